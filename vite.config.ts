@@ -18,7 +18,7 @@ const node: UserConfig = {
     target: "node20",
     license: { fileName: "LICENSES.md" },
     rolldownOptions: {
-      input: { dietorque: "server/cli/main.ts", worker: "server/jobs/worker.ts", index: "analysis/index.ts" },
+      input: { dietorque: "server/cli/main.ts", worker: "server/app/worker.ts", index: "analysis/index.ts" },
       // The libraries' comments would be most of what a command has to read; their licences are in LICENSES.md.
       // A top-level const, unlike a var, is a constant to the engine, which speeds up the loops over samples.
       output: { chunkFileNames: "[name]-[hash].js", comments: false, topLevelVar: false },

@@ -1,6 +1,6 @@
 import { extent, max, mean } from "simple-statistics";
-import { counted, significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { counted, significant } from "../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
 import { unloadingOf, type WeighingPoint } from "./weighing.ts";

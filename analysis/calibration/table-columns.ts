@@ -1,6 +1,6 @@
-import { InputError } from "../input-error.ts";
-import { STANDARD_GRAVITY_M_S2, torqueUnitNm } from "../signal/units.ts";
-import { type Column, columnNamed, holdsNumbers, listColumns, type Table } from "../table.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { type Column, columnNamed, holdsNumbers, listColumns, type Table } from "../quantities/table.ts";
+import { STANDARD_GRAVITY_M_S2, torqueUnitNm } from "../quantities/units.ts";
 
 /** The columns that the user named, and the arm. */
 export interface TableChoices {

@@ -1,6 +1,6 @@
-import { significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
-import { type Column, numbersOf, type Table } from "../table.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { significant } from "../quantities/numbers.ts";
+import { type Column, numbersOf, type Table } from "../quantities/table.ts";
 import {
   type CalibrationColumns,
   calibrationColumns,

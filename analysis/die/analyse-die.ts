@@ -1,8 +1,8 @@
 import { sum } from "simple-statistics";
-import { degrees } from "../angles.ts";
-import { counted, significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
-import type { ConditionsChange } from "./conditions.ts";
+import { degrees } from "../quantities/angles.ts";
+import type { ConditionsChange } from "../quantities/conditions.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { counted, significant } from "../quantities/numbers.ts";
 import type { DieInputs } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";
 import { type Balance, balanceOf, type PhaseSweep, sweepPhases } from "./land-loads.ts";

@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { radians } from "../angles.ts";
+import { radians } from "../quantities/angles.ts";
 import { clipped, measure, type SectionPoint } from "./polygon.ts";
 import { chamferLengthMm, type Die, teethOf } from "./teeth.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { choiceInput, numberInput, numbersInput, switchInput, textInput } from "../calculators/inputs.ts";
-import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "./conditions.ts";
+import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
+import { choiceInput, numberInput, numbersInput, switchInput, textInput } from "../quantities/inputs.ts";
 
 const FORCE = "Hardness, fluid, own values";
 const SIZING = "Sizing turns";

@@ -1,7 +1,7 @@
-import { radians } from "../angles.ts";
-import { significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
-import type { Conditions } from "./conditions.ts";
+import { radians } from "../quantities/angles.ts";
+import type { Conditions } from "../quantities/conditions.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { significant } from "../quantities/numbers.ts";
 import { measure, type Polygon } from "./polygon.ts";
 import { parseThread, type Thread } from "./thread.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { InputError } from "../input-error.ts";
-import { conditionsSchema } from "./conditions.ts";
+import { conditionsSchema } from "../quantities/conditions.ts";
+import { InputError } from "../quantities/input-error.ts";
 
 export const DIE_FACTORS = ["lands", "chamferDeg", "rakeDeg"] as const;
 

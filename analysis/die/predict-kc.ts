@@ -1,6 +1,6 @@
-import { significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
-import type { Conditions } from "./conditions.ts";
+import type { Conditions } from "../quantities/conditions.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { significant } from "../quantities/numbers.ts";
 import { DIE_FACTORS, type DieFactors, type KcEquation, type Material, PUBLISHED_REGRESSION } from "./materials.ts";
 
 export type KcInput = DieFactors & Pick<Conditions, "hardnessHB" | "fluid" | "fluidFactor">;

@@ -1,7 +1,7 @@
-import { significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
+import { type Conditions, DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { significant } from "../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
-import { type Conditions, DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "./conditions.ts";
 import { cuttingTorqueNmOf } from "./groove.ts";
 import { findMaterial, type Material, PUBLISHED_MATERIALS } from "./materials.ts";
 import { predictKc } from "./predict-kc.ts";
@@ -14,7 +14,7 @@ export interface Torques {
   totalTorqueNm: number;
 }
 
-export interface Prediction extends Torques {
+export interface CutPrediction extends Torques {
   kc: number;
   /** From first contact. */
   curve: { timeS: Float64Array; torqueNm: Float64Array };
@@ -48,7 +48,7 @@ export function travelsMm({ stageEndsMm }: TorqueCurve): number[] {
 }
 
 /** The cut that a die makes in a material. The conditions may leave out the rake, the spindle's speed and the length. */
-export function predictCut(die: Die, material: Material, conditions: Conditions): Prediction {
+export function predictCut(die: Die, material: Material, conditions: Conditions): CutPrediction {
   const { rakeDeg = DEFAULT_RAKE_DEG, areaMm2 = die.groove.areaMm2, blankChamferDeg } = conditions;
   const { rpm = EXAMPLE_CONDITIONS.rpm, blankLengthMm = usualBlankLengthMm(die) } = conditions;
   const { kc, warnings } = predictKc(material, {
@@ -92,7 +92,7 @@ export function usualBlankLengthMm({ groove }: Die): number {
 export function predictFromConditions(
   conditions: Conditions,
   materials: Material[] = PUBLISHED_MATERIALS,
-): Prediction | null {
+): CutPrediction | null {
   try {
     const die = dieOf(conditions);
     const material = findMaterial(conditions.material ?? "", materials);

@@ -1,7 +1,7 @@
 import type { DieInputs } from "./die-inputs.ts";
 import { parseThread } from "./thread.ts";
 
-export interface Preset {
+export interface DiePreset {
   number: number;
   thread: string;
   lands: number;
@@ -42,7 +42,7 @@ const ROWS: [string, ...number[]][] = [
 ];
 
 /** The 22 test dies of Ivanov 2010, table 5.3, all of class 6g. */
-export const PRESETS: Preset[] = ROWS.map(
+export const DIE_PRESETS: DiePreset[] = ROWS.map(
   ([thread, lands, chamferDeg, rakeDeg, outerDiameterMm, widthMm, chamferLengthMm, sizingLengthMm], index) => ({
     number: index + 1,
     thread,
@@ -57,6 +57,6 @@ export const PRESETS: Preset[] = ROWS.map(
 );
 
 /** A preset as the model's inputs. A part of a sizing turn counts as a turn. */
-export function presetInputs({ thread, lands, chamferDeg, rakeDeg, sizingLengthMm }: Preset): Partial<DieInputs> {
+export function presetInputs({ thread, lands, chamferDeg, rakeDeg, sizingLengthMm }: DiePreset): Partial<DieInputs> {
   return { thread, lands, chamferDeg, rakeDeg, sizingTurns: Math.ceil(sizingLengthMm / parseThread(thread).pitchMm) };
 }

@@ -1,11 +1,11 @@
-import { significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
-import { normalFrom, seededRandom } from "../random.ts";
+import { type Conditions, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { significant } from "../quantities/numbers.ts";
 import { indexAt } from "../signal/trace.ts";
-import { type Conditions, EXAMPLE_CONDITIONS } from "./conditions.ts";
+import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { grooveOf } from "./groove.ts";
 import { type Material, materialNamed } from "./materials.ts";
-import { type Prediction, predictCut, type Torques } from "./predict.ts";
+import { type CutPrediction, predictCut, type Torques } from "./predict.ts";
 
 export interface SimulationOptions {
   seed?: number;
@@ -86,7 +86,7 @@ export function simulateCut(given: Conditions, options: SimulationOptions = {}):
   return { timeS, torqueNm, truth };
 }
 
-function interpolated({ timeS, torqueNm }: Prediction["curve"], atS: number): number {
+function interpolated({ timeS, torqueNm }: CutPrediction["curve"], atS: number): number {
   const next = indexAt(timeS, atS);
   if (next === 0) return 0;
   const along = (atS - timeS[next - 1]) / (timeS[next] - timeS[next - 1]);

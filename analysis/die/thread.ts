@@ -1,5 +1,5 @@
-import { significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { significant } from "../quantities/numbers.ts";
 
 export interface Thread {
   /** In one spelling: "M20×1.5". */

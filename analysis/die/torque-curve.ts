@@ -1,6 +1,6 @@
 import { sum } from "simple-statistics";
-import { significant } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { significant } from "../quantities/numbers.ts";
 import { cuttingShape } from "./cutting-shape.ts";
 import { chamferLengthMm, type Die } from "./teeth.ts";
 

@@ -1,5 +1,5 @@
+import { fixed, significant } from "../quantities/numbers.ts";
 import type { Chart } from "./chart.ts";
-import { fixed, significant } from "./numbers.ts";
 
 /** `value` is the unrounded number that a workbook gets. `href` is a dashboard path, which only pages follow. */
 export type Cell = string | { text: string; value?: number; href?: string; strong?: boolean };

@@ -1,5 +1,5 @@
+import { fixed, significant } from "../quantities/numbers.ts";
 import type { Chart } from "./chart.ts";
-import { fixed, significant } from "./numbers.ts";
 
 export type Extent = [number, number];
 

@@ -2,7 +2,7 @@ import type { Chart, Mark } from "./chart.ts";
 import { FONT_PX, type Frame, SLANT_DEG, textPx } from "./chart-frame.ts";
 import { type Label, LabelPlacer, type LegendEntry, SWATCH_PX } from "./chart-labels.ts";
 import { colourOf, type Palette } from "./palette.ts";
-import { isShifted, type Span, spansOf } from "./symbols.ts";
+import { isShifted, spansOf, type TextSpan } from "./symbols.ts";
 import { shortened } from "./text-width.ts";
 
 interface Drawing {
@@ -44,7 +44,7 @@ function write(svg: Element, { text, x, y }: Label, fill: string, anchor = "midd
   else {
     // The PDF library puts white space between the spans, which at this size takes no room.
     element.setAttribute("font-size", "0.1");
-    const dropPx = (span?: Span): number => (span?.subscript ? 3 : span?.superscript ? -4 : 0);
+    const dropPx = (span?: TextSpan): number => (span?.subscript ? 3 : span?.superscript ? -4 : 0);
     spans.forEach((span, index) => {
       // It also trims each span, so the space after a subscript is a shift.
       const shift = { dx: span.text.startsWith(" ") ? FONT_PX * 0.3 : 0, dy: dropPx(span) - dropPx(spans[index - 1]) };

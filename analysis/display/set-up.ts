@@ -1,6 +1,6 @@
+import { significant } from "../quantities/numbers.ts";
 import type { Calibration } from "../signal/calibration.ts";
 import { cutoffHz, type RcFilter } from "../signal/rc-filter.ts";
-import { significant } from "./numbers.ts";
 
 const SOURCES = { serial: "Serial port", replay: "Replay of", import: "Imported from" };
 const ORIGINS = { weights: "From hung weights", typed: "Typed in", unit: "From the readings' unit" };

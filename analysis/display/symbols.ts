@@ -1,4 +1,4 @@
-export interface Span {
+export interface TextSpan {
   text: string;
   subscript: boolean;
   superscript: boolean;
@@ -11,10 +11,10 @@ const SUBSCRIPT = /(?<=(?<![\p{L}\p{N}_])Δ?\p{L})_([\p{L}\d]+(?:\.\d+)?)(?![\p{
 const EXPONENT = /(?<=[\p{L}\p{N})])\^(\([^()_^]{1,24}\)|[−-]?\d+\.\d+|[−-]\d+|\p{L}(?![\p{L}\p{N}_(]))/u;
 
 /** Splits text such as "k_c = C · a^−0.25" into spans. No other markup exists, so a user's text stays text. */
-export function spansOf(text: string): Span[] {
+export function spansOf(text: string): TextSpan[] {
   return text
     .split(EXPONENT)
-    .flatMap((piece, place): Span[] =>
+    .flatMap((piece, place): TextSpan[] =>
       place % 2 === 1
         ? [{ text: piece.replace(/^\(|\)$/g, ""), subscript: false, superscript: true }]
         : piece.split(SUBSCRIPT).map((part, index) => ({ text: part, subscript: index % 2 === 1, superscript: false })),
@@ -22,6 +22,6 @@ export function spansOf(text: string): Span[] {
     .filter((span) => span.text !== "");
 }
 
-export function isShifted({ subscript, superscript }: Span): boolean {
+export function isShifted({ subscript, superscript }: TextSpan): boolean {
   return subscript || superscript;
 }

@@ -1,6 +1,6 @@
-import { type Conditions, conditionsSchema } from "../die/conditions.ts";
-import { type Quantity, quantityOf, roleOf } from "./column-roles.ts";
-import type { Level } from "./plan.ts";
+import { type Conditions, conditionsSchema } from "../quantities/conditions.ts";
+import type { Level } from "./factor.ts";
+import { roleOf, type Variable, variableOf } from "./variables.ts";
 
 /** The figures of a cut that can be an experiment's response. */
 export const MEASURES = ["kc", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "peakTorqueNm"] as const;
@@ -39,7 +39,7 @@ export const SETTABLE_CONDITIONS = [
 
 export type SettableCondition = (typeof SETTABLE_CONDITIONS)[number];
 
-type Heading = Pick<Quantity, "name" | "unit">;
+type Heading = Pick<Variable, "name" | "unit">;
 
 const OTHER_NAMES: Partial<Record<SettableCondition, RegExp>> = {
   material: /^(material|материал)$/,
@@ -52,7 +52,7 @@ const OTHER_NAMES: Partial<Record<SettableCondition, RegExp>> = {
 
 /** The condition of a run that a factor stands for, if its name says so and every level suits it. */
 export function conditionOfFactor(heading: Heading, levels: Level[]): SettableCondition | null {
-  const role = quantityOf(heading, levels).role ?? (roleOf(heading) === "thread" ? "thread" : null);
+  const role = variableOf(heading, levels).role ?? (roleOf(heading) === "thread" ? "thread" : null);
   const plain = heading.name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
   const condition = SETTABLE_CONDITIONS.find((key) => key === role || OTHER_NAMES[key]?.test(plain));
   const isCoded = levels.every((level) => Math.abs(Number(level)) <= 1);
@@ -67,7 +67,7 @@ function asCondition(condition: SettableCondition, level: Level): Level | undefi
 }
 
 export function measureOfResponse(heading: Heading): Measure | null {
-  const { role, unit } = quantityOf(heading);
+  const { role, unit } = variableOf(heading);
   if (role === "kc" && unit === "N/mm²") return "kc";
   if (role === "cuttingTorque" && unit === "N·m") return "cuttingTorqueNm";
   return MEASURES.find((measure) => MEASURE_NAMES[measure] === heading.name) ?? null;
@@ -84,6 +84,6 @@ export function conditionsOfLevels(
 }
 
 /** The words for each of an experiment's factors. */
-export function quantitiesOf(factors: Heading[], rows: { levels: Record<string, Level> }[]): Quantity[] {
-  return factors.map((factor) => quantityOf(factor, [...new Set(rows.map(({ levels }) => levels[factor.name]))]));
+export function factorVariables(factors: Heading[], rows: { levels: Record<string, Level> }[]): Variable[] {
+  return factors.map((factor) => variableOf(factor, [...new Set(rows.map(({ levels }) => levels[factor.name]))]));
 }

@@ -1,5 +1,5 @@
 import { cutSectionOf, kcOf } from "../die/groove.ts";
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
 import {
   type Column,
   cellsOf,
@@ -12,10 +12,10 @@ import {
   numbersOf,
   type Table,
   textAt,
-} from "../table.ts";
-import { type Role, roleOf } from "./column-roles.ts";
+} from "../quantities/table.ts";
 import type { FitOptions } from "./fit-options.ts";
 import { parseTerm } from "./terms.ts";
+import { type Role, roleOf } from "./variables.ts";
 
 export interface ChosenColumns {
   response: Column;

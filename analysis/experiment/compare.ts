@@ -1,21 +1,21 @@
 import { mean, rootMeanSquare } from "simple-statistics";
-import { conditionsSchema } from "../die/conditions.ts";
 import { type DieFactors, type Material, materialNamed, PUBLISHED_MATERIALS } from "../die/materials.ts";
 import { predictKc } from "../die/predict-kc.ts";
 import { chipThicknessMm } from "../die/teeth.ts";
 import { parseThread } from "../die/thread.ts";
-import { InputError } from "../input-error.ts";
+import { conditionsSchema } from "../quantities/conditions.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { describeCell, listColumns, numbersOf, type Table } from "../quantities/table.ts";
+import { listed } from "../quantities/wording.ts";
 import { dot, leastSquares } from "../statistics/least-squares.ts";
-import { describeCell, listColumns, numbersOf, type Table } from "../table.ts";
 import { threadAt, withRole } from "./choose-columns.ts";
-import { DIE_ROLES, DIE_WORDS, type DieRole } from "./column-roles.ts";
 import { type Fit, fitExperiment } from "./fit.ts";
 import type { FitOptions } from "./fit-options.ts";
 import { isInEquation } from "./model.ts";
 import { equationAt, finalModel, inResponseUnits, termValues } from "./prediction.ts";
 import { PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "./published.ts";
 import { regressorsOf } from "./regressors.ts";
-import { listed } from "./wording.ts";
+import { DIE_ROLES, DIE_WORDS, type DieRole } from "./variables.ts";
 
 /** Of model minus measured, in N/mm². `worstPercent` is the largest error as a share of its measured value. */
 export interface Errors {

@@ -1,5 +1,5 @@
 import { combinations } from "simple-statistics";
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
 import { type AliasStructure, lengthOf, productsOf, signAt, type Word, wordsOf } from "./aliases.ts";
 
 /** A short word costs more than any number of longer ones, which makes the cheapest choice that of minimum aberration. */

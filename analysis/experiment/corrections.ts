@@ -1,9 +1,9 @@
 import type { DieFactors } from "../die/materials.ts";
-import { type DieRole, isDieRole } from "./column-roles.ts";
 import { codedLevel } from "./factor.ts";
 import type { Fit } from "./fit.ts";
 import { equationAt, finalModel, inResponseUnits } from "./prediction.ts";
 import { PUBLISHED_CORRECTIONS, REFERENCE_DIE } from "./published.ts";
+import { type DieRole, isDieRole } from "./variables.ts";
 
 export interface Correction {
   role: DieRole;

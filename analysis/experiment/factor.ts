@@ -1,9 +1,10 @@
-import { significant } from "../display/numbers.ts";
-import { type Quantity, quantityOf } from "./column-roles.ts";
-import type { Level } from "./plan.ts";
+import { significant } from "../quantities/numbers.ts";
+import { withUnit } from "../quantities/wording.ts";
+import type { Variable } from "./variables.ts";
+import { variableOf } from "./variables.ts";
 
 /** `low` codes to −1 and `high` to +1. Both are numbers, or both are text. */
-export interface Factor extends Quantity {
+export interface Factor extends Variable {
   low: Level;
   high: Level;
   /** It has values between its levels, so it can show a curve. */
@@ -33,11 +34,7 @@ export function actualLevel(factor: Factor, coded: number): Level {
   return Number((middle + coded * half).toPrecision(12));
 }
 
-export function withUnit(text: string, unit: string | null): string {
-  return unit ? `${text}${unit === "°" ? "" : " "}${unit}` : text;
-}
-
-export function levelText({ unit }: Pick<Quantity, "unit">, level: Level): string {
+export function levelText({ unit }: Pick<Variable, "unit">, level: Level): string {
   return typeof level === "string" ? level : withUnit(significant(level, 5), unit);
 }
 
@@ -77,7 +74,7 @@ export function factorsOf(columns: { name: string; unit: string | null }[], sett
       if (levels.length > 3 && isStar(index, levels[levels.length - 1])) levels.pop();
     }
     const factor = {
-      ...quantityOf(column, levels),
+      ...variableOf(column, levels),
       low: levels[0],
       high: levels[levels.length - 1],
       levelFrom: levels.length > 3 ? 0.8 : 1,
@@ -86,3 +83,5 @@ export function factorsOf(columns: { name: string; unit: string | null }[], sett
     return { ...factor, curved: levels.some((level) => Math.abs(codedLevel(factor, level)) < factor.levelFrom) };
   });
 }
+
+export type Level = number | string;

@@ -1,4 +1,4 @@
-import type { Conditions } from "../die/conditions.ts";
+import type { Conditions } from "../quantities/conditions.ts";
 
 /** Whatever is left out is chosen from the table. */
 export interface FitOptions {

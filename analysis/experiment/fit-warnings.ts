@@ -1,8 +1,8 @@
-import { counted, significant } from "../display/numbers.ts";
+import { counted, significant } from "../quantities/numbers.ts";
+import { listed, pText } from "../quantities/wording.ts";
 import { ALPHA } from "../statistics/distributions.ts";
 import type { Fit } from "./fit.ts";
 import { orderOf } from "./terms.ts";
-import { listed, pText } from "./wording.ts";
 
 const HIGH_VIF = 10;
 

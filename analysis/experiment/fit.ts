@@ -1,13 +1,13 @@
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
+import type { Table } from "../quantities/table.ts";
 import { type BoxCox, boxCox } from "../statistics/box-cox.ts";
 import { type FisherTest, fisherTest } from "../statistics/distributions.ts";
 import { type Lenth, lenth } from "../statistics/lenth.ts";
 import { type Cochran, cochran, type Grubbs, grubbs, pureError, type Variance } from "../statistics/replicates.ts";
-import type { Table } from "../table.ts";
 import { chooseColumns } from "./choose-columns.ts";
 import type { FitOptions } from "./fit-options.ts";
 import { fitWarnings } from "./fit-warnings.ts";
-import { type Layout, layoutOf } from "./layout.ts";
+import { type PlanLayout, planLayout } from "./layout.ts";
 import { fitModel, type Model, type Regressor } from "./model.ts";
 import { type Observations, observationsOf, repeatsOf } from "./observations.ts";
 import { askedTerms, regressorsOf } from "./regressors.ts";
@@ -18,7 +18,7 @@ const MOST_ROWS = 10_000;
 /** Plain data, with null for what is undefined. With `log`, every figure but `measured` is of the logarithm. */
 export interface Fit extends Observations {
   log: boolean;
-  layout: Layout["kind"];
+  layout: PlanLayout["kind"];
   resolution: number | null;
   /** Every term that the plan can estimate, or exactly the terms that were asked for. */
   full: Model;
@@ -57,7 +57,7 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   const error = pureError(groups);
   const modelOf = (regressors: Regressor[]): Model => fitModel(regressors, response, factors, error);
 
-  const layout = layoutOf(observations, unmeasured);
+  const layout = planLayout(observations, unmeasured);
   // Curvature comes first, so that a centre run never stands in for a missing corner.
   const planned = (): Regressor[] =>
     regressorsOf(observations, layout.hasCentre ? ["curvature", ...layout.terms] : layout.terms);

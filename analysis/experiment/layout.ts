@@ -1,13 +1,13 @@
-import { counted } from "../display/numbers.ts";
+import { counted } from "../quantities/numbers.ts";
+import { listed } from "../quantities/wording.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
 import { aliasStructure, productsOf, romanResolution, type Word } from "./aliases.ts";
 import { type Factor, settingText } from "./factor.ts";
 import type { Observations, Row } from "./observations.ts";
 import { factorialTerms, MOST_TERMS, orderOf, type Powers, valueOfTerm } from "./terms.ts";
-import { listed } from "./wording.ts";
 
 /** What kind of plan the rows form, and so which terms the full model has. */
-export interface Layout {
+export interface PlanLayout {
   kind: "factorial" | "quadratic" | "linear";
   terms: Powers[];
   hasCentre: boolean;
@@ -22,7 +22,7 @@ const MOST_LISTED_FACTORS = 10;
 const settingCount = (rows: Row[]): number => new Set(rows.map(({ coded }) => coded.join())).size;
 const ofKind = (rows: Row[], kind: Row["kind"]): Row[] => rows.filter((row) => row.kind === kind);
 
-export function layoutOf(observations: Observations, unmeasured: Row[]): Layout {
+export function planLayout(observations: Observations, unmeasured: Row[]): PlanLayout {
   const { factors, rows } = observations;
   const { kind, terms } = modelFor(observations);
   const isFactorial = kind === "factorial";
@@ -38,7 +38,7 @@ export function layoutOf(observations: Observations, unmeasured: Row[]): Layout 
 }
 
 /** Corners and centres get the factorial model, and keep it until further rows can estimate every square. */
-function modelFor({ factors, rows }: Observations): Pick<Layout, "kind" | "terms"> {
+function modelFor({ factors, rows }: Observations): Pick<PlanLayout, "kind" | "terms"> {
   const count = factors.length;
   const factorial = { kind: "factorial", terms: factorialTerms(count) } as const;
   const others = ofKind(rows, "other");
@@ -69,7 +69,7 @@ function judgeCorners(
   rows: Row[],
   unmeasured: Row[],
   isFactorial: boolean,
-): Pick<Layout, "resolution" | "warnings"> {
+): Pick<PlanLayout, "resolution" | "warnings"> {
   const count = factors.length;
   const planned = count <= MOST_LISTED_FACTORS ? [...cornersIn([...rows, ...unmeasured])] : [];
   if (planned.length === 0) return { resolution: null, warnings: [] };

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
 import { type Factor, scaleOf } from "./factor.ts";
 import { orderOf, type Powers, termName } from "./terms.ts";
 

@@ -1,11 +1,11 @@
-import { counted } from "../display/numbers.ts";
-import { InputError } from "../input-error.ts";
-import { type Column, cellsOf, describeCell, numbersOf, type Table, textAt } from "../table.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { counted } from "../quantities/numbers.ts";
+import { type Column, cellsOf, describeCell, numbersOf, type Table, textAt } from "../quantities/table.ts";
+import { listed } from "../quantities/wording.ts";
 import { type ChosenColumns, holdsLabels } from "./choose-columns.ts";
-import { type Quantity, quantityOf } from "./column-roles.ts";
+import type { Level } from "./factor.ts";
 import { codedLevel, type Factor, factorsOf } from "./factor.ts";
-import type { Level } from "./plan.ts";
-import { listed } from "./wording.ts";
+import { type Variable, variableOf } from "./variables.ts";
 
 const LARGEST = 1e50;
 
@@ -24,7 +24,7 @@ export interface Row {
 }
 
 export interface Observations {
-  response: Quantity;
+  response: Variable;
   factors: Factor[];
   /** The rows that have a measured value. */
   rows: Row[];
@@ -41,7 +41,7 @@ export function observationsOf(
   log: boolean,
 ): { observations: Observations; unmeasured: Row[]; warnings: string[] } {
   const warnings: string[] = [];
-  const response = quantityOf(chosen.response);
+  const response = variableOf(chosen.response);
   const values = sizedNumbers(table, chosen.response);
   const levels = chosen.factors.map((column) => levelsOf(table, column));
   const blocks = Array.from(values, (_, index) => (chosen.block ? textAt(chosen.block, index) || null : ""));

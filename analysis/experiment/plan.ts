@@ -1,14 +1,13 @@
 import { shuffle } from "simple-statistics";
-import { conditionsSchema } from "../die/conditions.ts";
-import { checked, InputError } from "../input-error.ts";
-import { seededRandom } from "../random.ts";
-import { columnOf, type Table, tableOf } from "../table.ts";
+import { conditionsSchema } from "../quantities/conditions.ts";
+import { checked, InputError } from "../quantities/input-error.ts";
+import { columnOf, type Table, tableOf } from "../quantities/table.ts";
+import { seededRandom } from "../statistics/random.ts";
 import { aliasStructure, factorsIn, type Word } from "./aliases.ts";
-import { isDieRole, type Quantity, quantityOf, roleOf } from "./column-roles.ts";
 import { blocksOf, cornersOf } from "./corners.ts";
+import type { Level } from "./factor.ts";
 import { type PlanFactor, type PlanOptions, type PlanRequest, planOptionsSchema } from "./plan-options.ts";
-
-export type Level = number | string;
+import { isDieRole, roleOf, type Variable, variableOf } from "./variables.ts";
 
 export interface PlanRun {
   /** By factor name. */
@@ -126,8 +125,8 @@ export function planTable({ options, runs }: Plan, response: string, values: (nu
 }
 
 /** Its `role` says which of a die's conditions the factor sets, if any. */
-export function quantityOfFactor({ name, low, high }: PlanFactor): Quantity {
-  return quantityOf({ name, unit: null }, [low, high]);
+export function variableOfFactor({ name, low, high }: PlanFactor): Variable {
+  return variableOf({ name, unit: null }, [low, high]);
 }
 
 function checkFactor(factor: PlanFactor, index: number, factors: PlanFactor[]): void {
@@ -154,7 +153,7 @@ function checkFactor(factor: PlanFactor, index: number, factors: PlanFactor[]): 
     refuse("centre", `a die cannot have ${centre} lands. Use a whole number.`);
 }
 
-const hasWholeLevels = (factor: PlanFactor): boolean => quantityOfFactor(factor).role === "lands";
+const hasWholeLevels = (factor: PlanFactor): boolean => variableOfFactor(factor).role === "lands";
 
 /** Undefined for a text factor, and for lands with no whole number between the levels. */
 export function centreOf(factor: PlanFactor): number | undefined {
@@ -199,7 +198,7 @@ function starLevel(factor: PlanFactor, coded: number): number {
   // No one can set a level finer than a thousandth of its range.
   const decimals = hasWholeLevels(factor) ? 0 : Math.ceil(3 - Math.log10(high - low));
   const level = Number(exact.toFixed(Math.min(100, Math.max(0, decimals)))) + 0;
-  const { role } = quantityOfFactor(factor);
+  const { role } = variableOfFactor(factor);
   if (isDieRole(role) && !conditionsSchema.safeParse({ [role]: level }).success) {
     throw new InputError(
       `A rotatable star point would need ${factor.name} = ${level}, which no die has. Put the star points on the faces.`,

@@ -1,10 +1,10 @@
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
 import { studentCritical } from "../statistics/distributions.ts";
 import { dot } from "../statistics/least-squares.ts";
+import type { Level } from "./factor.ts";
 import { actualLevel, codedLevel, type Factor, isText } from "./factor.ts";
 import type { Fit } from "./fit.ts";
 import { isInEquation, type Model } from "./model.ts";
-import type { Level } from "./plan.ts";
 import { valueOfTerm } from "./terms.ts";
 
 /** The model that the conclusion rests on. */

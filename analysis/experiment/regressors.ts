@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
 import type { Regressor } from "./model.ts";
 import type { Observations } from "./observations.ts";

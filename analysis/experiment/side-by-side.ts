@@ -1,5 +1,5 @@
-import { InputError } from "../input-error.ts";
-import { type Column, columnNamed, findColumn, listColumns, numbersOf, type Table } from "../table.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { type Column, columnNamed, findColumn, listColumns, numbersOf, type Table } from "../quantities/table.ts";
 import { chooseColumns, stemOf } from "./choose-columns.ts";
 import type { FitOptions } from "./fit-options.ts";
 import { splitList } from "./terms.ts";

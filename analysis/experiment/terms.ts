@@ -1,5 +1,5 @@
 import { combinations } from "simple-statistics";
-import { InputError } from "../input-error.ts";
+import { InputError } from "../quantities/input-error.ts";
 
 /** The power of each factor in a product. All zeros is the intercept. */
 export type Powers = number[];

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { torqueUnitNm } from "./units.ts";
+import { torqueUnitNm } from "../quantities/units.ts";
 
 /** The line from a raw reading to torque: scale · raw + offset. */
 export const calibrationSchema = z.object({

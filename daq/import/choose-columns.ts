@@ -1,6 +1,12 @@
-import { InputError } from "../../analysis/input-error.ts";
-import { torqueUnitNm, unitsPerSecond } from "../../analysis/signal/units.ts";
-import { columnNamed, describeCell, findColumn, listColumns, nameWithoutUnit } from "../../analysis/table.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import {
+  columnNamed,
+  describeCell,
+  findColumn,
+  listColumns,
+  nameWithoutUnit,
+} from "../../analysis/quantities/table.ts";
+import { torqueUnitNm, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import type { FileColumn, FileTable } from "./read-rows.ts";
 import { timeUnitsPerSecond } from "./sample-times.ts";
 

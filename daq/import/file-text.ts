@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { decodeText } from "./decode-text.ts";
 import { checkFileSize, sizeOfUserFile } from "./read-file.ts";
 import { headOf, type Line } from "./text-lines.ts";

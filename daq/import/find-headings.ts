@@ -1,10 +1,10 @@
-import { type Heading, headingOf, looksLikeUnit, unitInCell } from "./heading.ts";
+import { type Heading, headingOf, looksLikeUnit, unitInCell } from "../../analysis/quantities/headings.ts";
 import { splitCells } from "./split-cells.ts";
-import { type Row, rowOf } from "./table-rows.ts";
+import { rowOf, type SplitLine } from "./table-rows.ts";
 import { isComment, type Line } from "./text-lines.ts";
 
 /** Names, then perhaps units, from the rows of words above the data. Undefined if those are only titles. */
-export function headingsIn(block: Row[], body: Row, separator: string): Heading[] | undefined {
+export function headingsIn(block: SplitLine[], body: SplitLine, separator: string): Heading[] | undefined {
   const names = block.map((row) => namesIn(row, body, separator));
   const [last, before] = names.toReversed();
   const cells = block.at(-1)?.cells ?? [];
@@ -22,7 +22,7 @@ export function headingsIn(block: Row[], body: Row, separator: string): Heading[
 }
 
 /** numpy and gnuplot write the names as a comment: `# time torque`. */
-export function headingsInComments(lines: Line[], body: Row, separator: string): Heading[] | undefined {
+export function headingsInComments(lines: Line[], body: SplitLine, separator: string): Heading[] | undefined {
   const rows = lines
     .filter(({ text }) => isComment(text))
     .slice(-20)
@@ -37,7 +37,7 @@ function isTelling(names: string[] | undefined): boolean {
 }
 
 /** A row's cells as one name a column; undefined for a title or a `Key: value` line. */
-function namesIn({ line, cells }: Row, body: Row, separator: string): string[] | undefined {
+function namesIn({ line, cells }: SplitLine, body: SplitLine, separator: string): string[] | undefined {
   const width = body.cells.findLastIndex(Boolean) + 1;
   if (/[:=]$/.test(cells[0] ?? "") && !cells.every((cell) => /:$/.test(cell))) return undefined;
   // Headings typed by hand may have another separator than the rows.

@@ -1,6 +1,6 @@
-import { InputError } from "../../analysis/input-error.ts";
-import { readCellNumber } from "./cell-number.ts";
-import { headingOf } from "./heading.ts";
+import { headingOf } from "../../analysis/quantities/headings.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { readCellNumber } from "../text/cell-number.ts";
 import { type Layout, noNumbersError } from "./layout.ts";
 import { splitCells } from "./split-cells.ts";
 import type { Line } from "./text-lines.ts";

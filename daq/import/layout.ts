@@ -1,9 +1,9 @@
-import { InputError } from "../../analysis/input-error.ts";
-import type { DecimalMark } from "./cell-number.ts";
+import type { Heading } from "../../analysis/quantities/headings.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { DecimalMark } from "../text/cell-number.ts";
 import { headingsIn, headingsInComments } from "./find-headings.ts";
-import type { Heading } from "./heading.ts";
 import { findSeparator } from "./split-cells.ts";
-import { isAboveData, isRule, isWord, type Row, rowOf, typicalRow } from "./table-rows.ts";
+import { isAboveData, isRule, isWord, rowOf, type SplitLine, typicalRow } from "./table-rows.ts";
 import { isComment, type Line } from "./text-lines.ts";
 
 /** Where a text file's table is, and how its rows are written. */
@@ -69,7 +69,7 @@ export function findLayout(head: Line[]): Layout {
 }
 
 /** A lone number may be a detail above the headings, so it must be followed by more. */
-function firstFaultless(rows: Row[], body: Row): number {
+function firstFaultless(rows: SplitLine[], body: SplitLine): number {
   const inARow = body.values.length > 1 ? 1 : 3;
   const index = rows.findIndex(
     (row, at) =>
@@ -80,7 +80,7 @@ function firstFaultless(rows: Row[], body: Row): number {
 }
 
 /** With no names to count the columns by, decimals that a comma has split off show by their leading zeros. */
-function refuseSplitDecimals(rows: Row[]): void {
+function refuseSplitDecimals(rows: SplitLine[]): void {
   const split = rows.find(({ cells }) => cells.some((cell) => /^0\d+$/.test(cell)));
   if (!split || !rows.every(({ line }) => /^[-\d,]+$/.test(line.text))) return;
   throw new InputError(
@@ -89,7 +89,7 @@ function refuseSplitDecimals(rows: Row[]): void {
 }
 
 /** Unnamed columns, as many as the rows commonly have. */
-function widestOf(rows: Row[]): Heading[] {
+function widestOf(rows: SplitLine[]): Heading[] {
   const widths = rows.map(({ cells }) => cells.length).sort((a, b) => a - b);
   return Array.from({ length: widths[Math.floor(0.9 * widths.length)] }, () => ({ name: "", unit: null }));
 }

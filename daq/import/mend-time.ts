@@ -1,5 +1,5 @@
-import { counted, significant } from "../../analysis/display/numbers.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { counted, significant } from "../../analysis/quantities/numbers.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import { stepsOf } from "./time-steps.ts";
 

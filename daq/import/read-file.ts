@@ -1,5 +1,5 @@
 import { readFile, stat } from "node:fs/promises";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 
 export const MAX_FILE_BYTES = 512 * 2 ** 20;
 

@@ -1,4 +1,4 @@
-import { type Table, textAt } from "../../analysis/table.ts";
+import { type Table, textAt } from "../../analysis/quantities/table.ts";
 import { catmanLayout } from "./catman.ts";
 import { type FileText, withText } from "./file-text.ts";
 import { labviewLayout } from "./labview.ts";

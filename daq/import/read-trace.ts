@@ -1,5 +1,5 @@
-import { readCellNumber } from "./cell-number.ts";
-import { isClock } from "./clock.ts";
+import { readCellNumber } from "../text/cell-number.ts";
+import { isClock } from "../text/clock.ts";
 import { withoutDerived } from "./export-columns.ts";
 import { type FileSource, type FileText, withText } from "./file-text.ts";
 import type { Layout } from "./layout.ts";

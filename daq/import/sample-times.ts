@@ -1,6 +1,6 @@
-import { significant } from "../../analysis/display/numbers.ts";
-import { InputError } from "../../analysis/input-error.ts";
-import { unitsPerSecond } from "../../analysis/signal/units.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 
 import type { FileColumn } from "./read-rows.ts";
 import { stepsOf } from "./time-steps.ts";

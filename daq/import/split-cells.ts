@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
-import { readCellNumber } from "./cell-number.ts";
-import { isClock, isDate } from "./clock.ts";
-import { looksLikeUnit } from "./heading.ts";
+import { looksLikeUnit } from "../../analysis/quantities/headings.ts";
+import { readCellNumber } from "../text/cell-number.ts";
+import { isClock, isDate } from "../text/clock.ts";
 import { isComment, type Line } from "./text-lines.ts";
 
 /** The separator of a file with one column: it never occurs within a line. */

@@ -1,9 +1,9 @@
-import { meansNoValue } from "../../analysis/table.ts";
-import { looksLikeUnit } from "./heading.ts";
+import { looksLikeUnit } from "../../analysis/quantities/headings.ts";
+import { meansNoValue } from "../../analysis/quantities/table.ts";
 import { isValue, splitCells } from "./split-cells.ts";
 import type { Line } from "./text-lines.ts";
 
-export interface Row {
+export interface SplitLine {
   line: Line;
   cells: string[];
   /** The places of the cells that hold a value. A line of the form `Key:,value` has none. */
@@ -13,16 +13,16 @@ export interface Row {
 /** What instruments and spreadsheets write in place of a reading. */
 const FAULT = /^(#.+|err(or)?\d*|ol|ovf|over(load|flow)|[+-]?(inf(inity)?|∞))$/i;
 
-export function rowOf(line: Line, separator: string): Row {
+export function rowOf(line: Line, separator: string): SplitLine {
   const cells = splitCells(line.text, separator);
   const values = /[:=]$/.test(cells[0] ?? "") ? [] : [...cells.keys()].filter((place) => isValue(cells[place]));
   return { line, cells, values };
 }
 
 /** A row of the shape that holds most of the values. Lines such as "rpm,22.5" count for little. */
-export function typicalRow(rows: Row[]): Row | undefined {
+export function typicalRow(rows: SplitLine[]): SplitLine | undefined {
   const weights = new Map<string, number>();
-  let typical: Row | undefined;
+  let typical: SplitLine | undefined;
   let most = 0;
   for (const row of rows) {
     const shape = `${row.cells.length}:${row.values}`;
@@ -39,14 +39,14 @@ export function isWord(cell: string = ""): boolean {
 }
 
 /** A line of dashes, under the headings or in place of units. */
-export function isRule({ cells }: Row, body: Row): boolean {
+export function isRule({ cells }: SplitLine, body: SplitLine): boolean {
   return (
     cells.every((cell) => /^[-–—=:+]*$/.test(cell)) && (cells.length === 1 || body.values.some((place) => cells[place]))
   );
 }
 
 /** Whether a row belongs above the data: it has words where the data has values, and is not a mistyped row of it. */
-export function isAboveData(rows: Row[], index: number, body: Row): boolean {
+export function isAboveData(rows: SplitLine[], index: number, body: SplitLine): boolean {
   const row = rows[index];
   if (isRule(row, body)) return true;
   const words = body.values.filter((place) => isWord(row.cells[place]) && !/^[-+(]?\d/.test(row.cells[place]));

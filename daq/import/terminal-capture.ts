@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
 import { OPEN_SCALE } from "../lines/fields.ts";
-import { clockReader } from "./clock.ts";
+import { clockReader } from "../text/clock.ts";
 import type { FileText } from "./file-text.ts";
 import { isComment, linesOf } from "./text-lines.ts";
 import type { ImportedTrace, TraceOptions } from "./trace-of-table.ts";

@@ -1,8 +1,8 @@
-import { significant } from "../../analysis/display/numbers.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { describeCell, holdsNumbers, listColumns, meansNoValue } from "../../analysis/quantities/table.ts";
+import { torqueUnitNm } from "../../analysis/quantities/units.ts";
 import { MAX_CHANNELS, type Trace } from "../../analysis/signal/trace.ts";
-import { torqueUnitNm } from "../../analysis/signal/units.ts";
-import { describeCell, holdsNumbers, listColumns, meansNoValue } from "../../analysis/table.ts";
 import { OVERLOAD_ABOVE } from "../lines/fields.ts";
 import { askedColumn, findTimeColumns, findTorqueColumn } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";

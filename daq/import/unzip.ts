@@ -1,5 +1,5 @@
 import { inflateRawSync } from "node:zlib";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { InputError, messageOf } from "../../analysis/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { isZip, unzip } from "./unzip.ts";
-import { readWorksheet, sharedPartsOf, type Worksheet } from "./worksheet.ts";
+import { readWorksheet, type SheetText, sharedPartsOf } from "./worksheet.ts";
 import { attributesOf, tagsOf } from "./xml-tags.ts";
 
 const MIB = 2 ** 20;
@@ -44,7 +44,7 @@ export function workbookAsText(bytes: Buffer): { text: Buffer; warnings: string[
   return { text: Buffer.from(chosen.text), warnings };
 }
 
-type NamedSheet = Worksheet & { name: string };
+type NamedSheet = SheetText & { name: string };
 
 /**
  * The visible sheets, in order. They are read here and not by read-excel-file, which overflows the stack on a long

@@ -13,7 +13,7 @@ export interface SharedParts {
   showsDate: boolean[];
 }
 
-export interface Worksheet {
+export interface SheetText {
   /** Tab-separated, a line for each row of the sheet. */
   text: string;
   /** How many rows hold a number, and how many hold two or more. */
@@ -46,7 +46,7 @@ export function sharedPartsOf(stringsXml: Buffer | undefined, stylesXml: Buffer 
   return { strings: strings.map(textCell), showsDate };
 }
 
-export function readWorksheet(xml: Buffer, shared: SharedParts): Worksheet {
+export function readWorksheet(xml: Buffer, shared: SharedParts): SheetText {
   const lines: string[] = [];
   const widths: number[] = [];
   const counts = { numberRows: 0, tableRows: 0 };

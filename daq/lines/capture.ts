@@ -1,9 +1,9 @@
-import { counted } from "../../analysis/display/numbers.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import { type Batch, type Gap, joinBatches, type Trace } from "../../analysis/signal/trace.ts";
-import type { Rejection, Stream } from "../sources/source.ts";
 import { LineReader } from "./line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "./line-settings.ts";
+import type { Rejection, Stream } from "./sink.ts";
 
 export interface CaptureOptions {
   column?: string;

@@ -1,11 +1,11 @@
+import { distinctNames } from "../../analysis/quantities/headings.ts";
+import { findColumn } from "../../analysis/quantities/table.ts";
+import { torqueUnitNm } from "../../analysis/quantities/units.ts";
 import { type Channel, MAX_CHANNELS } from "../../analysis/signal/trace.ts";
-import { torqueUnitNm } from "../../analysis/signal/units.ts";
-import { findColumn } from "../../analysis/table.ts";
-import { distinctNames } from "../import/heading.ts";
 import { OPEN_SCALE, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
 import { channelNamed, headerIn, isTelling, isTime, isTorque, splitNames } from "./header.ts";
-import type { HeardLine, Reading } from "./heard-line.ts";
+import type { HeardLine, TimedLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 
 export interface LineFormat {
@@ -124,13 +124,13 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
   return { format: { decimalComma, columns, lineUnits, named, shapes, torqueColumn, clock, kept, doubts }, listenS };
 }
 
-function largest(groups: Reading[][]): Reading[] {
+function largest(groups: TimedLine[][]): TimedLine[] {
   return groups.reduce((most, group) => (group.length > most.length ? group : most));
 }
 
 /** The readings by shape: the commonest shape, and where that is labelled, the channels on lines of their own. */
-function channelLines(lines: HeardLine[], decimalComma: boolean): Reading[][] {
-  const byShape = new Map<string, Reading[]>();
+function channelLines(lines: HeardLine[], decimalComma: boolean): TimedLine[][] {
+  const byShape = new Map<string, TimedLine[]>();
   const lastAt = new Map<string, number>();
   const parsedLines = lines.map(({ withComma, withPoint }) => (decimalComma ? withComma : withPoint));
   for (const [index, parsed] of parsedLines.entries()) {
@@ -148,7 +148,7 @@ function channelLines(lines: HeardLine[], decimalComma: boolean): Reading[][] {
   if (main[0].fields[0].label === null) return [main];
   // What was over before the readings began is a banner.
   const firstAt = parsedLines.findIndex((parsed) => parsed?.shape === main[0].shape);
-  const goesOn = ([{ shape, fields }]: Reading[]): boolean =>
+  const goesOn = ([{ shape, fields }]: TimedLine[]): boolean =>
     fields[0].label !== null && (lastAt.get(shape) ?? 0) > firstAt;
   return candidates.filter((group) => group === main || (group.length > 1 && goesOn(group)));
 }
@@ -173,7 +173,7 @@ function showsDecimalComma(lines: HeardLine[]): boolean {
   return asComma.length >= asPoint.length && evidence.length >= Math.min(2, asComma.length) && evidence.length > 0;
 }
 
-function mayBeDecimals(readings: Reading[]): boolean {
+function mayBeDecimals(readings: TimedLine[]): boolean {
   const tails = readings.map(({ text }) => text.trim().match(/^-?\d+,(\d+)$/)?.[1].length);
   return tails.every((length) => length !== undefined && length === tails[0]);
 }

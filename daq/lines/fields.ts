@@ -1,4 +1,4 @@
-export interface Field {
+export interface LineField {
   label: string | null;
   /** NaN where the device prints `nan`, `inf` or `ovf`. */
   value: number;
@@ -8,7 +8,7 @@ export interface Field {
 export interface ParsedLine {
   /** Lines of one shape hold the same fields in the same order. */
   shape: string;
-  fields: Field[];
+  fields: LineField[];
 }
 
 /** SCPI meters answer an overload with 9.9E+37. */
@@ -60,7 +60,7 @@ export function parseLine(line: string, decimalComma: boolean): ParsedLine | nul
   }
   if (!/[:=]/.test(text)) return plainLine(text, patterns);
   if (LONG_WORDS.test(text)) return null;
-  const fields: Field[] = [];
+  const fields: LineField[] = [];
   for (patterns.labelled.lastIndex = 0; patterns.labelled.lastIndex < text.length; ) {
     const match = patterns.labelled.exec(text);
     if (!match) return null;
@@ -69,7 +69,7 @@ export function parseLine(line: string, decimalComma: boolean): ParsedLine | nul
   return labelledLine(fields);
 }
 
-function labelledLine(fields: Field[], mark: string = ""): ParsedLine {
+function labelledLine(fields: LineField[], mark: string = ""): ParsedLine {
   return { shape: mark + fields.map(({ label }) => `${label}:`).join(""), fields };
 }
 
@@ -79,7 +79,7 @@ function plainLine(line: string, patterns: typeof WITH_POINT): ParsedLine | null
     .replace(STATUS_SUFFIX, "$1 $2")
     .replace(/^([+-]) +/, "$1")
     .replace(/[,;]$/, "");
-  const fields: Field[] = [];
+  const fields: LineField[] = [];
   for (const token of text.trim().split(patterns.separator)) {
     const number = patterns.number.exec(token);
     const last = fields.at(-1);
@@ -91,6 +91,6 @@ function plainLine(line: string, patterns: typeof WITH_POINT): ParsedLine | null
   return { shape: fields.map(({ unit }) => (unit ? "0u" : "0")).join(separator), fields };
 }
 
-function fieldOf(label: string | null, number: string, unit: string | undefined): Field {
+function fieldOf(label: string | null, number: string, unit: string | undefined): LineField {
   return { label: label?.trim() ?? null, value: Number(number.replace(",", ".")), unit: unit ?? null };
 }

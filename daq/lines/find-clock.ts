@@ -1,9 +1,9 @@
 import { median } from "simple-statistics";
+import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
-import { unitsPerSecond } from "../../analysis/signal/units.ts";
 import { OPEN_SCALE } from "./fields.ts";
 import { isTime, isTorque } from "./header.ts";
-import type { Reading } from "./heard-line.ts";
+import type { TimedLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 
 export interface TimeColumn {
@@ -24,7 +24,7 @@ const SHORTEST_PACE_S = 0.15;
 export function findClock(
   columns: Channel[],
   places: number[],
-  readings: Reading[],
+  readings: TimedLine[],
   { clock, rateHz }: LineSettings,
   torqueColumn: number,
 ): TimeColumn {

@@ -1,7 +1,7 @@
+import { headingOf } from "../../analysis/quantities/headings.ts";
+import { nameWithoutUnit } from "../../analysis/quantities/table.ts";
+import { torqueUnitNm, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
-import { torqueUnitNm, unitsPerSecond } from "../../analysis/signal/units.ts";
-import { nameWithoutUnit } from "../../analysis/table.ts";
-import { headingOf } from "../import/heading.ts";
 
 const TIME_NAME = /^(t|time|timestamp|elapsed|millis|micros|ms|време|время)(?![\p{L}\d])/iu;
 const TORQUE_NAME = /torque|moment|момент|^raw\b/i;

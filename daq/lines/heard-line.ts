@@ -1,4 +1,4 @@
-import { MAX_LINE_BYTES } from "../samples/plain-rows.ts";
+import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import { type ParsedLine, parseLine } from "./fields.ts";
 import { isNoise } from "./row-reader.ts";
 
@@ -13,7 +13,7 @@ export interface HeardLine {
   withComma: ParsedLine | null;
 }
 
-export type Reading = ParsedLine & Pick<HeardLine, "text" | "arrivalS">;
+export type TimedLine = ParsedLine & Pick<HeardLine, "text" | "arrivalS">;
 
 export function heardLine(text: string, arrivalS: number, mayBeCut: boolean): HeardLine {
   const noisy = isNoise(text);

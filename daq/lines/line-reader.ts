@@ -1,4 +1,3 @@
-import type { Sink } from "../sources/source.ts";
 import { detectFormat, type LineFormat, type SettingsProblem } from "./detect-format.ts";
 import { reportsOverload } from "./fields.ts";
 import { type HeardLine, heardLine } from "./heard-line.ts";
@@ -6,6 +5,7 @@ import type { LineSettings } from "./line-settings.ts";
 import { lineSplitter } from "./line-splitter.ts";
 import { isNoise, OVERLOAD, whyUnreadable } from "./row-reader.ts";
 import { Sampler } from "./sampler.ts";
+import type { Sink } from "./sink.ts";
 
 /** A format is this many lines of one shape among the last `WINDOW`; or two, from a device too slow for more. */
 const ENOUGH_LINES = 5;

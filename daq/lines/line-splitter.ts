@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { ReadlineParser } from "@serialport/parser-readline";
-import { MAX_LINE_BYTES } from "../samples/plain-rows.ts";
+import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 
 const [NUL, NEWLINE, RETURN] = Buffer.from("\0\n\r");
 const RETURN_WITH_EVEN_PARITY = 0x8d;

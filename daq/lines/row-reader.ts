@@ -1,7 +1,7 @@
-import { counted } from "../../analysis/display/numbers.ts";
-import { torqueUnitNm } from "../../analysis/signal/units.ts";
-import { EXACT_DIGITS, POWERS_OF_TEN } from "../samples/long-number.ts";
-import { MAX_LINE_BYTES } from "../samples/plain-rows.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
+import { torqueUnitNm } from "../../analysis/quantities/units.ts";
+import { EXACT_DIGITS, POWERS_OF_TEN } from "../text/long-number.ts";
+import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { OVERLOAD_ABOVE, parseLine, reportsOverload } from "./fields.ts";
 import { headerIn, isTelling, type Move, movesUnder } from "./header.ts";
@@ -13,7 +13,7 @@ export const OVERLOAD = "the device reports an overload";
 export const NEW_HEADER = "a header with other columns than the first";
 
 /** True for a sample, false for a line that is in order but is none, else why the line does not fit. */
-export type Verdict = boolean | string;
+export type LineVerdict = boolean | string;
 
 export function isNoise(line: string): boolean {
   return /(?!\t)[\p{Cc}\uFFFD]/u.test(line) || (line.match(/[\xa0-\xff]/g)?.length ?? 0) > line.length / 3;
@@ -26,14 +26,14 @@ export function whyUnreadable(line: string): string {
 }
 
 /** Reads lines of a format into `row`, a value a column. A channel on a line of its own keeps its value until the next. */
-export function rowReader(format: LineFormat, row: Float64Array): (line: string) => Verdict {
+export function rowReader(format: LineFormat, row: Float64Array): (line: string) => LineVerdict {
   const { columns, shapes, torqueColumn, clock, decimalComma } = format;
   const [shape] = shapes.keys();
   const separator = !decimalComma && /^0([,; ]0)*$/.test(shape) ? shape.charCodeAt(1) || NO_SEPARATOR : null;
   /** Set while the device's latest header differs from its first. */
   let moves: Move[] | null = null;
 
-  function readText(line: string): Verdict {
+  function readText(line: string): LineVerdict {
     const names = headerIn(line, columns.length);
     if (!names) return whyUnreadable(line);
     if (!format.named) return isTelling(names) ? false : whyUnreadable(line);
@@ -45,7 +45,7 @@ export function rowReader(format: LineFormat, row: Float64Array): (line: string)
     return false;
   }
 
-  function readFields(line: string): Verdict {
+  function readFields(line: string): LineVerdict {
     if (line.length > MAX_LINE_BYTES) return whyUnreadable(line);
     if (reportsOverload(line)) return OVERLOAD;
     // Between semicolons a comma is a decimal mark, even if the first lines held only whole numbers.

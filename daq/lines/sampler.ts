@@ -1,8 +1,8 @@
-import { significant } from "../../analysis/display/numbers.ts";
-import type { Sink, Stream } from "../sources/source.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import { DeviceClock, estimatedClock, type HostClock, rateClock } from "./clocks.ts";
 import type { LineFormat } from "./detect-format.ts";
-import { OVERLOAD, rowReader, type Verdict } from "./row-reader.ts";
+import { type LineVerdict, OVERLOAD, rowReader } from "./row-reader.ts";
+import type { Sink, Stream } from "./sink.ts";
 
 /** Lines of a known format to timed samples. */
 export class Sampler {
@@ -13,7 +13,7 @@ export class Sampler {
   readonly #format: LineFormat;
   readonly #sink: Sink;
   readonly #row: Float64Array;
-  readonly #read: (line: string) => Verdict;
+  readonly #read: (line: string) => LineVerdict;
   readonly #clock: DeviceClock | HostClock;
   readonly #clockColumn: number;
   #columns: Float64Array[] = [];

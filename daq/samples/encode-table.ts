@@ -1,4 +1,4 @@
-import type { Column } from "../../analysis/table.ts";
+import type { Column } from "../../analysis/quantities/table.ts";
 import { csvText } from "./encode-rows.ts";
 
 /** Columns of numbers and text as CSV. */

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { type Batch, sliceBatch } from "../../analysis/signal/trace.ts";
-import { readPlainRows } from "./plain-rows.ts";
+import { readPlainRows } from "../text/plain-rows.ts";
 
 const NEWLINE = 0x0a;
 

@@ -1,7 +1,7 @@
 import { readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { SerialPort } from "serialport";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
 import { adviceOn } from "./ports.ts";
 

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf } from "../../analysis/input-error.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
 
 export interface Port {
   path: string;

@@ -1,5 +1,6 @@
 import { indexAt, sliceBatch, type Trace } from "../../analysis/signal/trace.ts";
-import { type Sink, type Source, type SourceStatus, wallClockS } from "./source.ts";
+import type { Sink } from "../lines/sink.ts";
+import { type Source, type SourceStatus, wallClockS } from "./source.ts";
 
 const TICK_MS = 20;
 /** After a seek this much of the past is delivered, so that the curve and the filter are there at once. */

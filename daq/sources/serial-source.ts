@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SerialPort } from "serialport";
-import { messageOf } from "../../analysis/input-error.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { LineReader } from "../lines/line-reader.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
 import { commandText } from "../lines/presets.ts";
+import type { Sink } from "../lines/sink.ts";
 import { closePort, openPort } from "./open-port.ts";
 import { locatePort, usbIdAt } from "./ports.ts";
-import { type Sink, type Source, type SourceStatus, wallClockS } from "./source.ts";
+import { type Source, type SourceStatus, wallClockS } from "./source.ts";
 
 /** Bytes are gathered this long, so that a fast device costs one batch and not hundreds. */
 const GATHER_MS = 8;

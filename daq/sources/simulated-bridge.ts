@@ -1,4 +1,4 @@
-import { normalFrom, seededRandom } from "../../analysis/random.ts";
+import { normalFrom, seededRandom } from "../../analysis/statistics/random.ts";
 import { BRIDGE } from "../lines/presets.ts";
 
 const IDLE_NOISE_NM = 0.02;

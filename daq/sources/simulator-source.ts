@@ -1,7 +1,8 @@
 import { LineReader } from "../lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../lines/line-settings.ts";
+import type { Sink } from "../lines/sink.ts";
 import { SimulatedBridge } from "./simulated-bridge.ts";
-import { type Sink, type Source, type SourceStatus, wallClockS } from "./source.ts";
+import { type Source, type SourceStatus, wallClockS } from "./source.ts";
 
 const TICK_MS = 20;
 /** After the computer has slept, the simulator does not make up for the lost hours. */

@@ -1,10 +1,11 @@
-import type { Conditions } from "../../analysis/die/conditions.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
 import type { Conversion } from "../../analysis/signal/calibration.ts";
 import type { Gap } from "../../analysis/signal/trace.ts";
 import type { Load } from "../../analysis/signal/trigger.ts";
+import type { Rejection, Stream } from "../../daq/lines/sink.ts";
 import { type Playback, ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
-import type { Rejection, Source, SourceStatus, Stream } from "../../daq/sources/source.ts";
+import type { Source, SourceStatus } from "../../daq/sources/source.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Rig } from "./rig-file.ts";
 

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { mean } from "simple-statistics";
-import { type ConditionsChange, changedConditions } from "../../analysis/die/conditions.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { type ConditionsChange, changedConditions } from "../../analysis/quantities/conditions.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Calibration } from "../../analysis/signal/calibration.ts";
+import type { Sink } from "../../daq/lines/sink.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SerialSource } from "../../daq/sources/serial-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
-import type { Sink, Source } from "../../daq/sources/source.ts";
+import type { Source } from "../../daq/sources/source.ts";
 import type { OpenedTrace } from "../runs/open-trace.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type BenchState, stateOf } from "./bench-state.ts";

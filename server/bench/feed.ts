@@ -1,10 +1,11 @@
-import type { Conditions } from "../../analysis/die/conditions.ts";
-import { EXAMPLE_CONDITIONS } from "../../analysis/die/conditions.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { type Conversion, calibrationOfUnit } from "../../analysis/signal/calibration.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import { NEW_HEADER, OVERLOAD } from "../../daq/lines/row-reader.ts";
-import { type Rejection, type Sink, type Source, type Stream, wallClockS } from "../../daq/sources/source.ts";
+import type { Rejection, Sink, Stream } from "../../daq/lines/sink.ts";
+import { type Source, wallClockS } from "../../daq/sources/source.ts";
 import { Monitor } from "./monitor.ts";
 import type { Rig } from "./rig-file.ts";
 import {

@@ -4,7 +4,8 @@ import { type FilterState, lowPass, type RcFilter } from "../../analysis/signal/
 import { thin } from "../../analysis/signal/thin.ts";
 import { type Batch, type Gap, indexAt, joinBatches, sliceBatch } from "../../analysis/signal/trace.ts";
 import { Trigger } from "../../analysis/signal/trigger.ts";
-import { type Stream, wallClockS } from "../../daq/sources/source.ts";
+import type { Stream } from "../../daq/lines/sink.ts";
+import { wallClockS } from "../../daq/sources/source.ts";
 
 /** A fast stream is shown as the extremes of stretches this long. */
 const DISPLAY_STEP_S = 0.01;

@@ -1,11 +1,11 @@
 import { EventEmitter } from "node:events";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { describeWriteError, type RunStart } from "../runs/run-writer.ts";
 import type { Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { describeWriteError, type RunStart } from "../workspace/run-writer.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Feed } from "./feed.ts";
 import { Recording } from "./recording.ts";

@@ -1,8 +1,8 @@
 import { type Batch, type Gap, sliceBatch } from "../../analysis/signal/trace.ts";
-import type { Rejection } from "../../daq/sources/source.ts";
+import type { Rejection } from "../../daq/lines/sink.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { type RunStart, RunWriter } from "../runs/run-writer.ts";
 import type { Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { type RunStart, RunWriter } from "../workspace/run-writer.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 const KEPT_REJECTIONS = 50;

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import * as z from "zod";
-import { conditionsSchema } from "../../analysis/die/conditions.ts";
+import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { calibrationSchema } from "../../analysis/signal/calibration.ts";
 import { DEFAULT_FILTER, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { DEFAULT_TRIGGER, triggerSchema } from "../../analysis/signal/trigger.ts";

@@ -1,16 +1,19 @@
 import { existsSync } from "node:fs";
 import * as z from "zod";
-import { conditionsChangeSchema } from "../../analysis/die/conditions.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { calibrationSchema } from "../../analysis/signal/calibration.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { triggerSchema } from "../../analysis/signal/trigger.ts";
 import { DEFAULT_LINE_SETTINGS, lineSettingsSchema } from "../../daq/lines/line-settings.ts";
-import { PRESETS } from "../../daq/lines/presets.ts";
+import { DEVICE_PRESETS } from "../../daq/lines/presets.ts";
 import { adviceOn, isSerialDevice, listPorts } from "../../daq/sources/ports.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
-import type { Api, Lab } from "../http/api.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { chosenCalibration } from "../calibration/calibrations.ts";
+import type { Api } from "../http/api.ts";
+import { runJobs } from "../runs/jobs.ts";
+import type { Bench } from "./bench.ts";
 import type { BenchState } from "./bench-state.ts";
 import { connectRig } from "./connect-rig.ts";
 import { simulatorOf, startSimulatedCut } from "./simulated-cut.ts";
@@ -20,13 +23,20 @@ export type { Port } from "../../daq/sources/ports.ts";
 
 const speedSchema = z.number().min(0.25).max(100);
 
+const calibrationChoiceSchema = z.union(
+  [z.strictObject({ id: z.string() }), z.strictObject({ scale: calibrationSchema.shape.scale, offset: z.number() })],
+  "Give the id of a stored calibration, or a scale other than zero and an offset.",
+);
+
 const sourceSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("simulator") }),
   z.strictObject({ kind: z.literal("serial"), path: z.string().min(1).max(300) }),
   z.strictObject({ kind: z.literal("replay"), run: z.string() }),
 ]);
 
-export function benchRoutes(api: Api, { workspace, bench }: Lab): void {
+export function benchRoutes(api: Api, bench: Bench): void {
+  const { workspace } = bench;
+
   /** Every command answers with the state that it led to. */
   function command<Schema extends z.ZodType>(
     route: `${"POST" | "PUT" | "PATCH" | "DELETE"} /${string}`,
@@ -48,7 +58,7 @@ export function benchRoutes(api: Api, { workspace, bench }: Lab): void {
 
   api.get("/ports", { schema: { summary: "The serial ports that are attached" } }, listPorts);
   api.get("/rig/presets", { schema: { summary: "Line settings of known devices" } }, () =>
-    PRESETS.map(({ name, settings }) => ({ name, line: { ...DEFAULT_LINE_SETTINGS, ...settings } })),
+    DEVICE_PRESETS.map(({ name, settings }) => ({ name, line: { ...DEFAULT_LINE_SETTINGS, ...settings } })),
   );
   api.get("/bench", { schema: { summary: "The bench's state, with the rig's settings" } }, () => bench.state);
   api.post("/bench/capture", { schema: { summary: "Wait for a steady raw reading" } }, () => steadyReading(bench));
@@ -57,7 +67,7 @@ export function benchRoutes(api: Api, { workspace, bench }: Lab): void {
     bench.refuseWhileRecording("change the source");
     if (source.kind === "serial") return connectRig(bench, serialDevice(source.path));
     // What was armed for the rig must not start runs of anything else.
-    const opened = source.kind === "replay" && (await inWorker("openRun", workspace, source.run));
+    const opened = source.kind === "replay" && (await runJobs.openRun(workspace, source.run));
     bench.arm(false);
     return opened ? bench.useReplay(opened) : bench.useSimulator();
   });
@@ -103,6 +113,13 @@ export function benchRoutes(api: Api, { workspace, bench }: Lab): void {
       simulatorOf(bench).bridge.loadNm = torqueNm;
     },
   );
+  command(
+    "PUT /rig/calibration",
+    "Put a stored calibration in force, or a typed scale and offset",
+    calibrationChoiceSchema,
+    async (choice) => bench.setCalibration(await chosenCalibration(workspace, "id" in choice ? choice.id : choice)),
+  );
+  command("DELETE /rig/calibration", "Leave the rig's readings uncalibrated", null, () => bench.setCalibration(null));
   command(
     "PATCH /rig",
     "Change the rig's line settings, filter or trigger",

@@ -1,5 +1,5 @@
 import { simulateCut } from "../../analysis/die/simulate-cut.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Bench } from "./bench.ts";

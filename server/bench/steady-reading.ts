@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "./bench.ts";
 
 export interface SteadyReading {

@@ -1,6 +1,6 @@
 import { statfs } from "node:fs/promises";
 import { dirname } from "node:path";
-import { significant } from "../../analysis/display/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import { type Calibration, calibrationOfUnit, RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { LineSettings } from "../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../daq/lines/presets.ts";

@@ -1,6 +1,6 @@
-import type { Calculator, Outcome } from "../../analysis/calculators/calculator.ts";
-import { calculationSections } from "../../analysis/calculators/sections.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import type { Calculator, Outcome } from "../../analysis/calculators/worksheet/calculator.ts";
+import { calculationSections } from "../../analysis/calculators/worksheet/sections.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { csvText } from "../../daq/samples/encode-rows.ts";
 import type { Report } from "../report/report.ts";
 

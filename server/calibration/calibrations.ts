@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { type Weighing, weighingSchema } from "../../analysis/calibration/weighing.ts";
-import { InputError } from "../../analysis/input-error.ts";
-import { type Calibration, calibrationSchema } from "../../analysis/signal/calibration.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Calibration, calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
 import { Collection, newId, type Stored } from "../workspace/collection.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -33,4 +33,15 @@ export function refuseSimulated({ simulated }: Weighing): void {
     throw new InputError(
       "This weighing is simulated, so it cannot be put to use. Calibrate with the readings of the real device.",
     );
+}
+
+/** A stored calibration by its id, or a typed one. */
+export async function chosenCalibration(
+  workspace: Workspace,
+  chosen: string | Pick<Calibration, "scale" | "offset">,
+): Promise<Calibration> {
+  if (typeof chosen !== "string") return typedCalibration(chosen.scale, chosen.offset);
+  const stored = await calibrations.read(workspace, chosen);
+  refuseSimulated(stored);
+  return stored.calibration;
 }

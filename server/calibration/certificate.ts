@@ -1,8 +1,8 @@
-import { calibrationSections } from "../../analysis/calibration/calibration-sections.ts";
 import type { CalibrationFit } from "../../analysis/calibration/fit-calibration.ts";
 import type { Weighing } from "../../analysis/calibration/weighing.ts";
 import { type Fact, figure, textOf } from "../../analysis/display/blocks.ts";
-import { STANDARD_GRAVITY_M_S2 } from "../../analysis/signal/units.ts";
+import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
+import { STANDARD_GRAVITY_M_S2 } from "../../analysis/quantities/units.ts";
 import type { Report } from "../report/report.ts";
 import type { StoredCalibration } from "./calibrations.ts";
 

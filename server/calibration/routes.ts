@@ -1,18 +1,12 @@
-import * as z from "zod";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { weighingSchema } from "../../analysis/calibration/weighing.ts";
-import { calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
-import { type Api, idParams, type Lab } from "../http/api.ts";
+import { type Api, idParams } from "../http/api.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
-import { calibrations, refuseSimulated, saveCalibration } from "./calibrations.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { calibrations, saveCalibration } from "./calibrations.ts";
 import { certificateOf } from "./certificate.ts";
 
-const choiceSchema = z.union(
-  [z.strictObject({ id: z.string() }), z.strictObject({ scale: calibrationSchema.shape.scale, offset: z.number() })],
-  "Give the id of a stored calibration, or a scale other than zero and an offset.",
-);
-
-export function calibrationRoutes(api: Api, { workspace, bench }: Lab): void {
+export function calibrationRoutes(api: Api, workspace: Workspace): void {
   api.get("/calibrations", { schema: { summary: "The stored calibrations, newest first: {items, damaged}" } }, () =>
     calibrations.list(workspace),
   );
@@ -35,22 +29,4 @@ export function calibrationRoutes(api: Api, { workspace, bench }: Lab): void {
       return sendReport(reply, certificateOf(stored, fitCalibration(stored.points)), query.format);
     },
   );
-
-  api.put(
-    "/rig/calibration",
-    { schema: { summary: "Put a stored calibration in force, or a typed scale and offset", body: choiceSchema } },
-    async ({ body }) => {
-      if ("id" in body) {
-        const stored = await calibrations.read(workspace, body.id);
-        refuseSimulated(stored);
-        await bench.setCalibration(stored.calibration);
-      } else await bench.setCalibration(typedCalibration(body.scale, body.offset));
-      return bench.state;
-    },
-  );
-
-  api.delete("/rig/calibration", { schema: { summary: "Leave the rig's readings uncalibrated" } }, async () => {
-    await bench.setCalibration(null);
-    return bench.state;
-  });
 }

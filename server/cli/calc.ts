@@ -1,20 +1,20 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
+import { CALCULATORS } from "../../analysis/calculators/registry.ts";
 import {
   type Calculator,
   type Outcome,
   outcomeJson,
   runCalculator,
   type Step,
-} from "../../analysis/calculators/calculator.ts";
-import { type Field, fieldsOf, rangeText } from "../../analysis/calculators/inputs.ts";
-import { CALCULATORS } from "../../analysis/calculators/registry.ts";
-import { calculationSections, valuesText } from "../../analysis/calculators/sections.ts";
-import { readTypedInputs, typedExample } from "../../analysis/calculators/typed-inputs.ts";
+} from "../../analysis/calculators/worksheet/calculator.ts";
+import { calculationSections, valuesText } from "../../analysis/calculators/worksheet/sections.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
-import { significant } from "../../analysis/display/numbers.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Field, fieldsOf, rangeText } from "../../analysis/quantities/inputs.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { readTypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
 import { calculationReport, tableCsv } from "../calculators/documents.ts";
 import { addExample, printResult } from "./print.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";

@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
-import { calibrationSections } from "../../analysis/calibration/calibration-sections.ts";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { type Weighing, weighingSchema } from "../../analysis/calibration/weighing.ts";
 import { weighingFromTable } from "../../analysis/calibration/weighing-from-table.ts";
-import { checked } from "../../analysis/input-error.ts";
+import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
+import { checked } from "../../analysis/quantities/input-error.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import { updateRig } from "../bench/rig-file.ts";

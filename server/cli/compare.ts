@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { compareModels } from "../../analysis/experiment/compare.ts";
-import { compareSections } from "../../analysis/experiment/compare-sections.ts";
 import { correctionFactors } from "../../analysis/experiment/corrections.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";

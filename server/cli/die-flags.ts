@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { type Conditions, conditionsSchema } from "../../analysis/die/conditions.ts";
-import { checked } from "../../analysis/input-error.ts";
+import { type Conditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { checked } from "../../analysis/quantities/input-error.ts";
 import { anyNumber, positiveNumber, wholeNumber } from "./flags.ts";
 
 export interface DieFlags {

@@ -1,16 +1,17 @@
 import { writeFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { checkedInputs } from "../../analysis/calculators/calculator.ts";
-import { readTypedInputs } from "../../analysis/calculators/typed-inputs.ts";
 import { analyseDie } from "../../analysis/die/analyse-die.ts";
 import { dieInputsSchema, searchInputsSchema } from "../../analysis/die/die-inputs.ts";
-import { dieJson } from "../../analysis/die/die-json.ts";
-import { dieSections } from "../../analysis/die/die-sections.ts";
-import { drawGroove, PICTURE_PX } from "../../analysis/die/draw-groove.ts";
-import { PRESETS, presetInputs } from "../../analysis/die/presets.ts";
-import { searchDies, searchSections } from "../../analysis/die/search.ts";
+import { DIE_PRESETS, presetInputs } from "../../analysis/die/presets.ts";
+import { searchDies } from "../../analysis/die/search.ts";
+import { drawGroove, PICTURE_PX } from "../../analysis/display/die/draw-groove.ts";
+import { dieJson } from "../../analysis/display/die/json.ts";
+import { searchSections } from "../../analysis/display/die/search-sections.ts";
+import { dieSections } from "../../analysis/display/die/sections.ts";
 import { LIGHT } from "../../analysis/display/palette.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { checkedInputs } from "../../analysis/quantities/inputs.ts";
+import { readTypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addDieFlags } from "./die-flags.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
@@ -69,7 +70,7 @@ export function define(command: Command): void {
   addDieFlags(command.description("model a die: its teeth, loads and torque, or search for the best one"));
   const inputOf: Record<string, string> = { ...DIE_FLAGS };
   command
-    .option("--preset <number>", `start from one of the ${PRESETS.length} published dies`, wholeNumber)
+    .option("--preset <number>", `start from one of the ${DIE_PRESETS.length} published dies`, wholeNumber)
     .option("--search", "rank dies for the thread and material")
     .option("--picture <file.svg>", "save the groove, drawn to scale")
     .option("--curve", "add the torque curve's points to the JSON");
@@ -93,8 +94,8 @@ export function define(command: Command): void {
 
 function presetOf({ preset, sizingShares }: Flags): object {
   if (preset === undefined) return {};
-  const found = PRESETS.find(({ number }) => number === preset);
-  if (!found) throw new InputError(`There is no preset ${preset}. Give a number from 1 to ${PRESETS.length}.`);
+  const found = DIE_PRESETS.find(({ number }) => number === preset);
+  if (!found) throw new InputError(`There is no preset ${preset}. Give a number from 1 to ${DIE_PRESETS.length}.`);
   return { ...presetInputs(found), ...(sizingShares !== undefined && { sizingTurns: undefined }) };
 }
 

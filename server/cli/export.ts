@@ -1,9 +1,9 @@
 import { mkdir, realpath, rm, stat } from "node:fs/promises";
 import { dirname, extname, join, resolve, sep } from "node:path";
 import { type Command, Option } from "commander";
-import { counted } from "../../analysis/display/numbers.ts";
 import { describeFilter } from "../../analysis/display/set-up.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import { cutoffHz, filterWithCutoff, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import { type ExportFormat, writeExport } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";

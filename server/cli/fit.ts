@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { parseTyped } from "../../analysis/display/numbers.ts";
+import { fitJson } from "../../analysis/display/experiment/fit-json.ts";
+import { fitSummary } from "../../analysis/display/experiment/fit-summary.ts";
 import { isText } from "../../analysis/experiment/factor.ts";
 import { type Fit, fitExperiment } from "../../analysis/experiment/fit.ts";
-import { fitJson } from "../../analysis/experiment/fit-json.ts";
-import { fitSummary } from "../../analysis/experiment/fit-summary.ts";
 import { type Prediction, predictAt } from "../../analysis/experiment/prediction.ts";
-import { InputError } from "../../analysis/input-error.ts";
-import { columnNamed, columnOf } from "../../analysis/table.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { columnNamed, columnOf } from "../../analysis/quantities/table.ts";
 import { workspaceOf } from "./flags.ts";
 import { addFitFlags, choiceSection, openExperiment } from "./open-experiment.ts";
 import { addExample, printResult } from "./print.ts";
@@ -35,7 +35,7 @@ async function run(command: Command, input: string, at: string | undefined): Pro
       return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, { ...opened, chosen }, fit);
     }
     const { materialLibrary } = await import("../die/materials.ts");
-    const { fileReport } = await import("../report/file-report.ts");
+    const { fileReport } = await import("../experiments/file-report.ts");
     return fileReport({ ...opened, materials: await materialLibrary(workspace), chosen }, fit, opened.file);
   });
   const outside = chosen?.outside.map(

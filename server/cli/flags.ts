@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { parseTyped } from "../../analysis/display/numbers.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 
 function numberThat(isValid: (value: number) => boolean, kind: string): (text: string) => number {

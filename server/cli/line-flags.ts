@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checked } from "../../analysis/input-error.ts";
+import { checked } from "../../analysis/quantities/input-error.ts";
 import { type LineSettings, lineSettingsSchema } from "../../daq/lines/line-settings.ts";
 import { positiveNumber, wholeNumber } from "./flags.ts";
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 
 /** Only the command that was asked for is loaded, so that it starts fast. */

@@ -1,19 +1,19 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { Command } from "commander";
-import type { Conditions } from "../../analysis/die/conditions.ts";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
 import type { Fit } from "../../analysis/experiment/fit.ts";
 import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
 import { stackReplicates } from "../../analysis/experiment/side-by-side.ts";
 import { splitList } from "../../analysis/experiment/terms.ts";
-import { InputError } from "../../analysis/input-error.ts";
-import type { Table } from "../../analysis/table.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Table } from "../../analysis/quantities/table.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
-import type { SourceFile } from "../report/file-report.ts";
+import type { SourceFile } from "../experiments/file-report.ts";
 import type { DieFlags } from "./die-flags.ts";
 import { positiveNumber, workspaceOf } from "./flags.ts";
 

@@ -1,13 +1,13 @@
 import { once } from "node:events";
 import type { Command } from "commander";
-import { counted } from "../../analysis/display/numbers.ts";
-import { checked, InputError } from "../../analysis/input-error.ts";
+import { checked, InputError } from "../../analysis/quantities/input-error.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import { calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
 import { locatePort } from "../../daq/sources/ports.ts";
 import type { Bench } from "../bench/bench.ts";
 import { readRig } from "../bench/rig-file.ts";
+import type { Run } from "../runs/run-schema.ts";
 import { runSummarySections, summariseRun } from "../runs/run-summary.ts";
-import type { Run } from "../workspace/run-schema.ts";
 import { addDieFlags, conditionsOf, type DieFlags } from "./die-flags.ts";
 import { anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";

@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, extname } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { REPORT_FORMATS, type Report, type ReportFormat } from "../report/report.ts";
 
 function formatOf(file: string): ReportFormat {

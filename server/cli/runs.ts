@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { type Cell, figure, type Section } from "../../analysis/display/blocks.ts";
-import { messageOf } from "../../analysis/input-error.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { sampleFileStamp } from "../runs/run-cache.ts";
 import { flagsOf } from "../runs/run-flags.ts";
 import { type RunSummary, summariseRun } from "../runs/run-summary.ts";
-import { runs } from "../workspace/runs.ts";
+import { runs } from "../runs/runs.ts";
 import { workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 

@@ -1,7 +1,7 @@
 import type { AddressInfo } from "node:net";
 import { networkInterfaces } from "node:os";
 import { type Command, Option } from "commander";
-import { InputError, messageOf } from "../../analysis/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
 import { errorCode } from "../workspace/json-file.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
@@ -37,14 +37,14 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
     import("../bench/bench.ts"),
     import("../bench/rig-file.ts"),
     import("../http/guard.ts"),
-    import("../http/server.ts"),
+    import("../app/server.ts"),
   ]);
   const workspace = workspaceOf(command);
   const rig = await readRig(workspace);
   const bench = new Bench(workspace, flags.replay ? rig : { ...rig, line: lineSettingsOf(rig.line, flags) });
   bench.followCalibration();
   const guard = guardFor(flags.host);
-  const app = await createServer({ workspace, bench }, guard);
+  const app = await createServer(bench, guard);
   const shutDown = async (): Promise<void> => {
     await bench.close();
     await app.close();

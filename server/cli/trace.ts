@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { conditionsSchema } from "../../analysis/die/conditions.ts";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import { materialNamed } from "../../analysis/die/materials.ts";
-import { checked } from "../../analysis/input-error.ts";
+import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { checked } from "../../analysis/quantities/input-error.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { openTrace } from "../runs/open-trace.ts";
+import { sampleFileOf } from "../runs/runs.ts";
 import { findingSections, findingsOf } from "../runs/trace-findings.ts";
-import { sampleFileOf } from "../workspace/runs.ts";
 import { addDieFlags, conditionsOf, type DieFlags } from "./die-flags.ts";
 import { positiveNumber, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
@@ -47,7 +47,7 @@ async function run(command: Command, input: string, flags: TraceFlags): Promise<
   const { cuts: withCharts, warnings, ...summary } = findings;
   const cuts = withCharts.map(({ curve, spectrum, ...cut }) => cut);
   await saveReport(command, async () => {
-    const { traceReport } = await import("../report/run-report.ts");
+    const { traceReport } = await import("../runs/run-report.ts");
     return traceReport(opened, findings, materials, opened.run ? sampleFileOf(workspace, opened.run.id) : input);
   });
   const result = { ...summary, simulated: opened.simulated, cut: cuts[0] ?? null, cuts, warnings };

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { type Material, type MaterialData, materialSchema, PUBLISHED_MATERIALS } from "../../analysis/die/materials.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { Collection, type Listing } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 

@@ -1,26 +1,27 @@
 import { dieInputsSchema, searchInputsSchema } from "../../analysis/die/die-inputs.ts";
 import { materialSchema } from "../../analysis/die/materials.ts";
-import { PRESETS } from "../../analysis/die/presets.ts";
-import { type Api, idParams, type Lab } from "../http/api.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { DIE_PRESETS } from "../../analysis/die/presets.ts";
+import { type Api, idParams } from "../http/api.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { dieJobs } from "./jobs.ts";
 import { addMaterial, listMaterials, materialLibrary, ownMaterials } from "./materials.ts";
 
-export function dieRoutes(api: Api, { workspace }: Lab): void {
+export function dieRoutes(api: Api, workspace: Workspace): void {
   const config = { readOnly: true };
 
   api.post(
     "/die",
     { config, schema: { summary: "Model a die: its teeth, loads and torque curve", body: dieInputsSchema } },
-    async ({ body }) => inWorker("modelDie", body, await materialLibrary(workspace, body.material)),
+    async ({ body }) => dieJobs.modelDie(body, await materialLibrary(workspace, body.material)),
   );
 
   api.post(
     "/die/search",
     { config, schema: { summary: "Rank dies for a thread and a material", body: searchInputsSchema } },
-    async ({ body }) => inWorker("searchDies", body, await materialLibrary(workspace, body.material)),
+    async ({ body }) => dieJobs.searchDies(body, await materialLibrary(workspace, body.material)),
   );
 
-  api.get("/die/presets", { schema: { summary: "List the published test dies" } }, () => PRESETS);
+  api.get("/die/presets", { schema: { summary: "List the published test dies" } }, () => DIE_PRESETS);
 
   api.get("/materials", { schema: { summary: "List the published materials and the lab's own" } }, () =>
     listMaterials(workspace),

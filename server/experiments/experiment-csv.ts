@@ -1,4 +1,4 @@
-import { columnOf } from "../../analysis/table.ts";
+import { columnOf } from "../../analysis/quantities/table.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { experimentTable } from "./experiment-table.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { conditionsSchema } from "../../analysis/die/conditions.ts";
 import { MEASURES, SETTABLE_CONDITIONS } from "../../analysis/experiment/at-the-bench.ts";
 import { planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
+import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 
 export const MOST_ROWS = 10_000;
 

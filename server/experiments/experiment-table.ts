@@ -1,5 +1,5 @@
 import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
-import { type Column, columnOf, type Table, tableOf } from "../../analysis/table.ts";
+import { type Column, columnOf, type Table, tableOf } from "../../analysis/quantities/table.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { counts, readSheet, type Sheet, type SheetRow } from "./read-sheet.ts";
 

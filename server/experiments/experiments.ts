@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { Collection, type Stored } from "../workspace/collection.ts";
 import { packageFile } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";

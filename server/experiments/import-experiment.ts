@@ -1,10 +1,10 @@
 import { measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
 import { chooseColumns, withRole } from "../../analysis/experiment/choose-columns.ts";
-import { roleOf } from "../../analysis/experiment/column-roles.ts";
 import { observationsOf } from "../../analysis/experiment/observations.ts";
 import { stackReplicates } from "../../analysis/experiment/side-by-side.ts";
 import { splitList } from "../../analysis/experiment/terms.ts";
-import { type Column, cellsOf, columnOf, numbersOf, type Table } from "../../analysis/table.ts";
+import { roleOf } from "../../analysis/experiment/variables.ts";
+import { type Column, cellsOf, columnOf, numbersOf, type Table } from "../../analysis/quantities/table.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import type { Entry, Experiment, ExperimentRow } from "./experiment-schema.ts";
 import { experimentOf } from "./plan-experiment.ts";

@@ -1,7 +1,7 @@
-import { counted } from "../../analysis/display/numbers.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import { analyseRun } from "../runs/analyse-run.ts";
-import { runs } from "../workspace/runs.ts";
+import { runs } from "../runs/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type RowChange, rowOfNumber } from "./change-rows.ts";
 import { experiments } from "./experiments.ts";
@@ -16,7 +16,7 @@ export interface Claim {
   row: number;
 }
 
-export interface Verdict {
+export interface RunVerdict {
   /** Why the run does not fill its row unasked. Null if it does. */
   objection: string | null;
   /** Whether the user may put it there all the same. */
@@ -25,7 +25,7 @@ export interface Verdict {
 }
 
 /** Whether a run that has ended fills the row that it was made for. */
-export async function judgeRun(workspace: Workspace, claim: Claim): Promise<Verdict> {
+export async function judgeRun(workspace: Workspace, claim: Claim): Promise<RunVerdict> {
   const experiment = await experiments.read(workspace, claim.experiment);
   const row = rowOfNumber(experiment, claim.row);
   const { fault } = await readEntry(workspace, experiment, row, { kind: "run", run: claim.run, cut: 0 });

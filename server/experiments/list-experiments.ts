@@ -1,5 +1,5 @@
+import { runs } from "../runs/runs.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isOpen } from "./change-rows.ts";
 import type { Experiment } from "./experiment-schema.ts";

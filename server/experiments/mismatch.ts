@@ -1,7 +1,7 @@
-import { CONDITION_WORDS } from "../../analysis/die/condition-facts.ts";
-import type { Conditions } from "../../analysis/die/conditions.ts";
 import { parseThread } from "../../analysis/die/thread.ts";
+import { CONDITION_WORDS } from "../../analysis/display/condition-facts.ts";
 import { conditionsOfLevels, type SettableCondition } from "../../analysis/experiment/at-the-bench.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
 import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
 
 /** What makes a cut this row's: its levels, die and material. A blank's size, say, may differ from cut to cut. */

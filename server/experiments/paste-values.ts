@@ -1,7 +1,7 @@
-import { parseTyped } from "../../analysis/display/numbers.ts";
 import { withRole } from "../../analysis/experiment/choose-columns.ts";
-import { roleOf } from "../../analysis/experiment/column-roles.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { roleOf } from "../../analysis/experiment/variables.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import {
   type Column,
   columnOf,
@@ -10,7 +10,7 @@ import {
   meansNoValue,
   type Table,
   textAt,
-} from "../../analysis/table.ts";
+} from "../../analysis/quantities/table.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { RowChange } from "./change-rows.ts";

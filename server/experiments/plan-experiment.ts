@@ -1,6 +1,5 @@
 import { randomInt } from "node:crypto";
 import * as z from "zod";
-import { type Conditions, conditionsSchema } from "../../analysis/die/conditions.ts";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import {
   conditionOfFactor,
@@ -12,8 +11,9 @@ import {
 import { factorsOf } from "../../analysis/experiment/factor.ts";
 import { makePlan, type Plan, type PlanRun, planTable } from "../../analysis/experiment/plan.ts";
 import { type PlanOptions, planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
-import { InputError } from "../../analysis/input-error.ts";
-import { headingOf } from "../../daq/import/heading.ts";
+import { type Conditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { headingOf } from "../../analysis/quantities/headings.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Experiment, type ExperimentRow, experimentSchema } from "./experiment-schema.ts";
 
 export const newExperimentSchema = z.strictObject({

@@ -1,17 +1,17 @@
+import type { Cut } from "../../analysis/cut/threading/cut.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks } from "../../analysis/display/blocks.ts";
+import { stageChart } from "../../analysis/display/cut/charts.ts";
+import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../analysis/display/set-up.ts";
-import { quantitiesOf } from "../../analysis/experiment/at-the-bench.ts";
-import { quantityOf } from "../../analysis/experiment/column-roles.ts";
+import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
 import { levelText } from "../../analysis/experiment/factor.ts";
-import { headingOf } from "../../analysis/experiment/wording.ts";
-import { stageChart } from "../../analysis/signal/cut/charts.ts";
-import type { Cut } from "../../analysis/signal/cut/cut.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
 import { analyseRun } from "../runs/analyse-run.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { runs } from "../runs/runs.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { rowsText, type Sheet, type SheetRow } from "./read-sheet.ts";
 
@@ -34,7 +34,7 @@ export async function cutsOfSheet(workspace: Workspace, { rows }: Sheet): Promis
 }
 
 export function curvesSection({ factors, rows }: Sheet, cuts: RowCut[]): Section {
-  const quantities = quantitiesOf(factors, rows);
+  const quantities = factorVariables(factors, rows);
   const blocks = cuts.map(({ row, run, cut }): Block => {
     const setting = quantities.map((factor) => `${factor.symbol} = ${levelText(factor, row.levels[factor.name])}`);
     const title = `Row ${row.row}${run.source.simulated ? ", simulated" : ""}: ${setting.join(", ")}`;
@@ -78,7 +78,7 @@ export function provenanceSection(sheet: Sheet, cuts: RowCut[]): Section {
       ),
       ...tableBlocks(
         "Exclusions, earlier attempts, doubts and corrections",
-        ["Row", "What", headingOf(quantityOf(response)), "Why"],
+        ["Row", "What", axisLabel(variableOf(response)), "Why"],
         rows.flatMap((row) => remarksOn(row, cuts.find((cut) => cut.row === row)?.run)),
       ),
     ],

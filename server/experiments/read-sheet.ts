@@ -1,12 +1,12 @@
-import type { Conditions } from "../../analysis/die/conditions.ts";
 import { cutSectionOf, kcOf } from "../../analysis/die/groove.ts";
-import { counted, significant } from "../../analysis/display/numbers.ts";
-import { listed } from "../../analysis/experiment/wording.ts";
-import { messageOf } from "../../analysis/input-error.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { counted, significant } from "../../analysis/quantities/numbers.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
 import { analyseRun } from "../runs/analyse-run.ts";
 import { flagsOf } from "../runs/run-flags.ts";
+import { runs } from "../runs/runs.ts";
 import type { Stored } from "../workspace/collection.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Entry, Experiment, ExperimentRow } from "./experiment-schema.ts";
 import { experiments, PUBLISHED_ID } from "./experiments.ts";
@@ -14,7 +14,7 @@ import { mismatchOf } from "./mismatch.ts";
 import { conditionsOfRow } from "./plan-experiment.ts";
 
 /** What an entry comes to now. */
-export interface Reading {
+export interface EntryValue {
   /** Of the response. */
   value: number | null;
   cuttingTorqueNm: number | null;
@@ -26,10 +26,10 @@ export interface Reading {
   doubts: string[];
 }
 
-export interface SheetRow extends Omit<ExperimentRow, "earlier">, Reading {
+export interface SheetRow extends Omit<ExperimentRow, "earlier">, EntryValue {
   /** From 1. */
   row: number;
-  earlier: (ExperimentRow["earlier"][number] & Reading)[];
+  earlier: (ExperimentRow["earlier"][number] & EntryValue)[];
 }
 
 /** An experiment with the values of its rows. */
@@ -45,7 +45,7 @@ const USUAL_KC = [100, 20_000];
 /** How far a typed k_c may lie from its typed M_cut through rounding and the blank's true size. */
 const TYPED_DISAGREEMENT = 0.05;
 
-const NOTHING: Reading = {
+const NOTHING: EntryValue = {
   value: null,
   cuttingTorqueNm: null,
   totalTorqueNm: null,
@@ -73,7 +73,7 @@ export async function readSheet(workspace: Workspace, id: string): Promise<Sheet
   const experiment = await experiments.read(workspace, id);
   const rows: SheetRow[] = [];
   for (const [index, row] of experiment.rows.entries()) {
-    const read = (entry: Entry | null): Promise<Reading> => readEntry(workspace, experiment, row, entry);
+    const read = (entry: Entry | null): Promise<EntryValue> => readEntry(workspace, experiment, row, entry);
     const earlier = await Promise.all(
       row.earlier.map(async (attempt) => ({ ...attempt, ...(await read(attempt.entry)) })),
     );
@@ -106,7 +106,7 @@ export async function readEntry(
   experiment: Experiment,
   row: ExperimentRow,
   entry: Entry | null,
-): Promise<Reading> {
+): Promise<EntryValue> {
   if (!entry) return NOTHING;
   try {
     if (entry.kind === "typed") {
@@ -126,7 +126,7 @@ export async function readEntry(
 function readTyped(
   { value, cuttingTorqueNm, simulated }: Extract<Entry, { kind: "typed" }>,
   conditions: Conditions,
-): Reading {
+): EntryValue {
   const typed = { ...NOTHING, value, cuttingTorqueNm, simulated };
   if (cuttingTorqueNm === null) return typed;
   const section = cutSectionOf(conditions);
@@ -155,12 +155,12 @@ async function readCut(
   experiment: Experiment,
   row: ExperimentRow,
   entry: Extract<Entry, { kind: "run" }>,
-): Promise<Reading> {
+): Promise<EntryValue> {
   const run = await runs.read(workspace, entry.run);
   const { cuts, peakNm } = await analyseRun(workspace, entry.run);
   const { simulated } = run.source;
   const { measure } = experiment.response;
-  const refused = (fault: string): Reading => ({ ...NOTHING, simulated, fault });
+  const refused = (fault: string): EntryValue => ({ ...NOTHING, simulated, fault });
   const cut = cuts.at(entry.cut);
   if (run.status === "recording") return refused("The run is still being recorded.");
   if (!cut)

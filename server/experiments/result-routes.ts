@@ -1,34 +1,35 @@
-import { type Api, asDownload, idParams, type Lab } from "../http/api.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { type Api, asDownload, idParams } from "../http/api.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { experimentJobs } from "./jobs.ts";
 
-export function resultRoutes(api: Api, { workspace }: Lab): void {
+export function resultRoutes(api: Api, workspace: Workspace): void {
   const params = idParams;
 
   api.get(
     "/experiments/:id/fit",
     { schema: { summary: "An experiment's fit, or what it still needs for one", params } },
-    ({ params }) => inWorker("fitView", workspace, params.id),
+    ({ params }) => experimentJobs.fitView(workspace, params.id),
   );
 
   api.get(
     "/experiments/:id/comparison",
     { schema: { summary: "An experiment's rows against the models of k_c", params } },
-    ({ params }) => inWorker("comparisonView", workspace, params.id),
+    ({ params }) => experimentJobs.comparisonView(workspace, params.id),
   );
 
   api.get(
     "/experiments/:id/report",
     { schema: { summary: "An experiment's report", params, querystring: reportQuery } },
     async ({ params, query }, reply) =>
-      sendReport(reply, await inWorker("sheetReport", workspace, params.id), query.format),
+      sendReport(reply, await experimentJobs.sheetReport(workspace, params.id), query.format),
   );
 
   api.get(
     "/experiments/:id/export",
     { schema: { summary: "An experiment's rows as CSV", params } },
     async ({ params }, reply) => {
-      const { fileName, text } = await inWorker("experimentCsv", workspace, params.id);
+      const { fileName, text } = await experimentJobs.experimentCsv(workspace, params.id);
       return asDownload(reply, fileName, "text/csv; charset=utf-8").send(text);
     },
   );

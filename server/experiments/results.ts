@@ -1,13 +1,13 @@
 import { findMaterial, type Material, type MaterialData } from "../../analysis/die/materials.ts";
 import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
-import { counted } from "../../analysis/display/numbers.ts";
+import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
+import { fitSections } from "../../analysis/display/experiment/fit-sections.ts";
+import { naturalEquationBlock } from "../../analysis/display/experiment/sections/equations.ts";
 import { compareModels } from "../../analysis/experiment/compare.ts";
-import { compareSections } from "../../analysis/experiment/compare-sections.ts";
 import { type Fit, fitExperiment } from "../../analysis/experiment/fit.ts";
-import { fitSections } from "../../analysis/experiment/fit-sections.ts";
 import { finalModel } from "../../analysis/experiment/prediction.ts";
-import { naturalEquationBlock } from "../../analysis/experiment/sections/equations.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isOpen } from "./change-rows.ts";

@@ -1,13 +1,14 @@
 import * as z from "zod";
-import { changedConditions, conditionsChangeSchema } from "../../analysis/die/conditions.ts";
 import { MEASURES } from "../../analysis/experiment/at-the-bench.ts";
 import { STAR_KINDS } from "../../analysis/experiment/plan-options.ts";
-import { InputError } from "../../analysis/input-error.ts";
-import { type Api, idParams, type Lab } from "../http/api.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Bench } from "../bench/bench.ts";
+import { type Api, idParams } from "../http/api.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";
 import { type Experiment, experimentSchema, modelSchema } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
+import { experimentJobs } from "./jobs.ts";
 import { listExperiments } from "./list-experiments.ts";
 import {
   newExperimentSchema,
@@ -39,13 +40,13 @@ const pasteSchema = z.strictObject({
   into: z.enum(["value", "cuttingTorqueNm"]).default("value"),
 });
 
-export function experimentRoutes(api: Api, lab: Lab): void {
-  const { workspace } = lab;
-  const runSheet = new RunSheet(lab.bench);
+export function experimentRoutes(api: Api, bench: Bench): void {
+  const { workspace } = bench;
+  const runSheet = new RunSheet(bench);
   runSheetRoutes(api, runSheet);
-  resultRoutes(api, lab);
+  resultRoutes(api, workspace);
 
-  const sheetOf = ({ id }: { id: string }): Promise<Sheet> => inWorker("readSheet", workspace, id);
+  const sheetOf = ({ id }: { id: string }): Promise<Sheet> => experimentJobs.readSheet(workspace, id);
   const create = (experiment: Experiment): Promise<Sheet> => experiments.create(workspace, experiment).then(sheetOf);
   async function change(id: string, edit: (experiment: Experiment) => Experiment): Promise<Sheet> {
     await experiments.update(workspace, id, edit);
@@ -77,7 +78,7 @@ export function experimentRoutes(api: Api, lab: Lab): void {
       const bytes = await file.toBuffer().catch(() => {
         throw new InputError(`${file.filename} is over 50 MiB, the limit for an experiment's table. Is it a trace?`);
       });
-      const { experiment, notes } = await inWorker("experimentOfFile", bytes, file.filename, { ...request.query });
+      const { experiment, notes } = await experimentJobs.experimentOfFile(bytes, file.filename, { ...request.query });
       return { ...(await create(experiment)), notes };
     },
   );
@@ -102,7 +103,7 @@ export function experimentRoutes(api: Api, lab: Lab): void {
     "/experiments/:id/rows",
     { schema: { ...about("Fill, reopen, exclude or include rows: all or none"), body: rowChangesSchema } },
     async ({ params, body }) => {
-      await inWorker("checkAttachedRuns", workspace, params.id, body);
+      await experimentJobs.checkAttachedRuns(workspace, params.id, body);
       return change(params.id, (stored) => withRowChanges(stored, body));
     },
   );
@@ -113,7 +114,7 @@ export function experimentRoutes(api: Api, lab: Lab): void {
       config: { readOnly: true },
       schema: { ...about("Read cells from a spreadsheet as changes of rows, without making them"), body: pasteSchema },
     },
-    ({ params, body }) => inWorker("readPaste", workspace, params.id, body),
+    ({ params, body }) => experimentJobs.readPaste(workspace, params.id, body),
   );
 
   api.post(

@@ -1,17 +1,17 @@
 import { join } from "node:path";
 import * as z from "zod";
-import { type Conditions, conditionsSchema } from "../../analysis/die/conditions.ts";
-import { InputError, messageOf } from "../../analysis/input-error.ts";
+import { type Conditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
 import { simulatorOf, startSimulatedCut } from "../bench/simulated-cut.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { runs } from "../runs/runs.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { readJsonFile, updateJsonFile } from "../workspace/json-file.ts";
-import { runs } from "../workspace/runs.ts";
 import { isOpen, rowOfNumber, withRowChanges } from "./change-rows.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments, PUBLISHED_ID } from "./experiments.ts";
-import type { Claim, Verdict } from "./judge-run.ts";
+import { experimentJobs } from "./jobs.ts";
+import type { Claim, RunVerdict } from "./judge-run.ts";
 import { hasValues } from "./list-experiments.ts";
 import { demandsOf, mismatchOf } from "./mismatch.ts";
 import { conditionsOfRow } from "./plan-experiment.ts";
@@ -35,7 +35,7 @@ export interface RunSheetState {
   /** Where the bench's conditions were changed away from that row's. */
   mismatch: string | null;
   /** What became of the last run. */
-  outcome: (Claim & Verdict) | null;
+  outcome: (Claim & RunVerdict) | null;
   /** Whether the simulator is working through the open rows. */
   simulating: boolean;
   /** Why the run sheet could not do its last step. */
@@ -224,9 +224,9 @@ export class RunSheet {
   async #settle(claim: Claim): Promise<boolean> {
     const { workspace } = this.#bench;
     const { run, experiment, row } = claim;
-    const verdict = await inWorker("judgeRun", workspace, claim).catch(
-      (error: unknown): Verdict => ({ objection: messageOf(error), usable: false }),
-    );
+    const verdict = await experimentJobs
+      .judgeRun(workspace, claim)
+      .catch((error: unknown): RunVerdict => ({ objection: messageOf(error), usable: false }));
     if (!verdict.objection) {
       await experiments.update(workspace, experiment, (stored) => {
         if (isOpen(rowOfNumber(stored, row)))

@@ -1,5 +1,3 @@
-import { CONDITION_WORDS, conditionFacts } from "../../analysis/die/condition-facts.ts";
-import type { Conditions } from "../../analysis/die/conditions.ts";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import {
   type Block,
@@ -10,17 +8,20 @@ import {
   textOf,
   warningBlocks,
 } from "../../analysis/display/blocks.ts";
-import { counted } from "../../analysis/display/numbers.ts";
-import { quantitiesOf } from "../../analysis/experiment/at-the-bench.ts";
-import { quantityOf } from "../../analysis/experiment/column-roles.ts";
+import { CONDITION_WORDS, conditionFacts } from "../../analysis/display/condition-facts.ts";
+import { planSections } from "../../analysis/display/experiment/plan-sections.ts";
+import { axisLabel, dataCell } from "../../analysis/display/experiment/sections/cells.ts";
+import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
 import type { Fit } from "../../analysis/experiment/fit.ts";
 import { makePlan } from "../../analysis/experiment/plan.ts";
-import { planSections } from "../../analysis/experiment/plan-sections.ts";
-import { capitalised, dataCell, headingOf, listed } from "../../analysis/experiment/wording.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
+import { capitalised, listed } from "../../analysis/quantities/wording.ts";
 import { materialLibrary } from "../die/materials.ts";
-import { type ExperimentReportInput, experimentReport } from "../report/experiment-report.ts";
 import type { Report } from "../report/report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { type ExperimentReportInput, experimentReport } from "./experiment-report.ts";
 import { type ExperimentTable, experimentTable } from "./experiment-table.ts";
 import { curvesSection, cutsOfSheet, provenanceSection, type RowCut } from "./provenance.ts";
 import type { Sheet, SheetRow } from "./read-sheet.ts";
@@ -107,8 +108,8 @@ function dataSection(sheet: Sheet): Section {
     ["Row", ({ row }) => figure(row, 0)],
     ["Block", ({ block }) => dataCell(block ?? "")],
     ["Point", ({ kind }) => kind ?? ""],
-    ...quantitiesOf(factors, rows).map((factor): (typeof columns)[number] => [
-      headingOf(factor),
+    ...factorVariables(factors, rows).map((factor): (typeof columns)[number] => [
+      axisLabel(factor),
       ({ levels }) => dataCell(levels[factor.name]),
     ]),
     [
@@ -118,7 +119,7 @@ function dataSection(sheet: Sheet): Section {
   ];
   const shown: typeof columns = [
     ...columns.filter(([, cell]) => rows.some((row) => cell(row) !== "")),
-    [headingOf(quantityOf(response)), (row) => measuredCell(response.measure === "kc" ? 0 : undefined, row, row.value)],
+    [axisLabel(variableOf(response)), (row) => measuredCell(response.measure === "kc" ? 0 : undefined, row, row.value)],
     ["Value", (row) => capitalised(statusOf(sheet, row))],
   ];
   return {

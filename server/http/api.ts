@@ -8,8 +8,6 @@ import type {
 } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import * as z from "zod";
-import type { Bench } from "../bench/bench.ts";
-import type { Workspace } from "../workspace/workspace.ts";
 
 /** Fastify under `/api`, with zod schemas as the routes' types. */
 export type Api = FastifyInstance<
@@ -19,11 +17,6 @@ export type Api = FastifyInstance<
   FastifyBaseLogger,
   ZodTypeProvider
 >;
-
-export interface Lab {
-  workspace: Workspace;
-  bench: Bench;
-}
 
 /** The body of every refusal. */
 export interface ApiError {

@@ -1,8 +1,7 @@
 import { Worker } from "node:worker_threads";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { packageFile } from "../workspace/package-files.ts";
-import { JOBS, type Job, type JobName } from "./jobs.ts";
-import type { JobReply, JobRequest } from "./worker.ts";
+import type { JobReply, JobRequest } from "./messages.ts";
 
 /** An idle worker is ended, which gives back the memory of whatever it had loaded. */
 const IDLE_MS = 120_000;
@@ -34,20 +33,37 @@ function openLane(name: string): Lane {
   return lane;
 }
 
-/** Runs one of `JOBS` off the main thread. */
-export function inWorker<Name extends JobName>(
-  name: Name,
-  ...args: Parameters<Job<Name>>
-): Promise<Awaited<ReturnType<Job<Name>>>> {
-  const lane = lanes.get(JOBS[name].lane) ?? openLane(JOBS[name].lane);
+function send(laneName: string, name: string, args: unknown[]): Promise<unknown> {
+  const lane = lanes.get(laneName) ?? openLane(laneName);
   const ticket = tickets++;
   return new Promise((resolve, reject) => {
     lane.worker.postMessage({ ticket, name, args } satisfies JobRequest);
     clearTimeout(lane.idle);
     lane.worker.ref();
     lane.waiting.set(ticket, ({ result, error }) => {
-      if (!error) resolve(result as Awaited<ReturnType<Job<Name>>>);
+      if (!error) resolve(result);
       else reject(error.details ? new InputError(error.message, error.details) : new Error(error.message));
     });
   });
+}
+
+type Work = (...args: never[]) => unknown;
+type Job<Does> = Does extends Work
+  ? ((...args: Parameters<Does>) => Promise<Awaited<ReturnType<Does>>>) & { load: () => Promise<Does> }
+  : never;
+
+/**
+ * Work that would stall a recording if the main thread did it. Each job is the ordinary function of its name in the
+ * module given, loaded when first used, whose arguments and result can be cloned. Jobs of one lane share a worker, and
+ * so its caches.
+ */
+export function inWorker<Modules extends { [Name in keyof Modules]: Record<Name, Work> }>(
+  lane: string,
+  modules: { [Name in keyof Modules]: () => Promise<Modules[Name]> },
+): { [Name in keyof Modules]: Job<Modules[Name][Name & keyof Modules[Name]]> } {
+  const jobs = Object.entries<() => Promise<Record<string, unknown>>>(modules as never).map(([name, module]) => [
+    name,
+    Object.assign((...args: unknown[]) => send(lane, name, args), { load: async () => (await module())[name] }),
+  ]);
+  return Object.fromEntries(jobs);
 }

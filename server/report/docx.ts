@@ -20,24 +20,24 @@ import { spansOf } from "../../analysis/display/symbols.ts";
 import { shortened } from "../../analysis/display/text-width.ts";
 import { RIGHT_TAB, STYLES, twips } from "./docx-styles.ts";
 import { figurePng } from "./figure-png.ts";
-import { CELL_PADDING_PT, fitTable, SHORT_TABLE_ROWS, type TablePart } from "./fit-table.ts";
 import {
   type Figure,
   factText,
   type Item,
   isStrong,
   keptTogether,
-  type Layout,
   MARGIN_PT,
+  type ReportLayout,
   SIMULATED_NOTICE,
   TEXT_WIDTH_PT,
 } from "./layout.ts";
+import { CELL_PADDING_PT, fitTable, SHORT_TABLE_ROWS, type TablePart } from "./table-parts.ts";
 
 const NO_LINE: IBorderOptions = { style: BorderStyle.NONE, size: 0 };
 const HAIRLINE: IBorderOptions = { style: BorderStyle.SINGLE, size: 2, color: "D0D5DC" };
 const RULE: IBorderOptions = { style: BorderStyle.SINGLE, size: 6, color: "000000" };
 
-export function write({ title, subtitle, simulated, imprint, sections }: Layout): Promise<Uint8Array> {
+export function write({ title, subtitle, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
   const margin = twips(MARGIN_PT);
   const pageNumber = new TextRun({ children: [new Tab(), PageNumber.CURRENT, " / ", PageNumber.TOTAL_PAGES] });
   const footer = new Paragraph({

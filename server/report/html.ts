@@ -1,21 +1,21 @@
 import { type Cell, textOf } from "../../analysis/display/blocks.ts";
 import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
 import { figureSvg } from "./figure-svg.ts";
-import { fitTable, type TablePart } from "./fit-table.ts";
 import {
   type Figure,
   factText,
   type Item,
   isStrong,
-  type Layout,
+  type PrintedTable,
+  type ReportLayout,
   SIMULATED_NOTICE,
-  type Table,
   TEXT_WIDTH_PT,
 } from "./layout.ts";
 import STYLE from "./report.css?raw";
+import { fitTable, type TablePart } from "./table-parts.ts";
 
 /** One file with its style and charts inside. Its policy forbids scripts and any request. */
-export async function write({ title, subtitle, simulated, imprint, sections }: Layout): Promise<Uint8Array> {
+export async function write({ title, subtitle, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
   const body = sections.map(
     ({ heading, items }) => `${heading && `<h2>${markup(heading)}</h2>`}\n${items.map(itemHtml).join("\n")}`,
   );
@@ -84,7 +84,7 @@ function figureHtml(figure: Figure): string {
   return `<figure>${figureSvg(figure, "Segoe UI, Arial, sans-serif").content}<figcaption>${caption}</figcaption></figure>`;
 }
 
-function tableHtml({ number, caption }: Table, { continued, fontPt, columns, rows }: TablePart): string {
+function tableHtml({ number, caption }: PrintedTable, { continued, fontPt, columns, rows }: TablePart): string {
   const classes = columns.map(({ numeric }) => (numeric ? ' class="number"' : ""));
   const head = columns.map(({ heading, widthPt }, column) => {
     const width = `${((100 * widthPt) / TEXT_WIDTH_PT).toFixed(1)}%`;

@@ -9,7 +9,7 @@ export const TEXT_WIDTH_PT = 482;
 
 export const SIMULATED_NOTICE = "SIMULATED DATA. This report holds values that were simulated, not measured.";
 
-export interface Table {
+export interface PrintedTable {
   kind: "table";
   number: number;
   caption: string;
@@ -29,10 +29,10 @@ export type Item =
   | { kind: "equation"; number: number; text: string }
   | { kind: "facts"; facts: Fact[] }
   | { kind: "figures"; figures: Figure[] }
-  | Table;
+  | PrintedTable;
 
 /** A report with all that the writers must agree on settled: numbering, and which figures stand side by side. */
-export interface Layout {
+export interface ReportLayout {
   title: string;
   subtitle: string;
   simulated: boolean;
@@ -61,7 +61,7 @@ function needsFullWidth({ x, y, marks }: Chart): boolean {
   return (x.categories?.length ?? 0) > 12 || longNames || legendLetters > 150;
 }
 
-export function layOut(report: Report, maxRows: number): Layout {
+export function layOut(report: Report, maxRows: number): ReportLayout {
   const { title, subtitle, simulated, sections } = printable(report);
   const counts = { table: 0, figure: 0, equation: 0 };
 

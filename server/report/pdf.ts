@@ -4,7 +4,6 @@ import { textOf } from "../../analysis/display/blocks.ts";
 import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
 import { shortened } from "../../analysis/display/text-width.ts";
 import { FIGURE_GAP_PT, figureSvg } from "./figure-svg.ts";
-import { CELL_PADDING_PT, fitTable, SHORT_TABLE_ROWS, type TablePart } from "./fit-table.ts";
 import { FONT } from "./fonts.ts";
 import {
   type Figure,
@@ -12,12 +11,13 @@ import {
   type Item,
   isStrong,
   keptTogether,
-  type Layout,
   MARGIN_PT,
+  type PrintedTable,
+  type ReportLayout,
   SIMULATED_NOTICE,
-  type Table,
   TEXT_WIDTH_PT,
 } from "./layout.ts";
+import { CELL_PADDING_PT, fitTable, SHORT_TABLE_ROWS, type TablePart } from "./table-parts.ts";
 
 const [INK, SOFT, HAIRLINE, AMBER, CREAM] = ["#171c23", "#56616f", "#dde1e7", "#8a4e00", "#fdf3e1"];
 const BODY_PT = 9.5;
@@ -26,7 +26,7 @@ pdfmake.setFonts({ DejaVu: { normal: FONT.normal, bold: FONT.bold } });
 pdfmake.setUrlAccessPolicy(() => false);
 pdfmake.setLocalAccessPolicy((path) => path === FONT.normal || path === FONT.bold);
 
-export function write({ title, subtitle, simulated, imprint, sections }: Layout): Promise<Uint8Array> {
+export function write({ title, subtitle, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
   return pdfmake
     .createPdf({
       info: { title, creator: imprint },
@@ -125,7 +125,7 @@ function ruled(hLineWidth: CustomTableLayout["hLineWidth"], paddingPt: number): 
   };
 }
 
-function itemContent(item: Exclude<Item, Table>): Content {
+function itemContent(item: Exclude<Item, PrintedTable>): Content {
   switch (item.kind) {
     case "paragraph":
       return { ...rich(item.text, BODY_PT), marginBottom: 7 };
@@ -178,7 +178,7 @@ function figuresContent(figures: Figure[]): Content {
   return { columns, columnGap: FIGURE_GAP_PT, margin: [0, 4, 0, 10] };
 }
 
-function tableContent(table: Table, { continued, fontPt, columns, rows }: TablePart, lead: Content[]): Content {
+function tableContent(table: PrintedTable, { continued, fontPt, columns, rows }: TablePart, lead: Content[]): Content {
   const cell = (text: string, column: number, bold: boolean): TableCell => ({
     ...rich(text, fontPt),
     bold,

@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
 import * as z from "zod";
 import { asDownload } from "../http/api.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { reportJobs } from "./jobs.ts";
 import { REPORT_FORMATS, type Report, type ReportFormat } from "./report.ts";
 
 const CONTENT_TYPES: Record<ReportFormat, string> = {
@@ -16,7 +16,7 @@ export const reportQuery = z.object({ format: z.enum(REPORT_FORMATS).default("ht
 
 /** Writes the report off the main thread, and sends it as a download named after its title. */
 export async function sendReport(reply: FastifyReply, report: Report, format: ReportFormat): Promise<FastifyReply> {
-  const bytes = await inWorker("writeReport", report, format);
+  const bytes = await reportJobs.writeReport(report, format);
   const name = `${report.title
     .replaceAll("×", "x")
     .replace(/[^\p{L}\p{N}._-]+/gu, " ")

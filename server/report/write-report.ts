@@ -1,8 +1,8 @@
-import { type Layout, layOut } from "./layout.ts";
+import { layOut, type ReportLayout } from "./layout.ts";
 import type { Report, ReportFormat } from "./report.ts";
 
 /** Each format's library is large, so only the one asked for is loaded. */
-const WRITERS: Record<ReportFormat, () => Promise<{ write: (layout: Layout) => Promise<Uint8Array> }>> = {
+const WRITERS: Record<ReportFormat, () => Promise<{ write: (layout: ReportLayout) => Promise<Uint8Array> }>> = {
   html: () => import("./html.ts"),
   pdf: () => import("./pdf.ts"),
   docx: () => import("./docx.ts"),

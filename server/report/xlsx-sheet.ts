@@ -2,11 +2,11 @@ import type { CellObject, Image, Row } from "write-excel-file/node";
 import { type Cell, type Fact, isNumeric, textOf } from "../../analysis/display/blocks.ts";
 import { widthEm } from "../../analysis/display/text-width.ts";
 import { figurePng } from "./figure-png.ts";
-import { isNumericColumn } from "./fit-table.ts";
-import { factText, type Item, isStrong, type Table } from "./layout.ts";
+import { factText, type Item, isStrong, type PrintedTable } from "./layout.ts";
+import { isNumericColumn } from "./table-parts.ts";
 
 /** Text across the whole sheet. */
-export interface Line {
+export interface SheetLine {
   text: string;
   look?: CellObject;
 }
@@ -74,7 +74,7 @@ function columnWidths(items: Item[]): number[] {
 }
 
 export function sheetOf(
-  opening: Line[],
+  opening: SheetLine[],
   items: Item[],
 ): { data: Row[]; columns: { width: number }[]; images: Image[]; showGridLines: boolean } {
   const widths = columnWidths(items);
@@ -101,7 +101,7 @@ export function sheetOf(
     return [label, number, ...across(2, `${rest} ${fact.unit ?? ""}`.trim())];
   }
 
-  function addTable(table: Table): void {
+  function addTable(table: PrintedTable): void {
     const aligns = table.columns.map(
       (_, column): CellObject =>
         isNumericColumn(table, column) ? { align: "right" } : { align: "left", indent: Math.min(column, 1) },

@@ -1,24 +1,24 @@
 import writeExcelFile from "write-excel-file/node";
 import { getOrderOfSiblings, insertElementMarkupAccordingToOrderOfSiblings } from "write-excel-file/utility";
-import { type Layout, SIMULATED_NOTICE } from "./layout.ts";
-import { type Line, sheetOf } from "./xlsx-sheet.ts";
+import { type ReportLayout, SIMULATED_NOTICE } from "./layout.ts";
+import { type SheetLine, sheetOf } from "./xlsx-sheet.ts";
 import { withSubscripts, XLSX_FONT } from "./xlsx-subscripts.ts";
 
 const SHEET_FILE = "xl/worksheets/sheet{id}.xml";
 const WIDEST_UPRIGHT_DIGITS = 130;
 
 /** A sheet for each section. Numbers are unrounded, and text is only ever a string cell, never a formula. */
-export function write({ title, subtitle, simulated, imprint, sections }: Layout): Promise<Uint8Array> {
-  const opening: Line[] = [
+export function write({ title, subtitle, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
+  const opening: SheetLine[] = [
     { text: title, look: { fontSize: 16, fontWeight: "bold" } },
     { text: [subtitle, imprint].filter(Boolean).join(" · "), look: { textColor: "#56616f" } },
   ];
-  const notice: Line = {
+  const notice: SheetLine = {
     text: SIMULATED_NOTICE,
     look: { fontWeight: "bold", textColor: "#8a4e00", backgroundColor: "#fdf3e1" },
   };
   const sheets = (sections.length > 0 ? sections : [{ heading: "", items: [] }]).map(({ heading, items }, index) => {
-    const lines: Line[] = [...(index === 0 ? opening : []), ...(simulated ? [notice] : [])];
+    const lines: SheetLine[] = [...(index === 0 ? opening : []), ...(simulated ? [notice] : [])];
     if (heading) lines.push({ text: heading, look: { fontSize: 13, fontWeight: "bold" } });
     return { sheet: sheetName(heading || `Sheet ${index + 1}`), ...sheetOf(lines, items) };
   });

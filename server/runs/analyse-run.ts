@@ -1,16 +1,16 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { counted } from "../../analysis/display/numbers.ts";
-import type { FoundCuts } from "../../analysis/signal/cut/cut.ts";
-import { findCuts } from "../../analysis/signal/cut/find-cuts.ts";
+import { findCuts } from "../../analysis/cut/find-cuts.ts";
+import type { FoundCuts } from "../../analysis/cut/threading/cut.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import type { Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { runs, sampleFileOf } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type LoadedRun, loadRun } from "./load-run.ts";
 import { cacheKeyOf, readCache, writeCache } from "./run-cache.ts";
 import { type Spread, spreadOf } from "./run-samples.ts";
+import type { Run } from "./run-schema.ts";
+import { runs, sampleFileOf } from "./runs.ts";
 
 const CURVE_POINTS = 600;
 const OUTLINE_POINTS = 80;

@@ -1,16 +1,16 @@
 import * as z from "zod";
-import { CONDITION_WORDS } from "../../analysis/die/condition-facts.ts";
-import { type Conditions, changedConditions, conditionsChangeSchema } from "../../analysis/die/conditions.ts";
-import { fixed, significant } from "../../analysis/display/numbers.ts";
-import { InputError } from "../../analysis/input-error.ts";
-import { type Calibration, calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
+import { CONDITION_WORDS } from "../../analysis/display/condition-facts.ts";
+import { type Conditions, changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { type Calibration, calibrationSchema } from "../../analysis/signal/calibration.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
-import { calibrations, refuseSimulated } from "../calibration/calibrations.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { runJobs } from "./jobs.ts";
+import type { Run } from "./run-schema.ts";
+import { runs } from "./runs.ts";
 
 export const runChangeSchema = z
   .strictObject({
@@ -33,7 +33,7 @@ export async function editRun(workspace: Workspace, id: string, change: RunChang
     throw new InputError("This run is still being recorded. Change it once it has ended.", { kind: "conflict" });
   }
   const { conditions = {}, calibration: chosen, stageCorrection, ...settings } = change;
-  const calibration = chosen == null ? chosen : await calibrationFrom(workspace, chosen);
+  const calibration = chosen == null ? chosen : await chosenCalibration(workspace, chosen);
   if (stageCorrection?.boundariesS) {
     await checkBoundaries(workspace, id, stageCorrection.cut, stageCorrection.boundariesS);
   }
@@ -54,18 +54,8 @@ export async function editRun(workspace: Workspace, id: string, change: RunChang
   return runs.read(workspace, id);
 }
 
-async function calibrationFrom(
-  workspace: Workspace,
-  chosen: NonNullable<RunChange["calibration"]>,
-): Promise<Calibration> {
-  if (typeof chosen !== "string") return typedCalibration(chosen.scale, chosen.offset);
-  const stored = await calibrations.read(workspace, chosen);
-  refuseSimulated(stored);
-  return stored.calibration;
-}
-
 async function checkBoundaries(workspace: Workspace, id: string, cut: number, boundariesS: number[]): Promise<void> {
-  const { cuts, startS, durationS } = await inWorker("analyseRun", workspace, id);
+  const { cuts, startS, durationS } = await runJobs.analyseRun(workspace, id);
   const refusal = (message: string): InputError => new InputError(message, { field: "stageCorrection" });
   if (!cuts[cut]) throw refusal(`This run has no cut with the index ${cut}. Its first cut is 0.`);
   const count = cuts[cut].stages.length + 1;

@@ -1,10 +1,10 @@
 import { writeFile } from "node:fs/promises";
 import { describeFilter } from "../../analysis/display/set-up.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { distinctNames } from "../../analysis/quantities/headings.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { toTorqueNm } from "../../analysis/signal/calibration.ts";
 import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
 import { EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
-import { distinctNames } from "../../daq/import/heading.ts";
 import { csvText, encodeRows } from "../../daq/samples/encode-rows.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";

@@ -2,9 +2,9 @@ import { calibrationOfUnit } from "../../analysis/signal/calibration.ts";
 import { DEFAULT_FILTER } from "../../analysis/signal/rc-filter.ts";
 import { readTrace, type TraceOptions } from "../../daq/import/read-trace.ts";
 import type { Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { storeTrace } from "../workspace/run-writer.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import type { Run } from "./run-schema.ts";
+import { storeTrace } from "./run-writer.ts";
 
 /** Stores the trace in an uploaded file as a run. `path` is where the upload waits, `fileName` what the user calls it. */
 export async function importRun(

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf } from "../../analysis/input-error.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { RunBrief } from "./analyse-run.ts";
+import { runJobs } from "./jobs.ts";
 import { cacheKeyOf, readCache } from "./run-cache.ts";
 import { flagsOf, type RunFlag } from "./run-flags.ts";
+import type { Run } from "./run-schema.ts";
+import { runs } from "./runs.ts";
 
 /** How long a list waits for analyses that are not cached. The rest go on, and are in a later list. */
 const PATIENCE_MS = 400;
@@ -60,7 +60,7 @@ async function outcomeOf(workspace: Workspace, run: Stored<Run>): Promise<Outcom
   if (outcome.brief) return outcome;
   backlog = backlog.then(async () => {
     try {
-      outcome.brief = await inWorker("briefOfRun", workspace, run.id);
+      outcome.brief = await runJobs.briefOfRun(workspace, run.id);
     } catch (error) {
       outcome.error = messageOf(error);
       // A run deleted while it waited may be restored.

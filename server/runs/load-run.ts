@@ -1,10 +1,10 @@
 import { toTorqueNm } from "../../analysis/signal/calibration.ts";
 import { lowPass } from "../../analysis/signal/rc-filter.ts";
 import type { Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { readRunTrace, sampleFileOf } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { sampleFileStamp } from "./run-cache.ts";
+import type { Run } from "./run-schema.ts";
+import { readRunTrace, sampleFileOf } from "./runs.ts";
 
 type StoredTrace = Awaited<ReturnType<typeof readRunTrace>>;
 

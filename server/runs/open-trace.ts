@@ -1,19 +1,19 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import type { Conditions } from "../../analysis/die/conditions.ts";
-import { counted } from "../../analysis/display/numbers.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
+import { findColumn } from "../../analysis/quantities/table.ts";
 import { type Conversion, calibrationOfUnit } from "../../analysis/signal/calibration.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
-import { findColumn } from "../../analysis/table.ts";
 import { readTrace, type TraceOptions } from "../../daq/import/read-trace.ts";
 import { readSampleFile } from "../../daq/samples/sample-reader.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { readJsonFile } from "../workspace/json-file.ts";
-import { type Run, runSchema } from "../workspace/run-schema.ts";
-import { readRunTrace, runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { type Run, runSchema } from "./run-schema.ts";
+import { readRunTrace, runs } from "./runs.ts";
 
 /** A file or a stored run in one shape. Its torque is `toTorqueNm(opened.trace.columns[0], opened)`. */
 export interface OpenedTrace extends Conversion {

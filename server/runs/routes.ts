@@ -1,11 +1,12 @@
 import * as z from "zod";
-import { type Api, idParams, type Lab } from "../http/api.ts";
-import { inWorker } from "../jobs/in-worker.ts";
+import { type Api, idParams } from "../http/api.ts";
+import { receiveUpload } from "../http/receive-upload.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
-import { runs } from "../workspace/runs.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { editRun, runChangeSchema } from "./edit-run.ts";
+import { runJobs } from "./jobs.ts";
 import { listRuns } from "./list-runs.ts";
-import { receiveUpload } from "./receive-upload.ts";
+import { runs } from "./runs.ts";
 import { exportQuery, sendExport } from "./send-export.ts";
 
 const spanQuery = z.object({ fromS: z.coerce.number().optional(), toS: z.coerce.number().optional() });
@@ -18,7 +19,7 @@ const importQuery = z.object({
   rateHz: z.coerce.number().positive().optional().describe("For a file with no time column"),
 });
 
-export function runRoutes(api: Api, { workspace }: Lab): void {
+export function runRoutes(api: Api, workspace: Workspace): void {
   const params = idParams;
 
   api.get(
@@ -37,15 +38,13 @@ export function runRoutes(api: Api, { workspace }: Lab): void {
       },
     },
     (request) =>
-      receiveUpload(request, (path, fileName) =>
-        inWorker("importRun", workspace, path, fileName, { ...request.query }),
-      ),
+      receiveUpload(request, (path, fileName) => runJobs.importRun(workspace, path, fileName, { ...request.query })),
   );
 
   api.get(
     "/runs/:id",
     { schema: { summary: "A run with its cuts and results", params, querystring: cutQuery } },
-    ({ params, query }) => inWorker("runDetail", workspace, params.id, query.cut),
+    ({ params, query }) => runJobs.runDetail(workspace, params.id, query.cut),
   );
 
   api.patch(
@@ -71,19 +70,19 @@ export function runRoutes(api: Api, { workspace }: Lab): void {
   api.get(
     "/runs/:id/samples",
     { schema: { summary: "A run's samples, thinned by minimum and maximum", params, querystring: samplesQuery } },
-    ({ params, query: { points, ...span } }) => inWorker("runSamples", workspace, params.id, span, points),
+    ({ params, query: { points, ...span } }) => runJobs.runSamples(workspace, params.id, span, points),
   );
 
   api.get(
     "/runs/:id/statistics",
     { schema: { summary: "The torque's mean and extremes between two times", params, querystring: spanQuery } },
-    ({ params, query }) => inWorker("spanStatistics", workspace, params.id, query),
+    ({ params, query }) => runJobs.spanStatistics(workspace, params.id, query),
   );
 
   api.get(
     "/runs/:id/spectrum",
     { schema: { summary: "The torque's amplitude spectrum between two times", params, querystring: spanQuery } },
-    ({ params, query }) => inWorker("runSpectrum", workspace, params.id, query),
+    ({ params, query }) => runJobs.runSpectrum(workspace, params.id, query),
   );
 
   api.get(
@@ -95,7 +94,6 @@ export function runRoutes(api: Api, { workspace }: Lab): void {
   api.get(
     "/runs/:id/report",
     { schema: { summary: "A run's report, with its cuts and provenance", params, querystring: reportQuery } },
-    async ({ params, query }, reply) =>
-      sendReport(reply, await inWorker("runReport", workspace, params.id), query.format),
+    async ({ params, query }, reply) => sendReport(reply, await runJobs.runReport(workspace, params.id), query.format),
   );
 }

@@ -1,13 +1,13 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { errorCode, moveFile } from "../workspace/json-file.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { sampleFileOf } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import type { Run } from "./run-schema.ts";
+import { sampleFileOf } from "./runs.ts";
 
 /** The brief is apart from the whole analysis, so that a long list reads little. */
 type Part = "analysis" | "brief";

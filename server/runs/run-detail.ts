@@ -1,13 +1,13 @@
+import { predictionFor } from "../../analysis/cut/threading/predicted-cut.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
-import { predictionFor } from "../../analysis/signal/cut/against-prediction.ts";
-import { cutSections } from "../../analysis/signal/cut/sections.ts";
+import { cutSections } from "../../analysis/display/cut/sections.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { analyseRun, type RunAnalysis } from "./analyse-run.ts";
 import { flagsOf, type RunFlag } from "./run-flags.ts";
+import type { Run } from "./run-schema.ts";
+import { runs } from "./runs.ts";
 
 export interface RunDetail {
   run: Stored<Run>;

@@ -1,6 +1,6 @@
-import { counted, significant } from "../../analysis/display/numbers.ts";
+import { counted, significant } from "../../analysis/quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
-import type { Run } from "../workspace/run-schema.ts";
+import type { Run } from "./run-schema.ts";
 
 /** Something to know about a run before trusting it: a word for lists, and a sentence for its page. */
 export interface RunFlag {

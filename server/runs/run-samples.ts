@@ -1,9 +1,9 @@
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { loadRun } from "./load-run.ts";
+import { runs } from "./runs.ts";
 
 /** A stretch of a run. An end that is left out is the run's own. */
 export interface Span {

@@ -1,9 +1,9 @@
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Spectrum, spectrumOf } from "../../analysis/signal/spectrum.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { loadRun } from "./load-run.ts";
 import { indexesOf, type Span } from "./run-samples.ts";
+import { runs } from "./runs.ts";
 
 /** A longer span is averaged down to this many values, which lowers the highest frequency that it shows. */
 const MOST_VALUES = 16_384;

@@ -1,9 +1,9 @@
 import type { Section } from "../../analysis/display/blocks.ts";
 import { figure } from "../../analysis/display/blocks.ts";
 import type { Stored } from "../workspace/collection.ts";
-import type { Run } from "../workspace/run-schema.ts";
-import { readRunTrace } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import type { Run } from "./run-schema.ts";
+import { readRunTrace } from "./runs.ts";
 
 /** What `record` and `runs` print as JSON. */
 export interface RunSummary extends Pick<Stored<Run>, "id" | "status" | "rejectedLines" | "gaps"> {

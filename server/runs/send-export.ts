@@ -5,9 +5,9 @@ import { join } from "node:path";
 import type { FastifyReply } from "fastify";
 import * as z from "zod";
 import { asDownload } from "../http/api.ts";
-import { inWorker } from "../jobs/in-worker.ts";
-import { runs } from "../workspace/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { runJobs } from "./jobs.ts";
+import { runs } from "./runs.ts";
 
 const CONTENT_TYPES = {
   csv: "text/csv; charset=utf-8",
@@ -32,7 +32,7 @@ export async function sendExport(
   const path = join(folder, "samples");
   const remove = (): Promise<void> => rm(folder, { recursive: true, force: true }).catch(() => {});
   try {
-    await inWorker("exportRun", workspace, id, path, format, cutoffHz);
+    await runJobs.exportRun(workspace, id, path, format, cutoffHz);
   } catch (error) {
     await remove();
     throw error;

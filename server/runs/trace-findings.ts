@@ -1,10 +1,10 @@
+import { findCuts } from "../../analysis/cut/find-cuts.ts";
+import type { FoundCuts } from "../../analysis/cut/threading/cut.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { figure, type Section } from "../../analysis/display/blocks.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { cutSections } from "../../analysis/display/cut/sections.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { toTorqueNm } from "../../analysis/signal/calibration.ts";
-import type { FoundCuts } from "../../analysis/signal/cut/cut.ts";
-import { findCuts } from "../../analysis/signal/cut/find-cuts.ts";
-import { cutSections } from "../../analysis/signal/cut/sections.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 import { flagsOf } from "./run-flags.ts";
 import { type Spread, spreadOf } from "./run-samples.ts";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { mkdir, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { z } from "zod";
-import { checked, InputError, messageOf } from "../../analysis/input-error.ts";
+import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { moveFile, readJsonFile, updateJsonFile, writeJsonFile } from "./json-file.ts";
 import type { Workspace } from "./workspace.ts";
 

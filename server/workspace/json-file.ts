@@ -2,7 +2,7 @@ import { mkdir, open, readFile, rename, rm, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { z } from "zod";
-import { checked, InputError, messageOf } from "../../analysis/input-error.ts";
+import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 
 export const FORMAT_VERSION = 1;
 

@@ -1,7 +1,7 @@
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { EXAMPLE_CONDITIONS } from "../../analysis/die/conditions.ts";
 import { simulateCut } from "../../analysis/die/simulate-cut.ts";
+import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { scratchFolder } from "../support/product.ts";
 import { BRIDGE_HEADER, bridgeLines } from "../support/terminal.ts";
 

@@ -1,14 +1,14 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
+import { benchState, commandBench } from "../client/live.ts";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
 import { Editable } from "../components/editable.tsx";
 import { LinePreview } from "../components/line-preview.tsx";
-import { Loading, Notice } from "../components/notice.tsx";
 import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
 import { RunSheetCard } from "../experiments/run-sheet-card.tsx";
 import { CutSummary } from "../runs/cut-summary.tsx";
-import { benchState, commandBench } from "../shell/live.ts";
 import "./bench.css";
 import { Controls } from "./controls.tsx";
 import { LivePlot } from "./live-plot.tsx";
@@ -26,16 +26,16 @@ export function BenchPage(): VNode {
     <div class="bench">
       <h1 class="unseen">Bench</h1>
       <div class="instrument">
-        {failure && <Notice tone="danger">{failure}</Notice>}
+        {failure && <Banner tone="danger">{failure}</Banner>}
         {source.problem && (
-          <Notice tone="danger">
+          <Banner tone="danger">
             {source.problem} {source.kind === "serial" && <a href="/rig">Port settings</a>}
-          </Notice>
+          </Banner>
         )}
         {warnings.map((warning) => (
-          <Notice key={warning} tone="danger">
+          <Banner key={warning} tone="danger">
             {warning}
-          </Notice>
+          </Banner>
         ))}
         <Editable>
           <Card class="front-panel">
@@ -52,7 +52,7 @@ export function BenchPage(): VNode {
           <Card title="Source" actions={<SourceBadges state={state} />}>
             <SourcePicker state={state} />
             {source.kind === "simulator" && rig.port && (
-              <Notice>The rig on {rig.port.path} is not in use. Plug it in and choose it above to measure.</Notice>
+              <Banner>The rig on {rig.port.path} is not in use. Plug it in and choose it above to measure.</Banner>
             )}
             {source.kind === "simulator" && <SimulatorControls state={state} />}
             {playback && <ReplayControls state={state} playback={playback} />}

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { BenchState } from "../../server/bench/bench-state.ts";
+import { commandBench } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
-import { commandBench } from "../shell/live.ts";
 import { tare, toggleRecording, useBenchKeys } from "./keys.ts";
 
 export function Controls({ state: { recording, armed } }: { state: BenchState }): VNode {

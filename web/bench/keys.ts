@@ -1,6 +1,6 @@
 import { useEffect } from "preact/hooks";
-import { benchState, commandBench, viewOnly } from "../shell/live.ts";
-import { showError } from "../shell/toasts.tsx";
+import { benchState, commandBench, viewOnly } from "../client/live.ts";
+import { showError } from "../components/toasts.tsx";
 
 const TEXT_FIELDS = 'textarea, input:not([inputmode="decimal"], [type="range"])';
 

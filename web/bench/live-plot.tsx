@@ -1,16 +1,16 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { predictFromConditions } from "../../analysis/die/predict.ts";
-import { significant } from "../../analysis/display/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import { HISTORY_S } from "../../analysis/signal/history.ts";
 import { cutoffHz } from "../../analysis/signal/rc-filter.ts";
+import { benchState, live } from "../client/live.ts";
+import { useMaterials } from "../client/use-materials.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
-import { type Curve, type Range, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
+import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { channelLabel } from "../runs/cut-figures.tsx";
-import { benchState, live } from "../shell/live.ts";
-import { useMaterials } from "../shell/use-materials.ts";
 import { type LiveView, liveView } from "./live-view.ts";
 import { unitOf } from "./readout.tsx";
 
@@ -18,10 +18,10 @@ const WINDOWS = [
   { value: null, label: "Whole cut" },
   ...[5, 10, 30, 60, HISTORY_S].map((value) => ({ value, label: `Last ${value} s` })),
 ];
-const RANGES: { value: Range | null; label: string }[] = [
+const RANGES: { value: PlotRange | null; label: string }[] = [
   { value: null, label: "Automatic range" },
-  ...[2, 5, 10, 20, 35].map((top) => ({ value: [-0.05 * top, top] as Range, label: `0 to ${top}` })),
-  ...[10, 35].map((top) => ({ value: [-top, top] as Range, label: `−${top} to ${top}` })),
+  ...[2, 5, 10, 20, 35].map((top) => ({ value: [-0.05 * top, top] as PlotRange, label: `0 to ${top}` })),
+  ...[10, 35].map((top) => ({ value: [-top, top] as PlotRange, label: `−${top} to ${top}` })),
 ];
 
 /** Draws again with each display frame that has new points. */
@@ -40,7 +40,7 @@ function useNewPoints(paused: boolean): void {
 
 export function LivePlot(): VNode {
   const [windowS, setWindowS] = useState<number | null>(null);
-  const [fixedRange, setFixedRange] = useState<Range | null>(null);
+  const [fixedRange, setFixedRange] = useState<PlotRange | null>(null);
   const [paused, setPaused] = useState(false);
   const [extra, setExtra] = useState(1);
   const shown = useRef<LiveView | null>(null);
@@ -72,7 +72,9 @@ export function LivePlot(): VNode {
     { ...curveOf(`Filtered, ${significant(cutoffHz(state.rig.filter), 3)} Hz`, 1), tone: "accent" },
   ];
   const [low, high] = rangeOf(curves);
-  const autoRange: Range = state.calibration ? [Math.min(low, -0.2), Math.max(high, 1)] : rangeAround(curves, xRange);
+  const autoRange: PlotRange = state.calibration
+    ? [Math.min(low, -0.2), Math.max(high, 1)]
+    : rangeAround(curves, xRange);
   const { channels } = state.stream;
   const further = points.columns[extra + 1] && channels[extra];
   const furtherCurves = further ? [{ ...curveOf(further.name, extra + 1), tone: 2 }] : [];

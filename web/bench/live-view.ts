@@ -1,16 +1,16 @@
-import type { Prediction } from "../../analysis/die/predict.ts";
+import type { CutPrediction } from "../../analysis/die/predict.ts";
 import { timeConstantS } from "../../analysis/signal/rc-filter.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { type Batch, type Gap, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
-import type { Range } from "../components/time-plot.tsx";
+import type { PlotRange } from "../components/time-plot.tsx";
 
 /** What the plot shows at one moment. Its times count from the start of a cut, or back from now. */
 export interface LiveView {
   points: Batch;
   gaps: Gap[];
   predicted: { x: Float64Array; y: Float64Array } | null;
-  xRange: Range;
+  xRange: PlotRange;
   xLabel: string;
 }
 
@@ -26,7 +26,7 @@ const SHOWN_POINTS = 1600;
 export function liveView(
   all: Batch,
   state: BenchState,
-  prediction: Prediction | null,
+  prediction: CutPrediction | null,
   windowS: number | null,
 ): LiveView {
   const { load, recording, playback, rig } = state;
@@ -48,7 +48,7 @@ export function liveView(
   const contactS = cut ? cut.onsetS - leadS : recording ? nowS : null;
   const expectedEndS = contactS !== null && curve ? contactS + curve.timeS[curve.timeS.length - 1] + MARGIN_S : nowS;
 
-  let span: Range | null = null;
+  let span: PlotRange | null = null;
   if (windowS === null && playback) {
     const startS = playback.startS;
     span = [startS, startS + Math.max(playback.durationS, 1e-3)];

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { fixed } from "../../analysis/display/numbers.ts";
+import { fixed } from "../../analysis/quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
+import { commandBench, connectionLost } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
-import { commandBench, connectionLost } from "../shell/live.ts";
 
 export function unitOf({ calibration, stream }: BenchState): string {
   return calibration ? "N·m" : (stream?.channels[0].unit ?? "raw");

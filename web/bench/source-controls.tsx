@@ -1,12 +1,12 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { fixed } from "../../analysis/display/numbers.ts";
+import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
+import { commandBench } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
 import { SelectField } from "../components/fields.tsx";
-import { commandBench } from "../shell/live.ts";
-import { showError } from "../shell/toasts.tsx";
+import { showError } from "../components/toasts.tsx";
 
 const speedsOf = (speeds: number[]): { value: number; label: string }[] =>
   speeds.map((value) => ({ value, label: `${value}× speed` }));

@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Calculator } from "../../analysis/calculators/calculator.ts";
-import { type Field, fieldsOf } from "../../analysis/calculators/inputs.ts";
-import type { TypedInputs } from "../../analysis/calculators/typed-inputs.ts";
-import type { InputError } from "../../analysis/input-error.ts";
+import type { Calculator } from "../../analysis/calculators/worksheet/calculator.ts";
+import type { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Field, fieldsOf } from "../../analysis/quantities/inputs.ts";
+import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { Checkbox, SelectField, TextField } from "../components/fields.tsx";
 
 /** A choice with a longer name does not fit half the form. */

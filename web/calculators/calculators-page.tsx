@@ -1,14 +1,14 @@
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import { type Calculator, type Outcome, runCalculator } from "../../analysis/calculators/calculator.ts";
 import { CALCULATOR_GROUPS, CALCULATORS } from "../../analysis/calculators/registry.ts";
-import { readTypedInputs, type TypedInputs, typedExample } from "../../analysis/calculators/typed-inputs.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { type Calculator, type Outcome, runCalculator } from "../../analysis/calculators/worksheet/calculator.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { readTypedInputs, type TypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
+import { navigate, route, routeParts } from "../client/router.ts";
+import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { Notice } from "../components/notice.tsx";
 import { Tabs } from "../components/tabs.tsx";
-import { navigate, route, routeParts } from "../shell/router.ts";
 import { CalculatorForm } from "./calculator-form.tsx";
 import { OutcomeView } from "./outcome-view.tsx";
 import { RunComparison } from "./run-comparison.tsx";
@@ -37,7 +37,7 @@ export function CalculatorsPage(): VNode {
       {calculator ? (
         <CalculatorView key={name} calculator={calculator} />
       ) : (
-        <Notice>There is no such calculator. Choose one above.</Notice>
+        <Banner>There is no such calculator. Choose one above.</Banner>
       )}
     </>
   );
@@ -88,7 +88,7 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
           <small class="soft">After {calculator.source}.</small>
         </Card>
         <div class="stack">
-          {refusal && <Notice>{refusal.message}</Notice>}
+          {refusal && <Banner>{refusal.message}</Banner>}
           {shown.current && (
             <div class="stack" inert={!outcome}>
               <OutcomeView path={path} outcome={shown.current}>

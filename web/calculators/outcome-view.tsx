@@ -1,12 +1,12 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Outcome } from "../../analysis/calculators/calculator.ts";
-import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/sections.ts";
+import type { Outcome } from "../../analysis/calculators/worksheet/calculator.ts";
+import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/worksheet/sections.ts";
 import { type Block, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
+import { download } from "../client/api.ts";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
-import { download } from "../shell/api.ts";
 
 interface OutcomeViewProps {
   /** The calculator's route. */

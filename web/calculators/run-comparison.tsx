@@ -1,19 +1,19 @@
 import type { VNode } from "preact";
-import { againstRun } from "../../analysis/calculators/against-run.ts";
-import type { Prediction } from "../../analysis/calculators/calculator.ts";
-import { parseTyped } from "../../analysis/display/numbers.ts";
+import { againstRun } from "../../analysis/calculators/worksheet/against-run.ts";
+import type { PredictedLoad } from "../../analysis/calculators/worksheet/calculator.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import type { RunRow } from "../../server/runs/list-runs.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
+import { useApi } from "../client/api.ts";
+import { Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Card } from "../components/card.tsx";
 import { NumberField, SelectField } from "../components/fields.tsx";
-import { Loading, SimulatedBadge } from "../components/notice.tsx";
-import { useApi } from "../shell/api.ts";
 
 interface RunComparisonProps {
-  predictions: Prediction[];
+  predictions: PredictedLoad[];
   /** The address's `run`, `curve` and `contactS`. */
   query: Record<string, string | undefined>;
   onChange: (changed: Record<string, string>) => void;
@@ -68,7 +68,7 @@ export function RunComparison({ predictions, query, onChange }: RunComparisonPro
   );
 }
 
-function Overlay({ id, prediction, contactS }: { id: string; prediction: Prediction; contactS?: number }): VNode {
+function Overlay({ id, prediction, contactS }: { id: string; prediction: PredictedLoad; contactS?: number }): VNode {
   const path = `/runs/${encodeURIComponent(id)}`;
   const detail = useApi<RunDetail>(path);
   const samples = useApi<RunSamples>(`${path}/samples?points=4000`);

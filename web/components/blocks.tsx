@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { type Block, type Cell, isNumeric, type Section } from "../../analysis/display/blocks.ts";
+import { Banner } from "./banner.tsx";
 import { Card } from "./card.tsx";
 import { ChartView } from "./chart-view.tsx";
-import { Notice } from "./notice.tsx";
 import { Symbols } from "./symbols.tsx";
 import { Table } from "./table.tsx";
 
@@ -32,7 +32,7 @@ export function Blocks({ blocks }: { blocks: Block[] }): VNode {
 function BlockView({ block }: { block: Block }): VNode {
   switch (block.kind) {
     case "warning":
-      return <Notice>{block.text}</Notice>;
+      return <Banner>{block.text}</Banner>;
     case "paragraph":
     case "equation":
       return (

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import { showError } from "../shell/toasts.tsx";
+import { showError } from "./toasts.tsx";
 
 interface ButtonProps {
   /** While its promise is pending the button shows progress; a rejection is shown to the user. */

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Chart } from "../../analysis/display/chart.ts";
 import { drawChart } from "../../analysis/display/draw-chart.ts";
-import { FONT_FAMILY, palette } from "../shell/theme.ts";
+import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Symbols } from "./symbols.tsx";
 import { useWidth } from "./use-width.ts";
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { type Conditions, type ConditionsChange, conditionsSchema } from "../../analysis/die/conditions.ts";
-import { useMaterials } from "../shell/use-materials.ts";
+import { type Conditions, type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { useMaterials } from "../client/use-materials.ts";
 import { NumberField, TextField } from "./fields.tsx";
 
 type KeyOf<Type> = {

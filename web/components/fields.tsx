@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { parseTyped } from "../../analysis/display/numbers.ts";
-import { messageOf } from "../../analysis/input-error.ts";
-import { showError } from "../shell/toasts.tsx";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { Symbols } from "./symbols.tsx";
+import { showError } from "./toasts.tsx";
 
 interface FieldProps<Value> {
   label: string;

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { ReportFormat } from "../../server/report/report.ts";
-import { download } from "../shell/api.ts";
+import { download } from "../client/api.ts";
 import { Button, Segments } from "./button.tsx";
 
 const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { significant } from "../../analysis/display/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { Port } from "../../server/bench/routes.ts";
-import { useApi } from "../shell/api.ts";
-import { commandBench } from "../shell/live.ts";
+import { useApi } from "../client/api.ts";
+import { commandBench } from "../client/live.ts";
+import { SimulatedBadge } from "./banner.tsx";
 import { SelectField, TextField } from "./fields.tsx";
-import { SimulatedBadge } from "./notice.tsx";
 
 const RELIST_MS = 3000;
 

@@ -4,10 +4,10 @@ import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type UPlot from "uplot";
 import type { Tone } from "../../analysis/display/chart.ts";
-import { significant } from "../../analysis/display/numbers.ts";
 import { colourOf } from "../../analysis/display/palette.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import { type Gap, indexAt } from "../../analysis/signal/trace.ts";
-import { FONT_FAMILY, palette } from "../shell/theme.ts";
+import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Symbols } from "./symbols.tsx";
 import { uPlot } from "./uplot.ts";
 
@@ -32,17 +32,17 @@ export interface Band {
   shortLabel?: string;
 }
 
-export type Range = [number, number];
+export type PlotRange = [number, number];
 
 interface TimePlotProps {
   curves: Curve[];
-  xRange: Range;
-  yRange: Range;
+  xRange: PlotRange;
+  yRange: PlotRange;
   xLabel: string;
   yLabel: string;
   bands?: Band[];
   /** Dragging across the plot selects a range. */
-  onSelect?: (range: Range) => void;
+  onSelect?: (range: PlotRange) => void;
   /** A double click. */
   onReset?: () => void;
   /** Laid over the plotting area, so that `left: 50%` is the middle of `xRange`. */
@@ -107,7 +107,7 @@ export function TimePlot(props: TimePlotProps): VNode {
 }
 
 /** A range that holds all the values and zero, with a little room. */
-export function rangeOf(curves: Pick<Curve, "y">[], leastSpan: number = 0): Range {
+export function rangeOf(curves: Pick<Curve, "y">[], leastSpan: number = 0): PlotRange {
   let low = 0;
   let high = 0;
   for (const { y } of curves) {
@@ -121,7 +121,7 @@ export function rangeOf(curves: Pick<Curve, "y">[], leastSpan: number = 0): Rang
 }
 
 /** A range that holds only the values within `xRange`, with a little room. */
-export function rangeAround(curves: Pick<Curve, "x" | "y">[], [from, to]: Range): Range {
+export function rangeAround(curves: Pick<Curve, "x" | "y">[], [from, to]: PlotRange): PlotRange {
   let low = Infinity;
   let high = -Infinity;
   for (const { x, y } of curves) {

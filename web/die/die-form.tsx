@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import { type Field, fieldsOf } from "../../analysis/calculators/inputs.ts";
-import type { TypedInputs } from "../../analysis/calculators/typed-inputs.ts";
 import { dieInputsSchema } from "../../analysis/die/die-inputs.ts";
 import { findMaterial, type Material } from "../../analysis/die/materials.ts";
-import { PRESETS, type Preset, presetInputs } from "../../analysis/die/presets.ts";
-import { parseTyped } from "../../analysis/display/numbers.ts";
-import type { InputError } from "../../analysis/input-error.ts";
+import { DIE_PRESETS, type DiePreset, presetInputs } from "../../analysis/die/presets.ts";
+import type { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Field, fieldsOf } from "../../analysis/quantities/inputs.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { Fold, InputView } from "../calculators/calculator-form.tsx";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
@@ -30,7 +30,7 @@ const SLIDERS: Record<string, [number, number]> = {
 
 const PRESET_OPTIONS = [
   { value: undefined, label: "Choose one…" },
-  ...PRESETS.map((preset) => ({
+  ...DIE_PRESETS.map((preset) => ({
     value: preset,
     label: `${preset.number}: ${preset.thread.replace("x", "×")}, z ${preset.lands}, κ ${preset.chamferDeg}°, γ ${preset.rakeDeg}°`,
   })),
@@ -68,8 +68,8 @@ function SliderField(props: FormProps & { field: Field }): VNode {
 
 function PresetField({ typed, change }: FormProps): VNode {
   const keys = ["thread", "lands", "chamferDeg", "rakeDeg"] as const;
-  const preset = PRESETS.find((each) => keys.every((key) => String(each[key]) === typed[key]));
-  function choose(chosen: Preset | undefined): void {
+  const preset = DIE_PRESETS.find((each) => keys.every((key) => String(each[key]) === typed[key]));
+  function choose(chosen: DiePreset | undefined): void {
     const ofAnotherDie = {
       blankMm: "",
       angleDeg: "",

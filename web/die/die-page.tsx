@@ -1,22 +1,22 @@
 import "./die.css";
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import { checkedInputs } from "../../analysis/calculators/calculator.ts";
-import { readTypedInputs, type TypedInputs } from "../../analysis/calculators/typed-inputs.ts";
 import { analyseDie, asConditions, type DieAnalysis } from "../../analysis/die/analyse-die.ts";
 import { dieInputsSchema, searchInputsSchema } from "../../analysis/die/die-inputs.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { fluidFactorOf } from "../../analysis/die/predict-kc.ts";
 import { searchDies } from "../../analysis/die/search.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { checkedInputs } from "../../analysis/quantities/inputs.ts";
+import { readTypedInputs, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
+import { benchState, commandBench, viewOnly } from "../client/live.ts";
+import { routeParts } from "../client/router.ts";
+import { useMaterials } from "../client/use-materials.ts";
+import { Banner, DamagedFiles, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
-import { DamagedFiles, Loading, Notice } from "../components/notice.tsx";
 import { Tabs } from "../components/tabs.tsx";
-import { benchState, commandBench, viewOnly } from "../shell/live.ts";
-import { routeParts } from "../shell/router.ts";
-import { showToast } from "../shell/toasts.tsx";
-import { useMaterials } from "../shell/use-materials.ts";
+import { showToast } from "../components/toasts.tsx";
 import { DieForm } from "./die-form.tsx";
 import { MaterialsView } from "./materials-view.tsx";
 import { ModelView } from "./model-view.tsx";
@@ -113,7 +113,7 @@ function Workbench({ library, reload }: { library: Listing<Material>; reload: ()
           <MaterialsView {...form} materials={materials} reload={reload} />
         ) : (
           <>
-            {!lastViews[tab] && <Notice>{refusal?.message}</Notice>}
+            {!lastViews[tab] && <Banner>{refusal?.message}</Banner>}
             <div class="stack" inert={!view}>
               {lastViews[tab]}
             </div>

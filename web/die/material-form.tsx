@@ -1,15 +1,14 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import * as z from "zod";
-import { checkedInputs } from "../../analysis/calculators/calculator.ts";
-import { fieldsOf, numberInput, switchInput, textInput } from "../../analysis/calculators/inputs.ts";
-import { readTypedInputs, type TypedInputs } from "../../analysis/calculators/typed-inputs.ts";
 import { dieInputsSchema } from "../../analysis/die/die-inputs.ts";
 import type { Material, MaterialData } from "../../analysis/die/materials.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { checkedInputs, fieldsOf, numberInput, switchInput, textInput } from "../../analysis/quantities/inputs.ts";
+import { readTypedInputs, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { api } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { api } from "../shell/api.ts";
 import { InputField } from "./die-form.tsx";
 import { asTyped } from "./typed-die.ts";
 

@@ -1,17 +1,17 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import type { DieAnalysis } from "../../analysis/die/analyse-die.ts";
-import { curveChart, landChart, phaseChart } from "../../analysis/die/die-charts.ts";
-import { dieSections, percentText } from "../../analysis/die/die-sections.ts";
-import { drawGroove, PICTURE_PX } from "../../analysis/die/draw-groove.ts";
-import { fixed } from "../../analysis/display/numbers.ts";
+import { curveChart, landChart, phaseChart } from "../../analysis/display/die/charts.ts";
+import { drawGroove, PICTURE_PX } from "../../analysis/display/die/draw-groove.ts";
+import { dieSections, imbalanceText } from "../../analysis/display/die/sections.ts";
 import { LIGHT } from "../../analysis/display/palette.ts";
+import { fixed } from "../../analysis/quantities/numbers.ts";
+import { palette } from "../client/theme.ts";
+import { Banner } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
-import { Notice } from "../components/notice.tsx";
 import { useWidth } from "../components/use-width.ts";
-import { palette } from "../shell/theme.ts";
 
 function GrooveCard({ analysis: { die, teeth } }: { analysis: DieAnalysis }): VNode {
   const holder = useRef<HTMLDivElement>(null);
@@ -44,8 +44,8 @@ export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
           <Stat label="k_c" value={fixed(figures.kc, 0)} unit="N/mm²" />
           <Stat label="Groove area f" value={fixed(figures.areaMm2, 4)} unit="mm²" />
           <Stat label="Teeth" value={String(teeth.length)} />
-          <Stat label="Imbalance" value={percentText(figures.imbalance)} unit="%" />
-          <Stat label="Worst phase" value={percentText(sweep.worst.imbalance)} unit="%" />
+          <Stat label="Imbalance" value={imbalanceText(figures.imbalance)} unit="%" />
+          <Stat label="Worst phase" value={imbalanceText(sweep.worst.imbalance)} unit="%" />
         </div>
       </Card>
       <div class="die-pictures">
@@ -58,7 +58,7 @@ export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
         {warnings.length > 0 && (
           <div class="stack die-warnings">
             {warnings.map((warning) => (
-              <Notice key={warning}>{warning}</Notice>
+              <Banner key={warning}>{warning}</Banner>
             ))}
           </div>
         )}

@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
-import { fieldsOf } from "../../analysis/calculators/inputs.ts";
 import { searchLimitsSchema } from "../../analysis/die/die-inputs.ts";
-import { type Search, searchSections } from "../../analysis/die/search.ts";
+import type { Search } from "../../analysis/die/search.ts";
+import { searchSections } from "../../analysis/display/die/search-sections.ts";
+import { fieldsOf } from "../../analysis/quantities/inputs.ts";
+import { Banner } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Card } from "../components/card.tsx";
-import { Notice } from "../components/notice.tsx";
 import { type FormProps, InputField } from "./die-form.tsx";
 import { asTyped, queryOf } from "./typed-die.ts";
 
@@ -31,7 +32,7 @@ export function SearchView({ search, typed }: Pick<FormProps, "typed"> & { searc
   return (
     <>
       {search.warnings.map((warning) => (
-        <Notice key={warning}>{warning}</Notice>
+        <Banner key={warning}>{warning}</Banner>
       ))}
       <Sections sections={sections} />
     </>

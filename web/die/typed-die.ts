@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
-import type { TypedInputs } from "../../analysis/calculators/typed-inputs.ts";
+import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
-import { route } from "../shell/router.ts";
+import { route } from "../client/router.ts";
 
 /** The thesis's worked example, on the material that it studied most. */
 const FIRST_DIE: TypedInputs = {

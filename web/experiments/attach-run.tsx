@@ -1,16 +1,16 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Conditions } from "../../analysis/die/conditions.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { significant } from "../../analysis/display/numbers.ts";
 import { conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Entry } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
 import type { RunRow } from "../../server/runs/list-runs.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
+import { useApi } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
 import { SelectField } from "../components/fields.tsx";
-import { useApi } from "../shell/api.ts";
 
 interface AttachRunProps {
   sheet: Sheet;

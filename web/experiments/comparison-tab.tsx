@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { ResultView } from "../../server/experiments/results.ts";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
-import { Loading, Notice } from "../components/notice.tsx";
 import { useExperiments } from "./use-run-sheet.ts";
 
 export function ComparisonTab({ sheet }: { sheet: Sheet }): VNode {
@@ -10,7 +10,7 @@ export function ComparisonTab({ sheet }: { sheet: Sheet }): VNode {
   if (!view) return <Loading error={error} label="Comparing" />;
   return (
     <>
-      {view.needs && <Notice tone="info">{view.needs}</Notice>}
+      {view.needs && <Banner tone="info">{view.needs}</Banner>}
       <Sections sections={view.sections} />
     </>
   );

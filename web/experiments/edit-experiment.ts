@@ -1,8 +1,8 @@
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
-import { api } from "../shell/api.ts";
-import { navigate, route } from "../shell/router.ts";
-import { showToast } from "../shell/toasts.tsx";
+import { api } from "../client/api.ts";
+import { navigate, route } from "../client/router.ts";
+import { showToast } from "../components/toasts.tsx";
 import { activate, refreshRunSheet, runSheet } from "./use-run-sheet.ts";
 
 export function copyExperiment({ id }: Sheet, values: boolean): Promise<Sheet> {

@@ -1,16 +1,16 @@
 import type { VNode } from "preact";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { quantityOf } from "../../analysis/experiment/column-roles.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
 import type { ListedExperiment } from "../../server/experiments/list-experiments.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
+import { api } from "../client/api.ts";
+import { viewOnly } from "../client/live.ts";
+import { navigate } from "../client/router.ts";
+import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { Loading, Notice, SimulatedBadge } from "../components/notice.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { api } from "../shell/api.ts";
-import { viewOnly } from "../shell/live.ts";
-import { navigate } from "../shell/router.ts";
 import { deleteExperiment } from "./edit-experiment.ts";
 import { dieDraft, requestOf } from "./plan-draft.ts";
 import { activate, runSheet, useExperiments } from "./use-run-sheet.ts";
@@ -49,14 +49,14 @@ export function ExperimentList(): VNode {
         </p>
       </Card>
       {list?.damaged.map(({ id, error }) => (
-        <Notice key={id} tone="danger">
+        <Banner key={id} tone="danger">
           <div class="row">
             <span>{error}</span>
             <Button kind="quiet" onClick={() => deleteExperiment(id, id)}>
               Move to the trash
             </Button>
           </div>
-        </Notice>
+        </Banner>
       ))}
       {!list && <Loading error={error} />}
       {list && (
@@ -89,7 +89,7 @@ export function ExperimentList(): VNode {
 
 function ListRow(experiment: ListedExperiment): VNode {
   const { id, name, published, simulated, origin, response, factors, rowCount, openRows } = experiment;
-  const labels = factors.map((factor) => (factor.condition ? quantityOf(factor).label : factor.name));
+  const labels = factors.map((factor) => (factor.condition ? variableOf(factor).label : factor.name));
   return (
     <tr>
       <td>
@@ -104,7 +104,7 @@ function ListRow(experiment: ListedExperiment): VNode {
         {published && <small class="soft">{origin}</small>}
       </td>
       <td>
-        <Symbols text={`${quantityOf(response).label} against ${labels.join(", ")}`} />
+        <Symbols text={`${variableOf(response).label} against ${labels.join(", ")}`} />
       </td>
       <td class="number">
         {rowCount - openRows} of {rowCount}

@@ -1,10 +1,10 @@
 import type { FunctionComponent, VNode } from "preact";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { download } from "../client/api.ts";
+import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Button, Segments } from "../components/button.tsx";
-import { Loading, Notice, SimulatedBadge } from "../components/notice.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 import { Tabs } from "../components/tabs.tsx";
-import { download } from "../shell/api.ts";
 import { ComparisonTab } from "./comparison-tab.tsx";
 import { FitTab } from "./fit-tab.tsx";
 import { PlanTab } from "./plan-tab.tsx";
@@ -52,11 +52,11 @@ export function ExperimentView({ id, tab }: { id: string; tab: string }): VNode 
       />
       {tab === "" &&
         importNotes.get(id)?.map((note, index) => (
-          <Notice key={note} tone={index === 0 ? "info" : "warning"}>
+          <Banner key={note} tone={index === 0 ? "info" : "warning"}>
             {note}
-          </Notice>
+          </Banner>
         ))}
-      {View ? <View sheet={sheet} /> : <Notice>An experiment has no such view. Choose one above.</Notice>}
+      {View ? <View sheet={sheet} /> : <Banner>An experiment has no such view. Choose one above.</Banner>}
     </>
   );
 }

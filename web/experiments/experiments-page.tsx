@@ -1,6 +1,6 @@
 import "./experiments.css";
 import type { VNode } from "preact";
-import { routeParts } from "../shell/router.ts";
+import { routeParts } from "../client/router.ts";
 import { ExperimentList } from "./experiment-list.tsx";
 import { ExperimentView } from "./experiment-view.tsx";
 import { ImportTable } from "./import-table.tsx";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { CONDITION_WORDS } from "../../analysis/die/condition-facts.ts";
+import { CONDITION_WORDS } from "../../analysis/display/condition-facts.ts";
 import { conditionOfFactor, type SettableCondition } from "../../analysis/experiment/at-the-bench.ts";
 import { centreOf } from "../../analysis/experiment/plan.ts";
 import type { PlanFactor } from "../../analysis/experiment/plan-options.ts";

@@ -2,9 +2,9 @@ import type { VNode } from "preact";
 import { ALPHA } from "../../analysis/statistics/distributions.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Editable } from "../components/editable.tsx";
-import { Loading, Notice } from "../components/notice.tsx";
 import { ModelCard } from "./model-card.tsx";
 import { PredictionCard } from "./prediction-card.tsx";
 import { SaveModel } from "./save-model.tsx";
@@ -18,7 +18,7 @@ export function FitTab({ sheet }: { sheet: Sheet }): VNode {
   const isCurved = (fit?.curvature?.test?.p ?? 1) < ALPHA;
   return (
     <>
-      {needs && <Notice tone="info">{needs}</Notice>}
+      {needs && <Banner tone="info">{needs}</Banner>}
       {/* The choices come first, so that they stay under the pointer while the results change. */}
       {(fit || sheet.model.terms || sheet.model.log) && (
         <Editable>

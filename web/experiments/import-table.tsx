@@ -1,14 +1,14 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { messageOf } from "../../analysis/input-error.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { api } from "../client/api.ts";
+import { viewOnly } from "../client/live.ts";
+import { navigate } from "../client/router.ts";
+import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
-import { api } from "../shell/api.ts";
-import { viewOnly } from "../shell/live.ts";
-import { navigate } from "../shell/router.ts";
 import { importNotes } from "./experiment-view.tsx";
 
 export function ImportTable(): VNode {
@@ -75,7 +75,7 @@ export function ImportTable(): VNode {
             {...column("thread")}
           />
         </div>
-        {refusal && <Notice tone="danger">{refusal}</Notice>}
+        {refusal && <Banner tone="danger">{refusal}</Banner>}
         <div class="row">
           <Button kind="primary" disabled={(!file && !pasted.trim()) || viewOnly.value} onClick={send}>
             Import

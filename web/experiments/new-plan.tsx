@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { changedConditions } from "../../analysis/die/conditions.ts";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
+import { planSections } from "../../analysis/display/experiment/plan-sections.ts";
 import {
   conditionsOfLevels,
   MEASURE_LABELS,
@@ -11,22 +11,22 @@ import {
   MEASURES,
   measureOfResponse,
 } from "../../analysis/experiment/at-the-bench.ts";
-import { quantityOf } from "../../analysis/experiment/column-roles.ts";
 import { makePlan, planTable } from "../../analysis/experiment/plan.ts";
-import { planSections } from "../../analysis/experiment/plan-sections.ts";
-import { superscript } from "../../analysis/experiment/wording.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
+import { changedConditions } from "../../analysis/quantities/conditions.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { superscript } from "../../analysis/quantities/wording.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { api } from "../client/api.ts";
+import { viewOnly } from "../client/live.ts";
+import { navigate } from "../client/router.ts";
+import { useMaterials } from "../client/use-materials.ts";
+import { Banner } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
-import { api } from "../shell/api.ts";
-import { viewOnly } from "../shell/live.ts";
-import { navigate } from "../shell/router.ts";
-import { useMaterials } from "../shell/use-materials.ts";
 import { conditionOfDraft, FactorFields } from "./factor-fields.tsx";
 import { overloadWarning } from "./overload.ts";
 import { dieDraft, type PlanDraft, requestOf } from "./plan-draft.ts";
@@ -149,7 +149,7 @@ export function NewPlan(): VNode {
               <NumberField label="Seed" placeholder="1" hint="Of the random order" {...number("seed")} />
               <NumberField
                 label="Expected scatter"
-                unit={quantityOf(response).unit ?? undefined}
+                unit={variableOf(response).unit ?? undefined}
                 hint="Standard deviation"
                 {...number("scatter")}
               />
@@ -170,7 +170,7 @@ export function NewPlan(): VNode {
         <div class="stack">
           {preview instanceof InputError ? (
             <Card title="Plan">
-              <Notice>{`The plan appears here once the marked field is right. ${errorAt(preview.details.field ?? "") ?? preview.message}`}</Notice>
+              <Banner>{`The plan appears here once the marked field is right. ${errorAt(preview.details.field ?? "") ?? preview.message}`}</Banner>
             </Card>
           ) : (
             <Sections sections={preview} />

@@ -1,7 +1,7 @@
-import type { Conditions } from "../../analysis/die/conditions.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { predictFromConditions } from "../../analysis/die/predict.ts";
-import { counted, significant } from "../../analysis/display/numbers.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { counted, significant } from "../../analysis/quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 
 /** A warning if the die model expects any of these cuts to overload the dynamometer. */

@@ -1,19 +1,19 @@
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Block } from "../../analysis/display/blocks.ts";
-import { counted } from "../../analysis/display/numbers.ts";
-import { quantitiesOf } from "../../analysis/experiment/at-the-bench.ts";
-import { quantityOf } from "../../analysis/experiment/column-roles.ts";
-import { dataCell, headingOf } from "../../analysis/experiment/wording.ts";
-import { messageOf } from "../../analysis/input-error.ts";
+import { axisLabel, dataCell } from "../../analysis/display/experiment/sections/cells.ts";
+import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Paste, PasteReading } from "../../server/experiments/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { api } from "../client/api.ts";
+import { Banner } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
-import { api } from "../shell/api.ts";
 import { changeRows } from "./edit-experiment.ts";
 
 /** Shows which row each pasted value would go to, before any is stored. */
@@ -61,9 +61,9 @@ export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Past
         />
       </div>
       {reading?.notes.map((note, index) => (
-        <Notice key={note} tone={index === 0 ? "info" : "warning"}>
+        <Banner key={note} tone={index === 0 ? "info" : "warning"}>
           {note}
-        </Notice>
+        </Banner>
       ))}
       {reading && <Blocks blocks={[previewOf(sheet, reading)]} />}
     </Card>
@@ -80,9 +80,9 @@ function previewOf({ rows, factors, response }: Sheet, { changes }: PasteReading
     caption: "",
     columns: [
       "Row",
-      ...quantitiesOf(factors, rows).map(headingOf),
+      ...factorVariables(factors, rows).map(axisLabel),
       ...(hasTorques ? ["M_cut, N·m"] : []),
-      headingOf(quantityOf(response)),
+      axisLabel(variableOf(response)),
       "Replaces",
     ],
     rows: typed.map(({ before, value, cuttingTorqueNm }) => [

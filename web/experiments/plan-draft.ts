@@ -1,7 +1,7 @@
-import { type Conditions, EXAMPLE_CONDITIONS } from "../../analysis/die/conditions.ts";
-import { parseTyped } from "../../analysis/display/numbers.ts";
 import { DIE_TEMPLATE, type PlanFactor } from "../../analysis/experiment/plan-options.ts";
-import { InputError } from "../../analysis/input-error.ts";
+import { type Conditions, EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import type { NewExperiment } from "../../server/experiments/plan-experiment.ts";
 
 export type FactorDraft = Record<keyof PlanFactor, string>;

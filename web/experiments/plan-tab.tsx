@@ -1,16 +1,16 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { quantityOf } from "../../analysis/experiment/column-roles.ts";
+import { planSections } from "../../analysis/display/experiment/plan-sections.ts";
 import { makePlan } from "../../analysis/experiment/plan.ts";
-import { planSections } from "../../analysis/experiment/plan-sections.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { navigate } from "../client/router.ts";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
 import { Editable } from "../components/editable.tsx";
 import { NumberField, TextField } from "../components/fields.tsx";
-import { navigate } from "../shell/router.ts";
 import { copyExperiment, deleteExperiment, editExperiment } from "./edit-experiment.ts";
 import { canTakeStarPoints, StarPoints } from "./star-points.tsx";
 
@@ -59,7 +59,7 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
               <div class="fields">
                 <NumberField
                   label="Expected scatter"
-                  unit={quantityOf(response).unit ?? undefined}
+                  unit={variableOf(response).unit ?? undefined}
                   hint="Standard deviation"
                   live
                   value={scatter}

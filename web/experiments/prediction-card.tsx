@@ -1,15 +1,16 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { textOf } from "../../analysis/display/blocks.ts";
+import { responseCells } from "../../analysis/display/experiment/sections/cells.ts";
+import type { Level } from "../../analysis/experiment/factor.ts";
 import { actualLevel, type Factor, isText } from "../../analysis/experiment/factor.ts";
 import type { Fit } from "../../analysis/experiment/fit.ts";
-import type { Level } from "../../analysis/experiment/plan.ts";
 import { predictAt } from "../../analysis/experiment/prediction.ts";
-import { capitalised, responseCells } from "../../analysis/experiment/wording.ts";
-import { messageOf } from "../../analysis/input-error.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { capitalised } from "../../analysis/quantities/wording.ts";
+import { Banner } from "../components/banner.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { NumberField, SelectField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
 
 type Setting = Record<string, Level | undefined>;
 
@@ -50,14 +51,14 @@ export function PredictionCard({ fit, curved }: { fit: Fit; curved: boolean }): 
       </div>
       <Predicted fit={fit} setting={setting} />
       {curved && (
-        <Notice>The response is curved, so these figures and their intervals hold only near the corners.</Notice>
+        <Banner>The response is curved, so these figures and their intervals hold only near the corners.</Banner>
       )}
     </Card>
   );
 }
 
 function Predicted({ fit, setting }: { fit: Fit; setting: Setting }): VNode {
-  const warned = (text: string): VNode => <Notice>{text}</Notice>;
+  const warned = (text: string): VNode => <Banner>{text}</Banner>;
   try {
     const { value, confidence, prediction, outside } = predictAt(fit, setting);
     const shown = (each: number): string => textOf(responseCells(fit)(each));

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { significant } from "../../analysis/display/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
 import { Button } from "../components/button.tsx";

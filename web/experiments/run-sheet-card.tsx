@@ -1,18 +1,19 @@
 import "./run-sheet-card.css";
 import type { ComponentChildren, VNode } from "preact";
-import { significant } from "../../analysis/display/numbers.ts";
-import { quantitiesOf } from "../../analysis/experiment/at-the-bench.ts";
-import { quantityOf } from "../../analysis/experiment/column-roles.ts";
-import { levelText, withUnit } from "../../analysis/experiment/factor.ts";
-import { headingOf } from "../../analysis/experiment/wording.ts";
+import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
+import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
+import { levelText } from "../../analysis/experiment/factor.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { withUnit } from "../../analysis/quantities/wording.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import type { RunSheetState } from "../../server/experiments/run-sheet.ts";
+import { Banner, SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { NumberField } from "../components/fields.tsx";
-import { Notice, SimulatedBadge } from "../components/notice.tsx";
 import { Symbols } from "../components/symbols.tsx";
 import { changeRows, redoRow } from "./edit-experiment.ts";
 import { activate, isRecording, onSimulator, setSimulating, useExperiments, useRunSheet } from "./use-run-sheet.ts";
@@ -25,7 +26,7 @@ export function RunSheetCard(): VNode | null {
   const results = useExperiments<FitView>(path && `${path}/fit`).value;
   if (!state || sheet?.id !== state.experiment) {
     const problem = state?.failure ?? error;
-    return problem ? <Notice tone="danger">{`The run sheet has stopped. ${problem}`}</Notice> : null;
+    return problem ? <Banner tone="danger">{`The run sheet has stopped. ${problem}`}</Banner> : null;
   }
   return (
     <NextCut sheet={sheet} state={state}>
@@ -84,25 +85,25 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
       >
         {due && (
           <div class="stats" role="status">
-            {quantitiesOf(factors, rows).map((factor) => (
+            {factorVariables(factors, rows).map((factor) => (
               <Stat key={factor.name} label={factor.label} value={levelText(factor, due.levels[factor.name])} />
             ))}
           </div>
         )}
         <progress aria-label="Rows done" value={rows.length - open.length} max={rows.length} />
-        {state.failure && <Notice tone="danger">{state.failure}</Notice>}
+        {state.failure && <Banner tone="danger">{state.failure}</Banner>}
         {state.mismatch && (
-          <Notice>
+          <Banner>
             <Symbols text={state.mismatch} />
             <Button kind="quiet" disabled={isRecording.value} onClick={() => activate(sheet.id, state.row)}>
               Set the row's conditions
             </Button>
-          </Notice>
+          </Banner>
         )}
         {due && !response.measure && (
           <NumberField
             key={due.row}
-            label={`${headingOf(quantityOf(response))}, row ${due.row}`}
+            label={`${axisLabel(variableOf(response))}, row ${due.row}`}
             hint="Type it and press Enter"
             value={undefined}
             onChange={(value) =>
@@ -141,7 +142,7 @@ interface OutcomeProps {
 function Outcome({ sheet, row, outcome: { run, objection, usable, remark }, busy }: OutcomeProps): VNode | null {
   if (objection) {
     return (
-      <Notice>
+      <Banner>
         <a href={`/runs/${run}`}>The last run</a> is stored, but has not filled row {row.row}.{" "}
         <Symbols text={objection} />
         {usable && (
@@ -149,11 +150,11 @@ function Outcome({ sheet, row, outcome: { run, objection, usable, remark }, busy
             Use it for row {row.row} anyway
           </Button>
         )}
-      </Notice>
+      </Banner>
     );
   }
   if (row.value === null) return null;
-  const { label, unit } = quantityOf(sheet.response);
+  const { label, unit } = variableOf(sheet.response);
   return (
     <>
       <div class="row">
@@ -170,7 +171,7 @@ function Outcome({ sheet, row, outcome: { run, objection, usable, remark }, busy
         )}
       </div>
       {[remark, ...row.doubts, ...sheet.warnings.filter((text) => text.includes("mixed"))].map(
-        (text) => text && <Notice key={text}>{text}</Notice>,
+        (text) => text && <Banner key={text}>{text}</Banner>,
       )}
     </>
   );

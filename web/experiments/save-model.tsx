@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type Conditions, EXAMPLE_CONDITIONS } from "../../analysis/die/conditions.ts";
 import type { Material, MaterialData } from "../../analysis/die/materials.ts";
+import { type Conditions, EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
+import { api } from "../client/api.ts";
+import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { NumberField, TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
 import { asTyped, queryOf } from "../die/typed-die.ts";
-import { api } from "../shell/api.ts";
 
 /** A string is the reason why this fit cannot be saved. */
 export function SaveModel({
@@ -22,7 +22,7 @@ export function SaveModel({
   if (typeof material === "string") {
     return (
       <Card title="Predict other dies with this fit">
-        <Notice tone="info">{material}</Notice>
+        <Banner tone="info">{material}</Banner>
       </Card>
     );
   }
@@ -42,14 +42,14 @@ export function SaveModel({
         </Button>
       </div>
       {saved && (
-        <Notice tone="info">
+        <Banner tone="info">
           <span role="status">
             Saved as the material <code>{saved.id}</code>.{" "}
             <a href={`/die${queryOf(asTyped({ thread, lands, chamferDeg, rakeDeg, material: saved.id }))}`}>
               Open it on the Die page
             </a>
           </span>
-        </Notice>
+        </Banner>
       )}
     </Card>
   );

@@ -3,11 +3,11 @@ import { useState } from "preact/hooks";
 import type { Paste } from "../../server/experiments/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
+import { viewOnly } from "../client/live.ts";
+import { Banner } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { Notice } from "../components/notice.tsx";
-import { viewOnly } from "../shell/live.ts";
 import { PasteCard } from "./paste-card.tsx";
 import { NextCut } from "./run-sheet-card.tsx";
 import { SheetTable } from "./sheet-table.tsx";
@@ -21,7 +21,7 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
     <div class="sheet-tab">
       <div class="stack">
         {sheet.warnings.map((warning) => (
-          <Notice key={warning}>{warning}</Notice>
+          <Banner key={warning}>{warning}</Banner>
         ))}
         {paste && <PasteCard key={paste} sheet={sheet} start={paste} onClose={() => setPaste(null)} />}
         <Card
@@ -65,7 +65,7 @@ function FitSoFar({ sheet }: { sheet: Sheet }): VNode | null {
       title={needs ? "Fit so far" : "Fit"}
       actions={summary && <a href={`/experiments/${sheet.id}/fit`}>The whole fit</a>}
     >
-      {needs && <Notice tone="info">{needs}</Notice>}
+      {needs && <Banner tone="info">{needs}</Banner>}
       {summary && <Blocks blocks={[{ kind: "equation", text: summary }, ...(verdict && !needs ? [verdict] : [])]} />}
     </Card>
   );

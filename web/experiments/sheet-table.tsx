@@ -1,16 +1,17 @@
 import { Fragment, type VNode } from "preact";
 import { useState } from "preact/hooks";
-import { counted, significant } from "../../analysis/display/numbers.ts";
-import { quantitiesOf } from "../../analysis/experiment/at-the-bench.ts";
-import { quantityOf } from "../../analysis/experiment/column-roles.ts";
-import { capitalised, headingOf } from "../../analysis/experiment/wording.ts";
+import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
+import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
+import { counted, significant } from "../../analysis/quantities/numbers.ts";
+import { capitalised } from "../../analysis/quantities/wording.ts";
 import type { Paste } from "../../server/experiments/paste-values.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
+import { viewOnly } from "../client/live.ts";
+import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { SelectField } from "../components/fields.tsx";
-import { SimulatedBadge } from "../components/notice.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { viewOnly } from "../shell/live.ts";
 import { RowPanel } from "./row-panel.tsx";
 import { ValueCell } from "./value-cell.tsx";
 
@@ -35,11 +36,13 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
   const canChange = !published && !viewOnly.value;
   const hasBlocks = rows.some(({ block }) => block !== null);
   const values = response.measure === "kc" ? (["cuttingTorqueNm", "value"] as const) : (["value"] as const);
-  const valueHeadings = { cuttingTorqueNm: "M_cut, N·m", value: headingOf(quantityOf(response)) };
+  const valueHeadings = { cuttingTorqueNm: "M_cut, N·m", value: axisLabel(variableOf(response)) };
   const headings = [
     "Row",
     ...(hasBlocks ? ["Block"] : []),
-    ...quantitiesOf(factors, rows).map((factor) => (factor.role ? capitalised(headingOf(factor)) : headingOf(factor))),
+    ...factorVariables(factors, rows).map((factor) =>
+      factor.role ? capitalised(axisLabel(factor)) : axisLabel(factor),
+    ),
     ...values.map((into) => valueHeadings[into]),
   ];
 

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import type { PlanOptions } from "../../analysis/experiment/plan-options.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { navigate } from "../client/router.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { navigate } from "../shell/router.ts";
-import { showToast } from "../shell/toasts.tsx";
+import { showToast } from "../components/toasts.tsx";
 import { editExperiment } from "./edit-experiment.ts";
 
 export function canTakeStarPoints({ rows, factors }: Sheet): boolean {

@@ -1,8 +1,8 @@
 import { computed, signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { RunSheetState } from "../../server/experiments/run-sheet.ts";
-import { api, type Loaded, useApi } from "../shell/api.ts";
-import { benchState } from "../shell/live.ts";
+import { api, type Loaded, useApi } from "../client/api.ts";
+import { benchState } from "../client/live.ts";
 
 /** Another viewer may change an experiment at any time. */
 const REFRESH_MS = 2500;

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { fixed, significant } from "../../analysis/display/numbers.ts";
+import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import type { Entry } from "../../server/experiments/experiment-schema.ts";
 import type { Paste } from "../../server/experiments/paste-values.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
+import { viewOnly } from "../client/live.ts";
 import { NumberField } from "../components/fields.tsx";
-import { viewOnly } from "../shell/live.ts";
 import { changeRows } from "./edit-experiment.ts";
 
 export function curveAddress({ run, cut }: Extract<Entry, { kind: "run" }>): string {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Chart, Point } from "../../analysis/display/chart.ts";
-import { significant } from "../../analysis/display/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import {
   cutoffHz,
   DEFAULT_FILTER,
@@ -11,12 +11,12 @@ import {
   type RcFilter,
   timeConstantS,
 } from "../../analysis/signal/rc-filter.ts";
+import { commandBench } from "../client/live.ts";
 import { Button, Segments } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
 import { NumberField } from "../components/fields.tsx";
 import { positive } from "../components/positive.ts";
-import { commandBench } from "../shell/live.ts";
 
 /** The original rig's three resistors, for its 4.7 µF. */
 const USUAL_OHM = [33_000, 24_000, 16_000];

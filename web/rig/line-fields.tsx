@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
+import { TORQUE_UNIT_NAMES } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
-import { TORQUE_UNIT_NAMES } from "../../analysis/signal/units.ts";
 import type { Rig } from "../../server/bench/rig-file.ts";
+import { useApi } from "../client/api.ts";
+import { commandBench } from "../client/live.ts";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { useApi } from "../shell/api.ts";
-import { commandBench } from "../shell/live.ts";
 
 type Line = Rig["line"];
 

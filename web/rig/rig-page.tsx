@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
-import { significant } from "../../analysis/display/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { benchState, commandBench } from "../client/live.ts";
+import { routeParts } from "../client/router.ts";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { LinePreview } from "../components/line-preview.tsx";
-import { Loading, Notice } from "../components/notice.tsx";
 import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
-import { benchState, commandBench } from "../shell/live.ts";
-import { routeParts } from "../shell/router.ts";
 import { CalibratePage } from "./calibration/calibrate-page.tsx";
 import { CalibrationCard } from "./calibration/calibration-card.tsx";
 import { FilterCard } from "./filter-card.tsx";
@@ -32,7 +32,7 @@ function RigSettings(): VNode {
             : "Settings apply at once, and are kept."}
         </p>
       </div>
-      {source.problem && <Notice tone="danger">{source.problem}</Notice>}
+      {source.problem && <Banner tone="danger">{source.problem}</Banner>}
       <Editable>
         <div class="columns">
           <div class="stack">
@@ -44,7 +44,7 @@ function RigSettings(): VNode {
               {source.kind !== "serial" && <p class="soft">The settings here apply once a port is the source.</p>}
               <LinePreview state={state} />
               {stream?.doubts.map((doubt) => (
-                <Notice key={doubt}>{doubt}</Notice>
+                <Banner key={doubt}>{doubt}</Banner>
               ))}
               <FormatFields line={rig.line} channels={stream?.channels ?? []} disabled={recording !== null} />
             </Card>

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import type { TriggerSettings } from "../../analysis/signal/trigger.ts";
+import { commandBench } from "../client/live.ts";
 import { Card } from "../components/card.tsx";
 import { NumberField } from "../components/fields.tsx";
 import { positive } from "../components/positive.ts";
-import { commandBench } from "../shell/live.ts";
 
 const change = (trigger: Partial<TriggerSettings>): Promise<void> => commandBench("PATCH", "/rig", { trigger });
 

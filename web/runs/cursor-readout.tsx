@@ -1,19 +1,19 @@
 import type { VNode } from "preact";
-import { fixed, significant } from "../../analysis/display/numbers.ts";
+import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { SpanStatistics } from "../../server/runs/run-samples.ts";
+import { useApi } from "../client/api.ts";
+import { viewOnly } from "../client/live.ts";
+import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Stat } from "../components/card.tsx";
-import { Notice } from "../components/notice.tsx";
-import type { Range } from "../components/time-plot.tsx";
-import { useApi } from "../shell/api.ts";
-import { viewOnly } from "../shell/live.ts";
+import type { PlotRange } from "../components/time-plot.tsx";
 import { spanQuery } from "./view-address.ts";
 
 interface CursorReadoutProps {
   detail: RunDetail;
-  cursorsS: Range;
+  cursorsS: PlotRange;
   edit: (change: RunChange) => Promise<void>;
 }
 
@@ -22,7 +22,7 @@ export function CursorReadout({ detail, cursorsS, edit }: CursorReadoutProps): V
     `/runs/${detail.run.id}/statistics?${spanQuery(cursorsS)}`,
     detail,
   );
-  if (error) return <Notice>{error}</Notice>;
+  if (error) return <Banner>{error}</Banner>;
   const [fromS, toS] = cursorsS;
   const decimals = Math.max(2, 2 - Math.floor(Math.log10(toS - fromS)));
   const torque = (value: number | undefined) => ({ value: significant(value), unit: detail.analysis.unit ?? "" });

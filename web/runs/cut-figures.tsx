@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import type { Conditions } from "../../analysis/die/conditions.ts";
-import { fixed, significant } from "../../analysis/display/numbers.ts";
-import type { Cut } from "../../analysis/signal/cut/cut.ts";
+import type { Cut } from "../../analysis/cut/threading/cut.ts";
+import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
 import { Stat } from "../components/card.tsx";
-import type { Band, Range } from "../components/time-plot.tsx";
+import type { Band, PlotRange } from "../components/time-plot.tsx";
 
 /** A cut's main results in large digits. */
 export function CutFigures({ cut, unit }: { cut: Cut; unit: string | null }): VNode {
@@ -52,7 +52,7 @@ export function torqueLabel(unit: string | null): string {
 }
 
 /** A cut's time, with a little before and after it. */
-export function spanAround({ stages }: Cut): Range {
+export function spanAround({ stages }: Cut): PlotRange {
   const [fromS, toS] = [stages[0].fromS, stages[stages.length - 1].toS];
   const marginS = 0.06 * (toS - fromS);
   return [fromS - marginS, toS + marginS];

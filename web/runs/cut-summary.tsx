@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { fixed } from "../../analysis/display/numbers.ts";
+import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
+import { useApi } from "../client/api.ts";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
-import { Loading, Notice } from "../components/notice.tsx";
-import { useApi } from "../shell/api.ts";
 import { CutFigures } from "./cut-figures.tsx";
 import { FlagBadges } from "./flags.tsx";
 import "./cut-summary.css";
@@ -44,11 +44,11 @@ export function CutSummary({ runId }: { runId: string }): VNode {
         <p class="soft">No cut was found in this run.</p>
       )}
       {analysis.cuts.some(({ kc }) => kc === null) && (
-        <Notice tone="info">{`To get k_c, open the run and give its ${run.calibration ? "thread" : "calibration"}.`}</Notice>
+        <Banner tone="info">{`To get k_c, open the run and give its ${run.calibration ? "thread" : "calibration"}.`}</Banner>
       )}
-      {run.error && <Notice tone="danger">{run.error}</Notice>}
+      {run.error && <Banner tone="danger">{run.error}</Banner>}
       {analysis.warnings.map((warning) => (
-        <Notice key={warning}>{warning}</Notice>
+        <Banner key={warning}>{warning}</Banner>
       ))}
     </Card>
   );

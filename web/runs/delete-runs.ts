@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
-import { counted } from "../../analysis/display/numbers.ts";
-import { api } from "../shell/api.ts";
-import { showToast } from "../shell/toasts.tsx";
+import { counted } from "../../analysis/quantities/numbers.ts";
+import { api } from "../client/api.ts";
+import { showToast } from "../components/toasts.tsx";
 
 /** Counts deletions and restorations. A list watches it, since Undo may be pressed on any page. */
 export const trashMoves = signal(0);

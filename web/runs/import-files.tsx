@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { InputError, messageOf } from "../../analysis/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { api } from "../client/api.ts";
+import { navigate } from "../client/router.ts";
+import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Checkbox, NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
-import { api } from "../shell/api.ts";
-import { navigate } from "../shell/router.ts";
 
 /** The server's limit. A browser would send all of a larger file before it read the refusal. */
 const MOST_BYTES = 512 * 2 ** 20;
@@ -106,18 +106,18 @@ function WaitingFile({ file, busy, refusal, asks, choices, onSend, onDismiss }: 
   const [answers, setAnswers] = useState<Answers>({});
   if (busy) {
     return (
-      <Notice tone="info">
+      <Banner tone="info">
         <span role="status">Importing {file.name}…</span> <progress aria-label={`Importing ${file.name}`} />
-      </Notice>
+      </Banner>
     );
   }
   const message = refusal?.replace(`${file.name}: `, "");
   return (
     <Card title={file.name} actions={<Button onClick={onDismiss}>{asks ? "Leave it out" : "Dismiss"}</Button>}>
       {message && (
-        <Notice tone={asks ? "warning" : "danger"}>
+        <Banner tone={asks ? "warning" : "danger"}>
           <span>{message}</span>
-        </Notice>
+        </Banner>
       )}
       {asks && (
         <div class="row bottom">

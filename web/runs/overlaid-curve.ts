@@ -1,7 +1,7 @@
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
+import { api } from "../client/api.ts";
 import type { Curve } from "../components/time-plot.tsx";
-import { api } from "../shell/api.ts";
 import { spanAround } from "./cut-figures.tsx";
 import { spanQuery } from "./view-address.ts";
 

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { fixed } from "../../analysis/display/numbers.ts";
-import type { Range } from "../components/time-plot.tsx";
+import { fixed } from "../../analysis/quantities/numbers.ts";
+import type { PlotRange } from "../components/time-plot.tsx";
 
 interface PlotHandleProps {
   label: string;
@@ -9,8 +9,8 @@ interface PlotHandleProps {
   sign: string;
   kind: "stage" | "cursor";
   atS: number;
-  limitsS: Range;
-  viewS: Range;
+  limitsS: PlotRange;
+  viewS: PlotRange;
   onMove: (atS: number) => void;
   /** When it is let go, or shortly after the last key. */
   onRest: (atS: number) => void;

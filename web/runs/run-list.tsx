@@ -1,16 +1,16 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { counted } from "../../analysis/display/numbers.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import type { RunRow } from "../../server/runs/list-runs.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
+import { useApi } from "../client/api.ts";
+import { viewOnly } from "../client/live.ts";
+import { navigate, route } from "../client/router.ts";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { TextField } from "../components/fields.tsx";
-import { Loading, Notice } from "../components/notice.tsx";
-import { useApi } from "../shell/api.ts";
-import { viewOnly } from "../shell/live.ts";
-import { navigate, route } from "../shell/router.ts";
 import { deleteRuns, trashMoves } from "./delete-runs.ts";
 import { ImportFiles } from "./import-files.tsx";
 import { MOST_OVERLAID } from "./run-overlay.tsx";
@@ -39,7 +39,7 @@ export function RunList(): VNode {
     <>
       {viewOnly.value ? <h1 class="page-head">Runs</h1> : <ImportFiles onImported={reload} />}
       {list?.damaged.map(({ id, error }) => (
-        <Notice key={id} tone="danger">
+        <Banner key={id} tone="danger">
           <div class="row">
             <span>
               <strong>Damaged run {id}.</strong> {error}
@@ -48,7 +48,7 @@ export function RunList(): VNode {
               Move to the trash
             </Button>
           </div>
-        </Notice>
+        </Banner>
       ))}
       {!list && <Loading error={error} />}
       {list?.items.length === 0 && (

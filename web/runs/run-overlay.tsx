@@ -2,15 +2,15 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { type Block, figure } from "../../analysis/display/blocks.ts";
 import { colourOf } from "../../analysis/display/palette.ts";
-import { messageOf } from "../../analysis/input-error.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { indexAt } from "../../analysis/signal/trace.ts";
+import { route } from "../client/router.ts";
+import { palette } from "../client/theme.ts";
+import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Button, Segments } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { Loading, Notice, SimulatedBadge } from "../components/notice.tsx";
-import { type Curve, type Range, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
-import { route } from "../shell/router.ts";
-import { palette } from "../shell/theme.ts";
+import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { DIE_HEADING, dieLabel } from "./cut-figures.tsx";
 import { loadOverlaid, type OverlaidRun, overlaidCurve } from "./overlaid-curve.ts";
 import { setInAddress } from "./view-address.ts";
@@ -38,8 +38,8 @@ export function RunOverlay({ ids }: { ids: string[] }): VNode {
         </div>
       </div>
       {!loads && <Loading label="Analysing the runs" />}
-      {ids.length > MOST_OVERLAID && <Notice>{`Only the first ${MOST_OVERLAID} runs are shown.`}</Notice>}
-      {loads?.map((load) => load.status === "rejected" && <Notice tone="danger">{messageOf(load.reason)}</Notice>)}
+      {ids.length > MOST_OVERLAID && <Banner>{`Only the first ${MOST_OVERLAID} runs are shown.`}</Banner>}
+      {loads?.map((load) => load.status === "rejected" && <Banner tone="danger">{messageOf(load.reason)}</Banner>)}
       {runs.length > 0 && (
         <>
           <OverlayPlot runs={runs} />
@@ -119,7 +119,7 @@ function OverlayPlot({ runs }: { runs: OverlaidRun[] }): VNode {
         </TimePlot>
       </div>
       {notices.map((notice) => (
-        <Notice key={notice}>{notice}</Notice>
+        <Banner key={notice}>{notice}</Banner>
       ))}
     </Card>
   );
@@ -129,8 +129,8 @@ interface CurveTagProps {
   curve: Tagged;
   /** How far along the curve's visible part it sits. */
   share: number;
-  view: Range;
-  yRange: Range;
+  view: PlotRange;
+  yRange: PlotRange;
 }
 
 /** A curve's number, on the curve, so that colour is not the only way to tell them apart. */
@@ -138,7 +138,7 @@ function CurveTag({ curve: { x, y, tag, tone }, share, view, yRange }: CurveTagP
   const [first, end] = view.map((at) => indexAt(x, at));
   if (first === end) return null;
   const index = Math.floor(first + share * (end - first));
-  const percent = (value: number, [from, to]: Range): string => `${(100 * (value - from)) / (to - from)}%`;
+  const percent = (value: number, [from, to]: PlotRange): string => `${(100 * (value - from)) / (to - from)}%`;
   const place = { left: percent(x[index], view), bottom: percent(y[index], yRange) };
   return (
     <span class="curve-tag" style={{ ...place, borderColor: colourOf(palette.value, tone) }}>

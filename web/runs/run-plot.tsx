@@ -1,17 +1,17 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { boundariesOf, type Cut } from "../../analysis/signal/cut/cut.ts";
+import { boundariesOf, type Cut } from "../../analysis/cut/threading/cut.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
+import { useApi } from "../client/api.ts";
+import { viewOnly } from "../client/live.ts";
+import { route } from "../client/router.ts";
+import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Checkbox } from "../components/fields.tsx";
-import { Notice } from "../components/notice.tsx";
-import { type Curve, type Range, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
-import { useApi } from "../shell/api.ts";
-import { viewOnly } from "../shell/live.ts";
-import { route } from "../shell/router.ts";
-import { showError } from "../shell/toasts.tsx";
+import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
+import { showError } from "../components/toasts.tsx";
 import { CursorReadout } from "./cursor-readout.tsx";
 import { channelLabel, stageBands, torqueLabel } from "./cut-figures.tsx";
 import { PlotHandle } from "./plot-handle.tsx";
@@ -23,7 +23,7 @@ const POINTS = 2400;
 
 interface RunPlotProps {
   detail: RunDetail;
-  whole: Range;
+  whole: PlotRange;
   zoom: Zoom;
   edit: (change: RunChange) => Promise<void>;
 }
@@ -48,9 +48,9 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
     });
 
   const restingCursors = rangeInAddress("cursors");
-  const [movedCursors, setMovedCursors] = useState<Range>();
+  const [movedCursors, setMovedCursors] = useState<PlotRange>();
   const cursors = restingCursors && (movedCursors ?? restingCursors);
-  function restCursors(range: Range | null): void {
+  function restCursors(range: PlotRange | null): void {
     setInAddress("cursors", range);
     setMovedCursors(undefined);
   }
@@ -104,7 +104,7 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
           ))}
         </div>
       </div>
-      {loaded.error && <Notice tone="danger">{loaded.error}</Notice>}
+      {loaded.error && <Banner tone="danger">{loaded.error}</Banner>}
       <div class="run-plot">
         <TimePlot
           {...shared}
@@ -136,8 +136,8 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
               atS={atS}
               limitsS={index === 0 ? [whole[0], cursors[1] - apartS] : [cursors[0] + apartS, whole[1]]}
               viewS={view}
-              onMove={(toS) => setMovedCursors(cursors.with(index, toS) as Range)}
-              onRest={(toS) => restCursors(cursors.with(index, toS) as Range)}
+              onMove={(toS) => setMovedCursors(cursors.with(index, toS) as PlotRange)}
+              onRest={(toS) => restCursors(cursors.with(index, toS) as PlotRange)}
             />
           ))}
         </TimePlot>

@@ -1,17 +1,17 @@
 import type { VNode } from "preact";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { significant } from "../../analysis/display/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import { cutoffHz, filterWithCutoff } from "../../analysis/signal/rc-filter.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { StoredCalibration } from "../../server/calibration/calibrations.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
-import type { Run } from "../../server/workspace/run-schema.ts";
+import type { Run } from "../../server/runs/run-schema.ts";
+import { api, useApi } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
 import { positive } from "../components/positive.ts";
-import { api, useApi } from "../shell/api.ts";
 
 /** The choice of a line that is not one of the stored calibrations. No id can be empty. */
 const OWN = "";

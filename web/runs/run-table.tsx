@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { fixed, significant } from "../../analysis/display/numbers.ts";
+import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import type { RunRow } from "../../server/runs/list-runs.ts";
+import { route } from "../client/router.ts";
 import { Button } from "../components/button.tsx";
 import { Checkbox } from "../components/fields.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { route } from "../shell/router.ts";
 import { DIE_HEADING, dieLabel } from "./cut-figures.tsx";
 import { FlagBadges } from "./flags.tsx";
 import { setInAddress } from "./view-address.ts";

@@ -1,19 +1,19 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { fixed } from "../../analysis/display/numbers.ts";
+import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
+import { api, useApi } from "../client/api.ts";
+import { commandBench } from "../client/live.ts";
+import { navigate, route } from "../client/router.ts";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { SelectField } from "../components/fields.tsx";
-import { Loading, Notice } from "../components/notice.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
-import type { Range } from "../components/time-plot.tsx";
-import { api, useApi } from "../shell/api.ts";
-import { commandBench } from "../shell/live.ts";
-import { navigate, route } from "../shell/router.ts";
+import type { PlotRange } from "../components/time-plot.tsx";
 import { CutFigures, spanAround } from "./cut-figures.tsx";
 import { deleteRuns } from "./delete-runs.ts";
 import { FlagBadges } from "./flags.tsx";
@@ -58,7 +58,7 @@ export function RunView({ id }: { id: string }): VNode {
 
   const { run, flags, analysis, cutIndex } = detail;
   const { cuts, startS, durationS } = analysis;
-  const whole: Range = [startS, startS + (durationS || 1)];
+  const whole: PlotRange = [startS, startS + (durationS || 1)];
   const zoom = zoomWithin(whole);
   function showCut(index: number): void {
     setInAddress("cut", String(index + 1));
@@ -101,12 +101,12 @@ export function RunView({ id }: { id: string }): VNode {
           </div>
         )}
         {notices.map(({ label, tone, text }) => (
-          <Notice key={label} tone={tone}>
+          <Banner key={label} tone={tone}>
             {text}
-          </Notice>
+          </Banner>
         ))}
         {[...warnings].map((warning) => (
-          <Notice key={warning}>{warning}</Notice>
+          <Banner key={warning}>{warning}</Banner>
         ))}
         {analysis.samples > 0 && <RunPlot detail={detail} whole={whole} zoom={zoom} edit={edit} />}
       </Card>

@@ -1,6 +1,6 @@
 import "./runs.css";
 import type { VNode } from "preact";
-import { route, routeParts } from "../shell/router.ts";
+import { route, routeParts } from "../client/router.ts";
 import { RunList } from "./run-list.tsx";
 import { RunOverlay } from "./run-overlay.tsx";
 import { RunView } from "./run-view.tsx";

@@ -1,23 +1,23 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { fixed } from "../../analysis/display/numbers.ts";
-import { spectrumChart } from "../../analysis/signal/cut/charts.ts";
+import { spectrumChart } from "../../analysis/display/cut/charts.ts";
+import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { Spectrum } from "../../analysis/signal/spectrum.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
+import { useApi } from "../client/api.ts";
+import { Loading } from "../components/banner.tsx";
 import { ChartView } from "../components/chart-view.tsx";
 import { NumberField } from "../components/fields.tsx";
-import { Loading } from "../components/notice.tsx";
-import type { Range } from "../components/time-plot.tsx";
-import { useApi } from "../shell/api.ts";
+import type { PlotRange } from "../components/time-plot.tsx";
 import { spanQuery } from "./view-address.ts";
 
 const POINTS = 1600;
 /** Enough to show the first few multiples of the lands' frequency. */
 const CYCLES_PER_REVOLUTION = 30;
 
-export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: Range }): VNode {
+export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: PlotRange }): VNode {
   const { run, analysis } = detail;
   const { rpm } = run.conditions;
   const { value, error } = useApi<Spectrum>(`/runs/${run.id}/spectrum?${spanQuery(spanS)}`, detail);

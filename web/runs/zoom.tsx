@@ -1,21 +1,21 @@
 import type { VNode } from "preact";
 import { Button, Segments } from "../components/button.tsx";
-import type { Range } from "../components/time-plot.tsx";
+import type { PlotRange } from "../components/time-plot.tsx";
 import { rangeInAddress, setInAddress } from "./view-address.ts";
 
 /** Well above the address's rounding. */
 const NARROWEST = 1e-4;
 
 export interface Zoom {
-  view: Range;
+  view: PlotRange;
   zoomed: boolean;
   /** Null shows the whole. */
-  show: (range: Range | null) => void;
+  show: (range: PlotRange | null) => void;
 }
 
 /** The part of `whole` that the address asks for. */
-export function zoomWithin(whole: Range): Zoom {
-  function inside([from, to]: Range): Range | null {
+export function zoomWithin(whole: PlotRange): Zoom {
+  function inside([from, to]: PlotRange): PlotRange | null {
     const width = Math.max(to - from, NARROWEST);
     if (width >= (whole[1] - whole[0]) * 0.999) return null;
     const start = Math.min(Math.max(from, whole[0]), whole[1] - width);

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { runCalculator } from "../../../analysis/calculators/calculator.ts";
-import { fieldsOf } from "../../../analysis/calculators/inputs.ts";
 import { CALCULATORS } from "../../../analysis/calculators/registry.ts";
-import { readTypedInputs, typedExample } from "../../../analysis/calculators/typed-inputs.ts";
-import { InputError } from "../../../analysis/input-error.ts";
+import { runCalculator } from "../../../analysis/calculators/worksheet/calculator.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { fieldsOf } from "../../../analysis/quantities/inputs.ts";
+import { readTypedInputs, typedExample } from "../../../analysis/quantities/typed-inputs.ts";
 
 /** Both ends of the range, and sizes spread evenly over its orders of magnitude. */
 function numberIn({ min, max, whole }) {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { calibrationSections } from "../../../analysis/calibration/calibration-sections.ts";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
+import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 
 const fit = (pairs) => fitCalibration(pairs.map(([raw, torqueNm]) => ({ raw, torqueNm, massKg: null })));
 const fitOf = (readings, torques) => fit(readings.map((raw, index) => [raw, torques[index]]));

@@ -6,7 +6,7 @@ import { dieInputsSchema, searchInputsSchema } from "../../../analysis/die/die-i
 import { materialNamed, materialSchema, PUBLISHED_REGRESSION } from "../../../analysis/die/materials.ts";
 import { predictFromConditions } from "../../../analysis/die/predict.ts";
 import { predictKc } from "../../../analysis/die/predict-kc.ts";
-import { PRESETS, presetInputs } from "../../../analysis/die/presets.ts";
+import { DIE_PRESETS, presetInputs } from "../../../analysis/die/presets.ts";
 import { searchDies } from "../../../analysis/die/search.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
 
@@ -111,8 +111,8 @@ describe("a die's loads", () => {
   });
 
   it("can be found for all 22 published dies, whose chamfers cover the groove", () => {
-    expect(PRESETS).toHaveLength(22);
-    for (const preset of PRESETS) {
+    expect(DIE_PRESETS).toHaveLength(22);
+    for (const preset of DIE_PRESETS) {
       const { figures, warnings } = analysed(presetInputs(preset));
       expect(warnings).toEqual([]);
       // Each was ground 1.22 mm deep, where the groove is 0.92 mm.

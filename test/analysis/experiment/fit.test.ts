@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { compareSections } from "../../../analysis/display/experiment/compare-sections.ts";
+import { dataSection, fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
 import { canCompare, compareModels } from "../../../analysis/experiment/compare.ts";
-import { compareSections } from "../../../analysis/experiment/compare-sections.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit.ts";
-import { dataSection, fitSections } from "../../../analysis/experiment/fit-sections.ts";
 import { makePlan, planTable } from "../../../analysis/experiment/plan.ts";
 import { DIE_TEMPLATE } from "../../../analysis/experiment/plan-options.ts";
 import { bestSetting, predictAt } from "../../../analysis/experiment/prediction.ts";
 import { stackReplicates } from "../../../analysis/experiment/side-by-side.ts";
-import { InputError } from "../../../analysis/input-error.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 
 // Figures that are not exact by construction were computed with numpy and scipy.

@@ -1,7 +1,7 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { beforeAll, describe, expect, it } from "vitest";
-import { normalFrom, seededRandom } from "../../../analysis/random.ts";
 import { joinBatches } from "../../../analysis/signal/trace.ts";
+import { normalFrom, seededRandom } from "../../../analysis/statistics/random.ts";
 import { LineReader } from "../../../daq/lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../../daq/lines/presets.ts";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../analysis/input-error.ts";
-import { columnNamed, holdsNumbers, numbersOf, textAt } from "../../../analysis/table.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { columnNamed, holdsNumbers, numbersOf, textAt } from "../../../analysis/quantities/table.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 
 const read = (content) => readTable(Buffer.from(content), "table.csv");

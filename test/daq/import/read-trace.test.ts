@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../../analysis/input-error.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { calibrationOfUnit } from "../../../analysis/signal/calibration.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { scratchFolder } from "../../support/product.ts";

@@ -1,7 +1,7 @@
 import { constants, deflateRawSync } from "node:zlib";
 import { expect, it } from "vitest";
 import writeWorkbook from "write-excel-file/node";
-import { textAt } from "../../../analysis/table.ts";
+import { textAt } from "../../../analysis/quantities/table.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 

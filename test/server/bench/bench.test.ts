@@ -6,7 +6,7 @@ import { describe, it } from "vitest";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
 import { Bench } from "../../../server/bench/bench.ts";
 import { readRig, updateRig } from "../../../server/bench/rig-file.ts";
-import { runs } from "../../../server/workspace/runs.ts";
+import { runs } from "../../../server/runs/runs.ts";
 import { dietorque, dietorqueJson, onCleanUp, scratchFolder, serve } from "../../support/product.ts";
 import { BRIDGE_HEADER, bridgeLines, plugIn } from "../../support/terminal.ts";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, it, vi } from "vitest";
-import { readRunTrace, runs } from "../../../server/workspace/runs.ts";
+import { readRunTrace, runs } from "../../../server/runs/runs.ts";
 import { dietorque, dietorqueJson, PROGRAM, scratchFolder, start } from "../../support/product.ts";
 import { BRIDGE_HEADER, bridgeLines, plugIn } from "../../support/terminal.ts";
 

@@ -6,7 +6,7 @@ import { typedCalibration } from "../../../analysis/signal/calibration.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { openTrace } from "../../../server/runs/open-trace.ts";
-import { storeTrace } from "../../../server/workspace/run-writer.ts";
+import { storeTrace } from "../../../server/runs/run-writer.ts";
 import { workspaceAt } from "../../../server/workspace/workspace.ts";
 import { dietorque, dietorqueJson, scratchFolder } from "../../support/product.ts";
 

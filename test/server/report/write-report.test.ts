@@ -4,7 +4,7 @@ import { parseHTML } from "linkedom";
 import readExcelFile from "read-excel-file/node";
 import { expect, it } from "vitest";
 import { figure } from "../../../analysis/display/blocks.ts";
-import { fitTable } from "../../../server/report/fit-table.ts";
+import { fitTable } from "../../../server/report/table-parts.ts";
 import { writeReport } from "../../../server/report/write-report.ts";
 
 const NAME = '=1+1 <script>"Жица" & γ</script>';

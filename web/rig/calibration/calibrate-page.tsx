@@ -1,20 +1,20 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { calibrationCharts, calibrationSections } from "../../../analysis/calibration/calibration-sections.ts";
 import { type CalibrationFit, fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import type { WeighingPoint } from "../../../analysis/calibration/weighing.ts";
-import { messageOf } from "../../../analysis/input-error.ts";
+import { calibrationCharts, calibrationSections } from "../../../analysis/display/calibration/sections.ts";
+import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
+import { api } from "../../client/api.ts";
+import { commandBench, viewOnly } from "../../client/live.ts";
+import { navigate, route } from "../../client/router.ts";
+import { SimulatedBadge } from "../../components/banner.tsx";
 import { Blocks } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ChartView } from "../../components/chart-view.tsx";
-import { SimulatedBadge } from "../../components/notice.tsx";
-import { api } from "../../shell/api.ts";
-import { commandBench, viewOnly } from "../../shell/live.ts";
-import { navigate, route } from "../../shell/router.ts";
-import { showToast } from "../../shell/toasts.tsx";
-import { changeDraft, draft, stepsOf, weighingOf } from "./draft.ts";
+import { showToast } from "../../components/toasts.tsx";
+import { changeDraft, draft, weighingOf, weighingSteps } from "./draft.ts";
 import { NextStep } from "./next-step.tsx";
 import { SavedCalibration } from "./saved-calibration.tsx";
 import { StepsTable } from "./steps-table.tsx";
@@ -47,7 +47,7 @@ async function save(): Promise<void> {
 function GuidedWeighing(): VNode {
   const [chosen, setChosen] = useState<string>();
   const { readings, source } = draft.value;
-  const steps = stepsOf(draft.value);
+  const steps = weighingSteps(draft.value);
   const step = steps.find(({ key }) => key === chosen) ?? steps.find(({ reading }) => !reading);
   const line = useMemo(() => lineThrough(weighingOf(draft.value).points), [draft.value]);
   const fit = typeof line === "string" ? null : line;

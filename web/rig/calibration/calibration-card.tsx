@@ -1,18 +1,18 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { localTime } from "../../../analysis/display/local-time.ts";
-import { significant } from "../../../analysis/display/numbers.ts";
 import { lineEquation } from "../../../analysis/display/set-up.ts";
+import { significant } from "../../../analysis/quantities/numbers.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
+import { useApi } from "../../client/api.ts";
+import { benchState, commandBench } from "../../client/live.ts";
+import { Banner, DamagedFiles } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { DamagedFiles, Notice } from "../../components/notice.tsx";
 import { Table } from "../../components/table.tsx";
-import { useApi } from "../../shell/api.ts";
-import { benchState, commandBench } from "../../shell/live.ts";
-import { showToast } from "../../shell/toasts.tsx";
+import { showToast } from "../../components/toasts.tsx";
 import { CalibrationUse } from "./saved-calibration.tsx";
 import { TypedCalibration } from "./typed-calibration.tsx";
 
@@ -62,7 +62,7 @@ export function CalibrationCard(): VNode {
           )}
         </div>
       )}
-      {error && <Notice tone="danger">{error}</Notice>}
+      {error && <Banner tone="danger">{error}</Banner>}
       <DamagedFiles damaged={stored?.damaged} />
       {stored && stored.items.length > 0 && <StoredTable items={stored.items} />}
     </Card>

@@ -1,7 +1,7 @@
 import type { BenchState } from "../../../server/bench/bench-state.ts";
 import type { SteadyReading } from "../../../server/bench/steady-reading.ts";
-import { api } from "../../shell/api.ts";
-import { changeDraft, type Draft, draft, type Step } from "./draft.ts";
+import { api } from "../../client/api.ts";
+import { changeDraft, type Draft, draft, type WeighingStep } from "./draft.ts";
 
 /** Why no reading can be captured now, if none can. */
 export function obstacleTo({ source, recording, armed }: BenchState, earlier: Draft["source"]): string | null {
@@ -15,7 +15,7 @@ export function obstacleTo({ source, recording, armed }: BenchState, earlier: Dr
 }
 
 /** Takes a step's reading. The simulator is given the step's weight for as long as that takes. */
-export async function capture({ key, torqueNm }: Step, { source }: BenchState): Promise<void> {
+export async function capture({ key, torqueNm }: WeighingStep, { source }: BenchState): Promise<void> {
   const hang = async (loadNm: number): Promise<unknown> =>
     source.kind === "simulator" && api("PUT", "/bench/simulated-load", { torqueNm: loadNm });
   await hang(torqueNm);

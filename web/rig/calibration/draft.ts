@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import * as z from "zod";
 import { torqueOfWeightNm, type Weighing } from "../../../analysis/calibration/weighing.ts";
-import { parseTyped } from "../../../analysis/display/numbers.ts";
+import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 
 const STORAGE_KEY = "dietorque.calibration";
 const MOST_WEIGHTS = 30;
@@ -20,7 +20,7 @@ const draftSchema = z.object({
 
 export type Draft = z.infer<typeof draftSchema>;
 
-export interface Step {
+export interface WeighingStep {
   key: string;
   /** All that hangs on the arm. */
   massKg: number;
@@ -59,8 +59,8 @@ export function parseWeights(text: string): number[] {
 }
 
 /** From the bare arm up to all the weights, and down again. */
-export function stepsOf({ weightsKg, armMm, readings }: Draft): Step[] {
-  function step(key: string, hanging: number, changeKg: number): Step {
+export function weighingSteps({ weightsKg, armMm, readings }: Draft): WeighingStep[] {
+  function step(key: string, hanging: number, changeKg: number): WeighingStep {
     const massKg = Number(
       weightsKg
         .slice(0, hanging)
@@ -78,7 +78,7 @@ export function stepsOf({ weightsKg, armMm, readings }: Draft): Step[] {
 
 export function weighingOf(current: Draft): Weighing {
   const { armMm, instrument, operator, notes, source } = current;
-  const taken = stepsOf(current).flatMap(({ reading, massKg, torqueNm }) =>
+  const taken = weighingSteps(current).flatMap(({ reading, massKg, torqueNm }) =>
     reading ? { ...reading, massKg, torqueNm } : [],
   );
   const unsteady = taken.flatMap(({ steady }, index) => (steady ? [] : index + 1));

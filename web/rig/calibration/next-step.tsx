@@ -1,22 +1,22 @@
 import type { VNode } from "preact";
-import { fixed, significant } from "../../../analysis/display/numbers.ts";
+import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
+import { benchState, viewOnly } from "../../client/live.ts";
+import { Banner, Loading } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card, Stat } from "../../components/card.tsx";
-import { Loading, Notice } from "../../components/notice.tsx";
-import { benchState, viewOnly } from "../../shell/live.ts";
 import { capture, obstacleTo } from "./capture.ts";
-import { draft, type Step } from "./draft.ts";
+import { draft, type WeighingStep } from "./draft.ts";
 
 interface NextStepProps {
-  steps: Step[];
+  steps: WeighingStep[];
   /** Undefined once every step has its reading. */
-  step: Step | undefined;
+  step: WeighingStep | undefined;
   onCaptured: () => void;
   /** The button that takes the capture button's place, and so its focus, after the last step. */
   finish: VNode;
 }
 
-function instructionFor({ changeKg, massKg, reading }: Step): string {
+function instructionFor({ changeKg, massKg, reading }: WeighingStep): string {
   const load = massKg === 0 ? "the bare arm" : `${massKg} kg in all`;
   if (changeKg === 0) return "Leave the arm bare";
   if (reading) return `Go ${changeKg > 0 ? "up" : "down"} to ${load} again`;
@@ -57,12 +57,12 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
           )}
         </div>
       </div>
-      {obstacle && <Notice>{obstacle}</Notice>}
+      {obstacle && <Banner>{obstacle}</Banner>}
       {!obstacle && bench.source.kind === "simulator" && (
-        <Notice tone="info">
+        <Banner tone="info">
           The source is the simulator, so each capture hangs a simulated weight. The result is marked as simulated, and
           cannot become the rig's calibration.
-        </Notice>
+        </Banner>
       )}
     </Card>
   );

@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { calibrationSections } from "../../../analysis/calibration/calibration-sections.ts";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
+import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
+import { useApi } from "../../client/api.ts";
+import { benchState, commandBench, viewOnly } from "../../client/live.ts";
+import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
-import { Loading, SimulatedBadge } from "../../components/notice.tsx";
 import { ReportButtons } from "../../components/report-buttons.tsx";
-import { useApi } from "../../shell/api.ts";
-import { benchState, commandBench, viewOnly } from "../../shell/live.ts";
 
 /** Whether a stored calibration is the rig's, and the way to make it so where it may be. */
 export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode {

@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
-import { readingDecimals } from "../../../analysis/calibration/calibration-sections.ts";
 import type { CalibrationFit } from "../../../analysis/calibration/fit-calibration.ts";
-import { fixed } from "../../../analysis/display/numbers.ts";
+import { readingDecimals } from "../../../analysis/display/calibration/sections.ts";
+import { fixed } from "../../../analysis/quantities/numbers.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import type { Step } from "./draft.ts";
+import type { WeighingStep } from "./draft.ts";
 import "./steps-table.css";
 
 interface StepsTableProps {
-  steps: Step[];
-  current: Step | undefined;
+  steps: WeighingStep[];
+  current: WeighingStep | undefined;
   fit: CalibrationFit | null;
   onChoose: (key: string) => void;
 }
@@ -23,7 +23,7 @@ export function StepsTable({ steps, current, fit, onChoose }: StepsTableProps): 
         <table class="weighing-steps">
           <thead>
             <tr>
-              <th scope="col">Step</th>
+              <th scope="col">WeighingStep</th>
               {["Mass, kg", "Torque, N·m", "Reading", "Residual, N·m"].map((heading) => (
                 <th key={heading} scope="col" class="number">
                   {heading}

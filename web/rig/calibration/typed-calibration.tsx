@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { parseTyped } from "../../../analysis/display/numbers.ts";
+import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
+import { commandBench } from "../../client/live.ts";
 import { Button } from "../../components/button.tsx";
 import { TextField } from "../../components/fields.tsx";
-import { commandBench } from "../../shell/live.ts";
 
 /** The fields hold text, so that a half-typed number can never be applied as the last whole one. */
 export function TypedCalibration({ from, onClose }: { from: Calibration | null; onClose: () => void }): VNode {

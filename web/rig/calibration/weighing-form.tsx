@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { significant } from "../../../analysis/display/numbers.ts";
+import { significant } from "../../../analysis/quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
+import { Banner } from "../../components/banner.tsx";
 import { Card } from "../../components/card.tsx";
 import { NumberField, TextField } from "../../components/fields.tsx";
-import { Notice } from "../../components/notice.tsx";
-import { changeDraft, draft, parseWeights, stepsOf } from "./draft.ts";
+import { changeDraft, draft, parseWeights, weighingSteps } from "./draft.ts";
 
 function setArm(armMm: number | undefined): void {
   if (armMm === undefined || armMm < 5) throw new Error("Give the arm's length in millimetres, such as 500.");
@@ -13,7 +13,7 @@ function setArm(armMm: number | undefined): void {
 
 export function WeighingForm(): VNode {
   const { armMm, weightsKg, instrument, operator, notes } = draft.value;
-  const greatestNm = Math.max(...stepsOf(draft.value).map(({ torqueNm }) => torqueNm));
+  const greatestNm = Math.max(...weighingSteps(draft.value).map(({ torqueNm }) => torqueNm));
   return (
     <Card title="Arm and weights">
       <div class="fields">
@@ -38,7 +38,7 @@ export function WeighingForm(): VNode {
         <TextField label="Notes" wide multiline value={notes} onChange={(text) => changeDraft({ notes: text })} />
       </div>
       {greatestNm > RIG_LIMIT_NM && (
-        <Notice>{`These weights would overload a D35, whose limit is ${RIG_LIMIT_NM} N·m.`}</Notice>
+        <Banner>{`These weights would overload a D35, whose limit is ${RIG_LIMIT_NM} N·m.`}</Banner>
       )}
     </Card>
   );

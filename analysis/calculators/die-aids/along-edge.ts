@@ -1,0 +1,24 @@
+import type { Thread } from "../../die/thread.ts";
+import type { Calculation } from "../worksheet/calculator.ts";
+
+const STEPS = 10;
+
+/** An angle from the thread's root out to its nominal diameter, as a table and a chart. */
+export function alongEdge(
+  { minorDiameterMm, nominalMm }: Thread,
+  { key, name, symbol }: { key: string; name: string; symbol: string },
+  angleDegAt: (radiusMm: number) => number,
+): Pick<Calculation, "tables" | "charts"> {
+  const points = Array.from({ length: STEPS + 1 }, (_, step): [number, number] => {
+    const radiusMm = (minorDiameterMm + ((nominalMm - minorDiameterMm) * step) / STEPS) / 2;
+    return [radiusMm, angleDegAt(radiusMm)];
+  });
+  const [caption, radiusLabel, angleLabel] = [`${name} along the edge`, "Radius ρ, mm", `${name} ${symbol}, °`];
+  const rows = points.map(([radiusMm, angleDeg]) => ({ radiusMm, [key]: angleDeg }));
+  return {
+    tables: { edge: { caption, columns: { radiusMm: radiusLabel, [key]: angleLabel }, rows } },
+    charts: [
+      { title: caption, x: { label: radiusLabel }, y: { label: angleLabel }, marks: [{ kind: "line", points }] },
+    ],
+  };
+}

@@ -1,0 +1,183 @@
+import { mean } from "simple-statistics";
+import * as z from "zod";
+import { parseThread } from "../../die/thread.ts";
+import type { Chart, Mark, Point } from "../../display/chart.ts";
+import { radians } from "../../quantities/angles.ts";
+import { InputError } from "../../quantities/input-error.ts";
+import { numberInput, numbersInput, textInput } from "../../quantities/inputs.ts";
+import { fixed, significant } from "../../quantities/numbers.ts";
+import { defineCalculator, type ResultTable } from "../worksheet/calculator.ts";
+import { Worksheet } from "../worksheet/worksheet.ts";
+import { type Limits, limitsOf } from "./tolerances.ts";
+
+const LENGTH = { unit: "mm", min: 0.01, max: 2000 };
+const LIMIT = { ...LENGTH, otherwise: "by class", group: "Typed limits" };
+/** A mean that lies on a limit is inside it, whatever its last binary digit. */
+const ROUNDING_MM = 1e-9;
+
+// biome-ignore format: a table
+const inputs = z.strictObject({
+  thread: textInput({ label: "Thread" }),
+  class: textInput({ label: "Tolerance class", otherwise: "as written, or 6g" }).optional(),
+  major: numbersInput({ label: "Major diameters d", ...LENGTH }).optional(),
+  pitchDiameter: numbersInput({ label: "Pitch diameters d_2", ...LENGTH }).optional(),
+  pitches: numbersInput({ label: "Lengths over 1, 2, 3… pitches", ...LENGTH }).optional(),
+  majorMin: numberInput({ label: "Least d", ...LIMIT }).optional(),
+  majorMax: numberInput({ label: "Greatest d", ...LIMIT }).optional(),
+  pitchDiameterMin: numberInput({ label: "Least d_2", ...LIMIT }).optional(),
+  pitchDiameterMax: numberInput({ label: "Greatest d_2", ...LIMIT }).optional(),
+  angle: numberInput({ label: "Thread angle α", unit: "°", min: 10, max: 120, group: LIMIT.group }).default(60),
+});
+
+const DIAMETERS = { major: "d", pitchDiameter: "d_2" };
+
+const isInside = (valueMm: number, [leastMm, mostMm]: Limits): boolean =>
+  valueMm >= leastMm - ROUNDING_MM && valueMm <= mostMm + ROUNDING_MM;
+
+function readingsChart(symbol: string, readingsMm: number[], limits: Limits): Chart {
+  const points = readingsMm.map((valueMm, index): [number, number] => [index + 1, valueMm]);
+  const where = (inside: boolean): Point[] => points.filter(([, valueMm]) => isInside(valueMm, limits) === inside);
+  return {
+    title: `Readings of ${symbol} between their limits`,
+    x: {
+      label: "Reading",
+      domain: [0, points.length + 1],
+      ticks: points.length < 10 ? points.map(([at]) => at) : undefined,
+    },
+    y: { label: `${symbol}, mm` },
+    marks: [
+      ...limits.map((at): Mark => ({ kind: "rule", axis: "y", at, tone: "muted", label: fixed(at, 3) })),
+      { kind: "dots", name: "Inside", points: where(true) },
+      { kind: "dots", name: "Outside", tone: "danger", hollow: true, points: where(false) },
+    ],
+  };
+}
+
+/** Gives what the pitch error adds to the pitch diameter that a nut meets, in mm. */
+function inspectPitch(sheet: Worksheet, lengthsMm: number[], pitchMm: number, angleDeg: number): [number, ResultTable] {
+  const errorsUm = [
+    0,
+    ...lengthsMm.map((lengthMm, index) => Math.round(1e6 * (lengthMm - (index + 1) * pitchMm)) / 1000),
+  ];
+  const stray = errorsUm.findIndex((errorUm) => Math.abs(errorUm) > 500 * pitchMm);
+  if (stray > 0) {
+    throw new InputError(
+      `Length ${stray}, ${lengthsMm[stray - 1]} mm, is far from the ${significant(stray * pitchMm)} mm of as many pitches. Measure every length from the same first flank.`,
+      { field: "pitches" },
+    );
+  }
+  const rows = lengthsMm.map((lengthMm, index) => ({
+    pitches: index + 1,
+    lengthMm,
+    errorUm: errorsUm[index + 1],
+    singleErrorUm: errorsUm[index + 1] - errorsUm[index],
+  }));
+  const singleUm = Math.max(...rows.map(({ singleErrorUm }) => Math.abs(singleErrorUm)));
+  sheet.add({ singlePitchErrorUm: { label: "Largest error of one pitch", value: singleUm, unit: "µm" } });
+  const [longest, shortest] = [Math.max(...errorsUm), Math.min(...errorsUm)];
+  const ΔP = sheet.step({
+    key: "pitchErrorUm",
+    label: "Pitch error ΔP",
+    formula: "The largest error between any two flanks",
+    values: { largest: longest, smallest: shortest },
+    result: longest - shortest,
+    unit: "µm",
+  });
+  const equivalentUm = sheet.step({
+    key: "diameterEquivalentUm",
+    label: "Its diameter equivalent f_P",
+    formula: "f_P = ΔP · cot(α/2)",
+    values: { ΔP, α: angleDeg },
+    result: ΔP / Math.tan(radians(angleDeg / 2)),
+    unit: "µm",
+  });
+  const columns = {
+    pitches: "Pitches",
+    lengthMm: "Length, mm",
+    errorUm: "Error, µm",
+    singleErrorUm: "Error of the last pitch, µm",
+  };
+  return [equivalentUm / 1000, { caption: "Pitch errors", columns, rows }];
+}
+
+export const threadInspection = defineCalculator({
+  name: "thread-inspection",
+  title: "Thread inspection",
+  summary: "Measured diameters and pitches of an external thread against a tolerance class or typed limits.",
+  source: "ISO 965-1; Ivanov 2010, section 5.2.4",
+  inputs,
+  // Ivanov 2010, table 5.16: a thread cut in bronze.
+  // biome-ignore format: a table
+  example: {
+    thread: "M16x1.5-6g",
+    major: [15.85],
+    pitchDiameter: [14.84, 14.85, 14.85, 14.86, 14.87, 14.86, 14.87, 14.86, 14.86, 14.85, 14.85, 14.84, 14.86, 14.86, 14.86, 14.86, 14.86, 14.87],
+    pitches: [1.506, 3.01, 4.511, 6.015, 7.516, 9.023, 10.53],
+  },
+  calculate(given) {
+    const thread = parseThread(given.thread);
+    const toleranceClass = given.class ?? thread.toleranceClass ?? "6g";
+    const sheet = new Worksheet();
+    const charts: Chart[] = [];
+    const verdicts = { meansInside: true, readingsOutside: 0 };
+    const [equivalentMm, pitchErrors] = given.pitches
+      ? inspectPitch(sheet, given.pitches, thread.pitchMm, given.angle)
+      : [];
+
+    for (const key of ["major", "pitchDiameter"] as const) {
+      const [symbol, readingsMm, typed] = [DIAMETERS[key], given[key], [given[`${key}Min`], given[`${key}Max`]]];
+      const otherIsTyped = given[key === "major" ? "pitchDiameterMax" : "majorMax"] !== undefined;
+      // A thread outside the tables may be judged on one diameter alone.
+      if (!readingsMm && otherIsTyped) continue;
+      const [leastMm, mostMm] = typed.map((limitMm, end) => limitMm ?? limitsOf(thread, toleranceClass)[key][end]);
+      if (leastMm >= mostMm) {
+        throw new InputError(`The least ${symbol}, ${leastMm} mm, must be under the greatest, ${mostMm} mm.`, {
+          field: typed[0] === undefined ? `${key}Max` : `${key}Min`,
+        });
+      }
+      const limits: Limits = [leastMm, mostMm];
+      const by = (end: number): string => (typed[end] === undefined ? toleranceClass : "typed");
+      sheet.add({
+        [`${key}MinMm`]: { label: `Least ${symbol} (${by(0)})`, value: leastMm, unit: "mm" },
+        [`${key}MaxMm`]: { label: `Greatest ${symbol} (${by(1)})`, value: mostMm, unit: "mm" },
+      });
+      if (!readingsMm) continue;
+
+      const meanMm = mean(readingsMm);
+      sheet.add({ [`${key}MeanMm`]: { label: `Mean ${symbol}`, value: meanMm, unit: "mm", main: true } });
+      const outside = readingsMm.filter((valueMm) => !isInside(valueMm, limits)).length;
+      const range = `${fixed(leastMm, 3)}–${fixed(mostMm, 3)} mm`;
+      verdicts.readingsOutside += outside;
+      verdicts.meansInside &&= isInside(meanMm, limits);
+      if (!isInside(meanMm, limits)) sheet.warn(`The mean ${symbol}, ${fixed(meanMm, 3)} mm, is outside ${range}.`);
+      else if (outside > 0)
+        sheet.warn(
+          `The mean ${symbol} is inside ${range}, but ${outside} of ${readingsMm.length} readings ${outside === 1 ? "is" : "are"} not.`,
+        );
+      if (readingsMm.length > 1) charts.push(readingsChart(symbol, readingsMm, limits));
+      if (key === "major" || equivalentMm === undefined) continue;
+
+      const virtualMm = sheet.step({
+        key: "virtualPitchDiameterMm",
+        label: "Mean d_2 with the pitch error",
+        formula: "d_2 + f_P",
+        values: { d_2: meanMm, f_P: equivalentMm },
+        result: meanMm + equivalentMm,
+        unit: "mm",
+      });
+      if (virtualMm > mostMm + ROUNDING_MM) {
+        sheet.warn(
+          `With its pitch error the thread acts as if d_2 were ${fixed(virtualMm, 3)} mm, above the limit: a gauge may not screw on.`,
+        );
+      }
+    }
+
+    if (given.major || given.pitchDiameter) {
+      sheet.add({
+        meansInside: { label: "Means inside the limits", value: verdicts.meansInside, main: true },
+        readingsOutside: { label: "Single readings outside", value: verdicts.readingsOutside, main: true },
+      });
+    }
+    return sheet.finish({ charts, tables: pitchErrors && { pitchErrors } });
+  },
+});

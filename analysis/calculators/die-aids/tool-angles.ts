@@ -1,0 +1,122 @@
+import * as z from "zod";
+import { degrees, radians } from "../../quantities/angles.ts";
+import { InputError } from "../../quantities/input-error.ts";
+import { choiceInput, numberInput } from "../../quantities/inputs.ts";
+import { defineCalculator } from "../worksheet/calculator.ts";
+import { Worksheet } from "../worksheet/worksheet.ts";
+
+/**
+ * In every plane, tan γ = along·tan γ_o + across·tan λ_s, and the same holds for cot α.
+ * So one pair of weights takes rake and clearance to a plane, and back from it.
+ */
+interface Plane {
+  name: string;
+  letter: string;
+  weights: (chamferRad: number, inclinationRad: number) => [along: number, across: number];
+  /** With X for the tangent of a rake or the cotangent of a clearance. */
+  formula: string;
+  inverse: string;
+}
+
+// biome-ignore format: a table
+const PLANES = {
+  orthogonal: { name: "Orthogonal", letter: "o", weights: () => [1, 0], formula: "X_o", inverse: "X_o" },
+  normal: { name: "Normal", letter: "n", weights: (_, inclination) => [Math.cos(inclination), 0], formula: "X_o · cos λ_s", inverse: "X_n / cos λ_s" },
+  back: { name: "Back", letter: "p", weights: (chamfer) => [Math.cos(chamfer), Math.sin(chamfer)], formula: "tan λ_s · sin κ_r + X_o · cos κ_r", inverse: "(X_p − tan λ_s · sin κ_r) / cos κ_r" },
+  side: { name: "Side", letter: "f", weights: (chamfer) => [Math.sin(chamfer), -Math.cos(chamfer)], formula: "X_o · sin κ_r − tan λ_s · cos κ_r", inverse: "(X_f + tan λ_s · cos κ_r) / sin κ_r" },
+} satisfies Record<string, Plane>;
+
+const tan = (angleDeg: number): number => Math.tan(radians(angleDeg));
+/** Rounded, so that an angle of zero does not come out as 1e−15. */
+const atan = (slope: number): number => Number(degrees(Math.atan(slope)).toFixed(12));
+
+// biome-ignore format: a table
+const FACES = {
+  rake: { key: "RakeDeg", symbol: "γ", x: "tan γ", slopeOf: tan, angleOf: atan },
+  clearance: { key: "ClearanceDeg", symbol: "α", x: "cot α", slopeOf: (angleDeg: number) => tan(90 - angleDeg), angleOf: (slope: number) => 90 - atan(slope) },
+};
+
+export const toolAngles = defineCalculator({
+  name: "tool-angles",
+  title: "Tool angles",
+  summary: "Rake and clearance in the orthogonal, normal, back and side planes, from those in any one of them.",
+  source: "ISO 3002-1; Ivanov 2010, equations 2.10–2.13",
+  // biome-ignore format: a table
+  inputs: z.strictObject({
+    chamfer: numberInput({ label: "Chamfer κ_r", unit: "°", min: 1, max: 89 }),
+    plane: choiceInput({ label: "Given in the plane", choices: PLANES, hint: "A die's γ_p is in the back plane" }).default("orthogonal"),
+    rake: numberInput({ label: "Rake γ", unit: "°", min: -60, max: 60 }),
+    clearance: numberInput({ label: "Clearance α", unit: "°", min: 0.1, max: 60 }).optional(),
+    inclination: numberInput({ label: "Inclination λ_s", unit: "°", min: -60, max: 60, otherwise: "0" }).optional(),
+    sideRake: numberInput({ label: "Side rake γ_f", unit: "°", min: -60, max: 60, hint: "With the back rake, in place of λ_s" }).optional(),
+  }),
+  example: { chamfer: 20, rake: 15, clearance: 8, inclination: 5 },
+  calculate(inputs) {
+    const { chamfer, plane, rake, sideRake } = inputs;
+    const sheet = new Worksheet();
+    if (sideRake !== undefined && (plane !== "back" || inputs.inclination !== undefined)) {
+      throw new InputError(
+        "The side rake fixes the inclination together with the back rake. Choose the back plane and leave the inclination out, or leave the side rake out.",
+        { field: "sideRake" },
+      );
+    }
+    const chamferRad = radians(chamfer);
+    const inclination = sheet.step({
+      key: "inclinationDeg",
+      label: "Inclination λ_s",
+      unit: "°",
+      ...(sideRake === undefined
+        ? { formula: "As given", values: {}, result: inputs.inclination ?? 0 }
+        : {
+            formula: "tan λ_s = tan γ_p · sin κ_r − tan γ_f · cos κ_r",
+            values: { γ_p: rake, γ_f: sideRake, κ_r: chamfer },
+            result: atan(tan(rake) * Math.sin(chamferRad) - tan(sideRake) * Math.cos(chamferRad)),
+          }),
+    });
+
+    const orthogonal: number[] = [];
+    for (const face of ["rake", "clearance"] as const) {
+      const givenDeg = inputs[face];
+      if (givenDeg === undefined) continue;
+      const { key, symbol, x, slopeOf, angleOf } = FACES[face];
+      const weightsOf = ({ weights }: Plane): number[] => weights(chamferRad, radians(inclination));
+      const [givenAlong, givenAcross] = weightsOf(PLANES[plane]);
+      const slope = (slopeOf(givenDeg) - givenAcross * tan(inclination)) / givenAlong;
+      orthogonal.push(angleOf(slope));
+      for (const [name, each] of Object.entries<Plane>(PLANES)) {
+        const [along, across] = weightsOf(each);
+        const [from, fromDeg, formula] =
+          name === "orthogonal"
+            ? [PLANES[plane].letter, givenDeg, PLANES[plane].inverse]
+            : ["o", angleOf(slope), each.formula];
+        sheet.step({
+          key: name + key,
+          main: face === "rake",
+          label: `${each.name} ${face} ${symbol}_${each.letter}`,
+          formula: name === plane ? "As given" : `X_${each.letter} = ${formula}`.replaceAll("X", x),
+          values: name === plane ? {} : { [`${symbol}_${from}`]: fromDeg, λ_s: inclination, κ_r: chamfer },
+          result: name === plane ? givenDeg : angleOf(along * slope + across * tan(inclination)),
+          unit: "°",
+        });
+      }
+    }
+
+    if (orthogonal.length === 2) {
+      const [γ_o, α_o] = orthogonal;
+      if (γ_o + α_o >= 90) {
+        throw new InputError("This rake and clearance leave no wedge between the two faces. Give smaller angles.", {
+          field: "clearance",
+        });
+      }
+      sheet.step({
+        key: "wedgeDeg",
+        label: "Wedge β_o",
+        formula: "β_o = 90° − γ_o − α_o",
+        values: { γ_o, α_o },
+        result: 90 - γ_o - α_o,
+        unit: "°",
+      });
+    }
+    return sheet.finish();
+  },
+});

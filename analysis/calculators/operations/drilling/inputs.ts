@@ -1,0 +1,74 @@
+import * as z from "zod";
+import { choiceInput, numberInput, numbersInput, switchInput } from "../../../quantities/inputs.ts";
+import { hardnessInput, rpmInput } from "../handbook.ts";
+import { shiftInputs } from "../shift.ts";
+import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, MACHINES, POINTS, SERIES } from "./tables.ts";
+
+const drill = { group: "Drill" };
+const machine = { group: "Machine" };
+const feed = { unit: "mm/rev", min: 0.005, max: 10 };
+
+export const drillingInputs = z.strictObject({
+  material: choiceInput({ label: "Material", choices: DRILLING_MATERIALS }),
+  hardness: hardnessInput,
+  diameter: numberInput({ label: "Hole's diameter D", unit: "mm", min: 0.5, max: 150 }),
+  depth: numberInput({ label: "Hole's depth l", unit: "mm", min: 0.5, max: 3000 }),
+  holeIt: numberInput({ label: "Hole's IT grade", min: 7, max: 15, whole: true, otherwise: "drilled only" }).optional(),
+  mode: choiceInput({ label: "Mode", choices: { moderate: "Moderate", normal: "Normal", forced: "Forced" } }).default(
+    "normal",
+  ),
+  through: switchInput({ label: "Through hole" }),
+  heavy: switchInput({ label: "Flimsy part or sloping face" }),
+  grade: choiceInput({ label: "High-speed steel", choices: DRILLING_GRADES, ...drill }).default("R6M5"),
+  class: choiceInput({ label: "Accuracy class", choices: CLASSES, ...drill }).default("B"),
+  point: choiceInput({ label: "Point", choices: POINTS, ...drill }).default("plain"),
+  series: choiceInput({ label: "Series", choices: SERIES, ...drill }).default("medium"),
+  fluteLength: numberInput({
+    label: "Flute length l_1",
+    unit: "mm",
+    min: 1,
+    max: 3000,
+    otherwise: "15·d^0.7",
+    ...drill,
+  }).optional(),
+  regrinds: numberInput({ label: "Regrinds", min: 0, max: 100, whole: true, ...drill }).default(10),
+  life: numberInput({
+    label: "Tool life T",
+    unit: "min",
+    hint: "Normal mode",
+    min: 1,
+    max: 1000,
+    otherwise: "as advised",
+    ...drill,
+  }).optional(),
+  baseSpeed: numberInput({
+    label: "Base speed v_y",
+    unit: "m/min",
+    hint: "Moderate mode",
+    min: 1,
+    max: 100,
+    otherwise: "as advised",
+    ...drill,
+  }).optional(),
+  coated: switchInput({ label: "Coated", ...drill }),
+  machine: choiceInput({
+    label: "Machine",
+    choices: Object.fromEntries(MACHINES.map(({ name }) => [name, name])),
+    otherwise: "smallest fit",
+    ...machine,
+  }).optional(),
+  feedSteps: numbersInput({ label: "Feed steps", ...feed, otherwise: "0.1 0.14 … 0.8", ...machine }).optional(),
+  spindleSteps: numbersInput({
+    label: "Spindle steps",
+    unit: "rpm",
+    min: 1,
+    max: 100_000,
+    otherwise: "63 90 … 2800",
+    ...machine,
+  }).optional(),
+  feed: numberInput({ label: "Feed S", ...feed, otherwise: "computed", group: "Your own conditions" }).optional(),
+  rpm: rpmInput,
+  ...shiftInputs(0.45, 0.13),
+});
+
+export type DrillingInputs = z.output<typeof drillingInputs>;

@@ -1,0 +1,247 @@
+import * as z from "zod";
+import { InputError } from "../../../quantities/input-error.ts";
+import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
+import { significant } from "../../../quantities/numbers.ts";
+import { type Calculation, defineCalculator } from "../../worksheet/calculator.ts";
+import { Worksheet } from "../../worksheet/worksheet.ts";
+import {
+  chipAt,
+  closedFormRevolutions,
+  engagedMm2,
+  entryMm,
+  type FeedLaw,
+  feedOfChip,
+  type Reamer,
+  revolutions,
+  seriesRevolutions,
+  torqueAt,
+} from "./feed-law.ts";
+import { feedTable, type Phase, strokeCurves } from "./stroke.ts";
+
+/** The two exponents that the paper measured. It gives no coefficient. */
+const MATERIALS = {
+  "steel-45": { name: "Steel 45", exponent: 0.82 },
+  "grey-iron": { name: "Grey iron SCh 18-36", exponent: 0.68 },
+};
+
+const mm = { unit: "mm" };
+const torque = { unit: "N·m", min: 0.01, max: 100_000 };
+const trial = { group: "Coefficient from a cut at constant feed" };
+const stroke = { group: "Stroke and table", ...mm };
+
+const reamingInputs = z.strictObject({
+  coefficient: numberInput({ label: "Coefficient C", hint: "Force C·a^m·b in N", min: 1, max: 100_000 }).optional(),
+  exponent: numberInput({ label: "Exponent m", min: 0.2, max: 1, otherwise: "the material's" }).optional(),
+  material: choiceInput({ label: "Material", choices: MATERIALS, otherwise: "other" }).optional(),
+  teeth: numberInput({ label: "Teeth z", min: 1, max: 50, whole: true }),
+  radius: numberInput({ label: "Cone's least radius", min: 0.5, max: 500, ...mm }),
+  taper: numberInput({ label: "Cone's half-angle φ", unit: "°", min: 0.05, max: 45 }),
+  holeLength: numberInput({ label: "Hole's length l_0", min: 0.5, max: 1000, ...mm }),
+  coneLength: numberInput({ label: "Cone's length l_p", min: 0.5, max: 1000, ...mm }),
+  maxChip: numberInput({ label: "Thickest chip a_max", min: 0.001, max: 2, ...mm }),
+  torque: numberInput({ label: "Torque to hold M", ...torque }),
+  rpm: numberInput({ label: "Spindle speed n", unit: "rpm", min: 1, max: 10_000 }),
+  measuredTorque: numberInput({ label: "Peak torque", ...torque, ...trial }).optional(),
+  measuredFeed: numberInput({ label: "Its feed", unit: "mm/rev", min: 0.01, max: 100, ...trial }).optional(),
+  approach: numberInput({ label: "Approach", min: 0, max: 100, ...stroke }).default(2),
+  overrun: numberInput({ label: "Overrun", min: 0, max: 100, ...stroke }).default(2),
+  tableStep: numberInput({ label: "Table's step", min: 0.01, max: 100, ...stroke }).default(5),
+});
+
+type Inputs = z.output<typeof reamingInputs>;
+
+export const forceReaming = defineCalculator({
+  name: "force-reaming",
+  title: "Force reaming",
+  summary: "The feed along a tapered reamer's stroke that holds the torque constant, and the time that it saves.",
+  source: "S. I. Mitkevich, on the feed and time of a tapered tool at constant spindle torque",
+  inputs: reamingInputs,
+  example: {
+    coefficient: 1500,
+    exponent: 0.82,
+    teeth: 6,
+    radius: 14,
+    taper: 2,
+    holeLength: 30,
+    coneLength: 90,
+    maxChip: 0.05,
+    torque: 200,
+    rpm: 63,
+  },
+  calculate,
+});
+
+function calculate(inputs: Inputs): Calculation {
+  const sheet = new Worksheet();
+  const law: FeedLaw = { ...reamerOf(sheet, inputs), maxChipMm: inputs.maxChip, torqueNm: inputs.torque };
+  const { rpm, approach, overrun } = inputs;
+  const { holeMm, coneMm } = law;
+  const entry = recordFeeds(sheet, law);
+
+  const steadyMm = Math.max(entry, holeMm);
+  const phases: Phase[] = [
+    { name: "I", fromMm: 0 - approach, toMm: entry },
+    { name: "II", fromMm: entry, toMm: steadyMm },
+    { name: "III", fromMm: steadyMm, toMm: coneMm },
+    { name: "IV", fromMm: coneMm, toMm: coneMm + holeMm + overrun },
+  ];
+  recordTimes(sheet, law, phases, rpm);
+  const whole = { law, rpm, phases: phases.filter(({ fromMm, toMm }) => toMm > fromMm) };
+  return sheet.finish({ tables: { feedTable: feedTable(whole, inputs.tableStep) }, ...strokeCurves(whole) });
+}
+
+function reamerOf(sheet: Worksheet, inputs: Inputs): Reamer {
+  const { teeth, radius: radiusMm, taper: taperDeg, holeLength: holeMm, coneLength: coneMm } = inputs;
+  if (holeMm > coneMm) {
+    const fault = `The method is for a hole shorter than the cone, and ${holeMm} mm is longer than ${coneMm} mm.`;
+    throw new InputError(`${fault} Take a longer cone.`, { field: "holeLength" });
+  }
+  sheet.expectWithin("The cone's half-angle in degrees", taperDeg, [0, 3], "", "of force reamers");
+  sheet.expectWithin("The cone's length", coneMm, [0, 150], "mm", "of force reamers");
+
+  const material = inputs.material && MATERIALS[inputs.material];
+  const exponent = inputs.exponent ?? material?.exponent;
+  if (exponent === undefined) {
+    throw new InputError("The exponent m is missing. Give it, or choose a material.", { field: "exponent" });
+  }
+  if (material && exponent !== material.exponent) {
+    sheet.warn(`Your exponent of ${exponent} is used in place of the material's ${material.exponent}.`);
+  }
+  sheet.expectWithin("The exponent m", exponent, [0.68, 0.82], "", "measured on iron and steel");
+  const shape = { exponent, teeth, radiusMm, taperDeg, holeMm, coneMm };
+  return { ...shape, coefficient: coefficientOf(sheet, inputs, shape) };
+}
+
+function coefficientOf(sheet: Worksheet, inputs: Inputs, shape: Omit<Reamer, "coefficient">): number {
+  const { coefficient, measuredTorque: M, measuredFeed } = inputs;
+  const measured = M !== undefined || measuredFeed !== undefined;
+  if (coefficient !== undefined && !measured) return coefficient;
+  if (coefficient !== undefined || !measured) {
+    const fault = measured ? "The coefficient C is given twice over." : "The paper gives no coefficient C.";
+    throw new InputError(`${fault} Give either C, or a measured torque with its feed.`, { field: "coefficient" });
+  }
+  if (M === undefined || measuredFeed === undefined) {
+    throw new InputError("A measured torque and its feed go together. Give both.", {
+      field: M === undefined ? "measuredTorque" : "measuredFeed",
+    });
+  }
+  const a = measuredFeed / feedOfChip(shape, 1);
+  return sheet.step({
+    key: "coefficient",
+    label: "Coefficient C",
+    formula: "C = 1000·M / (z·a^m·l_0·R_mean), with a = feed·sin φ / z",
+    values: { M, z: shape.teeth, a, m: shape.exponent, l_0·R_mean: engagedMm2(shape, shape.coneMm) },
+    result: M / torqueAt({ ...shape, coefficient: 1 }, shape.coneMm, a),
+  });
+}
+
+/** Gives the travel at which the feed starts to fall. */
+function recordFeeds(sheet: Worksheet, law: FeedLaw): number {
+  const { coefficient: C, exponent: m, teeth: z, radiusMm: R, taperDeg: φ, holeMm: l_0, coneMm: l_p } = law;
+  const { maxChipMm: a_max, torqueNm: M } = law;
+  const entry = entryMm(law);
+  sheet.step({
+    key: "maxFeedMmRev",
+    main: true,
+    label: "First feed",
+    formula: "V_max = a_max·z / sin φ",
+    values: { a_max, z, φ },
+    result: feedOfChip(law, a_max),
+    unit: "mm/rev",
+  });
+  sheet.step({
+    key: "entryMm",
+    label: "Travel at the first feed",
+    formula: `S_1 from 1000·M = C·z·a_max^m·${entry <= l_0 ? "S_1·(R + S_1·tan φ / 2)" : "l_0·(R + (S_1 − l_0/2)·tan φ)"}`,
+    values: { M, C, z, a_max, m, R, φ },
+    result: entry,
+    unit: "mm",
+  });
+  const a_min = sheet.step({
+    key: "minChipMm",
+    label: "Thinnest chip",
+    formula: "a_min = (1000·M / (C·z·l_0·(R + (l_p − l_0/2)·tan φ)))^(1/m), at most a_max",
+    values: { M, C, z, l_0, R, l_p, φ, m },
+    result: chipAt(law, l_p),
+    unit: "mm",
+  });
+  sheet.step({
+    key: "minFeedMmRev",
+    main: true,
+    label: "Last feed",
+    formula: "V_min = a_min·z / sin φ",
+    values: { a_min, z, φ },
+    result: feedOfChip(law, a_min),
+    unit: "mm/rev",
+  });
+  const peakNm = torqueAt(law, l_p, a_min);
+  sheet.add({ peakTorqueNm: { label: "Peak torque", value: peakNm, unit: "N·m" } });
+  if (a_min === a_max) {
+    sheet.warn(
+      `Even the thickest chip takes only ${significant(peakNm)} N·m, so the feed stays constant and saves no time.`,
+    );
+  } else if (entry > l_0) {
+    sheet.warn("The torque is reached only once the cone fills the hole, so there is no phase II.");
+  }
+  if (a_min < 0.001)
+    sheet.warn("The chip thins to under 1 µm, where an edge rubs and does not cut. Allow more torque.");
+  return entry;
+}
+
+function recordTimes(sheet: Worksheet, law: FeedLaw, phases: Phase[], n: number): void {
+  const minutes = { unit: "min" };
+  const times = phases.map(({ name, fromMm, toMm }, index) =>
+    sheet.step({
+      key: `phase${index + 1}Min`,
+      label: `Time of phase ${name}`,
+      formula: `T_${index + 1} = ∫ dS / (V(S)·n)`,
+      values: { from: fromMm, to: toMm, n },
+      result: revolutions(law, fromMm, toMm) / n,
+      ...minutes,
+    }),
+  );
+  const crossChecks = [
+    { index: 1, formula: "The paper's series (11)", printed: seriesRevolutions },
+    { index: 2, formula: "The paper's closed form (13)", printed: closedFormRevolutions },
+  ];
+  for (const { index, formula, printed } of crossChecks.filter(({ index }) => times[index] > 0)) {
+    const { name, fromMm, toMm } = phases[index];
+    const values = { from: fromMm, to: toMm, n };
+    sheet.step({
+      label: `Cross-check of phase ${name}`,
+      formula,
+      values,
+      result: printed(law, fromMm) / n,
+      ...minutes,
+    });
+  }
+  const T = sheet.step({
+    key: "timeMin",
+    main: true,
+    label: "Cutting time T",
+    formula: "T = T_1 + T_2 + T_3 + T_4",
+    values: Object.fromEntries(times.map((time, index) => [`T_${index + 1}`, time])),
+    result: times.reduce((sum, time) => sum + time),
+    ...minutes,
+  });
+  const L = phases[3].toMm - phases[0].fromMm;
+  const V_min = feedOfChip(law, chipAt(law, law.coneMm));
+  const T_c = sheet.step({
+    key: "constantFeedTimeMin",
+    main: true,
+    label: "At constant feed",
+    formula: "T_c = L / (V_min·n), which has the same peak torque",
+    values: { L, V_min, n },
+    result: L / (V_min * n),
+    ...minutes,
+  });
+  sheet.step({
+    key: "timeSavedPercent",
+    main: true,
+    label: "Time saved",
+    formula: "100·(1 − T / T_c)",
+    values: { T, T_c },
+    result: Math.max(0, Number((100 * (1 - T / T_c)).toFixed(9))),
+    unit: "%",
+  });
+}

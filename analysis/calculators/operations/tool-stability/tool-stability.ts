@@ -1,0 +1,222 @@
+import * as z from "zod";
+import { InputError } from "../../../quantities/input-error.ts";
+import { numberInput } from "../../../quantities/inputs.ts";
+import { significant } from "../../../quantities/numbers.ts";
+import { type Calculation, defineCalculator } from "../../worksheet/calculator.ts";
+import { Worksheet } from "../../worksheet/worksheet.ts";
+import type { UnstableBand } from "./mathieu.ts";
+import { type Beam, loaded, REGION_NAMES, regionCharts, regionsAt } from "./regions.ts";
+
+/** A real tool's frequency is seldom known closer than this. */
+const MARGIN = 0.02;
+
+const byFeed = { group: "Thrust from the feed" };
+const shank = { group: "Shank" };
+const section = { otherwise: "solid round", min: 0.001, max: 1e9, ...shank };
+
+const stabilityInputs = z.strictObject({
+  diameter: numberInput({ label: "Diameter d", unit: "mm", min: 0.5, max: 300 }),
+  length: numberInput({ label: "Length l", unit: "mm", min: 5, max: 10_000 }),
+  teeth: numberInput({ label: "Teeth z", min: 1, max: 50, whole: true }),
+  speed: numberInput({ label: "Cutting speed V", unit: "m/min", min: 0.01, max: 5000 }),
+  thrust: numberInput({ label: "Thrust P_0", unit: "N", min: 0.1, max: 1e6, otherwise: "by feed" }).optional(),
+  pulsation: numberInput({ label: "Pulsation α", hint: "Share of the thrust", min: 0, max: 1 }).default(0.2),
+  feed: numberInput({ label: "Feed S", unit: "mm/rev", min: 0.001, max: 100 }).optional(),
+  depth: numberInput({ label: "Depth of cut t", unit: "mm", min: 0.001, max: 50, ...byFeed }).optional(),
+  thrustCoefficient: numberInput({
+    label: "Coefficient C_Px",
+    unit: "N/mm²",
+    min: 1,
+    max: 100_000,
+    ...byFeed,
+  }).optional(),
+  modulus: numberInput({ label: "Modulus E", unit: "GPa", min: 1, max: 1000, ...shank }).default(210),
+  density: numberInput({ label: "Density ρ", unit: "kg/m³", min: 500, max: 25_000, ...shank }).default(7850),
+  inertiaY: numberInput({ label: "Second moment J_y", unit: "mm⁴", ...section }).optional(),
+  inertiaZ: numberInput({ label: "Second moment J_z", unit: "mm⁴", ...section }).optional(),
+  area: numberInput({ label: "Section's area A", unit: "mm²", ...section }).optional(),
+});
+
+type Inputs = z.output<typeof stabilityInputs>;
+
+export const toolStability = defineCalculator({
+  name: "tool-stability",
+  title: "Tool stability",
+  summary: "The speeds at which a pulsating thrust sets a long reamer vibrating sideways.",
+  source: "A. G. Tatyanchenko, Z. S. Sergeechev, On dynamic stability of the round-shank tool",
+  inputs: stabilityInputs,
+  example: { diameter: 8, length: 300, teeth: 8, speed: 64.2, thrust: 500, pulsation: 0.2 },
+  calculate,
+});
+
+function calculate(inputs: Inputs): Calculation {
+  const sheet = new Worksheet();
+  const { speed: V, teeth: z, diameter: d, pulsation: α } = inputs;
+  const P_0 = thrustOf(sheet, inputs);
+  const beam = beamOf(sheet, inputs);
+  const { bucklingLoadN: P_cr, frequencyRadS: ω } = beam;
+  if (P_0 >= P_cr) {
+    const fault = `A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest.`;
+    throw new InputError(`${fault} Lower the thrust, or take a stiffer tool.`, {
+      field: inputs.thrust === undefined ? "feed" : "thrust",
+    });
+  }
+  sheet.expectWithin("The pulsation", α, [0, 0.5], "", "that uneven grinding gives");
+  if (inputs.length < 10 * d)
+    sheet.warn("The tool is under ten diameters long, so a slender beam is a rough model of it.");
+
+  const { radS, mu } = loaded(beam, P_0);
+  sheet.step({
+    key: "loadedFrequencyRadS",
+    label: "Frequency under load Ω",
+    formula: "Ω = ω·√(1 − P_0 / P_cr)",
+    values: { ω, P_0, P_cr },
+    result: radS,
+    unit: "rad/s",
+  });
+  sheet.step({
+    key: "mu",
+    label: "Excitation's strength μ",
+    formula: "μ = α·P_0 / (2·(P_cr − P_0))",
+    values: { α, P_0, P_cr },
+    result: mu,
+  });
+  const θ = sheet.step({
+    key: "excitationRadS",
+    label: "Excitation's frequency θ",
+    formula: "θ = 2·V·z / d, with V in mm/s",
+    values: { V: (1000 * V) / 60, z, d },
+    result: V * beam.excitationRadSPerMMin,
+    unit: "rad/s",
+  });
+  sheet.step({ key: "frequencyRatio", label: "Ratio θ/Ω", formula: "θ / Ω", values: { θ, Ω: radS }, result: θ / radS });
+
+  const regions = regionsAt(beam, P_0);
+  const nearest = judge(
+    sheet,
+    V,
+    regions.map(({ exact }) => exact),
+  );
+  if (mu >= 0.5) sheet.warn("At its peaks the thrust passes the buckling load. Lower it, whatever the speed.");
+  if (mu > 0.3 && V < regions[2].exact[0]) {
+    sheet.warn("A pulsation this strong also opens regions below the third, which are not charted or judged.");
+  }
+  return sheet.finish({
+    charts: regionCharts(beam, { speedMMin: V, thrustN: P_0, feedMmRev: inputs.feed, nearest }),
+    tables: {
+      regions: {
+        caption: "Unstable speeds at this thrust",
+        columns: {
+          region: "Region",
+          fromMMin: "From, m/min",
+          toMMin: "To, m/min",
+          widthMMin: "Width, m/min",
+          paperFromMMin: "The paper's: from, m/min",
+          paperToMMin: "The paper's: to, m/min",
+        },
+        rows: regions.map(({ exact, paper }, index) => ({
+          region: index + 1,
+          fromMMin: exact[0],
+          toMMin: exact[1],
+          widthMMin: Number((exact[1] - exact[0]).toFixed(9)),
+          paperFromMMin: paper[0],
+          paperToMMin: paper[1],
+        })),
+      },
+    },
+  });
+}
+
+function thrustOf(sheet: Worksheet, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: Inputs): number {
+  if (thrust !== undefined && C_Px === undefined && t === undefined) return thrust;
+  if (thrust !== undefined || C_Px === undefined || S === undefined || t === undefined) {
+    throw new InputError("Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.", {
+      field: "thrust",
+    });
+  }
+  const values = { C_Px, S, t };
+  return sheet.step({
+    key: "thrustN",
+    label: "Thrust P_0",
+    formula: "P_0 = C_Px·S·t",
+    values,
+    result: C_Px * S * t,
+    unit: "N",
+  });
+}
+
+function beamOf(sheet: Worksheet, inputs: Inputs): Beam {
+  const { diameter: d, length: l, density: ρ, inertiaY, inertiaZ, area } = inputs;
+  const given = Object.entries({ inertiaY, inertiaZ, area });
+  const lacking = given.filter(([, value]) => value === undefined);
+  if (lacking.length > 0 && lacking.length < given.length) {
+    throw new InputError("A section of your own needs both second moments and its area. Give all three, or none.", {
+      field: lacking[0][0],
+    });
+  }
+  const solidMm4 = (Math.PI * d ** 4) / 64;
+  const [J_y, J_z, A] = [inertiaY ?? solidMm4, inertiaZ ?? solidMm4, area ?? (Math.PI * d ** 2) / 4];
+  const E = inputs.modulus;
+  const C = sheet.step({
+    label: "Bending stiffness C",
+    formula: "C = 2·E·J_y·J_z / (J_y + J_z), in GPa and mm⁴",
+    values: { E, J_y, J_z },
+    result: (2 * E * J_y * J_z) / (J_y + J_z) / 1000,
+    unit: "N·m²",
+  });
+  const m = sheet.step({
+    label: "Mass a metre m",
+    formula: "m = ρ·A, with A in mm²",
+    values: { ρ, A },
+    result: (ρ * A) / 1e6,
+    unit: "kg/m",
+  });
+  const waveNumber = (1000 * Math.PI) / l;
+  return {
+    bucklingLoadN: sheet.step({
+      key: "bucklingLoadN",
+      label: "Buckling load P_cr",
+      formula: "P_cr = π²·C / l², with l in m",
+      values: { C, l: l / 1000 },
+      result: waveNumber ** 2 * C,
+      unit: "N",
+    }),
+    frequencyRadS: sheet.step({
+      key: "naturalFrequencyRadS",
+      label: "Natural frequency ω",
+      formula: "ω = (π / l)²·√(C / m)",
+      values: { l: l / 1000, C, m },
+      result: waveNumber ** 2 * Math.sqrt(C / m),
+      unit: "rad/s",
+    }),
+    pulsation: inputs.pulsation,
+    excitationRadSPerMMin: (2000 * inputs.teeth) / (60 * d),
+  };
+}
+
+/** Records the verdict, and gives the index of the nearest region. */
+function judge(sheet: Worksheet, speedMMin: number, bands: UnstableBand[]): number {
+  const gaps = bands.map(([low, high]) => Math.max(low - speedMMin, speedMMin - high) / speedMMin);
+  const gap = Math.min(...gaps);
+  const nearest = gaps.indexOf(gap);
+  const stable = gap >= 0;
+  const [low, high] = bands[nearest];
+  // Rounded away from the region, so that the speed as it is shown is itself safe.
+  const scale = 10 ** Math.max(0, 3 - Math.floor(Math.log10(high)));
+  const [below, above] = [Math.floor(low * scale) / scale, Math.ceil(high * scale) / scale].map((edge) =>
+    // Near buckling the regions all but touch, and the next figure may already be in the next one.
+    stable || bands.some(([from, to]) => edge > from && edge < to) ? null : edge,
+  );
+  sheet.add({
+    stable: { label: "Stable", value: stable, main: true },
+    region: { label: "In unstable region", value: stable ? null : nearest + 1 },
+    safeSpeedBelowMMin: { label: "Safe speed below", value: below, unit: "m/min", main: !stable },
+    safeSpeedAboveMMin: { label: "Safe speed above", value: above, unit: "m/min", main: !stable },
+    marginPercent: { label: "Nearest region is off by", value: stable ? 100 * gap : null, unit: "%", main: stable },
+  });
+  const region = `the ${REGION_NAMES[nearest].toLowerCase()} unstable region, ${significant(low)}–${significant(high)} m/min`;
+  if (!stable) sheet.warn(`${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
+  else if (gap < MARGIN && high - low > 1e-9 * high)
+    sheet.warn(`${speedMMin} m/min is within ${100 * MARGIN}% of ${region}.`);
+  return nearest;
+}

@@ -1,0 +1,236 @@
+// The tables of the handbook's chapter 2. A dash in a table is a missing key here.
+import type { PowerLaw } from "../handbook.ts";
+
+/** Table 1's heading and section 2.8. Only the first two stages have a feed formula, and the last has no limits of sag. */
+export const STAGES = {
+  rough: { name: "Rough", blankIt: [15, 17], partIt: [14, 14], raUm: "12.5–50", toolSagMm: 0.3, blankSagMm: 0.1 },
+  "semi-finish": {
+    name: "Semi-finish",
+    blankIt: [14, 14],
+    partIt: [12, 13],
+    raUm: "3.2–12.5",
+    toolSagMm: 0.17,
+    blankSagMm: 0.07,
+  },
+  finish: { name: "Finish", blankIt: [12, 13], partIt: [9, 11], raUm: "1.6–3.2", toolSagMm: 0.12, blankSagMm: 0.05 },
+  fine: { name: "Fine", blankIt: [9, 11], partIt: [7, 8], raUm: "0.2–1.6", toolSagMm: null, blankSagMm: null },
+};
+
+export type TurningStage = keyof typeof STAGES;
+
+/** Table 1: the least depth of cut at each stage. The row for 400 mm is printed as 100. */
+export const ALLOWANCES = [
+  { upToMm: 18, depthsMm: [2.0, 0.9, 0.5, 0.2] },
+  { upToMm: 30, depthsMm: [2.5, 1.0, 0.6, 0.2] },
+  { upToMm: 50, depthsMm: [3.0, 1.3, 0.7, 0.3] },
+  { upToMm: 80, depthsMm: [3.5, 1.5, 0.8, 0.3] },
+  { upToMm: 120, depthsMm: [4.5, 1.7, 0.9, 0.3] },
+  { upToMm: 180, depthsMm: [5.0, 2.0, 1.0, 0.4] },
+  { upToMm: 250, depthsMm: [5.5, 2.2, 1.1, 0.4] },
+  { upToMm: 320, depthsMm: [6.5, 2.4, 1.2, 0.5] },
+  { upToMm: 400, depthsMm: [7.5, 2.6, 1.4, 0.5] },
+  { upToMm: 500, depthsMm: [8.5, 2.8, 1.6, 0.6] },
+];
+
+/** Table 2: C_s, z_s and x_s are the same for every material. */
+export const FEED_LAWS = { rough: [0.042, 0.6, 0.25], "semi-finish": [0.031, 0.57, 0.35] };
+
+export const TURNING_GRADES = {
+  T15K6: "T15K6",
+  T14K8: "T14K8",
+  T5K10: "T5K10",
+  VK6: "VK6",
+  VK6M: "VK6M",
+  "VK6-OM": "VK6-OM",
+  VK8: "VK8",
+};
+
+export type Grade = keyof typeof TURNING_GRADES;
+type ByGrade = Partial<Record<Grade, number>>;
+
+export interface TurningMaterial {
+  name: string;
+  /** Its factors go by the tensile strength, not by the hardness. */
+  byStrength?: boolean;
+  /** The grades that section 2.3 advises. */
+  usualGrade: { rough: Grade; later: Grade };
+  /** K_m of table 2 and K_mS of table 3. */
+  feed?: Record<keyof typeof FEED_LAWS, { factor: number; grades: ByGrade }>;
+  /** Table 4. */
+  feedHardness: PowerLaw;
+  /** Table 9: C_v and Y_v for feeds up to and over 0.4 mm/rev. */
+  speed: { light: PowerLaw; heavy: PowerLaw };
+  /** Table 10. */
+  speedHardness: PowerLaw;
+  /** Table 11. */
+  speedGrades?: { crust: ByGrade; clean: ByGrade };
+  /** Table 13: C_p and Y_p, then C_H and n_p. X_p is 1. Only steel's modulus is given (2.8). */
+  force?: { feed: PowerLaw; hardness: PowerLaw; modulusGpa?: number };
+}
+
+const STEEL: Omit<TurningMaterial, "name"> = {
+  usualGrade: { rough: "T15K6", later: "T15K6" },
+  feed: {
+    rough: { factor: 1, grades: { T15K6: 1, T14K8: 1.1, T5K10: 1.15 } },
+    "semi-finish": { factor: 1, grades: { T15K6: 1, T14K8: 1, T5K10: 0.95 } },
+  },
+  feedHardness: [59, 0.77],
+  speed: { light: [548, 0.25], heavy: [478, 0.4] },
+  speedHardness: [1000, 1.3],
+  speedGrades: { crust: { T15K6: 1, T14K8: 1.1, T5K10: 1.1 }, clean: { T15K6: 1, T14K8: 0.95, T5K10: 0.9 } },
+  force: { feed: [1950, 0.81], hardness: [0.04, 0.61], modulusGpa: 210 },
+};
+
+const IRON = {
+  usualGrade: { rough: "VK8", later: "VK6" },
+  speed: { light: [436, 0.4], heavy: [405, 0.4] },
+  speedHardness: [1720, 1.42],
+  force: { feed: [1200, 0.7], hardness: [0.0065, 0.96] },
+} satisfies Partial<TurningMaterial>;
+
+const NON_FERROUS = {
+  byStrength: true,
+  usualGrade: { rough: "VK6", later: "VK6" },
+  feed: {
+    rough: { factor: 1.3, grades: { VK6: 0.95, VK6M: 1, VK8: 1.1 } },
+    "semi-finish": { factor: 1.3, grades: { VK6: 1, VK6M: 1.1, VK8: 0.95 } },
+  },
+  speed: IRON.speed,
+  speedGrades: { crust: { VK6: 1, VK6M: 1.1 }, clean: { VK6: 1, VK6M: 1.1 } },
+} satisfies Partial<TurningMaterial>;
+
+const materials = {
+  "carbon-steel": { name: "Carbon steel", ...STEEL },
+  "alloy-steel": { name: "Alloy steel", ...STEEL },
+  "stainless-steel": {
+    name: "Stainless or heat-resistant steel",
+    usualGrade: { rough: "VK6", later: "VK6" },
+    feed: {
+      rough: { factor: 0.5, grades: { VK6: 1, VK6M: 1.1, "VK6-OM": 1.2, VK8: 1.1 } },
+      "semi-finish": { factor: 0.52, grades: { VK6: 1.1, VK6M: 1.1, "VK6-OM": 1.2, VK8: 1 } },
+    },
+    feedHardness: STEEL.feedHardness,
+    speed: { light: [345, 0.4], heavy: [301, 0.4] },
+    speedHardness: STEEL.speedHardness,
+    speedGrades: {
+      crust: { VK6: 1, VK6M: 1.1, "VK6-OM": 1.1, VK8: 1.1 },
+      clean: { VK6: 1, VK6M: 1.1, "VK6-OM": 1.2, VK8: 0.9 },
+    },
+  },
+  "grey-iron": {
+    name: "Grey iron",
+    ...IRON,
+    feed: {
+      rough: { factor: 1.75, grades: { VK6: 0.95, VK6M: 1, VK8: 1 } },
+      "semi-finish": { factor: 2.4, grades: { VK6: 1, VK6M: 1.1, VK8: 0.95 } },
+    },
+    feedHardness: [70, 0.81],
+    speedGrades: {
+      crust: { VK6: 1, VK6M: 1.1, "VK6-OM": 1.2, VK8: 1.2 },
+      clean: { VK6: 1, VK6M: 1.2, "VK6-OM": 1.2, VK8: 1.1 },
+    },
+  },
+  "malleable-iron": { name: "Malleable iron", ...IRON, feedHardness: [63, 0.81] },
+  aluminium: { name: "Aluminium alloy", ...NON_FERROUS, feedHardness: [2.45, 0.14], speedHardness: [8.9, 0.36] },
+  copper: { name: "Copper alloy", ...NON_FERROUS, feedHardness: [4, 0.21], speedHardness: [6.5, 0.29] },
+} satisfies Record<string, TurningMaterial>;
+
+export const TURNING_MATERIALS: Record<keyof typeof materials, TurningMaterial> = materials;
+
+export interface Insert {
+  name: string;
+  cornerDeg: number;
+  corners: number;
+  approachesDeg: number[];
+  thicknessesMm: number[];
+  /** One for each thickness. */
+  noseRadiiMm: number[];
+}
+
+const THICK = { thicknessesMm: [4.7, 5.7, 6.7], noseRadiiMm: [0.8, 1, 1] };
+
+/** Table 5. */
+export const INSERTS = {
+  triangle: {
+    name: "Triangle, 60°",
+    cornerDeg: 60,
+    corners: 3,
+    approachesDeg: [93, 90, 60],
+    thicknessesMm: [3.7, 5.2, 5.7],
+    noseRadiiMm: [0.6, 0.8, 1],
+  },
+  trigon: {
+    name: "Trigon, 80°",
+    cornerDeg: 80,
+    corners: 3,
+    approachesDeg: [92],
+    thicknessesMm: [3.7, 5.2, 5.7, 6.4],
+    noseRadiiMm: [0.6, 0.8, 1, 1],
+  },
+  square: {
+    name: "Square, 90°",
+    cornerDeg: 90,
+    corners: 4,
+    approachesDeg: [45, 75],
+    thicknessesMm: [3.7, 4.7, 5.7],
+    noseRadiiMm: [0.6, 0.8, 1],
+  },
+  pentagon: { name: "Pentagon, 108°", cornerDeg: 108, corners: 5, approachesDeg: [60], ...THICK },
+  hexagon: { name: "Hexagon, 120°", cornerDeg: 120, corners: 6, approachesDeg: [45], ...THICK },
+  rhombus: { name: "Rhombus, 80°", cornerDeg: 80, corners: 2, approachesDeg: [95, 63], ...THICK },
+} satisfies Record<string, Insert>;
+
+/** Table 6, and the k of the blank's sag P·L³ / (k·E·I) in 2.8. */
+export const HOLDINGS = {
+  chuck: { name: "Chuck alone", feedConstant: 1.1, beamConstant: 3 },
+  centres: { name: "Between centres", feedConstant: 1.38, beamConstant: 48 },
+  "chuck-and-centre": { name: "Chuck and centre", feedConstant: 1.66, beamConstant: 102 },
+};
+
+/** Table 7: the least shank and insert for a depth of cut. */
+export const SHANKS = [
+  { upToDepthMm: 1, widthMm: 10, heightMm: 16, insertMm: 3.7 },
+  { upToDepthMm: 3, widthMm: 16, heightMm: 20, insertMm: 5.2 },
+  { upToDepthMm: 5, widthMm: 20, heightMm: 25, insertMm: 5.7 },
+  { upToDepthMm: 6, widthMm: 25, heightMm: 32, insertMm: 6.7 },
+];
+
+/** Table 8: the largest feed by nose radius. The roughest surface allows a quarter of the depth of cut. */
+export const ROUGHNESSES: Record<"Rz80" | "Rz40" | "Rz20" | "Ra5", { name: string; feeds?: Record<number, number> }> = {
+  Rz80: { name: "Rz over 40 µm" },
+  Rz40: { name: "Rz 20–40 µm", feeds: { 0.6: 0.4, 0.8: 0.45, 1: 0.5 } },
+  Rz20: { name: "Rz 10–20 µm", feeds: { 0.6: 0.25, 0.8: 0.28, 1: 0.3 } },
+  Ra5: { name: "Ra under 5 µm", feeds: { 0.6: 0.11, 0.8: 0.12, 1: 0.13 } },
+};
+
+export interface Lathe {
+  name: string;
+  diameterMm: number;
+  lengthMm: number;
+  rpm: number[];
+  /** In mm/min, unless `feedPerRev`. */
+  feed: number[];
+  feedPerRev?: boolean;
+  powerKw: number;
+}
+
+/** Table 12, by rising power. */
+export const LATHES: Lathe[] = [
+  { name: "16B16T1", diameterMm: 125, lengthMm: 750, rpm: [40, 2000], feed: [2, 1200], powerKw: 7.1 },
+  { name: "16K20F3", diameterMm: 220, lengthMm: 1000, rpm: [12.5, 2000], feed: [3, 1200], powerKw: 10 },
+  {
+    name: "16K20T1",
+    diameterMm: 215,
+    lengthMm: 900,
+    rpm: [10, 2000],
+    feed: [0.01, 2.8],
+    feedPerRev: true,
+    powerKw: 11,
+  },
+  { name: "16K20F3S32", diameterMm: 215, lengthMm: 1000, rpm: [10, 2000], feed: [0.05, 2800], powerKw: 11 },
+  { name: "1713F3", diameterMm: 250, lengthMm: 205, rpm: [12.5, 1250], feed: [5, 6000], powerKw: 22 },
+  { name: "16K30F305", diameterMm: 320, lengthMm: 1400, rpm: [6.3, 1250], feed: [1, 1200], powerKw: 22 },
+  { name: "1740F3", diameterMm: 400, lengthMm: 1400, rpm: [16, 1600], feed: [0.01, 10_000], powerKw: 37 },
+  { name: "1B732F3", diameterMm: 320, lengthMm: 1400, rpm: [25, 1250], feed: [5, 512], powerKw: 40 },
+  { name: "RT755F301", diameterMm: 570, lengthMm: 2800, rpm: [5, 500], feed: [1, 1200], powerKw: 45 },
+];

@@ -1,0 +1,108 @@
+import { meanBetween } from "../../cut/curve/bins.ts";
+import { type Block, figure } from "../../display/blocks.ts";
+import { type Point, pointsOf } from "../../display/chart.ts";
+import { STANDARD_GRAVITY_M_S2, torqueUnitNm } from "../../quantities/units.ts";
+import type { PredictedLoad } from "./calculator.ts";
+
+export interface Measured {
+  timeS: number[];
+  /** The run's own torque first. */
+  channels: { unit: string | null; values: (number | null)[] }[];
+  gaps: { fromS: number; toS: number }[];
+}
+
+interface Curve {
+  timeS: number[];
+  values: number[];
+}
+
+const FORCE_UNITS_N = new Map(Object.entries({ N: 1, Н: 1, daN: 10, kN: 1000, кН: 1000, kgf: STANDARD_GRAVITY_M_S2 }));
+
+/** The first channel that measures what was predicted, in the prediction's unit and with its load upward. */
+function curveOf({ timeS, channels }: Measured, wanted: PredictedLoad["unit"]): Curve & { matches: boolean } {
+  const sizeOf = (unit: string | null): number | undefined =>
+    wanted === "N" ? FORCE_UNITS_N.get(unit ?? "") : torqueUnitNm(unit);
+  const channel = channels.find(({ unit }) => sizeOf(unit)) ?? channels[0];
+  const present = channel.values.flatMap((value, index) => (value === null ? [] : [{ atS: timeS[index], value }]));
+  const sign = present.reduce((sum, { value }) => sum + value, 0) < 0 ? -1 : 1;
+  const size = sizeOf(channel.unit);
+  return {
+    timeS: present.map(({ atS }) => atS),
+    values: present.map(({ value }) => sign * (size ?? 1) * value),
+    matches: size !== undefined,
+  };
+}
+
+/** When a curve rises through half of a level into its main stretch above it, which a stray spike does not start. */
+function halfWayS({ timeS, values }: Curve, level: number): number {
+  let [index, start, leadS, bestS] = [0, 0, 0, 0];
+  values.forEach((value, at) => {
+    if (leadS <= 0) [start, leadS] = [at, 0];
+    leadS += (value >= level / 2 ? 1 : -1) * ((timeS[at + 1] ?? timeS[at]) - timeS[at]);
+    if (leadS > bestS) [index, bestS] = [start, leadS];
+  });
+  if (index === 0 || values[index - 1] >= level / 2) return timeS[index];
+  const share = (level / 2 - values[index - 1]) / (values[index] - values[index - 1]);
+  return timeS[index - 1] + share * (timeS[index] - timeS[index - 1]);
+}
+
+/** The level that a run holds under load: the median of its upper readings, which a few spikes do not move. */
+function loadLevel({ values }: Curve): number {
+  const sorted = values.toSorted((a, b) => b - a);
+  const upper = sorted.filter((value) => value >= sorted[Math.floor(sorted.length / 50)] / 2);
+  return upper[Math.floor(upper.length / 2)] ?? 0;
+}
+
+/** Lays a run over a prediction. Unless the time of first contact is given, the two are matched half way up their rise. */
+export function againstRun(prediction: PredictedLoad, run: Measured, givenContactS?: number): Block[] {
+  const { name, unit } = prediction;
+  const curve = curveOf(run, unit);
+  if (curve.values.length < 2) return [{ kind: "warning", text: "This run has no samples to compare." }];
+  const peak = Math.max(...prediction.values);
+  const contactS = givenContactS ?? halfWayS(curve, loadLevel(curve)) - halfWayS(prediction, peak);
+  const measured = { timeS: curve.timeS.map((atS) => atS - contactS), values: curve.values };
+
+  const loadedS = prediction.timeS.filter((_, index) => prediction.values[index] >= 0.9 * peak);
+  // The middle of the predicted load, so that a small error of timing does not take in the rise or the fall.
+  const marginS = (loadedS[loadedS.length - 1] - loadedS[0]) / 10;
+  const fromS = Math.max(loadedS[0] + marginS, measured.timeS[0]);
+  const toS = Math.min(loadedS[loadedS.length - 1] - marginS, measured.timeS[measured.timeS.length - 1]);
+  const [seen, expected] = [measured, prediction].map((each) => (toS >= fromS ? meanBetween(each, fromS, toS) : null));
+  const error = curve.matches && seen && expected ? 100 * (expected / seen - 1) : null;
+
+  const points = measured.timeS.flatMap((atS, index): Point[] => {
+    const afterGap = run.gaps.some((gap) => curve.timeS[index - 1] <= gap.fromS && curve.timeS[index] > gap.fromS);
+    return [...(afterGap ? [[atS, Number.NaN] as Point] : []), [atS, measured.values[index]]];
+  });
+  const mismatch = `This run has no channel in ${unit}. Its readings are drawn as they are, and cannot be compared.`;
+  return [
+    ...(curve.matches ? [] : [{ kind: "warning", text: mismatch } as const]),
+    {
+      kind: "chart",
+      chart: {
+        title: "Measured and predicted",
+        x: { label: "Time from first contact, s" },
+        y: { label: `${name}, ${unit}` },
+        marks: [
+          { kind: "line", name: "Run", points, thin: true },
+          {
+            kind: "line",
+            name: "Predicted",
+            points: pointsOf(prediction.timeS, prediction.values),
+            tone: 1,
+            dashed: true,
+          },
+        ],
+      },
+    },
+    {
+      kind: "facts",
+      facts: [
+        { label: "Run's mean under load", cell: figure(curve.matches ? seen : null), unit },
+        { label: "Predicted there", cell: figure(expected), unit },
+        { label: "Prediction's error", cell: figure(error, 1), unit: "%" },
+        { label: "First contact in the run", cell: figure(contactS, 2), unit: "s" },
+      ],
+    },
+  ];
+}

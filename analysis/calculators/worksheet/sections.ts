@@ -1,0 +1,78 @@
+import { type Block, type Cell, type Fact, figure, type Section, warningBlocks } from "../../display/blocks.ts";
+import { type Field, fieldsOf } from "../../quantities/inputs.ts";
+import { significant } from "../../quantities/numbers.ts";
+import type { Calculator, Outcome, Result, ResultTable, Step } from "./calculator.ts";
+
+/** Diameters are judged to a micrometre, so a length keeps its third decimal. */
+function cellOf(value: Result["value"], unit?: string): Cell {
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  if (typeof value === "string") return value;
+  const fine = value !== null && unit === "mm" && Math.abs(value) >= 10;
+  return fine ? { text: significant(Number(value.toFixed(3)), 9), value } : figure(value);
+}
+
+export function factOf({ label, value, unit }: Result): Fact {
+  return { label, cell: cellOf(value, unit), unit: value === null ? undefined : unit };
+}
+
+export function tableBlock({ caption, columns, rows }: ResultTable): Block {
+  const unitOf = (heading: string): string | undefined => heading.split(", ").at(-1);
+  return {
+    kind: "table",
+    caption,
+    columns: Object.values(columns),
+    rows: rows.map((row) => Object.entries(columns).map(([key, heading]) => cellOf(row[key], unitOf(heading)))),
+  };
+}
+
+export function valuesText(values: Step["values"]): string {
+  return Object.entries(values)
+    .map(([symbol, value]) => `${symbol}\u00a0=\u00a0${significant(value, 5)}`)
+    .join(", ");
+}
+
+export function stepsBlock(steps: Step[], caption: string = ""): Block {
+  return {
+    kind: "table",
+    caption,
+    columns: ["Step", "Formula", "Values", "Result", "Unit"],
+    rows: steps.map(({ label, formula, values, result, unit }) => [
+      label,
+      formula,
+      valuesText(values),
+      cellOf(result, unit),
+      unit ?? "",
+    ]),
+  };
+}
+
+function inputFact(field: Field, value: unknown): Fact {
+  const { label, unit } = field;
+  if (field.kind === "choice") return { label, cell: field.choices[String(value)] };
+  if (typeof value === "number") return { label, cell: { text: significant(value, 12), value }, unit };
+  return { label, cell: cellOf(Array.isArray(value) ? value.join("; ") : (value as string | boolean)), unit };
+}
+
+/** The whole calculation, for a report and the terminal. */
+export function calculationSections(calculator: Calculator, outcome: Outcome): Section[] {
+  const { inputs, results, steps, warnings, tables = {}, charts = [] } = outcome;
+  const given = fieldsOf(calculator.inputs).filter(({ key }) => inputs[key] !== undefined);
+  const mainFirst = Object.values(results).toSorted((a, b) => Number(b.main ?? false) - Number(a.main ?? false));
+  const sections: Section[] = [
+    {
+      heading: "Inputs",
+      blocks: [{ kind: "facts", facts: given.map((field) => inputFact(field, inputs[field.key])) }],
+    },
+    {
+      heading: "Results",
+      blocks: [
+        ...warningBlocks(warnings),
+        { kind: "facts", facts: mainFirst.map(factOf) },
+        ...charts.map((chart): Block => ({ kind: "chart", chart })),
+        ...Object.values(tables).map(tableBlock),
+      ],
+    },
+    { heading: "Steps", blocks: steps.length > 0 ? [stepsBlock(steps, "Each step, with its formula and values")] : [] },
+  ];
+  return sections.filter(({ blocks }) => blocks.length > 0);
+}

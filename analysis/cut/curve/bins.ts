@@ -1,0 +1,88 @@
+import type { Gap } from "../../signal/trace.ts";
+import { indexAt } from "../../signal/trace.ts";
+
+/** Means of neighbouring samples. Where samples are missing there is no bin. */
+export interface Bins {
+  timeS: number[];
+  values: number[];
+}
+
+export function samplesBetween(trace: TorqueTrace, fromS: number, toS: number): TorqueTrace {
+  const start = indexAt(trace.timeS, fromS);
+  let end = indexAt(trace.timeS, toS);
+  while (trace.timeS[end] === toS) end++;
+  return { ...trace, timeS: trace.timeS.subarray(start, end), torqueNm: trace.torqueNm.subarray(start, end) };
+}
+
+/** One pass. A bin takes the samples of `widthS`, or more of them where there would be over `mostBins`. */
+export function binned({ timeS, torqueNm }: TorqueTrace, widthS: number, mostBins: number = Infinity): Bins {
+  const bins: Bins = { timeS: [], values: [] };
+  const fewest = Math.max(1, Math.floor(timeS.length / mostBins));
+  for (let start = 0, end = 0; start < timeS.length; start = end) {
+    const startS = timeS[start];
+    let elapsedS = 0;
+    let sum = 0;
+    for (; end < timeS.length && (timeS[end] - startS < widthS || end - start < fewest); end++) {
+      elapsedS += timeS[end] - startS;
+      sum += torqueNm[end];
+    }
+    bins.timeS.push(startS + elapsedS / (end - start));
+    bins.values.push(sum / (end - start));
+  }
+  return bins;
+}
+
+/** The median of each value and `reach` neighbours on either side. It drops spikes, and keeps ramps and steps. */
+export function runningMedian(values: number[], reach: number): number[] {
+  const window: number[] = [];
+  return values.map((_, index) => {
+    // The window narrows towards the ends, where a short lead-in would otherwise be lost.
+    const near = Math.max(1, Math.min(reach, index, values.length - 1 - index));
+    const size = Math.min(values.length, 2 * near + 1);
+    const first = Math.min(Math.max(0, index - near), values.length - size);
+    for (let count = 0; count < size; count++) {
+      const value = values[first + count];
+      let at = count;
+      for (; at > 0 && window[at - 1] > value; at--) window[at] = window[at - 1];
+      window[at] = value;
+    }
+    return window[size >> 1];
+  });
+}
+
+/** A standard deviation about zero that outliers do not move. */
+export function robustSpread(values: number[]): number {
+  return values.length === 0 ? 0 : 1.4826 * medianOf(values.map(Math.abs));
+}
+
+export function medianOf(values: number[]): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Linear between bins, and level beyond the ends. */
+export function valueAt({ timeS, values }: Bins, atS: number): number {
+  const next = indexAt(timeS, atS);
+  if (next === 0 || next === timeS.length) return values[Math.max(0, next - 1)];
+  const part = (atS - timeS[next - 1]) / (timeS[next] - timeS[next - 1]);
+  return values[next - 1] + part * (values[next] - values[next - 1]);
+}
+
+export function valuesBetween({ timeS, values }: Bins, fromS: number, toS: number): number[] {
+  return values.slice(indexAt(timeS, fromS), indexAt(timeS, toS));
+}
+
+/** The mean over time, which bridges gaps and uneven bins. */
+export function meanBetween(curve: Bins, fromS: number, toS: number): number {
+  const steps = 1000;
+  let sum = 0;
+  for (let step = 0.5; step < steps; step++) sum += valueAt(curve, fromS + (step / steps) * (toS - fromS));
+  return sum / steps;
+}
+
+/** Unfiltered torque. Time never decreases. */
+export interface TorqueTrace {
+  timeS: Float64Array;
+  torqueNm: Float64Array;
+  gaps: Gap[];
+}

@@ -1,0 +1,49 @@
+import { mean } from "simple-statistics";
+import type { TorqueTrace } from "../curve/bins.ts";
+import { meanBetween, medianOf, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
+import type { Levels } from "./levels.ts";
+
+/**
+ * Reads the levels where the user has put the boundaries, as with a ruler: M_cut at the end of stage 1, and M_total as
+ * the mean of stage 3. A level whose boundaries were left alone keeps its fitted value. Gives the reason
+ * if the boundaries cannot be used.
+ */
+export function correctedLevels(levels: Levels, boundariesS: number[], { timeS }: TorqueTrace): Levels | string {
+  const count = levels.boundariesS.length;
+  if (boundariesS.length !== count) return `it has ${boundariesS.length} boundaries, and the cut has ${count}`;
+  if (boundariesS.some((atS, index) => !(atS >= (boundariesS[index - 1] ?? atS))))
+    return "its boundaries are out of order";
+  if (boundariesS[0] > timeS[timeS.length - 1] || boundariesS[count - 1] < timeS[0])
+    return "it lies outside the recording";
+
+  const { measured, fitted, turnS } = levels;
+  const isMoved = (index: number): boolean => Math.abs(boundariesS[index] - levels.boundariesS[index]) > turnS / 100;
+  const residuals = { ...measured, values: measured.values.map((value, bin) => value - fitted.values[bin]) };
+  const near = (atS: number): number[] => valuesBetween(residuals, atS - turnS / 2, atS + turnS / 2);
+  const levelAt = (atS: number): number => valueAt(fitted, atS) + meanWithoutSpikes(near(atS));
+  const corrected = { ...levels, boundariesS };
+  if (isMoved(1)) {
+    corrected.cuttingNm = levelAt(boundariesS[1]);
+    // What a revolution's mean leaves of the pulsation.
+    corrected.cuttingUncertaintyNm = Math.hypot(levels.cuttingUncertaintyNm, robustSpread(near(boundariesS[1])) / 3);
+  }
+  if (boundariesS.length > 3 && (isMoved(2) || isMoved(3))) {
+    const [fromS, toS] = boundariesS.slice(2);
+    corrected.totalNm =
+      toS - fromS < turnS
+        ? levelAt((fromS + toS) / 2)
+        : meanBetween(fitted, fromS, toS) + meanWithoutSpikes(valuesBetween(residuals, fromS, toS));
+  }
+  if (Math.min(corrected.cuttingNm, corrected.totalNm) < levels.totalNm / 20) {
+    return "there is hardly any torque where its stage 1 ends or its stage 3 lies";
+  }
+  if (corrected.totalNm < 0.95 * corrected.cuttingNm) return "its stage 3 has less torque than the end of its stage 1";
+  return { ...corrected, totalNm: Math.max(corrected.totalNm, corrected.cuttingNm) };
+}
+
+function meanWithoutSpikes(values: number[]): number {
+  if (values.length === 0) return 0;
+  const middle = medianOf(values);
+  const spread = robustSpread(values.map((value) => value - middle));
+  return mean(values.filter((value) => Math.abs(value - middle) <= 4 * spread));
+}

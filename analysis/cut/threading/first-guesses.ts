@@ -1,0 +1,65 @@
+import { type Bins, valueAt } from "../curve/bins.ts";
+import type { Ending } from "./cut.ts";
+import type { Expectations } from "./expectations.ts";
+import type { StageModel } from "./stage-model.ts";
+
+/** M_cut as a share of M_total: from aluminium to bronze. */
+const CUTTING_SHARES = [0.9, 0.73, 0.56];
+const MOST_TURNS = 8;
+/** The die model's curve has reached these shares of M_cut at these shares of its length. */
+const LOW = { level: 0.2, passed: 0.17 };
+const HIGH = { level: 0.7, passed: 0.52 };
+
+/** Starts for the fit, from where a curve between 0 and 1 crosses a few levels. Its time is in revolutions. */
+export function firstGuesses(
+  curve: Bins,
+  falls: boolean,
+  { cuttingRevs, revolutionS }: Expectations,
+): { model: StageModel; ending: Ending }[] {
+  const { timeS: revs, values } = curve;
+  const crossing = (level: number, before: number): number => {
+    if (before < 0 || before + 1 >= values.length) return revs[Math.max(0, before)];
+    const part = (level - values[before]) / (values[before + 1] - values[before]);
+    return revs[before] + part * (revs[before + 1] - revs[before]);
+  };
+  const risesAt = (level: number): number => crossing(level, values.findIndex((value) => value >= level) - 1);
+  const fallsAt = (level: number): number =>
+    crossing(
+      level,
+      values.findLastIndex((value) => value >= level),
+    );
+  const passage = (lowRev: number, highRev: number, pause: number, turn: number): StageModel["entry"] => {
+    const length = Math.max(0.05, (highRev - lowRev) / (HIGH.passed - LOW.passed));
+    return { start: lowRev - LOW.passed * length, length, bend: 0, pause, turn };
+  };
+
+  return CUTTING_SHARES.flatMap((cutting) => {
+    const guess = (ending: Ending, pause: number, turn = 1): { model: StageModel; ending: Ending } => {
+      const drop = ending === "exit" ? cutting : 1;
+      const entry = passage(risesAt(LOW.level * cutting), risesAt(HIGH.level * cutting), pause, turn);
+      const exit = passage(fallsAt(1 - LOW.level * drop), fallsAt(1 - HIGH.level * drop), pause, turn);
+      // A recording that ends early in the fall shows too little of it to tell its length.
+      if (ending === "exit" && values[values.length - 1] > 1 - HIGH.level * drop) {
+        Object.assign(exit, { start: fallsAt(0.85) - 0.2, length: cuttingRevs ?? entry.length });
+      }
+      const sizingRev = entry.start + Math.max(entry.length, ending === "exit" ? exit.length : 0) + pause;
+      const turns = turnsFrom(curve, sizingRev, turn, cutting);
+      return { ending, model: { zero: 0, drift: 0, cutting, turns, entry, exit } };
+    };
+    if (!falls && values[values.length - 1] > 0.88) return [guess("cut-off", 0.2), guess("cut-off", 1.1)];
+    const otherSpeeds = revolutionS === null ? [guess("exit", 0.2, 0.6)] : [];
+    return [...otherSpeeds, guess("exit", 0.2), guess("exit", 1.1), guess(falls ? "stopped" : "cut-off", 0.7)];
+  });
+}
+
+/** What the curve gains in each revolution from the first sizing turn on, until it has nearly reached 1. */
+function turnsFrom(curve: Bins, startRev: number, turn: number, cutting: number): number[] {
+  const turns: number[] = [];
+  let level = cutting;
+  while (turns.length < 4 || (level < 0.95 && turns.length < MOST_TURNS)) {
+    const next = Math.min(1, Math.max(level + 0.005, valueAt(curve, startRev + (turns.length + 1) * turn)));
+    turns.push(next - level);
+    level = next;
+  }
+  return turns;
+}

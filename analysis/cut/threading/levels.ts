@@ -1,0 +1,72 @@
+import { sum } from "simple-statistics";
+import { type Bins, valueAt } from "../curve/bins.ts";
+import type { Ending } from "./cut.ts";
+import type { StageFit } from "./fit-stages.ts";
+import { passageEnd, totalOf } from "./stage-model.ts";
+import type { CutWindow } from "./window.ts";
+
+/** A fit in seconds and N·m. */
+export interface Levels {
+  cuttingNm: number;
+  cuttingUncertaintyNm: number;
+  totalNm: number;
+  /** The start of each stage that was reached, and the end of the last. */
+  boundariesS: number[];
+  ending: Ending;
+  /** How long a sizing turn takes to enter. */
+  turnS: number;
+  /** Torque above the zero line. */
+  measured: Bins;
+  fitted: Bins;
+}
+
+/** The last torque, as a share of M_total, that shows a recording to have ended within the cut. */
+const STILL_CUTTING = 0.02;
+
+export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, fit: StageFit): Levels {
+  const { model, originS, revolutionS } = fit;
+  const { entry, exit } = model;
+  const inNm = (shares: number[]): Bins => ({ timeS, values: shares.map((share) => share * scaleNm) });
+  const fitted = inNm(fit.fitted);
+  const secondsAt = (rev: number): number => originS + rev * revolutionS;
+  const lastS = timeS[timeS.length - 1];
+
+  const exitS = fit.ending === "cut-off" ? lastS : secondsAt(exit.start);
+  const entering = [entry.start, entry.start + entry.length, passageEnd(model, entry)].map(secondsAt);
+  const leaving = [exit.start + exit.length, passageEnd(model, exit)].map(secondsAt);
+  const planned = [...entering.map((atS) => Math.min(atS, exitS)), exitS, ...(fit.ending === "exit" ? leaving : [])];
+  const endS = Math.min(lastS, planned[planned.length - 1]);
+  const boundariesS = [...planned.filter((atS) => atS < endS).map((atS) => Math.max(atS, timeS[0])), endS];
+
+  const cuttingNm = model.cutting * scaleNm;
+  // Only some idle time after the cut tells a zero that has drifted from a torque that has not gone.
+  const idleRevs =
+    (lastS - secondsAt(fit.ending === "exit" ? passageEnd(model, exit) : exit.start + exit.length)) / revolutionS;
+  const isUnfinished = endsWithTrace && smooth[timeS.length - 1] > STILL_CUTTING && idleRevs < 0.2 * entry.turn;
+  // Without an exit, sizing turns that never entered are unknown.
+  const reachedNm = boundariesS.length < 4 ? valueAt(fitted, endS) : totalOf(model) * scaleNm;
+  return {
+    cuttingNm,
+    cuttingUncertaintyNm: scaleNm * Math.hypot(fit.cuttingUncertainty, shapeUncertainty(fit)),
+    totalNm: Math.max(cuttingNm, reachedNm),
+    boundariesS,
+    ending: isUnfinished ? "cut-off" : fit.ending,
+    turnS: entry.turn * revolutionS,
+    measured: inNm(fit.measured),
+    fitted,
+  };
+}
+
+/**
+ * What a curve of another shape than the model's can do to M_cut, however small the scatter. It is more without an
+ * exit, and more where the first sizing turn follows so closely that its torque could be the cutting teeth's.
+ */
+function shapeUncertainty({ model: { cutting, turns, entry }, ending }: StageFit): number {
+  const overlap = Math.max(0, 1 - entry.pause / entry.turn / 0.5);
+  return Math.hypot((ending === "exit" ? 0.001 : 0.003) * cutting, 0.05 * overlap * turns[0]);
+}
+
+export function fittedSizingShares({ model: { turns } }: StageFit): number[] {
+  const working = turns.slice(0, 1 + turns.findLastIndex((torque) => torque > 0.005 * sum(turns)));
+  return working.map((torque) => torque / sum(working));
+}

@@ -1,0 +1,41 @@
+import { rootMeanSquare } from "simple-statistics";
+import { type Spectrum, spectrumOf, strongestHz } from "../../signal/spectrum.ts";
+import { type Bins, medianOf, robustSpread, valueAt } from "../curve/bins.ts";
+import type { Cut } from "./cut.ts";
+
+const MOST_LINES = 500;
+const MOST_STEPS = 2 ** 14;
+const SPIKE = 5;
+
+/** From the torque less the fitted curve. The spectrum is kept up to `highestHz`. */
+export function pulsationOf(residuals: Bins, totalNm: number, highestHz: number): Pick<Cut, "pulsation" | "spectrum"> {
+  const { timeS } = residuals;
+  if (timeS.length < 2) return { pulsation: { rmsNm: 0, percent: 0, frequencyHz: null }, spectrum: null };
+  // A chip jam is no pulsation, and would raise the whole spectrum.
+  const limitNm = SPIKE * robustSpread(residuals.values);
+  const values = residuals.values.map((value) => (Math.abs(value) > limitNm ? 0 : value));
+  const rmsNm = rootMeanSquare(values);
+
+  const lengthS = timeS[timeS.length - 1] - timeS[0];
+  const stepS = Math.max(medianOf(timeS.slice(1).map((atS, bin) => atS - timeS[bin])), lengthS / MOST_STEPS);
+  const even = Array.from({ length: Math.round(lengthS / stepS) + 1 }, (_, step) =>
+    valueAt({ timeS, values }, timeS[0] + step * stepS),
+  );
+  const whole = spectrumOf(even, stepS);
+  const spectrum = whole && peaksUpTo(whole, highestHz);
+  return {
+    pulsation: { rmsNm, percent: (100 * rmsNm) / totalNm, frequencyHz: spectrum && strongestHz(spectrum) },
+    spectrum,
+  };
+}
+
+/** Few enough lines to store and draw: the highest of each group. */
+function peaksUpTo({ frequencyHz, amplitude }: Spectrum, highestHz: number): Spectrum {
+  const count = 1 + frequencyHz.findLastIndex((lineHz) => lineHz <= highestHz);
+  const groupSize = Math.ceil(count / MOST_LINES);
+  const lines = Array.from({ length: Math.ceil(count / groupSize) }, (_, group) => {
+    const heights = amplitude.slice(group * groupSize, (group + 1) * groupSize);
+    return group * groupSize + heights.indexOf(Math.max(...heights));
+  });
+  return { frequencyHz: lines.map((line) => frequencyHz[line]), amplitude: lines.map((line) => amplitude[line]) };
+}

@@ -1,0 +1,129 @@
+import { extent } from "simple-statistics";
+import type { CalibrationFit, FittedPoint } from "../../calibration/fit-calibration.ts";
+import { counted, significant } from "../../quantities/numbers.ts";
+import { studentCritical } from "../../statistics/distributions.ts";
+import { type Block, type Cell, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
+import type { Chart, Mark } from "../chart.ts";
+import { lineEquation } from "../set-up.ts";
+
+function digits(value: number | null, count: number): Cell {
+  return value === null ? "–" : { text: significant(value, count), value };
+}
+
+/** A figure that the points may be too few to give; `lack` then says what is missing. */
+function fact(label: string, value: number | null, count: number, unit: string, lack: string): Fact {
+  return value === null ? { label, cell: lack } : { label, cell: digits(value, count), unit };
+}
+
+export function calibrationCharts({ points, slope, intercept }: CalibrationFit): Chart[] {
+  const dots = (at: (point: FittedPoint) => [number, number]): Mark[] =>
+    [false, true]
+      .map((unloading) => ({
+        kind: "dots" as const,
+        name: unloading ? "Unloading" : "Loading",
+        tone: Number(unloading),
+        hollow: unloading,
+        points: points.filter((point) => point.unloading === unloading).map(at),
+      }))
+      .filter((mark) => mark.points.length > 0);
+  const ends = extent(points.map(({ raw }) => raw));
+  return [
+    {
+      title: "The calibration line",
+      x: { label: "Reading" },
+      y: { label: "Applied torque, N·m" },
+      marks: [
+        { kind: "line", tone: "muted", thin: true, points: ends.map((raw) => [raw, slope * raw + intercept]) },
+        ...dots(({ raw, torqueNm }) => [raw, torqueNm]),
+      ],
+    },
+    {
+      title: "Residuals: the applied torque less the line's",
+      x: { label: "Applied torque, N·m" },
+      y: { label: "Residual, N·m" },
+      marks: [
+        { kind: "rule", axis: "y", at: 0, tone: "muted" },
+        // Rounded, so that an exact fit shows as zero and not as the noise of arithmetic.
+        ...dots(({ torqueNm, residualNm }) => [torqueNm, Number(residualNm.toFixed(9))]),
+      ],
+    },
+  ];
+}
+
+/** As many decimals as the readings have, up to five digits of their span. */
+export function readingDecimals(readings: number[]): number {
+  const span = Math.max(...readings) - Math.min(...readings) || 1;
+  let decimals = 0;
+  const isExact = (raw: number): boolean => Number(raw.toFixed(decimals)) === raw;
+  while (decimals < Math.min(20, 4 - Math.log10(span)) && !readings.every(isExact)) decimals++;
+  return decimals;
+}
+
+function pointsTable({ points, rangeNm }: CalibrationFit): Block {
+  const spanNm = rangeNm[1] - rangeNm[0];
+  const decimals = Math.min(9, Math.max(1, 4 - Math.floor(Math.log10(spanNm))));
+  const rawDecimals = readingDecimals(points.map(({ raw }) => raw));
+  const weighed = points.some(({ massKg }) => massKg !== null);
+  return {
+    kind: "table",
+    caption: "The points, in the order taken",
+    columns: [
+      "Point",
+      "Direction",
+      ...(weighed ? ["Mass, kg"] : []),
+      "Applied, N·m",
+      "Reading",
+      "Line, N·m",
+      "Residual, N·m",
+      "Residual, %",
+    ],
+    rows: points.map(({ torqueNm, raw, massKg, unloading, residualNm }, index) => [
+      figure(index + 1, 0),
+      unloading ? "unloading" : "loading",
+      ...(weighed ? [figure(massKg, 3)] : []),
+      figure(torqueNm, decimals),
+      figure(raw, rawDecimals),
+      figure(torqueNm - residualNm, decimals),
+      figure(residualNm, decimals),
+      figure((100 * residualNm) / spanNm, 2),
+    ]),
+  };
+}
+
+export function calibrationSections(fit: CalibrationFit): Section[] {
+  const { slope, intercept, rangeNm, uncertaintyNm, residualDf } = fit;
+  const expandedNm = uncertaintyNm && uncertaintyNm * studentCritical(residualDf);
+  const range = `${significant(rangeNm[0])} to ${significant(rangeNm[1])} N·m`;
+  const thirdPoint = "needs a third point";
+  const verdict =
+    expandedNm === null
+      ? `The line passes through both points, ${range}, and nothing tells how good it is.`
+      : `From ${range}, a torque read through this line is within ±${significant(expandedNm, 2)} N·m of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`;
+  const facts: Fact[] = [
+    { label: "Scale (slope)", cell: digits(slope, 6), unit: "N·m/unit" },
+    fact("Scale, std. error", fit.slopeError, 2, "N·m/unit", thirdPoint),
+    { label: "Offset (intercept)", cell: digits(intercept, 6), unit: "N·m" },
+    fact("Offset, std. error", fit.interceptError, 2, "N·m", thirdPoint),
+    { label: "Correlation r", cell: figure(fit.r, 6) },
+    { label: "R²", cell: figure(fit.r2, 6) },
+    fact("Non-linearity", fit.nonLinearityPercent, 2, "% of range", "needs a third load"),
+    fact("Hysteresis", fit.hysteresisPercent, 2, "% of range", "needs unloading points"),
+    fact("Residual scatter s", fit.residualSdNm, 2, "N·m", thirdPoint),
+    fact("Standard uncertainty", uncertaintyNm, 2, "N·m", thirdPoint),
+  ];
+  return [
+    {
+      heading: "Result",
+      blocks: [
+        { kind: "equation", text: lineEquation(slope, intercept) },
+        { kind: "paragraph", text: verdict },
+        ...warningBlocks(fit.warnings),
+        { kind: "facts", facts },
+      ],
+    },
+    {
+      heading: "Points",
+      blocks: [...calibrationCharts(fit).map((chart): Block => ({ kind: "chart", chart })), pointsTable(fit)],
+    },
+  ];
+}

@@ -1,0 +1,121 @@
+import type { DieAnalysis } from "../../die/analyse-die.ts";
+import { travelsMm } from "../../die/predict.ts";
+import { feedMmS } from "../../die/torque-curve.ts";
+import { significant } from "../../quantities/numbers.ts";
+import { RIG_LIMIT_NM } from "../../signal/calibration.ts";
+import type { Chart, Mark, Point } from "../chart.ts";
+
+const BAR_HALF_WIDTH = 0.36;
+/** A tooth lower than this share of the tallest bar has no room for its number. */
+const LABELLED_SHARE = 0.055;
+/** The imbalance grows without bound as a land falls idle. */
+const HIGHEST_SHOWN = 3;
+
+/** A bar a land, built of its teeth in the colours of the groove's picture. */
+export function landChart({ teeth, lands, figures: { kc } }: DieAnalysis): Chart {
+  const tallest = Math.max(...lands.map(({ areaMm2 }) => areaMm2)) * (kc ?? 1);
+  const seam = (tallest * lands.length) / teeth.length / 60;
+  const heights = lands.map(() => 0);
+  const outlines = lands.map((): Point[] => []);
+  const numbers: Extract<Mark, { kind: "text" }> = { kind: "text", points: [], labels: [] };
+  teeth.forEach(({ land, areaMm2 }, index) => {
+    const [low, high] = [heights[land], heights[land] + areaMm2 * (kc ?? 1)];
+    const [left, right, foot] = [
+      land + 1 - BAR_HALF_WIDTH,
+      land + 1 + BAR_HALF_WIDTH,
+      low && Math.min(high, low + seam),
+    ];
+    heights[land] = high;
+    outlines[land].push([left, foot], [right, foot], [right, high], [left, high], [Number.NaN, Number.NaN]);
+    if (high - low < LABELLED_SHARE * tallest) return;
+    numbers.points.push([land + 1, (low + high) / 2]);
+    numbers.labels.push(String(index + 1));
+  });
+  return {
+    title: "Load by land, tooth by tooth",
+    x: { label: "Land", domain: [0.4, lands.length + 0.6], ticks: lands.map((_, land) => land + 1) },
+    y: { label: kc ? "Cutting force, N" : "Area, mm²", domain: [0, 1.05 * tallest] },
+    marks: [...outlines.map((points, tone): Mark => ({ kind: "polygon", points, tone, opacity: 0.65 })), numbers],
+    heightPx: 335,
+  };
+}
+
+export function phaseChart({ die, sweep, balance }: DieAnalysis): Chart {
+  const { worst } = sweep;
+  const periodDeg = 360 / die.lands;
+  const phaseDeg = ((die.phaseDeg % periodDeg) + periodDeg) % periodDeg;
+  const percent = (share: number | null): number => (share === null ? Number.NaN : 100 * share);
+  const now: [number, number][] = [balance.imbalance, balance.sideShare].map((share) => [phaseDeg, percent(share)]);
+  return {
+    title: "Balance over all phases",
+    x: { label: `Phase, ° (repeats every ${significant(periodDeg)}°)` },
+    y: {
+      label: "%",
+      domain: [0, 110 * Math.min(HIGHEST_SHOWN, Math.max(worst.imbalance ?? HIGHEST_SHOWN, worst.sideShare))],
+    },
+    marks: [
+      { kind: "line", name: "Imbalance", points: sweep.points.map((at) => [at.phaseDeg, percent(at.imbalance)]) },
+      {
+        kind: "line",
+        name: "Side force ÷ cutting force",
+        tone: "ink",
+        dashed: true,
+        points: sweep.points.map((at) => [at.phaseDeg, percent(at.sideShare)]),
+      },
+      { kind: "dots", points: now.filter(([, shown]) => shown <= 100 * HIGHEST_SHOWN) },
+    ],
+    heightPx: 250,
+  };
+}
+
+export function curveChart({ inputs, die, curve, figures }: DieAnalysis): Chart {
+  const secondsAt = (travelMm: number): number => travelMm / feedMmS(die.groove.pitchMm, inputs.rpm);
+  const scale = figures.kc ? 1 : 100;
+  const along = (torqueAt: (travelMm: number) => number): Point[] =>
+    travelsMm(curve).map((travelMm) => [secondsAt(travelMm), scale * torqueAt(travelMm)]);
+  const peak = scale * (figures.cuttingTorqueNm ?? 1) * (figures.kM ?? 1);
+  const stages = curve.stageEndsMm
+    .map((endMm, index) => ({ index, fromS: secondsAt(curve.stageEndsMm[index - 1] ?? 0), toS: secondsAt(endMm) }))
+    .filter(({ fromS, toS }) => toS > fromS);
+  const top = 1.16 * peak;
+  const bands = stages
+    .filter((_, shown) => shown % 2 === 1)
+    .flatMap(({ fromS, toS }): Point[] => [
+      [fromS, 0],
+      [toS, 0],
+      [toS, top],
+      [fromS, top],
+      [Number.NaN, Number.NaN],
+    ]);
+
+  const marks: Mark[] = [
+    { kind: "polygon", tone: "muted", opacity: 0.12, points: bands },
+    {
+      kind: "text",
+      points: stages.map(({ fromS, toS }) => [(fromS + toS) / 2, 1.09 * peak]),
+      labels: stages.map(({ index }) => String(index + 1)),
+    },
+    {
+      kind: "line",
+      name: "Cutting teeth",
+      ...(figures.kM && { tone: "ink", thin: true, dashed: true }),
+      points: along(curve.cuttingNmAt),
+    },
+  ];
+  if (figures.kM) {
+    marks.push(
+      { kind: "line", name: "Sizing turns", tone: "muted", points: along(curve.sizingNmAt) },
+      { kind: "line", name: "Total", points: along((atMm) => curve.cuttingNmAt(atMm) + curve.sizingNmAt(atMm)) },
+    );
+  }
+  if (figures.kc && peak > RIG_LIMIT_NM) {
+    marks.push({ kind: "rule", axis: "y", at: RIG_LIMIT_NM, tone: "danger", name: "Dynamometer's range" });
+  }
+  return {
+    title: "Predicted torque through the five stages",
+    x: { label: "Time from first contact, s", domain: [0, secondsAt(curve.lengthMm)] },
+    y: { label: figures.kc ? "Torque, N·m" : "Torque, % of M_cut", domain: [0, top] },
+    marks,
+    heightPx: 250,
+  };
+}

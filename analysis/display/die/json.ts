@@ -1,0 +1,27 @@
+import { type DieAnalysis, scaled } from "../../die/analyse-die.ts";
+import { travelsMm } from "../../die/predict.ts";
+import { feedMmS } from "../../die/torque-curve.ts";
+
+/** What `dietorque die --json` prints, and the route answers. */
+export function dieJson(analysis: DieAnalysis, withCurve: boolean): object {
+  const { inputs, die, figures, teeth, lands, sweep, curve, warnings } = analysis;
+  const travelMm = travelsMm(curve);
+  const points = {
+    travelMm,
+    timeS: travelMm.map((atMm) => atMm / feedMmS(die.groove.pitchMm, inputs.rpm)),
+    torqueNm: figures.kc && travelMm.map((atMm) => curve.cuttingNmAt(atMm) + curve.sizingNmAt(atMm)),
+  };
+  return {
+    thread: die.groove.name,
+    ...figures,
+    overPhases: {
+      imbalance: [sweep.best.imbalance, sweep.worst.imbalance],
+      sideForceN: [sweep.best, sweep.worst].map(({ sideShare }) => scaled(figures.tangentialForceN, sideShare)),
+    },
+    teeth: teeth.map(({ section: _section, lineMm: _lineMm, ...tooth }) => tooth),
+    lands,
+    stageEndsMm: curve.stageEndsMm,
+    ...(withCurve && { curve: points }),
+    warnings,
+  };
+}

@@ -1,0 +1,97 @@
+import type { Fit } from "../../../experiment/fit.ts";
+import { finalModel } from "../../../experiment/prediction.ts";
+import { significant } from "../../../quantities/numbers.ts";
+import { capitalised, listed } from "../../../quantities/wording.ts";
+import { ALPHA, studentP } from "../../../statistics/distributions.ts";
+import { type Block, figure, type Section } from "../../blocks.ts";
+import { cellsLike } from "./cells.ts";
+import { fittedSymbol } from "./equations.ts";
+import { boxCoxSentence } from "./verdicts.ts";
+
+const MOST_LISTED_ROWS = 48;
+const LARGEST_SHOWN = 20;
+
+export function residualsSection(fit: Fit, charts: Block[]): Section {
+  const model = finalModel(fit);
+  const heading = "Residuals";
+  if (model.totalSs === 0) return { heading, blocks: [] };
+  if (model.residualSs === 0) {
+    return {
+      heading,
+      blocks: [
+        {
+          kind: "paragraph",
+          text: "The model passes through every measurement, so R² is 1 and there are no residuals to examine.",
+        },
+      ],
+    };
+  }
+  const deviation = Math.sqrt(model.residual?.variance ?? 0);
+  const cellOf = cellsLike(deviation, 3);
+  const rows = model.rows.map((row, place) => ({ ...row, label: fit.rows[place].label }));
+  const namesOf = (some: typeof rows): string =>
+    `${fit.rowNoun}${some.length > 1 ? "s" : ""} ${listed(some.map(({ label }) => label))}`;
+  const pinned = rows.filter(({ leverage }) => leverage === 1);
+  const far = rows.filter(
+    ({ deleted }) => deleted !== null && studentP(deleted, model.residualDf - 1) < ALPHA / rows.length,
+  );
+  const influential = rows.filter(({ cook }) => (cook ?? 0) > 1);
+  const sentences = [
+    pinned.length > 0 &&
+      `Predicted R² is undefined: ${namesOf(pinned)} ${pinned.length > 1 ? "have" : "has"} a leverage of 1, so the other rows cannot predict ${pinned.length > 1 ? "them" : "it"}.`,
+    far.length > 0
+      ? `The equation misses ${namesOf(far)} by far more than the others: check the measurement.`
+      : "No residual is larger than chance would explain among this many rows.",
+    influential.length > 0 &&
+      `Cook's distance is above 1 for ${namesOf(influential)}, on which the coefficients therefore lean heavily.`,
+    boxCoxSentence(fit),
+  ];
+  const isLong = rows.length > MOST_LISTED_ROWS;
+  const shown = isLong
+    ? rows
+        .toSorted((first, second) => Math.abs(second.studentised ?? 0) - Math.abs(first.studentised ?? 0))
+        .slice(0, LARGEST_SHOWN)
+    : rows;
+  return {
+    heading,
+    blocks: [
+      {
+        kind: "facts",
+        facts: [
+          { label: "R²", cell: figure(model.r2, 4) },
+          { label: "Adjusted R²", cell: figure(model.adjustedR2, 4) },
+          { label: "Predicted R²", cell: model.predictedR2 === null ? "undefined" : figure(model.predictedR2, 4) },
+          {
+            label: "Residual standard deviation",
+            cell: { text: significant(deviation), value: deviation },
+            unit: fit.log ? undefined : (fit.response.unit ?? undefined),
+          },
+        ],
+      },
+      { kind: "paragraph", text: sentences.filter(Boolean).join(" ") },
+      ...charts,
+      {
+        kind: "table",
+        caption: `${isLong ? `The ${LARGEST_SHOWN} largest residuals` : "Residuals"} of ${fittedSymbol(fit)}${model.terms.some(({ kind }) => kind === "curvature") ? "; the centre runs' fitted value includes the curvature" : ""}`,
+        columns: [
+          capitalised(fit.rowNoun),
+          "Measured",
+          "Fitted",
+          "Residual",
+          "Studentised",
+          "Leverage",
+          "Cook's distance",
+        ],
+        rows: shown.map(({ label, fitted, residual, studentised, leverage, cook }) => [
+          label,
+          cellOf(fitted + residual),
+          cellOf(fitted),
+          cellOf(residual),
+          figure(studentised, 2),
+          figure(leverage, 3),
+          figure(cook, 3),
+        ]),
+      },
+    ],
+  };
+}

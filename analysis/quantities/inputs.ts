@@ -1,0 +1,106 @@
+import * as z from "zod";
+import { InputError } from "./input-error.ts";
+
+/**
+ * The kinds of input that a calculator can have. Each is a zod schema, so `.default(x)` and `.optional()` apply.
+ * Its key names it everywhere: `holeLength` in JSON and in the page's address, `--hole-length` as a flag.
+ */
+export interface Wording {
+  /** May hold symbols: "Chamfer κ_r". */
+  label: string;
+  unit?: string;
+  hint?: string;
+  /** What an optional input means when left out: "from table 1". */
+  otherwise?: string;
+  /** Inputs with the same group are folded away together in the form. */
+  group?: string;
+}
+
+export interface Range {
+  min: number;
+  max: number;
+  whole?: boolean;
+}
+
+type Kind =
+  | ({ kind: "number" | "numbers" } & Range)
+  | { kind: "choice"; choices: Record<string, string> }
+  | { kind: "text" | "switch" };
+
+export type Field = Wording & Kind & { key: string; required: boolean; fallback?: unknown };
+
+const LONGEST_LIST = 1000;
+const DESCRIBED = new WeakMap<object, Wording & Kind>();
+
+function described<Schema extends z.ZodType>(schema: Schema, field: Wording & Kind): Schema {
+  const description = [field.unit, field.hint, field.otherwise && `If left out: ${field.otherwise}`].filter(Boolean);
+  const documented = schema.meta({ title: field.label, description: description.join(". ") || undefined });
+  DESCRIBED.set(documented, field);
+  return documented;
+}
+
+function refusal(label: string, wanted: string): { error: (issue: { input?: unknown }) => string } {
+  return {
+    error: ({ input }) =>
+      input === undefined
+        ? `${label} is missing. Give ${wanted}.`
+        : `${label} cannot be ${JSON.stringify(input).slice(0, 60)}. Give ${wanted}.`,
+  };
+}
+
+export function rangeText({ min, max, unit }: Range & { unit?: string }): string {
+  return `${min} to ${max}${unit && unit !== "°" ? " " : ""}${unit ?? ""}`;
+}
+
+function numberIn(field: Wording & Range): z.ZodNumber {
+  const wanted = `a ${field.whole ? "whole " : ""}number from ${rangeText(field)}`;
+  const schema = z.number(refusal(field.label, wanted));
+  return (field.whole ? schema.int() : schema).min(field.min).max(field.max);
+}
+
+/** Past its range a number is refused. Choose the range so that no value in it overflows or divides by zero. */
+export function numberInput(field: Wording & Range): z.ZodNumber {
+  return described(numberIn(field), { ...field, kind: "number" });
+}
+
+export function numbersInput(field: Wording & Range): z.ZodArray<z.ZodNumber> {
+  const list = z.array(numberIn(field), refusal(field.label, `1 to ${LONGEST_LIST} numbers`));
+  return described(list.min(1).max(LONGEST_LIST), { ...field, kind: "numbers" });
+}
+
+/** `choices` maps each value to its name in the form, or to a table's row that has a `name`. */
+export function choiceInput<Value extends string>(
+  field: Wording & { choices: Record<Value, string | { name: string }> },
+): z.ZodEnum<{ [Key in Value]: Key }> {
+  const values = Object.keys(field.choices) as Value[];
+  const nameOf = (row: string | { name: string }): string => (typeof row === "string" ? row : row.name);
+  const choices = Object.fromEntries(values.map((value) => [value, nameOf(field.choices[value])]));
+  const schema = z.enum(values, refusal(field.label, `one of ${values.join(", ")}`));
+  return described(schema, { ...field, kind: "choice", choices });
+}
+
+export function textInput(field: Wording): z.ZodString {
+  return described(z.string(refusal(field.label, "1 to 200 characters")).min(1).max(200), { ...field, kind: "text" });
+}
+
+/** A checkbox, and a flag without a value. It is off unless given. */
+export function switchInput(field: Wording): z.ZodDefault<z.ZodBoolean> {
+  return described(z.boolean(refusal(field.label, "true or false")), { ...field, kind: "switch" }).default(false);
+}
+
+/** What the flags and the form are made from. */
+export function fieldsOf(inputs: z.ZodObject): Field[] {
+  return Object.entries(inputs.shape).map(([key, schema]) => {
+    const wrapped = schema instanceof z.ZodDefault || schema instanceof z.ZodOptional;
+    const field = DESCRIBED.get(wrapped ? schema.unwrap() : schema);
+    if (!field) throw new Error(`The input "${key}" must be made by one of the functions of inputs.ts.`);
+    return { ...field, key, required: !wrapped, fallback: schema.safeParse(undefined).data };
+  });
+}
+
+/** Inputs word their own refusals, label and all. */
+export function checkedInputs<Inputs extends z.ZodObject>(schema: Inputs, given: unknown): z.output<Inputs> {
+  const { data, error } = schema.safeParse(given);
+  if (error) throw new InputError(error.issues[0].message, { field: error.issues[0].path[0]?.toString() });
+  return data;
+}

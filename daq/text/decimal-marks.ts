@@ -1,0 +1,78 @@
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Table } from "../../analysis/quantities/table.ts";
+import type { CellNumber, DecimalMark } from "./cell-number.ts";
+
+interface ColumnMarks {
+  /** The decimal marks that cells show beyond doubt. */
+  shown: Set<DecimalMark>;
+  grouped: boolean;
+  /** Whether a number other than zero has no mark at all. */
+  bare: boolean;
+  /** For each mark, the rows whose cell reads both ways. */
+  doubtful: Record<DecimalMark, number[]>;
+}
+
+/** "2,501" is two and a half, or two and a half thousand. It is first read as a decimal; the other cells then decide. */
+export class DecimalMarks {
+  readonly #columns: ColumnMarks[];
+  readonly #shown = new Set<DecimalMark>();
+
+  constructor(width: number, stated?: DecimalMark) {
+    const shown = stated ? [stated] : [];
+    this.#shown = new Set(shown);
+    this.#columns = Array.from({ length: width }, () => ({
+      shown: new Set(shown),
+      grouped: false,
+      bare: false,
+      doubtful: { ".": [], ",": [] },
+    }));
+  }
+
+  /** The file's decimal mark, while it has shown one and only one. */
+  get known(): DecimalMark | null {
+    return this.#shown.size === 1 ? (this.#shown.has(".") ? "." : ",") : null;
+  }
+
+  note(place: number, row: number, { value, mark, grouped, ifThousands }: CellNumber): void {
+    const column = this.#columns[place];
+    column.bare ||= !mark && value !== 0;
+    if (!mark) return;
+    if (ifThousands !== undefined) {
+      if (!column.shown.has(mark)) column.doubtful[mark].push(row);
+      return;
+    }
+    column.shown.add(mark);
+    column.grouped ||= grouped === true;
+    this.#shown.add(mark);
+  }
+
+  /** Corrects the cells whose mark parts thousands. Where the file shows no mark, a point or `likely` is taken as decimal. */
+  settle(table: Table, likely: DecimalMark): void {
+    for (const [place, column] of this.#columns.entries()) {
+      for (const mark of [".", ","] as const) {
+        const rows = column.doubtful[mark];
+        if (rows.length === 0 || column.shown.has(mark) || this.known === mark) continue;
+        const { name, values } = table.columns[place];
+        const decimal = values[rows[0]];
+        const thousands = Math.round(decimal * 1000);
+        const cell = `Row ${table.rowNumbers[rows[0]]}, column "${name}": "${decimal.toFixed(3).replace(".", mark)}"`;
+        const isAlone =
+          this.#shown.size === 0 &&
+          this.#columns.every(({ doubtful }) => doubtful[mark === "." ? "," : "."].length === 0);
+        // Among whole numbers, many in a row with just three decimals are no accident.
+        const countsOn = isAlone && column.bare && rows.length >= 20;
+        if (countsOn || (this.known && (column.grouped || column.shown.size === 0))) {
+          for (const row of rows) values[row] = Math.round(values[row] * 1000);
+          if (!column.grouped)
+            table.warnings.push(`${cell} was read as ${thousands}, not as ${decimal}, going by the other cells.`);
+        } else if (isAlone && (mark === "." || mark === likely)) {
+          if (mark === "," || column.bare) table.warnings.push(`${cell} was read as ${decimal}, not as ${thousands}.`);
+        } else {
+          throw new InputError(
+            `${cell} may be ${decimal} or ${thousands}. Save the numbers with a decimal point and no thousands separator.`,
+          );
+        }
+      }
+    }
+  }
+}

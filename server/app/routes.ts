@@ -1,0 +1,18 @@
+import type { Bench } from "../bench/bench.ts";
+import { benchRoutes } from "../bench/routes.ts";
+import { calculatorRoutes } from "../calculators/routes.ts";
+import { calibrationRoutes } from "../calibration/routes.ts";
+import { dieRoutes } from "../die/routes.ts";
+import { experimentRoutes } from "../experiments/routes.ts";
+import type { Api } from "../http/api.ts";
+import { runRoutes } from "../runs/routes.ts";
+
+/** Each subject registers its own routes. */
+export function registerRoutes(api: Api, bench: Bench): void {
+  benchRoutes(api, bench);
+  runRoutes(api, bench.workspace);
+  calibrationRoutes(api, bench.workspace);
+  dieRoutes(api, bench.workspace);
+  experimentRoutes(api, bench);
+  calculatorRoutes(api);
+}

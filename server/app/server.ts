@@ -1,0 +1,106 @@
+import helmet from "@fastify/helmet";
+import multipart from "@fastify/multipart";
+import staticFiles from "@fastify/static";
+import swagger from "@fastify/swagger";
+import fastify, { type FastifyError, type FastifyInstance } from "fastify";
+import { jsonSchemaTransform, serializerCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
+import { Server } from "socket.io";
+import type { z } from "zod";
+import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import type { Bench } from "../bench/bench.ts";
+import { serveLive } from "../bench/live.ts";
+import type { ApiError } from "../http/api.ts";
+import { type Guard, tokenInLink } from "../http/guard.ts";
+import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
+import { registerRoutes } from "./routes.ts";
+
+const STATUS = { invalid: 400, forbidden: 403, missing: 404, conflict: 409 };
+const MAX_UPLOAD_BYTES = 512 * 2 ** 20;
+
+export async function createServer(bench: Bench, guard: Guard): Promise<FastifyInstance> {
+  const app = fastify({ bodyLimit: 8 * 2 ** 20, forceCloseConnections: true });
+  app.setSerializerCompiler(serializerCompiler);
+  app.setValidatorCompiler<z.ZodType>(({ schema }) => (data) => {
+    try {
+      return { value: checked(schema, data) };
+    } catch (error) {
+      return { error: error as Error };
+    }
+  });
+  app.setErrorHandler<FastifyError>((error, _request, reply) => {
+    const { field, choices, kind = "invalid" } = error instanceof InputError ? error.details : {};
+    const status = error instanceof InputError ? STATUS[kind] : (error.statusCode ?? 500);
+    if (status >= 500) console.error(error);
+    return reply
+      .status(status)
+      .type("application/json")
+      .send({ error: error.message, field, choices } satisfies ApiError);
+  });
+  app.setNotFoundHandler((request, reply) =>
+    request.method === "GET" && !/^\/(api|assets)\//.test(request.url)
+      ? reply.sendFile("index.html")
+      : reply.status(404).send({ error: "There is no such route. /api/openapi.json lists them." } satisfies ApiError),
+  );
+
+  // A lab network has no HTTPS to upgrade to.
+  await app.register(helmet, {
+    contentSecurityPolicy: {
+      directives: { upgradeInsecureRequests: null, fontSrc: ["'self'"], styleSrc: ["'self'", "'unsafe-inline'"] },
+    },
+    strictTransportSecurity: false,
+    crossOriginOpenerPolicy: false,
+    originAgentCluster: false,
+  });
+  guardRequests(app, guard);
+  attachSocket(app, bench, guard);
+  await app.register(multipart, { limits: { fileSize: MAX_UPLOAD_BYTES } });
+  await app.register(swagger, {
+    openapi: { info: { title: "dietorque", version: SOFTWARE_VERSION } },
+    transform: jsonSchemaTransform,
+  });
+  await app.register(staticFiles, { root: packageFile("dist/web") });
+  await app.register(
+    async (api) => {
+      api.get("/openapi.json", { schema: { hide: true } }, () => app.swagger());
+      registerRoutes(api.withTypeProvider<ZodTypeProvider>(), bench);
+    },
+    { prefix: "/api" },
+  );
+  return app;
+}
+
+function guardRequests(app: FastifyInstance, guard: Guard): void {
+  app.addHook("onRequest", async (request, reply) => {
+    const access = guard.accessOf(request.raw);
+    const reads = request.method === "GET" || request.method === "HEAD";
+    if (access === "view" && !reads && !request.routeOptions.config.readOnly) {
+      throw new InputError("This link only views. Changing anything takes the other link.", { kind: "forbidden" });
+    }
+    // The token leaves the address bar, so that a copied address does not pass it on.
+    const token = guard.tokens && request.url.startsWith("/?") && tokenInLink(request.url);
+    if (token) return reply.header("set-cookie", guard.cookieFor(request.raw, token)).redirect("/");
+  });
+}
+
+function attachSocket(app: FastifyInstance, bench: Bench, guard: Guard): void {
+  const io = new Server(app.server, {
+    serveClient: false,
+    maxHttpBufferSize: 4096,
+    allowRequest(request, answer) {
+      try {
+        answer(null, Boolean(guard.accessOf(request)));
+      } catch (error) {
+        answer(messageOf(error), false);
+      }
+    },
+  });
+  io.use((socket, next) => {
+    socket.data.viewOnly = guard.accessOf(socket.request) === "view";
+    next();
+  });
+  const stopLive = serveLive(io, bench);
+  app.addHook("preClose", async () => {
+    stopLive();
+    io.engine.close();
+  });
+}

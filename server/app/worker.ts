@@ -1,0 +1,7 @@
+import { dieJobs } from "../die/jobs.ts";
+import { experimentJobs } from "../experiments/jobs.ts";
+import { serveJobs } from "../jobs/serve-jobs.ts";
+import { reportJobs } from "../report/jobs.ts";
+import { runJobs } from "../runs/jobs.ts";
+
+serveJobs({ ...reportJobs, ...dieJobs, ...runJobs, ...experimentJobs });

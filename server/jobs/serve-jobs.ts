@@ -1,0 +1,16 @@
+import { parentPort } from "node:worker_threads";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import type { JobReply, JobRequest } from "./messages.ts";
+
+/** In a worker: answers requests for these jobs. */
+export function serveJobs(jobs: Record<string, { load: () => Promise<unknown> }>): void {
+  parentPort?.on("message", async ({ ticket, name, args }: JobRequest) => {
+    try {
+      const job = (await jobs[name].load()) as (...args: unknown[]) => unknown;
+      parentPort?.postMessage({ ticket, result: await job(...args) } satisfies JobReply);
+    } catch (error) {
+      const details = error instanceof InputError ? error.details : undefined;
+      parentPort?.postMessage({ ticket, error: { message: messageOf(error), details } } satisfies JobReply);
+    }
+  });
+}

@@ -1,0 +1,88 @@
+import { type Cell, isNumeric, textOf } from "../../analysis/display/blocks.ts";
+import { widthEm } from "../../analysis/display/text-width.ts";
+import { type PrintedTable, TEXT_WIDTH_PT } from "./layout.ts";
+
+export const CELL_PADDING_PT = 4;
+/** A table of up to this many rows is never split between pages. */
+export const SHORT_TABLE_ROWS = 16;
+
+const FONT_SIZES_PT = [8.5, 8, 7.5, 7];
+/** A longer word, such as a checksum, is broken. */
+const LONGEST_WORD_EM = 14;
+
+export interface PrintedColumn {
+  heading: string;
+  numeric: boolean;
+  /** With its padding. */
+  widthPt: number;
+  /** Keeps text clear of the numbers to its left. */
+  indentPt: number;
+}
+
+/** As many of a table's columns as fit across the page. */
+export interface TablePart {
+  continued: boolean;
+  fontPt: number;
+  columns: PrintedColumn[];
+  rows: Cell[][];
+}
+
+interface Need {
+  index: number;
+  leastEm: number;
+  /** With nothing wrapped. */
+  mostEm: number;
+}
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+const longestWordEm = (text: string): number => Math.max(...text.split(/[ \n]/).map(widthEm));
+
+export function isNumericColumn({ rows }: PrintedTable, column: number): boolean {
+  return rows.some((row) => isNumeric(row[column]));
+}
+
+function needOf({ columns, rows }: PrintedTable, index: number): Need {
+  // Headings and strong cells are bold, which is wider.
+  let [leastEm, mostEm] = [longestWordEm(columns[index]), widthEm(columns[index])];
+  for (const { [index]: cell } of rows) {
+    const whole = widthEm(textOf(cell));
+    // Short texts are kept on one line, and long ones get a column wide enough to read.
+    leastEm = Math.max(leastEm, whole < 9 ? whole : Math.max(9, longestWordEm(textOf(cell))));
+    mostEm = Math.max(mostEm, whole);
+  }
+  return { index, leastEm: Math.min(leastEm, LONGEST_WORD_EM) * 1.12, mostEm: Math.min(mostEm, 50) * 1.12 };
+}
+
+/** A table too wide for the page first gets smaller type, then is split into parts that each repeat its first column. */
+export function fitTable(table: PrintedTable): TablePart[] {
+  const needs = table.columns.map((_, index) => needOf(table, index));
+  const sparePt = (group: Need[], fontPt: number): number =>
+    TEXT_WIDTH_PT - sum(group.map(({ leastEm }) => leastEm * fontPt + 2 * CELL_PADDING_PT));
+  const fontPt = FONT_SIZES_PT.find((size) => sparePt(needs, size) >= 0) ?? 8;
+
+  const groups = [[needs[0]]];
+  for (const need of needs.slice(1)) {
+    if (sparePt([...groups[groups.length - 1], need], fontPt) < 0) groups.push([needs[0]]);
+    groups[groups.length - 1].push(need);
+  }
+  return groups.map((group, part) => {
+    const spare = sparePt(group, fontPt);
+    const wishes = group.map(({ leastEm, mostEm }) => (mostEm - leastEm) * fontPt);
+    const granted = Math.min(1, spare / (sum(wishes) || 1));
+    const leftOver = (spare - granted * sum(wishes)) / group.length;
+    return {
+      continued: part > 0,
+      fontPt,
+      columns: group.map(({ index, leastEm }, place) => ({
+        heading: table.columns[index],
+        numeric: isNumericColumn(table, index),
+        indentPt:
+          place > 0 && !isNumericColumn(table, index) && isNumericColumn(table, group[place - 1].index)
+            ? Math.min(16, leftOver)
+            : 0,
+        widthPt: leastEm * fontPt + 2 * CELL_PADDING_PT + granted * wishes[place] + leftOver,
+      })),
+      rows: table.rows.map((row) => group.map(({ index }) => row[index])),
+    };
+  });
+}

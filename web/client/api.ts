@@ -1,0 +1,60 @@
+import { useEffect, useState } from "preact/hooks";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import type { ApiError } from "../../server/http/api.ts";
+
+type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+
+async function request(method: Method, path: string, body?: object): Promise<Response> {
+  const content =
+    body === undefined || body instanceof FormData
+      ? { body }
+      : { body: JSON.stringify(body), headers: { "content-type": "application/json" } };
+  const response = await fetch(`/api${path}`, { method, ...content }).catch(() => {
+    throw new Error("dietorque does not answer. Check that it is still running.");
+  });
+  if (response.ok) return response;
+  const { error, ...details }: ApiError = await response.json();
+  throw new InputError(error, details);
+}
+
+/** Calls a route under `/api`. A refusal throws an InputError with the server's message. */
+export async function api<Result>(method: Method, path: string, body?: object): Promise<Result> {
+  const text = await (await request(method, path, body)).text();
+  return text ? JSON.parse(text) : (undefined as Result);
+}
+
+/** Saves what a route gives, under the name that it gives. Unlike a link, this can show progress and a refusal. */
+export async function download(path: string, body?: object): Promise<void> {
+  const response = await request(body ? "POST" : "GET", path, body);
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(await response.blob());
+  link.download = decodeURIComponent(response.headers.get("content-disposition")?.split("UTF-8''")[1] ?? "");
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export interface Loaded<Value> {
+  value?: Value;
+  error?: string;
+  reload: () => void;
+}
+
+/** Loads a route, and again when the path or a `watch` value changes. The last value stays until the next arrives. */
+export function useApi<Value>(path: string | null, ...watch: unknown[]): Loaded<Value> {
+  const [state, setState] = useState<Omit<Loaded<Value>, "reload">>({});
+  const [reloads, setReloads] = useState(0);
+  useEffect(() => {
+    let current = true;
+    if (path === null) setState({});
+    else {
+      api<Value>("GET", path).then(
+        (value) => current && setState({ value }),
+        (error) => current && setState({ error: messageOf(error) }),
+      );
+    }
+    return () => {
+      current = false;
+    };
+  }, [path, reloads, ...watch]);
+  return { ...state, reload: () => setReloads((count) => count + 1) };
+}

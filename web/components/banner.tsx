@@ -1,0 +1,42 @@
+import type { ComponentChildren, VNode } from "preact";
+import { Symbols } from "./symbols.tsx";
+
+interface NoticeProps {
+  tone?: "info" | "warning" | "danger";
+  children: ComponentChildren;
+}
+
+export function Banner({ tone = "warning", children }: NoticeProps): VNode {
+  return (
+    <div class={`notice ${tone}`} role={tone === "danger" ? "alert" : undefined}>
+      <div>{typeof children === "string" ? <Symbols text={children} /> : children}</div>
+    </div>
+  );
+}
+
+/** What stands in for something not loaded yet: progress, or the reason it will not come. */
+export function Loading({ error, label = "Loading" }: { error?: string; label?: string }): VNode {
+  if (error) return <Banner tone="danger">{error}</Banner>;
+  return (
+    <p class="empty" role="status">
+      {label}…
+    </p>
+  );
+}
+
+export function SimulatedBadge(): VNode {
+  return <span class="badge warning">Simulated</span>;
+}
+
+/** The files that a list could not read. */
+export function DamagedFiles({ damaged = [] }: { damaged?: { id: string; error: string }[] }): VNode {
+  return (
+    <>
+      {damaged.map(({ id, error }) => (
+        <Banner key={id} tone="danger">
+          <span>{error}</span>
+        </Banner>
+      ))}
+    </>
+  );
+}

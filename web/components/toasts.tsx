@@ -1,0 +1,45 @@
+import { signal } from "@preact/signals";
+import type { VNode } from "preact";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
+
+interface Toast {
+  text: string;
+  failed?: boolean;
+  undo?: () => Promise<unknown>;
+}
+
+const SHOWN_MS = 12_000;
+const toasts = signal<Toast[]>([]);
+
+function dismiss(toast: Toast): void {
+  toasts.value = toasts.value.filter((other) => other !== toast);
+}
+
+export function showToast(toast: Toast): void {
+  toasts.value = [...toasts.value.filter(({ text }) => text !== toast.text).slice(-2), toast];
+  setTimeout(() => dismiss(toast), SHOWN_MS);
+}
+
+export function showError(error: unknown): void {
+  showToast({ text: messageOf(error), failed: true });
+}
+
+export function Toasts(): VNode {
+  return (
+    <div class="toasts" role="status">
+      {toasts.value.map((toast) => (
+        <div class={toast.failed ? "toast failed" : "toast"} key={toast.text}>
+          <span>{toast.text}</span>
+          {toast.undo && (
+            <button type="button" onClick={() => toast.undo?.().then(() => dismiss(toast), showError)}>
+              Undo
+            </button>
+          )}
+          <button type="button" class="quiet" aria-label="Dismiss" onClick={() => dismiss(toast)}>
+            ✕
+          </button>
+        </div>
+      ))}
+    </div>
+  );
+}
