@@ -1,5 +1,7 @@
 import { extent, max, mean } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
@@ -27,7 +29,7 @@ export interface CalibrationFit {
   hysteresisPercent: number | null;
   rangeNm: [number, number];
   points: FittedPoint[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** A residual or a hysteresis above this share of the range is worth a second look. */
@@ -111,17 +113,27 @@ function hysteresisNm(points: FittedPoint[]): number | null {
   return gaps.length > 0 ? max(gaps) : null;
 }
 
-function warningsOf({ points, rangeNm, hysteresisPercent }: Omit<CalibrationFit, "warnings">, loads: number): string[] {
+function warningsOf({ points, rangeNm, hysteresisPercent }: Omit<CalibrationFit, "warnings">, loads: number): Notice[] {
   const worst = points.reduce((most, point) => (Math.abs(point.residualNm) > Math.abs(most.residualNm) ? point : most));
   const worstPercent = (100 * Math.abs(worst.residualNm)) / (rangeNm[1] - rangeNm[0]);
   const greatestNm = max(rangeNm.map(Math.abs));
   return [
-    loads < 3 && `With ${counted(loads, "load")} the line cannot show a bend. Add a load between them.`,
+    loads < 3 &&
+      notice("too-few-loads", `With ${counted(loads, "load")} the line cannot show a bend. Add a load between them.`),
     worstPercent > DOUBTFUL_PERCENT &&
-      `Point ${points.indexOf(worst) + 1} (${significant(worst.torqueNm)} N·m) lies ${significant(worstPercent, 2)}% of the range off the line. Check its load, and repeat it.`,
+      notice(
+        "point-off-line",
+        `Point ${points.indexOf(worst) + 1} (${significant(worst.torqueNm)} N·m) lies ${significant(worstPercent, 2)}% of the range off the line. Check its load, and repeat it.`,
+      ),
     (hysteresisPercent ?? 0) > DOUBTFUL_PERCENT &&
-      `The readings differ by ${significant(hysteresisPercent, 2)}% of the range between loading and unloading. Look for friction or a loose clamp.`,
+      notice(
+        "hysteresis",
+        `The readings differ by ${significant(hysteresisPercent, 2)}% of the range between loading and unloading. Look for friction or a loose clamp.`,
+      ),
     greatestNm > RIG_LIMIT_NM &&
-      `The greatest torque, ${significant(greatestNm)} N·m, is above the D35's ${RIG_LIMIT_NM} N·m. Check the units of the loads and the arm.`,
+      notice(
+        "overload",
+        `The greatest torque, ${significant(greatestNm)} N·m, is above the D35's ${RIG_LIMIT_NM} N·m. Check the units of the loads and the arm.`,
+      ),
   ].filter((warning) => warning !== false);
 }

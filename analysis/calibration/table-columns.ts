@@ -1,6 +1,11 @@
+import { namesCounter } from "../quantities/channels.ts";
+import { nameWithoutUnit } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
+import { mentions } from "../quantities/meaning.ts";
+import type { QuantityId } from "../quantities/registry.ts";
+import { STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
 import { type Column, columnNamed, holdsNumbers, listColumns, type Table } from "../quantities/table.ts";
-import { STANDARD_GRAVITY_M_S2, torqueUnitNm } from "../quantities/units.ts";
+import { sizeIn } from "../quantities/units.ts";
 
 /** The columns that the user named, and the arm. */
 export interface TableChoices {
@@ -17,39 +22,17 @@ export interface CalibrationColumns {
   arm?: Column;
 }
 
-const NAMES = {
-  reading: /read|raw|count|adc|volt|signal|output|indicat|measured|divis|показ|отч[её]т|отсч[её]т|сигнал|делени/i,
-  torque: /torque|moment|момент/i,
-  mass: /mass|weight|load|force|мас+а|тегло|тежест|товар|груз|вес|сила/i,
-  arm: /(?<!\p{L})(arm|lever|рамо|плечо)/iu,
-  counter: /^\s*(#|№|no\.?|nr\.?|n|point|step|index|run|time.*|temp.*)?\s*$/i,
-};
-
-const KILOGRAMS: [RegExp, number][] = [
-  [/^(kgf?|кгс?)$/i, 1],
-  [/^(g|г)$/, 0.001],
-  [/^lb[sf]?$/i, 0.45359237],
-  [/^[NН]$/, 1 / STANDARD_GRAVITY_M_S2],
-];
-const MILLIMETRES: [RegExp, number][] = [
-  [/^(m|м)$/, 1000],
-  [/^(cm|см)$/i, 10],
-  [/^(mm|мм)$/i, 1],
-  [/^in(ch)?$/i, 25.4],
-];
-
-/** The column's unit, else the last word of its heading, which may be one. */
-function unitOf({ name, unit }: Column): string {
-  return unit ?? name.match(/(\p{L}+)\P{L}*$/u)?.[1] ?? "";
+/** The size of a column's unit; undefined if it names none of that kind. A weight may be given as its force. */
+export function unitKg({ unit }: Column): number | undefined {
+  const sizeN = sizeIn("force", unit);
+  return sizeN ? sizeN / STANDARD_GRAVITY_M_S2 : sizeIn("mass", unit);
 }
+export const unitMm = ({ unit }: Column): number | undefined => sizeIn("length", unit);
+export const unitNm = ({ unit }: Column): number | undefined => sizeIn("torque", unit);
 
-const sizeIn = (units: [RegExp, number][], column: Column): number | undefined =>
-  units.find(([spelling]) => spelling.test(unitOf(column)))?.[1];
-
-/** The size of a column's unit; undefined if it names none of that kind. */
-export const unitKg = (column: Column): number | undefined => sizeIn(KILOGRAMS, column);
-export const unitMm = (column: Column): number | undefined => sizeIn(MILLIMETRES, column);
-export const unitNm = (column: Column): number | undefined => torqueUnitNm(unitOf(column));
+/** A lone letter is too little to go by: m is a mass or an arm's unit, and M a torque. */
+const says = (column: Column, ...ids: QuantityId[]): boolean =>
+  ids.some((id) => mentions(id, nameWithoutUnit(column).replace(/(?<!\p{L})[mм](?!\p{L})/gu, "")));
 
 /** Finds the columns by their headings and units. Where two could be meant it asks, and never guesses. */
 export function calibrationColumns(table: Table, choices: TableChoices): CalibrationColumns {
@@ -70,13 +53,19 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
 
   choose(
     "reading",
-    free((column) => NAMES.reading.test(column.name) && unitKg(column) === undefined),
+    free(
+      (column) =>
+        (says(column, "reading", "counts", "voltage") || sizeIn("voltage", column.unit) !== undefined) &&
+        unitKg(column) === undefined,
+    ),
   );
-  const torques = free((column) => NAMES.torque.test(column.name) || unitNm(column) !== undefined);
+  const torques = free(
+    (column) => (says(column, "torque") && unitKg(column) === undefined) || unitNm(column) !== undefined,
+  );
   if (choices.mass === undefined && choices.armMm === undefined) choose("torque", torques);
-  found.arm = free((column) => NAMES.arm.test(column.name) && !torques.includes(column))[0];
+  found.arm = free((column) => says(column, "arm") && !torques.includes(column))[0];
   const masses = free(
-    (column) => !torques.includes(column) && (NAMES.mass.test(column.name) || unitKg(column) !== undefined),
+    (column) => !torques.includes(column) && (says(column, "mass", "force") || unitKg(column) !== undefined),
   );
   // Beside a torque column, the masses serve only as a check on it.
   if (!found.torque || masses.length === 1) choose("mass", masses);
@@ -84,7 +73,8 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     "reading",
     free(
       (column) =>
-        !NAMES.counter.test(column.name) &&
+        !namesCounter(column.name) &&
+        !says(column, "time", "temperature") &&
         ![...torques, ...masses].includes(column) &&
         Boolean(found.torque ?? found.mass),
     ),

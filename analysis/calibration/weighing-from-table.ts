@@ -1,4 +1,7 @@
 import { InputError } from "../quantities/input-error.ts";
+import { mentions } from "../quantities/meaning.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { type Column, numbersOf, type Table } from "../quantities/table.ts";
 import {
@@ -14,7 +17,7 @@ import { MAX_POINTS, torqueOfWeightNm, type Weighing } from "./weighing.ts";
 export interface TableWeighing extends Pick<Weighing, "points" | "armMm"> {
   /** Says in a sentence which columns were used, and how. */
   chosen: string;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 interface Weight {
@@ -23,8 +26,6 @@ interface Weight {
   armMm: number;
 }
 
-/** A heading such as "added_mass_kg": each row is a weight put on, or if negative taken off. */
-const ADDED = /add|increment|Δ|добав/i;
 const SHORTEST_ARM_MM = 5;
 
 /** Each row's load, in N·m, from its masses and arm. */
@@ -41,7 +42,8 @@ function weightsOf(
     const lack = arm ? `"${arm.name}" names no unit` : "nothing gives the arm";
     throw new InputError(`"${mass.name}" holds masses, and ${lack}. Give its length in mm, as in --arm 500.`);
   }
-  const added = ADDED.test(mass.name);
+  // Under a heading such as "added_mass_kg", each row is a weight put on, or if negative taken off.
+  const added = mentions("added", mass.name);
   const total = { massKg: 0, torqueNm: 0 };
   return Array.from(numbersOf(table, mass), (value, row) => {
     const massKg = value * (unitKg(mass) ?? 1);
@@ -59,7 +61,7 @@ function weightsOf(
 }
 
 /** A warning if the file's own masses and arms do not give its torques. */
-function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number[]): string[] {
+function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number[]): Notice[] {
   const { mass, arm } = columns;
   if (!mass || !arm || !unitKg(mass) || !unitMm(arm) || [mass, arm].some(({ values }) => values.some(Number.isNaN)))
     return [];
@@ -70,7 +72,10 @@ function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number
   );
   if (row < 0) return [];
   return [
-    `Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].torqueNm)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; --mass "${mass.name}" uses the masses.`,
+    notice(
+      "torque-disagrees",
+      `Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].torqueNm)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; --mass "${mass.name}" uses the masses.`,
+    ),
   ];
 }
 
@@ -89,14 +94,14 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
   const columns = calibrationColumns(table, choices);
   const { reading, torque, mass } = columns;
   const load = (torque ?? mass) as Column;
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   if ((torque ? unitNm(load) : unitKg(load)) === undefined) {
     const assumed = torque ? "N·m" : "kg";
     if (load.unit)
       throw new InputError(
         `Column "${load.name}" is in "${load.unit}", which is no known unit of ${torque ? "torque" : "mass"}. Convert it to ${assumed}.`,
       );
-    warnings.push(`Column "${load.name}" names no unit, and was taken as ${assumed}.`);
+    warnings.push(notice("unit-assumed", `Column "${load.name}" names no unit, and was taken as ${assumed}.`));
   }
   const loads = torque
     ? Array.from(numbersOf(table, torque), (value) => ({
@@ -124,18 +129,22 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
   if (partial.length > 0) {
     const numbers = partial.slice(0, 10).map(({ number }) => number);
     warnings.push(
-      `Left out for lack of a reading or a load: row ${numbers.join(", ")}${partial.length > 10 ? " and more" : ""}.`,
+      notice(
+        "rows-left-out",
+        `Left out for lack of a reading or a load: row ${numbers.join(", ")}${partial.length > 10 ? " and more" : ""}.`,
+      ),
     );
   }
-  const how = torque
-    ? "torques"
-    : ADDED.test(load.name)
-      ? "masses, summed row by row,"
-      : "masses, each the whole load,";
+  const unit = load.unit ?? (torque ? "N·m" : "kg");
+  const loadsText = torque
+    ? `The torques are from "${load.name}", in ${unit}.`
+    : mentions("added", load.name)
+      ? `The masses are from "${load.name}", in ${unit}, summed row by row.`
+      : `The masses are from "${load.name}", in ${unit}, each the whole load.`;
   return {
     points: whole.map(({ torqueNm, raw, massKg }) => ({ torqueNm, raw, massKg })),
     armMm: new Set(whole.map(({ armMm }) => armMm)).size === 1 ? Math.abs(whole[0].armMm ?? 0) || null : null,
-    chosen: `The readings are from column "${reading.name}", and the ${how} from "${load.name}".`,
+    chosen: `The readings are from column "${reading.name}". ${loadsText}`,
     warnings,
   };
 }

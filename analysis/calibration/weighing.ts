@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { STANDARD_GRAVITY_M_S2 } from "../quantities/units.ts";
+import { STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
 
 export const MAX_POINTS = 10_000;
 

@@ -2,6 +2,8 @@ import { sum } from "simple-statistics";
 import { degrees } from "../quantities/angles.ts";
 import type { ConditionsChange } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
 import type { DieInputs } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";
@@ -49,10 +51,13 @@ export interface DieAnalysis {
     axialForceN: number | null;
     sideForceN: number | null;
   };
-  warnings: string[];
+  warnings: Notice[];
 }
 
-const IDLE_LAND = "At some phases a land cuts nothing. A flatter chamfer or a thicker blank spreads the cut.";
+const IDLE_LAND = notice(
+  "idle-land",
+  "At some phases a land cuts nothing. A flatter chamfer or a thicker blank spreads the cut.",
+);
 const ADVISED_TURNS = { fewest: 2, fewestOnTube: 3, most: 4 };
 
 export function scaled(value: number | null, factor: number): number | null {
@@ -65,7 +70,8 @@ export function analyseDie(inputs: DieInputs, materials?: Material[]): DieAnalys
   const groove = grooveOf(inputs);
   const die = { groove, lands, chamferDeg, phaseDeg };
   const material = inputs.material === undefined ? undefined : materialNamed(inputs.material, materials);
-  const prediction = material && inputs.kc === undefined ? predictKc(material, inputs) : undefined;
+  const prediction =
+    material && inputs.kc === undefined ? predictKc(material, { ...inputs, pitchMm: groove.pitchMm }) : undefined;
   const kc = inputs.kc ?? prediction?.kc ?? null;
   const kM = inputs.kM ?? material?.kM ?? null;
   const cuttingTorqueNm = kc && cuttingTorqueNmOf(kc, groove);
@@ -166,24 +172,39 @@ function designWarnings(
   { thinWall, kc, hardnessHB, fluidFactor }: DieInputs,
   { groove }: Die,
   turns: number,
-): string[] {
-  const warnings: string[] = [];
+): Notice[] {
+  const warnings: Notice[] = [];
   const fewest = thinWall ? ADVISED_TURNS.fewestOnTube : ADVISED_TURNS.fewest;
   if (turns < fewest) {
     warnings.push(
-      `${counted(turns, "sizing turn")} cannot hold the die steady${thinWall ? " on a thin-walled tube" : ""}. Use at least ${fewest}.`,
+      notice(
+        "too-few-turns",
+        thinWall
+          ? `${counted(turns, "sizing turn")} cannot hold the die steady on a thin-walled tube. Use at least ${fewest}.`
+          : `${counted(turns, "sizing turn")} cannot hold the die steady. Use at least ${fewest}.`,
+      ),
     );
   }
   if (turns > ADVISED_TURNS.most) {
-    warnings.push(`More than ${ADVISED_TURNS.most} sizing turns guide the die no better, and only add friction.`);
+    warnings.push(
+      notice(
+        "more-turns-than-needed",
+        `More than ${ADVISED_TURNS.most} sizing turns guide the die no better, and only add friction.`,
+      ),
+    );
   }
   if (groove.blankMm > groove.nominalMm) {
     warnings.push(
-      `The blank, ${significant(groove.blankMm, 5)} mm, is thicker than the thread. The die will also shave the crests, which the model leaves out.`,
+      notice(
+        "blank-too-thick",
+        `The blank, ${significant(groove.blankMm, 5)} mm, is thicker than the thread. The die will also shave the crests, which the model leaves out.`,
+      ),
     );
   }
   if (kc !== undefined && (hardnessHB !== undefined || fluidFactor !== undefined)) {
-    warnings.push("The given k_c is used as it is, with no correction for hardness or fluid.");
+    warnings.push(
+      notice("kc-uncorrected", "The given k_c is used as it is, with no correction for hardness or fluid."),
+    );
   }
   return warnings;
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
-import { choiceInput, numberInput, numbersInput, switchInput, textInput } from "../quantities/inputs.ts";
+import { choiceInput, numberInput, numbersInput, quantityInput, switchInput, textInput } from "../quantities/inputs.ts";
+import { quantityWords } from "../quantities/quantity.ts";
 
 const FORCE = "Hardness, fluid, own values";
 const SIZING = "Sizing turns";
@@ -9,21 +10,21 @@ const PROFILE = "Inch, pipe or measured profile";
 /** Everything that the die model takes. The keys that a run's conditions also have mean the same there. */
 // biome-ignore format: a table
 export const dieInputsSchema = z.strictObject({
-  thread: textInput({ label: "Thread" }),
-  lands: numberInput({ label: "Lands z", min: 2, max: 24, whole: true }),
-  chamferDeg: numberInput({ label: "Chamfer κ_r", unit: "°", min: 1, max: 89 }),
-  rakeDeg: numberInput({ label: "Rake γ_p", unit: "°", min: -30, max: 60 }).default(DEFAULT_RAKE_DEG),
+  thread: textInput(quantityWords("thread")),
+  lands: quantityInput("lands"),
+  chamferDeg: quantityInput("chamferDeg", { min: 1, max: 89 }),
+  rakeDeg: quantityInput("rakeDeg").default(DEFAULT_RAKE_DEG),
   phaseDeg: numberInput({ label: "Phase", unit: "°", min: -720, max: 720 }).default(0),
-  material: textInput({ label: "Material" }).optional(),
-  blankMm: numberInput({ label: "Blank diameter", unit: "mm", min: 0.1, max: 1000, otherwise: "nominal" }).optional(),
-  blankLengthMm: numberInput({ label: "Blank length", unit: "mm", min: 0.1, max: 10_000, otherwise: "10 pitches" }).optional(),
-  blankChamferDeg: numberInput({ label: "Blank chamfer", unit: "°", min: 1, max: 90, otherwise: "square" }).optional(),
-  rpm: numberInput({ label: "Spindle", unit: "rpm", min: 0.1, max: 100_000 }).default(EXAMPLE_CONDITIONS.rpm),
+  material: textInput(quantityWords("material")).optional(),
+  blankMm: quantityInput("blankMm", { min: 0.1, otherwise: "nominal" }).optional(),
+  blankLengthMm: quantityInput("blankLengthMm", { min: 0.1, otherwise: "10 pitches" }).optional(),
+  blankChamferDeg: quantityInput("blankChamferDeg", { otherwise: "square" }).optional(),
+  rpm: quantityInput("rpm", { min: 0.1 }).default(EXAMPLE_CONDITIONS.rpm),
 
-  hardnessHB: numberInput({ label: "Hardness", unit: "HB", min: 1, max: 1000, otherwise: "as tested", group: FORCE }).optional(),
-  fluidFactor: numberInput({ label: "Fluid factor", min: 0.1, max: 2, otherwise: "as tested", hint: "1 dry, 0.75–0.97 wet", group: FORCE }).optional(),
-  kc: numberInput({ label: "k_c on this die", unit: "N/mm²", min: 1, max: 100_000, otherwise: "predicted", group: FORCE }).optional(),
-  kM: numberInput({ label: "K_M", min: 1, max: 10, otherwise: "the material's", group: FORCE }).optional(),
+  hardnessHB: quantityInput("hardnessHB", { min: 1, otherwise: "as tested", group: FORCE }).optional(),
+  fluidFactor: quantityInput("fluidFactor", { otherwise: "as tested", hint: "1 dry, 0.75–0.97 wet", group: FORCE }).optional(),
+  kc: quantityInput("kc", { label: "k_c on this die", otherwise: "predicted", group: FORCE }).optional(),
+  kM: quantityInput("torqueRatio", { label: "K_M", otherwise: "the material's", group: FORCE }).optional(),
 
   sizingTurns: numberInput({ label: "Turns", min: 1, max: 20, whole: true, otherwise: "4", group: SIZING }).optional(),
   sizingStartMm: numberInput({ label: "Start after", unit: "mm", min: 0, max: 1000, otherwise: "3 pitches", group: SIZING }).optional(),

@@ -4,7 +4,10 @@ import { InputError } from "../quantities/input-error.ts";
 
 export const DIE_FACTORS = ["lands", "chamferDeg", "rakeDeg"] as const;
 
-export type DieFactors = Record<(typeof DIE_FACTORS)[number], number>;
+export type DieFactor = (typeof DIE_FACTORS)[number];
+export type DieFactors = Record<DieFactor, number>;
+
+export const isDieFactor = (id: string | null | undefined): id is DieFactor => DIE_FACTORS.includes(id as DieFactor);
 
 const FACTOR = `(${DIE_FACTORS.join("|")})(\\^[2-9])?`;
 const TERM = new RegExp(`^(intercept|${FACTOR}(\\*${FACTOR})*)$`);
@@ -45,7 +48,8 @@ export const materialSchema = z
     equation: equationSchema.optional(),
     /** Only a steel's k_c is corrected for hardness. */
     steel: z.boolean().optional(),
-    /** The hardness and the fluid with which it was tested. */
+    /** The pitch, the hardness and the fluid with which it was tested. */
+    pitchMm: z.number().positive().optional(),
     hardnessHB: conditionsSchema.shape.hardnessHB,
     fluid: conditionsSchema.shape.fluid,
     origin: z.string().max(1000).optional(),
@@ -75,13 +79,13 @@ const M25_DIE = { lands: 6, chamferDeg: 23, rakeDeg: 22 };
 /** Ivanov 2010, table 5.7, all cut dry. The dies are table 5.3's only ones of those sizes. */
 // biome-ignore format: a table
 export const PUBLISHED_MATERIALS: Material[] = [
-  { id: "40Kh", name: "Steel 40Kh", sourceName: "40Х", hardnessHB: 200, steel: true, kM: 1.3, measured: { kc: 3505, ...M16_DIE } },
-  { id: "U10", name: "Tool steel U10", sourceName: "У10", hardnessHB: 180, steel: true, kM: 1.14, measured: { kc: 5043, ...M16_DIE } },
-  { id: "12Kh18N9T", name: "Stainless steel 12Kh18N9T", sourceName: "12Х18Н9Т", hardnessHB: 170, steel: true, kM: 1.11, measured: { kc: 5151, ...M16_DIE } },
-  { id: "bronze", name: "Bronze BrOF6.5-0.4", sourceName: "БрОФ6.5-0.4", hardnessHB: 93, kM: 1.81, measured: { kc: 3365, ...M16_DIE } },
-  { id: "brass", name: "Brass CuZn39Pb2", sourceName: "CuZn39Pb2", hardnessHB: 88, kM: 1.45, measured: { kc: 1734, ...M16_DIE } },
-  { id: "D16T", name: "Aluminium D16T", sourceName: "Д16Т", hardnessHB: 107, kM: 1.08, measured: { kc: 2076, ...M25_DIE }, equation: PUBLISHED_REGRESSION },
-  { id: "5086", name: "Aluminium 5086 H26", sourceName: "5086H26", hardnessHB: 72, kM: 1.1, measured: { kc: 1156, ...M25_DIE } },
+  { id: "40Kh", name: "Steel 40Kh", sourceName: "40Х", pitchMm: 1.5, hardnessHB: 200, steel: true, kM: 1.3, measured: { kc: 3505, ...M16_DIE } },
+  { id: "U10", name: "Tool steel U10", sourceName: "У10", pitchMm: 1.5, hardnessHB: 180, steel: true, kM: 1.14, measured: { kc: 5043, ...M16_DIE } },
+  { id: "12Kh18N9T", name: "Stainless steel 12Kh18N9T", sourceName: "12Х18Н9Т", pitchMm: 1.5, hardnessHB: 170, steel: true, kM: 1.11, measured: { kc: 5151, ...M16_DIE } },
+  { id: "bronze", name: "Bronze BrOF6.5-0.4", sourceName: "БрОФ6.5-0.4", pitchMm: 1.5, hardnessHB: 93, kM: 1.81, measured: { kc: 3365, ...M16_DIE } },
+  { id: "brass", name: "Brass CuZn39Pb2", sourceName: "CuZn39Pb2", pitchMm: 1.5, hardnessHB: 88, kM: 1.45, measured: { kc: 1734, ...M16_DIE } },
+  { id: "D16T", name: "Aluminium D16T", sourceName: "Д16Т", pitchMm: 1.5, hardnessHB: 107, kM: 1.08, measured: { kc: 2076, ...M25_DIE }, equation: PUBLISHED_REGRESSION },
+  { id: "5086", name: "Aluminium 5086 H26", sourceName: "5086H26", pitchMm: 1.5, hardnessHB: 72, kM: 1.1, measured: { kc: 1156, ...M25_DIE } },
 ];
 
 /** By id, else by name, in any case. */

@@ -1,9 +1,13 @@
-import type { Conditions } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
+import type { Conditions } from "../quantities/quantity.ts";
+import { quantity, quantityWords } from "../quantities/quantity.ts";
 import { DIE_FACTORS, type DieFactors, type KcEquation, type Material, PUBLISHED_REGRESSION } from "./materials.ts";
+import { chipThicknessMm } from "./teeth.ts";
 
-export type KcInput = DieFactors & Pick<Conditions, "hardnessHB" | "fluid" | "fluidFactor">;
+export type KcInput = DieFactors & Pick<Conditions, "hardnessHB" | "fluid" | "fluidFactor"> & { pitchMm?: number };
 
 export interface KcPrediction {
   kc: number;
@@ -12,7 +16,7 @@ export interface KcPrediction {
   dieFactor: number;
   hardnessFactor: number;
   fluidFactor: number;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** K_HB of steels: Ivanov 2010, table 5.8, which starts at HB 140. */
@@ -29,9 +33,6 @@ const HARDEST_ADVISED_HB = 250;
 /** The middle of the 0.75–0.97 that Ivanov 2010 gives for any fluid. */
 const USUAL_FLUID_FACTOR = 0.86;
 const DRY = /^(|-|–|no|none|no fluid|dry|air|без|няма|нет|сухо|на сухо|всухую)$/i;
-
-/** Each factor's symbol and unit. */
-export const FACTOR_WORDS = { lands: ["z", ""], chamferDeg: ["κ_r", "°"], rakeDeg: ["γ_p", "°"] };
 
 /** An equation's k_c for a die. One that is carried so far that it gives no force at all is refused. */
 function kcByEquation({ coefficients, logged }: KcEquation, die: DieFactors): number {
@@ -62,36 +63,82 @@ export function testedRanges({ equation, measured }: Material): KcEquation["rang
   return Object.fromEntries(widened);
 }
 
-export function rangeWarnings(material: Material, die: DieFactors): string[] {
+export function rangeWarnings(material: Material, die: DieFactors): Notice[] {
   const ranges = testedRanges(material);
   return DIE_FACTORS.flatMap((name) => {
     const [low, high] = ranges[name] ?? [die[name], die[name]];
     if (die[name] >= low && die[name] <= high) return [];
-    const [symbol, unit] = FACTOR_WORDS[name];
+    const [{ symbol }, { unit = "" }] = [quantity(name), quantityWords(name)];
     const tested = low === high ? significant(low) : `${significant(low)} to ${significant(high)}`;
-    return `${symbol} = ${significant(die[name])}${unit} is outside the tested range (${tested}${unit}), so k_c is extrapolated.`;
+    return notice(
+      "die-untested",
+      `${symbol} = ${significant(die[name])}${unit} is outside the tested range (${tested}${unit}), so k_c is extrapolated.`,
+    );
   });
+}
+
+/** Kienzle's m in k_c ∝ a^−m, fitted to Ivanov 2010, table 5.10. Handbooks give 0.2 to 0.3 for most metals. */
+const CHIP_EXPONENT = 0.27;
+/** A pitch or a chip within this factor of the tested one moves k_c by under 6%. */
+const NEAR = 1.25;
+
+/** The equation knows nothing of the pitch, and is straight where k_c bends. Kienzle's law tells which way that errs. */
+export function chipWarnings(material: Material, { pitchMm, ...die }: KcInput): Notice[] {
+  const testedMm = material.pitchMm;
+  if (pitchMm === undefined || testedMm === undefined) return [];
+  const ranges = testedRanges(material);
+  const nearest = { ...die };
+  for (const name of ["lands", "chamferDeg"] as const) {
+    const [low, high] = ranges[name] ?? [die[name], die[name]];
+    nearest[name] = Math.min(high, Math.max(low, die[name]));
+  }
+  const [chipMm, testedChipMm] = [
+    chipThicknessMm({ ...die, pitchMm }),
+    chipThicknessMm({ ...nearest, pitchMm: testedMm }),
+  ];
+  const isFar = (ratio: number): boolean => Math.max(ratio, 1 / ratio) > NEAR;
+  if (!isFar(pitchMm / testedMm) && !isFar(chipMm / testedChipMm)) return [];
+  const kcOn = (which: DieFactors): number => kcByEquation(material.equation ?? PUBLISHED_REGRESSION, which);
+  const error = (kcOn(nearest) / kcOn(die)) * (chipMm / testedChipMm) ** -CHIP_EXPONENT - 1;
+  const percent = Math.round(100 * Math.abs(error));
+  const where = `k_c of ${material.name} was measured at a pitch of ${testedMm} mm, where the nearest tested die cuts a chip ${significant(testedChipMm, 2)} mm thick. Here the pitch is ${pitchMm} mm and the chip ${significant(chipMm, 2)} mm.`;
+  const which =
+    percent < 3
+      ? "The prediction is an extrapolation, though the chip's thickness should move it little."
+      : error > 0
+        ? `The true k_c is likely to be higher than predicted, by roughly ${percent}%.`
+        : `The true k_c is likely to be lower than predicted, by roughly ${percent}%.`;
+  return [notice("chip-untested", `${where} A thinner chip takes a higher k_c. ${which}`)];
 }
 
 function hardnessCorrection(
   { steel, hardnessHB: testedHB, name }: Material,
   hardnessHB = testedHB,
-): [number, string[]] {
+): [number, Notice[]] {
   if (hardnessHB === undefined) return [1, []];
   const warnings =
     hardnessHB > HARDEST_ADVISED_HB
-      ? [`HB ${hardnessHB} is above HB ${HARDEST_ADVISED_HB}: the die will wear very fast.`]
+      ? [notice("too-hard", `HB ${hardnessHB} is above HB ${HARDEST_ADVISED_HB}: the die will wear very fast.`)]
       : [];
   if (hardnessHB === testedHB) return [1, warnings];
   if (!steel || testedHB === undefined) {
     return [
       1,
-      [...warnings, `k_c of ${name} is not corrected for hardness: that takes a steel of known tested hardness.`],
+      [
+        ...warnings,
+        notice(
+          "hardness-uncorrected",
+          `k_c of ${name} is not corrected for hardness: that takes a steel of known tested hardness.`,
+        ),
+      ],
     ];
   }
   if (hardnessHB < TABULATED_HB[0] || hardnessHB > TABULATED_HB[1]) {
     warnings.push(
-      `HB ${hardnessHB} is outside the hardness table (${TABULATED_HB.join(" to ")}), so its nearest factor is used.`,
+      notice(
+        "hardness-untabulated",
+        `HB ${hardnessHB} is outside the hardness table (${TABULATED_HB.join(" to ")}), so its nearest factor is used.`,
+      ),
     );
   }
   const factorAt = (atHB: number): number => HARDNESS_FACTORS.filter(({ upToHB }) => atHB <= upToHB)[0].factor;
@@ -102,11 +149,14 @@ export function fluidFactorOf(fluid: string = ""): number {
   return DRY.test(fluid.trim()) ? 1 : USUAL_FLUID_FACTOR;
 }
 
-function fluidCorrection(material: Material, { fluid, fluidFactor }: KcInput): [number, string[]] {
+function fluidCorrection(material: Material, { fluid, fluidFactor }: KcInput): [number, Notice[]] {
   const tested = fluidFactorOf(material.fluid);
   if (fluidFactor !== undefined) return [fluidFactor / tested, []];
   const factor = fluidFactorOf(fluid ?? material.fluid) / tested;
-  const guess = `A fluid multiplies k_c by 0.75 to 0.97; ${USUAL_FLUID_FACTOR} is assumed. Give the fluid factor if you know it.`;
+  const guess = notice(
+    "fluid-factor-assumed",
+    `A fluid multiplies k_c by 0.75 to 0.97; ${USUAL_FLUID_FACTOR} is assumed. Give the fluid factor if you know it.`,
+  );
   return [factor, factor === 1 ? [] : [guess]];
 }
 
@@ -119,8 +169,16 @@ export function predictKc(material: Material, input: KcInput): KcPrediction {
   const dieFactor = carried ? onThisDie / kcByEquation(PUBLISHED_REGRESSION, carried) : 1;
   const [hardnessFactor, hardnessWarnings] = hardnessCorrection(material, input.hardnessHB);
   const [fluidFactor, fluidWarnings] = fluidCorrection(material, input);
-  const warnings = [...rangeWarnings(material, input), ...hardnessWarnings, ...fluidWarnings];
-  if (material.simulated) warnings.push(`k_c of ${material.name} comes from simulated cuts, not from measurements.`);
+  const warnings = [
+    ...rangeWarnings(material, input),
+    ...chipWarnings(material, input),
+    ...hardnessWarnings,
+    ...fluidWarnings,
+  ];
+  if (material.simulated)
+    warnings.push(
+      notice("simulated-material", `k_c of ${material.name} comes from simulated cuts, not from measurements.`),
+    );
   return {
     kc: baseKc * dieFactor * hardnessFactor * fluidFactor,
     baseKc,

@@ -1,6 +1,9 @@
-import { type Conditions, DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
+import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
+import type { Conditions } from "../quantities/quantity.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import { cuttingTorqueNmOf } from "./groove.ts";
 import { findMaterial, type Material, PUBLISHED_MATERIALS } from "./materials.ts";
@@ -20,7 +23,7 @@ export interface CutPrediction extends Torques {
   curve: { timeS: Float64Array; torqueNm: Float64Array };
   /** The time from first contact at which each of the five stages ends. */
   stageEndsS: number[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 const CURVE_STEPS = 400;
@@ -29,10 +32,13 @@ export function torquesOf(cuttingTorqueNm: number, kM: number): Torques {
   return { cuttingTorqueNm, sizingTorqueNm: (kM - 1) * cuttingTorqueNm, totalTorqueNm: kM * cuttingTorqueNm };
 }
 
-export function overloadWarnings(torqueNm: number): string[] {
+export function overloadWarnings(torqueNm: number): Notice[] {
   if (torqueNm <= RIG_LIMIT_NM) return [];
   return [
-    `The predicted ${significant(torqueNm)} N·m would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`,
+    notice(
+      "would-overload",
+      `The predicted ${significant(torqueNm)} N·m would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`,
+    ),
   ];
 }
 
@@ -54,6 +60,7 @@ export function predictCut(die: Die, material: Material, conditions: Conditions)
   const { kc, warnings } = predictKc(material, {
     ...conditions,
     lands: die.lands,
+    pitchMm: die.groove.pitchMm,
     chamferDeg: die.chamferDeg,
     rakeDeg,
   });
@@ -78,7 +85,7 @@ export function predictCut(die: Die, material: Material, conditions: Conditions)
       ...overloadWarnings(torques.totalTorqueNm),
       ...warnings,
       ...curve.warnings,
-      ...(assumed.length > 0 ? [`The prediction assumes ${assumed.join(" and ")}.`] : []),
+      ...(assumed.length > 0 ? [notice("conditions-assumed", `The prediction assumes ${assumed.join(" and ")}.`)] : []),
     ],
   };
 }

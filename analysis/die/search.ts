@@ -1,4 +1,6 @@
 import { InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import type { DieInputs, SearchInputs } from "./die-inputs.ts";
@@ -23,7 +25,7 @@ export interface Search {
   searched: number;
   /** Those within the limits, best first. */
   dies: Candidate[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** The widest search, and the step between its levels. */
@@ -104,10 +106,10 @@ export function searchDies(inputs: SearchInputs, materials?: Material[]): Search
   }
 
   // Doubts about the material, its hardness and the fluid hold for every die alike.
-  const warnings = all.slice(0, 1).flatMap((die) => {
-    const ofThisDie = rangeWarnings(material, die);
-    return predictKc(material, { ...die, ...corrections }).warnings.filter((warning) => !ofThisDie.includes(warning));
-  });
+  const warnings = (dies.length > 0 ? dies : all)
+    .slice(0, 1)
+    .flatMap((die) => predictKc(material, { ...die, ...corrections, pitchMm: groove.pitchMm }).warnings)
+    .filter(({ code }) => code !== "die-untested");
   if (dies.length === 0 && all.length > 0) {
     const least = (measure: (die: Candidate) => number): number => Math.min(...all.map(measure));
     const imbalance =
@@ -115,14 +117,24 @@ export function searchDies(inputs: SearchInputs, materials?: Material[]): Search
         ? `${significant(100 * least(MEASURES.imbalance), 3)}%`
         : "an idle land";
     warnings.push(
-      `No die meets these limits. The least that any reaches is ${significant(least(MEASURES.torque), 3)} N·m, ${imbalance} and ${significant(least(MEASURES.length), 3)} mm.`,
+      notice(
+        "no-die-fits",
+        `No die meets these limits. The least that any reaches is ${significant(least(MEASURES.torque), 3)} N·m, ${imbalance} and ${significant(least(MEASURES.length), 3)} mm.`,
+      ),
     );
   }
   if (dies.length > 0 && dies.every(({ totalTorqueNm }) => totalTorqueNm > RIG_LIMIT_NM)) {
-    warnings.push(`Every one of these dies would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`);
+    warnings.push(
+      notice(
+        "would-overload",
+        `Every one of these dies would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`,
+      ),
+    );
   }
-  if (dies.some(({ extrapolated }) => extrapolated)) warnings.push("The torque of an untested die is extrapolated.");
-  if (inputs.kc && !inputs.kM && !inputs.material) warnings.push("With no material or K_M, the torque is M_cut alone.");
+  if (dies.some(({ extrapolated }) => extrapolated))
+    warnings.push(notice("die-untested", "The torque of an untested die is extrapolated."));
+  if (inputs.kc && !inputs.kM && !inputs.material)
+    warnings.push(notice("no-torque-ratio", "With no material or K_M, the torque is M_cut alone."));
   return { searched: all.length, dies, warnings };
 }
 

@@ -1,6 +1,7 @@
-import { type Conditions, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
+import { EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { significant } from "../quantities/numbers.ts";
+import type { Conditions } from "../quantities/quantity.ts";
 import { indexAt } from "../signal/trace.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { grooveOf } from "./groove.ts";

@@ -1,6 +1,6 @@
 import { radians } from "../quantities/angles.ts";
-import type { Conditions } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
+import type { Conditions } from "../quantities/quantity.ts";
 import { type Groove, grooveOf } from "./groove.ts";
 import { clipped, measure, type Polygon, type SectionPoint } from "./polygon.ts";
 

@@ -1,5 +1,7 @@
 import { sum } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { cuttingShape } from "./cutting-shape.ts";
 import { chamferLengthMm, type Die } from "./teeth.ts";
@@ -28,7 +30,7 @@ export interface TorqueCurve {
   /** The travel at which each of the five stages ends. On a short blank a stage may have no length. */
   stageEndsMm: number[];
   lengthMm: number;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** The published shares for any number of turns: the first few of them, or the last one spread over the rest. */
@@ -78,7 +80,10 @@ export function torqueCurve(die: Die, input: CurveInput): TorqueCurve {
   const warnings =
     exitMm < allInMm
       ? [
-          `On a blank of ${significant(blankLengthMm)} mm the teeth start to leave before the whole die is in, so the torque stays under M_total. A blank of ${Math.ceil(allInMm + entry.delayMm)} mm or more shows all five stages.`,
+          notice(
+            "short-blank",
+            `On a blank of ${significant(blankLengthMm)} mm the teeth start to leave before the whole die is in, so the torque stays under M_total. A blank of ${Math.ceil(allInMm + entry.delayMm)} mm or more shows all five stages.`,
+          ),
         ]
       : [];
   return {

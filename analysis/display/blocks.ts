@@ -1,3 +1,4 @@
+import type { Notice } from "../quantities/notice.ts";
 import { fixed, significant } from "../quantities/numbers.ts";
 import type { Chart } from "./chart.ts";
 
@@ -12,7 +13,8 @@ export interface Fact {
 
 /** What results are made of, on a page, in a report and in the terminal. Any text may hold symbols such as k_c. */
 export type Block =
-  | { kind: "paragraph" | "warning" | "equation"; text: string }
+  | { kind: "paragraph" | "equation"; text: string }
+  | ({ kind: "warning" } & Notice)
   | { kind: "facts"; facts: Fact[] }
   | { kind: "table"; caption: string; columns: string[]; rows: Cell[][] }
   | { kind: "chart"; chart: Chart };
@@ -36,8 +38,8 @@ export function figure(value: number | null | undefined, decimals?: number): Cel
   return value != null && Number.isFinite(value) ? { text, value } : text;
 }
 
-export function warningBlocks(warnings: string[]): Block[] {
-  return warnings.map((text) => ({ kind: "warning", text }));
+export function warningBlocks(warnings: Notice[]): Block[] {
+  return warnings.map((warning) => ({ kind: "warning", ...warning }));
 }
 
 /** Nothing, where there are no rows. */

@@ -1,5 +1,9 @@
-import { cutSectionOf, kcOf } from "../die/groove.ts";
+import { columnQuantity, nameWithoutUnit } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
+import { measureKey } from "../quantities/quantity.ts";
+import { columnHolding, inOwnUnit } from "../quantities/row-conditions.ts";
 import {
   type Column,
   cellsOf,
@@ -7,18 +11,19 @@ import {
   findColumn,
   holdsNumbers,
   listColumns,
-  meansNoValue,
-  nameWithoutUnit,
   numbersOf,
   type Table,
-  textAt,
 } from "../quantities/table.ts";
 import type { FitOptions } from "./fit-options.ts";
+import type { ResponseColumn } from "./kc-from-torque.ts";
+import { kcFromTorque } from "./kc-from-torque.ts";
 import { parseTerm } from "./terms.ts";
-import { type Role, roleOf } from "./variables.ts";
+import { isBookkeeping, isNeverAFactor } from "./variables.ts";
 
 export interface ChosenColumns {
   response: Column;
+  /** Whether the response is a k_c that was computed from M_cut. */
+  isDerived: boolean;
   factors: Column[];
   block: Column | undefined;
   runNumber: Column | undefined;
@@ -26,12 +31,10 @@ export interface ChosenColumns {
   terms: ("curvature" | { column: Column; power: number }[])[] | undefined;
   /** Says what was chosen and what was passed over. */
   notes: string[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 const MOST_LEVELS = 7;
-const NEVER_A_FACTOR: (Role | undefined)[] = ["kc", "cuttingTorque", "block", "runNumber", "remark"];
-
 /** Two repeated labels make a text factor even if one of them is a number, as with the alloys D16T and 5086. */
 export function holdsLabels(column: Column): boolean {
   if (!holdsNumbers(column)) return true;
@@ -50,22 +53,10 @@ function countsRows({ values }: Column): boolean {
   return values.toSorted().every((value, index) => value === index + 1);
 }
 
-export function withRole({ columns }: Table, role: Role): Column | undefined {
-  return columns.find(
-    (column) => roleOf(column) === role && cellsOf(column).some((cell) => cell && !meansNoValue(cell)),
-  );
-}
-
-/** A row's own thread, else that of the conditions. */
-export function threadAt(table: Table, { conditions }: FitOptions): (index: number) => string | undefined {
-  const column = withRole(table, "thread");
-  return (index) => (column && textAt(column, index)) || conditions?.thread;
-}
-
 export function chooseColumns(table: Table, options: FitOptions): ChosenColumns {
   const notes: string[] = [];
-  const warnings: string[] = [];
-  const block = options.block ? columnNamed(table, options.block, "block") : withRole(table, "block");
+  const warnings: Notice[] = [];
+  const block = options.block ? columnNamed(table, options.block, "block") : columnHolding(table, "block");
   const named = options.factors?.length
     ? options.factors.map((name) => columnNamed(table, name, "factors"))
     : undefined;
@@ -73,15 +64,27 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     partsOf(table, text).map(({ name }) => findColumn(table, name)),
   );
   const taken = [...(named ?? []), ...inTerms];
-  const response = chooseResponse(table, options, [block, ...taken], notes);
+  const found = chooseResponse(table, options, [block, ...taken]);
+  const { column: source, used = [] } = found;
+  const role = columnQuantity(source);
+  const response = role && measureKey(role) ? inOwnUnit(role, source) : source;
+  notes.push(...(found.notes ?? []));
+  warnings.push(...(found.warnings ?? []));
+  if (response !== source) notes.push(`"${source.name}" was converted from ${source.unit} to ${response.unit}.`);
 
-  const emptyKc = table.columns.find((column) => roleOf(column) === "kc" && levelCount(column) === 0);
-  if (emptyKc && !options.response && roleOf(response) !== "kc") {
-    warnings.push(`The column "${emptyKc.name}" is empty, so "${response.name}" is fitted in its place.`);
+  const emptyKc = table.columns.find((column) => columnQuantity(column) === "kc" && levelCount(column) === 0);
+  if (emptyKc && !options.response && columnQuantity(response) !== "kc") {
+    warnings.push(
+      notice("kc-empty", `The column "${emptyKc.name}" is empty, so "${response.name}" is fitted in its place.`),
+    );
   }
 
   const candidates = table.columns.filter(
-    (column) => column !== response && column !== block && !NEVER_A_FACTOR.includes(roleOf(column)),
+    (column) =>
+      column !== source &&
+      column !== block &&
+      !isNeverAFactor(columnQuantity(column)) &&
+      columnQuantity(column) !== "areaMm2",
   );
   const siblings = siblingsOf(response, candidates).filter((column) => !taken.includes(column));
   const free = candidates.filter((column) => !siblings.includes(column));
@@ -90,19 +93,22 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
       (column) => siblings.includes(column) || (column === response && stemOf(column)),
     );
     warnings.push(
-      `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
+      notice(
+        "replicates-unfitted",
+        `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
+      ),
     );
   }
   const most = Math.min(MOST_LEVELS, Math.max(2, Math.ceil(table.rowNumbers.length / 2)));
   const isFactor = (column: Column): boolean =>
     levelCount(column) >= 2 && levelCount(column) <= (holdsLabels(column) ? 2 : most);
-  const found = named ?? free.filter(isFactor);
+  const likely = named ?? free.filter(isFactor);
   const terms = options.terms
     ?.filter((text) => text !== "intercept")
     .map((text) =>
       text === "curvature"
         ? text
-        : partsOf(table, text).map(({ name, power }) => ({ column: factorNamed(table, name, found), power })),
+        : partsOf(table, text).map(({ name, power }) => ({ column: factorNamed(table, name, likely), power })),
     );
   const needed = terms?.flatMap((term) => (term === "curvature" ? [] : term.map(({ column }) => column))) ?? [];
   // A factor outside the terms still tells which rows are true repeats, but must not cost a row.
@@ -111,7 +117,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const factors = named
     ? [...new Set([...named, ...needed])]
     : table.columns.filter(
-        (column) => needed.includes(column) || (found.includes(column) && (!terms || isWhole(column))),
+        (column) => needed.includes(column) || (likely.includes(column) && (!terms || isWhole(column))),
       );
 
   if (factors.length === 0) {
@@ -121,7 +127,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     );
   }
   for (const column of factors) {
-    const other = column === response ? "the response" : column === block ? "the block" : undefined;
+    const other = column === source ? "the response" : column === block ? "the block" : undefined;
     if (other)
       throw new InputError(`"${column.name}" cannot be both a factor and ${other}. Choose other columns.`, {
         field: "factors",
@@ -132,24 +138,39 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
         { field: "factors" },
       );
   }
-  if (block === response)
+  if (block === source)
     throw new InputError(`"${block.name}" cannot be both the block and the response.`, { field: "block" });
   notes.unshift(
     `The response is "${response.name}". The factors are ${listColumns(factors)}.${block ? ` The blocks are in "${block.name}".` : ""}`,
   );
   for (const column of named || terms ? [] : free.filter((each) => !factors.includes(each) && !countsRows(each))) {
     const count = levelCount(column);
-    if (count < 2) continue;
+    if (count < 2 || used.includes(column)) continue;
     if (!holdsLabels(column))
       warnings.push(
-        `"${column.name}" is not used: it has ${count} different values, too many for a factor's levels. If it is a factor, name the factors.`,
+        notice(
+          "too-many-levels",
+          `"${column.name}" is not used: it has ${count} different values, too many for a factor's levels. If it is a factor, name the factors.`,
+        ),
       );
     else if (count <= most)
       warnings.push(
-        `"${column.name}" is not used: a text factor has two levels, but it has ${[...new Set(cellsOf(column))].map((cell) => `"${cell}"`).join(", ")}. Check its spelling, or name it as the block.`,
+        notice(
+          "too-many-labels",
+          `"${column.name}" is not used: a text factor has two levels, but it has ${[...new Set(cellsOf(column))].map((cell) => `"${cell}"`).join(", ")}. Check its spelling, or name it as the block.`,
+        ),
       );
   }
-  return { response, factors, block, runNumber: withRole(table, "runNumber"), terms, notes, warnings };
+  return {
+    response,
+    isDerived: !table.columns.includes(source),
+    factors,
+    block,
+    runNumber: columnHolding(table, "runNumber"),
+    terms,
+    notes,
+    warnings,
+  };
 }
 
 /** "y" for a numbered column such as "y2", "y_2" or "y2, mm". */
@@ -174,12 +195,14 @@ function factorNamed(table: Table, name: string, factors: Column[]): Column {
   return findColumn(table, name) ?? factors[place] ?? columnNamed(table, name, "terms");
 }
 
-function chooseResponse(table: Table, options: FitOptions, taken: (Column | undefined)[], notes: string[]): Column {
+function chooseResponse(table: Table, options: FitOptions, taken: (Column | undefined)[]): ResponseColumn {
   const asked = options.response;
-  if (asked && (findColumn(table, asked) || roleOf({ name: asked, unit: null }) !== "kc"))
-    return columnNamed(table, asked, "response");
-  const kc = withRole(table, "kc") ?? kcFromTorque(table, options, notes);
-  if (kc && !taken.includes(kc)) return kc;
+  if (asked && (findColumn(table, asked) || columnQuantity({ name: asked, unit: null }) !== "kc"))
+    return { column: columnNamed(table, asked, "response") };
+  const kc = columnHolding(table, "kc");
+  if (kc && !taken.includes(kc)) return { column: kc };
+  const derived = kc ? undefined : kcFromTorque(table, options.conditions);
+  if (derived) return derived;
   if (asked) {
     throw new InputError(
       `There is no column of k_c, nor one of M_cut with a thread to compute it from. The columns are ${listColumns(table.columns)}.`,
@@ -187,7 +210,8 @@ function chooseResponse(table: Table, options: FitOptions, taken: (Column | unde
     );
   }
   const candidates = table.columns.filter(
-    (column) => !taken.includes(column) && !["runNumber", "remark", "thread"].includes(roleOf(column) ?? ""),
+    (column) =>
+      !taken.includes(column) && !isBookkeeping(columnQuantity(column)) && columnQuantity(column) !== "thread",
   );
   const numeric = candidates.filter(holdsNumbers);
   const [last, beforeLast] = numeric.toReversed();
@@ -214,25 +238,14 @@ function chooseResponse(table: Table, options: FitOptions, taken: (Column | unde
         { field: "response" },
       );
   }
-  if (response) return response;
+  if (response)
+    return {
+      column: response,
+      notes:
+        !kc && columnHolding(table, "cuttingTorque") ? ["With a thread, k_c would be computed from the torque."] : [],
+    };
   throw new InputError(
     `No column of numbers is left for the response. The columns are ${listColumns(table.columns)}.`,
     { field: "response" },
   );
-}
-
-function kcFromTorque(table: Table, options: FitOptions, notes: string[]): Column | undefined {
-  const torque = withRole(table, "cuttingTorque");
-  if (!torque) return undefined;
-  const threadOf = threadAt(table, options);
-  const values = numbersOf(table, torque).map((torqueNm, index) => {
-    const section = cutSectionOf({ ...options.conditions, thread: threadOf(index) });
-    return section ? kcOf(torqueNm, section) : Number.NaN;
-  });
-  if (values.every(Number.isNaN)) {
-    notes.push("With a thread, k_c would be computed from the torque.");
-    return undefined;
-  }
-  notes.push(`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}", in N·m, and the thread.`);
-  return { name: "kc", unit: null, values, texts: [] };
 }

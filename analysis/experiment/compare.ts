@@ -1,21 +1,33 @@
 import { mean, rootMeanSquare } from "simple-statistics";
-import { type DieFactors, type Material, materialNamed, PUBLISHED_MATERIALS } from "../die/materials.ts";
-import { predictKc } from "../die/predict-kc.ts";
+import type { DieFactor } from "../die/materials.ts";
+import {
+  DIE_FACTORS,
+  type DieFactors,
+  findMaterial,
+  type Material,
+  materialNamed,
+  PUBLISHED_MATERIALS,
+} from "../die/materials.ts";
+import { chipWarnings, predictKc } from "../die/predict-kc.ts";
 import { chipThicknessMm } from "../die/teeth.ts";
 import { parseThread } from "../die/thread.ts";
-import { conditionsSchema } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { describeCell, listColumns, numbersOf, type Table } from "../quantities/table.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
+import type { Conditions } from "../quantities/quantity.ts";
+import { quantity } from "../quantities/quantity.ts";
+import { areCoded, asCondition, columnHolding, conditionsByRow } from "../quantities/row-conditions.ts";
+import { listColumns, type Table } from "../quantities/table.ts";
 import { listed } from "../quantities/wording.ts";
 import { dot, leastSquares } from "../statistics/least-squares.ts";
-import { threadAt, withRole } from "./choose-columns.ts";
-import { type Fit, fitExperiment } from "./fit.ts";
+import { fitExperiment } from "./fit.ts";
 import type { FitOptions } from "./fit-options.ts";
+import type { Fit } from "./fit-result.ts";
 import { isInEquation } from "./model.ts";
 import { equationAt, finalModel, inResponseUnits, termValues } from "./prediction.ts";
 import { PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "./published.ts";
 import { regressorsOf } from "./regressors.ts";
-import { DIE_ROLES, DIE_WORDS, type DieRole } from "./variables.ts";
+import { variableWords } from "./variables.ts";
 
 /** Of model minus measured, in N/mm². `worstPercent` is the largest error as a share of its measured value. */
 export interface Errors {
@@ -34,7 +46,7 @@ export interface ComparedModel extends Errors {
   leaveOneOut: Errors | null;
 }
 
-/** k_c = k_c1.1 · a^−m · e^(−c·γ). An exponent that the rows cannot estimate is null, and so is k_c1.1 with no thread. */
+/** k_c = k_c1.1 · a^−m · e^(−c·γ). An exponent that the rows cannot estimate is null, and so is k_c1.1 with no thread or several materials. */
 export interface Kienzle {
   kc11: number | null;
   m: number | null;
@@ -43,27 +55,64 @@ export interface Kienzle {
 
 export interface Comparison {
   fit: Fit;
-  material: Material;
   /** By row of the fit. With no thread, `thickness` is a/P in place of a in mm. */
-  dies: (DieFactors & { thickness: number })[];
+  dies: (DieFactors & { thickness: number; pitchMm?: number; material: Material; materialName: string })[];
   hasThread: boolean;
   models: ComparedModel[];
   kienzle: Kienzle;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** Whether the fit is of k_c, and each row's die is known from the table or the conditions. */
 export function canCompare(table: Table, fit: Fit, { conditions }: FitOptions = {}): boolean {
-  const isKnown = (role: DieRole): boolean => {
-    const column = withRole(table, role);
+  const isKnown = (id: DieFactor): boolean => {
+    const column = columnHolding(table, id);
     return column
-      ? fit.rows.every(({ index }) => isValid(role, column.values[index]))
-      : conditions?.[role] !== undefined;
+      ? fit.rows.every(({ index }) => asCondition(id, column, column.values[index]) !== undefined) &&
+          !areCoded([...column.values])
+      : conditions?.[id] !== undefined;
   };
-  return fit.response.role === "kc" && DIE_ROLES.every(isKnown) && fit.rows.every(({ measured }) => measured > 0);
+  return fit.response.role === "kc" && DIE_FACTORS.every(isKnown) && fit.rows.every(({ measured }) => measured > 0);
 }
 
-const isValid = (role: DieRole, value: number): boolean => conditionsSchema.shape[role].safeParse(value).success;
+/** Each fitted row's die, pitch and material. A material that the library lacks is taken as the published one. */
+function rowDies(
+  table: Table,
+  fit: Fit,
+  shared: Conditions,
+  materials: Material[],
+): Pick<Comparison, "dies" | "hasThread" | "warnings"> {
+  const read = conditionsByRow(table, [...DIE_FACTORS, "thread", "material"], shared);
+  const rows = fit.rows.map(({ index }) => read.rows[index]);
+  const lacking = DIE_FACTORS.find((id) => rows.some((row) => row[id] === undefined));
+  if (lacking) {
+    const what = quantity(lacking).condition?.flag;
+    throw new InputError(
+      `The models need each die's actual ${what}, not a coded level. Give it in a column "${what}", or one value for all rows. The columns are ${listColumns(table.columns)}.`,
+      { field: lacking },
+    );
+  }
+  const hasThread = rows.every(({ thread }) => thread);
+  const unknown = new Set(
+    rows.flatMap(({ material }) => (material && !findMaterial(material, materials) ? `"${material}"` : [])),
+  );
+  const dies = rows.map(({ lands = 0, chamferDeg = 0, rakeDeg = 0, thread, material: name = PUBLISHED_MATERIAL }) => {
+    const die = { lands, chamferDeg, rakeDeg, pitchMm: thread ? parseThread(thread).pitchMm : undefined };
+    const thickness = chipThicknessMm({ ...die, pitchMm: hasThread ? Number(die.pitchMm) : 1 });
+    return {
+      ...die,
+      thickness,
+      material: findMaterial(name, materials) ?? materialNamed(PUBLISHED_MATERIAL),
+      materialName: name,
+    };
+  });
+  const text = `The library has no material ${listed([...unknown])}, so the published equations are those for D16T, unscaled.`;
+  return {
+    dies,
+    hasThread,
+    warnings: [...read.warnings, ...(unknown.size > 0 ? [notice("material-unknown", text)] : [])],
+  };
+}
 
 /** Every row against the published equations, the fit and Kienzle's law. `options.conditions` gives thread and material. */
 export function compareModels(
@@ -85,21 +134,9 @@ export function compareModels(
     throw new InputError(
       `Row ${table.rowNumbers[empty.index]}: k_c is ${empty.measured}, but must be above zero. Correct it or leave the cell empty.`,
     );
-  const [lands, chamfers, rakes] = DIE_ROLES.map((role) => levelsOf(table, fit, role, conditions[role]));
-  const threadOf = threadAt(table, options);
-  const threads = fit.rows.map(({ index }) => threadOf(index));
-  const hasThread = threads.every(Boolean);
-  const dies = fit.rows.map((_, row) => {
-    const die = { lands: lands[row], chamferDeg: chamfers[row], rakeDeg: rakes[row] };
-    return {
-      ...die,
-      thickness: chipThicknessMm({ ...die, pitchMm: hasThread ? parseThread(threads[row] ?? "").pitchMm : 1 }),
-    };
-  });
-
-  const material = materialNamed(conditions.material ?? PUBLISHED_MATERIAL, materials);
+  const { dies, hasThread, warnings } = rowDies(table, fit, conditions, materials);
   const reference = materialNamed(PUBLISHED_MATERIAL);
-  const scales = dies.map((die) =>
+  const scales = dies.map(({ material, ...die }) =>
     material.id === reference.id ? 1 : predictKc(material, die).kc / predictKc(reference, die).kc,
   );
   const compared = (name: ComparedModel["name"], values: number[], alone?: (number | null)[]): ComparedModel => ({
@@ -113,7 +150,6 @@ export function compareModels(
   const model = finalModel(fit);
   return {
     fit,
-    material,
     dies,
     hasThread,
     models: [
@@ -131,27 +167,12 @@ export function compareModels(
       compared("kienzle", kienzle.values, kienzle.alone),
     ],
     kienzle: { ...kienzle.constants, ...(!hasThread && { kc11: null }) },
-    warnings: rangeWarnings(dies, reference),
+    warnings: [
+      ...warnings,
+      ...rangeWarnings(dies, reference),
+      ...dies.flatMap((die) => chipWarnings(die.material, die)).slice(0, 1),
+    ],
   };
-}
-
-function levelsOf(table: Table, fit: Fit, role: DieRole, fixed: number | undefined): number[] {
-  const column = withRole(table, role);
-  const heading = { lands: "lands", chamferDeg: "chamfer_deg", rakeDeg: "rake_deg" }[role];
-  if (!column) {
-    if (fixed !== undefined) return fit.rows.map(() => fixed);
-    throw new InputError(
-      `The models need each die's ${heading}. Add a column "${heading}", or give one value for all rows. The columns are ${listColumns(table.columns)}.`,
-      { field: role },
-    );
-  }
-  const values = numbersOf(table, column);
-  const faulty = fit.rows.find(({ index }) => !isValid(role, values[index]));
-  if (faulty)
-    throw new InputError(
-      `${describeCell(table, column, faulty.index)} is not a value that a die can have. Give the actual level, not a coded one.`,
-    );
-  return fit.rows.map(({ index }) => values[index]);
 }
 
 function errorsOf(values: number[], measured: number[]): Errors {
@@ -186,17 +207,20 @@ function fitKienzle(
   dies: Comparison["dies"],
   measured: number[],
 ): { constants: Kienzle; values: number[]; alone: (number | null)[] } {
+  // Each material has a constant of its own, and all share the exponents.
+  const [, ...others] = new Set(dies.map(({ materialName }) => materialName.toLowerCase()));
   const columns = [
     dies.map(() => 1),
+    ...others.map((name) => dies.map(({ materialName }) => Number(materialName.toLowerCase() === name))),
     dies.map(({ thickness }) => -Math.log(thickness)),
     dies.map(({ rakeDeg }) => -rakeDeg),
   ];
   const { coefficients, dependent, residuals, leverages } = leastSquares(columns, measured.map(Math.log));
-  const [, m, c] = coefficients.map((value, index) =>
-    dependent.some(({ column }) => column === index) ? null : value,
-  );
+  const [m, c] = coefficients
+    .map((value, index) => (dependent.some(({ column }) => column === index) ? null : value))
+    .slice(-2);
   return {
-    constants: { kc11: m === null ? null : Math.exp(coefficients[0]), m, c },
+    constants: { kc11: m === null || others.length > 0 ? null : Math.exp(coefficients[0]), m, c },
     values: measured.map((kc, row) => kc * Math.exp(-residuals[row])),
     alone: measured.map((kc, row) =>
       leverages[row] > 1 - 1e-9 ? null : kc * Math.exp(-residuals[row] / (1 - leverages[row])),
@@ -204,16 +228,19 @@ function fitKienzle(
   };
 }
 
-function rangeWarnings(dies: DieFactors[], { equation }: Material): string[] {
-  const outside = DIE_ROLES.flatMap((role) => {
+function rangeWarnings(dies: DieFactors[], { equation }: Material): Notice[] {
+  const outside = DIE_FACTORS.flatMap((role) => {
     const range = equation?.ranges[role];
     return range && dies.some((die) => die[role] < range[0] || die[role] > range[1])
-      ? `${DIE_WORDS[role].symbol} from ${range.join(" to ")}`
+      ? `${variableWords(role).symbol} from ${range.join(" to ")}`
       : [];
   });
   return outside.length > 0
     ? [
-        `The published equations were measured for ${listed(outside)}. Some dies lie outside that, so their values are extrapolated.`,
+        notice(
+          "die-untested",
+          `The published equations were measured for ${listed(outside)}. Some dies lie outside that, so their values are extrapolated.`,
+        ),
       ]
     : [];
 }

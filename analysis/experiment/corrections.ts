@@ -1,12 +1,12 @@
-import type { DieFactors } from "../die/materials.ts";
+import type { DieFactor, DieFactors } from "../die/materials.ts";
+import { isDieFactor } from "../die/materials.ts";
 import { codedLevel } from "./factor.ts";
-import type { Fit } from "./fit.ts";
+import type { Fit } from "./fit-result.ts";
 import { equationAt, finalModel, inResponseUnits } from "./prediction.ts";
 import { PUBLISHED_CORRECTIONS, REFERENCE_DIE } from "./published.ts";
-import { type DieRole, isDieRole } from "./variables.ts";
 
 export interface Correction {
-  role: DieRole;
+  role: DieFactor;
   level: number;
   published: number;
   /** Null if the experiment did not vary this, or its equation gives no positive k_c there. */
@@ -16,7 +16,7 @@ export interface Correction {
 /** k_c at each tabulated level over k_c of the reference die. Factors other than the die's stay at their middle. */
 export function correctionFactors(fit: Fit): Correction[] {
   const kcOf = (die: DieFactors): number => {
-    const coded = fit.factors.map((factor) => (isDieRole(factor.role) ? codedLevel(factor, die[factor.role]) : 0));
+    const coded = fit.factors.map((factor) => (isDieFactor(factor.role) ? codedLevel(factor, die[factor.role]) : 0));
     return inResponseUnits(fit, equationAt(finalModel(fit), coded));
   };
   const reference = kcOf(REFERENCE_DIE);

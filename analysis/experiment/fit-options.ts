@@ -1,4 +1,4 @@
-import type { Conditions } from "../quantities/conditions.ts";
+import type { Conditions } from "../quantities/quantity.ts";
 
 /** Whatever is left out is chosen from the table. */
 export interface FitOptions {

@@ -1,43 +1,20 @@
 import { InputError } from "../quantities/input-error.ts";
 import type { Table } from "../quantities/table.ts";
-import { type BoxCox, boxCox } from "../statistics/box-cox.ts";
-import { type FisherTest, fisherTest } from "../statistics/distributions.ts";
+import { boxCox } from "../statistics/box-cox.ts";
+import { fisherTest } from "../statistics/distributions.ts";
 import { type Lenth, lenth } from "../statistics/lenth.ts";
-import { type Cochran, cochran, type Grubbs, grubbs, pureError, type Variance } from "../statistics/replicates.ts";
+import { cochran, grubbs, pureError, type Variance } from "../statistics/replicates.ts";
 import { chooseColumns } from "./choose-columns.ts";
 import type { FitOptions } from "./fit-options.ts";
+import type { Fit } from "./fit-result.ts";
 import { fitWarnings } from "./fit-warnings.ts";
-import { type PlanLayout, planLayout } from "./layout.ts";
+import { planLayout } from "./layout.ts";
 import { fitModel, type Model, type Regressor } from "./model.ts";
-import { type Observations, observationsOf, repeatsOf } from "./observations.ts";
+import { observationsOf, repeatsOf } from "./observations.ts";
 import { askedTerms, regressorsOf } from "./regressors.ts";
 import { divides } from "./terms.ts";
 
 const MOST_ROWS = 10_000;
-
-/** Plain data, with null for what is undefined. With `log`, every figure but `measured` is of the logarithm. */
-export interface Fit extends Observations {
-  log: boolean;
-  layout: PlanLayout["kind"];
-  resolution: number | null;
-  /** Every term that the plan can estimate, or exactly the terms that were asked for. */
-  full: Model;
-  /** The significant terms and their parents. Null if the terms were asked for. */
-  reduced: Model | null;
-  pureError: Variance | null;
-  /** How far the centre runs lie above the corners' equation. Null without centre runs. */
-  curvature: { coefficient: number; standardError: number | null; test: FisherTest | null } | null;
-  /** In place of Student's test where the full model leaves no residual. It is on the scale of effects, 2·b. */
-  lenth: Lenth | null;
-  /** `row` is a place in `rows`: one of the most scattered repeats, or the value that was tested. */
-  cochran: (Cochran & { row: number }) | null;
-  grubbs: (Grubbs & { row: number })[];
-  boxCox: BoxCox | null;
-  simulated: boolean;
-  /** Which columns were used. */
-  notes: string[];
-  warnings: string[];
-}
 
 /** Rows with no response are left out, but still set the factors' levels, so an unfinished plan may be passed whole. */
 export function fitExperiment(table: Table, options: FitOptions = {}): Fit {

@@ -1,3 +1,5 @@
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { counted } from "../quantities/numbers.ts";
 import { listed } from "../quantities/wording.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
@@ -13,7 +15,7 @@ export interface PlanLayout {
   hasCentre: boolean;
   /** Of the corners, if they are a regular fraction. */
   resolution: number | null;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** With more factors than this, the corners are too many to list. */
@@ -30,7 +32,10 @@ export function planLayout(observations: Observations, unmeasured: Row[]): PlanL
   const highest = orderOf(terms[terms.length - 1]);
   if (isFactorial && highest < factors.length && settingCount(rows) > terms.length + 1) {
     warnings.push(
-      `Interactions of more than ${counted(highest, "factor")} are left out, since a fit takes ${MOST_TERMS} terms at most.`,
+      notice(
+        "too-many-terms",
+        `Interactions of more than ${counted(highest, "factor")} are left out, since a fit takes ${MOST_TERMS} terms at most.`,
+      ),
     );
   }
   warnings.push(...strayLevelWarnings(observations, unmeasured));
@@ -89,17 +94,26 @@ function judgeCorners(
   const { resolution } = aliasStructure(expected, count);
   const warnings = [
     missing.length === 1 &&
-      `The corner ${names[0]} is missing. The fit uses the other rows; measure that corner to complete the plan.`,
+      notice(
+        "corners-missing",
+        `The corner ${names[0]} is missing. The fit uses the other rows; measure that corner to complete the plan.`,
+      ),
     missing.length > 1 &&
-      `${missing.length} of the ${expected.length} corners are missing: ${listed(names, 4, "; ")}. The fit uses the other rows.`,
+      notice(
+        "corners-missing",
+        `${missing.length} of the ${expected.length} corners are missing: ${listed(names, 4, "; ")}. The fit uses the other rows.`,
+      ),
     resolution !== null &&
-      `The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,
+      notice(
+        "fraction",
+        `The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,
+      ),
   ];
   return { resolution, warnings: warnings.filter((warning) => warning !== false) };
 }
 
 /** A value that only one row has, where the other factors are at a corner, is more often a slip than a plan. */
-function strayLevelWarnings({ factors, rows, rowNoun }: Observations, unmeasured: Row[]): string[] {
+function strayLevelWarnings({ factors, rows, rowNoun }: Observations, unmeasured: Row[]): Notice[] {
   const all = [...rows, ...unmeasured];
   return factors.flatMap((factor, index) => {
     const counts = new Map<unknown, number>();
@@ -111,9 +125,11 @@ function strayLevelWarnings({ factors, rows, rowNoun }: Observations, unmeasured
     const isOnlyCentre = counts.size === 3 && factors.every((other) => other === factor || !other.curved);
     return lone
       .filter((row) => othersAtCorner(row) && !(isOnlyCentre && row.kind === "centre"))
-      .map(
-        ({ label, levels }) =>
+      .map(({ label, levels }) =>
+        notice(
+          "stray-level",
           `"${factor.name}" is ${levels[index]} only in ${rowNoun} ${label}. It is fitted as it stands; if it is a typing slip, correct it.`,
+        ),
       );
   });
 }

@@ -1,4 +1,6 @@
 import { InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
 import { counted } from "../quantities/numbers.ts";
 import { type Column, cellsOf, describeCell, numbersOf, type Table, textAt } from "../quantities/table.ts";
 import { listed } from "../quantities/wording.ts";
@@ -39,8 +41,8 @@ export function observationsOf(
   table: Table,
   chosen: ChosenColumns,
   log: boolean,
-): { observations: Observations; unmeasured: Row[]; warnings: string[] } {
-  const warnings: string[] = [];
+): { observations: Observations; unmeasured: Row[]; warnings: Notice[] } {
+  const warnings: Notice[] = [];
   const response = variableOf(chosen.response);
   const values = sizedNumbers(table, chosen.response);
   const levels = chosen.factors.map((column) => levelsOf(table, column));
@@ -53,7 +55,7 @@ export function observationsOf(
     if (empty && !Number.isNaN(values[index])) gaps.push(`row ${table.rowNumbers[index]} has no "${empty.name}"`);
     return !empty;
   });
-  if (gaps.length > 0) warnings.push(`Left out: ${listed(gaps)}.`);
+  if (gaps.length > 0) warnings.push(notice("rows-left-out", `Left out: ${listed(gaps)}.`));
   const settings = complete.map((index) => levels.map((column) => column[index] as Level));
   const measuredCount = complete.filter((index) => !Number.isNaN(values[index])).length;
   if (measuredCount < 2) {
@@ -95,10 +97,13 @@ export function observationsOf(
   const unmeasured = all.filter(({ measured }) => Number.isNaN(measured));
   if (unmeasured.length > 0) {
     warnings.push(
-      `Left out, with no value of ${response.label}: ${counted(unmeasured.length, rowNoun)} (${listed(
-        unmeasured.map(({ label }) => label),
-        12,
-      )}).`,
+      notice(
+        "rows-unmeasured",
+        `Left out, with no value of ${response.label}: ${counted(unmeasured.length, rowNoun)} (${listed(
+          unmeasured.map(({ label }) => label),
+          12,
+        )}).`,
+      ),
     );
   }
   const rows = all.filter(({ measured }) => !Number.isNaN(measured));

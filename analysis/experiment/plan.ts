@@ -1,13 +1,17 @@
 import { shuffle } from "simple-statistics";
-import { conditionsSchema } from "../quantities/conditions.ts";
+import { isDieFactor } from "../die/materials.ts";
+import { columnQuantity, readHeading } from "../quantities/headings.ts";
 import { checked, InputError } from "../quantities/input-error.ts";
+import type { Notice } from "../quantities/notice.ts";
+import { notice } from "../quantities/notice.ts";
+import { asCondition } from "../quantities/row-conditions.ts";
 import { columnOf, type Table, tableOf } from "../quantities/table.ts";
 import { seededRandom } from "../statistics/random.ts";
 import { aliasStructure, factorsIn, type Word } from "./aliases.ts";
 import { blocksOf, cornersOf } from "./corners.ts";
 import type { Level } from "./factor.ts";
 import { type PlanFactor, type PlanOptions, type PlanRequest, planOptionsSchema } from "./plan-options.ts";
-import { isDieRole, roleOf, type Variable, variableOf } from "./variables.ts";
+import { isNeverAFactor, type Variable, variableOf } from "./variables.ts";
 
 export interface PlanRun {
   /** By factor name. */
@@ -27,7 +31,7 @@ export interface Plan {
   aliases: string[][];
   /** The terms that cannot be told from differences between blocks. */
   confounded: string[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** The same options always give the same runs in the same order. Adding `star` only adds runs at the end. */
@@ -86,7 +90,10 @@ export function makePlan(request: PlanRequest): Plan {
       centreRuns % blockCount === 0
         ? []
         : [
-            `${blockCount} blocks cannot share the centre runs equally. Use a multiple of ${blockCount} to keep them alike.`,
+            notice(
+              "centres-uneven",
+              `${blockCount} blocks cannot share the centre runs equally. Use a multiple of ${blockCount} to keep them alike.`,
+            ),
           ],
   };
 }
@@ -126,7 +133,7 @@ export function planTable({ options, runs }: Plan, response: string, values: (nu
 
 /** Its `role` says which of a die's conditions the factor sets, if any. */
 export function variableOfFactor({ name, low, high }: PlanFactor): Variable {
-  return variableOf({ name, unit: null }, [low, high]);
+  return variableOf(readHeading(name), [low, high]);
 }
 
 function checkFactor(factor: PlanFactor, index: number, factors: PlanFactor[]): void {
@@ -134,10 +141,10 @@ function checkFactor(factor: PlanFactor, index: number, factors: PlanFactor[]): 
   const refuse = (key: keyof PlanFactor, fault: string): never => {
     throw new InputError(`Factor "${name}": ${fault}`, { field: `factors.${index}.${key}` });
   };
-  const role = roleOf({ name, unit: null });
+  const role = columnQuantity({ name, unit: null });
   if (factors.slice(0, index).some((other) => other.name === name))
     refuse("name", "two factors have this name. Rename one.");
-  if ((role && !isDieRole(role) && role !== "thread") || name === "intercept" || name === "curvature") {
+  if (isNeverAFactor(role) || name === "intercept" || name === "curvature") {
     refuse("name", "a fit gives this name a meaning of its own. Choose another.");
   }
   if (String(low) === String(high)) refuse("high", `both levels are ${low}. Make them differ.`);
@@ -199,7 +206,7 @@ function starLevel(factor: PlanFactor, coded: number): number {
   const decimals = hasWholeLevels(factor) ? 0 : Math.ceil(3 - Math.log10(high - low));
   const level = Number(exact.toFixed(Math.min(100, Math.max(0, decimals)))) + 0;
   const { role } = variableOfFactor(factor);
-  if (isDieRole(role) && !conditionsSchema.safeParse({ [role]: level }).success) {
+  if (isDieFactor(role) && asCondition(role, readHeading(factor.name), level) === undefined) {
     throw new InputError(
       `A rotatable star point would need ${factor.name} = ${level}, which no die has. Put the star points on the faces.`,
       { field: "star" },

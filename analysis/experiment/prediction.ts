@@ -3,7 +3,7 @@ import { studentCritical } from "../statistics/distributions.ts";
 import { dot } from "../statistics/least-squares.ts";
 import type { Level } from "./factor.ts";
 import { actualLevel, codedLevel, type Factor, isText } from "./factor.ts";
-import type { Fit } from "./fit.ts";
+import type { Fit } from "./fit-result.ts";
 import { isInEquation, type Model } from "./model.ts";
 import { valueOfTerm } from "./terms.ts";
 

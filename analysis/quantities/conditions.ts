@@ -1,33 +1,25 @@
 import * as z from "zod";
+import type { ConditionId, Conditions } from "./quantity.ts";
+import { CONDITION_IDS, quantity } from "./quantity.ts";
+import type { QuantityId } from "./registry.ts";
 
-const text = z.string().max(200);
+function schemaOf(id: QuantityId): z.ZodString | z.ZodNumber {
+  const { letters, range: { min, above, max, below, whole } = {} } = quantity(id);
+  if (letters) return z.string().max(letters);
+  let schema = whole ? z.number().int() : z.number();
+  if (min !== undefined) schema = schema.min(min);
+  if (above !== undefined) schema = schema.gt(above);
+  if (max !== undefined) schema = schema.max(max);
+  return below === undefined ? schema : schema.lt(below);
+}
 
-/** What was cut, with what, and how. Each part may be unknown. */
-export const conditionsSchema = z
-  .strictObject({
-    thread: text,
-    lands: z.int().min(2).max(24),
-    chamferDeg: z.number().gt(0).lt(90),
-    rakeDeg: z.number().min(-30).max(60),
-    /** An id of the material library, or any other name. */
-    material: text,
-    hardnessHB: z.number().positive().max(1000),
-    blankMm: z.number().positive().max(1000),
-    blankLengthMm: z.number().positive().max(10_000),
-    /** The angle to the axis of a chamfer on the blank's end, where it is not square. */
-    blankChamferDeg: z.number().min(1).max(90),
-    /** The groove's area f, where it was measured and not computed. */
-    areaMm2: z.number().positive().max(1000),
-    rpm: z.number().positive().max(100_000),
-    fluid: text,
-    /** What the fluid multiplies k_c by. */
-    fluidFactor: z.number().min(0.1).max(2),
-    operator: text,
-    notes: z.string().max(10_000),
-  })
-  .partial();
+type Shape = {
+  [Id in ConditionId]: z.ZodOptional<NonNullable<Conditions[Id]> extends string ? z.ZodString : z.ZodNumber>;
+};
 
-export type Conditions = z.infer<typeof conditionsSchema>;
+export const conditionsSchema = z.strictObject(
+  Object.fromEntries(CONDITION_IDS.map((id) => [id, schemaOf(id).optional()])) as Shape,
+);
 
 type Clearable = { [Key in keyof Conditions]-?: z.ZodOptional<z.ZodNullable<(typeof conditionsSchema.shape)[Key]>> };
 

@@ -1,28 +1,11 @@
-import { torqueUnitNm, unitsPerSecond } from "./units.ts";
+import { quantityNamed } from "./meaning.ts";
+import type { Dimension, QuantityId } from "./registry.ts";
+import { unitNamed } from "./units.ts";
 
 export interface Heading {
   /** Empty where the file gives none. */
   name: string;
   unit: string | null;
-  /** The time between samples, where the file's header states it. */
-  stepS?: number;
-}
-
-/** Units other than torque and seconds. They only help to tell a unit from a word: none is converted. */
-const OTHER_UNITS = new RegExp(
-  `^(${[
-    "[kmd]?n|da?n[·.*]?m|[km]n[·.*]?m|k?gf?|lbf?|[mcuµμn]?m|mm[2²]|[mk]?v|volts?|mv/v|m?a|k?w|k?hz|[kmg]?pa|bar|n/mm\\^?[2²]",
-    "°[cf]?|deg(rees?|c)?|rad|%|rpm|1/min|(mm|m)/(min|rev|s)|min|h|ns|hb|hrc|pcs|counts?|adc|lsb|div",
-    "к?н|к?гс?|[мс]?м|мкм|мм[2²]|м?в|к?вт|к?гц|[мк]?па|н/мм[2²]|град|об/мин|м/мин|мин|ч|бр|шт|дел",
-  ].join("|")})\\.?$`,
-  "i",
-);
-
-export function isKnownUnit(text: string): boolean {
-  if (!/^[\p{L}°%1]/u.test(text)) return false;
-  return (
-    torqueUnitNm(text) !== undefined || unitsPerSecond(text.replace(/\.$/, "")) !== undefined || OTHER_UNITS.test(text)
-  );
 }
 
 /** An East Asian keyboard types its brackets at full width. */
@@ -37,25 +20,66 @@ export function unitInCell(cell: string): string | null {
 }
 
 export function looksLikeUnit(cell: string): boolean {
-  return unitInCell(cell) !== cell || isKnownUnit(cell);
+  return unitInCell(cell) !== cell || unitNamed(cell) !== undefined;
 }
 
-/** Finds the unit in "Torque (N·m)", "Момент, Н·м", "M/Nm", "torque_kgf_cm", "Time S" or "torqueNm". */
-export function headingOf(cell: string): Heading {
+/** A heading that is only one of these units is a column in it: "ms", "Nm". */
+const SELF_NAMING: (Dimension | undefined)[] = ["torque", "time", "mass", "voltage"];
+/** A unit of these counts in mid-heading too, since missing it would falsify a cut. */
+const TELLING: (Dimension | undefined)[] = [...SELF_NAMING, "force", "count"];
+/** Alone, these are as likely to be an index or a word: "die_A", "K_M", "torque_in". */
+const VAGUE = /^(?![sVNmgсВНм]$)(\p{L}|in)$/u;
+
+/** The unit that ends a name, and where it begins. */
+function trailingUnit(name: string): { unit: string; at: number } | undefined {
+  for (const { index: at } of name.matchAll(/(?<=[ _,/])[^ _,/]|(?<=\p{Ll})\p{Lu}/gu)) {
+    const [before, unit] = [name.slice(0, at), name.slice(at)];
+    // The "m" of "m_min", the "s" of "mm/s" and the "Nm" of "0.1 Nm" are not the whole unit.
+    const isPart = /[ _,/]([mcµu]?m|n|rev|deg|rad|per|об|м?м|н)[_/ ]$|(, ?|[ _][x×*] ?)\d\S*[ _]$/i.test(before);
+    if (isPart || /^in[ _]n|[([]/i.test(unit) || !unitNamed(unit)) continue;
+    if (!VAGUE.test(unit) || /(, ?|\/)$/.test(before) || quantityNamed(before, unit)) return { unit, at };
+  }
+  return undefined;
+}
+
+function findUnit(name: string): { unit: string; at: number } | undefined {
+  const brackets = [...withPlainBrackets(name).matchAll(/(?<=.)[([]\s*([^()[\]]+?)\s*[)\]]/g)];
+  const inBrackets = (match?: RegExpExecArray) => match && { unit: match[1], at: match.index };
+  const known = inBrackets(brackets.findLast(([, unit]) => unitNamed(unit))) ?? trailingUnit(name);
+  if (known) return known;
+  if (name.length > 1 && name !== "min" && SELF_NAMING.includes(unitNamed(name)?.dimension))
+    return { unit: name, at: 0 };
+  // A run's or a sensor's name may follow the unit: "Torque, N·cm, run 2".
+  for (const { index } of [...name.matchAll(/[ _,]+/g)].reverse()) {
+    const inner = trailingUnit(name.slice(0, index));
+    const isTelling = inner && (inner.unit.length > 1 || inner.unit === "V") && inner.unit !== "min";
+    if (isTelling && TELLING.includes(unitNamed(inner.unit)?.dimension)) return inner;
+  }
+  // A unit that we do not know still says that the column is not in one that we do.
+  const unknown = inBrackets(
+    brackets.findLast((match) => !/^\d+$/.test(match[1]) || match.index + match[0].length === name.length),
+  );
+  const afterComma = /(?<=., )\S+$/.exec(name);
+  return unknown ?? (afterComma ? { unit: afterComma[0], at: afterComma.index } : undefined);
+}
+
+/** Finds the unit in "Torque (N·m) Run #1", "Момент, Н·м", "M/Nm", "torque_kgf_cm", "Time S" or "torqueNm". */
+export function readHeading(cell: string): Heading {
   // A spreadsheet's guard against formulas is no part of the name.
   const name = cell.replace(/\s+/g, " ").replace(/^'(?=[=+\-@])/, "");
-  const bracketed = withPlainBrackets(name).match(/.[([]\s*([^()[\]]+?)\s*[)\]]$/)?.[1];
-  if (bracketed) return { name, unit: bracketed };
-  for (const { index } of name.matchAll(/(?<=[ _,/])[^ _,/]|(?<=\p{Ll})\p{Lu}/gu)) {
-    const tail = name.slice(index);
-    // The "m" of "m_min", the "s" of "mm/s" and the "Nm" of "0.1 Nm" are not the whole unit.
-    const isPart = /[ _,/]([mcµu]?m|n|rev|deg|rad|per|об|м?м|н)[_/ ]$|(, ?|[ _][x×*] ?)\d\S*[ _]$/i.test(
-      name.slice(0, index),
-    );
-    const inNewtonMetres = /^in[ _]n/i.test(tail);
-    if (!isPart && !inNewtonMetres && isKnownUnit(tail)) return { name, unit: tail };
-  }
-  return { name, unit: name.match(/^.+, (\S+)$/)?.[1] ?? null };
+  return { name, unit: findUnit(name)?.unit ?? null };
+}
+
+/** What comes before the unit: "Torque" for "Torque (N·m)", "Torque, N·m" or "Torque_Nm". */
+export function nameWithoutUnit({ name, unit }: Heading): string {
+  const at = unit === null ? 0 : (findUnit(name)?.at ?? 0);
+  return name.slice(0, at).replace(/( in)?[\s_,/([（［]+$/, "") || name;
+}
+
+/** The quantity that a column holds, going by its heading. */
+export function columnQuantity({ name, unit }: Heading): QuantityId | undefined {
+  const heading = { name, unit: unit ?? readHeading(name).unit };
+  return quantityNamed(nameWithoutUnit(heading), heading.unit);
 }
 
 /** Numbers the names that repeat: "F", "F (2)". */

@@ -1,5 +1,7 @@
 import * as z from "zod";
 import { InputError } from "./input-error.ts";
+import { quantity, quantityWords } from "./quantity.ts";
+import type { QuantityId } from "./registry.ts";
 
 /**
  * The kinds of input that a calculator can have. Each is a zod schema, so `.default(x)` and `.optional()` apply.
@@ -39,7 +41,7 @@ function described<Schema extends z.ZodType>(schema: Schema, field: Wording & Ki
   return documented;
 }
 
-function refusal(label: string, wanted: string): { error: (issue: { input?: unknown }) => string } {
+function refusalWords(label: string, wanted: string): { error: (issue: { input?: unknown }) => string } {
   return {
     error: ({ input }) =>
       input === undefined
@@ -54,7 +56,7 @@ export function rangeText({ min, max, unit }: Range & { unit?: string }): string
 
 function numberIn(field: Wording & Range): z.ZodNumber {
   const wanted = `a ${field.whole ? "whole " : ""}number from ${rangeText(field)}`;
-  const schema = z.number(refusal(field.label, wanted));
+  const schema = z.number(refusalWords(field.label, wanted));
   return (field.whole ? schema.int() : schema).min(field.min).max(field.max);
 }
 
@@ -64,7 +66,7 @@ export function numberInput(field: Wording & Range): z.ZodNumber {
 }
 
 export function numbersInput(field: Wording & Range): z.ZodArray<z.ZodNumber> {
-  const list = z.array(numberIn(field), refusal(field.label, `1 to ${LONGEST_LIST} numbers`));
+  const list = z.array(numberIn(field), refusalWords(field.label, `1 to ${LONGEST_LIST} numbers`));
   return described(list.min(1).max(LONGEST_LIST), { ...field, kind: "numbers" });
 }
 
@@ -75,17 +77,20 @@ export function choiceInput<Value extends string>(
   const values = Object.keys(field.choices) as Value[];
   const nameOf = (row: string | { name: string }): string => (typeof row === "string" ? row : row.name);
   const choices = Object.fromEntries(values.map((value) => [value, nameOf(field.choices[value])]));
-  const schema = z.enum(values, refusal(field.label, `one of ${values.join(", ")}`));
+  const schema = z.enum(values, refusalWords(field.label, `one of ${values.join(", ")}`));
   return described(schema, { ...field, kind: "choice", choices });
 }
 
 export function textInput(field: Wording): z.ZodString {
-  return described(z.string(refusal(field.label, "1 to 200 characters")).min(1).max(200), { ...field, kind: "text" });
+  return described(z.string(refusalWords(field.label, "1 to 200 characters")).min(1).max(200), {
+    ...field,
+    kind: "text",
+  });
 }
 
 /** A checkbox, and a flag without a value. It is off unless given. */
 export function switchInput(field: Wording): z.ZodDefault<z.ZodBoolean> {
-  return described(z.boolean(refusal(field.label, "true or false")), { ...field, kind: "switch" }).default(false);
+  return described(z.boolean(refusalWords(field.label, "true or false")), { ...field, kind: "switch" }).default(false);
 }
 
 /** What the flags and the form are made from. */
@@ -103,4 +108,10 @@ export function checkedInputs<Inputs extends z.ZodObject>(schema: Inputs, given:
   const { data, error } = schema.safeParse(given);
   if (error) throw new InputError(error.issues[0].message, { field: error.issues[0].path[0]?.toString() });
   return data;
+}
+
+/** A quantity of the registry as an input. `more` adds to its wording, or narrows its range to what a model can take. */
+export function quantityInput(id: QuantityId, more: Partial<Wording & Range> = {}): z.ZodNumber {
+  const { min, above = -Infinity, max, below = Infinity, whole } = quantity(id).range ?? {};
+  return numberInput({ ...quantityWords(id), min: min ?? above, max: max ?? below, whole, ...more });
 }

@@ -1,4 +1,6 @@
+import { nameWithoutUnit } from "./headings.ts";
 import { InputError } from "./input-error.ts";
+import type { Notice } from "./notice.ts";
 
 export interface Column {
   /** The heading as the file has it, such as "torque_Nm" or "Момент, Н·м". No two columns share one. */
@@ -18,7 +20,7 @@ export interface Table {
   /** Whether the file says that its data is simulated. */
   simulated: boolean;
   /** What the reader left out or had to assume. Show these with the result. */
-  warnings: string[];
+  warnings: Notice[];
 }
 
 const NO_VALUE = /^([-–—.?]|n\/?a|#n\/a|#н\/д|н\/д|nan|null|none)$/i;
@@ -81,13 +83,6 @@ export function listColumns(columns: Column[]): string {
 }
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-
-/** A heading without the unit that ends it: "Torque" for "Torque (N·m)", "Torque, N·m" or "Torque_Nm". */
-export function nameWithoutUnit({ name, unit }: Pick<Column, "name" | "unit">): string {
-  const at = unit ? name.lastIndexOf(unit) : -1;
-  const bare = name.slice(0, Math.max(at, 0)).replace(/[\s_,/([（［]+$/, "");
-  return bare && bare.length < at ? bare : name;
-}
 
 /** The column that a user means: by its exact name, else whatever the case and punctuation, else without its unit. */
 export function findColumn<Named extends Pick<Column, "name" | "unit">>(

@@ -1,38 +1,58 @@
-export const STANDARD_GRAVITY_M_S2 = 9.80665;
+import { type Dimension, UNITS } from "./registry.ts";
 
-const POUND_FORCE_N = 0.45359237 * STANDARD_GRAVITY_M_S2;
-
-/** Each unit's size in N·m, and its spellings once case and punctuation are gone. */
-const TORQUE_UNITS = [
-  { unit: "N·m", sizeNm: 1, spelling: /^(nm|нм|newtonmet(er|re)s?)$/ },
-  { unit: "N·cm", sizeNm: 0.01, spelling: /^(ncm|нсм)$/ },
-  { unit: "N·mm", sizeNm: 0.001, spelling: /^(nmm|нмм)$/ },
-  { unit: "kgf·m", sizeNm: STANDARD_GRAVITY_M_S2, spelling: /^(kgf?m|кгс?м)$/ },
-  { unit: "kgf·cm", sizeNm: STANDARD_GRAVITY_M_S2 / 100, spelling: /^(kgf?cm|кгсм|кгссм)$/ },
-  { unit: "lbf·in", sizeNm: POUND_FORCE_N * 0.0254, spelling: /^(lb[fs]?in|inlb[fs]?)$/ },
-  { unit: "lbf·ft", sizeNm: POUND_FORCE_N * 0.3048, spelling: /^(lb[fs]?ft|ftlb[fs]?)$/ },
-];
-
-export const TORQUE_UNIT_NAMES: string[] = TORQUE_UNITS.map(({ unit }) => unit);
-
-const TIME_UNITS = [
-  { perSecond: 1, spelling: /^(s|secs?|seconds?|с|сек)$/ },
-  { perSecond: 1e3, spelling: /^(ms|msec|millis|milliseconds?|мс)$/ },
-  { perSecond: 1e6, spelling: /^([uµμ]s|usec|micros|microseconds?|мкс)$/ },
-];
-
-/** Undefined for anything that is not a unit of torque. "kgcm" in Cyrillic with no dot could be two units, and is neither. */
-export function torqueUnitNm(unit: string | null): number | undefined {
-  const parted = (unit ?? "")
-    .toLowerCase()
-    .replace(/кг\P{L}+см/u, "kgfcm")
-    .replace(/кгс\P{L}+м/u, "kgfm");
-  const bare = parted.replace(/[^\p{L}\p{N}]/gu, "");
-  const matches = TORQUE_UNITS.filter(({ spelling }) => spelling.test(bare));
-  return matches.length === 1 ? matches[0].sizeNm : undefined;
+export interface Unit {
+  symbol: string;
+  dimension: Dimension;
+  /** In its dimension's first unit. */
+  size: number;
 }
 
-/** How many of a unit of time make a second; undefined for any other unit. */
+/** "N m", "N.m" and "n_m" are all "n·m". A slash stays, since N/m is no torque. */
+function parted(text: string): string {
+  const plain = text.normalize("NFKC").toLowerCase().replaceAll("^", "");
+  return plain.replace(/[^\p{L}\p{N}/°%]+/gu, "·").replace(/^·|·$|·(?=\/)|(?<=\/)·/g, "");
+}
+
+const BY_SPELLING = new Map<string, Unit>();
+/** With no punctuation at all. Null where that could be two units, as "кгсм" could be кгс·м or кг·см. */
+const BY_LETTERS = new Map<string, Unit | null>();
+
+for (const dimension of Object.keys(UNITS) as Dimension[]) {
+  for (const [symbol, size, spellings = ""] of UNITS[dimension]) {
+    const unit = { symbol, dimension, size };
+    for (const spelling of `${symbol} ${spellings}`.trim().split(" ").map(parted)) {
+      const letters = spelling.replace(/[·/]/g, "");
+      BY_SPELLING.set(spelling, unit);
+      BY_LETTERS.set(letters, BY_LETTERS.has(letters) && BY_LETTERS.get(letters) !== unit ? null : unit);
+    }
+  }
+}
+
+export function unitNamed(text: string | null | undefined): Unit | undefined {
+  if (!text || !/^[\p{L}°%1([]/u.test(text)) return undefined;
+  const spelling = parted(text);
+  return BY_SPELLING.get(spelling) ?? BY_LETTERS.get(spelling.replaceAll("·", "")) ?? undefined;
+}
+
+/** What turns a value in this unit into the dimension's first unit. Undefined for a unit of anything else. */
+export function sizeIn(dimension: Dimension, unit: string | null | undefined): number | undefined {
+  const known = unitNamed(unit);
+  return known?.dimension === dimension ? known.size : undefined;
+}
+
+/** The factor between two units of one dimension; NaN for any other pair. */
+export function factorBetween(from: string | null, to: string | null): number {
+  const [one, other] = [unitNamed(from), unitNamed(to)];
+  if (from === to || (one && one === other)) return 1;
+  return one && other?.dimension === one.dimension ? one.size / other.size : Number.NaN;
+}
+
+/** How many of a unit of time make a second: a whole number where it can be, so that dividing by it is exact. */
 export function unitsPerSecond(unit: string | null): number | undefined {
-  return TIME_UNITS.find(({ spelling }) => spelling.test((unit ?? "").toLowerCase()))?.perSecond;
+  const sizeS = sizeIn("time", unit);
+  return sizeS && (sizeS < 1 ? Math.round(1 / sizeS) : 1 / sizeS);
+}
+
+export function unitSymbols(dimension: Dimension): string[] {
+  return UNITS[dimension].map(([symbol]) => symbol);
 }

@@ -1,4 +1,4 @@
-import { fixed, significant } from "./numbers.ts";
+import { counted, fixed, significant } from "./numbers.ts";
 
 /** "a, b and c", or "a, b and 7 more". */
 export function listed(items: string[], most: number = 6, separator: string = ", "): string {
@@ -34,4 +34,9 @@ export function capitalised(text: string): string {
 
 export function withUnit(text: string, unit?: string | null): string {
   return unit ? `${text}${unit === "°" ? "" : " "}${unit}` : text;
+}
+
+/** A further sentence for a notice that names only the first row at fault. */
+export function sameFor(moreRows: number): string {
+  return moreRows > 0 ? ` The same goes for ${counted(moreRows, "more row")}.` : "";
 }

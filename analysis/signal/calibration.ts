@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { torqueUnitNm } from "../quantities/units.ts";
+import { sizeIn } from "../quantities/units.ts";
 
 /** The line from a raw reading to torque: scale · raw + offset. */
 export const calibrationSchema = z.object({
@@ -24,7 +24,7 @@ export function typedCalibration(scale: number, offset: number): Calibration {
 
 /** Null where the unit is not one of torque: such readings are uncalibrated. */
 export function calibrationOfUnit(unit: string | null): Calibration | null {
-  const scale = torqueUnitNm(unit);
+  const scale = sizeIn("torque", unit);
   return scale === undefined ? null : { ...typedCalibration(scale, 0), origin: "unit" };
 }
 

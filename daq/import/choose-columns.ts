@@ -1,26 +1,8 @@
+import { namesCounter, timeRank, torqueRank } from "../../analysis/quantities/channels.ts";
+import { nameWithoutUnit } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import {
-  columnNamed,
-  describeCell,
-  findColumn,
-  listColumns,
-  nameWithoutUnit,
-} from "../../analysis/quantities/table.ts";
-import { torqueUnitNm, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import { columnNamed, describeCell, findColumn, listColumns } from "../../analysis/quantities/table.ts";
 import type { FileColumn, FileTable } from "./read-rows.ts";
-import { timeUnitsPerSecond } from "./sample-times.ts";
-
-const TIME_NAME = /^(t|time|time ?stamp|elapsed|x value|millis|micros|seconds?|secs?|m?s|zeit|време|время)( \(\d+\))?$/;
-const TIME_WORD = /(^|\P{L})(time|timestamp|elapsed|zeit|време|время|времени)(\P{L}|$)/u;
-const TORQUE_WORD = /torque|moment|момент|(^|\P{L})(trq|tq|m|mz|md|mt|м|мкр|мв)(\P{L}|$)/u;
-const COUNTER = /^(#|№|n|no|nr|i|index|idx|row|sample|samples|scan|reading no|point|номер|отчет)$/;
-
-const wordsOf = (column: FileColumn): string =>
-  nameWithoutUnit(column)
-    .replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})/gu, " ")
-    .toLowerCase()
-    .replace(/[_.]/g, " ")
-    .trim();
 
 /** The share of the first steps for which `holds` is true. */
 function shareOfSteps({ values }: FileColumn, holds: (step: number) => boolean): number {
@@ -33,20 +15,13 @@ function rises(column: FileColumn): boolean {
 }
 
 /** How surely a column is the time; 0 if it is not. A device's own count is finer than the clock of the computer that logged it. */
-function timeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolean): number {
+function fileTimeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolean): number {
   // Of a date and a time of day, it is the one that moves more often.
   if (column.isClock) return 3 + (shareOfSteps(column, (step) => step > 0) || 0) / 2;
-  const words = wordsOf(column);
-  const inSeconds = unitsPerSecond(column.unit) !== undefined;
-  const inTimeUnit = timeUnitsPerSecond(column.unit ?? "") !== undefined;
-  // A capital T is also a torque or a temperature.
-  if (words === "t" && !inTimeUnit && (column.name[0] === "T" || column.unit))
-    return !column.unit && rises(column) ? 2 : 0;
-  if (TIME_NAME.test(words)) return 5;
-  if (TIME_WORD.test(words) && (inTimeUnit || !column.unit) && rises(column)) return 4;
-  if (inSeconds && rises(column)) return 2;
+  const rank = timeRank(column, () => rises(column));
+  if (rank > 0 || /^t$/i.test(nameWithoutUnit(column))) return rank;
   if (numeric.length < 2 || column !== numeric[0]) return 0;
-  if (/^[xх]$/.test(words)) return numeric.length === 2 || rises(column) ? 1 : 0;
+  if (/^[xх]$/i.test(nameWithoutUnit(column))) return numeric.length === 2 || rises(column) ? 1 : 0;
   if (column.isNamed) return 0;
   // A digitiser saves bare pairs, in the order of the clicks.
   const isChart = !hasRate && numeric.length === 2 && column.values.length <= 5000;
@@ -61,7 +36,7 @@ export interface TimeColumns {
 }
 
 export function findTimeColumns(numeric: FileColumn[], hasRate: boolean): TimeColumns {
-  const ranks = numeric.map((column) => timeRank(column, numeric, hasRate));
+  const ranks = numeric.map((column) => fileTimeRank(column, numeric, hasRate));
   const top = Math.max(1, ...ranks);
   const best = numeric.filter((_, place) => ranks[place] === top);
   const isOneEach = best.every((column) => !best.includes(numeric[numeric.indexOf(column) + 1]));
@@ -72,9 +47,19 @@ export function findTimeColumns(numeric: FileColumn[], hasRate: boolean): TimeCo
   };
 }
 
-/** The column that the user named, by its heading or by its number from 1. */
+/** The column that the user named, by its heading or by its number as a spreadsheet counts. */
 export function askedColumn(table: FileTable, asked: string): FileColumn {
-  const byNumber = /^\d+$/.test(asked) && !findColumn(table, asked) ? table.columns[Number(asked) - 1] : undefined;
+  const byNumber =
+    /^\d+$/.test(asked) && !findColumn(table, asked)
+      ? table.columns.find(({ place }) => place === Number(asked) - 1)
+      : null;
+  if (byNumber === undefined) {
+    const numbers = table.columns.map(({ name, place }) => `${place + 1} ("${name}")`).join(", ");
+    throw new InputError(`Column ${asked} holds no readings. Choose one of ${numbers}.`, {
+      field: "column",
+      choices: table.columns.map(({ name }) => name),
+    });
+  }
   const column = byNumber ?? columnNamed(table, asked);
   if (column.values.some((value) => !Number.isNaN(value))) return column;
   const row = column.texts.findIndex(Boolean);
@@ -85,14 +70,10 @@ export function askedColumn(table: FileTable, asked: string): FileColumn {
 
 /** The one column whose name or unit most clearly says torque, or the only one that there is. */
 export function findTorqueColumn(table: FileTable, channels: FileColumn[], times: FileColumn[]): FileColumn {
-  const score = (column: FileColumn): number => {
-    const words = wordsOf(column);
-    if ((COUNTER.test(words) || !column.isNamed) && shareOfSteps(column, (step) => step === 1) > 0.9) return -1;
-    const isNamed = TORQUE_WORD.test(words) && (column.unit === null || words.length > 1 || torqueUnitNm(column.unit));
-    const clues = (isNamed ? 4 : 0) + (torqueUnitNm(column.unit) ? 5 : 0);
-    if (clues === 0) return /^(raw|reading)$/.test(words) ? 1 : 0;
-    return clues - (/filter|smooth|mean|peak|max|target|limit|филт|фильтр/.test(words) ? 2 : 0);
-  };
+  const score = (column: FileColumn): number =>
+    (namesCounter(column.name) || !column.isNamed) && shareOfSteps(column, (step) => step === 1) > 0.9
+      ? -1
+      : torqueRank(column);
   // A torque column that is empty or all text is reported, and no other is taken in its place.
   const unread = table.columns.filter((column) => !channels.includes(column) && !times.includes(column));
   const candidates = [...channels, ...unread.filter((column) => score(column) > 1 && !/unit/i.test(column.name))];

@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
 import { decodeText } from "./decode-text.ts";
 import { checkFileSize, sizeOfUserFile } from "./read-file.ts";
 import { headOf, type Line } from "./text-lines.ts";
 import { startOfLongText, TextWindow } from "./text-window.ts";
-import { isWorkbook, workbookAsText } from "./workbook.ts";
 
 /** A file's bytes, or where it is, which spares a long one from being held in memory. */
 export type FileSource = Uint8Array | { path: string };
@@ -13,7 +13,7 @@ export type FileSource = Uint8Array | { path: string };
 export interface FileText {
   text: TextWindow;
   head: Line[];
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** Hands a file's text to `read`, and puts the file's name before any refusal. */
@@ -46,7 +46,16 @@ async function textAt(path: string, size: number): Promise<FileText> {
 async function textIn(source: Uint8Array): Promise<FileText> {
   const bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
   const { text, warnings } = isWorkbook(bytes)
-    ? workbookAsText(bytes)
+    ? (await import("./workbook.ts")).workbookAsText(bytes)
     : { text: await decodeText(bytes), warnings: [] };
   return { text: new TextWindow(text), head: headOf(text), warnings };
+}
+
+function isWorkbook(bytes: Buffer): boolean {
+  if (bytes.toString("hex", 0, 4) === "d0cf11e0") {
+    throw new InputError(
+      "This is an old .xls workbook, or one with a password. Save it as XLSX or CSV, with no password.",
+    );
+  }
+  return bytes.toString("latin1", 0, 4) === "PK\x03\x04";
 }

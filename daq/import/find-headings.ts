@@ -1,4 +1,5 @@
-import { type Heading, headingOf, looksLikeUnit, unitInCell } from "../../analysis/quantities/headings.ts";
+import { type Heading, looksLikeUnit, readHeading, unitInCell } from "../../analysis/quantities/headings.ts";
+import { isNameOf } from "../../analysis/quantities/meaning.ts";
 import { splitCells } from "./split-cells.ts";
 import { rowOf, type SplitLine } from "./table-rows.ts";
 import { isComment, type Line } from "./text-lines.ts";
@@ -13,12 +14,12 @@ export function headingsIn(block: SplitLine[], body: SplitLine, separator: strin
   const isUnitsRow = 2 * units.length > cells.filter(Boolean).length && units.some((unit) => !/^[A-Z]$/.test(unit));
   if (before && isUnitsRow && cells.every((cell, place) => !cell || before[place])) {
     return before
-      .map(headingOf)
+      .map(readHeading)
       .map(({ name, unit }, place) => ({ name, unit: unitInCell(cells[place] ?? "") ?? unit }));
   }
   // A heading that is merged over two rows has its text in the upper one.
-  if (last) return last.map((name, place) => headingOf(name || (before?.[place] ?? "")));
-  return (before ?? names.findLast(isTelling))?.map(headingOf);
+  if (last) return last.map((name, place) => readHeading(name || (before?.[place] ?? "")));
+  return (before ?? names.findLast(isTelling))?.map(readHeading);
 }
 
 /** numpy and gnuplot write the names as a comment: `# time torque`. */
@@ -29,11 +30,21 @@ export function headingsInComments(lines: Line[], body: SplitLine, separator: st
     .map((line) => rowOf({ ...line, text: line.text.replace(/^\s*[#%/`]+\s*(columns?: *)?/i, "") }, separator))
     .filter(({ values }) => values.length === 0);
   const names = rows.map((row) => namesIn(row, body, separator)).filter((each) => each?.length === body.cells.length);
-  return names.findLast((each) => isTelling(each) || (body.cells.length > 2 && each === names.at(-1)))?.map(headingOf);
+  return names
+    .findLast((each) => isTelling(each) || (body.cells.length > 2 && each === names.at(-1)))
+    ?.map(readHeading);
 }
 
 function isTelling(names: string[] | undefined): boolean {
-  return names?.some((name) => /^(t|x|time.*|torque.*|врем.*|момент.*)$/i.test(name) || headingOf(name).unit) ?? false;
+  return (
+    names?.some(
+      (name) =>
+        /^x$/i.test(name) ||
+        isNameOf("time", name.split(/[ _]/)[0]) ||
+        isNameOf("torque", name.split(/[ _]/)[0]) ||
+        readHeading(name).unit,
+    ) ?? false
+  );
 }
 
 /** A row's cells as one name a column; undefined for a title or a `Key: value` line. */
@@ -60,7 +71,7 @@ function withUnitsJoined(cells: string[], joint: string): string[] {
   const names: string[] = [];
   for (const cell of cells) {
     const name = names.at(-1) ?? "";
-    const isUnit = /^[([]/.test(cell) || (cell !== "" && looksLikeUnit(cell) && !headingOf(name).unit);
+    const isUnit = /^[([]/.test(cell) || (cell !== "" && looksLikeUnit(cell) && !readHeading(name).unit);
     if (name && (isUnit || /[([][^)\]]*$|,$/.test(name))) names[names.length - 1] += joint + cell;
     else names.push(cell);
   }

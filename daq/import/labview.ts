@@ -1,5 +1,7 @@
-import { headingOf } from "../../analysis/quantities/headings.ts";
+import { readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { readCellNumber } from "../text/cell-number.ts";
 import { type Layout, noNumbersError } from "./layout.ts";
 import { splitCells } from "./split-cells.ts";
@@ -24,11 +26,11 @@ export function labviewLayout(head: Line[]): Layout | undefined {
   const hasTime = setting("X_Columns")[1] !== "No";
   const headings = names.map((name, place) => {
     if (name === "X_Value") return hasTime ? { name, unit: "s" } : { name: "", unit: null };
-    const heading = headingOf(name);
+    const heading = readHeading(name);
     const stepS = hasTime ? undefined : readCellNumber(setting("Delta_X")[place] ?? "")?.value;
     return { ...heading, unit: setting("Y_Unit_Label")[place] || heading.unit, stepS };
   });
-  const warnings: string[] = [];
+  const warnings: Notice[] = [];
   const isHeader = (cells: string[], { number }: Line): boolean => {
     const steps = setting("Delta_X");
     if (
@@ -39,7 +41,12 @@ export function labviewLayout(head: Line[]): Layout | undefined {
       );
     }
     if (cells[0] === "X_Value" && !hasTime && warnings.length === 0) {
-      warnings.push(`Another segment begins at row ${number}. Segments were joined end to end, with no pause.`);
+      warnings.push(
+        notice(
+          "segments-joined",
+          `Another segment begins at row ${number}. Segments were joined end to end, with no pause.`,
+        ),
+      );
     }
     return /^([A-Z][A-Za-z_]+0?|X0|\*\*\*\w+\*\*\*)$/.test(cells[0]) && cells[0] !== "NaN";
   };

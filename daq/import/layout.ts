@@ -1,5 +1,7 @@
 import type { Heading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import type { DecimalMark } from "../text/cell-number.ts";
 import { headingsIn, headingsInComments } from "./find-headings.ts";
 import { findSeparator } from "./split-cells.ts";
@@ -11,13 +13,13 @@ export interface Layout {
   separator: string;
   /** Only where the file states it. */
   decimalMark?: DecimalMark;
-  headings: Heading[];
+  headings: FileHeading[];
   first: Line;
   /** A row with fewer cells has lost some. */
   fewestCells: number;
   /** Tells a part of the header that comes again among the rows. */
   isHeader: (cells: string[], line: Line) => boolean;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 export const COMMA_ADVICE =
@@ -52,7 +54,10 @@ export function findLayout(head: Line[]): Layout {
   const skipped = rows[first - 1]?.line;
   if (!headings && skipped) {
     warnings.push(
-      `Row ${skipped.number}, "${skipped.text.trim().slice(0, 60)}", was taken for a title, since it is not one name for each column.`,
+      notice(
+        "title-assumed",
+        `Row ${skipped.number}, "${skipped.text.trim().slice(0, 60)}", was taken for a title, since it is not one name for each column.`,
+      ),
     );
   }
   if (!headings && separator === ",") refuseSplitDecimals(rows.slice(first));
@@ -92,4 +97,9 @@ function refuseSplitDecimals(rows: SplitLine[]): void {
 function widestOf(rows: SplitLine[]): Heading[] {
   const widths = rows.map(({ cells }) => cells.length).sort((a, b) => a - b);
   return Array.from({ length: widths[Math.floor(0.9 * widths.length)] }, () => ({ name: "", unit: null }));
+}
+
+export interface FileHeading extends Heading {
+  /** The time between samples, where the file's header states it. */
+  stepS?: number;
 }

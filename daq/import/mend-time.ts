@@ -1,5 +1,8 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { counted, significant } from "../../analysis/quantities/numbers.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { sameFor } from "../../analysis/quantities/wording.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import { stepsOf } from "./time-steps.ts";
 
@@ -14,7 +17,7 @@ interface NumberedBatch extends Batch {
 }
 
 /** Makes a file's times start at zero and never go back, and finds the gaps. The batch is changed in place. */
-export function mendTime(samples: NumberedBatch, warnings: string[]): Batch & { gaps: Gap[] } {
+export function mendTime(samples: NumberedBatch, warnings: Notice[]): Batch & { gaps: Gap[] } {
   const isInOrder = firstStepBack(samples.timeS) < 0;
   const batch = isInOrder ? samples : withoutStrayTimes(samples, warnings);
   const restarts = isInOrder ? [] : putInOrder(batch, warnings);
@@ -24,14 +27,22 @@ export function mendTime(samples: NumberedBatch, warnings: string[]): Batch & { 
   }
   if (stepsOf(timeS).repeated > 0.3) {
     spreadRepeats(timeS);
-    warnings.push("The time column is coarser than the samples, so those that share a time were spaced evenly.");
+    warnings.push(
+      notice(
+        "time-coarse",
+        "The time column is coarser than the samples, so those that share a time were spaced evenly.",
+      ),
+    );
   }
   startAtZero(timeS);
   const gaps = findGaps(timeS);
   if (gaps.length > 0) {
     const { fromS, toS } = gaps[0];
     warnings.push(
-      `Samples are missing from ${significant(fromS, 6)} to ${significant(toS, 6)} s${gaps.length > 1 ? `, and in ${counted(gaps.length - 1, "more gap")}` : ""}.`,
+      notice(
+        "gap",
+        `Samples are missing from ${significant(fromS, 6)} to ${significant(toS, 6)} s.${gaps.length > 1 ? ` There are ${gaps.length} gaps in all.` : ""}`,
+      ),
     );
   }
   const marked = restarts.map((index) => ({
@@ -57,7 +68,7 @@ export function wholeSamples({ timeS, columns, rowNumbers }: NumberedBatch): Num
 }
 
 /** Leaves out each time that lies far from the place that a steady clock leaves for it, as when a digit is garbled. */
-function withoutStrayTimes(batch: NumberedBatch, warnings: string[]): NumberedBatch {
+function withoutStrayTimes(batch: NumberedBatch, warnings: Notice[]): NumberedBatch {
   const { timeS, rowNumbers } = batch;
   const { regular, median } = stepsOf(timeS);
   const strays: number[] = [];
@@ -68,8 +79,13 @@ function withoutStrayTimes(batch: NumberedBatch, warnings: string[]): NumberedBa
     strays.push(rowNumbers[index]);
   }
   if (strays.length === 0) return batch;
-  const more = strays.length > 1 ? `, with ${strays.length - 1} more like it` : "";
-  warnings.push(`Row ${strays[0]} has a time out of step with the rows around it. It was left out${more}.`);
+
+  warnings.push(
+    notice(
+      "time-out-of-step",
+      `Row ${strays[0]} has a time out of step with the rows around it. It was left out.${sameFor(strays.length - 1)}`,
+    ),
+  );
   return wholeSamples(batch);
 }
 
@@ -79,7 +95,7 @@ function firstStepBack(timeS: Float64Array): number {
 }
 
 /** A steady clock that goes back and stays there has restarted; any other disorder is sorted. Gives the restarts. */
-function putInOrder({ timeS, columns, rowNumbers }: NumberedBatch, warnings: string[]): number[] {
+function putInOrder({ timeS, columns, rowNumbers }: NumberedBatch, warnings: Notice[]): number[] {
   const { regular, median } = stepsOf(timeS);
   const restarts: number[] = [];
   for (let index = 3; regular && index < timeS.length - 1; index++) {
@@ -90,14 +106,18 @@ function putInOrder({ timeS, columns, rowNumbers }: NumberedBatch, warnings: str
     for (let index = start; index < (restarts[count + 1] ?? timeS.length); index++) timeS[index] += shiftS;
   });
   if (restarts.length > 0) {
-    const more = restarts.length > 1 ? ` and at ${counted(restarts.length - 1, "more row")}` : "";
     warnings.push(
-      `The time starts again at row ${rowNumbers[restarts[0]]}${more}. What follows was joined on, and the join marked as a gap.`,
+      notice(
+        "time-restarts",
+        `The time starts again at row ${rowNumbers[restarts[0]]}. What follows was joined on, and the join marked as a gap.${sameFor(restarts.length - 1)}`,
+      ),
     );
   }
   const back = firstStepBack(timeS);
   if (back < 0) return restarts;
-  warnings.push(`The time goes back at row ${rowNumbers[back]}, so the rows were sorted by time.`);
+  warnings.push(
+    notice("time-sorted", `The time goes back at row ${rowNumbers[back]}, so the rows were sorted by time.`),
+  );
   const order = Uint32Array.from(timeS.keys()).sort((a, b) => timeS[a] - timeS[b] || a - b);
   for (const values of [timeS, ...columns]) values.set(Float64Array.from(order, (index) => values[index]));
   return restarts;

@@ -1,8 +1,11 @@
 import { distinctNames } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Column, Table } from "../../analysis/quantities/table.ts";
-import { torqueUnitNm } from "../../analysis/quantities/units.ts";
+import { factorBetween, sizeIn } from "../../analysis/quantities/units.ts";
+import { sameFor } from "../../analysis/quantities/wording.ts";
 import { readCellNumber } from "../text/cell-number.ts";
 import { clockReader } from "../text/clock.ts";
 import { DecimalMarks } from "../text/decimal-marks.ts";
@@ -22,6 +25,8 @@ const [FIRST_LETTER, MINUS_SIGN_LEAD] = Buffer.from("A−");
 /** A column with what only a trace needs to know of it. */
 export interface FileColumn extends Column {
   stepS?: number;
+  /** From 0, with empty columns counted. */
+  place: number;
   /** Its clock times have been read as seconds. */
   isClock: boolean;
   /** False where the name is made up, as "Column 2". */
@@ -88,6 +93,7 @@ class Rows {
     this.#columns = headings.map((heading, place) => ({
       ...heading,
       name: names[place],
+      place,
       isNamed: heading.name !== "",
       isClock: clockPlaces.includes(place),
       values: new Float64Array(0),
@@ -122,7 +128,7 @@ class Rows {
     const readers = this.#columns.map(({ texts }, place): CellReader | undefined => {
       const clock = this.#clocks[place];
       if (clock) return (start, end) => clock(window.bytes.toString("latin1", start, end)) || undefined;
-      const words = texts.filter((text) => text && !torqueUnitNm(text));
+      const words = texts.filter((text) => text && !sizeIn("torque", text));
       if (words.length < CAREFUL_ROWS) return undefined;
       return (start, end) =>
         start === end || (window.bytes[start] >= FIRST_LETTER && window.bytes[start] !== MINUS_SIGN_LEAD)
@@ -157,7 +163,7 @@ class Rows {
       let number = numbers[place];
       if (number?.unit) {
         column.unit ??= number.unit;
-        if (column.unit.toLowerCase() !== number.unit.toLowerCase() && !isSameTorqueUnit(column.unit, number.unit))
+        if (column.unit.toLowerCase() !== number.unit.toLowerCase() && factorBetween(column.unit, number.unit) !== 1)
           number = undefined;
       }
       this.values[place][row] = number?.value ?? Number.NaN;
@@ -188,28 +194,34 @@ class Rows {
   }
 
   /** A long log may have a few garbled lines. Any more rows with too many cells mean that the columns are not understood. */
-  #describeFaults(): string[] {
+  #describeFaults(): Notice[] {
     const { long, short, note, torn } = this.#faults;
     const { separator, fewestCells } = this.#layout;
     const quoted = ({ line }: Faults): string => `Row ${line.number}, "${line.text.trim().slice(0, 60)}",`;
-    const others = ({ count }: Faults): string =>
-      count > 1 ? ` The same goes for ${counted(count - 1, "more row")}.` : "";
+
     const tooMany = long && `${quoted(long)} has ${long.cells} cells for ${counted(this.#columns.length, "column")}`;
     if (long && long.count > this.position.row / 100) {
       throw new InputError(
         `${tooMany}. ${separator === "," ? COMMA_ADVICE : "Give each column a name, or remove the extra cells."}`,
       );
     }
-    const outcome = separator === " " ? "was left out" : "its last cells were taken as empty";
+
     return [
-      long && `${tooMany}, and was left out.${others(long)}`,
-      short && `${quoted(short)} has ${short.cells} of ${fewestCells} cells, and ${outcome}.${others(short)}`,
-      note && `${quoted(note)} is not a row of the table, and was left out.${others(note)}`,
-      torn && `${quoted(torn)} is the last and looks cut short, so it was left out.`,
+      long && notice("row-long", `${tooMany}. It was left out.${sameFor(long.count - 1)}`),
+      short &&
+        notice(
+          "row-short",
+          (separator === " "
+            ? `${quoted(short)} has ${short.cells} of ${fewestCells} cells, and was left out.`
+            : `${quoted(short)} has ${short.cells} of ${fewestCells} cells, and its last cells were taken as empty.`) +
+            sameFor(short.count - 1),
+        ),
+      note &&
+        notice(
+          "row-not-data",
+          `${quoted(note)} is not a row of the table, and was left out.${sameFor(note.count - 1)}`,
+        ),
+      torn && notice("row-torn", `${quoted(torn)} is the last and looks cut short, so it was left out.`),
     ].filter((warning) => warning !== undefined);
   }
-}
-
-function isSameTorqueUnit(one: string, other: string): boolean {
-  return (torqueUnitNm(one) ?? Number.NaN) === torqueUnitNm(other);
 }

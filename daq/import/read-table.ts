@@ -8,10 +8,15 @@ import { isComment } from "./text-lines.ts";
 
 const SIMULATED = /(?<!not |non-|не ?)(simulated|симулиран|смоделирован)(?!\W*(no|false|0)\b)/i;
 
-/** The table in a file, or in cells pasted from a spreadsheet. The name is only for messages. */
-export function readTable(bytes: Uint8Array, fileName: string): Promise<Table> {
+/** The table in a file, or in cells pasted from a spreadsheet. The name is only for messages, as is `firstRow`, from which they then count the rows. */
+export function readTable(
+  bytes: Uint8Array,
+  fileName: string,
+  { firstRow }: { firstRow?: number } = {},
+): Promise<Table> {
   return withText(bytes, fileName, (file) => {
-    const table = tableIn(file, layoutOf(file));
+    const layout = layoutOf(file);
+    const table = tableIn(file, { ...layout, first: { ...layout.first, number: firstRow ?? layout.first.number } });
     return { ...table, columns: table.columns.map(({ name, unit, values, texts }) => ({ name, unit, values, texts })) };
   });
 }

@@ -1,3 +1,5 @@
+import { withGivenUnit } from "../../analysis/quantities/channels.ts";
+import { sizeIn } from "../../analysis/quantities/units.ts";
 import { readCellNumber } from "../text/cell-number.ts";
 import { isClock } from "../text/clock.ts";
 import { withoutDerived } from "./export-columns.ts";
@@ -17,17 +19,29 @@ const SIMULATOR_NOTE = /^# simulated.*raw is the torque in N\.m/;
 /** The trace in a file. An error that the user can answer has the field "column" or "rateHz". */
 export function readTrace(source: FileSource, fileName: string, options: TraceOptions = {}): Promise<ImportedTrace> {
   return withText(source, fileName, async (file) => {
-    const captured = await readTerminalCapture(file, options);
-    if (captured) return captured;
-    const layout = layoutOf(file);
-    const table = withoutDerived(tableIn(file, layout, clockPlacesIn(file, layout)), options.column);
-    const isRunFile = /(^|[\\/])samples\.csv$/.test(fileName) && table.columns[0].name === "time_s";
-    const column = options.column ?? (isRunFile ? table.columns[1]?.name : undefined);
-    const trace = traceOfTable(table, { ...options, column }, statedRateHz(file, layout));
-    if (trace.channels[0].name === "raw" && file.head.some(({ text }) => SIMULATOR_NOTE.test(text)))
-      trace.channels[0].unit ??= "N·m";
-    return { trace, warnings: table.warnings, simulated: table.simulated };
+    const imported = await traceIn(file, fileName, options);
+    if (options.unit === undefined) return imported;
+    const { trace } = imported;
+    const { heading, warnings } = withGivenUnit(trace.channels[0], options.unit);
+    return {
+      ...imported,
+      trace: { ...trace, channels: trace.channels.with(0, heading) },
+      warnings: [...imported.warnings, ...warnings],
+    };
   });
+}
+
+async function traceIn(file: FileText, fileName: string, options: TraceOptions): Promise<ImportedTrace> {
+  const captured = await readTerminalCapture(file, options);
+  if (captured) return captured;
+  const layout = layoutOf(file);
+  const table = withoutDerived(tableIn(file, layout, clockPlacesIn(file, layout)), options.column);
+  const isRunFile = /(^|[\\/])samples\.csv$/.test(fileName) && table.columns[0].name === "time_s";
+  const column = options.column ?? (isRunFile ? table.columns[1]?.name : undefined);
+  const trace = traceOfTable(table, { ...options, column }, statedRateHz(file, layout));
+  if (trace.channels[0].name === "raw" && file.head.some(({ text }) => SIMULATOR_NOTE.test(text)))
+    trace.channels[0].unit ??= "N·m";
+  return { trace, warnings: table.warnings, simulated: table.simulated };
 }
 
 /** The columns of clock times, going by the first rows. Far too many channels are refused here, before the rest is read. */
@@ -51,5 +65,5 @@ function statedRateHz({ head }: FileText, { first }: Layout): number | undefined
       .map(({ text }) => text.match(pattern))
       .find(Boolean) ?? [];
   const unit = before ?? after;
-  return unit ? (readCellNumber(digits)?.value ?? 0) * (/^[kк]/i.test(unit) ? 1000 : 1) || undefined : undefined;
+  return unit ? (readCellNumber(digits)?.value ?? 0) * (sizeIn("frequency", unit) ?? 1) || undefined : undefined;
 }

@@ -1,4 +1,6 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 
@@ -6,12 +8,6 @@ import type { FileColumn } from "./read-rows.ts";
 import { stepsOf } from "./time-steps.ts";
 
 const ROLLOVER = 2 ** 32;
-const RARER_UNITS = [
-  { perSecond: 1e9, spelling: /^(ns|нс)$/i },
-  { perSecond: 1 / 60, spelling: /^(min|mins|minutes?|мин)$/i },
-  { perSecond: 1 / 3600, spelling: /^(h|hours?|ч)$/i },
-];
-
 export function evenTimesS(count: number, rateHz: number): Float64Array {
   const timeS = new Float64Array(count);
   for (let index = 0; index < count; index++) timeS[index] = index / rateHz;
@@ -19,7 +15,7 @@ export function evenTimesS(count: number, rateHz: number): Float64Array {
 }
 
 /** A time column in seconds, with a 32-bit counter's rollover undone. Its values are changed in place. */
-export function columnTimesS(column: FileColumn, warnings: string[]): Float64Array {
+export function columnTimesS(column: FileColumn, warnings: Notice[]): Float64Array {
   const { values } = column;
   const perSecond = column.isClock ? 1 : (statedUnit(column) ?? assumedUnit(column, warnings));
   if (perSecond === 1) return values;
@@ -34,13 +30,8 @@ export function columnTimesS(column: FileColumn, warnings: string[]): Float64Arr
   return values;
 }
 
-export function timeUnitsPerSecond(unit: string): number | undefined {
-  const bare = unit.replace(/\.$/, "");
-  return unitsPerSecond(bare) ?? RARER_UNITS.find(({ spelling }) => spelling.test(bare))?.perSecond;
-}
-
 function statedUnit(column: FileColumn): number | undefined {
-  const perSecond = timeUnitsPerSecond(column.unit ?? column.name);
+  const perSecond = unitsPerSecond(column.unit ?? column.name);
   if (perSecond !== undefined || column.unit === null) return perSecond;
   throw new InputError(
     `The time column "${column.name}" is in "${column.unit}", which is not s, ms, µs or min. Convert it, or give the sample rate.`,
@@ -49,18 +40,26 @@ function statedUnit(column: FileColumn): number | undefined {
 }
 
 /** Seconds, unless the numbers are a Unix time of recent years in a smaller unit, or a spreadsheet's dates. */
-function assumedUnit({ name, values }: FileColumn, warnings: string[]): number {
+function assumedUnit({ name, values }: FileColumn, warnings: Notice[]): number {
   const first = values.find((value) => !Number.isNaN(value)) ?? 0;
   const ofEpoch = [1, 1e3, 1e6, 1e9].find((perSecond) => first / perSecond > 1e9 && first / perSecond < 4.2e9);
   const step = stepsOf(values).median;
   if (ofEpoch && (ofEpoch > 1 || step < 1)) return ofEpoch;
   if (first > 30_000 && first < 70_000 && step < 2e-5) {
-    warnings.push(`The time column "${name}" has no unit. It was read as days, as a spreadsheet counts dates.`);
+    warnings.push(
+      notice(
+        "time-unit-assumed",
+        `The time column "${name}" has no unit. It was read as days, as a spreadsheet counts dates.`,
+      ),
+    );
     return 1 / 86_400;
   }
   if (step >= 1) {
     warnings.push(
-      `The time column "${name}" has no unit. It was read as seconds, which puts the samples ${significant(step)} s apart. If it is in milliseconds, name it "time_ms".`,
+      notice(
+        "time-unit-assumed",
+        `The time column "${name}" has no unit. It was read as seconds, which puts the samples ${significant(step)} s apart. If it is in milliseconds, name it "time_ms".`,
+      ),
     );
   }
   return 1;

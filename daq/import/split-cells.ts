@@ -1,5 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { looksLikeUnit } from "../../analysis/quantities/headings.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { readCellNumber } from "../text/cell-number.ts";
 import { isClock, isDate } from "../text/clock.ts";
 import { isComment, type Line } from "./text-lines.ts";
@@ -31,7 +33,7 @@ export function isValue(cell: string): boolean {
 }
 
 /** The separator that parts the most rows cleanly, with a warning if the file leaves that in doubt. */
-export function findSeparator(head: Line[]): { separator: string; warnings: string[] } {
+export function findSeparator(head: Line[]): { separator: string; warnings: Notice[] } {
   const declared = head[0].text.match(/^"?sep=(.)/i)?.[1];
   if (declared && SEPARATORS.includes(declared)) return { separator: declared, warnings: [] };
   const lines = head.map(({ text }) => text).filter((text) => text.trim() && !isComment(text));
@@ -58,7 +60,7 @@ function partsCleanly(text: string, separator: string): boolean {
 }
 
 /** Rows such as "12,5" are one number or two. The heading tells; without one, two would begin with a rising time. */
-function settleComma(lines: string[]): { separator: string; warnings: string[] } {
+function settleComma(lines: string[]): { separator: string; warnings: Notice[] } {
   const first = lines.findIndex((text) => isValue(splitCells(text, ONE_COLUMN)[0]));
   const rows = lines.slice(first).map((text) => splitCells(text, ","));
   const names = lines.slice(Math.max(0, first - 2), first).map((text) => splitCells(text, ","));
@@ -70,10 +72,17 @@ function settleComma(lines: string[]): { separator: string; warnings: string[] }
     if (!rises(rows)) return { separator: ONE_COLUMN, warnings: [] };
   }
   const two = rises(rows) && !rows.some((cells) => /^0\d/.test(cells[1] ?? ""));
-  const reading = two ? "two numbers" : "one number with a decimal comma";
+
   return {
     separator: two ? "," : ONE_COLUMN,
-    warnings: [`"${lines[first]}" was read as ${reading}. If that is wrong, put a name above each column.`],
+    warnings: [
+      notice(
+        "comma-unclear",
+        two
+          ? `"${lines[first]}" was read as two numbers. If that is wrong, put a name above each column.`
+          : `"${lines[first]}" was read as one number with a decimal comma. If that is wrong, put a name above each column.`,
+      ),
+    ],
   };
 }
 

@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { OPEN_SCALE } from "../lines/fields.ts";
 import { clockReader } from "../text/clock.ts";
 import type { FileText } from "./file-text.ts";
@@ -41,8 +42,13 @@ export async function readTerminalCapture(file: FileText, options: TraceOptions)
   const firstLineIsWhole = !(hasBanner || hasStamps || isJoinedLate) || looksWhole(lines);
   const captured = readCapture(lines, { ...options, arrivalS: hasStamps ? arrivalS : undefined, firstLineIsWhole });
   if (!firstLineIsWhole)
-    captured.warnings.push(`The first line, "${lines[0].slice(0, 60)}", may have lost its start, so it was left out.`);
-  if (torn) captured.warnings.push(`The last line, "${torn.slice(0, 60)}", may be cut short, so it was left out.`);
+    captured.warnings.push(
+      notice("row-torn", `The first line, "${lines[0].slice(0, 60)}", may have lost its start, so it was left out.`),
+    );
+  if (torn)
+    captured.warnings.push(
+      notice("row-torn", `The last line, "${torn.slice(0, 60)}", may be cut short, so it was left out.`),
+    );
   return captured;
 }
 

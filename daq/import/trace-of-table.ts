@@ -1,7 +1,11 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { mentions } from "../../analysis/quantities/meaning.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { describeCell, holdsNumbers, listColumns, meansNoValue } from "../../analysis/quantities/table.ts";
-import { torqueUnitNm } from "../../analysis/quantities/units.ts";
+import { sizeIn } from "../../analysis/quantities/units.ts";
+import { sameFor } from "../../analysis/quantities/wording.ts";
 import { MAX_CHANNELS, type Trace } from "../../analysis/signal/trace.ts";
 import { OVERLOAD_ABOVE } from "../lines/fields.ts";
 import { askedColumn, findTimeColumns, findTorqueColumn } from "./choose-columns.ts";
@@ -12,6 +16,8 @@ import { columnTimesS, evenTimesS } from "./sample-times.ts";
 export interface TraceOptions {
   /** The torque's column: its name, or its number from 1. */
   column?: string;
+  /** What that column is in, whatever the file says. */
+  unit?: string;
   /** Samples a second. It takes the place of any time that the file gives. */
   rateHz?: number;
 }
@@ -19,7 +25,7 @@ export interface TraceOptions {
 export interface ImportedTrace {
   /** Raw readings. The first channel is the chosen column; `calibrationOfUnit` of its unit turns it into N·m. */
   trace: Trace;
-  warnings: string[];
+  warnings: Notice[];
   simulated: boolean;
 }
 
@@ -52,12 +58,20 @@ export function traceOfTable(table: FileTable, options: TraceOptions, statedRate
   const others = readings.filter((column) => column !== torque);
   const channels = [torque, ...others.filter(isInStep)];
   const apart = others.filter((column) => !channels.includes(column));
-  if (apart.length > 0) warnings.push(`Left out, since their times are not the torque's: ${listColumns(apart)}.`);
+  if (apart.length > 0)
+    warnings.push(
+      notice("channels-left-out", `Left out, since their times are not the torque's: ${listColumns(apart)}.`),
+    );
 
   const ownRateHz = torque.stepS && torque.stepS > 0 ? 1 / torque.stepS : undefined;
   const rateHz = options.rateHz ?? ownRateHz ?? (time ? undefined : statedRateHz);
   if (options.rateHz && (time || ownRateHz)) {
-    warnings.push(`The file's own times were not used, since a rate of ${significant(options.rateHz)} Hz was given.`);
+    warnings.push(
+      notice(
+        "rate-overrules",
+        `The file's own times were not used, since a rate of ${significant(options.rateHz)} Hz was given.`,
+      ),
+    );
   }
   const timeS = rateHz
     ? evenTimesS(torque.values.length, rateHz)
@@ -78,7 +92,7 @@ function haveSameValues(one: FileColumn | undefined, other: FileColumn | undefin
 }
 
 function refuseWithoutTime(table: FileTable): never {
-  const unread = table.columns.find(({ name, texts }) => /time|врем/i.test(name) && texts.length > 0);
+  const unread = table.columns.find(({ name, texts }) => mentions("time", name) && texts.length > 0);
   const cause = unread
     ? `${describeCell(table, unread, unread.texts.findIndex(Boolean))} is not a time`
     : "There is no time column";
@@ -90,8 +104,10 @@ function takeUnitsFromCells(table: FileTable, readings: FileColumn[]): void {
   for (const column of readings) {
     const next = table.columns[table.columns.indexOf(column) + 1];
     const unit = next?.texts.find(Boolean);
-    if (column.unit || !unit || !torqueUnitNm(unit)) continue;
-    const row = next.texts.findIndex((text) => text && text !== unit && torqueUnitNm(text) !== torqueUnitNm(unit));
+    if (column.unit || !unit || !sizeIn("torque", unit)) continue;
+    const row = next.texts.findIndex(
+      (text) => text && text !== unit && sizeIn("torque", text) !== sizeIn("torque", unit),
+    );
     if (row >= 0)
       throw new InputError(
         `${describeCell(table, next, row)} is not the "${unit}" of the rows above. Split the file there.`,
@@ -110,7 +126,7 @@ function reportUnread(table: FileTable, column: FileColumn, isNeeded: boolean): 
     if (fault.count++ === 0) fault.row = row;
   }
   const outcome = (count: number): string =>
-    `${isNeeded ? "The row" : "The cell"} was left out${count > 1 ? `, with ${count - 1} more like it` : ""}.`;
+    (isNeeded ? "The row was left out." : "The cell was left out.") + sameFor(count - 1);
   const { text, empty } = faults;
   if (isNeeded && text.count > 3 + values.length / 10) {
     throw new InputError(
@@ -118,9 +134,13 @@ function reportUnread(table: FileTable, column: FileColumn, isNeeded: boolean): 
     );
   }
   if (text.count > 0)
-    table.warnings.push(`${describeCell(table, column, text.row)} is not a reading. ${outcome(text.count)}`);
+    table.warnings.push(
+      notice("not-a-reading", `${describeCell(table, column, text.row)} is not a reading. ${outcome(text.count)}`),
+    );
   if (empty.count > 0 && isNeeded) {
-    table.warnings.push(`Row ${table.rowNumbers[empty.row]}, column "${name}" has no value. ${outcome(empty.count)}`);
+    table.warnings.push(
+      notice("no-value", `Row ${table.rowNumbers[empty.row]}, column "${name}" has no value. ${outcome(empty.count)}`),
+    );
   }
   return text.count + empty.count > 0;
 }

@@ -1,23 +1,16 @@
 import { posix } from "node:path";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { isZip, unzip } from "./unzip.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
+import { unzip } from "./unzip.ts";
 import { readWorksheet, type SheetText, sharedPartsOf } from "./worksheet.ts";
-import { attributesOf, tagsOf } from "./xml-tags.ts";
+import { tagsOf } from "./xml-tags.ts";
 
 const MIB = 2 ** 20;
 const MAX_WORKBOOK_BYTES = 50 * MIB;
 
-export function isWorkbook(bytes: Buffer): boolean {
-  if (bytes.toString("hex", 0, 4) === "d0cf11e0") {
-    throw new InputError(
-      "This is an old .xls workbook, or one with a password. Save it as XLSX or CSV, with no password.",
-    );
-  }
-  return isZip(bytes);
-}
-
 /** A workbook's sheet of data as tab-separated text, so that the one reader finds its table. */
-export function workbookAsText(bytes: Buffer): { text: Buffer; warnings: string[] } {
+export function workbookAsText(bytes: Buffer): { text: Buffer; warnings: Notice[] } {
   if (bytes.length > MAX_WORKBOOK_BYTES) {
     throw new InputError(
       `It is ${Math.ceil(bytes.length / MIB)} MiB, and the limit for a workbook is 50 MiB. Save the sheet as CSV.`,
@@ -39,7 +32,12 @@ export function workbookAsText(bytes: Buffer): { text: Buffer; warnings: string[
   }
   const [chosen = fullest, other] = tables;
   const warnings = other
-    ? [`The sheet "${chosen.name}" was read. To read another, such as "${other.name}", move it to the front.`]
+    ? [
+        notice(
+          "sheet-chosen",
+          `The sheet "${chosen.name}" was read. To read another, such as "${other.name}", move it to the front.`,
+        ),
+      ]
     : [];
   return { text: Buffer.from(chosen.text), warnings };
 }
@@ -52,7 +50,7 @@ type NamedSheet = SheetText & { name: string };
  */
 function* sheetsOf(entries: Map<string, Buffer>): Generator<NamedSheet> {
   const elements = (path: string, name: string) =>
-    [...tagsOf(entries.get(path))].filter((tag) => tag.name === name).map(attributesOf);
+    [...tagsOf(entries.get(path))].filter((tag) => tag.name === name).map(({ attributes }) => attributes);
   const links = elements("xl/_rels/workbook.xml.rels", "Relationship");
   const part = (link: (typeof links)[number] | undefined): Buffer | undefined =>
     entries.get(
@@ -63,7 +61,8 @@ function* sheetsOf(entries: Map<string, Buffer>): Generator<NamedSheet> {
     );
   const partOfType = (type: string): Buffer | undefined => part(links.find(({ Type }) => Type?.endsWith(type)));
   const shared = sharedPartsOf(partOfType("/sharedStrings"), partOfType("/styles"));
-  for (const { name = "", id, state = "visible" } of elements("xl/workbook.xml", "sheet")) {
+  for (const { name = "", state = "visible", ...rest } of elements("xl/workbook.xml", "sheet")) {
+    const id = Object.entries(rest).find(([key]) => key.endsWith(":id"))?.[1];
     const link = links.find(({ Id }) => Id === id);
     if (state !== "visible" || !link?.Type?.endsWith("/worksheet")) continue;
     const xml = part(link);

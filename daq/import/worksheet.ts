@@ -1,5 +1,6 @@
 import { MAX_UNPACKED_BYTES, unpackedSizeError } from "./unzip.ts";
-import { attributesOf, tagsOf, unescaped } from "./xml-tags.ts";
+import type { Tag } from "./xml-tags.ts";
+import { tagsOf, unescaped } from "./xml-tags.ts";
 
 const LONGEST_TEXT = 500;
 const MAX_ROWS = 2 ** 20;
@@ -27,13 +28,13 @@ export function sharedPartsOf(stringsXml: Buffer | undefined, stylesXml: Buffer 
   for (const { name, text } of tagsOf(stringsXml)) {
     if (name === "si") strings.push("");
     else if (name.endsWith("rPh")) isPhonetic = name === "rPh";
-    else if (name === "t" && !isPhonetic) strings[strings.length - 1] += unescaped(text);
+    else if (name === "/t" && !isPhonetic) strings[strings.length - 1] += unescaped(text);
   }
   const formats = new Map<string | undefined, string>();
   const showsDate: boolean[] = [];
   let isCellStyle = false;
   for (const tag of tagsOf(stylesXml)) {
-    const { numFmtId, formatCode = "" } = attributesOf(tag);
+    const { numFmtId, formatCode = "" } = tag.attributes;
     if (tag.name === "numFmt") formats.set(numFmtId, formatCode.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ""));
     else if (tag.name.endsWith("cellXfs")) isCellStyle = tag.name === "cellXfs";
     else if (tag.name === "xf" && isCellStyle) {
@@ -51,17 +52,17 @@ export function readWorksheet(xml: Buffer, shared: SharedParts): SheetText {
   const widths: number[] = [];
   const counts = { numberRows: 0, tableRows: 0 };
   let cells: string[] = [];
-  let cell: ReturnType<typeof attributesOf> = {};
+  let cell: Tag["attributes"] = {};
   let content = "";
   let [row, column, widest, size] = [0, 0, 0, 0];
-  let isWhole = false;
+
   for (const tag of tagsOf(xml)) {
     const { name } = tag;
     if (name === "c") {
-      cell = attributesOf(tag);
+      cell = tag.attributes;
       column = cell.r ? columnOf(cell.r) : column + 1;
       content = "";
-    } else if (name === "v" || name === "t") content += tag.text;
+    } else if (name === "/v" || name === "/t") content += tag.text;
     else if (name === "/c" && content !== "") {
       cells[column - 1] = cellText(unescaped(content), cell, shared);
       size += cells[column - 1].length;
@@ -69,7 +70,7 @@ export function readWorksheet(xml: Buffer, shared: SharedParts): SheetText {
       // A few cells can stand for a vast rectangle, or each for a long shared text.
       if (size + widest * row > MAX_UNPACKED_BYTES) throw unpackedSizeError();
     } else if (name === "row") {
-      row = Number(attributesOf(tag).r ?? row + 1);
+      row = Number(tag.attributes.r ?? row + 1);
       if (!(row >= 1 && row <= MAX_ROWS)) throw new Error(`it has a row ${row}`);
       [cells, column] = [[], 0];
     } else if (name === "/row" && cells.length > 0) {
@@ -78,9 +79,9 @@ export function readWorksheet(xml: Buffer, shared: SharedParts): SheetText {
       const numbers = cells.filter((text) => /^[-+]?\d/.test(text)).length;
       if (numbers > 0) counts.numberRows++;
       if (numbers > 1) counts.tableRows++;
-    } else if (name === "/worksheet") isWhole = true;
+    }
   }
-  if (!isWhole) throw new Error("a sheet is cut short");
+
   const padded = Array.from(lines, (line, index) => (line ? line + "\t".repeat(widest - widths[index]) : ""));
   return { text: `${padded.join("\n")}\n`, ...counts };
 }
@@ -92,11 +93,7 @@ function columnOf(address: string): number {
   return column;
 }
 
-function cellText(
-  content: string,
-  { t: type = "n", s: style = "0" }: ReturnType<typeof attributesOf>,
-  shared: SharedParts,
-): string {
+function cellText(content: string, { t: type = "n", s: style = "0" }: Tag["attributes"], shared: SharedParts): string {
   if (type === "s") return shared.strings[Number(content)] ?? "#REF!";
   if (type === "b") return content === "1" ? "TRUE" : "FALSE";
   if (type !== "n") return textCell(content);

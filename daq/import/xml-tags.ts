@@ -1,35 +1,39 @@
-const TAG = /<(\/?)(?:\w+:)?(\w+)(?!\w)([^<>"]*(?:"[^"<]*"[^<>"]*)*)>([^<]*)/g;
-const ATTRIBUTE = /(?:\w+:)?(\w+) ?= ?(?:"([^"]*)"|'([^']*)')/g;
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+import { SaxesParser } from "saxes";
+
+const STEP_BYTES = 1 << 16;
 
 export interface Tag {
   /** Without its namespace; a closing tag's begins with a slash. */
   name: string;
-  /** As written; `attributesOf` reads them. */
-  attributes: string;
-  /** What follows, up to the next tag, still escaped. */
+  attributes: Record<string, string | undefined>;
+  /** Of a closing tag: the text just before it. */
   text: string;
 }
 
-/** The tags of a workbook's part, in order. Its XML is too regular to need more. */
+/** The tags of a workbook's part, in order. XML that is damaged or cut short throws. */
 export function* tagsOf(xml: Buffer | undefined): Generator<Tag> {
-  for (const [, slash, name, attributes, text] of (xml?.toString() ?? "").matchAll(TAG)) {
-    yield { name: slash ? `/${name}` : name, attributes, text: attributes.endsWith("/") ? "" : text };
+  if (!xml) return;
+  const parser = new SaxesParser({ position: false, xmlns: false });
+  const decoder = new TextDecoder();
+  const tags: Tag[] = [];
+  const local = (name: string): string => name.slice(name.indexOf(":") + 1);
+  let text = "";
+  parser.on("text", (more) => {
+    text += more;
+  });
+  parser.on("opentag", ({ name, attributes }) => {
+    tags.push({ name: local(name), attributes, text: "" });
+    text = "";
+  });
+  parser.on("closetag", ({ name, attributes }) => tags.push({ name: `/${local(name)}`, attributes, text }));
+  for (let at = 0; at < xml.length; at += STEP_BYTES) {
+    parser.write(decoder.decode(xml.subarray(at, at + STEP_BYTES), { stream: true }));
+    yield* tags.splice(0);
   }
+  parser.close();
 }
 
-export function attributesOf({ attributes }: Tag): Record<string, string | undefined> {
-  const found: Record<string, string> = {};
-  ATTRIBUTE.lastIndex = 0;
-  for (let match = ATTRIBUTE.exec(attributes); match; match = ATTRIBUTE.exec(attributes)) {
-    found[match[1]] = unescaped(match[2] ?? match[3]);
-  }
-  return found;
-}
-
+/** Excel writes a control character as _x000D_. */
 export function unescaped(text: string): string {
-  if (!text.includes("&") && !text.includes("_x")) return text;
-  return text.replace(/&(amp|lt|gt|quot|apos);|&#(x[\da-f]{1,5}|\d{1,6});|_(x[\da-f]{4})_/gi, (_, name, code, unit) =>
-    name ? ENTITIES[name.toLowerCase()] : String.fromCodePoint(Number(`0${code ?? unit}`)),
-  );
+  return text.replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
 }

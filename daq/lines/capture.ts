@@ -1,4 +1,6 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { type Batch, type Gap, joinBatches, type Trace } from "../../analysis/signal/trace.ts";
 import { LineReader } from "./line-reader.ts";
@@ -20,7 +22,7 @@ const LINES_AT_ONCE = 4096;
 export function readCapture(
   lines: string[],
   { column, rateHz, arrivalS, firstLineIsWhole = false }: CaptureOptions = {},
-): { trace: Trace; warnings: string[]; simulated: boolean } {
+): { trace: Trace; warnings: Notice[]; simulated: boolean } {
   const streams: Stream[] = [];
   const batches: Batch[] = [];
   const gaps: Gap[] = [];
@@ -53,7 +55,11 @@ export function readCapture(
   }
   const [first] = rejections;
   const leftOut =
-    first && `${counted(rejections.length, "line")} left out, such as "${first.line.slice(0, 60)}": ${first.reason}.`;
+    first &&
+    notice(
+      "lines-rejected",
+      `${counted(rejections.length, "line")} left out, such as "${first.line.slice(0, 60)}": ${first.reason}.`,
+    );
   return {
     trace: { ...joinBatches(batches), channels: stream.channels, gaps },
     warnings: [...stream.doubts, ...(leftOut ? [leftOut] : [])],

@@ -1,10 +1,13 @@
+import { torqueRank, withGivenUnit } from "../../analysis/quantities/channels.ts";
 import { distinctNames } from "../../analysis/quantities/headings.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
-import { torqueUnitNm } from "../../analysis/quantities/units.ts";
+import { factorBetween, unitNamed } from "../../analysis/quantities/units.ts";
 import { type Channel, MAX_CHANNELS } from "../../analysis/signal/trace.ts";
 import { OPEN_SCALE, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
-import { channelNamed, headerIn, isTelling, isTime, isTorque, splitNames } from "./header.ts";
+import { channelNamed, headerIn, isTelling, isTime, splitNames } from "./header.ts";
 import type { HeardLine, TimedLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 
@@ -23,7 +26,7 @@ export interface LineFormat {
   /** The columns that are stored, the torque's first. */
   kept: number[];
   /** What had to be guessed. */
-  doubts: string[];
+  doubts: Notice[];
 }
 
 export interface SettingsProblem {
@@ -39,8 +42,6 @@ export type Detection = { format: LineFormat; listenS: number } | SettingsProble
 const LONG_WAIT_S = 1.5;
 /** For the pace of the lines, and for further labels. */
 const SHORT_WAIT_S = 0.2;
-const NO_LOAD_UNIT = /^(%|°?[CF]|rpm)$/i;
-
 /** Finds the format of the lines, once at least `enough` of them have one shape. */
 export function detectFormat(lines: HeardLine[], settings: LineSettings, enough: number): Detection {
   const decimalComma = settings.decimalMark === "auto" ? showsDecimalComma(lines) : settings.decimalMark === "comma";
@@ -81,12 +82,9 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
   }
   const time = findClock(columns, shapes.get(main[0].shape) ?? [], main, settings, chosen);
   const others = [...columns.keys()].filter((index) => index !== time.column);
-  const likely = [
-    ...others.filter((index) => torqueUnitNm(columns[index].unit)),
-    ...others.filter((index) => isTorque(columns[index])),
-  ];
-  const loads = others.filter((index) => !NO_LOAD_UNIT.test(columns[index].unit ?? ""));
-  const torqueColumn = chosen >= 0 ? chosen : (likely[0] ?? loads[0] ?? others[0]);
+  const top = Math.max(...others.map((index) => torqueRank(columns[index])));
+  const likely = others.filter((index) => torqueRank(columns[index]) === top);
+  const torqueColumn = chosen >= 0 ? chosen : likely[0];
   const clock = time.ticksPerS ? { column: time.column, ticksPerS: time.ticksPerS } : null;
   const kept = [
     torqueColumn,
@@ -95,23 +93,58 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
   if (kept.length > MAX_CHANNELS) {
     return { problem: `The lines have ${kept.length} channels, and the limit is ${MAX_CHANNELS}.` };
   }
-  columns[torqueColumn].unit ??= settings.unit;
-
-  const doubts: string[] = [];
-  const isGuess = chosen < 0 && likely.length === 0 && !OPEN_SCALE.test(main[0].text);
+  const doubts: Notice[] = [];
+  const printedUnit = lineUnits[torqueColumn];
+  if (
+    settings.unit &&
+    printedUnit &&
+    factorBetween(printedUnit, settings.unit) !== 1 &&
+    unitNamed(printedUnit)?.dimension === "torque"
+  ) {
+    doubts.push(
+      notice(
+        "unit-in-lines",
+        `The device prints ${printedUnit} after each reading, so that is used, and not the set ${settings.unit}.`,
+      ),
+    );
+  } else if (settings.unit) {
+    const { heading, warnings } = withGivenUnit(columns[torqueColumn], settings.unit);
+    columns[torqueColumn] = heading;
+    doubts.push(...warnings);
+  }
+  const isGuess = chosen < 0 && top <= 0 && !OPEN_SCALE.test(main[0].text);
   if (isGuess && time.column >= 0 && !isTime(columns[time.column])) {
     doubts.push(
-      `"${columns[time.column].name}" rises steadily, so it is taken for a clock or a count, and "${columns[torqueColumn].name}" for the torque. Choose another column if it is not.`,
+      notice(
+        "clock-assumed",
+        `"${columns[time.column].name}" rises steadily, so it is taken for a clock or a count, and "${columns[torqueColumn].name}" for the torque. Choose another column if it is not.`,
+      ),
     );
   } else if (isGuess && others.length > 1) {
     doubts.push(
-      `No column is named as a torque, so "${columns[torqueColumn].name}" is taken. Choose another if it is not.`,
+      notice(
+        "column-assumed",
+        `No column is named as a torque, so "${columns[torqueColumn].name}" is taken. Choose another if it is not.`,
+      ),
+    );
+  }
+  if (chosen < 0 && top > 0 && likely.length > 1) {
+    doubts.push(
+      notice(
+        "column-assumed",
+        `Several columns could be the torque, and "${columns[torqueColumn].name}" is taken. Choose another if it is not.`,
+      ),
     );
   }
   const commaIsUnclear =
     settings.decimalMark === "auto" && !header && time.column < 0 && !decimalComma && mayBeDecimals(main);
   if (commaIsUnclear) {
-    doubts.push(`"${main[0].text}" is read as two columns. If it is one number, set the decimal mark to a comma.`);
+    doubts.push(
+      notice(
+        "comma-unclear",
+        `"${main[0].text}" is read as two columns. If it is one number, set the decimal mark to a comma.`,
+      ),
+    );
   }
   const mayHaveHeader = !labelled && settings.header === null && !settings.rateHz;
   const isUnsure =

@@ -1,4 +1,5 @@
 import { median } from "simple-statistics";
+import { namesCounter, timeRank } from "../../analysis/quantities/channels.ts";
 import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
 import { OPEN_SCALE } from "./fields.ts";
@@ -16,7 +17,7 @@ export interface TimeColumn {
 }
 
 const NONE: TimeColumn = { column: -1 };
-const MAY_COUNT = /^(column 1|[inx]|no|nr|idx|index|count(er)?|samples?|ticks?|secs?|seconds?|zeit)(?![\p{L}\d])/iu;
+const MAY_COUNT = /^(column 1|x|count)$/i;
 /** Lines that arrived within less than this say nothing of their pace. */
 const SHORTEST_PACE_S = 0.15;
 
@@ -28,13 +29,17 @@ export function findClock(
   { clock, rateHz }: LineSettings,
   torqueColumn: number,
 ): TimeColumn {
-  const named = columns.findIndex(isTime);
+  const valuesIn = (column: number): number[] => readings.map(({ fields }) => fields[places.indexOf(column)]?.value);
+  const rises = (column: number): boolean =>
+    readings.length > 2 && valuesIn(column).every((value, at, all) => at === 0 || value > all[at - 1]);
+  const ranks = columns.map((heading, column) => timeRank(heading, () => isTime(heading) || rises(column)));
+  const named = ranks.indexOf(Math.max(1, ...ranks));
   const column = named >= 0 ? named : places[0];
   if (columns.length < 2 || column === torqueColumn) return NONE;
   if (clock === "none") return { column: named };
 
   const [{ text, shape, fields }] = readings;
-  const ticks = readings.map((reading) => reading.fields[places.indexOf(column)]?.value);
+  const ticks = valuesIn(column);
   const steps = ticks.slice(1).map((tick, index) => tick - ticks[index]);
   const stated =
     unitsPerSecond(clock) ??
@@ -52,7 +57,8 @@ export function findClock(
     const even = steps.filter((step) => step > usual / 2 && step < usual * 1.5).length >= 0.8 * steps.length;
     const isLogger = shape.includes(";") && steps.every((step) => step > 0);
     const { name, unit } = columns[column];
-    const mayCount = MAY_COUNT.test(name) || (!unit && !isTorque(columns[column]) && columns.some(isTorque));
+    const mayCount =
+      MAY_COUNT.test(name) || namesCounter(name) || (!unit && !isTorque(columns[column]) && columns.some(isTorque));
     if (fields[0].label !== null || fields[0].unit || !mayCount || !(usual > 0 && (even || isLogger))) return NONE;
     // A sketch for the Arduino plotter prints only what is to be plotted, and a torque may be rising too.
     const isPlotted = name === "column 1" && shape.includes(" ");

@@ -1,24 +1,16 @@
-import { headingOf } from "../../analysis/quantities/headings.ts";
-import { nameWithoutUnit } from "../../analysis/quantities/table.ts";
-import { torqueUnitNm, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import { timeRank, torqueRank } from "../../analysis/quantities/channels.ts";
+import { nameWithoutUnit, readHeading } from "../../analysis/quantities/headings.ts";
+import { factorBetween } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
-
-const TIME_NAME = /^(t|time|timestamp|elapsed|millis|micros|ms|време|время)(?![\p{L}\d])/iu;
-const TORQUE_NAME = /torque|moment|момент|^raw\b/i;
 
 /** A column's name with its unit: the one given, else the one in `Torque (N·m)`, `time_us` or `millis`. */
 export function channelNamed(name: string, unit: string | null = null): Channel {
-  return { name, unit: unit ?? headingOf(name).unit ?? (unitsPerSecond(name) ? name : null) };
+  return { name, unit: unit ?? readHeading(name).unit ?? (name === "s" ? name : null) };
 }
 
-export function isTime({ name, unit }: Channel): boolean {
-  // A lone T is as often a torque or a temperature.
-  return TIME_NAME.test(name) && (unitsPerSecond(unit) !== undefined || (unit === null && name !== "T"));
-}
+export const isTime = (channel: Channel): boolean => timeRank(channel, () => true) > 2;
 
-export function isTorque({ name, unit }: Channel): boolean {
-  return torqueUnitNm(unit) !== undefined || TORQUE_NAME.test(name);
-}
+export const isTorque = (channel: Channel): boolean => torqueRank(channel) > 0;
 
 /** Whether a header names a time or a torque, as a banner with a comma in it does not. */
 export function isTelling(names: string[]): boolean {
@@ -51,12 +43,12 @@ export interface Move {
 export function movesUnder(names: string[], columns: Channel[]): Move[] | null {
   const renamed = names.map((name) => channelNamed(name));
   const stem = (channel: Channel): string => nameWithoutUnit(channel).toLowerCase();
-  const size = ({ unit }: Channel): number => torqueUnitNm(unit) ?? 1 / (unitsPerSecond(unit) ?? Number.NaN);
+
   const moves = columns.map(({ name }) => {
     if (names.includes(name)) return { from: names.indexOf(name), factor: 1 };
     const column = channelNamed(name);
     const from = renamed.findIndex((each) => stem(each) === stem(column) && isTime(each) === isTime(column));
-    return { from, factor: from < 0 ? Number.NaN : size(renamed[from]) / size(column) };
+    return { from, factor: from < 0 ? Number.NaN : factorBetween(renamed[from].unit, column.unit) };
   });
   const isWhole = new Set(moves.map(({ from }) => from)).size === columns.length;
   return isWhole && moves.every(({ factor }) => factor > 0) ? moves : null;

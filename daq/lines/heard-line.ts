@@ -1,6 +1,5 @@
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import { type ParsedLine, parseLine } from "./fields.ts";
-import { isNoise } from "./row-reader.ts";
 
 /** A line that is held until the format is known. Each detection looks at it again, so it is parsed only once. */
 export interface HeardLine {
@@ -20,4 +19,8 @@ export function heardLine(text: string, arrivalS: number, mayBeCut: boolean): He
   const mayRead = !mayBeCut && !noisy && text.length <= MAX_LINE_BYTES && /\d/.test(text);
   const withPoint = mayRead ? parseLine(text, false) : null;
   return { text, arrivalS, mayBeCut, noisy, withPoint, withComma: mayRead ? parseLine(text, true) : null };
+}
+
+export function isNoise(line: string): boolean {
+  return /(?!\t)[\p{Cc}\uFFFD]/u.test(line) || (line.match(/[\xa0-\xff]/g)?.length ?? 0) > line.length / 3;
 }

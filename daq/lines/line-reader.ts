@@ -1,11 +1,14 @@
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { detectFormat, type LineFormat, type SettingsProblem } from "./detect-format.ts";
 import { reportsOverload } from "./fields.ts";
-import { type HeardLine, heardLine } from "./heard-line.ts";
+import { type HeardLine, heardLine, isNoise } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import { lineSplitter } from "./line-splitter.ts";
-import { isNoise, OVERLOAD, whyUnreadable } from "./row-reader.ts";
+import { OVERLOAD, whyUnreadable } from "./row-reader.ts";
 import { Sampler } from "./sampler.ts";
 import type { Sink } from "./sink.ts";
+import { rejectionOf } from "./sink.ts";
 
 /** A format is this many lines of one shape among the last `WINDOW`; or two, from a device too slow for more. */
 const ENOUGH_LINES = 5;
@@ -94,22 +97,33 @@ export class LineReader {
   }
 
   /** Why nothing is being read, or null. */
-  diagnosis(): string | null {
-    if (this.settingsProblem) return this.settingsProblem.problem;
+  diagnosis(): Notice | null {
+    if (this.settingsProblem) return notice("settings-contradict", this.settingsProblem.problem);
     if (this.#sampler ? this.#sampler.misfits < SHOWN_LINES : this.#listenUntilS !== null) return null;
     const { baud, pollCommand } = this.#settings;
     if (this.#bytes === 0) {
       return pollCommand
-        ? `The device does not answer "${pollCommand}". Check the command, the baud rate and the cable.`
-        : "The port is open, but nothing arrives. Check that the device is on; if it answers only when asked, set a poll command.";
+        ? notice(
+            "no-answer",
+            `The device does not answer "${pollCommand}". Check the command, the baud rate and the cable.`,
+          )
+        : notice(
+            "silent",
+            "The port is open, but nothing arrives. Check that the device is on; if it answers only when asked, set a poll command.",
+          );
     }
     const last = this.recent.at(-1);
     if (last === undefined || this.recent.filter(isNoise).length >= this.recent.length / 2) {
-      const what = last === undefined ? "Bytes arrive, but no whole line" : "What arrives is binary noise";
-      return `${what}. The baud rate (now ${baud}) or the data bits probably differ from the device's.`;
+      const advice = `The baud rate (now ${baud}) or the data bits probably differ from the device's.`;
+      return last === undefined
+        ? notice("no-lines", `Bytes arrive, but no whole line. ${advice}`)
+        : notice("noise", `What arrives is binary noise. ${advice}`);
     }
-    if (reportsOverload(last)) return "The device reports an overload.";
-    return `Lines arrive, but they ${this.#sampler ? "no longer fit the format" : "hold no readings in a known format"}. The last is "${last.slice(0, 60)}".`;
+    if (reportsOverload(last)) return notice("device-overload", "The device reports an overload.");
+    const example = `The last is "${last.slice(0, 60)}".`;
+    return this.#sampler
+      ? notice("format-changed", `Lines arrive, but they no longer fit the format. ${example}`)
+      : notice("no-format", `Lines arrive, but they hold no readings in a known format. ${example}`);
   }
 
   #notesSimulation(line: string): boolean {
@@ -186,8 +200,7 @@ export class LineReader {
       const hasLabels = this.#heard.some((line) => (line.withPoint ?? line.withComma)?.fields[0].label);
       if (hasLabels && this.#heard.length <= LABELLED_WINDOW) return;
       this.#heard.shift();
-      if (!mayBeCut)
-        this.#sink.rejected({ line: text, reason: reportsOverload(text) ? OVERLOAD : whyUnreadable(text) });
+      if (!mayBeCut) this.#sink.rejected(rejectionOf(text, reportsOverload(text) ? OVERLOAD : whyUnreadable(text)));
     }
   }
 }

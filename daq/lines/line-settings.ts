@@ -17,7 +17,7 @@ export const lineSettingsSchema = z.strictObject({
   header: z.string().max(1000).nullable(),
   /** The torque's column: its name, or its number from 1. */
   column: z.string().max(200).nullable(),
-  /** The torque's unit, where the lines do not state it. */
+  /** The torque's unit. It overrules a header, but not a torque unit that each line prints. */
   unit: z.string().max(20).nullable(),
   /** The unit of the device's clock, or that it has none. */
   clock: z.enum(["auto", "none", "s", "ms", "us"]),

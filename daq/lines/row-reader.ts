@@ -1,28 +1,29 @@
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
-import { torqueUnitNm } from "../../analysis/quantities/units.ts";
+import { factorBetween } from "../../analysis/quantities/units.ts";
 import { EXACT_DIGITS, POWERS_OF_TEN } from "../text/long-number.ts";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { OVERLOAD_ABOVE, parseLine, reportsOverload } from "./fields.ts";
 import { headerIn, isTelling, type Move, movesUnder } from "./header.ts";
+import { isNoise } from "./heard-line.ts";
 
 const [TAB, SPACE, MINUS, POINT, ZERO] = Buffer.from("\t -.0");
 const NO_SEPARATOR = -1;
 
-export const OVERLOAD = "the device reports an overload";
-export const NEW_HEADER = "a header with other columns than the first";
+export const OVERLOAD = notice("device-overload", "the device reports an overload");
+const NEW_HEADER = notice("header-changed", "a header with other columns than the first");
 
 /** True for a sample, false for a line that is in order but is none, else why the line does not fit. */
-export type LineVerdict = boolean | string;
+export type LineVerdict = boolean | Notice;
 
-export function isNoise(line: string): boolean {
-  return /(?!\t)[\p{Cc}\uFFFD]/u.test(line) || (line.match(/[\xa0-\xff]/g)?.length ?? 0) > line.length / 3;
-}
-
-export function whyUnreadable(line: string): string {
-  if (line.length > MAX_LINE_BYTES) return `longer than ${MAX_LINE_BYTES} bytes`;
-  if (isNoise(line)) return "binary noise";
-  return /\d/.test(line) ? "not in the format of the other lines" : "text, with no reading";
+export function whyUnreadable(line: string): Notice {
+  if (line.length > MAX_LINE_BYTES) return notice("too-long", `longer than ${MAX_LINE_BYTES} bytes`);
+  if (isNoise(line)) return notice("noise", "binary noise");
+  return /\d/.test(line)
+    ? notice("other-format", "not in the format of the other lines")
+    : notice("text", "text, with no reading");
 }
 
 /** Reads lines of a format into `row`, a value a column. A channel on a line of its own keeps its value until the next. */
@@ -54,24 +55,26 @@ export function rowReader(format: LineFormat, row: Float64Array): (line: string)
     const places = shapes.get(parsed.shape);
     if (!places) {
       const expected = [...shapes.values()][0].length;
-      if (parsed.fields[0].label !== null) return "its labels are not those of the other lines";
+      if (parsed.fields[0].label !== null) return notice("other-labels", "its labels are not those of the other lines");
       return parsed.fields.length === expected
         ? whyUnreadable(line)
-        : `${counted(parsed.fields.length, "value")} instead of ${expected}`;
+        : notice("other-width", `${counted(parsed.fields.length, "value")} instead of ${expected}`);
     }
     const values: number[] = [];
     for (const [index, { value, unit }] of parsed.fields.entries()) {
       const column = places[index];
       const expected = format.lineUnits[column];
       // A gauge's unit button may be pressed in mid-stream.
-      const factor =
-        unit === expected ? 1 : (torqueUnitNm(unit) ?? Number.NaN) / (torqueUnitNm(expected) ?? Number.NaN);
+      const factor = factorBetween(unit, expected);
       if (Number.isNaN(factor))
-        return `its unit is ${unit ?? "missing"}, where the other lines have ${expected ?? "none"}`;
+        return notice(
+          "other-unit",
+          `its unit is ${unit ?? "missing"}, where the other lines have ${expected ?? "none"}`,
+        );
       const overloaded = Math.abs(value) > OVERLOAD_ABOVE;
       if (column === torqueColumn && overloaded) return OVERLOAD;
       if ((overloaded || Number.isNaN(value)) && (column === torqueColumn || column === clock?.column)) {
-        return `"${columns[column].name}" is not a number`;
+        return notice("not-a-number", `"${columns[column].name}" is not a number`);
       }
       values.push(overloaded ? Number.NaN : value * factor);
     }

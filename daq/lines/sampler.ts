@@ -1,8 +1,10 @@
 import { significant } from "../../analysis/quantities/numbers.ts";
+import { unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import { DeviceClock, estimatedClock, type HostClock, rateClock } from "./clocks.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { type LineVerdict, OVERLOAD, rowReader } from "./row-reader.ts";
 import type { Sink, Stream } from "./sink.ts";
+import { rejectionOf } from "./sink.ts";
 
 /** Lines of a known format to timed samples. */
 export class Sampler {
@@ -36,7 +38,7 @@ export class Sampler {
     this.timing = clock ? "device" : rateHz ? "rate" : "estimate";
     const { name, unit } = columns[torqueColumn];
     const time = clock
-      ? `from "${columns[clock.column].name}" in ${{ 1: "s", 1000: "ms" }[clock.ticksPerS] ?? "µs"}`
+      ? `from "${columns[clock.column].name}" in ${unitSymbols("time").find((symbol) => unitsPerSecond(symbol) === clock.ticksPerS)}`
       : rateHz
         ? `from the set rate of ${significant(rateHz)} Hz`
         : "estimated from the lines' arrival";
@@ -47,10 +49,10 @@ export class Sampler {
     this.#columns = this.#format.columns.map(() => new Float64Array(lines.length + 1));
     for (const line of lines) {
       const verdict = this.#read(line);
-      if (typeof verdict === "string") {
+      if (typeof verdict === "object") {
         this.misfits++;
-        if (verdict === OVERLOAD) this.interrupt(verdict, arrivalS);
-        this.#sink.rejected({ line, reason: verdict });
+        if (verdict === OVERLOAD) this.interrupt(verdict.text, arrivalS);
+        this.#sink.rejected(rejectionOf(line, verdict));
       } else if (verdict) {
         this.misfits = 0;
         if (this.#clock instanceof DeviceClock) this.#addChecked(line, this.#clock, arrivalS);
@@ -77,7 +79,11 @@ export class Sampler {
     const suspect = this.#suspect;
     this.#suspect = ordinary || suspect ? null : { line, row: this.#row.slice() };
     if (suspect && ordinary) {
-      this.#sink.rejected({ line: suspect.line, reason: "its time is out of step with the lines around it" });
+      this.#sink.rejected({
+        line: suspect.line,
+        code: "time-out-of-step",
+        reason: "its time is out of step with the lines around it",
+      });
     } else if (suspect) this.#add(suspect.row, arrivalS);
     if (!this.#suspect) this.#add(this.#row, arrivalS);
   }

@@ -1,8 +1,14 @@
+import type { Notice } from "../../analysis/quantities/notice.ts";
 import type { Batch, Channel, Gap } from "../../analysis/signal/trace.ts";
 
 export interface Rejection {
   line: string;
   reason: string;
+  code: string;
+}
+
+export function rejectionOf(line: string, { code, text }: Notice): Rejection {
+  return { line, reason: text, code };
 }
 
 /** What a source's samples are. Its time begins anew with each of these. */
@@ -13,7 +19,7 @@ export interface Stream {
   /** What was detected, in words. */
   description: string;
   /** What had to be guessed. */
-  doubts: string[];
+  doubts: Notice[];
 }
 
 /** Where a source delivers. Serial port, replay and simulator all feed one of these. */

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SerialPort } from "serialport";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { LineReader } from "../lines/line-reader.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
 import { commandText } from "../lines/presets.ts";
@@ -27,7 +29,7 @@ export class SerialSource implements Source {
   readonly #settings: LineSettings;
   readonly #reader: LineReader;
   #port: SerialPort | null = null;
-  #failure: string | null = null;
+  #failure: Notice | null = null;
   #closed = false;
   #gathered: Buffer[] = [];
   #gatheredBytes = 0;
@@ -51,7 +53,7 @@ export class SerialSource implements Source {
     try {
       await this.#connect(this.name);
     } catch (error) {
-      this.#failure = messageOf(error);
+      this.#failure = notice("port-refused", messageOf(error));
       this.#reconnect();
       throw error;
     }
@@ -64,12 +66,12 @@ export class SerialSource implements Source {
     return {
       state: this.#reader.hasFormat && this.#heardS > this.#openedS ? "live" : "connecting",
       problem: settled ? this.#reader.diagnosis() : null,
-      settingsAtFault: settled && this.#reader.settingsProblem !== null,
+
       lines,
     };
   }
 
-  diagnosis(): string | null {
+  diagnosis(): Notice | null {
     return this.#failure ?? this.#reader.diagnosis();
   }
 
@@ -121,7 +123,10 @@ export class SerialSource implements Source {
       this.#read();
       if (this.#closed) return;
       this.#reader.interrupt("the device was disconnected", wallClockS());
-      this.#failure = `${path} was disconnected. Plug it in again: it will be found, and a recording goes on after a gap.`;
+      this.#failure = notice(
+        "disconnected",
+        `${path} was disconnected. Plug it in again: it will be found, and a recording goes on after a gap.`,
+      );
       this.#reconnect();
     });
   }
@@ -134,7 +139,7 @@ export class SerialSource implements Source {
       try {
         return await this.#connect(path);
       } catch (error) {
-        this.#failure = messageOf(error);
+        this.#failure = notice("port-refused", messageOf(error));
       }
     }
   }

@@ -1,9 +1,10 @@
+import type { Notice } from "../../analysis/quantities/notice.ts";
+
 export interface SourceStatus {
   state: "connecting" | "live" | "paused" | "ended" | "disconnected";
   /** Why there are no samples, and what to do about it. */
-  problem: string | null;
-  /** True where waiting will not help, since the lines contradict the settings. */
-  settingsAtFault?: boolean;
+  problem: Notice | null;
+
   /** The latest lines, as they came. */
   lines: string[];
 }
@@ -16,7 +17,7 @@ export interface Source {
   open(): Promise<void>;
   status(): SourceStatus;
   /** Why nothing is being read, without waiting for a device to start up. */
-  diagnosis?(): string | null;
+  diagnosis?(): Notice | null;
   /** Delivers what has arrived but is still held. */
   flush(): void;
   close(): Promise<void>;

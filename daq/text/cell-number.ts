@@ -1,4 +1,4 @@
-import { isKnownUnit } from "../../analysis/quantities/headings.ts";
+import { unitNamed } from "../../analysis/quantities/units.ts";
 
 export type DecimalMark = "." | ",";
 
@@ -36,6 +36,6 @@ export function readCellNumber(cell: string): CellNumber | undefined {
     return Number.isFinite(value) ? { value, mark: (groups[2] as DecimalMark) ?? implied, grouped: true } : undefined;
   }
   const [, digits, unit] = WITH_UNIT.exec(text) ?? [];
-  const number = unit && isKnownUnit(unit) ? readCellNumber(digits) : undefined;
+  const number = unit && unitNamed(unit) ? readCellNumber(digits) : undefined;
   return number && { ...number, unit };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import type { CellNumber, DecimalMark } from "./cell-number.ts";
 
@@ -64,9 +65,15 @@ export class DecimalMarks {
         if (countsOn || (this.known && (column.grouped || column.shown.size === 0))) {
           for (const row of rows) values[row] = Math.round(values[row] * 1000);
           if (!column.grouped)
-            table.warnings.push(`${cell} was read as ${thousands}, not as ${decimal}, going by the other cells.`);
+            table.warnings.push(
+              notice(
+                "thousands-assumed",
+                `${cell} was read as ${thousands}, not as ${decimal}, going by the other cells.`,
+              ),
+            );
         } else if (isAlone && (mark === "." || mark === likely)) {
-          if (mark === "," || column.bare) table.warnings.push(`${cell} was read as ${decimal}, not as ${thousands}.`);
+          if (mark === "," || column.bare)
+            table.warnings.push(notice("decimals-assumed", `${cell} was read as ${decimal}, not as ${thousands}.`));
         } else {
           throw new InputError(
             `${cell} may be ${decimal} or ${thousands}. Save the numbers with a decimal point and no thousands separator.`,

@@ -7,6 +7,7 @@ import { jsonSchemaTransform, serializerCompiler, type ZodTypeProvider } from "f
 import { Server } from "socket.io";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { withTexts } from "../../analysis/quantities/notice.ts";
 import type { Bench } from "../bench/bench.ts";
 import { serveLive } from "../bench/live.ts";
 import type { ApiError } from "../http/api.ts";
@@ -20,6 +21,7 @@ const MAX_UPLOAD_BYTES = 512 * 2 ** 20;
 export async function createServer(bench: Bench, guard: Guard): Promise<FastifyInstance> {
   const app = fastify({ bodyLimit: 8 * 2 ** 20, forceCloseConnections: true });
   app.setSerializerCompiler(serializerCompiler);
+  app.addHook("preSerialization", async (_request, _reply, payload) => withTexts(payload));
   app.setValidatorCompiler<z.ZodType>(({ schema }) => (data) => {
     try {
       return { value: checked(schema, data) };

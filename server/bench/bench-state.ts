@@ -1,4 +1,6 @@
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { distinctNotices } from "../../analysis/quantities/notice.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Conversion } from "../../analysis/signal/calibration.ts";
 import type { Gap } from "../../analysis/signal/trace.ts";
 import type { Load } from "../../analysis/signal/trigger.ts";
@@ -12,7 +14,8 @@ import type { Rig } from "./rig-file.ts";
 /** All that a viewer shows of the bench, but for the samples. Times are the stream's. */
 export interface BenchState extends Conversion {
   workspace: string;
-  source: Pick<Source, "kind" | "name" | "simulated"> & Pick<SourceStatus, "state" | "problem" | "lines">;
+  source: Pick<Source, "kind" | "name" | "simulated"> &
+    Pick<SourceStatus, "state" | "lines"> & { problem: string | null; problemCode: string | null };
   stream: Stream | null;
   playback: Playback | null;
   /** Whether the simulator is in a cut. */
@@ -26,7 +29,7 @@ export interface BenchState extends Conversion {
   gaps: Gap[];
   rejectedLines: number;
   rejections: Rejection[];
-  warnings: string[];
+  warnings: Notice[];
   armed: boolean;
   /** `id` and `originS` are null until the first sample. */
   recording: { id: string | null; originS: number | null; samples: number; durationS: number } | null;
@@ -36,14 +39,22 @@ export interface BenchState extends Conversion {
   rig: Rig;
 }
 
-export function stateOf(bench: Recorder & { lowDisk: string | null }): BenchState {
+export function stateOf(bench: Recorder & { lowDisk: Notice | null }): BenchState {
   const { workspace, feed, recording, armed, lastRunId, failure, rig, lowDisk } = bench;
   const { source, monitor, conditions, rejectedLines, rejections } = feed;
   const { state, problem, lines } = source.status();
   const doubts = monitor?.stream.doubts ?? [];
   return {
     workspace,
-    source: { kind: source.kind, name: source.name, simulated: source.simulated, state, problem, lines },
+    source: {
+      kind: source.kind,
+      name: source.name,
+      simulated: source.simulated,
+      state,
+      problem: problem?.text ?? null,
+      problemCode: problem?.code ?? null,
+      lines,
+    },
     stream: monitor?.stream ?? null,
     playback: source instanceof ReplaySource ? source.playback : null,
     simulating: source instanceof SimulatorSource && source.cutting,
@@ -55,9 +66,12 @@ export function stateOf(bench: Recorder & { lowDisk: string | null }): BenchStat
     gaps: monitor?.gaps ?? [],
     rejectedLines,
     rejections,
-    warnings: [
-      ...new Set([...feed.warnings, ...(lowDisk ? [lowDisk] : []), ...(recording?.warnings ?? []), ...doubts]),
-    ],
+    warnings: distinctNotices([
+      ...feed.warnings,
+      ...(lowDisk ? [lowDisk] : []),
+      ...(recording?.warnings ?? []),
+      ...doubts,
+    ]),
     armed,
     recording: recording && {
       id: recording.id,

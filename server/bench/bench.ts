@@ -2,6 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import { mean } from "simple-statistics";
 import { type ConditionsChange, changedConditions } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import type { Calibration } from "../../analysis/signal/calibration.ts";
 import type { Sink } from "../../daq/lines/sink.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
@@ -26,7 +28,7 @@ export class Bench extends Recorder {
   readonly workspace: Workspace;
   rig: Rig;
   feed: Feed;
-  lowDisk: string | null = null;
+  lowDisk: Notice | null = null;
   readonly #timers: NodeJS.Timeout[];
   #switching: Promise<unknown> = Promise.resolve();
   readonly #owner: FeedOwner = {
@@ -153,7 +155,7 @@ export class Bench extends Recorder {
 
   #look(): void {
     if (!this.recording) return;
-    if (this.lowDisk) this.recording.warn("The disk was nearly full during this run.");
+    if (this.lowDisk) this.recording.warn(notice("low-disk", "The disk was nearly full during this run."));
     if (this.feed.isStalled) this.recording.warn(DATA_STOPPED);
     if (this.feed.source.status().state === "ended") this.stop();
   }

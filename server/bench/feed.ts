@@ -1,9 +1,9 @@
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
 import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { type Conversion, calibrationOfUnit } from "../../analysis/signal/calibration.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
-import { NEW_HEADER, OVERLOAD } from "../../daq/lines/row-reader.ts";
 import type { Rejection, Sink, Stream } from "../../daq/lines/sink.ts";
 import { type Source, wallClockS } from "../../daq/sources/source.ts";
 import { Monitor } from "./monitor.ts";
@@ -31,7 +31,7 @@ export interface FeedOwner extends Pick<Sink, "gap" | "rejected"> {
   rig(): Rig;
   isArmed(): boolean;
   samples(batch: Batch, events: TriggerEvent[]): void;
-  warn(warning: string): void;
+  warn(warning: Notice): void;
 }
 
 /** What a source brings with it in place of the rig's own settings. */
@@ -48,7 +48,7 @@ export class Feed implements Sink {
   rejectedLines = 0;
   rejections: Rejection[] = [];
   readonly #owner: FeedOwner;
-  readonly #warnedS = new Map<string, number>();
+  readonly #latestWarnings = new Map<string, { warning: Notice; atS: number }>();
   readonly #saturationIn = saturationWatch();
 
   constructor(owner: FeedOwner, makeSource: (sink: Sink) => Source, own: Own = {}) {
@@ -82,8 +82,10 @@ export class Feed implements Sink {
     return wallClockS() - this.monitor.heardS > Math.max(STALL_S, 3 / (this.monitor.rateHz ?? 0.5));
   }
 
-  get warnings(): string[] {
-    const recent = [...this.#warnedS].filter(([, atS]) => wallClockS() - atS < WARNING_SHOWN_S).map(([text]) => text);
+  get warnings(): Notice[] {
+    const recent = [...this.#latestWarnings.values()]
+      .filter(({ atS }) => wallClockS() - atS < WARNING_SHOWN_S)
+      .map(({ warning }) => warning);
     return this.isStalled ? [DATA_STOPPED, ...recent] : recent;
   }
 
@@ -113,18 +115,18 @@ export class Feed implements Sink {
     this.#owner.gap(gap);
   }
 
-  rejected({ line, reason }: Rejection): void {
-    const rejection = { line: line.slice(0, 200), reason };
+  rejected({ line, reason, code }: Rejection): void {
+    const rejection = { line: line.slice(0, 200), reason, code };
     this.rejectedLines++;
     this.rejections = [...this.rejections.slice(1 - SHOWN_REJECTIONS), rejection];
-    if (reason === OVERLOAD) this.#warn(DEVICE_OVERLOAD);
-    if (reason === NEW_HEADER) this.#warn(HEADER_CHANGED);
+    if (code === DEVICE_OVERLOAD.code) this.#warn(DEVICE_OVERLOAD);
+    if (code === HEADER_CHANGED.code) this.#warn(HEADER_CHANGED);
     this.#owner.rejected(rejection);
   }
 
-  #warn(warning: string | null): void {
+  #warn(warning: Notice | null): void {
     if (warning === null) return;
-    this.#warnedS.set(warning, wallClockS());
+    this.#latestWarnings.set(warning.code, { warning, atS: wallClockS() });
     this.#owner.warn(warning);
   }
 }

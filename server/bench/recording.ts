@@ -1,3 +1,5 @@
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { Rejection } from "../../daq/lines/sink.ts";
 import type { Run } from "../runs/run-schema.ts";
@@ -15,7 +17,7 @@ const secondsSince = (originS: number, timeS: number): number => Math.round((tim
 /** A stream being stored as a run. The run is made with its first sample, and its time counts from there. */
 export class Recording {
   readonly startedBy: "hand" | "trigger" | "simulator";
-  readonly warnings = new Set<string>();
+  readonly warnings: Notice[] = [];
   /** In the stream's time. */
   originS: number | null = null;
   durationS = 0;
@@ -66,7 +68,7 @@ export class Recording {
 
   gap(gap: Gap): void {
     if (this.#gaps.length < KEPT_GAPS) this.#gaps.push(gap);
-    else this.warn(`The run has more than ${KEPT_GAPS} gaps; only the first are listed.`);
+    else this.warn(notice("many-gaps", `The run has more than ${KEPT_GAPS} gaps; only the first are listed.`));
     this.#noteSoon();
   }
 
@@ -75,9 +77,9 @@ export class Recording {
     this.#noteSoon();
   }
 
-  warn(warning: string): void {
-    if (this.warnings.has(warning)) return;
-    this.warnings.add(warning);
+  warn(warning: Notice): void {
+    if (this.warnings.some(({ text }) => text === warning.text)) return;
+    this.warnings.push(warning);
     this.#noteSoon();
   }
 

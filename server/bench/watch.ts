@@ -1,5 +1,7 @@
 import { statfs } from "node:fs/promises";
 import { dirname } from "node:path";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { type Calibration, calibrationOfUnit, RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { LineSettings } from "../../daq/lines/line-settings.ts";
@@ -10,23 +12,30 @@ const LAST_CODES = new Set([1023, 4095, 32_767, -32_768, 65_535, 8_388_607, -8_3
 const STUCK_SAMPLES = 5;
 const LOW_DISK_BYTES = 500 * 2 ** 20;
 
-export const DEVICE_OVERLOAD = "The device reported an overload, so readings are missing there.";
-export const HEADER_CHANGED =
-  "The device sent a header with other columns, and its lines are still read by the first. If it has changed, connect it again.";
-export const CLOCK_STOPPED =
-  "The device's clock stands still, so its samples all have one time. Set the clock to none, and give the sample rate.";
-export const DATA_STOPPED = "Data stopped arriving. Check the device and its cable.";
+export const DEVICE_OVERLOAD = notice(
+  "device-overload",
+  "The device reported an overload, so readings are missing there.",
+);
+export const HEADER_CHANGED = notice(
+  "header-changed",
+  "The device sent a header with other columns, and its lines are still read by the first. If it has changed, connect it again.",
+);
+export const CLOCK_STOPPED = notice(
+  "clock-stopped",
+  "The device's clock stands still, so its samples all have one time. Set the clock to none, and give the sample rate.",
+);
+export const DATA_STOPPED = notice("data-stopped", "Data stopped arriving. Check the device and its cable.");
 
-export function overloadIn(torqueNm: Float64Array): string | null {
+export function overloadIn(torqueNm: Float64Array): Notice | null {
   for (let index = 0; index < torqueNm.length; index++) {
     if (Math.abs(torqueNm[index]) > RIG_LIMIT_NM)
-      return `The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`;
+      return notice("overload", `The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`);
   }
   return null;
 }
 
 /** Watches raw readings for a converter at the end of its range: a set limit, or a usual last code that they stick at. */
-export function saturationWatch(): (raw: Float64Array, settings: LineSettings) => string | null {
+export function saturationWatch(): (raw: Float64Array, settings: LineSettings) => Notice | null {
   let previous = Number.NaN;
   let repeats = 0;
   let largest = 0;
@@ -43,15 +52,21 @@ export function saturationWatch(): (raw: Float64Array, settings: LineSettings) =
       else if (repeats >= STUCK_SAMPLES && Math.abs(reading) === largest && LAST_CODES.has(reading)) stuckAt = reading;
     }
     if (stuckAt === null) return null;
-    return `The converter was saturated at ${significant(stuckAt, 7)}, so the curve is clipped. Change the amplifier's gain or zero.`;
+    return notice(
+      "saturated",
+      `The converter was saturated at ${significant(stuckAt, 7)}, so the curve is clipped. Change the amplifier's gain or zero.`,
+    );
   };
 }
 
-export async function lowDiskAt(folder: string): Promise<string | null> {
+export async function lowDiskAt(folder: string): Promise<Notice | null> {
   try {
     const { bavail, bsize } = await statfs(folder);
     if (bavail * bsize >= LOW_DISK_BYTES) return null;
-    return `The workspace's disk is nearly full: ${Math.floor((bavail * bsize) / 2 ** 20)} MiB are left. Free some space.`;
+    return notice(
+      "low-disk",
+      `The workspace's disk is nearly full: ${Math.floor((bavail * bsize) / 2 ** 20)} MiB are left. Free some space.`,
+    );
   } catch {
     // The workspace is made only when something is first stored.
     return dirname(folder) === folder ? null : lowDiskAt(dirname(folder));
@@ -59,8 +74,11 @@ export async function lowDiskAt(folder: string): Promise<string | null> {
 }
 
 /** A calibration may correct a device that states its unit, but one this far from it was made for another device. */
-export function foreignCalibration(calibration: Calibration | null, unit: string | null): string | null {
+export function foreignCalibration(calibration: Calibration | null, unit: string | null): Notice | null {
   const stated = calibrationOfUnit(unit);
   if (!calibration || !stated || Math.abs(Math.log2(Math.abs(calibration.scale / stated.scale))) < 1) return null;
-  return `The device says that it reads in ${unit}, but the calibration in force has a very different scale. If it is another device's, press "Use none" on the Rig page.`;
+  return notice(
+    "foreign-calibration",
+    `The device says that it reads in ${unit}, but the calibration in force has a very different scale. If it is another device's, press "Use none" on the Rig page.`,
+  );
 }

@@ -2,7 +2,7 @@ import type { CalibrationFit } from "../../analysis/calibration/fit-calibration.
 import type { Weighing } from "../../analysis/calibration/weighing.ts";
 import { type Fact, figure, textOf } from "../../analysis/display/blocks.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
-import { STANDARD_GRAVITY_M_S2 } from "../../analysis/quantities/units.ts";
+import { STANDARD_GRAVITY_M_S2 } from "../../analysis/quantities/registry.ts";
 import type { Report } from "../report/report.ts";
 import type { StoredCalibration } from "./calibrations.ts";
 

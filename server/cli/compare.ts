@@ -1,27 +1,29 @@
 import type { Command } from "commander";
+import { DIE_FACTORS, materialNamed } from "../../analysis/die/materials.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { compareModels } from "../../analysis/experiment/compare.ts";
 import { correctionFactors } from "../../analysis/experiment/corrections.ts";
 import { materialLibrary } from "../die/materials.ts";
-import { anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
+import { addConditionFlags, givenConditions } from "./condition-flags.ts";
+import { workspaceOf } from "./flags.ts";
 import { addFitFlags, choiceSection, openExperiment } from "./open-experiment.ts";
 import { addExample, printResult } from "./print.ts";
 
 export function define(command: Command): void {
   addFitFlags(
     command.description("set an experiment's k_c against the published equations, its own fit and Kienzle's law"),
-  )
-    .option("--lands <z>", "every die's lands, if the table has no such column", wholeNumber)
-    .option("--chamfer <deg>", "likewise the chamfer angle κr", positiveNumber)
-    .option("--rake <deg>", "likewise the rake angle γp", anyNumber)
-    .action((input: string) => run(command, input));
+  );
+  addConditionFlags(command, DIE_FACTORS).action((input: string) => run(command, input));
   addExample(command, "compare published", "compare results.csv --thread M16x1.5 --material brass");
 }
 
 async function run(command: Command, input: string): Promise<void> {
   const { table, options } = await openExperiment(command, input);
-  const comparison = compareModels(table, options, await materialLibrary(workspaceOf(command)));
-  const { fit, models, kienzle, material } = comparison;
+  const materials = await materialLibrary(workspaceOf(command));
+  const { material: given } = givenConditions(command);
+  if (given !== undefined) materialNamed(given, materials);
+  const comparison = compareModels(table, options, materials);
+  const { fit, models, kienzle, dies } = comparison;
   const warnings = [...fit.warnings, ...comparison.warnings];
   const corrections = correctionFactors(fit).map(({ role, ...figures }) => ({ factor: role, ...figures }));
   printResult(
@@ -29,7 +31,8 @@ async function run(command: Command, input: string): Promise<void> {
     {
       models,
       measured: fit.rows.map(({ measured }) => measured),
-      material: material.id,
+      material: new Set(dies.map(({ material }) => material)).size === 1 ? dies[0].material.id : null,
+      materials: dies.map(({ material }) => material.id),
       kienzle,
       corrections,
       simulated: fit.simulated,

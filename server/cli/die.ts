@@ -11,9 +11,10 @@ import { dieSections } from "../../analysis/display/die/sections.ts";
 import { LIGHT } from "../../analysis/display/palette.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkedInputs } from "../../analysis/quantities/inputs.ts";
+import { CONDITION_IDS, quantity } from "../../analysis/quantities/quantity.ts";
 import { readTypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { materialLibrary } from "../die/materials.ts";
-import { addDieFlags } from "./die-flags.ts";
+import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 
@@ -24,10 +25,6 @@ const FLAGS: Record<string, [flag: string, input: string, help: string][]> = {
     ["--phase <deg>", "phaseDeg", "where the first land stands on the helix (default: 0)"],
     ["--kc <N/mm2>", "kc", "k_c on this die, in place of the material's"],
     ["--km <ratio>", "kM", "K_M = M_total / M_cut, in place of the material's"],
-    ["--hardness <HB>", "hardnessHB", "a steel's hardness"],
-    ["--fluid-factor <factor>", "fluidFactor", "1 dry, 0.75 to 0.97 with a fluid"],
-    ["--length <mm>", "blankLengthMm", "the blank's length (default: 10 pitches)"],
-    ["--blank-chamfer <deg>", "blankChamferDeg", "the chamfer on the blank's end (default: square)"],
   ],
   "Sizing turns:": [
     ["--sizing-turns <count>", "sizingTurns", "their number (default: 4)"],
@@ -49,16 +46,6 @@ const FLAGS: Record<string, [flag: string, input: string, help: string][]> = {
   ],
 };
 
-const DIE_FLAGS = {
-  thread: "thread",
-  blank: "blankMm",
-  lands: "lands",
-  chamfer: "chamferDeg",
-  rake: "rakeDeg",
-  rpm: "rpm",
-  material: "material",
-};
-
 interface Flags extends Record<string, unknown> {
   preset?: number;
   search?: boolean;
@@ -67,8 +54,11 @@ interface Flags extends Record<string, unknown> {
 }
 
 export function define(command: Command): void {
-  addDieFlags(command.description("model a die: its teeth, loads and torque, or search for the best one"));
-  const inputOf: Record<string, string> = { ...DIE_FLAGS };
+  addConditionFlags(
+    command.description("model a die: its teeth, loads and torque, or search for the best one"),
+    CONDITION_IDS.filter((id) => id in dieInputsSchema.shape),
+  );
+  const inputOf: Record<string, string> = {};
   command
     .option("--preset <number>", `start from one of the ${DIE_PRESETS.length} published dies`, wholeNumber)
     .option("--search", "rank dies for the thread and material")
@@ -88,7 +78,11 @@ export function define(command: Command): void {
   ).action((flags: Flags) => {
     const given = Object.entries(inputOf).filter(([flag]) => flags[flag] !== undefined);
     const typed = Object.fromEntries(given.map(([flag, input]) => [input, String(flags[flag])]));
-    return run(command, flags, { ...presetOf(flags), ...readTypedInputs({ inputs: searchInputsSchema }, typed) });
+    return run(command, flags, {
+      ...presetOf(flags),
+      ...givenConditions(command),
+      ...readTypedInputs({ inputs: searchInputsSchema }, typed),
+    });
   });
 }
 
@@ -104,9 +98,9 @@ async function run(
   { search, curve = false, picture }: Flags,
   given: Record<string, unknown>,
 ): Promise<void> {
-  const missing = (search ? (["thread"] as const) : (["thread", "lands", "chamfer"] as const)).filter(
-    (flag) => !(DIE_FLAGS[flag] in given),
-  );
+  const missing = (search ? (["thread"] as const) : (["thread", "lands", "chamferDeg"] as const))
+    .filter((id) => !(id in given))
+    .map((id) => quantity(id).condition?.flag);
   if (missing.length > 0) {
     throw new InputError(
       `Give --${missing.join(" and --")}, as in: dietorque die --thread M20x1.5 --lands 5 --chamfer 20`,

@@ -3,31 +3,30 @@ import { dirname, extname, join, resolve, sep } from "node:path";
 import { type Command, Option } from "commander";
 import { describeFilter } from "../../analysis/display/set-up.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { cutoffHz, filterWithCutoff, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import { type ExportFormat, writeExport } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
 import { moveFile } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { positiveNumber, workspaceOf } from "./flags.ts";
+import type { ColumnFlags } from "./flags.ts";
+import { addColumnFlags, positiveNumber, traceOptions, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 
-interface ExportFlags {
+interface ExportFlags extends ColumnFlags {
   out: string;
-  column?: string;
-  rate?: number;
   cutoff?: number;
   resistance?: number;
   capacitance?: number;
 }
 
 export function define(command: Command): void {
-  command
+  addColumnFlags(command)
     .description("write a run's or a file's samples, with torque and filtered torque, as CSV or XLSX")
     .argument("<file-or-run>", "a file of samples, or a run's id")
     .requiredOption("--out <file>", "the file to write: .csv or .xlsx")
-    .option("--column <name>", "the torque's column, by name or number")
-    .option("--rate <hz>", "samples a second, for a file with no time column", positiveNumber)
+
     .addOption(
       new Option("--cutoff <hz>", "the RC filter's cutoff (default: the run's filter, else 1.411)")
         .argParser(positiveNumber)
@@ -48,7 +47,7 @@ async function run(command: Command, input: string, flags: ExportFlags): Promise
   const workspace = workspaceOf(command);
   const format = formatOf(out);
   await refuseToReplaceData(out, input, workspace);
-  const opened = await openTrace(workspace, input, { column: flags.column, rateHz: flags.rate });
+  const opened = await openTrace(workspace, input, traceOptions(flags));
   const filter = filterOf(flags, opened.filter);
   // An earlier file of that name stays whole until the new one is.
   const draft = `${out}.${process.pid}.tmp`;
@@ -62,9 +61,20 @@ async function run(command: Command, input: string, flags: ExportFlags): Promise
   const { trace, simulated, calibration } = opened;
   const [samples, column] = [trace.timeS.length, trace.channels[0].name];
   const warnings = [...opened.warnings];
-  if (!calibration) warnings.push(`"${column}" is uncalibrated, so torque_Nm and filtered_Nm are in its own unit.`);
+  if (!calibration)
+    warnings.push(
+      notice("uncalibrated", `"${column}" is uncalibrated, so torque_Nm and filtered_Nm are in its own unit.`),
+    );
   const text = `Wrote ${counted(samples, simulated ? "simulated sample" : "sample")} of "${column}" to ${out}. ${describeFilter(filter)}.`;
-  const result = { file: out, samples, column, cutoffHz: cutoffHz(filter), simulated, warnings };
+  const result = {
+    file: out,
+    samples,
+    column,
+    columnUnit: trace.channels[0].unit,
+    cutoffHz: cutoffHz(filter),
+    simulated,
+    warnings,
+  };
   printResult(command, result, () => [{ heading: "", blocks: [{ kind: "paragraph", text }] }], warnings);
 }
 

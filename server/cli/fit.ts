@@ -2,9 +2,11 @@ import type { Command } from "commander";
 import { fitJson } from "../../analysis/display/experiment/fit-json.ts";
 import { fitSummary } from "../../analysis/display/experiment/fit-summary.ts";
 import { isText } from "../../analysis/experiment/factor.ts";
-import { type Fit, fitExperiment } from "../../analysis/experiment/fit.ts";
+import { fitExperiment } from "../../analysis/experiment/fit.ts";
+import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { type Prediction, predictAt } from "../../analysis/experiment/prediction.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { columnNamed, columnOf } from "../../analysis/quantities/table.ts";
 import { workspaceOf } from "./flags.ts";
@@ -38,8 +40,8 @@ async function run(command: Command, input: string, at: string | undefined): Pro
     const { fileReport } = await import("../experiments/file-report.ts");
     return fileReport({ ...opened, materials: await materialLibrary(workspace), chosen }, fit, opened.file);
   });
-  const outside = chosen?.outside.map(
-    (name) => `--at sets "${name}" outside its tested range, where the equation may not hold.`,
+  const outside = chosen?.outside.map((name) =>
+    notice("outside-tested", `--at sets "${name}" outside its tested range, where the equation may not hold.`),
   );
   const warnings = [...fit.warnings, ...(outside ?? [])];
   printResult(

@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
+import type { TraceOptions } from "../../daq/import/trace-of-table.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 
 function numberThat(isValid: (value: number) => boolean, kind: string): (text: string) => number {
@@ -16,4 +18,32 @@ export const wholeNumber = numberThat((value) => Number.isInteger(value) && valu
 
 export function workspaceOf(command: Command): Workspace {
   return workspaceAt(command.optsWithGlobals().workspace);
+}
+
+export function knownUnit(text: string): string {
+  if (unitNamed(text)) return text;
+  throw new InvalidArgumentError(
+    `It must be a known unit, such as V, N, counts or ${unitSymbols("torque").join(", ")}.`,
+  );
+}
+
+export interface ColumnFlags {
+  column?: string;
+  unit?: string;
+  rate?: number;
+}
+
+/** How a file's or a port's readings are picked and understood. */
+export function addColumnFlags(
+  command: Command,
+  rateHelp: string = "samples a second, for a file with no time column",
+): Command {
+  return command
+    .option("--column <name>", "the torque's column: its name, or its number as a spreadsheet counts")
+    .option("--unit <unit>", "what that column is in, whatever its heading says", knownUnit)
+    .option("--rate <hz>", rateHelp, positiveNumber);
+}
+
+export function traceOptions({ column, unit, rate }: ColumnFlags): TraceOptions {
+  return { column, unit, rateHz: rate };
 }

@@ -3,21 +3,20 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
-import type { Fit } from "../../analysis/experiment/fit.ts";
 import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
+import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { stackReplicates } from "../../analysis/experiment/side-by-side.ts";
 import { splitList } from "../../analysis/experiment/terms.ts";
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
 import type { SourceFile } from "../experiments/file-report.ts";
-import type { DieFlags } from "./die-flags.ts";
-import { positiveNumber, workspaceOf } from "./flags.ts";
+import { addConditionFlags, givenConditions } from "./condition-flags.ts";
+import { workspaceOf } from "./flags.ts";
 
-interface FitFlags extends DieFlags {
+interface FitFlags {
   response?: string;
   factors?: string;
   terms?: string;
@@ -29,7 +28,7 @@ export type OpenedExperiment = ExperimentTable | { table: Table; options: FitOpt
 
 /** The argument and the flags that `fit` and `compare` share. */
 export function addFitFlags(command: Command): Command {
-  return command
+  return addConditionFlags(command, ["thread", "blankMm", "areaMm2", "material"])
     .argument(
       "<file-or-experiment>",
       'a table with a row for each run, or a stored experiment\'s id, such as "published"',
@@ -41,15 +40,15 @@ export function addFitFlags(command: Command): Command {
     .option("--factors <A,B>", "the factors' columns (default: those with few levels)")
     .option("--terms <list>", 'fit exactly these terms, such as "A,B,A*B,A^2"')
     .option("--block <column>", 'the column of blocks (default: one called "block")')
-    .option("--log", "fit the natural logarithm of the response")
-    .option("--thread <designation>", "the thread, such as M32x1.5; k_c can then be computed from M_cut")
-    .option("--blank <mm>", "the blank's diameter (default: the thread's nominal diameter)", positiveNumber)
-    .option("--material <id>", "the blank's material, to which the published equations are scaled (default: D16T)");
+    .option("--log", "fit the natural logarithm of the response");
 }
 
 /** The command's flags are laid over what a stored experiment says. */
 export async function openExperiment(command: Command, fileOrId: string): Promise<OpenedExperiment> {
   const flags = command.opts<FitFlags>();
+  const given = givenConditions(command);
+  // An impossible thread or blank is refused even where nothing is computed from it.
+  cutSectionOf(given);
   const opened = existsSync(fileOrId) ? await openFile(fileOrId) : await openStored(command, fileOrId);
   const { table, options } = opened;
   const listOf = (flag: "factors" | "terms"): string[] | undefined => {
@@ -71,19 +70,9 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
       terms: listOf("terms") ?? options.terms,
       block: flags.block ?? options.block,
       log: flags.log ?? options.log,
-      conditions: { ...options.conditions, ...(await conditionsIn(flags)) },
+      conditions: { ...options.conditions, ...given },
     }),
   };
-}
-
-/** Checking them loads the schema library, which a plain fit can do without. */
-async function conditionsIn(flags: DieFlags): Promise<Conditions> {
-  const { thread, blank, material, lands, chamfer, rake } = flags;
-  if ((thread ?? blank ?? material ?? lands ?? chamfer ?? rake) === undefined) return {};
-  const conditions = (await import("./die-flags.ts")).conditionsOf(flags);
-  // An impossible thread or blank is refused even where nothing is computed from it.
-  cutSectionOf(conditions);
-  return conditions;
 }
 
 async function openFile(path: string): Promise<OpenedExperiment> {

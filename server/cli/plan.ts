@@ -3,11 +3,11 @@ import { existsSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { isDieFactor } from "../../analysis/die/materials.ts";
 import { planSections } from "../../analysis/display/experiment/plan-sections.ts";
 import { detectableEffect } from "../../analysis/experiment/detectable-effect.ts";
 import { makePlan, planTable, variableOfFactor } from "../../analysis/experiment/plan.ts";
 import { DIE_TEMPLATE, type PlanFactor, type PlanRequest, STAR_KINDS } from "../../analysis/experiment/plan-options.ts";
-import { isDieRole } from "../../analysis/experiment/variables.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { type Column, type Table, textAt } from "../../analysis/quantities/table.ts";
@@ -82,7 +82,7 @@ async function run(command: Command, { factor, die, scatter, response, out, ...r
   const plan = makePlan({ ...(die ? DIE_TEMPLATE : { factors: factor ?? [] }), seed: randomInt(1, 100_000), ...rest });
   const { options, runs, resolution, aliases, confounded, warnings } = plan;
   if (out !== undefined) {
-    const isOfDies = options.factors.some((each) => isDieRole(variableOfFactor(each).role));
+    const isOfDies = options.factors.some((each) => isDieFactor(variableOfFactor(each).role));
     await writePlan(planTable(plan, response ?? (isOfDies ? "kc" : "response")), out);
     console.error(`Wrote ${out}. Fill in its last column, then run: dietorque fit ${out}`);
   }

@@ -1,15 +1,21 @@
 import type { Command } from "commander";
 import { type Block, isNumeric, type Section, textOf } from "../../analysis/display/blocks.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { withTexts } from "../../analysis/quantities/notice.ts";
 
 /** Prints a command's result: as JSON if asked, else as a summary. Warnings go to standard error either way. */
 export function printResult(
   command: Command,
   result: unknown,
   summary: () => Section[],
-  warnings: string[] = [],
+  warnings: Notice[] = [],
 ): void {
-  console.log(command.optsWithGlobals().json ? JSON.stringify(result, null, 2) : sectionsAsText(summary()));
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  console.log(command.optsWithGlobals().json ? JSON.stringify(withTexts(result), null, 2) : sectionsAsText(summary()));
+  printWarnings(warnings);
+}
+
+export function printWarnings(warnings: Notice[]): void {
+  for (const { text } of warnings) console.error(`Warning: ${text}`);
 }
 
 export function addExample(command: Command, ...examples: string[]): Command {

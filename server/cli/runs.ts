@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type Cell, figure, type Section } from "../../analysis/display/blocks.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { sampleFileStamp } from "../runs/run-cache.ts";
 import { flagsOf } from "../runs/run-flags.ts";
 import { type RunSummary, summariseRun } from "../runs/run-summary.ts";
@@ -16,7 +17,7 @@ export function define(command: Command): void {
     .action(async () => {
       const workspace = workspaceOf(command);
       const { items, damaged } = await runs.list(workspace);
-      const warnings = damaged.map(({ error }) => error);
+      const warnings = damaged.map(({ error }) => notice("damaged-run", error));
       const summaries: RunSummary[] = [];
       const rows: Cell[][] = [];
       for (const run of items) {
@@ -30,7 +31,7 @@ export function define(command: Command): void {
           summaries.push(summary);
           rows.push([run.id, run.status, ...counts, run.name.replace(/\p{Cc}/gu, " "), notes.join(", ")]);
         } catch (error) {
-          warnings.push(messageOf(error));
+          warnings.push(notice("damaged-run", messageOf(error)));
         }
       }
       const table: Section = { heading: "", blocks: [{ kind: "table", caption: "", columns: COLUMNS, rows }] };

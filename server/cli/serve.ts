@@ -4,10 +4,10 @@ import { type Command, Option } from "commander";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
 import { errorCode } from "../workspace/json-file.ts";
-import { wholeNumber, workspaceOf } from "./flags.ts";
+import { traceOptions, wholeNumber, workspaceOf } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
 import { addLineFlags, type LineFlags, lineSettingsOf } from "./line-flags.ts";
-import { addExample } from "./print.ts";
+import { addExample, printWarnings } from "./print.ts";
 
 interface ServeFlags extends LineFlags {
   replay?: string;
@@ -84,11 +84,11 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
     );
 }
 
-async function chooseSource(bench: Bench, { replay, serial, column, rate }: ServeFlags): Promise<void> {
+async function chooseSource(bench: Bench, { replay, serial, ...flags }: ServeFlags): Promise<void> {
   if (replay) {
     const { openTrace } = await import("../runs/open-trace.ts");
-    const opened = await openTrace(bench.workspace, replay, { column, rateHz: rate });
-    for (const warning of opened.warnings) console.error(`Warning: ${warning}`);
+    const opened = await openTrace(bench.workspace, replay, traceOptions(flags));
+    printWarnings(opened.warnings);
     return bench.useReplay(opened);
   }
   const { locatePort } = await import("../../daq/sources/ports.ts");

@@ -12,11 +12,11 @@ import { BRIDGE } from "../../daq/lines/presets.ts";
 import { SimulatedBridge } from "../../daq/sources/simulated-bridge.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
 import { materialLibrary } from "../die/materials.ts";
-import { addDieFlags, conditionsOf, type DieFlags } from "./die-flags.ts";
+import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
 import { addExample } from "./print.ts";
 
-interface SimulateFlags extends DieFlags {
+interface SimulateFlags {
   serial?: string;
   baud: number;
   rate: number;
@@ -29,7 +29,7 @@ interface SimulateFlags extends DieFlags {
 const SAMPLES_AT_ONCE = 2000;
 
 export function define(command: Command): void {
-  addDieFlags(command.description("print simulated cuts as the bridge would"))
+  addConditionFlags(command.description("print simulated cuts as the bridge would"))
     .option("--serial <path>", "write to this serial port (default: standard output)")
     .option("--baud <rate>", "the port's baud rate", wholeNumber, DEFAULT_LINE_SETTINGS.baud)
     .option("--rate <hz>", "the sample rate", positiveNumber, BRIDGE.rateHz)
@@ -44,7 +44,7 @@ export function define(command: Command): void {
 async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
   const { serial, baud, rate: rateHz, speed = serial ? 1 : Number.POSITIVE_INFINITY, seed, unscrew } = flags;
   const materials = await materialLibrary(workspaceOf(command));
-  const conditions = { ...EXAMPLE_CONDITIONS, ...conditionsOf(flags) };
+  const conditions = { ...EXAMPLE_CONDITIONS, ...givenConditions(command) };
   materialNamed(conditions.material, materials);
   const ports = serial ? await import("../../daq/sources/open-port.ts") : null;
   const port = serial && (await ports?.openPort(serial, { ...DEFAULT_LINE_SETTINGS, baud }));

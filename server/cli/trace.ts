@@ -1,31 +1,23 @@
 import type { Command } from "commander";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import { materialNamed } from "../../analysis/die/materials.ts";
-import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { checked } from "../../analysis/quantities/input-error.ts";
+import { distinctNotices } from "../../analysis/quantities/notice.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { openTrace } from "../runs/open-trace.ts";
 import { sampleFileOf } from "../runs/runs.ts";
 import { findingSections, findingsOf } from "../runs/trace-findings.ts";
-import { addDieFlags, conditionsOf, type DieFlags } from "./die-flags.ts";
-import { positiveNumber, workspaceOf } from "./flags.ts";
+import { addConditionFlags, givenConditions } from "./condition-flags.ts";
+import type { ColumnFlags } from "./flags.ts";
+import { addColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";
 
-interface TraceFlags extends DieFlags {
-  column?: string;
-  rate?: number;
-  area?: number;
-}
-
 export function define(command: Command): void {
-  command
+  addColumnFlags(command)
     .description("find the cuts in a file or a run: their stages, torques and k_c")
-    .argument("<file-or-run>", "a file of samples, or a run's id; the flags take the place of a run's own conditions")
-    .option("--column <name>", "the torque's column, by name or number")
-    .option("--rate <hz>", "samples a second, for a file with no time column", positiveNumber);
-  addDieFlags(command).option("--area <mm2>", "the groove's area f, if it was measured", positiveNumber);
-  addReportFlag(command).action((input: string, flags: TraceFlags) => run(command, input, flags));
+    .argument("<file-or-run>", "a file of samples, or a run's id; the flags take the place of a run's own conditions");
+  addConditionFlags(command);
+  addReportFlag(command).action((input: string, flags: ColumnFlags) => run(command, input, flags));
   addExample(
     command,
     "trace fixtures/simulated-cut.csv --thread M16x1.5 --blank 15.9 --lands 5 --chamfer 25 --rpm 22.5",
@@ -33,12 +25,12 @@ export function define(command: Command): void {
   );
 }
 
-async function run(command: Command, input: string, flags: TraceFlags): Promise<void> {
+async function run(command: Command, input: string, flags: ColumnFlags): Promise<void> {
   const workspace = workspaceOf(command);
-  const given = checked(conditionsSchema, { ...conditionsOf(flags), ...(flags.area && { areaMm2: flags.area }) });
+  const given = givenConditions(command);
   const materials = await materialLibrary(workspace);
   if (given.material !== undefined) materialNamed(given.material, materials);
-  const stored = await openTrace(workspace, input, { column: flags.column, rateHz: flags.rate });
+  const stored = await openTrace(workspace, input, traceOptions(flags));
   const opened = { ...stored, conditions: { ...stored.conditions, ...given } };
   // A mistyped flag is refused, where a run's own impossible conditions only give a warning.
   if (given.thread !== undefined || given.blankMm !== undefined) cutSectionOf(opened.conditions);
@@ -53,7 +45,7 @@ async function run(command: Command, input: string, flags: TraceFlags): Promise<
   const result = { ...summary, simulated: opened.simulated, cut: cuts[0] ?? null, cuts, warnings };
   const sections = findingSections(opened, findings, materials);
   const ofPrediction = sections.flatMap(({ blocks }) =>
-    blocks.flatMap((block) => (block.kind === "warning" ? block.text : [])),
+    blocks.flatMap((block) => (block.kind === "warning" ? block : [])),
   );
-  printResult(command, result, () => sections, [...warnings, ...new Set(ofPrediction)]);
+  printResult(command, result, () => sections, distinctNotices([...warnings, ...ofPrediction]));
 }

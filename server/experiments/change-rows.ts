@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
+import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import {
   type Entry,
@@ -17,6 +18,8 @@ export const rowChangesSchema = z
       row: z.int().positive(),
       /** Null opens the row, to be cut again. What it held is kept as an earlier attempt. */
       entry: entrySchema.nullable().optional(),
+      /** The row's own conditions, laid over those that it has. */
+      conditions: conditionsSchema.optional(),
       /** Why the entry before it is replaced. */
       reason: reasonSchema.optional(),
       /** Null includes the row again. */
@@ -41,6 +44,8 @@ export function withRowChanges(experiment: Experiment, changes: RowChange[]): Ex
   for (const change of changes) {
     if (change.entry?.kind === "typed") checkTyped(experiment, change.row, change.entry);
     changed.rows[change.row - 1] = changedRow(rowOfNumber(changed, change.row), change);
+    if (change.conditions)
+      changed.rows[change.row - 1].conditions = { ...changed.rows[change.row - 1].conditions, ...change.conditions };
   }
   // One cut in two rows would pass for a perfect repeat.
   for (const { row, entry } of changes.filter((change) => change.entry?.kind === "run")) {

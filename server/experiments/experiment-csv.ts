@@ -1,3 +1,4 @@
+import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { columnOf } from "../../analysis/quantities/table.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -5,7 +6,9 @@ import { experimentTable } from "./experiment-table.ts";
 import type { SheetRow } from "./read-sheet.ts";
 
 function noteOf({ exclusion, value, fault, doubts }: SheetRow): string {
-  return exclusion ? `Excluded${value === null ? "" : ` (${value})`}: ${exclusion}` : (fault ?? doubts.join(" "));
+  return exclusion
+    ? `Excluded${value === null ? "" : ` (${value})`}: ${exclusion}`
+    : (fault ?? noticeTexts(doubts).join(" "));
 }
 
 /** The table that is fitted, so that a fit of the file gives the same result, and where each value came from. */

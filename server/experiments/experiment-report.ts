@@ -1,12 +1,12 @@
-import { findMaterial, type Material, PUBLISHED_MATERIALS } from "../../analysis/die/materials.ts";
-import { type Block, type Section, warningBlocks } from "../../analysis/display/blocks.ts";
+import type { Material } from "../../analysis/die/materials.ts";
+import type { Block, Section } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { dataSection, fitSections, layoutText } from "../../analysis/display/experiment/fit-sections.ts";
 import { canCompare, compareModels } from "../../analysis/experiment/compare.ts";
-import { type Fit, fitExperiment } from "../../analysis/experiment/fit.ts";
+import { fitExperiment } from "../../analysis/experiment/fit.ts";
 import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
+import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import type { Prediction } from "../../analysis/experiment/prediction.ts";
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { capitalised, listed } from "../../analysis/quantities/wording.ts";
@@ -56,18 +56,8 @@ export function experimentReport(
   };
 }
 
-/** A material that the library lacks must not cost the report: the equations are then shown for D16T. */
-function comparisonOf({ table, options, materials = PUBLISHED_MATERIALS }: ExperimentReportInput, fit: Fit): Section[] {
-  if (!canCompare(table, fit, options)) return [];
-  const { material, ...rest }: Conditions = options.conditions ?? {};
-  const isKnown = !material || findMaterial(material, materials);
-  const [first, ...others] = compareSections(
-    compareModels(table, isKnown ? options : { ...options, conditions: rest }, materials, fit),
-  );
-  const notes = isKnown
-    ? []
-    : [`The library has no material "${material}", so the published equations are not scaled to it.`];
-  return [{ ...first, blocks: [...warningBlocks(notes), ...first.blocks] }, ...others];
+function comparisonOf({ table, options, materials }: ExperimentReportInput, fit: Fit): Section[] {
+  return canCompare(table, fit, options) ? compareSections(compareModels(table, options, materials, fit)) : [];
 }
 
 function methodSection({ log, reduced, lenth, curvature, block, pureError }: Fit): Section {

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { MEASURES, SETTABLE_CONDITIONS } from "../../analysis/experiment/at-the-bench.ts";
 import { planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { CONDITION_IDS, MEASURES } from "../../analysis/quantities/quantity.ts";
 
 export const MOST_ROWS = 10_000;
 
@@ -32,6 +32,8 @@ const rowSchema = z.object({
   /** By factor name. */
   levels: z.record(z.string(), level),
   block: level.nullable(),
+  /** Those that differ from row to row and are no factor, such as a measured blank. */
+  conditions: conditionsSchema.optional(),
   /** Null in an imported table. */
   kind: z.enum(["corner", "centre", "star"]).nullable(),
   entry: entrySchema.nullable(),
@@ -57,7 +59,7 @@ export const experimentSchema = z
     /** What the rows were made from; null for an imported table. Only `rows` says what is cut, and in what order. */
     plan: planOptionsSchema.nullable(),
     /** `condition` is what a factor's level sets on the bench. */
-    factors: z.array(z.object({ ...heading, condition: z.enum(SETTABLE_CONDITIONS).nullable() })).min(1),
+    factors: z.array(z.object({ ...heading, condition: z.enum(CONDITION_IDS).nullable() })).min(1),
     /** `measure` is the figure of a cut that gives the response; with null it can only be typed. */
     response: z.object({ ...heading, measure: z.enum(MEASURES).nullable() }),
     /** What all rows share. */

@@ -1,5 +1,8 @@
+import { ownConditions } from "../../analysis/experiment/at-the-bench.ts";
 import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
+import { quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../analysis/quantities/table.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { counts, readSheet, type Sheet, type SheetRow } from "./read-sheet.ts";
 
@@ -25,6 +28,10 @@ function tableOfSheet(sheet: Sheet): ExperimentTable {
     column("run", ({ row }) => row),
     ...(rows.some(({ block }) => block !== null) ? [column("block", ({ block }) => block)] : []),
     ...factors.map(({ name, unit }) => column(name, ({ levels }) => levels[name], unit)),
+    ...ownConditions(sheet).map((id) => {
+      const { unit = null } = quantityWords(id);
+      return column(labelWithUnit(quantity(id).label, unit), (row) => row.conditions?.[id] ?? null, unit);
+    }),
     ...(response.measure === "kc" ? [torque] : []),
     column(response.name, (row) => (counts(row) ? row.value : null), response.unit),
   ];

@@ -1,20 +1,32 @@
 import { mean } from "simple-statistics";
 import { DIE_FACTORS, findMaterial, type Material, type MaterialData } from "../../analysis/die/materials.ts";
-import type { Fit } from "../../analysis/experiment/fit.ts";
+import { parseThread } from "../../analysis/die/thread.ts";
+import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { finalModel, usesFactor } from "../../analysis/experiment/prediction.ts";
 import { termName } from "../../analysis/experiment/terms.ts";
+import type { Refusal } from "../../analysis/quantities/notice.ts";
+import { refusal } from "../../analysis/quantities/notice.ts";
 import { counts, type Sheet } from "./read-sheet.ts";
 
 /** The fit as a material for the Die page, or why it cannot be one. */
-export function materialOfFit(sheet: Sheet, fit: Fit, library: Material[]): MaterialData | string {
+export function materialOfFit(
+  sheet: Sheet,
+  fit: Fit,
+  library: Material[],
+): { kind: "material"; material: MaterialData } | Refusal {
   const { name, factors, conditions, response } = sheet;
-  if (response.measure !== "kc") return "The Die page predicts with k_c in N/mm², which is not this fit's response.";
+  if (response.measure !== "kc")
+    return refusal("not-kc", "The Die page predicts with k_c in N/mm², which is not this fit's response.");
   const model = finalModel(fit);
   const keys = fit.factors.map((factor) => factors.find((each) => each.name === factor.name)?.condition ?? "");
   const foreign = fit.factors.find(
     (_, index) => usesFactor(model, index) && !DIE_FACTORS.some((key) => key === keys[index]),
   );
-  if (foreign) return `The Die page knows only lands, chamfer and rake. Choose terms without "${foreign.name}".`;
+  if (foreign)
+    return refusal(
+      "other-factor",
+      `The Die page knows only lands, chamfer and rake. Choose terms without "${foreign.name}".`,
+    );
 
   const ranges = DIE_FACTORS.flatMap((key) => {
     const index = keys.indexOf(key);
@@ -28,7 +40,7 @@ export function materialOfFit(sheet: Sheet, fit: Fit, library: Material[]): Mate
     .flatMap(({ totalTorqueNm, cuttingTorqueNm }) =>
       totalTorqueNm && cuttingTorqueNm ? totalTorqueNm / cuttingTorqueNm : [],
     );
-  return {
+  const material = {
     name: `${conditions.material ?? name.slice(0, 150)}, ${sheet.simulated ? "simulated" : "own"} fit`.slice(-200),
     // Typed values give no M_total. With no K_M known at all, the sizing turns are taken to add nothing.
     kM: ratios.length > 0 ? Math.max(1, Number(mean(ratios).toFixed(3))) : (known?.kM ?? 1),
@@ -41,9 +53,11 @@ export function materialOfFit(sheet: Sheet, fit: Fit, library: Material[]): Mate
       logged: fit.log,
     },
     steel: known?.steel,
+    pitchMm: conditions.thread === undefined ? undefined : parseThread(conditions.thread).pitchMm,
     hardnessHB: conditions.hardnessHB ?? known?.hardnessHB,
     fluid: conditions.fluid,
     origin: `Fitted to ${fit.rows.length} rows of the experiment "${name}" (${sheet.id}).`,
     simulated: sheet.simulated,
   };
+  return { kind: "material", material };
 }

@@ -1,12 +1,12 @@
 import { parseThread } from "../../analysis/die/thread.ts";
-import { CONDITION_WORDS } from "../../analysis/display/condition-facts.ts";
-import { conditionsOfLevels, type SettableCondition } from "../../analysis/experiment/at-the-bench.ts";
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
+import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
+import { quantityWords } from "../../analysis/quantities/quantity.ts";
 import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
 
 /** What makes a cut this row's: its levels, die and material. A blank's size, say, may differ from cut to cut. */
-export function demandsOf({ factors, conditions }: Experiment, { levels }: ExperimentRow): Conditions {
-  const { thread, material, lands, chamferDeg, rakeDeg } = conditions;
+export function demandsOf({ factors, conditions }: Experiment, { levels, conditions: own }: ExperimentRow): Conditions {
+  const { thread, material, lands, chamferDeg, rakeDeg } = { ...conditions, ...own };
   const all = { thread, material, lands, chamferDeg, rakeDeg, ...conditionsOfLevels(factors, levels) };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }
@@ -18,14 +18,14 @@ export function mismatchOf(
   actual: Conditions,
   owner: "run" | "bench" = "run",
 ): string | null {
-  const demands = Object.entries(demandsOf(experiment, row)) as [SettableCondition, string | number][];
+  const demands = Object.entries(demandsOf(experiment, row)) as [ConditionId, string | number][];
   const faults = demands
     .filter(([key, wanted]) => actual[key] !== undefined && spelled(key, actual[key]) !== spelled(key, wanted))
-    .map(([key, wanted]) => `${CONDITION_WORDS[key].label} is ${actual[key]}, not ${wanted}`);
+    .map(([key, wanted]) => `${quantityWords(key).label} is ${actual[key]}, not ${wanted}`);
   return faults.length > 0 ? `The ${owner}'s conditions are not the row's. ${faults.join(". ")}.` : null;
 }
 
-function spelled(key: SettableCondition, value: string | number): string {
+function spelled(key: ConditionId, value: string | number): string {
   try {
     if (key !== "thread") return String(value).toLowerCase();
     const { nominalMm, pitchMm } = parseThread(String(value));

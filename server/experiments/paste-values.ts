@@ -1,7 +1,10 @@
-import { withRole } from "../../analysis/experiment/choose-columns.ts";
-import { roleOf } from "../../analysis/experiment/variables.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
+import type { Heading } from "../../analysis/quantities/headings.ts";
+import { columnQuantity, readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice, noticeTexts } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { columnHolding, conditionsByRow } from "../../analysis/quantities/row-conditions.ts";
 import {
   type Column,
   columnOf,
@@ -11,12 +14,13 @@ import {
   type Table,
   textAt,
 } from "../../analysis/quantities/table.ts";
+import { factorBetween, unitNamed } from "../../analysis/quantities/units.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { RowChange } from "./change-rows.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
-import { typedEntries } from "./import-experiment.ts";
+import { typedEntries, unvariedConditions } from "./import-experiment.ts";
 
 export interface Paste {
   text: string;
@@ -39,7 +43,7 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   const isColumn = !/^\p{L}.*,\S/u.test(lines[0]) && lines.every((line) => !/[\t;]|,.*,/.test(line.trimEnd()));
   const table = isColumn ? await bareColumn(experiment, lines, paste) : await tableIn(paste.text);
   const { name, unit, measure } = experiment.response;
-  const torque = measure === "kc" ? withRole(table, "cuttingTorque") : undefined;
+  const torque = measure === "kc" ? columnHolding(table, "cuttingTorque") : undefined;
   const response = columnLike(table, experiment.response) ?? (torque && columnOf(name, [], unit));
   if (!response) {
     throw new InputError(
@@ -47,48 +51,62 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
     );
   }
   const { rows, note } = isColumn ? downFrom(experiment, table, paste.row) : matched(experiment, table);
-  const entryAt = typedEntries(table, response);
+  const entryAt = typedEntries(table, inUnitOf(experiment.response, response));
+  const own = conditionsByRow(table, unvariedConditions([...experiment.factors, experiment.response]));
   const changes = rows.flatMap((row, index) => {
     const entry = entryAt(index);
     if (!entry) return [];
-    if (row > 0) return [{ row, entry, reason: "Pasted over" }];
+    if (row > 0)
+      return [{ row, entry, reason: "Pasted over", ...(own.columns.length > 0 && { conditions: own.rows[index] }) }];
     throw new InputError(
       `Pasted line ${table.rowNumbers[index]} fits no row of this experiment, or none that is left. Check its levels.`,
     );
   });
   if (changes.length === 0) throw new InputError("The pasted cells hold no values.");
-  return { changes, notes: [note, ...table.warnings] };
+  return { changes, notes: [note, ...noticeTexts([...table.warnings, ...own.warnings])] };
 }
 
-const tableIn = (text: string): Promise<Table> => readTable(new TextEncoder().encode(text), "The pasted cells");
+const tableIn = (text: string, firstRow?: number): Promise<Table> =>
+  readTable(new TextEncoder().encode(text), "The pasted cells", { firstRow });
 
 /** Each line is given its row's number first, so that an empty cell keeps its place and a decimal comma parts nothing. */
 async function bareColumn({ response }: Experiment, lines: string[], { row, into }: Paste): Promise<Table> {
   const first = lines[0].trim();
   const isHeading = /^\p{L}/u.test(first) && !meansNoValue(first);
   const cells = lines.slice(Number(isHeading)).map((line, index) => `${row + index}\t${line.trim()}`);
-  const renumbered = (text: string): string =>
-    text.replace(/Row (\d+), column "value"/, (_, line) => `Row ${row + Number(line) - 2}`);
-  const table = await tableIn(["row\tvalue", ...cells].join("\n")).catch((error: unknown) => {
-    throw error instanceof InputError ? new InputError(renumbered(error.message)) : error;
-  });
-  const isTorque = isHeading ? roleOf({ name: first, unit: null }) === "cuttingTorque" : into === "cuttingTorqueNm";
-  const heading = isTorque && response.measure === "kc" ? { name: "M_cut", unit: null } : response;
+  const table = await tableIn(["row\tvalue", ...cells].join("\n"), row);
+  const pasted = readHeading(first);
+  const isTorque = isHeading ? columnQuantity(pasted) === "cuttingTorque" : into === "cuttingTorqueNm";
+  const { name, unit } = isTorque && response.measure === "kc" ? { name: "M_cut", unit: null } : response;
+  const heading = { name, unit: (isHeading && unitNamed(pasted.unit) ? pasted.unit : null) ?? unit };
   const { values, texts } = table.columns[1] ?? columnOf("", []);
   return {
     ...table,
     rowNumbers: table.columns[0].values,
     columns: [{ ...heading, values, texts }],
     warnings: [
-      ...(isHeading ? [`The first line, "${first.slice(0, 40)}", is taken as a heading.`] : []),
-      ...table.warnings.map(renumbered),
+      ...(isHeading
+        ? [notice("heading-assumed", `The first line, "${first.slice(0, 40)}", is taken as a heading.`)]
+        : []),
+      ...table.warnings,
     ],
   };
 }
 
+/** Pasted values in the unit of the experiment's response. */
+function inUnitOf(response: Heading, pasted: Column): Column {
+  const { unit } = variableOf(response);
+  const factor = pasted.unit === null || unit === null ? 1 : factorBetween(pasted.unit, unit);
+  if (Number.isNaN(factor))
+    throw new InputError(
+      `The pasted values are in ${pasted.unit}, which cannot be turned into the experiment's ${unit}.`,
+    );
+  return { ...pasted, unit: response.unit, values: pasted.values.map((value) => value * factor) };
+}
+
 function columnLike(table: Table, heading: Pick<Column, "name" | "unit">): Column | undefined {
-  const role = roleOf(heading);
-  return findColumn(table, heading.name) ?? (role && withRole(table, role));
+  const role = columnQuantity(heading);
+  return findColumn(table, heading.name) ?? (role && columnHolding(table, role));
 }
 
 interface Placement {
@@ -113,14 +131,14 @@ function downFrom({ rows }: Experiment, { rowNumbers }: Table, first: number): P
 /** A spreadsheet is seldom in the run sheet's random order, so levels decide. The run number only parts repeats. */
 function matched({ factors, rows }: Experiment, table: Table): Placement {
   const columns = factors.map((factor) => columnLike(table, factor));
-  const numbers = withRole(table, "runNumber")?.values;
+  const numbers = columnHolding(table, "runNumber")?.values;
   const absent = factors.find((_, index) => !columns[index]);
   if (absent && !numbers) {
     throw new InputError(
       `No pasted column is called "${absent.name}" or "run". Copy the headings too, or the column of values alone.`,
     );
   }
-  const blocks = rows[0].block === null ? undefined : withRole(table, "block");
+  const blocks = rows[0].block === null ? undefined : columnHolding(table, "block");
   const agrees = (column: Column | undefined, index: number, level: string | number | null): boolean =>
     !column || textAt(column, index).toLowerCase() === String(parseTyped(String(level)) ?? level).toLowerCase();
   const fits = (index: number, row: number): boolean =>

@@ -1,19 +1,16 @@
 import { randomInt } from "node:crypto";
 import * as z from "zod";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
-import {
-  conditionOfFactor,
-  conditionsOfLevels,
-  MEASURE_NAMES,
-  type Measure,
-  measureOfResponse,
-} from "../../analysis/experiment/at-the-bench.ts";
+import { conditionOfFactor, conditionsOfLevels, measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
 import { factorsOf } from "../../analysis/experiment/factor.ts";
 import { makePlan, type Plan, type PlanRun, planTable } from "../../analysis/experiment/plan.ts";
 import { type PlanOptions, planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
-import { type Conditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { headingOf } from "../../analysis/quantities/headings.ts";
+import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import type { Heading } from "../../analysis/quantities/headings.ts";
+import { readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Conditions, Measure } from "../../analysis/quantities/quantity.ts";
+import { MEASURED } from "../../analysis/quantities/quantity.ts";
 import { type Experiment, type ExperimentRow, experimentSchema } from "./experiment-schema.ts";
 
 export const newExperimentSchema = z.strictObject({
@@ -26,9 +23,7 @@ export const newExperimentSchema = z.strictObject({
 
 export type NewExperiment = z.input<typeof newExperimentSchema>;
 
-type Heading = { name: string; unit: string | null };
-
-const headed = (name: string): Heading => ({ name, unit: headingOf(name).unit });
+const headed = (name: string): Heading => ({ name, unit: readHeading(name).unit });
 
 const OPEN = { entry: null, exclusion: null, earlier: [] };
 
@@ -64,8 +59,11 @@ export function withConditions(experiment: Experiment, given: Conditions): Exper
   return changed;
 }
 
-export function conditionsOfRow({ conditions, factors }: Experiment, { levels }: ExperimentRow): Conditions {
-  return { ...conditions, ...conditionsOfLevels(factors, levels) };
+export function conditionsOfRow(
+  { conditions, factors }: Experiment,
+  { levels, conditions: own }: ExperimentRow,
+): Conditions {
+  return { ...conditions, ...own, ...conditionsOfLevels(factors, levels) };
 }
 
 function rowOf({ levels, kind }: PlanRun, block: ExperimentRow["block"]): ExperimentRow {
@@ -104,7 +102,7 @@ export function withMeasure(experiment: Experiment, measure: Measure): Experimen
       { field: "measure" },
     );
   }
-  return { ...experiment, response: { ...headed(MEASURE_NAMES[measure]), measure } };
+  return { ...experiment, response: { ...headed(MEASURED[measure].heading), measure } };
 }
 
 /** Adds the rows that turn a two-level plan into a central composite one. */

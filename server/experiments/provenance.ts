@@ -118,7 +118,7 @@ function remarksOn(row: SheetRow, run: Run | undefined): Cell[][] {
       ? [line(named(row.simulated ? "Excluded, simulated" : "Excluded", row.entry), row.value, row.exclusion)]
       : []),
     ...(row.fault ? [line(named("No value", row.entry), null, row.fault)] : []),
-    ...row.doubts.map((doubt) => line("Doubt", row.value, doubt)),
+    ...row.doubts.map(({ text }) => line("Doubt", row.value, text)),
     ...(run?.history ?? []).map(({ at, change }) => line(`Run changed on ${localTime(at)}`, null, change)),
   ];
 }

@@ -1,7 +1,9 @@
 import { cutSectionOf, kcOf } from "../../analysis/die/groove.ts";
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import { analyseRun } from "../runs/analyse-run.ts";
 import { flagsOf } from "../runs/run-flags.ts";
@@ -23,7 +25,7 @@ export interface EntryValue {
   /** Why an entry gives no value, such as a deleted run. */
   fault: string | null;
   /** Why its value may be wrong. */
-  doubts: string[];
+  doubts: Notice[];
 }
 
 export interface SheetRow extends Omit<ExperimentRow, "earlier">, EntryValue {
@@ -38,7 +40,7 @@ export interface Sheet extends Omit<Stored<Experiment>, "rows"> {
   rows: SheetRow[];
   /** Whether any value that counts is simulated. */
   simulated: boolean;
-  warnings: string[];
+  warnings: Notice[];
 }
 
 const USUAL_KC = [100, 20_000];
@@ -83,7 +85,7 @@ export async function readSheet(workspace: Workspace, id: string): Promise<Sheet
   return { ...experiment, published: id === PUBLISHED_ID, rows, simulated, warnings: warningsOf(rows) };
 }
 
-function warningsOf(rows: SheetRow[]): string[] {
+function warningsOf(rows: SheetRow[]): Notice[] {
   const counting = rows.filter(counts);
   const simulated = counting.filter((row) => row.simulated);
   const mixed = simulated.length > 0 && simulated.length < counting.length;
@@ -91,9 +93,14 @@ function warningsOf(rows: SheetRow[]): string[] {
   const faulty = rows.filter(({ fault, exclusion }) => fault && !exclusion);
   return [
     mixed &&
-      `Simulated and measured values are mixed. Simulated: ${rowsText(simulated)}. Redo or exclude those before you rely on the fit.`,
-    doubtful.length > 0 && `Doubtful, but in the fit: ${withFirstCause(doubtful, doubtful[0].doubts[0])}`,
-    faulty.length > 0 && `No value can be read for ${withFirstCause(faulty, faulty[0].fault)}`,
+      notice(
+        "simulated-and-measured",
+        `Simulated and measured values are mixed. Simulated: ${rowsText(simulated)}. Redo or exclude those before you rely on the fit.`,
+      ),
+    doubtful.length > 0 &&
+      notice("doubtful-rows", `Doubtful, but in the fit: ${withFirstCause(doubtful, doubtful[0].doubts[0].text)}`),
+    faulty.length > 0 &&
+      notice("unreadable-rows", `No value can be read for ${withFirstCause(faulty, faulty[0].fault)}`),
   ].filter((warning) => warning !== false);
 }
 
@@ -138,16 +145,26 @@ function readTyped(
   if (value === null || Math.abs(value / kc - 1) <= TYPED_DISAGREEMENT) return { ...typed, value: value ?? kc };
   return {
     ...typed,
-    doubts: [`M_cut gives k_c = ${significant(kc)} N/mm², but the typed k_c is used. Correct one, or clear k_c.`],
+    doubts: [
+      notice(
+        "typed-values-disagree",
+        `M_cut gives k_c = ${significant(kc)} N/mm², but the typed k_c is used. Correct one, or clear k_c.`,
+      ),
+    ],
   };
 }
 
 /** Catches a thousands separator that was read as a decimal mark, and a wrong unit. */
-function doubtsOnKc(kc: number | null): string[] {
+function doubtsOnKc(kc: number | null): Notice[] {
   const isUsual = kc === null || (kc >= USUAL_KC[0] && kc <= USUAL_KC[1]);
   return isUsual
     ? []
-    : [`k_c = ${significant(kc)} N/mm² is far from any metal's. Check the decimal mark and the unit.`];
+    : [
+        notice(
+          "kc-unusual",
+          `k_c = ${significant(kc)} N/mm² is far from any metal's. Check the decimal mark and the unit.`,
+        ),
+      ];
 }
 
 async function readCut(
@@ -171,16 +188,16 @@ async function readCut(
   if (!measure) return refused(`A cut does not give "${experiment.response.name}". Type the value.`);
   const mismatch = mismatchOf(experiment, row, run.conditions);
   // The simulator's readings are as good above the dynamometer's range as below it.
-  const flags = flagsOf(run, simulated ? 0 : peakNm).filter(({ label }) => label !== "Simulated");
-  const replayed = run.source.kind === "replay" && "The run is a replay of another recording.";
+  const flags = flagsOf(run, simulated ? 0 : peakNm).filter(({ code }) => code !== "simulated");
+  const replayed = run.source.kind === "replay" && notice("replay", "The run is a replay of another recording.");
   return {
     value: cut[measure],
     cuttingTorqueNm: cut.cuttingTorqueNm,
     totalTorqueNm: cut.totalTorqueNm,
     simulated,
     fault: cut[measure] === null ? "k_c needs the thread. Give it in the run's conditions, on its page." : null,
-    doubts: [mismatch, replayed, ...flags.map(({ text }) => text), ...cut.doubts].filter(
-      (doubt) => typeof doubt === "string",
+    doubts: [mismatch !== null && notice("conditions-differ", mismatch), replayed, ...flags, ...cut.doubts].filter(
+      (doubt) => doubt !== false,
     ),
   };
 }

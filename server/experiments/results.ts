@@ -1,13 +1,16 @@
-import { findMaterial, type Material, type MaterialData } from "../../analysis/die/materials.ts";
+import { DIE_FACTORS, type Material, type MaterialData } from "../../analysis/die/materials.ts";
 import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { fitSections } from "../../analysis/display/experiment/fit-sections.ts";
 import { naturalEquationBlock } from "../../analysis/display/experiment/sections/equations.ts";
 import { compareModels } from "../../analysis/experiment/compare.ts";
-import { type Fit, fitExperiment } from "../../analysis/experiment/fit.ts";
+import { fitExperiment } from "../../analysis/experiment/fit.ts";
+import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { finalModel } from "../../analysis/experiment/prediction.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
+import { columnHolding } from "../../analysis/quantities/row-conditions.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isOpen } from "./change-rows.ts";
@@ -61,7 +64,8 @@ export async function fitView(workspace: Workspace, id: string): Promise<FitView
   if (!fit) return { needs, fit, summary: null, sections: [], material: null };
   const isFlat = finalModel(fit).terms.every(({ kind }) => kind !== "effect");
   const summary = isFlat && needs ? "No effect stands out from the scatter yet." : naturalEquationBlock(fit).text;
-  const material = materialOfFit(opened.sheet, fit, await materialLibrary(workspace));
+  const made = materialOfFit(opened.sheet, fit, await materialLibrary(workspace));
+  const material = made.kind === "material" ? made.material : made.text;
   return { needs, fit, summary, sections: fitSections(fit), material };
 }
 
@@ -84,22 +88,27 @@ function attemptComparison(
 ): Attempt<Section[]> {
   const lack = lackForComparison(sheet);
   if (lack) return { result: null, needs: lack };
-  const { material: name, ...conditions } = sheet.conditions;
-  const isKnown = name !== undefined && findMaterial(name, materials) !== undefined;
   return attempt(() => {
-    const comparison = compareModels(table, isKnown ? options : { ...options, conditions }, materials, fit);
-    const cause = name ? `The library has no material "${name}"` : "The conditions name no single material";
-    if (!isKnown) comparison.warnings.push(`${cause}, so the published equations are those for D16T, unscaled.`);
+    const comparison = compareModels(table, options, materials, fit);
+    if (!sheet.conditions.material && !columnHolding(table, "material"))
+      comparison.warnings.push(
+        notice(
+          "material-unknown",
+          "The conditions name no material, so the published equations are those for D16T, unscaled.",
+        ),
+      );
     return compareSections(comparison);
   }, null);
 }
 
-function lackForComparison({ response, factors, conditions }: Sheet): string | null {
+function lackForComparison({ response, factors, conditions, rows }: Sheet): string | null {
   if (response.measure !== "kc") {
     return `The models predict k_c in N/mm², and this experiment's response is "${response.name}", so there is nothing to compare.`;
   }
-  const isKnown = (["lands", "chamferDeg", "rakeDeg"] as const).every(
-    (key) => conditions[key] !== undefined || factors.some(({ condition }) => condition === key),
+  const isKnown = DIE_FACTORS.every(
+    (key) =>
+      rows.every((row) => (row.conditions?.[key] ?? conditions[key]) !== undefined) ||
+      factors.some(({ condition }) => condition === key),
   );
   return isKnown
     ? null

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { MEASURES } from "../../analysis/experiment/at-the-bench.ts";
 import { STAR_KINDS } from "../../analysis/experiment/plan-options.ts";
 import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { MEASURES } from "../../analysis/quantities/quantity.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import * as z from "zod";
-import { type Conditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Bench } from "../bench/bench.ts";
 import { simulatorOf, startSimulatedCut } from "../bench/simulated-cut.ts";
 import { runs } from "../runs/runs.ts";
@@ -189,7 +190,10 @@ export class RunSheet {
     this.#mounted = { shared, row };
     // A blank left over from another thread would falsify k_c. From row to row, what the user set on the bench stays.
     const leftOver = Object.keys(conditionsSchema.shape).filter((key) => isNew && key !== "operator");
-    const conditions: Conditions = (isNew ? conditionsOfRow : demandsOf)(experiment, rowOfNumber(experiment, row));
+    const conditions: Conditions = {
+      ...rowOfNumber(experiment, row).conditions,
+      ...(isNew ? conditionsOfRow : demandsOf)(experiment, rowOfNumber(experiment, row)),
+    };
     await this.#bench.setConditions({ ...Object.fromEntries(leftOver.map((key) => [key, null])), ...conditions });
   }
 

@@ -1,23 +1,17 @@
 import { cutSectionOf } from "../../analysis/die/groove.ts";
-import {
-  type Block,
-  type Cell,
-  type Fact,
-  figure,
-  type Section,
-  textOf,
-  warningBlocks,
-} from "../../analysis/display/blocks.ts";
-import { CONDITION_WORDS, conditionFacts } from "../../analysis/display/condition-facts.ts";
+import { type Block, type Cell, figure, type Section, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
+import { conditionFacts } from "../../analysis/display/condition-facts.ts";
 import { planSections } from "../../analysis/display/experiment/plan-sections.ts";
 import { axisLabel, dataCell } from "../../analysis/display/experiment/sections/cells.ts";
-import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
-import type { Fit } from "../../analysis/experiment/fit.ts";
+import { factorVariables, ownConditions } from "../../analysis/experiment/at-the-bench.ts";
+import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { makePlan } from "../../analysis/experiment/plan.ts";
 import { variableOf } from "../../analysis/experiment/variables.ts";
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
-import { capitalised, listed } from "../../analysis/quantities/wording.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { capitalised, labelWithUnit, listed } from "../../analysis/quantities/wording.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Report } from "../report/report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -31,7 +25,7 @@ import { attemptFit } from "./results.ts";
 export async function sheetReport(workspace: Workspace, id: string): Promise<Report> {
   const opened = await experimentTable(workspace, id);
   const { result: fit, needs } = attemptFit(opened);
-  const notes = warningBlocks(needs ? [needs] : []);
+  const notes = warningBlocks(needs ? [notice("unfinished", needs)] : []);
   if (fit) {
     const report = await reportOfFit(workspace, opened, fit);
     report.sections[0].blocks.unshift(...notes);
@@ -73,21 +67,21 @@ export async function reportOfFit(
 const withBlocks = (sections: Section[]): Section[] => sections.filter(({ blocks }) => blocks.length > 0);
 
 /** What the runs themselves record comes before what was planned. */
-function conditionsSection({ conditions, factors }: Sheet, cuts: RowCut[]): Section {
-  const varied = ["Notes", ...factors.map(({ condition }) => condition && CONDITION_WORDS[condition].label)];
+function conditionsSection({ conditions, factors, rows }: Sheet, cuts: RowCut[]): Section {
+  const varied: (string | null)[] = ["notes", ...factors.map(({ condition }) => condition)];
   // The blank and the groove are stated even where they follow from the thread, since k_c rests on them.
-  const factsOf = (given: Conditions): Fact[] => {
-    const section = varied.includes("Thread") ? null : cutSectionOf(given);
-    const sizes = section && { blankMm: section.blankMm, areaMm2: Number(section.areaMm2.toPrecision(5)) };
-    return conditionFacts({ ...given, ...sizes }).filter(({ label }) => !varied.includes(label));
+  const withSizes = (given: Conditions): Conditions => {
+    const section = varied.includes("thread") ? null : cutSectionOf(given);
+    return { ...given, ...(section && { blankMm: section.blankMm, areaMm2: Number(section.areaMm2.toPrecision(5)) }) };
   };
-  const ofRuns = cuts.flatMap(({ run }) => factsOf(run.conditions));
-  const planned = factsOf(conditions);
-  const facts = Object.values(CONDITION_WORDS).flatMap(({ label }) => {
-    const recorded = ofRuns.filter((fact) => fact.label === label);
-    const texts = [...new Set(recorded.map(({ cell }) => textOf(cell)))];
-    if (texts.length > 1) return { ...recorded[0], cell: listed(texts, 4) };
-    return recorded[0] ?? planned.filter((fact) => fact.label === label);
+  const ofRuns = cuts.map(({ run }) => withSizes(run.conditions));
+  const ofRows = rows.map((row) => withSizes({ ...conditions, ...row.conditions }));
+  const facts = CONDITION_IDS.filter((id) => !varied.includes(id)).flatMap((id) => {
+    const stated = (ofRuns.some((each) => id in each) ? ofRuns : ofRows).flatMap((each) =>
+      conditionFacts({ [id]: each[id] }),
+    );
+    const texts = [...new Set(stated.map(({ cell }) => textOf(cell)))];
+    return texts.length > 1 ? { ...stated[0], cell: listed(texts, 4) } : stated.slice(0, 1);
   });
   const blocks: (Block | false)[] = [
     facts.length > 0 && { kind: "facts", facts },
@@ -111,6 +105,10 @@ function dataSection(sheet: Sheet): Section {
     ...factorVariables(factors, rows).map((factor): (typeof columns)[number] => [
       axisLabel(factor),
       ({ levels }) => dataCell(levels[factor.name]),
+    ]),
+    ...ownConditions(sheet).map((id): (typeof columns)[number] => [
+      labelWithUnit(quantityWords(id).label, quantityWords(id).unit),
+      ({ conditions }) => dataCell(conditions?.[id] ?? ""),
     ]),
     [
       "M_cut, N·m",

@@ -2,6 +2,8 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { findCuts } from "../../analysis/cut/find-cuts.ts";
 import type { FoundCuts } from "../../analysis/cut/threading/cut.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -37,7 +39,7 @@ export interface RunBrief extends Pick<RunAnalysis, "samples" | "durationS" | "u
   cuttingTorqueNm: number | null;
   totalTorqueNm: number | null;
   kc: number | null;
-  doubts: string[];
+  doubts: Notice[];
   /** The filtered curve, as points in a square from 0 to 100. */
   outline: [number, number][];
 }
@@ -73,7 +75,10 @@ async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnaly
   const loaded = await loadRun(workspace, run);
   const { timeS, torqueNm, filteredNm, damagedLines } = loaded;
   const { cuts, warnings } = cutsOf(run, loaded);
-  const damage = damagedLines > 0 ? [`Left out of samples.csv: ${counted(damagedLines, "damaged line")}.`] : [];
+  const damage =
+    damagedLines > 0
+      ? [notice("damaged-lines", `Left out of samples.csv: ${counted(damagedLines, "damaged line")}.`)]
+      : [];
   const thinned = thinTo({ timeS, columns: [torqueNm, filteredNm] }, CURVE_POINTS);
   const curve = { timeS: [...thinned.timeS], torqueNm: [...thinned.columns[0]], filteredNm: [...thinned.columns[1]] };
   return {
@@ -92,7 +97,7 @@ async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnaly
 
 function cutsOf(run: Run, trace: LoadedRun): FoundCuts {
   if (run.status === "recording") return { cuts: [], warnings: [] };
-  if (trace.timeS.length === 0) return { cuts: [], warnings: ["This run has no samples."] };
+  if (trace.timeS.length === 0) return { cuts: [], warnings: [notice("no-samples", "This run has no samples.")] };
   return findCuts(trace, run.conditions, {
     stageCorrections: run.stageCorrections,
     calibrationUncertaintyNm: run.calibration?.uncertaintyNm,

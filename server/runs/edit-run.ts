@@ -1,8 +1,9 @@
 import * as z from "zod";
-import { CONDITION_WORDS } from "../../analysis/display/condition-facts.ts";
-import { type Conditions, changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
+import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { quantityWords } from "../../analysis/quantities/quantity.ts";
 import { type Calibration, calibrationSchema } from "../../analysis/signal/calibration.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
@@ -81,9 +82,7 @@ function changesBetween(before: Run, after: Run): string[] {
   const cuts = new Set([...before.stageCorrections, ...after.stageCorrections].map(({ cut }) => cut));
   return [
     ...changed("Name", ({ name }) => name),
-    ...conditions.flatMap((key) =>
-      changed(CONDITION_WORDS[key].label, (run) => describeCondition(run.conditions, key)),
-    ),
+    ...conditions.flatMap((key) => changed(quantityWords(key).label, (run) => describeCondition(run.conditions, key))),
     ...changed("Calibration", ({ calibration }) => describeCalibration(calibration)),
     ...changed("Tare", ({ tareRaw }) => String(tareRaw ?? "none")),
     ...changed("Filter", ({ filter }) => {
@@ -100,7 +99,7 @@ function changesBetween(before: Run, after: Run): string[] {
 }
 
 function describeCondition(conditions: Conditions, key: keyof Conditions): string {
-  const { unit } = CONDITION_WORDS[key];
+  const { unit } = quantityWords(key);
   if (conditions[key] === undefined) return "none";
   return `${conditions[key]}${unit && unit !== "°" ? " " : ""}${unit ?? ""}`;
 }

@@ -112,7 +112,7 @@ function factsOf({
     ...(tareRaw === null ? [] : [["Tare", `The raw reading ${tareRaw} is zero torque, in place of the offset.`]]),
     ["RC filter", describeFilter(filter)],
     ...Object.entries(conditions).map(([key, value]) => [key, String(value)]),
-    ...warnings.map((warning) => ["Warning", warning]),
+    ...warnings.map(({ text }) => ["Warning", text]),
     ["Written by", `dietorque ${SOFTWARE_VERSION}`],
   ];
 }

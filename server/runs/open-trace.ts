@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
 import { type Conversion, calibrationOfUnit } from "../../analysis/signal/calibration.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
@@ -22,7 +24,7 @@ export interface OpenedTrace extends Conversion {
   conditions: Conditions;
   filter: RcFilter;
   simulated: boolean;
-  warnings: string[];
+  warnings: Notice[];
   /** Null for a file. */
   run: Stored<Run> | null;
 }
@@ -37,7 +39,7 @@ export async function openTrace(
     const opened = await openRun(workspace, fileOrRunId);
     if (isAsRecorded(opened.trace, options)) return opened;
     throw new InputError(
-      `A run keeps its own times, and its torque is "${opened.trace.channels[0].name}". For another column or rate, name its samples.csv.`,
+      `A run keeps its own times, and its torque is "${opened.trace.channels[0].name}". For another column, unit or rate, name its samples.csv.`,
     );
   }
   if (!existsSync(fileOrRunId)) {
@@ -74,14 +76,18 @@ export async function openRun(workspace: Workspace, id: string): Promise<OpenedT
   return openedRun(run, await readRunTrace(workspace, run));
 }
 
-function isAsRecorded({ channels }: Pick<Trace, "channels">, { column, rateHz }: TraceOptions): boolean {
-  return rateHz === undefined && (column === undefined || findColumn({ columns: channels }, column) === channels[0]);
+function isAsRecorded({ channels }: Pick<Trace, "channels">, { column, unit, rateHz }: TraceOptions): boolean {
+  return (
+    (rateHz ?? unit) === undefined &&
+    (column === undefined || findColumn({ columns: channels }, column) === channels[0])
+  );
 }
 
 function openedRun(run: Stored<Run>, { damagedLines, ...trace }: Trace & { damagedLines: number }): OpenedTrace {
   if (trace.timeS.length === 0) throw new InputError(`The run ${run.id} has no samples.`);
   const warnings = [...run.warnings];
-  if (damagedLines > 0) warnings.push(`Left out of samples.csv: ${counted(damagedLines, "damaged line")}.`);
+  if (damagedLines > 0)
+    warnings.push(notice("damaged-lines", `Left out of samples.csv: ${counted(damagedLines, "damaged line")}.`));
   const { name, calibration, tareRaw, conditions, filter } = run;
   return { name, trace, calibration, tareRaw, conditions, filter, simulated: run.source.simulated, warnings, run };
 }

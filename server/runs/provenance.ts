@@ -1,6 +1,7 @@
 import { type Block, figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../analysis/display/set-up.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 
@@ -28,6 +29,7 @@ export function provenanceBlocks(
     : [["File", name]];
   const rows = [
     ...origin,
+    ["Column", labelWithUnit(`"${trace.channels[0].name}"`, trace.channels[0].unit)],
     ["Calibration", describeCalibration(calibration)],
     [
       "Tare",

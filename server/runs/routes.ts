@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { unitNamed } from "../../analysis/quantities/units.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { receiveUpload } from "../http/receive-upload.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
@@ -16,6 +17,11 @@ const cutQuery = z.object({
 });
 const importQuery = z.object({
   column: z.string().max(300).optional().describe("The torque's column, by name or by number from 1"),
+  unit: z
+    .string()
+    .refine(unitNamed, "This is no known unit.")
+    .optional()
+    .describe("What that column is in, whatever its heading says"),
   rateHz: z.coerce.number().positive().optional().describe("For a file with no time column"),
 });
 

@@ -1,34 +1,46 @@
+import type { Notice } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { Run } from "./run-schema.ts";
 
 /** Something to know about a run before trusting it: a word for lists, and a sentence for its page. */
-export interface RunFlag {
+export interface RunFlag extends Notice {
   label: string;
   tone: "info" | "warning" | "danger";
-  text: string;
 }
 
 /** `peakNm` is the largest filtered torque of either sign, where it is known. */
 export function flagsOf(run: Run, peakNm: number = 0): RunFlag[] {
   const flags: RunFlag[] = [];
-  const flag = (label: string, tone: RunFlag["tone"], text: string): number => flags.push({ label, tone, text });
+  const flag = (code: string, label: string, tone: RunFlag["tone"], text: string): number =>
+    flags.push({ code, label, tone, text });
   const { status, source, calibration, gaps } = run;
   const peak = `The torque reached ${significant(peakNm, 3)} N·m`;
 
   if (status === "recording")
-    flag("Recording", "info", "This run is still being recorded. It is analysed when it ends.");
+    flag("recording", "Recording", "info", "This run is still being recorded. It is analysed when it ends.");
   if (status === "interrupted") {
-    flag("Interrupted", "danger", "The recording was interrupted. Every whole line written until then is kept.");
+    flag(
+      "interrupted",
+      "Interrupted",
+      "danger",
+      "The recording was interrupted. Every whole line written until then is kept.",
+    );
   }
-  if (status === "failed") flag("Failed", "danger", run.error ?? "The recording failed.");
-  if (source.simulated) flag("Simulated", "warning", "These samples are simulated. Nothing was measured.");
+  if (status === "failed") flag("failed", "Failed", "danger", run.error ?? "The recording failed.");
+  if (source.simulated) flag("simulated", "Simulated", "warning", "These samples are simulated. Nothing was measured.");
   if (!calibration) {
-    flag("Uncalibrated", "warning", "The readings are not in N·m, so there is no k_c. Give this run a calibration.");
+    flag(
+      "uncalibrated",
+      "Uncalibrated",
+      "warning",
+      "The readings are not in N·m, so there is no k_c. Give this run a calibration.",
+    );
   }
   const calibratedNm = calibration?.rangeNm ? Math.max(...calibration.rangeNm.map(Math.abs)) : Infinity;
   if (peakNm > calibratedNm) {
     flag(
+      "beyond-calibration",
       "Beyond calibration",
       "warning",
       `${peak}, and the calibration goes up to ${significant(calibratedNm, 3)} N·m.`,
@@ -36,11 +48,16 @@ export function flagsOf(run: Run, peakNm: number = 0): RunFlag[] {
   }
   // An imported file may come from a larger dynamometer.
   if (calibration && source.kind !== "import" && peakNm > RIG_LIMIT_NM) {
-    flag("Overload", "danger", `${peak}, beyond the dynamometer's ${RIG_LIMIT_NM} N·m.`);
+    flag("overload", "Overload", "danger", `${peak}, beyond the dynamometer's ${RIG_LIMIT_NM} N·m.`);
   }
   if (gaps.length > 0) {
     const missingS = gaps.reduce((sum, { fromS, toS }) => sum + toS - fromS, 0);
-    flag(counted(gaps.length, "gap"), "warning", `Samples are missing for ${significant(missingS, 3)} s in all.`);
+    flag(
+      "gap",
+      counted(gaps.length, "gap"),
+      "warning",
+      `Samples are missing for ${significant(missingS, 3)} s in all.`,
+    );
   }
   return flags;
 }

@@ -36,7 +36,7 @@ export const runSchema = z.object({
   /** The first few of them. */
   rejections: z.array(z.object({ line: z.string(), reason: z.string() })),
   /** What was noticed while recording or importing, such as an overload. */
-  warnings: z.array(z.string()),
+  warnings: z.array(z.object({ code: z.string(), text: z.string() })),
   /** Stage boundaries that the user moved: for the nth cut, the start of each stage and the end of the last. */
   stageCorrections: z.array(z.object({ cut: z.int().nonnegative(), boundariesS: z.array(z.number()).max(6) })),
   /** Each change made after recording, in words. */

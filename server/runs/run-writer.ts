@@ -4,7 +4,7 @@ import { messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
 import { SampleWriter } from "../../daq/samples/sample-writer.ts";
 import { newId, type Stored } from "../workspace/collection.ts";
-import { errorCode, FORMAT_VERSION } from "../workspace/json-file.ts";
+import { errorCode, jsonFileText } from "../workspace/json-file.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { startHeartbeat } from "./heartbeat.ts";
@@ -46,7 +46,7 @@ export class RunWriter {
     this.#stopHeartbeat = startHeartbeat(folder);
     this.#file = new SampleWriter(sampleFileOf(workspace, this.id), start.channels);
     const draft = join(folder, "run.json.tmp");
-    writeFileSync(draft, JSON.stringify({ formatVersion: FORMAT_VERSION, ...this.#run }, null, 2), { flush: true });
+    writeFileSync(draft, jsonFileText(this.#run), { flush: true });
     renameSync(draft, join(folder, "run.json"));
   }
 

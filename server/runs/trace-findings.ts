@@ -3,7 +3,9 @@ import type { FoundCuts } from "../../analysis/cut/threading/cut.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { figure, type Section } from "../../analysis/display/blocks.ts";
 import { cutSections } from "../../analysis/display/cut/sections.ts";
+import { mayBeTorque } from "../../analysis/quantities/channels.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { toTorqueNm } from "../../analysis/signal/calibration.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 import { flagsOf } from "./run-flags.ts";
@@ -14,6 +16,8 @@ export interface TraceFindings extends Spread, FoundCuts {
   samples: number;
   durationS: number;
   column: string;
+  /** What the column itself is in. */
+  columnUnit: string | null;
   unit: string | null;
 }
 
@@ -26,7 +30,8 @@ export function findingsOf(opened: OpenedTrace): TraceFindings {
   if (!spread) throw new InputError(`${opened.name} has no samples.`);
 
   // A run can be given a calibration. A file cannot, so one that names no unit is taken at its word.
-  const isAssumed = !calibration && !ownUnit && !run && (conditions.thread ?? conditions.areaMm2) !== undefined;
+  const isAssumed =
+    !calibration && mayBeTorque(trace.channels[0]) && !run && (conditions.thread ?? conditions.areaMm2) !== undefined;
   const calibrated = calibration !== null || isAssumed;
   const found = findCuts({ timeS, torqueNm, gaps }, conditions, {
     stageCorrections: run?.stageCorrections,
@@ -37,18 +42,34 @@ export function findingsOf(opened: OpenedTrace): TraceFindings {
   const warnings = [...opened.warnings];
   if (run) {
     const peakNm = found.cuts.reduce((peak, cut) => Math.max(peak, cut.peakTorqueNm), 0);
-    warnings.push(...flagsOf(run, peakNm).flatMap(({ label, text }) => (label === "Simulated" ? [] : text)));
+    warnings.push(...flagsOf(run, peakNm).filter(({ code }) => code !== "simulated"));
   } else if (found.cuts.length > 0 && isAssumed) {
-    warnings.push(`"${column}" names no unit, so it is taken to be in N·m. If it is not, k_c is wrong.`);
+    warnings.push(
+      notice(
+        "unit-assumed",
+        `"${column}" names no unit, so it is taken to be in N·m. If it is not, k_c is wrong: give --unit.`,
+      ),
+    );
+  } else if (found.cuts.length > 0 && !ownUnit && !mayBeTorque(trace.channels[0])) {
+    warnings.push(
+      notice(
+        "not-a-torque",
+        `"${column}" is not named as a torque, so there is no k_c. If it is one, give --unit; else import the file on the Runs page and give it a calibration.`,
+      ),
+    );
   } else if (found.cuts.length > 0 && ownUnit && !calibrated) {
     warnings.push(
-      `"${column}" is in ${ownUnit}, so there is no k_c. Import the file on the Runs page and give it a calibration.`,
+      notice(
+        "not-a-torque",
+        `"${column}" is in ${ownUnit}, so there is no k_c. Import the file on the Runs page and give it a calibration.`,
+      ),
     );
   }
   return {
     samples: timeS.length,
     durationS: timeS[timeS.length - 1] - timeS[0],
     column,
+    columnUnit: ownUnit,
     unit: calibrated ? "N·m" : ownUnit,
     ...spread,
     cuts: found.cuts,
@@ -58,10 +79,11 @@ export function findingsOf(opened: OpenedTrace): TraceFindings {
 
 /** The samples' summary, then each cut. */
 export function findingSections(opened: OpenedTrace, findings: TraceFindings, materials: Material[]): Section[] {
-  const { samples, durationS, column, unit, cuts } = findings;
+  const { samples, durationS, column, columnUnit, unit, cuts } = findings;
   const reading = (label: string, value: number) => ({ label, cell: figure(value), unit: unit ?? undefined });
   const facts = [
     { label: "Column", cell: column },
+    { label: "Column's unit", cell: columnUnit ?? "not stated" },
     { label: opened.simulated ? "Simulated samples" : "Samples", cell: figure(samples, 0) },
     { label: "Duration", cell: figure(durationS), unit: "s" },
     reading("Minimum", findings.min),

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { withNotices, withTexts } from "../../analysis/quantities/notice.ts";
 
 export const FORMAT_VERSION = 1;
 
@@ -24,7 +25,7 @@ export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>
   let version: unknown;
   try {
     const { formatVersion, ...value } = JSON.parse(text.replace(/^\uFEFF/, ""));
-    if (formatVersion === FORMAT_VERSION) return checked(schema, value);
+    if (formatVersion === FORMAT_VERSION) return checked(schema, withNotices(value));
     version = formatVersion;
   } catch (error) {
     throw new InputError(`${path} is damaged (${messageOf(error)}). Correct it, or restore it from a backup.`);
@@ -36,6 +37,10 @@ export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>
   );
 }
 
+export function jsonFileText(value: object): string {
+  return `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...withTexts(value) }, null, 2)}\n`;
+}
+
 /** A reader sees the old file or the new one, never a part of either, even after a power cut. */
 export async function writeJsonFile(path: string, value: object): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
@@ -43,7 +48,7 @@ export async function writeJsonFile(path: string, value: object): Promise<void> 
   try {
     const file = await open(draft, "wx");
     try {
-      await file.writeFile(`${JSON.stringify({ formatVersion: FORMAT_VERSION, ...value }, null, 2)}\n`);
+      await file.writeFile(jsonFileText(value));
       await file.sync();
     } finally {
       await file.close();

@@ -32,9 +32,9 @@ export function BenchPage(): VNode {
             {source.problem} {source.kind === "serial" && <a href="/rig">Port settings</a>}
           </Banner>
         )}
-        {warnings.map((warning) => (
-          <Banner key={warning} tone="danger">
-            {warning}
+        {warnings.map(({ text }) => (
+          <Banner key={text} tone="danger">
+            {text}
           </Banner>
         ))}
         <Editable>

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { withNotices } from "../../analysis/quantities/notice.ts";
 import type { ApiError } from "../../server/http/api.ts";
 
 type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -20,7 +21,7 @@ async function request(method: Method, path: string, body?: object): Promise<Res
 /** Calls a route under `/api`. A refusal throws an InputError with the server's message. */
 export async function api<Result>(method: Method, path: string, body?: object): Promise<Result> {
   const text = await (await request(method, path, body)).text();
-  return text ? JSON.parse(text) : (undefined as Result);
+  return (text ? withNotices(JSON.parse(text)) : undefined) as Result;
 }
 
 /** Saves what a route gives, under the name that it gives. Unlike a link, this can show progress and a refusal. */

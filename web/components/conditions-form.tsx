@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import { type Conditions, type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { NumberField, TextField } from "./fields.tsx";
 
-type KeyOf<Type> = {
-  [Key in keyof Conditions]-?: Conditions[Key] extends Type | undefined ? Key : never;
-}[keyof Conditions];
+const SHORT_TEXT = 200;
 
 interface ConditionsFormProps {
   conditions: Conditions;
@@ -23,41 +23,37 @@ export function ConditionsForm({ conditions, varied = [], onChange }: Conditions
     if (error) throw new Error(error.issues[0].message);
     return onChange({ [key]: value ?? null });
   }
-  const locked = (key: keyof Conditions) => varied.includes(key) && { disabled: true, placeholder: "a factor" };
-  const text = (key: KeyOf<string>) => ({
-    value: conditions[key] ?? "",
-    onChange: (value: string) => change(key, value.trim() || undefined),
-    ...locked(key),
-  });
-  const number = (key: KeyOf<number>) => ({
-    value: conditions[key],
-    onChange: (value: number | undefined) => change(key, value),
-    ...locked(key),
-  });
+
+  function field(id: ConditionId): VNode {
+    const { letters = 0, condition } = quantity(id);
+    const locked = varied.includes(id);
+    const shared = { ...quantityWords(id), disabled: locked, placeholder: locked ? "a factor" : condition?.otherwise };
+    const value = conditions[id];
+    if (!letters)
+      return (
+        <NumberField key={id} {...shared} value={value as number | undefined} onChange={(typed) => change(id, typed)} />
+      );
+    const isLong = letters > SHORT_TEXT;
+    return (
+      <TextField
+        key={id}
+        {...shared}
+        multiline={isLong}
+        wide={isLong}
+        suggestions={id === "material" ? materials?.map((material) => material.id) : undefined}
+        value={String(value ?? "")}
+        onChange={(typed) => change(id, typed.trim() || undefined)}
+      />
+    );
+  }
+  const isMain = (id: ConditionId): boolean => quantity(id).condition?.main === true;
 
   return (
     <div class="stack">
-      <div class="fields">
-        <TextField label="Thread" placeholder="such as M20x1.5" {...text("thread")} />
-        <TextField label="Material" suggestions={materials?.map(({ id }) => id)} {...text("material")} />
-        <NumberField label="Lands z" {...number("lands")} />
-        <NumberField label="Chamfer κ_r" unit="°" {...number("chamferDeg")} />
-        <NumberField label="Rake γ_p" unit="°" {...number("rakeDeg")} />
-        <NumberField label="Spindle" unit="rpm" {...number("rpm")} />
-        <NumberField label="Blank diameter" unit="mm" placeholder="nominal" {...number("blankMm")} />
-        <NumberField label="Blank length" unit="mm" {...number("blankLengthMm")} />
-      </div>
+      <div class="fields">{CONDITION_IDS.filter(isMain).map(field)}</div>
       <details>
         <summary>Fluid, operator, notes</summary>
-        <div class="fields">
-          <TextField label="Fluid" {...text("fluid")} />
-          <TextField label="Operator" {...text("operator")} />
-          <NumberField label="Hardness" unit="HB" {...number("hardnessHB")} />
-          <NumberField label="Fluid factor" placeholder="1 dry" {...number("fluidFactor")} />
-          <NumberField label="Blank chamfer" unit="°" placeholder="square" {...number("blankChamferDeg")} />
-          <NumberField label="Groove area f" unit="mm²" placeholder="computed" {...number("areaMm2")} />
-          <TextField label="Notes" multiline wide {...text("notes")} />
-        </div>
+        <div class="fields">{CONDITION_IDS.filter((id) => !isMain(id)).map(field)}</div>
       </details>
     </div>
   );

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { dieInputsSchema } from "../../analysis/die/die-inputs.ts";
 import type { Material, MaterialData } from "../../analysis/die/materials.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { checkedInputs, fieldsOf, numberInput, switchInput, textInput } from "../../analysis/quantities/inputs.ts";
+import { checkedInputs, fieldsOf, quantityInput, switchInput, textInput } from "../../analysis/quantities/inputs.ts";
 import { readTypedInputs, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { api } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
@@ -20,14 +20,15 @@ interface MaterialFormProps {
 }
 
 const measuredInputs = z.strictObject({
-  kc: numberInput({ label: "Measured k_c", unit: "N/mm²", min: 1, max: 100_000 }),
+  kc: quantityInput("kc", { label: "Measured k_c" }),
   ...dieInputsSchema.pick({ lands: true, chamferDeg: true, rakeDeg: true }).shape,
 });
 
 const otherInputs = z.strictObject({
   name: textInput({ label: "Name" }),
-  kM: numberInput({ label: "K_M", hint: "M_total ÷ M_cut", min: 1, max: 10 }),
-  hardnessHB: numberInput({ label: "Tested hardness", unit: "HB", min: 1, max: 1000 }).optional(),
+  kM: quantityInput("torqueRatio", { label: "K_M", hint: "M_total ÷ M_cut" }),
+  hardnessHB: quantityInput("hardnessHB", { label: "Tested hardness", min: 1 }).optional(),
+  pitchMm: quantityInput("pitch", { label: "Tested pitch", otherwise: "unknown" }).optional(),
   fluid: textInput({ label: "Tested with fluid", otherwise: "dry" }).optional(),
   steel: switchInput({ label: "A steel, corrected for hardness" }),
 });

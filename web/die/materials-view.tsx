@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { KcEquation, Material } from "../../analysis/die/materials.ts";
-import { FACTOR_WORDS } from "../../analysis/die/predict-kc.ts";
+import type { DieFactor, KcEquation, Material } from "../../analysis/die/materials.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { quantity } from "../../analysis/quantities/quantity.ts";
 import { api } from "../client/api.ts";
 import { viewOnly } from "../client/live.ts";
 import { SimulatedBadge } from "../components/banner.tsx";
@@ -32,7 +32,7 @@ const COLUMNS = [
 
 function equationText({ coefficients: { intercept, ...slopes }, logged }: KcEquation): string {
   const terms = Object.entries(slopes).map(([term, coefficient]) => {
-    const factors = term.replace(/[a-z]+/gi, (name) => FACTOR_WORDS[name as keyof typeof FACTOR_WORDS][0]);
+    const factors = term.replace(/[a-z]+/gi, (name) => quantity(name as DieFactor).symbol ?? name);
     return ` ${coefficient < 0 ? "−" : "+"} ${significant(Math.abs(coefficient), 5)} ${factors.replaceAll("*", "·")}`;
   });
   return `${logged ? "ln " : ""}k_c = ${significant(intercept, 6)}${terms.join("")}`;

@@ -57,8 +57,8 @@ export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
         ))}
         {warnings.length > 0 && (
           <div class="stack die-warnings">
-            {warnings.map((warning) => (
-              <Banner key={warning}>{warning}</Banner>
+            {warnings.map(({ text }) => (
+              <Banner key={text}>{text}</Banner>
             ))}
           </div>
         )}

@@ -31,8 +31,8 @@ export function SearchView({ search, typed }: Pick<FormProps, "typed"> & { searc
   });
   return (
     <>
-      {search.warnings.map((warning) => (
-        <Banner key={warning}>{warning}</Banner>
+      {search.warnings.map(({ text }) => (
+        <Banner key={text}>{text}</Banner>
       ))}
       <Sections sections={sections} />
     </>

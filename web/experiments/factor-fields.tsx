@@ -1,8 +1,10 @@
 import type { VNode } from "preact";
-import { CONDITION_WORDS } from "../../analysis/display/condition-facts.ts";
-import { conditionOfFactor, type SettableCondition } from "../../analysis/experiment/at-the-bench.ts";
+import { conditionOfFactor } from "../../analysis/experiment/at-the-bench.ts";
 import { centreOf } from "../../analysis/experiment/plan.ts";
 import type { PlanFactor } from "../../analysis/experiment/plan-options.ts";
+import { readHeading } from "../../analysis/quantities/headings.ts";
+import type { ConditionId } from "../../analysis/quantities/quantity.ts";
+import { quantityWords } from "../../analysis/quantities/quantity.ts";
 import { Button } from "../components/button.tsx";
 import { TextField } from "../components/fields.tsx";
 import { EMPTY_FACTOR, type FactorDraft, factorOf } from "./plan-draft.ts";
@@ -28,9 +30,9 @@ function readable(draft: FactorDraft): PlanFactor | null {
   }
 }
 
-export function conditionOfDraft(draft: FactorDraft): SettableCondition | null {
+export function conditionOfDraft(draft: FactorDraft): ConditionId | null {
   const factor = readable(draft);
-  return factor && conditionOfFactor({ name: factor.name, unit: null }, [factor.low, factor.high]);
+  return factor && conditionOfFactor(readHeading(factor.name), [factor.low, factor.high]);
 }
 
 interface FactorFieldsProps {
@@ -57,7 +59,7 @@ export function FactorFields({ factors, onChange, errorAt }: FactorFieldsProps):
               label={`Factor ${index + 1}`}
               placeholder="name, unit"
               suggestions={BENCH_NAMES}
-              hint={condition ? `Sets the bench's “${CONDITION_WORDS[condition].label}”` : undefined}
+              hint={condition ? `Sets the bench's “${quantityWords(condition).label}”` : undefined}
               {...field("name")}
             />
             <TextField label="Low" {...field("low")} />

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { MEASURE_LABELS, MEASURES } from "../../analysis/experiment/at-the-bench.ts";
-import type { Fit } from "../../analysis/experiment/fit.ts";
+import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { finalModel } from "../../analysis/experiment/prediction.ts";
 import { factorialTerms, orderOf, type Powers, termName } from "../../analysis/experiment/terms.ts";
+import { MEASURED, MEASURES } from "../../analysis/quantities/quantity.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
@@ -76,7 +76,7 @@ export function ModelCard({ sheet, fit }: { sheet: Sheet; fit: Fit | null }): VN
               label="Response"
               hideLabel
               value={sheet.response.measure}
-              options={MEASURES.map((value) => ({ value, label: MEASURE_LABELS[value] }))}
+              options={MEASURES.map((value) => ({ value, label: MEASURED[value].label }))}
               onChange={(measure) => editExperiment(sheet, "PATCH", "", { measure })}
             />
           )}

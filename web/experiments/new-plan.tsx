@@ -4,17 +4,13 @@ import { cutSectionOf } from "../../analysis/die/groove.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
 import { planSections } from "../../analysis/display/experiment/plan-sections.ts";
-import {
-  conditionsOfLevels,
-  MEASURE_LABELS,
-  MEASURE_NAMES,
-  MEASURES,
-  measureOfResponse,
-} from "../../analysis/experiment/at-the-bench.ts";
+import { conditionsOfLevels, measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
 import { makePlan, planTable } from "../../analysis/experiment/plan.ts";
 import { variableOf } from "../../analysis/experiment/variables.ts";
 import { changedConditions } from "../../analysis/quantities/conditions.ts";
+import { readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { MEASURED, MEASURES } from "../../analysis/quantities/quantity.ts";
 import { superscript } from "../../analysis/quantities/wording.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { api } from "../client/api.ts";
@@ -32,7 +28,7 @@ import { overloadWarning } from "./overload.ts";
 import { dieDraft, type PlanDraft, requestOf } from "./plan-draft.ts";
 
 const RESPONSES = [
-  ...MEASURES.map((measure) => ({ value: MEASURE_NAMES[measure], label: MEASURE_LABELS[measure] })),
+  ...MEASURES.map((measure) => ({ value: MEASURED[measure].heading, label: MEASURED[measure].label })),
   { value: "", label: "Something else, typed" },
 ];
 
@@ -41,7 +37,10 @@ function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputE
     const plan = makePlan(requestOf(draft).plan);
     planTable(plan, draft.response);
     const [summary, runs] = planSections(plan, draft.scatter && Math.abs(draft.scatter));
-    const factors = draft.factors.map((factor) => ({ name: factor.name.trim(), condition: conditionOfDraft(factor) }));
+    const factors = draft.factors.map((factor) => ({
+      ...readHeading(factor.name.trim()),
+      condition: conditionOfDraft(factor),
+    }));
     const cuts = plan.runs.map(({ levels }) => ({ ...draft.conditions, ...conditionsOfLevels(factors, levels) }));
     const overload = overloadWarning(cuts, materials);
     return [{ ...summary, blocks: [...summary.blocks, ...warningBlocks(overload ? [overload] : [])] }, runs];

@@ -1,7 +1,8 @@
 import { DIE_TEMPLATE, type PlanFactor } from "../../analysis/experiment/plan-options.ts";
-import { type Conditions, EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
+import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { NewExperiment } from "../../server/experiments/plan-experiment.ts";
 
 export type FactorDraft = Record<keyof PlanFactor, string>;

@@ -4,7 +4,7 @@ import { textOf } from "../../analysis/display/blocks.ts";
 import { responseCells } from "../../analysis/display/experiment/sections/cells.ts";
 import type { Level } from "../../analysis/experiment/factor.ts";
 import { actualLevel, type Factor, isText } from "../../analysis/experiment/factor.ts";
-import type { Fit } from "../../analysis/experiment/fit.ts";
+import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { predictAt } from "../../analysis/experiment/prediction.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";

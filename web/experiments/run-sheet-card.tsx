@@ -1,3 +1,4 @@
+import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import "./run-sheet-card.css";
 import type { ComponentChildren, VNode } from "preact";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
@@ -170,9 +171,10 @@ function Outcome({ sheet, row, outcome: { run, objection, usable, remark }, busy
           </Button>
         )}
       </div>
-      {[remark, ...row.doubts, ...sheet.warnings.filter((text) => text.includes("mixed"))].map(
-        (text) => text && <Banner key={text}>{text}</Banner>,
-      )}
+      {[
+        remark,
+        ...noticeTexts([...row.doubts, ...sheet.warnings.filter(({ code }) => code === "simulated-and-measured")]),
+      ].map((text) => text && <Banner key={text}>{text}</Banner>)}
     </>
   );
 }

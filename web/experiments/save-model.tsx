@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Material, MaterialData } from "../../analysis/die/materials.ts";
-import { type Conditions, EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
+import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";

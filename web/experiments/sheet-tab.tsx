@@ -20,8 +20,8 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
   return (
     <div class="sheet-tab">
       <div class="stack">
-        {sheet.warnings.map((warning) => (
-          <Banner key={warning}>{warning}</Banner>
+        {sheet.warnings.map(({ text }) => (
+          <Banner key={text}>{text}</Banner>
         ))}
         {paste && <PasteCard key={paste} sheet={sheet} start={paste} onClose={() => setPaste(null)} />}
         <Card

@@ -1,8 +1,10 @@
 import { Fragment, type VNode } from "preact";
 import { useState } from "preact/hooks";
+import { isDieFactor } from "../../analysis/die/materials.ts";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
 import { variableOf } from "../../analysis/experiment/variables.ts";
+import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
 import type { Paste } from "../../server/experiments/paste-values.ts";
@@ -41,7 +43,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
     "Row",
     ...(hasBlocks ? ["Block"] : []),
     ...factorVariables(factors, rows).map((factor) =>
-      factor.role ? capitalised(axisLabel(factor)) : axisLabel(factor),
+      isDieFactor(factor.role) ? capitalised(axisLabel(factor)) : axisLabel(factor),
     ),
     ...values.map((into) => valueHeadings[into]),
   ];
@@ -87,7 +89,11 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
           <tbody>
             {rows.slice(first, first + PAGE_ROWS).map((row) => {
               const isUnfolded = unfolded === row.row;
-              const remarks = [row.exclusion && `Excluded: ${row.exclusion}`, row.fault, ...row.doubts].filter(Boolean);
+              const remarks = [
+                row.exclusion && `Excluded: ${row.exclusion}`,
+                row.fault,
+                ...noticeTexts(row.doubts),
+              ].filter(Boolean);
               return (
                 <Fragment key={row.row}>
                   <tr

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { TORQUE_UNIT_NAMES } from "../../analysis/quantities/units.ts";
+import { unitSymbols } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
 import type { Rig } from "../../server/bench/rig-file.ts";
 import { useApi } from "../client/api.ts";
@@ -73,7 +73,7 @@ export function DeviceFields(props: LineProps): VNode {
 }
 
 export function FormatFields({ channels, ...props }: LineProps & { channels: Channel[] }): VNode {
-  const units = TORQUE_UNIT_NAMES.map((unit): [string, string] => [unit, unit]);
+  const units = unitSymbols("torque").map((unit): [string, string] => [unit, unit]);
   return (
     <div class="fields">
       <TextField

@@ -43,8 +43,8 @@ function RigSettings(): VNode {
             <Card title="Line format">
               {source.kind !== "serial" && <p class="soft">The settings here apply once a port is the source.</p>}
               <LinePreview state={state} />
-              {stream?.doubts.map((doubt) => (
-                <Banner key={doubt}>{doubt}</Banner>
+              {stream?.doubts.map(({ text }) => (
+                <Banner key={text}>{text}</Banner>
               ))}
               <FormatFields line={rig.line} channels={stream?.channels ?? []} disabled={recording !== null} />
             </Card>

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Cut } from "../../analysis/cut/threading/cut.ts";
-import type { Conditions } from "../../analysis/quantities/conditions.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
 import { Stat } from "../components/card.tsx";
 import type { Band, PlotRange } from "../components/time-plot.tsx";

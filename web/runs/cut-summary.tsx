@@ -47,8 +47,8 @@ export function CutSummary({ runId }: { runId: string }): VNode {
         <Banner tone="info">{`To get k_c, open the run and give its ${run.calibration ? "thread" : "calibration"}.`}</Banner>
       )}
       {run.error && <Banner tone="danger">{run.error}</Banner>}
-      {analysis.warnings.map((warning) => (
-        <Banner key={warning}>{warning}</Banner>
+      {analysis.warnings.map(({ text }) => (
+        <Banner key={text}>{text}</Banner>
       ))}
     </Card>
   );

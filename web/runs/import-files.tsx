@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { unitSymbols } from "../../analysis/quantities/units.ts";
 import { api } from "../client/api.ts";
 import { navigate } from "../client/router.ts";
 import { Banner } from "../components/banner.tsx";
@@ -13,6 +14,7 @@ const MOST_BYTES = 512 * 2 ** 20;
 
 interface Answers {
   column?: string;
+  unit?: string;
   rateHz?: number;
 }
 
@@ -59,7 +61,7 @@ export function ImportFiles({ onImported }: { onImported: () => void }): VNode {
       <div class="page-head">
         <h1>Runs</h1>
         <div class="row">
-          <Checkbox label="Let me choose the column and rate" value={askFirst} onChange={setAskFirst} />
+          <Checkbox label="Let me choose the column, unit and rate" value={askFirst} onChange={setAskFirst} />
           <Button kind="primary" onClick={() => picker.current?.click()}>
             Import files…
           </Button>
@@ -140,6 +142,15 @@ function WaitingFile({ file, busy, refusal, asks, choices, onSend, onDismiss }: 
               onChange={(column) => setAnswers({ ...answers, column })}
             />
           )}
+          <SelectField
+            label="Its unit"
+            value={answers.unit}
+            options={[
+              { value: undefined, label: "As the file says" },
+              ...unitSymbols("torque").map((value) => ({ value, label: value })),
+            ]}
+            onChange={(unit) => setAnswers({ ...answers, unit })}
+          />
           <NumberField
             label="Sample rate"
             unit="Hz"

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { localTime } from "../../analysis/display/local-time.ts";
+import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import type { RunRow } from "../../server/runs/list-runs.ts";
 import { route } from "../client/router.ts";
@@ -134,7 +135,9 @@ function NameCell({ row: { id, name, flags, brief, error } }: { row: RunRow }): 
       <FlagBadges flags={flags} />
       {brief && brief.cuts !== 1 && <span class="badge">{brief.cuts === 0 ? "No cut" : `${brief.cuts} cuts`}</span>}
       {brief && brief.doubts.length > 0 && (
-        <FlagBadges flags={[{ label: "Doubtful", tone: "warning", text: brief.doubts.join(" ") }]} />
+        <FlagBadges
+          flags={[{ code: "doubtful", label: "Doubtful", tone: "warning", text: noticeTexts(brief.doubts).join(" ") }]}
+        />
       )}
       {error && (
         <>

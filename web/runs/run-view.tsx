@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import { distinctNotices } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
@@ -65,8 +66,8 @@ export function RunView({ id }: { id: string }): VNode {
     zoom.show(spanAround(cuts[index]));
   }
   // The badge says enough, and leaves the plot on the first screen.
-  const notices = flags.filter(({ label }) => label !== "Simulated");
-  const warnings = new Set([...run.warnings, ...analysis.warnings]);
+  const notices = flags.filter(({ code }) => code !== "simulated");
+  const warnings = distinctNotices([...run.warnings, ...analysis.warnings]);
   return (
     <>
       <div class="page-head">
@@ -105,8 +106,8 @@ export function RunView({ id }: { id: string }): VNode {
             {text}
           </Banner>
         ))}
-        {[...warnings].map((warning) => (
-          <Banner key={warning}>{warning}</Banner>
+        {warnings.map(({ text }) => (
+          <Banner key={text}>{text}</Banner>
         ))}
         {analysis.samples > 0 && <RunPlot detail={detail} whole={whole} zoom={zoom} edit={edit} />}
       </Card>

@@ -60,6 +60,7 @@ export const cuttingSpeed = defineCalculator({
     const k_v = factor ?? sheet.step({ label: "Correction k_v", ...fromTables });
     if (factor === undefined && overall && (k_u !== 1 || k_t !== 1)) {
       sheet.warn(
+        "factors-unused",
         "A named grade has one overall factor, so the die's steel and the accuracy do not count. Choose a class of steel to use them.",
       );
     }
@@ -107,9 +108,13 @@ export const cuttingSpeed = defineCalculator({
       });
     }
     if (n > allowedRpm)
-      sheet.warn(`At ${rpm} rpm the die will not last ${T} min. Keep under ${significant(allowedRpm, 3)} rpm.`);
+      sheet.warn(
+        "too-fast-for-life",
+        `At ${rpm} rpm the die will not last ${T} min. Keep under ${significant(allowedRpm, 3)} rpm.`,
+      );
     if (n > finishRpm && v > FINISH_M_MIN) {
       sheet.warn(
+        "too-fast-for-finish",
         `In ductile steel the finish is best under ${FINISH_M_MIN} m/min, which is ${significant(finishRpm, 3)} rpm. Harder steels take 4–5 m/min.`,
       );
     }

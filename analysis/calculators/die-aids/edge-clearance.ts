@@ -99,7 +99,7 @@ export const edgeClearance = defineCalculator({
         leastMm < mostMm
           ? ` A relief of ${significant(leastMm, 3)} to ${significant(mostMm, 3)} mm keeps it inside.`
           : "";
-      sheet.warn(`The clearance leaves the advised ${ADVISED_DEG.join("–")}°.${remedy}`);
+      sheet.warn("clearance-unusual", `The clearance leaves the advised ${ADVISED_DEG.join("–")}°.${remedy}`);
     }
     return sheet.finish(alongEdge(thread, { key: "clearanceDeg", name: "Clearance", symbol: "α_p" }, clearanceAt));
   },

@@ -80,7 +80,10 @@ export const edgeRake = defineCalculator({
     const crestDeg = stepAt("crestRakeDeg", "Rake at the crest", crestMm);
     sheet.add({ fallDeg: { label: "Fall along the edge", value: rootDeg - crestDeg, unit: "°", main: true } });
     if (rootDeg > 0 && crestDeg < 0)
-      sheet.warn("The rake turns negative towards the crest. A larger chip hole or a flat face keeps it positive.");
+      sheet.warn(
+        "rake-negative",
+        "The rake turns negative towards the crest. A larger chip hole or a flat face keeps it positive.",
+      );
     return sheet.finish(alongEdge(thread, { key: "rakeDeg", name: "Rake", symbol: "γ_p" }, rakeAt));
   },
 });

@@ -149,9 +149,11 @@ export const threadInspection = defineCalculator({
       const range = `${fixed(leastMm, 3)}–${fixed(mostMm, 3)} mm`;
       verdicts.readingsOutside += outside;
       verdicts.meansInside &&= isInside(meanMm, limits);
-      if (!isInside(meanMm, limits)) sheet.warn(`The mean ${symbol}, ${fixed(meanMm, 3)} mm, is outside ${range}.`);
+      if (!isInside(meanMm, limits))
+        sheet.warn("mean-out-of-tolerance", `The mean ${symbol}, ${fixed(meanMm, 3)} mm, is outside ${range}.`);
       else if (outside > 0)
         sheet.warn(
+          "readings-out-of-tolerance",
           `The mean ${symbol} is inside ${range}, but ${outside} of ${readingsMm.length} readings ${outside === 1 ? "is" : "are"} not.`,
         );
       if (readingsMm.length > 1) charts.push(readingsChart(symbol, readingsMm, limits));
@@ -167,6 +169,7 @@ export const threadInspection = defineCalculator({
       });
       if (virtualMm > mostMm + ROUNDING_MM) {
         sheet.warn(
+          "gauge-may-bind",
           `With its pitch error the thread acts as if d_2 were ${fixed(virtualMm, 3)} mm, above the limit: a gauge may not screw on.`,
         );
       }

@@ -49,7 +49,8 @@ export function recordShift(
     values: { T: lifeMin, t_o: timeMin },
     result: lifeMin / timeMin,
   });
-  if (piecesPerLife < 1) sheet.warn("The tool wears out before one piece is done. Plan for a longer tool life.");
+  if (piecesPerLife < 1)
+    sheet.warn("wears-within-a-piece", "The tool wears out before one piece is done. Plan for a longer tool life.");
   const pieceTimeMin = sheet.step({
     key: "pieceTimeMin",
     label: "Time a piece t_p",

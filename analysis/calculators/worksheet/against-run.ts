@@ -1,7 +1,7 @@
 import { meanBetween } from "../../cut/curve/bins.ts";
 import { type Block, figure } from "../../display/blocks.ts";
 import { type Point, pointsOf } from "../../display/chart.ts";
-import { STANDARD_GRAVITY_M_S2, torqueUnitNm } from "../../quantities/units.ts";
+import { sizeIn } from "../../quantities/units.ts";
 import type { PredictedLoad } from "./calculator.ts";
 
 export interface Measured {
@@ -16,12 +16,9 @@ interface Curve {
   values: number[];
 }
 
-const FORCE_UNITS_N = new Map(Object.entries({ N: 1, Н: 1, daN: 10, kN: 1000, кН: 1000, kgf: STANDARD_GRAVITY_M_S2 }));
-
 /** The first channel that measures what was predicted, in the prediction's unit and with its load upward. */
 function curveOf({ timeS, channels }: Measured, wanted: PredictedLoad["unit"]): Curve & { matches: boolean } {
-  const sizeOf = (unit: string | null): number | undefined =>
-    wanted === "N" ? FORCE_UNITS_N.get(unit ?? "") : torqueUnitNm(unit);
+  const sizeOf = (unit: string | null): number | undefined => sizeIn(wanted === "N" ? "force" : "torque", unit);
   const channel = channels.find(({ unit }) => sizeOf(unit)) ?? channels[0];
   const present = channel.values.flatMap((value, index) => (value === null ? [] : [{ atS: timeS[index], value }]));
   const sign = present.reduce((sum, { value }) => sum + value, 0) < 0 ? -1 : 1;
@@ -57,7 +54,8 @@ function loadLevel({ values }: Curve): number {
 export function againstRun(prediction: PredictedLoad, run: Measured, givenContactS?: number): Block[] {
   const { name, unit } = prediction;
   const curve = curveOf(run, unit);
-  if (curve.values.length < 2) return [{ kind: "warning", text: "This run has no samples to compare." }];
+  if (curve.values.length < 2)
+    return [{ kind: "warning", code: "no-samples", text: "This run has no samples to compare." }];
   const peak = Math.max(...prediction.values);
   const contactS = givenContactS ?? halfWayS(curve, loadLevel(curve)) - halfWayS(prediction, peak);
   const measured = { timeS: curve.timeS.map((atS) => atS - contactS), values: curve.values };
@@ -76,7 +74,7 @@ export function againstRun(prediction: PredictedLoad, run: Measured, givenContac
   });
   const mismatch = `This run has no channel in ${unit}. Its readings are drawn as they are, and cannot be compared.`;
   return [
-    ...(curve.matches ? [] : [{ kind: "warning", text: mismatch } as const]),
+    ...(curve.matches ? [] : [{ kind: "warning", code: "no-such-channel", text: mismatch } as const]),
     {
       kind: "chart",
       chart: {

@@ -1,6 +1,7 @@
 import type * as z from "zod";
 import type { Chart } from "../../display/chart.ts";
 import { checkedInputs } from "../../quantities/inputs.ts";
+import type { Notice } from "../../quantities/notice.ts";
 
 export interface Result {
   label: string;
@@ -40,7 +41,7 @@ export interface Calculation {
   /** By JSON key, which carries the unit: `feedMmRev`. */
   results: Record<string, Result>;
   steps: Step[];
-  warnings: string[];
+  warnings: Notice[];
   /** In JSON each joins the results, as a list of rows. The first can be exported. */
   tables?: Record<string, ResultTable>;
   charts?: Chart[];

@@ -1,3 +1,4 @@
+import { notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
 import type { Calculation, Step } from "./calculator.ts";
 
@@ -22,8 +23,8 @@ export class Worksheet {
     Object.assign(this.sheet.results, results);
   }
 
-  warn(warning: string): void {
-    this.sheet.warnings.push(warning);
+  warn(code: string, text: string): void {
+    this.sheet.warnings.push(notice(code, text));
   }
 
   /** Warns of a value outside what the source covers. `reach` ends the sentence: "that table 1 covers". */
@@ -32,7 +33,7 @@ export class Worksheet {
     const [given, range] = [significant(value), `${significant(low)}–${significant(high)}`].map((text) =>
       `${text} ${unit}`.trim(),
     );
-    this.warn(`${label}, ${given}, is outside the ${range} ${reach}. The result is an extrapolation.`);
+    this.warn("extrapolated", `${label}, ${given}, is outside the ${range} ${reach}. The result is an extrapolation.`);
   }
 
   finish(extras: Pick<Calculation, "tables" | "charts" | "predictions"> = {}): Calculation {

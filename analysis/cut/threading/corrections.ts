@@ -1,4 +1,6 @@
 import { mean } from "simple-statistics";
+import type { Refusal } from "../../quantities/notice.ts";
+import { refusal } from "../../quantities/notice.ts";
 import type { TorqueTrace } from "../curve/bins.ts";
 import { meanBetween, medianOf, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
 import type { Levels } from "./levels.ts";
@@ -8,13 +10,18 @@ import type { Levels } from "./levels.ts";
  * the mean of stage 3. A level whose boundaries were left alone keeps its fitted value. Gives the reason
  * if the boundaries cannot be used.
  */
-export function correctedLevels(levels: Levels, boundariesS: number[], { timeS }: TorqueTrace): Levels | string {
+export function correctedLevels(
+  levels: Levels,
+  boundariesS: number[],
+  { timeS }: TorqueTrace,
+): { kind: "corrected"; levels: Levels } | Refusal {
   const count = levels.boundariesS.length;
-  if (boundariesS.length !== count) return `it has ${boundariesS.length} boundaries, and the cut has ${count}`;
+  if (boundariesS.length !== count)
+    return refusal("correction-unused", `It has ${boundariesS.length} boundaries, and the cut has ${count}.`);
   if (boundariesS.some((atS, index) => !(atS >= (boundariesS[index - 1] ?? atS))))
-    return "its boundaries are out of order";
+    return refusal("correction-unused", "Its boundaries are out of order.");
   if (boundariesS[0] > timeS[timeS.length - 1] || boundariesS[count - 1] < timeS[0])
-    return "it lies outside the recording";
+    return refusal("correction-unused", "It lies outside the recording.");
 
   const { measured, fitted, turnS } = levels;
   const isMoved = (index: number): boolean => Math.abs(boundariesS[index] - levels.boundariesS[index]) > turnS / 100;
@@ -35,10 +42,11 @@ export function correctedLevels(levels: Levels, boundariesS: number[], { timeS }
         : meanBetween(fitted, fromS, toS) + meanWithoutSpikes(valuesBetween(residuals, fromS, toS));
   }
   if (Math.min(corrected.cuttingNm, corrected.totalNm) < levels.totalNm / 20) {
-    return "there is hardly any torque where its stage 1 ends or its stage 3 lies";
+    return refusal("correction-unused", "There is hardly any torque where its stage 1 ends or its stage 3 lies.");
   }
-  if (corrected.totalNm < 0.95 * corrected.cuttingNm) return "its stage 3 has less torque than the end of its stage 1";
-  return { ...corrected, totalNm: Math.max(corrected.totalNm, corrected.cuttingNm) };
+  if (corrected.totalNm < 0.95 * corrected.cuttingNm)
+    return refusal("correction-unused", "Its stage 3 has less torque than the end of its stage 1.");
+  return { kind: "corrected", levels: { ...corrected, totalNm: Math.max(corrected.totalNm, corrected.cuttingNm) } };
 }
 
 function meanWithoutSpikes(values: number[]): number {

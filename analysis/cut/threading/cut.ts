@@ -1,3 +1,4 @@
+import type { Notice } from "../../quantities/notice.ts";
 import type { RcFilter } from "../../signal/rc-filter.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
 
@@ -77,7 +78,7 @@ export interface Cut {
   zeroNm: number;
   driftNmPerS: number;
   /** Why the figures may be wrong. A cut is confident only if this is empty. */
-  doubts: string[];
+  doubts: Notice[];
   /** A few hundred points for charts. */
   curve: { timeS: number[]; measuredNm: number[]; fittedNm: number[] };
   /** Of the pulsation. */
@@ -87,7 +88,7 @@ export interface Cut {
 export interface FoundCuts {
   cuts: Cut[];
   /** Includes the doubts of every cut. */
-  warnings: string[];
+  warnings: Notice[];
 }
 
 /** In the form that a stage correction takes. */

@@ -1,4 +1,6 @@
 import { rootMeanSquare } from "simple-statistics";
+import type { Notice } from "../../quantities/notice.ts";
+import { notice } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import type { TorqueTrace } from "../curve/bins.ts";
 import { runningMedian, samplesBetween } from "../curve/bins.ts";
@@ -32,31 +34,34 @@ const DOUBTFUL_UNCERTAINTY = 0.025;
 const percent = (share: number): string => `${fixed(100 * share, 1)}%`;
 
 /** Why an excursion is no cut at all, else null. */
-export function objectionTo(evidence: Evidence): string | null {
+export function objectionTo(evidence: Evidence): Notice | null {
   const { window, fit, levels } = evidence;
   const { boundariesS, cuttingNm, totalNm, ending } = levels;
   const ratio = totalNm / cuttingNm;
   const { fromS, toS } = window.excursion;
-  if (boundariesS.length < 3 || ratio > TORQUE_RATIO.impossible) return "it does not bend over to a level";
+  if (boundariesS.length < 3 || ratio > TORQUE_RATIO.impossible)
+    return notice("no-bend", "It does not bend over to a level.");
   const misfit = misfitOf(evidence);
   if (misfit > (fit.ending === "cut-off" ? MISFIT.doubtful : MISFIT.impossible))
-    return "it does not follow the five stages";
-  if (ratio < TORQUE_RATIO.least) return "it is one level, with no sign of sizing turns";
+    return notice("not-five-stages", "It does not follow the five stages.");
+  if (ratio < TORQUE_RATIO.least) return notice("one-level", "It is one level, with no sign of sizing turns.");
   if (ending === "stopped" && !levelsOff(levels) && ratio > TORQUE_RATIO.withoutLevel) {
-    return "it rises until it stops, as when a screw is tightened";
+    return notice("screw-like", "It rises until it stops, as when a screw is tightened.");
   }
-  if (Math.abs(fit.model.drift * (toS - fromS)) / fit.revolutionS > MOST_DRIFT) return "it has no steady zero";
-  if (ending === "cut-off" && fit.fitted[0] > STARTED) return "both of its ends are cut off";
+  if (Math.abs(fit.model.drift * (toS - fromS)) / fit.revolutionS > MOST_DRIFT)
+    return notice("no-steady-zero", "It has no steady zero.");
+  if (ending === "cut-off" && fit.fitted[0] > STARTED)
+    return notice("both-ends-cut-off", "Both of its ends are cut off.");
   const { entry, exit } = fit.model;
   const hasIdleEnds =
     boundariesS[0] - window.timeS[0] > levels.turnS / 3 && fit.fitted[fit.fitted.length - 1] < STARTED;
   const isUnsure = !hasIdleEnds || misfit > MISFIT.doubtful;
   if (fit.ending !== "cut-off" && (entry.start + entry.length > exit.start || (isUnsure && !levelsOff(levels)))) {
-    return "it falls before it has levelled";
+    return notice("no-level", "It falls before it has levelled.");
   }
   const leavesInSteps = exit.length < SHORTEST_EXIT * entry.turn || exit.pause > LONGEST_PAUSE * entry.turn;
   if ((fit.ending === "exit" && leavesInSteps) || isLaggedStep(window, fit)) {
-    return "it goes in steps, as when a weight is hung";
+    return notice("steps", "It goes in steps, as when a weight is hung.");
   }
   return null;
 }
@@ -66,7 +71,7 @@ export function doubtsAbout(
   evidence: Evidence,
   { cuttingRevs, revolutionS }: Expectations,
   trace: TorqueTrace,
-): string[] {
+): Notice[] {
   const { window, fit, levels } = evidence;
   const { boundariesS, cuttingNm, totalNm, cuttingUncertaintyNm, ending } = levels;
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
@@ -74,28 +79,55 @@ export function doubtsAbout(
   const { entry, exit } = fit.model;
   const doubts = [
     isClipped(samplesBetween(trace, contactS, endS).torqueNm, window.sign) &&
-      "The curve is clipped: many readings share its highest value, so the torques may be too low. Check the amplifier's and the converter's range.",
+      notice(
+        "clipped",
+        "The curve is clipped: many readings share its highest value, so the torques may be too low. Check the amplifier's and the converter's range.",
+      ),
     ending === "cut-off" &&
-      "The recording is cut off before the torque is back at zero, so the levels and the drift could not be checked against the exit.",
+      notice(
+        "end-cut-off",
+        "The recording is cut off before the torque is back at zero, so the levels and the drift could not be checked against the exit.",
+      ),
     revolutionS === null &&
       endS - contactS < SHORTEST_USUAL_S &&
-      `It lasts only ${significant(endS - contactS, 2)} s, which would take several hundred rpm. Check that this is a die's cut, and give the speed.`,
+      notice(
+        "too-brief",
+        `It lasts only ${significant(endS - contactS, 2)} s, which would take several hundred rpm. Check that this is a die's cut, and give the speed.`,
+      ),
     fit.fitted[0] > STARTED &&
-      "The recording is cut off at its start, after first contact, so its zero is a guess. Start recording before the die touches the blank.",
+      notice(
+        "start-cut-off",
+        "The recording is cut off at its start, after first contact, so its zero is a guess. Start recording before the die touches the blank.",
+      ),
     ending !== "cut-off" &&
       !levelsOff(levels) &&
-      "The torque never levels: the cut ends before all the sizing turns are in, so M_total is not measured directly. Use a longer blank.",
+      notice(
+        "no-level",
+        "The torque never levels: the cut ends before all the sizing turns are in, so M_total is not measured directly. Use a longer blank.",
+      ),
     misfit > MISFIT.doubtful &&
-      `The curve strays from the five stages by ${percent(misfit)} of M_total. Check that this is a die's cut, and where the stage boundaries lie.`,
+      notice(
+        "misfit",
+        `The curve strays from the five stages by ${percent(misfit)} of M_total. Check that this is a die's cut, and where the stage boundaries lie.`,
+      ),
     totalNm / cuttingNm > TORQUE_RATIO.doubtful &&
-      `K_M is ${significant(totalNm / cuttingNm, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
+      notice(
+        "torque-ratio-high",
+        `K_M is ${significant(totalNm / cuttingNm, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
+      ),
     cuttingUncertaintyNm > DOUBTFUL_UNCERTAINTY * cuttingNm &&
-      `The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percent(cuttingUncertaintyNm / cuttingNm)}.`,
+      notice(
+        "faint-bend",
+        `The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percent(cuttingUncertaintyNm / cuttingNm)}.`,
+      ),
     cuttingRevs !== null &&
       revolutionS !== null &&
       fit.ending === "exit" &&
       Math.min(...[entry, exit].map(({ length }) => Math.abs(Math.log(length / cuttingRevs)))) > 0.4 &&
-      `The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
+      notice(
+        "exit-length",
+        `The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
+      ),
     ...gapDoubts(evidence, trace),
   ];
   return doubts.filter((doubt) => doubt !== false);
@@ -125,13 +157,16 @@ function isClipped(torqueNm: Float64Array, sign: number): boolean {
 }
 
 /** Only holes long enough to hide the curve's shape, whether or not the source has marked them. */
-function gapDoubts({ window: { timeS }, levels: { boundariesS, turnS } }: Evidence, { gaps }: TorqueTrace): string[] {
+function gapDoubts({ window: { timeS }, levels: { boundariesS, turnS } }: Evidence, { gaps }: TorqueTrace): Notice[] {
   const holes = timeS.slice(1).map((toS, bin) => ({ fromS: timeS[bin], toS }));
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
   const hole = [...gaps, ...holes].find(({ fromS, toS }) => Math.min(toS, endS) - Math.max(fromS, contactS) > turnS);
   return hole
     ? [
-        `A gap from ${fixed(hole.fromS, 2)} to ${fixed(hole.toS, 2)} s hides over a revolution of the cut. The fitted curve bridges it.`,
+        notice(
+          "gap",
+          `A gap from ${fixed(hole.fromS, 2)} to ${fixed(hole.toS, 2)} s hides over a revolution of the cut. The fitted curve bridges it.`,
+        ),
       ]
     : [];
 }

@@ -1,3 +1,5 @@
+import type { Notice } from "../../quantities/notice.ts";
+import { notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
 import type { TorqueTrace } from "../curve/bins.ts";
 import type { Excursion } from "../curve/excursions.ts";
@@ -8,9 +10,9 @@ import { levelsOf } from "./levels.ts";
 import { windowOf } from "./window.ts";
 
 export type Examination =
-  | { evidence: Evidence; doubts: string[]; expected: Expectations }
+  | { evidence: Evidence; doubts: Notice[]; expected: Expectations }
   /** `wasFitted` tells a costly objection from one that took no time. */
-  | { objection: string; wasFitted: boolean };
+  | { objection: Notice; wasFitted: boolean };
 
 /** By this factor the curve's own speed must differ from the given one to overrule it. */
 const OTHER_SPEED = 1.3;
@@ -31,7 +33,10 @@ export function examine(
   if (!("doubts" in free) || free.doubts.length > 0 || free.evidence.levels.ending !== "exit") return verdict;
   const { turnS } = free.evidence.levels;
   if (Math.max(turnS / revolutionS, revolutionS / turnS) < OTHER_SPEED) return verdict;
-  const doubt = `The stages suit about ${significant(60 / turnS, 2)} rpm, and not the given ${significant(60 / revolutionS)} rpm, so they were fitted without it. Check the speed, the chamfer angle and the file's unit of time.`;
+  const doubt = notice(
+    "other-speed",
+    `The stages suit about ${significant(60 / turnS, 2)} rpm, and not the given ${significant(60 / revolutionS)} rpm, so they were fitted without it. Check the speed, the chamfer angle and the file's unit of time.`,
+  );
   return { ...free, doubts: [doubt] };
 }
 
@@ -42,7 +47,7 @@ function judged(
   expected: Expectations,
 ): Examination {
   const window = windowOf(trace, excursion, spanS, expected.revolutionS);
-  if (typeof window === "string") return { objection: window, wasFitted: false };
+  if (window.kind === "refused") return { objection: window, wasFitted: false };
   const fit = fitStages(window, expected);
   const evidence = { window, fit, levels: levelsOf(window, fit) };
   const objection = objectionTo(evidence);

@@ -3,7 +3,7 @@ import { cuttingShape } from "../../die/cutting-shape.ts";
 import { grooveOf } from "../../die/groove.ts";
 import { dieOf } from "../../die/teeth.ts";
 import { SIZING_SHARES } from "../../die/torque-curve.ts";
-import type { Conditions } from "../../quantities/conditions.ts";
+import type { Conditions } from "../../quantities/quantity.ts";
 import type { Ending } from "./cut.ts";
 import type { EntryShape, Passage, StageModel } from "./stage-model.ts";
 

@@ -1,4 +1,4 @@
-import type { Conditions } from "../../quantities/conditions.ts";
+import type { Conditions } from "../../quantities/quantity.ts";
 import { DEFAULT_FILTER, lowPass, timeConstantS } from "../../signal/rc-filter.ts";
 import type { TorqueTrace } from "../curve/bins.ts";
 import { type Bins, binned, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";

@@ -2,7 +2,7 @@ import { grooveOf } from "../../die/groove.ts";
 import type { Material } from "../../die/materials.ts";
 import { type CutPrediction, predictFromConditions } from "../../die/predict.ts";
 import { feedMmS } from "../../die/torque-curve.ts";
-import type { Conditions } from "../../quantities/conditions.ts";
+import type { Conditions } from "../../quantities/quantity.ts";
 import type { Cut } from "./cut.ts";
 
 /** The usual chamfer of a blank, for one that the curve shows and the conditions do not give. */

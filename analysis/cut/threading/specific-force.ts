@@ -1,5 +1,5 @@
 import { cutSectionOf, grooveOf, kcOf } from "../../die/groove.ts";
-import type { Conditions } from "../../quantities/conditions.ts";
+import type { Conditions } from "../../quantities/quantity.ts";
 import type { Cut } from "./cut.ts";
 import type { Levels } from "./levels.ts";
 

@@ -1,4 +1,6 @@
 import { quantile } from "simple-statistics";
+import type { Refusal } from "../../quantities/notice.ts";
+import { refusal } from "../../quantities/notice.ts";
 import { indexAt } from "../../signal/trace.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
 import type { TorqueTrace } from "../curve/bins.ts";
@@ -15,6 +17,7 @@ import type { Excursion } from "../curve/excursions.ts";
 
 /** One cut with the idle time around it, and without its neighbours or the unscrewing. */
 export interface CutWindow extends Bins {
+  kind: "window";
   /** Each value is sign · (reading − zeroNm) / scaleNm, so that idle is near 0 and the level stage near 1. */
   sign: 1 | -1;
   zeroNm: number;
@@ -46,12 +49,13 @@ export function windowOf(
   excursion: Excursion,
   [earliestS, latestS]: [number, number],
   givenRevolutionS: number | null,
-): CutWindow | string {
+): CutWindow | Refusal {
   const { sign, fromS, toS, heightNm } = excursion;
   const lengthS = toS - fromS;
   const revolutionS = givenRevolutionS ?? excursion.likelyRevolutionS;
-  if (lengthS === 0) return "it has too few samples";
-  if (lengthS < FEWEST_REVS * revolutionS) return `it lasts under ${FEWEST_REVS} revolutions at the given speed`;
+  if (lengthS === 0) return refusal("too-few-samples", "It has too few samples.");
+  if (lengthS < FEWEST_REVS * revolutionS)
+    return refusal("too-brief", `It lasts under ${FEWEST_REVS} revolutions at the given speed.`);
   const binS = Math.max(
     lengthS / BINS_IN_EXCURSION.most,
     Math.min(lengthS / BINS_IN_EXCURSION.usual, revolutionS / BINS_IN_REV),
@@ -64,8 +68,8 @@ export function windowOf(
   );
   const { timeS, values: readings } = binned(samples, binS);
   const [rise, fall] = [indexAt(timeS, fromS), indexAt(timeS, toS)];
-  if (rise === 0) return "its start is cut off, so there is no zero to measure from";
-  if (fall - rise < BINS_IN_EXCURSION.fewest) return "it has too few samples";
+  if (rise === 0) return refusal("start-cut-off", "Its start is cut off, so there is no zero to measure from.");
+  if (fall - rise < BINS_IN_EXCURSION.fewest) return refusal("too-few-samples", "It has too few samples.");
   const reach = Math.max(1, Math.round((((fall - rise) / lengthS) * reachS) / 4));
   const signed = readings.map((reading) => sign * reading);
   const smooth = runningMedian(signed, reach);
@@ -78,7 +82,7 @@ export function windowOf(
     foot === 0 ? Math.min(...signed.slice(0, 3)) : medianOf(signed.slice(Math.max(0, foot - 2 * reach), foot + 1));
   const scaleNm = quantile(smooth.slice(rise, fall), 0.8) - zero;
   if (!(scaleNm > heightNm / 3) || zero - sign * excursion.idleNm > heightNm / 5)
-    return "it does not rise from an idle level, or its start is cut off";
+    return refusal("no-idle-level", "It does not rise from an idle level, or its start is cut off.");
 
   const scaled = (value: number): number => (value - zero) / scaleNm;
   const all = { timeS, values: smooth.map(scaled) };
@@ -89,6 +93,7 @@ export function windowOf(
   const leadIn = { timeS: timeS.slice(first, foot), values: values.slice(first, foot) };
   const end = unscrewingStart(all, leadIn, fall, noise, 0.6 * reachS);
   return {
+    kind: "window",
     timeS: timeS.slice(first, end),
     values: values.slice(first, end),
     smooth: all.values.slice(first, end),

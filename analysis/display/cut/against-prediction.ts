@@ -2,7 +2,7 @@ import { meanBetween } from "../../cut/curve/bins.ts";
 import type { Cut } from "../../cut/threading/cut.ts";
 import { predictionFor } from "../../cut/threading/predicted-cut.ts";
 import type { Material } from "../../die/materials.ts";
-import type { Conditions } from "../../quantities/conditions.ts";
+import type { Conditions } from "../../quantities/quantity.ts";
 import { type Block, type Cell, figure, warningBlocks } from "../blocks.ts";
 import { pointsOf } from "../chart.ts";
 

@@ -1,5 +1,5 @@
 import type { Cut } from "../../cut/threading/cut.ts";
-import type { Conditions } from "../../quantities/conditions.ts";
+import type { Conditions } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
 import { type Chart, type Mark, type Point, pointsOf } from "../chart.ts";

@@ -1,8 +1,8 @@
 import type { Cut } from "../../cut/threading/cut.ts";
 import { BLANK_UNCERTAINTY_MM } from "../../cut/threading/specific-force.ts";
 import type { Material } from "../../die/materials.ts";
-import type { Conditions } from "../../quantities/conditions.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
+import type { Conditions } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import { type Block, type Cell, type Fact, figure, type Section } from "../blocks.ts";
 import { predictionBlocks } from "./against-prediction.ts";

@@ -2,9 +2,9 @@ import type { ComparedModel, Comparison } from "../../experiment/compare.ts";
 import { correctionFactors } from "../../experiment/corrections.ts";
 import { levelText } from "../../experiment/factor.ts";
 import { PUBLICATION, PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "../../experiment/published.ts";
-import { DIE_WORDS } from "../../experiment/variables.ts";
+import { variableWords } from "../../experiment/variables.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { capitalised } from "../../quantities/wording.ts";
+import { capitalised, listed } from "../../quantities/wording.ts";
 import { type Block, figure, type Section, warningBlocks } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
 import { parityLine } from "./charts/residuals.ts";
@@ -14,11 +14,11 @@ import { naturalEquationBlock } from "./sections/equations.ts";
 const MOST_RAKES = 6;
 
 export function compareSections(comparison: Comparison): Section[] {
-  const { fit, models, dies, material } = comparison;
-  const scaled =
-    material.id === PUBLISHED_MATERIAL
-      ? ""
-      : ` Here they are scaled to ${material.name} by the ratio of the two materials' k_c on each die, which is rough.`;
+  const { fit, models, dies } = comparison;
+  const materials = [...new Set(dies.map(({ material }) => material))];
+  const scaled = materials.every(({ id }) => id === PUBLISHED_MATERIAL)
+    ? ""
+    : ` Here they are scaled to each row's material (${listed(materials.map(({ name }) => name))}) by the ratio of its k_c to D16T's on that die, which is rough.`;
   return [
     {
       heading: "Comparison with the models",
@@ -53,6 +53,7 @@ export function compareSections(comparison: Comparison): Section[] {
           caption: "k_c of each row by each model, N/mm²",
           columns: [
             capitalised(fit.rowNoun),
+            ...(materials.length > 1 ? ["Material"] : []),
             "z",
             "κ_r, °",
             "γ_p, °",
@@ -60,8 +61,9 @@ export function compareSections(comparison: Comparison): Section[] {
             "Measured",
             ...models.map(({ name }) => name),
           ],
-          rows: dies.map(({ lands, chamferDeg, rakeDeg, thickness }, row) => [
+          rows: dies.map(({ lands, chamferDeg, rakeDeg, thickness, materialName }, row) => [
             fit.rows[row].label,
+            ...(materials.length > 1 ? [materialName] : []),
             ...[lands, chamferDeg, rakeDeg].map(dataCell),
             figure(thickness, 4),
             figure(fit.rows[row].measured, 0),
@@ -82,7 +84,7 @@ export function compareSections(comparison: Comparison): Section[] {
           caption: "Correction factors for k_c",
           columns: ["Level", "Published", "From the fit"],
           rows: correctionFactors(fit).map(({ role, level, published, fitted }) => [
-            `${DIE_WORDS[role].symbol} = ${levelText(DIE_WORDS[role], level)}`,
+            `${variableWords(role).symbol} = ${levelText(variableWords(role), level)}`,
             figure(published, 2),
             figure(fitted, 3),
           ]),
@@ -113,6 +115,7 @@ function verdictOf({ models }: Comparison): string {
 function kienzleNote({ hasThread, kienzle }: Comparison): string {
   const law = "Kienzle's law is fitted in logarithms, with the chip thickness a = P·sin κ_r/z in mm.";
   if (kienzle.m === null) return `${law} All rows have the same a, so its exponent cannot be found.`;
+  if (hasThread && kienzle.kc11 === null) return `${law} Each material has a constant k_c1.1 of its own.`;
   return hasThread ? law : `${law} Give the thread to get its constant k_c1.1.`;
 }
 
@@ -149,6 +152,7 @@ function thicknessChart({ fit, dies, models, kienzle, hasThread }: Comparison): 
   const thicknesses = dies.map(({ thickness }) => thickness);
   const [thinnest, thickest] = [Math.min(...thicknesses), Math.max(...thicknesses)];
   const pointOf = (row: number): Point => [thicknesses[row], fit.rows[row].measured];
+  const isOneCurve = rakes.length <= MOST_RAKES && new Set(dies.map(({ materialName }) => materialName)).size === 1;
   const { values } = models[models.length - 1];
   const marksOf = (rakeDeg: number, tone: number): Mark[] => {
     const rows = [...dies.keys()].filter((row) => dies[row].rakeDeg === rakeDeg);
@@ -162,11 +166,10 @@ function thicknessChart({ fit, dies, models, kienzle, hasThread }: Comparison): 
     ];
   };
   return {
-    title: `k_c against chip thickness${rakes.length > MOST_RAKES ? "" : ", with Kienzle's curves"}`,
+    title: `k_c against chip thickness${!isOneCurve ? "" : ", with Kienzle's curves"}`,
     x: { label: hasThread ? "Chip thickness a, mm" : "Chip thickness over pitch, a/P" },
     y: { label: "k_c, N/mm²" },
     heightPx: 300,
-    marks:
-      rakes.length > MOST_RAKES ? [{ kind: "dots", points: [...dies.keys()].map(pointOf) }] : rakes.flatMap(marksOf),
+    marks: !isOneCurve ? [{ kind: "dots", points: [...dies.keys()].map(pointOf) }] : rakes.flatMap(marksOf),
   };
 }

@@ -1,4 +1,4 @@
-import type { Fit } from "../../experiment/fit.ts";
+import type { Fit } from "../../experiment/fit-result.ts";
 import type { Model } from "../../experiment/model.ts";
 import { bestSetting, type Prediction } from "../../experiment/prediction.ts";
 
@@ -17,6 +17,8 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
   return {
     n: rows.length,
     response: fit.response.name,
+    unit: fit.response.unit,
+    notes: fit.notes,
     log: fit.log,
     factors: fit.factors.map(({ name }) => name),
     coding: fit.factors.map(({ name, low, high }) => ({ name, low, high })),

@@ -1,5 +1,5 @@
 import { romanResolution } from "../../experiment/aliases.ts";
-import type { Fit } from "../../experiment/fit.ts";
+import type { Fit } from "../../experiment/fit-result.ts";
 import type { Prediction } from "../../experiment/prediction.ts";
 import { counted } from "../../quantities/numbers.ts";
 import { capitalised, listed, superscript } from "../../quantities/wording.ts";

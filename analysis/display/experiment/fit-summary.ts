@@ -1,4 +1,4 @@
-import type { Fit } from "../../experiment/fit.ts";
+import type { Fit } from "../../experiment/fit-result.ts";
 import type { Prediction } from "../../experiment/prediction.ts";
 import type { Block, Section } from "../blocks.ts";
 import { conclusionSection, predictionsSection } from "./sections/conclusion.ts";

@@ -56,6 +56,7 @@ export function recordLayer(sheet: Worksheet, { diameterMm, runoutMm, feedMmRev:
   if (!series || gaps.length > 0 || needsSpeed) {
     sheet.add({ layerDepthUm: { ...result, value: null } });
     sheet.warn(
+      "layer-unknown",
       gaps.length > 0
         ? `The damaged layer was measured only ${gaps.join(", and ")}, so its depth here is unknown.`
         : "Give a cutting speed of 2.18–5.53 m/min to get the damaged layer's depth.",
@@ -66,7 +67,10 @@ export function recordLayer(sheet: Worksheet, { diameterMm, runoutMm, feedMmRev:
   sheet.step({ key: "layerDepthUm", ...result, formula: series.formula, values, result: series.depthUm(V ?? 0, S) });
   const row = series.rowsUm[SPEEDS_M_MIN.findIndex((speed) => speed >= (V ?? 5.53))];
   if (S < FEEDS_MM_REV[FEEDS_MM_REV.length - row.length]) {
-    sheet.warn("So light a feed was measured only at higher speeds, so this depth is an extrapolation.");
+    sheet.warn(
+      "extrapolated",
+      "So light a feed was measured only at higher speeds, so this depth is an extrapolation.",
+    );
   }
 }
 

@@ -101,7 +101,8 @@ function calculate(inputs: Inputs): Calculation {
     result: unbalancedShare(δ, S) * P_y,
     ...force,
   });
-  if (δ >= S) sheet.warn("The runout is no less than the feed, so one lip cuts alone. Regrind the drill.");
+  if (δ >= S)
+    sheet.warn("one-lip-cuts", "The runout is no less than the feed, so one lip cuts alone. Regrind the drill.");
   const drilling = { diameterMm: D, runoutMm: δ, feedMmRev: S, speedMMin: speed };
   recordLayer(sheet, drilling);
 
@@ -120,9 +121,13 @@ function runoutOf(sheet: Worksheet, { runout, class: accuracy, diameter }: Input
     throw new InputError("The runout is missing. Give it, or choose an accuracy class.", { field: "runout" });
   }
   if (allowedMm && diameter !== TESTED_DIAMETER_MM) {
-    sheet.warn(`The paper lists the classes' runouts for ${TESTED_DIAMETER_MM} mm drills only. Measure this drill's.`);
+    sheet.warn(
+      "runout-untabulated",
+      `The paper lists the classes' runouts for ${TESTED_DIAMETER_MM} mm drills only. Measure this drill's.`,
+    );
   }
-  if (allowedMm && runoutMm > allowedMm) sheet.warn(`Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
+  if (allowedMm && runoutMm > allowedMm)
+    sheet.warn("runout-above-class", `Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
   sheet.add({ runoutMm: { label: "Axial runout δ", value: runoutMm, unit: "mm" } });
   return runoutMm;
 }

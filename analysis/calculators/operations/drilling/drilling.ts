@@ -62,8 +62,10 @@ function steppedFeed(sheet: Worksheet, inputs: DrillingInputs, drill: Drill): nu
   const wanted = modeFeed(sheet, inputs, drill);
   const result = stepUp(feedSteps, wanted);
   if (wanted > result * 1.001 || wanted < Math.min(...feedSteps) / Math.SQRT2) {
-    const far = `The formula's feed, ${significant(wanted)} mm/rev, is past the machine's steps`;
-    sheet.warn(`${far}, so ${result} mm/rev is used. Give your own machine's feed steps.`);
+    sheet.warn(
+      "feed-past-steps",
+      `The formula's feed, ${significant(wanted)} mm/rev, is past the machine's steps, so ${result} mm/rev is used. Give your own machine's feed steps.`,
+    );
   }
   const formula = "The next step up";
   return sheet.step({ label: "Machine's feed", formula, values: { S: wanted }, result, unit: "mm/rev" });
@@ -79,16 +81,23 @@ function fitToMachine(sheet: Worksheet, inputs: DrillingInputs, drill: Drill, wa
     const machine = machines.find((each) => thrustN <= each.thrustN && powerKw / EFFICIENCY <= each.powerKw);
     if (!machine) continue;
     sheet.add({ machine: { label: "Machine", value: machine.name } });
-    if (drill.diameterMm > machine.drillMm) sheet.warn(`The ${machine.name} takes drills up to ${machine.drillMm} mm.`);
+    if (drill.diameterMm > machine.drillMm)
+      sheet.warn("drill-too-large", `The ${machine.name} takes drills up to ${machine.drillMm} mm.`);
     if (feedMmRev < wanted) {
-      const limits = `The ${machine.name} bears ${machine.thrustN} N and has ${machine.powerKw} kW`;
-      sheet.warn(`${limits}, so the feed is lowered from ${wanted} to ${feedMmRev} mm/rev.`);
+      sheet.warn(
+        "feed-lowered",
+        `The ${machine.name} bears ${machine.thrustN} N and has ${machine.powerKw} kW, so the feed is lowered from ${wanted} to ${feedMmRev} mm/rev.`,
+      );
     }
     return feedMmRev;
   }
   sheet.add({ machine: { label: "Machine", value: null } });
-  const who = chosen ? `The ${chosen} does not have` : "No machine of table 22 has";
-  sheet.warn(`${who} the size, thrust and power for this cut. Find a larger machine.`);
+  sheet.warn(
+    "machine-too-small",
+    chosen
+      ? `The ${chosen} does not have the size, thrust and power for this cut. Find a larger machine.`
+      : "No machine of table 22 has the size, thrust and power for this cut. Find a larger machine.",
+  );
   return wanted;
 }
 
@@ -121,8 +130,10 @@ function cutAt(sheet: Worksheet, inputs: DrillingInputs, drill: Drill, S: number
   const expectedMin = lifeAt(sheet, "Tool life at the machine's speed", inputs, drill, S, v);
   const tooFast = rpm > wantedRpm * 1.001;
   if (tooFast) {
-    const faster = `${rpm} rpm is faster than the ${significant(wantedRpm)} rpm advised`;
-    sheet.warn(`${faster}, and shortens the drill's life to ${significant(expectedMin, 3)} min.`);
+    sheet.warn(
+      "life-shortened",
+      `${rpm} rpm is faster than the ${significant(wantedRpm)} rpm advised, and shortens the drill's life to ${significant(expectedMin, 3)} min.`,
+    );
   }
   // The handbook's norms keep the planned life, though the step down lengthens it.
   const lifeMin = tooFast || inputs.rpm !== undefined ? expectedMin : pace.lifeMin;

@@ -18,7 +18,10 @@ export function drillFactors(sheet: Worksheet, inputs: DrillingInputs, d: number
   expectOrdinaryHardness(sheet, HB);
   adviseOnDrill(sheet, inputs, d);
   if (l < 2 * d) {
-    sheet.warn("The handbook's depth factors grow without limit in a hole this shallow, and overstate feed and speed.");
+    sheet.warn(
+      "hole-too-shallow",
+      "The handbook's depth factors grow without limit in a hole this shallow, and overstate feed and speed.",
+    );
   }
   const byHardness = (label: string, symbol: string, n: number): number =>
     sheet.factor(label, `${symbol} = (${family.referenceHB} / HB)^${n}`, { HB }, (family.referenceHB / HB) ** n);
@@ -55,7 +58,10 @@ function fluteLengthMm(sheet: Worksheet, { fluteLength, series, depth }: Drillin
     fluteLength ??
     sheet.step({ label: "Flute length", formula: "l_1 = 15·d^0.7", values: { d }, result: 15 * d ** 0.7, unit: "mm" });
   if (depth > lengthMm) {
-    sheet.warn(`The hole is deeper than the drill's ${significant(lengthMm, 3)} mm of flute. Take a longer drill.`);
+    sheet.warn(
+      "hole-too-deep",
+      `The hole is deeper than the drill's ${significant(lengthMm, 3)} mm of flute. Take a longer drill.`,
+    );
   }
   return lengthMm;
 }
@@ -65,9 +71,15 @@ function adviseOnDrill(sheet: Worksheet, { material, hardness, grade, point }: D
   const advised = DRILLING_GRADES[(fitting?.[0] ?? "R9M4K8") as keyof typeof DRILLING_GRADES];
   sheet.add({ advisedGrade: { label: "High-speed steel advised", value: advised.name } });
   if (DRILLING_GRADES[grade].factor < advised.factor) {
-    sheet.warn(`For this material and hardness the handbook advises a drill of ${advised.name}, not ${grade}.`);
+    sheet.warn(
+      "grade-not-advised",
+      `For this material and hardness the handbook advises a drill of ${advised.name}, not ${grade}.`,
+    );
   }
   if (point !== "plain" && (d <= 12 || material !== "grey-iron")) {
-    sheet.warn("Table 21 has this point only for drills over 12 mm, on crusted castings of iron or of soft steel.");
+    sheet.warn(
+      "point-not-advised",
+      "Table 21 has this point only for drills over 12 mm, on crusted castings of iron or of soft steel.",
+    );
   }
 }

@@ -16,6 +16,7 @@ export function modeFeed(sheet: Worksheet, { mode, heavy, through }: DrillingInp
   const factors = mode === "normal" ? { ...drill.feed, K_heavy: heavy || through ? 0.6 : 1 } : drill.feed;
   if (mode !== "normal" && (heavy || through)) {
     sheet.warn(
+      "no-handbook-value",
       `The ${mode} mode has no factor for a through hole, a flimsy part or a slope. The normal mode's is 0.6.`,
     );
   }
@@ -62,10 +63,13 @@ export interface Pace {
 /** The speed that the mode asks for at a feed, and the drill's life at that speed. */
 export function modeSpeed(sheet: Worksheet, inputs: DrillingInputs, drill: Drill, feedMmRev: number): Pace {
   if (inputs.life !== undefined && inputs.mode !== "normal") {
-    sheet.warn(`In the ${inputs.mode} mode the tool life follows from the speed, so the one you gave is not used.`);
+    sheet.warn(
+      "input-unused",
+      `In the ${inputs.mode} mode the tool life follows from the speed, so the one you gave is not used.`,
+    );
   }
   if (inputs.baseSpeed !== undefined && inputs.mode !== "moderate") {
-    sheet.warn("Only the moderate mode has a base speed, so the one you gave is not used.");
+    sheet.warn("input-unused", "Only the moderate mode has a base speed, so the one you gave is not used.");
   }
   const values = drill.speed;
   sheet.factor("Speed factors together", `K = ${Object.keys(values).join("·")}`, values, product(values));
@@ -129,7 +133,9 @@ function forced(sheet: Worksheet, inputs: DrillingInputs, drill: Drill, S: numbe
   });
   const lifeMin = lifeAt(sheet, "Tool life at that speed", inputs, drill, S, speedMMin);
   if (lifeMin >= LEAST_LIFE_MIN) return { speedMMin, lifeMin };
-  const fault = `At the forced ${significant(speedMMin)} m/min the drill would last ${significant(lifeMin, 2)} min`;
-  sheet.warn(`${fault}, so the speed is lowered to give ${LEAST_LIFE_MIN} min.`);
+  sheet.warn(
+    "speed-lowered",
+    `At the forced ${significant(speedMMin)} m/min the drill would last ${significant(lifeMin, 2)} min, so the speed is lowered to give ${LEAST_LIFE_MIN} min.`,
+  );
   return forLife(sheet, inputs, drill, S, LEAST_LIFE_MIN);
 }

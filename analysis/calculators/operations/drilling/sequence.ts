@@ -27,11 +27,15 @@ export function planSequence(sheet: Worksheet, D: number, holeIt: number): { dri
   }
   const listed = largestMm >= 8 && largestMm < 31;
   if (!listed) {
-    sheet.warn(`The handbook lists drills of 8–30.75 mm only. Take your nearest under ${significant(largestMm)} mm.`);
+    sheet.warn(
+      "no-handbook-value",
+      `The handbook lists drills of 8–30.75 mm only. Take your nearest under ${significant(largestMm)} mm.`,
+    );
   }
   const drillMm = listed ? stepDown(DRILL_SIZES_MM, largestMm) : largestMm;
   const diameters = [drillMm, ...following.map((_, index) => D - 2 * leftFrom(index + 1))];
-  if (following.length === 0 && drillMm < D) sheet.warn(`There is no standard ${D} mm drill: ${drillMm} mm is next.`);
+  if (following.length === 0 && drillMm < D)
+    sheet.warn("no-standard-drill", `There is no standard ${D} mm drill: ${drillMm} mm is next.`);
   return {
     drillMm,
     tools: {

@@ -105,7 +105,7 @@ function reamerOf(sheet: Worksheet, inputs: Inputs): Reamer {
     throw new InputError("The exponent m is missing. Give it, or choose a material.", { field: "exponent" });
   }
   if (material && exponent !== material.exponent) {
-    sheet.warn(`Your exponent of ${exponent} is used in place of the material's ${material.exponent}.`);
+    sheet.warn("input-unused", `Your exponent of ${exponent} is used in place of the material's ${material.exponent}.`);
   }
   sheet.expectWithin("The exponent m", exponent, [0.68, 0.82], "", "measured on iron and steel");
   const shape = { exponent, teeth, radiusMm, taperDeg, holeMm, coneMm };
@@ -178,13 +178,17 @@ function recordFeeds(sheet: Worksheet, law: FeedLaw): number {
   sheet.add({ peakTorqueNm: { label: "Peak torque", value: peakNm, unit: "N·m" } });
   if (a_min === a_max) {
     sheet.warn(
+      "torque-not-reached",
       `Even the thickest chip takes only ${significant(peakNm)} N·m, so the feed stays constant and saves no time.`,
     );
   } else if (entry > l_0) {
-    sheet.warn("The torque is reached only once the cone fills the hole, so there is no phase II.");
+    sheet.warn("no-phase-two", "The torque is reached only once the cone fills the hole, so there is no phase II.");
   }
   if (a_min < 0.001)
-    sheet.warn("The chip thins to under 1 µm, where an edge rubs and does not cut. Allow more torque.");
+    sheet.warn(
+      "chip-too-thin",
+      "The chip thins to under 1 µm, where an edge rubs and does not cut. Allow more torque.",
+    );
   return entry;
 }
 

@@ -47,7 +47,10 @@ export function speedAndPowerFactors(sheet: Worksheet, inputs: MillingInputs): F
     K_crust: inputs.crust ? family.crust : 1,
   };
   if (grade === "R6M3")
-    sheet.warn("Table 30's factor for R6M3, 1.9, is like a carbide's. The grade may be a misprint.");
+    sheet.warn(
+      "suspected-misprint",
+      "Table 30's factor for R6M3, 1.9, is like a carbide's. The grade may be a misprint.",
+    );
   const byHardness = (label: string, symbol: string, law?: PowerLaw): object | undefined =>
     law && { [symbol]: sheet.factor(label, `${symbol} = ${law[0]} / HB^${law[1]}`, { HB }, law[0] / HB ** law[1]) };
   return {
@@ -59,7 +62,7 @@ export function speedAndPowerFactors(sheet: Worksheet, inputs: MillingInputs): F
 function machinability(sheet: Worksheet, { material, alloy }: MillingInputs): number {
   const { name, machinability: row } = MILLING_MATERIALS[material];
   if (typeof row === "number") {
-    if (alloy) sheet.warn(`The alloy ${alloy} is not used for ${name.toLowerCase()}.`);
+    if (alloy) sheet.warn("input-unused", `The alloy ${alloy} is not used for ${name.toLowerCase()}.`);
     return row;
   }
   if (alloy && alloy in row) return row[alloy];
@@ -120,7 +123,10 @@ export function cutAt(
   });
   const S_z = feedSteps ? feedRateMmMin / (z * n) : wanted;
   if (S_z < 0.999 * wanted || S_z > 1.6 * wanted) {
-    sheet.warn(`No feed step is near ${significant(wanted * z * n)} mm/min, so ${feedRateMmMin} mm/min is used.`);
+    sheet.warn(
+      "feed-past-steps",
+      `No feed step is near ${significant(wanted * z * n)} mm/min, so ${feedRateMmMin} mm/min is used.`,
+    );
   }
   if (feedSteps) v_T = speedFor("The same at the machine's feed", S_z);
   sheet.add({ feedMmTooth: { label: "Feed S_z", value: S_z, unit: "mm/tooth", main: true } });
@@ -141,8 +147,10 @@ export function cutAt(
   const expectedMin = life * (v_T / v) ** (1 / family.life[1]);
   const tooFast = v > 1.001 * v_T;
   if (tooFast) {
-    const faster = `${significant(v)} m/min is faster than the ${significant(v_T)} m/min advised`;
-    sheet.warn(`${faster}, and shortens the cutter's life to ${significant(expectedMin, 3)} min.`);
+    sheet.warn(
+      "life-shortened",
+      `${significant(v)} m/min is faster than the ${significant(v_T)} m/min advised, and shortens the cutter's life to ${significant(expectedMin, 3)} min.`,
+    );
   }
   const lifeMin = tooFast || inputs.rpm !== undefined ? expectedMin : life;
   sheet.add({ toolLifeMin: { label: "Tool life planned for", value: lifeMin, unit: "min" } });

@@ -73,9 +73,15 @@ function fitToMotor(sheet: Worksheet, inputs: MillingInputs, pass: Pass, factors
     (each) => cutAt(new Worksheet(), inputs, pass, factors, each).powerKw / EFFICIENCY <= motor,
   );
   if (fitting === undefined)
-    sheet.warn(`A ${motor} kW motor cannot drive this cut. Take a smaller cut or a larger machine.`);
+    sheet.warn(
+      "machine-too-small",
+      `A ${motor} kW motor cannot drive this cut. Take a smaller cut or a larger machine.`,
+    );
   else if (fitting < wanted) {
-    sheet.warn(`A ${motor} kW motor cannot drive ${significant(wanted, 3)} mm/tooth, so the feed is lowered.`);
+    sheet.warn(
+      "feed-lowered",
+      `A ${motor} kW motor cannot drive ${significant(wanted, 3)} mm/tooth, so the feed is lowered.`,
+    );
   }
   return fitting ?? wanted;
 }
@@ -85,7 +91,7 @@ function recordForces(sheet: Worksheet, inputs: MillingInputs, pass: Pass, cut: 
   const tangential = { label: "Tangential force P_z", unit: "N", main: true };
   const radial = { label: "Radial force P_y", unit: "N" };
   if (pass.kind === "slot") {
-    sheet.warn("The handbook gives the forces on shoulders and faces only, not in slots.");
+    sheet.warn("no-handbook-value", "The handbook gives the forces on shoulders and faces only, not in slots.");
     sheet.add({ forceN: { ...tangential, value: null }, radialForceN: { ...radial, value: null } });
     return null;
   }
@@ -113,8 +119,10 @@ function recordForces(sheet: Worksheet, inputs: MillingInputs, pass: Pass, cut: 
   sheet.step({ key: "radialForceN", ...radial, ...by(FORCE_LAWS.radial) });
   const byForceKw = (forceN * speedMMin) / 60_000;
   if (byForceKw > 2 * powerKw) {
-    const gap = "The handbook's power takes no account of the width or the teeth";
-    sheet.warn(`${gap}. Its force times its speed is ${significant(byForceKw, 3)} kW: choose the motor by that.`);
+    sheet.warn(
+      "power-understated",
+      `The handbook's power takes no account of the width or the teeth. Its force times its speed is ${significant(byForceKw, 3)} kW: choose the motor by that.`,
+    );
   }
   return forceN;
 }

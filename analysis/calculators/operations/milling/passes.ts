@@ -27,6 +27,7 @@ export function planPasses(sheet: Worksheet, inputs: MillingInputs): Pass {
     sheet.step({ label: "Overhang", formula: "l = 4·D^0.75", values: { D }, result: 4 * D ** 0.75, unit: "mm" });
   if (B > overhangMm) {
     sheet.warn(
+      "overhang-too-short",
       `The cut is wider than the cutter's ${significant(overhangMm, 3)} mm of overhang. Give the real overhang.`,
     );
   }
@@ -45,7 +46,10 @@ export function planPasses(sheet: Worksheet, inputs: MillingInputs): Pass {
   });
   const count = Math.floor((t * B) / limitMm2) + 1;
   if (count > 1)
-    sheet.warn(`The cut is too large for one pass. The results are for each of ${count}; the times for all.`);
+    sheet.warn(
+      "several-passes",
+      `The cut is too large for one pass. The results are for each of ${count}; the times for all.`,
+    );
   const [depthMm, widthMm] = kind === "slot" ? [t, B / count] : [t / count, B];
   sheet.add({
     passes: { label: "Passes", value: count },
@@ -70,10 +74,12 @@ function slotDepth(sheet: Worksheet, { depth, diameter, stage, tolerance }: Mill
   }
   if (depth !== undefined && depth !== diameter) {
     sheet.warn(
+      "input-unused",
       `A slot takes the whole diameter, so the depth t of ${depth} mm is not used. How deep it goes is the width B.`,
     );
   }
-  if (tolerance !== undefined) sheet.warn("The handbook cuts a slot in one stage, so the tolerance is not used.");
+  if (tolerance !== undefined)
+    sheet.warn("input-unused", "The handbook cuts a slot in one stage, so the tolerance is not used.");
   return diameter;
 }
 
@@ -83,7 +89,10 @@ function finishAllowance(sheet: Worksheet, inputs: MillingInputs, t: number, l: 
   if (δ === undefined) return 0;
   const { name, accuracy, oneStage } = MILLING_MATERIALS[inputs.material];
   if (!accuracy || !oneStage) {
-    sheet.warn(`Table ${accuracy ? 25 : 24} lacks ${name.toLowerCase()}, so the number of stages is unknown.`);
+    sheet.warn(
+      "no-handbook-value",
+      `Table ${accuracy ? 25 : 24} lacks ${name.toLowerCase()}, so the number of stages is unknown.`,
+    );
     sheet.add({ stages: { label: "Stages", value: null } });
     return 0;
   }
@@ -117,6 +126,7 @@ function finishAllowance(sheet: Worksheet, inputs: MillingInputs, t: number, l: 
     });
   }
   sheet.warn(
+    "needs-finishing",
     `One stage cannot hold ${δ} mm. Roughing leaves ${FINISH_DEPTH_MM} mm: work that out at the finish stage.`,
   );
   return FINISH_DEPTH_MM;

@@ -63,7 +63,7 @@ function calculate(inputs: Inputs): Calculation {
   }
   sheet.expectWithin("The pulsation", α, [0, 0.5], "", "that uneven grinding gives");
   if (inputs.length < 10 * d)
-    sheet.warn("The tool is under ten diameters long, so a slender beam is a rough model of it.");
+    sheet.warn("not-slender", "The tool is under ten diameters long, so a slender beam is a rough model of it.");
 
   const { radS, mu } = loaded(beam, P_0);
   sheet.step({
@@ -97,9 +97,13 @@ function calculate(inputs: Inputs): Calculation {
     V,
     regions.map(({ exact }) => exact),
   );
-  if (mu >= 0.5) sheet.warn("At its peaks the thrust passes the buckling load. Lower it, whatever the speed.");
+  if (mu >= 0.5)
+    sheet.warn("buckling", "At its peaks the thrust passes the buckling load. Lower it, whatever the speed.");
   if (mu > 0.3 && V < regions[2].exact[0]) {
-    sheet.warn("A pulsation this strong also opens regions below the third, which are not charted or judged.");
+    sheet.warn(
+      "regions-uncharted",
+      "A pulsation this strong also opens regions below the third, which are not charted or judged.",
+    );
   }
   return sheet.finish({
     charts: regionCharts(beam, { speedMMin: V, thrustN: P_0, feedMmRev: inputs.feed, nearest }),
@@ -215,8 +219,8 @@ function judge(sheet: Worksheet, speedMMin: number, bands: UnstableBand[]): numb
     marginPercent: { label: "Nearest region is off by", value: stable ? 100 * gap : null, unit: "%", main: stable },
   });
   const region = `the ${REGION_NAMES[nearest].toLowerCase()} unstable region, ${significant(low)}–${significant(high)} m/min`;
-  if (!stable) sheet.warn(`${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
+  if (!stable) sheet.warn("unstable", `${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
   else if (gap < MARGIN && high - low > 1e-9 * high)
-    sheet.warn(`${speedMMin} m/min is within ${100 * MARGIN}% of ${region}.`);
+    sheet.warn("near-unstable", `${speedMMin} m/min is within ${100 * MARGIN}% of ${region}.`);
   return nearest;
 }

@@ -11,7 +11,8 @@ export function chooseFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup
   const { feed, stage } = inputs;
   if (feed !== undefined) {
     const limit = roughnessLimit(sheet, inputs, setup);
-    if (feed > limit) sheet.warn(`For this roughness, table 8 allows a feed of only ${significant(limit)} mm/rev.`);
+    if (feed > limit)
+      sheet.warn("too-rough", `For this roughness, table 8 allows a feed of only ${significant(limit)} mm/rev.`);
     return feed;
   }
   if (stage === "rough" || stage === "semi-finish") {
@@ -19,7 +20,7 @@ export function chooseFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup
   }
   const gap = `The handbook has no feed formula for the ${stage} stage.`;
   if (!inputs.roughness) throw new InputError(`${gap} Give a roughness, or your own feed.`, { field: "roughness" });
-  sheet.warn(`${gap} This feed is the largest that table 8 allows for the roughness.`);
+  sheet.warn("no-handbook-value", `${gap} This feed is the largest that table 8 allows for the roughness.`);
   return roughnessLimit(sheet, inputs, setup);
 }
 

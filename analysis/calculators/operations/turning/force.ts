@@ -23,8 +23,10 @@ export interface CheckedFeed {
 export function checkFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup, wantedMmRev: number): CheckedFeed {
   const { material, property, depthMm: t, approachDeg: φ } = setup;
   if (!material.force) {
-    const gap = `Table 13 has no cutting force for ${material.name.toLowerCase()}`;
-    sheet.warn(`${gap}, so the force and power are unknown, and strength and stiffness are not checked.`);
+    sheet.warn(
+      "no-handbook-value",
+      `Table 13 has no cutting force for ${material.name.toLowerCase()}, so the force and power are unknown, and strength and stiffness are not checked.`,
+    );
     return { feedMmRev: wantedMmRev, forceN: null, checks: [] };
   }
   const [constant, y] = material.force.feed;
@@ -37,7 +39,6 @@ export function checkFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup,
   const allowedMmRev = (weakest.allowedForceN / (constant * t * K_H)) ** (1 / y);
   let S = wantedMmRev;
   if (allowedMmRev < wantedMmRev) {
-    const fault = `The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev`;
     const allowed = `${significant(allowedMmRev)} mm/rev`;
     sheet.step({
       label: "Feed that the checks allow",
@@ -46,9 +47,16 @@ export function checkFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup,
       result: allowedMmRev,
       unit: "mm/rev",
     });
-    if (inputs.feed !== undefined) sheet.warn(`${fault}. Lower your feed to ${allowed}.`);
+    if (inputs.feed !== undefined)
+      sheet.warn(
+        "feed-too-high",
+        `The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev. Lower your feed to ${allowed}.`,
+      );
     else {
-      sheet.warn(`${fault}, so the feed is lowered to ${allowed}. A shallower cut or a stiffer set-up allows more.`);
+      sheet.warn(
+        "feed-lowered",
+        `The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev, so the feed is lowered to ${allowed}. A shallower cut or a stiffer set-up allows more.`,
+      );
       S = allowedMmRev;
     }
   }
@@ -114,14 +122,20 @@ function allowedForces(sheet: Worksheet, inputs: TurningInputs, setup: Setup): C
 
   const { toolSagMm, blankSagMm } = STAGES[inputs.stage];
   if (toolSagMm === null) {
-    sheet.warn("The handbook has no limits of deflection for fine turning, so stiffness is not checked.");
+    sheet.warn(
+      "no-handbook-value",
+      "The handbook has no limits of deflection for fine turning, so stiffness is not checked.",
+    );
     return checks;
   }
   const E = STEEL_MODULUS_MPA;
   const shankN = (toolSagMm * E * B * H ** 3) / (4 * l ** 3);
   allow("Shank stiffness", "3·[f]·E·(B·H³/12) / l³", { "[f]": toolSagMm, E, B, H, l }, shankN);
   if (inputs.modulus === undefined && !setup.material.force?.modulusGpa) {
-    sheet.warn("The handbook gives only steel's modulus, which overstates this blank's stiffness. Give its own.");
+    sheet.warn(
+      "steel-modulus-assumed",
+      "The handbook gives only steel's modulus, which overstates this blank's stiffness. Give its own.",
+    );
   }
   const c = sheet.step({
     label: "Blank's stiffness c",

@@ -36,18 +36,23 @@ export function chooseLathe(sheet: Worksheet, inputs: TurningInputs, demand: Dem
   const lathe = LATHES.find(({ name }) => name === inputs.machine) ?? able.toSorted((a, b) => miss(a) - miss(b)).at(0);
   sheet.add({ machine: { label: "Lathe", value: lathe?.name ?? null } });
   if (!lathe) {
-    sheet.warn("No lathe of table 12 can make this cut. Check the size, speed, feed and power against your own lathe.");
+    sheet.warn(
+      "machine-too-small",
+      "No lathe of table 12 can make this cut. Check the size, speed, feed and power against your own lathe.",
+    );
     return demand.rpm;
   }
   const faults = faultsOf(lathe, inputs, demand);
   if (faults.length > 0) {
     const way = able.length > 0 ? `The ${able[0].name} can.` : "Lighten the cut, or find another lathe.";
-    sheet.warn(`The ${lathe.name} cannot make this cut: ${faults.join(", and ")}. ${way}`);
+    sheet.warn("machine-too-small", `The ${lathe.name} cannot make this cut: ${faults.join(", and ")}. ${way}`);
   }
   const rpm = rpmOn(lathe, inputs, demand);
   if (rpm !== demand.rpm) {
-    const change = `from ${significant(demand.rpm)} to ${significant(rpm)} rpm`;
-    sheet.warn(`The ${lathe.name}'s range of speeds and feeds changes the spindle speed ${change}.`);
+    sheet.warn(
+      "speed-changed",
+      `The ${lathe.name}'s range of speeds and feeds changes the spindle speed from ${significant(demand.rpm)} to ${significant(rpm)} rpm.`,
+    );
   }
   return rpm;
 }

@@ -34,7 +34,8 @@ export function setUp(sheet: Worksheet, inputs: TurningInputs, depthMm: number):
   const material = TURNING_MATERIALS[inputs.material];
   const insert: Insert = INSERTS[inputs.insert];
   const rough = inputs.stage === "rough";
-  if (inputs.crust && !rough) sheet.warn("Only a rough pass meets the crust, so it is left out of account here.");
+  if (inputs.crust && !rough)
+    sheet.warn("input-unused", "Only a rough pass meets the crust, so it is left out of account here.");
 
   const approachDeg = inputs.approach ?? insert.approachesDeg[0];
   const usual = `Table 5 has ${insert.approachesDeg.join("°, ")}° for a ${inputs.insert}.`;
@@ -43,9 +44,13 @@ export function setUp(sheet: Worksheet, inputs: TurningInputs, depthMm: number):
       field: "approach",
     });
   }
-  if (!insert.approachesDeg.includes(approachDeg)) sheet.warn(`An approach of ${approachDeg}° is unusual. ${usual}`);
+  if (!insert.approachesDeg.includes(approachDeg))
+    sheet.warn("approach-unusual", `An approach of ${approachDeg}° is unusual. ${usual}`);
   if (inputs.length > 10 * inputs.diameter && approachDeg < 90) {
-    sheet.warn("The blank is over ten diameters long. A triangle, trigon or rhombus at 90° or more bends it less.");
+    sheet.warn(
+      "slender-blank",
+      "The blank is over ten diameters long. A triangle, trigon or rhombus at 90° or more bends it less.",
+    );
   }
 
   sheet.expectWithin("The depth of cut", depthMm, [0, 6], "mm", "of table 7");
@@ -53,12 +58,17 @@ export function setUp(sheet: Worksheet, inputs: TurningInputs, depthMm: number):
   const sizes = insert.thicknessesMm;
   const thicknessMm = inputs.thickness ?? sizes.find((size) => size >= least.insertMm) ?? Math.max(...sizes);
   if (!sizes.includes(thicknessMm)) {
-    sheet.warn(`Table 5 has no ${inputs.insert} ${thicknessMm} mm thick, only ${sizes.join(", ")} mm.`);
+    sheet.warn(
+      "no-standard-insert",
+      `Table 5 has no ${inputs.insert} ${thicknessMm} mm thick, only ${sizes.join(", ")} mm.`,
+    );
   }
   const { shankWidth: widthMm = least.widthMm, shankHeight: heightMm = least.heightMm } = inputs;
   if (thicknessMm < least.insertMm || widthMm < least.widthMm || heightMm < least.heightMm) {
-    const advice = `a shank of ${least.widthMm} × ${least.heightMm} mm and an insert ${least.insertMm} mm thick`;
-    sheet.warn(`For a cut ${depthMm} mm deep, table 7 advises at least ${advice}.`);
+    sheet.warn(
+      "tool-too-weak",
+      `For a cut ${depthMm} mm deep, table 7 advises at least a shank of ${least.widthMm} × ${least.heightMm} mm and an insert ${least.insertMm} mm thick.`,
+    );
   }
 
   const grade = inputs.grade ?? material.usualGrade[rough ? "rough" : "later"];

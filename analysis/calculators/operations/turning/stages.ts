@@ -59,7 +59,11 @@ export function planStages(sheet: Worksheet, inputs: TurningInputs, depthMm: num
   }
 
   const whole = passes.length === last - first + 1;
-  if (!whole) sheet.warn("Table 1 has no allowance for some of the stages at this diameter, so the plan lacks them.");
+  if (!whole)
+    sheet.warn(
+      "no-handbook-value",
+      "Table 1 has no allowance for some of the stages at this diameter, so the plan lacks them.",
+    );
   const blankMm = passes[0].beforeMm;
   sheet.add({
     blankDiameterMm: { label: "Blank's diameter", value: whole ? blankMm : null, unit: "mm" },

@@ -1,5 +1,5 @@
 import { actualLevel, isText, settingText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import { equationAt, finalModel, inResponseUnits, usesFactor } from "../../../experiment/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";

@@ -1,7 +1,7 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { mean, median } from "simple-statistics";
 import { actualLevel, type Factor, isText, levelText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import type { Term } from "../../../experiment/model.ts";
 import { equationAt, inResponseUnits } from "../../../experiment/prediction.ts";
 import { orderOf } from "../../../experiment/terms.ts";

@@ -1,5 +1,5 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import type { Fit } from "../../../experiment/fit.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import { finalModel, inResponseUnits } from "../../../experiment/prediction.ts";
 import { capitalised } from "../../../quantities/wording.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";

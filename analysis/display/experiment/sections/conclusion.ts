@@ -1,6 +1,7 @@
 import { settingText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import { bestSetting, finalModel, type Prediction, usesFactor } from "../../../experiment/prediction.ts";
+import { measureKey } from "../../../quantities/quantity.ts";
 import { listed, percentText, withUnit } from "../../../quantities/wording.ts";
 import { type Block, type Cell, type Section, textOf, warningBlocks } from "../../blocks.ts";
 import { axisLabel, responseCells } from "./cells.ts";
@@ -9,7 +10,7 @@ import { findings } from "./findings.ts";
 import { adequacyVerdict, curvatureVerdict } from "./verdicts.ts";
 
 /** A cutting force or torque should be low. Of any other response, only the user knows which way is better. */
-const wantsLow = ({ response }: Fit): boolean => response.role !== null;
+const wantsLow = ({ response }: Fit): boolean => measureKey(response.role) !== null;
 
 export function conclusionSection(fit: Fit): Section {
   const { r2, totalSs } = finalModel(fit);

@@ -1,5 +1,5 @@
 import { type Factor, isText, levelText, scaleOf } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import { isInEquation, type Model, type Term } from "../../../experiment/model.ts";
 import type { Monomial } from "../../../experiment/natural.ts";
 import { finalModel } from "../../../experiment/prediction.ts";

@@ -1,5 +1,5 @@
 import { type Factor, levelText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import type { Term } from "../../../experiment/model.ts";
 import { finalModel } from "../../../experiment/prediction.ts";
 import { orderOf } from "../../../experiment/terms.ts";

@@ -1,4 +1,4 @@
-import type { Fit } from "../../../experiment/fit.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import { finalModel } from "../../../experiment/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { capitalised, listed } from "../../../quantities/wording.ts";

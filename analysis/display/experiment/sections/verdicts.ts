@@ -1,4 +1,4 @@
-import type { Fit } from "../../../experiment/fit.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import type { Term } from "../../../experiment/model.ts";
 import { finalModel } from "../../../experiment/prediction.ts";
 import { counted, significant } from "../../../quantities/numbers.ts";

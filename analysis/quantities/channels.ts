@@ -1,0 +1,53 @@
+import { type Heading, nameWithoutUnit } from "./headings.ts";
+import { isNameOf, mentions } from "./meaning.ts";
+import { type Notice, notice } from "./notice.ts";
+import type { Dimension, QuantityId } from "./registry.ts";
+import { factorBetween, sizeIn, unitNamed } from "./units.ts";
+
+// Which of a trace's columns is the time and which the torque. A port and a file are judged by these same ranks.
+
+const NO_LOAD: (Dimension | undefined)[] = ["share", "celsius", "fahrenheit", "rotation", "angle"];
+const NO_TORQUE: QuantityId[] = ["voltage", "counts", "current", "force", "temperature"];
+
+/** How surely a column is the time; 0 if it is not. Above 2, its name says so. */
+export function timeRank(heading: Heading, rises: () => boolean): number {
+  const name = nameWithoutUnit(heading).replace(/ \(\d+\)$/, "");
+  const inTime = sizeIn("time", heading.unit) !== undefined;
+  // A capital T is also a torque or a temperature.
+  if (/^t$/i.test(name) && !inTime && (name === "T" || heading.unit)) return !heading.unit && rises() ? 2 : 0;
+  if (isNameOf("time", name)) return 5;
+  const words = name.replace(/(?<!\p{L})\p{L}{1,2}(?!\p{L})/gu, "");
+  if (mentions("time", words) && (inTime || !heading.unit) && rises()) return 4;
+  return inTime && rises() ? 2 : 0;
+}
+
+/** How surely a column is the torque. Above 1, its name or unit says so; below 0, they say that it is no load. */
+export function torqueRank(heading: Heading): number {
+  const { unit } = heading;
+  const name = nameWithoutUnit(heading);
+  const inTorque = sizeIn("torque", unit) !== undefined;
+  // A lone m is also a mass.
+  const isNamed = mentions("torque", name) && (unit === null || name.length > 1 || inTorque);
+  const clues = (isNamed ? 4 : 0) + (inTorque ? 5 : 0);
+  if (clues > 0) return clues - (mentions("derived", heading.name) ? 2 : 0);
+  if (isNameOf("temperature", name) || isNameOf("rpm", name) || NO_LOAD.includes(unitNamed(unit)?.dimension))
+    return -0.5;
+  return /^(raw|reading)$/i.test(name) ? 1 : 0;
+}
+
+/** Whether a name is one that a count of rows would have. */
+export function namesCounter(name: string): boolean {
+  return isNameOf("sampleNumber", name) || isNameOf("runNumber", name);
+}
+
+/** Whether readings with no calibration could be in N·m: nothing in their heading says that they are anything else. */
+export function mayBeTorque({ name, unit }: Heading): boolean {
+  return unit === null && !unitNamed(name) && !NO_TORQUE.some((id) => mentions(id, name));
+}
+
+/** A column in the unit that the user gave, with a notice if its heading has another. */
+export function withGivenUnit(heading: Heading, unit: string): { heading: Heading; warnings: Notice[] } {
+  const agrees = heading.unit === null || factorBetween(heading.unit, unit) === 1;
+  const text = `"${heading.name}" is read in ${unit}, as was asked, though it says ${heading.unit}.`;
+  return { heading: { name: heading.name, unit }, warnings: agrees ? [] : [notice("unit-overruled", text)] };
+}

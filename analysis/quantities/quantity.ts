@@ -1,0 +1,47 @@
+import { QUANTITIES, type Quantity, type QuantityId, UNITS } from "./registry.ts";
+
+type Registry = typeof QUANTITIES;
+type IdWith<Part extends keyof Quantity> = {
+  [Id in QuantityId]: Part extends keyof Registry[Id] ? Id : never;
+}[QuantityId];
+
+export type ConditionId = IdWith<"condition">;
+type MeasureId = IdWith<"measure">;
+/** The figures of a cut that can be an experiment's response, by their keys in it. */
+export type Measure = Registry[MeasureId]["measure"]["key"];
+
+/** What was cut, with what, and how. Each part may be unknown. */
+export type Conditions = { -readonly [Id in ConditionId]?: "letters" extends keyof Registry[Id] ? string : number };
+
+export const QUANTITY_IDS = Object.keys(QUANTITIES) as QuantityId[];
+export const CONDITION_IDS = QUANTITY_IDS.filter((id) => "condition" in QUANTITIES[id]) as ConditionId[];
+const MEASURE_IDS = QUANTITY_IDS.filter((id) => "measure" in QUANTITIES[id]) as MeasureId[];
+
+export const MEASURED = Object.fromEntries(
+  MEASURE_IDS.map((id) => [QUANTITIES[id].measure.key, { id, label: QUANTITIES[id].label, ...QUANTITIES[id].measure }]),
+) as Record<string, unknown> as Record<Measure, { id: MeasureId; label: string; heading: string }>;
+export const MEASURES = Object.keys(MEASURED) as Measure[];
+
+export const quantity = (id: QuantityId): Quantity => QUANTITIES[id];
+
+export function isCondition(id: QuantityId | null | undefined): id is ConditionId {
+  return CONDITION_IDS.includes(id as ConditionId);
+}
+
+export function measureKey(id: QuantityId | null | undefined): Measure | null {
+  return MEASURES.find((measure) => MEASURED[measure].id === id) ?? null;
+}
+
+/** For a form or a list: "Chamfer κ_r", with the unit in which it is kept. */
+export function quantityWords(id: QuantityId): { label: string; unit?: string } {
+  const { label, symbol, dimension } = quantity(id);
+  return { label: symbol ? `${label} ${symbol}` : label, unit: dimension && UNITS[dimension][0][0] };
+}
+
+/** Whether a quantity can have this value, in its own unit. */
+export function isPossible(id: QuantityId, value: number | string): boolean {
+  const { letters, range } = quantity(id);
+  if (typeof value === "string") return value.length <= (letters ?? -1);
+  const { min = -Infinity, above = -Infinity, max = Infinity, below = Infinity, whole } = range ?? {};
+  return value >= min && value > above && value <= max && value < below && (!whole || Number.isInteger(value));
+}

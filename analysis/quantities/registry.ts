@@ -1,0 +1,154 @@
+// What every unit and quantity means. Lines, files, tables, conditions, forms and flags all take it from here.
+
+export const STANDARD_GRAVITY_M_S2 = 9.80665;
+const KGF = STANDARD_GRAVITY_M_S2;
+const LBF = 0.45359237 * KGF;
+
+/** `size` is in the dimension's first unit. Spellings are parted by spaces; their case and punctuation do not count. */
+type UnitRow = [symbol: string, size: number, spellings?: string];
+
+// biome-ignore format: a table
+export const UNITS = {
+  torque: [
+    ["N·m", 1, "Н·м newton·metre newton·metres newton·meter newton·meters"],
+    ["N·cm", 0.01, "Н·см"], ["N·mm", 0.001, "Н·мм"],
+    ["kN·m", 1000, "кН·м"], ["daN·m", 10, "даН·м"], ["dN·m", 0.1], ["cN·m", 0.01, "сН·м"], ["mN·m", 0.001, "мН·м"],
+    ["kgf·m", KGF, "kg·m kp·m кгс·м кг·м кгф·м"], ["kgf·cm", KGF / 100, "kg·cm kp·cm кгс·см кг·см"],
+    ["kgf·mm", KGF / 1000, "kg·mm кгс·мм кг·мм"], ["gf·cm", KGF / 1e5, "g·cm гс·см"],
+    ["lbf·in", LBF * 0.0254, "lb·in lbs·in in·lbf in·lb in·lbs in/lb in/lbs lb/in"],
+    ["lbf·ft", LBF * 0.3048, "lb·ft lbs·ft ft·lbf ft·lb ft·lbs ft/lb ft/lbs lb/ft"],
+  ],
+  force: [
+    ["N", 1, "Н newton newtons"], ["kN", 1000, "кН"], ["daN", 10, "даН"], ["mN", 0.001],
+    ["kgf", KGF, "kp кгс"], ["gf", KGF / 1000, "гс"], ["lbf", LBF],
+  ],
+  mass: [["kg", 1, "кг"], ["g", 0.001, "г"], ["lb", 0.45359237, "lbs"]],
+  time: [
+    ["s", 1, "sec secs second seconds с сек"], ["ms", 1e-3, "msec millis millisecond milliseconds мс"],
+    ["µs", 1e-6, "us usec micros microsecond microseconds мкс"], ["ns", 1e-9, "нс"],
+    ["min", 60, "mins minute minutes мин"], ["h", 3600, "hour hours ч"],
+  ],
+  length: [["mm", 1, "мм"], ["cm", 10, "см"], ["m", 1000, "м"], ["µm", 0.001, "um мкм"], ["in", 25.4, "inch inches"]],
+  area: [["mm²", 1, "мм²"], ["cm²", 100, "см²"], ["in²", 645.16]],
+  angle: [["°", 1, "deg degree degrees град"], ["rad", 180 / Math.PI, "рад"]],
+  rotation: [["rpm", 1, "1/min rev/min r/min min⁻¹ об/мин мин⁻¹"], ["rev/s", 60, "rps об/с"]],
+  feed: [["mm/rev", 1, "mm/r мм/об"], ["in/rev", 25.4, "ipr"]],
+  speed: [["m/min", 1, "м/мин"], ["m/s", 60, "м/с"], ["mm/min", 0.001, "мм/мин"], ["mm/s", 0.06, "мм/с"], ["ft/min", 0.3048, "sfm"]],
+  stress: [
+    ["N/mm²", 1, "Н/мм²"], ["MPa", 1, "МПа"], ["GPa", 1000, "ГПа"], ["kPa", 1e-3, "кПа"], ["Pa", 1e-6, "Па"], ["bar", 0.1],
+    ["kN/mm²", 1000], ["daN/mm²", 10], ["kgf/mm²", KGF, "kg/mm² кгс/мм² кг/мм²"], ["psi", LBF / 645.16], ["ksi", LBF / 0.64516],
+  ],
+  voltage: [["V", 1, "volt volts В"], ["mV", 0.001, "мВ"], ["µV", 1e-6, "uV мкВ"], ["kV", 1000]],
+  count: [["counts", 1, "count adc lsb div pcs бр шт дел"]],
+  frequency: [["Hz", 1, "Гц"], ["kHz", 1000, "кГц"]],
+  power: [["W", 1, "Вт"], ["kW", 1000, "кВт"]],
+  current: [["A", 1], ["mA", 0.001]],
+  bridgeOutput: [["mV/V", 1, "мВ/В"]],
+  share: [["%", 1]],
+  // No factor leads from one scale of temperature or of hardness to another.
+  celsius: [["°C", 1, "C degC °С"]],
+  fahrenheit: [["°F", 1, "F degF"]],
+  brinell: [["HB", 1, "НВ"]],
+  rockwell: [["HRC", 1]],
+} satisfies Record<string, UnitRow[]>;
+
+export type Dimension = keyof typeof UNITS;
+
+export interface Quantity {
+  label: string;
+  /** What stands for it in an equation. */
+  symbol?: string;
+  /** Its values are kept in this dimension's first unit. */
+  dimension?: Dimension;
+  /** The headings that name it, parted by commas. Case, spaces and punctuation do not count, and * is any letters. */
+  names: string;
+  /** Headings too vague to name it, unless a unit of its dimension follows. */
+  hints?: string;
+  /** Its possible values: numbers in a range, or a text of so many letters. */
+  range?: { min?: number; above?: number; max?: number; below?: number; whole?: boolean };
+  letters?: number;
+  /** It is one of a run's conditions, with this flag. `main` ones are on the form at first sight. */
+  condition?: { flag: string; main?: boolean; otherwise?: string };
+  /** It is this figure of a cut, and heads a column so. */
+  measure?: { key: string; heading: string };
+}
+
+/** A heading that several could claim goes to the first. */
+// biome-ignore format: a table
+export const QUANTITIES = {
+  // A cut's conditions. Their ids are the keys under which they are stored.
+  thread: { label: "Thread", letters: 200, condition: { flag: "thread", main: true, otherwise: "such as M20x1.5" },
+    names: "thread, thread size, резба, резьба" },
+  material: { label: "Material", letters: 200, condition: { flag: "material", main: true },
+    names: "material, work* material, материал, обработван материал, обрабатываемый материал" },
+  lands: { label: "Lands", symbol: "z", range: { min: 2, max: 24, whole: true }, condition: { flag: "lands", main: true },
+    names: "lands, z, number of lands, no of lands, n lands, брой гребени, брой на гребените, гребени, брой пера, число перьев, число гребенок, перья" },
+  chamferDeg: { label: "Chamfer", symbol: "κ_r", dimension: "angle", range: { above: 0, below: 90 }, condition: { flag: "chamfer", main: true },
+    names: "chamfer, chamfer angle, κ, κr, kappa, kappa r, kr, χr, установъчен ъгъл, главен установъчен ъгъл, угол заборного конуса, угол в плане" },
+  rakeDeg: { label: "Rake", symbol: "γ_p", dimension: "angle", range: { min: -30, max: 60 }, condition: { flag: "rake", main: true },
+    names: "rake, rake angle, γ, γp, gamma, gamma p, преден ъгъл, передний угол" },
+  rpm: { label: "Spindle speed", dimension: "rotation", range: { above: 0, max: 100_000 }, condition: { flag: "rpm", main: true },
+    names: "rpm, spindle, spindle speed, обороти, обороты, честота на въртене, частота вращения", hints: "n, speed, скорост*" },
+  blankMm: { label: "Blank diameter", dimension: "length", range: { above: 0, max: 1000 }, condition: { flag: "blank", main: true, otherwise: "nominal" },
+    names: "blank, blank dia*, blank d, d blank, заготовка, диаметър на заготовката, диаметр заготовки, d заг", hints: "db" },
+  blankLengthMm: { label: "Blank length", dimension: "length", range: { above: 0, max: 10_000 }, condition: { flag: "length", main: true },
+    names: "blank length, дължина на заготовката, длина заготовки" },
+  fluid: { label: "Fluid", letters: 200, condition: { flag: "fluid" },
+    names: "fluid, cutting fluid, coolant, lubricant, сож, сотс, мот, течност, жидкость" },
+  operator: { label: "Operator", letters: 200, condition: { flag: "operator" }, names: "operator, оператор" },
+  hardnessHB: { label: "Hardness", dimension: "brinell", range: { above: 0, max: 1000 }, condition: { flag: "hardness" },
+    names: "hardness, hb, твърдост, твердость" },
+  fluidFactor: { label: "Fluid factor", range: { min: 0.1, max: 2 }, condition: { flag: "fluid-factor", otherwise: "1 dry" },
+    names: "fluid factor" },
+  blankChamferDeg: { label: "Blank chamfer", dimension: "angle", range: { min: 1, max: 90 }, condition: { flag: "blank-chamfer", otherwise: "square" },
+    names: "blank chamfer, фаска" },
+  areaMm2: { label: "Groove area", symbol: "f", dimension: "area", range: { above: 0, max: 1000 }, condition: { flag: "area", otherwise: "computed" },
+    names: "groove area, area, площ, площадь, сечение", hints: "f, a" },
+  notes: { label: "Notes", letters: 10_000, condition: { flag: "notes" },
+    names: "note, notes, comment, comments, remark, remarks, бележк*, забележк*, примечани*" },
+
+  // A cut's results.
+  kc: { label: "Specific cutting force", symbol: "k_c", dimension: "stress", range: { min: 1, max: 100_000 }, measure: { key: "kc", heading: "kc" },
+    names: "kc, кс, kс, кc, specific cutting force, специфична сила на рязане, удельная сила резания" },
+  cuttingTorque: { label: "Cutting torque", symbol: "M_cut", dimension: "torque", measure: { key: "cuttingTorqueNm", heading: "cutting_torque_Nm" },
+    names: "cutting torque, m cut, м реж, m реж, м рез, m рез, момент на рязане, момент резания" },
+  sizingTorque: { label: "Sizing torque", symbol: "M_sizing", dimension: "torque", measure: { key: "sizingTorqueNm", heading: "M_sizing, N·m" },
+    names: "sizing torque, m sizing, м кал, m кал" },
+  totalTorque: { label: "Total torque", symbol: "M_total", dimension: "torque", measure: { key: "totalTorqueNm", heading: "M_total, N·m" },
+    names: "total torque, m total, м сум, м общ, сумарен момент, суммарный момент" },
+  peakTorque: { label: "Peak torque", symbol: "M_peak", dimension: "torque", measure: { key: "peakTorqueNm", heading: "M_peak, N·m" },
+    names: "peak torque, m peak" },
+  torqueRatio: { label: "Torque ratio", symbol: "K_M", range: { min: 1, max: 10 }, measure: { key: "torqueRatio", heading: "K_M" },
+    names: "k m, к м, torque ratio" },
+
+  // What instruments and experiments measure or set.
+  torque: { label: "Torque", dimension: "torque", hints: "t",
+    names: "*torque*, *moment*, *момент*, въртящ момент, крутящий момент, trq, tq, m, mz, md, mt, м, мкр, мв" },
+  force: { label: "Force", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, усилие", hints: "f, p, load" },
+  time: { label: "Time", dimension: "time",
+    names: "t, time, time stamp, elapsed, x value, millis, micros, second, seconds, sec, secs, s, ms, zeit, време, время, времени" },
+  feed: { label: "Feed", dimension: "feed", names: "feed, подаване, подача", hints: "f, s" },
+  cuttingSpeed: { label: "Cutting speed", dimension: "speed", names: "cutting speed, скорост на рязане, скорость резания", hints: "v, vc, speed" },
+  pitch: { label: "Pitch", dimension: "length", range: { min: 0.05, max: 1000 }, names: "pitch, стъпка, шаг" },
+  life: { label: "Tool life", dimension: "time", names: "life, tool life, трайност, стойкость" },
+  mass: { label: "Mass", dimension: "mass", names: "mass*, weight*, load*, маса, масса, тегло, тежест*, товар, *груз*, вес" },
+  arm: { label: "Arm", dimension: "length", names: "arm, lever*, рамо*, плеч*" },
+  voltage: { label: "Voltage", dimension: "voltage", names: "*volt*, potential, напрежение, напряжение" },
+  current: { label: "Current", dimension: "current", names: "current, ток" },
+  temperature: { label: "Temperature", names: "temp, temperature, температура" },
+  counts: { label: "Converter's counts", dimension: "count", names: "raw, count, counts, adc, divis*, делени*, ацп" },
+  reading: { label: "Reading", names: "read*, signal, output, indicat*, measured, показ*, отчет*, отсчет*, сигнал" },
+
+  // A table's bookkeeping.
+  block: { label: "Block", names: "block, blocks, блок" },
+  runNumber: { label: "Run",
+    names: "run, run no, run nr, run number, run id, trial, trial no, trial nr, trial number, trial id, test, test no, test nr, test number, test id, row, row no, row number, experiment, experiment no, experiment nr, experiment number, experiment id, order, run order, std order, standard order, no, nr, id, №, #, номер, опит, опыт, № опит*, № опыт*, № на опит*, номер опыт*, номер на опит*" },
+  sampleNumber: { label: "Sample", names: "n, i, index, idx, sample, samples, scan, reading no, point, step, counter, tick, ticks" },
+  remark: { label: "Remark", names: "rep, repeat, replicate, replication, p type, pt type, point type, center pt" },
+
+  // Words that qualify another quantity's name.
+  derived: { label: "Derived", names: "filter*, smooth*, mean, avg, peak*, max*, min, target, limit*, филт*, фильтр*, пик*, макс*" },
+  added: { label: "Added", names: "add*, increment*, δ*, добав*" },
+} as const satisfies Record<string, Quantity>;
+
+export type QuantityId = keyof typeof QUANTITIES;

@@ -1,0 +1,44 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { asCondition } from "../../analysis/quantities/row-conditions.ts";
+import { labelWithUnit, withUnit } from "../../analysis/quantities/wording.ts";
+
+function optionOf(id: ConditionId): Option {
+  const { letters, dimension, condition } = quantity(id);
+  const { label, unit } = quantityWords(id);
+  const help = [labelWithUnit(label, unit), condition?.otherwise && `(${condition.otherwise})`]
+    .filter(Boolean)
+    .join(" ");
+  return new Option(`--${condition?.flag} <${letters ? "text" : "number"}>`, help)
+    .helpGroup("Conditions:")
+    .argParser((text) => {
+      const [, digits, typedUnit] = (dimension && /^(.*\d)\s*([\p{L}°]\D*2?)$/u.exec(text)) || [text, text, null];
+      const value = asCondition(id, { unit: typedUnit }, letters ? text : (parseTyped(digits) ?? text));
+      if (value === undefined) throw new InvalidArgumentError(`It must be ${possibleValues(id)}.`);
+      return value;
+    });
+}
+
+function possibleValues(id: ConditionId): string {
+  const { letters, range: { min, above, max, below, whole } = {} } = quantity(id);
+  if (letters) return `${letters} characters at most`;
+  const ends = [
+    above === undefined ? `from ${min}` : `above ${above}`,
+    below === undefined ? `up to ${max}` : `below ${below}`,
+  ];
+  return withUnit(`a ${whole ? "whole " : ""}number ${ends.join(" and ")}`, quantityWords(id).unit);
+}
+
+/** A flag for each of these conditions. A number may end in any of its units: `--blank 0.62in`. */
+export function addConditionFlags(command: Command, ids: readonly ConditionId[] = CONDITION_IDS): Command {
+  for (const id of ids) command.addOption(optionOf(id));
+  return command;
+}
+
+/** Only the conditions that were given, so that they can be laid over others. */
+export function givenConditions(command: Command): Conditions {
+  const given = CONDITION_IDS.map((id) => [id, command.getOptionValue(optionOf(id).attributeName())]);
+  return Object.fromEntries(given.filter(([, value]) => value !== undefined));
+}
