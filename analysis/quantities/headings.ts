@@ -35,7 +35,7 @@ function trailingUnit(name: string): { unit: string; at: number } | undefined {
   for (const { index: at } of name.matchAll(/(?<=[ _,/])[^ _,/]|(?<=\p{Ll})\p{Lu}/gu)) {
     const [before, unit] = [name.slice(0, at), name.slice(at)];
     // The "m" of "m_min", the "s" of "mm/s" and the "Nm" of "0.1 Nm" are not the whole unit.
-    const isPart = /[ _,/]([mcµu]?m|n|rev|deg|rad|per|об|м?м|н)[_/ ]$|(, ?|[ _][x×*] ?)\d\S*[ _]$/i.test(before);
+    const isPart = /[ _,/]([mcµu]?m|n|rev|deg|rad|per|об|м?м|н)[_/ ]$|(, ?|[([]|[ _][x×*] ?)\d\S*[ _]$/i.test(before);
     if (isPart || /^in[ _]n|[([]/i.test(unit) || !unitNamed(unit)) continue;
     if (!VAGUE.test(unit) || /(, ?|\/)$/.test(before) || quantityNamed(before, unit)) return { unit, at };
   }

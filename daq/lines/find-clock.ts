@@ -46,7 +46,9 @@ export function findClock(
     (named >= 0 ? unitsPerSecond(columns[column].unit) : undefined) ??
     (OPEN_SCALE.test(text) ? 1000 : undefined);
   const standsStill = steps.length > 3 && steps.every((step) => step === 0);
-  if (stated) return standsStill && rateHz ? { column } : { column, ticksPerS: stated };
+  // "s" may be all that is left of "time_us".
+  const guessed = columns[column].name === "s";
+  if (stated) return standsStill && rateHz ? { column } : { column, ticksPerS: stated, guessed };
 
   const usual = steps.length > 0 ? median(steps) : 0;
   const spanS = readings[readings.length - 1].arrivalS - readings[0].arrivalS;

@@ -42,12 +42,12 @@ export interface Move {
 /** Null unless the new header holds the same columns, in any order and any unit that can be converted. */
 export function movesUnder(names: string[], columns: Channel[]): Move[] | null {
   const renamed = names.map((name) => channelNamed(name));
-  const stem = (channel: Channel): string => nameWithoutUnit(channel).toLowerCase();
+  const stem = (channel: Channel): string => (isTime(channel) ? "" : nameWithoutUnit(channel).toLowerCase());
 
   const moves = columns.map(({ name }) => {
     if (names.includes(name)) return { from: names.indexOf(name), factor: 1 };
     const column = channelNamed(name);
-    const from = renamed.findIndex((each) => stem(each) === stem(column) && isTime(each) === isTime(column));
+    const from = renamed.findIndex((each) => stem(each) === stem(column));
     return { from, factor: from < 0 ? Number.NaN : factorBetween(renamed[from].unit, column.unit) };
   });
   const isWhole = new Set(moves.map(({ from }) => from)).size === columns.length;

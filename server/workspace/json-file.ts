@@ -5,7 +5,8 @@ import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { withNotices, withTexts } from "../../analysis/quantities/notice.ts";
 
-export const FORMAT_VERSION = 1;
+/** Version 2 only adds to version 1, so a file migrates by taking its schema's defaults, and is 2 once it is changed. */
+export const FORMAT_VERSION = 2;
 
 const ABANDONED_LOCK_MS = 10_000;
 
@@ -25,7 +26,7 @@ export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>
   let version: unknown;
   try {
     const { formatVersion, ...value } = JSON.parse(text.replace(/^\uFEFF/, ""));
-    if (formatVersion === FORMAT_VERSION) return checked(schema, withNotices(value));
+    if (formatVersion === 1 || formatVersion === FORMAT_VERSION) return checked(schema, withNotices(value));
     version = formatVersion;
   } catch (error) {
     throw new InputError(`${path} is damaged (${messageOf(error)}). Correct it, or restore it from a backup.`);

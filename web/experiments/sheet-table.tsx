@@ -2,11 +2,12 @@ import { Fragment, type VNode } from "preact";
 import { useState } from "preact/hooks";
 import { isDieFactor } from "../../analysis/die/materials.ts";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
-import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
+import { factorVariables, ownConditions } from "../../analysis/experiment/at-the-bench.ts";
 import { variableOf } from "../../analysis/experiment/variables.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
-import { capitalised } from "../../analysis/quantities/wording.ts";
+import { quantityWords } from "../../analysis/quantities/quantity.ts";
+import { capitalised, labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Paste } from "../../server/experiments/paste-values.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
 import { viewOnly } from "../client/live.ts";
@@ -39,12 +40,14 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
   const hasBlocks = rows.some(({ block }) => block !== null);
   const values = response.measure === "kc" ? (["cuttingTorqueNm", "value"] as const) : (["value"] as const);
   const valueHeadings = { cuttingTorqueNm: "M_cut, N·m", value: axisLabel(variableOf(response)) };
+  const own = ownConditions(sheet);
   const headings = [
     "Row",
     ...(hasBlocks ? ["Block"] : []),
     ...factorVariables(factors, rows).map((factor) =>
       isDieFactor(factor.role) ? capitalised(axisLabel(factor)) : axisLabel(factor),
     ),
+    ...own.map(quantityWords).map(({ label, unit }) => labelWithUnit(label, unit)),
     ...values.map((into) => valueHeadings[into]),
   ];
 
@@ -107,6 +110,11 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
                     {factors.map(({ name }) => (
                       <td key={name} class="number">
                         {levelCell(row.levels[name])}
+                      </td>
+                    ))}
+                    {own.map((id) => (
+                      <td key={id} class="number">
+                        {levelCell(row.conditions?.[id] ?? "")}
                       </td>
                     ))}
                     {values.map((into) => (

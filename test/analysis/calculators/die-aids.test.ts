@@ -6,6 +6,7 @@ import { edgeRake } from "../../../analysis/calculators/die-aids/edge-rake.ts";
 import { threadInspection } from "../../../analysis/calculators/die-aids/thread-inspection.ts";
 import { toolAngles } from "../../../analysis/calculators/die-aids/tool-angles.ts";
 import { outcomeJson, runCalculator } from "../../../analysis/calculators/worksheet/calculator.ts";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 
 const run = (calculator, inputs) => outcomeJson(runCalculator(calculator, inputs));
 const near = (values, digits = 3) =>
@@ -72,7 +73,7 @@ describe("along the edge", () => {
   it("the clearance follows the relief", () => {
     const { results, warnings } = run(edgeClearance, { thread: "M16x2", chamfer: 20, relief: 1, landAngle: 30 });
     expect(results).toMatchObject(near({ rootClearanceDeg: 5.8907, crestClearanceDeg: 4.9848 }));
-    expect(warnings).toEqual([expect.stringMatching(/advised 6–9°. A relief of 1.2 to 1.52 mm/)]);
+    expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/advised 6–9°. A relief of 1.2 to 1.52 mm/)]);
   });
 });
 
@@ -80,7 +81,7 @@ describe("cutting speed", () => {
   it("is 4.874 m/min for M16×1.5, with the tables' factors on top", () => {
     const { results, warnings } = run(cuttingSpeed, { thread: "M16x1.5", torque: 20, rpm: 95.49 });
     expect(results).toMatchObject(near({ speedMMin: 4.874, powerKw: 0.2 }));
-    expect(warnings).toEqual([expect.stringMatching(/under 2 m\/min, which is 39.8 rpm/)]);
+    expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/under 2 m\/min, which is 39.8 rpm/)]);
     const slower = run(cuttingSpeed, {
       thread: "M16x1.5",
       material: "soft-alloy",

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 
 const fit = (pairs) => fitCalibration(pairs.map(([raw, torqueNm]) => ({ raw, torqueNm, massKg: null })));
 const fitOf = (readings, torques) => fit(readings.map((raw, index) => [raw, torques[index]]));
@@ -52,7 +53,7 @@ it("keeps its digits on readings far from zero, whichever way they run", () => {
 it("gives a line through two points, and says what they cannot tell", () => {
   const line = fitOf([100, 300], [0, 10]);
   expect(line).toMatchObject({ slope: expect.closeTo(0.05, 12), uncertaintyNm: null, nonLinearityPercent: null });
-  expect(line.warnings).toEqual([expect.stringContaining("cannot show a bend")]);
+  expect(noticeTexts(line.warnings)).toEqual([expect.stringContaining("cannot show a bend")]);
   expect(JSON.stringify(calibrationSections(line))).not.toContain("NaN");
 });
 

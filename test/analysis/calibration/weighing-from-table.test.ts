@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { weighingFromTable } from "../../../analysis/calibration/weighing-from-table.ts";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 
 const read = async (text, choices = {}) =>
@@ -22,7 +23,7 @@ it.each([
 it("sums added masses, also past a row whose reading is missing", async () => {
   const { points, warnings } = await read("added_kg,raw\n1,10\n1,\n2,40\n-2,21", { armMm: 500 });
   expect(points.map(({ massKg }) => massKg)).toEqual([1, 4, 2]);
-  expect(warnings).toEqual([expect.stringContaining("row 3")]);
+  expect(noticeTexts(warnings)).toEqual([expect.stringContaining("row 3")]);
 });
 
 it.each([

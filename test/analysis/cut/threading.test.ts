@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { findCuts } from "../../../analysis/cut/find-cuts.ts";
 import { boundariesOf } from "../../../analysis/cut/threading/cut.ts";
 import { cutSections } from "../../../analysis/display/cut/sections.ts";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { filterWithCutoff } from "../../../analysis/signal/rc-filter.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
 import { joined, NOT_CUTS, notCut } from "../../support/not-cuts.ts";
@@ -147,7 +148,7 @@ describe("boundaries moved by hand", () => {
   it("passes over boundaries that are out of order, and says so", () => {
     const { cuts, warnings } = corrected(boundariesOf(cut).toReversed());
     expect([cuts[0].corrected, cuts[0].kc]).toEqual([false, cut.kc]);
-    expect(warnings).toEqual([expect.stringContaining("out of order")]);
+    expect(noticeTexts(warnings)).toEqual([expect.stringContaining("out of order")]);
   });
 });
 
@@ -174,18 +175,18 @@ describe("never inventing a result", () => {
     ["start is cut off", keeping(drawn, (atS) => atS > 12)],
     ["gap from", keeping(drawn, (atS) => atS < 8 || atS > 14)],
   ])("names the doubt: %s", (words, trace) => {
-    expect(findCuts(trace, DIE).warnings.join(" ")).toContain(words);
+    expect(noticeTexts(findCuts(trace, DIE).warnings).join(" ")).toContain(words);
   });
 
   it("notices a wrong speed, and still gives M_cut", () => {
     const { cuts, warnings } = findCuts(drawn, { ...DIE, rpm: 45 });
-    expect(warnings).toEqual([expect.stringMatching(/suit about 2\d rpm/)]);
+    expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/suit about 2\d rpm/)]);
     expect(percentOff(cuts[0].cuttingTorqueNm, 28.7)).toBeLessThan(1);
   });
 
   it("does without an impossible thread, and says why", () => {
     const { cuts, warnings } = findCuts(drawn, { ...DIE, blankMm: 20 });
     expect(cuts[0].kc).toBeNull();
-    expect(warnings).toEqual([expect.stringContaining("passes through")]);
+    expect(noticeTexts(warnings)).toEqual([expect.stringContaining("passes through")]);
   });
 });

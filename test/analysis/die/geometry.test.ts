@@ -170,7 +170,7 @@ describe("the torque curve", () => {
   });
 
   it("says when the blank is too short to reach M_total", () => {
-    expect(torqueCurve(CHECK, { ...torques, blankLengthMm: 6 }).warnings[0]).toMatch(/11 mm or more/);
+    expect(torqueCurve(CHECK, { ...torques, blankLengthMm: 6 }).warnings[0].text).toMatch(/11 mm or more/);
     expect(() => torqueCurve(CHECK, { ...torques, blankLengthMm: 2, blankChamferDeg: 20 })).toThrow(/chamfer alone/);
   });
 });

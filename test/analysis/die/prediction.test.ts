@@ -9,6 +9,7 @@ import { predictKc } from "../../../analysis/die/predict-kc.ts";
 import { DIE_PRESETS, presetInputs } from "../../../analysis/die/presets.ts";
 import { searchDies } from "../../../analysis/die/search.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
+import { noticeTexts, withTexts } from "../../../analysis/quantities/notice.ts";
 
 const CORNERS = readFileSync(new URL("../../../fixtures/factorial-d16t.csv", import.meta.url), "utf8")
   .split("\n")
@@ -61,7 +62,7 @@ describe("k_c", () => {
     const material = materialNamed(id);
     const prediction = predictKc(material, { ...M16_DIE, ...change });
     expect(prediction.kc).toBeCloseTo(material.measured.kc * factor, 6);
-    expect(prediction.warnings).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+    expect(noticeTexts(prediction.warnings)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
   });
 
   it("follows a lab's own equation, within its own ranges", () => {
@@ -72,7 +73,7 @@ describe("k_c", () => {
     };
     expect(predictKc(own, M16_DIE)).toMatchObject({
       kc: 787.5,
-      warnings: [expect.stringMatching(/z = 5 .* \(3 to 4\)/)],
+      warnings: [{ text: expect.stringMatching(/z = 5 .* \(3 to 4\)/) }],
     });
     expect(() => predictKc(own, { ...M16_DIE, chamferDeg: 60 })).toThrow(/no usable value/);
   });
@@ -107,7 +108,7 @@ describe("a die's loads", () => {
     [{ sizingTurns: 5, blankLengthMm: 20 }, /only add friction/],
     [{ blankMm: 20.1 }, /thicker than the thread/],
   ])("carry a warning for %o", (inputs, warning) => {
-    expect(analysed(inputs).warnings).toEqual([expect.stringMatching(warning)]);
+    expect(noticeTexts(analysed(inputs).warnings)).toEqual([expect.stringMatching(warning)]);
   });
 
   it("can be found for all 22 published dies, whose chamfers cover the groove", () => {
@@ -140,11 +141,14 @@ describe("the search", () => {
 
   it("passes on a doubt about the material", () => {
     const { warnings } = searched({ thread: "M16x1.5", material: "40Kh", hardnessHB: 280 });
-    expect(warnings).toEqual([expect.stringMatching(/above HB 250/)]);
+    expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/above HB 250/)]);
   });
 
   it("says what can be reached when no die fits", () => {
-    expect(searched({ maxTorqueNm: 10 })).toMatchObject({ dies: [], warnings: [expect.stringContaining("18.8 N·m")] });
+    expect(withTexts(searched({ maxTorqueNm: 10 }))).toMatchObject({
+      dies: [],
+      warnings: [expect.stringContaining("18.8 N·m")],
+    });
   });
 });
 

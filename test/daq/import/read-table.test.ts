@@ -2,6 +2,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { columnNamed, holdsNumbers, numbersOf, textAt } from "../../../analysis/quantities/table.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 
@@ -75,7 +76,7 @@ describe("the forms of one table", () => {
     ["Torque in Nm", "Nm"],
     ["torqueNm", "Nm"],
     ["Time S", "S"],
-    ["feed_mm_s", null],
+    ["feed_mm_s", "mm_s"],
     ["kc, N/mm²", "N/mm²"],
     ["Torque x1000 Nm", null],
     ["lands", null],
@@ -173,7 +174,7 @@ describe("what cannot be read", () => {
 
   it("warns of rows that it leaves out or fills", async () => {
     const { warnings } = await read("lands,rake,kc\n4,0,2501\n8,2736\n6,10,2214\nChecked twice\n");
-    expect(warnings).toEqual([
+    expect(noticeTexts(warnings)).toEqual([
       expect.stringMatching(/Row 3.*2 of 3 cells/),
       expect.stringMatching(/Row 5, "Checked twice"/),
     ]);

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { calibrationOfUnit } from "../../../analysis/signal/calibration.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { scratchFolder } from "../../support/product.ts";
@@ -12,7 +13,16 @@ async function read(content, options = {}) {
   const [{ name, unit }] = trace.channels;
   const timeS = Array.from(trace.timeS, (time) => Number(time.toFixed(7)));
   const channels = trace.channels.map((channel) => channel.name);
-  return { timeS, torque: Array.from(trace.columns[0]), name, unit, channels, gaps: trace.gaps, warnings, simulated };
+  return {
+    timeS,
+    torque: Array.from(trace.columns[0]),
+    name,
+    unit,
+    channels,
+    gaps: trace.gaps,
+    warnings: noticeTexts(warnings),
+    simulated,
+  };
 }
 
 const rowsOf = (count, row) => Array.from({ length: count }, (_, index) => `${row(index)}\n`).join("");
@@ -190,7 +200,7 @@ describe("faults in a long log", () => {
       expect(trace.timeS.every((timeS, index) => trace.columns[0][index] === Math.round(1000 * timeS) + 0.25)).toBe(
         true,
       );
-      expect(warnings).toEqual([
+      expect(noticeTexts(warnings)).toEqual([
         expect.stringMatching(/Row 130001.*cut short/),
         expect.stringMatching(/Row 129002.*"Грешка"/),
       ]);

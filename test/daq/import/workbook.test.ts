@@ -1,20 +1,23 @@
 import { constants, deflateRawSync } from "node:zlib";
 import { expect, it } from "vitest";
 import writeWorkbook from "write-excel-file/node";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { textAt } from "../../../analysis/quantities/table.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 
 const workbook = (sheets) => writeWorkbook(Object.entries(sheets).map(([sheet, data]) => ({ sheet, data }))).toBuffer();
 
-/** An archive of deflated entries, each of which claims to be empty. */
+/** An archive of deflated entries, each of which claims to unpack to nothing. */
 function archiveOf(entries) {
   const parts = Object.entries(entries).flatMap(([name, content]) => {
     const header = Buffer.alloc(30);
     header.write("PK\x03\x04");
     header.writeUInt16LE(8, 8);
+    const packed = typeof content === "string" ? deflateRawSync(content) : content;
+    header.writeUInt32LE(packed.length, 18);
     header.writeUInt16LE(name.length, 26);
-    return [header, Buffer.from(name), typeof content === "string" ? deflateRawSync(content) : content];
+    return [header, Buffer.from(name), packed];
   });
   return Buffer.concat(parts);
 }
@@ -23,7 +26,7 @@ const handWritten = (rows) =>
   archiveOf({
     "xl/workbook.xml": '<workbook><sheet name="Old" state="hidden" r:id="a"/><sheet name="Data" r:id="b"/></workbook>',
     "xl/_rels/workbook.xml.rels":
-      '<Relationship Id="b" Type="x/worksheet" Target="/xl/s.xml"/><Relationship Id="c" Type="x/sharedStrings" Target="t.xml"/>',
+      '<Relationships><Relationship Id="b" Type="x/worksheet" Target="/xl/s.xml"/><Relationship Id="c" Type="x/sharedStrings" Target="t.xml"/></Relationships>',
     "xl/t.xml": "<sst><si/><si><r><t>k</t></r><r><t>c &amp; &#1052;</t></r><rPh><t>no</t></rPh></si></sst>",
     "xl/s.xml": `<x:worksheet><x:sheetData>${rows}</x:sheetData></x:worksheet>`,
   });
@@ -74,7 +77,7 @@ it("reads date cells as time, and says which of two tables it took", async () =>
   ];
   const { trace, warnings } = await readTrace(await workbook({ First: data, Second: data }), "book.xlsx");
   expect(Array.from(trace.timeS)).toEqual([0, 0.75, 1.5]);
-  expect(warnings).toEqual([expect.stringMatching(/"First" was read.*"Second"/)]);
+  expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/"First" was read.*"Second"/)]);
 });
 
 it("takes the time of day, not the date beside it, and past midnight", async () => {
@@ -94,7 +97,10 @@ const mebibyte = deflateRawSync(Buffer.alloc(2 ** 20), { finishFlush: constants.
 
 it.each([
   [() => Buffer.concat([Buffer.from("PK\x03\x04"), Buffer.alloc(50 * 2 ** 20)]), "limit for a workbook is 50 MiB"],
-  [() => archiveOf({ "xl/s.xml": Buffer.concat(Array(257).fill(mebibyte)) }), "limit of 256 MiB"],
+  [
+    () => archiveOf({ "xl/s.xml": Buffer.concat([...Array(257).fill(mebibyte), deflateRawSync("")]) }),
+    "limit of 256 MiB",
+  ],
   [() => handWritten('<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'), "limit of 256 MiB"],
   [async () => (await workbook({ Data: [[1]] })).subarray(0, 900), "damaged"],
   [() => archiveOf({ "word/document.xml": "<document/>" }), "not an XLSX workbook"],

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { LineReader } from "../../../daq/lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../../daq/lines/line-settings.ts";
 
@@ -176,7 +177,9 @@ describe("lines that do not fit", () => {
     const { torque, timeS, rejected } = around(line);
     expect(torque).toEqual([1, 2, 3, 4]);
     expect(timeS).toEqual([0, 0.01, 0.02, 0.03]);
-    expect(rejected).toEqual([{ line: expect.any(String), reason: expect.stringMatching(reason) }]);
+    expect(rejected).toEqual([
+      { line: expect.any(String), code: expect.any(String), reason: expect.stringMatching(reason) },
+    ]);
   });
 
   it("converts a torque whose unit changes, and rejects any other change of unit", () => {
@@ -187,7 +190,7 @@ describe("lines that do not fit", () => {
 
   it("names the doubt where a comma could be a separator or a decimal mark", () => {
     const text = "\n12,34\n11,56\n12,78\n10,91\n12,12\n";
-    expect(read(text).streams[0].doubts.join()).toMatch(/decimal mark/);
+    expect(noticeTexts(read(text).streams[0].doubts).join()).toMatch(/decimal mark/);
     expect(read(text, { decimalMark: "comma" }).torque).toEqual([12.34, 11.56, 12.78, 10.91, 12.12]);
   });
 
@@ -201,7 +204,7 @@ describe("lines that do not fit", () => {
     const { reader, got } = listen({ column: "twist" });
     reader.push(Buffer.from("\ntime_us,raw\n0,1\n5,2\n"), 0);
     expect(got.torque).toEqual([]);
-    expect(reader.diagnosis()).toMatch(/no column "twist".*"time_us", "raw"/);
+    expect(reader.diagnosis().text).toMatch(/no column "twist".*"time_us", "raw"/);
   });
 
   it("takes random bytes for a wrong baud rate, and never for readings", () => {
@@ -211,7 +214,7 @@ describe("lines that do not fit", () => {
         reader.push(Buffer.from(seed.map((byte, index) => (byte * 167 + index * 13) % 256)), 0);
         reader.flush(5);
         expect(got.torque).toEqual([]);
-        expect(reader.diagnosis()).toMatch(/binary noise.*baud rate/);
+        expect(reader.diagnosis().text).toMatch(/binary noise.*baud rate/);
       }),
       { numRuns: 10 },
     );

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { io } from "socket.io-client";
 import { describe, it } from "vitest";
+import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
 import { Bench } from "../../../server/bench/bench.ts";
 import { readRig, updateRig } from "../../../server/bench/rig-file.ts";
@@ -118,7 +119,9 @@ describe.concurrent("the bench", () => {
     await device.write("\ntime_ms,torque_Nm\n");
     const timer = setInterval(() => device.write("7,1.5\n"), 50);
     onCleanUp(() => clearInterval(timer));
-    await expect.poll(() => bench.state.warnings.join()).toMatch(/very different scale.*clock stands still/);
+    await expect
+      .poll(() => noticeTexts(bench.state.warnings).join())
+      .toMatch(/very different scale.*clock stands still/);
   });
 
   it("refuses a port that is named where a file belongs", async ({ expect }) => {
@@ -157,9 +160,9 @@ describe.concurrent("the bench", () => {
 
   it("refuses a rig file of a newer version by name, and leaves it alone", async ({ expect }) => {
     const workspace = scratchFolder();
-    writeFileSync(join(workspace, "rig.json"), '{"formatVersion":2}');
+    writeFileSync(join(workspace, "rig.json"), '{"formatVersion":3}');
     const { code, stderr } = await dietorque(["serve", "--no-open"], { workspace });
-    expect([code, stderr]).toEqual([2, expect.stringMatching(/rig\.json has format version 2/)]);
-    expect(readFileSync(join(workspace, "rig.json"), "utf8")).toBe('{"formatVersion":2}');
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/rig\.json has format version 3/)]);
+    expect(readFileSync(join(workspace, "rig.json"), "utf8")).toBe('{"formatVersion":3}');
   });
 });

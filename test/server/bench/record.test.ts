@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, it, vi } from "vitest";
+import { withTexts } from "../../../analysis/quantities/notice.ts";
 import { readRunTrace, runs } from "../../../server/runs/runs.ts";
 import { dietorque, dietorqueJson, PROGRAM, scratchFolder, start } from "../../support/product.ts";
 import { BRIDGE_HEADER, bridgeLines, plugIn } from "../../support/terminal.ts";
@@ -18,7 +19,7 @@ async function recordFrom(device, flags = [], options = {}) {
 async function onlyRun({ workspace }) {
   const [run] = (await runs.list(workspace)).items;
   const trace = run && (await readRunTrace(workspace, run));
-  return { ...run, timeS: [...(trace?.timeS ?? [])], raw: [...(trace?.columns[0] ?? [])] };
+  return { ...withTexts(run), timeS: [...(trace?.timeS ?? [])], raw: [...(trace?.columns[0] ?? [])] };
 }
 
 // Most of their time is spent waiting for a process or a device.

@@ -39,7 +39,7 @@ it.each([
   ],
 ])("calc %s", async (line, results) => {
   const json = await dietorqueJson(["calc", ...line.split(" ")]);
-  expect(Object.keys(json)).toEqual(["inputs", "results", "steps", "warnings"]);
+  expect(Object.keys(json)).toEqual(["inputs", "results", "steps", "warnings", "warningCodes"]);
   expect(json.results).toMatchObject(about(results));
 });
 

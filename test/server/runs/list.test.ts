@@ -31,7 +31,7 @@ beforeAll(async () => {
   add("heavy", { calibration: { origin: "weights", scale: 1, offset: 0, rangeNm: [0, 30] } }, level(-36));
   add("made-up", { source: { kind: "simulator", name: "Simulator", simulated: true } });
   writeFileSync(join(add("torn"), "run.json"), '{"name": "to');
-  add("newer", { formatVersion: 2 });
+  add("newer", { formatVersion: 3 });
   rmSync(join(add("no-samples"), "samples.csv"));
   rmSync(join(add("no-record"), "run.json"));
   server = await serve([], { workspace });
@@ -60,7 +60,7 @@ describe("the list of runs", () => {
     const { damaged } = await analysedList();
     expect(Object.fromEntries(damaged.map(({ id, error }) => [id, error]))).toEqual({
       torn: expect.stringMatching(/run\.json is damaged/),
-      newer: expect.stringMatching(/format version 2/),
+      newer: expect.stringMatching(/format version 3/),
       "no-record": expect.stringMatching(/has no run\.json/),
     });
   });
