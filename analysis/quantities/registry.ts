@@ -17,6 +17,7 @@ export const UNITS = {
     ["kgf·mm", KGF / 1000, "kg·mm кгс·мм кг·мм"], ["gf·cm", KGF / 1e5, "g·cm гс·см"],
     ["lbf·in", LBF * 0.0254, "lb·in lbs·in in·lbf in·lb in·lbs in/lb in/lbs lb/in"],
     ["lbf·ft", LBF * 0.3048, "lb·ft lbs·ft ft·lbf ft·lb ft·lbs ft/lb ft/lbs lb/ft"],
+    ["ozf·in", (LBF / 16) * 0.0254, "oz·in in·ozf in·oz"],
   ],
   force: [
     ["N", 1, "Н newton newtons"], ["kN", 1000, "кН"], ["daN", 10, "даН"], ["mN", 0.001],

@@ -15,6 +15,8 @@ it.each([
   ["torque", "кгс·м", 9.80665],
   ["torque", "lbFft", 1.355818],
   ["torque", "in-lb", 0.1129848],
+  ["torque", "ozFin", 0.007061552],
+  ["torque", "INOZ", 0.007061552],
   ["torque", "mNm", 0.001],
   ["force", "lbf", 4.448222],
   ["stress", "kgf/mm2", 9.80665],
