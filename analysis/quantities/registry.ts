@@ -96,6 +96,7 @@ export const QUANTITIES = {
     names: "blank length, дължина на заготовката, длина заготовки" },
   fluid: { label: "Fluid", letters: 200, condition: { flag: "fluid" },
     names: "fluid, cutting fluid, coolant, lubricant, сож, сотс, мот, течност, жидкость" },
+  tool: { label: "Tool", letters: 200, condition: { flag: "tool" }, names: "tool name, tool id, инструмент" },
   operator: { label: "Operator", letters: 200, condition: { flag: "operator" }, names: "operator, оператор" },
   hardnessHB: { label: "Hardness", dimension: "brinell", range: { above: 0, max: 1000 }, condition: { flag: "hardness" },
     names: "hardness, hb, твърдост, твердость" },
@@ -124,8 +125,8 @@ export const QUANTITIES = {
 
   // What instruments and experiments measure or set.
   torque: { label: "Torque", dimension: "torque", hints: "t",
-    names: "*torque*, *moment*, *момент*, въртящ момент, крутящий момент, trq, tq, m, mz, md, mt, м, мкр, мв" },
-  force: { label: "Force", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, усилие", hints: "f, p, load" },
+    names: "*torque*, *moment*, *момент*, въртящ момент, крутящий момент, torsion, trq, tq, m, mz, md, mt, м, мкр, мв" },
+  force: { label: "Force", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, усилие, obciążenie", hints: "f, p, load" },
   time: { label: "Time", dimension: "time",
     names: "t, time, time stamp, elapsed, x value, millis, micros, second, seconds, sec, secs, s, ms, zeit, време, время, времени" },
   feed: { label: "Feed", dimension: "feed", names: "feed, подаване, подача", hints: "f, s" },
