@@ -43,11 +43,32 @@ export interface KcUncertainty {
   calibration: number | null;
   blank: number;
   combined: number;
+  /** The standard uncertainty of the blank's diameter behind `blank`. */
+  blankMm: number;
+  /** For beside the figure, where the blank was not measured: that measuring it would narrow the ±. */
+  note: string | null;
+}
+
+export const LEFT_OUT_NAMES = {
+  pause: "Spindle stopped",
+  reversal: "Backed off",
+  rubbing: "Rubbing",
+  clog: "Chips packed",
+};
+
+/** A stretch of a cut that the fit leaves out. In a pause or a reversal the cut does not advance. */
+export interface LeftOut {
+  kind: keyof typeof LEFT_OUT_NAMES;
+  name: string;
+  fromS: number;
+  toS: number;
 }
 
 /** Plain data, which survives JSON. Torques are magnitudes above the zero line, whatever the sign of the readings. */
 export interface Cut {
   cuttingTorqueNm: number;
+  /** Holds the true M_cut in about 95 cases of 100, as far as the curve tells. The calibration is not in it. */
+  cuttingTorqueIntervalNm: [low: number, high: number];
   sizingTorqueNm: number;
   totalTorqueNm: number;
   /** The highest torque behind the RC filter. */
@@ -56,6 +77,8 @@ export interface Cut {
   kc: number | null;
   /** One after another with no space between. A cut that did not reach its exit has fewer than five. */
   stages: Stage[];
+  /** In order of time. Rubbing lies before the first stage, and the others within the stages. */
+  leftOut: LeftOut[];
   /** K_M = M_total / M_cut. */
   torqueRatio: number;
   kcUncertainty: KcUncertainty | null;
@@ -89,6 +112,13 @@ export interface FoundCuts {
   cuts: Cut[];
   /** Includes the doubts of every cut. */
   warnings: Notice[];
+}
+
+/** The time between two moments of a cut in which it advanced: without its pauses and reversals. */
+export function advancingS({ leftOut }: Pick<Cut, "leftOut">, fromS: number, toS: number): number {
+  return leftOut
+    .filter(({ kind }) => kind === "pause" || kind === "reversal")
+    .reduce((restS, halt) => restS - Math.max(0, Math.min(toS, halt.toS) - Math.max(fromS, halt.fromS)), toS - fromS);
 }
 
 /** In the form that a stage correction takes. */

@@ -47,6 +47,8 @@ export function measureCut(
   );
   return {
     cuttingTorqueNm: cuttingNm,
+    cuttingTorqueIntervalNm: [cuttingNm - 2 * levels.cuttingUncertaintyNm, cuttingNm + 2 * levels.cuttingUncertaintyNm],
+    leftOut: [],
     sizingTorqueNm: totalNm - cuttingNm,
     totalTorqueNm: totalNm,
     peakTorqueNm: lowPass(timeS, torquesNm, filter).reduce((most, torqueNm) => Math.max(most, torqueNm), 0),

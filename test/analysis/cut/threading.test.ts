@@ -35,7 +35,7 @@ function drawnCut() {
 }
 
 const drawn = drawnCut();
-const DIE = { thread: "M32x1.5", lands: 4, chamferDeg: 20, rpm: 22.5 };
+const DIE = { thread: "M32x1.5", blankMm: 32, lands: 4, chamferDeg: 20, rpm: 22.5 };
 const [cut] = findCuts(drawn, DIE, { calibrationUncertaintyNm: 0.287 }).cuts;
 
 describe("accuracy", () => {
