@@ -1,11 +1,12 @@
 import { significant } from "../quantities/numbers.ts";
+import { conditionIdsFor } from "../quantities/operations.ts";
 import type { Conditions } from "../quantities/quantity.ts";
-import { CONDITION_IDS, quantityWords } from "../quantities/quantity.ts";
+import { quantityWords } from "../quantities/quantity.ts";
 import type { Fact } from "./blocks.ts";
 
-/** The conditions that are known. */
+/** The conditions that are known, of those that the operation has. */
 export function conditionFacts(conditions: Conditions): Fact[] {
-  return CONDITION_IDS.flatMap((id) => {
+  return conditionIdsFor(conditions).flatMap((id) => {
     const value = conditions[id];
     if (value === undefined) return [];
     return { ...quantityWords(id), cell: typeof value === "string" ? value : { text: significant(value, 6), value } };

@@ -3,8 +3,9 @@ import type { ConditionId, Conditions } from "./quantity.ts";
 import { CONDITION_IDS, quantity } from "./quantity.ts";
 import type { QuantityId } from "./registry.ts";
 
-function schemaOf(id: QuantityId): z.ZodString | z.ZodNumber {
-  const { letters, range: { min, above, max, below, whole } = {} } = quantity(id);
+function schemaOf(id: QuantityId): z.ZodType {
+  const { letters, choices, range: { min, above, max, below, whole } = {} } = quantity(id);
+  if (choices) return z.enum(choices);
   if (letters) return z.string().max(letters);
   let schema = whole ? z.number().int() : z.number();
   if (min !== undefined) schema = schema.min(min);
@@ -14,7 +15,7 @@ function schemaOf(id: QuantityId): z.ZodString | z.ZodNumber {
 }
 
 type Shape = {
-  [Id in ConditionId]: z.ZodOptional<NonNullable<Conditions[Id]> extends string ? z.ZodString : z.ZodNumber>;
+  [Id in ConditionId]: z.ZodOptional<z.ZodType<NonNullable<Conditions[Id]>, NonNullable<Conditions[Id]>>>;
 };
 
 export const conditionsSchema = z.strictObject(

@@ -11,7 +11,12 @@ type MeasureId = IdWith<"measure">;
 export type Measure = Registry[MeasureId]["measure"]["key"];
 
 /** What was cut, with what, and how. Each part may be unknown. */
-export type Conditions = { -readonly [Id in ConditionId]?: "letters" extends keyof Registry[Id] ? string : number };
+export type Conditions = { -readonly [Id in ConditionId]?: ValueIn<Registry[Id]> };
+type ValueIn<Entry> = Entry extends { choices: readonly (infer Choice)[] }
+  ? Choice
+  : "letters" extends keyof Entry
+    ? string
+    : number;
 
 export const QUANTITY_IDS = Object.keys(QUANTITIES) as QuantityId[];
 export const CONDITION_IDS = QUANTITY_IDS.filter((id) => "condition" in QUANTITIES[id]) as ConditionId[];
@@ -40,7 +45,8 @@ export function quantityWords(id: QuantityId): { label: string; unit?: string } 
 
 /** Whether a quantity can have this value, in its own unit. */
 export function isPossible(id: QuantityId, value: number | string): boolean {
-  const { letters, range } = quantity(id);
+  const { letters, choices, range } = quantity(id);
+  if (choices) return choices.includes(String(value));
   if (typeof value === "string") return value.length <= (letters ?? -1);
   const { min = -Infinity, above = -Infinity, max = Infinity, below = Infinity, whole } = range ?? {};
   return value >= min && value > above && value <= max && value < below && (!whole || Number.isInteger(value));

@@ -55,6 +55,9 @@ export const UNITS = {
 
 export type Dimension = keyof typeof UNITS;
 
+/** Each has its entry in operations.ts. */
+export const OPERATION_IDS = ["threading", "drilling", "reaming", "turning", "milling", "steady"] as const;
+
 export interface Quantity {
   label: string;
   /** What stands for it in an equation. */
@@ -68,8 +71,12 @@ export interface Quantity {
   /** Its possible values: numbers in a range, or a text of so many letters. */
   range?: { min?: number; above?: number; max?: number; below?: number; whole?: boolean };
   letters?: number;
+  /** The only texts that it can be. */
+  choices?: readonly string[];
   /** It is one of a run's conditions, with this flag. `main` ones are on the form at first sight. */
   condition?: { flag: string; main?: boolean; otherwise?: string };
+  /** Which way it is better, as an experiment's response. */
+  better?: "lowest" | "highest";
   /** It is this figure of a cut, and heads a column so. */
   measure?: { key: string; heading: string };
 }
@@ -78,6 +85,8 @@ export interface Quantity {
 // biome-ignore format: a table
 export const QUANTITIES = {
   // A cut's conditions. Their ids are the keys under which they are stored.
+  operation: { label: "Operation", letters: 20, choices: OPERATION_IDS, condition: { flag: "operation", otherwise: "threading" },
+    names: "operation, операция" },
   thread: { label: "Thread", letters: 200, condition: { flag: "thread", main: true, otherwise: "such as M20x1.5" },
     names: "thread, thread size, резба, резьба" },
   material: { label: "Material", letters: 200, condition: { flag: "material", main: true },
@@ -94,6 +103,18 @@ export const QUANTITIES = {
     names: "blank, blank dia*, blank d, d blank, заготовка, диаметър на заготовката, диаметр заготовки, d заг", hints: "db" },
   blankLengthMm: { label: "Blank length", dimension: "length", range: { above: 0, max: 10_000 }, condition: { flag: "length", main: true },
     names: "blank length, дължина на заготовката, длина заготовки" },
+  diameterMm: { label: "Diameter", dimension: "length", range: { above: 0, max: 10_000 }, condition: { flag: "diameter", main: true },
+    names: "diameter, dia, tool dia*, drill dia*, reamer dia*, cutter dia*, диаметър, диаметр" },
+  boreMm: { label: "Bore before", dimension: "length", range: { min: 0, max: 10_000 }, condition: { flag: "bore", main: true },
+    names: "bore, bore dia*, bore before, pilot hole" },
+  feedMmRev: { label: "Feed", dimension: "feed", range: { above: 0, max: 50 }, condition: { flag: "feed", main: true },
+    names: "feed, подаване, подача", hints: "f, s" },
+  depthMm: { label: "Depth of cut", dimension: "length", range: { above: 0, max: 1000 }, condition: { flag: "depth", main: true },
+    names: "depth, depth of cut, cutting depth, doc, ap, дълбочина, дълбочина на рязане, глубина, глубина резания" },
+  widthMm: { label: "Width of cut", dimension: "length", range: { above: 0, max: 2000 }, condition: { flag: "width", main: true },
+    names: "width, width of cut, ae, ширина, ширина фрезерования" },
+  teeth: { label: "Teeth", range: { min: 1, max: 500, whole: true }, condition: { flag: "teeth", main: true },
+    names: "teeth, number of teeth, flutes, брой зъби, число зубьев" },
   fluid: { label: "Fluid", letters: 200, condition: { flag: "fluid" },
     names: "fluid, cutting fluid, coolant, lubricant, сож, сотс, мот, течност, жидкость" },
   tool: { label: "Tool", letters: 200, condition: { flag: "tool" }, names: "tool name, tool id, инструмент" },
@@ -110,43 +131,52 @@ export const QUANTITIES = {
     names: "note, notes, comment, comments, remark, remarks, бележк*, забележк*, примечани*" },
 
   // A cut's results.
-  kc: { label: "Specific cutting force", symbol: "k_c", dimension: "stress", range: { min: 1, max: 100_000 }, measure: { key: "kc", heading: "kc" },
+  kc: { label: "Specific cutting force", better: "lowest", symbol: "k_c", dimension: "stress", range: { min: 1, max: 100_000 }, measure: { key: "kc", heading: "kc" },
     names: "kc, кс, kс, кc, specific cutting force, специфична сила на рязане, удельная сила резания" },
-  cuttingTorque: { label: "Cutting torque", symbol: "M_cut", dimension: "torque", measure: { key: "cuttingTorqueNm", heading: "cutting_torque_Nm" },
+  cuttingTorque: { label: "Cutting torque", better: "lowest", symbol: "M_cut", dimension: "torque", measure: { key: "cuttingTorqueNm", heading: "cutting_torque_Nm" },
     names: "cutting torque, m cut, м реж, m реж, м рез, m рез, момент на рязане, момент резания" },
-  sizingTorque: { label: "Sizing torque", symbol: "M_sizing", dimension: "torque", measure: { key: "sizingTorqueNm", heading: "M_sizing, N·m" },
+  sizingTorque: { label: "Sizing torque", better: "lowest", symbol: "M_sizing", dimension: "torque", measure: { key: "sizingTorqueNm", heading: "M_sizing, N·m" },
     names: "sizing torque, m sizing, м кал, m кал" },
-  totalTorque: { label: "Total torque", symbol: "M_total", dimension: "torque", measure: { key: "totalTorqueNm", heading: "M_total, N·m" },
+  totalTorque: { label: "Total torque", better: "lowest", symbol: "M_total", dimension: "torque", measure: { key: "totalTorqueNm", heading: "M_total, N·m" },
     names: "total torque, m total, м сум, м общ, сумарен момент, суммарный момент" },
-  peakTorque: { label: "Peak torque", symbol: "M_peak", dimension: "torque", measure: { key: "peakTorqueNm", heading: "M_peak, N·m" },
+  peakTorque: { label: "Peak torque", better: "lowest", symbol: "M_peak", dimension: "torque", measure: { key: "peakTorqueNm", heading: "M_peak, N·m" },
     names: "peak torque, m peak" },
-  torqueRatio: { label: "Torque ratio", symbol: "K_M", range: { min: 1, max: 10 }, measure: { key: "torqueRatio", heading: "K_M" },
+  torqueRatio: { label: "Torque ratio", better: "lowest", symbol: "K_M", range: { min: 1, max: 10 }, measure: { key: "torqueRatio", heading: "K_M" },
     names: "k m, к м, torque ratio" },
+  steadyForce: { label: "Steady force", better: "lowest", symbol: "F", dimension: "force", measure: { key: "steadyForceN", heading: "steady_force_N" },
+    names: "steady force" },
+  steadyLevel: { label: "Steady level", better: "lowest", measure: { key: "steadyLevel", heading: "steady_level" }, names: "steady level" },
 
   // What instruments and experiments measure or set.
-  torque: { label: "Torque", dimension: "torque", hints: "t",
+  torque: { label: "Torque", better: "lowest", dimension: "torque", hints: "t",
     names: "*torque*, *moment*, *момент*, въртящ момент, крутящий момент, torsion, trq, tq, m, mz, md, mt, м, мкр, мв" },
-  force: { label: "Force", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, усилие, obciążenie", hints: "f, p, load" },
+  force: { label: "Force", better: "lowest", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, усилие, obciążenie", hints: "f, p, load" },
   time: { label: "Time", dimension: "time",
     names: "t, time, time stamp, elapsed, x value, millis, micros, second, seconds, sec, secs, s, ms, zeit, време, время, времени" },
-  feed: { label: "Feed", dimension: "feed", names: "feed, подаване, подача", hints: "f, s" },
   cuttingSpeed: { label: "Cutting speed", dimension: "speed", names: "cutting speed, скорост на рязане, скорость резания", hints: "v, vc, speed" },
   pitch: { label: "Pitch", dimension: "length", range: { min: 0.05, max: 1000 }, names: "pitch, стъпка, шаг" },
-  life: { label: "Tool life", dimension: "time", names: "life, tool life, трайност, стойкость" },
+  life: { label: "Tool life", better: "highest", dimension: "time", names: "life, tool life, трайност, стойкость" },
+  // These keep the unit that they come in: µm must stay µm.
+  roughness: { label: "Roughness", better: "lowest", names: "ra, rz, rq, rt, rmax, *roughness*, surface finish, грапавост*, шероховатост*" },
+  wear: { label: "Wear", better: "lowest", names: "vb, vb max, *wear*, износване, износ" },
+  removalRate: { label: "Removal rate", better: "highest", names: "mrr, *removal rate, productivity, производительность" },
   mass: { label: "Mass", dimension: "mass", names: "mass*, weight*, load*, маса, масса, тегло, тежест*, товар, *груз*, вес" },
   arm: { label: "Arm", dimension: "length", names: "arm, lever*, рамо*, плеч*" },
   voltage: { label: "Voltage", dimension: "voltage", names: "*volt*, potential, напрежение, напряжение" },
   current: { label: "Current", dimension: "current", names: "current, ток" },
-  temperature: { label: "Temperature", names: "temp, temperature, температура" },
+  temperature: { label: "Temperature", better: "lowest", names: "temp, temperature, температура" },
   counts: { label: "Converter's counts", dimension: "count", names: "raw, count, counts, adc, divis*, делени*, ацп" },
   reading: { label: "Reading", names: "read*, signal, output, indicat*, measured, показ*, отчет*, отсчет*, сигнал" },
 
   // A table's bookkeeping.
   block: { label: "Block", names: "block, blocks, блок" },
   runNumber: { label: "Run",
-    names: "run, run no, run nr, run number, run id, trial, trial no, trial nr, trial number, trial id, test, test no, test nr, test number, test id, row, row no, row number, experiment, experiment no, experiment nr, experiment number, experiment id, order, run order, std order, standard order, no, nr, id, №, #, номер, опит, опыт, № опит*, № опыт*, № на опит*, номер опыт*, номер на опит*" },
+    names: "run, run no, run nr, run number, run id, trial, trial no, trial nr, trial number, trial id, test, test no, test nr, test number, test id, row, row no, row number, experiment, experiment no, experiment nr, experiment number, experiment id, exp, exp no, expt, expt no, serial no, sl no, s no, order, run order, run ord, std, std order, standard order, no, nr, id, №, #, номер, опит, опыт, № опит*, № опыт*, № на опит*, номер опыт*, номер на опит*" },
+  wholePlot: { label: "Whole plot", names: "wp, whole plot, whole plots" },
+  label: { label: "Label",
+    names: "machine, lathe, batch, lot, specimen, sample id, part, workpiece no, day, date, shift, станок, машина, партия, образец, дата" },
   sampleNumber: { label: "Sample", names: "n, i, index, idx, sample, samples, scan, reading no, point, step, counter, tick, ticks" },
-  remark: { label: "Remark", names: "rep, repeat, replicate, replication, p type, pt type, point type, center pt" },
+  remark: { label: "Remark", names: "rep, repeat, replicate, replication, p type, pt type, point type, center pt, space type, pattern, build type, design id, wp type" },
 
   // Words that qualify another quantity's name.
   derived: { label: "Derived", names: "filter*, smooth*, mean, avg, peak*, max*, min, target, limit*, филт*, фильтр*, пик*, макс*" },

@@ -38,9 +38,10 @@ export function asCondition(
   { unit }: Pick<Heading, "unit">,
   cell: number | string,
 ): number | string | undefined {
-  const { letters, dimension } = quantity(id);
+  const { letters, choices, dimension } = quantity(id);
   const factor = unit && dimension ? (sizeIn(dimension, unit) ?? Number.NaN) : 1;
-  const value = letters ? String(cell) : factor === 1 ? cell : Number((Number(cell) * factor).toPrecision(12));
+  const text = choices ? String(cell).trim().toLowerCase() : String(cell);
+  const value = letters ? text : factor === 1 ? cell : Number((Number(cell) * factor).toPrecision(12));
   return isPossible(id, value) ? value : undefined;
 }
 

@@ -6,9 +6,9 @@ import { asCondition } from "../../analysis/quantities/row-conditions.ts";
 import { labelWithUnit, withUnit } from "../../analysis/quantities/wording.ts";
 
 function optionOf(id: ConditionId): Option {
-  const { letters, dimension, condition } = quantity(id);
+  const { letters, choices, dimension, condition } = quantity(id);
   const { label, unit } = quantityWords(id);
-  const help = [labelWithUnit(label, unit), condition?.otherwise && `(${condition.otherwise})`]
+  const help = [labelWithUnit(label, unit), choices?.join("|"), condition?.otherwise && `(${condition.otherwise})`]
     .filter(Boolean)
     .join(" ");
   return new Option(`--${condition?.flag} <${letters ? "text" : "number"}>`, help)
@@ -22,7 +22,8 @@ function optionOf(id: ConditionId): Option {
 }
 
 function possibleValues(id: ConditionId): string {
-  const { letters, range: { min, above, max, below, whole } = {} } = quantity(id);
+  const { letters, choices, range: { min, above, max, below, whole } = {} } = quantity(id);
+  if (choices) return `one of ${choices.join(", ")}`;
   if (letters) return `${letters} characters at most`;
   const ends = [
     above === undefined ? `from ${min}` : `above ${above}`,

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import { type CutResult, dieResult } from "../../analysis/cut/cut-result.ts";
 import { findCuts } from "../../analysis/cut/find-cuts.ts";
 import type { FoundCuts } from "../../analysis/cut/threading/cut.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
@@ -19,6 +20,8 @@ const OUTLINE_POINTS = 80;
 
 /** All that is derived from a run. Torques are in `unit`, which is N·m unless the run is uncalibrated. */
 export interface RunAnalysis extends FoundCuts {
+  /** Each cut's figures, whatever its operation. An experiment's row names a cut by its index here. */
+  results: CutResult[];
   samples: number;
   startS: number;
   durationS: number;
@@ -33,8 +36,8 @@ export interface RunAnalysis extends FoundCuts {
   checksum: string;
 }
 
-/** What a list shows of an analysis. The figures are the first cut's. */
-export interface RunBrief extends Pick<RunAnalysis, "samples" | "durationS" | "unit" | "peakNm"> {
+/** What a list shows of an analysis. The figures beside `results` are the first cut's. */
+export interface RunBrief extends Pick<RunAnalysis, "samples" | "durationS" | "unit" | "peakNm" | "results"> {
   cuts: number;
   cuttingTorqueNm: number | null;
   totalTorqueNm: number | null;
@@ -79,16 +82,18 @@ async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnaly
     damagedLines > 0
       ? [notice("damaged-lines", `Left out of samples.csv: ${counted(damagedLines, "damaged line")}.`)]
       : [];
+  const unit = run.calibration ? "N·m" : run.channels[0].unit;
   const thinned = thinTo({ timeS, columns: [torqueNm, filteredNm] }, CURVE_POINTS);
   const curve = { timeS: [...thinned.timeS], torqueNm: [...thinned.columns[0]], filteredNm: [...thinned.columns[1]] };
   return {
     samples: timeS.length,
     startS: timeS[0] ?? 0,
     durationS: (timeS.at(-1) ?? 0) - (timeS[0] ?? 0),
-    unit: run.calibration ? "N·m" : run.channels[0].unit,
+    unit,
     statistics: spreadOf(torqueNm),
     peakNm: curve.filteredNm.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0),
     cuts,
+    results: cuts.map((cut) => dieResult(cut, run.conditions, unit)),
     warnings: [...damage, ...warnings],
     curve,
     checksum: await checksumOf(sampleFileOf(workspace, run.id)),
@@ -112,8 +117,8 @@ export async function checksumOf(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
-function briefOf({ samples, startS, durationS, unit, peakNm, cuts, curve }: RunAnalysis): RunBrief {
-  const { cuttingTorqueNm = null, totalTorqueNm = null, kc = null, doubts = [] } = cuts.at(0) ?? {};
+function briefOf({ samples, startS, durationS, unit, peakNm, results, curve }: RunAnalysis): RunBrief {
+  const { cuttingTorqueNm = null, totalTorqueNm = null, kc = null, doubts = [] } = results.at(0) ?? {};
   const whole = { timeS: Float64Array.from(curve.timeS), columns: [Float64Array.from(curve.filteredNm)] };
   const { timeS, columns } = thinTo(whole, OUTLINE_POINTS);
   const { min = 0, max = 0 } = spreadOf(columns[0]) ?? {};
@@ -122,5 +127,6 @@ function briefOf({ samples, startS, durationS, unit, peakNm, cuts, curve }: RunA
     percent(atS - startS, durationS),
     percent(columns[0][index] - min, max - min),
   ]);
-  return { samples, durationS, unit, peakNm, cuts: cuts.length, cuttingTorqueNm, totalTorqueNm, kc, doubts, outline };
+  const first = { cuttingTorqueNm, totalTorqueNm, kc, doubts };
+  return { samples, durationS, unit, peakNm, cuts: results.length, results, ...first, outline };
 }

@@ -1,9 +1,11 @@
 import type { VNode } from "preact";
 import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { conditionIdsFor, OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
-import { CONDITION_IDS, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { useMaterials } from "../client/use-materials.ts";
-import { NumberField, TextField } from "./fields.tsx";
+import { NumberField, SelectField, TextField } from "./fields.tsx";
 
 const SHORT_TEXT = 200;
 
@@ -47,14 +49,25 @@ export function ConditionsForm({ conditions, varied = [], onChange }: Conditions
     );
   }
   const isMain = (id: ConditionId): boolean => quantity(id).condition?.main === true;
+  const ids = conditionIdsFor(conditions).filter((id) => id !== "operation");
 
   return (
     <div class="stack">
-      <div class="fields">{CONDITION_IDS.filter(isMain).map(field)}</div>
-      <details>
-        <summary>Fluid, operator, notes</summary>
-        <div class="fields">{CONDITION_IDS.filter((id) => !isMain(id)).map(field)}</div>
-      </details>
+      <div class="fields">{ids.filter(isMain).map(field)}</div>
+      <div class="further-conditions">
+        <SelectField
+          label="Operation"
+          hideLabel
+          disabled={varied.includes("operation")}
+          value={operationIn(conditions)}
+          options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}
+          onChange={(operation) => onChange({ operation })}
+        />
+        <details>
+          <summary>Fluid, operator, notes</summary>
+          <div class="fields">{ids.filter((id) => !isMain(id)).map(field)}</div>
+        </details>
+      </div>
     </div>
   );
 }
