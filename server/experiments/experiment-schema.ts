@@ -4,6 +4,7 @@ import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { CONDITION_IDS, MEASURES } from "../../analysis/quantities/quantity.ts";
 
 export const MOST_ROWS = 10_000;
+const MOST_RESPONSES = 30;
 
 const level = z.union([z.number(), z.string()]);
 const heading = { name: z.string().trim().min(1, "Give it a name.").max(200), unit: z.string().max(200).nullable() };
@@ -47,6 +48,12 @@ export const modelSchema = z.strictObject({
   /** Null lets the tests choose them. */
   terms: z.array(z.string().max(1000)).min(1, "Choose at least one term.").max(256).nullable(),
   log: z.boolean(),
+  power: z.boolean().default(false),
+  /** The factors whose numbers are only names. */
+  categories: z.array(heading.name).max(256).default([]),
+  /** Further responses to fit, by name. */
+  responses: z.array(heading.name).max(MOST_RESPONSES).default([]),
+  goals: z.record(z.string(), z.union([z.enum(["lowest", "highest"]), z.number()])).default({}),
 });
 
 /** `experiments/ID.json`. */

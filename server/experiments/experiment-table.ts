@@ -11,6 +11,8 @@ export interface ExperimentTable {
   table: Table;
   /** Its columns and conditions, and the terms that were chosen on its page. */
   options: FitOptions;
+  /** The columns of further responses. */
+  otherResponses: string[];
 }
 
 /** A stored experiment as the table that a fit or a comparison takes. */
@@ -43,7 +45,12 @@ function tableOfSheet(sheet: Sheet): ExperimentTable {
       factors: factors.map(({ name }) => name),
       terms: model.terms ?? undefined,
       log: model.log,
+      power: model.power,
+      categories: model.categories,
+      responses: model.responses.length > 0 ? [response.name, ...model.responses] : undefined,
+      goals: model.goals,
       conditions,
     },
+    otherResponses: [],
   };
 }

@@ -32,11 +32,11 @@ export async function judgeRun(workspace: Workspace, claim: Claim): Promise<RunV
   if (fault) return { objection: fault, usable: false };
 
   const { status, source, conditions } = await runs.read(workspace, claim.run);
-  const { cuts } = await analyseRun(workspace, claim.run);
+  const { results: cuts } = await analyseRun(workspace, claim.run);
   const objections = [
     source.kind === "replay" && "It is a replay, not a new cut.",
     status !== "complete" && "Its recording was interrupted.",
-    cuts[0].ending === "cut-off" && "The recording ended before the cut did.",
+    cuts[0].isCutOff && "The recording ended before the cut did.",
     mismatchOf(experiment, row, conditions),
     source.simulated &&
       (await hasValues(workspace, experiment, "measured")) &&

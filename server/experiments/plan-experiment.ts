@@ -11,7 +11,7 @@ import { readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Conditions, Measure } from "../../analysis/quantities/quantity.ts";
 import { MEASURED } from "../../analysis/quantities/quantity.ts";
-import { type Experiment, type ExperimentRow, experimentSchema } from "./experiment-schema.ts";
+import { type Experiment, type ExperimentRow, experimentSchema, modelSchema } from "./experiment-schema.ts";
 
 export const newExperimentSchema = z.strictObject({
   name: experimentSchema.shape.name,
@@ -44,7 +44,7 @@ export function experimentOf(
       createdAt: new Date().toISOString(),
       factors: tied,
       response: { name: response.name, unit: response.unit, measure: measureOfResponse(response) },
-      model: { terms: null, log: false },
+      model: modelSchema.parse({ terms: null, log: false }),
     },
     start.conditions,
   );

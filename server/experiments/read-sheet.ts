@@ -1,3 +1,4 @@
+import { measuredValue } from "../../analysis/cut/cut-result.ts";
 import { cutSectionOf, kcOf } from "../../analysis/die/groove.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
@@ -174,7 +175,7 @@ async function readCut(
   entry: Extract<Entry, { kind: "run" }>,
 ): Promise<EntryValue> {
   const run = await runs.read(workspace, entry.run);
-  const { cuts, peakNm } = await analyseRun(workspace, entry.run);
+  const { results: cuts, peakNm } = await analyseRun(workspace, entry.run);
   const { simulated } = run.source;
   const { measure } = experiment.response;
   const refused = (fault: string): EntryValue => ({ ...NOTHING, simulated, fault });
@@ -184,18 +185,18 @@ async function readCut(
     return refused(
       cuts.length === 0 ? "No cut was found in the run." : `The run has only ${counted(cuts.length, "cut")}.`,
     );
-  if (!run.calibration) return refused("The run is uncalibrated. Give it a calibration on its page.");
   if (!measure) return refused(`A cut does not give "${experiment.response.name}". Type the value.`);
+  const measured = measuredValue(cut, measure);
   const mismatch = mismatchOf(experiment, row, run.conditions);
   // The simulator's readings are as good above the dynamometer's range as below it.
   const flags = flagsOf(run, simulated ? 0 : peakNm).filter(({ code }) => code !== "simulated");
   const replayed = run.source.kind === "replay" && notice("replay", "The run is a replay of another recording.");
   return {
-    value: cut[measure],
+    value: measured.kind === "value" ? measured.value : null,
     cuttingTorqueNm: cut.cuttingTorqueNm,
     totalTorqueNm: cut.totalTorqueNm,
     simulated,
-    fault: cut[measure] === null ? "k_c needs the thread. Give it in the run's conditions, on its page." : null,
+    fault: measured.kind === "value" ? null : measured.text,
     doubts: [mismatch !== null && notice("conditions-differ", mismatch), replayed, ...flags, ...cut.doubts].filter(
       (doubt) => doubt !== false,
     ),
