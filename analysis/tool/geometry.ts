@@ -1,0 +1,57 @@
+import { cutSectionOf } from "../die/groove.ts";
+import { parseThread } from "../die/thread.ts";
+import { type ConditionsChange, changedConditions } from "../quantities/conditions.ts";
+import { InputError } from "../quantities/input-error.ts";
+import type { ConditionId, Conditions } from "../quantities/quantity.ts";
+
+/** The conditions that belong to the tool, and not to the blank or the machine. */
+export const GEOMETRY_IDS: ConditionId[] = [
+  "operation",
+  "thread",
+  "lands",
+  "chamferDeg",
+  "rakeDeg",
+  "diameterMm",
+  "teeth",
+];
+
+/** One form of a name, so that "Die 3" and "die  3" are one tool. */
+export function nameKey(name: string): string {
+  return name.normalize("NFC").trim().replace(/\s+/g, " ").toLowerCase();
+}
+
+export function geometryIn(conditions: Conditions): Conditions {
+  return Object.fromEntries(GEOMETRY_IDS.flatMap((id) => (conditions[id] === undefined ? [] : [[id, conditions[id]]])));
+}
+
+/** One form of a condition's value: "m20x2,5" is "M20". */
+export function conditionKey(id: ConditionId, value: Conditions[ConditionId]): string | number | undefined {
+  if (id === "operation") return value ?? "threading";
+  if (typeof value !== "string") return value;
+  return (id === "thread" && orNull(() => parseThread(value).name)) || nameKey(value);
+}
+
+/** The geometry on which all of these cuts that state it agree. */
+export function agreedGeometry(cuts: Conditions[]): Conditions {
+  const isAgreed = (id: ConditionId): boolean =>
+    new Set(cuts.flatMap((cut) => (cut[id] === undefined ? [] : [conditionKey(id, cut[id])]))).size === 1;
+  const stated: Conditions = Object.assign({}, ...cuts.map(geometryIn));
+  return Object.fromEntries(Object.entries(stated).filter(([id]) => isAgreed(id as ConditionId)));
+}
+
+/** A change of thread that also clears what was measured for the old one: the area, and a blank that no longer fits. */
+export function withoutStaleSizes(before: Conditions, change: ConditionsChange): ConditionsChange {
+  const { thread, blankMm } = changedConditions(before, change);
+  if (!before.thread || conditionKey("thread", thread) === conditionKey("thread", before.thread)) return change;
+  const fits = orNull(() => cutSectionOf({ thread, blankMm })) !== null;
+  return { areaMm2: null, ...(fits ? {} : { blankMm: null }), ...change };
+}
+
+function orNull<Value>(read: () => Value): Value | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}

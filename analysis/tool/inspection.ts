@@ -1,0 +1,31 @@
+import * as z from "zod";
+
+/** What is measured on a finished thread. Each can be an experiment's response. */
+export const INSPECTED = {
+  pitchDiameterMm: { label: "Pitch diameter", symbol: "d_2", unit: "mm" },
+  roughnessUm: { label: "Roughness", symbol: "R_a", unit: "µm" },
+} as const;
+
+export type InspectedKey = keyof typeof INSPECTED;
+export const INSPECTED_KEYS = Object.keys(INSPECTED) as InspectedKey[];
+
+/** A thread is good if the GO ring screws on and the NO-GO ring does not. */
+export const GAUGE_VERDICTS = {
+  passed: "Passed",
+  oversize: "GO does not screw on",
+  undersize: "NO-GO screws on",
+} as const;
+
+const sizeUpTo = (most: number, unit: string): z.ZodNumber => {
+  const error = `Give a number above 0 and up to ${most} ${unit}.`;
+  return z.number(error).gt(0).max(most);
+};
+
+export const inspectionSchema = z.strictObject({
+  pitchDiameterMm: sizeUpTo(1000, "mm").nullable().default(null),
+  gauge: z.enum(["passed", "oversize", "undersize"]).nullable().default(null),
+  roughnessUm: sizeUpTo(200, "µm").nullable().default(null),
+  note: z.string().trim().max(1000).default(""),
+});
+
+export type Inspection = z.output<typeof inspectionSchema>;
