@@ -15,7 +15,7 @@ export interface LegendEntry extends Label {
 
 const LINE_PX = 13;
 const LEGEND_ROW_PX = 18;
-export const SWATCH_PX = 23;
+export const SWATCH_PX = 28;
 
 export function layOutLegend(marks: Mark[], widthPx: number): LegendEntry[] {
   const entries: LegendEntry[] = [];

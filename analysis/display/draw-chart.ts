@@ -1,78 +1,98 @@
-import {
-  barX,
-  barY,
-  dot,
-  gridX,
-  gridY,
-  line,
-  type Markish,
-  plot,
-  ruleX,
-  ruleY,
-  type ScaleOptions,
-} from "@observablehq/plot";
-import type { Axis, Chart, Mark, Point } from "./chart.ts";
+import type { Chart, Mark, Point } from "./chart.ts";
 import { FONT_PX, type Frame, frameOf, type Scale } from "./chart-frame.ts";
 import { layOutLegend } from "./chart-labels.ts";
-import { letterChart, setAttributes } from "./letter-chart.ts";
+import { type Drawing, letterChart } from "./letter-chart.ts";
+import { markStyles } from "./mark-style.ts";
 import { colourOf, type Palette } from "./palette.ts";
+import { path, tag } from "./svg.ts";
+
+/** Makes a chart's lettering 8 pt on paper. */
+export const PT_PER_PX = 0.66;
+/** The part of a category's band that its bar fills. */
+const BAR_SHARE = 0.7;
 
 export interface Canvas {
   widthPx: number;
   palette: Palette;
-  document: Document;
   fontFamily: string;
+  /** Gives the picture a white ground and its size in millimetres, for a file of its own. */
+  forPaper?: boolean;
 }
 
-/** One SVG element with its legend inside, so that a page, a PDF and a DOCX can all take it whole. */
-export function drawChart(chart: Chart, { widthPx, palette, document, fontFamily }: Canvas): Element {
+export interface Picture {
+  svg: string;
+  widthPx: number;
+  heightPx: number;
+}
+
+/** One SVG with its legend inside, so that a page, a PDF and a DOCX can all take it whole. */
+export function drawChart(chart: Chart, canvas: Canvas): Picture {
+  const { widthPx, palette } = canvas;
   const legend = layOutLegend(chart.marks, widthPx);
   const headroomPx = chart.marks.some((mark) => mark.kind === "rule" && mark.axis === "x" && mark.label) ? 18 : 10;
   const frame = frameOf(chart, widthPx, (legend.at(-1)?.y ?? -8) + 8 + headroomPx);
   const marks = chart.marks.flatMap((mark) => visiblePartOf(mark, frame));
-  const gridOf = ({ ticks }: Scale): object => ({
-    stroke: palette.grid,
-    strokeOpacity: 1,
-    ticks: ticks.map(({ at }) => at),
-  });
-  const svg = plot({
-    document,
-    width: widthPx,
-    height: frame.heightPx,
-    marginLeft: frame.left,
-    marginTop: frame.top,
-    marginRight: widthPx - frame.right,
-    marginBottom: frame.heightPx - frame.bottom,
-    ariaLabel: chart.title,
-    axis: null,
-    x: plotScale(chart.x, frame.x),
-    y: plotScale(chart.y, frame.y),
-    marks: [
-      frame.x.extent && gridX(gridOf(frame.x)),
-      frame.y.extent && gridY(gridOf(frame.y)),
-      ...marks.map((mark) => plotMark(mark, chart, palette)),
-    ],
-  });
-  const pixelOf = (side: "x" | "y", value: number | string): number => {
-    const scale = svg.scale(side);
-    return scale?.apply(value) + (scale?.bandwidth ?? 0) / 2;
+  const drawing = {
+    chart: { ...chart, marks },
+    frame,
+    legend,
+    styles: markStyles(marks, palette),
+    pixelOf: (side: "x" | "y", value: number | string): number => pixelOn(chart, frame, side, value),
   };
-  letterChart(svg, { chart: { ...chart, marks }, frame, legend, palette, pixelOf });
-  // Plot's style sheet is of no use in a report, and its labelled groups have no role to carry a label.
-  svg.querySelector("style")?.remove();
-  for (const group of svg.querySelectorAll("[aria-label]")) group.removeAttribute("aria-label");
-  return setAttributes(svg, {
-    xmlns: "http://www.w3.org/2000/svg",
-    role: "img",
-    "font-size": FONT_PX,
-    "font-family": fontFamily,
-  });
+  const { left, right, top, bottom } = frame;
+  // Charts that share a page may share this id, as they then share the rectangle.
+  const id = `frame-${[left, right, top, bottom].map(Math.round).join("-")}`;
+  const clip = chart.x.domain || chart.y.domain ? `url(#${id})` : undefined;
+  const area = tag("rect", { x: left, y: top, width: right - left, height: bottom - top });
+  const content = [
+    clip ? tag("clipPath", { id }, area) : "",
+    ...(["x", "y"] as const).flatMap((axis) =>
+      frame[axis].extent
+        ? frame[axis].ticks.map(({ at }) => path(across(drawing, axis, at), { stroke: palette.grid }))
+        : [],
+    ),
+    ...marks.map((mark) => tag("g", { "clip-path": mark.kind === "dots" ? undefined : clip }, drawMark(mark, drawing))),
+    ...letterChart(drawing),
+  ];
+  return framed(content.join(""), chart.title, frame.heightPx, canvas);
 }
 
-function plotScale({ categories, log }: Axis, { extent }: Scale): ScaleOptions {
-  return extent
-    ? { type: log ? "log" : "linear", domain: extent }
-    : { type: "band", domain: categories, paddingInner: 0.3, paddingOuter: 0.15, round: false };
+export function framed(content: string, title: string, heightPx: number, canvas: Canvas): Picture {
+  const { widthPx, palette, fontFamily, forPaper } = canvas;
+  const size = (px: number): string | number => (forPaper ? `${((px * PT_PER_PX * 25.4) / 72).toFixed(2)}mm` : px);
+  const attributes = {
+    xmlns: "http://www.w3.org/2000/svg",
+    width: size(widthPx),
+    height: size(heightPx),
+    viewBox: `0 0 ${widthPx} ${heightPx}`,
+    role: "img",
+    "aria-label": title,
+    "font-size": FONT_PX,
+    "font-family": fontFamily,
+  };
+  const ground = forPaper ? tag("rect", { width: widthPx, height: heightPx, fill: palette.paper }) : "";
+  return { svg: tag("svg", attributes, ground + content), widthPx, heightPx };
+}
+
+function pixelOn(chart: Chart, frame: Frame, side: "x" | "y", value: number | string): number {
+  const { categories = [], log } = chart[side];
+  const { extent } = frame[side];
+  const [from, to] =
+    side === "x" ? [frame.left, frame.right] : extent ? [frame.bottom, frame.top] : [frame.top, frame.bottom];
+  if (!extent) {
+    const place = categories.indexOf(String(value));
+    return place < 0 ? Number.NaN : from + ((to - from) * (place + 0.5)) / categories.length;
+  }
+  const [low, high, at] = log ? [...extent, Number(value)].map(Math.log) : [...extent, Number(value)];
+  return from + ((to - from) * (at - low)) / (high - low);
+}
+
+/** The two ends of a line that crosses the frame at a value of an axis. */
+function across({ frame, pixelOf }: Drawing, axis: "x" | "y", at: number | string): number[][] {
+  const pixel = pixelOf(axis, at);
+  return axis === "x"
+    ? [frame.top, frame.bottom].map((y) => [pixel, y])
+    : [frame.left, frame.right].map((x) => [x, pixel]);
 }
 
 function isOn({ extent }: Scale, value: number | string): boolean {
@@ -90,39 +110,35 @@ function visiblePartOf(mark: Mark, frame: Frame): Mark[] {
   return [{ ...mark, points: kept(mark.points), labels: kept(mark.labels) }];
 }
 
-function plotMark(mark: Mark, chart: Chart, palette: Palette): Markish {
-  const colour = colourOf(palette, mark.tone);
-  const clip = Boolean(chart.x.domain || chart.y.domain);
+function drawMark(mark: Mark, drawing: Drawing): string {
+  const { styles, pixelOf } = drawing;
+  if (mark.kind === "rule") return path(across(drawing, mark.axis, mark.at), styles.stroke(mark));
+  const pixels = mark.points.map(([x, y]) => [pixelOf("x", x), pixelOf("y", y)]);
+  const finite = pixels.filter(([x, y]) => Number.isFinite(x + y));
+  const fill = colourOf(styles.palette, mark.tone);
   switch (mark.kind) {
     case "line":
-      return line(mark.points, {
-        clip,
-        stroke: colour,
-        strokeWidth: mark.thin ? 1 : 2,
-        strokeDasharray: mark.dashed ? "5,4" : undefined,
-      });
+      return path(pixels, styles.stroke(mark));
     case "polygon":
-      return line(mark.points, {
-        clip,
-        curve: "linear-closed",
-        fill: colour,
-        fillOpacity: mark.opacity ?? 0.2,
-        stroke: "none",
-      });
-    case "bars": {
-      const style = { clip, fill: colour };
-      const [x, y] = [([at]: Point) => at, ([, at]: Point) => at];
-      if (chart.y.categories) return barX(mark.points, { ...style, y, x1: 0, x2: x });
-      if (chart.x.categories) return barY(mark.points, { ...style, x, y1: 0, y2: y });
-      return ruleX(mark.points, { clip, x, y1: 0, y2: y, stroke: colour, strokeWidth: 4 });
-    }
-    case "dots": {
-      const r = mark.points.length > 150 ? 2 : 3.5;
-      return dot(mark.points, { r, stroke: colour, fill: mark.hollow ? palette.paper : colour });
-    }
-    case "rule":
-      return (mark.axis === "x" ? ruleX : ruleY)([mark.at], { stroke: colour, strokeDasharray: "5,4" });
+      return path(pixels, { fill, "fill-opacity": mark.opacity ?? 0.2 });
+    case "bars":
+      return finite.map(([x, y]) => tag("rect", { ...barTo(x, y, drawing), fill })).join("");
+    case "dots":
+      return finite.map(([x, y]) => styles.dot(mark, x, y)).join("");
     case "text":
-      return null;
+      return "";
   }
+}
+
+function barTo(x: number, y: number, { chart, frame, pixelOf }: Drawing): Record<string, number> {
+  if (chart.y.categories) {
+    const [zero, height] = [
+      chart.x.log ? frame.left : pixelOf("x", 0),
+      (BAR_SHARE * (frame.bottom - frame.top)) / chart.y.categories.length,
+    ];
+    return { x: Math.min(x, zero), y: y - height / 2, width: Math.abs(x - zero), height };
+  }
+  const zero = chart.y.log ? frame.bottom : pixelOf("y", 0);
+  const width = chart.x.categories ? (BAR_SHARE * (frame.right - frame.left)) / chart.x.categories.length : 4;
+  return { x: x - width / 2, y: Math.min(y, zero), width, height: Math.abs(y - zero) };
 }

@@ -3,6 +3,8 @@ import type { Tone } from "./chart.ts";
 export interface Palette extends Record<Exclude<Tone, number> | "paper" | "grid", string> {
   /** Okabe and Ito's colours, which most colour-blind readers can tell apart. */
   series: string[];
+  /** With no hue to go by, every tone needs dashes or a shape of its own. */
+  isGrey?: boolean;
 }
 
 export const LIGHT: Palette = {
@@ -25,6 +27,18 @@ export const DARK: Palette = {
   paper: "#171b21",
   grid: "#272d36",
   series: ["#56b4e9", "#f08a3c", "#2fc79b", "#e39cc4", "#f0c43c", "#4d8fd6", "#b291cf", "#a9a9a9"],
+};
+
+export const GREY: Palette = {
+  accent: "#000000",
+  ink: "#000000",
+  muted: "#8c8c8c",
+  warning: "#4d4d4d",
+  danger: "#262626",
+  paper: "#ffffff",
+  grid: "#e6e6e6",
+  series: ["#000000", "#737373", "#333333", "#999999", "#1a1a1a", "#595959", "#808080", "#404040"],
+  isGrey: true,
 };
 
 export function colourOf(palette: Palette, tone: Tone = "accent"): string {

@@ -4,7 +4,7 @@ import { analyseDie } from "../../analysis/die/analyse-die.ts";
 import { dieInputsSchema, searchInputsSchema } from "../../analysis/die/die-inputs.ts";
 import { DIE_PRESETS, presetInputs } from "../../analysis/die/presets.ts";
 import { searchDies } from "../../analysis/die/search.ts";
-import { drawGroove, PICTURE_PX } from "../../analysis/display/die/draw-groove.ts";
+import { drawGroove } from "../../analysis/display/die/draw-groove.ts";
 import { dieJson } from "../../analysis/display/die/json.ts";
 import { searchSections } from "../../analysis/display/die/search-sections.ts";
 import { dieSections } from "../../analysis/display/die/sections.ts";
@@ -120,6 +120,9 @@ async function run(
 
   const analysis = analyseDie(checkedInputs(dieInputsSchema, given), materials);
   if (picture)
-    await writeFile(picture, drawGroove(analysis.die, analysis.teeth, { widthPx: PICTURE_PX, palette: LIGHT }));
+    await writeFile(
+      picture,
+      drawGroove(analysis.die, analysis.teeth, { widthPx: 720, palette: LIGHT, fontFamily: "Arial, sans-serif" }).svg,
+    );
   printResult(command, dieJson(analysis, curve), () => dieSections(analysis), analysis.warnings);
 }

@@ -1,9 +1,9 @@
 import { Resvg } from "@resvg/resvg-js";
-import { figureSvg, type Picture } from "./figure-svg.ts";
+import { figureSvg, type PrintedPicture } from "./figure-svg.ts";
 import { FONT } from "./fonts.ts";
 import type { Figure } from "./layout.ts";
 
-export function figurePng(figure: Figure, dotsPerInch: number): Picture<Buffer> {
+export function figurePng(figure: Figure, dotsPerInch: number): PrintedPicture<Buffer> {
   const svg = figureSvg(figure, FONT.family);
   const image = new Resvg(svg.content, {
     background: "white",

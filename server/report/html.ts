@@ -1,4 +1,5 @@
 import { type Cell, textOf } from "../../analysis/display/blocks.ts";
+import { escaped } from "../../analysis/display/svg.ts";
 import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
 import { figureSvg } from "./figure-svg.ts";
 import {
@@ -41,10 +42,6 @@ ${body.join("\n")}
 </body>
 </html>
 `);
-}
-
-function escaped(text: string): string {
-  return text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
 function markup(text: string): string {

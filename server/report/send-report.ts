@@ -1,5 +1,6 @@
 import type { FastifyReply } from "fastify";
 import * as z from "zod";
+import { fileNameFor } from "../../analysis/quantities/file-name.ts";
 import { asDownload } from "../http/api.ts";
 import { reportJobs } from "./jobs.ts";
 import { REPORT_FORMATS, type Report, type ReportFormat } from "./report.ts";
@@ -17,10 +18,6 @@ export const reportQuery = z.object({ format: z.enum(REPORT_FORMATS).default("ht
 /** Writes the report off the main thread, and sends it as a download named after its title. */
 export async function sendReport(reply: FastifyReply, report: Report, format: ReportFormat): Promise<FastifyReply> {
   const bytes = await reportJobs.writeReport(report, format);
-  const name = `${report.title
-    .replaceAll("×", "x")
-    .replace(/[^\p{L}\p{N}._-]+/gu, " ")
-    .trim()
-    .slice(0, 90)}${report.simulated ? " - simulated" : ""}`;
+  const name = `${fileNameFor(report.title)}${report.simulated ? " - simulated" : ""}`;
   return asDownload(reply, `${name}.${format}`, CONTENT_TYPES[format]).send(Buffer.from(bytes));
 }

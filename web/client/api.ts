@@ -27,9 +27,14 @@ export async function api<Result>(method: Method, path: string, body?: object): 
 /** Saves what a route gives, under the name that it gives. Unlike a link, this can show progress and a refusal. */
 export async function download(path: string, body?: object): Promise<void> {
   const response = await request(body ? "POST" : "GET", path, body);
+  const name = decodeURIComponent(response.headers.get("content-disposition")?.split("UTF-8''")[1] ?? "");
+  saveFile(name, await response.blob());
+}
+
+export function saveFile(name: string, content: Blob): void {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await response.blob());
-  link.download = decodeURIComponent(response.headers.get("content-disposition")?.split("UTF-8''")[1] ?? "");
+  link.href = URL.createObjectURL(content);
+  link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -3,6 +3,7 @@ import { type Block, type Cell, isNumeric, type Section } from "../../analysis/d
 import { Banner } from "./banner.tsx";
 import { Card } from "./card.tsx";
 import { ChartView } from "./chart-view.tsx";
+import { CopyTable } from "./copy-table.tsx";
 import { Symbols } from "./symbols.tsx";
 import { Table } from "./table.tsx";
 
@@ -44,18 +45,21 @@ function BlockView({ block }: { block: Block }): VNode {
       return <ChartView chart={block.chart} />;
     case "facts":
       return (
-        <dl class="facts">
-          {block.facts.map(({ label, cell, unit }) => (
-            <div key={label}>
-              <dt>
-                <Symbols text={label} />
-              </dt>
-              <dd>
-                <CellView cell={cell} /> {unit}
-              </dd>
-            </div>
-          ))}
-        </dl>
+        <div class="copyable">
+          <dl class="facts">
+            {block.facts.map(({ label, cell, unit }) => (
+              <div key={label}>
+                <dt>
+                  <Symbols text={label} />
+                </dt>
+                <dd>
+                  <CellView cell={cell} /> {unit}
+                </dd>
+              </div>
+            ))}
+          </dl>
+          <CopyTable />
+        </div>
       );
     case "table":
       return <TableView {...block} />;

@@ -1,31 +1,25 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import type { DieAnalysis } from "../../analysis/die/analyse-die.ts";
-import { curveChart, landChart, phaseChart } from "../../analysis/display/die/charts.ts";
-import { drawGroove, PICTURE_PX } from "../../analysis/display/die/draw-groove.ts";
+import { curveChart, grooveChart, landChart, phaseChart } from "../../analysis/display/die/charts.ts";
+import { drawGroove } from "../../analysis/display/die/draw-groove.ts";
 import { dieSections, imbalanceText } from "../../analysis/display/die/sections.ts";
-import { LIGHT } from "../../analysis/display/palette.ts";
+import type { Canvas, Picture } from "../../analysis/display/draw-chart.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
-import { palette } from "../client/theme.ts";
+import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Banner } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
+import { SaveFigure } from "../components/save-figure.tsx";
 import { useWidth } from "../components/use-width.ts";
 
-function GrooveCard({ analysis: { die, teeth } }: { analysis: DieAnalysis }): VNode {
+function GrooveCard({ analysis }: { analysis: DieAnalysis }): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const widthPx = useWidth(holder);
-  const svg = widthPx > 0 ? drawGroove(die, teeth, { widthPx, palette: palette.value }) : "";
-  function fillLink(event: Event): void {
-    const picture = drawGroove(die, teeth, { widthPx: PICTURE_PX, palette: LIGHT });
-    (event.currentTarget as HTMLAnchorElement).href = `data:image/svg+xml,${encodeURIComponent(picture)}`;
-  }
-  const save = (
-    <a href="data:," download={`groove-${die.groove.name.replace("×", "x")}.svg`} onClick={fillLink}>
-      Save as SVG
-    </a>
-  );
+  const draw = (canvas: Canvas): Picture => drawGroove(analysis.die, analysis.teeth, canvas);
+  const svg = widthPx > 0 ? draw({ widthPx, palette: palette.value, fontFamily: FONT_FAMILY }).svg : "";
+  const save = <SaveFigure chart={() => grooveChart(analysis)} draw={draw} />;
   return (
     <Card title="The groove, to scale" actions={save} class="groove">
       <div ref={holder} dangerouslySetInnerHTML={{ __html: svg }} />

@@ -11,6 +11,21 @@ const LABELLED_SHARE = 0.055;
 /** The imbalance grows without bound as a land falls idle. */
 const HIGHEST_SHOWN = 3;
 
+/** The numbers behind the groove's picture: each tooth's section. */
+export function grooveChart({ die, teeth }: DieAnalysis): Chart {
+  return {
+    title: `The ${die.groove.name} groove`,
+    x: { label: "Along the axis, mm" },
+    y: { label: "Radius, mm" },
+    marks: teeth.map(({ land, section }, index) => ({
+      kind: "polygon",
+      name: `Tooth ${index + 1}`,
+      tone: land,
+      points: section.map(([x, y]) => [x, y]),
+    })),
+  };
+}
+
 /** A bar a land, built of its teeth in the colours of the groove's picture. */
 export function landChart({ teeth, lands, figures: { kc } }: DieAnalysis): Chart {
   const tallest = Math.max(...lands.map(({ areaMm2 }) => areaMm2)) * (kc ?? 1);

@@ -2,10 +2,9 @@ import { clipped, type Polygon, type SectionPoint } from "../../die/polygon.ts";
 import { chipThicknessMm, type Die, type Tooth } from "../../die/teeth.ts";
 import { radians } from "../../quantities/angles.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { colourOf, type Palette } from "../palette.ts";
-
-/** The width of a saved picture. */
-export const PICTURE_PX = 720;
+import { type Canvas, framed, type Picture } from "../draw-chart.ts";
+import { colourOf } from "../palette.ts";
+import { path, tag } from "../svg.ts";
 
 const MARGIN_PX = { left: 8, right: 104, top: 58, bottom: 52 };
 const TALLEST_PX = 300;
@@ -16,23 +15,6 @@ const LEGEND_ROW_PX = 18;
 /** How much of the blank is drawn, in pitches: to each side of the groove's middle, and under its root. */
 const HALF_WIDTH = 0.68;
 const CORE_DEPTH = 0.11;
-
-type Attributes = Record<string, string | number>;
-
-/** Only numbers and our own words are ever put in, so nothing needs escaping. */
-function tag(name: string, attributes: Attributes, content: string = ""): string {
-  const text = (value: string | number): string | number => (typeof value === "number" ? +value.toFixed(2) : value);
-  const list = Object.entries(attributes).map(([key, value]) => ` ${key}="${text(value)}"`);
-  return `<${name}${list.join("")}>${content}</${name}>`;
-}
-
-function path(pointsPx: number[][], attributes: Attributes, content?: string): string {
-  return tag(
-    "path",
-    { d: `M${pointsPx.map((point) => point.map((at) => +at.toFixed(1))).join("L")}`, ...attributes },
-    content,
-  );
-}
 
 function symbol(letter: string, subscript: string, rest: string): string {
   return `${letter}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3"> ${rest}</tspan>`;
@@ -49,11 +31,8 @@ function middleOf(section: Polygon, radiusMm: number): SectionPoint {
 }
 
 /** The groove to scale in an axial section, a strip a tooth and a colour a land, as a self-contained SVG. */
-export function drawGroove(
-  die: Die,
-  teeth: Tooth[],
-  { widthPx, palette }: { widthPx: number; palette: Palette },
-): string {
+export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
+  const { widthPx, palette } = canvas;
   const { groove, lands, chamferDeg } = die;
   const { pitchMm, outline } = groove;
   const [rootMm, topMm] = [outline[0][1], outline[2][1]];
@@ -265,16 +244,6 @@ export function drawGroove(
     ),
     tag("g", { "pointer-events": "none", "font-size": 10, "font-weight": 600 }, numbers().join("")),
   ];
-  const frame = {
-    xmlns: "http://www.w3.org/2000/svg",
-    width: widthPx,
-    height: heightPx,
-    viewBox: `0 0 ${widthPx} ${heightPx}`,
-    role: "img",
-    "aria-label": `The ${groove.name} groove, cut by ${teeth.length} teeth on ${lands} lands`,
-    fill: palette.ink,
-    "font-family": "'Inter Variable', system-ui, Arial, 'DejaVu Sans', sans-serif",
-    "font-size": 12,
-  };
-  return `${tag("svg", frame, `\n${parts.join("\n")}\n`)}\n`;
+  const title = `The ${groove.name} groove, cut by ${teeth.length} teeth on ${lands} lands`;
+  return framed(tag("g", { fill: palette.ink }, parts.join("\n")), title, heightPx, canvas);
 }

@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { expect, it } from "vitest";
+import { chartCsv } from "../../../analysis/display/chart-numbers.ts";
 import { drawChart } from "../../../analysis/display/draw-chart.ts";
-import { LIGHT } from "../../../analysis/display/palette.ts";
+import { GREY, LIGHT } from "../../../analysis/display/palette.ts";
 
-function draw(chart) {
-  const { document } = parseHTML("<html></html>");
+function draw(chart, palette = LIGHT) {
   const whole = { title: "A chart", x: { label: "x" }, y: { label: "y" }, ...chart };
-  return drawChart(whole, { widthPx: 400, palette: LIGHT, document, fontFamily: "sans-serif" });
+  const { svg } = drawChart(whole, { widthPx: 400, palette, fontFamily: "sans-serif" });
+  return parseHTML(svg).document.documentElement;
 }
 const numbersOf = (svg, tag, name) => [...svg.querySelectorAll(tag)].map((each) => Number(each.getAttribute(name)));
 const textsOf = (svg) => [...svg.querySelectorAll("text")].map((text) => text.textContent);
@@ -46,5 +47,35 @@ it("draws any points, however few, equal or undefined, with no NaN", () => {
       expect(draw({ x: { label: "x", log }, toScale, marks }).outerHTML).not.toMatch(/NaN|Infinity|undefined|⚠/);
     }),
     { numRuns: 60 },
+  );
+});
+
+it.each([
+  [LIGHT, [0, 1, 2]],
+  [GREY, ["accent", "ink", "warning"]],
+])("tells series apart by more than their colour, case %#", (palette, tones) => {
+  const points = [0, 1].map((step) => [step, step]);
+  const lines = draw({ marks: tones.map((tone) => ({ kind: "line", name: `${tone}`, tone, points })) }, palette);
+  const dashes = [...lines.querySelectorAll("g path")].map((line) => line.getAttribute("stroke-dasharray"));
+  expect(new Set(dashes).size).toBe(3);
+  const dots = draw({ marks: tones.map((tone) => ({ kind: "dots", name: `${tone}`, tone, points })) }, palette);
+  const shapes = [...dots.querySelectorAll("g")].map(({ firstChild }) => firstChild.getAttribute("d"));
+  expect(new Set(shapes).size).toBe(3);
+});
+
+it("gives its numbers unrounded, a series beside a series, and a name as text", () => {
+  const marks = [
+    {
+      kind: "dots",
+      name: "=1+1",
+      points: [
+        [1, 0.123456789],
+        [2, Number.NaN],
+      ],
+    },
+    { kind: "rule", axis: "y", at: 5, label: "Limit" },
+  ];
+  expect(chartCsv({ x: { label: "Cut" }, y: { label: "M, N·m" }, marks })).toBe(
+    `\ufeff'=1+1: Cut,"'=1+1: M, N·m","Limit: M, N·m"\n1,0.123456789,5\n2,,\n`,
   );
 });

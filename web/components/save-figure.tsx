@@ -1,0 +1,88 @@
+import type { VNode } from "preact";
+import { useRef, useState } from "preact/hooks";
+import type { Chart } from "../../analysis/display/chart.ts";
+import { chartCsv } from "../../analysis/display/chart-numbers.ts";
+import { type Canvas, drawChart, type Picture, PT_PER_PX } from "../../analysis/display/draw-chart.ts";
+import { GREY, LIGHT } from "../../analysis/display/palette.ts";
+import { fileNameFor } from "../../analysis/quantities/file-name.ts";
+import { saveFile } from "../client/api.ts";
+import { Button, Segments } from "./button.tsx";
+import { SelectField } from "./fields.tsx";
+import { pngOf } from "./png.ts";
+import "./save-figure.css";
+
+const WIDTHS = [
+  { value: 85, label: "A column, 85 mm" },
+  { value: 170, label: "A page, 170 mm" },
+];
+const PALETTES = [
+  { value: LIGHT, label: "Colour" },
+  { value: GREY, label: "Black and white" },
+];
+/** The figures of one paper should match, so the next figure starts from the last choice. */
+let lastChoice = { widthMm: WIDTHS[0].value, palette: LIGHT };
+
+interface SaveFigureProps {
+  /** Called when the button is pressed, so that it can give what is on the screen then. */
+  chart: () => Chart | Promise<Chart>;
+  /** For a picture that is more than its chart of numbers. */
+  draw?: (canvas: Canvas) => Picture;
+}
+
+/** A button that opens a chart as it would print, to be saved as SVG, PNG or its numbers. */
+export function SaveFigure({ chart: makeChart, draw }: SaveFigureProps): VNode {
+  const [chart, setChart] = useState<Chart>();
+  return (
+    <>
+      <span class="aside-action">
+        <Button kind="quiet" onClick={async () => setChart(await makeChart())}>
+          Save figure
+        </Button>
+      </span>
+      {chart && <FigureDialog chart={chart} draw={draw} onClose={() => setChart(undefined)} />}
+    </>
+  );
+}
+
+function FigureDialog({
+  chart,
+  draw,
+  onClose,
+}: Pick<SaveFigureProps, "draw"> & { chart: Chart; onClose: () => void }): VNode {
+  const dialog = useRef<HTMLDialogElement | null>(null);
+  const [choice, setChoice] = useState(lastChoice);
+  function choose(part: Partial<typeof choice>): void {
+    lastChoice = { ...choice, ...part };
+    setChoice(lastChoice);
+  }
+  function open(element: HTMLDialogElement | null): void {
+    if (element && !dialog.current) queueMicrotask(() => element.showModal());
+    dialog.current ??= element;
+  }
+  const { widthMm, palette } = choice;
+  const canvas = {
+    widthPx: (widthMm * 72) / 25.4 / PT_PER_PX,
+    palette,
+    fontFamily: "Arial, Helvetica, sans-serif",
+    forPaper: true,
+  };
+  const picture = draw ? draw(canvas) : drawChart(chart, canvas);
+  const save = (ending: string, content: Blob): void => saveFile(`${fileNameFor(chart.title)}.${ending}`, content);
+  return (
+    <dialog ref={open} class="save-figure" aria-label={`Save the figure: ${chart.title}`} onClose={onClose}>
+      <div class="fields">
+        <SelectField label="Width" options={WIDTHS} value={widthMm} onChange={(widthMm) => choose({ widthMm })} />
+        <SelectField label="Colours" options={PALETTES} value={palette} onChange={(palette) => choose({ palette })} />
+      </div>
+      <div class="paper" dangerouslySetInnerHTML={{ __html: picture.svg }} />
+      <div class="row">
+        <Segments label="Save as" showLabel>
+          <Button onClick={() => save("svg", new Blob([picture.svg], { type: "image/svg+xml" }))}>SVG</Button>
+          <Button onClick={async () => save("png", await pngOf(picture))}>PNG, 300 dpi</Button>
+          <Button onClick={() => save("csv", new Blob([chartCsv(chart)], { type: "text/csv" }))}>Numbers, CSV</Button>
+        </Segments>
+        <Button onClick={() => dialog.current?.close()}>Close</Button>
+      </div>
+    </dialog>
+  );
+}
