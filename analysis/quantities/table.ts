@@ -23,7 +23,7 @@ export interface Table {
   warnings: Notice[];
 }
 
-const NO_VALUE = /^([-–—.?]|n\/?a|#n\/a|#н\/д|н\/д|nan|null|none)$/i;
+const NO_VALUE = /^([-–—.?*]|n\/?a|#n\/a|#н\/д|н\/д|nan|null|none)$/i;
 
 /** Whether a cell's text is a usual way to write that there is no value. */
 export function meansNoValue(text: string): boolean {

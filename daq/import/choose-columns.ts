@@ -2,7 +2,7 @@ import { namesCounter, timeRank, torqueRank } from "../../analysis/quantities/ch
 import { nameWithoutUnit } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { columnNamed, describeCell, findColumn, listColumns } from "../../analysis/quantities/table.ts";
-import type { FileColumn, FileTable } from "./read-rows.ts";
+import type { FileColumn, FileTable } from "./text/read-rows.ts";
 
 /** The share of the first steps for which `holds` is true. */
 function shareOfSteps({ values }: FileColumn, holds: (step: number) => boolean): number {

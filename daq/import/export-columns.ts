@@ -1,4 +1,4 @@
-import type { FileTable } from "./read-rows.ts";
+import type { FileTable } from "./text/read-rows.ts";
 
 /** The columns that an export begins with. */
 export const EXPORT_COLUMNS = ["time_s", "raw", "torque_Nm", "filtered_Nm"];

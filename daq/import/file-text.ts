@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { decodeText } from "./decode-text.ts";
 import { checkFileSize, sizeOfUserFile } from "./read-file.ts";
-import { headOf, type Line } from "./text-lines.ts";
-import { startOfLongText, TextWindow } from "./text-window.ts";
+import { decodeText } from "./text/decode-text.ts";
+import { headOf, type Line } from "./text/text-lines.ts";
+import { startOfLongText, TextWindow } from "./text/text-window.ts";
 
 /** A file's bytes, or where it is, which spares a long one from being held in memory. */
 export type FileSource = Uint8Array | { path: string };
@@ -46,7 +46,7 @@ async function textAt(path: string, size: number): Promise<FileText> {
 async function textIn(source: Uint8Array): Promise<FileText> {
   const bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
   const { text, warnings } = isWorkbook(bytes)
-    ? (await import("./workbook.ts")).workbookAsText(bytes)
+    ? (await import("./workbook/workbook.ts")).workbookAsText(bytes)
     : { text: await decodeText(bytes), warnings: [] };
   return { text: new TextWindow(text), head: headOf(text), warnings };
 }

@@ -1,10 +1,10 @@
 import { type Table, textAt } from "../../analysis/quantities/table.ts";
-import { catmanLayout } from "./catman.ts";
 import { type FileText, withText } from "./file-text.ts";
-import { labviewLayout } from "./labview.ts";
-import { findLayout, type Layout, noNumbersError } from "./layout.ts";
-import { type FileTable, readRows } from "./read-rows.ts";
-import { isComment } from "./text-lines.ts";
+import { catmanLayout } from "./text/catman.ts";
+import { labviewLayout } from "./text/labview.ts";
+import { findLayout, type Layout, noNumbersError } from "./text/layout.ts";
+import { type FileTable, readRows } from "./text/read-rows.ts";
+import { isComment } from "./text/text-lines.ts";
 
 const SIMULATED = /(?<!not |non-|не ?)(simulated|симулиран|смоделирован)(?!\W*(no|false|0)\b)/i;
 
@@ -12,7 +12,7 @@ const SIMULATED = /(?<!not |non-|не ?)(simulated|симулиран|смоде
 export function readTable(
   bytes: Uint8Array,
   fileName: string,
-  { firstRow }: { firstRow?: number } = {},
+  { firstRow }: { firstRow?: number; sheet?: string } = {},
 ): Promise<Table> {
   return withText(bytes, fileName, (file) => {
     const layout = layoutOf(file);

@@ -4,11 +4,11 @@ import { readCellNumber } from "../text/cell-number.ts";
 import { isClock } from "../text/clock.ts";
 import { withoutDerived } from "./export-columns.ts";
 import { type FileSource, type FileText, withText } from "./file-text.ts";
-import type { Layout } from "./layout.ts";
 import { layoutOf, tableIn } from "./read-table.ts";
-import { splitCells } from "./split-cells.ts";
 import { readTerminalCapture } from "./terminal-capture.ts";
-import { isComment } from "./text-lines.ts";
+import type { Layout } from "./text/layout.ts";
+import { splitCells } from "./text/split-cells.ts";
+import { isComment } from "./text/text-lines.ts";
 import { checkChannelCount, type ImportedTrace, type TraceOptions, traceOfTable } from "./trace-of-table.ts";
 
 export type { ImportedTrace, TraceOptions };

@@ -4,7 +4,7 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 
-import type { FileColumn } from "./read-rows.ts";
+import type { FileColumn } from "./text/read-rows.ts";
 import { stepsOf } from "./time-steps.ts";
 
 const ROLLOVER = 2 ** 32;

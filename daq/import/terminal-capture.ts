@@ -3,7 +3,7 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { OPEN_SCALE } from "../lines/fields.ts";
 import { clockReader } from "../text/clock.ts";
 import type { FileText } from "./file-text.ts";
-import { isComment, linesOf } from "./text-lines.ts";
+import { isComment, linesOf } from "./text/text-lines.ts";
 import type { ImportedTrace, TraceOptions } from "./trace-of-table.ts";
 
 const PUTTY_BANNER = /^=~=~=~.*PuTTY log/;

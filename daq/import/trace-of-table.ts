@@ -10,10 +10,15 @@ import { MAX_CHANNELS, type Trace } from "../../analysis/signal/trace.ts";
 import { OVERLOAD_ABOVE } from "../lines/fields.ts";
 import { askedColumn, findTimeColumns, findTorqueColumn } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
-import type { FileColumn, FileTable } from "./read-rows.ts";
 import { columnTimesS, evenTimesS } from "./sample-times.ts";
+import type { FileColumn, FileTable } from "./text/read-rows.ts";
 
 export interface TraceOptions {
+  /** A workbook's sheet, a TDMS file's group or a MAT file's variable: its name, or its number from 1. */
+  sheet?: string;
+  /** The time's column, by name or number, and what it is in. */
+  timeColumn?: string;
+  timeUnit?: string;
   /** The torque's column: its name, or its number from 1. */
   column?: string;
   /** What that column is in, whatever the file says. */

@@ -48,15 +48,19 @@ export async function openTrace(
       { kind: "missing" },
     );
   }
-  const name = basename(fileOrRunId);
+  return openFile(fileOrRunId, basename(fileOrRunId), options);
+}
+
+/** `name` is what the user calls the file. */
+export async function openFile(path: string, name: string, options: TraceOptions): Promise<OpenedTrace> {
   // A run's folder may have been copied out of its workspace. Its samples mean little without its calibration.
-  const folder = dirname(resolve(fileOrRunId));
+  const folder = dirname(resolve(path));
   const run = name === "samples.csv" ? await readJsonFile(resolve(folder, "run.json"), runSchema) : undefined;
   if (run && isAsRecorded(run, options)) {
-    const samples = await readSampleFile(fileOrRunId, run.channels.length);
+    const samples = await readSampleFile(path, run.channels.length);
     return openedRun({ id: basename(folder), ...run }, { ...samples, channels: run.channels, gaps: run.gaps });
   }
-  const { trace, warnings, simulated } = await readTrace({ path: fileOrRunId }, name, options);
+  const { trace, warnings, simulated } = await readTrace({ path }, name, options);
   const conversion = { calibration: calibrationOfUnit(trace.channels[0].unit), tareRaw: null };
   const isSimulated = simulated || run?.source.simulated === true;
   return {

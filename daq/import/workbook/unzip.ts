@@ -1,5 +1,5 @@
 import { Unzip, UnzipInflate } from "fflate";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
 /** Deflate expands about a thousandfold at most, so a step this small cannot pass the limit by much. */

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
-import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
+import { MAX_LINE_BYTES } from "../../text/plain-rows.ts";
 import { withoutNuls } from "./decode-text.ts";
 
 const [NEWLINE, RETURN] = Buffer.from("\n\r");

@@ -1,6 +1,6 @@
-import { unitInCell } from "../../analysis/quantities/headings.ts";
-import { unitsPerSecond } from "../../analysis/quantities/units.ts";
-import { readCellNumber } from "../text/cell-number.ts";
+import { unitInCell } from "../../../analysis/quantities/headings.ts";
+import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
+import { readCellNumber } from "../../text/cell-number.ts";
 import { type Layout, noNumbersError } from "./layout.ts";
 import { isValue, splitCells } from "./split-cells.ts";
 import type { Line } from "./text-lines.ts";

@@ -1,5 +1,5 @@
-import { looksLikeUnit } from "../../analysis/quantities/headings.ts";
-import { meansNoValue } from "../../analysis/quantities/table.ts";
+import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
+import { meansNoValue } from "../../../analysis/quantities/table.ts";
 import { isValue, splitCells } from "./split-cells.ts";
 import type { Line } from "./text-lines.ts";
 

@@ -1,8 +1,8 @@
-import { readHeading } from "../../analysis/quantities/headings.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import { readCellNumber } from "../text/cell-number.ts";
+import { readHeading } from "../../../analysis/quantities/headings.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../../analysis/quantities/notice.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
+import { readCellNumber } from "../../text/cell-number.ts";
 import { type Layout, noNumbersError } from "./layout.ts";
 import { splitCells } from "./split-cells.ts";
 import type { Line } from "./text-lines.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { MAX_LINE_BYTES } from "../../text/plain-rows.ts";
 import { TextWindow } from "./text-window.ts";
 
 const [NEWLINE, RETURN] = Buffer.from("\n\r");

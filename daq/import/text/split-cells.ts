@@ -1,9 +1,9 @@
 import { parse } from "csv-parse/sync";
-import { looksLikeUnit } from "../../analysis/quantities/headings.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import { readCellNumber } from "../text/cell-number.ts";
-import { isClock, isDate } from "../text/clock.ts";
+import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
+import type { Notice } from "../../../analysis/quantities/notice.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
+import { readCellNumber } from "../../text/cell-number.ts";
+import { isClock, isDate } from "../../text/clock.ts";
 import { isComment, type Line } from "./text-lines.ts";
 
 /** The separator of a file with one column: it never occurs within a line. */

@@ -1,8 +1,8 @@
-import type { Heading } from "../../analysis/quantities/headings.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import type { DecimalMark } from "../text/cell-number.ts";
+import type { Heading } from "../../../analysis/quantities/headings.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../../analysis/quantities/notice.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
+import type { DecimalMark } from "../../text/cell-number.ts";
 import { headingsIn, headingsInComments } from "./find-headings.ts";
 import { findSeparator } from "./split-cells.ts";
 import { isAboveData, isRule, isWord, rowOf, type SplitLine, typicalRow } from "./table-rows.ts";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../../analysis/quantities/notice.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
 import { unzip } from "./unzip.ts";
 import { readWorksheet, type SheetText, sharedPartsOf } from "./worksheet.ts";
 import { tagsOf } from "./xml-tags.ts";

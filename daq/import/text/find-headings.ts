@@ -1,5 +1,5 @@
-import { type Heading, looksLikeUnit, readHeading, unitInCell } from "../../analysis/quantities/headings.ts";
-import { isNameOf } from "../../analysis/quantities/meaning.ts";
+import { type Heading, looksLikeUnit, readHeading, unitInCell } from "../../../analysis/quantities/headings.ts";
+import { isNameOf } from "../../../analysis/quantities/meaning.ts";
 import { splitCells } from "./split-cells.ts";
 import { rowOf, type SplitLine } from "./table-rows.ts";
 import { isComment, type Line } from "./text-lines.ts";

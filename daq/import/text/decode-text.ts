@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 
 const SAMPLE_BYTES = 1 << 16;
 const CHUNK_BYTES = 1 << 24;

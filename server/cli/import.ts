@@ -1,0 +1,72 @@
+import { basename } from "node:path";
+import type { Command } from "commander";
+import { cutSectionOf } from "../../analysis/die/groove.ts";
+import { materialNamed } from "../../analysis/die/materials.ts";
+import { figure, type Section } from "../../analysis/display/blocks.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { materialLibrary } from "../die/materials.ts";
+import { storeImport } from "../runs/import-run.ts";
+import { type OpenedTrace, openFile } from "../runs/open-trace.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { summariseRun } from "../runs/run-summary.ts";
+import type { Stored } from "../workspace/collection.ts";
+import { addConditionFlags, givenConditions } from "./condition-flags.ts";
+import { addColumnFlags, type ColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
+import { addExample, printResult } from "./print.ts";
+
+/** About 200 MB. Files past this are read a second time, rather than held until all have been checked. */
+const MOST_HELD_VALUES = 25e6;
+
+export function define(command: Command): void {
+  addColumnFlags(command)
+    .description("store files as runs, in the order given; if one cannot be read, none is stored")
+    .argument("<files...>", "files of samples; the flags apply to each");
+  addConditionFlags(command).action((paths: string[], flags: ColumnFlags) => run(command, paths, flags));
+  addExample(
+    command,
+    'import cut-1.csv cut-2.csv --thread M16x1.5 --blank 15.9 --tool "Die 3"',
+    'import holes.tdms --sheet "Hole 2" --column Mz --operation drilling --diameter 8 --feed 0.1',
+  );
+}
+
+async function run(command: Command, paths: string[], flags: ColumnFlags): Promise<void> {
+  const workspace = workspaceOf(command);
+  const given = givenConditions(command);
+  if (given.material !== undefined) materialNamed(given.material, await materialLibrary(workspace));
+  if (given.thread !== undefined) cutSectionOf(given);
+
+  // A wear chart counts by the runs' order, which a file that failed in the middle would leave with a hole.
+  const held: (OpenedTrace | undefined)[] = [];
+  let values = 0;
+  for (const path of paths) {
+    const opened = await openFile(path, basename(path), traceOptions(flags)).catch((error: unknown) => {
+      if (!(error instanceof InputError) || paths.length === 1) throw error;
+      throw new InputError(`Nothing was imported. ${error.message}`, error.details);
+    });
+    values += opened.trace.timeS.length * (opened.trace.columns.length + 1);
+    held.push(values <= MOST_HELD_VALUES || paths.length === 1 ? opened : undefined);
+  }
+
+  const stored: Stored<Run>[] = [];
+  for (const [index, path] of paths.entries()) {
+    const opened = held[index] ?? (await openFile(path, basename(path), traceOptions(flags)));
+    stored.push(await storeImport(workspace, opened, basename(path), given));
+  }
+  const warnings = stored.flatMap(({ source, warnings }) =>
+    warnings.map(({ code, text }) => ({ code, text: `${source.name}: ${text}` })),
+  );
+  const summaries = await Promise.all(stored.map((each) => summariseRun(workspace, each)));
+  printResult(command, summaries, () => [runTable(stored)], warnings);
+}
+
+function runTable(stored: Stored<Run>[]): Section {
+  const rows = stored.map(({ id, source, samples, channels: [{ name, unit }] }) => [
+    id,
+    source.name,
+    figure(samples, 0),
+    name,
+    unit ?? "not stated",
+  ]);
+  const columns = ["Run", "File", "Samples", "Column", "Unit"];
+  return { heading: "", blocks: [{ kind: "table", caption: "", columns, rows }] };
+}
