@@ -37,7 +37,7 @@ const NO_LINE: IBorderOptions = { style: BorderStyle.NONE, size: 0 };
 const HAIRLINE: IBorderOptions = { style: BorderStyle.SINGLE, size: 2, color: "D0D5DC" };
 const RULE: IBorderOptions = { style: BorderStyle.SINGLE, size: 6, color: "000000" };
 
-export function write({ title, subtitle, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
+export function write({ title, subtitle, author, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
   const margin = twips(MARGIN_PT);
   const pageNumber = new TextRun({ children: [new Tab(), PageNumber.CURRENT, " / ", PageNumber.TOTAL_PAGES] });
   const footer = new Paragraph({
@@ -48,7 +48,7 @@ export function write({ title, subtitle, simulated, imprint, sections }: ReportL
   return Packer.toBuffer(
     new Document({
       title,
-      creator: imprint,
+      creator: author || imprint,
       lastModifiedBy: imprint,
       styles: STYLES,
       sections: [

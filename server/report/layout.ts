@@ -32,10 +32,7 @@ export type Item =
   | PrintedTable;
 
 /** A report with all that the writers must agree on settled: numbering, and which figures stand side by side. */
-export interface ReportLayout {
-  title: string;
-  subtitle: string;
-  simulated: boolean;
+export interface ReportLayout extends Omit<Report, "sections"> {
   /** The software and the day. */
   imprint: string;
   sections: { heading: string; items: Item[] }[];
@@ -61,8 +58,8 @@ function needsFullWidth({ x, y, marks }: Chart): boolean {
   return (x.categories?.length ?? 0) > 12 || longNames || legendLetters > 150;
 }
 
-export function layOut(report: Report, maxRows: number): ReportLayout {
-  const { title, subtitle, simulated, sections } = printable(report);
+export function layOut({ data, ...report }: Report, maxRows: number): ReportLayout {
+  const { title, subtitle, author, simulated, sections } = printable(report);
   const counts = { table: 0, figure: 0, equation: 0 };
 
   function itemsOf(heading: string, blocks: Block[]): Item[] {
@@ -92,7 +89,9 @@ export function layOut(report: Report, maxRows: number): ReportLayout {
   let headings = 0;
   return {
     title,
-    subtitle,
+    subtitle: [author, subtitle].filter(Boolean).join("\n"),
+    author,
+    data,
     simulated,
     imprint: `dietorque ${SOFTWARE_VERSION}, ${new Date().toLocaleDateString("sv")}`,
     sections: sections

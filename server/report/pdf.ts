@@ -26,10 +26,10 @@ pdfmake.setFonts({ DejaVu: { normal: FONT.normal, bold: FONT.bold } });
 pdfmake.setUrlAccessPolicy(() => false);
 pdfmake.setLocalAccessPolicy((path) => path === FONT.normal || path === FONT.bold);
 
-export function write({ title, subtitle, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
+export function write({ title, subtitle, author, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
   return pdfmake
     .createPdf({
-      info: { title, creator: imprint },
+      info: { title, ...(author && { author }), creator: imprint },
       language: "en",
       pageSize: "A4",
       pageMargins: [MARGIN_PT, MARGIN_PT, MARGIN_PT, MARGIN_PT + 4],

@@ -1,4 +1,5 @@
 import type { Section } from "../../analysis/display/blocks.ts";
+import type { Column } from "../../analysis/quantities/table.ts";
 
 export const REPORT_FORMATS = ["html", "pdf", "docx", "xlsx"] as const;
 
@@ -8,7 +9,10 @@ export type ReportFormat = (typeof REPORT_FORMATS)[number];
 export interface Report {
   title: string;
   subtitle: string;
+  author?: string;
   /** True if any of its data is simulated; every writer then says so prominently. */
   simulated: boolean;
   sections: Section[];
+  /** What the report was made from. A workbook holds it as its last sheet, so that it can be imported again. */
+  data?: { name: string; columns: Column[] };
 }

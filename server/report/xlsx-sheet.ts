@@ -4,6 +4,7 @@ import { widthEm } from "../../analysis/display/text-width.ts";
 import { figurePng } from "./figure-png.ts";
 import { factText, type Item, isStrong, type PrintedTable } from "./layout.ts";
 import { isNumericColumn } from "./table-parts.ts";
+import { xlsxText } from "./xlsx-text.ts";
 
 /** Text across the whole sheet. */
 export interface SheetLine {
@@ -32,7 +33,7 @@ function heightPt(text: string, widthDigits: number, fontPt: number = 11): numbe
 
 function textCell(text: string, widthDigits: number, look: CellObject = {}): CellObject {
   const height = heightPt(text, widthDigits, look.fontSize);
-  const value = text.slice(0, LONGEST_CELL);
+  const value = xlsxText(text).slice(0, LONGEST_CELL);
   return { type: String, value, wrap: true, alignVertical: "top", height, ...look };
 }
 

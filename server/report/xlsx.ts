@@ -3,12 +3,20 @@ import { getOrderOfSiblings, insertElementMarkupAccordingToOrderOfSiblings } fro
 import { type ReportLayout, SIMULATED_NOTICE } from "./layout.ts";
 import { type SheetLine, sheetOf } from "./xlsx-sheet.ts";
 import { withSubscripts, XLSX_FONT } from "./xlsx-subscripts.ts";
+import { tableSheet } from "./xlsx-table.ts";
 
 const SHEET_FILE = "xl/worksheets/sheet{id}.xml";
 const WIDEST_UPRIGHT_DIGITS = 130;
 
 /** A sheet for each section. Numbers are unrounded, and text is only ever a string cell, never a formula. */
-export function write({ title, subtitle, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
+export function write({
+  title,
+  subtitle,
+  simulated,
+  imprint,
+  sections,
+  data: table,
+}: ReportLayout): Promise<Uint8Array> {
   const opening: SheetLine[] = [
     { text: title, look: { fontSize: 16, fontWeight: "bold" } },
     { text: [subtitle, imprint].filter(Boolean).join(" · "), look: { textColor: "#56616f" } },
@@ -23,17 +31,21 @@ export function write({ title, subtitle, simulated, imprint, sections }: ReportL
     return { sheet: sheetName(heading || `Sheet ${index + 1}`), ...sheetOf(lines, items) };
   });
   function transform(xml: string, _options: unknown, { sheetIndex }: { sheetIndex: number }): string {
+    if (sheetIndex === sheets.length) return xml;
     const { data, columns } = sheets[sheetIndex];
     const landscape = columns.reduce((sum, { width }) => sum + width, 0) > WIDEST_UPRIGHT_DIGITS;
     return withPrintSetup(withSubscripts(xml, data), landscape, simulated);
   }
   const features = [{ files: { transform: { [SHEET_FILE]: { transform } } } }];
-  return writeExcelFile(sheets, { ...XLSX_FONT, features }).toBuffer();
+  return writeExcelFile(table ? [...sheets, tableSheet(table.name, table.columns)] : sheets, {
+    ...XLSX_FONT,
+    features,
+  }).toBuffer();
 }
 
 /** Within Excel's rules. A heading starts with its number, so no two names are the same. */
 function sheetName(heading: string): string {
-  const plain = heading.replace(/[[\]/\\:*?'\s\u{10000}-\u{10ffff}]+/gu, " ").trim();
+  const plain = heading.replace(/_(?=x[\da-f]{4}_)|[[\]/\\:*?'\s\u{10000}-\u{10ffff}]+/giu, " ").trim();
   return plain.length > 31 ? `${plain.slice(0, 30).trim()}…` : plain;
 }
 

@@ -23,6 +23,9 @@ export function App(): VNode {
           tabs={PAGES.map((each) => ({ title: each.title, href: each.path, current: each === page }))}
         />
         <BenchStatus />
+        <a class="manual-link" href="/manual/index.html" target="_blank" rel="noopener">
+          Manual
+        </a>
       </header>
       <main>
         <ConnectionNotice />

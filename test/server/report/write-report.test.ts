@@ -67,6 +67,19 @@ it("writes a workbook with unrounded numbers and no formula", async () => {
   expect(xml).toContain('"subscript"');
 });
 
+it("gives a workbook its data as a last sheet, where an escape's spelling stays text", async () => {
+  const columns = [
+    { name: "die_x0041_", unit: null, values: Float64Array.of(1.5, Number.NaN), texts: [undefined, "b"] },
+  ];
+  const bytes = Buffer.from(
+    await writeReport({ ...report, subtitle: "a_x0042_", data: { name: "Rows", columns } }, "xlsx"),
+  );
+  const sheets = await readExcelFile(bytes);
+  expect([sheets.at(-1).sheet, sheets.at(-1).data.slice(1)]).toEqual(["Rows", [[1.5], ["b"]]]);
+  const strings = await (await JSZip.loadAsync(bytes)).file("xl/sharedStrings.xml").async("string");
+  for (const text of ["die_x005F_x0041_", "a_x005F_x0042_"]) expect(strings).toContain(text);
+});
+
 it("splits a table too wide for A4, losing no column and repeating the first", () => {
   const columns = Array.from({ length: 40 }, (_, index) => `Factor ${index}`);
   const parts = fitTable({ ...table, number: 1, columns, rows: [columns.map(() => figure(1234.5, 2))] });

@@ -1,0 +1,28 @@
+import type { Row } from "write-excel-file/node";
+import type { Column } from "../../analysis/quantities/table.ts";
+import { xlsxText } from "./xlsx-text.ts";
+
+export interface PlainSheet {
+  sheet: string;
+  data: Row[];
+  columns: { width: number }[];
+  stickyRowsCount: number;
+}
+
+/** A sheet that a program can read back: headings in the first row, and plain cells under them. */
+export function tableSheet(name: string, columns: Column[]): PlainSheet {
+  const text = (value: string) => ({ type: String, value: xlsxText(value) }) as const;
+  const headings = columns.map(({ name }) => ({ ...text(name), fontWeight: "bold" }) as const);
+  const rows = Array.from(columns[0].values, (_, row) =>
+    columns.map(({ values, texts }) =>
+      texts[row] ? text(texts[row]) : Number.isFinite(values[row]) ? values[row] : null,
+    ),
+  );
+  const widths = columns.map(({ name }) => ({ width: Math.max(10, name.length + 2) }));
+  return { sheet: name, data: [headings, ...rows], columns: widths, stickyRowsCount: 1 };
+}
+
+export async function writeTableWorkbook(name: string, columns: Column[]): Promise<Uint8Array> {
+  const { default: writeWorkbook } = await import("write-excel-file/node");
+  return writeWorkbook([tableSheet(name, columns)]).toBuffer();
+}
