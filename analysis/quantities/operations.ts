@@ -1,6 +1,7 @@
 import { InputError } from "./input-error.ts";
 import { CONDITION_IDS, type ConditionId, type Conditions, type Measure } from "./quantity.ts";
 import type { OPERATION_IDS } from "./registry.ts";
+import { unitNamed } from "./units.ts";
 
 export type OperationId = (typeof OPERATION_IDS)[number];
 
@@ -47,7 +48,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
   },
   drilling: {
     label: "Drilling",
-    conditions: ["diameterMm", "feedMmRev"],
+    conditions: ["diameterMm", "feedMmRev", "measuredLoad"],
     measures: STEADY_MEASURES,
     formulas: {
       torque: {
@@ -59,7 +60,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
   },
   reaming: {
     label: "Reaming",
-    conditions: ["diameterMm", "boreMm", "feedMmRev", "teeth"],
+    conditions: ["diameterMm", "boreMm", "feedMmRev", "teeth", "measuredLoad"],
     measures: STEADY_MEASURES,
     formulas: {
       torque: {
@@ -71,7 +72,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
   },
   turning: {
     label: "Turning",
-    conditions: ["diameterMm", "feedMmRev", "depthMm"],
+    conditions: ["diameterMm", "feedMmRev", "depthMm", "measuredLoad"],
     measures: STEADY_MEASURES,
     formulas: {
       force: {
@@ -93,7 +94,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
   },
   milling: {
     label: "Milling",
-    conditions: ["diameterMm", "feedMmRev", "depthMm", "widthMm", "teeth"],
+    conditions: ["diameterMm", "feedMmRev", "depthMm", "widthMm", "teeth", "measuredLoad"],
     measures: STEADY_MEASURES,
     formulas: {
       torque: {
@@ -105,7 +106,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
   },
   steady: {
     label: "Steady cut",
-    conditions: [],
+    conditions: ["measuredLoad"],
     measures: ["steadyLevel", "cuttingTorqueNm", "peakTorqueNm", "steadyForceN"],
     formulas: {},
   },
@@ -129,4 +130,32 @@ export function conditionIdsFor(conditions: Conditions): ConditionId[] {
 export function relevantConditions(conditions: Conditions): Conditions {
   const ids: string[] = conditionIdsFor(conditions);
   return Object.fromEntries(Object.entries(conditions).filter(([id]) => ids.includes(id)));
+}
+
+export const LOAD_UNITS = { torque: "N·m", force: "N" } as const;
+
+/** What readings in this unit are, with the factor to N·m or N. Null if they are neither. */
+export function loadIn(unit: string | null): { load: Load; size: number } | null {
+  const { dimension, size = 1 } = unitNamed(unit) ?? {};
+  return dimension === "torque" || dimension === "force" ? { load: dimension, size } : null;
+}
+
+/**
+ * The unit of a run's values once its calibration is applied. A calibration gives N·m, unless the conditions of a steady
+ * cut say that a force is measured. They also settle readings that state no unit.
+ */
+export function loadUnit(
+  conditions: Conditions,
+  calibration: { origin: string } | null,
+  ownUnit: string | null,
+): string | null {
+  const load = isThreading(conditions) ? undefined : conditions.measuredLoad;
+  if (calibration) return LOAD_UNITS[calibration.origin === "unit" ? "torque" : (load ?? "torque")];
+  return ownUnit ?? (load ? LOAD_UNITS[load] : null);
+}
+
+/** Whether readings that have no calibration are the worse for it. */
+export function needsCalibration(conditions: Conditions, ownUnit: string | null): boolean {
+  if (isThreading(conditions)) return true;
+  return conditions.operation !== "steady" && loadIn(loadUnit(conditions, null, ownUnit)) === null;
 }

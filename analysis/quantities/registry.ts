@@ -115,6 +115,8 @@ export const QUANTITIES = {
     names: "width, width of cut, ae, ширина, ширина фрезерования" },
   teeth: { label: "Teeth", range: { min: 1, max: 500, whole: true }, condition: { flag: "teeth", main: true },
     names: "teeth, number of teeth, flutes, брой зъби, число зубьев" },
+  measuredLoad: { label: "Readings are", letters: 20, choices: ["torque", "force"], condition: { flag: "load", otherwise: "by their unit" },
+    names: "measured load" },
   fluid: { label: "Fluid", letters: 200, condition: { flag: "fluid" },
     names: "fluid, cutting fluid, coolant, lubricant, сож, сотс, мот, течност, жидкость" },
   tool: { label: "Tool", letters: 200, condition: { flag: "tool" }, names: "tool name, tool id, инструмент" },

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { readingSchema } from "../../analysis/cut/reading.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { calibrationSchema } from "../../analysis/signal/calibration.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
@@ -39,6 +40,8 @@ export const runSchema = z.object({
   warnings: z.array(z.object({ code: z.string(), text: z.string() })),
   /** Stage boundaries that the user moved: for the nth cut, the start of each stage and the end of the last. */
   stageCorrections: z.array(z.object({ cut: z.int().nonnegative(), boundariesS: z.array(z.number()).max(6) })),
+  /** Levels that the user read off the plot. */
+  readings: z.array(readingSchema).optional(),
   /** Each change made after recording, in words. */
   history: z.array(z.object({ at: z.iso.datetime(), change: z.string() })),
 });

@@ -6,6 +6,7 @@ import { quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { NumberField, SelectField, TextField } from "./fields.tsx";
+import "./conditions-form.css";
 
 const SHORT_TEXT = 200;
 
@@ -27,10 +28,17 @@ export function ConditionsForm({ conditions, varied = [], onChange }: Conditions
   }
 
   function field(id: ConditionId): VNode {
-    const { letters = 0, condition } = quantity(id);
+    const { letters = 0, choices, condition } = quantity(id);
     const locked = varied.includes(id);
     const shared = { ...quantityWords(id), disabled: locked, placeholder: locked ? "a factor" : condition?.otherwise };
     const value = conditions[id];
+    if (choices) {
+      const options = [undefined, ...choices].map((each) => ({
+        value: each,
+        label: each ?? condition?.otherwise ?? "",
+      }));
+      return <SelectField key={id} {...shared} options={options} value={value} onChange={(to) => change(id, to)} />;
+    }
     if (!letters)
       return (
         <NumberField key={id} {...shared} value={value as number | undefined} onChange={(typed) => change(id, typed)} />
