@@ -9,6 +9,7 @@ const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => voi
   ports: () => import("./ports.ts"),
   record: () => import("./record.ts"),
   simulate: () => import("./simulate.ts"),
+  import: () => import("./import.ts"),
   runs: () => import("./runs.ts"),
   calibrate: () => import("./calibrate.ts"),
   trace: () => import("./trace.ts"),
@@ -32,11 +33,14 @@ const program = new Command("dietorque")
   .addHelpText("after", "\nExample:\n  dietorque fit --help")
   .exitOverride();
 
+const ANSWERED_BY_FLAG = "rateHz column sheet timeColumn timeUnit table reading torque mass armMm".split(" ");
+
 /** A file's reader asks its questions in words that suit a form too. Here the answer is a flag. */
 function withFlag({ message, details: { field } }: InputError): string {
-  const flag = field === "rateHz" ? "--rate" : field === "column" ? "--column" : null;
+  const flag = `--${field?.replace(/(Hz|Mm)$/, "").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   const command = program.commands.find((each) => each.name() === program.args[0]) ?? program.commands[0];
-  return command.options.some(({ long }) => long === flag) ? `${message} The flag is ${flag}.` : message;
+  const helps = ANSWERED_BY_FLAG.includes(field ?? "") && command.options.some(({ long }) => long === flag);
+  return helps ? `${message} The flag is ${flag}.` : message;
 }
 
 // A closed pipe, as with `| head`, is no fault.
