@@ -151,10 +151,10 @@ export const QUANTITIES = {
 
   // What instruments and experiments measure or set.
   torque: { label: "Torque", better: "lowest", dimension: "torque", hints: "t",
-    names: "*torque*, *moment*, *момент*, въртящ момент, крутящий момент, torsion, trq, tq, m, mz, md, mt, м, мкр, мв" },
-  force: { label: "Force", better: "lowest", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, усилие, obciążenie", hints: "f, p, load" },
+    names: "*torque*, *moment*, *момент*, въртящ момент, крутящий момент, torsion, drehmoment, moment obrotowy, moment skręcający, tz, trq, tq, m, mz, md, mt, м, мкр, мв" },
+  force: { label: "Force", better: "lowest", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, усилие, obciążenie, kraft, standardkraft, siła", hints: "f, p, load" },
   time: { label: "Time", dimension: "time",
-    names: "t, time, time stamp, elapsed, x value, millis, micros, second, seconds, sec, secs, s, ms, zeit, време, время, времени" },
+    names: "t, time, time stamp, elapsed, x value, millis, micros, second, seconds, sec, secs, s, ms, zeit, czas, čas, temps, tiempo, tempo, време, время, времени" },
   cuttingSpeed: { label: "Cutting speed", dimension: "speed", names: "cutting speed, скорост на рязане, скорость резания", hints: "v, vc, speed" },
   pitch: { label: "Pitch", dimension: "length", range: { min: 0.05, max: 1000 }, names: "pitch, стъпка, шаг" },
   life: { label: "Tool life", better: "highest", dimension: "time", names: "life, tool life, трайност, стойкость" },
@@ -183,6 +183,11 @@ export const QUANTITIES = {
   // Words that qualify another quantity's name.
   derived: { label: "Derived", names: "filter*, smooth*, mean, avg, peak*, max*, min, target, limit*, филт*, фильтр*, пик*, макс*" },
   added: { label: "Added", names: "add*, increment*, δ*, добав*" },
+  bending: { label: "Bending", names: "bend*, biege*, tilt*, изгиб*, огъва*" },
+  loading: { label: "Loading",
+    names: "loading, up, upscale, increasing, ascending, rising, forward, натоварване, нагружение, нагрузка, прямой, възходящ*" },
+  unloading: { label: "Unloading",
+    names: "unloading, down, downscale, decreasing, descending, falling, return, разтоварване, разгруж*, разгрузка, обратный, низходящ*" },
 } as const satisfies Record<string, Quantity>;
 
 export type QuantityId = keyof typeof QUANTITIES;

@@ -57,7 +57,7 @@ export function runRoutes(api: Api, workspace: Workspace): void {
     "/runs/:id",
     {
       schema: {
-        summary: "Change a run's name, conditions, filter, tare, calibration or stage boundaries",
+        summary: "Change a run's name, conditions, filter, tare, calibration, stage boundaries or readings by hand",
         params,
         body: runChangeSchema,
       },

@@ -23,6 +23,10 @@ export const runSchema = z.object({
   endedAt: z.iso.datetime().nullable(),
   /** Null until the run has ended cleanly; the sample file is then the only count. */
   samples: z.int().nullable(),
+  /** SHA-256 of samples.csv at a clean end. Absent in runs of format version 1. */
+  checksum: z.string().optional(),
+  /** SHA-256 of the torque's raw readings alone, by which twins are found; null where they never change. */
+  fingerprint: z.string().nullable().optional(),
   /** The torque's channel comes first. */
   channels: z
     .array(z.object({ name: z.string(), unit: z.string().nullable() }))
