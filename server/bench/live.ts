@@ -1,6 +1,7 @@
 import type { Server, Socket } from "socket.io";
 import type { History } from "../../analysis/signal/history.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
+import type { Batch } from "../../analysis/signal/trace.ts";
 import type { Bench } from "./bench.ts";
 import type { BenchState } from "./bench-state.ts";
 
@@ -11,7 +12,10 @@ export interface LiveFrame {
   viewOnly: boolean;
   /** The viewer's points are to be dropped first. */
   fresh: boolean;
-  /** Float64 columns: time, torque, filtered torque, further channels. */
+  /**
+   * Float64: the times, and then torque, filtered torque and further channels one after another in one buffer, since
+   * socket.io refuses a message with more than ten.
+   */
   columns: ArrayBuffer[];
 }
 
@@ -26,6 +30,12 @@ interface Viewer {
   state: string;
   sentAtMs: number;
   busy: boolean;
+}
+
+function packed({ timeS, columns }: Batch): ArrayBuffer[] {
+  const values = new Float64Array(timeS.length * columns.length);
+  for (const [index, column] of columns.entries()) values.set(column, index * timeS.length);
+  return [timeS.slice().buffer, values.buffer];
 }
 
 /**
@@ -51,7 +61,7 @@ export function serveLive(io: Server, bench: Bench): () => void {
       state: changed ? latest.state : undefined,
       viewOnly: socket.data.viewOnly,
       fresh,
-      columns: points?.timeS.length ? [points.timeS, ...points.columns].map((column) => column.slice().buffer) : [],
+      columns: points?.timeS.length ? packed(points) : [],
     };
     Object.assign(viewer, { history, sent: history?.added ?? 0, state: latest.text, sentAtMs: nowMs, busy: true });
     socket.emit("frame", frame, () => {

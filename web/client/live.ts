@@ -43,8 +43,11 @@ io({ transports: ["websocket"], reconnectionDelayMax: 2000 })
     clearTimeout(silence);
     silence = setTimeout(lose, SILENCE_MS);
     if (frame.fresh) live.history = null;
-    const [timeS, ...columns] = frame.columns.map((bytes) => new Float64Array(bytes));
+    const [timeS, values] = frame.columns.map((bytes) => new Float64Array(bytes));
     if (timeS) {
+      const columns = Array.from({ length: values.length / timeS.length }, (_, index) =>
+        values.subarray(index * timeS.length, (index + 1) * timeS.length),
+      );
       live.history ??= new History(columns.length);
       live.history.keepFromS = (frame.state ?? benchState.value)?.recording?.originS ?? Number.POSITIVE_INFINITY;
       live.history.add({ timeS, columns });
