@@ -150,6 +150,7 @@ export const QUANTITIES = {
   steadyLevel: { label: "Steady level", better: "lowest", measure: { key: "steadyLevel", heading: "steady_level" }, names: "steady level" },
 
   // What instruments and experiments measure or set.
+  turnsOut: { label: "Sizing torque with turns out", dimension: "torque", names: "* turn out, * turns out" },
   torque: { label: "Torque", better: "lowest", dimension: "torque", hints: "t",
     names: "*torque*, *moment*, *момент*, въртящ момент, крутящий момент, torsion, drehmoment, moment obrotowy, moment skręcający, tz, trq, tq, m, mz, md, mt, м, мкр, мв" },
   force: { label: "Force", better: "lowest", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, усилие, obciążenie, kraft, standardkraft, siła", hints: "f, p, load" },
@@ -176,7 +177,7 @@ export const QUANTITIES = {
     names: "run, run no, run nr, run number, run id, trial, trial no, trial nr, trial number, trial id, test, test no, test nr, test number, test id, row, row no, row number, experiment, experiment no, experiment nr, experiment number, experiment id, exp, exp no, expt, expt no, serial no, sl no, s no, order, run order, run ord, std, std order, standard order, no, nr, id, №, #, номер, опит, опыт, № опит*, № опыт*, № на опит*, номер опыт*, номер на опит*" },
   wholePlot: { label: "Whole plot", names: "wp, whole plot, whole plots" },
   label: { label: "Label",
-    names: "machine, lathe, batch, lot, specimen, sample id, part, workpiece no, day, date, shift, станок, машина, партия, образец, дата" },
+    names: "machine, lathe, batch, lot, specimen, sample id, part, workpiece no, day, date, shift, станок, машина, партия, образец, дата, coating*, grade, insert, insert type, tool type, type, supplier, brand, variant, покритие, покрытие, марка, тип, вид" },
   sampleNumber: { label: "Sample", names: "n, i, index, idx, sample, samples, scan, reading no, point, step, counter, tick, ticks" },
   remark: { label: "Remark", names: "rep, repeat, replicate, replication, p type, pt type, point type, center pt, space type, pattern, build type, design id, wp type" },
 
