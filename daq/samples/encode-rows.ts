@@ -1,14 +1,10 @@
+export { csvText } from "../../analysis/quantities/csv-text.ts";
+
 const BLOCK_BYTES = 1 << 18;
 const LONGEST_NUMBER = 26;
 const MOST_DECIMALS = 9;
 const POWERS_OF_TEN = Array.from({ length: MOST_DECIMALS + 1 }, (_, power) => 10 ** power);
 const [COMMA, NEWLINE, MINUS, POINT, ZERO] = Buffer.from(",\n-.0");
-
-/** A CSV cell that stays text: quoted where needed, and never taken for a formula by a spreadsheet. */
-export function csvText(text: string): string {
-  const safe = text.replace(/[\r\n]+/g, " ").replace(/^(?=\s*[=+\-@])/, "'");
-  return /[",;]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-}
 
 /** Columns as CSV rows that read back to the same bits, in blocks. NaN is an empty cell. */
 export function* encodeRows(columns: Float64Array[]): Generator<Uint8Array> {

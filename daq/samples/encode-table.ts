@@ -1,5 +1,5 @@
+import { csvText } from "../../analysis/quantities/csv-text.ts";
 import type { Column } from "../../analysis/quantities/table.ts";
-import { csvText } from "./encode-rows.ts";
 
 /** Columns of numbers and text as CSV. */
 export function encodeTable(columns: Column[]): string {

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
-import { type Batch, sliceBatch } from "../../analysis/signal/trace.ts";
+import { type Batch, type Channel, sliceBatch } from "../../analysis/signal/trace.ts";
 import { readPlainRows } from "../text/plain-rows.ts";
+import { layoutOfSamples } from "./sample-layout.ts";
 
 const NEWLINE = 0x0a;
 
@@ -9,40 +10,83 @@ export interface StoredSamples extends Batch {
   damagedLines: number;
 }
 
-/** Every whole line of a sample file. A line without its line break may be cut short, so it is not read. */
-export async function readSampleFile(path: string, channels: number): Promise<StoredSamples> {
-  const bytes = await readFile(path);
-  const end = bytes.lastIndexOf(NEWLINE) + 1;
-  const position = { at: bytes.indexOf(NEWLINE) + 1, row: 0 };
-  const lines = countLines(bytes, position.at, end);
-  const cells = Array.from({ length: channels + 1 }, () => new Float64Array(lines));
-  const shape = { separator: ",", decimalMark: ".", fewestCells: cells.length };
+/**
+ * Every whole line of a sample file in UTF-8, as it was written or as a spreadsheet saved it again. A line without its
+ * line break may be cut short, so it is not read.
+ */
+export function readSamples(file: Buffer, channels: Channel[]): StoredSamples {
+  const { body, shape, width, places } = layoutOfSamples(file, channels);
+  const end = body.lastIndexOf(NEWLINE) + 1;
+  const position = { at: 0, row: 0 };
+  const lines = countLines(body, end);
+  const unused = new Float64Array(width > places.length || places.includes(-1) ? lines : 0).fill(Number.NaN);
+  const cells = Array.from({ length: width }, (_, place) =>
+    places.includes(place) ? new Float64Array(lines) : unused,
+  );
   while (position.at < end) {
     const { row } = position;
-    readPlainRows(bytes, end, shape, cells, position);
-    if (position.row === row) position.at = bytes.indexOf(NEWLINE, position.at) + 1;
+    readPlainRows(body, end, shape, cells, position);
+    if (position.row === row) position.at = body.indexOf(NEWLINE, position.at) + 1;
   }
-  const samples = keepSamples(cells, position.row);
-  const [timeS, ...columns] = cells;
+  const [timeS, ...columns] = places.map((place) => cells[place] ?? unused);
+  let samples = closeUp([timeS, ...columns], position.row, wholeRows(timeS, columns[0], position.row));
+  samples = closeUp([timeS, ...columns], samples, rowsInOrder(timeS, samples));
   return { ...sliceBatch({ timeS, columns }, 0, samples), damagedLines: lines - samples };
 }
 
-function countLines(bytes: Buffer, start: number, end: number): number {
+export async function readSampleFile(path: string, channels: number): Promise<StoredSamples> {
+  return readSamples(await readFile(path), Array(channels).fill({ name: "", unit: null }));
+}
+
+function countLines(bytes: Buffer, end: number): number {
   let lines = 0;
-  for (let at = start; at < end; at++) if (bytes[at] === NEWLINE) lines++;
+  for (let at = 0; at < end; at++) if (bytes[at] === NEWLINE) lines++;
   return lines;
 }
 
-/** Closes up the rows that lack a time or a torque, or whose time goes back, and gives the count of the others. */
-function keepSamples(cells: Float64Array[], rows: number): number {
-  const [timeS, torque] = cells;
-  let latestS = Number.NEGATIVE_INFINITY;
-  let kept = 0;
-  for (let row = 0; row < rows; row++) {
-    if (!(timeS[row] >= latestS) || Number.isNaN(torque[row])) continue;
-    latestS = timeS[row];
-    if (kept < row) for (const column of cells) column[kept] = column[row];
-    kept++;
+/** Keeps the rows listed, or all if there is no list, and gives their count. */
+function closeUp(columns: Float64Array[], rows: number, kept: number[] | null): number {
+  if (!kept) return rows;
+  for (const column of columns) for (let row = 0; row < kept.length; row++) column[row] = column[kept[row]];
+  return kept.length;
+}
+
+/** The rows that have a time and a torque; null if all do. */
+function wholeRows(timeS: Float64Array, torque: Float64Array, rows: number): number[] | null {
+  let first = 0;
+  while (first < rows && !Number.isNaN(timeS[first] + torque[first])) first++;
+  if (first === rows) return null;
+  const kept: number[] = [];
+  for (let row = 0; row < rows; row++) if (!Number.isNaN(timeS[row] + torque[row])) kept.push(row);
+  return kept;
+}
+
+/** The most rows whose time never goes back, so that a time far ahead costs its own row only; null if that is all. */
+function rowsInOrder(timeS: Float64Array, rows: number): number[] | null {
+  let first = 1;
+  while (first < rows && timeS[first] >= timeS[first - 1]) first++;
+  if (first >= rows) return null;
+  // Patience sorting from the end: `latestS[n]` is the latest time at which a chain of n + 1 rows can begin.
+  const latestS: number[] = [];
+  const followers = new Uint32Array(rows);
+  for (let row = rows - 1; row >= 0; row--) {
+    let [low, high] = [0, latestS.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (latestS[middle] >= timeS[row]) low = middle + 1;
+      else high = middle;
+    }
+    latestS[low] = timeS[row];
+    followers[row] = low;
+  }
+  const kept: number[] = [];
+  for (let row = 0, lastS = Number.NEGATIVE_INFINITY; row < rows; row++) {
+    if (timeS[row] < lastS) continue;
+    if (followers[row] === latestS.length - kept.length - 1) kept.push(row);
+    // Of two last rows, the one that is not far ahead is the right one.
+    else if (kept.length === latestS.length) kept[kept.length - 1] = row;
+    else continue;
+    if (kept.length < latestS.length) lastS = timeS[row];
   }
   return kept;
 }

@@ -12,6 +12,7 @@ import type { Bench } from "../bench/bench.ts";
 import { serveLive } from "../bench/live.ts";
 import type { ApiError } from "../http/api.ts";
 import { type Guard, tokenInLink } from "../http/guard.ts";
+import { DiskError } from "../workspace/disk-error.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import { registerRoutes } from "./routes.ts";
 
@@ -31,8 +32,9 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
   });
   app.setErrorHandler<FastifyError>((error, _request, reply) => {
     const { field, choices, kind = "invalid" } = error instanceof InputError ? error.details : {};
-    const status = error instanceof InputError ? STATUS[kind] : (error.statusCode ?? 500);
-    if (status >= 500) console.error(error);
+    const isKnown = error instanceof InputError;
+    const status = error instanceof DiskError ? 503 : isKnown ? STATUS[kind] : (error.statusCode ?? 500);
+    if (!isKnown && status >= 500) console.error(error);
     return reply
       .status(status)
       .type("application/json")

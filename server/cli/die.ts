@@ -1,4 +1,3 @@
-import { writeFile } from "node:fs/promises";
 import type { Command } from "commander";
 import { analyseDie } from "../../analysis/die/analyse-die.ts";
 import { dieInputsSchema, searchInputsSchema } from "../../analysis/die/die-inputs.ts";
@@ -16,6 +15,7 @@ import { readTypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
+import { saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 /** By heading: each flag, the input that it sets, and its help. */
@@ -120,7 +120,9 @@ async function run(
 
   const analysis = analyseDie(checkedInputs(dieInputsSchema, given), materials);
   if (picture)
-    await writeFile(
+    await saveOutput(
+      command,
+      "--picture",
       picture,
       drawGroove(analysis.die, analysis.teeth, { widthPx: 720, palette: LIGHT, fontFamily: "Arial, sans-serif" }).svg,
     );

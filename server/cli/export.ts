@@ -1,17 +1,15 @@
-import { mkdir, realpath, rm, stat } from "node:fs/promises";
-import { dirname, extname, join, resolve, sep } from "node:path";
+import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { describeFilter } from "../../analysis/display/set-up.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { cutoffHz, filterWithCutoff, type RcFilter } from "../../analysis/signal/rc-filter.ts";
-import { type ExportFormat, writeExport } from "../runs/export-trace.ts";
+import { type ExportFormat, exportContent } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
-import { moveFile } from "../workspace/json-file.ts";
-import type { Workspace } from "../workspace/workspace.ts";
 import type { ColumnFlags } from "./flags.ts";
 import { addColumnFlags, positiveNumber, traceOptions, workspaceOf } from "./flags.ts";
+import { checkOutput, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 interface ExportFlags extends ColumnFlags {
@@ -46,18 +44,10 @@ async function run(command: Command, input: string, flags: ExportFlags): Promise
   const { out } = flags;
   const workspace = workspaceOf(command);
   const format = formatOf(out);
-  await refuseToReplaceData(out, input, workspace);
+  await checkOutput(command, "--out", out);
   const opened = await openTrace(workspace, input, traceOptions(flags));
   const filter = filterOf(flags, opened.filter);
-  // An earlier file of that name stays whole until the new one is.
-  const draft = `${out}.${process.pid}.tmp`;
-  await mkdir(dirname(out), { recursive: true });
-  try {
-    await writeExport({ ...opened, filter }, draft, format);
-    await moveFile(draft, out);
-  } finally {
-    await rm(draft, { force: true });
-  }
+  await saveOutput(command, "--out", out, await exportContent({ ...opened, filter }, format));
   const { trace, simulated, calibration } = opened;
   const [samples, column] = [trace.timeS.length, trace.channels[0].name];
   const warnings = [...opened.warnings];
@@ -94,20 +84,4 @@ function filterOf({ cutoff, resistance, capacitance }: ExportFlags, own: RcFilte
   return cutoff
     ? filterWithCutoff(cutoff, capacitanceF)
     : { resistanceOhm: resistance ?? own.resistanceOhm, capacitanceF };
-}
-
-/** Goes by what the names lead to, since links and letter case give one file many names. */
-async function refuseToReplaceData(out: string, input: string, workspace: Workspace): Promise<void> {
-  const [target, source] = await Promise.all(
-    [out, input].map((path) => stat(path, { bigint: true }).catch(() => null)),
-  );
-  if (!target) return;
-  const [path, runFolder] = await Promise.all(
-    [out, join(workspace, "runs")].map((each) => realpath(each).catch(() => resolve(each))),
-  );
-  if (target.ino === source?.ino && target.dev === source.dev) {
-    throw new InputError(`--out "${out}" is the file being read. Choose another name.`);
-  }
-  if (path.startsWith(runFolder + sep))
-    throw new InputError(`--out "${out}" belongs to a stored run. Choose another name.`);
 }

@@ -1,8 +1,8 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname, extname } from "node:path";
+import { extname } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { REPORT_FORMATS, type Report, type ReportFormat } from "../report/report.ts";
+import { checkOutput, saveOutput } from "./output-file.ts";
 
 function formatOf(file: string): ReportFormat {
   const format = REPORT_FORMATS.find((each) => extname(file).toLowerCase() === `.${each}`);
@@ -10,12 +10,17 @@ function formatOf(file: string): ReportFormat {
   return format;
 }
 
-/** Adds `--report FILE`. A name of no known format is refused before any work is done. */
+/** Adds `--report FILE`. A name of no known format, or one that would replace data, is refused before any work is done. */
 export function addReportFlag(command: Command): Command {
-  return command.option("--report <file>", "also write a report: .html, .pdf, .docx or .xlsx", (file) => {
-    formatOf(file);
-    return file;
-  });
+  return command
+    .option("--report <file>", "also write a report: .html, .pdf, .docx or .xlsx", (file) => {
+      formatOf(file);
+      return file;
+    })
+    .hook("preAction", async (_, action) => {
+      const file: string | undefined = action.opts().report;
+      if (file !== undefined) await checkOutput(action, "--report", file);
+    });
 }
 
 /** Writes the report that `--report` asked for, if it did. */
@@ -24,7 +29,6 @@ export async function saveReport(command: Command, make: () => Report | Promise<
   if (file === undefined) return;
   const { writeReport } = await import("../report/write-report.ts");
   const bytes = await writeReport(await make(), formatOf(file));
-  await mkdir(dirname(file), { recursive: true });
-  await writeFile(file, bytes);
+  await saveOutput(command, "--report", file, bytes);
   console.error(`Wrote ${file}`);
 }

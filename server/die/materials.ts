@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { type Material, type MaterialData, materialSchema, PUBLISHED_MATERIALS } from "../../analysis/die/materials.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { Collection, type Listing } from "../workspace/collection.ts";
@@ -29,11 +28,11 @@ export async function addMaterial(workspace: Workspace, material: MaterialData):
   const stem = [...(/[A-Za-z]/.test(material.name) ? [] : ["material"]), ...words].join("-").slice(0, 56);
   const inUse = new Set((await materialLibrary(workspace)).map(({ id }) => id.toLowerCase()));
   // A deleted material keeps its id, so that the deletion can be undone.
-  const isTaken = (id: string): boolean =>
-    inUse.has(id.toLowerCase()) ||
-    ownMaterials.has(workspace, id) ||
-    existsSync(ownMaterials.pathOf(workspace, id, "trash"));
+  for (const area of ["", "trash"] as const) {
+    const { items, damaged } = await ownMaterials.list(workspace, area);
+    for (const { id } of [...items, ...damaged]) inUse.add(id.toLowerCase());
+  }
   let id = stem;
-  for (let count = 2; isTaken(id); count++) id = `${stem}-${count}`;
+  for (let count = 2; inUse.has(id.toLowerCase()); count++) id = `${stem}-${count}`;
   return { ...(await ownMaterials.create(workspace, material, id)), own: true };
 }

@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { DiskError } from "../workspace/disk-error.ts";
 import { packageFile } from "../workspace/package-files.ts";
 import type { JobReply, JobRequest } from "./messages.ts";
 
@@ -42,6 +43,7 @@ function send(laneName: string, name: string, args: unknown[]): Promise<unknown>
     lane.worker.ref();
     lane.waiting.set(ticket, ({ result, error }) => {
       if (!error) resolve(result);
+      else if (error.code) reject(new DiskError(error.message, error.code));
       else reject(error.details ? new InputError(error.message, error.details) : new Error(error.message));
     });
   });

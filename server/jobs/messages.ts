@@ -9,6 +9,6 @@ export interface JobRequest {
 export interface JobReply {
   ticket: number;
   result?: unknown;
-  /** `details` marks an InputError, whose class does not survive cloning. */
-  error?: { message: string; details?: InputErrorDetails };
+  /** `details` marks an InputError and `code` a DiskError, whose classes do not survive cloning. */
+  error?: { message: string; details?: InputErrorDetails; code?: string };
 }

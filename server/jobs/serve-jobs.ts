@@ -1,5 +1,6 @@
 import { parentPort } from "node:worker_threads";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { DiskError } from "../workspace/disk-error.ts";
 import type { JobReply, JobRequest } from "./messages.ts";
 
 /** In a worker: answers requests for these jobs. */
@@ -10,7 +11,8 @@ export function serveJobs(jobs: Record<string, { load: () => Promise<unknown> }>
       parentPort?.postMessage({ ticket, result: await job(...args) } satisfies JobReply);
     } catch (error) {
       const details = error instanceof InputError ? error.details : undefined;
-      parentPort?.postMessage({ ticket, error: { message: messageOf(error), details } } satisfies JobReply);
+      const code = error instanceof DiskError ? error.code : undefined;
+      parentPort?.postMessage({ ticket, error: { message: messageOf(error), details, code } } satisfies JobReply);
     }
   });
 }

@@ -1,11 +1,13 @@
-import { writeFile } from "node:fs/promises";
 import { describeFilter } from "../../analysis/display/set-up.ts";
+import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { distinctNames } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { toTorqueNm } from "../../analysis/signal/calibration.ts";
 import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
+import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
-import { csvText, encodeRows } from "../../daq/samples/encode-rows.ts";
+import { encodeRows } from "../../daq/samples/encode-rows.ts";
+import { type Content, replaceFile } from "../workspace/disk.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type OpenedTrace, openRun } from "./open-trace.ts";
@@ -34,16 +36,16 @@ function exportTable(opened: OpenedTrace): ExportTable {
       timeS,
       columns[0],
       torqueNm,
-      lowPass(timeS, torqueNm, opened.filter),
+      lowPass(timeS, withoutSpikes(torqueNm).values, opened.filter),
       ...columns.slice(1),
       ...marks.map(() => new Float64Array(timeS.length).fill(1)),
     ],
   };
 }
 
-/** Writes a trace to a file, with its own filter. */
-export async function writeExport(opened: OpenedTrace, path: string, format: ExportFormat): Promise<void> {
-  await writeFile(path, format === "csv" ? csvBlocks(exportTable(opened)) : await workbookOf(opened));
+/** A trace as a file, with its own filter. */
+export async function exportContent(opened: OpenedTrace, format: ExportFormat): Promise<Content> {
+  return format === "csv" ? () => csvBlocks(exportTable(opened)) : workbookOf(opened);
 }
 
 /** The job behind a download. It goes through a file, so that a long run never passes through the server's memory. */
@@ -55,7 +57,8 @@ export async function exportRun(
   cutoff?: number,
 ): Promise<void> {
   const opened = await openRun(workspace, id);
-  await writeExport({ ...opened, filter: cutoff ? filterWithCutoff(cutoff) : opened.filter }, path, format);
+  const filter = cutoff ? filterWithCutoff(cutoff) : opened.filter;
+  await replaceFile(path, await exportContent({ ...opened, filter }, format));
 }
 
 function* csvBlocks({ names, columns }: ExportTable): Generator<Uint8Array> {

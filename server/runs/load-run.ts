@@ -1,12 +1,12 @@
 import { toTorqueNm } from "../../analysis/signal/calibration.ts";
 import { lowPass } from "../../analysis/signal/rc-filter.ts";
+import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { sampleFileStamp } from "./run-cache.ts";
 import type { Run } from "./run-schema.ts";
 import { readRunTrace, sampleFileOf } from "./runs.ts";
-
-type StoredTrace = Awaited<ReturnType<typeof readRunTrace>>;
+import type { StoredTrace } from "./stored-samples.ts";
 
 export interface LoadedRun extends StoredTrace {
   /** In the readings' own unit where the run has no calibration. */
@@ -31,7 +31,7 @@ const kept = new Map<string, Kept>();
 /** A run's samples with its calibration, tare and filter applied. They stay in memory, so that zooming reads no file. */
 export async function loadRun(workspace: Workspace, run: Stored<Run>): Promise<LoadedRun> {
   const path = sampleFileOf(workspace, run.id);
-  const stamp = `${await sampleFileStamp(workspace, run.id)} ${run.channels.length}`;
+  const stamp = `${await sampleFileStamp(workspace, run.id)} ${JSON.stringify([run.channels, run.samples, run.checksum])}`;
   const known = kept.get(path);
   const entry = known?.stamp === stamp ? known : { stamp, trace: readRunTrace(workspace, run) };
   kept.delete(path);
@@ -43,7 +43,7 @@ export async function loadRun(workspace: Workspace, run: Stored<Run>): Promise<L
   const settings = JSON.stringify([run.calibration, run.tareRaw, run.filter]);
   if (!entry.loaded || entry.settings !== settings) {
     const torqueNm = toTorqueNm(trace.columns[0], run);
-    entry.loaded = { ...trace, torqueNm, filteredNm: lowPass(trace.timeS, torqueNm, run.filter) };
+    entry.loaded = { ...trace, torqueNm, filteredNm: lowPass(trace.timeS, withoutSpikes(torqueNm).values, run.filter) };
     entry.settings = settings;
     forgetOldest();
   }

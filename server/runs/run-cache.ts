@@ -1,37 +1,35 @@
-import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { createHash } from "node:crypto";
+import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Stored } from "../workspace/collection.ts";
-import { errorCode, moveFile } from "../workspace/json-file.ts";
+import { discard, draftOf, ifPossible, namesIn, stampOf } from "../workspace/disk.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Run } from "./run-schema.ts";
 import { sampleFileOf } from "./runs.ts";
+import { missingSamples } from "./stored-samples.ts";
 
 /** The brief is apart from the whole analysis, so that a long list reads little. */
-type Part = "analysis" | "brief";
+type Part = "analysis" | "brief" | "fingerprint";
 
-let builtFiles: Promise<string[]> | undefined;
+let builtFiles: string[] | undefined;
 
 /** Changes whenever the sample file does. */
 export async function sampleFileStamp(workspace: Workspace, id: string): Promise<string> {
   const path = sampleFileOf(workspace, id);
-  const { size, mtimeMs } = await stat(path).catch((error: unknown) => {
-    if (errorCode(error) !== "ENOENT") throw error;
-    throw new InputError(`${path} is missing. Restore it from a backup.`, { kind: "missing" });
-  });
-  return `${size} ${mtimeMs}`;
+  const stamp = await stampOf(path);
+  if (!stamp) throw await missingSamples(path);
+  return stamp;
 }
 
 /** Stands for all that a run's analysis depends on. The built files' names do for the code: they hold its hashes. */
 export async function cacheKeyOf(workspace: Workspace, run: Stored<Run>): Promise<string> {
-  builtFiles ??= readdir(packageFile("dist/node"));
+  builtFiles ??= await namesIn(packageFile("dist/node"));
   const { notes, operator, fluid, ...conditions } = run.conditions;
   const { status, channels, calibration, tareRaw, filter, gaps, stageCorrections } = run;
-  const code = [SOFTWARE_VERSION, await builtFiles];
-  const data = [await sampleFileStamp(workspace, run.id), status, channels, gaps];
-  const settings = [conditions, calibration, tareRaw, filter, stageCorrections];
+  const code = [SOFTWARE_VERSION, builtFiles];
+  const data = [await sampleFileStamp(workspace, run.id), status, channels, gaps, run.samples, run.checksum];
+  const settings = [conditions, calibration, tareRaw, filter, stageCorrections, run.readings];
   return createHash("sha256")
     .update(JSON.stringify([code, data, settings]))
     .digest("hex");
@@ -64,12 +62,11 @@ export async function writeCache(
   value: object,
 ): Promise<void> {
   const path = fileOf(workspace, id, part);
-  const draft = `${path}.${randomUUID()}.tmp`;
-  try {
+  const draft = draftOf(path);
+  const isWritten = await ifPossible(async () => {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(draft, JSON.stringify({ key, value }));
-    await moveFile(draft, path);
-  } catch {
-    await rm(draft, { force: true }).catch(() => {});
-  }
+    await rename(draft, path);
+  });
+  if (!isWritten) await discard(draft);
 }

@@ -1,5 +1,6 @@
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
+import { loadUnit, needsCalibration } from "../../analysis/quantities/operations.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { Run } from "./run-schema.ts";
 
@@ -15,7 +16,8 @@ export function flagsOf(run: Run, peakNm: number = 0): RunFlag[] {
   const flag = (code: string, label: string, tone: RunFlag["tone"], text: string): number =>
     flags.push({ code, label, tone, text });
   const { status, source, calibration, gaps } = run;
-  const peak = `The torque reached ${significant(peakNm, 3)} N·m`;
+  const unit = loadUnit(run.conditions, calibration, run.channels[0].unit);
+  const peak = `The ${unit === "N" ? "force" : "torque"} reached ${significant(peakNm, 3)} ${unit}`;
 
   if (status === "recording")
     flag("recording", "Recording", "info", "This run is still being recorded. It is analysed when it ends.");
@@ -29,7 +31,7 @@ export function flagsOf(run: Run, peakNm: number = 0): RunFlag[] {
   }
   if (status === "failed") flag("failed", "Failed", "danger", run.error ?? "The recording failed.");
   if (source.simulated) flag("simulated", "Simulated", "warning", "These samples are simulated. Nothing was measured.");
-  if (!calibration) {
+  if (!calibration && needsCalibration(run.conditions, run.channels[0].unit)) {
     flag(
       "uncalibrated",
       "Uncalibrated",
@@ -43,11 +45,11 @@ export function flagsOf(run: Run, peakNm: number = 0): RunFlag[] {
       "beyond-calibration",
       "Beyond calibration",
       "warning",
-      `${peak}, and the calibration goes up to ${significant(calibratedNm, 3)} N·m.`,
+      `${peak}, and the calibration goes up to ${significant(calibratedNm, 3)} ${unit}.`,
     );
   }
   // An imported file may come from a larger dynamometer.
-  if (calibration && source.kind !== "import" && peakNm > RIG_LIMIT_NM) {
+  if (calibration && unit === "N·m" && source.kind !== "import" && peakNm > RIG_LIMIT_NM) {
     flag("overload", "Overload", "danger", `${peak}, beyond the dynamometer's ${RIG_LIMIT_NM} N·m.`);
   }
   if (gaps.length > 0) {

@@ -1,12 +1,20 @@
-import { existsSync } from "node:fs";
-import { mkdir, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { moveFile, readJsonFile, updateJsonFile, writeJsonFile } from "./json-file.ts";
+import { exists, move, namesIn, statusOf } from "./disk.ts";
+import { readJsonFile, updateJsonFile, writeJsonFile } from "./json-file.ts";
 import type { Workspace } from "./workspace.ts";
 
 const ID = /^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$/;
+/** Drafts and locks of ours, and what file managers and office programs leave in any folder. */
+const LITTER = /^[.~]|\.(tmp|lock)$|^(desktop\.ini|thumbs\.db)$/i;
+/** Some disks keep a file's time in steps of two seconds, so a second change within them would not show. */
+const SETTLED_MS = 2500;
+
+export type Area = "" | "trash";
+
+export const isId = (text: string): boolean => ID.test(text);
+export const isLitter = (name: string): boolean => LITTER.test(name);
 
 export type Stored<Value> = Value & { id: string };
 
@@ -26,85 +34,124 @@ export function newId(): string {
 
 /** One kind of stored thing: `NOUNs/ID.json`, or `NOUNs/ID/NOUN.json` where each has a folder. */
 export class Collection<Value extends object> {
-  readonly #noun: string;
-  readonly #schema: z.ZodType<Value>;
+  readonly noun: string;
+  readonly schema: z.ZodType<Value>;
   readonly #suffix: string;
+  /** What the last listing of each folder read, by id, so that the next reads only the files that have changed. */
+  readonly #listed = new Map<string, Map<string, { stamp: string; value: Value }>>();
 
   constructor(noun: string, schema: z.ZodType<Value>, { folderEach = false }: { folderEach?: boolean } = {}) {
-    this.#noun = noun;
-    this.#schema = schema;
+    this.noun = noun;
+    this.schema = schema;
     this.#suffix = folderEach ? "" : ".json";
   }
 
   /** The file or folder of an id. This is the only place where an id becomes a path. */
-  pathOf(workspace: Workspace, id: string, area: "" | "trash" = ""): string {
-    if (!ID.test(id)) throw this.#missing(id);
-    return join(workspace, area, `${this.#noun}s`, id + this.#suffix);
+  pathOf(workspace: Workspace, id: string, area: Area = ""): string {
+    if (!isId(id)) throw this.#missing(id);
+    return join(workspace, area, `${this.noun}s`, id + this.#suffix);
+  }
+
+  fileOf(workspace: Workspace, id: string, area: Area = ""): string {
+    const path = this.pathOf(workspace, id, area);
+    return this.#suffix ? path : join(path, `${this.noun}.json`);
   }
 
   has(workspace: Workspace, id: string): boolean {
-    return ID.test(id) && existsSync(this.#fileOf(workspace, id));
+    return isId(id) && exists(this.fileOf(workspace, id));
   }
 
   async read(workspace: Workspace, id: string): Promise<Stored<Value>> {
-    const value = await readJsonFile(this.#fileOf(workspace, id), this.#schema);
+    const value = await readJsonFile(this.fileOf(workspace, id), this.schema);
     if (!value) throw this.#missing(id);
     return { id, ...value };
   }
 
-  /** One damaged entry never hides the others. */
-  async list(workspace: Workspace): Promise<Listing<Value>> {
-    const folder = join(workspace, `${this.#noun}s`);
-    const names = existsSync(folder) ? await readdir(folder) : [];
+  /** One damaged entry never hides the others, and none is passed over in silence. The items are shared: change none. */
+  async list(workspace: Workspace, area: Area = ""): Promise<Listing<Value>> {
+    const folder = join(workspace, area, `${this.noun}s`);
+    const before = this.#listed.get(folder);
+    const now = new Map<string, { stamp: string; value: Value }>();
+    const look = async (name: string, id: string): Promise<Value | undefined> => {
+      if (!name.endsWith(this.#suffix) || !isId(id)) throw await this.#misnamed(join(folder, name));
+      const path = this.fileOf(workspace, id, area);
+      const status = await statusOf(path);
+      if (!status) return this.#suffix ? undefined : this.refuseStray(join(folder, name));
+      const stamp = `${status.size} ${status.mtimeNs} ${status.ctimeNs} ${status.ino}`;
+      const known = before?.get(id);
+      const value = known?.stamp === stamp ? known.value : await readJsonFile(path, this.schema);
+      if (value && Math.abs(Date.now() - Number(status.ctimeMs)) > SETTLED_MS) now.set(id, { stamp, value });
+      return value;
+    };
+    const names = (await namesIn(folder)).filter((name) => !isLitter(name)).sort();
+    const ids = names.reverse().map((name) => (this.#suffix ? name.replace(/\.json$/, "") : name));
+    const outcomes = await Promise.allSettled(names.map((name, index) => look(name, ids[index])));
+    this.#listed.set(folder, now);
     const listing: Listing<Value> = { items: [], damaged: [] };
-    for (const name of names.sort().reverse()) {
-      const id = name.slice(0, name.length - this.#suffix.length);
-      if (!name.endsWith(this.#suffix) || !this.has(workspace, id)) continue;
-      try {
-        listing.items.push(await this.read(workspace, id));
-      } catch (error) {
-        listing.damaged.push({ id, error: messageOf(error) });
-      }
-    }
+    outcomes.forEach((outcome, index) => {
+      if (outcome.status === "rejected") listing.damaged.push({ id: ids[index], error: messageOf(outcome.reason) });
+      else if (outcome.value) listing.items.push({ id: ids[index], ...outcome.value });
+    });
     return listing;
   }
 
   async create(workspace: Workspace, value: Value, id: string = newId()): Promise<Stored<Value>> {
-    const valid = checked(this.#schema, value);
-    await writeJsonFile(this.#fileOf(workspace, id), valid);
+    const valid = checked(this.schema, value);
+    await writeJsonFile(this.fileOf(workspace, id), valid);
     return { id, ...valid };
   }
 
   async update(workspace: Workspace, id: string, change: (value: Value) => Value): Promise<Stored<Value>> {
     if (!this.has(workspace, id)) throw this.#missing(id);
-    const value = await updateJsonFile(this.#fileOf(workspace, id), this.#schema, (stored) => {
+    const value = await updateJsonFile(this.fileOf(workspace, id), this.schema, (stored) => {
       if (!stored) throw this.#missing(id);
       return change(stored);
     });
     return { id, ...value };
   }
 
-  trash(workspace: Workspace, id: string): Promise<void> {
-    return this.#move(id, this.pathOf(workspace, id), this.pathOf(workspace, id, "trash"));
+  async trash(workspace: Workspace, id: string): Promise<void> {
+    const [from, to] = [this.pathOf(workspace, id), this.pathOf(workspace, id, "trash")];
+    if (!(await statusOf(from))) throw this.#missing(id);
+    // One of that id was deleted before, and this one came back from a backup. Both are kept.
+    if (await statusOf(to)) await move(to, this.pathOf(workspace, `${id.slice(0, 40)}_${newId()}`, "trash"));
+    await move(from, to);
   }
 
-  restore(workspace: Workspace, id: string): Promise<void> {
-    return this.#move(id, this.pathOf(workspace, id, "trash"), this.pathOf(workspace, id));
+  async restore(workspace: Workspace, id: string): Promise<void> {
+    const [from, to] = [this.pathOf(workspace, id, "trash"), this.pathOf(workspace, id)];
+    if (!(await statusOf(from))) throw this.#missing(id);
+    if (await statusOf(to)) throw new InputError(`${to} exists already. Move it away first.`, { kind: "conflict" });
+    await move(from, to);
   }
 
-  async #move(id: string, from: string, to: string): Promise<void> {
-    if (!existsSync(from)) throw this.#missing(id);
-    if (existsSync(to)) throw new InputError(`${to} exists already. Move it away first.`, { kind: "conflict" });
-    await mkdir(join(to, ".."), { recursive: true });
-    await moveFile(from, to);
+  /** Says what is wrong with a folder that lacks its JSON file, unless nothing in it could be missed. */
+  protected async refuseStray(folder: string): Promise<undefined> {
+    const names = (await namesIn(folder)).filter((name) => !isLitter(name) && name !== "recorder.pid");
+    const file = `${this.noun}.json`;
+    if (names.length === 0 || names.includes(file)) return;
+    const renamed = names.find((name) => /\.json/i.test(name));
+    const remedy = renamed
+      ? `If "${renamed}" is that file, give it its name back.`
+      : names.includes("samples.csv")
+        ? "Restore it from a backup, or import the folder's samples.csv."
+        : `If it holds ${this.noun}s, move them up beside it.`;
+    throw new InputError(`${folder} has no ${file}. ${remedy}`);
   }
 
-  #fileOf(workspace: Workspace, id: string): string {
-    const path = this.pathOf(workspace, id);
-    return this.#suffix ? path : join(path, `${this.#noun}.json`);
+  async #misnamed(path: string): Promise<InputError> {
+    const isFolder = (await statusOf(path))?.isDirectory();
+    if (isFolder === Boolean(this.#suffix)) {
+      const kind = isFolder ? "folder" : "file";
+      return new InputError(`${path} is a ${kind}, so it is no ${this.noun}. Move it out of ${this.noun}s.`);
+    }
+    const ending = this.#suffix && `, and the ending ${this.#suffix}`;
+    return new InputError(
+      `The name of ${path} cannot be the id of any ${this.noun}, so it is not read. Rename it, with up to 64 Latin letters, digits, - and _${ending}.`,
+    );
   }
 
   #missing(id: string): InputError {
-    return new InputError(`This workspace has no ${this.#noun} "${id.slice(0, 80)}".`, { kind: "missing" });
+    return new InputError(`This workspace has no ${this.noun} "${id.slice(0, 80)}".`, { kind: "missing" });
   }
 }

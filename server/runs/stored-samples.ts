@@ -1,0 +1,83 @@
+import { dirname } from "node:path";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
+import type { Batch, Channel, Trace } from "../../analysis/signal/trace.ts";
+import { encodeRows } from "../../daq/samples/encode-rows.ts";
+import { checksumOfBytes } from "../../daq/samples/sample-digest.ts";
+import { sampleHeader } from "../../daq/samples/sample-layout.ts";
+import { readSamples, type StoredSamples } from "../../daq/samples/sample-reader.ts";
+import { namesIn, readBytes } from "../workspace/disk.ts";
+import type { Run } from "./run-schema.ts";
+
+export interface StoredTrace extends Trace, StoredSamples {
+  /** SHA-256 of the file as it is now. */
+  checksum: string;
+  /** Where the samples are not those that the run ended with. They go with every figure of the run. */
+  doubts: Notice[];
+  warnings: Notice[];
+}
+
+export function* sampleFileBytes({ timeS, columns }: Batch, channels: Channel[]): Generator<Uint8Array> {
+  yield Buffer.from(sampleHeader(channels));
+  yield* encodeRows([timeS, ...columns]);
+}
+
+export async function missingSamples(path: string): Promise<InputError> {
+  const renamed = (await namesIn(dirname(path))).find((name) => /samples|\.(csv|xlsx?|txt)$/i.test(name));
+  const remedy = renamed
+    ? `If "${renamed}" is that file, save it as CSV under the name samples.csv.`
+    : "Restore it from a backup.";
+  return new InputError(`${path} is missing. ${remedy}`, { kind: "missing" });
+}
+
+/** Reads a run's sample file, and holds it against the count and the checksum that the run ended with. */
+export async function readStoredSamples(path: string, run: Run): Promise<StoredTrace> {
+  const file = await readBytes(path);
+  if (!file) throw await missingSamples(path);
+  const checksum = checksumOfBytes([file]);
+  const samples = await samplesIn(file, run).catch((error: unknown) => {
+    throw new InputError(`${path} cannot be read. ${messageOf(error).replace(/\.$/, "")}. Restore it from a backup.`);
+  });
+  const { channels, gaps } = run;
+  const count = samples.timeS.length;
+  // A file that was only saved in another form gives the first bytes again when its numbers are written anew.
+  const isSame =
+    !run.checksum || run.checksum === checksum || run.checksum === checksumOfBytes(sampleFileBytes(samples, channels));
+  const isChanged = run.samples !== null && (count !== run.samples || !isSame);
+  const warnings = [
+    samples.damagedLines > 0 &&
+      notice("damaged-lines", `Left out of samples.csv: ${counted(samples.damagedLines, "damaged line")}.`),
+    !isChanged &&
+      run.checksum &&
+      run.checksum !== checksum &&
+      notice("samples-resaved", "samples.csv was saved again by another program. Its samples are still the same."),
+  ].filter((each): each is Notice => Boolean(each));
+  return { ...samples, channels, gaps, checksum, doubts: isChanged ? [changed(run, count)] : [], warnings };
+}
+
+function changed({ samples }: Run, count: number): Notice {
+  const difference =
+    count === samples
+      ? `it was stored with ${counted(count, "sample")} and still has ${count}, but their checksum differs`
+      : `it was stored with ${counted(samples ?? 0, "sample")} and now has ${count}`;
+  return notice(
+    "samples-changed",
+    `samples.csv has changed since the run ended: ${difference}. The figures may be wrong. Restore the file from a backup.`,
+  );
+}
+
+async function samplesIn(file: Buffer, run: Run): Promise<StoredSamples> {
+  const start = file.toString("latin1", 0, 4);
+  if (start === "PK\x03\x04" || start.startsWith("\xd0\xcf"))
+    throw new InputError("It was saved as a workbook, and not as CSV");
+  const isWide = /^(\xff\xfe|\xfe\xff|[^\0]\0[^\0]\0|\0[^\0]\0[^\0])/.test(start);
+  const text = isWide ? await (await import("../../daq/import/text/decode-text.ts")).decodeText(file) : file;
+  const samples = readSamples(text, run.channels);
+  // An editor may leave out the last line break.
+  if (samples.timeS.length + 1 === run.samples && text.at(-1) !== 0x0a)
+    return readSamples(Buffer.concat([text, Buffer.from("\n")]), run.channels);
+  if (samples.timeS.length > 0 || samples.damagedLines < 2) return samples;
+  const line = text.toString("utf8", 0, 4096).split(/[\r\n]+/)[1] ?? "";
+  throw new InputError(`None of its lines is a time and a reading; the second is ${JSON.stringify(line.slice(0, 60))}`);
+}

@@ -1,0 +1,76 @@
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { Fingerprint } from "../../daq/samples/sample-digest.ts";
+import type { Stored } from "../workspace/collection.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { readCache, sampleFileStamp, writeCache } from "./run-cache.ts";
+import type { RunFlag } from "./run-flags.ts";
+import type { Run } from "./run-schema.ts";
+import { readRunTrace, runs } from "./runs.ts";
+
+const MOST_NAMED = 3;
+
+/** Of runs that ended without one, by workspace and run. */
+const computed = new Map<string, { stamp: string; fingerprint: string | null }>();
+
+/**
+ * Twins are runs with the very same readings: a copied folder, a file imported twice, a replay recorded again. For each
+ * run that has any among these, the ids of the others, oldest first.
+ */
+export async function twinsAmong(workspace: Workspace, among: Stored<Run>[]): Promise<Map<string, string[]>> {
+  const ended = [...new Map(among.map((run) => [run.id, run])).values()].filter(({ status }) => status !== "recording");
+  const counts = new Map<number | null, number>();
+  for (const { samples } of ended) counts.set(samples, (counts.get(samples) ?? 0) + 1);
+  const groups = new Map<string, string[]>();
+  for (const run of ended.sort((a, b) => Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1))) {
+    const mayHaveTwin = run.samples === null || (counts.get(run.samples) ?? 0) > 1;
+    const fingerprint = run.fingerprint === undefined && mayHaveTwin ? await compute(workspace, run) : run.fingerprint;
+    if (!fingerprint) continue;
+    const group = groups.get(fingerprint) ?? [];
+    groups.set(fingerprint, group);
+    group.push(run.id);
+  }
+  const twins = [...groups.values()].filter((group) => group.length > 1);
+  return new Map(twins.flatMap((group) => group.map((id) => [id, group.filter((other) => other !== id)] as const)));
+}
+
+/** The ids of a run's twins in the whole workspace. */
+export async function twinsOf(workspace: Workspace, run: Stored<Run>): Promise<string[]> {
+  const alike = (await runs.list(workspace)).items.filter(({ samples }) => !samples || samples === run.samples);
+  return (await twinsAmong(workspace, [...alike, run])).get(run.id) ?? [];
+}
+
+export function twinNotice(twins: string[]): Notice {
+  const more = twins.length > MOST_NAMED ? ` and ${twins.length - MOST_NAMED} more` : "";
+  return notice(
+    "twin",
+    `The very same samples are also stored as ${twins.slice(0, MOST_NAMED).join(", ")}${more}. This is a duplicate of one cut, and no repeat of it.`,
+  );
+}
+
+export function twinFlag(twins: string[]): RunFlag {
+  return { ...twinNotice(twins), label: "Twin", tone: "warning" };
+}
+
+/** None, or one. */
+export async function twinFlags(workspace: Workspace, run: Stored<Run>): Promise<RunFlag[]> {
+  const twins = await twinsOf(workspace, run);
+  return twins.length > 0 ? [twinFlag(twins)] : [];
+}
+
+/** Null also where the samples cannot be read, which the run itself reports. */
+async function compute(workspace: Workspace, run: Stored<Run>): Promise<string | null> {
+  try {
+    const [place, stamp] = [`${workspace} ${run.id}`, await sampleFileStamp(workspace, run.id)];
+    const known = computed.get(place);
+    if (known?.stamp === stamp) return known.fingerprint;
+    let cached = await readCache<{ fingerprint: string | null }>(workspace, run.id, "fingerprint", stamp);
+    if (!cached) {
+      cached = { fingerprint: new Fingerprint().add((await readRunTrace(workspace, run)).columns[0]).value };
+      await writeCache(workspace, run.id, "fingerprint", stamp, cached);
+    }
+    computed.set(place, { stamp, ...cached });
+    return cached.fingerprint;
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,188 @@
+// The one way to the disk. Each call waits out a passing refusal, and words a lasting one as a DiskError.
+import { createHash } from "node:crypto";
+import { type BigIntStats, createReadStream, statSync } from "node:fs";
+import { type FileHandle, mkdir, open, readdir, readFile, rename, rm, stat, utimes } from "node:fs/promises";
+import { dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type DiskAction, errorCode, explained } from "./disk-error.ts";
+
+/** How long a virus scanner or a sync tool is given to let go of a file. */
+const PATIENCE_MS = 1000 * (Number(process.env.DIETORQUE_DISK_PATIENCE_S) || 20);
+const HELD = ["EPERM", "EBUSY", "EAGAIN", "EMFILE", "ENFILE", ...(process.platform === "win32" ? ["EACCES"] : [])];
+/** These seldom pass by themselves, so they are given a tenth of the time. */
+const SELDOM_PASSING = ["ENOSPC", "EDQUOT", "EIO", "EACCES", "ETIMEDOUT", "ESTALE", "UNKNOWN"];
+const FEWEST_TRIES = 3;
+const MOST_OPEN_FILES = 32;
+
+/** A function gives the pieces anew for each try. */
+export type Content = string | Uint8Array | (() => Iterable<Uint8Array> | AsyncIterable<Uint8Array>);
+
+/** Calls that ran out of patience and have not succeeded since. They fail fast, so that one bad file stalls nothing twice. */
+const givenUp = new Map<string, number>();
+
+export function patienceMs(error: unknown): number {
+  const code = errorCode(error) ?? "";
+  return HELD.includes(code) ? PATIENCE_MS : SELDOM_PASSING.includes(code) ? PATIENCE_MS / 10 : 0;
+}
+
+export const pauseMs = (tries: number): number => Math.min(250, 2 ** tries);
+
+/** Makes a file call, again and again while it is refused. It must be one that can be repeated. */
+export async function onDisk<Result>(action: DiskAction, path: string, call: () => Promise<Result>): Promise<Result> {
+  const key = `${action} ${path}`;
+  let sinceMs: number | undefined;
+  for (let tries = 1; ; tries++) {
+    try {
+      const result = await call();
+      givenUp.delete(key);
+      return result;
+    } catch (error) {
+      const nowMs = performance.now();
+      const limitMs = patienceMs(error);
+      if (limitMs === 0) throw explained(error, action, path);
+      sinceMs ??= nowMs;
+      const isKnown = nowMs - (givenUp.get(key) ?? Number.NEGATIVE_INFINITY) < PATIENCE_MS;
+      if (tries >= FEWEST_TRIES && (isKnown || nowMs - sinceMs >= limitMs)) {
+        givenUp.set(key, nowMs);
+        throw explained(error, action, path);
+      }
+      await sleep(pauseMs(tries));
+    }
+  }
+}
+
+/** For clean-up and whatever else can be done without. It tries briefly, never fails, and tells whether it worked. */
+export async function ifPossible(call: () => Promise<unknown>): Promise<boolean> {
+  for (let tries = 1; ; tries++) {
+    try {
+      await call();
+      return true;
+    } catch (error) {
+      if (tries === FEWEST_TRIES || patienceMs(error) === 0) return false;
+      await sleep(pauseMs(tries));
+    }
+  }
+}
+
+const isAbsence = (error: unknown): boolean => ["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "");
+
+export function unlessAbsent(error: unknown): undefined {
+  if (!isAbsence(error)) throw error;
+}
+
+let openFiles = 0;
+const waitingToOpen: (() => void)[] = [];
+
+/** Undefined if there is no such file. Thousands may be asked for at once. */
+export function readBytes(path: string): Promise<Buffer | undefined> {
+  return onDisk("read", path, async () => {
+    if (openFiles < MOST_OPEN_FILES) openFiles++;
+    else await new Promise<void>((resolve) => waitingToOpen.push(resolve));
+    try {
+      return await readFile(path).catch(unlessAbsent);
+    } finally {
+      const next = waitingToOpen.shift();
+      if (next) next();
+      else openFiles--;
+    }
+  });
+}
+
+/** The names in a folder; none if it does not exist. */
+export async function namesIn(folder: string): Promise<string[]> {
+  return (await onDisk("read", folder, () => readdir(folder).catch(unlessAbsent))) ?? [];
+}
+
+export function statusOf(path: string): Promise<BigIntStats | undefined> {
+  return onDisk("read", path, () => stat(path, { bigint: true }).catch(unlessAbsent));
+}
+
+/** Changes whenever a file does, even if its date is put back. Undefined if there is no such file. */
+export async function stampOf(path: string): Promise<string | undefined> {
+  const status = await statusOf(path);
+  return status && `${status.size} ${status.mtimeNs} ${status.ctimeNs} ${status.ino}`;
+}
+
+/** What cannot be looked at counts as there, so that reading it waits or names the cause. */
+export function exists(path: string): boolean {
+  for (let tries = 1; ; tries++) {
+    try {
+      return statSync(path, { throwIfNoEntry: false }) !== undefined;
+    } catch (error) {
+      if (patienceMs(error) === 0) return false;
+      if (tries === FEWEST_TRIES) return true;
+    }
+  }
+}
+
+/** SHA-256, in hexadecimal. */
+export function checksumOf(path: string): Promise<string> {
+  return onDisk("read", path, async () => {
+    const hash = createHash("sha256");
+    for await (const bytes of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(bytes);
+    return hash.digest("hex");
+  });
+}
+
+export async function makeFolder(folder: string): Promise<void> {
+  const first = await onDisk("written", folder, () => mkdir(folder, { recursive: true }));
+  if (first) await syncFolder(dirname(first));
+}
+
+/** Once this resolves, the new name survives a power cut. */
+export async function move(from: string, to: string): Promise<void> {
+  await makeFolder(dirname(to));
+  await onDisk("moved", from, () => rename(from, to));
+  await syncFolder(dirname(to));
+}
+
+/** Windows has no such call, and some network drives refuse it. */
+export async function syncFolder(folder: string): Promise<void> {
+  if (process.platform !== "win32") await ifPossible(() => withFile(folder, "r", (handle) => handle.sync()));
+}
+
+export const draftOf = (path: string): string => `${path}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
+
+/** A reader sees the old file or the new one, never a part of either, even after a power cut. */
+export async function replaceFile(path: string, content: Content, { makesFolder = true } = {}): Promise<void> {
+  if (makesFolder) await makeFolder(dirname(path));
+  const draft = draftOf(path);
+  try {
+    await onDisk("written", path, () => writeWhole(draft, content));
+    await onDisk("written", path, () => rename(draft, path));
+  } catch (error) {
+    await discard(draft);
+    throw error;
+  }
+  await syncFolder(dirname(path));
+}
+
+/** One try. After a failed flush the system may have dropped the bytes, so the next try writes them all again. */
+export function writeWhole(path: string, content: Content): Promise<void> {
+  return withFile(path, "w", async (file) => {
+    for await (const piece of typeof content === "function" ? content() : [content]) await file.writeFile(piece);
+    await file.sync();
+  });
+}
+
+export async function withFile<Result>(
+  path: string,
+  flags: string,
+  use: (file: FileHandle) => Promise<Result>,
+): Promise<Result> {
+  const file = await open(path, flags);
+  try {
+    return await use(file);
+  } finally {
+    await ifPossible(() => file.close());
+  }
+}
+
+/** Removes a file or folder that is no longer needed. It never fails, and tells whether it worked. */
+export function discard(path: string): Promise<boolean> {
+  return ifPossible(() => rm(path, { recursive: true, force: true }));
+}
+
+export function touch(path: string, at: Date = new Date()): Promise<boolean> {
+  return ifPossible(() => utimes(path, at, at));
+}
