@@ -1,18 +1,24 @@
 import { EventEmitter } from "node:events";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
 import type { Run } from "../runs/run-schema.ts";
-import { describeWriteError, type RunStart } from "../runs/run-writer.ts";
+import { type RunStart, RunWriter } from "../runs/run-writer.ts";
 import type { Stored } from "../workspace/collection.ts";
+import { errorCode } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Feed } from "./feed.ts";
 import { Recording } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
+import { UnsavedCuts } from "./stranded-cuts.ts";
+
+const CUT_SHORT = notice("ended-by-disk", "The run was ended early, since no more of its samples could be kept.");
 
 export interface RecorderEvents {
   runStarted: [id: string];
+  /** This and `stopped` come a second time for a run that ended as failed, once the disk has taken it. */
   runEnded: [run: Stored<Run>];
   /** A recording is over, whether or not it made a run. */
   stopped: [run: Stored<Run> | null];
@@ -25,6 +31,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   lastRunId: string | null = null;
   /** Why the last recording could not be stored. */
   failure: string | null = null;
+  readonly unsaved: UnsavedCuts = new UnsavedCuts(() => this.workspace);
   abstract readonly workspace: Workspace;
   abstract readonly feed: Feed;
   abstract readonly rig: Rig;
@@ -34,7 +41,15 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     this.refuseWhileRecording("start another");
     this.failure = null;
     if (this.feed.monitor) this.feed.monitor.peakNm = 0;
-    this.recording = new Recording(this.workspace, startedBy, () => this.#describe(), mostSamples);
+    const makeWriter = (incidents: Partial<RunStart>): RunWriter => {
+      const writer = new RunWriter(this.workspace, { ...this.#describe(), ...incidents }, (error) => {
+        // No wait makes a file that is too large fit.
+        if (errorCode(error) === "EFBIG" && this.recording?.writer === writer) this.#cutShort();
+      });
+      this.unsaved.watch(writer);
+      return writer;
+    };
+    this.recording = new Recording(startedBy, makeWriter, mostSamples);
     return this.recording;
   }
 
@@ -92,30 +107,40 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const { recording } = this;
     if (!recording) return;
     const isNew = recording.id === null;
-    try {
-      recording.append(batch);
-    } catch (error) {
-      this.#end(error);
-      return;
-    }
+    recording.append(batch);
     if (isNew && recording.id !== null) {
       if (this.feed.monitor) this.feed.monitor.history.keepFromS = recording.originS ?? 0;
       for (const doubt of this.feed.monitor?.stream.doubts ?? []) recording.warn(doubt);
       this.emit("runStarted", recording.id);
     }
     if (recording.isFull) this.#end();
+    else if (this.unsaved.isFull) this.#cutShort();
   }
 
-  #end(writeError?: unknown): Promise<Stored<Run> | null> {
+  #cutShort(): void {
+    this.recording?.warn(CUT_SHORT);
+    this.#end();
+  }
+
+  #end(): Promise<Stored<Run> | null> {
     const { recording, feed } = this;
     if (!recording) return Promise.resolve(null);
     this.recording = null;
     if (feed.monitor) feed.monitor.history.keepFromS = Number.POSITIVE_INFINITY;
-    const ended = recording.end({ source: this.#source() }, writeError).then((run) => {
-      this.failure = run?.error ?? (writeError ? describeWriteError(writeError) : null);
-      this.lastRunId = run?.id ?? this.lastRunId;
+    const changes = { source: this.#source(), ...recording.end() };
+    const tell = (run: Stored<Run> | null): void => {
       if (run) this.emit("runEnded", run);
       this.emit("stopped", run);
+    };
+    const storedLate = (run: Stored<Run>): void => {
+      if (this.lastRunId === run.id) this.failure = null;
+      tell(run);
+    };
+    const stored = recording.writer && this.unsaved.end(recording.writer, changes, storedLate);
+    const ended = Promise.resolve(stored).then((run) => {
+      this.failure = run?.error ?? null;
+      this.lastRunId = run?.id ?? this.lastRunId;
+      tell(run);
       return run;
     });
     this.#ending = Promise.all([this.#ending, ended]).then(() => {});

@@ -3,13 +3,13 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { Rejection } from "../../daq/lines/sink.ts";
 import type { Run } from "../runs/run-schema.ts";
-import { type RunStart, RunWriter } from "../runs/run-writer.ts";
-import type { Stored } from "../workspace/collection.ts";
-import type { Workspace } from "../workspace/workspace.ts";
+import type { RunWriter } from "../runs/run-writer.ts";
 
 const KEPT_REJECTIONS = 50;
 const KEPT_GAPS = 1000;
 const NOTE_AFTER_MS = 150;
+
+type Incidents = Pick<Run, "gaps" | "rejectedLines" | "rejections" | "warnings">;
 
 /** Without the rounding, a difference of two short decimals would be written with seventeen digits. */
 const secondsSince = (originS: number, timeS: number): number => Math.round((timeS - originS) * 1e9) / 1e9;
@@ -21,40 +21,37 @@ export class Recording {
   /** In the stream's time. */
   originS: number | null = null;
   durationS = 0;
-  readonly #workspace: Workspace;
-  readonly #describe: () => RunStart;
+  /** Null until the first sample. */
+  writer: RunWriter | null = null;
+  readonly #makeWriter: (incidents: Incidents) => RunWriter;
   readonly #mostSamples: number;
   readonly #gaps: Gap[] = [];
   readonly #rejections: Rejection[] = [];
   #rejectedLines = 0;
-  #writer: RunWriter | null = null;
   #noting: NodeJS.Timeout | undefined;
 
   constructor(
-    workspace: Workspace,
     startedBy: Recording["startedBy"],
-    describe: () => RunStart,
+    makeWriter: (incidents: Incidents) => RunWriter,
     mostSamples: number = Number.POSITIVE_INFINITY,
   ) {
-    this.#workspace = workspace;
     this.startedBy = startedBy;
-    this.#describe = describe;
+    this.#makeWriter = makeWriter;
     this.#mostSamples = mostSamples;
   }
 
   get id(): string | null {
-    return this.#writer?.id ?? null;
+    return this.writer?.id ?? null;
   }
 
   get samples(): number {
-    return this.#writer?.samples ?? 0;
+    return this.writer?.samples ?? 0;
   }
 
   get isFull(): boolean {
     return this.samples >= this.#mostSamples;
   }
 
-  /** Throws if the disk refuses. */
   append(batch: Batch): void {
     const { timeS, columns } = sliceBatch(batch, 0, Math.min(batch.timeS.length, this.#mostSamples - this.samples));
     if (timeS.length === 0) return;
@@ -62,8 +59,8 @@ export class Recording {
     const sinceS = new Float64Array(timeS.length);
     for (let index = 0; index < timeS.length; index++) sinceS[index] = secondsSince(this.originS, timeS[index]);
     this.durationS = sinceS[sinceS.length - 1];
-    this.#writer ??= new RunWriter(this.#workspace, { ...this.#describe(), ...this.#incidents() });
-    this.#writer.append({ timeS: sinceS, columns });
+    this.writer ??= this.#makeWriter(this.#incidents());
+    this.writer.append({ timeS: sinceS, columns });
   }
 
   gap(gap: Gap): void {
@@ -77,23 +74,25 @@ export class Recording {
     this.#noteSoon();
   }
 
+  /** A warning takes the place of an earlier one of its code, since its counts may have grown. */
   warn(warning: Notice): void {
-    if (this.warnings.some(({ text }) => text === warning.text)) return;
-    this.warnings.push(warning);
+    const place = this.warnings.findIndex(({ code }) => code === warning.code);
+    if (this.warnings[place]?.text === warning.text) return;
+    this.warnings[place < 0 ? this.warnings.length : place] = warning;
     this.#noteSoon();
   }
 
   async note(changes: Partial<Run>): Promise<void> {
-    await this.#writer?.note(changes);
+    await this.writer?.note(changes);
   }
 
-  /** Null if no sample came, and so there is no run. */
-  async end(changes: Partial<Run>, writeError?: unknown): Promise<Stored<Run> | null> {
+  /** Gives what the run is to end with. */
+  end(): Incidents {
     clearTimeout(this.#noting);
-    return this.#writer?.end({ ...changes, ...this.#incidents() }, writeError) ?? null;
+    return this.#incidents();
   }
 
-  #incidents(): Pick<Run, "gaps" | "rejectedLines" | "rejections" | "warnings"> {
+  #incidents(): Incidents {
     const originS = this.originS ?? Number.POSITIVE_INFINITY;
     const gaps = this.#gaps
       .filter(({ fromS }) => fromS >= originS && secondsSince(originS, fromS) <= this.durationS)
@@ -109,8 +108,7 @@ export class Recording {
   #noteSoon(): void {
     this.#noting ??= setTimeout(() => {
       this.#noting = undefined;
-      // A failing disk is reported through the samples, and the end stores all this again.
-      this.note(this.#incidents()).catch(() => {});
+      this.note(this.#incidents());
     }, NOTE_AFTER_MS);
   }
 }

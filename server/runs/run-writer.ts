@@ -1,103 +1,199 @@
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { createHash } from "node:crypto";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
-import { SampleWriter } from "../../daq/samples/sample-writer.ts";
+import { encodeRows } from "../../daq/samples/encode-rows.ts";
+import { Fingerprint } from "../../daq/samples/sample-digest.ts";
+import { sampleHeader } from "../../daq/samples/sample-layout.ts";
+import { AppendFile } from "../workspace/append-file.ts";
 import { newId, type Stored } from "../workspace/collection.ts";
-import { errorCode, jsonFileText } from "../workspace/json-file.ts";
+import { replaceFile } from "../workspace/disk.ts";
+import { jsonFileText, readJsonFile } from "../workspace/json-file.ts";
+import { withLock } from "../workspace/lock.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
+import { placeFolder } from "../workspace/place-folder.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { startHeartbeat } from "./heartbeat.ts";
-import type { Run } from "./run-schema.ts";
+import type { ZipEntry } from "../workspace/zip-writer.ts";
+import { Heartbeat } from "./heartbeat.ts";
+import { type Run, runSchema } from "./run-schema.ts";
 import { runs, sampleFileOf } from "./runs.ts";
+import { sampleFileBytes } from "./stored-samples.ts";
+import { twinNotice, twinsOf } from "./twins.ts";
 
-export type RunStart = Pick<Run, "name" | "source" | "channels" | "conditions" | "calibration" | "tareRaw" | "filter"> &
-  Partial<Pick<Run, "gaps" | "warnings" | "rejectedLines" | "rejections">>;
+const NOTE_AGAIN_MS = 2000;
 
-/** A run being written. It is on disk, and would open as interrupted, from the moment the constructor returns. */
+type Needed = "name" | "source" | "conditions" | "calibration" | "tareRaw" | "filter";
+type Ending = "status" | "error" | "endedAt" | "samples" | "checksum" | "fingerprint";
+export type RunSettings = Pick<Run, Needed> & Partial<Omit<Run, Needed | Ending | "channels">>;
+export type RunStart = RunSettings & Pick<Run, "channels">;
+
+function newRun(start: RunStart): Run {
+  return {
+    status: "recording",
+    error: null,
+    softwareVersion: SOFTWARE_VERSION,
+    startedAt: new Date().toISOString(),
+    endedAt: null,
+    samples: null,
+    gaps: [],
+    rejectedLines: 0,
+    rejections: [],
+    warnings: [],
+    stageCorrections: [],
+    history: [],
+    ...start,
+    name: start.name.slice(0, 300),
+  };
+}
+
+export const remadeNotice = (workspace: Workspace): Notice =>
+  notice(
+    "workspace-remade",
+    `The run's folder in ${workspace} was removed, renamed or replaced during the cut. It was made again there, with the whole cut.`,
+  );
+
+/** A run being written. Nothing that the disk does makes it wait or throw until it ends, and nothing is lost then. */
 export class RunWriter {
   readonly id: string = newId();
+  readonly file: AppendFile;
   samples = 0;
+  run: Run;
+  /** Why it could not be stored at its end. */
+  refusal: unknown;
   readonly #workspace: Workspace;
-  readonly #file: SampleWriter;
-  readonly #stopHeartbeat: () => void;
-  #run: Run;
+  readonly #checksum = createHash("sha256");
+  readonly #fingerprint = new Fingerprint();
+  #heartbeat: Heartbeat | null = null;
+  #notes: Promise<void> = Promise.resolve();
+  #noted: Run | null = null;
 
-  constructor(workspace: Workspace, start: RunStart) {
+  constructor(workspace: Workspace, start: RunStart, refused: (error: unknown) => void) {
     this.#workspace = workspace;
-    this.#run = {
-      status: "recording",
-      error: null,
-      softwareVersion: SOFTWARE_VERSION,
-      startedAt: new Date().toISOString(),
-      endedAt: null,
-      samples: null,
-      gaps: [],
-      rejectedLines: 0,
-      rejections: [],
-      warnings: [],
-      stageCorrections: [],
-      history: [],
-      ...start,
-      name: start.name.slice(0, 300),
+    this.run = newRun(start);
+    const opened = (): void => {
+      if (this.run.endedAt) return;
+      this.#heartbeat = new Heartbeat(runs.pathOf(workspace, this.id));
+      this.#notes = this.#heartbeat.started;
+      this.note({});
     };
-    const folder = runs.pathOf(workspace, this.id);
-    mkdirSync(folder, { recursive: true });
-    this.#stopHeartbeat = startHeartbeat(folder);
-    this.#file = new SampleWriter(sampleFileOf(workspace, this.id), start.channels);
-    const draft = join(folder, "run.json.tmp");
-    writeFileSync(draft, jsonFileText(this.#run), { flush: true });
-    renameSync(draft, join(folder, "run.json"));
+    this.file = new AppendFile(sampleFileOf(workspace, this.id), { opened, refused });
+    this.#write(Buffer.from(sampleHeader(start.channels)));
   }
 
-  /** Throws if the disk refuses; `end` must then be given the error. */
-  append(batch: Batch): void {
-    this.#file.append(batch);
-    this.samples += batch.timeS.length;
+  append({ timeS, columns }: Batch): void {
+    for (const bytes of encodeRows([timeS, ...columns])) this.#write(bytes);
+    this.#fingerprint.add(columns[0]);
+    this.samples += timeS.length;
   }
 
-  /** Stores what has changed during the run, so that a crash keeps it. */
-  async note(changes: Partial<Run>): Promise<Stored<Run>> {
-    this.#run = { ...this.#run, ...changes };
-    return runs.update(this.#workspace, this.id, (stored) => ({ ...stored, ...changes }));
+  /** Stores what has changed during the run, so that a crash keeps it. Never fails: the end stores it all again. */
+  note(changes: Partial<Run>): Promise<void> {
+    this.run = { ...this.run, ...changes };
+    this.#notes = this.#notes.then(async () => {
+      const { run } = this;
+      if (!this.#heartbeat || run.endedAt || run === this.#noted) return;
+      try {
+        // A workspace that was renamed may be given its name back, which a new folder would prevent.
+        await replaceFile(runs.fileOf(this.#workspace, this.id), jsonFileText(run), { makesFolder: false });
+        this.#noted = run;
+      } catch {
+        setTimeout(() => this.note({}), NOTE_AGAIN_MS).unref();
+      }
+    });
+    return this.#notes;
   }
 
-  /** Never throws. If even the end cannot be stored, the result says so, and the run later opens as interrupted. */
-  async end(changes: Partial<Run> = {}, writeError?: unknown): Promise<Stored<Run>> {
-    const failure = await this.#file.close().then(
-      () => writeError,
-      (error: unknown) => writeError ?? error,
-    );
-    const outcome = (error: unknown): Partial<Run> =>
-      error ? { status: "failed", error: describeWriteError(error) } : { status: "complete", samples: this.samples };
+  /** Never throws. If the disk refuses, the result is `failed`, and the run stays in memory for `store` and `entries`. */
+  async end(changes: Partial<Run>): Promise<Stored<Run>> {
+    this.run = { ...this.run, ...changes, endedAt: new Date().toISOString() };
     try {
-      return await this.note({ ...changes, endedAt: new Date().toISOString(), ...outcome(failure) });
-    } catch (error) {
-      return { id: this.id, ...this.#run, ...outcome(failure ?? error) };
-    } finally {
-      this.#stopHeartbeat();
+      return await this.store();
+    } catch (cause) {
+      const error = `The disk refused a write, so the run could not be stored whole. ${messageOf(cause)}`;
+      const failed: Run = { ...this.run, status: "failed", error };
+      await this.#notes;
+      const path = runs.fileOf(this.#workspace, this.id);
+      await replaceFile(path, jsonFileText(failed), { makesFolder: false }).catch(() => {});
+      await this.#heartbeat?.stop();
+      this.refusal = cause;
+      return { id: this.id, ...failed };
     }
   }
-}
 
-export function describeWriteError(error: unknown): string {
-  const cause = ["ENOSPC", "EDQUOT"].includes(errorCode(error) ?? "")
-    ? "The disk is full"
-    : `The disk refused a write (${messageOf(error)})`;
-  return `${cause}, so the run was ended. The samples written until then are kept. Free some space, or choose another workspace.`;
-}
-
-/** Stores a whole trace, as when a file is imported. */
-export async function storeTrace(
-  workspace: Workspace,
-  trace: Trace,
-  start: Omit<RunStart, "channels" | "gaps">,
-): Promise<Stored<Run>> {
-  const writer = new RunWriter(workspace, { ...start, channels: trace.channels, gaps: trace.gaps });
-  try {
-    writer.append(trace);
-  } catch (error) {
-    return writer.end({}, error);
+  /** Puts the ended run on the disk, whole. Throws if the disk refuses, and may then be called again. */
+  async store(): Promise<Stored<Run>> {
+    await this.file.finish();
+    await this.#notes;
+    const path = runs.fileOf(this.#workspace, this.id);
+    const write = async (base: Run): Promise<Run> => {
+      const remade = this.file.wasRemade ? [remadeNotice(this.#workspace)] : [];
+      const run = { ...base, ...this.#ending(), warnings: [...this.run.warnings, ...remade] };
+      await replaceFile(path, jsonFileText(run));
+      return run;
+    };
+    // A run that shows as failed can be edited, and storing it again must keep those edits.
+    const run = !this.refusal
+      ? await write(this.run)
+      : await withLock(path, async () => {
+          const stored = await readJsonFile(path, runSchema).catch(() => undefined);
+          return write(stored?.history.length ? stored : this.run);
+        });
+    await this.close();
+    return { id: this.id, ...run };
   }
-  return writer.end();
+
+  /** The run as it is now, as the files of a pack. */
+  entries(): ZipEntry[] {
+    const run = jsonFileText({ ...this.run, ...this.#ending() });
+    return [
+      { name: `runs/${this.id}/run.json`, content: [Buffer.from(run)] },
+      { name: `runs/${this.id}/samples.csv`, content: this.file.content() },
+    ];
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.file.close(), this.#heartbeat?.stop()]);
+  }
+
+  #ending(): Pick<Run, Ending> {
+    return {
+      status: "complete",
+      error: null,
+      endedAt: this.run.endedAt ?? new Date().toISOString(),
+      samples: this.samples,
+      checksum: this.#checksum.copy().digest("hex"),
+      fingerprint: this.#fingerprint.value,
+    };
+  }
+
+  #write(bytes: Uint8Array): void {
+    this.#checksum.update(bytes);
+    this.file.append(bytes);
+  }
+}
+
+/**
+ * Stores a whole trace, as when a file is imported: all of it, or else nothing. If its samples were there already, the
+ * result has a warning that says so. That is not stored, since the twin may be deleted.
+ */
+export async function storeTrace(workspace: Workspace, trace: Trace, settings: RunSettings): Promise<Stored<Run>> {
+  const id = newId();
+  const run = newRun({ gaps: trace.gaps, ...settings, channels: trace.channels });
+  await placeFolder(runs.pathOf(workspace, id), async (write) => {
+    await write("samples.csv", function* () {
+      const hash = createHash("sha256");
+      for (const bytes of sampleFileBytes(trace, trace.channels)) {
+        hash.update(bytes);
+        yield bytes;
+      }
+      run.checksum = hash.digest("hex");
+    });
+    run.status = "complete";
+    run.endedAt = new Date().toISOString();
+    run.samples = trace.timeS.length;
+    run.fingerprint = new Fingerprint().add(trace.columns[0]).value;
+    await write("run.json", jsonFileText(run));
+  });
+  const twins = await twinsOf(workspace, { id, ...run }).catch(() => []);
+  return { id, ...run, warnings: [...run.warnings, ...(twins.length > 0 ? [twinNotice(twins)] : [])] };
 }

@@ -1,0 +1,19 @@
+import { join } from "node:path";
+import { type Content, discard, draftOf, makeFolder, move, onDisk, syncFolder, writeWhole } from "./disk.ts";
+
+/** Makes a folder that appears with all its files or not at all. */
+export async function placeFolder(
+  folder: string,
+  fill: (write: (name: string, content: Content) => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const draft = draftOf(folder);
+  try {
+    await makeFolder(draft);
+    await fill((name, content) => onDisk("written", join(folder, name), () => writeWhole(join(draft, name), content)));
+    await syncFolder(draft);
+    await move(draft, folder);
+  } catch (error) {
+    await discard(draft);
+    throw error;
+  }
+}
