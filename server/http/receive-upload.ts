@@ -1,34 +1,63 @@
-import { createWriteStream } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { open } from "node:fs/promises";
 import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import type { FastifyRequest } from "fastify";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkFileSize, MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
+import { discard, ifPossible, makeScratchFolder, onDisk } from "../workspace/disk.ts";
 
 /** Room for the form's own lines around the file. */
 const ENVELOPE_BYTES = 4096;
+
+export interface UploadLimit {
+  bytes: number;
+  /** Throws the refusal of a file of this size and name, if it is past the limit. */
+  check: (bytes: number, fileName: string) => void;
+}
+
+const cutOff = (fileName: string): InputError =>
+  new InputError(`The upload of ${fileName} was cut off before its end, so nothing was stored. Send it again.`, {
+    field: "file",
+  });
 
 /** Streams an uploaded file to a scratch file, so that the main thread never holds it, and removes it after `use`. */
 export async function receiveUpload<Result>(
   request: FastifyRequest,
   use: (path: string, fileName: string) => Promise<Result>,
+  limit: UploadLimit = { bytes: MAX_FILE_BYTES, check: checkFileSize },
 ): Promise<Result> {
-  checkFileSize(Number(request.headers["content-length"] ?? 0) - ENVELOPE_BYTES, "The file");
-  const upload = request.isMultipart() ? await request.file() : undefined;
+  limit.check(Number(request.headers["content-length"] ?? 0) - ENVELOPE_BYTES, "The file");
+  const upload =
+    request.isMultipart() &&
+    (await request.file({ limits: { fileSize: limit.bytes + 1 } }).catch(() => {
+      throw cutOff("the file");
+    }));
   if (!upload) throw new InputError('Send the file as multipart/form-data, in the field "file".', { field: "file" });
-  const folder = await mkdtemp(join(tmpdir(), "dietorque-upload-"));
+  const fileName = upload.filename?.slice(-200) || "upload";
+  const folder = await makeScratchFolder();
   try {
     const path = join(folder, "upload");
-    const fileName = upload.filename?.slice(-200) || "upload";
-    await pipeline(upload.file, createWriteStream(path)).catch((error: unknown) => {
-      // A page that was closed in mid-upload is no fault of the server's.
-      throw request.raw.readableAborted ? new InputError("The upload was broken off. Import the file again.") : error;
+    await writePieces(path, upload.file, (bytes) => limit.check(bytes, fileName)).catch((error: unknown) => {
+      throw error instanceof InputError ? error : cutOff(fileName);
     });
-    if (upload.file.truncated) checkFileSize(MAX_FILE_BYTES + 1, fileName);
     return await use(path, fileName);
   } finally {
-    await rm(folder, { recursive: true, force: true });
+    await discard(folder);
+  }
+}
+
+/** A stream cannot be read twice, so each of its pieces is tried by itself. */
+async function writePieces(path: string, pieces: AsyncIterable<Buffer>, check: (bytes: number) => void): Promise<void> {
+  const file = await onDisk("written", path, () => open(path, "w"));
+  try {
+    let size = 0;
+    for await (const piece of pieces) {
+      check(size + piece.length);
+      for (let at = 0; at < piece.length; ) {
+        at += (await onDisk("written", path, () => file.write(piece, at, piece.length - at, size + at))).bytesWritten;
+      }
+      size += piece.length;
+    }
+  } finally {
+    await ifPossible(() => file.close());
   }
 }

@@ -1,10 +1,6 @@
-import { createReadStream } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import type { FastifyReply } from "fastify";
 import * as z from "zod";
-import { asDownload } from "../http/api.ts";
+import { sendFile } from "../http/send-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { runJobs } from "./jobs.ts";
 import { runs } from "./runs.ts";
@@ -28,15 +24,9 @@ export async function sendExport(
   { format, cutoffHz }: z.infer<typeof exportQuery>,
 ): Promise<FastifyReply> {
   const { name, source } = await runs.read(workspace, id);
-  const folder = await mkdtemp(join(tmpdir(), "dietorque-export-"));
-  const path = join(folder, "samples");
-  const remove = (): Promise<void> => rm(folder, { recursive: true, force: true }).catch(() => {});
-  try {
-    await runJobs.exportRun(workspace, id, path, format, cutoffHz);
-  } catch (error) {
-    await remove();
-    throw error;
-  }
   const stem = `${name.replace(/\.\w{3,4}$/, "").slice(0, 90)} - ${source.simulated ? "simulated " : ""}samples`;
-  return asDownload(reply, `${stem}.${format}`, CONTENT_TYPES[format]).send(createReadStream(path).on("close", remove));
+  return sendFile(reply, CONTENT_TYPES[format], async (path) => {
+    await runJobs.exportRun(workspace, id, path, format, cutoffHz);
+    return `${stem}.${format}`;
+  });
 }

@@ -1,8 +1,9 @@
 // The one way to the disk. Each call waits out a passing refusal, and words a lasting one as a DiskError.
 import { createHash } from "node:crypto";
-import { type BigIntStats, createReadStream, statSync } from "node:fs";
-import { type FileHandle, mkdir, open, readdir, readFile, rename, rm, stat, utimes } from "node:fs/promises";
-import { dirname } from "node:path";
+import { type BigIntStats, statSync } from "node:fs";
+import { type FileHandle, mkdir, mkdtemp, open, readdir, readFile, rename, rm, stat, utimes } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type DiskAction, errorCode, explained } from "./disk-error.ts";
 
@@ -13,6 +14,7 @@ const HELD = ["EPERM", "EBUSY", "EAGAIN", "EMFILE", "ENFILE", ...(process.platfo
 const SELDOM_PASSING = ["ENOSPC", "EDQUOT", "EIO", "EACCES", "ETIMEDOUT", "ESTALE", "UNKNOWN"];
 const FEWEST_TRIES = 3;
 const MOST_OPEN_FILES = 32;
+const PIECE_BYTES = 1 << 18;
 
 /** A function gives the pieces anew for each try. */
 export type Content = string | Uint8Array | (() => Iterable<Uint8Array> | AsyncIterable<Uint8Array>);
@@ -115,18 +117,37 @@ export function exists(path: string): boolean {
   }
 }
 
+/** A file, or some bytes of it, piece by piece. */
+export async function* piecesOf(path: string, start: number = 0, end: number = Infinity): AsyncGenerator<Buffer> {
+  const file = await onDisk("read", path, () => open(path));
+  try {
+    for (let at = start; at < end; ) {
+      const piece = Buffer.allocUnsafe(Math.min(PIECE_BYTES, end - at));
+      const { bytesRead } = await onDisk("read", path, () => file.read(piece, 0, piece.length, at));
+      if (bytesRead === 0) return;
+      yield piece.subarray(0, bytesRead);
+      at += bytesRead;
+    }
+  } finally {
+    await ifPossible(() => file.close());
+  }
+}
+
 /** SHA-256, in hexadecimal. */
-export function checksumOf(path: string): Promise<string> {
-  return onDisk("read", path, async () => {
-    const hash = createHash("sha256");
-    for await (const bytes of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(bytes);
-    return hash.digest("hex");
-  });
+export async function checksumOf(path: string): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const piece of piecesOf(path)) hash.update(piece);
+  return hash.digest("hex");
 }
 
 export async function makeFolder(folder: string): Promise<void> {
   const first = await onDisk("written", folder, () => mkdir(folder, { recursive: true }));
   if (first) await syncFolder(dirname(first));
+}
+
+/** A new folder for a file on its way in or out. Its maker discards it. */
+export function makeScratchFolder(): Promise<string> {
+  return onDisk("written", tmpdir(), () => mkdtemp(join(tmpdir(), "dietorque-")));
 }
 
 /** Once this resolves, the new name survives a power cut. */

@@ -1,0 +1,127 @@
+import { join, relative, sep } from "node:path";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { experiments, PUBLISHED_ID } from "../experiments/experiments.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { runs } from "../runs/runs.ts";
+import { toolsOfRuns } from "../tools/tools.ts";
+import { isLitter, type Stored } from "../workspace/collection.ts";
+import { namesIn, piecesOf, replaceFile, statusOf } from "../workspace/disk.ts";
+import { DiskError } from "../workspace/disk-error.ts";
+import { jsonFileText } from "../workspace/json-file.ts";
+import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
+import { OWN_FILES, OWN_FOLDERS, type Workspace } from "../workspace/workspace.ts";
+import { zipOf } from "../workspace/zip-writer.ts";
+import { type Counts, KIND_NAMES, KINDS, LABEL_FILE, noCounts, withRunIds } from "./kinds.ts";
+
+/** Deeper than any file of ours, and an end to links that lead in a circle. */
+const MOST_DEPTH = 6;
+
+export interface Packed extends Counts {
+  /** The experiment's name; null for a backup. */
+  name: string | null;
+  warnings: Notice[];
+}
+
+interface Choice extends Pick<Packed, "name" | "warnings"> {
+  /** Files and folders of the workspace. */
+  places: string[];
+}
+
+/** Writes a ZIP, laid out as a workspace: of one experiment with all that it rests on, or else of everything. */
+export async function pack(workspace: Workspace, experimentId: string | null, path: string): Promise<Packed> {
+  const { name, places, warnings } =
+    experimentId === null ? await everything(workspace) : await withAllItNeeds(workspace, experimentId);
+  const files = (await Promise.all([...new Set(places)].map((place) => filesIn(place, MOST_DEPTH)))).flat();
+  if (experimentId === null && files.length === 0) throw new InputError(`${workspace} holds nothing to pack.`);
+  const label = { softwareVersion: SOFTWARE_VERSION, packedAt: new Date().toISOString(), experiment: experimentId };
+  const entries = files.map((file) => ({ file, name: relative(workspace, file).replaceAll(sep, "/") }));
+  await replaceFile(path, () =>
+    zipOf([
+      { name: LABEL_FILE, content: [Buffer.from(jsonFileText(label))] },
+      ...entries.map(({ file, name }) => ({ name, content: piecesOf(file) })),
+    ]),
+  );
+  const counts = noCounts();
+  for (const kind of KIND_NAMES) {
+    const items = entries.map(({ name }) => name.split("/")).filter(([folder]) => folder === kind);
+    counts[kind] = new Set(items.map(([, item]) => item)).size;
+  }
+  return { name, ...counts, warnings };
+}
+
+async function everything(workspace: Workspace): Promise<Choice> {
+  const own = [...OWN_FILES, ...OWN_FOLDERS];
+  const warnings: Notice[] = [];
+  for (const kind of KIND_NAMES) {
+    const { items, damaged } = await KINDS[kind].list(workspace);
+    warnings.push(...damaged.map(({ error }) => notice("packed-damaged", `${error} It was packed as it is.`)));
+    if (kind === "runs") warnings.push(...stillRecording(items as Stored<Run>[]));
+  }
+  const others = (await namesIn(workspace)).filter((name) => !own.includes(name) && !isLitter(name));
+  if (others.length > 0) {
+    const names = `${others.slice(0, 5).join(", ")}${others.length > 5 ? ", …" : ""}`;
+    warnings.push(notice("not-packed", `Not packed, since dietorque does not keep them: ${names}.`));
+  }
+  return { name: null, places: own.filter((name) => name !== "cache").map((name) => join(workspace, name)), warnings };
+}
+
+async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice> {
+  const experiment = await experiments.read(workspace, id);
+  const warnings: Notice[] = [];
+  if (id === PUBLISHED_ID) {
+    warnings.push(
+      notice("published", "Every workspace has the published experiment, so this pack adds nothing to one."),
+    );
+    return { name: experiment.name, places: [], warnings };
+  }
+  const runIds = new Set<string>();
+  withRunIds(experiment, (run) => {
+    runIds.add(run);
+    return run;
+  });
+  const cut: Stored<Run>[] = [];
+  for (const run of runIds) {
+    try {
+      cut.push(await runs.read(workspace, run));
+    } catch (error) {
+      if (error instanceof DiskError) throw error;
+      warnings.push(notice("run-not-packed", `A run of the experiment is not in the pack. ${messageOf(error)}`));
+    }
+  }
+  const conditions = [experiment, ...experiment.rows, ...cut].map((each) => each.conditions ?? {});
+  const levels = experiment.rows.flatMap((row) => Object.values(row.levels));
+  const named = new Set(
+    [...conditions.map(({ material }) => material), ...levels].map((each) => `${each}`.toLowerCase()),
+  );
+  const materials = (await KINDS.materials.list(workspace)).items.filter(({ id, name }) =>
+    [id, name].some((each) => named.has(each.toLowerCase())),
+  );
+  const tools = await toolsOfRuns(workspace, [...cut, ...conditions.map((each) => ({ id: "", conditions: each }))]);
+  const calibrations = cut.flatMap(({ calibration }) => calibration?.id ?? []);
+  const places = [
+    ...calibrations
+      .filter((each) => KINDS.calibrations.has(workspace, each))
+      .map((each) => KINDS.calibrations.pathOf(workspace, each)),
+    ...materials.map((each) => KINDS.materials.pathOf(workspace, each.id)),
+    ...cut.map((each) => runs.pathOf(workspace, each.id)),
+    ...tools.map((each) => KINDS.tools.pathOf(workspace, each.id)),
+    experiments.pathOf(workspace, id),
+  ];
+  return { name: experiment.name, places, warnings: [...warnings, ...stillRecording(cut)] };
+}
+
+function stillRecording(packed: Stored<Run>[]): Notice[] {
+  return packed
+    .filter(({ status }) => status === "recording")
+    .map(({ id }) =>
+      notice("packed-recording", `The run ${id} is being recorded, so only its samples until now were packed.`),
+    );
+}
+
+async function filesIn(place: string, depth: number): Promise<string[]> {
+  const status = await statusOf(place);
+  if (!status?.isDirectory()) return status?.isFile() ? [place] : [];
+  const names = depth > 0 ? (await namesIn(place)).filter((name) => !isLitter(name) && name !== "recorder.pid") : [];
+  return (await Promise.all(names.sort().map((name) => filesIn(join(place, name), depth - 1)))).flat();
+}

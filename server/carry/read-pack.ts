@@ -1,0 +1,124 @@
+import { createHash } from "node:crypto";
+import * as z from "zod";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { type Area, isId, isLitter } from "../workspace/collection.ts";
+import { parseJsonFile } from "../workspace/json-file.ts";
+import { OWN_FILES } from "../workspace/workspace.ts";
+import { KIND_NAMES, type Kind, LABEL_FILE } from "./kinds.ts";
+import { type ArchivedFile, filesInZip } from "./zip-reader.ts";
+
+const MOST_JSON_BYTES = 64 * 2 ** 20;
+/** Samples shrink to a third, and idle ones to a twentieth. */
+const MOST_GROWTH = 200;
+const FREE_BYTES = 64 * 2 ** 20;
+const MOST_NAMED = 5;
+
+/** A name that every system takes for a plain file's. */
+const PLAIN_NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))[^\p{Cc}<>:"|?*]{0,199}[^\p{Cc}<>:"|?*. ]$/iu;
+
+export interface PackedFile extends ArchivedFile {
+  checksum: string;
+}
+
+export interface PackedItem {
+  kind: Kind;
+  area: Area;
+  id: string;
+  /** By name. A run has several; any other item has one. */
+  files: Map<string, PackedFile>;
+}
+
+export interface Pack {
+  items: PackedItem[];
+  /** rig.json and the like. */
+  settings: Map<string, PackedFile>;
+  warnings: Notice[];
+}
+
+/** What a pack holds, with every byte of it checked. It may also be a workspace's folder that another program zipped. */
+export async function readPack(path: string, fileName: string): Promise<Pack> {
+  const files = (await filesInZip(path, fileName)).map((file) => ({ file, parts: partsOf(file, fileName) }));
+  const plain = files.filter(({ file, parts }) => !/[\\/]$/.test(file.name) && parts[0] !== "__MACOSX");
+  refuseHuge(
+    plain.map(({ file }) => file),
+    fileName,
+  );
+  const isOwn = (name: string): boolean => [LABEL_FILE, "trash", ...OWN_FILES, ...KIND_NAMES].includes(name);
+  const isWrapped = !plain.some(({ parts }) => isOwn(parts[0]));
+  const items = new Map<string, PackedItem>();
+  const settings = new Map<string, PackedFile>();
+  const foreign: string[] = [];
+  for (const { file, parts: all } of plain) {
+    const parts = all.slice(isWrapped ? 1 : 0);
+    if (parts[0] === "cache" || parts.some(isLitter) || parts.at(-1) === "recorder.pid") continue;
+    const place = file.isLink ? undefined : placeOf(parts);
+    if (place) {
+      const { name, ...item } = place;
+      const key = `${item.area} ${item.kind} ${item.id}`;
+      if (!items.has(key)) items.set(key, { ...item, files: new Map() });
+      items.get(key)?.files.set(name, await checked(file));
+    } else if (!file.isLink && parts.length === 1 && [LABEL_FILE, ...OWN_FILES].includes(parts[0])) {
+      settings.set(parts[0], await checked(file));
+    } else foreign.push(file.name);
+  }
+  const label = settings.get(LABEL_FILE);
+  if (items.size + settings.size === 0) {
+    throw new InputError(`${fileName} holds no runs, experiments or settings. Give a ZIP that "dietorque pack" made.`);
+  }
+  if (label) await parseJsonFile(await bytesOf(label), fileName, z.object({}));
+  settings.delete(LABEL_FILE);
+  const names = `${foreign.slice(0, MOST_NAMED).join(", ")}${foreign.length > MOST_NAMED ? ", …" : ""}`;
+  const warnings =
+    foreign.length > 0
+      ? [notice("not-unpacked", `Left in the ZIP, since a workspace has no place for them: ${names}.`)]
+      : [];
+  return { items: [...items.values()], settings, warnings };
+}
+
+export async function bytesOf(file: ArchivedFile): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  for await (const piece of file.read()) pieces.push(piece);
+  return Buffer.concat(pieces);
+}
+
+function partsOf({ name }: ArchivedFile, fileName: string): string[] {
+  const parts = name.split(/[\\/]/);
+  if (parts.includes("..") || /^([\\/]|[a-z]:)/i.test(name)) {
+    throw new InputError(
+      `${fileName} holds ${JSON.stringify(name.slice(0, 200))}, a name that leads outside the workspace. dietorque makes no such pack, so nothing was unpacked.`,
+    );
+  }
+  return parts.filter((part) => part !== "" && part !== ".");
+}
+
+function refuseHuge(files: ArchivedFile[], fileName: string): void {
+  const json = files.find(({ name, size }) => /\.json$/i.test(name) && size > MOST_JSON_BYTES);
+  if (json)
+    throw new InputError(
+      `${json.name} in ${fileName} is past the limit of 64 MiB for such a file. Nothing was unpacked.`,
+    );
+  const total = (key: "size" | "packedSize"): number => files.reduce((sum, file) => sum + file[key], 0);
+  if (total("size") > FREE_BYTES + MOST_GROWTH * total("packedSize")) {
+    throw new InputError(
+      `${fileName} unpacks to ${Math.ceil(total("size") / 2 ** 20)} MiB, and the limit is ${MOST_GROWTH} times its own size. No samples shrink so far, so nothing was unpacked.`,
+    );
+  }
+}
+
+/** Only an id and a plain name are taken from an entry's name. The path is made from them as for any other item. */
+function placeOf(parts: string[]): (Omit<PackedItem, "files"> & { name: string }) | undefined {
+  const area = parts[0] === "trash" ? "trash" : "";
+  const [folder, item = "", name = item, ...deeper] = parts.slice(area ? 1 : 0);
+  const kind = KIND_NAMES.find((each) => each === folder);
+  const id = kind === "runs" ? item : item.slice(0, -".json".length);
+  const fits = kind === "runs" ? name !== item : name === item && item.endsWith(".json");
+  if (kind && fits && deeper.length === 0 && isId(id) && PLAIN_NAME.test(name) && PLAIN_NAME.test(id))
+    return { kind, area, id, name };
+}
+
+async function checked(file: ArchivedFile): Promise<PackedFile> {
+  const hash = createHash("sha256");
+  for await (const piece of file.read()) hash.update(piece);
+  return { ...file, checksum: hash.digest("hex") };
+}

@@ -1,0 +1,83 @@
+import { Readable } from "node:stream";
+import * as z from "zod";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
+import type { Bench } from "../bench/bench.ts";
+import { unsavedFileName } from "../bench/stranded-cuts.ts";
+import { type Api, asDownload, idParams } from "../http/api.ts";
+import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
+import { sendFile } from "../http/send-file.ts";
+import { carryJobs } from "./jobs.ts";
+import type { Unpacked } from "./unpack.ts";
+import { describeUnpacked, packFileName } from "./wording.ts";
+
+export type UnpackReply = Unpacked & { summary: string };
+
+const ZIP = "application/zip";
+
+const PACK_LIMIT: UploadLimit = {
+  bytes: MAX_FILE_BYTES,
+  check(bytes, fileName) {
+    if (bytes > MAX_FILE_BYTES)
+      throw new InputError(
+        `${fileName} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
+      );
+  },
+};
+
+const packQuery = z.object({ experiment: z.string().optional().describe("Its id. Without it, the whole workspace") });
+const unpackQuery = z.object({
+  keepBoth: z.stringbool().default(false).describe("Also add, as copies, the items that differ from those here"),
+});
+
+export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
+  api.get(
+    "/pack",
+    {
+      schema: {
+        summary: "A ZIP of an experiment with its runs, calibrations and tools, or of everything",
+        querystring: packQuery,
+      },
+    },
+    ({ query }, reply) =>
+      sendFile(reply, ZIP, async (path) => {
+        const { name, warnings } = await carryJobs.pack(workspace, query.experiment ?? null, path);
+        const texts = warnings.filter(({ code }) => code !== "not-packed").map(({ text }) => text);
+        if (texts.length > 0)
+          reply.header("x-warnings", encodeURIComponent([...texts.join(" ")].slice(0, 800).join("")));
+        return packFileName(name);
+      }),
+  );
+
+  api.post(
+    "/unpack",
+    {
+      schema: {
+        summary: 'Add what a pack, sent in the form field "file", holds and the workspace lacks',
+        consumes: ["multipart/form-data"],
+        querystring: unpackQuery,
+      },
+    },
+    async (request): Promise<UnpackReply> => {
+      const use = (path: string, fileName: string): Promise<Unpacked> =>
+        carryJobs.unpack(workspace, path, fileName, request.query.keepBoth);
+      const unpacked = await receiveUpload(request, use, PACK_LIMIT);
+      return { ...unpacked, summary: describeUnpacked(unpacked) };
+    },
+  );
+
+  api.get(
+    "/bench/unsaved/:id",
+    { schema: { summary: "A cut that waits in memory, as a pack", params: idParams } },
+    ({ params: { id } }, reply) => {
+      const archive = Readable.from(unsaved.archive(id));
+      return asDownload(reply, unsavedFileName(id), ZIP).send(archive);
+    },
+  );
+
+  api.delete(
+    "/bench/unsaved/:id",
+    { schema: { summary: "Give up a cut that waits in memory", params: idParams } },
+    ({ params }) => unsaved.forget(params.id),
+  );
+}

@@ -1,0 +1,209 @@
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import * as z from "zod";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { PUBLISHED_ID } from "../experiments/experiments.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { runs } from "../runs/runs.ts";
+import { twinNotice, twinsAmong } from "../runs/twins.ts";
+import type { Tool } from "../tools/tool-schema.ts";
+import { findTool, tools } from "../tools/tools.ts";
+import type { Collection } from "../workspace/collection.ts";
+import { checksumOf, readBytes, replaceFile, statusOf } from "../workspace/disk.ts";
+import { DiskError } from "../workspace/disk-error.ts";
+import { jsonFileText, parseJsonFile, readJsonFile } from "../workspace/json-file.ts";
+import { withLock } from "../workspace/lock.ts";
+import { placeFolder } from "../workspace/place-folder.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { type Counts, KIND_NAMES, KINDS, noCounts, withRunIds } from "./kinds.ts";
+import { mergedTool } from "./merge-tool.ts";
+import { bytesOf, type PackedFile, type PackedItem, readPack } from "./read-pack.ts";
+
+export interface Unpacked {
+  added: Counts;
+  /** Those that the workspace had already, just as they are in the pack. */
+  present: Counts;
+  /** Those of which the workspace has another version, which was left as it is. */
+  differing: Counts;
+  /** The ids under which the pack's experiments are now here. */
+  experiments: string[];
+  warnings: Notice[];
+}
+
+interface Unpacking {
+  workspace: Workspace;
+  keepBoth: boolean;
+  /** The id here of each run of the pack, where it is another. */
+  runIds: Map<string, string>;
+  addedRuns: string[];
+  result: Unpacked;
+}
+
+type Outcome = "added" | "present" | "differing";
+type Value = { name?: string };
+
+/**
+ * Adds what a pack holds and the workspace lacks. Nothing is ever replaced: with `keepBoth`, an item that differs from
+ * the workspace's is added beside it, under an id that is the same each time, so that it too is added only once.
+ */
+export async function unpack(
+  workspace: Workspace,
+  path: string,
+  fileName: string,
+  keepBoth: boolean,
+): Promise<Unpacked> {
+  const { items, settings, warnings } = await readPack(path, fileName);
+  const result: Unpacked = { added: noCounts(), present: noCounts(), differing: noCounts(), experiments: [], warnings };
+  const unpacking: Unpacking = { workspace, keepBoth, runIds: new Map(), addedRuns: [], result };
+  const unlessDamaged = (error: unknown): undefined => {
+    if (error instanceof DiskError)
+      throw new DiskError(`${error.message} Then unpack again: only what is still missing is added.`, error.code);
+    if (!(error instanceof InputError)) throw error;
+    warnings.push(notice("damaged-in-pack", `Left in the ZIP: ${messageOf(error)}`));
+  };
+  await withLock(join(workspace, "unpack"), async () => {
+    for (const item of KIND_NAMES.flatMap((kind) => items.filter((each) => each.kind === kind))) {
+      const outcome = await unpackItem(unpacking, item).catch(unlessDamaged);
+      if (outcome && item.area === "") result[outcome][item.kind]++;
+    }
+    for (const [name, file] of settings) await unpackSettings(unpacking, name, file).catch(unlessDamaged);
+  });
+  const twins = unpacking.addedRuns.length > 0 ? await twinsAmong(workspace, (await runs.list(workspace)).items) : null;
+  for (const id of unpacking.addedRuns) {
+    const others = twins?.get(id)?.filter((other) => !unpacking.addedRuns.includes(other)) ?? [];
+    if (others.length > 0) warnings.push(notice("twin", `Run ${id}: ${twinNotice(others).text}`));
+  }
+  return result;
+}
+
+async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outcome> {
+  const { workspace, keepBoth, runIds, result } = unpacking;
+  const { kind, area, id, files } = item;
+  const collection = KINDS[kind] as unknown as Collection<Value>;
+  const file = files.get(kind === "runs" ? "run.json" : `${id}.json`);
+  if (!file || (kind === "runs" && !files.has("samples.csv")))
+    throw new InputError(`runs/${id} lacks its run.json or its samples.csv.`);
+  const bytes = await bytesOf(file);
+  const packed = await parseJsonFile(bytes, file.name, collection.schema);
+  const value = withRunIds(packed, (run) => runIds.get(run) ?? run);
+  const text = isSameData(value, packed) ? bytes : jsonFileText(value);
+
+  // What was deleted before the backup is only put back into the trash, and only where there is no trace of it.
+  if (area === "trash") {
+    const isKnown =
+      (await statusOf(collection.pathOf(workspace, id))) ?? (await statusOf(collection.pathOf(workspace, id, area)));
+    if (!isKnown) await place(workspace, item, id, text);
+    return isKnown ? "present" : "added";
+  }
+  if (kind === "tools") {
+    const outcome = await mergeIntoOurs(unpacking, value as Tool);
+    if (outcome) return outcome;
+  }
+  const samples = files.get("samples.csv")?.checksum ?? "";
+  const copyId = `${id.slice(0, 55)}_${createHash("sha256")
+    .update(JSON.stringify(value) + samples)
+    .digest("hex")
+    .slice(0, 8)}`;
+  const ours = await compare(workspace, item, id, value);
+  const isCopy = ours !== "absent" && ours !== "same";
+  const there = isCopy ? await compare(workspace, item, copyId, value) : ours;
+  const label = `${collection.noun} ${value.name ? `"${value.name}" (${id})` : id}`;
+  if (isCopy && there !== "same" && (there !== "absent" || (ours === "changed" && !keepBoth))) {
+    result.warnings.push(
+      notice("differs", `The ${label} differs from the pack's. The one here was left as it is, and is the one in use.`),
+    );
+    return "differing";
+  }
+  const newId = isCopy ? copyId : id;
+  if (there === "absent") await place(workspace, item, newId, text);
+  if (there === "absent" && isCopy)
+    result.warnings.push(
+      notice("kept-both", `The pack's ${label} was added as ${newId}, since another here has its id.`),
+    );
+  if (kind === "runs") runIds.set(id, newId);
+  if (kind === "runs" && there === "absent") unpacking.addedRuns.push(newId);
+  if (kind === "experiments") result.experiments.push(newId);
+  return there === "absent" ? "added" : "present";
+}
+
+/** "changed" is another version of the same thing, and "unrelated" another thing that happens to have its id. */
+async function compare(
+  workspace: Workspace,
+  { kind, files }: PackedItem,
+  id: string,
+  value: Value,
+): Promise<"absent" | "same" | "changed" | "unrelated"> {
+  const collection = KINDS[kind] as unknown as Collection<Value>;
+  if (kind === "experiments" && id === PUBLISHED_ID) return "unrelated";
+  if (!(await statusOf(collection.pathOf(workspace, id)))) return "absent";
+  const ours = await readJsonFile(collection.fileOf(workspace, id), collection.schema).catch((error: unknown) => {
+    if (error instanceof DiskError) throw error;
+  });
+  if (!ours) return "changed";
+  // Ours is found by its name, so a tool that is found by its id alone has another.
+  if (kind === "tools") return "unrelated";
+  const birthOf = (each: object): unknown => ["startedAt", "createdAt"].map((key) => Reflect.get(each, key));
+  if (!isDeepStrictEqual(birthOf(ours), birthOf(value))) return "unrelated";
+  if (kind !== "runs") return isSameData(ours, value) ? "same" : "changed";
+  const path = join(collection.pathOf(workspace, id), "samples.csv");
+  const hasSamples = (await statusOf(path)) && (await checksumOf(path)) === files.get("samples.csv")?.checksum;
+  const [here, there] = [ours, value].map((run) => (run as Run).checksum);
+  if (here && there && here !== there) return "unrelated";
+  return hasSamples && isSameData(ours, value) ? "same" : "changed";
+}
+
+function isSameData(one: object, other: object): boolean {
+  return isDeepStrictEqual(JSON.parse(JSON.stringify(one)), JSON.parse(JSON.stringify(other)));
+}
+
+async function place(
+  workspace: Workspace,
+  { kind, area, files }: PackedItem,
+  id: string,
+  json: Buffer | string,
+): Promise<void> {
+  const path = KINDS[kind].pathOf(workspace, id, area);
+  if (kind !== "runs") return replaceFile(path, json);
+  await placeFolder(path, async (write) => {
+    for (const [name, file] of files) if (name !== "run.json") await write(name, file.read);
+    await write("run.json", json);
+  });
+}
+
+/** Undefined where no tool here has its name. */
+async function mergeIntoOurs({ workspace, result }: Unpacking, theirs: Tool): Promise<Outcome | undefined> {
+  const found = await findTool(workspace, theirs.name);
+  if (!found) return undefined;
+  const { id, ...ours } = found;
+  const { tool, differs } = mergedTool(ours, theirs);
+  if (!isSameData(tool, ours)) {
+    await tools.update(workspace, id, (stored) => mergedTool(stored, theirs).tool);
+    result.warnings.push(
+      notice("tool-merged", `The tool "${ours.name}" was here already, and gained what only the pack knew of it.`),
+    );
+  }
+  if (differs)
+    result.warnings.push(
+      notice(
+        "tool-differs",
+        `Some figures or notes of the tool "${ours.name}" differ in the pack. Those here were kept.`,
+      ),
+    );
+  return "present";
+}
+
+async function unpackSettings({ workspace, result }: Unpacking, name: string, file: PackedFile): Promise<void> {
+  const [ours, theirs] = [await readBytes(join(workspace, name)), await bytesOf(file)];
+  await parseJsonFile(theirs, file.name, z.object({}));
+  if (!ours) await replaceFile(join(workspace, name), theirs);
+  else if (name === "rig.json" && !ours.equals(theirs)) {
+    result.warnings.push(
+      notice(
+        "rig-kept",
+        "This workspace keeps its own rig settings, calibration in force and tare. Those of the pack, in its rig.json, differ.",
+      ),
+    );
+  }
+}
