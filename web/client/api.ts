@@ -25,10 +25,11 @@ export async function api<Result>(method: Method, path: string, body?: object): 
 }
 
 /** Saves what a route gives, under the name that it gives. Unlike a link, this can show progress and a refusal. */
-export async function download(path: string, body?: object): Promise<void> {
+export async function download(path: string, body?: object): Promise<Headers> {
   const response = await request(body ? "POST" : "GET", path, body);
   const name = decodeURIComponent(response.headers.get("content-disposition")?.split("UTF-8''")[1] ?? "");
   saveFile(name, await response.blob());
+  return response.headers;
 }
 
 export function saveFile(name: string, content: Blob): void {
