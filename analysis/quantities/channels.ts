@@ -29,7 +29,7 @@ export function torqueRank(heading: Heading): number {
   // A lone m is also a mass.
   const isNamed = mentions("torque", name) && (unit === null || name.length > 1 || inTorque);
   const clues = (isNamed ? 4 : 0) + (inTorque ? 5 : 0);
-  if (clues > 0) return clues - (mentions("derived", heading.name) ? 2 : 0);
+  if (clues > 0) return clues - (mentions("derived", heading.name) || mentions("bending", name) ? 2 : 0);
   if (isNameOf("temperature", name) || isNameOf("rpm", name) || NO_LOAD.includes(unitNamed(unit)?.dimension))
     return -0.5;
   return /^(raw|reading)$/i.test(name) ? 1 : 0;

@@ -49,6 +49,8 @@ function findUnit(name: string): { unit: string; at: number } | undefined {
   if (known) return known;
   if (name.length > 1 && name !== "min" && SELF_NAMING.includes(unitNamed(name)?.dimension))
     return { unit: name, at: 0 };
+  const ofChannel = /(?<=^CH\d+)m?V$/.exec(name);
+  if (ofChannel) return { unit: ofChannel[0], at: ofChannel.index };
   // A run's or a sensor's name may follow the unit: "Torque, N·cm, run 2".
   for (const { index } of [...name.matchAll(/[ _,]+/g)].reverse()) {
     const inner = trailingUnit(name.slice(0, index));

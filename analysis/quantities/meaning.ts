@@ -3,7 +3,7 @@ import type { QuantityId } from "./registry.ts";
 import { unitNamed } from "./units.ts";
 
 /** "filteredTorque_2" as "filtered torque 2". */
-function wordsIn(text: string): string {
+export function wordsIn(text: string): string {
   const lower = text
     .replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})/gu, " ")
     .toLowerCase()

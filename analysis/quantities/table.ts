@@ -11,6 +11,16 @@ export interface Column {
   values: Float64Array;
   /** Sparse: the text of each cell that is neither empty nor a number. */
   texts: (string | undefined)[];
+  /** Where names repeat: the title over this column and its neighbours. */
+  group?: string;
+}
+
+/** One of several tables with the same headings, one below another. */
+export interface TablePart {
+  /** Empty where it has none. */
+  title: string;
+  /** The index of its first row. */
+  fromRow: number;
 }
 
 export interface Table {
@@ -21,9 +31,11 @@ export interface Table {
   simulated: boolean;
   /** What the reader left out or had to assume. Show these with the result. */
   warnings: Notice[];
+  /** Only where the headings come again. */
+  parts?: TablePart[];
 }
 
-const NO_VALUE = /^([-–—.?*]|n\/?a|#n\/a|#н\/д|н\/д|nan|null|none)$/i;
+const NO_VALUE = /^([-–—.?*•]|n\/?a|#n\/a|#н\/д|н\/д|nan|null|none)$/i;
 
 /** Whether a cell's text is a usual way to write that there is no value. */
 export function meansNoValue(text: string): boolean {
@@ -78,7 +90,7 @@ export function numbersOf(table: Table, column: Column): Float64Array {
   throw new InputError(`${describeCell(table, column, index)} is not a number. Correct it or leave the cell empty.`);
 }
 
-export function listColumns(columns: Column[]): string {
+export function listColumns(columns: Pick<Column, "name">[]): string {
   return columns.map(({ name }) => `"${name}"`).join(", ");
 }
 

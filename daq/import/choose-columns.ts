@@ -2,7 +2,8 @@ import { namesCounter, timeRank, torqueRank } from "../../analysis/quantities/ch
 import { nameWithoutUnit } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { columnNamed, describeCell, findColumn, listColumns } from "../../analysis/quantities/table.ts";
-import type { FileColumn, FileTable } from "./text/read-rows.ts";
+import type { FileColumn, FileTable } from "./table/file-table.ts";
+import { stepsOf } from "./time-steps.ts";
 
 /** The share of the first steps for which `holds` is true. */
 function shareOfSteps({ values }: FileColumn, holds: (step: number) => boolean): number {
@@ -14,12 +15,49 @@ function rises(column: FileColumn): boolean {
   return shareOfSteps(column, (step) => step >= 0) > 0.95 && shareOfSteps(column, (step) => step > 0) > 0.01;
 }
 
+/** Whether a column goes 0, 1, 2, …, as sample numbers do. */
+export function countsByOne(column: FileColumn): boolean {
+  return !column.isClock && shareOfSteps(column, (step) => step === 1) > 0.9;
+}
+
+/** A name that tells a column from others of the same name: "Die B: Y". */
+export function labelOf({ name, group }: FileColumn): string {
+  return group ? `${group}: ${name.replace(/ \(\d+\)$/, "")}` : name;
+}
+
+const isAxis = (letters: string, column: FileColumn | undefined): boolean =>
+  column !== undefined &&
+  new RegExp(`(^|[ _:.])[${letters}][ _]?\\d*( \\(\\d+\\))?$`, "i").test(nameWithoutUnit(column));
+
+const lengthOf = ({ values }: FileColumn): number => values.findLastIndex((value) => !Number.isNaN(value)) + 1;
+
+/** A digitiser saves an X and a Y for each curve. With no names, that shows by uneven steps or curves of other lengths. */
+function isCurvePairs(numeric: FileColumn[]): boolean {
+  const xs = numeric.filter((_, index) => index % 2 === 0);
+  const ys = numeric.filter((_, index) => index % 2 === 1);
+  if (xs.length < 2 || xs.length !== ys.length || xs.some(({ isClock }) => isClock)) return false;
+  if (xs.every((x) => isAxis("xх", x))) return ys.every((y) => !isAxis("xх", y));
+  if (numeric.some(({ isNamed }) => isNamed) || !xs.every(rises)) return false;
+  const isSame = (x: FileColumn): boolean =>
+    x.values.subarray(0, 100).every((value, row) => value === xs[0].values[row]);
+  return new Set(xs.map(lengthOf)).size > 1 || !stepsOf(xs[0].values).regular || xs.every(isSame);
+}
+
 /** How surely a column is the time; 0 if it is not. A device's own count is finer than the clock of the computer that logged it. */
 function fileTimeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolean): number {
   // Of a date and a time of day, it is the one that moves more often.
   if (column.isClock) return 3 + (shareOfSteps(column, (step) => step > 0) || 0) / 2;
   const rank = timeRank(column, () => rises(column));
   if (rank > 0 || /^t$/i.test(nameWithoutUnit(column))) return rank;
+  if (/^t[ _]?\d+$/.test(column.name) && rises(column)) return 4;
+  const isBesideCount = column === numeric[1] && numeric.length > 2 && !column.isNamed && countsByOne(numeric[0]);
+  if (
+    isBesideCount &&
+    !countsByOne(column) &&
+    shareOfSteps(column, (step) => step > 0) > 0.99 &&
+    stepsOf(column.values).regular
+  )
+    return 1.5;
   if (numeric.length < 2 || column !== numeric[0]) return 0;
   if (/^[xх]$/i.test(nameWithoutUnit(column))) return numeric.length === 2 || rises(column) ? 1 : 0;
   if (column.isNamed) return 0;
@@ -31,49 +69,58 @@ function fileTimeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolea
 export interface TimeColumns {
   /** Every column that tells the time, and so is no channel. */
   all: FileColumn[];
-  /** Where each channel has a time column of its own, it is the nearest to the left. */
+  /** Where each channel has a time column of its own, it is the nearest on the side where they stand. */
   of: (channel: FileColumn) => FileColumn | undefined;
 }
 
 export function findTimeColumns(numeric: FileColumn[], hasRate: boolean): TimeColumns {
-  const ranks = numeric.map((column) => fileTimeRank(column, numeric, hasRate));
+  const isPairs = isCurvePairs(numeric);
+  const ranks = numeric.map((column, index) => (isPairs ? 1 - (index % 2) : fileTimeRank(column, numeric, hasRate)));
   const top = Math.max(1, ...ranks);
-  const best = numeric.filter((_, place) => ranks[place] === top);
-  const isOneEach = best.every((column) => !best.includes(numeric[numeric.indexOf(column) + 1]));
+  const best = numeric.filter((_, index) => ranks[index] === top);
+  const named = top >= 4 ? numeric.filter((_, index) => ranks[index] >= 4) : best;
+  const isOneEach = !numeric.some((column, index) => named.includes(column) && named.includes(numeric[index + 1]));
+  const areOnRight = named.at(-1) === numeric.at(-1) && named[0] !== numeric[0];
+  const nearest = (channel: FileColumn): FileColumn | undefined =>
+    areOnRight
+      ? named.find(({ place }) => place > channel.place)
+      : named.findLast(({ place }) => place < channel.place);
   return {
-    all: numeric.filter((_, place) => ranks[place] === top || ranks[place] > 2),
+    all: numeric.filter((_, index) => ranks[index] === top || ranks[index] > 2),
     of: (channel) =>
-      (isOneEach && best.findLast((time) => numeric.indexOf(time) < numeric.indexOf(channel))) || best[0],
+      (isOneEach && !named.includes(channel) && nearest(channel)) || (named.includes(channel) ? channel : best[0]),
   };
 }
 
 /** The column that the user named, by its heading or by its number as a spreadsheet counts. */
-export function askedColumn(table: FileTable, asked: string): FileColumn {
-  const byNumber =
-    /^\d+$/.test(asked) && !findColumn(table, asked)
-      ? table.columns.find(({ place }) => place === Number(asked) - 1)
-      : null;
-  if (byNumber === undefined) {
-    const numbers = table.columns.map(({ name, place }) => `${place + 1} ("${name}")`).join(", ");
+export function askedColumn(table: FileTable, asked: string, field: "column" | "timeColumn" = "column"): FileColumn {
+  const { columns } = table;
+  // A curve's own name stands for its last column, which is its Y.
+  const titled =
+    columns.find((column) => labelOf(column) === asked) ??
+    (findColumn(table, asked) ? undefined : columns.findLast(({ group }) => group === asked));
+  const isNumber = /^\d+$/.test(asked) && !titled && !findColumn(table, asked);
+  const column = isNumber
+    ? columns.find(({ place }) => place === Number(asked) - 1)
+    : (titled ?? columnNamed(table, asked, field));
+  if (!column) {
+    const numbers = columns.map(({ name, place }) => `${place + 1} ("${name}")`).join(", ");
     throw new InputError(`Column ${asked} holds no readings. Choose one of ${numbers}.`, {
-      field: "column",
-      choices: table.columns.map(({ name }) => name),
+      field,
+      choices: columns.map(labelOf),
     });
   }
-  const column = byNumber ?? columnNamed(table, asked);
   if (column.values.some((value) => !Number.isNaN(value))) return column;
   const row = column.texts.findIndex(Boolean);
   const fault =
     row < 0 ? `The column "${column.name}" is empty` : `${describeCell(table, column, row)} is not a number`;
-  throw new InputError(`${fault}. Choose a column of numbers.`, { field: "column" });
+  throw new InputError(`${fault}. Choose a column of numbers.`, { field });
 }
 
 /** The one column whose name or unit most clearly says torque, or the only one that there is. */
 export function findTorqueColumn(table: FileTable, channels: FileColumn[], times: FileColumn[]): FileColumn {
   const score = (column: FileColumn): number =>
-    (namesCounter(column.name) || !column.isNamed) && shareOfSteps(column, (step) => step === 1) > 0.9
-      ? -1
-      : torqueRank(column);
+    (namesCounter(column.name) || !column.isNamed) && countsByOne(column) ? -1 : torqueRank(column);
   // A torque column that is empty or all text is reported, and no other is taken in its place.
   const unread = table.columns.filter((column) => !channels.includes(column) && !times.includes(column));
   const candidates = [...channels, ...unread.filter((column) => score(column) > 1 && !/unit/i.test(column.name))];
@@ -85,10 +132,14 @@ export function findTorqueColumn(table: FileTable, channels: FileColumn[], times
       `There is no column of readings, only ${listColumns(table.columns)}. Add the torque's column.`,
     );
   }
-  throw new InputError(`It is not clear which column is the torque. Choose one of ${listColumns(channels)}.`, {
-    field: "column",
-    choices: channels.map(({ name }) => name),
-  });
+  throw columnQuestion("It is not clear which column is the torque.", channels);
+}
+
+export function columnQuestion(cause: string, channels: FileColumn[]): InputError {
+  const choices = channels.map(labelOf);
+  const listed = listColumns(choices.slice(0, 40).map((name) => ({ name })));
+  const more = choices.length > 40 ? ` and ${choices.length - 40} more` : "";
+  return new InputError(`${cause} Choose one of ${listed}${more}.`, { field: "column", choices });
 }
 
 function bestOf(columns: FileColumn[], score: (column: FileColumn) => number): FileColumn[] {

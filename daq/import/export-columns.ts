@@ -1,11 +1,29 @@
-import type { FileTable } from "./text/read-rows.ts";
+import type { OpenFile } from "./open-file.ts";
+import type { FileTable } from "./table/file-table.ts";
+import { splitCells } from "./text/split-cells.ts";
 
 /** The columns that an export begins with. */
 export const EXPORT_COLUMNS = ["time_s", "raw", "torque_Nm", "filtered_Nm"];
 
+/** A file that dietorque wrote: a run's samples.csv, or an export with the rows of its sheet "About", if it has one. */
+export type OwnFile = { kind: "samples" } | { kind: "export"; raw: Float64Array; about: string[][] };
+
+const isExport = ({ columns }: FileTable): boolean =>
+  EXPORT_COLUMNS.every((name, place) => columns[place]?.name === name);
+
+export function ownFileOf(table: FileTable, { book }: OpenFile, fileName: string): OwnFile | undefined {
+  if (!isExport(table)) {
+    const isSamples = /(^|[\\/])samples( ?\(\d+\))?\.csv$/.test(fileName) && table.columns[0]?.name === "time_s";
+    return isSamples ? { kind: "samples" } : undefined;
+  }
+  const sheet = book?.sheets.find(({ name }) => name === "About")?.read();
+  const lines = sheet?.kind === "text" ? sheet.text.split("\n") : [];
+  return { kind: "export", raw: table.columns[1].values, about: lines.map((line) => splitCells(line, "\t")) };
+}
+
 /** Of our own export the torque is enough; or the raw reading, where it was never calibrated. */
 export function withoutDerived(table: FileTable, askedColumn: string | undefined): FileTable {
-  if (EXPORT_COLUMNS.some((name, place) => table.columns[place]?.name !== name)) return table;
+  if (!isExport(table)) return table;
   const isCalibrated = !table.columns.some(({ name }) => name === "uncalibrated");
   const derived = askedColumn === undefined ? ["filtered_Nm", isCalibrated ? "raw" : "torque_Nm"] : [];
   const columns = table.columns

@@ -1,25 +1,34 @@
 import { withGivenUnit } from "../../analysis/quantities/channels.ts";
-import { sizeIn } from "../../analysis/quantities/units.ts";
-import { readCellNumber } from "../text/cell-number.ts";
-import { isClock } from "../text/clock.ts";
-import { withoutDerived } from "./export-columns.ts";
-import { type FileSource, type FileText, withText } from "./file-text.ts";
-import { layoutOf, tableIn } from "./read-table.ts";
+import { holdsNumbers } from "../../analysis/quantities/table.ts";
+import { labelOf } from "./choose-columns.ts";
+import { type OwnFile, ownFileOf, withoutDerived } from "./export-columns.ts";
+import { type FileSource, type OpenFile, withFile } from "./open-file.ts";
+import { type SheetChoice, sheetChoiceOf, tableIn } from "./read-table.ts";
+import { withoutSideSettings } from "./settings.ts";
 import { readTerminalCapture } from "./terminal-capture.ts";
-import type { Layout } from "./text/layout.ts";
-import { splitCells } from "./text/split-cells.ts";
-import { isComment } from "./text/text-lines.ts";
-import { checkChannelCount, type ImportedTrace, type TraceOptions, traceOfTable } from "./trace-of-table.ts";
+import { type ImportedTrace, type TraceOptions, traceOfTable } from "./trace-of-table.ts";
 
 export type { ImportedTrace, TraceOptions };
+
+/** What there is to choose from in a file. It is known even where the file then raises a question. */
+export interface FileChoices extends SheetChoice {
+  columns: string[];
+}
 
 /** From `dietorque simulate`, which keeps to the bridge's header. */
 const SIMULATOR_NOTE = /^# simulated.*raw is the torque in N\.m/;
 
-/** The trace in a file. An error that the user can answer has the field "column" or "rateHz". */
-export function readTrace(source: FileSource, fileName: string, options: TraceOptions = {}): Promise<ImportedTrace> {
-  return withText(source, fileName, async (file) => {
-    const imported = await traceIn(file, fileName, options);
+/** The trace in a file. An error that the user can answer has an option's name as its field. */
+export function readTrace(
+  source: FileSource,
+  fileName: string,
+  options: TraceOptions = {},
+  onChoices: (choices: FileChoices) => void = () => {},
+): Promise<ImportedTrace & { own?: OwnFile }> {
+  return withFile(source, fileName, { purpose: "trace", sheet: options.sheet }, async (file) => {
+    const offer = (columns: string[]): void => onChoices({ ...sheetChoiceOf(file), columns });
+    offer([]);
+    const imported = (await capturedIn(file, options, offer)) ?? traceIn(file, fileName, options, offer);
     if (options.unit === undefined) return imported;
     const { trace } = imported;
     const { heading, warnings } = withGivenUnit(trace.channels[0], options.unit);
@@ -31,39 +40,33 @@ export function readTrace(source: FileSource, fileName: string, options: TraceOp
   });
 }
 
-async function traceIn(file: FileText, fileName: string, options: TraceOptions): Promise<ImportedTrace> {
-  const captured = await readTerminalCapture(file, options);
-  if (captured) return captured;
-  const layout = layoutOf(file);
-  const table = withoutDerived(tableIn(file, layout, clockPlacesIn(file, layout)), options.column);
-  const isRunFile = /(^|[\\/])samples\.csv$/.test(fileName) && table.columns[0].name === "time_s";
-  const column = options.column ?? (isRunFile ? table.columns[1]?.name : undefined);
-  const trace = traceOfTable(table, { ...options, column }, statedRateHz(file, layout));
-  if (trace.channels[0].name === "raw" && file.head.some(({ text }) => SIMULATOR_NOTE.test(text)))
-    trace.channels[0].unit ??= "N·m";
-  return { trace, warnings: table.warnings, simulated: table.simulated };
+type Offer = (columns: string[]) => void;
+
+async function capturedIn(
+  { content, warnings }: OpenFile,
+  options: TraceOptions,
+  offer: Offer,
+): Promise<ImportedTrace | undefined> {
+  const captured = content.kind === "text" ? await readTerminalCapture(content, options) : undefined;
+  if (captured) offer(captured.trace.channels.map(({ name }) => name));
+  return captured && { ...captured, warnings: [...warnings, ...captured.warnings] };
 }
 
-/** The columns of clock times, going by the first rows. Far too many channels are refused here, before the rest is read. */
-function clockPlacesIn({ head }: FileText, { first, separator, headings }: Layout): number[] {
-  const lines = head.filter(({ number, text }) => number >= first.number && /\d/.test(text) && !isComment(text));
-  const rows = lines.slice(0, 20).map(({ text }) => splitCells(text, separator));
-  const placesOf = (holds: (cell: string) => unknown): number[] =>
-    [...headings.keys()].filter((place) => 2 * rows.filter((row) => holds(row[place] ?? "")).length > rows.length);
-  // Each channel may have a time column of its own, and an export has a few more.
-  checkChannelCount(placesOf(readCellNumber).length / 2 - 2);
-  return placesOf(isClock);
-}
-
-/** From a line above the table, such as "Sampling rate [Hz]:,1000" or "# sample rate: 2 kHz". */
-function statedRateHz({ head }: FileText, { first }: Layout): number | undefined {
-  const pattern =
-    /(?:sampl\w*[ _](?:rate|freq\w*)|(?:честота на|частота) дискретизаци.)\W*?(?:[_([ ](k?hz|к?гц)[)\]]?)?[\s:=,;"]+(\d+(?:[.,]\d{1,2})?)(?![.,]?\d)\s*(k?hz|к?гц)?/i;
-  const [, before, digits, after] =
-    head
-      .slice(0, first.number - 1)
-      .map(({ text }) => text.match(pattern))
-      .find(Boolean) ?? [];
-  const unit = before ?? after;
-  return unit ? (readCellNumber(digits)?.value ?? 0) * (sizeIn("frequency", unit) ?? 1) || undefined : undefined;
+function traceIn(
+  file: OpenFile,
+  fileName: string,
+  options: TraceOptions,
+  offer: Offer,
+): ImportedTrace & { own?: OwnFile } {
+  const whole = withoutSideSettings(tableIn(file, "trace"));
+  offer(whole.columns.filter(holdsNumbers).map(labelOf));
+  const own = ownFileOf(whole, file, fileName);
+  const table = withoutDerived(whole, options.column);
+  const implied = own?.kind === "samples" ? table.columns[1]?.name : undefined;
+  const variable = file.sheet?.members?.includes(options.sheet ?? "") ? options.sheet?.split(".").at(-1) : undefined;
+  const { trace, timing } = traceOfTable(table, { ...options, column: options.column ?? implied }, variable);
+  const isFromSimulator =
+    file.content.kind === "text" && file.content.head.some(({ text }) => SIMULATOR_NOTE.test(text));
+  if (isFromSimulator && trace.channels[0].name === "raw") trace.channels[0].unit ??= "N·m";
+  return { trace, timing, warnings: table.warnings, simulated: table.simulated, own };
 }

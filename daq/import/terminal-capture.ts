@@ -1,8 +1,10 @@
 import { stripVTControlCharacters } from "node:util";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { OPEN_SCALE } from "../lines/fields.ts";
 import { clockReader } from "../text/clock.ts";
-import type { FileText } from "./file-text.ts";
+import type { FileText } from "./open-file.ts";
+import { missingNameNotice, risesThroughout } from "./text/missing-name.ts";
 import { isComment, linesOf } from "./text/text-lines.ts";
 import type { ImportedTrace, TraceOptions } from "./trace-of-table.ts";
 
@@ -12,6 +14,8 @@ const STAMP = /^(?:(\d\d:\d\d:\d\d[.,:]\d+) ?-> ?|\[((?:[\d/.-]+ )?\d\d:\d\d:\d\
 /** What a device sends and no table holds: a label before a number, or a gauge's status around it. */
 const DEVICE_LINE =
   /^\s*(>?\p{L}[^:=,;\t]*[:=] *[-+]?\.?\d+(?!\d*:\d\d:)|>[^:]+:\d|[+-][\d.]+[A-Z]{3}\s*$|[+-] +\d|(ST|US|OL),)/u;
+/** Where a sketch forgot the separator between one value and the next label: "t: 100r: 2". */
+const RUN_ON = /(?<=[:=] *[-+]?[\d.]*\d)(?=\p{L}+ *[:=] *[-+]?\.?\d)/gu;
 const BRIDGE_HEADER = /^time_us,raw$/;
 
 /** What a terminal saved from a serial port, read as the port would be. Undefined for any other file. */
@@ -32,7 +36,7 @@ export async function readTerminalCapture(file: FileText, options: TraceOptions)
   let torn: string | undefined;
   for (const { text, ended } of linesOf(file.text)) {
     const [stamp = "", arduino, teraTerm] = (hasStamps && STAMP.exec(text)) || [];
-    const line = stripVTControlCharacters(text.slice(stamp.length));
+    const line = stripVTControlCharacters(text.slice(stamp.length)).replace(RUN_ON, ", ");
     if (PUTTY_BANNER.test(text) || (hasStamps && !stamp && arrivalS.length === 0)) continue;
     if (!ended) torn = line.trim();
     else lines.push(line);
@@ -40,7 +44,15 @@ export async function readTerminalCapture(file: FileText, options: TraceOptions)
   }
   const { readCapture } = await import("../lines/capture.ts");
   const firstLineIsWhole = !(hasBanner || hasStamps || isJoinedLate) || looksWhole(lines);
-  const captured = readCapture(lines, { ...options, arrivalS: hasStamps ? arrivalS : undefined, firstLineIsWhole });
+  const missingName = nameFirstColumn(lines);
+  let captured: ImportedTrace;
+  try {
+    captured = readCapture(lines, { ...options, arrivalS: hasStamps ? arrivalS : undefined, firstLineIsWhole });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${error.message} One of its lines is "${latest.at(-2)?.slice(0, 80)}".`, error.details);
+  }
+  if (missingName) captured.warnings.push(missingName);
   if (!firstLineIsWhole)
     captured.warnings.push(
       notice("row-torn", `The first line, "${lines[0].slice(0, 60)}", may have lost its start, so it was left out.`),
@@ -50,6 +62,19 @@ export async function readTerminalCapture(file: FileText, options: TraceOptions)
       notice("row-torn", `The last line, "${torn.slice(0, 60)}", may be cut short, so it was left out.`),
     );
   return captured;
+}
+
+/** A sketch may print a time that its header forgets. The header is mended in place. */
+function nameFirstColumn(lines: string[]): Notice | undefined {
+  const at = lines.slice(0, 50).findLastIndex((line) => /^\p{L}.*[,;\t]\s*\p{L}/u.test(line));
+  const separator = lines[at]?.match(/[;\t]/)?.[0] ?? ",";
+  const names = lines[at]?.split(separator) ?? [];
+  const rows = lines.slice(at + 1, at + 51).map((line) => line.split(separator));
+  const lacksOne = rows.filter((cells) => cells.length === names.length + 1).length > 0.8 * rows.length;
+  if (at < 0 || !lacksOne || !risesThroughout(rows.map(([first]) => first))) return undefined;
+  const warning = missingNameNotice(lines[at]);
+  lines[at] = ["column 1", ...names].join(separator);
+  return warning;
 }
 
 /** A terminal may join in mid-line. A whole first line is no reading, or is built like the next, or counts up to it. */

@@ -1,17 +1,26 @@
+import { timeRank } from "../../analysis/quantities/channels.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { mentions } from "../../analysis/quantities/meaning.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { describeCell, holdsNumbers, listColumns, meansNoValue } from "../../analysis/quantities/table.ts";
-import { sizeIn } from "../../analysis/quantities/units.ts";
-import { sameFor } from "../../analysis/quantities/wording.ts";
+import { describeCell, holdsNumbers, listColumns } from "../../analysis/quantities/table.ts";
+import { sizeIn, unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import { MAX_CHANNELS, type Trace } from "../../analysis/signal/trace.ts";
-import { OVERLOAD_ABOVE } from "../lines/fields.ts";
-import { askedColumn, findTimeColumns, findTorqueColumn } from "./choose-columns.ts";
+import {
+  askedColumn,
+  columnQuestion,
+  countsByOne,
+  findTimeColumns,
+  findTorqueColumn,
+  labelOf,
+} from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
-import { columnTimesS, evenTimesS } from "./sample-times.ts";
-import type { FileColumn, FileTable } from "./text/read-rows.ts";
+import { columnTimesS, evenTimesS, ticksPerSecond } from "./sample-times.ts";
+import { applySettings, statedRateHz, statedTimeUnit } from "./settings.ts";
+import type { FileColumn, FileTable } from "./table/file-table.ts";
+import { stepsOf } from "./time-steps.ts";
+import { reportUnread } from "./unread-cells.ts";
 
 export interface TraceOptions {
   /** A workbook's sheet, a TDMS file's group or a MAT file's variable: its name, or its number from 1. */
@@ -27,68 +36,140 @@ export interface TraceOptions {
   rateHz?: number;
 }
 
+/** Where a trace's times came from: a column in a unit, or a rate. */
+export type Timing = { kind: "column"; column: string; unit: string } | { kind: "rate"; rateHz: number };
+
 export interface ImportedTrace {
   /** Raw readings. The first channel is the chosen column; `calibrationOfUnit` of its unit turns it into N·m. */
   trace: Trace;
+  /** Not known for a terminal's capture, whose lines are timed as a port's are. */
+  timing?: Timing;
   warnings: Notice[];
   simulated: boolean;
 }
 
-export function checkChannelCount(count: number): void {
-  if (count <= MAX_CHANNELS) return;
-  throw new InputError(
-    `It has more columns of readings than the limit of ${MAX_CHANNELS} channels. Remove those that are not needed.`,
-  );
-}
-
-/** Picks a table's time and torque, and keeps its other numbers as channels. `warnings` gains what was left out or assumed. */
-export function traceOfTable(table: FileTable, options: TraceOptions, statedRateHz: number | undefined): Trace {
+/**
+ * Picks a table's time and torque, and keeps its other numbers as channels. `warnings` gains what was left out or assumed.
+ * `likely` names the torque's column where the options do not, unless it is the time's.
+ */
+export function traceOfTable(
+  table: FileTable,
+  options: TraceOptions,
+  likely?: string,
+): { trace: Trace; timing: Timing } {
   const { warnings } = table;
-  const asked = options.column === undefined ? undefined : askedColumn(table, options.column);
-  const numeric = table.columns.filter((column) => column === asked || holdsNumbers(column));
-  const times = findTimeColumns(numeric, options.rateHz !== undefined);
-  const readings = numeric.filter((column) => column === asked || !times.all.includes(column));
-  checkChannelCount(readings.length);
-  takeUnitsFromCells(table, readings);
-  const torque = asked ?? findTorqueColumn(table, readings, times.all);
-  const time = times.of(torque);
-  if (time === torque && !options.rateHz) {
-    throw new InputError(`"${torque.name}" is the time column. Choose the torque's from ${listColumns(numeric)}.`, {
-      field: "column",
-      choices: numeric.map(({ name }) => name),
-    });
-  }
-  const isInStep = (column: FileColumn): boolean =>
-    column.stepS === torque.stepS && haveSameValues(times.of(column), time);
-  const others = readings.filter((column) => column !== torque);
-  const channels = [torque, ...others.filter(isInStep)];
-  const apart = others.filter((column) => !channels.includes(column));
-  if (apart.length > 0)
-    warnings.push(
-      notice("channels-left-out", `Left out, since their times are not the torque's: ${listColumns(apart)}.`),
-    );
+  const { torque, time, channels } = chooseColumns(table, options, likely);
+  const rows = rowsOf(torque, time, table);
+  for (const column of new Set([...channels, time ?? torque])) column.values = column.values.subarray(0, rows);
+  for (const column of channels) applySettings(table, column, column === torque);
+  if (torque.isRaw) torque.unit ??= "counts";
 
-  const ownRateHz = torque.stepS && torque.stepS > 0 ? 1 / torque.stepS : undefined;
-  const rateHz = options.rateHz ?? ownRateHz ?? (time ? undefined : statedRateHz);
-  if (options.rateHz && (time || ownRateHz)) {
-    warnings.push(
-      notice(
-        "rate-overrules",
-        `The file's own times were not used, since a rate of ${significant(options.rateHz)} Hz was given.`,
-      ),
-    );
-  }
-  const timeS = rateHz
-    ? evenTimesS(torque.values.length, rateHz)
-    : columnTimesS(time ?? refuseWithoutTime(table), warnings);
-  const needed = rateHz || !time ? [torque] : [time, torque];
+  const { timeS, timing } = timesOf(table, torque, time, options);
+  const needed = time && timing.kind === "column" ? [time, torque] : [torque];
   const unread = [...new Set([...needed, ...channels])].filter((column) =>
     reportUnread(table, column, needed.includes(column)),
   );
   const all = { timeS, columns: channels.map(({ values }) => values), rowNumbers: table.rowNumbers };
   const isWhole = !needed.some((column) => unread.includes(column));
   const { gaps, ...batch } = mendTime(isWhole ? all : wholeSamples(all), warnings);
-  return { ...batch, channels: channels.map(({ name, unit }) => ({ name, unit })), gaps };
+  return {
+    trace: { ...batch, channels: channels.map((column) => ({ name: labelOf(column), unit: column.unit })), gaps },
+    timing,
+  };
+}
+
+function chooseColumns(
+  table: FileTable,
+  options: TraceOptions,
+  likely?: string,
+): { torque: FileColumn; time?: FileColumn; channels: FileColumn[] } {
+  const asked = options.column === undefined ? undefined : askedColumn(table, options.column);
+  const askedTime = options.timeColumn === undefined ? undefined : askedColumn(table, options.timeColumn, "timeColumn");
+  const numeric = table.columns.filter((column) => column === asked || holdsNumbers(column));
+  const times = askedTime
+    ? { all: [askedTime], of: () => askedTime }
+    : findTimeColumns(numeric, options.rateHz !== undefined);
+  const readings = numeric.filter((column) => column === asked || !times.all.includes(column));
+  const named = asked ?? readings.find(({ name }) => name === likely);
+  if (!named && readings.length > MAX_CHANNELS)
+    throw columnQuestion(
+      `It has more columns of readings than the limit of ${MAX_CHANNELS} channels, so the torque's must be named.`,
+      readings,
+    );
+  if (!named && table.lacksName)
+    throw columnQuestion(
+      "The headings have one name fewer than the rows have cells, so they may stand over the wrong columns.",
+      readings,
+    );
+  takeUnitsFromCells(table, readings);
+  const torque = named ?? findTorqueColumn(table, readings, times.all);
+  const time = times.of(torque);
+  if (time === torque && !options.rateHz)
+    throw columnQuestion(
+      `"${torque.name}" is the time column.`,
+      readings.filter((column) => column !== torque),
+    );
+
+  const others = readings.filter((column) => column !== torque);
+  const inStep = others.filter((column) => column.stepS === torque.stepS && haveSameValues(times.of(column), time));
+  const apart = others.filter((column) => !inStep.includes(column));
+  if (apart.length > 0) {
+    const listed = listColumns(apart.slice(0, 8).map((column) => ({ name: labelOf(column) })));
+    const text = `Left out, since their times are not the torque's: ${listed}${apart.length > 8 ? " and more" : ""}.`;
+    table.warnings.push(notice("channels-left-out", text));
+  }
+  if (inStep.length < MAX_CHANNELS) return { torque, time, channels: [torque, ...inStep] };
+  const kept = inStep.filter((column) => times.of(column) === time).slice(0, MAX_CHANNELS - 1);
+  const text = `A run keeps up to ${MAX_CHANNELS} channels, so ${inStep.length - kept.length} of the file's other columns were left out.`;
+  table.warnings.push(notice("channels-left-out", text));
+  return { torque, time, channels: [torque, ...kept] };
+}
+
+/** Beside a longer run, a curve's columns end in empty cells, which are no missing samples. */
+function rowsOf(torque: FileColumn, time: FileColumn | undefined, { rowNumbers }: FileTable): number {
+  const isEmpty = (column: FileColumn | undefined, row: number): boolean =>
+    !column || (Number.isNaN(column.values[row]) && column.texts[row] === undefined);
+  let rows = rowNumbers.length;
+  while (isEmpty(torque, rows - 1) && isEmpty(time, rows - 1) && rows > 1) rows--;
+  return rows;
+}
+
+function timesOf(
+  table: FileTable,
+  torque: FileColumn,
+  time: FileColumn | undefined,
+  options: TraceOptions,
+): { timeS: Float64Array; timing: Timing } {
+  const { warnings } = table;
+  const isTimeChosen = time !== undefined && (options.timeColumn ?? options.timeUnit) !== undefined;
+  const ownRateHz = torque.stepS && torque.stepS > 0 ? 1 / torque.stepS : undefined;
+  const statedHz = statedRateHz(table, torque);
+  // Sample numbers are no seconds. Under no name, or the name of a time, they may be: that is then said.
+  const isCount = time && countsByOne(time) && !sizeIn("time", time.unit);
+  const isNoTime = !time || (isCount && time.isNamed && timeRank(time, () => true) === 0);
+  const isCoarse = time && statedHz && time.isClock && stepsOf(time.values).repeated > 0.3;
+  const fileRateHz = ownRateHz ?? (isNoTime || isCount || isCoarse ? statedHz : undefined);
+  const rateHz = options.rateHz ?? (isTimeChosen ? undefined : fileRateHz);
+  if (options.rateHz && (!isNoTime || fileRateHz)) {
+    const text = `The file's own times were not used, since a rate of ${significant(options.rateHz)} Hz was given.`;
+    warnings.push(notice("rate-overrules", text));
+  }
+  if (rateHz) {
+    if (table.parts && torque.stepS === undefined)
+      warnings.push(
+        notice("segments-joined", `The file's ${table.parts.length} blocks were joined end to end, with no pause.`),
+      );
+    return { timeS: evenTimesS(torque.values.length, rateHz), timing: { kind: "rate", rateHz } };
+  }
+  if (!time || (isNoTime && !isTimeChosen)) refuseWithoutTime(table, time);
+  const unit = options.timeUnit ?? time.unit ?? statedTimeUnit(table.settings);
+  const followsCount = time === table.columns[1] && !time.isNamed && countsByOne(table.columns[0]);
+  const perSecond = ticksPerSecond({ ...time, unit }, { rateHz: statedHz, followsCount }, warnings);
+  const symbol = unitSymbols("time").find((each) => unitsPerSecond(each) === perSecond) ?? "days";
+  return {
+    timeS: columnTimesS(time, perSecond),
+    timing: { kind: "column", column: labelOf(time), unit: time.isClock ? "clock time" : symbol },
+  };
 }
 
 function haveSameValues(one: FileColumn | undefined, other: FileColumn | undefined): boolean {
@@ -96,11 +177,13 @@ function haveSameValues(one: FileColumn | undefined, other: FileColumn | undefin
   return one.values.every((value, row) => Number.isNaN(value) || value === other.values[row]);
 }
 
-function refuseWithoutTime(table: FileTable): never {
+function refuseWithoutTime(table: FileTable, count: FileColumn | undefined): never {
   const unread = table.columns.find(({ name, texts }) => mentions("time", name) && texts.length > 0);
   const cause = unread
     ? `${describeCell(table, unread, unread.texts.findIndex(Boolean))} is not a time`
-    : "There is no time column";
+    : count
+      ? `"${count.name}" only counts the samples`
+      : "There is no time column";
   throw new InputError(`${cause}. Give the sample rate in Hz, or add a column "time_s".`, { field: "rateHz" });
 }
 
@@ -119,39 +202,4 @@ function takeUnitsFromCells(table: FileTable, readings: FileColumn[]): void {
       );
     column.unit = unit;
   }
-}
-
-/** Names the first cell that gives no reading, blanks overloads, and tells whether any value is absent. */
-function reportUnread(table: FileTable, column: FileColumn, isNeeded: boolean): boolean {
-  const { values, texts, name } = column;
-  const faults = { text: { row: -1, count: 0 }, empty: { row: -1, count: 0 } };
-  for (let row = nextUnread(values, 0); row < values.length; row = nextUnread(values, row + 1)) {
-    if (!Number.isNaN(values[row])) [texts[row], values[row]] = [String(values[row]), Number.NaN];
-    const fault = texts[row] === undefined || meansNoValue(texts[row] as string) ? faults.empty : faults.text;
-    if (fault.count++ === 0) fault.row = row;
-  }
-  const outcome = (count: number): string =>
-    (isNeeded ? "The row was left out." : "The cell was left out.") + sameFor(count - 1);
-  const { text, empty } = faults;
-  if (isNeeded && text.count > 3 + values.length / 10) {
-    throw new InputError(
-      `${describeCell(table, column, text.row)} is not a reading, and nor are ${text.count - 1} more of its cells. Correct or empty them.`,
-    );
-  }
-  if (text.count > 0)
-    table.warnings.push(
-      notice("not-a-reading", `${describeCell(table, column, text.row)} is not a reading. ${outcome(text.count)}`),
-    );
-  if (empty.count > 0 && isNeeded) {
-    table.warnings.push(
-      notice("no-value", `Row ${table.rowNumbers[empty.row]}, column "${name}" has no value. ${outcome(empty.count)}`),
-    );
-  }
-  return text.count + empty.count > 0;
-}
-
-function nextUnread(values: Float64Array, from: number): number {
-  let row = from;
-  while (row < values.length && Math.abs(values[row]) < OVERLOAD_ABOVE) row++;
-  return row;
 }

@@ -18,6 +18,8 @@ export interface RowShape {
   decimalMark: string | null;
   /** A row may stop short of the last columns, but has at least this many cells. */
   fewestCells: number;
+  /** For a table so wide that its lines pass the usual limit. */
+  longestLine?: number;
   /** For a column that holds no plain numbers: the value of the cell between two offsets, or undefined to stop there. */
   cellReaders?: (CellReader | undefined)[];
 }
@@ -43,7 +45,7 @@ export function readPlainRows(
   const separator = shape.separator.charCodeAt(0);
   const mark = shape.decimalMark?.charCodeAt(0) ?? -1;
   const padding = separator === TAB ? SPACE : TAB;
-  const { fewestCells, cellReaders } = shape;
+  const { fewestCells, cellReaders, longestLine = MAX_LINE_BYTES } = shape;
   const width = columns.length;
   const capacity = Math.min(columns[0].length, position.row + ROWS_AT_ONCE);
   let { at, row } = position;
@@ -115,7 +117,7 @@ export function readPlainRows(
       if (byte === separator) byte = bytes[++at];
       else if (separator !== SPACE || at === stop) break rows;
     }
-    if (numbers === 0 || cells < fewestCells || at - lineStart > MAX_LINE_BYTES) break;
+    if (numbers === 0 || cells < fewestCells || at - lineStart > longestLine) break;
     while (cells < width) columns[cells++][row] = Number.NaN;
     at++;
     if (byte === RETURN && at < end && bytes[at] === NEWLINE) at++;

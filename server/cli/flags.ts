@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
-import type { TraceOptions } from "../../daq/import/trace-of-table.ts";
+import { sizeIn, unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
+import type { TraceOptions } from "../../daq/import/read-trace.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 
 function numberThat(isValid: (value: number) => boolean, kind: string): (text: string) => number {
@@ -27,10 +27,20 @@ export function knownUnit(text: string): string {
   );
 }
 
+function unitOfTime(text: string): string {
+  if (sizeIn("time", text)) return text;
+  throw new InvalidArgumentError(`It must be one of ${unitSymbols("time").join(", ")}.`);
+}
+
+export const SHEET_HELP = "a workbook's sheet, a TDMS file's group or a MAT file's variable: its name or number";
+
 export interface ColumnFlags {
   column?: string;
   unit?: string;
   rate?: number;
+  sheet?: string;
+  timeColumn?: string;
+  timeUnit?: string;
 }
 
 /** How a file's or a port's readings are picked and understood. */
@@ -41,9 +51,12 @@ export function addColumnFlags(
   return command
     .option("--column <name>", "the torque's column: its name, or its number as a spreadsheet counts")
     .option("--unit <unit>", "what that column is in, whatever its heading says", knownUnit)
-    .option("--rate <hz>", rateHelp, positiveNumber);
+    .option("--rate <hz>", rateHelp, positiveNumber)
+    .option("--sheet <name>", SHEET_HELP)
+    .option("--time-column <name>", "a file's time column, where the wrong one is found")
+    .option("--time-unit <unit>", "what the time column is in: s, ms, us or min", unitOfTime);
 }
 
-export function traceOptions({ column, unit, rate }: ColumnFlags): TraceOptions {
-  return { column, unit, rateHz: rate };
+export function traceOptions({ column, unit, rate, sheet, timeColumn, timeUnit }: ColumnFlags): TraceOptions {
+  return { column, unit, rateHz: rate, sheet, timeColumn, timeUnit };
 }

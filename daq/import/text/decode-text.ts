@@ -4,19 +4,27 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 const SAMPLE_BYTES = 1 << 16;
 const CHUNK_BYTES = 1 << 24;
 const TEXT_CONTROLS = Buffer.from("\0\t\n\f\r\x1b");
+/** Polish and Czech letters within Latin words, where the other code pages would have ¹, ³, ¿, or a rare ý or š. */
+const CENTRAL_EUROPEAN = /[a-z][¹³¿£¥¯\x9f\x9a\x9eý]+[a-zêæóáí]|[a-z]{3}[¹ý\x9c]|\bÈas\b/i;
 const UTF8_MARK = "\xef\xbb\xbf";
 
 /** A text file's bytes as UTF-8, with no byte-order mark and no NULs. Most files need no copy. */
-export async function decodeText(bytes: Buffer): Promise<Buffer> {
+export async function decodeText(bytes: Buffer, refuse: () => never = refuseBinary): Promise<Buffer> {
   const encoding = encodingOf(bytes);
+  if (!encoding.startsWith("utf-16") && looksBinary(bytes)) refuse();
   let text = encoding === "utf-8" ? bytes : await transcode(bytes, encoding);
   while (text.toString("latin1", 0, 3) === UTF8_MARK) text = text.subarray(3);
-  const sample = text.subarray(0, 4096);
-  const controls = sample.filter((byte) => byte < 0x20 && !TEXT_CONTROLS.includes(byte)).length;
-  if (controls > 4 + sample.length / 25 || text.toString("latin1", 0, 5) === "%PDF-") {
-    throw new InputError("This is not a text file or an XLSX workbook. Export the data as CSV, text or XLSX.");
-  }
+  if (looksBinary(text)) refuse();
   return withoutNuls(text);
+}
+
+export function looksBinary(bytes: Buffer): boolean {
+  const sample = bytes.subarray(0, 4096);
+  return sample.filter((byte) => byte < 0x20 && !TEXT_CONTROLS.includes(byte)).length > 4 + sample.length / 25;
+}
+
+function refuseBinary(): never {
+  throw new InputError("This is not a text file. Export the data as CSV or text.");
 }
 
 function encodingOf(bytes: Buffer): string {
@@ -44,6 +52,7 @@ function codePageOf(sample: Buffer): string {
   // A few bad bytes, from line noise or a cut, do not change a file's encoding.
   if (count(asUtf8, /[\u00a0-\u04ff\u2010-\u22ff]/g) > count(asUtf8, /\ufffd/g)) return "utf-8";
   const text = sample.toString("latin1").replace(/[×Ø÷]/g, "\x80");
+  if (CENTRAL_EUROPEAN.test(text)) return "windows-1250";
   const accented = count(text, /(?<=[a-z])[À-ÿ]|[À-ÿ](?=[a-z])/gi);
   return count(text, /[À-ÿ¹]/g) >= Math.max(1, 2 * accented) ? "windows-1251" : "windows-1252";
 }

@@ -1,25 +1,95 @@
 import { type Heading, looksLikeUnit, readHeading, unitInCell } from "../../../analysis/quantities/headings.ts";
 import { isNameOf } from "../../../analysis/quantities/meaning.ts";
+import type { FileHeading, Purpose } from "../table/file-table.ts";
 import { splitCells } from "./split-cells.ts";
-import { rowOf, type SplitLine } from "./table-rows.ts";
+import { isLabel, rowOf, type SplitLine, widthOf } from "./table-rows.ts";
 import { isComment, type Line } from "./text-lines.ts";
 
+/** What a units row says of a column that counts the samples. */
+const COUNT = /^(sequence|samples?|index|points?)$/i;
+const UNITS_LABEL = /^(v|y|vertical |eng\w* )?(units?|einheit|единиц.|ед\. изм\.):?$/i;
+const NAMES_LABEL = /^((trace|channel|signal) ?)?(names?|titles?|labels?|channels?):?$/i;
+
 /** Names, then perhaps units, from the rows of words above the data. Undefined if those are only titles. */
-export function headingsIn(block: SplitLine[], body: SplitLine, separator: string): Heading[] | undefined {
+export function headingsIn(
+  block: SplitLine[],
+  body: SplitLine,
+  separator: string,
+  purpose: Purpose,
+): FileHeading[] | undefined {
   const names = block.map((row) => namesIn(row, body, separator));
-  const [last, before] = names.toReversed();
+  const [last, before, upper] = names.toReversed();
   const cells = block.at(-1)?.cells ?? [];
-  const units = cells.filter((cell) => looksLikeUnit(cell) || cell === "1");
+  const units = cells.filter(
+    (cell) => looksLikeUnit(cell) || cell === "1" || (purpose === "trace" && COUNT.test(cell)),
+  );
   // Capitals such as A, N and S are as likely to name factors.
   const isUnitsRow = 2 * units.length > cells.filter(Boolean).length && units.some((unit) => !/^[A-Z]$/.test(unit));
   if (before && isUnitsRow && cells.every((cell, place) => !cell || before[place])) {
-    return before
+    // Some loggers put a row of symbols between the names and the units.
+    const hasSymbols =
+      purpose === "trace" &&
+      isTelling(upper) &&
+      before.every((name, place) => name.length < Math.min(4, upper?.[place]?.length ?? 0));
+    const headings = ((hasSymbols && upper) || before)
       .map(readHeading)
       .map(({ name, unit }, place) => ({ name, unit: unitInCell(cells[place] ?? "") ?? unit }));
+    return withGroups(headings, block.at(hasSymbols ? -4 : -3));
   }
   // A heading that is merged over two rows has its text in the upper one.
-  if (last) return last.map((name, place) => readHeading(name || (before?.[place] ?? "")));
+  if (last)
+    return withGroups(
+      last.map((name, place) => readHeading(name || (before?.[place] ?? ""))),
+      block.at(-2),
+    );
   return (before ?? names.findLast(isTelling))?.map(readHeading);
+}
+
+/** Where names repeat, the row above tells them apart: each of its cells heads the columns up to the next. */
+function withGroups(headings: Heading[], above: SplitLine | undefined): FileHeading[] {
+  const names = headings.map(({ name }) => name).filter(Boolean);
+  if (!above || new Set(names).size === names.length || new Set(above.cells.filter(Boolean)).size < 2) return headings;
+  let group = "";
+  return headings.map((heading, place) => {
+    group = above.cells[place] || group;
+    return group ? { ...heading, group } : heading;
+  });
+}
+
+/**
+ * A header whose rows each begin with a label and go on with a value for each channel: "Unit,,Nm,N", "Range,,100,5000".
+ * Undefined unless it has a row of units with further rows below it, or a row that is labelled as the names.
+ */
+export function headingsInLabelledRows(block: SplitLine[], body: SplitLine): Heading[] | undefined {
+  const width = widthOf(body.cells);
+  const rows = block.map(({ cells }) => {
+    // The label may take a place of its own, before the first column.
+    const placed = widthOf(cells) === width + 1 ? cells.slice(1) : cells.with(0, "");
+    return { label: cells[0], cells: placed, fits: widthOf(placed) === width && width > 1 };
+  });
+  const unitsAt = rows.findLastIndex(({ label, fits }) => fits && UNITS_LABEL.test(label));
+  if (unitsAt < 0) return undefined;
+  const isNames = ({ cells, fits }: (typeof rows)[number]): boolean =>
+    fits && body.values.slice(1).every((place) => !cells[place] || isLabel(cells[place])) && isLabel(cells[width - 1]);
+  const last = block[block.length - 1].cells;
+  const endsInNames = unitsAt < rows.length - 1 && body.values.every((place) => isLabel(last[place]));
+  const names = endsInNames
+    ? last
+    : (rows.find((row) => isNames(row) && NAMES_LABEL.test(row.label)) ?? rows.slice(0, unitsAt).findLast(isNames))
+        ?.cells;
+  if (!names) return undefined;
+  const above = block.find(({ cells }) => cells[width - 1] === names[width - 1])?.cells[0] ?? "";
+  return Array.from({ length: width }, (_, place) => {
+    const further =
+      unitsAt < rows.length - 1 &&
+      isLabel(last[place]) &&
+      last[0] !== rows[unitsAt].label &&
+      (place > 0 || !last[width - 1]);
+    const { name, unit } = readHeading(
+      names[place] || (further ? last[place] : place === 0 && isTelling([above]) ? above : ""),
+    );
+    return { name, unit: unitInCell(rows[unitsAt].cells[place] ?? "") ?? unit };
+  });
 }
 
 /** numpy and gnuplot write the names as a comment: `# time torque`. */
@@ -35,7 +105,8 @@ export function headingsInComments(lines: Line[], body: SplitLine, separator: st
     ?.map(readHeading);
 }
 
-function isTelling(names: string[] | undefined): boolean {
+/** Whether any of them names a time or a torque, or has a unit. */
+export function isTelling(names: string[] | undefined): boolean {
   return (
     names?.some(
       (name) =>
@@ -49,13 +120,15 @@ function isTelling(names: string[] | undefined): boolean {
 
 /** A row's cells as one name a column; undefined for a title or a `Key: value` line. */
 function namesIn({ line, cells }: SplitLine, body: SplitLine, separator: string): string[] | undefined {
-  const width = body.cells.findLastIndex(Boolean) + 1;
+  const width = widthOf(body.cells);
   if (/[:=]$/.test(cells[0] ?? "") && !cells.every((cell) => /:$/.test(cell))) return undefined;
   // Headings typed by hand may have another separator than the rows.
   const otherwise = [",", ";", "\t"].map((other) => splitCells(line.text, other)).filter(isTelling);
   if (separator === " ") {
     const ways = [cells, line.text.trim().split(/\s{2,}|\t/), withUnitsJoined(cells, " "), ...otherwise];
-    return ways.find((names) => names.length === width);
+    const isOneShort = (names: string[]): boolean =>
+      width > 2 && names.length === width - 1 && names.every((name) => isTelling([name]));
+    return ways.find((names) => names.length === width) ?? ways.find(isOneShort);
   }
   if (cells.filter(Boolean).length === 1 && body.values.length > 1 && cells.findIndex(Boolean) <= body.values[0]) {
     return [...otherwise, splitCells(line.text, " ")].find(

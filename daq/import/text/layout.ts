@@ -3,10 +3,14 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
 import type { DecimalMark } from "../../text/cell-number.ts";
-import { headingsIn, headingsInComments } from "./find-headings.ts";
+import { MAX_LINE_BYTES } from "../../text/plain-rows.ts";
+import type { FileHeading, Purpose, Setting } from "../table/file-table.ts";
+import { headingsIn, headingsInComments, headingsInLabelledRows } from "./find-headings.ts";
+import { settingsAbove, withoutHeadedSettings } from "./find-settings.ts";
+import { withMissingName } from "./missing-name.ts";
 import { findSeparator } from "./split-cells.ts";
-import { isAboveData, isRule, isWord, rowOf, type SplitLine, typicalRow } from "./table-rows.ts";
-import { isComment, type Line } from "./text-lines.ts";
+import { isAboveData, isLabel, isRule, isWord, rowOf, type SplitLine, typicalRow, widthOf } from "./table-rows.ts";
+import { isComment, type Line, longLineError } from "./text-lines.ts";
 
 /** Where a text file's table is, and how its rows are written. */
 export interface Layout {
@@ -19,6 +23,12 @@ export interface Layout {
   fewestCells: number;
   /** Tells a part of the header that comes again among the rows. */
   isHeader: (cells: string[], line: Line) => boolean;
+  /** The places where a row has values. Given where anything but the table may follow it. */
+  valuePlaces?: number[];
+  /** The line above the headings. */
+  title?: string;
+  settings?: Setting[];
+  lacksName?: boolean;
   warnings: Notice[];
 }
 
@@ -35,7 +45,9 @@ export function noNumbersError(lines: Line[] = []): InputError {
 }
 
 /** Finds the table below any title and details, and its names and units. */
-export function findLayout(head: Line[]): Layout {
+export function findLayout(head: Line[], purpose: Purpose): Layout {
+  const long = head.filter(({ text }) => text.length > MAX_LINE_BYTES);
+  if (long.length > 0 && head.length < 3) throw longLineError(long[0].number);
   const { separator, warnings } = findSeparator(head);
   const rows = head
     .filter(({ text }) => !isComment(text) && !/^"?sep=/i.test(text))
@@ -43,13 +55,18 @@ export function findLayout(head: Line[]): Layout {
     .filter(({ cells }) => cells.some(Boolean));
   const body = typicalRow(rows);
   if (!body) throw noNumbersError(head);
-  const start = firstFaultless(rows, body);
+  const settingRows = purpose === "trace" ? rowsOfSettings(rows, body) : [];
+  const isSetting = (row: SplitLine): boolean => settingRows.includes(row);
+  const start = firstFaultless(rows, body, isSetting);
   // Rows with an empty or mistyped cell may lie between the headings and the first faultless row.
   const above = rows.slice(0, start).findLastIndex((_, index) => isAboveData(rows, index, body));
-  const block = rows.slice(0, above + 1).filter((row) => !isRule(row, body));
-  const header = headingsIn(block, body, separator);
+  const written = rows.slice(0, above + 1).filter((row) => !isRule(row, body));
+  const { block, settings } = withoutHeadedSettings(written, body);
+  const header =
+    (purpose === "trace" && headingsInLabelledRows(block, body)) || headingsIn(block, body, separator, purpose);
   let first = header ? above + 1 : start;
   while (first > above + 1 && !rows[first - 1].cells.some(isWord)) first--;
+  while (header && first < start && isSetting(rows[first])) first++;
   const headings = header ?? headingsInComments(head.slice(0, rows[first].line.number - 1), body, separator);
   const skipped = rows[first - 1]?.line;
   if (!headings && skipped) {
@@ -62,10 +79,18 @@ export function findLayout(head: Line[]): Layout {
   }
   if (!headings && separator === ",") refuseSplitDecimals(rows.slice(first));
   const named = (headings ?? []).findLastIndex(({ name }) => name) + 1;
-  const repeats = new Set(block.slice(-3).map(({ cells }) => cells.join("\n")));
+  const repeats = new Set(written.slice(-3).map(({ cells }) => cells.join("\n")));
+  const data = rows.slice(first);
+  const title = written.findLast(({ cells }) => cells.filter(Boolean).length === 1 && body.values.length > 1);
   return {
     separator,
-    headings: headings ?? widestOf(rows.slice(first)),
+    ...(headings ? withMissingName(headings, data, separator, purpose, warnings) : { headings: widestOf(data) }),
+    valuePlaces: body.values,
+    title: title?.cells.find(Boolean),
+    settings: [
+      ...settingsAbove(head.slice(0, rows[first].line.number - 1), separator, widthOf(body.cells)),
+      ...settings,
+    ],
     first: rows[first].line,
     fewestCells: Math.min(body.cells.length, named || body.cells.length),
     isHeader: (cells) => repeats.has(cells.join("\n")),
@@ -73,11 +98,22 @@ export function findLayout(head: Line[]): Layout {
   };
 }
 
+/** Above a trace, a row with a label in place of its time holds each channel's range or zero. A lone one may be a marked sample. */
+function rowsOfSettings(rows: SplitLine[], body: SplitLine): SplitLine[] {
+  const labelled = rows.filter(
+    ({ cells, values }) =>
+      isLabel(cells[0]) && values.length > 0 && cells.every((cell, place) => place === 0 || !cell || body.cells[place]),
+  );
+  const leading = labelled.slice(0, 2).map((row) => rows.indexOf(row));
+  return body.values[0] === 0 || (!body.cells[0] && leading[1] === leading[0] + 1) ? labelled : [];
+}
+
 /** A lone number may be a detail above the headings, so it must be followed by more. */
-function firstFaultless(rows: SplitLine[], body: SplitLine): number {
+function firstFaultless(rows: SplitLine[], body: SplitLine, isSetting: (row: SplitLine) => boolean): number {
   const inARow = body.values.length > 1 ? 1 : 3;
   const index = rows.findIndex(
     (row, at) =>
+      !isSetting(row) &&
       body.values.every((place) => row.values.includes(place)) &&
       rows.slice(at, at + inARow).every(({ values }) => values.length > 0),
   );
@@ -97,9 +133,4 @@ function refuseSplitDecimals(rows: SplitLine[]): void {
 function widestOf(rows: SplitLine[]): Heading[] {
   const widths = rows.map(({ cells }) => cells.length).sort((a, b) => a - b);
   return Array.from({ length: widths[Math.floor(0.9 * widths.length)] }, () => ({ name: "", unit: null }));
-}
-
-export interface FileHeading extends Heading {
-  /** The time between samples, where the file's header states it. */
-  stepS?: number;
 }

@@ -1,18 +1,25 @@
-import { distinctNames } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
-import type { Column, Table } from "../../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn } from "../../../analysis/quantities/units.ts";
 import { sameFor } from "../../../analysis/quantities/wording.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
-import { clockReader } from "../../text/clock.ts";
+import { clockReader, isClock } from "../../text/clock.ts";
 import { DecimalMarks } from "../../text/decimal-marks.ts";
 import { type CellReader, type RowShape, readPlainRows } from "../../text/plain-rows.ts";
+import {
+  columnsUnder,
+  type FileColumn,
+  type FileTable,
+  MAX_TABLE_ROWS,
+  type Purpose,
+  tooManyRowsError,
+} from "../table/file-table.ts";
 import { COMMA_ADVICE, type Layout } from "./layout.ts";
 import { splitCells } from "./split-cells.ts";
-import { isComment, type Line, lineAt } from "./text-lines.ts";
+import { TableBreaks } from "./table-breaks.ts";
+import { headOf, isComment, type Line, lineAt, longestLine, longLineError } from "./text-lines.ts";
 import type { TextWindow } from "./text-window.ts";
 import { isTorn } from "./torn-line.ts";
 
@@ -22,34 +29,18 @@ const CAREFUL_ROWS = 100;
 const MAX_CELLS = 2 ** 28;
 const [FIRST_LETTER, MINUS_SIGN_LEAD] = Buffer.from("A−");
 
-/** A column with what only a trace needs to know of it. */
-export interface FileColumn extends Column {
-  stepS?: number;
-  /** From 0, with empty columns counted. */
-  place: number;
-  /** Its clock times have been read as seconds. */
-  isClock: boolean;
-  /** False where the name is made up, as "Column 2". */
-  isNamed: boolean;
-}
-
-export interface FileTable extends Table {
-  columns: FileColumn[];
-}
-
-/**
- * The rows of a text file. Plain ones are read straight from the bytes, and any other as text, cell by cell.
- * `clockPlaces` is given for a trace: those columns are read as seconds, and columns of words are not kept in full.
- */
-export function readRows(text: TextWindow, layout: Layout, clockPlaces?: number[]): FileTable {
-  const rows = new Rows(text, layout, clockPlaces ?? []);
+/** The rows of a text file. Plain ones are read straight from the bytes, and any other as text, cell by cell. */
+export function readRows(text: TextWindow, layout: Layout, purpose: Purpose): FileTable {
+  const rows = new Rows(text, layout, purpose);
   const { position } = rows;
-  const shape: RowShape = { separator: layout.separator, decimalMark: null, fewestCells: layout.fewestCells };
+  const { separator, fewestCells, headings } = layout;
+  const shape: RowShape = { separator, decimalMark: null, fewestCells, longestLine: longestLine(headings.length) };
   for (let number = layout.first.number; position.at < text.bytes.length; position.at = text.reach(position.at)) {
-    rows.makeRoom();
     const from = position.row;
-    if (from === CAREFUL_ROWS && clockPlaces) shape.cellReaders = rows.traceCellReaders();
-    if (from >= CAREFUL_ROWS) {
+    if (purpose === "table" && from > MAX_TABLE_ROWS) throw tooManyRowsError();
+    rows.makeRoom();
+    if (from === CAREFUL_ROWS && purpose === "trace") shape.cellReaders = rows.traceCellReaders();
+    if (from >= CAREFUL_ROWS && !rows.breaks.isAside) {
       shape.decimalMark = rows.marks.known;
       readPlainRows(text.bytes, text.end, shape, rows.values, position);
       number = countOn(rows.rowNumbers, from, position.row, number);
@@ -59,7 +50,16 @@ export function readRows(text: TextWindow, layout: Layout, clockPlaces?: number[
     position.at = line.next;
     rows.add(line);
   }
-  return rows.finish(clockPlaces !== undefined);
+  return rows.finish(purpose === "trace");
+}
+
+/** The columns of clock times, going by the first rows. */
+function clockPlacesIn({ bytes }: TextWindow, { first, separator, headings }: Layout): number[] {
+  const lines = headOf(bytes.subarray(first.start), 20).filter(({ text }) => /\d/.test(text) && !isComment(text));
+  const rows = lines.map(({ text }) => splitCells(text, separator));
+  return [...headings.keys()].filter(
+    (place) => 2 * rows.filter((row) => isClock(row[place] ?? "")).length > rows.length,
+  );
 }
 
 function countOn(rowNumbers: Uint32Array, from: number, to: number, first: number): number {
@@ -77,28 +77,25 @@ interface Faults {
 class Rows {
   readonly position: { at: number; row: number };
   readonly marks: DecimalMarks;
+  readonly breaks: TableBreaks;
   values: Float64Array[];
   rowNumbers = new Uint32Array(0);
   readonly #text: TextWindow;
   readonly #layout: Layout;
   readonly #columns: FileColumn[];
   readonly #clocks: (((cell: string) => number) | undefined)[];
-  readonly #faults: { long?: Faults; short?: Faults; note?: Faults; torn?: Faults } = {};
+  readonly #faults: { long?: Faults; short?: Faults; torn?: Faults } = {};
 
-  constructor(text: TextWindow, layout: Layout, clockPlaces: number[]) {
+  constructor(text: TextWindow, layout: Layout, purpose: Purpose) {
     const { headings, first, decimalMark } = layout;
-    const names = distinctNames(headings.map(({ name }, place) => name || `Column ${place + 1}`));
+    const clockPlaces = purpose === "trace" ? clockPlacesIn(text, layout) : [];
     this.#text = text;
     this.#layout = layout;
-    this.#columns = headings.map((heading, place) => ({
-      ...heading,
-      name: names[place],
-      place,
-      isNamed: heading.name !== "",
-      isClock: clockPlaces.includes(place),
-      values: new Float64Array(0),
-      texts: [],
+    this.#columns = columnsUnder(headings).map((column) => ({
+      ...column,
+      isClock: clockPlaces.includes(column.place),
     }));
+    this.breaks = new TableBreaks(text, layout, purpose);
     this.#clocks = this.#columns.map(({ isClock }) => (isClock ? clockReader() : undefined));
     this.values = this.#columns.map(({ values }) => values);
     this.marks = new DecimalMarks(headings.length, decimalMark);
@@ -143,14 +140,22 @@ class Rows {
     if (isComment(line.text)) return;
     const cells = splitCells(line.text, layout.separator);
     const filled = cells.findLastIndex(Boolean) + 1;
-    if (filled === 0) return;
+    if (filled === 0) {
+      this.breaks.blank(this.position.row);
+      return;
+    }
+    if (line.next - line.start > longestLine(this.#columns.length) + 2) throw longLineError(line.number);
     const numbers = cells.map((cell, place) => {
       const seconds = this.#clocks[place]?.(cell);
       if (seconds === undefined) return readCellNumber(cell);
       return Number.isNaN(seconds) ? undefined : { value: seconds };
     });
-    if (!numbers[0] && layout.isHeader(cells, line)) return;
-    const fault = this.#faultOf(line, cells, filled, numbers.some(Boolean));
+    if (!numbers[0] && layout.isHeader(cells, line)) {
+      this.breaks.headings(this.position.row);
+      return;
+    }
+    if (this.breaks.leavesOut(line, cells, numbers.some(Boolean), this.position.row)) return;
+    const fault = this.#faultOf(line, cells, filled);
     if (fault) {
       this.#faults[fault] ??= { line, cells: fault === "long" ? filled : cells.length, count: 0 };
       this.#faults[fault].count++;
@@ -173,10 +178,8 @@ class Rows {
     });
   }
 
-  #faultOf(line: Line, cells: string[], filled: number, hasNumber: boolean): "long" | "short" | "note" | "torn" | null {
-    const width = this.#columns.length;
-    if (/:$/.test(cells[0]) || (!hasNumber && width > 1 && (filled === 1 || filled > width))) return "note";
-    if (filled > width) return "long";
+  #faultOf(line: Line, cells: string[], filled: number): "long" | "short" | "torn" | null {
+    if (filled > this.#columns.length) return "long";
     if (!line.ended && isTorn(this.#text, line, cells, this.#layout)) return "torn";
     return cells.length < this.#layout.fewestCells ? "short" : null;
   }
@@ -184,18 +187,19 @@ class Rows {
   finish(isTrace: boolean): FileTable {
     const { row: rows } = this.position;
     const columns = this.#columns.map((column, place) => ({ ...column, values: this.values[place].subarray(0, rows) }));
-    const warnings = [...this.#layout.warnings, ...this.#describeFaults()];
+    const warnings = [...this.#layout.warnings, ...this.#describeFaults(), ...this.breaks.warnings()];
+    const { settings = [], lacksName } = this.#layout;
     const table = { columns, rowNumbers: this.rowNumbers.subarray(0, rows), simulated: false, warnings };
     // Semicolons are used where the comma is the decimal mark, and instruments do not part thousands.
     this.marks.settle(table, isTrace || this.#layout.separator === ";" ? "," : ".");
     const isUsed = ({ isNamed, texts, values }: FileColumn): boolean =>
       isNamed || texts.length > 0 || values.some((value) => !Number.isNaN(value));
-    return { ...table, columns: columns.filter(isUsed) };
+    return { ...table, columns: columns.filter(isUsed), settings, lacksName, parts: this.breaks.parts(rows) };
   }
 
   /** A long log may have a few garbled lines. Any more rows with too many cells mean that the columns are not understood. */
   #describeFaults(): Notice[] {
-    const { long, short, note, torn } = this.#faults;
+    const { long, short, torn } = this.#faults;
     const { separator, fewestCells } = this.#layout;
     const quoted = ({ line }: Faults): string => `Row ${line.number}, "${line.text.trim().slice(0, 60)}",`;
 
@@ -215,11 +219,6 @@ class Rows {
             ? `${quoted(short)} has ${short.cells} of ${fewestCells} cells, and was left out.`
             : `${quoted(short)} has ${short.cells} of ${fewestCells} cells, and its last cells were taken as empty.`) +
             sameFor(short.count - 1),
-        ),
-      note &&
-        notice(
-          "row-not-data",
-          `${quoted(note)} is not a row of the table, and was left out.${sameFor(note.count - 1)}`,
         ),
       torn && notice("row-torn", `${quoted(torn)} is the last and looks cut short, so it was left out.`),
     ].filter((warning) => warning !== undefined);

@@ -34,6 +34,12 @@ export function typicalRow(rows: SplitLine[]): SplitLine | undefined {
   return typical;
 }
 
+/** A word that does not begin like a mistyped number. */
+export const isLabel = (cell: string = ""): boolean => isWord(cell) && !/^[-+(]?\d/.test(cell);
+
+/** The count of a row's cells, less the empty ones at its end. */
+export const widthOf = (cells: string[]): number => cells.findLastIndex(Boolean) + 1;
+
 export function isWord(cell: string = ""): boolean {
   return cell !== "" && !isValue(cell) && !meansNoValue(cell) && !FAULT.test(cell);
 }
@@ -49,7 +55,7 @@ export function isRule({ cells }: SplitLine, body: SplitLine): boolean {
 export function isAboveData(rows: SplitLine[], index: number, body: SplitLine): boolean {
   const row = rows[index];
   if (isRule(row, body)) return true;
-  const words = body.values.filter((place) => isWord(row.cells[place]) && !/^[-+(]?\d/.test(row.cells[place]));
+  const words = body.values.filter((place) => isLabel(row.cells[place]));
   const numbers = body.values.filter((place) => /^[-+(]?\d/.test(row.cells[place] ?? ""));
   const isLevel = (cell: string, place: number): boolean =>
     isWord(cell) &&
@@ -61,7 +67,7 @@ export function isAboveData(rows: SplitLine[], index: number, body: SplitLine): 
   if (row.cells.some(isLevel)) return false;
   const isUnderNames =
     rows[index - 1]?.values.length === 0 && rows[index - 1].cells.filter(isWord).length >= body.cells.length;
-  if (isUnderNames && row.values.length > 0)
+  if (isUnderNames && numbers.length > 0)
     return words.length > numbers.length && words.every((place) => looksLikeUnit(row.cells[place]));
   return (
     words.length > numbers.length ||

@@ -1,6 +1,6 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { MAX_LINE_BYTES } from "../../text/plain-rows.ts";
-import { TextWindow } from "./text-window.ts";
+import { MAX_WIDE_LINE_BYTES, TextWindow } from "./text-window.ts";
 
 const [NEWLINE, RETURN] = Buffer.from("\n\r");
 const HEAD_ROWS = 300;
@@ -17,14 +17,22 @@ export interface Line {
   ended: boolean;
 }
 
+/** How long a row of so many cells may be: runs side by side pass the limit for a line. */
+export function longestLine(cells: number): number {
+  return Math.min(MAX_WIDE_LINE_BYTES, Math.max(MAX_LINE_BYTES, 128 * cells));
+}
+
+export function longLineError(number: number): InputError {
+  return new InputError(
+    `Row ${number} is longer than the limit of 4 KiB for a line (64 KiB in a table of many columns). Each row needs a line of its own.`,
+  );
+}
+
 export function lineAt(bytes: Buffer, start: number, number: number): Line {
+  let end = lineEnd(bytes, start, Math.min(bytes.length, start + MAX_WIDE_LINE_BYTES + 1));
   const limit = Math.min(bytes.length, start + MAX_LINE_BYTES + 1);
-  let end = lineEnd(bytes, start, limit);
-  if (end - start > MAX_LINE_BYTES) {
-    throw new InputError(
-      `Row ${number} is longer than the limit of 4 KiB for a line. Each row needs a line of its own.`,
-    );
-  }
+  const cells = end - start > MAX_LINE_BYTES ? bytes.toString("latin1", start, end).split(/[,;\t]| +/).length : 0;
+  if (end - start > longestLine(cells)) throw longLineError(number);
   let text = bytes.toString("utf8", start, end);
   if (text.includes('"') && text.split('"').length % 2 === 0 && /(^|[,;\t])"([^"]|"")*$/.test(text)) {
     const rest = bytes
@@ -52,13 +60,13 @@ export function* linesOf(text: TextWindow): Generator<Line> {
 }
 
 /** Enough of the first lines to tell how a file is laid out. */
-export function headOf(bytes: Buffer): Line[] {
+export function headOf(bytes: Buffer, mostRows: number = HEAD_ROWS): Line[] {
   const head: Line[] = [];
   let rows = 0;
   for (const line of linesOf(new TextWindow(bytes))) {
     head.push(line);
     if (/\d/.test(line.text) && !isComment(line.text)) rows++;
-    if (rows === HEAD_ROWS || head.length === HEAD_LINES) break;
+    if (rows === mostRows || head.length === HEAD_LINES) break;
   }
   return head;
 }

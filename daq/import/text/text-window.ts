@@ -1,11 +1,12 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
-import { MAX_LINE_BYTES } from "../../text/plain-rows.ts";
 import { withoutNuls } from "./decode-text.ts";
 
 const [NEWLINE, RETURN] = Buffer.from("\n\r");
 const WINDOW_BYTES = 1 << 20;
-const AHEAD_BYTES = 2 * MAX_LINE_BYTES;
+/** For a row of very many cells. */
+export const MAX_WIDE_LINE_BYTES = 1 << 16;
+const AHEAD_BYTES = 2 * MAX_WIDE_LINE_BYTES;
 /** Kept for comparing a last line with those before it. */
 const BEHIND_BYTES = 1 << 15;
 

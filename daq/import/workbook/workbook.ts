@@ -1,72 +1,69 @@
-import { posix } from "node:path";
 import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../../analysis/quantities/notice.ts";
-import { notice } from "../../../analysis/quantities/notice.ts";
+import type { Purpose } from "../table/file-table.ts";
+import type { Book, Sheet } from "../table/sheets.ts";
 import { unzip } from "./unzip.ts";
-import { readWorksheet, type SheetText, sharedPartsOf } from "./worksheet.ts";
-import { tagsOf } from "./xml-tags.ts";
 
 const MIB = 2 ** 20;
 const MAX_WORKBOOK_BYTES = 50 * MIB;
 
-/** A workbook's sheet of data as tab-separated text, so that the one reader finds its table. */
-export function workbookAsText(bytes: Buffer): { text: Buffer; warnings: Notice[] } {
+/** XLSX, XLSB or ODS, going by the parts of the archive. */
+export function readZippedWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {
+  const damage = "This is not an XLSX workbook, nor an XLSB or ODS one, or it is damaged";
+  return bookOf(bytes, damage, async () => {
+    const entries = unzip(bytes);
+    if (entries.has("xl/workbook.bin")) return (await import("./excel-binary.ts")).binarySheets(bytes, purpose);
+    const content = entries.get("content.xml");
+    if (content) return (await import("./ods.ts")).odsSheets(content, purpose);
+    if (entries.has("xl/workbook.xml")) return (await import("./xlsx.ts")).xlsxSheets(entries, purpose);
+    throw new Error(
+      `it is a ZIP archive that holds "${[...entries.keys()][0]?.slice(0, 60) ?? ""}"; if that is the data, unpack it`,
+    );
+  });
+}
+
+export function readOldWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {
+  const damage = "This begins like an old .xls workbook, but it is another kind of file, has a password, or is damaged";
+  return bookOf(bytes, damage, async () => (await import("./excel-binary.ts")).binarySheets(bytes, purpose));
+}
+
+/** A web page, as many programs save under the name .xls, or a workbook as one XML file. */
+export async function readMarkup(utf8: Buffer, purpose: Purpose): Promise<Book> {
+  const start = utf8.toString("latin1", 0, 8192);
+  const damage = "This is a workbook saved as XML, and it is damaged";
+  if (/<office:document\b/.test(start))
+    return bookOf(utf8, damage, async () => (await import("./ods.ts")).odsSheets(utf8, purpose));
+  if (/<(\w+:)?Workbook\b/.test(start))
+    return bookOf(utf8, damage, async () => (await import("./excel-binary.ts")).binarySheets(utf8, purpose));
+  if (/<Document>/.test(start) && utf8.includes("<DataColumn>"))
+    throw new InputError("This is a Logger Pro or Graphical Analysis document, which is not read. Export it as CSV.");
+  const sheets = async (): Promise<Sheet[]> => (await import("./html.ts")).htmlSheets(utf8.toString(), purpose);
+  return {
+    ...(await bookOf(utf8, "This is a web page or an XML file, and no table could be read from it", sheets)),
+    noun: "table",
+  };
+}
+
+/** Words any fault of a reader as damage, also one that shows only when a sheet is read to its end. */
+async function bookOf(bytes: Buffer, damage: string, open: () => Promise<Sheet[]>): Promise<Book> {
   if (bytes.length > MAX_WORKBOOK_BYTES) {
     throw new InputError(
       `It is ${Math.ceil(bytes.length / MIB)} MiB, and the limit for a workbook is 50 MiB. Save the sheet as CSV.`,
     );
   }
-  const tables: NamedSheet[] = [];
-  let fullest: NamedSheet | undefined;
-  try {
-    for (const sheet of sheetsOf(unzip(bytes))) {
-      if (sheet.numberRows > (fullest?.numberRows ?? -1)) fullest = sheet;
-      if (sheet.tableRows >= 3 && tables.push(sheet) === 2) break;
-    }
-    if (!fullest) throw new Error("it has no sheets");
-  } catch (error) {
+  const refuse = (error: unknown): never => {
     if (error instanceof InputError) throw error;
-    throw new InputError(
-      `This is not an XLSX workbook, or it is damaged (${messageOf(error)}). Save it again as XLSX or CSV.`,
-    );
-  }
-  const [chosen = fullest, other] = tables;
-  const warnings = other
-    ? [
-        notice(
-          "sheet-chosen",
-          `The sheet "${chosen.name}" was read. To read another, such as "${other.name}", move it to the front.`,
-        ),
-      ]
-    : [];
-  return { text: Buffer.from(chosen.text), warnings };
-}
-
-type NamedSheet = SheetText & { name: string };
-
-/**
- * The visible sheets, in order. They are read here and not by read-excel-file, which overflows the stack on a long
- * sheet, has no limit on what it unpacks, and turns error cells into empty ones.
- */
-function* sheetsOf(entries: Map<string, Buffer>): Generator<NamedSheet> {
-  const elements = (path: string, name: string) =>
-    [...tagsOf(entries.get(path))].filter((tag) => tag.name === name).map(({ attributes }) => attributes);
-  const links = elements("xl/_rels/workbook.xml.rels", "Relationship");
-  const part = (link: (typeof links)[number] | undefined): Buffer | undefined =>
-    entries.get(
-      posix
-        .resolve("/xl", link?.Target ?? "")
-        .slice(1)
-        .toLowerCase(),
-    );
-  const partOfType = (type: string): Buffer | undefined => part(links.find(({ Type }) => Type?.endsWith(type)));
-  const shared = sharedPartsOf(partOfType("/sharedStrings"), partOfType("/styles"));
-  for (const { name = "", state = "visible", ...rest } of elements("xl/workbook.xml", "sheet")) {
-    const id = Object.entries(rest).find(([key]) => key.endsWith(":id"))?.[1];
-    const link = links.find(({ Id }) => Id === id);
-    if (state !== "visible" || !link?.Type?.endsWith("/worksheet")) continue;
-    const xml = part(link);
-    if (!xml) throw new Error(`the sheet "${name}" is missing`);
-    yield { name, ...readWorksheet(xml, shared) };
-  }
+    throw new InputError(`${damage} (${messageOf(error).slice(0, 160)}). Save it again as XLSX or CSV.`);
+  };
+  const sheets = await open().catch(refuse);
+  if (sheets.length === 0) refuse(new Error("it has no cells"));
+  const guarded =
+    (sheet: Sheet): Sheet["read"] =>
+    () => {
+      try {
+        return sheet.read();
+      } catch (error) {
+        return refuse(error);
+      }
+    };
+  return { noun: "sheet", sheets: sheets.map((sheet) => ({ ...sheet, read: guarded(sheet) })) };
 }

@@ -6,7 +6,7 @@ export interface Tag {
   /** Without its namespace; a closing tag's begins with a slash. */
   name: string;
   attributes: Record<string, string | undefined>;
-  /** Of a closing tag: the text just before it. */
+  /** The text just before it. */
   text: string;
 }
 
@@ -22,10 +22,13 @@ export function* tagsOf(xml: Buffer | undefined): Generator<Tag> {
     text += more;
   });
   parser.on("opentag", ({ name, attributes }) => {
-    tags.push({ name: local(name), attributes, text: "" });
+    tags.push({ name: local(name), attributes, text });
     text = "";
   });
-  parser.on("closetag", ({ name, attributes }) => tags.push({ name: `/${local(name)}`, attributes, text }));
+  parser.on("closetag", ({ name, attributes }) => {
+    tags.push({ name: `/${local(name)}`, attributes, text });
+    text = "";
+  });
   for (let at = 0; at < xml.length; at += STEP_BYTES) {
     parser.write(decoder.decode(xml.subarray(at, at + STEP_BYTES), { stream: true }));
     yield* tags.splice(0);

@@ -1,0 +1,156 @@
+import { mayBeTorque, timeRank } from "../../../analysis/quantities/channels.ts";
+import { readHeading } from "../../../analysis/quantities/headings.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import type { Setting } from "../table/file-table.ts";
+import type { Book, Sheet } from "../table/sheets.ts";
+import { type ArrayColumn, tableOfArrays } from "./array-table.ts";
+import { checkValueCount, Damage, damageError } from "./bytes.ts";
+import { type MatValue, readVariables, type Variable } from "./mat-values.ts";
+
+const MAX_COLUMNS = 2 ** 14;
+const MOST_SETTINGS = 2000;
+
+type Matrix = Extract<MatValue, { kind: "numbers" }>;
+
+/** The variables of a file or of one struct, which may lie within another. */
+interface Scope {
+  path: string;
+  variables: Variable[];
+  outer?: Scope;
+}
+
+/** MATLAB's MAT: each matrix is a sheet, and so are the vectors of one length that lie side by side. */
+export function readMat(bytes: Buffer): Book {
+  let variables: Variable[];
+  try {
+    variables = readVariables(bytes);
+  } catch (error) {
+    throw error instanceof Damage ? damageError("MAT", error) : error;
+  }
+  const sheets = sheetsIn({ path: "", variables });
+  if (sheets.length > 0) return { noun: "variable", sheets };
+  const [unread] = variables.flatMap(([name, value]) => (value.kind === "other" ? `"${name}" is ${value.what}` : []));
+  throw new InputError(
+    `It has no vector or matrix of real numbers${unread ? `: ${unread}` : ""}. In MATLAB, save the columns as plain vectors, or export them with writetable.`,
+  );
+}
+
+const lengthOf = ({ rows, columns }: Matrix): number => Math.max(rows, columns);
+const widthOf = ({ rows, columns }: Matrix): number => Math.min(rows, columns);
+const pathIn = ({ path }: Scope, name: string): string => (path && /^\w/.test(name) ? `${path}.${name}` : path + name);
+const isTime = ([name]: Variable): boolean => name === "tout" || timeRank(readHeading(name), () => true) > 2;
+
+function sheetsIn(scope: Scope): Sheet[] {
+  const vectors = new Map<number, Variable[]>();
+  const sheets: Sheet[] = [];
+  const inner: Sheet[] = [];
+  for (const [name, value] of scope.variables) {
+    if (value.kind === "struct") {
+      for (const sheet of sheetsIn({ path: pathIn(scope, name), variables: value.fields, outer: scope }))
+        inner.push(sheet);
+    } else if (value.kind === "numbers" && widthOf(value) > 1) {
+      sheets.push(
+        sheetOf(pathIn(scope, name), scope, lengthOf(value), widthOf(value), () => matrixColumns(value, scope)),
+      );
+    } else if (value.kind === "numbers" && widthOf(value) === 1 && lengthOf(value) > 1) {
+      if (!vectors.get(lengthOf(value))?.push([name, value])) vectors.set(lengthOf(value), [[name, value]]);
+    }
+  }
+  for (const [length, group] of vectors) {
+    // A lone time belongs to the matrix or the struct beside it.
+    if (group.every(isTime) && sheets.length + inner.length > 0) continue;
+    const members = group.map(([name]) => pathIn(scope, name));
+    const name =
+      scope.path && vectors.size === 1
+        ? scope.path
+        : members.slice(0, 4).join(", ") + (members.length > 4 ? ", …" : "");
+    const columns = (): ArrayColumn[] => scope.variables.flatMap((variable) => vectorColumn(variable, length, scope));
+    sheets.push({ ...sheetOf(name, scope, length, group.length, columns), members });
+  }
+  return [...sheets, ...inner];
+}
+
+function sheetOf(name: string, scope: Scope, rows: number, width: number, columns: () => ArrayColumn[]): Sheet {
+  const read: Sheet["read"] = () => {
+    checkValueCount(rows * width);
+    if (width > MAX_COLUMNS)
+      throw new InputError(
+        `"${name}" has ${width} columns, and the limit is ${MAX_COLUMNS}. Save only the ones that are needed.`,
+      );
+    const own = columns();
+    const hasTime = own.some((column) => timeRank(column, () => true) > 2);
+    // A matrix called "volts" or "torque_Ncm" says so of its readings.
+    const last = readHeading(name.slice(name.lastIndexOf(".") + 1));
+    const unit = own[0].name ? null : (last.unit ?? (mayBeTorque(last) ? null : last.name));
+    const settings = [...settingsOf(scope), ...(unit ? [{ key: "unit", values: [unit] }] : [])];
+    return { kind: "table", table: tableOfArrays([...own, ...(hasTime ? [] : timeBeside(scope, rows))], settings, []) };
+  };
+  return { name, numberRows: rows, tableRows: width > 1 ? rows : 0, read };
+}
+
+/** A vector that is named as the time, in this struct or one around it. */
+function timeBeside(scope: Scope | undefined, rows: number): ArrayColumn[] {
+  if (!scope) return [];
+  const [time] = scope.variables.filter(isTime).flatMap((variable) => vectorColumn(variable, rows, scope));
+  return time ? [time] : timeBeside(scope.outer, rows);
+}
+
+function vectorColumn([name, value]: Variable, length: number, scope: Scope): ArrayColumn[] {
+  if (value.kind === "texts" && value.texts.length === length)
+    return [{ name, unit: null, values: new Float64Array(length).fill(Number.NaN), texts: value.texts }];
+  if (value.kind !== "numbers" || widthOf(value) !== 1 || lengthOf(value) !== length) return [];
+  // catman describes "Channel_1_Data" in the struct "Channel_1_Header".
+  const header = scope.variables.find(([other]) => other !== name && other === name.replace(/data$/i, "Header"))?.[1];
+  const stated = (key: RegExp): string | undefined =>
+    header?.kind === "struct" ? textsNamed(header.fields, key, 1)?.[0] : undefined;
+  const heading = readHeading(stated(/name$/i) || (name === "tout" ? "time" : name));
+  return [{ ...heading, unit: stated(/^units?$/i) || heading.unit, values: value.values(), isRaw: value.isWhole }];
+}
+
+function textsNamed(variables: Variable[], key: RegExp, count: number): string[] | undefined {
+  const lists = variables.flatMap(([name, value]) => (value.kind === "texts" && key.test(name) ? [value.texts] : []));
+  return lists.find((texts) => texts.length === count);
+}
+
+/** The samples run along a matrix's longer side. Lists of texts beside it may give the names and the units. */
+function matrixColumns(matrix: Matrix, { variables }: Scope): ArrayColumn[] {
+  const [length, width, all] = [lengthOf(matrix), widthOf(matrix), matrix.values()];
+  const names = textsNamed(variables, /name|head|label|col|chan|title/i, width);
+  const units = textsNamed(variables, /unit/i, width);
+  return Array.from({ length: width }, (_, place) => {
+    const heading = readHeading(names?.[place] ?? "");
+    const values =
+      matrix.rows === length
+        ? all.subarray(place * length, (place + 1) * length)
+        : new Float64Array(length).map((_, row) => all[row * width + place]);
+    return { ...heading, unit: units?.[place] || heading.unit, values, isRaw: matrix.isWhole };
+  });
+}
+
+/** Single numbers and texts, such as `fs` and `unit`: of this struct, of those around it, and of structs that hold no samples. */
+function settingsOf(scope: Scope | undefined): Setting[] {
+  if (!scope) return [];
+  const holdsSamples = ([, value]: Variable): boolean =>
+    value.kind === "struct" || (value.kind === "numbers" && lengthOf(value) > 1);
+  const described = scope.variables.flatMap(([name, value]) =>
+    value.kind === "struct" && !value.fields.some(holdsSamples) && !/\d_header$/i.test(name) ? value.fields : [],
+  );
+  const own = [...scope.variables, ...described].slice(0, MOST_SETTINGS).flatMap(([key, value]): Setting[] => {
+    if (value.kind === "texts" && value.texts.length === 1) return [{ key, values: value.texts }];
+    const isSingle = value.kind === "numbers" && value.rows * value.columns === 1;
+    return isSingle
+      ? [
+          {
+            key,
+            values: [
+              value
+                .values()[0]
+                .toExponential()
+                .replace(/^([01])e\+0$/, "$1"),
+            ],
+          },
+        ]
+      : [];
+  });
+  return [...own, ...settingsOf(scope.outer)];
+}

@@ -1,0 +1,212 @@
+import { Cursor, Damage, NUMBERS, type NumberType } from "./bytes.ts";
+
+// The layout follows National Instruments' "TDMS File Format Internal Structure".
+
+const LEAD_IN_BYTES = 28;
+const [HAS_METADATA, NEW_OBJECT_LIST, HAS_DATA, INTERLEAVED, BIG_ENDIAN] = [2, 4, 8, 32, 64];
+const [NO_DATA, SAME_INDEX, DAQMX_ANALOGUE] = [0xffffffff, 0, 0x1269];
+const DAQMX_DIGITAL = [0x126a, 0x1369];
+const STRING = 0x20;
+const SECONDS_1904_TO_1970 = 2_082_844_800;
+
+const { int8, int16, int32, int64, uint8, uint16, uint32, uint64, float32, float64 } = NUMBERS;
+
+/** Read as a Unix time. */
+export const TIMESTAMP: NumberType = {
+  size: 16,
+  isWhole: false,
+  at: (view, at, little) =>
+    int64.at(view, at + (little ? 8 : 0), little) -
+    SECONDS_1904_TO_1970 +
+    uint64.at(view, at + (little ? 0 : 8), little) / 2 ** 64,
+};
+const unread = (size: number): NumberType => ({ size, isWhole: false, at: () => Number.NaN });
+
+// biome-ignore format: a table
+const TYPES = new Map<number, NumberType>([
+  [0, unread(0)], [1, int8], [2, int16], [3, int32], [4, int64], [5, uint8], [6, uint16], [7, uint32], [8, uint64],
+  [9, float32], [10, float64], [0x19, float32], [0x1a, float64], [0x21, uint8], [0x44, TIMESTAMP],
+  // Extended and complex numbers.
+  [11, unread(16)], [0x1b, unread(16)], [0x08000c, unread(8)], [0x10000d, unread(16)],
+]);
+const DAQMX_TYPES = [uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64];
+
+/** How an object's values lie in each chunk of a segment. */
+interface Index {
+  /** Undefined for texts and digital lines, which are passed over. */
+  type?: NumberType;
+  count: number;
+  bytes: number;
+  /** DAQmx keeps its channels in rows of shared buffers. */
+  daqmx?: { buffer: number; offset: number; widths: number[] };
+}
+
+/** `count` values, `stride` bytes apart, in each of `chunks` chunks. */
+export interface Piece {
+  type: NumberType;
+  littleEndian: boolean;
+  at: number;
+  count: number;
+  stride: number;
+  chunks: number;
+  chunkBytes: number;
+}
+
+export interface TdmsObject {
+  path: string;
+  properties: Map<string, string | number>;
+  pieces: Piece[];
+  index?: Index;
+}
+
+/** Every object, with where its values lie. If the file is cut off or damaged, what came before that, and the cause. */
+export function readSegments(bytes: Buffer): { objects: TdmsObject[]; damage?: Damage } {
+  const objects = new Map<string, TdmsObject>();
+  /** The objects of the current segment, in order, and whether each has data in it. */
+  const listed = new Map<TdmsObject, boolean>();
+  let active: TdmsObject[] = [];
+  const file = new Cursor(bytes);
+  try {
+    while (file.left > 0) {
+      const start = file.at;
+      if (file.take(4).toString("latin1") !== "TDSm") throw new Damage(`no segment begins at byte ${start}`);
+      const contents = bytes.readUInt32LE(file.skip(4));
+      file.littleEndian = !(contents & BIG_ENDIAN);
+      file.skip(4);
+      const [length, metadataBytes] = [file.number(uint64), file.number(uint64)];
+      if (metadataBytes > length) throw new Damage(`the segment at byte ${start} is shorter than its own header`);
+      const metadata = new Cursor(file.take(metadataBytes), file.littleEndian);
+      if (contents & HAS_METADATA) {
+        if (contents & NEW_OBJECT_LIST) listed.clear();
+        readMetadata(metadata, objects, listed);
+        active = [...listed]
+          .filter(([{ index }, hasData]) => hasData && index && index.count > 0)
+          .map(([object]) => object);
+      }
+      // After a crash the length is all ones, or promises more than was written.
+      const isCut = start + LEAD_IN_BYTES + length > bytes.length;
+      const size = isCut ? file.left : length - metadataBytes;
+      const isWhole = !(contents & HAS_DATA) || placeData(active, file, size, Boolean(contents & INTERLEAVED), isCut);
+      if (isCut) throw new Damage("it was cut off before it was closed");
+      if (!isWhole) throw new Damage(`the data of the segment at byte ${start} does not fit its channels`);
+      file.skip(size);
+    }
+  } catch (error) {
+    if (!(error instanceof Damage)) throw error;
+    return { objects: [...objects.values()], damage: error };
+  }
+  return { objects: [...objects.values()] };
+}
+
+const textIn = (cursor: Cursor): string => cursor.take(cursor.uint32()).toString("utf8", 0, 2000);
+
+function typeCoded(code: number): NumberType {
+  const type = TYPES.get(code);
+  if (!type) throw new Damage(`it has an unknown type of data, ${code}`);
+  return type;
+}
+
+function readMetadata(cursor: Cursor, objects: Map<string, TdmsObject>, listed: Map<TdmsObject, boolean>): void {
+  for (let left = cursor.uint32(); left > 0; left--) {
+    const path = textIn(cursor);
+    const object: TdmsObject = objects.get(path) ?? { path, properties: new Map(), pieces: [] };
+    objects.set(path, object);
+    const header = cursor.uint32();
+    if (header === SAME_INDEX && !object.index)
+      throw new Damage(`${path.slice(0, 60)} repeats a layout that it never had`);
+    if (header !== NO_DATA && header !== SAME_INDEX) object.index = readIndex(cursor, header);
+    listed.set(object, header !== NO_DATA);
+    for (let properties = cursor.uint32(); properties > 0; properties--) {
+      const [name, code] = [textIn(cursor), cursor.uint32()];
+      object.properties.set(name, code === STRING ? textIn(cursor) : cursor.number(typeCoded(code)));
+    }
+  }
+}
+
+function readIndex(cursor: Cursor, header: number): Index {
+  const [code, dimension, count] = [cursor.uint32(), cursor.uint32(), cursor.number(uint64)];
+  if (dimension !== 1) throw new Damage(`a channel has ${dimension} dimensions`);
+  const isDigital = DAQMX_DIGITAL.includes(header);
+  if (header !== DAQMX_ANALOGUE && !isDigital) {
+    if (code === STRING) return { count, bytes: cursor.number(uint64) };
+    const type = typeCoded(code);
+    return { type: type.size > 0 ? type : undefined, count, bytes: count * type.size };
+  }
+  const scalers = cursor.uint32();
+  const scaler = new Cursor(cursor.take(scalers * (isDigital ? 17 : 20)), cursor.littleEndian);
+  const [type, buffer, offset] = [DAQMX_TYPES[scaler.uint32()], scaler.uint32(), scaler.uint32()];
+  const widths = Array.from(cursor.numbers(uint32, cursor.uint32()));
+  const isRead = !isDigital && scalers === 1 && type !== undefined;
+  if (!(widths[buffer] >= (isRead ? offset + type.size : 1)))
+    throw new Damage("a DAQmx channel lies outside its buffer");
+  return { type: isRead ? type : undefined, count, bytes: 0, daqmx: { buffer, offset, widths } };
+}
+
+/** Notes where each object's values lie in the `size` bytes at the cursor. False if they do not fill whole chunks. */
+function placeData(objects: TdmsObject[], file: Cursor, size: number, isInterleaved: boolean, isCut: boolean): boolean {
+  const indexes = objects.map(({ index }) => index as Index);
+  const { places, chunkBytes } = indexes.some(({ daqmx }) => daqmx)
+    ? inBuffers(indexes)
+    : inChunk(indexes, isInterleaved);
+  if (chunkBytes === 0) return size === 0;
+  const chunks = Math.floor(size / chunkBytes);
+  const rest = size - chunks * chunkBytes;
+  objects.forEach(({ pieces }, number) => {
+    const { type, count } = indexes[number];
+    if (!type) return;
+    const { start, offset, stride } = places[number];
+    const piece = {
+      type,
+      littleEndian: file.littleEndian,
+      at: file.at + start + offset,
+      count,
+      stride,
+      chunks,
+      chunkBytes,
+    };
+    if (chunks > 0) pieces.push(piece);
+    const written = isCut ? Math.min(count, Math.floor((rest - start) / stride)) : 0;
+    if (written > 0) pieces.push({ ...piece, at: piece.at + chunks * chunkBytes, count: written, chunks: 1 });
+  });
+  return rest === 0;
+}
+
+/** For each object: where its rows begin in a chunk, its offset in a row, and a row's bytes. */
+interface ChunkLayout {
+  places: { start: number; offset: number; stride: number }[];
+  chunkBytes: number;
+}
+
+function inChunk(indexes: Index[], isInterleaved: boolean): ChunkLayout {
+  const rowBytes = indexes.reduce((sum, { type }) => sum + (type?.size ?? 0), 0);
+  const isRows = isInterleaved && indexes.length > 1;
+  if (isRows && indexes.some(({ type, count }) => !type || count !== indexes[0].count))
+    throw new Damage("its interleaved channels differ in length");
+  let [chunkBytes, offset] = [0, 0];
+  const places = indexes.map(({ type, bytes }) => {
+    const place = isRows
+      ? { start: 0, offset, stride: rowBytes }
+      : { start: chunkBytes, offset: 0, stride: type?.size ?? 1 };
+    chunkBytes += bytes;
+    offset += type?.size ?? 0;
+    return place;
+  });
+  return { places, chunkBytes };
+}
+
+function inBuffers(indexes: Index[]): ChunkLayout {
+  const widths = indexes[0].daqmx?.widths ?? [];
+  const rows = widths.map(() => 0);
+  const scalers = indexes.map(({ daqmx, count }) => {
+    if (!daqmx || daqmx.widths[daqmx.buffer] !== widths[daqmx.buffer])
+      throw new Damage("its DAQmx channels disagree on their buffers");
+    rows[daqmx.buffer] = Math.max(rows[daqmx.buffer], count);
+    return daqmx;
+  });
+  const starts = [0];
+  for (const [buffer, width] of widths.entries()) starts.push(starts[buffer] + width * rows[buffer]);
+  return {
+    places: scalers.map(({ buffer, offset }) => ({ start: starts[buffer], offset, stride: widths[buffer] })),
+    chunkBytes: starts[widths.length],
+  };
+}

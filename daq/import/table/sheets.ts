@@ -1,0 +1,59 @@
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { findColumn, listColumns } from "../../../analysis/quantities/table.ts";
+import type { FileTable, Purpose } from "./file-table.ts";
+
+/** A workbook's sheet, a TDMS file's group or a MAT file's variable. */
+export interface Sheet {
+  name: string;
+  /** Further names that pick it: those of the variables that make it up. */
+  members?: string[];
+  isHidden?: boolean;
+  /** Of its first rows: how many hold a number, and how many hold two or more. */
+  numberRows: number;
+  tableRows: number;
+  /** Cells come as tab-separated text, so that the one reader finds their table. */
+  read: () => { kind: "text"; text: string } | { kind: "table"; table: FileTable };
+}
+
+export interface Book {
+  /** What its format calls a sheet. */
+  noun: "sheet" | "table" | "group" | "variable";
+  sheets: Sheet[];
+}
+
+/** Enough rows to tell a trace from a page of results. */
+export const ROWS_WEIGHED = 300;
+const MOST_LISTED = 40;
+
+export function listSheets(sheets: Sheet[]): string {
+  const more = sheets.length - MOST_LISTED;
+  return listColumns(sheets.slice(0, MOST_LISTED)) + (more > 0 ? ` and ${more} more` : "");
+}
+
+export function sheetNamed({ noun, sheets }: Book, asked: string): Sheet {
+  const names = sheets.flatMap((sheet) => [sheet.name, ...(sheet.members ?? [])].map((name) => ({ name, sheet })));
+  const named =
+    names.find(({ name }) => name === asked) ??
+    findColumn({ columns: names.map((each) => ({ ...each, unit: null })) }, asked);
+  const sheet =
+    named?.sheet ?? (/^\d+$/.test(asked) ? sheets.filter(({ isHidden }) => !isHidden)[Number(asked) - 1] : undefined);
+  if (sheet) return sheet;
+  throw new InputError(`There is no ${noun} "${asked}". Choose one of ${listSheets(sheets)}.`, {
+    field: "sheet",
+    choices: sheets.map(({ name }) => name),
+  });
+}
+
+/** The sheets that could be meant, the likeliest first. A trace is not taken from a short table beside long ones. */
+export function likelySheets({ sheets }: Book, purpose: Purpose): Sheet[] {
+  const visible = sheets.filter(({ isHidden }) => !isHidden);
+  const weight = ({ numberRows }: Sheet): number => Math.min(numberRows, ROWS_WEIGHED);
+  const most = visible.reduce((heaviest, sheet) => Math.max(heaviest, weight(sheet)), 0);
+  const tables = visible.filter(({ tableRows, numberRows }) => tableRows >= 3 || numberRows >= 30);
+  const first =
+    tables.find((sheet) => (purpose === "trace" ? 10 * weight(sheet) >= most : sheet.tableRows >= 3)) ??
+    visible.find((sheet) => weight(sheet) === most);
+  if (!first)
+    throw new InputError("It has no visible sheet. Unhide the one with the data, or name it.", { field: "sheet" });
+  return [first, ...tables.filter((sheet) => sheet !== first)];
+}

@@ -1,0 +1,44 @@
+import type { Setting } from "../table/file-table.ts";
+import { isValue, splitCells } from "./split-cells.ts";
+import { isLabel, type SplitLine, widthOf } from "./table-rows.ts";
+import type { Line } from "./text-lines.ts";
+
+const MOST_LINES = 500;
+/** "Rate: 2,5 kHz" or "t0=-1s, tInc=2e-3". A comma ends the value unless it stands between digits. */
+const PAIR = /(?<=^|[,;\t"] *)(\p{L}[^:=,;\t"]{0,60}?) *[:=] *([^\s:=,;"](?:[^:=,;\t"]|(?<=\d),(?=\d))*)/gu;
+
+/** The `key: value` pairs of the lines above a table, however they are parted. */
+export function settingsAbove(lines: Line[], separator: string, width: number): Setting[] {
+  return lines.slice(0, MOST_LINES).flatMap((line): Setting[] => {
+    const text = line.text.slice(0, 2000).replace(/^\s*[#%/]+\s*/, "");
+    const pairs = Array.from(text.matchAll(PAIR), ([, key, value]) => ({ key, values: [value.trim()] }));
+    if (pairs.length > 0) return pairs;
+    const parted = [separator, "\t", ";", ","].find((each) => each !== " " && widthOf(splitCells(text, each)) > 1);
+    const [key = "", ...values] = parted
+      ? splitCells(text, parted)
+      : (text.match(/^(\D+?)\s+(\d.*|\S+)\s*$/)?.slice(1) ?? []);
+    if (!isLabel(key)) return [];
+    const byPlace =
+      parted === separator && values.filter(Boolean).length > 1 && [width - 1, width].includes(widthOf(values));
+    const placed = widthOf(values) === width ? values : ["", ...values];
+    return [{ key: key.replace(/\s*[:=]$/, ""), values: byPlace ? placed : values.filter(Boolean), byPlace }];
+  });
+}
+
+/** An oscilloscope adds names to its headings that head no column, with one value under each: "Start", "Increment". */
+export function withoutHeadedSettings(
+  block: SplitLine[],
+  body: SplitLine,
+): { block: SplitLine[]; settings: Setting[] } {
+  const width = widthOf(body.cells);
+  const [names, below] = block.slice(-2).map(({ cells }) => cells);
+  const places = [...(below?.keys() ?? [])].filter(
+    (place) => place >= width && isValue(below[place]) && isLabel(names[place]),
+  );
+  if (places.length === 0) return { block, settings: [] };
+  const shortened = block.slice(-2).map((row) => ({ ...row, cells: row.cells.slice(0, width) }));
+  return {
+    block: [...block.slice(0, -2), ...shortened],
+    settings: places.map((place) => ({ key: names[place], values: [below[place]] })),
+  };
+}

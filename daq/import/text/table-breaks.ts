@@ -1,0 +1,155 @@
+import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
+import type { TablePart } from "../../../analysis/quantities/table.ts";
+import { sameFor } from "../../../analysis/quantities/wording.ts";
+import type { Purpose } from "../table/file-table.ts";
+import { isTelling } from "./find-headings.ts";
+import type { Layout } from "./layout.ts";
+import { isValue, splitCells } from "./split-cells.ts";
+import { isLabel, widthOf } from "./table-rows.ts";
+import { type Line, lineAt } from "./text-lines.ts";
+import type { TextWindow } from "./text-window.ts";
+
+const SUMMARY =
+  /^(mean|average|avg|sum|total|min(imum)?|max(imum)?|std\.? ?(dev\.?)?|sd|средн\S*|сума|сумма|итого|общо)$/i;
+
+/** Lines in a row that are no part of the table. */
+interface Stretch {
+  first: Line;
+  last: Line;
+  title: string;
+  count: number;
+  /** The index of the table's next row. */
+  row: number;
+  /** A note is one line. An aside lasts until the table's rows come back, and another table until its headings do. */
+  kind: "note" | "aside" | "table";
+  /** Whether any of it looks like the table's own rows. */
+  holdsRows: boolean;
+}
+
+/** Tells a table's rows from what lies between and below them: notes, the titles of blocks, a legend, another table. */
+export class TableBreaks {
+  readonly #text: TextWindow;
+  readonly #layout: Layout;
+  readonly #purpose: Purpose;
+  readonly #parts: TablePart[];
+  /** Of each kind the first that was left out, with the count of all such lines. */
+  readonly #leftOut = new Map<boolean, Stretch>();
+  #open: Stretch | undefined;
+  /** The index of the row that follows the latest blank line, note or headings. */
+  #breakAt = -1;
+
+  constructor(text: TextWindow, layout: Layout, purpose: Purpose) {
+    this.#text = text;
+    this.#layout = layout;
+    this.#purpose = purpose;
+    this.#parts = [{ title: layout.title ?? "", fromRow: 0 }];
+  }
+
+  /** While this holds, even a row of plain numbers must be judged. */
+  get isAside(): boolean {
+    return this.#open !== undefined && this.#open.kind !== "note";
+  }
+
+  blank(row: number): void {
+    this.#breakAt = row;
+  }
+
+  /** The headings have come again, so the lines just before them were a block's title. */
+  headings(row: number): void {
+    const title = this.#open?.row === row && !this.#open.holdsRows ? this.#open.title : undefined;
+    if (title === undefined) this.#close();
+    this.#open = undefined;
+    this.#breakAt = row;
+    if (this.#parts.at(-1)?.fromRow !== row) this.#parts.push({ title: title ?? "", fromRow: row });
+  }
+
+  leavesOut(line: Line, cells: string[], hasNumber: boolean, row: number): boolean {
+    const isAside = this.isAside;
+    const kind = this.#kindOf(line, cells, hasNumber, row);
+    const isRow = isAside && !kind && this.#isWhole(cells);
+    if ((!kind && !isAside) || (isRow && this.#open?.kind === "aside")) {
+      this.#close();
+      return false;
+    }
+    if (this.#open?.row !== row) this.#close();
+    this.#open ??= {
+      first: line,
+      last: line,
+      title: cells.find(Boolean) ?? "",
+      count: 0,
+      row,
+      kind: "note",
+      holdsRows: false,
+    };
+    if (kind && kind !== "note" && this.#open.kind !== "table") this.#open.kind = kind;
+    this.#open.last = line;
+    this.#open.count++;
+    this.#open.holdsRows ||= isRow;
+    this.#breakAt = row;
+    return true;
+  }
+
+  #kindOf(line: Line, cells: string[], hasNumber: boolean, row: number): Stretch["kind"] | undefined {
+    const { valuePlaces = [], headings } = this.#layout;
+    const filled = widthOf(cells);
+    if (/:$/.test(cells[0]) || (!hasNumber && headings.length > 1 && filled === 1)) return "note";
+    const labels = valuePlaces.filter((place) => isLabel(cells[place]));
+    const isAfterBreak = this.#breakAt === row;
+    if (!hasNumber && labels.length >= 2 && row > 0) {
+      const isNames =
+        cells.filter((cell) => cell && (isTelling([cell]) || looksLikeUnit(cell))).length >= Math.max(2, filled / 2);
+      if (isNames || (isAfterBreak && this.#purpose === "table")) return "table";
+    }
+    if (!hasNumber && headings.length > 1 && filled > headings.length) return "note";
+    if (labels.length === 0 || row === 0) return undefined;
+    const leadsWithLabel = labels[0] === valuePlaces[0] || 2 * labels.length > valuePlaces.length;
+    const isTitle = filled > headings.length && !valuePlaces.some((place) => isValue(cells[place] ?? ""));
+    if ((isAfterBreak && leadsWithLabel && headings.length > 1) || isTitle) return "aside";
+    const endsTable = SUMMARY.test(cells[labels[0]]) || (!hasNumber && labels.length >= 2);
+    return endsTable && !this.#isWhole(this.#cellsAfter(line)) ? "aside" : undefined;
+  }
+
+  #isWhole(cells: string[]): boolean {
+    const { valuePlaces = [] } = this.#layout;
+    const values = valuePlaces.filter((place) => isValue(cells[place] ?? ""));
+    return 2 * values.length > valuePlaces.length && !valuePlaces.some((place) => isLabel(cells[place]));
+  }
+
+  #cellsAfter({ next, number }: Line): string[] {
+    const { bytes } = this.#text;
+    return next < bytes.length ? splitCells(lineAt(bytes, next, number + 1).text, this.#layout.separator) : [];
+  }
+
+  #close(): void {
+    const stretch = this.#open;
+    if (!stretch) return;
+    const isLong = stretch.kind !== "note" && stretch.count > 1;
+    const earlier = this.#leftOut.get(isLong);
+    if (earlier) earlier.count += stretch.count;
+    else this.#leftOut.set(isLong, stretch);
+    this.#open = undefined;
+  }
+
+  /** Undefined where the table is all of a piece. */
+  parts(rows: number): TablePart[] | undefined {
+    const filled = this.#parts.filter(({ fromRow }) => fromRow < rows);
+    return filled.length > 1 ? filled : undefined;
+  }
+
+  warnings(): Notice[] {
+    this.#close();
+    return Array.from(this.#leftOut, ([isLong, { first, last, count }]) => {
+      const text = first.text.trim().slice(0, 60);
+      return isLong
+        ? notice(
+            "rows-apart",
+            `Rows ${first.number} to ${last.number}, from "${text}", are a legend or another table, and were left out (${count} rows in all).`,
+          )
+        : notice(
+            "row-not-data",
+            `Row ${first.number}, "${text}", is not a row of the table, and was left out.${sameFor(count - 1)}`,
+          );
+    });
+  }
+}

@@ -1,0 +1,64 @@
+import type { Purpose } from "../table/file-table.ts";
+import type { Sheet } from "../table/sheets.ts";
+import { dateCell, numberCell, type SheetRow, sheetOfRows, textCell } from "./sheet-text.ts";
+import { type Tag, tagsOf } from "./xml-tags.ts";
+
+const MAX_COLUMNS = 2 ** 14;
+const TABLE_START = "<table:table ";
+const TABLE_END = "</table:table>";
+
+/** OpenDocument's sheets, which all lie in one XML text. Each is parsed by itself, so that none waits for a long one. */
+export function odsSheets(xml: Buffer, purpose: Purpose): Sheet[] {
+  const body = Math.max(0, xml.indexOf("<office:body"));
+  const styles = xml.toString("utf8", 0, body).split("<style:style ");
+  const hidden = styles
+    .filter((style) => style.includes('table:display="false"'))
+    .map((style) => /style:name="([^"]*)"/.exec(style)?.[1]);
+  const sheets: Sheet[] = [];
+  for (let start = xml.indexOf(TABLE_START, body); start >= 0; ) {
+    const end = xml.indexOf(TABLE_END, start);
+    if (end < 0) throw new Error("it is cut short");
+    const table = xml.subarray(start, end + TABLE_END.length);
+    const [{ attributes }] = tagsOf(table);
+    const isHidden = hidden.includes(attributes["table:style-name"] ?? "");
+    sheets.push({ ...sheetOfRows(attributes["table:name"] ?? "", () => rowsIn(table), purpose), isHidden });
+    start = xml.indexOf(TABLE_START, end);
+  }
+  return sheets;
+}
+
+function* rowsIn(xml: Buffer): Generator<SheetRow> {
+  let cells: string[] = [];
+  let text = "";
+  let [row, column] = [1, 0];
+  let isComment = false;
+  for (const tag of tagsOf(xml)) {
+    const { name, attributes } = tag;
+    if (name === "annotation" || name === "/annotation") isComment = name === "annotation";
+    else if (isComment) continue;
+    else if (name === "table-cell" || name === "covered-table-cell") text = "";
+    else if (name === "/table-cell" || name === "/covered-table-cell") {
+      const end = column + repeats(attributes["table:number-columns-repeated"]);
+      const cell = cellText(attributes, text.trim());
+      if (cell && end > MAX_COLUMNS) throw new Error(`it has a column ${end}`);
+      for (; cell && column < end; column++) cells[column] = cell;
+      column = end;
+    } else if (name === "/table-row") {
+      const end = row + repeats(attributes["table:number-rows-repeated"]);
+      for (; cells.length > 0 && row < end; row++) yield [row, cells];
+      [row, cells, column] = [end, [], 0];
+    } else if (name === "p") text += " ";
+    else text += tag.text + (name === "s" || name === "tab" || name === "line-break" ? " " : "");
+  }
+}
+
+const repeats = (count: string | undefined): number => Math.max(1, Math.floor(Number(count ?? 1)) || 1);
+
+function cellText(attributes: Tag["attributes"], shown: string): string {
+  if (attributes["calcext:value-type"] === "error") return textCell(shown);
+  const number = attributes["office:value"];
+  if (number !== undefined) return numberCell(textCell(number));
+  const span = /^PT(\d+)H(\d+)M([\d.]+)S$/.exec(attributes["office:time-value"] ?? "");
+  if (span) return dateCell((Number(span[1]) * 3600 + Number(span[2]) * 60 + Number(span[3])) / 86_400);
+  return textCell(attributes["office:date-value"] ?? shown);
+}
