@@ -1,4 +1,8 @@
 import * as z from "zod";
+import { InputError } from "../quantities/input-error.ts";
+import { fixed } from "../quantities/numbers.ts";
+import type { Conditions } from "../quantities/quantity.ts";
+import { threadOrNull } from "./geometry.ts";
 
 /** What is measured on a finished thread. Each can be an experiment's response. */
 export const INSPECTED = {
@@ -29,3 +33,14 @@ export const inspectionSchema = z.strictObject({
 });
 
 export type Inspection = z.output<typeof inspectionSchema>;
+
+/** A pitch diameter that is a whole pitch off the thread's own is a slip of the keys, and would wreck a fit. */
+export function refuseImpossible({ pitchDiameterMm }: Inspection, conditions: Conditions): void {
+  const thread = threadOrNull(conditions.thread ?? "");
+  if (!thread || pitchDiameterMm === null || Math.abs(pitchDiameterMm - thread.pitchDiameterMm) < thread.pitchMm)
+    return;
+  throw new InputError(
+    `${thread.name} has a pitch diameter of about ${fixed(thread.pitchDiameterMm, 3)} mm, so ${pitchDiameterMm} mm cannot be right. Check it, or the run's thread.`,
+    { field: "pitchDiameterMm" },
+  );
+}

@@ -1,7 +1,10 @@
+import { carryJobs } from "../carry/jobs.ts";
 import { dieJobs } from "../die/jobs.ts";
 import { experimentJobs } from "../experiments/jobs.ts";
 import { serveJobs } from "../jobs/serve-jobs.ts";
 import { reportJobs } from "../report/jobs.ts";
 import { runJobs } from "../runs/jobs.ts";
+import { searchJobs } from "../search/jobs.ts";
+import { toolJobs } from "../tools/jobs.ts";
 
-serveJobs({ ...reportJobs, ...dieJobs, ...runJobs, ...experimentJobs });
+serveJobs({ ...reportJobs, ...dieJobs, ...runJobs, ...toolJobs, ...searchJobs, ...carryJobs, ...experimentJobs });

@@ -22,7 +22,11 @@ export interface LiveFrame {
 const FRAME_MS = 16;
 const STATE_MS = 100;
 const HEARTBEAT_MS = 500;
+/** For a viewer whose page shows no readings. */
+const RESTING_MS = 1000;
 const MOST_POINTS = 8000;
+/** The keys of the state that change with every reading. */
+const READINGS = new Set(["torqueNm", "peakNm", "rateHz", "latestRaw", "lines", "rejectedLines", "rejections"]);
 
 interface Viewer {
   history?: History;
@@ -30,6 +34,8 @@ interface Viewer {
   state: string;
   sentAtMs: number;
   busy: boolean;
+  /** Whether its page shows readings. It says so with a "watch" message. */
+  watches: boolean;
 }
 
 function packed({ timeS, columns }: Batch): ArrayBuffer[] {
@@ -45,8 +51,15 @@ function packed({ timeS, columns }: Batch): ArrayBuffer[] {
 export function serveLive(io: Server, bench: Bench): () => void {
   const viewers = new Map<Socket, Viewer>();
   io.on("connection", (socket) => {
-    viewers.set(socket, { sent: 0, state: "", sentAtMs: 0, busy: false });
+    const viewer: Viewer = { sent: 0, state: "", sentAtMs: 0, busy: false, watches: true };
+    viewers.set(socket, viewer);
     socket.on("disconnect", () => viewers.delete(socket));
+    socket.on("watch", (watches: unknown) => {
+      if (viewer.watches === (watches === true)) return;
+      Object.assign(viewer, { watches: watches === true, sentAtMs: 0 });
+      schedule(0);
+    });
+    schedule(0);
   });
   let latest = { state: bench.state, text: "", atMs: 0 };
 
@@ -63,15 +76,43 @@ export function serveLive(io: Server, bench: Bench): () => void {
       fresh,
       columns: points?.timeS.length ? packed(points) : [],
     };
-    Object.assign(viewer, { history, sent: history?.added ?? 0, state: latest.text, sentAtMs: nowMs, busy: true });
+    Object.assign(viewer, { history, sent: history?.added ?? 0, state: latest.text });
+    emit(socket, viewer, frame, nowMs);
+  }
+
+  function sendResting(socket: Socket, viewer: Viewer, nowMs: number): void {
+    // A timer may fire a little early.
+    if (nowMs - viewer.sentAtMs < RESTING_MS - FRAME_MS && viewer.sentAtMs > 0) return;
+    const { state } = bench;
+    const text = JSON.stringify(state, (key, value) => (READINGS.has(key) ? undefined : value));
+    const frame = {
+      state: text === viewer.state ? undefined : state,
+      viewOnly: socket.data.viewOnly,
+      fresh: true,
+      columns: [],
+    };
+    viewer.state = text;
+    emit(socket, viewer, frame, nowMs);
+  }
+
+  function emit(socket: Socket, viewer: Viewer, frame: LiveFrame, nowMs: number): void {
+    Object.assign(viewer, { sentAtMs: nowMs, busy: true });
     socket.emit("frame", frame, () => {
       viewer.busy = false;
     });
   }
 
-  const timer = setInterval(() => {
+  let timer: NodeJS.Timeout | undefined;
+  function schedule(afterMs: number): void {
+    clearTimeout(timer);
+    timer = setTimeout(sendAll, afterMs);
+  }
+
+  function sendAll(): void {
+    if (viewers.size > 0) schedule([...viewers.values()].some(({ watches }) => watches) ? FRAME_MS : RESTING_MS);
     const nowMs = performance.now();
-    const ready = [...viewers].filter(([, { busy }]) => !busy);
+    for (const [socket, viewer] of viewers) if (!viewer.busy && !viewer.watches) sendResting(socket, viewer, nowMs);
+    const ready = [...viewers].filter(([, { busy, watches }]) => !busy && watches);
     // New points and the state that describes them must arrive together.
     const restarted = ready.some(([, { history }]) => history !== bench.feed.monitor?.history);
     if (ready.length > 0 && (restarted || nowMs - latest.atMs >= STATE_MS)) {
@@ -79,6 +120,9 @@ export function serveLive(io: Server, bench: Bench): () => void {
       latest = { state, text: JSON.stringify(state), atMs: nowMs };
     }
     for (const [socket, viewer] of ready) send(socket, viewer, nowMs);
-  }, FRAME_MS);
-  return () => clearInterval(timer);
+  }
+  return () => {
+    viewers.clear();
+    clearTimeout(timer);
+  };
 }

@@ -1,23 +1,30 @@
+import { extname } from "node:path";
 import type { Command } from "commander";
 import { type Cell, figure, type Section } from "../../analysis/display/blocks.ts";
-import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
+import { rowOf } from "../runs/list-runs.ts";
 import { sampleFileStamp } from "../runs/run-cache.ts";
-import { flagsOf } from "../runs/run-flags.ts";
 import { type RunSummary, summariseRun } from "../runs/run-summary.ts";
 import { runs } from "../runs/runs.ts";
+import { twinsAmong } from "../runs/twins.ts";
 import { workspaceOf } from "./flags.ts";
+import { checkOutput, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
-const COLUMNS = ["Run", "Status", "Samples", "Rejected", "Gaps", "Name", "Note"];
+const COLUMNS = ["Run", "Status", "Samples", "Rejected", "Gaps", "Name", "Tool", "Note"];
 
 export function define(command: Command): void {
-  addExample(command, "runs", "runs --json")
+  addExample(command, "runs", "runs --json", "runs --out runs.xlsx")
     .description("list the stored runs, newest first")
-    .action(async () => {
+    .option("--out <file>", "also write a row for each cut, with all conditions and results: .csv or .xlsx")
+    .action(async ({ out }: { out?: string }) => {
       const workspace = workspaceOf(command);
+      if (out !== undefined) await writeTable(command, out);
       const { items, damaged } = await runs.list(workspace);
       const warnings = damaged.map(({ error }) => notice("damaged-run", error));
+      const twins = await twinsAmong(workspace, items);
       const summaries: RunSummary[] = [];
       const rows: Cell[][] = [];
       for (const run of items) {
@@ -27,9 +34,20 @@ export function define(command: Command): void {
           const summary = await summariseRun(workspace, run);
           const counts = [summary.samples, run.rejectedLines, run.gaps.length].map((count) => figure(count, 0));
           // The status and the gaps have columns of their own.
-          const notes = flagsOf({ ...run, status: "complete", gaps: [] }).map(({ label }) => label.toLowerCase());
+          const { flags } = rowOf(
+            { ...run, status: "complete", gaps: [] },
+            { brief: null, error: null },
+            twins.get(run.id),
+          );
+          const notes = flags.map(({ label }) => label.toLowerCase());
           summaries.push(summary);
-          rows.push([run.id, run.status, ...counts, run.name.replace(/\p{Cc}/gu, " "), notes.join(", ")]);
+          rows.push([
+            run.id,
+            run.status,
+            ...counts,
+            ...[run.name, run.conditions.tool ?? ""].map((text) => text.replace(/\p{Cc}/gu, " ")),
+            notes.join(", "),
+          ]);
         } catch (error) {
           warnings.push(notice("damaged-run", messageOf(error)));
         }
@@ -38,4 +56,14 @@ export function define(command: Command): void {
       const none: Section = { heading: "", blocks: [{ kind: "paragraph", text: `${workspace} has no runs.` }] };
       printResult(command, summaries, () => [rows.length > 0 ? table : none], warnings);
     });
+}
+
+async function writeTable(command: Command, out: string): Promise<void> {
+  const format = extname(out).toLowerCase().slice(1);
+  if (format !== "csv" && format !== "xlsx") throw new InputError(`--out "${out}": end the name with .csv or .xlsx.`);
+  await checkOutput(command, "--out", out);
+  const { exportRunTable } = await import("../search/run-table.ts");
+  const { bytes, rows } = await exportRunTable(workspaceOf(command), format);
+  await saveOutput(command, "--out", out, bytes);
+  console.error(`Wrote ${counted(rows, "row")} to ${out}`);
 }

@@ -1,4 +1,6 @@
 import * as z from "zod";
+import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { unitNamed } from "../../analysis/quantities/units.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { receiveUpload } from "../http/receive-upload.ts";
@@ -6,7 +8,6 @@ import { reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { editRun, runChangeSchema } from "./edit-run.ts";
 import { runJobs } from "./jobs.ts";
-import { listRuns } from "./list-runs.ts";
 import { runs } from "./runs.ts";
 import { exportQuery, sendExport } from "./send-export.ts";
 
@@ -25,14 +26,11 @@ const importQuery = z.object({
   rateHz: z.coerce.number().positive().optional().describe("For a file with no time column"),
 });
 
-export function runRoutes(api: Api, workspace: Workspace): void {
-  const params = idParams;
+/** Adds to a change of conditions what its tool fills in. Tools stand a floor above runs, so the app passes it. */
+export type PickTool = (change: ConditionsChange, before: Conditions) => Promise<ConditionsChange>;
 
-  api.get(
-    "/runs",
-    { schema: { summary: "List the runs, and the damaged ones. A run's brief is null until it has been analysed" } },
-    () => listRuns(workspace),
-  );
+export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): void {
+  const params = idParams;
 
   api.post(
     "/runs",
@@ -62,7 +60,11 @@ export function runRoutes(api: Api, workspace: Workspace): void {
         body: runChangeSchema,
       },
     },
-    ({ params, body }) => editRun(workspace, params.id, body),
+    async ({ params: { id }, body }) => {
+      const conditions =
+        body.conditions && (await pickTool(body.conditions, (await runs.read(workspace, id)).conditions));
+      return editRun(workspace, id, { ...body, conditions });
+    },
   );
 
   api.delete("/runs/:id", { schema: { summary: "Move a run to the trash", params } }, ({ params }) =>

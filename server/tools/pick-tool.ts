@@ -1,16 +1,19 @@
 import { type ConditionsChange, changedConditions } from "../../analysis/quantities/conditions.ts";
+import { isThreading } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { agreedGeometry, GEOMETRY_IDS, nameKey, withoutStaleSizes } from "../../analysis/tool/geometry.ts";
+import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Tool } from "./tool-schema.ts";
 import { isCutWith, toolNamed } from "./tools.ts";
 
+const hasGeometry = ({ geometry }: Tool): boolean => Object.keys(geometry).length > 0;
+
 /** What was entered for a tool. Until something is, what its runs agree on. */
-export async function geometryOf(workspace: Workspace, { name, geometry }: Tool): Promise<Conditions> {
-  if (Object.keys(geometry).length > 0) return geometry;
-  const own = (await runs.list(workspace)).items.filter((run) => isCutWith(name, run));
-  return agreedGeometry(own.map(({ conditions }) => conditions));
+export function geometryAmong(all: Run[], tool: Tool): Conditions {
+  if (hasGeometry(tool)) return tool.geometry;
+  return agreedGeometry(all.filter((run) => isCutWith(tool.name, run)).map((run) => run.conditions));
 }
 
 /**
@@ -25,12 +28,14 @@ export async function pickTool(
   if (typeof change.tool !== "string") return change;
   if (nameKey(change.tool) === "") return { ...change, tool: null };
   const tool = await toolNamed(workspace, change.tool, changedConditions({}, change));
-  const geometry = await geometryOf(workspace, tool);
+  const geometry = geometryAmong(hasGeometry(tool) ? [] : (await runs.list(workspace)).items, tool);
   // The last tool's rake must not pass for that of one whose rake is unknown.
   const replacesAnother =
     before.tool && nameKey(before.tool) !== nameKey(tool.name) && Object.keys(geometry).length > 0;
   const cleared = replacesAnother ? Object.fromEntries(GEOMETRY_IDS.map((id) => [id, null])) : {};
-  return withoutStaleSizes(before, { ...cleared, ...geometry, ...change, tool: tool.name });
+  // A die names no operation, and must not be taken for the drill before it.
+  const operation = geometry.thread && !isThreading(before) ? { operation: null } : {};
+  return withoutStaleSizes(before, { ...cleared, ...operation, ...geometry, ...change, tool: tool.name });
 }
 
 /** The conditions that a command's flags give, laid over `before`, with the geometry of the tool that they name. */
@@ -38,12 +43,15 @@ export async function withTool(workspace: Workspace, given: Conditions, before: 
   return changedConditions(before, await pickTool(workspace, given, before));
 }
 
-/** For a stored run, which keeps the geometry that it was recorded with: the tool fills in only what it lacks. */
+/** A stored run keeps the geometry that it was recorded with: a tool fills in only what it lacks. */
+export function onlyWhatLacks(picked: ConditionsChange, typed: ConditionsChange, before: Conditions): ConditionsChange {
+  return Object.fromEntries(Object.entries(picked).filter(([id]) => id in typed || !(id in before)));
+}
+
 export async function pickToolForRun(
   workspace: Workspace,
   change: ConditionsChange,
   before: Conditions,
 ): Promise<ConditionsChange> {
-  const picked = Object.entries(await pickTool(workspace, change));
-  return Object.fromEntries(picked.filter(([id]) => id in change || !(id in before)));
+  return onlyWhatLacks(await pickTool(workspace, change), change, before);
 }

@@ -1,10 +1,11 @@
 import * as z from "zod";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { inspectionSchema } from "../../analysis/tool/inspection.ts";
+import { DEFAULT_LIMIT_PERCENT } from "../../analysis/tool/wear.ts";
 
 export const toolNameSchema = z.string().trim().min(1, "A tool needs a name.").max(200);
 
-const size = z.number().positive("A size is above zero.").max(1000).optional();
+const size = z.number().positive("A size is above zero.").max(1000).nullish();
 
 /** As measured on the tool itself. They are a record, and enter no result. */
 export const sizesSchema = z.strictObject({
@@ -17,7 +18,6 @@ export const sizesSchema = z.strictObject({
 
 const LIMIT_RANGE = "The wear limit is a percentage above 0 and up to 1000.";
 export const limitSchema = z.number(LIMIT_RANGE).gt(0).max(1000);
-export const DEFAULT_LIMIT_PERCENT = 20;
 
 /** `tools/ID.json`. Its cuts are the runs whose condition `tool` holds its name. */
 export const toolSchema = z.object({

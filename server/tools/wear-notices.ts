@@ -1,5 +1,13 @@
-import type { Notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { fixed } from "../../analysis/quantities/numbers.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
+import { type ToolCut, wearSeries } from "../../analysis/tool/wear.ts";
+import { factorsInStepWithAge, riseAmongRepeats, type WornRow } from "../../analysis/tool/wear-or-effect.ts";
+import { runs } from "../runs/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { cutsOfTool } from "./tool-cuts.ts";
+import type { Tool } from "./tool-schema.ts";
+import { isCutWith, knownTools } from "./tools.ts";
 
 /** A row of an experiment that a cut fills, and that is not excluded. */
 export interface CutRow {
@@ -10,6 +18,56 @@ export interface CutRow {
 }
 
 /** Says where the wear of a tool that cut these rows could pass for a factor's effect. */
-export async function wearNotices(_workspace: Workspace, _rows: CutRow[]): Promise<Notice[]> {
-  return [];
+export async function wearNotices(workspace: Workspace, rows: CutRow[]): Promise<Notice[]> {
+  if (rows.length === 0) return [];
+  const { items: all } = await runs.list(workspace);
+  const levelsOf = new Map(rows.map(({ run, cut, levels }) => [`${run} ${cut}`, levels]));
+  const ids = new Set(rows.map(({ run }) => run));
+  const used = all.filter(({ id }) => ids.has(id));
+  const notices: Notice[] = [];
+  for (const tool of (await knownTools(workspace, used)).items) {
+    if (!used.some((run) => isCutWith(tool.name, run))) continue;
+    const { cuts } = await cutsOfTool(workspace, tool, all);
+    const worn = cuts.flatMap((cut) => {
+      const levels = levelsOf.get(`${cut.run} ${cut.cut}`);
+      return levels ? [{ ...cut, levels }] : [];
+    });
+    // The alarm counts a factor that is no condition as wear, so such rows are kept apart.
+    const apart = cuts.map((cut) => ({ ...cut, channel: unlinkedLevels(cut, levelsOf) ?? cut.channel }));
+    notices.push(...noticesOf(tool, worn, apart));
+  }
+  return notices;
+}
+
+/** Null for a cut in no row, and for one whose levels are all among its conditions. */
+function unlinkedLevels({ run, cut, conditions }: ToolCut, levelsOf: Map<string, CutRow["levels"]>): string | null {
+  const stated = Object.values(conditions).map(String);
+  const unlinked = Object.values(levelsOf.get(`${run} ${cut}`) ?? {}).filter(
+    (level) => !stated.includes(String(level)),
+  );
+  return unlinked.length > 0 ? JSON.stringify(unlinked) : null;
+}
+
+function noticesOf({ name, limitPercent }: Tool, rows: WornRow[], cuts: ToolCut[]): Notice[] {
+  const notices: Notice[] = [];
+  const rise = riseAmongRepeats(rows);
+  const isWornOut = ({ grind, number }: WornRow): boolean => {
+    const untilThen = cuts.filter((cut) => cut.grind === grind);
+    const alarmAt = wearSeries(untilThen, grind, limitPercent).at(0)?.alarmAt ?? null;
+    return alarmAt !== null && number >= alarmAt - 1;
+  };
+  const lastOfEachGrind = rows.filter((row, index) => rows[index + 1]?.grind !== row.grind);
+  if (rise !== null) {
+    const text = `${name} seems to have worn during this experiment: its repeated cuts show a rise of about ${fixed(100 * rise, 0)}% from its first row to its last. That could pass for an effect. Regrind the tool, and repeat the late rows.`;
+    notices.push(notice("tool-wear", text));
+  } else if (lastOfEachGrind.some(isWornOut)) {
+    const text = `${name} was over its wear limit of ${limitPercent}% when it cut rows of this experiment, so its wear could pass for an effect. Its page under Tools shows from which cut on. Regrind the tool, and repeat those rows.`;
+    notices.push(notice("tool-wear", text));
+  }
+  const factors = factorsInStepWithAge(rows).map((factor) => `"${factor}"`);
+  if (factors.length > 0) {
+    const text = `${name} cut the levels of ${listed(factors)} one after another, so any wear of that tool would pass for an effect. Cut an early row again: if its value has risen, the tool has worn.`;
+    notices.push(notice("wear-confounded", text));
+  }
+  return notices;
 }

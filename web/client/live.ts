@@ -1,12 +1,13 @@
-import { batch, signal } from "@preact/signals";
-import { io } from "socket.io-client";
+import { batch, computed, effect, signal } from "@preact/signals";
+import { io, type Socket } from "socket.io-client";
 import { History } from "../../analysis/signal/history.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { LiveFrame } from "../../server/bench/live.ts";
 import { api } from "./api.ts";
+import { routeParts } from "./router.ts";
 
-/** The server sends something twice a second, so a longer silence is a lost connection. */
-const SILENCE_MS = 2500;
+/** The server sends something every second, so a longer silence is a lost connection. */
+const SILENCE_MS = 3000;
 
 /** Null until the server has first answered. */
 export const benchState = signal<BenchState | null>(null);
@@ -36,7 +37,11 @@ const lose = (): void => {
 };
 let silence = setTimeout(lose, 2 * SILENCE_MS);
 
-io({ transports: ["websocket"], reconnectionDelayMax: 2000 })
+/** The other pages get no samples, so that they cost next to nothing when left open. */
+const showsReadings = computed(() => ["", "rig"].includes(routeParts()[0] ?? ""));
+
+const socket: Socket = io({ transports: ["websocket"], reconnectionDelayMax: 2000 })
+  .on("connect", () => socket.emit("watch", showsReadings.value))
   .on("disconnect", lose)
   .on("frame", (frame: LiveFrame, acknowledge: () => void) => {
     acknowledge();
@@ -58,3 +63,7 @@ io({ transports: ["websocket"], reconnectionDelayMax: 2000 })
       if (frame.state) benchState.value = frame.state;
     });
   });
+
+effect(() => {
+  socket.emit("watch", showsReadings.value);
+});

@@ -15,6 +15,7 @@ export const PAGES: Page[] = [
     title: "Experiments",
     load: async () => (await import("../experiments/experiments-page.tsx")).ExperimentsPage,
   },
+  { path: "/tools", title: "Tools", load: async () => (await import("../tools/tools-page.tsx")).ToolsPage },
   { path: "/die", title: "Die", load: async () => (await import("../die/die-page.tsx")).DiePage },
   {
     path: "/calculators",

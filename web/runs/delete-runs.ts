@@ -1,29 +1,69 @@
 import { signal } from "@preact/signals";
 import { counted } from "../../analysis/quantities/numbers.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
+import type { RunPlace } from "../../server/experiments/run-places.ts";
 import { api } from "../client/api.ts";
 import { showToast } from "../components/toasts.tsx";
+import { confirmed } from "./list/dialog.tsx";
 
 /** Counts deletions and restorations. A list watches it, since Undo may be pressed on any page. */
 export const trashMoves = signal(0);
 
-/** Moves runs to the trash, and offers to undo it: also for those that went before one was refused. */
-export async function deleteRuns(ids: string[]): Promise<void> {
-  const deleted: string[] = [];
-  async function undo(): Promise<void> {
-    for (const id of [...deleted]) {
-      await api("POST", `/runs/${id}/restore`);
-      deleted.shift();
+interface AtStake {
+  places: RunPlace[];
+  /** Runs of which only some cuts were chosen. */
+  partly?: { name: string }[];
+}
+
+const pathOf = (id: string): string => `/runs/${encodeURIComponent(id)}`;
+
+function cautionsOf({ places, partly = [] }: AtStake): string[] {
+  const filled = places.filter(({ state }) => state !== "rejected");
+  const cautions = [...new Set(filled.map(({ experiment }) => experiment))].map((id) => {
+    const own = filled.filter(({ experiment }) => experiment === id).sort((a, b) => a.row - b.row);
+    const rows = listed(
+      own.map(({ row }) => String(row)),
+      12,
+    );
+    return own.length === 1
+      ? `Row ${rows} of "${own[0].name}" will have no value until its run is restored, or it is cut again.`
+      : `Rows ${rows} of "${own[0].name}" will have no value until their runs are restored, or they are cut again.`;
+  });
+  const names = listed(partly.map(({ name }) => `"${name}"`));
+  return partly.length > 0 ? [...cautions, `A run is deleted whole, so the other cuts of ${names} go too.`] : cautions;
+}
+
+/** Takes each id off the list once it is restored, so that a second try goes on where one was refused. */
+export async function restoreRuns(ids: string[]): Promise<void> {
+  try {
+    for (const id of [...ids]) {
+      await api("POST", `${pathOf(id)}/restore`);
+      ids.shift();
     }
+  } finally {
     trashMoves.value++;
   }
+}
+
+/**
+ * Moves runs to the trash, and offers to undo it: also for those that went before one was refused. It asks first
+ * where a run fills a row of an experiment, and gives false if the user then declines.
+ */
+export async function deleteRuns(ids: string[], known?: AtStake): Promise<boolean> {
+  const placesOf = (id: string): Promise<RunPlace[]> => api("GET", `${pathOf(id)}/places`);
+  const cautions = cautionsOf(known ?? { places: (await Promise.all(ids.map(placesOf))).flat() });
+  if (cautions.length > 0 && !(await confirmed(`Delete ${counted(ids.length, "run")}?`, cautions, "Move to the trash")))
+    return false;
+  const deleted: string[] = [];
   try {
     for (const id of ids) {
-      await api("DELETE", `/runs/${id}`);
+      await api("DELETE", pathOf(id));
       deleted.push(id);
     }
   } finally {
     trashMoves.value++;
     const what = deleted.length === 1 ? `the run ${deleted[0]}` : counted(deleted.length, "run");
-    if (deleted.length > 0) showToast({ text: `Moved ${what} to the trash.`, undo });
+    if (deleted.length > 0) showToast({ text: `Moved ${what} to the trash.`, undo: () => restoreRuns(deleted) });
   }
+  return true;
 }

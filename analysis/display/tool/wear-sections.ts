@@ -1,0 +1,152 @@
+import { type Notice, notice } from "../../quantities/notice.ts";
+import { counted, fixed, significant } from "../../quantities/numbers.ts";
+import { MEASURED, type Measure, quantity } from "../../quantities/quantity.ts";
+import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
+import { differingConditions } from "../../tool/like-conditions.ts";
+import { BASELINE_CUTS, type WearPoint, type WearSeries } from "../../tool/wear.ts";
+import type { Block, Section } from "../blocks.ts";
+import type { Chart, Mark, Point } from "../chart.ts";
+import { nameConditions } from "./name-conditions.ts";
+
+export interface Wear {
+  tool: string;
+  limitPercent: number;
+  /** For each regrind, the number of the last cut before it. */
+  regroundAfter: number[];
+  series: WearSeries[];
+}
+
+const MOST_CHARTS = 6;
+
+export function figureHeading(measure: Measure, unit: string | null): string {
+  const { id, label } = MEASURED[measure];
+  return labelWithUnit(measure === "steadyLevel" ? "Level" : (quantity(id).symbol ?? label), unit);
+}
+
+/** Only a lower bound, where the length of some cuts is unknown. */
+export function lengthCut({
+  lengthMm,
+  cutsOfUnknownLength,
+}: {
+  lengthMm: number;
+  cutsOfUnknownLength: number;
+}): string {
+  if (lengthMm === 0) return "–";
+  const length = lengthMm < 1000 ? `${significant(lengthMm, 3)} mm` : `${significant(lengthMm / 1000, 3)} m`;
+  return cutsOfUnknownLength > 0 ? `over ${length}` : length;
+}
+
+const sinceRegrind = (wear: Wear, { cuts }: WearSeries): WearPoint[] =>
+  cuts.filter(({ grind }) => grind === wear.regroundAfter.length);
+
+/** Null while no series is over its limit. */
+export function wearAlarm(wear: Wear, series: WearSeries | undefined = wear.series.at(0)): Notice | null {
+  if (!series?.baseline || series.alarmAt === null) return null;
+  const { baseline, alarmAt, unit } = series;
+  const points = sinceRegrind(wear, series);
+  const at = points.findIndex(({ number }) => number === alarmAt);
+  const [before, alarm] = [points[at - 1], points[at]];
+  const over = ({ value }: WearPoint): string => `${fixed(100 * (value / baseline - 1), 0)}%`;
+  const doubted = [...points.slice(0, BASELINE_CUTS), before, alarm].some(({ doubtful }) => doubtful);
+  const sentences = [
+    `Wear alarm for ${wear.tool}: cuts ${before.number} and ${alarmAt} were ${over(before)} and ${over(alarm)} above its baseline of ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}%.`,
+    "Inspect the tool, and regrind or replace it.",
+    doubted && "Some of the cuts behind this are doubtful, so look at their curves.",
+    series.simulated && "These cuts are simulated.",
+  ];
+  return notice("tool-worn", sentences.filter(Boolean).join(" "));
+}
+
+function verdictOf(wear: Wear, series: WearSeries): Block {
+  const alarm = wearAlarm(wear, series);
+  if (alarm) return { kind: "warning", ...alarm };
+  const points = sinceRegrind(wear, series);
+  const { baseline, unit } = series;
+  if (baseline === null) {
+    const text = `There is no baseline yet. It takes ${BASELINE_CUTS} cuts under like conditions since the tool was last ground, and these have ${points.length}.`;
+    return { kind: "paragraph", text };
+  }
+  const { number, value } = points[points.length - 1];
+  const percent = 100 * (value / baseline - 1);
+  const sentences = [
+    `No alarm. The baseline is ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}% above it.`,
+    `Cut ${number}, the latest, is at ${percent < 0 ? "" : "+"}${fixed(percent, 1)}%.`,
+    percent > wear.limitPercent && "One more cut over the limit raises the alarm.",
+  ];
+  return { kind: "paragraph", text: sentences.filter(Boolean).join(" ") };
+}
+
+export function wearChart(wear: Wear, series: WearSeries): Chart {
+  const { cuts, baseline, alarmAt } = series;
+  const pointsOf = (points: WearPoint[]): Point[] => points.map(({ number, value }) => [number, value]);
+  const [first, last] = [cuts[0].number, cuts[cuts.length - 1].number];
+  const across = (value: number): Point[] => [sinceRegrind(wear, series)[0].number, last].map((at) => [at, value]);
+  const limits: Mark[] =
+    baseline === null
+      ? []
+      : [
+          { kind: "line", name: "Baseline", tone: "muted", points: across(baseline) },
+          {
+            kind: "line",
+            name: `Limit, +${wear.limitPercent}%`,
+            tone: "danger",
+            dashed: true,
+            points: across(baseline * (1 + wear.limitPercent / 100)),
+          },
+        ];
+  const kinds: Mark[] = [
+    { kind: "dots", name: "Cut", points: pointsOf(cuts.filter((cut) => !cut.doubtful && !cut.byHand)) },
+    {
+      kind: "dots",
+      name: "Doubtful cut",
+      hollow: true,
+      points: pointsOf(cuts.filter((cut) => cut.doubtful && !cut.byHand)),
+    },
+    { kind: "dots", name: "Read by hand", tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
+  ];
+  const grinds = [...new Set(cuts.map(({ grind }) => grind))];
+  return {
+    title: `Wear of ${wear.tool}${series.simulated ? " (simulated)" : ""}`,
+    x: {
+      label: "Cut number",
+      domain: [first - 1, last + 1],
+      ticks: last - first < 12 ? Array.from({ length: last - first + 1 }, (_, step) => first + step) : undefined,
+    },
+    y: { label: figureHeading(series.measure, series.unit) },
+    marks: [
+      ...limits,
+      ...[...new Set(wear.regroundAfter)]
+        .filter((after) => after >= first && after <= last)
+        .map((after): Mark => ({ kind: "rule", axis: "x", at: after + 0.5, tone: "muted", label: "Reground" })),
+      ...(alarmAt === null ? [] : [{ kind: "rule", axis: "x", at: alarmAt, tone: "danger", label: "Alarm" } as const]),
+      ...grinds.map(
+        (grind): Mark => ({ kind: "line", thin: true, points: pointsOf(cuts.filter((cut) => cut.grind === grind)) }),
+      ),
+      ...kinds.filter((mark) => "points" in mark && mark.points.length > 0),
+    ],
+  };
+}
+
+/** A section for each set of like conditions that has enough cuts to say something. */
+export function wearSections(wear: Wear): Section[] {
+  const { series } = wear;
+  if (series.length === 0)
+    return [{ heading: "Wear", blocks: [{ kind: "paragraph", text: `${wear.tool} has no cuts yet.` }] }];
+  const differing = differingConditions(series.map(({ conditions }) => conditions));
+  const shown = series.filter(({ cuts }, index) => index === 0 || cuts.length >= BASELINE_CUTS).slice(0, MOST_CHARTS);
+  const sections = shown.map((each): Section => {
+    const label = [nameConditions(each.conditions, differing), `from cut ${each.cuts[0].number}`]
+      .filter(Boolean)
+      .join(", ");
+    return {
+      heading: series.length > 1 ? `Wear: ${label}` : "Wear",
+      blocks: [verdictOf(wear, each), { kind: "chart", chart: wearChart(wear, each) }],
+    };
+  });
+  const unshown = series.filter((each) => !shown.includes(each)).flatMap(({ cuts }) => cuts).length;
+  if (unshown > 0) {
+    const text = `Only cuts under like conditions are compared. Left out, as made under others: ${counted(unshown, "cut")}.`;
+    sections[sections.length - 1].blocks.push({ kind: "paragraph", text });
+  }
+  return sections;
+}

@@ -1,0 +1,68 @@
+import type { Command } from "commander";
+import { figure, type Section, tableBlocks } from "../../analysis/display/blocks.ts";
+import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
+import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
+import { GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
+import { timeAfterCut } from "../../analysis/tool/wear.ts";
+import { editTool } from "../tools/edit-tool.ts";
+import { listTools, type ToolSummary, toolDetail } from "../tools/tool-detail.ts";
+import { toolNamed } from "../tools/tools.ts";
+import { addConditionFlags, givenConditions } from "./condition-flags.ts";
+import { wholeNumber, workspaceOf } from "./flags.ts";
+import { addExample, printResult } from "./print.ts";
+
+const COLUMNS = ["Tool", "Geometry", "Cuts", "Length cut", "Regrinds", "Note"];
+
+export function define(command: Command): void {
+  command
+    .description("list the tools; or enter one's geometry, or a regrind")
+    .argument("[name]", "a tool's name; with geometry, a new name makes a new tool")
+    .option("--reground [after-cut]", "note a regrind: now, or after the cut of this number", wholeNumber);
+  addConditionFlags(command, GEOMETRY_IDS).action(
+    async (name: string | undefined, { reground }: { reground?: number | true }) => {
+      const workspace = workspaceOf(command);
+      const geometry = givenConditions(command);
+      const hasGeometry = Object.keys(geometry).length > 0;
+      if (name === undefined) {
+        if (hasGeometry || reground !== undefined)
+          throw new InputError('Name the tool, as in: dietorque tools "Die 3" --lands 5');
+        const { items, damaged } = await listTools(workspace);
+        return printResult(
+          command,
+          items,
+          () => sectionsOf(items),
+          damaged.map(({ error }) => notice("damaged-tool", error)),
+        );
+      }
+      if (hasGeometry) await editTool(workspace, (await toolNamed(workspace, name, geometry)).name, { geometry });
+      if (reground !== undefined) {
+        const { regrinds, cuts } = await toolDetail(workspace, name);
+        const at = timeAfterCut(cuts, reground === true ? undefined : reground);
+        await editTool(workspace, name, { regrinds: [...regrinds, { at, note: "" }] });
+      }
+      const { cuts, wear, ...tool } = await toolDetail(workspace, name);
+      printResult(command, tool, () => sectionsOf([tool]), tool.warnings);
+    },
+  );
+  addExample(
+    command,
+    "tools",
+    'tools "Die 3" --thread M16x1.5 --lands 5 --chamfer 25 --rake 15',
+    'tools "Die 3" --reground',
+  );
+}
+
+function sectionsOf(tools: ToolSummary[]): Section[] {
+  const rows = tools.map((tool) => [
+    tool.name.replace(/\p{Cc}/gu, " "),
+    nameGeometry(tool.geometry),
+    figure(tool.cutCount, 0),
+    lengthCut(tool),
+    figure(tool.regrindCount, 0),
+    tool.alarm ? "worn" : "",
+  ]);
+  const none = { kind: "paragraph", text: "There are no tools yet. A new name after --tool makes one." } as const;
+  return [{ heading: "", blocks: rows.length > 0 ? tableBlocks("", COLUMNS, rows) : [none] }];
+}

@@ -1,0 +1,74 @@
+import type { Command } from "commander";
+import { byHandNote } from "../../analysis/cut/cut-result.ts";
+import { figure, type Section, tableBlocks } from "../../analysis/display/blocks.ts";
+import { figureHeading, wearSections } from "../../analysis/display/tool/wear-sections.ts";
+import { checked } from "../../analysis/quantities/input-error.ts";
+import type { WearSeries } from "../../analysis/tool/wear.ts";
+import { type ToolDetail, toolDetail } from "../tools/tool-detail.ts";
+import { limitSchema } from "../tools/tool-schema.ts";
+import { positiveNumber, workspaceOf } from "./flags.ts";
+import { addExample, printResult } from "./print.ts";
+import { addReportFlag, saveReport } from "./report-flag.ts";
+
+export function define(command: Command): void {
+  command
+    .description("follow a tool's k_c, or its level, from cut to cut, and say where it is worn")
+    .argument("<tool>", "the tool's name")
+    .option(
+      "--limit <percent>",
+      "how far above its baseline a tool is worn (default: the tool's own, else 20)",
+      (text) => checked(limitSchema, positiveNumber(text.replace(/\s*%$/, ""))),
+    );
+  addReportFlag(command).action(async (name: string, { limit }: { limit?: number }) => {
+    const tool = await toolDetail(workspaceOf(command), name, limit);
+    const { series, ...wear } = tool.wear;
+    const [first = { cuts: [], baseline: null, alarmAt: null }, ...otherSeries] = series;
+    const sections = [...wearSections(tool.wear), ...series.slice(0, 1).map((each) => cutsSection(tool, each))];
+    const simulated = tool.cuts.some((cut) => cut.simulated);
+    await saveReport(command, () => ({ title: `Wear of ${tool.name}`, subtitle: "", simulated, sections }));
+    const warnings = [...(tool.alarm ? [tool.alarm] : []), ...tool.warnings];
+    printResult(
+      command,
+      { ...first, ...wear, otherSeries, warnings },
+      () => sections.map(withAlarmAsText),
+      tool.warnings,
+    );
+  });
+  addExample(command, 'wear "Die 3"', 'wear "Drill 10" --limit 15 --report wear.pdf');
+}
+
+/** The alarm is this command's result, so it goes to standard output. */
+function withAlarmAsText({ heading, blocks }: Section): Section {
+  return {
+    heading,
+    blocks: blocks.map((block) => (block.kind === "warning" ? { kind: "paragraph", text: block.text } : block)),
+  };
+}
+
+function cutsSection(
+  { cuts: all, regrindCount }: ToolDetail,
+  { cuts, baseline, alarmAt, measure, unit }: WearSeries,
+): Section {
+  const rows = cuts.map(({ number, value, grind, doubtful }) => {
+    const { name, result } = all[number - 1];
+    const isCurrent = grind === regrindCount;
+    const notes = [
+      number === alarmAt && "Alarm",
+      !isCurrent && "Before the regrind",
+      doubtful && "Doubtful",
+      byHandNote(result),
+    ];
+    const percent = baseline && isCurrent ? 100 * (value / baseline - 1) : null;
+    return [
+      figure(number, 0),
+      name.replace(/\p{Cc}/gu, " "),
+      figure(value),
+      figure(percent, 1),
+      notes.filter(Boolean).join(", "),
+    ];
+  });
+  return {
+    heading: "Cuts",
+    blocks: tableBlocks("", ["Cut", "Run", figureHeading(measure, unit), "Over baseline, %", "Note"], rows),
+  };
+}

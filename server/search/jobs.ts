@@ -1,0 +1,10 @@
+import { inWorker } from "../jobs/in-worker.ts";
+
+export const searchJobs = {
+  ...inWorker("search", {
+    runListJson: () => import("./run-list.ts"),
+    listChangesJson: () => import("./run-list.ts"),
+    trashedRuns: () => import("./trash.ts"),
+  }),
+  ...inWorker("exports", { exportRunTable: () => import("./run-table.ts") }),
+};

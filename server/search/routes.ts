@@ -1,0 +1,74 @@
+import * as z from "zod";
+import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
+import { placesOfRuns } from "../experiments/run-places.ts";
+import { type Api, asDownload, idParams } from "../http/api.ts";
+import { exportQuery } from "../runs/send-export.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { changeRuns } from "./change-runs.ts";
+import { searchJobs } from "./jobs.ts";
+
+const runId = z.string().max(64);
+const tableBody = z.strictObject({
+  format: exportQuery.shape.format,
+  cuts: z
+    .array(z.strictObject({ run: runId, cut: z.int().nonnegative().optional() }))
+    .optional()
+    .describe("Runs, or single cuts of them, from 0. If left out: all"),
+});
+
+export function searchRoutes(api: Api, workspace: Workspace): void {
+  // An edit inside a run's folder shows in no listing of runs/, so the list is told of every request that may make one.
+  let writes = 0;
+  api.addHook("onSend", async ({ method, routeOptions }) => {
+    if (method !== "GET" && !routeOptions.config.readOnly) writes++;
+  });
+
+  api.get(
+    "/runs",
+    { schema: { summary: "List the runs, and the damaged ones. A run's brief is null until it has been analysed" } },
+    async (_request, reply) => reply.type("application/json").send(await searchJobs.runListJson(workspace)),
+  );
+
+  api.get(
+    "/run-list",
+    {
+      schema: {
+        summary: "What has changed in the list of runs since a version of it; null if nothing has",
+        querystring: z.object({ since: z.string().max(100).default("") }),
+      },
+    },
+    async ({ query }, reply) =>
+      reply.type("application/json").send(await searchJobs.listChangesJson(workspace, query.since, writes)),
+  );
+
+  api.patch(
+    "/runs",
+    {
+      schema: {
+        summary: "Change conditions of many runs; null clears one",
+        body: z.strictObject({ runs: z.array(runId).min(1), conditions: conditionsChangeSchema }),
+      },
+    },
+    ({ body }) => changeRuns(workspace, body.runs, body.conditions),
+  );
+
+  api.post(
+    "/run-list/export",
+    {
+      schema: { summary: "A row for each cut, with its conditions and results, as CSV or XLSX", body: tableBody },
+      config: { readOnly: true },
+    },
+    async ({ body: { format, cuts } }, reply) => {
+      const { bytes } = await searchJobs.exportRunTable(workspace, format, cuts);
+      return asDownload(reply, `runs.${format}`, "application/octet-stream").send(Buffer.from(bytes));
+    },
+  );
+
+  api.get(
+    "/runs/:id/places",
+    { schema: { summary: "The experiments and rows in which a run's cuts stand, or stood", params: idParams } },
+    async ({ params }) => (await placesOfRuns(workspace)).get(params.id) ?? [],
+  );
+
+  api.get("/trash/runs", { schema: { summary: "List the deleted runs" } }, () => searchJobs.trashedRuns(workspace));
+}

@@ -1,0 +1,183 @@
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import { withTexts } from "../../analysis/quantities/notice.ts";
+import { placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
+import { runJobs } from "../runs/jobs.ts";
+import { knownOutcome, type Outcome, outcomeOf, type RunRow, rowOf } from "../runs/list-runs.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { runs } from "../runs/runs.ts";
+import { twinsAmong } from "../runs/twins.ts";
+import type { Listing, Stored } from "../workspace/collection.ts";
+import { statusOf } from "../workspace/disk.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+export interface ListedRun extends RunRow {
+  /** Where its cuts stand in experiments. */
+  places: RunPlace[];
+}
+
+/** What has changed in the list since a version of it. `items` holds only the new and the changed runs. */
+export interface ListChanges extends Listing<ListedRun> {
+  version: string;
+  /** Of all runs, newest first. */
+  ids: string[];
+}
+
+/** How long a list waits for analyses that are not cached. The rest go on, and are in a later list. */
+const PATIENCE_MS = 400;
+
+/** Another program may change a run's files unseen. Looking for that takes no more than this share of the time. */
+const SHARE_FOR_READING = 1 / 400;
+const LONGEST_UNREAD_MS = 300_000;
+/** A new run's folder comes before its files, and some disks keep times in steps of two seconds. */
+const SETTLED_MS = 3000;
+
+const PENDING: Outcome = { brief: null, error: null };
+
+interface Entry {
+  run: Stored<Run>;
+  outcome: Outcome;
+  places: RunPlace[];
+  twins: string[] | undefined;
+  /** The list's revision when this last changed. */
+  revision: number;
+}
+
+/** The runs with their results and experiments, kept in a worker so that a page can ask cheaply what is new. */
+class RunList {
+  readonly #workspace: Workspace;
+  /** Tells this list's revisions from those of one before a restart. */
+  readonly #epoch = randomUUID();
+  #revision = 0;
+  #entries = new Map<string, Entry>();
+  #damaged: Listing<Run>["damaged"] = [];
+  #read = { stamp: "", dueAtMs: 0 };
+  #unanalysed: Entry[] = [];
+  #areTwinsKnown = false;
+  #analysing: Promise<void> | null = null;
+  #looking: Promise<unknown> = Promise.resolve();
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  /** Reads the workspace if `mark` is new, or there is a sign of change. Else it looks at two folders only. */
+  async look(mark: number | string): Promise<void> {
+    const look = async (): Promise<void> => {
+      const stamp = `${mark} ${await this.#foldersStamp()}`;
+      const startMs = performance.now();
+      if (stamp === this.#read.stamp && startMs < this.#read.dueAtMs && !(await this.#hasRecordingEnded())) return;
+      await this.#readAll();
+      const restMs = Math.min((performance.now() - startMs) / SHARE_FOR_READING, LONGEST_UNREAD_MS);
+      this.#read = { stamp, dueAtMs: startMs + restMs };
+    };
+    const looked = this.#looking.then(look, look);
+    this.#looking = looked;
+    await looked;
+    if (this.#analysing) await Promise.race([this.#analysing, sleep(PATIENCE_MS)]);
+  }
+
+  changesSince(version: string): ListChanges | null {
+    const now = `${this.#epoch}.${this.#revision}`;
+    if (version === now) return null;
+    const [epoch, revision] = version.split(".");
+    const items = [...this.#entries.values()]
+      .filter((entry) => epoch !== this.#epoch || entry.revision > Number(revision))
+      .map(({ run, outcome, twins, places }) => ({ ...rowOf(run, outcome, twins), places }));
+    return { version: now, ids: [...this.#entries.keys()], items, damaged: this.#damaged };
+  }
+
+  async #foldersStamp(): Promise<string> {
+    const folders = await Promise.all(["runs", "experiments"].map((name) => statusOf(join(this.#workspace, name))));
+    return folders
+      .map((folder) => folder && [folder.mtimeNs, Math.abs(Date.now() - Number(folder.mtimeMs)) < SETTLED_MS])
+      .join();
+  }
+
+  async #hasRecordingEnded(): Promise<boolean> {
+    for (const { run } of this.#entries.values()) {
+      if (run.status !== "recording") continue;
+      if ((await runs.read(this.#workspace, run.id).catch(() => null))?.status !== "recording") return true;
+    }
+    return false;
+  }
+
+  async #readAll(): Promise<void> {
+    const { items, damaged } = await runs.list(this.#workspace);
+    const places = await placesOfRuns(this.#workspace);
+    const outcomes = await Promise.all(items.map((run) => knownOutcome(this.#workspace, run)));
+    // From here on nothing waits, so no version is given out that holds only a part of these changes.
+    const before = this.#entries;
+    const isOther = !isDeepStrictEqual([[...before.keys()], this.#damaged], [items.map(({ id }) => id), damaged]);
+    if (isOther) this.#revision++;
+    this.#areTwinsKnown &&= !isOther;
+    this.#entries = new Map();
+    this.#damaged = damaged;
+    this.#unanalysed = [];
+    for (const [index, run] of items.entries()) {
+      const entry = before.get(run.id) ?? {
+        run,
+        outcome: PENDING,
+        places: [],
+        twins: undefined,
+        revision: this.#revision,
+      };
+      // An error stays in view while its run is tried again.
+      const outcome = outcomes[index] ?? (entry.outcome.error ? entry.outcome : PENDING);
+      this.#areTwinsKnown &&= run.status === entry.run.status;
+      this.#change(entry, { run, outcome, places: places.get(run.id) ?? [] });
+      this.#entries.set(run.id, entry);
+      if (!outcomes[index]) this.#unanalysed.push(entry);
+    }
+    if (this.#unanalysed.length > 0 || !this.#areTwinsKnown) this.#analysing ??= this.#analyse();
+  }
+
+  #change(entry: Entry, change: Partial<Entry>): void {
+    if (!isDeepStrictEqual(entry, { ...entry, ...change }))
+      Object.assign(entry, change, { revision: ++this.#revision });
+  }
+
+  /** One at a time, newest first, so that the top of a list fills in first and memory stays bounded. */
+  async #analyse(): Promise<void> {
+    while (this.#unanalysed.length > 0 || !this.#areTwinsKnown) {
+      const entry = this.#unanalysed.shift();
+      if (entry) {
+        const { run } = entry;
+        const outcome = await outcomeOf(this.#workspace, run, runJobs.briefOfRun);
+        if (isDeepStrictEqual(entry.run, run)) this.#change(entry, { outcome });
+      } else {
+        this.#areTwinsKnown = true;
+        const entries = [...this.#entries.values()];
+        const twins = await twinsAmong(
+          this.#workspace,
+          entries.map(({ run }) => run),
+        );
+        for (const each of entries) this.#change(each, { twins: twins.get(each.run.id) });
+      }
+    }
+    this.#analysing = null;
+  }
+}
+
+const lists = new Map<Workspace, RunList>();
+
+function listOf(workspace: Workspace): RunList {
+  if (!lists.has(workspace)) lists.set(workspace, new RunList(workspace));
+  return lists.get(workspace) as RunList;
+}
+
+// Both give JSON text: for thousands of runs, making it would hold up the main thread's recording.
+
+export async function runListJson(workspace: Workspace): Promise<string> {
+  await listOf(workspace).look(randomUUID());
+  const { items, damaged } = listOf(workspace).changesSince("") as ListChanges;
+  return JSON.stringify(withTexts({ items, damaged }));
+}
+
+/** `writes` counts the server's own changes to the workspace. Without a version, all files are looked at. */
+export async function listChangesJson(workspace: Workspace, version: string, writes: number): Promise<string> {
+  await listOf(workspace).look(version ? writes : randomUUID());
+  return JSON.stringify(withTexts(listOf(workspace).changesSince(version)));
+}

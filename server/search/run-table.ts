@@ -1,0 +1,120 @@
+import { byHandNote, type CutResult, type Figures, measuredValue } from "../../analysis/cut/cut-result.ts";
+import { localTime } from "../../analysis/display/local-time.ts";
+import { noticeTexts } from "../../analysis/quantities/notice.ts";
+import { operationIn, relevantConditions } from "../../analysis/quantities/operations.ts";
+import { CONDITION_IDS, type Conditions, MEASURES, type Measure } from "../../analysis/quantities/quantity.ts";
+import { columnOf } from "../../analysis/quantities/table.ts";
+import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
+import { encodeTable } from "../../daq/samples/encode-table.ts";
+import { placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
+import { writeTableWorkbook } from "../report/xlsx-table.ts";
+import type { ExportFormat } from "../runs/export-trace.ts";
+import { outcomeOf, type RunRow, rowOf } from "../runs/list-runs.ts";
+import { runs } from "../runs/runs.ts";
+import { twinsAmong } from "../runs/twins.ts";
+import { readInspections } from "../tools/tools.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+/** One cut, or a run that has none. */
+interface Line {
+  run: RunRow;
+  cut: number;
+  conditions: Conditions;
+  result?: CutResult;
+  places: RunPlace[];
+  inspection?: Inspection;
+}
+
+type Value = string | number | null | undefined;
+type Column = [heading: string, value: (line: Line) => Value];
+
+/** `blankMm` is headed `blank_mm`, and `totalTorqueNm` `total_torque_Nm`. */
+const headingOf = (key: string): string =>
+  key.replace(/[A-Z]+[a-z]*/g, (word) => `_${["Nm", "N", "HB"].includes(word) ? word : word.toLowerCase()}`);
+
+/** Empty where the cut's figure is not in the heading's unit. */
+function measured(result: CutResult | undefined, measure: Measure): Value {
+  const outcome = result && measuredValue(result, measure);
+  return outcome?.kind === "value" ? outcome.value : null;
+}
+
+const levelOf = (figures?: Figures | null): Value => figures?.steadyLevel ?? figures?.cuttingTorqueNm;
+const automatic = (result?: CutResult): CutResult | undefined =>
+  result?.automatic ? { ...result, ...result.automatic } : undefined;
+const joined = (values: Value[]): Value => (values.length === 1 ? values[0] : values.join("; "));
+
+const COLUMNS: Column[] = [
+  ["run", ({ run }) => run.id],
+  ["name", ({ run }) => run.name],
+  ["cut", ({ result, cut }) => result && cut + 1],
+  ["started", ({ run }) => localTime(run.startedAt)],
+  ["status", ({ run }) => run.status],
+  ["source", ({ run }) => run.source.kind],
+  ["simulated", ({ run }) => (run.source.simulated ? "yes" : null)],
+  ["experiment", ({ places }) => joined(places.map(({ name }) => name))],
+  ["row", ({ places }) => joined(places.map(({ row }) => row))],
+  ["row_state", ({ places }) => joined(places.map(({ state, reason }) => (reason ? `${state}: ${reason}` : state)))],
+  ...CONDITION_IDS.map((id): Column => [headingOf(id), ({ conditions }) => conditions[id]]),
+  ...MEASURES.filter((measure) => measure !== "steadyLevel").map(
+    (measure): Column => [headingOf(measure), ({ result }) => measured(result, measure)],
+  ),
+  ["kc_uncertainty", ({ result }) => result?.kcUncertainty],
+  ["level", ({ result }) => levelOf(result)],
+  ["level_unit", ({ result }) => result?.unit],
+  ["by_hand", ({ result }) => result && byHandNote(result)],
+  ["automatic_kc", ({ result }) => measured(automatic(result), "kc")],
+  ["automatic_level", ({ result }) => levelOf(result?.automatic)],
+  ["from_s", ({ result }) => result?.fromS],
+  ["to_s", ({ result }) => result?.toS],
+  ["length_cut_mm", ({ result }) => result?.lengthMm],
+  ["samples", ({ run }) => run.brief?.samples],
+  ["pitch_diameter_mm", ({ inspection }) => inspection?.pitchDiameterMm],
+  ["gauge", ({ inspection }) => inspection?.gauge && GAUGE_VERDICTS[inspection.gauge]],
+  ["roughness_um", ({ inspection }) => inspection?.roughnessUm],
+  ["inspection_note", ({ inspection }) => inspection?.note],
+  ["doubts", ({ run, result }) => run.error ?? noticeTexts(result?.doubts ?? []).join(" ")],
+  ["flags", ({ run }) => run.flags.map(({ label }) => label).join(", ")],
+];
+
+/** A run, or with `cut` only that cut of it, from 0. */
+export interface CutChoice {
+  run: string;
+  cut?: number;
+}
+
+export interface RunTableFile {
+  bytes: Uint8Array;
+  rows: number;
+}
+
+/** A row for each cut with all its conditions and results: of those chosen in their order, else of all, newest first. */
+export async function exportRunTable(
+  workspace: Workspace,
+  format: ExportFormat,
+  chosen?: CutChoice[],
+): Promise<RunTableFile> {
+  const { items } = await runs.list(workspace);
+  const [places, inspectionOf] = [await placesOfRuns(workspace), await readInspections(workspace)];
+  const twins = await twinsAmong(workspace, items);
+  const byId = new Map(items.map((run) => [run.id, run]));
+  const lines: Line[] = [];
+  for (const choice of chosen ?? items.map(({ id }): CutChoice => ({ run: id }))) {
+    const stored = byId.get(choice.run) ?? (await runs.read(workspace, choice.run));
+    const run = rowOf(stored, await outcomeOf(workspace, stored), twins.get(stored.id));
+    const conditions = { ...relevantConditions(run.conditions), operation: operationIn(run.conditions) };
+    const results = run.brief?.results.length ? run.brief.results : [undefined];
+    for (const [cut, result] of results.entries()) {
+      if (cut !== (choice.cut ?? cut)) continue;
+      const own = (places.get(run.id) ?? []).filter((place) => place.cut === cut);
+      lines.push({ run, cut, conditions, result, places: own, inspection: inspectionOf(run.id, cut) });
+    }
+  }
+  const columns = COLUMNS.map(([heading, value]) =>
+    columnOf(
+      heading,
+      lines.map((line) => value(line) ?? null),
+    ),
+  );
+  const bytes = format === "xlsx" ? await writeTableWorkbook("Runs", columns) : Buffer.from(encodeTable(columns));
+  return { bytes, rows: lines.length };
+}

@@ -1,0 +1,59 @@
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
+import type { ToolCut } from "../../analysis/tool/wear.ts";
+import { outcomeOf } from "../runs/list-runs.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { twinsAmong } from "../runs/twins.ts";
+import type { Stored } from "../workspace/collection.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import type { Tool } from "./tool-schema.ts";
+import { isCutWith } from "./tools.ts";
+
+export interface DatedCut extends ToolCut, Pick<Run, "name" | "startedAt"> {}
+
+export interface ToolCuts {
+  /** In the order of cutting. */
+  cuts: DatedCut[];
+  /** For each regrind, the number of the last cut before it. */
+  regroundAfter: number[];
+  warnings: Notice[];
+}
+
+/** `runs` are all of the workspace's. The tool's own are analysed if need be. */
+export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<Run>[]): Promise<ToolCuts> {
+  const names = new Set(runs.map(({ name }) => name));
+  const isPlayedAgain = ({ source }: Run): boolean => source.kind === "replay" && names.has(source.name);
+  const own = runs.filter((run) => isCutWith(tool.name, run) && run.status !== "recording" && !isPlayedAgain(run));
+  const regroundMs = tool.regrinds.map(({ at }) => Date.parse(at)).sort((a, b) => a - b);
+  const cuts: DatedCut[] = [];
+  const uncounted: string[] = [];
+  own.sort((a, b) => Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1));
+  for (const run of own) {
+    const { id, name, startedAt, conditions, source, channels } = run;
+    const results = (await outcomeOf(workspace, run)).brief?.results ?? [];
+    if (results.length === 0) uncounted.push(`"${name}"`);
+    const grind = regroundMs.filter((atMs) => atMs < Date.parse(startedAt)).length;
+    const ofRun = { run: id, name, startedAt, grind, conditions, simulated: source.simulated };
+    for (const [cut, result] of results.entries()) {
+      cuts.push({
+        ...ofRun,
+        number: cuts.length + 1,
+        cut,
+        result,
+        channel: result.unit === "N·m" ? null : channels[0].name,
+      });
+    }
+  }
+  const text = `Not counted, since no cut was found there: ${listed(uncounted)}. Check the operation, or read the cut by hand on the run's page.`;
+  const twins = await twinsAmong(workspace, own);
+  const copies = cuts.filter(({ run }) => twins.has(run)).map(({ number }) => String(number));
+  const ofCopies = `Each of these cuts has the very same samples as another, yet is counted: ${listed(copies, 12)}. Delete the duplicates.`;
+  return {
+    cuts,
+    regroundAfter: regroundMs.map((_, index) => cuts.filter(({ grind }) => grind <= index).length),
+    warnings: [
+      ...(uncounted.length > 0 ? [notice("runs-without-cut", text)] : []),
+      ...(copies.length > 0 ? [notice("twin", ofCopies)] : []),
+    ],
+  };
+}

@@ -1,0 +1,105 @@
+import { sum } from "simple-statistics";
+import { type Wear, wearAlarm } from "../../analysis/display/tool/wear-sections.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
+import { conditionKey, geometryIdsFor } from "../../analysis/tool/geometry.ts";
+import type { Inspection } from "../../analysis/tool/inspection.ts";
+import { wearSeries } from "../../analysis/tool/wear.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { runs } from "../runs/runs.ts";
+import type { Listing, Stored } from "../workspace/collection.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { geometryAmong } from "./pick-tool.ts";
+import { cutsOfTool, type DatedCut } from "./tool-cuts.ts";
+import type { Tool } from "./tool-schema.ts";
+import { knownTool, knownTools, readInspections } from "./tools.ts";
+
+export interface ToolSummary extends Pick<Tool, "name" | "geometry"> {
+  cutCount: number;
+  /** Of the cuts whose length is known. */
+  lengthMm: number;
+  cutsOfUnknownLength: number;
+  lastCutAt: string | null;
+  regrindCount: number;
+  alarm: Notice | null;
+}
+
+export interface ToolDetail extends Stored<ToolSummary>, Pick<Tool, "sizes" | "notes" | "regrinds"> {
+  /** False while the geometry is only what its runs agree on. */
+  isGeometryEntered: boolean;
+  cuts: (DatedCut & { inspection: Inspection | null })[];
+  wear: Wear;
+  warnings: Notice[];
+}
+
+async function detailOf(workspace: Workspace, tool: Stored<Tool>, all: Stored<Run>[]): Promise<ToolDetail> {
+  const { id, name, sizes, notes, regrinds, limitPercent } = tool;
+  const { cuts, regroundAfter, warnings } = await cutsOfTool(workspace, tool, all);
+  const wear = { tool: name, limitPercent, regroundAfter, series: wearSeries(cuts, regrinds.length, limitPercent) };
+  const lengthsMm = cuts.flatMap(({ result }) => result.lengthMm ?? []);
+  const inspectionOf = await readInspections(workspace);
+  const sinceRegrind = cuts.filter(({ grind }) => grind === regrinds.length);
+  return {
+    id,
+    name,
+    geometry: geometryAmong(all, tool),
+    isGeometryEntered: Object.keys(tool.geometry).length > 0,
+    sizes,
+    notes,
+    regrinds: regrinds.toSorted((a, b) => Date.parse(a.at) - Date.parse(b.at)),
+    cutCount: cuts.length,
+    lengthMm: sum(lengthsMm),
+    cutsOfUnknownLength: cuts.length - lengthsMm.length,
+    lastCutAt: cuts.at(-1)?.startedAt ?? null,
+    regrindCount: regrinds.length,
+    alarm: wearAlarm(wear),
+    cuts: cuts.map((cut) => ({ ...cut, inspection: inspectionOf(cut.run, cut.cut) ?? null })),
+    wear,
+    warnings: [...warnings, ...otherGeometry(tool.geometry, sinceRegrind)],
+  };
+}
+
+/** One tool has one geometry, so a cut that states another has the wrong tool or the wrong conditions. */
+function otherGeometry(geometry: Conditions, cuts: DatedCut[]): Notice[] {
+  return geometryIdsFor({ ...cuts.at(0)?.conditions, ...geometry }).flatMap((id) => {
+    const own = geometry[id] ?? cuts.find(({ conditions }) => conditions[id] !== undefined)?.conditions[id];
+    const numbers = cuts
+      .filter(
+        ({ conditions }) => conditions[id] !== undefined && conditionKey(id, conditions[id]) !== conditionKey(id, own),
+      )
+      .map(({ number }) => String(number));
+    const text = `"${quantity(id).label}" is ${own} for this tool, but another in these of its cuts: ${listed(numbers)}. Correct their conditions or their tool.`;
+    return numbers.length > 0 ? [notice("other-geometry", text)] : [];
+  });
+}
+
+/** A tool by its id or its name. A limit takes the place of the tool's own. */
+export async function toolDetail(workspace: Workspace, idOrName: string, limitPercent?: number): Promise<ToolDetail> {
+  const { items: all } = await runs.list(workspace);
+  const tool = await knownTool(workspace, idOrName, all);
+  return detailOf(workspace, { ...tool, limitPercent: limitPercent ?? tool.limitPercent }, all);
+}
+
+export async function toolAlarm(
+  workspace: Workspace,
+  name: string,
+): Promise<Pick<ToolDetail, "id" | "name" | "alarm">> {
+  const { id, alarm } = await toolDetail(workspace, name);
+  return { id, name, alarm };
+}
+
+export async function listTools(workspace: Workspace): Promise<Listing<ToolSummary>> {
+  const { items: all } = await runs.list(workspace);
+  const { items, damaged } = await knownTools(workspace, all);
+  const summaries: Stored<ToolSummary>[] = [];
+  for (const tool of items) {
+    const { sizes, notes, regrinds, isGeometryEntered, cuts, wear, warnings, ...summary } = await detailOf(
+      workspace,
+      tool,
+      all,
+    );
+    summaries.push(summary);
+  }
+  return { items: summaries, damaged };
+}

@@ -1,0 +1,91 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { type ConditionsChange, changedConditions } from "../../../analysis/quantities/conditions.ts";
+import { messageOf } from "../../../analysis/quantities/input-error.ts";
+import { counted } from "../../../analysis/quantities/numbers.ts";
+import {
+  CONDITION_IDS,
+  type ConditionId,
+  type Conditions,
+  quantity,
+  quantityWords,
+} from "../../../analysis/quantities/quantity.ts";
+import { listed, withUnit } from "../../../analysis/quantities/wording.ts";
+import type { ChangedRuns } from "../../../server/search/change-runs.ts";
+import type { ListedRun } from "../../../server/search/run-list.ts";
+import { api } from "../../client/api.ts";
+import { Banner } from "../../components/banner.tsx";
+import { Button } from "../../components/button.tsx";
+import { ConditionsForm } from "../../components/conditions-form.tsx";
+import { showToast } from "../../components/toasts.tsx";
+import { Dialog } from "./dialog.tsx";
+
+interface ChangeConditionsProps {
+  runs: ListedRun[];
+  onChanged: () => void;
+  onClose: () => void;
+}
+
+/** One form for many runs. It shows what they share, and changes only what is typed. */
+export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsProps): VNode {
+  const [change, setChange] = useState<ConditionsChange>({});
+  const [refusal, setRefusal] = useState<string>();
+  const differing = CONDITION_IDS.filter((id) =>
+    runs.some(({ conditions }) => conditions[id] !== runs[0].conditions[id]),
+  );
+  const shared: Conditions = changedConditions(
+    runs[0].conditions,
+    Object.fromEntries(differing.map((id) => [id, null])),
+  );
+  const typed = Object.keys(change) as ConditionId[];
+  const kept = differing.filter((id) => !typed.includes(id)).map((id) => quantity(id).label.toLowerCase());
+  const experiments = [
+    ...new Set(
+      runs.flatMap(({ places }) => places.filter(({ state }) => state === "fills").map(({ name }) => `"${name}"`)),
+    ),
+  ];
+
+  async function apply(): Promise<void> {
+    if (typed.length === 0) return setRefusal("Type the new value of a condition first.");
+    try {
+      const { changed, failed } = await api<ChangedRuns>("PATCH", "/runs", {
+        runs: runs.map(({ id }) => id),
+        conditions: change,
+      });
+      const undo = async (): Promise<void> => {
+        for (const { id, undo: conditions } of changed) await api("PATCH", `/runs/${id}`, { conditions });
+        onChanged();
+      };
+      onChanged();
+      if (changed.length > 0) showToast({ text: `Changed ${counted(changed.length, "run")}.`, undo });
+      if (failed.length === 0) onClose();
+      else setRefusal(`${counted(failed.length, "run")} could not be changed. ${failed[0].error}`);
+    } catch (error) {
+      setRefusal(messageOf(error));
+    }
+  }
+  const describe = (id: ConditionId): string =>
+    `${quantity(id).label}: ${change[id] === null ? "none" : withUnit(String(change[id]), quantityWords(id).unit)}`;
+  const action = (
+    <Button kind="primary" onClick={apply}>
+      {`Change ${counted(runs.length, "run")}`}
+    </Button>
+  );
+  return (
+    <Dialog title="Change conditions" action={action} onClose={onClose}>
+      <ConditionsForm
+        conditions={changedConditions(shared, change)}
+        onChange={(more) => setChange((before) => ({ ...before, ...more }))}
+      />
+      <p class="soft">
+        Only what you type is changed, and each run's history keeps its old value.
+        {kept.length > 0 && ` The runs differ in ${listed(kept, 20)}, which are shown empty.`}
+        {experiments.length > 0 && ` Their results fill rows of ${listed(experiments)}, which will follow.`}
+      </p>
+      <p class="to-change" role="status">
+        {typed.map(describe).join("; ")}
+      </p>
+      {refusal && <Banner tone="danger">{refusal}</Banner>}
+    </Dialog>
+  );
+}

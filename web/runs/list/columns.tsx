@@ -1,0 +1,134 @@
+import type { VNode } from "preact";
+import type { CutResult, Figures } from "../../../analysis/cut/cut-result.ts";
+import { localTime } from "../../../analysis/display/local-time.ts";
+import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
+import { isThreading, OPERATIONS, operationIn, relevantConditions } from "../../../analysis/quantities/operations.ts";
+import type { Conditions } from "../../../analysis/quantities/quantity.ts";
+import { withUnit } from "../../../analysis/quantities/wording.ts";
+import { DIE_HEADING, dieLabel } from "../cut-figures.tsx";
+import { FlagBadges } from "../flags.tsx";
+import { cutAddress, type Line } from "./lines.ts";
+
+export interface Column {
+  /** Its name in the address. */
+  key: string;
+  label: string;
+  /** What it is sorted by. A column with no value in any line is not shown. */
+  value: (line: Line) => string | number | null | undefined;
+  /** Left out for the column that takes the rest. */
+  widthPx?: number;
+  numeric?: boolean;
+  /** The value in words, where that is more than the value. */
+  text?: (line: Line) => string;
+  /** A second, smaller line. */
+  note?: (line: Line) => string | null | undefined;
+  cell?: (line: Line) => VNode;
+}
+
+const conditionsOf = ({ run }: Line): Conditions => relevantConditions(run.conditions);
+
+export function cutName({ run: { id, name, brief }, cut }: Line): string {
+  return `${name || id}${brief && brief.cuts > 1 ? `, cut ${cut + 1}` : ""}`;
+}
+
+function figureColumn(
+  key: string,
+  label: string,
+  decimals: number,
+  figureOf: (figures: Figures, result: CutResult) => number | null,
+): Column {
+  const value = ({ result }: Line): number | null | undefined => result && figureOf(result, result);
+  const shown = (figure?: number | null): string =>
+    figure && Math.abs(figure) < 1 ? significant(figure, 3) : fixed(figure, decimals);
+  function note({ result }: Line): string | null {
+    if (!result?.byHand || figureOf(result, result) === null) return null;
+    return `automatic ${shown(result.automatic && figureOf(result.automatic, result))}`;
+  }
+  return { key, label, value, widthPx: 70, numeric: true, text: (line) => shown(value(line)), note };
+}
+
+const inNm = (figure: number | null, { unit }: CutResult): number | null => (unit === "N·m" ? figure : null);
+const level = figureColumn("level", "Level", 2, ({ steadyLevel, cuttingTorqueNm }, { unit }) =>
+  unit === "N·m" ? null : (steadyLevel ?? cuttingTorqueNm),
+);
+
+export const COLUMNS: Column[] = [
+  { key: "name", label: "Run", value: cutName, cell: (line) => <NameCell line={line} /> },
+  {
+    key: "date",
+    label: "Started",
+    widthPx: 92,
+    value: ({ run }) => run.startedAt,
+    text: ({ run }) => localTime(run.startedAt),
+  },
+  { key: "tool", label: "Tool", widthPx: 92, value: ({ run }) => run.conditions.tool },
+  {
+    key: "thread",
+    label: "Cut",
+    widthPx: 84,
+    value: ({ run: { conditions } }) =>
+      isThreading(conditions) ? conditions.thread : OPERATIONS[operationIn(conditions)].label,
+    note(line) {
+      const { blankMm, diameterMm } = conditionsOf(line);
+      return blankMm ? `blank ${blankMm}` : diameterMm ? `Ø ${diameterMm}` : null;
+    },
+  },
+  {
+    key: "material",
+    label: "Material",
+    widthPx: 78,
+    value: ({ run }) => run.conditions.material,
+    note: ({ run }) => run.conditions.fluid,
+  },
+  { key: "die", label: DIE_HEADING, widthPx: 92, value: (line) => dieLabel(conditionsOf(line)) },
+  { key: "feed", label: "Feed, mm/rev", widthPx: 62, numeric: true, value: (line) => conditionsOf(line).feedMmRev },
+  { key: "operator", label: "Operator", widthPx: 78, value: ({ run }) => run.conditions.operator },
+  {
+    key: "experiment",
+    label: "Experiment",
+    widthPx: 128,
+    value: ({ places }) => places.map(({ name, row }) => `${name}, row ${row}`).join("; ") || null,
+    cell: (line) => <PlaceCell line={line} />,
+  },
+  figureColumn("cutting", "M_cut, N·m", 2, ({ cuttingTorqueNm }, result) => inNm(cuttingTorqueNm, result)),
+  figureColumn("total", "M_total, N·m", 2, ({ totalTorqueNm }, result) => inNm(totalTorqueNm, result)),
+  {
+    ...level,
+    widthPx: 84,
+    text: (line) => withUnit(level.text?.(line) ?? "", level.value(line) ? line.result?.unit : null),
+  },
+  { ...figureColumn("kc", "k_c, N/mm²", 0, ({ kc }) => kc), widthPx: 72 },
+];
+
+export function textIn({ value, text }: Column, line: Line): string {
+  return text?.(line) ?? String(value(line) ?? "–");
+}
+
+function NameCell({ line }: { line: Line }): VNode {
+  const { run, cut, marks } = line;
+  const remark = run.error ?? run.conditions.notes;
+  return (
+    <>
+      <div title={cutName(line)}>
+        <a href={cutAddress(run.id, cut)}>{cutName(line)}</a>
+      </div>
+      <div class="marks">
+        <FlagBadges flags={marks} />
+        {remark && <small title={remark}>{remark}</small>}
+      </div>
+    </>
+  );
+}
+
+function PlaceCell({ line: { places } }: { line: Line }): VNode {
+  const place = places.find(({ state }) => state === "fills") ?? places.at(0);
+  if (!place) return <>–</>;
+  return (
+    <>
+      <div title={places.map(({ name, row }) => `${name}, row ${row}`).join("\n")}>
+        <a href={`/experiments/${place.experiment}`}>{place.name}</a>
+      </div>
+      <small>{`row ${place.row}${places.length > 1 ? `, and ${places.length - 1} more` : ""}`}</small>
+    </>
+  );
+}

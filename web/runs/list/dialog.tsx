@@ -1,0 +1,54 @@
+import "./list.css";
+import { type ComponentChildren, render, type VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Button } from "../../components/button.tsx";
+
+interface DialogProps {
+  title: string;
+  /** The button that does it. Beside it stands Cancel. */
+  action: VNode;
+  onClose: () => void;
+  children: ComponentChildren;
+}
+
+export function Dialog({ title, action, onClose, children }: DialogProps): VNode {
+  const element = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => element.current?.showModal(), []);
+  return (
+    <dialog ref={element} class="question" aria-label={title} onClose={onClose}>
+      <div class="stack">
+        <h2>{title}</h2>
+        {children}
+        <div class="row">
+          <Button onClick={onClose}>Cancel</Button>
+          {action}
+        </div>
+      </div>
+    </dialog>
+  );
+}
+
+/** Asks, over any page, whether to go on despite these cautions. */
+export function confirmed(title: string, cautions: string[], answer: string): Promise<boolean> {
+  const holder = document.body.appendChild(document.createElement("div"));
+  return new Promise((resolve) => {
+    const end = (isConfirmed: boolean) => (): void => {
+      render(null, holder);
+      holder.remove();
+      resolve(isConfirmed);
+    };
+    const action = (
+      <Button kind="danger" onClick={end(true)}>
+        {answer}
+      </Button>
+    );
+    render(
+      <Dialog title={title} action={action} onClose={end(false)}>
+        {cautions.map((text) => (
+          <p key={text}>{text}</p>
+        ))}
+      </Dialog>,
+      holder,
+    );
+  });
+}

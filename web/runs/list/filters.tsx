@@ -1,0 +1,111 @@
+import type { VNode } from "preact";
+import { useId, useMemo } from "preact/hooks";
+import { localTime } from "../../../analysis/display/local-time.ts";
+import { isThreading, OPERATIONS, operationIn } from "../../../analysis/quantities/operations.ts";
+import { nameKey, threadOrNull } from "../../../analysis/tool/geometry.ts";
+import { navigate, route } from "../../client/router.ts";
+import { Button } from "../../components/button.tsx";
+import { SelectField } from "../../components/fields.tsx";
+import { setInAddress } from "../view-address.ts";
+import type { Line } from "./lines.ts";
+import { searched } from "./search.ts";
+
+interface Facet {
+  /** Its name in the address. */
+  key: string;
+  label: string;
+  values: (line: Line) => (string | undefined)[];
+}
+
+/** Stands for the lines that have no value. */
+const NONE = "(none)";
+
+const FACETS: Facet[] = [
+  { key: "tool", label: "Tool", values: ({ run }) => [run.conditions.tool] },
+  { key: "material", label: "Material", values: ({ run }) => [run.conditions.material] },
+  {
+    key: "thread",
+    label: "Thread",
+    values: ({ run: { conditions } }) =>
+      isThreading(conditions) && conditions.thread ? [threadOrNull(conditions.thread)?.name ?? conditions.thread] : [],
+  },
+  { key: "operation", label: "Operation", values: ({ run }) => [OPERATIONS[operationIn(run.conditions)].label] },
+  { key: "operator", label: "Operator", values: ({ run }) => [run.conditions.operator] },
+  { key: "experiment", label: "Experiment", values: ({ places }) => places.map(({ name }) => name) },
+  {
+    key: "mark",
+    label: "Marked",
+    values: ({ marks }) => marks.map(({ code, label }) => (code === "gap" ? "Gaps" : label)),
+  },
+];
+
+function valuesOf({ values }: Facet, line: Line): string[] {
+  const stated = values(line).flatMap((value) => value || []);
+  return stated.length > 0 ? stated : [NONE];
+}
+
+/** The lines that the address's search, choices and dates leave. */
+export function filtered(lines: Line[], address: URLSearchParams): Line[] {
+  const [from, to] = [address.get("from"), address.get("to")];
+  const chosen = FACETS.filter(({ key }) => address.has(key));
+  return searched(address.get("search") ?? "", lines).filter((line) => {
+    const day = from || to ? localTime(line.run.startedAt).slice(0, 10) : "";
+    const has = (facet: Facet): boolean =>
+      valuesOf(facet, line)
+        .map(nameKey)
+        .includes(nameKey(address.get(facet.key) ?? ""));
+    return (!from || day >= from) && (!to || day <= to) && chosen.every(has);
+  });
+}
+
+/** A choice for each thing in which the runs differ, and the dates. */
+export function Filters({ lines }: { lines: Line[] }): VNode {
+  const address = route.value.searchParams;
+  const found = useMemo(() => FACETS.map((facet) => new Set(lines.flatMap((line) => valuesOf(facet, line)))), [lines]);
+  const isFiltered = ["search", "from", "to", ...FACETS.map(({ key }) => key)].some((key) => address.has(key));
+  return (
+    <div class="row bottom run-filters">
+      {FACETS.map(({ key, label }, index) => {
+        const chosen = address.get(key);
+        const byKey = new Map([...(chosen ? [chosen] : []), ...found[index]].map((value) => [nameKey(value), value]));
+        if (byKey.size < 2 && !chosen) return null;
+        const options = [...byKey]
+          .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
+          .map(([value, label]) => ({ value, label }));
+        return (
+          <SelectField
+            key={key}
+            label={label}
+            value={nameKey(chosen ?? "")}
+            options={[{ value: "", label: "All" }, ...options]}
+            onChange={(value) => setInAddress(key, byKey.get(value) ?? null)}
+          />
+        );
+      })}
+      <DateField name="from" label="From" />
+      <DateField name="to" label="Until" />
+      {isFiltered && (
+        <Button kind="quiet" onClick={() => navigate("/runs", { replace: true })}>
+          Clear filters
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function DateField({ name, label }: { name: string; label: string }): VNode {
+  const id = useId();
+  return (
+    <div class="field date">
+      <label for={id}>{label}</label>
+      <div class="control">
+        <input
+          id={id}
+          type="date"
+          value={route.value.searchParams.get(name) ?? ""}
+          onChange={(event) => setInAddress(name, event.currentTarget.value)}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,116 @@
+import { mean, sampleStandardDeviation } from "simple-statistics";
+import { type CutResult, leadingMeasure } from "../../../analysis/cut/cut-result.ts";
+import { localTime } from "../../../analysis/display/local-time.ts";
+import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
+import { indexAt } from "../../../analysis/signal/trace.ts";
+import { differingConditions, likeGroups } from "../../../analysis/tool/like-conditions.ts";
+import type { RunDetail } from "../../../server/runs/run-detail.ts";
+import type { RunSamples } from "../../../server/runs/run-samples.ts";
+import { api } from "../../client/api.ts";
+import type { Curve } from "../../components/time-plot.tsx";
+import { spanQuery } from "../view-address.ts";
+import { cutOfKey } from "./lines.ts";
+
+export const MOST_OVERLAID = 48;
+const POINTS = 4000;
+const MEAN_POINTS = 600;
+const MARGIN = 0.06;
+
+export interface OverlaidCut extends Pick<RunDetail, "run" | "flags"> {
+  cut: number;
+  /** Undefined for a run with no cut. */
+  result?: CutResult;
+  /** The run's, and the cut's number where it has several. */
+  name: string;
+  unit: string | null;
+  /** The same for a cut and its duplicate in another run. */
+  identity: string;
+  samples: RunSamples;
+}
+
+export type Shape = Pick<Curve, "gaps"> & { x: number[]; y: number[] };
+
+/** A cut with the samples around it. A run that has no cut comes with all of its samples. */
+export async function loadOverlaid(key: string): Promise<OverlaidCut> {
+  const { id, cut } = cutOfKey(key);
+  const path = `/runs/${encodeURIComponent(id)}`;
+  const { run, flags, analysis } = await api<RunDetail>("GET", path);
+  const result: CutResult | undefined = analysis.results[cut];
+  if (!result && cut !== 0) throw new Error(`"${run.name}" has no cut ${cut + 1}.`);
+  const marginS = result ? MARGIN * (result.toS - result.fromS) : 0;
+  const span = result ? spanQuery([result.fromS - marginS, result.toS + marginS]) : "";
+  const name = analysis.results.length > 1 ? `${run.name}, cut ${cut + 1}` : run.name;
+  const samples = await api<RunSamples>("GET", `${path}/samples?points=${POINTS}&${span}`);
+  const identity = `${run.fingerprint ?? analysis.checksum} ${cut}`;
+  return { run, flags, cut, result, name, identity, unit: result ? result.unit : analysis.unit, samples };
+}
+
+/** The filtered load above the cut's zero line, from first contact. Null by revolutions without the spindle's speed. */
+export function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutions: boolean): Shape | null {
+  const perS = byRevolutions ? (run.conditions.rpm ?? 0) / 60 : 1;
+  if (perS === 0 || samples.timeS.length === 0) return null;
+  const { fromS: contactS = samples.timeS[0], sign = 1, zeroNm = 0, driftNmPerS = 0 } = result ?? {};
+  const xAt = (atS: number): number => (atS - contactS) * perS;
+  return {
+    x: samples.timeS.map(xAt),
+    y: samples.timeS.map((atS, index) => sign * (samples.filteredNm[index] - zeroNm - driftNmPerS * (atS - contactS))),
+    gaps: run.gaps.map((gap) => ({ ...gap, fromS: xAt(gap.fromS), toS: xAt(gap.toS) })),
+  };
+}
+
+/** Each cut's name. Where names are shared, what tells the cuts apart follows: their conditions, else their times. */
+export function legendNames(cuts: OverlaidCut[]): string[] {
+  const isShared = (names: string[], index: number): boolean =>
+    names.filter((name) => name === names[index]).length > 1;
+  const names = cuts.map(({ name }) => name);
+  const differing = differingConditions(cuts.map(({ run }) => run.conditions));
+  const described = cuts.map(({ name, run }, index) => {
+    const conditions = isShared(names, index) && nameConditions(run.conditions, differing);
+    return conditions ? `${name}: ${conditions}` : name;
+  });
+  return described.map((name, index) =>
+    isShared(described, index) ? `${name}, ${localTime(cuts[index].run.startedAt)}` : name,
+  );
+}
+
+export interface Repeats {
+  name: string;
+  cuts: OverlaidCut[];
+}
+
+/** The cuts in groups of like conditions. A duplicate is no repeat, nor is a run with no conditions or no cut. */
+export function repeatsAmong(cuts: OverlaidCut[]): Repeats[] {
+  const groups = likeGroups(
+    cuts.map((cut) => {
+      const { run, result, unit } = cut;
+      const isOriginal = cuts.find(({ identity }) => identity === cut.identity) === cut;
+      const isKnown = result && isOriginal && Object.keys(run.conditions).length > 0;
+      const kind = JSON.stringify([unit, run.source.simulated, isKnown ? leadingMeasure(result) : [run.id, cut.cut]]);
+      return { cut, conditions: run.conditions, kind };
+    }),
+  );
+  const differing = differingConditions(groups.map(([{ conditions }]) => conditions));
+  return groups.map((group) => ({
+    name: nameConditions(group[0].conditions, differing) || (groups.length > 1 ? group[0].cut.name : "All"),
+    cuts: group.map(({ cut }) => cut),
+  }));
+}
+
+function valueAt({ x, y, gaps = [] }: Shape, at: number): number {
+  if (gaps.some(({ fromS, toS }) => at > fromS && at < toS)) return Number.NaN;
+  const after = Math.min(Math.max(indexAt(x, at), 1), x.length - 1);
+  const share = (at - x[after - 1]) / (x[after] - x[after - 1] || 1);
+  return y[after - 1] + share * (y[after] - y[after - 1]);
+}
+
+/** The mean of two or more curves, and one standard deviation to each side of it, where all of them have samples. */
+export function meanAndSpread(shapes: Shape[]): Record<"mean" | "below" | "above", Shape> {
+  const [from, to] = [Math.max(...shapes.map(({ x }) => x[0])), Math.min(...shapes.map(({ x }) => x[x.length - 1]))];
+  const x = Array.from({ length: MEAN_POINTS + 1 }, (_, step) => from + ((to - from) * step) / MEAN_POINTS);
+  const values = x.map((at) => shapes.map((shape) => valueAt(shape, at)));
+  const shifted = (deviations: number): Shape => ({
+    x,
+    y: values.map((each) => mean(each) + deviations * sampleStandardDeviation(each)),
+  });
+  return { mean: shifted(0), below: shifted(-1), above: shifted(1) };
+}

@@ -1,0 +1,140 @@
+import "./list.css";
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { counted } from "../../../analysis/quantities/numbers.ts";
+import type { ListedRun } from "../../../server/search/run-list.ts";
+import { download } from "../../client/api.ts";
+import { viewOnly } from "../../client/live.ts";
+import { navigate, route } from "../../client/router.ts";
+import { Banner, Loading } from "../../components/banner.tsx";
+import { Button, Segments } from "../../components/button.tsx";
+import { Card } from "../../components/card.tsx";
+import { TextField } from "../../components/fields.tsx";
+import { deleteRuns } from "../delete-runs.ts";
+import { ImportFiles } from "../import-files.tsx";
+import { setInAddress } from "../view-address.ts";
+import { ChangeConditions } from "./change-conditions.tsx";
+import { COLUMNS } from "./columns.tsx";
+import { Filters, filtered } from "./filters.tsx";
+import { type Line, linesOf, runsOf } from "./lines.ts";
+import { MOST_OVERLAID } from "./overlaid-curve.ts";
+import { CopyLines, RunTable, sorted } from "./run-table.tsx";
+import { useRunList } from "./use-run-list.ts";
+
+const TRASH = <a href="/runs?trash">Trash</a>;
+
+export function RunList(): VNode {
+  const { value: list, error, reload } = useRunList();
+  return (
+    <div class="stack run-list">
+      {viewOnly.value ? <h1 class="page-head">Runs</h1> : <ImportFiles onImported={reload} />}
+      {list?.damaged.map(({ id, error }) => (
+        <Banner key={id} tone="danger">
+          <div class="row">
+            <span>
+              <strong>Damaged run {id}.</strong> {error}
+            </span>
+            <Button kind="quiet" disabled={viewOnly.value} onClick={() => deleteRuns([id])}>
+              Move to the trash
+            </Button>
+          </div>
+        </Banner>
+      ))}
+      {(!list || error) && <Loading error={error} />}
+      {list?.items.length === 0 && (
+        <Card>
+          <p class="empty">
+            No runs yet. Record or simulate a cut on the <a href="/">Bench</a>, or drop a file here: CSV, text, XLSX,
+            LabVIEW, DynoWare, catman or a terminal capture. Deleted runs are in the {TRASH}.
+          </p>
+        </Card>
+      )}
+      {list && list.items.length > 0 && <Finder runs={list.items} onChanged={reload} />}
+    </div>
+  );
+}
+
+function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void }): VNode {
+  const [ticked, setTicked] = useState<ReadonlySet<string>>(new Set());
+  const [changing, setChanging] = useState<ListedRun[]>();
+  const address = route.value.searchParams;
+  const all = useMemo(() => runs.flatMap(linesOf), [runs]);
+  const columns = useMemo(
+    () => COLUMNS.filter(({ key, value }) => key === "kc" || all.some((line) => value(line) != null)),
+    [all],
+  );
+  const lines = useMemo(() => sorted(filtered(all, address), address), [all, address]);
+  // What a search hides is never changed, deleted or overlaid.
+  const chosen = lines.filter(({ key }) => ticked.has(key));
+  const [chosenRuns, foundRuns] = [runsOf(chosen), runsOf(lines)];
+  const isLocked = chosen.length === 0 || viewOnly.value;
+  const taken = chosen.length > 0 ? chosen : lines;
+
+  function tick(some: Line[], on: boolean): void {
+    const keys = new Set(some.map(({ key }) => key));
+    setTicked(new Set(on ? [...ticked, ...keys] : [...ticked].filter((key) => !keys.has(key))));
+  }
+  function remove(): Promise<boolean> {
+    const partly = chosenRuns.filter((run) => linesOf(run).some((line) => !chosen.includes(line)));
+    return deleteRuns(
+      chosenRuns.map(({ id }) => id),
+      { places: chosenRuns.flatMap(({ places }) => places), partly },
+    );
+  }
+  const exportAs = (format: string) => (): Promise<unknown> =>
+    download("/run-list/export", {
+      format,
+      cuts: taken.map(({ run, cut, result }) => ({ run: run.id, cut: result && cut })),
+    });
+
+  return (
+    <Card class="finder">
+      <div class="row run-search">
+        <TextField
+          label="Search"
+          hideLabel
+          live
+          placeholder="Search by name, date, tool, experiment, notes…"
+          value={address.get("search") ?? ""}
+          onChange={(text) => setInAddress("search", text)}
+        />
+        <span class="soft" role="status">
+          {lines.length < all.length && `${foundRuns.length} of `}
+          {counted(runs.length, "run")}
+          {chosen.length > 0 && `, ${chosen.length} ticked`}
+          {chosen.length > MOST_OVERLAID && ` (an overlay takes ${MOST_OVERLAID})`}
+        </span>
+        <Button disabled={isLocked} onClick={() => setChanging(chosenRuns)}>
+          Change conditions
+        </Button>
+        <Button
+          disabled={chosen.length < 2 || chosen.length > MOST_OVERLAID}
+          onClick={() => navigate(`/runs?overlay=${chosen.map(({ key }) => key).join(",")}`)}
+        >
+          Overlay
+        </Button>
+        <Button kind="danger" disabled={isLocked} onClick={remove}>
+          Delete
+        </Button>
+      </div>
+      <Filters lines={all} />
+      {lines.length > 0 ? (
+        <RunTable lines={lines} columns={columns} ticked={ticked} onTick={tick} />
+      ) : (
+        <p class="empty">No run matches.</p>
+      )}
+      <div class="row list-foot">
+        <Segments label={chosen.length > 0 ? "Export those ticked" : "Export this list"} showLabel>
+          {["csv", "xlsx"].map((format) => (
+            <Button key={format} disabled={lines.length === 0} onClick={exportAs(format)}>
+              {format.toUpperCase()}
+            </Button>
+          ))}
+        </Segments>
+        <CopyLines lines={taken} columns={columns} />
+        {TRASH}
+      </div>
+      {changing && <ChangeConditions runs={changing} onChanged={onChanged} onClose={() => setChanging(undefined)} />}
+    </Card>
+  );
+}

@@ -1,0 +1,205 @@
+import { render, type VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { byHandNote } from "../../../analysis/cut/cut-result.ts";
+import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
+import { route } from "../../client/router.ts";
+import { CopyTable } from "../../components/copy-table.tsx";
+import { Checkbox } from "../../components/fields.tsx";
+import { Symbols } from "../../components/symbols.tsx";
+import { setInAddress } from "../view-address.ts";
+import { COLUMNS, type Column, cutName, textIn } from "./columns.tsx";
+import type { Line } from "./lines.ts";
+
+/** Every row is this high, so that only those in view need be drawn. */
+const ROW_PX = 48;
+const SPARE_ROWS = 8;
+const NAME_PX = 200;
+const [TICK_PX, CURVE_PX] = [30, 72];
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+function sortIn(address: URLSearchParams): { by: Column; descending: boolean } {
+  const sort = address.get("sort") ?? "-date";
+  return {
+    by: COLUMNS.find(({ key }) => key === sort.replace("-", "")) ?? COLUMNS[1],
+    descending: sort.startsWith("-"),
+  };
+}
+
+/** What is unknown comes last in either direction. */
+export function sorted(lines: Line[], address: URLSearchParams): Line[] {
+  const { by, descending } = sortIn(address);
+  return lines
+    .map((line) => ({ line, value: by.value(line) }))
+    .sort(({ value: a }, { value: b }) => {
+      if (a == null || b == null) return Number(a == null) - Number(b == null);
+      const order = typeof a === "string" ? collator.compare(a, String(b)) : a - Number(b);
+      return descending ? -order : order;
+    })
+    .map(({ line }) => line);
+}
+
+interface RunTableProps {
+  lines: Line[];
+  columns: Column[];
+  ticked: ReadonlySet<string>;
+  onTick: (lines: Line[], on: boolean) => void;
+}
+
+/** Where the list was left, for coming back from a run. */
+let leftAt = { address: "", topPx: 0 };
+
+export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const [topRow, setTopRow] = useState(0);
+  const address = route.value.search;
+  useLayoutEffect(() => frame.current?.scrollTo({ top: leftAt.address === address ? leftAt.topPx : 0 }), [address]);
+  function follow({ scrollTop }: HTMLElement): void {
+    leftAt = { address, topPx: scrollTop };
+    setTopRow(Math.floor(scrollTop / ROW_PX));
+  }
+
+  // A click with Shift ticks from the last one clicked.
+  const [anchor, isShifted] = [useRef<string | null>(null), useRef(false)];
+  function tick(index: number, on: boolean): void {
+    const from = isShifted.current ? lines.findIndex(({ key }) => key === anchor.current) : -1;
+    anchor.current = lines[index].key;
+    onTick(from < 0 ? [lines[index]] : lines.slice(Math.min(from, index), Math.max(from, index) + 1), on);
+  }
+
+  const { by, descending } = sortIn(route.value.searchParams);
+  const count = Math.ceil(Math.max(screen.height, innerHeight) / ROW_PX) + 2 * SPARE_ROWS;
+  const first = Math.max(0, Math.min(topRow - SPARE_ROWS, lines.length - count));
+  const inView = lines.slice(first, first + count);
+  const classOf = ({ key, numeric }: Column): string => (numeric ? "number" : key);
+  const minWidth = columns.reduce((sum, { widthPx = NAME_PX }) => sum + widthPx, TICK_PX + CURVE_PX);
+  return (
+    <div class="table-frame run-table" ref={frame} onScroll={({ currentTarget }) => follow(currentTarget)}>
+      <table aria-rowcount={lines.length + 1} style={{ minWidth, "--row": `${ROW_PX}px` }}>
+        <thead>
+          <tr>
+            <th scope="col" style={{ width: TICK_PX }}>
+              <Checkbox
+                label="Tick all"
+                hideLabel
+                value={lines.every(({ key }) => ticked.has(key))}
+                onChange={(on) => onTick(lines, on)}
+              />
+            </th>
+            <th scope="col" style={{ width: CURVE_PX }}>
+              Curve
+            </th>
+            {columns.map((column) => (
+              <th
+                key={column.key}
+                scope="col"
+                class={classOf(column)}
+                style={{ width: column.widthPx }}
+                aria-sort={column === by ? (descending ? "descending" : "ascending") : undefined}
+              >
+                <button
+                  type="button"
+                  onClick={() => setInAddress("sort", column === by && !descending ? `-${column.key}` : column.key)}
+                >
+                  <Symbols text={column.label} />
+                </button>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody
+          style={{ "--above": first, "--below": lines.length - first - inView.length }}
+          onClickCapture={({ shiftKey }) => {
+            isShifted.current = shiftKey;
+          }}
+        >
+          {inView.map((line, index) => (
+            <tr key={line.key} aria-rowindex={first + index + 2}>
+              <td>
+                <Checkbox
+                  label={`Tick ${cutName(line)}`}
+                  hideLabel
+                  value={ticked.has(line.key)}
+                  onChange={(on) => tick(first + index, on)}
+                />
+              </td>
+              <td>
+                <Outline line={line} />
+              </td>
+              {columns.map((column) => (
+                <td key={column.key} class={classOf(column)}>
+                  {column.cell?.(line) ?? <PlainCell column={column} line={line} />}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function PlainCell({ column, line }: { column: Column; line: Line }): VNode {
+  const [text, note] = [textIn(column, line), column.note?.(line)];
+  return (
+    <>
+      <div title={text}>{text}</div>
+      {note && <small title={note}>{note}</small>}
+    </>
+  );
+}
+
+/** The run's curve. Of several cuts, this line's is shaded. */
+function Outline({ line: { run, result } }: { line: Line }): VNode {
+  const { brief, error, status } = run;
+  if (!brief) return <small>{error || status === "recording" ? "–" : "Analysing…"}</small>;
+  const percent = (seconds: number): number => (100 * seconds) / brief.durationS;
+  return (
+    <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img">
+      <title>{`${fixed(brief.durationS, 1)} s, peak ${significant(brief.peakNm, 3)} ${brief.unit ?? ""}`}</title>
+      {result && brief.cuts > 1 && (
+        <rect x={percent(result.fromS)} width={percent(result.toS - result.fromS)} height={100} />
+      )}
+      <polyline points={brief.outline.map(([x, y]) => `${x},${100 - y}`).join(" ")} />
+    </svg>
+  );
+}
+
+/** Copies all of these lines, and not only those in view: they are drawn unseen, just before the button looks. */
+export function CopyLines({ lines, columns }: Pick<RunTableProps, "lines" | "columns">): VNode {
+  const holder = useRef<HTMLDivElement>(null);
+  const remarksOf = ({ marks, result, run }: Line): string[] => [
+    marks.map(({ code, label }) => (code === "by-hand" && result ? byHandNote(result) : label)).join(", "),
+    run.conditions.notes ?? "",
+  ];
+  function draw(): void {
+    const rows = lines.map((line) => [...columns.map((column) => textIn(column, line)), ...remarksOf(line)]);
+    const headings = [...columns.map(({ label }) => label), "Marked", "Notes"];
+    const table = (
+      <table>
+        <tr>
+          {headings.map((heading) => (
+            <th>
+              <Symbols text={heading} />
+            </th>
+          ))}
+        </tr>
+        {rows.map((row) => (
+          <tr>
+            {row.map((text) => (
+              <td>{text}</td>
+            ))}
+          </tr>
+        ))}
+      </table>
+    );
+    render(table, holder.current as HTMLElement);
+    setTimeout(() => holder.current && render(null, holder.current));
+  }
+  return (
+    <div onClickCapture={draw}>
+      <div ref={holder} hidden />
+      <CopyTable />
+    </div>
+  );
+}

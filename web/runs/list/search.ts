@@ -1,0 +1,79 @@
+import { localTime } from "../../../analysis/display/local-time.ts";
+import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
+import { relevantConditions } from "../../../analysis/quantities/operations.ts";
+import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
+import type { RunRow } from "../../../server/runs/list-runs.ts";
+import type { Line } from "./lines.ts";
+
+type Searchable = { run: RunRow } & Partial<Pick<Line, "places" | "marks">>;
+
+/** Words and whole numbers between spaces: "M16×1,5 die no. 3" gives " m 16 x 1.5 die 3 ". */
+function spaced(text: string): string {
+  const tokens = text
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/м(?=\d)/g, "m")
+    .replace(/(?<=\d)[×х*](?=\d)/g, "x")
+    .replace(/(?<=\d),(?=\d)/g, ".")
+    .replace(/(?<!\p{L})(no|nr|number)\.?\s*(?=\d)/gu, " ")
+    .match(/\p{L}+|\d+(\.\d+)?/gu);
+  return ` ${(tokens ?? []).map((token) => `${token.replace(/^0+(?=\d)/, "")} `).join("")}`;
+}
+
+const texts = new WeakMap<Searchable, string>();
+
+/** A bar parts the fields, so that no phrase runs from one into the next. */
+function textOf(item: Searchable): string {
+  const { run, places = [], marks = run.flags } = item;
+  if (!texts.has(item)) {
+    const conditions = relevantConditions(run.conditions);
+    const fields = [
+      run.name,
+      run.source.kind,
+      run.source.name,
+      ...CONDITION_IDS.map((id) => nameConditions(conditions, [id])),
+      ...marks.map(({ label }) => label),
+      ...places.flatMap(({ name, row, reason }) => [name, `row ${row}`, reason ?? ""]),
+    ];
+    texts.set(item, fields.map(spaced).join("|"));
+  }
+  return texts.get(item) as string;
+}
+
+/** Whether a word is the run's day, month or time, in any of the usual orders. */
+function isWhen(word: string, { startedAt }: RunRow): boolean {
+  if (!/^\d{4}$|^\d+([-./:]\d+){1,2}\.?$/.test(word)) return false;
+  const [year, month, day, hour, minute] = localTime(startedAt).split(/\D/).map(Number);
+  const spellings = word.includes(":")
+    ? [[hour, minute]]
+    : [
+        [year],
+        [year, month],
+        [year, month, day],
+        [month, year],
+        [day, month],
+        [day, month, year],
+        [day, month, year % 100],
+      ];
+  if (word.includes("/")) spellings.push([month, day], [month, day, year], [month, day, year % 100]);
+  const typed = word.match(/\d+/g)?.map(Number).join();
+  return spellings.some((parts) => parts.join() === typed);
+}
+
+/** The last word of a phrase may be begun only, but a number is always whole: 3 is not 13, nor 35. */
+const patternOf = (phrase: string): string => (/\d $/.test(phrase) ? phrase : phrase.trimEnd());
+
+/** The items that hold every word. A number belongs to the word before it wherever that is numbered, as in "die 3". */
+export function searched<Item extends Searchable>(query: string, items: Item[]): Item[] {
+  const words = query.replace(/(?<!\S)(no\.?|nr\.?|number|№|#)\s*(?=\d)/gi, " ").match(/"[^"]+"|\S+/g) ?? [];
+  const tests = words.map((word, index) => {
+    const before = spaced(words[index - 1] ?? "").trim();
+    const numbered = /^\p{L}+$/u.test(before) && /^\d+([.,]\d+)?$/.test(word) && new RegExp(` ${before} \\d`);
+    const isBound = numbered && items.some((item) => numbered.test(textOf(item)));
+    const pattern = patternOf(spaced(isBound ? `${before} ${word}` : word));
+    const mayBeId = word.length >= 6;
+    return (item: Item): boolean =>
+      textOf(item).includes(pattern) || isWhen(word, item.run) || (mayBeId && item.run.id.includes(word));
+  });
+  return items.filter((item) => tests.every((test) => test(item)));
+}

@@ -1,0 +1,82 @@
+import type { VNode } from "preact";
+import { localTime } from "../../../analysis/display/local-time.ts";
+import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
+import type { ListedRun } from "../../../server/search/run-list.ts";
+import type { Listing } from "../../../server/workspace/collection.ts";
+import { useApi } from "../../client/api.ts";
+import { viewOnly } from "../../client/live.ts";
+import { route } from "../../client/router.ts";
+import { Loading, SimulatedBadge } from "../../components/banner.tsx";
+import { Button } from "../../components/button.tsx";
+import { Card } from "../../components/card.tsx";
+import { TextField } from "../../components/fields.tsx";
+import { Table } from "../../components/table.tsx";
+import { showToast } from "../../components/toasts.tsx";
+import { restoreRuns, trashMoves } from "../delete-runs.ts";
+import { setInAddress } from "../view-address.ts";
+import { linesOf, runsOf } from "./lines.ts";
+import { searched } from "./search.ts";
+
+const COLUMNS = ["Run", "Started", "Conditions", "Experiment", "Way back"].map((heading) => ({ heading }));
+
+export function Trash(): VNode {
+  const { value: list, error } = useApi<Listing<ListedRun>>("/trash/runs", trashMoves.value);
+  const search = route.value.searchParams.get("search") ?? "";
+  const runs = runsOf(searched(search, list?.items.flatMap(linesOf) ?? []));
+  async function restore(ids: string[]): Promise<void> {
+    await restoreRuns([...ids]);
+    showToast({ text: ids.length > 1 ? `Restored ${ids.length} runs.` : "Restored the run." });
+  }
+  const restoreButton = (id: string, name: string): VNode => (
+    <Button kind="quiet" label={`Restore ${name}`} disabled={viewOnly.value} onClick={() => restore([id])}>
+      Restore
+    </Button>
+  );
+  const rows = [
+    ...runs.map(({ id, name, startedAt, conditions, places, source }) => [
+      <>
+        {name} {source.simulated && <SimulatedBadge />}
+      </>,
+      localTime(startedAt),
+      nameConditions(conditions, ["tool", "thread", "material", "operator", "notes"]),
+      places.map((place) => `${place.name}, row ${place.row}`).join("; "),
+      restoreButton(id, name),
+    ]),
+    ...(list?.damaged ?? []).map(({ id, error }) => [id, "", error, "", restoreButton(id, id)]),
+  ];
+  return (
+    <>
+      <h1 class="page-head">
+        <span>
+          <a href="/runs">Runs</a> / Trash
+        </span>
+      </h1>
+      {!list && <Loading error={error} />}
+      {list && (
+        <Card>
+          <div class="row run-search">
+            <TextField
+              label="Search"
+              hideLabel
+              live
+              placeholder="Search the trash"
+              value={search}
+              onChange={(text) => setInAddress("search", text)}
+            />
+            <span class="soft" role="status">
+              Runs stay here until the workspace's trash folder is emptied by hand.
+            </span>
+            <Button disabled={runs.length < 2 || viewOnly.value} onClick={() => restore(runs.map(({ id }) => id))}>
+              Restore all shown
+            </Button>
+          </div>
+          {rows.length > 0 ? (
+            <Table columns={COLUMNS} rows={rows} />
+          ) : (
+            <p class="empty">{search ? "No run matches." : "The trash is empty."}</p>
+          )}
+        </Card>
+      )}
+    </>
+  );
+}

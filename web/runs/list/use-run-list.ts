@@ -1,0 +1,53 @@
+import { useEffect, useState } from "preact/hooks";
+import { messageOf } from "../../../analysis/quantities/input-error.ts";
+import type { ListChanges, ListedRun } from "../../../server/search/run-list.ts";
+import type { Listing } from "../../../server/workspace/collection.ts";
+import { api, type Loaded } from "../../client/api.ts";
+import { trashMoves } from "../delete-runs.ts";
+
+/** Another window or process may change a run at any time. A hidden page does not ask. */
+const ASK_EVERY_MS = { analysing: 500, idle: 2500 };
+
+type RunList = Listing<ListedRun> & { version: string };
+
+/** Kept between visits, so that coming back from a run fetches only what has changed. */
+let kept: RunList | undefined;
+
+async function updated(list: RunList | undefined): Promise<RunList> {
+  const changes = await api<ListChanges | null>("GET", `/run-list?since=${list?.version ?? ""}`);
+  if (!changes) return list as RunList;
+  const byId = new Map([...(list?.items ?? []), ...changes.items].map((run) => [run.id, run]));
+  return { version: changes.version, items: changes.ids.flatMap((id) => byId.get(id) ?? []), damaged: changes.damaged };
+}
+
+const isAnalysing = ({ brief, error, status }: ListedRun): boolean => !brief && !error && status !== "recording";
+
+/** The list of runs, kept current. While nothing changes, nothing is drawn again. */
+export function useRunList(): Loaded<Listing<ListedRun>> {
+  const [value, setValue] = useState(kept);
+  const [error, setError] = useState<string>();
+  const [reloads, setReloads] = useState(0);
+  useEffect(() => {
+    let isCurrent = true;
+    let timer: ReturnType<typeof setTimeout>;
+    async function ask(): Promise<void> {
+      try {
+        const list = document.hidden && kept ? kept : await updated(kept);
+        if (!isCurrent) return;
+        kept = list;
+        setValue(list);
+        setError(undefined);
+      } catch (failure) {
+        setError(messageOf(failure));
+      }
+      if (isCurrent)
+        timer = setTimeout(ask, kept?.items.some(isAnalysing) ? ASK_EVERY_MS.analysing : ASK_EVERY_MS.idle);
+    }
+    ask();
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  }, [reloads, trashMoves.value]);
+  return { value, error, reload: () => setReloads((count) => count + 1) };
+}

@@ -1,0 +1,180 @@
+import type { VNode } from "preact";
+import { useMemo, useRef, useState } from "preact/hooks";
+import { byHandNote, leadingMeasure, measureUnit } from "../../analysis/cut/cut-result.ts";
+import { localTime } from "../../analysis/display/local-time.ts";
+import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
+import { figureHeading, lengthCut, wearSections } from "../../analysis/display/tool/wear-sections.ts";
+import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { withUnit } from "../../analysis/quantities/wording.ts";
+import { nameKey } from "../../analysis/tool/geometry.ts";
+import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
+import { differingConditions } from "../../analysis/tool/like-conditions.ts";
+import type { ToolChange } from "../../server/tools/edit-tool.ts";
+import type { ToolDetail } from "../../server/tools/tool-detail.ts";
+import { api, useApi } from "../client/api.ts";
+import { benchState, commandBench } from "../client/live.ts";
+import { navigate } from "../client/router.ts";
+import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
+import { Sections } from "../components/blocks.tsx";
+import { Button } from "../components/button.tsx";
+import { Card, Stat } from "../components/card.tsx";
+import { Editable } from "../components/editable.tsx";
+import { Symbols } from "../components/symbols.tsx";
+import { Table } from "../components/table.tsx";
+import { showToast } from "../components/toasts.tsx";
+import { FlagBadges } from "../runs/flags.tsx";
+import { InspectionCard } from "../runs/inspection-card.tsx";
+import { cutAddress, cutMarks } from "../runs/list/lines.ts";
+import { Regrinds, ToolSettings } from "./tool-settings.tsx";
+
+export function ToolView({ id }: { id: string }): VNode {
+  const { value: tool, error, reload } = useApi<ToolDetail>(`/tools/${id}`, benchState.value?.lastRunId);
+  const sections = useMemo(() => (tool?.cuts.length ? wearSections(tool.wear) : []), [tool]);
+  const lastEdit = useRef<Promise<unknown>>(Promise.resolve());
+  if (!tool) return <Loading error={error} />;
+  const { name, cuts, wear } = tool;
+
+  async function edit(change: ToolChange): Promise<void> {
+    const edited = lastEdit.current.then(() => api<{ id: string }>("PATCH", `/tools/${id}`, change));
+    lastEdit.current = Promise.allSettled([edited]);
+    const { id: newId } = await edited;
+    if (change.name && nameKey(benchState.value?.conditions.tool ?? "") === nameKey(name))
+      await commandBench("PATCH", "/bench/conditions", { tool: change.name });
+    if (newId === id) reload();
+    else navigate(`/tools/${newId}`, { replace: true });
+  }
+  async function use(): Promise<void> {
+    await commandBench("PATCH", "/bench/conditions", { tool: name });
+    navigate("/");
+  }
+  async function remove(): Promise<void> {
+    await api("DELETE", `/tools/${id}`);
+    navigate("/tools");
+    const undo = (): Promise<void> => api("POST", `/tools/${id}/restore`).then(() => navigate(`/tools/${id}`));
+    showToast({ text: `Moved ${name} to the trash.`, undo });
+  }
+  return (
+    <>
+      <div class="page-head">
+        <div class="row">
+          <h1>
+            <a href="/tools">Tools</a> / {name}
+          </h1>
+          {cuts.some(({ simulated }) => simulated) && <SimulatedBadge />}
+        </div>
+        <div class="row">
+          <a class="button" href={`/runs?tool=${encodeURIComponent(name)}`}>
+            Find its runs
+          </a>
+          <Editable>
+            <Button kind="danger" onClick={remove}>
+              Delete
+            </Button>
+            <Button kind="primary" onClick={use}>
+              Use on the Bench
+            </Button>
+          </Editable>
+        </div>
+      </div>
+      <div class="split">
+        <div class="stack">
+          <Editable>
+            <ToolSettings tool={tool} edit={edit} />
+            <Regrinds tool={tool} edit={edit} />
+          </Editable>
+        </div>
+        <div class="stack">
+          {tool.warnings.map(({ text }) => (
+            <Banner key={text}>{text}</Banner>
+          ))}
+          <Card>
+            <div class="stats">
+              <Stat label="Cuts" value={String(cuts.length)} />
+              <Stat label="Length cut" value={lengthCut(tool)} />
+              <Stat label="Regrinds" value={String(tool.regrindCount)} />
+              <Stat label="Cuts since it was ground" value={String(cuts.length - (wear.regroundAfter.at(-1) ?? 0))} />
+            </div>
+            {tool.cutsOfUnknownLength > 0 && (
+              <p class="soft">
+                {`Cuts of unknown length: ${tool.cutsOfUnknownLength}. A thread's length is the blank's; that of another cut takes its feed and spindle speed.`}
+              </p>
+            )}
+            {cuts.length === 0 && (
+              <p class="soft">It has no cuts yet. Use it on the Bench, or give it to stored runs in their list.</p>
+            )}
+          </Card>
+          <Sections sections={sections} />
+          {cuts.length > 0 && <Cuts cuts={cuts} onInspected={reload} />}
+        </div>
+      </div>
+    </>
+  );
+}
+
+function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): string {
+  const parts = [
+    pitchDiameterMm && `d_2 ${fixed(pitchDiameterMm, 3)} mm`,
+    gauge && GAUGE_VERDICTS[gauge],
+    roughnessUm && `R_a ${significant(roughnessUm)} µm`,
+    note,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+const reveal = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
+
+function Cuts({ cuts, onInspected }: Pick<ToolDetail, "cuts"> & { onInspected: () => void }): VNode {
+  const [inspected, setInspected] = useState<number>();
+  const open = cuts.find(({ number }) => number === inspected);
+  const differing = differingConditions(cuts.map(({ conditions }) => conditions));
+  const hasThreads = cuts.some(({ result }) => result.operation === "threading");
+  const columns = [
+    { heading: "Cut", numeric: true },
+    { heading: "Run" },
+    { heading: "Started" },
+    ...(differing.length > 0 ? [{ heading: "What differs" }] : []),
+    { heading: "Result" },
+    ...(hasThreads ? [{ heading: "Inspection" }] : []),
+  ];
+  const rows = cuts.toReversed().map(({ number, run, cut, name, startedAt, conditions, result, inspection }) => {
+    const measure = leadingMeasure(result);
+    const value = withUnit(significant(result[measure]), measureUnit(result, measure));
+    return [
+      number,
+      <a href={cutAddress(run, cut)}>{name || run}</a>,
+      localTime(startedAt),
+      ...(differing.length > 0 ? [nameConditions(conditions, differing)] : []),
+      <>
+        <Symbols text={`${figureHeading(measure, null)} ${value}`} />{" "}
+        <FlagBadges flags={cutMarks({ ...result, byHand: null })} /> <small class="soft">{byHandNote(result)}</small>
+      </>,
+      ...(hasThreads
+        ? [
+            <>
+              {inspection && <Symbols text={inspectionText(inspection)} />}
+              <Button kind="quiet" label={`Inspect cut ${number}`} onClick={() => setInspected(number)}>
+                {inspection ? "Change" : "Enter"}
+              </Button>
+            </>,
+          ]
+        : []),
+    ];
+  });
+  return (
+    <>
+      {open && (
+        <div key={open.number} ref={reveal} style="scroll-margin-top: 56px">
+          <InspectionCard
+            run={open.run}
+            cut={open.cut}
+            title={`Inspection of the thread of cut ${open.number}`}
+            onSaved={onInspected}
+          />
+        </div>
+      )}
+      <Card title="Cuts">
+        <Table columns={columns} rows={rows} />
+      </Card>
+    </>
+  );
+}

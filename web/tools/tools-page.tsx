@@ -1,0 +1,101 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { localTime } from "../../analysis/display/local-time.ts";
+import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
+import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
+import { nameKey } from "../../analysis/tool/geometry.ts";
+import type { ToolSummary } from "../../server/tools/tool-detail.ts";
+import type { Listing } from "../../server/workspace/collection.ts";
+import { api, useApi } from "../client/api.ts";
+import { navigate, route, routeParts } from "../client/router.ts";
+import { DamagedFiles, Loading } from "../components/banner.tsx";
+import { Button } from "../components/button.tsx";
+import { Card } from "../components/card.tsx";
+import { Editable } from "../components/editable.tsx";
+import { TextField } from "../components/fields.tsx";
+import { Table } from "../components/table.tsx";
+import { showError } from "../components/toasts.tsx";
+import { ToolView } from "./tool-view.tsx";
+
+const COLUMNS = [
+  { heading: "Tool" },
+  { heading: "Geometry" },
+  { heading: "Cuts", numeric: true },
+  { heading: "Length cut", numeric: true },
+  { heading: "Regrinds", numeric: true },
+  { heading: "Last cut" },
+];
+
+export function ToolsPage(): VNode {
+  const [, id] = routeParts();
+  return id ? <ToolView key={id} id={id} /> : <ToolList />;
+}
+
+function ToolList(): VNode {
+  const { value: list, error } = useApi<Listing<ToolSummary>>("/tools");
+  const [name, setName] = useState("");
+  // A run knows its tool by name only.
+  const wanted = list?.items.find((tool) => nameKey(tool.name) === nameKey(route.value.searchParams.get("name") ?? ""));
+  useEffect(() => {
+    if (wanted) navigate(`/tools/${wanted.id}`, { replace: true });
+  }, [wanted]);
+  async function add(): Promise<void> {
+    if (!name.trim()) throw new Error("Type the new tool's name first, such as Die 3.");
+    navigate(`/tools/${(await api<{ id: string }>("POST", "/tools", { name })).id}`);
+  }
+  function submit(event: Event): void {
+    event.preventDefault();
+    add().catch(showError);
+  }
+  const rows = list?.items.map((tool) => [
+    <div class="row">
+      <a href={`/tools/${tool.id}`}>{tool.name}</a>
+      {tool.alarm && (
+        <span class="badge danger" title={tool.alarm.text}>
+          Worn
+        </span>
+      )}
+    </div>,
+    nameGeometry(tool.geometry),
+    tool.cutCount,
+    lengthCut(tool),
+    tool.regrindCount,
+    tool.lastCutAt ? localTime(tool.lastCutAt) : "–",
+  ]);
+  return (
+    <>
+      <div class="page-head">
+        <h1>Tools</h1>
+        <Editable>
+          <form class="row" onSubmit={submit}>
+            <TextField
+              label="A new tool's name"
+              hideLabel
+              live
+              placeholder="A new tool's name"
+              value={name}
+              onChange={setName}
+            />
+            <Button kind="primary" onClick={add}>
+              Add tool
+            </Button>
+          </form>
+        </Editable>
+      </div>
+      <DamagedFiles damaged={list?.damaged} />
+      {!rows && <Loading error={error} />}
+      {rows && (
+        <Card>
+          {rows.length > 0 ? (
+            <Table columns={COLUMNS} rows={rows} />
+          ) : (
+            <p class="empty">
+              No tools yet. Add a die or a drill here, or type its name among the conditions on the{" "}
+              <a href="/">Bench</a>. Its cuts are then counted, and its wear is followed.
+            </p>
+          )}
+        </Card>
+      )}
+    </>
+  );
+}
