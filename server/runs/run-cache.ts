@@ -25,7 +25,7 @@ export async function sampleFileStamp(workspace: Workspace, id: string): Promise
 /** Stands for all that a run's analysis depends on. The built files' names do for the code: they hold its hashes. */
 export async function cacheKeyOf(workspace: Workspace, run: Stored<Run>): Promise<string> {
   builtFiles ??= await namesIn(packageFile("dist/node"));
-  const { notes, operator, fluid, ...conditions } = run.conditions;
+  const { notes, operator, fluid, tool, ...conditions } = run.conditions;
   const { status, channels, calibration, tareRaw, filter, gaps, stageCorrections } = run;
   const code = [SOFTWARE_VERSION, builtFiles];
   const data = [await sampleFileStamp(workspace, run.id), status, channels, gaps, run.samples, run.checksum];

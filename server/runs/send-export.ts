@@ -5,7 +5,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { runJobs } from "./jobs.ts";
 import { runs } from "./runs.ts";
 
-const CONTENT_TYPES = {
+export const CONTENT_TYPES = {
   csv: "text/csv; charset=utf-8",
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 };

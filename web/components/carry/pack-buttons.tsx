@@ -1,0 +1,88 @@
+import type { VNode } from "preact";
+import { useRef, useState } from "preact/hooks";
+import type { UnpackReply } from "../../../server/carry/routes.ts";
+import { api, download } from "../../client/api.ts";
+import { Banner } from "../banner.tsx";
+import { Button } from "../button.tsx";
+import { Editable } from "../editable.tsx";
+import { showError, showToast } from "../toasts.tsx";
+import "./carry.css";
+
+/** The server's limit. A browser would send all of a larger file before it read the refusal. */
+const MOST_BYTES = 512 * 2 ** 20;
+
+/** Downloads an experiment with all that it rests on, or else the whole workspace. */
+export function PackButton({ experiment }: { experiment?: string }): VNode {
+  async function pack(): Promise<void> {
+    const headers = await download(experiment ? `/pack?${new URLSearchParams({ experiment })}` : "/pack");
+    const warnings = headers.get("x-warnings");
+    if (warnings) showToast({ text: decodeURIComponent(warnings), failed: true });
+  }
+  return <Button onClick={pack}>{experiment ? "Pack as ZIP" : "Back up"}</Button>;
+}
+
+export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const [isBusy, setBusy] = useState(false);
+  const [shown, setShown] = useState<{ file: File; reply: UnpackReply }>();
+
+  async function unpack(file: File, keepBoth: boolean): Promise<void> {
+    if (file.size > MOST_BYTES)
+      throw new Error(
+        `${file.name} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
+      );
+    const form = new FormData();
+    form.append("file", file);
+    setBusy(true);
+    const reply = await api<UnpackReply>("POST", `/unpack?keepBoth=${keepBoth}`, form).finally(() => setBusy(false));
+    setShown(reply.warnings.length > 0 ? { file, reply } : undefined);
+    if (reply.warnings.length === 0) showToast({ text: reply.summary });
+    onUnpacked();
+  }
+
+  return (
+    <Editable>
+      <Button disabled={isBusy} onClick={() => picker.current?.click()}>
+        {isBusy ? "Unpacking…" : "Unpack…"}
+      </Button>
+      <input
+        ref={picker}
+        type="file"
+        accept=".zip"
+        aria-label="A pack or a backup"
+        hidden
+        onChange={({ currentTarget }) => {
+          const file = currentTarget.files?.[0];
+          if (file) unpack(file, false).catch(showError);
+          currentTarget.value = "";
+        }}
+      />
+      {shown && (
+        <dialog
+          ref={(dialog) => queueMicrotask(() => dialog?.open || dialog?.showModal())}
+          class="unpacked"
+          aria-label={`Unpacked ${shown.file.name}`}
+          onClose={() => setShown(undefined)}
+        >
+          <div class="stack">
+            <h2>{shown.file.name}</h2>
+            <p>{shown.reply.summary}</p>
+            {shown.reply.warnings.map(({ text }) => (
+              <Banner key={text}>
+                <span>{text}</span>
+              </Banner>
+            ))}
+            <div class="row">
+              <Button kind="primary" onClick={() => setShown(undefined)}>
+                Close
+              </Button>
+              {Object.values(shown.reply.differing).some(Boolean) && (
+                <Button onClick={() => unpack(shown.file, true)}>Add the pack's versions as copies</Button>
+              )}
+            </div>
+          </div>
+        </dialog>
+      )}
+    </Editable>
+  );
+}

@@ -1,0 +1,40 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { counted } from "../../../analysis/quantities/numbers.ts";
+import type { UnsavedCut } from "../../../server/bench/stranded-cuts.ts";
+import { api, download } from "../../client/api.ts";
+import { Banner } from "../banner.tsx";
+import { Button } from "../button.tsx";
+import { Editable } from "../editable.tsx";
+
+/** The cuts that wait in memory. One can be given up only once it has ended and been saved elsewhere. */
+export function UnsavedCuts({ cuts }: { cuts: UnsavedCut[] }): VNode {
+  const [saved, setSaved] = useState<string[]>([]);
+  async function save({ id, ended }: UnsavedCut): Promise<void> {
+    await download(`/bench/unsaved/${id}`);
+    if (ended) setSaved([...saved, id]);
+  }
+  return (
+    <>
+      {cuts.map((cut) => (
+        <Banner key={cut.id} tone="danger">
+          <div class="row">
+            <Button kind="primary" onClick={() => save(cut)}>
+              Save elsewhere
+            </Button>
+            {saved.includes(cut.id) && (
+              <Editable>
+                <Button onClick={() => api("DELETE", `/bench/unsaved/${cut.id}`)}>Stop waiting for the disk</Button>
+              </Editable>
+            )}
+            <span>
+              {cut.ended
+                ? `${cut.name}: ${counted(cut.samples, "sample")}, as a ZIP that Unpack reads.`
+                : `${cut.name}: the samples so far, as a ZIP that Unpack reads.`}
+            </span>
+          </div>
+        </Banner>
+      ))}
+    </>
+  );
+}
