@@ -1,9 +1,9 @@
 import { type Notice, type Refusal, refusal } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { OPERATIONS, type OperationId } from "../quantities/operations.ts";
-import { type Conditions, MEASURED, type Measure } from "../quantities/quantity.ts";
+import { MEASURED, type Measure } from "../quantities/quantity.ts";
 import { withUnit } from "../quantities/wording.ts";
-import type { Cut } from "./threading/cut.ts";
+import type { ReadLevel } from "./reading.ts";
 
 /** Null where a cut does not give one. A steady torque in N·m is also its `cuttingTorqueNm`. */
 export type Figures = Record<Measure, number | null>;
@@ -22,6 +22,8 @@ export interface CutResult extends Figures {
   driftNmPerS: number;
   /** The standard uncertainty of k_c. */
   kcUncertainty: number | null;
+  /** What must stand beside the ±, such as that the blank was not measured. */
+  kcNote: string | null;
   /** Why there is no k_c, and what to do for one. */
   whyNoKc: string | null;
   /** How far the tool went through the work. */
@@ -31,35 +33,12 @@ export interface CutResult extends Figures {
   doubts: Notice[];
   /** A level was read by hand, or a boundary moved. */
   byHand: "read" | "moved" | null;
+  readings: ReadLevel[];
   /** The figures before that. Null if nothing was done by hand, or no cut had been found there. */
   automatic: Figures | null;
 }
 
 export const BY_HAND_LABELS = { read: "Read by hand", moved: "Read by hand: boundary moved" } as const;
-
-export function dieResult(cut: Cut, conditions: Conditions, unit: string | null): CutResult {
-  const { kc, cuttingTorqueNm, sizingTorqueNm, totalTorqueNm, peakTorqueNm, torqueRatio, stages } = cut;
-  const figures = { kc, cuttingTorqueNm, sizingTorqueNm, totalTorqueNm, peakTorqueNm, torqueRatio };
-  return {
-    operation: "threading",
-    ...figures,
-    steadyForceN: null,
-    steadyLevel: null,
-    unit,
-    fromS: stages[0].fromS,
-    toS: stages[stages.length - 1].toS,
-    sign: cut.sign,
-    zeroNm: cut.zeroNm,
-    driftNmPerS: cut.driftNmPerS,
-    kcUncertainty: cut.kcUncertainty?.combined ?? null,
-    whyNoKc: kc === null ? "k_c needs the thread. Give it in the run's conditions, on its page." : null,
-    lengthMm: conditions.blankLengthMm ?? null,
-    isCutOff: cut.ending === "cut-off",
-    doubts: cut.doubts,
-    byHand: cut.corrected ? "moved" : null,
-    automatic: null,
-  };
-}
 
 /** One figure of a cut in its measure's own unit, or why the cut cannot give it. */
 export function measuredValue(result: CutResult, measure: Measure): { kind: "value"; value: number } | Refusal {

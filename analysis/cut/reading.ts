@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { fixed } from "../quantities/numbers.ts";
 
 const spanSchema = z
   .tuple([z.number(), z.number()])
@@ -19,3 +20,20 @@ export const readingSchema = z.strictObject({
 });
 
 export type Reading = z.infer<typeof readingSchema>;
+
+/** A reading with what the samples give for it. */
+export interface ReadLevel extends Reading {
+  /** The level's distance from the zero. */
+  value: number;
+  uncertainty: number;
+  sign: 1 | -1;
+  zero: number;
+  /** The standard deviation of the level's samples. */
+  spread: number;
+  samples: number;
+}
+
+export function describeReading({ zeroS, levelS }: Reading): string {
+  const span = ([fromS, toS]: [number, number]): string => `${fixed(fromS, 3)} to ${fixed(toS, 3)} s`;
+  return `read by hand from ${span(levelS)}, ${zeroS ? `with the zero from ${span(zeroS)}` : "with no zero"}`;
+}

@@ -1,9 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { conditionIdsFor, operationIn } from "../../analysis/quantities/operations.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
 import { CONDITION_IDS, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
-import { labelWithUnit, withUnit } from "../../analysis/quantities/wording.ts";
+import { labelWithUnit, listed, withUnit } from "../../analysis/quantities/wording.ts";
 
 function optionOf(id: ConditionId): Option {
   const { letters, choices, dimension, condition } = quantity(id);
@@ -42,4 +44,14 @@ export function addConditionFlags(command: Command, ids: readonly ConditionId[] 
 export function givenConditions(command: Command): Conditions {
   const given = CONDITION_IDS.map((id) => [id, command.getOptionValue(optionOf(id).attributeName())]);
   return Object.fromEntries(given.filter(([, value]) => value !== undefined));
+}
+
+/** For flags that the operation has no use for, as a drill's diameter without `--operation drilling`. */
+export function unusedFlagWarnings(given: Conditions, conditions: Conditions): Notice[] {
+  const used = conditionIdsFor(conditions);
+  const flags = CONDITION_IDS.filter((id) => id in given && !used.includes(id)).map(
+    (id) => `--${quantity(id).condition?.flag}`,
+  );
+  const text = `The operation is ${operationIn(conditions)}, which does not use ${listed(flags)}. If this was another, give --operation.`;
+  return flags.length > 0 ? [notice("condition-unused", text)] : [];
 }

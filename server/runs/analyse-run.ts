@@ -1,27 +1,22 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { type CutResult, dieResult } from "../../analysis/cut/cut-result.ts";
-import { findCuts } from "../../analysis/cut/find-cuts.ts";
-import type { FoundCuts } from "../../analysis/cut/threading/cut.ts";
+import type { AnalysedCuts } from "../../analysis/cut/analyse-cuts.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
+import { loadUnit } from "../../analysis/quantities/operations.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { cutsOfRun } from "./cuts-of-run.ts";
 import { type LoadedRun, loadRun } from "./load-run.ts";
 import { cacheKeyOf, readCache, writeCache } from "./run-cache.ts";
 import { type Spread, spreadOf } from "./run-samples.ts";
 import type { Run } from "./run-schema.ts";
-import { runs, sampleFileOf } from "./runs.ts";
+import { runs } from "./runs.ts";
 
 const CURVE_POINTS = 600;
 const OUTLINE_POINTS = 80;
 
-/** All that is derived from a run. Torques are in `unit`, which is N·m unless the run is uncalibrated. */
-export interface RunAnalysis extends FoundCuts {
-  /** Each cut's figures, whatever its operation. An experiment's row names a cut by its index here. */
-  results: CutResult[];
+/** All that is derived from a run. Loads are in `unit`, which is N·m unless the run is uncalibrated or measures a force. */
+export interface RunAnalysis extends AnalysedCuts {
   samples: number;
   startS: number;
   durationS: number;
@@ -34,10 +29,13 @@ export interface RunAnalysis extends FoundCuts {
   curve: { timeS: number[]; torqueNm: number[]; filteredNm: number[] };
   /** SHA-256 of samples.csv. */
   checksum: string;
+  /** On the samples themselves. Each cut has them too. */
+  doubts: Notice[];
 }
 
 /** What a list shows of an analysis. The figures beside `results` are the first cut's. */
-export interface RunBrief extends Pick<RunAnalysis, "samples" | "durationS" | "unit" | "peakNm" | "results"> {
+export interface RunBrief
+  extends Pick<RunAnalysis, "samples" | "startS" | "durationS" | "unit" | "peakNm" | "results"> {
   cuts: number;
   cuttingTorqueNm: number | null;
   totalTorqueNm: number | null;
@@ -76,13 +74,9 @@ async function analyseOnce(workspace: Workspace, run: Stored<Run>, key: string):
 
 async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnalysis> {
   const loaded = await loadRun(workspace, run);
-  const { timeS, torqueNm, filteredNm, damagedLines } = loaded;
-  const { cuts, warnings } = cutsOf(run, loaded);
-  const damage =
-    damagedLines > 0
-      ? [notice("damaged-lines", `Left out of samples.csv: ${counted(damagedLines, "damaged line")}.`)]
-      : [];
-  const unit = run.calibration ? "N·m" : run.channels[0].unit;
+  const { timeS, torqueNm, filteredNm, checksum } = loaded;
+  const unit = loadUnit(run.conditions, run.calibration, run.channels[0].unit);
+  const { cuts, results, warnings } = cutsIn(run, loaded, unit);
   const thinned = thinTo({ timeS, columns: [torqueNm, filteredNm] }, CURVE_POINTS);
   const curve = { timeS: [...thinned.timeS], torqueNm: [...thinned.columns[0]], filteredNm: [...thinned.columns[1]] };
   return {
@@ -93,34 +87,25 @@ async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnaly
     statistics: spreadOf(torqueNm),
     peakNm: curve.filteredNm.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0),
     cuts,
-    results: cuts.map((cut) => dieResult(cut, run.conditions, unit)),
-    warnings: [...damage, ...warnings],
+    results,
+    warnings: [...loaded.warnings, ...warnings],
     curve,
-    checksum: await checksumOf(sampleFileOf(workspace, run.id)),
+    checksum,
+    doubts: loaded.doubts,
   };
 }
 
-function cutsOf(run: Run, trace: LoadedRun): FoundCuts {
-  if (run.status === "recording") return { cuts: [], warnings: [] };
-  if (trace.timeS.length === 0) return { cuts: [], warnings: [notice("no-samples", "This run has no samples.")] };
-  return findCuts(trace, run.conditions, {
-    stageCorrections: run.stageCorrections,
-    calibrationUncertaintyNm: run.calibration?.uncertaintyNm,
-    calibrated: run.calibration !== null,
-    filter: run.filter,
-  });
+function cutsIn(run: Run, loaded: LoadedRun, unit: string | null): AnalysedCuts {
+  const none = { cuts: [], results: [] };
+  if (run.status === "recording") return { ...none, warnings: [] };
+  if (loaded.timeS.length > 0) return cutsOfRun(loaded, unit, run, loaded.doubts);
+  return { ...none, warnings: [...loaded.doubts, notice("no-samples", "This run has no samples.")] };
 }
 
-export async function checksumOf(path: string): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const bytes of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(bytes);
-  return hash.digest("hex");
-}
-
-function briefOf({ samples, startS, durationS, unit, peakNm, results, curve }: RunAnalysis): RunBrief {
-  const { cuttingTorqueNm = null, totalTorqueNm = null, kc = null, doubts = [] } = results.at(0) ?? {};
-  const whole = { timeS: Float64Array.from(curve.timeS), columns: [Float64Array.from(curve.filteredNm)] };
-  const { timeS, columns } = thinTo(whole, OUTLINE_POINTS);
+function briefOf({ samples, startS, durationS, unit, peakNm, results, curve, ...whole }: RunAnalysis): RunBrief {
+  const { cuttingTorqueNm = null, totalTorqueNm = null, kc = null, doubts = whole.doubts } = results.at(0) ?? {};
+  const filtered = { timeS: Float64Array.from(curve.timeS), columns: [Float64Array.from(curve.filteredNm)] };
+  const { timeS, columns } = thinTo(filtered, OUTLINE_POINTS);
   const { min = 0, max = 0 } = spreadOf(columns[0]) ?? {};
   const percent = (part: number, all: number): number => (all > 0 ? Math.round((100 * part) / all) : 0);
   const outline = Array.from(timeS, (atS, index): [number, number] => [
@@ -128,5 +113,5 @@ function briefOf({ samples, startS, durationS, unit, peakNm, results, curve }: R
     percent(columns[0][index] - min, max - min),
   ]);
   const first = { cuttingTorqueNm, totalTorqueNm, kc, doubts };
-  return { samples, durationS, unit, peakNm, cuts: results.length, results, ...first, outline };
+  return { samples, startS, durationS, unit, peakNm, cuts: results.length, results, ...first, outline };
 }

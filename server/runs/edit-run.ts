@@ -1,7 +1,9 @@
 import * as z from "zod";
+import { describeReading, READ_AS } from "../../analysis/cut/reading.ts";
 import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { isThreading } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { quantityWords } from "../../analysis/quantities/quantity.ts";
 import { type Calibration, calibrationSchema } from "../../analysis/signal/calibration.ts";
@@ -9,7 +11,7 @@ import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { runJobs } from "./jobs.ts";
+import { checkBoundaries, corrected, readingChangeSchema, readingEdit, stageChangeSchema } from "./edit-by-hand.ts";
 import type { Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
 
@@ -21,23 +23,23 @@ export const runChangeSchema = z
     tareRaw: z.number().nullable(),
     /** One of the workspace's calibrations by its id, a typed one, or none. */
     calibration: z.union([z.string(), calibrationSchema.pick({ scale: true, offset: true })]).nullable(),
-    /** Null boundaries give the cut back to the automatic fit. */
-    stageCorrection: z.strictObject({ cut: z.int().nonnegative(), boundariesS: z.array(z.number()).max(6).nullable() }),
+    stageCorrection: stageChangeSchema,
+    reading: readingChangeSchema,
   })
   .partial();
 
-export type RunChange = z.infer<typeof runChangeSchema>;
+export type RunChange = z.output<typeof runChangeSchema>;
 
 /** Changes what is derived from a run, never its samples. Each change goes into its history, with the old value. */
 export async function editRun(workspace: Workspace, id: string, change: RunChange): Promise<Stored<Run>> {
-  if ((await runs.read(workspace, id)).status === "recording") {
+  const run = await runs.read(workspace, id);
+  if (run.status === "recording") {
     throw new InputError("This run is still being recorded. Change it once it has ended.", { kind: "conflict" });
   }
-  const { conditions = {}, calibration: chosen, stageCorrection, ...settings } = change;
+  const { conditions = {}, calibration: chosen, stageCorrection, reading, ...settings } = change;
   const calibration = chosen == null ? chosen : await chosenCalibration(workspace, chosen);
-  if (stageCorrection?.boundariesS) {
-    await checkBoundaries(workspace, id, stageCorrection.cut, stageCorrection.boundariesS);
-  }
+  if (stageCorrection) await checkBoundaries(workspace, id, stageCorrection);
+  const editReadings = reading && (await readingEdit(workspace, run, reading));
   await runs.update(workspace, id, (before) => {
     const after: Run = {
       ...before,
@@ -45,7 +47,10 @@ export async function editRun(workspace: Workspace, id: string, change: RunChang
       conditions: changedConditions(before.conditions, conditions),
       calibration: calibration === undefined ? before.calibration : calibration,
       stageCorrections: corrected(before.stageCorrections, stageCorrection),
+      readings: editReadings ? editReadings(before.readings ?? []) : before.readings,
     };
+    // A die's stages are not a steady cut's.
+    if (isThreading(before.conditions) !== isThreading(after.conditions)) after.stageCorrections = [];
     const at = new Date().toISOString();
     return {
       ...after,
@@ -55,31 +60,14 @@ export async function editRun(workspace: Workspace, id: string, change: RunChang
   return runs.read(workspace, id);
 }
 
-async function checkBoundaries(workspace: Workspace, id: string, cut: number, boundariesS: number[]): Promise<void> {
-  const { cuts, startS, durationS } = await runJobs.analyseRun(workspace, id);
-  const refusal = (message: string): InputError => new InputError(message, { field: "stageCorrection" });
-  if (!cuts[cut]) throw refusal(`This run has no cut with the index ${cut}. Its first cut is 0.`);
-  const count = cuts[cut].stages.length + 1;
-  if (boundariesS.length !== count) throw refusal(`This cut has ${count} stage boundaries. Give all of them.`);
-  // The fit may itself put a boundary a little outside the samples.
-  const fromS = Math.min(startS, cuts[cut].stages[0].fromS);
-  const toS = Math.max(startS + durationS, cuts[cut].stages[count - 2].toS);
-  if (boundariesS.some((atS, index) => atS < (boundariesS[index - 1] ?? fromS) || atS > toS)) {
-    throw refusal(`The stage boundaries must be in order, from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s.`);
-  }
-}
-
-function corrected(all: Run["stageCorrections"], change: RunChange["stageCorrection"]): Run["stageCorrections"] {
-  if (!change) return all;
-  const { cut, boundariesS } = change;
-  return [...all.filter((other) => other.cut !== cut), ...(boundariesS ? [{ cut, boundariesS }] : [])];
-}
-
 function changesBetween(before: Run, after: Run): string[] {
   const changed = (subject: string, describe: (run: Run) => string): string[] =>
     describe(before) === describe(after) ? [] : [`${subject}: ${describe(before)} → ${describe(after)}`];
   const conditions = Object.keys({ ...before.conditions, ...after.conditions }) as (keyof Conditions)[];
   const cuts = new Set([...before.stageCorrections, ...after.stageCorrections].map(({ cut }) => cut));
+  const readings = new Map(
+    [before, after].flatMap((run) => run.readings ?? []).map((each) => [`${each.cut} ${each.as}`, each]),
+  );
   return [
     ...changed("Name", ({ name }) => name),
     ...conditions.flatMap((key) => changed(quantityWords(key).label, (run) => describeCondition(run.conditions, key))),
@@ -93,6 +81,12 @@ function changesBetween(before: Run, after: Run): string[] {
       changed(`Stages of cut ${cut + 1}`, ({ stageCorrections }) => {
         const boundariesS = stageCorrections.find((each) => each.cut === cut)?.boundariesS;
         return boundariesS ? `${boundariesS.map((atS) => fixed(atS, 3)).join(", ")} s` : "automatic";
+      }),
+    ),
+    ...[...readings.values()].flatMap(({ cut, as }) =>
+      changed(`${READ_AS[as]} of cut ${cut + 1}`, (run) => {
+        const reading = run.readings?.findLast((each) => each.cut === cut && each.as === as);
+        return reading ? describeReading(reading) : "automatic";
       }),
     ),
   ];

@@ -1,3 +1,4 @@
+import { describeReading, READ_AS } from "../../analysis/cut/reading.ts";
 import { type Block, figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../analysis/display/set-up.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
@@ -18,6 +19,7 @@ export function provenanceBlocks(
   const corrections = (run?.stageCorrections ?? []).map(
     ({ cut, boundariesS }) => `Cut ${cut + 1}: ${boundariesS.map((atS) => fixed(atS, 2)).join(", ")} s`,
   );
+  const readings = (run?.readings ?? []).map((reading) => `${READ_AS[reading.as]}: ${describeReading(reading)}`);
   const origin = run
     ? [
         ["Run", `${run.id} (${run.status})`],
@@ -38,6 +40,7 @@ export function provenanceBlocks(
     ["RC filter", `${describeFilter(filter)}. It affects only the filtered curve and its peak.`],
     ["Gaps", gaps.length === 0 ? "None" : String(gaps.length)],
     ["Boundaries set by hand", corrections.join("\n") || "None"],
+    ["Levels read by hand", readings.join("\n") || "None"],
     ["Analysed with", `dietorque ${SOFTWARE_VERSION}`],
     [`SHA-256 of ${run ? "samples.csv" : "the file"}`, checksum],
   ];

@@ -1,3 +1,5 @@
+import { withoutLoneSpikes } from "../../analysis/cut/steady/lone-spikes.ts";
+import { meanOfSpan, type SpanMean } from "../../analysis/cut/steady/mean-of-span.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
@@ -27,6 +29,8 @@ export interface Spread {
 
 export interface SpanStatistics extends Spread {
   samples: number;
+  /** As a reading by hand takes it, without lone spikes. */
+  read: SpanMean;
   /** The mean before calibration and tare, which is the tare if the span had no load. */
   meanRaw: number;
   /** The filtered torque at the span's first and last samples. */
@@ -76,10 +80,12 @@ export async function spanStatistics(workspace: Workspace, id: string, span: Spa
   const [start, end] = indexesOf(timeS, span);
   const spread = spreadOf(torqueNm.subarray(start, end));
   const raw = spreadOf(columns[0].subarray(start, end));
-  if (!spread || !raw) throw new InputError("There are no samples in this stretch of time. Widen it.");
+  const read = meanOfSpan(withoutLoneSpikes({ timeS, torqueNm, gaps: [] }).trace, timeS[start], timeS[end - 1]);
+  if (!spread || !raw || !read) throw new InputError("There are no samples in this stretch of time. Widen it.");
   return {
     samples: end - start,
     ...spread,
+    read,
     meanRaw: raw.mean,
     firstNm: filteredNm[start],
     lastNm: filteredNm[end - 1],

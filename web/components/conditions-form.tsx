@@ -1,9 +1,11 @@
 import type { VNode } from "preact";
+import { handbookMaterials } from "../../analysis/calculators/handbook-materials.ts";
 import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { conditionIdsFor, OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
 import { quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
+import { useApi } from "../client/api.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { NumberField, SelectField, TextField } from "./fields.tsx";
 import "./conditions-form.css";
@@ -19,7 +21,12 @@ interface ConditionsFormProps {
 }
 
 export function ConditionsForm({ conditions, varied = [], onChange }: ConditionsFormProps): VNode {
-  const materials = useMaterials().value?.items;
+  const library = useMaterials().value?.items ?? [];
+  const tools = useApi<{ items: { name: string }[] }>("/tools/names").value?.items ?? [];
+  const suggestions: Partial<Record<ConditionId, string[]>> = {
+    material: [...handbookMaterials(operationIn(conditions)), ...library].map(({ id }) => id),
+    tool: tools.map(({ name }) => name),
+  };
 
   function change(key: keyof Conditions, value: string | number | undefined): unknown {
     const { error } = conditionsSchema.shape[key].safeParse(value);
@@ -50,7 +57,7 @@ export function ConditionsForm({ conditions, varied = [], onChange }: Conditions
         {...shared}
         multiline={isLong}
         wide={isLong}
-        suggestions={id === "material" ? materials?.map((material) => material.id) : undefined}
+        suggestions={suggestions[id]}
         value={String(value ?? "")}
         onChange={(typed) => change(id, typed.trim() || undefined)}
       />
@@ -72,7 +79,7 @@ export function ConditionsForm({ conditions, varied = [], onChange }: Conditions
           onChange={(operation) => onChange({ operation })}
         />
         <details>
-          <summary>Fluid, operator, notes</summary>
+          <summary>{conditions.tool ?? "Tool"}, fluid, notes</summary>
           <div class="fields">{ids.filter((id) => !isMain(id)).map(field)}</div>
         </details>
       </div>

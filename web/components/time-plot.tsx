@@ -30,17 +30,22 @@ export interface Band {
   label: string;
   /** For where the label does not fit. */
   shortLabel?: string;
+  /** For one that lies over the stages, such as a pause. Its label stands a line lower. */
+  tone?: Tone;
 }
 
 export type PlotRange = [number, number];
 
-interface TimePlotProps {
+export interface PlotContent {
   curves: Curve[];
   xRange: PlotRange;
   yRange: PlotRange;
   xLabel: string;
   yLabel: string;
   bands?: Band[];
+}
+
+interface TimePlotProps extends PlotContent {
   /** Dragging across the plot selects a range. */
   onSelect?: (range: PlotRange) => void;
   /** A double click. */
@@ -222,15 +227,18 @@ function drawBands(plot: UPlot, bands: Band[]): void {
   ctx.font = `${12 * devicePixelRatio}px ${FONT_FAMILY}`;
   ctx.textAlign = "center";
   ctx.textBaseline = "top";
-  bands.forEach(({ from, to, label, shortLabel }, index) => {
+  bands.forEach(({ from, to, label, shortLabel, tone }, index) => {
     const left = Math.max(bbox.left, plot.valToPos(from, "x", true));
     const width = Math.min(bbox.left + bbox.width, plot.valToPos(to, "x", true)) - left;
     if (!(width > 0)) return;
-    ctx.fillStyle = palette.value.accent + (index % 2 ? "0c" : "1c");
-    ctx.fillRect(left, bbox.top, width, bbox.height);
+    const top = bbox.top + (tone === undefined ? 0 : 20 * devicePixelRatio);
+    ctx.fillStyle = colourOf(palette.value, tone);
+    ctx.globalAlpha = tone !== undefined ? 0.25 : index % 2 ? 0.05 : 0.11;
+    ctx.fillRect(left, top, width, bbox.top + bbox.height - top);
+    ctx.globalAlpha = 1;
     ctx.fillStyle = palette.value.ink;
     const text = [label, shortLabel].find((each) => each && ctx.measureText(each).width + 4 < width);
-    if (text) ctx.fillText(text, left + width / 2, bbox.top + 4 * devicePixelRatio);
+    if (text) ctx.fillText(text, left + width / 2, top + 4 * devicePixelRatio);
   });
   ctx.restore();
 }

@@ -1,37 +1,63 @@
 import type { VNode } from "preact";
-import type { Cut } from "../../analysis/cut/threading/cut.ts";
+import type { CutResult } from "../../analysis/cut/cut-result.ts";
+import { type AnyCut, isSteady } from "../../analysis/cut/steady/steady-cut.ts";
+import { loadName } from "../../analysis/display/cut/result-facts.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { loadIn } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Channel } from "../../analysis/signal/trace.ts";
 import { Stat } from "../components/card.tsx";
 import type { Band, PlotRange } from "../components/time-plot.tsx";
 
-/** A cut's main results in large digits. */
-export function CutFigures({ cut, unit }: { cut: Cut; unit: string | null }): VNode {
-  const torque = (value: number) => ({ value: value < 1 ? significant(value, 3) : fixed(value, 2), unit: unit ?? "" });
-  const uncertainty = cut.kcUncertainty ? `± ${fixed(cut.kcUncertainty.combined, 0)} ` : "";
+/** A cut's main results in large digits. `cut` is what was found, if anything was. */
+export function CutFigures({ result, cut }: { result: CutResult; cut?: AnyCut }): VNode {
+  const { operation, kc, kcUncertainty, steadyLevel, unit } = result;
+  const load = (value: number | null) => ({
+    value: value !== null && value < 1 ? significant(value, 3) : fixed(value, Number(value) < 1000 ? 2 : 0),
+    unit: unit ?? "",
+  });
+  const uncertainty = kcUncertainty === null ? "" : `± ${fixed(kcUncertainty, 0)} `;
+  const doubtful = result.doubts.length > 0 ? " (doubtful)" : "";
   return (
     <div class="stats">
-      <Stat
-        label={cut.doubts.length > 0 ? "k_c (doubtful)" : "k_c"}
-        value={fixed(cut.kc, 0)}
-        unit={`${uncertainty}N/mm²`}
-      />
-      <Stat label="M_cut" {...torque(cut.cuttingTorqueNm)} />
-      <Stat label="M_sizing" {...torque(cut.sizingTorqueNm)} />
-      <Stat label="M_total" {...torque(cut.totalTorqueNm)} />
-      <Stat label="K_M" value={fixed(cut.torqueRatio, 2)} />
+      {operation !== "steady" && <Stat label={`k_c${doubtful}`} value={fixed(kc, 0)} unit={`${uncertainty}N/mm²`} />}
+      {operation === "threading" && (
+        <>
+          <Stat label="M_cut" {...load(result.cuttingTorqueNm)} />
+          <Stat label="M_sizing" {...load(result.sizingTorqueNm)} />
+          <Stat label="M_total" {...load(result.totalTorqueNm)} />
+          <Stat label="K_M" value={fixed(result.torqueRatio, 2)} />
+        </>
+      )}
+      {steadyLevel !== null && (
+        <Stat label={`Mean ${loadIn(unit)?.load ?? "level"}${doubtful}`} {...load(steadyLevel)} />
+      )}
+      {cut && isSteady(cut) && (
+        <>
+          <Stat label="Peak" {...load(cut.peak)} />
+          <Stat label="Pulsation" value={fixed(cut.pulsation.percent, 1)} unit="%" />
+        </>
+      )}
     </div>
   );
 }
 
-export function stageBands({ stages }: Cut, boundariesS?: number[]): Band[] {
-  return stages.map(({ stage, name, fromS, toS }, index) => ({
+/** The stages, and over them what the fit left out. */
+export function stageBands(cut: AnyCut, boundariesS?: number[]): Band[] {
+  const stages = cut.stages.map(({ stage, name, fromS, toS }, index) => ({
     from: boundariesS?.[index] ?? fromS,
     to: boundariesS?.[index + 1] ?? toS,
     label: `${stage} ${name}`,
     shortLabel: String(stage),
   }));
+  const leftOut = isSteady(cut) ? [] : cut.leftOut;
+  return [
+    ...stages,
+    ...leftOut.map(
+      ({ name, kind, fromS, toS }): Band => ({ from: fromS, to: toS, label: name, shortLabel: kind, tone: "warning" }),
+    ),
+  ];
 }
 
 export function channelLabel({ name, unit }: Channel): string {
@@ -48,12 +74,11 @@ export function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): string | u
 export const DIE_HEADING = "Die z, κ_r, γ_p";
 
 export function torqueLabel(unit: string | null): string {
-  return unit === "N·m" ? "Torque, N·m" : `Uncalibrated reading${unit ? `, ${unit}` : ""}`;
+  return labelWithUnit(loadName(unit), unit);
 }
 
 /** A cut's time, with a little before and after it. */
-export function spanAround({ stages }: Cut): PlotRange {
-  const [fromS, toS] = [stages[0].fromS, stages[stages.length - 1].toS];
+export function spanAround({ fromS, toS }: Pick<CutResult, "fromS" | "toS">): PlotRange {
   const marginS = 0.06 * (toS - fromS);
   return [fromS - marginS, toS + marginS];
 }

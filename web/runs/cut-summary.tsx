@@ -1,9 +1,11 @@
 import type { VNode } from "preact";
+import { byHandNote } from "../../analysis/cut/cut-result.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { useApi } from "../client/api.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
+import { Symbols } from "../components/symbols.tsx";
 import { CutFigures } from "./cut-figures.tsx";
 import { FlagBadges } from "./flags.tsx";
 import "./cut-summary.css";
@@ -20,6 +22,7 @@ export function CutSummary({ runId }: { runId: string }): VNode {
     );
   }
   const { run, flags, analysis } = value;
+  const first = analysis.results.at(0);
   const actions = (
     <>
       <FlagBadges flags={flags} />
@@ -28,11 +31,12 @@ export function CutSummary({ runId }: { runId: string }): VNode {
   );
   return (
     <Card title="Last cut" class="cut-summary" actions={actions}>
-      {analysis.cuts.map((cut) => (
+      {analysis.results.map((result, index) => (
         <>
-          <CutFigures cut={cut} unit={analysis.unit} />
+          <CutFigures result={result} cut={analysis.cuts.at(index)} />
+          {result.byHand && <span class="badge info">{byHandNote(result)}</span>}
           <ol aria-label="Stages">
-            {cut.stages.map(({ stage, name, fromS, toS }) => (
+            {analysis.cuts.at(index)?.stages.map(({ stage, name, fromS, toS }) => (
               <li key={stage}>
                 {name} <strong>{fixed(toS - fromS, 1)} s</strong>
               </li>
@@ -40,11 +44,18 @@ export function CutSummary({ runId }: { runId: string }): VNode {
           </ol>
         </>
       ))}
-      {analysis.cuts.length === 0 && analysis.warnings.length === 0 && (
-        <p class="soft">No cut was found in this run.</p>
+      {first?.kcNote && (
+        <p class="soft kc-note">
+          <Symbols text={first.kcNote} />
+        </p>
       )}
-      {analysis.cuts.some(({ kc }) => kc === null) && (
-        <Banner tone="info">{`To get k_c, open the run and give its ${run.calibration ? "thread" : "calibration"}.`}</Banner>
+      {!first && <p class="soft">No cut was found in this run. Open it to read its levels by hand.</p>}
+      {first?.whyNoKc && first.operation !== "steady" && (
+        <Banner tone="info">
+          {first.operation === "threading"
+            ? `To get k_c, open the run and give its ${run.calibration ? "thread" : "calibration"}.`
+            : first.whyNoKc}
+        </Banner>
       )}
       {run.error && <Banner tone="danger">{run.error}</Banner>}
       {analysis.warnings.map(({ text }) => (

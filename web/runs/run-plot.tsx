@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { boundariesOf, type Cut } from "../../analysis/cut/threading/cut.ts";
+import type { AnyCut } from "../../analysis/cut/steady/steady-cut.ts";
+import { boundariesOf } from "../../analysis/cut/threading/cut.ts";
+import { readingBars } from "../../analysis/display/cut/charts.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
@@ -10,11 +12,16 @@ import { route } from "../client/router.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Checkbox } from "../components/fields.tsx";
+import { SaveFigure } from "../components/save-figure.tsx";
 import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { showError } from "../components/toasts.tsx";
+import { PlotHandle } from "./by-hand/plot-handle.tsx";
+import { rulerBands, useRuler } from "./by-hand/ruler.ts";
+import { RulerMarks } from "./by-hand/ruler-marks.tsx";
+import { RulerPanel } from "./by-hand/ruler-panel.tsx";
 import { CursorReadout } from "./cursor-readout.tsx";
 import { channelLabel, stageBands, torqueLabel } from "./cut-figures.tsx";
-import { PlotHandle } from "./plot-handle.tsx";
+import { plotChart } from "./plot-chart.ts";
 import { SpanSpectrum } from "./span-spectrum.tsx";
 import { rangeInAddress, setInAddress, spanQuery } from "./view-address.ts";
 import { type Zoom, ZoomButtons } from "./zoom.tsx";
@@ -36,12 +43,15 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   const samples = loaded.value ?? { ...analysis.curve, further: [] };
   const [hidden, setHidden] = useState<Record<string, boolean>>({ Fitted: true });
 
+  const { ruler, toggle: toggleRuler } = useRuler(view);
+
   const [movedStages, setMovedStages] = useState<number[]>();
   useEffect(() => setMovedStages(undefined), [detail]);
   const boundariesS = movedStages ?? (cut ? boundariesOf(cut) : []);
   // In a view many times longer than the cut, its handles would lie on one another.
-  const canMoveStages = !viewOnly.value && 12 * ((boundariesS.at(-1) ?? 0) - boundariesS[0]) > view[1] - view[0];
-  const correctStages = (moved: number[] | null): Promise<void> =>
+  const canMoveStages =
+    !ruler && !viewOnly.value && 12 * ((boundariesS.at(-1) ?? 0) - boundariesS[0]) > view[1] - view[0];
+  const correctStages = (moved: number[]): Promise<void> =>
     edit({ stageCorrection: { cut: cutIndex, boundariesS: moved } }).catch((error) => {
       setMovedStages(undefined);
       showError(error);
@@ -73,7 +83,25 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   }
   const curves = optional.filter(({ name }) => !hidden[name]);
   curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: "Filtered", ...along, y: samples.filteredNm });
+  const measured = [...curves];
+  const bars = readingBars(
+    analysis.results.flatMap(({ readings }) => readings),
+    true,
+  );
+  if (bars.length > 0)
+    curves.push({ name: "Read by hand", x: bars.map(([x]) => x), y: bars.map(([, y]) => y), tone: "danger" });
+  const stages = analysis.cuts.flatMap((each) => stageBands(each, each === cut ? boundariesS : undefined));
   const shared = { xRange: view, xLabel: "Time, s", onSelect: zoom.show, onReset: () => zoom.show(null) };
+  const content = {
+    ...shared,
+    curves,
+    yRange: zoom.zoomed || !run.calibration ? rangeAround(measured, view) : rangeOf(curves),
+    yLabel: torqueLabel(analysis.unit),
+    bands: ruler ? [...stages, ...rulerBands(ruler)] : stages,
+  };
+  const hint = ruler
+    ? `Drag over ${ruler.next === "zero" ? "the zero, where nothing is cut" : "the level"}, or move its ends.`
+    : `Drag across the plot to zoom${canMoveStages ? ", or drag a stage's edge to correct it" : ""}.`;
 
   return (
     <>
@@ -85,14 +113,14 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
         <Button pressed={spectrum} onClick={() => setInAddress("spectrum", spectrum ? null : "on")}>
           Spectrum
         </Button>
-        {run.stageCorrections.some((each) => each.cut === cutIndex) && (
-          <Button disabled={viewOnly.value} onClick={() => correctStages(null)}>
-            Find the stages automatically
-          </Button>
-        )}
-        <span class="soft">
-          Drag across the plot to zoom{canMoveStages && ", or drag a stage's edge to correct it"}.
-        </span>
+        <Button
+          pressed={ruler !== null}
+          kind={analysis.results.length === 0 && !ruler ? "primary" : undefined}
+          onClick={toggleRuler}
+        >
+          Read by hand
+        </Button>
+        <span class="soft">{hint}</span>
         <div class="row">
           {optional.map(({ name }) => (
             <Checkbox
@@ -102,17 +130,13 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
               onChange={(on) => setHidden({ ...hidden, [name]: !on })}
             />
           ))}
+          <SaveFigure chart={() => plotChart(run.name || run.id, content)} />
         </div>
       </div>
       {loaded.error && <Banner tone="danger">{loaded.error}</Banner>}
       <div class="run-plot">
-        <TimePlot
-          {...shared}
-          curves={curves}
-          yRange={zoom.zoomed || !run.calibration ? rangeAround(curves, view) : rangeOf(curves)}
-          yLabel={torqueLabel(analysis.unit)}
-          bands={analysis.cuts.flatMap((each) => stageBands(each, each === cut ? boundariesS : undefined))}
-        >
+        <TimePlot {...content}>
+          {ruler && <RulerMarks ruler={ruler} viewS={view} wholeS={whole} />}
           {canMoveStages &&
             boundariesS.map((atS, index) => (
               <PlotHandle
@@ -142,14 +166,24 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
           ))}
         </TimePlot>
       </div>
+      {ruler && (
+        <RulerPanel
+          detail={detail}
+          ruler={ruler}
+          edit={edit}
+          onKept={(index) => setInAddress("cut", index === 0 ? null : String(index + 1))}
+        />
+      )}
       {restingCursors && <CursorReadout detail={detail} cursorsS={restingCursors} edit={edit} />}
       {spectrum && <SpanSpectrum detail={detail} spanS={restingCursors ?? view} />}
       {samples.further.map((y, index) => {
         const channel = run.channels[index + 1];
         const further = [{ name: channel.name, ...along, y, tone: index + 2, thin: true }];
+        const plot = { ...shared, curves: further, yRange: rangeAround(further, view), yLabel: channelLabel(channel) };
         return (
           <div key={index} class="run-plot further">
-            <TimePlot {...shared} curves={further} yRange={rangeAround(further, view)} yLabel={channelLabel(channel)} />
+            <TimePlot {...plot} />
+            <SaveFigure chart={() => plotChart(`${run.name || run.id}, ${channel.name}`, plot)} />
           </div>
         );
       })}
@@ -158,7 +192,7 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
 }
 
 /** Torques above a cut's zero line, as the run's readings would show them. */
-function asReadings(cut: Cut, timeS: number[], torqueNm: number[]): Pick<Curve, "x" | "y"> {
+function asReadings(cut: AnyCut, timeS: number[], torqueNm: number[]): Pick<Curve, "x" | "y"> {
   const zeroAt = (atS: number): number => cut.zeroNm + cut.driftNmPerS * (atS - cut.stages[0].fromS);
   return { x: timeS, y: timeS.map((atS, index) => zeroAt(atS) + cut.sign * torqueNm[index]) };
 }

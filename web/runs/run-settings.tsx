@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { cutoffHz, filterWithCutoff } from "../../analysis/signal/rc-filter.ts";
+import { withoutStaleSizes } from "../../analysis/tool/geometry.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { StoredCalibration } from "../../server/calibration/calibrations.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
@@ -30,7 +31,7 @@ export function RunSettings({ run, edit }: RunSettingsProps): VNode {
     // What belongs to one blank or one cut stays behind.
     const { blankMm, areaMm2, notes, operator, ...conditions } = (await api<BenchState>("GET", "/bench")).conditions;
     if (Object.keys(conditions).length === 0) throw new Error("The Bench page has no conditions yet.");
-    await edit({ conditions });
+    await edit({ conditions: withoutStaleSizes(run.conditions, conditions) });
   }
   function setScale(scale: number | undefined): Promise<void> {
     if (scale === 0) throw new Error("The scale cannot be zero.");

@@ -14,13 +14,17 @@ import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
+import { Symbols } from "../components/symbols.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
+import { HandNotes } from "./by-hand/hand-notes.tsx";
 import { CutFigures, spanAround } from "./cut-figures.tsx";
 import { deleteRuns } from "./delete-runs.ts";
 import { FlagBadges } from "./flags.tsx";
+import { InspectionCard } from "./inspection-card.tsx";
 import { recordSections } from "./record-sections.ts";
 import { RunPlot } from "./run-plot.tsx";
 import { RunSettings } from "./run-settings.tsx";
+import { RunUses } from "./run-uses.tsx";
 import { setInAddress } from "./view-address.ts";
 import { zoomWithin } from "./zoom.tsx";
 
@@ -58,19 +62,20 @@ export function RunView({ id }: { id: string }): VNode {
   }
 
   const { run, flags, analysis, cutIndex } = detail;
-  const { cuts, startS, durationS } = analysis;
+  const { cuts, results: figures, startS, durationS } = analysis;
   const whole: PlotRange = [startS, startS + (durationS || 1)];
   const zoom = zoomWithin(whole);
   function showCut(index: number): void {
     setInAddress("cut", String(index + 1));
-    zoom.show(spanAround(cuts[index]));
+    zoom.show(spanAround(figures[index]));
   }
+  const shown = figures.at(cutIndex);
   // The badge says enough, and leaves the plot on the first screen.
   const notices = flags.filter(({ code }) => code !== "simulated");
   const warnings = distinctNotices([...run.warnings, ...analysis.warnings]);
   return (
     <>
-      <div class="page-head">
+      <div class="page-head run-head">
         <div class="row">
           <h1>
             <a href="/runs">Runs</a> / {run.name || id}
@@ -79,28 +84,31 @@ export function RunView({ id }: { id: string }): VNode {
         </div>
         <RunActions id={id} />
       </div>
+      <RunUses id={id} tool={run.conditions.tool} cuts={figures.length} />
       <Card>
-        {cuts.length > 0 && (
+        {shown && (
           <div class={analysing ? "row cut-head stale" : "row cut-head"}>
-            <CutFigures cut={cuts[cutIndex]} unit={analysis.unit} />
-            {cuts[cutIndex].corrected && <span class="badge info">Stages moved by hand</span>}
-            {run.calibration && !run.conditions.thread && (
-              <span class="soft">Give the thread below to get the cutting force.</span>
+            <CutFigures result={shown} cut={cuts.at(cutIndex)} />
+            {shown.operation !== "steady" && (shown.kcNote ?? shown.whyNoKc) && (
+              <span class="soft kc-note">
+                <Symbols text={shown.kcNote ?? shown.whyNoKc ?? ""} />
+              </span>
             )}
             {analysing && <span role="status">Analysing…</span>}
-            {cuts.length > 1 && (
+            {figures.length > 1 && (
               <SelectField
                 label="Cut"
                 value={cutIndex}
-                options={cuts.map(({ stages }, value) => ({
+                options={figures.map(({ fromS, byHand }, value) => ({
                   value,
-                  label: `${value + 1} of ${cuts.length}, at ${fixed(stages[0].fromS, 0)} s`,
+                  label: `${value + 1} of ${figures.length}, at ${fixed(fromS, 0)} s${byHand ? ", read by hand" : ""}`,
                 }))}
                 onChange={showCut}
               />
             )}
           </div>
         )}
+        <HandNotes detail={detail} edit={edit} />
         {notices.map(({ label, tone, text }) => (
           <Banner key={label} tone={tone}>
             {text}
@@ -117,6 +125,7 @@ export function RunView({ id }: { id: string }): VNode {
         </Editable>
         <div class="stack">
           {results}
+          {shown?.operation === "threading" && run.conditions.tool && <InspectionCard run={id} cut={cutIndex} />}
           {record}
         </div>
       </div>
@@ -130,8 +139,7 @@ function RunActions({ id }: { id: string }): VNode {
     navigate("/");
   }
   async function remove(): Promise<void> {
-    await deleteRuns([id]);
-    navigate("/runs");
+    if (await deleteRuns([id])) navigate("/runs");
   }
   return (
     <div class="row page-actions">

@@ -1,6 +1,6 @@
 import { InputError } from "../../quantities/input-error.ts";
 import { type Refusal, refusal } from "../../quantities/notice.ts";
-import { type Formula, type Load, OPERATIONS, operationIn } from "../../quantities/operations.ts";
+import { type Formula, type Load, loadIn, OPERATIONS, operationIn } from "../../quantities/operations.ts";
 import { type Conditions, quantity } from "../../quantities/quantity.ts";
 import { listed } from "../../quantities/wording.ts";
 
@@ -28,4 +28,16 @@ export function kcPerLoad(
     if (error instanceof InputError) return refusal("sizes-impossible", error.message);
     throw error;
   }
+}
+
+/** The formula for readings in this unit, as `kcPerLoad` gives it. */
+export function kcPerReading(conditions: Conditions, unit: string | null): ReturnType<typeof kcPerLoad> {
+  const known = loadIn(unit);
+  const perLoad = kcPerLoad(conditions, known?.load ?? null);
+  return perLoad.kind === "value" && known ? { ...perLoad, value: known.size * perLoad.value } : perLoad;
+}
+
+export function steadyKc(level: number, conditions: Conditions, unit: string | null): number | null {
+  const perReading = kcPerReading(conditions, unit);
+  return perReading.kind === "value" ? level * perReading.value : null;
 }

@@ -1,5 +1,5 @@
 import { meanBetween } from "../../cut/curve/bins.ts";
-import type { Cut } from "../../cut/threading/cut.ts";
+import { advancingS, type Cut } from "../../cut/threading/cut.ts";
 import { predictionFor } from "../../cut/threading/predicted-cut.ts";
 import type { Material } from "../../die/materials.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
@@ -11,16 +11,25 @@ export function predictionBlocks(cut: Cut, conditions: Conditions, materials?: M
   const prediction = cut.kc === null ? null : predictionFor(cut, conditions, materials);
   if (prediction === null) return [];
   const contactS = cut.stages[0].fromS;
-  const measured = { timeS: cut.curve.timeS.map((atS) => atS - contactS), values: cut.curve.measuredNm };
+  // The die advances with the spindle's turns, so its halts are taken out of the measured time.
+  const sinceS = (atS: number): number => (atS < contactS ? atS - contactS : advancingS(cut, contactS, atS));
+  const halts = cut.leftOut.filter(({ kind }) => kind === "pause" || kind === "reversal");
+  const bins = [...cut.curve.timeS.keys()].filter(
+    (bin) => !halts.some(({ fromS, toS }) => fromS <= cut.curve.timeS[bin] && cut.curve.timeS[bin] <= toS),
+  );
+  const measured = {
+    timeS: bins.map((bin) => sinceS(cut.curve.timeS[bin])),
+    values: bins.map((bin) => cut.curve.measuredNm[bin]),
+  };
   const predicted = { timeS: [...prediction.curve.timeS], values: [...prediction.curve.torqueNm] };
 
   const byStage = cut.stages.map(({ stage, name, fromS, toS }): Cell[] => {
     const [startS, endS] = [prediction.stageEndsS[stage - 2] ?? 0, prediction.stageEndsS[stage - 1]];
     return [
       `${stage}. ${name}`,
-      figure(toS - fromS, 1),
+      figure(sinceS(toS) - sinceS(fromS), 1),
       figure(endS - startS, 1),
-      ...compared(meanBetween(measured, fromS - contactS, toS - contactS), meanBetween(predicted, startS, endS), 2),
+      ...compared(meanBetween(measured, sinceS(fromS), sinceS(toS)), meanBetween(predicted, startS, endS), 2),
     ];
   });
   return [
@@ -29,7 +38,7 @@ export function predictionBlocks(cut: Cut, conditions: Conditions, materials?: M
       kind: "chart",
       chart: {
         title: "Measured and predicted torque",
-        x: { label: "Time from first contact, s" },
+        x: { label: `Time from first contact${halts.length > 0 ? ", without the halts" : ""}, s` },
         y: { label: "Torque, N·m" },
         marks: [
           { kind: "line", name: "Measured", points: pointsOf(measured.timeS, measured.values), thin: true },

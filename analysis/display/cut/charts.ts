@@ -1,44 +1,98 @@
-import type { Cut } from "../../cut/threading/cut.ts";
+import type { AnalysedCuts } from "../../cut/analyse-cuts.ts";
+import { READ_AS, type ReadLevel } from "../../cut/reading.ts";
+import { type AnyCut, isSteady } from "../../cut/steady/steady-cut.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
-import { type Chart, type Mark, type Point, pointsOf } from "../chart.ts";
+import { type Chart, type Mark, type Point, pointsOf, type Tone } from "../chart.ts";
+import { loadName } from "./result-facts.ts";
+
+/** A stretch of time, shaded from `bottom` to `top`. */
+export function bandMark(
+  fromS: number,
+  toS: number,
+  [bottom, top]: [number, number],
+  tone: Tone,
+  opacity: number,
+): Mark {
+  const points: Point[] = [
+    [fromS, bottom],
+    [toS, bottom],
+    [toS, top],
+    [fromS, top],
+  ];
+  return { kind: "polygon", points, tone, opacity };
+}
+
+const heightOf = ({ zero, sign, value }: ReadLevel, asRecorded: boolean): number =>
+  asRecorded ? zero + sign * value : value;
+
+/** Each level as a bar over its stretch. `asRecorded` is for a chart of the readings, whose zero is drawn too. */
+export function readingBars(readings: ReadLevel[], asRecorded: boolean): [number, number][] {
+  const bar = ([fromS, toS]: [number, number], at: number): [number, number][] => [
+    [fromS, at],
+    [toS, at],
+    [toS, Number.NaN],
+  ];
+  return readings.flatMap((level) => [
+    ...bar(level.levelS, heightOf(level, asRecorded)),
+    ...(asRecorded && level.zeroS ? bar(level.zeroS, level.zero) : []),
+  ]);
+}
+
+export function readingMarks(readings: ReadLevel[], asRecorded: boolean): Mark[] {
+  if (readings.length === 0) return [];
+  return [
+    { kind: "line", name: "Read by hand", points: readingBars(readings, asRecorded), tone: "danger" },
+    {
+      kind: "dots",
+      points: readings.map((level) => [(level.levelS[0] + level.levelS[1]) / 2, heightOf(level, asRecorded)]),
+      labels: readings.map(({ as }) => READ_AS[as]),
+      tone: "danger",
+    },
+  ];
+}
 
 /** The measured and the fitted curve, over the stages as numbered bands. */
-export function stageChart(cut: Cut, unit: string | null): Chart {
-  const { curve, stages, cuttingTorqueNm, totalTorqueNm } = cut;
-  const top = 1.1 * Math.min(Math.max(...curve.measuredNm), 1.5 * totalTorqueNm);
-  const bottom = -0.04 * top;
-  const lengthS = stages[stages.length - 1].toS - stages[0].fromS;
+export function stageChart(cut: AnyCut, unit: string | null, readings: ReadLevel[] = []): Chart {
+  const { curve, stages } = cut;
+  const leftOut = isSteady(cut) ? [] : cut.leftOut;
+  const level = isSteady(cut) ? cut.steady.mean : cut.totalTorqueNm;
+  const top =
+    1.1 * Math.max(Math.min(Math.max(...curve.measuredNm), 1.8 * level), ...readings.map(({ value }) => value));
+  const bottom = Math.max(-level, Math.min(0, ...curve.measuredNm)) - 0.04 * top;
+  const startS = Math.min(stages[0].fromS, ...leftOut.map(({ fromS }) => fromS));
+  const lengthS = stages[stages.length - 1].toS - startS;
   const wide = stages.filter(({ fromS, toS }) => toS - fromS > lengthS / 100);
-  const bands = stages.map(({ stage, fromS, toS }): Mark => {
-    const points: Point[] = [
-      [fromS, bottom],
-      [toS, bottom],
-      [toS, top],
-      [fromS, top],
-    ];
-    return { kind: "polygon", points, tone: "muted", opacity: stage % 2 === 1 ? 0.2 : 0.07 };
-  });
-  // The two levels may lie close together, so their names stand at opposite ends.
-  const levelName = (atS: number, torqueNm: number, label: string): Mark => ({
-    kind: "text",
-    points: [[atS, torqueNm]],
-    labels: [label],
-  });
-  const domain: [number, number] = [stages[0].fromS - lengthS / 8, stages[0].fromS + lengthS * 1.125];
+  const domain: [number, number] = [startS - lengthS / 8, startS + lengthS * 1.125];
+  // A die's two levels may lie close together, so their names stand at opposite ends.
+  const levels: Mark[] = isSteady(cut)
+    ? [{ kind: "rule", axis: "y", at: level, tone: "muted", label: "Mean" }]
+    : [
+        { kind: "rule", axis: "y", at: level, tone: "muted", label: "M_total" },
+        { kind: "rule", axis: "y", at: cut.cuttingTorqueNm, tone: "muted" },
+        { kind: "text", points: [[domain[1] - lengthS / 24, cut.cuttingTorqueNm - 0.04 * top]], labels: ["M_cut"] },
+      ];
   return {
-    title: "The five stages",
+    title: isSteady(cut) ? "Entry, level part and exit" : "The five stages",
     x: { label: "Time, s", domain },
-    y: { label: labelWithUnit("Torque", unit), domain: [bottom, top] },
+    y: { label: labelWithUnit(loadName(unit), unit), domain: [bottom, top] },
     heightPx: 300,
     marks: [
-      ...bands,
+      ...stages.map(({ stage, fromS, toS }) =>
+        bandMark(fromS, toS, [bottom, top], "muted", stage % 2 === 1 ? 0.2 : 0.07),
+      ),
+      ...leftOut.map(({ fromS, toS }, index) => ({
+        ...bandMark(fromS, toS, [bottom, 0.92 * top], "warning", 0.35),
+        name:
+          index === 0
+            ? `Left out: ${[...new Set(leftOut.map((each) => each.name.toLowerCase()))].join(", ")}`
+            : undefined,
+      })),
       { kind: "line", name: "Measured", points: pointsOf(curve.timeS, curve.measuredNm), tone: "accent", thin: true },
       { kind: "line", name: "Fitted", points: pointsOf(curve.timeS, curve.fittedNm), tone: "ink" },
-      { kind: "rule", axis: "y", at: totalTorqueNm, tone: "muted", label: "M_total" },
-      { kind: "rule", axis: "y", at: cuttingTorqueNm, tone: "muted" },
-      levelName(domain[1] - lengthS / 24, cuttingTorqueNm - 0.04 * top, "M_cut"),
+      ...levels,
+      ...readingMarks(readings, false),
       {
         kind: "text",
         points: wide.map(({ fromS, toS }) => [(fromS + toS) / 2, 0.96 * top]),
@@ -48,12 +102,31 @@ export function stageChart(cut: Cut, unit: string | null): Chart {
   };
 }
 
-/** Marks the spindle's and the lands' frequencies, where they are known and in range. */
-export function spectrumChart(spectrum: Spectrum, { rpm, lands }: Conditions, unit: string | null): Chart {
+/** The chart of a run's nth cut. One that was only read by hand is drawn on the whole recording. */
+export function cutChart(
+  { cuts, results, curve }: Pick<AnalysedCuts, "cuts" | "results"> & { curve: { timeS: number[]; torqueNm: number[] } },
+  index: number,
+): Chart {
+  const { unit, readings } = results[index];
+  if (cuts[index]) return stageChart(cuts[index], unit, readings);
+  return {
+    title: "Read by hand",
+    x: { label: "Time, s" },
+    y: { label: labelWithUnit(loadName(unit), unit) },
+    heightPx: 300,
+    marks: [
+      { kind: "line", name: "Measured", points: pointsOf(curve.timeS, curve.torqueNm), thin: true },
+      ...readingMarks(readings, true),
+    ],
+  };
+}
+
+/** Marks the spindle's and the lands' or teeth's frequencies, where they are known and in range. */
+export function spectrumChart(spectrum: Spectrum, { rpm, lands, teeth }: Conditions, unit: string | null): Chart {
   const highestHz = spectrum.frequencyHz[spectrum.frequencyHz.length - 1];
   const known = [
     { name: "Spindle", at: (rpm ?? 0) / 60, tone: 1 },
-    { name: "Lands", at: ((rpm ?? 0) * (lands ?? 0)) / 60, tone: 2 },
+    { name: lands ? "Lands" : "Teeth", at: ((rpm ?? 0) * (lands ?? teeth ?? 0)) / 60, tone: 2 },
   ];
   return {
     title: "Spectrum of the pulsation",

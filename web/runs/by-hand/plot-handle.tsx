@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { fixed } from "../../analysis/quantities/numbers.ts";
-import type { PlotRange } from "../components/time-plot.tsx";
+import { fixed } from "../../../analysis/quantities/numbers.ts";
+import type { PlotRange } from "../../components/time-plot.tsx";
 
 interface PlotHandleProps {
   label: string;

@@ -1,0 +1,94 @@
+import { findMaterial, type Material } from "../die/materials.ts";
+import type { SteadyPrediction } from "../display/cut/steady-sections.ts";
+import { InputError } from "../quantities/input-error.ts";
+import { LOAD_UNITS, loadIn, type OperationId, operationIn } from "../quantities/operations.ts";
+import type { Conditions } from "../quantities/quantity.ts";
+import { handbookMaterials } from "./handbook-materials.ts";
+import { drilling } from "./operations/drilling/drilling.ts";
+import { milling } from "./operations/milling/milling.ts";
+import { turning } from "./operations/turning/turning.ts";
+import { type Calculator, runCalculator } from "./worksheet/calculator.ts";
+
+/** The handbook's hardness factors are 1 here. */
+const PLAIN_HB = 200;
+
+/** Each calculator's inputs from a run's conditions. Lengths and tool life bear on no load, so any will do. */
+const CALCULATOR_OF: Partial<
+  Record<OperationId, { calculator: Calculator; inputs: (conditions: Conditions) => object }>
+> = {
+  drilling: {
+    calculator: drilling,
+    inputs: ({ diameterMm, feedMmRev }) => ({ diameter: diameterMm, depth: diameterMm, feed: feedMmRev }),
+  },
+  turning: {
+    calculator: turning,
+    inputs: ({ diameterMm = 50, feedMmRev, depthMm }) => ({
+      diameter: diameterMm,
+      length: diameterMm,
+      depth: depthMm,
+      feed: feedMmRev,
+    }),
+  },
+  milling: {
+    calculator: milling,
+    // The handbook's depth is across the cutter's axis, and its feed a tooth's.
+    inputs: ({ diameterMm, teeth, feedMmRev, depthMm, widthMm }) => ({
+      diameter: diameterMm,
+      teeth,
+      depth: widthMm,
+      width: depthMm,
+      feed: feedMmRev && teeth && feedMmRev / teeth,
+    }),
+  },
+};
+
+/** What the library's metals are in the handbook: the first of these that its table has. */
+const IN_HANDBOOK: Record<string, string[]> = {
+  "40Kh": ["low-alloy-steel", "alloy-steel"],
+  U10: ["carbon-steel"],
+  "12Kh18N9T": ["stainless-steel"],
+};
+
+/** The calculator's load for a steady cut, in the readings' unit. Null where no material or no calculator asks for one. */
+export function predictSteady(
+  conditions: Conditions,
+  unit: string | null,
+  library?: Material[],
+): SteadyPrediction | null {
+  const operation = operationIn(conditions);
+  const [entry, known] = [CALCULATOR_OF[operation], loadIn(unit)];
+  if (!entry || !known || conditions.material === undefined) return null;
+  const refused = (why: string): SteadyPrediction => ({
+    kind: "refused",
+    code: "no-prediction",
+    text: `There is no prediction. ${why}`,
+  });
+
+  const own = findMaterial(conditions.material, library);
+  const names = [conditions.material.trim().toLowerCase(), ...(IN_HANDBOOK[own?.id ?? ""] ?? [])];
+  const choices = handbookMaterials(operation);
+  const material = choices.find(({ id, name }) => names.includes(id) || names.includes(name.toLowerCase()));
+  if (!material)
+    return refused(`The handbook has a load only for these materials: ${choices.map(({ id }) => id).join(", ")}.`);
+  const inputs = entry.inputs(conditions);
+  if (Object.values(inputs).includes(undefined) || (known.load === "torque" && conditions.diameterMm === undefined))
+    return refused("It needs each of the operation's sizes in the conditions.");
+
+  const hardness = conditions.hardnessHB ?? own?.hardnessHB ?? PLAIN_HB;
+  try {
+    const { predictions, results } = runCalculator(entry.calculator, {
+      ...inputs,
+      material: material.id,
+      hardness,
+      rpm: conditions.rpm,
+    });
+    if (Number(results.passes?.value) > 1) return refused("The handbook would not take so large a cut in one pass.");
+    const load = predictions?.find((each) => each.unit === LOAD_UNITS[known.load]);
+    if (!load) return refused(`The handbook gives no ${known.load} for this cut.`);
+    const basis = `${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB`;
+    return { kind: "prediction", level: Math.max(...load.values) / known.size, basis };
+  } catch (error) {
+    if (error instanceof InputError) return refused(error.message);
+    throw error;
+  }
+}
