@@ -17,6 +17,8 @@ const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => voi
   plan: () => import("./plan.ts"),
   fit: () => import("./fit.ts"),
   compare: () => import("./compare.ts"),
+  tools: () => import("./tools.ts"),
+  wear: () => import("./wear.ts"),
   pack: () => import("./pack.ts"),
   unpack: () => import("./unpack.ts"),
   die: () => import("./die.ts"),
