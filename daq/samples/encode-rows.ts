@@ -3,7 +3,7 @@ export { csvText } from "../../analysis/quantities/csv-text.ts";
 const BLOCK_BYTES = 1 << 18;
 const LONGEST_NUMBER = 26;
 const MOST_DECIMALS = 9;
-const POWERS_OF_TEN = Array.from({ length: MOST_DECIMALS + 1 }, (_, power) => 10 ** power);
+const POWERS_OF_TEN = Float64Array.from({ length: MOST_DECIMALS + 1 }, (_, power) => 10 ** power);
 const [COMMA, NEWLINE, MINUS, POINT, ZERO] = Buffer.from(",\n-.0");
 
 /** Columns as CSV rows that read back to the same bits, in blocks. NaN is an empty cell. */
@@ -19,10 +19,21 @@ export function* encodeRows(columns: Float64Array[]): Generator<Uint8Array> {
 }
 
 function writeRows(bytes: Buffer, columns: Float64Array[], start: number, end: number): number {
+  const decimals = new Int32Array(columns.length);
   let at = 0;
   for (let row = start; row < end; row++) {
     for (let column = 0; column < columns.length; column++) {
-      at = writeNumber(bytes, at, columns[column][row]);
+      const value = columns[column][row];
+      const size = Math.abs(value);
+      // A column mostly needs the decimals that it needed before, so the search starts there.
+      let tried = decimals[column];
+      while (tried <= MOST_DECIMALS && Math.floor(size * POWERS_OF_TEN[tried] + 0.5) / POWERS_OF_TEN[tried] !== size)
+        tried++;
+      if (size < 1e6 && tried <= MOST_DECIMALS) {
+        decimals[column] = tried;
+        if (value < 0) bytes[at++] = MINUS;
+        at = writeDecimal(bytes, at, size, tried);
+      } else if (!Number.isNaN(value)) at += bytes.write(String(value), at, "latin1");
       bytes[at++] = COMMA;
     }
     bytes[at - 1] = NEWLINE;
@@ -31,26 +42,16 @@ function writeRows(bytes: Buffer, columns: Float64Array[], start: number, end: n
 }
 
 /** Readings are short decimals, and writing their digits directly is several times faster than String(). */
-function writeNumber(bytes: Buffer, start: number, value: number): number {
-  if (Number.isNaN(value)) return start;
-  const size = Math.abs(value);
-  if (size < 1e6) {
-    for (let decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
-      const power = POWERS_OF_TEN[decimals];
-      const scaled = Math.floor(size * power + 0.5);
-      if (scaled / power !== size) continue;
-      let at = start;
-      if (value < 0) bytes[at++] = MINUS;
-      const whole = size | 0;
-      let digits = 1;
-      while (whole >= POWERS_OF_TEN[digits]) digits++;
-      at = writeDigits(bytes, at, whole, digits);
-      if (decimals === 0) return at;
-      bytes[at++] = POINT;
-      return writeDigits(bytes, at, (scaled - whole * power) | 0, decimals);
-    }
-  }
-  return start + bytes.write(String(value), start, "latin1");
+function writeDecimal(bytes: Buffer, start: number, size: number, decimals: number): number {
+  const whole = size | 0;
+  const digits = whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1e4 ? (whole < 1e3 ? 3 : 4) : whole < 1e5 ? 5 : 6;
+  let at = writeDigits(bytes, start, whole, digits);
+  if (whole === size) return at;
+  const power = POWERS_OF_TEN[decimals];
+  bytes[at++] = POINT;
+  at = writeDigits(bytes, at, (Math.floor(size * power + 0.5) - whole * power) | 0, decimals);
+  while (bytes[at - 1] === ZERO) at--;
+  return at;
 }
 
 function writeDigits(bytes: Buffer, start: number, value: number, digits: number): number {

@@ -7,6 +7,7 @@ import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
+import { xlsxText } from "../report/xlsx-text.ts";
 import { type Content, replaceFile } from "../workspace/disk.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -80,7 +81,7 @@ async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
   const rows = Array.from({ length: samples }, (_, row) =>
     columns.map((column) => (Number.isNaN(column[row]) ? null : column[row])),
   );
-  const bold = (value: string) => ({ type: String, value, fontWeight: "bold" }) as const;
+  const bold = (value: string) => ({ type: String, value: xlsxText(value), fontWeight: "bold" }) as const;
   const { default: writeWorkbook } = await import("write-excel-file/node");
   return writeWorkbook([
     {
@@ -91,7 +92,7 @@ async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
     },
     {
       sheet: "About",
-      data: factsOf(opened).map(([label, value]) => [bold(label), { type: String, value }]),
+      data: factsOf(opened).map(([label, value]) => [bold(label), { type: String, value: xlsxText(value) }]),
       columns: [{ width: 16 }, { width: 90 }],
     },
   ]).toBuffer();

@@ -7,7 +7,7 @@ import { DiskError, errorCode, explained } from "./disk-error.ts";
 
 const SYNC_EVERY_MS = 500;
 /** The last bytes stay in memory though they are on the disk, in case the disk goes away with them. */
-const KEPT_BYTES = 16 * 2 ** 20;
+const KEPT_BYTES = 8 * 2 ** 20;
 const READ_BYTES = 1 << 18;
 
 export interface AppendFileOwner {

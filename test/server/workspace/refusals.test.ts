@@ -81,8 +81,7 @@ describe("a cut", () => {
     const printed = vi.spyOn(console, "error").mockImplementation(() => {});
     order({ under: [workspace], call: "mkdir: /runs/ID", code: "EROFS", lasting: "all" });
     add(ramp(10));
-    await bench.stop();
-    await bench.unsaved.close();
+    await bench.close();
     const path = join(home, readdirSync(home)[0]);
     expect(printed.mock.calls).toEqual([[expect.stringContaining(`dietorque unpack "${path}"`)]]);
     await unpack(home, path, path, false);
