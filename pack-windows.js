@@ -32,7 +32,7 @@ const UNUSED = [
   /\/(\.bin|\.github|tests?|examples?|benchmarks?|docs)\//,
   /\/prebuilds\/(?!win32-x64\/)/,
   /\/dejavu-fonts-ttf\/ttf\/(?!DejaVuSansCondensed(-Bold)?\.ttf)/,
-  /\/pdfmake\/(build|fonts|src)\//,
+  /\/pdfkit\/js\/pdfkit\.(standalone|browser)/,
 ];
 const isLicence = (path) => /\/(licen[cs]e|copying|notice)[^/]*$/i.test(path);
 

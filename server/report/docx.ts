@@ -1,216 +1,173 @@
-import type { IBorderOptions, IParagraphOptions, ITableBordersOptions, ParagraphChild } from "docx";
-import {
-  BorderStyle,
-  Document,
-  Footer,
-  Header,
-  ImageRun,
-  Packer,
-  PageNumber,
-  Paragraph,
-  SimpleField,
-  Tab,
-  Table,
-  TableCell,
-  TableRow,
-  TextRun,
-} from "docx";
 import { type Cell, textOf } from "../../analysis/display/blocks.ts";
-import { spansOf } from "../../analysis/display/symbols.ts";
+import { escaped } from "../../analysis/display/svg.ts";
+import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
 import { shortened } from "../../analysis/display/text-width.ts";
-import { RIGHT_TAB, STYLES, twips } from "./docx-styles.ts";
-import { figurePng } from "./figure-png.ts";
+import { docxFile, pictureRun } from "./docx-package.ts";
+import { aligned, BOLD, KEEP_NEXT, sized, spaced, twips } from "./docx-styles.ts";
+import { figurePngs, type Pngs } from "./figure-png.ts";
 import {
   type Figure,
   factText,
   type Item,
   isStrong,
   keptTogether,
-  MARGIN_PT,
   type ReportLayout,
   SIMULATED_NOTICE,
   TEXT_WIDTH_PT,
 } from "./layout.ts";
 import { CELL_PADDING_PT, fitTable, SHORT_TABLE_ROWS, type TablePart } from "./table-parts.ts";
 
-const NO_LINE: IBorderOptions = { style: BorderStyle.NONE, size: 0 };
-const HAIRLINE: IBorderOptions = { style: BorderStyle.SINGLE, size: 2, color: "D0D5DC" };
-const RULE: IBorderOptions = { style: BorderStyle.SINGLE, size: 6, color: "000000" };
+// Word insists on the order of an element's properties, so they are joined in the order that its schema has.
 
-export function write({ title, subtitle, author, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
-  const margin = twips(MARGIN_PT);
-  const pageNumber = new TextRun({ children: [new Tab(), PageNumber.CURRENT, " / ", PageNumber.TOTAL_PAGES] });
-  const footer = new Paragraph({
-    style: "Footer",
-    tabStops: [RIGHT_TAB],
-    children: [...runs(`${shortened(title, 40)} · ${imprint}`), pageNumber],
+const hairline = (side: string): string => `<w:${side} w:val="single" w:sz="2" w:color="D0D5DC"/>`;
+const rule = (side: string): string => `<w:${side} w:val="single" w:sz="6" w:color="000000"/>`;
+const standing = (where: "center" | "bottom"): string => `<w:vAlign w:val="${where}"/>`;
+
+export async function write(layout: ReportLayout): Promise<Uint8Array> {
+  const { title, subtitle, author, simulated, imprint, sections } = layout;
+  const pngs = await figurePngs(layout, 300);
+  const body = [
+    paragraph("Title", runs(title)),
+    paragraph("Subtitle", runs(subtitle)),
+    simulated ? paragraph("Warning", runs(SIMULATED_NOTICE, BOLD)) : "",
+    ...sections.flatMap(({ heading, items }) => [
+      heading && paragraph("Heading1", runs(heading)),
+      ...items.map((item) => itemXml(item, pngs)),
+    ]),
+  ];
+  const pageNumber = `<w:r><w:tab/></w:r>${field("PAGE", 1)}${runs(" / ")}${field("NUMPAGES", 1)}`;
+  return docxFile({
+    title,
+    author: author || imprint,
+    body: body.join(""),
+    header: paragraph("Header", simulated ? runs("SIMULATED DATA") : ""),
+    footer: paragraph("Footer", runs(`${shortened(title, 40)} · ${imprint}`) + pageNumber),
+    pictures: new Map(Object.entries(pngs).map(([number, { content }]) => [Number(number), content])),
   });
-  return Packer.toBuffer(
-    new Document({
-      title,
-      creator: author || imprint,
-      lastModifiedBy: imprint,
-      styles: STYLES,
-      sections: [
-        {
-          properties: { page: { margin: { top: margin, right: margin, bottom: margin, left: margin } } },
-          headers: simulated ? { default: new Header({ children: [paragraph("SIMULATED DATA", "Header")] }) } : {},
-          footers: { default: new Footer({ children: [footer] }) },
-          children: [
-            paragraph(title, "Title"),
-            paragraph(subtitle, "Subtitle"),
-            ...(simulated
-              ? [new Paragraph({ style: "Warning", children: runs(SIMULATED_NOTICE, { bold: true }) })]
-              : []),
-            ...sections.flatMap(({ heading, items }) => [
-              ...(heading ? [paragraph(heading, "Heading1")] : []),
-              ...items.flatMap(itemContent),
-            ]),
-          ],
-        },
-      ],
+}
+
+function runs(text: string, font: string = ""): string {
+  const lines = text.split("\n").map((line) =>
+    spansOf(keptTogether(line)).map((span) => {
+      const shift = isShifted(span) ? `<w:vertAlign w:val="${span.subscript ? "subscript" : "superscript"}"/>` : "";
+      return `<w:r><w:rPr>${font}${shift}</w:rPr><w:t xml:space="preserve">${escaped(span.text)}</w:t></w:r>`;
     }),
   );
+  return lines.map((line) => line.join("")).join("<w:r><w:br/></w:r>");
 }
 
-function runs(text: string, font: { bold?: boolean; size?: number } = {}): TextRun[] {
-  return text.split("\n").flatMap((line, index) => [
-    ...(index > 0 ? [new TextRun({ break: 1 })] : []),
-    ...spansOf(keptTogether(line)).map(
-      (span) =>
-        new TextRun({
-          text: span.text,
-          subScript: span.subscript || undefined,
-          superScript: span.superscript || undefined,
-          ...font,
-        }),
-    ),
-  ]);
+function paragraph(style: string, content: string, look: string = ""): string {
+  return `<w:p><w:pPr><w:pStyle w:val="${style}"/>${look}</w:pPr>${content}</w:p>`;
 }
 
-function paragraph(text: string, style: string): Paragraph {
-  return new Paragraph({ style, children: runs(text) });
+function field(instruction: string, shown: number): string {
+  return `<w:fldSimple w:instr="${instruction}">${runs(String(shown))}</w:fldSimple>`;
 }
 
 /** A field, so that Word renumbers it when it is pasted into a thesis, and can list it. */
-function numbered(kind: string, number: number): ParagraphChild {
-  return new SimpleField(`SEQ ${kind} \\* ARABIC`, String(number));
+function numbered(kind: string, number: number): string {
+  return field(`SEQ ${kind} \\* ARABIC`, number);
 }
 
-function caption(kind: string, number: number, text: string, options: IParagraphOptions): Paragraph {
-  const children = [new TextRun(`${kind} `), numbered(kind, number), ...runs(`. ${text}`)];
-  return new Paragraph({ style: "Caption", children, ...options });
+function caption(kind: string, number: number, text: string, look: string): string {
+  return paragraph("Caption", runs(`${kind} `) + numbered(kind, number) + runs(`. ${text}`), look);
 }
 
-/** Word joins two tables that touch, so each is followed by a small gap. */
-function grid(widthsPt: number[], rows: TableRow[], lines: ITableBordersOptions): (Table | Paragraph)[] {
-  const none = { top: NO_LINE, bottom: NO_LINE, left: NO_LINE, right: NO_LINE };
-  const table = new Table({
-    rows,
-    layout: "fixed",
-    width: { size: twips(TEXT_WIDTH_PT), type: "dxa" },
-    columnWidths: widthsPt.map(twips),
-    margins: { left: twips(CELL_PADDING_PT), right: twips(CELL_PADDING_PT) },
-    borders: { ...none, insideHorizontal: NO_LINE, insideVertical: NO_LINE, ...lines },
-  });
-  return [table, new Paragraph({ style: "Gap" })];
+function cell(content: string, look: string = ""): string {
+  return `<w:tc><w:tcPr>${look}</w:tcPr>${content}</w:tc>`;
 }
 
 /** Word cuts off a row that may not split and is taller than the page. */
-function isShort(row: Cell[]): boolean {
-  return row.every((cell) => textOf(cell).length < 400);
+function row(cells: string[], holds: Cell[] = [], look: string = ""): string {
+  const isShort = holds.every((each) => textOf(each).length < 400);
+  return `<w:tr><w:trPr>${isShort ? "<w:cantSplit/>" : ""}${look}</w:trPr>${cells.join("")}</w:tr>`;
 }
 
-function itemContent(item: Item): (Table | Paragraph)[] {
+/** Word joins two tables that touch, so each is followed by a small gap. */
+function grid(widthsPt: number[], rows: string[], lines: string = "", paddingPt: number = CELL_PADDING_PT): string {
+  const length = (name: string, points: number): string => `<w:${name} w:w="${twips(points)}" w:type="dxa"/>`;
+  const padding = `<w:tblCellMar>${length("left", paddingPt)}${length("right", paddingPt)}</w:tblCellMar>`;
+  const look = `${length("tblW", TEXT_WIDTH_PT)}<w:tblBorders>${lines}</w:tblBorders><w:tblLayout w:type="fixed"/>${padding}`;
+  const columns = widthsPt.map((widthPt) => `<w:gridCol w:w="${twips(widthPt)}"/>`).join("");
+  return `<w:tbl><w:tblPr>${look}</w:tblPr><w:tblGrid>${columns}</w:tblGrid>${rows.join("")}</w:tbl>${paragraph("Gap", "")}`;
+}
+
+function itemXml(item: Item, pngs: Pngs): string {
   switch (item.kind) {
     case "paragraph":
-      return [new Paragraph({ style: "BodyText", keepNext: item.text.endsWith(":"), children: runs(item.text) })];
+      return paragraph("BodyText", runs(item.text), item.text.endsWith(":") ? KEEP_NEXT : "");
     case "warning":
-      return [paragraph(item.text, "Warning")];
+      return paragraph("Warning", runs(item.text));
     case "equation": {
-      const label = [new TextRun("("), numbered("Equation", item.number), new TextRun(")")];
-      const children = [
-        new Paragraph({ alignment: "center", children: runs(item.text) }),
-        new Paragraph({ alignment: "right", children: label }),
-      ].map((content) => new TableCell({ verticalAlign: "center", children: [content] }));
-      return grid([TEXT_WIDTH_PT - 36, 36], [new TableRow({ children })], {});
+      const cells = [
+        paragraph("Normal", runs(item.text), aligned("center")),
+        paragraph("Normal", runs("(") + numbered("Equation", item.number) + runs(")"), aligned("right")),
+      ].map((content) => cell(content, standing("center")));
+      return grid([TEXT_WIDTH_PT - 36, 36], [row(cells, [item.text])]);
     }
     case "facts": {
-      const cell = (text: string, bold: boolean): TableCell =>
-        new TableCell({ children: [new Paragraph({ style: "TableText", children: runs(text, { bold }) })] });
-      const rows = item.facts.map(
-        (fact) =>
-          new TableRow({
-            cantSplit: isShort([fact.cell]),
-            children: [cell(fact.label, false), cell(factText(fact), isStrong(fact.cell))],
-          }),
+      const text = (content: string, font?: string): string => cell(paragraph("TableText", runs(content, font)));
+      const rows = item.facts.map((fact) =>
+        row([text(fact.label), text(factText(fact), isStrong(fact.cell) ? BOLD : "")], [fact.cell]),
       );
-      const widthsPt = [0.4 * TEXT_WIDTH_PT, 0.6 * TEXT_WIDTH_PT];
-      return grid(widthsPt, rows, { top: HAIRLINE, bottom: HAIRLINE, insideHorizontal: HAIRLINE });
+      return grid(
+        [0.4 * TEXT_WIDTH_PT, 0.6 * TEXT_WIDTH_PT],
+        rows,
+        ["top", "bottom", "insideH"].map(hairline).join(""),
+      );
     }
     case "figures": {
-      if (item.figures.length === 1) return figureContent(item.figures[0]);
-      const margins = { left: 0, right: 0 };
-      const children = item.figures.map(
-        (figure) => new TableCell({ margins, verticalAlign: "bottom", children: figureContent(figure) }),
+      const figures = item.figures.map((figure) => figureXml(figure, pngs));
+      if (figures.length === 1) return figures[0];
+      return grid(
+        [TEXT_WIDTH_PT / 2, TEXT_WIDTH_PT / 2],
+        [row(figures.map((xml) => cell(xml, standing("bottom"))))],
+        "",
+        0,
       );
-      return grid([TEXT_WIDTH_PT / 2, TEXT_WIDTH_PT / 2], [new TableRow({ cantSplit: true, children })], {});
     }
-    case "table":
-      return fitTable(item).flatMap((part) => [
-        part.continued
-          ? new Paragraph({ style: "Caption", keepNext: true, text: `Table ${item.number}, continued` })
-          : caption("Table", item.number, item.caption, { keepNext: true }),
-        ...tableContent(part),
-      ]);
+    case "table": {
+      const heading = ({ continued }: TablePart): string =>
+        continued
+          ? paragraph("Caption", runs(`Table ${item.number}, continued`), KEEP_NEXT)
+          : caption("Table", item.number, item.caption, KEEP_NEXT);
+      return fitTable(item)
+        .map((part) => heading(part) + tableXml(part))
+        .join("");
+    }
   }
 }
 
-function figureContent(figure: Figure): Paragraph[] {
-  const { content, widthPt, heightPt } = figurePng(figure, 300);
-  const { title } = figure.chart;
-  const image = new ImageRun({
-    type: "png",
-    data: content,
-    transformation: { width: widthPt / 0.75, height: heightPt / 0.75 },
-    altText: { id: String(figure.number), name: `Figure ${figure.number}`, description: title },
-  });
-  return [
-    new Paragraph({ alignment: "center", keepNext: !figure.half, spacing: { before: 80 }, children: [image] }),
-    caption("Figure", figure.number, title, { alignment: "center" }),
-  ];
+function figureXml({ number, half, chart: { title } }: Figure, pngs: Pngs): string {
+  const { widthPt, heightPt } = pngs[number];
+  const look = (half ? "" : KEEP_NEXT) + spaced(80, 0) + aligned("center");
+  return (
+    paragraph("Normal", pictureRun(number, title, widthPt, heightPt), look) +
+    caption("Figure", number, title, aligned("center"))
+  );
 }
 
-function tableContent({ fontPt, columns, rows }: TablePart): (Table | Paragraph)[] {
-  // In half points. Times is narrower than the type that the columns were measured for.
-  const size = (fontPt + 1) * 2;
-  const text = (content: string, column: number, bold: boolean, keepNext: boolean): Paragraph[] => [
-    new Paragraph({
-      style: "TableText",
-      alignment: columns[column].numeric ? "right" : "left",
-      indent: { left: twips(columns[column].indentPt) },
-      keepNext,
-      children: runs(content, { bold, size }),
-    }),
-  ];
-  const head = columns.map(
-    ({ heading }, column) =>
-      new TableCell({
-        children: text(heading, column, true, true),
-        verticalAlign: "bottom",
-        borders: { bottom: RULE },
-      }),
+function tableXml({ fontPt, columns, rows }: TablePart): string {
+  // Times is narrower than the type that the columns were measured for.
+  const size = sized((fontPt + 1) * 2);
+  const text = (content: string, column: number, bold: boolean, keepNext: boolean): string => {
+    const { numeric, indentPt } = columns[column];
+    const look = `${keepNext ? KEEP_NEXT : ""}<w:ind w:left="${twips(indentPt)}"/>${aligned(numeric ? "right" : "left")}`;
+    return paragraph("TableText", runs(content, (bold ? BOLD : "") + size), look);
+  };
+  const head = columns.map(({ heading }, column) =>
+    cell(text(heading, column, true, true), `<w:tcBorders>${rule("bottom")}</w:tcBorders>${standing("bottom")}`),
   );
-  const body = rows.map((row, index) => {
+  const body = rows.map((cells, index) => {
     const keepNext = index < rows.length - 1 && (rows.length <= SHORT_TABLE_ROWS || index === 0);
-    const children = row.map(
-      (cell, column) => new TableCell({ children: text(textOf(cell), column, isStrong(cell), keepNext) }),
+    return row(
+      cells.map((each, column) => cell(text(textOf(each), column, isStrong(each), keepNext))),
+      cells,
     );
-    return new TableRow({ cantSplit: isShort(row), children });
   });
   return grid(
     columns.map(({ widthPt }) => widthPt),
-    [new TableRow({ tableHeader: true, cantSplit: true, children: head }), ...body],
-    { top: RULE, bottom: RULE, insideHorizontal: HAIRLINE },
+    [row(head, [], "<w:tblHeader/>"), ...body],
+    rule("top") + rule("bottom") + hairline("insideH"),
   );
 }

@@ -9,7 +9,7 @@ const WRITERS: Record<ReportFormat, () => Promise<{ write: (layout: ReportLayout
   xlsx: () => import("./xlsx.ts"),
 };
 
-/** Some twenty pages. Ten times as many rows take gigabytes to set. */
+/** Some twenty pages, which is more than anyone reads on paper. */
 const MAX_PRINTED_ROWS = 1000;
 
 export async function writeReport(report: Report, format: ReportFormat): Promise<Uint8Array> {

@@ -1,7 +1,7 @@
 import type { CellObject, Image, Row } from "write-excel-file/node";
 import { type Cell, type Fact, isNumeric, textOf } from "../../analysis/display/blocks.ts";
 import { widthEm } from "../../analysis/display/text-width.ts";
-import { figurePng } from "./figure-png.ts";
+import type { Pngs } from "./figure-png.ts";
 import { factText, type Item, isStrong, type PrintedTable } from "./layout.ts";
 import { isNumericColumn } from "./table-parts.ts";
 import { xlsxText } from "./xlsx-text.ts";
@@ -19,7 +19,6 @@ const WIDEST_COLUMN_DIGITS = 44;
 const ROW_PT = 15;
 const TALLEST_ROW_PT = 409;
 const LONGEST_CELL = 32_767;
-const PICTURE_DPI = 192;
 /** On a screen a chart is shown larger than on paper. */
 const PICTURE_PX_PER_PT = 1.48;
 
@@ -77,6 +76,7 @@ function columnWidths(items: Item[]): number[] {
 export function sheetOf(
   opening: SheetLine[],
   items: Item[],
+  pngs: Pngs,
 ): { data: Row[]; columns: { width: number }[]; images: Image[]; showGridLines: boolean } {
   const widths = columnWidths(items);
   const data: Row[] = [];
@@ -125,7 +125,7 @@ export function sheetOf(
     else if (item.kind === "facts") data.push(...item.facts.map(factRow));
     else if (item.kind === "figures") {
       for (const figure of item.figures) {
-        const { content, widthPt, heightPt: tallPt } = figurePng({ ...figure, half: false }, PICTURE_DPI);
+        const { content, widthPt, heightPt: tallPt } = pngs[figure.number];
         const scale = Math.min(
           PICTURE_PX_PER_PT,
           (SHEET_DIGITS * DIGIT_PX) / widthPt,

@@ -1,22 +1,19 @@
 import writeExcelFile from "write-excel-file/node";
 import { getOrderOfSiblings, insertElementMarkupAccordingToOrderOfSiblings } from "write-excel-file/utility";
+import { figurePngs } from "./figure-png.ts";
 import { type ReportLayout, SIMULATED_NOTICE } from "./layout.ts";
 import { type SheetLine, sheetOf } from "./xlsx-sheet.ts";
 import { withSubscripts, XLSX_FONT } from "./xlsx-subscripts.ts";
 import { tableSheet } from "./xlsx-table.ts";
 
 const SHEET_FILE = "xl/worksheets/sheet{id}.xml";
+const PICTURE_DPI = 192;
 const WIDEST_UPRIGHT_DIGITS = 130;
 
 /** A sheet for each section. Numbers are unrounded, and text is only ever a string cell, never a formula. */
-export function write({
-  title,
-  subtitle,
-  simulated,
-  imprint,
-  sections,
-  data: table,
-}: ReportLayout): Promise<Uint8Array> {
+export async function write(layout: ReportLayout): Promise<Uint8Array> {
+  const { title, subtitle, simulated, imprint, sections, data: table } = layout;
+  const pngs = await figurePngs(layout, PICTURE_DPI, { half: false });
   const opening: SheetLine[] = [
     { text: title, look: { fontSize: 16, fontWeight: "bold" } },
     { text: [subtitle, imprint].filter(Boolean).join(" · "), look: { textColor: "#56616f" } },
@@ -28,7 +25,7 @@ export function write({
   const sheets = (sections.length > 0 ? sections : [{ heading: "", items: [] }]).map(({ heading, items }, index) => {
     const lines: SheetLine[] = [...(index === 0 ? opening : []), ...(simulated ? [notice] : [])];
     if (heading) lines.push({ text: heading, look: { fontSize: 13, fontWeight: "bold" } });
-    return { sheet: sheetName(heading || `Sheet ${index + 1}`), ...sheetOf(lines, items) };
+    return { sheet: sheetName(heading || `Sheet ${index + 1}`), ...sheetOf(lines, items, pngs) };
   });
   function transform(xml: string, _options: unknown, { sheetIndex }: { sheetIndex: number }): string {
     if (sheetIndex === sheets.length) return xml;

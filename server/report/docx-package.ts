@@ -1,0 +1,113 @@
+import { zipSync } from "fflate";
+import { escaped, tag } from "../../analysis/display/svg.ts";
+import { STYLES_XML, twips } from "./docx-styles.ts";
+import { MARGIN_PT } from "./layout.ts";
+
+// The parts of a Word document and the links between them, as ECMA-376 gives them.
+
+const SCHEMAS = "http://schemas.openxmlformats.org";
+const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
+const WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml";
+const NAMESPACES = {
+  "xmlns:w": `${SCHEMAS}/wordprocessingml/2006/main`,
+  "xmlns:r": RELATIONS,
+  "xmlns:wp": `${SCHEMAS}/drawingml/2006/wordprocessingDrawing`,
+  "xmlns:a": `${SCHEMAS}/drawingml/2006/main`,
+  "xmlns:pic": `${SCHEMAS}/drawingml/2006/picture`,
+};
+const EMU_PER_PT = 12_700;
+/** Without this, Word opens the file as one of Word 2007. */
+const SETTINGS =
+  '<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat>';
+
+export interface WordDocument {
+  title: string;
+  author: string;
+  /** These three are WordprocessingML. */
+  body: string;
+  header: string;
+  footer: string;
+  /** PNG files by their figures' numbers. */
+  pictures: Map<number, Uint8Array>;
+}
+
+/** A run that shows one of the document's pictures. */
+export function pictureRun(number: number, description: string, widthPt: number, heightPt: number): string {
+  const size = { cx: Math.round(widthPt * EMU_PER_PT), cy: Math.round(heightPt * EMU_PER_PT) };
+  const name = { id: number, name: `Figure ${number}`, descr: description };
+  const picture = [
+    `<pic:nvPicPr>${tag("pic:cNvPr", name)}<pic:cNvPicPr/></pic:nvPicPr>`,
+    `<pic:blipFill><a:blip r:embed="figure${number}"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>`,
+    `<pic:spPr><a:xfrm><a:off x="0" y="0"/>${tag("a:ext", size)}</a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom></pic:spPr>`,
+  ].join("");
+  const graphic = `<a:graphic><a:graphicData uri="${NAMESPACES["xmlns:pic"]}"><pic:pic>${picture}</pic:pic></a:graphicData></a:graphic>`;
+  const lock = '<wp:cNvGraphicFramePr><a:graphicFrameLocks noChangeAspect="1"/></wp:cNvGraphicFramePr>';
+  return `<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0">${tag("wp:extent", size)}${tag("wp:docPr", name)}${lock}${graphic}</wp:inline></w:drawing></w:r>`;
+}
+
+function links(list: [id: string, type: string, target: string][]): string {
+  const entries = list.map(([Id, Type, Target]) => tag("Relationship", { Id, Type, Target }));
+  return tag("Relationships", { xmlns: `${SCHEMAS}/package/2006/relationships` }, entries.join(""));
+}
+
+export function docxFile({ title, author, body, header, footer, pictures }: WordDocument): Uint8Array {
+  const margins = ["top", "right", "bottom", "left"].map((side) => `w:${side}="${twips(MARGIN_PT)}"`).join(" ");
+  const references = ["header", "footer"]
+    .map((kind) => `<w:${kind}Reference w:type="default" r:id="${kind}"/>`)
+    .join("");
+  const a4 = `<w:sectPr>${references}<w:pgSz w:w="11906" w:h="16838"/><w:pgMar ${margins} w:header="708" w:footer="708" w:gutter="0"/></w:sectPr>`;
+  const parts = [
+    ["document.main", "document.xml", "w:document", `<w:body>${body}${a4}</w:body>`],
+    ["styles", "styles.xml", "w:styles", STYLES_XML],
+    ["settings", "settings.xml", "w:settings", SETTINGS],
+    ["header", "header1.xml", "w:hdr", header],
+    ["footer", "footer1.xml", "w:ftr", footer],
+  ];
+  const types = [
+    tag("Default", { Extension: "rels", ContentType: "application/vnd.openxmlformats-package.relationships+xml" }),
+    tag("Default", { Extension: "xml", ContentType: "application/xml" }),
+    tag("Default", { Extension: "png", ContentType: "image/png" }),
+    tag("Override", {
+      PartName: "/docProps/core.xml",
+      ContentType: "application/vnd.openxmlformats-package.core-properties+xml",
+    }),
+    ...parts.map(([kind, file]) =>
+      tag("Override", { PartName: `/word/${file}`, ContentType: `${WORD_TYPE}.${kind}+xml` }),
+    ),
+  ];
+  const texts = {
+    "[Content_Types].xml": tag("Types", { xmlns: `${SCHEMAS}/package/2006/content-types` }, types.join("")),
+    "_rels/.rels": links([
+      ["document", `${RELATIONS}/officeDocument`, "word/document.xml"],
+      ["core", `${SCHEMAS}/package/2006/relationships/metadata/core-properties`, "docProps/core.xml"],
+    ]),
+    "docProps/core.xml": tag(
+      "cp:coreProperties",
+      {
+        "xmlns:cp": `${SCHEMAS}/package/2006/metadata/core-properties`,
+        "xmlns:dc": "http://purl.org/dc/elements/1.1/",
+      },
+      `<dc:title>${escaped(title)}</dc:title><dc:creator>${escaped(author)}</dc:creator>`,
+    ),
+    "word/_rels/document.xml.rels": links([
+      ...parts.slice(1).map(([kind, file]): [string, string, string] => [kind, `${RELATIONS}/${kind}`, file]),
+      ...Array.from(pictures.keys(), (number): [string, string, string] => [
+        `figure${number}`,
+        `${RELATIONS}/image`,
+        `media/figure${number}.png`,
+      ]),
+    ]),
+    ...Object.fromEntries(parts.map(([, file, root, content]) => [`word/${file}`, tag(root, NAMESPACES, content)])),
+  };
+  return zipSync({
+    ...Object.fromEntries(
+      Object.entries(texts).map(([name, xml]) => [
+        name,
+        Buffer.from(`<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n${xml}`),
+      ]),
+    ),
+    ...Object.fromEntries(
+      Array.from(pictures, ([number, png]) => [`word/media/figure${number}.png`, [png, { level: 0 }]]),
+    ),
+  });
+}

@@ -1,0 +1,96 @@
+import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
+import { FONT } from "./fonts.ts";
+import { keptTogether } from "./layout.ts";
+
+export type Pdf = PDFKit.PDFDocument;
+
+export const INK = "#171c23";
+/** In font sizes. */
+export const LINE_HEIGHT = 1.34;
+const BASELINE = 1;
+const SHIFTED_SIZE = 0.72;
+
+export interface Look {
+  sizePt: number;
+  bold?: boolean;
+  colour?: string;
+}
+
+/** Letters that are set alike. `dropPt` lowers them from the baseline. */
+export interface Piece extends Look {
+  text: string;
+  dropPt: number;
+}
+
+export type Line = Piece[];
+
+export function piecesOf(text: string, look: Look): Piece[] {
+  return spansOf(keptTogether(text)).map((span) => ({
+    ...look,
+    text: span.text,
+    sizePt: look.sizePt * (isShifted(span) ? SHIFTED_SIZE : 1),
+    dropPt: look.sizePt * (span.subscript ? 0.2 : span.superscript ? -0.35 : 0),
+  }));
+}
+
+function inFont(pdf: Pdf, { bold, sizePt }: Look): Pdf {
+  return pdf.font(bold ? FONT.bold : FONT.normal, sizePt);
+}
+
+export function widthOf(pdf: Pdf, line: Line): number {
+  return line.reduce((sum, piece) => sum + inFont(pdf, piece).widthOfString(piece.text), 0);
+}
+
+/** Each word with the space or line end after it. One word may be several pieces, as "k_c," is. */
+function wordsIn(pieces: Piece[]): Piece[][] {
+  const words: Piece[][] = [[]];
+  for (const piece of pieces) {
+    for (const text of piece.text.split(/(?<=[ \n])/)) {
+      words[words.length - 1].push({ ...piece, text });
+      if (/[ \n]$/.test(text)) words.push([]);
+    }
+  }
+  return words.filter((word) => word.length > 0);
+}
+
+const trimmed = (line: Line): Line =>
+  line.map((piece, at) => (at === line.length - 1 ? { ...piece, text: piece.text.replace(/[ \n]+$/, "") } : piece));
+
+/** Breaks at spaces, and inside a word only where it is wider than a line. There is always a line. */
+export function wrapped(pdf: Pdf, pieces: Piece[], widthPt: number): Line[] {
+  const lines: Line[] = [[]];
+  let usedPt = 0;
+  function add(word: Piece[]): void {
+    if (usedPt > 0 && usedPt + widthOf(pdf, trimmed(word)) > widthPt) {
+      lines.push([]);
+      usedPt = 0;
+    }
+    const line = lines[lines.length - 1];
+    for (const piece of word) {
+      const last = line.at(-1);
+      if (last?.dropPt === piece.dropPt && last.bold === piece.bold) last.text += piece.text;
+      else line.push({ ...piece });
+    }
+    usedPt += word[word.length - 1].text.endsWith("\n") ? Infinity : widthOf(pdf, word);
+  }
+  for (const word of wordsIn(pieces)) {
+    if (widthOf(pdf, trimmed(word)) <= widthPt) add(word);
+    else for (const piece of word) for (const text of piece.text) add([{ ...piece, text }]);
+  }
+  return lines.map(trimmed);
+}
+
+/** `anchor` is the share of the line's width that lies to the left of `x`. */
+export function setLine(pdf: Pdf, line: Line, x: number, baseline: number, anchor: number = 0): void {
+  let at = anchor === 0 ? x : x - anchor * widthOf(pdf, line);
+  for (const piece of line) {
+    inFont(pdf, piece).fillColor(piece.colour ?? INK);
+    pdf.text(piece.text, at, baseline + piece.dropPt, { lineBreak: false, baseline: "alphabetic" });
+    at += pdf.widthOfString(piece.text);
+  }
+}
+
+export function setLines(pdf: Pdf, lines: Line[], sizePt: number, x: number, top: number, anchor?: number): void {
+  for (const [index, line] of lines.entries())
+    setLine(pdf, line, x, top + sizePt * (BASELINE + index * LINE_HEIGHT), anchor);
+}
