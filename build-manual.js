@@ -14,7 +14,7 @@ code { font: 0.88em ui-monospace, Consolas, monospace; }
 pre { padding: 10px 14px; overflow-x: auto; border-radius: 6px; background: #8882; }`;
 
 /** As GitHub names a heading, so that one link serves both. */
-export const anchorOf = (heading) =>
+const anchorOf = (heading) =>
   heading
     .toLowerCase()
     .replace(/[^\p{L}\p{Nd}_ -]/gu, "")

@@ -23,10 +23,10 @@ async function timeRecorder(stream, begin) {
   return { seconds: (performance.now() - startMs) / 1000, stdout };
 }
 
-export async function recordInPython(stream, lines, ...flags) {
+export async function recordInPython(stream, lines) {
   const out = join(scratchFolder(), "log.csv");
   const command = [PYTHON, join("test", "bench", "logger.py")];
-  return (await timeRecorder(stream, (path) => start([path, out, String(lines), ...flags], { command }))).seconds;
+  return (await timeRecorder(stream, (path) => start([path, out, String(lines)], { command }))).seconds;
 }
 
 export async function recordAlone(stream, lines) {

@@ -1,9 +1,7 @@
-"""The yardstick for `record`: reads a port in chunks, parses, calibrates, filters and stores."""
+"""The yardstick for `record`: reads a port in chunks, parses, calibrates, filters, and stores the lines as they came."""
 import math, os, sys, tty
 
 port, out_path, wanted = sys.argv[1], sys.argv[2], int(sys.argv[3])
-# A bare logger stores the lines as they came. Otherwise it writes the same file as dietorque, with time in seconds.
-BARE = "--bare" in sys.argv
 TAU_S, SCALE, OFFSET = 24e3 * 4.7e-6, 0.0025, -1.0
 
 
@@ -27,7 +25,7 @@ def main():
                 else:
                     filtered += (1 - math.exp((last_us - time_us) / 1e6 / TAU_S)) * (torque - filtered)
                 last_us = time_us
-                kept.append(line if BARE else b"%.6f,%b" % (time_us / 1e6, raw_text))
+                kept.append(line)
             if kept:
                 out.write(b"\n".join(kept) + b"\n")
                 out.flush()

@@ -3,9 +3,11 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { median, quantile } from "simple-statistics";
 import findBrowser from "../support/find-browser.ts";
-import { cleanUp, PROGRAM } from "../support/product.ts";
+import { cleanUp, PROGRAM, scratchFolder } from "../support/product.ts";
 import { peakMemory, recordAlone, recordInPython, recordThroughServer, watchLive } from "./acquisition.ts";
 import { bridgeStream, traceFile } from "./inputs.ts";
+import { idleShares, recordUnderLoad, workspaceOf } from "./long-list.ts";
+import { reporterOn, usageOf } from "./reports.ts";
 
 const REPEATS = 5;
 const LINES = 1_000_000;
@@ -43,20 +45,21 @@ function row(work, ratio, target, figures, unit = "s") {
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 // Extra certificates more than double the time of an empty Node start, which would flatter every ratio to it.
 delete process.env.NODE_EXTRA_CA_CERTS;
+// Python must be able to keep its bytecode, or importing scipy would flatter us. Its first start below fills the cache.
+delete process.env.PYTHONDONTWRITEBYTECODE;
+process.env.PYTHONPYCACHEPREFIX = scratchFolder();
 await findBrowser();
 try {
   if (asked("record")) {
     const stream = bridgeStream(LINES);
-    const bareInPython = (...args) => recordInPython(...args, "--bare");
-    const recorders = [recordInPython, bareInPython, recordAlone, recordThroughServer];
-    const [python, bare, alone, served] = await medians(recorders.map((record) => () => record(stream, LINES)));
-    row("record a million lines: rate over a Python logger's", python / alone, "≥ 1", [python, alone]);
-    row("the same, over a logger that stores the lines as they came", bare / alone, "≥ 1", [bare, alone]);
+    const recorders = [recordInPython, recordAlone, recordThroughServer];
+    const [python, alone, served] = await medians(recorders.map((record) => () => record(stream, LINES)));
+    row("record a million lines: rate over a Python logger's", python / alone, "≥ 1.3", [python, alone]);
     row("the same through serve with three viewers: rate over record's", alone / served, "≥ 0.7", [alone, served]);
   }
   if (asked("trace")) {
     const pythons = ["python3", "/usr/bin/python3"].filter(
-      (name) => spawnSync(name, ["-c", "import scipy"]).status === 0,
+      (name) => spawnSync(name, ["-c", "import scipy.signal"]).status === 0,
     );
     if (pythons.length === 0) throw new Error("The yardstick for trace needs Python with numpy and scipy.");
     const [long, short] = [3_000_000, 300_000].map(traceFile);
@@ -79,13 +82,38 @@ try {
     const yardsticks = pythons.map((python) => secondsOf(python, join("test", "bench", "load_and_filter.py"), long));
     const [longS, shortS, ...numpyS] = await medians([trace(long), trace(short), ...yardsticks]);
     const numpy = Math.min(...numpyS);
-    row("trace three million rows: rate over numpy and scipy's", numpy / longS, "≥ 1", [numpy, longS]);
+    row("trace three million rows: rate over numpy and scipy's", numpy / longS, "≥ 1.7", [numpy, longS]);
     row("trace ten times as long: time over the usual one's", longS / shortS, "≤ 12", [longS, shortS]);
   }
   if (asked("fit")) {
     const fit = secondsOf(process.execPath, PROGRAM, "fit", join("fixtures", "factorial-d16t.csv"));
     const [fitS, emptyS] = await medians([fit, secondsOf(process.execPath, "-e", "")], 3 * REPEATS);
     row("fit the published table: time over an empty Node start's", fitS / emptyS, "≤ 8", [fitS, emptyS]);
+  }
+  if (asked("reports")) {
+    const report = reporterOn(6);
+    const works = [() => report("pdf"), () => report("docx"), () => usageOf("-e", "")];
+    const [pdfS, docxS, emptyS] = await medians(
+      works.map((work) => () => work().cpuS),
+      2 * REPEATS - 1,
+    );
+    row("a PDF with six curves: CPU time over an empty Node start's", pdfS / emptyS, "≤ 48", [pdfS, emptyS]);
+    row("the same as DOCX", docxS / emptyS, "≤ 44", [docxS, emptyS]);
+    const [many, few] = [300, 30].map((cuts) => reporterOn(cuts)("docx").peakMiB);
+    row("a DOCX with 300 cuts: peak memory over that with 30", many / few, "≤ 1.5", [many, few], "MiB");
+  }
+  if (asked("list")) {
+    const workspace = workspaceOf(2000);
+    const percents = (await idleShares(workspace, 30)).map((share) => 100 * share);
+    row(
+      "the Runs page left open on 2,000 runs: hundredths of a core",
+      percents[0] + percents[1],
+      "≤ 2",
+      percents,
+      "% in the server and the browser",
+    );
+    const { sent, lost, answers } = await recordUnderLoad(workspace, 15);
+    console.log(`Recording during ${answers} reports and lists of those runs: ${lost} of ${sent} samples are lost`);
   }
   if (asked("memory")) {
     const [long, usual] = await medians(
