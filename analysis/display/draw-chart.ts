@@ -3,7 +3,7 @@ import { FONT_PX, type Frame, frameOf, type Scale } from "./chart-frame.ts";
 import { layOutLegend } from "./chart-labels.ts";
 import { type Drawing, letterChart } from "./letter-chart.ts";
 import { markStyles } from "./mark-style.ts";
-import { colourOf, type Palette } from "./palette.ts";
+import type { Palette } from "./palette.ts";
 import { path, tag } from "./svg.ts";
 
 /** Makes a chart's lettering 8 pt on paper. */
@@ -115,14 +115,13 @@ function drawMark(mark: Mark, drawing: Drawing): string {
   if (mark.kind === "rule") return path(across(drawing, mark.axis, mark.at), styles.stroke(mark));
   const pixels = mark.points.map(([x, y]) => [pixelOf("x", x), pixelOf("y", y)]);
   const finite = pixels.filter(([x, y]) => Number.isFinite(x + y));
-  const fill = colourOf(styles.palette, mark.tone);
   switch (mark.kind) {
     case "line":
       return path(pixels, styles.stroke(mark));
     case "polygon":
-      return path(pixels, { fill, "fill-opacity": mark.opacity ?? 0.2 });
+      return path(pixels, styles.fill(mark));
     case "bars":
-      return finite.map(([x, y]) => tag("rect", { ...barTo(x, y, drawing), fill })).join("");
+      return finite.map(([x, y]) => tag("rect", { ...barTo(x, y, drawing), ...styles.fill(mark) })).join("");
     case "dots":
       return finite.map(([x, y]) => styles.dot(mark, x, y)).join("");
     case "text":

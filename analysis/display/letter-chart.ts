@@ -118,11 +118,7 @@ function drawLegendEntry(svg: string[], { mark, text, x, y }: LegendEntry, style
   else if (mark.kind === "line" || mark.kind === "rule") {
     svg.push(tag("line", { x1: x, x2: x + SWATCH_PX - 4, y1: y, y2: y, ...styles.stroke(mark) }));
   } else {
-    const look = {
-      fill: colourOf(styles.palette, mark.tone),
-      "fill-opacity": mark.kind === "polygon" ? (mark.opacity ?? 0.2) : 1,
-    };
-    svg.push(tag("rect", { x: x + 10, y: y - 6, width: 12, height: 12, ...look }));
+    svg.push(tag("rect", { x: x + 10, y: y - 6, width: 12, height: 12, ...styles.fill(mark) }));
   }
   write(svg, { text, x: x + SWATCH_PX, y }, styles.palette.ink, "start");
 }

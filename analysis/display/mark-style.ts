@@ -23,6 +23,8 @@ export interface Styles {
   palette: Palette;
   /** Of a line or a rule. */
   stroke: (mark: Mark) => Attributes;
+  /** Of an area. */
+  fill: (mark: Mark) => Attributes;
   dot: (mark: Mark & { kind: "dots" }, x: number, y: number) => string;
 }
 
@@ -31,8 +33,10 @@ export function markStyles(marks: Mark[], palette: Palette): Styles {
     typeof tone === "number" || (palette.isGrey === true && tone !== "muted");
   const tones = [...new Set(marks.filter((mark) => mark.name && isSeries(mark)).map(({ tone = "accent" }) => tone))];
   /** Counted among the marks of its own kind, so that a lone line stays solid beside dots of another tone. */
-  const placesOf = (kind: Mark["kind"]): typeof tones =>
-    tones.filter((tone) => marks.some((mark) => mark.kind === kind && (mark.tone ?? "accent") === tone));
+  const placesOf = (kind: Mark["kind"]): typeof tones => {
+    const plain = marks.filter((mark) => mark.kind === kind && !("dashed" in mark && mark.dashed));
+    return tones.filter((tone) => plain.some((mark) => (mark.tone ?? "accent") === tone));
+  };
   const [lineTones, dotTones] = [placesOf("line"), placesOf("dots")];
   const pick = <Style>(styles: Style[], among: typeof tones, { tone = "accent" }: Mark): Style =>
     styles[Math.max(0, among.indexOf(tone)) % styles.length];
@@ -48,6 +52,11 @@ export function markStyles(marks: Mark[], palette: Palette): Styles {
         "stroke-linejoin": "round",
         "stroke-dasharray": isLine && !mark.dashed ? pick(DASHES, lineTones, mark) : MODEL_DASH,
       };
+    },
+    fill(mark) {
+      // Black lettering must show on a grey area.
+      const opacity = mark.kind === "polygon" ? Math.min(mark.opacity ?? 0.2, palette.isGrey ? 0.4 : 1) : undefined;
+      return { fill: colourOf(palette, mark.tone), "fill-opacity": opacity };
     },
     dot(mark, x, y) {
       const colour = colourOf(palette, mark.tone);
