@@ -24,10 +24,23 @@ export function letterChart(drawing: Drawing): string[] {
   return svg;
 }
 
-function write(svg: string[], { text, x, y }: Label, fill: string, anchor = "middle", turnDeg = 0): void {
-  const [atX, atY] = [x, y].map((pixel) => +pixel.toFixed(1));
-  const place = turnDeg ? { transform: `translate(${atX},${atY}) rotate(${turnDeg})`, y: 4 } : { x: atX, y: atY + 4 };
+const ANCHOR_SHARES = { start: 0, middle: 0.48, end: 1 };
+
+function write(
+  svg: string[],
+  { text, x, y }: Label,
+  fill: string,
+  anchor: keyof typeof ANCHOR_SHARES = "middle",
+  turnDeg = 0,
+): void {
   const spans = spansOf(text);
+  const isPlain = !spans.some(isShifted);
+  // LibreOffice anchors each span by itself, so a text of several starts where its estimated width puts it.
+  const leadPx = isPlain ? 0 : ANCHOR_SHARES[anchor] * textPx(text);
+  const [atX, atY] = [x, y].map((pixel) => +pixel.toFixed(1));
+  const place = turnDeg
+    ? { transform: `translate(${atX},${atY}) rotate(${turnDeg})`, x: -leadPx, y: 4 }
+    : { x: atX - leadPx, y: atY + 4 };
   const dropPx = (span?: TextSpan): number => (span?.subscript ? 3 : span?.superscript ? -4 : 0);
   const content = spans.map((span, index) => {
     const look = { dy: dropPx(span) - dropPx(spans[index - 1]), "font-size": FONT_PX - (isShifted(span) ? 3 : 0) };
@@ -35,7 +48,11 @@ function write(svg: string[], { text, x, y }: Label, fill: string, anchor = "mid
     return tag("tspan", look, escaped(span.text.replace(/^ | $/g, "\u00a0")));
   });
   svg.push(
-    tag("text", { ...place, fill, "text-anchor": anchor }, spans.some(isShifted) ? content.join("") : escaped(text)),
+    tag(
+      "text",
+      { ...place, fill, "text-anchor": isPlain ? anchor : "start" },
+      isPlain ? escaped(text) : content.join(""),
+    ),
   );
 }
 
