@@ -5,7 +5,7 @@ import { type FileHandle, mkdir, mkdtemp, open, readdir, readFile, rename, rm, s
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type DiskAction, errorCode, explained } from "./disk-error.ts";
+import { type DiskAction, DiskError, errorCode, explained } from "./disk-error.ts";
 
 /** How long a virus scanner or a sync tool is given to let go of a file. */
 const PATIENCE_MS = 1000 * (Number(process.env.DIETORQUE_DISK_PATIENCE_S) || 20);
@@ -22,8 +22,9 @@ export type Content = string | Uint8Array | (() => Iterable<Uint8Array> | AsyncI
 /** Calls that ran out of patience and have not succeeded since. They fail fast, so that one bad file stalls nothing twice. */
 const givenUp = new Map<string, number>();
 
-export function patienceMs(error: unknown): number {
-  const code = errorCode(error) ?? "";
+function patienceMs(error: unknown): number {
+  // A DiskError has had its wait.
+  const code = error instanceof DiskError ? "" : (errorCode(error) ?? "");
   return HELD.includes(code) ? PATIENCE_MS : SELDOM_PASSING.includes(code) ? PATIENCE_MS / 10 : 0;
 }
 
