@@ -6,7 +6,7 @@ const spanSchema = z
   .refine(([fromS, toS]) => fromS < toS, "A stretch must begin before it ends.");
 
 /** What a level can be kept as, and what it is then called. */
-export const READ_AS = { cuttingTorqueNm: "M_cut", totalTorqueNm: "M_total", steadyLevel: "Steady level" } as const;
+export const READ_AS = { cuttingTorqueNm: "M_cut", totalTorqueNm: "M_total", steadyLevel: "steady level" } as const;
 export type ReadAs = keyof typeof READ_AS;
 
 /** A level read by hand. Only its times are stored, so that its value follows a new calibration. */

@@ -73,6 +73,12 @@ export async function readingEdit(
       ? isReplaced
       : (other: Reading) => other.as === as && other.cut === index;
     if (!run.readings?.some(isGone)) throw refused(`Cut ${index + 1} has no ${READ_AS[as]} read by hand.`);
+    const { cuts, results } = analysis;
+    // An experiment's row names a cut by its number, and would be given the next cut's value.
+    if (index >= cuts.length && index < results.length - 1 && inCut.every(isGone))
+      throw refused(
+        `Without cut ${index + 1}, the later cuts would change their numbers. Undo those first, or read this one again.`,
+      );
     return (all) => all.filter((other) => !isGone(other));
   }
   if (as === "totalTorqueNm" && !isThreading(run.conditions))

@@ -6,6 +6,7 @@ import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { isThreading } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { quantityWords } from "../../analysis/quantities/quantity.ts";
+import { capitalised } from "../../analysis/quantities/wording.ts";
 import { type Calibration, calibrationSchema } from "../../analysis/signal/calibration.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
@@ -28,7 +29,7 @@ export const runChangeSchema = z
   })
   .partial();
 
-export type RunChange = z.output<typeof runChangeSchema>;
+export type RunChange = z.infer<typeof runChangeSchema>;
 
 /** Changes what is derived from a run, never its samples. Each change goes into its history, with the old value. */
 export async function editRun(workspace: Workspace, id: string, change: RunChange): Promise<Stored<Run>> {
@@ -84,7 +85,7 @@ function changesBetween(before: Run, after: Run): string[] {
       }),
     ),
     ...[...readings.values()].flatMap(({ cut, as }) =>
-      changed(`${READ_AS[as]} of cut ${cut + 1}`, (run) => {
+      changed(`${capitalised(READ_AS[as])} of cut ${cut + 1}`, (run) => {
         const reading = run.readings?.findLast((each) => each.cut === cut && each.as === as);
         return reading ? describeReading(reading) : "automatic";
       }),

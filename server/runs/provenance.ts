@@ -2,7 +2,7 @@ import { describeReading, READ_AS } from "../../analysis/cut/reading.ts";
 import { type Block, figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../analysis/display/set-up.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
-import { labelWithUnit } from "../../analysis/quantities/wording.ts";
+import { capitalised, labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 
@@ -19,7 +19,9 @@ export function provenanceBlocks(
   const corrections = (run?.stageCorrections ?? []).map(
     ({ cut, boundariesS }) => `Cut ${cut + 1}: ${boundariesS.map((atS) => fixed(atS, 2)).join(", ")} s`,
   );
-  const readings = (run?.readings ?? []).map((reading) => `${READ_AS[reading.as]}: ${describeReading(reading)}`);
+  const readings = (run?.readings ?? []).map(
+    (reading) => `${capitalised(READ_AS[reading.as])}: ${describeReading(reading)}`,
+  );
   const origin = run
     ? [
         ["Run", `${run.id} (${run.status})`],

@@ -25,7 +25,7 @@ export const runSchema = z.object({
   samples: z.int().nullable(),
   /** SHA-256 of samples.csv at a clean end. Absent in runs of format version 1. */
   checksum: z.string().optional(),
-  /** SHA-256 of the torque's raw readings alone, by which twins are found; null where they never change. */
+  /** A hash of the torque's raw readings alone, by which twins are found; null where they never change. */
   fingerprint: z.string().nullable().optional(),
   /** The torque's channel comes first. */
   channels: z

@@ -134,7 +134,7 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
         </div>
       </div>
       {loaded.error && <Banner tone="danger">{loaded.error}</Banner>}
-      <div class="run-plot">
+      <div class={ruler ? "run-plot with-ruler" : "run-plot"}>
         <TimePlot {...content}>
           {ruler && <RulerMarks ruler={ruler} viewS={view} wholeS={whole} />}
           {canMoveStages &&

@@ -27,6 +27,15 @@ export function doubtsOnShape({ steady, stages, trendPercent, curve }: Measured)
   if (longestShelfS(loads, boundariesS, mean) > (toS - fromS) / 4 || hasStep(valuesBetween(loads, fromS, toS), mean))
     return [notice("two-levels", `The load rests at more than one level, and one mean cannot tell both. ${BY_HAND}`)];
 
+  // A tool leaves the work no slower than it entered it.
+  if (stages[2].toS - toS > 1.4 * Math.max(toS - fromS, fromS - stages[0].fromS))
+    return [
+      notice(
+        "slow-exit",
+        `The load dies away over a longer time than it holds its level, as when a tool fails or rubs. ${BY_HAND}`,
+      ),
+    ];
+
   const misses = { timeS: curve.timeS, values: curve.measuredNm.map((load, bin) => load - curve.fittedNm[bin]) };
   const along = Float64Array.from(valuesBetween(misses, fromS, toS));
   const parts = binned(

@@ -11,23 +11,50 @@ import { type Outline, outlineOf, zeroLine } from "./outline.ts";
 import type { SteadyCut } from "./steady-cut.ts";
 
 const FEWEST_SAMPLES = 12;
+const FEWEST_TURNS = 10;
 const BINS_IN_CUT = 200;
 /** A load this much lower or briefer than the largest is a cut only if it has a cut's shape. */
 const SMALL = 0.3;
 
-/** Every steady cut in a trace, in order of time. The warnings leave out the cuts' own doubts. */
-export function findSteadyCuts(
+interface SteadyOptions {
+  unit: string | null;
+  stageCorrections?: StageCorrection[];
+}
+
+interface FoundSteadyCuts {
+  cuts: SteadyCut[];
+  /** Without the cuts' own doubts. */
+  warnings: Notice[];
+}
+
+/** Every steady cut in a trace, in order of time. */
+export function findSteadyCuts(trace: TorqueTrace, conditions: Conditions, options: SteadyOptions): FoundSteadyCuts {
+  // A mean over whole revolutions is best for slow teeth, but a speed left over from another cut would smear this one.
+  const free = findOver(null, trace, conditions, options);
+  const faults = ({ cuts, warnings }: FoundSteadyCuts): number =>
+    warnings.length + cuts.filter(({ doubts }) => doubts.length > 0).length;
+  if (conditions.rpm === undefined) return free;
+  const byTurns = findOver(60 / conditions.rpm, trace, conditions, options);
+  const isTooCoarse = free.cuts.some(
+    ({ steady, doubts }) =>
+      doubts.length === 0 && (steady.toS - steady.fromS) * (conditions.rpm ?? 0) < 60 * FEWEST_TURNS,
+  );
+  return faults(byTurns) < faults(free) || (faults(byTurns) === faults(free) && !isTooCoarse) ? byTurns : free;
+}
+
+function findOver(
+  revolutionS: number | null,
   trace: TorqueTrace,
   conditions: Conditions,
-  { unit, stageCorrections = [] }: { unit: string | null; stageCorrections?: StageCorrection[] },
-): { cuts: SteadyCut[]; warnings: Notice[] } {
+  { unit, stageCorrections = [] }: SteadyOptions,
+): FoundSteadyCuts {
   const { timeS } = trace;
   const noCut = notice(
     "no-cut",
     "No cut was found: the readings never stand clear of their idle level. If the whole recording lies within a cut, read its level by hand.",
   );
   if (timeS.length < FEWEST_SAMPLES || timeS[0] === timeS[timeS.length - 1]) return { cuts: [], warnings: [noCut] };
-  const survey = surveyLoads(trace, conditions.rpm === undefined ? null : 60 / conditions.rpm);
+  const survey = surveyLoads(trace, revolutionS);
   const { stretches } = survey;
   if (stretches.length === 0) return { cuts: [], warnings: [noCut] };
   const area = ({ height, fromS, toS }: LoadedStretch): number => height * (toS - fromS);

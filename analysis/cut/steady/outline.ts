@@ -1,4 +1,4 @@
-import { linearRegression, mean, quantile } from "simple-statistics";
+import { mean, quantile } from "simple-statistics";
 import { indexAt } from "../../signal/trace.ts";
 import { type Bins, medianOf, robustSpread, runningMedian, valuesBetween } from "../curve/bins.ts";
 
@@ -36,7 +36,7 @@ export function outlineOf(curve: Bins, loadedS: [number, number]): Outline | nul
     const levelAt = resistantLine(curve, first + margin, last - margin);
     // A level that bends would lead its line down the entry, or past the start of the exit.
     const middle = medianOf(loads.slice(first, last + 1));
-    const expected = (atS: number): number => Math.min(1.05 * middle, Math.max(0.88 * middle, levelAt(atS)));
+    const expected = (atS: number): number => Math.min(1.05 * middle, Math.max(0.82 * middle, levelAt(atS)));
     misses = loads.map((load, bin) => (load - levelAt(timeS[bin])) / middle);
     scatter = robustSpread(misses.slice(first + margin, last - margin + 1));
     const slack = middle * Math.max(ON_LEVEL, scatter);
@@ -113,26 +113,31 @@ export function zeroLine(
 ): { zero: number; drift: number; uncertainty: number } {
   const idle = before ?? after;
   if (!idle) return { zero: 0, drift: 0, uncertainty: 0 };
-  const offs = ({ values }: Bins): number[] => values.map((value) => value - medianOf(values));
+  const offs = ({ values }: Bins): number[] => {
+    const middle = medianOf(values);
+    return values.map((value) => value - middle);
+  };
   const uncertainty = (1.25 * robustSpread(offs(idle))) / Math.sqrt(idle.values.length);
   const level = { zero: medianOf(idle.values), drift: 0, uncertainty };
   if (!before || !after || Math.min(before.values.length, after.values.length) < FEWEST_BINS) return level;
 
   // A zero that comes back changed is a drift only if it also slopes beside the cut. Else the tool rubs, or the gauge sticks.
-  const sinceS = [...before.timeS, ...after.timeS].map((each) => each - atS);
-  const loads = [...before.values, ...after.values];
-  const { m: drift, b: zero } = linearRegression(sinceS.map((each, bin) => [each, loads[bin]]));
-  const miss = (misses: number[]): number => mean(misses.map((each) => each ** 2));
-  const byLine = miss(loads.map((load, bin) => load - zero - drift * sinceS[bin]));
-  if (byLine < miss([...offs(before), ...offs(after)])) return { zero, drift, uncertainty };
   const change = medianOf(after.values) - level.zero;
+  const drift = change / (mean(after.timeS) - mean(before.timeS));
+  const miss = (slope: number): number =>
+    mean(
+      [before, after]
+        .flatMap(({ timeS, values }) => offs({ timeS, values: values.map((load, bin) => load - slope * timeS[bin]) }))
+        .map(Math.abs),
+    );
+  if (miss(drift) < miss(0)) return { zero: level.zero + drift * (atS - mean(before.timeS)), drift, uncertainty };
   return { ...level, uncertainty: Math.hypot(uncertainty, change / Math.sqrt(12)) };
 }
 
 /** The longest time that the entry or the exit rests at one load, which is a second level. */
 export function longestShelfS(loads: Bins, [contactS, fromS, toS, endS]: number[], level: number): number {
   const shelves = [valuesBetween(loads, contactS, fromS), valuesBetween(loads, toS, endS)].map((side) => {
-    const within = side.filter((load) => load > 0.2 * level && load < 0.85 * level);
+    const within = side.filter((load) => load > 0.2 * level && load < 0.78 * level);
     const most = Math.max(
       0,
       ...within.map((load) => within.filter((other) => Math.abs(other - load) < 0.05 * level).length),

@@ -13,7 +13,10 @@ export function kcPerLoad(
   if (!formulas.torque && !formulas.force)
     return refusal("no-formula", "For k_c, choose the operation that this cut was, and give its sizes.");
   if (load === null)
-    return refusal("no-load", "k_c needs a torque or a force. Give the readings' unit, or the run's calibration.");
+    return refusal(
+      "no-load",
+      `k_c needs a torque or a force. Give the readings' unit or a calibration, or set "Readings are" in the conditions.`,
+    );
   const formula = formulas[load];
   if (!formula) return refusal("other-load", `${label} gives k_c from the torque, and these readings are a force.`);
   const missing = formula.needs.filter((id) => conditions[id] === undefined);

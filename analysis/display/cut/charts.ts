@@ -47,19 +47,20 @@ export function readingMarks(readings: ReadLevel[], asRecorded: boolean): Mark[]
     {
       kind: "dots",
       points: readings.map((level) => [(level.levelS[0] + level.levelS[1]) / 2, heightOf(level, asRecorded)]),
-      labels: readings.map(({ as }) => READ_AS[as]),
+      labels: readings.map(({ as }) => (as === "steadyLevel" ? "" : READ_AS[as])),
       tone: "danger",
     },
   ];
 }
 
-/** The measured and the fitted curve, over the stages as numbered bands. */
-export function stageChart(cut: AnyCut, unit: string | null, readings: ReadLevel[] = []): Chart {
+/** The measured and the fitted curve, over the stages as numbered bands. `roomFor` is a load that is drawn later. */
+export function stageChart(cut: AnyCut, unit: string | null, readings: ReadLevel[] = [], roomFor: number = 0): Chart {
   const { curve, stages } = cut;
   const leftOut = isSteady(cut) ? [] : cut.leftOut;
   const level = isSteady(cut) ? cut.steady.mean : cut.totalTorqueNm;
   const top =
-    1.1 * Math.max(Math.min(Math.max(...curve.measuredNm), 1.8 * level), ...readings.map(({ value }) => value));
+    1.1 *
+    Math.max(Math.min(Math.max(...curve.measuredNm), 1.8 * level), roomFor, ...readings.map(({ value }) => value));
   const bottom = Math.max(-level, Math.min(0, ...curve.measuredNm)) - 0.04 * top;
   const startS = Math.min(stages[0].fromS, ...leftOut.map(({ fromS }) => fromS));
   const lengthS = stages[stages.length - 1].toS - startS;

@@ -77,7 +77,7 @@ export function byHandBlocks(result: CutResult): Block[] {
         ...["Zero", "Above it", "Spread"].map((name) => labelWithUnit(name, unit)),
       ],
       readings.map(({ as, zeroS, levelS, samples, zero, value, spread }) => [
-        READ_AS[as],
+        capitalised(READ_AS[as]),
         zeroS ? span(zeroS) : "not read",
         span(levelS),
         figure(samples, 0),

@@ -39,13 +39,12 @@ export function steadySections(
     unit: steady.unit ?? undefined,
   });
   const formula = kcPerReading(conditions, steady.unit);
-  const chart = stageChart(cut, steady.unit, result.readings);
+  const chart = stageChart(cut, steady.unit, result.readings, prediction?.kind === "prediction" ? prediction.level : 0);
   const against: Block[] = prediction?.kind === "refused" ? noteBlocks([prediction.text]) : [];
   if (prediction?.kind === "prediction") {
     const { level, basis } = prediction;
     const { timeS, torqueNm } = predictedCorners(cut, level);
     chart.marks.push({ kind: "line", name: "Predicted", points: pointsOf(timeS, torqueNm), tone: 1, dashed: true });
-    if (chart.y.domain) chart.y.domain[1] = Math.max(chart.y.domain[1], 1.1 * level);
     const measured = result.steadyLevel ?? steady.mean;
     const error = { label: "Prediction's error", cell: figure(100 * (level / measured - 1), 1), unit: "%" };
     against.push(
@@ -68,6 +67,7 @@ export function steadySections(
     cut.operation === "milling" &&
       feedMmRev !== undefined &&
       `The feed is taken as a revolution's${teeth ? `, which is ${withUnit(significant(feedMmRev / teeth), "mm")} a tooth` : ""}.`,
+    cut.stages[0].fromS === steady.fromS && "The recording begins within the cut.",
     cut.ending === "cut-off" && "The recording ends within the cut.",
     cut.sign < 0 && "The readings fall under load, and the loads are given as magnitudes.",
   ]);

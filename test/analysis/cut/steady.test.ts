@@ -83,9 +83,16 @@ it.each([
   ["two-levels", [[0, 0], [4, 0], [5, 3], [10, 3], [10.5, 6], [16, 6], [17, 0], [20, 0]]],
   ["two-levels", [[0, 0], [4, 0], [5, 5.3], [10, 5.3], [10.2, 6], [16, 6], [17, 0], [20, 0]]],
   ["uneven-level", [[0, 0], [4, 0], [6, 6], [10, 6], [10.5, 12], [11, 6], [16, 6], [17, 0], [20, 0]]],
+  ["slow-exit", [[0, 0], [4, 0], [6, 6], [11, 6], [21, 0], [25, 0]]],
   ["towards-zero", [[0, 6], [10, 6], [11, 0], [15, 0], [16, 6], [25, 6]]],
 ])("doubts a curve as %s", (code, corners) => {
   expect(codes(found(traceThrough(corners, NOISE)).cuts[0].doubts)).toEqual([code]);
+});
+
+it("is not misled by a spindle speed left over from threading", () => {
+  const { timeS, ...trace } = traceThrough(holes(6, 7, 8, 6, 7, 8, 0, 0, 0, 0), NOISE);
+  const { cuts } = found({ ...trace, timeS: timeS.map((atS) => atS / 5) }, { rpm: 22.5 });
+  expect(cuts.map(({ steady }) => steady.mean)).toEqual([6, 7, 8, 6, 7, 8].map((level) => near(level)));
 });
 
 it("doubts clipped readings, and finds nothing in noise", () => {

@@ -37,8 +37,10 @@ it("reads a run with no cut by hand, follows a new calibration, and undoes it", 
     reading: { cut: 1, as: "cuttingTorqueNm", zeroS: [0, 2.5], levelS: [9.5, 11.5] },
   });
   expect(await resultsOf("odd")).toMatchObject([{ cuttingTorqueNm: 36 }, { cuttingTorqueNm: 24 }]);
-  await change("odd", { reading: { cut: 1, as: "cuttingTorqueNm", levelS: null } });
-  const run = await change("odd", { reading: { cut: 0, as: "totalTorqueNm", levelS: null } });
+  const undo = (cut, as) => change("odd", { reading: { cut, as, levelS: null } });
+  const run = await undo(0, "totalTorqueNm");
+  await expect(undo(0, "cuttingTorqueNm")).rejects.toThrow("would change their numbers");
+  await undo(1, "cuttingTorqueNm");
   expect(await resultsOf("odd")).toMatchObject([{ cuttingTorqueNm: 36, totalTorqueNm: null }]);
   expect(run.history.at(-1).change).toMatch(/^M_total of cut 1: read by hand from 6.500 to 8.500 s.* → automatic$/);
 });
