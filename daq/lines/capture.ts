@@ -27,6 +27,7 @@ export function readCapture(
   const batches: Batch[] = [];
   const gaps: Gap[] = [];
   const rejections: Rejection[] = [];
+  const warnings = new Map<string, Notice>();
   const reader = new LineReader(
     { ...DEFAULT_LINE_SETTINGS, column: column ?? null, rateHz: rateHz ?? null },
     {
@@ -34,6 +35,7 @@ export function readCapture(
       samples: (batch) => batches.push(batch),
       gap: (gap) => gaps.push(gap),
       rejected: (rejection) => rejections.push(rejection),
+      warn: (warning) => warnings.set(warning.code, warning),
     },
   );
   if (firstLineIsWhole) reader.pushLines([""], 0);
@@ -45,7 +47,7 @@ export function readCapture(
   }
   reader.flush(arrivalS?.[lines.length - 1] ?? 0);
 
-  const [stream] = streams;
+  const stream = streams.at(-1);
   if (!stream || batches.length === 0) {
     const { problem = "No readings were found in its lines.", choices } = reader.settingsProblem ?? {};
     throw new InputError(problem, choices ? { field: "column", choices } : {});
@@ -62,7 +64,7 @@ export function readCapture(
     );
   return {
     trace: { ...joinBatches(batches), channels: stream.channels, gaps },
-    warnings: [...stream.doubts, ...(leftOut ? [leftOut] : [])],
+    warnings: [...stream.doubts, ...warnings.values(), ...(leftOut ? [leftOut] : [])],
     simulated: reader.simulated,
   };
 }

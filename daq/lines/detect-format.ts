@@ -5,11 +5,13 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
 import { factorBetween, unitNamed } from "../../analysis/quantities/units.ts";
 import { type Channel, MAX_CHANNELS } from "../../analysis/signal/trace.ts";
-import { OPEN_SCALE, TELEPLOT_MARK } from "./fields.ts";
+import { announcedUnit } from "./dialects.ts";
+import { OPEN_SCALE, type ParsedLine, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
 import { channelNamed, headerIn, isTelling, isTime, splitNames } from "./header.ts";
 import type { HeardLine, TimedLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
+import type { Reading } from "./sink.ts";
 
 export interface LineFormat {
   decimalComma: boolean;
@@ -19,6 +21,9 @@ export interface LineFormat {
   lineUnits: (string | null)[];
   /** Whether the device's own header named the columns. */
   named: boolean;
+  /** Whether a header may yet name them. */
+  awaitsHeader: boolean;
+  reading: Reading;
   /** For each shape of line, the column of each of its fields. */
   shapes: Map<string, number[]>;
   torqueColumn: number;
@@ -42,6 +47,7 @@ export type Detection = { format: LineFormat; listenS: number } | SettingsProble
 const LONG_WAIT_S = 1.5;
 /** For the pace of the lines, and for further labels. */
 const SHORT_WAIT_S = 0.2;
+
 /** Finds the format of the lines, once at least `enough` of them have one shape. */
 export function detectFormat(lines: HeardLine[], settings: LineSettings, enough: number): Detection {
   const decimalComma = settings.decimalMark === "auto" ? showsDecimalComma(lines) : settings.decimalMark === "comma";
@@ -62,7 +68,7 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
   for (const group of groups) {
     const names = group[0].fields.map(({ label }, index) => label ?? header?.[index] ?? `column ${index + 1}`);
     const places = (labelled ? distinctNames(names) : names).map((name, index) => {
-      const { unit } = group[0].fields[index];
+      const unit = group.find(({ fields }) => fields[index].unit)?.fields[index].unit ?? null;
       const column = channelNamed(name, unit);
       const known = labelled ? columns.findIndex(({ name }) => name === column.name) : -1;
       if (known >= 0) return known;
@@ -93,6 +99,15 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
   if (kept.length > MAX_CHANNELS) {
     return { problem: `The lines have ${kept.length} channels, and the limit is ${MAX_CHANNELS}.` };
   }
+  columns[torqueColumn].unit ??= lines.map(({ text }) => announcedUnit(text)).findLast(Boolean) ?? null;
+  const named = header !== null && settings.header === null;
+  const awaitsHeader = !labelled && header === null;
+  const isUnitDue = (awaitsHeader && fields.length > 1) || main.every(({ otherwise }) => otherwise?.shape === "0u");
+  const reading = {
+    name: labelled || named ? columns[torqueColumn].name : null,
+    column: torqueColumn,
+    unit: columns[torqueColumn].unit ?? (isUnitDue ? undefined : null),
+  };
   const doubts: Notice[] = [];
   const printedUnit = lineUnits[torqueColumn];
   if (
@@ -153,8 +168,8 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
     (isGuess && main[0].shape.startsWith(TELEPLOT_MARK));
   const hasMoreToLearn = labelled || !(clock || settings.rateHz);
   const listenS = settings.pollCommand ? 0 : isUnsure ? LONG_WAIT_S : hasMoreToLearn ? SHORT_WAIT_S : 0;
-  const named = header !== null && settings.header === null;
-  return { format: { decimalComma, columns, lineUnits, named, shapes, torqueColumn, clock, kept, doubts }, listenS };
+  const about = { named, awaitsHeader, reading, doubts };
+  return { format: { decimalComma, columns, lineUnits, shapes, torqueColumn, clock, kept, ...about }, listenS };
 }
 
 function largest(groups: TimedLine[][]): TimedLine[] {
@@ -165,7 +180,14 @@ function largest(groups: TimedLine[][]): TimedLine[] {
 function channelLines(lines: HeardLine[], decimalComma: boolean): TimedLine[][] {
   const byShape = new Map<string, TimedLine[]>();
   const lastAt = new Map<string, number>();
-  const parsedLines = lines.map(({ withComma, withPoint }) => (decimalComma ? withComma : withPoint));
+  const asSent = lines.map(({ withComma, withPoint }) => (decimalComma ? withComma : withPoint));
+  const sent = new Set(asSent.map((parsed) => parsed?.shape));
+  const texts = lines.filter((_, index) => !asSent[index]).map(({ text }) => text);
+  const isKnown = ({ shape, fields }: ParsedLine): boolean =>
+    sent.has(shape) || (fields.length > 1 && texts.some((text) => headerIn(text, fields.length)));
+  const parsedLines = asSent.map((parsed) =>
+    parsed?.otherwise && isKnown(parsed.otherwise) ? parsed.otherwise : parsed,
+  );
   for (const [index, parsed] of parsedLines.entries()) {
     if (!parsed) continue;
     if (!byShape.has(parsed.shape)) byShape.set(parsed.shape, []);
@@ -183,7 +205,10 @@ function channelLines(lines: HeardLine[], decimalComma: boolean): TimedLine[][] 
   const firstAt = parsedLines.findIndex((parsed) => parsed?.shape === main[0].shape);
   const goesOn = ([{ shape, fields }]: TimedLine[]): boolean =>
     fields[0].label !== null && (lastAt.get(shape) ?? 0) > firstAt;
-  return candidates.filter((group) => group === main || (group.length > 1 && goesOn(group)));
+  const groups = candidates.filter((group) => group === main || (group.length > 1 && goesOn(group)));
+  // Numbered channels keep their order, wherever in their round the port was opened.
+  const areNumbered = new Set(groups.map(([{ shape }]) => shape.replace(/\d+/g, ""))).size === 1;
+  return areNumbered ? groups.sort(([a], [b]) => a.shape.localeCompare(b.shape, "en", { numeric: true })) : groups;
 }
 
 function headerOf(lines: HeardLine[], columns: number, settings: LineSettings): string[] | null {

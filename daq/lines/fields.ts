@@ -1,6 +1,10 @@
+import { isOverloadCode, withoutStatus } from "./dialects.ts";
+
+export { OVERLOAD_ABOVE } from "./dialects.ts";
+
 export interface LineField {
   label: string | null;
-  /** NaN where the device prints `nan`, `inf` or `ovf`. */
+  /** NaN where the device prints `nan`, `inf` or `ovf` or leaves it empty; infinite for an overload. */
   value: number;
   unit: string | null;
 }
@@ -9,10 +13,10 @@ export interface ParsedLine {
   /** Lines of one shape hold the same fields in the same order. */
   shape: string;
   fields: LineField[];
+  /** How to read it among lines of another shape: with an empty last field, or with its unit left blank. */
+  otherwise?: ParsedLine;
 }
 
-/** SCPI meters answer an overload with 9.9E+37. */
-export const OVERLOAD_ABOVE = 9e37;
 /** SparkFun's OpenScale: milliseconds, a reading, its unit as a field, and temperatures. */
 export const OPEN_SCALE = /^\d+,[-\d.]+,(kg|lbs),/;
 /** Begins a Teleplot line, and its shape. */
@@ -25,10 +29,13 @@ function grammar(mark: string, separator: RegExp): Record<"labelled" | "teleplot
   const label = String.raw`[^:=,;|\t]*?\p{L}[^:=,;|\t]*?`;
   return {
     labelled: new RegExp(
-      String.raw`(${label}) *[:=]\s*(${number})(?: ?(${UNIT}))?(?:\s*[,;|]\s*|\s+|$)(?![:=\s])`,
+      String.raw`(${label}) *[:=]\s*(${number})(?: ?(${UNIT}))?(?:(?: *\(| +)(${number}) ?(${UNIT})\)?)?(?:\s*[,;|]\s*|\s+|$)(?![:=\s])`,
       "iuy",
     ),
-    teleplot: new RegExp(String.raw`^>([^:]+):(?:(\d+(?:\.\d+)?):)?(${number})(?:§([^|]+))?(?:\|\w*)?$`, "iu"),
+    teleplot: new RegExp(
+      String.raw`^>([^:]+):(?:(${number}):)?(${number})(?::(\d+))?(?:§([^|]+))?(?:\|([\w,]*))?$`,
+      "iu",
+    ),
     number: new RegExp(`^(${number})(${UNIT})?$`, "iu"),
     separator,
   };
@@ -37,16 +44,8 @@ function grammar(mark: string, separator: RegExp): Record<"labelled" | "teleplot
 const WITH_POINT = grammar(String.raw`\.`, /\s*[,;|]\s*|\s+/);
 const WITH_COMMA = grammar(String.raw`,(?=\d)`, /\s*[;|]\s*|,?\s+/);
 const UNIT_ALONE = new RegExp(`^${UNIT}$`, "u");
-/** A&D scales begin a line with "stable" or "unstable". */
-const STATUS_PREFIX = /^(ST|US|QT),((GS|NT),)?/;
-/** Imada gauges end a reading with letters for the unit, the mode and the comparator. Only the unit must stay. */
-const STATUS_SUFFIX = /^([+-][\d.]+)([A-Z])[A-Z]{2}$/;
 /** The labelled pattern backtracks, and no label is this long. */
 const LONG_WORDS = /[^:=,;|\t]{200}/;
-
-export function reportsOverload(line: string): boolean {
-  return /^\s*(OL\b[ -~]*$|[+-][\d.]+[A-Z]{2}E\s*$)/.test(line);
-}
 
 /** The numbers of a line, with their labels and units. Null unless the whole line is made of such fields. */
 export function parseLine(line: string, decimalComma: boolean): ParsedLine | null {
@@ -54,17 +53,25 @@ export function parseLine(line: string, decimalComma: boolean): ParsedLine | nul
   const patterns = decimalComma ? WITH_COMMA : WITH_POINT;
   const teleplot = patterns.teleplot.exec(text);
   if (teleplot) {
-    const [, label, timeMs, value, unit] = teleplot;
+    const [, label, first, value, stamp, unit, flags = ""] = teleplot;
+    // In an x-y plot the first number is x, and a time comes last.
+    const isXy = flags.includes("xy");
+    if (stamp && !isXy) return null;
+    const timeMs = isXy ? stamp : first;
     const time = timeMs ? [fieldOf("time", timeMs, "ms")] : [];
-    return labelledLine([...time, fieldOf(label, value, unit)], TELEPLOT_MARK);
+    const x = isXy && first ? [fieldOf("x", first, undefined)] : [];
+    return labelledLine([...time, fieldOf(label, value, unit), ...x], TELEPLOT_MARK);
   }
-  if (!/[:=]/.test(text)) return plainLine(text, patterns);
+  if (!/[:=]/.test(text)) return plainLine(line, patterns);
   if (LONG_WORDS.test(text)) return null;
   const fields: LineField[] = [];
   for (patterns.labelled.lastIndex = 0; patterns.labelled.lastIndex < text.length; ) {
     const match = patterns.labelled.exec(text);
     if (!match) return null;
-    fields.push(fieldOf(match[1], match[2], match[3]));
+    const [, label, value, unit, converted, convertedUnit] = match;
+    fields.push(fieldOf(label, value, unit));
+    // Converters' example sketches print the counts, and then the same in volts.
+    if (converted) fields.push(fieldOf(`${label.trim()} in ${convertedUnit}`, converted, convertedUnit));
   }
   return labelledLine(fields);
 }
@@ -74,16 +81,22 @@ function labelledLine(fields: LineField[], mark: string = ""): ParsedLine {
 }
 
 function plainLine(line: string, patterns: typeof WITH_POINT): ParsedLine | null {
-  const text = line
-    .replace(STATUS_PREFIX, "")
-    .replace(STATUS_SUFFIX, "$1 $2")
-    .replace(/^([+-]) +/, "$1")
-    .replace(/[,;]$/, "");
+  const text = withoutStatus(line.trim()).replace(/^([+-]) +/, "$1");
+  const parsed = plainFields(text.replace(/[,;]$/, ""), patterns);
+  if (!parsed) return null;
+  if (/[,;]$/.test(text)) return { ...parsed, otherwise: plainFields(text, patterns) ?? undefined };
+  // Some scales print their unit only while the reading is stable.
+  return parsed.shape === "0" && /[ ?]$/.test(line) ? { ...parsed, otherwise: { ...parsed, shape: "0u" } } : parsed;
+}
+
+function plainFields(text: string, patterns: typeof WITH_POINT): ParsedLine | null {
+  if (!text) return null;
   const fields: LineField[] = [];
   for (const token of text.trim().split(patterns.separator)) {
     const number = patterns.number.exec(token);
     const last = fields.at(-1);
     if (number) fields.push(fieldOf(null, number[1], number[2]));
+    else if (token === "") fields.push(fieldOf(null, "nan", undefined));
     else if (last?.unit === null && UNIT_ALONE.test(token)) last.unit = token;
     else return null;
   }
@@ -92,5 +105,6 @@ function plainLine(line: string, patterns: typeof WITH_POINT): ParsedLine | null
 }
 
 function fieldOf(label: string | null, number: string, unit: string | undefined): LineField {
-  return { label: label?.trim() ?? null, value: Number(number.replace(",", ".")), unit: unit ?? null };
+  const value = Number(number.replace(",", "."));
+  return { label: label?.trim() ?? null, value: isOverloadCode(number, value) ? Infinity : value, unit: unit ?? null };
 }

@@ -17,8 +17,16 @@ export function isTelling(names: string[]): boolean {
   return names.map((name) => channelNamed(name)).some((each) => isTime(each) || isTorque(each));
 }
 
+/** Whether names that come in mid-stream are a header, as "Warning, torque high" is not. */
+export function isSureHeader(names: string[], line: string): boolean {
+  const channels = names.map((name) => channelNamed(name));
+  const isList = /[,;\t]/.test(line) && names.every((name) => !name.includes(" "));
+  return isTelling(names) && (isList || channels.some((each) => isTime(each) || each.unit !== null));
+}
+
 export function splitNames(line: string): string[] {
   const text = line.replace(/^\s*#/, "").trim();
+  if (/^time ?: ?\p{L}+$/iu.test(text)) return text.split(/ ?: ?/);
   const separator = text.match(/[;\t]/)?.[0] ?? (text.includes(",") ? "," : /\s+(?![([])/);
   return text
     .replace(/[,;]$/, "")

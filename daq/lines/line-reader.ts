@@ -1,14 +1,15 @@
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { detectFormat, type LineFormat, type SettingsProblem } from "./detect-format.ts";
-import { reportsOverload } from "./fields.ts";
-import { type HeardLine, heardLine, isNoise } from "./heard-line.ts";
+import { whyNoSamples } from "./diagnosis.ts";
+import { reportsOverload, singleLines } from "./dialects.ts";
+import { headerIn, isSureHeader, splitNames } from "./header.ts";
+import { type HeardLine, heardLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import { lineSplitter } from "./line-splitter.ts";
+import { commandText, presetPolledWith } from "./presets.ts";
 import { OVERLOAD, whyUnreadable } from "./row-reader.ts";
 import { Sampler } from "./sampler.ts";
-import type { Sink } from "./sink.ts";
-import { rejectionOf } from "./sink.ts";
+import { rejectionOf, type Sink } from "./sink.ts";
 
 /** A format is this many lines of one shape among the last `WINDOW`; or two, from a device too slow for more. */
 const ENOUGH_LINES = 5;
@@ -16,11 +17,25 @@ const WINDOW = 30;
 /** Room for five rounds of 32 channels, each on a line of its own. */
 const LABELLED_WINDOW = 170;
 const PATIENCE_S = 1.5;
+/** Opening the port resets an Arduino. Lines that it left in a buffer come at once, and then nothing for up to this long. */
+const RESET_S = 3.2;
+const SILENCE_S = 0.5;
 const MOST_HELD_LINES = 5000;
 const MISFITS_BEFORE_RETHINKING = 50;
 const SHOWN_LINES = 12;
-const HASH = "#".charCodeAt(0);
 const SIMULATED_MARK = /^#\s*simulated/i;
+
+const COLUMN_CHANGED = notice(
+  "column-changed",
+  "The device's header came late, and names another column as the torque. The samples before it are of the wrong column.",
+);
+
+/** A run cannot gain or lose channels, so a format that is found in mid-run fills the same ones. */
+function inChannelsOf(before: LineFormat, found: LineFormat): LineFormat {
+  if (found.columns.length !== before.columns.length) return before;
+  const further = before.kept.slice(1).map((column) => (column === found.torqueColumn ? before.torqueColumn : column));
+  return { ...found, kept: [found.torqueColumn, ...further] };
+}
 
 /** Bytes to samples: splits the lines, finds their format, and then reads them, the first ones included. */
 export class LineReader {
@@ -33,9 +48,14 @@ export class LineReader {
   readonly #settings: LineSettings;
   readonly #sink: Sink;
   readonly #mayRethink: () => boolean;
+  readonly #signDigit: boolean;
+  /** The poll command, as a device would repeat it. */
+  readonly #echo: string;
   #split = lineSplitter();
   #nextMayBeCut: boolean;
   #sampler: Sampler | null = null;
+  /** The last sampler, while a format is sought for a stream that must go on. */
+  #before: Sampler | null = null;
   #heard: HeardLine[] = [];
   /** Set once there is a format that more listening could still improve. */
   #listenUntilS: number | null = null;
@@ -47,10 +67,12 @@ export class LineReader {
     this.#sink = sink;
     this.#mayRethink = mayRethink;
     this.#nextMayBeCut = !settings.pollCommand;
+    this.#signDigit = presetPolledWith(settings.pollCommand)?.signDigit ?? false;
+    this.#echo = /\D/.test(settings.pollCommand) ? commandText(settings.pollCommand).trim() : "";
   }
 
   get hasFormat(): boolean {
-    return this.#sampler !== null;
+    return (this.#sampler ?? this.#before) !== null;
   }
 
   /** Returns how many lines the bytes completed. */
@@ -65,21 +87,36 @@ export class LineReader {
     if (all.length === 0) return;
     const firstMayBeCut = this.#nextMayBeCut && all[0].trim() !== "";
     this.#nextMayBeCut = false;
-    const lines = all.filter(
-      (line) => line.charCodeAt(0) > HASH || (line.trim() !== "" && !this.#notesSimulation(line)),
-    );
+    const lines: string[] = [];
+    for (const line of all) {
+      if (this.#notesSimulation(line) || line.trim() === "" || line.trim() === this.#echo) continue;
+      lines.push(...singleLines(line, this.#signDigit));
+    }
     this.recent = [...this.recent, ...lines.slice(-SHOWN_LINES).map((line) => line.slice(0, 200))].slice(-SHOWN_LINES);
     const cut = firstMayBeCut && lines[0] === all[0];
-    if (this.#sampler && this.#sampler.misfits >= MISFITS_BEFORE_RETHINKING && this.#mayRethink()) this.#sampler = null;
-    let at = this.#sampler && cut ? 1 : 0;
-    for (; at < lines.length && !this.#sampler; at++) this.#hear(heardLine(lines[at], arrivalS, cut && at === 0));
-    this.#sampler?.take(at === 0 ? lines : lines.slice(at), arrivalS);
+    if (this.#sampler && this.#sampler.misfits >= MISFITS_BEFORE_RETHINKING && this.#mayRethink()) {
+      const header = this.#sampler.misfitHeader;
+      this.#rethink(arrivalS);
+      if (header) this.#hear(heardLine(header, arrivalS, false));
+    }
+    for (let at = this.#sampler && cut ? 1 : 0; at < lines.length; at++) {
+      if (this.#sampler) {
+        at += this.#sampler.take(lines.slice(at), arrivalS, (kind) => kind === "news" || this.#mayRethink());
+        if (at === lines.length) return;
+        this.#rethink(arrivalS);
+      }
+      this.#hear(heardLine(lines[at], arrivalS, cut && at === 0));
+    }
   }
 
   /** Lets time pass, so that a slow or silent device is not waited for without end. */
   tick(nowS: number): void {
+    this.#sampler?.tick(nowS);
     if (this.#sampler || this.#heard.length === 0) return;
-    if (nowS >= (this.#listenUntilS ?? this.#heard[0].arrivalS + PATIENCE_S)) this.#decide(this.#fewestLines(), true);
+    const firstS = this.#heard[0].arrivalS;
+    if (nowS < (this.#listenUntilS ?? firstS + PATIENCE_S) || (nowS < firstS + RESET_S && this.#mayBeStale(nowS)))
+      return;
+    this.#decide(this.#fewestLines(), true);
   }
 
   /** Delivers whatever is held. An unfinished line is not. */
@@ -100,30 +137,22 @@ export class LineReader {
   diagnosis(): Notice | null {
     if (this.settingsProblem) return notice("settings-contradict", this.settingsProblem.problem);
     if (this.#sampler ? this.#sampler.misfits < SHOWN_LINES : this.#listenUntilS !== null) return null;
-    const { baud, pollCommand } = this.#settings;
-    if (this.#bytes === 0) {
-      return pollCommand
-        ? notice(
-            "no-answer",
-            `The device does not answer "${pollCommand}". Check the command, the baud rate and the cable.`,
-          )
-        : notice(
-            "silent",
-            "The port is open, but nothing arrives. Check that the device is on; if it answers only when asked, set a poll command.",
-          );
-    }
-    const last = this.recent.at(-1);
-    if (last === undefined || this.recent.filter(isNoise).length >= this.recent.length / 2) {
-      const advice = `The baud rate (now ${baud}) or the data bits probably differ from the device's.`;
-      return last === undefined
-        ? notice("no-lines", `Bytes arrive, but no whole line. ${advice}`)
-        : notice("noise", `What arrives is binary noise. ${advice}`);
-    }
-    if (reportsOverload(last)) return notice("device-overload", "The device reports an overload.");
-    const example = `The last is "${last.slice(0, 60)}".`;
-    return this.#sampler
-      ? notice("format-changed", `Lines arrive, but they no longer fit the format. ${example}`)
-      : notice("no-format", `Lines arrive, but they hold no readings in a known format. ${example}`);
+    return whyNoSamples({ bytes: this.#bytes, recent: this.recent, hasFormat: this.hasFormat }, this.#settings);
+  }
+
+  #rethink(nowS: number): void {
+    this.#sampler?.flush(nowS);
+    this.#before = this.#mayRethink() ? null : this.#sampler;
+    this.#sampler = null;
+  }
+
+  /** Whether all that was heard is rows of numbers that came at once, with silence since. */
+  #mayBeStale(nowS: number): boolean {
+    const [firstS, lastS] = [this.#heard[0].arrivalS, this.#heard[this.#heard.length - 1].arrivalS];
+    const isRow = ({ mayBeCut, withPoint }: HeardLine): boolean =>
+      mayBeCut || (withPoint?.fields[0].label === null && withPoint.fields.length > 1);
+    const isBurst = lastS - firstS < SILENCE_S && nowS - lastS > SILENCE_S;
+    return isBurst && !this.#before && !this.#settings.pollCommand && this.#heard.every(isRow);
   }
 
   #notesSimulation(line: string): boolean {
@@ -133,8 +162,13 @@ export class LineReader {
   }
 
   #hear(line: HeardLine): void {
-    const previous = this.#heard.at(-1);
     const parsed = line.withPoint ?? line.withComma;
+    if (!parsed && this.#heard.length > 0 && this.#mayBeStale(line.arrivalS)) {
+      // They are from before the port was opened, perhaps by hours.
+      const names = headerIn(line.text, splitNames(line.text).length);
+      if (names && isSureHeader(names, line.text)) [this.#heard, this.#listenUntilS] = [[], null];
+    }
+    const previous = this.#heard.at(-1);
     this.#heard.push(line);
     if (this.#listenUntilS === null) {
       this.#slideWindow();
@@ -168,30 +202,42 @@ export class LineReader {
     else this.#listenUntilS = this.#heard[0].arrivalS + detection.listenS;
   }
 
-  #adopt(format: LineFormat): void {
+  #adopt(found: LineFormat): void {
     const lines = this.#heard.filter(({ mayBeCut }) => !mayBeCut);
-    this.#heard = [];
-    this.#listenUntilS = null;
+    const before = this.#before;
+    [this.#heard, this.#listenUntilS, this.#before] = [[], null, null];
+    const format = before ? inChannelsOf(before.format, found) : found;
     const { rateHz, pollCommand } = this.#settings;
-    const lastS = lines[lines.length - 1].arrivalS;
-    const readings = lines.filter(({ withComma, withPoint }) =>
-      format.shapes.get((format.decimalComma ? withComma : withPoint)?.shape ?? "")?.includes(format.torqueColumn),
-    );
-    const later = readings.filter(({ arrivalS }) => arrivalS > readings[0].arrivalS);
+    const readings = lines.filter(({ withComma, withPoint }) => {
+      const parsed = found.decimalComma ? withComma : withPoint;
+      return [parsed, parsed?.otherwise].some((each) =>
+        found.shapes.get(each?.shape ?? "")?.includes(found.torqueColumn),
+      );
+    });
+    const firstS = readings[0].arrivalS;
+    const later = readings.filter(({ arrivalS }) => arrivalS > firstS);
     const periodS =
-      later.length > 0
-        ? (later[later.length - 1].arrivalS - readings[0].arrivalS) / later.length
-        : 1 / (rateHz ?? 1000);
+      later.length > 0 ? (later[later.length - 1].arrivalS - firstS) / later.length : 1 / (rateHz ?? 1000);
+    const waitedS = before ? firstS - before.latest.arrivalS : 0;
+    const isSilence = waitedS > Math.max(SILENCE_S, 3 * periodS);
+    const startS = before ? before.latest.timeS + (isSilence ? waitedS : periodS) : 0;
     // A polled device may answer more slowly than it is asked.
-    this.#sampler = new Sampler(format, this.#sink, { rateHz: pollCommand ? null : rateHz, periodS });
+    const sampler = new Sampler(format, this.#sink, { rateHz: pollCommand ? null : rateHz, periodS, startS });
+    this.#sampler = sampler;
     const channels = format.kept.map((column) => ({ ...format.columns[column] }));
     if (this.simulated) channels[0].unit ??= "N·m";
-    const { description, timing } = this.#sampler;
-    this.#sink.stream({ channels, timing, description, doubts: format.doubts });
-    this.#sampler.take(
-      lines.map(({ text }) => text),
-      lastS,
-    );
+    const { description, timing } = sampler;
+    const { doubts, reading } = format;
+    this.#sink.stream({ channels, timing, description, doubts, reading, continues: before !== null });
+    if (before && isSilence)
+      this.#sink.gap({ fromS: before.latest.timeS, toS: startS, reason: "the device restarted" });
+    if (before && before.format.torqueColumn !== format.torqueColumn) this.#sink.warn(COLUMN_CHANGED);
+    for (let start = 0, end = 0; start < lines.length; start = end) {
+      const { arrivalS } = lines[start];
+      while (lines[end]?.arrivalS === arrivalS) end++;
+      const texts = lines.slice(start, end).map(({ text }) => text);
+      sampler.take(texts, arrivalS, () => false);
+    }
   }
 
   #slideWindow(): void {

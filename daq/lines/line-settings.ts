@@ -2,11 +2,32 @@ import * as z from "zod";
 
 const command = z.string().max(200);
 
+export const MODBUS_TYPES = ["int16", "uint16", "int32", "uint32", "float32"] as const;
+
+/** The register that a Modbus RTU device is asked for. */
+export const modbusSchema = z.strictObject({
+  /** As it is sent, from 0: a manual's 40001 is holding register 0. */
+  register: z.int().min(0).max(65_535),
+  unit: z.int().min(1).max(255).default(1),
+  type: z.enum(MODBUS_TYPES).default("int16"),
+  table: z.enum(["holding", "input"]).default("holding"),
+  wordOrder: z.enum(["high-first", "low-first"]).default("high-first"),
+});
+
+export type ModbusSettings = z.infer<typeof modbusSchema>;
+
 /** How to talk to a device and read its lines. What is null or "auto" is detected. */
 export const lineSettingsSchema = z.strictObject({
   baud: z.int().min(50).max(12_000_000),
   dataBits: z.literal([7, 8]),
   parity: z.enum(["none", "even", "odd"]),
+  stopBits: z.literal([1, 2]),
+  /** Whether these control lines are held on. Some devices are powered, reset or silenced by them. */
+  dtr: z.boolean(),
+  rts: z.boolean(),
+  /** Null for a device that prints lines. */
+  modbus: modbusSchema.nullable(),
+  /** Sent when the port is opened, and again while the device is silent. */
   startCommand: command,
   pollCommand: command,
   stopCommand: command,
@@ -32,6 +53,10 @@ export const DEFAULT_LINE_SETTINGS: LineSettings = {
   baud: 115_200,
   dataBits: 8,
   parity: "none",
+  stopBits: 1,
+  dtr: true,
+  rts: true,
+  modbus: null,
   startCommand: "",
   pollCommand: "",
   stopCommand: "",

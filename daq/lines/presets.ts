@@ -4,26 +4,55 @@ import type { LineSettings } from "./line-settings.ts";
 export const BRIDGE = { header: "time_us,raw", rateHz: 200, highestRaw: 16_368 };
 
 export interface DevicePreset {
+  /** For --device. */
+  id: string;
   name: string;
   settings: Partial<LineSettings>;
+  /** Where the settings were read. */
+  source: string;
+  /** Its answers begin with a digit for the sign, 0 for minus. */
+  signDigit?: true;
 }
 
+const UNCHECKED = "Usual settings, not checked against the maker's manual";
+
 /** Usual factory settings. None has been tried on hardware. */
+// biome-ignore format: a table
 export const DEVICE_PRESETS: DevicePreset[] = [
-  { name: "Any device that prints lines", settings: {} },
-  { name: "The bridge", settings: { lowestRaw: 0, highestRaw: BRIDGE.highestRaw } },
-  { name: "HX711 sketch", settings: { baud: 57_600 } },
-  { name: "OpenScale", settings: { baud: 9600 } },
-  { name: "Mark-10 gauge", settings: { baud: 9600, pollCommand: "?\\r" } },
-  { name: "Imada gauge", settings: { baud: 19_200, pollCommand: "D\\r" } },
-  { name: "A&D scale", settings: { baud: 2400, dataBits: 7, parity: "even" } },
-  { name: "SCPI meter", settings: { baud: 9600, pollCommand: "READ?\\n" } },
+  { id: "lines", name: "Any device that prints lines", settings: {}, source: "The defaults" },
+  { id: "bridge", name: "The bridge", settings: { lowestRaw: 0, highestRaw: BRIDGE.highestRaw }, source: "daq/bridge/bridge.ino" },
+  { id: "hx711", name: "HX711 sketch", settings: { baud: 57_600 }, source: UNCHECKED },
+  { id: "openscale", name: "OpenScale", settings: { baud: 9600 }, source: UNCHECKED },
+  { id: "mark-10", name: "Mark-10 gauge", settings: { baud: 9600, pollCommand: "?\\r" },
+    source: "Mark-10, Series 4 user's guide, 9.1.3. ? asks for the displayed reading, so keep the gauge out of peak mode" },
+  { id: "mark-10-5", name: "Mark-10 Series 5 gauge", settings: { baud: 9600, pollCommand: "?C\\r" },
+    source: "Mark-10, Series 5 user's guide, command set GCL2. ?C asks for the present reading in any mode" },
+  { id: "imada", name: "Imada gauge", settings: { baud: 19_200, pollCommand: "D\\r" }, source: "An open driver for Imada's ZTS" },
+  { id: "imada-dst", name: "Imada DST gauge", settings: { baud: 256_000, pollCommand: "D\\r" }, source: "An open driver for the DST-44A" },
+  { id: "sauter", name: "Sauter FH or FL gauge", settings: { baud: 9600, pollCommand: "9" }, signDigit: true,
+    source: "Sauter, FH instruction manual (FH-BA-e-2020), 7.1" },
+  { id: "a-and-d", name: "A&D scale", settings: { baud: 2400, dataBits: 7, parity: "even" }, source: UNCHECKED },
+  { id: "scpi", name: "SCPI meter", settings: { baud: 9600, pollCommand: "READ?\\n" }, source: UNCHECKED },
+  { id: "34401a", name: "HP or Keysight 34401A meter",
+    settings: { baud: 9600, dataBits: 7, parity: "even", stopBits: 2, startCommand: "SYST:REM\\n", pollCommand: "READ?\\n" },
+    source: UNCHECKED },
+  { id: "8845a", name: "Fluke 8845A meter", settings: { baud: 9600, startCommand: "SYST:REM\\n", pollCommand: "READ?\\n" },
+    source: UNCHECKED },
+  { id: "modbus", name: "Modbus RTU transmitter",
+    settings: { baud: 9600, modbus: { register: 0, unit: 1, type: "int16", table: "holding", wordOrder: "high-first" } },
+    source: "A starting point: the transmitter's manual gives its register and type" },
 ];
+
+const bare = (command: string = ""): string => command.replace(/(\\[rn]|[\r\n])+$/, "");
+
+/** The device that is asked for its readings with this command, whatever line ending was typed. */
+export function presetPolledWith(command: string): DevicePreset | undefined {
+  return command ? DEVICE_PRESETS.find(({ settings }) => bare(settings.pollCommand) === bare(command)) : undefined;
+}
 
 /** A command as it is sent. `\r` and `\n` may be typed; with neither at its end, it ends as its preset does, or in CRLF. */
 export function commandText(typed: string): string {
-  const known = DEVICE_PRESETS.find(({ settings }) => settings.pollCommand?.slice(0, -2) === typed)?.settings
-    .pollCommand;
+  const known = typed === bare(typed) ? presetPolledWith(typed)?.settings.pollCommand : undefined;
   const text = (known ?? typed).replaceAll("\\r", "\r").replaceAll("\\n", "\n");
   return /[\r\n]$/.test(text) ? text : `${text}\r\n`;
 }

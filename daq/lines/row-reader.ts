@@ -5,18 +5,25 @@ import { factorBetween } from "../../analysis/quantities/units.ts";
 import { EXACT_DIGITS, POWERS_OF_TEN } from "../text/long-number.ts";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
-import { OVERLOAD_ABOVE, parseLine, reportsOverload } from "./fields.ts";
-import { headerIn, isTelling, type Move, movesUnder } from "./header.ts";
+import { announcedUnit, reportsOverload } from "./dialects.ts";
+import { parseLine } from "./fields.ts";
+import { headerIn, isSureHeader, isTelling, type Move, movesUnder } from "./header.ts";
 import { isNoise } from "./heard-line.ts";
 
 const [TAB, SPACE, MINUS, POINT, ZERO] = Buffer.from("\t -.0");
 const NO_SEPARATOR = -1;
 
 export const OVERLOAD = notice("device-overload", "the device reports an overload");
-const NEW_HEADER = notice("header-changed", "a header with other columns than the first");
+export const NEW_HEADER = notice("header-changed", "a header with other columns than the first");
+/** A header or a unit that the format was found without. */
+export const NEWS = notice("news", "it tells what the first lines did not");
 
 /** True for a sample, false for a line that is in order but is none, else why the line does not fit. */
 export type LineVerdict = boolean | Notice;
+
+function otherUnit(unit: string | null, expected: string | null): Notice {
+  return notice("other-unit", `its unit is ${unit ?? "missing"}, where the other lines have ${expected ?? "none"}`);
+}
 
 export function whyUnreadable(line: string): Notice {
   if (line.length > MAX_LINE_BYTES) return notice("too-long", `longer than ${MAX_LINE_BYTES} bytes`);
@@ -33,15 +40,27 @@ export function rowReader(format: LineFormat, row: Float64Array): (line: string)
   const separator = !decimalComma && /^0([,; ]0)*$/.test(shape) ? shape.charCodeAt(1) || NO_SEPARATOR : null;
   /** Set while the device's latest header differs from its first. */
   let moves: Move[] | null = null;
+  /** Set while the unit that the device last announced, or printed, differs from its first. */
+  let changedUnit: string | null = null;
+  const firstUnit = format.reading.unit ?? null;
+  const noteUnit = (unit: string): void => {
+    changedUnit = factorBetween(unit, firstUnit) === 1 ? null : unit;
+  };
 
   function readText(line: string): LineVerdict {
+    const unit = announcedUnit(line);
+    if (unit && !firstUnit) return format.awaitsHeader && NEWS;
+    if (unit) noteUnit(unit);
+    if (unit) return false;
     const names = headerIn(line, columns.length);
     if (!names) return whyUnreadable(line);
+    if (format.awaitsHeader && isSureHeader(names, line)) return NEWS;
     if (!format.named) return isTelling(names) ? false : whyUnreadable(line);
     const isFirst = names.every((name, index) => name === columns[index].name);
     const found = isFirst ? null : movesUnder(names, columns);
     // A garbled header must not cost the samples after it, so they are read on as they were.
-    if (!isFirst && !found) return columns.length > 1 && isTelling(names) ? NEW_HEADER : whyUnreadable(line);
+    if (!isFirst && !found)
+      return (columns.length > 1 ? isTelling(names) : isSureHeader(names, line)) ? NEW_HEADER : whyUnreadable(line);
     moves = found;
     return false;
   }
@@ -50,10 +69,15 @@ export function rowReader(format: LineFormat, row: Float64Array): (line: string)
     if (line.length > MAX_LINE_BYTES) return whyUnreadable(line);
     if (reportsOverload(line)) return OVERLOAD;
     // Between semicolons a comma is a decimal mark, even if the first lines held only whole numbers.
-    const parsed = parseLine(line, decimalComma || (shape.includes(";") && line.includes(",")));
-    if (!parsed) return readText(line);
+    const asSent = parseLine(line, decimalComma || (shape.includes(";") && line.includes(",")));
+    if (!asSent) return readText(line);
+    const { otherwise } = asSent;
+    const fitsOtherwise =
+      otherwise && shapes.has(otherwise.shape) && !Number.isNaN(otherwise.fields[torqueColumn].value);
+    const parsed = fitsOtherwise ? otherwise : asSent;
     const places = shapes.get(parsed.shape);
     if (!places) {
+      if (parsed.shape === "0u" && shape === "0" && format.reading.unit === undefined) return NEWS;
       const expected = [...shapes.values()][0].length;
       if (parsed.fields[0].label !== null) return notice("other-labels", "its labels are not those of the other lines");
       return parsed.fields.length === expected
@@ -65,13 +89,11 @@ export function rowReader(format: LineFormat, row: Float64Array): (line: string)
       const column = places[index];
       const expected = format.lineUnits[column];
       // A gauge's unit button may be pressed in mid-stream.
-      const factor = factorBetween(unit, expected);
-      if (Number.isNaN(factor))
-        return notice(
-          "other-unit",
-          `its unit is ${unit ?? "missing"}, where the other lines have ${expected ?? "none"}`,
-        );
-      const overloaded = Math.abs(value) > OVERLOAD_ABOVE;
+      if (column === torqueColumn && unit && expected) noteUnit(unit);
+      const isLeftBlank = fitsOtherwise && unit === null;
+      const factor = isLeftBlank || (column === torqueColumn && unit && expected) ? 1 : factorBetween(unit, expected);
+      if (Number.isNaN(factor)) return otherUnit(unit, expected);
+      const overloaded = Math.abs(value) === Infinity;
       if (column === torqueColumn && overloaded) return OVERLOAD;
       if ((overloaded || Number.isNaN(value)) && (column === torqueColumn || column === clock?.column)) {
         return notice("not-a-number", `"${columns[column].name}" is not a number`);
@@ -84,8 +106,11 @@ export function rowReader(format: LineFormat, row: Float64Array): (line: string)
 
   return (line) => {
     const verdict = (separator !== null && readsAsPlain(line, separator, row)) || readFields(line);
-    if (moves !== null && verdict === true) row.set(moves.map(({ from, factor }) => row[from] * factor));
-    return verdict;
+    if (verdict !== true) return verdict;
+    if (moves !== null) row.set(moves.map(({ from, factor }) => row[from] * factor));
+    if (changedUnit === null) return true;
+    row[torqueColumn] *= factorBetween(changedUnit, firstUnit);
+    return Number.isNaN(row[torqueColumn]) ? otherUnit(changedUnit, firstUnit) : true;
   };
 }
 

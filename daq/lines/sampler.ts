@@ -1,39 +1,73 @@
+import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
-import { DeviceClock, estimatedClock, type HostClock, rateClock } from "./clocks.ts";
+import type { Batch } from "../../analysis/signal/trace.ts";
 import type { LineFormat } from "./detect-format.ts";
-import { type LineVerdict, OVERLOAD, rowReader } from "./row-reader.ts";
-import type { Sink, Stream } from "./sink.ts";
-import { rejectionOf } from "./sink.ts";
+import { holdsPeak } from "./dialects.ts";
+import { headerIn, splitNames } from "./header.ts";
+import { type LineVerdict, NEW_HEADER, NEWS, OVERLOAD, rowReader } from "./row-reader.ts";
+import { rejectionOf, type Sink, type Stream } from "./sink.ts";
+import { DeviceClock } from "./time/device-clock.ts";
+import { HostClock, type Skip } from "./time/host-clock.ts";
+import { PaceCheck } from "./time/pace-check.ts";
+import { estimatedPeriod, setPeriod } from "./time/period.ts";
+
+const PEAK_HOLD = notice(
+  "peak-hold",
+  "The gauge is in peak hold: it sends the largest load so far, and not the present one. Switch it to real-time mode.",
+);
+const OUT_OF_STEP = notice("time-out-of-step", "its time is out of step with the lines around it");
+/** A header after this long a silence comes from a device that has begun again, and is not a garbled repeat. */
+const RESET_S = 0.5;
+
+export interface Timing {
+  /** Gives the time where the lines hold none. */
+  rateHz: number | null;
+  /** Without either, the time is an estimate that starts at this period. */
+  periodS: number;
+  startS: number;
+}
 
 /** Lines of a known format to timed samples. */
 export class Sampler {
+  readonly format: LineFormat;
   readonly timing: Stream["timing"];
   readonly description: string;
   /** How many lines in a row have not fitted. */
   misfits = 0;
-  readonly #format: LineFormat;
+  /** A header of other columns among the first of them. */
+  misfitHeader: string | null = null;
+  /** The latest sample. */
+  latest = { timeS: 0, arrivalS: Number.NEGATIVE_INFINITY };
   readonly #sink: Sink;
+  readonly #rateHz: number | null;
   readonly #row: Float64Array;
   readonly #read: (line: string) => LineVerdict;
+  readonly #pace = new PaceCheck();
   readonly #clock: DeviceClock | HostClock;
   readonly #clockColumn: number;
+  #timeS = new Float64Array();
   #columns: Float64Array[] = [];
   #count = 0;
+  #skips: Skip[] = [];
   /** A line whose stamp jumps. The next one tells a real jump from a garbled digit. */
-  #suspect: { line: string; row: Float64Array } | null = null;
+  #suspect: { line: string; row: Float64Array; arrivalS: number } | null = null;
 
-  /** Without a clock in the lines, `rateHz` gives the time; without that, an estimate that starts at `periodS`. */
-  constructor(format: LineFormat, sink: Sink, { rateHz, periodS }: { rateHz: number | null; periodS: number }) {
-    this.#format = format;
-    this.#sink = sink;
-    this.#row = new Float64Array(format.columns.length).fill(Number.NaN);
-    this.#read = rowReader(format, this.#row);
-    const onGap: Sink["gap"] = (gap) => sink.gap(gap);
+  constructor(format: LineFormat, sink: Sink, { rateHz, periodS, startS }: Timing) {
     const { clock, columns, torqueColumn, decimalComma } = format;
+    this.format = format;
+    this.#sink = sink;
+    this.#rateHz = clock ? null : rateHz;
+    this.#row = new Float64Array(columns.length).fill(Number.NaN);
+    this.#read = rowReader(format, this.#row);
     this.#clockColumn = clock?.column ?? -1;
-    if (clock) this.#clock = new DeviceClock(clock.ticksPerS, onGap);
-    else this.#clock = rateHz ? rateClock(rateHz, onGap) : estimatedClock(periodS, onGap);
+    const gap: Sink["gap"] = (each) => sink.gap(each);
+    this.#clock = clock
+      ? new DeviceClock(clock.ticksPerS, startS, this.#pace, gap)
+      : new HostClock(rateHz ? setPeriod(rateHz, startS) : estimatedPeriod(periodS, startS), {
+          gap,
+          samples: (batch, arrivalS) => this.#pass(batch, arrivalS),
+        });
 
     this.timing = clock ? "device" : rateHz ? "rate" : "estimate";
     const { name, unit } = columns[torqueColumn];
@@ -42,67 +76,120 @@ export class Sampler {
       : rateHz
         ? `from the set rate of ${significant(rateHz)} Hz`
         : "estimated from the lines' arrival";
-    this.description = `Torque from "${name}"${unit ? ` in ${unit}` : ""}, time ${time}${decimalComma ? ", decimal comma" : ""}.`;
+    this.description = `Readings from "${name}"${unit ? ` in ${unit}` : ""}, time ${time}${decimalComma ? ", decimal comma" : ""}.`;
   }
 
-  take(lines: string[], arrivalS: number): void {
-    this.#columns = this.#format.columns.map(() => new Float64Array(lines.length + 1));
-    for (const line of lines) {
+  /**
+   * Returns how many of the lines it took. It stops at one that tells more about the format, if `stopsAt` agrees:
+   * "news" adds to what was known, and "change" contradicts it.
+   */
+  take(lines: string[], arrivalS: number, stopsAt: (kind: "news" | "change") => boolean): number {
+    this.#makeRoom(lines.length);
+    let taken = 0;
+    for (; taken < lines.length; taken++) {
+      const line = lines[taken];
       const verdict = this.#read(line);
-      if (typeof verdict === "object") {
-        this.misfits++;
-        if (verdict === OVERLOAD) this.interrupt(verdict.text, arrivalS);
-        this.#sink.rejected(rejectionOf(line, verdict));
+      if (verdict === true) this.#addRow(line, arrivalS);
+      else if (verdict === NEWS) {
+        if (stopsAt("news")) break;
       } else if (verdict) {
-        this.misfits = 0;
-        if (this.#clock instanceof DeviceClock) this.#addChecked(line, this.#clock, arrivalS);
-        else this.#add(this.#row, arrivalS);
+        const afterReset = this.#count === 0 && arrivalS - this.latest.arrivalS > RESET_S;
+        if (verdict === NEW_HEADER && afterReset && stopsAt("change")) break;
+        if (this.misfits++ === 0) this.misfitHeader = null;
+        if (this.misfits < 10 && headerIn(line, splitNames(line).length)) this.misfitHeader = line;
+        this.#sink.rejected(rejectionOf(line, verdict));
+        this.#skip(verdict === OVERLOAD ? OVERLOAD.text : null);
       }
     }
+    if (this.#count > 0 && holdsPeak(lines[taken - 1])) this.#sink.warn(PEAK_HOLD);
     this.#deliver(arrivalS);
+    return taken;
+  }
+
+  tick(nowS: number): void {
+    if (this.#clock instanceof HostClock) this.#clock.tick(nowS);
   }
 
   /** Samples are missing from here on. Delivers whatever is held. */
-  interrupt(reason: string, arrivalS: number): void {
-    this.flush(arrivalS);
+  interrupt(reason: string, nowS: number): void {
+    this.flush(nowS);
     this.#clock.interrupt(reason);
   }
 
-  flush(arrivalS: number): void {
-    if (this.#suspect) this.#add(this.#suspect.row, arrivalS);
-    this.#suspect = null;
-    this.#deliver(arrivalS);
+  flush(nowS: number): void {
+    if (this.#clock instanceof HostClock) this.#clock.flush();
+    else if (this.#suspect) {
+      this.#makeRoom(0);
+      this.#judgeSuspect(this.#clock, null);
+      this.#deliver(nowS);
+    }
   }
 
-  #addChecked(line: string, clock: DeviceClock, arrivalS: number): void {
-    const ordinary = clock.expects(this.#row[this.#clockColumn]);
-    const suspect = this.#suspect;
-    this.#suspect = ordinary || suspect ? null : { line, row: this.#row.slice() };
-    if (suspect && ordinary) {
-      this.#sink.rejected({
-        line: suspect.line,
-        code: "time-out-of-step",
-        reason: "its time is out of step with the lines around it",
-      });
-    } else if (suspect) this.#add(suspect.row, arrivalS);
-    if (!this.#suspect) this.#add(this.#row, arrivalS);
+  #makeRoom(rows: number): void {
+    this.#timeS = new Float64Array(rows + 1);
+    this.#columns = this.format.kept.map(() => new Float64Array(rows + 1));
+  }
+
+  #skip(overload: string | null): void {
+    const last = this.#skips.at(-1);
+    if (this.#clock instanceof DeviceClock) {
+      if (!overload) return;
+      this.#judgeSuspect(this.#clock, null);
+      this.#clock.interrupt(overload);
+    } else if (last?.index === this.#count) last.count++;
+    else this.#skips.push({ index: this.#count, count: 1, reason: overload ?? "lines were rejected" });
+  }
+
+  #addRow(line: string, arrivalS: number): void {
+    const clock = this.#clock;
+    this.misfits = 0;
+    if (clock instanceof DeviceClock) {
+      const ticks = this.#row[this.#clockColumn];
+      if (this.#suspect) this.#judgeSuspect(clock, ticks);
+      if (!clock.expects(ticks)) {
+        this.#suspect = { line, row: this.#row.slice(), arrivalS };
+        return;
+      }
+    }
+    this.#add(this.#row, arrivalS);
+  }
+
+  #judgeSuspect(clock: DeviceClock, nextTicks: number | null): void {
+    if (!this.#suspect) return;
+    const { line, row, arrivalS } = this.#suspect;
+    this.#suspect = null;
+    if (clock.believes(row[this.#clockColumn], nextTicks, arrivalS)) this.#add(row, arrivalS);
+    else this.#sink.rejected(rejectionOf(line, OUT_OF_STEP));
   }
 
   #add(row: Float64Array, arrivalS: number): void {
-    for (let column = 0; column < row.length; column++) this.#columns[column][this.#count] = row[column];
-    if (this.#clock instanceof DeviceClock) {
-      this.#columns[this.#clockColumn][this.#count] = this.#clock.stamp(row[this.#clockColumn], arrivalS);
-    }
+    const { kept } = this.format;
+    for (let at = 0; at < kept.length; at++) this.#columns[at][this.#count] = row[kept[at]];
+    if (this.#clock instanceof DeviceClock)
+      this.#timeS[this.#count] = this.#clock.stamp(row[this.#clockColumn], arrivalS);
     this.#count++;
   }
 
   #deliver(arrivalS: number): void {
     const count = this.#count;
     if (count === 0) return;
-    const filled = this.#columns.map((column) => column.subarray(0, count));
-    this.#columns = this.#columns.map((column) => column.subarray(count));
+    const columns = this.#columns.map((column) => column.subarray(0, count));
     this.#count = 0;
-    const timeS = this.#clock instanceof DeviceClock ? filled[this.#clockColumn] : this.#clock.stamp(count, arrivalS);
-    this.#sink.samples({ timeS, columns: this.#format.kept.map((column) => filled[column]) });
+    if (this.#clock instanceof DeviceClock) {
+      this.#pass({ timeS: this.#timeS.subarray(0, count), columns }, arrivalS);
+      return;
+    }
+    // Lines that were rejected after the last sample come before the next one.
+    const skips = this.#skips;
+    this.#skips = skips.filter(({ index }) => index === count).map((skip) => ({ ...skip, index: 0 }));
+    this.#clock.take({ columns, skips: skips.filter(({ index }) => index < count), atS: arrivalS });
+  }
+
+  #pass(batch: Batch, arrivalS: number): void {
+    this.latest = { timeS: batch.timeS[batch.timeS.length - 1], arrivalS };
+    const isDue = this.timing !== "estimate" && this.#pace.note(this.latest.timeS, arrivalS);
+    const warning = isDue && this.#pace.warning(this.#rateHz);
+    if (warning) this.#sink.warn(warning);
+    this.#sink.samples(batch);
   }
 }

@@ -2,6 +2,7 @@ import { readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { SerialPort } from "serialport";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
 import { adviceOn } from "./ports.ts";
 
@@ -10,10 +11,10 @@ const PROBE_EVERY_MS = 100;
 /** An open port, which emits `close` however it is lost. A port that cannot be opened gives advice as an InputError. */
 export async function openPort(
   path: string,
-  { baud, dataBits, parity }: Pick<LineSettings, "baud" | "dataBits" | "parity">,
+  { baud, dataBits, parity, stopBits = 1 }: Pick<LineSettings, "baud" | "dataBits" | "parity"> & Partial<LineSettings>,
 ): Promise<SerialPort> {
   const port = await new Promise<SerialPort>((resolve, reject) => {
-    const opening: SerialPort = new SerialPort({ path, baudRate: baud, dataBits, parity }, (error) =>
+    const opening: SerialPort = new SerialPort({ path, baudRate: baud, dataBits, parity, stopBits }, (error) =>
       error ? reject(error) : resolve(opening),
     );
   }).catch((error: unknown) => {
@@ -28,6 +29,17 @@ export async function openPort(
     port.once("close", () => clearInterval(probe));
   }
   return port;
+}
+
+/** Windows opens a port with RTS off, and the others with it on. A virtual port has neither line, and needs neither. */
+export async function setControlLines(port: SerialPort, { dtr, rts }: LineSettings): Promise<Notice | null> {
+  if (dtr && rts && process.platform !== "win32") return null;
+  const error = await new Promise((resolve) => port.set({ dtr, rts }, resolve));
+  if (!error || (dtr && rts)) return null;
+  return notice(
+    "control-lines",
+    `${port.path} does not let DTR and RTS be set, so they are as the system leaves them.`,
+  );
 }
 
 /** On POSIX systems serialport makes a trip to the thread pool for every 4 KiB. This takes all that waits in one go. */

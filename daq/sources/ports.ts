@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 
 export interface Port {
   path: string;
@@ -9,12 +10,29 @@ export interface Port {
   usbId: string | null;
 }
 
+/** A port as it was last seen. */
+export interface KnownPort extends Pick<Port, "path" | "usbId"> {
+  /** Other ports that had the same identity then, as adapters with no serial number do. */
+  alike?: string[];
+}
+
 /** Virtual consoles such as /dev/tty1 are terminals too, but no serial devices. */
 const DEVICE_PATH = /^\/dev\/(tty\.?[A-Za-z][\w.-]*|cu\.[\w.-]+|pts\/\d+|rfcomm\d+)$/;
 const WINDOWS_PORT = /^(\\\\\.\\)?COM\d+$/i;
 
 function usbIdOf(vendor?: string, product?: string, serial?: string): string | null {
-  return vendor && product ? `${vendor}:${product}:${serial ?? ""}`.toLowerCase() : null;
+  return vendor && product ? withoutSocket(`${vendor}:${product}:${serial ?? ""}`.toLowerCase()) : null;
+}
+
+/** For an adapter with no serial number, Windows gives its USB socket, such as 5&2d1e&0&3. */
+const withoutSocket = (usbId: string): string => usbId.replace(/:[^:]*&[^:]*$/, ":");
+
+export const isSameUsbId = (one: string, other: string): boolean => withoutSocket(one) === withoutSocket(other);
+
+/** As the list of ports spells it, where it was typed as a link, in small letters, or with Windows' prefix. */
+function listedName(path: string): string {
+  if (WINDOWS_PORT.test(path)) return path.replace(/^\\\\\.\\/, "").toUpperCase();
+  return existsSync(path) ? realpathSync(path) : path;
 }
 
 /** USB adapters first. */
@@ -50,17 +68,33 @@ export function listKernelPorts(folder: string = "/sys/class/tty"): Port[] {
   });
 }
 
-/** Where a port is now: under its USB identity if it has one, else under its name. Null if it is not attached. */
-export async function locatePort({ path, usbId }: Pick<Port, "path" | "usbId">): Promise<string | null> {
-  if (!usbId && process.platform !== "win32") return existsSync(path) ? path : null;
-  const alike = (await listPorts()).filter((port) => (usbId ? port.usbId === usbId : port.path === path));
-  return (alike.find((port) => port.path === path) ?? (alike.length === 1 ? alike[0] : null))?.path ?? null;
+/**
+ * Where a port is now; null if it is not attached. It is followed to a new name only where one port alone has its USB
+ * identity, and that one was not already there beside it.
+ */
+export async function locatePort({ path, usbId, alike = [] }: KnownPort): Promise<string | null> {
+  if (!usbId && !WINDOWS_PORT.test(path)) return existsSync(path) ? path : null;
+  const ports = (await listPorts()).filter((port) => !usbId || (port.usbId && isSameUsbId(port.usbId, usbId)));
+  if (ports.some((port) => port.path === listedName(path))) return path;
+  const candidates = usbId ? ports.filter((port) => !alike.includes(port.path)) : [];
+  return candidates.length === 1 && ports.length > alike.length ? candidates[0].path : null;
 }
 
-export async function usbIdAt(path: string): Promise<string | null> {
-  const device = existsSync(path) ? realpathSync(path) : path;
-  if (device.startsWith("/dev/pts/")) return null;
-  return (await listPorts()).find((port) => port.path.toLowerCase() === device.toLowerCase())?.usbId ?? null;
+export async function identifyPort(path: string): Promise<KnownPort> {
+  const name = listedName(path);
+  const ports = name.startsWith("/dev/pts/") ? [] : await listPorts();
+  const usbId = ports.find((port) => port.path === name)?.usbId ?? null;
+  const alike = ports.filter((port) => usbId && port.usbId === usbId && port.path !== name).map((port) => port.path);
+  return { path, usbId, ...(alike.length > 0 && { alike }) };
+}
+
+export function followedPort({ path, usbId }: KnownPort, now: string): Notice {
+  return notice(
+    "port-followed",
+    usbId && withoutSocket(usbId).endsWith(":")
+      ? `${path} is gone, and ${now} is used in its place as the only new adapter of its kind. That kind has no serial number, so check that it is the same device.`
+      : `The device that was on ${path} is now on ${now}. It was known by its serial number.`,
+  );
 }
 
 export function isSerialDevice(path: string): boolean {

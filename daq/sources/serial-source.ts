@@ -1,55 +1,51 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SerialPort } from "serialport";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import { LineReader } from "../lines/line-reader.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
-import { commandText } from "../lines/presets.ts";
 import type { Sink } from "../lines/sink.ts";
-import { closePort, openPort } from "./open-port.ts";
-import { locatePort, usbIdAt } from "./ports.ts";
-import { type Source, type SourceStatus, wallClockS } from "./source.ts";
+import { LineProtocol } from "./line-protocol.ts";
+import { closePort, openPort, setControlLines } from "./open-port.ts";
+import { otherReaderOf } from "./other-readers.ts";
+import { followedPort, identifyPort, type KnownPort, locatePort } from "./ports.ts";
+import { type Protocol, type Source, type SourceStatus, START_UP_S, wallClockS } from "./source.ts";
 
-/** Bytes are gathered this long, so that a fast device costs one batch and not hundreds. */
-const GATHER_MS = 8;
-const MOST_GATHERED_BYTES = 1 << 15;
-const TICK_MS = 50;
 const RETRY_MS = 250;
-/** Opening the port resets an Arduino, which is then silent for a while. */
-const START_UP_S = 3;
-const USUAL_POLL_HZ = 10;
-const ANSWER_WAIT_S = 1;
+const OTHER_READERS_EVERY_MS = 5000;
 
 /** A serial device. Once lost it is looked for until it is back, and its stream then goes on after a gap. */
 export class SerialSource implements Source {
   readonly kind = "serial";
   name: string;
-  usbId: string | null = null;
+  /** Null until the port has been found. */
+  known: KnownPort | null = null;
   readonly #settings: LineSettings;
-  readonly #reader: LineReader;
+  readonly #sink: Sink;
+  #protocol: Protocol;
   #port: SerialPort | null = null;
   #failure: Notice | null = null;
+  #otherReader: Notice | null = null;
   #closed = false;
-  #gathered: Buffer[] = [];
-  #gatheredBytes = 0;
-  #gathering: NodeJS.Timeout | undefined;
   #openedS = 0;
-  #heardS = 0;
-  #askedS = 0;
 
   constructor(path: string, settings: LineSettings, sink: Sink, mayRethink: () => boolean) {
     this.name = path;
     this.#settings = settings;
-    this.#reader = new LineReader(settings, sink, mayRethink);
+    this.#sink = sink;
+    this.#protocol = new LineProtocol(settings, sink, mayRethink);
   }
 
   get simulated(): boolean {
-    return this.#reader.simulated;
+    return this.#protocol.simulated;
   }
 
   /** If the port cannot be opened this throws the advice, but goes on trying until it is closed. */
   async open(): Promise<void> {
+    const { modbus } = this.#settings;
+    if (modbus) {
+      const { ModbusProtocol } = await import("./modbus-protocol.ts");
+      this.#protocol = new ModbusProtocol(this.#settings, modbus, this.#sink);
+    }
     try {
       await this.#connect(this.name);
     } catch (error) {
@@ -60,69 +56,60 @@ export class SerialSource implements Source {
   }
 
   status(): SourceStatus {
-    const lines = this.#reader.recent;
+    const lines = this.#protocol.recent;
     if (!this.#port) return { state: this.#failure ? "disconnected" : "connecting", problem: this.#failure, lines };
     const settled = wallClockS() - this.#openedS > START_UP_S;
-    return {
-      state: this.#reader.hasFormat && this.#heardS > this.#openedS ? "live" : "connecting",
-      problem: settled ? this.#reader.diagnosis() : null,
-
-      lines,
-    };
+    return { state: this.#protocol.isLive ? "live" : "connecting", problem: settled ? this.diagnosis() : null, lines };
   }
 
   diagnosis(): Notice | null {
-    return this.#failure ?? this.#reader.diagnosis();
+    const problem = this.#protocol.diagnosis();
+    return this.#failure ?? (problem && (this.#otherReader ?? problem));
   }
 
   flush(): void {
-    this.#read();
-    this.#reader.flush(wallClockS());
+    if (this.#otherReader) this.#sink.warn(this.#otherReader);
+    this.#protocol.flush();
   }
 
   async close(): Promise<void> {
     this.#closed = true;
+    this.#protocol.end(null);
     const port = this.#port;
     if (!port) return;
-    const { stopCommand } = this.#settings;
-    if (stopCommand) {
-      port.write(commandText(stopCommand));
+    if (this.#protocol.farewell) {
+      port.write(this.#protocol.farewell);
       await Promise.race([new Promise((resolve) => port.drain(resolve)), sleep(500, null, { ref: false })]);
     }
     await closePort(port);
   }
 
   async #connect(path: string): Promise<void> {
-    // Asked first, since it can be slow, and samples that came meanwhile would be before the recording.
-    this.usbId ??= await usbIdAt(path);
+    // Asked first, since they can be slow, and samples that came meanwhile would be before the recording.
+    const [known, otherReader] = await Promise.all([identifyPort(path), otherReaderOf(path)]);
     const port = await openPort(path, this.#settings);
+    const refusal = await setControlLines(port, this.#settings);
     if (this.#closed) return closePort(port);
-    this.#port = port;
+    if (this.known && path !== this.name) this.#sink.warn(followedPort(this.known, path));
+    if (refusal) this.#sink.warn(refusal);
+    this.known = { ...known, usbId: known.usbId ?? this.known?.usbId ?? null };
     this.name = path;
+    this.#port = port;
     this.#failure = null;
     this.#openedS = wallClockS();
-    const { startCommand, pollCommand, rateHz } = this.#settings;
-    const timers = [setInterval(() => this.#reader.tick(wallClockS()), TICK_MS)];
-    if (startCommand) {
-      const start = (): unknown => port.write(commandText(startCommand));
-      // A device that is starting up does not listen, so a silent one is told again.
-      const unheard = (): boolean => wallClockS() - this.#heardS > 1 && wallClockS() - this.#openedS < 2 * START_UP_S;
-      start();
-      timers.push(setInterval(() => unheard() && start(), 1000));
-    }
-    if (pollCommand) timers.push(setInterval(() => this.#poll(port), 1000 / (rateHz ?? USUAL_POLL_HZ)));
-    port.on("data", (chunk: Buffer) => {
-      this.#gathered.push(chunk);
-      this.#gatheredBytes += chunk.length;
-      if (pollCommand || this.#gatheredBytes >= MOST_GATHERED_BYTES) this.#read();
-      else this.#gathering ??= setTimeout(() => this.#read(), GATHER_MS);
-    });
+    const noteReader = (found: Notice | null): void => {
+      this.#otherReader = found;
+      if (found && !this.#closed) this.#sink.warn(found);
+    };
+    noteReader(otherReader);
+    const timer = setInterval(() => otherReaderOf(path).then(noteReader), OTHER_READERS_EVERY_MS);
+    this.#protocol.begin((bytes) => port.write(bytes));
+    port.on("data", (chunk: Buffer) => this.#closed || this.#protocol.hear(chunk));
     port.once("close", () => {
-      timers.forEach(clearInterval);
+      clearInterval(timer);
       this.#port = null;
-      this.#read();
       if (this.#closed) return;
-      this.#reader.interrupt("the device was disconnected", wallClockS());
+      this.#protocol.end("the device was disconnected");
       this.#failure = notice(
         "disconnected",
         `${path} was disconnected. Plug it in again: it will be found, and a recording goes on after a gap.`,
@@ -134,7 +121,7 @@ export class SerialSource implements Source {
   async #reconnect(): Promise<void> {
     while (!this.#port && !this.#closed) {
       await sleep(RETRY_MS);
-      const path = this.#closed ? null : await locatePort({ path: this.name, usbId: this.usbId });
+      const path = this.#closed ? null : await locatePort(this.known ?? { path: this.name, usbId: null });
       if (!path) continue;
       try {
         return await this.#connect(path);
@@ -142,21 +129,5 @@ export class SerialSource implements Source {
         this.#failure = notice("port-refused", messageOf(error));
       }
     }
-  }
-
-  /** One question at a time, so that a slow meter's queue never overflows. */
-  #poll(port: SerialPort): void {
-    if (this.#askedS > this.#heardS && wallClockS() - this.#askedS < ANSWER_WAIT_S) return;
-    this.#askedS = wallClockS();
-    port.write(commandText(this.#settings.pollCommand));
-  }
-
-  #read(): void {
-    clearTimeout(this.#gathering);
-    this.#gathering = undefined;
-    const bytes = Buffer.concat(this.#gathered.splice(0));
-    this.#gatheredBytes = 0;
-    if (this.#closed || bytes.length === 0) return;
-    if (this.#reader.push(bytes, wallClockS()) > 0) this.#heardS = wallClockS();
   }
 }

@@ -4,7 +4,6 @@ export interface SourceStatus {
   state: "connecting" | "live" | "paused" | "ended" | "disconnected";
   /** Why there are no samples, and what to do about it. */
   problem: Notice | null;
-
   /** The latest lines, as they came. */
   lines: string[];
 }
@@ -22,6 +21,27 @@ export interface Source {
   flush(): void;
   close(): Promise<void>;
 }
+
+/** How a serial device is spoken to. It outlives any one opening of the port. */
+export interface Protocol {
+  /** The latest lines or answers, for display. */
+  readonly recent: string[];
+  readonly simulated: boolean;
+  /** Whether readings have come since the port was last opened. */
+  readonly isLive: boolean;
+  /** What to send before the port is closed. */
+  readonly farewell: string;
+  begin(send: (bytes: Buffer | string) => void): void;
+  hear(chunk: Buffer): void;
+  /** The port is lost for this reason, or with none it is closed for good. */
+  end(reason: string | null): void;
+  flush(): void;
+  diagnosis(): Notice | null;
+}
+
+/** Opening the port resets an Arduino, which is then silent for a while. */
+export const START_UP_S = 3;
+export const USUAL_POLL_HZ = 10;
 
 /** Seconds on a clock that is never set back. */
 export function wallClockS(): number {

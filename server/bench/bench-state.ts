@@ -10,6 +10,7 @@ import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import type { Source, SourceStatus } from "../../daq/sources/source.ts";
 import type { Recorder } from "./recorder.ts";
 import type { Rig } from "./rig-file.ts";
+import type { UnsavedCut } from "./stranded-cuts.ts";
 
 /** All that a viewer shows of the bench, but for the samples. Times are the stream's. */
 export interface BenchState extends Conversion {
@@ -25,11 +26,20 @@ export interface BenchState extends Conversion {
   /** Filtered, and in the readings' own unit where there is no calibration. */
   torqueNm: number | null;
   peakNm: number;
+  /** Of those two, and of the trigger's threshold: N·m, N, or the readings' own. */
+  unit: string | null;
+  /** As the device sent it. */
+  latestRaw: number | null;
   load: (Load & { conditions: Conditions }) | null;
   gaps: Gap[];
   rejectedLines: number;
   rejections: Rejection[];
+  /** These include `news`. */
   warnings: Notice[];
+  /** What the bench has done by itself. It stays until it is dismissed. */
+  news: Notice[];
+  /** Cuts whose samples wait in memory for the disk. */
+  unsaved: UnsavedCut[];
   armed: boolean;
   /** `id` and `originS` are null until the first sample. */
   recording: { id: string | null; originS: number | null; samples: number; durationS: number } | null;
@@ -39,8 +49,8 @@ export interface BenchState extends Conversion {
   rig: Rig;
 }
 
-export function stateOf(bench: Recorder & { lowDisk: Notice | null }): BenchState {
-  const { workspace, feed, recording, armed, lastRunId, failure, rig, lowDisk } = bench;
+export function stateOf(bench: Recorder & { warnings: Notice[]; news: Notice[] }): BenchState {
+  const { workspace, feed, recording, armed, lastRunId, failure, rig, news } = bench;
   const { source, monitor, conditions, rejectedLines, rejections } = feed;
   const { state, problem, lines } = source.status();
   const doubts = monitor?.stream.doubts ?? [];
@@ -62,16 +72,15 @@ export function stateOf(bench: Recorder & { lowDisk: Notice | null }): BenchStat
     rateHz: monitor?.rateHz ?? null,
     torqueNm: monitor?.latest?.value ?? null,
     peakNm: monitor?.peakNm ?? 0,
+    unit: feed.unit,
+    latestRaw: monitor?.latestRaw ?? null,
     load: monitor?.trigger.load ? { ...monitor.trigger.load, conditions: feed.loadConditions } : null,
     gaps: monitor?.gaps ?? [],
     rejectedLines,
     rejections,
-    warnings: distinctNotices([
-      ...feed.warnings,
-      ...(lowDisk ? [lowDisk] : []),
-      ...(recording?.warnings ?? []),
-      ...doubts,
-    ]),
+    warnings: distinctNotices([...bench.warnings, ...(recording?.warnings ?? []), ...doubts]),
+    news,
+    unsaved: bench.unsaved.list(),
     armed,
     recording: recording && {
       id: recording.id,

@@ -1,12 +1,16 @@
 import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
+import { LOAD_UNITS, loadUnit } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { type Conversion, calibrationOfUnit } from "../../analysis/signal/calibration.ts";
+import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import type { Rejection, Sink, Stream } from "../../daq/lines/sink.ts";
+import { SerialSource } from "../../daq/sources/serial-source.ts";
 import { type Source, wallClockS } from "../../daq/sources/source.ts";
 import { Monitor } from "./monitor.ts";
+import { conversionFor, type Sensor } from "./own-calibration.ts";
 import type { Rig } from "./rig-file.ts";
 import {
   CLOCK_STOPPED,
@@ -16,6 +20,8 @@ import {
   HEADER_CHANGED,
   overloadIn,
   saturationWatch,
+  UNIT_CHANGED,
+  wrapWatch,
 } from "./watch.ts";
 
 const WARNING_SHOWN_S = 10;
@@ -27,11 +33,12 @@ const SHOWN_REJECTIONS = 12;
 const LEAST_PAST_S = 3;
 
 /** What a feed needs of its bench, and what it tells it. */
-export interface FeedOwner extends Pick<Sink, "gap" | "rejected"> {
+export interface FeedOwner extends Pick<Sink, "gap" | "rejected" | "warn"> {
   rig(): Rig;
   isArmed(): boolean;
   samples(batch: Batch, events: TriggerEvent[]): void;
-  warn(warning: Notice): void;
+  /** The same stream's channels have other names or units now. */
+  renamed(): void;
 }
 
 /** What a source brings with it in place of the rig's own settings. */
@@ -50,6 +57,8 @@ export class Feed implements Sink {
   readonly #owner: FeedOwner;
   readonly #latestWarnings = new Map<string, { warning: Notice; atS: number }>();
   readonly #saturationIn = saturationWatch();
+  readonly #wrapIn = wrapWatch();
+  #linesInOtherUnit = 0;
 
   constructor(owner: FeedOwner, makeSource: (sink: Sink) => Source, own: Own = {}) {
     this.#owner = owner;
@@ -62,12 +71,34 @@ export class Feed implements Sink {
     return this.source.kind === "serial" && !this.source.simulated;
   }
 
+  /** What the rig's readings come from, once that is known. */
+  get sensor(): Sensor | null {
+    const reading = this.monitor?.stream.reading;
+    if (!reading || !this.isRig || !(this.source instanceof SerialSource)) return null;
+    return { usbId: this.source.known?.usbId ?? null, ...reading };
+  }
+
   get conversion(): Conversion {
-    const { calibration, tareRaw } = { ...(this.isRig ? this.#owner.rig() : {}), ...this.own } as Own;
-    return {
-      calibration: calibration ?? calibrationOfUnit(this.monitor?.stream.channels[0].unit ?? null),
-      tareRaw: tareRaw ?? null,
-    };
+    const { calibration, tareRaw } = { ...this.#rigs()?.conversion, ...this.own };
+    return { calibration: calibration ?? calibrationOfUnit(this.#ownUnit), tareRaw: tareRaw ?? null };
+  }
+
+  /** Why the rig's calibration or tare is converted, or not used. */
+  get mismatch(): Notice | null {
+    return this.#rigs()?.warning ?? null;
+  }
+
+  /** Of the converted readings. */
+  get unit(): string | null {
+    return loadUnit(this.conditions, this.conversion.calibration, this.#ownUnit);
+  }
+
+  get #ownUnit(): string | null {
+    return this.monitor?.stream.channels[0].unit ?? null;
+  }
+
+  #rigs(): ReturnType<typeof conversionFor> | null {
+    return this.isRig && !("calibration" in this.own) ? conversionFor(this.#owner.rig(), this.sensor) : null;
   }
 
   get conditions(): Conditions {
@@ -86,11 +117,17 @@ export class Feed implements Sink {
     const recent = [...this.#latestWarnings.values()]
       .filter(({ atS }) => wallClockS() - atS < WARNING_SHOWN_S)
       .map(({ warning }) => warning);
-    return this.isStalled ? [DATA_STOPPED, ...recent] : recent;
+    return [this.isStalled ? DATA_STOPPED : null, this.mismatch, ...recent].filter((warning) => warning !== null);
   }
 
   stream(stream: Stream): void {
-    this.monitor = new Monitor(stream);
+    if (stream.continues && this.monitor) {
+      this.monitor.stream = stream;
+      this.#owner.renamed();
+    } else {
+      this.monitor = new Monitor(stream);
+      this.#latestWarnings.delete(UNIT_CHANGED.code);
+    }
   }
 
   samples(batch: Batch): void {
@@ -99,12 +136,21 @@ export class Feed implements Sink {
     const { filter, trigger, line } = this.#owner.rig();
     const fromS = (this.#owner.isArmed() ? monitor.trigger.excursionS : null) ?? batch.timeS[0];
     const keepFromS = fromS - Math.max(trigger.preTriggerS, LEAST_PAST_S);
-    const [torqueNm, filteredNm] = monitor.take(batch, conversion, filter, keepFromS);
+    const spikes = monitor.spikes.count;
+    const { raw, torqueNm, filteredNm } = monitor.take(batch, conversion, filter, keepFromS);
+    this.#linesInOtherUnit = 0;
     // Warned first, since the last samples of a run end it.
-    if (conversion.calibration) this.#warn(overloadIn(torqueNm));
-    if (this.isRig && monitor.heardS - monitor.advancedS > STILL_CLOCK_S) this.#warn(CLOCK_STOPPED);
-    if (this.isRig) this.#warn(this.#saturationIn(batch.columns[0], line));
-    if (this.isRig) this.#warn(foreignCalibration(conversion.calibration, monitor.stream.channels[0].unit));
+    if (this.unit === LOAD_UNITS.torque) this.#warn(overloadIn(torqueNm));
+    if (this.isRig) {
+      const { mismatch } = this;
+      if (mismatch) this.#owner.warn(mismatch);
+      if (monitor.heardS - monitor.advancedS > STILL_CLOCK_S) this.#warn(CLOCK_STOPPED);
+      this.#warn(this.#saturationIn(raw, line));
+      this.#warn(this.#wrapIn(batch.columns[0]));
+      this.#warn(foreignCalibration(conversion.calibration, this.#ownUnit));
+    }
+    // A run's own spikes are counted when it is analysed.
+    if (monitor.spikes.count > spikes) this.#show(spikeNotice(monitor.spikes.count));
     const events = monitor.trigger.feed(batch.timeS, filteredNm, trigger);
     if (events.some(({ kind }) => kind === "start")) this.loadConditions = this.conditions;
     this.#owner.samples(batch, events);
@@ -121,12 +167,23 @@ export class Feed implements Sink {
     this.rejections = [...this.rejections.slice(1 - SHOWN_REJECTIONS), rejection];
     if (code === DEVICE_OVERLOAD.code) this.#warn(DEVICE_OVERLOAD);
     if (code === HEADER_CHANGED.code) this.#warn(HEADER_CHANGED);
+    // A single one may be a garbled letter.
+    if (code === "other-unit" && ++this.#linesInOtherUnit > 1) this.#warn(UNIT_CHANGED);
     this.#owner.rejected(rejection);
+  }
+
+  /** The simulator may run faster than the clock. */
+  warn(warning: Notice): void {
+    if (this.isRig) this.#warn(warning);
   }
 
   #warn(warning: Notice | null): void {
     if (warning === null) return;
-    this.#latestWarnings.set(warning.code, { warning, atS: wallClockS() });
+    this.#show(warning);
     this.#owner.warn(warning);
+  }
+
+  #show(warning: Notice): void {
+    this.#latestWarnings.set(warning.code, { warning, atS: wallClockS() });
   }
 }

@@ -1,6 +1,7 @@
 import { type Conversion, toTorqueNm } from "../../analysis/signal/calibration.ts";
 import { History } from "../../analysis/signal/history.ts";
 import { type FilterState, lowPass, type RcFilter } from "../../analysis/signal/rc-filter.ts";
+import { SpikeFilter, withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thin } from "../../analysis/signal/thin.ts";
 import { type Batch, type Gap, indexAt, joinBatches, sliceBatch } from "../../analysis/signal/trace.ts";
 import { Trigger } from "../../analysis/signal/trigger.ts";
@@ -18,7 +19,8 @@ const valuesIn = ({ timeS, columns }: Batch): number => timeS.length * (columns.
 
 /** What is known of one stream now: its filtered torque, its peak, its past for display, and its latest raw samples. */
 export class Monitor {
-  readonly stream: Stream;
+  stream: Stream;
+  readonly spikes = new SpikeFilter();
   readonly trigger = new Trigger();
   /** Its columns are the torque, the filtered torque, and the further channels. */
   history: History;
@@ -40,10 +42,16 @@ export class Monitor {
     this.history = new History(stream.channels.length + 1);
   }
 
-  /** Keeps raw samples from `keepFromS` on. */
-  take(batch: Batch, conversion: Conversion, filter: RcFilter, keepFromS: number): [Float64Array, Float64Array] {
+  /** Keeps raw samples from `keepFromS` on. What it shows and gives back is without spikes. */
+  take(
+    batch: Batch,
+    conversion: Conversion,
+    filter: RcFilter,
+    keepFromS: number,
+  ): Record<"raw" | "torqueNm" | "filteredNm", Float64Array> {
     const { timeS, columns } = batch;
-    const torqueNm = toTorqueNm(columns[0], conversion);
+    const raw = this.spikes.take(columns[0]);
+    const torqueNm = toTorqueNm(raw, conversion);
     this.#follow(conversion);
     const filteredNm = lowPass(timeS, torqueNm, filter, this.latest);
     if (timeS[timeS.length - 1] !== this.latest?.timeS) this.advancedS = wallClockS();
@@ -63,7 +71,7 @@ export class Monitor {
       if ((this.#past[0].timeS.at(-1) as number) >= oldestS && this.#pastValues <= MOST_PAST_VALUES) break;
       this.#pastValues -= valuesIn(this.#past.shift() as Batch);
     }
-    return [torqueNm, filteredNm];
+    return { raw, torqueNm, filteredNm };
   }
 
   /** After a tare or a new calibration, what was read before is neither a load nor a peak, and the filter forgets it. */
@@ -90,6 +98,16 @@ export class Monitor {
   rawSince(fromS: number): Batch {
     const past = joinBatches(this.#past);
     return sliceBatch(past, indexAt(past.timeS, fromS));
+  }
+
+  /** The same readings without their spikes, for a tare or a calibration's point. */
+  readingsSince(fromS: number): number[] {
+    const { timeS, columns } = joinBatches(this.#past);
+    return [...withoutSpikes(columns[0]).values.subarray(indexAt(timeS, fromS))];
+  }
+
+  get latestRaw(): number | null {
+    return this.#past.at(-1)?.columns[0].at(-1) ?? null;
   }
 
   /** Over the last few seconds. */

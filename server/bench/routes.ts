@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { calibrationSchema } from "../../analysis/signal/calibration.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { triggerSchema } from "../../analysis/signal/trigger.ts";
@@ -13,6 +14,7 @@ import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Api } from "../http/api.ts";
 import { runJobs } from "../runs/jobs.ts";
+import { pickTool } from "../tools/pick-tool.ts";
 import type { Bench } from "./bench.ts";
 import type { BenchState } from "./bench-state.ts";
 import { connectRig } from "./connect-rig.ts";
@@ -58,7 +60,12 @@ export function benchRoutes(api: Api, bench: Bench): void {
 
   api.get("/ports", { schema: { summary: "The serial ports that are attached" } }, listPorts);
   api.get("/rig/presets", { schema: { summary: "Line settings of known devices" } }, () =>
-    DEVICE_PRESETS.map(({ name, settings }) => ({ name, line: { ...DEFAULT_LINE_SETTINGS, ...settings } })),
+    DEVICE_PRESETS.map(({ id, name, source, settings }) => ({
+      id,
+      name,
+      source,
+      line: { ...DEFAULT_LINE_SETTINGS, ...settings },
+    })),
   );
   api.get("/bench", { schema: { summary: "The bench's state, with the rig's settings" } }, () => bench.state);
   api.post("/bench/capture", { schema: { summary: "Wait for a steady raw reading" } }, () => steadyReading(bench));
@@ -68,7 +75,10 @@ export function benchRoutes(api: Api, bench: Bench): void {
     if (source.kind === "serial") return connectRig(bench, serialDevice(source.path));
     // What was armed for the rig must not start runs of anything else.
     const opened = source.kind === "replay" && (await runJobs.openRun(workspace, source.run));
-    bench.arm(false);
+    if (bench.armed) {
+      bench.arm(false);
+      bench.tell(notice("disarmed", "The bench is no longer armed, since its source was changed."));
+    }
     return opened ? bench.useReplay(opened) : bench.useSimulator();
   });
   command("POST /bench/record", "Start a run", null, () => bench.record());
@@ -84,8 +94,8 @@ export function benchRoutes(api: Api, bench: Bench): void {
   command("DELETE /bench/peak", "Reset the held peak", null, () => {
     if (bench.feed.monitor) bench.feed.monitor.peakNm = 0;
   });
-  command("PATCH /bench/conditions", "Change conditions; null clears one", conditionsChangeSchema, (change) =>
-    bench.setConditions(change),
+  command("PATCH /bench/conditions", "Change conditions; null clears one", conditionsChangeSchema, async (change) =>
+    bench.setConditions(await pickTool(workspace, change, bench.rig.conditions)),
   );
   command(
     "PATCH /bench/playback",
@@ -119,6 +129,12 @@ export function benchRoutes(api: Api, bench: Bench): void {
     calibrationChoiceSchema,
     async (choice) => bench.setCalibration(await chosenCalibration(workspace, "id" in choice ? choice.id : choice)),
   );
+  command("POST /rig/calibration/keep", "Use the calibration for the present device, column and unit", null, () =>
+    bench.keepCalibration(),
+  );
+  command("DELETE /bench/news", "Dismiss what the bench has told of its own doings", null, () => {
+    bench.news = [];
+  });
   command("DELETE /rig/calibration", "Leave the rig's readings uncalibrated", null, () => bench.setCalibration(null));
   command(
     "PATCH /rig",

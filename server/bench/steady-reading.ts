@@ -25,7 +25,7 @@ export async function steadyReading(bench: Bench): Promise<SteadyReading> {
   for (let attempt = 0; monitor?.latest && attempt < ATTEMPTS && !reading?.steady; attempt++) {
     const fromS = monitor.latest.timeS + 1e-9;
     await sleep(WINDOW_S * 1000);
-    readings = [...readings, ...monitor.rawSince(fromS).columns[0]];
+    readings = [...readings, ...monitor.readingsSince(fromS)];
     if (readings.length < LEAST_SAMPLES) continue;
     const [raw, deviationRaw] = [mean(readings), sampleStandardDeviation(readings)];
     // Plain noise scatters as much between neighbours as overall; a drift or a swing does not.

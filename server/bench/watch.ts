@@ -10,6 +10,8 @@ import { BRIDGE } from "../../daq/lines/presets.ts";
 /** The last codes of converters of 10, 12, 16 and 24 bits, and of the bridge. */
 const LAST_CODES = new Set([1023, 4095, 32_767, -32_768, 65_535, 8_388_607, -8_388_608, BRIDGE.highestRaw]);
 const STUCK_SAMPLES = 5;
+const RANGES = [2 ** 16, 2 ** 24, 2 ** 32];
+const WRAPPED_STEP = 0.9;
 const LOW_DISK_BYTES = 500 * 2 ** 20;
 
 export const DEVICE_OVERLOAD = notice(
@@ -23,6 +25,10 @@ export const HEADER_CHANGED = notice(
 export const CLOCK_STOPPED = notice(
   "clock-stopped",
   "The device's clock stands still, so its samples all have one time. Set the clock to none, and give the sample rate.",
+);
+export const UNIT_CHANGED = notice(
+  "unit-changed",
+  "The device has changed to a unit that cannot be converted, so its readings are no longer stored. Switch it back.",
 );
 export const DATA_STOPPED = notice("data-stopped", "Data stopped arriving. Check the device and its cable.");
 
@@ -57,6 +63,30 @@ export function saturationWatch(): (raw: Float64Array, settings: LineSettings) =
       `The converter was saturated at ${significant(stuckAt, 7)}, so the curve is clipped. Change the amplifier's gain or zero.`,
     );
   };
+}
+
+/** Watches raw readings for small negative numbers sent as unsigned ones, which lie at the far end of the range. */
+export function wrapWatch(): (raw: Float64Array) => Notice | null {
+  let previous = Number.NaN;
+  return (raw) => {
+    let found: Notice | null = null;
+    for (let index = 0; index < raw.length; index++) {
+      const before = index > 0 ? raw[index - 1] : previous;
+      if (Math.abs(raw[index] - before) > WRAPPED_STEP * RANGES[0]) found ??= wrapBetween(before, raw[index]);
+    }
+    previous = raw[raw.length - 1];
+    return found;
+  };
+}
+
+function wrapBetween(one: number, other: number): Notice | null {
+  const [low, high] = [Math.min(one, other), Math.max(one, other)];
+  const range = RANGES.find((each) => high < each && high - low > WRAPPED_STEP * each);
+  if (!range || low < 0 || !Number.isInteger(low) || !Number.isInteger(high)) return null;
+  return notice(
+    "wrap-around",
+    `A reading of ${high} beside ${low} looks like −${range - high} sent as an unsigned number, as ${range - 1} would be −1. Have the device send signed numbers; for Modbus, choose a signed type.`,
+  );
 }
 
 export async function lowDiskAt(folder: string): Promise<Notice | null> {

@@ -1,16 +1,21 @@
 import { once } from "node:events";
 import type { Command } from "commander";
+import type { Section } from "../../analysis/display/blocks.ts";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
-import { sizeIn } from "../../analysis/quantities/units.ts";
+import { isThreading, loadIn, needsCalibration } from "../../analysis/quantities/operations.ts";
 import { calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
-import { locatePort } from "../../daq/sources/ports.ts";
+import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import type { Bench } from "../bench/bench.ts";
+import { findRig } from "../bench/connect-rig.ts";
 import { readRig } from "../bench/rig-file.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runSummarySections, summariseRun } from "../runs/run-summary.ts";
+import { runs } from "../runs/runs.ts";
+import { withTool } from "../tools/pick-tool.ts";
+import type { Stored } from "../workspace/collection.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
@@ -31,7 +36,12 @@ export function define(command: Command): void {
     .option("--duration <s>", "stop after this many seconds (default: at Ctrl-C)", positiveNumber)
     .option("--samples <n>", "stop after this many samples", wholeNumber)
     .action(record);
-  addExample(addConditionFlags(command), "record --serial COM3 --scale 0.0025 --duration 60 --thread M20x1.5");
+  addExample(
+    addConditionFlags(command),
+    "record --serial COM3 --scale 0.0025 --duration 60 --thread M20x1.5",
+    "record --serial COM4 --baud 9600 --modbus-register 0 --modbus-type float32 --unit Nm",
+    "record --serial COM3 --unit N --operation turning --feed 0.2 --depth 1.5",
+  );
 }
 
 async function record(flags: RecordFlags, command: Command): Promise<void> {
@@ -41,28 +51,36 @@ async function record(flags: RecordFlags, command: Command): Promise<void> {
     (scale ?? offset) !== undefined && checked(calibrationSchema, typedCalibration(scale ?? 1, offset ?? 0));
   const workspace = workspaceOf(command);
   const rig = await readRig(workspace);
-  const path = flags.serial ?? (rig.port && ((await locatePort(rig.port)) ?? rig.port.path));
-  if (!path) throw new InputError('Name the port with --serial. "dietorque ports" lists them.');
-  const settings = {
-    line: lineSettingsOf(rig.line, flags),
-    conditions: { ...rig.conditions, ...givenConditions(command) },
-  };
+  const line = lineSettingsOf(rig.line, flags);
+  const found = flags.serial ? { path: flags.serial, warnings: [] } : await findRig(rig);
+  const { path } = found;
+  if (!path) {
+    const absent = rig.port ? `The rig's port ${rig.port.path} does not exist now, or is another device's. ` : "";
+    throw new InputError(`${absent}Name the port with --serial. "dietorque ports" lists them.`);
+  }
+  // A note that was typed on the Bench is for the Bench's next run.
+  const { notes: _, ...carried } = rig.conditions;
+  const given = givenConditions(command);
+  if (given.thread) delete carried.operation;
+  const conditions = await withTool(workspace, given, carried);
+  const stated = loadIn(flags.unit ?? null)?.load;
+  const needsNoRig = typed || stated === "torque" || (stated && !isThreading(conditions));
 
   const { Bench } = await import("../bench/bench.ts");
-  const bench = new Bench(workspace, { ...rig, ...settings });
+  const bench = new Bench(workspace, { ...rig, line, conditions: {} });
   const timers: NodeJS.Timeout[] = [];
   try {
-    await bench.useSerial(
-      path,
-      typed || sizeIn("torque", flags.unit) ? { calibration: typed || null, tareRaw: null } : {},
-    );
-    bench.record("hand", samples);
+    await bench.useSerial(path, { conditions, ...(needsNoRig && { calibration: typed || null, tareRaw: null }) });
+    const recording = bench.record("hand", samples);
+    for (const warning of found.warnings) recording.warn(warning);
     const stopped = once(bench, "stopped");
     onInterrupt(() => bench.stop());
     console.error(`Recording from ${path}. Press Ctrl-C to stop.`);
     const endMs = performance.now() + 1000 * (duration ?? Number.POSITIVE_INFINITY);
-    const told = new Set<string>();
-    timers.push(setInterval(() => (performance.now() >= endMs ? bench.stop() : tellNews(bench, told)), 20));
+    // Spikes are told at the end, with their count.
+    const told = new Set(["spikes"]);
+    timers.push(setInterval(() => tellNews(bench, told), 100));
+    timers.push(setInterval(() => bench.recording && performance.now() >= endMs && bench.stop(), 20));
     const [run] = await stopped;
     if (!run)
       throw new InputError(
@@ -70,7 +88,10 @@ async function record(flags: RecordFlags, command: Command): Promise<void> {
       );
     const summary = await summariseRun(workspace, run);
     const warnings = warningsOn(run).filter(({ code }) => !told.has(code));
-    printResult(command, summary, () => runSummarySections(summary), warnings);
+    const spikes = bench.feed.monitor?.spikes.count ?? 0;
+    if (spikes > 0) warnings.push(spikeNotice(spikes));
+    const next = run.error ? [] : nextSteps(command, run);
+    printResult(command, summary, () => [...runSummarySections(summary), ...next], warnings);
     if (run.error) {
       console.error(run.error);
       process.exitCode = 1;
@@ -86,14 +107,33 @@ function tellNews(bench: Bench, told: Set<string>): void {
   // Waiting would not help.
   if (problem?.code === "settings-contradict") return void bench.stop();
 
-  for (const warning of [problem, bench.lowDisk, ...bench.feed.warnings]) {
+  for (const warning of [problem, ...bench.warnings, ...(bench.recording?.warnings ?? [])]) {
     if (!warning || told.has(warning.code)) continue;
     told.add(warning.code);
     printWarnings([warning]);
   }
 }
 
-function warningsOn({ warnings, rejectedLines, rejections: [first], calibration, source }: Run): Notice[] {
+/** Where the run is, and the commands that take it further. */
+function nextSteps(command: Command, { id, conditions }: Stored<Run>): Section[] {
+  const workspace = workspaceOf(command);
+  const flag = command.optsWithGlobals().workspace ? ` --workspace "${workspace}"` : "";
+  const die = isThreading(conditions) && !conditions.thread && !conditions.areaMm2;
+  const facts = [
+    { label: "Its folder", cell: runs.pathOf(workspace, id) },
+    {
+      label: "Find its cuts",
+      cell: `dietorque trace ${id}${flag}${die ? "   (for k_c, add the thread, as in --thread M20x1.5)" : ""}`,
+    },
+    { label: "Take it to Excel", cell: `dietorque export ${id} --out ${id}.xlsx${flag}` },
+    { label: "See it on the Runs page", cell: `dietorque${flag}` },
+  ];
+  return [{ heading: "Next", blocks: [{ kind: "facts", facts }] }];
+}
+
+function warningsOn(run: Run): Notice[] {
+  const { warnings, rejectedLines, rejections, calibration, conditions, channels, source } = run;
+  const [first] = rejections;
   return [
     ...warnings,
     ...(first
@@ -104,7 +144,7 @@ function warningsOn({ warnings, rejectedLines, rejections: [first], calibration,
           ),
         ]
       : []),
-    ...(calibration
+    ...(calibration || !needsCalibration(conditions, channels[0].unit)
       ? []
       : [
           notice(

@@ -3,11 +3,12 @@ import { networkInterfaces } from "node:os";
 import { type Command, Option } from "commander";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
-import { errorCode } from "../workspace/json-file.ts";
+import { errorCode } from "../workspace/disk-error.ts";
 import { traceOptions, wholeNumber, workspaceOf } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
 import { addLineFlags, type LineFlags, lineSettingsOf } from "./line-flags.ts";
 import { addExample, printWarnings } from "./print.ts";
+import { claimDashboard, type Dashboard, runningDashboard } from "./running-dashboard.ts";
 
 interface ServeFlags extends LineFlags {
   replay?: string;
@@ -16,13 +17,19 @@ interface ServeFlags extends LineFlags {
   open: boolean;
 }
 
+const LOOPBACK = "127.0.0.1";
 const USUAL_PORT = 3535;
+/** Windows keeps whole ranges of ports for itself. */
+const PORT_REFUSALS: Record<string, string> = {
+  EADDRINUSE: "is taken by another program",
+  EACCES: "is reserved by the system",
+};
 
 export function define(command: Command): void {
   addLineFlags(command.description("start the dashboard"))
     .addOption(new Option("--replay <file>", "play a file or a stored run").conflicts("serial"))
     .option("--port <number>", `the HTTP port (default: ${USUAL_PORT}, else any free one)`, wholeNumber)
-    .option("--host <address>", "listen on this address; beyond loopback, links carry a token", "127.0.0.1")
+    .option("--host <address>", "listen on this address; beyond loopback, links carry a token", LOOPBACK)
     .option("--no-open", "do not open a browser")
     .allowExcessArguments()
     .action(serve);
@@ -33,13 +40,21 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
   if (command.args.length > 0)
     throw new InputError(`There is no command "${command.args[0]}". "dietorque --help" lists them.`);
   if ((flags.port ?? 0) > 65_535) throw new InputError(`--port ${flags.port} is too high. Ports end at 65535.`);
+  const workspace = workspaceOf(command);
+  const running = await runningDashboard(workspace);
+  if (running && offers(running, flags)) {
+    const unused = command.options.filter((option) => isSetting(command, option)).map(({ long }) => long);
+    if (unused.length > 0)
+      console.error(`Warning: ${unused.join(", ")} cannot change a running dashboard. Use its Rig page.`);
+    return show(command, running, running.source, "It was already running. Stop it with Ctrl-C in its own window.");
+  }
+  const announce = running ? null : claimDashboard(workspace);
   const [{ Bench }, { readRig }, { guardFor }, { createServer }] = await Promise.all([
     import("../bench/bench.ts"),
     import("../bench/rig-file.ts"),
     import("../http/guard.ts"),
     import("../app/server.ts"),
   ]);
-  const workspace = workspaceOf(command);
   const rig = await readRig(workspace);
   const bench = new Bench(workspace, flags.replay ? rig : { ...rig, line: lineSettingsOf(rig.line, flags) });
   bench.followCalibration();
@@ -51,10 +66,12 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
   };
   try {
     await chooseSource(bench, flags);
+    if (!running) bench.resumeArmed();
     await app.listen({ port: flags.port ?? USUAL_PORT, host: flags.host }).catch((error: unknown) => {
-      if (errorCode(error) !== "EADDRINUSE") throw error;
+      const refusal = PORT_REFUSALS[errorCode(error) ?? ""];
+      if (!refusal) throw error;
       if (flags.port === undefined) return app.listen({ port: 0, host: flags.host });
-      throw new InputError(`Port ${flags.port} is taken by another program. Choose another with --port.`);
+      throw new InputError(`Port ${flags.port} ${refusal}. Choose another with --port.`);
     });
   } catch (error) {
     await shutDown();
@@ -65,19 +82,41 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
   const origin = `http://${addressFor(flags.host)}:${(app.server.address() as AddressInfo).port}`;
   const url = guard.tokens ? `${origin}/?token=${guard.tokens.control}` : origin;
   const viewUrl = guard.tokens && `${origin}/?token=${guard.tokens.view}`;
-  const { name, simulated } = bench.feed.source;
+  const dashboard = { url, viewUrl, host: flags.host };
+  announce?.(dashboard);
+  printWarnings(bench.news);
+  await show(command, dashboard, bench.feed.source, "Press Ctrl-C to stop.");
+}
+
+type SourceName = { name: string; simulated: boolean };
+
+/** Another source, address or port than the running dashboard's takes a dashboard of its own. */
+function offers({ url, host, source }: Dashboard & { source: SourceName }, flags: ServeFlags): boolean {
+  const isItsPort = !flags.port || String(flags.port) === new URL(url).port;
+  const isItsHost = flags.host === host || flags.host === LOOPBACK;
+  return isItsPort && isItsHost && !flags.replay && (flags.serial ?? source.name) === source.name;
+}
+
+function isSetting(command: Command, option: Option): boolean {
+  const name = option.attributeName();
+  return command.getOptionValueSource(name) === "cli" && !["serial", "port", "host", "open"].includes(name);
+}
+
+async function show(command: Command, { url, viewUrl }: Dashboard, source: SourceName, last: string): Promise<void> {
+  const { name, simulated } = source;
+  const workspace = workspaceOf(command);
   const lines = [
     `Dashboard  ${url}`,
     viewUrl && `View only  ${viewUrl}`,
     `Workspace  ${workspace}`,
     `Source     ${name}${simulated ? " (simulated data)" : ""}`,
-    "Press Ctrl-C to stop.",
+    last,
   ];
   console.log(
     command.optsWithGlobals().json ? JSON.stringify({ url, viewUrl, workspace }) : lines.filter(Boolean).join("\n"),
   );
   // Where there is no browser to open, the printed link is enough.
-  if (flags.open)
+  if (command.opts().open)
     (await import("open")).default(url).then(
       (child) => child.on("error", () => {}),
       () => {},
@@ -91,8 +130,9 @@ async function chooseSource(bench: Bench, { replay, serial, ...flags }: ServeFla
     printWarnings(opened.warnings);
     return bench.useReplay(opened);
   }
-  const { locatePort } = await import("../../daq/sources/ports.ts");
-  const path = serial ?? (bench.rig.port && (await locatePort(bench.rig.port)));
+  const { findRig } = await import("../bench/connect-rig.ts");
+  const { path, warnings } = serial ? { path: serial, warnings: [] } : await findRig(bench.rig);
+  for (const warning of warnings) bench.tell(warning);
   if (!path) return bench.useSimulator();
   await bench.useSerial(path).catch((error: unknown) => console.error(`Warning: ${messageOf(error)}`));
 }

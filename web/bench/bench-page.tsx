@@ -3,13 +3,17 @@ import { useMemo } from "preact/hooks";
 import { benchState, commandBench } from "../client/live.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
+import { UnsavedCuts } from "../components/carry/unsaved-cuts.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
 import { Editable } from "../components/editable.tsx";
 import { LinePreview } from "../components/line-preview.tsx";
 import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
 import { RunSheetCard } from "../experiments/run-sheet-card.tsx";
+import { BenchWarnings } from "../rig/bench-warnings.tsx";
 import { CutSummary } from "../runs/cut-summary.tsx";
+import { WearAlarm } from "../tools/wear-alarm.tsx";
 import "./bench.css";
+import { ChannelValues } from "./channel-values.tsx";
 import { Controls } from "./controls.tsx";
 import { LivePlot } from "./live-plot.tsx";
 import { Readout } from "./readout.tsx";
@@ -19,7 +23,7 @@ export function BenchPage(): VNode {
   const state = benchState.value;
   const runBeforeReplay = useMemo(() => state?.lastRunId, [state?.source.name]);
   if (!state) return <Loading />;
-  const { source, playback, failure, warnings, rejectedLines, lastRunId, recording, rig } = state;
+  const { source, playback, failure, stream, conditions, rejectedLines, lastRunId, recording, rig } = state;
   // Under a replay, an earlier run's figures would pass for the replayed cut's.
   const isOtherCut = playback !== null && lastRunId === runBeforeReplay;
   return (
@@ -32,11 +36,9 @@ export function BenchPage(): VNode {
             {source.problem} {source.kind === "serial" && <a href="/rig">Port settings</a>}
           </Banner>
         )}
-        {warnings.map(({ text }) => (
-          <Banner key={text} tone="danger">
-            {text}
-          </Banner>
-        ))}
+        <BenchWarnings state={state} />
+        <UnsavedCuts cuts={state.unsaved} />
+        <WearAlarm tool={conditions.tool} lastRunId={lastRunId} />
         <Editable>
           <Card class="front-panel">
             <Readout state={state} />
@@ -44,6 +46,7 @@ export function BenchPage(): VNode {
           </Card>
         </Editable>
         <LivePlot />
+        {stream && stream.channels.length > 2 && <ChannelValues channels={stream.channels} />}
         {lastRunId && !recording && !isOtherCut && <CutSummary runId={lastRunId} />}
       </div>
       <div class="stack">
@@ -59,9 +62,14 @@ export function BenchPage(): VNode {
           </Card>
           <Card title="Conditions">
             <ConditionsForm
-              conditions={state.conditions}
+              conditions={conditions}
               onChange={(change) => commandBench("PATCH", "/bench/conditions", change)}
             />
+            {conditions.notes && !playback && (
+              <p class="soft">
+                Noted for {recording ? "this" : "the next"} run only: {conditions.notes.slice(0, 120)}
+              </p>
+            )}
           </Card>
         </Editable>
       </div>

@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { predictFromConditions } from "../../analysis/die/predict.ts";
+import { type Chart, pointsOf } from "../../analysis/display/chart.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
+import { isThreading, loadIn } from "../../analysis/quantities/operations.ts";
 import { HISTORY_S } from "../../analysis/signal/history.ts";
 import { cutoffHz } from "../../analysis/signal/rc-filter.ts";
 import { benchState, live } from "../client/live.ts";
@@ -9,11 +11,13 @@ import { useMaterials } from "../client/use-materials.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
+import { SaveFigure } from "../components/save-figure.tsx";
 import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { channelLabel } from "../runs/cut-figures.tsx";
 import { type LiveView, liveView } from "./live-view.ts";
 import { unitOf } from "./readout.tsx";
 
+const LOAD_NAMES = { torque: "Torque", force: "Force" };
 const WINDOWS = [
   { value: null, label: "Whole cut" },
   ...[5, 10, 30, 60, HISTORY_S].map((value) => ({ value, label: `Last ${value} s` })),
@@ -51,7 +55,7 @@ export function LivePlot(): VNode {
   const cutWith = state?.load && !state.recording && !state.playback ? state.load : state;
   const conditions = (state?.calibration && cutWith?.conditions) || {};
   const prediction = useMemo(
-    () => predictFromConditions(conditions, materials),
+    () => (isThreading(conditions) ? predictFromConditions(conditions, materials) : null),
     [JSON.stringify(conditions), materials],
   );
   if (!paused) shown.current = state && live.history && liveView(live.history.points, state, prediction, windowS);
@@ -72,9 +76,22 @@ export function LivePlot(): VNode {
     { ...curveOf(`Filtered, ${significant(cutoffHz(state.rig.filter), 3)} Hz`, 1), tone: "accent" },
   ];
   const [low, high] = rangeOf(curves);
-  const autoRange: PlotRange = state.calibration
-    ? [Math.min(low, -0.2), Math.max(high, 1)]
-    : rangeAround(curves, xRange);
+  const load = loadIn(state.unit)?.load;
+  const yLabel = `${load ? LOAD_NAMES[load] : "Reading"}, ${unitOf(state)}`;
+  const chart = (): Chart => ({
+    title: state.source.simulated ? "The bench's curve (simulated)" : "The bench's curve",
+    x: { label: xLabel, domain: xRange },
+    y: { label: yLabel },
+    marks: curves.map(({ x, y, name, tone, dashed, thin }) => ({
+      kind: "line",
+      points: pointsOf(x, y),
+      name,
+      tone,
+      dashed,
+      thin,
+    })),
+  });
+  const autoRange: PlotRange = load ? [Math.min(low, -0.2), Math.max(high, 1)] : rangeAround(curves, xRange);
   const { channels } = state.stream;
   const further = points.columns[extra + 1] && channels[extra];
   const furtherCurves = further ? [{ ...curveOf(further.name, extra + 1), tone: 2 }] : [];
@@ -87,7 +104,7 @@ export function LivePlot(): VNode {
             hideLabel
             value={extra}
             options={[
-              { value: -2, label: "Torque only" },
+              { value: -2, label: "No further channel" },
               ...channels.map(({ name }, value) => ({ value, label: `With ${name}` })).slice(1),
             ]}
             onChange={setExtra}
@@ -98,6 +115,7 @@ export function LivePlot(): VNode {
         <Button pressed={paused} onClick={() => setPaused(!paused)}>
           {paused ? "Display paused" : "Pause display"}
         </Button>
+        {paused && <SaveFigure chart={chart} />}
       </div>
       <div class="torque">
         <TimePlot
@@ -105,7 +123,7 @@ export function LivePlot(): VNode {
           xRange={xRange}
           yRange={fixedRange ?? autoRange}
           xLabel={xLabel}
-          yLabel={`${state.calibration ? "Torque" : "Reading"}, ${unitOf(state)}`}
+          yLabel={yLabel}
           bands={gaps.map(({ fromS, toS }) => ({ from: fromS, to: toS, label: "Gap", shortLabel: "!" }))}
         />
       </div>

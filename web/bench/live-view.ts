@@ -1,4 +1,5 @@
 import type { CutPrediction } from "../../analysis/die/predict.ts";
+import { loadIn } from "../../analysis/quantities/operations.ts";
 import { timeConstantS } from "../../analysis/signal/rc-filter.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { type Batch, type Gap, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
@@ -34,7 +35,7 @@ export function liveView(
   const isRecent =
     load && nowS - (load.endS ?? nowS) < HELD_S && (load.endS ?? nowS) >= (recording?.originS ?? load.onsetS);
   // In converter counts, the zero itself is past the trigger's threshold.
-  const cut = isRecent && state.calibration ? load : null;
+  const cut = isRecent && loadIn(state.unit) ? load : null;
 
   // The prediction is placed so that it passes the trigger's threshold when the measurement did.
   const curve = prediction?.curve;

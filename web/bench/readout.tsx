@@ -1,13 +1,12 @@
 import type { VNode } from "preact";
 import { fixed } from "../../analysis/quantities/numbers.ts";
+import { LOAD_UNITS, needsCalibration } from "../../analysis/quantities/operations.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import { commandBench, connectionLost } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
 
-export function unitOf({ calibration, stream }: BenchState): string {
-  return calibration ? "N·m" : (stream?.channels[0].unit ?? "raw");
-}
+export const unitOf = ({ unit }: BenchState): string => unit ?? "raw";
 
 const percentOfRange = (torqueNm: number): string => `${Math.min(100, (100 * Math.abs(torqueNm)) / RIG_LIMIT_NM)}%`;
 
@@ -33,7 +32,7 @@ export function Readout({ state }: { state: BenchState }): VNode {
             Reset
           </Button>
         </div>
-        {calibration && (
+        {state.unit === LOAD_UNITS.torque && (
           <div class="range-bar" aria-hidden="true">
             <div>
               <i style={{ width: percentOfRange(torqueNm ?? 0) }} />
@@ -45,7 +44,7 @@ export function Readout({ state }: { state: BenchState }): VNode {
         )}
         <div class="row">
           {stale && torqueNm !== null && <span class="badge danger">Old reading</span>}
-          {stream && !calibration && (
+          {stream && !calibration && needsCalibration(state.conditions, stream.channels[0].unit) && (
             <a class="badge warning" href="/rig">
               Uncalibrated
             </a>

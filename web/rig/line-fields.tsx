@@ -28,22 +28,30 @@ function orEmpty<Value, Empty>({ value, onChange, disabled }: Bound<Value | null
   return { value: value ?? empty, disabled, onChange: (typed) => onChange(typed === empty ? null : (typed as Value)) };
 }
 
-const optionsOf = <const Value,>(...pairs: [Value, string][]): { value: Value; label: string }[] =>
+export const optionsOf = <const Value,>(...pairs: [Value, string][]): { value: Value; label: string }[] =>
   pairs.map(([value, label]) => ({ value, label }));
 
-const BAUDS = [1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 250_000, 460_800, 921_600, 2_000_000];
+const BAUDS = [
+  1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 250_000, 256_000, 460_800, 921_600, 2_000_000,
+];
+
+const ON_OFF = optionsOf([true, "On"], [false, "Off"]);
+
+const isSame = (one: Line, other: Line): boolean =>
+  Object.entries(one).every(([key, value]) => JSON.stringify(value) === JSON.stringify(other[key as keyof Line]));
 
 export function DeviceFields(props: LineProps): VNode {
   const { line, disabled } = props;
-  const presets = useApi<{ name: string; line: Line }[]>("/rig/presets").value ?? [];
-  const preset = presets.find((each) => JSON.stringify(each.line) === JSON.stringify(line));
+  const presets = useApi<{ name: string; source: string; line: Line }[]>("/rig/presets").value ?? [];
+  const preset = presets.find((each) => isSame(each.line, line));
+  const isPolled = line.modbus || line.pollCommand;
   const bauds = [...new Set([...BAUDS, line.baud])].map((value) => ({ value, label: String(value) }));
   return (
     <div class="fields">
       <SelectField
         label="Device"
         wide
-        hint="Presets hold usual factory settings. None has been tried on hardware."
+        hint={`No preset has been tried on hardware.${preset && preset !== presets[0] ? ` Source: ${preset.source}.` : ""}`}
         disabled={disabled}
         value={preset}
         options={[
@@ -52,6 +60,13 @@ export function DeviceFields(props: LineProps): VNode {
         ]}
         onChange={(chosen) => chosen && commandBench("PATCH", "/rig", { line: chosen.line })}
       />
+      <SelectField
+        label="It speaks"
+        disabled={disabled}
+        options={optionsOf([false, "Lines of text"], [true, "Modbus RTU"])}
+        value={line.modbus !== null}
+        onChange={(isModbus) => commandBench("PATCH", "/rig", { line: { modbus: isModbus ? { register: 0 } : null } })}
+      />
       <SelectField label="Baud rate" options={bauds} {...bind(props, "baud")} />
       <SelectField label="Data bits" options={optionsOf([8, "8"], [7, "7"])} {...bind(props, "dataBits")} />
       <SelectField
@@ -59,21 +74,40 @@ export function DeviceFields(props: LineProps): VNode {
         options={optionsOf(["none", "None"], ["even", "Even"], ["odd", "Odd"])}
         {...bind(props, "parity")}
       />
+      <SelectField label="Stop bits" options={optionsOf([1, "1"], [2, "2"])} {...bind(props, "stopBits")} />
+      <SelectField label="DTR line" options={ON_OFF} {...bind(props, "dtr")} />
+      <SelectField label="RTS line" options={ON_OFF} {...bind(props, "rts")} />
       <NumberField
-        label={line.pollCommand ? "Poll rate" : "Sample rate"}
+        label={isPolled ? "Poll rate" : "Sample rate"}
         unit="Hz"
-        placeholder={line.pollCommand ? "10" : "detected"}
+        placeholder={isPolled ? "10" : "detected"}
         {...orEmpty(bind(props, "rateHz"), undefined)}
       />
-      <TextField label="Start command" placeholder="none" {...bind(props, "startCommand")} />
-      <TextField label="Poll command" placeholder="none" {...bind(props, "pollCommand")} />
-      <TextField label="Stop command" placeholder="none" {...bind(props, "stopCommand")} />
+      {!line.modbus && (
+        <>
+          <TextField label="Opening command" placeholder="none" {...bind(props, "startCommand")} />
+          <TextField label="Poll command" placeholder="none" {...bind(props, "pollCommand")} />
+          <TextField label="Stop command" placeholder="none" {...bind(props, "stopCommand")} />
+        </>
+      )}
     </div>
   );
 }
 
+export function UnitField(props: LineProps): VNode {
+  const { unit, modbus } = props.line;
+  const units = new Set([...unitSymbols("torque"), ...unitSymbols("force"), ...(unit ? [unit] : [])]);
+  const options = [...units].map((each): [string, string] => [each, each]);
+  return (
+    <SelectField
+      label="Its unit"
+      options={optionsOf<string | null>([null, modbus ? "Raw counts" : "As the lines say"], ...options)}
+      {...bind(props, "unit")}
+    />
+  );
+}
+
 export function FormatFields({ channels, ...props }: LineProps & { channels: Channel[] }): VNode {
-  const units = unitSymbols("torque").map((unit): [string, string] => [unit, unit]);
   return (
     <div class="fields">
       <TextField
@@ -82,11 +116,7 @@ export function FormatFields({ channels, ...props }: LineProps & { channels: Cha
         suggestions={channels.map(({ name }) => name)}
         {...orEmpty(bind(props, "column"), "")}
       />
-      <SelectField
-        label="Its unit"
-        options={optionsOf<string | null>([null, "As the lines say"], ...units)}
-        {...bind(props, "unit")}
-      />
+      <UnitField {...props} />
       <SelectField
         label="Device clock"
         options={optionsOf(

@@ -8,10 +8,12 @@ import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { LinePreview } from "../components/line-preview.tsx";
 import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
+import { BenchWarnings } from "./bench-warnings.tsx";
 import { CalibratePage } from "./calibration/calibrate-page.tsx";
 import { CalibrationCard } from "./calibration/calibration-card.tsx";
 import { FilterCard } from "./filter-card.tsx";
 import { DeviceFields, FormatFields } from "./line-fields.tsx";
+import { ModbusFields } from "./modbus-fields.tsx";
 import { TriggerCard } from "./trigger-card.tsx";
 
 export function RigPage(): VNode {
@@ -21,7 +23,7 @@ export function RigPage(): VNode {
 function RigSettings(): VNode {
   const state = benchState.value;
   if (!state) return <Loading />;
-  const { source, stream, rig, recording, tareRaw } = state;
+  const { source, stream, unit, rig, recording, tareRaw } = state;
   return (
     <>
       <div class="page-head">
@@ -33,6 +35,7 @@ function RigSettings(): VNode {
         </p>
       </div>
       {source.problem && <Banner tone="danger">{source.problem}</Banner>}
+      <BenchWarnings state={state} />
       <Editable>
         <div class="columns">
           <div class="stack">
@@ -40,13 +43,13 @@ function RigSettings(): VNode {
               <SourcePicker state={state} />
               <DeviceFields line={rig.line} disabled={recording !== null} />
             </Card>
-            <Card title="Line format">
+            <Card title={rig.line.modbus ? "Modbus register" : "Line format"}>
               {source.kind !== "serial" && <p class="soft">The settings here apply once a port is the source.</p>}
+              {rig.line.modbus && <ModbusFields state={state} modbus={rig.line.modbus} />}
               <LinePreview state={state} />
-              {stream?.doubts.map(({ text }) => (
-                <Banner key={text}>{text}</Banner>
-              ))}
-              <FormatFields line={rig.line} channels={stream?.channels ?? []} disabled={recording !== null} />
+              {!rig.line.modbus && (
+                <FormatFields line={rig.line} channels={stream?.channels ?? []} disabled={recording !== null} />
+              )}
             </Card>
           </div>
           <div class="stack">
@@ -60,7 +63,7 @@ function RigSettings(): VNode {
               </Card>
             )}
             <FilterCard filter={rig.filter} />
-            <TriggerCard trigger={rig.trigger} />
+            <TriggerCard trigger={rig.trigger} unit={unit} />
           </div>
         </div>
       </Editable>

@@ -7,17 +7,17 @@ import { positive } from "../components/positive.ts";
 
 const change = (trigger: Partial<TriggerSettings>): Promise<void> => commandBench("PATCH", "/rig", { trigger });
 
-export function TriggerCard({ trigger }: { trigger: TriggerSettings }): VNode {
+export function TriggerCard({ trigger, unit }: { trigger: TriggerSettings; unit: string | null }): VNode {
   return (
     <Card title="Trigger">
       <p class="soft">
-        Once armed, the Bench records each cut by itself, in either direction. It stops when the torque has stayed under
+        Once armed, the Bench records each cut by itself, in either direction. It stops when the load has stayed under
         half the threshold. Unscrewing the die afterwards starts no run.
       </p>
       <div class="fields">
         <NumberField
           label="Threshold"
-          unit="N·m"
+          unit={unit ?? "raw"}
           value={trigger.thresholdNm}
           onChange={(value) => change({ thresholdNm: positive(value) })}
         />

@@ -5,7 +5,7 @@ import { LineReader } from "../../../daq/lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../../daq/lines/line-settings.ts";
 
 function listen(settings = {}, mayRethink?) {
-  const got = { streams: [], timeS: [], torque: [], further: [], gaps: [], rejected: [] };
+  const got = { streams: [], timeS: [], torque: [], further: [], gaps: [], rejected: [], warnings: [] };
   const sink = {
     stream: (stream) => got.streams.push(stream),
     samples({ timeS, columns }) {
@@ -15,6 +15,7 @@ function listen(settings = {}, mayRethink?) {
     },
     gap: (gap) => got.gaps.push(gap),
     rejected: (rejection) => got.rejected.push(rejection),
+    warn: (warning) => got.warnings.push(warning),
   };
   return { got, reader: new LineReader({ ...DEFAULT_LINE_SETTINGS, ...settings }, sink, mayRethink) };
 }

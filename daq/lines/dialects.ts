@@ -1,0 +1,68 @@
+import { unitNamed } from "../../analysis/quantities/units.ts";
+
+// What devices print around their readings. docs/rig.md names the source of each layout.
+
+/** Letters that say how a reading stands. A cut is never stable, so all are readings, and only `keep` stays. */
+const STATUS_MARKS: { pattern: RegExp; keep: string }[] = [
+  // A&D, Kern and most indicators: stable, unstable, count or weight; then gross, net, or the comparator's verdict.
+  { pattern: /^(?:ST|US|QT|WT)[, ](?: *(?:GS|NT|OK|HI|LO|--)\b,?)* *(.*)$/, keep: "$1" },
+  // Mettler Toledo's and Radwag's answers, and Sartorius's gross or net.
+  { pattern: /^(?:S [SD]|SU?I? *\??|[GN](?= +[+-])) *([+-]? *\d[\d.,]* +[a-z]+|[+-] +[\d.,]+)$/i, keep: "$1" },
+  // Imada: the unit, the mode and the comparator.
+  { pattern: /^([+-][\d.]+)([A-Z])[A-Z]{2}$/, keep: "$1 $2" },
+  // Ohaus: a question mark while unstable, and gross or net.
+  { pattern: /^([+-]? *[\d.,]+(?: *[a-z]+)?) *\?(?: +(?:G|N|NET))?$/i, keep: "$1" },
+  // The same when stable, Shinko's stable or unstable after its comparator, and a gauge that holds its peak.
+  { pattern: /^([+-]? *[\d.,]+ *[a-z][a-z.·]*) +(?:G|NET|[LGH]?[SU]|Peak)$/i, keep: "$1" },
+  { pattern: /^([+-]? *[\d.,]+ *(?:k?g|lb)) +N$/, keep: "$1" },
+];
+
+const OVERLOADS = [
+  /^(ST,|US,)?OL\b[ -~]*$/,
+  /^[+-]?\W*(O\.?L|OVLD|OVER( ?(LOAD|RANGE|FLOW))?|UNDER( ?LOAD)?)\W*$/i,
+  // Imada, Shinko and Mettler Toledo.
+  /^[+-][\d.]+[A-Z]{2}E$/,
+  /^[+-] *[\d.]+ ?[A-Z]{1,2} +E$/,
+  /^S [+-]$/,
+];
+
+const PEAK_HELD = /^[+-][\d.]+[A-Z]P[A-Z]$|\d *[a-z.·]+ +Peak$/i;
+/** Fluke's prompt after a good command, and the rule that a sketch prints between two rounds. */
+const NO_CONTENT = /^\s*(=?>|[-=*_]{4,})\s*$/;
+const TELEPLOT_BATCH = /^(>[^:]+:)((?:[^:;|§]+:[^:;|§]+;)+[^:;|§]+:[^:;|§]+);?([|§].*)?$/;
+/** Sauter's first digit is the sign. */
+const SIGN_DIGIT = /^([01])([\d.]{6})$/;
+
+export function withoutStatus(text: string): string {
+  const mark = STATUS_MARKS.find(({ pattern }) => pattern.test(text));
+  return mark ? text.replace(mark.pattern, mark.keep) : text;
+}
+
+export function reportsOverload(line: string): boolean {
+  const text = line.trim();
+  return OVERLOADS.some((pattern) => pattern.test(text));
+}
+
+/** SCPI meters answer an overload with 9.9E+37. */
+export const OVERLOAD_ABOVE = 9e37;
+
+/** OWON's meters answer it with 1E+9, which as a plain count would be a reading. */
+export function isOverloadCode(number: string, value: number): boolean {
+  return Math.abs(value) > OVERLOAD_ABOVE || (Math.abs(value) === 1e9 && /e/i.test(number));
+}
+
+export const holdsPeak = (line: string): boolean => PEAK_HELD.test(line.trim());
+
+/** The unit of the readings that follow, from a line such as "Units: FTLB". */
+export function announcedUnit(line: string): string | null {
+  const unit = /^[#\s]*units?\s*[:=]\s*(\S.{0,19}?)\s*$/i.exec(line)?.[1];
+  return unit && unitNamed(unit) ? unit : null;
+}
+
+/** A line as lines of one reading each: none for a prompt or a rule, and several for one of Teleplot's batches. */
+export function singleLines(line: string, signDigit: boolean): string[] {
+  if (signDigit) return [line.replace(SIGN_DIGIT, (_, sign, digits) => (sign === "0" ? "-" : "+") + digits)];
+  if (NO_CONTENT.test(line)) return [];
+  const [, name, points, rest = ""] = (line.includes(";") && TELEPLOT_BATCH.exec(line.trim())) || [];
+  return points ? points.split(";").map((point) => name + point + rest) : [line.replace(/^=> ?/, "")];
+}

@@ -1,0 +1,153 @@
+import { median } from "simple-statistics";
+import type { Batch, Gap } from "../../../analysis/signal/trace.ts";
+import type { Period } from "./period.ts";
+
+/** Readings that came but were of no use, before the sample at `index`. */
+export interface Skip {
+  index: number;
+  count: number;
+  reason: string;
+}
+
+/** Samples that arrived together. */
+export interface Arrival {
+  columns: Float64Array[];
+  skips: Skip[];
+  atS: number;
+}
+
+interface Outlet {
+  samples(batch: Batch, arrivalS: number): void;
+  gap(gap: Gap): void;
+}
+
+/** A shorter wait cannot be told from the computer being busy. */
+const SHORTEST_SILENCE_S = 0.25;
+/** Samples that were only delayed follow each other within this time, and each bunch makes up this much. */
+const SETTLE_S = 0.15;
+const GAIN_S = 0.05;
+/** How far USB's bunches move a line's arrival. */
+const JITTER_S = 0.03;
+const LOG_REMEMBERED_S = 5;
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+const slotsIn = ({ columns, skips }: Arrival): number => columns[0].length + sum(skips.map(({ count }) => count));
+
+/**
+ * Times for a device with no clock: a period a sample, held against the computer's clock. Samples that come late are
+ * held for a moment, to see whether the rest follow; the time that none make up is a gap.
+ */
+export class HostClock {
+  readonly #period: Period;
+  readonly #outlet: Outlet;
+  #lastS = Number.NaN;
+  /** The latest waits, beyond what their samples took. */
+  #excessesS = [0, 0, 0, 0, 0];
+  /** The most time that a recent bunch of samples covered. */
+  #bunchS = 0;
+  #spareS = 0;
+  #loggedS = Number.NEGATIVE_INFINITY;
+  /** Samples less rejected lines, to tell a log from losses where arrival tells nothing. */
+  #surplus = 0;
+  #missing: string | null = null;
+  #owedS = 0;
+  #held: { arrivals: Arrival[]; lateS: number; leastLateS: number; backlog: number; harmlessS: number } | null = null;
+
+  constructor(period: Period, outlet: Outlet) {
+    this.#period = period;
+    this.#outlet = outlet;
+  }
+
+  /** Samples are missing before the next one, for this reason. */
+  interrupt(reason: string): void {
+    this.flush();
+    if (!Number.isNaN(this.#lastS)) this.#missing = reason;
+  }
+
+  take({ columns, skips, atS }: Arrival): void {
+    this.tick(atS);
+    const isFirst = Number.isNaN(this.#lastS);
+    const { lengthS, isSet } = this.#period;
+    const waitedS = isFirst ? 0 : atS - this.#lastS;
+    this.#lastS = atS;
+    const asked = isFirst ? skips.filter(({ index }) => index > 0) : skips;
+    const arrival = { columns, atS, skips: this.#placesFor(asked, columns[0].length, waitedS) };
+    const slots = slotsIn(arrival);
+    const excessS = waitedS - slots * lengthS;
+    const leastS = isSet ? Math.max(SHORTEST_SILENCE_S, 0.75 * lengthS) : Math.max(2 * SHORTEST_SILENCE_S, 3 * lengthS);
+    // A device that is slower than its set rate is always late, and that is no silence.
+    const silenceS =
+      (!isSet && skips.length > 0 ? Math.max(GAIN_S, lengthS) : leastS) + 3 * Math.max(0, median(this.#excessesS));
+    this.#excessesS = [...this.#excessesS.slice(1), excessS];
+
+    if (!this.#held && excessS <= silenceS && this.#missing === null) {
+      if (!isFirst) this.#period.learn(slots, waitedS);
+      this.#bunchS = Math.max(slots * lengthS, this.#bunchS * Math.exp(-waitedS / 10));
+      this.#stamp(arrival);
+      return;
+    }
+    this.#held ??= { arrivals: [], lateS: 0, leastLateS: Infinity, backlog: 0, harmlessS: silenceS / 2 };
+    const held = this.#held;
+    held.arrivals.push(arrival);
+    held.lateS += excessS;
+    if (held.lateS < held.leastLateS - GAIN_S) {
+      held.leastLateS = held.lateS;
+      held.backlog = held.arrivals.length;
+    }
+    if (held.leastLateS <= held.harmlessS) this.flush();
+  }
+
+  tick(nowS: number): void {
+    if (this.#held && nowS - this.#held.arrivals[this.#held.backlog - 1].atS > SETTLE_S) this.flush();
+  }
+
+  /** Delivers whatever is held. */
+  flush(): void {
+    if (!this.#held) return;
+    const { arrivals, backlog, leastLateS, harmlessS } = this.#held;
+    this.#held = null;
+    this.#spareS = 0;
+    // A buffer that overflows keeps its oldest lines, so what a sleeping computer lost came after them.
+    const backlogS = sum(arrivals.slice(0, backlog).map(slotsIn)) * this.#period.lengthS;
+    const overflowed = this.#missing === null && backlogS > SHORTEST_SILENCE_S + 2 * this.#bunchS;
+    const before = arrivals.splice(0, overflowed ? backlog : 0);
+    for (const arrival of before) this.#stamp(arrival);
+    if (leastLateS > (this.#missing === null ? harmlessS : 0)) this.#owedS += leastLateS;
+    for (const arrival of arrivals) this.#stamp(arrival);
+  }
+
+  /** A rejected line keeps its place in time, unless the computer's clock shows that it came between two samples. */
+  #placesFor(skips: Skip[], samples: number, waitedS: number): Skip[] {
+    const { lengthS } = this.#period;
+    const asked = sum(skips.map(({ count }) => count));
+    const spareS = this.#spareS * Math.exp(-waitedS) + waitedS - samples * lengthS;
+    this.#surplus += samples - asked;
+    const logsToo = this.#lastS - this.#loggedS < LOG_REMEMBERED_S;
+    const leewayS = logsToo ? lengthS / 2 - JITTER_S : Math.max(JITTER_S, lengthS / 2);
+    const isAhead = spareS < -Math.max(2 * JITTER_S, 3 * lengthS);
+    let room = isAhead ? (this.#surplus > 2 ? asked : 0) : Math.max(0, Math.floor((spareS + leewayS) / lengthS));
+    if (room < asked) this.#loggedS = this.#lastS;
+    this.#spareS = Math.min(lengthS, spareS - Math.min(room, asked) * lengthS);
+    return skips.flatMap((skip) => {
+      const count = Math.min(room, skip.count);
+      room -= count;
+      return count > 0 ? [{ ...skip, count }] : [];
+    });
+  }
+
+  #stamp({ columns, skips, atS }: Arrival): void {
+    const period = this.#period;
+    const timeS = new Float64Array(columns[0].length);
+    for (let index = 0, next = 0; index < timeS.length; index++) {
+      const skip = next < skips.length && skips[next].index === index ? skips[next++] : null;
+      if (skip || this.#owedS > 0 || this.#missing !== null) {
+        const fromS = period.advance(0);
+        timeS[index] = period.advance(1 + (skip?.count ?? 0) + this.#owedS / period.lengthS);
+        this.#outlet.gap({ fromS, toS: timeS[index], reason: this.#missing ?? skip?.reason ?? "no data arrived" });
+        this.#missing = null;
+        this.#owedS = 0;
+      } else timeS[index] = period.advance(1);
+    }
+    this.#outlet.samples({ timeS, columns }, atS);
+  }
+}

@@ -1,0 +1,57 @@
+import { median } from "simple-statistics";
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
+import { significant } from "../../../analysis/quantities/numbers.ts";
+
+const STRETCH_S = 0.5;
+const FEWEST_STRETCHES = 4;
+const MOST_STRETCHES = 12;
+/** A ceramic resonator is good to 0.5%, and USB's bunches blur a stretch by a few. */
+const TOLERANCE = 0.05;
+
+/** Holds a stream's own time against the computer's, stretch by stretch, so that one delay or silence does not count. */
+export class PaceCheck {
+  /** Seconds of the stream in a second of the computer; null until most stretches agree. */
+  ratio: number | null = null;
+  readonly #marks: { streamS: number; arrivalS: number }[] = [];
+
+  /** Returns whether a stretch has ended. */
+  note(streamS: number, arrivalS: number): boolean {
+    const marks = this.#marks;
+    if (marks.length > 0 && arrivalS - marks[marks.length - 1].arrivalS < STRETCH_S) return false;
+    if (marks.push({ streamS, arrivalS }) > MOST_STRETCHES + 1) marks.shift();
+    const ratios = marks
+      .slice(1)
+      .map((mark, at) => (mark.streamS - marks[at].streamS) / (mark.arrivalS - marks[at].arrivalS));
+    if (ratios.length < FEWEST_STRETCHES) return true;
+    const usual = median(ratios);
+    const agreeing = ratios.filter(
+      (ratio) => Math.abs(ratio / usual - 1) < Math.max(0.6 * TOLERANCE, offBy(usual) / 3),
+    );
+    this.ratio = agreeing.length >= 0.75 * ratios.length ? usual : null;
+    return true;
+  }
+
+  /** How much later than usual a sample of this time arrives. Infinite unless the stream keeps the computer's pace. */
+  lateS(streamS: number, arrivalS: number): number {
+    if (this.ratio === null || offBy(this.ratio) > TOLERANCE) return Number.POSITIVE_INFINITY;
+    return arrivalS - streamS - Math.min(...this.#marks.map((mark) => mark.arrivalS - mark.streamS));
+  }
+
+  /** `rateHz` is the set rate, or null where the time is the device's own. */
+  warning(rateHz: number | null): Notice | null {
+    const { ratio } = this;
+    if (ratio === null || offBy(ratio) <= TOLERANCE) return null;
+    const code = ratio < 1 ? "clock-slow" : "clock-fast";
+    return rateHz
+      ? notice(
+          code,
+          `The sample rate is set to ${significant(rateHz)} Hz, but readings arrive at about ${significant(rateHz * ratio, 2)} Hz, so the run's times are wrong. Correct the rate, or leave it unset.`,
+        )
+      : notice(
+          code,
+          `The device's clock counts ${significant(ratio, 3)} s in each second of the computer's, so the run's times are wrong. On the Rig page, set the clock's unit, or set the clock to none.`,
+        );
+  }
+}
+
+const offBy = (ratio: number): number => 1 - Math.min(ratio, 1 / ratio);

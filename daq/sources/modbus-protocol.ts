@@ -1,0 +1,167 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import type { LineSettings, ModbusSettings } from "../lines/line-settings.ts";
+import { rejectionOf, type Sink } from "../lines/sink.ts";
+import { HostClock } from "../lines/time/host-clock.ts";
+import { estimatedPeriod } from "../lines/time/period.ts";
+import { type Answer, ModbusRegister } from "./modbus-register.ts";
+import { type Protocol, USUAL_POLL_HZ, wallClockS } from "./source.ts";
+
+const [SHORTEST_WAIT_MS, LONGEST_WAIT_MS] = [250, 1000];
+const SHOWN_ANSWERS = 12;
+const FAULTS_IN_A_PROBLEM = 3;
+/** The pace is taken from this many first answers, since a device may answer more slowly than it is asked. */
+const FIRST_ANSWERS = 4;
+/** A frame's bits in the silence that must part it from the next. */
+const SILENT_BITS = 39;
+
+/** The exceptions of the Modbus application protocol. Asking again mends none that has a `remedy`. */
+const EXCEPTIONS: Record<number, { meaning: string; remedy?: string }> = {
+  1: { meaning: "illegal function: it has no such table", remedy: "Try the other table, holding or input." },
+  2: {
+    meaning: "illegal data address: it has no such register",
+    remedy: "Registers count from 0, so a manual's 40001 is holding register 0, and its 30001 is input register 0.",
+  },
+  3: { meaning: "illegal data value: it refuses a request of this length", remedy: "Check the register's type." },
+  4: { meaning: "device failure: it could not take the reading" },
+  5: { meaning: "acknowledge: it needs more time" },
+  6: { meaning: "device busy" },
+  8: { meaning: "memory parity error" },
+  10: { meaning: "its gateway has no path to the unit", remedy: "Check the unit's number." },
+  11: { meaning: "the unit behind its gateway does not answer" },
+};
+
+const meaningOf = (code: number): string => `exception ${code} (${EXCEPTIONS[code]?.meaning ?? "its maker's own"})`;
+
+/** A Modbus RTU device, asked for one register again and again. A fault costs one sample. */
+export class ModbusProtocol implements Protocol {
+  readonly simulated = false;
+  readonly farewell = "";
+  recent: string[] = [];
+  isLive = false;
+  readonly #settings: LineSettings & { modbus: ModbusSettings };
+  readonly #sink: Sink;
+  readonly #name: string;
+  #register: ModbusRegister | null = null;
+  #clock: HostClock | null = null;
+  #first: { value: number; atS: number; skipped: number }[] = [];
+  /** How many answers in a row were of no use, and the last of them. */
+  #faults = 0;
+  #fault: Answer = { kind: "missed" };
+
+  constructor(settings: LineSettings, modbus: ModbusSettings, sink: Sink) {
+    this.#settings = { ...settings, modbus };
+    this.#sink = sink;
+    this.#name = `${modbus.table} register ${modbus.register}${modbus.unit === 1 ? "" : ` of unit ${modbus.unit}`}`;
+  }
+
+  begin(send: (bytes: Buffer) => void): void {
+    this.#register = new ModbusRegister(this.#settings.modbus, send);
+    this.#poll(this.#register);
+  }
+
+  hear(chunk: Buffer): void {
+    this.#register?.hear(chunk);
+  }
+
+  end(reason: string | null): void {
+    this.#register = null;
+    this.isLive = false;
+    if (reason === null) return;
+    this.flush();
+    this.#clock?.interrupt(reason);
+  }
+
+  flush(): void {
+    if (this.#first.length > 0) this.#startStream();
+    this.#clock?.flush();
+  }
+
+  diagnosis(): Notice | null {
+    if (this.#faults < FAULTS_IN_A_PROBLEM && (this.#clock || this.#first.length > 0)) return null;
+    const { baud, modbus } = this.#settings;
+    const fault = this.#fault;
+    if (fault.kind === "exception") {
+      const { remedy } = EXCEPTIONS[fault.code] ?? {};
+      const text = `Asked for ${this.#name}, the device answers with Modbus ${meaningOf(fault.code)}. ${remedy ?? ""}`;
+      const isHopeless = remedy && !this.#clock && this.#faults >= FAULTS_IN_A_PROBLEM;
+      return notice(isHopeless ? "settings-contradict" : "modbus-exception", text.trim());
+    }
+    if (fault.kind === "value") {
+      return notice(
+        "not-a-number",
+        `The ${this.#name} holds no number as ${modbus.type}. Check the type and the word order.`,
+      );
+    }
+    const check = `Check the baud rate (now ${baud}), the parity, and that wires A and B are not swapped.`;
+    return fault.kind === "missed"
+      ? notice("no-answer", `Modbus unit ${modbus.unit} does not answer. Is that the device's address? ${check}`)
+      : notice("noise", `Bytes arrive, but no Modbus answer with a good checksum. ${check}`);
+  }
+
+  async #poll(register: ModbusRegister): Promise<void> {
+    const { rateHz, baud } = this.#settings;
+    const periodS = 1 / (rateHz ?? USUAL_POLL_HZ);
+    let waitMs = LONGEST_WAIT_MS;
+    for (let dueS = wallClockS(); this.#register === register; ) {
+      const askedS = wallClockS();
+      const answer = await register.read(waitMs);
+      if (this.#register !== register) return;
+      const nowS = wallClockS();
+      this.#take(answer, nowS);
+      // A missed answer is not waited for much longer than the others take, unless the device has become slow.
+      waitMs = answer.kind === "missed" ? 1.5 * waitMs : 4000 * (nowS - askedS);
+      waitMs = Math.min(LONGEST_WAIT_MS, Math.max(SHORTEST_WAIT_MS, waitMs));
+      dueS = Math.max(dueS + periodS, nowS + SILENT_BITS / baud);
+      await sleep(Math.max(2, 1000 * (dueS - wallClockS())), null, { ref: false });
+      this.#clock?.tick(wallClockS());
+    }
+  }
+
+  #take(answer: Answer, atS: number): void {
+    const isValue = answer.kind === "value";
+    const line = isValue ? `${answer.words} = ${answer.value}` : answer.kind === "damaged" ? answer.bytes : "…";
+    this.recent = [...this.recent.slice(1 - SHOWN_ANSWERS), line];
+    if (!isValue || !Number.isFinite(answer.value)) {
+      this.#faults++;
+      this.#fault = answer;
+      this.#sink.rejected(rejectionOf(line, whyUseless(answer)));
+      return;
+    }
+    const sample = { value: answer.value, atS, skipped: this.#faults };
+    this.#faults = 0;
+    this.isLive = true;
+    if (this.#clock) this.#stamp(this.#clock, sample);
+    else if (this.#first.push(sample) >= FIRST_ANSWERS || atS - this.#first[0].atS > 0.5) this.#startStream();
+  }
+
+  #startStream(): void {
+    const { unit, rateHz, modbus } = this.#settings;
+    const first = this.#first.splice(0);
+    const stepsS = first.slice(1).map(({ atS }, index) => atS - first[index].atS);
+    const periodS = Math.max(1 / (rateHz ?? USUAL_POLL_HZ), stepsS.length > 0 ? Math.min(...stepsS) : 0);
+    const sink = this.#sink;
+    const order = modbus.type.endsWith("32") ? `, ${modbus.wordOrder.replace("-", " word ")}` : "";
+    sink.stream({
+      channels: [{ name: this.#name, unit }],
+      timing: "estimate",
+      description: `Modbus ${this.#name} as ${modbus.type}${order}, time from the answers' arrival.`,
+      doubts: [],
+      reading: { name: this.#name, column: 0, unit: null },
+    });
+    const clock = new HostClock(estimatedPeriod(periodS, 0), sink);
+    this.#clock = clock;
+    for (const sample of first) this.#stamp(clock, sample);
+  }
+
+  #stamp(clock: HostClock, { value, atS, skipped }: { value: number; atS: number; skipped: number }): void {
+    const skips = skipped > 0 ? [{ index: 0, count: skipped, reason: "answers were missed or damaged" }] : [];
+    clock.take({ columns: [Float64Array.of(value)], skips, atS });
+  }
+}
+
+function whyUseless(answer: Answer): Notice {
+  if (answer.kind === "exception") return notice("modbus-exception", `Modbus ${meaningOf(answer.code)}`);
+  if (answer.kind === "damaged") return notice("bad-checksum", "a damaged answer, whose checksum or length is wrong");
+  return answer.kind === "missed" ? notice("no-answer", "no answer came") : notice("not-a-number", "not a number");
+}

@@ -1,0 +1,89 @@
+import { EventEmitter } from "node:events";
+import ModbusRTU from "modbus-serial";
+import type { ModbusSettings } from "../lines/line-settings.ts";
+
+export type Answer =
+  | { kind: "value"; value: number; words: string }
+  | { kind: "exception"; code: number }
+  | { kind: "damaged"; bytes: string }
+  | { kind: "missed" };
+
+const TYPES: Record<ModbusSettings["type"], { registers: number; read: (bytes: Buffer) => number }> = {
+  int16: { registers: 1, read: (bytes) => bytes.readInt16BE() },
+  uint16: { registers: 1, read: (bytes) => bytes.readUInt16BE() },
+  int32: { registers: 2, read: (bytes) => bytes.readInt32BE() },
+  uint32: { registers: 2, read: (bytes) => bytes.readUInt32BE() },
+  float32: { registers: 2, read: (bytes) => shortestDecimal(bytes.readFloatBE()) },
+};
+
+/** Unit, function, count or exception code, and two bytes of checksum. */
+const FRAME_BYTES = 5;
+const EXCEPTION_BIT = 0x80;
+const MOST_BYTES = 256;
+
+/** 12.3, and not the 12.300000190734863 that the same 32 bits also are. */
+function shortestDecimal(value: number): number {
+  const decimals = [6, 7, 8].map((digits) => Number(value.toPrecision(digits)));
+  return decimals.find((decimal) => Math.fround(decimal) === value) ?? value;
+}
+
+/**
+ * Asks a device for one value. modbus-serial makes the request and checks the answer. Its own port would miss a
+ * disconnect, so it is given this one, which hands it each answer as a whole frame.
+ */
+export class ModbusRegister {
+  readonly #settings: ModbusSettings;
+  readonly #client: InstanceType<typeof ModbusRTU>;
+  readonly #port = new EventEmitter();
+  #request: Buffer = Buffer.alloc(0);
+  #heard: Buffer = Buffer.alloc(0);
+
+  constructor(settings: ModbusSettings, send: (bytes: Buffer) => void) {
+    this.#settings = settings;
+    const write = (request: Buffer): void => {
+      this.#request = request;
+      this.#heard = Buffer.alloc(0);
+      send(request);
+    };
+    this.#client = new ModbusRTU(
+      Object.assign(this.#port, { isOpen: true, open: (done: () => void) => done(), write }),
+    );
+    this.#client.open(() => {});
+    this.#client.setID(settings.unit);
+  }
+
+  hear(chunk: Buffer): void {
+    const heard = Buffer.concat([this.#heard, chunk]).subarray(-MOST_BYTES);
+    // Some RS-485 adapters hear their own request.
+    const isEcho = this.#request.subarray(0, heard.length).equals(heard.subarray(0, this.#request.length));
+    this.#heard = heard;
+    const [unit, code] = this.#request;
+    for (let at = isEcho ? this.#request.length : 0; at + FRAME_BYTES <= heard.length; at++) {
+      if (heard[at] !== unit || (heard[at + 1] & ~EXCEPTION_BIT) !== code) continue;
+      const end = at + FRAME_BYTES + (heard[at + 1] === code ? 2 * TYPES[this.#settings.type].registers : 0);
+      if (end <= heard.length) this.#port.emit("data", heard.subarray(at, end));
+      return;
+    }
+  }
+
+  async read(waitMs: number): Promise<Answer> {
+    const { register, table, type, wordOrder } = this.#settings;
+    const ask = table === "holding" ? "readHoldingRegisters" : "readInputRegisters";
+    this.#client.setTimeout(waitMs);
+    try {
+      const { buffer } = await this.#client[ask](register, TYPES[type].registers);
+      const bytes = wordOrder === "high-first" ? buffer : Buffer.concat([buffer.subarray(2), buffer.subarray(0, 2)]);
+      return { kind: "value", value: TYPES[type].read(bytes), words: inHex(buffer, 4) };
+    } catch (error) {
+      const { modbusCode } = error as { modbusCode?: number };
+      if (modbusCode !== undefined) return { kind: "exception", code: modbusCode };
+      const isSilent = this.#heard.length === 0 || this.#heard.equals(this.#request);
+      return isSilent ? { kind: "missed" } : { kind: "damaged", bytes: inHex(this.#heard.subarray(0, 20), 2) };
+    }
+  }
+}
+
+function inHex(bytes: Buffer, digits: number): string {
+  const groups = bytes.toString("hex").match(new RegExp(`.{${digits}}`, "g")) ?? [];
+  return groups.join(" ").toUpperCase();
+}

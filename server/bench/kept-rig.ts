@@ -1,0 +1,94 @@
+import { isDeepStrictEqual } from "node:util";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import type { Conversion } from "../../analysis/signal/calibration.ts";
+import { namesIn } from "../workspace/disk.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { type Rig, readStoredRig, updateRig } from "./rig-file.ts";
+
+/** A sync tool takes a file away for a moment as it replaces it. */
+const LOOKS_BEFORE_WARNING = 6;
+
+export type RigChange = Partial<Rig> | ((rig: Rig) => Partial<Rig>);
+
+function inWords({ calibration, tareRaw }: Conversion): string {
+  const line = calibration
+    ? `scale ${significant(calibration.scale, 6)}, offset ${significant(calibration.offset, 6)}`
+    : "no calibration";
+  return tareRaw === null ? line : `${line}, tare ${significant(tareRaw, 6)}`;
+}
+
+/** The rig's settings in force, kept in step with `rig.json`. Changes are made one at a time. */
+export class KeptRig {
+  rig: Rig;
+  /** What is amiss with the file. */
+  warnings: Notice[] = [];
+  readonly #workspace: Workspace;
+  /** As the file last was. `rig` also has the flags of this start. */
+  #stored: Rig | undefined;
+  #failedLooks = 0;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(workspace: Workspace, rig: Rig) {
+    this.#workspace = workspace;
+    this.rig = rig;
+  }
+
+  /** In force once it is written, and not if that fails. */
+  save(change: RigChange): Promise<void> {
+    return this.#inTurn(async () => {
+      const changed = typeof change === "function" ? change(this.rig) : change;
+      if (Object.keys(changed).length === 0) return;
+      this.#stored = await updateRig(this.#workspace, changed, this.#stored ?? this.rig);
+      this.rig = { ...this.rig, ...changed, sensors: this.#stored.sensors };
+    });
+  }
+
+  /** Takes up the file's calibration and tare, if `mayChange`, and says so. A file that cannot be read changes nothing. */
+  look(mayChange: () => boolean): Promise<Notice | null> {
+    return this.#inTurn(async () => {
+      const stored = await this.#read();
+      if (!stored || !mayChange()) return null;
+      const { calibration, tareRaw, sensor, sensors } = stored;
+      const before = this.rig;
+      this.rig = { ...before, calibration, tareRaw, sensor, sensors };
+      if (isDeepStrictEqual([calibration, tareRaw], [before.calibration, before.tareRaw])) return null;
+      return notice(
+        "calibration-changed",
+        `The calibration was changed outside this dashboard, in rig.json. It is now: ${inWords(stored)}. It was: ${inWords(before)}. Check it on the Rig page.`,
+      );
+    });
+  }
+
+  async settled(): Promise<void> {
+    await this.#turn;
+  }
+
+  async #read(): Promise<Rig | undefined> {
+    const stays = "The settings in force stay, but would be lost at the next start.";
+    let fault: Notice | null = null;
+    const stored = await readStoredRig(this.#workspace).catch((error: unknown) => {
+      fault = notice("rig-unreadable", `${messageOf(error)} ${stays}`);
+      return undefined;
+    });
+    if (!stored && this.#stored)
+      fault ??= notice("rig-missing", `rig.json is missing. ${stays} Change any to store them.`);
+    this.#failedLooks = fault ? this.#failedLooks + 1 : 0;
+    this.#stored = stored ?? this.#stored;
+    const copies = (await namesIn(this.#workspace).catch(() => [])).filter((name) => /^rig\b.+\.json$/i.test(name));
+    this.warnings = [
+      ...(fault && this.#failedLooks >= LOOKS_BEFORE_WARNING ? [fault] : []),
+      ...copies.map((name) =>
+        notice("rig-copy", `The workspace has "${name}" beside rig.json, and it is not used. Keep one of the two.`),
+      ),
+    ];
+    return stored;
+  }
+
+  #inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
+    const result = this.#turn.then(step);
+    this.#turn = result.catch(() => {});
+    return result;
+  }
+}

@@ -1,0 +1,83 @@
+import { createHash } from "node:crypto";
+import { existsSync, lstatSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { BenchState } from "../bench/bench-state.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+/** A dashboard's links, as it printed them. */
+export interface Dashboard {
+  url: string;
+  viewUrl: string | null;
+  host: string;
+}
+
+/** How long a dashboard may take from its claim to its first answer. */
+const STARTING_MS = 20_000;
+
+/** One spelling for a folder, even before it exists. */
+function realName(path: string): string {
+  if (existsSync(path)) return realpathSync.native(path);
+  return dirname(path) === path ? path : join(realName(dirname(path)), basename(path));
+}
+
+/** Outside the workspace, since that may be synced to other computers, and a link may hold a token. */
+function markOf(workspace: Workspace): string {
+  const key = createHash("sha256").update(`${process.getuid?.()} ${realName(workspace)}`);
+  return join(tmpdir(), `dietorque-${key.digest("hex").slice(0, 16)}.json`);
+}
+
+/** Null unless it is this user's own, and its process lives. */
+function readMark(path: string): { pid: number; ageMs: number; dashboard?: Dashboard } | null {
+  try {
+    const { uid, mtimeMs } = lstatSync(path);
+    const mark = JSON.parse(readFileSync(path, "utf8"));
+    const isOurs = uid === (process.getuid?.() ?? uid) && mark.pid > 0 && process.kill(mark.pid, 0);
+    return isOurs ? { ...mark, ageMs: Date.now() - mtimeMs } : null;
+  } catch {
+    return null;
+  }
+}
+
+/** A mark only spares a second server, so one that cannot be written is done without. */
+function writeMark(path: string, dashboard?: Dashboard): void {
+  try {
+    rmSync(path, { force: true });
+    writeFileSync(path, JSON.stringify({ pid: process.pid, dashboard }), { flag: "wx", mode: 0o600 });
+  } catch {}
+}
+
+async function stateAt({ url }: Dashboard): Promise<BenchState | null> {
+  const { origin, search } = new URL(url);
+  const answer = await fetch(`${origin}/api/bench${search}`, { signal: AbortSignal.timeout(STARTING_MS) }).catch(
+    () => null,
+  );
+  return answer?.ok ? ((await answer.json().catch(() => null)) as BenchState | null) : null;
+}
+
+/** The dashboard that already serves a workspace, with its source. One that is just starting is waited for. */
+export async function runningDashboard(workspace: Workspace): Promise<(Dashboard & Pick<BenchState, "source">) | null> {
+  for (;;) {
+    const mark = readMark(markOf(workspace));
+    if (mark?.dashboard) {
+      const state = await stateAt(mark.dashboard);
+      const isSame = typeof state?.workspace === "string" && realName(state.workspace) === realName(workspace);
+      return isSame ? { ...mark.dashboard, source: state.source } : null;
+    }
+    if (!mark || mark.ageMs > STARTING_MS) return null;
+    await sleep(100);
+  }
+}
+
+/** Tells later starts that this process serves the workspace. Call the result once it has links. */
+export function claimDashboard(workspace: Workspace): (dashboard: Dashboard) => void {
+  const path = markOf(workspace);
+  writeMark(path);
+  process.on("exit", () => {
+    try {
+      if (readMark(path)?.pid === process.pid) rmSync(path);
+    } catch {}
+  });
+  return (dashboard) => writeMark(path, dashboard);
+}

@@ -1,0 +1,146 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { findCuts } from "../../../analysis/cut/find-cuts.ts";
+import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
+import { EXAMPLE_CONDITIONS } from "../../../analysis/quantities/conditions.ts";
+import { DEVICE_CASES, deviceFile, expectCase, paced, V } from "../../support/device-cases.ts";
+import { recordInProcess } from "../../support/feed.ts";
+
+it.each(DEVICE_CASES)("reads $name", (wanted) => {
+  const sends = wanted.sends ?? wanted.answers.map((answer, index) => [0.05 * index, answer]);
+  const got = recordInProcess(sends, { rateHz: wanted.rate ?? null, pollCommand: wanted.poll ?? "" });
+  expectCase(expect, wanted, got, 0.02);
+});
+
+it("names a binary protocol as a cause", () => {
+  const { reader, raw } = recordInProcess([[0, deviceFile("gsv2-binary.bin")]]);
+  expect([raw, reader.diagnosis().text]).toEqual([[], expect.stringContaining("binary protocol")]);
+});
+
+describe("spikes", () => {
+  it("stay in the samples, and are counted, but are not the peak", () => {
+    const { raw, feed } = recordInProcess(paced(deviceFile("hx711-spikes.txt"), 0.025));
+    // Every 47th reading from the 18th on is one.
+    expect([Math.max(...raw), feed.monitor.spikes.count]).toEqual([8_388_607, 46]);
+    expect(feed.monitor.peakNm * 2.5e-6).toBeCloseTo(17.83, 1);
+  });
+
+  it("never become the tare", () => {
+    const { feed } = recordInProcess(paced(deviceFile("hx711-spike-in-tare.txt"), 0.0125));
+    const readings = feed.monitor.readingsSince(1);
+    expect([readings.length, Math.min(...readings), Math.max(...readings)]).toEqual([80, 1000, 1002]);
+  });
+
+  it("are not seen in a step, a flickering digit or a vibration", () => {
+    const flicker = Array.from({ length: 60 }, (_, index) => (index % 17 === 16 ? 0.01 : 0));
+    const readings = [
+      ...flicker,
+      ...Array(30).fill(20),
+      ...Array.from({ length: 60 }, (_, index) => 20 + 5 * (index % 2)),
+    ];
+    expect(recordInProcess([[0, `\n${readings.join("\n")}\n`]], { rateHz: 50 }).feed.monitor.spikes.count).toBeLessThan(
+      1,
+    );
+  });
+});
+
+describe("time with no clock", () => {
+  const lines = (length, from = 0) => V(length, from).join("\n").concat("\n");
+  const after = (startS, sends) => sends.map(([atS, text]) => [startS + atS, text]);
+
+  it.each([100, null])("puts what a suspended computer lost after its backlog, at a rate of %s", (rateHz) => {
+    const backlog = [9.99, lines(586, 200)];
+    const sends = [...paced(`\n${lines(200)}`, 0.01), backlog, ...after(10, paced(lines(100, 1000), 0.01))];
+    const { gaps, timeS } = recordInProcess(sends, { rateHz });
+    expect(gaps).toEqual([{ fromS: expect.closeTo(7.85, 1), toS: expect.closeTo(10, 1), reason: "no data arrived" }]);
+    expect(timeS[785]).toBe(gaps[0].fromS);
+  });
+
+  it("sees no gap in lines that were only delayed, and come in several bunches", () => {
+    const late = [0, 1, 2, 3].map((bunch) => [3 + 0.01 * bunch, lines(26)]);
+    const sends = [...paced(`\n${lines(200)}`, 0.01), ...late, ...after(3.05, paced(lines(100), 0.01))];
+    expect(recordInProcess(sends, { rateHz: 100 })).toMatchObject({ gaps: [], warnings: [] });
+  });
+
+  it("gives no time to a log that runs beside the readings", () => {
+    const sends = V(300).map((value, index) => [0.02 * index, `\n>torque:${value}\nloop ${index} done\n`]);
+    expect(recordInProcess(sends, { rateHz: 50 }).timeS.at(-1)).toBeCloseTo(5.98, 1);
+  });
+});
+
+describe("a device's clock", () => {
+  const rows = (stamps, reading = 7) => stamps.map((stamp) => `${stamp},${reading}\n`).join("");
+  const steps = (length, from) => Array.from({ length }, (_, index) => from + 10 * index);
+
+  it.each([
+    ["second", [0, 12_053_000, ...steps(20, 20)], 0.21],
+    ["last", [...steps(20, 0), 12_053_000], 0.19],
+  ])("loses one line to an impossible stamp in the %s", (_, stamps, durationS) => {
+    const { timeS, rejected } = recordInProcess(paced(`time_ms,raw\n${rows(stamps)}`, 0.01));
+    expect([timeS.at(-1), rejected]).toEqual([durationS, 1]);
+  });
+
+  it("is not believed when it is set forward by an hour", () => {
+    const { timeS } = recordInProcess(
+      paced(`time_ms,raw\n${rows([...steps(400, 0), ...steps(100, 3_600_000)])}`, 0.01),
+    );
+    expect(timeS.at(-1)).toBeCloseTo(4.99, 1);
+  });
+
+  it("is taken up, with the unit, from a header that comes in mid-run", () => {
+    const text = `\n${rows(steps(300, 7000))}time_ms,torque_Ncm\n${rows(steps(100, 0), 9)}`;
+    const { timeS, channels, scale, gaps } = recordInProcess(paced(text, 0.01, { 301: 2 }));
+    expect([timeS.length, channels, scale]).toEqual([400, [{ name: "torque_Ncm", unit: "Ncm" }], 0.01]);
+    expect([timeS.at(-1), gaps.length]).toEqual([expect.closeTo(6, 1), 1]);
+  });
+});
+
+describe.each([
+  {
+    kind: "with a clock",
+    header: "time_us,raw\r\n",
+    line: (value, index) => `${20_000 * index},${value}`,
+    rateHz: null,
+  },
+  { kind: "at a set rate", header: "", line: (value) => `${value} Nm`, rateHz: 50 },
+])("a cut $kind whose bytes are dropped, spliced and delayed", ({ header, line, rateHz }) => {
+  const { torqueNm } = simulateCut(EXAMPLE_CONDITIONS, { seed: 3, rateHz: 50 });
+  const lines = [...torqueNm].map((value, index) => `${line(value.toFixed(3), index)}\r\n`);
+  const cutIn = ({ timeS, raw, gaps }) =>
+    findCuts({ timeS: Float64Array.from(timeS), torqueNm: Float64Array.from(raw), gaps }, EXAMPLE_CONDITIONS).cuts[0];
+  const fault = fc.record({
+    kind: fc.constantFrom("drop", "delay"),
+    at: fc.integer({ min: 20, max: lines.length - 250 }),
+    length: fc.integer({ min: 0, max: 200 }),
+    from: fc.nat(12),
+    to: fc.nat(12),
+  });
+
+  it("keeps its duration, and its k_c within 2% or doubted", () => {
+    const whole = cutIn({ timeS: lines.map((_, index) => index / 50), raw: torqueNm, gaps: [] });
+    const property = fc.property(fc.array(fault, { minLength: 1, maxLength: 4 }), (faults) => {
+      const sends = lines.map((text, index) => [index / 50, text]);
+      for (const { kind, at, length, from, to } of faults) {
+        const [first, last] = [sends[at], sends[at + length]];
+        for (const send of sends.slice(at, at + length)) {
+          if (kind === "delay") send[0] = Math.max(send[0], last[0]);
+          else if (send !== first) send[1] = "";
+        }
+        if (kind === "drop" && first === last) first[1] = first[1].slice(0, from) + first[1].slice(from + to);
+        else if (kind === "drop") [first[1], last[1]] = [first[1].slice(0, from), last[1].slice(to)];
+      }
+      // A port is read every few milliseconds, and gives all that has come by then.
+      const bunches = new Map();
+      for (const [atS, text] of sends) {
+        const readS = Math.ceil(atS * 25) / 25;
+        bunches.set(readS, (bunches.get(readS) ?? "") + text);
+      }
+      const got = recordInProcess([[0, `\n${header}`], ...bunches], { rateHz });
+      // With no clock, a loss shorter than a quarter of a second cannot be seen.
+      expect(Math.abs(got.timeS.at(-1) - (lines.length - 1) / 50)).toBeLessThan(rateHz ? 0.3 * faults.length : 0.1);
+      const cut = cutIn(got);
+      expect(cut.doubts.length > 0 || Math.abs(cut.kc / whole.kc - 1) < 0.02).toBe(true);
+    });
+    fc.assert(property, { numRuns: Number(process.env.DAMAGED_CUTS ?? 8), seed: 15 });
+  });
+});

@@ -1,0 +1,21 @@
+import type { VNode } from "preact";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import type { Channel } from "../../analysis/signal/trace.ts";
+import { live } from "../client/live.ts";
+
+/** The latest reading of each channel after the first, since the plot shows only one of them at a time. */
+export function ChannelValues({ channels }: { channels: Channel[] }): VNode {
+  const columns = live.history?.points.columns ?? [];
+  return (
+    <dl class="card channel-values" aria-label="Further channels">
+      {channels.slice(1).map(({ name, unit }, index) => (
+        <div key={index}>
+          <dt>{name}</dt>
+          <dd>
+            {significant(columns[index + 2]?.at(-1) ?? null, 5)} {unit}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
