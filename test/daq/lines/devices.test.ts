@@ -1,8 +1,5 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { findCuts } from "../../../analysis/cut/find-cuts.ts";
-import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
-import { EXAMPLE_CONDITIONS } from "../../../analysis/quantities/conditions.ts";
+import { expectDamageBorne, STREAMS } from "../../support/damaged-cut.ts";
 import { DEVICE_CASES, deviceFile, expectCase, paced, V } from "../../support/device-cases.ts";
 import { recordInProcess } from "../../support/feed.ts";
 
@@ -95,52 +92,4 @@ describe("a device's clock", () => {
   });
 });
 
-describe.each([
-  {
-    kind: "with a clock",
-    header: "time_us,raw\r\n",
-    line: (value, index) => `${20_000 * index},${value}`,
-    rateHz: null,
-  },
-  { kind: "at a set rate", header: "", line: (value) => `${value} Nm`, rateHz: 50 },
-])("a cut $kind whose bytes are dropped, spliced and delayed", ({ header, line, rateHz }) => {
-  const { torqueNm } = simulateCut(EXAMPLE_CONDITIONS, { seed: 3, rateHz: 50 });
-  const lines = [...torqueNm].map((value, index) => `${line(value.toFixed(3), index)}\r\n`);
-  const cutIn = ({ timeS, raw, gaps }) =>
-    findCuts({ timeS: Float64Array.from(timeS), torqueNm: Float64Array.from(raw), gaps }, EXAMPLE_CONDITIONS).cuts[0];
-  const fault = fc.record({
-    kind: fc.constantFrom("drop", "delay"),
-    at: fc.integer({ min: 20, max: lines.length - 250 }),
-    length: fc.integer({ min: 0, max: 200 }),
-    from: fc.nat(12),
-    to: fc.nat(12),
-  });
-
-  it("keeps its duration, and its k_c within 2% or doubted", () => {
-    const whole = cutIn({ timeS: lines.map((_, index) => index / 50), raw: torqueNm, gaps: [] });
-    const property = fc.property(fc.array(fault, { minLength: 1, maxLength: 4 }), (faults) => {
-      const sends = lines.map((text, index) => [index / 50, text]);
-      for (const { kind, at, length, from, to } of faults) {
-        const [first, last] = [sends[at], sends[at + length]];
-        for (const send of sends.slice(at, at + length)) {
-          if (kind === "delay") send[0] = Math.max(send[0], last[0]);
-          else if (send !== first) send[1] = "";
-        }
-        if (kind === "drop" && first === last) first[1] = first[1].slice(0, from) + first[1].slice(from + to);
-        else if (kind === "drop") [first[1], last[1]] = [first[1].slice(0, from), last[1].slice(to)];
-      }
-      // A port is read every few milliseconds, and gives all that has come by then.
-      const bunches = new Map();
-      for (const [atS, text] of sends) {
-        const readS = Math.ceil(atS * 25) / 25;
-        bunches.set(readS, (bunches.get(readS) ?? "") + text);
-      }
-      const got = recordInProcess([[0, `\n${header}`], ...bunches], { rateHz });
-      // With no clock, a loss shorter than a quarter of a second cannot be seen.
-      expect(Math.abs(got.timeS.at(-1) - (lines.length - 1) / 50)).toBeLessThan(rateHz ? 0.3 * faults.length : 0.1);
-      const cut = cutIn(got);
-      expect(cut.doubts.length > 0 || Math.abs(cut.kc / whole.kc - 1) < 0.02).toBe(true);
-    });
-    fc.assert(property, { numRuns: Number(process.env.DAMAGED_CUTS ?? 8), seed: 15 });
-  });
-});
+it.each(STREAMS)("bears dropped, spliced and delayed bytes in a cut $kind", (stream) => expectDamageBorne(stream, 3));

@@ -2,25 +2,12 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { describe, it, vi } from "vitest";
-import { withTexts } from "../../../analysis/quantities/notice.ts";
-import { readRunTrace, runs } from "../../../server/runs/runs.ts";
-import { dietorque, dietorqueJson, PROGRAM, scratchFolder, start } from "../../support/product.ts";
+import { describe, it } from "vitest";
+import { dietorque, dietorqueJson, PROGRAM, scratchFolder } from "../../support/product.ts";
+import { onlyRun, recordFrom } from "../../support/recorder.ts";
 import { BRIDGE_HEADER, bridgeLines, plugIn } from "../../support/terminal.ts";
 
 const ramp = (length, from = 0) => Array.from({ length }, (_, index) => (from + index) % 1000);
-
-async function recordFrom(device, flags = [], options = {}) {
-  const recorder = start(["record", "--serial", device.path, "--json", ...flags], options);
-  await vi.waitUntil(() => recorder.output.stderr.includes("Recording from"), { timeout: 20_000, interval: 10 });
-  return recorder;
-}
-
-async function onlyRun({ workspace }) {
-  const [run] = (await runs.list(workspace)).items;
-  const trace = run && (await readRunTrace(workspace, run));
-  return { ...withTexts(run), timeS: [...(trace?.timeS ?? [])], raw: [...(trace?.columns[0] ?? [])] };
-}
 
 // Most of their time is spent waiting for a process or a device.
 describe.concurrent("record", () => {
