@@ -4,19 +4,28 @@ import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import type { QuantityId } from "../quantities/registry.ts";
 import { STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
-import { type Column, columnNamed, holdsNumbers, listColumns, type Table } from "../quantities/table.ts";
+import { type Column, columnNamed, findColumn, holdsNumbers, listColumns, type Table } from "../quantities/table.ts";
 import { sizeIn } from "../quantities/units.ts";
+import { directionIn, namesDevice, titleOf } from "./series.ts";
 
-/** The columns that the user named, and the arm. */
+/** What the user has said of a table. */
 export interface TableChoices {
+  /** One column, or several parted by commas. */
   reading?: string;
   torque?: string;
   mass?: string;
+  /** The load's column, whose unit then tells whether it holds torques, masses or forces. */
+  load?: string;
+  /** What the load is in, whatever its heading says. */
+  unit?: string;
   armMm?: number;
+  /** Of several tables: its title, its number from 1, or "all". */
+  table?: string;
 }
 
 export interface CalibrationColumns {
-  reading: Column;
+  /** Several are repeats, or the ways up and down. */
+  readings: Column[];
   torque?: Column;
   mass?: Column;
   arm?: Column;
@@ -34,62 +43,109 @@ export const unitNm = ({ unit }: Column): number | undefined => sizeIn("torque",
 const says = (column: Column, ...ids: QuantityId[]): boolean =>
   ids.some((id) => mentions(id, nameWithoutUnit(column).replace(/(?<!\p{L})[mм](?!\p{L})/gu, "")));
 
+export const holdsForces = (column: Column): boolean =>
+  column.unit === null ? says(column, "force") || /^f$/i.test(column.name) : sizeIn("force", column.unit) !== undefined;
+
+const isStatistic = ({ name }: Column): boolean =>
+  mentions("derived", name) || /average|error|diff|dev|hyster|resid|^sd\b|%|средн|грешка|погреш|откл/i.test(name);
+
+/** The columns that are one reading taken several times: "V1", "V2", or "Loading" and "Unloading". */
+function repeatsAmong(candidates: Column[]): Column[] | undefined {
+  const columns = candidates.filter((column) => !isStatistic(column));
+  const titles = columns.map(titleOf);
+  if (columns.length < 2 || titles.some(namesDevice) || new Set(columns.map(({ unit }) => unit)).size > 1)
+    return undefined;
+  const directions = new Set(titles.map(directionIn));
+  const stems = new Set(titles.map((title) => title.replace(/\d+|\b(I+|IV)$|[^\p{L}]/gu, "")));
+  const isUpAndDown = directions.size === 2 && !directions.has(undefined);
+  return isUpAndDown || (stems.size === 1 && !columns[0].name.startsWith("Column ")) ? columns : undefined;
+}
+
 /** Finds the columns by their headings and units. Where two could be meant it asks, and never guesses. */
 export function calibrationColumns(table: Table, choices: TableChoices): CalibrationColumns {
-  const roles = ["reading", "torque", "mass"] as const;
-  const found: Partial<CalibrationColumns> = {};
-  for (const role of roles) if (choices[role] !== undefined) found[role] = columnNamed(table, choices[role], role);
-  if (new Set(Object.values(found)).size < Object.values(found).length) {
+  const named = (name: string | undefined, field: string): Column | undefined =>
+    name === undefined
+      ? undefined
+      : (!findColumn(table, name) && table.columns[Number(name) - 1]) || columnNamed(table, name, field);
+  const readingNames =
+    choices.reading === undefined
+      ? []
+      : findColumn(table, choices.reading)
+        ? [choices.reading]
+        : choices.reading.split(",");
+  let readings = [...new Set(readingNames.flatMap((name) => named(name.trim(), "reading") ?? []))];
+  const found = { torque: named(choices.torque, "torque"), mass: named(choices.mass, "mass") };
+  const load = named(choices.load, "load");
+  if (load) {
+    const unit = choices.unit ?? load.unit;
+    found[(unit ? sizeIn("torque", unit) : says(load, "torque")) ? "torque" : "mass"] = load;
+  }
+  if (readings.some((column) => column === found.torque || column === found.mass)) {
     throw new InputError("One column is named both as the reading and as the load. Name two different columns.");
   }
   const free = (fits: (column: Column) => boolean): Column[] =>
-    table.columns.filter((column) => holdsNumbers(column) && !Object.values(found).includes(column) && fits(column));
-  function choose(role: (typeof roles)[number], candidates: Column[]): void {
-    if (found[role] || candidates.length === 0) return;
-    if (candidates.length > 1)
-      throw new InputError(`The ${role} could be any of ${listColumns(candidates)}. Name it with --${role}.`);
-    found[role] = candidates[0];
+    table.columns.filter(
+      (column) => holdsNumbers(column) && ![...readings, found.torque, found.mass].includes(column) && fits(column),
+    );
+  function one(role: "reading" | "torque" | "mass", candidates: Column[]): Column | undefined {
+    if (candidates.length < 2) return candidates[0];
+    const repeats = role === "reading" ? ", or several if they are repeats" : "";
+    throw new InputError(`The ${role} could be any of ${listColumns(candidates)}. Name one${repeats}.`, {
+      field: role,
+      choices: candidates.map(({ name }) => name),
+    });
+  }
+  function chooseReadings(candidates: Column[]): void {
+    if (readings.length === 0) readings = repeatsAmong(candidates) ?? [one("reading", candidates) ?? []].flat();
   }
 
-  choose(
-    "reading",
-    free(
-      (column) =>
-        (says(column, "reading", "counts", "voltage") || sizeIn("voltage", column.unit) !== undefined) &&
-        unitKg(column) === undefined,
-    ),
+  // "Loading" would pass for a load, so a pair of directions is looked for first.
+  const directed = repeatsAmong(
+    free((column) => directionIn(titleOf(column)) !== undefined && unitKg(column) === undefined),
   );
+  if (directed && table.columns.length > directed.length) chooseReadings(directed);
+  const isReading = (column: Column): boolean =>
+    says(column, "reading", "counts", "voltage") || sizeIn("voltage", column.unit) !== undefined;
+  chooseReadings(free((column) => isReading(column) && unitKg(column) === undefined));
   const torques = free(
     (column) => (says(column, "torque") && unitKg(column) === undefined) || unitNm(column) !== undefined,
   );
-  if (choices.mass === undefined && choices.armMm === undefined) choose("torque", torques);
-  found.arm = free((column) => says(column, "arm") && !torques.includes(column))[0];
+  if (!found.mass && choices.armMm === undefined) found.torque ??= one("torque", torques);
+  const [arm] = free((column) => says(column, "arm") && !torques.includes(column));
   const masses = free(
-    (column) => !torques.includes(column) && (says(column, "mass", "force") || unitKg(column) !== undefined),
+    (column) =>
+      column !== arm &&
+      !torques.includes(column) &&
+      (says(column, "mass") || holdsForces(column) || unitKg(column) !== undefined),
   );
+  // A force that was worked out from the mass beside it adds nothing.
+  const weights =
+    masses.length === 2 && masses.filter(holdsForces).length === 1
+      ? masses.filter((column) => !holdsForces(column))
+      : masses;
   // Beside a torque column, the masses serve only as a check on it.
-  if (!found.torque || masses.length === 1) choose("mass", masses);
-  choose(
-    "reading",
-    free(
-      (column) =>
-        !namesCounter(column.name) &&
-        !says(column, "time", "temperature") &&
-        ![...torques, ...masses].includes(column) &&
-        Boolean(found.torque ?? found.mass),
-    ),
-  );
-
-  const { reading, torque, mass } = found;
-  const columns = `The columns are ${listColumns(table.columns)}.`;
-  if (!torque && !mass) {
-    throw new InputError(
-      choices.armMm === undefined
-        ? `No column is headed as a torque or a mass. ${columns} Name the load's with --torque or --mass, and the other with --reading.`
-        : `--arm is for a column of masses, and none is headed as one. ${columns} Name it with --mass, or leave --arm out.`,
+  if (!found.torque || weights.length === 1) found.mass ??= one("mass", weights);
+  if (found.torque ?? found.mass) {
+    const loads = [arm, ...torques, ...masses];
+    chooseReadings(
+      free((column) => !namesCounter(column.name) && !says(column, "time", "temperature") && !loads.includes(column)),
     );
   }
-  if (!reading)
-    throw new InputError(`No column of numbers is headed as the reading. ${columns} Name it with --reading.`);
-  return { ...found, reading };
+
+  const columns = `The columns are ${listColumns(table.columns)}.`;
+  if (!found.torque && !found.mass) {
+    throw new InputError(
+      choices.armMm === undefined
+        ? `No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`
+        : `An arm is for masses or forces, and no column is headed as one. ${columns} Name the load's column, or give no arm.`,
+      { field: choices.armMm === undefined ? "torque" : "mass" },
+    );
+  }
+  if (readings.length === 0)
+    throw new InputError(`No column of numbers is headed as the reading. ${columns} Name it.`, { field: "reading" });
+  const inUnit = (column: Column | undefined): Column | undefined =>
+    column && { ...column, unit: choices.unit ?? column.unit };
+  return found.torque
+    ? { ...found, readings, arm, torque: inUnit(found.torque) }
+    : { readings, arm, mass: inUnit(found.mass) };
 }

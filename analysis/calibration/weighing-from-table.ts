@@ -1,150 +1,178 @@
 import { InputError } from "../quantities/input-error.ts";
-import { mentions } from "../quantities/meaning.ts";
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
-import { type Column, numbersOf, type Table } from "../quantities/table.ts";
+import { listColumns, numbersOf, type Table } from "../quantities/table.ts";
 import {
-  type CalibrationColumns,
-  calibrationColumns,
-  type TableChoices,
-  unitKg,
-  unitMm,
-  unitNm,
-} from "./table-columns.ts";
-import { MAX_POINTS, torqueOfWeightNm, type Weighing } from "./weighing.ts";
+  arePasses,
+  cyclesOf,
+  directionIn,
+  type SubTable,
+  slopeOf,
+  slopesDiffer,
+  subTables,
+  titleOf,
+} from "./series.ts";
+import { calibrationColumns, type TableChoices } from "./table-columns.ts";
+import { type Load, loadsOf } from "./table-loads.ts";
+import { MAX_POINTS, type Weighing, type WeighingPoint } from "./weighing.ts";
 
 export interface TableWeighing extends Pick<Weighing, "points" | "armMm"> {
   /** Says in a sentence which columns were used, and how. */
   chosen: string;
+  /** The table's own, and those of its reading as a calibration. */
   warnings: Notice[];
 }
 
-interface Weight {
-  massKg: number;
-  torqueNm: number;
-  armMm: number;
-}
+type Point = Load & WeighingPoint;
+type Series = Omit<TableWeighing, "points" | "armMm"> & { points: Point[] };
 
 const SHORTEST_ARM_MM = 5;
 
-/** Each row's load, in N·m, from its masses and arm. */
-function weightsOf(
-  table: Table,
-  { reading, mass, arm }: CalibrationColumns & { mass: Column },
-  givenArmMm?: number,
-): Weight[] {
-  const armUnitMm = arm && unitMm(arm);
-  let armsMm: number[];
-  if (givenArmMm !== undefined) armsMm = Array.from(mass.values, () => givenArmMm);
-  else if (arm && armUnitMm) armsMm = Array.from(numbersOf(table, arm), (length) => length * armUnitMm);
-  else {
-    const lack = arm ? `"${arm.name}" names no unit` : "nothing gives the arm";
-    throw new InputError(`"${mass.name}" holds masses, and ${lack}. Give its length in mm, as in --arm 500.`);
-  }
-  // Under a heading such as "added_mass_kg", each row is a weight put on, or if negative taken off.
-  const added = mentions("added", mass.name);
-  const total = { massKg: 0, torqueNm: 0 };
-  return Array.from(numbersOf(table, mass), (value, row) => {
-    const massKg = value * (unitKg(mass) ?? 1);
-    const load = { massKg, torqueNm: torqueOfWeightNm(massKg, armsMm[row]), armMm: armsMm[row] };
-    if (!added || (Number.isNaN(value) && Number.isNaN(reading.values[row]))) return load;
-    if (Number.isNaN(load.torqueNm)) {
-      throw new InputError(
-        `Row ${table.rowNumbers[row]} lacks its added mass or its arm, which every later load rests on. Fill it in, with 0 if nothing was added.`,
-      );
-    }
-    total.massKg = Number((total.massKg + massKg).toFixed(9));
-    total.torqueNm = Number((total.torqueNm + load.torqueNm).toFixed(12));
-    return { ...load, ...total };
-  });
-}
-
-/** A warning if the file's own masses and arms do not give its torques. */
-function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number[]): Notice[] {
-  const { mass, arm } = columns;
-  if (!mass || !arm || !unitKg(mass) || !unitMm(arm) || [mass, arm].some(({ values }) => values.some(Number.isNaN)))
-    return [];
-  const weights = weightsOf(table, { ...columns, mass });
-  // Wide enough to pass torques that were worked out with g = 10.
-  const row = weights.findIndex(
-    ({ torqueNm }, index) => Math.abs(torqueNm - torquesNm[index]) > 0.03 * Math.abs(torqueNm) + 0.01,
-  );
-  if (row < 0) return [];
-  return [
-    notice(
-      "torque-disagrees",
-      `Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].torqueNm)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; --mass "${mass.name}" uses the masses.`,
-    ),
-  ];
-}
-
-/** The points of a table that has readings, and torques or masses. */
+/** The points of a table that has readings, and torques, masses or forces. */
 export function weighingFromTable(table: Table, choices: TableChoices): TableWeighing {
-  if (table.rowNumbers.length > MAX_POINTS) {
-    throw new InputError(
-      `There are ${table.rowNumbers.length} rows, and a calibration takes up to ${MAX_POINTS}. Give one steady reading for each load.`,
-    );
-  }
   if (choices.armMm !== undefined && choices.armMm < SHORTEST_ARM_MM) {
     throw new InputError(
       `--arm is in mm, and ${choices.armMm} mm is too short for an arm. For ${choices.armMm} m, write --arm ${significant(choices.armMm * 1000)}.`,
+      { field: "arm" },
     );
   }
-  const columns = calibrationColumns(table, choices);
-  const { reading, torque, mass } = columns;
-  const load = (torque ?? mass) as Column;
-  const warnings: Notice[] = [];
-  if ((torque ? unitNm(load) : unitKg(load)) === undefined) {
-    const assumed = torque ? "N·m" : "kg";
-    if (load.unit)
-      throw new InputError(
-        `Column "${load.name}" is in "${load.unit}", which is no known unit of ${torque ? "torque" : "mass"}. Convert it to ${assumed}.`,
-      );
-    warnings.push(notice("unit-assumed", `Column "${load.name}" names no unit, and was taken as ${assumed}.`));
-  }
-  const loads = torque
-    ? Array.from(numbersOf(table, torque), (value) => ({
-        torqueNm: value * (unitNm(torque) ?? 1),
-        massKg: null,
-        armMm: null,
-      }))
-    : weightsOf(table, { ...columns, mass: load }, choices.armMm);
-  if (torque)
-    warnings.push(
-      ...crossCheck(
-        table,
-        columns,
-        loads.map(({ torqueNm }) => torqueNm),
-      ),
-    );
-
-  const rows = Array.from(numbersOf(table, reading), (raw, row) => ({
-    ...loads[row],
-    raw,
-    number: table.rowNumbers[row],
-  }));
-  const whole = rows.filter(({ raw, torqueNm }) => !Number.isNaN(raw + torqueNm));
-  const partial = rows.filter(({ raw, torqueNm }) => Number.isNaN(raw) !== Number.isNaN(torqueNm));
-  if (partial.length > 0) {
-    const numbers = partial.slice(0, 10).map(({ number }) => number);
-    warnings.push(
-      notice(
-        "rows-left-out",
-        `Left out for lack of a reading or a load: row ${numbers.join(", ")}${partial.length > 10 ? " and more" : ""}.`,
-      ),
+  const { points, chosen, warnings } = ofChosenTables(subTables(table), choices);
+  if (points.length > MAX_POINTS) {
+    throw new InputError(
+      `There are ${points.length} points, and a calibration takes up to ${MAX_POINTS}. Give one steady reading for each load.`,
     );
   }
-  const unit = load.unit ?? (torque ? "N·m" : "kg");
-  const loadsText = torque
-    ? `The torques are from "${load.name}", in ${unit}.`
-    : mentions("added", load.name)
-      ? `The masses are from "${load.name}", in ${unit}, summed row by row.`
-      : `The masses are from "${load.name}", in ${unit}, each the whole load.`;
   return {
-    points: whole.map(({ torqueNm, raw, massKg }) => ({ torqueNm, raw, massKg })),
-    armMm: new Set(whole.map(({ armMm }) => armMm)).size === 1 ? Math.abs(whole[0].armMm ?? 0) || null : null,
-    chosen: `The readings are from column "${reading.name}". ${loadsText}`,
-    warnings,
+    points: points.map(({ torqueNm, raw, massKg }) => ({ torqueNm, raw, massKg })),
+    armMm: new Set(points.map(({ armMm }) => armMm)).size === 1 ? Math.abs(points[0].armMm ?? 0) || null : null,
+    chosen,
+    warnings: distinctNotices([...table.warnings.filter(({ code }) => code !== "tables-joined"), ...warnings]),
   };
+}
+
+const listSlopes = (names: string[], series: WeighingPoint[][]): string =>
+  names
+    .slice(0, 12)
+    .map((name, index) => `${name} has a slope of ${significant(slopeOf(series[index]).slope, 6)}`)
+    .join("; ");
+
+const pooledNotice = (slopes: string): Notice =>
+  notice(
+    "series-differ",
+    `One line was fitted through series that differ by more than their scatter: ${slopes}. If they are of different sensors, calibrate each by itself.`,
+  );
+
+/** Tables are pooled only where their titles say that they are passes, or nothing but an empty row parts them and they agree. */
+function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
+  const asked = choices.table;
+  const titles = tables.map(({ title }) => title);
+  const names = titles.map((title, index) => (title ? `table ${index + 1}, "${title}",` : `table ${index + 1}`));
+  const details = {
+    field: "table",
+    choices: [...titles.map((title, index) => (titles.indexOf(title) === index && title) || String(index + 1)), "all"],
+  };
+  if (asked !== undefined && asked !== "all") {
+    const index = titles.findIndex((title) => title.toLowerCase() === asked.toLowerCase());
+    const number = index >= 0 ? index + 1 : Number(asked);
+    if (!tables[number - 1])
+      throw new InputError(`There is no table "${asked}". Choose one of "${details.choices.join('", "')}".`, details);
+    const series = seriesOf(tables[number - 1].table, choices);
+    return { ...series, chosen: `Of ${tables.length}, ${names[number - 1]} was used. ${series.chosen}` };
+  }
+  const all = tables.map(({ table }) => seriesOf(table, choices));
+  if (all.length === 1) return all[0];
+  const series = all.map(({ points }) => points);
+  const directions = titles.map(directionIn);
+  // Hysteresis alone tilts the way down against the way up, and tables that share no load are one range in parts.
+  const sharesLoads =
+    series[1].filter(({ torqueNm }) => series[0].some((other) => other.torqueNm === torqueNm)).length > 1;
+  const differ = !directions.includes("unloading") && sharesLoads && slopesDiffer(series);
+  if (asked === undefined && !arePasses(titles) && (differ || !tables[0].isUnheaded)) {
+    throw new InputError(
+      `It holds ${tables.length} tables, which may be of different sensors: ${listSlopes(names, series)}. Choose one by its number or title, or "all" if they are repeats.`,
+      details,
+    );
+  }
+  const ofDirection = (isDown: boolean): Point[] =>
+    series.filter((_, index) => (directions[index] === "unloading") === isDown).flat();
+  return {
+    points: directions.includes("unloading") ? upThenDown(ofDirection(false), ofDirection(true)) : series.flat(),
+    chosen: `The ${tables.length} tables were taken as one calibration. ${all[0].chosen}`,
+    warnings: [
+      ...all.flatMap(({ warnings }) => warnings),
+      ...(differ ? [pooledNotice(listSlopes(names, series))] : []),
+    ],
+  };
+}
+
+/** In the order in which they were taken: on each side of zero, up to the greatest load and down again. */
+function upThenDown(up: Point[], down: Point[]): Point[] {
+  const isNegative = ({ torqueNm }: Point): boolean =>
+    torqueNm < 0 || (torqueNm === 0 && up.every((other) => other.torqueNm <= 0));
+  const bySize = (a: Point, b: Point): number => Math.abs(a.torqueNm) - Math.abs(b.torqueNm);
+  return [false, true].flatMap((side) => [
+    ...up.filter((point) => isNegative(point) === side).sort(bySize),
+    ...down.filter((point) => isNegative(point) === side).sort((a, b) => bySize(b, a)),
+  ]);
+}
+
+function seriesOf(table: Table, choices: TableChoices): Series {
+  const columns = calibrationColumns(table, choices);
+  const { readings } = columns;
+  const { loads, chosen, warnings } = loadsOf(table, columns, choices.armMm);
+  const cells = readings.map((column) =>
+    Array.from(numbersOf(table, column), (raw, row) => ({ ...loads[row], raw, row })),
+  );
+  const series = cells.map((points) => points.filter(({ raw, torqueNm }) => !Number.isNaN(raw + torqueNm)));
+  const partial = loads.flatMap(({ torqueNm }, row) =>
+    cells.every((points) => Number.isNaN(points[row].raw)) === Number.isNaN(torqueNm) ? [] : table.rowNumbers[row],
+  );
+  if (partial.length > 0) {
+    const rows = `${partial.slice(0, 10).join(", ")}${partial.length > 10 ? " and more" : ""}`;
+    warnings.push(notice("rows-left-out", `Left out for lack of a reading or a load: row ${rows}.`));
+  }
+  if (readings.length === 1) {
+    const cycles = cyclesOf(series[0]);
+    if (slopesDiffer(cycles))
+      warnings.push(
+        pooledNotice(
+          listSlopes(
+            cycles.map((_, index) => `pass ${index + 1}`),
+            cycles,
+          ),
+        ),
+      );
+    return { points: series[0], chosen: `The readings are from column "${readings[0].name}". ${chosen}`, warnings };
+  }
+
+  const isDown = readings.map((column) => directionIn(titleOf(column)) === "unloading");
+  const [up, down] = [false, true].map((side) => series.filter((_, index) => isDown[index] === side));
+  const listed = listColumns(readings);
+  if (slopesDiffer(up) || slopesDiffer(down)) {
+    const slopes = listSlopes(
+      readings.map(({ name }) => `"${name}"`),
+      series,
+    );
+    if (choices.reading === undefined) {
+      throw new InputError(
+        `The columns ${listed} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`,
+        {
+          field: "reading",
+          choices: readings.map(({ name }) => name),
+        },
+      );
+    }
+    warnings.push(pooledNotice(slopes));
+  }
+  return down.length > 0 && up.length > 0
+    ? {
+        points: upThenDown(up.flat(), down.flat()),
+        chosen: `The readings are from ${listed}, as loading and unloading. ${chosen}`,
+        warnings,
+      }
+    : {
+        points: series.flat().sort((a, b) => a.row - b.row),
+        chosen: `The readings are from ${listed}, as repeats. ${chosen}`,
+        warnings,
+      };
 }

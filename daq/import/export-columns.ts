@@ -8,8 +8,11 @@ export const EXPORT_COLUMNS = ["time_s", "raw", "torque_Nm", "filtered_Nm"];
 /** A file that dietorque wrote: a run's samples.csv, or an export with the rows of its sheet "About", if it has one. */
 export type OwnFile = { kind: "samples" } | { kind: "export"; raw: Float64Array; about: string[][] };
 
+/** Those of a steady cut whose force was measured. */
+export const FORCE_EXPORT_COLUMNS = ["time_s", "raw", "force_N", "filtered_N"];
+
 const isExport = ({ columns }: FileTable): boolean =>
-  EXPORT_COLUMNS.every((name, place) => columns[place]?.name === name);
+  [EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS].some((names) => names.every((name, place) => columns[place]?.name === name));
 
 export function ownFileOf(table: FileTable, { book }: OpenFile, fileName: string): OwnFile | undefined {
   if (!isExport(table)) {
@@ -25,11 +28,11 @@ export function ownFileOf(table: FileTable, { book }: OpenFile, fileName: string
 export function withoutDerived(table: FileTable, askedColumn: string | undefined): FileTable {
   if (!isExport(table)) return table;
   const isCalibrated = !table.columns.some(({ name }) => name === "uncalibrated");
-  const derived = askedColumn === undefined ? ["filtered_Nm", isCalibrated ? "raw" : "torque_Nm"] : [];
+  const derived = askedColumn === undefined ? [table.columns[3].name, table.columns[isCalibrated ? 1 : 2].name] : [];
   const columns = table.columns
     .filter(({ name }) => name !== "uncalibrated" && !derived.includes(name))
     .map((column) =>
-      isCalibrated || !EXPORT_COLUMNS.slice(2).includes(column.name) ? column : { ...column, unit: null },
+      isCalibrated || !table.columns.slice(2, 4).includes(column) ? column : { ...column, unit: null },
     );
   return { ...table, columns };
 }

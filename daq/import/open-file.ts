@@ -54,6 +54,10 @@ export async function withFile<Result>(
     const content = cells.kind === "text" ? nonEmpty(textIn(Buffer.from(cells.text))) : cells;
     return await read({ content, book: opened, sheet, warnings: sheetNote ? [notice("sheet-chosen", sheetNote)] : [] });
   } catch (error) {
+    if (error instanceof RangeError && error.message.includes("allocation failed"))
+      throw new InputError(
+        `${fileName}: There is too little memory to read it. Split it, or remove the columns that are not needed.`,
+      );
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`${fileName}: ${error.message} ${sheetNote}`.trimEnd(), error.details);
   }

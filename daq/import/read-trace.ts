@@ -62,7 +62,7 @@ function traceIn(
   offer(whole.columns.filter(holdsNumbers).map(labelOf));
   const own = ownFileOf(whole, file, fileName);
   const table = withoutDerived(whole, options.column);
-  const implied = own?.kind === "samples" ? table.columns[1]?.name : undefined;
+  const implied = own ? table.columns[1]?.name : undefined;
   const variable = file.sheet?.members?.includes(options.sheet ?? "") ? options.sheet?.split(".").at(-1) : undefined;
   const { trace, timing } = traceOfTable(table, { ...options, column: options.column ?? implied }, variable);
   const isFromSimulator =

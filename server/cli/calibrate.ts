@@ -11,7 +11,7 @@ import { updateRig } from "../bench/rig-file.ts";
 import { refuseSimulated, type StoredCalibration, saveCalibration } from "../calibration/calibrations.ts";
 import { certificateOf } from "../calibration/certificate.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { positiveNumber, workspaceOf } from "./flags.ts";
+import { knownUnit, positiveNumber, SHEET_HELP, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";
 
@@ -19,6 +19,9 @@ interface Flags {
   reading?: string;
   torque?: string;
   mass?: string;
+  unit?: string;
+  sheet?: string;
+  table?: string;
   arm?: number;
   instrument?: string;
   operator?: string;
@@ -28,10 +31,16 @@ interface Flags {
 export function define(command: Command): void {
   command
     .description("fit the line from reading to torque, from a table of known loads")
-    .argument("<file>", "a table with a column of readings, and one of torques or of masses")
-    .option("--reading <column>", "the column of readings (default: found by its heading)")
+    .argument("<file>", "a table with a column of readings, and one of torques, masses or forces")
+    .option(
+      "--reading <columns>",
+      "the column of readings, or several parted by commas (default: found by its heading)",
+    )
     .addOption(new Option("--torque <column>", "the column of applied torques").conflicts(["mass", "arm"]))
-    .option("--mass <column>", "the column of masses")
+    .option("--mass <column>", "the column of masses or forces")
+    .option("--unit <unit>", "what the load's column is in, whatever its heading says", knownUnit)
+    .option("--sheet <name>", SHEET_HELP)
+    .option("--table <name>", 'of several tables on one sheet: its title or number, or "all"')
     .option("--arm <mm>", "the arm that the masses hung on; they are then used in place of any torques", positiveNumber)
     .option("--instrument <text>", "the dynamometer, for the certificate")
     .option("--operator <text>", "who calibrated it, for the certificate")
@@ -41,18 +50,25 @@ export function define(command: Command): void {
   addExample(
     command,
     "calibrate fixtures/calibration.csv",
+    "calibrate repeats.csv --arm 500 --reading V1,V2,V3",
     "calibrate weights.xlsx --arm 500 --save --report certificate.pdf",
   );
 }
 
 async function calibrate(command: Command, file: string, flags: Flags): Promise<void> {
-  const table = await readTable(await readUserFile(file), file);
-  const { chosen, warnings: tableWarnings, ...loads } = weighingFromTable(table, { ...flags, armMm: flags.arm });
+  const table = await readTable(await readUserFile(file), file, { sheet: flags.sheet });
+  const { chosen, warnings, ...loads } = weighingFromTable(table, { ...flags, armMm: flags.arm });
   const { instrument, operator } = flags;
-  const about = { simulated: table.simulated, source: basename(file), instrument, operator, notes: chosen };
+  const about = {
+    simulated: table.simulated,
+    source: basename(file),
+    instrument,
+    operator,
+    notes: chosen.slice(0, 2000),
+  };
   const weighing = checked(weighingSchema, { ...loads, ...about });
   const line = fitCalibration(weighing.points);
-  const fit = { ...line, warnings: [...table.warnings, ...tableWarnings, ...line.warnings] };
+  const fit = { ...line, warnings: [...warnings, ...line.warnings] };
 
   const stored = flags.save ? await saveForRig(workspaceOf(command), weighing) : undefined;
   await saveReport(command, () => certificateOf(stored ?? weighing, fit));

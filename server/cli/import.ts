@@ -5,12 +5,13 @@ import { materialNamed } from "../../analysis/die/materials.ts";
 import { figure, type Section } from "../../analysis/display/blocks.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { materialLibrary } from "../die/materials.ts";
-import { storeImport } from "../runs/import-run.ts";
-import { type OpenedTrace, openFile } from "../runs/open-trace.ts";
+import { openImport, storeImport } from "../runs/import-run.ts";
+import type { OpenedTrace } from "../runs/open-trace.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { summariseRun } from "../runs/run-summary.ts";
+import { withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
-import { addConditionFlags, givenConditions } from "./condition-flags.ts";
+import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
 import { addColumnFlags, type ColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 
@@ -39,7 +40,7 @@ async function run(command: Command, paths: string[], flags: ColumnFlags): Promi
   const held: (OpenedTrace | undefined)[] = [];
   let values = 0;
   for (const path of paths) {
-    const opened = await openFile(path, basename(path), traceOptions(flags)).catch((error: unknown) => {
+    const opened = await openImport(workspace, path, basename(path), traceOptions(flags)).catch((error: unknown) => {
       if (!(error instanceof InputError) || paths.length === 1) throw error;
       throw new InputError(`Nothing was imported. ${error.message}`, error.details);
     });
@@ -47,16 +48,20 @@ async function run(command: Command, paths: string[], flags: ColumnFlags): Promi
     held.push(values <= MOST_HELD_VALUES || paths.length === 1 ? opened : undefined);
   }
 
+  const conditions = await withTool(workspace, given);
   const stored: Stored<Run>[] = [];
   for (const [index, path] of paths.entries()) {
-    const opened = held[index] ?? (await openFile(path, basename(path), traceOptions(flags)));
-    stored.push(await storeImport(workspace, opened, basename(path), given));
+    const opened = held[index] ?? (await openImport(workspace, path, basename(path), traceOptions(flags)));
+    stored.push(await storeImport(workspace, opened, basename(path), conditions));
   }
   const warnings = stored.flatMap(({ source, warnings }) =>
     warnings.map(({ code, text }) => ({ code, text: `${source.name}: ${text}` })),
   );
   const summaries = await Promise.all(stored.map((each) => summariseRun(workspace, each)));
-  printResult(command, summaries, () => [runTable(stored)], warnings);
+  printResult(command, summaries, () => [runTable(stored)], [
+    ...unusedFlagWarnings(given, stored[0].conditions),
+    ...warnings,
+  ]);
 }
 
 function runTable(stored: Stored<Run>[]): Section {

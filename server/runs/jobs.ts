@@ -10,7 +10,7 @@ export const runJobs = {
     runSpectrum: () => import("./run-spectrum.ts"),
   }),
   ...inWorker("run-list", { briefOfRun: () => import("./analyse-run.ts") }),
-  ...inWorker("import", { importRun: () => import("./import-run.ts") }),
+  ...inWorker("import", { importRun: () => import("./import-run.ts"), previewImport: () => import("./import-run.ts") }),
   ...inWorker("exports", { exportRun: () => import("./export-trace.ts") }),
   ...inWorker("reports", { runReport: () => import("./run-report.ts") }),
 };

@@ -1,21 +1,21 @@
-import { existsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
+import { distinctNotices } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
 import { type Conversion, calibrationOfUnit } from "../../analysis/signal/calibration.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
-import { readTrace, type TraceOptions } from "../../daq/import/read-trace.ts";
-import { readSampleFile } from "../../daq/samples/sample-reader.ts";
+import { type FileChoices, type ImportedTrace, readTrace, type TraceOptions } from "../../daq/import/read-trace.ts";
 import type { Stored } from "../workspace/collection.ts";
+import { exists } from "../workspace/disk.ts";
 import { readJsonFile } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { type Carried, carriedSchema, restoredFrom } from "./run-record.ts";
 import { type Run, runSchema } from "./run-schema.ts";
 import { readRunTrace, runs } from "./runs.ts";
+import { readStoredSamples, type StoredTrace } from "./stored-samples.ts";
 
 /** A file or a stored run in one shape. Its torque is `toTorqueNm(opened.trace.columns[0], opened)`. */
 export interface OpenedTrace extends Conversion {
@@ -25,6 +25,14 @@ export interface OpenedTrace extends Conversion {
   filter: RcFilter;
   simulated: boolean;
   warnings: Notice[];
+  /** Where a run's stored samples are not those that it ended with. They are among the warnings too. */
+  doubts: Notice[];
+  /** Of a file: where its times came from. */
+  timing?: ImportedTrace["timing"];
+  /** Of an export that came back whole: what its run had, such as the corrections by hand. */
+  carried?: Carried;
+  /** A run's samples.csv without its run.json. */
+  isBareSamples?: boolean;
   /** Null for a file. */
   run: Stored<Run> | null;
 }
@@ -42,7 +50,7 @@ export async function openTrace(
       `A run keeps its own times, and its torque is "${opened.trace.channels[0].name}". For another column, unit or rate, name its samples.csv.`,
     );
   }
-  if (!existsSync(fileOrRunId)) {
+  if (!exists(fileOrRunId)) {
     throw new InputError(
       `There is no file ${fileOrRunId}, and no run with that id in ${workspace}. "dietorque runs" lists the runs.`,
       { kind: "missing" },
@@ -52,26 +60,39 @@ export async function openTrace(
 }
 
 /** `name` is what the user calls the file. */
-export async function openFile(path: string, name: string, options: TraceOptions): Promise<OpenedTrace> {
+export async function openFile(
+  path: string,
+  name: string,
+  options: TraceOptions,
+  onChoices?: (choices: FileChoices) => void,
+): Promise<OpenedTrace> {
   // A run's folder may have been copied out of its workspace. Its samples mean little without its calibration.
   const folder = dirname(resolve(path));
   const run = name === "samples.csv" ? await readJsonFile(resolve(folder, "run.json"), runSchema) : undefined;
-  if (run && isAsRecorded(run, options)) {
-    const samples = await readSampleFile(path, run.channels.length);
-    return openedRun({ id: basename(folder), ...run }, { ...samples, channels: run.channels, gaps: run.gaps });
-  }
-  const { trace, warnings, simulated } = await readTrace({ path }, name, options);
-  const conversion = { calibration: calibrationOfUnit(trace.channels[0].unit), tareRaw: null };
-  const isSimulated = simulated || run?.source.simulated === true;
-  return {
+  if (run && isAsRecorded(run, options))
+    return openedRun({ id: basename(folder), ...run }, await readStoredSamples(path, run));
+
+  const { own, ...file } = await readTrace({ path }, name, options, onChoices);
+  const opened = {
+    ...file,
     name,
-    trace,
-    ...conversion,
-    conditions: {},
+    calibration: calibrationOfUnit(file.trace.channels[0].unit),
+    tareRaw: null,
+    conditions: run?.conditions ?? {},
     filter: DEFAULT_FILTER,
-    simulated: isSimulated,
-    warnings,
+    simulated: file.simulated || run?.source.simulated === true,
+    doubts: [],
     run: null,
+  };
+  if (!own || run) return opened;
+  const isUnchanged = isAsRecorded(file.trace, options);
+  const restored = restoredFrom(own, file.trace, isUnchanged);
+  return {
+    ...opened,
+    ...restored,
+    warnings: distinctNotices([...(restored.trace ? [] : file.warnings), ...restored.warnings]),
+    carried: carriedSchema.safeParse(restored).data,
+    isBareSamples: own.kind === "samples" && isUnchanged,
   };
 }
 
@@ -80,18 +101,19 @@ export async function openRun(workspace: Workspace, id: string): Promise<OpenedT
   return openedRun(run, await readRunTrace(workspace, run));
 }
 
-function isAsRecorded({ channels }: Pick<Trace, "channels">, { column, unit, rateHz }: TraceOptions): boolean {
+function isAsRecorded(
+  { channels }: Pick<Trace, "channels">,
+  { column, unit, rateHz, timeColumn, timeUnit }: TraceOptions,
+): boolean {
   return (
-    (rateHz ?? unit) === undefined &&
+    (rateHz ?? unit ?? timeColumn ?? timeUnit) === undefined &&
     (column === undefined || findColumn({ columns: channels }, column) === channels[0])
   );
 }
 
-function openedRun(run: Stored<Run>, { damagedLines, ...trace }: Trace & { damagedLines: number }): OpenedTrace {
+function openedRun(run: Stored<Run>, { doubts, warnings, ...trace }: StoredTrace): OpenedTrace {
   if (trace.timeS.length === 0) throw new InputError(`The run ${run.id} has no samples.`);
-  const warnings = [...run.warnings];
-  if (damagedLines > 0)
-    warnings.push(notice("damaged-lines", `Left out of samples.csv: ${counted(damagedLines, "damaged line")}.`));
-  const { name, calibration, tareRaw, conditions, filter } = run;
-  return { name, trace, calibration, tareRaw, conditions, filter, simulated: run.source.simulated, warnings, run };
+  const { name, calibration, tareRaw, conditions, filter, source } = run;
+  const settings = { name, calibration, tareRaw, conditions, filter, simulated: source.simulated };
+  return { ...settings, trace, doubts, warnings: [...doubts, ...run.warnings, ...warnings], run };
 }

@@ -80,6 +80,7 @@ class Rows {
   readonly breaks: TableBreaks;
   values: Float64Array[];
   rowNumbers = new Uint32Array(0);
+  readonly #mostRows: number;
   readonly #text: TextWindow;
   readonly #layout: Layout;
   readonly #columns: FileColumn[];
@@ -89,6 +90,7 @@ class Rows {
   constructor(text: TextWindow, layout: Layout, purpose: Purpose) {
     const { headings, first, decimalMark } = layout;
     const clockPlaces = purpose === "trace" ? clockPlacesIn(text, layout) : [];
+    this.#mostRows = purpose === "table" ? MAX_TABLE_ROWS + 1 : Number.POSITIVE_INFINITY;
     this.#text = text;
     this.#layout = layout;
     this.#columns = columnsUnder(headings).map((column) => ({
@@ -110,7 +112,7 @@ class Rows {
     if (row >= most)
       throw new InputError(`It has more than ${MAX_CELLS} cells. Remove the columns that are not needed.`);
     const expected = row && (row * this.#text.size) / (this.#text.offset + at - this.#layout.first.start);
-    const capacity = Math.min(most, Math.ceil(1.25 * Math.max(expected, row)) + 1024);
+    const capacity = Math.min(most, this.#mostRows, Math.ceil(1.25 * Math.max(expected, row)) + 1024);
     const grown = <Values extends Float64Array | Uint32Array>(old: Values, larger: Values): Values => {
       larger.set(old);
       return larger;

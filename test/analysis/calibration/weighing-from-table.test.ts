@@ -30,7 +30,7 @@ it.each([
   ["mass_kg,raw\n1,10\n2,20", {}, "--arm 500"],
   ["mass_kg,raw\n1,10\n2,20", { armMm: 0.5 }, "For 0.5 m, write --arm 500"],
   ["a,b\n1,10\n2,20", {}, 'The columns are "a", "b"'],
-  ["torque_Nm,raw up,raw down\n1,10,11\n2,20,21", {}, 'any of "raw up", "raw down"'],
+  ["torque_Nm,raw left,raw right\n1,10,11\n2,20,21", {}, 'any of "raw left", "raw right"'],
   ["torque_Nm,raw\n1,10\n2,2O\n3,30", {}, 'Row 3, column "raw": "2O" is not a number'],
   ["added_kg,raw\n1,10\n,20\n1,30", { armMm: 500 }, "Row 3"],
 ])("refuses %j with the way out", async (text, choices, message) => {

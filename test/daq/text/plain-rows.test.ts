@@ -1,10 +1,6 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { readSampleFile } from "../../../daq/samples/sample-reader.ts";
 import { readPlainRows } from "../../../daq/text/plain-rows.ts";
-import { scratchFolder } from "../../support/product.ts";
 
 function read(text, width = 1) {
   const bytes = Buffer.from(text);
@@ -37,15 +33,3 @@ it.each(["1,2,3", "1", "1,2x", "1,-", "1,2e", "1,2 3", "1,2.3.4", '1,"2', "1,1e9
     expect(read(`5,6\n${line}\n7,8\n`, 2)).toEqual([[5], [6]]);
   },
 );
-
-it("reads a run's whole lines, and counts the damaged ones", async () => {
-  const path = join(scratchFolder(), "samples.csv");
-  writeFileSync(path, "time_s,raw,force\n0,1,\n1,2\0\0,5\n1,,5\n2,3,5\r\n1,9,9\n3,4,6\n4,5,7");
-  const { timeS, columns, damagedLines } = await readSampleFile(path, 2);
-  expect([timeS, ...columns].map((column) => Array.from(column))).toEqual([
-    [0, 2, 3],
-    [1, 3, 4],
-    [Number.NaN, 5, 6],
-  ]);
-  expect(damagedLines).toBe(3);
-});

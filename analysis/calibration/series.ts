@@ -1,0 +1,153 @@
+import { mean, sum } from "simple-statistics";
+import { nameWithoutUnit } from "../quantities/headings.ts";
+import { mentions } from "../quantities/meaning.ts";
+import { type Column, holdsNumbers, type Table, textAt } from "../quantities/table.ts";
+import type { WeighingPoint } from "./weighing.ts";
+
+// A sheet often holds several series of readings: repeats, the way up and the way down, or different sensors.
+
+const REPEAT =
+  /^(run|trial|test|rep(eat|licate)?|cycle|pass|series|set|опит|опыт|серия|цик[ъ]?л|повтор\p{L}*)\W*\d*$/iu;
+const DEVICE =
+  /sensor|cell|gauge|channel|transducer|dynamometer|device|serial|^ch\b|^ch\d|датчик|сензор|канал|динамометр/i;
+/** Slopes this close are those of one sensor, however little its readings scatter. */
+const SAME_SLOPE = 0.005;
+
+export type Direction = "loading" | "unloading";
+
+export function directionIn(title: string): Direction | undefined {
+  return (["unloading", "loading"] as const).find((id) => mentions(id, title));
+}
+
+/** With its group's title, and without the number that tells equal names apart. */
+export const titleOf = (column: Column): string => `${column.group ?? ""} ${nameWithoutUnit(column)}`.trim();
+
+export const namesDevice = (title: string): boolean => DEVICE.test(title);
+
+/** Whether these titles head passes of one calibration, and not calibrations of their own. */
+export function arePasses(titles: string[]): boolean {
+  return titles.every((title) => !namesDevice(title) && (directionIn(title) || REPEAT.test(title)));
+}
+
+export interface SubTable {
+  /** Empty where it has none. */
+  title: string;
+  table: Table;
+  /** Nothing but an empty row parts it from the one before. */
+  isUnheaded?: boolean;
+}
+
+function rowsOf(table: Table, rows: number[]): Table {
+  const columns = table.columns.map((column) => ({
+    ...column,
+    values: Float64Array.from(rows, (row) => column.values[row]),
+    texts: rows.map((row) => column.texts[row]),
+  }));
+  return { ...table, parts: undefined, columns, rowNumbers: rows.map((row) => table.rowNumbers[row]) };
+}
+
+function splitAt(table: Table, starts: number[]): Table[] {
+  const rows = Array.from(table.rowNumbers, (_, row) => row);
+  return starts.map((start, index) => rowsOf(table, rows.slice(start, starts[index + 1])));
+}
+
+/** The tables on one sheet: side by side, one below another, or told apart by a column of names. */
+export function subTables(table: Table): SubTable[] {
+  const beside = sideBySide(table);
+  const { parts } = table;
+  if (parts) {
+    const tables = splitAt(
+      table,
+      parts.map(({ fromRow }) => fromRow),
+    );
+    return tables.flatMap((part, index) =>
+      sideBySide(part).map((each) => ({ ...each, title: `${parts[index].title} ${each.title}`.trim() })),
+    );
+  }
+  if (beside.length > 1) return beside;
+  const labelled = byLabel(table);
+  if (labelled) return labelled;
+  const starts = Array.from(table.rowNumbers, (_, row) => row).filter(
+    (row) => row === 0 || table.rowNumbers[row] > table.rowNumbers[row - 1] + 1,
+  );
+  const tables = splitAt(table, starts);
+  if (tables.some(({ rowNumbers }) => rowNumbers.length < 3)) return beside;
+  return tables.map((each) => ({ title: "", table: each, isUnheaded: true }));
+}
+
+/** A further table begins wherever the first heading comes again. */
+function sideBySide(table: Table): SubTable[] {
+  const plainName = ({ name }: Column): string => name.replace(/ \(\d+\)$/, "");
+  const starts = [...table.columns.keys()].filter(
+    (place) => plainName(table.columns[place]) === plainName(table.columns[0]),
+  );
+  const groups = starts.map((start, index) => table.columns.slice(start, starts[index + 1]));
+  if (groups.length < 2 || groups.some((columns) => columns.length < 2)) return [{ title: "", table }];
+  return groups.map((columns) => ({
+    title: columns[0].group ?? "",
+    table: {
+      ...table,
+      columns: columns.map(({ group, ...column }) => ({
+        ...column,
+        name:
+          columns.filter((other) => plainName(other) === plainName(column)).length > 1
+            ? column.name
+            : plainName(column),
+      })),
+    },
+  }));
+}
+
+function byLabel(table: Table): SubTable[] | undefined {
+  for (const column of table.columns.filter((each) => namesDevice(each.name) || !holdsNumbers(each))) {
+    const rows = new Map<string, number[]>();
+    // A name may be written once, at the top of its rows.
+    let label = "";
+    column.values.forEach((_, row) => {
+      label = textAt(column, row) || label;
+      if (!rows.get(label)?.push(row)) rows.set(label, [row]);
+    });
+    const isLabels = rows.size > 1 && !rows.has("") && [...rows.values()].every(({ length }) => length >= 3);
+    if (!isLabels || arePasses([...rows.keys()]) || mentions("notes", column.name)) continue;
+    const rest = { ...table, columns: table.columns.filter((other) => other !== column) };
+    return Array.from(rows, ([title, own]) => ({
+      title,
+      table: rowsOf(rest, own),
+      isUnheaded: !namesDevice(`${column.name} ${title}`),
+    }));
+  }
+  return undefined;
+}
+
+/** The torque for each unit of the reading. */
+export function slopeOf(points: WeighingPoint[]): { slope: number; error: number } {
+  if (points.length < 2) return { slope: Number.NaN, error: Number.NaN };
+  const [raw, torque] = [mean(points.map((point) => point.raw)), mean(points.map((point) => point.torqueNm))];
+  const spread = sum(points.map((point) => (point.raw - raw) ** 2));
+  const slope = sum(points.map((point) => (point.raw - raw) * (point.torqueNm - torque))) / spread;
+  const residualSs = sum(points.map((point) => (point.torqueNm - torque - slope * (point.raw - raw)) ** 2));
+  return { slope, error: points.length > 2 ? Math.sqrt(residualSs / (points.length - 2) / spread) : 0 };
+}
+
+/** Whether the series' slopes differ by more than their scatter explains. */
+export function slopesDiffer(series: WeighingPoint[][]): boolean {
+  const lines = series
+    .map(slopeOf)
+    .filter(({ slope }) => Number.isFinite(slope))
+    .sort((a, b) => a.slope - b.slope);
+  if (lines.length < 2) return false;
+  const [low, high] = [lines[0], lines[lines.length - 1]];
+  const gap = high.slope - low.slope;
+  return gap > SAME_SLOPE * Math.abs(high.slope) && gap > 5 * Math.hypot(low.error, high.error);
+}
+
+/** Points taken in one go, parted wherever the load comes back to where it began. */
+export function cyclesOf(points: WeighingPoint[]): WeighingPoint[][] {
+  const cycles: WeighingPoint[][] = [];
+  points.forEach((point, index) => {
+    const isRestart = point.torqueNm === points[0].torqueNm && point.torqueNm !== points[index - 1]?.torqueNm;
+    if (isRestart) cycles.push([]);
+    cycles[cycles.length - 1].push(point);
+  });
+  return cycles.filter(({ length }) => length >= 3);
+}

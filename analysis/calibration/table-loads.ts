@@ -1,0 +1,109 @@
+import { InputError } from "../quantities/input-error.ts";
+import { mentions } from "../quantities/meaning.ts";
+import { type Notice, notice } from "../quantities/notice.ts";
+import { significant } from "../quantities/numbers.ts";
+import { type Column, numbersOf, type Table } from "../quantities/table.ts";
+import { type CalibrationColumns, holdsForces, unitKg, unitMm, unitNm } from "./table-columns.ts";
+import { torqueOfWeightNm } from "./weighing.ts";
+
+export interface Load {
+  torqueNm: number;
+  massKg: number | null;
+  armMm: number | null;
+}
+
+interface Weight {
+  massKg: number;
+  torqueNm: number;
+  armMm: number;
+}
+
+/** Each row's load, in N·m, from its masses and arm. */
+function weightsOf(
+  table: Table,
+  { readings, mass, arm }: CalibrationColumns & { mass: Column },
+  givenArmMm?: number,
+): Weight[] {
+  const armUnitMm = arm && unitMm(arm);
+  let armsMm: number[];
+  if (givenArmMm !== undefined) armsMm = Array.from(mass.values, () => givenArmMm);
+  else if (arm && armUnitMm) armsMm = Array.from(numbersOf(table, arm), (length) => length * armUnitMm);
+  else {
+    const lack = arm ? `"${arm.name}" names no unit` : "nothing gives the arm";
+    throw new InputError(
+      `"${mass.name}" holds ${holdsForces(mass) ? "forces" : "masses"}, and ${lack}. Give its length in mm, as in --arm 500.`,
+      { field: "arm" },
+    );
+  }
+  // Under a heading such as "added_mass_kg", each row is a weight put on, or if negative taken off.
+  const added = mentions("added", mass.name);
+  const total = { massKg: 0, torqueNm: 0 };
+  return Array.from(numbersOf(table, mass), (value, row) => {
+    const massKg = value * (unitKg(mass) ?? 1);
+    const load = { massKg, torqueNm: torqueOfWeightNm(massKg, armsMm[row]), armMm: armsMm[row] };
+    if (!added || (Number.isNaN(value) && readings.every(({ values }) => Number.isNaN(values[row])))) return load;
+    if (Number.isNaN(load.torqueNm)) {
+      throw new InputError(
+        `Row ${table.rowNumbers[row]} lacks its added mass or its arm, which every later load rests on. Fill it in, with 0 if nothing was added.`,
+      );
+    }
+    total.massKg = Number((total.massKg + massKg).toFixed(9));
+    total.torqueNm = Number((total.torqueNm + load.torqueNm).toFixed(12));
+    return { ...load, ...total };
+  });
+}
+
+/** A warning if the file's own masses and arms do not give its torques. */
+function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number[]): Notice[] {
+  const { mass, arm } = columns;
+  if (!mass || !arm || !unitKg(mass) || !unitMm(arm) || [mass, arm].some(({ values }) => values.some(Number.isNaN)))
+    return [];
+  const weights = weightsOf(table, { ...columns, mass });
+  // Wide enough to pass torques that were worked out with g = 10.
+  const row = weights.findIndex(
+    ({ torqueNm }, index) => Math.abs(torqueNm - torquesNm[index]) > 0.03 * Math.abs(torqueNm) + 0.01,
+  );
+  if (row < 0) return [];
+  return [
+    notice(
+      "torque-disagrees",
+      `Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].torqueNm)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; name "${mass.name}" as the mass to use that.`,
+    ),
+  ];
+}
+
+/** Each row's load, and a sentence on where they came from. */
+export function loadsOf(
+  table: Table,
+  columns: CalibrationColumns,
+  armMm?: number,
+): { loads: Load[]; chosen: string; warnings: Notice[] } {
+  const written = (columns.torque ?? columns.mass) as Column;
+  const kind = columns.torque ? "torque" : holdsForces(written) ? "force" : "mass";
+  const load = { ...written, unit: written.unit ?? { torque: "N·m", force: "N", mass: "kg" }[kind] };
+  const size = kind === "torque" ? unitNm(load) : unitKg(load);
+  if (size === undefined) {
+    throw new InputError(
+      `Column "${load.name}" is in "${load.unit}", which is no known unit of ${kind}. Convert it, or give its unit.`,
+      { field: "unit" },
+    );
+  }
+  const warnings = written.unit
+    ? []
+    : [notice("unit-assumed", `Column "${load.name}" names no unit, and was taken as ${load.unit}.`)];
+  if (kind === "torque") {
+    const torquesNm = Array.from(numbersOf(table, load), (value) => value * size);
+    return {
+      loads: torquesNm.map((torqueNm) => ({ torqueNm, massKg: null, armMm: null })),
+      chosen: `The torques are from "${load.name}", in ${load.unit}.`,
+      warnings: [...warnings, ...crossCheck(table, columns, torquesNm)],
+    };
+  }
+  const weights = weightsOf(table, { ...columns, mass: load }, armMm);
+  const loads = kind === "force" ? weights.map((weight) => ({ ...weight, massKg: null })) : weights;
+  const plural = kind === "force" ? "forces" : "masses";
+  const chosen = mentions("added", load.name)
+    ? `The ${plural} are from "${load.name}", in ${load.unit}, summed row by row.`
+    : `The ${plural} are from "${load.name}", in ${load.unit}, each the whole load.`;
+  return { loads, chosen, warnings };
+}
