@@ -15,6 +15,9 @@ import type { Run } from "./run-schema.ts";
 import { storeTrace } from "./run-writer.ts";
 import { readRunTrace, runs } from "./runs.ts";
 
+/** For the page, which may take its types only from here. */
+export type ImportOptions = TraceOptions;
+
 const PREVIEW_POINTS = 600;
 
 /** Stores the trace in an uploaded file as a run. `path` is where the upload waits, `fileName` what the user calls it. */

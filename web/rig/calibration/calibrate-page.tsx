@@ -4,10 +4,8 @@ import { type CalibrationFit, fitCalibration } from "../../../analysis/calibrati
 import type { WeighingPoint } from "../../../analysis/calibration/weighing.ts";
 import { calibrationCharts, calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
-import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
-import { api } from "../../client/api.ts";
-import { commandBench, viewOnly } from "../../client/live.ts";
-import { navigate, route } from "../../client/router.ts";
+import { viewOnly } from "../../client/live.ts";
+import { route } from "../../client/router.ts";
 import { SimulatedBadge } from "../../components/banner.tsx";
 import { Blocks } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
@@ -16,14 +14,16 @@ import { ChartView } from "../../components/chart-view.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { changeDraft, draft, weighingOf, weighingSteps } from "./draft.ts";
 import { NextStep } from "./next-step.tsx";
-import { SavedCalibration } from "./saved-calibration.tsx";
+import { SavedCalibration, saveWeighing } from "./saved-calibration.tsx";
+import { TableCalibration } from "./table-calibration.tsx";
 import { StepsTable } from "./steps-table.tsx";
 import { WeighingForm } from "./weighing-form.tsx";
 
-/** /rig/calibrate is the guided weighing, and /rig/calibrate?id=… one that was saved. */
+/** /rig/calibrate is the guided weighing, ?from=table one from a table, and ?id=… one that was saved. */
 export function CalibratePage(): VNode {
   const id = route.value.searchParams.get("id");
-  return id ? <SavedCalibration id={id} /> : <GuidedWeighing />;
+  if (id) return <SavedCalibration id={id} />;
+  return route.value.searchParams.get("from") === "table" ? <TableCalibration /> : <GuidedWeighing />;
 }
 
 /** The line so far, or why there is none. */
@@ -35,14 +35,8 @@ function lineThrough(points: WeighingPoint[]): CalibrationFit | string {
   }
 }
 
-async function save(): Promise<void> {
-  const { id, simulated } = await api<StoredCalibration>("POST", "/calibrations", weighingOf(draft.value));
-  changeDraft({ readings: {}, source: null, notes: "" });
-  navigate(`/rig/calibrate?id=${id}`);
-  if (simulated) return;
-  await commandBench("PUT", "/rig/calibration", { id });
-  showToast({ text: "The rig is calibrated. Take the arm off, and press T on the Bench to tare." });
-}
+const save = (): Promise<void> =>
+  saveWeighing(weighingOf(draft.value), () => changeDraft({ readings: {}, source: null, notes: "" }));
 
 function GuidedWeighing(): VNode {
   const [chosen, setChosen] = useState<string>();

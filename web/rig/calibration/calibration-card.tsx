@@ -54,6 +54,9 @@ export function CalibrationCard(): VNode {
           <a class="button" href="/rig/calibrate">
             Calibrate with weights
           </a>
+          <a class="button" href="/rig/calibrate?from=table">
+            From a table
+          </a>
           <Button onClick={() => setTyping(true)}>Type scale and offset</Button>
           {inForce && (
             <Button kind="quiet" onClick={() => remove(inForce)}>

@@ -4,12 +4,25 @@ import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts
 import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
-import { useApi } from "../../client/api.ts";
+import { api, useApi } from "../../client/api.ts";
 import { benchState, commandBench, viewOnly } from "../../client/live.ts";
+import type { Weighing } from "../../../analysis/calibration/weighing.ts";
+import { navigate } from "../../client/router.ts";
+import { showToast } from "../../components/toasts.tsx";
 import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { ReportButtons } from "../../components/report-buttons.tsx";
+
+/** Stores a weighing, shows it, and puts it in force unless it is simulated. */
+export async function saveWeighing(weighing: Weighing, onStored?: () => void): Promise<void> {
+  const { id, simulated } = await api<StoredCalibration>("POST", "/calibrations", weighing);
+  onStored?.();
+  navigate(`/rig/calibrate?id=${id}`);
+  if (simulated) return;
+  await commandBench("PUT", "/rig/calibration", { id });
+  showToast({ text: "The rig is calibrated. Take the arm off, and press T on the Bench to tare." });
+}
 
 /** Whether a stored calibration is the rig's, and the way to make it so where it may be. */
 export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode {

@@ -1,0 +1,160 @@
+import type { VNode } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
+import type { TableChoices } from "../../../analysis/calibration/table-columns.ts";
+import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
+import { messageOf } from "../../../analysis/quantities/input-error.ts";
+import { unitSymbols } from "../../../analysis/quantities/units.ts";
+import type { WeighingPreview } from "../../../server/calibration/preview-weighing.ts";
+import { upload } from "../../client/api.ts";
+import { viewOnly } from "../../client/live.ts";
+import { Banner, SimulatedBadge } from "../../components/banner.tsx";
+import { Sections } from "../../components/blocks.tsx";
+import { Button } from "../../components/button.tsx";
+import { Card } from "../../components/card.tsx";
+import { NumberField, SelectField, TextField } from "../../components/fields.tsx";
+import { saveWeighing } from "./saved-calibration.tsx";
+import "./table-calibration.css";
+
+type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm"> & { sheet?: string };
+
+const LOAD_UNITS = [...unitSymbols("mass"), ...unitSymbols("force"), ...unitSymbols("torque")];
+const EXAMPLE = "mass_kg  reading\n0        0.010\n1        0.410\n2        0.811";
+const TYPED = "The typed table";
+const TYPING_MS = 250;
+
+/** Undefined while there is no table, and while the answer for the latest one is on its way. */
+function usePreview(file: File | undefined, choices: Choices): { preview?: WeighingPreview; isCurrent: boolean } {
+  const [answer, setAnswer] = useState<{ preview: WeighingPreview; file: File; choices: Choices }>();
+  useEffect(() => {
+    if (!file) return;
+    let isWanted = true;
+    const timer = setTimeout(async () => {
+      const preview = await upload<WeighingPreview>("/calibrations/preview", file, choices).catch(
+        (error): WeighingPreview => ({ sheets: [], columns: [], outcome: { kind: "refused", text: messageOf(error) } }),
+      );
+      if (isWanted) setAnswer({ preview, file, choices });
+    }, TYPING_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [file, choices]);
+  return { preview: file && answer?.preview, isCurrent: answer?.file === file && answer?.choices === choices };
+}
+
+/** A calibration from a table of loads and readings: typed, pasted from a spreadsheet, or in a file. */
+export function TableCalibration(): VNode {
+  const [text, setText] = useState("");
+  const [opened, setOpened] = useState<File>();
+  const [choices, setChoices] = useState<Choices>({});
+  const [about, setAbout] = useState({ instrument: "", operator: "" });
+  const picker = useRef<HTMLInputElement>(null);
+  const file = useMemo(() => opened ?? (text.trim() ? new File([text, "\n"], TYPED) : undefined), [opened, text]);
+  const { preview, isCurrent } = usePreview(file, choices);
+  const { outcome, columns = [], sheets = [] } = preview ?? {};
+  const weighing = outcome?.kind === "understood" ? outcome : undefined;
+  const refusal = outcome?.kind === "refused" ? outcome : undefined;
+  const sections = useMemo(() => {
+    const fit = weighing && fitCalibration(weighing.points);
+    return fit && calibrationSections({ ...fit, warnings: [...weighing.warnings, ...fit.warnings] });
+  }, [weighing]);
+  // The tables are listed only by the question, and must stay on offer once it is answered.
+  const tables = useRef<string[]>([]);
+  if (refusal?.field === "table") tables.current = refusal.choices ?? [];
+
+  function select(label: string, key: Exclude<keyof Choices, "armMm">, values: string[], none: string = "As found"): VNode {
+    const chosen = choices[key];
+    const listed = [...new Set([...values, ...(chosen ? [chosen] : [])])];
+    const options = [{ value: undefined, label: none }, ...listed.map((value) => ({ value, label: value }))];
+    return <SelectField label={label} value={chosen} options={options} onChange={(value) => setChoices({ ...choices, [key]: value })} />;
+  }
+
+  function open(next: File | undefined): void {
+    setOpened(next);
+    setChoices({ armMm: choices.armMm });
+  }
+
+  async function save(): Promise<void> {
+    if (!weighing) return;
+    const { points, armMm, simulated, chosen } = weighing;
+    await saveWeighing({ points, armMm, simulated, source: opened?.name ?? "a typed table", notes: chosen.slice(0, 2000), ...about });
+  }
+
+  const repeats = refusal?.field === "reading" && refusal.choices ? [refusal.choices.join(",")] : [];
+  return (
+    <>
+      <div class="page-head">
+        <div class="row">
+          <h1>
+            <a href="/rig">Rig</a> / Calibrate from a table
+          </h1>
+          {weighing?.simulated && <SimulatedBadge />}
+        </div>
+        <Button kind="primary" disabled={!weighing || !isCurrent || viewOnly.value} onClick={save}>
+          {weighing?.simulated ? "Save" : "Save and use"}
+        </Button>
+      </div>
+      <div class="split">
+        <Card class="table-calibration">
+          {opened ? (
+            <div class="row">
+              <b>{opened.name}</b>
+              <Button kind="quiet" onClick={() => open(undefined)}>
+                Type a table instead
+              </Button>
+            </div>
+          ) : (
+            <TextField label="Loads and readings, typed or pasted" multiline live placeholder={EXAMPLE} value={text} onChange={setText} />
+          )}
+          <div>
+            <Button onClick={() => picker.current?.click()}>Open a file…</Button>
+            <input
+              ref={picker}
+              type="file"
+              hidden
+              onChange={({ currentTarget }) => {
+                open(currentTarget.files?.[0]);
+                currentTarget.value = "";
+              }}
+            />
+          </div>
+          <div class="fields">
+            <NumberField
+              label="Arm"
+              unit="mm"
+              placeholder="for masses"
+              live
+              value={choices.armMm}
+              onChange={(armMm) => setChoices({ ...choices, armMm: armMm || undefined })}
+            />
+            {select("Load's column", "load", columns)}
+            {select("Load's unit", "unit", LOAD_UNITS)}
+            {select("Reading's column", "reading", [...columns, ...repeats])}
+            {(sheets.length > 1 || choices.sheet) && select("Sheet", "sheet", sheets)}
+            {(refusal?.field === "table" || choices.table) && select("Which table", "table", tables.current, "Choose one…")}
+            <TextField label="Instrument" live value={about.instrument} onChange={(instrument) => setAbout({ ...about, instrument })} />
+            <TextField label="Operator" live value={about.operator} onChange={(operator) => setAbout({ ...about, operator })} />
+          </div>
+        </Card>
+        <div class="stack">
+          {!outcome && (
+            <Card>
+              <p class="empty">
+                Give a row for each load: its mass, force or torque, and what the rig read. Repeats, or loading and unloading, may
+                stand side by side.
+              </p>
+            </Card>
+          )}
+          {refusal && (
+            <Banner>
+              <span>{refusal.field === "arm" ? "These loads need the length of the arm that they acted on. Give it in mm." : refusal.text}</span>
+            </Banner>
+          )}
+          {weighing && <p class="soft">{weighing.chosen}</p>}
+          {sections && <Sections sections={sections} />}
+        </div>
+      </div>
+    </>
+  );
+}

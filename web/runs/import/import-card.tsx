@@ -1,0 +1,143 @@
+import type { VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { changedConditions } from "../../../analysis/quantities/conditions.ts";
+import { messageOf } from "../../../analysis/quantities/input-error.ts";
+import { counted } from "../../../analysis/quantities/numbers.ts";
+import { relevantConditions } from "../../../analysis/quantities/operations.ts";
+import type { Conditions } from "../../../analysis/quantities/quantity.ts";
+import type { ImportOptions } from "../../../server/runs/import-run.ts";
+import type { Run } from "../../../server/runs/run-schema.ts";
+import { navigate } from "../../client/router.ts";
+import { Button } from "../../components/button.tsx";
+import { Card } from "../../components/card.tsx";
+import { ConditionsForm } from "../../components/conditions-form.tsx";
+import { showToast } from "../../components/toasts.tsx";
+import { describeSamples, FilePreview } from "./file-preview.tsx";
+import { ImportChoices } from "./import-choices.tsx";
+import { type Previewed, sendFile, usePreviews } from "./use-previews.ts";
+import "./import.css";
+
+interface ImportCardProps {
+  files: File[];
+  onRemove: (files: File[]) => void;
+  onImported: () => void;
+}
+
+/** Files that are not stored yet. They share one set of choices and conditions, and become runs in the order shown. */
+export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VNode {
+  const [options, setOptions] = useState<ImportOptions>({});
+  const [conditions, setConditions] = useState<Conditions>({});
+  const [picked, setPicked] = useState<File>();
+  const [wantsConditions, setWantsConditions] = useState(false);
+  const [progress, setProgress] = useState<{ done: number; of: number }>();
+  const [failure, setFailure] = useState<{ file: File; text: string; options: ImportOptions }>();
+  const shown = picked && files.includes(picked) ? picked : files[0];
+  const previews = usePreviews(files, shown, options, progress !== undefined);
+  const isOpen = useRef(true);
+  useEffect(() => () => {
+    isOpen.current = false;
+  }, []);
+
+  const isRefused = (file: File): boolean => previews.get(file)?.options === options && previews.get(file)?.outcome.kind === "refused";
+  const ready = files.filter((file) => !isRefused(file));
+
+  async function importAll(): Promise<void> {
+    const stored: File[] = [];
+    let twins = 0;
+    for (const file of ready) {
+      setProgress({ done: stored.length, of: ready.length });
+      try {
+        const run = await sendFile<Run & { id: string }>("/runs", file, { ...options, ...relevantConditions(conditions) });
+        if (files.length === 1 && isOpen.current) return navigate(`/runs/${run.id}`);
+        if (run.warnings.some(({ code }) => code === "twin")) twins++;
+        stored.push(file);
+        onImported();
+      } catch (error) {
+        // The rest wait, so that the runs keep their order.
+        setFailure({ file, text: messageOf(error).replace(`${file.name}: `, ""), options });
+        setPicked(file);
+        break;
+      }
+    }
+    setProgress(undefined);
+    onRemove(stored);
+    const repeated = twins > 0 ? ` The same samples were stored already for ${twins} of them, which are marked as twins.` : "";
+    if (stored.length > 0) showToast({ text: `Imported ${counted(stored.length, "file")}.${repeated}` });
+  }
+
+  const failed = failure?.file === shown && failure.options === options ? failure : undefined;
+  return (
+    <Card
+      class="import-card"
+      title={files.length === 1 ? "Check what was understood" : `Check what was understood of ${files.length} files`}
+      actions={
+        progress ? (
+          <>
+            <span role="status">
+              Importing {progress.done + 1} of {progress.of}…
+            </span>
+            <progress aria-label="Files imported" max={progress.of} value={progress.of > 1 ? progress.done : undefined} />
+          </>
+        ) : (
+          <>
+            <Button onClick={() => onRemove(files)}>Cancel</Button>
+            <Button kind="primary" disabled={ready.length === 0} onClick={importAll}>
+              {files.length === 1 ? "Import" : ready.length === files.length ? `Import all ${files.length}` : `Import ${ready.length} of ${files.length}`}
+            </Button>
+          </>
+        )
+      }
+    >
+      <div class="import-parts">
+        <div class="stack">
+          <ImportChoices preview={previews.get(shown)} options={options} disabled={progress !== undefined} onChange={setOptions} />
+          {files.length > 1 || wantsConditions ? (
+            <>
+              <h3>{files.length > 1 ? "Conditions of all these runs" : "Conditions"}</h3>
+              <ConditionsForm conditions={conditions} onChange={(change) => setConditions((old) => changedConditions(old, change))} />
+            </>
+          ) : (
+            <div>
+              <Button onClick={() => setWantsConditions(true)}>Give conditions now</Button>
+            </div>
+          )}
+        </div>
+        <div class="stack">
+          <FilePreview name={shown.name} outcome={failed ? { kind: "refused", text: failed.text } : previews.get(shown)?.outcome} />
+          {files.length > 1 && (
+            <ol class="import-files" aria-label="The files, in the order in which they become runs">
+              {files.map((file, index) => (
+                <li key={index}>
+                  <Button kind="quiet" pressed={file === shown} onClick={() => setPicked(file)}>
+                    {file.name}
+                  </Button>
+                  <FileStatus preview={previews.get(file)?.options === options ? previews.get(file) : undefined} />
+                  <Button kind="quiet" label={`Leave ${file.name} out`} disabled={progress !== undefined} onClick={() => onRemove([file])}>
+                    ×
+                  </Button>
+                </li>
+              ))}
+            </ol>
+          )}
+        </div>
+      </div>
+    </Card>
+  );
+}
+
+function FileStatus({ preview }: { preview: Previewed | undefined }): VNode {
+  const outcome = preview?.outcome;
+  if (!outcome) return <span class="status soft">Not read yet</span>;
+  return (
+    <span class="status soft">
+      {outcome.kind === "refused" ? (
+        <span class={outcome.field ? "badge warning" : "badge danger"}>{outcome.field ? "Needs a choice" : "Cannot be read"}</span>
+      ) : (
+        <>
+          {outcome.channel.name}: {describeSamples(outcome)}{" "}
+          {outcome.warnings.length > 0 && <span class="badge warning">{counted(outcome.warnings.length, "warning")}</span>}
+        </>
+      )}
+    </span>
+  );
+}
