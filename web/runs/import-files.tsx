@@ -11,7 +11,8 @@ export function ImportFiles({ onImported }: { onImported: () => void }): VNode {
   const [files, setFiles] = useState<File[]>([]);
   const picker = useRef<HTMLInputElement>(null);
   // A browser hands files over in no set order, and a tool's wear is counted by the order of its runs.
-  const take = (more: File[]): void => setFiles((all) => [...all, ...more.sort((a, b) => byName.compare(a.name, b.name))]);
+  const take = (more: File[]): void =>
+    setFiles((all) => [...all, ...more.sort((a, b) => byName.compare(a.name, b.name))]);
   const dragging = useDroppedFiles(take);
 
   return (

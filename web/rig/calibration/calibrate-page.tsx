@@ -15,8 +15,8 @@ import { showToast } from "../../components/toasts.tsx";
 import { changeDraft, draft, weighingOf, weighingSteps } from "./draft.ts";
 import { NextStep } from "./next-step.tsx";
 import { SavedCalibration, saveWeighing } from "./saved-calibration.tsx";
-import { TableCalibration } from "./table-calibration.tsx";
 import { StepsTable } from "./steps-table.tsx";
+import { TableCalibration } from "./table-calibration.tsx";
 import { WeighingForm } from "./weighing-form.tsx";
 
 /** /rig/calibrate is the guided weighing, ?from=table one from a table, and ?id=… one that was saved. */

@@ -1,18 +1,18 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
+import type { Weighing } from "../../../analysis/calibration/weighing.ts";
 import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import { api, useApi } from "../../client/api.ts";
 import { benchState, commandBench, viewOnly } from "../../client/live.ts";
-import type { Weighing } from "../../../analysis/calibration/weighing.ts";
 import { navigate } from "../../client/router.ts";
-import { showToast } from "../../components/toasts.tsx";
 import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { ReportButtons } from "../../components/report-buttons.tsx";
+import { showToast } from "../../components/toasts.tsx";
 
 /** Stores a weighing, shows it, and puts it in force unless it is simulated. */
 export async function saveWeighing(weighing: Weighing, onStored?: () => void): Promise<void> {

@@ -63,11 +63,23 @@ export function TableCalibration(): VNode {
   const tables = useRef<string[]>([]);
   if (refusal?.field === "table") tables.current = refusal.choices ?? [];
 
-  function select(label: string, key: Exclude<keyof Choices, "armMm">, values: string[], none: string = "As found"): VNode {
+  function select(
+    label: string,
+    key: Exclude<keyof Choices, "armMm">,
+    values: string[],
+    none: string = "As found",
+  ): VNode {
     const chosen = choices[key];
     const listed = [...new Set([...values, ...(chosen ? [chosen] : [])])];
     const options = [{ value: undefined, label: none }, ...listed.map((value) => ({ value, label: value }))];
-    return <SelectField label={label} value={chosen} options={options} onChange={(value) => setChoices({ ...choices, [key]: value })} />;
+    return (
+      <SelectField
+        label={label}
+        value={chosen}
+        options={options}
+        onChange={(value) => setChoices({ ...choices, [key]: value })}
+      />
+    );
   }
 
   function open(next: File | undefined): void {
@@ -78,7 +90,14 @@ export function TableCalibration(): VNode {
   async function save(): Promise<void> {
     if (!weighing) return;
     const { points, armMm, simulated, chosen } = weighing;
-    await saveWeighing({ points, armMm, simulated, source: opened?.name ?? "a typed table", notes: chosen.slice(0, 2000), ...about });
+    await saveWeighing({
+      points,
+      armMm,
+      simulated,
+      source: opened?.name ?? "a typed table",
+      notes: chosen.slice(0, 2000),
+      ...about,
+    });
   }
 
   const repeats = refusal?.field === "reading" && refusal.choices ? [refusal.choices.join(",")] : [];
@@ -105,7 +124,14 @@ export function TableCalibration(): VNode {
               </Button>
             </div>
           ) : (
-            <TextField label="Loads and readings, typed or pasted" multiline live placeholder={EXAMPLE} value={text} onChange={setText} />
+            <TextField
+              label="Loads and readings, typed or pasted"
+              multiline
+              live
+              placeholder={EXAMPLE}
+              value={text}
+              onChange={setText}
+            />
           )}
           <div>
             <Button onClick={() => picker.current?.click()}>Open a file…</Button>
@@ -132,23 +158,38 @@ export function TableCalibration(): VNode {
             {select("Load's unit", "unit", LOAD_UNITS)}
             {select("Reading's column", "reading", [...columns, ...repeats])}
             {(sheets.length > 1 || choices.sheet) && select("Sheet", "sheet", sheets)}
-            {(refusal?.field === "table" || choices.table) && select("Which table", "table", tables.current, "Choose one…")}
-            <TextField label="Instrument" live value={about.instrument} onChange={(instrument) => setAbout({ ...about, instrument })} />
-            <TextField label="Operator" live value={about.operator} onChange={(operator) => setAbout({ ...about, operator })} />
+            {(refusal?.field === "table" || choices.table) &&
+              select("Which table", "table", tables.current, "Choose one…")}
+            <TextField
+              label="Instrument"
+              live
+              value={about.instrument}
+              onChange={(instrument) => setAbout({ ...about, instrument })}
+            />
+            <TextField
+              label="Operator"
+              live
+              value={about.operator}
+              onChange={(operator) => setAbout({ ...about, operator })}
+            />
           </div>
         </Card>
         <div class="stack">
           {!outcome && (
             <Card>
               <p class="empty">
-                Give a row for each load: its mass, force or torque, and what the rig read. Repeats, or loading and unloading, may
-                stand side by side.
+                Give a row for each load: its mass, force or torque, and what the rig read. Repeats, or loading and
+                unloading, may stand side by side.
               </p>
             </Card>
           )}
           {refusal && (
             <Banner>
-              <span>{refusal.field === "arm" ? "These loads need the length of the arm that they acted on. Give it in mm." : refusal.text}</span>
+              <span>
+                {refusal.field === "arm"
+                  ? "These loads need the length of the arm that they acted on. Give it in mm."
+                  : refusal.text}
+              </span>
             </Banner>
           )}
           {weighing && <p class="soft">{weighing.chosen}</p>}

@@ -45,7 +45,9 @@ function Curve({ name, outcome }: { name: string; outcome: Understood }): VNode 
           <SimulatedBadge />
         </div>
       )}
-      {Object.keys(conditions).length > 0 && <p class="soft">The file has its own conditions. Any that you give take their place.</p>}
+      {Object.keys(conditions).length > 0 && (
+        <p class="soft">The file has its own conditions. Any that you give take their place.</p>
+      )}
       {!isCalibrated && !loadIn(channel.unit) && (
         <Banner tone="info">
           {channel.unit === null

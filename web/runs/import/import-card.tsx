@@ -34,11 +34,15 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   const shown = picked && files.includes(picked) ? picked : files[0];
   const previews = usePreviews(files, shown, options, progress !== undefined);
   const isOpen = useRef(true);
-  useEffect(() => () => {
-    isOpen.current = false;
-  }, []);
+  useEffect(
+    () => () => {
+      isOpen.current = false;
+    },
+    [],
+  );
 
-  const isRefused = (file: File): boolean => previews.get(file)?.options === options && previews.get(file)?.outcome.kind === "refused";
+  const isRefused = (file: File): boolean =>
+    previews.get(file)?.options === options && previews.get(file)?.outcome.kind === "refused";
   const ready = files.filter((file) => !isRefused(file));
 
   async function importAll(): Promise<void> {
@@ -47,7 +51,10 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     for (const file of ready) {
       setProgress({ done: stored.length, of: ready.length });
       try {
-        const run = await sendFile<Run & { id: string }>("/runs", file, { ...options, ...relevantConditions(conditions) });
+        const run = await sendFile<Run & { id: string }>("/runs", file, {
+          ...options,
+          ...relevantConditions(conditions),
+        });
         if (files.length === 1 && isOpen.current) return navigate(`/runs/${run.id}`);
         if (run.warnings.some(({ code }) => code === "twin")) twins++;
         stored.push(file);
@@ -61,7 +68,8 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     }
     setProgress(undefined);
     onRemove(stored);
-    const repeated = twins > 0 ? ` The same samples were stored already for ${twins} of them, which are marked as twins.` : "";
+    const repeated =
+      twins > 0 ? ` The same samples were stored already for ${twins} of them, which are marked as twins.` : "";
     if (stored.length > 0) showToast({ text: `Imported ${counted(stored.length, "file")}.${repeated}` });
   }
 
@@ -76,13 +84,21 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
             <span role="status">
               Importing {progress.done + 1} of {progress.of}…
             </span>
-            <progress aria-label="Files imported" max={progress.of} value={progress.of > 1 ? progress.done : undefined} />
+            <progress
+              aria-label="Files imported"
+              max={progress.of}
+              value={progress.of > 1 ? progress.done : undefined}
+            />
           </>
         ) : (
           <>
             <Button onClick={() => onRemove(files)}>Cancel</Button>
             <Button kind="primary" disabled={ready.length === 0} onClick={importAll}>
-              {files.length === 1 ? "Import" : ready.length === files.length ? `Import all ${files.length}` : `Import ${ready.length} of ${files.length}`}
+              {files.length === 1
+                ? "Import"
+                : ready.length === files.length
+                  ? `Import all ${files.length}`
+                  : `Import ${ready.length} of ${files.length}`}
             </Button>
           </>
         )
@@ -90,11 +106,19 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     >
       <div class="import-parts">
         <div class="stack">
-          <ImportChoices preview={previews.get(shown)} options={options} disabled={progress !== undefined} onChange={setOptions} />
+          <ImportChoices
+            preview={previews.get(shown)}
+            options={options}
+            disabled={progress !== undefined}
+            onChange={setOptions}
+          />
           {files.length > 1 || wantsConditions ? (
             <>
               <h3>{files.length > 1 ? "Conditions of all these runs" : "Conditions"}</h3>
-              <ConditionsForm conditions={conditions} onChange={(change) => setConditions((old) => changedConditions(old, change))} />
+              <ConditionsForm
+                conditions={conditions}
+                onChange={(change) => setConditions((old) => changedConditions(old, change))}
+              />
             </>
           ) : (
             <div>
@@ -103,7 +127,10 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
           )}
         </div>
         <div class="stack">
-          <FilePreview name={shown.name} outcome={failed ? { kind: "refused", text: failed.text } : previews.get(shown)?.outcome} />
+          <FilePreview
+            name={shown.name}
+            outcome={failed ? { kind: "refused", text: failed.text } : previews.get(shown)?.outcome}
+          />
           {files.length > 1 && (
             <ol class="import-files" aria-label="The files, in the order in which they become runs">
               {files.map((file, index) => (
@@ -112,7 +139,12 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
                     {file.name}
                   </Button>
                   <FileStatus preview={previews.get(file)?.options === options ? previews.get(file) : undefined} />
-                  <Button kind="quiet" label={`Leave ${file.name} out`} disabled={progress !== undefined} onClick={() => onRemove([file])}>
+                  <Button
+                    kind="quiet"
+                    label={`Leave ${file.name} out`}
+                    disabled={progress !== undefined}
+                    onClick={() => onRemove([file])}
+                  >
                     ×
                   </Button>
                 </li>
@@ -131,11 +163,15 @@ function FileStatus({ preview }: { preview: Previewed | undefined }): VNode {
   return (
     <span class="status soft">
       {outcome.kind === "refused" ? (
-        <span class={outcome.field ? "badge warning" : "badge danger"}>{outcome.field ? "Needs a choice" : "Cannot be read"}</span>
+        <span class={outcome.field ? "badge warning" : "badge danger"}>
+          {outcome.field ? "Needs a choice" : "Cannot be read"}
+        </span>
       ) : (
         <>
           {outcome.channel.name}: {describeSamples(outcome)}{" "}
-          {outcome.warnings.length > 0 && <span class="badge warning">{counted(outcome.warnings.length, "warning")}</span>}
+          {outcome.warnings.length > 0 && (
+            <span class="badge warning">{counted(outcome.warnings.length, "warning")}</span>
+          )}
         </>
       )}
     </span>

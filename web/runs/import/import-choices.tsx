@@ -19,12 +19,22 @@ export function ImportChoices({ preview, options, disabled, onChange }: ImportCh
   const timing = found?.timing;
   const { columns = [], sheets = [] } = preview ?? {};
 
-  function select(label: string, key: Exclude<keyof ImportOptions, "rateHz">, values: string[], foundText?: string | null): VNode {
+  function select(
+    label: string,
+    key: Exclude<keyof ImportOptions, "rateHz">,
+    values: string[],
+    foundText?: string | null,
+  ): VNode {
     const chosen = options[key];
     const listed = chosen === undefined || values.includes(chosen) ? values : [...values, chosen];
     const automatic = chosen === undefined && foundText ? `${foundText} (found)` : "As the file says";
     // A sheet has its own columns, and a time column takes the place of a rate.
-    const kept = key === "sheet" ? { unit: options.unit, rateHz: options.rateHz } : key.startsWith("time") ? { ...options, rateHz: undefined } : options;
+    const kept =
+      key === "sheet"
+        ? { unit: options.unit, rateHz: options.rateHz }
+        : key.startsWith("time")
+          ? { ...options, rateHz: undefined }
+          : options;
     return (
       <SelectField
         label={label}
@@ -39,7 +49,9 @@ export function ImportChoices({ preview, options, disabled, onChange }: ImportCh
   const unit = found?.channel.unit;
   return (
     <div class="fields import-choices">
-      {(sheets.length > 1 || options.sheet) && <div class="whole">{select("Sheet", "sheet", sheets, preview?.sheet)}</div>}
+      {(sheets.length > 1 || options.sheet) && (
+        <div class="whole">{select("Sheet", "sheet", sheets, preview?.sheet)}</div>
+      )}
       {select("Torque column", "column", columns, found?.channel.name)}
       {select("Its unit", "unit", READING_UNITS, unitNamed(unit)?.symbol ?? unit)}
       {select("Time column", "timeColumn", columns, timing?.kind === "column" ? timing.column : undefined)}

@@ -18,7 +18,12 @@ export interface Previewed extends ImportPreview {
 }
 
 /** Previews the files one by one, the one on show first, and again when the choices change. */
-export function usePreviews(files: File[], shown: File, options: ImportOptions, isPaused: boolean): Map<File, Previewed> {
+export function usePreviews(
+  files: File[],
+  shown: File,
+  options: ImportOptions,
+  isPaused: boolean,
+): Map<File, Previewed> {
   const [previews, setPreviews] = useState(new Map<File, Previewed>());
   const next = isPaused ? undefined : [shown, ...files].find((file) => previews.get(file)?.options !== options);
   useEffect(() => {
@@ -26,7 +31,12 @@ export function usePreviews(files: File[], shown: File, options: ImportOptions, 
     let isWanted = true;
     const ask = async (): Promise<void> => {
       const preview = await sendFile<ImportPreview>("/runs/preview", next, options).catch(
-        (error): ImportPreview => ({ sheet: null, sheets: [], columns: [], outcome: { kind: "refused", text: messageOf(error) } }),
+        (error): ImportPreview => ({
+          sheet: null,
+          sheets: [],
+          columns: [],
+          outcome: { kind: "refused", text: messageOf(error) },
+        }),
       );
       if (isWanted) setPreviews((all) => new Map(all).set(next, { ...preview, options }));
     };
