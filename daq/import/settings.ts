@@ -13,9 +13,9 @@ const RATE =
   /(sampl\w*|scan|data|acquisition|acq|logging|record\w*|output) ?(rate|freq\w*)|samples (per )?(s|sec|second)$|^(rate|fs|sr)$|abtastrate|messrate|(честота на|частота) (дискретизаци|опрос)/;
 const STEP =
   /^(x |time |wf )?incr(ement)?$|(sampl\w*|time|scan|logging) ?(interval|period|step)$|^sampl\w* time$|^(interval|dt|ts|d ?x|delta ?[xt]|t ?inc|t ?interval|h ?resolution)$/;
-const TIME_UNIT = /^(horizontal|time|x|x axis|h) ?units?$/;
+const TIME_UNIT = /^(horizontal|horz|time|x|x axis|h) ?units?$/;
 const UNIT = /^(?:(.*?) ?)?(?:units?|einheit|единиц.)(?: label| string)?$/;
-const ANY_READING = /^(|v|y|y axis|vertical|data|measur\w*|eng\w*|reading|signal|channel)$/;
+const ANY_READING = /^(|v|y|y axis|vert|vertical|data|measur\w*|eng\w*|reading|signal|channel)$/;
 const COUNTS_PER = /^counts? per (?:unit ?)?(.*)$/;
 const SCALE = /^(scal(e|ing)( factor)?|multiplier|slope|sensitivity|gain|cal\w* factor)$/;
 const MOST_SIDE_ROWS = 60;

@@ -7,8 +7,8 @@ import { isComment, type Line } from "./text-lines.ts";
 
 /** What a units row says of a column that counts the samples. */
 const COUNT = /^(sequence|samples?|index|points?)$/i;
-const UNITS_LABEL = /^(v|y|vertical |eng\w* )?(units?|einheit|единиц.|ед\. изм\.):?$/i;
-const NAMES_LABEL = /^((trace|channel|signal) ?)?(names?|titles?|labels?|channels?):?$/i;
+const UNITS_LABEL = /^(v|y|vert\w*?|eng\w*?)?[ _]?(units?|einheit|единиц.|ед\. изм\.):?$/i;
+const NAMES_LABEL = /^((trace|channel|signal) ?)?(names?|titles?|labels?|channels?|signals?|series):?$/i;
 
 /** Names, then perhaps units, from the rows of words above the data. Undefined if those are only titles. */
 export function headingsIn(

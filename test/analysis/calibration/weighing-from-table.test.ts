@@ -1,4 +1,6 @@
-import { expect, it } from "vitest";
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import { weighingFromTable } from "../../../analysis/calibration/weighing-from-table.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
@@ -35,4 +37,61 @@ it.each([
   ["added_kg,raw\n1,10\n,20\n1,30", { armMm: 500 }, "Row 3"],
 ])("refuses %j with the way out", async (text, choices, message) => {
   await expect(read(text, choices)).rejects.toThrow(message);
+});
+
+describe("tables as labs keep them", () => {
+  const fitOf = async (text, choices = {}) => {
+    const { points, warnings } = await read(text, { armMm: 500, ...choices });
+    return { ...fitCalibration(points), count: points.length, codes: warnings.map(({ code }) => code) };
+  };
+  const fixture = (name) => readFileSync(`fixtures/calibrations/${name}.csv`, "utf8");
+
+  it.each([
+    ["two-sensors", { table: "Sensor A" }, { slope: expect.closeTo(12.2604, 4), codes: [] }],
+    ["two-sensors", { table: "2" }, { slope: expect.closeTo(11.9581, 4) }],
+    ["two-sensors", { table: "all" }, { slope: expect.closeTo(12.1016, 4), codes: ["series-differ"] }],
+    ["force-no-unit", {}, { slope: expect.closeTo(12.265, 3), codes: ["unit-assumed"] }],
+    ["force-no-unit", { unit: "kgf" }, { slope: expect.closeTo(120.28, 2), codes: [] }],
+    ["repeats-beside", {}, { slope: expect.closeTo(12.2514, 4), count: 18, hysteresisPercent: null }],
+    ["repeats-beside", { reading: "V1,V2,V3" }, { slope: expect.closeTo(12.2514, 4), count: 18 }],
+    ["up-down-beside", {}, { slope: expect.closeTo(0.122653, 6), hysteresisPercent: expect.closeTo(3, 1) }],
+    ["load-in-kn", {}, { slope: expect.closeTo(0.00125012, 8) }],
+  ])("reads %s with %j", async (name, choices, expected) => {
+    expect(await fitOf(fixture(name), choices)).toMatchObject(expected);
+  });
+
+  const rows = (line) => [0, 1, 2, 3].map((kg) => `${line(kg)}\n`).join("");
+  const [a, b] = [rows((kg) => `${kg},${10 * kg}`), rows((kg) => `${kg},${11 * kg}`)];
+  const both = rows((kg) => `${kg},${10 * kg},${11 * kg}`);
+
+  it.each([
+    [fixture("two-sensors"), "table", /"Sensor A", has a slope of 12\.2604.*11\.9581/],
+    [`mass_kg,raw\n${a}mass_kg,raw\n${b}`, "table", /2 tables/],
+    [`mass_kg,raw\n${a}\n${b}`, "table", /2 tables/],
+    [`A,,,B,\nmass_kg,raw,,mass_kg,raw\n${rows((kg) => `${kg},${10 * kg},,${kg},${11 * kg}`)}`, "table", /"A".*"B"/],
+    [`sensor,mass_kg,raw\n${a.replace(/^(?=.)/gm, "1,")}${b.replace(/^(?=.)/gm, "2,")}`, "table", /2 tables/],
+    [`mass_kg,V1,V2\n${both}`, "reading", /differ too much to be repeats/],
+    [`mass_kg,Sensor 1 (V),Sensor 2 (V)\n${both}`, "reading", /could be any of/],
+  ])("asks which sensor is meant: case %#", async (text, field, message) => {
+    await expect(fitOf(text)).rejects.toMatchObject({ message: expect.stringMatching(message), details: { field } });
+  });
+
+  const down = (kg) => 10 * kg + (kg === 1 ? 3 : 0);
+  it.each([
+    `mass_kg,Loading,Unloading\n${rows((kg) => `${kg},${10 * kg},${down(kg)}`)}`,
+    `Load (kg),raw up,raw down,difference\n${rows((kg) => `${kg},${10 * kg},${down(kg)},0`)}`,
+    `,Loading,Unloading\nmass_kg,mV,mV\n${rows((kg) => `${kg},${10 * kg},${down(kg)}`)}`,
+    `Loading\nmass_kg,raw\n${a}\nUnloading\nmass_kg,raw\n${rows((kg) => `${kg},${down(kg)}`)}`,
+    `Loading,,Unloading,\nmass_kg,raw,mass_kg,raw\n${rows((kg) => `${kg},${10 * kg},${3 - kg},${down(3 - kg)}`)}`,
+  ])("finds a tenth of hysteresis in layout %#", async (text) => {
+    expect(await fitOf(text)).toMatchObject({ count: 8, hysteresisPercent: expect.closeTo(10, 0) });
+  });
+
+  it.each([
+    `mass_kg,raw\n${a}\n${a}`,
+    `Run 1\nmass_kg,raw\n${a}Run 2\nmass_kg,raw\n${a}`,
+    `mass_kg,Force (N),Trial 1,Trial 2,Mean\n${rows((kg) => `${kg},${9.81 * kg},${10 * kg},${10 * kg},${10 * kg}`)}`,
+  ])("pools the repeats in layout %#", async (text) => {
+    expect(await fitOf(text)).toMatchObject({ count: 8, slope: expect.closeTo(0.4903325, 7), codes: [] });
+  });
 });
