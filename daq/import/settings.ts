@@ -58,7 +58,8 @@ function keyOf({ key }: Setting): { words: string; unit?: string } {
 }
 
 function valueFor({ values, byPlace }: Setting, { place }: FileColumn): string {
-  return (byPlace && values[place]) || (values.find(Boolean) ?? "");
+  // An oscilloscope may put the channel before each value: "CH1:V".
+  return ((byPlace && values[place]) || (values.find(Boolean) ?? "")).replace(/^CH\d+:/, "");
 }
 
 /** A setting's number above zero, with the unit that stands in its key, after it or in the next cell. */

@@ -24,6 +24,14 @@ export async function api<Result>(method: Method, path: string, body?: object): 
   return (text ? withNotices(JSON.parse(text)) : undefined) as Result;
 }
 
+/** Sends a file to a route. What is undefined or empty is left out of the query. */
+export function upload<Result>(path: string, file: File, query: object = {}): Promise<Result> {
+  const form = new FormData();
+  form.append("file", file);
+  const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== "");
+  return api("POST", `${path}?${new URLSearchParams(given)}`, form);
+}
+
 /** Saves what a route gives, under the name that it gives. Unlike a link, this can show progress and a refusal. */
 export async function download(path: string, body?: object): Promise<Headers> {
   const response = await request(body ? "POST" : "GET", path, body);

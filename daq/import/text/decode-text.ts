@@ -5,7 +5,7 @@ const SAMPLE_BYTES = 1 << 16;
 const CHUNK_BYTES = 1 << 24;
 const TEXT_CONTROLS = Buffer.from("\0\t\n\f\r\x1b");
 /** Polish and Czech letters within Latin words, where the other code pages would have ¹, ³, ¿, or a rare ý or š. */
-const CENTRAL_EUROPEAN = /[a-z][¹³¿£¥¯\x9f\x9a\x9eý]+[a-zêæóáí]|[a-z]{3}[¹ý\x9c]|\bÈas\b/i;
+const CENTRAL_EUROPEAN = /[a-z][¹³¿£¥¯\x9f\x9a\x9eý]+[a-zêæóáí]|[a-z]{3}[¹ý\x9c]|(?<![a-z])Èas\b|ìø|øí/i;
 const UTF8_MARK = "\xef\xbb\xbf";
 
 /** A text file's bytes as UTF-8, with no byte-order mark and no NULs. Most files need no copy. */

@@ -104,8 +104,9 @@ function rowsOfSettings(rows: SplitLine[], body: SplitLine): SplitLine[] {
     ({ cells, values }) =>
       isLabel(cells[0]) && values.length > 0 && cells.every((cell, place) => place === 0 || !cell || body.cells[place]),
   );
-  const leading = labelled.slice(0, 2).map((row) => rows.indexOf(row));
-  return body.values[0] === 0 || (!body.cells[0] && leading[1] === leading[0] + 1) ? labelled : [];
+  const plain = rows.find(({ cells, values }) => !cells[0] && values.length >= body.values.length);
+  const leading = labelled.filter(({ line }) => line.number < (plain?.line.number ?? 0));
+  return body.values[0] === 0 ? labelled : leading.length > 1 ? leading : [];
 }
 
 /** A lone number may be a detail above the headings, so it must be followed by more. */

@@ -137,6 +137,7 @@ describe("what follows a table", () => {
     const long = (count) => Buffer.from(`a,b\n${"1,2\n".repeat(count)}`);
     expect((await readTable(long(10_000), "table.csv")).rowNumbers).toHaveLength(10_000);
     const endsBadly = Buffer.concat([long(20_000), Buffer.alloc(5000, "9")]);
-    for (const bytes of [long(10_001), endsBadly]) await expect(readTable(bytes, "table.csv")).rejects.toThrow("10,000 at most");
+    for (const bytes of [long(10_001), endsBadly])
+      await expect(readTable(bytes, "table.csv")).rejects.toThrow("10,000 at most");
   });
 });

@@ -6,7 +6,10 @@ const TYPES = { Int16: [2, 2], Int32: [3, 4], Float32: [9, 4], Float64: [10, 8] 
  * One segment. An object is {path, properties, type, values}; `index: "same"` repeats its last layout, and `daqmx: true`
  * stores all of them as raw rows of one buffer. Each object's values are parted evenly among `chunks`.
  */
-export function tdmsSegment(objects, { bigEndian = false, interleaved = false, daqmx = false, metadata = true, newList = true, chunks = 1 } = {}) {
+export function tdmsSegment(
+  objects,
+  { bigEndian = false, interleaved = false, daqmx = false, metadata = true, newList = true, chunks = 1 } = {},
+) {
   const number = (kind, size, value) => {
     const view = new DataView(new ArrayBuffer(size));
     view[`set${kind}`](0, value, !bigEndian);
@@ -25,7 +28,11 @@ export function tdmsSegment(objects, { bigEndian = false, interleaved = false, d
   };
   const property = ([name, value]) => [
     ...text(name),
-    ...(typeof value === "string" ? [u32(0x20), ...text(value)] : Number.isInteger(value) ? [u32(7), u32(value)] : [u32(10), number("Float64", 8, value)]),
+    ...(typeof value === "string"
+      ? [u32(0x20), ...text(value)]
+      : Number.isInteger(value)
+        ? [u32(7), u32(value)]
+        : [u32(10), number("Float64", 8, value)]),
   ];
   const described = objects.flatMap((object) => {
     const properties = Object.entries(object.properties ?? {});
@@ -47,5 +54,13 @@ export function tdmsSegment(objects, { bigEndian = false, interleaved = false, d
   const contents = Buffer.alloc(4);
   const flags = [false, metadata, metadata && newList, data.length > 0, false, interleaved, bigEndian, daqmx];
   contents.writeUInt32LE(flags.reduce((sum, flag, bit) => sum + (flag ? 2 ** bit : 0), 0));
-  return Buffer.concat([Buffer.from("TDSm"), contents, u32(4713), u64(head.length + data.length), u64(head.length), head, data]);
+  return Buffer.concat([
+    Buffer.from("TDSm"),
+    contents,
+    u32(4713),
+    u64(head.length + data.length),
+    u64(head.length),
+    head,
+    data,
+  ]);
 }
