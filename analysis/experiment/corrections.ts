@@ -1,8 +1,9 @@
 import type { DieFactor, DieFactors } from "../die/materials.ts";
 import { isDieFactor } from "../die/materials.ts";
-import { codedLevel } from "./factor.ts";
+import { codedLevel, isCategory } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
-import { equationAt, finalModel, inResponseUnits } from "./prediction.ts";
+import { equationAt } from "./model.ts";
+import { finalModel, inResponseUnits } from "./prediction.ts";
 import { PUBLISHED_CORRECTIONS, REFERENCE_DIE } from "./published.ts";
 
 export interface Correction {
@@ -16,14 +17,20 @@ export interface Correction {
 /** k_c at each tabulated level over k_c of the reference die. Factors other than the die's stay at their middle. */
 export function correctionFactors(fit: Fit): Correction[] {
   const kcOf = (die: DieFactors): number => {
-    const coded = fit.factors.map((factor) => (isDieFactor(factor.role) ? codedLevel(factor, die[factor.role]) : 0));
+    const coded = fit.factors.map((factor) =>
+      isDieFactor(factor.role) && !isCategory(factor) ? codedLevel(factor, die[factor.role]) : 0,
+    );
     return inResponseUnits(fit, equationAt(finalModel(fit), coded));
   };
   const reference = kcOf(REFERENCE_DIE);
   return PUBLISHED_CORRECTIONS.flatMap(({ role, levels, factors }) =>
     levels.map((level, index) => {
       const kc = kcOf({ ...REFERENCE_DIE, [role]: level });
-      const isKnown = fit.factors.some((factor) => factor.role === role) && kc > 0 && reference > 0;
+      const isKnown =
+        fit.factors.some((factor) => factor.role === role && !isCategory(factor)) &&
+        kc > 0 &&
+        kc < Infinity &&
+        reference > 0;
       return { role, level, published: factors[index], fitted: isKnown ? kc / reference : null };
     }),
   );

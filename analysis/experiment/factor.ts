@@ -1,37 +1,51 @@
 import { significant } from "../quantities/numbers.ts";
 import { withUnit } from "../quantities/wording.ts";
-import type { Variable } from "./variables.ts";
-import { variableOf } from "./variables.ts";
+import { type Variable, variableOf } from "./variables.ts";
 
-/** `low` codes to −1 and `high` to +1. Both are numbers, or both are text. */
+export type Level = number | string;
+
+/**
+ * A quantity codes from −1 at `low` to +1 at `high`, on a plain or a logarithmic scale, and so do the two levels of a
+ * category ("sign"). The levels of a larger one ("category") code to 1, 2, 3 and so on. For all, 0 is the average.
+ */
 export interface Factor extends Variable {
+  scale: "plain" | "log" | "sign" | "category";
   low: Level;
   high: Level;
+  /** A category's levels, from `low` to `high`. A quantity has none. */
+  labels: Level[];
   /** It has values between its levels, so it can show a curve. */
   curved: boolean;
   /** From this coded distance a value counts as a level: under 1 where levels were measured, as 15.9° and 16.1°. */
   levelFrom: number;
 }
 
-export const isText = ({ low }: Factor): boolean => typeof low === "string";
+export const isCategory = ({ labels }: Factor): boolean => labels.length > 0;
 
-/** A text factor has no natural units, so it stays coded. */
-export function scaleOf({ low, high }: Factor): { middle: number; half: number } {
-  if (typeof low === "string" || typeof high === "string") return { middle: 0, half: 1 };
+/** A category has no natural units, so it stays coded. */
+export function scaleOf(factor: Factor): { middle: number; half: number } {
+  if (isCategory(factor)) return { middle: 0, half: 1 };
+  const [low, high] = [factor.low, factor.high].map((level) => onScale(factor, level));
   return { middle: (low + high) / 2, half: (high - low) / 2 };
 }
 
+const onScale = ({ scale }: Factor, level: Level): number =>
+  scale === "log" ? Math.log(Number(level)) : Number(level);
+
 export function codedLevel(factor: Factor, level: Level): number {
+  if (factor.scale === "category") return factor.labels.indexOf(level) + 1;
   if (level === factor.low) return -1;
   if (level === factor.high) return 1;
   const { middle, half } = scaleOf(factor);
-  return (Number(level) - middle) / half;
+  return (onScale(factor, level) - middle) / half;
 }
 
 export function actualLevel(factor: Factor, coded: number): Level {
-  if (isText(factor) || Math.abs(coded) === 1) return coded < 0 ? factor.low : factor.high;
+  if (factor.scale === "category") return factor.labels[Math.max(0, coded - 1)];
+  if (factor.scale === "sign" || Math.abs(coded) === 1) return coded < 0 ? factor.low : factor.high;
   const { middle, half } = scaleOf(factor);
-  return Number((middle + coded * half).toPrecision(12));
+  const value = middle + coded * half;
+  return Number((factor.scale === "log" ? Math.exp(value) : value).toPrecision(12));
 }
 
 export function levelText({ unit }: Pick<Variable, "unit">, level: Level): string {
@@ -49,17 +63,27 @@ export function settingText(factors: Factor[], levels: (Level | null)[]): string
 
 const LOW_WORD = /^(low|no|none|off|without)$/i;
 
-/** Finds each factor's two levels from its values. Star points lie outside them. */
-export function factorsOf(columns: { name: string; unit: string | null }[], settings: Level[][]): Factor[] {
-  const sorted = columns.map((_, index) =>
-    [...new Set(settings.map((setting) => setting[index]))].sort((first, second) =>
-      typeof first === "number" && typeof second === "number"
-        ? first - second
-        : Number(LOW_WORD.test(`${second}`)) - Number(LOW_WORD.test(`${first}`)) || (first < second ? -1 : 1),
-    ),
+function sortedLevels(levels: Level[]): Level[] {
+  const distinct = [...new Set(levels)];
+  const rank = (level: Level): number =>
+    LOW_WORD.test(`${level}`) ? -1 : Number(distinct.length > 2 && /^high$/i.test(`${level}`));
+  return distinct.sort(
+    (first, second) => Number(first) - Number(second) || rank(first) - rank(second) || (first < second ? -1 : 1),
   );
+}
+
+/** Finds each factor's levels from its values. Star points lie outside them. `power` puts quantities on a log scale. */
+export function factorsOf(
+  columns: { name: string; unit: string | null; category?: boolean }[],
+  settings: Level[][],
+  power: boolean = false,
+): Factor[] {
+  const sorted = columns.map((_, index) => sortedLevels(settings.map((setting) => setting[index])));
+  const areNames = columns.map(({ category }, index) => category || typeof sorted[index][0] === "string");
   const isStar = (index: number, level: Level): boolean => {
-    const others = sorted.flatMap((levels, other) => (other !== index && levels.length > 2 ? [other] : []));
+    const others = sorted.flatMap((levels, other) =>
+      other !== index && levels.length > 2 && !areNames[other] ? [other] : [],
+    );
     const rows = settings.filter((setting) => setting[index] === level);
     const staysInside = (other: number): boolean => {
       const at = sorted[other].indexOf(rows[0][other]);
@@ -67,21 +91,22 @@ export function factorsOf(columns: { name: string; unit: string | null }[], sett
     };
     return others.length > 0 && others.every(staysInside);
   };
-  return columns.map((column, index) => {
+  return columns.map(({ name, unit }, index) => {
     const levels = [...sorted[index]];
-    if (levels.length <= 5) {
+    const isQuantity = !areNames[index];
+    if (isQuantity && levels.length <= 5) {
       if (levels.length > 3 && isStar(index, levels[0])) levels.shift();
       if (levels.length > 3 && isStar(index, levels[levels.length - 1])) levels.pop();
     }
-    const factor = {
-      ...variableOf(column, levels),
+    const factor: Factor = {
+      ...variableOf({ name, unit }, levels),
+      scale: isQuantity ? (power ? "log" : "plain") : levels.length > 2 || power ? "category" : "sign",
       low: levels[0],
       high: levels[levels.length - 1],
-      levelFrom: levels.length > 3 ? 0.8 : 1,
+      labels: isQuantity ? [] : levels,
+      levelFrom: isQuantity && levels.length > 3 ? 0.8 : 1,
       curved: false,
     };
     return { ...factor, curved: levels.some((level) => Math.abs(codedLevel(factor, level)) < factor.levelFrom) };
   });
 }
-
-export type Level = number | string;

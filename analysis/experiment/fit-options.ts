@@ -22,4 +22,6 @@ export interface FitOptions {
   power?: boolean;
   /** What all rows share. With a thread, k_c is computed from a column of M_cut. */
   conditions?: Conditions;
+  /** How the table was prepared, to be told along with the choice of columns. */
+  notes?: string[];
 }

@@ -3,19 +3,36 @@ import type { BoxCox } from "../statistics/box-cox.ts";
 import type { FisherTest } from "../statistics/distributions.ts";
 import type { Lenth } from "../statistics/lenth.ts";
 import type { Cochran, Grubbs, Variance } from "../statistics/replicates.ts";
+import type { Source } from "./anova.ts";
+import type { Level } from "./factor.ts";
+import type { Goal } from "./fit-options.ts";
+import type { GroupTorques } from "./group-torques.ts";
 import type { PlanLayout } from "./layout.ts";
 import type { Model } from "./model.ts";
 import type { Observations } from "./observations.ts";
+import type { Confounding, Finding } from "./significance.ts";
 
 /** Plain data, with null for what is undefined. With `log`, every figure but `measured` is of the logarithm. */
 export interface Fit extends Observations {
+  /** True for a power law too. */
   log: boolean;
   layout: PlanLayout["kind"];
   resolution: number | null;
+  /** By factor: the levels that means are given at, and averaged over. */
+  levels: Level[][];
+  /** Null if neither the user nor the response's name tells which way is better. */
+  goal: Goal | null;
   /** Every term that the plan can estimate, or exactly the terms that were asked for. */
   full: Model;
-  /** The significant terms and their parents. Null if the terms were asked for. */
+  /** The significant terms and their parents. Null if the terms were asked for, and for a power law. */
   reduced: Model | null;
+  /** Of the full model. */
+  anova: Source[];
+  /** By factor. */
+  findings: Finding[];
+  confounded: Confounding[];
+  /** How the printed equation, which has no blocks and no curvature term, meets all rows. */
+  equation: Pick<Model, "r2" | "lackOfFit">;
   pureError: Variance | null;
   /** How far the centre runs lie above the corners' equation. Null without centre runs. */
   curvature: { coefficient: number; standardError: number | null; test: FisherTest | null } | null;
@@ -23,10 +40,12 @@ export interface Fit extends Observations {
   lenth: Lenth | null;
   /** `row` is a place in `rows`: one of the most scattered repeats, or the value that was tested. */
   cochran: (Cochran & { row: number }) | null;
-  grubbs: (Grubbs & { row: number })[];
+  grubbs: (Grubbs & { row: number; flagged: boolean })[];
   boxCox: BoxCox | null;
+  /** By level of a lone category, where the table has the torques of its cuts. */
+  groups: GroupTorques[];
   simulated: boolean;
-  /** Which columns were used. */
+  /** Which columns were used, and why. */
   notes: string[];
   warnings: Notice[];
 }

@@ -3,16 +3,19 @@ import { notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
 import { listed, pText } from "../quantities/wording.ts";
 import { ALPHA } from "../statistics/distributions.ts";
+import { isCategory, settingText } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
-import { orderOf } from "./terms.ts";
+import { equationAt } from "./model.ts";
+import { codedSetting, equationsBest, finalModel, isImpossible, missesCurve } from "./prediction.ts";
+import { factorsIn, orderOf } from "./terms.ts";
 
 const HIGH_VIF = 10;
 
 /** What a reader must know before trusting the fit, each with its remedy. */
-export function fitWarnings(fit: Omit<Fit, "warnings">): Notice[] {
-  const { full, response, rows, rowNoun, curvature } = fit;
-  const model = fit.reduced ?? full;
-  const warnings = inestimableWarnings(fit);
+export function fitWarnings(fit: Fit): Notice[] {
+  const { full, response, rows, rowNoun } = fit;
+  const model = finalModel(fit);
+  const warnings = [...confoundingWarnings(fit), ...inestimableWarnings(fit)];
   if (full.totalSs === 0) {
     return [
       ...warnings,
@@ -28,7 +31,7 @@ export function fitWarnings(fit: Omit<Fit, "warnings">): Notice[] {
         "no-residual",
         fit.lenth
           ? "The model leaves no residual degrees of freedom, so there are no standard errors or p-values; Lenth's method judges the terms instead. Repeat some runs for a firmer test."
-          : "The model leaves no residual degrees of freedom, so there are no standard errors or p-values; with so few terms, all are kept untested. Repeat some runs for a firmer test.",
+          : "The model leaves no residual degrees of freedom, so there are no standard errors or p-values; all terms are kept, untested. Repeat some runs to test them.",
       ),
     );
   } else if (fit.pureError?.variance === 0) {
@@ -43,23 +46,7 @@ export function fitWarnings(fit: Omit<Fit, "warnings">): Notice[] {
       notice("exact-fit", "The model fits every row exactly, so there is no error to test its terms against."),
     );
   }
-  if (curvature?.test && curvature.test.p < ALPHA) {
-    warnings.push(
-      notice(
-        "curvature",
-        `Curvature is significant (${pText(curvature.test.p)}), and the equation leaves it out, so it holds only near the corners. Add star points to fit the curve.`,
-      ),
-    );
-  }
-  const adequacy = model.lackOfFit?.test;
-  if (adequacy && adequacy.p < ALPHA) {
-    warnings.push(
-      notice(
-        "not-adequate",
-        `The model is not adequate (${pText(adequacy.p)}): it misses by more than the repeats scatter. Try more terms, or the logged response.`,
-      ),
-    );
-  }
+  warnings.push(...shapeWarnings(fit));
   if (fit.cochran && fit.cochran.p < ALPHA) {
     warnings.push(
       notice(
@@ -69,7 +56,7 @@ export function fitWarnings(fit: Omit<Fit, "warnings">): Notice[] {
     );
   }
   const flagged = fit.grubbs
-    .filter(({ g, critical }) => g > critical)
+    .filter(({ flagged }) => flagged)
     .sort((first, second) => first.row - second.row)
     .map(({ row }) => `${rowNoun} ${rows[row].label}`);
   if (flagged.length > 0) {
@@ -80,8 +67,8 @@ export function fitWarnings(fit: Omit<Fit, "warnings">): Notice[] {
       ),
     );
   }
-  const effectCount = full.terms.filter(({ kind }) => kind === "effect").length;
-  const hasHighOrder = model.terms.some(({ powers }) => orderOf(powers) > 2);
+  const effectCount = fit.anova.length;
+  const hasHighOrder = model.terms.some(({ powers }) => factorsIn(powers).length > 2);
   if (fit.reduced && hasHighOrder && byChance(effectCount)) {
     warnings.push(
       notice(
@@ -90,7 +77,9 @@ export function fitWarnings(fit: Omit<Fit, "warnings">): Notice[] {
       ),
     );
   }
-  const tangled = model.terms.filter(({ vif }) => (vif ?? 0) > HIGH_VIF).map(({ term }) => term);
+  // The powers of one factor always resemble each other, which is no fault of a crossed plan.
+  const isBalanced = fit.reduced && (fit.layout === "crossed" || fit.layout === "array");
+  const tangled = model.terms.filter(({ vif }) => !isBalanced && (vif ?? 0) > HIGH_VIF).map(({ term }) => term);
   if (tangled.length > 0) {
     warnings.push(
       notice(
@@ -100,7 +89,7 @@ export function fitWarnings(fit: Omit<Fit, "warnings">): Notice[] {
     );
   }
   const unasked = model.natural
-    .filter(({ term }) => !model.terms.some((each) => each.term === term))
+    .filter(({ term }) => !model.terms.some((each) => each.term === term) && !fit.reduced)
     .map(({ term }) => term);
   if (unasked.length > 0) {
     warnings.push(
@@ -120,9 +109,79 @@ function byChance(tests: number): string {
     : ` Of ${tests} such tests, about ${Math.round(tests * ALPHA)} would stand out by chance.`;
 }
 
-function inestimableWarnings({ full }: Omit<Fit, "warnings">): Notice[] {
-  const aliased = full.inestimable.filter((each) => each.with.length === 1);
-  const others = full.inestimable.filter((each) => !aliased.includes(each)).map(({ term }) => term);
+/** Where the equation does not describe the response. */
+function shapeWarnings(fit: Fit): Notice[] {
+  const { factors, response, curvature } = fit;
+  const model = finalModel(fit);
+  const lowest = fit.log ? null : equationsBest(fit, "lowest");
+  const least = lowest && equationAt(model, codedSetting(fit, lowest));
+  const takesPower = factors.every(
+    (factor, at) => isCategory(factor) || fit.rows.every(({ levels }) => Number(levels[at]) > 0),
+  );
+  const adequacy = model.lackOfFit?.test;
+  const numbered = factors.filter(
+    ({ role, unit, labels }, at) =>
+      !role &&
+      !unit &&
+      labels.length === 0 &&
+      fit.layout !== "quadratic" &&
+      fit.levels[at].every((level, place) => level === place + 1) &&
+      model.terms.some(({ powers }) => powers[at] > 1),
+  );
+  const warnings = [
+    curvature?.test &&
+      missesCurve(fit) &&
+      notice(
+        "curvature",
+        `Curvature is significant (${pText(curvature.test.p)}), and the equation leaves it out, so it holds only near the corners. ${factors.some(isCategory) ? "To fit the curve, make a plan with three levels of each quantity." : "Add star points to fit the curve."}`,
+      ),
+    lowest &&
+      least !== null &&
+      isImpossible(fit, least) &&
+      notice(
+        takesPower ? "try-power" : "try-log",
+        `The equation gives an impossible value, zero or less, near ${settingText(factors, lowest)}, though every measured ${response.label} is above zero. ${takesPower ? "Fit a power law instead, which is always positive." : "Fit the logarithm of the response instead, which keeps it positive."}`,
+      ),
+    adequacy &&
+      adequacy.p < ALPHA &&
+      notice(
+        "not-adequate",
+        `The model is not adequate (${pText(adequacy.p)}): it misses by more than the repeats scatter. ${fit.log ? "Try another form of equation." : "Try more terms, or the logged response."}`,
+      ),
+    ...numbered.map(({ name, high }) =>
+      notice(
+        "numbered-levels",
+        `"${name}" runs from 1 to ${high} and is fitted as an amount, with a curve between its levels. If its numbers are only names, make it a category.`,
+      ),
+    ),
+    fit.layout === "array" &&
+      fit.reduced &&
+      notice(
+        "array",
+        "The plan is an orthogonal array, which has only some combinations of the levels. Its conclusions take most interactions to be small, since a large one would pass for a factor's effect or for scatter. Confirm the best setting with a cut.",
+      ),
+  ];
+  return warnings.flatMap((warning) => warning || []);
+}
+
+function confoundingWarnings({ confounded, factors }: Fit): Notice[] {
+  return confounded.map(({ factor, factors: others, blocks }) => {
+    const { name } = factors[factor];
+    return notice(
+      "confounded",
+      blocks
+        ? `"${name}" is confounded with the blocks: it changes only when the block does, so its effect cannot be told apart from theirs. Cut each of its levels in every block.`
+        : `"${name}" is confounded with ${listed(others.map((other) => `"${factors[other].name}"`))}: they change together, so their effects cannot be told apart. Add runs in which only one of them changes.`,
+    );
+  });
+}
+
+function inestimableWarnings({ full, confounded }: Fit): Notice[] {
+  const lost = full.inestimable.filter(
+    ({ powers }) => orderOf(powers) !== 1 || !confounded.some(({ factor }) => powers[factor] > 0),
+  );
+  const aliased = lost.filter((each) => each.with.length === 1);
+  const others = lost.filter((each) => !aliased.includes(each)).map(({ term }) => term);
   const pairs = aliased.map((each) => `${each.term} with ${each.with[0]}`);
   return [
     ...(pairs.length > 0

@@ -1,30 +1,39 @@
 import { InputError } from "../quantities/input-error.ts";
-import type { Table } from "../quantities/table.ts";
+import { quantity } from "../quantities/quantity.ts";
+import { findColumn, type Table } from "../quantities/table.ts";
 import { boxCox } from "../statistics/box-cox.ts";
 import { fisherTest } from "../statistics/distributions.ts";
-import { type Lenth, lenth } from "../statistics/lenth.ts";
-import { cochran, grubbs, pureError, type Variance } from "../statistics/replicates.ts";
-import { chooseColumns } from "./choose-columns.ts";
-import type { FitOptions } from "./fit-options.ts";
+import { dot } from "../statistics/least-squares.ts";
+import { cochran, outliersAmong, pureError, sumOfSquares, type Variance } from "../statistics/replicates.ts";
+import { anovaOf } from "./anova.ts";
+import { type ChosenColumns, chooseColumns } from "./choose-columns.ts";
+import type { FitOptions, Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { fitWarnings } from "./fit-warnings.ts";
-import { planLayout } from "./layout.ts";
-import { fitModel, type Model, type Regressor } from "./model.ts";
-import { observationsOf, repeatsOf } from "./observations.ts";
+import { groupTorques } from "./group-torques.ts";
+import { codedLevels, planLayout } from "./layout.ts";
+import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model } from "./model.ts";
+import { observationsOf, type Row, repeatsOf } from "./observations.ts";
 import { askedTerms, regressorsOf } from "./regressors.ts";
-import { divides } from "./terms.ts";
+import { confoundingIn, findingsOf, judgedByLenth, keptTerms, plainInteractions } from "./significance.ts";
+import { factorialTerms, type Powers } from "./terms.ts";
+import type { Variable } from "./variables.ts";
 
 const MOST_ROWS = 10_000;
 
-/** Rows with no response are left out, but still set the factors' levels, so an unfinished plan may be passed whole. */
+/**
+ * Rows with no response are left out, but still set the factors' levels, so an unfinished plan may be passed whole.
+ * Of several responses it fits the first.
+ */
 export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   if (table.rowNumbers.length > MOST_ROWS) {
     throw new InputError(
       `The table has ${table.rowNumbers.length} rows, and a fit takes 10,000 at most. Average the repeats, or fit a part.`,
     );
   }
-  const log = options.log ?? false;
-  const chosen = chooseColumns(table, { ...options, terms: options.terms?.length ? options.terms : undefined });
+  const chosen = chooseColumns(table, options);
+  const { power } = chosen;
+  const log = power || (options.log ?? false);
   const { observations, unmeasured, warnings } = observationsOf(table, chosen, log);
   const { factors, rows } = observations;
   const measured = rows.map((row) => row.measured);
@@ -32,20 +41,24 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   const repeats = repeatsOf(rows);
   const groups = repeats.map((places) => places.map((place) => response[place]));
   const error = pureError(groups);
-  const modelOf = (regressors: Regressor[]): Model => fitModel(regressors, response, factors, error);
+  const modelOf = (terms: (Powers | "curvature")[]): Model =>
+    fitModel(regressorsOf(observations, terms), response, factors, error);
 
-  const layout = planLayout(observations, unmeasured);
+  const layout = planLayout(observations, unmeasured, power);
+  const pairs = (): Powers[] => factorialTerms(factors.length, 2).slice(factors.length);
+  const isScreened = layout.kind === "array" && !chosen.terms;
+  const effects = isScreened ? [...layout.terms, ...plainInteractions(layout.terms, pairs(), modelOf)] : layout.terms;
   // Curvature comes first, so that a centre run never stands in for a missing corner.
-  const planned = (): Regressor[] =>
-    regressorsOf(observations, layout.hasCentre ? ["curvature", ...layout.terms] : layout.terms);
-  const regressors = chosen.terms ? regressorsOf(observations, askedTerms(chosen)) : planned();
-  const { model: full, margins } = judgedByLenth(modelOf(regressors));
-  const kept = chosen.terms ? regressors : keptOf(regressors, full);
-  const reduced = chosen.terms ? null : modelOf(kept);
+  const centre = layout.hasCentre ? (["curvature"] as const) : [];
+  const terms = chosen.terms ? askedTerms(chosen, factors) : [...centre, ...effects];
+  const unjudged = modelOf(terms);
+  const sources = anovaOf(unjudged, factors, codedLevels(factors, layout.levels));
+  const { model: full, anova, margins } = judgedByLenth(unjudged, sources);
+  const kept = chosen.terms || power ? terms : [...centre, ...keptTerms(effects, anova)];
+  const reduced = kept === terms ? null : modelOf(kept);
   const final = reduced ?? full;
-  const columns = final.terms
-    .flatMap(({ term }) => kept.find((each) => each.term === term) ?? [])
-    .map(({ column }) => column);
+  const columns = new Map(regressorsOf(observations, kept).map(({ term, column }) => [term, column]));
+  const confounded = confoundingIn(full);
 
   const scatter = cochran(groups);
   const fit: Fit = {
@@ -53,17 +66,28 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     log,
     layout: layout.kind,
     resolution: layout.resolution,
+    levels: layout.levels,
+    goal: goalOf(observations.response, chosen, options),
     full,
     reduced,
+    anova,
+    findings: findingsOf(full, anova, margins, confounded),
+    confounded,
+    equation: equationFigures(final, rows, response, error, power),
     pureError: error,
-    curvature: layout.hasCentre ? curvatureOf(chosen.terms ? modelOf(planned()) : full, error) : null,
+    curvature: layout.hasCentre ? curvatureOf(chosen.terms ? modelOf([...centre, ...effects]) : full, error) : null,
     lenth: margins,
     cochran: scatter && { ...scatter, row: repeats[scatter.group][0] },
-    grubbs: groups.flatMap((values, group) => {
-      const test = grubbs(values);
-      return test ? [{ ...test, row: repeats[group][test.index] }] : [];
-    }),
-    boxCox: final.residualSs > 0 && final.residualDf > 1 ? boxCox(columns, final.unscaledCovariance, measured) : null,
+    grubbs: outliersAmong(groups).map(({ group, ...test }) => ({ ...test, row: repeats[group][test.index] })),
+    boxCox:
+      final.residualSs > 0 && final.residualDf > 1
+        ? boxCox(
+            final.terms.map(({ term }) => columns.get(term) ?? []),
+            final.unscaledCovariance,
+            measured,
+          )
+        : null,
+    groups: groupTorques(table, observations),
     simulated: table.simulated,
     notes: chosen.notes,
     warnings: [...table.warnings, ...chosen.warnings, ...warnings, ...layout.warnings],
@@ -71,25 +95,31 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   return { ...fit, warnings: [...fit.warnings, ...fitWarnings(fit)] };
 }
 
-/** The significant terms, their parents, and whatever is not an effect. */
-function keptOf(regressors: Regressor[], { terms }: Model): Regressor[] {
-  const significant = terms.filter((term) => term.significant);
-  const kept = terms.filter(
-    ({ kind, powers }) => kind !== "effect" || significant.some((term) => divides(powers, term.powers)),
-  );
-  return regressors.filter((regressor) => kept.some(({ term }) => term === regressor.term));
+function goalOf({ role }: Variable, { response }: ChosenColumns, { goals = {} }: FitOptions): Goal | null {
+  const given = Object.entries(goals).find(([name]) => findColumn({ columns: [response] }, name));
+  return given?.[1] ?? (role && quantity(role).better) ?? null;
 }
 
-function judgedByLenth(model: Model): { model: Model; margins: Lenth | null } {
-  if (model.residualDf > 0) return { model, margins: null };
-  const variances = model.terms.map((_, index) => model.unscaledCovariance[index][index]);
-  const least = Math.min(...variances.filter((_, index) => model.terms[index].kind === "effect"));
-  // An incomplete plan knows some effects less well than others; they are shrunk to a common precision.
-  const effects = model.terms.map(({ coefficient }, index) => 2 * coefficient * Math.sqrt(least / variances[index]));
-  const margins = lenth(effects.filter((_, index) => model.terms[index].kind === "effect"));
-  if (!margins) return { model, margins };
-  const terms = model.terms.map((term, index) => ({ ...term, significant: Math.abs(effects[index]) > margins.margin }));
-  return { model: { ...model, terms }, margins };
+/** A power law is printed without logarithms, so its R² is of the plain values. Its adequacy is tested as it was fitted. */
+function equationFigures(
+  model: Model,
+  rows: Row[],
+  response: number[],
+  error: Variance | null,
+  power: boolean,
+): Fit["equation"] {
+  const coefficients = model.terms.filter(isInEquation).length;
+  if (coefficients === model.terms.length && !power) return { r2: model.r2, lackOfFit: model.lackOfFit };
+  const values = rows.map(({ coded }) => equationAt(model, coded));
+  const missed = (actual: number[], predicted: number[]): number => {
+    const residuals = actual.map((value, row) => value - predicted[row]);
+    return dot(residuals, residuals);
+  };
+  const [actual, predicted] = power ? [rows.map(({ measured }) => measured), values.map(Math.exp)] : [response, values];
+  return {
+    r2: model.totalSs === 0 ? null : 1 - missed(actual, predicted) / sumOfSquares(actual),
+    lackOfFit: error && lackOfFitOf(missed(response, values), rows.length - coefficients, error),
+  };
 }
 
 function curvatureOf({ terms, unscaledCovariance }: Model, error: Variance | null): Fit["curvature"] {

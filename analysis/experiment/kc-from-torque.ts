@@ -12,6 +12,8 @@ export interface ResponseColumn {
   column: Column;
   /** The columns of conditions that it was computed from. */
   used?: Column[];
+  /** Other columns that could have been the response. */
+  rivals?: Column[];
   notes?: string[];
   warnings?: Notice[];
 }
@@ -44,4 +46,15 @@ export function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn 
     ...(columns.length > 0 ? [`Each row has its own ${listColumns(columns)}.`] : []),
   ];
   return { column: { name: "kc", unit: null, values, texts: [] }, used: columns, notes, warnings };
+}
+
+/** K_M of each row. Undefined if the table lacks M_cut or M_total. */
+export function ratioFromTorques(table: Table): ResponseColumn | undefined {
+  const [total, cutting] = (["totalTorque", "cuttingTorque"] as const).map((id) => {
+    const column = columnHolding(table, id);
+    return column && numbersOf(table, inOwnUnit(id, column));
+  });
+  if (!total || !cutting) return undefined;
+  const values = total.map((torqueNm, row) => (cutting[row] > 0 ? torqueNm / cutting[row] : Number.NaN));
+  return { column: { name: "K_M", unit: null, values, texts: [] }, notes: ["K_M is computed as M_total/M_cut."] };
 }

@@ -1,36 +1,62 @@
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { sum } from "simple-statistics";
+import { type Notice, notice } from "../quantities/notice.ts";
 import { counted } from "../quantities/numbers.ts";
 import { listed } from "../quantities/wording.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
-import { aliasStructure, productsOf, romanResolution, type Word } from "./aliases.ts";
-import { type Factor, settingText } from "./factor.ts";
-import type { Observations, Row } from "./observations.ts";
-import { factorialTerms, MOST_TERMS, orderOf, type Powers, valueOfTerm } from "./terms.ts";
+import { codedLevel, type Factor, isCategory, type Level, settingText } from "./factor.ts";
+import { judgeCorners, strayLevelWarnings } from "./layout-warnings.ts";
+import { type Observations, type Row, settingsOf } from "./observations.ts";
+import {
+  columnCount,
+  crossedTerms,
+  divides,
+  everyChoice,
+  factorialTerms,
+  MOST_TERMS,
+  orderOf,
+  type Powers,
+  productsIn,
+  termName,
+  valueOfTerm,
+} from "./terms.ts";
 
 /** What kind of plan the rows form, and so which terms the full model has. */
 export interface PlanLayout {
-  kind: "factorial" | "quadratic" | "linear";
+  /**
+   * "factorial" has two levels, and perhaps centre runs. "crossed" has every combination of any levels, and "array" a
+   * balanced choice of them. The others are named for their model.
+   */
+  kind: "factorial" | "crossed" | "array" | "quadratic" | "linear" | "power";
   terms: Powers[];
+  /** By factor: the levels that means are given at, and averaged over. */
+  levels: Level[][];
   hasCentre: boolean;
   /** Of the corners, if they are a regular fraction. */
   resolution: number | null;
   warnings: Notice[];
 }
 
-/** With more factors than this, the corners are too many to list. */
-const MOST_LISTED_FACTORS = 10;
+type Choice = Pick<PlanLayout, "kind" | "terms"> & { warnings?: Notice[] };
 
-const settingCount = (rows: Row[]): number => new Set(rows.map(({ coded }) => coded.join())).size;
+/** A quantity with more values than this is a regression's, and has no levels to speak of. */
+export const MOST_LEVELS = 12;
+/** A plan is still itself with this share of its settings. */
+const NEARLY_ALL = 0.75;
+
 const ofKind = (rows: Row[], kind: Row["kind"]): Row[] => rows.filter((row) => row.kind === kind);
 
-export function planLayout(observations: Observations, unmeasured: Row[]): PlanLayout {
+export function planLayout(observations: Observations, unmeasured: Row[], power: boolean): PlanLayout {
   const { factors, rows } = observations;
-  const { kind, terms } = modelFor(observations);
+  const levels = factors.map((factor, index) => testedLevels(factor, index, rows));
+  const choice: Choice = power
+    ? { kind: "power", terms: factorialTerms(factors.length, 1) }
+    : modelFor(observations, unmeasured, levels);
+  const { kind, terms } = choice;
   const isFactorial = kind === "factorial";
-  const { resolution, warnings } = judgeCorners(factors, rows, unmeasured, isFactorial);
+  const hasCorners = ["factorial", "quadratic"].includes(kind) && factors.every(({ scale }) => scale !== "category");
+  const { resolution = null, warnings = [] } = hasCorners ? judgeCorners(factors, rows, unmeasured, isFactorial) : {};
   const highest = orderOf(terms[terms.length - 1]);
-  if (isFactorial && highest < factors.length && settingCount(rows) > terms.length + 1) {
+  if (isFactorial && highest < factors.length && settingsOf(rows).length > terms.length + 1) {
     warnings.push(
       notice(
         "too-many-terms",
@@ -38,98 +64,169 @@ export function planLayout(observations: Observations, unmeasured: Row[]): PlanL
       ),
     );
   }
-  warnings.push(...strayLevelWarnings(observations, unmeasured));
-  return { kind, terms, hasCentre: isFactorial && ofKind(rows, "centre").length > 0, resolution, warnings };
-}
-
-/** Corners and centres get the factorial model, and keep it until further rows can estimate every square. */
-function modelFor({ factors, rows }: Observations): Pick<PlanLayout, "kind" | "terms"> {
-  const count = factors.length;
-  const factorial = { kind: "factorial", terms: factorialTerms(count) } as const;
-  const others = ofKind(rows, "other");
-  if (others.length === 0 && settingCount(ofKind(rows, "centre")) <= 2 ** count) return factorial;
-
-  const squares = factors.flatMap(({ curved }, index) =>
-    curved ? [factors.map((_, other) => (other === index ? 2 : 0))] : [],
-  );
-  const products = factorialTerms(count, Math.min(2, count));
-  const terms = [...products, ...squares];
-  if (terms.length <= MOST_TERMS) {
-    const columns = [[], ...terms].map((powers) => rows.map(({ coded }) => valueOfTerm(powers, coded)));
-    const { dependent } = leastSquares(columns, columns[0]);
-    if (dependent.every(({ column }) => column <= products.length)) return { kind: "quadratic", terms };
-  }
-  const hasCorners = settingCount(ofKind(rows, "corner")) > settingCount(others) && others.length > 0;
-  return hasCorners ? factorial : { kind: "linear", terms: factorialTerms(count, 1) };
-}
-
-function cornersIn(rows: Row[]): Set<Word> {
-  const cornerOf = ({ coded }: Row): Word =>
-    coded.reduce((corner, value, factor) => corner | (Number(value > 0) << factor), 0);
-  return new Set(ofKind(rows, "corner").map(cornerOf));
-}
-
-function judgeCorners(
-  factors: Factor[],
-  rows: Row[],
-  unmeasured: Row[],
-  isFactorial: boolean,
-): Pick<PlanLayout, "resolution" | "warnings"> {
-  const count = factors.length;
-  const planned = count <= MOST_LISTED_FACTORS ? [...cornersIn([...rows, ...unmeasured])] : [];
-  if (planned.length === 0) return { resolution: null, warnings: [] };
-  // The smallest regular fraction that holds every corner of the table.
-  const expected = productsOf(planned.map((corner) => corner ^ planned[0])).map((word) => word ^ planned[0]);
-  const present = cornersIn(rows);
-  const missing = expected.filter((corner) => !present.has(corner)).sort((first, second) => first - second);
-  const isPlan = isFactorial || (expected.length > count && missing.length <= expected.length / 4);
-  if (!isPlan) return { resolution: null, warnings: [] };
-
-  const names = missing.map((corner) =>
-    settingText(
-      factors,
-      factors.map(({ low, high }, factor) => ((corner >> factor) & 1 ? high : low)),
+  return {
+    kind,
+    terms,
+    levels: levels.map((own, index) =>
+      isFactorial || own.length < 2 || (own.length > MOST_LEVELS && !isCategory(factors[index]))
+        ? [factors[index].low, factors[index].high]
+        : own,
     ),
-  );
-  const { resolution } = aliasStructure(expected, count);
-  const warnings = [
-    missing.length === 1 &&
-      notice(
-        "corners-missing",
-        `The corner ${names[0]} is missing. The fit uses the other rows; measure that corner to complete the plan.`,
-      ),
-    missing.length > 1 &&
-      notice(
-        "corners-missing",
-        `${missing.length} of the ${expected.length} corners are missing: ${listed(names, 4, "; ")}. The fit uses the other rows.`,
-      ),
-    resolution !== null &&
-      notice(
-        "fraction",
-        `The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,
-      ),
-  ];
-  return { resolution, warnings: warnings.filter((warning) => warning !== false) };
+    hasCentre: isFactorial && ofKind(rows, "centre").length > 0,
+    resolution,
+    warnings: [...warnings, ...(choice.warnings ?? []), ...strayLevelWarnings(observations, unmeasured)],
+  };
 }
 
-/** A value that only one row has, where the other factors are at a corner, is more often a slip than a plan. */
-function strayLevelWarnings({ factors, rows, rowNoun }: Observations, unmeasured: Row[]): Notice[] {
-  const all = [...rows, ...unmeasured];
-  return factors.flatMap((factor, index) => {
-    const counts = new Map<unknown, number>();
-    for (const { levels } of all) counts.set(levels[index], (counts.get(levels[index]) ?? 0) + 1);
-    const lone = all.filter(({ levels }) => counts.get(levels[index]) === 1);
-    if (lone.length > 2 || counts.size - lone.length < 2) return [];
-    const othersAtCorner = ({ coded }: Row): boolean =>
-      factors.length > 1 && coded.every((value, other) => other === index || Math.abs(value) === 1);
-    const isOnlyCentre = counts.size === 3 && factors.every((other) => other === factor || !other.curved);
-    return lone
-      .filter((row) => othersAtCorner(row) && !(isOnlyCentre && row.kind === "centre"))
-      .map(({ label, levels }) =>
-        notice(
-          "stray-level",
-          `"${factor.name}" is ${levels[index]} only in ${rowNoun} ${label}. It is fitted as it stands; if it is a typing slip, correct it.`,
-        ),
-      );
+/** Star points are no levels, and values as near as 15.9° and 16.1° are one. */
+function testedLevels(factor: Factor, index: number, rows: Row[]): Level[] {
+  if (isCategory(factor)) return factor.labels;
+  if (!factor.curved) return [factor.low, factor.high];
+  const inside = rows.filter(({ coded }) => Math.abs(coded[index]) <= 1).map(({ levels }) => Number(levels[index]));
+  const values = [...new Set(inside)].sort((first, second) => first - second);
+  const near = 0.025 * (Number(factor.high) - Number(factor.low));
+  const isNew = (value: number, last: number): boolean => value - last > near || (last > 0 && value > 1.2 * last);
+  const kept = values.slice(0, 1);
+  for (const value of values) if (isNew(value, kept[kept.length - 1])) kept.push(value);
+  return kept;
+}
+
+/** The richest model that the rows can estimate, and that leaves an error to test it against. */
+function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Level[][]): Choice {
+  const count = factors.length;
+  const settings = settingsOf(rows);
+  const planned = [...rows, ...unmeasured];
+  const factorial: Choice = { kind: "factorial", terms: factorialTerms(count) };
+  const others = settingsOf(ofKind(rows, "other")).length;
+  const curvedCount = factors.filter(({ curved }) => curved).length;
+  const hasSigns = factors.every(({ scale }) => scale !== "category");
+  // Centre runs show a curve but not whose it is, unless only one factor has them.
+  if (hasSigns && others === 0 && curvedCount !== 1 && settingsOf(ofKind(rows, "centre")).length <= 2 ** count) {
+    return curvedCount === 0 && isPlackettBurman(planned)
+      ? { ...factorial, kind: "array", terms: mains(1) }
+      : factorial;
+  }
+
+  function degrees(highest: number): number[] {
+    return levels.map(({ length }, index) =>
+      isCategory(factors[index]) ? 1 : Math.max(1, Math.min(highest, length > MOST_LEVELS ? 3 : length - 1)),
+    );
+  }
+  function mains(highest: number = MOST_LEVELS): Powers[] {
+    return crossedTerms(degrees(highest), 1);
+  }
+  const withSlopes = (terms: Powers[]): Powers[] => [
+    ...terms.slice(0, count),
+    ...factorialTerms(count, Math.min(2, count)).slice(count),
+    ...terms.slice(count),
+  ];
+  const blockCount = new Set(rows.map(({ block }) => block)).size;
+  const leaves = (terms: Powers[], errorDf: number): boolean => {
+    const columns = columnCount(terms, factors);
+    const fits = columns + blockCount <= MOST_TERMS && (errorDf === 0 || rows.length - columns - blockCount >= errorDf);
+    return fits && columns < settings.length && inestimableOf(terms, factors, settings).length === 0;
+  };
+  const first = (kind: Choice["kind"], ...models: [Powers[], errorDf: number][]): Choice | undefined => {
+    const found = models.find((model) => leaves(...model));
+    return found && { kind, terms: found[0] };
+  };
+  const linear: Choice = { kind: "linear", terms: mains(1) };
+
+  const cells = levels.reduce((product, { length }) => product * length, 1);
+  const hasStars = rows.some(({ coded }) => factors.some((each, at) => !isCategory(each) && Math.abs(coded[at]) > 1));
+  if (!hasStars && settings.length >= NEARLY_ALL * cells) {
+    const isRepeated = 2 * settings.filter((group) => group.length > 1).length > settings.length;
+    if (isRepeated && cells <= MOST_TERMS) {
+      return crossedChoice(crossedTerms(degrees(MOST_LEVELS), count), factors, settings, levels);
+    }
+    const found =
+      count === 1
+        ? first("crossed", [mains(3), 3], [mains(2), 1])
+        : first("crossed", [crossedTerms(degrees(MOST_LEVELS), 2), 4], [withSlopes(mains()), 3], [mains(), 1]);
+    return found ?? { ...linear, kind: "crossed" };
+  }
+  const isSurface = isSurfacePlan(factors, planned) && leaves(withSlopes(mains(2)), 0);
+  if (!hasStars && !isSurface && isArray(planned)) return first("array", [mains(), 0], [mains(2), 0]) ?? linear;
+
+  const isScattered = levels.some(({ length }, index) => !isCategory(factors[index]) && 2 * length > settings.length);
+  const quadratic = first(
+    "quadratic",
+    [withSlopes(mains(isScattered ? 2 : MOST_LEVELS)), 3],
+    [withSlopes(mains(2)), 0],
+  );
+  if (quadratic) return quadratic;
+  const hasCorners =
+    hasSigns && settingsOf(ofKind(rows, "corner")).length > others && (others > 0 || curvedCount === 1);
+  return hasCorners ? factorial : (first("linear", [mains(), 2], [mains(2), 2]) ?? linear);
+}
+
+/** The terms that have a column which the earlier ones explain. */
+function inestimableOf(terms: Powers[], factors: Factor[], settings: Row[][]): Powers[] {
+  const products = terms.flatMap((powers) => productsIn(powers, factors));
+  const ones = settings.map(() => 1);
+  const columns = products.map((product) => settings.map(([{ coded }]) => valueOfTerm(product, coded)));
+  return leastSquares([ones, ...columns], ones).dependent.map(({ column }) => products[column - 1].powers);
+}
+
+/** An empty cell costs a category's interaction whole, since which part of it to keep would be an arbitrary choice. */
+function crossedChoice(terms: Powers[], factors: Factor[], settings: Row[][], levels: Level[][]): Choice {
+  const present = new Set(settings.map(([row]) => row.levels.join("\0")));
+  const all = everyChoice(levels);
+  if (present.size >= all.length) return { kind: "crossed", terms };
+  const empty = all.filter((cell) => !present.has(cell.join("\0"))).map((cell) => settingText(factors, cell));
+  const lost = inestimableOf(terms, factors, settings).filter((powers) => orderOf(powers) > 1);
+  const kept = terms.filter((powers) => !lost.some((parent) => divides(parent, powers)));
+  const names = factors.map(({ name }) => name);
+  const dropped = terms.filter((powers) => !kept.includes(powers)).map((powers) => termName(powers, names));
+  const text = `There is no value at ${listed(empty, 4, "; ")}.${dropped.length > 0 ? ` The model therefore leaves out ${listed(dropped)}.` : ""} Measure every combination to complete the plan.`;
+  return { kind: "crossed", terms: kept, warnings: [notice("settings-missing", text)] };
+}
+
+/** How far, in rows, any two factors' levels are from meeting in proportion; and the least share that meet at all. */
+function imbalanceOf(rows: Row[]): { rowsOff: number; met: number } {
+  const tally = (key: (row: Row) => string): Map<string, number> =>
+    rows.reduce((counts, row) => counts.set(key(row), (counts.get(key(row)) ?? 0) + 1), new Map<string, number>());
+  const alone = rows[0].coded.map((_, index) => [...tally(({ coded }) => `${coded[index]}`)]);
+  let [rowsOff, met] = [0, 1];
+  alone.forEach((firsts, first) => {
+    alone.slice(0, first).forEach((seconds, second) => {
+      const pairs = tally(({ coded }) => `${coded[first]} ${coded[second]}`);
+      met = Math.min(met, pairs.size / (firsts.length * seconds.length));
+      for (const [one, ones] of met < NEARLY_ALL ? [] : firsts) {
+        for (const [other, others] of seconds) {
+          rowsOff = Math.max(rowsOff, Math.abs((pairs.get(`${one} ${other}`) ?? 0) - (ones * others) / rows.length));
+        }
+      }
+    });
   });
+  return { rowsOff, met };
+}
+
+/** Whether the rows are an orthogonal array such as L9, or one that has lost a run or two. */
+function isArray(rows: Row[]): boolean {
+  return [rows, settingsOf(rows).map(([row]) => row)]
+    .map(imbalanceOf)
+    .some(({ rowsOff, met }) => rowsOff < 0.75 && met >= NEARLY_ALL);
+}
+
+/** Box and Behnken's rows all have as many factors off the middle; a composite plan's have one or all. Both may be balanced. */
+function isSurfacePlan(factors: Factor[], rows: Row[]): boolean {
+  const curved = [...factors.keys()].filter((index) => factors[index].curved);
+  const counts = new Set(rows.map(({ coded }) => curved.filter((index) => Math.abs(coded[index]) >= 1).length));
+  counts.delete(0);
+  return (
+    curved.length > 1 && (counts.size === 1 || [...counts].every((count) => count === 1 || count === curved.length))
+  );
+}
+
+/** A balanced two-level plan that is no regular fraction: each interaction is a little mixed with many factors. */
+function isPlackettBurman(rows: Row[]): boolean {
+  const { length } = settingsOf(rows);
+  const isRegular = Number.isInteger(Math.log2(length)) || length >= NEARLY_ALL * 2 ** rows[0].coded.length;
+  return !isRegular && sum(rows.map(({ coded }) => coded[0])) === 0 && imbalanceOf(rows).rowsOff === 0;
+}
+
+/** The coded levels of a layout. */
+export function codedLevels(factors: Factor[], levels: Level[][]): number[][] {
+  return factors.map((factor, index) => levels[index].map((level) => codedLevel(factor, level)));
 }

@@ -3,15 +3,14 @@ import { dot, leastSquares } from "../statistics/least-squares.ts";
 import { sumOfSquares, type Variance } from "../statistics/replicates.ts";
 import type { Factor } from "./factor.ts";
 import { type Monomial, naturalEquation } from "./natural.ts";
-import type { Powers } from "./terms.ts";
+import { type Product, valueOfTerm } from "./terms.ts";
 
 /** A term that a model may have, with its value in each row. */
-export interface Regressor {
-  /** "intercept", "A", "A*B", "A^2", "curvature", or a block as "day[2]". */
+export interface Regressor extends Product {
+  /** "intercept", "A", "A*B", "A^2", "curvature", or a category's level or a block as "day[2]". */
   term: string;
+  /** Only an effect has powers. */
   kind: "intercept" | "effect" | "curvature" | "block";
-  /** All zeros unless it is an effect. */
-  powers: Powers;
   column: number[];
 }
 
@@ -44,7 +43,7 @@ export interface Model {
   /** The equation in the factors' own units. It leaves out curvature and blocks. */
   natural: Monomial[];
   /** The terms that the rows cannot tell from earlier ones. */
-  inestimable: { term: string; powers: Powers; with: string[] }[];
+  inestimable: (Product & { term: string; with: string[] })[];
   residualDf: number;
   residualSs: number;
   residual: Variance | null;
@@ -67,6 +66,24 @@ const ratio = (top: number, bottom: number): number | null => (Number.isFinite(t
 const complement = (share: number | null): number | null => (share === null ? null : 1 - share);
 
 export const isInEquation = ({ kind }: Pick<Term, "kind">): boolean => kind === "intercept" || kind === "effect";
+
+/** Each term's value at a coded setting. Curvature and blocks are no part of the equation, so theirs is zero. */
+export function termValues({ terms }: Model, coded: number[]): number[] {
+  return terms.map((term) => (isInEquation(term) ? valueOfTerm(term, coded) : 0));
+}
+
+export function equationAt({ terms }: Model, coded: number[]): number {
+  return terms.reduce((sum, term) => sum + (isInEquation(term) ? term.coefficient * valueOfTerm(term, coded) : 0), 0);
+}
+
+/** A weighted sum of the coefficients, and its variance as a share of one measurement's. */
+export function estimateOf({ terms, unscaledCovariance }: Model, weights: number[]): { value: number; share: number } {
+  const pulls = unscaledCovariance.map((row, term) => (weights[term] === 0 ? 0 : dot(row, weights)));
+  return {
+    value: terms.reduce((sum, { coefficient }, term) => sum + coefficient * weights[term], 0),
+    share: Math.max(0, dot(weights, pulls)),
+  };
+}
 
 /** Where terms cannot be told apart, the earlier one is kept. */
 export function fitModel(
@@ -135,6 +152,7 @@ export function fitModel(
     inestimable: solved.dependent.map(({ column, on }) => ({
       term: regressors[column].term,
       powers: regressors[column].powers,
+      contrasts: regressors[column].contrasts,
       with: on.map((other) => regressors[other].term),
     })),
     residualDf,
@@ -150,7 +168,7 @@ export function fitModel(
   };
 }
 
-function lackOfFitOf(residualSs: number, residualDf: number, pureError: Variance): Model["lackOfFit"] {
+export function lackOfFitOf(residualSs: number, residualDf: number, pureError: Variance): Model["lackOfFit"] {
   const df = residualDf - pureError.df;
   const ss = df > 0 ? Math.max(0, residualSs - pureError.variance * pureError.df) : 0;
   return { ss, df, test: fisherTest(ss, df, pureError) };

@@ -1,49 +1,64 @@
 import { InputError } from "../quantities/input-error.ts";
 import { type Factor, scaleOf } from "./factor.ts";
-import { orderOf, type Powers, termName } from "./terms.ts";
+import { orderOf, type Product, productName } from "./terms.ts";
 
-export interface Monomial {
+/** In a natural equation, a category's place holds 1 at the level that `contrasts` names, and 0 at the others. */
+export interface Monomial extends Product {
   term: string;
-  powers: Powers;
   coefficient: number;
 }
 
+type Part = { power: number; contrast: number; weight: number };
+
 const MOST_PARTS = 4096;
 
-/** Puts x = (value − middle)/half into a coded equation and multiplies it out. */
+/** Puts x = (value − middle)/half into a coded equation and multiplies it out. A category counts from its first level. */
 export function naturalEquation(coded: Monomial[], factors: Factor[]): Monomial[] {
-  const names = factors.map(({ name }) => name);
-  const scales = factors.map(scaleOf);
-  const sums = new Map(coded.map(({ term, powers }) => [term, { term, powers, coefficient: 0 }]));
+  const sums = new Map(coded.map(({ term, powers, contrasts }) => [term, { term, powers, contrasts, coefficient: 0 }]));
   for (const monomial of coded) {
-    let parts = [{ powers: [] as Powers, coefficient: monomial.coefficient }];
-    monomial.powers.forEach((power, index) => {
-      const weights = expansionOf(power, scales[index]);
-      parts = parts.flatMap(({ powers, coefficient }) =>
-        weights.flatMap((weight, kept) =>
-          weight === 0 ? [] : [{ powers: [...powers, kept], coefficient: coefficient * weight }],
-        ),
+    let products: Omit<Monomial, "term">[] = [{ powers: [], contrasts: [], coefficient: monomial.coefficient }];
+    factors.forEach((factor, index) => {
+      const contrast = monomial.contrasts[index];
+      const parts = contrast > 0 ? contrastParts(contrast, factor) : powerParts(monomial.powers[index], factor);
+      products = products.flatMap(({ powers, contrasts, coefficient }) =>
+        parts
+          .filter(({ weight }) => weight !== 0)
+          .map((part) => ({
+            powers: [...powers, part.power],
+            contrasts: [...contrasts, part.contrast],
+            coefficient: coefficient * part.weight,
+          })),
       );
-      if (parts.length > MOST_PARTS) {
+      if (products.length > MOST_PARTS) {
         throw new InputError(
           `The term ${monomial.term} is of too high an order to write in natural units. Leave it out.`,
           { field: "terms" },
         );
       }
     });
-    for (const { powers, coefficient } of parts) {
-      const term = termName(powers, names);
-      sums.set(term, { term, powers, coefficient: (sums.get(term)?.coefficient ?? 0) + coefficient });
+    for (const product of products) {
+      const term = productName(product, factors);
+      sums.set(term, { ...product, term, coefficient: (sums.get(term)?.coefficient ?? 0) + product.coefficient });
     }
   }
   return [...sums.values()].sort((first, second) => orderOf(first.powers) - orderOf(second.powers));
 }
 
-/** The coefficients of ((value − middle)/half)^power, by the power of the value. */
-function expansionOf(power: number, { middle, half }: { middle: number; half: number }): number[] {
+/** ((value − middle)/half)^power, by the power of the value. */
+function powerParts(power: number, factor: Factor): Part[] {
+  const { middle, half } = scaleOf(factor);
   let binomial = 1;
   return Array.from({ length: power + 1 }, (_, kept) => {
     if (kept > 0) binomial = (binomial * (power - kept + 1)) / kept;
-    return (binomial * (-middle / half) ** (power - kept)) / half ** kept;
+    return { power: kept, contrast: 0, weight: (binomial * (-middle / half) ** (power - kept)) / half ** kept };
   });
+}
+
+/** A contrast is its level less the first, and the first is 1 less all the others. */
+function contrastParts(contrast: number, { labels }: Factor): Part[] {
+  return labels.map((_, place) =>
+    place === 0
+      ? { power: 0, contrast: 0, weight: -1 }
+      : { power: 1, contrast: place + 1, weight: place + 1 === contrast ? 2 : 1 },
+  );
 }

@@ -2,9 +2,18 @@ import { InputError } from "../quantities/input-error.ts";
 import type { Notice } from "../quantities/notice.ts";
 import { notice } from "../quantities/notice.ts";
 import { counted } from "../quantities/numbers.ts";
-import { type Column, cellsOf, describeCell, numbersOf, type Table, textAt } from "../quantities/table.ts";
+import {
+  type Column,
+  cellsOf,
+  describeCell,
+  meansNoValue,
+  numbersOf,
+  type Table,
+  textAt,
+} from "../quantities/table.ts";
 import { listed } from "../quantities/wording.ts";
-import { type ChosenColumns, holdsLabels } from "./choose-columns.ts";
+import type { ChosenColumns } from "./choose-columns.ts";
+import { holdsLabels } from "./column-shape.ts";
 import type { Level } from "./factor.ts";
 import { codedLevel, type Factor, factorsOf } from "./factor.ts";
 import { type Variable, variableOf } from "./variables.ts";
@@ -45,7 +54,7 @@ export function observationsOf(
   const warnings: Notice[] = [];
   const response = variableOf(chosen.response);
   const values = sizedNumbers(table, chosen.response);
-  const levels = chosen.factors.map((column) => levelsOf(table, column));
+  const levels = chosen.factors.map((column) => levelsOf(table, column, chosen.categories.includes(column)));
   const blocks = Array.from(values, (_, index) => (chosen.block ? textAt(chosen.block, index) || null : ""));
 
   const gaps: string[] = [];
@@ -64,7 +73,17 @@ export function observationsOf(
       { field: "response" },
     );
   }
-  const factors = factorsOf(chosen.factors, settings);
+  if (chosen.power) refuseNoLogarithm(table, chosen, levels, complete);
+  const headings = chosen.factors.map((column) => ({ ...column, category: chosen.categories.includes(column) }));
+  const planned = factorsOf(headings, settings, chosen.power);
+  const cut = factorsOf(
+    headings,
+    settings.filter((_, place) => !Number.isNaN(values[complete[place]])),
+    chosen.power,
+  );
+  // Nothing can be said of a category's level until it has a value.
+  const factors = planned.map((factor, index) => (cut[index].labels.length > 1 ? cut[index] : factor));
+  warnings.push(...factors.flatMap(spellingWarnings));
   const constant = factors.find(({ low, high }) => low === high);
   if (constant) {
     throw new InputError(
@@ -116,9 +135,28 @@ export function observationsOf(
 
 function kindOf(factors: Factor[], coded: number[]): Row["kind"] {
   const inside = factors.map(({ levelFrom }, index) => Math.abs(coded[index]) < levelFrom);
-  if (coded.some((value) => Math.abs(value) > 1)) return "other";
+  if (factors.some(({ scale }, index) => scale !== "category" && Math.abs(coded[index]) > 1)) return "other";
   if (!inside.includes(true)) return "corner";
   return factors.every(({ curved }, index) => inside[index] === curved) ? "centre" : "other";
+}
+
+function refuseNoLogarithm(table: Table, chosen: ChosenColumns, levels: (Level | null)[][], rows: number[]): void {
+  chosen.factors.forEach((column, factor) => {
+    const index = rows.find((row) => typeof levels[factor][row] === "number" && Number(levels[factor][row]) <= 0);
+    if (index === undefined || chosen.categories.includes(column)) return;
+    throw new InputError(
+      `${describeCell(table, column, index)} has no logarithm, so it cannot stand in a power law. Give actual levels above zero (for an angle γ, such as 90° − γ), or make "${column.name}" a category.`,
+      { field: "power" },
+    );
+  });
+}
+
+function spellingWarnings({ name, labels }: Factor): Notice[] {
+  const plain = (label: Level): string => `${label}`.toLowerCase().replace(/[\s_]|(?<=\p{L})[.-]/gu, "");
+  const alike = labels.filter((label) => labels.some((other) => other !== label && plain(other) === plain(label)));
+  if (alike.length === 0) return [];
+  const text = `"${name}" has the levels ${listed(alike.map((label) => `"${label}"`))}, which are fitted as different ones. If they are the same, spell them alike.`;
+  return [notice("levels-alike", text)];
 }
 
 function sizedNumbers(table: Table, column: Column): Float64Array {
@@ -135,30 +173,32 @@ function sizedNumbers(table: Table, column: Column): Float64Array {
 const SIGNS: Record<string, number> = { "+": 1, "0": 0, "-": -1, "−": -1, "–": -1 };
 
 /** Null where a cell is empty. A column of + and − is coded already. */
-function levelsOf(table: Table, column: Column): (Level | null)[] {
+function levelsOf(table: Table, column: Column, isCategory: boolean): (Level | null)[] {
   const cells = cellsOf(column);
   if (cells.includes("+") && cells.every((cell) => !cell || Object.hasOwn(SIGNS, cell)))
     return cells.map((cell) => SIGNS[cell] ?? null);
-  if (!holdsLabels(column))
+  if (!holdsLabels(column) && !(isCategory && column.texts.some((text) => text && !meansNoValue(text))))
     return Array.from(sizedNumbers(table, column), (value) => (Number.isNaN(value) ? null : value));
-  const labels = [...new Set(cells.filter(Boolean))];
-  if (labels.length > 2) {
-    throw new InputError(
-      `A text factor has two levels, but "${column.name}" has ${listed(labels.map((label) => `"${label}"`))}. Check its spelling, or name it as the block.`,
-      { field: "factors" },
-    );
-  }
-  return cells.map((cell) => cell || null);
+  // "None" is a level, as of a coating, and so is a dash beside one other word.
+  const isTwoLevel = new Set(cells.filter(Boolean)).size <= 2;
+  return cells.map((cell) => (cell && (isTwoLevel || /^none$/i.test(cell) || !meansNoValue(cell)) ? cell : null));
 }
+
+function grouped<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+/** The rows of each setting, whatever their block. */
+export const settingsOf = (rows: Row[]): Row[][] => grouped(rows, ({ levels }) => levels);
 
 /** The places of the rows that share a setting and a block: the true repeats. */
 export function repeatsOf(rows: Row[]): number[][] {
-  const groups = new Map<string, number[]>();
-  rows.forEach(({ levels, block }, place) => {
-    const key = JSON.stringify([levels, block]);
-    const group = groups.get(key);
-    if (group) group.push(place);
-    else groups.set(key, [place]);
-  });
-  return [...groups.values()];
+  return grouped([...rows.keys()], (place) => [rows[place].levels, rows[place].block]);
 }

@@ -1,31 +1,25 @@
+import { mean } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
-import { studentCritical } from "../statistics/distributions.ts";
-import { dot } from "../statistics/least-squares.ts";
-import type { Level } from "./factor.ts";
-import { actualLevel, codedLevel, type Factor, isText } from "./factor.ts";
+import { ALPHA, studentCritical } from "../statistics/distributions.ts";
+import { actualLevel, codedLevel, type Factor, isCategory, type Level } from "./factor.ts";
+import type { Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
-import { isInEquation, type Model } from "./model.ts";
-import { valueOfTerm } from "./terms.ts";
+import { equationAt, estimateOf, type Model, termValues } from "./model.ts";
+import { type Row, settingsOf } from "./observations.ts";
+import { searchTested } from "./search.ts";
 
 /** The model that the conclusion rests on. */
-export const finalModel = ({ full, reduced }: Fit): Model => reduced ?? full;
+export const finalModel = ({ full, reduced }: Pick<Fit, "full" | "reduced">): Model => reduced ?? full;
 
-export const inResponseUnits = ({ log }: Fit, value: number): number => (log ? Math.exp(value) : value);
-
-/** Each term's value at a coded setting. Curvature and blocks are no part of the equation, so theirs is zero. */
-export function termValues({ terms }: Model, coded: number[]): number[] {
-  return terms.map((term) => (isInEquation(term) ? valueOfTerm(term.powers, coded) : 0));
-}
-
-export function equationAt({ terms }: Model, coded: number[]): number {
-  return terms.reduce(
-    (sum, term) => sum + (isInEquation(term) ? term.coefficient * valueOfTerm(term.powers, coded) : 0),
-    0,
-  );
-}
+export const inResponseUnits = ({ log }: Pick<Fit, "log">, value: number): number => (log ? Math.exp(value) : value);
 
 export function usesFactor({ terms }: Model, factor: number): boolean {
   return terms.some(({ powers, coefficient }) => powers[factor] > 0 && coefficient !== 0);
+}
+
+/** Whether the centre runs show a curve that the equation does not have. */
+export function missesCurve({ curvature }: Fit): boolean {
+  return (curvature?.test?.p ?? 1) < ALPHA;
 }
 
 /** In the response's own units, even for a logged fit. */
@@ -38,102 +32,117 @@ export interface Prediction {
   prediction: [number, number] | null;
   /** The names of the factors that are set outside their tested range. */
   outside: string[];
+  /**
+   * Why the equation does not hold here: it misses a curve, or gives no positive value of a positive response. Where
+   * rows were `measured` at the setting, the value is then their mean; elsewhere it is the equation's, with no interval.
+   */
+  fault: "curve" | "impossible" | null;
+  measured: boolean;
 }
 
 /** The final equation at a setting, given by factor name. */
 export function predictAt(fit: Fit, setting: Record<string, Level | undefined>): Prediction {
   const levels = fit.factors.map((factor, index) => {
     const level = setting[factor.name];
-    const field = `at.${factor.name}`;
-    if (level === undefined) {
-      if (!usesFactor(finalModel(fit), index)) return null;
-      throw new InputError(`The equation needs a level of "${factor.name}". Give one.`, { field });
-    }
-    if (
-      isText(factor)
-        ? ![factor.low, factor.high].includes(String(level))
-        : !(typeof level === "number" && Math.abs(codedLevel(factor, level)) <= 1e6)
-    ) {
-      const allowed = isText(factor)
-        ? `"${factor.low}" or "${factor.high}"`
-        : `a number near ${factor.low} to ${factor.high}`;
-      throw new InputError(`"${factor.name}" cannot be "${level}". Give ${allowed}.`, { field });
-    }
-    return isText(factor) ? String(level) : level;
+    if (level !== undefined) return checkedLevel(factor, level);
+    if (!usesFactor(finalModel(fit), index)) return null;
+    throw new InputError(`The equation needs a level of "${factor.name}". Give one.`, { field: `at.${factor.name}` });
   });
   return predictionOf(fit, levels);
 }
 
-function predictionOf(fit: Fit, levels: (Level | null)[]): Prediction {
+function checkedLevel(factor: Factor, level: Level): Level {
+  const known = isCategory(factor)
+    ? factor.labels.find((label) => String(label) === String(level))
+    : typeof level === "number" && Math.abs(codedLevel(factor, level)) <= 1e6
+      ? level
+      : undefined;
+  if (known !== undefined) return known;
+  const allowed = isCategory(factor)
+    ? factor.labels.map((label) => `"${label}"`).join(" or ")
+    : `a number near ${factor.low} to ${factor.high}`;
+  throw new InputError(`"${factor.name}" cannot be "${level}". Give ${allowed}.`, { field: `at.${factor.name}` });
+}
+
+export const codedSetting = ({ factors }: Fit, levels: (Level | null)[]): number[] =>
+  levels.map((level, index) => (level === null ? 0 : codedLevel(factors[index], level)));
+
+export const isImpossible = ({ rows, log }: Fit, value: number): boolean =>
+  !log && value <= 0 && rows.every(({ measured }) => measured > 0);
+
+/** The rows that were cut at a setting. */
+export function rowsAt({ rows }: Fit, levels: (Level | null)[]): Row[] {
+  return rows.filter((row) => levels.every((level, index) => level === null || level === row.levels[index]));
+}
+
+export function predictionOf(fit: Fit, levels: (Level | null)[]): Prediction {
   const model = finalModel(fit);
-  const coded = levels.map((level, index) => (level === null ? 0 : codedLevel(fit.factors[index], level)));
-  const values = termValues(model, coded);
-  const value = equationAt(model, coded);
-  const share = dot(
-    values,
-    model.unscaledCovariance.map((row) => dot(row, values)),
-  );
-  const interval = (variances: number): [number, number] | null => {
-    if (!model.residual) return null;
-    const half = studentCritical(model.residualDf) * Math.sqrt(model.residual.variance * variances);
-    return [inResponseUnits(fit, value - half), inResponseUnits(fit, value + half)];
-  };
+  const coded = codedSetting(fit, levels);
+  const estimate = estimateOf(model, termValues(model, coded));
   const isTested = (index: number): boolean =>
     fit.rows.some((row) => row.coded[index] <= coded[index]) &&
     fit.rows.some((row) => row.coded[index] >= coded[index]);
+  const outside = fit.factors.filter((_, index) => levels[index] !== null && !isTested(index)).map(({ name }) => name);
+  const isInside = fit.factors.some(
+    ({ curved, levelFrom }, index) => curved && levels[index] !== null && Math.abs(coded[index]) < levelFrom,
+  );
+  const fault = isImpossible(fit, estimate.value) ? "impossible" : isInside && missesCurve(fit) ? "curve" : null;
+  const rows = fault ? rowsAt(fit, levels) : [];
+  const measured = rows.length > 0;
+  const { value, share } = measured
+    ? { value: mean(rows.map((row) => (fit.log ? Math.log(row.measured) : row.measured))), share: 1 / rows.length }
+    : estimate;
+  const error = !fault ? model.residual : rows.length > 1 ? fit.pureError : null;
+  const interval = (variances: number): [number, number] | null => {
+    if (!error) return null;
+    const half = studentCritical(error.df) * Math.sqrt(error.variance * variances);
+    return [inResponseUnits(fit, value - half), inResponseUnits(fit, value + half)];
+  };
   return {
     levels,
     value: inResponseUnits(fit, value),
     confidence: interval(share),
     prediction: interval(share + 1),
-    outside: fit.factors.filter((_, index) => levels[index] !== null && !isTested(index)).map(({ name }) => name),
+    outside,
+    fault,
+    measured,
   };
 }
 
-const MOST_STARTS = 2048;
-const POLISHED_STARTS = 12;
+/** The actual levels of a coded setting, with null for the factors that no model holds. */
+export function settingOf(fit: Fit, models: Model[], coded: number[]): (Level | null)[] {
+  return fit.factors.map((factor, index) => {
+    if (!models.some((model) => usesFactor(model, index))) return null;
+    const tested = fit.rows.find((row) => Math.abs(row.coded[index] - coded[index]) < 1e-9);
+    return tested?.levels[index] ?? actualLevel(factor, coded[index]);
+  });
+}
 
-/** The setting within the factors' levels where the final equation is lowest or highest. Null if it is flat. */
-export function bestSetting(fit: Fit, goal: "lowest" | "highest"): Prediction | null {
+/** Where the final equation is nearest to the goal, as it stands. Null if it is flat. */
+export function equationsBest(fit: Fit, goal: Goal): (Level | null)[] | null {
   const model = finalModel(fit);
-  const used = [...fit.factors.keys()].filter((index) => usesFactor(model, index));
-  if (used.length === 0) return null;
-  const costOf = (coded: number[]): number => (goal === "lowest" ? 1 : -1) * equationAt(model, coded);
-  const bends = (index: number): boolean => model.terms.some(({ powers }) => powers[index] > 1);
-  const choices = fit.factors.map((factor, index) => (bends(index) ? gridOf(factor) : [-1, 1]));
-
-  let starts = [fit.factors.map(() => -1)];
-  for (const index of used) {
-    if (starts.length * choices[index].length > MOST_STARTS) continue;
-    starts = starts.flatMap((start) => choices[index].map((value) => start.with(index, value)));
-  }
-  const ranked = (settings: number[][]): number[][] =>
-    settings
-      .map((coded) => ({ coded, cost: costOf(coded) }))
-      .sort((first, second) => first.cost - second.cost)
-      .map(({ coded }) => coded);
-  const polish = (start: number[]): number[] => {
-    let best = start;
-    for (let step = 0.25, sweeps = 0; step > 1e-7 && sweeps < 500; sweeps++) {
-      const before = best;
-      for (const index of used) {
-        const slides = bends(index) && fit.factors[index].role !== "lands";
-        const tried = slides ? [Math.max(-1, best[index] - step), Math.min(1, best[index] + step)] : choices[index];
-        [best] = ranked([best, ...tried.map((value) => best.with(index, value))]);
-      }
-      if (best === before) step = used.some(bends) ? step / 4 : 0;
-    }
-    return best;
-  };
-  const [best] = ranked(ranked(starts).slice(0, POLISHED_STARTS).map(polish));
-  return predictionOf(
-    fit,
-    fit.factors.map((factor, index) => (used.includes(index) ? actualLevel(factor, best[index]) : null)),
-  );
+  if (!fit.factors.some((_, index) => usesFactor(model, index))) return null;
+  const coded = searchTested(fit, [model], (at) => distanceFrom(goal, inResponseUnits(fit, equationAt(model, at))));
+  return settingOf(fit, [model], coded);
 }
 
-/** The coded levels from which to search. A die has a whole number of lands. */
-function gridOf(factor: Factor): number[] {
-  const steps = factor.role === "lands" ? Number(factor.high) - Number(factor.low) : isText(factor) ? 1 : 8;
-  return Array.from({ length: steps + 1 }, (_, step) => (2 * step) / steps - 1);
+const distanceFrom = (goal: Goal, value: number): number =>
+  goal === "lowest" ? value : goal === "highest" ? -value : Math.abs(value - goal);
+
+/** The best setting within all that was tested. Where the equation fails, it is the best of those that were measured. */
+export function bestSetting(fit: Fit, goal: Goal): Prediction | null {
+  const levels = equationsBest(fit, goal);
+  const best = levels && predictionOf(fit, levels);
+  if (!best?.fault && !missesCurve(fit)) return best;
+  const isLost = best?.fault === "impossible";
+  const measured = settingsOf(fit.rows.filter(({ kind }) => isLost || kind === "centre")).map((rows) => ({
+    levels: rows[0].levels,
+    distance: distanceFrom(goal, mean(rows.map((row) => row.measured))),
+  }));
+  const nearest = measured.reduce((least, each) => (each.distance < least.distance ? each : least));
+  if (best && !best.fault && distanceFrom(goal, best.value) <= nearest.distance) return best;
+  // With a flat equation and a centre that is the worse, all corners are alike.
+  if (!best && distanceFrom(goal, inResponseUnits(fit, equationAt(finalModel(fit), []))) <= nearest.distance)
+    return null;
+  return predictionOf(fit, nearest.levels);
 }

@@ -1,17 +1,18 @@
 import { InputError } from "../quantities/input-error.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
+import { type Factor, isCategory } from "./factor.ts";
 import type { Regressor } from "./model.ts";
 import type { Observations } from "./observations.ts";
-import { MOST_TERMS, type Powers, termName, valueOfTerm } from "./terms.ts";
+import { columnCount, MOST_TERMS, orderOf, type Powers, productName, productsIn, valueOfTerm } from "./terms.ts";
 
 /** The intercept, the blocks, and these terms. Blocks sum to zero, so that the intercept is their average. */
 export function regressorsOf({ factors, rows, block }: Observations, terms: (Powers | "curvature")[]): Regressor[] {
-  const names = factors.map(({ name }) => name);
-  const none = factors.map(() => 0);
+  const none = { powers: factors.map(() => 0), contrasts: factors.map(() => 0) };
   const [firstBlock, ...blocks] = [...new Set(rows.map((row) => row.block))].sort(
     (first, second) => Number(first) - Number(second) || (first < second ? -1 : 1),
   );
-  const count = blocks.length + terms.filter((term) => term !== "curvature").length;
+  const effects = terms.filter((term) => term !== "curvature");
+  const count = blocks.length + columnCount(effects, factors);
   if (count > MOST_TERMS) {
     throw new InputError(
       `The model has ${count} terms${blocks.length > 0 ? " with its blocks" : ""}, and a fit takes ${MOST_TERMS} at most. Choose fewer.`,
@@ -19,35 +20,49 @@ export function regressorsOf({ factors, rows, block }: Observations, terms: (Pow
     );
   }
   return [
-    { term: "intercept", kind: "intercept", powers: none, column: rows.map(() => 1) },
+    { term: "intercept", kind: "intercept", ...none, column: rows.map(() => 1) },
     ...blocks.map(
       (level): Regressor => ({
         term: `${block}[${level}]`,
         kind: "block",
-        powers: none,
+        ...none,
         column: rows.map((row) => Number(row.block === level) - Number(row.block === firstBlock)),
       }),
     ),
-    ...terms.map(
-      (powers): Regressor =>
-        powers === "curvature"
-          ? { term: powers, kind: powers, powers: none, column: rows.map(({ kind }) => Number(kind === "centre")) }
-          : {
-              term: termName(powers, names),
-              kind: "effect",
-              powers,
-              column: rows.map(({ coded }) => valueOfTerm(powers, coded)),
-            },
+    ...terms.flatMap((powers): Regressor[] =>
+      powers === "curvature"
+        ? [{ term: powers, kind: powers, ...none, column: rows.map(({ kind }) => Number(kind === "centre")) }]
+        : productsIn(powers, factors).map((product) => ({
+            term: productName(product, factors),
+            kind: "effect",
+            ...product,
+            column: rows.map(({ coded }) => valueOfTerm(product, coded)),
+          })),
     ),
   ];
 }
 
 /** The terms that the user asked for, each once. */
-export function askedTerms({ terms = [], factors }: ChosenColumns): (Powers | "curvature")[] {
-  const asked = terms.map((parts) =>
+export function askedTerms(chosen: ChosenColumns, factors: Factor[]): (Powers | "curvature")[] {
+  const asked = (chosen.terms ?? []).map((parts) =>
     parts === "curvature"
       ? parts
-      : factors.map((factor) => parts.reduce((sum, { column, power }) => sum + (column === factor ? power : 0), 0)),
+      : chosen.factors.map((factor) =>
+          parts.reduce((sum, { column, power }) => sum + (column === factor ? power : 0), 0),
+        ),
   );
+  const raised = factors.find(
+    (factor, index) => isCategory(factor) && asked.some((term) => term !== "curvature" && term[index] > 1),
+  );
+  if (raised) {
+    throw new InputError(`"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`, {
+      field: "terms",
+    });
+  }
+  if (chosen.power && asked.some((term) => term === "curvature" || orderOf(term) > 1)) {
+    throw new InputError("A power law has one exponent for each factor, and no other terms. List only factors.", {
+      field: "terms",
+    });
+  }
   return [...new Map(asked.map((term) => [String(term), term])).values()];
 }

@@ -1,13 +1,26 @@
 import { combinations } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
+import type { Factor } from "./factor.ts";
 
 /** The power of each factor in a product. All zeros is the intercept. */
 export type Powers = number[];
+
+/**
+ * One column of a model. A category of k levels takes k − 1 of them for each term that it is in. Each is a contrast:
+ * +1 at the coded level that `contrasts` names, and −1 at the first. Other factors have a contrast of 0.
+ */
+export interface Product {
+  powers: Powers;
+  contrasts: number[];
+}
 
 export const MOST_TERMS = 256;
 const HIGHEST_POWER = 20;
 
 export const orderOf = (powers: Powers): number => powers.reduce((sum, power) => sum + power, 0);
+
+/** The places of the factors that a term holds. */
+export const factorsIn = (powers: Powers): number[] => [...powers.keys()].filter((index) => powers[index] > 0);
 
 /** "intercept", "A", "A*B" or "A^2". */
 export function termName(powers: Powers, names: string[]): string {
@@ -17,10 +30,45 @@ export function termName(powers: Powers, names: string[]): string {
   return parts.join("*") || "intercept";
 }
 
-export function valueOfTerm(powers: Powers, setting: number[]): number {
-  let product = 1;
-  for (let index = 0; index < powers.length; index++) if (powers[index] > 0) product *= setting[index] ** powers[index];
-  return product;
+/** As `termName`, with a category's level in brackets: "fluid[oil]*speed". */
+export function productName({ powers, contrasts }: Product, factors: Factor[]): string {
+  return termName(
+    powers,
+    factors.map(({ name, labels }, index) =>
+      contrasts[index] > 0 ? `${name}[${labels[contrasts[index] - 1]}]` : name,
+    ),
+  );
+}
+
+export function productsIn(powers: Powers, factors: Factor[]): Product[] {
+  const choices = factors.map(({ scale, labels }, index) =>
+    scale === "category" && powers[index] > 0 ? labels.slice(1).map((_, place) => place + 2) : [0],
+  );
+  return everyChoice(choices).map((contrasts) => ({ powers, contrasts }));
+}
+
+/** Every way to take one item from each list. */
+export function everyChoice<Item>(lists: Item[][]): Item[][] {
+  return lists.reduce<Item[][]>((all, list) => all.flatMap((start) => list.map((item) => [...start, item])), [[]]);
+}
+
+export function columnCount(terms: Powers[], factors: Factor[]): number {
+  const widthOf = (index: number): number =>
+    factors[index].scale === "category" ? factors[index].labels.length - 1 : 1;
+  return terms.reduce((sum, powers) => sum + factorsIn(powers).reduce((width, index) => width * widthOf(index), 1), 0);
+}
+
+/** What one factor, at a coded level, puts into a product. */
+export function partOfTerm({ powers, contrasts }: Product, index: number, coded: number): number {
+  return contrasts[index] > 0 ? Number(coded === contrasts[index]) - Number(coded === 1) : coded ** powers[index];
+}
+
+export function valueOfTerm(product: Product, setting: number[]): number {
+  let value = 1;
+  for (let index = 0; index < product.powers.length; index++) {
+    if (product.powers[index] > 0) value *= partOfTerm(product, index, setting[index]);
+  }
+  return value;
 }
 
 /** A term's parents divide it: A and B are parents of A*B, and A of A^2. So does the term itself. */
@@ -38,6 +86,14 @@ export function factorialTerms(factorCount: number, highestOrder: number = facto
       terms.push(factors.map((index) => Number(chosen.includes(index))));
   }
   return terms;
+}
+
+/** The products of up to `most` factors, each with every power up to its degree. Those of fewer factors come first. */
+export function crossedTerms(degrees: number[], most: number): Powers[] {
+  const upTo = (degree: number): number[] => Array.from({ length: degree }, (_, power) => power + 1);
+  return factorialTerms(degrees.length, Math.min(most, degrees.length))
+    .flatMap((held) => everyChoice(held.map((power, index) => (power > 0 ? upTo(degrees[index]) : [0]))))
+    .sort((first, second) => factorsIn(first).length - factorsIn(second).length || orderOf(first) - orderOf(second));
 }
 
 /** Splits a list at its commas, except where a comma belongs to one of the known names, as in "Chamfer, deg". */

@@ -27,7 +27,9 @@ export function variableWords(id: QuantityId): Pick<Variable, "symbol" | "label"
 /** `levels` tell a die's lands or angle from another quantity of the same name, such as a height z or a coded column. */
 export function variableOf(heading: Heading, levels: (number | string)[] = []): Variable {
   const { name, unit } = heading;
-  const named = columnQuantity(heading);
+  // Design-Expert writes a factor's letter before its name.
+  const own = { name: name.replace(/^[A-Z]: ?(?=\p{L}{2})/u, ""), unit };
+  const named = columnQuantity(own);
   const isCoded = unit === null && levels.length > 0 && areCoded(levels);
   const suits = (level: number | string): boolean =>
     !named || !quantity(named).symbol || (typeof level === "number" && (named !== "lands" || isPossible(named, level)));
@@ -36,15 +38,15 @@ export function variableOf(heading: Heading, levels: (number | string)[] = []): 
     const words = variableWords(role);
     return { name, role, ...words, unit: !unit || factorBetween(unit, words.unit) === 1 ? words.unit : unit };
   }
-  const bare = nameWithoutUnit(heading);
+  const bare = nameWithoutUnit(own);
   return { name, symbol: bare, label: bare, unit, role };
 }
 
 /** Results and bookkeeping, which no plan sets. */
 export function isNeverAFactor(id: QuantityId | null | undefined): boolean {
-  return measureKey(id) !== null || isBookkeeping(id) || id === "block";
+  return measureKey(id) !== null || isBookkeeping(id) || id === "block" || id === "turnsOut";
 }
 
 export function isBookkeeping(id: QuantityId | null | undefined): boolean {
-  return id === "runNumber" || id === "remark" || id === "notes";
+  return id === "runNumber" || id === "remark" || id === "notes" || id === "wholePlot";
 }

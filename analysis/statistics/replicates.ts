@@ -72,3 +72,26 @@ export function grubbs(values: number[]): Grubbs | null {
     count,
   };
 }
+
+/**
+ * Grubbs' test of each group. Where the other values of a group happen to agree, or were rounded alike, any third would
+ * fail it. So a value is flagged only if it is also far by the scatter of all groups, and by the last digit of the data.
+ */
+export function outliersAmong(groups: number[][]): (Grubbs & { group: number; flagged: boolean })[] {
+  const values = groups.flat();
+  const isMultiple = (step: number): boolean =>
+    values.every((value) => Math.abs(value / step - Math.round(value / step)) < 1e-6);
+  const step = [10, 5, 1, 0.5, 0.1, 0.05, 0.01, 0.001, 0.0001].find(isMultiple) ?? 0;
+  const all = pureError(groups);
+  return groups.flatMap((own, group) => {
+    const test = grubbs(own);
+    if (!test || !all) return [];
+    const rest = own.toSpliced(test.index, 1);
+    const gap = Math.abs(own[test.index] - mean(rest));
+    const restSs = Math.max(0, all.variance * all.df - sumOfSquares(own) + sumOfSquares(rest));
+    const variance = Math.max(restSs / (all.df - 1), step ** 2 / 3);
+    const isFar = (): boolean =>
+      gap > studentCritical(all.df - 1, ALPHA / own.length) * Math.sqrt(variance * (1 + 1 / rest.length));
+    return { ...test, group, flagged: test.g > test.critical && isFar() };
+  });
+}

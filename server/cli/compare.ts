@@ -6,7 +6,7 @@ import { correctionFactors } from "../../analysis/experiment/corrections.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { workspaceOf } from "./flags.ts";
-import { addFitFlags, choiceSection, openExperiment } from "./open-experiment.ts";
+import { addFitFlags, choiceSection, openExperiment, withRemedies } from "./open-experiment.ts";
 import { addExample, printResult } from "./print.ts";
 
 export function define(command: Command): void {
@@ -24,7 +24,7 @@ async function run(command: Command, input: string): Promise<void> {
   if (given !== undefined) materialNamed(given, materials);
   const comparison = compareModels(table, options, materials);
   const { fit, models, kienzle, dies } = comparison;
-  const warnings = [...fit.warnings, ...comparison.warnings];
+  const warnings = withRemedies([...fit.warnings, ...comparison.warnings]);
   const corrections = correctionFactors(fit).map(({ role, ...figures }) => ({ factor: role, ...figures }));
   printResult(
     command,

@@ -1,21 +1,26 @@
 import type { Command } from "commander";
-import { fitJson } from "../../analysis/display/experiment/fit-json.ts";
-import { fitSummary } from "../../analysis/display/experiment/fit-summary.ts";
-import { isText } from "../../analysis/experiment/factor.ts";
+import type { Section } from "../../analysis/display/blocks.ts";
+import { compromiseJson, fitJson } from "../../analysis/display/experiment/fit-json.ts";
+import { fitSummary, severalSummary } from "../../analysis/display/experiment/fit-summary.ts";
+import { predictionDoubts } from "../../analysis/display/experiment/sections/predictions.ts";
+import { isCategory } from "../../analysis/experiment/factor.ts";
 import { fitExperiment } from "../../analysis/experiment/fit.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { type Prediction, predictAt } from "../../analysis/experiment/prediction.ts";
+import { allWarnings, fitResponses } from "../../analysis/experiment/several-responses.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { columnNamed, columnOf } from "../../analysis/quantities/table.ts";
+import { columnNamed, columnOf, findColumn } from "../../analysis/quantities/table.ts";
 import { workspaceOf } from "./flags.ts";
-import { addFitFlags, choiceSection, openExperiment } from "./open-experiment.ts";
+import { addFitFlags, choiceSection, openExperiment, withRemedies } from "./open-experiment.ts";
 import { addExample, printResult } from "./print.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";
 
 export function define(command: Command): void {
   addFitFlags(command.description("fit a regression to an experiment, test it, and find the best setting"))
+    .option("--responses <A,B>", "several responses: a fit of each, and the best compromise")
+    .option("--goals <A=lowest,B=highest>", "which way each response is better, or its target, such as Ra=1.6")
     .option("--at <A=1,B=2>", "also predict at this setting, with intervals")
     .action((input: string, { at }: { at?: string }) => run(command, input, at));
   addReportFlag(command);
@@ -23,6 +28,8 @@ export function define(command: Command): void {
     command,
     "fit published --at lands=5,chamfer_deg=25,rake_deg=15",
     "fit results.xlsx --thread M32x1.5 --report report.pdf",
+    "fit coatings.csv --categories coating --responses torque,life --goals life=highest",
+    "fit life.csv --power",
     'fit results.csv --response yield --terms "time,heat,time*heat,heat^2"',
   );
 }
@@ -30,26 +37,59 @@ export function define(command: Command): void {
 async function run(command: Command, input: string, at: string | undefined): Promise<void> {
   const opened = await openExperiment(command, input);
   const fit = fitExperiment(opened.table, opened.options);
-  const chosen = at === undefined ? undefined : predictionAt(fit, at);
+  const several = opened.options.responses && fitResponses(opened.table, opened.options, fit);
+  const fits = several?.fits ?? [fit];
+  refuseStrayGoals(command, fits, Object.keys(opened.options.goals ?? {}));
+  const chosen = fits.map((each) => (at === undefined ? undefined : predictionAt(each, at)));
   await saveReport(command, async () => {
     const workspace = workspaceOf(command);
-    if ("sheet" in opened) {
-      return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, { ...opened, chosen }, fit);
-    }
+    const input = { ...opened, chosen: chosen[0] };
+    if ("sheet" in input) return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, input, fit);
     const { materialLibrary } = await import("../die/materials.ts");
     const { fileReport } = await import("../experiments/file-report.ts");
-    return fileReport({ ...opened, materials: await materialLibrary(workspace), chosen }, fit, opened.file);
+    return fileReport({ ...input, materials: await materialLibrary(workspace) }, fit, input.file);
   });
-  const outside = chosen?.outside.map((name) =>
-    notice("outside-tested", `--at sets "${name}" outside its tested range, where the equation may not hold.`),
-  );
-  const warnings = [...fit.warnings, ...(outside ?? [])];
+
+  const warned = fits.map((each, place) => ({
+    ...each,
+    warnings: withRemedies([...each.warnings, ...predictionWarnings(each, chosen[place])]),
+  }));
+  const json = warned.map((each, place) => fitJson(each, chosen[place]));
+  if (!several) {
+    printResult(command, json[0], () => [choiceSection(fit), ...fitSummary(fit, chosen[0])], warned[0].warnings);
+    return;
+  }
+  const warnings = allWarnings({ ...several, fits: warned, warnings: withRemedies(several.warnings) });
+  const summary = (): Section[] => {
+    const { conclusions, details } = severalSummary(several, (each, place) => fitSummary(each, chosen[place]));
+    return [choiceSection(...fits), ...conclusions, ...details];
+  };
   printResult(
     command,
-    fitJson({ ...fit, warnings }, chosen),
-    () => [choiceSection(fit), ...fitSummary(fit, chosen)],
+    { fits: json, best: compromiseJson(several), simulated: fit.simulated, warnings },
+    summary,
     warnings,
   );
+}
+
+/** A stored experiment may keep the goal of a response that is not fitted now, but a typed one would be a slip. */
+function refuseStrayGoals(command: Command, fits: Fit[], names: string[]): void {
+  const columns = fits.map(({ response }) => response);
+  const stray = names.find((name) => command.opts().goals?.includes(name) && !findColumn({ columns }, name));
+  if (stray === undefined) return;
+  throw new InputError(
+    `--goals names "${stray}", which is not fitted. The responses are ${columns.map(({ name }) => `"${name}"`).join(", ")}.`,
+  );
+}
+
+function predictionWarnings(fit: Fit, chosen?: Prediction): Notice[] {
+  if (!chosen) return [];
+  return [
+    ...chosen.outside.map((name) =>
+      notice("outside-tested", `--at sets "${name}" outside its tested range, where the equation may not hold.`),
+    ),
+    ...predictionDoubts(fit, { ...chosen, outside: [] }).map((doubt) => notice("equation-fails", `--at: ${doubt}`)),
+  ];
 }
 
 function predictionAt(fit: Fit, text: string): Prediction {
@@ -63,7 +103,7 @@ function predictionAt(fit: Fit, text: string): Prediction {
   }
   const levels = pairs.map(([, name, level]) => {
     const factor = fit.factors[columns.indexOf(columnNamed({ columns }, name.trim(), "at"))];
-    return [factor.name, isText(factor) ? level.trim() : (parseTyped(level) ?? level)];
+    return [factor.name, isCategory(factor) ? level.trim() : (parseTyped(level) ?? level)];
   });
   return predictAt(fit, Object.fromEntries(levels));
 }

@@ -3,11 +3,13 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
-import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
+import type { FitOptions, Goal } from "../../analysis/experiment/fit-options.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { stackReplicates } from "../../analysis/experiment/side-by-side.ts";
 import { splitList } from "../../analysis/experiment/terms.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
@@ -17,11 +19,16 @@ import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { workspaceOf } from "./flags.ts";
 
 interface FitFlags {
+  sheet?: string;
   response?: string;
+  responses?: string;
+  goals?: string;
   factors?: string;
+  categories?: string;
   terms?: string;
   block?: string;
   log?: boolean;
+  power?: boolean;
 }
 
 export type OpenedExperiment = ExperimentTable | { table: Table; options: FitOptions; file: SourceFile };
@@ -33,14 +40,17 @@ export function addFitFlags(command: Command): Command {
       "<file-or-experiment>",
       'a table with a row for each run, or a stored experiment\'s id, such as "published"',
     )
+    .option("--sheet <name>", "the workbook's sheet that holds the table")
     .option(
       "--response <column>",
-      "what was measured, or replicates as y1,y2,y3 (default: k_c, else the last column of numbers)",
+      "what was measured, or replicates as y1,y2,y3 (default: k_c, else the column of measurements)",
     )
     .option("--factors <A,B>", "the factors' columns (default: those with few levels)")
+    .option("--categories <A,B>", "the factors whose numbers are only names, such as coatings 1, 2 and 3")
     .option("--terms <list>", 'fit exactly these terms, such as "A,B,A*B,A^2"')
     .option("--block <column>", 'the column of blocks (default: one called "block")')
-    .option("--log", "fit the natural logarithm of the response");
+    .option("--log", "fit the natural logarithm of the response")
+    .option("--power", "fit the power law y = C·A^a·B^b");
 }
 
 /** The command's flags are laid over what a stored experiment says. */
@@ -49,9 +59,9 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
   const given = givenConditions(command);
   // An impossible thread or blank is refused even where nothing is computed from it.
   cutSectionOf(given);
-  const opened = existsSync(fileOrId) ? await openFile(fileOrId) : await openStored(command, fileOrId);
+  const opened = existsSync(fileOrId) ? await openFile(fileOrId, flags.sheet) : await openStored(command, fileOrId);
   const { table, options } = opened;
-  const listOf = (flag: "factors" | "terms"): string[] | undefined => {
+  const listOf = (flag: "factors" | "terms" | "categories" | "responses" | "goals"): string[] | undefined => {
     const items =
       flags[flag] === undefined
         ? undefined
@@ -62,12 +72,21 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
     if (items?.length === 0) throw new InputError(`--${flag} is empty. List them with commas, or leave the flag out.`);
     return items;
   };
+  if (flags.response !== undefined && flags.responses !== undefined) {
+    throw new InputError("Give either --response, for one response or its repeats, or --responses, for several.");
+  }
+  const responses = listOf("responses");
+  const isRenamed = (flags.response ?? responses) !== undefined;
   return {
     ...opened,
     ...stackReplicates(table, {
-      response: flags.response ?? options.response,
+      response: isRenamed ? flags.response : options.response,
+      responses: isRenamed ? responses : options.responses,
+      goals: { ...options.goals, ...Object.fromEntries((listOf("goals") ?? []).map(goalEntry)) },
+      categories: listOf("categories") ?? options.categories,
+      power: flags.power ?? options.power,
       factors: listOf("factors") ?? options.factors,
-      terms: listOf("terms") ?? options.terms,
+      terms: listOf("terms") ?? (flags.power ? undefined : options.terms),
       block: flags.block ?? options.block,
       log: flags.log ?? options.log,
       conditions: { ...options.conditions, ...given },
@@ -75,9 +94,35 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
   };
 }
 
-async function openFile(path: string): Promise<OpenedExperiment> {
+const GOALS: Record<string, Goal> = { lowest: "lowest", min: "lowest", highest: "highest", max: "highest" };
+
+function goalEntry(text: string): [string, Goal] {
+  const [, name, word = ""] = /^(.+)=([^=]+)$/.exec(text) ?? [];
+  const key = word.trim().toLowerCase();
+  const goal = Object.hasOwn(GOALS, key) ? GOALS[key] : parseTyped(word);
+  if (goal !== undefined) return [name.trim(), goal];
+  throw new InputError(`--goals "${text}": write NAME=lowest, NAME=highest or a target such as NAME=1.6.`);
+}
+
+/** The analysis words its advice for the page too. Here each remedy is a flag. */
+const REMEDIES: Record<string, string> = {
+  "try-power": "The flag is --power.",
+  "try-log": "The flag is --log.",
+  "numbered-levels": "The flag is --categories.",
+  "response-unclear": "The flags are --response and --responses.",
+  "replicates-shifted": "The flag is --responses.",
+  "not-replicates": "The flag for that is --responses.",
+  "too-many-levels": "The flag is --factors.",
+  "goal-assumed": "The flag is --goals.",
+};
+
+export function withRemedies(warnings: Notice[]): Notice[] {
+  return warnings.map(({ code, text }) => notice(code, code in REMEDIES ? `${text} ${REMEDIES[code]}` : text));
+}
+
+async function openFile(path: string, sheet?: string): Promise<OpenedExperiment> {
   const file = { name: basename(path), bytes: await readUserFile(path) };
-  return { table: await readTable(file.bytes, file.name), options: {}, file };
+  return { table: await readTable(file.bytes, file.name, { sheet }), options: {}, file };
 }
 
 async function openStored(command: Command, id: string): Promise<OpenedExperiment> {
@@ -94,7 +139,9 @@ async function openStored(command: Command, id: string): Promise<OpenedExperimen
 }
 
 /** Says which columns were chosen, above the results. */
-export function choiceSection({ notes, simulated }: Fit): Section {
+export function choiceSection(...fits: Fit[]): Section {
+  const notes = [...new Set(fits.flatMap((fit) => fit.notes))];
+  const [{ simulated }] = fits;
   return {
     heading: "",
     blocks: [{ kind: "paragraph", text: [...(simulated ? ["This data is simulated."] : []), ...notes].join(" ") }],

@@ -2,11 +2,15 @@ import type { Material } from "../../analysis/die/materials.ts";
 import type { Block, Section } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { dataSection, fitSections, layoutText } from "../../analysis/display/experiment/fit-sections.ts";
+import { severalSummary } from "../../analysis/display/experiment/fit-summary.ts";
+import { methodSection } from "../../analysis/display/experiment/sections/method.ts";
 import { canCompare, compareModels } from "../../analysis/experiment/compare.ts";
 import { fitExperiment } from "../../analysis/experiment/fit.ts";
 import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import type { Prediction } from "../../analysis/experiment/prediction.ts";
+import { fitResponses } from "../../analysis/experiment/several-responses.ts";
+import type { Variable } from "../../analysis/experiment/variables.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { capitalised, listed } from "../../analysis/quantities/wording.ts";
@@ -27,6 +31,8 @@ export interface ExperimentReportInput {
   data?: Section[];
   /** They end the report: each cut's curve, and where the data came from. */
   appendices?: Section[];
+  /** Parts to leave out. Known here: "tests" (the fit's tables and text), "charts", "comparison" and "method". */
+  omit?: string[];
 }
 
 /** The conclusion, the conditions, the data, the fit, the comparison if it is of k_c, the method and the appendices. */
@@ -34,49 +40,41 @@ export function experimentReport(
   input: ExperimentReportInput,
   fit: Fit = fitExperiment(input.table, input.options),
 ): Report {
-  const [conclusion, ...results] = fitSections(fit, input.chosen);
+  const { table, options, chosen, omit = [] } = input;
+  const several = options.responses && fitResponses(table, options, fit);
+  const [, ...others] = several?.fits ?? [];
+  const sectionsOf = (each: Fit): Section[] => fitSections(each, each === fit ? chosen : undefined);
+  const { conclusions, details } = several ? severalSummary(several, sectionsOf) : apart(sectionsOf(fit));
+  const isKept = ({ kind }: Block): boolean => !omit.includes(kind === "chart" ? "charts" : "tests");
+  const labelsOf = (variables: Variable[]): string =>
+    listed(
+      variables.map(({ label }) => label),
+      4,
+    );
   return {
     title:
-      input.title ??
-      `${fit.response.label} against ${listed(
-        fit.factors.map(({ label }) => label),
-        4,
-      )}`,
+      input.title ?? `${labelsOf([fit, ...others].map(({ response }) => response))} against ${labelsOf(fit.factors)}`,
     subtitle: `${capitalised(layoutText(fit))}; ${counted(fit.rows.length, fit.rowNoun)} in all`,
     simulated: fit.simulated,
     sections: [
-      conclusion,
+      ...conclusions,
       ...(input.conditions ?? []),
-      ...(input.data ?? [dataSection(fit)]),
-      ...results,
-      ...comparisonOf(input, fit),
-      methodSection(fit),
+      ...(input.data ?? [dataSection(fit, ...others)]),
+      ...details
+        .map((section) => ({ ...section, blocks: section.blocks.filter(isKept) }))
+        .filter(({ blocks }) => blocks.length > 0),
+      ...(omit.includes("comparison") ? [] : comparisonOf(input, fit)),
+      ...(omit.includes("method") ? [] : [methodSection(fit)]),
       ...(input.appendices ?? []),
     ],
   };
 }
 
+const apart = ([conclusion, ...details]: Section[]): ReturnType<typeof severalSummary> => ({
+  conclusions: [conclusion],
+  details,
+});
+
 function comparisonOf({ table, options, materials }: ExperimentReportInput, fit: Fit): Section[] {
   return canCompare(table, fit, options) ? compareSections(compareModels(table, options, materials, fit)) : [];
-}
-
-function methodSection({ log, reduced, lenth, curvature, block, pureError }: Fit): Section {
-  const sentences = [
-    `Each factor is coded from −1 to +1 by its actual values, and ${log ? "the natural logarithm of the response" : "the response"} is fitted by least squares.`,
-    block && "Each block has a level of its own, and the equation is their average.",
-    curvature &&
-      "Curvature is the mean of the centre runs less what the full model of the corners predicts at their actual setting.",
-    lenth
-      ? "Since the model leaves no residual, its effects are tested by Lenth's method."
-      : "Student's test sets each coefficient against the residual of its own model.",
-    reduced &&
-      "The reduced model keeps the terms that are significant in the full model, and their parents, and is fitted again.",
-    pureError &&
-      "Pure error is the pooled variance of the rows that repeat a setting. Fisher's adequacy test divides the model's lack of fit by it.",
-    "Every test is made at α = 0.05, and every interval holds 95%. A flagged value is never removed.",
-  ];
-  return {
-    heading: "Method",
-    blocks: [{ kind: "paragraph", text: sentences.filter(Boolean).join(" ") } satisfies Block],
-  };
 }

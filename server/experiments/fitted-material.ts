@@ -1,6 +1,7 @@
 import { mean } from "simple-statistics";
 import { DIE_FACTORS, findMaterial, type Material, type MaterialData } from "../../analysis/die/materials.ts";
 import { parseThread } from "../../analysis/die/thread.ts";
+import { isCategory } from "../../analysis/experiment/factor.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { finalModel, usesFactor } from "../../analysis/experiment/prediction.ts";
 import { termName } from "../../analysis/experiment/terms.ts";
@@ -18,6 +19,17 @@ export function materialOfFit(
   if (response.measure !== "kc")
     return refusal("not-kc", "The Die page predicts with k_c in N/mm², which is not this fit's response.");
   const model = finalModel(fit);
+  if (
+    fit.layout === "power" ||
+    fit.factors.some(
+      (factor, index) => isCategory(factor) && usesFactor(model, index) && typeof factor.low === "number",
+    )
+  ) {
+    return refusal(
+      "other-form",
+      "The Die page takes a polynomial in lands, chamfer and rake, and no power law or category.",
+    );
+  }
   const keys = fit.factors.map((factor) => factors.find((each) => each.name === factor.name)?.condition ?? "");
   const foreign = fit.factors.find(
     (_, index) => usesFactor(model, index) && !DIE_FACTORS.some((key) => key === keys[index]),

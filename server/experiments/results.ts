@@ -2,11 +2,13 @@ import { DIE_FACTORS, type Material, type MaterialData } from "../../analysis/di
 import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { fitSections } from "../../analysis/display/experiment/fit-sections.ts";
+import { severalSummary } from "../../analysis/display/experiment/fit-summary.ts";
 import { naturalEquationBlock } from "../../analysis/display/experiment/sections/equations.ts";
 import { compareModels } from "../../analysis/experiment/compare.ts";
 import { fitExperiment } from "../../analysis/experiment/fit.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { finalModel } from "../../analysis/experiment/prediction.ts";
+import { fitResponses } from "../../analysis/experiment/several-responses.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
@@ -26,6 +28,12 @@ export interface ResultView {
 
 export interface FitView extends ResultView {
   fit: Fit | null;
+  /** Those of the further responses that were chosen. */
+  otherFits: Fit[];
+  /** The names of the further responses that could be. */
+  otherResponses: string[];
+  /** How many of the sections, from the first, are conclusions. */
+  conclusionCount: number;
   /** The equation in the factors' own units, or a sentence if there is none to speak of. */
   summary: string | null;
   /** The fit as a body for POST /api/materials, or why it cannot be one. */
@@ -61,12 +69,21 @@ export function attemptFit({ sheet, table, options }: ExperimentTable): Attempt<
 export async function fitView(workspace: Workspace, id: string): Promise<FitView> {
   const opened = await experimentTable(workspace, id);
   const { result: fit, needs } = attemptFit(opened);
-  if (!fit) return { needs, fit, summary: null, sections: [], material: null };
+  const { table, options, otherResponses } = opened;
+  const alone = { otherFits: [], otherResponses, conclusionCount: 1 };
+  if (!fit) return { needs, fit, ...alone, summary: null, sections: [], material: null };
   const isFlat = finalModel(fit).terms.every(({ kind }) => kind !== "effect");
   const summary = isFlat && needs ? "No effect stands out from the scatter yet." : naturalEquationBlock(fit).text;
   const made = materialOfFit(opened.sheet, fit, await materialLibrary(workspace));
   const material = made.kind === "material" ? made.material : made.text;
-  return { needs, fit, summary, sections: fitSections(fit), material };
+  // A further response that cannot be fitted does not hide the first.
+  const several = options.responses && attempt(() => fitResponses(table, options, fit), needs);
+  if (!several?.result)
+    return { needs: several?.needs ?? needs, fit, ...alone, summary, sections: fitSections(fit), material };
+  const { conclusions, details } = severalSummary(several.result, (each) => fitSections(each));
+  const sections = [...conclusions, ...details];
+  const otherFits = several.result.fits.slice(1);
+  return { needs, fit, otherFits, otherResponses, conclusionCount: conclusions.length, summary, sections, material };
 }
 
 export async function comparisonView(workspace: Workspace, id: string): Promise<ResultView> {

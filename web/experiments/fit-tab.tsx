@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { ALPHA } from "../../analysis/statistics/distributions.ts";
+import { missesCurve } from "../../analysis/experiment/prediction.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Banner, Loading } from "../components/banner.tsx";
@@ -14,25 +14,26 @@ import { useExperiments } from "./use-run-sheet.ts";
 export function FitTab({ sheet }: { sheet: Sheet }): VNode {
   const { value: view, error } = useExperiments<FitView>(`/${sheet.id}/fit`);
   if (!view) return <Loading error={error} label="Fitting" />;
-  const { fit, needs, sections, material } = view;
-  const isCurved = (fit?.curvature?.test?.p ?? 1) < ALPHA;
+  const { fit, otherFits, otherResponses, needs, sections, conclusionCount, material } = view;
+  const isCurved = fit !== null && missesCurve(fit);
+  const { terms, log, power, categories } = sheet.model;
   return (
     <>
       {needs && <Banner tone="info">{needs}</Banner>}
       {/* The choices come first, so that they stay under the pointer while the results change. */}
-      {(fit || sheet.model.terms || sheet.model.log) && (
+      {(fit || terms || log || power || categories.length > 0) && (
         <Editable>
-          <ModelCard sheet={sheet} fit={fit} />
+          <ModelCard sheet={sheet} fit={fit} otherFits={otherFits} otherResponses={otherResponses} />
         </Editable>
       )}
-      <Sections sections={sections.slice(0, 1)} />
+      <Sections sections={sections.slice(0, conclusionCount)} />
       {isCurved && canTakeStarPoints(sheet) && (
         <Editable>
           <StarPoints sheet={sheet} curved />
         </Editable>
       )}
-      {fit && <PredictionCard fit={fit} curved={isCurved} />}
-      <Sections sections={sections.slice(1)} />
+      {fit && <PredictionCard fits={[fit, ...otherFits]} />}
+      <Sections sections={sections.slice(conclusionCount)} />
       {material && (
         <Editable>
           <SaveModel material={material} conditions={sheet.conditions} />

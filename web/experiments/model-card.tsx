@@ -3,12 +3,16 @@ import { useEffect, useState } from "preact/hooks";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { finalModel } from "../../analysis/experiment/prediction.ts";
 import { factorialTerms, orderOf, type Powers, termName } from "../../analysis/experiment/terms.ts";
-import { MEASURED, MEASURES } from "../../analysis/quantities/quantity.ts";
+import { OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
+import { MEASURED } from "../../analysis/quantities/quantity.ts";
+import { superscript } from "../../analysis/quantities/wording.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import type { FitView } from "../../server/experiments/results.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Checkbox, SelectField } from "../components/fields.tsx";
 import { editExperiment } from "./edit-experiment.ts";
+import { ModelChoices } from "./model-choices.tsx";
 
 /** With more terms than this, the interactions of three and more factors are folded away. */
 const MOST_SHOWN = 20;
@@ -19,24 +23,33 @@ interface Candidate {
   order: number;
 }
 
-function candidatesOf({ factors, curvature }: Fit): Candidate[] {
+function candidatesOf({ factors, curvature, full, layout }: Fit): Candidate[] {
   const squares = factors.flatMap(({ curved }, index) =>
     curved ? [factors.map((_, other) => (other === index ? 2 : 0))] : [],
   );
+  const fitted = full.terms.filter(({ kind }) => kind === "effect").map(({ powers }) => powers);
+  const all =
+    layout === "power" ? factorialTerms(factors.length, 1) : [...factorialTerms(factors.length), ...squares, ...fitted];
   const named = (powers: Powers, key: "name" | "symbol"): string =>
     termName(
       powers,
       factors.map((factor) => factor[key]),
     );
-  const effects = [...factorialTerms(factors.length), ...squares].map((powers) => ({
+  const effects = [...new Map(all.map((powers) => [String(powers), powers])).values()].map((powers) => ({
     term: named(powers, "name"),
-    label: named(powers, "symbol").replaceAll("*", " · ").replace("^2", "²"),
+    label: named(powers, "symbol")
+      .replaceAll("*", " · ")
+      .replace(/\^(\d+)/g, (_, power) => superscript(Number(power))),
     order: orderOf(powers),
   }));
   return curvature ? [...effects, { term: "curvature", label: "curvature", order: 0 }] : effects;
 }
 
-export function ModelCard({ sheet, fit }: { sheet: Sheet; fit: Fit | null }): VNode {
+export function ModelCard({
+  sheet,
+  ...view
+}: { sheet: Sheet } & Pick<FitView, "fit" | "otherFits" | "otherResponses">): VNode {
+  const { fit } = view;
   // Held here too, so that quick clicks build on each other.
   const [model, setModel] = useState(sheet.model);
   useEffect(() => setModel(sheet.model), [JSON.stringify(sheet.model)]);
@@ -49,7 +62,12 @@ export function ModelCard({ sheet, fit }: { sheet: Sheet; fit: Fit | null }): VN
   }
 
   const candidates = fit ? candidatesOf(fit) : [];
-  const chosen = model.terms ?? (fit ? finalModel(fit).terms.map(({ term }) => term) : []);
+  const names = fit?.factors.map(({ name }) => name) ?? [];
+  const chosen =
+    model.terms ??
+    (fit
+      ? finalModel(fit).terms.map(({ kind, term, powers }) => (kind === "effect" ? termName(powers, names) : term))
+      : []);
   function toggle(term: string, wanted: boolean): Promise<void> {
     const terms = candidates
       .map((each) => each.term)
@@ -68,7 +86,9 @@ export function ModelCard({ sheet, fit }: { sheet: Sheet; fit: Fit | null }): VN
 
   return (
     <Card
-      title={model.terms ? "Terms, chosen by hand" : "Terms, chosen by the tests"}
+      title={
+        model.terms ? "Terms, chosen by hand" : model.power ? "Terms of the power law" : "Terms, chosen by the tests"
+      }
       actions={
         <>
           {isOfCuts && (
@@ -76,11 +96,20 @@ export function ModelCard({ sheet, fit }: { sheet: Sheet; fit: Fit | null }): VN
               label="Response"
               hideLabel
               value={sheet.response.measure}
-              options={MEASURES.map((value) => ({ value, label: MEASURED[value].label }))}
+              options={OPERATIONS[operationIn(sheet.conditions)].measures.map((value) => ({
+                value,
+                label: MEASURED[value].label,
+              }))}
               onChange={(measure) => editExperiment(sheet, "PATCH", "", { measure })}
             />
           )}
-          <Checkbox label="Fit the logarithm" value={model.log} onChange={(log) => change({ log })} />
+          <Checkbox
+            label="Fit the logarithm"
+            value={model.log || model.power}
+            disabled={model.power}
+            onChange={(log) => change({ log })}
+          />
+          <Checkbox label="Power law" value={model.power} onChange={(power) => change({ power, terms: null })} />
           <Button disabled={!model.terms} onClick={() => change({ terms: null })}>
             Let the tests choose
           </Button>
@@ -90,10 +119,11 @@ export function ModelCard({ sheet, fit }: { sheet: Sheet; fit: Fit | null }): VN
       {fit && boxes(candidates.filter((each) => !folded.includes(each)))}
       {folded.length > 0 && (
         <details>
-          <summary>Higher interactions: {folded.filter(({ term }) => chosen.includes(term)).length} chosen</summary>
+          <summary>Higher terms: {folded.filter(({ term }) => chosen.includes(term)).length} chosen</summary>
           {boxes(folded)}
         </details>
       )}
+      <ModelChoices sheet={sheet} {...view} model={model} onChange={change} />
     </Card>
   );
 }

@@ -2,11 +2,13 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { textOf } from "../../analysis/display/blocks.ts";
 import { responseCells } from "../../analysis/display/experiment/sections/cells.ts";
+import { predictionDoubts } from "../../analysis/display/experiment/sections/predictions.ts";
 import type { Level } from "../../analysis/experiment/factor.ts";
-import { actualLevel, type Factor, isText } from "../../analysis/experiment/factor.ts";
+import { actualLevel, type Factor, isCategory, levelText } from "../../analysis/experiment/factor.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { predictAt } from "../../analysis/experiment/prediction.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { quantity } from "../../analysis/quantities/quantity.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
 import { Banner } from "../components/banner.tsx";
 import { Card, Stat } from "../components/card.tsx";
@@ -16,27 +18,31 @@ type Setting = Record<string, Level | undefined>;
 
 function middleOf(factor: Factor): Level {
   const middle = actualLevel(factor, 0);
-  return factor.role === "lands" ? Math.round(Number(middle)) : middle;
+  if (isCategory(factor)) return middle;
+  return factor.role && quantity(factor.role).range?.whole
+    ? Math.round(Number(middle))
+    : Number(Number(middle).toPrecision(6));
 }
 
-export function PredictionCard({ fit, curved }: { fit: Fit; curved: boolean }): VNode {
+export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
+  const [fit] = fits;
   const [typed, setTyped] = useState<Setting>({});
   const setting = { ...Object.fromEntries(fit.factors.map((factor) => [factor.name, middleOf(factor)])), ...typed };
   return (
     <Card title="Predict at a setting">
       <div class="fields">
         {fit.factors.map((factor) => {
-          const { name, label, unit, low, high } = factor;
+          const { name, label, unit, labels } = factor;
           const field = {
             label: capitalised(label),
             onChange: (level?: Level) => setTyped({ ...typed, [name]: level }),
           };
-          return isText(factor) ? (
+          return isCategory(factor) ? (
             <SelectField
               key={name}
               {...field}
               value={setting[name]}
-              options={[low, high].map((value) => ({ value, label: `${value}` }))}
+              options={labels.map((value) => ({ value, label: levelText(factor, value) }))}
             />
           ) : (
             <NumberField
@@ -49,10 +55,9 @@ export function PredictionCard({ fit, curved }: { fit: Fit; curved: boolean }): 
           );
         })}
       </div>
-      <Predicted fit={fit} setting={setting} />
-      {curved && (
-        <Banner>The response is curved, so these figures and their intervals hold only near the corners.</Banner>
-      )}
+      {fits.map((each) => (
+        <Predicted key={each.response.name} fit={each} setting={setting} />
+      ))}
     </Card>
   );
 }
@@ -60,10 +65,10 @@ export function PredictionCard({ fit, curved }: { fit: Fit; curved: boolean }): 
 function Predicted({ fit, setting }: { fit: Fit; setting: Setting }): VNode {
   const warned = (text: string): VNode => <Banner>{text}</Banner>;
   try {
-    const { value, confidence, prediction, outside } = predictAt(fit, setting);
+    const predicted = predictAt(fit, setting);
+    const { value, confidence, prediction } = predicted;
     const shown = (each: number): string => textOf(responseCells(fit)(each));
     const unit = fit.response.unit ?? undefined;
-    const labels = fit.factors.filter(({ name }) => outside.includes(name)).map(({ label }) => label);
     return (
       <>
         <div class="stats" role="status">
@@ -73,9 +78,8 @@ function Predicted({ fit, setting }: { fit: Fit; setting: Setting }): VNode {
             <Stat label="One new measurement, 95%" value={prediction.map(shown).join(" to ")} unit={unit} />
           )}
         </div>
-        {!confidence && warned("There are no intervals, since the model leaves no residual.")}
-        {labels.length > 0 &&
-          warned(`Outside the tested range, where the equation may not hold: ${labels.join(", ")}.`)}
+        {!confidence && !predicted.fault && warned("There are no intervals, since the model leaves no residual.")}
+        {predictionDoubts(fit, predicted).map(warned)}
       </>
     );
   } catch (error) {

@@ -94,22 +94,34 @@ export function compareSections(comparison: Comparison): Section[] {
   ];
 }
 
+/** A model that was fitted to the rows would win on them unfairly, so it competes by its leave-one-out error. */
 function verdictOf({ models }: Comparison): string {
   const fairRms = ({ fitted, rms, leaveOneOut }: ComparedModel): number | undefined =>
     fitted ? leaveOneOut?.rms : rms;
   const [best] = models
     .filter((model) => fairRms(model) !== undefined)
     .sort((first, second) => Number(fairRms(first)) - Number(fairRms(second)));
-  const unjudged = models
-    .filter((model) => fairRms(model) === undefined)
-    .map(({ name }) => ` For “${name}” that is undefined, since some row cannot be predicted from the others.`);
+  const kcText = (value: number | undefined): string => `${fixed(value, 1)} N/mm²`;
+  const absent = models.filter((model) => fairRms(model) === undefined);
+  const winner =
+    absent.length > 0
+      ? `Of the models that can be judged fairly, “${best.name}” predicts these measurements best, with an RMS error of ${kcText(fairRms(best))}.`
+      : `The model “${best.name}” predicts these measurements best, with an RMS error of ${kcText(fairRms(best))}.`;
+  const fitted = models
+    .filter((model) => model.fitted)
+    .map(({ name, rms, leaveOneOut }) =>
+      leaveOneOut
+        ? `“${name}” was fitted to these very rows, so its RMS of ${kcText(rms)} flatters it; it competes with ${kcText(leaveOneOut.rms)}, its error when each row is predicted from the others.`
+        : `“${name}” is not in the contest: it was fitted to these very rows, so its RMS of ${kcText(rms)} flatters it, and some row cannot be predicted from the others for a fair trial. Repeat some runs, or choose fewer terms, and it will take part.`,
+    );
   const offsets = models
-    .filter(({ fitted }) => !fitted)
-    .map(({ name, bias }) => `“${name}” lies ${fixed(Math.abs(bias), 0)} N/mm² ${bias < 0 ? "below" : "above"}`);
-  return (
-    `The model “${best.name}” predicts these measurements best, with an RMS error of ${fixed(fairRms(best), 0)} N/mm². ` +
-    `A model that was fitted to the same rows is judged here by its leave-one-out error.${unjudged.join("")} On average ${offsets.join(" the measurements, and ")} them.`
-  );
+    .filter((model) => !model.fitted)
+    .map(({ name, bias }) =>
+      bias < 0
+        ? `On average, “${name}” lies ${kcText(-bias)} below the measurements.`
+        : `On average, “${name}” lies ${kcText(bias)} above the measurements.`,
+    );
+  return [winner, ...fitted, ...offsets].join(" ");
 }
 
 function kienzleNote({ hasThread, kienzle }: Comparison): string {

@@ -1,48 +1,135 @@
+import type { Source } from "../../experiment/anova.ts";
+import type { Level } from "../../experiment/factor.ts";
 import type { Fit } from "../../experiment/fit-result.ts";
+import { levelMeans, separableFactors } from "../../experiment/level-means.ts";
 import type { Model } from "../../experiment/model.ts";
+import { tukeyPairs } from "../../experiment/pairs.ts";
+import { powerLaw } from "../../experiment/power-law.ts";
 import { bestSetting, type Prediction } from "../../experiment/prediction.ts";
+import type { SeveralFits } from "../../experiment/several-responses.ts";
+import { signalToNoise } from "../../experiment/signal-to-noise.ts";
+import type { FisherTest } from "../../statistics/distributions.ts";
+import { naturalEquationBlock } from "./sections/equations.ts";
 
-/** A fit as scripts get it. These keys are fixed. */
+// A fit as scripts get it. These keys are fixed.
+
+const testJson = (test?: FisherTest | null): object | null => (test ? { f: test.f, p: test.p } : null);
+
+const settingJson = ({ factors }: Fit, levels: (Level | null)[]): object =>
+  Object.fromEntries(factors.map(({ name }, index) => [name, levels[index]]));
+
+function predictionJson(fit: Fit, prediction?: Prediction | null): object | null {
+  if (!prediction) return null;
+  return {
+    setting: settingJson(fit, prediction.levels),
+    value: prediction.value,
+    confidenceInterval: prediction.confidence,
+    predictionInterval: prediction.prediction,
+    measured: prediction.measured,
+  };
+}
+
 export function fitJson(fit: Fit, chosen?: Prediction): object {
-  const { full, reduced, curvature, cochran, rows } = fit;
-  const predictionJson = (prediction?: Prediction | null): object | null =>
-    prediction
-      ? {
-          setting: Object.fromEntries(fit.factors.map(({ name }, index) => [name, prediction.levels[index]])),
-          value: prediction.value,
-          confidenceInterval: prediction.confidence,
-          predictionInterval: prediction.prediction,
-        }
-      : null;
+  const { full, reduced, cochran, rows, factors, equation } = fit;
   return {
     n: rows.length,
     response: fit.response.name,
     unit: fit.response.unit,
+    goal: fit.goal,
     notes: fit.notes,
     log: fit.log,
-    factors: fit.factors.map(({ name }) => name),
-    coding: fit.factors.map(({ name, low, high }) => ({ name, low, high })),
+    factors: factors.map(({ name }) => name),
+    coding: factors.map(({ name, low, high, labels }) => ({
+      name,
+      low,
+      high,
+      ...(labels.length > 0 && { levels: labels }),
+    })),
+    significant: factors.filter((_, index) => fit.findings[index] === "significant").map(({ name }) => name),
+    findings: Object.fromEntries(factors.map(({ name }, index) => [name, fit.findings[index]])),
+    equation: { text: naturalEquationBlock(fit).text, r2: equation.r2, lackOfFit: testJson(equation.lackOfFit?.test) },
+    power: powerJson(fit),
+    anova: anovaJson(fit.anova, full),
+    sumsOfSquares: "Type III",
+    levelMeans: separableFactors(fit).flatMap((place) =>
+      levelMeans(fit, place).map((mean) => ({ factor: factors[place].name, ...mean })),
+    ),
+    pairs: tukeyPairs(fit).map((pair) => ({ ...pair, factor: factors[pair.factor].name })),
+    signalToNoise: signalToNoiseJson(fit),
+    groups: fit.groups,
     full: modelJson(fit, full),
     reduced: reduced && modelJson(fit, reduced),
     inestimable: full.inestimable.map(({ term }) => term),
     pureError: fit.pureError,
-    curvature: curvature?.test ? { f: curvature.test.f, p: curvature.test.p } : null,
+    curvature: testJson(fit.curvature?.test),
     lenth: fit.lenth,
     cochran: cochran && { g: cochran.g, critical: cochran.critical, p: cochran.p },
     outliers: fit.grubbs
-      .filter(({ g, critical }) => g > critical)
+      .filter(({ flagged }) => flagged)
       .map(({ row, g, critical }) => ({ row: rows[row].label, g, critical })),
     boxCoxLambda: fit.boxCox?.lambda ?? null,
-    lowest: predictionJson(bestSetting(fit, "lowest")),
-    highest: predictionJson(bestSetting(fit, "highest")),
-    at: predictionJson(chosen),
+    lowest: predictionJson(fit, bestSetting(fit, "lowest")),
+    highest: predictionJson(fit, bestSetting(fit, "highest")),
+    onTarget: typeof fit.goal === "number" ? predictionJson(fit, bestSetting(fit, fit.goal)) : null,
+    at: predictionJson(fit, chosen),
     simulated: fit.simulated,
     warnings: fit.warnings,
   };
 }
 
+export function compromiseJson({ fits, best }: SeveralFits): object | null {
+  if (!best) return null;
+  return {
+    setting: settingJson(fits[0], best.levels),
+    desirability: best.desirability,
+    responses: best.responses.map(({ goal, predicted, desirability }, place) => ({
+      response: fits[place].response.name,
+      goal,
+      value: predicted.value,
+      confidenceInterval: predicted.confidence,
+      desirability,
+    })),
+  };
+}
+
+function anovaJson(sources: Source[], { totalSs }: Model): object[] {
+  return sources.map(({ term, df, ss, test }) => ({
+    term,
+    df,
+    sumOfSquares: ss,
+    f: test?.f ?? null,
+    p: test?.p ?? null,
+    percent: totalSs > 0 ? (100 * ss) / totalSs : null,
+  }));
+}
+
+function powerJson(fit: Fit): object | null {
+  const law = powerLaw(fit);
+  if (!law) return null;
+  const byFactor = (key: "value" | "interval"): object =>
+    Object.fromEntries(law.exponents.map((exponent) => [fit.factors[exponent.factor].name, exponent[key]]));
+  return {
+    coefficient: law.coefficient.value,
+    exponents: byFactor("value"),
+    intervals: { coefficient: law.coefficient.interval, exponents: byFactor("interval") },
+    multipliers: law.multipliers.map((each) => ({ ...each, factor: fit.factors[each.factor].name })),
+  };
+}
+
+function signalToNoiseJson(fit: Fit): object | null {
+  const ratios = signalToNoise(fit);
+  if (!ratios) return null;
+  return {
+    kind: ratios.kind,
+    settings: ratios.settings.map(({ levels, ...figures }) => ({ setting: settingJson(fit, levels), ...figures })),
+    levelMeans: ratios.factors.flatMap(({ factor, means }) =>
+      means.map((mean) => ({ factor: fit.factors[factor].name, ...mean })),
+    ),
+    anova: anovaJson(ratios.anova, ratios.model),
+  };
+}
+
 function modelJson({ rows }: Fit, model: Model): object {
-  const test = model.lackOfFit?.test;
   return {
     terms: model.terms.map(({ term, coefficient, standardError, t, p, vif, sequentialSs }) => ({
       term,
@@ -59,7 +146,7 @@ function modelJson({ rows }: Fit, model: Model): object {
     r2: model.r2,
     adjustedR2: model.adjustedR2,
     predictedR2: model.predictedR2,
-    lackOfFit: test ? { f: test.f, p: test.p } : null,
+    lackOfFit: testJson(model.lackOfFit?.test),
     rows: model.rows.map((figures, place) => ({ row: rows[place].label, ...figures })),
   };
 }

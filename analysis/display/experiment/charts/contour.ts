@@ -1,6 +1,7 @@
-import { actualLevel, isText, settingText } from "../../../experiment/factor.ts";
+import { actualLevel, codedLevel, isCategory, settingText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { equationAt, finalModel, inResponseUnits, usesFactor } from "../../../experiment/prediction.ts";
+import { equationAt } from "../../../experiment/model.ts";
+import { finalModel, inResponseUnits, usesFactor } from "../../../experiment/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
@@ -15,12 +16,12 @@ const codedAt = (step: number): number => (2 * step) / CELLS - 1;
 export function contourChart(fit: Fit): Chart | null {
   const model = finalModel(fit);
   const axes = strongestFactors(fit)
-    .filter((index) => !isText(fit.factors[index]))
+    .filter((index) => !isCategory(fit.factors[index]) && fit.findings[index] !== "confounded")
     .slice(0, 2)
     .sort((first, second) => first - second);
   if (axes.length < 2) return null;
   const [across, up] = axes.map((index) => fit.factors[index]);
-  const middle: number[] = fit.factors.map((factor) => (isText(factor) ? -1 : 0));
+  const middle: number[] = fit.factors.map((factor) => (isCategory(factor) ? codedLevel(factor, factor.low) : 0));
   const steps = Array.from({ length: CELLS + 1 }, (_, step) => codedAt(step));
   const grid = steps.map((x) =>
     steps.map((y) => inResponseUnits(fit, equationAt(model, middle.with(axes[0], x).with(axes[1], y)))),

@@ -1,55 +1,31 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import { mean, median } from "simple-statistics";
-import { actualLevel, type Factor, isText, levelText } from "../../../experiment/factor.ts";
+import { median } from "simple-statistics";
+import { levelText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
+import { meanAt } from "../../../experiment/level-means.ts";
 import type { Term } from "../../../experiment/model.ts";
-import { equationAt, inResponseUnits } from "../../../experiment/prediction.ts";
-import { orderOf } from "../../../experiment/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
 import { textOf } from "../../blocks.ts";
-import type { Axis, Chart, Mark, Point } from "../../chart.ts";
+import type { Chart, Mark, Point, Tone } from "../../chart.ts";
 import { axisLabel, responseCells } from "../sections/cells.ts";
-import { codedTermText, termText } from "../sections/equations.ts";
-import { byStrength, effectsOf } from "../sections/verdicts.ts";
+import { codedTermText, sourceText, termText } from "../sections/equations.ts";
+import { effectsOf } from "../sections/verdicts.ts";
 
 const MOST_BARS = 15;
 const LONGEST_LABEL = 20;
-const MOST_LINES = 8;
-const MOST_INTERACTIONS = 3;
 
 const effectSize = ({ coefficient }: Term): number => Math.abs(2 * coefficient);
 
 /** A name that would be cut short, and so look like its neighbours, gives way to the coded symbols. */
 function labelOf(fit: Fit, term: Term): string {
   const text = termText(fit, term);
-  return text.length > LONGEST_LABEL ? codedTermText(term.powers) : text;
+  return text.length > LONGEST_LABEL ? codedTermText(fit, term) : text;
 }
 
 /** The places of the factors that the model holds, the most influential first. */
-export function strongestFactors(fit: Fit): number[] {
-  return [
-    ...new Set(
-      byStrength(effectsOf(fit)).flatMap(({ powers }) => [...powers.keys()].filter((index) => powers[index] > 0)),
-    ),
-  ];
-}
-
-/** The full model at these coded levels, averaged over the other factors' levels. */
-function fullModelAt(fit: Fit, levels: Record<number, number>): number {
-  return inResponseUnits(
-    fit,
-    equationAt(
-      fit.full,
-      fit.factors.map((_, index) => levels[index] ?? 0),
-    ),
-  );
-}
-
-function stepsAlong({ full }: Fit, factor: number): number[] {
-  return full.terms.some(({ powers }) => powers[factor] > 1)
-    ? Array.from({ length: 41 }, (_, step) => step / 20 - 1)
-    : [-1, 1];
+export function strongestFactors({ anova }: Fit): number[] {
+  return [...new Set(anova.toSorted((first, second) => second.ss - first.ss).flatMap(({ factors }) => factors))];
 }
 
 export function paretoChart(fit: Fit): Chart {
@@ -142,76 +118,35 @@ export function halfNormalChart(fit: Fit): Chart | null {
   };
 }
 
-export function mainEffectsChart(fit: Fit): Chart {
-  const centres = fit.curvature ? fit.rows.filter(({ kind }) => kind === "centre") : [];
-  const marks = strongestFactors(fit)
-    .slice(0, MOST_LINES)
-    .sort((first, second) => first - second)
-    .flatMap((index, tone): Mark[] => {
-      const factor = fit.factors[index];
-      const points = stepsAlong(fit, index).map((coded): Point => [coded, fullModelAt(fit, { [index]: coded })]);
-      const name = `${factor.symbol}: ${levelText(factor, factor.low)} to ${levelText(factor, factor.high)}`;
-      return [
-        { kind: "line", name, tone, dashed: tone % 2 === 1, points },
-        { kind: "dots", tone, points: [points[0], points[points.length - 1]] },
-      ];
-    });
-  if (centres.length > 0)
-    marks.push({
-      kind: "dots",
-      name: "centre runs",
-      tone: "ink",
-      hollow: true,
-      points: [[0, mean(centres.map(({ measured }) => measured))]],
-    });
-  return {
-    title: "Main effects",
-    x: { label: "Coded level", ticks: [-1, 0, 1], domain: [-1.1, 1.1] },
-    y: { label: axisLabel(fit.response) },
-    marks,
-  };
-}
-
-function axisOf(factor: Factor): Axis {
-  if (isText(factor)) return { label: factor.label, categories: [String(factor.low), String(factor.high)] };
-  const [low, high] = [Number(factor.low), Number(factor.high)];
-  return { label: axisLabel(factor), ticks: [low, high], domain: [low - (high - low) / 10, high + (high - low) / 10] };
-}
-
-/** The strongest interactions of two factors. Parallel lines mean none. */
-export function interactionCharts(fit: Fit): Chart[] {
-  const pairs = byStrength(effectsOf(fit)).filter(({ powers }) => orderOf(powers) === 2 && !powers.includes(2));
-  const charts = pairs.slice(0, MOST_INTERACTIONS).map((term): Chart => {
-    const [along, by] = [term.powers.indexOf(1), term.powers.lastIndexOf(1)];
-    const other = fit.factors[by];
-    return {
-      title: `Interaction ${termText(fit, term)}${term.significant ? "" : ", not significant"}`,
-      x: axisOf(fit.factors[along]),
-      y: { label: axisLabel(fit.response) },
-      marks: [-1, 1].flatMap((level, tone): Mark[] => {
-        const points = stepsAlong(fit, along).map(
-          (coded): Point => [actualLevel(fit.factors[along], coded), fullModelAt(fit, { [along]: coded, [by]: level })],
-        );
-        return [
+/** Where a factor has several terms, they count together. */
+export function sharesChart(fit: Fit): Chart {
+  const { residualSs, totalSs } = fit.full;
+  const shown = fit.anova.toSorted((first, second) => second.ss - first.ss).slice(0, MOST_BARS);
+  const isTested = residualSs > 0;
+  const bars = (name: string, tone: Tone, shares: [string, number][]): Mark[] =>
+    shares.length > 0
+      ? [
           {
-            kind: "line",
-            name: `${other.symbol} = ${levelText(other, actualLevel(other, level))}`,
+            kind: "bars",
+            name: isTested ? name : undefined,
             tone,
-            dashed: level > 0,
-            points,
+            points: shares.map(([label, ss]) => [(100 * ss) / totalSs, label]),
           },
-          { kind: "dots", tone, points: [points[0], points[points.length - 1]] },
-        ];
-      }),
-    };
-  });
-  // One scale for all, so that their slopes can be compared.
-  const values = charts.flatMap(({ marks }) =>
-    marks.flatMap((mark) => (mark.kind === "line" ? mark.points.map(([, y]) => Number(y)) : [])),
-  );
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const domain: Axis["domain"] = high > low ? [low - (high - low) / 12, high + (high - low) / 12] : undefined;
-  return charts.map((chart) => ({ ...chart, y: { ...chart.y, domain } }));
+        ]
+      : [];
+  const sharesOf = (wanted: boolean): [string, number][] =>
+    shown.filter((source) => source.significant === wanted).map((source) => [sourceText(fit, source), source.ss]);
+  const rest: [string, number][] = isTested ? [["(residual)", residualSs]] : [];
+  return {
+    title: "Shares of the variation",
+    x: { label: "Share of the total sum of squares, %" },
+    y: { label: "", categories: [...shown.map((source) => sourceText(fit, source)), ...rest.map(([label]) => label)] },
+    heightPx: Math.max(220, 20 * shown.length + 80),
+    marks: [
+      ...bars("significant", "accent", sharesOf(true)),
+      ...bars("not significant, and residual", "muted", [...sharesOf(false), ...rest]),
+    ],
+  };
 }
 
 /** The full model at the corners of the three strongest factors, or of a square if there are two. */
@@ -228,7 +163,7 @@ export function cubeChart(fit: Fit): Chart | null {
     ((corner >> 1) & 1) + (corner >> 2) * depthY,
   ];
   const valueAt = (corner: number): number =>
-    fullModelAt(fit, Object.fromEntries(axes.map((factor, axis) => [factor, (corner >> axis) & 1 ? 1 : -1])));
+    meanAt(fit, fit.full, Object.fromEntries(axes.map((factor, axis) => [factor, (corner >> axis) & 1 ? 1 : -1])));
   const edges = corners.flatMap((corner) =>
     axes.flatMap((_, axis): Point[] =>
       (corner >> axis) & 1 ? [] : [placeOf(corner), placeOf(corner | (1 << axis)), [Number.NaN, Number.NaN]],

@@ -1,7 +1,7 @@
 import type { Variable } from "../../../experiment/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { labelWithUnit } from "../../../quantities/wording.ts";
-import { type Cell, figure } from "../../blocks.ts";
+import { labelWithUnit, withUnit } from "../../../quantities/wording.ts";
+import { type Block, type Cell, figure, textOf } from "../../blocks.ts";
 
 export function pCell(p: number | null | undefined): Cell {
   return p != null && p < 0.0001 ? { text: "< 0.0001", value: p } : figure(p, 4);
@@ -20,11 +20,31 @@ export function dataCell(value: number | string): Cell {
 
 /** Values of the response, with the decimals that tell its rows apart. */
 export function responseCells(
-  { rows }: { rows: { measured: number }[] },
+  { rows, log }: Omit<Measurements, "response">,
   digits: number = 3,
 ): ReturnType<typeof cellsLike> {
   const values = rows.map(({ measured }) => measured);
-  return cellsLike(Math.max(...values) - Math.min(...values) || Math.abs(values[0]), digits + 1);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  // A logged response is known to a share of its value, so its least needs as many digits as its range.
+  return cellsLike(Math.min(most - least, log ? 10 * least : Infinity) || Math.abs(least), digits + 1);
 }
 
 export const axisLabel = ({ label, unit }: Variable): string => labelWithUnit(label, unit);
+
+type Measurements = { response: Variable; rows: { measured: number }[]; log?: boolean };
+
+/** "1511 N/mm²". */
+export function responseText(fit: Measurements, value: number): string {
+  return withUnit(textOf(responseCells(fit)(value)), fit.response.unit);
+}
+
+/** "1502 to 1520", or a dash. */
+export function rangeText(fit: Measurements, ends: [number, number] | null): string {
+  return ends ? ends.map((end) => textOf(responseCells(fit)(end))).join(" to ") : "–";
+}
+
+/** A paragraph of those sentences that apply; nothing, if none does. */
+export function paragraphOf(...sentences: (string | false | null | undefined)[]): Block[] {
+  const text = sentences.filter(Boolean).join(" ");
+  return text ? [{ kind: "paragraph", text }] : [];
+}

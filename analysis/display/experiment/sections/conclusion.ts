@@ -1,111 +1,88 @@
 import { settingText } from "../../../experiment/factor.ts";
+import type { Goal } from "../../../experiment/fit-options.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { bestSetting, finalModel, type Prediction, usesFactor } from "../../../experiment/prediction.ts";
-import { measureKey } from "../../../quantities/quantity.ts";
-import { listed, percentText, withUnit } from "../../../quantities/wording.ts";
-import { type Block, type Cell, type Section, textOf, warningBlocks } from "../../blocks.ts";
-import { axisLabel, responseCells } from "./cells.ts";
-import { naturalEquationBlock, unitsText } from "./equations.ts";
+import {
+  bestSetting,
+  finalModel,
+  missesCurve,
+  type Prediction,
+  rowsAt,
+  usesFactor,
+} from "../../../experiment/prediction.ts";
+import { fixed } from "../../../quantities/numbers.ts";
+import { listed, percentText } from "../../../quantities/wording.ts";
+import { type Section, warningBlocks } from "../../blocks.ts";
+import { paragraphOf, rangeText, responseText } from "./cells.ts";
+import { legendSentences, naturalEquationBlock, signSentences } from "./equations.ts";
 import { findings } from "./findings.ts";
 import { adequacyVerdict, curvatureVerdict } from "./verdicts.ts";
 
-/** A cutting force or torque should be low. Of any other response, only the user knows which way is better. */
-const wantsLow = ({ response }: Fit): boolean => measureKey(response.role) !== null;
-
 export function conclusionSection(fit: Fit): Section {
-  const { r2, totalSs } = finalModel(fit);
-  const paragraph = (...sentences: (string | undefined)[]): Block => ({
-    kind: "paragraph",
-    text: sentences.filter(Boolean).join(" "),
-  });
-  if (totalSs === 0) {
-    return {
-      heading: "Conclusion",
-      blocks: [
-        paragraph(`${fit.response.label} does not vary.`),
-        naturalEquationBlock(fit),
-        ...warningBlocks(fit.warnings),
-      ],
-    };
+  const blocks =
+    fit.full.totalSs === 0
+      ? [...paragraphOf(`${fit.response.label} does not vary.`), naturalEquationBlock(fit)]
+      : [
+          ...findings(fit).flatMap((sentences) => paragraphOf(...sentences)),
+          ...paragraphOf(fit.layout === "power" ? "The fitted power law:" : "The fitted equation:"),
+          naturalEquationBlock(fit),
+          ...paragraphOf(...legendSentences(fit), ...signSentences(fit)),
+          ...paragraphOf(...fitSentences(fit), curvatureVerdict(fit)?.sentence),
+          ...paragraphOf(...bestSentences(fit)),
+        ];
+  return { heading: "Conclusion", blocks: [...blocks, ...warningBlocks(fit.warnings)] };
+}
+
+/** How the printed equation meets the rows. */
+function fitSentences(fit: Fit): string[] {
+  const model = finalModel(fit);
+  const r2 = fit.equation.r2 ?? 0;
+  const count = `${fit.rows.length} ${fit.rowNoun}s`;
+  if (model.residualDf === 0 && r2 === 1) {
+    return [
+      `The equation has a coefficient for each of the ${count}, so it passes through them all, and its R² of 1 proves nothing.`,
+    ];
   }
-  return {
-    heading: "Conclusion",
-    blocks: [
-      paragraph(...findings(fit)),
-      paragraph(`The fitted equation${unitsText(fit)}:`),
-      naturalEquationBlock(fit),
-      paragraph(
-        `The model explains ${percentText(r2 ?? 0)} of the variation in ${fit.rows.length} ${fit.rowNoun}s.`,
-        adequacyVerdict(fit).sentence,
-        curvatureVerdict(fit)?.sentence,
-      ),
-      ...bestSentences(fit).map((sentence) => paragraph(sentence)),
-      ...warningBlocks(fit.warnings),
-    ],
-  };
+  return [
+    r2 > 0
+      ? `The equation explains ${percentText(r2)} of the variation in ${count} (R² = ${fixed(r2, 5)}).`
+      : `The equation explains none of the variation in ${count} (R² = ${fixed(r2, 5)}).`,
+    ...(fit.block && model.r2 !== null
+      ? [
+          `It is the average of the blocks; with a level of its own for each block, the fit reaches an R² of ${fixed(model.r2, 5)}.`,
+        ]
+      : []),
+    adequacyVerdict(fit).sentence,
+  ];
 }
 
 function bestSentences(fit: Fit): string[] {
-  const cellOf = responseCells(fit);
-  const goals = wantsLow(fit) ? (["lowest"] as const) : (["lowest", "highest"] as const);
+  const goals: Goal[] = fit.goal === null ? ["lowest", "highest"] : [fit.goal];
   const sentences = goals.flatMap((goal) => {
     const best = bestSetting(fit, goal);
-    if (!best) return [];
-    const interval =
-      best.confidence && finalModel(fit).residualSs > 0
-        ? ` (95% confidence: ${best.confidence.map((end) => textOf(cellOf(end))).join(" to ")})`
-        : "";
-    return `${goal} at ${settingText(fit.factors, best.levels)}, where the equation gives ${withUnit(textOf(cellOf(best.value)), fit.response.unit)}${interval}`;
+    return best ? [placeSentence(fit, goal, best), ...valueSentences(fit, best)] : [];
   });
-  if (sentences.length === 0) return [];
-  const free = fit.factors.filter((_, index) => !usesFactor(finalModel(fit), index)).map(({ symbol }) => symbol);
-  const rest = free.length > 0 ? ` The equation leaves ${listed(free, 8)} free to choose.` : "";
-  return [`Within the tested levels, ${fit.response.label} is ${sentences.join(", and ")}.${rest}`];
+  const open = fit.factors.filter((_, index) => !usesFactor(finalModel(fit), index)).map(({ label }) => label);
+  if (sentences.length === 0 || open.length === 0) return sentences;
+  return [...sentences, `The equation has no term for ${listed(open, 8)}, so it cannot say which level is best there.`];
 }
 
-/** A table of settings, each with the equation's value and its intervals. */
-function predictionBlocks(fit: Fit, caption: string, predictions: [name: string, Prediction][]): Block[] {
-  const cellOf = responseCells(fit);
-  const rangeOf = (ends: [number, number] | null): Cell =>
-    ends ? ends.map((end) => textOf(cellOf(end))).join(" to ") : "–";
-  const outside = predictions.flatMap(([, prediction]) => prediction.outside);
-  const notes = [
-    finalModel(fit).residual
-      ? "The confidence interval holds the true mean at that setting, and the prediction interval one new measurement, each with 95% probability."
-      : "There are no intervals, since the model leaves no residual degrees of freedom.",
-    fit.log ? "Both are carried back from the logarithm, so the value is a median." : "",
-    outside.length > 0
-      ? `${listed(outside)} ${outside.length === 1 ? "is" : "are"} outside the tested range, where the equation may not hold.`
-      : "",
-  ];
+function placeSentence(fit: Fit, goal: Goal, { levels }: Prediction): string {
+  const [label, setting] = [fit.response.label, settingText(fit.factors, levels)];
+  if (goal === "lowest") return `Within what was tested, ${label} is lowest at ${setting}.`;
+  if (goal === "highest") return `Within what was tested, ${label} is highest at ${setting}.`;
+  return `Within what was tested, ${label} is nearest to its target of ${responseText(fit, goal)} at ${setting}.`;
+}
+
+function valueSentences(fit: Fit, { levels, value, confidence, measured }: Prediction): string[] {
+  const figures =
+    confidence && finalModel(fit).residualSs > 0
+      ? `${responseText(fit, value)} (95% confidence: ${rangeText(fit, confidence)})`
+      : responseText(fit, value);
+  if (measured) return [`The equation does not hold there; the measurements give ${figures}.`];
   return [
-    {
-      kind: "table",
-      caption,
-      columns: ["Case", "Setting", axisLabel(fit.response), "Confidence interval", "Prediction interval"],
-      rows: predictions.map(([name, { levels, value, confidence, prediction }]) => [
-        name,
-        settingText(fit.factors, levels) || "any",
-        cellOf(value),
-        rangeOf(confidence),
-        rangeOf(prediction),
-      ]),
-    },
-    { kind: "paragraph", text: notes.filter(Boolean).join(" ") },
+    `There the equation gives ${figures}.`,
+    ...(fit.block ? ["That is the average of the blocks."] : []),
+    ...(missesCurve(fit) ? ["Since the response is curved, a better setting may lie between the levels."] : []),
+    ...(rowsAt(fit, levels).length === 0 ? ["That setting was not itself cut, so confirm it with a cut."] : []),
   ];
-}
-
-export function predictionsSection(fit: Fit, chosen?: Prediction): Section {
-  const cases = [
-    ["Chosen", chosen],
-    ["Lowest", bestSetting(fit, "lowest")],
-    ["Highest", bestSetting(fit, "highest")],
-  ] as const;
-  const predictions = cases.flatMap(([name, prediction]): [string, Prediction][] =>
-    prediction ? [[name, prediction]] : [],
-  );
-  return {
-    heading: "Predictions",
-    blocks: predictions.length > 0 ? predictionBlocks(fit, "What the equation predicts", predictions) : [],
-  };
 }

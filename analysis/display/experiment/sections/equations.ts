@@ -1,42 +1,60 @@
-import { type Factor, isText, levelText, scaleOf } from "../../../experiment/factor.ts";
+import type { Source } from "../../../experiment/anova.ts";
+import { type Factor, isCategory, levelText, scaleOf } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { isInEquation, type Model, type Term } from "../../../experiment/model.ts";
+import { isInEquation, type Model } from "../../../experiment/model.ts";
 import type { Monomial } from "../../../experiment/natural.ts";
-import { finalModel } from "../../../experiment/prediction.ts";
-import { orderOf, type Powers } from "../../../experiment/terms.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { type Constant, type PowerLaw, powerLaw } from "../../../experiment/power-law.ts";
+import { finalModel, usesFactor } from "../../../experiment/prediction.ts";
+import { factorsIn, orderOf, type Product } from "../../../experiment/terms.ts";
+import { fixed, significant } from "../../../quantities/numbers.ts";
 import { listed, subscript, superscript } from "../../../quantities/wording.ts";
-import { type Block, type Cell, type Section, textOf } from "../../blocks.ts";
-import { cellsLike } from "./cells.ts";
+import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
+import { cellsLike, paragraphOf } from "./cells.ts";
 
 const LONGEST_EQUATION = 32;
 
+const EVERY_EFFECT = "The full model, with every effect that the plan can estimate, in coded units:";
+const FULL_MODELS: Record<Fit["layout"], string> = {
+  factorial: EVERY_EFFECT,
+  crossed: "The full model, with every effect that the plan can estimate and test, in coded units:",
+  array: "The full model, with the effects that the array keeps apart, in coded units:",
+  quadratic: "The full model, with curves and with the interactions of two factors, in coded units:",
+  linear: "The full model, with no interactions, in coded units:",
+  power: EVERY_EFFECT,
+};
+
 const codedSymbol = (index: number): string => `x${subscript(index + 1)}`;
 
-function productText(powers: Powers, symbols: string[], sign: string): string {
-  return powers
-    .flatMap((power, index) => (power === 0 ? [] : symbols[index] + (power > 1 ? superscript(power) : "")))
+/** `symbolOf` is given a factor's place, and the level if the product holds one of a category. */
+function productText(
+  { factors }: Fit,
+  { powers, contrasts }: Product,
+  symbolOf: (index: number, level: string | null) => string,
+  sign: string,
+): string {
+  return factorsIn(powers)
+    .map((index) => {
+      const level =
+        contrasts[index] > 0 ? levelText(factors[index], factors[index].labels[contrasts[index] - 1]) : null;
+      return symbolOf(index, level) + (powers[index] > 1 ? superscript(powers[index]) : "");
+    })
     .join(sign);
 }
 
-/** "x₁x₂". */
-export function codedTermText(powers: Powers): string {
-  return productText(
-    powers,
-    powers.map((_, index) => codedSymbol(index)),
-    "",
-  );
+const atLevel = (symbol: string, level: string | null): string => (level === null ? symbol : `${symbol}[${level}]`);
+
+/** "x₁x₂", or "x₁[oil]x₂". */
+export function codedTermText(fit: Fit, product: Product): string {
+  return productText(fit, product, (index, level) => atLevel(codedSymbol(index), level), "");
 }
 
 /** "z × κ_r", "intercept" or "curvature". */
-export function termText({ factors }: Fit, { term, powers }: Pick<Term, "term" | "powers">): string {
-  return (
-    productText(
-      powers,
-      factors.map(({ symbol }) => symbol),
-      " × ",
-    ) || term
-  );
+export function termText(fit: Fit, term: Product & { term: string }): string {
+  return productText(fit, term, (index, level) => atLevel(fit.factors[index].symbol, level), " × ") || term.term;
+}
+
+export function sourceText({ factors }: Fit, source: Source): string {
+  return source.factors.map((index) => factors[index].symbol).join(" × ");
 }
 
 /** What was fitted: "k_c" or "ln k_c". */
@@ -55,12 +73,13 @@ function equationText(
   fit: Fit,
   monomials: Monomial[],
   number: (size: number) => string,
-  product: (powers: Powers) => string,
+  product: (monomial: Monomial) => string,
 ): string {
   const shown = monomials.filter(({ coefficient }, index) => index === 0 || coefficient !== 0);
-  const parts = shown.slice(0, LONGEST_EQUATION).map(({ coefficient, powers }, index) => {
+  const parts = shown.slice(0, LONGEST_EQUATION).map((monomial, index) => {
+    const { coefficient } = monomial;
     const sign = index === 0 ? (coefficient < 0 ? "−" : "") : coefficient < 0 ? "− " : "+ ";
-    return `${sign}${number(Math.abs(coefficient))} ${product(powers)}`.trimEnd();
+    return `${sign}${number(Math.abs(coefficient))} ${product(monomial)}`.trimEnd();
   });
   return `${fittedSymbol(fit)} = ${parts.join(" ")}${shown.length > parts.length ? " + …" : ""}`;
 }
@@ -68,7 +87,10 @@ function equationText(
 function codedEquation(fit: Fit, { terms }: Model): Block {
   const cellOf = coefficientCells(fit);
   const number = (size: number): string => textOf(cellOf(size)).replace(/(\.\d*[1-9])0+$|\.0+$/, "$1");
-  return { kind: "equation", text: equationText(fit, terms.filter(isInEquation), number, codedTermText) };
+  return {
+    kind: "equation",
+    text: equationText(fit, terms.filter(isInEquation), number, (term) => codedTermText(fit, term)),
+  };
 }
 
 /** Large terms cancel in a polynomial of high order, or far from zero, and it then needs more digits. */
@@ -88,8 +110,26 @@ function naturalDigits(fit: Fit): number {
     : Math.min(15, Math.max(6, 4 + Math.ceil(Math.log10(largest / Math.sqrt(totalSs / rows.length)))));
 }
 
+const multiplierSymbol = (index: number): string => `K${subscript(index + 1)}`;
+
+/** As handbooks write it: "M = 0.27131 · v^−0.1052 · P^1.4913". */
+function powerLawText({ response, factors }: Fit, { coefficient, exponents, multipliers }: PowerLaw): string {
+  const parts = [
+    significant(coefficient.value, 5),
+    ...exponents.map(({ factor, value }) => `${factors[factor].symbol}^${fixed(value, 4)}`),
+    ...new Set(multipliers.map(({ factor }) => multiplierSymbol(factor))),
+  ];
+  return `${response.symbol} = ${parts.join(" · ")}`;
+}
+
+/** The equation that the conclusion describes, in the factors' own units. */
 export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: string } {
-  const symbols = fit.factors.map((factor, index) => (isText(factor) ? codedSymbol(index) : factor.symbol));
+  const law = powerLaw(fit);
+  if (law) return { kind: "equation", text: powerLawText(fit, law) };
+  const symbolOf = (index: number, level: string | null): string => {
+    const { scale, symbol } = fit.factors[index];
+    return level !== null ? `[${symbol} = ${level}]` : scale === "sign" ? codedSymbol(index) : symbol;
+  };
   const digits = naturalDigits(fit);
   return {
     kind: "equation",
@@ -97,33 +137,89 @@ export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: string
       fit,
       finalModel(fit).natural,
       (size) => significant(size, digits),
-      (powers) => productText(powers, symbols, "·"),
+      (monomial) => productText(fit, monomial, symbolOf, "·"),
     ),
   };
 }
 
-/** "with k_c in N/mm², κ_r in degrees", and what a text factor's symbol stands for. */
-export function unitsText({ response, factors }: Fit): string {
-  const quantities = [response, ...factors];
+/** The units of the equation's symbols, and what those of its categories stand for. */
+export function legendSentences(fit: Fit): string[] {
+  const used = [...fit.factors.keys()].filter((index) => usesFactor(finalModel(fit), index));
+  const quantities = [fit.response, ...used.map((index) => fit.factors[index]).filter((each) => !isCategory(each))];
   const units = [...new Set(quantities.flatMap(({ unit }) => unit ?? []))].map((unit) => {
     const symbols = quantities.filter((each) => each.unit === unit).map(({ symbol }) => symbol);
     return `${listed(symbols)} in ${unit === "°" ? "degrees" : unit}`;
   });
-  const texts = factors.flatMap((factor, index) =>
-    isText(factor) ? `${codedSymbol(index)} = −1 for ${factor.low} and +1 for ${factor.high}` : [],
-  );
-  return units.length + texts.length > 0 ? `, with ${[...units, ...texts].join(", ")}` : "";
+  const multipliers = powerLaw(fit)?.multipliers;
+  const categories = used.flatMap((index) => {
+    const factor = fit.factors[index];
+    const [low, high] = [factor.low, factor.high].map((level) => levelText(factor, level));
+    if (!isCategory(factor)) return [];
+    if (multipliers) {
+      const values = multipliers
+        .filter((each) => each.factor === index)
+        .map(({ level, value }) => `${significant(value, 5)} for ${levelText(factor, level)}`);
+      return `${multiplierSymbol(index)} stands for ${factor.label}, and is ${listed(values, 30)}.`;
+    }
+    return factor.scale === "sign"
+      ? `${codedSymbol(index)} stands for ${factor.label}, and is −1 for ${low} and +1 for ${high}.`
+      : `A bracket such as [${factor.symbol} = ${high}] is 1 at that level and 0 at any other; for ${low} all are 0.`;
+  });
+  return [...(units.length > 0 ? [`Units: ${units.join("; ")}.`] : []), ...categories];
+}
+
+/** A factor's own coefficient can change its sign between the two equations, which readers take for a mistake. */
+export function signSentences(fit: Fit): string[] {
+  const { terms, natural } = finalModel(fit);
+  return terms.flatMap(({ term, powers, coefficient }) => {
+    const factor = fit.factors[powers.indexOf(1)];
+    const own = natural.find((each) => each.term === term)?.coefficient ?? 0;
+    if (orderOf(powers) !== 1 || factor.scale === "category" || own * coefficient >= 0) return [];
+    return `The coefficient of ${factor.label} has one sign here and the other in coded units. Both are right: the coded one is its slope in the middle of the plan, and this one its slope where every quantity is zero, which the terms with products and squares then correct.`;
+  });
 }
 
 function codingText(factor: Factor): string {
-  if (isText(factor)) return "−1 or +1";
+  if (isCategory(factor)) return factor.scale === "sign" ? "−1 or +1" : "+1 at the level in brackets, −1 at the first";
   const { middle, half } = scaleOf(factor);
   const shifted =
     middle === 0 ? factor.symbol : `${factor.symbol} ${middle > 0 ? "−" : "+"} ${significant(Math.abs(middle), 8)}`;
   return half === 1 ? shifted : `${middle === 0 ? shifted : `(${shifted})`}/${significant(half, 8)}`;
 }
 
+function powerLawSection(fit: Fit, law: PowerLaw): Section {
+  const line = (name: string, { value, interval }: Constant): Cell[] => [
+    name,
+    { text: significant(value, 6), value },
+    interval ? interval.map((end) => significant(end, 4)).join(" to ") : "–",
+  ];
+  const blocks: Block[] = [
+    naturalEquationBlock(fit),
+    ...tableBlocks(
+      "The constants of the power law",
+      ["Constant", "Value", "95% interval"],
+      [
+        line("Coefficient C", law.coefficient),
+        ...law.exponents.map((each) => line(`Exponent of ${fit.factors[each.factor].label}`, each)),
+        ...law.multipliers
+          .filter(({ factor, level }) => level !== fit.factors[factor].low)
+          .map((each) =>
+            line(`${multiplierSymbol(each.factor)} for ${levelText(fit.factors[each.factor], each.level)}`, each),
+          ),
+      ],
+    ),
+    ...paragraphOf(
+      ...legendSentences(fit),
+      `The law is fitted in logarithms, where its R² is ${textOf(figure(fit.full.r2, 5))}.`,
+      "C holds only for the units of the table, and the law only within the tested levels.",
+    ),
+  ];
+  return { heading: "Equations", blocks };
+}
+
 export function equationsSection(fit: Fit): Section {
+  const law = powerLaw(fit);
+  if (law) return powerLawSection(fit, law);
   const { factors, rows, full, reduced } = fit;
   const centres = factors.map((factor, index) =>
     [
@@ -135,18 +231,8 @@ export function equationsSection(fit: Fit): Section {
     ].map(([level, coded]) => `${levelText(factor, level)} (${significant(Number(coded.toFixed(4)))})`),
   );
   const hasCentre = fit.curvature !== null;
-  const leftOut = [
-    ...(full.terms.some(({ kind }) => kind === "curvature") ? ["the curvature term"] : []),
-    ...(fit.block ? ["the blocks"] : []),
-  ];
-  const fullName = !reduced
-    ? "The chosen terms, fitted by least squares"
-    : {
-        factorial: "The full model, with every effect that the plan can estimate",
-        quadratic: "The full quadratic model",
-        linear: "The linear model",
-      }[fit.layout];
   const { natural } = finalModel(fit);
+  const isShortened = reduced && reduced.terms.length < full.terms.length;
   const blocks: Block[] = [
     {
       kind: "table",
@@ -156,23 +242,36 @@ export function equationsSection(fit: Fit): Section {
         factor.label,
         levelText(factor, factor.low),
         ...(hasCentre ? [listed(centres[index], 3) || "–"] : []),
-        levelText(factor, factor.high),
+        factor.scale === "category"
+          ? listed(
+              factor.labels.slice(1).map((level) => levelText(factor, level)),
+              8,
+            )
+          : levelText(factor, factor.high),
         `${codedSymbol(index)} = ${codingText(factor)}`,
       ]),
     },
-    { kind: "paragraph", text: `${fullName}, in coded units:` },
+    ...paragraphOf(reduced ? FULL_MODELS[fit.layout] : "The chosen terms, fitted by least squares, in coded units:"),
     codedEquation(fit, full),
+    ...(isShortened
+      ? [
+          ...paragraphOf("The reduced model, with the significant terms and their parents, fitted again:"),
+          codedEquation(fit, reduced),
+        ]
+      : []),
+    ...paragraphOf("The same in natural units:"),
+    naturalEquationBlock(fit),
+    ...paragraphOf(
+      ...legendSentences(fit),
+      full.terms.some(({ kind }) => kind === "curvature") &&
+        "The fit includes the curvature term; the equations do not.",
+      fit.block && "The fit includes the blocks; the equations are their average.",
+    ),
   ];
-  if (reduced) {
-    blocks.push(
-      { kind: "paragraph", text: "The reduced model, with the significant terms and their parents, fitted again:" },
-      codedEquation(fit, reduced),
-    );
-  }
-  blocks.push({ kind: "paragraph", text: `The same in natural units${unitsText(fit)}:` }, naturalEquationBlock(fit));
-  if (leftOut.length > 0)
-    blocks.push({ kind: "paragraph", text: `The fit includes ${listed(leftOut)}; the equations do not.` });
-  if (natural.length > LONGEST_EQUATION || natural.some(({ powers }) => orderOf(powers) > 3)) {
+  if (
+    natural.length > LONGEST_EQUATION ||
+    natural.some(({ powers }) => Math.max(...powers) > 3 || factorsIn(powers).length > 3)
+  ) {
     blocks.push({
       kind: "table",
       caption: "Coefficients in natural units",

@@ -1,65 +1,184 @@
-import { type Factor, levelText } from "../../../experiment/factor.ts";
+import type { Source } from "../../../experiment/anova.ts";
+import { isCategory, levelText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import type { Term } from "../../../experiment/model.ts";
-import { finalModel } from "../../../experiment/prediction.ts";
-import { orderOf } from "../../../experiment/terms.ts";
+import { largestUnseen, levelMeans } from "../../../experiment/level-means.ts";
+import { tukeyPairs } from "../../../experiment/pairs.ts";
+import { finalModel, isImpossible } from "../../../experiment/prediction.ts";
+import type { Finding } from "../../../experiment/significance.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { listed, percentText, withUnit } from "../../../quantities/wording.ts";
-import { termText } from "./equations.ts";
-import { byStrength, effectsOf } from "./verdicts.ts";
+import { listed, percentText, pText, withUnit } from "../../../quantities/wording.ts";
+import { ALPHA } from "../../../statistics/distributions.ts";
+import { responseText } from "./cells.ts";
+import { sourceText } from "./equations.ts";
 
 const MOST_NAMED = 8;
+const MOST_INTERACTIONS = 4;
 
-const isInteraction = ({ powers }: Term): boolean => powers.filter(Boolean).length > 1;
-const labelsOf = (factors: Factor[]): string =>
+const bySize = (sources: Source[]): Source[] => sources.toSorted((first, second) => second.ss - first.ss);
+
+const mainSource = ({ anova }: Fit, factor: number): Source | undefined =>
+  anova.find(({ factors }) => factors.length === 1 && factors[0] === factor);
+
+/** The places of the factors with this finding, the most influential first. */
+function factorsFound(fit: Fit, ...findings: Finding[]): number[] {
+  const ranked = [...bySize(fit.anova).flatMap(({ factors }) => factors), ...fit.factors.keys()];
+  return [...new Set(ranked)].filter((factor) => findings.includes(fit.findings[factor]));
+}
+
+const labelsOf = ({ factors }: Fit, places: number[]): string =>
   listed(
-    factors.map(({ label }) => label),
+    places.map((place) => factors[place].label),
     MOST_NAMED,
   );
 
-/** What the response depends on and by how much, in plain sentences. */
-export function findings(fit: Fit): string[] {
-  const { factors, response } = fit;
-  const effects = effectsOf(fit);
-  const found = byStrength(effects.filter((term) => term.significant));
-  if (found.length === 0) return [`No factor has a significant effect on ${response.label}.`, caveat(fit, true)];
+/** A difference as it was fitted, in the response's unit, or as a share if it is of logarithms. */
+function sizeText({ log, response }: Fit, difference: number): string {
+  return log
+    ? percentText(Math.abs(Math.expm1(difference)))
+    : withUnit(significant(Math.abs(difference), 3), response.unit);
+}
 
-  const factorsIn = (terms: Term[], power: number = 1): Factor[] => [
-    ...new Set(terms.flatMap(({ powers }) => factors.filter((_, index) => powers[index] >= power))),
-  ];
-  const active = factorsIn(found);
-  const idle = factorsIn(effects).filter((factor) => !active.includes(factor));
-  const curved = factorsIn(found, 2);
-  const changes = found.flatMap((term) => changeOf(fit, term));
-  const interactions = found.filter(isInteraction).map((term) => termText(fit, term));
+/** What the response depends on and by how much, and what the experiment cannot tell: paragraphs of whole sentences. */
+export function findings(fit: Fit): string[][] {
+  const described = factorsFound(fit, "significant", "untested");
   return [
-    `${response.label} depends on ${labelsOf(active)}${idle.length > 0 ? `, but not significantly on ${labelsOf(idle)}` : ""}.`,
-    changes.length > 0 && `On average, changing ${listed(changes, MOST_NAMED, changes.length > 2 ? "; " : ", ")}.`,
-    curved.length > 0 && `It bends along ${labelsOf(curved)}.`,
-    interactions.length > 0
-      ? `The effect of one factor depends on the level of another in ${listed(interactions)}.`
-      : effects.some(isInteraction) && "No interaction is significant.",
-    caveat(fit, idle.length > 0),
-  ].filter((sentence) => sentence !== false);
+    [...headline(fit), ...shares(fit)],
+    [...described.slice(0, MOST_NAMED).flatMap((factor) => effectOf(fit, factor)), ...interactions(fit)],
+    doubts(fit),
+  ].filter((sentences) => sentences.length > 0);
 }
 
-/** A main effect, from the low to the high level. Odd powers above the first would add to it, so it is then left unsaid. */
-function changeOf(fit: Fit, { term, powers }: Term): string[] {
-  const { terms } = finalModel(fit);
-  const index = powers.indexOf(1);
-  if (orderOf(powers) !== 1 || terms.some((other) => other.powers[index] > 2)) return [];
-  const factor = fit.factors[index];
-  const effect = 2 * (terms.find((other) => other.term === term)?.coefficient ?? 0);
-  const size = fit.log
-    ? percentText(Math.abs(Math.expm1(effect)))
-    : withUnit(significant(Math.abs(effect), 3), fit.response.unit);
-  const range = `from ${levelText(factor, factor.low)} to ${levelText(factor, factor.high)}`;
-  return [`${factor.label} ${range} ${effect > 0 ? "raises" : "lowers"} it by ${size}`];
+function headline(fit: Fit): string[] {
+  const { response, full, anova } = fit;
+  const active = factorsFound(fit, "significant");
+  if (anova.length === 0)
+    return [`The model holds no factor, so it says nothing of what ${response.label} depends on.`];
+  if (fit.findings.includes("untested")) {
+    return [
+      "Nothing can be tested, since no setting is repeated and the model leaves no error. The differences below are as measured, and may be partly chance.",
+    ];
+  }
+  if (full.residualSs === 0 && !fit.lenth) {
+    const untestable = "No test is possible, since the model meets every row exactly.";
+    return active.length > 0 ? [`${response.label} depends on ${labelsOf(fit, active)}.`, untestable] : [untestable];
+  }
+  if (active.length > 0)
+    return [`${response.label} depends on ${labelsOf(fit, active)}, at the significance level α = ${ALPHA}.`];
+  return [
+    `The experiment does not show which factor ${response.label} depends on, at the significance level α = ${ALPHA}.`,
+  ];
 }
 
-function caveat({ full, lenth }: Fit, someIdle: boolean): string {
-  if (full.residualSs === 0 && !lenth) return "None of this could be tested, since the model leaves no error.";
-  return someIdle && full.residualDf < 3
-    ? "With so few repeats only large effects show, so repeat some runs before ruling a factor out."
-    : "";
+function shares(fit: Fit): string[] {
+  const isUntested = fit.findings.includes("untested");
+  const sources = bySize(fit.anova).filter(
+    (source) =>
+      source.significant && source.factors.every((factor) => isUntested || fit.findings[factor] === "significant"),
+  );
+  if (sources.length === 0 || (isUntested && fit.anova.length === 1)) return [];
+  const shareOf = ({ ss }: Source): string =>
+    ss < 0.0005 * fit.full.totalSs ? "under 0.1%" : percentText(ss / fit.full.totalSs);
+  if (sources.length === 1) return [`Its share of the variation is ${shareOf(sources[0])}.`];
+  const items = sources.map((source) => `${sourceText(fit, source)} ${shareOf(source)}`);
+  return [`The shares of the variation are ${listed(items, MOST_NAMED)}.`];
+}
+
+/** A factor's effect by the printed equation, on average over the other factors. */
+function effectOf(fit: Fit, place: number): string[] {
+  const factor = fit.factors[place];
+  const { response } = fit;
+  if (!mainSource(fit, place)?.significant) return [];
+  const model = finalModel(fit);
+  const means = levelMeans(fit, place, model);
+  if (means.some(({ mean }) => isImpossible(fit, mean))) return [];
+  const isStraight = model.terms.every(({ powers }) => powers[place] <= 1);
+  if (isStraight && (!isCategory(factor) || means.length === 2)) {
+    const [first, last] = [means[0], means[means.length - 1]];
+    const change = fit.log ? Math.log(last.mean / first.mean) : last.mean - first.mean;
+    const [from, to, size] = [levelText(factor, first.level), levelText(factor, last.level), sizeText(fit, change)];
+    if (fit.log && change > Math.LN2) {
+      return [
+        `Changing ${factor.label} from ${from} to ${to} multiplies ${response.label} by ${significant(Math.exp(change), 3)}.`,
+      ];
+    }
+    return [
+      change > 0
+        ? `Changing ${factor.label} from ${from} to ${to} raises ${response.label} by ${size} on average.`
+        : `Changing ${factor.label} from ${from} to ${to} lowers ${response.label} by ${size} on average.`,
+    ];
+  }
+  const item = ({ level, mean }: (typeof means)[number]): string =>
+    `${levelText(factor, level)} (${responseText(fit, mean)})`;
+  if (!isCategory(factor)) {
+    return [
+      `Along ${factor.label}, ${response.label} follows a curve, with these means: ${listed(means.map(item), 12)}.`,
+    ];
+  }
+  const ranked = means.toSorted((first, second) => first.mean - second.mean);
+  return [
+    `From the lowest ${response.label} to the highest, the levels of ${factor.label} are ${listed(ranked.map(item), 12)}.`,
+    ...pairsSentence(fit, place),
+  ];
+}
+
+function pairsSentence(fit: Fit, place: number): string[] {
+  const factor = fit.factors[place];
+  const pairs = tukeyPairs(fit, [place]).filter(({ p }) => p !== null);
+  const alike = pairs
+    .filter(({ p }) => Number(p) >= ALPHA)
+    .map(({ a, b }) => `${levelText(factor, b)} from ${levelText(factor, a)}`);
+  if (pairs.length === 0) return [];
+  if (alike.length === 0) return ["Tukey's test tells each of them from every other."];
+  return alike.length === pairs.length
+    ? ["Tukey's test cannot tell any two of them apart."]
+    : [`Tukey's test cannot tell ${listed(alike, 6)}.`];
+}
+
+function interactions(fit: Fit): string[] {
+  const tested = fit.anova.filter(({ factors }) => factors.length > 1);
+  if (tested.length === 0 || fit.findings.includes("untested")) return [];
+  const found = bySize(tested.filter((source) => source.significant));
+  if (found.length === 0) return fit.findings.includes("significant") ? ["No interaction is significant."] : [];
+  const sure = found.filter(({ factors }) => factors.every((factor) => fit.findings[factor] === "significant"));
+  return sure
+    .slice(0, MOST_INTERACTIONS)
+    .map(({ factors: [first, ...others] }) =>
+      others.length === 1
+        ? `The effect of ${fit.factors[first].label} depends on the level of ${labelsOf(fit, others)}, so choose the two together.`
+        : `The effect of ${fit.factors[first].label} depends on the levels of ${labelsOf(fit, others)} together.`,
+    );
+}
+
+/** "Not significant" is no proof of no effect, so each such factor comes with the effect that it could still have. */
+function doubts(fit: Fit): string[] {
+  const { factors, response, full } = fit;
+  const unseen = factorsFound(fit, "unseen");
+  const bounded = unseen.slice(0, MOST_NAMED).map((place) => {
+    const { label } = factors[place];
+    const [bound, p] = [largestUnseen(fit, place), mainSource(fit, place)?.test?.p];
+    if (!bound || !mainSource(fit, place)) return `The model shows no change of ${response.label} with ${label}.`;
+    return `The effect of ${label} is not significant${p === undefined ? "" : ` (${pText(p)})`}, but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`;
+  });
+  const hinted = factorsFound(fit, "hinted").map((place) => {
+    const [source] = bySize(fit.anova.filter((each) => each.significant && each.factors.includes(place)));
+    return `The effect of ${factors[place].label} is in doubt: only its interaction ${sourceText(fit, source)} passes a test${source.test ? ` (${pText(source.test.p)})` : ""}, as one of several tests may by chance. The equation keeps that term.`;
+  });
+  const confounded = fit.confounded.map(({ factor, factors: others, blocks }) =>
+    blocks
+      ? `The effect of ${factors[factor].label} cannot be told from that of the blocks, so it is unknown, and may be large.`
+      : `The effects of ${labelsOf(fit, [...others, factor])} cannot be told apart. What the equation gives to ${labelsOf(fit, others)} may belong to ${factors[factor].label}.`,
+  );
+  const absent = factorsFound(fit, "absent");
+  return [
+    ...confounded,
+    ...hinted,
+    ...bounded,
+    ...(unseen.length > MOST_NAMED ? [`Nor are these significant: ${labelsOf(fit, unseen.slice(MOST_NAMED))}.`] : []),
+    ...(unseen.length > 0 && full.residualDf < 3 && (full.residualSs > 0 || fit.lenth)
+      ? ["With so few repeats only large effects show, so repeat some runs before ruling a factor out."]
+      : []),
+    ...(absent.length > 0 && fit.anova.length > 0
+      ? [`The model has no term for ${labelsOf(fit, absent)}, and so makes no test there.`]
+      : []),
+  ];
 }

@@ -1,12 +1,13 @@
 import type { Fit } from "../../../experiment/fit-result.ts";
+import { isInEquation } from "../../../experiment/model.ts";
 import { finalModel } from "../../../experiment/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { capitalised, listed } from "../../../quantities/wording.ts";
 import { ALPHA, studentP } from "../../../statistics/distributions.ts";
 import { type Block, figure, type Section } from "../../blocks.ts";
-import { cellsLike } from "./cells.ts";
+import { cellsLike, paragraphOf } from "./cells.ts";
 import { fittedSymbol } from "./equations.ts";
-import { boxCoxSentence } from "./verdicts.ts";
+import { boxCoxSentences } from "./verdicts.ts";
 
 const MOST_LISTED_ROWS = 48;
 const LARGEST_SHOWN = 20;
@@ -38,13 +39,13 @@ export function residualsSection(fit: Fit, charts: Block[]): Section {
   const influential = rows.filter(({ cook }) => (cook ?? 0) > 1);
   const sentences = [
     pinned.length > 0 &&
-      `Predicted R² is undefined: ${namesOf(pinned)} ${pinned.length > 1 ? "have" : "has"} a leverage of 1, so the other rows cannot predict ${pinned.length > 1 ? "them" : "it"}.`,
+      `Predicted R² is undefined, since the other rows cannot predict ${namesOf(pinned)}, where the leverage is 1.`,
     far.length > 0
-      ? `The equation misses ${namesOf(far)} by far more than the others: check the measurement.`
+      ? `The model misses ${namesOf(far)} by far more than the others: check the measurement.`
       : "No residual is larger than chance would explain among this many rows.",
     influential.length > 0 &&
       `Cook's distance is above 1 for ${namesOf(influential)}, on which the coefficients therefore lean heavily.`,
-    boxCoxSentence(fit),
+    ...boxCoxSentences(fit),
   ];
   const isLong = rows.length > MOST_LISTED_ROWS;
   const shown = isLong
@@ -55,6 +56,10 @@ export function residualsSection(fit: Fit, charts: Block[]): Section {
   return {
     heading,
     blocks: [
+      ...paragraphOf(
+        (!model.terms.every(isInEquation) || fit.layout === "power") &&
+          "These figures are of the model as it was fitted, with any curvature term, blocks and logarithms. The conclusion gives those of the printed equation.",
+      ),
       {
         kind: "facts",
         facts: [

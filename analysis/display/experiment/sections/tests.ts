@@ -1,11 +1,15 @@
+import { sum } from "simple-statistics";
+import { anovaOf, type Source } from "../../../experiment/anova.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
+import { codedLevels } from "../../../experiment/layout.ts";
 import type { Model } from "../../../experiment/model.ts";
 import { finalModel } from "../../../experiment/prediction.ts";
-import { counted, significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/numbers.ts";
 import { listed } from "../../../quantities/wording.ts";
-import { fisherTest, studentCritical } from "../../../statistics/distributions.ts";
-import { type Block, type Cell, figure, type Section, textOf } from "../../blocks.ts";
-import { cellsLike, pCell } from "./cells.ts";
+import { ALPHA, studentCritical } from "../../../statistics/distributions.ts";
+import { type Block, type Cell, figure, type Section } from "../../blocks.ts";
+import { anovaTable } from "./anova-table.ts";
+import { paragraphOf, pCell } from "./cells.ts";
 import { codedTermText, coefficientCells, termText } from "./equations.ts";
 import { verdictsOf } from "./verdicts.ts";
 
@@ -31,13 +35,17 @@ export function testsSection(fit: Fit): Section {
     heading: "Tests",
     blocks: [
       ...(rows.length > 0
-        ? [{ kind: "table", caption: "Tests at the significance level α = 0.05", columns, rows } satisfies Block]
+        ? [{ kind: "table", caption: `Tests at the significance level α = ${ALPHA}`, columns, rows } satisfies Block]
         : []),
       ...verdicts.map(({ name, sentence }): Block => ({ kind: "paragraph", text: `${name}. ${sentence}` })),
       { kind: "facts", facts: errorFacts(fit) },
-      coefficientTable(fit, fit.full, fit.reduced ? "Coefficients of the full model" : "Coefficients"),
-      ...(fit.reduced ? [coefficientTable(fit, fit.reduced, "Coefficients of the reduced model")] : []),
-      ...(fit.full.totalSs > 0 ? [anovaTable(fit)] : []),
+      ...(fit.full.totalSs > 0 ? anovaBlocks(fit) : []),
+      ...(fit.layout === "power"
+        ? []
+        : [coefficientTable(fit, fit.full, fit.reduced ? "Coefficients of the full model" : "Coefficients")]),
+      ...(fit.reduced && fit.reduced.terms.length < fit.full.terms.length
+        ? [coefficientTable(fit, fit.reduced, "Coefficients of the reduced model")]
+        : []),
     ].filter((block) => block.kind !== "facts" || block.facts.length > 0) as Block[],
   };
 }
@@ -74,7 +82,7 @@ function coefficientTable(fit: Fit, model: Model, caption: string): Block {
   const isTested = model.residualSs > 0;
   const aliasesOf = (term: string): string[] =>
     fit.full.inestimable.flatMap((each) =>
-      each.with.length === 1 && each.with[0] === term ? [codedTermText(each.powers) || each.term] : [],
+      each.with.length === 1 && each.with[0] === term ? [codedTermText(fit, each) || each.term] : [],
     );
   const hasAliases = model.terms.some(({ term }) => aliasesOf(term).length > 0);
   const hasEffects = !isTested && fit.lenth !== null;
@@ -94,7 +102,7 @@ function coefficientTable(fit: Fit, model: Model, caption: string): Block {
       const strong = term.significant && term.kind !== "intercept" && (isTested || hasEffects);
       return [
         { text: `${termText(fit, term)}${strong ? " *" : ""}`, strong },
-        codedTermText(term.powers),
+        codedTermText(fit, term),
         cellOf(term.coefficient),
         ...(hasEffects ? [cellOf(term.kind === "effect" ? 2 * term.coefficient : null)] : []),
         ...(isTested
@@ -107,58 +115,22 @@ function coefficientTable(fit: Fit, model: Model, caption: string): Block {
   };
 }
 
-function anovaTable(fit: Fit): Block {
-  const model = finalModel(fit);
-  const { terms, residual, residualSs, totalSs, lackOfFit } = model;
-  const cellOf = cellsLike(totalSs, totalSs >= 1e5 ? 8 : 6);
-  const line = (source: string, ss: number, df: number, error: Fit["pureError"] = null): Cell[] => {
-    const test = fisherTest(ss, df, error);
-    return [
-      source,
-      figure(df, 0),
-      cellOf(ss),
-      cellOf(source === "Total" ? null : ss / df),
-      figure(test?.f, (test?.f ?? 0) < 1e6 ? 2 : undefined),
-      pCell(test?.p),
-    ].map((cell) => (textOf(cell) === "–" ? "" : cell));
-  };
-  const blocks = terms.filter(({ kind }) => kind === "block");
-  return {
-    kind: "table",
-    caption: `Analysis of variance of the ${fit.reduced ? "reduced " : ""}model; each term is adjusted for the others`,
-    columns: ["Source", "df", "Sum of squares", "Mean square", "F", "p"],
-    rows: [
-      ...(terms.length > 1
-        ? [
-            line(
-              `Model, ${counted(terms.length - 1, "term")}`,
-              Math.max(0, totalSs - residualSs),
-              terms.length - 1,
-              residual,
-            ),
-          ]
-        : []),
-      ...(blocks.length > 0
-        ? [
-            line(
-              "– blocks, taken first",
-              blocks.reduce((sum, { sequentialSs }) => sum + sequentialSs, 0),
-              blocks.length,
-              residual,
-            ),
-          ]
-        : []),
-      ...terms
-        .filter(({ kind }) => kind === "effect" || kind === "curvature")
-        .map((term) => line(`– ${termText(fit, term)}`, term.adjustedSs, 1, residual)),
-      line("Residual", residualSs, model.residualDf),
-      ...(lackOfFit?.df && fit.pureError
-        ? [
-            line("– lack of fit", lackOfFit.ss, lackOfFit.df, fit.pureError),
-            line("– pure error", fit.pureError.variance * fit.pureError.df, fit.pureError.df),
-          ]
-        : []),
-      line("Total", totalSs, fit.rows.length - 1),
-    ],
-  };
+function anovaBlocks(fit: Fit): Block[] {
+  const { full, reduced, anova, factors, levels } = fit;
+  const table = (model: Model, sources: Source[], name: string): Block =>
+    anovaTable(
+      fit,
+      model,
+      sources,
+      `Analysis of variance of ${name}; Type III sums of squares, each adjusted for all others`,
+    );
+  const told = sum(anova.map(({ ss }) => ss)) + full.residualSs;
+  const isUneven = !fit.block && !fit.curvature && Math.abs(told / full.totalSs - 1) > 0.001;
+  return [
+    table(full, anova, reduced ? "the full model" : "the model"),
+    ...paragraphOf(isUneven && "The table is not balanced, so the shares do not add up to 100%."),
+    ...(reduced && fit.layout === "factorial" && reduced.terms.length < full.terms.length
+      ? [table(reduced, anovaOf(reduced, factors, codedLevels(factors, levels)), "the reduced model")]
+      : []),
+  ];
 }

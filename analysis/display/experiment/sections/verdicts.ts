@@ -1,12 +1,13 @@
+import { mean } from "simple-statistics";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import type { Term } from "../../../experiment/model.ts";
-import { finalModel } from "../../../experiment/prediction.ts";
-import { counted, significant } from "../../../quantities/numbers.ts";
+import { isInEquation, type Term } from "../../../experiment/model.ts";
+import { finalModel, missesCurve } from "../../../experiment/prediction.ts";
+import { significant } from "../../../quantities/numbers.ts";
 import { listed, pText, withUnit } from "../../../quantities/wording.ts";
 import { ALPHA, type FisherTest, studentCritical } from "../../../statistics/distributions.ts";
 import { textOf } from "../../blocks.ts";
-import { cellsLike } from "./cells.ts";
-import { fittedSymbol, termText } from "./equations.ts";
+import { cellsLike, responseText } from "./cells.ts";
+import { fittedSymbol, sourceText } from "./equations.ts";
 
 /** A test's result, and in one plain sentence what it means for this experiment. */
 export interface Verdict {
@@ -24,12 +25,8 @@ export const byStrength = (terms: Term[]): Term[] =>
 
 const fittedUnit = ({ log, response }: Fit): string | null => (log ? null : response.unit);
 
-function fisherFigures({ f, df, critical, p }: FisherTest, outcome: string): Verdict["figures"] {
-  return { symbol: "F", value: f, critical, df: df.join(", "), p, outcome };
-}
-
-function whyNoError({ pureError }: Fit): string {
-  return pureError ? "the repeats are exactly equal, which leaves no error to test against" : `no setting is repeated`;
+function fisherFigures({ f, df, critical, p }: FisherTest, outcome: string, symbol: string = "F"): Verdict["figures"] {
+  return { symbol, value: f, critical, df: df.join(", "), p, outcome };
 }
 
 export function verdictsOf(fit: Fit): Verdict[] {
@@ -39,6 +36,7 @@ export function verdictsOf(fit: Fit): Verdict[] {
     grubbsVerdict(fit),
     significanceVerdict(fit),
     adequacyVerdict(fit),
+    ownAdequacyVerdict(fit),
     curvatureVerdict(fit),
   ].filter((verdict) => verdict !== null);
 }
@@ -65,14 +63,20 @@ function cochranVerdict({ cochran, rows, rowNoun }: Fit): Verdict | null {
 
 function grubbsVerdict({ grubbs, rows, rowNoun }: Fit): Verdict | null {
   if (grubbs.length === 0) return null;
-  const { g, critical, count } = grubbs.reduce((worst, each) =>
+  const flagged = grubbs.filter((each) => each.flagged);
+  const { g, critical, count } = (flagged.length > 0 ? flagged : grubbs).reduce((worst, each) =>
     each.g / each.critical > worst.g / worst.critical ? each : worst,
   );
-  const flagged = grubbs.filter((each) => each.g > each.critical).map(({ row }) => `${rowNoun} ${rows[row].label}`);
-  const finding =
+  const names = listed(flagged.map(({ row }) => `${rowNoun} ${rows[row].label}`));
+  const sentences = [
     flagged.length > 0
-      ? `Unusually far from the other repeats, and worth checking, but still in the fit: ${listed(flagged)}`
-      : "No repeat lies unusually far from the others";
+      ? `Unusually far from the other repeats, and worth checking, but still in the fit: ${names}.`
+      : "No repeat lies unusually far from the others.",
+    flagged.length === 0 &&
+      g > critical &&
+      "G is above its critical value only because the other repeats of one setting are all but equal.",
+    count === 3 && "With only three values the test says little.",
+  ];
   return {
     name: "Outliers (Grubbs)",
     figures: {
@@ -83,25 +87,19 @@ function grubbsVerdict({ grubbs, rows, rowNoun }: Fit): Verdict | null {
       p: null,
       outcome: flagged.length > 0 ? `${flagged.length} flagged` : "none",
     },
-    sentence: `${finding}${count === 3 ? "; with only three values the test says little" : ""}.`,
+    sentence: sentences.filter(Boolean).join(" "),
   };
 }
 
 function significanceVerdict(fit: Fit): Verdict {
-  const { full, lenth } = fit;
-  const effects = byStrength(effectsOf(fit));
-  const found = effects.filter((term) => term.significant);
+  const { full, lenth, anova } = fit;
+  const found = anova.filter((source) => source.significant).sort((first, second) => second.ss - first.ss);
   const names = listed(
-    found.map((term) => termText(fit, term)),
+    found.map((source) => sourceText(fit, source)),
     8,
   );
-  const rest = effects.length - found.length;
-  const outcome = `${found.length} of ${effects.length} significant`;
-  const finding = (yardstick: string): string =>
-    found.length === 0
-      ? `No term changes ${fittedSymbol(fit)} by more than ${yardstick} would explain.`
-      : `The ${found.length === 1 ? `effect of ${names} is` : `effects of ${names} are`} larger than ${yardstick} would explain${rest > 0 ? `; ${counted(rest, "other term")} could be chance` : ""}.`;
-  const [strongest] = effects;
+  const outcome = `${found.length} of ${anova.length} significant`;
+  const [strongest] = byStrength(effectsOf(fit));
   if (lenth) {
     return {
       name: "Effects (Lenth)",
@@ -113,48 +111,79 @@ function significanceVerdict(fit: Fit): Verdict {
         p: null,
         outcome,
       },
-      sentence: finding("the spread of the small effects"),
+      sentence:
+        found.length > 0
+          ? `Larger than the spread of the small effects would explain: ${names}.`
+          : `No term changes ${fittedSymbol(fit)} by more than the spread of the small effects would explain.`,
     };
   }
-  if (strongest?.t == null) {
-    return {
-      name: "Coefficients (Student)",
-      sentence: "The terms cannot be tested, since the model leaves no error; all that are not zero are kept.",
-    };
+  const [test] = anova.flatMap((source) => source.test ?? []).sort((first, second) => first.p - second.p);
+  if (!test) return { name: "Effects", sentence: "The terms cannot be tested; all that are not zero are kept." };
+  const sentence =
+    found.length > 0
+      ? `Larger than the scatter of the measurements would explain: ${names}.`
+      : `No term changes ${fittedSymbol(fit)} by more than the scatter of the measurements would explain.`;
+  if (anova.some(({ df }) => df > 1)) {
+    return { name: "Effects (Fisher)", figures: fisherFigures(test, outcome, "strongest F"), sentence };
   }
   return {
     name: "Coefficients (Student)",
     figures: {
       symbol: "largest |t|",
-      value: Math.abs(strongest.t),
+      value: Math.sqrt(test.f),
       critical: studentCritical(full.residualDf),
       df: String(full.residualDf),
-      p: strongest.p,
+      p: test.p,
       outcome,
     },
-    sentence: finding("the scatter of the measurements"),
+    sentence,
   };
 }
 
+const fisherText = ({ f, critical, p }: FisherTest): string =>
+  `F = ${significant(f)} against a critical ${significant(critical)}, ${pText(p)}`;
+
+const adequacyFigures = (test: FisherTest): Verdict["figures"] =>
+  fisherFigures(test, test.p < ALPHA ? "not adequate" : "adequate");
+
+/** Of the printed equation, on all rows. */
 export function adequacyVerdict(fit: Fit): Verdict {
-  const name = "Adequacy (Fisher)";
-  const { lackOfFit } = finalModel(fit);
+  const name = "Adequacy of the equation (Fisher)";
+  const { lackOfFit } = fit.equation;
   const test = lackOfFit?.test;
   if (!test) {
-    const reason =
-      lackOfFit?.df === 0
-        ? "it has a term for every setting, and so passes through the mean of each"
-        : whyNoError(fit) + (fit.block && !fit.pureError ? " within a block" : "");
-    return { name, sentence: `The model's adequacy cannot be tested: ${reason}.` };
+    const sentence = !lackOfFit
+      ? fit.block
+        ? "Its adequacy cannot be tested, since no setting is repeated within a block."
+        : "Its adequacy cannot be tested, since no setting is repeated."
+      : lackOfFit.df === 0
+        ? "Its adequacy cannot be tested, since it has a term for every setting, and so passes through the mean of each."
+        : "Its adequacy cannot be tested, since the repeats are exactly equal, which leaves no error to test against.";
+    return { name, sentence };
   }
-  const figures = `F = ${significant(test.f)} against a critical ${significant(test.critical)}, ${pText(test.p)}`;
+  const isOfBlocks = fit.block && (finalModel(fit).lackOfFit?.test?.p ?? 1) >= ALPHA && !missesCurve(fit);
+  const sentence =
+    test.p >= ALPHA
+      ? `It is adequate: it misses the measurements by no more than the scatter of repeats would explain (${fisherText(test)}).`
+      : isOfBlocks
+        ? `It is not adequate for any one block, since the blocks differ by more than repeats do (${fisherText(test)}).`
+        : `It is not adequate: it misses the measurements by more than repeats differ from each other (${fisherText(test)}).`;
+  return { name, figures: adequacyFigures(test), sentence };
+}
+
+/** Of the model with its curvature term and its blocks. Where it has centre runs, this is the thesis's test of the corners. */
+function ownAdequacyVerdict(fit: Fit): Verdict | null {
+  const { terms, lackOfFit, r2 } = finalModel(fit);
+  const test = lackOfFit?.test;
+  if (!test || terms.every(isInEquation)) return null;
+  const figures = `R² = ${significant(r2)}; ${fisherText(test)}`;
   return {
-    name,
-    figures: fisherFigures(test, test.p < ALPHA ? "not adequate" : "adequate"),
+    name: fit.block ? "Adequacy within the blocks" : "Adequacy at the corners",
+    figures: adequacyFigures(test),
     sentence:
       test.p < ALPHA
-        ? `The model is not adequate: it misses the measurements by more than repeats differ from each other (${figures}).`
-        : `The model is adequate: it misses the measurements by no more than the scatter of repeats would explain (${figures}).`,
+        ? `Even with the terms that the equation leaves out, the model is not adequate (${figures}).`
+        : `With the terms that the equation leaves out, the model is adequate (${figures}).`,
   };
 }
 
@@ -162,33 +191,43 @@ export function curvatureVerdict(fit: Fit): Verdict | null {
   if (!fit.curvature) return null;
   const name = "Curvature";
   const { coefficient, standardError, test } = fit.curvature;
-  const size = test
+  const figures = test
     ? [Math.abs(coefficient), standardError].map((value) => textOf(cellsLike(standardError ?? 0, 4)(value))).join(" ± ")
     : significant(Math.abs(coefficient));
-  const offset = `The centre lies ${withUnit(size, fittedUnit(fit))} ${coefficient < 0 ? "below" : "above"} what the corners predict${fit.log ? " in the logarithm" : ""}`;
-  if (!test) return { name, sentence: `${offset}, but this cannot be tested on pure error: ${whyNoError(fit)}.` };
+  const size = withUnit(figures, fittedUnit(fit));
+  const centres = fit.rows.filter(({ kind }) => kind === "centre").map(({ measured }) => measured);
+  const offset =
+    coefficient < 0
+      ? `At the centre, ${fittedSymbol(fit)} lies ${size} below what the corners predict.`
+      : `At the centre, ${fittedSymbol(fit)} lies ${size} above what the corners predict.`;
+  if (!test) return { name, sentence: `${offset} That cannot be tested without repeats that scatter.` };
   const meaning =
     test.p < ALPHA
-      ? "more than chance explains, so the response bends between the levels"
+      ? `That is more than chance explains (${pText(test.p)}), so the response bends between the levels: the centre runs average ${responseText(fit, mean(centres))}.`
       : test.p < 2 * ALPHA
-        ? "which hints at a curve but is not significant"
-        : "which chance explains, so straight lines between the levels will do";
+        ? `That hints at a curve, but is not significant (${pText(test.p)}).`
+        : `Chance could explain that (${pText(test.p)}), so no curve is shown.`;
   return {
     name,
     figures: fisherFigures(test, test.p < ALPHA ? "significant" : "not significant"),
-    sentence: `${offset}, ${meaning} (${pText(test.p)}).`,
+    sentence: `${offset} ${meaning}`,
   };
 }
 
-export function boxCoxSentence({ boxCox, log, response }: Fit): string | null {
-  if (!boxCox) return null;
-  const start = `Box–Cox: the model fits best with ${response.label} raised to the power λ = ${significant(boxCox.lambda)}`;
-  if (log ? boxCox.logSuits : boxCox.plainSuits)
-    return `${start}, but not significantly better than with ${log ? "its logarithm" : "the plain values"}, so keep the response as it is.`;
-  if (Math.abs(boxCox.lambda) === 2 && !(log ? boxCox.plainSuits : boxCox.logSuits)) {
-    return `${start}, which is the end of the search and so only a weak hint; the logarithm would not help.`;
-  }
-  if (log ? boxCox.plainSuits : boxCox.logSuits)
-    return `${start}; ${log ? "the plain values would suit it better than the logarithm" : "the logarithm would suit it better than the plain values"}, so try that fit too.`;
-  return `${start}; neither the plain values nor their logarithm suit it as well, so consider that power, or more terms.`;
+export function boxCoxSentences({ boxCox, log, response }: Fit): string[] {
+  if (!boxCox) return [];
+  const [suits, otherSuits] = log ? [boxCox.logSuits, boxCox.plainSuits] : [boxCox.plainSuits, boxCox.logSuits];
+  const advice = suits
+    ? "That is not significantly better than the present fit, so keep the response as it is."
+    : otherSuits
+      ? log
+        ? "The plain values would suit it better than the logarithm, so try that fit too."
+        : "The logarithm would suit it better than the plain values, so try that fit too."
+      : Math.abs(boxCox.lambda) === 2
+        ? "That is the end of the search, and so only a weak hint."
+        : "Neither the plain values nor their logarithm suit it as well, so it may lack a term.";
+  return [
+    `Box–Cox: the model fits best with ${response.label} raised to the power λ = ${significant(boxCox.lambda)}.`,
+    advice,
+  ];
 }

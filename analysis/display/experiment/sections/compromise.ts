@@ -1,0 +1,51 @@
+import { settingText } from "../../../experiment/factor.ts";
+import { finalModel, rowsAt } from "../../../experiment/prediction.ts";
+import type { SeveralFits } from "../../../experiment/several-responses.ts";
+import { fixed } from "../../../quantities/numbers.ts";
+import { listed } from "../../../quantities/wording.ts";
+import { figure, type Section, tableBlocks, warningBlocks } from "../../blocks.ts";
+import { axisLabel, paragraphOf, rangeText, responseCells, responseText } from "./cells.ts";
+
+export function compromiseSection({ fits, best, warnings }: SeveralFits): Section {
+  const heading = "Best compromise";
+  const [first] = fits;
+  const labels = listed(
+    fits.map(({ response }) => response.label),
+    12,
+  );
+  if (!best) {
+    const isFlat = fits.every((fit) => finalModel(fit).terms.every(({ kind }) => kind !== "effect"));
+    const reason = isFlat
+      ? `There is no best compromise, since none of the equations of ${labels} holds a factor.`
+      : `There is no compromise of ${labels}: at every setting, one of them is as far from its goal as the worst measurement, or further.`;
+    return { heading, blocks: [...paragraphOf(reason), ...warningBlocks(warnings)] };
+  }
+  const open = first.factors.filter((_, index) => best.levels[index] === null).map(({ label }) => label);
+  return {
+    heading,
+    blocks: [
+      ...paragraphOf(
+        `Within what was tested, the best compromise of ${labels} is at ${settingText(first.factors, best.levels)}, with a desirability of ${fixed(best.desirability, 3)}.`,
+        open.length > 0 && `No equation has a term for ${listed(open)}, so they cannot say which level is best there.`,
+        rowsAt(first, best.levels).length === 0 && "That setting was not itself cut, so confirm it with a cut.",
+      ),
+      ...tableBlocks(
+        "The responses at that setting",
+        ["Response", "Goal", "Measured range", "Predicted", "95% confidence", "Desirability"],
+        best.responses.map(({ goal, range, predicted, desirability }, place) => [
+          axisLabel(fits[place].response),
+          typeof goal === "number" ? responseText(fits[place], goal) : goal,
+          rangeText(fits[place], range),
+          responseCells(fits[place])(predicted.value),
+          rangeText(fits[place], predicted.confidence),
+          figure(desirability, 3),
+        ]),
+      ),
+      ...paragraphOf(
+        "A response's desirability runs in a straight line from 0 at the worst value that was measured to 1 at the best, or at its target.",
+        "The compromise has the highest geometric mean of them, with equal weights.",
+      ),
+      ...warningBlocks(warnings),
+    ],
+  };
+}

@@ -1,0 +1,48 @@
+import type { Fit } from "../../../experiment/fit-result.ts";
+import { INTERACTIONS_ALPHA } from "../../../experiment/significance.ts";
+import { ALPHA } from "../../../statistics/distributions.ts";
+import type { Section } from "../../blocks.ts";
+import { paragraphOf } from "./cells.ts";
+
+export function methodSection({
+  layout,
+  log,
+  factors,
+  full,
+  reduced,
+  anova,
+  lenth,
+  curvature,
+  block,
+  pureError,
+}: Fit): Section {
+  const isTested = full.residualDf > 0;
+  return {
+    heading: "Method",
+    blocks: paragraphOf(
+      layout === "power"
+        ? "The logarithm of the response is fitted to the logarithms of the factors by least squares."
+        : log
+          ? "The natural logarithm of the response is fitted by least squares."
+          : "The response is fitted by least squares.",
+      factors.some(({ scale }) => scale === "plain") && "Each quantity is coded from −1 to +1 by its actual values.",
+      factors.some(({ scale }) => scale === "category") &&
+        "A category has a coefficient for each level after its first.",
+      block && "Each block has a level of its own, and the equation is their average.",
+      curvature &&
+        "Curvature is the mean of the centre runs less what the full model of the corners predicts at their actual setting.",
+      lenth && "Since the model leaves no residual, its effects are tested by Lenth's method.",
+      isTested &&
+        "Each factor and each interaction is tested against the residual of the full model, by its Type III sum of squares: adjusted for all others, with every level weighted alike.",
+      isTested &&
+        anova.some((source) => source.factors.length > 1) &&
+        `A factor counts as significant by its own test, or if one of its interactions has a p under ${INTERACTIONS_ALPHA} divided by their number.`,
+      reduced &&
+        (isTested || lenth) &&
+        "The reduced model keeps the terms that are significant in the full model, and their parents, and is fitted again.",
+      pureError &&
+        "Pure error is the pooled variance of the rows that repeat a setting. Fisher's adequacy test divides the equation's lack of fit by it.",
+      `Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`,
+    ),
+  };
+}

@@ -1,0 +1,107 @@
+import { mean, sum } from "simple-statistics";
+import { ALPHA, type FisherTest, fisherTest } from "../statistics/distributions.ts";
+import type { Factor } from "./factor.ts";
+import { isInEquation, type Model } from "./model.ts";
+import { factorsIn, orderOf, type Powers, partOfTerm, termName } from "./terms.ts";
+
+/** What some terms explain together. Without a test, all that is not zero counts as significant. */
+interface Share {
+  df: number;
+  ss: number;
+  test: FisherTest | null;
+  significant: boolean;
+}
+
+/** A row of the analysis of variance: a factor with its curves or levels, or an interaction with all of its parts. */
+export interface Source extends Share {
+  /** "A" or "A*B". */
+  term: string;
+  /** The places of its factors. */
+  factors: number[];
+  /** Its line, square and so on, each after those before it. */
+  parts: (Share & { powers: Powers })[];
+}
+
+/** Each term's value, averaged over these coded levels of each factor. One level fixes a factor there. */
+export function averagedTerms({ terms }: Model, levels: number[][]): number[] {
+  return terms.map((term) =>
+    isInEquation(term)
+      ? factorsIn(term.powers).reduce(
+          (product, index) => product * mean(levels[index].map((coded) => partOfTerm(term, index, coded))),
+          1,
+        )
+      : 0,
+  );
+}
+
+/**
+ * Type III sums of squares. A source is tested on the equation averaged over the other factors' `levels`, each level
+ * with the same weight, so that neither the order of the factors nor the count of rows at a level changes the question.
+ */
+export function anovaOf(model: Model, factors: Factor[], levels: number[][]): Source[] {
+  const { terms, unscaledCovariance, residual, totalSs } = model;
+  const groups = new Map<string, number[]>();
+  terms.forEach(({ kind, powers }, index) => {
+    const key = factorsIn(powers).join();
+    if (kind === "effect") groups.set(key, [...(groups.get(key) ?? []), index]);
+  });
+  const shareOf = (squares: number[]): Share => {
+    const ss = sum(squares) > 1e-20 * totalSs ? sum(squares) : 0;
+    const test = fisherTest(ss, squares.length, residual);
+    return { df: squares.length, ss, test, significant: test ? test.p < ALPHA : ss > 0 };
+  };
+
+  const sources = [...groups.values()].map((members): Source => {
+    members.sort((first, second) => orderOf(terms[first].powers) - orderOf(terms[second].powers));
+    const own = factorsIn(terms[members[0]].powers);
+    // A member's coefficient in the averaged equation, as weights on the model's coefficients.
+    const averaged = members.map((member) =>
+      terms.flatMap((term, index) => {
+        const { powers, contrasts } = terms[member];
+        if (own.some((at) => term.powers[at] !== powers[at] || term.contrasts[at] !== contrasts[at])) return [];
+        const weight = factorsIn(term.powers)
+          .filter((at) => !own.includes(at))
+          .reduce((product, at) => product * mean(levels[at].map((coded) => partOfTerm(term, at, coded))), 1);
+        return weight === 0 ? [] : [{ index, weight }];
+      }),
+    );
+    const squares = sequentialSquares(
+      averaged.map((weights) => sum(weights.map(({ index, weight }) => weight * terms[index].coefficient))),
+      averaged.map((firsts) =>
+        averaged.map((seconds) =>
+          sum(firsts.flatMap((a) => seconds.map((b) => a.weight * b.weight * unscaledCovariance[a.index][b.index]))),
+        ),
+      ),
+    );
+    const kinds = new Map(members.map((member) => [String(terms[member].powers), terms[member].powers]));
+    return {
+      term: termName(
+        factors.map((_, index) => Number(own.includes(index))),
+        factors.map(({ name }) => name),
+      ),
+      factors: own,
+      ...shareOf(squares),
+      parts: [...kinds].map(([key, powers]) => ({
+        powers,
+        ...shareOf(squares.filter((_, place) => String(terms[members[place]].powers) === key)),
+      })),
+    };
+  });
+  return sources.sort((first, second) => first.factors.length - second.factors.length);
+}
+
+/** What each estimate explains after those before it: the last is swept out of the others, and so on backwards. */
+function sequentialSquares(estimates: number[], covariance: number[][]): number[] {
+  const squares = estimates.map(() => 0);
+  for (let last = estimates.length - 1; last >= 0; last--) {
+    const variance = covariance[last][last];
+    if (!(variance > 0)) continue;
+    squares[last] = estimates[last] ** 2 / variance;
+    for (let row = 0; row < last; row++) {
+      const slope = covariance[row][last] / variance;
+      estimates[row] -= slope * estimates[last];
+      for (let column = 0; column < last; column++) covariance[row][column] -= slope * covariance[last][column];
+    }
+  }
+  return squares;
+}

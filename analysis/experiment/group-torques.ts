@@ -1,0 +1,52 @@
+import { mean } from "simple-statistics";
+import { columnQuantity } from "../quantities/headings.ts";
+import type { QuantityId } from "../quantities/registry.ts";
+import { inOwnUnit } from "../quantities/row-conditions.ts";
+import type { Table } from "../quantities/table.ts";
+import { isCategory, type Level } from "./factor.ts";
+import type { Observations } from "./observations.ts";
+
+/** The means of a level's rows, as the thesis's tables 5.7 and 5.15 give them for each material. */
+export interface GroupTorques {
+  level: Level;
+  kc: number;
+  areaMm2: number | null;
+  cuttingTorqueNm: number;
+  totalTorqueNm: number;
+  /** K_M. */
+  torqueRatio: number;
+  sizingTorqueNm: number | null;
+  /** The share of M_sizing that each sizing turn carries, as they leave the blank. The last is that of all the rest. */
+  turnShares: number[];
+}
+
+/** None, unless k_c is set against one category and the table has M_cut and M_total for each of its levels. */
+export function groupTorques(table: Table, { response, factors, rows }: Observations): GroupTorques[] {
+  if (response.role !== "kc" || factors.length !== 1 || !isCategory(factors[0])) return [];
+  const groups = factors[0].labels.flatMap((level) => {
+    const own = rows.filter(({ levels }) => levels[0] === level);
+    const meansOf = (id: QuantityId): number[] =>
+      table.columns
+        .filter((column) => columnQuantity(column) === id)
+        .map((column) => inOwnUnit(id, column).values)
+        .map((values) => own.map(({ index }) => values[index]).filter(Number.isFinite))
+        .flatMap((values) => (values.length > 0 ? mean(values) : []));
+    const [[cuttingTorqueNm], [totalTorqueNm], [sizingTorqueNm = null], [areaMm2 = null]] = (
+      ["cuttingTorque", "totalTorque", "sizingTorque", "areaMm2"] as const
+    ).map(meansOf);
+    if (!(cuttingTorqueNm > 0 && totalTorqueNm > 0)) return [];
+    const left = [sizingTorqueNm ?? 0, ...meansOf("turnsOut")];
+    return {
+      level,
+      kc: mean(own.map(({ measured }) => measured)),
+      areaMm2,
+      cuttingTorqueNm,
+      totalTorqueNm,
+      torqueRatio: totalTorqueNm / cuttingTorqueNm,
+      sizingTorqueNm,
+      turnShares:
+        left[0] > 0 && left.length > 1 ? left.map((each, turn) => (each - (left[turn + 1] ?? 0)) / left[0]) : [],
+    };
+  });
+  return groups.length === factors[0].labels.length ? groups : [];
+}

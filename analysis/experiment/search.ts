@@ -1,0 +1,108 @@
+import { quantity } from "../quantities/quantity.ts";
+import { codedLevel, type Factor, isCategory } from "./factor.ts";
+import type { Fit } from "./fit-result.ts";
+import type { Model } from "./model.ts";
+
+/** The coded levels that a factor may take. One that slides may also lie between them. */
+interface Axis {
+  stops: number[];
+  slides: boolean;
+  /** Star points were cut with it at its middle. */
+  narrows: boolean;
+}
+
+const MOST_STARTS = 2048;
+const POLISHED_STARTS = 12;
+const GRID = 8;
+
+/**
+ * The coded setting of least cost within all that was tested: between the factors' levels, and out towards each star
+ * point as far as the others draw in to their middle. Factors that no model holds stay at 0.
+ */
+export function searchTested(
+  fit: Pick<Fit, "factors" | "rows">,
+  models: Model[],
+  costOf: (coded: number[]) => number,
+): number[] {
+  const degrees = fit.factors.map((_, index) =>
+    Math.max(...models.flatMap(({ terms }) => terms.map((term) => (term.coefficient === 0 ? 0 : term.powers[index])))),
+  );
+  const axes = fit.factors.map((factor, index) =>
+    axisOf(factor, [...new Set(fit.rows.map(({ coded }) => coded[index]))], degrees[index]),
+  );
+  const ranked = (settings: number[][]): number[][] =>
+    settings
+      .map((coded) => ({ coded, cost: costOf(drawnIn(coded, axes)) }))
+      .sort((first, second) => first.cost - second.cost)
+      .map(({ coded }) => coded);
+
+  // Each axis gets as many starts as the others leave room for, its ends first.
+  const usedCount = degrees.filter(Boolean).length;
+  const most = Math.max(2, Math.floor(MOST_STARTS ** (1 / usedCount)));
+  let starts = [axes.map(({ stops }) => stops[0])];
+  axes.forEach(({ stops }, index) => {
+    const count = Math.min(most, stops.length);
+    const some = Array.from(
+      { length: count },
+      (_, at) => stops[Math.round((at * (stops.length - 1)) / (count - 1 || 1))],
+    );
+    if (starts.length * count <= MOST_STARTS)
+      starts = starts.flatMap((start) => some.map((at) => start.with(index, at)));
+  });
+
+  const polish = (start: number[]): number[] => {
+    let best = start;
+    for (let step = 0.25, sweeps = 0; step > 1e-7 && sweeps < 500; sweeps++) {
+      const before = best;
+      axes.forEach(({ stops, slides }, index) => {
+        const near = [Math.max(stops[0], best[index] - step), Math.min(stops[stops.length - 1], best[index] + step)];
+        const tried = [...(step === 0.25 || !slides ? stops : []), ...(slides ? near : [])];
+        [best] = ranked([best, ...tried.map((value) => best.with(index, value))]);
+      });
+      if (best === before) step /= 4;
+    }
+    return best;
+  };
+  const isCornered = axes.every(({ stops }) => stops.every((at) => Math.abs(at) <= 1)) && models.length === 1;
+  const [best] = ranked(
+    ranked(starts)
+      .slice(0, isCornered && Math.max(...degrees) < 2 ? 2 : POLISHED_STARTS)
+      .map(polish),
+  );
+  return drawnIn(best, axes);
+}
+
+/** A die has a whole number of lands, and a curve of the third degree or more cannot be trusted between its levels. */
+function axisOf(factor: Factor, tested: number[], degree: number): Axis {
+  const narrows = factor.curved;
+  const sorted = tested.toSorted((first, second) => first - second);
+  if (degree === 0) return { stops: [0], slides: false, narrows: false };
+  if (isCategory(factor) || degree > 2) return { stops: sorted, slides: false, narrows };
+  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
+  if (factor.role && quantity(factor.role).range?.whole) {
+    const between = Array.from({ length: Number(factor.high) - Number(factor.low) }, (_, step) =>
+      codedLevel(factor, Number(factor.low) + step),
+    );
+    const stops = [...new Set([...sorted, ...between.filter((at) => at > least && at < most)])];
+    return { stops: stops.sort((first, second) => first - second), slides: false, narrows };
+  }
+  const grid = Array.from({ length: GRID + 1 }, (_, step) => (2 * step) / GRID - 1);
+  return { stops: [...new Set([least, ...grid.filter((at) => at > least && at < most), most])], slides: true, narrows };
+}
+
+/** Where one factor goes beyond its levels towards a star point, the others go as far towards their middle. */
+function drawnIn(coded: number[], axes: Axis[]): number[] {
+  const shares = axes.map(({ stops, narrows }, index) => {
+    const reach = Math.abs(coded[index] < 0 ? stops[0] : stops[stops.length - 1]);
+    return narrows && Math.abs(coded[index]) > 1 ? (Math.abs(coded[index]) - 1) / (reach - 1) : 0;
+  });
+  const share = Math.max(...shares);
+  if (share === 0) return coded;
+  return coded.map((value, index) => {
+    const { stops, slides, narrows } = axes[index];
+    if (!narrows || index === shares.indexOf(share)) return value;
+    const limited = Math.max(share - 1, Math.min(1 - share, value));
+    const excess = (at: number): number => Math.abs(at - limited) + (Math.abs(at) > 1 - share + 1e-9 ? 10 : 0);
+    return slides ? limited : stops.reduce((best, at) => (excess(at) < excess(best) ? at : best));
+  });
+}
