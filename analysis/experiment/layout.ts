@@ -145,7 +145,10 @@ function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Le
         : first("crossed", [crossedTerms(degrees(MOST_LEVELS), 2), 4], [withSlopes(mains()), 3], [mains(), 1]);
     return found ?? { ...linear, kind: "crossed" };
   }
-  const isSurface = isSurfacePlan(factors, planned) && leaves(withSlopes(mains(2)), 0);
+  const isSurface =
+    levels.every(({ length }, index) => length <= 3 || isCategory(factors[index])) &&
+    isSurfacePlan(factors, planned) &&
+    leaves(withSlopes(mains(2)), 0);
   if (!hasStars && !isSurface && isArray(planned)) return first("array", [mains(), 0], [mains(2), 0]) ?? linear;
 
   const isScattered = levels.some(({ length }, index) => !isCategory(factors[index]) && 2 * length > settings.length);

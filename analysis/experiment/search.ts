@@ -1,4 +1,5 @@
 import { quantity } from "../quantities/quantity.ts";
+import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { codedLevel, type Factor, isCategory } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
 import type { Model } from "./model.ts";
@@ -11,8 +12,11 @@ interface Axis {
   narrows: boolean;
 }
 
+type Trial = { coded: number[]; cost: number };
+
 const MOST_STARTS = 2048;
-const POLISHED_STARTS = 12;
+const POLISHED_STARTS = 8;
+const SLANTING_STEPS = 60;
 const GRID = 8;
 
 /**
@@ -30,18 +34,28 @@ export function searchTested(
   const axes = fit.factors.map((factor, index) =>
     axisOf(factor, [...new Set(fit.rows.map(({ coded }) => coded[index]))], degrees[index]),
   );
-  const ranked = (settings: number[][]): number[][] =>
-    settings
-      .map((coded) => ({ coded, cost: costOf(drawnIn(coded, axes)) }))
-      .sort((first, second) => first.cost - second.cost)
-      .map(({ coded }) => coded);
+  const tried = (coded: number[]): Trial => ({ coded, cost: costOf(drawnIn(coded, axes)) });
+  const hasRidges = models.length > 1;
+  const isSimple =
+    !hasRidges && Math.max(...degrees) < 2 && axes.every(({ stops }) => stops.every((at) => Math.abs(at) <= 1));
+  const byCost = (first: Trial, second: Trial): number => first.cost - second.cost;
+  // Starts that are drawn in to the same setting cost the same, and count once.
+  const starts = startsOf(axes, isSimple)
+    .map(tried)
+    .sort(byCost)
+    .filter(({ cost }, place, all) => cost !== all[place - 1]?.cost);
+  const polished = starts
+    .slice(0, isSimple ? 1 : POLISHED_STARTS)
+    .map((start) => polish(start, axes, tried, hasRidges));
+  return drawnIn(polished.sort(byCost)[0].coded, axes);
+}
 
-  // Each axis gets as many starts as the others leave room for, its ends first.
-  const usedCount = degrees.filter(Boolean).length;
-  const most = Math.max(2, Math.floor(MOST_STARTS ** (1 / usedCount)));
+/** Each axis gets as many starts as the others leave room for. A model with no curve is at its best at their ends. */
+function startsOf(axes: Axis[], isSimple: boolean): number[][] {
+  const most = Math.max(2, Math.floor(MOST_STARTS ** (1 / axes.filter(({ stops }) => stops.length > 1).length)));
   let starts = [axes.map(({ stops }) => stops[0])];
-  axes.forEach(({ stops }, index) => {
-    const count = Math.min(most, stops.length);
+  axes.forEach(({ stops, slides }, index) => {
+    const count = Math.min(most, slides && isSimple ? 2 : stops.length);
     const some = Array.from(
       { length: count },
       (_, at) => stops[Math.round((at * (stops.length - 1)) / (count - 1 || 1))],
@@ -49,27 +63,33 @@ export function searchTested(
     if (starts.length * count <= MOST_STARTS)
       starts = starts.flatMap((start) => some.map((at) => start.with(index, at)));
   });
+  return starts;
+}
 
-  const polish = (start: number[]): number[] => {
-    let best = start;
-    for (let step = 0.25, sweeps = 0; step > 1e-7 && sweeps < 500; sweeps++) {
-      const before = best;
-      axes.forEach(({ stops, slides }, index) => {
-        const near = [Math.max(stops[0], best[index] - step), Math.min(stops[stops.length - 1], best[index] + step)];
-        const tried = [...(step === 0.25 || !slides ? stops : []), ...(slides ? near : [])];
-        [best] = ranked([best, ...tried.map((value) => best.with(index, value))]);
-      });
-      if (best === before) step /= 4;
-    }
-    return best;
+/** Steps along each axis, ever shorter. A desirability has slanting ridges, which only slanting steps can follow. */
+function polish(start: Trial, axes: Axis[], tried: (coded: number[]) => Trial, hasRidges: boolean): Trial {
+  const random = seededRandom(1);
+  let best = start;
+  const attempt = (coded: number[]): void => {
+    const trial = tried(coded);
+    if (trial.cost < best.cost) best = trial;
   };
-  const isCornered = axes.every(({ stops }) => stops.every((at) => Math.abs(at) <= 1)) && models.length === 1;
-  const [best] = ranked(
-    ranked(starts)
-      .slice(0, isCornered && Math.max(...degrees) < 2 ? 2 : POLISHED_STARTS)
-      .map(polish),
-  );
-  return drawnIn(best, axes);
+  const moved = (index: number, step: number): number => {
+    const { stops, slides } = axes[index];
+    return slides ? Math.max(stops[0], Math.min(stops[stops.length - 1], best.coded[index] + step)) : best.coded[index];
+  };
+  for (let step = 0.25, sweeps = 0; step > 1e-7 && sweeps < 300; sweeps++) {
+    const before = best;
+    axes.forEach(({ stops, slides }, index) => {
+      for (const stop of step === 0.25 || !slides ? stops : []) attempt(best.coded.with(index, stop));
+      for (const sign of slides ? [-1, 1] : []) attempt(best.coded.with(index, moved(index, sign * step)));
+    });
+    for (let count = 0; hasRidges && step > 1e-4 && count < SLANTING_STEPS; count++) {
+      attempt(axes.map((_, index) => moved(index, step * normalFrom(random))));
+    }
+    if (best === before) step /= 4;
+  }
+  return best;
 }
 
 /** A die has a whole number of lands, and a curve of the third degree or more cannot be trusted between its levels. */

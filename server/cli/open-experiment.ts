@@ -16,7 +16,7 @@ import { readTable } from "../../daq/import/read-table.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
 import type { SourceFile } from "../experiments/file-report.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import { workspaceOf } from "./flags.ts";
+import { SHEET_HELP, workspaceOf } from "./flags.ts";
 
 interface FitFlags {
   sheet?: string;
@@ -40,7 +40,7 @@ export function addFitFlags(command: Command): Command {
       "<file-or-experiment>",
       'a table with a row for each run, or a stored experiment\'s id, such as "published"',
     )
-    .option("--sheet <name>", "the workbook's sheet that holds the table")
+    .option("--sheet <name>", SHEET_HELP)
     .option(
       "--response <column>",
       "what was measured, or replicates as y1,y2,y3 (default: k_c, else the column of measurements)",
