@@ -19,7 +19,6 @@ import { cutsOfRun } from "./cuts-of-run.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 import { flagsOf } from "./run-flags.ts";
 import { type Spread, spreadOf } from "./run-samples.ts";
-import type { StoredTrace } from "./stored-samples.ts";
 
 /** What `trace` prints and a report holds. The spread is of the unfiltered values, in `unit`. */
 export interface TraceFindings extends Spread, AnalysedCuts {
@@ -42,12 +41,7 @@ export function findingsOf(opened: OpenedTrace): TraceFindings {
   const stated = loadUnit(conditions, calibration, ownUnit);
   const assumed = stated === null ? assumedLoad(opened) : null;
   const unit = assumed ? LOAD_UNITS[assumed] : stated;
-  const found = cutsOfRun(
-    { timeS, torqueNm, gaps },
-    unit,
-    { ...run, ...opened },
-    (trace as Partial<StoredTrace>).doubts ?? [],
-  );
+  const found = cutsOfRun({ timeS, torqueNm, gaps }, unit, { ...(run ?? opened.carried), ...opened }, opened.doubts);
   const peakNm = found.results.reduce((peak, cut) => Math.max(peak, cut.peakTorqueNm ?? 0), 0);
   const ofFile = found.cuts.length > 0 ? warningsOnUnit(opened, assumed) : [];
   const warnings = run ? flagsOf({ ...run, conditions }, peakNm).filter(({ code }) => code !== "simulated") : ofFile;
