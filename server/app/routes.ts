@@ -6,15 +6,17 @@ import { carryRoutes } from "../carry/routes.ts";
 import { dieRoutes } from "../die/routes.ts";
 import { experimentRoutes } from "../experiments/routes.ts";
 import type { Api } from "../http/api.ts";
+import { importRoutes } from "../runs/import-routes.ts";
 import { runRoutes } from "../runs/routes.ts";
 import { searchRoutes } from "../search/routes.ts";
-import { pickToolForRun } from "../tools/pick-tool.ts";
+import { pickToolForRun, withTool } from "../tools/pick-tool.ts";
 import { toolRoutes } from "../tools/routes.ts";
 
 /** Each subject registers its own routes. */
 export function registerRoutes(api: Api, bench: Bench): void {
   benchRoutes(api, bench);
   runRoutes(api, bench.workspace, (change, before) => pickToolForRun(bench.workspace, change, before));
+  importRoutes(api, bench.workspace, withTool);
   searchRoutes(api, bench.workspace);
   toolRoutes(api, bench.workspace);
   calibrationRoutes(api, bench.workspace);

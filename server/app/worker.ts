@@ -1,3 +1,4 @@
+import { calibrationJobs } from "../calibration/jobs.ts";
 import { carryJobs } from "../carry/jobs.ts";
 import { dieJobs } from "../die/jobs.ts";
 import { experimentJobs } from "../experiments/jobs.ts";
@@ -7,4 +8,13 @@ import { runJobs } from "../runs/jobs.ts";
 import { searchJobs } from "../search/jobs.ts";
 import { toolJobs } from "../tools/jobs.ts";
 
-serveJobs({ ...reportJobs, ...dieJobs, ...runJobs, ...toolJobs, ...searchJobs, ...carryJobs, ...experimentJobs });
+serveJobs({
+  ...reportJobs,
+  ...dieJobs,
+  ...calibrationJobs,
+  ...runJobs,
+  ...toolJobs,
+  ...searchJobs,
+  ...carryJobs,
+  ...experimentJobs,
+});

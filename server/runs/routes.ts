@@ -1,9 +1,7 @@
 import * as z from "zod";
 import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { unitNamed } from "../../analysis/quantities/units.ts";
 import { type Api, idParams } from "../http/api.ts";
-import { receiveUpload } from "../http/receive-upload.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { editRun, runChangeSchema } from "./edit-run.ts";
@@ -16,34 +14,12 @@ const samplesQuery = spanQuery.extend({ points: z.coerce.number().int().min(2).m
 const cutQuery = z.object({
   cut: z.coerce.number().int().nonnegative().default(0).describe("The cut to give charts and sections for, from 0"),
 });
-const importQuery = z.object({
-  column: z.string().max(300).optional().describe("The torque's column, by name or by number from 1"),
-  unit: z
-    .string()
-    .refine(unitNamed, "This is no known unit.")
-    .optional()
-    .describe("What that column is in, whatever its heading says"),
-  rateHz: z.coerce.number().positive().optional().describe("For a file with no time column"),
-});
 
 /** Adds to a change of conditions what its tool fills in. Tools stand a floor above runs, so the app passes it. */
 export type PickTool = (change: ConditionsChange, before: Conditions) => Promise<ConditionsChange>;
 
 export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): void {
   const params = idParams;
-
-  api.post(
-    "/runs",
-    {
-      schema: {
-        summary: 'Import a file, sent in the form field "file", as a run',
-        consumes: ["multipart/form-data"],
-        querystring: importQuery,
-      },
-    },
-    (request) =>
-      receiveUpload(request, (path, fileName) => runJobs.importRun(workspace, path, fileName, { ...request.query })),
-  );
 
   api.get(
     "/runs/:id",

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { placesOfRuns } from "../experiments/run-places.ts";
 import { type Api, asDownload, idParams } from "../http/api.ts";
-import { exportQuery } from "../runs/send-export.ts";
+import { CONTENT_TYPES, exportQuery } from "../runs/send-export.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { changeRuns } from "./change-runs.ts";
 import { searchJobs } from "./jobs.ts";
@@ -60,7 +60,7 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
     },
     async ({ body: { format, cuts } }, reply) => {
       const { bytes } = await searchJobs.exportRunTable(workspace, format, cuts);
-      return asDownload(reply, `runs.${format}`, "application/octet-stream").send(Buffer.from(bytes));
+      return asDownload(reply, `runs.${format}`, CONTENT_TYPES[format]).send(Buffer.from(bytes));
     },
   );
 

@@ -46,7 +46,7 @@ export function wearAlarm(wear: Wear, series: WearSeries | undefined = wear.seri
   const points = sinceRegrind(wear, series);
   const at = points.findIndex(({ number }) => number === alarmAt);
   const [before, alarm] = [points[at - 1], points[at]];
-  const over = ({ value }: WearPoint): string => `${fixed(100 * (value / baseline - 1), 0)}%`;
+  const over = ({ value }: WearPoint): string => `${fixed(100 * (value / baseline - 1), 1)}%`;
   const doubted = [...points.slice(0, BASELINE_CUTS), before, alarm].some(({ doubtful }) => doubtful);
   const sentences = [
     `Wear alarm for ${wear.tool}: cuts ${before.number} and ${alarmAt} were ${over(before)} and ${over(alarm)} above its baseline of ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}%.`,
@@ -76,7 +76,8 @@ function verdictOf(wear: Wear, series: WearSeries): Block {
   return { kind: "paragraph", text: sentences.filter(Boolean).join(" ") };
 }
 
-export function wearChart(wear: Wear, series: WearSeries): Chart {
+/** `conditions` tells this series from the tool's others. */
+function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
   const { cuts, baseline, alarmAt } = series;
   const pointsOf = (points: WearPoint[]): Point[] => points.map(({ number, value }) => [number, value]);
   const [first, last] = [cuts[0].number, cuts[cuts.length - 1].number];
@@ -106,7 +107,7 @@ export function wearChart(wear: Wear, series: WearSeries): Chart {
   ];
   const grinds = [...new Set(cuts.map(({ grind }) => grind))];
   return {
-    title: `Wear of ${wear.tool}${series.simulated ? " (simulated)" : ""}`,
+    title: `Wear of ${wear.tool}${conditions && `: ${conditions}`}${series.simulated ? " (simulated)" : ""}`,
     x: {
       label: "Cut number",
       domain: [first - 1, last + 1],
@@ -135,12 +136,11 @@ export function wearSections(wear: Wear): Section[] {
   const differing = differingConditions(series.map(({ conditions }) => conditions));
   const shown = series.filter(({ cuts }, index) => index === 0 || cuts.length >= BASELINE_CUTS).slice(0, MOST_CHARTS);
   const sections = shown.map((each): Section => {
-    const label = [nameConditions(each.conditions, differing), `from cut ${each.cuts[0].number}`]
-      .filter(Boolean)
-      .join(", ");
+    const conditions = nameConditions(each.conditions, differing);
+    const label = [conditions, `from cut ${each.cuts[0].number}`].filter(Boolean).join(", ");
     return {
       heading: series.length > 1 ? `Wear: ${label}` : "Wear",
-      blocks: [verdictOf(wear, each), { kind: "chart", chart: wearChart(wear, each) }],
+      blocks: [verdictOf(wear, each), { kind: "chart", chart: wearChart(wear, each, conditions) }],
     };
   });
   const unshown = series.filter((each) => !shown.includes(each)).flatMap(({ cuts }) => cuts).length;

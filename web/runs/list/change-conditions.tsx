@@ -38,7 +38,7 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
     Object.fromEntries(differing.map((id) => [id, null])),
   );
   const typed = Object.keys(change) as ConditionId[];
-  const kept = differing.filter((id) => !typed.includes(id)).map((id) => quantity(id).label.toLowerCase());
+  const unlike = differing.map((id) => quantity(id).label.toLowerCase());
   const experiments = [
     ...new Set(
       runs.flatMap(({ places }) => places.filter(({ state }) => state === "fills").map(({ name }) => `"${name}"`)),
@@ -79,7 +79,7 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
       />
       <p class="soft">
         Only what you type is changed, and each run's history keeps its old value.
-        {kept.length > 0 && ` The runs differ in ${listed(kept, 20)}, which are shown empty.`}
+        {unlike.length > 0 && ` The runs differ in ${listed(unlike, 20)}; such fields start empty.`}
         {experiments.length > 0 && ` Their results fill rows of ${listed(experiments)}, which will follow.`}
       </p>
       <p class="to-change" role="status">

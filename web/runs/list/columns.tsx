@@ -57,7 +57,7 @@ export const COLUMNS: Column[] = [
   {
     key: "date",
     label: "Started",
-    widthPx: 92,
+    widthPx: 94,
     value: ({ run }) => run.startedAt,
     text: ({ run }) => localTime(run.startedAt),
   },
@@ -109,8 +109,11 @@ function NameCell({ line }: { line: Line }): VNode {
   const remark = run.error ?? run.conditions.notes;
   return (
     <>
-      <div title={cutName(line)}>
-        <a href={cutAddress(run.id, cut)}>{cutName(line)}</a>
+      <div class="run-name" title={cutName(line)}>
+        <a href={cutAddress(run.id, cut)}>
+          <span>{run.name || run.id}</span>
+          {cutName(line).slice((run.name || run.id).length)}
+        </a>
       </div>
       <div class="marks">
         <FlagBadges flags={marks} />

@@ -9,6 +9,7 @@ import { navigate, route } from "../../client/router.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
 import { Button, Segments } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
+import { PackButton, UnpackButton } from "../../components/carry/pack-buttons.tsx";
 import { TextField } from "../../components/fields.tsx";
 import { deleteRuns } from "../delete-runs.ts";
 import { ImportFiles } from "../import-files.tsx";
@@ -21,7 +22,17 @@ import { MOST_OVERLAID } from "./overlaid-curve.ts";
 import { CopyLines, RunTable, sorted } from "./run-table.tsx";
 import { useRunList } from "./use-run-list.ts";
 
-const TRASH = <a href="/runs?trash">Trash</a>;
+function Housekeeping({ onChanged }: { onChanged: () => void }): VNode {
+  return (
+    <div class="row housekeeping">
+      <PackButton />
+      <UnpackButton onUnpacked={onChanged} />
+      <a class="button" href="/runs?trash">
+        Trash
+      </a>
+    </div>
+  );
+}
 
 export function RunList(): VNode {
   const { value: list, error, reload } = useRunList();
@@ -45,8 +56,9 @@ export function RunList(): VNode {
         <Card>
           <p class="empty">
             No runs yet. Record or simulate a cut on the <a href="/">Bench</a>, or drop a file here: CSV, text, XLSX,
-            LabVIEW, DynoWare, catman or a terminal capture. Deleted runs are in the {TRASH}.
+            LabVIEW, DynoWare, catman or a terminal capture.
           </p>
+          <Housekeeping onChanged={reload} />
         </Card>
       )}
       {list && list.items.length > 0 && <Finder runs={list.items} onChanged={reload} />}
@@ -101,7 +113,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
         <span class="soft" role="status">
           {lines.length < all.length && `${foundRuns.length} of `}
           {counted(runs.length, "run")}
-          {chosen.length > 0 && `, ${chosen.length} ticked`}
+          {chosen.length > 0 && `, ${chosen.length}${chosen.length > chosenRuns.length ? " cuts" : ""} ticked`}
           {chosen.length > MOST_OVERLAID && ` (an overlay takes ${MOST_OVERLAID})`}
         </span>
         <Button disabled={isLocked} onClick={() => setChanging(chosenRuns)}>
@@ -123,7 +135,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
       ) : (
         <p class="empty">No run matches.</p>
       )}
-      <div class="row list-foot">
+      <div class="row">
         <Segments label={chosen.length > 0 ? "Export those ticked" : "Export this list"} showLabel>
           {["csv", "xlsx"].map((format) => (
             <Button key={format} disabled={lines.length === 0} onClick={exportAs(format)}>
@@ -132,7 +144,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
           ))}
         </Segments>
         <CopyLines lines={taken} columns={columns} />
-        {TRASH}
+        <Housekeeping onChanged={onChanged} />
       </div>
       {changing && <ChangeConditions runs={changing} onChanged={onChanged} onClose={() => setChanging(undefined)} />}
     </Card>

@@ -96,11 +96,11 @@ function meanCurves(repeats: Repeats[], byRevolutions: boolean): Tagged[] {
     const shapes = cuts.flatMap((cut) => overlaidCurve(cut, byRevolutions) ?? []);
     const tag = LETTERS[index];
     if (shapes.length < 2)
-      return shapes.map((shape) => ({ ...shape, ...lookOf(index), tag, name: `${tag} ${name}: one cut` }));
+      return shapes.map((shape) => ({ ...shape, ...lookOf(index), tag, name: `${tag}: ${name} (one cut)` }));
     const { mean, below, above } = meanAndSpread(shapes);
     return [
       ...[below, above].map((shape) => ({ ...shape, tone: index, thin: true, name: "" })),
-      { ...mean, ...lookOf(index), tag, name: `${tag} ${name}: mean of ${shapes.length}` },
+      { ...mean, ...lookOf(index), tag, name: `${tag}: ${name} (mean of ${shapes.length})` },
     ];
   });
 }

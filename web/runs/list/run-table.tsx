@@ -16,6 +16,7 @@ const SPARE_ROWS = 8;
 const NAME_PX = 200;
 const [TICK_PX, CURVE_PX] = [30, 72];
 
+const px = (size: number): string => `${size}px`;
 const collator = new Intl.Collator("en", { numeric: true });
 
 function sortIn(address: URLSearchParams): { by: Column; descending: boolean } {
@@ -75,10 +76,10 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
   const minWidth = columns.reduce((sum, { widthPx = NAME_PX }) => sum + widthPx, TICK_PX + CURVE_PX);
   return (
     <div class="table-frame run-table" ref={frame} onScroll={({ currentTarget }) => follow(currentTarget)}>
-      <table aria-rowcount={lines.length + 1} style={{ minWidth, "--row": `${ROW_PX}px` }}>
+      <table aria-rowcount={lines.length + 1} style={{ minWidth: px(minWidth), "--row": px(ROW_PX) }}>
         <thead>
           <tr>
-            <th scope="col" style={{ width: TICK_PX }}>
+            <th scope="col" style={{ width: px(TICK_PX) }}>
               <Checkbox
                 label="Tick all"
                 hideLabel
@@ -86,7 +87,7 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
                 onChange={(on) => onTick(lines, on)}
               />
             </th>
-            <th scope="col" style={{ width: CURVE_PX }}>
+            <th scope="col" style={{ width: px(CURVE_PX) }}>
               Curve
             </th>
             {columns.map((column) => (
@@ -94,7 +95,7 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
                 key={column.key}
                 scope="col"
                 class={classOf(column)}
-                style={{ width: column.widthPx }}
+                style={{ width: column.widthPx && px(column.widthPx) }}
                 aria-sort={column === by ? (descending ? "descending" : "ascending") : undefined}
               >
                 <button
@@ -158,7 +159,7 @@ function Outline({ line: { run, result } }: { line: Line }): VNode {
     <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img">
       <title>{`${fixed(brief.durationS, 1)} s, peak ${significant(brief.peakNm, 3)} ${brief.unit ?? ""}`}</title>
       {result && brief.cuts > 1 && (
-        <rect x={percent(result.fromS)} width={percent(result.toS - result.fromS)} height={100} />
+        <rect x={percent(result.fromS - brief.startS)} width={percent(result.toS - result.fromS)} height={100} />
       )}
       <polyline points={brief.outline.map(([x, y]) => `${x},${100 - y}`).join(" ")} />
     </svg>
