@@ -2,9 +2,14 @@ export { csvText } from "../../analysis/quantities/csv-text.ts";
 
 const BLOCK_BYTES = 1 << 18;
 const LONGEST_NUMBER = 26;
-const MOST_DECIMALS = 9;
-const POWERS_OF_TEN = Float64Array.from({ length: MOST_DECIMALS + 1 }, (_, power) => 10 ** power);
 const [COMMA, NEWLINE, MINUS, POINT, ZERO] = Buffer.from(",\n-.0");
+
+/** The four digits of each number below 10,000, as the bytes of one word. */
+const DIGITS = new Int32Array(10_000);
+for (let value = 0; value < DIGITS.length; value++) {
+  for (let place = 3, rest = value; place >= 0; place--, rest = (rest / 10) | 0)
+    DIGITS[value] |= (ZERO + (rest % 10)) << (8 * place);
+}
 
 /** Columns as CSV rows that read back to the same bits, in blocks. NaN is an empty cell. */
 export function* encodeRows(columns: Float64Array[]): Generator<Uint8Array> {
@@ -18,21 +23,20 @@ export function* encodeRows(columns: Float64Array[]): Generator<Uint8Array> {
   }
 }
 
+/** Readings are short decimals, and writing their digits directly is several times faster than String(). */
 function writeRows(bytes: Buffer, columns: Float64Array[], start: number, end: number): number {
-  const decimals = new Int32Array(columns.length);
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let at = 0;
   for (let row = start; row < end; row++) {
     for (let column = 0; column < columns.length; column++) {
       const value = columns[column][row];
       const size = Math.abs(value);
-      // A column mostly needs the decimals that it needed before, so the search starts there.
-      let tried = decimals[column];
-      while (tried <= MOST_DECIMALS && Math.floor(size * POWERS_OF_TEN[tried] + 0.5) / POWERS_OF_TEN[tried] !== size)
-        tried++;
-      if (size < 1e6 && tried <= MOST_DECIMALS) {
-        decimals[column] = tried;
+      const whole = size | 0;
+      const billionths = whole === size ? 0 : Math.floor(size * 1e9 + 0.5);
+      if (whole === size ? size < 1e8 : size < 1e6 && billionths / 1e9 === size) {
         if (value < 0) bytes[at++] = MINUS;
-        at = writeDecimal(bytes, at, size, tried);
+        at = writeWhole(words, at, whole);
+        if (billionths > 0) at = writeFraction(words, at, (billionths - whole * 1e9) | 0);
       } else if (!Number.isNaN(value)) at += bytes.write(String(value), at, "latin1");
       bytes[at++] = COMMA;
     }
@@ -41,24 +45,27 @@ function writeRows(bytes: Buffer, columns: Float64Array[], start: number, end: n
   return at;
 }
 
-/** Readings are short decimals, and writing their digits directly is several times faster than String(). */
-function writeDecimal(bytes: Buffer, start: number, size: number, decimals: number): number {
-  const whole = size | 0;
-  const digits = whole < 100 ? (whole < 10 ? 1 : 2) : whole < 1e4 ? (whole < 1e3 ? 3 : 4) : whole < 1e5 ? 5 : 6;
-  let at = writeDigits(bytes, start, whole, digits);
-  if (whole === size) return at;
-  const power = POWERS_OF_TEN[decimals];
-  bytes[at++] = POINT;
-  at = writeDigits(bytes, at, (Math.floor(size * power + 0.5) - whole * power) | 0, decimals);
-  while (bytes[at - 1] === ZERO) at--;
-  return at;
+function writeWhole(words: DataView, at: number, whole: number): number {
+  const high = (whole / 10_000) | 0;
+  const first = high || whole;
+  const digits = first < 100 ? (first < 10 ? 1 : 2) : first < 1000 ? 3 : 4;
+  words.setInt32(at, DIGITS[first] >> (32 - 8 * digits), true);
+  if (high === 0) return at + digits;
+  words.setInt32(at + digits, DIGITS[whole - high * 10_000], true);
+  return at + digits + 4;
 }
 
-function writeDigits(bytes: Buffer, start: number, value: number, digits: number): number {
-  for (let at = start + digits - 1, rest = value; at >= start; at--) {
-    const next = (rest / 10) | 0;
-    bytes[at] = ZERO + rest - next * 10;
-    rest = next;
+function writeFraction(words: DataView, at: number, billionths: number): number {
+  const first = (billionths / 100_000) | 0;
+  const rest = billionths - first * 100_000;
+  let end = at + 5;
+  words.setUint8(at, POINT);
+  words.setInt32(at + 1, DIGITS[first], true);
+  if (rest > 0) {
+    words.setInt32(end, DIGITS[(rest / 10) | 0], true);
+    words.setUint8(end + 4, ZERO + (rest % 10));
+    end += 5;
   }
-  return start + digits;
+  while (words.getUint8(end - 1) === ZERO) end--;
+  return end;
 }

@@ -1,12 +1,18 @@
 import { join } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Area, Collection, type Listing, type Stored } from "../workspace/collection.ts";
+import { namesIn } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isBeingRecorded } from "./heartbeat.ts";
 import { type Run, runSchema } from "./run-schema.ts";
 import { readStoredSamples, type StoredTrace } from "./stored-samples.ts";
 
+const COPY = /^run.+\.json$|^samples.*(\(\d+\)|conflict|copy|копи).*\.csv$/i;
+const SEARCH_EVERY_MS = 10_000;
+
 class Runs extends Collection<Run> {
+  readonly #lastSearch = new Map<Workspace, { atMs: number; found: boolean }>();
+
   override async read(workspace: Workspace, id: string): Promise<Stored<Run>> {
     const run = await super.read(workspace, id);
     if (run.status !== "recording" || (await isBeingRecorded(this.pathOf(workspace, id)))) return run;
@@ -20,6 +26,7 @@ class Runs extends Collection<Run> {
       if (run.status !== "recording") continue;
       items[index] = area === "trash" ? withoutRecorder(run) : await this.read(workspace, run.id).catch(() => run);
     }
+    if (area === "") damaged.push(...(await this.#copiesIn(workspace, items)));
     const isLater = (a: Run, b: Run): number => Number(a.startedAt > b.startedAt);
     return { items: items.sort((a, b) => isLater(b, a) - isLater(a, b)), damaged };
   }
@@ -32,6 +39,27 @@ class Runs extends Collection<Run> {
         throw new InputError("This run is still being recorded. Stop it first.", { kind: "conflict" });
     }
     await super.trash(workspace, id);
+  }
+
+  /** A sync tool leaves these where a run was changed on two computers. Each may hold corrections that the run lacks. */
+  async #copiesIn(workspace: Workspace, items: Stored<Run>[]): Promise<Listing<Run>["damaged"]> {
+    const nowMs = performance.now();
+    const last = this.#lastSearch.get(workspace);
+    const isDue = !last || last.found || nowMs - last.atMs > SEARCH_EVERY_MS;
+    if (!isDue) return [];
+    const copies = await Promise.all(
+      items.map(async ({ id }) => {
+        const folder = this.pathOf(workspace, id);
+        return (await namesIn(folder).catch(() => []))
+          .filter((name) => COPY.test(name))
+          .map((name) => ({
+            id: `${id}/${name}`,
+            error: `${join(folder, name)} is a copy, as a sync tool makes, and is not read. Compare it with the file beside it, and move away the one that you do not want.`,
+          }));
+      }),
+    );
+    this.#lastSearch.set(workspace, { atMs: nowMs, found: copies.some(({ length }) => length > 0) });
+    return copies.flat();
   }
 
   protected override async refuseStray(folder: string): Promise<undefined> {

@@ -1,15 +1,13 @@
 import { join } from "node:path";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { exists, move, namesIn, statusOf } from "./disk.ts";
+import { exists, isSettled, move, namesIn, stampIn, statusOf } from "./disk.ts";
 import { readJsonFile, updateJsonFile, writeJsonFile } from "./json-file.ts";
 import type { Workspace } from "./workspace.ts";
 
 const ID = /^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$/;
 /** Drafts and locks of ours, and what file managers and office programs leave in any folder. */
 const LITTER = /^[.~]|\.(tmp|lock)$|^(desktop\.ini|thumbs\.db)$/i;
-/** Some disks keep a file's time in steps of two seconds, so a second change within them would not show. */
-const SETTLED_MS = 2500;
 
 export type Area = "" | "trash";
 
@@ -77,10 +75,10 @@ export class Collection<Value extends object> {
       const path = this.fileOf(workspace, id, area);
       const status = await statusOf(path);
       if (!status) return this.#suffix ? undefined : this.refuseStray(join(folder, name));
-      const stamp = `${status.size} ${status.mtimeNs} ${status.ctimeNs} ${status.ino}`;
+      const stamp = stampIn(status);
       const known = before?.get(id);
       const value = known?.stamp === stamp ? known.value : await readJsonFile(path, this.schema);
-      if (value && Math.abs(Date.now() - Number(status.ctimeMs)) > SETTLED_MS) now.set(id, { stamp, value });
+      if (value && isSettled(status)) now.set(id, { stamp, value });
       return value;
     };
     const names = (await namesIn(folder)).filter((name) => !isLitter(name)).sort();

@@ -100,10 +100,18 @@ export function statusOf(path: string): Promise<BigIntStats | undefined> {
   return onDisk("read", path, () => stat(path, { bigint: true }).catch(unlessAbsent));
 }
 
-/** Changes whenever a file does, even if its date is put back. Undefined if there is no such file. */
+/** Changes whenever a file does, even if its date is put back. */
+export const stampIn = ({ size, mtimeNs, ctimeNs, ino }: BigIntStats): string => `${size} ${mtimeNs} ${ctimeNs} ${ino}`;
+
+/** Whether a further change would show in its stamp. A file's time moves in steps: of two seconds, on a FAT drive. */
+export function isSettled({ mtimeNs, ctimeMs }: BigIntStats): boolean {
+  return Math.abs(Date.now() - Number(ctimeMs)) > (mtimeNs % 10_000_000n === 0n ? 2500 : 50);
+}
+
+/** Undefined if there is no such file. */
 export async function stampOf(path: string): Promise<string | undefined> {
   const status = await statusOf(path);
-  return status && `${status.size} ${status.mtimeNs} ${status.ctimeNs} ${status.ino}`;
+  return status && stampIn(status);
 }
 
 /** What cannot be looked at counts as there, so that reading it waits or names the cause. */

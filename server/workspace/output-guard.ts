@@ -23,6 +23,7 @@ export async function guardedOutput(
   for (const input of inputs) {
     if (target && exists(input) && (await isSame(path, input))) throw refusal("is the file being read");
   }
+  if (target && !(target.mode & 0o222n)) throw refusal("is marked read-only");
   const name = basename(path).toLowerCase();
   // The run may be of another workspace, or have been copied out of one.
   if (RUN_FILES.includes(name) && exists(join(dirname(path), "run.json"))) throw refusal("belongs to a stored run");

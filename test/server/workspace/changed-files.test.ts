@@ -152,11 +152,13 @@ it("names every file and folder that was copied or renamed out of sight", async 
   writeRun(workspace, "a - Copy", [[0, 1]]);
   const folder = writeRun(workspace, "b", [[0, 1]]);
   renameSync(join(folder, "run.json"), join(folder, "run (1).json"));
+  writeFileSync(join(writeRun(workspace, "d", [[0, 1]]), "run-LAPTOP.json"), "{}");
   writeRun(join(workspace, "runs", "March"), "c", [[0, 1]]);
   expect((await runs.list(workspace)).damaged).toEqual([
     { id: "b", error: expect.stringContaining('If "run (1).json" is that file') },
     { id: "a - Copy", error: expect.stringContaining("Rename it") },
     { id: "March", error: expect.stringContaining("move them up") },
+    { id: "d/run-LAPTOP.json", error: expect.stringContaining("is a copy") },
   ]);
 });
 
