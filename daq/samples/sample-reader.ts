@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { type Batch, type Channel, sliceBatch } from "../../analysis/signal/trace.ts";
 import { readPlainRows } from "../text/plain-rows.ts";
 import { layoutOfSamples } from "./sample-layout.ts";
@@ -32,10 +31,6 @@ export function readSamples(file: Buffer, channels: Channel[]): StoredSamples {
   let samples = closeUp([timeS, ...columns], position.row, wholeRows(timeS, columns[0], position.row));
   samples = closeUp([timeS, ...columns], samples, rowsInOrder(timeS, samples));
   return { ...sliceBatch({ timeS, columns }, 0, samples), damagedLines: lines - samples };
-}
-
-export async function readSampleFile(path: string, channels: number): Promise<StoredSamples> {
-  return readSamples(await readFile(path), Array(channels).fill({ name: "", unit: null }));
 }
 
 function countLines(bytes: Buffer, end: number): number {

@@ -5,7 +5,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { cutoffHz, filterWithCutoff, type RcFilter } from "../../analysis/signal/rc-filter.ts";
-import { type ExportFormat, exportContent } from "../runs/export-trace.ts";
+import { type ExportFormat, exportContent, newtonsPerUnit } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
 import type { ColumnFlags } from "./flags.ts";
 import { addColumnFlags, positiveNumber, traceOptions, workspaceOf } from "./flags.ts";
@@ -51,7 +51,7 @@ async function run(command: Command, input: string, flags: ExportFlags): Promise
   const { trace, simulated, calibration } = opened;
   const [samples, column] = [trace.timeS.length, trace.channels[0].name];
   const warnings = [...opened.warnings];
-  if (!calibration)
+  if (!calibration && !newtonsPerUnit(opened))
     warnings.push(
       notice("uncalibrated", `"${column}" is uncalibrated, so torque_Nm and filtered_Nm are in its own unit.`),
     );

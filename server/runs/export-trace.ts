@@ -2,16 +2,18 @@ import { describeFilter } from "../../analysis/display/set-up.ts";
 import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { distinctNames } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { isThreading, loadIn, loadUnit } from "../../analysis/quantities/operations.ts";
 import { toTorqueNm } from "../../analysis/signal/calibration.ts";
 import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
-import { EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
+import { EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { xlsxText } from "../report/xlsx-text.ts";
 import { type Content, replaceFile } from "../workspace/disk.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type OpenedTrace, openRun } from "./open-trace.ts";
+import { recordRows } from "./run-record.ts";
 
 export type ExportFormat = "csv" | "xlsx";
 
@@ -23,21 +25,29 @@ interface ExportTable {
   columns: Float64Array[];
 }
 
+/** Null unless it is a steady cut whose force was measured, which is exported in newtons in place of a torque. */
+export function newtonsPerUnit({ conditions, calibration, trace }: OpenedTrace): number | null {
+  const measured = isThreading(conditions) ? null : loadIn(loadUnit(conditions, calibration, trace.channels[0].unit));
+  return measured?.load === "force" ? measured.size : null;
+}
+
 /** Torque and filtered torque beside the raw readings, then any further channels, then a column of 1s for each mark. */
 function exportTable(opened: OpenedTrace): ExportTable {
   const { timeS, columns, channels } = opened.trace;
-  const torqueNm = toTorqueNm(columns[0], opened);
-  const marks = [...(opened.simulated ? ["simulated"] : []), ...(opened.calibration ? [] : ["uncalibrated"])];
+  const size = newtonsPerUnit(opened);
+  const converted = toTorqueNm(columns[0], opened);
+  const load = size ? converted.map((value) => value * size) : converted;
+  const marks = [...(opened.simulated ? ["simulated"] : []), ...(opened.calibration || size ? [] : ["uncalibrated"])];
   const further = channels
     .slice(1)
     .map(({ name, unit }) => (unit && !name.includes(unit) ? `${name} (${unit})` : name));
   return {
-    names: distinctNames([...EXPORT_COLUMNS, ...further, ...marks]),
+    names: distinctNames([...(size ? FORCE_EXPORT_COLUMNS : EXPORT_COLUMNS), ...further, ...marks]),
     columns: [
       timeS,
       columns[0],
-      torqueNm,
-      lowPass(timeS, withoutSpikes(torqueNm).values, opened.filter),
+      load,
+      lowPass(timeS, withoutSpikes(load).values, opened.filter),
       ...columns.slice(1),
       ...marks.map(() => new Float64Array(timeS.length).fill(1)),
     ],
@@ -92,27 +102,27 @@ async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
     },
     {
       sheet: "About",
-      data: factsOf(opened).map(([label, value]) => [bold(label), { type: String, value: xlsxText(value) }]),
+      data: [...factsOf(opened), ...recordRows(opened)].map(([label, value]) => [
+        bold(label),
+        { type: String, value: xlsxText(value) },
+      ]),
       columns: [{ width: 16 }, { width: 90 }],
     },
   ]).toBuffer();
 }
 
-function factsOf({
-  name,
-  run,
-  simulated,
-  calibration,
-  tareRaw,
-  filter,
-  conditions,
-  warnings,
-}: OpenedTrace): string[][] {
-  const line = calibration && `torque_Nm = ${calibration.scale} · raw + ${calibration.offset}`;
+function factsOf(opened: OpenedTrace): string[][] {
+  const { name, run, simulated, calibration, tareRaw, filter, conditions, warnings } = opened;
+  const isForce = newtonsPerUnit(opened) !== null;
+  const none = isForce
+    ? "None. The raw readings are a force."
+    : "None. torque_Nm and filtered_Nm are in the unit of the raw readings.";
+  const line =
+    calibration && `${isForce ? "force_N" : "torque_Nm"} = ${calibration.scale} · raw + ${calibration.offset}`;
   return [
     ["Source", `${run ? `Run ${run.id}: ` : "File "}${name}`],
     ...(simulated ? [["Simulated", "These samples are simulated, not measured."]] : []),
-    ["Calibration", line ?? "None. torque_Nm and filtered_Nm are in the unit of the raw readings."],
+    ["Calibration", line ?? none],
     ...(tareRaw === null ? [] : [["Tare", `The raw reading ${tareRaw} is zero torque, in place of the offset.`]]),
     ["RC filter", describeFilter(filter)],
     ...Object.entries(conditions).map(([key, value]) => [key, String(value)]),

@@ -5,8 +5,6 @@ import { withNotices, withTexts } from "../../analysis/quantities/notice.ts";
 import { readBytes, replaceFile } from "./disk.ts";
 import { withLock } from "./lock.ts";
 
-export { errorCode } from "./disk-error.ts";
-
 /** Version 2 only adds to version 1, so a file migrates by taking its schema's defaults, and is 2 once it is changed. */
 export const FORMAT_VERSION = 2;
 

@@ -1,14 +1,20 @@
 import { readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import readWorkbook from "read-excel-file/node";
 import { expect, it } from "vitest";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
+import { encodeRows } from "../../../daq/samples/encode-rows.ts";
+import { exportRun } from "../../../server/runs/export-trace.ts";
+import { importRun } from "../../../server/runs/import-run.ts";
 import { openTrace } from "../../../server/runs/open-trace.ts";
 import { storeTrace } from "../../../server/runs/run-writer.ts";
+import { runs } from "../../../server/runs/runs.ts";
 import { workspaceAt } from "../../../server/workspace/workspace.ts";
 import { dietorque, dietorqueJson, scratchFolder } from "../../support/product.ts";
+import { writeRun } from "../../support/stored-runs.ts";
 
 const folder = scratchFolder();
 const workspace = workspaceAt(join(folder, "lab"));
@@ -91,6 +97,59 @@ it("writes a run to a workbook with its tare and filter, and no formulas", async
   expect(about.data).toContainEqual(["notes", "=2+2"]);
   const again = await openTrace(workspace, out);
   expect([Array.from(again.trace.columns[0]), again.simulated, again.warnings]).toEqual([[0, 10, 10], true, []]);
+});
+
+it("exports a steady cut's force in newtons, under that name", async () => {
+  const stored = writeRun(
+    workspace,
+    "turned",
+    [
+      [0, 0.5],
+      [1, 0.5],
+    ],
+    {
+      conditions: { operation: "turning" },
+      channels: [{ name: "Fc", unit: "kN" }],
+      calibration: null,
+    },
+  );
+  const out = join(stored, "turned.csv");
+  await exportRun(workspace, "turned", out, "csv");
+  expect(csvOf(out)).toEqual({
+    header: "time_s,raw,force_N,filtered_N",
+    rows: [
+      [0, 0.5, 500, 500],
+      [1, 0.5, 500, 500],
+    ],
+  });
+});
+
+it("brings a run back whole from its workbook, with its text as it was typed", async () => {
+  const { id } = await storeRun();
+  const { calibration, conditions, stageCorrections } = await runs.update(workspace, id, (run) => ({
+    ...run,
+    conditions: { thread: "M16x1.5", notes: "_x0041_ и Б" },
+    stageCorrections: [{ cut: 0, boundariesS: [0, 1, 2] }],
+  }));
+  const out = join(folder, "whole.xlsx");
+  await exportRun(workspace, id, out, "xlsx");
+  const again = await importRun(scratchFolder(), out, "whole.xlsx", {});
+  expect(again).toMatchObject({ calibration, conditions, stageCorrections, tareRaw: 10, source: { simulated: true } });
+});
+
+it("writes numbers as their shortest digits", () => {
+  const short = fc.tuple(fc.integer(), fc.nat(9)).map(([digits, places]) => Number(`${digits}e-${places}`));
+  fc.assert(
+    fc.property(fc.array(fc.oneof(short, fc.double({ noNaN: true })), { minLength: 1 }), (values) => {
+      const lines = Buffer.concat([...encodeRows([Float64Array.from(values)])])
+        .toString()
+        .trimEnd()
+        .split("\n");
+      expect(lines.map(Number)).toEqual(values.map((value) => value + 0));
+      for (const [at, value] of values.entries()) if (Math.abs(value) >= 1e-6) expect(lines[at]).toBe(String(value));
+    }),
+    { seed: 14, numRuns: 200 },
+  );
 });
 
 it("opens a run's samples.csv with the run's calibration", async () => {
