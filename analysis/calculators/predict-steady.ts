@@ -14,7 +14,7 @@ const PLAIN_HB = 200;
 
 /** Each calculator's inputs from a run's conditions. Lengths and tool life bear on no load, so any will do. */
 const CALCULATOR_OF: Partial<
-  Record<OperationId, { calculator: Calculator; inputs: (conditions: Conditions) => object }>
+  Record<OperationId, { calculator: Calculator; inputs: (conditions: Conditions) => object; caveat?: string }>
 > = {
   drilling: {
     calculator: drilling,
@@ -31,6 +31,8 @@ const CALCULATOR_OF: Partial<
   },
   milling: {
     calculator: milling,
+    caveat:
+      "The handbook's torque does not allow for the teeth or the length of edge in cut, so it is only a rough guide.",
     // The handbook's depth is across the cutter's axis, and its feed a tooth's.
     inputs: ({ diameterMm, teeth, feedMmRev, depthMm, widthMm }) => ({
       diameter: diameterMm,
@@ -85,7 +87,7 @@ export function predictSteady(
     if (Number(results.passes?.value) > 1) return refused("The handbook would not take so large a cut in one pass.");
     const load = predictions?.find((each) => each.unit === LOAD_UNITS[known.load]);
     if (!load) return refused(`The handbook gives no ${known.load} for this cut.`);
-    const basis = `${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB`;
+    const basis = `${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB.${entry.caveat ? ` ${entry.caveat}` : ""}`;
     return { kind: "prediction", level: Math.max(...load.values) / known.size, basis };
   } catch (error) {
     if (error instanceof InputError) return refused(error.message);

@@ -39,13 +39,10 @@ async function run(command: Command, input: string, flags: ColumnFlags): Promise
   const given = givenConditions(command);
   const stored = await openTrace(workspace, input, traceOptions(flags));
   const conditions = await withTool(workspace, given, stored.conditions);
+  const opened = { ...stored, conditions };
+  const byHand = opened.run ?? opened.carried;
   // A die's stages are not a steady cut's.
-  const keepsStages = isThreading(conditions) === isThreading(stored.conditions);
-  const opened = {
-    ...stored,
-    conditions,
-    run: stored.run && !keepsStages ? { ...stored.run, stageCorrections: [] } : stored.run,
-  };
+  if (byHand && isThreading(conditions) !== isThreading(stored.conditions)) byHand.stageCorrections = [];
   refuseImpossible(conditions, given);
 
   const findings = findingsOf(opened);

@@ -12,14 +12,14 @@ const inUtc = (isoTime: string): string => `${isoTime.slice(0, 19).replace("T", 
 
 /** All that a reader needs to trace a report's figures back to the raw readings. */
 export function provenanceBlocks(
-  { name, trace, calibration, tareRaw, filter, run }: OpenedTrace,
+  { name, trace, calibration, tareRaw, filter, run, carried }: OpenedTrace,
   checksum: string,
 ): Block[] {
   const { gaps } = trace;
-  const corrections = (run?.stageCorrections ?? []).map(
+  const corrections = ((run ?? carried)?.stageCorrections ?? []).map(
     ({ cut, boundariesS }) => `Cut ${cut + 1}: ${boundariesS.map((atS) => fixed(atS, 2)).join(", ")} s`,
   );
-  const readings = (run?.readings ?? []).map(
+  const readings = ((run ?? carried)?.readings ?? []).map(
     (reading) => `${capitalised(READ_AS[reading.as])}: ${describeReading(reading)}`,
   );
   const origin = run

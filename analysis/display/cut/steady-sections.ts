@@ -49,7 +49,7 @@ export function steadySections(
     const error = { label: "Prediction's error", cell: figure(100 * (level / measured - 1), 1), unit: "%" };
     against.push(
       { kind: "facts", facts: [load("Measured", measured), load("Predicted", level), error] },
-      { kind: "paragraph", text: `${basis}. It is drawn over the measured cut's own times.` },
+      { kind: "paragraph", text: `${basis} It is drawn over the measured cut's own times.` },
     );
   }
   const facts = [
