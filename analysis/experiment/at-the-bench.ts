@@ -1,14 +1,17 @@
-import type { Heading } from "../quantities/headings.ts";
+import { columnQuantity, type Heading } from "../quantities/headings.ts";
+import { conditionIdsFor } from "../quantities/operations.ts";
 import type { ConditionId, Conditions, Measure } from "../quantities/quantity.ts";
-import { CONDITION_IDS, isCondition, measureKey } from "../quantities/quantity.ts";
+import { isCondition, measureKey, quantity, quantityWords } from "../quantities/quantity.ts";
 import { asCondition } from "../quantities/row-conditions.ts";
+import { capitalised, labelWithUnit } from "../quantities/wording.ts";
 import type { Level } from "./factor.ts";
 import { type Variable, variableOf, variableWords } from "./variables.ts";
 
-/** The condition of a run that a factor stands for, if its name says so and every level suits it. */
-export function conditionOfFactor(heading: Heading, levels: Level[]): ConditionId | null {
+/** The condition of a run that a factor stands for: its name says so, every level suits it, and the operation has it. */
+export function conditionOfFactor(heading: Heading, levels: Level[], shared: Conditions): ConditionId | null {
   const { role } = variableOf(heading, levels);
-  return isCondition(role) && levels.every((level) => asCondition(role, heading, level) !== undefined) ? role : null;
+  if (!isCondition(role) || role === "operation" || !conditionIdsFor(shared).includes(role)) return null;
+  return levels.every((level) => asCondition(role, heading, level) !== undefined) ? role : null;
 }
 
 /** The figure of a cut that a response is, if it is in that figure's unit. */
@@ -29,12 +32,24 @@ export function conditionsOfLevels(
   );
 }
 
+// biome-ignore format: a list
+const DEMANDED: ConditionId[] = ["operation", "material", "thread", "lands", "chamferDeg", "rakeDeg", "diameterMm", "boreMm", "feedMmRev", "depthMm", "widthMm", "teeth"];
+
+/** Those of a plan's conditions that a cut must have. A blank's size, say, may differ from cut to cut. */
+export function demandedConditions(planned: Conditions): Conditions {
+  const ids = conditionIdsFor(planned).filter((id) => DEMANDED.includes(id) && planned[id] !== undefined);
+  return Object.fromEntries(ids.map((id) => [id, planned[id]]));
+}
+
+/** A heading that is read as this condition again. */
+export function conditionHeading(id: ConditionId): Heading {
+  const { unit = null } = quantityWords(id);
+  const { label, names } = quantity(id);
+  const name = columnQuantity({ name: label, unit }) === id ? label : capitalised(names.split(",")[0]);
+  return { name: labelWithUnit(name, unit), unit };
+}
+
 /** The words for each of an experiment's factors. */
 export function factorVariables(factors: Heading[], rows: { levels: Record<string, Level> }[]): Variable[] {
   return factors.map((factor) => variableOf(factor, [...new Set(rows.map(({ levels }) => levels[factor.name]))]));
-}
-
-/** The conditions that some rows have of their own. */
-export function ownConditions({ rows }: { rows: { conditions?: Conditions }[] }): ConditionId[] {
-  return CONDITION_IDS.filter((id) => rows.some(({ conditions }) => conditions?.[id] !== undefined));
 }

@@ -1,20 +1,29 @@
 import { randomInt } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname, extname } from "node:path";
+import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { isDieFactor } from "../../analysis/die/materials.ts";
-import { planSections } from "../../analysis/display/experiment/plan-sections.ts";
+import { planName, planSections } from "../../analysis/display/experiment/plan-sections.ts";
 import { detectableEffect } from "../../analysis/experiment/detectable-effect.ts";
-import { makePlan, planTable, variableOfFactor } from "../../analysis/experiment/plan.ts";
-import { DIE_TEMPLATE, type PlanFactor, type PlanRequest, STAR_KINDS } from "../../analysis/experiment/plan-options.ts";
+import { makePlan, planTable } from "../../analysis/experiment/plan.ts";
+import { parseLevels, typedLevels, variableOfFactor } from "../../analysis/experiment/plan-factor.ts";
+import {
+  DESIGNS,
+  DIE_TEMPLATE,
+  type PlanFactor,
+  type PlanRequest,
+  STAR_KINDS,
+} from "../../analysis/experiment/plan-options.ts";
+import { suggestedPlan } from "../../analysis/experiment/plan-suggestion.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { type Column, type Table, textAt } from "../../analysis/quantities/table.ts";
+import { type Table, textAt } from "../../analysis/quantities/table.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import { positiveNumber, wholeNumber } from "./flags.ts";
+import { saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 interface PlanFlags extends Omit<PlanRequest, "factors"> {
@@ -27,19 +36,24 @@ interface PlanFlags extends Omit<PlanRequest, "factors"> {
 
 export function define(command: Command): void {
   command
-    .description("make a two-level factorial plan, in random order")
+    .description("make a plan of cuts, in random order")
     .option(
-      "--factor <NAME=LOW:HIGH[:CENTRE]>",
-      "a factor and its levels, numbers or words; give two to seven",
+      "--factor <NAME=LEVELS>",
+      "a factor and its levels, numbers or words: NAME=A,B,C or NAME=LOW:HIGH[:CENTRE]; repeat it for each",
       addFactor,
     )
+    .option("--design <name>", `${DESIGNS.join(", ")} (default: full)`, designNamed)
     .addOption(
       new Option("--die", "the published die experiment: lands, chamfer and rake, with 3 centre runs").conflicts(
         "factor",
       ),
     )
-    .option("--centre-runs <n>", "runs at the centre, in all (default: 0)", wholeNumber)
-    .option("--replicates <n>", "how often each corner is run (default: 1)", wholeNumber)
+    .option(
+      "--centre-runs <n>",
+      "runs at the centre, in all (default: 0; in a Box–Behnken plan 3, or 6 from five factors)",
+      wholeNumber,
+    )
+    .option("--replicates <n>", "how often each point is run (default: 1)", wholeNumber)
     .option("--fraction <P>", "make the 2^(k−P) plan", wholeNumber)
     .option("--blocks <n>", "share the runs among blocks, such as days or batches", wholeNumber)
     .addOption(
@@ -61,44 +75,72 @@ export function define(command: Command): void {
     command,
     "plan --die --scatter 50 --out plan.csv",
     "plan --factor rpm=20:60 --factor rake_deg=0:20:12 --factor fluid=dry:oil --replicates 2 --seed 7",
+    "plan --design L9 --factor lands=4,6,8 --factor rake_deg=0,10,20 --factor fluid=dry,oil,emulsion",
   );
 }
 
+function designNamed(text: string): PlanRequest["design"] {
+  const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, "");
+  const design = DESIGNS.find((name) => plain(name) === plain(text));
+  if (design) return design;
+  throw new InvalidArgumentError(`Choose one of ${DESIGNS.join(", ")}.`);
+}
+
 function addFactor(text: string, earlier: PlanFactor[] = []): PlanFactor[] {
-  const [, name, ...parts] = text.match(/^(.+)=([^:=]+):([^:=]+)(?::([^:=]+))?$/) ?? [];
-  if (!name) throw new InvalidArgumentError("Write it as NAME=LOW:HIGH or NAME=LOW:HIGH:CENTRE, such as lands=4:8.");
-  const [low, high, centre] = parts.map((part) => part && (parseTyped(part) ?? part.trim()));
-  if (typeof centre === "string") throw new InvalidArgumentError(`The centre "${centre}" must be a number.`);
-  const mistyped = [low, high].find((level) => typeof level === "string" && /^[-−]?\d/.test(level));
-  if (mistyped && typeof low !== typeof high)
-    throw new InvalidArgumentError(`The level "${mistyped}" is not a number. Write it without a unit.`);
-  return [...earlier, { name, low, high, centre }];
+  const [, name, given = ""] = text.match(/^(.+)=([^=]+)$/) ?? [];
+  const [, low, high, centre] = given.match(/^([^:]+):([^:]+)(?::([^:]+))?$/) ?? [];
+  // Between colons a comma is a decimal one. Beside words it parts levels, such as "dry,emulsion 1:20".
+  const isRange =
+    low !== undefined && [low, high].every((part) => !/[,;]/.test(part) || parseTyped(part) !== undefined);
+  if (!isRange && /[,;]/.test(given) && !/^[-−\d.,;:\s]*:[-−\d.,;:\s]*$/.test(given))
+    return [...earlier, { name, levels: parseLevels(given) }];
+  if (!isRange) {
+    throw new InvalidArgumentError(
+      "Write it as NAME=A,B,C, NAME=LOW:HIGH or NAME=LOW:HIGH:CENTRE, such as lands=4,6,8 or lands=4:8.",
+    );
+  }
+  if (centre !== undefined && parseTyped(centre) === undefined)
+    throw new InvalidArgumentError(`The centre "${centre}" must be a number. Part three words by commas.`);
+  const levels = typedLevels([low.trim(), high.trim()]);
+  return [...earlier, { name, low: levels[0], high: levels[1], centre: parseTyped(centre ?? "") }];
 }
 
 async function run(command: Command, { factor, die, scatter, response, out, ...rest }: PlanFlags): Promise<void> {
-  if (!die && (factor ?? []).length < 2) {
-    throw new InputError("A plan needs two to seven factors. Give each as --factor NAME=LOW:HIGH, or use --die.");
+  if (!die && !factor) {
+    throw new InputError("A plan needs factors. Give each as --factor NAME=A,B,C or NAME=LOW:HIGH, or use --die.");
   }
-  const plan = makePlan({ ...(die ? DIE_TEMPLATE : { factors: factor ?? [] }), seed: randomInt(1, 100_000), ...rest });
+  const factors = factor ?? DIE_TEMPLATE.factors;
+  const template = die && (rest.design ?? "full") === "full" ? DIE_TEMPLATE : { factors };
+  const plan = makePlan({ ...template, seed: randomInt(1, 100_000), ...rest });
+  const smaller =
+    rest.design || rest.fraction !== undefined || plan.options.factors.every(({ levels }) => !levels)
+      ? undefined
+      : suggestedPlan(factors);
+  if (smaller && smaller.options.design !== "full") {
+    const text = `A smaller plan would also do: ${planName(smaller)}, with ${smaller.runs.length} runs. For it, add --design ${smaller.options.design}.`;
+    plan.warnings.push(notice("smaller-plan", text));
+  }
   const { options, runs, resolution, aliases, confounded, warnings } = plan;
   if (out !== undefined) {
     const isOfDies = options.factors.some((each) => isDieFactor(variableOfFactor(each).role));
-    await writePlan(planTable(plan, response ?? (isOfDies ? "kc" : "response")), out);
+    await writePlan(command, planTable(plan, response ?? (isOfDies ? "kc" : "response")), out);
     console.error(`Wrote ${out}. Fill in its last column, then run: dietorque fit ${out}`);
   }
+  const power = scatter ? detectableEffect(plan) : null;
   const result = {
     runs: runs.map(({ levels, block }) => (options.blocks > 1 ? { ...levels, block } : levels)),
+    design: options.design,
     resolution,
     aliases,
     confounded,
     seed: options.seed,
-    detectableEffect: scatter ? scatter * detectableEffect(plan).deviations : null,
+    detectableEffect: scatter && power ? scatter * power.deviations : null,
     warnings,
   };
   printResult(command, result, () => planSections(plan, scatter), warnings);
 }
 
-async function writePlan({ columns }: Table, file: string): Promise<void> {
+async function writePlan(command: Command, { columns }: Table, file: string): Promise<void> {
   const format = extname(file).toLowerCase();
   if (format !== ".csv" && format !== ".xlsx")
     throw new InputError(`--out "${file}": end the name with .csv or .xlsx.`);
@@ -107,20 +149,9 @@ async function writePlan({ columns }: Table, file: string): Promise<void> {
       `--out "${file}" exists and holds more than an empty plan. Choose another name, or delete it first.`,
     );
   }
-  await mkdir(dirname(file), { recursive: true });
-  await writeFile(file, format === ".csv" ? encodeTable(columns) : await workbookOf(columns));
-}
-
-async function workbookOf(columns: Column[]): Promise<Uint8Array> {
-  const { default: writeWorkbook } = await import("write-excel-file/node");
-  const headings = columns.map(({ name }) => ({ type: String, value: name, fontWeight: "bold" }) as const);
-  const rows = Array.from(columns[0].values, (_, row) =>
-    columns.map(({ values, texts }) =>
-      texts[row] ? { type: String, value: texts[row] } : Number.isNaN(values[row]) ? null : values[row],
-    ),
-  );
-  const widths = columns.map(({ name }) => ({ width: Math.max(10, name.length + 2) }));
-  return writeWorkbook([{ sheet: "Plan", data: [headings, ...rows], columns: widths, stickyRowsCount: 1 }]).toBuffer();
+  if (format === ".csv") return saveOutput(command, "--out", file, encodeTable(columns));
+  const { writeTableWorkbook } = await import("../report/xlsx-table.ts");
+  await saveOutput(command, "--out", file, await writeTableWorkbook("Plan", columns));
 }
 
 /** Only a plan with no measurements in it may be written over. */

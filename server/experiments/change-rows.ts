@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
+import { MOST_ROWS } from "../../analysis/experiment/plan-options.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import {
@@ -7,9 +8,13 @@ import {
   type Experiment,
   type ExperimentRow,
   entrySchema,
-  MOST_ROWS,
+  levelSchema,
   reasonSchema,
+  valueSchema,
+  withHistory,
 } from "./experiment-schema.ts";
+import { responsesOf } from "./responses.ts";
+import { checkLevel } from "./row-levels.ts";
 
 export const rowChangesSchema = z
   .array(
@@ -20,6 +25,10 @@ export const rowChangesSchema = z
       entry: entrySchema.nullable().optional(),
       /** The row's own conditions, laid over those that it has. */
       conditions: conditionsSchema.optional(),
+      /** Values typed beside the entry, by response name. Null clears one. */
+      values: z.record(z.string(), valueSchema.nullable()).optional(),
+      /** The levels that were really cut, by factor name. */
+      levels: z.record(z.string(), levelSchema).optional(),
       /** Why the entry before it is replaced. */
       reason: reasonSchema.optional(),
       /** Null includes the row again. */
@@ -40,12 +49,14 @@ export function rowOfNumber({ rows }: Experiment, row: number): ExperimentRow {
 
 /** Makes all of the changes, or none. */
 export function withRowChanges(experiment: Experiment, changes: RowChange[]): Experiment {
-  const changed = { ...experiment, rows: [...experiment.rows] };
+  let changed = { ...experiment, rows: [...experiment.rows] };
   for (const change of changes) {
     if (change.entry?.kind === "typed") checkTyped(experiment, change.row, change.entry);
-    changed.rows[change.row - 1] = changedRow(rowOfNumber(changed, change.row), change);
-    if (change.conditions)
-      changed.rows[change.row - 1].conditions = { ...changed.rows[change.row - 1].conditions, ...change.conditions };
+    const row = changedRow(rowOfNumber(changed, change.row), change);
+    if (change.conditions) row.conditions = { ...row.conditions, ...change.conditions };
+    const replaced = [...setValues(experiment, row, change), ...setLevels(experiment, row, change)];
+    changed.rows[change.row - 1] = row;
+    if (replaced.length > 0) changed = withHistory(changed, `Row ${change.row}: ${replaced.join("; ")}.`);
   }
   // One cut in two rows would pass for a perfect repeat.
   for (const { row, entry } of changes.filter((change) => change.entry?.kind === "run")) {
@@ -55,6 +66,23 @@ export function withRowChanges(experiment: Experiment, changes: RowChange[]): Ex
   return changed;
 }
 
+/** Puts a run into the row that it was made for. One that is objected to is kept there as an earlier attempt. */
+export function withClaimSettled(
+  experiment: Experiment,
+  { run, row }: { run: string; row: number },
+  given: string | null,
+): { experiment: Experiment; objection: string | null } {
+  const entry = { kind: "run", run, cut: 0 } as const;
+  const held = rowOfNumber(experiment, row);
+  if (isDeepStrictEqual(held.entry, entry)) return { experiment, objection: null };
+  const before = held.earlier.find((attempt) => isDeepStrictEqual(attempt.entry, entry));
+  if (before) return { experiment, objection: before.reason };
+  const objection = given ?? (isOpen(held) ? null : "The row was filled or excluded during the run.");
+  if (!objection) return { experiment: withRowChanges(experiment, [{ row, entry }]), objection };
+  const earlier = [...held.earlier, { entry, reason: objection.slice(0, 1000), replacedAt: new Date().toISOString() }];
+  return { experiment: { ...experiment, rows: experiment.rows.with(row - 1, { ...held, earlier }) }, objection };
+}
+
 function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {
   const entry = change.entry === undefined ? row.entry : change.entry;
   const { exclusion = row.exclusion } = change;
@@ -62,12 +90,45 @@ function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {
   const reason = change.reason ?? row.exclusion ?? (entry ? "Replaced" : "Redone");
   // Typing k_c beside a typed M_cut replaces nothing.
   const replaced = row.entry && !completes(entry, row.entry) ? [row.entry] : [];
+  // What was measured on a thread goes with its cut. Mending a typed number makes no other thread.
+  const isOtherCut = row.entry !== null && !(row.entry.kind === "typed" && entry?.kind === "typed");
+  const again = row.earlier.find((attempt) => isDeepStrictEqual(attempt.entry, entry));
+  const replacedAt = new Date().toISOString();
   const earlier = [
-    ...row.earlier.filter((attempt) => !isDeepStrictEqual(attempt.entry, entry)),
-    ...replaced.map((before) => ({ entry: before, reason, replacedAt: new Date().toISOString() })),
+    ...row.earlier.filter((attempt) => attempt !== again),
+    ...replaced.map((before) => ({ entry: before, values: isOtherCut ? row.values : undefined, reason, replacedAt })),
   ];
+  const values = isOtherCut ? again?.values : (row.values ?? again?.values);
   // An exclusion was about the entry that has now gone.
-  return { ...row, entry, earlier, exclusion: change.exclusion ?? null };
+  return { ...row, entry, values, earlier, exclusion: change.exclusion ?? null };
+}
+
+/** Returns what was replaced, in words. */
+function setValues(experiment: Experiment, row: ExperimentRow, change: RowChange): string[] {
+  return Object.entries(change.values ?? {}).flatMap(([name, value]) => {
+    const refuse = (fault: string): never => {
+      throw new InputError(`Row ${change.row}: ${fault}`, { field: "values" });
+    };
+    const response = responsesOf(experiment).find((each) => each.name === name);
+    if (!response) return refuse(`this experiment has no response "${name}". Add it under Plan first.`);
+    if (response === experiment.response && row.entry?.kind !== "run") refuse(`give "${name}" as the row's entry.`);
+    if (response.measure && value !== null) {
+      if (row.entry?.kind === "run")
+        refuse(`its cut gives "${name}". To correct that, read it by hand on the run's page.`);
+      if (value < 0) refuse(`a cut cannot give ${value}. Give its size, above zero.`);
+    }
+    const { [name]: before, ...others } = row.values ?? {};
+    row.values = value === null ? others : { ...others, [name]: value };
+    return before === undefined || before === value ? [] : `${name} was ${before}, and is ${value ?? "cleared"}`;
+  });
+}
+
+function setLevels(experiment: Experiment, row: ExperimentRow, change: RowChange): string[] {
+  return Object.entries(change.levels ?? {}).flatMap(([name, given]) => {
+    const [before, level] = [row.levels[name], checkLevel(experiment, name, given)];
+    row.levels = { ...row.levels, [name]: level };
+    return before === level ? [] : `${name} was ${before}, and is ${level}`;
+  });
 }
 
 function completes(entry: Entry | null, before: Entry): boolean {

@@ -1,14 +1,18 @@
 import * as z from "zod";
-import { planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
+import { MOST_ROWS, POINT_KINDS, planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
+import { REPORT_PART_IDS } from "../../analysis/experiment/plan-report-parts.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { CONDITION_IDS, MEASURES } from "../../analysis/quantities/quantity.ts";
+import { INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
 
-export const MOST_ROWS = 10_000;
 const MOST_RESPONSES = 30;
 
-const level = z.union([z.number(), z.string()]);
+export const levelSchema = z.union([z.number(), z.string()]);
 const heading = { name: z.string().trim().min(1, "Give it a name.").max(200), unit: z.string().max(200).nullable() };
-const typedNumber = z.number().min(-1e50).max(1e50).nullable().default(null);
+export const valueSchema = z.number().min(-1e50).max(1e50);
+const typedNumber = valueSchema.nullable().default(null);
+/** What was typed beside an entry, by response name. */
+const valuesSchema = z.record(z.string(), valueSchema).optional();
 
 /** What fills a row. A run's figures are never copied here, so that correcting the run corrects the fit. */
 export const entrySchema = z.discriminatedUnion("kind", [
@@ -31,17 +35,20 @@ export const reasonSchema = z.string().trim().min(1, "Give the reason; the repor
 
 const rowSchema = z.object({
   /** By factor name. */
-  levels: z.record(z.string(), level),
-  block: level.nullable(),
+  levels: z.record(z.string(), levelSchema),
+  block: levelSchema.nullable(),
   /** Those that differ from row to row and are no factor, such as a measured blank. */
   conditions: conditionsSchema.optional(),
   /** Null in an imported table. */
-  kind: z.enum(["corner", "centre", "star"]).nullable(),
+  kind: z.enum(POINT_KINDS).nullable(),
   entry: entrySchema.nullable(),
+  values: valuesSchema,
   /** Why the row is left out of the fit. It keeps its entry. */
   exclusion: reasonSchema.nullable(),
   /** What filled the row before, oldest first. */
-  earlier: z.array(z.object({ entry: entrySchema, reason: reasonSchema, replacedAt: z.iso.datetime() })),
+  earlier: z.array(
+    z.object({ entry: entrySchema, values: valuesSchema, reason: reasonSchema, replacedAt: z.iso.datetime() }),
+  ),
 });
 
 export const modelSchema = z.strictObject({
@@ -56,6 +63,21 @@ export const modelSchema = z.strictObject({
   goals: z.record(z.string(), z.union([z.enum(["lowest", "highest"]), z.number()])).default({}),
 });
 
+/** With neither a `measure` of the cut nor an `inspection` of its thread, it can only be typed. */
+const responseSchema = z.object({
+  ...heading,
+  measure: z.enum(MEASURES).nullable(),
+  inspection: z.enum(INSPECTED_KEYS).optional(),
+});
+
+export const reportChoicesSchema = z.strictObject({
+  author: z.string().trim().max(200).default(""),
+  /** The parts that are left out. */
+  omit: z.array(z.enum(REPORT_PART_IDS)).default([]),
+  /** Draws every cut of a long experiment, too. */
+  everyCurve: z.boolean().default(false),
+});
+
 /** `experiments/ID.json`. */
 export const experimentSchema = z
   .object({
@@ -65,13 +87,21 @@ export const experimentSchema = z
     origin: z.string().max(1000).nullable(),
     /** What the rows were made from; null for an imported table. Only `rows` says what is cut, and in what order. */
     plan: planOptionsSchema.nullable(),
-    /** `condition` is what a factor's level sets on the bench. */
-    factors: z.array(z.object({ ...heading, condition: z.enum(CONDITION_IDS).nullable() })).min(1),
-    /** `measure` is the figure of a cut that gives the response; with null it can only be typed. */
-    response: z.object({ ...heading, measure: z.enum(MEASURES).nullable() }),
+    /** `condition` is what a factor's level sets on the bench; `byHand` says that it is meant to set none. */
+    factors: z
+      .array(z.object({ ...heading, condition: z.enum(CONDITION_IDS).nullable(), byHand: z.boolean().optional() }))
+      .min(1),
+    response: responseSchema,
+    otherResponses: z
+      .array(responseSchema)
+      .max(MOST_RESPONSES, "An experiment has 30 further responses at most.")
+      .default([]),
     /** What all rows share. */
     conditions: conditionsSchema,
     model: modelSchema,
+    report: reportChoicesSchema.prefault({}),
+    /** Each change of the plan after it was made, in words. */
+    history: z.array(z.object({ at: z.iso.datetime(), change: z.string() })).default([]),
     rows: z.array(rowSchema).max(MOST_ROWS, "An experiment has 10,000 rows at most."),
   })
   .refine(
@@ -82,3 +112,9 @@ export const experimentSchema = z
 export type Experiment = z.infer<typeof experimentSchema>;
 export type ExperimentRow = Experiment["rows"][number];
 export type Entry = z.infer<typeof entrySchema>;
+export type Response = Experiment["response"];
+export type ReportChoices = Experiment["report"];
+
+export function withHistory(experiment: Experiment, change: string): Experiment {
+  return { ...experiment, history: [...experiment.history, { at: new Date().toISOString(), change }] };
+}

@@ -1,10 +1,11 @@
-import { ownConditions } from "../../analysis/experiment/at-the-bench.ts";
+import { conditionHeading } from "../../analysis/experiment/at-the-bench.ts";
 import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
-import { quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../analysis/quantities/table.ts";
-import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { counts, readSheet, type Sheet, type SheetRow } from "./read-sheet.ts";
+import { readSheet, type Sheet } from "./read-sheet.ts";
+import { responsesOf } from "./responses.ts";
+import { counts, isKept, type SheetRow } from "./sheet-rows.ts";
 
 export interface ExperimentTable {
   sheet: Sheet;
@@ -21,20 +22,24 @@ export async function experimentTable(workspace: Workspace, id: string): Promise
 }
 
 /** Every row is there, since each tells what the plan is; one that is open or excluded has no value. */
-function tableOfSheet(sheet: Sheet): ExperimentTable {
-  const { rows, factors, response, model, conditions } = sheet;
+export function tableOfSheet(sheet: Sheet): ExperimentTable {
+  const { rows, factors, response, model, common, varying } = sheet;
   const column = (name: string, cell: (row: SheetRow) => number | string | null, unit: string | null = null): Column =>
     columnOf(name, rows.map(cell), unit);
-  const torque = column("cutting_torque_Nm", (row) => (counts(row) ? row.cuttingTorqueNm : null), "Nm");
+  const others = responsesOf(sheet)
+    .slice(1)
+    .map(({ name, unit }) => column(name, (row) => (isKept(row) ? (row.otherValues[name] ?? null) : null), unit))
+    .filter(({ values }) => !values.every(Number.isNaN));
+  const otherResponses = others.map(({ name }) => name);
+  const fitted = model.responses.filter((name) => otherResponses.includes(name));
   const columns = [
     column("run", ({ row }) => row),
     ...(rows.some(({ block }) => block !== null) ? [column("block", ({ block }) => block)] : []),
     ...factors.map(({ name, unit }) => column(name, ({ levels }) => levels[name], unit)),
-    ...ownConditions(sheet).map((id) => {
-      const { unit = null } = quantityWords(id);
-      return column(labelWithUnit(quantity(id).label, unit), (row) => row.conditions?.[id] ?? null, unit);
-    }),
-    ...(response.measure === "kc" ? [torque] : []),
+    ...varying
+      .map((id) => conditionColumn(sheet, id))
+      .filter(({ name }) => !factors.some((factor) => factor.name === name)),
+    ...others,
     column(response.name, (row) => (counts(row) ? row.value : null), response.unit),
   ];
   return {
@@ -46,11 +51,21 @@ function tableOfSheet(sheet: Sheet): ExperimentTable {
       terms: model.terms ?? undefined,
       log: model.log,
       power: model.power,
-      categories: model.categories,
-      responses: model.responses.length > 0 ? [response.name, ...model.responses] : undefined,
+      categories: model.categories.filter((name) => factors.some((factor) => factor.name === name)),
+      responses: fitted.length > 0 ? [response.name, ...fitted] : undefined,
       goals: model.goals,
-      conditions,
+      conditions: common,
     },
-    otherResponses: [],
+    otherResponses,
   };
+}
+
+/** What each row really had. */
+export function conditionColumn({ rows }: Sheet, id: ConditionId): Column {
+  const { name, unit } = conditionHeading(id);
+  return columnOf(
+    name,
+    rows.map(({ actual }) => actual[id] ?? null),
+    unit,
+  );
 }

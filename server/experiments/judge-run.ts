@@ -1,13 +1,17 @@
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { analyseRun } from "../runs/analyse-run.ts";
 import { runs } from "../runs/runs.ts";
+import { twinsOf } from "../runs/twins.ts";
+import { DiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { type RowChange, rowOfNumber } from "./change-rows.ts";
+import { type RowChange, rowOfNumber, withRowChanges } from "./change-rows.ts";
+import type { Entry, Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { hasValues } from "./list-experiments.ts";
 import { mismatchOf } from "./mismatch.ts";
-import { readEntry } from "./read-sheet.ts";
+import { entryReader } from "./read-entry.ts";
+import { twinText } from "./sheet-rows.ts";
 
 /** A run, and the row that was due when it started. */
 export interface Claim {
@@ -22,13 +26,25 @@ export interface RunVerdict {
   /** Whether the user may put it there all the same. */
   usable: boolean;
   remark?: string;
+  /** The disk refused a file, so the run is to be judged again. */
+  isPostponed?: boolean;
 }
 
 /** Whether a run that has ended fills the row that it was made for. */
 export async function judgeRun(workspace: Workspace, claim: Claim): Promise<RunVerdict> {
+  try {
+    return await verdictOn(workspace, claim);
+  } catch (error) {
+    return { objection: messageOf(error), usable: false, isPostponed: error instanceof DiskError };
+  }
+}
+
+async function verdictOn(workspace: Workspace, claim: Claim): Promise<RunVerdict> {
   const experiment = await experiments.read(workspace, claim.experiment);
   const row = rowOfNumber(experiment, claim.row);
-  const { fault } = await readEntry(workspace, experiment, row, { kind: "run", run: claim.run, cut: 0 });
+  const entry = { kind: "run", run: claim.run, cut: 0 } as const;
+  const read = await entryReader(workspace, experiment, { willRetry: true });
+  const fault = (await read(row, { entry })).fault ?? (await twinFault(workspace, experiment, claim.row, entry));
   if (fault) return { objection: fault, usable: false };
 
   const { status, source, conditions } = await runs.read(workspace, claim.run);
@@ -51,11 +67,30 @@ export async function judgeRun(workspace: Workspace, claim: Claim): Promise<RunV
 
 /** Refuses a run that is put into a row by hand and gives no value. */
 export async function checkAttachedRuns(workspace: Workspace, id: string, changes: RowChange[]): Promise<void> {
+  if (!changes.some(({ entry }) => entry?.kind === "run")) return;
   const experiment = await experiments.read(workspace, id);
+  const read = await entryReader(workspace, experiment);
+  const after = withRowChanges(experiment, changes);
   for (const { row, entry } of changes) {
     if (entry?.kind !== "run") continue;
     await runs.read(workspace, entry.run);
-    const { fault } = await readEntry(workspace, experiment, rowOfNumber(experiment, row), entry);
+    const fault = (await read(rowOfNumber(after, row))).fault ?? (await twinFault(workspace, after, row, entry));
     if (fault) throw new InputError(`Run ${entry.run} cannot fill row ${row}. ${fault}`, { field: "entry" });
   }
+}
+
+/** What is left of an interrupted run is judged when the sheet is read. */
+async function twinFault(
+  workspace: Workspace,
+  { rows }: Experiment,
+  row: number,
+  { run, cut }: Extract<Entry, { kind: "run" }>,
+): Promise<string | null> {
+  const stored = await runs.read(workspace, run);
+  const twins = stored.status === "complete" ? await twinsOf(workspace, stored) : [];
+  const holder = rows.findIndex(
+    ({ entry, exclusion }, index) =>
+      index !== row - 1 && !exclusion && entry?.kind === "run" && entry.cut === cut && twins.includes(entry.run),
+  );
+  return holder < 0 ? null : twinText(holder + 1);
 }

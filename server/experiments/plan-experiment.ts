@@ -1,60 +1,88 @@
 import { randomInt } from "node:crypto";
+import { shuffle } from "simple-statistics";
 import * as z from "zod";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
-import { conditionOfFactor, conditionsOfLevels, measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
-import { factorsOf } from "../../analysis/experiment/factor.ts";
-import { makePlan, type Plan, type PlanRun, planTable } from "../../analysis/experiment/plan.ts";
-import { type PlanOptions, planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
+import { conditionOfFactor, conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
+import { makePlan, type Plan, planTable } from "../../analysis/experiment/plan.ts";
+import { isCategory } from "../../analysis/experiment/plan-factor.ts";
+import { planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import type { Heading } from "../../analysis/quantities/headings.ts";
 import { readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { isThreading, operationIn, relevantConditions } from "../../analysis/quantities/operations.ts";
 import type { Conditions, Measure } from "../../analysis/quantities/quantity.ts";
-import { MEASURED } from "../../analysis/quantities/quantity.ts";
-import { type Experiment, type ExperimentRow, experimentSchema, modelSchema } from "./experiment-schema.ts";
+import { CONDITION_IDS, MEASURED } from "../../analysis/quantities/quantity.ts";
+import {
+  type Experiment,
+  type ExperimentRow,
+  experimentSchema,
+  modelSchema,
+  type Response,
+  reportChoicesSchema,
+  withHistory,
+} from "./experiment-schema.ts";
+import { groupedBy } from "./grouped.ts";
+import { responseNamed, withResponse } from "./responses.ts";
+import { levelsInRows, withLink } from "./row-levels.ts";
 
 export const newExperimentSchema = z.strictObject({
   name: experimentSchema.shape.name,
   plan: planOptionsSchema,
   /** A heading, which may end in a unit: "Ra, µm". */
   response: experimentSchema.shape.name.default("kc"),
+  /** Further headings, or the keys of a thread's inspection. */
+  otherResponses: z.array(experimentSchema.shape.name).default([]),
   conditions: conditionsSchema.default({}),
+  /** By factor name: the condition that it sets, where its name does not say so. Null is a factor set by hand. */
+  links: z.record(z.string(), z.enum(CONDITION_IDS).nullable()).default({}),
 });
 
 export type NewExperiment = z.input<typeof newExperimentSchema>;
 
 const headed = (name: string): Heading => ({ name, unit: readHeading(name).unit });
 
-const OPEN = { entry: null, exclusion: null, earlier: [] };
+export const OPEN = { entry: null, exclusion: null, values: undefined, earlier: [] };
 
 /** An experiment of these rows, in which factors and a response that the bench knows are tied to it. */
 export function experimentOf(
   start: Pick<Experiment, "name" | "origin" | "plan" | "conditions" | "rows">,
   factors: Heading[],
-  response: Heading,
+  response: Response,
 ): Experiment {
-  const tied: Experiment["factors"] = [];
-  for (const { name, unit } of factors) {
-    const condition = conditionOfFactor({ name, unit }, [...new Set(start.rows.map(({ levels }) => levels[name]))]);
-    tied.push({ name, unit, condition: tied.some((other) => other.condition === condition) ? null : condition });
-  }
-  return withConditions(
-    {
-      ...start,
-      createdAt: new Date().toISOString(),
-      factors: tied,
-      response: { name: response.name, unit: response.unit, measure: measureOfResponse(response) },
-      model: modelSchema.parse({ terms: null, log: false }),
-    },
-    start.conditions,
-  );
+  const made = {
+    ...start,
+    createdAt: new Date().toISOString(),
+    factors: factors.map(({ name, unit }) => ({ name, unit, condition: null })),
+    response,
+    otherResponses: [],
+    report: reportChoicesSchema.parse({}),
+    history: [],
+    model: modelSchema.parse({ terms: null, log: false }),
+  };
+  return withConditions(tiedByName(made), start.conditions);
 }
 
-/** Leaves out what a factor sets, and refuses a thread or a blank that no k_c could be computed from. */
+/** Links each factor that is not yet linked to the condition that its name stands for. */
+function tiedByName(experiment: Experiment): Experiment {
+  const factors = [...experiment.factors];
+  for (const [index, factor] of factors.entries()) {
+    if (factor.condition || factor.byHand) continue;
+    const condition = conditionOfFactor(factor, levelsInRows(experiment, factor.name), experiment.conditions);
+    if (!factors.some((other) => other.condition === condition)) factors[index] = { ...factor, condition };
+  }
+  return { ...experiment, factors };
+}
+
+/** Leaves out what a factor sets or the operation lacks, and refuses a thread or a blank that no k_c could be computed from. */
 export function withConditions(experiment: Experiment, given: Conditions): Experiment {
-  const isShared = (key: string): boolean => !experiment.factors.some(({ condition }) => condition === key);
-  const conditions = Object.fromEntries(Object.entries(given).filter(([key]) => isShared(key)));
-  const changed = { ...experiment, conditions };
+  const isSameOperation = operationIn(given) === operationIn(experiment.conditions);
+  const { factors } = isSameOperation ? experiment : tiedByName({ ...experiment, conditions: given });
+  const isShared = (key: string): boolean => !factors.some(({ condition }) => condition === key);
+  const kept = isThreading(given) ? given : relevantConditions(given);
+  const conditions = Object.fromEntries(Object.entries(kept).filter(([key]) => isShared(key)));
+  const changed = { ...experiment, factors, conditions };
+  if (!isThreading(conditions)) return changed;
   for (const row of experiment.rows) cutSectionOf(conditionsOfRow(changed, row));
   return changed;
 }
@@ -66,12 +94,8 @@ export function conditionsOfRow(
   return { ...conditions, ...own, ...conditionsOfLevels(factors, levels) };
 }
 
-function rowOf({ levels, kind }: PlanRun, block: ExperimentRow["block"]): ExperimentRow {
-  return { levels, block, kind, ...OPEN };
-}
-
 function rowsOf({ runs, options }: Plan): ExperimentRow[] {
-  return runs.map((run) => rowOf(run, options.blocks > 1 ? run.block : null));
+  return runs.map(({ levels, kind, block }) => ({ levels, block: options.blocks > 1 ? block : null, kind, ...OPEN }));
 }
 
 export function planExperiment(request: z.output<typeof newExperimentSchema>): Experiment {
@@ -79,18 +103,31 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
   // It refuses a response that has a factor's name.
   planTable(plan, request.response);
 
-  return experimentOf(
+  const { factors } = plan.options;
+  const made = experimentOf(
     { name: request.name, origin: null, plan: plan.options, conditions: request.conditions, rows: rowsOf(plan) },
-    plan.options.factors.map(({ name }) => headed(name)),
-    headed(request.response),
+    factors.map(({ name }) => headed(name)),
+    responseNamed(request.response),
   );
+  const categories = factors.filter(isCategory).map(({ name }) => name);
+  const linked = Object.entries(request.links).reduce<Experiment>(
+    (experiment, [name, condition]) => withLink(experiment, name, condition),
+    { ...made, model: { ...made.model, categories } },
+  );
+  return request.otherResponses.reduce(withResponse, withConditions(linked, request.conditions));
 }
 
-/** The same experiment with every row open, and in a new random order if it was planned here. */
+/** The same experiment with every row open, and in a new random order within each block. */
 export function repeatOf(experiment: Experiment): Experiment {
-  const plan = experiment.plan && { ...experiment.plan, seed: randomInt(1, 100_000) };
-  const rows = plan ? rowsOf(makePlan(plan)) : experiment.rows.map((row) => ({ ...row, ...OPEN }));
-  return { ...experiment, plan, rows };
+  const { plan, rows, history } = experiment;
+  if (plan && history.length === 0 && !rows.some(({ conditions }) => conditions)) {
+    const again = makePlan({ ...plan, seed: randomInt(1, 100_000) });
+    return { ...experiment, plan: again.options, rows: rowsOf(again) };
+  }
+  const open = rows.map((row) => ({ ...row, ...OPEN }));
+  const shuffled = groupedBy(open, ({ block }) => block).flatMap((block) => shuffle(block));
+  const repeat = { ...experiment, plan: null, history: [], rows: shuffled };
+  return withHistory(repeat, `Made as a repeat of "${experiment.name}", with its rows in a new random order.`);
 }
 
 /** Fits another figure of the same cuts. */
@@ -102,38 +139,12 @@ export function withMeasure(experiment: Experiment, measure: Measure): Experimen
       { field: "measure" },
     );
   }
-  return { ...experiment, response: { ...headed(MEASURED[measure].heading), measure } };
-}
-
-/** Adds the rows that turn a two-level plan into a central composite one. */
-export function withStarPoints(experiment: Experiment, star: NonNullable<PlanOptions["star"]>): Experiment {
-  const { plan, rows, model } = experiment;
-  if (rows.some(({ kind }) => kind === "star")) {
-    throw new InputError("This experiment has its star points already.", { kind: "conflict" });
-  }
-  const options = plan ?? planLike(experiment);
-  const added = makePlan({ ...options, star }).runs.slice(makePlan(options).runs.length);
-  const blocks = new Set(rows.map(({ block }) => block));
-  const block = blocks.has(null) ? null : plan ? blocks.size + 1 : "star points";
+  const response = responseNamed(MEASURED[measure].heading);
+  const { otherResponses, model } = experiment;
   return {
     ...experiment,
-    plan: plan && { ...plan, star },
-    model: { ...model, terms: null },
-    rows: [...rows, ...added.map((run) => rowOf(run, block))],
+    response,
+    otherResponses: otherResponses.filter((other) => other.measure !== measure),
+    model: { ...model, responses: model.responses.filter((name) => name !== response.name) },
   };
-}
-
-/** The plan that an imported table follows, as far as its star points depend on it. */
-function planLike({ factors, rows }: Experiment): PlanOptions {
-  const settings = rows.map(({ levels }) => factors.map(({ name }) => levels[name]));
-  const planned = factorsOf(factors, settings).map(({ name, low, high }, index) => {
-    const [centre, ...others] = new Set(settings.map((each) => each[index]).filter((at) => at !== low && at !== high));
-    if (others.length > 0) {
-      throw new InputError(`"${name}" has more than two levels and a centre, so star points would add nothing new.`);
-    }
-    return { name, low, high, centre: typeof centre === "number" ? centre : undefined };
-  });
-  const hasCentre = planned.some(({ centre }) => centre !== undefined);
-  const blocks = rows[0].block === null ? 1 : 2;
-  return { factors: planned, fraction: 0, replicates: 1, centreRuns: hasCentre ? 2 : 0, blocks, seed: 1 };
 }

@@ -1,29 +1,32 @@
 import * as z from "zod";
-import { STAR_KINDS } from "../../analysis/experiment/plan-options.ts";
 import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { MEASURES } from "../../analysis/quantities/quantity.ts";
+import { withoutStaleSizes } from "../../analysis/tool/geometry.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, idParams } from "../http/api.ts";
+import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";
-import { type Experiment, experimentSchema, modelSchema } from "./experiment-schema.ts";
+import { changeRoutes } from "./changes/routes.ts";
+import { type Experiment, experimentSchema, modelSchema, reportChoicesSchema } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { experimentJobs } from "./jobs.ts";
 import { listExperiments } from "./list-experiments.ts";
-import {
-  newExperimentSchema,
-  planExperiment,
-  repeatOf,
-  withConditions,
-  withMeasure,
-  withStarPoints,
-} from "./plan-experiment.ts";
+import { newExperimentSchema, planExperiment, repeatOf, withConditions, withMeasure } from "./plan-experiment.ts";
 import type { Sheet } from "./read-sheet.ts";
 import { resultRoutes } from "./result-routes.ts";
 import { RunSheet } from "./run-sheet.ts";
 import { runSheetRoutes } from "./run-sheet-routes.ts";
 
-const MOST_TABLE_BYTES = 50 * 2 ** 20;
+const TABLE_LIMIT: UploadLimit = {
+  bytes: 50 * 2 ** 20,
+  check(bytes, fileName) {
+    if (bytes > TABLE_LIMIT.bytes)
+      throw new InputError(`${fileName} is over 50 MiB, the limit for an experiment's table. Is it a trace?`);
+  },
+};
+
+const text = z.string().optional();
 
 const changeSchema = z
   .strictObject({
@@ -31,6 +34,7 @@ const changeSchema = z
     conditions: conditionsChangeSchema,
     measure: z.enum(MEASURES),
     model: modelSchema,
+    report: reportChoicesSchema,
   })
   .partial();
 
@@ -38,6 +42,7 @@ const pasteSchema = z.strictObject({
   text: z.string().max(2 ** 20),
   row: z.int().positive().default(1),
   into: z.enum(["value", "cuttingTorqueNm"]).default("value"),
+  response: z.string().optional(),
 });
 
 export function experimentRoutes(api: Api, bench: Bench): void {
@@ -53,6 +58,7 @@ export function experimentRoutes(api: Api, bench: Bench): void {
     await runSheet.follow();
     return sheetOf({ id });
   }
+  changeRoutes(api, workspace, { create, change });
   const about = (summary: string) => ({ summary, params: idParams });
 
   api.get("/experiments", { schema: { summary: "The experiments, newest first, then the published one" } }, () =>
@@ -69,16 +75,22 @@ export function experimentRoutes(api: Api, bench: Bench): void {
       schema: {
         summary: "Make an experiment of an uploaded table",
         consumes: ["multipart/form-data"],
-        querystring: z.object({ response: z.string(), factors: z.string(), thread: z.string() }).partial(),
+        querystring: z.object({
+          response: text,
+          responses: text,
+          factors: text,
+          categories: text,
+          thread: text,
+          sheet: text,
+        }),
       },
     },
     async (request) => {
-      const file = request.isMultipart() && (await request.file({ limits: { fileSize: MOST_TABLE_BYTES } }));
-      if (!file) throw new InputError("No file came with the request. Send one as multipart form data.");
-      const bytes = await file.toBuffer().catch(() => {
-        throw new InputError(`${file.filename} is over 50 MiB, the limit for an experiment's table. Is it a trace?`);
-      });
-      const { experiment, notes } = await experimentJobs.experimentOfFile(bytes, file.filename, { ...request.query });
+      const { experiment, notes } = await receiveUpload(
+        request,
+        (path, fileName) => experimentJobs.experimentOfFile(workspace, path, fileName, { ...request.query }),
+        TABLE_LIMIT,
+      );
       return { ...(await create(experiment)), notes };
     },
   );
@@ -89,12 +101,17 @@ export function experimentRoutes(api: Api, bench: Bench): void {
 
   api.patch(
     "/experiments/:id",
-    { schema: { ...about("Change an experiment's name, conditions, measured response or model"), body: changeSchema } },
+    {
+      schema: {
+        ...about("Change an experiment's name, conditions, measured response, model or report"),
+        body: changeSchema,
+      },
+    },
     ({ params, body: { conditions, measure, ...rest } }) =>
       change(params.id, (stored) =>
         withConditions(
           { ...(measure ? withMeasure(stored, measure) : stored), ...rest },
-          changedConditions(stored.conditions, conditions ?? {}),
+          changedConditions(stored.conditions, withoutStaleSizes(stored.conditions, conditions ?? {})),
         ),
       ),
   );
@@ -115,12 +132,6 @@ export function experimentRoutes(api: Api, bench: Bench): void {
       schema: { ...about("Read cells from a spreadsheet as changes of rows, without making them"), body: pasteSchema },
     },
     ({ params, body }) => experimentJobs.readPaste(workspace, params.id, body),
-  );
-
-  api.post(
-    "/experiments/:id/star-points",
-    { schema: { ...about("Add star points as open rows"), body: z.strictObject({ star: z.enum(STAR_KINDS) }) } },
-    ({ params, body }) => change(params.id, (stored) => withStarPoints(stored, body.star)),
   );
 
   api.post(

@@ -1,21 +1,21 @@
 import { join } from "node:path";
 import * as z from "zod";
-import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Bench } from "../bench/bench.ts";
 import { simulatorOf, startSimulatedCut } from "../bench/simulated-cut.ts";
 import { runs } from "../runs/runs.ts";
 import type { Stored } from "../workspace/collection.ts";
+import { DiskError } from "../workspace/disk-error.ts";
 import { readJsonFile, updateJsonFile } from "../workspace/json-file.ts";
-import { isOpen, rowOfNumber, withRowChanges } from "./change-rows.ts";
+import { isOpen, rowOfNumber, withClaimSettled } from "./change-rows.ts";
+import { isPublished } from "./examples.ts";
 import type { Experiment } from "./experiment-schema.ts";
-import { experiments, PUBLISHED_ID } from "./experiments.ts";
+import { experiments } from "./experiments.ts";
 import { experimentJobs } from "./jobs.ts";
 import type { Claim, RunVerdict } from "./judge-run.ts";
 import { hasValues } from "./list-experiments.ts";
 import { demandsOf, mismatchOf } from "./mismatch.ts";
-import { conditionsOfRow } from "./plan-experiment.ts";
+import { conditionsToMount } from "./mount.ts";
 
 /** `run-sheet.json`. */
 const fileSchema = z.object({
@@ -51,6 +51,7 @@ interface Due {
 }
 
 const SIMULATION_SPEED = 50;
+const RETRY_MS = 3000;
 
 /** Lets the active experiment drive the bench: it sets the next row's die, and each cut fills its row. */
 export class RunSheet {
@@ -61,7 +62,11 @@ export class RunSheet {
   #revision = 0;
   #failure: string | null = null;
   /** The experiment and its conditions as last given to the bench, and the row. */
-  #mounted: { shared?: string; row?: number | null } = {};
+  #mounted: { shared?: string; row?: string | null } = {};
+  /** The claims are also kept here, so that a cut reaches its row although the disk refuses `run-sheet.json`. */
+  readonly #claims = new Map<string, Claim & { hasEnded?: boolean }>();
+  #lastDue: Due | undefined;
+  #retry: NodeJS.Timeout | undefined;
   /** Steps are taken one at a time, in the order of the events that led to them. */
   #steps: Promise<unknown> = Promise.resolve();
 
@@ -100,7 +105,8 @@ export class RunSheet {
 
   activate(experiment: string | null, row: number | null): Promise<void> {
     return this.#step(async () => {
-      if (experiment === PUBLISHED_ID) throw new InputError("The published experiment is finished. Run a copy of it.");
+      if (experiment !== null && isPublished(experiment))
+        throw new InputError("The published experiment is finished. Run a copy of it.");
       const chosen = experiment === null ? null : await experiments.read(this.#bench.workspace, experiment);
       if (chosen && row !== null && !isOpen(rowOfNumber(chosen, row))) {
         throw new InputError(`Row ${row} is filled or excluded. Redo it to cut it again.`, { field: "row" });
@@ -144,6 +150,7 @@ export class RunSheet {
   async close(): Promise<void> {
     this.#simulating = false;
     await this.#steps;
+    clearTimeout(this.#retry);
   }
 
   #step<Result>(step: () => Promise<Result>): Promise<Result> {
@@ -173,10 +180,16 @@ export class RunSheet {
   async #due(): Promise<Due | undefined> {
     const { workspace } = this.#bench;
     const file = await this.#read();
-    if (file.experiment === null || !experiments.has(workspace, file.experiment)) return undefined;
-    const experiment = await experiments.read(workspace, file.experiment);
-    const chosen = file.row && experiment.rows.at(file.row - 1);
-    return { experiment, row: chosen && isOpen(chosen) ? file.row : experiment.rows.findIndex(isOpen) + 1 || null };
+    const id = file.experiment;
+    const experiment = id !== null && experiments.has(workspace, id) && (await experiments.read(workspace, id));
+    const waiting = [...this.#claims.values()].filter((claim) => claim.hasEnded && claim.experiment === id);
+    const open = (experiment ? experiment.rows : []).flatMap((row, index) =>
+      isOpen(row) && !waiting.some((claim) => claim.row === index + 1) ? index + 1 : [],
+    );
+    this.#lastDue = experiment
+      ? { experiment, row: open.find((row) => row === file.row) ?? open[0] ?? null }
+      : undefined;
+    return this.#lastDue;
   }
 
   /** Sets the bench's conditions, but never during a run, whose own conditions that would change. */
@@ -186,29 +199,25 @@ export class RunSheet {
     const { experiment, row } = due;
     const shared = JSON.stringify([experiment.id, experiment.conditions]);
     const isNew = shared !== this.#mounted.shared;
-    if (!isNew && row === this.#mounted.row) return;
-    this.#mounted = { shared, row };
-    // A blank left over from another thread would falsify k_c. From row to row, what the user set on the bench stays.
-    const leftOver = Object.keys(conditionsSchema.shape).filter((key) => isNew && key !== "operator");
-    const conditions: Conditions = {
-      ...rowOfNumber(experiment, row).conditions,
-      ...(isNew ? conditionsOfRow : demandsOf)(experiment, rowOfNumber(experiment, row)),
-    };
-    await this.#bench.setConditions({ ...Object.fromEntries(leftOver.map((key) => [key, null])), ...conditions });
+    const levels = JSON.stringify([row, demandsOf(experiment, rowOfNumber(experiment, row))]);
+    if (!isNew && levels === this.#mounted.row) return;
+    await this.#bench.setConditions(await conditionsToMount(this.#bench, experiment, row, isNew));
+    this.#mounted = { shared, row: levels };
   }
 
   async #claim(run: string): Promise<void> {
-    const due = await this.#due();
+    const due = await this.#due().catch(() => this.#lastDue);
     if (this.#outcome?.objection) this.#outcome = null;
     if (!due?.row) return;
     const claim = { run, experiment: due.experiment.id, row: due.row };
     this.#failure = null;
+    this.#claims.set(run, claim);
     await this.#save((file) => ({ ...file, claims: [...file.claims, claim] }));
   }
 
   async #goOnAfter(run: string | undefined): Promise<void> {
-    const claim = (await this.#read()).claims.find((each) => each.run === run);
-    const filled = claim && (await this.#settle(claim));
+    const claim = run === undefined ? undefined : this.#claims.get(run);
+    const filled = claim && !this.#bench.unsaved.has(claim.run) && (await this.#settle(claim));
     await this.#mount();
     this.#simulating &&= Boolean(filled && (await this.#due())?.row);
     if (this.#simulating) await startSimulatedCut(this.#bench, SIMULATION_SPEED);
@@ -218,6 +227,7 @@ export class RunSheet {
     const due = await this.#due();
     if (due) this.#mounted = { shared: JSON.stringify([due.experiment.id, due.experiment.conditions]) };
     for (const claim of (await this.#read()).claims) {
+      // What keeps a run from being read is told when it is settled.
       const run = await runs.read(this.#bench.workspace, claim.run).catch(() => null);
       // One that is still being recorded belongs to another process.
       if (run?.status !== "recording") await this.#settle(claim);
@@ -225,23 +235,47 @@ export class RunSheet {
     await this.#mount();
   }
 
-  async #settle(claim: Claim): Promise<boolean> {
-    const { workspace } = this.#bench;
-    const { run, experiment, row } = claim;
-    const verdict = await experimentJobs
-      .judgeRun(workspace, claim)
-      .catch((error: unknown): RunVerdict => ({ objection: messageOf(error), usable: false }));
-    if (!verdict.objection) {
-      await experiments.update(workspace, experiment, (stored) => {
-        if (isOpen(rowOfNumber(stored, row)))
-          return withRowChanges(stored, [{ row, entry: { kind: "run", run, cut: 0 } }]);
-        verdict.objection = "The row was filled or excluded during the run.";
-        return stored;
-      });
+  /** While the disk refuses, the row is kept for the run, which is tried again. */
+  async #settle({ run, experiment, row }: Claim): Promise<boolean> {
+    const claim = { run, experiment, row };
+    this.#claims.set(run, { ...claim, hasEnded: true });
+    const { isPostponed, ...verdict } = await this.#fill(claim).catch(
+      (error: unknown): RunVerdict => ({
+        objection: messageOf(error),
+        usable: false,
+        isPostponed: error instanceof DiskError,
+      }),
+    );
+    if (isPostponed) {
+      this.#fail(new InputError(`Run ${run} has not reached row ${row} yet, and is tried again. ${verdict.objection}`));
+      clearTimeout(this.#retry);
+      this.#retry = setTimeout(() => this.#react(() => this.#settleWaiting()), RETRY_MS).unref();
+      return false;
     }
+    this.#claims.delete(run);
     this.#revision++;
     this.#outcome = { ...claim, ...verdict };
-    await this.#save((file) => ({ ...file, claims: file.claims.filter((other) => other.run !== run) }));
+    // A claim that stays in the file is settled again after a restart, to no effect.
+    await this.#save((file) => ({ ...file, claims: file.claims.filter((other) => other.run !== run) })).catch(() => {});
     return !verdict.objection;
+  }
+
+  async #fill(claim: Claim): Promise<RunVerdict> {
+    const { workspace } = this.#bench;
+    const verdict = await experimentJobs.judgeRun(workspace, claim);
+    if (!verdict.usable) return verdict;
+    let { objection } = verdict;
+    await experiments.update(workspace, claim.experiment, (stored) => {
+      const settled = withClaimSettled(stored, claim, verdict.objection);
+      objection = settled.objection;
+      return settled.experiment;
+    });
+    return { ...verdict, objection };
+  }
+
+  async #settleWaiting(): Promise<void> {
+    this.#failure = null;
+    for (const claim of [...this.#claims.values()]) if (claim.hasEnded) await this.#settle(claim);
+    await this.#mount();
   }
 }

@@ -1,16 +1,20 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { type CutResult, leadingMeasure, measureUnit } from "../../analysis/cut/cut-result.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
+import { conditionsOfLevels, demandedConditions } from "../../analysis/experiment/at-the-bench.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { type ConditionId, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
+import { listed, withUnit } from "../../analysis/quantities/wording.ts";
+import { conditionKey } from "../../analysis/tool/geometry.ts";
 import type { Entry } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
 import type { RunRow } from "../../server/runs/list-runs.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { useApi } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
-import { SelectField } from "../components/fields.tsx";
+import { SelectField, TextField } from "../components/fields.tsx";
+import { searched } from "../runs/list/search.ts";
 
 interface AttachRunProps {
   sheet: Sheet;
@@ -18,46 +22,89 @@ interface AttachRunProps {
   onAttach: (entry: Entry) => unknown;
 }
 
-function labelOf({ startedAt, name, conditions, brief, flags }: RunRow, cut: number): string {
-  const { lands, chamferDeg, rakeDeg } = conditions;
+function labelOf({ startedAt, name, conditions, brief, flags }: RunRow, result: CutResult, cut: number): string {
+  const { thread, material, tool, lands, chamferDeg, rakeDeg } = conditions;
+  const measure = leadingMeasure(result);
   const parts = [
     `${localTime(startedAt)} ${name}`,
+    brief && brief.cuts > 1 && `cut ${cut + 1}`,
+    ...[thread, material, tool].filter((text) => text && !name.includes(text)),
     lands !== undefined && `z ${lands}`,
     chamferDeg !== undefined && `κ ${chamferDeg}°`,
     rakeDeg !== undefined && `γ ${rakeDeg}°`,
-    brief && brief.cuts > 1 && `cut ${cut + 1}`,
-    cut === 0 && brief?.kc && `${significant(brief.kc)} N/mm²`,
+    withUnit(significant(result[measure]), measureUnit(result, measure)),
+    result.byHand && "read by hand",
     ...flags.map(({ label }) => label.toLowerCase()),
   ];
   return parts.filter(Boolean).join(", ");
 }
 
-/** Offers every stored cut that no row holds, those made with this row's die first. */
+/** Offers every stored cut that no row holds: first those made as this row demands, last those that contradict it. */
 export function AttachRun({ sheet, row, onAttach }: AttachRunProps): VNode {
   const { value: list, error } = useApi<Listing<RunRow>>("/runs");
   const [picked, setPicked] = useState<string>();
-  const wanted = Object.entries(conditionsOfLevels(sheet.factors, row.levels)) as [keyof Conditions, unknown][];
-  const suits = ({ conditions }: RunRow): number => Number(wanted.every(([key, value]) => conditions[key] === value));
+  const [search, setSearch] = useState("");
+  const wanted: Conditions = {
+    operation: "threading",
+    ...demandedConditions({ ...sheet.conditions, ...row.conditions }),
+    ...conditionsOfLevels(sheet.factors, row.levels),
+  };
+  const ids = Object.keys(wanted) as ConditionId[];
   const used = new Set(sheet.rows.map(({ entry }) => entry?.kind === "run" && `${entry.run} ${entry.cut}`));
-  const options = (list?.items ?? [])
-    .filter(({ status }) => status !== "recording")
-    .sort((first, second) => suits(second) - suits(first))
-    .flatMap((run) =>
-      Array.from({ length: run.brief?.cuts ?? 1 }, (_, cut) => ({
+  const free = (list?.items ?? [])
+    .flatMap((run) => {
+      const stated = ids.filter((id) => conditionKey(id, run.conditions[id]) !== undefined);
+      const others = stated.filter((id) => conditionKey(id, run.conditions[id]) !== conditionKey(id, wanted[id]));
+      const cost = others.reduce((sum, id) => sum + (WEIGHTY.includes(id) ? 1000 : 100), 0) - stated.length;
+      return (run.brief?.results ?? []).map((result, cut) => ({
+        run,
+        cut,
         value: `${run.id} ${cut}`,
-        label: labelOf(run, cut),
-      })),
-    )
-    .filter(({ value }) => !used.has(value));
-  if (options.length === 0) {
+        label: labelOf(run, result, cut),
+        others,
+        cost,
+      }));
+    })
+    .filter(({ value }) => !used.has(value))
+    .sort((first, second) => first.cost - second.cost);
+  if (free.length === 0) {
     return <p class="soft">{error ?? (list ? "No stored cut is free to attach." : "Looking for stored cuts…")}</p>;
   }
-  const value = picked ?? options[0].value;
-  const [run, cut] = value.split(" ");
+  const found = searched(search, free);
+  const chosen = found.find(({ value }) => value === picked) ?? found.at(0);
+  const unlike = (others: ConditionId[]): string => listed(others.map((id) => quantity(id).label.toLowerCase()));
   return (
-    <div class="row bottom">
-      <SelectField label="A stored cut" options={options} value={value} onChange={setPicked} />
-      <Button onClick={() => onAttach({ kind: "run", run, cut: Number(cut) })}>Attach</Button>
-    </div>
+    <>
+      <div class="row bottom">
+        <TextField
+          label="Find a stored cut"
+          placeholder="Tool, material, date, note"
+          live
+          value={search}
+          onChange={setSearch}
+        />
+        <SelectField
+          label={`Stored cuts: ${found.length}`}
+          options={found.map(({ value, label, others }) => ({
+            value,
+            label: others.length > 0 ? `(other ${unlike(others)}) ${label}` : label,
+          }))}
+          value={chosen?.value}
+          onChange={setPicked}
+        />
+        <Button
+          disabled={!chosen}
+          onClick={() => chosen && onAttach({ kind: "run", run: chosen.run.id, cut: chosen.cut })}
+        >
+          Attach
+        </Button>
+      </div>
+      {chosen && chosen.others.length > 0 && (
+        <p class="soft">This cut differs from the row in {unlike(chosen.others)}.</p>
+      )}
+    </>
   );
 }
+
+/** A cut that differs in one of these is of another experiment altogether. */
+const WEIGHTY: ConditionId[] = ["operation", "thread", "material"];

@@ -12,7 +12,7 @@ export function copyExperiment({ id }: Sheet, values: boolean): Promise<Sheet> {
 /** Sends a change to a route under the experiment's own. A change to the published one goes to a new copy. */
 export async function editExperiment(
   sheet: Sheet,
-  method: "POST" | "PATCH",
+  method: "POST" | "PATCH" | "DELETE",
   path: string,
   body: object,
 ): Promise<Sheet> {

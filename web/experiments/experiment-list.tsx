@@ -1,19 +1,20 @@
 import type { VNode } from "preact";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { variableOf } from "../../analysis/experiment/variables.ts";
-import type { ListedExperiment } from "../../server/experiments/list-experiments.ts";
+import type { ExperimentListing, ListedExperiment } from "../../server/experiments/list-experiments.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
-import type { Listing } from "../../server/workspace/collection.ts";
 import { api } from "../client/api.ts";
 import { viewOnly } from "../client/live.ts";
 import { navigate } from "../client/router.ts";
 import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
+import { UnpackButton } from "../components/carry/pack-buttons.tsx";
+import { CopyTable } from "../components/copy-table.tsx";
 import { Symbols } from "../components/symbols.tsx";
 import { deleteExperiment } from "./edit-experiment.ts";
-import { dieDraft, requestOf } from "./plan-draft.ts";
-import { activate, runSheet, useExperiments } from "./use-run-sheet.ts";
+import { dieDraft, requestOf } from "./plan/plan-draft.ts";
+import { activate, reloadExperiments, runSheet, useExperiments } from "./use-run-sheet.ts";
 
 async function startDieExperiment(): Promise<void> {
   const { id } = await api<Sheet>("POST", "/experiments", requestOf(dieDraft()));
@@ -22,12 +23,13 @@ async function startDieExperiment(): Promise<void> {
 }
 
 export function ExperimentList(): VNode {
-  const { value: list, error } = useExperiments<Listing<ListedExperiment>>("");
+  const { value: list, error } = useExperiments<ExperimentListing>("");
   return (
     <>
       <div class="page-head">
         <h1>Experiments</h1>
         <div class="row">
+          <UnpackButton onUnpacked={reloadExperiments} />
           <a class="button" href="/experiments/import">
             Import a table
           </a>
@@ -52,35 +54,40 @@ export function ExperimentList(): VNode {
         <Banner key={id} tone="danger">
           <div class="row">
             <span>{error}</span>
-            <Button kind="quiet" onClick={() => deleteExperiment(id, id)}>
-              Move to the trash
-            </Button>
+            {/^[\w-]+$/.test(id) && (
+              <Button kind="quiet" onClick={() => deleteExperiment(id, id)}>
+                Move to the trash
+              </Button>
+            )}
           </div>
         </Banner>
       ))}
       {!list && <Loading error={error} />}
       {list && (
         <Card>
-          <table class="experiment-list">
-            <thead>
-              <tr>
-                <th scope="col">Experiment</th>
-                <th scope="col">Response and factors</th>
-                <th scope="col" class="number">
-                  Rows done
-                </th>
-                <th scope="col">Begun</th>
-                <th scope="col">
-                  <span class="unseen">Actions</span>
-                </th>
-              </tr>
-            </thead>
-            <tbody>
-              {list.items.map((experiment) => (
-                <ListRow key={experiment.id} {...experiment} />
-              ))}
-            </tbody>
-          </table>
+          <div class="copyable">
+            <table class="experiment-list">
+              <thead>
+                <tr>
+                  <th scope="col">Experiment</th>
+                  <th scope="col">Response and factors</th>
+                  <th scope="col" class="number">
+                    Rows done
+                  </th>
+                  <th scope="col">Begun</th>
+                  <th scope="col">
+                    <span class="unseen">Actions</span>
+                  </th>
+                </tr>
+              </thead>
+              <tbody>
+                {[...list.items, ...list.examples].map((experiment) => (
+                  <ListRow key={experiment.id} {...experiment} />
+                ))}
+              </tbody>
+            </table>
+            <CopyTable />
+          </div>
         </Card>
       )}
     </>

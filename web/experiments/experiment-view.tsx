@@ -3,11 +3,13 @@ import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { download } from "../client/api.ts";
 import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Button, Segments } from "../components/button.tsx";
+import { PackButton } from "../components/carry/pack-buttons.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 import { Tabs } from "../components/tabs.tsx";
 import { ComparisonTab } from "./comparison-tab.tsx";
 import { FitTab } from "./fit-tab.tsx";
-import { PlanTab } from "./plan-tab.tsx";
+import { PlanTab } from "./plan/plan-tab.tsx";
+import { ReportTab } from "./report-tab.tsx";
 import { SheetTab } from "./sheet-tab.tsx";
 import { useExperiments } from "./use-run-sheet.ts";
 
@@ -16,6 +18,7 @@ const TABS: { path: string; title: string; View: FunctionComponent<{ sheet: Shee
   { path: "", title: "Run sheet", View: SheetTab },
   { path: "fit", title: "Fit", View: FitTab },
   { path: "comparison", title: "Comparison", View: ComparisonTab },
+  { path: "report", title: "Report", View: ReportTab },
 ];
 
 /** By experiment: which columns an import chose, and what it left out. */
@@ -35,8 +38,10 @@ export function ExperimentView({ id, tab }: { id: string; tab: string }): VNode 
           {sheet.simulated && <SimulatedBadge />}
         </div>
         <div class="row page-actions">
+          {!sheet.published && <PackButton experiment={id} />}
           <Segments label="Rows" showLabel>
             <Button onClick={() => download(`/experiments/${id}/export`)}>CSV</Button>
+            <Button onClick={() => download(`/experiments/${id}/export?format=xlsx`)}>Excel</Button>
           </Segments>
           <ReportButtons path={`/experiments/${id}/report`} />
         </div>

@@ -4,7 +4,7 @@ import { routeParts } from "../client/router.ts";
 import { ExperimentList } from "./experiment-list.tsx";
 import { ExperimentView } from "./experiment-view.tsx";
 import { ImportTable } from "./import-table.tsx";
-import { NewPlan } from "./new-plan.tsx";
+import { NewPlan } from "./plan/new-plan.tsx";
 import { useRunSheet } from "./use-run-sheet.ts";
 
 export function ExperimentsPage(): VNode {

@@ -14,7 +14,14 @@ import { importNotes } from "./experiment-view.tsx";
 export function ImportTable(): VNode {
   const [file, setFile] = useState<File>();
   const [pasted, setPasted] = useState("");
-  const [columns, setColumns] = useState({ response: "", factors: "", thread: "" });
+  const [columns, setColumns] = useState({
+    response: "",
+    responses: "",
+    factors: "",
+    categories: "",
+    thread: "",
+    sheet: "",
+  });
   const [refusal, setRefusal] = useState<string>();
 
   async function send(): Promise<void> {
@@ -43,10 +50,11 @@ export function ImportTable(): VNode {
       <Card class="import-table">
         <p>
           The table needs headings, a row for each run, a column for each factor and one for the response. A row with no
-          value stays open, to be cut or typed later.
+          value stays open, to be cut or typed later. Rows exported from here, or a report's XLSX, come back with their
+          runs and conditions.
         </p>
         <div class="field">
-          <label for="table-file">A CSV, text or XLSX file</label>
+          <label for="table-file">A CSV or text file, or a workbook</label>
           <input
             id="table-file"
             type="file"
@@ -68,6 +76,9 @@ export function ImportTable(): VNode {
             hint="With commas. If empty: those with few levels"
             {...column("factors")}
           />
+          <TextField label="Further responses" hint="With commas, such as a roughness" {...column("responses")} />
+          <TextField label="Categories" hint="Factors whose numbers are only labels" {...column("categories")} />
+          <TextField label="Sheet" hint="Of a workbook with several" {...column("sheet")} />
           <TextField
             label="Thread"
             placeholder="M32x1.5"

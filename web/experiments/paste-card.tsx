@@ -6,7 +6,7 @@ import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
 import { variableOf } from "../../analysis/experiment/variables.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
-import type { Paste, PasteReading } from "../../server/experiments/paste-values.ts";
+import type { Paste, PasteReading } from "../../server/experiments/exchange/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
@@ -70,27 +70,34 @@ export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Past
   );
 }
 
-function previewOf({ rows, factors, response }: Sheet, { changes }: PasteReading): Block {
-  const typed = changes.flatMap(({ row, entry }) =>
-    entry?.kind === "typed" ? { ...entry, before: rows[row - 1] } : [],
-  );
-  const hasTorques = typed.some(({ cuttingTorqueNm }) => cuttingTorqueNm !== null);
+function previewOf({ rows, factors, response, otherResponses }: Sheet, { changes }: PasteReading): Block {
+  const pasted = changes.map(({ row, entry, values = {} }) => ({
+    before: rows[row - 1],
+    values,
+    typed: entry?.kind === "typed" ? entry : null,
+  }));
+  type Line = (typeof pasted)[number];
+  const first = ({ typed, values }: Line): number | string | null | undefined =>
+    typed ? (typed.value ?? "from M_cut") : values[response.name];
+  const all: [heading: string, cell: (line: Line) => number | string | null | undefined][] = [
+    ["Row", ({ before }) => before.row],
+    ...factorVariables(factors, rows).map((factor): (typeof all)[number] => [
+      axisLabel(factor),
+      ({ before }) => before.levels[factor.name],
+    ]),
+    ["M_cut, N·m", ({ typed }) => typed?.cuttingTorqueNm],
+    [axisLabel(variableOf(response)), first],
+    ["Replaces", (line) => (first(line) == null ? null : line.before.value)],
+    ...otherResponses.map((other): (typeof all)[number] => [
+      axisLabel(variableOf(other)),
+      ({ values }) => values[other.name],
+    ]),
+  ];
+  const columns = all.filter(([, cell]) => pasted.some((line) => cell(line) != null));
   return {
     kind: "table",
     caption: "",
-    columns: [
-      "Row",
-      ...factorVariables(factors, rows).map(axisLabel),
-      ...(hasTorques ? ["M_cut, N·m"] : []),
-      axisLabel(variableOf(response)),
-      "Replaces",
-    ],
-    rows: typed.map(({ before, value, cuttingTorqueNm }) => [
-      dataCell(before.row),
-      ...factors.map(({ name }) => dataCell(before.levels[name])),
-      ...(hasTorques ? [dataCell(cuttingTorqueNm ?? "")] : []),
-      dataCell(value ?? "from M_cut"),
-      dataCell(before.value ?? ""),
-    ]),
+    columns: columns.map(([heading]) => heading),
+    rows: pasted.map((line) => columns.map(([, cell]) => dataCell(cell(line) ?? ""))),
   };
 }

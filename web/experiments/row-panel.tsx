@@ -1,14 +1,18 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
+import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
+import { parseTyped, significant } from "../../analysis/quantities/numbers.ts";
+import { capitalised } from "../../analysis/quantities/wording.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
 import { Button } from "../components/button.tsx";
 import { TextField } from "../components/fields.tsx";
+import { InspectionCard } from "../runs/inspection-card.tsx";
 import { AttachRun } from "./attach-run.tsx";
-import { changeRows, redoRow } from "./edit-experiment.ts";
-import { activate } from "./use-run-sheet.ts";
+import { changeRows, editExperiment, redoRow } from "./edit-experiment.ts";
+import { activate, reloadExperiments } from "./use-run-sheet.ts";
 import { curveAddress } from "./value-cell.tsx";
 
 /** All that can be done to one row. Nothing here loses a value: what is replaced becomes an earlier attempt. */
@@ -36,11 +40,32 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
           <Button onClick={() => (reason ? change({ exclusion: reason }) : setLacksReason(true))}>Exclude</Button>
         )}
         {row.entry && <Button onClick={() => redoRow(sheet, row, reason).then(onDone)}>Redo</Button>}
+        <Button
+          label="Add a row like this one, to cut it once more"
+          onClick={() => editExperiment(sheet, "POST", "/rows", { kind: "repeat", row: row.row }).then(onDone)}
+        >
+          Repeat
+        </Button>
         {!row.entry && !row.exclusion && (
           <Button onClick={() => activate(sheet.id, row.row).then(onDone)}>Cut this next</Button>
         )}
       </div>
-      {sheet.response.measure && <AttachRun sheet={sheet} row={row} onAttach={(entry) => change({ entry })} />}
+      <div class="row bottom">
+        {factorVariables(sheet.factors, sheet.rows).map((factor) => (
+          <TextField
+            key={factor.name}
+            label={`${capitalised(axisLabel(factor))} in this row`}
+            value={String(row.levels[factor.name])}
+            onChange={(text) =>
+              changeRows(sheet, [{ row: row.row, levels: { [factor.name]: parseTyped(text) ?? text } }])
+            }
+          />
+        ))}
+      </div>
+      {sheet.takesCuts && <AttachRun sheet={sheet} row={row} onAttach={(entry) => change({ entry })} />}
+      {row.entry?.kind === "run" && [sheet.response, ...sheet.otherResponses].some(({ inspection }) => inspection) && (
+        <InspectionCard run={row.entry.run} cut={row.entry.cut} onSaved={reloadExperiments} />
+      )}
       {row.earlier.map(({ entry, value, fault, simulated, reason: why, replacedAt }) => (
         <div key={replacedAt} class="row">
           <span>

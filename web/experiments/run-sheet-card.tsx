@@ -17,6 +17,7 @@ import { Editable } from "../components/editable.tsx";
 import { NumberField } from "../components/fields.tsx";
 import { Symbols } from "../components/symbols.tsx";
 import { changeRows, redoRow } from "./edit-experiment.ts";
+import { UnlinkedFactors } from "./factor-link.tsx";
 import { activate, isRecording, onSimulator, setSimulating, useExperiments, useRunSheet } from "./use-run-sheet.ts";
 
 /** The active experiment on the Bench page: the next die, the last cut, and the fit so far. */
@@ -31,6 +32,7 @@ export function RunSheetCard(): VNode | null {
   }
   return (
     <NextCut sheet={sheet} state={state}>
+      <UnlinkedFactors sheet={sheet} />
       {results?.summary && (
         <p class="fit-so-far">
           <a href={`/experiments/${sheet.id}/fit`}>{state.row ? "Fit so far" : "Fit and report"}</a>
@@ -57,7 +59,7 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
   const due = state.row === null ? undefined : rows.at(state.row - 1);
   const open = rows.filter(({ entry, exclusion }) => !entry && !exclusion);
   const hasMeasured = rows.some(({ value, simulated, exclusion }) => value !== null && !simulated && !exclusion);
-  const canSimulate = due && onSimulator.value && response.measure && !hasMeasured;
+  const canSimulate = due && onSimulator.value && sheet.takesCuts && !hasMeasured;
   const later = open.find(({ row }) => row > (due?.row ?? 0)) ?? open[0];
   const block = due?.block == null ? "" : `, block ${due.block}`;
   return (
@@ -101,7 +103,7 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
             </Button>
           </Banner>
         )}
-        {due && !response.measure && (
+        {due && !sheet.takesCuts && (
           <NumberField
             key={due.row}
             label={`${axisLabel(variableOf(response))}, row ${due.row}`}
@@ -119,7 +121,7 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
             </Button>
           </div>
         )}
-        {state.outcome && response.measure && (
+        {state.outcome && sheet.takesCuts && (
           <Outcome
             sheet={sheet}
             row={rows[state.outcome.row - 1]}
@@ -132,6 +134,9 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
     </Editable>
   );
 }
+
+/** The warnings that are best heard before the next blank is used up. */
+const AT_THE_BENCH = ["simulated-and-measured", "condition-varies"];
 
 interface OutcomeProps {
   sheet: Sheet;
@@ -154,7 +159,6 @@ function Outcome({ sheet, row, outcome: { run, objection, usable, remark }, busy
       </Banner>
     );
   }
-  if (row.value === null) return null;
   const { label, unit } = variableOf(sheet.response);
   return (
     <>
@@ -162,7 +166,11 @@ function Outcome({ sheet, row, outcome: { run, objection, usable, remark }, busy
         <span>
           Row {row.row}:{" "}
           <a href={`/runs/${run}`}>
-            <Symbols text={`${label} = ${withUnit(significant(row.value), unit)}`} />
+            <Symbols
+              text={
+                row.value === null ? "cut, with no value yet" : `${label} = ${withUnit(significant(row.value), unit)}`
+              }
+            />
           </a>
         </span>
         {!busy && (
@@ -173,7 +181,9 @@ function Outcome({ sheet, row, outcome: { run, objection, usable, remark }, busy
       </div>
       {[
         remark,
-        ...noticeTexts([...row.doubts, ...sheet.warnings.filter(({ code }) => code === "simulated-and-measured")]),
+        row.fault,
+        row.byHand?.note,
+        ...noticeTexts([...row.doubts, ...sheet.warnings.filter(({ code }) => AT_THE_BENCH.includes(code))]),
       ].map((text) => text && <Banner key={text}>{text}</Banner>)}
     </>
   );

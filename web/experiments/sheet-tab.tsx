@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Paste } from "../../server/experiments/paste-values.ts";
+import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { viewOnly } from "../client/live.ts";
@@ -8,10 +8,15 @@ import { Banner } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
+import { Differences } from "./differences.tsx";
+import { UnlinkedFactors } from "./factor-link.tsx";
 import { PasteCard } from "./paste-card.tsx";
 import { NextCut } from "./run-sheet-card.tsx";
 import { SheetTable } from "./sheet-table.tsx";
 import { activate, runSheet, useExperiments } from "./use-run-sheet.ts";
+
+/** These are shown with their remedies. */
+const OFFERED_BELOW = ["factor-unlinked", "plan-differs"];
 
 export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
   const [paste, setPaste] = useState<Paste | null>(null);
@@ -20,9 +25,9 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
   return (
     <div class="sheet-tab">
       <div class="stack">
-        {sheet.warnings.map(({ text }) => (
-          <Banner key={text}>{text}</Banner>
-        ))}
+        <UnlinkedFactors sheet={sheet} />
+        {sheet.warnings.map(({ code, text }) => !OFFERED_BELOW.includes(code) && <Banner key={text}>{text}</Banner>)}
+        <Differences sheet={sheet} />
         {paste && <PasteCard key={paste} sheet={sheet} start={paste} onClose={() => setPaste(null)} />}
         <Card
           title="Rows"

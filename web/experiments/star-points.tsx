@@ -8,6 +8,7 @@ import { showToast } from "../components/toasts.tsx";
 import { editExperiment } from "./edit-experiment.ts";
 
 export function canTakeStarPoints({ rows, factors }: Sheet): boolean {
+  if (rows.some(({ kind }) => kind === "factorial" || kind === "edge")) return false;
   const numeric = factors.filter(({ name }) => rows.every(({ levels }) => typeof levels[name] === "number"));
   const isTwoLevel = ({ name }: { name: string }): boolean => new Set(rows.map(({ levels }) => levels[name])).size <= 3;
   return numeric.length >= 2 && numeric.every(isTwoLevel) && !rows.some(({ kind }) => kind === "star");

@@ -17,7 +17,8 @@ const lastRunId = computed(() => benchState.value?.lastRunId);
 
 /** Counts returns to this window, since a run may have been corrected in another. */
 const returns = signal(0);
-addEventListener("focus", () => returns.value++);
+export const reloadExperiments = (): void => void returns.value++;
+addEventListener("focus", reloadExperiments);
 
 export async function refreshRunSheet(): Promise<void> {
   // A lost connection is shown by the shell.

@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
+import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
+import { variableOf } from "../../analysis/experiment/variables.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
-import type { Entry } from "../../server/experiments/experiment-schema.ts";
-import type { Paste } from "../../server/experiments/paste-values.ts";
+import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
+import type { Entry, Response } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
 import { viewOnly } from "../client/live.ts";
 import { NumberField } from "../components/fields.tsx";
@@ -11,24 +13,41 @@ export function curveAddress({ run, cut }: Extract<Entry, { kind: "run" }>): str
   return `/runs/${run}${cut > 0 ? `?cut=${cut + 1}` : ""}`;
 }
 
+interface ValueColumn {
+  heading: string;
+  response: Response;
+  /** Which part of a typed entry it is. A further response has none. */
+  into?: Paste["into"];
+}
+
+export function valueColumns({ response, otherResponses }: Sheet): ValueColumn[] {
+  const columnOf = (each: Response): ValueColumn => ({ heading: axisLabel(variableOf(each)), response: each });
+  const isKc = response.measure === "kc";
+  return [
+    ...(isKc ? [{ heading: "M_cut, N·m", response, into: "cuttingTorqueNm" } as const] : []),
+    { ...columnOf(response), into: "value" },
+    ...otherResponses.filter(({ measure }) => !isKc || measure !== "cuttingTorqueNm").map(columnOf),
+  ];
+}
+
 interface ValueCellProps {
   sheet: Sheet;
   row: SheetRow;
-  into: Paste["into"];
-  heading: string;
+  column: ValueColumn;
   onPaste: (paste: Paste) => void;
 }
 
 /** A cut's figure, which links to its curve; or else a field to type or paste into. */
-export function ValueCell({ sheet, row, into, heading, onPaste }: ValueCellProps): VNode {
-  const { entry } = row;
-  const isTorque = into === "cuttingTorqueNm" || (sheet.response.measure ?? "kc") !== "kc";
-  const text = isTorque ? fixed(row[into], 2) : significant(row[into]);
-  if (entry?.kind === "run" || sheet.published || viewOnly.value || row.exclusion) {
-    const isLink = entry?.kind === "run" && row[into] !== null;
+export function ValueCell({ sheet, row, column: { heading, response, into }, onPaste }: ValueCellProps): VNode {
+  const { entry, values } = row;
+  const shown = into ? row[into] : (row.otherValues[response.name] ?? null);
+  const isTorque = into === "cuttingTorqueNm" || response.measure?.endsWith("TorqueNm");
+  const text = isTorque ? fixed(shown, 2) : significant(shown, response.measure ? 4 : 6);
+  const isOfCut = entry?.kind === "run" && response.measure !== null;
+  if (isOfCut || sheet.published || viewOnly.value || row.exclusion) {
     return (
       <td class="number value">
-        {isLink ? (
+        {isOfCut && shown !== null ? (
           <a href={curveAddress(entry)} title="Show the curve">
             {text}
           </a>
@@ -40,25 +59,32 @@ export function ValueCell({ sheet, row, into, heading, onPaste }: ValueCellProps
   }
 
   function type(value: number | undefined): Promise<unknown> {
+    if (!into || entry?.kind === "run")
+      return changeRows(sheet, [{ row: row.row, values: { [response.name]: value ?? null } }]);
     const typed = { kind: "typed", value: null, cuttingTorqueNm: null, ...entry, [into]: value ?? null } as const;
     const isEmpty = typed.value === null && typed.cuttingTorqueNm === null;
     return changeRows(sheet, [
-      { row: row.row, entry: isEmpty ? null : typed, reason: isEmpty ? "Cleared" : "Typed over" },
+      { row: row.row, entry: isEmpty ? null : typed, values, reason: isEmpty ? "Cleared" : "Typed over" },
     ]);
   }
   function paste(event: ClipboardEvent): void {
     const cells = event.clipboardData?.getData("text") ?? "";
     if (!/[\t\n\r]/.test(cells.trim())) return;
     event.preventDefault();
-    onPaste({ text: cells, row: row.row, into });
+    onPaste({ text: cells, row: row.row, into: into ?? "value", response: into ? undefined : response.name });
   }
   return (
-    <td class="number typed" data-column={into} onPaste={paste} onKeyDown={moveInColumn}>
+    <td
+      class="number typed"
+      data-column={into ?? `of ${encodeURIComponent(response.name)}`}
+      onPaste={paste}
+      onKeyDown={moveInColumn}
+    >
       <NumberField
         label={`${heading}, row ${row.row}`}
         hideLabel
-        placeholder={row[into] === null ? undefined : text}
-        value={entry?.[into] ?? undefined}
+        placeholder={shown === null ? undefined : text}
+        value={(into && entry?.kind !== "run" ? entry?.[into] : values?.[response.name]) ?? undefined}
         onChange={type}
       />
     </td>

@@ -1,10 +1,10 @@
-import type { Material } from "../../analysis/die/materials.ts";
-import { predictFromConditions } from "../../analysis/die/predict.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import { counted, significant } from "../../analysis/quantities/numbers.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
+import type { Material } from "../../../analysis/die/materials.ts";
+import { predictFromConditions } from "../../../analysis/die/predict.ts";
+import type { Notice } from "../../../analysis/quantities/notice.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
+import { counted, significant } from "../../../analysis/quantities/numbers.ts";
+import type { Conditions } from "../../../analysis/quantities/quantity.ts";
+import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
 
 /** A warning if the die model expects any of these cuts to overload the dynamometer. */
 export function overloadWarning(cuts: Conditions[], materials?: Material[]): Notice | null {

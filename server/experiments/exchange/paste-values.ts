@@ -1,32 +1,36 @@
-import { variableOf } from "../../analysis/experiment/variables.ts";
-import type { Heading } from "../../analysis/quantities/headings.ts";
-import { columnQuantity, readHeading } from "../../analysis/quantities/headings.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import { notice, noticeTexts } from "../../analysis/quantities/notice.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { columnHolding, conditionsByRow } from "../../analysis/quantities/row-conditions.ts";
+import { variableOf } from "../../../analysis/experiment/variables.ts";
+import type { Heading } from "../../../analysis/quantities/headings.ts";
+import { columnQuantity, nameWithoutUnit, readHeading } from "../../../analysis/quantities/headings.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { notice, noticeTexts } from "../../../analysis/quantities/notice.ts";
+import { parseTyped } from "../../../analysis/quantities/numbers.ts";
+import { measureKey, quantity } from "../../../analysis/quantities/quantity.ts";
+import { columnHolding, conditionsByRow } from "../../../analysis/quantities/row-conditions.ts";
 import {
   type Column,
   columnOf,
   findColumn,
   listColumns,
   meansNoValue,
+  numbersOf,
   type Table,
   textAt,
-} from "../../analysis/quantities/table.ts";
-import { factorBetween, unitNamed } from "../../analysis/quantities/units.ts";
-import { readTable } from "../../daq/import/read-table.ts";
-import type { Workspace } from "../workspace/workspace.ts";
-import type { RowChange } from "./change-rows.ts";
-import type { Experiment } from "./experiment-schema.ts";
-import { experiments } from "./experiments.ts";
-import { typedEntries, unvariedConditions } from "./import-experiment.ts";
+} from "../../../analysis/quantities/table.ts";
+import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
+import { readTable } from "../../../daq/import/read-table.ts";
+import type { Workspace } from "../../workspace/workspace.ts";
+import type { RowChange } from "../change-rows.ts";
+import type { Experiment, Response } from "../experiment-schema.ts";
+import { experiments } from "../experiments.ts";
+import { typedEntries, unvariedConditions, valuesAt } from "./import-experiment.ts";
 
 export interface Paste {
   text: string;
   /** Where a bare column starts, and what it holds. */
   row: number;
   into: "value" | "cuttingTorqueNm";
+  /** A further response that it holds, in place of those. */
+  response?: string;
 }
 
 export interface PasteReading {
@@ -41,26 +45,42 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   const lines = paste.text.trimEnd().split(/\r\n?|\n/);
   // A comma may be a decimal one, unless it parts two headings.
   const isColumn = !/^\p{L}.*,\S/u.test(lines[0]) && lines.every((line) => !/[\t;]|,.*,/.test(line.trimEnd()));
-  const table = isColumn ? await bareColumn(experiment, lines, paste) : await tableIn(paste.text);
+  const target = experiment.otherResponses.find(({ name }) => name === paste.response);
+  if (paste.response !== undefined && !target)
+    throw new InputError(`This experiment has no further response "${paste.response}".`, { field: "response" });
+  const table = isColumn ? await bareColumn(target ?? experiment.response, lines, paste) : await tableIn(paste.text);
   const { name, unit, measure } = experiment.response;
-  const torque = measure === "kc" ? columnHolding(table, "cuttingTorque") : undefined;
-  const response = columnLike(table, experiment.response) ?? (torque && columnOf(name, [], unit));
-  if (!response) {
+  const isOther = isColumn && target !== undefined;
+  const others = (isColumn ? (target ? [target] : []) : experiment.otherResponses).flatMap((other) => {
+    const column = columnLike(table, other);
+    return column ? { ...inUnitOf(other, { ...column, values: numbersOf(table, column) }), name: other.name } : [];
+  });
+  const torque = measure === "kc" && !isOther ? columnHolding(table, "cuttingTorque") : undefined;
+  const first = isOther ? undefined : columnLike(table, experiment.response);
+  if (!first && !torque && others.length === 0) {
     throw new InputError(
       `No pasted column is called "${name}"; they are ${listColumns(table.columns)}. Copy the headings too, or the column of values alone.`,
     );
   }
   const { rows, note } = isColumn ? downFrom(experiment, table, paste.row) : matched(experiment, table);
-  const entryAt = typedEntries(table, inUnitOf(experiment.response, response));
+  const entryAt =
+    first || torque
+      ? typedEntries(table, inUnitOf(experiment.response, first ?? columnOf(name, [], unit)))
+      : () => null;
   const own = conditionsByRow(table, unvariedConditions([...experiment.factors, experiment.response]));
-  const changes = rows.flatMap((row, index) => {
-    const entry = entryAt(index);
-    if (!entry) return [];
-    if (row > 0)
-      return [{ row, entry, reason: "Pasted over", ...(own.columns.length > 0 && { conditions: own.rows[index] }) }];
-    throw new InputError(
-      `Pasted line ${table.rowNumbers[index]} fits no row of this experiment, or none that is left. Check its levels.`,
-    );
+  const changes = rows.flatMap((row, index): RowChange[] => {
+    const [entry, values] = [entryAt(index), valuesAt(others, index)];
+    if (!entry && !values) return [];
+    if (row === 0) {
+      throw new InputError(
+        `Pasted line ${table.rowNumbers[index]} fits no row of this experiment, or none that is left. Check its levels.`,
+      );
+    }
+    const conditions = own.columns.length > 0 ? own.rows[index] : undefined;
+    // What a cut cannot give is typed beside it, and does not take its place.
+    if (entry?.kind === "typed" && !measure && experiment.rows[row - 1].entry?.kind === "run")
+      return [{ row, conditions, values: { ...values, [name]: entry.value } }];
+    return [{ row, conditions, values, ...(entry && { entry, reason: "Pasted over" }) }];
   });
   if (changes.length === 0) throw new InputError("The pasted cells hold no values.");
   return { changes, notes: [note, ...noticeTexts([...table.warnings, ...own.warnings])] };
@@ -70,7 +90,7 @@ const tableIn = (text: string, firstRow?: number): Promise<Table> =>
   readTable(new TextEncoder().encode(text), "The pasted cells", { firstRow });
 
 /** Each line is given its row's number first, so that an empty cell keeps its place and a decimal comma parts nothing. */
-async function bareColumn({ response }: Experiment, lines: string[], { row, into }: Paste): Promise<Table> {
+async function bareColumn(response: Response, lines: string[], { row, into }: Paste): Promise<Table> {
   const first = lines[0].trim();
   const isHeading = /^\p{L}/u.test(first) && !meansNoValue(first);
   const cells = lines.slice(Number(isHeading)).map((line, index) => `${row + index}\t${line.trim()}`);
@@ -106,7 +126,10 @@ function inUnitOf(response: Heading, pasted: Column): Column {
 
 function columnLike(table: Table, heading: Pick<Column, "name" | "unit">): Column | undefined {
   const role = columnQuantity(heading);
-  return findColumn(table, heading.name) ?? (role && columnHolding(table, role));
+  // Ra and Rz are both a roughness, as Fx and Fz are a force.
+  const isOneThing = role !== undefined && (quantity(role).better === undefined || measureKey(role) !== null);
+  const named = findColumn(table, heading.name) ?? findColumn(table, nameWithoutUnit(heading));
+  return named ?? (isOneThing ? columnHolding(table, role) : undefined);
 }
 
 interface Placement {

@@ -1,36 +1,32 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { cutSectionOf } from "../../analysis/die/groove.ts";
-import type { Material } from "../../analysis/die/materials.ts";
-import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
-import { planSections } from "../../analysis/display/experiment/plan-sections.ts";
-import { conditionsOfLevels, measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
-import { makePlan, planTable } from "../../analysis/experiment/plan.ts";
-import { variableOf } from "../../analysis/experiment/variables.ts";
-import { changedConditions } from "../../analysis/quantities/conditions.ts";
-import { readHeading } from "../../analysis/quantities/headings.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import { MEASURED, MEASURES } from "../../analysis/quantities/quantity.ts";
-import { superscript } from "../../analysis/quantities/wording.ts";
-import type { Sheet } from "../../server/experiments/read-sheet.ts";
-import { api } from "../client/api.ts";
-import { viewOnly } from "../client/live.ts";
-import { navigate } from "../client/router.ts";
-import { useMaterials } from "../client/use-materials.ts";
-import { Banner } from "../components/banner.tsx";
-import { Sections } from "../components/blocks.tsx";
-import { Button } from "../components/button.tsx";
-import { Card } from "../components/card.tsx";
-import { ConditionsForm } from "../components/conditions-form.tsx";
-import { NumberField, SelectField, TextField } from "../components/fields.tsx";
+import { cutSectionOf } from "../../../analysis/die/groove.ts";
+import type { Material } from "../../../analysis/die/materials.ts";
+import { type Section, warningBlocks } from "../../../analysis/display/blocks.ts";
+import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
+import { conditionsOfLevels, measureOfResponse } from "../../../analysis/experiment/at-the-bench.ts";
+import { makePlan, planTable } from "../../../analysis/experiment/plan.ts";
+import { variableOf } from "../../../analysis/experiment/variables.ts";
+import { changedConditions } from "../../../analysis/quantities/conditions.ts";
+import { readHeading } from "../../../analysis/quantities/headings.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { isThreading } from "../../../analysis/quantities/operations.ts";
+import type { Sheet } from "../../../server/experiments/read-sheet.ts";
+import { api } from "../../client/api.ts";
+import { viewOnly } from "../../client/live.ts";
+import { navigate } from "../../client/router.ts";
+import { useMaterials } from "../../client/use-materials.ts";
+import { Banner } from "../../components/banner.tsx";
+import { Sections } from "../../components/blocks.tsx";
+import { Button } from "../../components/button.tsx";
+import { Card } from "../../components/card.tsx";
+import { ConditionsForm } from "../../components/conditions-form.tsx";
+import { NumberField, SelectField, TextField } from "../../components/fields.tsx";
+import { DesignFields, isTwoLevel } from "./design-fields.tsx";
 import { conditionOfDraft, FactorFields } from "./factor-fields.tsx";
 import { overloadWarning } from "./overload.ts";
 import { dieDraft, type PlanDraft, requestOf } from "./plan-draft.ts";
-
-const RESPONSES = [
-  ...MEASURES.map((measure) => ({ value: MEASURED[measure].heading, label: MEASURED[measure].label })),
-  { value: "", label: "Something else, typed" },
-];
+import { responseOptions } from "./response-options.ts";
 
 function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputError {
   try {
@@ -39,10 +35,10 @@ function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputE
     const [summary, runs] = planSections(plan, draft.scatter && Math.abs(draft.scatter));
     const factors = draft.factors.map((factor) => ({
       ...readHeading(factor.name.trim()),
-      condition: conditionOfDraft(factor),
+      condition: conditionOfDraft(factor, draft.conditions),
     }));
     const cuts = plan.runs.map(({ levels }) => ({ ...draft.conditions, ...conditionsOfLevels(factors, levels) }));
-    const overload = overloadWarning(cuts, materials);
+    const overload = overloadWarning(cuts.filter(isThreading), materials);
     return [{ ...summary, blocks: [...summary.blocks, ...warningBlocks(overload ? [overload] : [])] }, runs];
   } catch (error) {
     if (error instanceof InputError) return error;
@@ -50,18 +46,16 @@ function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputE
   }
 }
 
-/** A fraction keeps at least one corner for the mean and one for each factor. */
-function fractionsOf(factors: number): { value: number; label: string }[] {
-  return Array.from({ length: factors - Math.ceil(Math.log2(factors + 1)) + 1 }, (_, value) => ({
-    value,
-    label: `${value === 0 ? "Full" : `1/${2 ** value}`}, 2${superscript(factors)}${value === 0 ? "" : `⁻${superscript(value)}`}`,
-  }));
-}
-
 export function NewPlan(): VNode {
   const [draft, setDraft] = useState(dieDraft);
   const [ownResponse, setOwnResponse] = useState(false);
-  const change = (part: Partial<PlanDraft>): void => setDraft((before) => ({ ...before, ...part }));
+  const change = (part: Partial<PlanDraft>): void =>
+    setDraft((before) => {
+      const after = { ...before, ...part };
+      // Centre runs and fractions that suited one kind of plan do not suit another.
+      const isOtherKind = after.design !== before.design || isTwoLevel(after) !== isTwoLevel(before);
+      return isOtherKind ? { ...after, centreRuns: undefined, fraction: part.fraction ?? 0 } : after;
+    });
   const materials = useMaterials().value?.items;
   const preview = useMemo(() => previewOf(draft, materials), [draft, materials]);
   const refusal = preview instanceof InputError ? preview : null;
@@ -101,7 +95,7 @@ export function NewPlan(): VNode {
               />
               <SelectField
                 label="Response"
-                options={RESPONSES}
+                options={responseOptions(draft.conditions)}
                 value={ownResponse ? "" : draft.response}
                 onChange={(name) => {
                   setOwnResponse(name === "");
@@ -128,22 +122,21 @@ export function NewPlan(): VNode {
             <FactorFields
               factors={draft.factors}
               errorAt={errorAt}
-              onChange={(factors) =>
-                change({ factors, fraction: Math.min(draft.fraction, fractionsOf(factors.length).length - 1) })
-              }
+              conditions={draft.conditions}
+              takesCuts={!ownResponse || measureOfResponse(response) !== null}
+              onChange={(factors) => change({ factors, ...(factors.length < draft.factors.length && { fraction: 0 }) })}
             />
           </Card>
           <Card title="Runs and order">
+            <DesignFields draft={draft} errorAt={errorAt} onChange={change} />
             <div class="fields">
-              <SelectField
-                label="Corners"
-                options={fractionsOf(draft.factors.length)}
-                value={draft.fraction}
-                error={errorAt("fraction")}
-                onChange={(fraction) => change({ fraction })}
+              <NumberField label="Replicates" placeholder="1" hint="Runs at each point" {...number("replicates")} />
+              <NumberField
+                label="Centre runs"
+                placeholder={draft.design === "box-behnken" ? "as usual" : "0"}
+                hint="They test curvature"
+                {...number("centreRuns")}
               />
-              <NumberField label="Replicates" placeholder="1" hint="Runs at each corner" {...number("replicates")} />
-              <NumberField label="Centre runs" placeholder="0" hint="They test curvature" {...number("centreRuns")} />
               <NumberField label="Blocks" placeholder="1" hint="Days or batches" {...number("blocks")} />
               <NumberField label="Seed" placeholder="1" hint="Of the random order" {...number("seed")} />
               <NumberField
@@ -157,11 +150,13 @@ export function NewPlan(): VNode {
           <Card title="Conditions of every run">
             <ConditionsForm
               conditions={draft.conditions}
-              varied={draft.factors.map(conditionOfDraft)}
+              varied={draft.factors.map((factor) => conditionOfDraft(factor, draft.conditions))}
               onChange={(part) => {
                 const conditions = changedConditions(draft.conditions, part);
-                cutSectionOf(conditions);
-                change({ conditions });
+                if (isThreading(conditions)) cutSectionOf(conditions);
+                const options = responseOptions(conditions);
+                const isOffered = ownResponse || options.some(({ value }) => value === draft.response);
+                change({ conditions, response: isOffered ? draft.response : options[0].value });
               }}
             />
           </Card>

@@ -1,17 +1,25 @@
-import { DIE_TEMPLATE, type PlanFactor } from "../../analysis/experiment/plan-options.ts";
-import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import type { NewExperiment } from "../../server/experiments/plan-experiment.ts";
+import { parseLevels, typedLevels } from "../../../analysis/experiment/plan-factor.ts";
+import { type Design, DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan-options.ts";
+import { EXAMPLE_CONDITIONS } from "../../../analysis/quantities/conditions.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { parseTyped } from "../../../analysis/quantities/numbers.ts";
+import type { ConditionId, Conditions } from "../../../analysis/quantities/quantity.ts";
+import type { NewExperiment } from "../../../server/experiments/plan-experiment.ts";
 
-export type FactorDraft = Record<keyof PlanFactor, string>;
+export interface FactorDraft extends Record<"name" | "low" | "high" | "centre", string> {
+  /** A list, in place of low, high and centre. */
+  levels?: string;
+  category?: boolean;
+  /** The condition that it sets, where its name does not say so. Null sets none. */
+  link?: ConditionId | null;
+}
 
 /** A new plan as it is being typed. */
 export interface PlanDraft {
   name: string;
   response: string;
   factors: FactorDraft[];
+  design: Design;
   fraction: number;
   replicates?: number;
   centreRuns?: number;
@@ -37,6 +45,7 @@ export function dieDraft(): PlanDraft {
       high: `${high}`,
       centre: `${centre}`,
     })),
+    design: "full",
     fraction: 0,
     replicates: 1,
     centreRuns: DIE_TEMPLATE.centreRuns,
@@ -46,23 +55,17 @@ export function dieDraft(): PlanDraft {
   };
 }
 
-export function factorOf({ name, ...typed }: FactorDraft, index: number): PlanFactor {
+export function factorOf({ name, levels, category, ...typed }: FactorDraft, index: number): PlanFactor {
   const refuse = (key: keyof PlanFactor, message: string): never => {
     throw new InputError(message, { field: `factors.${index}.${key}` });
   };
   if (!name.trim()) refuse("name", "Give the factor a name.");
-  const [low, high] = (["low", "high"] as const).map(
-    (key) => parseTyped(typed[key]) ?? (typed[key].trim() || refuse(key, "Give a number or a word.")),
-  );
-  // Beside a number, "30°" is a slip, where "D16T" beside "5086" is a name.
-  for (const [key, level] of [
-    ["low", low],
-    ["high", high],
-  ] as const) {
-    if (/^[-−]?[\d.,]+\s*[^\d]*$/.test(`${level}`) && typeof level === "string" && typeof low !== typeof high) {
-      refuse(key, `"${level}" is not a number. Put the unit in the factor's name.`);
-    }
+  if (levels !== undefined) {
+    if (!levels.trim()) refuse("levels", "Give numbers or words, with commas.");
+    return { name: name.trim(), levels: parseLevels(levels, `factors.${index}.levels`), category };
   }
+  const cells = (["low", "high"] as const).map((key) => typed[key].trim() || refuse(key, "Give a number or a word."));
+  const [low, high] = typedLevels(cells, `factors.${index}.${parseTyped(cells[0]) === undefined ? "low" : "high"}`);
   const centre = typed.centre.trim()
     ? (parseTyped(typed.centre) ?? refuse("centre", "The centre must be a number."))
     : undefined;
@@ -73,5 +76,8 @@ export function requestOf(draft: PlanDraft): NewExperiment {
   const { name, response, conditions, factors, scatter: _scatter, ...options } = draft;
   if (!name.trim()) throw new InputError("Give the experiment a name.", { field: "name" });
   if (!response.trim()) throw new InputError("Name what you will measure.", { field: "response" });
-  return { name, response: response.trim(), conditions, plan: { ...options, factors: factors.map(factorOf) } };
+  const links = Object.fromEntries(
+    factors.flatMap((factor) => (factor.link === undefined ? [] : [[factor.name.trim(), factor.link]])),
+  );
+  return { name, response: response.trim(), conditions, links, plan: { ...options, factors: factors.map(factorOf) } };
 }

@@ -1,0 +1,165 @@
+// The runs are the truth: what the rows were really cut under, and where that is not what was planned.
+import type { Level } from "../../analysis/experiment/factor.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { relevantConditions } from "../../analysis/quantities/operations.ts";
+import {
+  CONDITION_IDS,
+  type ConditionId,
+  type Conditions,
+  quantity,
+  quantityWords,
+} from "../../analysis/quantities/quantity.ts";
+import { sizeIn } from "../../analysis/quantities/units.ts";
+import { listed, withUnit } from "../../analysis/quantities/wording.ts";
+import { conditionKey, GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
+import type { Experiment } from "./experiment-schema.ts";
+import { groupedBy } from "./grouped.ts";
+import { demandsOf } from "./mismatch.ts";
+import { conditionsOfRow } from "./plan-experiment.ts";
+import { isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
+
+/** Runs that were stored with another value of a condition than the plan gives their rows. */
+export interface Difference {
+  condition: ConditionId;
+  rows: number[];
+  /** The plan's value, with its unit. */
+  planned: string;
+  text: string;
+  /** Where the condition is a factor's: the level that each of `rows` was really cut at. Null if a run states none. */
+  cutAt: { factor: string; levels: Level[] } | null;
+}
+
+export interface ActualConditions {
+  /** What every filled row had; before there is one, what was planned. No factor's is among them. */
+  common: Conditions;
+  /** The conditions that differ from row to row, and are no factor. */
+  varying: ConditionId[];
+  differences: Difference[];
+  warnings: Notice[];
+}
+
+/** k_c is worked out with these. */
+const SIZES: ConditionId[] = ["blankMm", "areaMm2"];
+const MOST_GROUPS = 4;
+
+export function conditionText(id: ConditionId, value: Level | undefined): string {
+  if (value === undefined) return "not stated";
+  return typeof value === "string" ? value : withUnit(significant(value, 6), quantityWords(id).unit);
+}
+
+const byValue = (id: ConditionId, rows: SheetRow[]): SheetRow[][] =>
+  groupedBy(rows, ({ actual }) => conditionKey(id, actual[id]));
+
+/** "dry in row 1; oil in rows 2–11", or a range where there are many. */
+export function valuesByRow(id: ConditionId, rows: SheetRow[]): string {
+  const groups = byValue(id, rows);
+  const values = groups.flatMap(([{ actual }]) => actual[id] ?? []);
+  if (groups.length <= MOST_GROUPS)
+    return groups.map((group) => `${conditionText(id, group[0].actual[id])} in ${rowsText(group)}`).join("; ");
+  if (quantity(id).letters) return listed(values.map(String), 8);
+  const numbers = values.map(Number);
+  return `from ${conditionText(id, Math.min(...numbers))} to ${conditionText(id, Math.max(...numbers))}`;
+}
+
+export function actualConditions(experiment: Experiment, rows: SheetRow[]): ActualConditions {
+  const kept = rows.filter(isKept);
+  const ids = CONDITION_IDS.filter(
+    (id) => id !== "notes" && !experiment.factors.some(({ condition }) => condition === id),
+  );
+  // A run that is silent where another is not may have had anything. A typed row is only taken at its word.
+  const telling = (id: ConditionId): SheetRow[] =>
+    kept.filter(({ entry, actual }) => entry?.kind === "run" || actual[id] !== undefined);
+  const differing = ids.filter((id) => byValue(id, telling(id)).length > 1);
+  const common = ids.flatMap((id) => {
+    const value = kept.length > 0 ? telling(id).at(0)?.actual[id] : experiment.conditions[id];
+    return value === undefined || differing.includes(id) ? [] : [[id, value]];
+  });
+  const isOwn = (id: ConditionId): boolean => rows.some(({ conditions }) => conditions?.[id] !== undefined);
+  const differences = differencesOf(experiment, kept);
+  // A row's own doubt names a wrong die or material.
+  const isNews = ({ condition, rows: [row] }: Difference): boolean =>
+    !differing.includes(condition) &&
+    !(condition in demandsOf(experiment, experiment.rows[row - 1])) &&
+    (SIZES.includes(condition) || rows[row - 1].actual[condition] !== undefined);
+  return {
+    common: Object.fromEntries(common),
+    varying: ids.filter((id) => differing.includes(id) || isOwn(id)),
+    differences,
+    warnings: [
+      ...varyingWarnings(experiment, differing, telling),
+      ...differences.filter(isNews).map(({ text }) => notice("plan-differs", `${text} The runs' value counts.`)),
+    ],
+  };
+}
+
+function varyingWarnings(
+  { factors, response }: Experiment,
+  differing: ConditionId[],
+  telling: (id: ConditionId) => SheetRow[],
+): Notice[] {
+  const follows = (id: ConditionId, causes: Experiment["factors"]): boolean =>
+    groupedBy(telling(id), ({ levels }) => JSON.stringify(causes.map(({ name }) => levels[name]))).every(
+      (group) => byValue(id, group).length === 1,
+    );
+  const geometry = factors.filter(({ condition }) => condition && GEOMETRY_IDS.includes(condition));
+  // Another die cannot but be another tool.
+  const named = differing.filter((id) => id !== "tool" || geometry.length === 0 || !follows(id, geometry));
+  const allowed = named.filter((id) => response.measure === "kc" && SIZES.includes(id));
+  const others = named.filter((id) => !allowed.includes(id));
+  const detail = (ids: ConditionId[]): string =>
+    ids.map((id) => `${quantityWords(id).label}: ${valuesByRow(id, telling(id))}.`).join(" ");
+  const warnings = [
+    others.length > 0 &&
+      notice(
+        "condition-varies",
+        `More than the factors differs between rows, which can pass for an effect or hide one. ${detail(others)}`,
+      ),
+    allowed.length > 0 &&
+      notice(
+        "blank-varies",
+        `The sizes differ between rows, and each row's k_c is worked out with its own. ${detail(allowed)}`,
+      ),
+  ];
+  return warnings.filter((warning) => warning !== false);
+}
+
+function differencesOf(experiment: Experiment, kept: SheetRow[]): Difference[] {
+  const cut = kept
+    .filter(({ entry }) => entry?.kind === "run")
+    .map((row) => ({ row, plan: relevantConditions(conditionsOfRow(experiment, row)) }));
+  return CONDITION_IDS.filter((id) => id !== "notes").flatMap((id) => {
+    const off = cut.filter(
+      ({ row, plan }) => plan[id] !== undefined && conditionKey(id, plan[id]) !== conditionKey(id, row.actual[id]),
+    );
+    return groupedBy(off, ({ plan }) => plan[id]).map((group): Difference => {
+      const rows = group.map(({ row }) => row);
+      const planned = conditionText(id, group[0].plan[id]);
+      const stored =
+        byValue(id, rows).length > MOST_GROUPS
+          ? `${valuesByRow(id, rows)} in ${rowsText(rows)}`
+          : valuesByRow(id, rows);
+      return {
+        condition: id,
+        rows: rows.map(({ row }) => row),
+        planned,
+        text: `${quantityWords(id).label}: the plan has ${planned}, and the runs have ${stored}.`,
+        cutAt: levelsCut(experiment, id, rows),
+      };
+    });
+  });
+}
+
+function levelsCut(experiment: Experiment, id: ConditionId, rows: SheetRow[]): Difference["cutAt"] {
+  const factor = experiment.factors.find(({ condition }) => condition === id);
+  const values = rows.flatMap(({ actual }) => actual[id] ?? []);
+  if (!factor || values.length < rows.length) return null;
+  const { dimension } = quantity(id);
+  const size = (factor.unit && dimension && sizeIn(dimension, factor.unit)) || 1;
+  const planned = experiment.rows.map(({ levels }) => levels[factor.name]);
+  const levelOf = (value: Level): Level =>
+    typeof value === "number"
+      ? Number((value / size).toPrecision(10))
+      : (planned.find((level) => conditionKey(id, String(level)) === conditionKey(id, value)) ?? value);
+  return { factor: factor.name, levels: values.map(levelOf) };
+}

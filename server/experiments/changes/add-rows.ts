@@ -1,0 +1,210 @@
+import { shuffle } from "simple-statistics";
+import * as z from "zod";
+import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/at-the-bench.ts";
+import { factorsOf, type Level } from "../../../analysis/experiment/factor.ts";
+import { makePlan } from "../../../analysis/experiment/plan.ts";
+import { centresOf, checkFactor } from "../../../analysis/experiment/plan-factor.ts";
+import { MOST_ROWS, type PlanFactor, type PlanOptions } from "../../../analysis/experiment/plan-options.ts";
+import { readHeading } from "../../../analysis/quantities/headings.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { counted } from "../../../analysis/quantities/numbers.ts";
+import { listed } from "../../../analysis/quantities/wording.ts";
+import { conditionKey } from "../../../analysis/tool/geometry.ts";
+import { rowOfNumber } from "../change-rows.ts";
+import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
+import { groupedBy } from "../grouped.ts";
+import { OPEN, withConditions } from "../plan-experiment.ts";
+import type { Sheet } from "../read-sheet.ts";
+import { checkLevel, levelsInRows } from "../row-levels.ts";
+import { checkNewName, factorNameSchema } from "./change-factor.ts";
+
+const count = (most: number): z.ZodDefault<z.ZodInt> =>
+  z.int(`Give a whole number from 1 to ${most}.`).min(1).max(most).default(1);
+
+export const additionSchema = z.discriminatedUnion("kind", [
+  /** Every setting but the centre, once more. */
+  z.strictObject({ kind: z.literal("replicates"), count: count(50) }),
+  z.strictObject({ kind: z.literal("centre"), count: count(100) }),
+  /** Another cut like that of a row, which keeps its own. */
+  z.strictObject({ kind: z.literal("repeat"), row: z.int().positive() }),
+  z.strictObject({ kind: z.literal("row"), levels: z.record(z.string(), levelSchema) }),
+  /** A new level of a factor, with every setting of the others. */
+  z.strictObject({ kind: z.literal("level"), factor: z.string(), level: levelSchema }),
+]);
+
+export type Addition = z.input<typeof additionSchema>;
+
+export const newFactorSchema = z.strictObject({
+  name: factorNameSchema,
+  /** The first is the level that the present rows have. */
+  levels: z.array(levelSchema).max(50),
+});
+
+type Point = Pick<ExperimentRow, "levels" | "kind" | "conditions"> & Partial<Pick<ExperimentRow, "block">>;
+
+/** New rows go at the end, so that every row keeps its number. */
+function withPoints(experiment: Experiment, points: Point[], block: ExperimentRow["block"], what: string): Experiment {
+  const { rows } = experiment;
+  const [first, last] = [rows.length + 1, rows.length + points.length];
+  if (last > MOST_ROWS) throw new InputError(`That would make ${last} rows, and an experiment takes ${MOST_ROWS}.`);
+  // The next blank has a size of its own.
+  const added = points.map(({ levels, kind, conditions }) => {
+    const { blankMm: _blank, areaMm2: _area, ...own } = conditions ?? {};
+    return { levels, block, kind, conditions: conditions && own, ...OPEN };
+  });
+  const changed = { ...experiment, rows: [...rows, ...added] };
+  const where = first === last ? `Row ${first} was` : `Rows ${first} to ${last} were`;
+  return withHistory(withConditions(changed, changed.conditions), `${where} added: ${what}.`);
+}
+
+function newBlock({ rows }: Experiment): ExperimentRow["block"] {
+  const blocks = new Set(rows.map(({ block }) => block));
+  let next = blocks.size + 1;
+  while (blocks.has(next) || blocks.has(`${next}`)) next++;
+  return blocks.has(null) ? null : next;
+}
+
+/** Each setting once, with the levels of `ignored` left out of account. */
+function settingsOf({ rows, factors }: Experiment, ignored?: string): Point[] {
+  const names = factors.map(({ name }) => name).filter((name) => name !== ignored);
+  const points = rows.filter(({ kind }) => kind !== "centre");
+  return groupedBy(points, ({ levels }) => JSON.stringify(names.map((name) => levels[name]))).map(([row]) => row);
+}
+
+export function withAddition(experiment: Experiment, addition: z.output<typeof additionSchema>): Experiment {
+  const { factors, rows } = experiment;
+  const lastBlock = rows.at(-1)?.block ?? null;
+  switch (addition.kind) {
+    case "replicates": {
+      const points = Array.from({ length: addition.count }, () => settingsOf(experiment)).flat();
+      return withPoints(experiment, shuffle(points), newBlock(experiment), counted(addition.count, "replicate"));
+    }
+    case "centre": {
+      const centres = centresOf(plannedFactors(experiment));
+      const points = Array.from({ length: addition.count }, (_, index): Point => {
+        const centre = centres[index % centres.length];
+        return { kind: "centre", levels: Object.fromEntries(factors.map(({ name }, at) => [name, centre[at]])) };
+      });
+      return withPoints(experiment, points, lastBlock, counted(addition.count, "centre run"));
+    }
+    case "repeat": {
+      const row = rowOfNumber(experiment, addition.row);
+      return withPoints(experiment, [row], row.block, `a repeat of row ${addition.row}`);
+    }
+    case "row": {
+      const lacking = factors.find(({ name }) => !Object.hasOwn(addition.levels, name));
+      if (lacking) throw new InputError(`The row needs a level of "${lacking.name}".`, { field: "levels" });
+      const levels = Object.entries(addition.levels).map(([name, level]) => [
+        name,
+        checkLevel(experiment, name, level),
+      ]);
+      return withPoints(
+        experiment,
+        [{ kind: null, levels: Object.fromEntries(levels) }],
+        lastBlock,
+        "a setting chosen by hand",
+      );
+    }
+    case "level": {
+      const { factor } = addition;
+      const level = checkLevel(experiment, factor, addition.level);
+      const points = settingsOf(experiment, factor).map(
+        ({ levels }): Point => ({ kind: "factorial", levels: { ...levels, [factor]: level } }),
+      );
+      return withPoints(experiment, shuffle(points), lastBlock, `the level ${level} of "${factor}"`);
+    }
+  }
+}
+
+/** The present rows take the first level, or that which their runs state. Each setting is added at the other levels. */
+export function withFactor(
+  experiment: Experiment,
+  { name, levels }: z.output<typeof newFactorSchema>,
+  sheet: Sheet,
+): Experiment {
+  checkNewName(experiment, name);
+  checkFactor({ name, levels }, 0, []);
+  const { unit } = readHeading(name);
+  const named = conditionOfFactor({ name, unit }, levels, experiment.conditions);
+  const factor = {
+    name,
+    unit,
+    condition: experiment.factors.some(({ condition }) => condition === named) ? null : named,
+  };
+  const heldIn = (index: number): Level => {
+    const { condition: id } = factor;
+    const row = sheet.rows.at(index);
+    const isCutAt = (level: Level): boolean =>
+      id !== null &&
+      conditionKey(id, conditionsOfLevels([factor], { [name]: level })[id]) === conditionKey(id, row?.actual[id]);
+    return (row?.entry ? levels.find(isCutAt) : undefined) ?? levels[0];
+  };
+  const rows = experiment.rows.map((row, index) => ({ ...row, levels: { ...row.levels, [name]: heldIn(index) } }));
+  const model = { ...experiment.model, terms: null };
+  const widened = { ...experiment, plan: null, model, factors: [...experiment.factors, factor], rows };
+  const keyOf = (point: Point): string => JSON.stringify(widened.factors.map((each) => point.levels[each.name]));
+  const present = new Set(rows.map(keyOf));
+  const points = settingsOf(widened, name)
+    .flatMap((point) => levels.map((level) => ({ ...point, levels: { ...point.levels, [name]: level } })))
+    .filter((point) => !present.has(keyOf(point)));
+  const what = `the new factor "${name}", at ${listed(levels.map(String))}`;
+  if (points.length === 0)
+    return withHistory(withConditions(widened, widened.conditions), `The rows were given ${what}.`);
+  const later = "They are cut after the others, so a change over time would pass for its effect";
+  return withPoints(
+    widened,
+    shuffle(points),
+    rows.at(-1)?.block ?? null,
+    rows.some(({ entry }) => entry) ? `${what}. ${later}` : what,
+  );
+}
+
+/** Adds the rows that turn a two-level plan into a central composite one. */
+export function withStarPoints(experiment: Experiment, star: NonNullable<PlanOptions["star"]>): Experiment {
+  const { plan, rows, model } = experiment;
+  if (rows.some(({ kind }) => kind === "star")) {
+    throw new InputError("This experiment has its star points already.", { kind: "conflict" });
+  }
+  const options = plan ?? planLike(experiment);
+  const added = makePlan({ ...options, star }).runs.slice(makePlan(options).runs.length);
+  const starred = { ...experiment, plan: plan && { ...plan, star }, model: { ...model, terms: null } };
+  return withPoints(
+    starred,
+    added,
+    newBlock(experiment),
+    star === "face" ? "star points on the faces" : "rotatable star points",
+  );
+}
+
+/** The factors as a plan would give them. A lone value between two levels is taken as the centre. */
+function plannedFactors(experiment: Experiment): PlanFactor[] {
+  const { plan, factors, rows, model } = experiment;
+  const settings = rows.map(({ levels }) => factors.map(({ name }) => levels[name]));
+  return (
+    plan?.factors ??
+    factorsOf(factors, settings).map(({ name, low, high }) => {
+      const levels = levelsInRows(experiment, name);
+      const between = levels.filter((level) => Number(level) > Number(low) && Number(level) < Number(high));
+      if (model.categories.includes(name) || typeof low === "string") return { name, levels, category: true };
+      return between.length > 1 ? { name, levels } : { name, low, high, centre: between.map(Number).at(0) };
+    })
+  );
+}
+
+/** The plan that an imported table follows, as far as its star points depend on it. */
+function planLike(experiment: Experiment): PlanOptions {
+  const factors = plannedFactors(experiment);
+  const many = factors.find(({ levels = [] }) => levels.length > 2);
+  if (many)
+    throw new InputError(`"${many.name}" has more than two levels and a centre, so star points would add nothing new.`);
+  const centreRuns = factors.some(({ centre }) => centre !== undefined) ? 2 : 0;
+  return {
+    factors,
+    design: "full",
+    fraction: 0,
+    replicates: 1,
+    centreRuns,
+    blocks: experiment.rows[0].block === null ? 1 : 2,
+    seed: 1,
+  };
+}

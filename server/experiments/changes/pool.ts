@@ -1,0 +1,82 @@
+import { isDeepStrictEqual } from "node:util";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { listed } from "../../../analysis/quantities/wording.ts";
+import { type Experiment, type ExperimentRow, withHistory } from "../experiment-schema.ts";
+import type { ExperimentFactor } from "../row-levels.ts";
+
+/**
+ * A new experiment with the rows of both. Each becomes a block, so that a shift between them is not taken for scatter.
+ * A condition in which they differ stays with each one's rows.
+ */
+export function pooled(first: Experiment, second: Experiment): Experiment {
+  const refuse = (fault: string): never => {
+    throw new InputError(`"${second.name}" cannot be pooled with "${first.name}". ${fault}`, { field: "experiment" });
+  };
+  const isLike = (factor: ExperimentFactor) => (other: ExperimentFactor) =>
+    other.unit === factor.unit &&
+    (other.name === factor.name || (other.condition !== null && other.condition === factor.condition));
+  const partners = first.factors.flatMap((factor) => second.factors.find(isLike(factor)) ?? []);
+  if (new Set(partners).size !== first.factors.length || second.factors.length !== first.factors.length) {
+    const names = ({ factors }: Experiment): string =>
+      listed(
+        factors.map(({ name }) => `"${name}"`),
+        15,
+      );
+    refuse(`Its factors are ${names(second)}, not ${names(first)}. Rename or add a factor under Plan.`);
+  }
+  const { response } = first;
+  if (response.measure ? response.measure !== second.response.measure : response.name !== second.response.name)
+    refuse(`Its response is "${second.response.name}", not "${response.name}".`);
+  const held = new Set(first.rows.map(({ entry }) => JSON.stringify(entry)));
+  const filled = second.rows.filter(({ entry }) => entry);
+  const shared = filled.filter(({ entry }) => held.has(JSON.stringify(entry)));
+  // A few typed values may agree by chance.
+  const isCopy = (row: ExperimentRow): boolean =>
+    first.rows.some(({ entry, levels }) =>
+      isDeepStrictEqual([entry, Object.values(levels)], [row.entry, Object.values(row.levels)]),
+    );
+  if (shared.some(({ entry }) => entry?.kind === "run") || shared.filter(isCopy).length > 0.75 * filled.length)
+    refuse("They hold the same cuts or values, which would pass for perfect repeats.");
+
+  const isCommon = ([id, value]: [string, unknown]): boolean =>
+    id === "notes" ||
+    [first, second].every(({ conditions }) =>
+      Object.entries(conditions).some((each) => isDeepStrictEqual(each, [id, value])),
+    );
+  const blocks: string[] = [];
+  const rowsOf = ({ rows, conditions }: Experiment, part: number, factors: ExperimentFactor[]): ExperimentRow[] =>
+    rows.map((row) => {
+      const block = `${part} ${row.block}`;
+      if (!blocks.includes(block)) blocks.push(block);
+      return {
+        ...row,
+        block: blocks.indexOf(block) + 1,
+        levels: Object.fromEntries(first.factors.map(({ name }, index) => [name, row.levels[factors[index].name]])),
+        conditions: {
+          ...Object.fromEntries(Object.entries(conditions).filter((each) => !isCommon(each))),
+          ...row.conditions,
+        },
+      };
+    });
+  const rows = [...rowsOf(first, 1, first.factors), ...rowsOf(second, 2, partners)];
+  const isNew = ({ name, measure }: Experiment["response"]): boolean =>
+    !first.otherResponses.some((other) => other.name === name || (measure !== null && other.measure === measure));
+  const experiment = {
+    ...first,
+    name: `${first.name} + ${second.name}`.slice(0, 200),
+    createdAt: new Date().toISOString(),
+    origin: listed([first, second].map(({ name, origin }) => origin ?? `the experiment "${name}"`)).slice(0, 1000),
+    plan: null,
+    otherResponses: [...first.otherResponses, ...second.otherResponses.filter(isNew)],
+    conditions: Object.fromEntries(Object.entries(first.conditions).filter(isCommon)),
+    history: [
+      ...first.history,
+      ...second.history.map(({ at, change }) => ({ at, change: `In "${second.name}": ${change}` })),
+    ],
+    rows,
+  };
+  return withHistory(
+    experiment,
+    `Pooled: rows 1 to ${first.rows.length} are those of "${first.name}", and the rest those of "${second.name}", in blocks of their own.`,
+  );
+}

@@ -1,0 +1,174 @@
+import { measureOfResponse } from "../../../analysis/experiment/at-the-bench.ts";
+import { type ChosenColumns, chooseColumns } from "../../../analysis/experiment/choose-columns.ts";
+import { likelyResponse, namesResult } from "../../../analysis/experiment/choose-response.ts";
+import { observationsOf } from "../../../analysis/experiment/observations.ts";
+import { stackReplicates } from "../../../analysis/experiment/side-by-side.ts";
+import { splitList } from "../../../analysis/experiment/terms.ts";
+import { isBookkeeping } from "../../../analysis/experiment/variables.ts";
+import type { Heading } from "../../../analysis/quantities/headings.ts";
+import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
+import { distinctNotices, type Notice, noticeTexts } from "../../../analysis/quantities/notice.ts";
+import type { ConditionId } from "../../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, MEASURED, measureKey } from "../../../analysis/quantities/quantity.ts";
+import { columnHolding, conditionsByRow, inOwnUnit } from "../../../analysis/quantities/row-conditions.ts";
+import {
+  type Column,
+  cellsOf,
+  columnNamed,
+  columnOf,
+  holdsNumbers,
+  listColumns,
+  meansNoValue,
+  numbersOf,
+  type Table,
+} from "../../../analysis/quantities/table.ts";
+import type { Entry, Experiment, ExperimentRow } from "../experiment-schema.ts";
+import { experimentOf } from "../plan-experiment.ts";
+import { responseOfHeading } from "../responses.ts";
+
+/** What a table may not tell by itself. Lists of columns are parted by commas. */
+export interface ImportOptions {
+  thread?: string;
+  response?: string;
+  factors?: string;
+  /** Further responses, and factors whose numbers are only names. */
+  responses?: string;
+  categories?: string;
+  sheet?: string;
+}
+
+export interface Imported {
+  experiment: Experiment;
+  /** The first says which columns were chosen; the others are warnings. */
+  notes: string[];
+  /** Each row's place in the table. */
+  places: number[];
+}
+
+/** Chooses columns as a fit of the file would. Rows with no value are kept, to be cut or typed later. */
+export function experimentOfTable(file: Table, fileName: string, named: ImportOptions = {}): Imported {
+  const names = file.columns.map(({ name }) => name);
+  const thread = named.thread?.trim();
+  const listOf = (list: "factors" | "responses" | "categories"): string[] => splitList(named[list] ?? "", names);
+  const { table, options } = stackReplicates(file, {
+    conditions: thread ? { thread } : {},
+    response: named.response || unfilledResponse(file)?.name,
+    factors: listOf("factors"),
+    categories: listOf("categories"),
+  });
+  const further = [...(options.responses?.slice(1) ?? []), ...listOf("responses")];
+  const asked = further.map((name) => columnNamed(table, name, "responses"));
+  const rest = { ...table, columns: table.columns.filter((column) => !asked.includes(column)) };
+  const chosen = chooseColumns(rest, {
+    ...options,
+    response: options.responses?.[0] ?? options.response,
+    responses: undefined,
+  });
+  const standIn = { ...chosen.response, values: chosen.response.values.map(() => 1), texts: [] };
+  const { observations, warnings } = observationsOf(table, { ...chosen, response: standIn }, false);
+  // A k_c that was computed from M_cut is not stored, so that it follows a corrected thread or blank.
+  const { isDerived } = chosen;
+  const read = conditionsByRow(table, unvariedConditions([...chosen.factors, chosen.response]), options.conditions);
+  const own = observations.rows.map(
+    ({ index }) => Object.entries(read.rows[index]) as [ConditionId, number | string][],
+  );
+  const conditions = Object.fromEntries(
+    own[0].filter(([id, value]) => observations.rows.every(({ index }) => read.rows[index][id] === value)),
+  );
+  const measure = measureOfResponse(chosen.response);
+  // A heading must not go on naming a unit that its values have been converted from.
+  const isConverted = measure && !table.columns.includes(chosen.response) && !isDerived;
+  const entryAt = typedEntries(table, isDerived ? columnOf("kc", []) : chosen.response);
+  const others = otherColumns(
+    table,
+    chosen,
+    asked,
+    options.response ? [] : (likelyResponse(rest, options, chosen.factors).rivals ?? []),
+  );
+  const rows = observations.rows.map(
+    ({ index, levels, block }, place): ExperimentRow => ({
+      levels: Object.fromEntries(chosen.factors.map(({ name }, factor) => [name, levels[factor]])),
+      block: block || null,
+      kind: null,
+      conditions: Object.fromEntries(own[place].filter(([id]) => !(id in conditions))),
+      entry: entryAt(index),
+      values: valuesAt(others, index),
+      exclusion: null,
+      earlier: [],
+    }),
+  );
+
+  const start = {
+    name: fileName.replace(/\.\w+$/, "").slice(-200) || "Imported table",
+    origin: `the file ${fileName.slice(-200)}`,
+    plan: null,
+    conditions,
+    rows,
+  };
+  const response = responseOfHeading(isConverted ? readHeading(MEASURED[measure].heading) : chosen.response);
+  const made = experimentOf(start, chosen.factors, response);
+  const categories = chosen.categories.map(({ name }) => name);
+  const placeOf = new Map(Array.from(file.rowNumbers, (number, index) => [number, index]));
+  const kept = others.length > 0 ? [`Also kept, as further responses: ${listColumns(others)}.`] : [];
+  // The sheet itself names the conditions that differ.
+  const isNews = ({ code }: Notice): boolean =>
+    code !== "condition-varies" && (code !== "response-unclear" || others.length === 0);
+  return {
+    experiment: { ...made, otherResponses: others.map(responseOfHeading), model: { ...made.model, categories } },
+    places: observations.rows.map(({ index }) => table.rowNumbers[index]).map((number) => placeOf.get(number) ?? 0),
+    notes: [
+      [...chosen.notes, ...kept].join(" "),
+      ...noticeTexts(
+        distinctNotices([...table.warnings, ...chosen.warnings, ...warnings, ...read.warnings]).filter(isNews),
+      ),
+    ],
+  };
+}
+
+/** Those that were asked for, and any other whole column of measurements. M_cut beside k_c is a part of the entry. */
+function otherColumns(table: Table, { response, factors }: ChosenColumns, asked: Column[], rivals: Column[]): Column[] {
+  const first = columnQuantity(response);
+  const isMeasured = (column: Column): boolean =>
+    (namesResult(column) || rivals.includes(column)) &&
+    column.name !== response.name &&
+    !(measureKey(first) && columnQuantity(column) === first) &&
+    !factors.includes(column) &&
+    holdsNumbers(column) &&
+    column.texts.every((text) => text === undefined || meansNoValue(text));
+  return table.columns
+    .filter((column) => asked.includes(column) || isMeasured(column))
+    .filter((column) => first !== "kc" || columnQuantity(column) !== "cuttingTorque")
+    .map((column) => ({ ...column, values: numbersOf(table, column) }));
+}
+
+export function valuesAt(columns: Column[], index: number): Record<string, number> | undefined {
+  const filled = columns.filter(({ values }) => Number.isFinite(values[index]));
+  return filled.length > 0 ? Object.fromEntries(filled.map(({ name, values }) => [name, values[index]])) : undefined;
+}
+
+/** A plan that is yet to be run ends in an empty column. */
+function unfilledResponse(table: Table): Column | undefined {
+  const last = table.columns.findLast((column) => !isBookkeeping(columnQuantity(column)));
+  const hasResults = columnHolding(table, "kc") ?? columnHolding(table, "cuttingTorque");
+  return last && !hasResults && !cellsOf(last).some(Boolean) ? last : undefined;
+}
+
+/** The conditions that a table's other columns may give its rows. */
+export function unvariedConditions(variables: Heading[]): ConditionId[] {
+  return CONDITION_IDS.filter((id) => id !== "notes" && !variables.some((variable) => columnQuantity(variable) === id));
+}
+
+/** Each row's typed entry. A column of M_cut beside one of k_c is kept with it. */
+export function typedEntries(table: Table, response: Column): (index: number) => Entry | null {
+  const torque = measureOfResponse(response) === "kc" && columnHolding(table, "cuttingTorque");
+  const [values, torquesNm] = [
+    numbersOf(table, response),
+    torque ? numbersOf(table, inOwnUnit("cuttingTorque", torque)) : [],
+  ];
+  const orNull = (value: number | undefined): number | null => (Number.isFinite(value) ? Number(value) : null);
+  return (index) => {
+    const [value, cuttingTorqueNm] = [orNull(values[index]), orNull(torquesNm[index])];
+    if (value === null && cuttingTorqueNm === null) return null;
+    return { kind: "typed", value, cuttingTorqueNm, simulated: table.simulated };
+  };
+}

@@ -1,0 +1,97 @@
+// The table of an experiment's rows that we write ourselves, as CSV, as XLSX and into a report's XLSX.
+
+import { conditionHeading } from "../../../analysis/experiment/at-the-bench.ts";
+import { isCategory } from "../../../analysis/experiment/factor.ts";
+import type { FitOptions } from "../../../analysis/experiment/fit-options.ts";
+import type { Fit } from "../../../analysis/experiment/fit-result.ts";
+import { splitList } from "../../../analysis/experiment/terms.ts";
+import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
+import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
+import { type Column, cellsOf, columnOf, findColumn, type Table } from "../../../analysis/quantities/table.ts";
+import { readTable } from "../../../daq/import/read-table.ts";
+
+export const ROWS_SHEET = "Rows";
+
+/** The columns that tell about the rows, and are neither set nor measured. */
+export const REMARKS = {
+  run: "run_id",
+  cut: "run_cut",
+  simulated: "simulated",
+  note: "note",
+  byHand: "by_hand",
+  automatic: "automatic_value",
+  exclusion: "excluded",
+  excludedValue: "excluded_value",
+  kind: "point_type",
+  experiment: "experiment_id",
+  /** These three list headings, in the first row. */
+  factors: "factor_columns",
+  categories: "category_columns",
+  responses: "response_columns",
+} as const;
+
+export const isRemark = ({ name }: { name: string }): boolean => Object.values<string>(REMARKS).includes(name);
+
+export function remarksIn({ columns, rowNumbers }: Table, remark: keyof typeof REMARKS): string[] {
+  const column = columns.find(({ name }) => name === REMARKS[remark]);
+  return column ? cellsOf(column) : Array.from(rowNumbers, () => "");
+}
+
+/** The headings that a remark lists. */
+export function listedIn(table: Table, remark: "factors" | "categories" | "responses"): string[] {
+  return splitList(
+    remarksIn(table, remark).find(Boolean) ?? "",
+    table.columns.map(({ name }) => name),
+  );
+}
+
+/** k_c may have no column of its own, and be worked out from M_cut. */
+export const hasColumn = (table: Table, name: string): boolean =>
+  findColumn(table, name) !== undefined || (name === "kc" && columnHolding(table, "cuttingTorque") !== undefined);
+
+/** A workbook of ours is read at its sheet of rows. */
+export async function readRowsTable(bytes: Uint8Array, fileName: string, sheet?: string): Promise<Table> {
+  const own = sheet ? null : await readTable(bytes, fileName, { sheet: ROWS_SHEET }).catch(() => null);
+  return own?.columns.some(isRemark) ? own : readTable(bytes, fileName, { sheet });
+}
+
+/** For a fit of a file. Our own table says which of its columns are what; any other leaves that to the fit. */
+export async function readExperimentFile(
+  bytes: Uint8Array,
+  fileName: string,
+  sheet?: string,
+): Promise<{ table: Table; options: FitOptions }> {
+  const table = await readRowsTable(bytes, fileName, sheet);
+  const [factors, [response]] = [listedIn(table, "factors"), listedIn(table, "responses")];
+  if (!response) return { table, options: {} };
+  const plain = { ...table, columns: table.columns.filter((column) => !isRemark(column)) };
+  const isWhole = [...factors, response].every((name) => hasColumn(plain, name));
+  return { table: plain, options: isWhole ? { response, factors, categories: listedIn(table, "categories") } : {} };
+}
+
+/** The columns that let a table be fitted again as it was. */
+export function listings(rowCount: number, lists: Record<"factors" | "categories" | "responses", string[]>): Column[] {
+  return (["factors", "categories", "responses"] as const).map((remark) =>
+    columnOf(
+      REMARKS[remark],
+      Array.from({ length: rowCount }, (_, index) => (index === 0 ? lists[remark].join(", ") : null)),
+    ),
+  );
+}
+
+/** For the XLSX report of a file: its table, with the conditions that were given for it. */
+export function fittedRows(table: Table, conditions: Conditions, fit: Fit): { name: string; columns: Column[] } {
+  const { length } = table.rowNumbers;
+  const constant = (name: string, cell: number | string): Column => columnOf(name, Array(length).fill(cell));
+  const given = CONDITION_IDS.flatMap((id) =>
+    conditions[id] === undefined || columnHolding(table, id) ? [] : constant(conditionHeading(id).name, conditions[id]),
+  );
+  const lists = {
+    factors: fit.factors.map(({ name }) => name),
+    categories: fit.factors.filter(isCategory).map(({ name }) => name),
+    responses: [fit.response.name],
+  };
+  const own = table.columns.map((column) => (column.name === fit.block ? { ...column, name: "block" } : column));
+  const simulated = table.simulated ? [constant(REMARKS.simulated, "yes")] : [];
+  return { name: ROWS_SHEET, columns: [...own, ...given, ...simulated, ...listings(length, lists)] };
+}

@@ -1,0 +1,29 @@
+import type { Block, Section } from "../../../analysis/display/blocks.ts";
+import { cutChart } from "../../../analysis/display/cut/charts.ts";
+import { factorVariables } from "../../../analysis/experiment/at-the-bench.ts";
+import { levelText } from "../../../analysis/experiment/factor.ts";
+import { MOST_CURVES } from "../../../analysis/experiment/plan-report-parts.ts";
+import { analyseRun } from "../../runs/analyse-run.ts";
+import type { Workspace } from "../../workspace/workspace.ts";
+import type { Sheet } from "../read-sheet.ts";
+import type { RowCut } from "./provenance.ts";
+
+/** Of a long experiment, only the cuts that want a look. Each run is read in turn, and only its chart is kept. */
+export async function curvesSection(
+  workspace: Workspace,
+  { factors, rows, report }: Sheet,
+  cuts: RowCut[],
+): Promise<Section> {
+  const isAll = report.everyCurve || cuts.length <= MOST_CURVES;
+  const drawn = isAll ? cuts : cuts.filter(({ row }) => row.byHand || row.doubts.length > 0).slice(0, MOST_CURVES);
+  const text = `Of ${cuts.length} cuts, ${drawn.length} are drawn: those that are doubtful or were read by hand, up to ${MOST_CURVES}. Each run's page has its curve.`;
+  const blocks: Block[] = isAll ? [] : [{ kind: "paragraph", text }];
+  const variables = factorVariables(factors, rows);
+  for (const { row, run, cut } of drawn) {
+    const setting = variables.map((factor) => `${factor.symbol} = ${levelText(factor, row.levels[factor.name])}`);
+    const title = `Row ${row.row}${row.simulated ? ", simulated" : ""}${row.byHand ? ", read by hand" : ""}: ${setting.join(", ")}`;
+    const analysis = await analyseRun(workspace, run.id);
+    blocks.push({ kind: "chart", chart: { ...cutChart(analysis, cut), title, heightPx: 200 } });
+  }
+  return { heading: "The cuts", blocks };
+}

@@ -1,0 +1,65 @@
+import { measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
+import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
+import { MEASURED } from "../../analysis/quantities/quantity.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
+import { INSPECTED, INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
+import type { Experiment, Response } from "./experiment-schema.ts";
+
+type Responses = Pick<Experiment, "response" | "otherResponses" | "conditions">;
+
+export const responseOfHeading = ({ name, unit }: Heading): Response => ({
+  name,
+  unit,
+  measure: measureOfResponse({ name, unit }),
+});
+
+/** From a heading such as "kc" or "Ra, µm", or from the key of a thread's inspection. */
+export function responseNamed(text: string): Response {
+  const inspection = INSPECTED_KEYS.find((key) => key === text);
+  if (!inspection) return responseOfHeading({ name: text, unit: readHeading(text).unit });
+  const { label, unit } = INSPECTED[inspection];
+  return { name: labelWithUnit(label, unit), unit, measure: null, inspection };
+}
+
+/** Those that were chosen, the first one first; then every other figure that a cut gives anyway. */
+export function responsesOf({ response, otherResponses, conditions }: Responses): Response[] {
+  const chosen = [response, ...otherResponses];
+  const rest = OPERATIONS[operationIn(conditions)].measures
+    .map((measure) => responseNamed(MEASURED[measure].heading))
+    .filter(({ name, measure }) => !chosen.some((other) => other.measure === measure || other.name === name));
+  return [...chosen, ...rest];
+}
+
+/** Whether a cut at the bench fills a row. If not, its values are only typed. */
+export function takesCuts({ response, otherResponses }: Responses): boolean {
+  return [response, ...otherResponses].some(({ measure, inspection }) => measure !== null || inspection !== undefined);
+}
+
+export function withResponse(experiment: Experiment, text: string): Experiment {
+  const { factors, response, otherResponses } = experiment;
+  const added = responseNamed(text);
+  const isTaken =
+    ["run", "block", ...[...factors, response, ...otherResponses].map(({ name }) => name)].includes(added.name) ||
+    [response, ...otherResponses].some(({ measure }) => measure !== null && measure === added.measure);
+  if (isTaken)
+    throw new InputError(`This experiment has "${added.name}" already. Choose another name.`, { field: "name" });
+  return { ...experiment, otherResponses: [...otherResponses, added] };
+}
+
+/** Refused while any typed value would go with it. */
+export function withoutResponse(experiment: Experiment, name: string): Experiment {
+  const { otherResponses, rows, model } = experiment;
+  if (!otherResponses.some((each) => each.name === name))
+    throw new InputError(`This experiment has no further response "${name}".`, { field: "name" });
+  if (rows.some((row) => [row, ...row.earlier].some(({ values }) => values?.[name] !== undefined)))
+    throw new InputError(`Values of "${name}" were typed, so it stays. Under Fit it can be left out.`, {
+      kind: "conflict",
+    });
+  return {
+    ...experiment,
+    otherResponses: otherResponses.filter((each) => each.name !== name),
+    model: { ...model, responses: model.responses.filter((each) => each !== name) },
+  };
+}

@@ -1,0 +1,64 @@
+import type { VNode } from "preact";
+import { conditionIdsFor } from "../../analysis/quantities/operations.ts";
+import { type ConditionId, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
+import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { Banner } from "../components/banner.tsx";
+import { Editable } from "../components/editable.tsx";
+import { SelectField } from "../components/fields.tsx";
+import { editExperiment } from "./edit-experiment.ts";
+
+interface LinkFieldProps {
+  /** The factor's. */
+  name: string;
+  /** Null if it is meant to set none, and undefined while that is undecided. */
+  link: ConditionId | null | undefined;
+  conditions: Conditions;
+  onChange: (link: ConditionId | null) => unknown;
+}
+
+/** Which of the cut's conditions a factor sets. */
+export function LinkField({ name, link, conditions, onChange }: LinkFieldProps): VNode {
+  const ids = conditionIdsFor(conditions).filter((id) => id !== "notes" && id !== "operation");
+  return (
+    <SelectField
+      label={`What “${name}” sets on the bench`}
+      value={link}
+      options={[
+        ...(link === undefined
+          ? [{ value: undefined, label: "Not linked: it sets none of the cut's conditions" }]
+          : []),
+        { value: null, label: "Nothing: I set it myself for each cut" },
+        ...[...new Set([...ids, ...(link ? [link] : [])])].map((id) => ({ value: id, label: quantity(id).label })),
+      ]}
+      onChange={(chosen) => chosen !== undefined && onChange(chosen)}
+    />
+  );
+}
+
+export function StoredLink({ sheet, factor }: { sheet: Sheet; factor: Sheet["factors"][number] }): VNode {
+  return (
+    <LinkField
+      name={factor.name}
+      link={factor.condition ?? (factor.byHand ? null : undefined)}
+      conditions={sheet.conditions}
+      onChange={(condition) => editExperiment(sheet, "PATCH", "/factors", { factor: factor.name, condition })}
+    />
+  );
+}
+
+export function UnlinkedFactors({ sheet }: { sheet: Sheet }): VNode {
+  const warnings = sheet.warnings.filter(({ code }) => code === "factor-unlinked");
+  const factors = sheet.factors.filter(({ condition, byHand }) => !condition && !byHand);
+  return (
+    <Editable>
+      {warnings.map(({ text }, index) => (
+        <Banner key={text}>
+          <div class="stack">
+            <span>{text}</span>
+            <StoredLink sheet={sheet} factor={factors[index]} />
+          </div>
+        </Banner>
+      ))}
+    </Editable>
+  );
+}

@@ -1,0 +1,73 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { counted, parseTyped } from "../../../analysis/quantities/numbers.ts";
+import type { Addition } from "../../../server/experiments/changes/add-rows.ts";
+import type { ExperimentListing } from "../../../server/experiments/list-experiments.ts";
+import type { Sheet } from "../../../server/experiments/read-sheet.ts";
+import { api } from "../../client/api.ts";
+import { navigate } from "../../client/router.ts";
+import { Button } from "../../components/button.tsx";
+import { Card } from "../../components/card.tsx";
+import { SelectField, TextField } from "../../components/fields.tsx";
+import { showToast } from "../../components/toasts.tsx";
+import { editExperiment } from "../edit-experiment.ts";
+import { useExperiments } from "../use-run-sheet.ts";
+
+export async function addRows(sheet: Sheet, path: string, body: object): Promise<void> {
+  const { rows } = await editExperiment(sheet, "POST", path, body);
+  showToast({ text: `Added ${counted(rows.length - sheet.rows.length, "open row")} at the end of the run sheet.` });
+}
+
+export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
+  const [typed, setTyped] = useState<Record<string, string>>({});
+  const add = (addition: Addition): Promise<void> => addRows(sheet, "/rows", addition);
+  const cells = sheet.factors.map(({ name }) => [name, typed[name]?.trim() ?? ""]);
+  const levels = Object.fromEntries(cells.map(([name, text]) => [name, parseTyped(text) ?? text]));
+  return (
+    <Card title="More rows">
+      <div class="row">
+        <Button onClick={() => add({ kind: "replicates" })}>Add a replicate</Button>
+        <Button onClick={() => add({ kind: "centre" })}>Add a centre run</Button>
+      </div>
+      <div class="row bottom grows">
+        {sheet.factors.map(({ name }) => (
+          <TextField
+            key={name}
+            label={name}
+            live
+            value={typed[name] ?? ""}
+            onChange={(text) => setTyped({ ...typed, [name]: text })}
+          />
+        ))}
+        <Button disabled={cells.some(([, text]) => !text)} onClick={() => add({ kind: "row", levels })}>
+          Add this row
+        </Button>
+      </div>
+      <Pool sheet={sheet} />
+    </Card>
+  );
+}
+
+function Pool({ sheet }: { sheet: Sheet }): VNode | null {
+  const list = useExperiments<ExperimentListing>("").value;
+  const [picked, setPicked] = useState<string>();
+  const options = (list?.items ?? [])
+    .filter(({ id, factors }) => id !== sheet.id && factors.length === sheet.factors.length)
+    .map(({ id, name, rowCount, openRows }) => ({
+      value: id,
+      label: `${name} (${rowCount - openRows} of ${rowCount} rows done)`,
+    }));
+  if (options.length === 0) return null;
+  const experiment = picked ?? options[0].value;
+  async function pool(): Promise<void> {
+    const { id } = await api<Sheet>("POST", `/experiments/${sheet.id}/pool`, { experiment });
+    navigate(`/experiments/${id}`);
+    showToast({ text: "This is a new experiment with the rows of both. Those two are unchanged." });
+  }
+  return (
+    <div class="row bottom grows">
+      <SelectField label="A repeat of this experiment" options={options} value={experiment} onChange={setPicked} />
+      <Button onClick={pool}>Pool the two</Button>
+    </div>
+  );
+}

@@ -1,0 +1,103 @@
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { tableBlocks } from "../../../analysis/display/blocks.ts";
+import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
+import { localTime } from "../../../analysis/display/local-time.ts";
+import { makePlan } from "../../../analysis/experiment/plan.ts";
+import { variableOf } from "../../../analysis/experiment/variables.ts";
+import type { Sheet } from "../../../server/experiments/read-sheet.ts";
+import { navigate } from "../../client/router.ts";
+import { Blocks } from "../../components/blocks.tsx";
+import { Button } from "../../components/button.tsx";
+import { Card } from "../../components/card.tsx";
+import { ConditionsForm } from "../../components/conditions-form.tsx";
+import { Editable } from "../../components/editable.tsx";
+import { NumberField, TextField } from "../../components/fields.tsx";
+import { Differences } from "../differences.tsx";
+import { copyExperiment, deleteExperiment, editExperiment } from "../edit-experiment.ts";
+import { canTakeStarPoints, StarPoints } from "../star-points.tsx";
+import { AddRowsCard } from "./add-rows-card.tsx";
+import { FactorsCard } from "./factors-card.tsx";
+import { ResponsesCard } from "./responses-card.tsx";
+
+export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
+  const { id, name, plan, origin, published, conditions, factors, response, history } = sheet;
+  const [scatter, setScatter] = useState<number>();
+  const summary = useMemo(() => plan && planSections(makePlan(plan), scatter && Math.abs(scatter))[0], [plan, scatter]);
+  const openCopy = async (values: boolean): Promise<void> =>
+    navigate(`/experiments/${(await copyExperiment(sheet, values)).id}`);
+  return (
+    <div class="columns">
+      <Editable>
+        <div class="stack">
+          <Card title="Experiment">
+            <TextField
+              label="Name"
+              value={name}
+              onChange={(text) => editExperiment(sheet, "PATCH", "", { name: text })}
+            />
+            <div class="row">
+              <Button onClick={() => openCopy(false)}>Repeat with empty rows</Button>
+              <Button onClick={() => openCopy(true)}>Copy with its values</Button>
+              {!published && (
+                <Button kind="danger" onClick={() => deleteExperiment(id, name)}>
+                  Delete
+                </Button>
+              )}
+            </div>
+            <p class="soft">
+              On the command line: <code>dietorque fit {id}</code>
+            </p>
+          </Card>
+          <FactorsCard sheet={sheet} />
+          <Card title="Conditions of every run">
+            <ConditionsForm
+              conditions={conditions}
+              varied={factors.map(({ condition }) => condition)}
+              onChange={(change) => editExperiment(sheet, "PATCH", "", { conditions: change })}
+            />
+            <p class="soft">
+              The bench takes these for the cuts to come. A stored run keeps its own until you correct it.
+            </p>
+          </Card>
+          <Differences sheet={sheet} />
+        </div>
+        <div class="stack">
+          <Card title={plan && history.length > 0 ? "Plan, before any added rows" : "Plan"}>
+            {summary ? (
+              <Blocks blocks={summary.blocks} />
+            ) : (
+              <p>{origin ? `The rows come from ${origin}.` : "The rows no longer follow one standard plan."}</p>
+            )}
+            {summary && (
+              <div class="fields">
+                <NumberField
+                  label="Expected scatter"
+                  unit={variableOf(response).unit ?? undefined}
+                  hint="Standard deviation"
+                  live
+                  value={scatter}
+                  onChange={setScatter}
+                />
+              </div>
+            )}
+          </Card>
+          <ResponsesCard sheet={sheet} />
+          <AddRowsCard sheet={sheet} />
+          {canTakeStarPoints(sheet) && <StarPoints sheet={sheet} />}
+          {history.length > 0 && (
+            <Card title="Changes">
+              <Blocks
+                blocks={tableBlocks(
+                  "",
+                  ["When", "Change"],
+                  history.map(({ at, change }) => [localTime(at), change]),
+                )}
+              />
+            </Card>
+          )}
+        </div>
+      </Editable>
+    </div>
+  );
+}

@@ -1,0 +1,57 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { MOST_CURVES, REPORT_PART_IDS, REPORT_PARTS } from "../../analysis/experiment/plan-report-parts.ts";
+import type { ReportChoices } from "../../server/experiments/experiment-schema.ts";
+import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { Card } from "../components/card.tsx";
+import { Editable } from "../components/editable.tsx";
+import { Checkbox, TextField } from "../components/fields.tsx";
+import { editExperiment } from "./edit-experiment.ts";
+
+export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
+  // Kept here, so that a quick second tick does not undo the first.
+  const [report, setReport] = useState(sheet.report);
+  async function change(part: Partial<ReportChoices>): Promise<void> {
+    setReport({ ...report, ...part });
+    await editExperiment(sheet, "PATCH", "", { report: { ...report, ...part } }).catch((error: unknown) => {
+      setReport(report);
+      throw error;
+    });
+  }
+  const cuts = sheet.rows.filter(({ entry }) => entry?.kind === "run").length;
+  return (
+    <Editable>
+      <Card title="What the report holds" class="report-choices">
+        <TextField
+          label="Author"
+          placeholder="Printed under the title"
+          value={report.author}
+          onChange={(author) => change({ author })}
+        />
+        <fieldset class="terms" aria-label="Sections">
+          {REPORT_PART_IDS.map((id) => (
+            <Checkbox
+              key={id}
+              label={REPORT_PARTS[id]}
+              value={!report.omit.includes(id)}
+              onChange={(isIn) =>
+                change({ omit: isIn ? report.omit.filter((other) => other !== id) : [...report.omit, id] })
+              }
+            />
+          ))}
+        </fieldset>
+        {cuts > MOST_CURVES && !report.omit.includes("cuts") && (
+          <Checkbox
+            label={`Draw all ${cuts} curves, not only the doubtful ones`}
+            value={report.everyCurve}
+            onChange={(everyCurve) => change({ everyCurve })}
+          />
+        )}
+        <p class="soft">
+          The conclusion, its warnings and the list of excluded cuts are always there. Save the report with the buttons
+          above.
+        </p>
+      </Card>
+    </Editable>
+  );
+}
