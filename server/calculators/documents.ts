@@ -1,7 +1,7 @@
 import type { Calculator, Outcome } from "../../analysis/calculators/worksheet/calculator.ts";
 import { calculationSections } from "../../analysis/calculators/worksheet/sections.ts";
+import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { csvText } from "../../daq/samples/encode-rows.ts";
 import type { Report } from "../report/report.ts";
 
 export function calculationReport(calculator: Calculator, outcome: Outcome): Report {

@@ -1,5 +1,3 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { CALCULATORS } from "../../analysis/calculators/registry.ts";
 import {
@@ -16,6 +14,7 @@ import { type Field, fieldsOf, rangeText } from "../../analysis/quantities/input
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { readTypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
 import { calculationReport, tableCsv } from "../calculators/documents.ts";
+import { saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";
 
@@ -79,9 +78,7 @@ async function run(command: Command, calculator: Calculator): Promise<void> {
   const outcome = outcomeOf(calculator, command.opts());
   const out: string | undefined = command.opts().out;
   if (out !== undefined) {
-    const csv = tableCsv(calculator, outcome);
-    await mkdir(dirname(out), { recursive: true });
-    await writeFile(out, csv);
+    await saveOutput(command, "--out", out, tableCsv(calculator, outcome));
     console.error(`Wrote ${out}`);
   }
   await saveReport(command, () => calculationReport(calculator, outcome));

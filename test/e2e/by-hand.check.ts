@@ -60,7 +60,7 @@ it("reads a run with no cut by mouse, and carries it into an experiment's report
   const { id } = await server.api("POST", "/experiments", { name: "Dial", plan, conditions: DIE });
   await page.goto(`${server.url}/experiments/${id}`);
   await button(page, "Change row 1").click();
-  const choice = page.getByLabel("A stored cut");
+  const choice = page.getByLabel(/^Stored cuts/);
   await choice.selectOption(await choice.locator("option", { hasText: "mouse" }).getAttribute("value"));
   await button(page, "Attach").click();
   // 2000 · 18 / (15.9 · 0.65)
