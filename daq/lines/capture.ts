@@ -4,12 +4,13 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { type Batch, type Gap, joinBatches, type Trace } from "../../analysis/signal/trace.ts";
 import { LineReader } from "./line-reader.ts";
-import { DEFAULT_LINE_SETTINGS } from "./line-settings.ts";
+import { clockIn, DEFAULT_LINE_SETTINGS } from "./line-settings.ts";
 import type { Rejection, Stream } from "./sink.ts";
 
 export interface CaptureOptions {
   column?: string;
   rateHz?: number;
+  timeUnit?: string;
   /** When the terminal received each line, where it noted that. */
   arrivalS?: ArrayLike<number>;
   /** A capture that began in mid-stream may have lost the start of its first line. */
@@ -21,7 +22,7 @@ const LINES_AT_ONCE = 4096;
 /** Lines that a terminal saved, read as if they came from the port. */
 export function readCapture(
   lines: string[],
-  { column, rateHz, arrivalS, firstLineIsWhole = false }: CaptureOptions = {},
+  { column, rateHz, timeUnit, arrivalS, firstLineIsWhole = false }: CaptureOptions = {},
 ): { trace: Trace; warnings: Notice[]; simulated: boolean } {
   const streams: Stream[] = [];
   const batches: Batch[] = [];
@@ -29,7 +30,7 @@ export function readCapture(
   const rejections: Rejection[] = [];
   const warnings = new Map<string, Notice>();
   const reader = new LineReader(
-    { ...DEFAULT_LINE_SETTINGS, column: column ?? null, rateHz: rateHz ?? null },
+    { ...DEFAULT_LINE_SETTINGS, column: column ?? null, rateHz: rateHz ?? null, clock: clockIn(timeUnit) ?? "auto" },
     {
       stream: (stream) => streams.push(stream),
       samples: (batch) => batches.push(batch),
@@ -53,7 +54,9 @@ export function readCapture(
     throw new InputError(problem, choices ? { field: "column", choices } : {});
   }
   if (stream.timing === "estimate" && !arrivalS) {
-    throw new InputError("Its lines hold no time in a known unit. Give the sample rate.", { field: "rateHz" });
+    throw new InputError("Its lines hold no time in a known unit. Give the time's unit, or the sample rate.", {
+      field: "rateHz",
+    });
   }
   const [first] = rejections;
   const leftOut =

@@ -5,7 +5,7 @@ import { reportsOverload, singleLines } from "./dialects.ts";
 import { headerIn, isSureHeader, splitNames } from "./header.ts";
 import { type HeardLine, heardLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
-import { lineSplitter } from "./line-splitter.ts";
+import { lineSplitter, linesOf } from "./line-splitter.ts";
 import { commandText, presetPolledWith } from "./presets.ts";
 import { OVERLOAD, whyUnreadable } from "./row-reader.ts";
 import { Sampler } from "./sampler.ts";
@@ -23,6 +23,8 @@ const SILENCE_S = 0.5;
 const MOST_HELD_LINES = 5000;
 const MISFITS_BEFORE_RETHINKING = 50;
 const SHOWN_LINES = 12;
+const SHOWN_BYTES = 1 << 12;
+const LINE_END = /\r\n?|\n|$/g;
 const SIMULATED_MARK = /^#\s*simulated/i;
 
 const COLUMN_CHANGED = notice(
@@ -39,8 +41,6 @@ function inChannelsOf(before: LineFormat, found: LineFormat): LineFormat {
 
 /** Bytes to samples: splits the lines, finds their format, and then reads them, the first ones included. */
 export class LineReader {
-  /** The latest lines, for display. */
-  recent: string[] = [];
   /** Set while lines arrive that the settings contradict. */
   settingsProblem: SettingsProblem | null = null;
   /** A reader that joined late may learn this only after it has announced the stream. */
@@ -60,6 +60,8 @@ export class LineReader {
   /** Set once there is a format that more listening could still improve. */
   #listenUntilS: number | null = null;
   #bytes = 0;
+  /** The end of what has come, as it came. */
+  #tail = "";
 
   /** `mayRethink` says whether a format that no longer fits may be detected afresh. */
   constructor(settings: LineSettings, sink: Sink, mayRethink: () => boolean = () => false) {
@@ -75,15 +77,37 @@ export class LineReader {
     return (this.#sampler ?? this.#before) !== null;
   }
 
-  /** Returns how many lines the bytes completed. */
-  push(chunk: Buffer, arrivalS: number): number {
-    this.#bytes += chunk.length;
-    const lines = this.#split(chunk);
-    this.pushLines(lines, arrivalS);
-    return lines.length;
+  /** The latest lines, for display. */
+  get recent(): string[] {
+    const lines = linesOf(this.#tail).filter((line) => line.trim() !== "" && !SIMULATED_MARK.test(line));
+    return lines.slice(-SHOWN_LINES).map((line) => line.slice(0, 200));
   }
 
-  pushLines(all: string[], arrivalS: number): void {
+  /** Returns whether the bytes completed a line. */
+  push(chunk: Buffer, arrivalS: number): boolean {
+    this.#bytes += chunk.length;
+    const text = this.#split(chunk);
+    this.#tail = (text.length < SHOWN_BYTES ? this.#tail + text : text).slice(-SHOWN_BYTES);
+    for (let at = 0; at < text.length; ) {
+      const readsPlain = this.#sampler?.readsPlain && !this.#nextMayBeCut && !this.#signDigit;
+      if (readsPlain) at = this.#sampler?.takePlain(text, at, arrivalS) ?? at;
+      // One line, if the next may be plain; else all the rest.
+      LINE_END.lastIndex = this.#sampler?.readsPlain === false ? text.length : at;
+      LINE_END.test(text);
+      const end = LINE_END.lastIndex;
+      this.#takeLines(linesOf(text.slice(at, end)), arrivalS);
+      at = end;
+    }
+    this.#sampler?.deliver(arrivalS);
+    return text !== "";
+  }
+
+  pushLines(lines: string[], arrivalS: number): void {
+    this.#takeLines(lines, arrivalS);
+    this.#sampler?.deliver(arrivalS);
+  }
+
+  #takeLines(all: string[], arrivalS: number): void {
     if (all.length === 0) return;
     const firstMayBeCut = this.#nextMayBeCut && all[0].trim() !== "";
     this.#nextMayBeCut = false;
@@ -92,7 +116,6 @@ export class LineReader {
       if (this.#notesSimulation(line) || line.trim() === "" || line.trim() === this.#echo) continue;
       lines.push(...singleLines(line, this.#signDigit));
     }
-    this.recent = [...this.recent, ...lines.slice(-SHOWN_LINES).map((line) => line.slice(0, 200))].slice(-SHOWN_LINES);
     const cut = firstMayBeCut && lines[0] === all[0];
     if (this.#sampler && this.#sampler.misfits >= MISFITS_BEFORE_RETHINKING && this.#mayRethink()) {
       const header = this.#sampler.misfitHeader;
@@ -237,6 +260,7 @@ export class LineReader {
       while (lines[end]?.arrivalS === arrivalS) end++;
       const texts = lines.slice(start, end).map(({ text }) => text);
       sampler.take(texts, arrivalS, () => false);
+      sampler.deliver(arrivalS);
     }
   }
 

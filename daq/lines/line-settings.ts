@@ -1,5 +1,8 @@
 import * as z from "zod";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 
+const CLOCK_UNITS = ["s", "ms", "us"] as const;
 const command = z.string().max(200);
 
 export const MODBUS_TYPES = ["int16", "uint16", "int32", "uint32", "float32"] as const;
@@ -41,13 +44,20 @@ export const lineSettingsSchema = z.strictObject({
   /** The torque's unit. It overrules a header, but not a torque unit that each line prints. */
   unit: z.string().max(20).nullable(),
   /** The unit of the device's clock, or that it has none. */
-  clock: z.enum(["auto", "none", "s", "ms", "us"]),
+  clock: z.enum(["auto", "none", ...CLOCK_UNITS]),
   /** The ends of the converter's range, in raw readings. */
   lowestRaw: z.number().nullable(),
   highestRaw: z.number().nullable(),
 });
 
 export type LineSettings = z.infer<typeof lineSettingsSchema>;
+
+/** The setting for a clock in this unit, however it is spelt. */
+export function clockIn(unit: string | undefined): LineSettings["clock"] | undefined {
+  const clock = CLOCK_UNITS.find((each) => unitsPerSecond(each) === unitsPerSecond(unit ?? null));
+  if (unit && !clock) throw new InputError(`A device's clock is read in s, ms or us, and not in ${unit}.`);
+  return clock;
+}
 
 export const DEFAULT_LINE_SETTINGS: LineSettings = {
   baud: 115_200,

@@ -10,7 +10,7 @@ import { parseLine } from "./fields.ts";
 import { headerIn, isSureHeader, isTelling, type Move, movesUnder } from "./header.ts";
 import { isNoise } from "./heard-line.ts";
 
-const [TAB, SPACE, MINUS, POINT, ZERO] = Buffer.from("\t -.0");
+const [TAB, NEWLINE, RETURN, SPACE, MINUS, POINT, ZERO] = Buffer.from("\t\n\r -.0");
 const NO_SEPARATOR = -1;
 
 export const OVERLOAD = notice("device-overload", "the device reports an overload");
@@ -33,8 +33,14 @@ export function whyUnreadable(line: string): Notice {
     : notice("text", "text, with no reading");
 }
 
+export interface RowReader {
+  read(line: string): LineVerdict;
+  /** What parts the numbers of lines that `readPlainRow` may read; null while none may be. */
+  plainSeparator(): number | null;
+}
+
 /** Reads lines of a format into `row`, a value a column. A channel on a line of its own keeps its value until the next. */
-export function rowReader(format: LineFormat, row: Float64Array): (line: string) => LineVerdict {
+export function rowReader(format: LineFormat, row: Float64Array): RowReader {
   const { columns, shapes, torqueColumn, clock, decimalComma } = format;
   const [shape] = shapes.keys();
   const separator = !decimalComma && /^0([,; ]0)*$/.test(shape) ? shape.charCodeAt(1) || NO_SEPARATOR : null;
@@ -104,37 +110,44 @@ export function rowReader(format: LineFormat, row: Float64Array): (line: string)
     return places.includes(torqueColumn);
   }
 
-  return (line) => {
-    const verdict = (separator !== null && readsAsPlain(line, separator, row)) || readFields(line);
+  function read(line: string): LineVerdict {
+    const verdict = (separator !== null && readPlainRow(line, 0, separator, row) > 0) || readFields(line);
     if (verdict !== true) return verdict;
     if (moves !== null) row.set(moves.map(({ from, factor }) => row[from] * factor));
     if (changedUnit === null) return true;
     row[torqueColumn] *= factorBetween(changedUnit, firstUnit);
     return Number.isNaN(row[torqueColumn]) ? otherUnit(changedUnit, firstUnit) : true;
-  };
+  }
+
+  return { read, plainSeparator: () => (moves === null && changedUnit === null ? separator : null) };
 }
 
-/** Bare decimal numbers are nearly all that a fast device sends, and this reads them several times faster. */
-function readsAsPlain(line: string, separator: number, row: Float64Array): boolean {
-  let at = 0;
+/**
+ * Bare decimal numbers are nearly all that a fast device sends, and this reads them where they lie, several times
+ * faster. Returns where the next line starts, or 0 if this one is anything else.
+ */
+export function readPlainRow(text: string, start: number, separator: number, row: Float64Array): number {
+  const { length } = text;
+  let at = start;
+  let code = NEWLINE;
   for (let column = 0; column < row.length; column++, at++) {
-    const negative = at < line.length && line.charCodeAt(at) === MINUS;
+    if (column > 0 && code !== separator && !(code === TAB && separator === SPACE)) return 0;
+    const negative = at < length && text.charCodeAt(at) === MINUS;
     if (negative) at++;
+    const first = at;
     let value = 0;
-    let digits = 0;
-    let wholeDigits = -1;
-    for (; at < line.length; at++) {
-      const code = line.charCodeAt(at);
-      if (code >= ZERO && code <= ZERO + 9) {
-        value = value * 10 + (code - ZERO);
-        digits++;
-      } else if (code === POINT && wholeDigits < 0) wholeDigits = digits;
-      else if (code === separator || (code === TAB && separator === SPACE)) break;
-      else return false;
+    let point = -1;
+    for (; ; at++) {
+      code = at < length ? text.charCodeAt(at) : NEWLINE;
+      if ((code - ZERO) >>> 0 < 10) value = value * 10 + (code - ZERO);
+      else if (code === POINT && point < 0) point = at;
+      else break;
     }
-    if (digits === 0 || digits > EXACT_DIGITS) return false;
-    if (wholeDigits >= 0) value /= POWERS_OF_TEN[digits - wholeDigits];
+    const digits = at - first - (point < 0 ? 0 : 1);
+    if (digits === 0 || digits > EXACT_DIGITS) return 0;
+    if (point >= 0) value /= POWERS_OF_TEN[at - point - 1];
     row[column] = negative ? -value : value;
   }
-  return at === line.length + 1;
+  if (code === RETURN) return at < length && text.charCodeAt(at) === NEWLINE ? at + 1 : at;
+  return code === NEWLINE ? at : 0;
 }

@@ -5,7 +5,7 @@ import type { Batch } from "../../analysis/signal/trace.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { holdsPeak } from "./dialects.ts";
 import { headerIn, splitNames } from "./header.ts";
-import { type LineVerdict, NEW_HEADER, NEWS, OVERLOAD, rowReader } from "./row-reader.ts";
+import { NEW_HEADER, NEWS, OVERLOAD, type RowReader, readPlainRow, rowReader } from "./row-reader.ts";
 import { rejectionOf, type Sink, type Stream } from "./sink.ts";
 import { DeviceClock } from "./time/device-clock.ts";
 import { HostClock, type Skip } from "./time/host-clock.ts";
@@ -28,7 +28,7 @@ export interface Timing {
   startS: number;
 }
 
-/** Lines of a known format to timed samples. */
+/** Lines of a known format to timed samples. What it takes is gathered until `deliver` is called. */
 export class Sampler {
   readonly format: LineFormat;
   readonly timing: Stream["timing"];
@@ -42,12 +42,12 @@ export class Sampler {
   readonly #sink: Sink;
   readonly #rateHz: number | null;
   readonly #row: Float64Array;
-  readonly #read: (line: string) => LineVerdict;
+  readonly #rows: RowReader;
   readonly #pace = new PaceCheck();
   readonly #clock: DeviceClock | HostClock;
   readonly #clockColumn: number;
-  #timeS = new Float64Array();
-  #columns: Float64Array[] = [];
+  #timeS: Float64Array = new Float64Array();
+  #columns: Float64Array[];
   #count = 0;
   #skips: Skip[] = [];
   /** A line whose stamp jumps. The next one tells a real jump from a garbled digit. */
@@ -59,7 +59,8 @@ export class Sampler {
     this.#sink = sink;
     this.#rateHz = clock ? null : rateHz;
     this.#row = new Float64Array(columns.length).fill(Number.NaN);
-    this.#read = rowReader(format, this.#row);
+    this.#rows = rowReader(format, this.#row);
+    this.#columns = format.kept.map(() => new Float64Array());
     this.#clockColumn = clock?.column ?? -1;
     const gap: Sink["gap"] = (each) => sink.gap(each);
     this.#clock = clock
@@ -88,7 +89,7 @@ export class Sampler {
     let taken = 0;
     for (; taken < lines.length; taken++) {
       const line = lines[taken];
-      const verdict = this.#read(line);
+      const verdict = this.#rows.read(line);
       if (verdict === true) this.#addRow(line, arrivalS);
       else if (verdict === NEWS) {
         if (stopsAt("news")) break;
@@ -101,9 +102,32 @@ export class Sampler {
         this.#skip(verdict === OVERLOAD ? OVERLOAD.text : null);
       }
     }
-    if (this.#count > 0 && holdsPeak(lines[taken - 1])) this.#sink.warn(PEAK_HOLD);
-    this.#deliver(arrivalS);
+    if (taken > 0 && holdsPeak(lines[taken - 1])) this.#sink.warn(PEAK_HOLD);
     return taken;
+  }
+
+  /** Takes the rows of bare numbers from a place in a text on, and returns the place of the first other line. */
+  takePlain(text: string, from: number, arrivalS: number): number {
+    const separator = this.#rows.plainSeparator();
+    if (separator === null || this.#suspect) return from;
+    const row = this.#row;
+    const clock = this.#clock instanceof DeviceClock ? this.#clock : null;
+    const clockColumn = this.#clockColumn;
+    // A row has at least a digit and a separator for each column.
+    this.#makeRoom(Math.ceil((text.length - from) / (2 * row.length)));
+    let at = from;
+    while (at < text.length) {
+      const next = readPlainRow(text, at, separator, row);
+      if (next === 0 || (clock !== null && !clock.expects(row[clockColumn]))) break;
+      this.#add(row, arrivalS);
+      at = next;
+    }
+    if (at > from) this.misfits = 0;
+    return at;
+  }
+
+  get readsPlain(): boolean {
+    return this.#rows.plainSeparator() !== null;
   }
 
   tick(nowS: number): void {
@@ -117,17 +141,22 @@ export class Sampler {
   }
 
   flush(nowS: number): void {
+    this.#makeRoom(0);
+    if (this.#clock instanceof DeviceClock) this.#judgeSuspect(this.#clock, null);
+    this.deliver(nowS);
     if (this.#clock instanceof HostClock) this.#clock.flush();
-    else if (this.#suspect) {
-      this.#makeRoom(0);
-      this.#judgeSuspect(this.#clock, null);
-      this.#deliver(nowS);
-    }
   }
 
+  /** For so many more rows, and a suspect one. */
   #makeRoom(rows: number): void {
-    this.#timeS = new Float64Array(rows + 1);
-    this.#columns = this.format.kept.map(() => new Float64Array(rows + 1));
+    if (this.#count + rows < this.#timeS.length) return;
+    const grown = (values: Float64Array): Float64Array => {
+      const larger = new Float64Array(2 * (this.#count + rows + 1));
+      larger.set(values);
+      return larger;
+    };
+    this.#timeS = grown(this.#timeS);
+    this.#columns = this.#columns.map(grown);
   }
 
   #skip(overload: string | null): void {
@@ -170,13 +199,13 @@ export class Sampler {
     this.#count++;
   }
 
-  #deliver(arrivalS: number): void {
+  deliver(arrivalS: number): void {
     const count = this.#count;
     if (count === 0) return;
-    const columns = this.#columns.map((column) => column.subarray(0, count));
+    const columns = this.#columns.map((column) => column.slice(0, count));
     this.#count = 0;
     if (this.#clock instanceof DeviceClock) {
-      this.#pass({ timeS: this.#timeS.subarray(0, count), columns }, arrivalS);
+      this.#pass({ timeS: this.#timeS.slice(0, count), columns }, arrivalS);
       return;
     }
     // Lines that were rejected after the last sample come before the next one.

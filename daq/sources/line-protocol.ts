@@ -99,6 +99,6 @@ export class LineProtocol implements Protocol {
     this.#gatheredBytes = 0;
     if (chunks.length === 0) return;
     const bytes = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-    if (this.#reader.push(bytes, wallClockS()) > 0) this.#heardS = wallClockS();
+    if (this.#reader.push(bytes, wallClockS())) this.#heardS = wallClockS();
   }
 }

@@ -147,7 +147,7 @@ export class ModbusProtocol implements Protocol {
       timing: "estimate",
       description: `Modbus ${this.#name} as ${modbus.type}${order}, time from the answers' arrival.`,
       doubts: [],
-      reading: { name: this.#name, column: 0, unit: null },
+      reading: { name: `${this.#name} as ${modbus.type}`, column: 0, unit: null },
     });
     const clock = new HostClock(estimatedPeriod(periodS, 0), sink);
     this.#clock = clock;

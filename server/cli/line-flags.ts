@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import {
+  clockIn,
   DEFAULT_LINE_SETTINGS,
   type LineSettings,
   lineSettingsSchema,
@@ -67,11 +68,21 @@ const given = (values: object): object =>
 /** The rig's settings, or a device's, with the flags that were given laid over them. */
 export function lineSettingsOf(rigs: LineSettings, flags: LineFlags): LineSettings {
   const { baud, rate, column, unit, poll, parity, startCommand, dataBits, stopBits, dtr, rts } = flags;
+  if (flags.sheet ?? flags.timeColumn) throw new InputError("--sheet and --time-column are for files, not for a port.");
   const preset = DEVICE_PRESETS.find(({ id }) => id === flags.device);
   const line = preset ? { ...DEFAULT_LINE_SETTINGS, ...preset.settings } : rigs;
   return checked(lineSettingsSchema, {
     ...line,
-    ...given({ baud, column, unit, parity, startCommand, rateHz: rate, pollCommand: poll }),
+    ...given({
+      baud,
+      column,
+      unit,
+      parity,
+      startCommand,
+      rateHz: rate,
+      pollCommand: poll,
+      clock: clockIn(flags.timeUnit),
+    }),
     ...given({ dataBits: dataBits && Number(dataBits), stopBits: stopBits && Number(stopBits) }),
     ...given({ dtr: dtr && dtr === "on", rts: rts && rts === "on" }),
     modbus: poll ? null : modbusOf(line, flags),
