@@ -1,5 +1,6 @@
 import { mean } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
+import { quantity } from "../quantities/quantity.ts";
 import { ALPHA, studentCritical } from "../statistics/distributions.ts";
 import { actualLevel, codedLevel, type Factor, isCategory, type Level } from "./factor.ts";
 import type { Goal } from "./fit-options.ts";
@@ -75,7 +76,8 @@ export function rowsAt({ rows }: Fit, levels: (Level | null)[]): Row[] {
   return rows.filter((row) => levels.every((level, index) => level === null || level === row.levels[index]));
 }
 
-export function predictionOf(fit: Fit, levels: (Level | null)[]): Prediction {
+/** `known` is a fault of the equation near this setting, which its value here may not show. */
+export function predictionOf(fit: Fit, levels: (Level | null)[], known: Prediction["fault"] = null): Prediction {
   const model = finalModel(fit);
   const coded = codedSetting(fit, levels);
   const estimate = estimateOf(model, termValues(model, coded));
@@ -86,17 +88,20 @@ export function predictionOf(fit: Fit, levels: (Level | null)[]): Prediction {
   const isInside = fit.factors.some(
     ({ curved, levelFrom }, index) => curved && levels[index] !== null && Math.abs(coded[index]) < levelFrom,
   );
-  const fault = isImpossible(fit, estimate.value) ? "impossible" : isInside && missesCurve(fit) ? "curve" : null;
+  const fault = isImpossible(fit, estimate.value) ? "impossible" : isInside && missesCurve(fit) ? "curve" : known;
   const rows = fault ? rowsAt(fit, levels) : [];
   const measured = rows.length > 0;
   const { value, share } = measured
     ? { value: mean(rows.map((row) => (fit.log ? Math.log(row.measured) : row.measured))), share: 1 / rows.length }
     : estimate;
   const error = !fault ? model.residual : rows.length > 1 ? fit.pureError : null;
+  // A force, a roughness or a life is never negative, however wide the interval.
+  const floor =
+    value > 0 && isImpossible(fit, 0) && fit.response.role && quantity(fit.response.role).better ? 0 : -Infinity;
   const interval = (variances: number): [number, number] | null => {
     if (!error) return null;
     const half = studentCritical(error.df) * Math.sqrt(error.variance * variances);
-    return [inResponseUnits(fit, value - half), inResponseUnits(fit, value + half)];
+    return [Math.max(floor, inResponseUnits(fit, value - half)), inResponseUnits(fit, value + half)];
   };
   return {
     levels,
@@ -144,5 +149,5 @@ export function bestSetting(fit: Fit, goal: Goal): Prediction | null {
   // With a flat equation and a centre that is the worse, all corners are alike.
   if (!best && distanceFrom(goal, inResponseUnits(fit, equationAt(finalModel(fit), []))) <= nearest.distance)
     return null;
-  return predictionOf(fit, nearest.levels);
+  return predictionOf(fit, nearest.levels, isLost ? "impossible" : "curve");
 }

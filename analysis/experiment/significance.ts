@@ -16,6 +16,9 @@ export type Finding = "significant" | "hinted" | "unseen" | "untested" | "confou
  */
 export const INTERACTIONS_ALPHA = ALPHA / 5;
 
+/** With so few effects Lenth's margin is passed by chance far less often than α says, and needs no such allowance. */
+const FEW_EFFECTS = 7;
+
 /** A factor whose effect the rows cannot tell from those of other factors, or from the blocks. */
 export interface Confounding {
   factor: number;
@@ -70,7 +73,7 @@ export function findingsOf(full: Model, anova: Source[], margins: Lenth | null, 
       factors.length === 1 ||
       (test
         ? test.p < INTERACTIONS_ALPHA / interactions.length
-        : !margins || evenEffect(full, ss) > margins.simultaneousMargin);
+        : !margins || anova.length <= FEW_EFFECTS || evenEffect(full, ss) > margins.simultaneousMargin);
     const found = own.filter(({ significant }) => significant);
     return found.some(isSure) ? "significant" : found.length > 0 ? "hinted" : "unseen";
   });

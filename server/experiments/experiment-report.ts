@@ -76,5 +76,9 @@ const apart = ([conclusion, ...details]: Section[]): ReturnType<typeof severalSu
 });
 
 function comparisonOf({ table, options, materials }: ExperimentReportInput, fit: Fit): Section[] {
-  return canCompare(table, fit, options) ? compareSections(compareModels(table, options, materials, fit)) : [];
+  // The models are of the die's geometry, and take the materials' ratios as given.
+  const isOfMaterials = fit.factors.every(({ role }) => role === "material");
+  return !isOfMaterials && canCompare(table, fit, options)
+    ? compareSections(compareModels(table, options, materials, fit))
+    : [];
 }

@@ -126,7 +126,8 @@ function verdictOf({ models }: Comparison): string {
 
 function kienzleNote({ hasThread, kienzle }: Comparison): string {
   const law = "Kienzle's law is fitted in logarithms, with the chip thickness a = P·sin κ_r/z in mm.";
-  if (kienzle.m === null) return `${law} All rows have the same a, so its exponent cannot be found.`;
+  if (kienzle.m === null)
+    return `${law} The rows of one material all have the same a, so its exponent cannot be found.`;
   if (hasThread && kienzle.kc11 === null) return `${law} Each material has a constant k_c1.1 of its own.`;
   return hasThread ? law : `${law} Give the thread to get its constant k_c1.1.`;
 }

@@ -3,7 +3,7 @@ import type { Prediction } from "../../experiment/prediction.ts";
 import type { SeveralFits } from "../../experiment/several-responses.ts";
 import type { Block, Section } from "../blocks.ts";
 import { compromiseSection } from "./sections/compromise.ts";
-import { conclusionSection } from "./sections/conclusion.ts";
+import { conclusionSection, isListing } from "./sections/conclusion.ts";
 import { equationsSection } from "./sections/equations.ts";
 import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
 import { predictionsSection } from "./sections/predictions.ts";
@@ -15,17 +15,21 @@ export type FitCharts = Partial<Record<"groups" | "effects" | "ratios" | "residu
 /** A fit's sections around the charts that it is given. The terminal gives none, and so starts faster. */
 export function fitSummary(fit: Fit, chosen?: Prediction, charts: FitCharts = {}): Section[] {
   const { groups = [], effects = [], ratios = [], residuals = [] } = charts;
-  return [
-    conclusionSection(fit),
-    groupsSection(fit, groups),
-    equationsSection(fit),
-    testsSection(fit),
-    levelsSection(fit),
-    { heading: "Effects", blocks: effects },
-    signalToNoiseSection(fit, ratios),
-    predictionsSection(fit, chosen),
-    residualsSection(fit, residuals),
-  ].filter(({ blocks }) => blocks.length > 0);
+  const first = [conclusionSection(fit), groupsSection(fit, groups)];
+  const drawn = { heading: "Effects", blocks: effects };
+  const sections = isListing(fit)
+    ? [...first, drawn]
+    : [
+        ...first,
+        equationsSection(fit),
+        testsSection(fit),
+        levelsSection(fit),
+        drawn,
+        signalToNoiseSection(fit, ratios),
+        predictionsSection(fit, chosen),
+        residualsSection(fit, residuals),
+      ];
+  return sections.filter(({ blocks }) => blocks.length > 0);
 }
 
 /** The compromise and each response's conclusion come first, and then the details of each in turn. */

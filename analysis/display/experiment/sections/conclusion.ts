@@ -15,21 +15,31 @@ import { type Section, warningBlocks } from "../../blocks.ts";
 import { paragraphOf, rangeText, responseText } from "./cells.ts";
 import { legendSentences, naturalEquationBlock, signSentences } from "./equations.ts";
 import { findings } from "./findings.ts";
+import { torqueRatioSentence } from "./levels.ts";
 import { adequacyVerdict, curvatureVerdict } from "./verdicts.ts";
+
+/** One value for each level of one category. An equation would only repeat them, and nothing can be tested. */
+export const isListing = ({ factors, full }: Fit): boolean =>
+  factors.length === 1 && factors[0].scale === "category" && full.residualDf === 0;
 
 export function conclusionSection(fit: Fit): Section {
   const blocks =
     fit.full.totalSs === 0
       ? [...paragraphOf(`${fit.response.label} does not vary.`), naturalEquationBlock(fit)]
-      : [
-          ...findings(fit).flatMap((sentences) => paragraphOf(...sentences)),
-          ...paragraphOf(fit.layout === "power" ? "The fitted power law:" : "The fitted equation:"),
-          naturalEquationBlock(fit),
-          ...paragraphOf(...legendSentences(fit), ...signSentences(fit)),
-          ...paragraphOf(...fitSentences(fit), curvatureVerdict(fit)?.sentence),
-          ...paragraphOf(...bestSentences(fit)),
-        ];
-  return { heading: "Conclusion", blocks: [...blocks, ...warningBlocks(fit.warnings)] };
+      : isListing(fit)
+        ? findings(fit).flatMap((sentences) => paragraphOf(...sentences))
+        : [
+            ...findings(fit).flatMap((sentences) => paragraphOf(...sentences)),
+            ...paragraphOf(fit.layout === "power" ? "The fitted power law:" : "The fitted equation:"),
+            naturalEquationBlock(fit),
+            ...paragraphOf(...legendSentences(fit), ...signSentences(fit)),
+            ...paragraphOf(...fitSentences(fit), curvatureVerdict(fit)?.sentence),
+            ...paragraphOf(...bestSentences(fit)),
+          ];
+  return {
+    heading: "Conclusion",
+    blocks: [...blocks, ...paragraphOf(torqueRatioSentence(fit)), ...warningBlocks(fit.warnings)],
+  };
 }
 
 /** How the printed equation meets the rows. */

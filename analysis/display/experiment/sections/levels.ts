@@ -62,23 +62,25 @@ export function levelsSection(fit: Fit): Section {
   };
 }
 
+export function torqueRatioSentence({ groups, factors: [factor] }: Fit): string | null {
+  if (groups.length === 0) return null;
+  const ranked = groups
+    .toSorted((first, second) => first.torqueRatio - second.torqueRatio)
+    .map(({ level, torqueRatio }) => `${textOf(figure(torqueRatio, 2))} for ${levelText(factor, level)}`);
+  return `K_M = M_total/M_cut tells how much the sizing turns add to the cutting torque, and runs from ${ranked[0]} to ${ranked[ranked.length - 1]}.`;
+}
+
 /** The torques of each material, or of each level of another lone category. */
 export function groupsSection({ groups, factors: [factor] }: Fit, charts: Block[]): Section {
   const known = groups.filter(({ turnShares }) => turnShares.length > 0);
   const turns = known[0]?.turnShares.length ?? 0;
   const hasArea = groups.some(({ areaMm2 }) => areaMm2 !== null);
-  const ranked = groups.toSorted((first, second) => first.torqueRatio - second.torqueRatio);
-  const end = ({ level, torqueRatio }: (typeof groups)[number]): string =>
-    `${textOf(figure(torqueRatio, 2))} for ${levelText(factor, level)}`;
   return {
     heading: `Torques by ${factor.label}`,
     blocks:
       groups.length === 0
         ? []
         : [
-            ...paragraphOf(
-              `K_M = M_total/M_cut tells how much the sizing turns add to the cutting torque. It runs from ${end(ranked[0])} to ${end(ranked[ranked.length - 1])}.`,
-            ),
             ...tableBlocks(
               `k_c and K_M by ${factor.label}`,
               [
