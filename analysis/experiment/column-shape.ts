@@ -3,15 +3,23 @@ import { combinations } from "simple-statistics";
 import { columnQuantity, nameWithoutUnit } from "../quantities/headings.ts";
 import { quantity } from "../quantities/quantity.ts";
 import { type Column, cellsOf, holdsNumbers, meansNoValue } from "../quantities/table.ts";
+import { unitNamed } from "../quantities/units.ts";
 
 const FEW_LEVELS = 7;
 
-/** Two repeated labels make a text factor even if one of them is a number, as with the alloys D16T and 5086. */
+/** Labels may be numbers among words, as with the alloys D16T and 5086. A word that recurs is no mistyped number. */
 export function holdsLabels(column: Column): boolean {
   if (!holdsNumbers(column)) return true;
+  if (column.texts.length === 0) return false;
   const cells = cellsOf(column).filter(Boolean);
-  const texts = cells.length - column.values.filter((value) => !Number.isNaN(value)).length;
-  return new Set(cells).size === 2 && texts >= Math.max(2, cells.length / 3);
+  const texts = column.texts.filter((text) => text !== undefined);
+  const words = texts.filter(
+    (text) => /\p{L}.*\p{L}/u.test(text) && !meansNoValue(text) && !unitNamed(text.replace(/^[\d.,\s]+/, "")),
+  );
+  const levels = new Set(cells).size;
+  return levels === 2
+    ? texts.length >= Math.max(2, cells.length / 3)
+    : new Set(words).size < words.length && 2 * levels <= cells.length;
 }
 
 /** Its heading says that its values are names, even if they are numbers: a material, a coating, a machine. */

@@ -16,7 +16,7 @@ import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model } from "./m
 import { observationsOf, type Row, repeatsOf } from "./observations.ts";
 import { askedTerms, regressorsOf } from "./regressors.ts";
 import { confoundingIn, findingsOf, judgedByLenth, keptTerms, plainInteractions } from "./significance.ts";
-import { factorialTerms, type Powers } from "./terms.ts";
+import { factorialTerms, factorsIn, type Powers } from "./terms.ts";
 import type { Variable } from "./variables.ts";
 
 const MOST_ROWS = 10_000;
@@ -45,8 +45,11 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     fitModel(regressorsOf(observations, terms), response, factors, error);
 
   const layout = planLayout(observations, unmeasured, power);
-  const pairs = (): Powers[] => factorialTerms(factors.length, 2).slice(factors.length);
-  const isScreened = layout.kind === "array" && !chosen.terms;
+  const pairs = (): Powers[] => factorialTerms(factors.length, Math.min(2, factors.length)).slice(factors.length);
+  const isScreened =
+    (layout.kind === "array" || layout.kind === "crossed") &&
+    !chosen.terms &&
+    layout.terms.every((powers) => factorsIn(powers).length === 1);
   const effects = isScreened ? [...layout.terms, ...plainInteractions(layout.terms, pairs(), modelOf)] : layout.terms;
   // Curvature comes first, so that a centre run never stands in for a missing corner.
   const centre = layout.hasCentre ? (["curvature"] as const) : [];

@@ -48,6 +48,7 @@ export function judgeCorners(
         `${missing.length} of the ${expected.length} corners are missing: ${listed(names, 4, "; ")}. The fit uses the other rows.`,
       ),
     resolution !== null &&
+      resolution > 2 &&
       notice(
         "fraction",
         `The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,

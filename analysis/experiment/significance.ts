@@ -93,7 +93,7 @@ export function keptTerms(terms: Powers[], anova: Source[]): Powers[] {
 const CLEAR_INFLATION = 1.1;
 const LEAST_ERROR_DF = 4;
 
-/** An array is fitted by its factors alone, but for the interactions that are clear of them and stand out. */
+/** A plan too small for all interactions is fitted by its factors alone, but for the interactions that are clear of them and stand out. */
 export function plainInteractions(
   mains: Powers[],
   candidates: Powers[],

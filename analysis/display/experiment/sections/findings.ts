@@ -111,7 +111,7 @@ function effectOf(fit: Fit, place: number): string[] {
     `${levelText(factor, level)} (${responseText(fit, mean)})`;
   if (!isCategory(factor)) {
     return [
-      `Along ${factor.label}, ${response.label} follows a curve, with these means: ${listed(means.map(item), 12)}.`,
+      `Along ${factor.label} the equation is curved, and gives these means of ${response.label}: ${listed(means.map(item), 12)}.`,
     ];
   }
   const ranked = means.toSorted((first, second) => first.mean - second.mean);
@@ -168,9 +168,19 @@ function doubts(fit: Fit): string[] {
       ? `The effect of ${factors[factor].label} cannot be told from that of the blocks, so it is unknown, and may be large.`
       : `The effects of ${labelsOf(fit, [...others, factor])} cannot be told apart. What the equation gives to ${labelsOf(fit, others)} may belong to ${factors[factor].label}.`,
   );
+  const joint = fit.confounded
+    .filter(
+      ({ blocks, factors: others }) =>
+        !blocks && others.some((other) => (mainSource(fit, other)?.test?.p ?? 1) < ALPHA),
+    )
+    .map(
+      ({ factor, factors: others }) =>
+        `Taken together, ${labelsOf(fit, [...others, factor])} have a significant effect.`,
+    );
   const absent = factorsFound(fit, "absent");
   return [
     ...confounded,
+    ...joint,
     ...hinted,
     ...bounded,
     ...(unseen.length > MOST_NAMED ? [`Nor are these significant: ${labelsOf(fit, unseen.slice(MOST_NAMED))}.`] : []),
