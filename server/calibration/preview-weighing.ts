@@ -5,6 +5,7 @@ import { InputError, type InputErrorDetails } from "../../analysis/quantities/in
 import { holdsNumbers } from "../../analysis/quantities/table.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
+import { onDisk } from "../workspace/disk.ts";
 
 export interface WeighingPreview {
   sheets: string[];
@@ -22,7 +23,7 @@ export async function previewWeighing(
 ): Promise<WeighingPreview> {
   const offered: Omit<WeighingPreview, "outcome"> = { sheets: [], columns: [] };
   try {
-    const table = await readTable(await readUserFile(path), fileName, choices);
+    const table = await readTable(await onDisk("read", fileName, () => readUserFile(path)), fileName, choices);
     offered.sheets = table.sheets;
     offered.columns = table.columns.filter(holdsNumbers).map(({ name }) => name);
     const weighing = weighingFromTable(table, choices);

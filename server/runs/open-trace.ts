@@ -2,14 +2,15 @@ import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { distinctNotices } from "../../analysis/quantities/notice.ts";
+import { loadUnit } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
-import { type Conversion, calibrationOfUnit } from "../../analysis/signal/calibration.ts";
+import { type Conversion, calibrationOfUnit, toTorqueNm } from "../../analysis/signal/calibration.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { type FileChoices, type ImportedTrace, readTrace, type TraceOptions } from "../../daq/import/read-trace.ts";
 import type { Stored } from "../workspace/collection.ts";
-import { exists } from "../workspace/disk.ts";
+import { exists, onDisk } from "../workspace/disk.ts";
 import { readJsonFile } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Carried, carriedSchema, restoredFrom } from "./run-record.ts";
@@ -56,7 +57,22 @@ export async function openTrace(
       { kind: "missing" },
     );
   }
-  return openFile(fileOrRunId, basename(fileOrRunId), options);
+  return inTorque(await openFile(fileOrRunId, basename(fileOrRunId), options));
+}
+
+/** An export is a file of torques to all but an import, which needs the raw readings behind them. */
+function inTorque(opened: OpenedTrace): OpenedTrace {
+  const { carried, calibration, trace } = opened;
+  if (!carried || !calibration) return opened;
+  const columns = trace.columns.with(0, toTorqueNm(trace.columns[0], opened));
+  const unit = loadUnit(opened.conditions, calibration, null);
+  const channels = trace.channels.with(0, { name: unit === "N" ? "force_N" : "torque_Nm", unit });
+  return {
+    ...opened,
+    trace: { ...trace, columns, channels },
+    calibration: { ...calibration, scale: 1, offset: 0 },
+    tareRaw: null,
+  };
 }
 
 /** `name` is what the user calls the file. */
@@ -72,7 +88,7 @@ export async function openFile(
   if (run && isAsRecorded(run, options))
     return openedRun({ id: basename(folder), ...run }, await readStoredSamples(path, run));
 
-  const { own, ...file } = await readTrace({ path }, name, options, onChoices);
+  const { own, ...file } = await onDisk("read", name, () => readTrace({ path }, name, options, onChoices));
   const opened = {
     ...file,
     name,

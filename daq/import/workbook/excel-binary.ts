@@ -70,7 +70,10 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
     );
   }
   const answer: Answer = deserialize(Buffer.concat(chunks));
-  if ("error" in answer) throw new Error(answer.error);
+  if ("error" in answer)
+    throw new Error(
+      /password|encrypt/i.test(answer.error) ? "it is protected by a password" : "its cells cannot be found",
+    );
   return answer.sheets.map(({ name, isHidden, rows }) => ({
     ...sheetOfRows(String(name), () => asText(rows), purpose),
     isHidden,

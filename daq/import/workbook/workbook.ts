@@ -22,7 +22,7 @@ export function readZippedWorkbook(bytes: Buffer, purpose: Purpose): Promise<Boo
 }
 
 export function readOldWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {
-  const damage = "This begins like an old .xls workbook, but it is another kind of file, has a password, or is damaged";
+  const damage = "This begins like an old .xls workbook, but it is another kind of file, is locked, or is damaged";
   return bookOf(bytes, damage, async () => (await import("./excel-binary.ts")).binarySheets(bytes, purpose));
 }
 
