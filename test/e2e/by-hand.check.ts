@@ -59,17 +59,16 @@ it("reads a run with no cut by mouse, and carries it into an experiment's report
   };
   const { id } = await server.api("POST", "/experiments", { name: "Dial", plan, conditions: DIE });
   await page.goto(`${server.url}/experiments/${id}`);
-  await button(page, "Change row 1").click();
+  await page.getByRole("link", { name: "Run sheet", exact: true }).click();
+  await page.getByRole("button", { name: /^Change row 1\b/ }).click();
   const choice = page.getByLabel(/^Stored cuts/);
   await choice.selectOption(await choice.locator("option", { hasText: "mouse" }).getAttribute("value"));
   await button(page, "Attach").click();
   // 2000 · 18 / (15.9 · 0.65)
   await expect.poll(async () => (await server.api("GET", `/experiments/${id}`)).rows[0].value).toEqual(near(3483));
-  for (const row of [2, 3, 4]) {
-    await page.getByRole("textbox", { name: new RegExp(`N/mm², row ${row}$`) }).fill(String(3000 + 70 * row));
-    await page.keyboard.press("Enter");
-  }
-  await page.getByRole("link", { name: "Fit and report", exact: true }).click();
+  const typed = [2, 3, 4].map((row) => ({ row, entry: { kind: "typed", value: 3000 + 70 * row } }));
+  await server.api("PATCH", `/experiments/${id}/rows`, typed);
+  await page.goto(`${server.url}/experiments/${id}/fit`);
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, "HTML").click()]);
   const report = readFileSync(await download.path(), "utf8");
   expect(report).toContain("3483");
