@@ -1,5 +1,5 @@
 import { mean, sampleCorrelation, sum } from "simple-statistics";
-import { studentP } from "../statistics/distributions.ts";
+import { ALPHA, studentP } from "../statistics/distributions.ts";
 import { likeGroups } from "./like-conditions.ts";
 import { type ToolCut, valuedCuts } from "./wear.ts";
 
@@ -36,9 +36,9 @@ export function factorsInStepWithAge(rows: WornRow[]): string[] {
 
 /**
  * By what share the load rose over these rows, from one slope through all sets of repeats. Null unless the rise is
- * 5% or more and significant at the 5% level.
+ * 5% or more, and either significant at the one-sided 5% level or past the wear limit among the repeats themselves.
  */
-export function riseAmongRepeats(rows: WornRow[]): number | null {
+export function riseAmongRepeats(rows: WornRow[], limitPercent: number): number | null {
   const ages = agesOf(rows);
   const aged = valuedCuts(rows.map((row, index) => ({ ...row, age: ages[index] })));
   const repeats = likeGroups(aged.map((row) => ({ ...row, kind: JSON.stringify([row.kind, row.grind, row.levels]) })));
@@ -46,11 +46,14 @@ export function riseAmongRepeats(rows: WornRow[]): number | null {
     const [meanAge, meanLog] = [mean(group.map(({ age }) => age)), mean(group.map(({ value }) => Math.log(value)))];
     return group.map(({ age, value }) => [age - meanAge, Math.log(value) - meanLog]);
   });
-  const df = points.length - repeats.length - 1;
-  if (df < 1) return null;
   const spread = sum(points.map(([x]) => x * x));
+  if (spread === 0) return null;
+  const df = points.length - repeats.length - 1;
   const slope = sum(points.map(([x, y]) => x * y)) / spread;
   const error = Math.sqrt(sum(points.map(([x, y]) => (y - slope * x) ** 2)) / df / spread);
+  const isSignificant = df > 0 && (error === 0 || studentP(slope / error, df) / 2 < ALPHA);
+  const repeatedOver = Math.max(...repeats.map((group) => group[group.length - 1].age - group[0].age));
+  const isPastLimit = 100 * Math.expm1(slope * repeatedOver) > limitPercent;
   const rise = Math.expm1(slope * Math.max(...ages));
-  return rise >= LEAST_RISE && (error === 0 || studentP(slope / error, df) < 0.05) ? rise : null;
+  return rise >= LEAST_RISE && (isSignificant || isPastLimit) ? rise : null;
 }

@@ -19,8 +19,8 @@ export interface ToolCut {
   conditions: Conditions;
   result: CutResult;
   simulated: boolean;
-  /** The channel's name, where no unit tells whether two runs measured the same thing. */
-  channel: string | null;
+  /** What keeps it apart from cuts of the same conditions, such as the name of a channel that has no unit. */
+  setUp: string | null;
 }
 
 export interface WearPoint extends Pick<ToolCut, "number" | "run" | "cut" | "grind"> {
@@ -55,13 +55,13 @@ export function judgeWear(points: Pick<WearPoint, "number" | "value">[], limitPe
 /** A cut with the figure that stands for it: k_c, or its level where it has none. */
 export type ValuedCut<Item> = Item & Comparable & { measure: Measure; unit: string | null; value: number };
 
-export function valuedCuts<Item extends Pick<ToolCut, "conditions" | "result" | "simulated" | "channel">>(
+export function valuedCuts<Item extends Pick<ToolCut, "conditions" | "result" | "simulated" | "setUp">>(
   cuts: Item[],
 ): ValuedCut<Item>[] {
   return cuts.flatMap((cut) => {
     const measure = leadingMeasure(cut.result);
     const [value, unit] = [cut.result[measure], measureUnit(cut.result, measure)];
-    const kind = JSON.stringify([measure, unit, cut.channel, cut.simulated]);
+    const kind = JSON.stringify([measure, unit, cut.setUp, cut.simulated]);
     return value !== null && value > 0 ? [{ ...cut, measure, unit, value, kind }] : [];
   });
 }

@@ -40,7 +40,7 @@ export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<
         number: cuts.length + 1,
         cut,
         result,
-        channel: result.unit === "N·m" ? null : channels[0].name,
+        setUp: result.unit === "N·m" ? null : channels[0].name,
       });
     }
   }

@@ -32,8 +32,8 @@ export async function wearNotices(workspace: Workspace, rows: CutRow[]): Promise
       const levels = levelsOf.get(`${cut.run} ${cut.cut}`);
       return levels ? [{ ...cut, levels }] : [];
     });
-    // The alarm counts a factor that is no condition as wear, so such rows are kept apart.
-    const apart = cuts.map((cut) => ({ ...cut, channel: unlinkedLevels(cut, levelsOf) ?? cut.channel }));
+    // The alarm would take the effect of a factor that is no condition for wear, so its levels are kept apart.
+    const apart = cuts.map((cut) => ({ ...cut, setUp: unlinkedLevels(cut, levelsOf) ?? cut.setUp }));
     notices.push(...noticesOf(tool, worn, apart));
   }
   return notices;
@@ -50,7 +50,7 @@ function unlinkedLevels({ run, cut, conditions }: ToolCut, levelsOf: Map<string,
 
 function noticesOf({ name, limitPercent }: Tool, rows: WornRow[], cuts: ToolCut[]): Notice[] {
   const notices: Notice[] = [];
-  const rise = riseAmongRepeats(rows);
+  const rise = riseAmongRepeats(rows, limitPercent);
   const isWornOut = ({ grind, number }: WornRow): boolean => {
     const untilThen = cuts.filter((cut) => cut.grind === grind);
     const alarmAt = wearSeries(untilThen, grind, limitPercent).at(0)?.alarmAt ?? null;

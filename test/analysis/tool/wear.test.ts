@@ -10,7 +10,7 @@ function cutsOf(values) {
   return values.map((each, index) => {
     const { kc, level = null, ...more } = typeof each === "number" ? { kc: each } : each;
     const result = { kc, steadyLevel: level, cuttingTorqueNm: null, unit: null, doubts: [], byHand: null };
-    const cut = { number: index + 1, run: `run-${index}`, cut: 0, grind: 0, simulated: false, channel: null };
+    const cut = { number: index + 1, run: `run-${index}`, cut: 0, grind: 0, simulated: false, setUp: null };
     return { ...cut, conditions: {}, levels: {}, result, ...more };
   });
 }
@@ -85,8 +85,10 @@ describe("wear that could pass for an effect", () => {
         levels,
         levels.map((level, row) => (level ? 70 : 100) * perCut ** row * scatter[row]),
       );
-    expect(riseAmongRepeats(withWear(1.03))).toBeCloseTo(1.03 ** 7 - 1, 2);
-    expect(riseAmongRepeats(withWear(1))).toBeNull();
+    expect(riseAmongRepeats(withWear(1.03), 20)).toBeCloseTo(1.03 ** 7 - 1, 2);
+    expect(riseAmongRepeats(withWear(1), 20)).toBeNull();
+    expect(riseAmongRepeats(rowsOf([0, 10, 20, 0], [100, 90, 80, 125]), 20)).toBeCloseTo(0.25, 9);
+    expect(riseAmongRepeats(rowsOf([0, 10, 20, 0], [100, 90, 80, 110]), 20)).toBeNull();
   });
 });
 
