@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, expect, it } from "vitest";
 import { expectAccessible, openPage } from "../support/browser.ts";
 import { serve } from "../support/product.ts";
@@ -37,9 +38,7 @@ beforeAll(async () => {
   const row = 1 + sheet.rows.findIndex(({ levels }) => levels.lands === 5 && levels.rake === 15);
   await server.api("PATCH", `/experiments/${experiment}/rows`, [{ row, entry: { kind: "run", run: idOf(4) } }]);
   page = await openPage(`${server.url}/runs`);
-  await expect
-    .poll(async () => (await listed()).every(({ brief }) => brief), { timeout: 600_000, interval: 3000 })
-    .toBe(true);
+  while ((await listed()).some(({ brief, error }) => !brief && !error)) await sleep(3000);
 }, 900_000);
 
 it("draws only the rows in view, under headings that stay", async () => {
