@@ -5,6 +5,7 @@ import { SimulatedBridge } from "./simulated-bridge.ts";
 import { type Source, type SourceStatus, wallClockS } from "./source.ts";
 
 const TICK_MS = 20;
+const RESTING_TICK_MS = 700;
 /** After the computer has slept, the simulator does not make up for the lost hours. */
 const LONGEST_TICK_S = 1;
 
@@ -16,6 +17,7 @@ export class SimulatorSource implements Source {
   readonly bridge = new SimulatedBridge();
   readonly #reader: LineReader;
   #timer: NodeJS.Timeout | undefined;
+  #tickMs = TICK_MS;
   #tickedS = 0;
   #owed = 0;
   #cut: { speed: number; done: () => void } | null = null;
@@ -31,11 +33,22 @@ export class SimulatorSource implements Source {
   async open(): Promise<void> {
     this.#tickedS = wallClockS();
     this.#print(2);
-    this.#timer = setInterval(() => this.#tick(), TICK_MS);
+    this.#timer = setInterval(() => this.#tick(), this.#tickMs);
+  }
+
+  /** While nobody looks at its idle readings they come in larger batches, which costs far less. A cut wakes it. */
+  rest(isResting: boolean): void {
+    const tickMs = isResting && !this.#cut ? RESTING_TICK_MS : TICK_MS;
+    if (!this.#timer || tickMs === this.#tickMs) return;
+    clearInterval(this.#timer);
+    this.#tickMs = tickMs;
+    this.#timer = setInterval(() => this.#tick(), tickMs);
+    this.#tick();
   }
 
   /** Plays a cut at `speed` times its own pace, and calls `done` after its last sample. */
   cut(torqueNm: Float64Array, speed: number, done: () => void): void {
+    this.rest(false);
     this.bridge.loadNm = 0;
     this.bridge.play(torqueNm);
     this.#cut = { speed, done };
@@ -56,6 +69,7 @@ export class SimulatorSource implements Source {
 
   async close(): Promise<void> {
     clearInterval(this.#timer);
+    this.#timer = undefined;
   }
 
   #tick(): void {

@@ -2,6 +2,7 @@ import type { Server, Socket } from "socket.io";
 import type { History } from "../../analysis/signal/history.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import type { Batch } from "../../analysis/signal/trace.ts";
+import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import type { Bench } from "./bench.ts";
 import type { BenchState } from "./bench-state.ts";
 
@@ -109,7 +110,11 @@ export function serveLive(io: Server, bench: Bench): () => void {
   }
 
   function sendAll(): void {
-    if (viewers.size > 0) schedule([...viewers.values()].some(({ watches }) => watches) ? FRAME_MS : RESTING_MS);
+    const isWatched = [...viewers.values()].some(({ watches }) => watches);
+    if (viewers.size > 0) schedule(isWatched ? FRAME_MS : RESTING_MS);
+    const { source } = bench.feed;
+    // With no viewer at all, a script may be reading the bench.
+    if (source instanceof SimulatorSource) source.rest(viewers.size > 0 && !isWatched && !bench.recording);
     const nowMs = performance.now();
     for (const [socket, viewer] of viewers) if (!viewer.busy && !viewer.watches) sendResting(socket, viewer, nowMs);
     const ready = [...viewers].filter(([, { busy, watches }]) => !busy && watches);

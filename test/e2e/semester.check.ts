@@ -46,7 +46,8 @@ it("draws only the rows in view, under headings that stay", async () => {
   expect(await page.locator("tbody tr").count()).toBeLessThan(50);
   await page.locator(".run-table").evaluate((frame) => frame.scrollTo(0, 1e6));
   await page.locator(`tbody a[href="/runs/${idOf(1)}"]`).hover();
-  for (const each of [button("Started"), button("Overlay")]) expect((await each.boundingBox()).y).toBeGreaterThan(46);
+  for (const each of [page.getByRole("button", { name: "Started" }), button("Overlay")])
+    expect((await each.boundingBox()).y).toBeGreaterThan(46);
   await expectAccessible(page);
 });
 
@@ -83,6 +84,14 @@ it("corrects the blank of one tool's runs in one material at once, and exports t
   expect((await server.api("GET", `/runs/${idOf(4)}`)).analysis.results[0].kc).toBeGreaterThan(1.1 * before);
   const csv = await downloaded(() => button("CSV").click());
   expect(csv.trim().split("\n")).toHaveLength(OF_DIE_3_IN_BRASS.length + 1);
+});
+
+it("mends a level of the plan, and keeps the row's cut", async () => {
+  await page.goto(`${server.url}/experiments/${experiment}/plan`);
+  await type("Level 2", "25", page.getByRole("group", { name: "Factor 2", exact: true }));
+  const rows = async () => (await server.api("GET", `/experiments/${experiment}`)).rows;
+  await expect.poll(async () => (await rows()).map(({ levels }) => levels.rake).sort()).toEqual([15, 15, 25, 25]);
+  expect((await rows()).filter(({ entry }) => entry?.run === idOf(4))).toHaveLength(1);
 });
 
 it("warns before deleting a run that fills a row, and restores it from the trash after a reload", async () => {
@@ -130,7 +139,7 @@ it("saves a worn tool's chart as a figure a column wide, and stores an inspectio
   await expect.poll(() => page.locator("tr:has(.badge.danger) a").allInnerTexts()).toEqual(["Die no. 7"]);
   await page.getByRole("link", { name: "Die no. 7" }).click();
   await button("Save figure").first().click();
-  expect(await downloaded(() => button("SVG").click())).toMatch(/<svg[^>]* width="85mm"[\s\S]*Baseline/);
+  expect(await downloaded(() => button("SVG").click())).toMatch(/<svg[^>]* width="85\.0*mm"[\s\S]*Baseline/);
   await button("Close").click();
 
   await button("Inspect cut 50").click();

@@ -83,7 +83,7 @@ function ToolList(): VNode {
         </Editable>
       </div>
       <DamagedFiles damaged={list?.damaged} />
-      {!rows && <Loading error={error} />}
+      {!rows && <Loading error={error} label="Analysing the tools' cuts" />}
       {rows && (
         <Card>
           {rows.length > 0 ? (

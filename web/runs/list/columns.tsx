@@ -44,7 +44,7 @@ function figureColumn(
     if (!result?.byHand || figureOf(result, result) === null) return null;
     return `automatic ${shown(result.automatic && figureOf(result.automatic, result))}`;
   }
-  return { key, label, value, widthPx: 70, numeric: true, text: (line) => shown(value(line)), note };
+  return { key, label, value, widthPx: 76, numeric: true, text: (line) => shown(value(line)), note };
 }
 
 const inNm = (figure: number | null, { unit }: CutResult): number | null => (unit === "N·m" ? figure : null);
