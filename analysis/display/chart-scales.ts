@@ -1,5 +1,5 @@
 import { fixed, significant } from "../quantities/numbers.ts";
-import type { Chart } from "./chart.ts";
+import { type Chart, numberAt } from "./chart.ts";
 
 export type Extent = [number, number];
 
@@ -12,7 +12,7 @@ function valuesOn(chart: Chart, side: "x" | "y"): number[] {
   const across = chart.y.categories ? "x" : "y";
   const values = chart.marks.flatMap((mark) => {
     if (mark.kind === "rule") return mark.axis === side ? [mark.at] : [];
-    const own = mark.points.map((point) => Number(point[side === "x" ? 0 : 1]));
+    const own = mark.points.map((point) => numberAt(point[side === "x" ? 0 : 1]));
     return mark.kind === "bars" && side === across ? [0, ...own] : own;
   });
   return values.filter((value) => Number.isFinite(value) && (value > 0 || !chart[side].log));

@@ -39,6 +39,9 @@ export interface Chart {
   toScale?: boolean;
 }
 
+/** JSON carries NaN as null, which must not be taken for zero. */
+export const numberAt = (value: number | string | null): number => Number(value ?? Number.NaN);
+
 export function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): Point[] {
   return Array.from(xs, (x, index) => [x, ys[index]]);
 }

@@ -1,4 +1,4 @@
-import type { Chart, Mark, Point } from "./chart.ts";
+import { type Chart, type Mark, numberAt, type Point } from "./chart.ts";
 import { FONT_PX, type Frame, frameOf, type Scale } from "./chart-frame.ts";
 import { layOutLegend } from "./chart-labels.ts";
 import { type Drawing, letterChart } from "./letter-chart.ts";
@@ -83,7 +83,7 @@ function pixelOn(chart: Chart, frame: Frame, side: "x" | "y", value: number | st
     const place = categories.indexOf(String(value));
     return place < 0 ? Number.NaN : from + ((to - from) * (place + 0.5)) / categories.length;
   }
-  const [low, high, at] = log ? [...extent, Number(value)].map(Math.log) : [...extent, Number(value)];
+  const [low, high, at] = log ? [...extent, numberAt(value)].map(Math.log) : [...extent, numberAt(value)];
   return from + ((to - from) * (at - low)) / (high - low);
 }
 
@@ -97,7 +97,7 @@ function across({ frame, pixelOf }: Drawing, axis: "x" | "y", at: number | strin
 
 function isOn({ extent }: Scale, value: number | string): boolean {
   if (!extent) return true;
-  const share = (Number(value) - extent[0]) / (extent[1] - extent[0]);
+  const share = (numberAt(value) - extent[0]) / (extent[1] - extent[0]);
   return share >= -1e-9 && share <= 1 + 1e-9;
 }
 

@@ -79,3 +79,9 @@ it("gives its numbers unrounded, a series beside a series, and a name as text", 
     `\ufeff'=1+1: Cut,"'=1+1: M, N·m","Limit: M, N·m"\n1,0.123456789,5\n2,,\n`,
   );
 });
+
+it("draws a broken line alike after it has been through JSON", () => {
+  const chart = { marks: [{ kind: "line", points: [5, 6, Number.NaN, 7, 8].map((value) => [value, value]) }] };
+  expect(draw(JSON.parse(JSON.stringify(chart))).outerHTML).toBe(draw(chart).outerHTML);
+  expect(draw(chart).querySelector("g path").getAttribute("d").match(/M/g)).toHaveLength(2);
+});
