@@ -36,7 +36,7 @@ it("plans an L9 with a category, cuts it on the simulator, and reports it in fou
   await follow("New plan");
   await page.getByLabel("Name").fill("Three materials");
   await page.getByLabel("Thread").fill("M16x1.5");
-  await factor(2).getByLabel("Factor 2").fill("material");
+  await factor(2).getByLabel("Factor 2", { exact: true }).fill("material");
   for (const [number, levels] of [
     [1, "4, 6, 8"],
     [2, "D16T, brass, 40Kh"],
@@ -47,7 +47,8 @@ it("plans an L9 with a category, cuts it on the simulator, and reports it in fou
   }
   await page.getByText("Suggested: L9 orthogonal array, 9 cuts").waitFor();
   await press("Use it");
-  await enter(page.getByLabel("Chamfer"), "25");
+  await page.getByLabel("Seed").fill("7");
+  await enter(page.getByLabel(/^Chamfer/), "25");
   await expectAccessible(page);
   await press("Create the experiment");
   await press("Run at the bench");
@@ -57,7 +58,7 @@ it("plans an L9 with a category, cuts it on the simulator, and reports it in fou
   const { id, rows } = await sheet();
   expect(rows).toHaveLength(9);
   for (const { entry, levels } of rows) {
-    const { run } = await server.api("GET", `/runs/${entry.run}`).then((detail) => ({ run: detail.run ?? detail }));
+    const { run } = await server.api("GET", `/runs/${entry.run}`);
     expect(run.conditions).toMatchObject({ lands: levels.lands, material: levels.material, rakeDeg: levels.rake_deg });
   }
   const { significant } = await dietorqueJson(["fit", id], { workspace: server.workspace });
@@ -81,7 +82,7 @@ it("plans an L9 with a category, cuts it on the simulator, and reports it in fou
     expect(text).not.toMatch(/NaN|undefined/);
   }
 
-  await follow("Experiments");
+  await page.goto(`${server.url}/experiments`);
   await follow("Import a table");
   await page.locator("#table-file").setInputFiles(files.xlsx);
   await press("Import");
@@ -120,7 +121,7 @@ it("starts the 2³ die experiment with one click, and shows a factor that sets n
   await page.getByRole("heading", { name: "Next: row 1 of 11" }).waitFor();
 
   await page.goto(`${server.url}/experiments/new`);
-  await factor(1).getByLabel("Factor 1").fill("Combs");
+  await factor(1).getByLabel("Factor 1", { exact: true }).fill("Combs");
   await factor(2).getByLabel("High").fill("40");
   expect(await factor(2).getByLabel("Centre").getAttribute("placeholder")).toBe("28");
   await expect.poll(() => factor(2).getByLabel("Centre").inputValue()).toBe("");

@@ -9,12 +9,14 @@ import { Symbols } from "../components/symbols.tsx";
 import { changeRows, editExperiment } from "./edit-experiment.ts";
 
 /** Where the stored runs are not as planned, with a way to put right whichever is wrong. */
-export function Differences({ sheet }: { sheet: Sheet }): VNode | null {
-  if (sheet.differences.length === 0) return null;
+export function Differences({ sheet, of }: { sheet: Sheet; of?: "factors" | "conditions" }): VNode | null {
+  const isFactor = ({ condition }: Difference): boolean => sheet.factors.some((factor) => factor.condition === condition);
+  const shown = sheet.differences.filter((difference) => !of || isFactor(difference) === (of === "factors"));
+  if (shown.length === 0) return null;
   return (
     <Editable>
       <Card title="Runs that differ from the plan">
-        {sheet.differences.map((difference) => (
+        {shown.map((difference) => (
           <DifferenceRow key={difference.text} sheet={sheet} difference={difference} />
         ))}
         <p class="soft">A corrected run keeps its old value in its history.</p>

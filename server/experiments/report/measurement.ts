@@ -47,7 +47,7 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
     shares.length > 0 &&
       nominal.length > 0 &&
       `The blank was not measured in ${rowsText(nominal)}, so its usual range is allowed for. Measuring it would narrow the uncertainty.`,
-    "An error that all rows share, as one of the calibration's scale, moves every value alike. It does not change which factors are significant, and it is not in the fit's intervals, which rest on the scatter between cuts.",
+    "An error that all rows share, such as a wrong scale, moves every value alike. It does not change which factors are significant, and it is not in the fit's intervals, which rest on the scatter between cuts.",
   ];
   return {
     heading,

@@ -51,8 +51,10 @@ export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
 function Pool({ sheet }: { sheet: Sheet }): VNode | null {
   const list = useExperiments<ExperimentListing>("").value;
   const [picked, setPicked] = useState<string>();
+  const isShared = ({ name, condition }: Sheet["factors"][number]): boolean =>
+    sheet.factors.some((own) => own.name === name || (condition !== null && own.condition === condition));
   const options = (list?.items ?? [])
-    .filter(({ id, factors }) => id !== sheet.id && factors.length === sheet.factors.length)
+    .filter(({ id, factors }) => id !== sheet.id && factors.length === sheet.factors.length && factors.every(isShared))
     .map(({ id, name, rowCount, openRows }) => ({
       value: id,
       label: `${name} (${rowCount - openRows} of ${rowCount} rows done)`,

@@ -67,6 +67,7 @@ export function NewPlan(): VNode {
     error: errorAt(key),
     onChange: (value: number | undefined) => change({ [key]: value }),
   });
+  const varied = draft.factors.flatMap((factor) => conditionOfDraft(factor, draft.conditions) ?? []);
   const response = { name: draft.response, unit: null };
 
   async function create(): Promise<void> {
@@ -149,8 +150,8 @@ export function NewPlan(): VNode {
           </Card>
           <Card title="Conditions of every run">
             <ConditionsForm
-              conditions={draft.conditions}
-              varied={draft.factors.map((factor) => conditionOfDraft(factor, draft.conditions))}
+              conditions={changedConditions(draft.conditions, Object.fromEntries(varied.map((id) => [id, null])))}
+              varied={varied}
               onChange={(part) => {
                 const conditions = changedConditions(draft.conditions, part);
                 if (isThreading(conditions)) cutSectionOf(conditions);

@@ -21,9 +21,12 @@ import { FactorsCard } from "./factors-card.tsx";
 import { ResponsesCard } from "./responses-card.tsx";
 
 export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
-  const { id, name, plan, origin, published, conditions, factors, response, history } = sheet;
+  const { id, name, plan, origin, published, conditions, factors, response, history, rows } = sheet;
   const [scatter, setScatter] = useState<number>();
-  const summary = useMemo(() => plan && planSections(makePlan(plan), scatter && Math.abs(scatter))[0], [plan, scatter]);
+  const summary = useMemo(() => {
+    const made = plan && makePlan(plan);
+    return made && { ...planSections(made, scatter && Math.abs(scatter))[0], runCount: made.runs.length };
+  }, [plan, scatter]);
   const openCopy = async (values: boolean): Promise<void> =>
     navigate(`/experiments/${(await copyExperiment(sheet, values)).id}`);
   return (
@@ -50,6 +53,7 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
             </p>
           </Card>
           <FactorsCard sheet={sheet} />
+<Differences sheet={sheet} of="factors" />
           <Card title="Conditions of every run">
             <ConditionsForm
               conditions={conditions}
@@ -60,10 +64,10 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
               The bench takes these for the cuts to come. A stored run keeps its own until you correct it.
             </p>
           </Card>
-          <Differences sheet={sheet} />
+          <Differences sheet={sheet} of="conditions" />
         </div>
         <div class="stack">
-          <Card title={plan && history.length > 0 ? "Plan, before any added rows" : "Plan"}>
+          <Card title={summary && rows.length > summary.runCount ? "Plan, before rows were added" : "Plan"}>
             {summary ? (
               <Blocks blocks={summary.blocks} />
             ) : (
