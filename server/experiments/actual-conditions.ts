@@ -113,7 +113,7 @@ function varyingWarnings(
     others.length > 0 &&
       notice(
         "condition-varies",
-        `More than the factors differs between rows, which can pass for an effect or hide one. ${detail(others)}`,
+        `Conditions that are no factor differ between rows, which can pass for an effect or hide one. ${detail(others)}`,
       ),
     allowed.length > 0 &&
       notice(

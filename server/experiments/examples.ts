@@ -40,7 +40,7 @@ export const EXAMPLES: Record<string, Example> = {
     },
     conditions: {},
     remark:
-      "k_c is worked out from each row's printed torque and area, which for 5086 gives 1223 N/mm² where 1156 is printed. The dies' angles are inferred from table 5.3.",
+      "k_c is worked out from each row's printed torque and area, at the nominal diameter. For the M16 threads that is 1–2% below the printed k_c, and for 5086 it is 1223 N/mm² where 1156 is printed. The dies' angles are inferred from table 5.3.",
   },
 };
 

@@ -10,8 +10,14 @@ import { changeRows, editExperiment } from "./edit-experiment.ts";
 
 /** Where the stored runs are not as planned, with a way to put right whichever is wrong. */
 export function Differences({ sheet, of }: { sheet: Sheet; of?: "factors" | "conditions" }): VNode | null {
-  const isFactor = ({ condition }: Difference): boolean => sheet.factors.some((factor) => factor.condition === condition);
-  const shown = sheet.differences.filter((difference) => !of || isFactor(difference) === (of === "factors"));
+  const isFactor = ({ condition }: Difference): boolean =>
+    sheet.factors.some((factor) => factor.condition === condition);
+  // Blanks that were measured one by one are meant to differ, so only the Plan tab offers to correct them.
+  const isMeasured = ({ condition }: Difference): boolean =>
+    condition === "blankMm" && sheet.varying.includes(condition);
+  const shown = sheet.differences.filter((difference) =>
+    of ? isFactor(difference) === (of === "factors") : !isMeasured(difference),
+  );
   if (shown.length === 0) return null;
   return (
     <Editable>

@@ -50,11 +50,11 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
           <Button onClick={() => activate(sheet.id, row.row).then(onDone)}>Cut this next</Button>
         )}
       </div>
-      <div class="row bottom">
+      <div class="row bottom level-list">
         {factorVariables(sheet.factors, sheet.rows).map((factor) => (
           <TextField
             key={factor.name}
-            label={`${capitalised(axisLabel(factor))} in this row`}
+            label={capitalised(axisLabel(factor))}
             value={String(row.levels[factor.name])}
             onChange={(text) =>
               changeRows(sheet, [{ row: row.row, levels: { [factor.name]: parseTyped(text) ?? text } }])

@@ -5,6 +5,7 @@ import { isCategory } from "../../../analysis/experiment/factor.ts";
 import type { FitOptions } from "../../../analysis/experiment/fit-options.ts";
 import type { Fit } from "../../../analysis/experiment/fit-result.ts";
 import { splitList } from "../../../analysis/experiment/terms.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
 import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import { type Column, cellsOf, columnOf, findColumn, type Table } from "../../../analysis/quantities/table.ts";
@@ -51,8 +52,31 @@ export const hasColumn = (table: Table, name: string): boolean =>
 
 /** A workbook of ours is read at its sheet of rows. */
 export async function readRowsTable(bytes: Uint8Array, fileName: string, sheet?: string): Promise<Table> {
-  const own = sheet ? null : await readTable(bytes, fileName, { sheet: ROWS_SHEET }).catch(() => null);
-  return own?.columns.some(isRemark) ? own : readTable(bytes, fileName, { sheet });
+  const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b;
+  const own = isZip && !sheet ? await readTable(bytes, fileName, { sheet: ROWS_SHEET }).catch(() => null) : null;
+  if (own?.sheet === ROWS_SHEET && own.columns.some(isRemark)) return own;
+  const table = await readTable(bytes, fileName, { sheet });
+  const isPrinted = table.sheet !== ROWS_SHEET && /^1\. (Conclusion|No fit yet)$/.test(table.sheets?.[0] ?? "");
+  return isPrinted ? printedRows(table) : table;
+}
+
+/** A report's printed table, as in the first release's workbooks, which have no sheet of rows. */
+function printedRows(table: Table): Table {
+  const states = table.columns.find(({ name }) => name === "Value");
+  const kept = Array.from(table.rowNumbers, (_, index) => index).filter((index) => states?.texts[index] !== "Excluded");
+  const columns = table.columns
+    .filter(({ name }) => !["Point", "Value", "±", "Automatic", "Fitted", "Predicted", "Residual"].includes(name))
+    .map(({ name, unit, values, texts }) =>
+      columnOf(
+        name,
+        kept.map((index) => texts[index] ?? values[index]),
+        unit,
+      ),
+    );
+  const text =
+    "This is a table as a report prints it, so its runs, its excluded rows and the conditions that all rows share are lost. Give the thread and the material again, or use the experiment's own export of its rows.";
+  const rowNumbers = kept.map((index) => table.rowNumbers[index]);
+  return { ...table, columns, rowNumbers, warnings: [notice("printed-table", text), ...table.warnings] };
 }
 
 /** For a fit of a file. Our own table says which of its columns are what; any other leaves that to the fit. */

@@ -1,5 +1,12 @@
 import { cutSectionOf } from "../../../analysis/die/groove.ts";
-import { type Block, type Cell, type Fact, figure, type Section } from "../../../analysis/display/blocks.ts";
+import {
+  type Block,
+  type Cell,
+  type Fact,
+  figure,
+  type Section,
+  tableBlocks,
+} from "../../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../../analysis/display/condition-facts.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
 import { axisLabel, dataCell } from "../../../analysis/display/experiment/sections/cells.ts";
@@ -37,10 +44,10 @@ export function conditionsSection(sheet: Sheet): Section {
     sheet.takesCuts && rows.some(({ entry }) => entry?.kind === "run")
       ? factors.filter(({ condition }) => !condition)
       : [];
+  const differing = varying
+    .filter((id) => !(id in common))
+    .map((id) => [quantityWords(id).label, valuesByRow(id, kept)]);
   const texts = [
-    ...varying
-      .filter((id) => !(id in common))
-      .map((id) => `${quantityWords(id).label} is not the same in all rows: ${valuesByRow(id, kept)}.`),
     sizes.blankMm !== undefined &&
       (common.blankMm ?? common.areaMm2) === undefined &&
       "No blank's diameter was given, so the nominal one is taken.",
@@ -52,7 +59,11 @@ export function conditionsSection(sheet: Sheet): Section {
   );
   return {
     heading: "Conditions",
-    blocks: [...(facts.length > 0 ? [{ kind: "facts", facts } as const] : []), ...paragraphs],
+    blocks: [
+      ...(facts.length > 0 ? [{ kind: "facts", facts } as const] : []),
+      ...tableBlocks("What was not the same in all rows", ["Condition", "Values"], differing),
+      ...paragraphs,
+    ],
   };
 }
 

@@ -3,6 +3,7 @@ import { axisLabel } from "../../../analysis/display/experiment/sections/cells.t
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
 import { variableOf } from "../../../analysis/experiment/variables.ts";
+import { capitalised } from "../../../analysis/quantities/wording.ts";
 import type { Run } from "../../runs/run-schema.ts";
 import { runs } from "../../runs/runs.ts";
 import type { Stored } from "../../workspace/collection.ts";
@@ -118,7 +119,7 @@ export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section 
     return said.map(([what, text]) => ({ row: row.row, what, text }));
   });
   const lines = groupedBy(remarks, ({ what, text }) => `${what} ${text}`).map((group) => [
-    rowsText(group, Infinity),
+    capitalised(rowsText(group, Infinity)),
     group[0].what,
     group[0].text,
   ]);

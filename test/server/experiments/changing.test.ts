@@ -77,7 +77,7 @@ describe("the runs are the truth", () => {
     expect(warnings[0].text).toMatch(/31.5 rpm in row 1; 90 rpm in rows 2–5.*Fluid: dry in row 1; oil in rows 2–5/);
     const { blocks } = (await sheetReport(workspace, id)).sections.find(({ heading }) => heading === "Conditions");
     expect(blocks[0].facts.map(({ label }) => label)).not.toContain("Fluid");
-    expect(blocks[1].text).toContain("dry in row 1");
+    expect(blocks[1].rows).toContainEqual(["Fluid", "dry in row 1; oil in rows 2–5"]);
   });
 
   it("shows where the plan and the runs differ, and fits the level that was cut", async () => {
@@ -211,6 +211,7 @@ describe("rows that go to a spreadsheet and back", () => {
       const { bytes } = await exportRows(workspace, sheet.id, format);
       const again = await imported(bytes);
       expect(gist(again)).toEqual(gist(sheet));
+      expect(again.notes).toMatch(/Runs kept: 5.$/);
       expect([again.conditions, again.plan, again.otherResponses]).toEqual([
         sheet.conditions,
         sheet.plan,

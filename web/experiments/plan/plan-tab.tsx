@@ -53,7 +53,7 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
             </p>
           </Card>
           <FactorsCard sheet={sheet} />
-<Differences sheet={sheet} of="factors" />
+          <Differences sheet={sheet} of="factors" />
           <Card title="Conditions of every run">
             <ConditionsForm
               conditions={conditions}
