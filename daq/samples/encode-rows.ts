@@ -1,5 +1,3 @@
-export { csvText } from "../../analysis/quantities/csv-text.ts";
-
 const BLOCK_BYTES = 1 << 18;
 const LONGEST_NUMBER = 26;
 const [COMMA, NEWLINE, MINUS, POINT, ZERO] = Buffer.from(",\n-.0");

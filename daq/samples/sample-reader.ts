@@ -17,7 +17,7 @@ export function readSamples(file: Buffer, channels: Channel[]): StoredSamples {
   const { body, shape, width, places } = layoutOfSamples(file, channels);
   const end = body.lastIndexOf(NEWLINE) + 1;
   const position = { at: 0, row: 0 };
-  const lines = countLines(body, end);
+  const lines = countLines(body);
   const unused = new Float64Array(width > places.length || places.includes(-1) ? lines : 0).fill(Number.NaN);
   const cells = Array.from({ length: width }, (_, place) =>
     places.includes(place) ? new Float64Array(lines) : unused,
@@ -33,9 +33,9 @@ export function readSamples(file: Buffer, channels: Channel[]): StoredSamples {
   return { ...sliceBatch({ timeS, columns }, 0, samples), damagedLines: lines - samples };
 }
 
-function countLines(bytes: Buffer, end: number): number {
+export function countLines(bytes: Buffer): number {
   let lines = 0;
-  for (let at = 0; at < end; at++) if (bytes[at] === NEWLINE) lines++;
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === NEWLINE) lines++;
   return lines;
 }
 

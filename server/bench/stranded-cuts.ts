@@ -14,7 +14,7 @@ import { zipOf } from "../workspace/zip-writer.ts";
 const MOST_WAITING_MIB = 256;
 /** A refusal that passes sooner is no news. */
 const QUIET_MS = 200;
-const TRY_EVERY_MS = 1000;
+const TRY_EVERY_MS = 500;
 
 /** A cut that is not safe on the disk, and can be saved elsewhere. */
 export interface UnsavedCut {

@@ -1,7 +1,8 @@
 import { join, relative, sep } from "node:path";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { experiments, PUBLISHED_ID } from "../experiments/experiments.ts";
+import { isPublished } from "../experiments/examples.ts";
+import { experiments } from "../experiments/experiments.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import { toolsOfRuns } from "../tools/tools.ts";
@@ -69,9 +70,9 @@ async function everything(workspace: Workspace): Promise<Choice> {
 async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice> {
   const experiment = await experiments.read(workspace, id);
   const warnings: Notice[] = [];
-  if (id === PUBLISHED_ID) {
+  if (isPublished(id)) {
     warnings.push(
-      notice("published", "Every workspace has the published experiment, so this pack adds nothing to one."),
+      notice("published", "Every workspace has this published experiment, so this pack adds nothing to one."),
     );
     return { name: experiment.name, places: [], warnings };
   }

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { PUBLISHED_ID } from "../experiments/experiments.ts";
+import { isPublished } from "../experiments/examples.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import { twinNotice, twinsAmong } from "../runs/twins.ts";
@@ -136,7 +136,7 @@ async function compare(
   value: Value,
 ): Promise<"absent" | "same" | "changed" | "unrelated"> {
   const collection = KINDS[kind] as unknown as Collection<Value>;
-  if (kind === "experiments" && id === PUBLISHED_ID) return "unrelated";
+  if (kind === "experiments" && isPublished(id)) return "unrelated";
   if (!(await statusOf(collection.pathOf(workspace, id)))) return "absent";
   const ours = await readJsonFile(collection.fileOf(workspace, id), collection.schema).catch((error: unknown) => {
     if (error instanceof DiskError) throw error;

@@ -6,8 +6,8 @@ import type { Batch, Channel, Trace } from "../../analysis/signal/trace.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { checksumOfBytes } from "../../daq/samples/sample-digest.ts";
 import { sampleHeader } from "../../daq/samples/sample-layout.ts";
-import { readSamples, type StoredSamples } from "../../daq/samples/sample-reader.ts";
-import { namesIn, readBytes } from "../workspace/disk.ts";
+import { countLines, readSamples, type StoredSamples } from "../../daq/samples/sample-reader.ts";
+import { namesIn, readBytes, statusOf } from "../workspace/disk.ts";
 import type { Run } from "./run-schema.ts";
 
 export interface StoredTrace extends Trace, StoredSamples {
@@ -54,6 +54,17 @@ export async function readStoredSamples(path: string, run: Run): Promise<StoredT
       notice("samples-resaved", "samples.csv was saved again by another program. Its samples are still the same."),
   ].filter((each): each is Notice => Boolean(each));
   return { ...samples, channels, gaps, checksum, doubts: isChanged ? [changed(run, count)] : [], warnings };
+}
+
+/** The doubts of `readStoredSamples`, without its work where the file is plainly as it was stored. */
+export async function doubtsOnSamples(path: string, run: Run): Promise<Notice[]> {
+  if (run.samples === null) return [];
+  const status = await statusOf(path);
+  if (!status) throw await missingSamples(path);
+  if (run.endedAt && Number(status.ctimeMs) <= Date.parse(run.endedAt)) return [];
+  const file = (await readBytes(path)) ?? Buffer.of();
+  if (run.checksum ? run.checksum === checksumOfBytes([file]) : countLines(file) === run.samples + 1) return [];
+  return (await readStoredSamples(path, run)).doubts;
 }
 
 function changed({ samples }: Run, count: number): Notice {

@@ -1,4 +1,5 @@
-import { join } from "node:path";
+import { mkdir } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import { type Content, discard, draftOf, makeFolder, move, onDisk, syncFolder, writeWhole } from "./disk.ts";
 
 /** Makes a folder that appears with all its files or not at all. */
@@ -6,9 +7,10 @@ export async function placeFolder(
   folder: string,
   fill: (write: (name: string, content: Content) => Promise<void>) => Promise<void>,
 ): Promise<void> {
+  await makeFolder(dirname(folder));
   const draft = draftOf(folder);
   try {
-    await makeFolder(draft);
+    await onDisk("written", folder, () => mkdir(draft, { recursive: true }));
     await fill((name, content) => onDisk("written", join(folder, name), () => writeWhole(join(draft, name), content)));
     await syncFolder(draft);
     await move(draft, folder);

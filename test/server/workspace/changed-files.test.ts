@@ -9,6 +9,7 @@ import { readSamples } from "../../../daq/samples/sample-reader.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
 import { storeTrace } from "../../../server/runs/run-writer.ts";
 import { readRunTrace, runs, sampleFileOf } from "../../../server/runs/runs.ts";
+import { doubtsOnSamples } from "../../../server/runs/stored-samples.ts";
 import { twinsAmong } from "../../../server/runs/twins.ts";
 import { guardedOutput } from "../../../server/workspace/output-guard.ts";
 import { scratchFolder } from "../../support/product.ts";
@@ -92,6 +93,7 @@ describe("samples.csv", () => {
     writeRun(workspace, "old", [[0, 1]], { samples: 2 });
     const { doubts } = await readRunTrace(workspace, await runs.read(workspace, "old"));
     expect(doubts[0].text).toContain("2 samples and now has 1");
+    expect(await doubtsOnSamples(sampleFileOf(workspace, "old"), await runs.read(workspace, "old"))).toEqual(doubts);
   });
 
   it.each([

@@ -28,8 +28,9 @@ const tried = { once: 0, lasting: 0 };
 afterAll(() => console.log(`Faults tried: ${tried.once} once, ${tried.lasting} for good.`));
 
 async function until(look) {
-  for (const endMs = Date.now() + 20_000; !(await look()); await sleep(5)) {
-    if (Date.now() > endMs) throw new Error(`Still not so: ${look}`);
+  for (let tries = 1; !(await look()); tries++) {
+    await sleep(Math.min(200, 2 ** tries * 3));
+    if (tries > 100) throw new Error(`Still not so: ${look}`);
   }
 }
 
@@ -74,7 +75,13 @@ const TASKS = {
     await api("PUT", "/rig/calibration", { scale: 0.002, offset: 0 });
     const { id } = await api("POST", "/experiments", {
       name: "Holes",
-      plan: { factors: [{ name: "rpm", low: 100, high: 200 }], centreRuns: 0 },
+      plan: {
+        factors: [
+          { name: "rpm", low: 100, high: 200 },
+          { name: "batch", low: 1, high: 2 },
+        ],
+        centreRuns: 0,
+      },
       conditions: { operation: "drilling", diameterMm: 8, feedMmRev: 0.1 },
     });
     await api("PUT", "/run-sheet", { experiment: id });
@@ -102,9 +109,11 @@ const TASKS = {
       },
       async outcome() {
         await until(async () => (await api("GET", "/bench")).unsaved.length === 0);
+        const firstRow = () => lab.json("experiments", `${id}.json`).rows[0];
+        await until(() => firstRow().entry);
         await api("GET", "/run-sheet");
         const made = await lab.newRuns();
-        const isInRow = lab.json("experiments", `${id}.json`).rows[0].entry?.run === made[0]?.id;
+        const isInRow = firstRow().entry.run === made[0]?.id;
         return { readings: await Promise.all(made.map(lab.readingsOf)), isInRow };
       },
       async reset() {
