@@ -23,8 +23,8 @@ export interface LiveFrame {
 const FRAME_MS = 16;
 const STATE_MS = 100;
 const HEARTBEAT_MS = 500;
-/** For a viewer whose page shows no readings. */
-const RESTING_MS = 1000;
+/** For a viewer whose page shows no readings. It counts a recording's seconds, so it then hears twice as often. */
+const RESTING_MS = 2000;
 const MOST_POINTS = 8000;
 /** The keys of the state that change with every reading. */
 const READINGS = new Set(["torqueNm", "peakNm", "rateHz", "latestRaw", "lines", "rejectedLines", "rejections"]);
@@ -62,6 +62,7 @@ export function serveLive(io: Server, bench: Bench): () => void {
     });
     schedule(0);
   });
+  const restingMs = (): number => (bench.recording ? RESTING_MS / 2 : RESTING_MS);
   let latest = { state: bench.state, text: "", atMs: 0 };
 
   function send(socket: Socket, viewer: Viewer, nowMs: number): void {
@@ -83,7 +84,7 @@ export function serveLive(io: Server, bench: Bench): () => void {
 
   function sendResting(socket: Socket, viewer: Viewer, nowMs: number): void {
     // A timer may fire a little early.
-    if (nowMs - viewer.sentAtMs < RESTING_MS - FRAME_MS && viewer.sentAtMs > 0) return;
+    if (nowMs - viewer.sentAtMs < restingMs() - FRAME_MS && viewer.sentAtMs > 0) return;
     const { state } = bench;
     const text = JSON.stringify(state, (key, value) => (READINGS.has(key) ? undefined : value));
     const frame = {
@@ -111,7 +112,7 @@ export function serveLive(io: Server, bench: Bench): () => void {
 
   function sendAll(): void {
     const isWatched = [...viewers.values()].some(({ watches }) => watches);
-    if (viewers.size > 0) schedule(isWatched ? FRAME_MS : RESTING_MS);
+    if (viewers.size > 0) schedule(isWatched ? FRAME_MS : restingMs());
     const { source } = bench.feed;
     // With no viewer at all, a script may be reading the bench.
     if (source instanceof SimulatorSource) source.rest(viewers.size > 0 && !isWatched && !bench.recording);

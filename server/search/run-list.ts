@@ -33,6 +33,8 @@ const SHARE_FOR_READING = 1 / 400;
 const LONGEST_UNREAD_MS = 300_000;
 /** A new run's folder comes before its files, and some disks keep times in steps of two seconds. */
 const SETTLED_MS = 3000;
+/** All threads share one queue of file calls, in which a recording must not wait behind thousands. */
+const RUNS_AT_ONCE = 16;
 
 const PENDING: Outcome = { brief: null, error: null };
 
@@ -107,7 +109,11 @@ class RunList {
   async #readAll(): Promise<void> {
     const { items, damaged } = await runs.list(this.#workspace);
     const places = await placesOfRuns(this.#workspace);
-    const outcomes = await Promise.all(items.map((run) => knownOutcome(this.#workspace, run)));
+    const outcomes: (Outcome | undefined)[] = [];
+    for (let first = 0; first < items.length; first += RUNS_AT_ONCE) {
+      const some = items.slice(first, first + RUNS_AT_ONCE);
+      outcomes.push(...(await Promise.all(some.map((run) => knownOutcome(this.#workspace, run)))));
+    }
     // From here on nothing waits, so no version is given out that holds only a part of these changes.
     const before = this.#entries;
     const isOther = !isDeepStrictEqual([[...before.keys()], this.#damaged], [items.map(({ id }) => id), damaged]);

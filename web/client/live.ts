@@ -6,8 +6,8 @@ import type { LiveFrame } from "../../server/bench/live.ts";
 import { api } from "./api.ts";
 import { routeParts } from "./router.ts";
 
-/** The server sends something every second, so a longer silence is a lost connection. */
-const SILENCE_MS = 3000;
+/** The server sends something twice a second, or every two to a page without readings. A longer silence is a lost connection. */
+const SILENCE_MS = 2500;
 
 /** Null until the server has first answered. */
 export const benchState = signal<BenchState | null>(null);
@@ -46,7 +46,7 @@ const socket: Socket = io({ transports: ["websocket"], reconnectionDelayMax: 200
   .on("frame", (frame: LiveFrame, acknowledge: () => void) => {
     acknowledge();
     clearTimeout(silence);
-    silence = setTimeout(lose, SILENCE_MS);
+    silence = setTimeout(lose, showsReadings.value ? SILENCE_MS : 2 * SILENCE_MS);
     if (frame.fresh) live.history = null;
     const [timeS, values] = frame.columns.map((bytes) => new Float64Array(bytes));
     if (timeS) {

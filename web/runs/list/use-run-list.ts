@@ -6,7 +6,7 @@ import { api, type Loaded } from "../../client/api.ts";
 import { trashMoves } from "../delete-runs.ts";
 
 /** Another window or process may change a run at any time. A hidden page does not ask. */
-const ASK_EVERY_MS = { analysing: 500, idle: 2500 };
+const ASK_EVERY_MS = { analysing: 500, idle: 4000 };
 
 type RunList = Listing<ListedRun> & { version: string };
 
@@ -27,6 +27,7 @@ export function useRunList(): Loaded<Listing<ListedRun>> {
   const [value, setValue] = useState(kept);
   const [error, setError] = useState<string>();
   const [reloads, setReloads] = useState(0);
+  const reload = (): void => setReloads((count) => count + 1);
   useEffect(() => {
     let isCurrent = true;
     let timer: ReturnType<typeof setTimeout>;
@@ -49,5 +50,9 @@ export function useRunList(): Loaded<Listing<ListedRun>> {
       clearTimeout(timer);
     };
   }, [reloads, trashMoves.value]);
-  return { value, error, reload: () => setReloads((count) => count + 1) };
+  useEffect(() => {
+    document.addEventListener("visibilitychange", reload);
+    return () => document.removeEventListener("visibilitychange", reload);
+  }, []);
+  return { value, error, reload };
 }
