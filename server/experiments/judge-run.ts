@@ -2,16 +2,14 @@ import { InputError, messageOf } from "../../analysis/quantities/input-error.ts"
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { analyseRun } from "../runs/analyse-run.ts";
 import { runs } from "../runs/runs.ts";
-import { twinsOf } from "../runs/twins.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type RowChange, rowOfNumber, withRowChanges } from "./change-rows.ts";
-import type { Entry, Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { hasValues } from "./list-experiments.ts";
 import { mismatchOf } from "./mismatch.ts";
 import { entryReader } from "./read-entry.ts";
-import { twinText } from "./sheet-rows.ts";
+import { twinRows, twinText } from "./twin-rows.ts";
 
 /** A run, and the row that was due when it started. */
 export interface Claim {
@@ -44,7 +42,8 @@ async function verdictOn(workspace: Workspace, claim: Claim): Promise<RunVerdict
   const row = rowOfNumber(experiment, claim.row);
   const entry = { kind: "run", run: claim.run, cut: 0 } as const;
   const read = await entryReader(workspace, experiment, { willRetry: true });
-  const fault = (await read(row, { entry })).fault ?? (await twinFault(workspace, experiment, claim.row, entry));
+  const twins = await twinRows(workspace, experiment.rows.with(claim.row - 1, { ...row, entry, exclusion: null }));
+  const fault = (await read(row, { entry })).fault ?? (await twinFault(workspace, claim.run, twins.get(claim.row)));
   if (fault) return { objection: fault, usable: false };
 
   const { status, source, conditions } = await runs.read(workspace, claim.run);
@@ -71,26 +70,17 @@ export async function checkAttachedRuns(workspace: Workspace, id: string, change
   const experiment = await experiments.read(workspace, id);
   const read = await entryReader(workspace, experiment);
   const after = withRowChanges(experiment, changes);
+  const twins = await twinRows(workspace, after.rows);
   for (const { row, entry } of changes) {
     if (entry?.kind !== "run") continue;
     await runs.read(workspace, entry.run);
-    const fault = (await read(rowOfNumber(after, row))).fault ?? (await twinFault(workspace, after, row, entry));
+    const fault =
+      (await read(rowOfNumber(after, row))).fault ?? (await twinFault(workspace, entry.run, twins.get(row)));
     if (fault) throw new InputError(`Run ${entry.run} cannot fill row ${row}. ${fault}`, { field: "entry" });
   }
 }
 
 /** What is left of an interrupted run is judged when the sheet is read. */
-async function twinFault(
-  workspace: Workspace,
-  { rows }: Experiment,
-  row: number,
-  { run, cut }: Extract<Entry, { kind: "run" }>,
-): Promise<string | null> {
-  const stored = await runs.read(workspace, run);
-  const twins = stored.status === "complete" ? await twinsOf(workspace, stored) : [];
-  const holder = rows.findIndex(
-    ({ entry, exclusion }, index) =>
-      index !== row - 1 && !exclusion && entry?.kind === "run" && entry.cut === cut && twins.includes(entry.run),
-  );
-  return holder < 0 ? null : twinText(holder + 1);
+async function twinFault(workspace: Workspace, run: string, [twin]: number[] = []): Promise<string | null> {
+  return twin && (await runs.read(workspace, run)).status === "complete" ? twinText(twin) : null;
 }

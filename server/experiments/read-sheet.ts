@@ -1,6 +1,4 @@
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { runs } from "../runs/runs.ts";
-import { twinsAmong } from "../runs/twins.ts";
 import { wearNotices } from "../tools/wear-notices.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -10,7 +8,8 @@ import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { entryReader } from "./read-entry.ts";
 import { takesCuts } from "./responses.ts";
-import { counts, isKept, rowsText, type SheetRow, twinText } from "./sheet-rows.ts";
+import { counts, isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
+import { twinRows, twinText } from "./twin-rows.ts";
 
 export { counts, rowsText, type SheetRow };
 
@@ -55,18 +54,10 @@ export async function readSheet(workspace: Workspace, id: string): Promise<Sheet
 
 /** A copied run would pass for a perfect repeat, so only the first row that holds its samples has a value. */
 async function withoutTwins(workspace: Workspace, rows: SheetRow[]): Promise<SheetRow[]> {
-  const ids = new Set(rows.filter(isKept).flatMap(({ entry }) => (entry?.kind === "run" ? entry.run : [])));
-  const stored = ids.size > 1 ? (await runs.list(workspace)).items.filter(({ id }) => ids.has(id)) : [];
-  const twins = await twinsAmong(workspace, stored);
-  const firstWith = new Map<string, number>();
+  const twins = await twinRows(workspace, rows);
   return rows.map((row) => {
-    if (row.entry?.kind !== "run" || !isKept(row)) return row;
-    const key = `${[row.entry.run, ...(twins.get(row.entry.run) ?? [])].sort()} ${row.entry.cut}`;
-    const twin = firstWith.get(key);
-    if (twin === undefined) firstWith.set(key, row.row);
-    return twin === undefined
-      ? row
-      : { ...row, value: null, otherValues: {}, cuttingTorqueNm: null, fault: twinText(twin) };
+    const first = twins.get(row.row)?.find((other) => other < row.row && isKept(rows[other - 1]));
+    return first ? { ...row, value: null, otherValues: {}, cuttingTorqueNm: null, fault: twinText(first) } : row;
   });
 }
 

@@ -51,7 +51,7 @@ interface Due {
 }
 
 const SIMULATION_SPEED = 50;
-const RETRY_MS = 3000;
+const RETRY_MS = 300;
 
 /** Lets the active experiment drive the bench: it sets the next row's die, and each cut fills its row. */
 export class RunSheet {
@@ -253,6 +253,7 @@ export class RunSheet {
       return false;
     }
     this.#claims.delete(run);
+    if (![...this.#claims.values()].some(({ hasEnded }) => hasEnded)) this.#failure = null;
     this.#revision++;
     this.#outcome = { ...claim, ...verdict };
     // A claim that stays in the file is settled again after a restart, to no effect.
@@ -274,7 +275,6 @@ export class RunSheet {
   }
 
   async #settleWaiting(): Promise<void> {
-    this.#failure = null;
     for (const claim of [...this.#claims.values()]) if (claim.hasEnded) await this.#settle(claim);
     await this.#mount();
   }

@@ -24,6 +24,3 @@ export function rowsText(rows: Pick<SheetRow, "row">[], most: number = 12): stri
   const texts = spans.flatMap(([from, to]) => (to - from > 1 ? `${from}–${to}` : [...new Set([`${from}`, `${to}`])]));
   return `row${rows.length === 1 ? "" : "s"} ${listed(texts, most)}`;
 }
-
-export const twinText = (row: number): string =>
-  `The run is a twin of that in row ${row}: the same samples, stored twice, are no repeat. Make another cut.`;
