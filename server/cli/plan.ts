@@ -23,7 +23,7 @@ import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import { positiveNumber, wholeNumber } from "./flags.ts";
-import { saveOutput } from "./output-file.ts";
+import { checkOutput, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 interface PlanFlags extends Omit<PlanRequest, "factors"> {
@@ -144,6 +144,7 @@ async function writePlan(command: Command, { columns }: Table, file: string): Pr
   const format = extname(file).toLowerCase();
   if (format !== ".csv" && format !== ".xlsx")
     throw new InputError(`--out "${file}": end the name with .csv or .xlsx.`);
+  await checkOutput(command, "--out", file);
   if (existsSync(file) && !(await isUnfilled(file))) {
     throw new InputError(
       `--out "${file}" exists and holds more than an empty plan. Choose another name, or delete it first.`,

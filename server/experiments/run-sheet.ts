@@ -182,7 +182,9 @@ export class RunSheet {
     const file = await this.#read();
     const id = file.experiment;
     const experiment = id !== null && experiments.has(workspace, id) && (await experiments.read(workspace, id));
-    const waiting = [...this.#claims.values()].filter((claim) => claim.hasEnded && claim.experiment === id);
+    const waiting = [...this.#claims.values()].filter(
+      (claim) => claim.experiment === id && (claim.hasEnded || this.#bench.unsaved.has(claim.run)),
+    );
     const open = (experiment ? experiment.rows : []).flatMap((row, index) =>
       isOpen(row) && !waiting.some((claim) => claim.row === index + 1) ? index + 1 : [],
     );
