@@ -4,11 +4,11 @@ import { type Cell, figure, type Section } from "../../analysis/display/blocks.t
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
-import { rowOf } from "../runs/list-runs.ts";
-import { sampleFileStamp } from "../runs/run-cache.ts";
+import { flagsOf } from "../runs/run-flags.ts";
 import { type RunSummary, summariseRun } from "../runs/run-summary.ts";
-import { runs } from "../runs/runs.ts";
-import { twinsAmong } from "../runs/twins.ts";
+import { runs, sampleFileOf } from "../runs/runs.ts";
+import { doubtsOnSamples } from "../runs/stored-samples.ts";
+import { twinFlag, twinsAmong } from "../runs/twins.ts";
 import { workspaceOf } from "./flags.ts";
 import { checkOutput, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
@@ -29,25 +29,17 @@ export function define(command: Command): void {
       const rows: Cell[][] = [];
       for (const run of items) {
         try {
-          // Refuses a run that has lost its samples.
-          await sampleFileStamp(workspace, run.id);
+          const doubts = await doubtsOnSamples(sampleFileOf(workspace, run.id), run);
           const summary = await summariseRun(workspace, run);
-          const counts = [summary.samples, run.rejectedLines, run.gaps.length].map((count) => figure(count, 0));
+          const twin = twins.has(run.id) ? [twinFlag(twins.get(run.id) ?? [])] : [];
+          warnings.push(...[...doubts, ...twin].map(({ code, text }) => notice(code, `Run ${run.id}: ${text}`)));
           // The status and the gaps have columns of their own.
-          const { flags } = rowOf(
-            { ...run, status: "complete", gaps: [] },
-            { brief: null, error: null },
-            twins.get(run.id),
-          );
-          const notes = flags.map(({ label }) => label.toLowerCase());
+          const labels = [...flagsOf({ ...run, status: "complete", gaps: [] }), ...twin].map(({ label }) => label);
+          const notes = [...labels, ...(doubts.length > 0 ? ["changed"] : [])].join(", ").toLowerCase();
+          const counts = [summary.samples, run.rejectedLines, run.gaps.length].map((count) => figure(count, 0));
+          const names = [run.name, run.conditions.tool ?? ""].map((text) => text.replace(/\p{Cc}/gu, " "));
           summaries.push(summary);
-          rows.push([
-            run.id,
-            run.status,
-            ...counts,
-            ...[run.name, run.conditions.tool ?? ""].map((text) => text.replace(/\p{Cc}/gu, " ")),
-            notes.join(", "),
-          ]);
+          rows.push([run.id, run.status, ...counts, ...names, notes]);
         } catch (error) {
           warnings.push(notice("damaged-run", messageOf(error)));
         }

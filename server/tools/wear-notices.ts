@@ -3,7 +3,9 @@ import { fixed } from "../../analysis/quantities/numbers.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import { type ToolCut, wearSeries } from "../../analysis/tool/wear.ts";
 import { factorsInStepWithAge, riseAmongRepeats, type WornRow } from "../../analysis/tool/wear-or-effect.ts";
+import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
+import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { cutsOfTool } from "./tool-cuts.ts";
 import type { Tool } from "./tool-schema.ts";
@@ -17,10 +19,10 @@ export interface CutRow {
   levels: Record<string, number | string>;
 }
 
-/** Says where the wear of a tool that cut these rows could pass for a factor's effect. */
-export async function wearNotices(workspace: Workspace, rows: CutRow[]): Promise<Notice[]> {
+/** Says where the wear of a tool that cut these rows could pass for a factor's effect. With `among`, as if there were no other runs. */
+export async function wearNotices(workspace: Workspace, rows: CutRow[], among?: Stored<Run>[]): Promise<Notice[]> {
   if (rows.length === 0) return [];
-  const { items: all } = await runs.list(workspace);
+  const all = among ?? (await runs.list(workspace)).items;
   const levelsOf = new Map(rows.map(({ run, cut, levels }) => [`${run} ${cut}`, levels]));
   const ids = new Set(rows.map(({ run }) => run));
   const used = all.filter(({ id }) => ids.has(id));
