@@ -112,7 +112,7 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outco
   const label = `${collection.noun} ${value.name ? `"${value.name}" (${id})` : id}`;
   if (isCopy && there !== "same" && (there !== "absent" || (ours === "changed" && !keepBoth))) {
     result.warnings.push(
-      notice("differs", `The ${label} differs from the pack's. The one here was left as it is, and is the one in use.`),
+      notice("differs", `The pack's ${label} differs from the one here, which was left as it is and stays in use.`),
     );
     return "differing";
   }

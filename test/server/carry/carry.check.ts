@@ -45,7 +45,7 @@ it("gives the same fit and report of an experiment in an empty workspace, packed
 
   await home.api("PATCH", `/experiments/${id}`, { name: "Renamed at home" });
   await page.getByLabel("A pack or a backup").setInputFiles(pack);
-  await page.getByRole("dialog").getByText("differs from the pack's").waitFor();
+  await page.getByRole("dialog").getByText("differs from the one here").waitFor();
   await expectAccessible(page);
   await page.getByRole("button", { name: "Add the pack's versions as copies" }).click();
   await expect.poll(() => readdirSync(join(home.workspace, "experiments"))).toHaveLength(2);
