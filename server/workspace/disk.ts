@@ -13,7 +13,7 @@ const HELD = ["EPERM", "EBUSY", "EAGAIN", "EMFILE", "ENFILE", ...(process.platfo
 /** These seldom pass by themselves, so they are given a tenth of the time. */
 const SELDOM_PASSING = ["ENOSPC", "EDQUOT", "EIO", "EACCES", "ETIMEDOUT", "ESTALE", "UNKNOWN"];
 const FEWEST_TRIES = 3;
-const MOST_OPEN_FILES = 32;
+const MOST_LOOKS = 8;
 const PIECE_BYTES = 1 << 18;
 
 /** A function gives the pieces anew for each try. */
@@ -73,31 +73,36 @@ export function unlessAbsent(error: unknown): undefined {
   if (!isAbsence(error)) throw error;
 }
 
-let openFiles = 0;
-const waitingToOpen: (() => void)[] = [];
+let looks = 0;
+const waitingLooks: (() => void)[] = [];
 
-/** Undefined if there is no such file. Thousands may be asked for at once. */
-export function readBytes(path: string): Promise<Buffer | undefined> {
+/** Thousands may be asked for at once. Few are made at a time, since a recording's calls share their threads. */
+function look<Result>(path: string, call: () => Promise<Result>): Promise<Result | undefined> {
   return onDisk("read", path, async () => {
-    if (openFiles < MOST_OPEN_FILES) openFiles++;
-    else await new Promise<void>((resolve) => waitingToOpen.push(resolve));
+    if (looks < MOST_LOOKS) looks++;
+    else await new Promise<void>((resolve) => waitingLooks.push(resolve));
     try {
-      return await readFile(path).catch(unlessAbsent);
+      return await call().catch(unlessAbsent);
     } finally {
-      const next = waitingToOpen.shift();
+      const next = waitingLooks.shift();
       if (next) next();
-      else openFiles--;
+      else looks--;
     }
   });
 }
 
+/** Undefined if there is no such file. */
+export function readBytes(path: string): Promise<Buffer | undefined> {
+  return look(path, () => readFile(path));
+}
+
 /** The names in a folder; none if it does not exist. */
 export async function namesIn(folder: string): Promise<string[]> {
-  return (await onDisk("read", folder, () => readdir(folder).catch(unlessAbsent))) ?? [];
+  return (await look(folder, () => readdir(folder))) ?? [];
 }
 
 export function statusOf(path: string): Promise<BigIntStats | undefined> {
-  return onDisk("read", path, () => stat(path, { bigint: true }).catch(unlessAbsent));
+  return look(path, () => stat(path, { bigint: true }));
 }
 
 /** Changes whenever a file does, even if its date is put back. */
