@@ -5,7 +5,7 @@ import { reportsOverload, singleLines } from "./dialects.ts";
 import { headerIn, isSureHeader, splitNames } from "./header.ts";
 import { type HeardLine, heardLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
-import { lineSplitter, linesOf } from "./line-splitter.ts";
+import { endOfLine, lineSplitter, linesOf } from "./line-splitter.ts";
 import { commandText, presetPolledWith } from "./presets.ts";
 import { OVERLOAD, whyUnreadable } from "./row-reader.ts";
 import { Sampler } from "./sampler.ts";
@@ -24,7 +24,6 @@ const MOST_HELD_LINES = 5000;
 const MISFITS_BEFORE_RETHINKING = 50;
 const SHOWN_LINES = 12;
 const SHOWN_BYTES = 1 << 12;
-const LINE_END = /\r\n?|\n|$/g;
 const SIMULATED_MARK = /^#\s*simulated/i;
 
 const COLUMN_CHANGED = notice(
@@ -61,7 +60,7 @@ export class LineReader {
   #listenUntilS: number | null = null;
   #bytes = 0;
   /** The end of what has come, as it came. */
-  #tail = "";
+  #tail: Buffer = Buffer.alloc(0);
 
   /** `mayRethink` says whether a format that no longer fits may be detected afresh. */
   constructor(settings: LineSettings, sink: Sink, mayRethink: () => boolean = () => false) {
@@ -86,20 +85,18 @@ export class LineReader {
   /** Returns whether the bytes completed a line. */
   push(chunk: Buffer, arrivalS: number): boolean {
     this.#bytes += chunk.length;
-    const text = this.#split(chunk);
-    this.#tail = (text.length < SHOWN_BYTES ? this.#tail + text : text).slice(-SHOWN_BYTES);
-    for (let at = 0; at < text.length; ) {
-      const readsPlain = this.#sampler?.readsPlain && !this.#nextMayBeCut && !this.#signDigit;
-      if (readsPlain) at = this.#sampler?.takePlain(text, at, arrivalS) ?? at;
+    const bytes = this.#split(chunk);
+    if (bytes.length === 0) return false;
+    this.#tail = (bytes.length < SHOWN_BYTES ? Buffer.concat([this.#tail, bytes]) : bytes).subarray(-SHOWN_BYTES);
+    for (let at = 0; at < bytes.length; ) {
+      if (this.#sampler && !this.#nextMayBeCut && !this.#signDigit) at = this.#sampler.takePlain(bytes, at, arrivalS);
       // One line, if the next may be plain; else all the rest.
-      LINE_END.lastIndex = this.#sampler?.readsPlain === false ? text.length : at;
-      LINE_END.test(text);
-      const end = LINE_END.lastIndex;
-      this.#takeLines(linesOf(text.slice(at, end)), arrivalS);
+      const end = this.#sampler?.readsPlain === false ? bytes.length : endOfLine(bytes, at);
+      if (end > at) this.#takeLines(linesOf(bytes.subarray(at, end)), arrivalS);
       at = end;
     }
     this.#sampler?.deliver(arrivalS);
-    return text !== "";
+    return true;
   }
 
   pushLines(lines: string[], arrivalS: number): void {

@@ -3,23 +3,24 @@ import { ReadlineParser } from "@serialport/parser-readline";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 
 const [NUL, NEWLINE, RETURN] = Buffer.from("\0\n\r");
+const NOTHING = Buffer.alloc(0);
 const RETURN_WITH_EVEN_PARITY = 0x8d;
 
 /**
- * Bytes to a text of whole lines, however they are cut into chunks. ReadlineParser knows one delimiter and no limit, and an
+ * Bytes to whole lines, however they are cut into chunks. ReadlineParser knows one delimiter and no limit, and an
  * event for each line would cost more than all the rest of recording. So a guard in front of it drops NUL, puts one
  * after the chunk's last line end of any kind, and ends a line that is past the limit. The parser is never flushed,
  * since an unfinished line is not to be trusted.
  */
-export function lineSplitter(): (chunk: Buffer) => string {
-  // One character a byte, so that a broken UTF-8 sequence cannot spill into the next line.
-  const parser = new ReadlineParser({ delimiter: "\0", encoding: "latin1", readableObjectMode: true });
+export function lineSplitter(): (chunk: Buffer) => Buffer {
+  // It gives bytes, since most lines are never needed as text.
+  const parser = new ReadlineParser({ delimiter: "\0", encoding: undefined, readableObjectMode: true });
   let unfinished = 0;
   return (chunk) => {
     let bytes = chunk.includes(NUL) ? Buffer.from(chunk.filter((byte) => byte !== NUL)) : chunk;
     if (unfinished > MAX_LINE_BYTES) {
       const end = bytes.findIndex((byte) => byte === NEWLINE || byte === RETURN);
-      if (end < 0) return "";
+      if (end < 0) return NOTHING;
       bytes = bytes.subarray(end + 1);
       unfinished = 0;
     }
@@ -27,11 +28,20 @@ export function lineSplitter(): (chunk: Buffer) => string {
     unfinished = (whole > 0 ? 0 : unfinished) + bytes.length - whole;
     const end = unfinished > MAX_LINE_BYTES ? bytes.length : whole;
     parser.write(end > 0 ? Buffer.concat([bytes.subarray(0, end), Buffer.of(NUL), bytes.subarray(end)]) : bytes);
-    return parser.read() ?? "";
+    return parser.read() ?? NOTHING;
   };
 }
 
-export function linesOf(text: string): string[] {
+/** Where the line that begins at a place is over, its line end included. */
+export function endOfLine(bytes: Buffer, start: number): number {
+  let at = start;
+  while (at < bytes.length && bytes[at] !== NEWLINE && bytes[at] !== RETURN) at++;
+  return Math.min(bytes.length, at + (bytes[at] === RETURN && bytes[at + 1] === NEWLINE ? 2 : 1));
+}
+
+export function linesOf(bytes: Buffer): string[] {
+  // One character a byte, so that a broken UTF-8 sequence cannot spill into the next line.
+  const text = bytes.toString("latin1");
   // Splitting at a string is several times faster than at a pattern.
   const lines = text.split(!text.includes("\r") ? "\n" : /\r(?!\n)|(?<!\r)\n/.test(text) ? /\r\n?|\n/ : "\r\n");
   if (lines.at(-1) === "") lines.pop();

@@ -111,7 +111,8 @@ export function rowReader(format: LineFormat, row: Float64Array): RowReader {
   }
 
   function read(line: string): LineVerdict {
-    const verdict = (separator !== null && readPlainRow(line, 0, separator, row) > 0) || readFields(line);
+    const verdict =
+      (separator !== null && readPlainRow(Buffer.from(`${line}\n`), 0, separator, row) > 0) || readFields(line);
     if (verdict !== true) return verdict;
     if (moves !== null) row.set(moves.map(({ from, factor }) => row[from] * factor));
     if (changedUnit === null) return true;
@@ -126,28 +127,26 @@ export function rowReader(format: LineFormat, row: Float64Array): RowReader {
  * Bare decimal numbers are nearly all that a fast device sends, and this reads them where they lie, several times
  * faster. Returns where the next line starts, or 0 if this one is anything else.
  */
-export function readPlainRow(text: string, start: number, separator: number, row: Float64Array): number {
-  const { length } = text;
+export function readPlainRow(bytes: Uint8Array, start: number, separator: number, row: Float64Array): number {
   let at = start;
   let code = NEWLINE;
   for (let column = 0; column < row.length; column++, at++) {
     if (column > 0 && code !== separator && !(code === TAB && separator === SPACE)) return 0;
-    const negative = at < length && text.charCodeAt(at) === MINUS;
+    const negative = bytes[at] === MINUS;
     if (negative) at++;
     const first = at;
     let value = 0;
-    let point = -1;
-    for (; ; at++) {
-      code = at < length ? text.charCodeAt(at) : NEWLINE;
-      if ((code - ZERO) >>> 0 < 10) value = value * 10 + (code - ZERO);
-      else if (code === POINT && point < 0) point = at;
-      else break;
+    for (code = bytes[at]; (code - ZERO) >>> 0 < 10; code = bytes[++at]) value = value * 10 + (code - ZERO);
+    let digits = at - first;
+    if (code === POINT) {
+      const point = ++at;
+      for (code = bytes[at]; (code - ZERO) >>> 0 < 10; code = bytes[++at]) value = value * 10 + (code - ZERO);
+      digits += at - point;
+      value /= POWERS_OF_TEN[Math.min(at - point, EXACT_DIGITS)];
     }
-    const digits = at - first - (point < 0 ? 0 : 1);
     if (digits === 0 || digits > EXACT_DIGITS) return 0;
-    if (point >= 0) value /= POWERS_OF_TEN[at - point - 1];
     row[column] = negative ? -value : value;
   }
-  if (code === RETURN) return at < length && text.charCodeAt(at) === NEWLINE ? at + 1 : at;
+  if (code === RETURN) return at < bytes.length && bytes[at] === NEWLINE ? at + 1 : at;
   return code === NEWLINE ? at : 0;
 }

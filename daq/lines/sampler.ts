@@ -19,6 +19,8 @@ const PEAK_HOLD = notice(
 const OUT_OF_STEP = notice("time-out-of-step", "its time is out of step with the lines around it");
 /** A header after this long a silence comes from a device that has begun again, and is not a garbled repeat. */
 const RESET_S = 0.5;
+/** The engine optimises a short loop that is called again sooner than a long one, and a jump wastes less of it. */
+const ROWS_AT_ONCE = 256;
 
 export interface Timing {
   /** Gives the time where the lines hold none. */
@@ -46,6 +48,7 @@ export class Sampler {
   readonly #pace = new PaceCheck();
   readonly #clock: DeviceClock | HostClock;
   readonly #clockColumn: number;
+  readonly #rowEnds = new Int32Array(ROWS_AT_ONCE);
   #timeS: Float64Array = new Float64Array();
   #columns: Float64Array[];
   #count = 0;
@@ -106,21 +109,19 @@ export class Sampler {
     return taken;
   }
 
-  /** Takes the rows of bare numbers from a place in a text on, and returns the place of the first other line. */
-  takePlain(text: string, from: number, arrivalS: number): number {
+  /** Takes the rows of bare numbers from a place in some lines on, and returns the place of the first other line. */
+  takePlain(bytes: Uint8Array, from: number, arrivalS: number): number {
     const separator = this.#rows.plainSeparator();
-    if (separator === null || this.#suspect) return from;
-    const row = this.#row;
     const clock = this.#clock instanceof DeviceClock ? this.#clock : null;
-    const clockColumn = this.#clockColumn;
-    // A row has at least a digit and a separator for each column.
-    this.#makeRoom(Math.ceil((text.length - from) / (2 * row.length)));
+    if (separator === null || this.#suspect || clock?.isSettled === false) return from;
     let at = from;
-    while (at < text.length) {
-      const next = readPlainRow(text, at, separator, row);
-      if (next === 0 || (clock !== null && !clock.expects(row[clockColumn]))) break;
-      this.#add(row, arrivalS);
-      at = next;
+    for (let taken = ROWS_AT_ONCE; taken === ROWS_AT_ONCE; ) {
+      this.#makeRoom(ROWS_AT_ONCE);
+      const start = this.#count;
+      const end = start + this.#readRows(bytes, at, separator);
+      this.#count = clock ? clock.stampOrdinary(this.#timeS, start, end, arrivalS) : end;
+      taken = this.#count - start;
+      if (taken > 0) at = this.#rowEnds[taken - 1];
     }
     if (at > from) this.misfits = 0;
     return at;
@@ -145,6 +146,26 @@ export class Sampler {
     if (this.#clock instanceof DeviceClock) this.#judgeSuspect(this.#clock, null);
     this.deliver(nowS);
     if (this.#clock instanceof HostClock) this.#clock.flush();
+  }
+
+  /** Puts some rows after those that are gathered, with the clock's own stamps for their time. Returns how many. */
+  #readRows(bytes: Uint8Array, from: number, separator: number): number {
+    const { kept } = this.format;
+    const row = this.#row;
+    const columns = this.#columns;
+    const stamps = this.#timeS;
+    const rowEnds = this.#rowEnds;
+    const start = this.#count;
+    const clockColumn = Math.max(0, this.#clockColumn);
+    let rows = 0;
+    for (let at = from; rows < ROWS_AT_ONCE && at < bytes.length; rows++) {
+      at = readPlainRow(bytes, at, separator, row);
+      if (at === 0) break;
+      for (let column = 0; column < kept.length; column++) columns[column][start + rows] = row[kept[column]];
+      stamps[start + rows] = row[clockColumn];
+      rowEnds[rows] = at;
+    }
+    return rows;
   }
 
   /** For so many more rows, and a suspect one. */

@@ -46,6 +46,7 @@ export class Bench extends Recorder {
   readonly #owner: FeedOwner = {
     rig: () => this.rig,
     isArmed: () => this.armed,
+    isShown: true,
     samples: (batch, events) => {
       this.#noteSensor();
       this.store(batch, events);
@@ -60,8 +61,9 @@ export class Bench extends Recorder {
   };
 
   /** It delivers nothing until one of the `use…` methods is called. */
-  constructor(workspace: Workspace, rig: Rig) {
+  constructor(workspace: Workspace, rig: Rig, { isShown = true } = {}) {
     super();
+    this.#owner.isShown = isShown;
     this.workspace = workspace;
     this.#kept = new KeptRig(workspace, rig);
     this.feed = new Feed(this.#owner, (sink) => new SimulatorSource(sink));

@@ -36,6 +36,8 @@ const LEAST_PAST_S = 3;
 export interface FeedOwner extends Pick<Sink, "gap" | "rejected" | "warn"> {
   rig(): Rig;
   isArmed(): boolean;
+  /** Whether anybody may look at its curve. */
+  isShown: boolean;
   samples(batch: Batch, events: TriggerEvent[]): void;
   /** The same stream's channels have other names or units now. */
   renamed(): void;
@@ -125,7 +127,7 @@ export class Feed implements Sink {
       this.monitor.stream = stream;
       this.#owner.renamed();
     } else {
-      this.monitor = new Monitor(stream);
+      this.monitor = new Monitor(stream, this.#owner.isShown);
       this.#latestWarnings.delete(UNIT_CHANGED.code);
     }
   }

@@ -17,6 +17,14 @@ const SHOWN_GAPS = 50;
 
 const valuesIn = ({ timeS, columns }: Batch): number => timeS.length * (columns.length + 1);
 
+function furthestFromZero(values: Float64Array, soFar: number): number {
+  let furthest = soFar;
+  for (let index = 0; index < values.length; index++) {
+    if (Math.abs(values[index]) > Math.abs(furthest)) furthest = values[index];
+  }
+  return furthest;
+}
+
 /** What is known of one stream now: its filtered torque, its peak, its past for display, and its latest raw samples. */
 export class Monitor {
   stream: Stream;
@@ -32,12 +40,15 @@ export class Monitor {
   heardS: number = wallClockS();
   /** When the stream's time last advanced, on the wall clock. */
   advancedS: number = wallClockS();
+  readonly #isShown: boolean;
   #past: Batch[] = [];
   #pastValues = 0;
   #line: string | undefined;
   #tareRaw: number | null = null;
 
-  constructor(stream: Stream) {
+  /** One that is not shown keeps no history. */
+  constructor(stream: Stream, isShown: boolean) {
+    this.#isShown = isShown;
     this.stream = stream;
     this.history = new History(stream.channels.length + 1);
   }
@@ -57,12 +68,10 @@ export class Monitor {
     if (timeS[timeS.length - 1] !== this.latest?.timeS) this.advancedS = wallClockS();
     this.latest = { timeS: timeS[timeS.length - 1], value: filteredNm[timeS.length - 1] };
     this.heardS = wallClockS();
-    for (let index = 0; index < filteredNm.length; index++) {
-      if (Math.abs(filteredNm[index]) > Math.abs(this.peakNm)) this.peakNm = filteredNm[index];
-    }
+    this.peakNm = furthestFromZero(filteredNm, this.peakNm);
     // In a flood of samples no screen could show each hundredth of a second.
     const stepS = Math.max(DISPLAY_STEP_S, (this.latest.timeS - timeS[0]) / 2000);
-    this.history.add(thin({ timeS, columns: [torqueNm, filteredNm, ...columns.slice(1)] }, stepS));
+    if (this.#isShown) this.history.add(thin({ timeS, columns: [torqueNm, filteredNm, ...columns.slice(1)] }, stepS));
 
     const oldestS = Math.max(keepFromS, timeS[0] - LONGEST_PAST_S);
     this.#past.push(batch);

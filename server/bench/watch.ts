@@ -42,21 +42,22 @@ export function overloadIn(torqueNm: Float64Array): Notice | null {
 
 /** Watches raw readings for a converter at the end of its range: a set limit, or a usual last code that they stick at. */
 export function saturationWatch(): (raw: Float64Array, settings: LineSettings) => Notice | null {
-  let previous = Number.NaN;
-  let repeats = 0;
-  let largest = 0;
+  let kept = { previous: Number.NaN, repeats: 0, largest: 0 };
   return (raw, { lowestRaw, highestRaw }) => {
+    // A number that a closure holds is allocated anew each time that it changes.
+    let { previous, repeats, largest } = kept;
     const [low, high] = [lowestRaw ?? Number.NEGATIVE_INFINITY, highestRaw ?? Number.POSITIVE_INFINITY];
     let stuckAt: number | null = null;
     for (let index = 0; index < raw.length; index++) {
       const reading = raw[index];
       repeats = reading === previous ? repeats + 1 : 1;
       previous = reading;
-      largest = Math.max(largest, Math.abs(reading));
+      if (Math.abs(reading) > largest) largest = Math.abs(reading);
       if (reading <= low) stuckAt = low;
       else if (reading >= high) stuckAt = high;
       else if (repeats >= STUCK_SAMPLES && Math.abs(reading) === largest && LAST_CODES.has(reading)) stuckAt = reading;
     }
+    kept = { previous, repeats, largest };
     if (stuckAt === null) return null;
     return notice(
       "saturated",

@@ -67,7 +67,7 @@ async function record(flags: RecordFlags, command: Command): Promise<void> {
   const needsNoRig = typed || stated === "torque" || (stated && !isThreading(conditions));
 
   const { Bench } = await import("../bench/bench.ts");
-  const bench = new Bench(workspace, { ...rig, line, conditions: {} });
+  const bench = new Bench(workspace, { ...rig, line, conditions: {} }, { isShown: false });
   const timers: NodeJS.Timeout[] = [];
   try {
     await bench.useSerial(path, { conditions, ...(needsNoRig && { calibration: typed || null, tareRaw: null }) });

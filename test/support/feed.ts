@@ -20,6 +20,7 @@ export function recordInProcess(sends, settings = {}) {
   const owner = {
     rig: () => rig,
     isArmed: () => false,
+    isShown: false,
     renamed() {},
     samples({ timeS, columns }) {
       for (const [index, atS] of timeS.entries()) {

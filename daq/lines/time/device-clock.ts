@@ -5,6 +5,8 @@ const ROLLOVER_TICKS = 2 ** 32;
 const JUMPED = "the device's clock jumped";
 const STEPS_IN_A_GAP = 4;
 const SHORTEST_GAP_S = 0.005;
+/** How quickly the usual step follows the latest ones. */
+const FOLLOWING = 0.1;
 const LONGEST_FIRST_STEP_S = 1;
 /** After so many ordinary steps, a stamp with a jump on both sides is not believed. */
 const REGULAR_STEPS = 8;
@@ -72,7 +74,8 @@ export class DeviceClock {
       if (this.#missing !== null || !(isFirst || this.#isOrdinary(step))) this.#jump(step, arrivalS);
       else if (step > 0) {
         if (++this.#steps === 2) this.#judgeFirstStep(step);
-        if (step !== this.#usualStep) this.#expect(this.#usualStep + (step - this.#usualStep) * (isFirst ? 1 : 0.1));
+        if (step !== this.#usualStep)
+          this.#expect(this.#usualStep + (step - this.#usualStep) * (isFirst ? 1 : FOLLOWING));
         this.#elapsed += step;
       }
     }
@@ -80,6 +83,35 @@ export class DeviceClock {
     this.#last = ticks;
     this.#lastArrivalS = arrivalS;
     return this.#elapsed / this.ticksPerS;
+  }
+
+  /** Whether `stampOrdinary` can take over from `stamp`. */
+  get isSettled(): boolean {
+    return this.#steps >= 2 && this.#missing === null;
+  }
+
+  /** Turns stamps into seconds in place, as `stamp` would but several times faster. Stops before one that jumps. */
+  stampOrdinary(stamps: Float64Array, from: number, to: number, arrivalS: number): number {
+    const { ticksPerS } = this;
+    const shortestGap = SHORTEST_GAP_S * ticksPerS;
+    let last = this.#last;
+    let elapsed = this.#elapsed;
+    let usual = this.#usualStep;
+    let index = from;
+    for (; index < to; index++) {
+      const step = stamps[index] - last;
+      if (step < 0 || (step > shortestGap && step > STEPS_IN_A_GAP * usual)) break;
+      if (step > 0 && step !== usual) usual += (step - usual) * FOLLOWING;
+      last = stamps[index];
+      elapsed += step;
+      stamps[index] = elapsed / ticksPerS;
+    }
+    if (index > from) this.#lastArrivalS = arrivalS;
+    this.#last = last;
+    this.#elapsed = elapsed;
+    this.#steps += index - from;
+    this.#expect(usual);
+    return index;
   }
 
   #isOrdinary(step: number): boolean {

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { expectDamageBorne, STREAMS } from "../../support/damaged-cut.ts";
 import { DEVICE_CASES, deviceFile, expectCase, paced, V } from "../../support/device-cases.ts";
@@ -77,6 +78,20 @@ describe("a device's clock", () => {
     expect([timeS.at(-1), rejected]).toEqual([durationS, 1]);
   });
 
+  it("gives the same times and gaps read in bulk as line by line", () => {
+    const steps = fc.array(fc.constantFrom(10, 10, 10, 11, 9, 0, 35, 45, 900, -25), { minLength: 300, maxLength: 300 });
+    const property = fc.property(steps, (each) => {
+      let stamp = 9000;
+      const stamps = [10, 10, 10, ...each].map((step) => (stamp += step));
+      // A plus sign is not plain, so such a line is read by itself.
+      const [bulk, single] = [7, "+7"].map((reading) =>
+        recordInProcess([[0, `time_ms,raw\n${rows(stamps, reading)}`]]),
+      );
+      expect([bulk.timeS, bulk.gaps]).toEqual([single.timeS, single.gaps]);
+    });
+    fc.assert(property, { numRuns: 10, seed: 4 });
+  });
+
   it("is not believed when it is set forward by an hour", () => {
     const { timeS } = recordInProcess(
       paced(`time_ms,raw\n${rows([...steps(400, 0), ...steps(100, 3_600_000)])}`, 0.01),
@@ -92,4 +107,4 @@ describe("a device's clock", () => {
   });
 });
 
-it.each(STREAMS)("bears dropped, spliced and delayed bytes in a cut $kind", (stream) => expectDamageBorne(stream, 3));
+it.each(STREAMS)("bears dropped, spliced and delayed bytes in a cut $kind", (stream) => expectDamageBorne(stream, 2));

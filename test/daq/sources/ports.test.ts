@@ -1,8 +1,9 @@
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SerialPort } from "serialport";
-import { expect, it, vi } from "vitest";
-import { adviceOn, listKernelPorts, locatePort } from "../../../daq/sources/ports.ts";
+import { describe, expect, it, vi } from "vitest";
+import { adviceOn, identifyPort, listKernelPorts, locatePort } from "../../../daq/sources/ports.ts";
+import { findRig } from "../../../server/bench/connect-rig.ts";
 import { scratchFolder } from "../../support/product.ts";
 
 it("finds a USB adapter in the kernel's tree, where udevadm is missing", () => {
@@ -32,4 +33,39 @@ it.each([
   ["Opening COM3: File not found", /does not exist/],
 ])("gives advice on %j", (message, advice) => {
   expect(adviceOn("port", new Error(message))).toMatch(advice);
+});
+
+describe("an adapter with no serial number", () => {
+  const attach = (...ports) =>
+    vi
+      .spyOn(SerialPort, "list")
+      .mockResolvedValue(
+        ports.map(([path, serialNumber]) => ({ path, vendorId: "1A86", productId: "7523", serialNumber })),
+      );
+
+  it("is never taken for one that was there beside it, nor for one of two", async () => {
+    attach(["/dev/ttyUSB0"], ["/dev/ttyUSB1"]);
+    const known = await identifyPort("/dev/ttyUSB0");
+    attach(["/dev/ttyUSB1"]);
+    expect(await locatePort(known)).toBeNull();
+    attach(["/dev/ttyUSB1"], ["/dev/ttyUSB2"], ["/dev/ttyUSB3"]);
+    expect(await locatePort(known)).toBeNull();
+    attach(["/dev/ttyUSB1"], ["/dev/ttyUSB2"]);
+    expect(await locatePort(known)).toBe("/dev/ttyUSB2");
+  });
+
+  it("is followed to another USB socket on Windows, with a warning", async () => {
+    attach(["COM7", "5&2D1E&0&4"]);
+    const { path, warnings } = await findRig({ port: { path: "COM3", usbId: "1a86:7523:5&2d1e&0&3" } });
+    expect([path, warnings]).toEqual([
+      "COM7",
+      [{ code: "port-followed", text: expect.stringContaining("no serial number") }],
+    ]);
+  });
+
+  it("is found under Windows' long name", async () => {
+    attach(["COM10"]);
+    expect(await locatePort({ path: "\\\\.\\COM10", usbId: null })).toBe("\\\\.\\COM10");
+    expect((await identifyPort("\\\\.\\com10")).usbId).toBe("1a86:7523:");
+  });
 });
