@@ -8,13 +8,12 @@ const SMALLEST_STEPS = 10;
 /** Until a step has been seen, the readings are taken for whole counts. */
 const FIRST_FLOOR = 25;
 const REMEMBERED_STEPS = 24;
-const FEWEST_STEPS = 6;
+const FEWEST_STEPS = 4;
 
-/** The mean size of the steps between some values, but for the largest two, which another spike would make. */
+/** The usual size of the steps between some values: the median, since other spikes may lie among them. */
 function usualStep(values: Float64Array): number {
   const steps = values.subarray(1).map((value, index) => Math.abs(value - values[index]));
-  const kept = steps.sort().subarray(0, -2);
-  return kept.reduce((sum, step) => sum + step, 0) / Math.max(1, kept.length);
+  return steps.sort()[steps.length >> 1] ?? 0;
 }
 
 /** Finds single readings that leap away and come straight back, as from a converter that misses a bit. */
@@ -23,7 +22,8 @@ export class SpikeFilter {
   #previous = Number.NaN;
   #usualStep = 0;
   #smallestStep = Number.POSITIVE_INFINITY;
-  #steps = 0;
+  /** The usual step is taken afresh from these until there are enough, since a spike among them would spoil a mean. */
+  #first = new Float64Array();
   /** A leap that ended the last batch. It was held back, and the next reading tells what it was. */
   #held = Number.NaN;
 
@@ -35,6 +35,10 @@ export class SpikeFilter {
       cleaned[index] = value;
     };
     if (values.length === 0) return values;
+    if (this.#first.length < REMEMBERED_STEPS) {
+      this.#first = Float64Array.of(...this.#first, ...values.subarray(0, REMEMBERED_STEPS));
+      this.#usualStep = usualStep(this.#first);
+    }
     if (Number.isNaN(this.#previous) && this.#beginsWithSpike(values)) replace(0, this.#previous);
     if (comesBack(this.#previous, this.#held, values[0])) this.count++;
     else if (!Number.isNaN(this.#held)) this.#previous = this.#held;
@@ -54,13 +58,9 @@ export class SpikeFilter {
     return cleaned;
   }
 
-  /** Learns the usual step from the first values, so that they can be judged too. */
   #beginsWithSpike(values: Float64Array): boolean {
     this.#previous = values[0];
     if (values.length <= FEWEST_STEPS) return false;
-    const first = values.subarray(0, REMEMBERED_STEPS);
-    this.#usualStep = usualStep(first);
-    this.#steps = first.length;
     const floor = this.#usualStep > 0 ? 4 * USUAL_STEPS * this.#usualStep : FIRST_FLOOR;
     if (Math.abs(values[0] - values[1]) <= floor || !comesBack(values[1], values[0], values[2])) return false;
     this.#previous = values[1];
@@ -73,23 +73,20 @@ export class SpikeFilter {
     let previous = this.#previous;
     let usual = this.#usualStep;
     let smallest = this.#smallestStep;
-    let steps = this.#steps;
-    let share = 1 / Math.min(REMEMBERED_STEPS, steps + 1);
+    const judges = this.#first.length > FEWEST_STEPS;
     let index = from;
     for (; index < values.length; index++) {
       const step = Math.abs(values[index] - previous);
-      if (step > USUAL_STEPS * usual && steps >= FEWEST_STEPS) {
+      if (step > USUAL_STEPS * usual && judges) {
         if (step > (Number.isFinite(smallest) ? SMALLEST_STEPS * smallest : FIRST_FLOOR)) break;
       }
       if (step < smallest && step > 0) smallest = step;
-      if (steps < REMEMBERED_STEPS) share = 1 / ++steps;
-      usual += (step - usual) * share;
+      usual += (step - usual) * (1 / REMEMBERED_STEPS);
       previous = values[index];
     }
     this.#previous = previous;
     this.#usualStep = usual;
     this.#smallestStep = smallest;
-    this.#steps = steps;
     return index;
   }
 }

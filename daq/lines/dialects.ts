@@ -10,11 +10,13 @@ const STATUS_MARKS: { pattern: RegExp; keep: string }[] = [
   { pattern: /^(?:S [SD]|SU?I? *\??|[GN](?= +[+-])) *([+-]? *\d[\d.,]* +[a-z]+|[+-] +[\d.,]+)$/i, keep: "$1" },
   // Imada: the unit, the mode and the comparator.
   { pattern: /^([+-][\d.]+)([A-Z])[A-Z]{2}$/, keep: "$1 $2" },
-  // Ohaus: a question mark while unstable, and gross or net.
-  { pattern: /^([+-]? *[\d.,]+(?: *[a-z]+)?) *\?(?: +(?:G|N|NET))?$/i, keep: "$1" },
+  // Ohaus: a mark while unstable, and gross or net.
+  { pattern: /^([+-]? *[\d.,]+(?: *[a-z]+)?) *[?*](?: +(?:G|N|NET))?$/i, keep: "$1" },
   // The same when stable, Shinko's stable or unstable after its comparator, and a gauge that holds its peak.
   { pattern: /^([+-]? *[\d.,]+ *[a-z][a-z.·]*) +(?:G|NET|[LGH]?[SU]|Peak)$/i, keep: "$1" },
   { pattern: /^([+-]? *[\d.,]+ *(?:k?g|lb)) +N$/, keep: "$1" },
+  // Counts, with the volts in brackets.
+  { pattern: /^(-?\d+) ?\((.+)\)$/, keep: "$1 $2" },
 ];
 
 const OVERLOADS = [
@@ -28,7 +30,10 @@ const OVERLOADS = [
 
 const PEAK_HELD = /^[+-][\d.]+[A-Z]P[A-Z]$|\d *[a-z.·]+ +Peak$/i;
 /** Fluke's prompt after a good command, and the rule that a sketch prints between two rounds. */
-const NO_CONTENT = /^\s*(=?>|[-=*_]{4,})\s*$/;
+const NO_CONTENT = /^\s*(=?>|[-=*_]{4,})?\s*$/;
+/** Indicators may put a reading between STX and ETX. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is sought
+const FRAME_MARKS = /^\x03?\x02|\x03$/g;
 const TELEPLOT_BATCH = /^(>[^:]+:)((?:[^:;|§]+:[^:;|§]+;)+[^:;|§]+:[^:;|§]+);?([|§].*)?$/;
 /** Sauter's first digit is the sign. */
 const SIGN_DIGIT = /^([01])([\d.]{6})$/;
@@ -60,7 +65,8 @@ export function announcedUnit(line: string): string | null {
 }
 
 /** A line as lines of one reading each: none for a prompt or a rule, and several for one of Teleplot's batches. */
-export function singleLines(line: string, signDigit: boolean): string[] {
+export function singleLines(framed: string, signDigit: boolean): string[] {
+  const line = framed.replace(FRAME_MARKS, "");
   if (signDigit) return [line.replace(SIGN_DIGIT, (_, sign, digits) => (sign === "0" ? "-" : "+") + digits)];
   if (NO_CONTENT.test(line)) return [];
   const [, name, points, rest = ""] = (line.includes(";") && TELEPLOT_BATCH.exec(line.trim())) || [];

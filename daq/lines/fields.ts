@@ -1,3 +1,4 @@
+import { sizeIn } from "../../analysis/quantities/units.ts";
 import { isOverloadCode, withoutStatus } from "./dialects.ts";
 
 export { OVERLOAD_ABOVE } from "./dialects.ts";
@@ -29,7 +30,7 @@ function grammar(mark: string, separator: RegExp): Record<"labelled" | "teleplot
   const label = String.raw`[^:=,;|\t]*?\p{L}[^:=,;|\t]*?`;
   return {
     labelled: new RegExp(
-      String.raw`(${label}) *[:=]\s*(${number})(?: ?(${UNIT}))?(?:(?: *\(| +)(${number}) ?(${UNIT})\)?)?(?:\s*[,;|]\s*|\s+|$)(?![:=\s])`,
+      String.raw`(${label}) *[:=]\s*(${number})(?: ?(${UNIT}))?(?:(?: *\(|\s+)(${number})(?: ?(${UNIT}))?\)?)?(?:\s*[,;|]\s*|\s+|$)(?![:=\s])`,
       "iuy",
     ),
     teleplot: new RegExp(
@@ -71,7 +72,14 @@ export function parseLine(line: string, decimalComma: boolean): ParsedLine | nul
     const [, label, value, unit, converted, convertedUnit] = match;
     fields.push(fieldOf(label, value, unit));
     // Converters' example sketches print the counts, and then the same in volts.
-    if (converted) fields.push(fieldOf(`${label.trim()} in ${convertedUnit}`, converted, convertedUnit));
+    if (converted)
+      fields.push(
+        fieldOf(
+          convertedUnit ? `${label.trim()} in ${convertedUnit}` : `${label.trim()} converted`,
+          converted,
+          convertedUnit,
+        ),
+      );
   }
   return labelledLine(fields);
 }
@@ -86,7 +94,9 @@ function plainLine(line: string, patterns: typeof WITH_POINT): ParsedLine | null
   if (!parsed) return null;
   if (/[,;]$/.test(text)) return { ...parsed, otherwise: plainFields(text, patterns) ?? undefined };
   // Some scales print their unit only while the reading is stable.
-  return parsed.shape === "0" && /[ ?]$/.test(line) ? { ...parsed, otherwise: { ...parsed, shape: "0u" } } : parsed;
+  return parsed.shape === "0" && /[ ?]$|^[+-] {2,}\d+[.,]\d/.test(line)
+    ? { ...parsed, otherwise: { ...parsed, shape: "0u" } }
+    : parsed;
 }
 
 function plainFields(text: string, patterns: typeof WITH_POINT): ParsedLine | null {
@@ -98,6 +108,7 @@ function plainFields(text: string, patterns: typeof WITH_POINT): ParsedLine | nu
     if (number) fields.push(fieldOf(null, number[1], number[2]));
     else if (token === "") fields.push(fieldOf(null, "nan", undefined));
     else if (last?.unit === null && UNIT_ALONE.test(token)) last.unit = token;
+    else if (last?.unit && sizeIn("torque", `${last.unit} ${token}`)) last.unit += ` ${token}`;
     else return null;
   }
   const separator = fields.length > 1 ? (text.match(patterns === WITH_COMMA ? /[;|]/ : /[,;|]/)?.[0] ?? " ") : "";

@@ -166,13 +166,14 @@ export class LineReader {
     this.#sampler = null;
   }
 
-  /** Whether all that was heard is rows of numbers that came at once, with silence since. */
+  /** Whether the readings that were heard are rows of numbers that came at once, with none since. */
   #mayBeStale(nowS: number): boolean {
-    const [firstS, lastS] = [this.#heard[0].arrivalS, this.#heard[this.#heard.length - 1].arrivalS];
+    const rows = this.#heard.slice(0, this.#heard.findLastIndex(({ withPoint }) => withPoint) + 1);
+    if (rows.length === 0 || this.#before || this.#settings.pollCommand) return false;
+    const [firstS, lastS] = [rows[0].arrivalS, rows[rows.length - 1].arrivalS];
     const isRow = ({ mayBeCut, withPoint }: HeardLine): boolean =>
       mayBeCut || (withPoint?.fields[0].label === null && withPoint.fields.length > 1);
-    const isBurst = lastS - firstS < SILENCE_S && nowS - lastS > SILENCE_S;
-    return isBurst && !this.#before && !this.#settings.pollCommand && this.#heard.every(isRow);
+    return lastS - firstS < SILENCE_S && nowS - lastS > SILENCE_S && rows.every(isRow);
   }
 
   #notesSimulation(line: string): boolean {
@@ -183,7 +184,7 @@ export class LineReader {
 
   #hear(line: HeardLine): void {
     const parsed = line.withPoint ?? line.withComma;
-    if (!parsed && this.#heard.length > 0 && this.#mayBeStale(line.arrivalS)) {
+    if (!parsed && this.#mayBeStale(line.arrivalS)) {
       // They are from before the port was opened, perhaps by hours.
       const names = headerIn(line.text, splitNames(line.text).length);
       if (names && isSureHeader(names, line.text)) [this.#heard, this.#listenUntilS] = [[], null];

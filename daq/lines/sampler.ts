@@ -237,7 +237,9 @@ export class Sampler {
 
   #pass(batch: Batch, arrivalS: number): void {
     this.latest = { timeS: batch.timeS[batch.timeS.length - 1], arrivalS };
-    const isDue = this.timing !== "estimate" && this.#pace.note(this.latest.timeS, arrivalS);
+    // Or a device far slower than its set rate would pass for one that keeps falling silent.
+    const silentS = this.#clock instanceof HostClock ? this.#clock.silentS : 0;
+    const isDue = this.timing !== "estimate" && this.#pace.note(this.latest.timeS - silentS, arrivalS);
     const warning = isDue && this.#pace.warning(this.#rateHz);
     if (warning) this.#sink.warn(warning);
     this.#sink.samples(batch);

@@ -10,6 +10,8 @@ const GATHER_MS = 8;
 const MOST_GATHERED_BYTES = 1 << 15;
 const TICK_MS = 50;
 const ANSWER_WAIT_S = 1;
+/** Some gauges end their answers with nothing but silence. The first is given long, to be sure of that. */
+const [FIRST_OPEN_END_S, OPEN_END_S] = [0.8, 0.04];
 
 /** A device that prints lines, by itself or when it is asked. */
 export class LineProtocol implements Protocol {
@@ -22,6 +24,8 @@ export class LineProtocol implements Protocol {
   #openedS = 0;
   #heardS = 0;
   #askedS = 0;
+  /** Null once the device has ended a line. */
+  #openEnd: { waitS: number; sinceS: number } | null = { waitS: FIRST_OPEN_END_S, sinceS: Infinity };
 
   constructor(settings: LineSettings, sink: Sink, mayRethink: () => boolean) {
     this.#settings = settings;
@@ -48,7 +52,7 @@ export class LineProtocol implements Protocol {
   begin(send: (text: string) => void): void {
     const { startCommand, pollCommand, rateHz } = this.#settings;
     this.#openedS = wallClockS();
-    this.#timers = [setInterval(() => this.#reader.tick(wallClockS()), TICK_MS)];
+    this.#timers = [setInterval(() => this.#tick(), TICK_MS)];
     if (startCommand) {
       const start = (): void => send(commandText(startCommand));
       // A device that is starting up does not listen, and a meter that was switched off has forgotten.
@@ -62,6 +66,8 @@ export class LineProtocol implements Protocol {
   }
 
   hear(chunk: Buffer): void {
+    if (this.#openEnd && /[\r\n\x8d]/.test(chunk.toString("latin1"))) this.#openEnd = null;
+    if (this.#openEnd) this.#openEnd.sinceS = wallClockS();
     this.#gathered.push(chunk);
     this.#gatheredBytes += chunk.length;
     if (this.#settings.pollCommand || this.#gatheredBytes >= MOST_GATHERED_BYTES) this.#read();
@@ -85,9 +91,20 @@ export class LineProtocol implements Protocol {
     return this.#reader.diagnosis();
   }
 
+  #tick(): void {
+    if (this.#settings.pollCommand && this.#openEnd && wallClockS() - this.#openEnd.sinceS > this.#openEnd.waitS) {
+      this.#openEnd = { waitS: OPEN_END_S, sinceS: Infinity };
+      this.#gathered.push(Buffer.from("\n"));
+      this.#read();
+    }
+    this.#reader.tick(wallClockS());
+  }
+
   /** One question at a time, so that a slow meter's queue never overflows. */
   #poll(send: (text: string) => void): void {
     if (this.#askedS > this.#heardS && wallClockS() - this.#askedS < ANSWER_WAIT_S) return;
+    // A second answer would run on from one that has not ended.
+    if (this.#openEnd && this.#openEnd.sinceS < Infinity) return;
     this.#askedS = wallClockS();
     send(commandText(this.#settings.pollCommand));
   }

@@ -1,3 +1,4 @@
+import { uptime } from "node:os";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 
 export interface SourceStatus {
@@ -43,7 +44,18 @@ export interface Protocol {
 export const START_UP_S = 3;
 export const USUAL_POLL_HZ = 10;
 
-/** Seconds on a clock that is never set back. */
+const awakeS = (): number => performance.now() / 1000;
+const startS = uptime() - awakeS();
+let dateAheadS = Date.now() / 1000 - awakeS();
+let sleptS = 0;
+
+/** Seconds on a clock that is never set, and goes on while the computer sleeps. */
 export function wallClockS(): number {
-  return performance.now() / 1000;
+  const nowS = awakeS();
+  // On Linux the monotonic clock stops in sleep. The date then leaps, and the uptime tells that from its being set.
+  if (Math.abs(Date.now() / 1000 - nowS - dateAheadS) > 1) {
+    dateAheadS = Date.now() / 1000 - nowS;
+    sleptS = Math.max(sleptS, uptime() - startS - nowS);
+  }
+  return nowS + sleptS;
 }

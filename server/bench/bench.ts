@@ -16,6 +16,7 @@ import { Feed, type FeedOwner, type Own } from "./feed.ts";
 import { KeptRig, type RigChange } from "./kept-rig.ts";
 import { tareFor } from "./own-calibration.ts";
 import { Recorder } from "./recorder.ts";
+import type { Recording } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
 import { DATA_STOPPED, lowDiskAt } from "./watch.ts";
 
@@ -71,7 +72,7 @@ export class Bench extends Recorder {
       this.#lowDisk = await lowDiskAt(workspace);
     };
     checkDisk();
-    this.#timers = [setInterval(() => this.#look(), LOOK_EVERY_MS), setInterval(checkDisk, DISK_EVERY_MS)];
+    this.#timers = [setInterval(checkDisk, DISK_EVERY_MS)];
     // A note is about one cut.
     this.on("runEnded", ({ conditions: { notes } }) =>
       this.#saveUnasked(({ conditions }) =>
@@ -111,11 +112,27 @@ export class Bench extends Recorder {
     this.news = [...this.news.filter(({ code }) => code !== news.code), news];
   }
 
+  override record(...how: Parameters<Recorder["record"]>): Recording {
+    const recording = super.record(...how);
+    const timer = setInterval(
+      () => (this.recording === recording ? this.#look(recording) : clearInterval(timer)),
+      LOOK_EVERY_MS,
+    ).unref();
+    return recording;
+  }
+
   /** It is kept, so that the next start can arm again. */
   override arm(armed: boolean): void {
     super.arm(armed);
     this.news = this.news.filter(({ code }) => !ARMING_CODES.includes(code));
     this.#saveUnasked((rig) => (rig.armed === armed ? {} : { armed }));
+  }
+
+  /** For when the user has asked for something else, which cannot be done armed. */
+  disarmUnasked(): void {
+    if (!this.armed) return;
+    this.arm(false);
+    this.tell(notice("disarmed", "The bench is no longer armed, since it now plays a replay or the simulator."));
   }
 
   /** After a start, arms again if the bench was armed and the rig is there, and says which. */
@@ -236,10 +253,9 @@ export class Bench extends Recorder {
     return changed;
   }
 
-  #look(): void {
-    if (!this.recording) return;
-    if (this.#lowDisk) this.recording.warn(notice("low-disk", "The disk was nearly full during this run."));
-    if (this.feed.isStalled) this.recording.warn(DATA_STOPPED);
+  #look(recording: Recording): void {
+    if (this.#lowDisk) recording.warn(notice("low-disk", "The disk was nearly full during this run."));
+    if (this.feed.isStalled) recording.warn(DATA_STOPPED);
     if (this.feed.source.status().state === "ended") this.stop();
   }
 }

@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
 import { calibrationSchema } from "../../analysis/signal/calibration.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { triggerSchema } from "../../analysis/signal/trigger.ts";
@@ -75,10 +74,7 @@ export function benchRoutes(api: Api, bench: Bench): void {
     if (source.kind === "serial") return connectRig(bench, serialDevice(source.path));
     // What was armed for the rig must not start runs of anything else.
     const opened = source.kind === "replay" && (await runJobs.openRun(workspace, source.run));
-    if (bench.armed) {
-      bench.arm(false);
-      bench.tell(notice("disarmed", "The bench is no longer armed, since its source was changed."));
-    }
+    bench.disarmUnasked();
     return opened ? bench.useReplay(opened) : bench.useSimulator();
   });
   command("POST /bench/record", "Start a run", null, () => bench.record());

@@ -9,6 +9,8 @@ import { BRIDGE } from "../../daq/lines/presets.ts";
 
 /** The last codes of converters of 10, 12, 16 and 24 bits, and of the bridge. */
 const LAST_CODES = new Set([1023, 4095, 32_767, -32_768, 65_535, 8_388_607, -8_388_608, BRIDGE.highestRaw]);
+/** Less than the 1.36 between lbf·ft and N·m. */
+const MOST_CORRECTION = 1.25;
 const STUCK_SAMPLES = 5;
 const RANGES = [2 ** 16, 2 ** 24, 2 ** 32];
 const WRAPPED_STEP = 0.9;
@@ -107,9 +109,14 @@ export async function lowDiskAt(folder: string): Promise<Notice | null> {
 /** A calibration may correct a device that states its unit, but one this far from it was made for another device. */
 export function foreignCalibration(calibration: Calibration | null, unit: string | null): Notice | null {
   const stated = calibrationOfUnit(unit);
-  if (!calibration || !stated || Math.abs(Math.log2(Math.abs(calibration.scale / stated.scale))) < 1) return null;
+  if (
+    !calibration ||
+    !stated ||
+    Math.abs(Math.log(Math.abs(calibration.scale / stated.scale))) < Math.log(MOST_CORRECTION)
+  )
+    return null;
   return notice(
     "foreign-calibration",
-    `The device says that it reads in ${unit}, but the calibration in force has a very different scale. If it is another device's, press "Use none" on the Rig page.`,
+    `The device says that it reads in ${unit}, but the calibration in force has a very different scale. If it is another device's or another unit's, leave out --scale, or press "Use none" on the Rig page.`,
   );
 }

@@ -40,9 +40,11 @@ const answers = (name) => linesIn(deviceFile(name));
 export const DEVICE_CASES = [
   { name: "a rate that is set too high", sends: file("rate-too-high.txt", 0.1), rate: 80, raw: V(40), warning: /80 Hz.* (9\.\d|10|11) Hz/ },
   { name: "a rate that is set too low", sends: paced(`\n${each(String, 200)}`, 0.02), rate: 10, raw: V(200), warning: /10 Hz.* (4[89]|5[012]) Hz/ },
+  { name: "a device far slower than its set rate", sends: paced(`\n${each(String, 8)}`, 0.6), rate: 50, raw: V(8), gapsS: [0.6, 0.6, 0.6], warning: /50 Hz.* 1\.\d Hz/ },
   { name: "a silence at a set rate", sends: file("rate-too-high.txt", 0.1, { 21: 1.2 }), rate: 10, raw: V(40), durationS: 5.1, gapsS: [1.3] },
   { name: "rejected lines at a set rate", sends: file("rate-rejected.txt", 0.1), rate: 10, raw: [...V(15), ...V(15, 25)], rejected: 10, durationS: 3.9, gapsS: [1.1] },
   { name: "a clock in the wrong unit", sends: paced(`time_ms,raw\n${each((v, i) => `${20_000 * i},${v}`, 200)}`, 0.02), raw: V(200), warning: /clock counts (9\d\d|10\d\d) s/ },
+  { name: "a clock that stands still in a silence", sends: paced(`time_ms,raw\n${each((v, i) => `${20 * i},${v}`, 300)}`, 0.02, { 130: 2 }), raw: V(300), warning: /silent for about (1\.9|2|2\.\d) s/ },
   { name: "stale lines, a reset, and a header", sends: file("bridge-stale-then-reset.txt", 0.005, { 4: 1.8 }), samples: 560, channel: "raw", durationS: 2.995, gapsS: [0.205] },
   { name: "a line spliced by a loss", sends: [[0, `time_us,raw\r\n${bridge(0, 1200)}1200${bridge(1400, 1).slice(3)}${bridge(1401, 3899)}`]], samples: 5099, rejected: 1, durationS: 52.99, gapsS: [2.02] },
   { name: "an unstable Ohaus", sends: file("ohaus-unstable.txt"), rate: 50, raw: ramp, unit: "g" },
@@ -65,7 +67,7 @@ export const DEVICE_CASES = [
   { name: "a unit and a header above the lines", sends: file("stream-time-blank-value.txt", 0.016), torque: V(40).map((v) => v * 1.355818), rejected: 1 },
   { name: "a unit button pressed to lbf·ft", answers: [...Array(8).fill("10.00 Nm\r\n"), ...Array(8).fill("7.376 lbFft\r\n")], poll: "?", torque: Array(16).fill(10) },
   { name: "a unit button pressed to an unknown one", answers: [...Array(8).fill("+10.00NTO\r"), ...Array(4).fill("+1.020KTO\r"), "+10.00NTO\r"], poll: "D", raw: Array(9).fill(10), rejected: 4, gapsS: [0.25], warning: /unit that cannot be converted/ },
-  ...["ST,OK,+0001.234 kg", "WT,+0001.234 kg", "US,NT,+  1.234kg", "S D      1.234 g", "SI ?      1.234 kg", "N     +    1.234 g", "   1.234 g ? N"].map((line) => (
+  ...["ST,OK,+0001.234 kg", "WT,+0001.234 kg", "US,NT,+  1.234kg", "S D      1.234 g", "SI ?      1.234 kg", "N     +    1.234 g", "   1.234 g ? N", "1.234 g *", "\x02+1.234 kg\x03", "1.234 kgf cm"].map((line) => (
     { name: line, sends: paced(`\n${each(() => line, 10)}`, 0.02), rate: 50, raw: Array(10).fill(1.234) })),
   { name: "+ 123.45 G S", sends: paced(`\n${each((_, i) => `+ 123.45 G ${"SU"[i % 2]}`, 10)}`, 0.02), raw: Array(10).fill(123.45), unit: "G" },
   { name: "an empty field", sends: paced(`time_ms,temp,torque,rpm\n${each((v, i) => `${20 * i},${i % 9 ? "" : 21},${v},${i % 7 === 6 ? 90 : ""}`)}`, 0.02), raw: V(40), further: 21 },

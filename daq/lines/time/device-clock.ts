@@ -97,11 +97,13 @@ export class DeviceClock {
     let last = this.#last;
     let elapsed = this.#elapsed;
     let usual = this.#usualStep;
+    let steps = this.#steps;
     let index = from;
     for (; index < to; index++) {
       const step = stamps[index] - last;
       if (step < 0 || (step > shortestGap && step > STEPS_IN_A_GAP * usual)) break;
       if (step > 0 && step !== usual) usual += (step - usual) * FOLLOWING;
+      if (step > 0) steps++;
       last = stamps[index];
       elapsed += step;
       stamps[index] = elapsed / ticksPerS;
@@ -109,7 +111,7 @@ export class DeviceClock {
     if (index > from) this.#lastArrivalS = arrivalS;
     this.#last = last;
     this.#elapsed = elapsed;
-    this.#steps += index - from;
+    this.#steps = steps;
     this.#expect(usual);
     return index;
   }

@@ -38,6 +38,8 @@ const slotsIn = ({ columns, skips }: Arrival): number => columns[0].length + sum
  * held for a moment, to see whether the rest follow; the time that none make up is a gap.
  */
 export class HostClock {
+  /** The time of all silences so far, which no sample stands for. */
+  silentS = 0;
   readonly #period: Period;
   readonly #outlet: Outlet;
   #lastS = Number.NaN;
@@ -72,6 +74,7 @@ export class HostClock {
     this.#lastS = atS;
     const asked = isFirst ? skips.filter(({ index }) => index > 0) : skips;
     const arrival = { columns, atS, skips: this.#placesFor(asked, columns[0].length, waitedS) };
+    if (isFirst) this.#spareS = 0;
     const slots = slotsIn(arrival);
     const excessS = waitedS - slots * lengthS;
     const leastS = isSet ? Math.max(SHORTEST_SILENCE_S, 0.75 * lengthS) : Math.max(2 * SHORTEST_SILENCE_S, 3 * lengthS);
@@ -145,6 +148,7 @@ export class HostClock {
         timeS[index] = period.advance(1 + (skip?.count ?? 0) + this.#owedS / period.lengthS);
         this.#outlet.gap({ fromS, toS: timeS[index], reason: this.#missing ?? skip?.reason ?? "no data arrived" });
         this.#missing = null;
+        this.silentS += this.#owedS;
         this.#owedS = 0;
       } else timeS[index] = period.advance(1);
     }

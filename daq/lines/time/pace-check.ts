@@ -7,6 +7,7 @@ const FEWEST_STRETCHES = 4;
 const MOST_STRETCHES = 12;
 /** A ceramic resonator is good to 0.5%, and USB's bunches blur a stretch by a few. */
 const TOLERANCE = 0.05;
+const LEAST_LOSS_S = 1;
 
 /** Holds a stream's own time against the computer's, stretch by stretch, so that one delay or silence does not count. */
 export class PaceCheck {
@@ -40,7 +41,8 @@ export class PaceCheck {
   /** `rateHz` is the set rate, or null where the time is the device's own. */
   warning(rateHz: number | null): Notice | null {
     const { ratio } = this;
-    if (ratio === null || offBy(ratio) <= TOLERANCE) return null;
+    if (ratio === null) return null;
+    if (offBy(ratio) <= TOLERANCE) return rateHz ? null : this.#lostTime();
     const code = ratio < 1 ? "clock-slow" : "clock-fast";
     return rateHz
       ? notice(
@@ -51,6 +53,14 @@ export class PaceCheck {
           code,
           `The device's clock counts ${significant(ratio, 3)} s in each second of the computer's, so the run's times are wrong. On the Rig page, set the clock's unit, or set the clock to none.`,
         );
+  }
+
+  /** Samples that were only delayed catch up. These have stayed late, so the device's clock stood still meanwhile. */
+  #lostTime(): Notice | null {
+    const latesS = this.#marks.map(({ arrivalS, streamS }) => arrivalS - streamS);
+    const lostS = Math.min(...latesS.slice(-FEWEST_STRETCHES)) - Math.min(...latesS);
+    const text = `The device fell silent for about ${significant(lostS, 2)} s, and its clock did not count that time, so it is missing from the run.`;
+    return lostS > LEAST_LOSS_S ? notice("clock-paused", text) : null;
   }
 }
 

@@ -76,6 +76,14 @@ describe.concurrent("on a pseudo-terminal, record", () => {
     expect(heard).toMatch(/^SYST:REM\n(READ\?\n)+/);
   });
 
+  it("reads a gauge whose answers have no line end", async ({ expect }) => {
+    const device = await plugIn();
+    answerPolls(device, () => "0011.70");
+    const recorder = await recordFrom(device, ["--device", "sauter", "--samples", "8"]);
+    await recorder.ended;
+    expect((await onlyRun(recorder)).raw).toEqual(Array(8).fill(-11.7));
+  });
+
   it("names another program that reads the port", async ({ expect }) => {
     const device = await plugIn();
     const other = spawn("sh", ["-c", 'exec <"$0"; echo; exec cat', device.path]);
