@@ -8,8 +8,8 @@ import type { Model } from "./model.ts";
 interface Axis {
   stops: number[];
   slides: boolean;
-  /** Star points were cut with it at its middle. */
-  narrows: boolean;
+  /** Where it stood while another factor was at a star point. Null if it has no middle to draw in to. */
+  middle: number | null;
 }
 
 type Trial = { coded: number[]; cost: number };
@@ -31,9 +31,14 @@ export function searchTested(
   const degrees = fit.factors.map((_, index) =>
     Math.max(...models.flatMap(({ terms }) => terms.map((term) => (term.coefficient === 0 ? 0 : term.powers[index])))),
   );
-  const axes = fit.factors.map((factor, index) =>
-    axisOf(factor, [...new Set(fit.rows.map(({ coded }) => coded[index]))], degrees[index]),
-  );
+  const isStar = (coded: number[], index: number): boolean => fit.factors[index].curved && Math.abs(coded[index]) > 1;
+  const axes = fit.factors.map((factor, index): Axis => {
+    const star = fit.rows.find(({ coded }) => coded.some((_, other) => other !== index && isStar(coded, other)));
+    return {
+      ...stopsOf(factor, [...new Set(fit.rows.map(({ coded }) => coded[index]))], degrees[index]),
+      middle: factor.curved && degrees[index] > 0 ? (star?.coded[index] ?? 0) : null,
+    };
+  });
   const tried = (coded: number[]): Trial => ({ coded, cost: costOf(drawnIn(coded, axes)) });
   const hasRidges = models.length > 1;
   const isSimple =
@@ -93,36 +98,36 @@ function polish(start: Trial, axes: Axis[], tried: (coded: number[]) => Trial, h
 }
 
 /** A die has a whole number of lands, and a curve of the third degree or more cannot be trusted between its levels. */
-function axisOf(factor: Factor, tested: number[], degree: number): Axis {
-  const narrows = factor.curved;
+function stopsOf(factor: Factor, tested: number[], degree: number): Omit<Axis, "middle"> {
   const sorted = tested.toSorted((first, second) => first - second);
-  if (degree === 0) return { stops: [0], slides: false, narrows: false };
-  if (isCategory(factor) || degree > 2) return { stops: sorted, slides: false, narrows };
+  if (degree === 0) return { stops: [0], slides: false };
+  if (isCategory(factor) || degree > 2) return { stops: sorted, slides: false };
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   if (factor.role && quantity(factor.role).range?.whole) {
     const between = Array.from({ length: Number(factor.high) - Number(factor.low) }, (_, step) =>
       codedLevel(factor, Number(factor.low) + step),
     );
     const stops = [...new Set([...sorted, ...between.filter((at) => at > least && at < most)])];
-    return { stops: stops.sort((first, second) => first - second), slides: false, narrows };
+    return { stops: stops.sort((first, second) => first - second), slides: false };
   }
   const grid = Array.from({ length: GRID + 1 }, (_, step) => (2 * step) / GRID - 1);
-  return { stops: [...new Set([least, ...grid.filter((at) => at > least && at < most), most])], slides: true, narrows };
+  return { stops: [...new Set([least, ...grid.filter((at) => at > least && at < most), most])], slides: true };
 }
 
 /** Where one factor goes beyond its levels towards a star point, the others go as far towards their middle. */
 function drawnIn(coded: number[], axes: Axis[]): number[] {
-  const shares = axes.map(({ stops, narrows }, index) => {
+  const shares = axes.map(({ stops, middle }, index) => {
     const reach = Math.abs(coded[index] < 0 ? stops[0] : stops[stops.length - 1]);
-    return narrows && Math.abs(coded[index]) > 1 ? (Math.abs(coded[index]) - 1) / (reach - 1) : 0;
+    return middle !== null && Math.abs(coded[index]) > 1 ? (Math.abs(coded[index]) - 1) / (reach - 1) : 0;
   });
   const share = Math.max(...shares);
   if (share === 0) return coded;
   return coded.map((value, index) => {
-    const { stops, slides, narrows } = axes[index];
-    if (!narrows || index === shares.indexOf(share)) return value;
-    const limited = Math.max(share - 1, Math.min(1 - share, value));
-    const excess = (at: number): number => Math.abs(at - limited) + (Math.abs(at) > 1 - share + 1e-9 ? 10 : 0);
+    const { stops, slides, middle } = axes[index];
+    if (middle === null || index === shares.indexOf(share)) return value;
+    const [least, most] = [-1, 1].map((end) => end + share * (middle - end));
+    const limited = Math.max(least, Math.min(most, value));
+    const excess = (at: number): number => Math.abs(at - limited) + (at < least - 1e-9 || at > most + 1e-9 ? 10 : 0);
     return slides ? limited : stops.reduce((best, at) => (excess(at) < excess(best) ? at : best));
   });
 }

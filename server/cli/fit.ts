@@ -6,6 +6,7 @@ import { predictionDoubts } from "../../analysis/display/experiment/sections/pre
 import { isCategory } from "../../analysis/experiment/factor.ts";
 import { fitExperiment } from "../../analysis/experiment/fit.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
+import { REPORT_PART_IDS, type ReportPart, reportPartsIn } from "../../analysis/experiment/plan-report-parts.ts";
 import { type Prediction, predictAt } from "../../analysis/experiment/prediction.ts";
 import { allWarnings, fitResponses } from "../../analysis/experiment/several-responses.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
@@ -23,7 +24,9 @@ export function define(command: Command): void {
     .option("--goals <A=lowest,B=highest>", "which way each response is better, or its target, such as Ra=1.6")
     .option("--at <A=1,B=2>", "also predict at this setting, with intervals")
     .action((input: string, { at }: { at?: string }) => run(command, input, at));
-  addReportFlag(command);
+  addReportFlag(command)
+    .option("--author <name>", "the report's author")
+    .option("--omit <parts>", `parts to leave out of the report: ${REPORT_PART_IDS.join(", ")}`, reportPartsIn);
   addExample(
     command,
     "fit published --at lands=5,chamfer_deg=25,rake_deg=15",
@@ -43,11 +46,13 @@ async function run(command: Command, input: string, at: string | undefined): Pro
   const chosen = fits.map((each) => (at === undefined ? undefined : predictionAt(each, at)));
   await saveReport(command, async () => {
     const workspace = workspaceOf(command);
+    const { author, omit } = command.opts<{ author?: string; omit?: ReportPart[] }>();
     const input = { ...opened, chosen: chosen[0] };
-    if ("sheet" in input) return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, input, fit);
+    if ("sheet" in input)
+      return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, input, fit, { author, omit });
     const { materialLibrary } = await import("../die/materials.ts");
     const { fileReport } = await import("../experiments/file-report.ts");
-    return fileReport({ ...input, materials: await materialLibrary(workspace) }, fit, input.file);
+    return { ...fileReport({ ...input, omit, materials: await materialLibrary(workspace) }, fit, input.file), author };
   });
 
   const warned = fits.map((each, place) => ({

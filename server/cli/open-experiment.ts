@@ -12,7 +12,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
-import { readTable } from "../../daq/import/read-table.ts";
+import { readExperimentFile } from "../experiments/exchange/own-rows.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
 import type { SourceFile } from "../experiments/file-report.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
@@ -122,7 +122,7 @@ export function withRemedies(warnings: Notice[]): Notice[] {
 
 async function openFile(path: string, sheet?: string): Promise<OpenedExperiment> {
   const file = { name: basename(path), bytes: await readUserFile(path) };
-  return { table: await readTable(file.bytes, file.name, { sheet }), options: {}, file };
+  return { ...(await readExperimentFile(file.bytes, file.name, sheet)), file };
 }
 
 async function openStored(command: Command, id: string): Promise<OpenedExperiment> {

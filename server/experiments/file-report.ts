@@ -1,12 +1,17 @@
 import { createHash } from "node:crypto";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import { parseThread } from "../../analysis/die/thread.ts";
-import type { Section } from "../../analysis/display/blocks.ts";
+import type { Fact, Section } from "../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../analysis/display/condition-facts.ts";
-import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
+import { SECTION_CONDITIONS } from "../../analysis/experiment/kc-from-torque.ts";
+import { CONDITION_IDS, type Conditions, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { columnHolding } from "../../analysis/quantities/row-conditions.ts";
+import { type Table, textAt } from "../../analysis/quantities/table.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
 import type { Report } from "../report/report.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
+import { fittedRows } from "./exchange/own-rows.ts";
 import { type ExperimentReportInput, experimentReport } from "./experiment-report.ts";
 
 export interface SourceFile {
@@ -31,11 +36,28 @@ export function fileReport(input: ExperimentReportInput, fit: Fit, file: SourceF
       { kind: "paragraph", text: `SHA-256 of the file: ${createHash("sha256").update(file.bytes).digest("hex")}` },
     ],
   };
-  return experimentReport({ ...input, conditions: conditionsSections(input.options), appendices: [source] }, fit);
+  const { table, options, omit = [] } = input;
+  const parts = {
+    conditions: omit.includes("conditions") ? [] : conditionsSections(table, options.conditions ?? {}, fit),
+    data: omit.includes("data") ? [] : undefined,
+    appendices: omit.includes("sources") ? [] : [source],
+  };
+  return { ...experimentReport({ ...input, ...parts }, fit), data: fittedRows(table, options.conditions ?? {}, fit) };
 }
 
-function conditionsSections({ conditions = {} }: FitOptions): Section[] {
-  const thread = conditions.thread && parseThread(conditions.thread).name;
-  const facts = conditionFacts({ ...conditions, thread, ...cutSectionOf(conditions) });
+/** What the rows themselves state comes before what was given for all. */
+function conditionsSections(table: Table, given: Conditions, { rows, factors }: Fit): Section[] {
+  const own = new Map(CONDITION_IDS.map((id) => [id, columnHolding(table, id)]));
+  const thread = given.thread && parseThread(given.thread).name;
+  const sizes = SECTION_CONDITIONS.some((id) => own.get(id)) ? null : cutSectionOf(given);
+  const shared: Conditions = { ...given, thread, ...sizes };
+  const facts = CONDITION_IDS.flatMap((id): Fact[] => {
+    const column = own.get(id);
+    if (!column) return conditionFacts({ [id]: shared[id] });
+    if (id === "notes" || factors.some(({ name }) => name === column.name)) return [];
+    const cells = [...new Set(rows.map(({ index }) => textAt(column, index)).filter(Boolean))];
+    const { label, unit } = quantityWords(id);
+    return [{ label, cell: listed(cells, 8), unit: column.unit ?? unit }];
+  });
   return facts.length > 0 ? [{ heading: "Conditions", blocks: [{ kind: "facts", facts }] }] : [];
 }

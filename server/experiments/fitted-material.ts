@@ -7,7 +7,8 @@ import { finalModel, usesFactor } from "../../analysis/experiment/prediction.ts"
 import { termName } from "../../analysis/experiment/terms.ts";
 import type { Refusal } from "../../analysis/quantities/notice.ts";
 import { refusal } from "../../analysis/quantities/notice.ts";
-import { counts, type Sheet } from "./read-sheet.ts";
+import type { Sheet } from "./read-sheet.ts";
+import { counts } from "./sheet-rows.ts";
 
 /** The fit as a material for the Die page, or why it cannot be one. */
 export function materialOfFit(
@@ -15,7 +16,7 @@ export function materialOfFit(
   fit: Fit,
   library: Material[],
 ): { kind: "material"; material: MaterialData } | Refusal {
-  const { name, factors, conditions, response } = sheet;
+  const { name, factors, common: conditions, response } = sheet;
   if (response.measure !== "kc")
     return refusal("not-kc", "The Die page predicts with k_c in N/mm², which is not this fit's response.");
   const model = finalModel(fit);

@@ -18,7 +18,8 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { isOpen } from "./change-rows.ts";
 import { type ExperimentTable, experimentTable } from "./experiment-table.ts";
 import { materialOfFit } from "./fitted-material.ts";
-import { counts, rowsText, type Sheet } from "./read-sheet.ts";
+import type { Sheet } from "./read-sheet.ts";
+import { counts, rowsText } from "./sheet-rows.ts";
 
 export interface ResultView {
   /** What the experiment still lacks, or why there is no result. */
@@ -107,7 +108,7 @@ function attemptComparison(
   if (lack) return { result: null, needs: lack };
   return attempt(() => {
     const comparison = compareModels(table, options, materials, fit);
-    if (!sheet.conditions.material && !columnHolding(table, "material"))
+    if (!sheet.common.material && !columnHolding(table, "material"))
       comparison.warnings.push(
         notice(
           "material-unknown",
@@ -118,14 +119,12 @@ function attemptComparison(
   }, null);
 }
 
-function lackForComparison({ response, factors, conditions, rows }: Sheet): string | null {
+function lackForComparison({ response, factors, rows }: Sheet): string | null {
   if (response.measure !== "kc") {
     return `The models predict k_c in N/mm², and this experiment's response is "${response.name}", so there is nothing to compare.`;
   }
   const isKnown = DIE_FACTORS.every(
-    (key) =>
-      rows.every((row) => (row.conditions?.[key] ?? conditions[key]) !== undefined) ||
-      factors.some(({ condition }) => condition === key),
+    (key) => rows.every((row) => row.actual[key] !== undefined) || factors.some(({ condition }) => condition === key),
   );
   return isKnown
     ? null

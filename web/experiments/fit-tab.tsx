@@ -36,7 +36,7 @@ export function FitTab({ sheet }: { sheet: Sheet }): VNode {
       <Sections sections={sections.slice(conclusionCount)} />
       {material && (
         <Editable>
-          <SaveModel material={material} conditions={sheet.conditions} />
+          <SaveModel material={material} conditions={sheet.common} />
         </Editable>
       )}
     </>

@@ -31,44 +31,46 @@ export function ModelChoices({ sheet, fit, otherFits, otherResponses, model, onC
   return (
     <details>
       <summary>Categories, further responses and goals</summary>
-      {numeric.length > 0 && (
-        <fieldset class="terms">
-          <legend class="soft">Categories, whose numbers are only names</legend>
-          {numeric.map((factor) => (
-            <Checkbox
-              key={factor.name}
-              label={`${variableOf(factor).label} is a category`}
-              value={model.categories.includes(factor.name) || isNamedSo(factor.name)}
-              disabled={isNamedSo(factor.name)}
-              onChange={(wanted) =>
-                onChange({ categories: toggled(model.categories, factor.name, wanted), terms: null })
-              }
+      <div class="stack">
+        {numeric.length > 0 && (
+          <fieldset class="terms">
+            <legend class="soft">Categories, whose numbers are only names</legend>
+            {numeric.map((factor) => (
+              <Checkbox
+                key={factor.name}
+                label={`${variableOf(factor).label} is a category`}
+                value={model.categories.includes(factor.name) || isNamedSo(factor.name)}
+                disabled={isNamedSo(factor.name)}
+                onChange={(wanted) =>
+                  onChange({ categories: toggled(model.categories, factor.name, wanted), terms: null })
+                }
+              />
+            ))}
+          </fieldset>
+        )}
+        {otherResponses.length > 0 && (
+          <fieldset class="terms">
+            <legend class="soft">Further responses, for the best compromise</legend>
+            {otherResponses.map((name) => (
+              <Checkbox
+                key={name}
+                label={`Also fit ${variableOf(readHeading(name)).label}`}
+                value={model.responses.includes(name)}
+                onChange={(wanted) => onChange({ responses: toggled(model.responses, name, wanted) })}
+              />
+            ))}
+          </fieldset>
+        )}
+        <div class="fields">
+          {(fit ? [fit, ...otherFits] : []).map((each) => (
+            <GoalFields
+              key={each.response.name}
+              fit={each}
+              goal={model.goals[each.response.name] ?? each.goal}
+              onChange={(goal) => onChange({ goals: { ...model.goals, [each.response.name]: goal } })}
             />
           ))}
-        </fieldset>
-      )}
-      {otherResponses.length > 0 && (
-        <fieldset class="terms">
-          <legend class="soft">Further responses, for the best compromise</legend>
-          {otherResponses.map((name) => (
-            <Checkbox
-              key={name}
-              label={`Also fit ${variableOf(readHeading(name)).label}`}
-              value={model.responses.includes(name)}
-              onChange={(wanted) => onChange({ responses: toggled(model.responses, name, wanted) })}
-            />
-          ))}
-        </fieldset>
-      )}
-      <div class="fields">
-        {(fit ? [fit, ...otherFits] : []).map((each) => (
-          <GoalFields
-            key={each.response.name}
-            fit={each}
-            goal={model.goals[each.response.name] ?? each.goal}
-            onChange={(goal) => onChange({ goals: { ...model.goals, [each.response.name]: goal } })}
-          />
-        ))}
+        </div>
       </div>
     </details>
   );

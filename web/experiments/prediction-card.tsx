@@ -21,7 +21,7 @@ function middleOf(factor: Factor): Level {
   if (isCategory(factor)) return middle;
   return factor.role && quantity(factor.role).range?.whole
     ? Math.round(Number(middle))
-    : Number(Number(middle).toPrecision(6));
+    : Number(Number(middle).toPrecision(factor.scale === "log" ? 3 : 12));
 }
 
 export function PredictionCard({ fits }: { fits: Fit[] }): VNode {

@@ -71,6 +71,7 @@ function bestSentences(fit: Fit): string[] {
     const best = bestSetting(fit, goal);
     return best ? [placeSentence(fit, goal, best), ...valueSentences(fit, best)] : [];
   });
+  if (typeof fit.goal === "number" && sentences.length > 0) sentences.push("Other settings may come as near.");
   const open = fit.factors.filter((_, index) => !usesFactor(finalModel(fit), index)).map(({ label }) => label);
   if (sentences.length === 0 || open.length === 0) return sentences;
   return [...sentences, `The equation has no term for ${listed(open, 8)}, so it cannot say which level is best there.`];

@@ -111,7 +111,10 @@ function effectOf(fit: Fit, place: number): string[] {
     `${levelText(factor, level)} (${responseText(fit, mean)})`;
   if (!isCategory(factor)) {
     return [
-      `Along ${factor.label} the equation is curved, and gives these means of ${response.label}: ${listed(means.map(item), 12)}.`,
+      `Along ${factor.label} the equation is curved, and gives a mean ${response.label} of ${listed(
+        means.map(({ level, mean }) => `${responseText(fit, mean)} at ${levelText(factor, level)}`),
+        12,
+      )}.`,
     ];
   }
   const ranked = means.toSorted((first, second) => first.mean - second.mean);

@@ -128,7 +128,9 @@ function anovaBlocks(fit: Fit): Block[] {
   const isUneven = !fit.block && !fit.curvature && Math.abs(told / full.totalSs - 1) > 0.001;
   return [
     table(full, anova, reduced ? "the full model" : "the model"),
-    ...paragraphOf(isUneven && "The table is not balanced, so the shares do not add up to 100%."),
+    ...paragraphOf(
+      isUneven && "The shares do not add up to 100%, since the rows do not vary the factors quite independently.",
+    ),
     ...(reduced && fit.layout === "factorial" && reduced.terms.length < full.terms.length
       ? [table(reduced, anovaOf(reduced, factors, codedLevels(factors, levels)), "the reduced model")]
       : []),
