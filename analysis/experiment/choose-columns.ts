@@ -61,9 +61,16 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
       !isNeverAFactor(columnQuantity(column)) &&
       columnQuantity(column) !== "areaMm2",
   );
+  // Minitab's RunOrder comes after its StdOrder, and is the order of the cuts.
+  const runNumber =
+    table.columns.find((column) => /^run/i.test(column.name) && columnQuantity(column) === "runNumber") ??
+    columnHolding(table, "runNumber");
   const siblings = siblingsOf(response, candidates).filter((column) => !taken.includes(column));
   const free = candidates.filter((column) => !siblings.includes(column));
-  const likely = named.length > 0 ? { factors: named, explained: [], notes: [], warnings: [] } : likelyFactors(free);
+  const likely =
+    named.length > 0
+      ? { factors: named, explained: [], notes: [], warnings: [] }
+      : likelyFactors(free, runNumber !== undefined);
   const terms = options.terms?.length ? termsOf(table, options.terms, likely.factors) : undefined;
   const needed = [
     ...marked,
@@ -148,9 +155,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     factors,
     categories: [...marked, ...numbered],
     block: block && levelCount(block) > 1 ? block : undefined,
-    runNumber:
-      table.columns.find((column) => /^run/i.test(column.name) && columnQuantity(column) === "runNumber") ??
-      columnHolding(table, "runNumber"),
+    runNumber,
     terms,
     power: options.power ?? false,
     notes: notes.filter((note) => typeof note === "string"),

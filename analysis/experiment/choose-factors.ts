@@ -47,8 +47,8 @@ function couldBeFactor(column: Column): boolean {
   return hasLevels(column) || isSubstance(column);
 }
 
-/** Which of these columns are factors. */
-export function likelyFactors(columns: Column[]): LikelyFactors {
+/** Which of these columns are factors. Unless the table `isNumbered` already, a column of 1 to n numbers its rows. */
+export function likelyFactors(columns: Column[], isNumbered: boolean): LikelyFactors {
   const varied = columns.filter((column) => levelCount(column) > 1);
   const found: LikelyFactors = { factors: varied.filter(couldBeFactor), explained: [], notes: [], warnings: [] };
   const others = (column: Column): Column[] => found.factors.filter((other) => other !== column);
@@ -91,7 +91,9 @@ export function likelyFactors(columns: Column[]): LikelyFactors {
     }
   }
   // A series of one factor may have each level only once.
-  const series = varied.filter((column) => !countsRows(column) && !namesResult(column) && !holdsStatistic(column));
+  const series = varied.filter(
+    (column) => (isNumbered || !countsRows(column)) && !namesResult(column) && !holdsStatistic(column),
+  );
   if (found.factors.length === 0 && series.length === 1) found.factors = series;
   return found;
 }

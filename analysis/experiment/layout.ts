@@ -218,7 +218,7 @@ function isSurfacePlan(factors: Factor[], rows: Row[]): boolean {
   const counts = new Set(rows.map(({ coded }) => curved.filter((index) => Math.abs(coded[index]) >= 1).length));
   counts.delete(0);
   return (
-    curved.length > 1 && (counts.size === 1 || [...counts].every((count) => count === 1 || count === curved.length))
+    curved.length > 2 && (counts.size === 1 || [...counts].every((count) => count === 1 || count === curved.length))
   );
 }
 

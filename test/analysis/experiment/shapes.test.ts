@@ -140,6 +140,14 @@ describe("other plans", () => {
     expect(fit.significant).toEqual([]);
   });
 
+  it("keeps the error of an L9 in which a factor of two levels repeats one", () => {
+    const fit = fitted(
+      "A,B,fluid,y",
+      L9.map(([a, b, c]) => [a, b, c === 1 ? "oil" : "dry", 50 + 3 * a + noise()]),
+    );
+    expect([fit.full.residualDf, fit.findings.A]).toEqual([3, "significant"]);
+  });
+
   it("finds an interaction that an L27 leaves clear", () => {
     const rows = [0, 1, 2].flatMap((e) => L9.map((row) => [...row, e, 10 + 2 * (row[0] - 1) * (e - 1) + noise()]));
     expect(fitted("A,B,C,D,E,y", rows).anova.map(({ term }) => term)).toEqual(["A", "B", "C", "D", "E", "A*E"]);

@@ -18,6 +18,7 @@ const L27 = crossed(3, 3, 3).map(([a, b, c]) => [a, b, c, (a + b) % 3, (a + 2 * 
 const L16 = crossed(4, 4).map(([a, b]) => [a, b, a ^ b]);
 const BOX_BEHNKEN = range(3).flatMap((middle) => corners(2).map((row) => row.toSpliced(middle, 0, 1)));
 
+const UNREPEATED = { "2³ once": corners(3), "2⁴ once": corners(4) };
 const PLANS = {
   "2² with three repeats": times(3, corners(2)),
   "2³ with seven centre runs": [...corners(3), ...centres(7, 3)],
@@ -35,7 +36,7 @@ const PLANS = {
 
 /** The slope of A is five of its standard errors. Every other trial has B as a category, unless it has centre runs. */
 function trial(name, random, number) {
-  const plan = PLANS[name];
+  const plan = PLANS[name] ?? UNREPEATED[name];
   const mean = plan.reduce((sum, [level]) => sum + level, 0) / plan.length;
   const slope = 5 / Math.sqrt(plan.reduce((sum, [level]) => sum + (level - mean) ** 2, 0));
   const columns = plan[0].map((_, factor) => {
@@ -105,3 +106,11 @@ it("names a null factor one time in twenty and a real one nearly always, and quo
     expect(idle, name).toBeLessThan(0.1);
   }
 }, 300_000);
+
+it.each(Object.keys(UNREPEATED))("names a null factor about one time in twenty by Lenth's method: %s", (name) => {
+  const random = seededRandom(17);
+  const named = range(1000).filter((number) => trial(name, random, number).fit.findings[1] === "significant");
+  console.log(name, named.length / 1000);
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.length).toBeLessThan(80);
+});
