@@ -1,8 +1,10 @@
+import { readHeading } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
-import { significant } from "../quantities/numbers.ts";
+import { parseTyped, significant } from "../quantities/numbers.ts";
 import { type Column, numbersOf, type Table } from "../quantities/table.ts";
+import { sizeIn } from "../quantities/units.ts";
 import { type CalibrationColumns, holdsForces, unitKg, unitMm, unitNm } from "./table-columns.ts";
 import { torqueOfWeightNm } from "./weighing.ts";
 
@@ -72,6 +74,14 @@ function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number
   ];
 }
 
+/** From a line above the table, such as "Arm: 0.5 m". Tables one below another may each have their own, so those get none. */
+function statedArmMm({ settings = [] }: Table): number | undefined {
+  const setting = settings.find(({ key }) => mentions("arm", key));
+  const [, digits = "", unit] = /^([\d.,]+)\s*(\S*)$/.exec(setting?.values.join(" ") ?? "") ?? [];
+  const size = sizeIn("length", unit || readHeading(setting?.key ?? "").unit);
+  return (size && (parseTyped(digits) ?? 0) * size) || undefined;
+}
+
 /** Each row's load, and a sentence on where they came from. */
 export function loadsOf(
   table: Table,
@@ -99,11 +109,16 @@ export function loadsOf(
       warnings: [...warnings, ...crossCheck(table, columns, torquesNm)],
     };
   }
-  const weights = weightsOf(table, { ...columns, mass: load }, armMm);
+  const statedMm = armMm === undefined && !columns.arm ? statedArmMm(table) : undefined;
+  const weights = weightsOf(table, { ...columns, mass: load }, armMm ?? statedMm);
   const loads = kind === "force" ? weights.map((weight) => ({ ...weight, massKg: null })) : weights;
   const plural = kind === "force" ? "forces" : "masses";
   const chosen = mentions("added", load.name)
     ? `The ${plural} are from "${load.name}", in ${load.unit}, summed row by row.`
     : `The ${plural} are from "${load.name}", in ${load.unit}, each the whole load.`;
-  return { loads, chosen, warnings };
+  return {
+    loads,
+    chosen: statedMm ? `${chosen} The arm is the file's, ${significant(statedMm, 6)} mm.` : chosen,
+    warnings,
+  };
 }

@@ -11,6 +11,7 @@ import {
   slopesDiffer,
   subTables,
   titleOf,
+  upright,
 } from "./series.ts";
 import { calibrationColumns, type TableChoices } from "./table-columns.ts";
 import { type Load, loadsOf } from "./table-loads.ts";
@@ -36,7 +37,7 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
       { field: "arm" },
     );
   }
-  const { points, chosen, warnings } = ofChosenTables(subTables(table), choices);
+  const { points, chosen, warnings } = ofChosenTables(subTables(upright(table)), choices);
   if (points.length > MAX_POINTS) {
     throw new InputError(
       `There are ${points.length} points, and a calibration takes up to ${MAX_POINTS}. Give one steady reading for each load.`,

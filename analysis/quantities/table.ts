@@ -15,6 +15,14 @@ export interface Column {
   group?: string;
 }
 
+/** What a file says about its data, such as "Units: Nm". */
+export interface Setting {
+  key: string;
+  values: string[];
+  /** The values stand over the columns, one for each place. */
+  byPlace?: boolean;
+}
+
 /** One of several tables with the same headings, one below another. */
 export interface TablePart {
   /** Empty where it has none. */
@@ -33,6 +41,7 @@ export interface Table {
   warnings: Notice[];
   /** Only where the headings come again. */
   parts?: TablePart[];
+  settings?: Setting[];
 }
 
 const NO_VALUE = /^([-–—.?*•]|n\/?a|#n\/a|#н\/д|н\/д|nan|null|none)$/i;

@@ -37,7 +37,8 @@ function isCurvePairs(numeric: FileColumn[]): boolean {
   const ys = numeric.filter((_, index) => index % 2 === 1);
   if (xs.length < 2 || xs.length !== ys.length || xs.some(({ isClock }) => isClock)) return false;
   if (xs.every((x) => isAxis("xх", x))) return ys.every((y) => !isAxis("xх", y));
-  if (numeric.some(({ isNamed }) => isNamed) || !xs.every(rises)) return false;
+  if (ys.some(({ isNamed }) => isNamed) || !xs.every(rises)) return false;
+  if (xs.every(({ isNamed }) => isNamed)) return true;
   const isSame = (x: FileColumn): boolean =>
     x.values.subarray(0, 100).every((value, row) => value === xs[0].values[row]);
   return new Set(xs.map(lengthOf)).size > 1 || !stepsOf(xs[0].values).regular || xs.every(isSame);

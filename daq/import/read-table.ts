@@ -35,7 +35,7 @@ export function readTable(
   { sheet, firstRow }: TableOptions = {},
 ): Promise<Table & SheetChoice> {
   return withFile(bytes, fileName, { purpose: "table", sheet }, (file) => {
-    const { columns, rowNumbers, simulated, warnings, parts } = tableIn(file, "table", firstRow);
+    const { columns, rowNumbers, simulated, warnings, parts, settings } = tableIn(file, "table", firstRow);
     if (rowNumbers.length > MAX_TABLE_ROWS) throw tooManyRowsError();
     if (parts?.some(({ title }, index) => index > 0 && title)) {
       const text = `The headings come again above row ${rowNumbers[parts[1].fromRow]}. The ${parts.length} tables were read as one, and their titles left out.`;
@@ -49,7 +49,7 @@ export function readTable(
         texts,
         ...(group && { group }),
       })),
-      ...{ rowNumbers, simulated, warnings, parts },
+      ...{ rowNumbers, simulated, warnings, parts, settings },
       ...sheetChoiceOf(file),
     };
   });

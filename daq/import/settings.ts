@@ -1,13 +1,13 @@
 import { mayBeTorque } from "../../analysis/quantities/channels.ts";
 import { columnQuantity } from "../../analysis/quantities/headings.ts";
 import { mentions, wordsIn } from "../../analysis/quantities/meaning.ts";
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import type { Setting } from "../../analysis/quantities/table.ts";
 import { textAt } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitNamed, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import { readCellNumber } from "../text/cell-number.ts";
-import type { FileColumn, FileTable, Setting } from "./table/file-table.ts";
+import type { FileColumn, FileTable } from "./table/file-table.ts";
 
-// What a file's settings say of its rate, units and scale. A key is matched as lower-case words, less any unit.
+// What a file's settings say of its rate and units. A key is matched as lower-case words, less any unit.
 
 const RATE =
   /(sampl\w*|scan|data|acquisition|acq|logging|record\w*|output) ?(rate|freq\w*)|samples (per )?(s|sec|second)$|^(rate|fs|sr)$|abtastrate|messrate|(честота на|частота) (дискретизаци|опрос)/;
@@ -16,8 +16,6 @@ const STEP =
 const TIME_UNIT = /^(horizontal|horz|time|x|x axis|h) ?units?$/;
 const UNIT = /^(?:(.*?) ?)?(?:units?|einheit|единиц.)(?: label| string)?$/;
 const ANY_READING = /^(|v|y|y axis|vert|vertical|data|measur\w*|eng\w*|reading|signal|channel)$/;
-const COUNTS_PER = /^counts? per (?:unit ?)?(.*)$/;
-const SCALE = /^(scal(e|ing)( factor)?|multiplier|slope|sensitivity|gain|cal\w* factor)$/;
 const MOST_SIDE_ROWS = 60;
 
 /** Settings that stand beside the first rows, as a column of labels and one of values, are no channels. */
@@ -51,25 +49,30 @@ export function withoutSideSettings(table: FileTable): FileTable {
 }
 
 /** "Sampling rate [Hz]" as its words and its unit. */
-function keyOf({ key }: Setting): { words: string; unit?: string } {
+export function keyOf({ key }: Setting): { words: string; unit?: string } {
   const [, name = key, unit] =
     /^(.*?)\s*[([](.+)[)\]]$/.exec(key) ?? /^(.*?)[ _,]+(?:in )?(k?hz|к?гц|[mµu]s|(?<=[_,] ?)s)$/i.exec(key) ?? [];
   return { words: wordsIn(name), unit };
 }
 
-function valueFor({ values, byPlace }: Setting, { place }: FileColumn): string {
-  // An oscilloscope may put the channel before each value: "CH1:V".
-  return ((byPlace && values[place]) || (values.find(Boolean) ?? "")).replace(/^CH\d+:/, "");
+export function valueFor({ values, byPlace }: Setting, { place }: FileColumn): string {
+  return (byPlace && values[place]) || (values.find(Boolean) ?? "");
 }
 
 /** A setting's number above zero, with the unit that stands in its key, after it or in the next cell. */
-function amountOf(setting: Setting, column: FileColumn): { value: number; unit?: string } | undefined {
+export function amountOf(
+  { decimalMark }: FileTable,
+  setting: Setting,
+  column: FileColumn,
+): { value: number; unit?: string } | undefined {
   const filled = setting.values.filter(Boolean);
-  const [, digits = "", after] = /^([\d\s.,']*\d(?:e[-+]?\d+)?)\s*(.*)$/i.exec(valueFor(setting, column)) ?? [];
+  const [, digits = "", after] = /^\+?([\d\s.,']*\d(?:e[-+]?\d+)?)\s*(.*)$/i.exec(valueFor(setting, column)) ?? [];
   const number = readCellNumber(digits);
   const isSplit = !setting.byPlace && filled.length > 1 && /^\d+$/.test(filled[1]) && filled[1] !== filled[0];
-  if (!number || !(number.value > 0) || number.ifThousands !== undefined || isSplit) return undefined;
-  return { value: number.value, unit: after || keyOf(setting).unit || filled.find((value) => /^\p{L}/u.test(value)) };
+  // "1,000" is one or a thousand, as the samples' decimal mark tells.
+  if (!number || !(number.value > 0) || (number.ifThousands !== undefined && !decimalMark) || isSplit) return undefined;
+  const value = number.mark === decimalMark ? number.value : (number.ifThousands ?? number.value);
+  return { value, unit: after || keyOf(setting).unit || filled.find((each) => /^\p{L}/u.test(each)) };
 }
 
 function hertzIn(unit: string): number | undefined {
@@ -78,11 +81,12 @@ function hertzIn(unit: string): number | undefined {
 }
 
 /** The rate that a file states for a column, as a rate or as the time between samples. */
-export function statedRateHz({ settings }: FileTable, column: FileColumn): number | undefined {
+export function statedRateHz(table: FileTable, column: FileColumn): number | undefined {
+  const { settings } = table;
   for (const setting of settings) {
     const { words } = keyOf(setting);
     const isRate = RATE.test(words);
-    const amount = isRate || STEP.test(words) ? amountOf(setting, column) : undefined;
+    const amount = isRate || STEP.test(words) ? amountOf(table, setting, column) : undefined;
     if (!amount) continue;
     const { value, unit } = amount;
     const perSecond = unit && unitsPerSecond(unit.replace(/\/(sample|point|pt)$/i, ""));
@@ -101,16 +105,16 @@ export function statedTimeUnit(settings: Setting[]): string | null {
 }
 
 /** Whether the rest of a key, such as the "torque" of "Torque units", means this column. */
-function isAbout(subject: string, column: FileColumn): boolean {
+export function isAbout(subject: string, column: FileColumn): boolean {
   const quantity = /^[tm][xyz]$/i.test(column.name) ? "torque" : columnQuantity(column);
   return subject === wordsIn(column.name) || (quantity !== undefined && mentions(quantity, subject));
 }
 
 /** The unit that the settings give a column whose heading has none. `isChosen` lets a bare "Units" count too. */
-function statedUnit(settings: Setting[], column: FileColumn, isChosen: boolean): string | null {
+export function statedUnit(settings: Setting[], column: FileColumn, isChosen: boolean): string | null {
   for (const setting of settings) {
     const match = UNIT.exec(keyOf(setting).words);
-    const unit = match && (setting.byPlace ? setting.values[column.place] : valueFor(setting, column));
+const unit = match && (setting.byPlace ? setting.values[column.place] : valueFor(setting, column));
     if (!unit || !(unitNamed(unit) || mentions("counts", unit) || mentions("voltage", unit))) continue;
     const subject = match[1] ?? "";
     const mayBeMeant = setting.byPlace || (isChosen && sizeIn("time", unit) === undefined);
@@ -118,39 +122,4 @@ function statedUnit(settings: Setting[], column: FileColumn, isChosen: boolean):
     if (sizeIn("torque", unit) === undefined || mayBeTorque(column)) return unit;
   }
   return null;
-}
-
-/** Gives a column with no unit the one that the settings state, and turns its counts into that unit. */
-export function applySettings({ settings, warnings }: FileTable, column: FileColumn, isChosen: boolean): void {
-  if (column.unit !== null || settings.length === 0) return;
-  column.unit = statedUnit(settings, column, isChosen);
-  if (column.unit === null || sizeIn("voltage", column.unit) || sizeIn("count", column.unit)) return;
-  const perUnit = settings.find((setting) => {
-    const subject = COUNTS_PER.exec(keyOf(setting).words)?.[1];
-    return (
-      subject !== undefined &&
-      (subject === "" || isAbout(subject, column) || unitNamed(subject) === unitNamed(column.unit))
-    );
-  });
-  const stated =
-    perUnit ?? settings.find((setting) => SCALE.test(keyOf(setting).words) && amountOf(setting, column)?.value !== 1);
-  const isWhole = column.values.subarray(0, 5000).every((value) => Number.isInteger(value) || Number.isNaN(value));
-  if (!stated || !isWhole) return;
-  const counts = perUnit && amountOf(perUnit, column)?.value;
-  if (counts) column.values = column.values.map((value) => value / counts);
-  if (isChosen) warnings.push(scaleNotice(stated, column, Boolean(counts)));
-  if (!counts) column.unit = "counts";
-}
-
-function scaleNotice(setting: Setting, column: FileColumn, isApplied: boolean): Notice {
-  const line = `${setting.key}: ${valueFor(setting, column)}`;
-  return isApplied
-    ? notice(
-        "scale-applied",
-        `"${column.name}" holds counts, which were turned into ${column.unit} by the file's "${line}".`,
-      )
-    : notice(
-        "scale-unclear",
-        `"${column.name}" holds whole numbers, and it is not clear whether the file's "${line}" has been applied. They were kept as counts. If they are in ${column.unit} already, give that unit.`,
-      );
 }

@@ -17,7 +17,8 @@ import {
 } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
 import { columnTimesS, evenTimesS, ticksPerSecond } from "./sample-times.ts";
-import { applySettings, statedRateHz, statedTimeUnit } from "./settings.ts";
+import { statedRateHz, statedTimeUnit, statedUnit } from "./settings.ts";
+import { applyStatedScale } from "./stated-scale.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 import { stepsOf } from "./time-steps.ts";
 import { reportUnread } from "./unread-cells.ts";
@@ -61,7 +62,13 @@ export function traceOfTable(
   const { torque, time, channels } = chooseColumns(table, options, likely);
   const rows = rowsOf(torque, time, table);
   for (const column of new Set([...channels, time ?? torque])) column.values = column.values.subarray(0, rows);
-  for (const column of channels) applySettings(table, column, column === torque);
+  for (const column of channels) {
+    column.unit ??= statedUnit(table.settings, column, column === torque);
+    // A column headed "V" must not lose that once it is told from another such.
+    const plainName = column.name.replace(/ \(\d+\)$/, "");
+    if (labelOf(column) !== plainName && sizeIn("voltage", plainName)) column.unit ??= plainName;
+    applyStatedScale(table, column, column === torque);
+  }
   if (torque.isRaw) torque.unit ??= "counts";
 
   const { timeS, timing } = timesOf(table, torque, time, options);
@@ -163,7 +170,7 @@ function timesOf(
   }
   if (!time || (isNoTime && !isTimeChosen)) refuseWithoutTime(table, time);
   const unit = options.timeUnit ?? time.unit ?? statedTimeUnit(table.settings);
-  const followsCount = time === table.columns[1] && !time.isNamed && countsByOne(table.columns[0]);
+  const followsCount = time === table.columns[1] && countsByOne(table.columns[0]);
   const perSecond = ticksPerSecond({ ...time, unit }, { rateHz: statedHz, followsCount }, warnings);
   const symbol = unitSymbols("time").find((each) => unitsPerSecond(each) === perSecond) ?? "days";
   return {

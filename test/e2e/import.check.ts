@@ -90,7 +90,7 @@ it("calibrates the rig from a pasted table, after asking which sensor and what a
   await page.getByText("need the length of the arm").waitFor();
   await page.getByLabel("Arm").fill("500");
   await choose("Which table", "Sensor B");
-  await page.getByText("11.9581").first().waitFor();
+  await page.getByText(/"Sensor B", was used/).waitFor();
   await shot("table");
   await expectAccessible(page);
   await button("Save and use").click();

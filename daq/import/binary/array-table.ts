@@ -1,5 +1,6 @@
 import type { Notice } from "../../../analysis/quantities/notice.ts";
-import { columnsUnder, type FileColumn, type FileHeading, type FileTable, type Setting } from "../table/file-table.ts";
+import type { Setting } from "../../../analysis/quantities/table.ts";
+import { columnsUnder, type FileColumn, type FileHeading, type FileTable } from "../table/file-table.ts";
 import { checkValueCount } from "./bytes.ts";
 
 export type ArrayColumn = FileHeading &

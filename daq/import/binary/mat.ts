@@ -1,7 +1,7 @@
 import { mayBeTorque, timeRank } from "../../../analysis/quantities/channels.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import type { Setting } from "../table/file-table.ts";
+import type { Setting } from "../../../analysis/quantities/table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
 import { type ArrayColumn, tableOfArrays } from "./array-table.ts";
 import { checkValueCount, Damage, damageError } from "./bytes.ts";

@@ -1,6 +1,6 @@
 import { distinctNames, type Heading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import type { Column, Table } from "../../../analysis/quantities/table.ts";
+import type { Column, Setting, Table } from "../../../analysis/quantities/table.ts";
 
 /** What a file is read for: a trace's many samples, or the few rows of an experiment or a calibration. */
 export type Purpose = "trace" | "table";
@@ -32,17 +32,11 @@ export interface FileColumn extends Column, FileHeading {
   isRaw?: boolean;
 }
 
-/** What a file says about its data, such as "Units: Nm". */
-export interface Setting {
-  key: string;
-  values: string[];
-  /** The values stand over the columns, one for each place. */
-  byPlace?: boolean;
-}
-
 export interface FileTable extends Table {
   columns: FileColumn[];
   settings: Setting[];
+  /** Where the numbers show it. */
+  decimalMark?: string | null;
   /** The headings have a name too few, and nothing shows which column lacks it. */
   lacksName?: boolean;
 }

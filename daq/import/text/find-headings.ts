@@ -1,12 +1,14 @@
 import { type Heading, looksLikeUnit, readHeading, unitInCell } from "../../../analysis/quantities/headings.ts";
 import { isNameOf } from "../../../analysis/quantities/meaning.ts";
+import { sizeIn, unitNamed } from "../../../analysis/quantities/units.ts";
 import type { FileHeading, Purpose } from "../table/file-table.ts";
+import { withoutChannel } from "./find-settings.ts";
 import { splitCells } from "./split-cells.ts";
 import { isLabel, rowOf, type SplitLine, widthOf } from "./table-rows.ts";
 import { isComment, type Line } from "./text-lines.ts";
 
-/** What a units row says of a column that counts the samples. */
-const COUNT = /^(sequence|samples?|index|points?)$/i;
+/** What a units row says of a column that counts the samples, or holds a converter's counts. */
+const COUNT = /^(sequence|samples?|index|points?|(adc |raw )?(counts|digits|bits|units))$/i;
 const UNITS_LABEL = /^(v|y|vert\w*?|eng\w*?)?[ _]?(units?|einheit|единиц.|ед\. изм\.):?$/i;
 const NAMES_LABEL = /^((trace|channel|signal) ?)?(names?|titles?|labels?|channels?|signals?|series):?$/i;
 
@@ -18,7 +20,9 @@ export function headingsIn(
   purpose: Purpose,
 ): FileHeading[] | undefined {
   const names = block.map((row) => namesIn(row, body, separator));
-  const [last, before, upper] = names.toReversed();
+  const [last, middle, upper] = names.toReversed();
+  // A heading that is merged over two rows has its text in the upper one.
+  const before = middle?.map((name, place) => name || (upper?.[place] ?? ""));
   const cells = block.at(-1)?.cells ?? [];
   const units = cells.filter(
     (cell) => looksLikeUnit(cell) || cell === "1" || (purpose === "trace" && COUNT.test(cell)),
@@ -36,13 +40,22 @@ export function headingsIn(
       .map(({ name, unit }, place) => ({ name, unit: unitInCell(cells[place] ?? "") ?? unit }));
     return withGroups(headings, block.at(hasSymbols ? -4 : -3));
   }
-  // A heading that is merged over two rows has its text in the upper one.
+  const lone = readHeading(cells.filter(Boolean).length === 1 ? cells[0] : "");
+  if (
+    purpose === "trace" &&
+    !last &&
+    !middle &&
+    body.cells.length === 2 &&
+    unitNamed(lone.unit) &&
+    !sizeIn("time", lone.unit)
+  )
+    return [lone];
   if (last)
     return withGroups(
-      last.map((name, place) => readHeading(name || (before?.[place] ?? ""))),
+      last.map((name, place) => readHeading(name || (middle?.[place] ?? ""))),
       block.at(-2),
     );
-  return (before ?? names.findLast(isTelling))?.map(readHeading);
+  return (middle ?? names.findLast(isTelling))?.map(readHeading);
 }
 
 /** Where names repeat, the row above tells them apart: each of its cells heads the columns up to the next. */
@@ -72,11 +85,10 @@ export function headingsInLabelledRows(block: SplitLine[], body: SplitLine): Hea
   const isNames = ({ cells, fits }: (typeof rows)[number]): boolean =>
     fits && body.values.slice(1).every((place) => !cells[place] || isLabel(cells[place])) && isLabel(cells[width - 1]);
   const last = block[block.length - 1].cells;
-  const endsInNames = unitsAt < rows.length - 1 && body.values.every((place) => isLabel(last[place]));
-  const names = endsInNames
-    ? last
-    : (rows.find((row) => isNames(row) && NAMES_LABEL.test(row.label)) ?? rows.slice(0, unitsAt).findLast(isNames))
-        ?.cells;
+  const labelled = rows.find((row) => isNames(row) && NAMES_LABEL.test(row.label));
+  const endsInNames =
+    unitsAt < rows.length - 1 && body.values.every((place) => isLabel(last[place]) && !looksLikeUnit(last[place]));
+  const names = labelled?.cells ?? (endsInNames ? last : rows.slice(0, unitsAt).findLast(isNames)?.cells);
   if (!names) return undefined;
   const above = block.find(({ cells }) => cells[width - 1] === names[width - 1])?.cells[0] ?? "";
   return Array.from({ length: width }, (_, place) => {
@@ -88,7 +100,7 @@ export function headingsInLabelledRows(block: SplitLine[], body: SplitLine): Hea
     const { name, unit } = readHeading(
       names[place] || (further ? last[place] : place === 0 && isTelling([above]) ? above : ""),
     );
-    return { name, unit: unitInCell(rows[unitsAt].cells[place] ?? "") ?? unit };
+    return { name, unit: unitInCell(withoutChannel(rows[unitsAt].cells[place] ?? "")) ?? unit };
   });
 }
 
@@ -131,7 +143,7 @@ function namesIn({ line, cells }: SplitLine, body: SplitLine, separator: string)
     return ways.find((names) => names.length === width) ?? ways.find(isOneShort);
   }
   if (cells.filter(Boolean).length === 1 && body.values.length > 1 && cells.findIndex(Boolean) <= body.values[0]) {
-    return [...otherwise, splitCells(line.text, " ")].find(
+    return [...otherwise, withUnitsJoined(splitCells(line.text, " "), " ")].find(
       (names) => names.length === width && names.every(Boolean) && isTelling(names),
     );
   }

@@ -1,4 +1,6 @@
-import type { Setting } from "../table/file-table.ts";
+import type { Setting } from "../../../analysis/quantities/table.ts";
+import { mentions } from "../../../analysis/quantities/meaning.ts";
+import { unitNamed } from "../../../analysis/quantities/units.ts";
 import { isValue, splitCells } from "./split-cells.ts";
 import { isLabel, type SplitLine, widthOf } from "./table-rows.ts";
 import type { Line } from "./text-lines.ts";
@@ -7,21 +9,34 @@ const MOST_LINES = 500;
 /** "Rate: 2,5 kHz" or "t0=-1s, tInc=2e-3". A comma ends the value unless it stands between digits. */
 const PAIR = /(?<=^|[,;\t"] *)(\p{L}[^:=,;\t"]{0,60}?) *[:=] *([^\s:=,;"](?:[^:=,;\t"]|(?<=\d),(?=\d))*)/gu;
 
-/** The `key: value` pairs of the lines above a table, however they are parted. */
-export function settingsAbove(lines: Line[], separator: string, width: number): Setting[] {
+const UNIT_IN_WORDS = /(?:torques?|readings?|values?|data|момент\S*|данн\S*) (?:is |are )?(?:in|в) ([^\s,;]*[^\s,;.])/i;
+
+/** An oscilloscope may put the channel before each value: "CH1:V". */
+export const withoutChannel = (text: string): string => text.replace(/(?<=^|[,;\t])CH\d+:(?=\S)/g, "");
+
+/** The `key: value` pairs of the lines around a table, however they are parted. */
+export function settingsIn(lines: Line[], separator: string, width: number): Setting[] {
   return lines.slice(0, MOST_LINES).flatMap((line): Setting[] => {
-    const text = line.text.slice(0, 2000).replace(/^\s*[#%/]+\s*/, "");
-    const pairs = Array.from(text.matchAll(PAIR), ([, key, value]) => ({ key, values: [value.trim()] }));
+    const text = withoutChannel(line.text.slice(0, 2000)).replace(/^\s*[#%/]+\s*/, "");
+    const unit = UNIT_IN_WORDS.exec(text)?.[1];
+    if (unit && unitNamed(unit)) return [{ key: "unit", values: [unit] }];
+    const pairs = Array.from(text.matchAll(PAIR), ([, key, value]) => ({
+      // "Torque: Ncm" needs no word for the unit.
+      key: unitNamed(value.trim()) && !/unit/i.test(key) && mentions("torque", key) ? `${key} unit` : key,
+      values: [value.trim()],
+    }));
     if (pairs.length > 0) return pairs;
     const parted = [separator, "\t", ";", ","].find((each) => each !== " " && widthOf(splitCells(text, each)) > 1);
     const [key = "", ...values] = parted
       ? splitCells(text, parted)
       : (text.match(/^(\D+?)\s+(\d.*|\S+)\s*$/)?.slice(1) ?? []);
     if (!isLabel(key)) return [];
-    const byPlace =
-      parted === separator && values.filter(Boolean).length > 1 && [width - 1, width].includes(widthOf(values));
+    const filled = values.filter(Boolean);
+    // "10,Hz" is one value with its unit.
+    const areAlike = filled.length > 1 && new Set(filled.map(isValue)).size === 1;
+    const byPlace = parted === separator && areAlike && [width - 1, width].includes(widthOf(values));
     const placed = widthOf(values) === width ? values : ["", ...values];
-    return [{ key: key.replace(/\s*[:=]$/, ""), values: byPlace ? placed : values.filter(Boolean), byPlace }];
+    return [{ key: key.replace(/\s*[:=]$/, ""), values: byPlace ? placed : filled, byPlace }];
   });
 }
 

@@ -2,11 +2,12 @@ import type { Heading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
+import type { Setting } from "../../../analysis/quantities/table.ts";
 import type { DecimalMark } from "../../text/cell-number.ts";
 import { MAX_LINE_BYTES } from "../../text/plain-rows.ts";
-import type { FileHeading, Purpose, Setting } from "../table/file-table.ts";
+import type { FileHeading, Purpose } from "../table/file-table.ts";
 import { headingsIn, headingsInComments, headingsInLabelledRows } from "./find-headings.ts";
-import { settingsAbove, withoutHeadedSettings } from "./find-settings.ts";
+import { settingsIn, withoutHeadedSettings } from "./find-settings.ts";
 import { withMissingName } from "./missing-name.ts";
 import { findSeparator } from "./split-cells.ts";
 import { isAboveData, isLabel, isRule, isWord, rowOf, type SplitLine, typicalRow, widthOf } from "./table-rows.ts";
@@ -87,10 +88,7 @@ export function findLayout(head: Line[], purpose: Purpose): Layout {
     ...(headings ? withMissingName(headings, data, separator, purpose, warnings) : { headings: widestOf(data) }),
     valuePlaces: body.values,
     title: title?.cells.find(Boolean),
-    settings: [
-      ...settingsAbove(head.slice(0, rows[first].line.number - 1), separator, widthOf(body.cells)),
-      ...settings,
-    ],
+    settings: [...settingsIn(head.slice(0, rows[first].line.number - 1), separator, widthOf(body.cells)), ...settings],
     first: rows[first].line,
     fewestCells: Math.min(body.cells.length, named || body.cells.length),
     isHeader: (cells) => repeats.has(cells.join("\n")),
@@ -102,7 +100,10 @@ export function findLayout(head: Line[], purpose: Purpose): Layout {
 function rowsOfSettings(rows: SplitLine[], body: SplitLine): SplitLine[] {
   const labelled = rows.filter(
     ({ cells, values }) =>
-      isLabel(cells[0]) && values.length > 0 && cells.every((cell, place) => place === 0 || !cell || body.cells[place]),
+      isLabel(cells[0]) &&
+      !/\d([.,]\d|$)/.test(cells[0]) &&
+      values.length > 0 &&
+      cells.every((cell, place) => place === 0 || !cell || body.cells[place]),
   );
   const plain = rows.find(({ cells, values }) => !cells[0] && values.length >= body.values.length);
   const leading = labelled.filter(({ line }) => line.number < (plain?.line.number ?? 0));

@@ -2,6 +2,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
+import type { Setting } from "../../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn } from "../../../analysis/quantities/units.ts";
 import { sameFor } from "../../../analysis/quantities/wording.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
@@ -16,9 +17,11 @@ import {
   type Purpose,
   tooManyRowsError,
 } from "../table/file-table.ts";
+import { settingsIn } from "./find-settings.ts";
 import { COMMA_ADVICE, type Layout } from "./layout.ts";
-import { splitCells } from "./split-cells.ts";
+import { isValue, splitCells } from "./split-cells.ts";
 import { TableBreaks } from "./table-breaks.ts";
+import { isLabel } from "./table-rows.ts";
 import { headOf, isComment, type Line, lineAt, longestLine, longLineError } from "./text-lines.ts";
 import type { TextWindow } from "./text-window.ts";
 import { isTorn } from "./torn-line.ts";
@@ -50,7 +53,7 @@ export function readRows(text: TextWindow, layout: Layout, purpose: Purpose): Fi
     position.at = line.next;
     rows.add(line);
   }
-  return rows.finish(purpose === "trace");
+  return rows.finish();
 }
 
 /** The columns of clock times, going by the first rows. */
@@ -80,7 +83,8 @@ class Rows {
   readonly breaks: TableBreaks;
   values: Float64Array[];
   rowNumbers = new Uint32Array(0);
-  readonly #mostRows: number;
+  readonly #purpose: Purpose;
+  readonly #sideSettings: Setting[] = [];
   readonly #text: TextWindow;
   readonly #layout: Layout;
   readonly #columns: FileColumn[];
@@ -90,14 +94,16 @@ class Rows {
   constructor(text: TextWindow, layout: Layout, purpose: Purpose) {
     const { headings, first, decimalMark } = layout;
     const clockPlaces = purpose === "trace" ? clockPlacesIn(text, layout) : [];
-    this.#mostRows = purpose === "table" ? MAX_TABLE_ROWS + 1 : Number.POSITIVE_INFINITY;
     this.#text = text;
     this.#layout = layout;
     this.#columns = columnsUnder(headings).map((column) => ({
       ...column,
       isClock: clockPlaces.includes(column.place),
     }));
-    this.breaks = new TableBreaks(text, layout, purpose);
+    this.breaks = new TableBreaks(text, layout, purpose, (place) =>
+      this.values[place].subarray(Math.max(0, this.position.row - 10), this.position.row),
+    );
+    this.#purpose = purpose;
     this.#clocks = this.#columns.map(({ isClock }) => (isClock ? clockReader() : undefined));
     this.values = this.#columns.map(({ values }) => values);
     this.marks = new DecimalMarks(headings.length, decimalMark);
@@ -112,7 +118,10 @@ class Rows {
     if (row >= most)
       throw new InputError(`It has more than ${MAX_CELLS} cells. Remove the columns that are not needed.`);
     const expected = row && (row * this.#text.size) / (this.#text.offset + at - this.#layout.first.start);
-    const capacity = Math.min(most, this.#mostRows, Math.ceil(1.25 * Math.max(expected, row)) + 1024);
+    const capacity = Math.min(
+      this.#purpose === "table" ? MAX_TABLE_ROWS + 1 : most,
+      Math.ceil(1.25 * Math.max(expected, row)) + 1024,
+    );
     const grown = <Values extends Float64Array | Uint32Array>(old: Values, larger: Values): Values => {
       larger.set(old);
       return larger;
@@ -140,7 +149,7 @@ class Rows {
   add(line: Line): void {
     const layout = this.#layout;
     if (isComment(line.text)) return;
-    const cells = splitCells(line.text, layout.separator);
+    const cells = this.#withoutSideSetting(splitCells(line.text, layout.separator));
     const filled = cells.findLastIndex(Boolean) + 1;
     if (filled === 0) {
       this.breaks.blank(this.position.row);
@@ -180,23 +189,41 @@ class Rows {
     });
   }
 
+  /** The first rows of a trace may go on past the last heading, with a label and its value. */
+  #withoutSideSetting(cells: string[]): string[] {
+    const width = this.#columns.length;
+    if (cells.length < width + 2 || this.#purpose !== "trace" || this.position.row >= CAREFUL_ROWS) return cells;
+    const [key, ...values] = cells.slice(width).filter(Boolean);
+    if (!isLabel(key) || !isValue(cells[0]) || (cells[width] && values.length === 0)) return cells;
+    this.#sideSettings.push({ key: key.replace(/\s*[:=]$/, ""), values });
+    return cells.slice(0, width);
+  }
+
   #faultOf(line: Line, cells: string[], filled: number): "long" | "short" | "torn" | null {
     if (filled > this.#columns.length) return "long";
     if (!line.ended && isTorn(this.#text, line, cells, this.#layout)) return "torn";
     return cells.length < this.#layout.fewestCells ? "short" : null;
   }
 
-  finish(isTrace: boolean): FileTable {
+  finish(): FileTable {
     const { row: rows } = this.position;
     const columns = this.#columns.map((column, place) => ({ ...column, values: this.values[place].subarray(0, rows) }));
     const warnings = [...this.#layout.warnings, ...this.#describeFaults(), ...this.breaks.warnings()];
-    const { settings = [], lacksName } = this.#layout;
+    const { settings: above = [], separator, lacksName } = this.#layout;
+    const settings = [...above, ...this.#sideSettings, ...settingsIn(this.breaks.lines, separator, columns.length)];
     const table = { columns, rowNumbers: this.rowNumbers.subarray(0, rows), simulated: false, warnings };
     // Semicolons are used where the comma is the decimal mark, and instruments do not part thousands.
-    this.marks.settle(table, isTrace || this.#layout.separator === ";" ? "," : ".");
+    this.marks.settle(table, this.#purpose === "trace" || separator === ";" ? "," : ".");
     const isUsed = ({ isNamed, texts, values }: FileColumn): boolean =>
       isNamed || texts.length > 0 || values.some((value) => !Number.isNaN(value));
-    return { ...table, columns: columns.filter(isUsed), settings, lacksName, parts: this.breaks.parts(rows) };
+    return {
+      ...table,
+      columns: columns.filter(isUsed),
+      settings,
+      lacksName,
+      decimalMark: this.marks.known,
+      parts: this.breaks.parts(rows),
+    };
   }
 
   /** A long log may have a few garbled lines. Any more rows with too many cells mean that the columns are not understood. */

@@ -29,7 +29,7 @@ export function splitCells(text: string, separator: string): string[] {
 
 /** A number, a time or a date: what rows of data hold and headings do not. */
 export function isValue(cell: string): boolean {
-  return /\d/.test(cell) && (readCellNumber(cell) !== undefined || isClock(cell) || isDate(cell));
+  return /[\d０-９]/.test(cell) && (readCellNumber(cell) !== undefined || isClock(cell) || isDate(cell));
 }
 
 /** The separator that parts the most rows cleanly, with a warning if the file leaves that in doubt. */

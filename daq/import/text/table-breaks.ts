@@ -2,6 +2,7 @@ import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import type { TablePart } from "../../../analysis/quantities/table.ts";
 import { sameFor } from "../../../analysis/quantities/wording.ts";
+import { readCellNumber } from "../../text/cell-number.ts";
 import type { Purpose } from "../table/file-table.ts";
 import { isTelling } from "./find-headings.ts";
 import type { Layout } from "./layout.ts";
@@ -10,6 +11,7 @@ import { isLabel, widthOf } from "./table-rows.ts";
 import { type Line, lineAt } from "./text-lines.ts";
 import type { TextWindow } from "./text-window.ts";
 
+const MOST_LINES = 100;
 const SUMMARY =
   /^(mean|average|avg|sum|total|min(imum)?|max(imum)?|std\.? ?(dev\.?)?|sd|средн\S*|сума|сумма|итого|общо)$/i;
 
@@ -29,9 +31,12 @@ interface Stretch {
 
 /** Tells a table's rows from what lies between and below them: notes, the titles of blocks, a legend, another table. */
 export class TableBreaks {
+  /** The first lines that were left out, which may hold settings. */
+  readonly lines: Line[] = [];
   readonly #text: TextWindow;
   readonly #layout: Layout;
   readonly #purpose: Purpose;
+  readonly #latestValues: (place: number) => Float64Array;
   readonly #parts: TablePart[];
   /** Of each kind the first that was left out, with the count of all such lines. */
   readonly #leftOut = new Map<boolean, Stretch>();
@@ -39,7 +44,8 @@ export class TableBreaks {
   /** The index of the row that follows the latest blank line, note or headings. */
   #breakAt = -1;
 
-  constructor(text: TextWindow, layout: Layout, purpose: Purpose) {
+  constructor(text: TextWindow, layout: Layout, purpose: Purpose, latestValues: (place: number) => Float64Array) {
+    this.#latestValues = latestValues;
     this.#text = text;
     this.#layout = layout;
     this.#purpose = purpose;
@@ -83,6 +89,7 @@ export class TableBreaks {
       holdsRows: false,
     };
     if (kind && kind !== "note" && this.#open.kind !== "table") this.#open.kind = kind;
+    if (!isRow && this.lines.length < MOST_LINES) this.lines.push(line);
     this.#open.last = line;
     this.#open.count++;
     this.#open.holdsRows ||= isRow;
@@ -99,15 +106,25 @@ export class TableBreaks {
     if (!hasNumber && labels.length >= 2 && row > 0) {
       const isNames =
         cells.filter((cell) => cell && (isTelling([cell]) || looksLikeUnit(cell))).length >= Math.max(2, filled / 2);
-      if (isNames || (isAfterBreak && this.#purpose === "table")) return "table";
+      if (isNames || (isAfterBreak && (this.#purpose === "table" || this.#startsAgain(line)))) return "table";
     }
     if (!hasNumber && headings.length > 1 && filled > headings.length) return "note";
+    const isTitle =
+      filled > headings.length && (labels[0] === 0 || !valuePlaces.some((place) => isValue(cells[place] ?? "")));
+    if (labels.length > 0 && isTitle && (row > 0 || this.#purpose === "trace")) return "aside";
     if (labels.length === 0 || row === 0) return undefined;
     const leadsWithLabel = labels[0] === valuePlaces[0] || 2 * labels.length > valuePlaces.length;
-    const isTitle = filled > headings.length && !valuePlaces.some((place) => isValue(cells[place] ?? ""));
-    if ((isAfterBreak && leadsWithLabel && headings.length > 1) || isTitle) return "aside";
+    if (isAfterBreak && leadsWithLabel && headings.length > 1) return "aside";
     const endsTable = SUMMARY.test(cells[labels[0]]) || (!hasNumber && labels.length >= 2);
     return endsTable && !this.#isWhole(this.#cellsAfter(line)) ? "aside" : undefined;
+  }
+
+  /** Whether the first column, which has been rising, goes back after this line. */
+  #startsAgain(line: Line): boolean {
+    const [place = 0] = this.#layout.valuePlaces ?? [];
+    const latest = this.#latestValues(place);
+    const next = readCellNumber(this.#cellsAfter(line)[place] ?? "")?.value ?? Number.NaN;
+    return latest.every((value, index) => index === 0 || value > latest[index - 1]) && next < latest[0];
   }
 
   #isWhole(cells: string[]): boolean {

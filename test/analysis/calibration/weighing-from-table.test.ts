@@ -14,6 +14,9 @@ it.each([
   ["No,mass (g),ADC\n1,0,10\n2,1000,20", { armMm: 500 }],
   ["force_N,arm_cm,dial\n0,50,10\n9.80665,50,20", {}],
   ["a,b\n0,10\n4.903325,20", { torque: "a" }],
+  ["0 10\n1000 20", { load: "1", unit: "g", armMm: 500 }],
+  ["Lever arm: 0.5 m\nmass_kg,raw\n0,10\n1,20", {}],
+  ["Mass (kg),0,1,2\nReading,10,20,-", { armMm: 500 }],
   ["applied torque (N·m),indicated torque (N·m)\n0,10\n4.903325,20", {}],
 ])("reads 1 kg on half a metre from %j", async (text, choices) => {
   expect((await read(text, choices)).points).toMatchObject([
