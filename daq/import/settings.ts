@@ -114,7 +114,7 @@ export function isAbout(subject: string, column: FileColumn): boolean {
 export function statedUnit(settings: Setting[], column: FileColumn, isChosen: boolean): string | null {
   for (const setting of settings) {
     const match = UNIT.exec(keyOf(setting).words);
-const unit = match && (setting.byPlace ? setting.values[column.place] : valueFor(setting, column));
+    const unit = match && (setting.byPlace ? setting.values[column.place] : valueFor(setting, column));
     if (!unit || !(unitNamed(unit) || mentions("counts", unit) || mentions("voltage", unit))) continue;
     const subject = match[1] ?? "";
     const mayBeMeant = setting.byPlace || (isChosen && sizeIn("time", unit) === undefined);

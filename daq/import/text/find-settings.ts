@@ -1,5 +1,5 @@
-import type { Setting } from "../../../analysis/quantities/table.ts";
 import { mentions } from "../../../analysis/quantities/meaning.ts";
+import type { Setting } from "../../../analysis/quantities/table.ts";
 import { unitNamed } from "../../../analysis/quantities/units.ts";
 import { isValue, splitCells } from "./split-cells.ts";
 import { isLabel, type SplitLine, widthOf } from "./table-rows.ts";
