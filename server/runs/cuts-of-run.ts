@@ -11,6 +11,7 @@ const DOUBTING_WARNINGS = [
   "unit-changed",
   "port-shared",
   "column-changed",
+  "header-changed",
   "calibration-suspended",
 ];
 
