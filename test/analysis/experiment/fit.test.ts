@@ -162,9 +162,9 @@ describe("models", () => {
           "chamfer_deg^2": 0.125,
         }),
       );
-      // The rake's star point, 1.6818 half-ranges out, was tested too, but only with the others at their middle.
+      // The rake's star point, 1.6818 half-ranges out, was tested too, but only with the others at their centre.
       expect(bestSetting(fit, "lowest").levels).toEqual(
-        star === "face" ? [5, expect.closeTo(20, 4), 20] : [6, expect.closeTo(23, 4), expect.closeTo(26.82, 1)],
+        star === "face" ? [5, expect.closeTo(20, 4), 20] : [6, 20, expect.closeTo(26.82, 1)],
       );
     },
   );

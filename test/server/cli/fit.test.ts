@@ -107,3 +107,15 @@ it.each([
 ])("exits with 2 and one message for %j", async (args, message) => {
   expect(await dietorque(args)).toEqual({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
 });
+
+it("takes categories, several responses with their goals, and a power law", async () => {
+  const flags = "--responses torque,Ra --goals Ra=highest --categories rake --power --json".split(" ");
+  const { stdout } = await dietorque(["fit", "fixtures/experiments/15-box-behnken-two-responses.csv", ...flags]);
+  const { fits, best } = JSON.parse(stdout);
+  expect(fits.map(({ power, goal }) => [Object.keys(power.exponents), goal])).toEqual([
+    [["v", "f"], "lowest"],
+    [["v", "f"], "highest"],
+  ]);
+  // Both responses are at their best with the largest rake.
+  expect(best.setting.rake).toBe(20);
+});
