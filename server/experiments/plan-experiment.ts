@@ -42,8 +42,6 @@ export type NewExperiment = z.input<typeof newExperimentSchema>;
 
 const headed = (name: string): Heading => ({ name, unit: readHeading(name).unit });
 
-export const OPEN = { entry: null, exclusion: null, values: undefined, earlier: [] };
-
 /** An experiment of these rows, in which factors and a response that the bench knows are tied to it. */
 export function experimentOf(
   start: Pick<Experiment, "name" | "origin" | "plan" | "conditions" | "rows">,
@@ -95,7 +93,7 @@ export function conditionsOfRow(
 }
 
 function rowsOf({ runs, options }: Plan): ExperimentRow[] {
-  return runs.map(({ levels, kind, block }) => ({ levels, block: options.blocks > 1 ? block : null, kind, ...OPEN }));
+  return runs.map((run) => openRow(run, options.blocks > 1 ? run.block : null));
 }
 
 export function planExperiment(request: z.output<typeof newExperimentSchema>): Experiment {
@@ -117,14 +115,22 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
   return request.otherResponses.reduce(withResponse, withConditions(linked, request.conditions));
 }
 
+export type Point = Pick<ExperimentRow, "levels" | "kind" | "conditions">;
+
+/** An open row at a point. The next blank has a size of its own. */
+export function openRow({ levels, kind, conditions }: Point, block: ExperimentRow["block"]): ExperimentRow {
+  const { blankMm: _blank, areaMm2: _area, ...own } = conditions ?? {};
+  return { levels, block, kind, conditions: conditions && own, entry: null, exclusion: null, earlier: [] };
+}
+
 /** The same experiment with every row open, and in a new random order within each block. */
 export function repeatOf(experiment: Experiment): Experiment {
-  const { plan, rows, history } = experiment;
-  if (plan && history.length === 0 && !rows.some(({ conditions }) => conditions)) {
+  const { plan, rows } = experiment;
+  const open = rows.map((row) => openRow(row, row.block));
+  if (plan && JSON.stringify(rowsOf(makePlan(plan))) === JSON.stringify(open)) {
     const again = makePlan({ ...plan, seed: randomInt(1, 100_000) });
-    return { ...experiment, plan: again.options, rows: rowsOf(again) };
+    return { ...experiment, plan: again.options, history: [], rows: rowsOf(again) };
   }
-  const open = rows.map((row) => ({ ...row, ...OPEN }));
   const shuffled = groupedBy(open, ({ block }) => block).flatMap((block) => shuffle(block));
   const repeat = { ...experiment, plan: null, history: [], rows: shuffled };
   return withHistory(repeat, `Made as a repeat of "${experiment.name}", with its rows in a new random order.`);
@@ -144,7 +150,11 @@ export function withMeasure(experiment: Experiment, measure: Measure): Experimen
   return {
     ...experiment,
     response,
-    otherResponses: otherResponses.filter((other) => other.measure !== measure),
+    // What was typed beside the cuts stays in sight.
+    otherResponses: [
+      ...otherResponses.filter((other) => other.measure !== measure),
+      ...(experiment.response.measure ? [] : [experiment.response]),
+    ],
     model: { ...model, responses: model.responses.filter((name) => name !== response.name) },
   };
 }

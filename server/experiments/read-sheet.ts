@@ -77,7 +77,11 @@ function rowWarnings({ response }: Experiment, rows: SheetRow[]): Notice[] {
       ),
     doubtful.length > 0 &&
       notice("doubtful-rows", `Doubtful, but in the fit: ${withFirstCause(doubtful, doubtful[0].doubts[0].text)}`),
-    byHand.length > 0 && notice("rows-by-hand", `Read by hand, and in the fit: ${rowsText(byHand)}.`),
+    byHand.length > 0 &&
+      notice(
+        "rows-by-hand",
+        `Corrected by hand, and in the fit: ${withFirstCause(byHand, `${byHand[0].byHand?.note}.`)}`,
+      ),
     faulty.length > 0 &&
       notice("unreadable-rows", `No value can be read for ${withFirstCause(faulty, faulty[0].fault)}`),
     waiting.length > 0 && notice("values-awaited", `Cut, but still without "${response.name}": ${rowsText(waiting)}.`),

@@ -138,7 +138,7 @@ export class RunSheet {
           kind: "conflict",
         });
       }
-      this.#bench.arm(false);
+      this.#bench.disarmUnasked();
       this.#mounted.row = null;
       await this.#mount();
       await startSimulatedCut(this.#bench, SIMULATION_SPEED);

@@ -13,7 +13,7 @@ import { conditionKey } from "../../../analysis/tool/geometry.ts";
 import { rowOfNumber } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { groupedBy } from "../grouped.ts";
-import { OPEN, withConditions } from "../plan-experiment.ts";
+import { openRow, type Point, withConditions } from "../plan-experiment.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { checkLevel, levelsInRows } from "../row-levels.ts";
 import { checkNewName, factorNameSchema } from "./change-factor.ts";
@@ -40,19 +40,12 @@ export const newFactorSchema = z.strictObject({
   levels: z.array(levelSchema).max(50),
 });
 
-type Point = Pick<ExperimentRow, "levels" | "kind" | "conditions"> & Partial<Pick<ExperimentRow, "block">>;
-
 /** New rows go at the end, so that every row keeps its number. */
 function withPoints(experiment: Experiment, points: Point[], block: ExperimentRow["block"], what: string): Experiment {
   const { rows } = experiment;
   const [first, last] = [rows.length + 1, rows.length + points.length];
   if (last > MOST_ROWS) throw new InputError(`That would make ${last} rows, and an experiment takes ${MOST_ROWS}.`);
-  // The next blank has a size of its own.
-  const added = points.map(({ levels, kind, conditions }) => {
-    const { blankMm: _blank, areaMm2: _area, ...own } = conditions ?? {};
-    return { levels, block, kind, conditions: conditions && own, ...OPEN };
-  });
-  const changed = { ...experiment, rows: [...rows, ...added] };
+  const changed = { ...experiment, rows: [...rows, ...points.map((point) => openRow(point, block))] };
   const where = first === last ? `Row ${first} was` : `Rows ${first} to ${last} were`;
   return withHistory(withConditions(changed, changed.conditions), `${where} added: ${what}.`);
 }

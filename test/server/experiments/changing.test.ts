@@ -1,5 +1,6 @@
 import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { conditionHeading } from "../../../analysis/experiment/at-the-bench.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit.ts";
@@ -130,6 +131,7 @@ describe("a plan that changes", () => {
     expect(longer.rows).toHaveLength(14);
     expect(longer.rows[13].levels).toEqual({ lands: 5, "κr, deg": 27.5 });
     expect(entries(longer)).toEqual(entries(FILLED));
+    expect(repeatOf(FILLED).plan.factors).toEqual(FACTORS);
     expect(repeatOf(longer).rows.map(({ entry }) => entry)).toEqual(Array(14).fill(null));
   });
 
@@ -238,6 +240,15 @@ describe("rows that go to a spreadsheet and back", () => {
     expect(again.notes).toContain("not the run's in row 3");
   });
 
+  it("come back from a spreadsheet that writes semicolons and decimal commas", async () => {
+    const sheet = await sheetOf(EXCLUDED);
+    const cells = parse(await csvOf(sheet), { bom: true });
+    const local = cells.map((line) =>
+      line.map((cell) => (/^[\d.]+$/.test(cell) ? cell.replace(".", ",") : cell)).join(";"),
+    );
+    expect(gist(await imported(local.join("\r\n")))).toEqual(gist(sheet));
+  });
+
   it("keep their values and conditions in another workspace, which says what it lacks", async () => {
     const sheet = await sheetOf(EXCLUDED);
     const again = await imported(await csvOf(sheet), scratchFolder());
@@ -247,6 +258,22 @@ describe("rows that go to a spreadsheet and back", () => {
     expect(again.rows[0].actual.fluid).toBe("dry");
     expect(again.notes).toMatch(/lacks the runs of rows 1–5.*not restored/);
   });
+});
+
+it("marks a cut that was read by hand, beside its automatic value, in the sheet, the CSV and the report", async () => {
+  const conditions = { ...SHARED, lands: 5, chamferDeg: 27.5 };
+  const { rows, truth } = cutRows(conditions);
+  const level = rows.filter(([, torqueNm]) => torqueNm > 0.97 * truth.totalTorqueNm).map(([atS]) => atS);
+  const middleS = level[level.length >> 1];
+  const readings = [{ cut: 0, as: "cuttingTorqueNm", zeroS: [0, 1], levelS: [middleS - 0.5, middleS + 0.5] }];
+  writeRun(workspace, "by-hand", rows, { conditions, readings });
+  const sheet = await sheetOf(changed(planned(), { row: 1, entry: { kind: "run", run: "by-hand" } }));
+  const [{ value, byHand }] = sheet.rows;
+  // The level that was read is M_total, so the two values differ by K_M.
+  expect(value / byHand.automatic).toBeCloseTo(truth.totalTorqueNm / truth.cuttingTorqueNm, 1);
+  const mark = `Read by hand (automatic: ${Math.round(byHand.automatic)} N/mm²)`;
+  expect(new TextDecoder().decode((await exportRows(workspace, sheet.id, "csv")).bytes)).toContain(mark);
+  expect(JSON.stringify((await sheetReport(workspace, sheet.id, { omit: ["notes"] })).sections)).toContain(mark);
 });
 
 describe("the report", () => {
