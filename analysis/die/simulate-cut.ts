@@ -6,7 +6,8 @@ import { indexAt } from "../signal/trace.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { grooveOf } from "./groove.ts";
 import { type Material, materialNamed } from "./materials.ts";
-import { type CutPrediction, predictCut, type Torques } from "./predict.ts";
+import { type Course, withMishaps } from "./mishaps.ts";
+import { predictCut, type Torques } from "./predict.ts";
 
 export interface SimulationOptions {
   seed?: number;
@@ -14,6 +15,8 @@ export interface SimulationOptions {
   /** Appends the die being screwed off again: a pause, then a smaller torque of the opposite sign. */
   unscrew?: boolean;
   materials?: Material[];
+  /** Of `MISHAP_NAMES`. */
+  mishaps?: string[];
 }
 
 export interface SimulatedCut {
@@ -23,6 +26,15 @@ export interface SimulatedCut {
   truth: Torques & { kc: number; contactS: number; stageEndsS: number[] };
 }
 
+interface Curve {
+  timeS: ArrayLike<number>;
+  torqueNm: ArrayLike<number>;
+}
+
+const RATE_HZ = 100;
+const STEADY_RPM = 300;
+/** Mishaps draw numbers of their own, so that they leave a seed's k_c as it is. */
+const MISHAP_SEEDS = 1_000_000;
 const LEAD_IN_S = 4;
 const PAUSE_S = 1.5;
 const TAIL_S = 4;
@@ -41,7 +53,7 @@ const UNSCREWING_SPEED_UP = 2;
 
 /** One cut as the dynamometer would see it. The example's die and material stand in for what is missing. */
 export function simulateCut(given: Conditions, options: SimulationOptions = {}): SimulatedCut {
-  const { seed = 1, rateHz = 100, unscrew = false, materials } = options;
+  const { seed = 1, unscrew = false, materials, mishaps = [] } = options;
   const { blankLengthMm: _, ...example } = EXAMPLE_CONDITIONS;
   const conditions = { ...example, ...given };
   const { thread, blankMm, lands, chamferDeg, rpm } = conditions;
@@ -51,43 +63,87 @@ export function simulateCut(given: Conditions, options: SimulationOptions = {}):
 
   const random = seededRandom(seed);
   const scatter = 1 + KC_SCATTER * normalFrom(random);
-  const [runoutPhase, landPhase] = [random(), random()];
   const cutS = model.stageEndsS[4];
-  const unscrewingS = cutS / UNSCREWING_SPEED_UP;
-  const durationS = LEAD_IN_S + cutS + (unscrew ? PAUSE_S + unscrewingS : 0) + TAIL_S;
-  if (durationS * rateHz > MOST_SAMPLES) {
-    throw new InputError(
-      `This cut would last ${significant(cutS)} s, too long to simulate at ${rateHz} Hz. Raise the spindle's speed or shorten the blank.`,
-    );
-  }
-
-  function smoothNmAt(sinceContactS: number): number {
-    if (sinceContactS < cutS) return interpolated(model.curve, sinceContactS);
-    const back = (sinceContactS - cutS - PAUSE_S) / unscrewingS;
-    if (!unscrew || back <= 0 || back >= 1) return 0;
-    return -UNSCREWING_SHARE * model.sizingTorqueNm * Math.min(1, 5 * back, 5 * (1 - back));
-  }
-  const timeS = Float64Array.from({ length: Math.ceil(durationS * rateHz) + 1 }, (_, index) => index / rateHz);
-  const torqueNm = timeS.map((atS) => {
-    const turns = (atS * rpm) / 60;
-    const pulsation =
-      RUNOUT_PULSATION * Math.sin(2 * Math.PI * (turns + runoutPhase)) +
-      LAND_PULSATION * Math.sin(2 * Math.PI * (lands * turns + landPhase));
-    const unsteady = 1 + pulsation + CUTTING_NOISE * normalFrom(random);
-    return scatter * smoothNmAt(atS - LEAD_IN_S) * unsteady + IDLE_NOISE_NM * normalFrom(random);
+  const textbook = courseAlong(model.curve, scatter, [0, ...model.stageEndsS]);
+  const mishapRandom = seededRandom(seed + MISHAP_SEEDS);
+  const course = withMishaps(textbook, mishaps, {
+    revolutionS: 60 / rpm,
+    cuttingNm: scatter * model.cuttingTorqueNm,
+    sizingNm: scatter * model.sizingTorqueNm,
+    between: (low, high) => low + (high - low) * mishapRandom(),
   });
+  const whole = unscrew ? unscrewed(course, cutS / UNSCREWING_SPEED_UP, scatter * model.sizingTorqueNm) : course;
+  const { timeS, torqueNm } = sampled(whole, { rpm, lands }, random, options);
   const truth = {
     kc: scatter * model.kc,
     cuttingTorqueNm: scatter * model.cuttingTorqueNm,
     sizingTorqueNm: scatter * model.sizingTorqueNm,
     totalTorqueNm: scatter * model.totalTorqueNm,
-    contactS: LEAD_IN_S,
-    stageEndsS: model.stageEndsS.map((endS) => LEAD_IN_S + endS),
+    contactS: LEAD_IN_S + course.marksS[0],
+    stageEndsS: course.marksS.slice(1).map((endS) => LEAD_IN_S + endS),
   };
   return { timeS, torqueNm, truth };
 }
 
-function interpolated({ timeS, torqueNm }: CutPrediction["curve"], atS: number): number {
+/** A cut of another operation, from the corners of its curve. Its truth is the level of its middle. */
+export function simulateSteadyCut(
+  corners: { timeS: number[]; values: number[] },
+  { rpm = STEADY_RPM, teeth = 2 }: Conditions,
+  options: SimulationOptions = {},
+): Pick<SimulatedCut, "timeS" | "torqueNm"> & { truth: { steadyNm: number } } {
+  if (options.mishaps?.length) throw new InputError("Mishaps are simulated for threading only.");
+  const random = seededRandom(options.seed ?? 1);
+  const scatter = 1 + KC_SCATTER * normalFrom(random);
+  const course = courseAlong({ timeS: corners.timeS, torqueNm: corners.values }, scatter, corners.timeS);
+  const truth = { steadyNm: course.loadNmAt(course.lengthS / 2) };
+  // An amplifier smooths what is too fast for its sample rate, and does not alias it.
+  const slowerRpm = Math.min(rpm, (60 * (options.rateHz ?? RATE_HZ)) / (3 * teeth));
+  return { ...sampled(course, { rpm: slowerRpm, lands: teeth }, random, options), truth };
+}
+
+function courseAlong(curve: Curve, scale: number, marksS: number[]): Course {
+  const lengthS = marksS[marksS.length - 1];
+  const loadNmAt = (atS: number): number => (atS < lengthS ? scale * interpolated(curve, atS) : 0);
+  return { lengthS, loadNmAt, turnsAt: () => true, errorNmAt: () => 0, marksS };
+}
+
+function unscrewed(course: Course, unscrewingS: number, sizingNm: number): Course {
+  function loadNmAt(atS: number): number {
+    const back = (atS - course.lengthS - PAUSE_S) / unscrewingS;
+    if (back <= 0 || back >= 1) return course.loadNmAt(atS);
+    return -UNSCREWING_SHARE * sizingNm * Math.min(1, 5 * back, 5 * (1 - back));
+  }
+  return { ...course, lengthS: course.lengthS + PAUSE_S + unscrewingS, loadNmAt };
+}
+
+function sampled(
+  { lengthS, loadNmAt, turnsAt, errorNmAt }: Course,
+  { rpm, lands }: { rpm: number; lands: number },
+  random: () => number,
+  { rateHz = RATE_HZ }: SimulationOptions,
+): Pick<SimulatedCut, "timeS" | "torqueNm"> {
+  const durationS = LEAD_IN_S + lengthS + TAIL_S;
+  if (durationS * rateHz > MOST_SAMPLES) {
+    throw new InputError(
+      `This cut would last ${significant(lengthS)} s, too long to simulate at ${rateHz} Hz. Raise the spindle's speed or shorten the blank.`,
+    );
+  }
+  const [runoutPhase, landPhase] = [random(), random()];
+  const timeS = Float64Array.from({ length: Math.ceil(durationS * rateHz) + 1 }, (_, index) => index / rateHz);
+  const torqueNm = timeS.map((atS) => {
+    const [turns, sinceS] = [(atS * rpm) / 60, atS - LEAD_IN_S];
+    const unrest =
+      RUNOUT_PULSATION * Math.sin(2 * Math.PI * (turns + runoutPhase)) +
+      LAND_PULSATION * Math.sin(2 * Math.PI * (lands * turns + landPhase)) +
+      CUTTING_NOISE * normalFrom(random);
+    return (
+      loadNmAt(sinceS) * (1 + (turnsAt(sinceS) ? unrest : 0)) + errorNmAt(sinceS) + IDLE_NOISE_NM * normalFrom(random)
+    );
+  });
+  return { timeS, torqueNm };
+}
+
+function interpolated({ timeS, torqueNm }: Curve, atS: number): number {
   const next = indexAt(timeS, atS);
   if (next === 0) return 0;
   const along = (atS - timeS[next - 1]) / (timeS[next] - timeS[next - 1]);

@@ -1,5 +1,3 @@
-import { dot, leastSquares } from "./least-squares.ts";
-
 export interface NonlinearProblem {
   /** Already weighted, and always equally many. */
   residuals: (parameters: number[]) => Float64Array;
@@ -57,7 +55,7 @@ export function fitNonlinear(
 export function varianceOf(problem: NonlinearProblem, parameters: number[], wanted: number): number {
   const slopes = slopesOf(problem, parameters, problem.residuals(parameters));
   const unit = slopes.map(({ index }) => Number(index === wanted));
-  return dot(unit, solve(products(slopes.map(({ column }) => column)), unit, 1e-9));
+  return solve(products(slopes.map(({ column }) => column)), unit, 1e-9)[unit.indexOf(1)] ?? 0;
 }
 
 /** How the residuals change with each parameter that is free and has an effect. */
@@ -84,12 +82,39 @@ function products(columns: Float64Array[]): Float64Array[] {
   return matrix;
 }
 
-/** Scaled to a unit diagonal first, so that the damping and the test of rank treat all parameters alike. */
+/** Not that of least-squares.ts, which also takes plain arrays and so runs several times slower. */
+function dot(first: Float64Array, second: Float64Array): number {
+  let [even, odd] = [0, 0];
+  const pairs = first.length & ~1;
+  for (let index = 0; index < pairs; index += 2) {
+    even += first[index] * second[index];
+    odd += first[index + 1] * second[index + 1];
+  }
+  return even + odd + (pairs < first.length ? first[pairs] * second[pairs] : 0);
+}
+
+/**
+ * By Cholesky's method, with the diagonal raised by the share `damping`. That keeps the matrix positive definite, and
+ * a step need not be exact, so the slower and finer least-squares routine would gain nothing.
+ */
 function solve(matrix: Float64Array[], right: number[], damping: number): number[] {
-  const scales = matrix.map((row, index) => 1 / Math.sqrt(row[index]));
-  const scaled = matrix.map((row, index) =>
-    row.map((value, other) => (other === index ? 1 + damping : value * scales[index] * scales[other])),
-  );
-  const scaledRight = right.map((value, index) => value * scales[index]);
-  return leastSquares(scaled, scaledRight).coefficients.map((value, index) => value * scales[index]);
+  const count = right.length;
+  const lower = matrix.map((row) => row.slice());
+  const solution = [...right];
+  for (let row = 0; row < count; row++) {
+    const own = lower[row];
+    for (let column = 0; column <= row; column++) {
+      const other = lower[column];
+      let rest = own[column];
+      for (let at = 0; at < column; at++) rest -= own[at] * other[at];
+      own[column] = column < row ? rest / other[column] : Math.sqrt(Math.max(0, rest) + damping * own[row]);
+      if (column < row) solution[row] -= own[column] * solution[column];
+    }
+    solution[row] /= own[row];
+  }
+  for (let row = count - 1; row >= 0; row--) {
+    for (let later = row + 1; later < count; later++) solution[row] -= lower[later][row] * solution[later];
+    solution[row] /= lower[row][row];
+  }
+  return solution;
 }

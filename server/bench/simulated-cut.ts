@@ -1,11 +1,23 @@
-import { simulateCut } from "../../analysis/die/simulate-cut.ts";
+import { steadyCurve } from "../../analysis/cut/steady/example-curve.ts";
+import { type SimulationOptions, simulateCut, simulateSteadyCut } from "../../analysis/die/simulate-cut.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { isThreading } from "../../analysis/quantities/operations.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Bench } from "./bench.ts";
 
 /** Each cut differs from the last, and a fresh start repeats the series. */
 let cuts = 0;
+
+export function simulateOperation(
+  conditions: Conditions,
+  options: SimulationOptions,
+): ReturnType<typeof simulateCut | typeof simulateSteadyCut> {
+  return isThreading(conditions)
+    ? simulateCut(conditions, options)
+    : simulateSteadyCut(steadyCurve(conditions), conditions, options);
+}
 
 export function simulatorOf({ feed: { source } }: Bench): SimulatorSource {
   if (source instanceof SimulatorSource) return source;
@@ -19,7 +31,12 @@ export async function startSimulatedCut(bench: Bench, speed: number, seed?: numb
   if (simulator.cutting) throw new InputError("A simulated cut is under way. Wait for its end.", { kind: "conflict" });
   const { armed } = bench;
   const { rateHz } = simulator.bridge;
-  const { torqueNm } = simulateCut(bench.feed.conditions, { seed: seed ?? ++cuts, rateHz, unscrew: armed, materials });
+  const { torqueNm } = simulateOperation(bench.feed.conditions, {
+    seed: seed ?? ++cuts,
+    rateHz,
+    unscrew: armed,
+    materials,
+  });
   const recording = armed || bench.recording ? null : bench.record("simulator");
   simulator.cut(torqueNm, speed, () => recording && bench.recording === recording && bench.stop());
 }

@@ -3,14 +3,16 @@ import type { Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { materialNamed } from "../../analysis/die/materials.ts";
-import { simulateCut } from "../../analysis/die/simulate-cut.ts";
+import { MISHAP_NAMES } from "../../analysis/die/mishaps.ts";
 import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
+import { isThreading } from "../../analysis/quantities/operations.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../daq/lines/presets.ts";
 import { SimulatedBridge } from "../../daq/sources/simulated-bridge.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
+import { simulateOperation } from "../bench/simulated-cut.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
@@ -24,6 +26,7 @@ interface SimulateFlags {
   cuts: number;
   seed: number;
   unscrew?: boolean;
+  mishaps?: string;
 }
 
 const SAMPLES_AT_ONCE = 2000;
@@ -37,6 +40,7 @@ export function define(command: Command): void {
     .option("--cuts <n>", "how many cuts", wholeNumber, 1)
     .option("--seed <n>", "the same seed gives the same cuts", wholeNumber, 1)
     .option("--unscrew", "unscrew the die after each cut")
+    .option("--mishaps <a,b>", `what happens in each cut: ${MISHAP_NAMES.join(", ")}`)
     .action(simulate);
   addExample(command, "simulate --thread M20x1.5 --lands 5 --chamfer 20 > cut.csv");
 }
@@ -44,8 +48,10 @@ export function define(command: Command): void {
 async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
   const { serial, baud, rate: rateHz, speed = serial ? 1 : Number.POSITIVE_INFINITY, seed, unscrew } = flags;
   const materials = await materialLibrary(workspaceOf(command));
-  const conditions = { ...EXAMPLE_CONDITIONS, ...givenConditions(command) };
-  materialNamed(conditions.material, materials);
+  const given = givenConditions(command);
+  const conditions = isThreading(given) ? { ...EXAMPLE_CONDITIONS, ...given } : given;
+  const mishaps = flags.mishaps?.split(",").map((name) => name.trim());
+  if (isThreading(given)) materialNamed(given.material ?? EXAMPLE_CONDITIONS.material, materials);
   const ports = serial ? await import("../../daq/sources/open-port.ts") : null;
   const port = serial && (await ports?.openPort(serial, { ...DEFAULT_LINE_SETTINGS, baud }));
   const { json } = command.optsWithGlobals();
@@ -66,10 +72,18 @@ async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
 
   try {
     for (let cut = 0; cut < flags.cuts; cut++) {
-      const { torqueNm, truth } = simulateCut(conditions, { seed: seed + cut, rateHz, unscrew, materials });
+      const { torqueNm, truth } = simulateOperation(conditions, {
+        seed: seed + cut,
+        rateHz,
+        unscrew,
+        materials,
+        mishaps,
+      });
       truths.push(truth);
       console.error(
-        `Simulated cut of ${conditions.thread} in ${conditions.material}: M_cut ${fixed(truth.cuttingTorqueNm, 2)} N·m, k_c ${fixed(truth.kc, 0)} N/mm².`,
+        "steadyNm" in truth
+          ? `Simulated steady cut of ${fixed(truth.steadyNm, 2)} N·m.`
+          : `Simulated cut of ${conditions.thread} in ${conditions.material}: M_cut ${fixed(truth.cuttingTorqueNm, 2)} N·m, k_c ${fixed(truth.kc, 0)} N/mm².`,
       );
       for (bridge.play(torqueNm); bridge.remaining > 0; ) {
         const due = Math.floor((wallClockS() - startS + 1e-6) * rateHz * speed) - printed;

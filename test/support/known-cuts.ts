@@ -1,25 +1,27 @@
 import { readFileSync } from "node:fs";
 
-function rowsOf(file) {
-  const text = readFileSync(new URL(`../../fixtures/cuts/${file}`, import.meta.url), "utf8");
-  return text
+/** A file's rows by their headings, without its comments. */
+function recordsOf(path) {
+  const [names, ...rows] = readFileSync(new URL(`../../fixtures/${path}`, import.meta.url), "utf8")
     .trim()
     .split(/\r?\n/)
-    .slice(2)
+    .filter((line) => !line.startsWith("#"))
     .map((line) => line.split(","));
+  return rows.map((row) =>
+    Object.fromEntries(row.map((cell, at) => [names[at], Number.isNaN(Number(cell)) ? cell : Number(cell)])),
+  );
 }
 
-/** The simulated cuts of fixtures/cuts, in the shape that `variedCut` gives. */
-export function knownCuts() {
-  return rowsOf("truth.csv").map(([file, thread, ...numbers]) => {
-    const [blankMm, lands, chamferDeg, rpm, contactS, cuttingNm, , totalNm, kc] = numbers.map(Number);
-    const rows = rowsOf(file);
-    const column = (index) => Float64Array.from(rows, (row) => Number(row[index]));
+/** The simulated cuts of a folder of fixtures, in the shape that `variedCut` gives. */
+export function knownCuts(folder = "cuts") {
+  return recordsOf(`${folder}/truth.csv`).map(({ file, thread, blankMm, lands, chamferDeg, rpm, ...truth }) => {
+    const rows = recordsOf(`${folder}/${file}`);
+    const column = (name) => Float64Array.from(rows, (row) => row[name]);
     return {
       file,
-      trace: { timeS: column(0), torqueNm: column(1), gaps: [] },
+      trace: { timeS: column("time_s"), torqueNm: column("torque_Nm"), gaps: [] },
       conditions: { thread, blankMm, lands, chamferDeg, rpm },
-      truth: { cuttingNm, totalNm, kc, contactS },
+      truth: { ...truth, cuttingNm: truth.cuttingTorqueNm, totalNm: truth.totalTorqueNm },
     };
   });
 }

@@ -1,7 +1,7 @@
 // Simulated cuts with known answers. Nothing here comes from the product's die model, and the shapes differ from the
 // fitted one on purpose: whole teeth with runout and a size effect, rounded sizing turns, a wandering hardness.
 
-const THREADS = [
+export const THREADS = [
   [10, 1.5],
   [12, 1.75],
   [16, 1.5],
@@ -47,7 +47,7 @@ export const KINDS = {
 };
 
 /** The groove as small cells, each with its moment and the revolution at which its tooth brings it into the blank. */
-function cuttingCurve({ nominalMm, pitchMm, blankMm, lands, chamferDeg }, { between }) {
+export function cuttingCurve({ nominalMm, pitchMm, blankMm, lands, chamferDeg }, { between }) {
   const slope = Math.tan((chamferDeg * Math.PI) / 180);
   const rootMm = (nominalMm - 1.226869 * pitchMm) / 2;
   const apexMm = (nominalMm - 0.649519 * pitchMm) / 2 - (pitchMm * Math.sqrt(3)) / 4;
@@ -80,7 +80,7 @@ function cuttingCurve({ nominalMm, pitchMm, blankMm, lands, chamferDeg }, { betw
 }
 
 /** A sum of sines with random phases, whose standard deviation is one. */
-function band(lowHz, highHz, { between }) {
+export function band(lowHz, highHz, { between }) {
   const sines = Array.from({ length: 12 }, () => [between(lowHz, highHz), between(0, 1)]);
   return (atS) =>
     sines.reduce((sum, [hz, phase]) => sum + Math.sin(2 * Math.PI * (hz * atS + phase)), 0) / Math.sqrt(6);

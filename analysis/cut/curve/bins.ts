@@ -55,6 +55,23 @@ export function robustSpread(values: number[]): number {
   return values.length === 0 ? 0 : 1.4826 * medianOf(values.map(Math.abs));
 }
 
+/** The scatter from one value to the next, which a slope does not raise. */
+export function noiseOf(values: number[]): number {
+  return (
+    robustSpread(values.slice(2).map((next, index) => next - 2 * values[index + 1] + values[index])) / Math.sqrt(6)
+  );
+}
+
+/** The first and last index of each unbroken row of trues. */
+export function stretchesOf(flags: boolean[]): [first: number, last: number][] {
+  const stretches: [number, number][] = [];
+  flags.forEach((flag, index) => {
+    if (flag && flags[index - 1]) stretches[stretches.length - 1][1] = index;
+    else if (flag) stretches.push([index, index]);
+  });
+  return stretches;
+}
+
 export function medianOf(values: number[]): number {
   const sorted = Float64Array.from(values).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

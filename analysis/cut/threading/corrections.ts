@@ -4,6 +4,7 @@ import { refusal } from "../../quantities/notice.ts";
 import type { TorqueTrace } from "../curve/bins.ts";
 import { meanBetween, medianOf, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
 import type { Levels } from "./levels.ts";
+import { type Halt, spindleTimeS } from "./spindle-time.ts";
 
 /**
  * Reads the levels where the user has put the boundaries, as with a ruler: M_cut at the end of stage 1, and M_total as
@@ -12,13 +13,15 @@ import type { Levels } from "./levels.ts";
  */
 export function correctedLevels(
   levels: Levels,
-  boundariesS: number[],
+  clockBoundariesS: number[],
   { timeS }: TorqueTrace,
+  halts: Halt[],
 ): { kind: "corrected"; levels: Levels } | Refusal {
+  const boundariesS = clockBoundariesS.map((atS) => spindleTimeS(halts, atS));
   const count = levels.boundariesS.length;
   if (boundariesS.length !== count)
     return refusal("correction-unused", `It has ${boundariesS.length} boundaries, and the cut has ${count}.`);
-  if (boundariesS.some((atS, index) => !(atS >= (boundariesS[index - 1] ?? atS))))
+  if (clockBoundariesS.some((atS, index) => !(atS >= (clockBoundariesS[index - 1] ?? atS))))
     return refusal("correction-unused", "Its boundaries are out of order.");
   if (boundariesS[0] > timeS[timeS.length - 1] || boundariesS[count - 1] < timeS[0])
     return refusal("correction-unused", "It lies outside the recording.");

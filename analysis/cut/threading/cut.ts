@@ -53,7 +53,9 @@ export const LEFT_OUT_NAMES = {
   pause: "Spindle stopped",
   reversal: "Backed off",
   rubbing: "Rubbing",
+  "false-start": "False start",
   clog: "Chips packed",
+  shoulder: "Against a shoulder",
 };
 
 /** A stretch of a cut that the fit leaves out. In a pause or a reversal the cut does not advance. */
@@ -77,7 +79,7 @@ export interface Cut {
   kc: number | null;
   /** One after another with no space between. A cut that did not reach its exit has fewer than five. */
   stages: Stage[];
-  /** In order of time. Rubbing lies before the first stage, and the others within the stages. */
+  /** In order of time. A false start and rubbing lie before the first stage, and the others within the stages. */
   leftOut: LeftOut[];
   /** K_M = M_total / M_cut. */
   torqueRatio: number;
@@ -91,6 +93,10 @@ export interface Cut {
   powerW: number | null;
   /** The scatter about the fitted curve while the cutting teeth are fully in. */
   pulsation: { rmsNm: number; percent: number; frequencyHz: number | null };
+  /** How the torque changed while the whole die worked, in % of M_total. It is negative where the level sagged. */
+  levelChangePercent: number;
+  /** How much higher the zero came back after the cut, beyond its drift. */
+  zeroShiftNm: number;
   ending: Ending;
   /** Null where the curve cannot tell. */
   chamferedBlank: boolean | null;

@@ -1,21 +1,36 @@
 import type { Notice } from "../../quantities/notice.ts";
 import { notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
-import type { TorqueTrace } from "../curve/bins.ts";
-import type { Excursion } from "../curve/excursions.ts";
-import { doubtsAbout, type Evidence, objectionTo } from "./doubts.ts";
+import { samplesBetween, type TorqueTrace } from "../curve/bins.ts";
+import { type Excursion, likelyRevolutionIn } from "../curve/excursions.ts";
+import { findClogs } from "./clogs.ts";
+import { doubtsAbout, OF_THE_SHAPE } from "./doubts.ts";
+import type { Evidence } from "./evidence.ts";
 import type { Expectations } from "./expectations.ts";
 import { fitStages } from "./fit-stages.ts";
+import { findHalts } from "./halts.ts";
 import { levelsOf } from "./levels.ts";
-import { windowOf } from "./window.ts";
+import { objectionTo } from "./objections.ts";
+import { spindleTimeS, withoutHalts } from "./spindle-time.ts";
+import { type Surroundings, skipping, windowOf } from "./window.ts";
 
-export type Examination =
-  | { evidence: Evidence; doubts: Notice[]; expected: Expectations }
+export interface Accepted {
+  evidence: Evidence;
+  doubts: Notice[];
+  expected: Expectations;
+}
+
+type Examination =
+  | Accepted
   /** `wasFitted` tells a costly objection from one that took no time. */
   | { objection: Notice; wasFitted: boolean };
 
 /** By this factor the curve's own speed must differ from the given one to overrule it. */
 const OTHER_SPEED = 1.3;
+
+/** How far a pause may hold the rest of a cut from the part that stands high. */
+const LONGEST_PAUSE_S = 60;
+const MOST_REFITS = 3;
 
 /** Fits an excursion within the times that its neighbours leave, and judges the fit. */
 export function examine(
@@ -24,12 +39,23 @@ export function examine(
   spanS: [number, number],
   expected: Expectations,
 ): Examination {
-  const verdict = judged(trace, excursion, spanS, expected);
   const { revolutionS } = expected;
-  if (revolutionS === null || ("doubts" in verdict ? verdict.doubts.length === 0 : !verdict.wasFitted)) return verdict;
+  const surroundings = (isEager: boolean): Surroundings =>
+    surroundingsOf(trace, excursion, spanS, revolutionS ?? excursion.likelyRevolutionS, isEager);
+  const around = surroundings(false);
+  const verdict = judged(around, expected);
+  if ("doubts" in verdict ? !verdict.doubts.some(({ code }) => OF_THE_SHAPE.includes(code)) : !verdict.wasFitted)
+    return verdict;
+
+  const eager = surroundings(true);
+  if (eager.halts.length > around.halts.length) {
+    const paused = judged(eager, expected);
+    if ("doubts" in paused && paused.doubts.length === 0 && paused.evidence.levels.ending === "exit") return paused;
+  }
+  if (revolutionS === null) return verdict;
 
   // k_c does not depend on the speed, so a wrong one need not spoil it.
-  const free = judged(trace, excursion, spanS, { ...expected, revolutionS: null });
+  const free = judged(around, { ...expected, revolutionS: null });
   if (!("doubts" in free) || free.doubts.length > 0 || free.evidence.levels.ending !== "exit") return verdict;
   const { turnS } = free.evidence.levels;
   if (Math.max(turnS / revolutionS, revolutionS / turnS) < OTHER_SPEED) return verdict;
@@ -40,18 +66,37 @@ export function examine(
   return { ...free, doubts: [doubt] };
 }
 
-function judged(
+/** The samples around an excursion, without its pauses and reversals. */
+function surroundingsOf(
   trace: TorqueTrace,
   excursion: Excursion,
-  spanS: [number, number],
-  expected: Expectations,
-): Examination {
-  const window = windowOf(trace, excursion, spanS, expected.revolutionS);
-  if (window.kind === "refused") return { objection: window, wasFitted: false };
-  const fit = fitStages(window, expected);
+  [earliestS, latestS]: [number, number],
+  revolutionS: number,
+  isEager: boolean,
+): Surroundings {
+  const { fromS, toS } = excursion;
+  const reachS = LONGEST_PAUSE_S + 3 * (toS - fromS);
+  const whole = samplesBetween(trace, Math.max(earliestS, fromS - reachS), Math.min(latestS, toS + reachS));
+  const endsWithTrace = whole.timeS.at(-1) === trace.timeS.at(-1);
+  const halts = findHalts(whole, excursion, revolutionS, isEager);
+  if (halts.length === 0) return { samples: whole, excursion, halts, endsWithTrace };
+  const samples = withoutHalts(whole, halts);
+  const spliced = { ...excursion, fromS: spindleTimeS(halts, fromS), toS: spindleTimeS(halts, toS) };
+  if (spliced.toS > spliced.fromS) spliced.likelyRevolutionS = likelyRevolutionIn(samples, spliced);
+  return { samples, excursion: spliced, halts, endsWithTrace };
+}
+
+function judged(around: Surroundings, expected: Expectations): Examination {
+  const whole = windowOf(around, expected.revolutionS);
+  if (whole.kind === "refused") return { objection: whole, wasFitted: false };
+  let [window, fit] = [whole, fitStages(whole, expected)];
+  for (let round = 0; round < MOST_REFITS; round++) {
+    const clogs = findClogs(window, fit);
+    if (clogs.length === 0) break;
+    window = clogs.reduce(skipping, window);
+    fit = fitStages(window, expected);
+  }
   const evidence = { window, fit, levels: levelsOf(window, fit) };
   const objection = objectionTo(evidence);
-  return objection
-    ? { objection, wasFitted: true }
-    : { evidence, expected, doubts: doubtsAbout(evidence, expected, trace) };
+  return objection ? { objection, wasFitted: true } : { evidence, expected, doubts: doubtsAbout(evidence, expected) };
 }

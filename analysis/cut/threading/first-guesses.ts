@@ -1,10 +1,13 @@
 import { type Bins, valueAt } from "../curve/bins.ts";
 import type { Ending } from "./cut.ts";
-import type { Expectations } from "./expectations.ts";
+import { type Expectations, OTHER_PACE } from "./expectations.ts";
 import type { StageModel } from "./stage-model.ts";
+import type { Trial } from "./stage-problem.ts";
+import type { CutWindow } from "./window.ts";
 
 /** M_cut as a share of M_total: from aluminium to bronze. */
 const CUTTING_SHARES = [0.9, 0.73, 0.56];
+const TEXTBOOK = { zero: 0, drift: 0, shift: 0, change: 0, changeFrom: 3, changeOver: 1, changeOfSizing: 0.5 };
 const MOST_TURNS = 8;
 /** The die model's curve has reached these shares of M_cut at these shares of its length. */
 const LOW = { level: 0.2, passed: 0.17 };
@@ -13,10 +16,11 @@ const HIGH = { level: 0.7, passed: 0.52 };
 /** Starts for the fit, from where a curve between 0 and 1 crosses a few levels. Its time is in revolutions. */
 export function firstGuesses(
   curve: Bins,
-  falls: boolean,
+  { falls, halts }: Pick<CutWindow, "falls" | "halts">,
   { cuttingRevs, revolutionS }: Expectations,
-): { model: StageModel; ending: Ending }[] {
+): Trial[] {
   const { timeS: revs, values } = curve;
+  const shift = falls ? Math.min(0.08, Math.max(0, values[values.length - 1])) : 0;
   const crossing = (level: number, before: number): number => {
     if (before < 0 || before + 1 >= values.length) return revs[Math.max(0, before)];
     const part = (level - values[before]) / (values[before + 1] - values[before]);
@@ -34,7 +38,7 @@ export function firstGuesses(
   };
 
   return CUTTING_SHARES.flatMap((cutting) => {
-    const guess = (ending: Ending, pause: number, turn = 1): { model: StageModel; ending: Ending } => {
+    const guess = (ending: Ending, pause: number, turn = 1): Trial => {
       const drop = ending === "exit" ? cutting : 1;
       const entry = passage(risesAt(LOW.level * cutting), risesAt(HIGH.level * cutting), pause, turn);
       const exit = passage(fallsAt(1 - LOW.level * drop), fallsAt(1 - HIGH.level * drop), pause, turn);
@@ -44,12 +48,26 @@ export function firstGuesses(
       }
       const sizingRev = entry.start + Math.max(entry.length, ending === "exit" ? exit.length : 0) + pause;
       const turns = turnsFrom(curve, sizingRev, turn, cutting);
-      return { ending, model: { zero: 0, drift: 0, cutting, turns, entry, exit } };
+      return {
+        ending,
+        model: { ...TEXTBOOK, shift: shift < 0.08 ? shift : 0, cutting, turns, entry, exit, slips: halts.map(() => 0) },
+      };
     };
     if (!falls && values[values.length - 1] > 0.88) return [guess("cut-off", 0.2), guess("cut-off", 1.1)];
     const otherSpeeds = revolutionS === null ? [guess("exit", 0.2, 0.6)] : [];
-    return [...otherSpeeds, guess("exit", 0.2), guess("exit", 1.1), guess(falls ? "stopped" : "cut-off", 0.7)];
+    const exits = [guess("exit", 0.2), guess("exit", 1.1), ...atOwnPace(guess("exit", 0.7).model, halts.length > 0)];
+    return [...otherSpeeds, ...exits, guess(falls ? "stopped" : "cut-off", 0.7)];
   });
+}
+
+/** The same start with another speed for the exit, where its length suggests a change of gear. */
+function atOwnPace(model: StageModel, wasHalted: boolean): Trial[] {
+  const { entry, exit } = model;
+  const ratio = Math.min(3, Math.max(0.35, exit.length / entry.length));
+  if (Math.abs(Math.log(ratio)) < (wasHalted ? 1 : 2) * OTHER_PACE) return [];
+  return [
+    { ending: "exit", model: { ...model, exit: { ...exit, pause: ratio * exit.pause, turn: ratio * exit.turn } } },
+  ];
 }
 
 /** What the curve gains in each revolution from the first sizing turn on, until it has nearly reached 1. */

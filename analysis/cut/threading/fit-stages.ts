@@ -1,8 +1,10 @@
 import { sum } from "simple-statistics";
-import { fitNonlinear, type NonlinearProblem, varianceOf } from "../../statistics/nonlinear-fit.ts";
+import { fitNonlinear, varianceOf } from "../../statistics/nonlinear-fit.ts";
+import { type Bins, meanBetween } from "../curve/bins.ts";
 import type { Ending } from "./cut.ts";
-import { type Expectations, unusualness } from "./expectations.ts";
+import type { Expectations } from "./expectations.ts";
 import { firstGuesses } from "./first-guesses.ts";
+import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 import {
   CUTTING_PARAMETER,
   flattened,
@@ -12,7 +14,8 @@ import {
   passageEnd,
   type StageModel,
 } from "./stage-model.ts";
-import { averageOver, firstWeights, pulsePeriodBins, softened, weightsAfter } from "./weights.ts";
+import { coarser, type Observed, stageProblem, type Trial } from "./stage-problem.ts";
+import { firstWeights, pulsePeriodBins, wanderOf, weightsAfter } from "./weights.ts";
 import type { CutWindow } from "./window.ts";
 
 export interface StageFit {
@@ -21,6 +24,10 @@ export interface StageFit {
   /** The model's revolutions count from `originS`, and each lasts `revolutionS`. */
   originS: number;
   revolutionS: number;
+  /** The fitted torque at any spindle times, in order. Like the window's values, it has the zero's shift in it. */
+  torquesAt: (timeS: number[]) => number[];
+  /** The spindle time at which the die has made some of the model's revolutions. */
+  secondsAt: (rev: number) => number;
   /** For each bin of the window, above the zero line. */
   measured: number[];
   fitted: number[];
@@ -28,70 +35,83 @@ export interface StageFit {
   cuttingUncertainty: number;
 }
 
-interface Candidate {
-  model: StageModel;
-  ending: Ending;
+interface Candidate extends Trial {
   cost: number;
 }
 
 const ROUGHLY = { steps: 8, tolerance: 0.5 };
 const CLOSELY = { steps: 30, tolerance: 0.02 };
 const FEWEST_TURNS = 2;
+const UNREST_OF_A_CLOG = 0.04;
+const USUAL_TURNS = 4;
+/** As a share of M_total. */
+const LEAST_EFFECT = 0.008;
 const MOST_TURNS = 12;
 /** What a sizing turn must take off the cost to count. */
 const COST_OF_A_TURN = 3;
+/** With fewer bins than this, none are spared in the search for a start. */
+const FEWEST_HALVED = 160;
 
 export function fitStages(window: CutWindow, expected: Expectations): StageFit {
   const { revolutionS } = window;
   const originS = window.excursion.fromS;
-  const revs = window.timeS.map((atS) => (atS - originS) / revolutionS);
-  let weights = firstWeights(window, revs);
-  let pulseBins = 1;
-  let isWeighted = false;
-
-  const problemOf = ({ model, ending }: Omit<Candidate, "cost">): NonlinearProblem => ({
-    limits: limitsOf(model, ending, revs),
-    residuals: (parameters) => {
-      const trial = modelOf(parameters);
-      const torques = modelTorques(trial, ending, expected.shape, revs);
-      const unusual = unusualness(trial, ending, expected);
-      const residuals = new Float64Array(revs.length + unusual.length);
-      for (let bin = 0; bin < revs.length; bin++) {
-        const excess = window.values[bin] - trial.zero - trial.drift * revs[bin] - torques[bin];
-        residuals[bin] = weights[bin] * (isWeighted ? excess : softened(excess, window.smooth[bin]));
-      }
-      averageOver(residuals.subarray(0, revs.length), pulseBins);
-      residuals.set(unusual, revs.length);
-      return residuals;
-    },
-  });
-  const improved = (start: Omit<Candidate, "cost">, effort = CLOSELY): Candidate => {
-    const { parameters, cost } = fitNonlinear(problemOf(start), flattened(start.model), effort);
-    return { model: modelOf(parameters), ending: start.ending, cost };
+  const { halts } = window;
+  const revAt = (atS: number): number => (atS - originS) / revolutionS;
+  const revs = window.timeS.map(revAt);
+  const joints = halts.map(({ fromS }) => revAt(spindleTimeS(halts, fromS)));
+  let observed: Observed = {
+    revs: Float64Array.from(revs),
+    clockRevs: Float64Array.from(window.timeS, (atS) => revAt(clockTimeS(halts, atS))),
+    values: Float64Array.from(window.values),
+    smooth: Float64Array.from(window.smooth),
+    weights: Float64Array.from(firstWeights(window, revs)),
+    joints,
+    revolutionS,
+    pulseBins: null,
+    unrest: window.skipped.some(({ kind }) => kind === "clog") ? UNREST_OF_A_CLOG : 0,
   };
-  const curvesOf = ({ model, ending }: Candidate): Pick<StageFit, "measured" | "fitted"> => ({
-    measured: window.values.map((value, bin) => value - model.zero - model.drift * revs[bin]),
-    fitted: Array.from(modelTorques(model, ending, expected.shape, revs)),
-  });
-  const byCost = (candidates: Candidate[]): Candidate[] => candidates.sort((a, b) => a.cost - b.cost);
 
-  const guesses = firstGuesses({ timeS: revs, values: window.smooth }, window.falls, expected);
-  const rough = byCost(guesses.map((guess) => improved(guess, ROUGHLY)));
+  const torquesOf = ({ model, ending }: Trial, at = observed.revs): number[] =>
+    Array.from(modelTorques(model, ending, expected.shape, { revs: at, joints }, new Float64Array(at.length)));
+  const improved = (start: Trial, effort = CLOSELY, bins = observed): Candidate => {
+    const { parameters, cost } = fitNonlinear(stageProblem(bins, start, expected), flattened(start.model), effort);
+    return { model: modelOf(parameters, halts.length), ending: start.ending, cost };
+  };
+  const curvesOf = ({ model, ending }: Candidate): Pick<StageFit, "measured" | "fitted"> => {
+    const [shifted, fitted] = [model, { ...model, shift: 0 }].map((each) => torquesOf({ model: each, ending }));
+    const zeroAt = (bin: number): number =>
+      model.zero + model.drift * observed.clockRevs[bin] + shifted[bin] - fitted[bin];
+    return { measured: window.values.map((value, bin) => value - zeroAt(bin)), fitted };
+  };
+  const reweigh = (best: Candidate): void => {
+    const curves = curvesOf(best);
+    const weights = Float64Array.from(weightsAfter(curves, revs, best.model.entry.turn));
+    const unrest = Math.max(observed.unrest, wanderOf(curves, revs, best.model.entry.turn));
+    observed = { ...observed, weights, unrest, pulseBins: observed.pulseBins ?? pulsePeriodBins(curves) };
+  };
+  const byCost = (candidates: Candidate[]): Candidate[] =>
+    candidates.sort((a, b) => a.cost - b.cost + COST_OF_A_TURN * (extraTurns(a) - extraTurns(b)));
+
+  const guesses = firstGuesses({ timeS: revs, values: window.smooth }, window, expected);
+  const coarse = revs.length < FEWEST_HALVED ? observed : coarser(observed);
+  const rough = byCost(guesses.map((guess) => improved(guess, ROUGHLY, coarse)));
   let [best] = byCost(rough.slice(0, 3).map((candidate) => improved(candidate)));
   while (best.model.turns.length < MOST_TURNS) {
     const longer = improved({ ...best, model: withMoreTurns(best.model, expected) });
     if (!(longer.cost < best.cost - 2 * COST_OF_A_TURN)) break;
     best = longer;
   }
-  weights = weightsAfter(curvesOf(best), revs, best.model.entry.turn);
-  isWeighted = true;
-  pulseBins = pulsePeriodBins(curvesOf(best));
+  reweigh(best);
   // A sizing turn too early or too late is a local optimum, which shows only under the right weights.
   const others = [0, -0.7, 0.7].map((turns) => withSizingLater(best.model, turns));
   if (best.model.entry.pause < best.model.entry.turn / 4) others.push(withLongerCutting(best.model));
   if (expected.revolutionS === null) others.push(...[3, 4].map((count) => withEqualTurns(best.model, count)));
+  const { measured, fitted } = curvesOf(best);
+  const misses = { timeS: revs, values: measured.map((value, bin) => value - fitted[bin]) };
+  if (best.ending !== "cut-off")
+    others.push(...withWorkshopEffects(best.model, misses, window.smooth[revs.length - 1]));
   [best] = byCost(others.map((model) => improved({ ...best, model })));
-  weights = weightsAfter(curvesOf(best), revs, best.model.entry.turn);
+  reweigh(best);
   best = improved(best);
   // A turn that the die does not have would pass for a faint one, and eat into the level stage.
   while (best.model.turns.length > FEWEST_TURNS) {
@@ -100,36 +120,58 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
     best = shorter;
   }
 
-  const cuttingUncertainty = Math.sqrt(varianceOf(problemOf(best), flattened(best.model), CUTTING_PARAMETER));
-  return { model: best.model, ending: best.ending, originS, revolutionS, ...curvesOf(best), cuttingUncertainty };
+  const cuttingUncertainty = Math.sqrt(
+    varianceOf(stageProblem(observed, best, expected), flattened(best.model), CUTTING_PARAMETER),
+  );
+  const { model, ending } = best;
+  return {
+    model,
+    ending,
+    originS,
+    revolutionS,
+    torquesAt: (timeS) => torquesOf({ model, ending }, Float64Array.from(timeS, revAt)),
+    secondsAt: (rev) =>
+      originS +
+      revolutionS *
+        joints.reduce((at, joint, halt) => (at > joint ? Math.max(joint, at - model.slips[halt]) : at), rev),
+    ...curvesOf(best),
+    cuttingUncertainty,
+  };
 }
 
-function limitsOf(model: StageModel, ending: Ending, revs: number[]): NonlinearProblem["limits"] {
-  const [first, last] = [revs[0], revs[revs.length - 1]];
-  const shortest = (last - first) / revs.length / 2;
-  const free = (isFree: boolean, low: number, high: number, held: number): [number, number] =>
-    isFree ? [low, high] : [held, held];
-  const { exit } = model;
-  return flattened<[number, number]>({
-    cutting: [0.05, 2],
-    zero: [-0.5, 0.5],
-    drift: [-1, 1],
-    entry: { start: [first - 1, last], length: [shortest, 100], bend: [-0.9, 0.9], pause: [0, 10], turn: [0.05, 20] },
-    exit: {
-      start: free(ending !== "cut-off", 0, last, exit.start),
-      length: free(ending !== "cut-off", shortest, 100, exit.length),
-      bend: free(ending !== "cut-off", -0.9, 0.9, exit.bend),
-      pause: free(ending === "exit", -0.5, 10, exit.pause),
-      turn: free(ending === "exit", 0.05, 20, exit.turn),
-    },
-    turns: model.turns.map(() => [0, 1]),
-  });
+function extraTurns({ model }: Trial): number {
+  return Math.max(0, model.turns.length - USUAL_TURNS);
 }
 
 function withMoreTurns(model: StageModel, { revolutionS }: Expectations): StageModel {
   const turns = [...model.turns, 0, 0];
   const turn = revolutionS === null ? model.entry.turn : 1;
   return { ...model, turns, entry: { ...model.entry, turn }, exit: { ...model.exit, turn } };
+}
+
+/** A zero that comes back high passes for a drift, and a changing level for late sizing turns, until they are tried. */
+function withWorkshopEffects(model: StageModel, misses: Bins, lastLevel: number): StageModel[] {
+  const { turns, exit, entry } = model;
+  const idle = turns.findIndex((torque, turn) => turn >= FEWEST_TURNS && torque < 0.03 * sum(turns));
+  const early = turns.slice(0, Math.min(USUAL_TURNS, idle < 0 ? Infinity : idle));
+  const missed = meanBetween(misses, exit.start - 1.5 * entry.turn, exit.start);
+  const change = model.change + sum(turns) - sum(early) + 2 * missed;
+  const lateTurns = (exit.start - entry.start - entry.length - entry.pause) / entry.turn - 2;
+  const teethIn = entry.start + entry.length;
+  const missedAtBend = meanBetween(misses, teethIn - entry.length / 4, teethIn + entry.pause + entry.turn / 2);
+  const regained = { cutting: model.cutting + 1.5 * missedAtBend, change: model.change - 1.5 * missedAtBend };
+  const trimmed = { ...model, turns: early };
+  const shifted = Math.abs(lastLevel - model.shift) > LEAST_EFFECT && Math.abs(lastLevel) < 0.1;
+  return [
+    ...(Math.abs(change - model.change) > LEAST_EFFECT ? [{ ...trimmed, change }] : []),
+    // Chips may still be packed when the teeth begin to leave.
+    ...(missed > 2 * LEAST_EFFECT ? [{ ...model, change: 3 * missed, changeFrom: lateTurns }] : []),
+    // The level may have moved for good while the sizing turns entered.
+    ...(Math.abs(missedAtBend) > LEAST_EFFECT
+      ? [{ ...trimmed, ...regained, changeFrom: 1.5, changeOver: 0.3, changeOfSizing: 0.2 }]
+      : []),
+    ...(shifted ? [{ ...trimmed, zero: 0, drift: 0, shift: lastLevel }] : []),
+  ];
 }
 
 function withSizingLater(model: StageModel, turns: number): StageModel {

@@ -1,11 +1,11 @@
-import { sum } from "simple-statistics";
+import { mean, sum } from "simple-statistics";
 import { type Bins, valueAt } from "../curve/bins.ts";
 import type { Ending } from "./cut.ts";
 import type { StageFit } from "./fit-stages.ts";
 import { passageEnd, totalOf } from "./stage-model.ts";
 import type { CutWindow } from "./window.ts";
 
-/** A fit in seconds and N·m. */
+/** A fit in seconds of spindle time and N·m. */
 export interface Levels {
   cuttingNm: number;
   cuttingUncertaintyNm: number;
@@ -22,13 +22,13 @@ export interface Levels {
 
 /** The last torque, as a share of M_total, that shows a recording to have ended within the cut. */
 const STILL_CUTTING = 0.02;
+const LEVEL_REVS = 3;
 
 export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, fit: StageFit): Levels {
-  const { model, originS, revolutionS } = fit;
+  const { model, revolutionS, secondsAt } = fit;
   const { entry, exit } = model;
   const inNm = (shares: number[]): Bins => ({ timeS, values: shares.map((share) => share * scaleNm) });
   const fitted = inNm(fit.fitted);
-  const secondsAt = (rev: number): number => originS + rev * revolutionS;
   const lastS = timeS[timeS.length - 1];
 
   const exitS = fit.ending === "cut-off" ? lastS : secondsAt(exit.start);
@@ -44,7 +44,7 @@ export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, f
     (lastS - secondsAt(fit.ending === "exit" ? passageEnd(model, exit) : exit.start + exit.length)) / revolutionS;
   const isUnfinished = endsWithTrace && smooth[timeS.length - 1] > STILL_CUTTING && idleRevs < 0.2 * entry.turn;
   // Without an exit, sizing turns that never entered are unknown.
-  const reachedNm = boundariesS.length < 4 ? valueAt(fitted, endS) : totalOf(model) * scaleNm;
+  const reachedNm = boundariesS.length < 4 ? valueAt(fitted, endS) : levelOf(fit, boundariesS) * scaleNm;
   return {
     cuttingNm,
     cuttingUncertaintyNm: scaleNm * Math.hypot(fit.cuttingUncertainty, shapeUncertainty(fit)),
@@ -55,6 +55,14 @@ export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, f
     measured: inNm(fit.measured),
     fitted,
   };
+}
+
+/** Where the level sags or rises, M_total is its start. */
+function levelOf({ model, revolutionS, torquesAt }: StageFit, [, , fromS, toS]: number[]): number {
+  const lengthS = Math.min(toS - fromS, LEVEL_REVS * model.entry.turn * revolutionS);
+  return lengthS > 0
+    ? mean(torquesAt([0.1, 0.3, 0.5, 0.7, 0.9].map((part) => fromS + part * lengthS)))
+    : totalOf(model);
 }
 
 /**

@@ -6,11 +6,11 @@ import type { Cut, KcUncertainty } from "./cut.ts";
 import type { Levels } from "./levels.ts";
 
 /** The standard uncertainty of a blank's diameter, measured with a micrometer. */
-export const BLANK_UNCERTAINTY_MM = 0.01;
+const BLANK_UNCERTAINTY_MM = 0.01;
 
 /** k_c from M_cut, with the standard uncertainty that each cause gives it. They are independent, and add in squares. */
 export function specificForceOf(
-  { cuttingNm, cuttingUncertaintyNm }: Levels,
+  { cuttingNm, cuttingUncertaintyNm }: Pick<Levels, "cuttingNm" | "cuttingUncertaintyNm">,
   conditions: Conditions,
   calibrationUncertaintyNm: number | null,
 ): Pick<Cut, "kc" | "kcUncertainty" | "areaMm2"> {

@@ -1,8 +1,8 @@
 import { sum } from "simple-statistics";
 import type { Ending } from "./cut.ts";
 
-/** The share of M_cut against the share of the cutting part's length that has passed a face of the blank. */
-export type EntryShape = (passed: number) => number;
+/** The share of M_cut at even steps of the cutting part's way past a face of the blank, and at one step more. */
+export type EntryShape = Float64Array;
 
 /** The die passing one face of the blank. Times are in spindle revolutions, real or guessed. */
 export interface Passage {
@@ -21,7 +21,19 @@ export interface Passage {
 export interface StageModel {
   zero: number;
   drift: number;
+  /** How much higher the zero stands once the load is gone: a sensor's hysteresis. */
+  shift: number;
   cutting: number;
+  /** What the torque gains or loses until the exit: the level sags, or friction grows. */
+  change: number;
+  /** When that begins, in turns after the sizing turns' start. */
+  changeFrom: number;
+  /** The share of the way from there to the exit that it takes. It is small for a step, as when the fluid comes on. */
+  changeOver: number;
+  /** The sizing turns' part of it. */
+  changeOfSizing: number;
+  /** How far the die advanced within each halt, while the spindle ran down and up. */
+  slips: number[];
   /** Each sizing turn's torque. */
   turns: number[];
   entry: Passage;
@@ -29,18 +41,23 @@ export interface StageModel {
   exit: Passage;
 }
 
+const SINGLES = ["cutting", "zero", "drift", "shift", "change", "changeFrom", "changeOver", "changeOfSizing"] as const;
+
 /** Any list that goes by parameter, such as their values or their limits. */
-export type ByParameter<Value> = Record<"zero" | "drift" | "cutting", Value> &
-  Record<"entry" | "exit", Record<keyof Passage, Value>> & { turns: Value[] };
+export type ByParameter<Value> = Record<(typeof SINGLES)[number], Value> &
+  Record<"entry" | "exit", Record<keyof Passage, Value>> &
+  Record<"slips" | "turns", Value[]>;
 
-export const CUTTING_PARAMETER = 0;
+export const CUTTING_PARAMETER = SINGLES.indexOf("cutting");
 
-export function flattened<Value>({ cutting, zero, drift, entry, exit, turns }: ByParameter<Value>): Value[] {
+export function flattened<Value>(model: ByParameter<Value>): Value[] {
+  const { entry, exit, slips, turns } = model;
   const passages = [entry, exit].flatMap(({ start, length, bend, pause, turn }) => [start, length, bend, pause, turn]);
-  return [cutting, zero, drift, ...passages, ...turns];
+  return [...SINGLES.map((name) => model[name]), ...passages, ...slips, ...turns];
 }
 
-export function modelOf(values: number[]): StageModel {
+export function modelOf(values: number[], halts: number): StageModel {
+  const [cutting, zero, drift, shift, change, changeFrom, changeOver, changeOfSizing] = values;
   const passage = (at: number): Passage => {
     return {
       start: values[at],
@@ -50,44 +67,71 @@ export function modelOf(values: number[]): StageModel {
       turn: values[at + 4],
     };
   };
-  return {
-    cutting: values[0],
-    zero: values[1],
-    drift: values[2],
-    entry: passage(3),
-    exit: passage(8),
-    turns: values.slice(13),
-  };
+  const [entry, exit] = [passage(SINGLES.length), passage(SINGLES.length + 5)];
+  const lists = SINGLES.length + 10;
+  const [slips, turns] = [values.slice(lists, lists + halts), values.slice(lists + halts)];
+  return { cutting, zero, drift, shift, change, changeFrom, changeOver, changeOfSizing, entry, exit, slips, turns };
 }
 
 export function totalOf({ cutting, turns }: StageModel): number {
   return cutting + sum(turns);
 }
 
-/** The torque above the zero line at each of some revolutions. */
-export function modelTorques(model: StageModel, ending: Ending, shape: EntryShape, revs: number[]): Float64Array {
-  const { cutting, turns, entry, exit } = model;
+/**
+ * Writes into `torques`, which must be all zero, the torque above the zero line at some revolutions in order.
+ * `joints` are those at which a halt was taken out.
+ */
+export function modelTorques(
+  model: StageModel,
+  ending: Ending,
+  shape: EntryShape,
+  { revs, joints }: { revs: Float64Array; joints: number[] },
+  torques: Float64Array,
+): Float64Array {
+  const { cutting, turns, entry, exit, shift, change, changeOfSizing, slips } = model;
   const turnsIn = [0];
   for (const torque of turns) turnsIn.push(turnsIn[turnsIn.length - 1] + torque);
-  const teethAt = ({ start, length, bend }: Passage, rev: number): number => {
-    const passed = (rev - start) / length;
-    return passed <= 0 ? 0 : passed >= 1 ? 1 : shape(passed + bend * passed * (1 - passed));
-  };
-  const sizingAt = ({ start, length, pause, turn }: Passage, rev: number): number => {
-    const passed = (rev - start - length - pause) / turn;
-    if (passed <= 0) return 0;
-    const whole = Math.floor(passed);
-    return whole >= turns.length ? turnsIn[turns.length] : turnsIn[whole] + (passed - whole) * turns[whole];
-  };
-  const torques = new Float64Array(revs.length);
+  const sizing = turnsIn[turns.length];
+  const changeRev = entry.start + entry.length + entry.pause + model.changeFrom * entry.turn;
+  const changeRevs = Math.max(entry.turn / 4, model.changeOver * (exit.start - changeRev));
+  const exitRev = ending === "cut-off" ? Infinity : exit.start;
+  const isStopped = ending === "stopped";
+  let [joint, slipped] = [0, 0];
   for (let index = 0; index < revs.length; index++) {
-    const rev = revs[index];
-    const entered = cutting * teethAt(entry, rev) + sizingAt(entry, rev);
-    if (ending === "cut-off" || rev <= exit.start) torques[index] = entered;
-    else if (ending === "stopped") torques[index] = entered * (1 - teethAt(exit, rev));
-    else torques[index] = entered - cutting * teethAt(exit, rev) - sizingAt(exit, rev);
+    while (joint < joints.length && revs[index] > joints[joint]) slipped += slips[joint++];
+    const rev = revs[index] + slipped;
+    if (rev <= entry.start) continue;
+    const isLeaving = rev > exitRev;
+    const changed = change * Math.min(1, Math.max(0, (isLeaving ? exit.start : rev) - changeRev) / changeRevs);
+    const entered = cutting * teethPassed(entry, shape, rev) + sizingPassed(entry, turnsIn, rev) + changed;
+    if (!isLeaving) {
+      torques[index] = entered;
+      continue;
+    }
+    const teethOut = teethPassed(exit, shape, rev);
+    const left = isStopped
+      ? entered * teethOut
+      : (cutting + (1 - changeOfSizing) * changed) * teethOut +
+        sizingPassed(exit, turnsIn, rev) * (1 + (changeOfSizing * changed) / (sizing + 1e-6));
+    torques[index] = entered - left + (shift * left) / (cutting + sizing + changed);
   }
   return torques;
+}
+
+function teethPassed({ start, length, bend }: Passage, shape: EntryShape, rev: number): number {
+  const passed = (rev - start) / length;
+  if (passed <= 0 || passed >= 1) return passed <= 0 ? 0 : 1;
+  const at = (passed + bend * passed * (1 - passed)) * (shape.length - 2);
+  const step = Math.floor(at);
+  return shape[step] + (at - step) * (shape[step + 1] - shape[step]);
+}
+
+function sizingPassed({ start, length, pause, turn }: Passage, turnsIn: number[], rev: number): number {
+  const passed = (rev - start - length - pause) / turn;
+  if (passed <= 0) return 0;
+  if (passed >= turnsIn.length - 1) return turnsIn[turnsIn.length - 1];
+  const whole = Math.floor(passed);
+  return turnsIn[whole] + (passed - whole) * (turnsIn[whole + 1] - turnsIn[whole]);
 }
 
 /** When the last sizing turn that matters has passed. */

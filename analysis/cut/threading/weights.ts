@@ -1,9 +1,10 @@
-import { rootMeanSquare } from "simple-statistics";
-import { robustSpread } from "../curve/bins.ts";
+import { mean, rootMeanSquare } from "simple-statistics";
+import { noiseOf, robustSpread } from "../curve/bins.ts";
 import type { CutWindow } from "./window.ts";
 
 /** Even without noise, no real curve follows the model more closely than this share of M_total. */
 const SHAPE_ERROR = 0.001;
+const REST_ERROR = 0.0005;
 /** A bin this many standard deviations off is a spike. */
 const SPIKE = 2.8;
 /** How far to look for the other half of a swing. */
@@ -49,9 +50,30 @@ export function weightsAfter(
   );
   const slow = Math.max(slowSpread(loaded, Math.max(1, Math.round(0.75 * binsInTurn))), pulsation / 3);
   const floor = 2 * SHAPE_ERROR * Math.sqrt(binsInTurn);
-  return fitted.map(
-    (level, bin) => kept[bin] / Math.hypot(idle, floor * Math.min(1, 0.3 + Math.abs(level) / 0.05), slow * level),
-  );
+  // Well away from the cut the model cannot be of the wrong shape, and the slope there tells a drift from a shift.
+  const margin = Math.ceil(binsInTurn / 2);
+  const [first, last] = [fitted.findIndex((level) => level > 1e-6), fitted.findLastIndex((level) => level > 1e-6)];
+  const atRest = Math.hypot(REST_ERROR, noiseOf(residuals.filter((_, bin) => bin < first || bin > last)));
+  return fitted.map((level, bin) => {
+    if (bin < first - margin) return kept[bin] / Math.min(idle, atRest);
+    if (bin > last + margin) return kept[bin] / idle;
+    return kept[bin] / Math.hypot(idle, floor * Math.min(1, 0.3 + Math.abs(level) / 0.05), slow * level);
+  });
+}
+
+/** The root mean square of the residuals' means over each revolution under load. */
+export function wanderOf(
+  { measured, fitted }: { measured: number[]; fitted: number[] },
+  revs: number[],
+  turn: number,
+): number {
+  const byTurn = new Map<number, number[]>();
+  fitted.forEach((level, bin) => {
+    const key = Math.floor(revs[bin] / turn);
+    if (level > 0.6) byTurn.set(key, [...(byTurn.get(key) ?? []), Math.min(0.1, measured[bin] - level)]);
+  });
+  const means = [...byTurn.values()].filter((residuals) => residuals.length > 5).map(mean);
+  return means.length === 0 ? 0 : rootMeanSquare(means);
 }
 
 /** Near 1 for ordinary scatter, and near 0 for a spike and its flanks. */
@@ -82,12 +104,15 @@ export function pulsePeriodBins({ measured, fitted }: { measured: number[]; fitt
   return Math.min(8, Math.round((2 * isAbove.length) / Math.max(1, crossings)));
 }
 
-/** In place. Means over one period hold no pulsation, so the model's corners cannot chase it. */
-export function averageOver(values: Float64Array, count: number): void {
+/** In place, up to `end`. Means over one period hold no pulsation, so the model's corners cannot chase it. */
+export function averageOver(values: Float64Array, end: number, count: number): void {
   if (count <= 1) return;
-  for (let first = 0; first < values.length; first++) {
-    let sum = 0;
-    for (let at = first; at < first + count && at < values.length; at++) sum += values[at];
+  let sum = 0;
+  for (let at = 0; at < count - 1 && at < end; at++) sum += values[at];
+  for (let first = 0; first < end; first++) {
+    if (first + count <= end) sum += values[first + count - 1];
+    const own = values[first];
     values[first] = sum / count;
+    sum -= own;
   }
 }

@@ -14,8 +14,21 @@ import {
   valuesBetween,
 } from "../curve/bins.ts";
 import type { Excursion } from "../curve/excursions.ts";
+import type { LeftOut } from "./cut.ts";
+import { IDLE_BAND, leadInOf } from "./lead-in.ts";
+import type { Halt } from "./spindle-time.ts";
 
-/** One cut with the idle time around it, and without its neighbours or the unscrewing. */
+/** An excursion and the samples around it, in spindle time. */
+export interface Surroundings {
+  samples: TorqueTrace;
+  excursion: Excursion;
+  halts: Halt[];
+  endsWithTrace: boolean;
+}
+
+export type Stretch = Omit<LeftOut, "name">;
+
+/** One cut with the idle time around it, and without its neighbours or the unscrewing. Its times are the spindle's. */
 export interface CutWindow extends Bins {
   kind: "window";
   /** Each value is sign · (reading − zeroNm) / scaleNm, so that idle is near 0 and the level stage near 1. */
@@ -26,9 +39,15 @@ export interface CutWindow extends Bins {
   smooth: number[];
   /** The idle scatter of one bin. */
   noise: number;
+  binS: number;
   excursion: Excursion;
   /** The given one, else a guess. */
   revolutionS: number;
+  halts: Halt[];
+  /** Where else bins are missing on purpose. */
+  skipped: Stretch[];
+  /** The samples that the bins were made of. */
+  samples: TorqueTrace;
   endsWithTrace: boolean;
   /** False if the recording ends before the torque falls. */
   falls: boolean;
@@ -40,16 +59,12 @@ const FEWEST_REVS = 3;
 /** The idle time that is kept before the rise and after the fall. The second holds the sizing turns' exit. */
 const LEAD_IN_REVS = 5;
 const TAIL_REVS = 16;
-/** How far from its expected level idle torque may stray, as a share of the cut's. */
-const IDLE_BAND = 0.015;
+/** How far back to look for the zero, since the die may rub for a while before it bites. */
+const LOOK_BACK = { revs: 8, seconds: 30 };
 
-/** Gives the reason if the excursion cannot be fitted. */
-export function windowOf(
-  trace: TorqueTrace,
-  excursion: Excursion,
-  [earliestS, latestS]: [number, number],
-  givenRevolutionS: number | null,
-): CutWindow | Refusal {
+/** Gives the reason if it cannot be fitted. */
+export function windowOf(around: Surroundings, givenRevolutionS: number | null): CutWindow | Refusal {
+  const { excursion, halts } = around;
   const { sign, fromS, toS, heightNm } = excursion;
   const lengthS = toS - fromS;
   const revolutionS = givenRevolutionS ?? excursion.likelyRevolutionS;
@@ -62,9 +77,9 @@ export function windowOf(
   );
   const reachS = Math.max(revolutionS, BINS_IN_REV * binS);
   const samples = samplesBetween(
-    trace,
-    Math.max(earliestS, fromS - LEAD_IN_REVS * reachS),
-    Math.min(latestS, toS + Math.min(TAIL_REVS * reachS, 2 * lengthS)),
+    around.samples,
+    fromS - Math.max(LOOK_BACK.revs * reachS, Math.min(LOOK_BACK.seconds, 4 * lengthS)),
+    toS + Math.min(TAIL_REVS * reachS, 3 * lengthS),
   );
   const { timeS, values: readings } = binned(samples, binS);
   const [rise, fall] = [indexAt(timeS, fromS), indexAt(timeS, toS)];
@@ -74,12 +89,10 @@ export function windowOf(
   const signed = readings.map((reading) => sign * reading);
   const smooth = runningMedian(signed, reach);
 
-  // First contact is where the rise, followed backwards, levels out.
-  let foot = rise - 1;
-  const riseBehind = (index: number): number => smooth[index] - smooth[Math.max(0, index - reach)];
-  while (foot > 0 && (riseBehind(foot) > heightNm * IDLE_BAND || smooth[foot] > smooth[rise] - heightNm / 6)) foot--;
-  const zero =
-    foot === 0 ? Math.min(...signed.slice(0, 3)) : medianOf(signed.slice(Math.max(0, foot - 2 * reach), foot + 1));
+  const after = smooth.slice(fall + 4 * reach);
+  const zeroAfter = after.length > 2 * reach ? medianOf(after.slice(-2 * reach)) : null;
+  const leadIn = leadInOf({ timeS, values: signed }, smooth, { rise, reach, height: heightNm, zeroAfter });
+  const { zero, last: foot, rubbing } = leadIn;
   const scaleNm = quantile(smooth.slice(rise, fall), 0.8) - zero;
   if (!(scaleNm > heightNm / 3) || zero - sign * excursion.idleNm > heightNm / 5)
     return refusal("no-idle-level", "It does not rise from an idle level, or its start is cut off.");
@@ -88,11 +101,10 @@ export function windowOf(
   const all = { timeS, values: smooth.map(scaled) };
   const values = signed.map(scaled);
   const noise = robustSpread(values.slice(1, foot + 1).map((value, index) => value - values[index])) / Math.SQRT2;
-  let first = foot;
-  while (first > 0 && Math.abs(all.values[first - 1]) < IDLE_BAND + 3 * noise) first--;
-  const leadIn = { timeS: timeS.slice(first, foot), values: values.slice(first, foot) };
-  const end = unscrewingStart(all, leadIn, fall, noise, 0.6 * reachS);
-  return {
+  const first = Math.max(leadIn.first, indexAt(timeS, timeS[foot] - (LEAD_IN_REVS - 1) * reachS));
+  const idle = { timeS: timeS.slice(first, foot), values: values.slice(first, foot) };
+  const end = unscrewingStart(all, idle, fall, noise, 0.6 * reachS);
+  const window: CutWindow = {
     kind: "window",
     timeS: timeS.slice(first, end),
     values: values.slice(first, end),
@@ -101,11 +113,28 @@ export function windowOf(
     zeroNm: sign * zero,
     scaleNm,
     noise,
+    binS,
     excursion,
     revolutionS,
-    endsWithTrace: end === timeS.length && samples.timeS.at(-1) === trace.timeS.at(-1),
+    halts,
+    skipped: [],
+    samples,
+    endsWithTrace: around.endsWithTrace && end === timeS.length && samples.timeS.at(-1) === around.samples.timeS.at(-1),
     falls: Math.min(...values.slice(-3), ...all.values.slice(fall)) < 0.7,
   };
+  return rubbing ? skipping(window, { kind: "rubbing", fromS: timeS[rubbing[0]], toS: timeS[rubbing[1]] }) : window;
+}
+
+/** The window without the bins of a stretch. Stretches that touch become one. */
+export function skipping(window: CutWindow, stretch: Stretch): CutWindow {
+  const [from, to] = [stretch.fromS, stretch.toS].map((atS) => indexAt(window.timeS, atS));
+  const kept = (values: number[]): number[] => values.toSpliced(from, to - from);
+  const touches = ({ kind, fromS, toS }: Stretch): boolean =>
+    kind === stretch.kind && fromS <= stretch.toS && toS >= stretch.fromS;
+  const parts = [stretch, ...window.skipped.filter(touches)];
+  const [fromS, toS] = [Math.min(...parts.map((part) => part.fromS)), Math.max(...parts.map((part) => part.toS))];
+  const skipped = [...window.skipped.filter((other) => !touches(other)), { kind: stretch.kind, fromS, toS }];
+  return { ...window, timeS: kept(window.timeS), values: kept(window.values), smooth: kept(window.smooth), skipped };
 }
 
 /**
@@ -117,6 +146,8 @@ function unscrewingStart(smooth: Bins, leadIn: Bins, fall: number, noise: number
   const count = values.length;
   const band = IDLE_BAND + 2 * noise;
   const lowestZeroAt = lowestZero(leadIn, noise);
+  // The zero may have come back high.
+  const highestZero = Math.min(0.06, Math.max(0, values[count - 1]));
   const highestLater = values.map(() => -Infinity);
   for (let index = count - 2; index >= fall; index--) {
     highestLater[index] = Math.max(highestLater[index + 1], values[index + 1]);
@@ -124,10 +155,10 @@ function unscrewingStart(smooth: Bins, leadIn: Bins, fall: number, noise: number
   for (let index = fall; index < count; index++) {
     const atS = timeS[index];
     const before = valuesBetween(smooth, atS - suddenS, atS)[0] ?? values[index];
-    const comesBack = values[index] < Math.min(0, highestLater[index]) - band;
+    const comesBack = values[index] < Math.min(highestZero, highestLater[index]) - band;
     const isSudden = values[index] < Math.min(0, lowestZeroAt(atS), before) - band;
     if (!comesBack && !isSudden) continue;
-    const idle = Math.min(0, comesBack ? highestLater[index] : before);
+    const idle = comesBack ? Math.min(highestZero, highestLater[index]) : Math.min(0, before);
     while (index > fall && values[index - 1] < idle - noise) index--;
     return index - 1;
   }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { analyseCuts } from "../../../analysis/cut/analyse-cuts.ts";
 import { findCuts } from "../../../analysis/cut/find-cuts.ts";
 import { boundariesOf } from "../../../analysis/cut/threading/cut.ts";
 import { cutSections } from "../../../analysis/display/cut/sections.ts";
@@ -127,7 +128,7 @@ describe("figures", () => {
   });
 
   it("compares with the prediction stage by stage, where the material is known", () => {
-    const sectionsFor = (conditions) => cutSections([cut], { conditions, unit: "N·m" });
+    const sectionsFor = (conditions) => cutSections(analyseCuts(drawn, conditions, { unit: "N·m" }), { conditions });
     const { heading, blocks } = sectionsFor({ ...DIE, material: "D16T" }).at(-1);
     expect(heading).toBe("Measured against predicted");
     expect(blocks.at(-1).rows[2][3].value).toBeCloseTo(34.7, 1);
