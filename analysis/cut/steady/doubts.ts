@@ -8,6 +8,8 @@ type Measured = Omit<SteadyCut, "doubts" | "corrected">;
 
 /** Real drilled holes rise by up to 40% along their level part, as the flutes fill with chips. */
 const MOST_TREND_PERCENT = 50;
+/** Nothing in a sound cut makes it fall as much. */
+const MOST_FALL_PERCENT = 25;
 const LEAST_LEVEL_SHARE = 0.18;
 const MOST_UNEVEN = 0.15;
 const FEWEST_SAMPLES = 8;
@@ -27,6 +29,10 @@ export function doubtsOnShape({ steady, stages, trendPercent, curve }: Measured)
   if (longestShelfS(loads, boundariesS, mean) > (toS - fromS) / 4 || hasStep(valuesBetween(loads, fromS, toS), mean))
     return [notice("two-levels", `The load rests at more than one level, and one mean cannot tell both. ${BY_HAND}`)];
 
+  if (trendPercent < -MOST_FALL_PERCENT) {
+    const text = `The level sinks by ${fixed(-trendPercent, 0)}% along the cut, as when a tool fails or a sensor leaks its charge. ${BY_HAND}`;
+    return [notice("sinking-level", text)];
+  }
   // A tool leaves the work no slower than it entered it.
   if (stages[2].toS - toS > 1.4 * Math.max(toS - fromS, fromS - stages[0].fromS))
     return [

@@ -12,7 +12,7 @@ import type { SteadyCut } from "./steady-cut.ts";
 
 const FEWEST_SAMPLES = 12;
 const FEWEST_TURNS = 10;
-const BINS_IN_CUT = 200;
+const BINS_IN_CUT = 1000;
 /** A load this much lower or briefer than the largest is a cut only if it has a cut's shape. */
 const SMALL = 0.3;
 
@@ -69,11 +69,7 @@ function findOver(
     const shapeDoubts = found ? doubtsOnShape(found) : [];
     const isSmall = area(stretch) < SMALL * area(largest);
     const isClean = placed?.outline.before && placed.outline.after && shapeDoubts.length === 0;
-    // A small load the other way is the tool being drawn back.
-    if (
-      !found ||
-      (isSmall && (!isClean || (stretch.sign !== largest.sign && stretch.height < SMALL * largest.height)))
-    ) {
+    if (!found || (isSmall && (!isClean || isIncidental(stretch, largest, cuts.at(-1))))) {
       passedOver.push(stretch);
       continue;
     }
@@ -88,12 +84,29 @@ function findOver(
     const doubts = [...(moved ? [] : shapeDoubts), ...doubtsOnFigures(cut, placed.outline, trace)];
     cuts.push({ ...cut, corrected: Boolean(moved), doubts });
   }
+  const clean = cuts.filter(({ doubts }) => doubts.length === 0);
+  if (cuts.length >= 5 && clean.length < cuts.length / 3) {
+    const text =
+      "Most loads of this recording have no cut's shape, so this one may be noise or a single tooth. If the cutter is slow, give the spindle speed.";
+    for (const { doubts } of clean) doubts.push(notice("among-noise", text));
+  }
   if (passedOver.length > 0) {
     const times = listed(passedOver.map(({ fromS }) => fixed(fromS, 1)));
-    const text = `Not taken as cuts, for want of a level part with a zero on either side: ${counted(passedOver.length, "load")}, at ${times} s. Any of them can be read by hand.`;
+    const text = `Not taken as cuts, being shapeless or slight beside the others: ${counted(passedOver.length, "load")}, at ${times} s. Any of them can be read by hand.`;
     warnings.push(notice("not-a-cut/no-level", text));
   }
   return { cuts, warnings };
+}
+
+/** Whether a low load is a ripple of the zero, or the tool being drawn back. */
+function isIncidental(
+  { sign, height, fromS, toS }: LoadedStretch,
+  largest: LoadedStretch,
+  previous?: SteadyCut,
+): boolean {
+  const briefS = (largest.toS - largest.fromS) / 5;
+  const followsAtOnce = previous && fromS - previous.stages[2].toS < briefS && height < SMALL * previous.steady.mean;
+  return height < SMALL * largest.height && Boolean(sign !== largest.sign || toS - fromS < briefS || followsAtOnce);
 }
 
 /** The boundaries and the zero of one stretch, from the samples that its neighbours leave it. */

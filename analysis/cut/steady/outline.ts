@@ -97,7 +97,7 @@ function flank(
   const footS = lowerS + way * Math.min(rampS / 4, roomS(lowerS));
 
   // A real flank rounds off towards the zero, so some room is left beside it.
-  const nearS = footS + way * (rampS / 3 + lengthS / 50);
+  const nearS = footS + way * (rampS / 3 + Math.min(lengthS / 50, 2 * rampS));
   const [fromS, toS] = [nearS, nearS + (way * lengthS) / 2].sort((a, b) => a - b);
   let [start, end] = [indexAt(timeS, fromS), indexAt(timeS, toS)];
   if (end - start < FEWEST_BINS) [start, end] = way > 0 ? [timeS.length - 3, timeS.length] : [0, 3];

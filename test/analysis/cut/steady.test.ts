@@ -70,6 +70,8 @@ it.each([
   ["a spindle's idle torque", [[0, 0], [2, 0], [2.2, 1], [8, 1], [10, 7], [18, 7], [19, 1], [24, 1], [24.2, 0], [27, 0]]],
   ["a hump at breakthrough", [[0, 0], [4, 0], [6, 6], [15, 6], [15.5, 11], [16.5, 0], [20, 0]]],
   ["a drill that rubs afterwards", [[0, 0], [4, 0], [6, 6], [16, 6], [17, 0.5], [19, 0.5], [19.2, 0], [24, 0]]],
+  ["a drill that is drawn back", [[0, 0], [4, 0], [5, 6], [12, 6], [12.5, 0], [13, 0], [13.2, 0.9], [16, 0.7], [16.2, 0], [20, 0]]],
+  ["hardly any idle time", [[0, 0], [0.3, 0], [1.3, 6], [30, 6], [30.5, 0], [30.8, 0]]],
   ["a recording that ends in the cut", [[0, 0], [4, 0], [6, 6], [16, 6]]],
   ["a recording that begins in the cut", [[0, 6], [10, 6], [11, 0], [15, 0]]],
 ])("is not biased by %s", (_, corners) => {
@@ -83,6 +85,7 @@ it.each([
   ["two-levels", [[0, 0], [4, 0], [5, 3], [10, 3], [10.5, 6], [16, 6], [17, 0], [20, 0]]],
   ["two-levels", [[0, 0], [4, 0], [5, 5.3], [10, 5.3], [10.2, 6], [16, 6], [17, 0], [20, 0]]],
   ["uneven-level", [[0, 0], [4, 0], [6, 6], [10, 6], [10.5, 12], [11, 6], [16, 6], [17, 0], [20, 0]]],
+  ["sinking-level", [[0, 0], [4, 0], [5, 7], [16, 5], [17, 0], [21, 0]]],
   ["slow-exit", [[0, 0], [4, 0], [6, 6], [11, 6], [21, 0], [25, 0]]],
   ["towards-zero", [[0, 6], [10, 6], [11, 0], [15, 0], [16, 6], [25, 6]]],
 ])("doubts a curve as %s", (code, corners) => {
@@ -93,6 +96,11 @@ it("is not misled by a spindle speed left over from threading", () => {
   const { timeS, ...trace } = traceThrough(holes(6, 7, 8, 6, 7, 8, 0, 0, 0, 0), NOISE);
   const { cuts } = found({ ...trace, timeS: timeS.map((atS) => atS / 5) }, { rpm: 22.5 });
   expect(cuts.map(({ steady }) => steady.mean)).toEqual([6, 7, 8, 6, 7, 8].map((level) => near(level)));
+});
+
+it("takes no ripple of the zero for a cut", () => {
+  const { cuts } = found(traceThrough(holes(6), { ...NOISE, zero: (atS) => 0.4 * Math.sin(2 * Math.PI * atS) }));
+  expect(cuts).toMatchObject([{ steady: { mean: near(6) } }]);
 });
 
 it("doubts clipped readings, and finds nothing in noise", () => {
