@@ -57,9 +57,10 @@ export function agreedGeometry(cuts: Conditions[]): Conditions {
 /** A change of thread that also clears what was measured for the old one: the area, and a blank that no longer fits. */
 export function withoutStaleSizes(before: Conditions, change: ConditionsChange): ConditionsChange {
   const { thread, blankMm } = changedConditions(before, change);
-  if (!before.thread || conditionKey("thread", thread) === conditionKey("thread", before.thread)) return change;
-  const fits = orNull(() => cutSectionOf({ thread, blankMm })) !== null;
-  return { areaMm2: null, ...(fits ? {} : { blankMm: null }), ...change };
+  if (!thread || conditionKey("thread", thread) === conditionKey("thread", before.thread)) return change;
+  const fits =
+    blankMm === undefined || !threadOrNull(thread) || orNull(() => cutSectionOf({ thread, blankMm })) !== null;
+  return { ...(before.thread && { areaMm2: null }), ...(fits ? {} : { blankMm: null }), ...change };
 }
 
 export const threadOrNull = (designation: string): Thread | null => orNull(() => parseThread(designation));

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
-import { beforeAll, expect, it } from "vitest";
+import { io } from "socket.io-client";
+import { beforeAll, expect, it, onTestFinished } from "vitest";
 import { dietorque, scratchFolder, serve } from "../../support/product.ts";
 import { IN_BRASS, idOf, writeCuts } from "../../support/semester.ts";
 import { writeRun } from "../../support/stored-runs.ts";
@@ -80,4 +81,24 @@ it("tells a page only what has changed", async () => {
   writeCuts(server.workspace, 3, IN_BRASS);
   expect(await since(renamed.version)).toMatchObject({ ids: [3, 2, 1].map(idOf), items: [{ id: idOf(3) }] });
   expect((await server.api("GET", "/trash/runs")).items).toMatchObject([{ id: "flat", name: "renamed" }]);
+});
+
+it("sends a page without readings no samples, but the start of a recording; and the cut so far once it watches", async () => {
+  const frames = [];
+  const socket = io(server.url, { transports: ["websocket"] }).on("frame", (frame, acknowledge) => {
+    frames.push(frame);
+    acknowledge();
+  });
+  onTestFinished(() => void socket.close());
+  socket.emit("watch", false);
+  const resting = () => frames.filter(({ fresh, columns }) => fresh && columns.length === 0);
+  await expect.poll(() => resting().length).toBeGreaterThan(1);
+  expect(frames.at(-1).state).toBeUndefined();
+
+  frames.length = 0;
+  await server.api("POST", "/bench/record");
+  await expect.poll(() => frames.some(({ state }) => state?.recording)).toBe(true);
+  expect(resting()).toHaveLength(frames.length);
+  socket.emit("watch", true);
+  await expect.poll(() => frames.some(({ fresh, columns }) => fresh && columns[0]?.byteLength > 8 * 100)).toBe(true);
 });

@@ -1,12 +1,10 @@
 import type { VNode } from "preact";
-import type { CutResult, Figures } from "../../../analysis/cut/cut-result.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
-import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import { isThreading, OPERATIONS, operationIn, relevantConditions } from "../../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
-import { withUnit } from "../../../analysis/quantities/wording.ts";
 import { DIE_HEADING, dieLabel } from "../cut-figures.tsx";
 import { FlagBadges } from "../flags.tsx";
+import { FIGURES, figureText, type ListedFigure } from "./figures.ts";
 import { cutAddress, type Line } from "./lines.ts";
 
 export interface Column {
@@ -31,26 +29,17 @@ export function cutName({ run: { id, name, brief }, cut }: Line): string {
   return `${name || id}${brief && brief.cuts > 1 ? `, cut ${cut + 1}` : ""}`;
 }
 
-function figureColumn(
-  key: string,
-  label: string,
-  decimals: number,
-  figureOf: (figures: Figures, result: CutResult) => number | null,
-): Column {
-  const value = ({ result }: Line): number | null | undefined => result && figureOf(result, result);
-  const shown = (figure?: number | null): string =>
-    figure && Math.abs(figure) < 1 ? significant(figure, 3) : fixed(figure, decimals);
-  function note({ result }: Line): string | null {
-    if (!result?.byHand || figureOf(result, result) === null) return null;
-    return `automatic ${shown(result.automatic && figureOf(result.automatic, result))}`;
+function figureColumn(figure: ListedFigure): Column {
+  const value = ({ result }: Line): number | null | undefined => result && figure.of(result, result.unit);
+  function note(line: Line): string | null {
+    const { byHand, automatic, unit = null } = line.result ?? {};
+    return byHand && value(line) !== null
+      ? `automatic ${figureText(figure, automatic && figure.of(automatic, unit))}`
+      : null;
   }
-  return { key, label, value, widthPx: 76, numeric: true, text: (line) => shown(value(line)), note };
+  const text = (line: Line): string => figureText(figure, value(line), line.result?.unit);
+  return { key: figure.key, label: figure.label, widthPx: 82, numeric: true, value, text, note };
 }
-
-const inNm = (figure: number | null, { unit }: CutResult): number | null => (unit === "N·m" ? figure : null);
-const level = figureColumn("level", "Level", 2, ({ steadyLevel, cuttingTorqueNm }, { unit }) =>
-  unit === "N·m" ? null : (steadyLevel ?? cuttingTorqueNm),
-);
 
 export const COLUMNS: Column[] = [
   { key: "name", label: "Run", value: cutName, cell: (line) => <NameCell line={line} /> },
@@ -90,14 +79,7 @@ export const COLUMNS: Column[] = [
     value: ({ places }) => places.map(({ name, row }) => `${name}, row ${row}`).join("; ") || null,
     cell: (line) => <PlaceCell line={line} />,
   },
-  figureColumn("cutting", "M_cut, N·m", 2, ({ cuttingTorqueNm }, result) => inNm(cuttingTorqueNm, result)),
-  figureColumn("total", "M_total, N·m", 2, ({ totalTorqueNm }, result) => inNm(totalTorqueNm, result)),
-  {
-    ...level,
-    widthPx: 84,
-    text: (line) => withUnit(level.text?.(line) ?? "", level.value(line) ? line.result?.unit : null),
-  },
-  { ...figureColumn("kc", "k_c, N/mm²", 0, ({ kc }) => kc), widthPx: 72 },
+  ...FIGURES.map(figureColumn),
 ];
 
 export function textIn({ value, text }: Column, line: Line): string {

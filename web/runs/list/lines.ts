@@ -33,6 +33,11 @@ export function cutMarks(result: CutResult | undefined): RunFlag[] {
   return marks;
 }
 
+/** For a table that has no badges to point at: a reading by hand is given with its automatic value. */
+export function marksText(marks: RunFlag[]): string {
+  return marks.map(({ code, label, text }) => (code === "by-hand" ? text : label)).join(", ");
+}
+
 function marksOf({ flags, brief, error }: ListedRun, result: CutResult | undefined, places: RunPlace[]): RunFlag[] {
   const marks = [...cutMarks(result), ...flags];
   if (error) marks.unshift({ code: "damaged", label: "Damaged", tone: "danger", text: error });

@@ -1,38 +1,33 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { byHandNote, type CutResult, leadingMeasure, measureUnit } from "../../../analysis/cut/cut-result.ts";
+import { leadingMeasure, measureUnit } from "../../../analysis/cut/cut-result.ts";
 import { type Block, type Cell, figure, tableBlocks } from "../../../analysis/display/blocks.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
 import { differingConditions } from "../../../analysis/tool/like-conditions.ts";
-import { cutAddress, cutMarks } from "./lines.ts";
+import { FIGURES, figureText, type ListedFigure } from "./figures.ts";
+import { cutAddress, cutMarks, marksText } from "./lines.ts";
 import type { OverlaidCut, Repeats } from "./overlaid-curve.ts";
 
-const inNm = (key: "cuttingTorqueNm" | "totalTorqueNm") => (result: CutResult) =>
-  result.unit === "N·m" ? result[key] : null;
-
-const FIGURES: [heading: string, value: (result: CutResult) => number | null, decimals?: number][] = [
-  ["M_cut, N·m", inNm("cuttingTorqueNm"), 2],
-  ["M_total, N·m", inNm("totalTorqueNm"), 2],
-  ["Level", ({ unit, steadyLevel, cuttingTorqueNm }) => (unit === "N·m" ? null : (steadyLevel ?? cuttingTorqueNm))],
-  ["K_M", ({ torqueRatio }) => torqueRatio, 2],
-  ["k_c, N/mm²", ({ kc }) => kc, 0],
-];
+const RATIO: ListedFigure = { key: "ratio", label: "K_M", decimals: 2, of: ({ torqueRatio }) => torqueRatio };
 
 export function cutsTable(cuts: OverlaidCut[]): Block {
   const differing = differingConditions(cuts.map(({ run }) => run.conditions));
-  const figures = FIGURES.filter(([, value]) => cuts.some(({ result }) => result && value(result) !== null));
-  const rows = cuts.map(({ run, flags, cut, result, name }, index): Cell[] => [
-    { text: `${index + 1} ${name}`, href: cutAddress(run.id, cut) },
-    nameConditions(run.conditions, differing) || "–",
-    ...figures.map(([, value, decimals]) => figure(result && value(result), decimals)),
-    [...flags, ...cutMarks(result)]
-      .map(({ code, label }) => (code === "by-hand" && result ? byHandNote(result) : label))
-      .join(", "),
+  const valueIn = ({ result }: OverlaidCut, { of }: ListedFigure): number | null =>
+    result ? of(result, result.unit) : null;
+  const figures = [...FIGURES, RATIO].filter((each) => cuts.some((cut) => valueIn(cut, each) !== null));
+  const rows = cuts.map((cut, index): Cell[] => [
+    { text: `${index + 1} ${cut.name}`, href: cutAddress(cut.run.id, cut.cut) },
+    nameConditions(cut.run.conditions, differing) || "–",
+    ...figures.map((each) => ({
+      text: figureText(each, valueIn(cut, each), cut.unit),
+      value: valueIn(cut, each) ?? undefined,
+    })),
+    marksText([...cut.flags, ...cutMarks(cut.result)]),
   ]);
   return {
     kind: "table",
     caption: "",
-    columns: ["Run", "What differs", ...figures.map(([heading]) => heading), "Note"],
+    columns: ["Run", "What differs", ...figures.map(({ label }) => label), "Note"],
     rows,
   };
 }

@@ -1,6 +1,5 @@
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { byHandNote } from "../../../analysis/cut/cut-result.ts";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import { route } from "../../client/router.ts";
 import { CopyTable } from "../../components/copy-table.tsx";
@@ -8,7 +7,7 @@ import { Checkbox } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import { setInAddress } from "../view-address.ts";
 import { COLUMNS, type Column, cutName, textIn } from "./columns.tsx";
-import type { Line } from "./lines.ts";
+import { type Line, marksText } from "./lines.ts";
 
 /** Every row is this high, so that only those in view need be drawn. */
 const ROW_PX = 48;
@@ -169,12 +168,12 @@ function Outline({ line: { run, result } }: { line: Line }): VNode {
 /** Copies all of these lines, and not only those in view: they are drawn unseen, just before the button looks. */
 export function CopyLines({ lines, columns }: Pick<RunTableProps, "lines" | "columns">): VNode {
   const holder = useRef<HTMLDivElement>(null);
-  const remarksOf = ({ marks, result, run }: Line): string[] => [
-    marks.map(({ code, label }) => (code === "by-hand" && result ? byHandNote(result) : label)).join(", "),
-    run.conditions.notes ?? "",
-  ];
   function draw(): void {
-    const rows = lines.map((line) => [...columns.map((column) => textIn(column, line)), ...remarksOf(line)]);
+    const rows = lines.map((line) => [
+      ...columns.map((column) => textIn(column, line)),
+      marksText(line.marks),
+      line.run.conditions.notes ?? "",
+    ]);
     const headings = [...columns.map(({ label }) => label), "Marked", "Notes"];
     const table = (
       <table>
