@@ -6,6 +6,7 @@ import { ALPHA } from "../statistics/distributions.ts";
 import { isCategory, settingText } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
 import { equationAt } from "./model.ts";
+import { powerLawFitsBetter } from "./power-law.ts";
 import { codedSetting, equationsBest, finalModel, isImpossible, missesCurve } from "./prediction.ts";
 import { factorsIn, orderOf } from "./terms.ts";
 
@@ -31,7 +32,7 @@ export function fitWarnings(fit: Fit): Notice[] {
         "no-residual",
         fit.lenth
           ? "The model leaves no residual degrees of freedom, so there are no standard errors or p-values; Lenth's method judges the terms instead. Repeat some runs for a firmer test."
-          : "The model leaves no residual degrees of freedom, so there are no standard errors or p-values; all terms are kept, untested. Repeat some runs to test them.",
+          : "The model leaves no residual degrees of freedom, so there are no standard errors or p-values, and all terms are kept. Repeat some runs to test them.",
       ),
     );
   } else if (fit.pureError?.variance === 0) {
@@ -141,6 +142,13 @@ function shapeWarnings(fit: Fit): Notice[] {
       notice(
         takesPower ? "try-power" : "try-log",
         `The equation gives an impossible value, zero or less, near ${settingText(factors, lowest)}, though every measured ${response.label} is above zero. ${takesPower ? "Fit a power law instead, which is always positive." : "Fit the logarithm of the response instead, which keeps it positive."}`,
+      ),
+    !(least !== null && isImpossible(fit, least)) &&
+      takesPower &&
+      powerLawFitsBetter(fit) &&
+      notice(
+        "try-power",
+        "A power law would miss these rows by less than half as much as this equation does. Fit one instead.",
       ),
     adequacy &&
       adequacy.p < ALPHA &&

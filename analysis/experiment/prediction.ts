@@ -131,7 +131,7 @@ export function equationsBest(fit: Fit, goal: Goal): (Level | null)[] | null {
   return settingOf(fit, [model], coded);
 }
 
-const distanceFrom = (goal: Goal, value: number): number =>
+export const distanceFrom = (goal: Goal, value: number): number =>
   goal === "lowest" ? value : goal === "highest" ? -value : Math.abs(value - goal);
 
 /** The best setting within all that was tested. Where the equation fails, it is the best of those that were measured. */

@@ -1,3 +1,4 @@
+import { sum } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
 import { findColumn, type Table } from "../quantities/table.ts";
@@ -9,6 +10,7 @@ import type { Fit } from "./fit-result.ts";
 import { equationAt } from "./model.ts";
 import {
   codedSetting,
+  distanceFrom,
   finalModel,
   inResponseUnits,
   isImpossible,
@@ -89,6 +91,8 @@ function desirabilityOf(goal: Goal, [least, most]: [number, number], value: numb
   return value < best === worst < best && worst !== best ? Math.max(0, (value - worst) / (best - worst)) : 0;
 }
 
+const TIE_BREAK = 1e-7;
+
 function compromiseOf(fits: Fit[]): Compromise | null {
   const [first] = fits;
   const models = fits.map(finalModel);
@@ -104,12 +108,16 @@ function compromiseOf(fits: Fit[]): Compromise | null {
     const levels = first.factors.map((factor, index) =>
       isCategory(factor) && at[index] === 0 ? null : actualLevel(factor, at[index]),
     );
-    const each = fits.map((fit, place) => {
-      const value = inResponseUnits(fit, equationAt(models[place], codedSetting(fit, levels)));
-      const { goal, range } = scales[place];
-      return knows(fit, levels) && !isImpossible(fit, value) ? desirabilityOf(goal, range, value) : 0;
-    });
-    return -overall(each);
+    const values = fits.map((fit, place) => inResponseUnits(fit, equationAt(models[place], codedSetting(fit, levels))));
+    if (fits.some((fit, place) => !knows(fit, levels) || isImpossible(fit, values[place]))) return Number.MAX_VALUE;
+    // Where desirabilities are level, at 0 or at 1, the values themselves lead the way.
+    const distances = scales.map(
+      ({ goal, range }, place) => distanceFrom(goal, values[place]) / (range[1] - range[0] || 1),
+    );
+    return (
+      TIE_BREAK * sum(distances) -
+      overall(scales.map(({ goal, range }, place) => desirabilityOf(goal, range, values[place])))
+    );
   });
   const levels = settingOf(first, models, coded);
   if (levels.every((level) => level === null) || !fits.every((fit) => knows(fit, levels))) return null;

@@ -1,4 +1,4 @@
-import { ALPHA, fisherTest } from "../statistics/distributions.ts";
+import { ALPHA, fisherP, fisherTest } from "../statistics/distributions.ts";
 import { type Lenth, lenth } from "../statistics/lenth.ts";
 import type { Source } from "./anova.ts";
 import type { Model } from "./model.ts";
@@ -62,12 +62,26 @@ function evenEffect({ terms, unscaledCovariance }: Model, ss: number): number {
   return 2 * Math.sqrt(ss * Math.min(...variances));
 }
 
+/**
+ * Lenth's idea for a full array of more levels, such as four factors in an L9: the small ones among all lines, squares and
+ * contrasts stand in for the error. It is too weak to drop a term by, so it only names the factors that stand out.
+ */
+function standsOut({ ss, df }: Source, anova: Source[]): boolean {
+  const sizes = anova.flatMap(({ parts }) =>
+    parts.flatMap((part) => Array<number>(part.df).fill(Math.sqrt(part.ss / part.df))),
+  );
+  const margins = anova.length > 2 ? lenth(sizes) : null;
+  if (!margins || margins.pseudoStandardError === 0) return false;
+  return fisherP(ss / df / margins.pseudoStandardError ** 2, df, margins.df) < ALPHA;
+}
+
 export function findingsOf(full: Model, anova: Source[], margins: Lenth | null, confounded: Confounding[]): Finding[] {
   return full.terms[0].powers.map((_, index) => {
     if (confounded.some(({ factor, factors }) => factor === index || factors.includes(index))) return "confounded";
     const own = anova.filter(({ factors }) => factors.includes(index));
     if (own.length === 0) return "absent";
-    if (full.residualDf === 0 && !margins) return "untested";
+    if (full.residualDf === 0 && !margins)
+      return own.some((source) => standsOut(source, anova)) ? "significant" : "untested";
     const interactions = own.filter(({ factors }) => factors.length > 1);
     const isSure = ({ factors, test, ss }: Source): boolean =>
       factors.length === 1 ||

@@ -130,14 +130,19 @@ describe("other plans", () => {
     [0, 1, 2],
   ]).map(([a, b]) => [a, b, (a + b) % 3, (a + 2 * b) % 3]);
 
-  it("gives the shares of a saturated L9, and names no factor", () => {
+  it("gives the shares of a saturated L9, and names what stands out from its small effects", () => {
     const fit = fitted(
       "A,B,C,D,y",
       L9.map((row) => [...row, 50 + 3 * row[0] + 4 * row[3]]),
       { response: "y" },
     );
     expect(fit.anova.map(({ percent }) => percent)).toEqual([36, 0, 0, 64].map((each) => expect.closeTo(each, 9)));
-    expect(fit.significant).toEqual([]);
+    const noisy = fitted(
+      "A,B,C,D,y",
+      L9.map((row) => [...row, 50 + 3 * row[0] + 4 * row[3] + noise()]),
+    );
+    expect(noisy.findings).toEqual({ A: "significant", B: "untested", C: "untested", D: "significant" });
+    expect(noisy.anova[0].p).toBeNull();
   });
 
   it("keeps the error of an L9 in which a factor of two levels repeats one", () => {
@@ -169,6 +174,11 @@ describe("other plans", () => {
       grid([[0, 5, 10, 15, 20, 25]], (rake) => 2000 + 2 * (rake - 12) ** 2 + noise()),
     );
     expect(fit.lowest.setting.rake).toBeCloseTo(12, 1);
+  });
+
+  it("suggests a power law that fits far better than a parabola", () => {
+    const rows = grid([[10, 30, 100, 300, 1000, 2000]], (rpm) => 60 * rpm ** -0.2 + noise());
+    expect(codes(fitted("rpm,torque", rows))).toEqual(["try-power"]);
   });
 
   it("gives a category a multiplier in a power law, and refuses a level of zero", () => {

@@ -11,6 +11,7 @@ import {
 } from "../../../experiment/prediction.ts";
 import { fixed } from "../../../quantities/numbers.ts";
 import { listed, percentText } from "../../../quantities/wording.ts";
+import { ALPHA } from "../../../statistics/distributions.ts";
 import { type Section, warningBlocks } from "../../blocks.ts";
 import { paragraphOf, rangeText, responseText } from "./cells.ts";
 import { legendSentences, naturalEquationBlock, signSentences } from "./equations.ts";
@@ -89,9 +90,14 @@ function valueSentences(fit: Fit, { levels, value, confidence, measured }: Predi
     confidence && finalModel(fit).residualSs > 0
       ? `${responseText(fit, value)} (95% confidence: ${rangeText(fit, confidence)})`
       : responseText(fit, value);
+  const isBeyond = fit.rows.every((row) => row.measured < value) || fit.rows.every((row) => row.measured > value);
+  const isPoor = (finalModel(fit).r2 ?? 1) < 0.9 || (finalModel(fit).lackOfFit?.test?.p ?? 1) < ALPHA;
   if (measured) return [`The equation does not hold there; the measurements give ${figures}.`];
   return [
     `There the equation gives ${figures}.`,
+    ...(isBeyond && isPoor
+      ? ["No measurement went so far, and the equation meets the rows poorly, so doubt that figure."]
+      : []),
     ...(fit.block ? ["That is the average of the blocks."] : []),
     ...(missesCurve(fit) ? ["Since the response is curved, a better setting may lie between the levels."] : []),
     ...(rowsAt(fit, levels).length === 0 ? ["That setting was not itself cut, so confirm it with a cut."] : []),

@@ -16,6 +16,8 @@ const MOST_INTERACTIONS = 4;
 
 const bySize = (sources: Source[]): Source[] => sources.toSorted((first, second) => second.ss - first.ss);
 
+const isSaturated = ({ full, lenth }: Fit): boolean => full.residualDf === 0 && !lenth;
+
 const mainSource = ({ anova }: Fit, factor: number): Source | undefined =>
   anova.find(({ factors }) => factors.length === 1 && factors[0] === factor);
 
@@ -40,7 +42,7 @@ function sizeText({ log, response }: Fit, difference: number): string {
 
 /** What the response depends on and by how much, and what the experiment cannot tell: paragraphs of whole sentences. */
 export function findings(fit: Fit): string[][] {
-  const described = factorsFound(fit, "significant", "untested");
+  const described = factorsFound(fit, fit.findings.includes("significant") ? "significant" : "untested");
   return [
     [...headline(fit), ...shares(fit)],
     [...described.slice(0, MOST_NAMED).flatMap((factor) => effectOf(fit, factor)), ...interactions(fit)],
@@ -53,7 +55,13 @@ function headline(fit: Fit): string[] {
   const active = factorsFound(fit, "significant");
   if (anova.length === 0)
     return [`The model holds no factor, so it says nothing of what ${response.label} depends on.`];
-  if (fit.findings.includes("untested")) {
+  if (isSaturated(fit) && active.length > 0) {
+    return [
+      "No setting is repeated and the model leaves no error, so its small effects stand in for one (Lenth's method).",
+      `Against them, ${response.label} depends on ${labelsOf(fit, active)}, at the significance level α = ${ALPHA}.`,
+    ];
+  }
+  if (isSaturated(fit)) {
     return [
       "Nothing can be tested, since no setting is repeated and the model leaves no error. The differences below are as measured, and may be partly chance.",
     ];
@@ -70,7 +78,7 @@ function headline(fit: Fit): string[] {
 }
 
 function shares(fit: Fit): string[] {
-  const isUntested = fit.findings.includes("untested");
+  const isUntested = isSaturated(fit);
   const sources = bySize(fit.anova).filter(
     (source) =>
       source.significant && source.factors.every((factor) => isUntested || fit.findings[factor] === "significant"),
@@ -139,8 +147,10 @@ function pairsSentence(fit: Fit, place: number): string[] {
 
 function interactions(fit: Fit): string[] {
   const tested = fit.anova.filter(({ factors }) => factors.length > 1);
-  if (tested.length === 0 || fit.findings.includes("untested")) return [];
+  if (tested.length === 0 || isSaturated(fit)) return [];
   const found = bySize(tested.filter((source) => source.significant));
+  if (found.length === 0 && fit.resolution === 3)
+    return ["In this fraction an interaction can pass for a factor's effect."];
   if (found.length === 0) return fit.findings.includes("significant") ? ["No interaction is significant."] : [];
   const sure = found.filter(({ factors }) => factors.every((factor) => fit.findings[factor] === "significant"));
   return sure
@@ -180,10 +190,14 @@ function doubts(fit: Fit): string[] {
       ({ factor, factors: others }) =>
         `Taken together, ${labelsOf(fit, [...others, factor])} have a significant effect.`,
     );
+  const untested = factorsFound(fit, "untested");
   const absent = factorsFound(fit, "absent");
   return [
     ...confounded,
     ...joint,
+    ...(untested.length > 0 && fit.findings.includes("significant")
+      ? [`What the equation gives to ${labelsOf(fit, untested)} may be chance. Repeat some runs to test it.`]
+      : []),
     ...hinted,
     ...bounded,
     ...(unseen.length > MOST_NAMED ? [`Nor are these significant: ${labelsOf(fit, unseen.slice(MOST_NAMED))}.`] : []),
