@@ -1,7 +1,7 @@
 import { mean, sum } from "simple-statistics";
-import { distinctNames, nameWithoutUnit, readHeading } from "../quantities/headings.ts";
+import { nameWithoutUnit } from "../quantities/headings.ts";
 import { mentions } from "../quantities/meaning.ts";
-import { type Column, cellsOf, holdsNumbers, type Table, textAt } from "../quantities/table.ts";
+import { type Column, holdsNumbers, type Table, textAt } from "../quantities/table.ts";
 import type { WeighingPoint } from "./weighing.ts";
 
 // A sheet often holds several series of readings: repeats, the way up and the way down, or different sensors.
@@ -49,20 +49,6 @@ function rowsOf(table: Table, rows: number[]): Table {
 function splitAt(table: Table, starts: number[]): Table[] {
   const rows = Array.from(table.rowNumbers, (_, row) => row);
   return starts.map((start, index) => rowsOf(table, rows.slice(start, starts[index + 1])));
-}
-
-/** A table that was written across the page, with its headings down the first column, is turned upright. */
-export function upright(table: Table): Table {
-  const [first, ...rest] = table.columns;
-  const isAcross =
-    rest.length >= 3 && !holdsNumbers(first) && table.columns.every(({ name }) => /^Column \d+$/.test(name));
-  if (!isAcross) return table;
-  const columns = distinctNames(cellsOf(first)).map((name, row) => ({
-    ...readHeading(name),
-    values: Float64Array.from(rest, ({ values }) => values[row]),
-    texts: rest.map(({ texts }) => texts[row]),
-  }));
-  return { ...table, columns, rowNumbers: rest.map((_, index) => index + 1), parts: undefined };
 }
 
 /** The tables on one sheet: side by side, one below another, or told apart by a column of names. */

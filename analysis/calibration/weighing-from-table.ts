@@ -1,7 +1,7 @@
 import { InputError } from "../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
-import { listColumns, numbersOf, type Table } from "../quantities/table.ts";
+import { hasNoHeadings, holdsNumbers, listColumns, numbersOf, type Table, transposed } from "../quantities/table.ts";
 import {
   arePasses,
   cyclesOf,
@@ -11,7 +11,6 @@ import {
   slopesDiffer,
   subTables,
   titleOf,
-  upright,
 } from "./series.ts";
 import { calibrationColumns, type TableChoices } from "./table-columns.ts";
 import { type Load, loadsOf } from "./table-loads.ts";
@@ -37,7 +36,8 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
       { field: "arm" },
     );
   }
-  const { points, chosen, warnings } = ofChosenTables(subTables(upright(table)), choices);
+  const isAcross = table.columns.length > 3 && !holdsNumbers(table.columns[0]) && hasNoHeadings(table);
+  const { points, chosen, warnings } = ofChosenTables(subTables(isAcross ? transposed(table) : table), choices);
   if (points.length > MAX_POINTS) {
     throw new InputError(
       `There are ${points.length} points, and a calibration takes up to ${MAX_POINTS}. Give one steady reading for each load.`,

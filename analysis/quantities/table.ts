@@ -1,4 +1,4 @@
-import { nameWithoutUnit } from "./headings.ts";
+import { distinctNames, nameWithoutUnit, readHeading } from "./headings.ts";
 import { InputError } from "./input-error.ts";
 import type { Notice } from "./notice.ts";
 
@@ -85,6 +85,23 @@ export function textAt({ values, texts }: Column, index: number): string {
 
 export function cellsOf(column: Column): string[] {
   return Array.from(column.values, (_, index) => textAt(column, index));
+}
+
+export function hasNoHeadings({ columns }: Table): boolean {
+  return columns.every(({ name }) => /^Column \d+$/.test(name));
+}
+
+/** A table that was written across the page, turned upright. A first column of words gives the headings. */
+export function transposed(table: Table): Table {
+  const hasNames = !holdsNumbers(table.columns[0]);
+  const rest = table.columns.slice(Number(hasNames));
+  const names = cellsOf(table.columns[0]).map((name, row) => (hasNames && name) || `Column ${row + 1}`);
+  const columns = distinctNames(names).map((name, row) => ({
+    ...readHeading(name),
+    values: Float64Array.from(rest, ({ values }) => values[row]),
+    texts: rest.some(({ texts }) => texts[row]) ? rest.map(({ texts }) => texts[row]) : [],
+  }));
+  return { ...table, columns, rowNumbers: rest.map((_, index) => index + 1), parts: undefined };
 }
 
 /** Names a cell and quotes it, to begin a message: `Row 14, column "kc": "2 4O1"`. */

@@ -1,10 +1,11 @@
 import { withGivenUnit } from "../../analysis/quantities/channels.ts";
-import { holdsNumbers } from "../../analysis/quantities/table.ts";
+import { hasNoHeadings, holdsNumbers, transposed } from "../../analysis/quantities/table.ts";
 import { labelOf } from "./choose-columns.ts";
 import { type OwnFile, ownFileOf, withoutDerived } from "./export-columns.ts";
 import { type FileSource, type OpenFile, withFile } from "./open-file.ts";
 import { type SheetChoice, sheetChoiceOf, tableIn } from "./read-table.ts";
 import { withoutSideSettings } from "./settings.ts";
+import type { FileTable } from "./table/file-table.ts";
 import { readTerminalCapture } from "./terminal-capture.ts";
 import { type ImportedTrace, type TraceOptions, traceOfTable } from "./trace-of-table.ts";
 
@@ -52,13 +53,25 @@ async function capturedIn(
   return captured && { ...captured, warnings: [...warnings, ...captured.warnings] };
 }
 
+/** A few long rows with no headings are a trace that was written across the page. */
+function upright(table: FileTable): FileTable {
+  if (table.columns.length < Math.max(20, 5 * table.rowNumbers.length) || !hasNoHeadings(table)) return table;
+  const { columns, rowNumbers } = transposed(table);
+  const isNamed = !holdsNumbers(table.columns[0]);
+  return {
+    ...table,
+    rowNumbers,
+    columns: columns.map((column, place) => ({ ...column, place, isNamed, isClock: false })),
+  };
+}
+
 function traceIn(
   file: OpenFile,
   fileName: string,
   options: TraceOptions,
   offer: Offer,
 ): ImportedTrace & { own?: OwnFile } {
-  const whole = withoutSideSettings(tableIn(file, "trace"));
+  const whole = withoutSideSettings(upright(tableIn(file, "trace")));
   offer(whole.columns.filter(holdsNumbers).map(labelOf));
   const own = ownFileOf(whole, file, fileName);
   const table = withoutDerived(whole, options.column);

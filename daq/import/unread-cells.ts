@@ -2,7 +2,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { describeCell, meansNoValue } from "../../analysis/quantities/table.ts";
 import { sameFor } from "../../analysis/quantities/wording.ts";
-import { OVERLOAD_ABOVE } from "../lines/fields.ts";
+import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 
 /** Names the first cell that gives no reading, blanks overloads, and tells whether any value is absent. */

@@ -42,6 +42,9 @@ export function readPlainRows(
   columns: Float64Array[],
   position: Position,
 ): void {
+  const from = position.row;
+  if (!shape.cellReaders) readBareRows(bytes, end, shape, columns, position);
+  if (position.row === from + ROWS_AT_ONCE) return;
   const separator = shape.separator.charCodeAt(0);
   const mark = shape.decimalMark?.charCodeAt(0) ?? -1;
   const padding = separator === TAB ? SPACE : TAB;
@@ -123,6 +126,42 @@ export function readPlainRows(
     if (byte === RETURN && at < end && bytes[at] === NEWLINE) at++;
     lineStart = at;
     row++;
+  }
+  position.at = lineStart;
+  position.row = row;
+}
+
+/** The commonest rows, in a loop that is faster for knowing no others: every cell a short decimal, with nothing around it. */
+function readBareRows(bytes: Buffer, end: number, shape: RowShape, columns: Float64Array[], position: Position): void {
+  const separator = shape.separator.charCodeAt(0);
+  const mark = shape.decimalMark === shape.separator ? -1 : (shape.decimalMark?.charCodeAt(0) ?? -1);
+  const last = columns.length - 1;
+  const capacity = Math.min(columns[0].length, position.row + ROWS_AT_ONCE);
+  let { at, row } = position;
+  let lineStart = at;
+  rows: for (; at < end && row < capacity; row++) {
+    for (let cell = 0; cell <= last; cell++) {
+      let byte = bytes[at];
+      const sign = byte === MINUS ? -1 : 1;
+      if (byte === MINUS) byte = bytes[++at];
+      const first = at;
+      let value = 0;
+      let decimals = 0;
+      for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
+      if (at === first) break rows;
+      if (byte === mark) {
+        const fraction = ++at;
+        for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
+        decimals = at - fraction;
+        if (decimals === 0) break rows;
+      }
+      if (at - first > EXACT_DIGITS) break rows;
+      columns[cell][row] = (sign * value) / POWERS_OF_TEN[decimals];
+      if (cell === last && byte === RETURN && at + 1 < end) byte = bytes[++at];
+      if (byte !== (cell === last ? NEWLINE : separator)) break rows;
+      at++;
+    }
+    lineStart = at;
   }
   position.at = lineStart;
   position.row = row;

@@ -137,7 +137,8 @@ function arrayIn(cursor: Cursor, depth: number, budget: Budget): Variable {
     ];
   }
   if (kind < CHAR || kind === SPARSE || kind > LAST_NUMBER_CLASS) return [name, other("an object or a sparse matrix")];
-  if (flags & COMPLEX || further.length > 0) return [name, other("complex, or an array of more than two dimensions")];
+  if (flags & COMPLEX) return [name, other("complex")];
+  if (further.length > 0) return [name, other("an array of over two dimensions")];
   const element = elementAt(cursor);
   if (kind === CHAR) {
     if (element.data.left > 2 ** 20) return [name, other("a long text")];

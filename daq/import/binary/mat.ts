@@ -1,4 +1,4 @@
-import { mayBeTorque, timeRank } from "../../../analysis/quantities/channels.ts";
+import { mayBeTorque, timeRank, torqueRank } from "../../../analysis/quantities/channels.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
@@ -96,8 +96,12 @@ function timeBeside(scope: Scope | undefined, rows: number): ArrayColumn[] {
 }
 
 function vectorColumn([name, value]: Variable, length: number, scope: Scope): ArrayColumn[] {
-  if (value.kind === "texts" && value.texts.length === length)
-    return [{ name, unit: null, values: new Float64Array(length).fill(Number.NaN), texts: value.texts }];
+  const ofTexts = (texts: string[]): ArrayColumn[] => [
+    { name, unit: null, values: new Float64Array(length).fill(Number.NaN), texts },
+  ];
+  if (value.kind === "texts" && value.texts.length === length) return ofTexts(value.texts);
+  // A torque that cannot be read is reported, and no other vector is taken in its place.
+  if (value.kind === "other" && torqueRank(readHeading(name)) > 1) return ofTexts([value.what]);
   if (value.kind !== "numbers" || widthOf(value) !== 1 || lengthOf(value) !== length) return [];
   // catman describes "Channel_1_Data" in the struct "Channel_1_Header".
   const header = scope.variables.find(([other]) => other !== name && other === name.replace(/data$/i, "Header"))?.[1];

@@ -48,7 +48,7 @@ export function noNumbersError(lines: Line[] = []): InputError {
 /** Finds the table below any title and details, and its names and units. */
 export function findLayout(head: Line[], purpose: Purpose): Layout {
   const long = head.filter(({ text }) => text.length > MAX_LINE_BYTES);
-  if (long.length > 0 && head.length < 3) throw longLineError(long[0].number);
+  if (long.length > 0 && head.length < 2) throw longLineError(long[0].number);
   const { separator, warnings } = findSeparator(head);
   const rows = head
     .filter(({ text }) => !isComment(text) && !/^"?sep=/i.test(text))

@@ -94,6 +94,7 @@ describe("instruments' layouts", () => {
     ["a unit after the quantity", `Torque: Ncm\ntime,torque\n${rows("T,M")}`, {}, "Ncm"],
     ["a heading that is a unit", `torque,V,time_s\n${rows("M,1.5,T")}`, {}, null],
     ["curves with only a title each", `Die A,,Die B,\n${rows("I.5,7,T,M")}`, { column: "4" }, null],
+    ["rows in place of columns", `time_s,${rows("T").trim().split("\n")}\ntorque_Nm,${rows("M").trim().split("\n")}\n`, {}, "Nm"],
     ["times on the right", `A (N),Time 1 (s),B (Nm),Time 2 (s)\n${rows("7,I.5,M,T")}`, {}, "Nm"],
     ["numbered times", `t1,M1,t2,M2\n${rows("I.5,7,T,M")}`, { column: "M2" }, null],
     ["pairs with no names", `${rows("I.5,7,T,M")}${rows("I.5,7,,", 50, 60)}`, { column: "4" }, null],
