@@ -51,8 +51,9 @@ export function reportsOverload(line: string): boolean {
 /** SCPI meters answer an overload with 9.9E+37. */
 export const OVERLOAD_ABOVE = 9e37;
 
-/** OWON's meters answer it with 1E+9, which as a plain count would be a reading. */
-export function isOverloadCode(number: string, value: number): boolean {
+/** OWON's meters answer it with 1E+9, and some indicators with all nines. As plain counts both would be readings. */
+export function isOverloadCode(number: string, value: number, hasUnit: boolean = false): boolean {
+  if (hasUnit && /^[+-]?9{5,}([.,]9+)?$/.test(number) && number.split("9").length > 7) return true;
   return Math.abs(value) > OVERLOAD_ABOVE || (Math.abs(value) === 1e9 && /e/i.test(number));
 }
 

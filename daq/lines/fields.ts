@@ -102,12 +102,13 @@ function plainLine(line: string, patterns: typeof WITH_POINT): ParsedLine | null
 function plainFields(text: string, patterns: typeof WITH_POINT): ParsedLine | null {
   if (!text) return null;
   const fields: LineField[] = [];
+  let digits = "";
   for (const token of text.trim().split(patterns.separator)) {
     const number = patterns.number.exec(token);
     const last = fields.at(-1);
-    if (number) fields.push(fieldOf(null, number[1], number[2]));
-    else if (token === "") fields.push(fieldOf(null, "nan", undefined));
-    else if (last?.unit === null && UNIT_ALONE.test(token)) last.unit = token;
+    digits = number?.[1] ?? (token ? digits : "nan");
+    if (number || !token) fields.push(fieldOf(null, digits, number?.[2]));
+    else if (last?.unit === null && UNIT_ALONE.test(token)) fields[fields.length - 1] = fieldOf(null, digits, token);
     else if (last?.unit && sizeIn("torque", `${last.unit} ${token}`)) last.unit += ` ${token}`;
     else return null;
   }
@@ -117,5 +118,9 @@ function plainFields(text: string, patterns: typeof WITH_POINT): ParsedLine | nu
 
 function fieldOf(label: string | null, number: string, unit: string | undefined): LineField {
   const value = Number(number.replace(",", "."));
-  return { label: label?.trim() ?? null, value: isOverloadCode(number, value) ? Infinity : value, unit: unit ?? null };
+  return {
+    label: label?.trim() ?? null,
+    value: isOverloadCode(number, value, unit !== undefined && label !== "time") ? Infinity : value,
+    unit: unit ?? null,
+  };
 }

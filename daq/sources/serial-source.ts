@@ -11,6 +11,7 @@ import { followedPort, identifyPort, type KnownPort, locatePort } from "./ports.
 import { type Protocol, type Source, type SourceStatus, START_UP_S, wallClockS } from "./source.ts";
 
 const RETRY_MS = 250;
+const ASLEEP_S = 1;
 const OTHER_READERS_EVERY_MS = 5000;
 
 /** A serial device. Once lost it is looked for until it is back, and its stream then goes on after a gap. */
@@ -27,6 +28,8 @@ export class SerialSource implements Source {
   #otherReader: Notice | null = null;
   #closed = false;
   #openedS = 0;
+  #tickedS = 0;
+  #wokeS = 0;
 
   constructor(path: string, settings: LineSettings, sink: Sink, mayRethink: () => boolean) {
     this.name = path;
@@ -37,6 +40,11 @@ export class SerialSource implements Source {
 
   get simulated(): boolean {
     return this.#protocol.simulated;
+  }
+
+  /** False just after the program was suspended, when what came meanwhile has yet to be read. */
+  get isAwake(): boolean {
+    return wallClockS() - this.#tickedS < ASLEEP_S && wallClockS() - this.#wokeS > ASLEEP_S / 2;
   }
 
   /** If the port cannot be opened this throws the advice, but goes on trying until it is closed. */
@@ -102,11 +110,18 @@ export class SerialSource implements Source {
       if (found && !this.#closed) this.#sink.warn(found);
     };
     noteReader(otherReader);
-    const timer = setInterval(() => otherReaderOf(path).then(noteReader), OTHER_READERS_EVERY_MS);
+    const tick = (): void => {
+      if (wallClockS() - this.#tickedS > ASLEEP_S) this.#wokeS = wallClockS();
+      this.#tickedS = wallClockS();
+    };
+    const timers = [
+      setInterval(tick, (1000 * ASLEEP_S) / 4),
+      setInterval(() => otherReaderOf(path).then(noteReader), OTHER_READERS_EVERY_MS),
+    ];
     this.#protocol.begin((bytes) => port.write(bytes));
     port.on("data", (chunk: Buffer) => this.#closed || this.#protocol.hear(chunk));
     port.once("close", () => {
-      clearInterval(timer);
+      timers.forEach(clearInterval);
       this.#port = null;
       if (this.#closed) return;
       this.#protocol.end("the device was disconnected");

@@ -255,7 +255,7 @@ export class Bench extends Recorder {
 
   #look(recording: Recording): void {
     if (this.#lowDisk) recording.warn(notice("low-disk", "The disk was nearly full during this run."));
-    if (this.feed.isStalled) recording.warn(DATA_STOPPED);
+    if (this.feed.isSilent) recording.warn(DATA_STOPPED);
     if (this.feed.source.status().state === "ended") this.stop();
   }
 }

@@ -61,6 +61,7 @@ export class Feed implements Sink {
   readonly #saturationIn = saturationWatch();
   readonly #wrapIn = wrapWatch();
   #linesInOtherUnit = 0;
+  #rejectedS = Number.NEGATIVE_INFINITY;
 
   constructor(owner: FeedOwner, makeSource: (sink: Sink) => Source, own: Own = {}) {
     this.#owner = owner;
@@ -111,15 +112,22 @@ export class Feed implements Sink {
   }
 
   get isStalled(): boolean {
-    if (!this.monitor || this.source.kind !== "serial" || this.source.status().state !== "live") return false;
-    return wallClockS() - this.monitor.heardS > Math.max(STALL_S, 3 / (this.monitor.rateHz ?? 0.5));
+    const { monitor, source } = this;
+    if (!monitor || !(source instanceof SerialSource) || !source.isAwake) return false;
+    const isOld = wallClockS() - monitor.heardS > Math.max(STALL_S, 3 / (monitor.rateHz ?? 0.5));
+    return isOld && source.status().state === "live";
+  }
+
+  /** Lines that are rejected still arrive, and get advice of their own. */
+  get isSilent(): boolean {
+    return wallClockS() - this.#rejectedS > STALL_S && this.isStalled;
   }
 
   get warnings(): Notice[] {
     const recent = [...this.#latestWarnings.values()]
       .filter(({ atS }) => wallClockS() - atS < WARNING_SHOWN_S)
       .map(({ warning }) => warning);
-    return [this.isStalled ? DATA_STOPPED : null, this.mismatch, ...recent].filter((warning) => warning !== null);
+    return [this.isSilent ? DATA_STOPPED : null, this.mismatch, ...recent].filter((warning) => warning !== null);
   }
 
   stream(stream: Stream): void {
@@ -166,6 +174,7 @@ export class Feed implements Sink {
   rejected({ line, reason, code }: Rejection): void {
     const rejection = { line: line.slice(0, 200), reason, code };
     this.rejectedLines++;
+    this.#rejectedS = wallClockS();
     this.rejections = [...this.rejections.slice(1 - SHOWN_REJECTIONS), rejection];
     if (code === DEVICE_OVERLOAD.code) this.#warn(DEVICE_OVERLOAD);
     if (code === HEADER_CHANGED.code) this.#warn(HEADER_CHANGED);

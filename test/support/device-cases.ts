@@ -51,6 +51,7 @@ export const DEVICE_CASES = [
   { name: "a unit only when stable", sends: file("unit-only-when-stable.txt"), rate: 50, raw: ramp, unit: "g" },
   { name: "the same, joined while unstable", sends: paced(`\n${answers("unit-only-when-stable.txt").slice(13).join("")}`, 0.02), rate: 50, raw: ramp.slice(12), unit: "g" },
   { name: "OWON's overload", answers: answers("owon-overload.txt"), poll: "MEAS?", raw: [...V(9), ...V(9, 11)], rejected: 2, warning: /overload/, gapsS: [0.15] },
+  { name: "an overload of all nines", sends: paced(`\n${each((v, i) => `${i === 20 || i === 21 ? 9_999_999 : v} Nm`)}`, 0.05), raw: [...V(20), ...V(18, 22)], rejected: 2, warning: /overload/, gapsS: [0.15] },
   { name: "Sauter's sign", answers: answers("sauter-cr.txt"), poll: "9", raw: Array(5).fill([-11.7, 21.15, -0.5, 0.5]).flat() },
   { name: "Imada's peak hold", answers: answers("imada-peak.txt"), poll: "D", samples: 20, warning: /peak hold/ },
   { name: "unsigned counts", sends: file("ads-unsigned.txt"), rate: 50, samples: 40, warning: /655\d\d beside \d looks like −\d/ },

@@ -30,7 +30,7 @@ export function BenchPage(): VNode {
     <div class="bench">
       <h1 class="unseen">Bench</h1>
       <div class="instrument">
-        {failure && <Banner tone="danger">{failure}</Banner>}
+        {failure && !state.unsaved.some(({ id }) => id === lastRunId) && <Banner tone="danger">{failure}</Banner>}
         {source.problem && (
           <Banner tone="danger">
             {source.problem} {source.kind === "serial" && <a href="/rig">Port settings</a>}

@@ -57,9 +57,12 @@ export class DeviceClock {
   /** Whether a stamp that jumps is true, going by the next one if there is any. A spliced line's is not. */
   believes(ticks: number, nextTicks: number | null, arrivalS: number): boolean {
     const step = ticksBetween(this.#last, ticks);
-    if (nextTicks === null) return step / this.ticksPerS < arrivalS - this.#lastArrivalS + IMPOSSIBLE_S;
+    const isPossible = step / this.ticksPerS < arrivalS - this.#lastArrivalS + IMPOSSIBLE_S;
+    if (nextTicks === null) return isPossible;
     if (this.expects(nextTicks)) return false;
     const onward = ticksBetween(ticks, nextTicks);
+    // A first stamp that lies impossibly far back has lost its first digits, or is stale. The time begins after it.
+    if (this.#usualStep === 0 && onward > 0 && this.#isOrdinary(onward) && !isPossible) this.#last = ticks - onward;
     if (this.#isOrdinary(onward)) return true;
     // Only one line is lost this way, since the device may just have slowed down.
     const wasRegular = this.#steps - this.#regularSince >= REGULAR_STEPS;

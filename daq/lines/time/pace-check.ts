@@ -12,7 +12,9 @@ const LEAST_LOSS_S = 1;
 /** Holds a stream's own time against the computer's, stretch by stretch, so that one delay or silence does not count. */
 export class PaceCheck {
   /** Seconds of the stream in a second of the computer; null until most stretches agree. */
-  ratio: number | null = null;
+  #ratio: number | null = null;
+  /** Roughly, and from the first stretch on. */
+  #keepsPace = false;
   readonly #marks: { streamS: number; arrivalS: number }[] = [];
 
   /** Returns whether a stretch has ended. */
@@ -23,24 +25,26 @@ export class PaceCheck {
     const ratios = marks
       .slice(1)
       .map((mark, at) => (mark.streamS - marks[at].streamS) / (mark.arrivalS - marks[at].arrivalS));
-    if (ratios.length < FEWEST_STRETCHES) return true;
+    if (ratios.length === 0) return true;
     const usual = median(ratios);
+    this.#keepsPace = offBy(usual) < 4 * TOLERANCE;
+    if (ratios.length < FEWEST_STRETCHES) return true;
     const agreeing = ratios.filter(
       (ratio) => Math.abs(ratio / usual - 1) < Math.max(0.6 * TOLERANCE, offBy(usual) / 3),
     );
-    this.ratio = agreeing.length >= 0.75 * ratios.length ? usual : null;
+    this.#ratio = agreeing.length >= 0.75 * ratios.length ? usual : null;
     return true;
   }
 
   /** How much later than usual a sample of this time arrives. Infinite unless the stream keeps the computer's pace. */
   lateS(streamS: number, arrivalS: number): number {
-    if (this.ratio === null || offBy(this.ratio) > TOLERANCE) return Number.POSITIVE_INFINITY;
+    if (!this.#keepsPace) return Number.POSITIVE_INFINITY;
     return arrivalS - streamS - Math.min(...this.#marks.map((mark) => mark.arrivalS - mark.streamS));
   }
 
   /** `rateHz` is the set rate, or null where the time is the device's own. */
   warning(rateHz: number | null): Notice | null {
-    const { ratio } = this;
+    const ratio = this.#ratio;
     if (ratio === null) return null;
     if (offBy(ratio) <= TOLERANCE) return rateHz ? null : this.#lostTime();
     const code = ratio < 1 ? "clock-slow" : "clock-fast";

@@ -92,6 +92,13 @@ describe("a device's clock", () => {
     fc.assert(property, { numRuns: 10, seed: 4 });
   });
 
+  it.each([
+    ["a first line that lost its first digits", [0, ...steps(99, 900_000)]],
+    ["two stamps in a row", [...steps(80, 0), 700_800, 700_810, ...steps(18, 820)]],
+  ])("adds no time for %s", (_, stamps) => {
+    expect(recordInProcess(paced(`time_ms,raw\n${rows(stamps)}`, 0.01)).timeS.at(-1)).toBeCloseTo(0.99, 1);
+  });
+
   it("is not believed when it is set forward by an hour", () => {
     const { timeS } = recordInProcess(
       paced(`time_ms,raw\n${rows([...steps(400, 0), ...steps(100, 3_600_000)])}`, 0.01),

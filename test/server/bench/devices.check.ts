@@ -106,8 +106,8 @@ describe.concurrent("on a pseudo-terminal, record", () => {
     await sleep(100);
     await sendPaced(device, lines(560, 150));
     await recorder.ended;
-    const { gaps, timeS, raw } = await onlyRun(recorder);
-    expect(gaps).toHaveLength(1);
+    const { gaps, timeS, raw, warnings } = await onlyRun(recorder);
+    expect([gaps.length, warnings]).toEqual([1, []]);
     expect(Math.abs(gaps[0].fromS - 3.49)).toBeLessThan(0.2);
     expect(Math.abs(timeS.at(-1) - raw.at(-1) / 100)).toBeLessThan(0.25);
   });

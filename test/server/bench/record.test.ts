@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, it } from "vitest";
+import { runs } from "../../../server/runs/runs.ts";
 import { dietorque, dietorqueJson, PROGRAM, scratchFolder } from "../../support/product.ts";
 import { onlyRun, recordFrom } from "../../support/recorder.ts";
 import { BRIDGE_HEADER, bridgeLines, plugIn } from "../../support/terminal.ts";
@@ -77,10 +78,9 @@ describe.concurrent("record", () => {
     const device = await plugIn();
     const recorder = await recordFrom(device);
     device.write(BRIDGE_HEADER + bridgeLines(ramp(300_000)));
-    await expect.poll(() => readdirSync(recorder.workspace), { interval: 5 }).toContain("runs");
+    await expect.poll(async () => (await runs.list(recorder.workspace)).items, { interval: 5 }).toHaveLength(1);
     await device.unplug();
     await expect.poll(() => recorder.output.stderr).toContain("was disconnected");
-    const before = (await onlyRun(recorder)).raw.length;
     const again = await plugIn(device.path);
     let sent = 0;
     await expect
@@ -92,6 +92,8 @@ describe.concurrent("record", () => {
     recorder.child.kill("SIGINT");
     await recorder.ended;
     const run = await onlyRun(recorder);
+    const before = run.raw.indexOf(-7);
+    expect(before).toBeGreaterThan(0);
     expect(run.raw.slice(0, before + 1)).toEqual([...ramp(before), -7]);
     expect(run.gaps).toEqual([
       { fromS: run.timeS[before - 1], toS: run.timeS[before], reason: "the device was disconnected" },
