@@ -30,9 +30,11 @@ export interface AnalysedCuts {
 }
 
 /** The die's fit is slow, and one run has one tool. */
-const MOST_TRIED_AS_DIE = 3;
+const MOST_TRIED_AS_DIE = 4;
 /** A die's sizing turns add at least this much to its cutting teeth's torque. */
 const LEAST_TORQUE_RATIO = 1.04;
+/** A longer cut is spared the fit. */
+const MOST_DIE_TURNS = 80;
 
 /** Every cut of a trace by its operation, with what the user has read or corrected by hand. */
 export function analyseCuts(trace: TorqueTrace, given: Conditions, options: AnalysisOptions): AnalysedCuts {
@@ -69,7 +71,7 @@ function findByOperation(
   if (isThreading(conditions)) return findCuts(trace, conditions, { ...options, calibrated: options.unit === "N·m" });
   const cleaned = withoutLoneSpikes(trace);
   const { cuts, warnings } = findSteadyCuts(cleaned.trace, conditions, options);
-  if (cuts.slice(0, MOST_TRIED_AS_DIE).some((cut) => hasDieShape(cut, cleaned.trace, conditions))) {
+  if (cuts.length > 0 && hasDieShape(cuts.slice(0, MOST_TRIED_AS_DIE), cleaned.trace, conditions)) {
     const text =
       "This curve has the stages of a threading die's, whose level includes the sizing turns' friction. If it is one, choose the operation threading.";
     for (const cut of cuts) cut.doubts.unshift(notice("die-shape", text));
@@ -82,10 +84,15 @@ function findByOperation(
   return { cuts, warnings: distinctNotices([...cleaned.warnings, ...doubts, ...warnings]) };
 }
 
-function hasDieShape({ stages }: SteadyCut, trace: TorqueTrace, { rpm }: Conditions): boolean {
-  const [fromS, toS] = [stages[0].fromS, stages[2].toS];
-  const around = samplesBetween(trace, fromS - (toS - fromS) / 3, toS + (toS - fromS) / 2);
-  return findCuts(around, { rpm }, { calibrated: false }).cuts.some(
-    ({ doubts, ending, torqueRatio }) => doubts.length === 0 && ending === "exit" && torqueRatio >= LEAST_TORQUE_RATIO,
-  );
+/** The cuts are tried together, since a die that is backed off looks like several. */
+function hasDieShape(cuts: SteadyCut[], trace: TorqueTrace, { rpm }: Conditions): boolean {
+  const [fromS, toS] = [cuts[0].stages[0].fromS, cuts[cuts.length - 1].stages[2].toS];
+  if (rpm !== undefined && (cuts[0].stages[2].toS - fromS) * rpm > 60 * MOST_DIE_TURNS) return false;
+  const around = samplesBetween(trace, fromS - (toS - fromS) / 3, toS + (toS - fromS));
+  return findCuts(around, { rpm }, { calibrated: false }).cuts.some(({ doubts, ending, stages, torqueRatio }) => {
+    const [, sizingS = 0, wholeS = 0] = stages.map((stage) => stage.toS - stage.fromS);
+    // With no exit to go by, only a flat stage 3 tells a die at a shoulder from a hole that fills with chips.
+    const isTelling = ending === "exit" || wholeS > sizingS / 3;
+    return isTelling && torqueRatio >= LEAST_TORQUE_RATIO && doubts.every(({ code }) => code === "no-level");
+  });
 }

@@ -74,7 +74,7 @@ export function resultOfCut(cut: AnyCut, setting: Setting): CutResult {
 export function dieKc(cuttingNm: number, cuttingUncertaintyNm: number, setting: Setting): KcPart {
   if (setting.unit !== "N·m") return noKc("k_c needs the torque in N·m, and the thread.");
   try {
-    const level = { cuttingNm, cuttingUncertaintyNm } as Parameters<typeof specificForceOf>[0];
+    const level = { cuttingNm, cuttingUncertaintyNm };
     const { kc, kcUncertainty: budget } = specificForceOf(level, setting.conditions, setting.calibrationUncertaintyNm);
     if (!budget) return noKc("k_c needs the thread. Give it in the run's conditions.");
     return { kc, kcUncertainty: budget.combined, kcNote: budget.note, whyNoKc: null };

@@ -1,7 +1,7 @@
 import type { CutResult } from "../../cut/cut-result.ts";
 import type { Cut } from "../../cut/threading/cut.ts";
 import type { Material } from "../../die/materials.ts";
-import { significant } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
 import { type Block, type Cell, figure, type Section, textOf } from "../blocks.ts";
@@ -46,6 +46,10 @@ function resultBlocks(cut: Cut, result: CutResult, conditions: Conditions): Bloc
       result.kcNote ?? result.whyNoKc,
       result.cuttingTorqueNm === cut.cuttingTorqueNm && `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
       ENDING_NOTES[cut.ending],
+      Math.abs(cut.levelChangePercent) >= 3 &&
+        `The torque changes by ${fixed(cut.levelChangePercent, 0)}% while the whole die works. M_total is that level's start, and M_cut is not affected.`,
+      Math.abs(cut.zeroShiftNm) >= 0.015 * cut.totalTorqueNm &&
+        `The zero came back changed by ${withUnit(significant(cut.zeroShiftNm, 2), unit)}. M_cut is measured from the zero before the cut.`,
       cut.chamferedBlank && "The quick entry shows a chamfered blank.",
       cut.corrected && "Stage boundaries were moved by hand.",
       cut.sign < 0 && "The readings are negative, and the torques are given as magnitudes.",

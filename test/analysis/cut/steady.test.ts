@@ -116,7 +116,9 @@ it("suggests threading for a die's curve, and not for a hole's", () => {
   const [timeS, torqueNm] = [0, 1].map((column) => Float64Array.from(rows, (row) => row[column]));
   const warnings = (trace) => codes(analyseCuts(trace, { operation: "steady" }, { unit: "N·m" }).warnings);
   expect(warnings({ timeS, torqueNm, gaps: [] })).toContain("die-shape");
-  expect(warnings(traceThrough(holes(6), NOISE))).toEqual([]);
+  // biome-ignore format: a list
+  const blindHole = [[0, 0], [4, 0], [6, 6], [16, 7.2], [16.1, 0], [20, 0]];
+  expect(warnings(traceThrough(blindHole, NOISE))).toEqual([]);
 });
 
 it("gives no k_c from a drill's thrust, and says why", () => {
