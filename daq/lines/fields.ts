@@ -1,8 +1,6 @@
 import { sizeIn } from "../../analysis/quantities/units.ts";
 import { isOverloadCode, withoutStatus } from "./dialects.ts";
 
-export { OVERLOAD_ABOVE } from "./dialects.ts";
-
 export interface LineField {
   label: string | null;
   /** NaN where the device prints `nan`, `inf` or `ovf` or leaves it empty; infinite for an overload. */

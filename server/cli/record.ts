@@ -118,17 +118,18 @@ function tellNews(bench: Bench, told: Set<string>): void {
 function nextSteps(command: Command, { id, conditions }: Stored<Run>): Section[] {
   const workspace = workspaceOf(command);
   const flag = command.optsWithGlobals().workspace ? ` --workspace "${workspace}"` : "";
-  const die = isThreading(conditions) && !conditions.thread && !conditions.areaMm2;
+  const lacksThread = isThreading(conditions) && !conditions.thread && !conditions.areaMm2;
   const facts = [
     { label: "Its folder", cell: runs.pathOf(workspace, id) },
     {
       label: "Find its cuts",
-      cell: `dietorque trace ${id}${flag}${die ? "   (for k_c, add the thread, as in --thread M20x1.5)" : ""}`,
+      cell: `dietorque trace ${id}${flag}`,
     },
     { label: "Take it to Excel", cell: `dietorque export ${id} --out ${id}.xlsx${flag}` },
     { label: "See it on the Runs page", cell: `dietorque${flag}` },
   ];
-  return [{ heading: "Next", blocks: [{ kind: "facts", facts }] }];
+  const hint = { kind: "paragraph", text: "For k_c, add the thread to trace, as in --thread M20x1.5." } as const;
+  return [{ heading: "Next", blocks: [{ kind: "facts", facts }, ...(lacksThread ? [hint] : [])] }];
 }
 
 function warningsOn(run: Run): Notice[] {

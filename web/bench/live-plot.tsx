@@ -22,11 +22,16 @@ const WINDOWS = [
   { value: null, label: "Whole cut" },
   ...[5, 10, 30, 60, HISTORY_S].map((value) => ({ value, label: `Last ${value} s` })),
 ];
-const RANGES: { value: PlotRange | null; label: string }[] = [
-  { value: null, label: "Automatic range" },
-  ...[2, 5, 10, 20, 35].map((top) => ({ value: [-0.05 * top, top] as PlotRange, label: `0 to ${top}` })),
-  ...[10, 35].map((top) => ({ value: [-top, top] as PlotRange, label: `−${top} to ${top}` })),
-];
+
+function rangesUpTo(tops: number[]): { value: PlotRange | null; label: string }[] {
+  return [
+    { value: null, label: "Automatic range" },
+    ...tops.map((top) => ({ value: [-0.05 * top, top] as PlotRange, label: `0 to ${top}` })),
+    ...[tops[2], tops[4]].map((top) => ({ value: [-top, top] as PlotRange, label: `−${top} to ${top}` })),
+  ];
+}
+
+const RANGES = { torque: rangesUpTo([2, 5, 10, 20, 35]), force: rangesUpTo([100, 500, 1000, 2000, 5000]) };
 
 /** Draws again with each display frame that has new points. */
 function useNewPoints(paused: boolean): void {
@@ -111,7 +116,13 @@ export function LivePlot(): VNode {
           />
         )}
         <SelectField label="Time window" hideLabel value={windowS} options={WINDOWS} onChange={setWindowS} />
-        <SelectField label="Torque range" hideLabel value={fixedRange} options={RANGES} onChange={setFixedRange} />
+        <SelectField
+          label={`${LOAD_NAMES[load ?? "torque"]} range`}
+          hideLabel
+          value={fixedRange}
+          options={RANGES[load ?? "torque"]}
+          onChange={setFixedRange}
+        />
         <Button pressed={paused} onClick={() => setPaused(!paused)}>
           {paused ? "Display paused" : "Pause display"}
         </Button>
