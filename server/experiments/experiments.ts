@@ -4,8 +4,6 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { isPublished, readExample } from "./examples.ts";
 import { type Experiment, experimentSchema } from "./experiment-schema.ts";
 
-export { PUBLISHED_ID } from "./examples.ts";
-
 function refusePublished(id: string): void {
   if (!isPublished(id)) return;
   throw new InputError("The published experiment stays as it was printed. Change a copy of it.", { kind: "conflict" });

@@ -11,8 +11,6 @@ import { takesCuts } from "./responses.ts";
 import { counts, isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
 import { twinRows, twinText } from "./twin-rows.ts";
 
-export { counts, rowsText, type SheetRow };
-
 /** An experiment with the values of its rows. */
 export interface Sheet extends Omit<Stored<Experiment>, "rows">, ActualConditions {
   published: boolean;

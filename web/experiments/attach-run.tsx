@@ -8,7 +8,8 @@ import { type ConditionId, type Conditions, quantity } from "../../analysis/quan
 import { listed, withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey } from "../../analysis/tool/geometry.ts";
 import type { Entry } from "../../server/experiments/experiment-schema.ts";
-import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
+import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import type { RunRow } from "../../server/runs/list-runs.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { useApi } from "../client/api.ts";

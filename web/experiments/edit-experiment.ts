@@ -1,5 +1,6 @@
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
-import type { Sheet, SheetRow } from "../../server/experiments/read-sheet.ts";
+import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { api } from "../client/api.ts";
 import { navigate, route } from "../client/router.ts";
 import { showToast } from "../components/toasts.tsx";

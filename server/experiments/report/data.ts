@@ -23,7 +23,7 @@ import { isKept, type SheetRow } from "../sheet-rows.ts";
 
 const SIZES: ConditionId[] = ["thread", "blankMm", "areaMm2"];
 /** A table of more columns does not fit across A4. */
-const MOST_COLUMNS = 11;
+const MOST_COLUMNS = 10;
 
 /** The blank and the groove are stated even where they follow from the thread, since k_c rests on them. */
 function sizesOf(conditions: Conditions): Conditions {
@@ -154,7 +154,7 @@ function conditionColumns(sheet: Sheet): DataColumn[] {
     const unstated = (row: SheetRow): Cell =>
       id === "blankMm" && row.entry && !row.fault && row.actual.areaMm2 === undefined ? "nominal" : "";
     return [
-      labelWithUnit(label, unit),
+      labelWithUnit(id === "blankMm" ? "Blank" : label, unit),
       (row) => (row.actual[id] === undefined ? unstated(row) : dataCell(row.actual[id])),
     ];
   });

@@ -286,7 +286,7 @@ describe("the report", () => {
     });
     const whole = await sheetReport(workspace, id);
     expect(whole.author).toBe("A. B.");
-    for (const text of ["k_c = 2000", "standard uncertainty", "Blank diameter, mm", "chip jam", "Burr"])
+    for (const text of ["k_c = 2000", "standard uncertainty", "Blank, mm", "chip jam", "Burr"])
       expect(JSON.stringify(whole.sections)).toContain(text);
     const short = await sheetReport(workspace, id, { omit: ["cuts", "data", "notes"] });
     expect(headings(whole).filter((heading) => !headings(short).includes(heading))).toEqual([
