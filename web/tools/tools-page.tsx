@@ -3,7 +3,6 @@ import { useEffect, useState } from "preact/hooks";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
 import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
-import { nameKey } from "../../analysis/tool/geometry.ts";
 import type { ToolSummary } from "../../server/tools/tool-detail.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { api, useApi } from "../client/api.ts";
@@ -28,17 +27,23 @@ const COLUMNS = [
 
 export function ToolsPage(): VNode {
   const [, id] = routeParts();
-  return id ? <ToolView key={id} id={id} /> : <ToolList />;
+  const name = route.value.searchParams.get("name");
+  if (id) return <ToolView key={id} id={id} />;
+  return name ? <ToolByName name={name} /> : <ToolList />;
+}
+
+/** A run knows its tool by name only. */
+function ToolByName({ name }: { name: string }): VNode {
+  const { value: tool, error } = useApi<{ id: string }>(`/tools/alarm?name=${encodeURIComponent(name)}`);
+  useEffect(() => {
+    if (tool) navigate(`/tools/${tool.id}`, { replace: true });
+  }, [tool]);
+  return <Loading error={error} />;
 }
 
 function ToolList(): VNode {
   const { value: list, error } = useApi<Listing<ToolSummary>>("/tools");
   const [name, setName] = useState("");
-  // A run knows its tool by name only.
-  const wanted = list?.items.find((tool) => nameKey(tool.name) === nameKey(route.value.searchParams.get("name") ?? ""));
-  useEffect(() => {
-    if (wanted) navigate(`/tools/${wanted.id}`, { replace: true });
-  }, [wanted]);
   async function add(): Promise<void> {
     if (!name.trim()) throw new Error("Type the new tool's name first, such as Die 3.");
     navigate(`/tools/${(await api<{ id: string }>("POST", "/tools", { name })).id}`);

@@ -10,7 +10,7 @@ import { listTools, toolDetail } from "../../../server/tools/tool-detail.ts";
 import { idOfName, readInspections } from "../../../server/tools/tools.ts";
 import { wearNotices } from "../../../server/tools/wear-notices.ts";
 import { workspaceAt } from "../../../server/workspace/workspace.ts";
-import { dietorque, dietorqueJson, scratchFolder } from "../../support/product.ts";
+import { dietorqueJson, scratchFolder } from "../../support/product.ts";
 import { DIE, IN_BRASS, idOf, writeCuts } from "../../support/semester.ts";
 
 const newWorkspace = () => workspaceAt(scratchFolder());
@@ -83,8 +83,7 @@ describe("a die that wears", () => {
     for (const [index, { value }] of cuts.entries()) expect(value / truths[index]).toBeCloseTo(1, 1);
     expect(baseline / truths.slice(0, 3).sort()[1]).toBeCloseTo(1, 1);
     expect([alarmAt, otherSeries.length]).toEqual([8, 1]);
-    const { code, stderr } = await dietorque(["wear", "Die 4"], { workspace });
-    expect([code, stderr]).toEqual([2, expect.stringContaining('Its tools are "Die 3" and "Die 13"')]);
+    await expect(toolDetail(workspace, "Die 4")).rejects.toThrow('Its tools are "Die 3" and "Die 13"');
   });
 
   it("is listed with its cuts, length and alarm", async () => {
