@@ -33,9 +33,8 @@ function figureColumn(figure: ListedFigure): Column {
   const value = ({ result }: Line): number | null | undefined => result && figure.of(result, result.unit);
   function note(line: Line): string | null {
     const { byHand, automatic, unit = null } = line.result ?? {};
-    return byHand && value(line) !== null
-      ? `automatic ${figureText(figure, automatic && figure.of(automatic, unit))}`
-      : null;
+    const before = automatic ? figure.of(automatic, unit) : null;
+    return byHand && value(line) !== before ? `auto ${figureText(figure, before)}` : null;
   }
   const text = (line: Line): string => figureText(figure, value(line), line.result?.unit);
   return { key: figure.key, label: figure.label, widthPx: 82, numeric: true, value, text, note };
