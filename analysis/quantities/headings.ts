@@ -87,9 +87,12 @@ export function columnQuantity({ name, unit }: Heading): QuantityId | undefined 
 /** Numbers the names that repeat: "F", "F (2)". */
 export function distinctNames(names: string[]): string[] {
   const taken = new Set<string>();
+  const counts = new Map<string, number>();
   return names.map((name) => {
     let distinct = name;
-    for (let count = 2; taken.has(distinct); count++) distinct = `${name} (${count})`;
+    let count = counts.get(name) ?? 1;
+    while (taken.has(distinct)) distinct = `${name} (${++count})`;
+    counts.set(name, count);
     taken.add(distinct);
     return distinct;
   });

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { distinctNotices } from "../../analysis/quantities/notice.ts";
+import { distinctNotices, noticeTexts } from "../../analysis/quantities/notice.ts";
 import { loadUnit } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
@@ -128,7 +128,8 @@ function isAsRecorded(
 }
 
 function openedRun(run: Stored<Run>, { doubts, warnings, ...trace }: StoredTrace): OpenedTrace {
-  if (trace.timeS.length === 0) throw new InputError(`The run ${run.id} has no samples.`);
+  if (trace.timeS.length === 0)
+    throw new InputError([`The run ${run.id} has no samples.`, ...noticeTexts(doubts)].join(" "));
   const { name, calibration, tareRaw, conditions, filter, source } = run;
   const settings = { name, calibration, tareRaw, conditions, filter, simulated: source.simulated };
   return { ...settings, trace, doubts, warnings: [...doubts, ...run.warnings, ...warnings], run };

@@ -104,7 +104,8 @@ function vectorColumn([name, value]: Variable, length: number, scope: Scope): Ar
   if (value.kind === "other" && torqueRank(readHeading(name)) > 1) return ofTexts([value.what]);
   if (value.kind !== "numbers" || widthOf(value) !== 1 || lengthOf(value) !== length) return [];
   // catman describes "Channel_1_Data" in the struct "Channel_1_Header".
-  const header = scope.variables.find(([other]) => other !== name && other === name.replace(/data$/i, "Header"))?.[1];
+  const headerName = name.replace(/data$/i, "Header");
+  const header = headerName === name ? undefined : scope.variables.find(([other]) => other === headerName)?.[1];
   const stated = (key: RegExp): string | undefined =>
     header?.kind === "struct" ? textsNamed(header.fields, key, 1)?.[0] : undefined;
   const heading = readHeading(stated(/name$/i) || (name === "tout" ? "time" : name));
