@@ -153,7 +153,7 @@ it("saves a worn tool's chart as a figure a column wide, and stores an inspectio
 
 it("fills in a picked tool on the Bench, and shows its alarm until it is reground", async () => {
   await button("Use on the Bench").click();
-  await page.getByText("Wear alarm for Die no. 7").waitFor();
+  await page.getByRole("alert").getByText("Wear alarm for Die no. 7").waitFor();
   expect(await page.getByLabel("Thread", { exact: true }).inputValue()).toBe(DIE.thread);
   await page.getByRole("link", { name: "Open its wear chart" }).click();
   await button("Note a regrind").click();

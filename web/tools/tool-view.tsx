@@ -153,7 +153,7 @@ function Cuts({ cuts, onInspected }: Pick<ToolDetail, "cuts"> & { onInspected: (
             <>
               {inspection && <Symbols text={inspectionText(inspection)} />}
               <Button kind="quiet" label={`Inspect cut ${number}`} onClick={() => setInspected(number)}>
-                {inspection ? "Change" : "Enter"}
+                Inspect
               </Button>
             </>,
           ]
