@@ -13,7 +13,7 @@ beforeAll(async () => {
   server = await serve();
   // biome-ignore format: a list
   const steps = [[0, 1], [3, 1], [3.1, 19], [6, 19], [6.1, 25], [9, 25], [9.1, 13], [12, 13]];
-  writeRun(server.workspace, "odd", rowsOf(traceThrough(steps, { rateHz: 2 })), {
+  writeRun(server.workspace, "odd", rowsOf(traceThrough(steps, { rateHz: 1 })), {
     conditions: { thread: "M16x1.5", blankMm: 15.9, areaMm2: 0.65, notes: "Chuck slipped" },
   });
   const drilling = { operation: "drilling", diameterMm: 10, feedMmRev: 0.16 };
