@@ -43,8 +43,18 @@ export const unitNm = ({ unit }: Column): number | undefined => sizeIn("torque",
 const says = (column: Column, ...ids: QuantityId[]): boolean =>
   ids.some((id) => mentions(id, nameWithoutUnit(column).replace(/(?<!\p{L})[mм](?!\p{L})/gu, "")));
 
+/** Loads such as 9.81 and 19.62 are the weights of round masses, in newtons. */
+const areWeightsN = ({ name, values }: Column): boolean =>
+  /load|товар/i.test(name) &&
+  values.some((value) => value % 0.5 !== 0) &&
+  values.every(
+    (value) => Math.abs(value / STANDARD_GRAVITY_M_S2 / (Math.round(value / 4.905) / 2) - 1) < 0.001 || !value,
+  );
+
 export const holdsForces = (column: Column): boolean =>
-  column.unit === null ? says(column, "force") || /^f$/i.test(column.name) : sizeIn("force", column.unit) !== undefined;
+  column.unit === null
+    ? says(column, "force") || /^f$/i.test(column.name) || areWeightsN(column)
+    : sizeIn("force", column.unit) !== undefined;
 
 const isStatistic = ({ name }: Column): boolean =>
   mentions("derived", name) || /average|error|diff|dev|hyster|resid|^sd\b|%|средн|грешка|погреш|откл/i.test(name);

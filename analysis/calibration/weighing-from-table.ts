@@ -78,7 +78,7 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
     if (!tables[number - 1])
       throw new InputError(`There is no table "${asked}". Choose one of "${details.choices.join('", "')}".`, details);
     const series = seriesOf(tables[number - 1].table, choices);
-    return { ...series, chosen: `Of ${tables.length}, ${names[number - 1]} was used. ${series.chosen}` };
+    return { ...series, chosen: `Only ${names[number - 1]} was used. ${series.chosen}` };
   }
   const all = tables.map(({ table }) => seriesOf(table, choices));
   if (all.length === 1) return all[0];

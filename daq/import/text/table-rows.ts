@@ -54,7 +54,10 @@ export function isRule({ cells }: SplitLine, body: SplitLine): boolean {
 /** Whether a row belongs above the data: it has words where the data has values, and is not a mistyped row of it. */
 export function isAboveData(rows: SplitLine[], index: number, body: SplitLine): boolean {
   const row = rows[index];
-  if (isRule(row, body)) return true;
+  // Repeats and channels may be headed by their bare numbers: "mass_kg,1,2,3".
+  const [label, ...rest] = row.cells;
+  const isNumbered = rest.length > 1 && rest.every((cell, place) => cell === String(place + 1));
+  if (isRule(row, body) || (isNumbered && isLabel(label) && body.values[0] === 0)) return true;
   const words = body.values.filter((place) => isLabel(row.cells[place]));
   const numbers = body.values.filter((place) => /^[-+(]?\d/.test(row.cells[place] ?? ""));
   const isLevel = (cell: string, place: number): boolean =>

@@ -14,6 +14,7 @@ it.each([
   ["No,mass (g),ADC\n1,0,10\n2,1000,20", { armMm: 500 }],
   ["force_N,arm_cm,dial\n0,50,10\n9.80665,50,20", {}],
   ["a,b\n0,10\n4.903325,20", { torque: "a" }],
+  ["Load,Output\n0,10\n9.80665,20", { armMm: 500 }],
   ["0 10\n1000 20", { load: "1", unit: "g", armMm: 500 }],
   ["Lever arm: 0.5 m\nmass_kg,raw\n0,10\n1,20", {}],
   ["Mass (kg),0,1,2\nReading,10,20,-", { armMm: 500 }],
@@ -92,6 +93,7 @@ describe("tables as labs keep them", () => {
 
   it.each([
     `mass_kg,raw\n${a}\n${a}`,
+    `mass_kg,1,2\n${rows((kg) => `${kg},${10 * kg},${10 * kg}`)}`,
     `Run 1\nmass_kg,raw\n${a}Run 2\nmass_kg,raw\n${a}`,
     `mass_kg,Force (N),Trial 1,Trial 2,Mean\n${rows((kg) => `${kg},${9.81 * kg},${10 * kg},${10 * kg},${10 * kg}`)}`,
   ])("pools the repeats in layout %#", async (text) => {
