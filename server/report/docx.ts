@@ -147,9 +147,9 @@ function figureXml({ number, half, chart: { title } }: Figure, pngs: Pngs): stri
   );
 }
 
-function tableXml({ fontPt, columns, rows }: TablePart): string {
-  // Times is narrower than the type that the columns were measured for.
-  const size = sized((fontPt + 1) * 2);
+function tableXml({ fontPt, isRoomy, columns, rows }: TablePart): string {
+  // Times is narrower than the type that the columns were measured for, but what stands in for it may be wider.
+  const size = sized(2 * (isRoomy ? fontPt + 1 : fontPt - 0.5));
   const text = (content: string, column: number, bold: boolean, keepNext: boolean): string => {
     const { numeric, indentPt } = columns[column];
     const look = `${keepNext ? KEEP_NEXT : ""}<w:ind w:left="${twips(indentPt)}"/>${aligned(numeric ? "right" : "left")}`;

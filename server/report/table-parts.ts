@@ -23,6 +23,8 @@ export interface PrintedColumn {
 export interface TablePart {
   continued: boolean;
   fontPt: number;
+  /** Every column has room for type a quarter wider. */
+  isRoomy: boolean;
   columns: PrintedColumn[];
   rows: Cell[][];
 }
@@ -73,6 +75,7 @@ export function fitTable(table: PrintedTable): TablePart[] {
     return {
       continued: part > 0,
       fontPt,
+      isRoomy: group.every(({ leastEm }, place) => granted * wishes[place] + leftOver > (leastEm * fontPt) / 4),
       columns: group.map(({ index, leastEm }, place) => ({
         heading: table.columns[index],
         numeric: isNumericColumn(table, index),
