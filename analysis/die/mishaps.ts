@@ -127,11 +127,12 @@ const MISHAPS = {
   pause: pausedIn([1, 3]),
   "entry-pause": pausedIn([0, 1]),
   "exit-pause": pausedIn([3, 4]),
-  rubbing: (course, { between, cuttingNm }) => {
+  rubbing: (course, { between, cuttingNm, revolutionS }) => {
     const [rubNm, lengthS] = [between(0.05, 0.12) * cuttingNm, between(2, 4)];
     const later = interrupted(course, 0, lengthS, () => 0, true);
-    const rubs = (atS: number): boolean => atS > 0 && atS < later.marksS[1];
-    return { ...later, loadNmAt: (atS) => Math.max(later.loadNmAt(atS), rubs(atS) ? rubNm * ramp(atS / RUN_UP_S) : 0) };
+    const rubs = (atS: number): boolean => atS > 0 && atS < later.marksS[0] + revolutionS / 4;
+    const rubbedNmAt = (atS: number): number => Math.max(later.loadNmAt(atS), rubNm * ramp(atS / RUN_UP_S));
+    return { ...later, loadNmAt: (atS) => (rubs(atS) ? rubbedNmAt(atS) : later.loadNmAt(atS)) };
   },
   "false-start": (course, { between, cuttingNm, revolutionS }) => {
     const [reachedNm, biteS] = [between(0.15, 0.3) * cuttingNm, revolutionS / 3];

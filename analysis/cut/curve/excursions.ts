@@ -121,16 +121,17 @@ function idleLine(timeS: number[], smooth: number[]): (atS: number) => number {
 function hills(heights: number[], lowest: number): Hill[] {
   const found = [];
   let valley = 0;
-  let top = -1;
+  let [top, opened] = [-1, -1];
   for (let index = 0; index <= heights.length; index++) {
     const height = heights[index] ?? -Infinity;
     if (top < 0) {
       if (height < heights[valley]) valley = index;
-      if (height > lowest + (found.length === 0 ? 0 : Math.max(0, heights[valley]))) top = index;
+      if (height > lowest + (found.length === 0 ? 0 : Math.max(0, heights[valley]))) [top, opened] = [index, index];
     } else if (height > heights[top]) {
       top = index;
     } else if (height < heights[top] / 3) {
-      let first = valley;
+      let first = opened;
+      while (first > valley && heights[first - 1] >= heights[top] / 3) first--;
       while (heights[first] < heights[top] / 3) first++;
       found.push({
         first: heights[0] >= heights[top] / 3 && found.length === 0 ? 0 : first,
@@ -160,10 +161,17 @@ function lowHills(heights: number[], from: number, end: number, least: number): 
       if (heights[index] - ground > height) [top, base, height] = [index, ground, heights[index] - ground];
     }
     if (height <= least) continue;
-    let [first, last] = [top, top];
-    while (heights[first - 1] > base + height / 3) first--;
-    while (heights[last + 1] > base + height / 3) last++;
-    if (last - first >= FEWEST_LOW_BINS) found.push({ first, last, height, base });
+    const extent = (): number[] => {
+      let [first, last] = [top, top];
+      while (first > start && heights[first - 1] > base + height / 3) first--;
+      while (last < stop - 1 && heights[last + 1] > base + height / 3) last++;
+      return [first, last];
+    };
+    // Between two unscrewings, the lowest ground lies under the idle level.
+    const idle = Math.min(0, medianOf(heights.slice(start, stop).filter((each) => each < base + 0.9 * height)));
+    if (idle > base) [base, height] = [idle, base + height - idle];
+    const [first, last] = extent();
+    if (last - first >= FEWEST_LOW_BINS && height > least) found.push({ first, last, height, base });
     spans.push([start, first], [last + 1, stop]);
   }
   return found;

@@ -1,6 +1,7 @@
 import { binned, runningMedian, samplesBetween, type TorqueTrace } from "../curve/bins.ts";
 import { type Excursion, findExcursions } from "../curve/excursions.ts";
-import { findHalts } from "./halts.ts";
+import type { Expectations } from "./expectations.ts";
+import { joinedPieces } from "./pieces.ts";
 
 /** A stretch that may be one cut, with all of its pauses and reversals. */
 export interface Candidate extends Excursion {
@@ -8,6 +9,8 @@ export interface Candidate extends Excursion {
   isIncidental: boolean;
   /** Lower than the one before, soon after it, and the other way round. */
   mayBeUnscrewing: boolean;
+  /** It may be, and it has no tail as a cut would. */
+  isUnscrewing: boolean;
 }
 
 /** Below this share of the highest, a stretch is looked at only if it lasts as a cut does. */
@@ -17,59 +20,24 @@ const TINY = 0.01;
 const HIGHEST_UNSCREWING = 0.7;
 /** Before a cut, in its revolutions, what is lower and brief is left to the cut's own lead-in. */
 const SHORTEST_REVS = 2.5;
-const MARGIN_S = 3;
 
 /** The excursions of a trace, in order of time, with the pieces that halts have parted put together again. */
-export function findCandidates(trace: TorqueTrace, revolutionS: number | null): Candidate[] {
-  const joined: Excursion[] = [];
-  const latest = new Map<number, Excursion>();
-  for (const piece of findExcursions(trace, revolutionS)) {
-    const [previous, at] = [latest.get(piece.sign), joined.findLastIndex(({ sign }) => sign === piece.sign)];
-    latest.set(piece.sign, piece);
-    const isParted = joined
-      .slice(at + 1)
-      .some(({ heightNm }) => heightNm > Math.max(joined[at]?.heightNm, piece.heightNm));
-    if (previous && !isParted && resumes(trace, { ...joined[at], fromS: previous.fromS }, piece, revolutionS)) {
-      joined.splice(at, Infinity, together(joined[at], piece));
-    } else joined.push(piece);
-  }
+export function findCandidates(trace: TorqueTrace, expected: Expectations): Candidate[] {
+  const { revolutionS } = expected;
+  const joined = joinedPieces(trace, findExcursions(trace, revolutionS), expected);
   const lasting = joined.filter(
     (excursion, index) =>
       !joined.slice(Math.max(0, index - 6), index + 6).some((cut) => isJamOf(cut, excursion, revolutionS)),
   );
-  return lasting
-    .map((excursion, index) => {
-      const cut = lasting.slice(Math.max(0, index - 3), index).findLast(({ sign }) => sign !== excursion.sign);
-      const isReversed =
-        excursion.share < HIGHEST_UNSCREWING &&
-        lasting.some(({ sign, share }) => share > 0.99 && sign !== excursion.sign);
-      const mayBeUnscrewing = isReversed || (!!cut && excursion.heightNm < HIGHEST_UNSCREWING * cut.heightNm);
-      return { ...excursion, mayBeUnscrewing, isIncidental: mayBeUnscrewing || excursion.share < TINY };
-    })
-    .filter((candidate) => !candidate.mayBeUnscrewing || hasTail(trace, candidate));
-}
-
-function resumes(trace: TorqueTrace, before: Excursion, after: Excursion, revolutionS: number | null): boolean {
-  const both = together(before, after);
-  const samples = samplesBetween(trace, before.fromS - MARGIN_S, after.toS + MARGIN_S);
-  const middleS = (before.toS + after.fromS) / 2;
-  return findHalts(samples, both, revolutionS ?? both.likelyRevolutionS).some(
-    ({ fromS, toS }) => toS > Math.max(middleS, after.fromS - 1) && fromS < after.fromS,
-  );
-}
-
-/** A piece under a third of the other's height does not lengthen it. */
-function together(first: Excursion, second: Excursion): Excursion {
-  const higher = second.heightNm > first.heightNm ? second : first;
-  const counts = ({ heightNm }: Excursion): boolean => heightNm > higher.heightNm / 3;
-  return {
-    ...higher,
-    idleNm: first.idleNm,
-    footS: first.footS,
-    fromS: (counts(first) ? first : second).fromS,
-    toS: (counts(second) ? second : first).toS,
-    likelyRevolutionS: Math.hypot(first.likelyRevolutionS, second.likelyRevolutionS),
-  };
+  // A trace that begins with unscrewing has its highest excursion to tell the direction.
+  let cut = lasting.find(({ share }) => share > 0.99);
+  return lasting.map((excursion) => {
+    const mayBeUnscrewing =
+      !!cut && cut.sign !== excursion.sign && excursion.heightNm < HIGHEST_UNSCREWING * cut.heightNm;
+    if (!mayBeUnscrewing) cut = excursion;
+    const isUnscrewing = mayBeUnscrewing && !hasTail(trace, excursion);
+    return { ...excursion, mayBeUnscrewing, isUnscrewing, isIncidental: mayBeUnscrewing || excursion.share < TINY };
+  });
 }
 
 /** A brief excursion close to a long one is a knock, or a jammed chip among the sizing turns as they leave. */

@@ -99,7 +99,7 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
         "exit-length",
         `The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
       ),
-    (fit.ending === "exit" ? exit.bend < -0.25 && (exit.pause < 0 || risesEvenly(fit)) : risesEvenly(fit)) &&
+    isTooStraight(evidence) &&
       notice(
         "not-die-shape",
         `The curve is not of a die's shape: its flanks are too straight, and no sizing turns are seen to leave. ${TRY_STEADY}`,
@@ -118,6 +118,14 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
     ...gapDoubts(evidence),
   ];
   return doubts.filter((doubt) => doubt !== false);
+}
+
+/** As a drilled hole is, whose torque may creep up with the depth and so mimic the sizing turns. */
+function isTooStraight({ fit, levels: { boundariesS } }: Evidence): boolean {
+  const { entry, exit } = fit.model;
+  if (fit.ending === "exit") return exit.bend < -0.25 && (exit.pause < 0 || risesEvenly(fit));
+  const [, teethInS, allInS, endS] = boundariesS;
+  return risesEvenly(fit) || (entry.bend < -0.15 && endS - allInS < (allInS - teethInS) / 3);
 }
 
 function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {

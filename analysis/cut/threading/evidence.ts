@@ -2,6 +2,7 @@ import { rootMeanSquare } from "simple-statistics";
 import { robustSpread, runningMedian } from "../curve/bins.ts";
 import type { StageFit } from "./fit-stages.ts";
 import type { Levels } from "./levels.ts";
+import type { Passage, StageModel } from "./stage-model.ts";
 import type { CutWindow } from "./window.ts";
 
 export interface Evidence {
@@ -48,6 +49,11 @@ export function misfitOf({ window, fit: { measured, fitted }, levels }: Evidence
 }
 
 /** A die's cutting teeth enter fastest at first. A drill's point, or a tool's edge, enters evenly or ever faster. */
-export function risesEvenly({ model: { entry } }: StageFit): boolean {
-  return entry.bend < -0.35 && entry.length > 1.3 * entry.turn;
+export function risesEvenly({ model }: StageFit): boolean {
+  return model.entry.bend < -0.35 && isSlow(model, model.entry);
+}
+
+/** Slower than the entry on a chamfered blank, or than a spindle's stop. */
+export function isSlow({ entry, exit }: StageModel, { length }: Passage): boolean {
+  return length > 1.2 * entry.turn && length > 0.15 * (exit.start - entry.start);
 }

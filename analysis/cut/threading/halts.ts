@@ -1,4 +1,4 @@
-import { mean, quantile } from "simple-statistics";
+import { quantile } from "simple-statistics";
 import { indexAt } from "../../signal/trace.ts";
 import { binned, medianOf, noiseOf, runningMedian, stretchesOf, type TorqueTrace } from "../curve/bins.ts";
 import type { Excursion } from "../curve/excursions.ts";
@@ -31,8 +31,6 @@ const LONGEST_RELAXING_S = 1.4;
 const SHORTEST_S = 0.45;
 /** With no fall of the torque, only this long a calm shows a pause. */
 const SHORTEST_HELD_S = 1.6;
-/** Nobody changes a blank faster. */
-const SHORTEST_CHANGE_S = 2.5;
 
 const MOST_BINS = 10_000;
 /** As shares of the torque around: a dent this deep is a halt, calm or not, and a calm one need only be this deep. */
@@ -149,7 +147,7 @@ function rimOf({ smooth, filled, unrest, noise, binsIn }: Outline, start: number
   return Math.min(smooth.length - 1, Math.max(0, bin + step * binsIn(EDGE_S)));
 }
 
-/** Null for a dent that is no halt: a trough of the pulsation, a clog that cleared, or the time between two cuts. */
+/** Null for a dent that is no halt: a trough of the pulsation, or a clog that cleared. */
 function kindOf(outline: Outline, [first, last]: number[], [earliest, latest]: number[]): Halt["kind"] | null {
   const { timeS, values, smooth, filled, noise, pulsation, binsIn, revolutionS } = outline;
   const lengthS = timeS[last] - timeS[first];
@@ -184,20 +182,5 @@ function kindOf(outline: Outline, [first, last]: number[], [earliest, latest]: n
   // What follows must be more than a knock.
   const following = smooth.slice(last, indexAt(timeS, timeS[last] + Math.min(1, revolutionS)));
   if (latest === timeS.length && medianOf(following) < low + 0.4 * (level - low)) return null;
-  const idleS = inside.filter((each) => Math.abs(each) < 0.1).length / binsIn(1);
-  if (idleS > SHORTEST_CHANGE_S && startsAnew(outline, first, last)) return null;
   return Math.min(...inside) < -Math.max(0.015, 2 * noise) ? "reversal" : "pause";
-}
-
-/** After a halt the torque goes on where it was. A new cut starts at another, and has its sizing turns still to come. */
-function startsAnew({ values, smooth, binsIn, revolutionS }: Outline, first: number, last: number): boolean {
-  const span = binsIn(Math.min(2.5, Math.max(0.7, revolutionS)));
-  const meanFrom = (bin: number): number => mean(values.slice(Math.max(0, bin), Math.max(1, bin + span)));
-  const [before, after] = [meanFrom(first - span), meanFrom(last)];
-  const loaded = smooth.slice(0, first).filter((level) => level > before / 3).length;
-  if (loaded < binsIn(3.5 * revolutionS)) return false;
-  const later = [2, 3, 4, 5].map((spans) => last + spans * span).filter((bin) => bin + span < values.length);
-  const highest = Math.max(...later.map(meanFrom));
-  if (after > 1.5 * before || after < 0.6 * before) return highest > 0.95 * after;
-  return after < 0.95 * before && highest > 1.05 * after;
 }

@@ -34,7 +34,8 @@ export function leadInOf(
   const idleUpTo = (last: number): LeadIn => {
     const zero = levelBefore(last);
     let first = last;
-    while (first > 0 && Math.abs(smooth[first - 1] - zero) < height * IDLE_BAND + 2 * noise) first--;
+    const bandAt = (bin: number): number => (last - bin < 6 * reach ? height * IDLE_BAND + 2 * noise : band);
+    while (first > 0 && Math.abs(smooth[first - 1] - zero) < bandAt(first)) first--;
     return { first, last, zero, rubbing: null };
   };
   const plain = idleUpTo(foot);
@@ -55,6 +56,9 @@ export function leadInOf(
     robustSpread(values.slice(from, to + 1).map((value, bin) => value - smooth[from + bin]));
   const isLivelier = scatter(last, foot) > 2 * scatter(earlier.first, last) + 0.001 * height;
   if (zeroAfter !== null && zeroAfter > earlier.zero + 0.8 * step && !isLivelier) return plain;
+  const wasThereBefore =
+    smooth.slice(0, earlier.first).filter((level) => Math.abs(level - plain.zero) < band).length > 3 * reach;
+  if (wasThereBefore && !isLivelier) return plain;
   if (zeroAfter === null && earlier.first > 0) return plain;
   let bite = foot;
   while (bite < rise && smooth[bite] < earlier.zero + 1.6 * step + band) bite++;

@@ -2,6 +2,7 @@ import type { Notice } from "../../quantities/notice.ts";
 import { notice } from "../../quantities/notice.ts";
 import {
   type Evidence,
+  isSlow,
   levelsOff,
   MISFIT,
   misfitOf,
@@ -67,6 +68,5 @@ export function objectionTo(evidence: Evidence): Notice | null {
 function fallsLikeADrill({ fit }: Evidence): boolean {
   const { entry, exit } = fit.model;
   if (fit.ending === "exit") return exit.bend < -0.4 && exit.pause < 0.1 * exit.turn && risesEvenly(fit);
-  const isSlow = exit.length > 0.55 * entry.length && exit.length > 1.2 * entry.turn;
-  return fit.ending === "stopped" && isSlow && exit.bend < -0.15;
+  return fit.ending === "stopped" && exit.length > 0.55 * entry.length && isSlow(fit.model, exit) && exit.bend < -0.15;
 }

@@ -21,7 +21,7 @@ export function searchForCuts(
   trace: TorqueTrace,
   expected: Expectations,
 ): { found: Found[]; refused: Refused[]; givenUpAtS: number | null } {
-  const candidates = findCandidates(trace, expected.revolutionS);
+  const candidates = findCandidates(trace, expected);
   const [found, refused]: [Found[], Refused[]] = [[], []];
   let earliestS = -Infinity;
   const failedFits = { main: 0, incidental: 0 };
@@ -29,8 +29,13 @@ export function searchForCuts(
     // The sizing turns of the cut before may stand out as an excursion of their own.
     if (candidate.fromS < earliestS) continue;
     if (failedFits.main === MOST_FAILED_FITS_IN_A_ROW) return { found, refused, givenUpAtS: candidate.fromS };
-    if (candidate.isIncidental && failedFits.incidental >= MOST_FAILED_FITS_IN_A_ROW) continue;
     const next = candidates.find((other, at) => at > index && !other.mayBeUnscrewing);
+    if (candidate.isUnscrewing) {
+      const { fromS, toS } = candidate;
+      earliestS = toS + Math.min((toS - fromS) / 5, ((next?.fromS ?? Infinity) - toS) / 3);
+      continue;
+    }
+    if (candidate.isIncidental && failedFits.incidental >= MOST_FAILED_FITS_IN_A_ROW) continue;
     const verdict = examine(trace, candidate, [earliestS, next?.footS ?? Infinity], expected);
     if (candidate.isIncidental && !("doubts" in verdict && verdict.evidence.levels.ending === "exit")) {
       failedFits.incidental++;

@@ -90,7 +90,8 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
   const smooth = runningMedian(signed, reach);
 
   const after = smooth.slice(fall + 4 * reach);
-  const zeroAfter = after.length > 2 * reach ? medianOf(after.slice(-2 * reach)) : null;
+  const zeroAfter =
+    after.length > 2 * reach ? Math.max(sign * excursion.idleNm, medianOf(after.slice(-2 * reach))) : null;
   const leadIn = leadInOf({ timeS, values: signed }, smooth, { rise, reach, height: heightNm, zeroAfter });
   const { zero, last: foot, rubbing } = leadIn;
   const scaleNm = quantile(smooth.slice(rise, fall), 0.8) - zero;
