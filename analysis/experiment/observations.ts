@@ -58,7 +58,13 @@ export function observationsOf(
   const blocks = Array.from(values, (_, index) => (chosen.block ? textAt(chosen.block, index) || null : ""));
 
   const gaps: string[] = [];
+  const summaries = [...values.keys()].filter((index) => levels.some((column) => isSummary(column, index)));
+  if (summaries.length > 0) {
+    const rows = listed(summaries.map((index) => `row ${table.rowNumbers[index]}`));
+    warnings.push(notice("summary-row", `Left out, as a total or a mean of the others: ${rows}.`));
+  }
   const complete = [...values.keys()].filter((index) => {
+    if (summaries.includes(index)) return false;
     const empty =
       chosen.factors.find((_, factor) => levels[factor][index] === null) ?? (blocks[index] === null && chosen.block);
     if (empty && !Number.isNaN(values[index])) gaps.push(`row ${table.rowNumbers[index]} has no "${empty.name}"`);
@@ -140,6 +146,14 @@ function kindOf(factors: Factor[], coded: number[]): Row["kind"] {
   return factors.every(({ curved }, index) => inside[index] === curved) ? "centre" : "other";
 }
 
+const SUMMARY = /^((grand )?(total|mean)|sum|average|avg|итого|всего|среднее|средно|общо)[:.]?$/i;
+
+/** A line such as "Total" under a table would otherwise be one more level of a category. */
+function isSummary(levels: (Level | null)[], index: number): boolean {
+  const level = levels[index];
+  return typeof level === "string" && SUMMARY.test(level) && levels.indexOf(level) >= levels.length - 3;
+}
+
 function refuseNoLogarithm(table: Table, chosen: ChosenColumns, levels: (Level | null)[][], rows: number[]): void {
   chosen.factors.forEach((column, factor) => {
     const index = rows.find((row) => typeof levels[factor][row] === "number" && Number(levels[factor][row]) <= 0);
@@ -152,7 +166,11 @@ function refuseNoLogarithm(table: Table, chosen: ChosenColumns, levels: (Level |
 }
 
 function spellingWarnings({ name, labels }: Factor): Notice[] {
-  const plain = (label: Level): string => `${label}`.toLowerCase().replace(/[\s_]|(?<=\p{L})[.-]/gu, "");
+  const plain = (label: Level): string =>
+    `${label}`
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s_]|(?<=\p{L})[.-]/gu, "");
   const alike = labels.filter((label) => labels.some((other) => other !== label && plain(other) === plain(label)));
   if (alike.length === 0) return [];
   const text = `"${name}" has the levels ${listed(alike.map((label) => `"${label}"`))}, which are fitted as different ones. If they are the same, spell them alike.`;

@@ -9,9 +9,14 @@ export function fisherP(f: number, df1: number, df2: number): number {
   return betainc(df2 / (df2 + df1 * f), df2 / 2, df1 / 2);
 }
 
+/** A fit asks for the same few critical values hundreds of times, and each is a slow search. */
+const criticals = new Map<string, number>();
+
 /** The F that chance exceeds with this probability. */
 export function fisherCritical(df1: number, df2: number, alpha: number = ALPHA): number {
-  const x = betaincinv(alpha, df2 / 2, df1 / 2);
+  const key = `${df1} ${df2} ${alpha}`;
+  const x = criticals.get(key) ?? betaincinv(alpha, df2 / 2, df1 / 2);
+  criticals.set(key, x);
   return (df2 * (1 - x)) / (df1 * x);
 }
 

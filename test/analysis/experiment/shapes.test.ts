@@ -73,6 +73,11 @@ describe("an unbalanced table", () => {
     expect(fit.significant).toContain("fluid");
   });
 
+  it("takes no line of totals for a level", () => {
+    const fit = fitted("fluid,speed,torque", [...rows, ["Total", 335, 630]]);
+    expect([fit.n, codes(fit)]).toEqual([29, ["summary-row"]]);
+  });
+
   it("points at two spellings of one level", () => {
     expect(codes(fitted("fluid,speed,torque", rows.with(7, rows[7].with(0, "Oil"))))).toContain("levels-alike");
   });
