@@ -1,11 +1,14 @@
 import { join, relative, sep } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { isPublished } from "../experiments/examples.ts";
+import type { Experiment } from "../experiments/experiment-schema.ts";
 import { experiments } from "../experiments/experiments.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import { toolsOfRuns } from "../tools/tools.ts";
+import { isCutWith, toolsOfRuns } from "../tools/tools.ts";
+import { wearNotices } from "../tools/wear-notices.ts";
 import { isLitter, type Stored } from "../workspace/collection.ts";
 import { namesIn, piecesOf, replaceFile, statusOf } from "../workspace/disk.ts";
 import { DiskError } from "../workspace/disk-error.ts";
@@ -90,6 +93,7 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
       warnings.push(notice("run-not-packed", `A run of the experiment is not in the pack. ${messageOf(error)}`));
     }
   }
+  cut.push(...(await cutsBehindWear(workspace, experiment, cut)));
   const conditions = [experiment, ...experiment.rows, ...cut].map((each) => each.conditions ?? {});
   const levels = experiment.rows.flatMap((row) => Object.values(row.levels));
   const named = new Set(
@@ -110,6 +114,21 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
     experiments.pathOf(workspace, id),
   ];
   return { name: experiment.name, places, warnings: [...warnings, ...stillRecording(cut)] };
+}
+
+/** The other runs of its tools, but only where the report's warning on wear would be another without them. */
+async function cutsBehindWear(workspace: Workspace, { rows }: Experiment, own: Stored<Run>[]): Promise<Stored<Run>[]> {
+  const names = own.flatMap(({ conditions }) => conditions.tool ?? []);
+  const others = (await runs.list(workspace)).items.filter(
+    (run) => !own.some(({ id }) => id === run.id) && names.some((name) => isCutWith(name, run)),
+  );
+  if (others.length === 0) return [];
+  const cuts = rows.flatMap(({ entry, levels, exclusion }) =>
+    entry?.kind === "run" && !exclusion ? { ...entry, levels } : [],
+  );
+  const newestFirst = own.toSorted((a, b) => Date.parse(b.startedAt) - Date.parse(a.startedAt));
+  const [withAll, alone] = [await wearNotices(workspace, cuts), await wearNotices(workspace, cuts, newestFirst)];
+  return isDeepStrictEqual(withAll, alone) ? [] : others;
 }
 
 function stillRecording(packed: Stored<Run>[]): Notice[] {

@@ -1,8 +1,14 @@
 import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { pack } from "../../../server/carry/pack.ts";
+import { unpack } from "../../../server/carry/unpack.ts";
+import { experiments } from "../../../server/experiments/experiments.ts";
+import { experimentOfFile } from "../../../server/experiments/import-experiment.ts";
+import { readSheet } from "../../../server/experiments/read-sheet.ts";
 import { expectAccessible, openPage } from "../../support/browser.ts";
 import { dietorque, dietorqueJson, scratchFolder, serve } from "../../support/product.ts";
+import { IN_BRASS, idOf, writeCuts } from "../../support/semester.ts";
 
 async function downloadBy(page, name) {
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
@@ -27,9 +33,9 @@ it("gives the same fit and report of an experiment in an empty workspace, packed
   await lab.api("PUT", "/run-sheet/simulating", { simulating: true });
   await expect.poll(async () => (await lab.api("GET", "/run-sheet")).row, { timeout: 120_000 }).toBe(null);
 
-  const pack = await downloadBy(await openPage(`${lab.url}/experiments/${id}`), "Pack as ZIP");
+  const zip = await downloadBy(await openPage(`${lab.url}/experiments/${id}`), "Pack as ZIP");
   const page = await openPage(`${home.url}/experiments`);
-  await page.getByLabel("A pack or a backup").setInputFiles(pack);
+  await page.getByLabel("A pack or a backup").setInputFiles(zip);
   await page.getByText(/^Added: 1 experiment, .*6 runs/).waitFor();
   await page.getByRole("link", { name: "Опит 1" }).waitFor();
 
@@ -44,11 +50,29 @@ it("gives the same fit and report of an experiment in an empty workspace, packed
   expect(here).toEqual(there);
 
   await home.api("PATCH", `/experiments/${id}`, { name: "Renamed at home" });
-  await page.getByLabel("A pack or a backup").setInputFiles(pack);
+  await page.getByLabel("A pack or a backup").setInputFiles(zip);
   await page.getByRole("dialog").getByText("differs from the one here").waitFor();
   await expectAccessible(page);
   await page.getByRole("button", { name: "Add the pack's versions as copies" }).click();
   await expect.poll(() => readdirSync(join(home.workspace, "experiments"))).toHaveLength(2);
+});
+
+it("takes a tool's other runs along only where the warning on wear rests on them", async () => {
+  const lab = scratchFolder();
+  for (const [run, load] of [1, 1, 1, 1, 1, 1.3, 1.3, 1.3].entries())
+    writeCuts(lab, run + 1, { ...IN_BRASS, tool: "Die 3" }, [load]);
+  const carried = async (numbers) => {
+    const table = Buffer.from("rpm,kc\n45,2000\n90,2100\n45,2010\n90,2090\n");
+    const { experiment } = await experimentOfFile(table, "table.csv");
+    const row = (number) => ({ ...experiment.rows[0], entry: { kind: "run", run: idOf(number), cut: 0 } });
+    const { id } = await experiments.create(lab, { ...experiment, rows: numbers.map(row) });
+    const [path, home] = [join(scratchFolder(), "pack.zip"), scratchFolder()];
+    const { runs } = await pack(lab, id, path);
+    await unpack(home, path, path, false);
+    return { runs, isWorn: (await readSheet(home, id)).warnings.some(({ code }) => code === "tool-wear") };
+  };
+  expect(await carried([2, 3])).toEqual({ runs: 2, isWorn: false });
+  expect(await carried([7, 8])).toEqual({ runs: 8, isWorn: true });
 });
 
 it("saves a cut elsewhere from the Bench page, when its workspace is gone for good", async () => {
@@ -61,12 +85,12 @@ it("saves a cut elsewhere from the Bench page, when its workspace is gone for go
   await page.getByText("was removed, renamed or replaced").waitFor();
   const { unsaved } = await lab.api("POST", "/bench/stop");
   await page.getByText("is not stored whole").waitFor();
-  const pack = await downloadBy(page, "Save elsewhere");
+  const zip = await downloadBy(page, "Save elsewhere");
   await page.getByRole("button", { name: "Stop waiting for the disk" }).click();
   await page.getByText("is not stored whole").waitFor({ state: "detached" });
 
   const elsewhere = { workspace: scratchFolder() };
-  expect(await dietorque(["unpack", pack], elsewhere)).toMatchObject({ code: 0, stderr: "" });
+  expect(await dietorque(["unpack", zip], elsewhere)).toMatchObject({ code: 0, stderr: "" });
   const [{ id, samples }] = unsaved;
   expect(await dietorqueJson(["runs"], elsewhere)).toMatchObject([{ id, samples, status: "complete" }]);
   expect((await dietorqueJson(["trace", id], elsewhere)).samples).toBe(samples);
