@@ -13,7 +13,7 @@ export function cutRows(conditions = {}) {
 
 export const csvOf = (header, rows) => `${[header, ...rows].join("\n")}\n`;
 
-/** Writes a run's folder by hand, in the stored format that docs/workspace.md gives. Returns the folder. */
+/** Writes a run's folder by hand, in the stored format that docs/stored-format.md gives. Returns the folder. */
 export function writeRun(workspace, id, rows, changes = {}) {
   const run = {
     formatVersion: 1,
