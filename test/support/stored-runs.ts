@@ -45,8 +45,8 @@ export function writeRun(workspace, id, rows, changes = {}) {
   return folder;
 }
 
-export function copyOfFixtureWorkspace() {
+export function copyOfFixtureWorkspace(version = 1) {
   const workspace = scratchFolder();
-  cpSync(new URL("../../fixtures/workspace-v1", import.meta.url), workspace, { recursive: true });
+  cpSync(new URL(`../../fixtures/workspace-v${version}`, import.meta.url), workspace, { recursive: true });
   return workspace;
 }

@@ -1,0 +1,48 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, it } from "vitest";
+import { serve } from "../../support/product.ts";
+import { copyOfFixtureWorkspace } from "../../support/stored-runs.ts";
+
+const workspace = copyOfFixtureWorkspace(2);
+const idsIn = (folder) => readdirSync(join(workspace, folder)).map((name) => name.replace(".json", ""));
+let get = null;
+beforeAll(async () => {
+  const { api } = await serve([], { workspace });
+  get = (path) => api("GET", path);
+});
+
+function stored(path) {
+  const { formatVersion, ...value } = JSON.parse(readFileSync(join(workspace, path), "utf8"));
+  expect(formatVersion).toBe(2);
+  return value;
+}
+
+it("opens each run with all that it stored, its samples vouched for, and its true level", async () => {
+  const found = {};
+  for (const id of idsIn("runs")) {
+    const { run, analysis } = await get(`/runs/${id}`);
+    expect(run).toMatchObject(stored(`runs/${id}/run.json`));
+    found[run.name] = analysis.results[0];
+  }
+  const whole = (level) => ({ cuttingTorqueNm: expect.closeTo(level, 1), doubts: [] });
+  expect(found).toMatchObject({
+    "cut-1": whole(9.97),
+    "cut-2": { byHand: "read", automatic: { cuttingTorqueNm: expect.closeTo(9.92, 1) }, doubts: [] },
+    hole: { operation: "drilling", ...whole(6.09) },
+  });
+});
+
+it("opens the experiment, the tool, the calibration, the material and the rig's settings", async () => {
+  const [experiment] = idsIn("experiments");
+  expect(await get(`/experiments/${experiment}`)).toMatchObject(stored(`experiments/${experiment}.json`));
+  expect(JSON.stringify(await get("/run-sheet"))).toContain(experiment);
+  const [tool] = idsIn("tools");
+  expect(await get(`/tools/${tool}`)).toMatchObject(stored(`tools/${tool}.json`));
+  for (const folder of ["calibrations", "materials"]) {
+    const [id] = idsIn(folder);
+    const { items, damaged } = await get(`/${folder}`);
+    expect([items.find((item) => item.id === id), damaged]).toMatchObject([stored(`${folder}/${id}.json`), []]);
+  }
+  expect((await get("/bench")).rig).toMatchObject(stored("rig.json"));
+});
