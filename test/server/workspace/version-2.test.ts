@@ -38,7 +38,10 @@ it("opens the experiment, the tool, the calibration, the material and the rig's 
   expect(await get(`/experiments/${experiment}`)).toMatchObject(stored(`experiments/${experiment}.json`));
   expect(JSON.stringify(await get("/run-sheet"))).toContain(experiment);
   const [tool] = idsIn("tools");
-  expect(await get(`/tools/${tool}`)).toMatchObject(stored(`tools/${tool}.json`));
+  const { inspections, limitPercent, ...rest } = stored(`tools/${tool}.json`);
+  const [{ run, cut, ...inspection }] = inspections;
+  const cuts = [{ run, cut, inspection }, { inspection: null }];
+  expect(await get(`/tools/${tool}`)).toMatchObject({ ...rest, wear: { limitPercent }, cuts });
   for (const folder of ["calibrations", "materials"]) {
     const [id] = idsIn(folder);
     const { items, damaged } = await get(`/${folder}`);
