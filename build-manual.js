@@ -3,6 +3,7 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } fro
 import { join } from "node:path";
 import { Marked } from "marked";
 
+const SKETCH = "daq/bridge/bridge.ino";
 const STYLE = `
 :root { color-scheme: light dark; font: 16px/1.55 "Segoe UI", system-ui, sans-serif; }
 body { max-width: 860px; margin: 24px auto 80px; padding: 0 20px; }
@@ -26,6 +27,7 @@ const markdown = new Marked({
     token.href = token.href
       .replace(/^docs\//, "")
       .replace(/^\.\.\/README\.md/, "index.html")
+      .replace(`../${SKETCH}`, "bridge.ino")
       .replace(/^LICENSE$/, "LICENSE.txt")
       .replace(/^([\w-]+)\.md/, "$1.html");
   },
@@ -54,6 +56,7 @@ export function buildManual(folder) {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "index.html"), page("README.md"));
   copyFileSync("LICENSE", join(folder, "LICENSE.txt"));
+  copyFileSync(SKETCH, join(folder, "bridge.ino"));
   for (const name of readdirSync("docs")) {
     if (name.endsWith(".md")) writeFileSync(join(folder, name.replace(/md$/, "html")), page(join("docs", name)));
     else copyFileSync(join("docs", name), join(folder, name));

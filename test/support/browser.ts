@@ -27,7 +27,10 @@ export async function openPage(url, options = {}) {
 
 /** The page has thrown nothing, and axe-core finds nothing on it. */
 export async function expectAccessible(page) {
-  await page.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
-  expect(await page.evaluate("axe.run().then(({ violations }) => violations.map(({ id }) => id))")).toEqual([]);
+  if (!(await page.evaluate("'axe' in window")))
+    await page.evaluate(readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
+  // Naming each element that passes takes most of the time.
+  const found = 'axe.run({ resultTypes: ["violations"] }).then(({ violations }) => violations.map(({ id }) => id))';
+  expect(await page.evaluate(found)).toEqual([]);
   expect(page.errors).toEqual([]);
 }

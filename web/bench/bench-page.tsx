@@ -62,6 +62,7 @@ export function BenchPage(): VNode {
           </Card>
           <Card title="Conditions">
             <ConditionsForm
+              foldsOperation
               conditions={conditions}
               onChange={(change) => commandBench("PATCH", "/bench/conditions", change)}
             />

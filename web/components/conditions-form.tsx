@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { handbookMaterials } from "../../analysis/calculators/handbook-materials.ts";
 import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { conditionIdsFor, OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
+import { conditionIdsFor, isThreading, OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
 import { quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
@@ -16,11 +16,13 @@ interface ConditionsFormProps {
   conditions: Conditions;
   /** Those that an experiment's factors set, and so cannot be typed. */
   varied?: (keyof Conditions | null)[];
+  /** Puts the operation among the further conditions, for a page that must stay plain. */
+  foldsOperation?: boolean;
   /** Gets one changed condition at a time, so that quick edits never overwrite each other. Null clears it. */
   onChange: (change: ConditionsChange) => unknown;
 }
 
-export function ConditionsForm({ conditions, varied = [], onChange }: ConditionsFormProps): VNode {
+export function ConditionsForm({ conditions, varied = [], foldsOperation, onChange }: ConditionsFormProps): VNode {
   const library = useMaterials().value?.items ?? [];
   const tools = useApi<{ items: { name: string }[] }>("/tools/names").value?.items ?? [];
   const suggestions: Partial<Record<ConditionId, string[]>> = {
@@ -65,24 +67,34 @@ export function ConditionsForm({ conditions, varied = [], onChange }: Conditions
   }
   const isMain = (id: ConditionId): boolean => quantity(id).condition?.main === true;
   const ids = conditionIdsFor(conditions).filter((id) => id !== "operation");
+  const operation = (
+    <SelectField
+      label="Operation"
+      hideLabel={!foldsOperation}
+      disabled={varied.includes("operation")}
+      value={operationIn(conditions)}
+      options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}
+      onChange={(operation) => onChange({ operation })}
+    />
+  );
+  const folded = [conditions.tool ?? "Tool", ...(foldsOperation ? [foldedName(conditions)] : []), "fluid", "notes"];
 
   return (
     <div class="stack">
       <div class="fields">{ids.filter(isMain).map(field)}</div>
       <div class="further-conditions">
-        <SelectField
-          label="Operation"
-          hideLabel
-          disabled={varied.includes("operation")}
-          value={operationIn(conditions)}
-          options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}
-          onChange={(operation) => onChange({ operation })}
-        />
+        {!foldsOperation && operation}
         <details>
-          <summary>{conditions.tool ?? "Tool"}, fluid, notes</summary>
-          <div class="fields">{ids.filter((id) => !isMain(id)).map(field)}</div>
+          <summary>{folded.join(", ")}</summary>
+          <div class="fields">
+            {foldsOperation && operation}
+            {ids.filter((id) => !isMain(id)).map(field)}
+          </div>
         </details>
       </div>
     </div>
   );
 }
+
+const foldedName = (conditions: Conditions): string =>
+  isThreading(conditions) ? "operation" : OPERATIONS[operationIn(conditions)].label.toLowerCase();

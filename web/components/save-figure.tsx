@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { Chart } from "../../analysis/display/chart.ts";
 import { chartCsv } from "../../analysis/display/chart-numbers.ts";
 import { type Canvas, drawChart, type Picture, PT_PER_PX } from "../../analysis/display/draw-chart.ts";
@@ -7,6 +7,7 @@ import { GREY, LIGHT } from "../../analysis/display/palette.ts";
 import { fileNameFor } from "../../analysis/quantities/file-name.ts";
 import { saveFile } from "../client/api.ts";
 import { Button, Segments } from "./button.tsx";
+import { Dialog } from "./dialog.tsx";
 import { SelectField } from "./fields.tsx";
 import { pngOf } from "./png.ts";
 import "./save-figure.css";
@@ -49,15 +50,10 @@ function FigureDialog({
   draw,
   onClose,
 }: Pick<SaveFigureProps, "draw"> & { chart: Chart; onClose: () => void }): VNode {
-  const dialog = useRef<HTMLDialogElement | null>(null);
   const [choice, setChoice] = useState(lastChoice);
   function choose(part: Partial<typeof choice>): void {
     lastChoice = { ...choice, ...part };
     setChoice(lastChoice);
-  }
-  function open(element: HTMLDialogElement | null): void {
-    if (element && !dialog.current) queueMicrotask(() => element.showModal());
-    dialog.current ??= element;
   }
   const { widthMm, palette } = choice;
   const canvas = {
@@ -68,21 +64,20 @@ function FigureDialog({
   };
   const picture = draw ? draw(canvas) : drawChart(chart, canvas);
   const save = (ending: string, content: Blob): void => saveFile(`${fileNameFor(chart.title)}.${ending}`, content);
+  const buttons = (
+    <Segments label="Save as" showLabel>
+      <Button onClick={() => save("svg", new Blob([picture.svg], { type: "image/svg+xml" }))}>SVG</Button>
+      <Button onClick={async () => save("png", await pngOf(picture))}>PNG, 300 dpi</Button>
+      <Button onClick={() => save("csv", new Blob([chartCsv(chart)], { type: "text/csv" }))}>Numbers, CSV</Button>
+    </Segments>
+  );
   return (
-    <dialog ref={open} class="save-figure" aria-label={`Save the figure: ${chart.title}`} onClose={onClose}>
-      <div class="fields">
+    <Dialog title="Save the figure" actions={buttons} closeLabel="Close" onClose={onClose}>
+      <div class="fields figure-choices">
         <SelectField label="Width" options={WIDTHS} value={widthMm} onChange={(widthMm) => choose({ widthMm })} />
         <SelectField label="Colours" options={PALETTES} value={palette} onChange={(palette) => choose({ palette })} />
       </div>
-      <div class="paper" dangerouslySetInnerHTML={{ __html: picture.svg }} />
-      <div class="row">
-        <Segments label="Save as" showLabel>
-          <Button onClick={() => save("svg", new Blob([picture.svg], { type: "image/svg+xml" }))}>SVG</Button>
-          <Button onClick={async () => save("png", await pngOf(picture))}>PNG, 300 dpi</Button>
-          <Button onClick={() => save("csv", new Blob([chartCsv(chart)], { type: "text/csv" }))}>Numbers, CSV</Button>
-        </Segments>
-        <Button onClick={() => dialog.current?.close()}>Close</Button>
-      </div>
-    </dialog>
+      <div class="figure-paper" dangerouslySetInnerHTML={{ __html: picture.svg }} />
+    </Dialog>
   );
 }

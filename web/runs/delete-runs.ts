@@ -3,8 +3,8 @@ import { counted } from "../../analysis/quantities/numbers.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import type { RunPlace } from "../../server/experiments/run-places.ts";
 import { api } from "../client/api.ts";
+import { confirmed } from "../components/dialog.tsx";
 import { showToast } from "../components/toasts.tsx";
-import { confirmed } from "./list/dialog.tsx";
 
 /** Counts deletions and restorations. A list watches it, since Undo may be pressed on any page. */
 export const trashMoves = signal(0);

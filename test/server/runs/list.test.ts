@@ -12,10 +12,10 @@ const UNFINISHED = { status: "recording", samples: null, endedAt: null };
 let workspace = "";
 let server = null;
 
-async function analysedList(from = server) {
-  const settled = async () => (await from.api("GET", "/runs")).items.filter(({ brief, error }) => !brief && !error);
+async function analysedList() {
+  const settled = async () => (await server.api("GET", "/runs")).items.filter(({ brief, error }) => !brief && !error);
   await expect.poll(settled).toMatchObject([{ id: "live" }]);
-  const { items, damaged } = await from.api("GET", "/runs");
+  const { items, damaged } = await server.api("GET", "/runs");
   return { byId: Object.fromEntries(items.map((row) => [row.id, row])), damaged };
 }
 
@@ -78,13 +78,16 @@ describe("the list of runs", () => {
 
   it("comes from the cache after a restart, unless that is damaged or the samples have changed", async () => {
     await analysedList();
+    server.child.kill();
+    await server.ended;
     const cache = join(workspace, "cache", "runs");
     for (const name of readdirSync(cache)) {
       const text = readFileSync(join(cache, name), "utf8").replace('"samples":3', '"samples":777');
       writeFileSync(join(cache, name), name.startsWith("counts") ? text.slice(0, 50) : text);
     }
     appendFileSync(join(workspace, "runs", "crashed", "samples.csv"), "\n");
-    const { byId } = await analysedList(await serve([], { workspace }));
+    server = await serve([], { workspace });
+    const { byId } = await analysedList();
     expect(["plain", "counts", "crashed"].map((id) => byId[id].brief.samples)).toEqual([777, 3, 4]);
   });
 });

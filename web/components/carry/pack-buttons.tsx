@@ -4,9 +4,9 @@ import type { UnpackReply } from "../../../server/carry/routes.ts";
 import { api, download } from "../../client/api.ts";
 import { Banner } from "../banner.tsx";
 import { Button } from "../button.tsx";
+import { Dialog } from "../dialog.tsx";
 import { Editable } from "../editable.tsx";
 import { showError, showToast } from "../toasts.tsx";
-import "./carry.css";
 
 /** The server's limit. A browser would send all of a larger file before it read the refusal. */
 const MOST_BYTES = 512 * 2 ** 20;
@@ -58,30 +58,23 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
         }}
       />
       {shown && (
-        <dialog
-          ref={(dialog) => queueMicrotask(() => dialog?.open || dialog?.showModal())}
-          class="unpacked"
-          aria-label={`Unpacked ${shown.file.name}`}
+        <Dialog
+          title={`Unpacked ${shown.file.name}`}
+          closeLabel="Close"
+          actions={
+            Object.values(shown.reply.differing).some(Boolean) && (
+              <Button onClick={() => unpack(shown.file, true)}>Add the pack's versions as copies</Button>
+            )
+          }
           onClose={() => setShown(undefined)}
         >
-          <div class="stack">
-            <h2>{shown.file.name}</h2>
-            <p>{shown.reply.summary}</p>
-            {shown.reply.warnings.map(({ text }) => (
-              <Banner key={text}>
-                <span>{text}</span>
-              </Banner>
-            ))}
-            <div class="row">
-              <Button kind="primary" onClick={() => setShown(undefined)}>
-                Close
-              </Button>
-              {Object.values(shown.reply.differing).some(Boolean) && (
-                <Button onClick={() => unpack(shown.file, true)}>Add the pack's versions as copies</Button>
-              )}
-            </div>
-          </div>
-        </dialog>
+          <p>{shown.reply.summary}</p>
+          {shown.reply.warnings.map(({ text }) => (
+            <Banner key={text}>
+              <span>{text}</span>
+            </Banner>
+          ))}
+        </Dialog>
       )}
     </Editable>
   );

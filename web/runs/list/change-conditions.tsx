@@ -17,8 +17,8 @@ import { api } from "../../client/api.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
+import { Dialog } from "../../components/dialog.tsx";
 import { showToast } from "../../components/toasts.tsx";
-import { Dialog } from "./dialog.tsx";
 
 interface ChangeConditionsProps {
   runs: ListedRun[];
@@ -72,7 +72,7 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
     </Button>
   );
   return (
-    <Dialog title="Change conditions" action={action} onClose={onClose}>
+    <Dialog title="Change conditions" actions={action} onClose={onClose}>
       <ConditionsForm
         conditions={changedConditions(shared, change)}
         onChange={(more) => setChange((before) => ({ ...before, ...more }))}

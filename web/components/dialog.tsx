@@ -1,27 +1,29 @@
-import "./list.css";
+import "./dialog.css";
 import { type ComponentChildren, render, type VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Button } from "../../components/button.tsx";
+import { Button } from "./button.tsx";
 
 interface DialogProps {
   title: string;
-  /** The button that does it. Beside it stands Cancel. */
-  action: VNode;
+  /** The buttons beside the one that closes it. */
+  actions?: ComponentChildren;
+  closeLabel?: string;
   onClose: () => void;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, action, onClose, children }: DialogProps): VNode {
+export function Dialog({ title, actions, closeLabel = "Cancel", onClose, children }: DialogProps): VNode {
   const element = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => element.current?.showModal(), []);
   return (
-    <dialog ref={element} class="question" aria-label={title} onClose={onClose}>
+    <dialog ref={element} aria-label={title} onClose={onClose}>
       <div class="stack">
         <h2>{title}</h2>
         {children}
         <div class="row">
-          <Button onClick={onClose}>Cancel</Button>
-          {action}
+          {/* Closing it, unlike removing it, gives the focus back to where it was. */}
+          <Button onClick={() => element.current?.close()}>{closeLabel}</Button>
+          {actions}
         </div>
       </div>
     </dialog>
@@ -43,7 +45,7 @@ export function confirmed(title: string, cautions: string[], answer: string): Pr
       </Button>
     );
     render(
-      <Dialog title={title} action={action} onClose={end(false)}>
+      <Dialog title={title} actions={action} onClose={end(false)}>
         {cautions.map((text) => (
           <p key={text}>{text}</p>
         ))}
