@@ -1,5 +1,4 @@
 import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
-import { FONT } from "./fonts.ts";
 import { keptTogether } from "./layout.ts";
 
 export type Pdf = PDFKit.PDFDocument;
@@ -34,7 +33,7 @@ export function piecesOf(text: string, look: Look): Piece[] {
 }
 
 function inFont(pdf: Pdf, { bold, sizePt }: Look): Pdf {
-  return pdf.font(bold ? FONT.bold : FONT.normal, sizePt);
+  return pdf.font(bold ? "bold" : "normal", sizePt);
 }
 
 export function widthOf(pdf: Pdf, line: Line): number {

@@ -1,8 +1,8 @@
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
 import { shortened } from "../../analysis/display/text-width.ts";
-import { FONT } from "./fonts.ts";
 import { MARGIN_PT, type ReportLayout, SIMULATED_NOTICE, TEXT_WIDTH_PT } from "./layout.ts";
+import { addFonts } from "./pdf-fonts.ts";
 import { AMBER, itemStrips, paragraph, room, SOFT, type Strip, stuck, warning } from "./pdf-strips.ts";
 import { type Pdf, piecesOf, setLine } from "./pdf-text.ts";
 
@@ -13,7 +13,8 @@ const heightOf = (strips: Strip[]): number => strips.reduce((sum, { heightPt }) 
 
 export function write({ title, subtitle, author, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
   const info = { Title: title, Creator: imprint, ...(author && { Author: author }) };
-  const pdf = new PDFDocument({ size: "A4", margin: 0, autoFirstPage: false, font: FONT.normal, lang: "en", info });
+  const pdf = new PDFDocument({ size: "A4", margin: 0, autoFirstPage: false, font: "", lang: "en", info });
+  addFonts(pdf);
   const pages = paginated([
     ...paragraph(pdf, title, { sizePt: 17, bold: true }),
     room(4),
