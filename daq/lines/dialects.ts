@@ -1,20 +1,24 @@
 import { unitNamed } from "../../analysis/quantities/units.ts";
 
-// What devices print around their readings. docs/rig.md names the source of each layout.
+// What devices print around their readings. docs/devices.md lists the layouts.
 
 /** Letters that say how a reading stands. A cut is never stable, so all are readings, and only `keep` stays. */
 const STATUS_MARKS: { pattern: RegExp; keep: string }[] = [
-  // A&D, Kern and most indicators: stable, unstable, count or weight; then gross, net, or the comparator's verdict.
-  { pattern: /^(?:ST|US|QT|WT)[, ](?: *(?:GS|NT|OK|HI|LO|--)\b,?)* *(.*)$/, keep: "$1" },
-  // Mettler Toledo's and Radwag's answers, and Sartorius's gross or net.
-  { pattern: /^(?:S [SD]|SU?I? *\??|[GN](?= +[+-])) *([+-]? *\d[\d.,]* +[a-z]+|[+-] +[\d.,]+)$/i, keep: "$1" },
+  // A&D, Kern and most indicators: an address; stable, unstable, count or weight; then gross, net, or the comparator's verdict.
+  { pattern: /^(?:\d\d)?(?:ST|US|QT|WT)[, ](?: *(?:GS?|NT?|OK|HI|LO|--)(?![A-Z]),?)* *(.*)$/, keep: "$1" },
+  // Mettler Toledo's and Radwag's answers; gross or net, as from Sartorius; a mark while unstable.
+  {
+    pattern: /^(?:S [SD]|SU?I? *\??|(?:G|N|Gross|Net) |[?*~]) *([+-]? *\d[\d.,]* +[a-z][a-z.·]*|[+-] +[\d.,]+)$/i,
+    keep: "$1",
+  },
   // Imada: the unit, the mode and the comparator.
   { pattern: /^([+-][\d.]+)([A-Z])[A-Z]{2}$/, keep: "$1 $2" },
   // Ohaus: a mark while unstable, and gross or net.
   { pattern: /^([+-]? *[\d.,]+(?: *[a-z]+)?) *[?*](?: +(?:G|N|NET))?$/i, keep: "$1" },
   // The same when stable, Shinko's stable or unstable after its comparator, and a gauge that holds its peak.
   { pattern: /^([+-]? *[\d.,]+ *[a-z][a-z.·]*) +(?:G|NET|[LGH]?[SU]|Peak)$/i, keep: "$1" },
-  { pattern: /^([+-]? *[\d.,]+ *(?:k?g|lb)) +N$/, keep: "$1" },
+  // Net, or in motion. After another unit these letters could be part of it.
+  { pattern: /^([+-]? *[\d.,]+ *(?:k?g|lb)) +(?:N|[GN]M)$/, keep: "$1" },
   // Counts, with the volts in brackets.
   { pattern: /^(-?\d+) ?\((.+)\)$/, keep: "$1 $2" },
 ];
@@ -35,6 +39,7 @@ const NO_CONTENT = /^\s*(=?>|[-=*_]{4,})?\s*$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is sought
 const FRAME_MARKS = /^\x03?\x02|\x03$/g;
 const TELEPLOT_BATCH = /^(>[^:]+:)((?:[^:;|§]+:[^:;|§]+;)+[^:;|§]+:[^:;|§]+);?([|§].*)?$/;
+const JSON_OBJECT = /^\s*\{(".*)\}\s*$/;
 /** Sauter's first digit is the sign. */
 const SIGN_DIGIT = /^([01])([\d.]{6})$/;
 
@@ -51,10 +56,10 @@ export function reportsOverload(line: string): boolean {
 /** SCPI meters answer an overload with 9.9E+37. */
 export const OVERLOAD_ABOVE = 9e37;
 
-/** OWON's meters answer it with 1E+9, and some indicators with all nines. As plain counts both would be readings. */
+/** OWON's meters answer it with 1E+9, others with a higher power of ten or all nines. As plain counts these would be readings. */
 export function isOverloadCode(number: string, value: number, hasUnit: boolean = false): boolean {
   if (hasUnit && /^[+-]?9{5,}([.,]9+)?$/.test(number) && number.split("9").length > 7) return true;
-  return Math.abs(value) > OVERLOAD_ABOVE || (Math.abs(value) === 1e9 && /e/i.test(number));
+  return Math.abs(value) > OVERLOAD_ABOVE || (Math.abs(value) >= 1e9 && /^[+-]?(1[.,]?0*|9[.,]9+0*)e/i.test(number));
 }
 
 export const holdsPeak = (line: string): boolean => PEAK_HELD.test(line.trim());
@@ -70,6 +75,7 @@ export function singleLines(framed: string, signDigit: boolean): string[] {
   const line = framed.replace(FRAME_MARKS, "");
   if (signDigit) return [line.replace(SIGN_DIGIT, (_, sign, digits) => (sign === "0" ? "-" : "+") + digits)];
   if (NO_CONTENT.test(line)) return [];
+  if (JSON_OBJECT.test(line)) return [line.replace(JSON_OBJECT, "$1").replaceAll('"', "")];
   const [, name, points, rest = ""] = (line.includes(";") && TELEPLOT_BATCH.exec(line.trim())) || [];
   return points ? points.split(";").map((point) => name + point + rest) : [line.replace(/^=> ?/, "")];
 }

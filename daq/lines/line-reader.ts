@@ -33,7 +33,7 @@ const COLUMN_CHANGED = notice(
 
 /** A run cannot gain or lose channels, so a format that is found in mid-run fills the same ones. */
 function inChannelsOf(before: LineFormat, found: LineFormat): LineFormat {
-  if (found.columns.length !== before.columns.length) return before;
+  if (found.columns.length !== before.columns.length) return found.kept.length === before.kept.length ? found : before;
   const further = before.kept.slice(1).map((column) => (column === found.torqueColumn ? before.torqueColumn : column));
   return { ...found, kept: [found.torqueColumn, ...further] };
 }

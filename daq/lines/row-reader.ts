@@ -7,7 +7,7 @@ import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { announcedUnit, reportsOverload } from "./dialects.ts";
 import { parseLine } from "./fields.ts";
-import { headerIn, isSureHeader, isTelling, type Move, movesUnder } from "./header.ts";
+import { headerIn, isSureHeader, isTelling, type Move, movesUnder, splitNames } from "./header.ts";
 import { isNoise } from "./heard-line.ts";
 
 const [TAB, NEWLINE, RETURN, SPACE, MINUS, POINT, ZERO] = Buffer.from("\t\n\r -.0");
@@ -58,9 +58,11 @@ export function rowReader(format: LineFormat, row: Float64Array): RowReader {
     if (unit && !firstUnit) return format.awaitsHeader && NEWS;
     if (unit) noteUnit(unit);
     if (unit) return false;
-    const names = headerIn(line, columns.length);
+    // The lines so far may have been stale ones, of another width.
+    const names = headerIn(line, format.awaitsHeader ? splitNames(line).length : columns.length);
     if (!names) return whyUnreadable(line);
     if (format.awaitsHeader && isSureHeader(names, line)) return NEWS;
+    if (names.length !== columns.length) return whyUnreadable(line);
     if (!format.named) return isTelling(names) ? false : whyUnreadable(line);
     const isFirst = names.every((name, index) => name === columns[index].name);
     const found = isFirst ? null : movesUnder(names, columns);

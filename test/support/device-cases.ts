@@ -46,11 +46,13 @@ export const DEVICE_CASES = [
   { name: "a clock in the wrong unit", sends: paced(`time_ms,raw\n${each((v, i) => `${20_000 * i},${v}`, 200)}`, 0.02), raw: V(200), warning: /clock counts (9\d\d|10\d\d) s/ },
   { name: "a clock that stands still in a silence", sends: paced(`time_ms,raw\n${each((v, i) => `${20 * i},${v}`, 300)}`, 0.02, { 130: 2 }), raw: V(300), warning: /silent for about (1\.9|2|2\.\d) s/ },
   { name: "stale lines, a reset, and a header", sends: file("bridge-stale-then-reset.txt", 0.005, { 4: 1.8 }), samples: 560, channel: "raw", durationS: 2.995, gapsS: [0.205] },
+  { name: "stale lines of another width", sends: paced(`\n501\n502\n501\ntime_us,raw\r\n${bridge(0, 200)}`, 0.01, { 4: 1.8 }), samples: 203, channel: "raw", gapsS: [1.82], warning: /header came late/ },
   { name: "a line spliced by a loss", sends: [[0, `time_us,raw\r\n${bridge(0, 1200)}1200${bridge(1400, 1).slice(3)}${bridge(1401, 3899)}`]], samples: 5099, rejected: 1, durationS: 52.99, gapsS: [2.02] },
   { name: "an unstable Ohaus", sends: file("ohaus-unstable.txt"), rate: 50, raw: ramp, unit: "g" },
   { name: "a unit only when stable", sends: file("unit-only-when-stable.txt"), rate: 50, raw: ramp, unit: "g" },
   { name: "the same, joined while unstable", sends: paced(`\n${answers("unit-only-when-stable.txt").slice(13).join("")}`, 0.02), rate: 50, raw: ramp.slice(12), unit: "g" },
   { name: "OWON's overload", answers: answers("owon-overload.txt"), poll: "MEAS?", raw: [...V(9), ...V(9, 11)], rejected: 2, warning: /overload/, gapsS: [0.15] },
+  { name: "other meters' overloads", answers: linesIn(each((v, i) => ({ 9: "+1.0E+10", 10: "-9.99990E+29" })[i] ?? v, 20)), poll: "MEAS?", raw: [...V(9), ...V(9, 11)], rejected: 2, warning: /overload/, gapsS: [0.15] },
   { name: "an overload of all nines", sends: paced(`\n${each((v, i) => `${i === 20 || i === 21 ? 9_999_999 : v} Nm`)}`, 0.05), raw: [...V(20), ...V(18, 22)], rejected: 2, warning: /overload/, gapsS: [0.15] },
   { name: "Sauter's sign", answers: answers("sauter-cr.txt"), poll: "9", raw: Array(5).fill([-11.7, 21.15, -0.5, 0.5]).flat() },
   { name: "Imada's peak hold", answers: answers("imada-peak.txt"), poll: "D", samples: 20, warning: /peak hold/ },
@@ -68,7 +70,7 @@ export const DEVICE_CASES = [
   { name: "a unit and a header above the lines", sends: file("stream-time-blank-value.txt", 0.016), torque: V(40).map((v) => v * 1.355818), rejected: 1 },
   { name: "a unit button pressed to lbf·ft", answers: [...Array(8).fill("10.00 Nm\r\n"), ...Array(8).fill("7.376 lbFft\r\n")], poll: "?", torque: Array(16).fill(10) },
   { name: "a unit button pressed to an unknown one", answers: [...Array(8).fill("+10.00NTO\r"), ...Array(4).fill("+1.020KTO\r"), "+10.00NTO\r"], poll: "D", raw: Array(9).fill(10), rejected: 4, gapsS: [0.25], warning: /unit that cannot be converted/ },
-  ...["ST,OK,+0001.234 kg", "WT,+0001.234 kg", "US,NT,+  1.234kg", "S D      1.234 g", "SI ?      1.234 kg", "N     +    1.234 g", "   1.234 g ? N", "1.234 g *", "\x02+1.234 kg\x03", "1.234 kgf cm"].map((line) => (
+  ...["ST,OK,+0001.234 kg", "WT,+0001.234 kg", "US,NT,+  1.234kg", "S D      1.234 g", "SI ?      1.234 kg", "N     +    1.234 g", "   1.234 g ? N", "1.234 g *", "? 1.234 kg", "Gross 1.234 kg", "1.234 lb GM", "01ST,G,--,+1.234kg", '{"torque": 1.234}', "\x02+1.234 kg\x03", "1.234 kgf cm"].map((line) => (
     { name: line, sends: paced(`\n${each(() => line, 10)}`, 0.02), rate: 50, raw: Array(10).fill(1.234) })),
   { name: "+ 123.45 G S", sends: paced(`\n${each((_, i) => `+ 123.45 G ${"SU"[i % 2]}`, 10)}`, 0.02), raw: Array(10).fill(123.45), unit: "G" },
   { name: "an empty field", sends: paced(`time_ms,temp,torque,rpm\n${each((v, i) => `${20 * i},${i % 9 ? "" : 21},${v},${i % 7 === 6 ? 90 : ""}`)}`, 0.02), raw: V(40), further: 21 },
