@@ -6,7 +6,7 @@ import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { type RunWriter, remadeNotice } from "../runs/run-writer.ts";
 import type { Stored } from "../workspace/collection.ts";
-import { discard, draftOf, move, writeWhole } from "../workspace/disk.ts";
+import { replaceIfPossible } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { zipOf } from "../workspace/zip-writer.ts";
 
@@ -153,14 +153,7 @@ export class UnsavedCuts {
   async #saveAnywhere(id: string): Promise<string | undefined> {
     for (const folder of [homedir(), tmpdir()]) {
       const path = join(folder, unsavedFileName(id));
-      const draft = draftOf(path);
-      try {
-        await writeWhole(draft, () => this.archive(id));
-        await move(draft, path);
-        return path;
-      } catch {
-        await discard(draft);
-      }
+      if (await replaceIfPossible(path, () => this.archive(id))) return path;
     }
   }
 

@@ -81,25 +81,32 @@ async function record(flags: RecordFlags, command: Command): Promise<void> {
     const told = new Set(["spikes"]);
     timers.push(setInterval(() => tellNews(bench, told), 100));
     timers.push(setInterval(() => bench.recording && performance.now() >= endMs && bench.stop(), 20));
-    const [run] = await stopped;
-    if (!run)
-      throw new InputError(
-        bench.failure ?? `No samples came from ${path}. ${bench.feed.source.diagnosis?.()?.text ?? ""}`.trim(),
-      );
-    const summary = await summariseRun(workspace, run);
+    const [ended] = await stopped;
+    timers.forEach(clearInterval);
+    if (!ended)
+      throw new InputError(`No samples came from ${path}. ${bench.feed.source.diagnosis?.()?.text ?? ""}`.trim());
+    const run = ended.error ? await rescued(bench, ended) : ended;
+    if (run.error) process.exitCode = 1;
+    // A disk that refused the samples may refuse to show them too.
+    const summary = await summariseRun(workspace, run).catch(() => summariseRun(workspace, { ...run, samples: 0 }));
     const warnings = warningsOn(run).filter(({ code }) => !told.has(code));
     const spikes = bench.feed.monitor?.spikes.count ?? 0;
     if (spikes > 0) warnings.push(spikeNotice(spikes));
     const next = run.error ? [] : nextSteps(command, run);
     printResult(command, summary, () => [...runSummarySections(summary), ...next], warnings);
-    if (run.error) {
-      console.error(run.error);
-      process.exitCode = 1;
-    }
   } finally {
     timers.forEach(clearInterval);
     await bench.close();
   }
+}
+
+/** Tries the workspace once more with a run that it refused, and else saves the run elsewhere. */
+async function rescued(bench: Bench, failed: Stored<Run>): Promise<Stored<Run>> {
+  let run = failed;
+  console.error(failed.error);
+  bench.once("runEnded", (stored) => (run = stored));
+  await bench.unsaved.close();
+  return run;
 }
 
 function tellNews(bench: Bench, told: Set<string>): void {
@@ -107,7 +114,9 @@ function tellNews(bench: Bench, told: Set<string>): void {
   // Waiting would not help.
   if (problem?.code === "settings-contradict") return void bench.stop();
 
-  for (const warning of [problem, ...bench.warnings, ...(bench.recording?.warnings ?? [])]) {
+  // Once the run is over, only its way to the disk matters.
+  const { recording, unsaved } = bench;
+  for (const warning of recording ? [problem, ...bench.warnings, ...recording.warnings] : unsaved.warnings) {
     if (!warning || told.has(warning.code)) continue;
     told.add(warning.code);
     printWarnings([warning]);

@@ -7,7 +7,7 @@ import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import { sampleHeader } from "../../daq/samples/sample-layout.ts";
 import { AppendFile } from "../workspace/append-file.ts";
 import { newId, type Stored } from "../workspace/collection.ts";
-import { replaceFile } from "../workspace/disk.ts";
+import { replaceFile, replaceIfPossible } from "../workspace/disk.ts";
 import { jsonFileText, readJsonFile } from "../workspace/json-file.ts";
 import { withLock } from "../workspace/lock.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
@@ -112,8 +112,7 @@ export class RunWriter {
       const error = `The disk refused a write, so the run could not be stored whole. ${messageOf(cause)}`;
       const failed: Run = { ...this.run, status: "failed", error };
       await this.#notes;
-      const path = runs.fileOf(this.#workspace, this.id);
-      await replaceFile(path, jsonFileText(failed), { makesFolder: false }).catch(() => {});
+      await replaceIfPossible(runs.fileOf(this.#workspace, this.id), jsonFileText(failed));
       await this.#heartbeat?.stop();
       this.refusal = cause;
       return { id: this.id, ...failed };

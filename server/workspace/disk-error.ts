@@ -10,7 +10,7 @@ export class DiskError extends InputError {
   }
 }
 
-export type DiskAction = "read" | "written" | "moved";
+export type DiskAction = "read" | "written" | "replaced" | "moved";
 
 const FULL = "The disk is full. Free some space on it.";
 const GONE = "Its folder or drive is gone. Put the folder back, or connect the drive again.";

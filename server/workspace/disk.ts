@@ -184,12 +184,20 @@ export async function replaceFile(path: string, content: Content, { makesFolder 
   const draft = draftOf(path);
   try {
     await onDisk("written", path, () => writeWhole(draft, content));
-    await onDisk("written", path, () => rename(draft, path));
+    await onDisk("replaced", path, () => rename(draft, path));
   } catch (error) {
     await discard(draft);
     throw error;
   }
   await syncFolder(dirname(path));
+}
+
+/** The same with no long wait, for when the disk has just had one. It makes no folder, and tells whether it worked. */
+export async function replaceIfPossible(path: string, content: Content): Promise<boolean> {
+  const draft = draftOf(path);
+  const isReplaced = await ifPossible(() => writeWhole(draft, content).then(() => rename(draft, path)));
+  await (isReplaced ? syncFolder(dirname(path)) : discard(draft));
+  return isReplaced;
 }
 
 /** One try. After a failed flush the system may have dropped the bytes, so the next try writes them all again. */

@@ -1,5 +1,6 @@
 // A disk that refuses file calls to order, as a virus scanner or a full drive does. It patches node:fs in the thread
 // that imports it; as `node --import`, in the program's workers too, and it then takes its orders on standard input.
+// An order in DISK_ORDER holds from the start, and is reported on at the exit.
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { createInterface } from "node:readline";
@@ -93,6 +94,11 @@ for (const name of CALLS) {
 syncBuiltinESMExports();
 
 if (isMainThread && process.execArgv.includes(import.meta.url)) {
-  createInterface(process.stdin).on("line", (line) => console.log(`DISK ${JSON.stringify(order(JSON.parse(line)))}`));
+  const report = (next) => `DISK ${JSON.stringify(order(next))}`;
+  createInterface(process.stdin).on("line", (line) => console.log(report(JSON.parse(line))));
   process.stdin.unref();
+  if (process.env.DISK_ORDER) {
+    order(JSON.parse(process.env.DISK_ORDER));
+    process.on("exit", () => console.error(report({})));
+  }
 }

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, it } from "vitest";
+import { unpack } from "../../../server/carry/unpack.ts";
 import { readRunTrace, runs } from "../../../server/runs/runs.ts";
-import { PROGRAM, scratchFolder, serve } from "../../support/product.ts";
+import { PROGRAM, scratchFolder, serve, start } from "../../support/product.ts";
 import { csvOf, writeRun } from "../../support/stored-runs.ts";
 import { BRIDGE_HEADER, bridgeLines, plugIn } from "../../support/terminal.ts";
 
@@ -29,20 +30,47 @@ afterAll(() => console.log(`Faults tried: ${tried.once} once, ${tried.lasting} f
 
 async function until(look) {
   for (let tries = 1; !(await look()); tries++) {
-    await sleep(Math.min(200, 2 ** tries * 3));
-    if (tries > 100) throw new Error(`Still not so: ${look}`);
+    await sleep(Math.min(50, 2 ** tries * 3));
+    if (tries > 600) throw new Error(`Still not so: ${look}`);
   }
 }
 
-async function labWithFaults() {
-  const [workspace, temporary] = [join(scratchFolder(), "lab"), scratchFolder()];
+function workspaceWithCuts() {
+  const workspace = join(scratchFolder(), "lab");
   for (const [id, readings] of Object.entries(EARLIER)) writeRun(workspace, id, rowsOf(readings));
+  return workspace;
+}
+
+function onFaultyDisk(...settings) {
+  return ["env", "DIETORQUE_DISK_PATIENCE_S=0.02", ...settings, process.execPath, "--import", PRELOAD, PROGRAM];
+}
+
+async function readingsIn(workspace, run) {
+  const { columns, doubts } = await readRunTrace(workspace, run);
+  return run.status === "complete" && doubts.length === 0 ? [...columns[0]] : run.status;
+}
+
+const newRunsIn = async (workspace) => (await runs.list(workspace)).items.filter(({ id }) => !EARLIER[id]);
+
+async function newReadingsIn(workspace) {
+  return Promise.all((await newRunsIn(workspace)).map((run) => readingsIn(workspace, run)));
+}
+
+async function expectEarlierCuts(expect, workspace) {
+  const { items } = await runs.list(workspace);
+  const earlier = items.filter(({ id }) => EARLIER[id]).sort((a, b) => a.id.localeCompare(b.id));
+  expect(await Promise.all(earlier.map((run) => readingsIn(workspace, run)))).toEqual(Object.values(EARLIER));
+}
+
+/** Each call of a list, as the fault that refuses it. */
+function faultsAt(calls, code) {
+  return calls.map((call, at) => ({ call, code, nth: calls.slice(0, at + 1).filter((each) => each === call).length }));
+}
+
+async function labWithFaults() {
+  const [workspace, temporary] = [workspaceWithCuts(), scratchFolder()];
   const device = await plugIn();
-  const command = ["env", "DIETORQUE_DISK_PATIENCE_S=0.02", `TMPDIR=${temporary}`, process.execPath];
-  const server = await serve(["--serial", device.path], {
-    workspace,
-    command: [...command, "--import", PRELOAD, PROGRAM],
-  });
+  const server = await serve(["--serial", device.path], { workspace, command: onFaultyDisk(`TMPDIR=${temporary}`) });
   const replies = createInterface(server.child.stdout)[Symbol.asyncIterator]();
   async function order(fault) {
     server.child.stdin.write(`${JSON.stringify({ under: [workspace, temporary], ...fault })}\n`);
@@ -53,16 +81,11 @@ async function labWithFaults() {
     }
   }
   const json = (...path) => JSON.parse(readFileSync(join(workspace, ...path), "utf8"));
-  const newRuns = async () => (await runs.list(workspace)).items.filter(({ id }) => !EARLIER[id]);
-  const readingsOf = async (run) => {
-    const { columns, doubts } = await readRunTrace(workspace, run);
-    return run.status === "complete" && doubts.length === 0 ? [...columns[0]] : run.status;
-  };
   const removeNewRuns = () => {
     for (const id of readdirSync(join(workspace, "runs")).filter((id) => !EARLIER[id]))
       rmSync(join(workspace, "runs", id), { recursive: true });
   };
-  return { ...server, device, order, json, newRuns, readingsOf, removeNewRuns };
+  return { ...server, device, order, json, removeNewRuns };
 }
 
 /**
@@ -99,11 +122,10 @@ const TASKS = {
       async act() {
         await api("POST", "/bench/record");
         await send(HOLE, ({ recording }) => recording.samples === HOLE.length);
-        const { failure, lastRunId, unsaved } = await api("POST", "/bench/stop");
+        const { failure, unsaved } = await api("POST", "/bench/stop");
         const sheet = await api("GET", "/run-sheet");
         // What is not called a failure is on the disk now, and not only once the disk is well again.
-        if (!failure)
-          await lab.readingsOf(await runs.read(workspace, lastRunId)).then((found) => lab.expect(found).toEqual(HOLE));
+        if (!failure) lab.expect(await newReadingsIn(workspace)).toEqual([HOLE]);
         lab.expect(unsaved.length).toBe(failure ? 1 : 0);
         return [failure, sheet.failure, sheet.outcome?.objection].filter(Boolean);
       },
@@ -112,9 +134,8 @@ const TASKS = {
         const firstRow = () => lab.json("experiments", `${id}.json`).rows[0];
         await until(() => firstRow().entry);
         await api("GET", "/run-sheet");
-        const made = await lab.newRuns();
-        const isInRow = firstRow().entry.run === made[0]?.id;
-        return { readings: await Promise.all(made.map(lab.readingsOf)), isInRow };
+        const isInRow = firstRow().entry.run === (await newRunsIn(workspace))[0]?.id;
+        return { readings: await newReadingsIn(workspace), isInRow };
       },
       async reset() {
         lab.removeNewRuns();
@@ -147,14 +168,14 @@ const TASKS = {
     };
   },
 
-  async importing({ api, newRuns, readingsOf, removeNewRuns }) {
+  async importing({ api, workspace, removeNewRuns }) {
     const form = new FormData();
     form.append("file", new File([csvOf(["time_s", "torque_Nm"], rowsOf(HOLE))], "hole.csv"));
     return {
       right: [HOLE],
       untouched: [],
       act: async () => void (await api("POST", "/runs", form)),
-      outcome: async () => Promise.all((await newRuns()).map(readingsOf)),
+      outcome: () => newReadingsIn(workspace),
       reset: removeNewRuns,
     };
   },
@@ -198,8 +219,7 @@ describe.concurrent.each(Object.keys(TASKS))("%s", (name) => {
     const { calls, ...clean } = await attempt({});
     expect(clean).toEqual({ told: [], outcome: task.right, refused: false });
     expect(calls.length).toBeGreaterThan(5);
-    for (const [index, call] of calls.entries()) {
-      const fault = { call, code, nth: calls.slice(0, index + 1).filter((each) => each === call).length };
+    for (const fault of faultsAt(calls, code)) {
       const where = JSON.stringify(fault);
       const once = await attempt(fault).catch((error) => expect.fail(`Once ${where}: ${error.stack}`));
       expect.soft([once.told, once.outcome], `once ${where}`).toEqual([[], task.right]);
@@ -214,10 +234,51 @@ describe.concurrent.each(Object.keys(TASKS))("%s", (name) => {
         .toEqual(told.length > 0 ? (task.untouched ?? task.right) : task.right);
       tried.lasting += refused;
 
-      const { items, damaged } = await runs.list(lab.workspace);
-      const earlier = items.filter(({ id }) => EARLIER[id]).sort((a, b) => a.id.localeCompare(b.id));
-      expect([await Promise.all(earlier.map(lab.readingsOf)), damaged]).toEqual([Object.values(EARLIER), []]);
+      await expectEarlierCuts(expect, lab.workspace);
+      expect((await runs.list(lab.workspace)).damaged).toEqual([]);
     }
     expect(lab.output.stderr).toBe("");
+    lab.child.kill();
+  });
+});
+
+/** One `record`, which lasts long enough for the calls that are made only now and then. */
+async function recordWith(device, fault) {
+  const [workspace, home] = [workspaceWithCuts(), scratchFolder()];
+  const order = JSON.stringify({ under: [workspace], ...fault });
+  const { child, output, ended } = start(["record", "--serial", device.path, "--samples", `${HOLE.length}`, "--json"], {
+    workspace,
+    command: onFaultyDisk(`HOME=${home}`, `DISK_ORDER=${order}`),
+  });
+  await until(() => output.stderr.includes("Recording from") || child.exitCode !== null);
+  const hasBegun = output.stderr.includes("Recording from");
+  if (hasBegun) {
+    await device.write(BRIDGE_HEADER + bridgeLines(HOLE.slice(0, 120)));
+    await sleep(1200);
+    await device.write(bridgeLines(HOLE.slice(120), { from: 120 }));
+  }
+  const { code, stdout, stderr } = await ended;
+  return { code, stdout, stderr, hasBegun, workspace, home, ...JSON.parse(stderr.match(/^DISK (.*)/m)[1]) };
+}
+
+describe.concurrent("the record command", () => {
+  it.for(Object.keys(CODES))("survives %s at each file call", async (code, { expect }) => {
+    const device = await plugIn();
+    const { calls } = await recordWith(device, {});
+    expect(calls).toContain("writeFile: /runs/ID/recorder.pid");
+    for (const fault of faultsAt(calls, code).flatMap((once) => [once, { ...once, lasting: CODES[code] }])) {
+      const got = await recordWith(device, fault);
+      const where = `${JSON.stringify(fault)}: ${got.stderr}`;
+      tried[fault.lasting ? "lasting" : "once"] += got.refused;
+      await expectEarlierCuts(expect, got.workspace);
+      if (got.code !== 0)
+        expect([fault.lasting, got.stderr], where).toEqual([CODES[code], expect.stringMatching(CAUSES[code])]);
+      if (!got.hasBegun) continue;
+      // A cut that the workspace refused is in the home folder, as the message says.
+      const pack = got.stderr.match(/dietorque unpack "(.*)"/)?.[1];
+      if (pack) await unpack(got.home, pack, pack, false);
+      expect([got.code, JSON.parse(got.stdout).status], where).toEqual(pack ? [1, "failed"] : [0, "complete"]);
+      expect(await newReadingsIn(pack ? got.home : got.workspace), where).toEqual([HOLE]);
+    }
   });
 });
