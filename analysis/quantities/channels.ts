@@ -42,7 +42,8 @@ export function namesCounter(name: string): boolean {
 
 /** Whether readings with no calibration could be in N·m: nothing in their heading says that they are anything else. */
 export function mayBeTorque({ name, unit }: Heading): boolean {
-  return unit === null && !unitNamed(name) && !NO_TORQUE.some((id) => mentions(id, name));
+  const isUnit = unitNamed(name) !== undefined && !/^[MМ]$/.test(name);
+  return unit === null && !isUnit && !NO_TORQUE.some((id) => mentions(id, name));
 }
 
 /** A column in the unit that the user gave, with a notice if its heading has another. */

@@ -36,7 +36,9 @@ function trailingUnit(name: string): { unit: string; at: number } | undefined {
     const [before, unit] = [name.slice(0, at), name.slice(at)];
     // The "m" of "m_min", the "s" of "mm/s" and the "Nm" of "0.1 Nm" are not the whole unit.
     const isPart = /[ _,/]([mcµu]?m|n|rev|deg|rad|per|об|м?м|н)[_/ ]$|(, ?|[([]|[ _][x×*] ?)\d\S*[ _]$/i.test(before);
-    if (isPart || /^in[ _]n|[([]/i.test(unit) || !unitNamed(unit)) continue;
+    // Nor is what follows a prefix or an open bracket: "M_hNm", "M [10 x Nm]".
+    const isRest = /[ _,/](da|[hkdcmµμun])$|[([][^)\]]*$/.test(before);
+    if (isPart || isRest || /^in[ _]n|[([]/i.test(unit) || !unitNamed(unit)) continue;
     if (!VAGUE.test(unit) || /(, ?|\/)$/.test(before) || quantityNamed(before, unit)) return { unit, at };
   }
   return undefined;
@@ -58,9 +60,7 @@ function findUnit(name: string): { unit: string; at: number } | undefined {
     if (isTelling && TELLING.includes(unitNamed(inner.unit)?.dimension)) return inner;
   }
   // A unit that we do not know still says that the column is not in one that we do.
-  const unknown = inBrackets(
-    brackets.findLast((match) => !/^\d+$/.test(match[1]) || match.index + match[0].length === name.length),
-  );
+  const unknown = inBrackets(brackets.findLast(([, unit]) => !/^\d\d?$/.test(unit)));
   const afterComma = /(?<=., )\S+$/.exec(name);
   return unknown ?? (afterComma ? { unit: afterComma[0], at: afterComma.index } : undefined);
 }
@@ -69,7 +69,10 @@ function findUnit(name: string): { unit: string; at: number } | undefined {
 export function readHeading(cell: string): Heading {
   // A spreadsheet's guard against formulas is no part of the name.
   const name = cell.replace(/\s+/g, " ").replace(/^'(?=[=+\-@])/, "");
-  return { name, unit: findUnit(name)?.unit ?? null };
+  const found = findUnit(name);
+  // The Cyrillic symbol of the second is often typed as a Latin c.
+  const isSeconds = found?.unit === "c" && quantityNamed(name.slice(0, found.at)) === "time";
+  return { name, unit: isSeconds ? "s" : (found?.unit ?? null) };
 }
 
 /** What comes before the unit: "Torque" for "Torque (N·m)", "Torque, N·m" or "Torque_Nm". */

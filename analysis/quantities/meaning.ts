@@ -1,6 +1,6 @@
 import { QUANTITY_IDS, quantity } from "./quantity.ts";
 import type { QuantityId } from "./registry.ts";
-import { unitNamed } from "./units.ts";
+import { inOneScript, unitNamed } from "./units.ts";
 
 /** "filteredTorque_2" as "filtered torque 2". */
 export function wordsIn(text: string): string {
@@ -8,7 +8,7 @@ export function wordsIn(text: string): string {
     .replace(/(?<=\p{Ll})(?=\p{Lu}\p{Ll})/gu, " ")
     .toLowerCase()
     .replaceAll("ё", "е");
-  return lower.replace(/[^\p{L}\p{N}№#]+/gu, " ").trim();
+  return (lower.match(/[\p{L}\p{N}№#]+/gu) ?? []).map(inOneScript).join(" ");
 }
 
 const patterns = new Map<string, RegExp>();
@@ -44,6 +44,8 @@ export function quantityNamed(name: string, unit: string | null = null): Quantit
     const { dimension, hints, range } = quantity(id);
     if (!stated) return isNameOf(id, name);
     if (stated !== (dimension ?? (range?.whole ? "count" : undefined))) return false;
-    return isNameOf(id, name) || (hints !== undefined && matches(wordsIn(name), hints, ["^", "$"]));
+    // With its unit to vouch for it, a name may be followed by any symbol: "Стойкость T, мин".
+    const isName = isNameOf(id, name) || isNameOf(id, name.replace(/(?<=\p{L}{4}) \p{L}$/u, ""));
+    return isName || (hints !== undefined && matches(wordsIn(name), hints, ["^", "$"]));
   });
 }

@@ -13,6 +13,13 @@ function parted(text: string): string {
   return plain.replace(/[^\p{L}\p{N}/°%]+/gu, "·").replace(/^·|·$|·(?=\/)|(?<=\/)·/g, "");
 }
 
+const [LATIN, CYRILLIC] = ["abcehkmnoptxy", "авсенкмнортху"];
+
+/** Text with a Cyrillic letter, in lower case: Latin letters that were typed for their look-alikes become those. */
+export function inOneScript(text: string): string {
+  return /[а-я]/.test(text) ? text.replace(/[a-z]/g, (letter) => CYRILLIC[LATIN.indexOf(letter)] ?? letter) : text;
+}
+
 const BY_SPELLING = new Map<string, Unit>();
 /** With no punctuation at all. Null where that could be two units, as "кгсм" could be кгс·м or кг·см. */
 const BY_LETTERS = new Map<string, Unit | null>();
@@ -30,7 +37,7 @@ for (const dimension of Object.keys(UNITS) as Dimension[]) {
 
 export function unitNamed(text: string | null | undefined): Unit | undefined {
   if (!text || !/^[\p{L}°%1([]/u.test(text)) return undefined;
-  const spelling = parted(text);
+  const spelling = inOneScript(parted(text));
   return BY_SPELLING.get(spelling) ?? BY_LETTERS.get(spelling.replaceAll("·", "")) ?? undefined;
 }
 

@@ -40,8 +40,26 @@ it.each([
   ["K_M", "torqueRatio"],
   ["n, об/мин", "rpm"],
   ["z, mm", undefined],
+  ["k_c [kgf/mm2]", "kc"],
+  ["Mкр, Hм", "torque"],
+  ["t, c", "time"],
+  ["Материал заготовки", "material"],
+  ["Преден ъгъл γ, °", "rakeDeg"],
+  ["Стойкость T, мин", "life"],
 ])("takes the heading %s for %s", (heading, id) => {
   expect(columnQuantity(readHeading(heading))).toBe(id);
+});
+
+it.each([
+  ["M [kN·cm]", 10],
+  ["M_daNcm", 0.1],
+  ["Torque (inch-pounds)", 0.1129848],
+  ["Момент, H·м", 1],
+  ["M [hNm]", undefined],
+  ["M_hNm", undefined],
+  ["Torque (10 x Nm)", undefined],
+])("never takes a part of the unit in %s for the whole", (heading, sizeNm) => {
+  expect(sizeIn("torque", readHeading(heading).unit)).toEqual(sizeNm && expect.closeTo(sizeNm, 7));
 });
 
 const unitOf = (dimension) => fc.constantFrom(...UNITS[dimension]);
