@@ -70,7 +70,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const likely =
     named.length > 0
       ? { factors: named, explained: [], notes: [], warnings: [] }
-      : likelyFactors(free, runNumber !== undefined);
+      : likelyFactors(free, runNumber !== undefined, options.power || namesResult(response));
   const terms = options.terms?.length ? termsOf(table, options.terms, likely.factors) : undefined;
   const needed = [
     ...marked,
@@ -167,7 +167,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
 function refuseClashes(table: Table, factors: Column[], responses: Column[], block: Column | undefined): void {
   if (factors.length === 0) {
     throw new InputError(
-      `No column has the few, repeated levels of a factor. Name the factors or the terms; the columns are ${listColumns(table.columns)}.`,
+      `No column has the few, repeated levels of a factor. Name the factors or the terms; the columns are ${listColumns(table.columns)}. If each column is one level, such as a fluid, put the levels in one column and the values in another.`,
       { field: "factors" },
     );
   }

@@ -47,8 +47,11 @@ function couldBeFactor(column: Column): boolean {
   return hasLevels(column) || isSubstance(column);
 }
 
-/** Which of these columns are factors. Unless the table `isNumbered` already, a column of 1 to n numbers its rows. */
-export function likelyFactors(columns: Column[], isNumbered: boolean): LikelyFactors {
+/**
+ * Which of these columns are factors. Unless the table `isNumbered` already, a column of 1 to n numbers its rows. With a
+ * response that `isCertain`, settings may be scattered; otherwise such columns could as well be measurements.
+ */
+export function likelyFactors(columns: Column[], isNumbered: boolean, isCertain: boolean): LikelyFactors {
   const varied = columns.filter((column) => levelCount(column) > 1);
   const found: LikelyFactors = { factors: varied.filter(couldBeFactor), explained: [], notes: [], warnings: [] };
   const others = (column: Column): Column[] => found.factors.filter((other) => other !== column);
@@ -94,7 +97,8 @@ export function likelyFactors(columns: Column[], isNumbered: boolean): LikelyFac
   const series = varied.filter(
     (column) => (isNumbered || !countsRows(column)) && !namesResult(column) && !holdsStatistic(column),
   );
-  if (found.factors.length === 0 && series.length === 1) found.factors = series;
+  if (found.factors.length === 0 && (series.length === 1 || (isCertain && !series.some(holdsLabels))))
+    found.factors = series;
   return found;
 }
 

@@ -64,12 +64,16 @@ export function stemOf(column: Column): string | undefined {
   return /^(.*\p{L})[\s_.]?[\d₀-₉]+$/u.exec(nameWithoutUnit(column))?.[1];
 }
 
+/** Short enough to be a factor's name as well. */
+const SCATTER = /^(s[_^]?[2²]\w?|var|sd|s\/?n)$/i;
 const STATISTIC =
-  /^(s[_^]?[2²]\w?|var(iance)?|sd|st\.? ?d(ev)?\.?\d*|std\.? ?dev\w*|s\/?n( ?ratio)?|snra?\d*|resi(d|duals?)?\d*|fits\d*|fitted.*|pred(icted)?( .*)?|дисперсия)$/i;
+  /^(variance|st(d|andard)?\.? ?d(ev\w*)?\.?\d*|s\/?n ?ratios?( .*)?|p?snra?\d+|snr|p?mean\d+|(resi|sres|tres|hi|cook|dfit|p?fits?)\d+|resid?|fits|(studenti[sz]ed |std )?resid(uals?)?( (?!stress).*)?|fitted.*|pred(icted)?( .*)?|leverage|cook'?s d.*|дисперсия)$/i;
 
 /** A figure that a textbook or a statistics package has worked out from the response. */
 export function holdsStatistic(column: Column): boolean {
-  return [column.name, nameWithoutUnit(column)].some((name) => STATISTIC.test(name)) && !isBalanced(column);
+  return [column.name, nameWithoutUnit(column)].some(
+    (name) => STATISTIC.test(name) || (SCATTER.test(name) && !isBalanced(column)),
+  );
 }
 
 /** Whether rows that agree in these columns always agree in `follower`. */

@@ -3,14 +3,14 @@ import { isDieFactor } from "../die/materials.ts";
 import { codedLevel, isCategory } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
 import { equationAt } from "./model.ts";
-import { finalModel, inResponseUnits } from "./prediction.ts";
+import { finalModel, inResponseUnits, usesFactor } from "./prediction.ts";
 import { PUBLISHED_CORRECTIONS, REFERENCE_DIE } from "./published.ts";
 
 export interface Correction {
   role: DieFactor;
   level: number;
   published: number;
-  /** Null if the experiment did not vary this, or its equation gives no positive k_c there. */
+  /** Null if the equation has no term for this, or gives no positive k_c there. */
   fitted: number | null;
 }
 
@@ -27,7 +27,9 @@ export function correctionFactors(fit: Fit): Correction[] {
     levels.map((level, index) => {
       const kc = kcOf({ ...REFERENCE_DIE, [role]: level });
       const isKnown =
-        fit.factors.some((factor) => factor.role === role && !isCategory(factor)) &&
+        fit.factors.some(
+          (factor, at) => factor.role === role && !isCategory(factor) && usesFactor(finalModel(fit), at),
+        ) &&
         kc > 0 &&
         kc < Infinity &&
         reference > 0;

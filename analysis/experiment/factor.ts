@@ -22,6 +22,10 @@ export interface Factor extends Variable {
 
 export const isCategory = ({ labels }: Factor): boolean => labels.length > 0;
 
+/** Its levels are 1, 2, 3 and have no unit, as Taguchi's tables write them. */
+export const isNumbered = (factor: Factor, levels: Level[]): boolean =>
+  !factor.unit && !isCategory(factor) && levels.every((level, place) => level === place + 1);
+
 /** A category has no natural units, so it stays coded. */
 export function scaleOf(factor: Factor): { middle: number; half: number } {
   if (isCategory(factor)) return { middle: 0, half: 1 };

@@ -4,6 +4,7 @@ import type { FisherTest } from "../statistics/distributions.ts";
 import type { Lenth } from "../statistics/lenth.ts";
 import type { Cochran, Grubbs, Variance } from "../statistics/replicates.ts";
 import type { Source } from "./anova.ts";
+import type { Drift } from "./drift.ts";
 import type { Level } from "./factor.ts";
 import type { Goal } from "./fit-options.ts";
 import type { GroupTorques } from "./group-torques.ts";
@@ -41,6 +42,7 @@ export interface Fit extends Observations {
   /** `row` is a place in `rows`: one of the most scattered repeats, or the value that was tested. */
   cochran: (Cochran & { row: number }) | null;
   grubbs: (Grubbs & { row: number; flagged: boolean })[];
+  drift: Drift | null;
   boxCox: BoxCox | null;
   /** By level of a lone category, where the table has the torques of its cuts. */
   groups: GroupTorques[];

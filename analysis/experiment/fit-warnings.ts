@@ -1,20 +1,17 @@
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { type Notice, notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
-import { listed, pText } from "../quantities/wording.ts";
-import { ALPHA } from "../statistics/distributions.ts";
-import { isCategory, settingText } from "./factor.ts";
+import { listed } from "../quantities/wording.ts";
 import type { Fit } from "./fit-result.ts";
-import { equationAt } from "./model.ts";
-import { powerLawFitsBetter } from "./power-law.ts";
-import { codedSetting, equationsBest, finalModel, isImpossible, missesCurve } from "./prediction.ts";
+import { finalModel } from "./prediction.ts";
+import { byChance, rowWarnings } from "./row-warnings.ts";
+import { shapeWarnings } from "./shape-warnings.ts";
 import { factorsIn, orderOf } from "./terms.ts";
 
 const HIGH_VIF = 10;
 
 /** What a reader must know before trusting the fit, each with its remedy. */
 export function fitWarnings(fit: Fit): Notice[] {
-  const { full, response, rows, rowNoun } = fit;
+  const { full, response, rows } = fit;
   const model = finalModel(fit);
   const warnings = [...confoundingWarnings(fit), ...inestimableWarnings(fit)];
   if (full.totalSs === 0) {
@@ -47,27 +44,7 @@ export function fitWarnings(fit: Fit): Notice[] {
       notice("exact-fit", "The model fits every row exactly, so there is no error to test its terms against."),
     );
   }
-  warnings.push(...shapeWarnings(fit));
-  if (fit.cochran && fit.cochran.p < ALPHA) {
-    warnings.push(
-      notice(
-        "unequal-scatter",
-        `The repeats of ${rowNoun} ${rows[fit.cochran.row].label} scatter more than the others (Cochran's test), so the other tests are approximate. Check those measurements.`,
-      ),
-    );
-  }
-  const flagged = fit.grubbs
-    .filter(({ flagged }) => flagged)
-    .sort((first, second) => first.row - second.row)
-    .map(({ row }) => `${rowNoun} ${rows[row].label}`);
-  if (flagged.length > 0) {
-    warnings.push(
-      notice(
-        "outlier",
-        `Grubbs' test flags ${listed(flagged)} as far from the other repeats.${byChance(fit.grubbs.length)} Nothing was removed; exclude a value only if you find a cause.`,
-      ),
-    );
-  }
+  warnings.push(...shapeWarnings(fit), ...rowWarnings(fit));
   const effectCount = fit.anova.length;
   const hasHighOrder = model.terms.some(({ powers }) => factorsIn(powers).length > 2);
   if (fit.reduced && hasHighOrder && byChance(effectCount)) {
@@ -101,75 +78,6 @@ export function fitWarnings(fit: Fit): Notice[] {
     );
   }
   return warnings;
-}
-
-/** Among twenty tests or more, some pass by chance alone. */
-function byChance(tests: number): string {
-  return tests * ALPHA < 1
-    ? ""
-    : ` Of ${tests} such tests, about ${Math.round(tests * ALPHA)} would stand out by chance.`;
-}
-
-/** Where the equation does not describe the response. */
-function shapeWarnings(fit: Fit): Notice[] {
-  const { factors, response, curvature } = fit;
-  const model = finalModel(fit);
-  const lowest = fit.log ? null : equationsBest(fit, "lowest");
-  const least = lowest && equationAt(model, codedSetting(fit, lowest));
-  const takesPower = factors.every(
-    (factor, at) => isCategory(factor) || fit.rows.every(({ levels }) => Number(levels[at]) > 0),
-  );
-  const adequacy = model.lackOfFit?.test;
-  const numbered = factors.filter(
-    ({ role, unit, labels }, at) =>
-      !role &&
-      !unit &&
-      labels.length === 0 &&
-      fit.layout !== "quadratic" &&
-      fit.levels[at].every((level, place) => level === place + 1) &&
-      model.terms.some(({ powers }) => powers[at] > 1),
-  );
-  const warnings = [
-    curvature?.test &&
-      missesCurve(fit) &&
-      notice(
-        "curvature",
-        `Curvature is significant (${pText(curvature.test.p)}), and the equation leaves it out, so it holds only near the corners. ${factors.some(isCategory) ? "To fit the curve, make a plan with three levels of each quantity." : "Add star points to fit the curve."}`,
-      ),
-    lowest &&
-      least !== null &&
-      isImpossible(fit, least) &&
-      notice(
-        takesPower ? "try-power" : "try-log",
-        `The equation gives an impossible value, zero or less, near ${settingText(factors, lowest)}, though every measured ${response.label} is above zero. ${takesPower ? "Fit a power law instead, which is always positive." : "Fit the logarithm of the response instead, which keeps it positive."}`,
-      ),
-    !(least !== null && isImpossible(fit, least)) &&
-      takesPower &&
-      powerLawFitsBetter(fit) &&
-      notice(
-        "try-power",
-        "A power law would miss these rows by less than half as much as this equation does. Fit one instead.",
-      ),
-    adequacy &&
-      adequacy.p < ALPHA &&
-      notice(
-        "not-adequate",
-        `The model is not adequate (${pText(adequacy.p)}): it misses by more than the repeats scatter. ${fit.log ? "Try another form of equation." : "Try more terms, or the logged response."}`,
-      ),
-    ...numbered.map(({ name, high }) =>
-      notice(
-        "numbered-levels",
-        `"${name}" runs from 1 to ${high} and is fitted as an amount, with a curve between its levels. If its numbers are only names, make it a category.`,
-      ),
-    ),
-    fit.layout === "array" &&
-      fit.reduced &&
-      notice(
-        "array",
-        "The plan is an orthogonal array, which has only some combinations of the levels. Its conclusions take most interactions to be small, since a large one would pass for a factor's effect or for scatter. Confirm the best setting with a cut.",
-      ),
-  ];
-  return warnings.flatMap((warning) => warning || []);
 }
 
 function confoundingWarnings({ confounded, factors }: Fit): Notice[] {

@@ -7,6 +7,7 @@ import { dot } from "../statistics/least-squares.ts";
 import { cochran, outliersAmong, pureError, sumOfSquares, type Variance } from "../statistics/replicates.ts";
 import { anovaOf } from "./anova.ts";
 import { type ChosenColumns, chooseColumns } from "./choose-columns.ts";
+import { driftTest } from "./drift.ts";
 import type { FitOptions, Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { fitWarnings } from "./fit-warnings.ts";
@@ -60,7 +61,8 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   const kept = chosen.terms || power ? terms : [...centre, ...keptTerms(effects, anova)];
   const reduced = kept === terms ? null : modelOf(kept);
   const final = reduced ?? full;
-  const columns = new Map(regressorsOf(observations, kept).map(({ term, column }) => [term, column]));
+  const columns = new Map(regressorsOf(observations, terms).map(({ term, column }) => [term, column]));
+  const columnsOf = (model: Model): number[][] => model.terms.map(({ term }) => columns.get(term) ?? []);
   const confounded = confoundingIn(full);
 
   const scatter = cochran(groups);
@@ -82,13 +84,10 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     lenth: margins,
     cochran: scatter && { ...scatter, row: repeats[scatter.group][0] },
     grubbs: outliersAmong(groups).map(({ group, ...test }) => ({ ...test, row: repeats[group][test.index] })),
+    drift: driftTest(observations, full, columnsOf(full)),
     boxCox:
       final.residualSs > 0 && final.residualDf > 1
-        ? boxCox(
-            final.terms.map(({ term }) => columns.get(term) ?? []),
-            final.unscaledCovariance,
-            measured,
-          )
+        ? boxCox(columnsOf(final), final.unscaledCovariance, measured)
         : null,
     groups: groupTorques(table, observations),
     simulated: table.simulated,

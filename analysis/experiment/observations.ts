@@ -14,8 +14,8 @@ import {
 import { listed } from "../quantities/wording.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
 import { holdsLabels } from "./column-shape.ts";
-import type { Level } from "./factor.ts";
-import { codedLevel, type Factor, factorsOf } from "./factor.ts";
+import { codedLevel, type Factor, factorsOf, type Level } from "./factor.ts";
+import { groupedBy } from "./grouped.ts";
 import { type Variable, variableOf } from "./variables.ts";
 
 const LARGEST = 1e50;
@@ -202,21 +202,10 @@ function levelsOf(table: Table, column: Column, isCategory: boolean): (Level | n
   return cells.map((cell) => (cell && (isTwoLevel || /^none$/i.test(cell) || !meansNoValue(cell)) ? cell : null));
 }
 
-function grouped<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = JSON.stringify(keyOf(item));
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
 /** The rows of each setting, whatever their block. */
-export const settingsOf = (rows: Row[]): Row[][] => grouped(rows, ({ levels }) => levels);
+export const settingsOf = (rows: Row[]): Row[][] => groupedBy(rows, ({ levels }) => JSON.stringify(levels));
 
 /** The places of the rows that share a setting and a block: the true repeats. */
 export function repeatsOf(rows: Row[]): number[][] {
-  return grouped([...rows.keys()], (place) => [rows[place].levels, rows[place].block]);
+  return groupedBy([...rows.keys()], (place) => JSON.stringify([rows[place].levels, rows[place].block]));
 }

@@ -1,10 +1,7 @@
 import { studentCritical } from "../statistics/distributions.ts";
-import { dot, leastSquares } from "../statistics/least-squares.ts";
 import { codedLevel, isCategory, type Level, scaleOf } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
 import { estimateOf, termValues } from "./model.ts";
-import { regressorsOf } from "./regressors.ts";
-import { factorialTerms } from "./terms.ts";
 
 export interface Constant {
   value: number;
@@ -44,22 +41,4 @@ export function powerLaw({ layout, factors, full }: Fit): PowerLaw | null {
       factors[factor].labels.map((level, place) => ({ factor, level, ...constant(step(factor, place + 1), Math.exp) })),
     ),
   };
-}
-
-/** Whether a power law leaves under a quarter of the final model's residual variance. All levels must be positive. */
-export function powerLawFitsBetter(fit: Fit): boolean {
-  const { factors, rows, log, reduced } = fit;
-  if (log || !reduced?.residual || reduced.residualDf < 3 || rows.some(({ measured }) => measured <= 0)) return false;
-  const columns = regressorsOf(fit, factorialTerms(factors.length, 1)).map(({ kind, powers, column }) => {
-    const factor = powers.indexOf(1);
-    return kind === "effect" && !isCategory(factors[factor])
-      ? rows.map(({ levels }) => Math.log(Number(levels[factor])))
-      : column;
-  });
-  const { residuals, residualDf } = leastSquares(
-    columns,
-    rows.map(({ measured }) => Math.log(measured)),
-  );
-  const misses = rows.map(({ measured }, row) => measured * -Math.expm1(-residuals[row]));
-  return residualDf >= 3 && dot(misses, misses) / residualDf < reduced.residual.variance / 4;
 }

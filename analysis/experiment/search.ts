@@ -1,7 +1,8 @@
 import { quantity } from "../quantities/quantity.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
-import { codedLevel, type Factor, isCategory } from "./factor.ts";
+import { codedLevel, type Factor, isCategory, isNumbered } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
+import { groupedBy } from "./grouped.ts";
 import type { Model } from "./model.ts";
 
 /** The coded levels that a factor may take. One that slides may also lie between them. */
@@ -23,23 +24,23 @@ const GRID = 8;
  * The coded setting of least cost within all that was tested: between the factors' levels, and out towards each star
  * point as far as the others draw in to their middle. Factors that no model holds stay at 0.
  */
-export function searchTested(
-  fit: Pick<Fit, "factors" | "rows">,
-  models: Model[],
-  costOf: (coded: number[]) => number,
-): number[] {
-  const degrees = fit.factors.map((_, index) =>
-    Math.max(...models.flatMap(({ terms }) => terms.map((term) => (term.coefficient === 0 ? 0 : term.powers[index])))),
-  );
+export function searchTested(fit: Fit, models: Model[], costOf: (coded: number[]) => number): number[] {
+  const degrees = fit.factors.map((_, index) => degreeIn(models, index));
+  // An array that gives only the numbers of its levels has nothing between them.
+  const isStepped =
+    fit.layout === "array" &&
+    fit.factors.every((factor, at) => isCategory(factor) || isNumbered(factor, fit.levels[at]));
   const isStar = (coded: number[], index: number): boolean => fit.factors[index].curved && Math.abs(coded[index]) > 1;
   const axes = fit.factors.map((factor, index): Axis => {
     const star = fit.rows.find(({ coded }) => coded.some((_, other) => other !== index && isStar(coded, other)));
     return {
-      ...stopsOf(factor, [...new Set(fit.rows.map(({ coded }) => coded[index]))], degrees[index]),
+      ...stopsOf(factor, [...new Set(fit.rows.map(({ coded }) => coded[index]))], degrees[index], isStepped),
       middle: factor.curved && degrees[index] > 0 ? (star?.coded[index] ?? 0) : null,
     };
   });
-  const tried = (coded: number[]): Trial => ({ coded, cost: costOf(drawnIn(coded, axes)) });
+  const nested = nestedRanges(fit, models);
+  const tested = (coded: number[]): number[] => nested.reduce(heldInRange, drawnIn(coded, axes));
+  const tried = (coded: number[]): Trial => ({ coded, cost: costOf(tested(coded)) });
   const hasRidges = models.length > 1;
   const isSimple =
     !hasRidges && Math.max(...degrees) < 2 && axes.every(({ stops }) => stops.every((at) => Math.abs(at) <= 1));
@@ -52,7 +53,39 @@ export function searchTested(
   const polished = starts
     .slice(0, isSimple ? 1 : POLISHED_STARTS)
     .map((start) => polish(start, axes, tried, hasRidges));
-  return drawnIn(polished.sort(byCost)[0].coded, axes);
+  return tested(polished.sort(byCost)[0].coded);
+}
+
+const degreeIn = (models: Model[], factor: number): number =>
+  Math.max(...models.flatMap(({ terms }) => terms.map((term) => (term.coefficient === 0 ? 0 : term.powers[factor]))));
+
+/** A quantity that was set apart for the levels of a category, as speeds are for steel and aluminium. All is coded. */
+interface Nesting {
+  category: number;
+  quantity: number;
+  ranges: { level: number; least: number; most: number }[];
+}
+
+/** Among the factors that these models hold. */
+export function nestedRanges({ factors, rows }: Fit, models: Model[]): Nesting[] {
+  const held = [...factors.keys()].filter((index) => degreeIn(models, index) > 0);
+  const [categories, quantities] = [true, false].map((is) => held.filter((index) => isCategory(factors[index]) === is));
+  return categories.flatMap((category) =>
+    quantities.flatMap((quantity) => {
+      const ranges = groupedBy(rows, ({ coded }) => coded[category]).map((group) => {
+        const values = group.map(({ coded }) => coded[quantity]);
+        return { level: group[0].coded[category], least: Math.min(...values), most: Math.max(...values) };
+      });
+      const spans = ranges.filter(({ least, most }) => least < most);
+      const isApart = spans.some(({ most }) => spans.some(({ least }) => most < least));
+      return isApart ? [{ category, quantity, ranges }] : [];
+    }),
+  );
+}
+
+function heldInRange(coded: number[], { category, quantity, ranges }: Nesting): number[] {
+  const range = ranges.find(({ level }) => level === coded[category]);
+  return range ? coded.with(quantity, Math.max(range.least, Math.min(range.most, coded[quantity]))) : coded;
 }
 
 /** Each axis gets as many starts as the others leave room for. A model with no curve is at its best at their ends. */
@@ -98,10 +131,10 @@ function polish(start: Trial, axes: Axis[], tried: (coded: number[]) => Trial, h
 }
 
 /** A die has a whole number of lands, and a curve of the third degree or more cannot be trusted between its levels. */
-function stopsOf(factor: Factor, tested: number[], degree: number): Omit<Axis, "middle"> {
+function stopsOf(factor: Factor, tested: number[], degree: number, isStepped: boolean): Omit<Axis, "middle"> {
   const sorted = tested.toSorted((first, second) => first - second);
   if (degree === 0) return { stops: [0], slides: false };
-  if (isCategory(factor) || degree > 2) return { stops: sorted, slides: false };
+  if (isCategory(factor) || degree > 2 || isStepped) return { stops: sorted, slides: false };
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   if (factor.role && quantity(factor.role).range?.whole) {
     const between = Array.from({ length: Number(factor.high) - Number(factor.low) }, (_, step) =>

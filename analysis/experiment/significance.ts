@@ -49,6 +49,8 @@ export function judgedByLenth(model: Model, anova: Source[]): { model: Model; an
   const margins = lenth(anova.map((source) => evenEffect(model, source.ss)));
   if (!margins) return unjudged;
   const passes = (ss: number): boolean => evenEffect(model, ss) > margins.margin;
+  // Among three effects, one must be 19 times the next to pass. That none is says nothing, and is no reason to drop them.
+  if (anova.length <= 3 && !anova.some(({ ss }) => passes(ss))) return unjudged;
   return {
     model: { ...model, terms: model.terms.map((term) => ({ ...term, significant: passes(term.adjustedSs) })) },
     anova: anova.map((source) => ({ ...source, significant: passes(source.ss) })),

@@ -41,7 +41,7 @@ export function mentions(id: QuantityId, name: string): boolean {
 export function quantityNamed(name: string, unit: string | null = null): QuantityId | undefined {
   const stated = unitNamed(unit)?.dimension;
   return QUANTITY_IDS.find((id) => {
-    const { dimension, hints, range } = quantity(id);
+    const { statedAs, dimension = statedAs, hints, range } = quantity(id);
     if (!stated) return isNameOf(id, name);
     if (stated !== (dimension ?? (range?.whole ? "count" : undefined))) return false;
     // With its unit to vouch for it, a name may be followed by any symbol: "Стойкость T, мин".

@@ -65,6 +65,8 @@ export interface Quantity {
   symbol?: string;
   /** Its values are kept in this dimension's first unit. */
   dimension?: Dimension;
+  /** Its units are of this dimension, but it keeps the one that it comes in: µm must stay µm. */
+  statedAs?: Dimension;
   /** The headings that name it, parted by commas. Case, spaces and punctuation do not count, and * is any letters. */
   names: string;
   /** Headings too vague to name it, unless a unit of its dimension follows. */
@@ -154,15 +156,14 @@ export const QUANTITIES = {
   turnsOut: { label: "Sizing torque with turns out", dimension: "torque", names: "* turn out, * turns out" },
   torque: { label: "Torque", better: "lowest", dimension: "torque", hints: "t",
     names: "*torque*, *moment*, *момент*, въртящ момент, крутящий момент, torsion, drehmoment, moment obrotowy, moment skręcający, tz, trq, tq, m, mz, md, mt, м, мкр, мв" },
-  force: { label: "Force", better: "lowest", dimension: "force", names: "*force*, thrust, fx, fy, fz, сила, осева сила, осевая сила, усилие, obciążenie, kraft, standardkraft, siła", hints: "f, p, px, py, pz, load" },
+  force: { label: "Force", better: "lowest", dimension: "force", names: "*force*, thrust, fx, fy, fz, fc, schnittkraft, сила, осева сила, осевая сила, усилие, obciążenie, kraft, standardkraft, siła", hints: "f, p, px, py, pz, load" },
   time: { label: "Time", dimension: "time",
     names: "t, time, time stamp, elapsed, x value, millis, micros, second, seconds, sec, secs, s, ms, zeit, czas, čas, temps, tiempo, tempo, време, время, времени" },
   cuttingSpeed: { label: "Cutting speed", dimension: "speed", names: "cutting speed, скорост на рязане, скорость резания", hints: "v, vc, speed, скорост*" },
   pitch: { label: "Pitch", dimension: "length", range: { min: 0.05, max: 1000 }, names: "pitch, thread pitch, стъпка, стъпка на резбата, шаг, шаг резьбы" },
-  life: { label: "Tool life", better: "highest", dimension: "time", names: "life, tool life, трайност, стойкость" },
-  // These keep the unit that they come in: µm must stay µm.
-  roughness: { label: "Roughness", better: "lowest", names: "ra, rz, rq, rt, rmax, *roughness*, surface finish, грапавост*, шероховатост*" },
-  wear: { label: "Wear", better: "lowest", names: "vb, vb max, *wear*, износване, износ" },
+  life: { label: "Tool life", better: "highest", dimension: "time", names: "life, tool life, standzeit, трайност, стойкость" },
+  roughness: { label: "Roughness", better: "lowest", statedAs: "length", names: "*rauheit*, *rautiefe, ra, rz, rq, rt, rmax, *roughness*, surface finish, грапавост*, шероховатост*" },
+  wear: { label: "Wear", better: "lowest", statedAs: "length", names: "*verschleiß*, vb, vb max, *wear*, износване, износ" },
   removalRate: { label: "Removal rate", better: "highest", names: "mrr, *removal rate, productivity, производительность" },
   mass: { label: "Mass", dimension: "mass", names: "mass*, weight*, load*, маса, масса, тегло, тежест*, товар, *груз*, вес" },
   arm: { label: "Arm", dimension: "length", names: "arm, lever*, рамо*, лост*, плеч*, рычаг*", hints: "l, r, length" },

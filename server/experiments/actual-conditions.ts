@@ -1,5 +1,6 @@
 // The runs are the truth: what the rows were really cut under, and where that is not what was planned.
 import type { Level } from "../../analysis/experiment/factor.ts";
+import { groupedBy } from "../../analysis/experiment/grouped.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { relevantConditions } from "../../analysis/quantities/operations.ts";
@@ -14,7 +15,6 @@ import { sizeIn } from "../../analysis/quantities/units.ts";
 import { listed, withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey, GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
 import type { Experiment } from "./experiment-schema.ts";
-import { groupedBy } from "./grouped.ts";
 import { demandsOf } from "./mismatch.ts";
 import { conditionsOfRow } from "./plan-experiment.ts";
 import { isKept, rowsText, type SheetRow } from "./sheet-rows.ts";

@@ -3,6 +3,7 @@ import { shuffle } from "simple-statistics";
 import * as z from "zod";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import { conditionOfFactor, conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
+import { groupedBy } from "../../analysis/experiment/grouped.ts";
 import { makePlan, type Plan, planTable } from "../../analysis/experiment/plan.ts";
 import { isCategory } from "../../analysis/experiment/plan-factor.ts";
 import { planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
@@ -22,7 +23,6 @@ import {
   reportChoicesSchema,
   withHistory,
 } from "./experiment-schema.ts";
-import { groupedBy } from "./grouped.ts";
 import { responseNamed, withResponse } from "./responses.ts";
 import { levelsInRows, withLink } from "./row-levels.ts";
 

@@ -1,8 +1,8 @@
+import { groupedBy } from "../../analysis/experiment/grouped.ts";
 import { runs } from "../runs/runs.ts";
 import { twinsAmong } from "../runs/twins.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { ExperimentRow } from "./experiment-schema.ts";
-import { groupedBy } from "./grouped.ts";
 
 /** By row number: the other rows that hold the same cut of the same samples. Excluded rows do not count. */
 export async function twinRows(workspace: Workspace, rows: ExperimentRow[]): Promise<Map<number, number[]>> {

@@ -2,6 +2,7 @@ import { type Cell, figure, type Section, tableBlocks } from "../../../analysis/
 import { axisLabel } from "../../../analysis/display/experiment/sections/cells.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
+import { groupedBy } from "../../../analysis/experiment/grouped.ts";
 import { variableOf } from "../../../analysis/experiment/variables.ts";
 import { capitalised } from "../../../analysis/quantities/wording.ts";
 import type { Run } from "../../runs/run-schema.ts";
@@ -11,7 +12,6 @@ import { SOFTWARE_VERSION } from "../../workspace/package-files.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { EXAMPLES } from "../examples.ts";
 import type { Entry } from "../experiment-schema.ts";
-import { groupedBy } from "../grouped.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { isKept, rowsText, type SheetRow } from "../sheet-rows.ts";
 

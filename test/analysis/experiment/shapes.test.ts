@@ -7,23 +7,8 @@ import { fitExperiment } from "../../../analysis/experiment/fit.ts";
 import { predictAt } from "../../../analysis/experiment/prediction.ts";
 import { fitResponses } from "../../../analysis/experiment/several-responses.ts";
 import { everyChoice } from "../../../analysis/experiment/terms.ts";
-import { columnOf, tableOf } from "../../../analysis/quantities/table.ts";
 import { normalFrom, seededRandom } from "../../../analysis/statistics/random.ts";
-
-const table = (headings, rows) =>
-  tableOf(
-    headings.split(",").map((name, column) =>
-      columnOf(
-        name,
-        rows.map((row) => row[column]),
-      ),
-    ),
-  );
-const fitted = (headings, rows, options?) => fitJson(fitExperiment(table(headings, rows), options));
-const codes = ({ warnings }) => warnings.map(({ code }) => code);
-/** Each setting twice, a little above and below its true value, which is the last of each row. */
-const twice = (rows, gap = 0.1) => [gap, -gap].flatMap((by) => rows.map((row) => row.with(-1, row.at(-1) + by)));
-const grid = (lists, respond) => everyChoice(lists).map((setting) => [...setting, ...[respond(...setting)].flat()]);
+import { codes, fitted, grid, table, twice } from "../../support/made-tables.ts";
 
 describe("an unbalanced table", () => {
   // Simulated. The expected figures are from numpy's least squares and scipy's studentised range.

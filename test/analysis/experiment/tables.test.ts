@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { compromiseJson, fitJson } from "../../../analysis/display/experiment/fit-json.ts";
-import { conclusionSection } from "../../../analysis/display/experiment/sections/conclusion.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit.ts";
 import { predictAt } from "../../../analysis/experiment/prediction.ts";
 import { fitResponses } from "../../../analysis/experiment/several-responses.ts";
 import { stackReplicates } from "../../../analysis/experiment/side-by-side.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
+import { conclusionOf } from "../../support/made-tables.ts";
 
 // The figures of tables 1 to 20 are R 4.2.2's (lm, anova and TukeyHSD), and those of the others numpy's.
 
@@ -20,9 +20,7 @@ async function open(number, asked = {}) {
 async function fitted(number, asked?) {
   const { table, options } = await open(number, asked);
   const fit = fitExperiment(table, options);
-  const text = conclusionSection(fit)
-    .blocks.map((block) => block.text)
-    .join("\n");
+  const text = conclusionOf(fit);
   expect(text).not.toMatch(/free to choose|no effect/);
   return { ...fitJson(fit), fit, text, codes: fit.warnings.map(({ code }) => code) };
 }

@@ -1,6 +1,6 @@
 import type { Variable } from "../../../experiment/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { labelWithUnit, withUnit } from "../../../quantities/wording.ts";
+import { labelWithUnit, percentText, withUnit } from "../../../quantities/wording.ts";
 import { type Block, type Cell, figure, textOf } from "../../blocks.ts";
 
 export function pCell(p: number | null | undefined): Cell {
@@ -27,6 +27,12 @@ export function responseCells(
   const [least, most] = [Math.min(...values), Math.max(...values)];
   // A logged response is known to a share of its value, so its least needs as many digits as its range.
   return cellsLike(Math.min(most - least, log ? 10 * least : Infinity) || Math.abs(least), digits + 1);
+}
+
+/** A share that is not quite none, or not quite all, is never rounded to that. */
+export function shareText(share: number): string {
+  if (share > 0 && share < 0.0005) return "under 0.1%";
+  return share >= 0.9995 && share < 1 - 1e-12 ? "over 99.9%" : percentText(share);
 }
 
 export const axisLabel = ({ label, unit }: Variable): string => labelWithUnit(label, unit);

@@ -10,10 +10,10 @@ import {
   usesFactor,
 } from "../../../experiment/prediction.ts";
 import { fixed } from "../../../quantities/numbers.ts";
-import { listed, percentText } from "../../../quantities/wording.ts";
+import { listed } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { type Section, warningBlocks } from "../../blocks.ts";
-import { paragraphOf, rangeText, responseText } from "./cells.ts";
+import { paragraphOf, rangeText, responseText, shareText } from "./cells.ts";
 import { legendSentences, naturalEquationBlock, signSentences } from "./equations.ts";
 import { findings } from "./findings.ts";
 import { torqueRatioSentence } from "./levels.ts";
@@ -53,9 +53,12 @@ function fitSentences(fit: Fit): string[] {
       `The equation has a coefficient for each of the ${count}, so it passes through them all, and its R² of 1 proves nothing.`,
     ];
   }
+  if (model.natural.length === 1 && !fit.block && !fit.curvature) {
+    return [`It has no factor, so it is only the mean of the ${count}, and explains none of their variation (R² = 0).`];
+  }
   return [
     r2 > 0
-      ? `The equation explains ${percentText(r2)} of the variation in ${count} (R² = ${fixed(r2, 5)}).`
+      ? `The equation explains ${shareText(r2)} of the variation in ${count} (R² = ${fixed(r2, 5)}).`
       : `The equation explains none of the variation in ${count} (R² = ${fixed(r2, 5)}).`,
     ...(fit.block && model.r2 !== null
       ? [

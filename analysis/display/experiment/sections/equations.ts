@@ -1,5 +1,5 @@
 import type { Source } from "../../../experiment/anova.ts";
-import { type Factor, isCategory, levelText, scaleOf } from "../../../experiment/factor.ts";
+import { type Factor, isCategory, levelText, scaleOf, settingText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
 import { isInEquation, type Model } from "../../../experiment/model.ts";
 import type { Monomial } from "../../../experiment/natural.ts";
@@ -163,20 +163,35 @@ export function legendSentences(fit: Fit): string[] {
     }
     return factor.scale === "sign"
       ? `${codedSymbol(index)} stands for ${factor.label}, and is −1 for ${low} and +1 for ${high}.`
-      : `A bracket such as [${factor.symbol} = ${high}] is 1 at that level and 0 at any other; for ${low} all are 0.`;
+      : [];
   });
-  return [...(units.length > 0 ? [`Units: ${units.join("; ")}.`] : []), ...categories];
+  const named = used.map((index) => fit.factors[index]).filter(({ scale }) => scale === "category" && !multipliers);
+  const [first] = named;
+  const brackets = first && [
+    `A bracket such as [${settingText([first], [first.high])}] is 1 at that level and 0 at any other.`,
+    `All brackets are 0 at ${settingText(
+      named,
+      named.map(({ low }) => low),
+    )}.`,
+  ];
+  return [...(units.length > 0 ? [`Units: ${units.join("; ")}.`] : []), ...categories, ...(brackets ?? [])];
 }
 
 /** A factor's own coefficient can change its sign between the two equations, which readers take for a mistake. */
 export function signSentences(fit: Fit): string[] {
   const { terms, natural } = finalModel(fit);
-  return terms.flatMap(({ term, powers, coefficient }) => {
+  const turned = terms.flatMap(({ term, powers, coefficient }) => {
     const factor = fit.factors[powers.indexOf(1)];
     const own = natural.find((each) => each.term === term)?.coefficient ?? 0;
-    if (orderOf(powers) !== 1 || factor.scale === "category" || own * coefficient >= 0) return [];
-    return `The coefficient of ${factor.label} has one sign here and the other in coded units. Both are right: the coded one is its slope in the middle of the plan, and this one its slope where every quantity is zero, which the terms with products and squares then correct.`;
+    return orderOf(powers) === 1 && factor.scale !== "category" && own * coefficient < 0 ? [factor.label] : [];
   });
+  if (turned.length === 0) return [];
+  return [
+    turned.length === 1
+      ? `The coefficient of ${turned[0]} has one sign here and the other in coded units.`
+      : `The coefficients of ${listed(turned)} each have one sign here and the other in coded units.`,
+    "Both are right: a coded one is the slope in the middle of the plan, and one here the slope where every quantity is zero, which the terms with products and squares then correct.",
+  ];
 }
 
 function codingText(factor: Factor): string {

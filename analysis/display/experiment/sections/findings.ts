@@ -1,18 +1,18 @@
 import type { Source } from "../../../experiment/anova.ts";
 import { isCategory, levelText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
+import { groupedBy } from "../../../experiment/grouped.ts";
 import { largestUnseen, levelMeans } from "../../../experiment/level-means.ts";
 import { tukeyPairs } from "../../../experiment/pairs.ts";
-import { finalModel, isImpossible } from "../../../experiment/prediction.ts";
+import { finalModel, isImpossible, missesCurve } from "../../../experiment/prediction.ts";
 import type { Finding } from "../../../experiment/significance.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed, percentText, pText, withUnit } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
-import { responseText } from "./cells.ts";
+import { responseText, shareText } from "./cells.ts";
 import { sourceText } from "./equations.ts";
 
 const MOST_NAMED = 8;
-const MOST_INTERACTIONS = 4;
 
 const bySize = (sources: Source[]): Source[] => sources.toSorted((first, second) => second.ss - first.ss);
 
@@ -84,10 +84,15 @@ function shares(fit: Fit): string[] {
       source.significant && source.factors.every((factor) => isUntested || fit.findings[factor] === "significant"),
   );
   if (sources.length === 0 || (isUntested && fit.anova.length === 1)) return [];
-  const shareOf = ({ ss }: Source): string =>
-    ss < 0.0005 * fit.full.totalSs ? "under 0.1%" : percentText(ss / fit.full.totalSs);
-  if (sources.length === 1) return [`Its share of the variation is ${shareOf(sources[0])}.`];
-  const items = sources.map((source) => `${sourceText(fit, source)} ${shareOf(source)}`);
+  const { terms, totalSs } = fit.full;
+  const curve = missesCurve(fit) ? terms.filter(({ kind }) => kind === "curvature") : [];
+  const parts = [
+    ...sources.map((source) => ({ name: sourceText(fit, source), ss: source.ss })),
+    ...curve.map(({ adjustedSs }) => ({ name: "curvature", ss: adjustedSs })),
+  ].sort((first, second) => second.ss - first.ss);
+  if (parts.length === 1)
+    return [`The share of ${parts[0].name} in the variation is ${shareText(parts[0].ss / totalSs)}.`];
+  const items = parts.map(({ name, ss }) => `${name} ${shareText(ss / totalSs)}`);
   return [`The shares of the variation are ${listed(items, MOST_NAMED)}.`];
 }
 
@@ -118,11 +123,14 @@ function effectOf(fit: Fit, place: number): string[] {
   const item = ({ level, mean }: (typeof means)[number]): string =>
     `${levelText(factor, level)} (${responseText(fit, mean)})`;
   if (!isCategory(factor)) {
+    const values = listed(
+      means.map(({ level, mean }) => `${responseText(fit, mean)} at ${levelText(factor, level)}`),
+      12,
+    );
     return [
-      `Along ${factor.label} the equation is curved, and gives a mean ${response.label} of ${listed(
-        means.map(({ level, mean }) => `${responseText(fit, mean)} at ${levelText(factor, level)}`),
-        12,
-      )}.`,
+      isSaturated(fit)
+        ? `Along ${factor.label}, the mean ${response.label} is ${values}.`
+        : `Along ${factor.label} the equation is curved, and gives a mean ${response.label} of ${values}.`,
     ];
   }
   const ranked = means.toSorted((first, second) => first.mean - second.mean);
@@ -147,19 +155,31 @@ function pairsSentence(fit: Fit, place: number): string[] {
 
 function interactions(fit: Fit): string[] {
   const tested = fit.anova.filter(({ factors }) => factors.length > 1);
-  if (tested.length === 0 || isSaturated(fit)) return [];
+  if (isSaturated(fit)) return [];
+  if (tested.length === 0) {
+    // An array says so in a warning, and a power law has no interactions by its nature.
+    const isUntested = fit.reduced && fit.layout !== "array" && factorsFound(fit, "significant").length > 1;
+    return isUntested
+      ? ["These rows cannot test whether the factors interact, so the equation takes it that they do not."]
+      : [];
+  }
   const found = bySize(tested.filter((source) => source.significant));
   if (found.length === 0 && fit.resolution === 3)
     return ["In this fraction an interaction can pass for a factor's effect."];
   if (found.length === 0) return fit.findings.includes("significant") ? ["No interaction is significant."] : [];
   const sure = found.filter(({ factors }) => factors.every((factor) => fit.findings[factor] === "significant"));
-  return sure
-    .slice(0, MOST_INTERACTIONS)
-    .map(({ factors: [first, ...others] }) =>
-      others.length === 1
-        ? `The effect of ${fit.factors[first].label} depends on the level of ${labelsOf(fit, others)}, so choose the two together.`
-        : `The effect of ${fit.factors[first].label} depends on the levels of ${labelsOf(fit, others)} together.`,
-    );
+  if (sure.length === 0) return [];
+  const [first, ...others] = sure[0].factors;
+  return sure.length === 1 && others.length === 1
+    ? [
+        `The effect of ${fit.factors[first].label} depends on the level of ${labelsOf(fit, others)}, so choose the two together.`,
+      ]
+    : [
+        `The effect of one factor depends on the level of another in ${listed(
+          sure.map((source) => sourceText(fit, source)),
+          MOST_NAMED,
+        )}, so choose those levels together.`,
+      ];
 }
 
 /** "Not significant" is no proof of no effect, so each such factor comes with the effect that it could still have. */
@@ -172,9 +192,11 @@ function doubts(fit: Fit): string[] {
     if (!bound || !mainSource(fit, place)) return `The model shows no change of ${response.label} with ${label}.`;
     return `The effect of ${label} is not significant${p === undefined ? "" : ` (${pText(p)})`}, but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`;
   });
-  const hinted = factorsFound(fit, "hinted").map((place) => {
-    const [source] = bySize(fit.anova.filter((each) => each.significant && each.factors.includes(place)));
-    return `The effect of ${factors[place].label} is in doubt: only its interaction ${sourceText(fit, source)} passes a test${source.test ? ` (${pText(source.test.p)})` : ""}, as one of several tests may by chance. The equation keeps that term.`;
+  const hintOf = (place: number): Source =>
+    bySize(fit.anova.filter((each) => each.significant && each.factors.includes(place)))[0];
+  const hinted = groupedBy(factorsFound(fit, "hinted"), hintOf).map((places) => {
+    const source = hintOf(places[0]);
+    return `The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test${source.test ? ` (${pText(source.test.p)})` : ""}, as one of several tests may by chance. The equation keeps that term.`;
   });
   const confounded = fit.confounded.map(({ factor, factors: others, blocks }) =>
     blocks

@@ -42,7 +42,9 @@ export function methodSection({
         "The reduced model keeps the terms that are significant in the full model, and their parents, and is fitted again.",
       pureError &&
         "Pure error is the pooled variance of the rows that repeat a setting. Fisher's adequacy test divides the equation's lack of fit by it.",
-      `Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`,
+      isTested || lenth
+        ? `Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`
+        : "No row is left over for an error, so there are no intervals.",
     ),
   };
 }

@@ -1,9 +1,10 @@
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { isInEquation } from "../../../experiment/model.ts";
+import { isInEquation, type RowFit } from "../../../experiment/model.ts";
 import { finalModel } from "../../../experiment/prediction.ts";
+import { farRows, rowsText } from "../../../experiment/row-warnings.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { capitalised, listed } from "../../../quantities/wording.ts";
-import { ALPHA, studentP } from "../../../statistics/distributions.ts";
+import { capitalised } from "../../../quantities/wording.ts";
+import { ALPHA } from "../../../statistics/distributions.ts";
 import { type Block, figure, type Section } from "../../blocks.ts";
 import { cellsLike, paragraphOf } from "./cells.ts";
 import { fittedSymbol } from "./equations.ts";
@@ -30,21 +31,18 @@ export function residualsSection(fit: Fit, charts: Block[]): Section {
   const deviation = Math.sqrt(model.residual?.variance ?? 0);
   const cellOf = cellsLike(deviation, 3);
   const rows = model.rows.map((row, place) => ({ ...row, label: fit.rows[place].label }));
-  const namesOf = (some: typeof rows): string =>
-    `${fit.rowNoun}${some.length > 1 ? "s" : ""} ${listed(some.map(({ label }) => label))}`;
-  const pinned = rows.filter(({ leverage }) => leverage === 1);
-  const far = rows.filter(
-    ({ deleted }) => deleted !== null && studentP(deleted, model.residualDf - 1) < ALPHA / rows.length,
-  );
-  const influential = rows.filter(({ cook }) => (cook ?? 0) > 1);
+  const placesOf = (test: (row: RowFit) => boolean): number[] => [...rows.keys()].filter((place) => test(rows[place]));
+  const pinned = placesOf(({ leverage }) => leverage === 1);
+  const far = farRows(fit, ALPHA);
+  const influential = placesOf(({ cook }) => (cook ?? 0) > 1);
   const sentences = [
     pinned.length > 0 &&
-      `Predicted R² is undefined, since the other rows cannot predict ${namesOf(pinned)}, where the leverage is 1.`,
+      `Predicted R² is undefined, since the other rows cannot predict ${rowsText(fit, pinned)}, where the leverage is 1.`,
     far.length > 0
-      ? `The model misses ${namesOf(far)} by far more than the others: check the measurement.`
+      ? `The model misses ${rowsText(fit, far)} by far more than the others: check the measurement.`
       : "No residual is larger than chance would explain among this many rows.",
     influential.length > 0 &&
-      `Cook's distance is above 1 for ${namesOf(influential)}, on which the coefficients therefore lean heavily.`,
+      `Cook's distance is above 1 for ${rowsText(fit, influential)}, on which the coefficients therefore lean heavily.`,
     ...boxCoxSentences(fit),
   ];
   const isLong = rows.length > MOST_LISTED_ROWS;

@@ -2,6 +2,7 @@ import { mean } from "simple-statistics";
 import type { Fit } from "../../../experiment/fit-result.ts";
 import { isInEquation, type Term } from "../../../experiment/model.ts";
 import { finalModel, missesCurve } from "../../../experiment/prediction.ts";
+import { rowsText } from "../../../experiment/row-warnings.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed, pText, withUnit } from "../../../quantities/wording.ts";
 import { ALPHA, type FisherTest, studentCritical } from "../../../statistics/distributions.ts";
@@ -41,9 +42,9 @@ export function verdictsOf(fit: Fit): Verdict[] {
   ].filter((verdict) => verdict !== null);
 }
 
-function cochranVerdict({ cochran, rows, rowNoun }: Fit): Verdict | null {
-  if (!cochran) return null;
-  const { g, critical, p, groupCount, df, row } = cochran;
+function cochranVerdict(fit: Fit): Verdict | null {
+  if (!fit.cochran) return null;
+  const { g, critical, p, groupCount, df, row } = fit.cochran;
   return {
     name: "Equal scatter (Cochran)",
     figures: {
@@ -56,18 +57,22 @@ function cochranVerdict({ cochran, rows, rowNoun }: Fit): Verdict | null {
     },
     sentence:
       p < ALPHA
-        ? `The repeats of ${rowNoun} ${rows[row].label} scatter more than the others, so one pooled error describes the experiment poorly.`
+        ? `The repeats of ${rowsText(fit, [row])} scatter more than the others, so one pooled error describes the experiment poorly.`
         : `The ${groupCount} repeated settings scatter alike as far as the test can tell, so their variances may be pooled into one error.`,
   };
 }
 
-function grubbsVerdict({ grubbs, rows, rowNoun }: Fit): Verdict | null {
+function grubbsVerdict(fit: Fit): Verdict | null {
+  const { grubbs } = fit;
   if (grubbs.length === 0) return null;
   const flagged = grubbs.filter((each) => each.flagged);
   const { g, critical, count } = (flagged.length > 0 ? flagged : grubbs).reduce((worst, each) =>
     each.g / each.critical > worst.g / worst.critical ? each : worst,
   );
-  const names = listed(flagged.map(({ row }) => `${rowNoun} ${rows[row].label}`));
+  const names = rowsText(
+    fit,
+    flagged.map(({ row }) => row),
+  );
   const sentences = [
     flagged.length > 0
       ? `Unusually far from the other repeats, and worth checking, but still in the fit: ${names}.`

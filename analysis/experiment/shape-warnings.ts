@@ -1,0 +1,106 @@
+import { type Notice, notice } from "../quantities/notice.ts";
+import { listed, pText } from "../quantities/wording.ts";
+import { ALPHA } from "../statistics/distributions.ts";
+import { dot, leastSquares } from "../statistics/least-squares.ts";
+import { isCategory, isNumbered, settingText } from "./factor.ts";
+import type { Fit } from "./fit-result.ts";
+import { equationAt } from "./model.ts";
+import { codedSetting, equationsBest, finalModel, isImpossible, missesCurve } from "./prediction.ts";
+import { regressorsOf } from "./regressors.ts";
+import { nestedRanges } from "./search.ts";
+import { factorialTerms } from "./terms.ts";
+
+/** Where the equation does not describe the response, or says more than the rows do. */
+export function shapeWarnings(fit: Fit): Notice[] {
+  const { factors, curvature } = fit;
+  const model = finalModel(fit);
+  const adequacy = model.lackOfFit?.test;
+  const numbered = factors.filter(
+    (factor, at) =>
+      !factor.role &&
+      fit.layout !== "quadratic" &&
+      isNumbered(factor, fit.levels[at]) &&
+      model.terms.some(({ powers }) => powers[at] > 1),
+  );
+  const warnings = [
+    curvature?.test &&
+      missesCurve(fit) &&
+      notice(
+        "curvature",
+        `Curvature is significant (${pText(curvature.test.p)}), and the equation leaves it out, so it holds only near the corners. ${factors.some(isCategory) ? "To fit the curve, make a plan with three levels of each quantity." : "Add star points to fit the curve."}`,
+      ),
+    logarithmAdvice(fit),
+    adequacy &&
+      adequacy.p < ALPHA &&
+      notice(
+        "not-adequate",
+        `The model is not adequate (${pText(adequacy.p)}): it misses by more than the repeats scatter. ${fit.log ? "Try another form of equation." : "Try more terms, or the logged response."}`,
+      ),
+    numbered.length > 0 &&
+      notice(
+        "numbered-levels",
+        `The levels 1, 2, 3 of ${listed(numbered.map(({ name }) => `"${name}"`))} are fitted as amounts, with a curve between them. Where they are only names, make the factor a category.`,
+      ),
+    ...nestedRanges(fit, [model]).map(({ category, quantity }) =>
+      notice(
+        "nested",
+        `The levels of "${factors[category].name}" were cut in separate ranges of "${factors[quantity].name}". Comparing them takes the equation beyond those ranges, so cut them at one "${factors[quantity].name}" to be sure.`,
+      ),
+    ),
+    fit.layout === "array" &&
+      fit.reduced &&
+      notice(
+        "array",
+        "The plan is an orthogonal array, which has only some combinations of the levels. Its conclusions take most interactions to be small, since a large one would pass for a factor's effect or for scatter. Confirm the best setting with a cut.",
+      ),
+  ];
+  return warnings.flatMap((warning) => warning || []);
+}
+
+/** A power law where every level has a logarithm, and else the logarithm of the response alone. */
+function logarithmAdvice(fit: Fit): Notice | null {
+  const { factors, rows, response } = fit;
+  if (fit.log || rows.some(({ measured }) => measured <= 0)) return null;
+  const power = factors.every((factor, at) => isCategory(factor) || rows.every(({ levels }) => Number(levels[at]) > 0));
+  const lowest = equationsBest(fit, "lowest");
+  const code = power ? "try-power" : "try-log";
+  if (lowest && isImpossible(fit, equationAt(finalModel(fit), codedSetting(fit, lowest)))) {
+    return notice(
+      code,
+      `The equation gives an impossible value, zero or less, near ${settingText(factors, lowest)}, though every measured ${response.label} is above zero. ${power ? "Fit a power law instead, which is always positive." : "Fit the logarithm of the response instead, which keeps it positive."}`,
+    );
+  }
+  if (!fit.reduced?.residual || !(loggedVariance(fit, power) < plainVariance(fit) / 4)) return null;
+  return notice(
+    code,
+    power
+      ? "A power law would miss these rows by less than half as much as this equation does. Fit one instead."
+      : "A fit of the logarithm would miss these rows by less than half as much as this equation does, as if each factor multiplied the response. Fit that instead.",
+  );
+}
+
+/** What the printed equation leaves, or the full model if that does better. A curvature term is no part of either. */
+function plainVariance(fit: Fit): number {
+  const variances = [fit.full, finalModel(fit)].map(({ terms, residualSs, residualDf }) => {
+    const curvature = terms.filter(({ kind }) => kind === "curvature");
+    return (residualSs + (curvature[0]?.adjustedSs ?? 0)) / (residualDf + curvature.length);
+  });
+  return Math.min(...variances.filter(Number.isFinite));
+}
+
+/** What is left, in the response's own units, by a plane in its logarithm; for a `power` law, in those of the levels too. */
+function loggedVariance(fit: Fit, power: boolean): number {
+  const { factors, rows } = fit;
+  const columns = regressorsOf(fit, factorialTerms(factors.length, 1)).map(({ kind, powers, column }) => {
+    const factor = powers.indexOf(1);
+    return power && kind === "effect" && !isCategory(factors[factor])
+      ? rows.map(({ levels }) => Math.log(Number(levels[factor])))
+      : column;
+  });
+  const { residuals, residualDf } = leastSquares(
+    columns,
+    rows.map(({ measured }) => Math.log(measured)),
+  );
+  const misses = rows.map(({ measured }, row) => measured * -Math.expm1(-residuals[row]));
+  return residualDf < 3 ? Infinity : dot(misses, misses) / residualDf;
+}
