@@ -1,21 +1,35 @@
 import { csvText } from "../quantities/csv-text.ts";
-import type { Chart } from "./chart.ts";
+import type { Chart, Mark } from "./chart.ts";
 
-/** What a chart draws, as CSV: two columns for each series, and a third where its points have labels. */
+/** More digits than any measurement has, and too few to show the rounding of a sum. */
+const DIGITS = 12;
+
+/** As against a limit, a label or a shaded band. */
+const isData = (mark: Mark): boolean =>
+  mark.kind === "dots" || mark.kind === "bars" || (mark.kind === "line" && mark.points.length > 2);
+
+/** What a chart draws, as CSV: two columns for each series, and a third where its points have labels. Data come first. */
 export function chartCsv({ x, y, marks }: Chart): string {
-  const columns = marks.flatMap((mark, index): (number | string)[][] => {
-    const name = mark.name ?? (mark.kind === "rule" ? mark.label : undefined) ?? `${mark.kind} ${index + 1}`;
-    const heading = (label: string): string => (marks.length > 1 ? `${name}: ${label}` : label);
-    const labels = { x: x.label || "x", y: y.label || "y" };
-    if (mark.kind === "rule") return [[heading(labels[mark.axis]), mark.at]];
-    return [
-      [heading(labels.x), ...mark.points.map((point) => point[0])],
-      [heading(labels.y), ...mark.points.map((point) => point[1])],
-      ...("labels" in mark && mark.labels?.length ? [[heading("label"), ...mark.labels]] : []),
-    ];
-  });
+  const columns = marks
+    .toSorted((a, b) => Number(isData(b)) - Number(isData(a)))
+    .flatMap((mark, index): (number | string)[][] => {
+      const name = mark.name ?? (mark.kind === "rule" ? mark.label : undefined);
+      const isPlain = marks.length === 1 || (index === 0 && !name);
+      const heading = (label: string): string => (isPlain ? label : `${name || `${mark.kind} ${index + 1}`}: ${label}`);
+      const labels = { x: x.label || "x", y: y.label || "y" };
+      if (mark.kind === "rule") return [[heading(labels[mark.axis]), mark.at]];
+      return [
+        [heading(labels.x), ...mark.points.map((point) => point[0])],
+        [heading(labels.y), ...mark.points.map((point) => point[1])],
+        ...("labels" in mark && mark.labels?.length ? [[heading("label"), ...mark.labels]] : []),
+      ];
+    });
   const cell = (value: number | string = ""): string =>
-    typeof value === "string" ? csvText(value) : Number.isFinite(value) ? String(value) : "";
+    typeof value === "string"
+      ? csvText(value)
+      : Number.isFinite(value)
+        ? String(Number(value.toPrecision(DIGITS)))
+        : "";
   const length = Math.max(0, ...columns.map((column) => column.length));
   // Excel needs the byte-order mark to show Greek and Cyrillic.
   return `\ufeff${Array.from({ length }, (_, row) => `${columns.map((column) => cell(column[row])).join(",")}\n`).join("")}`;

@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { type Wear, wearAlarm } from "../../analysis/display/tool/wear-sections.ts";
+import { type LengthCut, type Wear, wearAlarm } from "../../analysis/display/tool/wear-sections.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
@@ -15,11 +15,8 @@ import { cutsOfTool, type DatedCut } from "./tool-cuts.ts";
 import type { Tool } from "./tool-schema.ts";
 import { knownTool, knownTools, readInspections } from "./tools.ts";
 
-export interface ToolSummary extends Pick<Tool, "name" | "geometry"> {
+export interface ToolSummary extends Pick<Tool, "name" | "geometry">, LengthCut {
   cutCount: number;
-  /** Of the cuts whose length is known. */
-  lengthMm: number;
-  cutsOfUnknownLength: number;
   lastCutAt: string | null;
   regrindCount: number;
   alarm: Notice | null;

@@ -1,14 +1,7 @@
 import type { VNode } from "preact";
-import { useMemo, useRef, useState } from "preact/hooks";
-import { byHandNote, leadingMeasure, measureUnit } from "../../analysis/cut/cut-result.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
-import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
-import { figureHeading, lengthCut, wearSections } from "../../analysis/display/tool/wear-sections.ts";
-import { fixed, significant } from "../../analysis/quantities/numbers.ts";
-import { withUnit } from "../../analysis/quantities/wording.ts";
+import { useMemo, useRef } from "preact/hooks";
+import { lengthCut, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { nameKey } from "../../analysis/tool/geometry.ts";
-import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
-import { differingConditions } from "../../analysis/tool/like-conditions.ts";
 import type { ToolChange } from "../../server/tools/edit-tool.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api, useApi } from "../client/api.ts";
@@ -19,12 +12,8 @@ import { Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
-import { Symbols } from "../components/symbols.tsx";
-import { Table } from "../components/table.tsx";
 import { showToast } from "../components/toasts.tsx";
-import { FlagBadges } from "../runs/flags.tsx";
-import { InspectionCard } from "../runs/inspection-card.tsx";
-import { cutAddress, cutMarks } from "../runs/list/lines.ts";
+import { ToolCuts } from "./tool-cuts.tsx";
 import { Regrinds, ToolSettings } from "./tool-settings.tsx";
 
 export function ToolView({ id }: { id: string }): VNode {
@@ -76,7 +65,7 @@ export function ToolView({ id }: { id: string }): VNode {
           </Editable>
         </div>
       </div>
-      <div class="split">
+      <div class={cuts.length > 0 ? "split results-first" : "split"}>
         <div class="stack">
           <Editable>
             <ToolSettings tool={tool} edit={edit} />
@@ -104,77 +93,9 @@ export function ToolView({ id }: { id: string }): VNode {
             )}
           </Card>
           <Sections sections={sections} />
-          {cuts.length > 0 && <Cuts cuts={cuts} onInspected={reload} />}
+          {cuts.length > 0 && <ToolCuts cuts={cuts} onInspected={reload} />}
         </div>
       </div>
-    </>
-  );
-}
-
-function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): string {
-  const parts = [
-    pitchDiameterMm && `d_2 ${fixed(pitchDiameterMm, 3)} mm`,
-    gauge && GAUGE_VERDICTS[gauge],
-    roughnessUm && `R_a ${significant(roughnessUm)} µm`,
-    note,
-  ];
-  return parts.filter(Boolean).join(", ");
-}
-
-const reveal = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
-
-function Cuts({ cuts, onInspected }: Pick<ToolDetail, "cuts"> & { onInspected: () => void }): VNode {
-  const [inspected, setInspected] = useState<number>();
-  const open = cuts.find(({ number }) => number === inspected);
-  const differing = differingConditions(cuts.map(({ conditions }) => conditions));
-  const hasThreads = cuts.some(({ result }) => result.operation === "threading");
-  const columns = [
-    { heading: "Cut", numeric: true },
-    { heading: "Run" },
-    { heading: "Started" },
-    ...(differing.length > 0 ? [{ heading: "What differs" }] : []),
-    { heading: "Result" },
-    ...(hasThreads ? [{ heading: "Inspection" }] : []),
-  ];
-  const rows = cuts.toReversed().map(({ number, run, cut, name, startedAt, conditions, result, inspection }) => {
-    const measure = leadingMeasure(result);
-    const value = withUnit(significant(result[measure]), measureUnit(result, measure));
-    return [
-      number,
-      <a href={cutAddress(run, cut)}>{name || run}</a>,
-      localTime(startedAt),
-      ...(differing.length > 0 ? [nameConditions(conditions, differing)] : []),
-      <>
-        <Symbols text={`${figureHeading(measure, null)} ${value}`} />{" "}
-        <FlagBadges flags={cutMarks({ ...result, byHand: null })} /> <small class="soft">{byHandNote(result)}</small>
-      </>,
-      ...(hasThreads
-        ? [
-            <>
-              {inspection && <Symbols text={inspectionText(inspection)} />}
-              <Button kind="quiet" label={`Inspect cut ${number}`} onClick={() => setInspected(number)}>
-                Inspect
-              </Button>
-            </>,
-          ]
-        : []),
-    ];
-  });
-  return (
-    <>
-      {open && (
-        <div key={open.number} ref={reveal} style="scroll-margin-top: 56px">
-          <InspectionCard
-            run={open.run}
-            cut={open.cut}
-            title={`Inspection of the thread of cut ${open.number}`}
-            onSaved={onInspected}
-          />
-        </div>
-      )}
-      <Card title="Cuts">
-        <Table columns={columns} rows={rows} />
-      </Card>
     </>
   );
 }

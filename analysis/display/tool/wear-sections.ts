@@ -16,6 +16,12 @@ export interface Wear {
   series: WearSeries[];
 }
 
+export interface LengthCut {
+  /** Of the cuts whose length is known. */
+  lengthMm: number;
+  cutsOfUnknownLength: number;
+}
+
 const MOST_CHARTS = 6;
 
 export function figureHeading(measure: Measure, unit: string | null): string {
@@ -24,13 +30,7 @@ export function figureHeading(measure: Measure, unit: string | null): string {
 }
 
 /** Only a lower bound, where the length of some cuts is unknown. */
-export function lengthCut({
-  lengthMm,
-  cutsOfUnknownLength,
-}: {
-  lengthMm: number;
-  cutsOfUnknownLength: number;
-}): string {
+export function lengthCut({ lengthMm, cutsOfUnknownLength }: LengthCut): string {
   if (lengthMm === 0) return "–";
   const length = lengthMm < 1000 ? `${significant(lengthMm, 3)} mm` : `${significant(lengthMm / 1000, 3)} m`;
   return cutsOfUnknownLength > 0 ? `over ${length}` : length;
@@ -63,7 +63,7 @@ function verdictOf(wear: Wear, series: WearSeries): Block {
   const points = sinceRegrind(wear, series);
   const { baseline, unit } = series;
   if (baseline === null) {
-    const text = `There is no baseline yet. It takes ${BASELINE_CUTS} cuts under like conditions since the tool was last ground, and these have ${points.length}.`;
+    const text = `There is no baseline yet. It takes ${BASELINE_CUTS} cuts under like conditions since the tool was last ground. So far: ${points.length}.`;
     return { kind: "paragraph", text };
   }
   const { number, value } = points[points.length - 1];
@@ -105,7 +105,10 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
     },
     { kind: "dots", name: "Read by hand", tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
   ];
-  const grinds = [...new Set(cuts.map(({ grind }) => grind))];
+  const joined = cuts.flatMap((cut, index): Point[] => [
+    ...(index > 0 && cut.grind !== cuts[index - 1].grind ? [[Number.NaN, Number.NaN] as Point] : []),
+    [cut.number, cut.value],
+  ]);
   return {
     title: `Wear of ${wear.tool}${conditions && `: ${conditions}`}${series.simulated ? " (simulated)" : ""}`,
     x: {
@@ -120,9 +123,7 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
         .filter((after) => after >= first && after <= last)
         .map((after): Mark => ({ kind: "rule", axis: "x", at: after + 0.5, tone: "muted", label: "Reground" })),
       ...(alarmAt === null ? [] : [{ kind: "rule", axis: "x", at: alarmAt, tone: "danger", label: "Alarm" } as const]),
-      ...grinds.map(
-        (grind): Mark => ({ kind: "line", thin: true, points: pointsOf(cuts.filter((cut) => cut.grind === grind)) }),
-      ),
+      { kind: "line", thin: true, points: joined },
       ...kinds.filter((mark) => "points" in mark && mark.points.length > 0),
     ],
   };

@@ -80,6 +80,14 @@ it("gives its numbers unrounded, a series beside a series, and a name as text", 
   );
 });
 
+it("gives its data before a limit, and an unnamed series under the axes' names", () => {
+  const marks = [
+    { kind: "rule", axis: "y", at: 5, label: "Limit" },
+    { kind: "dots", points: [[1, 0.1 + 0.2]] },
+  ];
+  expect(chartCsv({ x: { label: "Cut" }, y: { label: "M" }, marks })).toBe("\ufeffCut,M,Limit: M\n1,0.3,5\n");
+});
+
 it("draws a broken line alike after it has been through JSON", () => {
   const chart = { marks: [{ kind: "line", points: [5, 6, Number.NaN, 7, 8].map((value) => [value, value]) }] };
   expect(draw(JSON.parse(JSON.stringify(chart))).outerHTML).toBe(draw(chart).outerHTML);

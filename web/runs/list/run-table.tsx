@@ -13,7 +13,7 @@ import { type Line, marksText } from "./lines.ts";
 const ROW_PX = 48;
 const SPARE_ROWS = 8;
 const NAME_PX = 200;
-const [TICK_PX, CURVE_PX] = [30, 72];
+const [TICK_PX, CURVE_PX] = [30, 80];
 
 const px = (size: number): string => `${size}px`;
 const collator = new Intl.Collator("en", { numeric: true });
