@@ -1,7 +1,8 @@
 import { mean, sum } from "simple-statistics";
 import { nameWithoutUnit } from "../quantities/headings.ts";
-import { mentions } from "../quantities/meaning.ts";
+import { mentions, wordsIn } from "../quantities/meaning.ts";
 import { type Column, holdsNumbers, type Table, textAt } from "../quantities/table.ts";
+import { unitNamed } from "../quantities/units.ts";
 import type { WeighingPoint } from "./weighing.ts";
 
 // A sheet often holds several series of readings: repeats, the way up and the way down, or different sensors.
@@ -16,11 +17,13 @@ const SAME_SLOPE = 0.005;
 export type Direction = "loading" | "unloading";
 
 export function directionIn(title: string): Direction | undefined {
-  return (["unloading", "loading"] as const).find((id) => mentions(id, title));
+  const words = title.replace("↑", " up ").replace("↓", " down ");
+  return (["unloading", "loading"] as const).find((id) => mentions(id, words));
 }
 
-/** With its group's title, and without the number that tells equal names apart. */
-export const titleOf = (column: Column): string => `${column.group ?? ""} ${nameWithoutUnit(column)}`.trim();
+/** With its group's title. What stands in brackets stays, unless it is a unit: "Reading (unloading)". */
+export const titleOf = (column: Column): string =>
+  `${column.group ?? ""} ${unitNamed(column.unit) ? nameWithoutUnit(column) : column.name}`.trim();
 
 export const namesDevice = (title: string): boolean => DEVICE.test(title);
 
@@ -75,16 +78,20 @@ export function subTables(table: Table): SubTable[] {
   return tables.map((each) => ({ title: "", table: each, isUnheaded: true }));
 }
 
-/** A further table begins wherever the first heading comes again. */
+/** A further table begins wherever the first heading comes again, perhaps with another number or direction. */
 function sideBySide(table: Table): SubTable[] {
   const plainName = ({ name }: Column): string => name.replace(/ \(\d+\)$/, "");
-  const starts = [...table.columns.keys()].filter(
-    (place) => plainName(table.columns[place]) === plainName(table.columns[0]),
+  const stems = table.columns.map(({ name }) =>
+    wordsIn(name)
+      .split(/[ \d]+/)
+      .filter((word) => word && !directionIn(word))
+      .join(),
   );
+  const starts = [...stems.keys()].filter((place) => stems[place] === stems[0]);
   const groups = starts.map((start, index) => table.columns.slice(start, starts[index + 1]));
   if (groups.length < 2 || groups.some((columns) => columns.length < 2)) return [{ title: "", table }];
   return groups.map((columns) => ({
-    title: columns[0].group ?? "",
+    title: columns[0].group ?? (plainName(groups[0][0]) === plainName(groups[1][0]) ? "" : columns[0].name),
     table: {
       ...table,
       columns: columns.map(({ group, ...column }) => ({

@@ -1,11 +1,19 @@
 import { namesCounter } from "../quantities/channels.ts";
-import { nameWithoutUnit } from "../quantities/headings.ts";
+import { columnQuantity, nameWithoutUnit } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import type { QuantityId } from "../quantities/registry.ts";
 import { STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
-import { type Column, columnNamed, findColumn, holdsNumbers, listColumns, type Table } from "../quantities/table.ts";
-import { sizeIn } from "../quantities/units.ts";
+import {
+  type Column,
+  columnNamed,
+  findColumn,
+  holdsNumbers,
+  isMadeUp,
+  listColumns,
+  type Table,
+} from "../quantities/table.ts";
+import { sizeIn, unitNamed } from "../quantities/units.ts";
 import { directionIn, namesDevice, titleOf } from "./series.ts";
 
 /** What the user has said of a table. */
@@ -45,7 +53,7 @@ const says = (column: Column, ...ids: QuantityId[]): boolean =>
 
 /** Loads such as 9.81 and 19.62 are the weights of round masses, in newtons. */
 const areWeightsN = ({ name, values }: Column): boolean =>
-  /load|товар/i.test(name) &&
+  /load|weight|товар|тегло|груз|вес/i.test(name) &&
   values.some((value) => value % 0.5 !== 0) &&
   values.every(
     (value) => Math.abs(value / STANDARD_GRAVITY_M_S2 / (Math.round(value / 4.905) / 2) - 1) < 0.001 || !value,
@@ -57,18 +65,33 @@ export const holdsForces = (column: Column): boolean =>
     : sizeIn("force", column.unit) !== undefined;
 
 const isStatistic = ({ name }: Column): boolean =>
-  mentions("derived", name) || /average|error|diff|dev|hyster|resid|^sd\b|%|средн|грешка|погреш|откл/i.test(name);
+  mentions("derived", name) ||
+  /average|error|diff|dev|hyster|resid|^sd\b|%|средн|ср(?![а-я])|грешка|погреш|откл/i.test(name);
 
-/** The columns that are one reading taken several times: "V1", "V2", or "Loading" and "Unloading". */
+/** Whether two columns differ by less than a fiftieth of their range, in every row that both have. */
+function agree(one: Column, other: Column): boolean {
+  const rows = [...one.values.keys()].filter((row) => !Number.isNaN(one.values[row] + other.values[row]));
+  const values = rows.map((row) => one.values[row]);
+  const range = Math.max(...values) - Math.min(...values);
+  return rows.length > 2 && rows.every((row) => Math.abs(one.values[row] - other.values[row]) < range / 50);
+}
+
+/** The columns that are one reading taken several times: "V1", "V2", "Loading" and "Unloading", or any that agree. */
 function repeatsAmong(candidates: Column[]): Column[] | undefined {
   const columns = candidates.filter((column) => !isStatistic(column));
   const titles = columns.map(titleOf);
-  if (columns.length < 2 || titles.some(namesDevice) || new Set(columns.map(({ unit }) => unit)).size > 1)
-    return undefined;
-  const directions = new Set(titles.map(directionIn));
+  const units = new Set(columns.filter(({ name }) => !isMadeUp(name)).map(({ unit }) => unitNamed(unit)));
+  if (columns.length < 2 || titles.some(namesDevice) || units.size > 1) return undefined;
   const stems = new Set(titles.map((title) => title.replace(/\d+|\b(I+|IV)$|[^\p{L}]/gu, "")));
-  const isUpAndDown = directions.size === 2 && !directions.has(undefined);
-  return isUpAndDown || (stems.size === 1 && !columns[0].name.startsWith("Column ")) ? columns : undefined;
+  const isUpAndDown = 2 * titles.filter((title) => directionIn(title) === "unloading").length === titles.length;
+  const areNamesakes = stems.size === 1 && !isMadeUp(columns[0].name);
+  return isUpAndDown || areNamesakes || columns.every((column) => agree(columns[0], column)) ? columns : undefined;
+}
+
+/** A count of the rows or a time is no reading, unless it agrees with one: "I" beside "II", "second" beside "first". */
+function withoutBookkeeping(columns: Column[]): Column[] {
+  const others = columns.filter((column) => !namesCounter(column.name) && !says(column, "time", "temperature"));
+  return columns.filter((column) => others.some((other) => other === column || agree(other, column)));
 }
 
 /** Finds the columns by their headings and units. Where two could be meant it asks, and never guesses. */
@@ -116,12 +139,23 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
   if (directed && table.columns.length > directed.length) chooseReadings(directed);
   const isReading = (column: Column): boolean =>
     says(column, "reading", "counts", "voltage") || sizeIn("voltage", column.unit) !== undefined;
-  chooseReadings(free((column) => isReading(column) && unitKg(column) === undefined));
+  const headed = free((column) => isReading(column) && unitKg(column) === undefined);
+  // A heading may be merged over its repeats.
+  chooseReadings(
+    free((column) => headed.includes(column) || (isMadeUp(column.name) && headed.some((one) => agree(one, column)))),
+  );
+  // A load cell may read in the load's own unit: "Applied force (N)", "Measured force (N)".
+  if (free(() => true).length === 2) {
+    const own = free((column) => isReading(column) || namesDevice(column.name));
+    if (own.length === 1 && free((column) => unitKg(column) !== undefined && column !== own[0]).length === 1)
+      chooseReadings(own);
+  }
   const torques = free(
     (column) => (says(column, "torque") && unitKg(column) === undefined) || unitNm(column) !== undefined,
   );
-  if (!found.mass && choices.armMm === undefined) found.torque ??= one("torque", torques);
-  const [arm] = free((column) => says(column, "arm") && !torques.includes(column));
+  const [arm] = free(
+    (column) => (says(column, "arm") || columnQuantity(column) === "arm") && !torques.includes(column),
+  );
   const masses = free(
     (column) =>
       column !== arm &&
@@ -133,23 +167,19 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     masses.length === 2 && masses.filter(holdsForces).length === 1
       ? masses.filter((column) => !holdsForces(column))
       : masses;
+  if (!found.mass && (choices.armMm === undefined || weights.length === 0)) found.torque ??= one("torque", torques);
   // Beside a torque column, the masses serve only as a check on it.
   if (!found.torque || weights.length === 1) found.mass ??= one("mass", weights);
   if (found.torque ?? found.mass) {
     const loads = [arm, ...torques, ...masses];
-    chooseReadings(
-      free((column) => !namesCounter(column.name) && !says(column, "time", "temperature") && !loads.includes(column)),
-    );
+    chooseReadings(withoutBookkeeping(free((column) => !loads.includes(column))));
   }
 
   const columns = `The columns are ${listColumns(table.columns)}.`;
   if (!found.torque && !found.mass) {
-    throw new InputError(
-      choices.armMm === undefined
-        ? `No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`
-        : `An arm is for masses or forces, and no column is headed as one. ${columns} Name the load's column, or give no arm.`,
-      { field: choices.armMm === undefined ? "torque" : "mass" },
-    );
+    throw new InputError(`No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`, {
+      field: choices.armMm === undefined ? "torque" : "mass",
+    });
   }
   if (readings.length === 0)
     throw new InputError(`No column of numbers is headed as the reading. ${columns} Name it.`, { field: "reading" });

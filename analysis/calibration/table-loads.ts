@@ -76,7 +76,7 @@ function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number
 
 /** From a line above the table, such as "Arm: 0.5 m". Tables one below another may each have their own, so those get none. */
 function statedArmMm({ settings = [] }: Table): number | undefined {
-  const setting = settings.find(({ key }) => mentions("arm", key));
+  const setting = settings.find(({ key }) => mentions("arm", key) || /^L\b/.test(key));
   const [, digits = "", unit] = /^([\d.,]+)\s*(\S*)$/.exec(setting?.values.join(" ") ?? "") ?? [];
   const size = sizeIn("length", unit || readHeading(setting?.key ?? "").unit);
   return (size && (parseTyped(digits) ?? 0) * size) || undefined;
@@ -102,6 +102,8 @@ export function loadsOf(
     ? []
     : [notice("unit-assumed", `Column "${load.name}" names no unit, and was taken as ${load.unit}.`)];
   if (kind === "torque") {
+    if (armMm !== undefined)
+      warnings.push(notice("arm-unused", `The arm was not used, since "${load.name}" holds torques.`));
     const torquesNm = Array.from(numbersOf(table, load), (value) => value * size);
     return {
       loads: torquesNm.map((torqueNm) => ({ torqueNm, massKg: null, armMm: null })),
@@ -109,6 +111,17 @@ export function loadsOf(
       warnings: [...warnings, ...crossCheck(table, columns, torquesNm)],
     };
   }
+  const ownMm = columns.arm
+    ? Array.from(columns.arm.values, (length) => length * (unitMm(columns.arm as Column) ?? Number.NaN))
+    : [statedArmMm(table) ?? Number.NaN];
+  const otherMm = ownMm.find((lengthMm) => Math.abs(Math.abs(lengthMm) - (armMm ?? Number.NaN)) > 0.01);
+  if (otherMm !== undefined)
+    warnings.push(
+      notice(
+        "arm-overruled",
+        `The arm is ${armMm} mm for every row, as was asked, though the file has ${significant(otherMm, 6)} mm.`,
+      ),
+    );
   const statedMm = armMm === undefined && !columns.arm ? statedArmMm(table) : undefined;
   const weights = weightsOf(table, { ...columns, mass: load }, armMm ?? statedMm);
   const loads = kind === "force" ? weights.map((weight) => ({ ...weight, massKg: null })) : weights;

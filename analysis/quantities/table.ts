@@ -87,8 +87,11 @@ export function cellsOf(column: Column): string[] {
   return Array.from(column.values, (_, index) => textAt(column, index));
 }
 
+/** Whether a name only stands in for a heading that the file lacks. */
+export const isMadeUp = (name: string): boolean => /^Column \d+$/.test(name);
+
 export function hasNoHeadings({ columns }: Table): boolean {
-  return columns.every(({ name }) => /^Column \d+$/.test(name));
+  return columns.every(({ name }) => isMadeUp(name));
 }
 
 /** A table that was written across the page, turned upright. A first column of words gives the headings. */

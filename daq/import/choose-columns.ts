@@ -1,6 +1,7 @@
 import { namesCounter, timeRank, torqueRank } from "../../analysis/quantities/channels.ts";
 import { nameWithoutUnit } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { mentions, wordsIn } from "../../analysis/quantities/meaning.ts";
 import { columnNamed, describeCell, findColumn, listColumns } from "../../analysis/quantities/table.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 import { stepsOf } from "./time-steps.ts";
@@ -44,13 +45,22 @@ function isCurvePairs(numeric: FileColumn[]): boolean {
   return new Set(xs.map(lengthOf)).size > 1 || !stepsOf(xs[0].values).regular || xs.every(isSame);
 }
 
+const isFractionOfSecond = (column: FileColumn): boolean =>
+  column.values.subarray(0, 2000).every((value) => value < 1000) && shareOfSteps(column, (step) => step < 0) > 0;
+
+/** The number or letter that ends a name, and pairs "Time 2" with "Torque 2". */
+const tagOf = (column: FileColumn): string | undefined =>
+  /(\d+|(?<= )\p{L})$/u.exec(wordsIn(nameWithoutUnit(column)))?.[0];
+
 /** How surely a column is the time; 0 if it is not. A device's own count is finer than the clock of the computer that logged it. */
 function fileTimeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolean): number {
   // Of a date and a time of day, it is the one that moves more often.
   if (column.isClock) return 3 + (shareOfSteps(column, (step) => step > 0) || 0) / 2;
   const rank = timeRank(column, () => rises(column));
+  // Beside a clock, a column of milliseconds that starts again each second is only its fraction.
+  if (rank > 0 && numeric.some(({ isClock }) => isClock) && isFractionOfSecond(column)) return 2.5;
   if (rank > 0 || /^t$/i.test(nameWithoutUnit(column))) return rank;
-  if (/^t[ _]?\d+$/.test(column.name) && rises(column)) return 4;
+  if (/^t([ _]?\d+|_[A-Z])$/.test(column.name) && rises(column)) return 4;
   const isBesideCount = column === numeric[1] && numeric.length > 2 && !column.isNamed && countsByOne(numeric[0]);
   if (
     isBesideCount &&
@@ -70,7 +80,7 @@ function fileTimeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolea
 export interface TimeColumns {
   /** Every column that tells the time, and so is no channel. */
   all: FileColumn[];
-  /** Where each channel has a time column of its own, it is the nearest on the side where they stand. */
+  /** Where each channel has a time column of its own, it is the nearest on the side where they stand, or its namesake. */
   of: (channel: FileColumn) => FileColumn | undefined;
 }
 
@@ -86,10 +96,12 @@ export function findTimeColumns(numeric: FileColumn[], hasRate: boolean): TimeCo
     areOnRight
       ? named.find(({ place }) => place > channel.place)
       : named.findLast(({ place }) => place < channel.place);
+  const namesake = (channel: FileColumn): FileColumn | undefined =>
+    named.find((time) => tagOf(time) !== undefined && tagOf(time) === tagOf(channel));
   return {
     all: numeric.filter((_, index) => ranks[index] === top || ranks[index] > 2),
     of: (channel) =>
-      (isOneEach && !named.includes(channel) && nearest(channel)) || (named.includes(channel) ? channel : best[0]),
+      named.includes(channel) ? channel : ((isOneEach ? nearest(channel) : namesake(channel)) ?? best[0]),
   };
 }
 
@@ -120,11 +132,13 @@ export function askedColumn(table: FileTable, asked: string, field: "column" | "
 
 /** The one column whose name or unit most clearly says torque, or the only one that there is. */
 export function findTorqueColumn(table: FileTable, channels: FileColumn[], times: FileColumn[]): FileColumn {
-  const score = (column: FileColumn): number =>
-    (namesCounter(column.name) || !column.isNamed) && countsByOne(column) ? -1 : torqueRank(column);
+  const isCount = (column: FileColumn): boolean =>
+    (namesCounter(column.name) || !column.isNamed || (!column.unit && Number.isInteger(column.values[0]))) &&
+    countsByOne(column);
+  const score = (column: FileColumn): number => (torqueRank(column) <= 1 && isCount(column) ? -1 : torqueRank(column));
   // A torque column that is empty or all text is reported, and no other is taken in its place.
   const unread = table.columns.filter((column) => !channels.includes(column) && !times.includes(column));
-  const candidates = [...channels, ...unread.filter((column) => score(column) > 1 && !/unit/i.test(column.name))];
+  const candidates = [...channels, ...unread.filter((column) => score(column) > 1 && !mentions("unit", column.name))];
   const top = Math.max(...channels.map(score));
   const best = top > 1 ? channels.filter((column) => score(column) === top) : bestOf(candidates, score);
   if (best.length === 1) return askedColumn(table, best[0].name);

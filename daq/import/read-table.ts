@@ -1,6 +1,7 @@
 import { notice } from "../../analysis/quantities/notice.ts";
 import { type Table, textAt } from "../../analysis/quantities/table.ts";
 import { type FileText, type OpenFile, withFile } from "./open-file.ts";
+import { unitInWords } from "./stated-units.ts";
 import { type FileTable, MAX_TABLE_ROWS, type Purpose, tooManyRowsError } from "./table/file-table.ts";
 import { catmanLayout } from "./text/catman.ts";
 import { labviewLayout } from "./text/labview.ts";
@@ -9,6 +10,7 @@ import { readRows } from "./text/read-rows.ts";
 import { isComment } from "./text/text-lines.ts";
 
 const SIMULATED = /(?<!not |non-|не ?)(simulated|симулиран|смоделирован)(?!\W*(no|false|0)\b)/i;
+const [MOST_NOTES, LONGEST_NOTE] = [200, 300];
 
 export interface TableOptions {
   /** Its name, or its number from 1. */
@@ -35,7 +37,9 @@ export function readTable(
   { sheet, firstRow }: TableOptions = {},
 ): Promise<Table & SheetChoice> {
   return withFile(bytes, fileName, { purpose: "table", sheet }, (file) => {
-    const { columns, rowNumbers, simulated, warnings, parts, settings } = tableIn(file, "table", firstRow);
+    const table = tableIn(file, "table", firstRow);
+    const { columns, rowNumbers, simulated, warnings, parts, settings } = table;
+    for (const column of columns) column.unit ??= unitInWords(table, column, "load");
     if (rowNumbers.length > MAX_TABLE_ROWS) throw tooManyRowsError();
     if (parts?.some(({ title }, index) => index > 0 && title)) {
       const text = `The headings come again above row ${rowNumbers[parts[1].fromRow]}. The ${parts.length} tables were read as one, and their titles left out.`;
@@ -76,8 +80,9 @@ function textTable({ text, head }: FileText, purpose: Purpose, firstRow?: number
   if (table.rowNumbers.length === 0) throw noNumbersError(head);
   const names = layout.headings.map(({ name }) => name).filter(Boolean);
   const isHeadings = (line: string): boolean => names.length > 1 && names.every((name) => line.includes(name));
-  const notes = head.filter(
-    (line) => isComment(line.text) || (line.number < layout.first.number && !isHeadings(line.text)),
-  );
-  return { ...table, simulated: notes.some((line) => SIMULATED.test(line.text)) };
+  const above = head
+    .filter((line) => isComment(line.text) || (line.number < layout.first.number && !isHeadings(line.text)))
+    .map(({ text }) => text);
+  const notes = [...above.slice(0, MOST_NOTES), ...(table.notes ?? [])].map((note) => note.slice(0, LONGEST_NOTE));
+  return { ...table, notes, simulated: above.some((note) => SIMULATED.test(note)) };
 }

@@ -1,21 +1,20 @@
-import { mayBeTorque } from "../../analysis/quantities/channels.ts";
 import { columnQuantity } from "../../analysis/quantities/headings.ts";
 import { mentions, wordsIn } from "../../analysis/quantities/meaning.ts";
 import type { Setting } from "../../analysis/quantities/table.ts";
 import { textAt } from "../../analysis/quantities/table.ts";
-import { sizeIn, unitNamed, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import { sizeIn, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import { readCellNumber } from "../text/cell-number.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 
-// What a file's settings say of its rate and units. A key is matched as lower-case words, less any unit.
+// What a file's settings say of its rate. A key is matched as lower-case words, less any unit.
 
 const RATE =
-  /(sampl\w*|scan|data|acquisition|acq|logging|record\w*|output) ?(rate|freq\w*)|samples (per )?(s|sec|second)$|^(rate|fs|sr)$|abtastrate|messrate|(честота на|частота) (дискретизаци|опрос)/;
+  /(sampl\w*|scan|data|acquisition|acq|logging|record\w*|output) ?(rate|freq\w*)|(samples|readings) (per )?(s|sec|second)$|^(rate|fs|sr)$|abtastrate|messrate|(честота на|частота) (дискретизаци|опрос)/;
 const STEP =
-  /^(x |time |wf )?incr(ement)?$|(sampl\w*|time|scan|logging) ?(interval|period|step)$|^sampl\w* time$|^(interval|dt|ts|d ?x|delta ?[xt]|t ?inc|t ?interval|h ?resolution)$/;
-const TIME_UNIT = /^(horizontal|horz|time|x|x axis|h) ?units?$/;
-const UNIT = /^(?:(.*?) ?)?(?:units?|einheit|единиц.)(?: label| string)?$/;
-const ANY_READING = /^(|v|y|y axis|vert|vertical|data|measur\w*|eng\w*|reading|signal|channel)$/;
+  /^(x ?|time |wf )?incr(ement)?$|(sampl\w*|time|scan|logging) ?(interval|period|step)$|^sampl\w* time$|^(interval|dt|ts|d ?x|delta ?[xt]|t ?inc|t ?interval|h ?resolution)$/;
+/** These give the rate or the step only with a unit of frequency or time. */
+const RATE_OR_STEP =
+  /^(sampling|sampled at|step|(abtast|mess)intervall|интервал|шаг|стъпка)$|(шаг|стъпка) по врем|(период|интервал|шаг|стъпка) (на )?(дискретизаци|опрос|запис)/;
 const MOST_SIDE_ROWS = 60;
 
 /** Settings that stand beside the first rows, as a column of labels and one of values, are no channels. */
@@ -51,7 +50,9 @@ export function withoutSideSettings(table: FileTable): FileTable {
 /** "Sampling rate [Hz]" as its words and its unit. */
 export function keyOf({ key }: Setting): { words: string; unit?: string } {
   const [, name = key, unit] =
-    /^(.*?)\s*[([](.+)[)\]]$/.exec(key) ?? /^(.*?)[ _,]+(?:in )?(k?hz|к?гц|[mµu]s|(?<=[_,] ?)s)$/i.exec(key) ?? [];
+    /^(.*?)\s*[([](.+)[)\]]$/.exec(key) ??
+    /^(.*?)[ _,]+(?:in )?(k?hz|к?гц|[mµu]s|мк?с|(?<=[_,] ?)[sс])$/i.exec(key) ??
+    [];
   return { words: wordsIn(name), unit };
 }
 
@@ -80,46 +81,27 @@ function hertzIn(unit: string): number | undefined {
   return prefix === undefined ? sizeIn("frequency", unit) : { "": 1, k: 1e3, K: 1e3, M: 1e6 }[prefix];
 }
 
-/** The rate that a file states for a column, as a rate or as the time between samples. */
-export function statedRateHz(table: FileTable, column: FileColumn): number | undefined {
-  const { settings } = table;
-  for (const setting of settings) {
+/** The rate that a file states for a column, as a rate or as the time between samples, which is in `timeUnit` if it has no unit. */
+export function statedRateHz(table: FileTable, column: FileColumn, timeUnit: string | null): number | undefined {
+  for (const setting of table.settings) {
     const { words } = keyOf(setting);
     const isRate = RATE.test(words);
-    const amount = isRate || STEP.test(words) ? amountOf(table, setting, column) : undefined;
-    if (!amount) continue;
+    const isPlain = isRate || STEP.test(words);
+    const amount = isPlain || RATE_OR_STEP.test(words) ? amountOf(table, setting, column) : undefined;
+    if (!amount || !(isPlain || amount.unit)) continue;
     const { value, unit } = amount;
     const perSecond = unit && unitsPerSecond(unit.replace(/\/(sample|point|pt)$/i, ""));
     if (perSecond) return perSecond / value;
     const size = unit ? hertzIn(unit) : isRate ? 1 : undefined;
     if (size) return value * size;
     // A bare interval of 10 is as likely to be in milliseconds.
-    if (!unit && value < 1) return (unitsPerSecond(statedTimeUnit(settings)) ?? 1) / value;
+    if (!unit && value < 1) return (unitsPerSecond(timeUnit) ?? 1) / value;
   }
   return undefined;
-}
-
-export function statedTimeUnit(settings: Setting[]): string | null {
-  const unit = settings.find((setting) => TIME_UNIT.test(keyOf(setting).words))?.values.find(Boolean);
-  return unit && sizeIn("time", unit) ? unit : null;
 }
 
 /** Whether the rest of a key, such as the "torque" of "Torque units", means this column. */
 export function isAbout(subject: string, column: FileColumn): boolean {
   const quantity = /^[tm][xyz]$/i.test(column.name) ? "torque" : columnQuantity(column);
   return subject === wordsIn(column.name) || (quantity !== undefined && mentions(quantity, subject));
-}
-
-/** The unit that the settings give a column whose heading has none. `isChosen` lets a bare "Units" count too. */
-export function statedUnit(settings: Setting[], column: FileColumn, isChosen: boolean): string | null {
-  for (const setting of settings) {
-    const match = UNIT.exec(keyOf(setting).words);
-    const unit = match && (setting.byPlace ? setting.values[column.place] : valueFor(setting, column));
-    if (!unit || !(unitNamed(unit) || mentions("counts", unit) || mentions("voltage", unit))) continue;
-    const subject = match[1] ?? "";
-    const mayBeMeant = setting.byPlace || (isChosen && sizeIn("time", unit) === undefined);
-    if (!(isAbout(subject, column) || (mayBeMeant && ANY_READING.test(subject)))) continue;
-    if (sizeIn("torque", unit) === undefined || mayBeTorque(column)) return unit;
-  }
-  return null;
 }

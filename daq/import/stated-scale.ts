@@ -7,7 +7,8 @@ import type { FileColumn, FileTable } from "./table/file-table.ts";
 
 const COUNTS_PER = /^counts? per (?:unit ?)?(.*)$/;
 const SCALE =
-  /^(?:(.*) )?(?:scal(?:e|ing)|multiplier|slope|sensitivity|gain|resolution|conversion|cal\w*)(?: factor)?$/;
+  /^(?:(.*) )?(?:scal(?:e|ing)|multiplier|slope|sensitivity|gain|resolution|conversion|cal\w*|ко[еэ]фф?ициент|чувствителност|чувствительность|масштаб|мащаб)(?: factor)?$/;
+const OFFSET = /(^| )(offset|zero|intercept|tare|смещение|отместване)( value)?$/;
 /** An oscilloscope's scale is that of its screen. */
 const OF_SCREEN = /vertical|horizontal|time|probe|full|^[hxy]$|^ch ?\d/;
 
@@ -64,6 +65,15 @@ export function applyStatedScale(table: FileTable, column: FileColumn, isChosen:
     column.values = column.values.map((value) => value / divisor);
     say("scale-applied", `"${column.name}" was turned from ${from} into ${to} by the file's "${line}".`);
     column.unit = to;
+    // Files differ on whether it is added or taken away, and before or after the scale.
+    const offset = table.settings.find(
+      (each) => OFFSET.test(keyOf(each).words) && /[1-9]/.test(valueFor(each, column)),
+    );
+    if (offset)
+      say(
+        "offset-not-applied",
+        `The file's "${offset.key}" was not applied. A cut is measured from the level before it, so only the minimum, maximum and mean are shifted.`,
+      );
   } else if (isChosen && claimsLoad && (holdsCounts || (column.unit === null && from))) {
     column.unit = holdsCounts || !from ? "counts" : from;
     say(

@@ -17,8 +17,9 @@ import {
 } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
 import { columnTimesS, evenTimesS, ticksPerSecond } from "./sample-times.ts";
-import { statedRateHz, statedTimeUnit, statedUnit } from "./settings.ts";
+import { statedRateHz } from "./settings.ts";
 import { applyStatedScale } from "./stated-scale.ts";
+import { statedTimeUnit, statedUnit, unitInCells, unitInWords } from "./stated-units.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 import { stepsOf } from "./time-steps.ts";
 import { reportUnread } from "./unread-cells.ts";
@@ -63,7 +64,8 @@ export function traceOfTable(
   const rows = rowsOf(torque, time, table);
   for (const column of new Set([...channels, time ?? torque])) column.values = column.values.subarray(0, rows);
   for (const column of channels) {
-    column.unit ??= statedUnit(table.settings, column, column === torque);
+    column.unit ??= statedUnit(table, column, column === torque);
+    if (column === torque && options.unit === undefined) column.unit ??= unitInWords(table, column, "reading");
     // A column headed "V" must not lose that once it is told from another such.
     const plainName = column.name.replace(/ \(\d+\)$/, "");
     if (labelOf(column) !== plainName && sizeIn("voltage", plainName)) column.unit ??= plainName;
@@ -108,7 +110,7 @@ function chooseColumns(
       "The headings have one name fewer than the rows have cells, so they may stand over the wrong columns.",
       readings,
     );
-  takeUnitsFromCells(table, readings);
+  for (const column of readings) column.unit ??= unitInCells(table, column);
   const torque = named ?? findTorqueColumn(table, readings, times.all);
   const time = times.of(torque);
   if (time === torque && !options.rateHz)
@@ -150,10 +152,10 @@ function timesOf(
   const { warnings } = table;
   const isTimeChosen = time !== undefined && (options.timeColumn ?? options.timeUnit) !== undefined;
   const ownRateHz = torque.stepS && torque.stepS > 0 ? 1 / torque.stepS : undefined;
-  const statedHz = statedRateHz(table, torque);
-  // Sample numbers are no seconds. Under no name, or the name of a time, they may be: that is then said.
+  const statedHz = statedRateHz(table, torque, statedTimeUnit(table));
+  // Sample numbers are no seconds. With no headings, or under the name of a time, they may be: that is then said.
   const isCount = time && countsByOne(time) && !sizeIn("time", time.unit);
-  const isNoTime = !time || (isCount && time.isNamed && timeRank(time, () => true) === 0);
+  const isNoTime = !time || (isCount && (time.isNamed || torque.isNamed) && timeRank(time, () => true) === 0);
   const isCoarse = time && statedHz && time.isClock && stepsOf(time.values).repeated > 0.3;
   const fileRateHz = ownRateHz ?? (isNoTime || isCount || isCoarse ? statedHz : undefined);
   const rateHz = options.rateHz ?? (isTimeChosen ? undefined : fileRateHz);
@@ -169,7 +171,8 @@ function timesOf(
     return { timeS: evenTimesS(torque.values.length, rateHz), timing: { kind: "rate", rateHz } };
   }
   if (!time || (isNoTime && !isTimeChosen)) refuseWithoutTime(table, time);
-  const unit = options.timeUnit ?? time.unit ?? statedTimeUnit(table.settings);
+  const unit =
+    options.timeUnit ?? time.unit ?? statedTimeUnit(table) ?? (time.isClock ? null : unitInWords(table, time, "time"));
   const followsCount = time === table.columns[1] && countsByOne(table.columns[0]);
   const perSecond = ticksPerSecond({ ...time, unit }, { rateHz: statedHz, followsCount }, warnings);
   const symbol = unitSymbols("time").find((each) => unitsPerSecond(each) === perSecond) ?? "days";
@@ -192,21 +195,4 @@ function refuseWithoutTime(table: FileTable, count: FileColumn | undefined): nev
       ? `"${count.name}" only counts the samples`
       : "There is no time column";
   throw new InputError(`${cause}. Give the sample rate in Hz, or add a column "time_s".`, { field: "rateHz" });
-}
-
-/** Gauges write the unit in a column of its own, after the reading. */
-function takeUnitsFromCells(table: FileTable, readings: FileColumn[]): void {
-  for (const column of readings) {
-    const next = table.columns[table.columns.indexOf(column) + 1];
-    const unit = next?.texts.find(Boolean);
-    if (column.unit || !unit || !sizeIn("torque", unit)) continue;
-    const row = next.texts.findIndex(
-      (text) => text && text !== unit && sizeIn("torque", text) !== sizeIn("torque", unit),
-    );
-    if (row >= 0)
-      throw new InputError(
-        `${describeCell(table, next, row)} is not the "${unit}" of the rows above. Split the file there.`,
-      );
-    column.unit = unit;
-  }
 }

@@ -35,6 +35,8 @@ export interface FileColumn extends Column, FileHeading {
 export interface FileTable extends Table {
   columns: FileColumn[];
   settings: Setting[];
+  /** The titles, comments and legends around the table. */
+  notes?: string[];
   /** Where the numbers show it. */
   decimalMark?: string | null;
   /** The headings have a name too few, and nothing shows which column lacks it. */

@@ -1,4 +1,10 @@
-import { type Heading, looksLikeUnit, readHeading, unitInCell } from "../../../analysis/quantities/headings.ts";
+import {
+  type Heading,
+  looksLikeUnit,
+  nameWithoutUnit,
+  readHeading,
+  unitInCell,
+} from "../../../analysis/quantities/headings.ts";
 import { isNameOf } from "../../../analysis/quantities/meaning.ts";
 import { sizeIn, unitNamed } from "../../../analysis/quantities/units.ts";
 import type { FileHeading, Purpose } from "../table/file-table.ts";
@@ -56,6 +62,17 @@ export function headingsIn(
       block.at(-2),
     );
   return (middle ?? names.findLast(isTelling))?.map(readHeading);
+}
+
+/** Rows of comments or of the sensors' settings may follow a row of units that has the time's. They are no headings. */
+export function upToUnits(block: SplitLine[], body: SplitLine): SplitLine[] {
+  const isUnits = ({ cells }: SplitLine): boolean =>
+    body.values.every((place) => looksLikeUnit(cells[place] ?? "")) && cells.some((cell) => sizeIn("time", cell));
+  const at = block.findLastIndex(isUnits);
+  const isNamedAgain = block
+    .slice(at + 1)
+    .some(({ cells }) => cells.some((cell) => isNameOf("time", nameWithoutUnit(readHeading(cell)))));
+  return at > 0 && !isNamedAgain ? block.slice(0, at + 1) : block;
 }
 
 /** Where names repeat, the row above tells them apart: each of its cells heads the columns up to the next. */

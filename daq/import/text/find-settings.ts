@@ -1,15 +1,12 @@
-import { mentions } from "../../../analysis/quantities/meaning.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
-import { unitNamed } from "../../../analysis/quantities/units.ts";
 import { isValue, splitCells } from "./split-cells.ts";
 import { isLabel, type SplitLine, widthOf } from "./table-rows.ts";
 import type { Line } from "./text-lines.ts";
 
 const MOST_LINES = 500;
-/** "Rate: 2,5 kHz" or "t0=-1s, tInc=2e-3". A comma ends the value unless it stands between digits. */
-const PAIR = /(?<=^|[,;\t"] *)(\p{L}[^:=,;\t"]{0,60}?) *[:=] *([^\s:=,;"](?:[^:=,;\t"]|(?<=\d),(?=\d))*)/gu;
-
-const UNIT_IN_WORDS = /(?:torques?|readings?|values?|data|момент\S*|данн\S*) (?:is |are )?(?:in|в) ([^\s,;]*[^\s,;.])/i;
+/** "Rate: 2,5 kHz", "Rate, Hz: 10" or "t0=-1s, tInc=2e-3". A comma ends the value unless it stands between digits. */
+const PAIR =
+  /(?<=^|[,;\t"] *)(\p{L}[^:=,;\t"]{0,60}?(?:, (?:k?Hz|к?Гц|m?s|м?с))?) *[:=] *([^\s:=,;"](?:[^:=,;\t"]|(?<=\d),(?=\d))*)/gu;
 
 /** An oscilloscope may put the channel before each value: "CH1:V". */
 export const withoutChannel = (text: string): string => text.replace(/(?<=^|[,;\t])CH\d+:(?=\S)/g, "");
@@ -18,13 +15,7 @@ export const withoutChannel = (text: string): string => text.replace(/(?<=^|[,;\
 export function settingsIn(lines: Line[], separator: string, width: number): Setting[] {
   return lines.slice(0, MOST_LINES).flatMap((line): Setting[] => {
     const text = withoutChannel(line.text.slice(0, 2000)).replace(/^\s*[#%/]+\s*/, "");
-    const unit = UNIT_IN_WORDS.exec(text)?.[1];
-    if (unit && unitNamed(unit)) return [{ key: "unit", values: [unit] }];
-    const pairs = Array.from(text.matchAll(PAIR), ([, key, value]) => ({
-      // "Torque: Ncm" needs no word for the unit.
-      key: unitNamed(value.trim()) && !/unit/i.test(key) && mentions("torque", key) ? `${key} unit` : key,
-      values: [value.trim()],
-    }));
+    const pairs = Array.from(text.matchAll(PAIR), ([, key, value]) => ({ key, values: [value.trim()] }));
     if (pairs.length > 0) return pairs;
     const parted = [separator, "\t", ";", ","].find((each) => each !== " " && widthOf(splitCells(text, each)) > 1);
     const [key = "", ...values] = parted

@@ -1,12 +1,13 @@
 import type { Heading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../../analysis/quantities/notice.ts";
-import { notice } from "../../../analysis/quantities/notice.ts";
+import { mentions } from "../../../analysis/quantities/meaning.ts";
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import type { DecimalMark } from "../../text/cell-number.ts";
+import { isClock, isDate } from "../../text/clock.ts";
 import { MAX_LINE_BYTES } from "../../text/plain-rows.ts";
 import type { FileHeading, Purpose } from "../table/file-table.ts";
-import { headingsIn, headingsInComments, headingsInLabelledRows } from "./find-headings.ts";
+import { headingsIn, headingsInComments, headingsInLabelledRows, upToUnits } from "./find-headings.ts";
 import { settingsIn, withoutHeadedSettings } from "./find-settings.ts";
 import { withMissingName } from "./missing-name.ts";
 import { findSeparator } from "./split-cells.ts";
@@ -58,13 +59,15 @@ export function findLayout(head: Line[], purpose: Purpose): Layout {
   if (!body) throw noNumbersError(head);
   const settingRows = purpose === "trace" ? rowsOfSettings(rows, body) : [];
   const isSetting = (row: SplitLine): boolean => settingRows.includes(row);
-  const start = firstFaultless(rows, body, isSetting);
+  const from = purpose === "trace" ? startOfTimedTable(rows, body, warnings) : 0;
+  const start = firstFaultless(rows, body, (row) => isSetting(row) || row.line.number < from);
   // Rows with an empty or mistyped cell may lie between the headings and the first faultless row.
   const above = rows.slice(0, start).findLastIndex((_, index) => isAboveData(rows, index, body));
   const written = rows.slice(0, above + 1).filter((row) => !isRule(row, body));
   const { block, settings } = withoutHeadedSettings(written, body);
   const header =
-    (purpose === "trace" && headingsInLabelledRows(block, body)) || headingsIn(block, body, separator, purpose);
+    (purpose === "trace" && headingsInLabelledRows(block, body)) ||
+    headingsIn(purpose === "trace" ? upToUnits(block, body) : block, body, separator, purpose);
   let first = header ? above + 1 : start;
   while (first > above + 1 && !rows[first - 1].cells.some(isWord)) first--;
   while (header && first < start && isSetting(rows[first])) first++;
@@ -110,12 +113,35 @@ function rowsOfSettings(rows: SplitLine[], body: SplitLine): SplitLine[] {
   return body.values[0] === 0 ? labelled : leading.length > 1 ? leading : [];
 }
 
+/**
+ * A trace may stand below a short table of results, or below headings that have dates and numbers among them. Gives the
+ * number of the first row that may be one of its samples.
+ */
+function startOfTimedTable(rows: SplitLine[], body: SplitLine, warnings: Notice[]): number {
+  const isWhole = ({ values }: SplitLine): boolean => body.values.every((place) => values.includes(place));
+  const namesAt = rows.findIndex(
+    ({ cells }) => body.values.every((place) => isLabel(cells[place])) && cells.some((cell) => mentions("time", cell)),
+  );
+  if (namesAt < 0 || body.values.length < 2) return 0;
+  const [before, after] = [rows.slice(0, namesAt).filter(isWhole), rows.slice(namesAt).filter(isWhole)];
+  if (after.length < Math.max(20, before.length)) return 0;
+  if (before.length >= 3) {
+    const text = `Rows ${before[0].line.number} to ${before[before.length - 1].line.number} are another table, with no time, and were left out.`;
+    warnings.push(notice("rows-apart", text));
+  }
+  const hasDate = ({ cells }: SplitLine, place: number): boolean => isClock(cells[place]) || isDate(cells[place]);
+  const dated = after
+    .slice(0, 3)
+    .findLast((row) => body.values.some((place) => hasDate(row, place) && !hasDate(body, place)));
+  return (dated ?? rows[namesAt]).line.number + 1;
+}
+
 /** A lone number may be a detail above the headings, so it must be followed by more. */
-function firstFaultless(rows: SplitLine[], body: SplitLine, isSetting: (row: SplitLine) => boolean): number {
+function firstFaultless(rows: SplitLine[], body: SplitLine, isAbove: (row: SplitLine) => boolean): number {
   const inARow = body.values.length > 1 ? 1 : 3;
   const index = rows.findIndex(
     (row, at) =>
-      !isSetting(row) &&
+      !isAbove(row) &&
       body.values.every((place) => row.values.includes(place)) &&
       rows.slice(at, at + inARow).every(({ values }) => values.length > 0),
   );

@@ -1,6 +1,6 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../../analysis/quantities/notice.ts";
-import { notice } from "../../../analysis/quantities/notice.ts";
+import { isNameOf } from "../../../analysis/quantities/meaning.ts";
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn } from "../../../analysis/quantities/units.ts";
@@ -133,11 +133,11 @@ class Rows {
   /** Keeps a row plain in spite of its clock time, or of words that a trace has no use for. */
   traceCellReaders(): RowShape["cellReaders"] {
     const window = this.#text;
-    const readers = this.#columns.map(({ texts }, place): CellReader | undefined => {
+    const readers = this.#columns.map(({ name, texts }, place): CellReader | undefined => {
       const clock = this.#clocks[place];
       if (clock) return (start, end) => clock(window.bytes.toString("latin1", start, end)) || undefined;
       const words = texts.filter((text) => text && !sizeIn("torque", text));
-      if (words.length < CAREFUL_ROWS) return undefined;
+      if (words.length < CAREFUL_ROWS || isNameOf("unit", name)) return undefined;
       return (start, end) =>
         start === end || (window.bytes[start] >= FIRST_LETTER && window.bytes[start] !== MINUS_SIGN_LEAD)
           ? Number.NaN
@@ -179,8 +179,10 @@ class Rows {
       let number = numbers[place];
       if (number?.unit) {
         column.unit ??= number.unit;
-        if (column.unit.toLowerCase() !== number.unit.toLowerCase() && factorBetween(column.unit, number.unit) !== 1)
-          number = undefined;
+        const factor = factorBetween(number.unit, column.unit);
+        // A mark that may part thousands is settled later, on the value as it was written.
+        if (factor !== 1)
+          number = factor && !number.ifThousands ? { ...number, value: number.value * factor } : undefined;
       }
       this.values[place][row] = number?.value ?? Number.NaN;
       if (number) this.marks.note(place, row, number);
@@ -220,6 +222,7 @@ class Rows {
       ...table,
       columns: columns.filter(isUsed),
       settings,
+      notes: this.breaks.lines.map(({ text }) => text),
       lacksName,
       decimalMark: this.marks.known,
       parts: this.breaks.parts(rows),

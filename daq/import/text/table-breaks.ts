@@ -13,7 +13,7 @@ import type { TextWindow } from "./text-window.ts";
 
 const MOST_LINES = 100;
 const SUMMARY =
-  /^(mean|average|avg|sum|total|min(imum)?|max(imum)?|std\.? ?(dev\.?)?|sd|средн\S*|сума|сумма|итого|общо)$/i;
+  /^(mean|average|avg|sum|total|min(imum)?|max(imum)?|std\.? ?(dev\.?)?|sd|slope|intercept|r[2²]|средн\S*|сума|сумма|итого|общо)$/i;
 
 /** Lines in a row that are no part of the table. */
 interface Stretch {

@@ -54,10 +54,16 @@ export function isRule({ cells }: SplitLine, body: SplitLine): boolean {
 /** Whether a row belongs above the data: it has words where the data has values, and is not a mistyped row of it. */
 export function isAboveData(rows: SplitLine[], index: number, body: SplitLine): boolean {
   const row = rows[index];
-  // Repeats and channels may be headed by their bare numbers: "mass_kg,1,2,3".
+  // Repeats and channels may be headed by their bare numbers: "mass_kg,1,2,3", "1st", "120°".
   const [label, ...rest] = row.cells;
-  const isNumbered = rest.length > 1 && rest.every((cell, place) => cell === String(place + 1));
-  if (isRule(row, body) || (isNumbered && isLabel(label) && body.values[0] === 0)) return true;
+  const isNumbered =
+    rest.length > 1 &&
+    rest.every(
+      (cell, place) =>
+        cell.replace(/(st|nd|rd|th|-\p{L}{1,2})$/u, "") === String(place + 1) || (index === 0 && /^\d+°$/.test(cell)),
+    );
+  const isHeaded = isLabel(label) || (!label && index > 0 && widthOf(rows[index - 1].cells) === 2);
+  if (isRule(row, body) || (isNumbered && isHeaded && body.values[0] === 0)) return true;
   const words = body.values.filter((place) => isLabel(row.cells[place]));
   const numbers = body.values.filter((place) => /^[-+(]?\d/.test(row.cells[place] ?? ""));
   const isLevel = (cell: string, place: number): boolean =>
