@@ -2,6 +2,7 @@ import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { placesOfRuns } from "../experiments/run-places.ts";
 import { type Api, asDownload, idParams } from "../http/api.ts";
+import { runs } from "../runs/runs.ts";
 import { CONTENT_TYPES, exportQuery } from "../runs/send-export.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { changeRuns } from "./change-runs.ts";
@@ -67,7 +68,10 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
   api.get(
     "/runs/:id/places",
     { schema: { summary: "The experiments and rows in which a run's cuts stand, or stood", params: idParams } },
-    async ({ params }) => (await placesOfRuns(workspace)).get(params.id) ?? [],
+    async ({ params }) => {
+      const { id } = await runs.read(workspace, params.id);
+      return (await placesOfRuns(workspace)).get(id) ?? [];
+    },
   );
 
   api.get("/trash/runs", { schema: { summary: "List the deleted runs" } }, () => searchJobs.trashedRuns(workspace));
