@@ -1,6 +1,6 @@
-import { sum } from "simple-statistics";
+import { mean, sum } from "simple-statistics";
 import { fitNonlinear, varianceOf } from "../../statistics/nonlinear-fit.ts";
-import { type Bins, meanBetween } from "../curve/bins.ts";
+import { type Bins, meanBetween, robustSpread, valuesBetween } from "../curve/bins.ts";
 import type { Ending } from "./cut.ts";
 import type { Expectations } from "./expectations.ts";
 import { firstGuesses } from "./first-guesses.ts";
@@ -13,6 +13,7 @@ import {
   type Passage,
   passageEnd,
   type StageModel,
+  totalOf,
 } from "./stage-model.ts";
 import { coarser, type Observed, stageProblem, type Trial } from "./stage-problem.ts";
 import { firstWeights, pulsePeriodBins, wanderOf, weightsAfter } from "./weights.ts";
@@ -46,6 +47,7 @@ const UNREST_OF_A_CLOG = 0.04;
 const USUAL_TURNS = 4;
 /** As a share of M_total. */
 const LEAST_EFFECT = 0.008;
+const LEAST_STEP = 0.02;
 const MOST_TURNS = 12;
 /** What a sizing turn must take off the cost to count. */
 const COST_OF_A_TURN = 3;
@@ -171,6 +173,34 @@ function withWorkshopEffects(model: StageModel, misses: Bins, lastLevel: number)
       ? [{ ...trimmed, ...regained, changeFrom: 1.5, changeOver: 0.3, changeOfSizing: 0.2 }]
       : []),
     ...(shifted ? [{ ...trimmed, zero: 0, drift: 0, shift: lastLevel }] : []),
+    ...withStep(model, misses),
+  ];
+}
+
+/** A tooth chips, or the fluid comes on. The fit has spread such a step over the sizing turns, and misses most there. */
+function withStep(model: StageModel, misses: Bins): StageModel[] {
+  const { cutting, turns, entry, exit } = model;
+  const sizingRev = entry.start + entry.length + entry.pause;
+  const near = (fromRev: number): number => mean([0, ...valuesBetween(misses, fromRev, fromRev + 0.7 * entry.turn)]);
+  const revs = misses.timeS.filter((rev) => rev > sizingRev + entry.turn && rev < exit.start - entry.turn / 2);
+  const leaps = revs.map((rev) => near(rev) - near(rev - 0.7 * entry.turn));
+  const sizes = leaps.map(Math.abs);
+  const at = sizes.indexOf(Math.max(...sizes));
+  if (!(sizes[at] > Math.max(LEAST_STEP, 2.2 * robustSpread(leaps)))) return [];
+  const change = 1.6 * leaps[at];
+  const changeFrom = (revs[at] - sizingRev) / entry.turn - 1 / 8;
+  const before = turns.slice(0, Math.max(FEWEST_TURNS, Math.min(USUAL_TURNS, Math.ceil(changeFrom))));
+  const kept = 1 - change;
+  return [
+    {
+      ...model,
+      cutting: kept * cutting,
+      turns: before.map((torque) => (kept * torque * sum(turns)) / (sum(before) + 1e-6)),
+      change,
+      changeFrom,
+      changeOver: 0.02,
+      changeOfSizing: sum(turns) / totalOf(model),
+    },
   ];
 }
 

@@ -28,6 +28,7 @@ const CALM_S = 0.8;
 const EDGE_S = 0.1;
 const LONGEST_RESTART_S = 0.25;
 const LONGEST_RELAXING_S = 1.4;
+const LONGEST_RELEASE_S = 0.5;
 const SHORTEST_S = 0.45;
 /** With no fall of the torque, only this long a calm shows a pause. */
 const SHORTEST_HELD_S = 1.6;
@@ -39,10 +40,12 @@ const SHALLOW = 0.9;
 const LIGHT_LOAD = 0.6;
 /** As a share of the usual pulsation. */
 const STILL = 0.12;
+/** What a smooth curve's corners pass for. */
+const LEAST_PULSATION = 0.005;
 /** Pulsation this many times the noise is missed at once, and this many times it after a while. */
 const OVER_NOISE = { plain: 8, faint: 2.5 };
 /** Below this, a dent in the entry is part of the rubbing, and one in the exit does not matter. */
-const LOWEST = { entry: 0.2, exit: 0.03 };
+const LOWEST = { entry: 0.2, exit: 0.03, held: 0.15 };
 
 /**
  * Where the spindle stopped or reversed, within samples that hold an excursion and nothing of another cut. Under a light
@@ -52,16 +55,15 @@ export function findHalts(samples: TorqueTrace, excursion: Excursion, revolution
   const measured = outlineOf(samples, excursion);
   if (!measured) return [];
   const outline = { ...measured, revolutionS, isEager };
-  const { timeS, smooth, filled, noise, pulsation, unrest, binsIn } = outline;
+  const { timeS, smooth, filled, noise, pulsation, binsIn } = outline;
   const top = filled.indexOf(filled.reduce((a, b) => Math.max(a, b)));
   const restingLevel = Math.min(0.08, Math.max(0, medianOf(smooth.slice(-binsIn(1)))));
   const deep = Math.min(DEEP.most, Math.max(DEEP.least, 1 - 7 * pulsation));
   const isSeed = smooth.map((level, bin) => {
     const full = filled[bin];
     if (full < (bin < top ? LOWEST.entry : LOWEST.exit + restingLevel + 3 * noise)) return false;
-    const isCalm = unrest[bin] < Math.max(3 * STILL * pulsation * full, 1.5 * noise);
     const isLower = level < SHALLOW * full - 2 * noise;
-    return (isLower && (isCalm || level < deep * full)) || isStill(outline, bin);
+    return (isLower && (isCalm(outline, bin, full) || level < deep * full)) || isStill(outline, bin);
   });
 
   const dents: [first: number, last: number][] = [];
@@ -71,10 +73,31 @@ export function findHalts(samples: TorqueTrace, excursion: Excursion, revolution
     if (previous && from <= previous[1] + binsIn(2 * EDGE_S)) previous[1] = Math.max(previous[1], to);
     else dents.push([from, to]);
   }
-  return dents.flatMap(([first, last], index) => {
+  const halts = dents.flatMap(([first, last], index) => {
     const kind = kindOf(outline, [first, last], [dents[index - 1]?.[1] ?? 0, dents[index + 1]?.[0] ?? timeS.length]);
     return kind ? { kind, fromS: timeS[first], toS: timeS[last] } : [];
   });
+  const hold = finalHold(outline);
+  return hold ? [...halts.filter(({ toS }) => toS < hold.fromS), hold] : halts;
+}
+
+/** The spindle is stopped at the thread's end, and the die keeps a part of its torque until it is turned back. */
+function finalHold(outline: Outline): Halt | null {
+  const { timeS, smooth, binsIn } = outline;
+  const last = smooth.findLastIndex((level) => level > LOWEST.held);
+  if (!(smooth[last + binsIn(LONGEST_RELEASE_S)] < LOWEST.exit)) return null;
+  const end = last - binsIn(LONGEST_RELEASE_S + CALM_S / 2);
+  let first = end;
+  while (first > 0 && isCalm(outline, first, 1)) first--;
+  const stop = first - binsIn(CALM_S / 2 + LONGEST_RELEASE_S);
+  if (first === end || !(smooth[end] < SHALLOW * smooth[stop])) return null;
+  const cutting = smooth.findLastIndex((level, bin) => bin <= first && level >= smooth[stop]);
+  return { kind: "pause", fromS: timeS[cutting], toS: timeS[last + 1] };
+}
+
+/** Whether a bin scatters much less than it would if the die cut at this level. */
+function isCalm({ unrest, pulsation, noise }: Outline, bin: number, level: number): boolean {
+  return unrest[bin] < Math.max(3 * STILL * pulsation * level, 1.5 * noise);
 }
 
 function outlineOf(
@@ -118,6 +141,7 @@ function isStill({ smooth, unrest, pulsation, noise, binsIn, isEager }: Outline,
   if (isEager && isFlat && level > LOWEST.exit && level < LIGHT_LOAD) return true;
   return (
     level > 0.08 &&
+    pulsation > LEAST_PULSATION &&
     turning > OVER_NOISE.faint * noise &&
     (isFlat || (rise < 0 && turning > 2 * OVER_NOISE.faint * noise))
   );

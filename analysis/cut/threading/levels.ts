@@ -43,6 +43,8 @@ export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, f
   const idleRevs =
     (lastS - secondsAt(fit.ending === "exit" ? passageEnd(model, exit) : exit.start + exit.length)) / revolutionS;
   const isUnfinished = endsWithTrace && smooth[timeS.length - 1] > STILL_CUTTING && idleRevs < 0.2 * entry.turn;
+  // The torque reversed before any sizing turn was seen to leave.
+  const isStopped = fit.ending === "exit" && !endsWithTrace && boundariesS.length < planned.length;
   // Without an exit, sizing turns that never entered are unknown.
   const reachedNm = boundariesS.length < 4 ? valueAt(fitted, endS) : levelOf(fit, boundariesS) * scaleNm;
   return {
@@ -50,7 +52,7 @@ export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, f
     cuttingUncertaintyNm: scaleNm * Math.hypot(fit.cuttingUncertainty, shapeUncertainty(fit)),
     totalNm: Math.max(cuttingNm, reachedNm),
     boundariesS,
-    ending: isUnfinished ? "cut-off" : fit.ending,
+    ending: isUnfinished ? "cut-off" : isStopped ? "stopped" : fit.ending,
     turnS: entry.turn * revolutionS,
     measured: inNm(fit.measured),
     fitted,

@@ -8,6 +8,8 @@ const MARGIN_S = 3;
 const RESTART_S = 0.3;
 /** Nobody changes a blank faster. */
 const SHORTEST_CHANGE_S = 2.5;
+/** As shares of the cut's height. The zero may come back high, but what is lower is the die being backed off. */
+const IDLE = { lowest: -0.04, highest: 0.1 };
 /** Torques that differ by more, as a ratio, are not the same level. */
 const SAME_LEVEL = { lower: 0.96, higher: 1.15 };
 
@@ -64,7 +66,10 @@ function areTwoCuts(
 ): boolean {
   const restS = after.fromS - Math.min(after.likelyRevolutionS, (after.fromS - before.toS) / 4);
   const gap = binned(samplesBetween(trace, before.toS, after.fromS), 0.2);
-  const idleBins = gap.values.filter((value) => Math.abs(value - before.idleNm) < 0.1 * before.heightNm);
+  const zeroNm = Math.min(before.sign * before.idleNm, after.sign * after.idleNm);
+  const idleBins = gap.values
+    .map((value) => (before.sign * value - zeroNm) / before.heightNm)
+    .filter((share) => share > IDLE.lowest && share < IDLE.highest);
   if (idleBins.length * 0.2 < SHORTEST_CHANGE_S / 2) return false;
 
   const first = examine(trace, before, [earliestS, restS], expected);
