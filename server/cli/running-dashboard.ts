@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { BenchState } from "../bench/bench-state.ts";
+import { errorCode } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /** A dashboard's links, as it printed them. */
@@ -11,6 +12,8 @@ export interface Dashboard {
   url: string;
   viewUrl: string | null;
   host: string;
+  /** Missing where the dashboard could not be asked. */
+  source?: { name: string; simulated: boolean };
 }
 
 /** How long a dashboard may take from its claim to its first answer. */
@@ -48,20 +51,24 @@ function writeMark(path: string, dashboard?: Dashboard): void {
   } catch {}
 }
 
-async function stateAt({ url }: Dashboard): Promise<BenchState | null> {
+/** "barred" where this program may open no connection at all, as behind a strict firewall or under Wine. */
+async function stateAt({ url }: Dashboard): Promise<BenchState | "barred" | null> {
   const { origin, search } = new URL(url);
-  const answer = await fetch(`${origin}/api/bench${search}`, { signal: AbortSignal.timeout(STARTING_MS) }).catch(
-    () => null,
-  );
-  return answer?.ok ? ((await answer.json().catch(() => null)) as BenchState | null) : null;
+  try {
+    const answer = await fetch(`${origin}/api/bench${search}`, { signal: AbortSignal.timeout(STARTING_MS) });
+    return answer.ok ? ((await answer.json()) as BenchState) : null;
+  } catch (error) {
+    return ["EACCES", "EPERM", "UNKNOWN"].includes(errorCode((error as Error).cause) ?? "") ? "barred" : null;
+  }
 }
 
-/** The dashboard that already serves a workspace, with its source. One that is just starting is waited for. */
-export async function runningDashboard(workspace: Workspace): Promise<(Dashboard & Pick<BenchState, "source">) | null> {
+/** The dashboard that already serves a workspace. One that is just starting is waited for. */
+export async function runningDashboard(workspace: Workspace): Promise<Dashboard | null> {
   for (;;) {
     const mark = readMark(markOf(workspace));
     if (mark?.dashboard) {
       const state = await stateAt(mark.dashboard);
+      if (state === "barred") return mark.dashboard;
       const isSame = typeof state?.workspace === "string" && realName(state.workspace) === realName(workspace);
       return isSame ? { ...mark.dashboard, source: state.source } : null;
     }

@@ -46,7 +46,7 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
     const unused = command.options.filter((option) => isSetting(command, option)).map(({ long }) => long);
     if (unused.length > 0)
       console.error(`Warning: ${unused.join(", ")} cannot change a running dashboard. Use its Rig page.`);
-    return show(command, running, running.source, "It was already running. Stop it with Ctrl-C in its own window.");
+    return show(command, running, "It was already running. Stop it with Ctrl-C in its own window.");
   }
   const announce = running ? null : claimDashboard(workspace);
   const [{ Bench }, { readRig }, { guardFor }, { createServer }] = await Promise.all([
@@ -85,16 +85,14 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
   const dashboard = { url, viewUrl, host: flags.host };
   announce?.(dashboard);
   printWarnings(bench.news);
-  await show(command, dashboard, bench.feed.source, "Press Ctrl-C to stop.");
+  await show(command, { ...dashboard, source: bench.feed.source }, "Press Ctrl-C to stop.");
 }
 
-type SourceName = { name: string; simulated: boolean };
-
 /** Another source, address or port than the running dashboard's takes a dashboard of its own. */
-function offers({ url, host, source }: Dashboard & { source: SourceName }, flags: ServeFlags): boolean {
+function offers({ url, host, source }: Dashboard, flags: ServeFlags): boolean {
   const isItsPort = !flags.port || String(flags.port) === new URL(url).port;
   const isItsHost = flags.host === host || flags.host === LOOPBACK;
-  return isItsPort && isItsHost && !flags.replay && (flags.serial ?? source.name) === source.name;
+  return isItsPort && isItsHost && !flags.replay && (!flags.serial || flags.serial === source?.name);
 }
 
 function isSetting(command: Command, option: Option): boolean {
@@ -102,14 +100,13 @@ function isSetting(command: Command, option: Option): boolean {
   return command.getOptionValueSource(name) === "cli" && !["serial", "port", "host", "open"].includes(name);
 }
 
-async function show(command: Command, { url, viewUrl }: Dashboard, source: SourceName, last: string): Promise<void> {
-  const { name, simulated } = source;
+async function show(command: Command, { url, viewUrl, source }: Dashboard, last: string): Promise<void> {
   const workspace = workspaceOf(command);
   const lines = [
     `Dashboard  ${url}`,
     viewUrl && `View only  ${viewUrl}`,
     `Workspace  ${workspace}`,
-    `Source     ${name}${simulated ? " (simulated data)" : ""}`,
+    source && `Source     ${source.name}${source.simulated ? " (simulated data)" : ""}`,
     last,
   ];
   console.log(

@@ -44,7 +44,7 @@ export const DEVICE_CASES = [
   { name: "a silence at a set rate", sends: file("rate-too-high.txt", 0.1, { 21: 1.2 }), rate: 10, raw: V(40), durationS: 5.1, gapsS: [1.3] },
   { name: "rejected lines at a set rate", sends: file("rate-rejected.txt", 0.1), rate: 10, raw: [...V(15), ...V(15, 25)], rejected: 10, durationS: 3.9, gapsS: [1.1] },
   { name: "a clock in the wrong unit", sends: paced(`time_ms,raw\n${each((v, i) => `${20_000 * i},${v}`, 200)}`, 0.02), raw: V(200), warning: /clock counts (9\d\d|10\d\d) s/ },
-  { name: "a clock that stands still in a silence", sends: paced(`time_ms,raw\n${each((v, i) => `${20 * i},${v}`, 300)}`, 0.02, { 130: 2 }), raw: V(300), warning: /silent for about (1\.9|2|2\.\d) s/ },
+  { name: "a clock that stands still in a silence", sends: paced(`time_ms,raw\n${each((v, i) => `${20 * i},${v}`, 300)}`, 0.02, { 130: 2 }), raw: V(300), warning: /silent for about (1\.9|2|2\.\d) s/, also: /Data stopped/ },
   { name: "stale lines, a reset, and a header", sends: file("bridge-stale-then-reset.txt", 0.005, { 4: 1.8 }), samples: 560, channel: "raw", durationS: 2.995, gapsS: [0.205] },
   { name: "stale lines of another width", sends: paced(`\n501\n502\n501\ntime_us,raw\r\n${bridge(0, 200)}`, 0.01, { 4: 1.8 }), samples: 203, channel: "raw", gapsS: [1.82], warning: /header came late/ },
   { name: "a line spliced by a loss", sends: [[0, `time_us,raw\r\n${bridge(0, 1200)}1200${bridge(1400, 1).slice(3)}${bridge(1401, 3899)}`]], samples: 5099, rejected: 1, durationS: 52.99, gapsS: [2.02] },

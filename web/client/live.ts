@@ -20,16 +20,20 @@ let lastCommand: Promise<unknown> = Promise.resolve();
 
 /**
  * Gives the bench a command, and shows the state that it led to without waiting for the socket. Commands go in turn,
- * so that a run never starts before the conditions typed for it have arrived.
+ * so that a run never starts before the conditions typed for it have arrived. A body that builds on the present
+ * settings is a function, so that it sees the commands before it.
  */
 export async function commandBench(
   method: "POST" | "PUT" | "PATCH" | "DELETE",
   path: string,
-  body?: object,
+  body?: object | ((latest: BenchState) => object),
 ): Promise<void> {
-  const answer = lastCommand.then(() => api<BenchState>(method, path, body));
+  const answer = lastCommand.then(async () => {
+    const sent = typeof body === "function" ? body(benchState.value as BenchState) : body;
+    benchState.value = await api<BenchState>(method, path, sent);
+  });
   lastCommand = Promise.allSettled([answer]);
-  benchState.value = await answer;
+  await answer;
 }
 
 const lose = (): void => {

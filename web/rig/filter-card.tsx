@@ -21,7 +21,8 @@ import { positive } from "../components/positive.ts";
 /** The original rig's three resistors, for its 4.7 µF. */
 const USUAL_OHM = [33_000, 24_000, 16_000];
 
-const use = (filter: RcFilter): Promise<void> => commandBench("PATCH", "/rig", { filter });
+const use = (part: Partial<RcFilter>): Promise<void> =>
+  commandBench("PATCH", "/rig", ({ rig }) => ({ filter: { ...rig.filter, ...part } }));
 const rounded = (value: number): number => Number(value.toPrecision(4));
 
 function responseOf(filter: RcFilter): Chart {
@@ -63,13 +64,13 @@ export function FilterCard({ filter }: { filter: RcFilter }): VNode {
           label="Resistance R"
           unit="kΩ"
           value={rounded(resistanceOhm / 1e3)}
-          onChange={(value) => use({ ...filter, resistanceOhm: positive(value) * 1e3 })}
+          onChange={(value) => use({ resistanceOhm: positive(value) * 1e3 })}
         />
         <NumberField
           label="Capacitance C"
           unit="µF"
           value={rounded(capacitanceF * 1e6)}
-          onChange={(value) => use({ ...filter, capacitanceF: Number(`${positive(value)}e-6`) })}
+          onChange={(value) => use({ capacitanceF: Number(`${positive(value)}e-6`) })}
         />
         <NumberField
           label="Cutoff f_c"

@@ -17,7 +17,7 @@ export function ModbusFields({ state, modbus }: { state: BenchState; modbus: Mod
   const { source, latestRaw, rig } = state;
   const disabled = state.recording !== null;
   const change = (part: Partial<Modbus>): Promise<void> =>
-    commandBench("PATCH", "/rig", { line: { modbus: { ...modbus, ...part } } });
+    commandBench("PATCH", "/rig", (latest) => ({ line: { modbus: { ...latest.rig.line.modbus, ...part } } }));
   const isLive = source.kind === "serial" && source.state === "live" && !source.problem && !state.stalled;
   return (
     <>

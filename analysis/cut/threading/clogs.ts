@@ -17,8 +17,6 @@ const LEAST_DEVIATIONS = 4.5;
 const FEWEST_BINS = 20;
 /** Chips pack slowly, and the fit has taken the start of that for the die's own torque. */
 const PACKING_REVS = { beforeHump: 0.5, beforeDrop: 1.6 };
-/** From this share of their way in, the cutting teeth add little torque. */
-const ROUNDED_FROM = 0.7;
 const SHOULDER = { share: 0.12, revs: 0.75 };
 
 /** Where the torque is more than the die's own: chips pack and clear, or the die meets a shoulder. */
@@ -27,9 +25,8 @@ export function findClogs(window: CutWindow, fit: StageFit): Stretch[] {
   const turnS = model.entry.turn * revolutionS;
   // On the flanks a small error of timing is a large one of torque.
   const [teethInS, exitS] = [model.entry.start + model.entry.length, model.exit.start].map(fit.secondsAt);
-  const roundedS = fit.secondsAt(model.entry.start + ROUNDED_FROM * model.entry.length);
   const isBetweenFlanks = (atS: number): boolean =>
-    atS > Math.max(teethInS, roundedS + turnS / 2) && (fit.ending === "cut-off" || atS < exitS);
+    atS > teethInS + turnS / 2 && (fit.ending === "cut-off" || atS < exitS);
   const excess = {
     timeS: window.timeS,
     values: measured.map((value, bin) => (value - fitted[bin]) / Math.max(0.5, fitted[bin])),
@@ -46,7 +43,7 @@ export function findClogs(window: CutWindow, fit: StageFit): Stretch[] {
   );
   return (drops.length > 0 ? drops : highestHump(excess)).map((clog) => ({
     ...clog,
-    fromS: Math.max(clog.fromS, roundedS),
+    fromS: Math.max(clog.fromS, teethInS),
     toS: fit.ending === "cut-off" ? clog.toS : Math.min(clog.toS, exitS),
   }));
 }

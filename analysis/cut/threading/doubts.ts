@@ -17,7 +17,7 @@ import { clockTimeS } from "./spindle-time.ts";
 
 const SHORTEST_USUAL_S = 2;
 /** Of M_cut. The fit knows less of its own error where it had to leave something out, or to let the level move. */
-const DOUBTFUL_UNCERTAINTY = { textbook: 0.025, disturbed: 0.015 };
+const DOUBTFUL_UNCERTAINTY = { textbook: 0.025, disturbed: 0.01 };
 /** As shares of M_total. */
 const MOST_CHANGE = 0.2;
 const SHIFT = { lowest: -0.02, highest: 0.07 };

@@ -11,7 +11,7 @@ import { fitStages } from "./fit-stages.ts";
 import { findHalts } from "./halts.ts";
 import { levelsOf } from "./levels.ts";
 import { objectionTo } from "./objections.ts";
-import { spindleTimeS, withoutHalts } from "./spindle-time.ts";
+import { type Halt, spindleTimeS, withoutHalts } from "./spindle-time.ts";
 import { type Surroundings, skipping, windowOf } from "./window.ts";
 
 export interface Accepted {
@@ -40,19 +40,25 @@ export function examine(
   expected: Expectations,
 ): Examination {
   const { revolutionS } = expected;
-  const surroundings = (isEager: boolean): Surroundings =>
-    surroundingsOf(trace, excursion, spanS, revolutionS ?? excursion.likelyRevolutionS, isEager);
-  const around = surroundings(false);
+  const likelyS = revolutionS ?? excursion.likelyRevolutionS;
+  const whole = samplesAround(trace, excursion, spanS);
+  const without = (halts: Halt[]): Surroundings => ({
+    ...spliced(whole, excursion, halts),
+    endsWithTrace: whole.timeS.at(-1) === trace.timeS.at(-1),
+  });
+  const around = without(findHalts(whole, excursion, likelyS));
   const verdict = judged(around, expected);
-  if ("doubts" in verdict ? !verdict.doubts.some(({ code }) => OF_THE_SHAPE.includes(code)) : !verdict.wasFitted)
-    return verdict;
+  if ("doubts" in verdict && !verdict.doubts.some(({ code }) => OF_THE_SHAPE.includes(code))) return verdict;
 
-  const eager = surroundings(true);
-  if (eager.halts.length > around.halts.length) {
-    const paused = judged(eager, expected);
-    if ("doubts" in paused && paused.doubts.length === 0 && paused.evidence.levels.ending === "exit") return paused;
+  // A halt may have been overlooked, or the wait after a false start taken for one.
+  const isCheaplyRefused = "objection" in verdict && !verdict.wasFitted;
+  const within = around.halts.filter(({ fromS }) => fromS > excursion.fromS);
+  for (const halts of isCheaplyRefused ? [within] : [findHalts(whole, excursion, likelyS, true), within]) {
+    if (halts.length === around.halts.length) continue;
+    const other = judged(without(halts), expected);
+    if ("doubts" in other && other.doubts.length === 0 && other.evidence.levels.ending === "exit") return other;
   }
-  if (revolutionS === null) return verdict;
+  if (revolutionS === null || isCheaplyRefused) return verdict;
 
   // k_c does not depend on the speed, so a wrong one need not spoil it.
   const free = judged(around, { ...expected, revolutionS: null });
@@ -66,24 +72,18 @@ export function examine(
   return { ...free, doubts: [doubt] };
 }
 
-/** The samples around an excursion, without its pauses and reversals. */
-function surroundingsOf(
-  trace: TorqueTrace,
-  excursion: Excursion,
-  [earliestS, latestS]: [number, number],
-  revolutionS: number,
-  isEager: boolean,
-): Surroundings {
-  const { fromS, toS } = excursion;
+function samplesAround(trace: TorqueTrace, { fromS, toS }: Excursion, spanS: [number, number]): TorqueTrace {
   const reachS = LONGEST_PAUSE_S + 3 * (toS - fromS);
-  const whole = samplesBetween(trace, Math.max(earliestS, fromS - reachS), Math.min(latestS, toS + reachS));
-  const endsWithTrace = whole.timeS.at(-1) === trace.timeS.at(-1);
-  const halts = findHalts(whole, excursion, revolutionS, isEager);
-  if (halts.length === 0) return { samples: whole, excursion, halts, endsWithTrace };
+  return samplesBetween(trace, Math.max(spanS[0], fromS - reachS), Math.min(spanS[1], toS + reachS));
+}
+
+/** With the pauses and reversals taken out. */
+function spliced(whole: TorqueTrace, found: Excursion, halts: Halt[]): Omit<Surroundings, "endsWithTrace"> {
+  if (halts.length === 0) return { samples: whole, excursion: found, halts };
   const samples = withoutHalts(whole, halts);
-  const spliced = { ...excursion, fromS: spindleTimeS(halts, fromS), toS: spindleTimeS(halts, toS) };
-  if (spliced.toS > spliced.fromS) spliced.likelyRevolutionS = likelyRevolutionIn(samples, spliced);
-  return { samples, excursion: spliced, halts, endsWithTrace };
+  const excursion = { ...found, fromS: spindleTimeS(halts, found.fromS), toS: spindleTimeS(halts, found.toS) };
+  if (excursion.toS > excursion.fromS) excursion.likelyRevolutionS = likelyRevolutionIn(samples, excursion);
+  return { samples, excursion, halts };
 }
 
 function judged(around: Surroundings, expected: Expectations): Examination {

@@ -90,7 +90,9 @@ function finalHold(outline: Outline): Halt | null {
   let first = end;
   while (first > 0 && isCalm(outline, first, 1)) first--;
   const stop = first - binsIn(CALM_S / 2 + LONGEST_RELEASE_S);
-  if (first === end || !(smooth[end] < SHALLOW * smooth[stop])) return null;
+  // The sizing turns may leave as calmly, but the torque then goes on falling.
+  const isHeld = smooth[end - binsIn(CALM_S / 2)] - smooth[end] < LOWEST.exit;
+  if (first === end || !isHeld || !(smooth[end] < SHALLOW * smooth[stop])) return null;
   const cutting = smooth.findLastIndex((level, bin) => bin <= first && level >= smooth[stop]);
   return { kind: "pause", fromS: timeS[cutting], toS: timeS[last + 1] };
 }

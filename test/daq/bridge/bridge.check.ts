@@ -25,6 +25,7 @@ function parsed(bytes) {
     samples: (batch) => heard.batches.push(batch),
     gap: (gap) => heard.gaps.push(gap),
     rejected: (rejection) => heard.rejected.push(rejection),
+    warn: () => {},
   });
   const arrivalS = (at) => at / 2600;
   for (let at = 0; at < bytes.length; at += USB_PACKET_BYTES) {

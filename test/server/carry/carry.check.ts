@@ -62,8 +62,9 @@ it("takes a tool's other runs along only where the warning on wear rests on them
   for (const [run, load] of [1, 1, 1, 1, 1, 1.3, 1.3, 1.3].entries())
     writeCuts(lab, run + 1, { ...IN_BRASS, tool: "Die 3" }, [load]);
   const carried = async (numbers) => {
-    const table = Buffer.from("rpm,kc\n45,2000\n90,2100\n45,2010\n90,2090\n");
-    const { experiment } = await experimentOfFile(table, "table.csv");
+    const table = join(scratchFolder(), "table.csv");
+    writeFileSync(table, "rpm,kc\n45,2000\n90,2100\n45,2010\n90,2090\n");
+    const { experiment } = await experimentOfFile(lab, table, "table.csv");
     const row = (number) => ({ ...experiment.rows[0], entry: { kind: "run", run: idOf(number), cut: 0 } });
     const { id } = await experiments.create(lab, { ...experiment, rows: numbers.map(row) });
     const [path, home] = [join(scratchFolder(), "pack.zip"), scratchFolder()];
