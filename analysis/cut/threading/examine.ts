@@ -11,8 +11,8 @@ import { fitStages } from "./fit-stages.ts";
 import { findHalts } from "./halts.ts";
 import { levelsOf } from "./levels.ts";
 import { objectionTo } from "./objections.ts";
-import { type Halt, spindleTimeS, withoutHalts } from "./spindle-time.ts";
-import { type Surroundings, skipping, windowOf } from "./window.ts";
+import { spindleTimeS, withoutHalts } from "./spindle-time.ts";
+import { type CutWindow, type Surroundings, skipping, windowOf } from "./window.ts";
 
 export interface Accepted {
   evidence: Evidence;
@@ -31,6 +31,10 @@ const OTHER_SPEED = 1.3;
 /** How far a pause may hold the rest of a cut from the part that stands high. */
 const LONGEST_PAUSE_S = 60;
 const MOST_REFITS = 3;
+const RESTLESS = notice(
+  "restless",
+  "The torque has humps that could not be told from the die's own, as from packed chips or an eccentric blank. They were left in the fit.",
+);
 
 /** Fits an excursion within the times that its neighbours leave, and judges the fit. */
 export function examine(
@@ -40,25 +44,19 @@ export function examine(
   expected: Expectations,
 ): Examination {
   const { revolutionS } = expected;
-  const likelyS = revolutionS ?? excursion.likelyRevolutionS;
-  const whole = samplesAround(trace, excursion, spanS);
-  const without = (halts: Halt[]): Surroundings => ({
-    ...spliced(whole, excursion, halts),
-    endsWithTrace: whole.timeS.at(-1) === trace.timeS.at(-1),
-  });
-  const around = without(findHalts(whole, excursion, likelyS));
+  const surroundings = (isEager: boolean): Surroundings =>
+    surroundingsOf(trace, excursion, spanS, revolutionS ?? excursion.likelyRevolutionS, isEager);
+  const around = surroundings(false);
   const verdict = judged(around, expected);
-  if ("doubts" in verdict && !verdict.doubts.some(({ code }) => OF_THE_SHAPE.includes(code))) return verdict;
+  if ("doubts" in verdict ? !verdict.doubts.some(({ code }) => OF_THE_SHAPE.includes(code)) : !verdict.wasFitted)
+    return verdict;
 
-  // A halt may have been overlooked, or the wait after a false start taken for one.
-  const isCheaplyRefused = "objection" in verdict && !verdict.wasFitted;
-  const within = around.halts.filter(({ fromS }) => fromS > excursion.fromS);
-  for (const halts of isCheaplyRefused ? [within] : [findHalts(whole, excursion, likelyS, true), within]) {
-    if (halts.length === around.halts.length) continue;
-    const other = judged(without(halts), expected);
-    if ("doubts" in other && other.doubts.length === 0 && other.evidence.levels.ending === "exit") return other;
+  const eager = surroundings(true);
+  if (eager.halts.length > around.halts.length) {
+    const paused = judged(eager, expected);
+    if ("doubts" in paused && paused.doubts.length === 0 && paused.evidence.levels.ending === "exit") return paused;
   }
-  if (revolutionS === null || isCheaplyRefused) return verdict;
+  if (revolutionS === null) return verdict;
 
   // k_c does not depend on the speed, so a wrong one need not spoil it.
   const free = judged(around, { ...expected, revolutionS: null });
@@ -72,31 +70,43 @@ export function examine(
   return { ...free, doubts: [doubt] };
 }
 
-function samplesAround(trace: TorqueTrace, { fromS, toS }: Excursion, spanS: [number, number]): TorqueTrace {
+/** The samples around an excursion, without its pauses and reversals. */
+function surroundingsOf(
+  trace: TorqueTrace,
+  excursion: Excursion,
+  [earliestS, latestS]: [number, number],
+  revolutionS: number,
+  isEager: boolean,
+): Surroundings {
+  const { fromS, toS } = excursion;
   const reachS = LONGEST_PAUSE_S + 3 * (toS - fromS);
-  return samplesBetween(trace, Math.max(spanS[0], fromS - reachS), Math.min(spanS[1], toS + reachS));
-}
-
-/** With the pauses and reversals taken out. */
-function spliced(whole: TorqueTrace, found: Excursion, halts: Halt[]): Omit<Surroundings, "endsWithTrace"> {
-  if (halts.length === 0) return { samples: whole, excursion: found, halts };
+  const whole = samplesBetween(trace, Math.max(earliestS, fromS - reachS), Math.min(latestS, toS + reachS));
+  const endsWithTrace = whole.timeS.at(-1) === trace.timeS.at(-1);
+  const halts = findHalts(whole, excursion, revolutionS, isEager);
+  if (halts.length === 0) return { samples: whole, excursion, halts, endsWithTrace };
   const samples = withoutHalts(whole, halts);
-  const excursion = { ...found, fromS: spindleTimeS(halts, found.fromS), toS: spindleTimeS(halts, found.toS) };
-  if (excursion.toS > excursion.fromS) excursion.likelyRevolutionS = likelyRevolutionIn(samples, excursion);
-  return { samples, excursion, halts };
+  const spliced = { ...excursion, fromS: spindleTimeS(halts, fromS), toS: spindleTimeS(halts, toS) };
+  if (spliced.toS > spliced.fromS) spliced.likelyRevolutionS = likelyRevolutionIn(samples, spliced);
+  return { samples, excursion: spliced, halts, endsWithTrace };
 }
 
 function judged(around: Surroundings, expected: Expectations): Examination {
   const whole = windowOf(around, expected.revolutionS);
   if (whole.kind === "refused") return { objection: whole, wasFitted: false };
-  let [window, fit] = [whole, fitStages(whole, expected)];
+  const evidenceOf = (window: CutWindow): Evidence => {
+    const fit = fitStages(window, expected);
+    return { window, fit, levels: levelsOf(window, fit) };
+  };
+  const first = evidenceOf(whole);
+  let evidence = first;
   for (let round = 0; round < MOST_REFITS; round++) {
-    const clogs = findClogs(window, fit);
+    const clogs = findClogs(evidence.window, evidence.fit);
     if (clogs.length === 0) break;
-    window = clogs.reduce(skipping, window);
-    fit = fitStages(window, expected);
+    evidence = evidenceOf(clogs.reduce(skipping, evidence.window));
   }
-  const evidence = { window, fit, levels: levelsOf(window, fit) };
   const objection = objectionTo(evidence);
-  return objection ? { objection, wasFitted: true } : { evidence, expected, doubts: doubtsAbout(evidence, expected) };
+  if (!objection) return { evidence, expected, doubts: doubtsAbout(evidence, expected) };
+  // Leaving out hump after hump may have left too little of a cut.
+  if (first.levels.ending !== "exit" || objectionTo(first)) return { objection, wasFitted: true };
+  return { evidence: first, expected, doubts: [RESTLESS, ...doubtsAbout(first, expected)] };
 }

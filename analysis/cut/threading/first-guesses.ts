@@ -16,7 +16,7 @@ const HIGH = { level: 0.7, passed: 0.52 };
 /** Starts for the fit, from where a curve between 0 and 1 crosses a few levels. Its time is in revolutions. */
 export function firstGuesses(
   curve: Bins,
-  { falls, halts }: Pick<CutWindow, "falls" | "halts">,
+  { falls, halts, skipped }: Pick<CutWindow, "falls" | "halts" | "skipped">,
   { cuttingRevs, revolutionS }: Expectations,
 ): Trial[] {
   const { timeS: revs, values } = curve;
@@ -54,6 +54,7 @@ export function firstGuesses(
       };
     };
     if (!falls && values[values.length - 1] > 0.88) return [guess("cut-off", 0.2), guess("cut-off", 1.1)];
+    if (skipped.some(({ kind }) => kind === "shoulder")) return [guess("stopped", 0.2), guess("stopped", 1.1)];
     const otherSpeeds = revolutionS === null ? [guess("exit", 0.2, 0.6)] : [];
     const exits = [guess("exit", 0.2), guess("exit", 1.1), ...atOwnPace(guess("exit", 0.7).model, halts.length > 0)];
     return [...otherSpeeds, ...exits, guess(falls ? "stopped" : "cut-off", 0.7)];

@@ -12,6 +12,7 @@ type Found = Accepted & { falseStarts: LeftOut[] };
 
 /** A fit takes a twentieth of a second, and an hour of some other signal may hold thousands of excursions. */
 const MOST_FAILED_FITS_IN_A_ROW = 12;
+const SHORTEST_REST_S = 0.5;
 /** As a share of the cut's height. What stands higher just before it may have been a part of it. */
 const HIGHEST_FALSE_START = 0.6;
 const LONGEST_WAIT_S = 10;
@@ -32,6 +33,8 @@ export function searchForCuts(
     const next = candidates.find((other, at) => at > index && !other.mayBeUnscrewing);
     if (candidate.isUnscrewing) {
       const { fromS, toS } = candidate;
+      // What runs straight into a cut is that cut's own zero, which came back higher.
+      if (next && next.footS - toS < SHORTEST_REST_S) continue;
       earliestS = toS + Math.min((toS - fromS) / 5, ((next?.fromS ?? Infinity) - toS) / 3);
       continue;
     }
