@@ -4,6 +4,7 @@ import { findCuts } from "../../analysis/cut/find-cuts.ts";
 import { knownCuts } from "../support/known-cuts.ts";
 import { NOT_CUTS, notCut } from "../support/not-cuts.ts";
 import { KINDS, variedCut } from "../support/varied-cuts.ts";
+import { scoredSweep } from "../support/workshop-sweep.ts";
 
 const CUTS_OF_A_KIND = 50;
 const TRACES_OF_A_KIND = 20;
@@ -75,6 +76,20 @@ summarise(
 console.log(
   `\nWithin twice the fit's uncertainty: ${withDie.filter(({ covered }) => covered).length} of ${withDie.length}`,
 );
+
+const swept = scoredSweep(3 * FIRST_SEED, 1000);
+const namesOf = (test) => swept.filter(test).map(({ name }) => name);
+console.log("Of 1000 workshop cuts:", {
+  medianPercent: quantile(
+    swept.flatMap(({ percent }) => percent ?? []),
+    0.5,
+  ),
+  withinTwoPercent: namesOf(({ percent }) => percent <= 2).length,
+  doubted: namesOf(({ isDoubted }) => isDoubted).length,
+  heldByTheInterval: namesOf(({ isHeld }) => isHeld).length,
+  wrongWithNoDoubt: namesOf(({ percent, isDoubted }) => percent > 3 && !isDoubted),
+  lost: namesOf(({ isLost }) => isLost),
+});
 
 const verdicts = Object.keys(NOT_CUTS).flatMap((kind) =>
   Array.from({ length: TRACES_OF_A_KIND }, (_, index) => {

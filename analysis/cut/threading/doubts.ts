@@ -4,6 +4,7 @@ import { fixed, significant } from "../../quantities/numbers.ts";
 import { samplesBetween } from "../curve/bins.ts";
 import {
   type Evidence,
+  hasTail,
   levelsOff,
   MISFIT,
   misfitOf,
@@ -13,11 +14,12 @@ import {
   TRY_STEADY,
 } from "./evidence.ts";
 import { type Expectations, OTHER_PACE } from "./expectations.ts";
-import { clockTimeS } from "./spindle-time.ts";
+import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
+import type { StageModel } from "./stage-model.ts";
 
 const SHORTEST_USUAL_S = 2;
 /** Of M_cut. The fit knows less of its own error where it had to leave something out, or to let the level move. */
-const DOUBTFUL_UNCERTAINTY = { textbook: 0.025, disturbed: 0.01 };
+const DOUBTFUL_UNCERTAINTY = { textbook: 0.025, skipping: 0.015, disturbed: 0.01 };
 /** As shares of M_total. */
 const MOST_CHANGE = 0.2;
 const SHIFT = { lowest: -0.02, highest: 0.07 };
@@ -47,7 +49,8 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
   const misfit = misfitOf(evidence);
   const { entry, exit, change, shift } = fit.model;
-  const isDisturbed = window.halts.length + window.skipped.length > 0 || Math.abs(change) > 0.03;
+  const isDisturbed = window.halts.length > 0 || Math.abs(change) > 0.03;
+  const kind = isDisturbed ? "disturbed" : window.skipped.length > 0 ? "skipping" : "textbook";
   const doubts = [
     isClipped(samplesBetween(window.samples, contactS, endS).torqueNm, window.sign) &&
       notice(
@@ -86,10 +89,17 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
         "torque-ratio-high",
         `K_M is ${significant(totalNm / cuttingNm, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
       ),
-    cuttingUncertaintyNm > DOUBTFUL_UNCERTAINTY[isDisturbed ? "disturbed" : "textbook"] * cuttingNm &&
+    cuttingUncertaintyNm > DOUBTFUL_UNCERTAINTY[kind] * cuttingNm &&
       notice(
         "faint-bend",
         `The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percent(cuttingUncertaintyNm / cuttingNm)}.`,
+      ),
+    fit.ending === "exit" &&
+      exit.pause < -exit.turn / 3 &&
+      window.halts.some(({ fromS }) => Math.abs(spindleTimeS(window.halts, fromS) - boundariesS[1]) < levels.turnS) &&
+      notice(
+        "halt-at-bend",
+        "The spindle was stopped at the bend that marks M_cut, and the exit does not bear the fit out. Check the end of stage 1.",
       ),
     cuttingRevs !== null &&
       revolutionS !== null &&
@@ -123,9 +133,14 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
 /** As a drilled hole is, whose torque may creep up with the depth and so mimic the sizing turns. */
 function isTooStraight({ fit, levels: { boundariesS } }: Evidence): boolean {
   const { entry, exit } = fit.model;
-  if (fit.ending === "exit") return exit.bend < -0.25 && (exit.pause < 0 || risesEvenly(fit));
+  if (fit.ending === "exit")
+    return exit.bend < -0.25 && (exit.pause < 0 || risesEvenly(fit)) && !(isSluggish(fit.model) && hasTail(fit.model));
   const [, teethInS, allInS, endS] = boundariesS;
   return risesEvenly(fit) || (entry.bend < -0.15 && endS - allInS < (allInS - teethInS) / 3);
+}
+
+function isSluggish({ entry, exit }: StageModel): boolean {
+  return Math.max(entry.bend, exit.bend) < -0.25 && entry.pause < entry.turn / 3;
 }
 
 function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {
@@ -138,8 +153,7 @@ function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {
         "speed-changed",
         `The die leaves at ${significant(entry.turn / exit.turn, 2)} times the speed at which it entered. If the speed was changed, M_cut is that of the first speed, and the work and power are wrong.`,
       ),
-    Math.max(entry.bend, exit.bend) < -0.25 &&
-      entry.pause < entry.turn / 3 &&
+    isSluggish(model) &&
       notice(
         "sluggish",
         "The corners of the curve are rounded off, as by an amplifier's filter, and hide the bend that marks M_cut. Use a faster filter or a slower spindle.",

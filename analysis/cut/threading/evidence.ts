@@ -1,8 +1,8 @@
-import { rootMeanSquare } from "simple-statistics";
+import { rootMeanSquare, sum } from "simple-statistics";
 import { robustSpread, runningMedian } from "../curve/bins.ts";
 import type { StageFit } from "./fit-stages.ts";
 import type { Levels } from "./levels.ts";
-import type { Passage, StageModel } from "./stage-model.ts";
+import { type Passage, passageEnd, type StageModel } from "./stage-model.ts";
 import type { CutWindow } from "./window.ts";
 
 export interface Evidence {
@@ -51,6 +51,12 @@ export function misfitOf({ window, fit: { measured, fitted }, levels }: Evidence
 /** A die's cutting teeth enter fastest at first. A drill's point, or a tool's edge, enters evenly or ever faster. */
 export function risesEvenly({ model }: StageFit): boolean {
   return model.entry.bend < -0.35 && isSlow(model, model.entry);
+}
+
+/** An amplifier's filter straightens a die's flanks, but leaves the long fall of its sizing turns. */
+export function hasTail(model: StageModel): boolean {
+  const { exit, turns } = model;
+  return passageEnd(model, exit) - exit.start > 2.5 * exit.length && sum(turns) > 0.08;
 }
 
 /** Slower than the entry on a chamfered blank, or than a spindle's stop. */

@@ -107,6 +107,6 @@ function judged(around: Surroundings, expected: Expectations): Examination {
   const objection = objectionTo(evidence);
   if (!objection) return { evidence, expected, doubts: doubtsAbout(evidence, expected) };
   // Leaving out hump after hump may have left too little of a cut.
-  if (first.levels.ending !== "exit" || objectionTo(first)) return { objection, wasFitted: true };
+  if (evidence === first || objectionTo(first)) return { objection, wasFitted: true };
   return { evidence: first, expected, doubts: [RESTLESS, ...doubtsAbout(first, expected)] };
 }

@@ -91,7 +91,7 @@ function finalHold(outline: Outline): Halt | null {
   while (first > 0 && isCalm(outline, first, 1)) first--;
   const stop = first - binsIn(CALM_S / 2 + LONGEST_RELEASE_S);
   // The sizing turns may leave as calmly, but the torque then goes on falling.
-  const isHeld = smooth[end - binsIn(CALM_S / 2)] - smooth[end] < LOWEST.exit;
+  const isHeld = smooth[end - binsIn(CALM_S / 2)] - smooth[end] < LOWEST.exit && isCalm(outline, end, smooth[end]);
   if (first === end || !isHeld || !(smooth[end] < SHALLOW * smooth[stop])) return null;
   const cutting = smooth.findLastIndex((level, bin) => bin <= first && level >= smooth[stop]);
   return { kind: "pause", fromS: timeS[cutting], toS: timeS[last + 1] };

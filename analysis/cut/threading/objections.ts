@@ -2,6 +2,7 @@ import type { Notice } from "../../quantities/notice.ts";
 import { notice } from "../../quantities/notice.ts";
 import {
   type Evidence,
+  hasTail,
   isSlow,
   levelsOff,
   MISFIT,
@@ -67,6 +68,7 @@ export function objectionTo(evidence: Evidence): Notice | null {
 /** A die either leaves its sizing turns behind, or is stopped, and its torque then falls at once or dies away. */
 function fallsLikeADrill({ fit }: Evidence): boolean {
   const { entry, exit } = fit.model;
-  if (fit.ending === "exit") return exit.bend < -0.4 && exit.pause < 0.1 * exit.turn && risesEvenly(fit);
+  if (fit.ending === "exit")
+    return exit.bend < -0.4 && exit.pause < 0.1 * exit.turn && risesEvenly(fit) && !hasTail(fit.model);
   return fit.ending === "stopped" && exit.length > 0.55 * entry.length && isSlow(fit.model, exit) && exit.bend < -0.15;
 }

@@ -2,33 +2,13 @@ import { expect, it } from "vitest";
 import { findCuts } from "../../../analysis/cut/find-cuts.ts";
 import { MISHAP_NAMES } from "../../../analysis/die/mishaps.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
-import { sweptCut } from "../../support/workshop-cuts.ts";
+import { scoredSweep } from "../../support/workshop-sweep.ts";
 
-/** The fit was tuned on lower seeds. */
 const FIRST_SEED = 100_000;
 const COUNT = 300;
 
 it("loses none of 300 workshop cuts, and is right or says that it may not be", { timeout: 600_000 }, () => {
-  const results = Array.from({ length: COUNT }, (_, index) => {
-    const { trace, conditions, truth, mishaps } = sweptCut(FIRST_SEED + index);
-    const { cuts } = findCuts(trace, conditions);
-    const name = `${FIRST_SEED + index}: ${mishaps.join(", ")}`;
-    if (cuts.length !== 1) return { name, isLost: true };
-    const [
-      {
-        cuttingTorqueNm,
-        cuttingTorqueIntervalNm: [lowNm, highNm],
-        doubts,
-      },
-    ] = cuts;
-    const percent = 100 * Math.abs(cuttingTorqueNm / truth.cuttingNm - 1);
-    return {
-      name,
-      percent,
-      isDoubted: doubts.length > 0,
-      isHeld: lowNm <= truth.cuttingNm && truth.cuttingNm <= highNm,
-    };
-  });
+  const results = scoredSweep(FIRST_SEED, COUNT);
   const those = (test) => results.filter(test).map(({ name }) => name);
   expect(those(({ isLost }) => isLost)).toEqual([]);
   expect(those(({ percent, isDoubted }) => percent > 3 && !isDoubted)).toEqual([]);

@@ -6,7 +6,7 @@ import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
 import { joined } from "../../support/not-cuts.ts";
 import { variedCut } from "../../support/varied-cuts.ts";
-import { workshopCut } from "../../support/workshop-cuts.ts";
+import { sweptCut, workshopCut } from "../../support/workshop-cuts.ts";
 
 const percentOff = (value, truth) => 100 * Math.abs(value / truth - 1);
 const codesOf = (notices) => notices.map(({ code }) => code);
@@ -140,4 +140,26 @@ it("simulates mishaps that leave k_c as it is, and refuses one that it does not 
   expect(truth.kc).toBe(simulateCut(conditions, { rateHz: 1 }).truth.kc);
   expect(percentOff(cut.kc, truth.kc)).toBeLessThan(1);
   expect(() => simulateCut(conditions, { mishaps: ["fire"] })).toThrow('no mishap "fire"');
+});
+
+describe("a cut that is hard to tell", () => {
+  it.each([
+    ["a zero that comes back high and outlasts the first", 200_014],
+    ["the same after a false start", 101_060],
+    ["a shoulder just after a faint rise", 200_740],
+    ["an eccentric blank, whose humps look like clogs", 200_897],
+    ["sizing turns that leave as calmly as a held spindle", 100_763],
+  ])("is found within 2%% with %s", (_, seed) => {
+    const { trace, conditions, truth } = sweptCut(seed);
+    const { cuts } = findCuts(trace, conditions);
+    expect(cuts.map(({ cuttingTorqueNm }) => percentOff(cuttingTorqueNm, truth.cuttingNm) < 2)).toEqual([true]);
+  });
+
+  it.each([
+    ["sluggish", 400_774],
+    ["halt-at-bend", 400_855],
+  ])("is kept, with the doubt %s", (code, seed) => {
+    const { trace, conditions } = sweptCut(seed);
+    expect(findCuts(trace, conditions).cuts.map(({ doubts }) => codesOf(doubts))).toEqual([[code]]);
+  });
 });
