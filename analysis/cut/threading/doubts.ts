@@ -49,7 +49,7 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
   const misfit = misfitOf(evidence);
   const { entry, exit, change, shift } = fit.model;
-  const isDisturbed = window.halts.length > 0 || Math.abs(change) > 0.03;
+  const isDisturbed = window.halts.length > 0 || (Math.abs(change) > 0.03 && window.skipped.length === 0);
   const kind = isDisturbed ? "disturbed" : window.skipped.length > 0 ? "skipping" : "textbook";
   const doubts = [
     isClipped(samplesBetween(window.samples, contactS, endS).torqueNm, window.sign) &&

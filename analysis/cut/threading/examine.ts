@@ -98,15 +98,19 @@ function judged(around: Surroundings, expected: Expectations): Examination {
     return { window, fit, levels: levelsOf(window, fit) };
   };
   const first = evidenceOf(whole);
+  const firstObjection = objectionTo(first);
+  // A step that is left out as a clog would pass for the sizing turns.
+  if (firstObjection?.code === "steps" && first.fit.ending === "exit")
+    return { objection: firstObjection, wasFitted: true };
   let evidence = first;
   for (let round = 0; round < MOST_REFITS; round++) {
     const clogs = findClogs(evidence.window, evidence.fit);
     if (clogs.length === 0) break;
     evidence = evidenceOf(clogs.reduce(skipping, evidence.window));
   }
-  const objection = objectionTo(evidence);
+  const objection = evidence === first ? firstObjection : objectionTo(evidence);
   if (!objection) return { evidence, expected, doubts: doubtsAbout(evidence, expected) };
   // Leaving out hump after hump may have left too little of a cut.
-  if (evidence === first || objectionTo(first)) return { objection, wasFitted: true };
+  if (firstObjection) return { objection, wasFitted: true };
   return { evidence: first, expected, doubts: [RESTLESS, ...doubtsAbout(first, expected)] };
 }

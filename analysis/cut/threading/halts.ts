@@ -83,10 +83,13 @@ export function findHalts(samples: TorqueTrace, excursion: Excursion, revolution
 
 /** The spindle is stopped at the thread's end, and the die keeps a part of its torque until it is turned back. */
 function finalHold(outline: Outline): Halt | null {
-  const { timeS, smooth, binsIn } = outline;
+  const { timeS, smooth, noise, pulsation, binsIn } = outline;
+  // Weights that are taken off one by one hold still too, but never pulsated.
+  if (pulsation < Math.max(LEAST_PULSATION, OVER_NOISE.faint * noise)) return null;
   const last = smooth.findLastIndex((level) => level > LOWEST.held);
   if (!(smooth[last + binsIn(LONGEST_RELEASE_S)] < LOWEST.exit)) return null;
   const end = last - binsIn(LONGEST_RELEASE_S + CALM_S / 2);
+  if (!(smooth[end] > LOWEST.held)) return null;
   let first = end;
   while (first > 0 && isCalm(outline, first, 1)) first--;
   const stop = first - binsIn(CALM_S / 2 + LONGEST_RELEASE_S);

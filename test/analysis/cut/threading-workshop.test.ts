@@ -4,7 +4,7 @@ import { findCuts } from "../../../analysis/cut/find-cuts.ts";
 import { advancingS, boundariesOf } from "../../../analysis/cut/threading/cut.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
-import { joined } from "../../support/not-cuts.ts";
+import { joined, notCut } from "../../support/not-cuts.ts";
 import { variedCut } from "../../support/varied-cuts.ts";
 import { sweptCut, workshopCut } from "../../support/workshop-cuts.ts";
 
@@ -161,5 +161,25 @@ describe("a cut that is hard to tell", () => {
   ])("is kept, with the doubt %s", (code, seed) => {
     const { trace, conditions } = sweptCut(seed);
     expect(findCuts(trace, conditions).cuts.map(({ doubts }) => codesOf(doubts))).toEqual([[code]]);
+  });
+});
+
+describe("a spindle that is stopped at the thread's end", () => {
+  it("is left out while it holds a part of the torque", () => {
+    const { trace, conditions, truth } = workshopCut(7, ["shoulder"], { shoulder: 0, sign: 1, offsetNm: 0, rpm: 31.5 });
+    const stopS = truth.endS - 0.6;
+    const heldNm = (atS) => 0.55 * truth.totalNm + 0.02 * Math.sin(1e3 * atS);
+    const torqueNm = trace.timeS.map((atS, at) =>
+      atS > stopS && atS < truth.endS + 1.8 ? heldNm(atS) : trace.torqueNm[at],
+    );
+    const { cuts } = findCuts({ ...trace, torqueNm }, conditions);
+    expect(cuts.map(({ ending }) => ending)).toEqual(["stopped"]);
+    expect(percentOff(cuts[0].cuttingTorqueNm, truth.cuttingNm)).toBeLessThan(2);
+  });
+
+  it("is seen neither in a last spike nor in weights that are taken off", () => {
+    const { trace, conditions } = variedCut(300_168, "spikes");
+    expect(findCuts(trace, conditions).cuts.map(({ ending }) => ending)).toEqual(["exit"]);
+    expect(findCuts(notCut(300_006, "hung weights")).cuts).toEqual([]);
   });
 });
