@@ -33,8 +33,7 @@ if (!Object.entries({ ...dependencies, ...devDependencies }).every(isInstalled))
 }
 
 const { build } = await import("vite");
-await build({ configFile: "vite.config.ts", mode: "production" });
-await build({ configFile: "vite.config.ts", mode: "node" });
+for (const mode of ["production", "node", "library"]) await build({ configFile: "vite.config.ts", mode });
 await (await import("./build-manual.js")).buildManual("dist/web/manual");
 if (process.argv.includes("--package")) {
   execSync("node node_modules/typescript/bin/tsc -p analysis", { stdio: ["ignore", 2, 2] });

@@ -6,7 +6,15 @@ const dashboard: UserConfig = {
   build: { outDir: "../dist/web", emptyOutDir: true, license: { fileName: "LICENSES.md" }, assetsInlineLimit: 0 },
 };
 
-const node: UserConfig = {
+/** Each takes in what it imports. As a few files, a command loads in half the time that its eighty parts would take. */
+const SHARED_FILES: [string, RegExp][] = [
+  ["base", /cli[\\/](flags|print|report-flag|condition-flags)\.ts$|runs[\\/]runs\.ts$/],
+  ["tables", /import[\\/]read-table\.ts$/],
+  ["cuts", /cli[\\/]trace\.ts$/],
+];
+
+/** The library is built apart from the commands, whose shared files need Node. */
+const forNode = (input: Record<string, string>, isLibrary: boolean): UserConfig => ({
   // The other libraries are bundled: each is many small files, whose loading would be most of a command's time.
   ssr: {
     noExternal: true,
@@ -15,15 +23,28 @@ const node: UserConfig = {
   build: {
     ssr: true,
     outDir: "dist/node",
+    emptyOutDir: !isLibrary,
     target: "node20",
-    license: { fileName: "LICENSES.md" },
+    license: !isLibrary && { fileName: "LICENSES.md" },
     rolldownOptions: {
-      input: { dietorque: "server/cli/main.ts", worker: "server/app/worker.ts", index: "analysis/index.ts" },
-      // The libraries' comments would be most of what a command has to read; their licences are in LICENSES.md.
-      // A top-level const, unlike a var, is a constant to the engine, which speeds up the loops over samples.
-      output: { chunkFileNames: "[name]-[hash].js", comments: false, topLevelVar: false },
+      input,
+      output: {
+        chunkFileNames: "[name]-[hash].js",
+        // The libraries' comments would be most of what a command has to read; their licences are in LICENSES.md.
+        comments: false,
+        // A top-level const, unlike a var, is a constant to the engine, which speeds up the loops over samples.
+        topLevelVar: false,
+        codeSplitting: {
+          groups: SHARED_FILES.map(([name, test], at) => ({ name, test, priority: SHARED_FILES.length - at })),
+        },
+      },
     },
   },
+});
+
+const MODES: Record<string, UserConfig> = {
+  node: forNode({ dietorque: "server/cli/main.ts", worker: "server/app/worker.ts" }, false),
+  library: forNode({ index: "analysis/index.ts" }, true),
 };
 
-export default defineConfig(({ mode }) => ({ logLevel: "warn", ...(mode === "node" ? node : dashboard) }));
+export default defineConfig(({ mode }) => ({ logLevel: "warn", ...(MODES[mode] ?? dashboard) }));

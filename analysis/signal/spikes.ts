@@ -1,5 +1,6 @@
 import { type Notice, notice } from "../quantities/notice.ts";
 import { counted } from "../quantities/numbers.ts";
+import { BLOCK } from "./scan.ts";
 
 /** A spike stands this many usual steps from both of its neighbours: about ten standard deviations of plain noise. */
 const USUAL_STEPS = 8;
@@ -47,7 +48,8 @@ export class SpikeFilter {
     for (let index = this.#nextLeap(cleaned, 0); index < values.length; index = this.#nextLeap(cleaned, index + 1)) {
       const leap = values[index];
       if (index === values.length - 1) this.#held = leap;
-      else if (comesBack(this.#previous, leap, values[index + 1]) && staysCalm(values, index)) this.count++;
+      else if (comesBack(this.#previous, leap, values[index + 1]) && staysCalm(values, index, this.#usualStep))
+        this.count++;
       else {
         this.#usualStep += (Math.abs(leap - this.#previous) - this.#usualStep) / REMEMBERED_STEPS;
         this.#previous = leap;
@@ -70,18 +72,26 @@ export class SpikeFilter {
 
   /** Passes over ordinary steps, learning from them. */
   #nextLeap(values: Float64Array, from: number): number {
+    for (let index = from; ; ) {
+      const to = Math.min(values.length, index + BLOCK);
+      index = this.#passOver(values, index, to);
+      if (index < to || index >= values.length) return index;
+    }
+  }
+
+  #passOver(values: Float64Array, from: number, to: number): number {
     let previous = this.#previous;
     let usual = this.#usualStep;
     let smallest = this.#smallestStep;
     const judges = this.#first.length > FEWEST_STEPS;
     let index = from;
-    for (; index < values.length; index++) {
+    for (; index < to; index++) {
       const step = Math.abs(values[index] - previous);
       if (step > USUAL_STEPS * usual && judges) {
         if (step > (Number.isFinite(smallest) ? SMALLEST_STEPS * smallest : FIRST_FLOOR)) break;
       }
       if (step < smallest && step > 0) smallest = step;
-      usual += (step - usual) * (1 / REMEMBERED_STEPS);
+      usual = usual * (1 - 1 / REMEMBERED_STEPS) + step * (1 / REMEMBERED_STEPS);
       previous = values[index];
     }
     this.#previous = previous;
@@ -96,9 +106,9 @@ function comesBack(before: number, leap: number, after: number): boolean {
 }
 
 /** A leap that a vibration follows is the start of that vibration. */
-function staysCalm(values: Float64Array, index: number): boolean {
+function staysCalm(values: Float64Array, index: number, stepBefore: number): boolean {
   const after = values.subarray(index + 1, index + 1 + REMEMBERED_STEPS / 2);
-  return Math.abs(values[index] - values[index + 1]) > (USUAL_STEPS / 2) * usualStep(after);
+  return Math.abs(values[index] - values[index + 1]) > USUAL_STEPS * Math.max(stepBefore, usualStep(after) / 2);
 }
 
 export function spikeNotice(count: number): Notice {

@@ -1,14 +1,20 @@
 export interface NonlinearProblem {
-  /** Already weighted, and always equally many. */
-  residuals: (parameters: number[]) => Float64Array;
+  /** How many residuals there are. */
+  size: number;
+  /** Writes them, already weighted, into an array of zeros. A fit takes thousands, and fresh arrays would slow it. */
+  residuals: (parameters: Float64Array, into: Float64Array) => void;
   /** A parameter whose limits are equal is held. */
   limits: [low: number, high: number][];
 }
 
 export interface NonlinearFit {
-  parameters: number[];
+  parameters: Float64Array;
   /** The sum of the squared residuals. */
   cost: number;
+}
+
+interface Point extends NonlinearFit {
+  residuals: Float64Array;
 }
 
 /** Parameters are expected to be of order one. */
@@ -22,24 +28,30 @@ export function fitNonlinear(
   { steps, tolerance }: { steps: number; tolerance: number },
 ): NonlinearFit {
   const { limits } = problem;
-  const evaluate = (wanted: number[]): NonlinearFit & { residuals: Float64Array } => {
-    const parameters = wanted.map((value, index) => Math.min(Math.max(value, limits[index][0]), limits[index][1]));
-    const residuals = problem.residuals(parameters);
+  const [own, spare, ...columns] = rowsOf(2 + limits.length, problem.size);
+  const evaluate = (parameters: Float64Array, residuals: Float64Array): Point => {
+    for (let index = 0; index < parameters.length; index++)
+      parameters[index] = Math.min(Math.max(parameters[index], limits[index][0]), limits[index][1]);
+    problem.residuals(parameters, residuals.fill(0));
     return { parameters, residuals, cost: dot(residuals, residuals) };
   };
-  let best = evaluate(start);
+  let best = evaluate(Float64Array.from(start), own);
   let damping = 1e-2;
+  const [curvature, lower] = [0, 1].map(() => new Float64Array(limits.length ** 2));
   for (let step = 0; step < steps && damping < MOST_DAMPING; step++) {
     const { parameters, residuals, cost } = best;
-    const free = slopesOf(problem, parameters, residuals)
-      .map((slope) => ({ ...slope, downhill: -dot(slope.column, residuals) }))
-      .filter(({ index, downhill }) => parameters[index] !== limits[index][downhill < 0 ? 0 : 1]);
-    const curvature = products(free.map(({ column }) => column));
-    const downhill = free.map((slope) => slope.downhill);
+    const slopes = new Float64Array(limits.length);
+    const free = slopesOf(problem, best, columns).filter((index) => {
+      slopes[index] = -dot(columns[index], residuals);
+      return parameters[index] !== limits[index][slopes[index] < 0 ? 0 : 1];
+    });
+    multiply(columns, free, curvature);
     for (; damping < MOST_DAMPING; damping *= 6) {
-      const moved = [...parameters];
-      for (const [at, change] of solve(curvature, downhill, damping).entries()) moved[free[at].index] += change;
-      const trial = evaluate(moved);
+      const changes = Float64Array.from(free, (index) => slopes[index]);
+      solve(curvature, lower, changes, damping);
+      const moved = parameters.slice();
+      for (let at = 0; at < free.length; at++) moved[free[at]] += changes[at];
+      const trial = evaluate(moved, residuals === own ? spare : own);
       if (trial.cost < cost) {
         best = trial;
         damping /= 5;
@@ -52,69 +64,88 @@ export function fitNonlinear(
 }
 
 /** The variance of one parameter at the optimum, if each residual has a variance of one. */
-export function varianceOf(problem: NonlinearProblem, parameters: number[], wanted: number): number {
-  const slopes = slopesOf(problem, parameters, problem.residuals(parameters));
-  const unit = slopes.map(({ index }) => Number(index === wanted));
-  return solve(products(slopes.map(({ column }) => column)), unit, 1e-9)[unit.indexOf(1)] ?? 0;
+export function varianceOf(problem: NonlinearProblem, optimum: number[], wanted: number): number {
+  const [residuals, ...columns] = rowsOf(1 + optimum.length, problem.size);
+  const parameters = Float64Array.from(optimum);
+  problem.residuals(parameters, residuals);
+  const free = slopesOf(problem, { parameters, residuals, cost: 0 }, columns);
+  const [curvature, lower] = rowsOf(2, free.length ** 2);
+  const unit = Float64Array.from(free, (index) => Number(index === wanted));
+  multiply(columns, free, curvature);
+  solve(curvature, lower, unit, 1e-9);
+  return unit[free.indexOf(wanted)] ?? 0;
 }
 
-/** How the residuals change with each parameter that is free and has an effect. */
-function slopesOf(
-  problem: NonlinearProblem,
-  parameters: number[],
-  residuals: Float64Array,
-): { index: number; column: Float64Array }[] {
-  return problem.limits.flatMap(([low, high], index) => {
-    if (low === high) return [];
-    const column = problem.residuals(parameters.with(index, parameters[index] + NUDGE));
-    for (let row = 0; row < column.length; row++) column[row] = (column[row] - residuals[row]) / NUDGE;
-    return dot(column, column) > 1e-12 ? [{ index, column }] : [];
-  });
+function rowsOf(count: number, size: number): Float64Array[] {
+  const all = new Float64Array(count * size);
+  return Array.from({ length: count }, (_, row) => all.subarray(row * size, (row + 1) * size));
 }
 
-function products(columns: Float64Array[]): Float64Array[] {
-  const matrix = columns.map(() => new Float64Array(columns.length));
-  for (let row = 0; row < columns.length; row++) {
-    for (let other = 0; other <= row; other++) {
-      matrix[row][other] = matrix[other][row] = dot(columns[row], columns[other]);
-    }
+/** Writes into each parameter's column how the residuals change with it. Gives those that are free and have an effect. */
+function slopesOf(problem: NonlinearProblem, { parameters, residuals }: Point, columns: Float64Array[]): number[] {
+  const free: number[] = [];
+  for (let index = 0; index < parameters.length; index++) {
+    if (problem.limits[index][0] === problem.limits[index][1]) continue;
+    const value = parameters[index];
+    parameters[index] += NUDGE;
+    problem.residuals(parameters, columns[index].fill(0));
+    parameters[index] = value;
+    if (toSlope(columns[index], residuals) > 1e-12) free.push(index);
   }
-  return matrix;
+  return free;
+}
+
+/** In place. Gives the slope's sum of squares. */
+function toSlope(nudged: Float64Array, residuals: Float64Array): number {
+  let squares = 0;
+  for (let row = 0; row < nudged.length; row++) {
+    const slope = (nudged[row] - residuals[row]) * (1 / NUDGE);
+    nudged[row] = slope;
+    squares += slope * slope;
+  }
+  return squares;
+}
+
+/** The products of some columns with each other, as the lower half of a square matrix, row after row. */
+function multiply(columns: Float64Array[], chosen: number[], matrix: Float64Array): void {
+  for (let row = 0; row < chosen.length; row++) {
+    for (let other = 0; other <= row; other++)
+      matrix[row * chosen.length + other] = dot(columns[chosen[row]], columns[chosen[other]]);
+  }
 }
 
 /** Not that of least-squares.ts, which also takes plain arrays and so runs several times slower. */
 function dot(first: Float64Array, second: Float64Array): number {
-  let [even, odd] = [0, 0];
-  const pairs = first.length & ~1;
-  for (let index = 0; index < pairs; index += 2) {
+  let even = 0;
+  let odd = 0;
+  for (let index = first.length & 1; index < first.length; index += 2) {
     even += first[index] * second[index];
     odd += first[index + 1] * second[index + 1];
   }
-  return even + odd + (pairs < first.length ? first[pairs] * second[pairs] : 0);
+  return even + odd + (first.length & 1) * first[0] * second[0];
 }
 
 /**
  * By Cholesky's method, with the diagonal raised by the share `damping`. That keeps the matrix positive definite, and
- * a step need not be exact, so the slower and finer least-squares routine would gain nothing.
+ * a step need not be exact, so the slower and finer least-squares routine would gain nothing. The solution replaces
+ * the right side, and `lower` is room to work in.
  */
-function solve(matrix: Float64Array[], right: number[], damping: number): number[] {
+function solve(matrix: Float64Array, lower: Float64Array, right: Float64Array, damping: number): void {
   const count = right.length;
-  const lower = matrix.map((row) => row.slice());
-  const solution = [...right];
   for (let row = 0; row < count; row++) {
-    const own = lower[row];
+    const own = row * count;
     for (let column = 0; column <= row; column++) {
-      const other = lower[column];
-      let rest = own[column];
-      for (let at = 0; at < column; at++) rest -= own[at] * other[at];
-      own[column] = column < row ? rest / other[column] : Math.sqrt(Math.max(0, rest) + damping * own[row]);
-      if (column < row) solution[row] -= own[column] * solution[column];
+      const other = column * count;
+      let rest = matrix[own + column];
+      for (let at = 0; at < column; at++) rest -= lower[own + at] * lower[other + at];
+      lower[own + column] =
+        column < row ? rest / lower[other + column] : Math.sqrt(Math.max(0, rest) + damping * matrix[own + row]);
+      if (column < row) right[row] -= lower[own + column] * right[column];
     }
-    solution[row] /= own[row];
+    right[row] /= lower[own + row];
   }
   for (let row = count - 1; row >= 0; row--) {
-    for (let later = row + 1; later < count; later++) solution[row] -= lower[later][row] * solution[later];
-    solution[row] /= lower[row][row];
+    for (let later = row + 1; later < count; later++) right[row] -= lower[later * count + row] * right[later];
+    right[row] /= lower[row * count + row];
   }
-  return solution;
 }

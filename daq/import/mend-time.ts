@@ -3,6 +3,7 @@ import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { sameFor } from "../../analysis/quantities/wording.ts";
+import { stepRangeOf } from "../../analysis/signal/scan.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import { stepsOf } from "./time-steps.ts";
 
@@ -18,7 +19,8 @@ interface NumberedBatch extends Batch {
 
 /** Makes a file's times start at zero and never go back, and finds the gaps. The batch is changed in place. */
 export function mendTime(samples: NumberedBatch, warnings: Notice[]): Batch & { gaps: Gap[] } {
-  const isInOrder = firstStepBack(samples.timeS) < 0;
+  const steps = stepRangeOf(samples.timeS);
+  const isInOrder = steps.min >= 0;
   const batch = isInOrder ? samples : withoutStrayTimes(samples, warnings);
   const restarts = isInOrder ? [] : putInOrder(batch, warnings);
   const { timeS, columns } = batch;
@@ -35,7 +37,7 @@ export function mendTime(samples: NumberedBatch, warnings: Notice[]): Batch & { 
     );
   }
   startAtZero(timeS);
-  const gaps = findGaps(timeS);
+  const gaps = findGaps(timeS, isInOrder ? steps.max : Infinity);
   if (gaps.length > 0) {
     const { fromS, toS } = gaps[0];
     warnings.push(
@@ -152,11 +154,12 @@ function spreadRepeats(timeS: Float64Array): void {
   }
 }
 
-function findGaps(timeS: Float64Array): Gap[] {
+function findGaps(timeS: Float64Array, longestStepS: number): Gap[] {
   const { long, regular } = stepsOf(timeS);
   const gaps: Gap[] = [];
   if (!regular && timeS.length < CHART_POINTS) return gaps;
   const longestS = (regular ? GAP_STEPS : 2 * GAP_STEPS) * long;
+  if (longestStepS <= longestS) return gaps;
   for (let index = 1; index < timeS.length; index++) {
     if (timeS[index] - timeS[index - 1] <= longestS) continue;
     gaps.push({ fromS: timeS[index - 1], toS: timeS[index], reason: "The file has no samples here" });

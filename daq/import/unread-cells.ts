@@ -2,14 +2,18 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { describeCell, meansNoValue } from "../../analysis/quantities/table.ts";
 import { sameFor } from "../../analysis/quantities/wording.ts";
+import { tallyOf } from "../../analysis/signal/scan.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 
 /** Names the first cell that gives no reading, blanks overloads, and tells whether any value is absent. */
 export function reportUnread(table: FileTable, column: FileColumn, isNeeded: boolean): boolean {
   const { values, texts, name } = column;
+  const { min, max, sum } = tallyOf(values);
+  if (!Number.isNaN(sum) && Math.max(-min, max) < OVERLOAD_ABOVE) return false;
   const faults = { text: { row: -1, count: 0 }, empty: { row: -1, count: 0 } };
-  for (let row = nextUnread(values, 0); row < values.length; row = nextUnread(values, row + 1)) {
+  for (let row = 0; row < values.length; row++) {
+    if (Math.abs(values[row]) < OVERLOAD_ABOVE) continue;
     if (!Number.isNaN(values[row])) [texts[row], values[row]] = [String(values[row]), Number.NaN];
     const fault = texts[row] === undefined || meansNoValue(texts[row] as string) ? faults.empty : faults.text;
     if (fault.count++ === 0) fault.row = row;
@@ -32,10 +36,4 @@ export function reportUnread(table: FileTable, column: FileColumn, isNeeded: boo
     );
   }
   return text.count + empty.count > 0;
-}
-
-function nextUnread(values: Float64Array, from: number): number {
-  let row = from;
-  while (row < values.length && Math.abs(values[row]) < OVERLOAD_ABOVE) row++;
-  return row;
 }

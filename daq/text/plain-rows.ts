@@ -137,6 +137,7 @@ function readBareRows(bytes: Buffer, end: number, shape: RowShape, columns: Floa
   const mark = shape.decimalMark === shape.separator ? -1 : (shape.decimalMark?.charCodeAt(0) ?? -1);
   const last = columns.length - 1;
   const capacity = Math.min(columns[0].length, position.row + ROWS_AT_ONCE);
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let { at, row } = position;
   let lineStart = at;
   rows: for (; at < end && row < capacity; row++) {
@@ -151,6 +152,11 @@ function readBareRows(bytes: Buffer, end: number, shape: RowShape, columns: Floa
       if (at === first) break rows;
       if (byte === mark) {
         const fraction = ++at;
+        const four = at + 4 < end ? fourDigits(words.getInt32(at, true)) : -1;
+        if (four >= 0) {
+          value = value * 10_000 + four;
+          at += 4;
+        }
         for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
         decimals = at - fraction;
         if (decimals === 0) break rows;
@@ -165,4 +171,12 @@ function readBareRows(bytes: Buffer, end: number, shape: RowShape, columns: Floa
   }
   position.at = lineStart;
   position.row = row;
+}
+
+/** The number that four bytes spell, the first in the lowest place, or −1 if one of them is no digit. */
+function fourDigits(word: number): number {
+  const digits = word ^ 0x30303030;
+  if ((((digits + 0x76767676) | digits) & 0x80808080) !== 0) return -1;
+  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
+  return Math.imul(pairs, (100 << 16) + 1) >>> 16;
 }

@@ -1,6 +1,7 @@
 import { withoutLoneSpikes } from "../../analysis/cut/steady/lone-spikes.ts";
 import { meanOfSpan, type SpanMean } from "../../analysis/cut/steady/mean-of-span.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { tallyOf } from "../../analysis/signal/scan.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -40,13 +41,7 @@ export interface SpanStatistics extends Spread {
 
 export function spreadOf(values: Float64Array): Spread | null {
   if (values.length === 0) return null;
-  let [min, max, sum] = [values[0], values[0], 0];
-  for (let index = 0; index < values.length; index++) {
-    const value = values[index];
-    if (value < min) min = value;
-    if (value > max) max = value;
-    sum += value;
-  }
+  const { min, max, sum } = tallyOf(values);
   return { min, max, mean: sum / values.length };
 }
 

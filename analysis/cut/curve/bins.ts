@@ -1,5 +1,8 @@
+import { sumBetween } from "../../signal/scan.ts";
 import type { Gap } from "../../signal/trace.ts";
 import { indexAt } from "../../signal/trace.ts";
+
+const CROWD = 64;
 
 /** Means of neighbouring samples. Where samples are missing there is no bin. */
 export interface Bins {
@@ -19,17 +22,21 @@ export function binned({ timeS, torqueNm }: TorqueTrace, widthS: number, mostBin
   const bins: Bins = { timeS: [], values: [] };
   const fewest = Math.max(1, Math.floor(timeS.length / mostBins));
   for (let start = 0, end = 0; start < timeS.length; start = end) {
-    const startS = timeS[start];
-    let elapsedS = 0;
-    let sum = 0;
-    for (; end < timeS.length && (timeS[end] - startS < widthS || end - start < fewest); end++) {
-      elapsedS += timeS[end] - startS;
-      sum += torqueNm[end];
-    }
-    bins.timeS.push(startS + elapsedS / (end - start));
-    bins.values.push(sum / (end - start));
+    end = Math.min(timeS.length, endOfBin(timeS, start, start + fewest, widthS));
+    const count = end - start;
+    // The times of a crowd are as good as even.
+    const middleS = (timeS[(start + end - 1) >> 1] + timeS[(start + end) >> 1]) / 2;
+    bins.timeS.push(count > CROWD ? middleS : sumBetween(timeS, start, end) / count);
+    bins.values.push(sumBetween(torqueNm, start, end) / count);
   }
   return bins;
+}
+
+function endOfBin(timeS: Float64Array, start: number, earliest: number, widthS: number): number {
+  let end = earliest;
+  while (end + CROWD < timeS.length && timeS[end + CROWD] - timeS[start] < widthS) end += CROWD;
+  while (end < timeS.length && timeS[end] - timeS[start] < widthS) end++;
+  return end;
 }
 
 /** The median of each value and `reach` neighbours on either side. It drops spikes, and keeps ramps and steps. */

@@ -16,13 +16,13 @@ export function isLaggedStep({ timeS, values, noise }: CutWindow, fit: StageFit)
   if (robustSpread(misses.filter((_, bin) => fit.fitted[bin] > 0.5)) > 1.5 * noise + 0.003) return false;
 
   const revs = Float64Array.from(timeS, (atS) => (atS - fit.originS) / fit.revolutionS);
-  const residuals = ([zero, height, on, off, lag]: number[]): Float64Array => {
+  const residuals = ([zero, height, on, off, lag]: Float64Array, into: Float64Array): void => {
     const step = (since: number): number => (since > 0 ? -Math.expm1(-since / lag) : 0);
-    return revs.map((rev, bin) => zero + height * (step(rev - on) - step(rev - off)) - values[bin]);
+    into.set(revs.map((rev, bin) => zero + height * (step(rev - on) - step(rev - off)) - values[bin]));
   };
   const { entry, exit } = fit.model;
   const start = [0, 1, entry.start, fit.ending === "cut-off" ? 1e6 : exit.start, entry.length / 2];
   const limits = start.map((_, index): [number, number] => [index === 4 ? 1e-3 : -Infinity, Infinity]);
-  const { cost } = fitNonlinear({ residuals, limits }, start, { steps: 20, tolerance: 1e-8 });
+  const { cost } = fitNonlinear({ size: revs.length, residuals, limits }, start, { steps: 20, tolerance: 1e-8 });
   return cost < (revs.length + HANDICAP) * rootMeanSquare(misses) ** 2;
 }

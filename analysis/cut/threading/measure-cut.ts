@@ -10,8 +10,9 @@ import { pulsationOf } from "./pulsation.ts";
 import { specificForceOf } from "./specific-force.ts";
 import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 
+const MOST_FINE_BINS = 40_000;
 /** Fine enough for the filter and the spectrum. */
-const FINE_BINS = 20_000;
+const BINS_IN = { timeConstant: 20, shortestPeriod: 16 };
 const MOST_POINTS_SHOWN = 1500;
 const LOWEST_SPECTRUM_HZ = 10;
 
@@ -35,8 +36,10 @@ export function measureCut(
   });
   const leftOut = leftOutOf(window, levels);
 
-  const fineS = Math.min((endS - contactS) / FINE_BINS, timeConstantS(filter) / 20);
-  const { timeS, values: torquesNm } = aboveZero(binned(samplesBetween(trace, contactS, endS), fineS, 2 * FINE_BINS));
+  const { rpm, lands = 0 } = conditions;
+  const highestHz = Math.max(LOWEST_SPECTRUM_HZ, (2.5 * Math.max(lands, 1) * (rpm ?? 0)) / 60);
+  const fineS = Math.min(1 / highestHz / BINS_IN.shortestPeriod, timeConstantS(filter) / BINS_IN.timeConstant);
+  const { timeS, values: torquesNm } = aboveZero(binned(samplesBetween(trace, contactS, endS), fineS, MOST_FINE_BINS));
   const residuals: Bins = { timeS: [], values: [] };
   timeS.forEach((atS, bin) => {
     if (atS < clockS[1] || atS > (clockS[3] ?? endS) || leftOut.some(({ fromS, toS }) => atS > fromS && atS < toS))
@@ -54,7 +57,6 @@ export function measureCut(
     .map((share) => share * scaleNm);
   const [startedS, endedS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
 
-  const { rpm, lands = 0 } = conditions;
   const radiansPerS = calibrated && rpm !== undefined ? (Math.PI * rpm) / 30 : null;
   const showsTurns = expected.revolutionS !== null && ending === "exit";
   const { kc, kcUncertainty, areaMm2 } = specificForceOf(
@@ -87,7 +89,7 @@ export function measureCut(
     zeroNm,
     driftNmPerS,
     curve: { timeS: shown.timeS, measuredNm: shown.values, fittedNm },
-    ...pulsationOf(residuals, totalNm, Math.max(LOWEST_SPECTRUM_HZ, (2.5 * Math.max(lands, 1) * (rpm ?? 0)) / 60)),
+    ...pulsationOf(residuals, totalNm, highestHz),
   };
 }
 

@@ -56,21 +56,35 @@ export function flattened<Value>(model: ByParameter<Value>): Value[] {
   return [...SINGLES.map((name) => model[name]), ...passages, ...slips, ...turns];
 }
 
-export function modelOf(values: number[], halts: number): StageModel {
-  const [cutting, zero, drift, shift, change, changeFrom, changeOver, changeOfSizing] = values;
-  const passage = (at: number): Passage => {
-    return {
-      start: values[at],
-      length: values[at + 1],
-      bend: values[at + 2],
-      pause: values[at + 3],
-      turn: values[at + 4],
-    };
+/** Without destructuring or closures, since a fit calls it thousands of times before the engine has optimised it. */
+export function modelOf(values: Float64Array, halts: number): StageModel {
+  const slips: number[] = [];
+  const turns: number[] = [];
+  for (let at = SINGLES.length + 10; at < values.length; at++) (slips.length < halts ? slips : turns).push(values[at]);
+  return {
+    cutting: values[0],
+    zero: values[1],
+    drift: values[2],
+    shift: values[3],
+    change: values[4],
+    changeFrom: values[5],
+    changeOver: values[6],
+    changeOfSizing: values[7],
+    entry: passageAt(values, SINGLES.length),
+    exit: passageAt(values, SINGLES.length + 5),
+    slips,
+    turns,
   };
-  const [entry, exit] = [passage(SINGLES.length), passage(SINGLES.length + 5)];
-  const lists = SINGLES.length + 10;
-  const [slips, turns] = [values.slice(lists, lists + halts), values.slice(lists + halts)];
-  return { cutting, zero, drift, shift, change, changeFrom, changeOver, changeOfSizing, entry, exit, slips, turns };
+}
+
+function passageAt(values: Float64Array, at: number): Passage {
+  return {
+    start: values[at],
+    length: values[at + 1],
+    bend: values[at + 2],
+    pause: values[at + 3],
+    turn: values[at + 4],
+  };
 }
 
 export function totalOf({ cutting, turns }: StageModel): number {
@@ -96,7 +110,8 @@ export function modelTorques(
   const changeRevs = Math.max(entry.turn / 4, model.changeOver * (exit.start - changeRev));
   const exitRev = ending === "cut-off" ? Infinity : exit.start;
   const isStopped = ending === "stopped";
-  let [joint, slipped] = [0, 0];
+  let joint = 0;
+  let slipped = 0;
   for (let index = 0; index < revs.length; index++) {
     while (joint < joints.length && revs[index] > joints[joint]) slipped += slips[joint++];
     const rev = revs[index] + slipped;

@@ -30,26 +30,30 @@ export interface Observed {
 const SLIP_S = { usual: 0.3, spread: 0.25, most: 1.5 };
 
 export function stageProblem(observed: Observed, { model, ending }: Trial, expected: Expectations): NonlinearProblem {
-  const { revs, clockRevs, values, smooth, weights, joints, revolutionS, pulseBins } = observed;
-  const count = revs.length;
+  const priors = unusualness(model, ending, expected, 0);
   return {
+    size: observed.revs.length + priors.length + model.slips.length,
     limits: limitsOf(observed, { model, ending }),
-    residuals: (parameters) => {
-      const trial = modelOf(parameters, joints.length);
-      const { zero, drift, slips } = trial;
+    residuals: (parameters, residuals) => {
+      const trial = modelOf(parameters, observed.joints.length);
+      modelTorques(trial, ending, expected.shape, observed, residuals);
+      weigh(residuals, observed, trial.zero, trial.drift);
+      averageOver(residuals, observed.revs.length, observed.pulseBins ?? 1);
       const unusual = unusualness(trial, ending, expected, observed.unrest);
-      for (const slip of slips) unusual.push((slip * revolutionS - SLIP_S.usual) / SLIP_S.spread);
-      const residuals = new Float64Array(count + unusual.length);
-      modelTorques(trial, ending, expected.shape, { revs, joints }, residuals);
-      for (let bin = 0; bin < count; bin++) {
-        const excess = values[bin] - zero - drift * clockRevs[bin] - residuals[bin];
-        residuals[bin] = weights[bin] * (pulseBins === null ? softened(excess, smooth[bin]) : excess);
-      }
-      averageOver(residuals, count, pulseBins ?? 1);
-      for (let at = 0; at < unusual.length; at++) residuals[count + at] = unusual[at];
-      return residuals;
+      for (const slip of trial.slips) unusual.push((slip * observed.revolutionS - SLIP_S.usual) / SLIP_S.spread);
+      residuals.set(unusual, observed.revs.length);
     },
   };
+}
+
+/** Turns the model's torques into weighted residuals, in place. */
+function weigh(torques: Float64Array, observed: Observed, zero: number, drift: number): void {
+  const { clockRevs, values, smooth, weights } = observed;
+  const isSoft = observed.pulseBins === null;
+  for (let bin = 0; bin < values.length; bin++) {
+    const excess = values[bin] - zero - drift * clockRevs[bin] - torques[bin];
+    torques[bin] = weights[bin] * (isSoft ? softened(excess, smooth[bin]) : excess);
+  }
 }
 
 /** Half as many bins, which is enough to tell good starts from bad ones. */
