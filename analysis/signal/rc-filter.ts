@@ -55,7 +55,8 @@ export function lowPass(
   let weight = 0;
   for (let index = 0; index < values.length; index++) {
     const nextStepS = timeS[index] - previousS;
-    if (nextStepS !== stepS) {
+    // Even steps differ in their last bits.
+    if (!(Math.abs(nextStepS - stepS) <= 1e-9 * stepS)) {
       stepS = nextStepS;
       weight = -Math.expm1(-stepS / tauS);
     }

@@ -16,6 +16,15 @@ export function lineSplitter(): (chunk: Buffer) => Buffer {
   // It gives bytes, since most lines are never needed as text.
   const parser = new ReadlineParser({ delimiter: "\0", encoding: undefined, readableObjectMode: true });
   let unfinished = 0;
+  // The parser keeps a copy of its own, so one buffer serves every chunk.
+  let room = NOTHING;
+  const marked = (bytes: Buffer, end: number): Buffer => {
+    if (room.length <= bytes.length) room = Buffer.allocUnsafe(2 * bytes.length);
+    bytes.copy(room, 0, 0, end);
+    room[end] = NUL;
+    bytes.copy(room, end + 1, end);
+    return room.subarray(0, bytes.length + 1);
+  };
   return (chunk) => {
     let bytes = chunk.includes(NUL) ? Buffer.from(chunk.filter((byte) => byte !== NUL)) : chunk;
     if (unfinished > MAX_LINE_BYTES) {
@@ -27,7 +36,7 @@ export function lineSplitter(): (chunk: Buffer) => Buffer {
     const whole = Math.max(bytes.lastIndexOf(NEWLINE), bytes.lastIndexOf(RETURN)) + 1;
     unfinished = (whole > 0 ? 0 : unfinished) + bytes.length - whole;
     const end = unfinished > MAX_LINE_BYTES ? bytes.length : whole;
-    parser.write(end > 0 ? Buffer.concat([bytes.subarray(0, end), Buffer.of(NUL), bytes.subarray(end)]) : bytes);
+    parser.write(end > 0 ? marked(bytes, end) : bytes);
     return parser.read() ?? NOTHING;
   };
 }

@@ -1,10 +1,9 @@
-import { readSync } from "node:fs";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { SerialPort } from "serialport";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
 import { adviceOn } from "./ports.ts";
+import { BULK_BYTES, readInBulk } from "./read-in-bulk.ts";
 
 const PROBE_EVERY_MS = 100;
 
@@ -14,7 +13,7 @@ export async function openPort(
   { baud, dataBits, parity, stopBits = 1 }: Pick<LineSettings, "baud" | "dataBits" | "parity"> & Partial<LineSettings>,
 ): Promise<SerialPort> {
   const port = await new Promise<SerialPort>((resolve, reject) => {
-    const opening: SerialPort = new SerialPort({ path, baudRate: baud, dataBits, parity, stopBits }, (error) =>
+    const opening: SerialPort = new SerialPort({ path, baudRate: baud, dataBits, parity, stopBits, highWaterMark: BULK_BYTES }, (error) =>
       error ? reject(error) : resolve(opening),
     );
   }).catch((error: unknown) => {
@@ -40,25 +39,6 @@ export async function setControlLines(port: SerialPort, { dtr, rts }: LineSettin
     "control-lines",
     `${port.path} does not let DTR and RTS be set, so they are as the system leaves them.`,
   );
-}
-
-/** On POSIX systems serialport makes a trip to the thread pool for every 4 KiB. This takes all that waits in one go. */
-function readInBulk({ port: binding }: SerialPort): void {
-  if (!binding || !("poller" in binding)) return;
-  const waitAndRead = binding.read.bind(binding);
-  binding.read = async (buffer: Buffer, offset: number, length: number) => {
-    // Timers must get their turn, even in a flood.
-    await nextTurn();
-    let bytesRead = 0;
-    try {
-      for (let more = 1; more > 0 && bytesRead < length && binding.fd !== null; bytesRead += more) {
-        more = readSync(binding.fd, buffer, offset + bytesRead, length - bytesRead, null);
-      }
-    } catch {
-      // Nothing more is waiting, or the port is lost: serialport's own read deals with both.
-    }
-    return bytesRead > 0 ? { buffer, bytesRead } : waitAndRead(buffer, offset, length);
-  };
 }
 
 export function closePort(port: SerialPort): Promise<void> {

@@ -1,0 +1,71 @@
+import { once } from "node:events";
+import { readSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Worker } from "node:worker_threads";
+import type { SerialPort } from "serialport";
+
+export const BULK_BYTES = 1 << 17;
+/** More than the driver holds for a program that was only busy for a moment. */
+const FLOOD_BYTES = 1 << 15;
+
+/** Fills a buffer with what waits at a port, and gives how much that was. Its text also runs in the helper thread. */
+function drain(read: typeof readSync, fd: number, into: Uint8Array): number {
+  let length = 0;
+  try {
+    for (let more = 1; more > 0 && length < into.length; length += more)
+      more = read(fd, into, length, into.length - length, null);
+  } catch {
+    // Nothing more is waiting, or the port is lost: serialport's own read deals with both.
+  }
+  return length;
+}
+
+const HELPER = `
+const { parentPort, workerData } = require("node:worker_threads");
+const { readSync } = require("node:fs");
+parentPort.on("message", (fd) => parentPort.postMessage((${drain})(readSync, fd, workerData)));
+parentPort.postMessage(0);`;
+
+/**
+ * On POSIX systems serialport makes a trip to the thread pool for every 4 KiB. This takes all that waits in one go. In a
+ * flood the driver takes as long to hand bytes over as we take to read them, so a thread then fetches the next meanwhile.
+ */
+export function readInBulk({ port: binding }: SerialPort): void {
+  if (!binding || !("poller" in binding)) return;
+  const [waitAndRead, close] = [binding.read.bind(binding), binding.close.bind(binding)];
+  const fetched = Buffer.from(new SharedArrayBuffer(BULK_BYTES));
+  let starting: Promise<unknown> | undefined;
+  let helper: Worker | undefined;
+  let ahead: Promise<Buffer> | undefined;
+  let isClosing = false;
+
+  async function startHelper(): Promise<void> {
+    const { Worker } = await import("node:worker_threads");
+    const worker = new Worker(HELPER, { eval: true, workerData: fetched, execArgv: [] });
+    await once(worker, "message");
+    helper = worker;
+  }
+
+  binding.read = async (buffer: Buffer, offset: number, length: number) => {
+    const into = buffer.subarray(offset, offset + length);
+    // Timers must get their turn, even in a flood.
+    const waiting = await (ahead ?? nextTurn());
+    const bytesRead = waiting?.length ? waiting.copy(into) : binding.fd === null ? 0 : drain(readSync, binding.fd, into);
+    ahead = waiting && bytesRead < waiting.length ? Promise.resolve(waiting.subarray(bytesRead)) : undefined;
+    const isFlood = bytesRead >= FLOOD_BYTES || Boolean(waiting?.length);
+    if (isFlood && !ahead && !isClosing) {
+      starting ??= startHelper().catch(() => {});
+      helper?.postMessage(binding.fd);
+      ahead = helper && once(helper, "message").then(([count]) => fetched.subarray(0, count));
+    }
+    return bytesRead > 0 ? { buffer, bytesRead } : waitAndRead(buffer, offset, length);
+  };
+
+  // The thread must not read from a descriptor that another file has been given.
+  binding.close = async () => {
+    isClosing = true;
+    await Promise.allSettled([starting, ahead]);
+    helper?.terminate();
+    return close();
+  };
+}
