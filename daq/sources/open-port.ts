@@ -13,8 +13,9 @@ export async function openPort(
   { baud, dataBits, parity, stopBits = 1 }: Pick<LineSettings, "baud" | "dataBits" | "parity"> & Partial<LineSettings>,
 ): Promise<SerialPort> {
   const port = await new Promise<SerialPort>((resolve, reject) => {
-    const opening: SerialPort = new SerialPort({ path, baudRate: baud, dataBits, parity, stopBits, highWaterMark: BULK_BYTES }, (error) =>
-      error ? reject(error) : resolve(opening),
+    const opening: SerialPort = new SerialPort(
+      { path, baudRate: baud, dataBits, parity, stopBits, highWaterMark: BULK_BYTES },
+      (error) => (error ? reject(error) : resolve(opening)),
     );
   }).catch((error: unknown) => {
     throw new InputError(adviceOn(path, error), { field: "path" });

@@ -1,12 +1,12 @@
 import { once } from "node:events";
 import { readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Worker } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import type { SerialPort } from "serialport";
 
 export const BULK_BYTES = 1 << 17;
-/** More than the driver holds for a program that was only busy for a moment. */
-const FLOOD_BYTES = 1 << 15;
+/** A fast device sends this much in a tenth of a second. */
+const FLOOD_BYTES = 1 << 13;
 
 /** Fills a buffer with what waits at a port, and gives how much that was. Its text also runs in the helper thread. */
 function drain(read: typeof readSync, fd: number, into: Uint8Array): number {
@@ -40,7 +40,6 @@ export function readInBulk({ port: binding }: SerialPort): void {
   let isClosing = false;
 
   async function startHelper(): Promise<void> {
-    const { Worker } = await import("node:worker_threads");
     const worker = new Worker(HELPER, { eval: true, workerData: fetched, execArgv: [] });
     await once(worker, "message");
     helper = worker;
@@ -50,7 +49,11 @@ export function readInBulk({ port: binding }: SerialPort): void {
     const into = buffer.subarray(offset, offset + length);
     // Timers must get their turn, even in a flood.
     const waiting = await (ahead ?? nextTurn());
-    const bytesRead = waiting?.length ? waiting.copy(into) : binding.fd === null ? 0 : drain(readSync, binding.fd, into);
+    const bytesRead = waiting?.length
+      ? waiting.copy(into)
+      : binding.fd === null
+        ? 0
+        : drain(readSync, binding.fd, into);
     ahead = waiting && bytesRead < waiting.length ? Promise.resolve(waiting.subarray(bytesRead)) : undefined;
     const isFlood = bytesRead >= FLOOD_BYTES || Boolean(waiting?.length);
     if (isFlood && !ahead && !isClosing) {
