@@ -113,6 +113,12 @@ const entries = {
   "Licences.txt": forWindows(`${licences.join("\n")}\n`),
   "node/node.exe": readFileSync(nodeExe),
   "node/LICENSE": readFileSync(nodeLicence),
+  // Where the manual's commands look for them.
+  ...Object.fromEntries(
+    filesIn("fixtures")
+      .filter((name) => /^((calibrations|experiments|files)\/)?[^/]+$/.test(name))
+      .map((name) => [`fixtures/${name}`, readFileSync(join("fixtures", name))]),
+  ),
   ...Object.fromEntries(paths.map((path) => [`app/${path}`, readFileSync(join(app, path))])),
 };
 const archive = zipSync(

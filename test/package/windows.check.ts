@@ -61,7 +61,7 @@ it("holds the licences and the manual", () => {
 });
 
 it("is the command line when given arguments, and passes on a refusal", async () => {
-  const traced = await launch("trace", "app\\fixtures\\simulated-cut.csv", "--json").ended;
+  const traced = await launch("trace", "fixtures/simulated-cut.csv", "--json").ended;
   expect(JSON.parse(traced.output).cut.cuttingTorqueNm).toBeCloseTo(18.1, 0);
   expect(await launch("trace", "nothing.csv").ended).toMatchObject({
     code: 2,

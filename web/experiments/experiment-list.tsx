@@ -65,7 +65,7 @@ export function ExperimentList(): VNode {
       {!list && <Loading error={error} />}
       {list && (
         <Card>
-          <div class="copyable">
+          <div class="copyable sheet-frame">
             <table class="experiment-list">
               <thead>
                 <tr>
