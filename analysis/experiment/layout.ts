@@ -39,7 +39,7 @@ export interface PlanLayout {
 type Choice = Pick<PlanLayout, "kind" | "terms"> & { warnings?: Notice[] };
 
 /** A quantity with more values than this is a regression's, and has no levels to speak of. */
-export const MOST_LEVELS = 12;
+const MOST_LEVELS = 12;
 /** A plan is still itself with this share of its settings. */
 const NEARLY_ALL = 0.75;
 

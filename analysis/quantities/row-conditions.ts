@@ -15,7 +15,7 @@ export function columnHolding({ columns }: Table, id: QuantityId): Column | unde
 }
 
 /** What brings a column to its quantity's own unit. A heading with no unit is taken to be in that. */
-export function factorToOwnUnit(id: QuantityId, { name, unit }: Heading): number {
+function factorToOwnUnit(id: QuantityId, { name, unit }: Heading): number {
   const { dimension, label } = quantity(id);
   const factor = unit === null || !dimension ? 1 : sizeIn(dimension, unit);
   if (factor !== undefined || !dimension) return factor ?? 1;

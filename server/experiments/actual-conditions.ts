@@ -43,7 +43,7 @@ export interface ActualConditions {
 const SIZES: ConditionId[] = ["blankMm", "areaMm2"];
 const MOST_GROUPS = 4;
 
-export function conditionText(id: ConditionId, value: Level | undefined): string {
+function conditionText(id: ConditionId, value: Level | undefined): string {
   if (value === undefined) return "not stated";
   return typeof value === "string" ? value : withUnit(significant(value, 6), quantityWords(id).unit);
 }

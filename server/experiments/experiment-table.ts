@@ -22,7 +22,7 @@ export async function experimentTable(workspace: Workspace, id: string): Promise
 }
 
 /** Every row is there, since each tells what the plan is; one that is open or excluded has no value. */
-export function tableOfSheet(sheet: Sheet): ExperimentTable {
+function tableOfSheet(sheet: Sheet): ExperimentTable {
   const { rows, factors, response, model, common, varying } = sheet;
   const column = (name: string, cell: (row: SheetRow) => number | string | null, unit: string | null = null): Column =>
     columnOf(name, rows.map(cell), unit);

@@ -96,7 +96,7 @@ interface Context {
   inspectionOf?: InspectionOfCut;
 }
 
-export function kcOfTorque(torqueNm: number, conditions: Conditions): { kind: "value"; value: number } | Refusal {
+function kcOfTorque(torqueNm: number, conditions: Conditions): { kind: "value"; value: number } | Refusal {
   if (!isThreading(conditions)) {
     const perLoad = kcPerLoad(conditions, "torque");
     return perLoad.kind === "value" ? { kind: "value", value: torqueNm * perLoad.value } : perLoad;

@@ -6,7 +6,7 @@ import { readBytes, replaceFile } from "./disk.ts";
 import { withLock } from "./lock.ts";
 
 /** Version 2 only adds to version 1, so a file migrates by taking its schema's defaults, and is 2 once it is changed. */
-export const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 2;
 
 /** Undefined if there is no such file. A damaged file, or one of a newer format, is refused by name. */
 export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>): Promise<Value | undefined> {

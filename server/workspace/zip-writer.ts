@@ -1,8 +1,8 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
 
 /** The limits of a ZIP without its 64-bit extension. */
-export const MOST_ZIP_BYTES = 2 ** 32 - 2 ** 24;
-export const MOST_ZIP_ENTRIES = 65_000;
+const MOST_ZIP_BYTES = 2 ** 32 - 2 ** 24;
+const MOST_ZIP_ENTRIES = 65_000;
 
 export interface ZipEntry {
   /** With forward slashes. */

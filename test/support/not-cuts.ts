@@ -67,3 +67,19 @@ export function joined(traces) {
   const torqueNm = Float64Array.from(traces.flatMap((trace) => [...trace.torqueNm]));
   return { timeS: Float64Array.from(timeS), torqueNm, gaps: [] };
 }
+
+/** Two to five drilled holes in one trace. Their level may creep up with the depth, and grow from hole to hole. */
+export function drilledHoles(seed) {
+  const { between, oneOf, normal } = dice(seed);
+  const [count, creep, growth] = [oneOf([2, 3, 5]), oneOf([0, 0.1]), oneOf([0.03, 0.1, 0.2])];
+  const [entryS, levelS, exitS, restS] = [between(0.6, 2), between(3, 12), between(0.3, 1.5), between(1, 8)];
+  const periodS = entryS + levelS + exitS + restS;
+  const timeS = Float64Array.from({ length: 100 * (3 + count * periodS) }, (_, index) => index / 100);
+  const torqueNm = timeS.map((atS) => {
+    const [hole, sinceS] = [Math.floor((atS - 3) / periodS), (atS - 3) % periodS];
+    const share = Math.min(ramp(sinceS / entryS), ramp((entryS + levelS + exitS - sinceS) / exitS));
+    const levelNm = 6 * (1 + growth * hole) * (1 + creep * ramp(sinceS / levelS));
+    return share * levelNm * (1 + 0.03 * normal()) + 0.02 * normal();
+  });
+  return { trace: { timeS, torqueNm, gaps: [] }, count };
+}

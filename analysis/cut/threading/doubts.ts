@@ -2,20 +2,10 @@ import type { Notice } from "../../quantities/notice.ts";
 import { notice } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { samplesBetween } from "../curve/bins.ts";
-import {
-  type Evidence,
-  hasTail,
-  levelsOff,
-  MISFIT,
-  misfitOf,
-  risesEvenly,
-  STARTED,
-  TORQUE_RATIO,
-  TRY_STEADY,
-} from "./evidence.ts";
+import { isSluggish, shapeDoubt } from "./die-shape.ts";
+import { type Evidence, levelsOff, MISFIT, misfitOf, STARTED, TORQUE_RATIO } from "./evidence.ts";
 import { type Expectations, OTHER_PACE } from "./expectations.ts";
 import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
-import type { StageModel } from "./stage-model.ts";
 
 const SHORTEST_USUAL_S = 2;
 const MOST_READINGS_CHECKED = 20_000;
@@ -110,11 +100,7 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
         "exit-length",
         `The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
       ),
-    isTooStraight(evidence) &&
-      notice(
-        "not-die-shape",
-        `The curve is not of a die's shape: its flanks are too straight, and no sizing turns are seen to leave. ${TRY_STEADY}`,
-      ),
+    shapeDoubt(evidence),
     Math.abs(change) > MOST_CHANGE &&
       notice(
         "level-moved",
@@ -129,19 +115,6 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
     ...gapDoubts(evidence),
   ];
   return doubts.filter((doubt) => doubt !== false);
-}
-
-/** As a drilled hole is, whose torque may creep up with the depth and so mimic the sizing turns. */
-function isTooStraight({ fit, levels: { boundariesS } }: Evidence): boolean {
-  const { entry, exit } = fit.model;
-  if (fit.ending === "exit")
-    return exit.bend < -0.25 && (exit.pause < 0 || risesEvenly(fit)) && !(isSluggish(fit.model) && hasTail(fit.model));
-  const [, teethInS, allInS, endS] = boundariesS;
-  return risesEvenly(fit) || (entry.bend < -0.15 && endS - allInS < (allInS - teethInS) / 3);
-}
-
-function isSluggish({ entry, exit }: StageModel): boolean {
-  return Math.max(entry.bend, exit.bend) < -0.25 && entry.pause < entry.turn / 3;
 }
 
 function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { analyseCuts } from "../../../analysis/cut/analyse-cuts.ts";
 import { findCuts } from "../../../analysis/cut/find-cuts.ts";
 import { advancingS, boundariesOf } from "../../../analysis/cut/threading/cut.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
-import { joined, notCut } from "../../support/not-cuts.ts";
+import { drilledHoles, joined, notCut } from "../../support/not-cuts.ts";
 import { variedCut } from "../../support/varied-cuts.ts";
 import { sweptCut, workshopCut } from "../../support/workshop-cuts.ts";
 
@@ -182,4 +183,11 @@ describe("a spindle that is stopped at the thread's end", () => {
     expect(findCuts(trace, conditions).cuts.map(({ ending }) => ending)).toEqual(["exit"]);
     expect(findCuts(notCut(300_006, "hung weights")).cuts).toEqual([]);
   });
+});
+
+it.each([1, 2, 3, 4, 5, 6])("takes a row of holes for no paused die, under either operation (%i)", (seed) => {
+  const { trace, count } = drilledHoles(seed);
+  expect(findCuts(trace, { thread: "M16x1.5" }).cuts.filter(({ doubts }) => doubts.length === 0)).toEqual([]);
+  const { cuts, warnings } = analyseCuts(trace, { operation: "steady" }, { unit: "N·m" });
+  expect([cuts.length, warnings]).toEqual([count, []]);
 });

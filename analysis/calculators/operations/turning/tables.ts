@@ -16,8 +16,6 @@ export const STAGES = {
   fine: { name: "Fine", blankIt: [9, 11], partIt: [7, 8], raUm: "0.2–1.6", toolSagMm: null, blankSagMm: null },
 };
 
-export type TurningStage = keyof typeof STAGES;
-
 /** Table 1: the least depth of cut at each stage. The row for 400 mm is printed as 100. */
 export const ALLOWANCES = [
   { upToMm: 18, depthsMm: [2.0, 0.9, 0.5, 0.2] },
