@@ -5,7 +5,7 @@ import { notice } from "../quantities/notice.ts";
 import { fixed } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { withoutSpikes } from "../signal/spikes.ts";
-import type { TorqueTrace } from "./curve/bins.ts";
+import { type TorqueTrace, withoutCrowding } from "./curve/bins.ts";
 import { correctedLevels } from "./threading/corrections.ts";
 import type { CutOptions, FoundCuts } from "./threading/cut.ts";
 import { type Expectations, expectationsOf } from "./threading/expectations.ts";
@@ -18,7 +18,7 @@ const MOST_OBJECTIONS_SHOWN = 3;
 export function findCuts(read: TorqueTrace, wanted: Conditions = {}, options: CutOptions = {}): FoundCuts {
   const { conditions, expected, warnings } = usable(wanted);
   const cleaned = withoutSpikes(read.torqueNm);
-  const trace = { ...read, torqueNm: cleaned.values };
+  const trace = withoutCrowding({ ...read, torqueNm: cleaned.values }, conditions.rpm);
   warnings.push(...cleaned.warnings);
   const { found, refused, givenUpAtS } = searchForCuts(trace, expected);
 

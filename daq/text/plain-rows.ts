@@ -138,34 +138,47 @@ function readBareRows(bytes: Buffer, end: number, shape: RowShape, columns: Floa
   const last = columns.length - 1;
   const capacity = Math.min(columns[0].length, position.row + ROWS_AT_ONCE);
   const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let { at, row } = position;
+  // "| 0" keeps the places in integer registers, with no check for overflow.
+  let at = position.at | 0;
+  let row = position.row | 0;
   let lineStart = at;
   rows: for (; at < end && row < capacity; row++) {
     for (let cell = 0; cell <= last; cell++) {
-      let byte = bytes[at];
-      const sign = byte === MINUS ? -1 : 1;
-      if (byte === MINUS) byte = bytes[++at];
+      let byte = words.getUint8(at);
+      let sign = 1;
+      if (byte === MINUS) {
+        sign = -1;
+        at = (at + 1) | 0;
+        byte = words.getUint8(at);
+      }
       const first = at;
       let value = 0;
       let decimals = 0;
-      for (; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
+      for (; (byte - ZERO) >>> 0 < 10; byte = words.getUint8(at)) {
+        value = value * 10 + (byte - ZERO);
+        at = (at + 1) | 0;
+      }
       if (at === first) break rows;
       if (byte === mark) {
-        const fraction = ++at;
+        at = (at + 1) | 0;
+        const fraction = at;
         const four = at + 4 < end ? fourDigits(words.getInt32(at, true)) : -1;
         if (four >= 0) {
           value = value * 10_000 + four;
-          at += 4;
+          at = (at + 4) | 0;
         }
-        for (byte = bytes[at]; (byte - ZERO) >>> 0 < 10; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
-        decimals = at - fraction;
+        for (byte = words.getUint8(at); (byte - ZERO) >>> 0 < 10; byte = words.getUint8(at)) {
+          value = value * 10 + (byte - ZERO);
+          at = (at + 1) | 0;
+        }
+        decimals = (at - fraction) | 0;
         if (decimals === 0) break rows;
       }
       if (at - first > EXACT_DIGITS) break rows;
-      columns[cell][row] = (sign * value) / POWERS_OF_TEN[decimals];
-      if (cell === last && byte === RETURN && at + 1 < end) byte = bytes[++at];
+      columns[cell][row] = value / (sign * POWERS_OF_TEN[decimals]);
+      if (cell === last && byte === RETURN && at + 1 < end) byte = words.getUint8(++at);
       if (byte !== (cell === last ? NEWLINE : separator)) break rows;
-      at++;
+      at = (at + 1) | 0;
     }
     lineStart = at;
   }

@@ -2,7 +2,11 @@ import { sumBetween } from "../../signal/scan.ts";
 import type { Gap } from "../../signal/trace.ts";
 import { indexAt } from "../../signal/trace.ts";
 
-const CROWD = 64;
+const CROWD = 32;
+const LONG_TRACE = 100_000;
+const WIDEST_MEAN_S = 0.005;
+const MEANS_IN_REV = 200;
+const FASTEST_RPM = 150;
 
 /** Means of neighbouring samples. Where samples are missing there is no bin. */
 export interface Bins {
@@ -30,6 +34,15 @@ export function binned({ timeS, torqueNm }: TorqueTrace, widthS: number, mostBin
     bins.values.push(sumBetween(torqueNm, start, end) / count);
   }
   return bins;
+}
+
+/** A trace of many kilohertz as means of a few milliseconds, which show all of a cut, and spare every later pass. */
+export function withoutCrowding(trace: TorqueTrace, rpm: number = FASTEST_RPM): TorqueTrace {
+  const count = trace.timeS.length;
+  const widthS = Math.min(WIDEST_MEAN_S, 60 / rpm / MEANS_IN_REV);
+  if (count < LONG_TRACE || !(trace.timeS[count >> 1] - trace.timeS[(count >> 1) - 4] < widthS)) return trace;
+  const { timeS, values } = binned(trace, widthS);
+  return { ...trace, timeS: new Float64Array(timeS), torqueNm: new Float64Array(values) };
 }
 
 function endOfBin(timeS: Float64Array, start: number, earliest: number, widthS: number): number {

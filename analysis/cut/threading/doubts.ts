@@ -8,7 +8,7 @@ import { type Expectations, OTHER_PACE } from "./expectations.ts";
 import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 
 const SHORTEST_USUAL_S = 2;
-const MOST_READINGS_CHECKED = 20_000;
+const SAME_NM = 1e-11;
 /** Of M_cut. The fit knows less of its own error where it had to leave something out, or to let the level move. */
 const DOUBTFUL_UNCERTAINTY = { textbook: 0.025, skipping: 0.015, disturbed: 0.01 };
 /** As shares of M_total. */
@@ -141,14 +141,14 @@ function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {
 }
 
 function isClipped(torqueNm: Float64Array, sign: number): boolean {
-  const step = Math.ceil(torqueNm.length / MOST_READINGS_CHECKED);
   let [highest, count] = [-Infinity, 0];
-  for (let index = 0; index < torqueNm.length; index += step) {
+  for (let index = 0; index < torqueNm.length; index++) {
     const torque = sign * torqueNm[index];
-    if (torque > highest) [highest, count] = [torque, 0];
-    if (torque === highest) count++;
+    // Means of equal readings may differ in their last bits.
+    if (torque > highest + SAME_NM) [highest, count] = [torque, 0];
+    if (torque >= highest - SAME_NM) count++;
   }
-  return count >= 8 && count * step > 0.02 * torqueNm.length;
+  return count >= 8 && count > 0.02 * torqueNm.length;
 }
 
 /** Only holes long enough to hide the curve's shape, whether or not the source has marked them. */

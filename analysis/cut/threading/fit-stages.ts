@@ -6,6 +6,7 @@ import type { Expectations } from "./expectations.ts";
 import { firstGuesses } from "./first-guesses.ts";
 import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 import {
+  alike,
   CUTTING_PARAMETER,
   flattened,
   modelOf,
@@ -74,7 +75,7 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
   };
 
   const torquesOf = ({ model, ending }: Trial, at = observed.revs): number[] =>
-    Array.from(modelTorques(model, ending, expected.shape, { revs: at, joints }, new Float64Array(at.length)));
+    Array.from(modelTorques(alike(model), ending, expected.shape, at, joints, new Float64Array(at.length)));
   const improved = (start: Trial, effort = CLOSELY, bins = observed): Candidate => {
     const { parameters, cost } = fitNonlinear(stageProblem(bins, start, expected), flattened(start.model), effort);
     return { model: modelOf(parameters, halts.length), ending: start.ending, cost };

@@ -1,10 +1,11 @@
 import { rootMeanSquare } from "simple-statistics";
 import { type Spectrum, spectrumOf, strongestHz } from "../../signal/spectrum.ts";
-import { type Bins, medianOf, robustSpread, valueAt } from "../curve/bins.ts";
+import { type Bins, binned, medianOf, robustSpread, valueAt } from "../curve/bins.ts";
 import type { Cut } from "./cut.ts";
 
 const MOST_LINES = 500;
 const MOST_STEPS = 2 ** 14;
+const STEPS_IN_PERIOD = 8;
 const SPIKE = 5;
 
 /** From the torque less the fitted curve. The spectrum is kept up to `highestHz`. */
@@ -17,9 +18,12 @@ export function pulsationOf(residuals: Bins, totalNm: number, highestHz: number)
   const rmsNm = rootMeanSquare(values);
 
   const lengthS = timeS[timeS.length - 1] - timeS[0];
-  const stepS = Math.max(medianOf(timeS.slice(1).map((atS, bin) => atS - timeS[bin])), lengthS / MOST_STEPS);
+  const ownStepS = medianOf(timeS.slice(1, 200).map((atS, bin) => atS - timeS[bin]));
+  const stepS = Math.max(ownStepS, lengthS / MOST_STEPS, 1 / highestHz / STEPS_IN_PERIOD);
+  // Means, since what is too fast for the steps would show as a slow line.
+  const means = binned({ timeS: new Float64Array(timeS), torqueNm: new Float64Array(values), gaps: [] }, 0.99 * stepS);
   const even = Array.from({ length: Math.round(lengthS / stepS) + 1 }, (_, step) =>
-    valueAt({ timeS, values }, timeS[0] + step * stepS),
+    valueAt(means, timeS[0] + step * stepS),
   );
   const whole = spectrumOf(even, stepS);
   const spectrum = whole && peaksUpTo(whole, highestHz);

@@ -77,6 +77,11 @@ export function modelOf(values: Float64Array, halts: number): StageModel {
   };
 }
 
+/** The same model, as an object of the shape that a fit uses. */
+export function alike(model: StageModel): StageModel {
+  return modelOf(Float64Array.from(flattened(model)), model.slips.length);
+}
+
 function passageAt(values: Float64Array, at: number): Passage {
   return {
     start: values[at],
@@ -91,6 +96,9 @@ export function totalOf({ cutting, turns }: StageModel): number {
   return cutting + sum(turns);
 }
 
+/** Room for the torque of the first so many sizing turns, from none on. */
+const turnsIn = new Float64Array(32);
+
 /**
  * Writes into `torques`, which must be all zero, the torque above the zero line at some revolutions in order.
  * `joints` are those at which a halt was taken out.
@@ -99,13 +107,14 @@ export function modelTorques(
   model: StageModel,
   ending: Ending,
   shape: EntryShape,
-  { revs, joints }: { revs: Float64Array; joints: number[] },
+  revs: Float64Array,
+  joints: number[],
   torques: Float64Array,
 ): Float64Array {
   const { cutting, turns, entry, exit, shift, change, changeOfSizing, slips } = model;
-  const turnsIn = [0];
-  for (const torque of turns) turnsIn.push(turnsIn[turnsIn.length - 1] + torque);
-  const sizing = turnsIn[turns.length];
+  const count = turns.length;
+  for (let turn = 0; turn < count; turn++) turnsIn[turn + 1] = turnsIn[turn] + turns[turn];
+  const sizing = turnsIn[count];
   const changeRev = entry.start + entry.length + entry.pause + model.changeFrom * entry.turn;
   const changeRevs = Math.max(entry.turn / 4, model.changeOver * (exit.start - changeRev));
   const exitRev = ending === "cut-off" ? Infinity : exit.start;
@@ -116,18 +125,16 @@ export function modelTorques(
     while (joint < joints.length && revs[index] > joints[joint]) slipped += slips[joint++];
     const rev = revs[index] + slipped;
     if (rev <= entry.start) continue;
-    const isLeaving = rev > exitRev;
-    const changed = change * Math.min(1, Math.max(0, (isLeaving ? exit.start : rev) - changeRev) / changeRevs);
-    const entered = cutting * teethPassed(entry, shape, rev) + sizingPassed(entry, turnsIn, rev) + changed;
-    if (!isLeaving) {
-      torques[index] = entered;
-      continue;
-    }
+    const changed = change * Math.min(1, Math.max(0, Math.min(exitRev, rev) - changeRev) / changeRevs);
+    const entered = cutting * teethPassed(entry, shape, rev) + sizingPassed(entry, count, rev) + changed;
+    torques[index] = entered;
+    if (rev <= exitRev) continue;
     const teethOut = teethPassed(exit, shape, rev);
-    const left = isStopped
-      ? entered * teethOut
-      : (cutting + (1 - changeOfSizing) * changed) * teethOut +
-        sizingPassed(exit, turnsIn, rev) * (1 + (changeOfSizing * changed) / (sizing + 1e-6));
+    const ofStop = entered * teethOut;
+    const ofExit =
+      (cutting + (1 - changeOfSizing) * changed) * teethOut +
+      sizingPassed(exit, count, rev) * (1 + (changeOfSizing * changed) / (sizing + 1e-6));
+    const left = isStopped ? ofStop : ofExit;
     torques[index] = entered - left + (shift * left) / (cutting + sizing + changed);
   }
   return torques;
@@ -141,10 +148,10 @@ function teethPassed({ start, length, bend }: Passage, shape: EntryShape, rev: n
   return shape[step] + (at - step) * (shape[step + 1] - shape[step]);
 }
 
-function sizingPassed({ start, length, pause, turn }: Passage, turnsIn: number[], rev: number): number {
+function sizingPassed({ start, length, pause, turn }: Passage, count: number, rev: number): number {
   const passed = (rev - start - length - pause) / turn;
   if (passed <= 0) return 0;
-  if (passed >= turnsIn.length - 1) return turnsIn[turnsIn.length - 1];
+  if (passed >= count) return turnsIn[count];
   const whole = Math.floor(passed);
   return turnsIn[whole] + (passed - whole) * (turnsIn[whole + 1] - turnsIn[whole]);
 }

@@ -1,7 +1,7 @@
 import type { NonlinearProblem } from "../../statistics/nonlinear-fit.ts";
 import type { Ending } from "./cut.ts";
 import { type Expectations, unusualness } from "./expectations.ts";
-import { flattened, modelOf, modelTorques, type StageModel } from "./stage-model.ts";
+import { alike, flattened, modelOf, modelTorques, type StageModel } from "./stage-model.ts";
 import { averageOver, softened } from "./weights.ts";
 
 export interface Trial {
@@ -30,26 +30,32 @@ export interface Observed {
 const SLIP_S = { usual: 0.3, spread: 0.25, most: 1.5 };
 
 export function stageProblem(observed: Observed, { model, ending }: Trial, expected: Expectations): NonlinearProblem {
-  const priors = unusualness(model, ending, expected, 0);
+  const { revs, clockRevs, values, smooth, weights, joints, revolutionS, pulseBins, unrest } = observed;
+  // Every fit's objects must be of one shape, or the engine has to optimise the model anew.
+  const bins = { clockRevs, values, smooth, weights, isSoft: pulseBins === null };
   return {
-    size: observed.revs.length + priors.length + model.slips.length,
+    size: revs.length + unusualness(alike(model), ending, expected, 0).length + joints.length,
     limits: limitsOf(observed, { model, ending }),
     residuals: (parameters, residuals) => {
-      const trial = modelOf(parameters, observed.joints.length);
-      modelTorques(trial, ending, expected.shape, observed, residuals);
-      weigh(residuals, observed, trial.zero, trial.drift);
-      averageOver(residuals, observed.revs.length, observed.pulseBins ?? 1);
-      const unusual = unusualness(trial, ending, expected, observed.unrest);
-      for (const slip of trial.slips) unusual.push((slip * observed.revolutionS - SLIP_S.usual) / SLIP_S.spread);
-      residuals.set(unusual, observed.revs.length);
+      const trial = modelOf(parameters, joints.length);
+      modelTorques(trial, ending, expected.shape, revs, joints, residuals);
+      weigh(residuals, bins, trial.zero, trial.drift);
+      averageOver(residuals, revs.length, pulseBins ?? 1);
+      const unusual = unusualness(trial, ending, expected, unrest);
+      for (const slip of trial.slips) unusual.push((slip * revolutionS - SLIP_S.usual) / SLIP_S.spread);
+      residuals.set(unusual, revs.length);
     },
   };
 }
 
 /** Turns the model's torques into weighted residuals, in place. */
-function weigh(torques: Float64Array, observed: Observed, zero: number, drift: number): void {
-  const { clockRevs, values, smooth, weights } = observed;
-  const isSoft = observed.pulseBins === null;
+function weigh(
+  torques: Float64Array,
+  bins: Pick<Observed, "clockRevs" | "values" | "smooth" | "weights"> & { isSoft: boolean },
+  zero: number,
+  drift: number,
+): void {
+  const { clockRevs, values, smooth, weights, isSoft } = bins;
   for (let bin = 0; bin < values.length; bin++) {
     const excess = values[bin] - zero - drift * clockRevs[bin] - torques[bin];
     torques[bin] = weights[bin] * (isSoft ? softened(excess, smooth[bin]) : excess);
