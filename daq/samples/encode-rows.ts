@@ -9,14 +9,18 @@ for (let value = 0; value < DIGITS.length; value++) {
     DIGITS[value] |= (ZERO + (rest % 10)) << (8 * place);
 }
 
+/** For blocks that are used up before the next is asked for. Fresh memory costs as much as filling it. */
+let reused: Buffer | undefined;
+
 /** Columns as CSV rows that read back to the same bits, in blocks. NaN is an empty cell. */
-export function* encodeRows(columns: Float64Array[]): Generator<Uint8Array> {
+export function* encodeRows(columns: Float64Array[], { isKept = true } = {}): Generator<Uint8Array> {
   const rows = columns[0].length;
   const rowBytes = columns.length * LONGEST_NUMBER;
   const rowsPerBlock = Math.ceil(BLOCK_BYTES / rowBytes);
   for (let start = 0; start < rows; start += rowsPerBlock) {
     const end = Math.min(rows, start + rowsPerBlock);
-    const bytes = Buffer.allocUnsafe((end - start) * rowBytes);
+    reused ??= Buffer.allocUnsafe(2 * BLOCK_BYTES);
+    const bytes = isKept ? Buffer.allocUnsafe((end - start) * rowBytes) : reused;
     yield bytes.subarray(0, writeRows(bytes, columns, start, end));
   }
 }
@@ -30,11 +34,12 @@ function writeRows(bytes: Buffer, columns: Float64Array[], start: number, end: n
       const value = columns[column][row];
       const size = Math.abs(value);
       const whole = size | 0;
-      const billionths = whole === size ? 0 : Math.floor(size * 1e9 + 0.5);
-      if (whole === size ? size < 1e8 : size < 1e6 && billionths / 1e9 === size) {
+      const fraction = size - whole;
+      const billionths = (fraction * 1e9 + 0.5) | 0;
+      if (fraction === 0 ? size < 1e8 : size < 1e6 && ((size - fraction) * 1e9 + billionths) / 1e9 === size) {
         if (value < 0) bytes[at++] = MINUS;
         at = writeWhole(words, at, whole);
-        if (billionths > 0) at = writeFraction(words, at, (billionths - whole * 1e9) | 0);
+        if (billionths > 0) at = writeFraction(words, at, billionths);
       } else if (!Number.isNaN(value)) at += bytes.write(String(value), at, "latin1");
       bytes[at++] = COMMA;
     }

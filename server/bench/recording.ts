@@ -56,8 +56,7 @@ export class Recording {
     const { timeS, columns } = sliceBatch(batch, 0, Math.min(batch.timeS.length, this.#mostSamples - this.samples));
     if (timeS.length === 0) return;
     this.originS ??= timeS[0];
-    const sinceS = new Float64Array(timeS.length);
-    for (let index = 0; index < timeS.length; index++) sinceS[index] = secondsSince(this.originS, timeS[index]);
+    const sinceS = allSince(this.originS, timeS);
     this.durationS = sinceS[sinceS.length - 1];
     this.writer ??= this.#makeWriter(this.#incidents());
     this.writer.append({ timeS: sinceS, columns });
@@ -111,4 +110,10 @@ export class Recording {
       this.note(this.#incidents());
     }, NOTE_AFTER_MS);
   }
+}
+
+function allSince(originS: number, timeS: Float64Array): Float64Array {
+  const sinceS = new Float64Array(timeS.length);
+  for (let index = 0; index < timeS.length; index++) sinceS[index] = secondsSince(originS, timeS[index]);
+  return sinceS;
 }

@@ -81,7 +81,7 @@ export class RunWriter {
   }
 
   append({ timeS, columns }: Batch): void {
-    for (const bytes of encodeRows([timeS, ...columns])) this.#write(bytes);
+    for (const bytes of encodeRows([timeS, ...columns], { isKept: false })) this.#write(bytes);
     this.#fingerprint.add(columns[0]);
     this.samples += timeS.length;
   }
