@@ -53,7 +53,10 @@ try {
   if (asked("record")) {
     const stream = bridgeStream(LINES);
     const recorders = [recordInPython, recordAlone, recordThroughServer];
-    const [python, alone, served] = await medians(recorders.map((record) => () => record(stream, LINES)));
+    const [python, alone, served] = await medians(
+      recorders.map((record) => () => record(stream, LINES)),
+      3 * REPEATS,
+    );
     row("record a million lines: rate over a Python logger's", python / alone, "≥ 1.3", [python, alone]);
     row("the same through serve with three viewers: rate over record's", alone / served, "≥ 0.7", [alone, served]);
   }
@@ -80,7 +83,7 @@ try {
         "--json",
       );
     const yardsticks = pythons.map((python) => secondsOf(python, join("test", "bench", "load_and_filter.py"), long));
-    const [longS, shortS, ...numpyS] = await medians([trace(long), trace(short), ...yardsticks]);
+    const [longS, shortS, ...numpyS] = await medians([trace(long), trace(short), ...yardsticks], 3 * REPEATS);
     const numpy = Math.min(...numpyS);
     row("trace three million rows: rate over numpy and scipy's", numpy / longS, "≥ 1.7", [numpy, longS]);
     row("trace ten times as long: time over the usual one's", longS / shortS, "≤ 12", [longS, shortS]);

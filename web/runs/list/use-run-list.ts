@@ -1,12 +1,14 @@
+import { computed } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import type { ListChanges, ListedRun } from "../../../server/search/run-list.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { api, type Loaded } from "../../client/api.ts";
+import { benchState } from "../../client/live.ts";
 import { trashMoves } from "../delete-runs.ts";
 
 /** Another window or process may change a run at any time. A hidden page does not ask. */
-const ASK_EVERY_MS = { analysing: 500, idle: 4000 };
+const ASK_EVERY_MS = { analysing: 500, idle: 10_000 };
 
 type RunList = Listing<ListedRun> & { version: string };
 
@@ -19,6 +21,8 @@ async function updated(list: RunList | undefined): Promise<RunList> {
   const byId = new Map([...(list?.items ?? []), ...changes.items].map((run) => [run.id, run]));
   return { version: changes.version, items: changes.ids.flatMap((id) => byId.get(id) ?? []), damaged: changes.damaged };
 }
+
+const recordingId = computed(() => benchState.value?.recording?.id);
 
 const isAnalysing = ({ brief, error, status }: ListedRun): boolean => !brief && !error && status !== "recording";
 
@@ -49,10 +53,12 @@ export function useRunList(): Loaded<Listing<ListedRun>> {
       isCurrent = false;
       clearTimeout(timer);
     };
-  }, [reloads, trashMoves.value]);
+  }, [reloads, trashMoves.value, recordingId.value]);
   useEffect(() => {
-    document.addEventListener("visibilitychange", reload);
-    return () => document.removeEventListener("visibilitychange", reload);
+    const listening = new AbortController();
+    for (const event of ["visibilitychange", "focus"])
+      window.addEventListener(event, reload, { signal: listening.signal });
+    return () => listening.abort();
   }, []);
   return { value, error, reload };
 }
