@@ -26,15 +26,19 @@ export function cuttingShape(die: Die, blankChamferDeg: number = 90): CuttingSha
   const teeth = teethOf(die).map(({ section, lineMm, areaMm2, radiusMm }) => {
     const behindRimMm = (blankMm / 2 - lineMm) / slope;
     const arrivalMm = (point: SectionPoint): number => behindRimMm - point[0] + faceAtMm(point[1]) - delayMm;
-    return { section, arrivalMm, momentMm3: areaMm2 * radiusMm };
+    const arrivalsMm = section.map(arrivalMm);
+    const [firstMm, lastMm] = [Math.min(...arrivalsMm), Math.max(...arrivalsMm)];
+    return { section, arrivalMm, firstMm, lastMm, momentMm3: areaMm2 * radiusMm };
   });
-  const lengthMm = Math.max(...teeth.flatMap(({ section, arrivalMm }) => section.map(arrivalMm)));
+  const lengthMm = Math.max(...teeth.map(({ lastMm }) => lastMm));
   const wholeMm3 = sum(teeth.map(({ momentMm3 }) => momentMm3));
   const shares = Float64Array.from({ length: STEPS + 1 }, (_, step) => {
     const travelMm = (lengthMm * step) / STEPS;
     let engagedMm3 = 0;
-    for (const { section, arrivalMm } of teeth) {
-      engagedMm3 += measure(clipped(section, (point) => travelMm - arrivalMm(point))).momentMm3;
+    for (const { section, arrivalMm, firstMm, lastMm, momentMm3 } of teeth) {
+      if (travelMm >= lastMm) engagedMm3 += momentMm3;
+      else if (travelMm > firstMm)
+        engagedMm3 += measure(clipped(section, (point) => travelMm - arrivalMm(point))).momentMm3;
     }
     return Math.min(1, engagedMm3 / wholeMm3);
   });

@@ -15,7 +15,7 @@ export function tallyOf(values: Float64Array): Tally {
 }
 
 /** Of the steps from each value to the next. */
-export function stepRangeOf(values: Float64Array): Omit<Tally, "sum"> {
+export function stepRangeOf(values: Float64Array): Tally {
   return tallied(values, values.length - 1, 1);
 }
 

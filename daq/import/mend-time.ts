@@ -3,7 +3,7 @@ import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { sameFor } from "../../analysis/quantities/wording.ts";
-import { stepRangeOf } from "../../analysis/signal/scan.ts";
+import { stepRangeOf, type Tally } from "../../analysis/signal/scan.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import { stepsOf } from "./time-steps.ts";
 
@@ -18,8 +18,11 @@ interface NumberedBatch extends Batch {
 }
 
 /** Makes a file's times start at zero and never go back, and finds the gaps. The batch is changed in place. */
-export function mendTime(samples: NumberedBatch, warnings: Notice[]): Batch & { gaps: Gap[] } {
-  const steps = stepRangeOf(samples.timeS);
+export function mendTime(
+  samples: NumberedBatch,
+  warnings: Notice[],
+  steps: Tally = stepRangeOf(samples.timeS),
+): Batch & { gaps: Gap[] } {
   const isInOrder = steps.min >= 0;
   const batch = isInOrder ? samples : withoutStrayTimes(samples, warnings);
   const restarts = isInOrder ? [] : putInOrder(batch, warnings);

@@ -6,7 +6,9 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { describeCell, holdsNumbers, listColumns } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import { stepRangeOf } from "../../analysis/signal/scan.ts";
 import { MAX_CHANNELS, type Trace } from "../../analysis/signal/trace.ts";
+import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
 import {
   askedColumn,
   columnQuestion,
@@ -75,12 +77,15 @@ export function traceOfTable(
 
   const { timeS, timing } = timesOf(table, torque, time, options);
   const needed = time && timing.kind === "column" ? [time, torque] : [torque];
-  const unread = [...new Set([...needed, ...channels])].filter((column) =>
-    reportUnread(table, column, needed.includes(column)),
+  // Times whose steps are all small numbers lack nothing, which spares a long file one pass.
+  const steps = stepRangeOf(timeS);
+  const isTimeWhole = Math.abs(timeS[0]) + Math.abs(steps.sum) + steps.max - steps.min < OVERLOAD_ABOVE;
+  const unread = [...new Set([...needed, ...channels])].filter(
+    (column) => !(column.values === timeS && isTimeWhole) && reportUnread(table, column, needed.includes(column)),
   );
   const all = { timeS, columns: channels.map(({ values }) => values), rowNumbers: table.rowNumbers };
   const isWhole = !needed.some((column) => unread.includes(column));
-  const { gaps, ...batch } = mendTime(isWhole ? all : wholeSamples(all), warnings);
+  const { gaps, ...batch } = isWhole ? mendTime(all, warnings, steps) : mendTime(wholeSamples(all), warnings);
   return {
     trace: { ...batch, channels: channels.map((column) => ({ name: labelOf(column), unit: column.unit })), gaps },
     timing,

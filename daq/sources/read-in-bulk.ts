@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import { MessageChannel, Worker } from "node:worker_threads";
 import type { SerialPort } from "serialport";
 
 export const BULK_BYTES = 1 << 17;
@@ -21,29 +21,38 @@ function drain(read: typeof readSync, fd: number, into: Uint8Array): number {
 }
 
 const HELPER = `
-const { parentPort, workerData } = require("node:worker_threads");
+const { parentPort } = require("node:worker_threads");
 const { readSync } = require("node:fs");
-parentPort.on("message", (fd) => parentPort.postMessage((${drain})(readSync, fd, workerData)));
-parentPort.postMessage(0);`;
+parentPort.on("message", ({ channel, into }) =>
+  channel.on("message", (fd) => channel.postMessage((${drain})(readSync, fd, into))));
+parentPort.postMessage("ready");`;
+
+let started: Promise<Worker | null> | undefined;
+
+/** One thread serves every port. Null on Windows, and where none can be had. */
+export function helperThread(): Promise<Worker | null> {
+  const start = async (): Promise<Worker> => {
+    const worker = new Worker(HELPER, { eval: true, execArgv: [] });
+    await once(worker, "message");
+    worker.unref();
+    return worker;
+  };
+  started ??= process.platform === "win32" ? Promise.resolve(null) : start().catch(() => null);
+  return started;
+}
 
 /**
  * On POSIX systems serialport makes a trip to the thread pool for every 4 KiB. This takes all that waits in one go. In a
- * flood the driver takes as long to hand bytes over as we take to read them, so a thread then fetches the next meanwhile.
+ * flood the driver takes as long to hand bytes over as we take to read them, so the helper then fetches the next meanwhile.
  */
-export function readInBulk({ port: binding }: SerialPort): void {
+export function readInBulk({ port: binding }: SerialPort, helper: Worker | null): void {
   if (!binding || !("poller" in binding)) return;
   const [waitAndRead, close] = [binding.read.bind(binding), binding.close.bind(binding)];
-  const fetched = Buffer.from(new SharedArrayBuffer(BULK_BYTES));
-  let starting: Promise<unknown> | undefined;
-  let helper: Worker | undefined;
+  const fetched = new Uint8Array(new SharedArrayBuffer(BULK_BYTES));
+  const { port1: channel, port2 } = new MessageChannel();
+  helper?.postMessage({ channel: port2, into: fetched }, [port2]);
   let ahead: Promise<Buffer> | undefined;
   let isClosing = false;
-
-  async function startHelper(): Promise<void> {
-    const worker = new Worker(HELPER, { eval: true, workerData: fetched, execArgv: [] });
-    await once(worker, "message");
-    helper = worker;
-  }
 
   binding.read = async (buffer: Buffer, offset: number, length: number) => {
     const into = buffer.subarray(offset, offset + length);
@@ -56,10 +65,9 @@ export function readInBulk({ port: binding }: SerialPort): void {
         : drain(readSync, binding.fd, into);
     ahead = waiting && bytesRead < waiting.length ? Promise.resolve(waiting.subarray(bytesRead)) : undefined;
     const isFlood = bytesRead >= FLOOD_BYTES || Boolean(waiting?.length);
-    if (isFlood && !ahead && !isClosing) {
-      starting ??= startHelper().catch(() => {});
-      helper?.postMessage(binding.fd);
-      ahead = helper && once(helper, "message").then(([count]) => fetched.subarray(0, count));
+    if (helper && isFlood && !ahead && !isClosing) {
+      channel.postMessage(binding.fd);
+      ahead = once(channel, "message").then(([count]) => Buffer.from(fetched.buffer, 0, count));
     }
     return bytesRead > 0 ? { buffer, bytesRead } : waitAndRead(buffer, offset, length);
   };
@@ -67,8 +75,8 @@ export function readInBulk({ port: binding }: SerialPort): void {
   // The thread must not read from a descriptor that another file has been given.
   binding.close = async () => {
     isClosing = true;
-    await Promise.allSettled([starting, ahead]);
-    helper?.terminate();
+    await ahead;
+    channel.close();
     return close();
   };
 }
