@@ -36,7 +36,7 @@ const LEAST_PAST_S = 3;
 export interface FeedOwner extends Pick<Sink, "gap" | "rejected" | "warn"> {
   rig(): Rig;
   isArmed(): boolean;
-  /** Whether anybody may look at its curve. */
+  /** Whether anybody may look at its curve, or arm its trigger. */
   isShown: boolean;
   samples(batch: Batch, events: TriggerEvent[]): void;
   /** The same stream's channels have other names or units now. */
@@ -161,7 +161,7 @@ export class Feed implements Sink {
     }
     // A run's own spikes are counted when it is analysed.
     if (monitor.spikes.count > spikes) this.#show(spikeNotice(monitor.spikes.count));
-    const events = monitor.trigger.feed(batch.timeS, filteredNm, trigger);
+    const events = this.#owner.isShown ? monitor.trigger.feed(batch.timeS, filteredNm, trigger) : [];
     if (events.some(({ kind }) => kind === "start")) this.loadConditions = this.conditions;
     this.#owner.samples(batch, events);
   }

@@ -46,7 +46,7 @@ export class Monitor {
   #line: string | undefined;
   #tareRaw: number | null = null;
 
-  /** One that is not shown keeps no history. */
+  /** One that is not shown has no use for a history, a peak or the filter. */
   constructor(stream: Stream, isShown: boolean) {
     this.#isShown = isShown;
     this.stream = stream;
@@ -64,14 +64,16 @@ export class Monitor {
     const raw = this.spikes.take(columns[0]);
     const torqueNm = toTorqueNm(raw, conversion);
     this.#follow(conversion);
-    const filteredNm = lowPass(timeS, torqueNm, filter, this.latest);
+    const filteredNm = this.#isShown ? lowPass(timeS, torqueNm, filter, this.latest) : torqueNm;
     if (timeS[timeS.length - 1] !== this.latest?.timeS) this.advancedS = wallClockS();
     this.latest = { timeS: timeS[timeS.length - 1], value: filteredNm[timeS.length - 1] };
     this.heardS = wallClockS();
-    this.peakNm = furthestFromZero(filteredNm, this.peakNm);
-    // In a flood of samples no screen could show each hundredth of a second.
-    const stepS = Math.max(DISPLAY_STEP_S, (this.latest.timeS - timeS[0]) / 2000);
-    if (this.#isShown) this.history.add(thin({ timeS, columns: [torqueNm, filteredNm, ...columns.slice(1)] }, stepS));
+    if (this.#isShown) {
+      this.peakNm = furthestFromZero(filteredNm, this.peakNm);
+      // In a flood of samples no screen could show each hundredth of a second.
+      const stepS = Math.max(DISPLAY_STEP_S, (this.latest.timeS - timeS[0]) / 2000);
+      this.history.add(thin({ timeS, columns: [torqueNm, filteredNm, ...columns.slice(1)] }, stepS));
+    }
 
     const oldestS = Math.max(keepFromS, timeS[0] - LONGEST_PAST_S);
     this.#past.push(batch);

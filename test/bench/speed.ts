@@ -107,7 +107,7 @@ try {
   }
   if (asked("list")) {
     const workspace = workspaceOf(2000);
-    const percents = (await idleShares(workspace, 30)).map((share) => 100 * share);
+    const percents = (await idleShares(workspace, 90)).map((share) => 100 * share);
     row(
       "the Runs page left open on 2,000 runs: hundredths of a core",
       percents[0] + percents[1],
