@@ -20,7 +20,7 @@ export function recordInProcess(sends, settings = {}) {
   const owner = {
     rig: () => rig,
     isArmed: () => false,
-    isShown: false,
+    isShown: true,
     renamed() {},
     samples({ timeS, columns }) {
       for (const [index, atS] of timeS.entries()) {
