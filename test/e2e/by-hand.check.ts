@@ -90,7 +90,11 @@ it("reads by touch, and undoes it", async () => {
       ["touchMove", [to]],
       ["touchEnd", []],
     ];
-    for (const [type, touchPoints] of touches) await screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+    for (const [type, touchPoints] of touches) {
+      // A finger that is lifted while it moves flings, and Chromium takes the next tap only for stopping that.
+      if (type === "touchEnd") await page.waitForTimeout(250);
+      await screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+    }
   }
   await expect.poll(() => page.locator(".ruler-panel .stat strong").first().innerText()).toMatch(/^24/);
   await page.getByRole("button", { name: /Keep as M.?total/ }).tap();
