@@ -51,7 +51,14 @@ beforeAll(() => {
 }, 600_000);
 
 it("holds the licences and the manual", () => {
-  expect(readdirSync(folder).sort()).toEqual(["Licences.txt", "Manual.html", "app", "dietorque.cmd", "fixtures", "node"]);
+  expect(readdirSync(folder).sort()).toEqual([
+    "Licences.txt",
+    "Manual.html",
+    "app",
+    "dietorque.cmd",
+    "fixtures",
+    "node",
+  ]);
   const listed = readFileSync(join(folder, "Licences.txt"), "utf8").match(/^(app|node)\/.*/gm);
   expect(listed).toEqual(expect.arrayContaining(["node/LICENSE", "app/node_modules/dejavu-fonts-ttf/LICENSE"]));
   expect(listed.filter((path) => !existsSync(join(folder, path)))).toEqual([]);
