@@ -1,26 +1,12 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { beforeAll, expect, it } from "vitest";
-import { serve } from "../../support/product.ts";
-import { copyOfFixtureWorkspace } from "../../support/stored-runs.ts";
+import { expect, it } from "vitest";
+import { servedFixture } from "../../support/released-workspace.ts";
 
 const WHOLE = "20261221-123250-046crh";
 const INTERRUPTED = "20261221-123252-4785k7";
 const EXPERIMENT = "20261221-123252-1816tm";
 const CALIBRATION = "20261221-123248-474bbb";
 
-const workspace = copyOfFixtureWorkspace();
-let get = null;
-beforeAll(async () => {
-  const { api } = await serve([], { workspace });
-  get = (path) => api("GET", path);
-});
-
-function stored(path) {
-  const { formatVersion, ...value } = JSON.parse(readFileSync(join(workspace, path), "utf8"));
-  expect(formatVersion).toBe(1);
-  return value;
-}
+const { get, stored } = servedFixture(1);
 
 it("opens a whole run with all that it stored, and finds its true k_c", async () => {
   const { run, analysis } = await get(`/runs/${WHOLE}`);

@@ -1,22 +1,10 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, it } from "vitest";
-import { serve } from "../../support/product.ts";
-import { copyOfFixtureWorkspace } from "../../support/stored-runs.ts";
+import { expect, it } from "vitest";
+import { servedFixture } from "../../support/released-workspace.ts";
 
-const workspace = copyOfFixtureWorkspace(2);
+const { workspace, get, stored } = servedFixture(2);
 const idsIn = (folder) => readdirSync(join(workspace, folder)).map((name) => name.replace(".json", ""));
-let get = null;
-beforeAll(async () => {
-  const { api } = await serve([], { workspace });
-  get = (path) => api("GET", path);
-});
-
-function stored(path) {
-  const { formatVersion, ...value } = JSON.parse(readFileSync(join(workspace, path), "utf8"));
-  expect(formatVersion).toBe(2);
-  return value;
-}
 
 it("opens each run with all that it stored, its samples vouched for, and its true level", async () => {
   const found = {};
