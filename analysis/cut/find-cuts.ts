@@ -5,14 +5,19 @@ import { notice } from "../quantities/notice.ts";
 import { fixed } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { withoutSpikes } from "../signal/spikes.ts";
-import { type TorqueTrace, withoutCrowding } from "./curve/bins.ts";
+import { samplesBetween, type TorqueTrace, withoutCrowding } from "./curve/bins.ts";
 import { correctedLevels } from "./threading/corrections.ts";
 import type { CutOptions, FoundCuts } from "./threading/cut.ts";
+import { isClipped } from "./threading/doubts.ts";
 import { type Expectations, expectationsOf } from "./threading/expectations.ts";
 import { measureCut } from "./threading/measure-cut.ts";
 import { searchForCuts } from "./threading/search.ts";
 
 const MOST_OBJECTIONS_SHOWN = 3;
+const FLAT_TOP = {
+  share: 0.2,
+  advice: " It may be clipped, which hides a cut's shape: check the amplifier's and the converter's range.",
+};
 
 /** Every cut in a trace, in order of time. It never throws: impossible conditions are left out, with a warning. */
 export function findCuts(read: TorqueTrace, wanted: Conditions = {}, options: CutOptions = {}): FoundCuts {
@@ -51,11 +56,12 @@ export function findCuts(read: TorqueTrace, wanted: Conditions = {}, options: Cu
   });
   if (found.length + refused.length === 0)
     warnings.push(notice("no-cut", "No cut was found: the torque never stands clear of its idle level."));
-  for (const { fromS, toS, objection } of refused.slice(0, MOST_OBJECTIONS_SHOWN)) {
+  for (const { fromS, toS, sign, objection } of refused.slice(0, MOST_OBJECTIONS_SHOWN)) {
+    const isFlatTopped = isClipped(samplesBetween(trace, fromS, toS).torqueNm, sign, FLAT_TOP.share);
     warnings.push(
       notice(
         `not-a-cut/${objection.code}`,
-        `The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s is not taken as a cut. ${objection.text}`,
+        `The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s is not taken as a cut. ${objection.text}${isFlatTopped ? FLAT_TOP.advice : ""}`,
       ),
     );
   }

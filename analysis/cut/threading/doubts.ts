@@ -140,7 +140,8 @@ function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {
   ];
 }
 
-function isClipped(torqueNm: Float64Array, sign: number): boolean {
+/** Whether over `share` of the readings have the very highest value. */
+export function isClipped(torqueNm: Float64Array, sign: number, share = 0.02): boolean {
   let [highest, count] = [-Infinity, 0];
   for (let index = 0; index < torqueNm.length; index++) {
     const torque = sign * torqueNm[index];
@@ -148,7 +149,7 @@ function isClipped(torqueNm: Float64Array, sign: number): boolean {
     if (torque > highest + SAME_NM) [highest, count] = [torque, 0];
     if (torque >= highest - SAME_NM) count++;
   }
-  return count >= 8 && count > 0.02 * torqueNm.length;
+  return count >= 8 && count > share * torqueNm.length;
 }
 
 /** Only holes long enough to hide the curve's shape, whether or not the source has marked them. */

@@ -11,6 +11,8 @@ interface Outline {
   smooth: number[];
   /** A die's torque rises once and falls once. This is the curve with its dents filled, as by water. */
   filled: number[];
+  /** Just below the highest bin. A curve that stays up there is still because it is clipped. */
+  ceiling: number;
   noise: number;
   /** The usual scatter under load, as a share of the load. */
   pulsation: number;
@@ -133,14 +135,15 @@ function outlineOf(
   const lively = loaded.filter((scatter) => scatter > 3 * noise);
   const usual = medianOf(lively.length > binsIn(3) && medianOf(loaded) < 1.3 * noise ? lively : loaded);
   const pulsation = Math.sqrt(Math.max(0, usual ** 2 - noise ** 2)) / 0.9;
-  return { timeS, values, smooth, filled, noise, pulsation, unrest, binsIn };
+  const ceiling = values.reduce((a, b) => Math.max(a, b)) - 1e-9;
+  return { timeS, values, smooth, filled, ceiling, noise, pulsation, unrest, binsIn };
 }
 
 /** Whether the curve around a bin is that of a standing spindle: it does not rise, and lacks the pulsation. */
-function isStill({ smooth, unrest, pulsation, noise, binsIn, isEager }: Outline, bin: number): boolean {
+function isStill({ smooth, ceiling, unrest, pulsation, noise, binsIn, isEager }: Outline, bin: number): boolean {
   const [level, reach] = [smooth[bin], binsIn(CALM_S / 2)];
   const turning = pulsation * level;
-  if (unrest[bin] > Math.max(STILL * turning, 1.35 * noise)) return false;
+  if (level > ceiling || unrest[bin] > Math.max(STILL * turning, 1.35 * noise)) return false;
   const rise = smooth[bin + reach] - smooth[bin - reach];
   const isFlat = Math.abs(rise) < 2 * noise + 0.002;
   if (isEager && isFlat && level > LOWEST.exit && level < LIGHT_LOAD) return true;

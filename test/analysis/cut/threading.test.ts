@@ -179,6 +179,15 @@ describe("never inventing a result", () => {
     expect(noticeTexts(findCuts(trace, DIE).warnings).join(" ")).toContain(words);
   });
 
+  it.each([0.7, 0.85, 0.95, 1])("takes a top clipped at %d of M_total for clipping, not for a halt", (share) => {
+    for (const { file, trace, conditions, truth } of knownCuts()) {
+      const [lowNm, highNm] = [-share, share].map((side) => trace.torqueNm[0] + side * truth.totalNm);
+      const clipped = { ...trace, torqueNm: trace.torqueNm.map((each) => Math.max(lowNm, Math.min(each, highNm))) };
+      const { warnings } = findCuts(clipped, conditions);
+      expect(noticeTexts(warnings).join(" "), file).toContain("clipped");
+    }
+  });
+
   it("notices a wrong speed, and still gives M_cut", () => {
     const { cuts, warnings } = findCuts(drawn, { ...DIE, rpm: 45 });
     expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/suit about 2\d rpm/)]);
