@@ -1,5 +1,5 @@
 import { type Heading, nameWithoutUnit } from "./headings.ts";
-import { isNameOf, mentions } from "./meaning.ts";
+import { isNameOf, mentions, wordsIn } from "./meaning.ts";
 import { type Notice, notice } from "./notice.ts";
 import type { Dimension, QuantityId } from "./registry.ts";
 import { factorBetween, sizeIn, unitNamed } from "./units.ts";
@@ -8,6 +8,8 @@ import { factorBetween, sizeIn, unitNamed } from "./units.ts";
 
 const NO_LOAD: (Dimension | undefined)[] = ["share", "celsius", "fahrenheit", "rotation", "angle"];
 const NO_TORQUE: QuantityId[] = ["voltage", "counts", "current", "force", "temperature"];
+/** "Elapsed cycles" rise too, and are no time. */
+const ENDS_IN_COUNT = / (cycles|revolutions|revs|turns|steps|samples|points)$/;
 
 /** How surely a column is the time; 0 if it is not. Above 2, its name says so. */
 export function timeRank(heading: Heading, rises: () => boolean): number {
@@ -17,7 +19,8 @@ export function timeRank(heading: Heading, rises: () => boolean): number {
   if (/^t$/i.test(name) && !inTime && (name === "T" || heading.unit)) return !heading.unit && rises() ? 2 : 0;
   if (isNameOf("time", name)) return 5;
   const words = name.replace(/(?<!\p{L})\p{L}{1,2}(?!\p{L})/gu, "");
-  if (mentions("time", words) && (inTime || !heading.unit) && rises()) return 4;
+  const mayBeTime = inTime || (!heading.unit && !ENDS_IN_COUNT.test(wordsIn(name)));
+  if (mentions("time", words) && mayBeTime && rises()) return 4;
   return inTime && rises() ? 2 : 0;
 }
 

@@ -3,6 +3,7 @@ import { nameWithoutUnit } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { mentions, wordsIn } from "../../analysis/quantities/meaning.ts";
 import { columnNamed, describeCell, findColumn, listColumns } from "../../analysis/quantities/table.ts";
+import { stepRangeOf } from "../../analysis/signal/scan.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 import { stepsOf } from "./time-steps.ts";
 
@@ -77,6 +78,22 @@ function fileTimeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolea
   return rises(column) || (isChart && new Set(column.values).size > 0.9 * column.values.length) ? 1 : 0;
 }
 
+function runsThrough({ values }: FileColumn): boolean {
+  const { min, sum } = stepRangeOf(values);
+  return min >= 0 && sum > 0;
+}
+
+/** A testing machine's time within each step or cycle keeps pace with its total time, but starts again. */
+function isLapOf({ values: lap }: FileColumn, { values: total }: FileColumn): boolean {
+  let [restarts, inStep] = [0, 0];
+  for (let row = 1; row < lap.length; row++) {
+    const [lapStep, step] = [lap[row] - lap[row - 1], total[row] - total[row - 1]];
+    if (lapStep < 0) restarts++;
+    else if (Math.abs(lapStep - step) <= step / 100) inStep++;
+  }
+  return restarts > 0 && inStep > lap.length / 2;
+}
+
 export interface TimeColumns {
   /** Every column that tells the time, and so is no channel. */
   all: FileColumn[];
@@ -87,6 +104,9 @@ export interface TimeColumns {
 export function findTimeColumns(numeric: FileColumn[], hasRate: boolean): TimeColumns {
   const isPairs = isCurvePairs(numeric);
   const ranks = numeric.map((column, index) => (isPairs ? 1 - (index % 2) : fileTimeRank(column, numeric, hasRate)));
+  const timed = numeric.filter((_, index) => ranks[index] >= 4);
+  const total = timed.length > 1 ? timed.find(runsThrough) : undefined;
+  for (const lap of timed) if (total && lap !== total && isLapOf(lap, total)) ranks[numeric.indexOf(lap)] = 3;
   const top = Math.max(1, ...ranks);
   const best = numeric.filter((_, index) => ranks[index] === top);
   const named = top >= 4 ? numeric.filter((_, index) => ranks[index] >= 4) : best;

@@ -17,15 +17,19 @@ interface NumberedBatch extends Batch {
   rowNumbers: ArrayLike<number>;
 }
 
-/** Makes a file's times start at zero and never go back, and finds the gaps. The batch is changed in place. */
+/**
+ * Makes a file's times start at zero and never go back, and finds the gaps. The batch is changed in place.
+ * `blockRows` are the numbers of the rows that follow headings which came again.
+ */
 export function mendTime(
   samples: NumberedBatch,
   warnings: Notice[],
+  blockRows: number[] = [],
   steps: Tally = stepRangeOf(samples.timeS),
 ): Batch & { gaps: Gap[] } {
   const isInOrder = steps.min >= 0;
   const batch = isInOrder ? samples : withoutStrayTimes(samples, warnings);
-  const restarts = isInOrder ? [] : putInOrder(batch, warnings);
+  const restarts = isInOrder ? [] : putInOrder(batch, blockRows, warnings);
   const { timeS, columns } = batch;
   if (timeS.length > 1 && timeS[timeS.length - 1] === timeS[0]) {
     throw new InputError("Every row has the same time. Give the sample rate.", { field: "rateHz" });
@@ -99,13 +103,20 @@ function firstStepBack(timeS: Float64Array): number {
   return -1;
 }
 
-/** A steady clock that goes back and stays there has restarted; any other disorder is sorted. Gives the restarts. */
-function putInOrder({ timeS, columns, rowNumbers }: NumberedBatch, warnings: Notice[]): number[] {
-  const { regular, median } = stepsOf(timeS);
-  const restarts: number[] = [];
-  for (let index = 3; regular && index < timeS.length - 1; index++) {
-    if (timeS[index] < timeS[index - 1] && timeS[index + 1] < timeS[index - 3]) restarts.push(index);
-  }
+/** A clock that goes back and stays there has restarted, if it is steady, or it does so seldom or with a new block. */
+function findRestarts({ timeS, rowNumbers }: NumberedBatch, blockRows: number[]): number[] {
+  const backs: number[] = [];
+  for (let index = 1; index < timeS.length; index++) if (timeS[index] < timeS[index - 1]) backs.push(index);
+  const isClock = stepsOf(timeS).regular || (timeS.length >= CHART_POINTS && backs.length < timeS.length / 100);
+  const blocks = new Set(blockRows);
+  return backs.filter((index) => (isClock && timeS[index + 1] < timeS[index - 3]) || blocks.has(rowNumbers[index]));
+}
+
+/** Joins on what follows each restart, and sorts any other disorder. Gives the restarts. */
+function putInOrder(batch: NumberedBatch, blockRows: number[], warnings: Notice[]): number[] {
+  const { timeS, columns, rowNumbers } = batch;
+  const { median } = stepsOf(timeS);
+  const restarts = findRestarts(batch, blockRows);
   restarts.forEach((start, count) => {
     const shiftS = timeS[start - 1] + median - timeS[start];
     for (let index = start; index < (restarts[count + 1] ?? timeS.length); index++) timeS[index] += shiftS;

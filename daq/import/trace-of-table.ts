@@ -18,6 +18,7 @@ import {
   labelOf,
 } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
+import { readInfinities } from "./over-range.ts";
 import { columnTimesS, evenTimesS, ticksPerSecond } from "./sample-times.ts";
 import { statedRateHz } from "./settings.ts";
 import { applyStatedScale } from "./stated-scale.ts";
@@ -62,6 +63,7 @@ export function traceOfTable(
   likely?: string,
 ): { trace: Trace; timing: Timing } {
   const { warnings } = table;
+  table.columns.forEach(readInfinities);
   const { torque, time, channels } = chooseColumns(table, options, likely);
   const rows = rowsOf(torque, time, table);
   for (const column of new Set([...channels, time ?? torque])) column.values = column.values.subarray(0, rows);
@@ -81,11 +83,16 @@ export function traceOfTable(
   const steps = stepRangeOf(timeS);
   const isTimeWhole = Math.abs(timeS[0]) + Math.abs(steps.sum) + steps.max - steps.min < OVERLOAD_ABOVE;
   const unread = [...new Set([...needed, ...channels])].filter(
-    (column) => !(column.values === timeS && isTimeWhole) && reportUnread(table, column, needed.includes(column)),
+    (column) =>
+      !(column.values === timeS && isTimeWhole) &&
+      reportUnread(table, column, { isNeeded: needed.includes(column), isTime: column === time }),
   );
   const all = { timeS, columns: channels.map(({ values }) => values), rowNumbers: table.rowNumbers };
   const isWhole = !needed.some((column) => unread.includes(column));
-  const { gaps, ...batch } = isWhole ? mendTime(all, warnings, steps) : mendTime(wholeSamples(all), warnings);
+  const blockRows = table.parts?.map(({ fromRow }) => table.rowNumbers[fromRow]);
+  const { gaps, ...batch } = isWhole
+    ? mendTime(all, warnings, blockRows, steps)
+    : mendTime(wholeSamples(all), warnings, blockRows);
   return {
     trace: { ...batch, channels: channels.map((column) => ({ name: labelOf(column), unit: column.unit })), gaps },
     timing,

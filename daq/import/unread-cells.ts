@@ -4,17 +4,23 @@ import { describeCell, meansNoValue } from "../../analysis/quantities/table.ts";
 import { sameFor } from "../../analysis/quantities/wording.ts";
 import { tallyOf } from "../../analysis/signal/scan.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
+import { clipInfinities } from "./over-range.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 
 /** Names the first cell that gives no reading, blanks overloads, and tells whether any value is absent. */
-export function reportUnread(table: FileTable, column: FileColumn, isNeeded: boolean): boolean {
+export function reportUnread(
+  table: FileTable,
+  column: FileColumn,
+  { isNeeded, isTime }: { isNeeded: boolean; isTime: boolean },
+): boolean {
   const { values, texts, name } = column;
   const { min, max, sum } = tallyOf(values);
   if (!Number.isNaN(sum) && Math.max(-min, max) < OVERLOAD_ABOVE) return false;
+  if (!isTime) clipInfinities(table, column);
   const faults = { text: { row: -1, count: 0 }, empty: { row: -1, count: 0 } };
   for (let row = 0; row < values.length; row++) {
     if (Math.abs(values[row]) < OVERLOAD_ABOVE) continue;
-    if (!Number.isNaN(values[row])) [texts[row], values[row]] = [String(values[row]), Number.NaN];
+    if (!Number.isNaN(values[row])) [texts[row], values[row]] = [texts[row] ?? String(values[row]), Number.NaN];
     const fault = texts[row] === undefined || meansNoValue(texts[row] as string) ? faults.empty : faults.text;
     if (fault.count++ === 0) fault.row = row;
   }

@@ -12,11 +12,14 @@ export function catmanLayout(head: Line[]): Layout | undefined {
   const separator = code ? String.fromCharCode(Number(code)) : "\t";
   const rows = head.map(({ text }) => splitCells(text, separator));
   const startsAt = rows.findIndex((cells) => /^T0 *=/.test(cells[0]));
-  if (startsAt < 2) return undefined;
+  // The names and units follow the counts. Rows of dates and comments may lie between them and the start times.
+  const countsAt = rows.slice(0, startsAt).findLastIndex(([cell]) => /^(CHANNELS|SEPARATOR|MAXLINES):/.test(cell));
+  const namesAt = rows.findIndex((cells, at) => at > countsAt && cells.some(Boolean));
+  if (countsAt < 0 || startsAt < namesAt + 2) return undefined;
   const steps = rows.find((cells) => cells.some((cell) => /^dt *=/.test(cell))) ?? [];
-  const headings = rows[startsAt - 2].map((name, place) => ({
+  const headings = rows[namesAt].map((name, place) => ({
     name: name.replace(/\s+/g, " "),
-    unit: unitInCell(rows[startsAt - 1][place] ?? ""),
+    unit: unitInCell(rows[namesAt + 1][place] ?? ""),
     stepS: stepOf(steps[place] ?? ""),
   }));
   // The sensors' settings follow, and one of those lines may be all numbers.

@@ -43,7 +43,7 @@ export function readRows(text: TextWindow, layout: Layout, purpose: Purpose): Fi
     if (purpose === "table" && from > MAX_TABLE_ROWS) throw tooManyRowsError();
     rows.makeRoom();
     if (from === CAREFUL_ROWS && purpose === "trace") shape.cellReaders = rows.traceCellReaders();
-    if (from >= CAREFUL_ROWS && !rows.breaks.isAside) {
+    if (from >= CAREFUL_ROWS && !rows.breaks.isApart) {
       shape.decimalMark = rows.marks.known;
       readPlainRows(text.bytes, text.end, shape, rows.values, position);
       number = countOn(rows.rowNumbers, from, position.row, number);
@@ -152,7 +152,7 @@ class Rows {
     const cells = this.#withoutSideSetting(splitCells(line.text, layout.separator));
     const filled = cells.findLastIndex(Boolean) + 1;
     if (filled === 0) {
-      this.breaks.blank(this.position.row);
+      this.breaks.blank(line, this.position.row);
       return;
     }
     if (line.next - line.start > longestLine(this.#columns.length) + 2) throw longLineError(line.number);

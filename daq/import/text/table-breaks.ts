@@ -12,6 +12,7 @@ import { type Line, lineAt } from "./text-lines.ts";
 import type { TextWindow } from "./text-window.ts";
 
 const MOST_LINES = 100;
+const MOST_TITLE_LINES = 4;
 const SUMMARY =
   /^(mean|average|avg|sum|total|min(imum)?|max(imum)?|std\.? ?(dev\.?)?|sd|slope|intercept|r[2²]|средн\S*|сума|сумма|итого|общо)$/i;
 
@@ -43,6 +44,8 @@ export class TableBreaks {
   #open: Stretch | undefined;
   /** The index of the row that follows the latest blank line, note or headings. */
   #breakAt = -1;
+  /** The number of the line where a block's headings are known to come. */
+  #titleUntil = 0;
 
   constructor(text: TextWindow, layout: Layout, purpose: Purpose, latestValues: (place: number) => Float64Array) {
     this.#latestValues = latestValues;
@@ -53,12 +56,27 @@ export class TableBreaks {
   }
 
   /** While this holds, even a row of plain numbers must be judged. */
-  get isAside(): boolean {
+  get isApart(): boolean {
+    return this.#titleUntil > 0 || this.#isAside;
+  }
+
+  get #isAside(): boolean {
     return this.#open !== undefined && this.#open.kind !== "note";
   }
 
-  blank(row: number): void {
+  /** A few lines between a blank one and the headings belong to the next block, though they may be all numbers. */
+  blank(line: Line, row: number): void {
+    const endsBlock = this.#purpose === "trace" && row - this.#breakAt > MOST_TITLE_LINES + 1;
     this.#breakAt = row;
+    const { bytes } = this.#text;
+    for (let ahead = line; endsBlock && ahead.next < bytes.length && ahead.number <= line.number + MOST_TITLE_LINES; ) {
+      ahead = lineAt(bytes, ahead.next, ahead.number + 1);
+      const cells = splitCells(ahead.text, this.#layout.separator);
+      if (!isValue(cells[0] ?? "") && cells.some(Boolean) && this.#layout.isHeader(cells, ahead)) {
+        this.#titleUntil = ahead.number;
+        return;
+      }
+    }
   }
 
   /** The headings have come again, so the lines just before them were a block's title. */
@@ -67,12 +85,14 @@ export class TableBreaks {
     if (title === undefined) this.#close();
     this.#open = undefined;
     this.#breakAt = row;
+    this.#titleUntil = 0;
     if (this.#parts.at(-1)?.fromRow !== row) this.#parts.push({ title: title ?? "", fromRow: row });
   }
 
   leavesOut(line: Line, cells: string[], hasNumber: boolean, row: number): boolean {
-    const isAside = this.isAside;
-    const kind = this.#kindOf(line, cells, hasNumber, row);
+    const isAside = this.#isAside;
+    const isTitle = line.number < this.#titleUntil && !isAside && this.#isWhole(cells);
+    const kind = isTitle ? "note" : this.#kindOf(line, cells, hasNumber, row);
     const isRow = isAside && !kind && this.#isWhole(cells);
     if ((!kind && !isAside) || (isRow && this.#open?.kind === "aside")) {
       this.#close();
@@ -92,7 +112,7 @@ export class TableBreaks {
     if (!isRow && this.lines.length < MOST_LINES) this.lines.push(line);
     this.#open.last = line;
     this.#open.count++;
-    this.#open.holdsRows ||= isRow;
+    this.#open.holdsRows ||= isRow || isTitle;
     this.#breakAt = row;
     return true;
   }
