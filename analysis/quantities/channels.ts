@@ -29,8 +29,9 @@ export function torqueRank(heading: Heading): number {
   const { unit } = heading;
   const name = nameWithoutUnit(heading);
   const inTorque = sizeIn("torque", unit) !== undefined;
-  // A lone m is also a mass.
-  const isNamed = mentions("torque", name) && (unit === null || name.length > 1 || inTorque);
+  // A lone m is also a mass, and a small one after other words is metres or "middle".
+  const words = name.replace(/(?<=[^\p{L}])[mм](?!\p{L})/gu, "");
+  const isNamed = mentions("torque", words) && (unit === null || name.length > 1 || inTorque);
   const clues = (isNamed ? 4 : 0) + (inTorque ? 5 : 0);
   if (clues > 0) return clues - (mentions("derived", heading.name) || mentions("bending", name) ? 2 : 0);
   if (isNameOf("temperature", name) || isNameOf("rpm", name) || NO_LOAD.includes(unitNamed(unit)?.dimension))

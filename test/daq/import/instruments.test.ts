@@ -45,6 +45,12 @@ describe("catman", () => {
   });
 });
 
+it.each(["Sag_m CH=4", "gauge m 2", "Ход м 2"])("does not take %s for the torque", async (name) => {
+  await expect(read([`time_s,Load A,${name}`, "0,1.5,2.5", "0.5,1.6,2.6", "1,1.7,2.7"])).rejects.toThrow(
+    /not clear which column is the torque/,
+  );
+});
+
 describe("a testing machine's several clocks", () => {
   it("takes the total time, wherever the time within a cycle and the count of cycles stand", async () => {
     const columns = (perCycle) => ({
