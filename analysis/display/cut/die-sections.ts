@@ -23,10 +23,13 @@ export function dieSections(cut: Cut, result: CutResult, conditions: Conditions,
     { heading: "Stages and k_c", blocks: resultBlocks(cut, result, conditions) },
     { heading: `Uncertainty of k_c${ofFit}`, blocks: uncertaintyBlocks(cut, conditions) },
     { heading: `Sizing turns${ofFit}`, blocks: sizingBlocks(cut, result.unit) },
-    { heading: "Pulsation", blocks: pulsationBlocks(cut, conditions, result.unit) },
+    { heading: "Pulsation", blocks: isClipped(cut) ? [] : pulsationBlocks(cut, conditions, result.unit) },
     { heading: `Measured against predicted${ofFit}`, blocks: predictionBlocks(cut, conditions, materials) },
   ];
 }
+
+/** The fit's interval and the pulsation then describe the instrument's limit, and not the cut. */
+const isClipped = ({ doubts }: Cut): boolean => doubts.some(({ code }) => code === "clipped");
 
 const torqueCell = ({ totalTorqueNm }: Cut, torqueNm: number): Cell => loadCell(torqueNm, totalTorqueNm);
 
@@ -44,7 +47,9 @@ function resultBlocks(cut: Cut, result: CutResult, conditions: Conditions): Bloc
     { kind: "facts", facts },
     ...noteBlocks([
       result.kcNote ?? result.whyNoKc,
-      result.cuttingTorqueNm === cut.cuttingTorqueNm && `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
+      result.cuttingTorqueNm === cut.cuttingTorqueNm &&
+        !isClipped(cut) &&
+        `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
       ENDING_NOTES[cut.ending],
       Math.abs(cut.levelChangePercent) >= 3 &&
         `The torque changes by ${fixed(cut.levelChangePercent, 0)}% while the whole die works. M_total is that level's start, and M_cut is not affected.`,

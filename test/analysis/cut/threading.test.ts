@@ -127,6 +127,16 @@ describe("figures", () => {
     expect(findCuts(drawn, DIE, { calibrated: false }).cuts[0]).toMatchObject({ kc: null, workJ: null, powerW: null });
   });
 
+  it("gives a clipped cut no interval and no pulsation", () => {
+    const shown = (limitNm) => {
+      const trace = { ...drawn, torqueNm: drawn.torqueNm.map((torqueNm) => Math.min(torqueNm, limitNm)) };
+      const text = JSON.stringify(cutSections(analyseCuts(trace, DIE, { unit: "N·m" }), { conditions: DIE }));
+      return [text.includes("95% interval"), text.includes('"Pulsation"')];
+    };
+    expect(shown(100)).toEqual([true, true]);
+    expect(shown(33)).toEqual([false, false]);
+  });
+
   it("compares with the prediction stage by stage, where the material is known", () => {
     const sectionsFor = (conditions) => cutSections(analyseCuts(drawn, conditions, { unit: "N·m" }), { conditions });
     const { heading, blocks } = sectionsFor({ ...DIE, material: "D16T" }).at(-1);
