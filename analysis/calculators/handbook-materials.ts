@@ -1,4 +1,4 @@
-import type { OperationId } from "../quantities/operations.ts";
+import type { OperationId } from "../quantities/quantity.ts";
 import { DRILLING_MATERIALS } from "./operations/drilling/tables.ts";
 import { MILLING_MATERIALS } from "./operations/milling/tables.ts";
 import { TURNING_MATERIALS } from "./operations/turning/tables.ts";

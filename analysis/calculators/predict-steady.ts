@@ -1,8 +1,13 @@
+import type { Cut } from "../cut/model/cut.ts";
+import { boundariesOf } from "../cut/model/cut.ts";
+import type { PredictedCut } from "../cut/operations/operation.ts";
 import { findMaterial, type Material } from "../die/materials.ts";
-import type { SteadyPrediction } from "../display/cut/steady-sections.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { LOAD_UNITS, loadIn, type OperationId, operationIn } from "../quantities/operations.ts";
-import type { Conditions } from "../quantities/quantity.ts";
+import type { Refusal } from "../quantities/notice.ts";
+import { refusal } from "../quantities/notice.ts";
+import type { Conditions, OperationId } from "../quantities/quantity.ts";
+import { operationIn } from "../quantities/quantity.ts";
+import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
 import { handbookMaterials } from "./handbook-materials.ts";
 import { drilling } from "./operations/drilling/drilling.ts";
 import { milling } from "./operations/milling/milling.ts";
@@ -53,18 +58,14 @@ const IN_HANDBOOK: Record<string, string[]> = {
 
 /** The calculator's load for a steady cut, in the readings' unit. Null where no material or no calculator asks for one. */
 export function predictSteady(
+  { unit, stages, fromS, ending }: Pick<Cut, "unit" | "stages" | "fromS" | "ending">,
   conditions: Conditions,
-  unit: string | null,
   library?: Material[],
-): SteadyPrediction | null {
+): PredictedCut | Refusal | null {
   const operation = operationIn(conditions);
   const [entry, known] = [CALCULATOR_OF[operation], loadIn(unit)];
   if (!entry || !known || conditions.material === undefined) return null;
-  const refused = (why: string): SteadyPrediction => ({
-    kind: "refused",
-    code: "no-prediction",
-    text: `There is no prediction. ${why}`,
-  });
+  const refused = (why: string): Refusal => refusal("no-prediction", `There is no prediction. ${why}`);
 
   const own = findMaterial(conditions.material, library);
   const names = [conditions.material.trim().toLowerCase(), ...(IN_HANDBOOK[own?.id ?? ""] ?? [])];
@@ -88,7 +89,18 @@ export function predictSteady(
     const load = predictions?.find((each) => each.unit === LOAD_UNITS[known.load]);
     if (!load) return refused(`The handbook gives no ${known.load} for this cut.`);
     const basis = `${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB.${entry.caveat ? ` ${entry.caveat}` : ""}`;
-    return { kind: "prediction", level: Math.max(...load.values) / known.size, basis };
+    const steadyLevel = Math.max(...load.values) / known.size;
+    // The handbook predicts no times.
+    const timeS = boundariesOf({ stages }).map((atS) => atS - fromS);
+    const curve = { timeS, values: [0, steadyLevel, steadyLevel, ending === "exit" ? 0 : steadyLevel] };
+    return {
+      kind: "prediction",
+      steadyLevel,
+      curve,
+      stageEndsS: [],
+      basis: `${basis} It is drawn over the measured cut's own times.`,
+      warnings: [],
+    };
   } catch (error) {
     if (error instanceof InputError) return refused(error.message);
     throw error;

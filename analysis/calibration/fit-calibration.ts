@@ -3,18 +3,23 @@ import { InputError } from "../quantities/input-error.ts";
 import type { Notice } from "../quantities/notice.ts";
 import { notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
+import type { LoadKind } from "../quantities/units.ts";
+import { LOAD_UNITS } from "../quantities/units.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
 import { unloadingOf, type WeighingPoint } from "./weighing.ts";
 
 export interface FittedPoint extends WeighingPoint {
   unloading: boolean;
-  /** The applied torque minus the line's. */
-  residualNm: number;
+  /** The applied load minus the line's. */
+  residual: number;
 }
 
-/** The line torque = slope · reading + intercept. What the points cannot tell is null. */
+/** The line load = slope · reading + intercept. What the points cannot tell is null. */
 export interface CalibrationFit {
+  gives: LoadKind;
+  /** Of its loads. */
+  unit: string;
   slope: number;
   intercept: number;
   r2: number;
@@ -22,12 +27,12 @@ export interface CalibrationFit {
   slopeError: number | null;
   interceptError: number | null;
   residualDf: number;
-  residualSdNm: number | null;
-  /** Of one torque read through the line, where in the range it is greatest. */
-  uncertaintyNm: number | null;
+  residualSd: number | null;
+  /** Of one load read through the line, where in the range it is greatest. */
+  uncertainty: number | null;
   nonLinearityPercent: number | null;
   hysteresisPercent: number | null;
-  rangeNm: [number, number];
+  range: [number, number];
   points: FittedPoint[];
   warnings: Notice[];
 }
@@ -35,12 +40,12 @@ export interface CalibrationFit {
 /** A residual or a hysteresis above this share of the range is worth a second look. */
 const DOUBTFUL_PERCENT = 2;
 
-type Level = [torqueNm: number, residualNm: number];
+type Level = [load: number, residual: number];
 
-export function fitCalibration(given: WeighingPoint[]): CalibrationFit {
-  const torques = given.map(({ torqueNm }) => torqueNm);
+export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque"): CalibrationFit {
+  const applied = given.map(({ load }) => load);
   const readings = given.map(({ raw }) => raw);
-  if (new Set(torques).size < 2) {
+  if (new Set(applied).size < 2) {
     throw new InputError(
       `A line needs two different loads, and there ${given.length > 0 ? "is only one" : "are none"}. Add readings under other weights.`,
     );
@@ -51,7 +56,7 @@ export function fitCalibration(given: WeighingPoint[]): CalibrationFit {
     );
   }
   const centre = mean(readings);
-  const fit = leastSquares([readings.map(() => 1), readings.map((raw) => raw - centre)], torques);
+  const fit = leastSquares([readings.map(() => 1), readings.map((raw) => raw - centre)], applied);
   const [atCentre, slope] = fit.coefficients;
   const r2 = fit.sequentialSs[1] / (fit.sequentialSs[1] + fit.residualSs);
   if (!(r2 > 1e-12) || !Number.isFinite(slope)) {
@@ -59,19 +64,20 @@ export function fitCalibration(given: WeighingPoint[]): CalibrationFit {
       "The readings do not follow the load at all. Check that they are the torque channel's, and that each belongs to its load.",
     );
   }
-  const unloading = unloadingOf(torques);
+  const unloading = unloadingOf(applied);
   const points = given.map((point, index) => ({
     ...point,
     unloading: unloading[index],
-    residualNm: fit.residuals[index],
+    residual: fit.residuals[index],
   }));
-  const rangeNm = extent(torques);
-  const percent = (torqueNm: number | null): number | null => torqueNm && (100 * torqueNm) / (rangeNm[1] - rangeNm[0]);
-  const residualSdNm = fit.residualDf > 0 ? Math.sqrt(fit.residualSs / fit.residualDf) : null;
-  const errorOf = (unscaledVariance: number): number | null =>
-    residualSdNm && residualSdNm * Math.sqrt(unscaledVariance);
+  const range = extent(applied);
+  const percent = (load: number | null): number | null => load && (100 * load) / (range[1] - range[0]);
+  const residualSd = fit.residualDf > 0 ? Math.sqrt(fit.residualSs / fit.residualDf) : null;
+  const errorOf = (unscaledVariance: number): number | null => residualSd && residualSd * Math.sqrt(unscaledVariance);
   const levels = levelsOf(points);
   const result = {
+    gives,
+    unit: LOAD_UNITS[gives],
     slope,
     intercept: atCentre - slope * centre,
     r2,
@@ -79,11 +85,11 @@ export function fitCalibration(given: WeighingPoint[]): CalibrationFit {
     slopeError: errorOf(fit.unscaledCovariance[1][1]),
     interceptError: errorOf(1 / given.length + centre ** 2 * fit.unscaledCovariance[1][1]),
     residualDf: fit.residualDf,
-    residualSdNm,
-    uncertaintyNm: errorOf(1 + max(fit.leverages)),
+    residualSd,
+    uncertainty: errorOf(1 + max(fit.leverages)),
     nonLinearityPercent: percent(levels.length > 2 ? max(levels.map(([, residual]) => Math.abs(residual))) : null),
-    hysteresisPercent: percent(hysteresisNm(points)),
-    rangeNm,
+    hysteresisPercent: percent(hysteresisOf(points)),
+    range,
     points,
   };
   return { ...result, warnings: warningsOf(result, levels.length) };
@@ -92,16 +98,16 @@ export function fitCalibration(given: WeighingPoint[]): CalibrationFit {
 /** The mean residual at each load, from the least load up. */
 function levelsOf(points: FittedPoint[]): Level[] {
   const residuals = new Map<number, number[]>();
-  for (const { torqueNm, residualNm } of points) {
+  for (const { load: exact, residual } of points) {
     // Loads summed from weights in another order differ in their last digits.
-    const load = Math.round(torqueNm * 1e9) / 1e9;
-    if (!residuals.get(load)?.push(residualNm)) residuals.set(load, [residualNm]);
+    const load = Math.round(exact * 1e9) / 1e9;
+    if (!residuals.get(load)?.push(residual)) residuals.set(load, [residual]);
   }
   return Array.from(residuals, ([load, all]): Level => [load, mean(all)]).sort(([a], [b]) => a - b);
 }
 
 /** The widest gap between the unloading points and the loading curve, which runs straight between its own points. */
-function hysteresisNm(points: FittedPoint[]): number | null {
+function hysteresisOf(points: FittedPoint[]): number | null {
   const loading = levelsOf(points.filter(({ unloading }) => !unloading));
   const gaps = levelsOf(points.filter(({ unloading }) => unloading)).flatMap(([load, residual]) => {
     const above = loading.findIndex(([other]) => other >= load);
@@ -113,27 +119,31 @@ function hysteresisNm(points: FittedPoint[]): number | null {
   return gaps.length > 0 ? max(gaps) : null;
 }
 
-function warningsOf({ points, rangeNm, hysteresisPercent }: Omit<CalibrationFit, "warnings">, loads: number): Notice[] {
-  const worst = points.reduce((most, point) => (Math.abs(point.residualNm) > Math.abs(most.residualNm) ? point : most));
-  const worstPercent = (100 * Math.abs(worst.residualNm)) / (rangeNm[1] - rangeNm[0]);
-  const greatestNm = max(rangeNm.map(Math.abs));
+function warningsOf(
+  { gives, unit, points, range, hysteresisPercent }: Omit<CalibrationFit, "warnings">,
+  loads: number,
+): Notice[] {
+  const worst = points.reduce((most, point) => (Math.abs(point.residual) > Math.abs(most.residual) ? point : most));
+  const worstPercent = (100 * Math.abs(worst.residual)) / (range[1] - range[0]);
+  const greatest = max(range.map(Math.abs));
   return [
     loads < 3 &&
       notice("too-few-loads", `With ${counted(loads, "load")} the line cannot show a bend. Add a load between them.`),
     worstPercent > DOUBTFUL_PERCENT &&
       notice(
         "point-off-line",
-        `Point ${points.indexOf(worst) + 1} (${significant(worst.torqueNm)} N·m) lies ${significant(worstPercent, 2)}% of the range off the line. Check its load, and repeat it.`,
+        `Point ${points.indexOf(worst) + 1} (${significant(worst.load)} ${unit}) lies ${significant(worstPercent, 2)}% of the range off the line. Check its load, and repeat it.`,
       ),
     (hysteresisPercent ?? 0) > DOUBTFUL_PERCENT &&
       notice(
         "hysteresis",
         `The readings differ by ${significant(hysteresisPercent, 2)}% of the range between loading and unloading. Look for friction or a loose clamp.`,
       ),
-    greatestNm > RIG_LIMIT_NM &&
+    gives === "torque" &&
+      greatest > RIG_LIMIT_NM &&
       notice(
         "overload",
-        `The greatest torque, ${significant(greatestNm)} N·m, is above the D35's ${RIG_LIMIT_NM} N·m. Check the units of the loads and the arm.`,
+        `The greatest torque, ${significant(greatest)} N·m, is above the D35's ${RIG_LIMIT_NM} N·m. Check the units of the loads and the arm.`,
       ),
   ].filter((warning) => warning !== false);
 }

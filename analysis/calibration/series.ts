@@ -129,10 +129,10 @@ function byLabel(table: Table): SubTable[] | undefined {
 /** The torque for each unit of the reading. */
 export function slopeOf(points: WeighingPoint[]): { slope: number; error: number } {
   if (points.length < 2) return { slope: Number.NaN, error: Number.NaN };
-  const [raw, torque] = [mean(points.map((point) => point.raw)), mean(points.map((point) => point.torqueNm))];
+  const [raw, torque] = [mean(points.map((point) => point.raw)), mean(points.map((point) => point.load))];
   const spread = sum(points.map((point) => (point.raw - raw) ** 2));
-  const slope = sum(points.map((point) => (point.raw - raw) * (point.torqueNm - torque))) / spread;
-  const residualSs = sum(points.map((point) => (point.torqueNm - torque - slope * (point.raw - raw)) ** 2));
+  const slope = sum(points.map((point) => (point.raw - raw) * (point.load - torque))) / spread;
+  const residualSs = sum(points.map((point) => (point.load - torque - slope * (point.raw - raw)) ** 2));
   return { slope, error: points.length > 2 ? Math.sqrt(residualSs / (points.length - 2) / spread) : 0 };
 }
 
@@ -152,7 +152,7 @@ export function slopesDiffer(series: WeighingPoint[][]): boolean {
 export function cyclesOf(points: WeighingPoint[]): WeighingPoint[][] {
   const cycles: WeighingPoint[][] = [];
   points.forEach((point, index) => {
-    const isRestart = point.torqueNm === points[0].torqueNm && point.torqueNm !== points[index - 1]?.torqueNm;
+    const isRestart = point.load === points[0].load && point.load !== points[index - 1]?.load;
     if (isRestart) cycles.push([]);
     cycles[cycles.length - 1].push(point);
   });

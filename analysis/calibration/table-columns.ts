@@ -13,6 +13,7 @@ import {
   listColumns,
   type Table,
 } from "../quantities/table.ts";
+import type { LoadKind } from "../quantities/units.ts";
 import { sizeIn, unitNamed } from "../quantities/units.ts";
 import { directionIn, namesDevice, titleOf } from "./series.ts";
 
@@ -27,6 +28,8 @@ export interface TableChoices {
   /** What the load is in, whatever its heading says. */
   unit?: string;
   armMm?: number;
+  /** For a force, the weights hang on the sensor itself. */
+  gives?: LoadKind;
   /** Of several tables: its title, its number from 1, or "all". */
   table?: string;
 }
@@ -167,7 +170,8 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     masses.length === 2 && masses.filter(holdsForces).length === 1
       ? masses.filter((column) => !holdsForces(column))
       : masses;
-  if (!found.mass && (choices.armMm === undefined || weights.length === 0)) found.torque ??= one("torque", torques);
+  const wantsWeights = choices.armMm !== undefined || choices.gives === "force";
+  if (!found.mass && (!wantsWeights || weights.length === 0)) found.torque ??= one("torque", torques);
   // Beside a torque column, the masses serve only as a check on it.
   if (!found.torque || weights.length === 1) found.mass ??= one("mass", weights);
   if (found.torque ?? found.mass) {
@@ -178,7 +182,7 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
   const columns = `The columns are ${listColumns(table.columns)}.`;
   if (!found.torque && !found.mass) {
     throw new InputError(`No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`, {
-      field: choices.armMm === undefined ? "torque" : "mass",
+      field: wantsWeights ? "mass" : "torque",
     });
   }
   if (readings.length === 0)

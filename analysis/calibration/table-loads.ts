@@ -5,29 +5,26 @@ import { type Notice, notice } from "../quantities/notice.ts";
 import { parseTyped, significant } from "../quantities/numbers.ts";
 import { type Column, numbersOf, type Table } from "../quantities/table.ts";
 import { sizeIn } from "../quantities/units.ts";
+import type { TableChoices } from "./table-columns.ts";
 import { type CalibrationColumns, holdsForces, unitKg, unitMm, unitNm } from "./table-columns.ts";
-import { torqueOfWeightNm } from "./weighing.ts";
+import { loadOfWeight } from "./weighing.ts";
 
-export interface Load {
-  torqueNm: number;
+export interface AppliedLoad {
+  load: number;
   massKg: number | null;
   armMm: number | null;
 }
 
-interface Weight {
-  massKg: number;
-  torqueNm: number;
-  armMm: number;
-}
+type Weight = AppliedLoad & { massKg: number };
 
-/** Each row's load, in N·m, from its masses and arm. */
+/** Each row's load from its masses and arm. A given arm of null is none. */
 function weightsOf(
   table: Table,
   { readings, mass, arm }: CalibrationColumns & { mass: Column },
-  givenArmMm?: number,
+  givenArmMm?: number | null,
 ): Weight[] {
   const armUnitMm = arm && unitMm(arm);
-  let armsMm: number[];
+  let armsMm: (number | null)[];
   if (givenArmMm !== undefined) armsMm = Array.from(mass.values, () => givenArmMm);
   else if (arm && armUnitMm) armsMm = Array.from(numbersOf(table, arm), (length) => length * armUnitMm);
   else {
@@ -39,19 +36,19 @@ function weightsOf(
   }
   // Under a heading such as "added_mass_kg", each row is a weight put on, or if negative taken off.
   const added = mentions("added", mass.name);
-  const total = { massKg: 0, torqueNm: 0 };
+  const total = { massKg: 0, load: 0 };
   return Array.from(numbersOf(table, mass), (value, row) => {
     const massKg = value * (unitKg(mass) ?? 1);
-    const load = { massKg, torqueNm: torqueOfWeightNm(massKg, armsMm[row]), armMm: armsMm[row] };
-    if (!added || (Number.isNaN(value) && readings.every(({ values }) => Number.isNaN(values[row])))) return load;
-    if (Number.isNaN(load.torqueNm)) {
+    const weight = { massKg, load: loadOfWeight(massKg, armsMm[row]), armMm: armsMm[row] };
+    if (!added || (Number.isNaN(value) && readings.every(({ values }) => Number.isNaN(values[row])))) return weight;
+    if (Number.isNaN(weight.load)) {
       throw new InputError(
         `Row ${table.rowNumbers[row]} lacks its added mass or its arm, which every later load rests on. Fill it in, with 0 if nothing was added.`,
       );
     }
     total.massKg = Number((total.massKg + massKg).toFixed(9));
-    total.torqueNm = Number((total.torqueNm + load.torqueNm).toFixed(12));
-    return { ...load, ...total };
+    total.load = Number((total.load + weight.load).toFixed(12));
+    return { ...weight, ...total };
   });
 }
 
@@ -62,14 +59,12 @@ function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number
     return [];
   const weights = weightsOf(table, { ...columns, mass });
   // Wide enough to pass torques that were worked out with g = 10.
-  const row = weights.findIndex(
-    ({ torqueNm }, index) => Math.abs(torqueNm - torquesNm[index]) > 0.03 * Math.abs(torqueNm) + 0.01,
-  );
+  const row = weights.findIndex(({ load }, index) => Math.abs(load - torquesNm[index]) > 0.03 * Math.abs(load) + 0.01);
   if (row < 0) return [];
   return [
     notice(
       "torque-disagrees",
-      `Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].torqueNm)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; name "${mass.name}" as the mass to use that.`,
+      `Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].load)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; name "${mass.name}" as the mass to use that.`,
     ),
   ];
 }
@@ -86,28 +81,33 @@ function statedArmMm({ settings = [] }: Table): number | undefined {
 export function loadsOf(
   table: Table,
   columns: CalibrationColumns,
-  armMm?: number,
-): { loads: Load[]; chosen: string; warnings: Notice[] } {
+  { armMm, gives }: TableChoices,
+): { loads: AppliedLoad[]; chosen: string; warnings: Notice[] } {
   const written = (columns.torque ?? columns.mass) as Column;
   const kind = columns.torque ? "torque" : holdsForces(written) ? "force" : "mass";
-  const load = { ...written, unit: written.unit ?? { torque: "N·m", force: "N", mass: "kg" }[kind] };
-  const size = kind === "torque" ? unitNm(load) : unitKg(load);
+  const column = { ...written, unit: written.unit ?? { torque: "N·m", force: "N", mass: "kg" }[kind] };
+  const size = kind === "torque" ? unitNm(column) : unitKg(column);
   if (size === undefined) {
     throw new InputError(
-      `Column "${load.name}" is in "${load.unit}", which is no known unit of ${kind}. Convert it, or give its unit.`,
+      `Column "${column.name}" is in "${column.unit}", which is no known unit of ${kind}. Convert it, or give its unit.`,
       { field: "unit" },
     );
   }
   const warnings = written.unit
     ? []
-    : [notice("unit-assumed", `Column "${load.name}" names no unit, and was taken as ${load.unit}.`)];
+    : [notice("unit-assumed", `Column "${column.name}" names no unit, and was taken as ${column.unit}.`)];
+  if (gives === "force" && (kind === "torque" || armMm !== undefined)) {
+    const fault =
+      kind === "torque" ? `"${column.name}" holds torques. Name a column of masses or forces` : "Leave the arm out";
+    throw new InputError(`A force is calibrated with loads on the sensor itself. ${fault}.`, { field: "gives" });
+  }
   if (kind === "torque") {
     if (armMm !== undefined)
-      warnings.push(notice("arm-unused", `The arm was not used, since "${load.name}" holds torques.`));
-    const torquesNm = Array.from(numbersOf(table, load), (value) => value * size);
+      warnings.push(notice("arm-unused", `The arm was not used, since "${column.name}" holds torques.`));
+    const torquesNm = Array.from(numbersOf(table, column), (value) => value * size);
     return {
-      loads: torquesNm.map((torqueNm) => ({ torqueNm, massKg: null, armMm: null })),
-      chosen: `The torques are from "${load.name}", in ${load.unit}.`,
+      loads: torquesNm.map((load) => ({ load, massKg: null, armMm: null })),
+      chosen: `The torques are from "${column.name}", in ${column.unit}.`,
       warnings: [...warnings, ...crossCheck(table, columns, torquesNm)],
     };
   }
@@ -122,13 +122,13 @@ export function loadsOf(
         `The arm is ${armMm} mm for every row, as was asked, though the file has ${significant(otherMm, 6)} mm.`,
       ),
     );
-  const statedMm = armMm === undefined && !columns.arm ? statedArmMm(table) : undefined;
-  const weights = weightsOf(table, { ...columns, mass: load }, armMm ?? statedMm);
+  const statedMm = gives !== "force" && armMm === undefined && !columns.arm ? statedArmMm(table) : undefined;
+  const weights = weightsOf(table, { ...columns, mass: column }, gives === "force" ? null : (armMm ?? statedMm));
   const loads = kind === "force" ? weights.map((weight) => ({ ...weight, massKg: null })) : weights;
   const plural = kind === "force" ? "forces" : "masses";
-  const chosen = mentions("added", load.name)
-    ? `The ${plural} are from "${load.name}", in ${load.unit}, summed row by row.`
-    : `The ${plural} are from "${load.name}", in ${load.unit}, each the whole load.`;
+  const chosen = mentions("added", column.name)
+    ? `The ${plural} are from "${column.name}", in ${column.unit}, summed row by row.`
+    : `The ${plural} are from "${column.name}", in ${column.unit}, each the whole column.`;
   return {
     loads,
     chosen: statedMm ? `${chosen} The arm is the file's, ${significant(statedMm, 6)} mm.` : chosen,

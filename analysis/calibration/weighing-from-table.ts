@@ -13,18 +13,18 @@ import {
   titleOf,
 } from "./series.ts";
 import { calibrationColumns, type TableChoices } from "./table-columns.ts";
-import { type Load, loadsOf } from "./table-loads.ts";
+import { type AppliedLoad, loadsOf } from "./table-loads.ts";
 import { MAX_POINTS, type Weighing, type WeighingPoint } from "./weighing.ts";
 
-export interface TableWeighing extends Pick<Weighing, "points" | "armMm"> {
+export interface TableWeighing extends Pick<Weighing, "gives" | "points" | "armMm"> {
   /** Says in a sentence which columns were used, and how. */
   chosen: string;
   /** The table's own, and those of its reading as a calibration. */
   warnings: Notice[];
 }
 
-type Point = Load & WeighingPoint;
-type Series = Omit<TableWeighing, "points" | "armMm"> & { points: Point[] };
+type Point = AppliedLoad & WeighingPoint;
+type Series = Omit<TableWeighing, "gives" | "points" | "armMm"> & { points: Point[] };
 
 const SHORTEST_ARM_MM = 5;
 
@@ -44,7 +44,8 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
     );
   }
   return {
-    points: points.map(({ torqueNm, raw, massKg }) => ({ torqueNm, raw, massKg })),
+    gives: choices.gives ?? "torque",
+    points: points.map(({ load, raw, massKg }) => ({ load, raw, massKg })),
     armMm: new Set(points.map(({ armMm }) => armMm)).size === 1 ? Math.abs(points[0].armMm ?? 0) || null : null,
     chosen,
     warnings: distinctNotices([...table.warnings.filter(({ code }) => code !== "tables-joined"), ...warnings]),
@@ -85,8 +86,7 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
   const series = all.map(({ points }) => points);
   const directions = titles.map(directionIn);
   // Hysteresis alone tilts the way down against the way up, and tables that share no load are one range in parts.
-  const sharesLoads =
-    series[1].filter(({ torqueNm }) => series[0].some((other) => other.torqueNm === torqueNm)).length > 1;
+  const sharesLoads = series[1].filter(({ load }) => series[0].some((other) => other.load === load)).length > 1;
   const differ = !directions.includes("unloading") && sharesLoads && slopesDiffer(series);
   if (asked === undefined && !arePasses(titles) && (differ || !tables[0].isUnheaded)) {
     throw new InputError(
@@ -108,9 +108,8 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
 
 /** In the order in which they were taken: on each side of zero, up to the greatest load and down again. */
 function upThenDown(up: Point[], down: Point[]): Point[] {
-  const isNegative = ({ torqueNm }: Point): boolean =>
-    torqueNm < 0 || (torqueNm === 0 && up.every((other) => other.torqueNm <= 0));
-  const bySize = (a: Point, b: Point): number => Math.abs(a.torqueNm) - Math.abs(b.torqueNm);
+  const isNegative = ({ load }: Point): boolean => load < 0 || (load === 0 && up.every((other) => other.load <= 0));
+  const bySize = (a: Point, b: Point): number => Math.abs(a.load) - Math.abs(b.load);
   return [false, true].flatMap((side) => [
     ...up.filter((point) => isNegative(point) === side).sort(bySize),
     ...down.filter((point) => isNegative(point) === side).sort((a, b) => bySize(b, a)),
@@ -120,13 +119,13 @@ function upThenDown(up: Point[], down: Point[]): Point[] {
 function seriesOf(table: Table, choices: TableChoices): Series {
   const columns = calibrationColumns(table, choices);
   const { readings } = columns;
-  const { loads, chosen, warnings } = loadsOf(table, columns, choices.armMm);
+  const { loads, chosen, warnings } = loadsOf(table, columns, choices);
   const cells = readings.map((column) =>
     Array.from(numbersOf(table, column), (raw, row) => ({ ...loads[row], raw, row })),
   );
-  const series = cells.map((points) => points.filter(({ raw, torqueNm }) => !Number.isNaN(raw + torqueNm)));
-  const partial = loads.flatMap(({ torqueNm }, row) =>
-    cells.every((points) => Number.isNaN(points[row].raw)) === Number.isNaN(torqueNm) ? [] : table.rowNumbers[row],
+  const series = cells.map((points) => points.filter(({ raw, load }) => !Number.isNaN(raw + load)));
+  const partial = loads.flatMap(({ load }, row) =>
+    cells.every((points) => Number.isNaN(points[row].raw)) === Number.isNaN(load) ? [] : table.rowNumbers[row],
   );
   if (partial.length > 0) {
     const rows = `${partial.slice(0, 10).join(", ")}${partial.length > 10 ? " and more" : ""}`;

@@ -1,19 +1,22 @@
 import * as z from "zod";
 import { STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
+import { loadKindSchema } from "../signal/calibration.ts";
 
 export const MAX_POINTS = 10_000;
 
 const pointSchema = z.object({
-  torqueNm: z.number(),
+  /** In N·m or N. */
+  load: z.number(),
   raw: z.number(),
-  /** All that hung on the arm, where the torque came from weights. */
+  /** All that hung there, where the load came from weights. */
   massKg: z.number().nullable().default(null),
 });
 
-/** Known torques and what the rig read under each, in the order in which they were applied. */
+/** Known loads and what the rig read under each, in the order in which they were applied. */
 export const weighingSchema = z.object({
+  gives: loadKindSchema.default("torque"),
   points: z.array(pointSchema).max(MAX_POINTS),
-  /** Null where the torques were given, or the arm changed. */
+  /** Null for a force, and where the torques were given or the arm changed. */
   armMm: z.number().positive().nullable().default(null),
   simulated: z.boolean(),
   /** The port or the file that the readings came from. */
@@ -26,8 +29,9 @@ export const weighingSchema = z.object({
 export type Weighing = z.infer<typeof weighingSchema>;
 export type WeighingPoint = z.infer<typeof pointSchema>;
 
-export function torqueOfWeightNm(massKg: number, armMm: number): number {
-  return (massKg * STANDARD_GRAVITY_M_S2 * armMm) / 1000;
+/** A weight's torque in N·m; or with no arm, its force in N. */
+export function loadOfWeight(massKg: number, armMm: number | null): number {
+  return massKg * STANDARD_GRAVITY_M_S2 * (armMm === null ? 1 : armMm / 1000);
 }
 
 /** For each load, whether it was reached from a greater one. A repeated load counts as the one before it did. */

@@ -1,98 +1,96 @@
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
-import { isThreading, relevantConditions } from "../quantities/operations.ts";
-import type { Conditions } from "../quantities/quantity.ts";
-import { withReadings } from "./by-hand.ts";
-import { samplesBetween, type TorqueTrace } from "./curve/bins.ts";
-import type { CutResult } from "./cut-result.ts";
-import { figuresIn, resultOfCut } from "./figures.ts";
-import { findCuts } from "./find-cuts.ts";
-import type { Reading } from "./reading.ts";
-import { findSteadyCuts } from "./steady/find-steady-cuts.ts";
-import { withoutLoneSpikes } from "./steady/lone-spikes.ts";
-import type { AnyCut, SteadyCut } from "./steady/steady-cut.ts";
-import type { CutOptions } from "./threading/cut.ts";
+import type { RcFilter } from "../signal/rc-filter.ts";
+import { DEFAULT_FILTER } from "../signal/rc-filter.ts";
+import { withHandwork } from "./by-hand.ts";
+import { type ChannelTrace, samplesBetween, withoutCrowding } from "./curve/bins.ts";
+import { withoutLoneSpikes } from "./curve/clean.ts";
+import { CLIPPED, isClipped } from "./curve/clipping.ts";
+import type { Survey } from "./curve/loads.ts";
+import type { Findings } from "./curve/staging.ts";
+import { figureCut } from "./figure-cut.ts";
+import type { Cut, StagedCut } from "./model/cut.ts";
+import type { Reading, StageCorrection } from "./model/reading.ts";
+import type { Span } from "./model/span.ts";
+import type { CutBasis } from "./operations/operation.ts";
+import { operationFor, relevantConditions } from "./operations/operations.ts";
 
-export interface AnalysisOptions extends Omit<CutOptions, "calibrated"> {
-  /** Of the trace's values. */
-  unit: string | null;
+export interface AnalysisOptions extends CutBasis {
+  /** Only a die's peak depends on it. */
+  filter?: RcFilter;
+  stageCorrections?: StageCorrection[];
   readings?: Reading[];
   /** What is wrong with the whole recording, and so with each of its cuts. */
   doubts?: Notice[];
 }
 
 export interface AnalysedCuts {
-  /** Those that were found, in order of time. */
-  cuts: (AnyCut & Pick<CutResult, "byHand" | "automatic">)[];
-  /** The figures of each of those, then of each cut that was only read by hand. A cut's number is its index here. */
-  results: CutResult[];
+  /** Those that were found, in order of time, and then those that were only read by hand. */
+  results: Cut[];
   /** Includes the doubts of every cut. */
   warnings: Notice[];
 }
 
-/** The die's fit is slow, and one run has one tool. */
-const MOST_TRIED_AS_DIE = 4;
-/** A die's sizing turns add at least this much to its cutting teeth's torque. */
-const LEAST_TORQUE_RATIO = 1.04;
-/** A longer cut is spared the fit. */
-const MOST_DIE_TURNS = 80;
+const FEWEST_SAMPLES = 12;
 
-/** Every cut of a trace by its operation, with what the user has read or corrected by hand. */
-export function analyseCuts(trace: TorqueTrace, given: Conditions, options: AnalysisOptions): AnalysedCuts {
-  const { unit, readings = [], doubts = [], calibrationUncertaintyNm = null } = options;
-  const conditions = relevantConditions(given);
-  const setting = { conditions, unit, calibrationUncertaintyNm };
-  const found = findByOperation(trace, conditions, options);
-  const cuts = found.cuts.map((cut) => ({ ...cut, doubts: [...doubts, ...cut.doubts] }));
-  const unmoved = cuts.some(({ corrected }) => corrected)
-    ? findByOperation(trace, conditions, { ...options, stageCorrections: [] }).cuts
-    : [];
-  const automatic = cuts.map((cut, index) => ({
-    ...resultOfCut(cut, setting),
-    automatic: cut.corrected && unmoved[index] ? figuresIn(resultOfCut(unmoved[index], setting)) : null,
-  }));
-  const read =
-    readings.length > 0
-      ? withReadings(automatic, readings, withoutLoneSpikes(trace).trace, setting)
-      : { results: automatic, warnings: [] };
-  const results = read.results.map((result) => ({ ...result, doubts: distinctNotices([...doubts, ...result.doubts]) }));
-  const ofReadings = read.results.flatMap((result, index) => result.doubts.slice(cuts[index]?.doubts.length ?? 0));
-  return {
-    cuts: cuts.map((cut, index) => ({ ...cut, byHand: results[index].byHand, automatic: results[index].automatic })),
-    results,
-    warnings: distinctNotices([...doubts, ...found.warnings, ...read.warnings, ...ofReadings]),
-  };
-}
+const NO_CUT = notice(
+  "no-cut",
+  "No cut was found: the readings never stand clear of their idle level. If the whole recording lies within a cut, read its level by hand.",
+);
 
-function findByOperation(
-  trace: TorqueTrace,
-  conditions: Conditions,
-  options: AnalysisOptions,
-): { cuts: AnyCut[]; warnings: Notice[] } {
-  if (isThreading(conditions)) return findCuts(trace, conditions, { ...options, calibrated: options.unit === "N·m" });
-  const cleaned = withoutLoneSpikes(trace);
-  const { cuts, warnings } = findSteadyCuts(cleaned.trace, conditions, options);
-  if (cuts.length > 0 && hasDieShape(cuts.slice(0, MOST_TRIED_AS_DIE), cleaned.trace, conditions)) {
-    const text =
-      "This curve has the stages of a threading die's, whose level includes the sizing turns' friction. If it is one, choose the operation threading.";
-    for (const cut of cuts) cut.doubts.unshift(notice("die-shape", text));
-  }
-  const doubts = cuts.flatMap((cut, index) =>
-    cut.doubts.map(({ code, text }) =>
-      notice(code, cuts.length > 1 && code !== "die-shape" ? `Cut ${index + 1}: ${text}` : text),
-    ),
+/** Every cut of a trace, in the five steps of docs/architecture.md. It never throws. */
+export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): AnalysedCuts {
+  const { filter = DEFAULT_FILTER, stageCorrections = [], readings = [], doubts = [] } = options;
+  const conditions = relevantConditions(options.conditions);
+  const basis = { ...options, conditions };
+  const { staging } = operationFor(conditions);
+
+  const { trace: samples, warnings: ofSpikes } = withoutLoneSpikes(read, staging.mayPulse);
+  const trace = withoutCrowding(samples, conditions.rpm);
+
+  const hasSamples = trace.timeS.length >= FEWEST_SAMPLES && trace.timeS[0] !== trace.timeS.at(-1);
+  const surveys = hasSamples ? staging.surveys(trace, conditions) : [];
+
+  const { found, warnings: ofLoads } = clearest(surveys, (survey) =>
+    staging.stage({ samples, trace, survey, conditions, filter }),
   );
-  return { cuts, warnings: distinctNotices([...cleaned.warnings, ...doubts, ...warnings]) };
+
+  const figured = (staged: StagedCut, span: Span): Cut => {
+    const clipping =
+      staged.stages.length > 0 && isClipped(samplesBetween(trace, staged.fromS, staged.toS).values, staged.sign);
+    return figureCut({ ...staged, doubts: [...doubts, ...(clipping ? [CLIPPED] : []), ...staged.doubts] }, span, basis);
+  };
+
+  const corrections = stageCorrections.filter((each) => each.staging === staging.id);
+  const { results, warnings: ofHand } = withHandwork(
+    found,
+    { corrections, readings, levels: staging.levels },
+    samples,
+    figured,
+  );
+
+  const isNone = found.length === 0 && !ofLoads.some(({ code }) => code.startsWith("not-a-cut"));
+  const warnings = [...ofSpikes, ...doubtsOfAll(results), ...(isNone ? [NO_CUT] : []), ...ofLoads, ...ofHand];
+  return { results, warnings: distinctNotices([...doubts, ...warnings]) };
 }
 
-/** The cuts are tried together, since a die that is backed off looks like several. */
-function hasDieShape(cuts: SteadyCut[], trace: TorqueTrace, { rpm }: Conditions): boolean {
-  const [fromS, toS] = [cuts[0].stages[0].fromS, cuts[cuts.length - 1].stages[2].toS];
-  if (rpm !== undefined && (cuts[0].stages[2].toS - fromS) * rpm > 60 * MOST_DIE_TURNS) return false;
-  const around = samplesBetween(trace, fromS - (toS - fromS) / 3, toS + (toS - fromS));
-  return findCuts(around, { rpm }, { calibrated: false }).cuts.some(({ doubts, ending, stages, torqueRatio }) => {
-    const [, sizingS = 0, wholeS = 0] = stages.map((stage) => stage.toS - stage.fromS);
-    // With no exit to go by, only a flat stage 3 tells a die at a shoulder from a hole that fills with chips.
-    const isTelling = ending === "exit" || wholeS > sizingS / 3;
-    return isTelling && torqueRatio >= LEAST_TORQUE_RATIO && doubts.every(({ code }) => code === "no-level");
-  });
+/** The findings in the first survey that leaves the fewest faults. */
+function clearest(surveys: Survey[], stage: (survey: Survey) => Findings): Findings {
+  const faults = ({ found, warnings }: Findings): number =>
+    warnings.length + found.filter(({ staged }) => staged.doubts.length > 0).length + Number(found.length === 0);
+  let best: Findings | undefined;
+  for (const survey of surveys) {
+    if (best && faults(best) === 0) break;
+    const findings = stage(survey);
+    if (!best || faults(findings) < faults(best)) best = findings;
+  }
+  return best ?? { found: [], warnings: [] };
+}
+
+/** A doubt that all cuts share is said once. */
+function doubtsOfAll(cuts: Cut[]): Notice[] {
+  const isShared = ({ text }: Notice): boolean =>
+    cuts.every(({ doubts }) => doubts.some((other) => other.text === text));
+  return cuts.flatMap(({ doubts }, index) =>
+    doubts.map((doubt) => (isShared(doubt) ? doubt : notice(doubt.code, `Cut ${index + 1}: ${doubt.text}`))),
+  );
 }

@@ -1,11 +1,17 @@
+import { groupedBy } from "../quantities/grouped.ts";
 import { type Notice, notice, type Refusal, refusal } from "../quantities/notice.ts";
 import { fixed } from "../quantities/numbers.ts";
-import { isThreading } from "../quantities/operations.ts";
-import type { TorqueTrace } from "./curve/bins.ts";
-import type { CutResult } from "./cut-result.ts";
-import { dieKc, emptyResult, figuresIn, type Setting, steadyFigures } from "./figures.ts";
-import { READ_AS, type Reading, type ReadLevel } from "./reading.ts";
-import { meanOfSpan, type SpanMean } from "./steady/mean-of-span.ts";
+import type { ChannelTrace } from "./curve/bins.ts";
+import type { SpanMean } from "./curve/mean-of-span.ts";
+import { meanOfSpan } from "./curve/mean-of-span.ts";
+import type { FoundCut } from "./curve/staging.ts";
+import type { Cut, StagedCut } from "./model/cut.ts";
+import { unstaged } from "./model/cut.ts";
+import { figuresIn } from "./model/figures.ts";
+import type { ReadAs, Reading, ReadLevel, StageCorrection } from "./model/reading.ts";
+import { LEVEL_KEYS, READ_AS } from "./model/reading.ts";
+import type { Span } from "./model/span.ts";
+import { indexAtSpan } from "./model/span.ts";
 
 /** What a reading's two stretches give, or why they give nothing. A stretch that has no samples is null. */
 export function levelFrom(
@@ -29,86 +35,102 @@ export function levelFrom(
 }
 
 /** The index of the found cut in which a level's middle lies; −1 if there is none. */
-export function foundCutAt(found: Pick<CutResult, "fromS" | "toS">[], [fromS, toS]: [number, number]): number {
-  return found.findIndex((cut) => cut.fromS <= (fromS + toS) / 2 && (fromS + toS) / 2 <= cut.toS);
+export function foundCutAt(cuts: Pick<Cut, "fromS" | "toS" | "stages">[], [fromS, toS]: Span): number {
+  const middleS = (fromS + toS) / 2;
+  return cuts.findIndex((cut) => cut.stages.length > 0 && cut.fromS <= middleS && middleS <= cut.toS);
 }
 
-/**
- * Lays the readings over the cuts that were found. Those that lie in none make cuts of their own, which come last, so
- * that no found cut changes its number.
- */
-export function withReadings(
-  found: CutResult[],
-  readings: Reading[],
-  trace: TorqueTrace,
-  setting: Setting,
-): { results: CutResult[]; warnings: Notice[] } {
+interface Handwork {
+  corrections: StageCorrection[];
+  readings: Reading[];
+  /** Those that the operation's cuts have. */
+  levels: ReadAs[];
+}
+
+/** Lays moved boundaries and readings over the cuts that were found. Readings that lie in none make cuts of their own. */
+export function withHandwork(
+  found: FoundCut[],
+  { corrections, readings, levels }: Handwork,
+  trace: ChannelTrace,
+  figured: (staged: StagedCut, span: Span) => Cut,
+): { results: Cut[]; warnings: Notice[] } {
   const warnings: Notice[] = [];
-  const levels = readings.flatMap((reading) => {
-    const read = levelFrom(
-      reading,
-      meanOfSpan(trace, ...reading.levelS),
-      reading.zeroS && meanOfSpan(trace, ...reading.zeroS),
-    );
-    if (read.kind === "level") return [read.level];
-    warnings.push(
-      notice(
-        "reading-unused",
-        `The ${READ_AS[reading.as]} read by hand at ${fixed(reading.levelS[0], 1)} s is not used. ${read.text}`,
-      ),
-    );
+  const automatic = found.map(({ staged }) => figured(staged, [staged.fromS, staged.toS]));
+
+  const moved = new Map<number, StagedCut>();
+  for (const { span, boundariesS } of corrections) {
+    const index = indexAtSpan(automatic, span);
+    const outcome = movedCut(found[index], boundariesS);
+    if (outcome.kind === "moved") moved.set(index, outcome);
+    else
+      warnings.push(
+        notice(outcome.code, `The correction by hand at ${fixed(span[0], 1)} s is not used. ${outcome.text}`),
+      );
+  }
+  const staged = found.map((cut, index) => moved.get(index) ?? cut.staged);
+
+  const read = readings.flatMap((reading) => {
+    const { as, levelS, zeroS } = reading;
+    const outcome = levelFrom(reading, meanOfSpan(trace, ...levelS), zeroS && meanOfSpan(trace, ...zeroS));
+    if (outcome.kind === "level") return [outcome.level];
+    const text = `The ${READ_AS[as]} read by hand at ${fixed(levelS[0], 1)} s is not used. ${outcome.text}`;
+    warnings.push(notice("reading-unused", text));
     return [];
   });
-  const inCut = (index: number): ReadLevel[] => levels.filter(({ levelS }) => foundCutAt(found, levelS) === index);
-  const apart = inCut(-1);
-  const ownCuts = [...new Set(apart.map(({ cut }) => cut))]
-    .sort((a, b) => a - b)
-    .map((number) => {
-      const own = apart.filter(({ cut }) => cut === number);
-      return overruled(placedBy(own, setting), own, trace, setting);
-    });
-  const results = found.map((result, index) =>
-    inCut(index).length === 0
-      ? result
-      : { ...overruled(result, inCut(index), trace, setting), automatic: result.automatic ?? figuresIn(result) },
+  const readIn = (index: number): ReadLevel[] => read.filter(({ levelS }) => foundCutAt(staged, levelS) === index);
+
+  function withReadings(cut: StagedCut, span: Span, all: ReadLevel[]): Cut {
+    const own = [...new Map(all.map((level) => [level.as, level])).values()];
+    const byHand = own.length > 0 ? "read" : "moved";
+    return { ...figured(overruled(cut, own, levels, trace), span), byHand, readings: own };
+  }
+  const ofFound = automatic.map((cut, index) =>
+    moved.has(index) || readIn(index).length > 0
+      ? {
+          ...withReadings(staged[index], cut.span, readIn(index)),
+          isMoved: moved.has(index),
+          automatic: figuresIn(cut),
+        }
+      : cut,
   );
-  return { results: [...results, ...ownCuts], warnings };
+  const apart = groupedBy(readIn(-1), ({ span }) => span.join());
+  return { results: [...ofFound, ...apart.map((own) => withReadings(placedBy(own), own[0].span, own))], warnings };
+}
+
+function movedCut(cut: FoundCut | undefined, boundariesS: number[]): ReturnType<FoundCut["movedTo"]> {
+  const unused = (text: string): Refusal => refusal("correction-unused", text);
+  if (!cut) return unused("No cut is found there now.");
+  const count = cut.staged.stages.length + 1;
+  if (boundariesS.length !== count) return unused(`It has ${boundariesS.length} boundaries, and the cut has ${count}.`);
+  if (boundariesS.some((atS, index) => !(atS >= (boundariesS[index - 1] ?? atS))))
+    return unused("Its boundaries are out of order.");
+  return cut.movedTo(boundariesS);
 }
 
 /** With no stages to go by, a cut reaches from its zero to its levels. */
-function placedBy(levels: ReadLevel[], setting: Setting): CutResult {
+function placedBy(levels: ReadLevel[]): StagedCut {
   const [{ sign, zero, zeroS }] = levels;
   const timesS = levels.flatMap(({ levelS }) => levelS);
   const fromS = Math.min(...timesS, zeroS?.[1] ?? Infinity);
   const toS = Math.max(...timesS, zeroS?.[0] ?? -Infinity);
-  return emptyResult(setting, { fromS, toS, sign, zeroNm: zero, driftNmPerS: 0 });
+  return unstaged({ fromS, toS, sign, zero, driftPerS: 0 });
 }
 
-function overruled(before: CutResult, all: ReadLevel[], trace: TorqueTrace, setting: Setting): CutResult {
-  const readings = [...new Map(all.map((level) => [level.as, level])).values()];
-  const [cutting, total, steady] = Object.keys(READ_AS).map((as) => readings.find((level) => level.as === as));
-  const result: CutResult = { ...before, byHand: "read", readings, doubts: [...before.doubts] };
-  if (total) result.totalTorqueNm = total.value;
-  if (isThreading(setting.conditions)) {
-    if (steady) result.steadyLevel = steady.value;
-    if (cutting)
-      Object.assign(result, { cuttingTorqueNm: cutting.value }, dieKc(cutting.value, cutting.uncertainty, setting));
-    const { cuttingTorqueNm, totalTorqueNm } = result;
-    if (cuttingTorqueNm !== null && totalTorqueNm !== null) {
-      result.sizingTorqueNm = totalTorqueNm - cuttingTorqueNm;
-      result.torqueRatio = totalTorqueNm / cuttingTorqueNm;
-      if (result.torqueRatio < 0.98)
-        result.doubts.push(
-          notice("total-below-cutting", "M_total is less than M_cut, which cannot be. Read both again."),
-        );
-    }
-  } else {
-    const level = steady ?? cutting;
-    if (level) Object.assign(result, steadyFigures(level.value, level.uncertainty, setting));
-  }
-  const spansGap = ({ levelS }: ReadLevel): boolean =>
-    trace.gaps.some(({ fromS, toS }) => fromS < levelS[1] && toS > levelS[0]);
-  if (readings.some(spansGap))
-    result.doubts.push(notice("gap-in-reading", "Samples are missing from a level that was read by hand."));
-  return result;
+function overruled(
+  before: StagedCut,
+  readings: ReadLevel[],
+  [main, ...others]: ReadAs[],
+  trace: ChannelTrace,
+): StagedCut {
+  const cut = { ...before, doubts: [...before.doubts] };
+  for (const { as, value } of readings) if (others.includes(as)) cut[LEVEL_KEYS[as]] = value;
+  // An M_cut that was read under another operation is this one's level too.
+  const level = readings.find(({ as }) => as === main) ?? readings.find(({ as }) => as === "cuttingTorqueNm");
+  if (level) Object.assign(cut, { [LEVEL_KEYS[main]]: level.value, levelUncertainty: level.uncertainty });
+
+  if (readings.length > 0 && cut.totalLevel !== null && cut.totalLevel < 0.98 * (cut.cuttingLevel ?? 0))
+    cut.doubts.push(notice("total-below-cutting", "M_total is less than M_cut, which cannot be. Read both again."));
+  if (readings.some(({ levelS }) => trace.gaps.some(({ fromS, toS }) => fromS < levelS[1] && toS > levelS[0])))
+    cut.doubts.push(notice("gap-in-reading", "Samples are missing from a level that was read by hand."));
+  return cut;
 }

@@ -5,7 +5,9 @@ import { InputError } from "../quantities/input-error.ts";
 import type { Notice } from "../quantities/notice.ts";
 import { notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
+import { CONDITION_IDS } from "../quantities/quantity.ts";
 import type { DieInputs } from "./die-inputs.ts";
+import { INPUT_OF_CONDITION } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";
 import { type Balance, balanceOf, type PhaseSweep, sweepPhases } from "./land-loads.ts";
 import { type Material, materialNamed } from "./materials.ts";
@@ -144,12 +146,9 @@ export function analyseDie(inputs: DieInputs, materials?: Material[]): DieAnalys
 }
 
 /** The die as a run's conditions. What it leaves open is cleared, so that nothing of another die lingers. */
-export function asConditions({ inputs, die, blankLengthMm }: DieAnalysis): ConditionsChange {
-  const { thread, lands, chamferDeg, rakeDeg, rpm, material = null, hardnessHB = null, fluidFactor = null } = inputs;
-  const blank = { blankMm: inputs.blankMm ?? null, blankLengthMm, blankChamferDeg: inputs.blankChamferDeg ?? null };
-  const ownProfile = inputs.angleDeg ?? inputs.pitchDiameterMm ?? inputs.minorDiameterMm;
-  const areaMm2 = ownProfile === undefined ? null : die.groove.areaMm2;
-  return { thread, lands, chamferDeg, rakeDeg, rpm, material, hardnessHB, fluidFactor, ...blank, areaMm2 };
+export function asConditions({ inputs, blankLengthMm }: DieAnalysis): ConditionsChange {
+  const given = CONDITION_IDS.map((id) => [id, inputs[(INPUT_OF_CONDITION[id] ?? id) as keyof DieInputs] ?? null]);
+  return { ...Object.fromEntries(given.filter(([id]) => id !== "operator" && id !== "notes")), blankLengthMm };
 }
 
 function sizingSharesFrom({ sizingTurns, sizingShares }: DieInputs): number[] {

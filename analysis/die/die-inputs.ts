@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { choiceInput, numberInput, numbersInput, quantityInput, switchInput, textInput } from "../quantities/inputs.ts";
+import type { ConditionId } from "../quantities/quantity.ts";
 import { quantityWords } from "../quantities/quantity.ts";
 
 const FORCE = "Hardness, fluid, own values";
@@ -55,3 +56,10 @@ export const searchInputsSchema = dieInputsSchema.extend({
 });
 
 export type SearchInputs = z.output<typeof searchInputsSchema>;
+
+/** The conditions that are an input under another key. */
+export const INPUT_OF_CONDITION: Partial<Record<ConditionId, keyof DieInputs>> = {
+  dieAngleDeg: "angleDeg",
+  diePitchDiameterMm: "pitchDiameterMm",
+  dieMinorDiameterMm: "minorDiameterMm",
+};

@@ -72,15 +72,25 @@ export function grooveOf(input: GrooveInput): Groove {
   return { ...thread, angleDeg, pitchDiameterMm, minorDiameterMm, blankMm, apexRadiusMm, outline, areaMm2 };
 }
 
+/** Each of these belongs to the thread that it was given for. */
+export const THREAD_SIZES = ["blankMm", "areaMm2", "dieAngleDeg", "diePitchDiameterMm", "dieMinorDiameterMm"] as const;
+
+/** Null without a thread. */
+export function grooveIn(conditions: Conditions): Groove | null {
+  const { thread, blankMm, dieAngleDeg, diePitchDiameterMm, dieMinorDiameterMm } = conditions;
+  const profile = { angleDeg: dieAngleDeg, pitchDiameterMm: diePitchDiameterMm, minorDiameterMm: dieMinorDiameterMm };
+  return thread === undefined ? null : grooveOf({ thread, blankMm, ...profile });
+}
+
 /** What ties M_cut to k_c: the blank's diameter d and the groove's area f. */
 export type CutSection = Pick<Groove, "blankMm" | "areaMm2">;
 
 /** Null if the conditions give neither a thread nor both d and f. An impossible thread or blank is refused. */
-export function cutSectionOf({ thread, blankMm, areaMm2 }: Conditions): CutSection | null {
+export function cutSectionOf(conditions: Conditions): CutSection | null {
+  const { blankMm, areaMm2 } = conditions;
   if (blankMm !== undefined && areaMm2 !== undefined) return { blankMm, areaMm2 };
-  if (thread === undefined) return null;
-  const groove = grooveOf({ thread, blankMm });
-  return { blankMm: groove.blankMm, areaMm2: areaMm2 ?? groove.areaMm2 };
+  const groove = grooveIn(conditions);
+  return groove && { blankMm: groove.blankMm, areaMm2: areaMm2 ?? groove.areaMm2 };
 }
 
 /** k_c = 2000·M_cut / (d·f), in N/mm². */

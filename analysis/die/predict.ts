@@ -1,5 +1,5 @@
 import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { unlessRefused } from "../quantities/input-error.ts";
 import type { Notice } from "../quantities/notice.ts";
 import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
@@ -100,12 +100,6 @@ export function predictFromConditions(
   conditions: Conditions,
   materials: Material[] = PUBLISHED_MATERIALS,
 ): CutPrediction | null {
-  try {
-    const die = dieOf(conditions);
-    const material = findMaterial(conditions.material ?? "", materials);
-    return die && material ? predictCut(die, material, conditions) : null;
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
+  const [die, material] = [unlessRefused(() => dieOf(conditions)), findMaterial(conditions.material ?? "", materials)];
+  return die && material ? unlessRefused(() => predictCut(die, material, conditions)) : null;
 }

@@ -4,10 +4,11 @@ import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { indexAt } from "../signal/trace.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
-import { grooveOf } from "./groove.ts";
 import { type Material, materialNamed } from "./materials.ts";
 import { type Course, withMishaps } from "./mishaps.ts";
 import { predictCut, type Torques } from "./predict.ts";
+import type { Die } from "./teeth.ts";
+import { dieOf } from "./teeth.ts";
 
 export interface SimulationOptions {
   seed?: number;
@@ -56,8 +57,8 @@ export function simulateCut(given: Conditions, options: SimulationOptions = {}):
   const { seed = 1, unscrew = false, materials, mishaps = [] } = options;
   const { blankLengthMm: _, ...example } = EXAMPLE_CONDITIONS;
   const conditions = { ...example, ...given };
-  const { thread, blankMm, lands, chamferDeg, rpm } = conditions;
-  const die = { groove: grooveOf({ thread, blankMm }), lands, chamferDeg, phaseDeg: 0 };
+  const { lands, rpm } = conditions;
+  const die = dieOf(conditions) as Die;
   const material = materialNamed(conditions.material, materials);
   const model = predictCut(die, material, conditions);
 

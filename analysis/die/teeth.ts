@@ -1,7 +1,7 @@
 import { radians } from "../quantities/angles.ts";
 import { InputError } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
-import { type Groove, grooveOf } from "./groove.ts";
+import { type Groove, grooveIn } from "./groove.ts";
 import { clipped, measure, type Polygon, type SectionPoint } from "./polygon.ts";
 
 /** A die's cutting part, with the groove that it cuts. */
@@ -30,9 +30,11 @@ const MOST_TEETH = 1000;
 const ROUNDING = 1e-12;
 
 /** Null if the conditions lack the thread, the lands or the chamfer. An impossible thread or blank is refused. */
-export function dieOf({ thread, blankMm, lands, chamferDeg }: Conditions): Die | null {
-  if (thread === undefined || lands === undefined || chamferDeg === undefined) return null;
-  return { groove: grooveOf({ thread, blankMm }), lands, chamferDeg, phaseDeg: 0 };
+export function dieOf(conditions: Conditions): Die | null {
+  const { lands, chamferDeg } = conditions;
+  if (lands === undefined || chamferDeg === undefined) return null;
+  const groove = grooveIn(conditions);
+  return groove && { groove, lands, chamferDeg, phaseDeg: 0 };
 }
 
 /** Chip thickness normal to the edge. The same for every tooth, since the lands are evenly spaced. */

@@ -1,4 +1,4 @@
-import { InputError } from "../quantities/input-error.ts";
+import { InputError, unlessRefused } from "../quantities/input-error.ts";
 import { significant } from "../quantities/numbers.ts";
 
 export interface Thread {
@@ -56,3 +56,5 @@ export function parseThread(designation: string): Thread {
   const pitchDiameterMm = nominalMm - 0.649519 * pitchMm;
   return { name, nominalMm, pitchMm, angleDeg: 60, pitchDiameterMm, minorDiameterMm, toleranceClass };
 }
+
+export const threadOrNull = (designation: string): Thread | null => unlessRefused(() => parseThread(designation));

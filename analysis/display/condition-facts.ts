@@ -1,5 +1,5 @@
+import { conditionIdsFor } from "../cut/operations/operations.ts";
 import { significant } from "../quantities/numbers.ts";
-import { conditionIdsFor } from "../quantities/operations.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { quantityWords } from "../quantities/quantity.ts";
 import type { Fact } from "./blocks.ts";

@@ -1,5 +1,5 @@
+import { conditionIdsFor } from "../cut/operations/operations.ts";
 import { columnQuantity, type Heading } from "../quantities/headings.ts";
-import { conditionIdsFor } from "../quantities/operations.ts";
 import type { ConditionId, Conditions, Measure } from "../quantities/quantity.ts";
 import { isCondition, measureKey, quantity, quantityWords } from "../quantities/quantity.ts";
 import { asCondition } from "../quantities/row-conditions.ts";
@@ -22,23 +22,29 @@ export function measureOfResponse(heading: Heading): Measure | null {
 
 /** The conditions that a row's levels set. */
 export function conditionsOfLevels(
-  factors: { name: string; unit: string | null; condition: ConditionId | null }[],
+  factors: (Heading & { condition: ConditionId | null; tools?: Record<string, Conditions> })[],
   levels: Record<string, Level>,
 ): Conditions {
-  return Object.fromEntries(
-    factors.flatMap(({ name, unit, condition }) =>
-      condition ? [[condition, asCondition(condition, { unit }, levels[name])]] : [],
-    ),
-  );
+  const each = factors.map(({ name, unit, condition, tools = {} }) => {
+    const level = levels[name];
+    return Object.hasOwn(tools, level)
+      ? tools[level]
+      : condition && { [condition]: asCondition(condition, { unit }, level) };
+  });
+  return Object.assign({}, ...each);
 }
 
 // biome-ignore format: a list
 const DEMANDED: ConditionId[] = ["operation", "material", "thread", "lands", "chamferDeg", "rakeDeg", "diameterMm", "boreMm", "feedMmRev", "depthMm", "widthMm", "teeth"];
 
-/** Those of a plan's conditions that a cut must have. A blank's size, say, may differ from cut to cut. */
-export function demandedConditions(planned: Conditions): Conditions {
+/** What makes a cut a row's: its levels, its tool's geometry and its material. A blank's size, say, may differ. */
+export function demandsOf(
+  { factors, conditions }: { factors: Parameters<typeof conditionsOfLevels>[0]; conditions: Conditions },
+  row: { levels: Record<string, Level>; conditions?: Conditions },
+): Conditions {
+  const planned = { ...conditions, ...row.conditions };
   const ids = conditionIdsFor(planned).filter((id) => DEMANDED.includes(id) && planned[id] !== undefined);
-  return Object.fromEntries(ids.map((id) => [id, planned[id]]));
+  return { ...Object.fromEntries(ids.map((id) => [id, planned[id]])), ...conditionsOfLevels(factors, row.levels) };
 }
 
 /** A heading that is read as this condition again. */

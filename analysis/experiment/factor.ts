@@ -95,7 +95,7 @@ export function factorsOf(
     };
     return others.length > 0 && others.every(staysInside);
   };
-  return columns.map(({ name, unit }, index) => {
+  return columns.map((heading, index) => {
     const levels = [...sorted[index]];
     const isQuantity = !areNames[index];
     if (isQuantity && levels.length <= 5) {
@@ -103,7 +103,7 @@ export function factorsOf(
       if (levels.length > 3 && isStar(index, levels[levels.length - 1])) levels.pop();
     }
     const factor: Factor = {
-      ...variableOf({ name, unit }, levels),
+      ...variableOf(heading, levels),
       scale: isQuantity ? (power ? "log" : "plain") : levels.length > 2 || power ? "category" : "sign",
       low: levels[0],
       high: levels[levels.length - 1],

@@ -1,3 +1,4 @@
+import { groupedBy } from "../quantities/grouped.ts";
 import { InputError } from "../quantities/input-error.ts";
 import type { Notice } from "../quantities/notice.ts";
 import { notice } from "../quantities/notice.ts";
@@ -15,7 +16,6 @@ import { listed } from "../quantities/wording.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
 import { holdsLabels } from "./column-shape.ts";
 import { codedLevel, type Factor, factorsOf, type Level } from "./factor.ts";
-import { groupedBy } from "./grouped.ts";
 import { type Variable, variableOf } from "./variables.ts";
 
 const LARGEST = 1e50;

@@ -1,8 +1,8 @@
+import { groupedBy } from "../quantities/grouped.ts";
 import { quantity } from "../quantities/quantity.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { codedLevel, type Factor, isCategory, isNumbered } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
-import { groupedBy } from "./grouped.ts";
 import type { Model } from "./model.ts";
 
 /** The coded levels that a factor may take. One that slides may also lie between them. */

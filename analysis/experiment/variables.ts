@@ -29,12 +29,12 @@ export function variableOf(heading: Heading, levels: (number | string)[] = []): 
   const { name, unit } = heading;
   // Design-Expert writes a factor's letter before its name.
   const own = { name: name.replace(/^[A-Z]: ?(?=\p{L}{2})/u, ""), unit };
-  const named = columnQuantity(own);
+  const named = heading.quantity ?? columnQuantity(own);
   const isCoded = unit === null && levels.length > 0 && areCoded(levels);
   const suits = (level: number | string): boolean =>
     !named || !quantity(named).symbol || (typeof level === "number" && (named !== "lands" || isPossible(named, level)));
   const role = named && !isCoded && levels.every(suits) ? named : null;
-  if (role && quantity(role).symbol) {
+  if (role && quantity(role).symbol && role === columnQuantity(own)) {
     const words = variableWords(role);
     return { name, role, ...words, unit: !unit || factorBetween(unit, words.unit) === 1 ? words.unit : unit };
   }

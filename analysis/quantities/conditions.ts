@@ -18,9 +18,9 @@ type Shape = {
   [Id in ConditionId]: z.ZodOptional<z.ZodType<NonNullable<Conditions[Id]>, NonNullable<Conditions[Id]>>>;
 };
 
-export const conditionsSchema = z.strictObject(
-  Object.fromEntries(CONDITION_IDS.map((id) => [id, schemaOf(id).optional()])) as Shape,
-);
+const shape = Object.fromEntries(CONDITION_IDS.map((id) => [id, schemaOf(id).optional()])) as Shape;
+
+export const conditionsSchema = z.strictObject({ ...shape, toolId: z.string().max(64).optional() });
 
 type Clearable = { [Key in keyof Conditions]-?: z.ZodOptional<z.ZodNullable<(typeof conditionsSchema.shape)[Key]>> };
 
@@ -34,7 +34,11 @@ export const conditionsChangeSchema = z.strictObject(
 export type ConditionsChange = z.infer<typeof conditionsChangeSchema>;
 
 export function changedConditions(conditions: Conditions, change: ConditionsChange): Conditions {
-  return Object.fromEntries(Object.entries({ ...conditions, ...change }).filter(([, value]) => value != null));
+  // Another name is another tool, whose id is yet to be looked up.
+  const stale = change.tool === undefined ? {} : { toolId: null };
+  return Object.fromEntries(
+    Object.entries({ ...conditions, ...stale, ...change }).filter(([, value]) => value != null),
+  );
 }
 
 /** The centre die of the published experiment. The simulator cuts with these where a run's conditions are silent. */

@@ -1,3 +1,4 @@
+import { unguarded } from "./csv-text.ts";
 import { quantityNamed } from "./meaning.ts";
 import type { Dimension, QuantityId } from "./registry.ts";
 import { unitNamed } from "./units.ts";
@@ -6,6 +7,8 @@ export interface Heading {
   /** Empty where the file gives none. */
   name: string;
   unit: string | null;
+  /** What it holds, where that is known apart from its name. */
+  quantity?: QuantityId;
 }
 
 /** An East Asian keyboard types its brackets at full width. */
@@ -67,8 +70,7 @@ function findUnit(name: string): { unit: string; at: number } | undefined {
 
 /** Finds the unit in "Torque (N·m) Run #1", "Момент, Н·м", "M/Nm", "torque_kgf_cm", "Time S" or "torqueNm". */
 export function readHeading(cell: string): Heading {
-  // A spreadsheet's guard against formulas is no part of the name.
-  const name = cell.replace(/\s+/g, " ").replace(/^'(?=[=+\-@])/, "");
+  const name = unguarded(cell.replace(/\s+/g, " "));
   const found = findUnit(name);
   // The Cyrillic symbol of the second is often typed as a Latin c.
   const isSeconds = found?.unit === "c" && quantityNamed(name.slice(0, found.at)) === "time";
@@ -82,7 +84,8 @@ export function nameWithoutUnit({ name, unit }: Heading): string {
 }
 
 /** The quantity that a column holds, going by its heading. */
-export function columnQuantity({ name, unit }: Heading): QuantityId | undefined {
+export function columnQuantity({ name, unit, quantity }: Heading): QuantityId | undefined {
+  if (quantity) return quantity;
   const heading = { name, unit: unit ?? readHeading(name).unit };
   return quantityNamed(nameWithoutUnit(heading), heading.unit);
 }

@@ -31,3 +31,13 @@ export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Null where the input is refused. */
+export function unlessRefused<Value>(read: () => Value): Value | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}

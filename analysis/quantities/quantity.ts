@@ -11,7 +11,16 @@ type MeasureId = IdWith<"measure">;
 export type Measure = Registry[MeasureId]["measure"]["key"];
 
 /** What was cut, with what, and how. Each part may be unknown. */
-export type Conditions = { -readonly [Id in ConditionId]?: ValueIn<Registry[Id]> };
+export type Conditions = { -readonly [Id in ConditionId]?: ValueIn<Registry[Id]> } & {
+  /** What the tool is known by. `tool` is only its label. */
+  toolId?: string;
+};
+
+export type OperationId = NonNullable<Conditions["operation"]>;
+
+export function operationIn({ operation = "threading" }: Conditions): OperationId {
+  return operation;
+}
 type ValueIn<Entry> = Entry extends { choices: readonly (infer Choice)[] }
   ? Choice
   : "letters" extends keyof Entry

@@ -56,7 +56,7 @@ export const UNITS = {
 
 export type Dimension = keyof typeof UNITS;
 
-/** Each has its entry in operations.ts. */
+/** Each has its entry in cut/operations/operations.ts. */
 export const OPERATION_IDS = ["threading", "drilling", "reaming", "turning", "milling", "steady"] as const;
 
 export interface Quantity {
@@ -118,8 +118,7 @@ export const QUANTITIES = {
     names: "width, width of cut, ae, ширина, ширина фрезерования" },
   teeth: { label: "Teeth", range: { min: 1, max: 500, whole: true }, condition: { flag: "teeth", main: true },
     names: "teeth, number of teeth, flutes, брой зъби, число зубьев" },
-  measuredLoad: { label: "Readings are", letters: 20, choices: ["torque", "force"], condition: { flag: "load", otherwise: "by their unit" },
-    names: "measured load" },
+  
   fluid: { label: "Fluid", letters: 200, condition: { flag: "fluid" },
     names: "fluid, cutting fluid, coolant, lubricant, сож, сотс, мот, течност, охлаждаща течност, жидкость, смазка" },
   tool: { label: "Tool", letters: 200, condition: { flag: "tool" }, names: "tool name, tool id, инструмент" },
@@ -132,6 +131,12 @@ export const QUANTITIES = {
     names: "blank chamfer, фаска" },
   areaMm2: { label: "Groove area", symbol: "f", dimension: "area", range: { above: 0, max: 1000 }, condition: { flag: "area", otherwise: "computed" },
     names: "groove area, area, площ, площ на сечението, площадь, площадь среза, площадь сечения, сечение", hints: "f, a" },
+  dieAngleDeg: { label: "Thread angle", symbol: "α", dimension: "angle", range: { min: 10, max: 120 }, condition: { flag: "die-angle", otherwise: "60" },
+    names: "thread angle" },
+  diePitchDiameterMm: { label: "Die's pitch diameter", dimension: "length", range: { above: 0, max: 1000 }, condition: { flag: "die-pitch-diameter", otherwise: "metric" },
+    names: "die pitch diameter" },
+  dieMinorDiameterMm: { label: "Die's minor diameter", dimension: "length", range: { above: 0, max: 1000 }, condition: { flag: "die-minor-diameter", otherwise: "metric" },
+    names: "die minor diameter" },
   notes: { label: "Notes", letters: 10_000, condition: { flag: "notes" },
     names: "note, notes, comment, comments, remark, remarks, бележк*, забележк*, примечани*" },
 

@@ -1,3 +1,4 @@
+import type { Heading } from "./headings.ts";
 import { distinctNames, nameWithoutUnit, readHeading } from "./headings.ts";
 import { InputError } from "./input-error.ts";
 import type { Notice } from "./notice.ts";
@@ -7,6 +8,7 @@ export interface Column {
   name: string;
   /** From the heading or from a row of units. */
   unit: string | null;
+  quantity?: Heading["quantity"];
   /** A number for each row; NaN where the cell is empty or holds text. */
   values: Float64Array;
   /** Sparse: the text of each cell that is neither empty nor a number. */

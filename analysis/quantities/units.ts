@@ -63,3 +63,14 @@ export function unitsPerSecond(unit: string | null): number | undefined {
 export function unitSymbols(dimension: Dimension): string[] {
   return UNITS[dimension].map(([symbol]) => symbol);
 }
+
+export const LOAD_UNITS = { torque: "N·m", force: "N" } as const;
+
+/** What a dynamometer measures. */
+export type LoadKind = keyof typeof LOAD_UNITS;
+
+/** What readings in this unit are, with the factor to N·m or N. Null if they are neither. */
+export function loadIn(unit: string | null): { load: LoadKind; size: number } | null {
+  const { dimension, size = 1 } = unitNamed(unit) ?? {};
+  return dimension === "torque" || dimension === "force" ? { load: dimension, size } : null;
+}

@@ -1,7 +1,4 @@
-export interface Channel {
-  name: string;
-  unit: string | null;
-}
+import type { Channel } from "./channel.ts";
 
 /** Samples as columns, one a channel. Time never decreases. NaN marks a reading that is absent. */
 export interface Batch {
@@ -16,7 +13,7 @@ export interface Gap {
   reason: string;
 }
 
-/** Raw samples in memory. The first channel is the torque's, and has no absent readings. */
+/** Raw samples in memory. Cuts are found on the first channel, which has no absent readings. */
 export interface Trace extends Batch {
   channels: Channel[];
   gaps: Gap[];

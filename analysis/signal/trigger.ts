@@ -1,26 +1,30 @@
 import * as z from "zod";
 
 export const triggerSchema = z.strictObject({
-  thresholdNm: z.number().positive(),
+  /** In the readout's unit. */
+  threshold: z.number().positive(),
   preTriggerS: z.number().min(0).max(60),
   quietS: z.number().positive().max(600),
 });
 
 export type TriggerSettings = z.infer<typeof triggerSchema>;
 
-export const DEFAULT_TRIGGER: TriggerSettings = { thresholdNm: 0.5, preTriggerS: 3, quietS: 5 };
+export const DEFAULT_TRIGGER: TriggerSettings = { threshold: 0.5, preTriggerS: 3, quietS: 5 };
 
-/** A stretch under load: from the filtered torque passing the threshold until it has been quiet. */
-export interface Load {
+/** A stretch under load: from the filtered value passing the threshold until it has been quiet. */
+export interface TriggeredLoad {
   onsetS: number;
   sign: number;
-  peakNm: number;
+  peak: number;
   /** Null while it lasts. */
   endS: number | null;
+  /** It was recorded as the cutting of a thread, from which the tool is yet to be screwed back. */
+  isThread: boolean;
 }
 
 export interface TriggerEvent {
-  kind: "start" | "stop";
+  /** "passed" is the end of a load that was taken for unscrewing. */
+  kind: "start" | "stop" | "passed";
   /** The sample at which it was decided. */
   index: number;
   onsetS: number;
@@ -30,49 +34,69 @@ export interface TriggerEvent {
 const UNSCREWING_WITHIN_S = 120;
 const UNSCREWING_BELOW = 0.8;
 
-/** Finds where cuts begin and end in a stream of filtered torque, of either sign. */
+/** Finds where loads begin and end in a stream of filtered values, of either sign. */
 export class Trigger {
-  load: Load | null = null;
-  /** Since when the torque has been past the threshold in its present direction. */
-  excursionS: number | null = null;
+  load: TriggeredLoad | null = null;
+  #unscrewing: TriggeredLoad | null = null;
+  #excursionS: number | null = null;
   #direction = 0;
   #loudS = 0;
+
+  /** From when on the samples may yet become a run. */
+  get pendingS(): number | null {
+    return this.#unscrewing?.onsetS ?? this.#excursionS;
+  }
 
   /** Makes a load that is already on count as a new one. */
   rearm(): void {
     if (this.load?.endS === null) this.load = null;
   }
 
-  feed(timeS: Float64Array, filteredNm: Float64Array, { thresholdNm, quietS }: TriggerSettings): TriggerEvent[] {
+  feed(
+    timeS: Float64Array,
+    filtered: Float64Array,
+    { threshold, quietS }: TriggerSettings,
+    recordsThread: boolean,
+  ): TriggerEvent[] {
     const events: TriggerEvent[] = [];
     for (let index = 0; index < timeS.length; index++) {
       const nowS = timeS[index];
-      const torqueNm = filteredNm[index];
-      if (this.#direction * torqueNm < thresholdNm / 2) this.excursionS = null;
-      if (this.excursionS === null && Math.abs(torqueNm) >= thresholdNm) {
-        this.excursionS = nowS;
-        this.#direction = Math.sign(torqueNm);
+      const value = filtered[index];
+      if (this.#direction * value < threshold / 2) this.#excursionS = null;
+      if (this.#excursionS === null && Math.abs(value) >= threshold) {
+        this.#excursionS = nowS;
+        this.#direction = Math.sign(value);
       }
       const { load } = this;
+      const back = this.#unscrewing;
       if (load?.endS === null) {
-        load.peakNm = Math.max(load.peakNm, load.sign * torqueNm);
-        if (load.sign * torqueNm >= thresholdNm / 2) this.#loudS = nowS;
+        load.peak = Math.max(load.peak, load.sign * value);
+        load.isThread ||= recordsThread;
+        if (load.sign * value >= threshold / 2) this.#loudS = nowS;
         else if (nowS - this.#loudS >= quietS) {
           load.endS = nowS;
           events.push({ kind: "stop", index, onsetS: load.onsetS });
         }
-      } else if (this.excursionS !== null && !this.#isUnscrewing(this.excursionS, torqueNm)) {
-        this.load = { onsetS: this.excursionS, sign: this.#direction, peakNm: Math.abs(torqueNm), endS: null };
+      } else if (this.#excursionS !== null) {
         this.#loudS = nowS;
-        events.push({ kind: "start", index, onsetS: this.excursionS });
+        const onsetS = back?.sign === this.#direction ? back.onsetS : this.#excursionS;
+        const begun = { onsetS, sign: this.#direction, peak: Math.abs(value), endS: null, isThread: false };
+        this.#unscrewing = this.#isUnscrewing(nowS, value) ? begun : null;
+        if (this.#unscrewing) continue;
+        if (back && back.sign !== begun.sign) events.push({ kind: "passed", index, onsetS: back.onsetS });
+        this.load = begun;
+        events.push({ kind: "start", index, onsetS });
+      } else if (back && nowS - this.#loudS >= quietS) {
+        this.#unscrewing = null;
+        events.push({ kind: "passed", index, onsetS: back.onsetS });
       }
     }
     return events;
   }
 
-  #isUnscrewing(onsetS: number, torqueNm: number): boolean {
+  #isUnscrewing(nowS: number, value: number): boolean {
     const { load } = this;
-    if (!load || load.sign === this.#direction) return false;
-    return onsetS - (load.endS ?? 0) < UNSCREWING_WITHIN_S && Math.abs(torqueNm) < UNSCREWING_BELOW * load.peakNm;
+    if (!load?.isThread || load.sign === this.#direction) return false;
+    return nowS - (load.endS ?? 0) < UNSCREWING_WITHIN_S && Math.abs(value) < UNSCREWING_BELOW * load.peak;
   }
 }

@@ -1,19 +1,12 @@
-import { cutSectionOf } from "../die/groove.ts";
-import { parseThread, type Thread } from "../die/thread.ts";
-import { type ConditionsChange, changedConditions } from "../quantities/conditions.ts";
-import { InputError } from "../quantities/input-error.ts";
-import { conditionIdsFor } from "../quantities/operations.ts";
+import { OPERATIONS, operationFor } from "../cut/operations/operations.ts";
+import { parseThread, threadOrNull } from "../die/thread.ts";
 import type { ConditionId, Conditions } from "../quantities/quantity.ts";
+import { CONDITION_IDS, operationIn } from "../quantities/quantity.ts";
 
 /** The conditions that belong to the tool, and not to the blank or the machine. */
 export const GEOMETRY_IDS: ConditionId[] = [
   "operation",
-  "thread",
-  "lands",
-  "chamferDeg",
-  "rakeDeg",
-  "diameterMm",
-  "teeth",
+  ...new Set(Object.values(OPERATIONS).flatMap(({ geometry }) => geometry)),
 ];
 
 /** One form of a name, so that "Die 3" and "die  3" are one tool. */
@@ -21,10 +14,9 @@ export function nameKey(name: string): string {
   return name.normalize("NFC").trim().replace(/\s+/g, " ").toLowerCase();
 }
 
-/** Those of them that this operation's tool has. In turning, the diameter is the work's. */
+/** Those of them that this operation's tool has.  */
 export function geometryIdsFor(conditions: Conditions): ConditionId[] {
-  const ids = conditionIdsFor(conditions).filter((id) => GEOMETRY_IDS.includes(id));
-  return ids.filter((id) => id !== "diameterMm" || conditions.operation !== "turning");
+  return ["operation", ...operationFor(conditions).geometry];
 }
 
 function geometryIn(conditions: Conditions): Conditions {
@@ -40,7 +32,7 @@ export function checkedGeometry(conditions: Conditions): Conditions {
 
 /** One form of a condition's value: "m20x2,5" is "M20". */
 export function conditionKey(id: ConditionId, value: Conditions[ConditionId]): string | number | undefined {
-  if (id === "operation") return value ?? "threading";
+  if (id === "operation") return value ?? operationIn({});
   if (typeof value !== "string") return value;
   return (id === "thread" && threadOrNull(value)?.name) || nameKey(value);
 }
@@ -54,22 +46,10 @@ export function agreedGeometry(cuts: Conditions[]): Conditions {
   return Object.fromEntries(Object.entries(stated).filter(([id]) => isAgreed(id as ConditionId)));
 }
 
-/** A change of thread that also clears what was measured for the old one: the area, and a blank that no longer fits. */
-export function withoutStaleSizes(before: Conditions, change: ConditionsChange): ConditionsChange {
-  const { thread, blankMm } = changedConditions(before, change);
-  if (!thread || conditionKey("thread", thread) === conditionKey("thread", before.thread)) return change;
-  const fits =
-    blankMm === undefined || !threadOrNull(thread) || orNull(() => cutSectionOf({ thread, blankMm })) !== null;
-  return { ...(before.thread && { areaMm2: null }), ...(fits ? {} : { blankMm: null }), ...change };
-}
-
-export const threadOrNull = (designation: string): Thread | null => orNull(() => parseThread(designation));
-
-function orNull<Value>(read: () => Value): Value | null {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
+/** The conditions that both state, and state otherwise. */
+export function contradictions(one: Conditions, other: Conditions): ConditionId[] {
+  return CONDITION_IDS.filter((id) => {
+    const [a, b] = [one, other].map((each) => conditionKey(id, each[id]));
+    return a !== undefined && b !== undefined && a !== b;
+  });
 }

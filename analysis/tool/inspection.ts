@@ -1,8 +1,9 @@
 import * as z from "zod";
+import { threadOrNull } from "../die/thread.ts";
+import { withoutDefaults } from "../quantities/change-schema.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { fixed } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
-import { threadOrNull } from "./geometry.ts";
 
 /** What is measured on a finished thread. Each can be an experiment's response. */
 export const INSPECTED = {
@@ -31,6 +32,8 @@ export const inspectionSchema = z.strictObject({
   roughnessUm: sizeUpTo(200, "µm").nullable().default(null),
   note: z.string().trim().max(1000).default(""),
 });
+
+export const inspectionChangeSchema = withoutDefaults(inspectionSchema);
 
 export type Inspection = z.output<typeof inspectionSchema>;
 

@@ -1,5 +1,5 @@
-import { relevantConditions } from "../quantities/operations.ts";
-import { CONDITION_IDS, type ConditionId, type Conditions } from "../quantities/quantity.ts";
+import { relevantConditions } from "../cut/operations/operations.ts";
+import { CONDITION_IDS, type ConditionId, type Conditions, operationIn } from "../quantities/quantity.ts";
 import { conditionKey } from "./geometry.ts";
 
 /** These do not change the load, or k_c allows for them. */
@@ -29,15 +29,25 @@ export interface Comparable {
   kind: string;
 }
 
-/** Groups of cuts under like conditions, each in the order given. */
+/** Groups of cuts under like conditions, each in the order given. What a cut does not state is no difference. */
 export function likeGroups<Item extends Comparable>(cuts: Item[]): Item[][] {
-  const groups: Item[][] = [];
+  const groups: { stated: Conditions; cuts: Item[] }[] = [];
   for (const cut of cuts) {
-    const group = groups.find(
-      ([first]) => first.kind === cut.kind && differingConditions([first.conditions, cut.conditions]).length === 0,
+    const own = { ...cut.conditions, operation: operationIn(cut.conditions) };
+    const like = groups.filter(
+      ({ stated, cuts: [first] }) =>
+        first.kind === cut.kind &&
+        differingConditions([
+          { ...own, ...stated },
+          { ...stated, ...own },
+        ]).length === 0,
     );
-    if (group) group.push(cut);
-    else groups.push([cut]);
+    // Where several would do, it goes with those that state just the same.
+    const group = like.find(({ stated }) => differingConditions([stated, own]).length === 0) ?? like.at(0);
+    if (group) {
+      group.stated = { ...own, ...group.stated };
+      group.cuts.push(cut);
+    } else groups.push({ stated: own, cuts: [cut] });
   }
-  return groups;
+  return groups.map((group) => group.cuts);
 }

@@ -1,5 +1,6 @@
 import { median } from "simple-statistics";
-import { type CutResult, leadingMeasure, measureUnit } from "../cut/cut-result.ts";
+import type { Cut } from "../cut/model/cut.ts";
+import { leadingFigure } from "../cut/model/figures.ts";
 import { InputError } from "../quantities/input-error.ts";
 import type { Conditions, Measure } from "../quantities/quantity.ts";
 import { type Comparable, likeGroups } from "./like-conditions.ts";
@@ -17,7 +18,7 @@ export interface ToolCut {
   /** How often the tool had been reground by then. */
   grind: number;
   conditions: Conditions;
-  result: CutResult;
+  result: Cut;
   simulated: boolean;
   /** What keeps it apart from cuts of the same conditions, such as the name of a channel that has no unit. */
   setUp: string | null;
@@ -59,8 +60,7 @@ export function valuedCuts<Item extends Pick<ToolCut, "conditions" | "result" | 
   cuts: Item[],
 ): ValuedCut<Item>[] {
   return cuts.flatMap((cut) => {
-    const measure = leadingMeasure(cut.result);
-    const [value, unit] = [cut.result[measure], measureUnit(cut.result, measure)];
+    const { measure, value, unit } = leadingFigure(cut.result);
     const kind = JSON.stringify([measure, unit, cut.setUp, cut.simulated]);
     return value !== null && value > 0 ? [{ ...cut, measure, unit, value, kind }] : [];
   });
@@ -85,12 +85,11 @@ export function wearSeries(cuts: ToolCut[], regrinds: number, limitPercent: numb
   );
 }
 
-/** The time to store for a regrind after the cut of this number, or with none, for one made now. */
-export function timeAfterCut(cuts: (ToolCut & { startedAt: string })[], number?: number): string {
-  if (number === undefined) return new Date().toISOString();
+/** The run that ends with the cut of this number. Regrinds and corrections of the order lie between runs. */
+export function runEndingAt(cuts: Pick<ToolCut, "run">[], number: number): string {
   const [cut, next] = [cuts[number - 1], cuts[number]];
   if (!cut) throw new InputError(`This tool has no cut ${number}. It has made ${cuts.length}.`);
   if (next?.run === cut.run)
     throw new InputError(`Cuts ${number} and ${number + 1} are of one run. Give the last cut of a run.`);
-  return cut.startedAt;
+  return cut.run;
 }

@@ -1,3 +1,4 @@
+import type { Table } from "../../analysis/quantities/table.ts";
 import type { OpenFile } from "./open-file.ts";
 import type { FileTable } from "./table/file-table.ts";
 import { splitCells } from "./text/split-cells.ts";
@@ -11,7 +12,7 @@ export type OwnFile = { kind: "samples" } | { kind: "export"; raw: Float64Array;
 /** Those of a steady cut whose force was measured. */
 export const FORCE_EXPORT_COLUMNS = ["time_s", "raw", "force_N", "filtered_N"];
 
-const isExport = ({ columns }: FileTable): boolean =>
+export const isExport = ({ columns }: Table): boolean =>
   [EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS].some((names) => names.every((name, place) => columns[place]?.name === name));
 
 export function ownFileOf(table: FileTable, { book }: OpenFile, fileName: string): OwnFile | undefined {

@@ -1,7 +1,6 @@
 import { notice } from "../../analysis/quantities/notice.ts";
-import { loadIn } from "../../analysis/quantities/operations.ts";
 import type { Setting } from "../../analysis/quantities/table.ts";
-import { factorBetween, sizeIn } from "../../analysis/quantities/units.ts";
+import { factorBetween, loadIn, sizeIn } from "../../analysis/quantities/units.ts";
 import { amountOf, isAbout, keyOf, valueFor } from "./settings.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 

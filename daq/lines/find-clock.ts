@@ -1,7 +1,7 @@
 import { median } from "simple-statistics";
 import { namesCounter, timeRank } from "../../analysis/quantities/channels.ts";
 import { unitsPerSecond } from "../../analysis/quantities/units.ts";
-import type { Channel } from "../../analysis/signal/trace.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
 import { OPEN_SCALE } from "./fields.ts";
 import { isTime, isTorque } from "./header.ts";
 import type { TimedLine } from "./heard-line.ts";

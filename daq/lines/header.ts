@@ -1,7 +1,7 @@
 import { timeRank, torqueRank } from "../../analysis/quantities/channels.ts";
 import { nameWithoutUnit, readHeading } from "../../analysis/quantities/headings.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
-import type { Channel } from "../../analysis/signal/trace.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
 
 /** A column's name with its unit: the one given, else the one in `Torque (N·m)`, `time_us` or `millis`. */
 export function channelNamed(name: string, unit: string | null = null): Channel {

@@ -1,5 +1,6 @@
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import type { Batch, Channel, Gap } from "../../analysis/signal/trace.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
+import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 
 export interface Rejection {
   line: string;

@@ -1,6 +1,6 @@
 import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Channel } from "../../analysis/signal/trace.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
 import type { RowShape } from "../text/plain-rows.ts";
 
 const HEAD_BYTES = 1 << 16;

@@ -1,4 +1,5 @@
-import { type Batch, type Channel, sliceBatch } from "../../analysis/signal/trace.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
+import { type Batch, sliceBatch } from "../../analysis/signal/trace.ts";
 import { readPlainRows } from "../text/plain-rows.ts";
 import { layoutOfSamples } from "./sample-layout.ts";
 

@@ -9,13 +9,17 @@ import type { Api } from "../http/api.ts";
 import { importRoutes } from "../runs/import-routes.ts";
 import { runRoutes } from "../runs/routes.ts";
 import { searchRoutes } from "../search/routes.ts";
-import { pickToolForRun, withTool } from "../tools/pick-tool.ts";
+import { pickToolForRuns, withTool } from "../tools/pick-tool.ts";
 import { toolRoutes } from "../tools/routes.ts";
 
 /** Each subject registers its own routes. */
 export function registerRoutes(api: Api, bench: Bench): void {
+  // Any change may be one to the tool that is on the bench.
+  api.addHook("onSend", async ({ method, routeOptions }) => {
+    if (method !== "GET" && !routeOptions.config.readOnly) await bench.refreshSetup();
+  });
   benchRoutes(api, bench);
-  runRoutes(api, bench.workspace, (change, before) => pickToolForRun(bench.workspace, change, before));
+  runRoutes(api, bench.workspace, pickToolForRuns);
   importRoutes(api, bench.workspace, withTool);
   searchRoutes(api, bench.workspace);
   toolRoutes(api, bench.workspace);

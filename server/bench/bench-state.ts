@@ -1,36 +1,39 @@
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { distinctNotices } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import type { Conversion } from "../../analysis/signal/calibration.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
+import { lineOf } from "../../analysis/signal/channel.ts";
 import type { Gap } from "../../analysis/signal/trace.ts";
-import type { Load } from "../../analysis/signal/trigger.ts";
+import type { TriggeredLoad } from "../../analysis/signal/trigger.ts";
 import type { Rejection, Stream } from "../../daq/lines/sink.ts";
 import { type Playback, ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import type { Source, SourceStatus } from "../../daq/sources/source.ts";
-import type { Recorder } from "./recorder.ts";
+import type { PassedOver, Recorder } from "./recorder.ts";
 import type { Rig } from "./rig-file.ts";
 import type { UnsavedCut } from "./stranded-cuts.ts";
 
 /** All that a viewer shows of the bench, but for the samples. Times are the stream's. */
-export interface BenchState extends Conversion {
+export interface BenchState {
   workspace: string;
   source: Pick<Source, "kind" | "name" | "simulated"> &
     Pick<SourceStatus, "state" | "lines"> & { problem: string | null; problemCode: string | null };
   stream: Stream | null;
+  /** The stream's, with what converts them. There is always a first. */
+  channels: Channel[];
   playback: Playback | null;
   /** Whether the simulator is in a cut. */
   simulating: boolean;
   stalled: boolean;
   rateHz: number | null;
   /** Filtered, and in the readings' own unit where there is no calibration. */
-  torqueNm: number | null;
-  peakNm: number;
+  value: number | null;
+  peak: number;
   /** Of those two, and of the trigger's threshold: N·m, N, or the readings' own. */
   unit: string | null;
   /** As the device sent it. */
   latestRaw: number | null;
-  load: (Load & { conditions: Conditions }) | null;
+  load: (TriggeredLoad & { conditions: Conditions }) | null;
   gaps: Gap[];
   rejectedLines: number;
   rejections: Rejection[];
@@ -38,6 +41,8 @@ export interface BenchState extends Conversion {
   warnings: Notice[];
   /** What the bench has done by itself. It stays until it is dismissed. */
   news: Notice[];
+  /** The latest load that the armed trigger took for unscrewing. It lies in the trash. */
+  passedOver: PassedOver | null;
   /** Cuts whose samples wait in memory for the disk. */
   unsaved: UnsavedCut[];
   armed: boolean;
@@ -46,12 +51,13 @@ export interface BenchState extends Conversion {
   lastRunId: string | null;
   failure: string | null;
   conditions: Conditions;
-  rig: Rig;
+  /** Its `conditions` are the next cut's, whatever is replayed or simulated meanwhile. */
+  rig: Rig & { conditions: Conditions };
 }
 
-export function stateOf(bench: Recorder & { warnings: Notice[]; news: Notice[] }): BenchState {
+export function stateOf(bench: Recorder & { warnings: Notice[]; news: Notice[]; setup: Conditions }): BenchState {
   const { workspace, feed, recording, armed, lastRunId, failure, rig, news } = bench;
-  const { source, monitor, conditions, rejectedLines, rejections } = feed;
+  const { source, monitor, conditions, channels, rejectedLines, rejections } = feed;
   const { state, problem, lines } = source.status();
   const doubts = monitor?.stream.doubts ?? [];
   return {
@@ -70,9 +76,10 @@ export function stateOf(bench: Recorder & { warnings: Notice[]; news: Notice[] }
     simulating: source instanceof SimulatorSource && source.cutting,
     stalled: feed.isStalled,
     rateHz: monitor?.rateHz ?? null,
-    torqueNm: monitor?.latest?.value ?? null,
-    peakNm: monitor?.peakNm ?? 0,
-    unit: feed.unit,
+    value: monitor?.latest?.value ?? null,
+    peak: monitor?.peak ?? 0,
+    channels,
+    unit: lineOf(channels[0]).unit,
     latestRaw: monitor?.latestRaw ?? null,
     load: monitor?.trigger.load ? { ...monitor.trigger.load, conditions: feed.loadConditions } : null,
     gaps: monitor?.gaps ?? [],
@@ -91,7 +98,7 @@ export function stateOf(bench: Recorder & { warnings: Notice[]; news: Notice[] }
     lastRunId,
     failure,
     conditions,
-    rig,
-    ...feed.conversion,
+    passedOver: bench.passedOver,
+    rig: { ...rig, conditions: bench.setup },
   };
 }

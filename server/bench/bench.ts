@@ -1,15 +1,23 @@
+import { join } from "node:path";
 import { mean } from "simple-statistics";
-import { type ConditionsChange, changedConditions } from "../../analysis/quantities/conditions.ts";
+import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Calibration } from "../../analysis/signal/calibration.ts";
+import { channelSchema, lineOf } from "../../analysis/signal/channel.ts";
+import type { DueRow, SetupContext } from "../../analysis/tool/setup.ts";
+import { checkTypedConditions, laidOver, setupOf, withoutNote, withTyped } from "../../analysis/tool/setup.ts";
 import type { Sink } from "../../daq/lines/sink.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SerialSource } from "../../daq/sources/serial-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import type { Source } from "../../daq/sources/source.ts";
 import type { OpenedTrace } from "../runs/open-trace.ts";
+import { identified } from "../toolbox/tools.ts";
+import { geometriesFor, withToolId } from "../tools/pick-tool.ts";
+import { stampOf } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type BenchState, stateOf } from "./bench-state.ts";
 import { Feed, type FeedOwner, type Own } from "./feed.ts";
@@ -18,6 +26,7 @@ import { tareFor } from "./own-calibration.ts";
 import { Recorder } from "./recorder.ts";
 import type { Recording } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
+import { rigChannel, untared, withRigChannel } from "./rig-file.ts";
 import { DATA_STOPPED, lowDiskAt } from "./watch.ts";
 
 const TARE_OVER_S = 1;
@@ -38,7 +47,11 @@ export class Bench extends Recorder {
   feed: Feed;
   /** What it has done by itself, and must not pass unseen. */
   news: Notice[] = [];
+  /** The next cut's conditions. */
+  setup: Conditions = {};
   readonly #kept: KeptRig;
+  #due: DueRow | null = null;
+  #refreshing: Promise<void> = Promise.resolve();
   #lowDisk: Notice | null = null;
   /** The stream that was last offered to a calibration with no sensor. */
   #offered: { stream: unknown; calibration: string } | undefined;
@@ -46,7 +59,9 @@ export class Bench extends Recorder {
   #switching: Promise<unknown> = Promise.resolve();
   readonly #owner: FeedOwner = {
     rig: () => this.rig,
+    setup: () => this.setup,
     isArmed: () => this.armed,
+    isRecording: () => this.recording !== null,
     isShown: true,
     samples: (batch, events) => {
       this.#noteSensor();
@@ -58,7 +73,7 @@ export class Bench extends Recorder {
       if (warning.code === "port-followed") this.tell(warning);
       this.recording?.warn(warning);
     },
-    renamed: () => this.recording?.note({ channels: this.feed.monitor?.stream.channels, ...this.feed.conversion }),
+    renamed: () => this.recording?.note({ channels: this.feed.channels.map((each) => channelSchema.parse(each)) }),
   };
 
   /** It delivers nothing until one of the `use…` methods is called. */
@@ -73,12 +88,12 @@ export class Bench extends Recorder {
     };
     checkDisk();
     this.#timers = [setInterval(checkDisk, DISK_EVERY_MS)];
-    // A note is about one cut.
-    this.on("runEnded", ({ conditions: { notes } }) =>
-      this.#saveUnasked(({ conditions }) =>
-        notes && notes === conditions.notes ? { conditions: changedConditions(conditions, { notes: null }) } : {},
-      ),
-    );
+
+    this.on("runEnded", ({ conditions: { notes } }) => {
+      this.#saveUnasked(({ choices }) =>
+        notes && notes === choices.own.conditions.notes ? { choices: withoutNote(choices) } : {},
+      );
+    });
   }
 
   get rig(): Rig {
@@ -104,8 +119,7 @@ export class Bench extends Recorder {
   }
 
   useReplay(opened: OpenedTrace): Promise<void> {
-    const { calibration, tareRaw, conditions } = opened;
-    return this.#use((sink) => new ReplaySource(opened, sink), { calibration, tareRaw, conditions });
+    return this.#use((sink) => new ReplaySource(opened, sink), { conditions: opened.conditions });
   }
 
   tell(news: Notice): void {
@@ -147,42 +161,96 @@ export class Bench extends Recorder {
     const readsOtherwise = (["column", "header", "decimalMark", "modbus"] as const).some(
       (key) => change.line && JSON.stringify(change.line[key]) !== JSON.stringify(this.rig.line[key]),
     );
-    await this.save({ ...change, ...(readsOtherwise && { tareRaw: null }) });
+    await this.save((rig) => ({
+      ...change,
+      lastModbus: rig.line.modbus ?? rig.lastModbus,
+      ...(readsOtherwise && untared(rig)),
+    }));
     if (change.filter) await this.recording?.note({ filter: change.filter });
     // A port that does not open says why in the state.
     if (change.line && this.feed.source.kind === "serial") await this.useSerial(this.feed.source.name).catch(() => {});
   }
 
-  /** Also changes the run that is being recorded. */
-  async setConditions(change: ConditionsChange): Promise<void> {
-    const { own } = this.feed;
-    await this.save(({ conditions }) => ({ conditions: changedConditions(conditions, change) }));
-    own.conditions &&= changedConditions(own.conditions, change);
+  /** Also changes the run that is being recorded. A replay has conditions of its own, and leaves the rig's alone. */
+  async setConditions(typed: ConditionsChange): Promise<void> {
+    const { own, conditions } = this.feed;
+    const context = await this.#setupContext(typed);
+    checkTypedConditions(conditions, { ...context.geometryOf(typed), ...typed });
+    const change = await withToolId(this.workspace, typed);
+    if (own.conditions)
+      own.conditions = laidOver(own.conditions, { conditions: change, sizesFor: null }, context.geometryOf);
+    else await this.save(({ choices }) => ({ choices: withTyped(choices, change, context) }));
+    await this.refreshSetup();
     await this.recording?.note({ conditions: this.feed.conditions });
   }
 
-  /** The real device's calibration. It brings its own zero, so the tare goes. */
-  async setCalibration(calibration: Calibration | null): Promise<void> {
+  /** The row that the next cut is for, if an experiment is active. */
+  setDueRow(due: DueRow | null): Promise<void> {
+    this.#due = due;
+    return this.refreshSetup();
+  }
+
+  /** Takes back all that was typed over an experiment's conditions. */
+  dropTypedOverPlan(): Promise<void> {
+    return this.save(({ choices }) => (choices.overPlan ? { choices: { ...choices, overPlan: null } } : {}));
+  }
+
+  /** Works the setup out anew from the present choices. If the tools cannot be read, it stays as it was. */
+  refreshSetup(): Promise<void> {
+    const refresh = async (): Promise<void> => {
+      const context = await this.#setupContext();
+      const setup = setupOf(this.rig.choices, context);
+      this.setup = await identified(this.workspace, setup);
+    };
+    this.#refreshing = this.#refreshing.then(refresh).catch(() => {});
+    return this.#refreshing;
+  }
+
+  async #setupContext(typed?: ConditionsChange): Promise<SetupContext> {
+    const { own, overPlan } = this.rig.choices;
+    const geometryOf = await geometriesFor(this.workspace, [
+      own.conditions,
+      overPlan?.conditions,
+      this.#due?.conditions,
+      typed,
+    ]);
+    return { due: this.#due, geometryOf };
+  }
+
+  /** The real device's calibration of a channel. It brings its own zero, so the tare goes. */
+  async setCalibration(calibration: Calibration | null, index: number = 0): Promise<void> {
     this.refuseWhileRecording("change the calibration; the run can be recalibrated afterwards");
-    const sensor = this.rig.sensors[calibration?.id ?? ""] ?? this.feed.sensor;
-    await this.save({ calibration, tareRaw: null, sensor });
+    const now = this.feed.sensorOf(index);
+    if (index > 0 && !now)
+      throw new InputError(`The rig sends no channel ${index} now. Its first is 0.`, { field: "channel" });
+    const sensor = (index === 0 && this.rig.sensors[calibration?.id ?? ""]) || now;
+    await this.save((rig) =>
+      withRigChannel(rig, { calibration, tareRaw: null, sensor }, index, now?.name ?? undefined),
+    );
     this.news = this.news.filter(({ code }) => code !== "calibration-changed");
   }
 
   /** The user's word that the calibration holds for the present device, column and unit. */
   async keepCalibration(): Promise<void> {
     this.refuseWhileRecording("change the calibration; the run can be recalibrated afterwards");
-    const { sensor, mismatch } = this.feed;
+    const [sensor, { mismatch }] = [this.feed.sensorOf(), this.feed];
     if (!sensor) throw new InputError("No readings are arriving from the rig. Connect it first.", { kind: "conflict" });
-    if (mismatch?.code === "calibration-suspended") await this.save({ sensor });
+    if (mismatch?.code === "calibration-suspended") await this.save((rig) => withRigChannel(rig, { sensor }));
   }
 
-  /** From now on, takes up a calibration that another process makes the rig's, as soon as no run is being recorded. */
-  followCalibration(): void {
+  /** From now on, takes up a calibration, a condition or a tool that another process changes, as soon as no run is being recorded. */
+  followOthers(): void {
     let looking: Promise<unknown> | null = null;
+    let seen = "";
     const look = async (): Promise<void> => {
       const change = await this.#kept.look(() => !this.recording);
       if (change) this.tell(change);
+      const now = JSON.stringify([
+        this.rig.choices,
+        this.setup.tool && (await stampOf(join(this.workspace, "tools")).catch(() => "")),
+      ]);
+      if (now !== seen) await this.refreshSetup();
+      seen = now;
       looking = null;
     };
     this.#timers.push(setInterval(() => (looking ??= look()), RIG_FILE_EVERY_MS));
@@ -194,17 +262,29 @@ export class Bench extends Recorder {
     if (!monitor?.latest || (source.kind === "serial" && (this.feed.isStalled || source.status().state !== "live"))) {
       throw new InputError("No readings are arriving, so there is nothing to tare.", { kind: "conflict" });
     }
-    await this.setTare(mean(monitor.readingsSince(monitor.latest.timeS - TARE_OVER_S)));
+    const fromS = monitor.latest.timeS - TARE_OVER_S;
+    for (const [index, channel] of this.feed.channels.entries()) {
+      // A further channel that is no load, such as a temperature, has a zero of its own.
+      const readings = index === 0 || lineOf(channel).quantity ? monitor.readingsSince(fromS, index) : [];
+      if (readings.length > 0) await this.#setTare(index, channel.name, mean(readings));
+    }
   }
 
-  async setTare(tareRaw: number | null): Promise<void> {
+  async clearTare(): Promise<void> {
     this.refuseWhileRecording("tare");
-    if (!this.feed.isRig) {
-      this.feed.own.tareRaw = tareRaw;
+    if (this.feed.isRig) await this.save(untared);
+    else this.feed.own.conversions = this.feed.channels.map(() => ({ tareRaw: null }));
+  }
+
+  async #setTare(index: number, name: string, tareRaw: number): Promise<void> {
+    const { feed } = this;
+    if (!feed.isRig) {
+      feed.own.conversions ??= [];
+      feed.own.conversions[index] = { tareRaw };
       return;
     }
-    const change = tareRaw === null ? { tareRaw } : tareFor(this.rig, this.feed.sensor, tareRaw);
-    if (change) return this.save(change);
+    const change = tareFor(rigChannel(this.rig, index, name), feed.sensorOf(index), tareRaw);
+    if (change) return this.save((rig) => withRigChannel(rig, change, index, name));
     throw new InputError(
       "The rig's calibration was made for other readings. On the Rig page, keep it or use none; then tare.",
       { kind: "conflict" },
@@ -225,19 +305,23 @@ export class Bench extends Recorder {
   }
 
   #saveUnasked(change: RigChange): void {
-    this.save(change).catch((error: unknown) => this.tell(notice("rig-unsaved", messageOf(error))));
+    this.save(change).then(
+      () => this.refreshSetup(),
+      (error: unknown) => this.tell(notice("rig-unsaved", messageOf(error))),
+    );
   }
 
   /** A calibration that came from a file, or from an older version, belongs to the first readings that it is used on. */
   #noteSensor(): void {
-    const { feed, rig } = this;
+    const { feed } = this;
+    const rig = rigChannel(this.rig);
     const stream = feed.monitor?.stream;
-    if (rig.sensor?.unit !== undefined || (!rig.calibration && rig.tareRaw === null) || "calibration" in feed.own)
-      return;
+    if (rig.sensor?.unit !== undefined || (!rig.calibration && rig.tareRaw === null) || feed.own.conversions) return;
     if (this.#offered?.stream === stream && this.#offered?.calibration === JSON.stringify(rig.calibration)) return;
     this.#offered = { stream, calibration: JSON.stringify(rig.calibration) };
-    const { sensor } = feed;
-    if (sensor && !feed.mismatch && (!rig.sensor || sensor.unit !== undefined)) this.#saveUnasked({ sensor });
+    const sensor = feed.sensorOf();
+    if (sensor && !feed.mismatch && (!rig.sensor || sensor.unit !== undefined))
+      this.#saveUnasked((now) => withRigChannel(now, { sensor }));
   }
 
   #use(makeSource: (sink: Sink) => Source, own?: Own): Promise<void> {

@@ -2,6 +2,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { followedPort, identifyPort, locatePort } from "../../daq/sources/ports.ts";
 import type { Bench } from "./bench.ts";
 import type { Rig } from "./rig-file.ts";
+import { untared } from "./rig-file.ts";
 
 /** Makes a port the rig's: opens it now, and looks for it at the next start. */
 export async function connectRig(bench: Bench, path: string): Promise<void> {
@@ -9,7 +10,7 @@ export async function connectRig(bench: Bench, path: string): Promise<void> {
   const known = bench.rig.port;
   const sameDevice = !known || (known.usbId ? known.usbId === port.usbId : known.path === path);
   await bench.useSerial(path);
-  await bench.save({ port, ...(!sameDevice && { tareRaw: null }) });
+  await bench.save((rig) => ({ port, ...(!sameDevice && untared(rig)) }));
 }
 
 /** Where the rig's port is now, if it is attached, and what had to be assumed for that. */

@@ -1,8 +1,9 @@
-import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
+import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { LOAD_UNITS, loadUnit } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { type Conversion, calibrationOfUnit } from "../../analysis/signal/calibration.ts";
+import type { LoadKind } from "../../analysis/quantities/units.ts";
+import type { Channel, Conversion } from "../../analysis/signal/channel.ts";
+import { asLoad, lineOf } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
@@ -12,6 +13,7 @@ import { type Source, wallClockS } from "../../daq/sources/source.ts";
 import { Monitor } from "./monitor.ts";
 import { conversionFor, type Sensor } from "./own-calibration.ts";
 import type { Rig } from "./rig-file.ts";
+import { rigChannel } from "./rig-file.ts";
 import {
   CLOCK_STOPPED,
   DATA_STOPPED,
@@ -35,7 +37,10 @@ const LEAST_PAST_S = 3;
 /** What a feed needs of its bench, and what it tells it. */
 export interface FeedOwner extends Pick<Sink, "gap" | "rejected" | "warn"> {
   rig(): Rig;
+  /** The next cut's conditions. */
+  setup(): Conditions;
   isArmed(): boolean;
+  isRecording(): boolean;
   /** Whether anybody may look at its curve, or arm its trigger. */
   isShown: boolean;
   samples(batch: Batch, events: TriggerEvent[]): void;
@@ -44,7 +49,13 @@ export interface FeedOwner extends Pick<Sink, "gap" | "rejected" | "warn"> {
 }
 
 /** What a source brings with it in place of the rig's own settings. */
-export type Own = Partial<Conversion> & { conditions?: Conditions };
+export interface Own {
+  conditions?: Conditions;
+  /** By channel. */
+  conversions?: Partial<Conversion>[];
+  /** What readings with no unit are. */
+  load?: LoadKind;
+}
 
 /** One source at the bench: converts and watches what it delivers, and passes it on. */
 export class Feed implements Sink {
@@ -74,41 +85,39 @@ export class Feed implements Sink {
     return this.source.kind === "serial" && !this.source.simulated;
   }
 
-  /** What the rig's readings come from, once that is known. */
-  get sensor(): Sensor | null {
-    const reading = this.monitor?.stream.reading;
-    if (!reading || !this.isRig || !(this.source instanceof SerialSource)) return null;
-    return { usbId: this.source.known?.usbId ?? null, ...reading };
+  /** What a channel of the rig's readings comes from, once that is known. */
+  sensorOf(index: number = 0): Sensor | null {
+    const { reading, channels = [] } = this.monitor?.stream ?? {};
+    if (!reading || !channels[index] || !this.isRig || !(this.source instanceof SerialSource)) return null;
+    const { name, unit } = channels[index];
+    return { usbId: this.source.known?.usbId ?? null, ...(index === 0 ? reading : { name, unit, column: index }) };
   }
 
-  get conversion(): Conversion {
-    const { calibration, tareRaw } = { ...this.#rigs()?.conversion, ...this.own };
-    return { calibration: calibration ?? calibrationOfUnit(this.#ownUnit), tareRaw: tareRaw ?? null };
+  /** Each with the calibration and the tare that are in force for it. Until the stream is known, there is one. */
+  get channels(): Channel[] {
+    return (this.monitor?.stream.channels ?? [{ name: "", unit: null }]).map((channel, index) => {
+      const converted = {
+        ...channel,
+        ...this.#rigs(index, channel.name)?.conversion,
+        ...this.own.conversions?.[index],
+      };
+      return index === 0 && !converted.calibration ? asLoad(converted, this.own.load) : converted;
+    });
   }
 
   /** Why the rig's calibration or tare is converted, or not used. */
   get mismatch(): Notice | null {
-    return this.#rigs()?.warning ?? null;
+    return this.#rigs(0)?.warning ?? null;
   }
 
-  /** Of the converted readings. */
-  get unit(): string | null {
-    return loadUnit(this.conditions, this.conversion.calibration, this.#ownUnit);
-  }
-
-  get #ownUnit(): string | null {
-    return this.monitor?.stream.channels[0].unit ?? null;
-  }
-
-  #rigs(): ReturnType<typeof conversionFor> | null {
-    return this.isRig && !("calibration" in this.own) ? conversionFor(this.#owner.rig(), this.sensor) : null;
+  #rigs(index: number, name?: string): ReturnType<typeof conversionFor> | null {
+    if (!this.isRig || this.own.conversions?.[index]) return null;
+    return conversionFor(rigChannel(this.#owner.rig(), index, name), this.sensorOf(index));
   }
 
   get conditions(): Conditions {
-    const { conditions } = this.#owner.rig();
-    return (
-      this.own.conditions ?? (this.source.kind === "simulator" ? { ...EXAMPLE_CONDITIONS, ...conditions } : conditions)
-    );
+    const setup = this.own.conditions ?? this.#owner.setup();
+    return this.source.kind === "simulator" ? { ...operationFor(setup).example, ...setup } : setup;
   }
 
   get isStalled(): boolean {
@@ -141,28 +150,29 @@ export class Feed implements Sink {
   }
 
   samples(batch: Batch): void {
-    const { monitor, conversion } = this;
+    const { monitor, channels, conditions } = this;
     if (!monitor) return;
     const { filter, trigger, line } = this.#owner.rig();
-    const fromS = (this.#owner.isArmed() ? monitor.trigger.excursionS : null) ?? batch.timeS[0];
+    const fromS = (this.#owner.isArmed() ? monitor.trigger.pendingS : null) ?? batch.timeS[0];
     const keepFromS = fromS - Math.max(trigger.preTriggerS, LEAST_PAST_S);
     const spikes = monitor.spikes.count;
-    const { raw, torqueNm, filteredNm } = monitor.take(batch, conversion, filter, keepFromS);
+    const { raw, values, filtered } = monitor.take(batch, channels, filter, keepFromS);
     this.#linesInOtherUnit = 0;
     // Warned first, since the last samples of a run end it.
-    if (this.unit === LOAD_UNITS.torque) this.#warn(overloadIn(torqueNm));
+    if (lineOf(channels[0]).quantity === "torque") this.#warn(overloadIn(values));
     if (this.isRig) {
       const { mismatch } = this;
       if (mismatch) this.#owner.warn(mismatch);
       if (monitor.heardS - monitor.advancedS > STILL_CLOCK_S) this.#warn(CLOCK_STOPPED);
       this.#warn(this.#saturationIn(raw, line));
       this.#warn(this.#wrapIn(batch.columns[0]));
-      this.#warn(foreignCalibration(conversion.calibration, this.#ownUnit));
+      this.#warn(foreignCalibration(channels[0]));
     }
     // A run's own spikes are counted when it is analysed.
     if (monitor.spikes.count > spikes) this.#show(spikeNotice(monitor.spikes.count));
-    const events = this.#owner.isShown ? monitor.trigger.feed(batch.timeS, filteredNm, trigger) : [];
-    if (events.some(({ kind }) => kind === "start")) this.loadConditions = this.conditions;
+    const recordsThread = (this.#owner.isArmed() || this.#owner.isRecording()) && operationFor(conditions).makesThread;
+    const events = this.#owner.isShown ? monitor.trigger.feed(batch.timeS, filtered, trigger, recordsThread) : [];
+    if (events.some(({ kind }) => kind === "start")) this.loadConditions = conditions;
     this.#owner.samples(batch, events);
   }
 

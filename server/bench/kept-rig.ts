@@ -1,8 +1,7 @@
-import { isDeepStrictEqual } from "node:util";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import type { Conversion } from "../../analysis/signal/calibration.ts";
+import type { Conversion } from "../../analysis/signal/channel.ts";
 import { namesIn } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Rig, readStoredRig, updateRig } from "./rig-file.ts";
@@ -12,7 +11,9 @@ const LOOKS_BEFORE_WARNING = 6;
 
 export type RigChange = Partial<Rig> | ((rig: Rig) => Partial<Rig>);
 
-function inWords({ calibration, tareRaw }: Conversion): string {
+const inWords = ({ channels }: Rig): string => channels.map(lineInWords).join("; ");
+
+function lineInWords({ calibration, tareRaw }: Conversion): string {
   const line = calibration
     ? `scale ${significant(calibration.scale, 6)}, offset ${significant(calibration.offset, 6)}`
     : "no calibration";
@@ -38,22 +39,27 @@ export class KeptRig {
   /** In force once it is written, and not if that fails. */
   save(change: RigChange): Promise<void> {
     return this.#inTurn(async () => {
-      const changed = typeof change === "function" ? change(this.rig) : change;
+      let changed = typeof change === "function" ? change(this.rig) : change;
       if (Object.keys(changed).length === 0) return;
-      this.#stored = await updateRig(this.#workspace, changed, this.#stored ?? this.rig);
+      // Another dashboard on this workspace may have typed something since the last look.
+      const onStored = ({ choices }: Rig): Partial<Rig> => {
+        if (typeof change === "function") changed = change({ ...this.rig, choices });
+        return changed;
+      };
+      this.#stored = await updateRig(this.#workspace, onStored, this.#stored ?? this.rig);
       this.rig = { ...this.rig, ...changed, sensors: this.#stored.sensors };
     });
   }
 
-  /** Takes up the file's calibration and tare, if `mayChange`, and says so. A file that cannot be read changes nothing. */
+  /** Takes up the file's calibrations, tares and choices, if `mayChange`, and says so. A file that cannot be read changes nothing. */
   look(mayChange: () => boolean): Promise<Notice | null> {
     return this.#inTurn(async () => {
       const stored = await this.#read();
       if (!stored || !mayChange()) return null;
-      const { calibration, tareRaw, sensor, sensors } = stored;
+      const { channels, sensors, choices } = stored;
       const before = this.rig;
-      this.rig = { ...before, calibration, tareRaw, sensor, sensors };
-      if (isDeepStrictEqual([calibration, tareRaw], [before.calibration, before.tareRaw])) return null;
+      this.rig = { ...before, channels, sensors, choices };
+      if (inWords(stored) === inWords(before)) return null;
       return notice(
         "calibration-changed",
         `The calibration was changed outside this dashboard, in rig.json. It is now: ${inWords(stored)}. It was: ${inWords(before)}. Check it on the Rig page.`,

@@ -27,7 +27,7 @@ const HEARTBEAT_MS = 500;
 const RESTING_MS = 2000;
 const MOST_POINTS = 8000;
 /** The keys of the state that change with every reading. */
-const READINGS = new Set(["torqueNm", "peakNm", "rateHz", "latestRaw", "lines", "rejectedLines", "rejections"]);
+const READINGS = new Set(["value", "peak", "rateHz", "latestRaw", "lines", "rejectedLines", "rejections"]);
 
 interface Viewer {
   history?: History;

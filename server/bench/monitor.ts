@@ -1,4 +1,5 @@
-import { type Conversion, toTorqueNm } from "../../analysis/signal/calibration.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
+import { valuesOf } from "../../analysis/signal/channel.ts";
 import { History } from "../../analysis/signal/history.ts";
 import { type FilterState, lowPass, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import { SpikeFilter, withoutSpikes } from "../../analysis/signal/spikes.ts";
@@ -25,16 +26,16 @@ function furthestFromZero(values: Float64Array, soFar: number): number {
   return furthest;
 }
 
-/** What is known of one stream now: its filtered torque, its peak, its past for display, and its latest raw samples. */
+/** What is known of one stream now: its filtered values, its peak, its past for display, and its latest raw samples. */
 export class Monitor {
   stream: Stream;
   readonly spikes = new SpikeFilter();
   readonly trigger = new Trigger();
-  /** Its columns are the torque, the filtered torque, and the further channels. */
+  /** Its columns are the leading channel, the same filtered, and the further channels. */
   history: History;
   gaps: Gap[] = [];
-  /** The filtered torque furthest from zero. */
-  peakNm = 0;
+  /** The filtered value furthest from zero. */
+  peak = 0;
   latest: FilterState | undefined;
   /** On the wall clock. */
   heardS: number = wallClockS();
@@ -56,23 +57,24 @@ export class Monitor {
   /** Keeps raw samples from `keepFromS` on. What it shows and gives back is without spikes. */
   take(
     batch: Batch,
-    conversion: Conversion,
+    [channel, ...further]: Channel[],
     filter: RcFilter,
     keepFromS: number,
-  ): Record<"raw" | "torqueNm" | "filteredNm", Float64Array> {
+  ): Record<"raw" | "values" | "filtered", Float64Array> {
     const { timeS, columns } = batch;
     const raw = this.spikes.take(columns[0]);
-    const torqueNm = toTorqueNm(raw, conversion);
-    this.#follow(conversion);
-    const filteredNm = this.#isShown ? lowPass(timeS, torqueNm, filter, this.latest) : torqueNm;
+    const values = valuesOf(raw, channel);
+    this.#follow(channel);
+    const filtered = this.#isShown ? lowPass(timeS, values, filter, this.latest) : values;
     if (timeS[timeS.length - 1] !== this.latest?.timeS) this.advancedS = wallClockS();
-    this.latest = { timeS: timeS[timeS.length - 1], value: filteredNm[timeS.length - 1] };
+    this.latest = { timeS: timeS[timeS.length - 1], value: filtered[timeS.length - 1] };
     this.heardS = wallClockS();
     if (this.#isShown) {
-      this.peakNm = furthestFromZero(filteredNm, this.peakNm);
+      this.peak = furthestFromZero(filtered, this.peak);
       // In a flood of samples no screen could show each hundredth of a second.
       const stepS = Math.max(DISPLAY_STEP_S, (this.latest.timeS - timeS[0]) / 2000);
-      this.history.add(thin({ timeS, columns: [torqueNm, filteredNm, ...columns.slice(1)] }, stepS));
+      const others = further.map((each, index) => valuesOf(columns[index + 1], each));
+      this.history.add(thin({ timeS, columns: [values, filtered, ...others] }, stepS));
     }
 
     const oldestS = Math.max(keepFromS, timeS[0] - LONGEST_PAST_S);
@@ -82,11 +84,11 @@ export class Monitor {
       if ((this.#past[0].timeS.at(-1) as number) >= oldestS && this.#pastValues <= MOST_PAST_VALUES) break;
       this.#pastValues -= valuesIn(this.#past.shift() as Batch);
     }
-    return { raw, torqueNm, filteredNm };
+    return { raw, values, filtered };
   }
 
   /** After a tare or a new calibration, what was read before is neither a load nor a peak, and the filter forgets it. */
-  #follow({ calibration, tareRaw }: Conversion): void {
+  #follow({ calibration, tareRaw = null }: Channel): void {
     const line = `${calibration?.scale} ${calibration?.offset}`;
     if (line === this.#line && tareRaw === this.#tareRaw) return;
     if (this.#line !== undefined && line !== this.#line) {
@@ -95,7 +97,7 @@ export class Monitor {
       this.trigger.load = null;
     }
     this.trigger.rearm();
-    this.peakNm = 0;
+    this.peak = 0;
     this.latest = undefined;
     this.#line = line;
     this.#tareRaw = tareRaw;
@@ -112,9 +114,9 @@ export class Monitor {
   }
 
   /** The same readings without their spikes, for a tare or a calibration's point. */
-  readingsSince(fromS: number): number[] {
+  readingsSince(fromS: number, channel: number = 0): number[] {
     const { timeS, columns } = joinBatches(this.#past);
-    return [...withoutSpikes(columns[0]).values.subarray(indexAt(timeS, fromS))];
+    return [...withoutSpikes(columns[channel]).values.subarray(indexAt(timeS, fromS))].filter(Number.isFinite);
   }
 
   get latestRaw(): number | null {

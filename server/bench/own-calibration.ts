@@ -2,7 +2,7 @@ import * as z from "zod";
 import { nameWithoutUnit, readHeading } from "../../analysis/quantities/headings.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
-import type { Conversion } from "../../analysis/signal/calibration.ts";
+import type { Conversion } from "../../analysis/signal/channel.ts";
 import { isSameUsbId } from "../../daq/sources/ports.ts";
 
 /** The device, column and unit that a calibration and a tare belong to. */

@@ -1,16 +1,21 @@
 import { EventEmitter } from "node:events";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { withUnit } from "../../analysis/quantities/wording.ts";
+import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
+import { tallyOf } from "../../analysis/signal/scan.ts";
 import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
+import { runJobs } from "../runs/jobs.ts";
 import type { Run } from "../runs/run-schema.ts";
-import { type RunStart, RunWriter } from "../runs/run-writer.ts";
+import { type RunStart, RunWriter, storeTrace } from "../runs/run-writer.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { errorCode } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Feed } from "./feed.ts";
-import { Recording } from "./recording.ts";
+import { allSince, Recording } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
 import { UnsavedCuts } from "./stranded-cuts.ts";
 
@@ -24,6 +29,11 @@ export interface RecorderEvents {
   stopped: [run: Stored<Run> | null];
 }
 
+export interface PassedOver {
+  run: string;
+  text: string;
+}
+
 /** Starts and ends runs, by hand or on the trigger. */
 export abstract class Recorder extends EventEmitter<RecorderEvents> {
   recording: Recording | null = null;
@@ -31,6 +41,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   lastRunId: string | null = null;
   /** Why the last recording could not be stored. */
   failure: string | null = null;
+  passedOver: PassedOver | null = null;
   readonly unsaved: UnsavedCuts = new UnsavedCuts(() => this.workspace);
   abstract readonly workspace: Workspace;
   abstract readonly feed: Feed;
@@ -40,7 +51,8 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   record(startedBy: Recording["startedBy"] = "hand", mostSamples?: number): Recording {
     this.refuseWhileRecording("start another");
     this.failure = null;
-    if (this.feed.monitor) this.feed.monitor.peakNm = 0;
+    this.passedOver = null;
+    if (this.feed.monitor) this.feed.monitor.peak = 0;
     const makeWriter = (incidents: Partial<RunStart>): RunWriter => {
       const writer = new RunWriter(this.workspace, { ...this.#describe(), ...incidents }, (error) => {
         // No wait makes a file that is too large fit.
@@ -82,8 +94,13 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     let from = 0;
     for (const { kind, index, onsetS } of events) {
       if (kind === "start" && this.armed && !this.recording) {
-        this.#recordFrom(onsetS - this.rig.trigger.preTriggerS, batch, index);
+        const recording = this.record("trigger");
+        for (const gap of this.feed.monitor?.gaps ?? []) recording.gap(gap);
+        this.#append(this.#pastFrom(onsetS, batch, index));
         from = index;
+      } else if (kind === "passed" && this.armed && !this.recording) {
+        const stored = this.#passOver(this.#pastFrom(onsetS, batch, index));
+        this.#ending = Promise.all([this.#ending, stored]).then(() => {});
       } else if (kind === "stop" && this.recording?.startedBy === "trigger") {
         this.#append(sliceBatch(batch, from, index));
         this.#end();
@@ -92,15 +109,33 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     this.#append(sliceBatch(batch, from));
   }
 
-  /** Starts a run with the samples from a time up to an index of the latest batch. */
-  #recordFrom(fromS: number, batch: Batch, index: number): void {
-    const { monitor } = this.feed;
-    if (!monitor) return;
-    const recording = this.record("trigger");
-    for (const gap of monitor.gaps) recording.gap(gap);
-    const past = monitor.rawSince(Number.NEGATIVE_INFINITY);
+  /** The samples from a little before an onset up to an index of the latest batch. */
+  #pastFrom(onsetS: number, batch: Batch, index: number): Batch {
+    const past = this.feed.monitor?.rawSince(Number.NEGATIVE_INFINITY) ?? batch;
     const end = past.timeS.length - (batch.timeS.length - index);
-    this.#append(sliceBatch(past, Math.min(end, indexAt(past.timeS, fromS)), end));
+    return sliceBatch(past, Math.min(end, indexAt(past.timeS, onsetS - this.rig.trigger.preTriggerS)), end);
+  }
+
+  /** What was taken for unscrewing goes to the trash, from where it can be kept. If it proves to be a cut, it is a run. */
+  async #passOver({ timeS, columns }: Batch): Promise<void> {
+    const { channels, ...start } = this.#describe();
+    const trace = { timeS: allSince(timeS[0], timeS), columns, channels, gaps: [] };
+    try {
+      if (await runJobs.holdsCut(trace, { ...start, warnings: [] })) {
+        const run = await storeTrace(this.workspace, trace, start);
+        this.lastRunId = run.id;
+        this.emit("runStarted", run.id);
+        this.emit("runEnded", run);
+        this.emit("stopped", run);
+        return;
+      }
+      const { id } = await storeTrace(this.workspace, trace, { ...start, name: `Passed over: ${start.name}` }, "trash");
+      const { min, max } = tallyOf(valuesOf(columns[0], channels[0]));
+      const load = withUnit(significant(max > -min ? max : min, 3), lineOf(channels[0]).unit);
+      this.passedOver = { run: id, text: `A load of ${load} was taken for unscrewing, and lies in the trash.` };
+    } catch (error) {
+      this.failure = `A load was taken for unscrewing, and could not be put in the trash. ${messageOf(error)}`;
+    }
   }
 
   #append(batch: Batch): void {
@@ -153,15 +188,14 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   }
 
   #describe(): RunStart {
-    const { conditions, conversion, monitor, source } = this.feed;
+    const { conditions, channels, source } = this.feed;
     const cut = [conditions.thread, conditions.material].filter(Boolean).join(" in ");
     return {
       name: source.kind === "replay" ? `Replay of ${source.name}` : cut || `Recording from ${source.name}`,
       source: this.#source(),
-      channels: monitor?.stream.channels ?? [],
+      channels,
       conditions,
       filter: this.rig.filter,
-      ...conversion,
     };
   }
 }

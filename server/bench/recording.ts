@@ -112,7 +112,7 @@ export class Recording {
   }
 }
 
-function allSince(originS: number, timeS: Float64Array): Float64Array {
+export function allSince(originS: number, timeS: Float64Array): Float64Array {
   const sinceS = new Float64Array(timeS.length);
   for (let index = 0; index < timeS.length; index++) sinceS[index] = secondsSince(originS, timeS[index]);
   return sinceS;

@@ -1,15 +1,25 @@
 import { join } from "node:path";
 import * as z from "zod";
-import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { calibrationSchema } from "../../analysis/signal/calibration.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { conversionSchema } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { DEFAULT_TRIGGER, triggerSchema } from "../../analysis/signal/trigger.ts";
-import { DEFAULT_LINE_SETTINGS, lineSettingsSchema } from "../../daq/lines/line-settings.ts";
-import { readJsonFile, updateJsonFile } from "../workspace/json-file.ts";
+import { choicesSchema, threadKey } from "../../analysis/tool/setup.ts";
+import { DEFAULT_LINE_SETTINGS, lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
+import { calibrationOfVersion2 } from "../calibration/version-2.ts";
+import { conditionsOfVersion2, loadOfVersion2 } from "../toolbox/version-2.ts";
+import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { sensorSchema } from "./own-calibration.ts";
 
-/** `rig.json`. The calibration and the tare are the real device's: simulated and replayed samples never use them. */
+const rigChannelSchema = conversionSchema.extend({
+  /** What the calibration and the tare belong to. Null until they are first used. */
+  sensor: sensorSchema.nullable().default(null),
+});
+
+export type RigChannel = z.infer<typeof rigChannelSchema>;
+
+/** `rig.json`. The calibrations and the tares are the real device's: simulated and replayed samples never use them. */
 const rigSchema = z.object({
   port: z
     .object({ path: z.string(), usbId: z.string().nullable(), alike: z.array(z.string()).optional() })
@@ -19,18 +29,41 @@ const rigSchema = z.object({
     .partial()
     .prefault({})
     .transform((line) => ({ ...DEFAULT_LINE_SETTINGS, ...line })),
+  /** What Modbus was last set to, for when it is switched on again. */
+  lastModbus: modbusSchema.nullable().default(null),
   filter: rcFilterSchema.default(DEFAULT_FILTER),
   trigger: triggerSchema.default(DEFAULT_TRIGGER),
-  calibration: calibrationSchema.nullable().default(null),
-  tareRaw: z.number().nullable().default(null),
-  /** What the calibration and the tare belong to. Null until they are first used. */
-  sensor: sensorSchema.nullable().default(null),
-  /** The same for each stored calibration that has been in force, by its id. */
+  /** The first is the leading channel's. A further one is known by its sensor's name. */
+  channels: z.array(rigChannelSchema).min(1).prefault([{}]),
+  /** The sensor of each stored calibration that has been in force, by its id. */
   sensors: z.record(z.string(), sensorSchema).default({}),
   armed: z.boolean().default(false),
   /** They carry over from run to run, but for the notes. */
-  conditions: conditionsSchema.default({}),
+  choices: choicesSchema.prefault({}),
 });
+
+const rigOfVersion2 = z
+  .looseObject({
+    calibration: calibrationOfVersion2,
+    trigger: z.looseObject({}).optional(),
+    conditions: z.looseObject({}).default({}),
+  })
+  .transform(({ calibration, tareRaw, sensor, trigger, ...rig }) => {
+    const { thresholdNm: threshold, ...times } = trigger ?? {};
+    const conditions = conditionsOfVersion2.parse(rig.conditions);
+    const typed = { conditions, sizesFor: threadKey(conditions as Conditions) };
+    return {
+      ...rig,
+      trigger: trigger && { ...times, threshold },
+      channels: [
+        { calibration: calibration && { ...calibration, gives: loadOfVersion2(rig.conditions) }, tareRaw, sensor },
+      ],
+      // Nothing tells what was typed from what an experiment had set, so it holds with one and without.
+      choices: { own: typed, overPlan: { ...typed, row: null } },
+    };
+  });
+
+withMigration(rigSchema, rigOfVersion2);
 
 export type Rig = z.infer<typeof rigSchema>;
 
@@ -43,10 +76,37 @@ export async function readRig(workspace: Workspace): Promise<Rig> {
 }
 
 /** `ifMissing` stands for a file that is not there, so that its absence costs no setting. */
-export function updateRig(workspace: Workspace, change: Partial<Rig>, ifMissing?: Rig): Promise<Rig> {
+export function updateRig(workspace: Workspace, change: (stored: Rig) => Partial<Rig>, ifMissing?: Rig): Promise<Rig> {
   return updateJsonFile(join(workspace, "rig.json"), rigSchema, (stored = ifMissing ?? rigSchema.parse({})) => {
-    const rig = { ...stored, ...("calibration" in change && { sensor: null }), ...change };
-    const id = rig.calibration?.id;
-    return id && rig.sensor ? { ...rig, sensors: { ...rig.sensors, [id]: rig.sensor } } : rig;
+    const rig = { ...stored, ...change(stored) };
+    const inForce = rig.channels.flatMap(({ calibration, sensor }) =>
+      calibration?.id && sensor ? [[calibration.id, sensor]] : [],
+    );
+    return { ...rig, sensors: { ...rig.sensors, ...Object.fromEntries(inForce) } };
   });
+}
+
+/** Where the rig keeps a stream's channel, by its place and its name; past the end if it does not yet. */
+function placeIn({ channels }: Pick<Rig, "channels">, index: number, name?: string): number {
+  const place = index === 0 ? 0 : channels.findIndex(({ sensor }, at) => at > 0 && sensor?.name === name);
+  return place < 0 ? channels.length : place;
+}
+
+export function rigChannel(rig: Pick<Rig, "channels">, index: number = 0, name?: string): RigChannel {
+  return rig.channels[placeIn(rig, index, name)] ?? rigChannelSchema.parse({});
+}
+
+export function withRigChannel(
+  rig: Pick<Rig, "channels">,
+  change: Partial<RigChannel>,
+  index: number = 0,
+  name?: string,
+): Pick<Rig, "channels"> {
+  return {
+    channels: rig.channels.toSpliced(placeIn(rig, index, name), 1, { ...rigChannel(rig, index, name), ...change }),
+  };
+}
+
+export function untared({ channels }: Rig): Pick<Rig, "channels"> {
+  return { channels: channels.map((channel) => ({ ...channel, tareRaw: null })) };
 }

@@ -1,34 +1,41 @@
 import { existsSync } from "node:fs";
 import * as z from "zod";
+import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { calibrationSchema } from "../../analysis/signal/calibration.ts";
+import { typedLineSchema } from "../../analysis/signal/calibration.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { triggerSchema } from "../../analysis/signal/trigger.ts";
-import { DEFAULT_LINE_SETTINGS, lineSettingsSchema } from "../../daq/lines/line-settings.ts";
+import { DEFAULT_LINE_SETTINGS, lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
 import { DEVICE_PRESETS } from "../../daq/lines/presets.ts";
+import type { Port } from "../../daq/sources/ports.ts";
 import { adviceOn, isSerialDevice, listPorts } from "../../daq/sources/ports.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Api } from "../http/api.ts";
 import { runJobs } from "../runs/jobs.ts";
-import { pickTool } from "../tools/pick-tool.ts";
+import { runs } from "../runs/runs.ts";
 import type { Bench } from "./bench.ts";
 import type { BenchState } from "./bench-state.ts";
 import { connectRig } from "./connect-rig.ts";
+import type { Rig } from "./rig-file.ts";
+import { rigChannel } from "./rig-file.ts";
 import { simulatorOf, startSimulatedCut } from "./simulated-cut.ts";
 import { steadyReading } from "./steady-reading.ts";
 
-export type { Port } from "../../daq/sources/ports.ts";
+/** The page takes its types only from the server. */
+export type ListedPort = Port;
 
 const speedSchema = z.number().min(0.25).max(100);
 
+const channel = z.int().nonnegative().default(0).describe("From 0");
 const calibrationChoiceSchema = z.union(
-  [z.strictObject({ id: z.string() }), z.strictObject({ scale: calibrationSchema.shape.scale, offset: z.number() })],
+  [z.strictObject({ id: z.string(), channel }), typedLineSchema.extend({ channel }).strict()],
   "Give the id of a stored calibration, or a scale other than zero and an offset.",
 );
 
+const lineChangeSchema = lineSettingsSchema.extend({ modbus: withoutDefaults(modbusSchema).nullable() }).partial();
 const sourceSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("simulator") }),
   z.strictObject({ kind: z.literal("serial"), path: z.string().min(1).max(300) }),
@@ -86,12 +93,12 @@ export function benchRoutes(api: Api, bench: Bench): void {
     bench.arm(armed),
   );
   command("POST /bench/tare", "Take the present reading as zero", null, () => bench.tare());
-  command("DELETE /bench/tare", "Return to the calibration's own zero", null, () => bench.setTare(null));
+  command("DELETE /bench/tare", "Return to the calibration's own zero", null, () => bench.clearTare());
   command("DELETE /bench/peak", "Reset the held peak", null, () => {
-    if (bench.feed.monitor) bench.feed.monitor.peakNm = 0;
+    if (bench.feed.monitor) bench.feed.monitor.peak = 0;
   });
-  command("PATCH /bench/conditions", "Change conditions; null clears one", conditionsChangeSchema, async (change) =>
-    bench.setConditions(await pickTool(workspace, change, bench.rig.conditions)),
+  command("PATCH /bench/conditions", "Change conditions; null clears one", conditionsChangeSchema, (change) =>
+    bench.setConditions(change),
   );
   command(
     "PATCH /bench/playback",
@@ -123,7 +130,13 @@ export function benchRoutes(api: Api, bench: Bench): void {
     "PUT /rig/calibration",
     "Put a stored calibration in force, or a typed scale and offset",
     calibrationChoiceSchema,
-    async (choice) => bench.setCalibration(await chosenCalibration(workspace, "id" in choice ? choice.id : choice)),
+    async (choice) => {
+      const { calibration } = rigChannel(bench.rig, choice.channel, bench.feed.channels[choice.channel]?.name);
+      await bench.setCalibration(
+        await chosenCalibration(workspace, "id" in choice ? choice.id : choice, calibration),
+        choice.channel,
+      );
+    },
   );
   command("POST /rig/calibration/keep", "Use the calibration for the present device, column and unit", null, () =>
     bench.keepCalibration(),
@@ -131,20 +144,40 @@ export function benchRoutes(api: Api, bench: Bench): void {
   command("DELETE /bench/news", "Dismiss what the bench has told of its own doings", null, () => {
     bench.news = [];
   });
+  command("POST /bench/passed-over", "Keep the load that the trigger last passed over, as a run", null, async () => {
+    const { passedOver } = bench;
+    if (!passedOver) throw new InputError("No load was passed over since the last run. Earlier ones are in the trash.");
+    await runs.restore(workspace, passedOver.run);
+    Object.assign(bench, { passedOver: null, lastRunId: passedOver.run });
+  });
   command("DELETE /rig/calibration", "Leave the rig's readings uncalibrated", null, () => bench.setCalibration(null));
   command(
     "PATCH /rig",
     "Change the rig's line settings, filter or trigger",
     z
-      .strictObject({ line: lineSettingsSchema.partial(), filter: rcFilterSchema, trigger: triggerSchema.partial() })
+      .strictObject({
+        line: lineChangeSchema,
+        filter: withoutDefaults(rcFilterSchema),
+        trigger: triggerSchema.partial(),
+      })
       .partial(),
     ({ line, filter, trigger }) =>
       bench.configure({
-        ...(line && { line: { ...bench.rig.line, ...line } }),
-        ...(filter && { filter }),
+        ...(line && { line: changedLine(bench.rig, line) }),
+        ...(filter && { filter: rcFilterSchema.parse({ ...bench.rig.filter, ...filter }) }),
         ...(trigger && { trigger: { ...bench.rig.trigger, ...trigger } }),
       }),
   );
+}
+
+/** Modbus comes back as it was last set. */
+function changedLine({ line, lastModbus }: Rig, { modbus, ...change }: z.infer<typeof lineChangeSchema>): Rig["line"] {
+  const before = line.modbus ?? lastModbus ?? { register: 0 };
+  return {
+    ...line,
+    ...change,
+    modbus: modbus === undefined ? line.modbus : modbus && modbusSchema.parse({ ...before, ...modbus }),
+  };
 }
 
 function serialDevice(path: string): string {

@@ -1,23 +1,11 @@
-import { steadyCurve } from "../../analysis/cut/steady/example-curve.ts";
-import { type SimulationOptions, simulateCut, simulateSteadyCut } from "../../analysis/die/simulate-cut.ts";
+import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { isThreading } from "../../analysis/quantities/operations.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Bench } from "./bench.ts";
 
 /** Each cut differs from the last, and a fresh start repeats the series. */
 let cuts = 0;
-
-export function simulateOperation(
-  conditions: Conditions,
-  options: SimulationOptions,
-): ReturnType<typeof simulateCut | typeof simulateSteadyCut> {
-  return isThreading(conditions)
-    ? simulateCut(conditions, options)
-    : simulateSteadyCut(steadyCurve(conditions), conditions, options);
-}
 
 export function simulatorOf({ feed: { source } }: Bench): SimulatorSource {
   if (source instanceof SimulatorSource) return source;
@@ -31,7 +19,8 @@ export async function startSimulatedCut(bench: Bench, speed: number, seed?: numb
   if (simulator.cutting) throw new InputError("A simulated cut is under way. Wait for its end.", { kind: "conflict" });
   const { armed } = bench;
   const { rateHz } = simulator.bridge;
-  const { torqueNm } = simulateOperation(bench.feed.conditions, {
+  const { conditions } = bench.feed;
+  const { torqueNm } = operationFor(conditions).simulate(conditions, {
     seed: seed ?? ++cuts,
     rateHz,
     unscrew: armed,

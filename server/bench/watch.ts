@@ -3,7 +3,9 @@ import { dirname } from "node:path";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { type Calibration, calibrationOfUnit, RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
+import { sizeIn } from "../../analysis/quantities/units.ts";
+import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
 import type { LineSettings } from "../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../daq/lines/presets.ts";
 
@@ -107,13 +109,9 @@ export async function lowDiskAt(folder: string): Promise<Notice | null> {
 }
 
 /** A calibration may correct a device that states its unit, but one this far from it was made for another device. */
-export function foreignCalibration(calibration: Calibration | null, unit: string | null): Notice | null {
-  const stated = calibrationOfUnit(unit);
-  if (
-    !calibration ||
-    !stated ||
-    Math.abs(Math.log(Math.abs(calibration.scale / stated.scale))) < Math.log(MOST_CORRECTION)
-  )
+export function foreignCalibration({ calibration, unit }: Channel): Notice | null {
+  const stated = calibration && sizeIn(calibration.gives, unit);
+  if (!calibration || !stated || Math.abs(Math.log(Math.abs(calibration.scale / stated))) < Math.log(MOST_CORRECTION))
     return null;
   return notice(
     "foreign-calibration",

@@ -2,10 +2,17 @@ import * as z from "zod";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { type Weighing, weighingSchema } from "../../analysis/calibration/weighing.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { type Calibration, calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
+import {
+  type Calibration,
+  calibrationSchema,
+  typedCalibration,
+  type typedLineSchema,
+} from "../../analysis/signal/calibration.ts";
 import { Collection, newId, type Stored } from "../workspace/collection.ts";
+import { withMigration } from "../workspace/json-file.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { weighingOfVersion2 } from "./version-2.ts";
 
 const recordSchema = z.object({
   savedAt: z.iso.datetime(),
@@ -17,13 +24,21 @@ const recordSchema = z.object({
 
 export type StoredCalibration = Stored<z.infer<typeof recordSchema>>;
 
-export const calibrations = new Collection("calibration", recordSchema);
+export const calibrations = new Collection("calibration", withMigration(recordSchema, weighingOfVersion2));
 
 /** The only way that a calibration is written: runs cite it by id, so it is never changed or deleted. */
 export function saveCalibration(workspace: Workspace, weighing: Weighing): Promise<StoredCalibration> {
-  const { slope, intercept, rangeNm, uncertaintyNm } = fitCalibration(weighing.points);
+  const { gives, slope, intercept, range, uncertainty } = fitCalibration(weighing.points, weighing.gives);
   const id = newId();
-  const calibration: Calibration = { origin: "weights", scale: slope, offset: intercept, id, rangeNm, uncertaintyNm };
+  const calibration: Calibration = {
+    origin: "weights",
+    gives,
+    scale: slope,
+    offset: intercept,
+    id,
+    range,
+    uncertainty,
+  };
   const record = { savedAt: new Date().toISOString(), softwareVersion: SOFTWARE_VERSION, calibration, ...weighing };
   return calibrations.create(workspace, record, id);
 }
@@ -35,12 +50,13 @@ export function refuseSimulated({ simulated }: Weighing): void {
     );
 }
 
-/** A stored calibration by its id, or a typed one. */
+/** A stored calibration by its id, or a typed one. That gives what the one `before` it gave, unless it says otherwise. */
 export async function chosenCalibration(
   workspace: Workspace,
-  chosen: string | Pick<Calibration, "scale" | "offset">,
+  chosen: string | z.infer<typeof typedLineSchema>,
+  before?: Calibration | null,
 ): Promise<Calibration> {
-  if (typeof chosen !== "string") return typedCalibration(chosen.scale, chosen.offset);
+  if (typeof chosen !== "string") return typedCalibration(chosen.scale, chosen.offset, chosen.gives ?? before?.gives);
   const stored = await calibrations.read(workspace, chosen);
   refuseSimulated(stored);
   return stored.calibration;

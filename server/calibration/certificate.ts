@@ -3,12 +3,13 @@ import type { Weighing } from "../../analysis/calibration/weighing.ts";
 import { type Fact, figure, textOf } from "../../analysis/display/blocks.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
 import { STANDARD_GRAVITY_M_S2 } from "../../analysis/quantities/registry.ts";
+import { capitalised } from "../../analysis/quantities/wording.ts";
 import type { Report } from "../report/report.ts";
 import type { StoredCalibration } from "./calibrations.ts";
 
 const METHOD =
-  "The line is the least-squares fit of the applied torque on the reading. Percentages are of the range of the " +
-  "applied torques. Non-linearity is the greatest mean residual at any one load. Hysteresis is the greatest gap " +
+  "The line is the least-squares fit of the applied load on the reading. Percentages are of the range of the " +
+  "applied loads. Non-linearity is the greatest mean residual at any one load. Hysteresis is the greatest gap " +
   "between unloading and loading at the same load. The standard uncertainty is s·√(1 + h), for the residual " +
   "standard deviation s and the greatest leverage h. It covers the scatter of the readings and the line's own " +
   "error, and not an error in the weights or in the length of the arm.";
@@ -22,13 +23,16 @@ export function certificateOf(weighing: Weighing & Partial<StoredCalibration>, f
     { label: "Operator", cell: weighing.operator },
     { label: "Saved", cell: savedAt ? new Date(savedAt).toLocaleString("sv").slice(0, 16) : "" },
     { label: "Readings from", cell: weighing.source },
-    { label: "Applied torque", cell: weighed ? `m·g·L, with g = ${STANDARD_GRAVITY_M_S2} m/s²` : "as given" },
+    {
+      label: `Applied ${fit.gives}`,
+      cell: weighed ? `m·g${fit.gives === "torque" ? "·L" : ""}, with g = ${STANDARD_GRAVITY_M_S2} m/s²` : "as given",
+    },
     { label: "Arm L", cell: armMm ? figure(armMm) : "", unit: "mm" },
     { label: "Notes", cell: weighing.notes },
   ];
   return {
     title: `Calibration certificate${id ? ` ${id}` : ""}`,
-    subtitle: `${instrument || "Torque dynamometer"}, under ${points.length} static loads`,
+    subtitle: `${instrument || `${capitalised(fit.gives)} dynamometer`}, under ${points.length} static loads`,
     simulated: weighing.simulated,
     sections: [
       ...calibrationSections(fit),

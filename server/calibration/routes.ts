@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { weighingSchema } from "../../analysis/calibration/weighing.ts";
+import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { receiveUpload } from "../http/receive-upload.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
@@ -16,6 +17,7 @@ const choicesQuery = z.object({
   reading: name.describe("The column of readings, or several parted by commas"),
   load: name.describe("The column of torques, masses or forces"),
   unit: name.describe("What that column is in"),
+  gives: loadKindSchema.optional().describe("A force has no arm"),
   armMm: z.coerce.number().positive().optional(),
 });
 
@@ -53,7 +55,7 @@ export function calibrationRoutes(api: Api, workspace: Workspace): void {
     { schema: { summary: "A calibration's certificate", params: idParams, querystring: reportQuery } },
     async ({ params, query }, reply) => {
       const stored = await calibrations.read(workspace, params.id);
-      return sendReport(reply, certificateOf(stored, fitCalibration(stored.points)), query.format);
+      return sendReport(reply, certificateOf(stored, fitCalibration(stored.points, stored.gives)), query.format);
     },
   );
 }

@@ -2,7 +2,7 @@ import { calibrations } from "../calibration/calibrations.ts";
 import { ownMaterials } from "../die/materials.ts";
 import { experiments } from "../experiments/experiments.ts";
 import { runs } from "../runs/runs.ts";
-import { tools } from "../tools/tools.ts";
+import { tools } from "../toolbox/tools.ts";
 
 /** What a pack holds, by its folder. Each kind refers only to those before it. */
 export const KINDS = { calibrations, materials: ownMaterials, runs, tools, experiments };

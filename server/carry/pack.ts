@@ -5,9 +5,11 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { isPublished } from "../experiments/examples.ts";
 import type { Experiment } from "../experiments/experiment-schema.ts";
 import { experiments } from "../experiments/experiments.ts";
+import { linkedCut } from "../runs/analyse-run.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import { isCutWith, toolsOfRuns } from "../tools/tools.ts";
+import { isCutWith, toolsOfRuns } from "../tools/known-tools.ts";
+import type { CutRow } from "../tools/wear-notices.ts";
 import { wearNotices } from "../tools/wear-notices.ts";
 import { isLitter, type Stored } from "../workspace/collection.ts";
 import { namesIn, piecesOf, replaceFile, statusOf } from "../workspace/disk.ts";
@@ -94,7 +96,10 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
     }
   }
   cut.push(...(await cutsBehindWear(workspace, experiment, cut)));
-  const conditions = [experiment, ...experiment.rows, ...cut].map((each) => each.conditions ?? {});
+  const conditions = [
+    ...[experiment, ...experiment.rows, ...cut].map((each) => each.conditions ?? {}),
+    ...experiment.factors.flatMap(({ tools = {} }) => Object.values(tools)),
+  ];
   const levels = experiment.rows.flatMap((row) => Object.values(row.levels));
   const named = new Set(
     [...conditions.map(({ material }) => material), ...levels].map((each) => `${each}`.toLowerCase()),
@@ -103,7 +108,7 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
     [id, name].some((each) => named.has(each.toLowerCase())),
   );
   const tools = await toolsOfRuns(workspace, [...cut, ...conditions.map((each) => ({ id: "", conditions: each }))]);
-  const calibrations = cut.flatMap(({ calibration }) => calibration?.id ?? []);
+  const calibrations = cut.flatMap(({ channels }) => channels.flatMap(({ calibration }) => calibration?.id ?? []));
   const places = [
     ...calibrations
       .filter((each) => KINDS.calibrations.has(workspace, each))
@@ -123,11 +128,20 @@ async function cutsBehindWear(workspace: Workspace, { rows }: Experiment, own: S
     (run) => !own.some(({ id }) => id === run.id) && names.some((name) => isCutWith(name, run)),
   );
   if (others.length === 0) return [];
-  const cuts = rows.flatMap(({ entry, levels, exclusion }) =>
-    entry?.kind === "run" && !exclusion ? { ...entry, levels } : [],
-  );
-  const newestFirst = own.toSorted((a, b) => Date.parse(b.startedAt) - Date.parse(a.startedAt));
-  const [withAll, alone] = [await wearNotices(workspace, cuts), await wearNotices(workspace, cuts, newestFirst)];
+  const cuts: CutRow[] = [];
+  for (const { entry, levels, exclusion } of rows) {
+    if (entry?.kind === "run" && !exclusion && own.some(({ id }) => id === entry.run))
+      cuts.push({
+        run: entry.run,
+        cut: await linkedCut(workspace, entry).then(
+          ({ index }) => index,
+          () => -1,
+        ),
+        levels,
+      });
+  }
+
+  const [withAll, alone] = [await wearNotices(workspace, cuts), await wearNotices(workspace, cuts, own)];
   return isDeepStrictEqual(withAll, alone) ? [] : others;
 }
 

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import * as z from "zod";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { type Area, isId, isLitter } from "../workspace/collection.ts";
+import { type Area, isLitter } from "../workspace/collection.ts";
 import { parseJsonFile } from "../workspace/json-file.ts";
 import { OWN_FILES } from "../workspace/workspace.ts";
 import { KIND_NAMES, type Kind, LABEL_FILE } from "./kinds.ts";
@@ -106,14 +106,14 @@ function refuseHuge(files: ArchivedFile[], fileName: string): void {
   }
 }
 
-/** Only an id and a plain name are taken from an entry's name. The path is made from them as for any other item. */
+/** Only plain names are taken from an entry's name, so that its path stays within its kind's folder. */
 function placeOf(parts: string[]): (Omit<PackedItem, "files"> & { name: string }) | undefined {
   const area = parts[0] === "trash" ? "trash" : "";
   const [folder, item = "", name = item, ...deeper] = parts.slice(area ? 1 : 0);
   const kind = KIND_NAMES.find((each) => each === folder);
   const id = kind === "runs" ? item : item.slice(0, -".json".length);
   const fits = kind === "runs" ? name !== item : name === item && item.endsWith(".json");
-  if (kind && fits && deeper.length === 0 && isId(id) && PLAIN_NAME.test(name) && PLAIN_NAME.test(id))
+  if (kind && fits && deeper.length === 0 && PLAIN_NAME.test(name) && PLAIN_NAME.test(id))
     return { kind, area, id, name };
 }
 

@@ -8,9 +8,11 @@ import { isPublished } from "../experiments/examples.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import { twinNotice, twinsAmong } from "../runs/twins.ts";
-import type { Tool } from "../tools/tool-schema.ts";
-import { findTool, tools } from "../tools/tools.ts";
-import type { Collection } from "../workspace/collection.ts";
+import { mergeTool } from "../toolbox/merge-tool.ts";
+import type { Tool } from "../toolbox/tool-schema.ts";
+import { toolAmong, tools } from "../toolbox/tools.ts";
+import type { Area, Collection, Stored } from "../workspace/collection.ts";
+import { isId } from "../workspace/collection.ts";
 import { checksumOf, readBytes, replaceFile, statusOf } from "../workspace/disk.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { jsonFileText, parseJsonFile, readJsonFile } from "../workspace/json-file.ts";
@@ -18,7 +20,6 @@ import { withLock } from "../workspace/lock.ts";
 import { placeFolder } from "../workspace/place-folder.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Counts, KIND_NAMES, KINDS, noCounts, withRunIds } from "./kinds.ts";
-import { mergedTool } from "./merge-tool.ts";
 import { bytesOf, type PackedFile, type PackedItem, readPack } from "./read-pack.ts";
 
 export interface Unpacked {
@@ -82,6 +83,12 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outco
   const { workspace, keepBoth, runIds, result } = unpacking;
   const { kind, area, id, files } = item;
   const collection = KINDS[kind] as unknown as Collection<Value>;
+  if (!isId(id)) {
+    // It was renamed by hand. It comes back as it was, and the workspace's lists then say how to rename it.
+    if (await statusOf(placeOfItem(workspace, item, id))) return "present";
+    await place(workspace, item, id);
+    return "added";
+  }
   const file = files.get(kind === "runs" ? "run.json" : `${id}.json`);
   if (!file || (kind === "runs" && !files.has("samples.csv")))
     throw new InputError(`runs/${id} lacks its run.json or its samples.csv.`);
@@ -98,7 +105,7 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outco
     return isKnown ? "present" : "added";
   }
   if (kind === "tools") {
-    const outcome = await mergeIntoOurs(unpacking, value as Tool);
+    const outcome = await mergeIntoOurs(unpacking, { ...(value as Tool), id });
     if (outcome) return outcome;
   }
   const samples = files.get("samples.csv")?.checksum ?? "";
@@ -107,10 +114,16 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outco
     .digest("hex")
     .slice(0, 8)}`;
   const ours = await compare(workspace, item, id, value);
+  const label = `${collection.noun} ${value.name ? `"${value.name}" (${id})` : id}`;
+  if (ours === "absent" && (await wasDeleted(workspace, item, value))) {
+    result.warnings.push(
+      notice("in-trash", `The pack's ${label} was deleted here, and stays in the trash. Restore it from there.`),
+    );
+    return "present";
+  }
   const isCopy = ours !== "absent" && ours !== "same";
   const there = isCopy ? await compare(workspace, item, copyId, value) : ours;
-  const label = `${collection.noun} ${value.name ? `"${value.name}" (${id})` : id}`;
-  if (isCopy && there !== "same" && (there !== "absent" || (ours === "changed" && !keepBoth))) {
+  if (isCopy && there !== "same" && (there !== "absent" || (ours !== "unrelated" && !keepBoth))) {
     result.warnings.push(
       notice("differs", `The pack's ${label} differs from the one here, which was left as it is and stays in use.`),
     );
@@ -128,58 +141,62 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outco
   return there === "absent" ? "added" : "present";
 }
 
+/** A damaged one was deleted to make room for its backup. */
+async function wasDeleted(workspace: Workspace, item: PackedItem, value: Value): Promise<boolean> {
+  return ["same", "changed"].includes(await compare(workspace, item, item.id, value, "trash"));
+}
+
 /** "changed" is another version of the same thing, and "unrelated" another thing that happens to have its id. */
 async function compare(
   workspace: Workspace,
   { kind, files }: PackedItem,
   id: string,
   value: Value,
-): Promise<"absent" | "same" | "changed" | "unrelated"> {
+  area: Area = "",
+): Promise<"absent" | "same" | "changed" | "damaged" | "unrelated"> {
   const collection = KINDS[kind] as unknown as Collection<Value>;
   if (kind === "experiments" && isPublished(id)) return "unrelated";
-  if (!(await statusOf(collection.pathOf(workspace, id)))) return "absent";
-  const ours = await readJsonFile(collection.fileOf(workspace, id), collection.schema).catch((error: unknown) => {
+  if (!(await statusOf(collection.pathOf(workspace, id, area)))) return "absent";
+  const ours = await readJsonFile(collection.fileOf(workspace, id, area), collection.schema).catch((error: unknown) => {
     if (error instanceof DiskError) throw error;
   });
-  if (!ours) return "changed";
-  // Ours is found by its name, so a tool that is found by its id alone has another.
-  if (kind === "tools") return "unrelated";
+  if (!ours) return "damaged";
   const birthOf = (each: object): unknown => ["startedAt", "createdAt"].map((key) => Reflect.get(each, key));
   if (!isDeepStrictEqual(birthOf(ours), birthOf(value))) return "unrelated";
   if (kind !== "runs") return isSameData(ours, value) ? "same" : "changed";
-  const path = join(collection.pathOf(workspace, id), "samples.csv");
+  const path = join(collection.pathOf(workspace, id, area), "samples.csv");
   const hasSamples = (await statusOf(path)) && (await checksumOf(path)) === files.get("samples.csv")?.checksum;
   const [here, there] = [ours, value].map((run) => (run as Run).checksum);
   if (here && there && here !== there) return "unrelated";
-  return hasSamples && isSameData(ours, value) ? "same" : "changed";
+  // What the numbers of an earlier version stood for is found on the way, and is no change.
+  const [own, packed] = [ours, value].map((run) => ({ ...run, formerCuts: null }));
+  return hasSamples ? (isSameData(own, packed) ? "same" : "changed") : "damaged";
 }
 
 function isSameData(one: object, other: object): boolean {
   return isDeepStrictEqual(JSON.parse(JSON.stringify(one)), JSON.parse(JSON.stringify(other)));
 }
 
-async function place(
-  workspace: Workspace,
-  { kind, area, files }: PackedItem,
-  id: string,
-  json: Buffer | string,
-): Promise<void> {
-  const path = KINDS[kind].pathOf(workspace, id, area);
-  if (kind !== "runs") return replaceFile(path, json);
+function placeOfItem(workspace: Workspace, { kind, area }: PackedItem, name: string): string {
+  return join(workspace, area, kind, kind === "runs" ? name : `${name}.json`);
+}
+
+/** `json` takes the place of the item's own. */
+async function place(workspace: Workspace, item: PackedItem, name: string, json?: Buffer | string): Promise<void> {
+  const path = placeOfItem(workspace, item, name);
+  if (item.kind !== "runs") return replaceFile(path, json ?? [...item.files.values()][0].read);
   await placeFolder(path, async (write) => {
-    for (const [name, file] of files) if (name !== "run.json") await write(name, file.read);
-    await write("run.json", json);
+    for (const [each, file] of item.files) await write(each, (each === "run.json" && json) || file.read);
   });
 }
 
-/** Undefined where no tool here has its name. */
-async function mergeIntoOurs({ workspace, result }: Unpacking, theirs: Tool): Promise<Outcome | undefined> {
-  const found = await findTool(workspace, theirs.name);
-  if (!found) return undefined;
-  const { id, ...ours } = found;
-  const { tool, differs } = mergedTool(ours, theirs);
-  if (!isSameData(tool, ours)) {
-    await tools.update(workspace, id, (stored) => mergedTool(stored, theirs).tool);
+/** Undefined where no tool here has its id or its name. */
+async function mergeIntoOurs({ workspace, result }: Unpacking, theirs: Stored<Tool>): Promise<Outcome | undefined> {
+  const { items } = await tools.list(workspace);
+  const ours = toolAmong(items, { tool: theirs.name, toolId: theirs.id });
+  if (!ours) return undefined;
+  const { gained, differs } = await mergeTool(workspace, ours.id, theirs);
+  if (gained) {
     result.warnings.push(
       notice("tool-merged", `The tool "${ours.name}" was here already, and gained what only the pack knew of it.`),
     );

@@ -5,9 +5,11 @@ import { type Weighing, weighingSchema } from "../../analysis/calibration/weighi
 import { weighingFromTable } from "../../analysis/calibration/weighing-from-table.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
+import type { LoadKind } from "../../analysis/quantities/units.ts";
+import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
-import { updateRig } from "../bench/rig-file.ts";
+import { updateRig, withRigChannel } from "../bench/rig-file.ts";
 import { refuseSimulated, type StoredCalibration, saveCalibration } from "../calibration/calibrations.ts";
 import { certificateOf } from "../calibration/certificate.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -23,6 +25,7 @@ interface Flags {
   sheet?: string;
   table?: string;
   arm?: number;
+  load?: LoadKind;
   instrument?: string;
   operator?: string;
   save?: boolean;
@@ -30,7 +33,7 @@ interface Flags {
 
 export function define(command: Command): void {
   command
-    .description("fit the line from reading to torque, from a table of known loads")
+    .description("fit the line from reading to torque or force, from a table of known loads")
     .argument("<file>", "a table with a column of readings, and one of torques, masses or forces")
     .option(
       "--reading <columns>",
@@ -42,6 +45,11 @@ export function define(command: Command): void {
     .option("--sheet <name>", SHEET_HELP)
     .option("--table <name>", 'of several tables on one sheet: its title or number, or "all"')
     .option("--arm <mm>", "the arm that the masses hung on; they are then used in place of any torques", positiveNumber)
+    .addOption(
+      new Option("--load <kind>", "what the line gives; for a force, the weights hang on the sensor").choices(
+        loadKindSchema.options,
+      ),
+    )
     .option("--instrument <text>", "the dynamometer, for the certificate")
     .option("--operator <text>", "who calibrated it, for the certificate")
     .option("--save", "store the calibration in the workspace, and make it the rig's")
@@ -57,7 +65,12 @@ export function define(command: Command): void {
 
 async function calibrate(command: Command, file: string, flags: Flags): Promise<void> {
   const table = await readTable(await readUserFile(file), file, { sheet: flags.sheet });
-  const { chosen, warnings, ...loads } = weighingFromTable(table, { ...flags, armMm: flags.arm });
+  const { chosen, warnings, ...loads } = weighingFromTable(table, {
+    ...flags,
+    load: undefined,
+    gives: flags.load,
+    armMm: flags.arm,
+  });
   const { instrument, operator } = flags;
   const about = {
     simulated: table.simulated,
@@ -67,7 +80,7 @@ async function calibrate(command: Command, file: string, flags: Flags): Promise<
     notes: chosen.slice(0, 2000),
   };
   const weighing = checked(weighingSchema, { ...loads, ...about });
-  const line = fitCalibration(weighing.points);
+  const line = fitCalibration(weighing.points, weighing.gives);
   const fit = { ...line, warnings: [...warnings, ...line.warnings] };
 
   const stored = flags.save ? await saveForRig(workspaceOf(command), weighing) : undefined;
@@ -75,7 +88,12 @@ async function calibrate(command: Command, file: string, flags: Flags): Promise<
   const intro = table.simulated ? `This data is simulated. ${chosen}` : chosen;
   printResult(
     command,
-    { ...fit, simulated: table.simulated, id: stored?.id ?? null },
+    {
+      ...fit,
+      uncertaintyNm: fit.gives === "torque" ? fit.uncertainty : null,
+      simulated: table.simulated,
+      id: stored?.id ?? null,
+    },
     () => [{ heading: "", blocks: [{ kind: "paragraph", text: intro }] }, ...calibrationSections(fit)],
     fit.warnings,
   );
@@ -84,7 +102,9 @@ async function calibrate(command: Command, file: string, flags: Flags): Promise<
 async function saveForRig(workspace: Workspace, weighing: Weighing): Promise<StoredCalibration> {
   refuseSimulated(weighing);
   const stored = await saveCalibration(workspace, weighing);
-  await updateRig(workspace, { calibration: stored.calibration, tareRaw: null });
+  await updateRig(workspace, (rig) =>
+    withRigChannel(rig, { calibration: stored.calibration, tareRaw: null, sensor: null }),
+  );
   console.error(`Saved as ${stored.id}, and made the rig's calibration in ${workspace}.`);
   return stored;
 }

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { conditionIdsFor } from "../../analysis/cut/operations/operations.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { conditionIdsFor, operationIn } from "../../analysis/quantities/operations.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
-import { CONDITION_IDS, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
 import { labelWithUnit, listed, withUnit } from "../../analysis/quantities/wording.ts";
 

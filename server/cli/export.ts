@@ -1,15 +1,16 @@
-import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { describeFilter } from "../../analysis/display/set-up.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
+import { lineOf } from "../../analysis/signal/channel.ts";
 import { cutoffHz, filterWithCutoff, type RcFilter } from "../../analysis/signal/rc-filter.ts";
-import { type ExportFormat, exportContent, newtonsPerUnit } from "../runs/export-trace.ts";
+import { isExport } from "../../daq/import/export-columns.ts";
+import { exportContent } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
 import type { ColumnFlags } from "./flags.ts";
 import { addColumnFlags, positiveNumber, traceOptions, workspaceOf } from "./flags.ts";
-import { checkOutput, saveOutput } from "./output-file.ts";
+import { addOutFlags, checkTableOutput, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 interface ExportFlags extends ColumnFlags {
@@ -20,10 +21,9 @@ interface ExportFlags extends ColumnFlags {
 }
 
 export function define(command: Command): void {
-  addColumnFlags(command)
+  addOutFlags(addColumnFlags(command), "the file to write: .csv or .xlsx", true)
     .description("write a run's or a file's samples, with torque and filtered torque, as CSV or XLSX")
     .argument("<file-or-run>", "a file of samples, or a run's id")
-    .requiredOption("--out <file>", "the file to write: .csv or .xlsx")
 
     .addOption(
       new Option("--cutoff <hz>", "the RC filter's cutoff (default: the run's filter, else 1.411)")
@@ -43,15 +43,14 @@ export function define(command: Command): void {
 async function run(command: Command, input: string, flags: ExportFlags): Promise<void> {
   const { out } = flags;
   const workspace = workspaceOf(command);
-  const format = formatOf(out);
-  await checkOutput(command, "--out", out);
+  const format = await checkTableOutput(command, out, "an export of samples", isExport);
   const opened = await openTrace(workspace, input, traceOptions(flags));
   const filter = filterOf(flags, opened.filter);
   await saveOutput(command, "--out", out, await exportContent({ ...opened, filter }, format));
-  const { trace, simulated, calibration } = opened;
+  const { trace, simulated } = opened;
   const [samples, column] = [trace.timeS.length, trace.channels[0].name];
   const warnings = [...opened.warnings];
-  if (!calibration && !newtonsPerUnit(opened))
+  if (!lineOf(trace.channels[0]).quantity)
     warnings.push(
       notice("uncalibrated", `"${column}" is uncalibrated, so torque_Nm and filtered_Nm are in its own unit.`),
     );
@@ -66,12 +65,6 @@ async function run(command: Command, input: string, flags: ExportFlags): Promise
     warnings,
   };
   printResult(command, result, () => [{ heading: "", blocks: [{ kind: "paragraph", text }] }], warnings);
-}
-
-function formatOf(file: string): ExportFormat {
-  const ending = extname(file).toLowerCase().slice(1);
-  if (ending === "csv" || ending === "xlsx") return ending;
-  throw new InputError(`--out "${file}": end the name with .csv or .xlsx.`);
 }
 
 function filterOf({ cutoff, resistance, capacitance }: ExportFlags, own: RcFilter): RcFilter {

@@ -1,6 +1,8 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { sizeIn, unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
+import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import type { TraceOptions } from "../../daq/import/read-trace.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 
@@ -35,6 +37,7 @@ function unitOfTime(text: string): string {
 export const SHEET_HELP = "a workbook's sheet, a TDMS file's group or a MAT file's variable: its name or number";
 
 export interface ColumnFlags {
+  load?: LoadKind;
   column?: string;
   unit?: string;
   rate?: number;
@@ -59,4 +62,9 @@ export function addColumnFlags(
 
 export function traceOptions({ column, unit, rate, sheet, timeColumn, timeUnit }: ColumnFlags): TraceOptions {
   return { column, unit, rateHz: rate, sheet, timeColumn, timeUnit };
+}
+
+export function addLoadFlag(command: Command): Command {
+  const help = "what readings with no unit measure, in N·m or N, and what --scale gives";
+  return command.addOption(new Option("--load <kind>", help).choices(loadKindSchema.options));
 }

@@ -1,25 +1,28 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { cutSectionOf } from "../../analysis/die/groove.ts";
 import { materialNamed } from "../../analysis/die/materials.ts";
 import { figure, type Section } from "../../analysis/display/blocks.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { openImport, storeImport } from "../runs/import-run.ts";
 import type { OpenedTrace } from "../runs/open-trace.ts";
+import { openedAsLoad } from "../runs/open-trace.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { summariseRun } from "../runs/run-summary.ts";
+import { runs } from "../runs/runs.ts";
 import { withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
+import { discard } from "../workspace/disk.ts";
 import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
-import { addColumnFlags, type ColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
+import { addColumnFlags, addLoadFlag, type ColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 
 /** About 200 MB. Files past this are read a second time, rather than held until all have been checked. */
 const MOST_HELD_VALUES = 25e6;
 
 export function define(command: Command): void {
-  addColumnFlags(command)
+  addLoadFlag(addColumnFlags(command))
     .description("store files as runs, in the order given; if one cannot be read, none is stored")
     .argument("<files...>", "files of samples; the flags apply to each");
   addConditionFlags(command).action((paths: string[], flags: ColumnFlags) => run(command, paths, flags));
@@ -34,13 +37,15 @@ async function run(command: Command, paths: string[], flags: ColumnFlags): Promi
   const workspace = workspaceOf(command);
   const given = givenConditions(command);
   if (given.material !== undefined) materialNamed(given.material, await materialLibrary(workspace));
-  if (given.thread !== undefined) cutSectionOf(given);
+  checkTypedConditions({}, given);
+  const open = async (path: string): Promise<OpenedTrace> =>
+    openedAsLoad(await openImport(workspace, path, basename(path), traceOptions(flags)), flags.load);
 
   // A wear chart counts by the runs' order, which a file that failed in the middle would leave with a hole.
   const held: (OpenedTrace | undefined)[] = [];
   let values = 0;
   for (const path of paths) {
-    const opened = await openImport(workspace, path, basename(path), traceOptions(flags)).catch((error: unknown) => {
+    const opened = await open(path).catch((error: unknown) => {
       if (!(error instanceof InputError) || paths.length === 1) throw error;
       throw new InputError(`Nothing was imported. ${error.message}`, error.details);
     });
@@ -50,9 +55,17 @@ async function run(command: Command, paths: string[], flags: ColumnFlags): Promi
 
   const conditions = await withTool(workspace, given);
   const stored: Stored<Run>[] = [];
-  for (const [index, path] of paths.entries()) {
-    const opened = held[index] ?? (await openImport(workspace, path, basename(path), traceOptions(flags)));
-    stored.push(await storeImport(workspace, opened, basename(path), conditions));
+  try {
+    for (const [index, path] of paths.entries())
+      stored.push(await storeImport(workspace, held[index] ?? (await open(path)), basename(path), conditions));
+  } catch (error) {
+    const left: string[] = [];
+    for (const { id } of stored) if (!(await discard(runs.pathOf(workspace, id)))) left.push(id);
+    const outcome =
+      left.length > 0
+        ? `Only these were imported, and could not be removed again: ${left.join(", ")}.`
+        : "Nothing was imported.";
+    throw error instanceof InputError ? new InputError(`${outcome} ${error.message}`, error.details) : error;
   }
   const warnings = stored.flatMap(({ source, warnings }) =>
     warnings.map(({ code, text }) => ({ code, text: `${source.name}: ${text}` })),

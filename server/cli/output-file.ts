@@ -1,7 +1,13 @@
+import { extname } from "node:path";
 import type { Command } from "commander";
-import { type Content, onDisk, replaceFile, statusOf, withFile } from "../workspace/disk.ts";
+import { Option } from "commander";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Table } from "../../analysis/quantities/table.ts";
+import { type Content, onDisk, readBytes, replaceFile, statusOf, withFile } from "../workspace/disk.ts";
 import { guardedOutput } from "../workspace/output-guard.ts";
 import { workspaceOf } from "./flags.ts";
+
+const HEAD_BYTES = 2 ** 20;
 
 /**
  * Refuses an output that would replace a file of the workspace, or any file that the command was given: as an
@@ -12,6 +18,36 @@ export function checkOutput(command: Command, flag: string, file: string): Promi
   const others = Object.entries(command.opts()).filter(([key]) => key !== own && key !== "out" && key !== "report");
   const inputs = [...command.args, ...others.flatMap(([, value]) => value)].filter((each) => typeof each === "string");
   return guardedOutput(file, `${flag} "${file}"`, workspaceOf(command), inputs);
+}
+
+export function addOutFlags(command: Command, help: string, isRequired: boolean = false): Command {
+  return command
+    .addOption(new Option("--out <file>", help).makeOptionMandatory(isRequired))
+    .option("--force", "replace a file of that name, whatever it holds");
+}
+
+/** The format of a table for --out. A file that is there already must be of the same kind, and hold nothing more. */
+export async function checkTableOutput(
+  command: Command,
+  file: string,
+  kind: string,
+  isOfKind: (table: Table) => boolean,
+): Promise<"csv" | "xlsx"> {
+  const format = extname(file).toLowerCase().slice(1);
+  if (format !== "csv" && format !== "xlsx") throw new InputError(`--out "${file}": end the name with .csv or .xlsx.`);
+  const status = await statusOf(await checkOutput(command, "--out", file));
+  if (command.opts().force || !status?.isFile() || status.size === 0n) return format;
+  const { readTable } = await import("../../daq/import/read-table.ts");
+  const bytes = (await readBytes(file)) ?? Buffer.of();
+  // The head of a long recording tells enough, and a whole one is past a table's limit.
+  const head = format === "csv" ? bytes.subarray(0, bytes.indexOf("\n", HEAD_BYTES) + 1 || undefined) : bytes;
+  const hasNoRows = format === "csv" && head.indexOf("\n") === head.length - 1;
+  if (
+    hasNoRows ||
+    (await readTable(head, file, { sheet: format === "xlsx" ? "1" : undefined }).then(isOfKind, () => false))
+  )
+    return format;
+  throw new InputError(`--out "${file}" exists and holds more than ${kind}. Choose another name, or add --force.`);
 }
 
 /** The only way that a command writes a file. An earlier file of that name stays whole until the new one is. */

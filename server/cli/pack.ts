@@ -1,24 +1,35 @@
 import type { Command } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { LABEL_FILE } from "../carry/kinds.ts";
 import { pack } from "../carry/pack.ts";
 import { listCounts, packFileName } from "../carry/wording.ts";
+import { filesInZip } from "../carry/zip-reader.ts";
 import { experiments } from "../experiments/experiments.ts";
+import { statusOf } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { workspaceOf } from "./flags.ts";
-import { checkOutput } from "./output-file.ts";
+import { addOutFlags, checkOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 export function define(command: Command): void {
+  addOutFlags(command, "the file to write: .zip (default: a name with the date)");
   addExample(command, 'pack "Chamfer and rake" --out chamfer.zip', "pack --out backup.zip")
     .description("write one ZIP of an experiment with its runs, calibrations and tools, or of the whole workspace")
     .argument("[experiment]", "its id or name (default: the whole workspace, as a backup)")
-    .option("--out <file>", "the file to write: .zip (default: a name with the date)")
-    .action(async (asked: string | undefined, { out }: { out?: string }) => {
+
+    .action(async (asked: string | undefined, { out, force }: { out?: string; force?: boolean }) => {
       if (out !== undefined && !/\.zip$/i.test(out)) throw new InputError(`--out "${out}": end the name with .zip.`);
       const workspace = workspaceOf(command);
       const id = asked === undefined ? null : await experimentId(workspace, asked);
       const file = out ?? packFileName(id && (await experiments.read(workspace, id)).name);
-      const packed = await pack(workspace, id, await checkOutput(command, "--out", file));
+      const path = await checkOutput(command, "--out", file);
+      if (
+        !force &&
+        (await statusOf(path))?.size &&
+        !(await filesInZip(path, file).catch(() => [])).some(({ name }) => name === LABEL_FILE)
+      )
+        throw new InputError(`--out "${file}" exists and is no pack. Choose another name, or add --force.`);
+      const packed = await pack(workspace, id, path);
       const text = `Wrote ${file}, with ${listCounts(packed) || "no runs or experiments"}.`;
       const summary = [{ heading: "", blocks: [{ kind: "paragraph" as const, text }] }];
       printResult(command, { file, ...packed }, () => summary, packed.warnings);

@@ -1,6 +1,4 @@
 import { randomInt } from "node:crypto";
-import { existsSync } from "node:fs";
-import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { isDieFactor } from "../../analysis/die/materials.ts";
 import { planName, planSections } from "../../analysis/display/experiment/plan-sections.ts";
@@ -18,12 +16,10 @@ import { suggestedPlan } from "../../analysis/experiment/plan-suggestion.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { type Table, textAt } from "../../analysis/quantities/table.ts";
-import { readUserFile } from "../../daq/import/read-file.ts";
-import { readTable } from "../../daq/import/read-table.ts";
+import { cellsOf, type Table } from "../../analysis/quantities/table.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import { positiveNumber, wholeNumber } from "./flags.ts";
-import { checkOutput, saveOutput } from "./output-file.ts";
+import { addOutFlags, checkTableOutput, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 interface PlanFlags extends Omit<PlanRequest, "factors"> {
@@ -32,10 +28,11 @@ interface PlanFlags extends Omit<PlanRequest, "factors"> {
   scatter?: number;
   response?: string;
   out?: string;
+  force?: boolean;
 }
 
 export function define(command: Command): void {
-  command
+  addOutFlags(command, "write the plan as .csv or .xlsx, to fill in and fit")
     .description("make a plan of cuts, in random order")
     .option(
       "--factor <NAME=LEVELS>",
@@ -69,7 +66,7 @@ export function define(command: Command): void {
       positiveNumber,
     )
     .option("--response <name>", "the heading of the empty column in --out (default: kc for a die, else response)")
-    .option("--out <file>", "write the plan as .csv or .xlsx, to fill in and fit")
+
     .action((flags: PlanFlags) => run(command, flags));
   addExample(
     command,
@@ -105,7 +102,10 @@ function addFactor(text: string, earlier: PlanFactor[] = []): PlanFactor[] {
   return [...earlier, { name, low: levels[0], high: levels[1], centre: parseTyped(centre ?? "") }];
 }
 
-async function run(command: Command, { factor, die, scatter, response, out, ...rest }: PlanFlags): Promise<void> {
+async function run(
+  command: Command,
+  { factor, die, scatter, response, out, force, ...rest }: PlanFlags,
+): Promise<void> {
   if (!die && !factor) {
     throw new InputError("A plan needs factors. Give each as --factor NAME=A,B,C or NAME=LOW:HIGH, or use --die.");
   }
@@ -141,26 +141,10 @@ async function run(command: Command, { factor, die, scatter, response, out, ...r
 }
 
 async function writePlan(command: Command, { columns }: Table, file: string): Promise<void> {
-  const format = extname(file).toLowerCase();
-  if (format !== ".csv" && format !== ".xlsx")
-    throw new InputError(`--out "${file}": end the name with .csv or .xlsx.`);
-  await checkOutput(command, "--out", file);
-  if (existsSync(file) && !(await isUnfilled(file))) {
-    throw new InputError(
-      `--out "${file}" exists and holds more than an empty plan. Choose another name, or delete it first.`,
-    );
-  }
-  if (format === ".csv") return saveOutput(command, "--out", file, encodeTable(columns));
+  const isUnfilled = ({ columns: all }: Table): boolean =>
+    all[0].name === "run" && !cellsOf(all[all.length - 1]).some(Boolean);
+  const format = await checkTableOutput(command, file, "an empty plan", isUnfilled);
+  if (format === "csv") return saveOutput(command, "--out", file, encodeTable(columns));
   const { writeTableWorkbook } = await import("../report/xlsx-table.ts");
   await saveOutput(command, "--out", file, await writeTableWorkbook("Plan", columns));
-}
-
-/** Only a plan with no measurements in it may be written over. */
-async function isUnfilled(file: string): Promise<boolean> {
-  const bytes = await readUserFile(file);
-  const table = await readTable(bytes, file).catch(() => null);
-  const last = table?.columns.at(-1);
-  return last
-    ? table?.columns[0].name === "run" && last.values.every((_, row) => textAt(last, row) === "")
-    : bytes.length === 0;
 }

@@ -1,23 +1,27 @@
 import { once } from "node:events";
 import type { Command } from "commander";
+import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
-import { isThreading, loadIn, needsCalibration } from "../../analysis/quantities/operations.ts";
+import { loadIn } from "../../analysis/quantities/units.ts";
 import { calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
+import { asLoad, lineOf } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
+import { checkTypedConditions, setupOf } from "../../analysis/tool/setup.ts";
 import type { Bench } from "../bench/bench.ts";
 import { findRig } from "../bench/connect-rig.ts";
-import { readRig } from "../bench/rig-file.ts";
+import { readRig, rigChannel } from "../bench/rig-file.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runSummarySections, summariseRun } from "../runs/run-summary.ts";
 import { runs } from "../runs/runs.ts";
-import { withTool } from "../tools/pick-tool.ts";
+import { identified } from "../toolbox/tools.ts";
+import { geometriesFor, withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import { anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
+import { addLoadFlag, anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
 import { addLineFlags, type LineFlags, lineSettingsOf } from "./line-flags.ts";
 import { addExample, printResult, printWarnings } from "./print.ts";
@@ -30,9 +34,13 @@ interface RecordFlags extends LineFlags {
 }
 
 export function define(command: Command): void {
-  addLineFlags(command.description("store a run from a serial port, with no dashboard"))
-    .option("--scale <factor>", "torque in N·m is scale · raw + offset (default: the rig's calibration)", anyNumber)
-    .option("--offset <Nm>", "see --scale", anyNumber)
+  addLoadFlag(addLineFlags(command.description("store a run from a serial port, with no dashboard")))
+    .option(
+      "--scale <factor>",
+      "the load in N·m or N is scale · raw + offset (default: the rig's calibration)",
+      anyNumber,
+    )
+    .option("--offset <load>", "see --scale", anyNumber)
     .option("--duration <s>", "stop after this many seconds (default: at Ctrl-C)", positiveNumber)
     .option("--samples <n>", "stop after this many samples", wholeNumber)
     .action(record);
@@ -48,7 +56,8 @@ async function record(flags: RecordFlags, command: Command): Promise<void> {
   const { scale, offset, duration, samples } = flags;
   if (samples === 0) throw new InputError("--samples must be at least 1.");
   const typed =
-    (scale ?? offset) !== undefined && checked(calibrationSchema, typedCalibration(scale ?? 1, offset ?? 0));
+    (scale ?? offset) !== undefined &&
+    checked(calibrationSchema, typedCalibration(scale ?? 1, offset ?? 0, flags.load));
   const workspace = workspaceOf(command);
   const rig = await readRig(workspace);
   const line = lineSettingsOf(rig.line, flags);
@@ -59,18 +68,28 @@ async function record(flags: RecordFlags, command: Command): Promise<void> {
     throw new InputError(`${absent}Name the port with --serial. "dietorque ports" lists them.`);
   }
   // A note that was typed on the Bench is for the Bench's next run.
-  const { notes: _, ...carried } = rig.conditions;
+  const { notes: _, ...carried } = setupOf(rig.choices, {
+    due: null,
+    geometryOf: await geometriesFor(workspace, [rig.choices.own.conditions]),
+  });
   const given = givenConditions(command);
   if (given.thread) delete carried.operation;
   const conditions = await withTool(workspace, given, carried);
+  checkTypedConditions(conditions, given);
   const stated = loadIn(flags.unit ?? null)?.load;
-  const needsNoRig = typed || stated === "torque" || (stated && !isThreading(conditions));
+  // A force on a known arm may be calibrated to the torque that the operation needs.
+  const needsNoRig = typed || stated === "torque" || (stated && !operationFor(conditions).makesThread);
+  if (!needsNoRig) asLoad({ name: "", unit: null, ...rigChannel(rig) }, flags.load);
 
   const { Bench } = await import("../bench/bench.ts");
-  const bench = new Bench(workspace, { ...rig, line, conditions: {} }, { isShown: false });
+  const bench = new Bench(workspace, { ...rig, line }, { isShown: false });
   const timers: NodeJS.Timeout[] = [];
   try {
-    await bench.useSerial(path, { conditions, ...(needsNoRig && { calibration: typed || null, tareRaw: null }) });
+    await bench.useSerial(path, {
+      conditions: await identified(workspace, conditions),
+      load: flags.load,
+      ...(needsNoRig && { conversions: [{ calibration: typed || null }] }),
+    });
     const recording = bench.record("hand", samples);
     for (const warning of found.warnings) recording.warn(warning);
     const stopped = once(bench, "stopped");
@@ -127,7 +146,7 @@ function tellNews(bench: Bench, told: Set<string>): void {
 function nextSteps(command: Command, { id, conditions }: Stored<Run>): Section[] {
   const workspace = workspaceOf(command);
   const flag = command.optsWithGlobals().workspace ? ` --workspace "${workspace}"` : "";
-  const lacksThread = isThreading(conditions) && !conditions.thread && !conditions.areaMm2;
+  const lacksThread = operationFor(conditions).sizes?.(conditions) === null;
   const facts = [
     { label: "Its folder", cell: runs.pathOf(workspace, id) },
     {
@@ -142,7 +161,7 @@ function nextSteps(command: Command, { id, conditions }: Stored<Run>): Section[]
 }
 
 function warningsOn(run: Run): Notice[] {
-  const { warnings, rejectedLines, rejections, calibration, conditions, channels, source } = run;
+  const { warnings, rejectedLines, rejections, conditions, channels, source } = run;
   const [first] = rejections;
   return [
     ...warnings,
@@ -154,7 +173,7 @@ function warningsOn(run: Run): Notice[] {
           ),
         ]
       : []),
-    ...(calibration || !needsCalibration(conditions, channels[0].unit)
+    ...(!needsCalibration(conditions, lineOf(channels[0]).unit)
       ? []
       : [
           notice(

@@ -1,24 +1,25 @@
-import { extname } from "node:path";
 import type { Command } from "commander";
 import { type Cell, figure, type Section } from "../../analysis/display/blocks.ts";
-import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
+import type { Table } from "../../analysis/quantities/table.ts";
 import { flagsOf } from "../runs/run-flags.ts";
 import { type RunSummary, summariseRun } from "../runs/run-summary.ts";
 import { runs, sampleFileOf } from "../runs/runs.ts";
 import { doubtsOnSamples } from "../runs/stored-samples.ts";
 import { twinFlag, twinsAmong } from "../runs/twins.ts";
 import { workspaceOf } from "./flags.ts";
-import { checkOutput, saveOutput } from "./output-file.ts";
+import { addOutFlags, checkTableOutput, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 const COLUMNS = ["Run", "Status", "Samples", "Rejected", "Gaps", "Name", "Tool", "Note"];
 
 export function define(command: Command): void {
+  addOutFlags(command, "also write a row for each cut, with all conditions and results: .csv or .xlsx");
   addExample(command, "runs", "runs --json", "runs --out runs.xlsx")
     .description("list the stored runs, newest first")
-    .option("--out <file>", "also write a row for each cut, with all conditions and results: .csv or .xlsx")
+
     .action(async ({ out }: { out?: string }) => {
       const workspace = workspaceOf(command);
       if (out !== undefined) await writeTable(command, out);
@@ -51,10 +52,12 @@ export function define(command: Command): void {
 }
 
 async function writeTable(command: Command, out: string): Promise<void> {
-  const format = extname(out).toLowerCase().slice(1);
-  if (format !== "csv" && format !== "xlsx") throw new InputError(`--out "${out}": end the name with .csv or .xlsx.`);
-  await checkOutput(command, "--out", out);
-  const { exportRunTable } = await import("../search/run-table.ts");
+  const { exportRunTable, RUN_TABLE_HEADINGS } = await import("../search/run-table.ts");
+  const isList = ({ columns }: Table): boolean =>
+    columns.some(({ name }) => name === "automatic_kc") &&
+    columns.at(-1)?.name === RUN_TABLE_HEADINGS.at(-1) &&
+    columns.length <= RUN_TABLE_HEADINGS.length;
+  const format = await checkTableOutput(command, out, "a list of runs", isList);
   const { bytes, rows } = await exportRunTable(workspaceOf(command), format);
   await saveOutput(command, "--out", out, bytes);
   console.error(`Wrote ${counted(rows, "row")} to ${out}`);

@@ -57,7 +57,7 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
   ]);
   const rig = await readRig(workspace);
   const bench = new Bench(workspace, flags.replay ? rig : { ...rig, line: lineSettingsOf(rig.line, flags) });
-  bench.followCalibration();
+  bench.followOthers();
   const guard = guardFor(flags.host);
   const app = await createServer(bench, guard);
   const shutDown = async (): Promise<void> => {
@@ -65,6 +65,7 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
     await app.close();
   };
   try {
+    await bench.refreshSetup();
     await chooseSource(bench, flags);
     if (!running) bench.resumeArmed();
     await app.listen({ port: flags.port ?? USUAL_PORT, host: flags.host }).catch((error: unknown) => {

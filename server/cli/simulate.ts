@@ -2,17 +2,14 @@ import { once } from "node:events";
 import type { Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
+import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { materialNamed } from "../../analysis/die/materials.ts";
 import { MISHAP_NAMES } from "../../analysis/die/mishaps.ts";
-import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { fixed } from "../../analysis/quantities/numbers.ts";
-import { isThreading } from "../../analysis/quantities/operations.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../daq/lines/presets.ts";
 import { SimulatedBridge } from "../../daq/sources/simulated-bridge.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
-import { simulateOperation } from "../bench/simulated-cut.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
@@ -49,9 +46,10 @@ async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
   const { serial, baud, rate: rateHz, speed = serial ? 1 : Number.POSITIVE_INFINITY, seed, unscrew } = flags;
   const materials = await materialLibrary(workspaceOf(command));
   const given = givenConditions(command);
-  const conditions = isThreading(given) ? { ...EXAMPLE_CONDITIONS, ...given } : given;
+  const { example, simulate: simulateOne } = operationFor(given);
+  const conditions = { ...example, ...given };
   const mishaps = flags.mishaps?.split(",").map((name) => name.trim());
-  if (isThreading(given)) materialNamed(given.material ?? EXAMPLE_CONDITIONS.material, materials);
+  if (example.material) materialNamed(given.material ?? example.material, materials);
   const ports = serial ? await import("../../daq/sources/open-port.ts") : null;
   const port = serial && (await ports?.openPort(serial, { ...DEFAULT_LINE_SETTINGS, baud }));
   const { json } = command.optsWithGlobals();
@@ -72,7 +70,7 @@ async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
 
   try {
     for (let cut = 0; cut < flags.cuts; cut++) {
-      const { torqueNm, truth } = simulateOperation(conditions, {
+      const { torqueNm, truth, summary } = simulateOne(conditions, {
         seed: seed + cut,
         rateHz,
         unscrew,
@@ -80,11 +78,7 @@ async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
         mishaps,
       });
       truths.push(truth);
-      console.error(
-        "steadyNm" in truth
-          ? `Simulated steady cut of ${fixed(truth.steadyNm, 2)} N·m.`
-          : `Simulated cut of ${conditions.thread} in ${conditions.material}: M_cut ${fixed(truth.cuttingTorqueNm, 2)} N·m, k_c ${fixed(truth.kc, 0)} N/mm².`,
-      );
+      console.error(summary);
       for (bridge.play(torqueNm); bridge.remaining > 0; ) {
         const due = Math.floor((wallClockS() - startS + 1e-6) * rateHz * speed) - printed;
         const count = Math.min(due, bridge.remaining, SAMPLES_AT_ONCE);

@@ -5,10 +5,10 @@ import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
-import { timeAfterCut } from "../../analysis/tool/wear.ts";
-import { editTool } from "../tools/edit-tool.ts";
+import { runEndingAt } from "../../analysis/tool/wear.ts";
+import { addTool } from "../toolbox/tools.ts";
+import { editTool, noteRegrind } from "../tools/edit-tool.ts";
 import { listTools, type ToolSummary, toolDetail } from "../tools/tool-detail.ts";
-import { toolNamed } from "../tools/tools.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
@@ -36,11 +36,11 @@ export function define(command: Command): void {
           damaged.map(({ error }) => notice("damaged-tool", error)),
         );
       }
-      if (hasGeometry) await editTool(workspace, (await toolNamed(workspace, name, geometry)).name, { geometry });
+      if (hasGeometry) await editTool(workspace, (await addTool(workspace, name, geometry)).id, { geometry });
       if (reground !== undefined) {
-        const { regrinds, cuts } = await toolDetail(workspace, name);
-        const at = timeAfterCut(cuts, reground === true ? undefined : reground);
-        await editTool(workspace, name, { regrinds: [...regrinds, { at, note: "" }] });
+        const afterRun =
+          reground === true ? undefined : runEndingAt((await toolDetail(workspace, name)).cuts, reground);
+        await noteRegrind(workspace, name, "", afterRun);
       }
       const { cuts, wear, ...tool } = await toolDetail(workspace, name);
       printResult(command, tool, () => sectionsOf([tool]), tool.warnings);

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { byHandNote } from "../../analysis/cut/cut-result.ts";
+import { byHandNote } from "../../analysis/cut/model/figures.ts";
 import { figure, type Section, tableBlocks } from "../../analysis/display/blocks.ts";
 import { figureHeading, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
 import type { WearSeries } from "../../analysis/tool/wear.ts";
+import { limitSchema } from "../toolbox/tool-schema.ts";
 import { type ToolDetail, toolDetail } from "../tools/tool-detail.ts";
-import { limitSchema } from "../tools/tool-schema.ts";
 import { positiveNumber, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";

@@ -1,9 +1,11 @@
 // The runs are the truth: what the rows were really cut under, and where that is not what was planned.
+
+import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
+import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/at-the-bench.ts";
 import type { Level } from "../../analysis/experiment/factor.ts";
-import { groupedBy } from "../../analysis/experiment/grouped.ts";
+import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { relevantConditions } from "../../analysis/quantities/operations.ts";
 import {
   CONDITION_IDS,
   type ConditionId,
@@ -15,7 +17,6 @@ import { sizeIn } from "../../analysis/quantities/units.ts";
 import { listed, withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey, GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
 import type { Experiment } from "./experiment-schema.ts";
-import { demandsOf } from "./mismatch.ts";
 import { conditionsOfRow } from "./plan-experiment.ts";
 import { isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
 
@@ -160,6 +161,9 @@ function levelsCut(experiment: Experiment, id: ConditionId, rows: SheetRow[]): D
   const levelOf = (value: Level): Level =>
     typeof value === "number"
       ? Number((value / size).toPrecision(10))
-      : (planned.find((level) => conditionKey(id, String(level)) === conditionKey(id, value)) ?? value);
+      : (planned.find(
+          (level) =>
+            conditionKey(id, conditionsOfLevels([factor], { [factor.name]: level })[id]) === conditionKey(id, value),
+        ) ?? value);
   return { factor: factor.name, levels: values.map(levelOf) };
 }

@@ -1,28 +1,36 @@
-import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
+import type { CutLink } from "../../analysis/cut/model/span.ts";
 import { MOST_ROWS } from "../../analysis/experiment/plan-options.ts";
-import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
+import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import {
+  cutEntrySchema,
   type Entry,
   type Experiment,
   type ExperimentRow,
-  entrySchema,
+  isSameEntry,
   levelSchema,
   reasonSchema,
+  typedEntrySchema,
   valueSchema,
   withHistory,
 } from "./experiment-schema.ts";
 import { responsesOf } from "./responses.ts";
 import { checkLevel } from "./row-levels.ts";
 
+/** With no span, it is the cut that has this number now, from 0. */
+const chosenCutSchema = cutEntrySchema.extend({ cut: z.int().nonnegative().optional() });
+
 export const rowChangesSchema = z
   .array(
     z.strictObject({
-      /** From 1. */
-      row: z.int().positive(),
+      /** Its number from 1, or its id. */
+      row: z.union([z.int().positive(), z.string().max(64)]),
       /** Null opens the row, to be cut again. What it held is kept as an earlier attempt. */
-      entry: entrySchema.nullable().optional(),
+      entry: z.discriminatedUnion("kind", [chosenCutSchema, typedEntrySchema]).nullable().optional(),
+      /** Changes one of the two numbers of a typed entry, and leaves the other. */
+      typed: withoutDefaults(typedEntrySchema.pick({ value: true, cuttingTorqueNm: true })).optional(),
       /** The row's own conditions, laid over those that it has. */
       conditions: conditionsSchema.optional(),
       /** Values typed beside the entry, by response name. Null clears one. */
@@ -42,25 +50,42 @@ export type RowChangeRequest = z.input<typeof rowChangesSchema>[number];
 
 export const isOpen = ({ entry, exclusion }: ExperimentRow): boolean => entry === null && exclusion === null;
 
-export function rowOfNumber({ rows }: Experiment, row: number): ExperimentRow {
-  if (row <= rows.length) return rows[row - 1];
+/** The number, from 1, of a row that is given by that or by its id. */
+export function rowNumber({ rows }: Pick<Experiment, "rows">, row: number | string): number {
+  const number = typeof row === "number" ? row : rows.findIndex(({ id }) => id === row) + 1;
+  if (number >= 1 && number <= rows.length) return number;
   throw new InputError(`There is no row ${row}. This experiment has ${rows.length}.`, { field: "row" });
+}
+
+export const rowOf = (experiment: Experiment, row: number | string): ExperimentRow =>
+  experiment.rows[rowNumber(experiment, row) - 1];
+
+type NumberedChange = RowChange & { row: number };
+
+function withTypedEntry({ entry }: ExperimentRow, { typed, ...change }: NumberedChange): NumberedChange {
+  if (!typed) return change;
+  const after = typedEntrySchema.parse({ kind: "typed", ...(entry?.kind === "typed" && entry), ...typed });
+  const isEmpty = after.value === null && after.cuttingTorqueNm === null;
+  return { ...change, entry: isEmpty ? null : after, reason: isEmpty ? "Cleared" : "Typed over", typed };
 }
 
 /** Makes all of the changes, or none. */
 export function withRowChanges(experiment: Experiment, changes: RowChange[]): Experiment {
   let changed = { ...experiment, rows: [...experiment.rows] };
-  for (const change of changes) {
+  for (const given of changes) {
+    const change = withTypedEntry(rowOf(changed, given.row), { ...given, row: rowNumber(changed, given.row) });
     if (change.entry?.kind === "typed") checkTyped(experiment, change.row, change.entry);
-    const row = changedRow(rowOfNumber(changed, change.row), change);
-    if (change.conditions) row.conditions = { ...row.conditions, ...change.conditions };
+    const row = changedRow(rowOf(changed, change.row), change);
+    if (change.conditions) row.conditions = changedConditions(row.conditions ?? {}, change.conditions);
     const replaced = [...setValues(experiment, row, change), ...setLevels(experiment, row, change)];
     changed.rows[change.row - 1] = row;
     if (replaced.length > 0) changed = withHistory(changed, `Row ${change.row}: ${replaced.join("; ")}.`);
   }
   // One cut in two rows would pass for a perfect repeat.
-  for (const { row, entry } of changes.filter((change) => change.entry?.kind === "run")) {
-    const twin = changed.rows.findIndex((other, index) => index !== row - 1 && isDeepStrictEqual(other.entry, entry));
+  for (const { row, entry = null } of changes.filter((change) => change.entry?.kind === "run")) {
+    const twin = changed.rows.findIndex(
+      (other, index) => index !== rowNumber(changed, row) - 1 && isSameEntry(other.entry, entry),
+    );
     if (twin >= 0) throw new InputError(`This cut fills row ${twin + 1} already. Redo that row first, to free it.`);
   }
   return changed;
@@ -69,38 +94,49 @@ export function withRowChanges(experiment: Experiment, changes: RowChange[]): Ex
 /** Puts a run into the row that it was made for. One that is objected to is kept there as an earlier attempt. */
 export function withClaimSettled(
   experiment: Experiment,
-  { run, row }: { run: string; row: number },
+  row: string,
+  link: CutLink,
   given: string | null,
 ): { experiment: Experiment; objection: string | null } {
-  const entry = { kind: "run", run, cut: 0 } as const;
-  const held = rowOfNumber(experiment, row);
-  if (isDeepStrictEqual(held.entry, entry)) return { experiment, objection: null };
-  const before = held.earlier.find((attempt) => isDeepStrictEqual(attempt.entry, entry));
+  const entry = { kind: "run", ...link } as const;
+  const isOfRun = (other: Entry | null): boolean => other?.kind === "run" && other.run === link.run;
+  const held = rowOf(experiment, row);
+  if (isOfRun(held.entry)) return { experiment, objection: null };
+  const before = held.earlier.find((attempt) => isOfRun(attempt.entry));
   if (before) return { experiment, objection: before.reason };
   const objection = given ?? (isOpen(held) ? null : "The row was filled or excluded during the run.");
   if (!objection) return { experiment: withRowChanges(experiment, [{ row, entry }]), objection };
   const earlier = [...held.earlier, { entry, reason: objection.slice(0, 1000), replacedAt: new Date().toISOString() }];
-  return { experiment: { ...experiment, rows: experiment.rows.with(row - 1, { ...held, earlier }) }, objection };
+  return {
+    experiment: { ...experiment, rows: experiment.rows.with(rowNumber(experiment, row) - 1, { ...held, earlier }) },
+    objection,
+  };
 }
 
 function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {
   const entry = change.entry === undefined ? row.entry : change.entry;
   const { exclusion = row.exclusion } = change;
-  if (isDeepStrictEqual(entry, row.entry)) return { ...row, exclusion };
+  if (isSameEntry(entry, row.entry)) return { ...row, exclusion };
   const reason = change.reason ?? row.exclusion ?? (entry ? "Replaced" : "Redone");
   // Typing k_c beside a typed M_cut replaces nothing.
   const replaced = row.entry && !completes(entry, row.entry) ? [row.entry] : [];
   // What was measured on a thread goes with its cut. Mending a typed number makes no other thread.
-  const isOtherCut = row.entry !== null && !(row.entry.kind === "typed" && entry?.kind === "typed");
-  const again = row.earlier.find((attempt) => isDeepStrictEqual(attempt.entry, entry));
+  const isOtherCut = row.entry !== null && !(row.entry.kind === "typed" && (entry?.kind === "typed" || change.typed));
+  const again = row.earlier.find((attempt) => isSameEntry(attempt.entry, entry));
   const replacedAt = new Date().toISOString();
   const earlier = [
     ...row.earlier.filter((attempt) => attempt !== again),
     ...replaced.map((before) => ({ entry: before, values: isOtherCut ? row.values : undefined, reason, replacedAt })),
   ];
   const values = isOtherCut ? again?.values : (row.values ?? again?.values);
-  // An exclusion was about the entry that has now gone.
-  return { ...row, entry, values, earlier, exclusion: change.exclusion ?? null };
+  // An exclusion is about the cut. Another number for it changes nothing, but another cut does.
+  return {
+    ...row,
+    entry,
+    values,
+    earlier,
+    exclusion: entry?.kind === "typed" || change.typed ? exclusion : (change.exclusion ?? null),
+  };
 }
 
 /** Returns what was replaced, in words. */

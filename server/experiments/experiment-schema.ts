@@ -1,9 +1,12 @@
+import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
+import { cutLinkSchema, isSameCut } from "../../analysis/cut/model/span.ts";
 import { MOST_ROWS, POINT_KINDS, planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
 import { REPORT_PART_IDS } from "../../analysis/experiment/plan-report-parts.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { CONDITION_IDS, MEASURES } from "../../analysis/quantities/quantity.ts";
 import { INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
+import { partId } from "../workspace/collection.ts";
 
 const MOST_RESPONSES = 30;
 
@@ -14,26 +17,23 @@ const typedNumber = valueSchema.nullable().default(null);
 /** What was typed beside an entry, by response name. */
 const valuesSchema = z.record(z.string(), valueSchema).optional();
 
+export const typedEntrySchema = z.strictObject({
+  kind: z.literal("typed"),
+  value: typedNumber,
+  /** Where the response is k_c and has no value, it is computed from this. */
+  cuttingTorqueNm: typedNumber,
+  simulated: z.boolean().default(false),
+});
+
+export const cutEntrySchema = z.strictObject({ kind: z.literal("run"), ...cutLinkSchema.shape });
+
 /** What fills a row. A run's figures are never copied here, so that correcting the run corrects the fit. */
-export const entrySchema = z.discriminatedUnion("kind", [
-  z.strictObject({
-    kind: z.literal("run"),
-    run: z.string().max(64),
-    /** Which of the run's cuts, from 0. */
-    cut: z.int().nonnegative().default(0),
-  }),
-  z.strictObject({
-    kind: z.literal("typed"),
-    value: typedNumber,
-    /** Where the response is k_c and has no value, it is computed from this. */
-    cuttingTorqueNm: typedNumber,
-    simulated: z.boolean().default(false),
-  }),
-]);
+const entrySchema = z.discriminatedUnion("kind", [cutEntrySchema, typedEntrySchema]);
 
 export const reasonSchema = z.string().trim().min(1, "Give the reason; the report states it.").max(1000);
 
 const rowSchema = z.object({
+  id: z.string().max(64),
   /** By factor name. */
   levels: z.record(z.string(), levelSchema),
   block: levelSchema.nullable(),
@@ -78,6 +78,15 @@ export const reportChoicesSchema = z.strictObject({
   everyCurve: z.boolean().default(false),
 });
 
+const factorSchema = z.object({
+  ...heading,
+  /** What its level sets on the bench. `byHand` says that it is meant to set none. */
+  condition: z.enum(CONDITION_IDS).nullable(),
+  byHand: z.boolean().optional(),
+  /** Where that is the tool: the one that each level stands for, whatever it is called by now. */
+  tools: z.record(z.string(), conditionsSchema).optional(),
+});
+
 /** `experiments/ID.json`. */
 export const experimentSchema = z
   .object({
@@ -87,10 +96,7 @@ export const experimentSchema = z
     origin: z.string().max(1000).nullable(),
     /** What the rows were made from; null for an imported table. Only `rows` says what is cut, and in what order. */
     plan: planOptionsSchema.nullable(),
-    /** `condition` is what a factor's level sets on the bench; `byHand` says that it is meant to set none. */
-    factors: z
-      .array(z.object({ ...heading, condition: z.enum(CONDITION_IDS).nullable(), byHand: z.boolean().optional() }))
-      .min(1),
+    factors: z.array(factorSchema).min(1),
     response: responseSchema,
     otherResponses: z
       .array(responseSchema)
@@ -118,3 +124,10 @@ export type ReportChoices = Experiment["report"];
 export function withHistory(experiment: Experiment, change: string): Experiment {
   return { ...experiment, history: [...experiment.history, { at: new Date().toISOString(), change }] };
 }
+
+export function isSameEntry(one: Entry | null, other: Entry | null): boolean {
+  return one?.kind === "run" && other?.kind === "run" ? isSameCut(one, other) : isDeepStrictEqual(one, other);
+}
+
+/** The id of one of an experiment's first rows, by its place from 0. Rows that are added later get random ones. */
+export const firstRowId = (index: number): string => partId(`row ${index}`);

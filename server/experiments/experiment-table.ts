@@ -35,7 +35,10 @@ function tableOfSheet(sheet: Sheet): ExperimentTable {
   const columns = [
     column("run", ({ row }) => row),
     ...(rows.some(({ block }) => block !== null) ? [column("block", ({ block }) => block)] : []),
-    ...factors.map(({ name, unit }) => column(name, ({ levels }) => levels[name], unit)),
+    ...factors.map(({ name, unit, condition }) => ({
+      ...column(name, ({ levels }) => levels[name], unit),
+      quantity: condition ?? undefined,
+    })),
     ...varying
       .map((id) => conditionColumn(sheet, id))
       .filter(({ name }) => !factors.some((factor) => factor.name === name)),

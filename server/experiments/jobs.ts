@@ -4,7 +4,7 @@ export const experimentJobs = {
   ...inWorker("experiments", {
     readSheet: () => import("./read-sheet.ts"),
     judgeRun: () => import("./judge-run.ts"),
-    checkAttachedRuns: () => import("./judge-run.ts"),
+    placedChanges: () => import("./judge-run.ts"),
     experimentOfFile: () => import("./exchange/import-file.ts"),
     readPaste: () => import("./exchange/paste-values.ts"),
     fitView: () => import("./results.ts"),

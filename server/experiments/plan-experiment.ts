@@ -1,23 +1,24 @@
 import { randomInt } from "node:crypto";
 import { shuffle } from "simple-statistics";
 import * as z from "zod";
-import { cutSectionOf } from "../../analysis/die/groove.ts";
+import { operationFor, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { conditionOfFactor, conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
-import { groupedBy } from "../../analysis/experiment/grouped.ts";
 import { makePlan, type Plan, planTable } from "../../analysis/experiment/plan.ts";
 import { isCategory } from "../../analysis/experiment/plan-factor.ts";
 import { planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import type { Heading } from "../../analysis/quantities/headings.ts";
 import { readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { isThreading, operationIn, relevantConditions } from "../../analysis/quantities/operations.ts";
 import type { Conditions, Measure } from "../../analysis/quantities/quantity.ts";
-import { CONDITION_IDS, MEASURED } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
+import { partId } from "../workspace/collection.ts";
 import {
   type Experiment,
   type ExperimentRow,
   experimentSchema,
+  firstRowId,
   modelSchema,
   type Response,
   reportChoicesSchema,
@@ -76,12 +77,12 @@ function tiedByName(experiment: Experiment): Experiment {
 export function withConditions(experiment: Experiment, given: Conditions): Experiment {
   const isSameOperation = operationIn(given) === operationIn(experiment.conditions);
   const { factors } = isSameOperation ? experiment : tiedByName({ ...experiment, conditions: given });
-  const isShared = (key: string): boolean => !factors.some(({ condition }) => condition === key);
-  const kept = isThreading(given) ? given : relevantConditions(given);
+  const isShared = (key: string): boolean =>
+    !factors.some(({ condition }) => condition === (key === "toolId" ? "tool" : key));
+  const kept = relevantConditions(given);
   const conditions = Object.fromEntries(Object.entries(kept).filter(([key]) => isShared(key)));
   const changed = { ...experiment, factors, conditions };
-  if (!isThreading(conditions)) return changed;
-  for (const row of experiment.rows) cutSectionOf(conditionsOfRow(changed, row));
+  for (const row of experiment.rows) operationFor(conditions).check(conditionsOfRow(changed, row));
   return changed;
 }
 
@@ -93,7 +94,7 @@ export function conditionsOfRow(
 }
 
 function rowsOf({ runs, options }: Plan): ExperimentRow[] {
-  return runs.map((run) => openRow(run, options.blocks > 1 ? run.block : null));
+  return runs.map((run, index) => openRow(run, options.blocks > 1 ? run.block : null, firstRowId(index)));
 }
 
 export function planExperiment(request: z.output<typeof newExperimentSchema>): Experiment {
@@ -118,15 +119,19 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
 export type Point = Pick<ExperimentRow, "levels" | "kind" | "conditions">;
 
 /** An open row at a point. The next blank has a size of its own. */
-export function openRow({ levels, kind, conditions }: Point, block: ExperimentRow["block"]): ExperimentRow {
-  const { blankMm: _blank, areaMm2: _area, ...own } = conditions ?? {};
-  return { levels, block, kind, conditions: conditions && own, entry: null, exclusion: null, earlier: [] };
+export function openRow(
+  { levels, kind, conditions }: Point,
+  block: ExperimentRow["block"],
+  id: string = partId(),
+): ExperimentRow {
+  const { blankMm: _blank, areaMm2: _area, notes: _notes, ...own } = conditions ?? {};
+  return { id, levels, block, kind, conditions: conditions && own, entry: null, exclusion: null, earlier: [] };
 }
 
 /** The same experiment with every row open, and in a new random order within each block. */
 export function repeatOf(experiment: Experiment): Experiment {
   const { plan, rows } = experiment;
-  const open = rows.map((row) => openRow(row, row.block));
+  const open = rows.map((row, index) => openRow(row, row.block, firstRowId(index)));
   if (plan && JSON.stringify(rowsOf(makePlan(plan))) === JSON.stringify(open)) {
     const again = makePlan({ ...plan, seed: randomInt(1, 100_000) });
     return { ...experiment, plan: again.options, history: [], rows: rowsOf(again) };

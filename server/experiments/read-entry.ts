@@ -1,15 +1,18 @@
-import { byHandNote, type CutResult, measuredValue } from "../../analysis/cut/cut-result.ts";
-import { kcPerLoad } from "../../analysis/cut/steady/specific-force.ts";
-import { cutSectionOf, kcOf } from "../../analysis/die/groove.ts";
+import { doubtsOnKc } from "../../analysis/cut/figure-cut.ts";
+import type { Cut } from "../../analysis/cut/model/cut.ts";
+import { byHandNote } from "../../analysis/cut/model/figures.ts";
+import { measuredValue, relevantConditions, specificForceOf } from "../../analysis/cut/operations/operations.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
-import { type Notice, notice, type Refusal, refusal } from "../../analysis/quantities/notice.ts";
-import { counted, significant } from "../../analysis/quantities/numbers.ts";
-import { isThreading, relevantConditions } from "../../analysis/quantities/operations.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { analyseRun } from "../runs/analyse-run.ts";
+import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
+import { linkedCut } from "../runs/analyse-run.ts";
+import { doubtsOnLink } from "../runs/linked-cut.ts";
 import { flagsOf } from "../runs/run-flags.ts";
 import { runs } from "../runs/runs.ts";
-import { type InspectionOfCut, readInspections } from "../tools/tools.ts";
+import type { InspectionsOf } from "../tools/inspections.ts";
+import { readInspections } from "../tools/inspections.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Entry, Experiment, ExperimentRow, Response } from "./experiment-schema.ts";
@@ -19,6 +22,8 @@ import { responsesOf, takesCuts } from "./responses.ts";
 
 /** What an entry comes to now. */
 export interface EntryValue {
+  /** Which of its run's cuts it is now, from 0. */
+  cut: number | null;
   /** Of the first response. */
   value: number | null;
   /** Of the other responses that have one, by name. */
@@ -30,7 +35,7 @@ export interface EntryValue {
   /** The run's own conditions; where there is none, the row's. */
   actual: Conditions;
   /** Set where the cut was read or corrected by hand. `automatic` is the value before that. */
-  byHand: { kind: NonNullable<CutResult["byHand"]>; note: string; automatic: number | null } | null;
+  byHand: { kind: NonNullable<Cut["byHand"]>; note: string; automatic: number | null } | null;
   /** Of the run's samples. */
   checksum: string | null;
   simulated: boolean;
@@ -44,11 +49,11 @@ export interface EntryValue {
 type Held = Pick<ExperimentRow, "entry" | "values">;
 export type EntryReader = (row: ExperimentRow, held?: Held) => Promise<EntryValue>;
 
-const USUAL_KC = [100, 20_000];
 /** How far a typed k_c may lie from its typed M_cut through rounding and the blank's true size. */
 const TYPED_DISAGREEMENT = 0.05;
 
 const NOTHING: Omit<EntryValue, "actual"> = {
+  cut: null,
   value: null,
   otherValues: {},
   cuttingTorqueNm: null,
@@ -71,8 +76,8 @@ export async function entryReader(
   { willRetry = false } = {},
 ): Promise<EntryReader> {
   const responses = responsesOf(experiment);
-  const inspectionOf = responses.some(({ inspection }) => inspection) ? await readInspections(workspace) : undefined;
-  const context = { workspace, experiment, responses, inspectionOf };
+  const inspectionsOf = responses.some(({ inspection }) => inspection) ? await readInspections(workspace) : undefined;
+  const context = { workspace, experiment, responses, inspectionsOf };
   return async (row, { entry, values = {} } = row) => {
     const { [experiment.response.name]: _first, ...otherValues } = values;
     const empty = { ...NOTHING, otherValues, actual: conditionsOfRow(experiment, row) };
@@ -93,18 +98,7 @@ interface Context {
   workspace: Workspace;
   experiment: Experiment;
   responses: Response[];
-  inspectionOf?: InspectionOfCut;
-}
-
-function kcOfTorque(torqueNm: number, conditions: Conditions): { kind: "value"; value: number } | Refusal {
-  if (!isThreading(conditions)) {
-    const perLoad = kcPerLoad(conditions, "torque");
-    return perLoad.kind === "value" ? { kind: "value", value: torqueNm * perLoad.value } : perLoad;
-  }
-  const section = cutSectionOf(conditions);
-  return section
-    ? { kind: "value", value: kcOf(torqueNm, section) }
-    : refusal("no-thread", "k_c needs the thread. Give it in the experiment's conditions.");
+  inspectionsOf?: InspectionsOf;
 }
 
 function readTyped(
@@ -113,47 +107,45 @@ function readTyped(
   { actual, otherValues }: EntryValue,
 ): Partial<EntryValue> {
   if (experiment.response.measure !== "kc") return { value, simulated };
-  const typed = { value, cuttingTorqueNm, simulated, doubts: doubtsOnKc(value) };
+  const typed = { value, cuttingTorqueNm, simulated, doubts: doubtsOnKc(value, actual) };
   if (cuttingTorqueNm === null) return typed;
   const torque = responses.find(({ measure }) => measure === "cuttingTorqueNm");
   const withTorque = { ...typed, otherValues: { ...otherValues, ...(torque && { [torque.name]: cuttingTorqueNm }) } };
-  const kc = kcOfTorque(cuttingTorqueNm, actual);
-  if (kc.kind === "refused") return { ...withTorque, fault: value === null ? kc.text : null };
-  if (value === null) return { ...withTorque, value: kc.value, doubts: doubtsOnKc(kc.value) };
-  if (Math.abs(value / kc.value - 1) <= TYPED_DISAGREEMENT) return withTorque;
-  const text = `M_cut gives k_c = ${significant(kc.value)} N/mm², but the typed k_c is used. Correct one, or clear k_c.`;
+  const { kc, whyNoKc } = specificForceOf(cuttingTorqueNm, 0, { conditions: actual, unit: LOAD_UNITS.torque });
+  if (kc === null) return { ...withTorque, fault: value === null ? (whyNoKc ?? "This operation has no k_c.") : null };
+  if (value === null) return { ...withTorque, value: kc, doubts: doubtsOnKc(kc, actual) };
+  if (Math.abs(value / kc - 1) <= TYPED_DISAGREEMENT) return withTorque;
+  const text = `M_cut gives k_c = ${significant(kc)} N/mm², but the typed k_c is used. Correct one, or clear k_c.`;
   return { ...withTorque, doubts: [...typed.doubts, notice("typed-values-disagree", text)] };
 }
 
-/** Catches a thousands separator that was read as a decimal mark, and a wrong unit. */
-function doubtsOnKc(kc: number | null): Notice[] {
-  if (kc === null || (kc >= USUAL_KC[0] && kc <= USUAL_KC[1])) return [];
-  const text = `k_c = ${significant(kc)} N/mm² is far from any metal's. Check the decimal mark and the unit.`;
-  return [notice("kc-unusual", text)];
-}
-
 async function readCut(
-  { workspace, experiment, responses, inspectionOf }: Context,
+  { workspace, experiment, responses, inspectionsOf }: Context,
   row: ExperimentRow,
   entry: Extract<Entry, { kind: "run" }>,
   typed: Record<string, number>,
 ): Promise<Partial<EntryValue>> {
-  const run = await runs.read(workspace, entry.run);
-  const { results, peakNm, checksum } = await analyseRun(workspace, entry.run);
+  const { run, analysis, index } = await linkedCut(workspace, entry);
+  const { results, peak, checksum } = analysis;
   const { simulated } = run.source;
   const { name, measure } = experiment.response;
-  const known = { simulated, actual: relevantConditions(run.conditions) };
-  const cut = results.at(entry.cut);
+  const known = { cut: index < 0 ? null : index, simulated, actual: relevantConditions(run.conditions) };
+  const cut = results[index];
   if (run.status === "recording") return { ...known, fault: "The run is still being recorded." };
   if (results.length === 0)
     return { ...known, fault: "No cut was found in the run. You can read it by hand on its page." };
-  if (!cut) return { ...known, fault: `The run has only ${counted(results.length, "cut")}.` };
+  if (!cut)
+    return {
+      ...known,
+      fault: "No cut is found where the row's lay. Check the run's conditions, or read the cut by hand.",
+    };
   if (!takesCuts(experiment)) return { ...known, fault: `A cut does not give "${name}". Type the value.` };
 
+  const inspection = (await inspectionsOf?.(run, results))?.[index];
   const figureOf = (response: Response): number | null => {
     const measured = response.measure && measuredValue(cut, response.measure);
     if (measured) return measured.kind === "value" ? measured.value : null;
-    const inspected = response.inspection && inspectionOf?.(entry.run, entry.cut)?.[response.inspection];
+    const inspected = response.inspection && inspection?.[response.inspection];
     return typed[response.name] ?? inspected ?? null;
   };
   const others = responses.slice(1).flatMap((response) => {
@@ -163,18 +155,22 @@ async function readCut(
   const first = measure && measuredValue(cut, measure);
   const mismatch = mismatchOf(experiment, row, run.conditions);
   // The simulator's readings are as good above the dynamometer's range as below it.
-  const flags = flagsOf(run, simulated ? 0 : peakNm).filter(
-    ({ code }) => !["simulated", "uncalibrated"].includes(code),
-  );
+  const flags = flagsOf(run, simulated ? 0 : peak).filter(({ code }) => !["simulated", "uncalibrated"].includes(code));
   const replayed = run.source.kind === "replay" && notice("replay", "The run is a replay of another recording.");
-  const doubts = [mismatch !== null && notice("conditions-differ", mismatch), replayed, ...flags, ...cut.doubts];
+  const doubts = [
+    ...doubtsOnLink(run, results, entry),
+    mismatch !== null && notice("conditions-differ", mismatch),
+    replayed,
+    ...flags,
+    ...cut.doubts,
+  ];
   const note = byHandNote(cut, measure ?? undefined);
   return {
     ...known,
     value: figureOf(experiment.response),
     otherValues: Object.fromEntries(others),
-    cuttingTorqueNm: cut.unit === "N·m" ? cut.cuttingTorqueNm : null,
-    totalTorqueNm: cut.unit === "N·m" ? cut.totalTorqueNm : null,
+    cuttingTorqueNm: cut.cuttingTorqueNm,
+    totalTorqueNm: cut.totalTorqueNm,
     kcUncertainty: cut.kcUncertainty,
     byHand:
       cut.byHand && note ? { kind: cut.byHand, note, automatic: measure && (cut.automatic?.[measure] ?? null) } : null,

@@ -33,7 +33,11 @@ export async function readSheet(workspace: Workspace, id: string): Promise<Sheet
   }
   const rows = await withoutTwins(workspace, all);
   const actual = actualConditions(experiment, rows);
-  const cuts = rows.filter(isKept).flatMap(({ entry, levels }) => (entry?.kind === "run" ? { ...entry, levels } : []));
+  const cuts = rows
+    .filter(isKept)
+    .flatMap(({ entry, cut, levels }) =>
+      entry?.kind === "run" && cut !== null ? { run: entry.run, cut, levels } : [],
+    );
   return {
     ...experiment,
     ...actual,

@@ -1,8 +1,8 @@
+import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
 import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
-import { MEASURED } from "../../analysis/quantities/quantity.ts";
+import { MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { INSPECTED, INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
 import type { Experiment, Response } from "./experiment-schema.ts";

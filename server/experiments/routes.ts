@@ -1,18 +1,16 @@
 import * as z from "zod";
-import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { MEASURES } from "../../analysis/quantities/quantity.ts";
-import { withoutStaleSizes } from "../../analysis/tool/geometry.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";
+import { experimentChangeSchema, withChange } from "./changes/change-experiment.ts";
 import { changeRoutes } from "./changes/routes.ts";
-import { type Experiment, experimentSchema, modelSchema, reportChoicesSchema } from "./experiment-schema.ts";
+import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { experimentJobs } from "./jobs.ts";
 import { listExperiments } from "./list-experiments.ts";
-import { newExperimentSchema, planExperiment, repeatOf, withConditions, withMeasure } from "./plan-experiment.ts";
+import { newExperimentSchema, planExperiment, repeatOf } from "./plan-experiment.ts";
 import type { Sheet } from "./read-sheet.ts";
 import { resultRoutes } from "./result-routes.ts";
 import { RunSheet } from "./run-sheet.ts";
@@ -27,16 +25,6 @@ const TABLE_LIMIT: UploadLimit = {
 };
 
 const text = z.string().optional();
-
-const changeSchema = z
-  .strictObject({
-    name: experimentSchema.shape.name,
-    conditions: conditionsChangeSchema,
-    measure: z.enum(MEASURES),
-    model: modelSchema,
-    report: reportChoicesSchema,
-  })
-  .partial();
 
 const pasteSchema = z.strictObject({
   text: z.string().max(2 ** 20),
@@ -104,24 +92,18 @@ export function experimentRoutes(api: Api, bench: Bench): void {
     {
       schema: {
         ...about("Change an experiment's name, conditions, measured response, model or report"),
-        body: changeSchema,
+        body: experimentChangeSchema,
       },
     },
-    ({ params, body: { conditions, measure, ...rest } }) =>
-      change(params.id, (stored) =>
-        withConditions(
-          { ...(measure ? withMeasure(stored, measure) : stored), ...rest },
-          changedConditions(stored.conditions, withoutStaleSizes(stored.conditions, conditions ?? {})),
-        ),
-      ),
+    ({ params, body }) => change(params.id, (stored) => withChange(stored, body)),
   );
 
   api.patch(
     "/experiments/:id/rows",
     { schema: { ...about("Fill, reopen, exclude or include rows: all or none"), body: rowChangesSchema } },
     async ({ params, body }) => {
-      await experimentJobs.checkAttachedRuns(workspace, params.id, body);
-      return change(params.id, (stored) => withRowChanges(stored, body));
+      const changes = await experimentJobs.placedChanges(workspace, params.id, body);
+      return change(params.id, (stored) => withRowChanges(stored, changes));
     },
   );
 

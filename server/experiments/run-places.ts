@@ -1,3 +1,7 @@
+import type { Cut } from "../../analysis/cut/model/cut.ts";
+import type { CutLink } from "../../analysis/cut/model/span.ts";
+import { indexOfLink } from "../runs/linked-cut.ts";
+import type { Run } from "../runs/run-schema.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Entry } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
@@ -8,8 +12,7 @@ export interface RunPlace {
   name: string;
   /** From 1. */
   row: number;
-  /** Which of the run's cuts, from 0. */
-  cut: number;
+  link: CutLink;
   /** A rejected cut was redone or replaced, or the run sheet did not accept it. */
   state: "fills" | "excluded" | "rejected";
   /** Why it was excluded or rejected. */
@@ -23,7 +26,7 @@ export async function placesOfRuns(workspace: Workspace): Promise<Map<string, Ru
     for (const [index, { entry, exclusion, earlier }] of rows.entries()) {
       const add = (held: Entry | null, state: RunPlace["state"], reason: string | null): void => {
         if (held?.kind !== "run") return;
-        const place = { experiment: id, name, row: index + 1, cut: held.cut, state, reason };
+        const place = { experiment: id, name, row: index + 1, link: held, state, reason };
         places.set(held.run, [...(places.get(held.run) ?? []), place]);
       };
       add(entry, exclusion ? "excluded" : "fills", exclusion);
@@ -31,4 +34,11 @@ export async function placesOfRuns(workspace: Workspace): Promise<Map<string, Ru
     }
   }
   return places;
+}
+
+/** With the number, from 0, that the cut has now; −1 if it is not among these. */
+export type CutPlace = RunPlace & { cut: number };
+
+export function cutPlaces(run: Run, cuts: Cut[], places: RunPlace[] = []): CutPlace[] {
+  return places.map((place) => ({ ...place, cut: indexOfLink(run, cuts, place.link) }));
 }

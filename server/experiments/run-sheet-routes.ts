@@ -3,6 +3,7 @@ import type { Api } from "../http/api.ts";
 import type { RunSheet } from "./run-sheet.ts";
 
 export function runSheetRoutes(api: Api, runSheet: RunSheet): void {
+  api.addHook("onReady", async () => void (await runSheet.state()));
   api.addHook("onClose", () => runSheet.close());
 
   api.get(
@@ -16,7 +17,10 @@ export function runSheetRoutes(api: Api, runSheet: RunSheet): void {
     {
       schema: {
         summary: "Make an experiment drive the bench, or none; `row` moves an open row to the front",
-        body: z.strictObject({ experiment: z.string().nullable(), row: z.int().positive().nullable().default(null) }),
+        body: z.strictObject({
+          experiment: z.string().nullable(),
+          row: z.union([z.int().positive(), z.string()]).nullable().default(null),
+        }),
       },
     },
     ({ body }) => runSheet.activate(body.experiment, body.row).then(() => runSheet.state()),

@@ -1,30 +1,34 @@
 import { join } from "node:path";
 import * as z from "zod";
+import { demandsOf } from "../../analysis/experiment/at-the-bench.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
 import { simulatorOf, startSimulatedCut } from "../bench/simulated-cut.ts";
 import { runs } from "../runs/runs.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { DiskError } from "../workspace/disk-error.ts";
-import { readJsonFile, updateJsonFile } from "../workspace/json-file.ts";
-import { isOpen, rowOfNumber, withClaimSettled } from "./change-rows.ts";
+import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
+import { isOpen, rowNumber, rowOf, withClaimSettled } from "./change-rows.ts";
 import { isPublished } from "./examples.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { experimentJobs } from "./jobs.ts";
 import type { Claim, RunVerdict } from "./judge-run.ts";
 import { hasValues } from "./list-experiments.ts";
-import { demandsOf, mismatchOf } from "./mismatch.ts";
-import { conditionsToMount } from "./mount.ts";
+import { mismatchOf } from "./mismatch.ts";
+import { conditionsOfRow } from "./plan-experiment.ts";
+import { runSheetOfVersion2 } from "./version-2.ts";
 
 /** `run-sheet.json`. */
 const fileSchema = z.object({
   experiment: z.string().nullable().default(null),
-  /** A row that the user moved to the front. */
-  row: z.int().positive().nullable().default(null),
+  /** The id of a row that the user moved to the front. */
+  row: z.string().nullable().default(null),
   /** Runs under way. They are kept here so that a restart still knows which row each was for. */
-  claims: z.array(z.object({ run: z.string(), experiment: z.string(), row: z.int().positive() })).default([]),
+  claims: z.array(z.object({ run: z.string(), experiment: z.string(), row: z.string() })).default([]),
 });
+
+withMigration(fileSchema, runSheetOfVersion2);
 
 type SheetFile = z.infer<typeof fileSchema>;
 
@@ -36,7 +40,7 @@ export interface RunSheetState {
   /** Where the bench's conditions were changed away from that row's. */
   mismatch: string | null;
   /** What became of the last run. */
-  outcome: (Claim & RunVerdict) | null;
+  outcome: (Omit<Claim, "row"> & RunVerdict & { row: number }) | null;
   /** Whether the simulator is working through the open rows. */
   simulating: boolean;
   /** Why the run sheet could not do its last step. */
@@ -57,12 +61,11 @@ const RETRY_MS = 300;
 export class RunSheet {
   readonly #bench: Bench;
   readonly #path: string;
-  #outcome: RunSheetState["outcome"] = null;
+  #outcome: (Claim & RunVerdict) | null = null;
   #simulating = false;
   #revision = 0;
   #failure: string | null = null;
-  /** The experiment and its conditions as last given to the bench, and the row. */
-  #mounted: { shared?: string; row?: string | null } = {};
+
   /** The claims are also kept here, so that a cut reaches its row although the disk refuses `run-sheet.json`. */
   readonly #claims = new Map<string, Claim & { hasEnded?: boolean }>();
   #lastDue: Due | undefined;
@@ -83,18 +86,17 @@ export class RunSheet {
     return this.#step(async () => {
       const due = await this.#due().catch((error: unknown) => this.#fail(error));
       const experiment = due?.experiment.id ?? null;
-      const mismatch = due?.row
-        ? mismatchOf(due.experiment, rowOfNumber(due.experiment, due.row), this.#bench.rig.conditions, "bench")
-        : null;
       const last = this.#outcome;
-      const entry = last && due?.experiment.rows[last.row - 1]?.entry;
+      const index = due?.experiment.rows.findIndex(({ id }) => id === last?.row) ?? -1;
+      const entry = due?.experiment.rows[index]?.entry;
       const isInRow = entry?.kind === "run" && entry.run === last?.run;
       // It stops being news once the user has attached a refused run, or taken out an accepted one.
-      const outcome = last?.experiment === experiment && isInRow === !last.objection ? last : null;
+      const outcome =
+        last?.experiment === experiment && isInRow === !last.objection ? { ...last, row: index + 1 } : null;
       return {
         experiment,
         row: due?.row ?? null,
-        mismatch,
+        mismatch: this.#mismatch(due),
         outcome,
         simulating: this.#simulating,
         failure: this.#failure,
@@ -103,18 +105,22 @@ export class RunSheet {
     });
   }
 
-  activate(experiment: string | null, row: number | null): Promise<void> {
+  /** Choosing the row that is due already sets its conditions again. */
+  activate(experiment: string | null, row: number | string | null): Promise<void> {
     return this.#step(async () => {
       if (experiment !== null && isPublished(experiment))
         throw new InputError("The published experiment is finished. Run a copy of it.");
       const chosen = experiment === null ? null : await experiments.read(this.#bench.workspace, experiment);
-      if (chosen && row !== null && !isOpen(rowOfNumber(chosen, row))) {
+      if (chosen && row !== null && !isOpen(rowOf(chosen, row))) {
         throw new InputError(`Row ${row} is filled or excluded. Redo it to cut it again.`, { field: "row" });
       }
-      await this.#save((file) => ({ ...file, experiment, row }));
+      const before = await this.#due().catch(() => undefined);
+      const isAgain = chosen && row !== null && rowNumber(chosen, row) === before?.row && this.#mismatch(before);
+      if (before?.experiment.id !== experiment || isAgain) await this.#bench.dropTypedOverPlan();
+      await this.#save((file) => ({ ...file, experiment, row: chosen && row !== null ? rowOf(chosen, row).id : null }));
       this.#simulating = false;
       this.#failure = null;
-      this.#mounted = chosen ? { shared: this.#mounted.shared } : {};
+
       await this.#mount();
     });
   }
@@ -139,7 +145,7 @@ export class RunSheet {
         });
       }
       this.#bench.disarmUnasked();
-      this.#mounted.row = null;
+      if (this.#mismatch(due)) await this.#bench.dropTypedOverPlan();
       await this.#mount();
       await startSimulatedCut(this.#bench, SIMULATION_SPEED);
       this.#simulating = true;
@@ -186,32 +192,35 @@ export class RunSheet {
       (claim) => claim.experiment === id && (claim.hasEnded || this.#bench.unsaved.has(claim.run)),
     );
     const open = (experiment ? experiment.rows : []).flatMap((row, index) =>
-      isOpen(row) && !waiting.some((claim) => claim.row === index + 1) ? index + 1 : [],
+      isOpen(row) && !waiting.some((claim) => claim.row === row.id) ? index + 1 : [],
     );
     this.#lastDue = experiment
-      ? { experiment, row: open.find((row) => row === file.row) ?? open[0] ?? null }
+      ? { experiment, row: open.find((row) => experiment.rows[row - 1].id === file.row) ?? open[0] ?? null }
       : undefined;
     return this.#lastDue;
   }
 
-  /** Sets the bench's conditions, but never during a run, whose own conditions that would change. */
+  #mismatch(due: Due | undefined): string | null {
+    return due?.row ? mismatchOf(due.experiment, rowOf(due.experiment, due.row), this.#bench.setup, "bench") : null;
+  }
+
+  /** Tells the bench which row is due, but never during a run, whose own conditions that would change. */
   async #mount(): Promise<void> {
     const due = await this.#due();
-    if (!due?.row || this.#bench.recording) return;
-    const { experiment, row } = due;
-    const shared = JSON.stringify([experiment.id, experiment.conditions]);
-    const isNew = shared !== this.#mounted.shared;
-    const levels = JSON.stringify([row, demandsOf(experiment, rowOfNumber(experiment, row))]);
-    if (!isNew && levels === this.#mounted.row) return;
-    await this.#bench.setConditions(await conditionsToMount(this.#bench, experiment, row, isNew));
-    this.#mounted = { shared, row: levels };
+    if (this.#bench.recording) return;
+    const row = due?.row ? rowOf(due.experiment, due.row) : null;
+    await this.#bench.setDueRow(
+      due && row
+        ? { id: row.id, conditions: conditionsOfRow(due.experiment, row), demands: demandsOf(due.experiment, row) }
+        : null,
+    );
   }
 
   async #claim(run: string): Promise<void> {
     const due = await this.#due().catch(() => this.#lastDue);
     if (this.#outcome?.objection) this.#outcome = null;
     if (!due?.row) return;
-    const claim = { run, experiment: due.experiment.id, row: due.row };
+    const claim = { run, experiment: due.experiment.id, row: rowOf(due.experiment, due.row).id };
     this.#failure = null;
     this.#claims.set(run, claim);
     await this.#save((file) => ({ ...file, claims: [...file.claims, claim] }));
@@ -226,8 +235,6 @@ export class RunSheet {
   }
 
   async #resume(): Promise<void> {
-    const due = await this.#due();
-    if (due) this.#mounted = { shared: JSON.stringify([due.experiment.id, due.experiment.conditions]) };
     for (const claim of (await this.#read()).claims) {
       // What keeps a run from being read is told when it is settled.
       const run = await runs.read(this.#bench.workspace, claim.run).catch(() => null);
@@ -244,12 +251,12 @@ export class RunSheet {
     const { isPostponed, ...verdict } = await this.#fill(claim).catch(
       (error: unknown): RunVerdict => ({
         objection: messageOf(error),
-        usable: false,
+        link: null,
         isPostponed: error instanceof DiskError,
       }),
     );
     if (isPostponed) {
-      this.#fail(new InputError(`Run ${run} has not reached row ${row} yet, and is tried again. ${verdict.objection}`));
+      this.#fail(new InputError(`Run ${run} has not reached its row yet, and is tried again. ${verdict.objection}`));
       clearTimeout(this.#retry);
       this.#retry = setTimeout(() => this.#react(() => this.#settleWaiting()), RETRY_MS).unref();
       return false;
@@ -266,10 +273,11 @@ export class RunSheet {
   async #fill(claim: Claim): Promise<RunVerdict> {
     const { workspace } = this.#bench;
     const verdict = await experimentJobs.judgeRun(workspace, claim);
-    if (!verdict.usable) return verdict;
+    const { link } = verdict;
+    if (!link) return verdict;
     let { objection } = verdict;
     await experiments.update(workspace, claim.experiment, (stored) => {
-      const settled = withClaimSettled(stored, claim, verdict.objection);
+      const settled = withClaimSettled(stored, claim.row, link, verdict.objection);
       objection = settled.objection;
       return settled.experiment;
     });

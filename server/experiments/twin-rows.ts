@@ -1,4 +1,5 @@
-import { groupedBy } from "../../analysis/experiment/grouped.ts";
+import { groupedBy } from "../../analysis/quantities/grouped.ts";
+import { linkedCut } from "../runs/analyse-run.ts";
 import { runs } from "../runs/runs.ts";
 import { twinsAmong } from "../runs/twins.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -12,10 +13,23 @@ export async function twinRows(workspace: Workspace, rows: ExperimentRow[]): Pro
   const ids = new Set(cuts.map(({ run }) => run));
   const stored = ids.size > 1 ? (await runs.list(workspace)).items.filter(({ id }) => ids.has(id)) : [];
   const twins = await twinsAmong(workspace, stored);
-  const groups = groupedBy(cuts, ({ run, cut }) => `${[run, ...(twins.get(run) ?? [])].sort()} ${cut}`);
-  const numbers = groups.filter(({ length }) => length > 1).map((group) => group.map(({ row }) => row));
+  const ofOneRun = groupedBy(cuts, ({ run }) => [run, ...(twins.get(run) ?? [])].sort().join());
+  const numbers: number[][] = [];
+  for (const group of ofOneRun.filter(({ length }) => length > 1)) {
+    // What keeps a run from being read is its row's own fault.
+    const indexes = await Promise.all(
+      group.map((link) =>
+        linkedCut(workspace, link).then(
+          ({ index }) => index,
+          () => -1,
+        ),
+      ),
+    );
+    const found = group.flatMap(({ row }, at) => (indexes[at] < 0 ? [] : { row, index: indexes[at] }));
+    numbers.push(...groupedBy(found, ({ index }) => index).map((same) => same.map(({ row }) => row)));
+  }
   return new Map(numbers.flatMap((group) => group.map((row) => [row, group.filter((other) => other !== row)])));
 }
 
 export const twinText = (row: number): string =>
-  `The run is a twin of that in row ${row}: the same samples, stored twice, are no repeat. Make another cut.`;
+  `The cut is the same as, or a twin of that in row ${row}: the same samples are no repeat. Make another cut.`;

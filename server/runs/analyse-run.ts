@@ -1,11 +1,14 @@
 import type { AnalysedCuts } from "../../analysis/cut/analyse-cuts.ts";
+import type { Cut } from "../../analysis/cut/model/cut.ts";
+import type { CutLink } from "../../analysis/cut/model/span.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import { loadUnit } from "../../analysis/quantities/operations.ts";
+import { lineOf } from "../../analysis/signal/channel.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { cutsOfRun } from "./cuts-of-run.ts";
+import { indexOfLink, withFormerSpans } from "./linked-cut.ts";
 import { type LoadedRun, loadRun } from "./load-run.ts";
 import { cacheKeyOf, readCache, writeCache } from "./run-cache.ts";
 import { type Spread, spreadOf } from "./run-samples.ts";
@@ -15,7 +18,7 @@ import { runs } from "./runs.ts";
 const CURVE_POINTS = 600;
 const OUTLINE_POINTS = 80;
 
-/** All that is derived from a run. Loads are in `unit`, which is N·m unless the run is uncalibrated or measures a force. */
+/** All that is derived from a run. Loads are in `unit`. */
 export interface RunAnalysis extends AnalysedCuts {
   samples: number;
   startS: number;
@@ -24,23 +27,18 @@ export interface RunAnalysis extends AnalysedCuts {
   /** Of the unfiltered torque. Null without samples. */
   statistics: Spread | null;
   /** The largest filtered torque, of either sign. */
-  peakNm: number;
+  peak: number;
   /** Thinned by minimum and maximum. */
-  curve: { timeS: number[]; torqueNm: number[]; filteredNm: number[] };
+  curve: { timeS: number[]; values: number[]; filtered: number[] };
   /** SHA-256 of samples.csv. */
   checksum: string;
   /** On the samples themselves. Each cut has them too. */
   doubts: Notice[];
 }
 
-/** What a list shows of an analysis. The figures beside `results` are the first cut's. */
+/** What a list shows of an analysis. Its cuts have no charts. */
 export interface RunBrief
-  extends Pick<RunAnalysis, "samples" | "startS" | "durationS" | "unit" | "peakNm" | "results"> {
-  cuts: number;
-  cuttingTorqueNm: number | null;
-  totalTorqueNm: number | null;
-  kc: number | null;
-  doubts: Notice[];
+  extends Pick<RunAnalysis, "samples" | "startS" | "durationS" | "unit" | "peak" | "results" | "doubts"> {
   /** The filtered curve, as points in a square from 0 to 100. */
   outline: [number, number][];
 }
@@ -74,19 +72,17 @@ async function analyseOnce(workspace: Workspace, run: Stored<Run>, key: string):
 
 async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnalysis> {
   const loaded = await loadRun(workspace, run);
-  const { timeS, torqueNm, filteredNm, checksum } = loaded;
-  const unit = loadUnit(run.conditions, run.calibration, run.channels[0].unit);
-  const { cuts, results, warnings } = cutsIn(run, loaded, unit);
-  const thinned = thinTo({ timeS, columns: [torqueNm, filteredNm] }, CURVE_POINTS);
-  const curve = { timeS: [...thinned.timeS], torqueNm: [...thinned.columns[0]], filteredNm: [...thinned.columns[1]] };
+  const { timeS, values, filtered, checksum } = loaded;
+  const { results, warnings } = cutsIn(run, loaded);
+  const thinned = thinTo({ timeS, columns: [values, filtered] }, CURVE_POINTS);
+  const curve = { timeS: [...thinned.timeS], values: [...thinned.columns[0]], filtered: [...thinned.columns[1]] };
   return {
     samples: timeS.length,
     startS: timeS[0] ?? 0,
     durationS: (timeS.at(-1) ?? 0) - (timeS[0] ?? 0),
-    unit,
-    statistics: spreadOf(torqueNm),
-    peakNm: curve.filteredNm.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0),
-    cuts,
+    unit: lineOf(run.channels[0]).unit,
+    statistics: spreadOf(values),
+    peak: curve.filtered.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0),
     results,
     warnings: [...loaded.warnings, ...warnings],
     curve,
@@ -95,16 +91,26 @@ async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnaly
   };
 }
 
-function cutsIn(run: Run, loaded: LoadedRun, unit: string | null): AnalysedCuts {
-  const none = { cuts: [], results: [] };
-  if (run.status === "recording") return { ...none, warnings: [] };
-  if (loaded.timeS.length > 0) return cutsOfRun(loaded, unit, run, loaded.doubts);
-  return { ...none, warnings: [...loaded.doubts, notice("no-samples", "This run has no samples.")] };
+function cutsIn(run: Run, loaded: LoadedRun): AnalysedCuts {
+  if (run.status === "recording") return { results: [], warnings: [] };
+  if (loaded.timeS.length > 0) return cutsOfRun(loaded, run.channels[0], run, loaded.doubts);
+  return { results: [], warnings: [...loaded.doubts, notice("no-samples", "This run has no samples.")] };
 }
 
-function briefOf({ samples, startS, durationS, unit, peakNm, results, curve, ...whole }: RunAnalysis): RunBrief {
-  const { cuttingTorqueNm = null, totalTorqueNm = null, kc = null, doubts = whole.doubts } = results.at(0) ?? {};
-  const filtered = { timeS: Float64Array.from(curve.timeS), columns: [Float64Array.from(curve.filteredNm)] };
+export const withoutCharts = (cut: Cut): Cut => ({ ...cut, curve: null, spectrum: null });
+
+/** The cut that a link means, if one lies there now, with its run. */
+export async function linkedCut(
+  workspace: Workspace,
+  link: CutLink,
+): Promise<{ run: Stored<Run>; analysis: RunAnalysis; index: number }> {
+  const [stored, analysis] = [await runs.read(workspace, link.run), await analyseRun(workspace, link.run)];
+  const run = link.span ? stored : await withFormerSpans(workspace, stored, async () => analysis.results);
+  return { run, analysis, index: indexOfLink(run, analysis.results, link) };
+}
+
+function briefOf({ samples, startS, durationS, unit, peak, results, curve, doubts }: RunAnalysis): RunBrief {
+  const filtered = { timeS: Float64Array.from(curve.timeS), columns: [Float64Array.from(curve.filtered)] };
   const { timeS, columns } = thinTo(filtered, OUTLINE_POINTS);
   const { min = 0, max = 0 } = spreadOf(columns[0]) ?? {};
   const percent = (part: number, all: number): number => (all > 0 ? Math.round((100 * part) / all) : 0);
@@ -112,6 +118,5 @@ function briefOf({ samples, startS, durationS, unit, peakNm, results, curve, ...
     percent(atS - startS, durationS),
     percent(columns[0][index] - min, max - min),
   ]);
-  const first = { cuttingTorqueNm, totalTorqueNm, kc, doubts };
-  return { samples, startS, durationS, unit, peakNm, cuts: results.length, results, ...first, outline };
+  return { samples, startS, durationS, unit, peak, results: results.map(withoutCharts), doubts, outline };
 }

@@ -1,18 +1,23 @@
 import * as z from "zod";
-import { describeReading, READ_AS } from "../../analysis/cut/reading.ts";
+import { describeReading, READ_AS } from "../../analysis/cut/model/reading.ts";
+import type { Span } from "../../analysis/cut/model/span.ts";
+import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
-import { isThreading } from "../../analysis/quantities/operations.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { quantityWords } from "../../analysis/quantities/quantity.ts";
-import { capitalised } from "../../analysis/quantities/wording.ts";
-import { type Calibration, calibrationSchema } from "../../analysis/signal/calibration.ts";
+import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { unitNamed } from "../../analysis/quantities/units.ts";
+import { capitalised, withUnit } from "../../analysis/quantities/wording.ts";
+import { typedLineSchema } from "../../analysis/signal/calibration.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
+import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Stored } from "../workspace/collection.ts";
+import { DiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { checkBoundaries, corrected, readingChangeSchema, readingEdit, stageChangeSchema } from "./edit-by-hand.ts";
+import { correctionEdit, readingChangeSchema, readingEdit, stageChangeSchema } from "./edit-by-hand.ts";
+import { runJobs } from "./jobs.ts";
+import { withFormerSpans } from "./linked-cut.ts";
 import type { Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
 
@@ -21,37 +26,80 @@ export const runChangeSchema = z
     name: z.string().trim().min(1, "A run needs a name.").max(300),
     conditions: conditionsChangeSchema,
     filter: rcFilterSchema,
+    channel: z
+      .int()
+      .nonnegative()
+      .describe("Whose unit, tare or calibration is changed, from 0. The first if left out"),
+    unit: z.string().refine(unitNamed, "This is no known unit.").nullable(),
     tareRaw: z.number().nullable(),
     /** One of the workspace's calibrations by its id, a typed one, or none. */
-    calibration: z.union([z.string(), calibrationSchema.pick({ scale: true, offset: true })]).nullable(),
+    calibration: z.union([z.string(), typedLineSchema]).nullable(),
     stageCorrection: stageChangeSchema,
     reading: readingChangeSchema,
+    confirmedCut: z
+      .int()
+      .nonnegative()
+      .describe("A link's `formerCut`, once the user has seen that it is the right cut"),
   })
   .partial();
 
 export type RunChange = z.infer<typeof runChangeSchema>;
 
-/** Changes what is derived from a run, never its samples. Each change goes into its history, with the old value. */
-export async function editRun(workspace: Workspace, id: string, change: RunChange): Promise<Stored<Run>> {
-  const run = await runs.read(workspace, id);
-  if (run.status === "recording") {
+/** Refuses a run that cannot be changed now, and conditions that cannot be. */
+export function checkChange({ status, conditions }: Run, change: ConditionsChange = {}): void {
+  if (status === "recording")
     throw new InputError("This run is still being recorded. Change it once it has ended.", { kind: "conflict" });
-  }
-  const { conditions = {}, calibration: chosen, stageCorrection, reading, ...settings } = change;
-  const calibration = chosen == null ? chosen : await chosenCalibration(workspace, chosen);
-  if (stageCorrection) await checkBoundaries(workspace, id, stageCorrection);
+  checkTypedConditions(conditions, change);
+}
+
+/** Changes what is derived from a run, never its samples. Each change goes into its history, with the old value. */
+export async function editRun(
+  workspace: Workspace,
+  id: string,
+  change: RunChange & Pick<Run, "order">,
+): Promise<Stored<Run>> {
+  const {
+    conditions = {},
+    channel = 0,
+    unit,
+    tareRaw,
+    calibration: chosen,
+    stageCorrection,
+    reading,
+    confirmedCut,
+    ...settings
+  } = change;
+  const run = await runs.read(workspace, id);
+  checkChange(run, conditions);
+  if (!run.channels[channel])
+    throw new InputError(`This run has no channel ${channel}. Its first is 0.`, { field: "channel" });
+  // The change may give the cuts other numbers. A run whose samples cannot be read can still be given a note.
+  await withFormerSpans(workspace, run, async () => (await runJobs.analyseRun(workspace, id)).results).catch(
+    (error: unknown) => {
+      if (error instanceof DiskError) throw error;
+    },
+  );
+  const calibration =
+    chosen == null ? chosen : await chosenCalibration(workspace, chosen, run.channels[channel].calibration);
+  const ofChannel = Object.fromEntries(
+    Object.entries({ unit, tareRaw, calibration }).filter(([, value]) => value !== undefined),
+  );
+  const editCorrections = stageCorrection && (await correctionEdit(workspace, run, stageCorrection));
   const editReadings = reading && (await readingEdit(workspace, run, reading));
+
   await runs.update(workspace, id, (before) => {
+    const { formerCuts } = before;
+    const spans =
+      formerCuts?.spans?.map((each, number) => (number === confirmedCut ? { ...each, isSure: true } : each)) ?? null;
     const after: Run = {
       ...before,
       ...settings,
       conditions: changedConditions(before.conditions, conditions),
-      calibration: calibration === undefined ? before.calibration : calibration,
-      stageCorrections: corrected(before.stageCorrections, stageCorrection),
-      readings: editReadings ? editReadings(before.readings ?? []) : before.readings,
+      channels: before.channels.with(channel, { ...before.channels[channel], ...ofChannel }),
+      stageCorrections: editCorrections?.(before.stageCorrections) ?? before.stageCorrections,
+      readings: editReadings?.(before.readings) ?? before.readings,
+      formerCuts: formerCuts && { ...formerCuts, spans },
     };
-    // A die's stages are not a steady cut's.
-    if (isThreading(before.conditions) !== isThreading(after.conditions)) after.stageCorrections = [];
     const at = new Date().toISOString();
     return {
       ...after,
@@ -62,45 +110,45 @@ export async function editRun(workspace: Workspace, id: string, change: RunChang
 }
 
 function changesBetween(before: Run, after: Run): string[] {
-  const changed = (subject: string, describe: (run: Run) => string): string[] =>
-    describe(before) === describe(after) ? [] : [`${subject}: ${describe(before)} → ${describe(after)}`];
-  const conditions = Object.keys({ ...before.conditions, ...after.conditions }) as (keyof Conditions)[];
-  const cuts = new Set([...before.stageCorrections, ...after.stageCorrections].map(({ cut }) => cut));
-  const readings = new Map(
-    [before, after].flatMap((run) => run.readings ?? []).map((each) => [`${each.cut} ${each.as}`, each]),
+  const [old, now] = [before, after].map(settingsInWords);
+  const changed = [...new Set([...old.keys(), ...now.keys()])].filter(
+    (subject) => old.get(subject) !== now.get(subject),
   );
   return [
-    ...changed("Name", ({ name }) => name),
-    ...conditions.flatMap((key) => changed(quantityWords(key).label, (run) => describeCondition(run.conditions, key))),
-    ...changed("Calibration", ({ calibration }) => describeCalibration(calibration)),
-    ...changed("Tare", ({ tareRaw }) => String(tareRaw ?? "none")),
-    ...changed("Filter", ({ filter }) => {
-      const parts = `${significant(filter.resistanceOhm / 1e3)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF`;
-      return `${significant(cutoffHz(filter))} Hz (${parts})`;
-    }),
-    ...[...cuts].flatMap((cut) =>
-      changed(`Stages of cut ${cut + 1}`, ({ stageCorrections }) => {
-        const boundariesS = stageCorrections.find((each) => each.cut === cut)?.boundariesS;
-        return boundariesS ? `${boundariesS.map((atS) => fixed(atS, 3)).join(", ")} s` : "automatic";
-      }),
-    ),
-    ...[...readings.values()].flatMap(({ cut, as }) =>
-      changed(`${capitalised(READ_AS[as])} of cut ${cut + 1}`, (run) => {
-        const reading = run.readings?.findLast((each) => each.cut === cut && each.as === as);
-        return reading ? describeReading(reading) : "automatic";
-      }),
-    ),
+    ...changed.map((subject) => `${subject}: ${old.get(subject) ?? "automatic"} → ${now.get(subject) ?? "automatic"}`),
+    ...(before.order === after.order ? [] : ["Its place in the order of cutting was corrected."]),
   ];
 }
 
-function describeCondition(conditions: Conditions, key: keyof Conditions): string {
-  const { unit } = quantityWords(key);
-  if (conditions[key] === undefined) return "none";
-  return `${conditions[key]}${unit && unit !== "°" ? " " : ""}${unit ?? ""}`;
-}
-
-function describeCalibration(calibration: Calibration | null): string {
-  if (!calibration) return "none";
-  const { scale, offset, origin, id } = calibration;
-  return `scale ${scale}, offset ${offset} (${id ?? origin})`;
+/** All that can be changed of a run, by what its history calls it. */
+function settingsInWords({ name, conditions, channels, filter, stageCorrections, readings }: Run): Map<string, string> {
+  const cutAt = ([fromS]: Span): string => `the cut at ${fixed(fromS, 1)} s`;
+  const parts = `${significant(filter.resistanceOhm / 1e3)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF`;
+  const entries = [
+    ["Name", name],
+    ...CONDITION_IDS.map((id) => {
+      const { label, unit } = quantityWords(id);
+      return [label, conditions[id] === undefined ? "none" : withUnit(String(conditions[id]), unit)];
+    }),
+    ...channels.flatMap(({ name, unit, calibration: line, tareRaw }, index) => {
+      const of = index === 0 ? "" : ` of "${name}"`;
+      const calibration =
+        line && `scale ${line.scale}, offset ${line.offset} (${line.id ?? line.origin}, a ${line.gives})`;
+      return [
+        [`Unit${of}`, unit ?? "none"],
+        [`Calibration${of}`, calibration ?? "none"],
+        [`Tare${of}`, String(tareRaw ?? "none")],
+      ];
+    }),
+    ["Filter", `${significant(cutoffHz(filter))} Hz (${parts})`],
+    ...stageCorrections.map(({ span, boundariesS }) => [
+      `Stages of ${cutAt(span)}`,
+      `${boundariesS.map((atS) => fixed(atS, 3)).join(", ")} s`,
+    ]),
+    ...readings.map((reading) => [
+      `${capitalised(READ_AS[reading.as])} of ${cutAt(reading.span)}`,
+      describeReading(reading),
+    ]),
+  ];
+  return new Map(entries as [string, string][]);
 }

@@ -1,9 +1,10 @@
-import { describeFilter } from "../../analysis/display/set-up.ts";
+import { describeCalibration, describeFilter } from "../../analysis/display/set-up.ts";
 import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { distinctNames } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { isThreading, loadIn, loadUnit } from "../../analysis/quantities/operations.ts";
-import { toTorqueNm } from "../../analysis/signal/calibration.ts";
+import { CONDITION_IDS } from "../../analysis/quantities/quantity.ts";
+import { loadIn } from "../../analysis/quantities/units.ts";
+import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
@@ -25,24 +26,18 @@ interface ExportTable {
   columns: Float64Array[];
 }
 
-/** Null unless it is a steady cut whose force was measured, which is exported in newtons in place of a torque. */
-export function newtonsPerUnit({ conditions, calibration, trace }: OpenedTrace): number | null {
-  const measured = isThreading(conditions) ? null : loadIn(loadUnit(conditions, calibration, trace.channels[0].unit));
-  return measured?.load === "force" ? measured.size : null;
-}
-
-/** Torque and filtered torque beside the raw readings, then any further channels, then a column of 1s for each mark. */
+/** The load and the filtered load beside the raw readings, then any further channels, then a column of 1s for each mark. */
 function exportTable(opened: OpenedTrace): ExportTable {
   const { timeS, columns, channels } = opened.trace;
-  const size = newtonsPerUnit(opened);
-  const converted = toTorqueNm(columns[0], opened);
-  const load = size ? converted.map((value) => value * size) : converted;
-  const marks = [...(opened.simulated ? ["simulated"] : []), ...(opened.calibration || size ? [] : ["uncalibrated"])];
+  const known = loadIn(lineOf(channels[0]).unit);
+  const converted = valuesOf(columns[0], channels[0]);
+  const load = known && known.size !== 1 ? converted.map((value) => value * known.size) : converted;
+  const marks = [...(opened.simulated ? ["simulated"] : []), ...(known ? [] : ["uncalibrated"])];
   const further = channels
     .slice(1)
     .map(({ name, unit }) => (unit && !name.includes(unit) ? `${name} (${unit})` : name));
   return {
-    names: distinctNames([...(size ? FORCE_EXPORT_COLUMNS : EXPORT_COLUMNS), ...further, ...marks]),
+    names: distinctNames([...(known?.load === "force" ? FORCE_EXPORT_COLUMNS : EXPORT_COLUMNS), ...further, ...marks]),
     columns: [
       timeS,
       columns[0],
@@ -112,20 +107,16 @@ async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
 }
 
 function factsOf(opened: OpenedTrace): string[][] {
-  const { name, run, simulated, calibration, tareRaw, filter, conditions, warnings } = opened;
-  const isForce = newtonsPerUnit(opened) !== null;
-  const none = isForce
-    ? "None. The raw readings are a force."
-    : "None. torque_Nm and filtered_Nm are in the unit of the raw readings.";
-  const line =
-    calibration && `${isForce ? "force_N" : "torque_Nm"} = ${calibration.scale} · raw + ${calibration.offset}`;
+  const { name, run, simulated, filter, conditions, warnings } = opened;
+  const [channel] = opened.trace.channels;
+  const { tareRaw = null } = channel;
   return [
     ["Source", `${run ? `Run ${run.id}: ` : "File "}${name}`],
     ...(simulated ? [["Simulated", "These samples are simulated, not measured."]] : []),
-    ["Calibration", line ?? none],
-    ...(tareRaw === null ? [] : [["Tare", `The raw reading ${tareRaw} is zero torque, in place of the offset.`]]),
+    ["Calibration", describeCalibration(channel)],
+    ...(tareRaw === null ? [] : [["Tare", `The raw reading ${tareRaw} is zero, in place of the offset.`]]),
     ["RC filter", describeFilter(filter)],
-    ...Object.entries(conditions).map(([key, value]) => [key, String(value)]),
+    ...CONDITION_IDS.filter((id) => id in conditions).map((id) => [id, String(conditions[id])]),
     ...warnings.map(({ text }) => ["Warning", text]),
     ["Written by", `dietorque ${SOFTWARE_VERSION}`],
   ];

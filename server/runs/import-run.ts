@@ -1,10 +1,10 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { changedConditions } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { toTorqueNm } from "../../analysis/signal/calibration.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
+import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
-import type { Channel } from "../../analysis/signal/trace.ts";
 import type { FileChoices, ImportedTrace, TraceOptions } from "../../daq/import/read-trace.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -15,7 +15,7 @@ import type { Run } from "./run-schema.ts";
 import { storeTrace } from "./run-writer.ts";
 import { readRunTrace, runs } from "./runs.ts";
 
-/** For the page, which may take its types only from here. */
+/** The page takes its types only from the server. */
 export type ImportOptions = TraceOptions;
 
 const PREVIEW_POINTS = 600;
@@ -57,15 +57,15 @@ export async function storeImport(
   fileName: string,
   given: Conditions,
 ): Promise<Stored<Run>> {
-  const { trace, conditions, calibration, tareRaw, filter, simulated, warnings, run, carried } = opened;
-  // Runs are ordered by the millisecond of their start, so no two may share one.
-  await sleep(2);
+  const { trace, conditions, filter, simulated, warnings, run, carried } = opened;
+
   return storeTrace(workspace, trace, {
     ...(run ? carriedSchema.parse(run) : carried),
     name: opened.name === fileName ? fileName.replace(/(?<=.)\.\w{1,5}$/, "") : opened.name,
     source: { kind: "import", name: fileName, simulated },
-    conditions: { ...conditions, ...given },
-    ...{ calibration, tareRaw, filter, warnings },
+    conditions: changedConditions(conditions, given),
+    filter,
+    warnings,
   });
 }
 
@@ -78,9 +78,9 @@ export interface ImportPreview extends FileChoices {
         timing?: ImportedTrace["timing"];
         samples: number;
         durationS: number;
-        /** Thinned, and in N·m if `isCalibrated`. */
+        /** Thinned, and in `unit`. */
         points: [timeS: number, value: number][];
-        isCalibrated: boolean;
+        unit: string | null;
         simulated: boolean;
         conditions: Conditions;
         warnings: Notice[];
@@ -101,7 +101,7 @@ export async function previewImport(
     });
     const { trace, timing, simulated, conditions, warnings } = opened;
     const { timeS, columns } = thinTo(
-      { timeS: trace.timeS, columns: [toTorqueNm(trace.columns[0], opened)] },
+      { timeS: trace.timeS, columns: [valuesOf(trace.columns[0], trace.channels[0])] },
       PREVIEW_POINTS,
     );
     const outcome = {
@@ -110,7 +110,7 @@ export async function previewImport(
       samples: trace.timeS.length,
       durationS: trace.timeS[trace.timeS.length - 1] - trace.timeS[0],
       points: Array.from(timeS, (atS, index): [number, number] => [atS, columns[0][index]]),
-      isCalibrated: opened.calibration !== null,
+      unit: lineOf(trace.channels[0]).unit,
       ...{ timing, simulated, conditions, warnings },
     };
     return { ...choices, outcome };

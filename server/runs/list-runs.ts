@@ -5,6 +5,7 @@ import type { RunBrief } from "./analyse-run.ts";
 import { cacheKeyOf, readCache } from "./run-cache.ts";
 import { flagsOf, type RunFlag } from "./run-flags.ts";
 import type { Run } from "./run-schema.ts";
+import { cuttingOrder } from "./run-schema.ts";
 import { twinFlag } from "./twins.ts";
 
 export interface Outcome {
@@ -17,13 +18,14 @@ export interface Outcome {
 export interface RunRow
   extends Outcome,
     Pick<Stored<Run>, "id" | "name" | "status" | "source" | "startedAt" | "conditions"> {
+  order: number;
   flags: RunFlag[];
 }
 
-export function rowOf(run: Stored<Run>, outcome: Outcome, twins?: string[]): RunRow {
+export function runRow(run: Stored<Run>, outcome: Outcome, twins?: string[]): RunRow {
   const { id, name, status, source, startedAt, conditions } = run;
-  const flags = [...flagsOf(run, outcome.brief?.peakNm), ...(twins ? [twinFlag(twins)] : [])];
-  return { id, name, status, source, startedAt, conditions, flags, ...outcome };
+  const flags = [...flagsOf(run, outcome.brief?.peak), ...(twins ? [twinFlag(twins)] : [])];
+  return { id, name, status, source, startedAt, order: cuttingOrder(run), conditions, flags, ...outcome };
 }
 
 /** By workspace and run. */

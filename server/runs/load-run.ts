@@ -1,4 +1,4 @@
-import { toTorqueNm } from "../../analysis/signal/calibration.ts";
+import { valuesOf } from "../../analysis/signal/channel.ts";
 import { lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -9,9 +9,9 @@ import { readRunTrace, sampleFileOf } from "./runs.ts";
 import type { StoredTrace } from "./stored-samples.ts";
 
 export interface LoadedRun extends StoredTrace {
-  /** In the readings' own unit where the run has no calibration. */
-  torqueNm: Float64Array;
-  filteredNm: Float64Array;
+  /** Of the first channel, by its calibration. */
+  values: Float64Array;
+  filtered: Float64Array;
 }
 
 interface Kept {
@@ -31,7 +31,7 @@ const kept = new Map<string, Kept>();
 /** A run's samples with its calibration, tare and filter applied. They stay in memory, so that zooming reads no file. */
 export async function loadRun(workspace: Workspace, run: Stored<Run>): Promise<LoadedRun> {
   const path = sampleFileOf(workspace, run.id);
-  const stamp = `${await sampleFileStamp(workspace, run.id)} ${JSON.stringify([run.channels, run.samples, run.checksum])}`;
+  const stamp = `${await sampleFileStamp(workspace, run.id)} ${JSON.stringify([run.channels.map(({ name }) => name), run.samples, run.checksum])}`;
   const known = kept.get(path);
   const entry = known?.stamp === stamp ? known : { stamp, trace: readRunTrace(workspace, run) };
   kept.delete(path);
@@ -40,14 +40,14 @@ export async function loadRun(workspace: Workspace, run: Stored<Run>): Promise<L
     kept.delete(path);
     throw error;
   });
-  const settings = JSON.stringify([run.calibration, run.tareRaw, run.filter]);
+  const settings = JSON.stringify([run.channels, run.filter]);
   if (!entry.loaded || entry.settings !== settings) {
-    const torqueNm = toTorqueNm(trace.columns[0], run);
-    entry.loaded = { ...trace, torqueNm, filteredNm: lowPass(trace.timeS, withoutSpikes(torqueNm).values, run.filter) };
+    const values = valuesOf(trace.columns[0], run.channels[0]);
+    entry.loaded = { ...trace, values, filtered: lowPass(trace.timeS, withoutSpikes(values).values, run.filter) };
     entry.settings = settings;
     forgetOldest();
   }
-  return { ...entry.loaded, gaps: run.gaps };
+  return { ...entry.loaded, channels: run.channels, gaps: run.gaps };
 }
 
 function forgetOldest(): void {

@@ -2,10 +2,10 @@ import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { distinctNotices, noticeTexts } from "../../analysis/quantities/notice.ts";
-import { loadUnit } from "../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
-import { type Conversion, calibrationOfUnit, toTorqueNm } from "../../analysis/signal/calibration.ts";
+import type { LoadKind } from "../../analysis/quantities/units.ts";
+import { asLoad, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { type FileChoices, type ImportedTrace, readTrace, type TraceOptions } from "../../daq/import/read-trace.ts";
@@ -14,12 +14,12 @@ import { exists, onDisk } from "../workspace/disk.ts";
 import { readJsonFile } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Carried, carriedSchema, restoredFrom } from "./run-record.ts";
-import { type Run, runSchema } from "./run-schema.ts";
+import type { Run } from "./run-schema.ts";
 import { readRunTrace, runs } from "./runs.ts";
 import { readStoredSamples, type StoredTrace } from "./stored-samples.ts";
 
-/** A file or a stored run in one shape. Its torque is `toTorqueNm(opened.trace.columns[0], opened)`. */
-export interface OpenedTrace extends Conversion {
+/** A file or a stored run in one shape.  */
+export interface OpenedTrace {
   name: string;
   trace: Trace;
   conditions: Conditions;
@@ -57,21 +57,20 @@ export async function openTrace(
       { kind: "missing" },
     );
   }
-  return inTorque(await openFile(fileOrRunId, basename(fileOrRunId), options));
+  return inLoads(await openFile(fileOrRunId, basename(fileOrRunId), options));
 }
 
-/** An export is a file of torques to all but an import, which needs the raw readings behind them. */
-function inTorque(opened: OpenedTrace): OpenedTrace {
-  const { carried, calibration, trace } = opened;
-  if (!carried || !calibration) return opened;
-  const columns = trace.columns.with(0, toTorqueNm(trace.columns[0], opened));
-  const unit = loadUnit(opened.conditions, calibration, null);
-  const channels = trace.channels.with(0, { name: unit === "N" ? "force_N" : "torque_Nm", unit });
+/** An export is a file of loads to all but an import, which needs the raw readings behind them. */
+function inLoads(opened: OpenedTrace): OpenedTrace {
+  const { carried, trace } = opened;
+  const [channel] = trace.channels;
+  const { quantity, unit, scale } = lineOf(channel);
+  if (!carried || !quantity || (!channel.calibration && scale === 1 && channel.tareRaw === null)) return opened;
+  const calibration = channel.calibration && { ...channel.calibration, scale: 1, offset: 0 };
+  const channels = trace.channels.with(0, { name: quantity === "force" ? "force_N" : "torque_Nm", unit, calibration });
   return {
     ...opened,
-    trace: { ...trace, columns, channels },
-    calibration: { ...calibration, scale: 1, offset: 0 },
-    tareRaw: null,
+    trace: { ...trace, channels, columns: trace.columns.with(0, valuesOf(trace.columns[0], channel)) },
   };
 }
 
@@ -84,7 +83,7 @@ export async function openFile(
 ): Promise<OpenedTrace> {
   // A run's folder may have been copied out of its workspace. Its samples mean little without its calibration.
   const folder = dirname(resolve(path));
-  const run = name === "samples.csv" ? await readJsonFile(resolve(folder, "run.json"), runSchema) : undefined;
+  const run = name === "samples.csv" ? await readJsonFile(resolve(folder, "run.json"), runs.schema) : undefined;
   if (run && isAsRecorded(run, options))
     return openedRun({ id: basename(folder), ...run }, await readStoredSamples(path, run));
 
@@ -92,8 +91,7 @@ export async function openFile(
   const opened = {
     ...file,
     name,
-    calibration: calibrationOfUnit(file.trace.channels[0].unit),
-    tareRaw: null,
+
     conditions: run?.conditions ?? {},
     filter: DEFAULT_FILTER,
     simulated: file.simulated || run?.source.simulated === true,
@@ -130,7 +128,13 @@ function isAsRecorded(
 function openedRun(run: Stored<Run>, { doubts, warnings, ...trace }: StoredTrace): OpenedTrace {
   if (trace.timeS.length === 0)
     throw new InputError([`The run ${run.id} has no samples.`, ...noticeTexts(doubts)].join(" "));
-  const { name, calibration, tareRaw, conditions, filter, source } = run;
-  const settings = { name, calibration, tareRaw, conditions, filter, simulated: source.simulated };
+  const { name, conditions, filter, source } = run;
+  const settings = { name, conditions, filter, simulated: source.simulated };
   return { ...settings, trace, doubts, warnings: [...doubts, ...run.warnings, ...warnings], run };
+}
+
+/** With the user's word on what its first channel measures. */
+export function openedAsLoad(opened: OpenedTrace, load: LoadKind | undefined): OpenedTrace {
+  const { channels } = opened.trace;
+  return { ...opened, trace: { ...opened.trace, channels: channels.with(0, asLoad(channels[0], load)) } };
 }

@@ -1,4 +1,4 @@
-import { describeReading, READ_AS } from "../../analysis/cut/reading.ts";
+import { describeReading, READ_AS } from "../../analysis/cut/model/reading.ts";
 import { type Block, figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../analysis/display/set-up.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
@@ -11,13 +11,14 @@ const MOST_GAPS = 50;
 const inUtc = (isoTime: string): string => `${isoTime.slice(0, 19).replace("T", " ")} UTC`;
 
 /** All that a reader needs to trace a report's figures back to the raw readings. */
-export function provenanceBlocks(
-  { name, trace, calibration, tareRaw, filter, run, carried }: OpenedTrace,
-  checksum: string,
-): Block[] {
-  const { gaps } = trace;
+export function provenanceBlocks({ name, trace, filter, run, carried }: OpenedTrace, checksum: string): Block[] {
+  const {
+    gaps,
+    channels: [channel],
+  } = trace;
+  const { tareRaw = null } = channel;
   const corrections = ((run ?? carried)?.stageCorrections ?? []).map(
-    ({ cut, boundariesS }) => `Cut ${cut + 1}: ${boundariesS.map((atS) => fixed(atS, 2)).join(", ")} s`,
+    ({ boundariesS }) => `${boundariesS.map((atS) => fixed(atS, 2)).join(", ")} s`,
   );
   const readings = ((run ?? carried)?.readings ?? []).map(
     (reading) => `${capitalised(READ_AS[reading.as])}: ${describeReading(reading)}`,
@@ -34,7 +35,7 @@ export function provenanceBlocks(
   const rows = [
     ...origin,
     ["Column", labelWithUnit(`"${trace.channels[0].name}"`, trace.channels[0].unit)],
-    ["Calibration", describeCalibration(calibration)],
+    ["Calibration", describeCalibration(channel)],
     [
       "Tare",
       tareRaw === null ? "None" : `At a reading of ${significant(tareRaw, 7)}, in place of the calibration's offset`,

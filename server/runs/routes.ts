@@ -16,7 +16,7 @@ const cutQuery = z.object({
 });
 
 /** Adds to a change of conditions what its tool fills in. Tools stand a floor above runs, so the app passes it. */
-export type PickTool = (change: ConditionsChange, before: Conditions) => Promise<ConditionsChange>;
+type PickTool = (workspace: Workspace, change: ConditionsChange) => Promise<(before: Conditions) => ConditionsChange>;
 
 export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): void {
   const params = idParams;
@@ -38,7 +38,7 @@ export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): v
     },
     async ({ params: { id }, body }) => {
       const conditions =
-        body.conditions && (await pickTool(body.conditions, (await runs.read(workspace, id)).conditions));
+        body.conditions && (await pickTool(workspace, body.conditions))((await runs.read(workspace, id)).conditions);
       return editRun(workspace, id, { ...body, conditions });
     },
   );

@@ -25,18 +25,18 @@ export async function sampleFileStamp(workspace: Workspace, id: string): Promise
 /** Stands for all that a run's analysis depends on. The built files' names do for the code: they hold its hashes. */
 export async function cacheKeyOf(workspace: Workspace, run: Stored<Run>): Promise<string> {
   builtFiles ??= await namesIn(packageFile("dist/node"));
-  const { notes, operator, fluid, tool, ...conditions } = run.conditions;
-  const { status, channels, calibration, tareRaw, filter, gaps, stageCorrections } = run;
+  const { notes, operator, fluid, tool, toolId, ...conditions } = run.conditions;
+  const { status, channels, filter, gaps, stageCorrections } = run;
   const code = [SOFTWARE_VERSION, builtFiles];
   const data = [await sampleFileStamp(workspace, run.id), status, channels, gaps, run.samples, run.checksum];
-  const settings = [conditions, calibration, tareRaw, filter, stageCorrections, run.readings];
+  const settings = [conditions, filter, stageCorrections, run.readings];
   return createHash("sha256")
     .update(JSON.stringify([code, data, settings]))
     .digest("hex");
 }
 
 const fileOf = (workspace: Workspace, id: string, part: Part): string =>
-  join(workspace, "cache", "runs", `${id}.${part}.json`);
+  join(workspace, "cache", "analyses", `${id}.${part}.json`);
 
 /** Undefined if it is absent, out of date or damaged. */
 export async function readCache<Value>(

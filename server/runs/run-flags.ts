@@ -1,7 +1,8 @@
+import { needsCalibration } from "../../analysis/cut/operations/operations.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
-import { loadUnit, needsCalibration } from "../../analysis/quantities/operations.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
+import { lineOf } from "../../analysis/signal/channel.ts";
 import type { Run } from "./run-schema.ts";
 
 /** Something to know about a run before trusting it: a word for lists, and a sentence for its page. */
@@ -10,14 +11,19 @@ export interface RunFlag extends Notice {
   tone: "info" | "warning" | "danger";
 }
 
-/** `peakNm` is the largest filtered torque of either sign, where it is known. */
-export function flagsOf(run: Run, peakNm: number = 0): RunFlag[] {
+/** `peak` is the largest filtered torque of either sign, where it is known. */
+export function flagsOf(run: Run, peak: number = 0): RunFlag[] {
   const flags: RunFlag[] = [];
   const flag = (code: string, label: string, tone: RunFlag["tone"], text: string): number =>
     flags.push({ code, label, tone, text });
-  const { status, source, calibration, gaps } = run;
-  const unit = loadUnit(run.conditions, calibration, run.channels[0].unit);
-  const peak = `The ${unit === "N" ? "force" : "torque"} reached ${significant(peakNm, 3)} ${unit}`;
+  const {
+    status,
+    source,
+    gaps,
+    channels: [channel],
+  } = run;
+  const { unit, quantity } = lineOf(channel);
+  const reached = `The ${quantity} reached ${significant(peak, 3)} ${unit}`;
 
   if (status === "recording")
     flag("recording", "Recording", "info", "This run is still being recorded. It is analysed when it ends.");
@@ -31,7 +37,7 @@ export function flagsOf(run: Run, peakNm: number = 0): RunFlag[] {
   }
   if (status === "failed") flag("failed", "Failed", "danger", run.error ?? "The recording failed.");
   if (source.simulated) flag("simulated", "Simulated", "warning", "These samples are simulated. Nothing was measured.");
-  if (!calibration && needsCalibration(run.conditions, run.channels[0].unit)) {
+  if (needsCalibration(run.conditions, unit)) {
     flag(
       "uncalibrated",
       "Uncalibrated",
@@ -39,18 +45,18 @@ export function flagsOf(run: Run, peakNm: number = 0): RunFlag[] {
       "The readings are not in N·m, so there is no k_c. Give this run a calibration.",
     );
   }
-  const calibratedNm = calibration?.rangeNm ? Math.max(...calibration.rangeNm.map(Math.abs)) : Infinity;
-  if (peakNm > calibratedNm) {
+  const calibrated = channel.calibration?.range ? Math.max(...channel.calibration.range.map(Math.abs)) : Infinity;
+  if (peak > calibrated) {
     flag(
       "beyond-calibration",
       "Beyond calibration",
       "warning",
-      `${peak}, and the calibration goes up to ${significant(calibratedNm, 3)} ${unit}.`,
+      `${reached}, and the calibration goes up to ${significant(calibrated, 3)} ${unit}.`,
     );
   }
   // An imported file may come from a larger dynamometer.
-  if (calibration && unit === "N·m" && source.kind !== "import" && peakNm > RIG_LIMIT_NM) {
-    flag("overload", "Overload", "danger", `${peak}, beyond the dynamometer's ${RIG_LIMIT_NM} N·m.`);
+  if (quantity === "torque" && source.kind !== "import" && peak > RIG_LIMIT_NM) {
+    flag("overload", "Overload", "danger", `${reached}, beyond the dynamometer's ${RIG_LIMIT_NM} N·m.`);
   }
   if (gaps.length > 0) {
     const missingS = gaps.reduce((sum, { fromS, toS }) => sum + toS - fromS, 0);

@@ -1,12 +1,16 @@
 import * as z from "zod";
+import { changedConditions } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { loadIn } from "../../analysis/quantities/operations.ts";
 import { CONDITION_IDS, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
-import { toTorqueNm } from "../../analysis/signal/calibration.ts";
+import { loadIn } from "../../analysis/quantities/units.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
+import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import type { OwnFile } from "../../daq/import/export-columns.ts";
+import { FORMAT_VERSION } from "../workspace/json-file.ts";
 import { type Run, runSchema } from "./run-schema.ts";
+import { runOfVersion2 } from "./version-2.ts";
 
 const LABEL = "Run record";
 /** Below the length at which a cell's text is cut when it is read. */
@@ -15,8 +19,7 @@ const CELL_LETTERS = 900;
 /** What a run has beside its samples and its origin, and so must travel with a copy of them. */
 export const carriedSchema = runSchema.pick({
   conditions: true,
-  calibration: true,
-  tareRaw: true,
+  order: true,
   filter: true,
   warnings: true,
   stageCorrections: true,
@@ -26,12 +29,13 @@ export const carriedSchema = runSchema.pick({
 export type Carried = z.infer<typeof carriedSchema>;
 
 const recordSchema = carriedSchema.extend({
+  formatVersion: z.literal(FORMAT_VERSION).default(FORMAT_VERSION),
   ...runSchema.pick({ name: true, channels: true, gaps: true }).shape,
   samples: z.int(),
   startS: z.number(),
 });
 
-type Exported = Pick<Run, "name" | "conditions" | "calibration" | "tareRaw" | "filter" | "warnings"> & {
+type Exported = Pick<Run, "name" | "conditions" | "filter" | "warnings"> & {
   trace: Trace;
   run: Run | null;
 };
@@ -66,8 +70,8 @@ export function restoredFrom(own: OwnFile, trace: Trace, isAsRecorded: boolean):
           conditions,
         };
   }
-  const { channels, gaps, samples, startS, ...carried } = record;
-  if (!isAsRecorded || samples !== trace.timeS.length || !givesTorque(own.raw, record, trace.columns[0])) {
+  const { formatVersion, channels, gaps, samples, startS, ...carried } = record;
+  if (!isAsRecorded || samples !== trace.timeS.length || !givesLoad(own.raw, channels[0], trace.columns[0])) {
     const text =
       "These are not the samples as they were exported, so the run's corrections by hand, calibration and filter were left out. Its conditions were kept.";
     return { ...lost(text), conditions };
@@ -86,7 +90,8 @@ const lost = (text: string): { warnings: Notice[] } => ({ warnings: [notice("run
 function recordIn(about: string[][]): z.infer<typeof recordSchema> | undefined {
   const parts = about.filter(([label]) => label === LABEL).map(([, part = ""]) => part.slice(1, -1));
   try {
-    return recordSchema.parse(JSON.parse(parts.join("")));
+    const record = JSON.parse(parts.join(""));
+    return recordSchema.parse(record.formatVersion ? record : runOfVersion2.parse(record));
   } catch {
     return undefined;
   }
@@ -105,17 +110,16 @@ function conditionsIn(about: string[][], recorded: Conditions): Conditions {
       `The sheet "About" gives ${id} as "${text.slice(0, 60)}", which it cannot be. Correct that cell.`,
     );
   });
-  return { ...recorded, ...Object.fromEntries(typed) };
+  return changedConditions(recorded, Object.fromEntries(typed));
 }
 
 /** Whether the raw readings still lead to the column beside them, which a user may have edited. */
-function givesTorque(raw: Float64Array, record: z.infer<typeof recordSchema>, torque: Float64Array): boolean {
-  const computed = toTorqueNm(raw, record);
-  const agrees = (expected: Float64Array, size: number): boolean =>
-    expected.every((value, row) => Math.abs(size * value - torque[row]) <= 1e-9 * (1 + Math.abs(torque[row])));
-  // With no calibration it was the raw column that was read, or a force that was turned into newtons.
-  const ways = record.calibration
-    ? [agrees(computed, 1)]
-    : [agrees(raw, 1), agrees(computed, loadIn(record.channels[0].unit)?.size ?? 1)];
-  return raw.length === torque.length && ways.includes(true);
+function givesLoad(raw: Float64Array, channel: Channel, load: Float64Array): boolean {
+  const size = loadIn(lineOf(channel).unit)?.size;
+  // With no load to give, it was the raw column that was read.
+  const expected = size ? valuesOf(raw, channel).map((value) => size * value) : raw;
+  return (
+    raw.length === load.length &&
+    expected.every((value, row) => Math.abs(value - load[row]) <= 1e-9 * (1 + Math.abs(load[row])))
+  );
 }

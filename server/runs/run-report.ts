@@ -1,12 +1,12 @@
+import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { type Block, warningBlocks } from "../../analysis/display/blocks.ts";
 import { pointsOf } from "../../analysis/display/chart.ts";
 import { conditionFacts } from "../../analysis/display/condition-facts.ts";
 import { readingMarks } from "../../analysis/display/cut/charts.ts";
 import { methodBlocks } from "../../analysis/display/cut/method.ts";
-import { loadName } from "../../analysis/display/cut/result-facts.ts";
-import { OPERATIONS, operationIn, relevantConditions } from "../../analysis/quantities/operations.ts";
+import { operationIn } from "../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
-import { toTorqueNm } from "../../analysis/signal/calibration.ts";
+import { loadName, valuesOf } from "../../analysis/signal/channel.ts";
 import { lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
@@ -36,17 +36,17 @@ export async function traceReport(
 ): Promise<Report> {
   const { name, simulated, run } = opened;
   const { notes, ...conditions } = relevantConditions(opened.conditions);
-  const { results, unit, warnings } = findings;
-  const [samples, ...cuts] = findingSections(opened, findings, await cutContext(workspace, conditions, unit));
+  const { results, warnings } = findings;
+  const [samples, ...cuts] = findingSections(opened, findings, await cutContext(workspace, conditions));
   const operation = operationIn(conditions);
-  const subject = operation === "threading" ? "Torque of a threading die" : OPERATIONS[operation].label;
+
   const paragraphs = (notes?.split("\n") ?? [])
     .filter((text) => text.trim())
     .map((text): Block => ({ kind: "paragraph", text }));
   const twins = run && runs.has(workspace, run.id) ? await twinFlags(workspace, run) : [];
   return {
     title: name || "Run",
-    subtitle: [subject, conditions.thread, conditions.material].filter(Boolean).join(" · "),
+    subtitle: [OPERATIONS[operation].label, conditions.thread, conditions.material].filter(Boolean).join(" · "),
     author: conditions.operator,
     simulated,
     sections: [
@@ -72,10 +72,10 @@ export async function traceReport(
 
 function recordingChart(opened: OpenedTrace, { unit, results }: TraceFindings): Block {
   const { trace, filter } = opened;
-  const torqueNm = toTorqueNm(trace.columns[0], opened);
+  const values = valuesOf(trace.columns[0], trace.channels[0]);
   const whole = {
     timeS: trace.timeS,
-    columns: [torqueNm, lowPass(trace.timeS, withoutSpikes(torqueNm).values, filter)],
+    columns: [values, lowPass(trace.timeS, withoutSpikes(values).values, filter)],
   };
   const { timeS, columns } = thinTo(whole, CHART_POINTS);
   const broken = (values: Float64Array) =>

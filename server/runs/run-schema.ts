@@ -1,9 +1,17 @@
 import * as z from "zod";
-import { readingSchema } from "../../analysis/cut/reading.ts";
+import { readingSchema, stageCorrectionSchema } from "../../analysis/cut/model/reading.ts";
+import { spanSchema } from "../../analysis/cut/model/span.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { calibrationSchema } from "../../analysis/signal/calibration.ts";
+import { channelSchema } from "../../analysis/signal/channel.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
+
+const formerCutsSchema = z.object({
+  /** Where the edges and readings of each number lay. */
+  marks: z.array(z.object({ cut: z.int(), span: spanSchema })),
+  /** By number. Null until they are first needed. One that nothing bears out is unsure, until the user has looked. */
+  spans: z.array(z.object({ span: spanSchema, isSure: z.boolean() })).nullable(),
+});
 
 /** `runs/ID/run.json`. Only what cannot be derived from the samples. */
 export const runSchema = z.object({
@@ -21,20 +29,18 @@ export const runSchema = z.object({
   softwareVersion: z.string(),
   startedAt: z.iso.datetime(),
   endedAt: z.iso.datetime().nullable(),
+  /** Its place in the order of cutting: its start in milliseconds, unless the clock or the user said otherwise. */
+  order: z.number().optional(),
   /** Null until the run has ended cleanly; the sample file is then the only count. */
   samples: z.int().nullable(),
   /** SHA-256 of samples.csv at a clean end. Absent in runs of format version 1. */
   checksum: z.string().optional(),
-  /** A hash of the torque's raw readings alone, by which twins are found; null where they never change. */
+  /** A hash of the first channel's raw readings alone, by which twins are found; null where they never change. */
   fingerprint: z.string().nullable().optional(),
-  /** The torque's channel comes first. */
-  channels: z
-    .array(z.object({ name: z.string(), unit: z.string().nullable() }))
-    .min(1)
-    .max(MAX_CHANNELS),
+  /** Cuts are found on the first. */
+  channels: z.array(channelSchema).min(1).max(MAX_CHANNELS),
   conditions: conditionsSchema,
-  calibration: calibrationSchema.nullable(),
-  tareRaw: z.number().nullable(),
+
   filter: rcFilterSchema,
   gaps: z.array(z.object({ fromS: z.number(), toS: z.number(), reason: z.string() })),
   rejectedLines: z.int(),
@@ -42,12 +48,16 @@ export const runSchema = z.object({
   rejections: z.array(z.object({ line: z.string(), reason: z.string() })),
   /** What was noticed while recording or importing, such as an overload. */
   warnings: z.array(z.object({ code: z.string(), text: z.string() })),
-  /** Stage boundaries that the user moved: for the nth cut, the start of each stage and the end of the last. */
-  stageCorrections: z.array(z.object({ cut: z.int().nonnegative(), boundariesS: z.array(z.number()).max(6) })),
+  stageCorrections: z.array(stageCorrectionSchema),
   /** Levels that the user read off the plot. */
-  readings: z.array(readingSchema).optional(),
+  readings: z.array(readingSchema).default([]),
+  /** Only in a run of format version 2 or 1, whose cuts were known by their numbers. */
+  formerCuts: formerCutsSchema.optional(),
   /** Each change made after recording, in words. */
   history: z.array(z.object({ at: z.iso.datetime(), change: z.string() })),
 });
 
 export type Run = z.infer<typeof runSchema>;
+
+export const cuttingOrder = ({ order, startedAt }: Pick<Run, "order" | "startedAt">): number =>
+  order ?? Date.parse(startedAt);

@@ -1,11 +1,15 @@
 import { createHash } from "node:crypto";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
+import { channelSchema } from "../../analysis/signal/channel.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import { sampleHeader } from "../../daq/samples/sample-layout.ts";
+import { identified } from "../toolbox/tools.ts";
 import { AppendFile } from "../workspace/append-file.ts";
+import type { Area } from "../workspace/collection.ts";
 import { newId, type Stored } from "../workspace/collection.ts";
 import { replaceFile, replaceIfPossible } from "../workspace/disk.ts";
 import { jsonFileText, readJsonFile } from "../workspace/json-file.ts";
@@ -15,17 +19,17 @@ import { placeFolder } from "../workspace/place-folder.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { ZipEntry } from "../workspace/zip-writer.ts";
 import { Heartbeat } from "./heartbeat.ts";
-import { type Run, runSchema } from "./run-schema.ts";
-import { runs, sampleFileOf } from "./runs.ts";
+import { cuttingOrder, type Run, runSchema } from "./run-schema.ts";
+import { nextOrder, runs, sampleFileOf } from "./runs.ts";
 import { sampleFileBytes } from "./stored-samples.ts";
 import { twinNotice, twinsOf } from "./twins.ts";
 
 const NOTE_AGAIN_MS = 2000;
 
-type Needed = "name" | "source" | "conditions" | "calibration" | "tareRaw" | "filter";
+type Needed = "name" | "source" | "conditions" | "filter";
 type Ending = "status" | "error" | "endedAt" | "samples" | "checksum" | "fingerprint";
 export type RunSettings = Pick<Run, Needed> & Partial<Omit<Run, Needed | Ending | "channels">>;
-export type RunStart = RunSettings & Pick<Run, "channels">;
+export type RunStart = RunSettings & { channels: Channel[] };
 
 function newRun(start: RunStart): Run {
   return {
@@ -40,9 +44,11 @@ function newRun(start: RunStart): Run {
     rejections: [],
     warnings: [],
     stageCorrections: [],
+    readings: [],
     history: [],
     ...start,
     name: start.name.slice(0, 300),
+    channels: start.channels.map((channel) => channelSchema.parse(channel)),
   };
 }
 
@@ -124,6 +130,8 @@ export class RunWriter {
     await this.file.finish();
     await this.#notes;
     const path = runs.fileOf(this.#workspace, this.id);
+    // A list that cannot be read must not keep a cut from being stored.
+    this.run.order ??= await nextOrder(this.#workspace, Date.parse(this.run.startedAt), this.id).catch(() => undefined);
     const write = async (base: Run): Promise<Run> => {
       const remade = this.file.wasRemade ? [remadeNotice(this.#workspace)] : [];
       const run = { ...base, ...this.#ending(), warnings: [...this.run.warnings, ...remade] };
@@ -175,10 +183,21 @@ export class RunWriter {
  * Stores a whole trace, as when a file is imported: all of it, or else nothing. If its samples were there already, the
  * result has a warning that says so. That is not stored, since the twin may be deleted.
  */
-export async function storeTrace(workspace: Workspace, trace: Trace, settings: RunSettings): Promise<Stored<Run>> {
+export async function storeTrace(
+  workspace: Workspace,
+  trace: Trace,
+  settings: RunSettings,
+  area: Area = "",
+): Promise<Stored<Run>> {
   const id = newId();
-  const run = newRun({ gaps: trace.gaps, ...settings, channels: trace.channels });
-  await placeFolder(runs.pathOf(workspace, id), async (write) => {
+  const conditions = await identified(workspace, settings.conditions);
+  const run = newRun({ gaps: trace.gaps, ...settings, conditions, channels: trace.channels });
+  run.fingerprint = new Fingerprint().add(trace.columns[0]).value;
+  // A cut that is imported again was made when it was first made.
+  const stored = [...(await runs.list(workspace)).items, ...(await runs.list(workspace, "trash")).items];
+  const original = stored.findLast(({ fingerprint }) => fingerprint && fingerprint === run.fingerprint);
+  run.order ??= original ? cuttingOrder(original) : await nextOrder(workspace);
+  await placeFolder(runs.pathOf(workspace, id, area), async (write) => {
     await write("samples.csv", function* () {
       const hash = createHash("sha256");
       for (const bytes of sampleFileBytes(trace, trace.channels)) {
@@ -190,7 +209,6 @@ export async function storeTrace(workspace: Workspace, trace: Trace, settings: R
     run.status = "complete";
     run.endedAt = new Date().toISOString();
     run.samples = trace.timeS.length;
-    run.fingerprint = new Fingerprint().add(trace.columns[0]).value;
     await write("run.json", jsonFileText(run));
   });
   const twins = await twinsOf(workspace, { id, ...run }).catch(() => []);

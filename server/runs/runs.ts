@@ -1,16 +1,20 @@
 import { join } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { type Area, Collection, type Listing, type Stored } from "../workspace/collection.ts";
+import { NamingTools } from "../toolbox/naming-tools.ts";
+import { tools } from "../toolbox/tools.ts";
+import type { Area, Listing, Stored } from "../workspace/collection.ts";
 import { namesIn } from "../workspace/disk.ts";
+import { withMigration } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isBeingRecorded } from "./heartbeat.ts";
-import { type Run, runSchema } from "./run-schema.ts";
+import { cuttingOrder, type Run, runSchema } from "./run-schema.ts";
 import { readStoredSamples, type StoredTrace } from "./stored-samples.ts";
+import { runOfVersion2 } from "./version-2.ts";
 
 const COPY = /^run.+\.json$|^samples.*(\(\d+\)|conflict|copy|копи).*\.csv$/i;
 const SEARCH_EVERY_MS = 10_000;
 
-class Runs extends Collection<Run> {
+class Runs extends NamingTools<Run> {
   readonly #lastSearch = new Map<Workspace, { atMs: number; found: boolean }>();
 
   override async read(workspace: Workspace, id: string): Promise<Stored<Run>> {
@@ -28,7 +32,7 @@ class Runs extends Collection<Run> {
     }
     if (area === "") damaged.push(...(await this.#copiesIn(workspace, items)));
     const isLater = (a: Run, b: Run): number => Number(a.startedAt > b.startedAt);
-    return { items: items.sort((a, b) => isLater(b, a) - isLater(a, b)), damaged };
+    return { items: items.sort((a, b) => cuttingOrder(b) - cuttingOrder(a) || isLater(b, a) - isLater(a, b)), damaged };
   }
 
   override async trash(workspace: Workspace, id: string): Promise<void> {
@@ -70,7 +74,23 @@ class Runs extends Collection<Run> {
 const withoutRecorder = (run: Stored<Run>): Stored<Run> =>
   run.status === "recording" ? { ...run, status: "interrupted" } : run;
 
-export const runs = new Runs("run", runSchema, { folderEach: true });
+export const runs = new Runs(
+  "run",
+  withMigration(runSchema, runOfVersion2),
+  (run, change) => ({ ...run, conditions: change(run.conditions) }),
+  { folderEach: true },
+);
+
+/** An order after all that is stored, even if the clock has been set back since. */
+export async function nextOrder(workspace: Workspace, atMs: number = Date.now(), ownId?: string): Promise<number> {
+  const [live, trashed] = [await runs.list(workspace), await runs.list(workspace, "trash")];
+  const regrinds = (await tools.list(workspace)).items.flatMap((tool) => tool.regrinds);
+  const others = [...live.items, ...trashed.items].filter(({ id, status }) => id !== ownId && status !== "recording");
+  return [...others.map(cuttingOrder), ...regrinds.map(({ order }) => order)].reduce(
+    (most, order) => Math.max(most, order + 1),
+    atMs,
+  );
+}
 
 export function sampleFileOf(workspace: Workspace, id: string): string {
   return join(runs.pathOf(workspace, id), "samples.csv");

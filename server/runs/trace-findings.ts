@@ -1,20 +1,14 @@
 import type { AnalysedCuts } from "../../analysis/cut/analyse-cuts.ts";
+import { needsCalibration, operationFor, specificForceOf } from "../../analysis/cut/operations/operations.ts";
 import { figure, type Section } from "../../analysis/display/blocks.ts";
 import { type CutContext, cutSections } from "../../analysis/display/cut/sections.ts";
 import { mayBeTorque } from "../../analysis/quantities/channels.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { mentions } from "../../analysis/quantities/meaning.ts";
 import { distinctNotices, type Notice, notice } from "../../analysis/quantities/notice.ts";
-import {
-  isThreading,
-  LOAD_UNITS,
-  type Load,
-  loadUnit,
-  needsCalibration,
-  OPERATIONS,
-  operationIn,
-} from "../../analysis/quantities/operations.ts";
-import { toTorqueNm } from "../../analysis/signal/calibration.ts";
+import type { LoadKind } from "../../analysis/quantities/units.ts";
+import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
+import { asLoad, channelSchema, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { cutsOfRun } from "./cuts-of-run.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 import { flagsOf } from "./run-flags.ts";
@@ -31,20 +25,24 @@ export interface TraceFindings extends Spread, AnalysedCuts {
 }
 
 export function findingsOf(opened: OpenedTrace): TraceFindings {
-  const { trace, conditions, calibration, run } = opened;
+  const { trace, conditions, run } = opened;
   const { timeS, gaps } = trace;
   const { name: column, unit: ownUnit } = trace.channels[0];
-  const torqueNm = toTorqueNm(trace.columns[0], opened);
-  const spread = spreadOf(torqueNm);
+  const assumed = lineOf(trace.channels[0]).unit === null ? assumedLoad(opened) : undefined;
+  const channel = asLoad(trace.channels[0], assumed);
+  const values = valuesOf(trace.columns[0], channel);
+  const spread = spreadOf(values);
   if (!spread) throw new InputError(`${opened.name} has no samples.`);
 
-  const stated = loadUnit(conditions, calibration, ownUnit);
-  const assumed = stated === null ? assumedLoad(opened) : null;
-  const unit = assumed ? LOAD_UNITS[assumed] : stated;
-  const found = cutsOfRun({ timeS, torqueNm, gaps }, unit, { ...(run ?? opened.carried), ...opened }, opened.doubts);
-  const peakNm = found.results.reduce((peak, cut) => Math.max(peak, cut.peakTorqueNm ?? 0), 0);
-  const ofFile = found.cuts.length > 0 ? warningsOnUnit(opened, assumed) : [];
-  const warnings = run ? flagsOf({ ...run, conditions }, peakNm).filter(({ code }) => code !== "simulated") : ofFile;
+  const { unit } = lineOf(channel);
+  const found = cutsOfRun({ timeS, values, gaps }, channel, { ...(run ?? opened.carried), ...opened }, opened.doubts);
+  const peak = found.results.reduce((most, cut) => Math.max(most, cut.peak ?? 0), 0);
+  const ofFile = found.results.length > 0 ? warningsOnUnit(opened, assumed) : [];
+  const warnings = run
+    ? flagsOf({ ...run, conditions, channels: [channelSchema.parse(channel)] }, peak).filter(
+        ({ code }) => code !== "simulated",
+      )
+    : ofFile;
   return {
     samples: timeS.length,
     durationS: timeS[timeS.length - 1] - timeS[0],
@@ -58,24 +56,22 @@ export function findingsOf(opened: OpenedTrace): TraceFindings {
 }
 
 /** A run can be given a calibration. A file cannot, so one that names no unit is taken at its word where k_c is wanted. */
-function assumedLoad({ trace, conditions, run }: OpenedTrace): Load | null {
+function assumedLoad({ trace, conditions, run }: OpenedTrace): LoadKind | undefined {
   const [channel] = trace.channels;
-  if (run) return null;
-  if (isThreading(conditions))
-    return mayBeTorque(channel) && (conditions.thread ?? conditions.areaMm2) !== undefined ? "torque" : null;
-  if (conditions.feedMmRev === undefined || conditions.operation === "steady") return null;
-  if (mentions("force", channel.name)) return "force";
-  if (!mayBeTorque(channel)) return null;
-  return OPERATIONS[operationIn(conditions)].formulas.force && !mentions("torque", channel.name) ? "force" : "torque";
+  const { loads } = operationFor(conditions);
+  const isWanted = loads.some((load) => specificForceOf(1, 0, { conditions, unit: LOAD_UNITS[load] }).kc !== null);
+  if (run || !isWanted) return undefined;
+  if (mentions("force", channel.name)) return loads.includes("force") ? "force" : undefined;
+  if (mayBeTorque(channel)) return mentions("torque", channel.name) ? "torque" : loads[0];
 }
 
-function warningsOnUnit({ trace, conditions, calibration }: OpenedTrace, assumed: Load | null): Notice[] {
+function warningsOnUnit({ trace, conditions }: OpenedTrace, assumed: LoadKind | undefined): Notice[] {
   const [{ name, unit }] = trace.channels;
   if (assumed) {
     const text = `"${name}" names no unit, so it is taken to be in ${LOAD_UNITS[assumed]}. If it is not, k_c is wrong: give --unit.`;
     return [notice("unit-assumed", text)];
   }
-  if (calibration || !needsCalibration(conditions, unit) || mayBeTorque({ name, unit })) return [];
+  if (!needsCalibration(conditions, lineOf(trace.channels[0]).unit) || mayBeTorque({ name, unit })) return [];
   const text = unit
     ? `"${name}" is in ${unit}, so there is no k_c. Import the file on the Runs page and give it a calibration.`
     : `"${name}" is not named as a torque, so there is no k_c. If it is one, give --unit; else import the file on the Runs page and give it a calibration.`;
@@ -96,5 +92,5 @@ export function findingSections(opened: OpenedTrace, findings: TraceFindings, co
     reading("Mean", findings.mean),
     { label: "Cuts", cell: figure(results.length, 0) },
   ];
-  return [{ heading: "Trace", blocks: [{ kind: "facts", facts }] }, ...cutSections(findings, context)];
+  return [{ heading: "Trace", blocks: [{ kind: "facts", facts }] }, ...cutSections(results, context)];
 }

@@ -5,6 +5,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { readCache, sampleFileStamp, writeCache } from "./run-cache.ts";
 import type { RunFlag } from "./run-flags.ts";
 import type { Run } from "./run-schema.ts";
+import { cuttingOrder } from "./run-schema.ts";
 import { readRunTrace, runs } from "./runs.ts";
 
 const MOST_NAMED = 3;
@@ -21,7 +22,10 @@ export async function twinsAmong(workspace: Workspace, among: Stored<Run>[]): Pr
   const counts = new Map<number | null, number>();
   for (const { samples } of ended) counts.set(samples, (counts.get(samples) ?? 0) + 1);
   const groups = new Map<string, string[]>();
-  for (const run of ended.sort((a, b) => Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1))) {
+  for (const run of ended.sort(
+    (a, b) =>
+      cuttingOrder(a) - cuttingOrder(b) || Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1),
+  )) {
     const mayHaveTwin = run.samples === null || (counts.get(run.samples) ?? 0) > 1;
     const fingerprint = run.fingerprint === undefined && mayHaveTwin ? await compute(workspace, run) : run.fingerprint;
     if (!fingerprint) continue;

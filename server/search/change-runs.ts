@@ -1,12 +1,11 @@
-import { cutSectionOf } from "../../analysis/die/groove.ts";
+import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { type ConditionsChange, changedConditions } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { isThreading } from "../../analysis/quantities/operations.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
-import { editRun } from "../runs/edit-run.ts";
+import { checkChange, editRun } from "../runs/edit-run.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import { onlyWhatLacks, pickTool } from "../tools/pick-tool.ts";
+import { pickToolForRuns } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
@@ -22,10 +21,10 @@ export async function changeRuns(workspace: Workspace, ids: string[], change: Co
   const chosen: Stored<Run>[] = [];
   for (const id of new Set(ids)) chosen.push(await runs.read(workspace, id));
   for (const run of chosen) refuseUnsuited(run, change);
-  const picked = await pickTool(workspace, change);
+  const changeOf = await pickToolForRuns(workspace, change);
   const outcome: ChangedRuns = { changed: [], failed: [] };
   for (const { id, conditions: before } of chosen) {
-    const conditions = onlyWhatLacks(picked, change, before);
+    const conditions = changeOf(before);
     const undo = Object.fromEntries(Object.keys(conditions).map((key) => [key, before[key as ConditionId] ?? null]));
     try {
       await editRun(workspace, id, { conditions });
@@ -37,17 +36,12 @@ export async function changeRuns(workspace: Workspace, ids: string[], change: Co
   return outcome;
 }
 
-function refuseUnsuited({ name, status, conditions }: Run, change: ConditionsChange): void {
-  if (status === "recording") {
-    throw new InputError(`"${name}" is still being recorded, so no run was changed. Leave it out, or stop it first.`, {
-      kind: "conflict",
-    });
-  }
-  const after = changedConditions(conditions, change);
+function refuseUnsuited(run: Run, change: ConditionsChange): void {
   try {
-    if (isThreading(after) && (change.thread || change.blankMm)) cutSectionOf(after);
+    checkChange(run, change);
+    if (change.thread) operationFor(run.conditions).check(changedConditions(run.conditions, change));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`This does not suit "${name}", so no run was changed. ${error.message}`, error.details);
+    throw new InputError(`This does not suit "${run.name}", so no run was changed. ${error.message}`, error.details);
   }
 }

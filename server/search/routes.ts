@@ -1,7 +1,9 @@
 import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
-import { placesOfRuns } from "../experiments/run-places.ts";
+import { cutPlaces, placesOfRuns } from "../experiments/run-places.ts";
 import { type Api, asDownload, idParams } from "../http/api.ts";
+import { runJobs } from "../runs/jobs.ts";
+import { outcomeOf } from "../runs/list-runs.ts";
 import { runs } from "../runs/runs.ts";
 import { CONTENT_TYPES, exportQuery } from "../runs/send-export.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -69,8 +71,11 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
     "/runs/:id/places",
     { schema: { summary: "The experiments and rows in which a run's cuts stand, or stood", params: idParams } },
     async ({ params }) => {
-      const { id } = await runs.read(workspace, params.id);
-      return (await placesOfRuns(workspace)).get(id) ?? [];
+      const run = await runs.read(workspace, params.id);
+      const places = (await placesOfRuns(workspace)).get(run.id);
+      return places
+        ? cutPlaces(run, (await outcomeOf(workspace, run, runJobs.briefOfRun)).brief?.results ?? [], places)
+        : [];
     },
   );
 

@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { withTexts } from "../../analysis/quantities/notice.ts";
-import { placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
+import type { CutPlace } from "../experiments/run-places.ts";
+import { cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
 import { runJobs } from "../runs/jobs.ts";
-import { knownOutcome, type Outcome, outcomeOf, type RunRow, rowOf } from "../runs/list-runs.ts";
+import { knownOutcome, type Outcome, outcomeOf, type RunRow, runRow } from "../runs/list-runs.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import { twinsAmong } from "../runs/twins.ts";
@@ -15,7 +16,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 
 export interface ListedRun extends RunRow {
   /** Where its cuts stand in experiments. */
-  places: RunPlace[];
+  places: CutPlace[];
 }
 
 /** What has changed in the list since a version of it. `items` holds only the new and the changed runs. */
@@ -87,7 +88,10 @@ class RunList {
     const [epoch, revision] = version.split(".");
     const items = [...this.#entries.values()]
       .filter((entry) => epoch !== this.#epoch || entry.revision > Number(revision))
-      .map(({ run, outcome, twins, places }) => ({ ...rowOf(run, outcome, twins), places }));
+      .map(({ run, outcome, twins, places }) => ({
+        ...runRow(run, outcome, twins),
+        places: cutPlaces(run, outcome.brief?.results ?? [], places),
+      }));
     return { version: now, ids: [...this.#entries.keys()], items, damaged: this.#damaged };
   }
 

@@ -1,18 +1,19 @@
-import { byHandNote, type CutResult, type Figures, measuredValue } from "../../analysis/cut/cut-result.ts";
+import type { Cut, Figures } from "../../analysis/cut/model/cut.ts";
+import { byHandNote } from "../../analysis/cut/model/figures.ts";
+import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
-import { operationIn, relevantConditions } from "../../analysis/quantities/operations.ts";
-import { CONDITION_IDS, type Conditions, MEASURES, type Measure } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, type Conditions, MEASURES, operationIn } from "../../analysis/quantities/quantity.ts";
 import { columnOf } from "../../analysis/quantities/table.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
-import { placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
+import { cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
 import { writeTableWorkbook } from "../report/xlsx-table.ts";
 import type { ExportFormat } from "../runs/export-trace.ts";
-import { outcomeOf, type RunRow, rowOf } from "../runs/list-runs.ts";
+import { outcomeOf, type RunRow, runRow } from "../runs/list-runs.ts";
 import { runs } from "../runs/runs.ts";
 import { twinsAmong } from "../runs/twins.ts";
-import { readInspections } from "../tools/tools.ts";
+import { readInspections } from "../tools/inspections.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /** One cut, or a run that has none. */
@@ -20,7 +21,7 @@ interface Line {
   run: RunRow;
   cut: number;
   conditions: Conditions;
-  result?: CutResult;
+  result?: Cut;
   places: RunPlace[];
   inspection?: Inspection;
 }
@@ -32,15 +33,8 @@ type Column = [heading: string, value: (line: Line) => Value];
 const headingOf = (key: string): string =>
   key.replace(/[A-Z]+[a-z]*/g, (word) => `_${["Nm", "N", "HB"].includes(word) ? word : word.toLowerCase()}`);
 
-/** Empty where the cut's figure is not in the heading's unit. */
-function measured(result: CutResult | undefined, measure: Measure): Value {
-  const outcome = result && measuredValue(result, measure);
-  return outcome?.kind === "value" ? outcome.value : null;
-}
+const levelOf = (figures?: Figures | null): Value => figures?.steadyLevel ?? figures?.cuttingLevel;
 
-const levelOf = (figures?: Figures | null): Value => figures?.steadyLevel ?? figures?.cuttingTorqueNm;
-const automatic = (result?: CutResult): CutResult | undefined =>
-  result?.automatic ? { ...result, ...result.automatic } : undefined;
 const joined = (values: Value[]): Value => (values.length === 1 ? values[0] : values.join("; "));
 
 const COLUMNS: Column[] = [
@@ -56,13 +50,13 @@ const COLUMNS: Column[] = [
   ["row_state", ({ places }) => joined(places.map(({ state, reason }) => (reason ? `${state}: ${reason}` : state)))],
   ...CONDITION_IDS.map((id): Column => [headingOf(id), ({ conditions }) => conditions[id]]),
   ...MEASURES.filter((measure) => measure !== "steadyLevel").map(
-    (measure): Column => [headingOf(measure), ({ result }) => measured(result, measure)],
+    (measure): Column => [headingOf(measure), ({ result }) => result?.[measure]],
   ),
   ["kc_uncertainty", ({ result }) => result?.kcUncertainty],
   ["level", ({ result }) => levelOf(result)],
   ["level_unit", ({ result }) => result?.unit],
   ["by_hand", ({ result }) => result && byHandNote(result)],
-  ["automatic_kc", ({ result }) => measured(automatic(result), "kc")],
+  ["automatic_kc", ({ result }) => result?.automatic?.kc],
   ["automatic_level", ({ result }) => levelOf(result?.automatic)],
   ["from_s", ({ result }) => result?.fromS],
   ["to_s", ({ result }) => result?.toS],
@@ -76,8 +70,10 @@ const COLUMNS: Column[] = [
   ["flags", ({ run }) => run.flags.map(({ label }) => label).join(", ")],
 ];
 
+export const RUN_TABLE_HEADINGS = COLUMNS.map(([heading]) => heading);
+
 /** A run, or with `cut` only that cut of it, from 0. */
-export interface CutChoice {
+export interface ListedCut {
   run: string;
   cut?: number;
 }
@@ -91,22 +87,23 @@ export interface RunTableFile {
 export async function exportRunTable(
   workspace: Workspace,
   format: ExportFormat,
-  chosen?: CutChoice[],
+  chosen?: ListedCut[],
 ): Promise<RunTableFile> {
   const { items } = await runs.list(workspace);
-  const [places, inspectionOf] = [await placesOfRuns(workspace), await readInspections(workspace)];
+  const [places, inspectionsOf] = [await placesOfRuns(workspace), await readInspections(workspace)];
   const twins = await twinsAmong(workspace, items);
   const byId = new Map(items.map((run) => [run.id, run]));
   const lines: Line[] = [];
-  for (const choice of chosen ?? items.map(({ id }): CutChoice => ({ run: id }))) {
+  for (const choice of chosen ?? items.map(({ id }): ListedCut => ({ run: id }))) {
     const stored = byId.get(choice.run) ?? (await runs.read(workspace, choice.run));
-    const run = rowOf(stored, await outcomeOf(workspace, stored), twins.get(stored.id));
+    const run = runRow(stored, await outcomeOf(workspace, stored), twins.get(stored.id));
     const conditions = { ...relevantConditions(run.conditions), operation: operationIn(run.conditions) };
-    const results = run.brief?.results.length ? run.brief.results : [undefined];
-    for (const [cut, result] of results.entries()) {
+    const cuts = run.brief?.results ?? [];
+    const [ofRun, inspections] = [cutPlaces(stored, cuts, places.get(run.id)), await inspectionsOf(stored, cuts)];
+    for (const [cut, result] of (cuts.length > 0 ? cuts : [undefined]).entries()) {
       if (cut !== (choice.cut ?? cut)) continue;
-      const own = (places.get(run.id) ?? []).filter((place) => place.cut === cut);
-      lines.push({ run, cut, conditions, result, places: own, inspection: inspectionOf(run.id, cut) });
+      const own = ofRun.filter((place) => place.cut === cut || !result);
+      lines.push({ run, cut, conditions, result, places: own, inspection: inspections[cut] });
     }
   }
   const columns = COLUMNS.map(([heading, value]) =>

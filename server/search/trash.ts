@@ -1,5 +1,5 @@
-import { placesOfRuns } from "../experiments/run-places.ts";
-import { rowOf } from "../runs/list-runs.ts";
+import { cutPlaces, placesOfRuns } from "../experiments/run-places.ts";
+import { runRow } from "../runs/list-runs.ts";
 import { runs } from "../runs/runs.ts";
 import type { Listing } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -10,5 +10,8 @@ export async function trashedRuns(workspace: Workspace): Promise<Listing<ListedR
   const { items, damaged } = await runs.list(workspace, "trash");
   const places = await placesOfRuns(workspace);
   const unanalysed = { brief: null, error: null };
-  return { items: items.map((run) => ({ ...rowOf(run, unanalysed), places: places.get(run.id) ?? [] })), damaged };
+  return {
+    items: items.map((run) => ({ ...runRow(run, unanalysed), places: cutPlaces(run, [], places.get(run.id)) })),
+    damaged,
+  };
 }

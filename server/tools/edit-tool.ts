@@ -2,15 +2,22 @@ import * as z from "zod";
 import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
-import { checkedGeometry, nameKey } from "../../analysis/tool/geometry.ts";
-import type { Inspection } from "../../analysis/tool/inspection.ts";
+import { checkedGeometry } from "../../analysis/tool/geometry.ts";
 import { editRun } from "../runs/edit-run.ts";
-import { runs } from "../runs/runs.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { cuttingOrder } from "../runs/run-schema.ts";
+import { nextOrder, runs } from "../runs/runs.ts";
+import { mergeTool } from "../toolbox/merge-tool.ts";
+import type { Regrind, StoredInspection, Tool } from "../toolbox/tool-schema.ts";
+import { limitSchema, sizesSchema, toolNameSchema, toolSchema } from "../toolbox/tool-schema.ts";
+import { addTool, freeIds, toolAmong, tools } from "../toolbox/tools.ts";
+import { idOfName } from "../toolbox/version-2.ts";
 import type { Stored } from "../workspace/collection.ts";
+import { partId } from "../workspace/collection.ts";
+import { discard } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { isCutWith, knownTool, knownTools } from "./known-tools.ts";
 import { geometryAmong } from "./pick-tool.ts";
-import { limitSchema, sizesSchema, type Tool, toolNameSchema, toolSchema } from "./tool-schema.ts";
-import { isCutWith, knownTool, knownTools, toolNamed, tools } from "./tools.ts";
 
 export const toolChangeSchema = z
   .strictObject({
@@ -20,45 +27,93 @@ export const toolChangeSchema = z
     sizes: sizesSchema,
     notes: toolSchema.shape.notes.unwrap(),
     limitPercent: limitSchema,
-    regrinds: toolSchema.shape.regrinds.unwrap(),
   })
   .partial();
 
 export type ToolChange = z.output<typeof toolChangeSchema>;
 
-/** A new name is given to the tool's runs too. A new geometry is not: they keep the one that they were cut with. */
-export async function editTool(workspace: Workspace, idOrName: string, change: ToolChange): Promise<Stored<Tool>> {
+/** The one way in which a tool changes. It remembers whatever the change takes away. */
+export async function updateTool(
+  workspace: Workspace,
+  idOrName: string,
+  change: (tool: Tool, all: Stored<Run>[]) => Tool,
+): Promise<Stored<Tool>> {
   const { items: all } = await runs.list(workspace);
-  const { name: oldName } = await knownTool(workspace, idOrName, all);
+  const known = await knownTool(workspace, idOrName, all);
+  const { id } = tools.has(workspace, known.id) ? known : await addTool(workspace, known.name, {}, known.id);
+  return tools.update(workspace, id, (before) => {
+    const after = change(before, all);
+    const kept = partsOf(after);
+    return {
+      ...after,
+      removed: [...new Set([...before.removed, ...partsOf(before)])].filter((part) => !kept.includes(part)),
+    };
+  });
+}
+
+function partsOf(tool: Tool): string[] {
+  const keys = (part: "geometry" | "sizes"): string[] =>
+    Object.entries(tool[part]).flatMap(([key, value]) => (value == null ? [] : `${part}.${key}`));
+  return [
+    ...[...tool.regrinds, ...tool.inspections].map(({ id }) => id),
+    ...keys("geometry"),
+    ...keys("sizes"),
+    ...(tool.notes ? ["notes"] : []),
+  ];
+}
+
+/** No run changes: each knows its tool by id, and keeps the geometry that it was cut with. */
+export async function editTool(workspace: Workspace, idOrName: string, change: ToolChange): Promise<Stored<Tool>> {
+  const { items: live } = await runs.list(workspace);
+  const { id, name: oldName } = await knownTool(workspace, idOrName, live);
   const { geometry, name = oldName, ...rest } = change;
-  const own = all.filter((run) => isCutWith(oldName, run));
-  const isNewName = nameKey(name) !== nameKey(oldName);
-  if (isNewName && (await knownTools(workspace, all)).items.some((other) => nameKey(other.name) === nameKey(name))) {
+  const { items: known } = await knownTools(workspace, live);
+  if ((toolAmong(known, { tool: name })?.id ?? id) !== id) {
     throw new InputError(
       `There is a tool "${name}" already. If the two are one, tick this one's runs in the list, and change their tool.`,
       { field: "name", kind: "conflict" },
     );
   }
-  if (name !== oldName && own.some(({ status }) => status === "recording"))
-    throw new InputError("This tool is cutting. Rename it once the run has ended.", {
-      field: "name",
-      kind: "conflict",
-    });
-  const changed = (tool: Tool): Tool => ({
+  const aliases =
+    name === oldName ? [] : freeIds(known, [idOfName(oldName), ...(await idsGivenTo(workspace, oldName))]);
+  return updateTool(workspace, id, (tool, all) => ({
     ...tool,
     ...rest,
+    name: change.name ?? tool.name,
+    aliases: [...new Set([...tool.aliases, ...aliases])],
     sizes: { ...tool.sizes, ...rest.sizes },
-    name,
     geometry: geometry ? checkedGeometry(changedConditions(geometryAmong(all, tool), geometry)) : tool.geometry,
-  });
-  const { id: oldId, ...stored } = await toolNamed(workspace, oldName);
-  // An id is made from the name. The old file goes last, so that a crash in between loses nothing.
-  const moved = isNewName ? changed(stored) : null;
-  const { id } = await toolNamed(workspace, name);
-  const tool = await tools.update(workspace, id, (before) => moved ?? changed(before));
-  if (name !== oldName) for (const run of own) await editRun(workspace, run.id, { conditions: { tool: name } });
-  if (id !== oldId) await tools.trash(workspace, oldId);
-  return tool;
+  }));
+}
+
+/** A run that was copied from another computer has found its tool by name, and must still find it under a new one. */
+async function idsGivenTo(workspace: Workspace, name: string): Promise<(string | undefined)[]> {
+  const lists = [await runs.listAsStored(workspace), await runs.listAsStored(workspace, "trash")];
+  return lists.flat().flatMap((run) => (isCutWith(name, run) ? run.conditions.toolId : []));
+}
+
+/** A regrind after a run of the tool's; or with none, one that is made now. */
+export async function noteRegrind(
+  workspace: Workspace,
+  idOrName: string,
+  note: string,
+  afterRun?: string,
+): Promise<Regrind> {
+  const run = afterRun === undefined ? null : await runs.read(workspace, afterRun);
+  const order = run ? cuttingOrder(run) : await nextOrder(workspace);
+  const regrind = { id: partId(), at: run?.startedAt ?? new Date().toISOString(), order, note };
+  await updateTool(workspace, idOrName, (tool) => ({ ...tool, regrinds: [...tool.regrinds, regrind] }));
+  return regrind;
+}
+
+/** Puts a run just before another of its tool's, and after any regrind between. With none, it goes after all. */
+export async function moveRun(workspace: Workspace, tool: string, id: string, before: string | null): Promise<void> {
+  const { items: all } = await runs.list(workspace);
+  const { regrinds } = await knownTool(workspace, tool, all);
+  const next = before === null ? await nextOrder(workspace) : cuttingOrder(await runs.read(workspace, before));
+  const earlier = [...all.filter((run) => run.id !== id).map(cuttingOrder), ...regrinds.map(({ order }) => order)];
+  const last = earlier.reduce((most, order) => (order < next ? Math.max(most, order) : most), next - 1000);
+  await editRun(workspace, id, { order: (last + next) / 2 });
 }
 
 export async function deleteTool(workspace: Workspace, id: string): Promise<void> {
@@ -72,35 +127,22 @@ export async function deleteTool(workspace: Workspace, id: string): Promise<void
     );
   }
   // Its runs may have been given another tool, which then keeps their inspections.
-  for (const { run, cut, ...inspection } of tool?.inspections ?? []) {
-    if (all.find((each) => each.id === run)?.conditions.tool) await saveInspection(workspace, run, cut, inspection);
+  for (const inspection of tool?.inspections ?? []) {
+    const heir = all.find((each) => each.id === inspection.run)?.conditions.tool;
+    const others = ({ inspections }: Tool): StoredInspection[] =>
+      inspections.filter((each) => each.id !== inspection.id);
+    if (!heir) continue;
+    await updateTool(workspace, heir, (other) => ({ ...other, inspections: [...others(other), inspection] }));
+    await updateTool(workspace, id, (same) => ({ ...same, inspections: others(same) }));
   }
   await tools.trash(workspace, id);
 }
 
-/** Kept by the tool that made the cut. An inspection with nothing in it is removed. */
-export async function saveInspection(
-  workspace: Workspace,
-  run: string,
-  cut: number,
-  inspection: Inspection,
-): Promise<void> {
-  const { conditions } = await runs.read(workspace, run);
-  if (!conditions.tool?.trim()) {
-    throw new InputError("An inspection is kept with the tool that cut the thread. Name the run's tool first.", {
-      kind: "conflict",
-    });
-  }
-  const owner = await toolNamed(workspace, conditions.tool);
-  const isOfCut = (each: Tool["inspections"][number]): boolean => each.run === run && each.cut === cut;
-  const formerOwners = (await tools.list(workspace)).items.filter(
-    ({ id, inspections }) => id !== owner.id && inspections.some(isOfCut),
-  );
-  const entries = Object.values(inspection).some(Boolean) ? [{ run, cut, ...inspection }] : [];
-  for (const { id } of [owner, ...formerOwners]) {
-    await tools.update(workspace, id, (tool) => ({
-      ...tool,
-      inspections: [...tool.inspections.filter((each) => !isOfCut(each)), ...(id === owner.id ? entries : [])],
-    }));
-  }
+/** If a tool of its name has been added since, the two are one. */
+export async function restoreTool(workspace: Workspace, id: string): Promise<void> {
+  const trashed = (await tools.list(workspace, "trash")).items.find((tool) => tool.id === id);
+  const present = trashed && toolAmong((await tools.list(workspace)).items, { tool: trashed.name, toolId: id });
+  if (!trashed || !present) return tools.restore(workspace, id);
+  await mergeTool(workspace, present.id, trashed);
+  await discard(tools.pathOf(workspace, id, "trash"));
 }

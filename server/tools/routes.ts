@@ -1,18 +1,20 @@
 import * as z from "zod";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
-import { inspectionSchema, refuseImpossible } from "../../analysis/tool/inspection.ts";
+import { inspectionChangeSchema } from "../../analysis/tool/inspection.ts";
 import { type Api, idParams } from "../http/api.ts";
-import { runJobs } from "../runs/jobs.ts";
-import { runs } from "../runs/runs.ts";
+import { cutChoiceSchema } from "../runs/edit-by-hand.ts";
+import { regrindSchema, toolNameSchema } from "../toolbox/tool-schema.ts";
+import { addTool, toolAmong, tools } from "../toolbox/tools.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { deleteTool, editTool, saveInspection, toolChangeSchema } from "./edit-tool.ts";
+import { deleteTool, editTool, moveRun, noteRegrind, restoreTool, toolChangeSchema, updateTool } from "./edit-tool.ts";
+import { changeInspection, inspectionOf } from "./inspections.ts";
 import { toolJobs } from "./jobs.ts";
-import { toolNameSchema } from "./tool-schema.ts";
-import { findTool, readInspections, toolNamed, tools } from "./tools.ts";
 
-const cutParams = idParams.extend({ cut: z.coerce.number().int().nonnegative().describe("From 0") });
+const spanOrNumber = z.string().transform((text) => (text.includes("_") ? text.split("_").map(Number) : Number(text)));
+const cutParams = idParams.extend({
+  cut: spanOrNumber.pipe(cutChoiceSchema).describe("From 0, or its span as FROM_TO"),
+});
 
 export function toolRoutes(api: Api, workspace: Workspace): void {
   const params = idParams;
@@ -21,9 +23,9 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
     toolJobs.listTools(workspace),
   );
 
-  api.get("/tools/names", { schema: { summary: "The stored tools' names, without analysing a run" } }, async () => ({
-    items: (await tools.list(workspace)).items.map(({ id, name }) => ({ id, name })).reverse(),
-  }));
+  api.get("/tools/names", { schema: { summary: "The tools' names, without analysing a run" } }, () =>
+    toolJobs.toolNames(workspace),
+  );
 
   api.get(
     "/tools/alarm",
@@ -40,7 +42,7 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
       },
     },
     async ({ body: { name, geometry } }) => {
-      if (!(await findTool(workspace, name))) return toolNamed(workspace, name, geometry);
+      if (!toolAmong((await tools.list(workspace)).items, { tool: name })) return addTool(workspace, name, geometry);
       throw new InputError(`There is a tool "${name}" already.`, { field: "name", kind: "conflict" });
     },
   );
@@ -53,7 +55,7 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
     "/tools/:id",
     {
       schema: {
-        summary: "Change a tool's name, geometry, sizes, wear limit or regrinds",
+        summary: "Change a tool's name, geometry, sizes or wear limit",
         params,
         body: toolChangeSchema,
       },
@@ -66,33 +68,59 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
   );
 
   api.post("/tools/:id/restore", { schema: { summary: "Bring a tool back from the trash", params } }, ({ params }) =>
-    tools.restore(workspace, params.id),
+    restoreTool(workspace, params.id),
+  );
+  api.post(
+    "/tools/:id/regrinds",
+    {
+      schema: {
+        summary: "Note a regrind: after a run, or now",
+        params,
+        body: z.strictObject({ note: regrindSchema.shape.note, afterRun: z.string().optional() }),
+      },
+    },
+    ({ params, body }) => noteRegrind(workspace, params.id, body.note, body.afterRun),
+  );
+  api.put(
+    "/tools/:id/regrinds/:regrind",
+    {
+      schema: {
+        summary: "Remove a regrind with null, or put it back",
+        params: idParams.extend({ regrind: z.string() }),
+        body: z.strictObject({ regrind: regrindSchema.nullable() }),
+      },
+    },
+    ({ params, body: { regrind } }) =>
+      updateTool(workspace, params.id, (tool) => ({
+        ...tool,
+        regrinds: [
+          ...tool.regrinds.filter(({ id }) => id !== params.regrind),
+          ...(regrind ? [{ ...regrind, id: params.regrind }] : []),
+        ],
+      })),
+  );
+  api.post(
+    "/tools/:id/order",
+    {
+      schema: {
+        summary: "Correct the order of cutting: put a run before another, or with null after all",
+        params,
+        body: z.strictObject({ run: z.string(), before: z.string().nullable() }),
+      },
+    },
+    ({ params, body }) => moveRun(workspace, params.id, body.run, body.before),
   );
 
   api.get(
     "/runs/:id/inspections/:cut",
     { schema: { summary: "The inspection of the thread that a cut made", params: cutParams } },
-    async ({ params: { id, cut } }) => (await readInspections(workspace))(id, cut) ?? inspectionSchema.parse({}),
+    ({ params: { id, cut } }) => inspectionOf(workspace, id, cut),
   );
-
   api.put(
     "/runs/:id/inspections/:cut",
     {
-      schema: {
-        summary: "Store the inspection of the thread that a cut made",
-        params: cutParams,
-        body: inspectionSchema,
-      },
+      schema: { summary: "Change the given parts of that inspection", params: cutParams, body: inspectionChangeSchema },
     },
-    async ({ params: { id, cut }, body }) => {
-      refuseImpossible(body, (await runs.read(workspace, id)).conditions);
-      const { results } = await runJobs.analyseRun(workspace, id);
-      if (!results[cut])
-        throw new InputError(`This run has ${counted(results.length, "cut")}, and none with the index ${cut}.`, {
-          kind: "missing",
-        });
-      await saveInspection(workspace, id, cut, body);
-      return body;
-    },
+    ({ params: { id, cut }, body }) => changeInspection(workspace, id, cut, body),
   );
 }

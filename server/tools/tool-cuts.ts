@@ -3,13 +3,18 @@ import { listed } from "../../analysis/quantities/wording.ts";
 import type { ToolCut } from "../../analysis/tool/wear.ts";
 import { outcomeOf } from "../runs/list-runs.ts";
 import type { Run } from "../runs/run-schema.ts";
+import { cuttingOrder } from "../runs/run-schema.ts";
 import { twinsAmong } from "../runs/twins.ts";
+import type { Tool } from "../toolbox/tool-schema.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import type { Tool } from "./tool-schema.ts";
-import { isCutWith } from "./tools.ts";
+import type { CutInspection } from "./inspections.ts";
+import { readInspections } from "./inspections.ts";
+import { isCutWith } from "./known-tools.ts";
 
-export interface DatedCut extends ToolCut, Pick<Run, "name" | "startedAt"> {}
+export interface DatedCut extends ToolCut, Pick<Run, "name" | "startedAt"> {
+  inspection: CutInspection | null;
+}
 
 export interface ToolCuts {
   /** In the order of cutting. */
@@ -24,33 +29,41 @@ export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<
   const names = new Set(runs.map(({ name }) => name));
   const isPlayedAgain = ({ source }: Run): boolean => source.kind === "replay" && names.has(source.name);
   const own = runs.filter((run) => isCutWith(tool.name, run) && run.status !== "recording" && !isPlayedAgain(run));
-  const regroundMs = tool.regrinds.map(({ at }) => Date.parse(at)).sort((a, b) => a - b);
+  const regrinds = tool.regrinds.map(({ order }) => order).sort((a, b) => a - b);
+  const [twins, inspectionsOf] = [await twinsAmong(workspace, own), await readInspections(workspace)];
   const cuts: DatedCut[] = [];
-  const uncounted: string[] = [];
-  own.sort((a, b) => Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1));
+  const [uncounted, copies]: string[][] = [[], []];
+  own.sort(
+    (a, b) =>
+      cuttingOrder(a) - cuttingOrder(b) || Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1),
+  );
   for (const run of own) {
     const { id, name, startedAt, conditions, source, channels } = run;
+    if (twins.get(id)?.some((twin) => cuts.some((cut) => cut.run === twin))) {
+      copies.push(`"${name}"`);
+      continue;
+    }
     const results = (await outcomeOf(workspace, run)).brief?.results ?? [];
     if (results.length === 0) uncounted.push(`"${name}"`);
-    const grind = regroundMs.filter((atMs) => atMs < Date.parse(startedAt)).length;
+    const grind = regrinds.filter((order) => order < cuttingOrder(run)).length;
+    const inspections = await inspectionsOf(run, results);
     const ofRun = { run: id, name, startedAt, grind, conditions, simulated: source.simulated };
-    for (const [cut, result] of results.entries()) {
+    for (const [cut, result] of [...results.entries()].sort(([, a], [, b]) => a.span[0] - b.span[0])) {
       cuts.push({
         ...ofRun,
         number: cuts.length + 1,
         cut,
         result,
+        inspection: inspections[cut] ?? null,
         setUp: result.unit === "N·m" ? null : channels[0].name,
       });
     }
   }
   const text = `Not counted, since no cut was found there: ${listed(uncounted)}. Check the operation, or read the cut by hand on the run's page.`;
-  const twins = await twinsAmong(workspace, own);
-  const copies = cuts.filter(({ run }) => twins.has(run)).map(({ number }) => String(number));
-  const ofCopies = `Each of these cuts has the very same samples as another, yet is counted: ${listed(copies, 12)}. Delete the duplicates.`;
+  const ofCopies = `Not counted again, since they have the very same samples as another run: ${listed(copies, 12)}.`;
   return {
     cuts,
-    regroundAfter: regroundMs.map((_, index) => cuts.filter(({ grind }) => grind <= index).length),
+    regroundAfter: regrinds.map((_, index) => cuts.filter(({ grind }) => grind <= index).length),
     warnings: [
       ...(uncounted.length > 0 ? [notice("runs-without-cut", text)] : []),
       ...(copies.length > 0 ? [notice("twin", ofCopies)] : []),

@@ -4,16 +4,16 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import { conditionKey, geometryIdsFor } from "../../analysis/tool/geometry.ts";
-import type { Inspection } from "../../analysis/tool/inspection.ts";
 import { wearSeries } from "../../analysis/tool/wear.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
+import type { Tool } from "../toolbox/tool-schema.ts";
+import { toolAmong } from "../toolbox/tools.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { knownTool, knownTools } from "./known-tools.ts";
 import { geometryAmong } from "./pick-tool.ts";
 import { cutsOfTool, type DatedCut } from "./tool-cuts.ts";
-import type { Tool } from "./tool-schema.ts";
-import { knownTool, knownTools, readInspections } from "./tools.ts";
 
 export interface ToolSummary extends Pick<Tool, "name" | "geometry">, LengthCut {
   cutCount: number;
@@ -25,7 +25,7 @@ export interface ToolSummary extends Pick<Tool, "name" | "geometry">, LengthCut 
 export interface ToolDetail extends Stored<ToolSummary>, Pick<Tool, "sizes" | "notes" | "regrinds"> {
   /** False while the geometry is only what its runs agree on. */
   isGeometryEntered: boolean;
-  cuts: (DatedCut & { inspection: Inspection | null })[];
+  cuts: DatedCut[];
   wear: Wear;
   warnings: Notice[];
 }
@@ -35,7 +35,7 @@ async function detailOf(workspace: Workspace, tool: Stored<Tool>, all: Stored<Ru
   const { cuts, regroundAfter, warnings } = await cutsOfTool(workspace, tool, all);
   const wear = { tool: name, limitPercent, regroundAfter, series: wearSeries(cuts, regrinds.length, limitPercent) };
   const lengthsMm = cuts.flatMap(({ result }) => result.lengthMm ?? []);
-  const inspectionOf = await readInspections(workspace);
+
   const sinceRegrind = cuts.filter(({ grind }) => grind === regrinds.length);
   return {
     id,
@@ -44,14 +44,14 @@ async function detailOf(workspace: Workspace, tool: Stored<Tool>, all: Stored<Ru
     isGeometryEntered: Object.keys(tool.geometry).length > 0,
     sizes,
     notes,
-    regrinds: regrinds.toSorted((a, b) => Date.parse(a.at) - Date.parse(b.at)),
+    regrinds: regrinds.toSorted((a, b) => a.order - b.order),
     cutCount: cuts.length,
     lengthMm: sum(lengthsMm),
     cutsOfUnknownLength: cuts.length - lengthsMm.length,
     lastCutAt: cuts.at(-1)?.startedAt ?? null,
     regrindCount: regrinds.length,
     alarm: wearAlarm(wear),
-    cuts: cuts.map((cut) => ({ ...cut, inspection: inspectionOf(cut.run, cut.cut) ?? null })),
+    cuts,
     wear,
     warnings: [...warnings, ...otherGeometry(tool.geometry, sinceRegrind)],
   };
@@ -78,12 +78,15 @@ export async function toolDetail(workspace: Workspace, idOrName: string, limitPe
   return detailOf(workspace, { ...tool, limitPercent: limitPercent ?? tool.limitPercent }, all);
 }
 
-export async function toolAlarm(
-  workspace: Workspace,
-  name: string,
-): Promise<Pick<ToolDetail, "id" | "name" | "alarm">> {
-  const { id, alarm } = await toolDetail(workspace, name);
-  return { id, name, alarm };
+export async function toolAlarm(workspace: Workspace, name: string): Promise<Pick<ToolDetail, "id" | "alarm"> | null> {
+  const { items: all } = await runs.list(workspace);
+  const tool = toolAmong((await knownTools(workspace, all)).items, { tool: name });
+  return tool ? { id: tool.id, alarm: (await detailOf(workspace, tool, all)).alarm } : null;
+}
+
+export async function toolNames(workspace: Workspace): Promise<{ items: Stored<Pick<Tool, "name">>[] }> {
+  const { items } = await knownTools(workspace, (await runs.list(workspace)).items);
+  return { items: items.map(({ id, name }) => ({ id, name })) };
 }
 
 export async function listTools(workspace: Workspace): Promise<Listing<ToolSummary>> {

@@ -5,15 +5,16 @@ import { type ToolCut, wearSeries } from "../../analysis/tool/wear.ts";
 import { factorsInStepWithAge, riseAmongRepeats, type WornRow } from "../../analysis/tool/wear-or-effect.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
+import type { Tool } from "../toolbox/tool-schema.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { isCutWith, knownTools } from "./known-tools.ts";
 import { cutsOfTool } from "./tool-cuts.ts";
-import type { Tool } from "./tool-schema.ts";
-import { isCutWith, knownTools } from "./tools.ts";
 
 /** A row of an experiment that a cut fills, and that is not excluded. */
 export interface CutRow {
   run: string;
+  /** Its present number, from 0. */
   cut: number;
   /** By factor name. */
   levels: Record<string, number | string>;

@@ -1,7 +1,9 @@
+import { createHash, randomUUID } from "node:crypto";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { exists, isSettled, move, namesIn, stampIn, statusOf } from "./disk.ts";
+import { discard, exists, isSettled, move, namesIn, readBytes, stampIn, statusOf } from "./disk.ts";
 import { readJsonFile, updateJsonFile, writeJsonFile } from "./json-file.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -28,6 +30,17 @@ export function newId(): string {
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().replace(/\D/g, "");
   const tail = Math.random().toString(36).slice(2, 5).padEnd(3, "0");
   return `${local.slice(0, 8)}-${local.slice(8, 14)}-${local.slice(14, 17)}${tail}`;
+}
+
+/** An id for a part of a stored thing, such as a row. With a seed, it is the same each time. No spreadsheet takes it for a number. */
+export function partId(seed: string = randomUUID()): string {
+  return `x${createHash("sha256").update(seed).digest("hex").slice(0, 9)}x`;
+}
+
+async function isSameContent(one: string, other: string): Promise<boolean> {
+  if (!(await statusOf(one))?.isDirectory()) return isDeepStrictEqual(await readBytes(one), await readBytes(other));
+  for (const name of await namesIn(one)) if (!(await isSameContent(join(one, name), join(other, name)))) return false;
+  return true;
 }
 
 /** One kind of stored thing: `NOUNs/ID.json`, or `NOUNs/ID/NOUN.json` where each has a folder. */
@@ -99,7 +112,11 @@ export class Collection<Value extends object> {
     return { id, ...valid };
   }
 
-  async update(workspace: Workspace, id: string, change: (value: Value) => Value): Promise<Stored<Value>> {
+  async update(
+    workspace: Workspace,
+    id: string,
+    change: (value: Value) => Value | Promise<Value>,
+  ): Promise<Stored<Value>> {
     if (!this.has(workspace, id)) throw this.#missing(id);
     const value = await updateJsonFile(this.fileOf(workspace, id), this.schema, (stored) => {
       if (!stored) throw this.#missing(id);
@@ -119,8 +136,10 @@ export class Collection<Value extends object> {
   async restore(workspace: Workspace, id: string): Promise<void> {
     const [from, to] = [this.pathOf(workspace, id, "trash"), this.pathOf(workspace, id)];
     if (!(await statusOf(from))) throw this.#missing(id);
-    if (await statusOf(to)) throw new InputError(`${to} exists already. Move it away first.`, { kind: "conflict" });
-    await move(from, to);
+    if (!(await statusOf(to))) return move(from, to);
+    // It came back from a backup meanwhile. Only another version of it is worth keeping beside that.
+    if (await isSameContent(from, to)) await discard(from);
+    else await move(from, this.pathOf(workspace, `${id.slice(0, 40)}_${newId()}`));
   }
 
   /** Says what is wrong with a folder that lacks its JSON file, unless nothing in it could be missed. */

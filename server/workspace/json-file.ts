@@ -1,12 +1,22 @@
 import { isUtf8 } from "node:buffer";
-import type { z } from "zod";
+import { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { withNotices, withTexts } from "../../analysis/quantities/notice.ts";
 import { readBytes, replaceFile } from "./disk.ts";
 import { withLock } from "./lock.ts";
 
-/** Version 2 only adds to version 1, so a file migrates by taking its schema's defaults, and is 2 once it is changed. */
-const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
+
+const migrations = new WeakMap<z.ZodType, z.ZodType>();
+
+/**
+ * Names what turns a file of format version 2 into the schema's own, as it is read. Version 1 is version 2 without some
+ * keys, which take their defaults.
+ */
+export function withMigration<Schema extends z.ZodType>(schema: Schema, fromVersion2: z.ZodType): Schema {
+  migrations.set(schema, fromVersion2);
+  return schema;
+}
 
 /** Undefined if there is no such file. A damaged file, or one of a newer format, is refused by name. */
 export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>): Promise<Value | undefined> {
@@ -18,7 +28,9 @@ export async function parseJsonFile<Value>(bytes: Buffer, name: string, schema: 
   let version: unknown;
   try {
     const { formatVersion, ...value } = JSON.parse(await textOf(bytes));
-    if (formatVersion === 1 || formatVersion === FORMAT_VERSION) return checked(schema, withNotices(value));
+    if (formatVersion === FORMAT_VERSION) return checked(schema, withNotices(value));
+    if (formatVersion === 1 || formatVersion === 2)
+      return checked(schema, checked(migrations.get(schema) ?? z.unknown(), withNotices(value)));
     version = formatVersion;
   } catch (error) {
     throw new InputError(`${name} is damaged (${messageOf(error)}). Correct it, or restore it from a backup.`);
@@ -52,10 +64,10 @@ export function writeJsonFile(path: string, value: object): Promise<void> {
 export function updateJsonFile<Value extends object>(
   path: string,
   schema: z.ZodType<Value>,
-  change: (value: Value | undefined) => Value,
+  change: (value: Value | undefined) => Value | Promise<Value>,
 ): Promise<Value> {
   return withLock(path, async () => {
-    const value = checked(schema, change(await readJsonFile(path, schema)));
+    const value = checked(schema, await change(await readJsonFile(path, schema)));
     await writeJsonFile(path, value);
     return value;
   });

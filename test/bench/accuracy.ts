@@ -1,6 +1,6 @@
 // The accuracy and speed of the cut analysis, as the tables of docs/method.md. It takes a few minutes:
 //   node test/bench/run.js accuracy
-import { findCuts } from "../../analysis/cut/find-cuts.ts";
+import { findCuts } from "../support/find-cuts.ts";
 import { knownCuts } from "../support/known-cuts.ts";
 import { NOT_CUTS, notCut } from "../support/not-cuts.ts";
 import { KINDS, variedCut } from "../support/varied-cuts.ts";

@@ -38,7 +38,7 @@ it("calibrates a device with weights, and keeps a simulated weighing away from i
   await server.api("POST", "/bench/source", { kind: "serial", path: device.path });
   async function hang(massKg) {
     device.torqueNm = massKg * 9.80665 * 0.5;
-    const reading = async () => (await server.api("GET", "/bench")).torqueNm;
+    const reading = async () => (await server.api("GET", "/bench")).value;
     await expect.poll(reading).toBeCloseTo(100 + 20 * device.torqueNm, -1);
   }
   await page.goto(`${server.url}/rig/calibrate`);
@@ -55,7 +55,7 @@ it("calibrates a device with weights, and keeps a simulated weighing away from i
   await expectAccessible(page);
   await press("Save and use");
   await page.getByText("In force").waitFor();
-  const { calibration } = await server.api("GET", "/bench");
+  const [{ calibration }] = (await server.api("GET", "/bench")).channels;
   expect(calibration).toMatchObject({ scale: expect.closeTo(0.05, 6), offset: expect.closeTo(-5, 4) });
   const [download] = await Promise.all([page.waitForEvent("download"), press("HTML")]);
   expect(readFileSync(await download.path(), "utf8")).toContain("M = 0.05 · reading − 5 N·m");

@@ -35,7 +35,7 @@ it("previews 22 files, and stores them in order with shared choices and conditio
   await choose("Torque column", "CH1");
   await page.getByText("These readings are no torques yet").waitFor();
   await choose("Its unit", "daN·m");
-  await page.getByLabel("Thread").fill("M16x1.5");
+  await page.getByLabel("Thread", { exact: true }).fill("M16x1.5");
   await page.keyboard.press("Enter");
   await button("Import 22 of 23").waitFor();
   await page.getByText("cut 1.csv: 540 samples in 53.9 s").waitFor();
@@ -95,8 +95,7 @@ it("calibrates the rig from a pasted table, after asking which sensor and what a
   await expectAccessible(page);
   await button("Save and use").click();
   await page.getByText("In force").waitFor();
-  expect(JSON.parse(readFileSync(join(server.workspace, "rig.json"), "utf8")).calibration.scale).toBeCloseTo(
-    11.9581,
-    4,
-  );
+  expect(
+    JSON.parse(readFileSync(join(server.workspace, "rig.json"), "utf8")).channels[0].calibration.scale,
+  ).toBeCloseTo(11.9581, 4);
 });

@@ -35,7 +35,7 @@ async function saved(format) {
 it("plans an L9 with a category, cuts it on the simulator, and reports it in four formats", async () => {
   await follow("New plan");
   await page.getByLabel("Name").fill("Three materials");
-  await page.getByLabel("Thread").fill("M16x1.5");
+  await page.getByLabel("Thread", { exact: true }).fill("M16x1.5");
   await factor(2).getByLabel("Factor 2", { exact: true }).fill("material");
   for (const [number, levels] of [
     [1, "4, 6, 8"],

@@ -33,7 +33,7 @@ it("imports a dropped file, after asking for its rate", async () => {
   await page.getByLabel("Sample rate").fill("25");
   await button("Import").click();
 
-  await page.getByLabel("Thread").fill("M32x1,5");
+  await page.getByLabel("Thread", { exact: true }).fill("M32x1,5");
   await page.keyboard.press("Enter");
   const kc = async () => Number.parseFloat(await page.locator(".cut-head strong").first().innerText());
   await expect.poll(async () => Math.abs((await kc()) / truth.kc - 1)).toBeLessThan(0.03);

@@ -68,7 +68,7 @@ it("finds runs by words, an experiment's name and dates", async () => {
 });
 
 it("corrects the blank of one tool's runs in one material at once, and exports them", async () => {
-  const before = (await listed()).find(({ id }) => id === idOf(4)).brief.kc;
+  const before = (await listed()).find(({ id }) => id === idOf(4)).brief.results[0].kc;
   await page.getByLabel("Tool", { exact: true }).selectOption("Die no. 3");
   await page.getByLabel("Material", { exact: true }).selectOption("brass");
   await page.getByLabel("Tick all").check();

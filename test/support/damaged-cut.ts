@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { findCuts } from "../../analysis/cut/find-cuts.ts";
 import { simulateCut } from "../../analysis/die/simulate-cut.ts";
 import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { recordInProcess } from "./feed.ts";
+import { findCuts } from "./find-cuts.ts";
 
 const RATE_HZ = 50;
 

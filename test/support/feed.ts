@@ -1,3 +1,4 @@
+import { lineOf } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER } from "../../analysis/signal/rc-filter.ts";
 import { DEFAULT_TRIGGER } from "../../analysis/signal/trigger.ts";
 import { LineReader } from "../../daq/lines/line-reader.ts";
@@ -11,15 +12,15 @@ export function recordInProcess(sends, settings = {}) {
     line,
     filter: DEFAULT_FILTER,
     trigger: DEFAULT_TRIGGER,
-    calibration: null,
-    tareRaw: null,
-    conditions: {},
+    channels: [],
   };
   const got = { timeS: [], raw: [], further: [], gaps: [], rejected: 0 };
   const warnings = new Map();
   const owner = {
     rig: () => rig,
+    setup: () => ({}),
     isArmed: () => false,
+    isRecording: () => false,
     isShown: true,
     renamed() {},
     samples({ timeS, columns }) {
@@ -43,5 +44,12 @@ export function recordInProcess(sends, settings = {}) {
   reader.flush(tickS);
   const { channels = [], doubts = [] } = feed.monitor?.stream ?? {};
   const texts = [...warnings.values(), ...doubts.map(({ text }) => text)];
-  return { ...got, channels, warnings: texts, scale: feed.conversion.calibration?.scale, feed, reader };
+  return {
+    ...got,
+    channels,
+    warnings: texts,
+    scale: lineOf(feed.channels[0]).quantity ? lineOf(feed.channels[0]).scale : undefined,
+    feed,
+    reader,
+  };
 }

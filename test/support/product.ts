@@ -78,3 +78,10 @@ export async function serve(args = [], options = {}) {
   }
   return { ...server, url, link, api };
 }
+
+/** A file as the routes that import take it. */
+export function formOf(content, name = "cut.csv") {
+  const form = new FormData();
+  form.append("file", new Blob([content]), name);
+  return form;
+}

@@ -1,4 +1,4 @@
-import { findCuts } from "../../analysis/cut/find-cuts.ts";
+import { findCuts } from "./find-cuts.ts";
 import { sweptCut } from "./workshop-cuts.ts";
 
 /** How the fit does on each of a row of simulated workshop cuts. One that is found as two counts as lost. */

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { benchState, commandBench } from "../client/live.ts";
 import { Banner, Loading } from "../components/banner.tsx";
+import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { UnsavedCuts } from "../components/carry/unsaved-cuts.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
@@ -37,8 +38,16 @@ export function BenchPage(): VNode {
           </Banner>
         )}
         <BenchWarnings state={state} />
+        {state.passedOver && (
+          <Banner>
+            {state.passedOver.text}{" "}
+            <Editable>
+              <Button onClick={() => commandBench("POST", "/bench/passed-over")}>Keep it as a run</Button>
+            </Editable>
+          </Banner>
+        )}
         <UnsavedCuts cuts={state.unsaved} />
-        <WearAlarm tool={conditions.tool} lastRunId={lastRunId} />
+        <WearAlarm key={conditions.tool} tool={conditions.tool} lastRunId={lastRunId} />
         <Editable>
           <Card class="front-panel">
             <Readout state={state} />
@@ -47,7 +56,7 @@ export function BenchPage(): VNode {
         </Editable>
         <LivePlot />
         {stream && stream.channels.length > 2 && <ChannelValues channels={stream.channels} />}
-        {lastRunId && !recording && !isOtherCut && <CutSummary runId={lastRunId} />}
+        {lastRunId && !recording && !isOtherCut && <CutSummary key={state.unsaved.length} runId={lastRunId} />}
       </div>
       <div class="stack">
         <RunSheetCard />

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import type { Channel } from "../../analysis/signal/trace.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
 import { live } from "../client/live.ts";
 
 /** The latest reading of each channel after the first, since the plot shows only one of them at a time. */

@@ -1,9 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { predictFromConditions } from "../../analysis/die/predict.ts";
 import { type Chart, pointsOf } from "../../analysis/display/chart.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { isThreading, loadIn } from "../../analysis/quantities/operations.ts";
+import { LOAD_UNITS, loadIn } from "../../analysis/quantities/units.ts";
+import { capitalised } from "../../analysis/quantities/wording.ts";
+import { loadName } from "../../analysis/signal/channel.ts";
 import { HISTORY_S } from "../../analysis/signal/history.ts";
 import { cutoffHz } from "../../analysis/signal/rc-filter.ts";
 import { benchState, live } from "../client/live.ts";
@@ -17,7 +20,6 @@ import { channelLabel } from "../runs/cut-figures.tsx";
 import { type LiveView, liveView } from "./live-view.ts";
 import { unitOf } from "./readout.tsx";
 
-const LOAD_NAMES = { torque: "Torque", force: "Force" };
 const WINDOWS = [
   { value: null, label: "Whole cut" },
   ...[5, 10, 30, 60, HISTORY_S].map((value) => ({ value, label: `Last ${value} s` })),
@@ -58,9 +60,9 @@ export function LivePlot(): VNode {
   const materials = useMaterials().value?.items;
   // A finished cut keeps its own prediction, though the run sheet has already set the next die.
   const cutWith = state?.load && !state.recording && !state.playback ? state.load : state;
-  const conditions = (state?.calibration && cutWith?.conditions) || {};
+  const conditions = (state?.unit === LOAD_UNITS.torque && cutWith?.conditions) || {};
   const prediction = useMemo(
-    () => (isThreading(conditions) ? predictFromConditions(conditions, materials) : null),
+    () => predictFromConditions(relevantConditions(conditions), materials),
     [JSON.stringify(conditions), materials],
   );
   if (!paused) shown.current = state && live.history && liveView(live.history.points, state, prediction, windowS);
@@ -82,7 +84,7 @@ export function LivePlot(): VNode {
   ];
   const [low, high] = rangeOf(curves);
   const load = loadIn(state.unit)?.load;
-  const yLabel = `${load ? LOAD_NAMES[load] : "Reading"}, ${unitOf(state)}`;
+  const yLabel = `${loadName(state.unit)}, ${unitOf(state)}`;
   const chart = (): Chart => ({
     title: state.source.simulated ? "The bench's curve (simulated)" : "The bench's curve",
     x: { label: xLabel, domain: xRange },
@@ -117,7 +119,7 @@ export function LivePlot(): VNode {
         )}
         <SelectField label="Time window" hideLabel value={windowS} options={WINDOWS} onChange={setWindowS} />
         <SelectField
-          label={`${LOAD_NAMES[load ?? "torque"]} range`}
+          label={`${capitalised(load ?? "torque")} range`}
           hideLabel
           value={fixedRange}
           options={RANGES[load ?? "torque"]}

@@ -1,5 +1,5 @@
 import type { CutPrediction } from "../../analysis/die/predict.ts";
-import { loadIn } from "../../analysis/quantities/operations.ts";
+import { loadIn } from "../../analysis/quantities/units.ts";
 import { timeConstantS } from "../../analysis/signal/rc-filter.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { type Batch, type Gap, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
@@ -42,7 +42,7 @@ export function liveView(
   const risen = curve
     ? Math.max(
         0,
-        curve.torqueNm.findIndex((torqueNm) => torqueNm >= rig.trigger.thresholdNm),
+        curve.torqueNm.findIndex((torqueNm) => torqueNm >= rig.trigger.threshold),
       )
     : 0;
   const leadS = (curve?.timeS[risen] ?? 0) + timeConstantS(rig.filter);

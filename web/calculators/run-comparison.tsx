@@ -74,9 +74,9 @@ function Overlay({ id, prediction, contactS }: { id: string; prediction: Predict
   const samples = useApi<RunSamples>(`${path}/samples?points=4000`);
   if (!detail.value || !samples.value) return <Loading error={detail.error ?? samples.error} />;
   const { run, analysis } = detail.value;
-  const { timeS, filteredNm, further } = samples.value;
+  const { timeS, filtered, further } = samples.value;
   const channels = [
-    { unit: analysis.unit, values: filteredNm },
+    { unit: analysis.unit, values: filtered },
     ...further.map((values, index) => ({ unit: run.channels[index + 1].unit, values })),
   ];
   return (

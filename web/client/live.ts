@@ -20,17 +20,15 @@ let lastCommand: Promise<unknown> = Promise.resolve();
 
 /**
  * Gives the bench a command, and shows the state that it led to without waiting for the socket. Commands go in turn,
- * so that a run never starts before the conditions typed for it have arrived. A body that builds on the present
- * settings is a function, so that it sees the commands before it.
+ * so that a run never starts before the conditions typed for it have arrived.
  */
 export async function commandBench(
   method: "POST" | "PUT" | "PATCH" | "DELETE",
   path: string,
-  body?: object | ((latest: BenchState) => object),
+  body?: object,
 ): Promise<void> {
   const answer = lastCommand.then(async () => {
-    const sent = typeof body === "function" ? body(benchState.value as BenchState) : body;
-    benchState.value = await api<BenchState>(method, path, sent);
+    benchState.value = await api<BenchState>(method, path, body);
   });
   lastCommand = Promise.allSettled([answer]);
   await answer;

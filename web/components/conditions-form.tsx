@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import { handbookMaterials } from "../../analysis/calculators/handbook-materials.ts";
+import { conditionIdsFor, OPERATIONS, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { conditionIdsFor, isThreading, OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
-import { quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
+import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { useApi } from "../client/api.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { NumberField, SelectField, TextField } from "./fields.tsx";
@@ -33,6 +34,7 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
   function change(key: keyof Conditions, value: string | number | undefined): unknown {
     const { error } = conditionsSchema.shape[key].safeParse(value);
     if (error) throw new Error(error.issues[0].message);
+    checkTypedConditions(conditions, { [key]: value });
     return onChange({ [key]: value ?? null });
   }
 
@@ -77,7 +79,9 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
       onChange={(operation) => onChange({ operation })}
     />
   );
-  const folded = [conditions.tool ?? "Tool", ...(foldsOperation ? [foldedName(conditions)] : []), "fluid", "notes"];
+  const operationName =
+    operationFor(conditions) === operationFor({}) ? "operation" : operationFor(conditions).label.toLowerCase();
+  const folded = [conditions.tool ?? "Tool", ...(foldsOperation ? [operationName] : []), "fluid", "notes"];
 
   return (
     <div class="stack">
@@ -95,6 +99,3 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
     </div>
   );
 }
-
-const foldedName = (conditions: Conditions): string =>
-  isThreading(conditions) ? "operation" : OPERATIONS[operationIn(conditions)].label.toLowerCase();

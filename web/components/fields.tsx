@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { saving } from "../client/saving.ts";
 import { Symbols } from "./symbols.tsx";
 import { showError } from "./toasts.tsx";
 
@@ -85,7 +86,7 @@ export function TextField({
 
   async function report(text: string): Promise<void> {
     try {
-      await onChange(text);
+      await saving(() => onChange(text));
       setRefusal(undefined);
     } catch (error) {
       setRefusal(messageOf(error));
@@ -160,14 +161,14 @@ interface SelectFieldProps<Value> extends FieldProps<Value> {
 
 export function SelectField<Value>({ value, onChange, options, ...field }: SelectFieldProps<Value>): VNode {
   const id = useId();
-  const choose = async (index: string): Promise<unknown> => onChange(options[Number(index)].value);
+
   return (
     <Frame {...field} id={id}>
       <select
         id={id}
         disabled={field.disabled}
         value={options.findIndex((option) => option.value === value)}
-        onChange={(event) => choose(event.currentTarget.value).catch(showError)}
+        onChange={(event) => saving(() => onChange(options[Number(event.currentTarget.value)].value)).catch(showError)}
       >
         {options.map(({ label }, index) => (
           <option key={label} value={index}>
@@ -180,14 +181,13 @@ export function SelectField<Value>({ value, onChange, options, ...field }: Selec
 }
 
 export function Checkbox({ label, value, onChange, disabled, hideLabel }: FieldProps<boolean>): VNode {
-  const toggle = async (checked: boolean): Promise<unknown> => onChange(checked);
   return (
     <label class="checkbox">
       <input
         type="checkbox"
         checked={value}
         disabled={disabled}
-        onChange={(event) => toggle(event.currentTarget.checked).catch(showError)}
+        onChange={(event) => saving(() => onChange(event.currentTarget.checked)).catch(showError)}
       />
       <span class={hideLabel ? "unseen" : undefined}>
         <Symbols text={label} />

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { ReportFormat } from "../../server/report/report.ts";
 import { download } from "../client/api.ts";
+import { whenSaved } from "../client/saving.ts";
 import { Button, Segments } from "./button.tsx";
 
 const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
@@ -17,7 +18,7 @@ export function ReportButtons({ path, body, label = "Report", formats = FORMATS 
   return (
     <Segments label={label} showLabel>
       {formats.map((format) => (
-        <Button key={format} onClick={() => download(`${path}?format=${format}`, body)}>
+        <Button key={format} onClick={() => whenSaved().then(() => download(`${path}?format=${format}`, body))}>
           {format.toUpperCase()}
         </Button>
       ))}

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
-import type { Port } from "../../server/bench/routes.ts";
+import type { ListedPort } from "../../server/bench/routes.ts";
 import { useApi } from "../client/api.ts";
 import { commandBench } from "../client/live.ts";
 import { SimulatedBadge } from "./banner.tsx";
@@ -32,7 +32,7 @@ export function SourceBadges({ state: { source, stalled, rateHz } }: { state: Be
 }
 
 export function SourcePicker({ state: { source, recording } }: { state: BenchState }): VNode {
-  const ports = useApi<Port[]>("/ports");
+  const ports = useApi<ListedPort[]>("/ports");
   const [typing, setTyping] = useState(false);
   useEffect(() => {
     const timer = recording ? undefined : setInterval(ports.reload, RELIST_MS);

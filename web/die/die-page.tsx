@@ -1,3 +1,5 @@
+import { INPUT_OF_CONDITION } from "../../analysis/die/die-inputs.ts";
+import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import "./die.css";
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
@@ -60,7 +62,9 @@ function benchDie(): TypedInputs {
   if (!conditions.thread) throw new Error("The Bench's conditions have no thread yet. Send a die there first.");
   const given: Record<string, unknown> = {
     fluidFactor: conditions.fluid && fluidFactorOf(conditions.fluid),
-    ...conditions,
+    ...Object.fromEntries(
+      Object.entries(conditions).map(([id, value]) => [INPUT_OF_CONDITION[id as ConditionId] ?? id, value]),
+    ),
   };
   return asTyped(Object.fromEntries(Object.keys(dieInputsSchema.shape).map((key) => [key, given[key]])));
 }

@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type CutResult, leadingMeasure, measureUnit } from "../../analysis/cut/cut-result.ts";
+import type { Cut } from "../../analysis/cut/model/cut.ts";
+import { leadingFigure } from "../../analysis/cut/model/figures.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { conditionsOfLevels, demandedConditions } from "../../analysis/experiment/at-the-bench.ts";
+import { demandsOf } from "../../analysis/experiment/at-the-bench.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { type ConditionId, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
+import { type ConditionId, type Conditions, operationIn, quantity } from "../../analysis/quantities/quantity.ts";
 import { listed, withUnit } from "../../analysis/quantities/wording.ts";
-import { conditionKey } from "../../analysis/tool/geometry.ts";
+import { conditionKey, contradictions } from "../../analysis/tool/geometry.ts";
 import type { Entry } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
@@ -23,17 +24,17 @@ interface AttachRunProps {
   onAttach: (entry: Entry) => unknown;
 }
 
-function labelOf({ startedAt, name, conditions, brief, flags }: RunRow, result: CutResult, cut: number): string {
+function labelOf({ startedAt, name, conditions, brief, flags }: RunRow, result: Cut, cut: number): string {
   const { thread, material, tool, lands, chamferDeg, rakeDeg } = conditions;
-  const measure = leadingMeasure(result);
+  const { value, unit } = leadingFigure(result);
   const parts = [
     `${localTime(startedAt)} ${name}`,
-    brief && brief.cuts > 1 && `cut ${cut + 1}`,
+    brief && brief.results.length > 1 && `cut ${cut + 1}`,
     ...[thread, material, tool].filter((text) => text && !name.includes(text)),
     lands !== undefined && `z ${lands}`,
     chamferDeg !== undefined && `κ ${chamferDeg}°`,
     rakeDeg !== undefined && `γ ${rakeDeg}°`,
-    withUnit(significant(result[measure]), measureUnit(result, measure)),
+    withUnit(significant(value), unit),
     result.byHand && "read by hand",
     ...flags.map(({ label }) => label.toLowerCase()),
   ];
@@ -45,21 +46,17 @@ export function AttachRun({ sheet, row, onAttach }: AttachRunProps): VNode {
   const { value: list, error } = useApi<Listing<RunRow>>("/runs");
   const [picked, setPicked] = useState<string>();
   const [search, setSearch] = useState("");
-  const wanted: Conditions = {
-    operation: "threading",
-    ...demandedConditions({ ...sheet.conditions, ...row.conditions }),
-    ...conditionsOfLevels(sheet.factors, row.levels),
-  };
+  const wanted: Conditions = { operation: operationIn(sheet.conditions), ...demandsOf(sheet, row) };
   const ids = Object.keys(wanted) as ConditionId[];
-  const used = new Set(sheet.rows.map(({ entry }) => entry?.kind === "run" && `${entry.run} ${entry.cut}`));
+  const used = new Set(sheet.rows.map(({ entry, cut }) => entry?.kind === "run" && `${entry.run} ${cut}`));
   const free = (list?.items ?? [])
     .flatMap((run) => {
       const stated = ids.filter((id) => conditionKey(id, run.conditions[id]) !== undefined);
-      const others = stated.filter((id) => conditionKey(id, run.conditions[id]) !== conditionKey(id, wanted[id]));
+      const others = contradictions(run.conditions, wanted);
       const cost = others.reduce((sum, id) => sum + (WEIGHTY.includes(id) ? 1000 : 100), 0) - stated.length;
       return (run.brief?.results ?? []).map((result, cut) => ({
         run,
-        cut,
+        span: result.span,
         value: `${run.id} ${cut}`,
         label: labelOf(run, result, cut),
         others,
@@ -95,7 +92,7 @@ export function AttachRun({ sheet, row, onAttach }: AttachRunProps): VNode {
         />
         <Button
           disabled={!chosen}
-          onClick={() => chosen && onAttach({ kind: "run", run: chosen.run.id, cut: chosen.cut })}
+          onClick={() => chosen && onAttach({ kind: "run", run: chosen.run.id, span: chosen.span })}
         >
           Attach
         </Button>

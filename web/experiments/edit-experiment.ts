@@ -34,8 +34,8 @@ export function changeRows(sheet: Sheet, changes: RowChangeRequest[]): Promise<S
 }
 
 /** Opens a row again. At the bench it is then the next to be cut. */
-export async function redoRow(sheet: Sheet, { row }: SheetRow, reason?: string): Promise<void> {
-  const { id } = await changeRows(sheet, [{ row, entry: null, exclusion: null, reason }]);
+export async function redoRow(sheet: Sheet, { row, id: rowId }: SheetRow, reason?: string): Promise<void> {
+  const { id } = await changeRows(sheet, [{ row: rowId, entry: null, exclusion: null, reason }]);
   if (runSheet.value?.experiment === id) await activate(id, row);
 }
 

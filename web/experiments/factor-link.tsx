@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { conditionIdsFor } from "../../analysis/quantities/operations.ts";
+import { conditionIdsFor } from "../../analysis/cut/operations/operations.ts";
 import { type ConditionId, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Banner } from "../components/banner.tsx";

@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { finalModel } from "../../analysis/experiment/prediction.ts";
 import { factorialTerms, orderOf, type Powers, termName } from "../../analysis/experiment/terms.ts";
-import { OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
 import { MEASURED } from "../../analysis/quantities/quantity.ts";
 import { superscript } from "../../analysis/quantities/wording.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
@@ -13,6 +12,7 @@ import { Card } from "../components/card.tsx";
 import { Checkbox, SelectField } from "../components/fields.tsx";
 import { editExperiment } from "./edit-experiment.ts";
 import { ModelChoices } from "./model-choices.tsx";
+import { useChoices } from "./use-choices.ts";
 
 /** With more terms than this, the interactions of three and more factors are folded away. */
 const MOST_SHOWN = 20;
@@ -50,17 +50,7 @@ export function ModelCard({
   ...view
 }: { sheet: Sheet } & Pick<FitView, "fit" | "otherFits" | "otherResponses">): VNode {
   const { fit } = view;
-  // Held here too, so that quick clicks build on each other.
-  const [model, setModel] = useState(sheet.model);
-  useEffect(() => setModel(sheet.model), [JSON.stringify(sheet.model)]);
-  async function change(part: Partial<Sheet["model"]>): Promise<void> {
-    setModel({ ...model, ...part });
-    await editExperiment(sheet, "PATCH", "", { model: { ...model, ...part } }).catch((error: unknown) => {
-      setModel(sheet.model);
-      throw error;
-    });
-  }
-
+  const [model, change] = useChoices(sheet, "model");
   const candidates = fit ? candidatesOf(fit) : [];
   const names = fit?.factors.map(({ name }) => name) ?? [];
   const chosen =
@@ -96,7 +86,7 @@ export function ModelCard({
               label="Response"
               hideLabel
               value={sheet.response.measure}
-              options={OPERATIONS[operationIn(sheet.conditions)].measures.map((value) => ({
+              options={operationFor(sheet.conditions).measures.map((value) => ({
                 value,
                 label: MEASURED[value].label,
               }))}

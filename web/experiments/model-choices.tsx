@@ -7,19 +7,15 @@ import { readHeading } from "../../analysis/quantities/headings.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Checkbox, NumberField, SelectField } from "../components/fields.tsx";
+import type { ChangeChoices } from "./use-choices.ts";
 
 type Model = Sheet["model"];
 
 interface Props extends Pick<FitView, "fit" | "otherFits" | "otherResponses"> {
   sheet: Sheet;
   model: Model;
-  onChange: (part: Partial<Model>) => Promise<void>;
+  onChange: ChangeChoices<Model>;
 }
-
-const toggled = (names: string[], name: string, wanted: boolean): string[] => [
-  ...names.filter((each) => each !== name),
-  ...(wanted ? [name] : []),
-];
 
 /** What few experiments need, folded away: numbers that are names, further responses, and which way each is better. */
 export function ModelChoices({ sheet, fit, otherFits, otherResponses, model, onChange }: Props): VNode {
@@ -41,9 +37,7 @@ export function ModelChoices({ sheet, fit, otherFits, otherResponses, model, onC
                 label={`${variableOf(factor).label} is a category`}
                 value={model.categories.includes(factor.name) || isNamedSo(factor.name)}
                 disabled={isNamedSo(factor.name)}
-                onChange={(wanted) =>
-                  onChange({ categories: toggled(model.categories, factor.name, wanted), terms: null })
-                }
+                onChange={(wanted) => onChange({ terms: null }, { categories: { [factor.name]: wanted } })}
               />
             ))}
           </fieldset>
@@ -56,7 +50,7 @@ export function ModelChoices({ sheet, fit, otherFits, otherResponses, model, onC
                 key={name}
                 label={`Also fit ${variableOf(readHeading(name)).label}`}
                 value={model.responses.includes(name)}
-                onChange={(wanted) => onChange({ responses: toggled(model.responses, name, wanted) })}
+                onChange={(wanted) => onChange({}, { responses: { [name]: wanted } })}
               />
             ))}
           </fieldset>
@@ -67,7 +61,7 @@ export function ModelChoices({ sheet, fit, otherFits, otherResponses, model, onC
               key={each.response.name}
               fit={each}
               goal={model.goals[each.response.name] ?? each.goal}
-              onChange={(goal) => onChange({ goals: { ...model.goals, [each.response.name]: goal } })}
+              onChange={(goal) => onChange({ goals: { [each.response.name]: goal } })}
             />
           ))}
         </div>

@@ -1,23 +1,13 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import { MOST_CURVES, REPORT_PART_IDS, REPORT_PARTS } from "../../analysis/experiment/plan-report-parts.ts";
-import type { ReportChoices } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { Checkbox, TextField } from "../components/fields.tsx";
-import { editExperiment } from "./edit-experiment.ts";
+import { useChoices } from "./use-choices.ts";
 
 export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
-  // Kept here, so that a quick second tick does not undo the first.
-  const [report, setReport] = useState(sheet.report);
-  async function change(part: Partial<ReportChoices>): Promise<void> {
-    setReport({ ...report, ...part });
-    await editExperiment(sheet, "PATCH", "", { report: { ...report, ...part } }).catch((error: unknown) => {
-      setReport(report);
-      throw error;
-    });
-  }
+  const [report, change] = useChoices(sheet, "report");
   const cuts = sheet.rows.filter(({ entry }) => entry?.kind === "run").length;
   return (
     <Editable>
@@ -34,9 +24,7 @@ export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
               key={id}
               label={REPORT_PARTS[id]}
               value={!report.omit.includes(id)}
-              onChange={(isIn) =>
-                change({ omit: isIn ? report.omit.filter((other) => other !== id) : [...report.omit, id] })
-              }
+              onChange={(isIn) => change({}, { omit: { [id]: !isIn } })}
             />
           ))}
         </fieldset>

@@ -10,11 +10,12 @@ import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { Button } from "../components/button.tsx";
 import { TextField } from "../components/fields.tsx";
+import { ConfirmCut } from "../runs/confirm-cut.tsx";
 import { InspectionCard } from "../runs/inspection-card.tsx";
+import { cutAddress } from "../runs/list/lines.ts";
 import { AttachRun } from "./attach-run.tsx";
 import { changeRows, editExperiment, redoRow } from "./edit-experiment.ts";
 import { activate, reloadExperiments } from "./use-run-sheet.ts";
-import { curveAddress } from "./value-cell.tsx";
 
 /** All that can be done to one row. Nothing here loses a value: what is replaced becomes an earlier attempt. */
 export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; onDone: () => void }): VNode {
@@ -22,7 +23,7 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
   const [lacksReason, setLacksReason] = useState(false);
   const reason = typedReason.trim() || undefined;
   const change = (part: Omit<RowChangeRequest, "row">): Promise<void> =>
-    changeRows(sheet, [{ row: row.row, reason, ...part }]).then(onDone);
+    changeRows(sheet, [{ row: row.id, reason, ...part }]).then(onDone);
 
   return (
     <div class="stack row-panel">
@@ -58,21 +59,24 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
             label={capitalised(axisLabel(factor))}
             value={String(row.levels[factor.name])}
             onChange={(text) =>
-              changeRows(sheet, [{ row: row.row, levels: { [factor.name]: parseTyped(text) ?? text } }])
+              changeRows(sheet, [{ row: row.id, levels: { [factor.name]: parseTyped(text) ?? text } }])
             }
           />
         ))}
       </div>
       {sheet.takesCuts && <AttachRun sheet={sheet} row={row} onAttach={(entry) => change({ entry })} />}
-      {row.entry?.kind === "run" && [sheet.response, ...sheet.otherResponses].some(({ inspection }) => inspection) && (
-        <InspectionCard run={row.entry.run} cut={row.entry.cut} onSaved={reloadExperiments} />
-      )}
-      {row.earlier.map(({ entry, value, fault, simulated, reason: why, replacedAt }) => (
+      {row.entry?.kind === "run" && <ConfirmCut link={row.entry} doubts={row.doubts} onConfirmed={reloadExperiments} />}
+      {row.entry?.kind === "run" &&
+        row.cut !== null &&
+        [sheet.response, ...sheet.otherResponses].some(({ inspection }) => inspection) && (
+          <InspectionCard run={row.entry.run} cut={row.entry.span ?? row.cut} onSaved={reloadExperiments} />
+        )}
+      {row.earlier.map(({ entry, cut, value, fault, simulated, reason: why, replacedAt }) => (
         <div key={replacedAt} class="row">
           <span>
             Until {localTime(replacedAt)}:{" "}
             {entry.kind === "run" && !fault ? (
-              <a href={curveAddress(entry)}>{significant(value)}</a>
+              <a href={cutAddress(entry.run, cut ?? 0)}>{significant(value)}</a>
             ) : (
               (fault ?? significant(value, 6))
             )}{" "}

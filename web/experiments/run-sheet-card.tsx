@@ -111,7 +111,7 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
             hint="Type it and press Enter"
             value={undefined}
             onChange={(value) =>
-              value !== undefined && changeRows(sheet, [{ row: due.row, entry: { kind: "typed", value } }])
+              value !== undefined && changeRows(sheet, [{ row: due.id, entry: { kind: "typed", value } }])
             }
           />
         )}
@@ -146,14 +146,14 @@ interface OutcomeProps {
   busy: boolean;
 }
 
-function Outcome({ sheet, row, outcome: { run, objection, usable, remark }, busy }: OutcomeProps): VNode | null {
+function Outcome({ sheet, row, outcome: { run, objection, link, remark }, busy }: OutcomeProps): VNode | null {
   if (objection) {
     return (
       <Banner>
         <a href={`/runs/${run}`}>The last run</a> is stored, but has not filled row {row.row}.{" "}
         <Symbols text={objection} />
-        {usable && (
-          <Button kind="quiet" onClick={() => changeRows(sheet, [{ row: row.row, entry: { kind: "run", run } }])}>
+        {link && (
+          <Button kind="quiet" onClick={() => changeRows(sheet, [{ row: row.id, entry: { kind: "run", ...link } }])}>
             Use it for row {row.row} anyway
           </Button>
         )}

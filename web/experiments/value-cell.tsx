@@ -3,16 +3,13 @@ import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../analysis/experiment/variables.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
-import type { Entry, Response } from "../../server/experiments/experiment-schema.ts";
+import type { Response } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { viewOnly } from "../client/live.ts";
 import { NumberField } from "../components/fields.tsx";
+import { cutAddress } from "../runs/list/lines.ts";
 import { changeRows } from "./edit-experiment.ts";
-
-export function curveAddress({ run, cut }: Extract<Entry, { kind: "run" }>): string {
-  return `/runs/${run}${cut > 0 ? `?cut=${cut + 1}` : ""}`;
-}
 
 interface ValueColumn {
   heading: string;
@@ -49,7 +46,7 @@ export function ValueCell({ sheet, row, column: { heading, response, into }, onP
     return (
       <td class="number value">
         {isOfCut && shown !== null ? (
-          <a href={curveAddress(entry)} title="Show the curve">
+          <a href={cutAddress(entry.run, row.cut ?? 0)} title="Show the curve">
             {text}
           </a>
         ) : (
@@ -60,13 +57,9 @@ export function ValueCell({ sheet, row, column: { heading, response, into }, onP
   }
 
   function type(value: number | undefined): Promise<unknown> {
-    if (!into || entry?.kind === "run")
-      return changeRows(sheet, [{ row: row.row, values: { [response.name]: value ?? null } }]);
-    const typed = { kind: "typed", value: null, cuttingTorqueNm: null, ...entry, [into]: value ?? null } as const;
-    const isEmpty = typed.value === null && typed.cuttingTorqueNm === null;
-    return changeRows(sheet, [
-      { row: row.row, entry: isEmpty ? null : typed, values, reason: isEmpty ? "Cleared" : "Typed over" },
-    ]);
+    const isEntry = into && entry?.kind !== "run";
+    const change = isEntry ? { typed: { [into]: value ?? null } } : { values: { [response.name]: value ?? null } };
+    return changeRows(sheet, [{ row: row.id, ...change }]);
   }
   function paste(event: ClipboardEvent): void {
     const cells = event.clipboardData?.getData("text") ?? "";

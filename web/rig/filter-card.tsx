@@ -21,8 +21,7 @@ import { positive } from "../components/positive.ts";
 /** The original rig's three resistors, for its 4.7 µF. */
 const USUAL_OHM = [33_000, 24_000, 16_000];
 
-const use = (part: Partial<RcFilter>): Promise<void> =>
-  commandBench("PATCH", "/rig", ({ rig }) => ({ filter: { ...rig.filter, ...part } }));
+const use = (part: Partial<RcFilter>): Promise<void> => commandBench("PATCH", "/rig", { filter: part });
 const rounded = (value: number): number => Number(value.toPrecision(4));
 
 function responseOf(filter: RcFilter): Chart {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { unitSymbols } from "../../analysis/quantities/units.ts";
-import type { Channel } from "../../analysis/signal/trace.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Rig } from "../../server/bench/rig-file.ts";
 import { useApi } from "../client/api.ts";
 import { commandBench } from "../client/live.ts";
@@ -65,7 +65,7 @@ export function DeviceFields(props: LineProps): VNode {
         disabled={disabled}
         options={optionsOf([false, "Lines of text"], [true, "Modbus RTU"])}
         value={line.modbus !== null}
-        onChange={(isModbus) => commandBench("PATCH", "/rig", { line: { modbus: isModbus ? { register: 0 } : null } })}
+        onChange={(isModbus) => commandBench("PATCH", "/rig", { line: { modbus: isModbus ? {} : null } })}
       />
       <SelectField label="Baud rate" options={bauds} {...bind(props, "baud")} />
       <SelectField label="Data bits" options={optionsOf([8, "8"], [7, "7"])} {...bind(props, "dataBits")} />

@@ -16,8 +16,7 @@ function whole(value: number | undefined, from: number, to: number): number {
 export function ModbusFields({ state, modbus }: { state: BenchState; modbus: Modbus }): VNode {
   const { source, latestRaw, rig } = state;
   const disabled = state.recording !== null;
-  const change = (part: Partial<Modbus>): Promise<void> =>
-    commandBench("PATCH", "/rig", (latest) => ({ line: { modbus: { ...latest.rig.line.modbus, ...part } } }));
+  const change = (part: Partial<Modbus>): Promise<void> => commandBench("PATCH", "/rig", { line: { modbus: part } });
   const isLive = source.kind === "serial" && source.state === "live" && !source.problem && !state.stalled;
   return (
     <>

@@ -23,7 +23,8 @@ export function RigPage(): VNode {
 function RigSettings(): VNode {
   const state = benchState.value;
   if (!state) return <Loading />;
-  const { source, stream, unit, rig, recording, tareRaw } = state;
+  const { source, stream, unit, rig, recording } = state;
+  const [{ tareRaw }] = state.channels;
   return (
     <>
       <div class="page-head">
@@ -54,7 +55,7 @@ function RigSettings(): VNode {
           </div>
           <div class="stack">
             <CalibrationCard />
-            {tareRaw !== null && (
+            {tareRaw != null && (
               <Card
                 title="Tare"
                 actions={<Button onClick={() => commandBench("DELETE", "/bench/tare")}>Clear the tare</Button>}

@@ -12,14 +12,14 @@ export function TriggerCard({ trigger, unit }: { trigger: TriggerSettings; unit:
     <Card title="Trigger">
       <p class="soft">
         Once armed, the Bench records each cut by itself, in either direction. It stops when the load has stayed under
-        half the threshold. Unscrewing the die afterwards starts no run.
+        half the threshold. Unscrewing the die from a recorded thread starts no run.
       </p>
       <div class="fields">
         <NumberField
           label="Threshold"
           unit={unit ?? "raw"}
-          value={trigger.thresholdNm}
-          onChange={(value) => change({ thresholdNm: positive(value) })}
+          value={trigger.threshold}
+          onChange={(value) => change({ threshold: positive(value) })}
         />
         <NumberField
           label="Keep before it"

@@ -29,9 +29,9 @@ export function CursorReadout({ detail, cursorsS, edit }: CursorReadoutProps): V
   const { rpm } = detail.run.conditions;
   return (
     <div class="stats cursor-readout" role="status">
-      <Stat label={`A, at ${fixed(fromS, decimals)} s`} {...torque(span?.firstNm)} />
-      <Stat label={`B, at ${fixed(toS, decimals)} s`} {...torque(span?.lastNm)} />
-      <Stat label="B − A" {...torque(span && span.lastNm - span.firstNm)} />
+      <Stat label={`A, at ${fixed(fromS, decimals)} s`} {...torque(span?.first)} />
+      <Stat label={`B, at ${fixed(toS, decimals)} s`} {...torque(span?.last)} />
+      <Stat label="B − A" {...torque(span && span.last - span.first)} />
       <Stat label="Time between" value={fixed(toS - fromS, decimals)} unit="s" />
       {rpm && <Stat label="Revolutions" value={fixed(((toS - fromS) * rpm) / 60, 2)} />}
       <Stat label="Mean" {...torque(span?.mean)} />

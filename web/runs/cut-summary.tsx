@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { byHandNote } from "../../analysis/cut/cut-result.ts";
+import { byHandNote } from "../../analysis/cut/model/figures.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { useApi } from "../client/api.ts";
@@ -31,12 +31,12 @@ export function CutSummary({ runId }: { runId: string }): VNode {
   );
   return (
     <Card title="Last cut" class="cut-summary" actions={actions}>
-      {analysis.results.map((result, index) => (
+      {analysis.results.map((result) => (
         <>
-          <CutFigures result={result} cut={analysis.cuts.at(index)} />
+          <CutFigures result={result} />
           {result.byHand && <span class="badge info">{byHandNote(result)}</span>}
           <ol aria-label="Stages">
-            {analysis.cuts.at(index)?.stages.map(({ stage, name, fromS, toS }) => (
+            {result.stages.map(({ stage, name, fromS, toS }) => (
               <li key={stage}>
                 {name} <strong>{fixed(toS - fromS, 1)} s</strong>
               </li>
@@ -50,13 +50,7 @@ export function CutSummary({ runId }: { runId: string }): VNode {
         </p>
       )}
       {!first && <p class="soft">No cut was found in this run. Open it to read its levels by hand.</p>}
-      {first?.whyNoKc && first.operation !== "steady" && (
-        <Banner tone="info">
-          {first.operation === "threading"
-            ? `To get k_c, open the run and give its ${run.calibration ? "thread" : "calibration"}.`
-            : first.whyNoKc}
-        </Banner>
-      )}
+      {first?.whyNoKc && <Banner tone="info">{first.whyNoKc}</Banner>}
       {run.error && <Banner tone="danger">{run.error}</Banner>}
       {analysis.warnings.map(({ text }) => (
         <Banner key={text}>{text}</Banner>

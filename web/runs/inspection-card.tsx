@@ -1,11 +1,13 @@
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
 import { GAUGE_VERDICTS, INSPECTED, INSPECTED_KEYS, type Inspection } from "../../analysis/tool/inspection.ts";
+import type { CutChoice } from "../../server/runs/edit-by-hand.ts";
+import type { CutInspection } from "../../server/tools/inspections.ts";
 import { api, useApi } from "../client/api.ts";
 import { Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
+import { ConfirmCut } from "./confirm-cut.tsx";
 
 const GAUGE_OPTIONS = [
   { value: null, label: "Not gauged" },
@@ -14,8 +16,8 @@ const GAUGE_OPTIONS = [
 
 interface InspectionCardProps {
   run: string;
-  /** From 0. */
-  cut: number;
+  /** Its span, or its number from 0. */
+  cut: CutChoice;
   title?: string;
   onSaved?: () => void;
 }
@@ -24,27 +26,23 @@ interface InspectionCardProps {
 export function InspectionCard({ run, cut, title = "Inspection of the thread", onSaved }: InspectionCardProps): VNode {
   return (
     <Card title={title}>
-      <InspectionFields key={`${run} ${cut}`} path={`/runs/${run}/inspections/${cut}`} onSaved={onSaved} />
+      <InspectionFields key={`${run} ${cut}`} run={run} cut={cut} onSaved={onSaved} />
     </Card>
   );
 }
 
-function InspectionFields({ path, onSaved }: { path: string; onSaved?: () => void }): VNode {
-  const { value: inspection, error, reload } = useApi<Inspection>(path);
-  const lastSave = useRef<Promise<unknown>>(Promise.resolve());
+function InspectionFields({ run, cut, onSaved }: InspectionCardProps): VNode {
+  const path = `/runs/${run}/inspections/${[cut].flat().join("_")}`;
+  const { value: inspection, error, reload } = useApi<Inspection & Partial<CutInspection>>(path);
   if (!inspection) return <Loading error={error} />;
-  /** In turn, each over what is stored then, so that quick edits never overwrite each other. */
   async function save(change: Partial<Inspection>): Promise<void> {
-    const saved = lastSave.current.then(async () =>
-      api("PUT", path, { ...(await api<Inspection>("GET", path)), ...change }),
-    );
-    lastSave.current = Promise.allSettled([saved]);
-    await saved;
+    await api("PUT", path, change);
     reload();
     onSaved?.();
   }
   return (
     <Editable>
+      <ConfirmCut link={{ ...inspection, run }} doubts={inspection.doubts} onConfirmed={reload} />
       <div class="fields">
         {INSPECTED_KEYS.map((key) => (
           <NumberField

@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { AnyCut } from "../../analysis/cut/steady/steady-cut.ts";
-import { boundariesOf } from "../../analysis/cut/threading/cut.ts";
+import type { Cut } from "../../analysis/cut/model/cut.ts";
+import { boundariesOf } from "../../analysis/cut/model/cut.ts";
 import { readingBars } from "../../analysis/display/cut/charts.ts";
+import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
@@ -37,7 +38,7 @@ interface RunPlotProps {
 
 export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   const { run, analysis, cutIndex, predicted } = detail;
-  const cut = analysis.cuts.at(cutIndex);
+  const cut = analysis.results.at(cutIndex);
   const { view } = zoom;
   const loaded = useApi<RunSamples>(`/runs/${run.id}/samples?${spanQuery(view)}&points=${POINTS}`, detail);
   const samples = loaded.value ?? { ...analysis.curve, further: [] };
@@ -52,7 +53,7 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   const canMoveStages =
     !ruler && !viewOnly.value && 12 * ((boundariesS.at(-1) ?? 0) - boundariesS[0]) > view[1] - view[0];
   const correctStages = (moved: number[]): Promise<void> =>
-    edit({ stageCorrection: { cut: cutIndex, boundariesS: moved } }).catch((error) => {
+    edit({ stageCorrection: { cut: cut?.span ?? cutIndex, boundariesS: moved } }).catch((error) => {
       setMovedStages(undefined);
       showError(error);
     });
@@ -70,19 +71,19 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   const spectrum = route.value.searchParams.has("spectrum");
 
   const along = { x: samples.timeS, gaps: run.gaps };
-  const optional: Curve[] = [{ name: "Unfiltered", ...along, y: samples.torqueNm, tone: "muted", thin: true }];
-  if (cut) optional.push({ name: "Fitted", ...asReadings(cut, cut.curve.timeS, cut.curve.fittedNm), tone: "ink" });
+  const optional: Curve[] = [{ name: "Unfiltered", ...along, y: samples.values, tone: "muted", thin: true }];
+  if (cut?.curve) optional.push({ name: "Fitted", ...asReadings(cut, cut.curve.timeS, cut.curve.fitted), tone: "ink" });
   if (cut && predicted) {
-    const timeS = predicted.timeS.map((sinceS) => sinceS + cut.stages[0].fromS);
+    const timeS = predicted.timeS.map((sinceS) => sinceS + cut.fromS);
     optional.push({
       name: "Predicted",
-      ...asReadings(cut, timeS, predicted.torqueNm),
+      ...asReadings(cut, timeS, predicted.values),
       tone: 1,
       dashed: true,
     });
   }
   const curves = optional.filter(({ name }) => !hidden[name]);
-  curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: "Filtered", ...along, y: samples.filteredNm });
+  curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: "Filtered", ...along, y: samples.filtered });
   const measured = [...curves];
   const bars = readingBars(
     analysis.results.flatMap(({ readings }) => readings),
@@ -90,12 +91,12 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   );
   if (bars.length > 0)
     curves.push({ name: "Read by hand", x: bars.map(([x]) => x), y: bars.map(([, y]) => y), tone: "danger" });
-  const stages = analysis.cuts.flatMap((each) => stageBands(each, each === cut ? boundariesS : undefined));
+  const stages = analysis.results.flatMap((each) => stageBands(each, each === cut ? boundariesS : undefined));
   const shared = { xRange: view, xLabel: "Time, s", onSelect: zoom.show, onReset: () => zoom.show(null) };
   const content = {
     ...shared,
     curves,
-    yRange: zoom.zoomed || !run.calibration ? rangeAround(measured, view) : rangeOf(curves),
+    yRange: zoom.zoomed || analysis.unit !== LOAD_UNITS.torque ? rangeAround(measured, view) : rangeOf(curves),
     yLabel: torqueLabel(analysis.unit),
     bands: ruler ? [...stages, ...rulerBands(ruler)] : stages,
   };
@@ -191,8 +192,8 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   );
 }
 
-/** Torques above a cut's zero line, as the run's readings would show them. */
-function asReadings(cut: AnyCut, timeS: number[], torqueNm: number[]): Pick<Curve, "x" | "y"> {
-  const zeroAt = (atS: number): number => cut.zeroNm + cut.driftNmPerS * (atS - cut.stages[0].fromS);
-  return { x: timeS, y: timeS.map((atS, index) => zeroAt(atS) + cut.sign * torqueNm[index]) };
+/** Loads above a cut's zero line, as the run's readings would show them. */
+function asReadings(cut: Cut, timeS: number[], values: number[]): Pick<Curve, "x" | "y"> {
+  const zeroAt = (atS: number): number => cut.zero + cut.driftPerS * (atS - cut.fromS);
+  return { x: timeS, y: timeS.map((atS, index) => zeroAt(atS) + cut.sign * values[index]) };
 }

@@ -1,8 +1,13 @@
 import type { VNode } from "preact";
+import { operationFor } from "../../analysis/cut/operations/operations.ts";
+import { THREAD_SIZES } from "../../analysis/die/groove.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
+import { describeCalibration } from "../../analysis/display/set-up.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
+import { LOAD_UNITS, unitSymbols } from "../../analysis/quantities/units.ts";
+import { lineOf } from "../../analysis/signal/channel.ts";
 import { cutoffHz, filterWithCutoff } from "../../analysis/signal/rc-filter.ts";
-import { withoutStaleSizes } from "../../analysis/tool/geometry.ts";
+import { changedWithThread } from "../../analysis/tool/setup.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { StoredCalibration } from "../../server/calibration/calibrations.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
@@ -12,6 +17,7 @@ import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
+import { GivesField } from "../components/gives-field.tsx";
 import { positive } from "../components/positive.ts";
 
 /** The choice of a line that is not one of the stored calibrations. No id can be empty. */
@@ -24,23 +30,29 @@ interface RunSettingsProps {
 
 /** All of a run that can be changed afterwards. */
 export function RunSettings({ run, edit }: RunSettingsProps): VNode {
-  const { calibration, filter, tareRaw } = run;
+  const { filter, channels } = run;
+  const [{ calibration, tareRaw, unit }] = channels;
+  const gives = calibration?.gives ?? operationFor(run.conditions).loads[0] ?? "torque";
   const stored =
     useApi<{ items: StoredCalibration[] }>("/calibrations").value?.items.filter(({ simulated }) => !simulated) ?? [];
   async function copyConditions(): Promise<void> {
     // What belongs to one blank or one cut stays behind.
-    const { blankMm, areaMm2, notes, operator, ...conditions } = (await api<BenchState>("GET", "/bench")).conditions;
+    const { blankMm, areaMm2, notes, operator, toolId, ...conditions } = (await api<BenchState>("GET", "/bench"))
+      .conditions;
     if (Object.keys(conditions).length === 0) throw new Error("The Bench page has no conditions yet.");
-    await edit({ conditions: withoutStaleSizes(run.conditions, conditions) });
+    const copied = changedWithThread(run.conditions, conditions);
+    await edit({
+      conditions: { ...Object.fromEntries(THREAD_SIZES.map((id) => [id, copied[id] ?? null])), ...conditions },
+    });
   }
   function setScale(scale: number | undefined): Promise<void> {
     if (scale === 0) throw new Error("The scale cannot be zero.");
-    return edit({ calibration: scale === undefined ? null : { scale, offset: calibration?.offset ?? 0 } });
+    return edit({ calibration: scale === undefined ? null : { gives, scale, offset: calibration?.offset ?? 0 } });
   }
-  const own = calibration?.origin === "unit" ? `From the readings' unit, ${run.channels[0].unit}` : "Typed below";
+
   const options = [
-    { value: null, label: "None" },
-    { value: OWN, label: own },
+    { value: null, label: describeCalibration({ ...channels[0], calibration: null }) },
+    { value: OWN, label: "Typed below" },
     ...stored.map(({ id, savedAt, calibration: { scale } }) => ({
       value: id,
       label: `Weighed ${localTime(savedAt)}, scale ${significant(scale)}`,
@@ -51,7 +63,7 @@ export function RunSettings({ run, edit }: RunSettingsProps): VNode {
     options.push({ value: calibration.id, label: `Weighed, ${calibration.id}` });
   }
   const choose = (id: string | null): Promise<void> =>
-    id === OWN ? setScale(calibration?.scale ?? 1) : edit({ calibration: id });
+    id === OWN ? setScale(lineOf(channels[0]).scale) : edit({ calibration: id });
 
   return (
     <div class="stack">
@@ -75,10 +87,36 @@ export function RunSettings({ run, edit }: RunSettingsProps): VNode {
             options={options}
             onChange={choose}
           />
-          <NumberField label="Scale" unit="N·m/raw" placeholder="none" value={calibration?.scale} onChange={setScale} />
+          {calibration ? (
+            !calibration.id && (
+              <GivesField
+                value={gives}
+                onChange={(to) =>
+                  edit({ calibration: { scale: calibration.scale, offset: calibration.offset, gives: to } })
+                }
+              />
+            )
+          ) : (
+            <SelectField
+              label="The readings' unit"
+              value={unit}
+              options={[...new Set([null, unit, ...unitSymbols("torque"), ...unitSymbols("force")])].map((value) => ({
+                value,
+                label: value ?? "None",
+              }))}
+              onChange={(to) => edit({ unit: to })}
+            />
+          )}
+          <NumberField
+            label="Scale"
+            unit={`${LOAD_UNITS[gives]}/raw`}
+            placeholder="none"
+            value={calibration?.scale}
+            onChange={setScale}
+          />
           <NumberField
             label="Offset"
-            unit="N·m"
+            unit={LOAD_UNITS[gives]}
             hint={tareRaw === null ? undefined : "The tare takes its place."}
             disabled={!calibration}
             value={calibration?.offset}

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { RunPlace } from "../../server/experiments/run-places.ts";
+import type { CutPlace } from "../../server/experiments/run-places.ts";
 import { useApi } from "../client/api.ts";
 
 interface RunUsesProps {
@@ -12,7 +12,7 @@ interface RunUsesProps {
 
 /** A run's tool, and the experiments' rows in which its cuts stand or stood. */
 export function RunUses({ id, tool, cuts = 1 }: RunUsesProps): VNode | null {
-  const places = useApi<RunPlace[]>(`/runs/${id}/places`).value ?? [];
+  const places = useApi<CutPlace[]>(`/runs/${id}/places`).value ?? [];
   if (places.length === 0 && !tool) return null;
   return (
     <div class="row plot-tools">

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { distinctNotices } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
@@ -62,7 +63,7 @@ export function RunView({ id }: { id: string }): VNode {
   }
 
   const { run, flags, analysis, cutIndex } = detail;
-  const { cuts, results: figures, startS, durationS } = analysis;
+  const { results: figures, startS, durationS } = analysis;
   const whole: PlotRange = [startS, startS + (durationS || 1)];
   const zoom = zoomWithin(whole);
   function showCut(index: number): void {
@@ -88,8 +89,8 @@ export function RunView({ id }: { id: string }): VNode {
       <Card>
         {shown && (
           <div class={analysing ? "row cut-head stale" : "row cut-head"}>
-            <CutFigures result={shown} cut={cuts.at(cutIndex)} />
-            {shown.operation !== "steady" && (shown.kcNote ?? shown.whyNoKc) && (
+            <CutFigures result={shown} />
+            {(shown.kcNote ?? shown.whyNoKc) && (
               <span class="soft kc-note">
                 <Symbols text={shown.kcNote ?? shown.whyNoKc ?? ""} />
               </span>
@@ -125,7 +126,9 @@ export function RunView({ id }: { id: string }): VNode {
         </Editable>
         <div class="stack">
           {results}
-          {shown?.operation === "threading" && run.conditions.tool && <InspectionCard run={id} cut={cutIndex} />}
+          {shown && OPERATIONS[shown.operation].makesThread && run.conditions.tool && (
+            <InspectionCard run={id} cut={shown.span} />
+          )}
           {record}
         </div>
       </div>

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { byHandNote, leadingMeasure, measureUnit } from "../../analysis/cut/cut-result.ts";
+import { byHandNote, leadingFigure } from "../../analysis/cut/model/figures.ts";
+import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../analysis/display/tool/wear-sections.ts";
@@ -32,10 +33,9 @@ export function ToolCuts({ cuts, onInspected }: Pick<ToolDetail, "cuts"> & { onI
   const [inspected, setInspected] = useState<number>();
   const open = cuts.find(({ number }) => number === inspected);
   const differing = differingConditions(cuts.map(({ conditions }) => conditions));
-  const hasThreads = cuts.some(({ result }) => result.operation === "threading");
-  const headings = cuts.map(({ result }) =>
-    figureHeading(leadingMeasure(result), measureUnit(result, leadingMeasure(result))),
-  );
+  const hasThreads = cuts.some(({ result }) => OPERATIONS[result.operation].makesThread);
+  const figures = cuts.map(({ result }) => leadingFigure(result));
+  const headings = figures.map(({ measure, unit }) => figureHeading(measure, unit));
   const isUniform = new Set(headings).size === 1;
   const hasNotes = cuts.some(({ result }) => cutMarks(result).length > 0);
   const columns = [
@@ -48,7 +48,7 @@ export function ToolCuts({ cuts, onInspected }: Pick<ToolDetail, "cuts"> & { onI
     ...(hasThreads ? [{ heading: "Inspection" }] : []),
   ];
   const rows = cuts.toReversed().map(({ number, run, cut, name, startedAt, conditions, result, inspection }) => {
-    const value = significant(result[leadingMeasure(result)]);
+    const value = significant(figures[number - 1].value);
     return [
       number,
       <a href={cutAddress(run, cut)}>{name || run}</a>,
@@ -81,7 +81,7 @@ export function ToolCuts({ cuts, onInspected }: Pick<ToolDetail, "cuts"> & { onI
         <div key={open.number} ref={reveal} style="scroll-margin-top: 56px">
           <InspectionCard
             run={open.run}
-            cut={open.cut}
+            cut={open.result.span}
             title={`Inspection of the thread of cut ${open.number}`}
             onSaved={onInspected}
           />

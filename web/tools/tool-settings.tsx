@@ -1,17 +1,13 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import { localTime } from "../../analysis/display/local-time.ts";
-import { isThreading, OPERATIONS, operationIn } from "../../analysis/quantities/operations.ts";
-import { quantityWords } from "../../analysis/quantities/quantity.ts";
+import { OPERATIONS, operationFor } from "../../analysis/cut/operations/operations.ts";
+import { operationIn, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { geometryIdsFor } from "../../analysis/tool/geometry.ts";
-import { DEFAULT_LIMIT_PERCENT, timeAfterCut } from "../../analysis/tool/wear.ts";
+import { DEFAULT_LIMIT_PERCENT } from "../../analysis/tool/wear.ts";
 import type { ToolChange } from "../../server/tools/edit-tool.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
-import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { showToast } from "../components/toasts.tsx";
 
 interface ToolProps {
   tool: ToolDetail;
@@ -28,6 +24,7 @@ const SIZES: { key: keyof ToolDetail["sizes"]; label: string; unit: string; ofDi
 
 export function ToolSettings({ tool, edit }: ToolProps): VNode {
   const { geometry, sizes } = tool;
+  const { makesThread } = operationFor(geometry);
   return (
     <Card>
       <div class="fields">
@@ -67,54 +64,17 @@ export function ToolSettings({ tool, edit }: ToolProps): VNode {
       </small>
       <h2>Measured sizes</h2>
       <div class="fields">
-        {SIZES.filter(({ ofDie = isThreading(geometry) }) => ofDie === isThreading(geometry)).map(
-          ({ key, label, unit }) => (
-            <NumberField
-              key={key}
-              label={label}
-              unit={unit}
-              value={sizes[key] ?? undefined}
-              onChange={(size) => edit({ sizes: { [key]: size ?? null } })}
-            />
-          ),
-        )}
+        {SIZES.filter(({ ofDie = makesThread }) => ofDie === makesThread).map(({ key, label, unit }) => (
+          <NumberField
+            key={key}
+            label={label}
+            unit={unit}
+            value={sizes[key] ?? undefined}
+            onChange={(size) => edit({ sizes: { [key]: size ?? null } })}
+          />
+        ))}
         <TextField wide multiline label="Notes" value={tool.notes} onChange={(notes) => edit({ notes })} />
       </div>
-    </Card>
-  );
-}
-
-export function Regrinds({ tool: { regrinds, cuts, wear }, edit }: ToolProps): VNode {
-  const [after, setAfter] = useState<number>();
-  const [note, setNote] = useState("");
-  async function add(): Promise<void> {
-    await edit({ regrinds: [...regrinds, { at: timeAfterCut(cuts, after), note }] });
-    setAfter(undefined);
-    setNote("");
-  }
-  async function remove(index: number): Promise<void> {
-    await edit({ regrinds: regrinds.toSpliced(index, 1) });
-    showToast({ text: "Removed the regrind.", undo: () => edit({ regrinds }) });
-  }
-  return (
-    <Card title="Regrinds">
-      {regrinds.map(({ at, note }, index) => (
-        <div class="page-head" key={at}>
-          <span>
-            {wear.regroundAfter[index] > 0 ? `After cut ${wear.regroundAfter[index]}` : "Before its first cut"}
-            <small class="soft">{` ${localTime(at).slice(0, 10)} ${note}`}</small>
-          </span>
-          <Button kind="quiet" label={`Remove regrind ${index + 1}`} onClick={() => remove(index)}>
-            Remove
-          </Button>
-        </div>
-      ))}
-      <div class="fields">
-        <NumberField label="After cut" placeholder="the latest" live value={after} onChange={setAfter} />
-        <TextField label="Remark" live value={note} onChange={setNote} />
-      </div>
-      <Button onClick={add}>Note a regrind</Button>
-      <small class="soft">The next three cuts then give a new baseline.</small>
     </Card>
   );
 }

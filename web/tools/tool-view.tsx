@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
-import { useMemo, useRef } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { lengthCut, wearSections } from "../../analysis/display/tool/wear-sections.ts";
-import { nameKey } from "../../analysis/tool/geometry.ts";
 import type { ToolChange } from "../../server/tools/edit-tool.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api, useApi } from "../client/api.ts";
@@ -14,21 +13,18 @@ import { Card, Stat } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { ToolCuts } from "./tool-cuts.tsx";
-import { Regrinds, ToolSettings } from "./tool-settings.tsx";
+import { CuttingOrder, Regrinds } from "./tool-history.tsx";
+import { ToolSettings } from "./tool-settings.tsx";
 
 export function ToolView({ id }: { id: string }): VNode {
   const { value: tool, error, reload } = useApi<ToolDetail>(`/tools/${id}`, benchState.value?.lastRunId);
   const sections = useMemo(() => (tool?.cuts.length ? wearSections(tool.wear) : []), [tool]);
-  const lastEdit = useRef<Promise<unknown>>(Promise.resolve());
+
   if (!tool) return <Loading error={error} />;
   const { name, cuts, wear } = tool;
 
   async function edit(change: ToolChange): Promise<void> {
-    const edited = lastEdit.current.then(() => api<{ id: string }>("PATCH", `/tools/${id}`, change));
-    lastEdit.current = Promise.allSettled([edited]);
-    const { id: newId } = await edited;
-    if (change.name && nameKey(benchState.value?.conditions.tool ?? "") === nameKey(name))
-      await commandBench("PATCH", "/bench/conditions", { tool: change.name });
+    const { id: newId } = await api<{ id: string }>("PATCH", `/tools/${id}`, change);
     if (newId === id) reload();
     else navigate(`/tools/${newId}`, { replace: true });
   }
@@ -69,7 +65,8 @@ export function ToolView({ id }: { id: string }): VNode {
         <div class="stack">
           <Editable>
             <ToolSettings tool={tool} edit={edit} />
-            <Regrinds tool={tool} edit={edit} />
+            <Regrinds tool={tool} onChanged={reload} />
+            {cuts.length > 1 && <CuttingOrder tool={tool} onChanged={reload} />}
           </Editable>
         </div>
         <div class="stack">

@@ -32,13 +32,12 @@ export function ToolsPage(): VNode {
   return name ? <ToolByName name={name} /> : <ToolList />;
 }
 
-/** A run knows its tool by name only. */
 function ToolByName({ name }: { name: string }): VNode {
-  const { value: tool, error } = useApi<{ id: string }>(`/tools/alarm?name=${encodeURIComponent(name)}`);
+  const { value: tool, error } = useApi<{ id: string } | null>(`/tools/alarm?name=${encodeURIComponent(name)}`);
   useEffect(() => {
     if (tool) navigate(`/tools/${tool.id}`, { replace: true });
   }, [tool]);
-  return <Loading error={error} />;
+  return <Loading error={tool === null ? `There is no tool "${name}" yet. It is added with its first cut.` : error} />;
 }
 
 function ToolList(): VNode {

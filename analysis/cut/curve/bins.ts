@@ -14,15 +14,15 @@ export interface Bins {
   values: number[];
 }
 
-export function samplesBetween(trace: TorqueTrace, fromS: number, toS: number): TorqueTrace {
+export function samplesBetween(trace: ChannelTrace, fromS: number, toS: number): ChannelTrace {
   const start = indexAt(trace.timeS, fromS);
   let end = indexAt(trace.timeS, toS);
   while (trace.timeS[end] === toS) end++;
-  return { ...trace, timeS: trace.timeS.subarray(start, end), torqueNm: trace.torqueNm.subarray(start, end) };
+  return { ...trace, timeS: trace.timeS.subarray(start, end), values: trace.values.subarray(start, end) };
 }
 
 /** One pass. A bin takes the samples of `widthS`, or more of them where there would be over `mostBins`. */
-export function binned({ timeS, torqueNm }: TorqueTrace, widthS: number, mostBins: number = Infinity): Bins {
+export function binned({ timeS, values }: ChannelTrace, widthS: number, mostBins: number = Infinity): Bins {
   const bins: Bins = { timeS: [], values: [] };
   const fewest = Math.max(1, Math.floor(timeS.length / mostBins));
   for (let start = 0, end = 0; start < timeS.length; start = end) {
@@ -31,18 +31,18 @@ export function binned({ timeS, torqueNm }: TorqueTrace, widthS: number, mostBin
     // The times of a crowd are as good as even.
     const middleS = (timeS[(start + end - 1) >> 1] + timeS[(start + end) >> 1]) / 2;
     bins.timeS.push(count > CROWD ? middleS : sumBetween(timeS, start, end) / count);
-    bins.values.push(sumBetween(torqueNm, start, end) / count);
+    bins.values.push(sumBetween(values, start, end) / count);
   }
   return bins;
 }
 
 /** A trace of many kilohertz as means of a few milliseconds, which show all of a cut, and spare every later pass. */
-export function withoutCrowding(trace: TorqueTrace, rpm: number = FASTEST_RPM): TorqueTrace {
+export function withoutCrowding(trace: ChannelTrace, rpm: number = FASTEST_RPM): ChannelTrace {
   const count = trace.timeS.length;
   const widthS = Math.min(WIDEST_MEAN_S, 60 / rpm / MEANS_IN_REV);
   if (count < LONG_TRACE || !(trace.timeS[count >> 1] - trace.timeS[(count >> 1) - 4] < widthS)) return trace;
   const { timeS, values } = binned(trace, widthS);
-  return { ...trace, timeS: new Float64Array(timeS), torqueNm: new Float64Array(values) };
+  return { ...trace, timeS: new Float64Array(timeS), values: new Float64Array(values) };
 }
 
 function endOfBin(timeS: Float64Array, start: number, earliest: number, widthS: number): number {
@@ -117,9 +117,9 @@ export function meanBetween(curve: Bins, fromS: number, toS: number): number {
   return sum / steps;
 }
 
-/** Unfiltered torque. Time never decreases. */
-export interface TorqueTrace {
+/** One channel's unfiltered values. Time never decreases. */
+export interface ChannelTrace {
   timeS: Float64Array;
-  torqueNm: Float64Array;
+  values: Float64Array;
   gaps: Gap[];
 }

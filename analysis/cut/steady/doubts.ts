@@ -1,10 +1,8 @@
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { binned, medianOf, samplesBetween, type TorqueTrace, valuesBetween } from "../curve/bins.ts";
+import { binned, type ChannelTrace, medianOf, samplesBetween, valuesBetween } from "../curve/bins.ts";
+import type { LevelCut } from "./measure-steady-cut.ts";
 import { longestShelfS, type Outline } from "./outline.ts";
-import type { SteadyCut } from "./steady-cut.ts";
-
-type Measured = Omit<SteadyCut, "doubts" | "corrected">;
 
 /** Real drilled holes rise by up to 40% along their level part, as the flutes fill with chips. */
 const MOST_TREND_PERCENT = 50;
@@ -13,19 +11,23 @@ const MOST_FALL_PERCENT = 25;
 const LEAST_LEVEL_SHARE = 0.18;
 const MOST_UNEVEN = 0.15;
 const FEWEST_SAMPLES = 8;
-const USUAL_KC = [100, 20_000];
 
 const BY_HAND = "Read the level that you want by hand.";
 
 /** Why the curve is not an entry, one level and an exit. Empty if it is. */
-export function doubtsOnShape({ steady, stages, trendPercent, curve }: Measured): Notice[] {
-  const { mean, fromS, toS } = steady;
+export function doubtsOnShape({
+  steadyLevel: mean,
+  stages,
+  levelChangePercent: trendPercent,
+  curve,
+}: LevelCut): Notice[] {
+  const { fromS, toS } = stages[1];
   const boundariesS = [stages[0].fromS, fromS, toS, stages[2].toS];
   const slopeAgainstEntry = ((trendPercent / 100) * (fromS - stages[0].fromS)) / (toS - fromS);
   const isRamp = Math.abs(trendPercent) > MOST_TREND_PERCENT || (trendPercent > 15 && slopeAgainstEntry > 0.35);
   if (isRamp || toS - fromS < LEAST_LEVEL_SHARE * (stages[2].toS - stages[0].fromS))
     return [notice("no-level", `The load never holds a level, so its mean depends on where it is taken. ${BY_HAND}`)];
-  const loads = { timeS: curve.timeS, values: curve.measuredNm };
+  const loads = { timeS: curve.timeS, values: curve.measured };
   if (longestShelfS(loads, boundariesS, mean) > (toS - fromS) / 4 || hasStep(valuesBetween(loads, fromS, toS), mean))
     return [notice("two-levels", `The load rests at more than one level, and one mean cannot tell both. ${BY_HAND}`)];
 
@@ -42,12 +44,9 @@ export function doubtsOnShape({ steady, stages, trendPercent, curve }: Measured)
       ),
     ];
 
-  const misses = { timeS: curve.timeS, values: curve.measuredNm.map((load, bin) => load - curve.fittedNm[bin]) };
+  const misses = { timeS: curve.timeS, values: curve.measured.map((load, bin) => load - curve.fitted[bin]) };
   const along = Float64Array.from(valuesBetween(misses, fromS, toS));
-  const parts = binned(
-    { timeS: along.map((_, bin) => bin), torqueNm: along, gaps: [] },
-    Math.max(4, along.length / 10),
-  );
+  const parts = binned({ timeS: along.map((_, bin) => bin), values: along, gaps: [] }, Math.max(4, along.length / 10));
   const worst = Math.max(0, ...parts.values.slice(0, 10).map(Math.abs)) / mean;
   if (worst <= MOST_UNEVEN) return [];
   const text = `The level part is uneven: a stretch of it lies ${fixed(100 * worst, 0)}% off the rest, as with a jam, a pause or a change of depth. ${BY_HAND}`;
@@ -68,27 +67,22 @@ function hasStep(loads: number[], level: number): boolean {
   });
 }
 
-/** What may be wrong with the samples, the zero or the result. */
-export function doubtsOnFigures(cut: Measured, { before, after }: Outline, trace: TorqueTrace): Notice[] {
-  const { steady, kc, sign, zeroNm } = cut;
-  const { mean, fromS, toS } = steady;
-  const level = samplesBetween(trace, fromS, toS).torqueNm;
+/** What may be wrong with the samples or the zero. */
+export function doubtsOnFigures(cut: LevelCut, { before, after }: Outline, trace: ChannelTrace): Notice[] {
+  const { steadyLevel: mean, sign, zero } = cut;
+  const { fromS, toS } = cut.stages[1];
+  const level = samplesBetween(trace, fromS, toS).values;
   const missingS = trace.gaps.reduce(
     (sum, gap) => sum + Math.max(0, Math.min(toS, gap.toS) - Math.max(fromS, gap.fromS)),
     0,
   );
-  const change =
-    before && after && cut.driftNmPerS === 0 ? (medianOf(after.values) - medianOf(before.values)) / mean : 0;
+  const change = before && after && cut.driftPerS === 0 ? (medianOf(after.values) - medianOf(before.values)) / mean : 0;
   return [
     level.length < FEWEST_SAMPLES &&
       notice("few-samples", `The level part has only ${level.length} samples. Sample faster.`),
     missingS > (toS - fromS) / 5 &&
       notice("gap-in-cut", `Samples are missing for ${significant(missingS, 2)} s of the level part.`),
-    isClipped(level, cut) &&
-      notice(
-        "clipped",
-        "The readings stop at one highest value, as when an amplifier is at its limit. The true load is higher.",
-      ),
+
     !before &&
       !after &&
       notice(
@@ -100,26 +94,10 @@ export function doubtsOnFigures(cut: Measured, { before, after }: Outline, trace
         "zero-moved",
         `The zero after the cut differs from that before it by ${fixed(100 * Math.abs(change), 0)}% of the level. The one before is used.`,
       ),
-    Math.abs(zeroNm + sign * mean) < 0.1 * Math.abs(zeroNm) &&
+    Math.abs(zero + sign * mean) < 0.1 * Math.abs(zero) &&
       notice(
         "towards-zero",
         `The readings fall to about zero here, so this may be a pause in a cut, and no cut. ${BY_HAND}`,
       ),
-    kc !== null &&
-      (kc < USUAL_KC[0] || kc > USUAL_KC[1]) &&
-      notice(
-        "kc-unusual",
-        `k_c = ${significant(kc)} N/mm² is far from any metal's. Check the unit, the sizes, and that the feed is a revolution's.`,
-      ),
   ].filter((doubt) => doubt !== false);
-}
-
-/** Many readings at the very top, and few just under it, though others scatter far below. */
-function isClipped(level: Float64Array, { sign, steady }: Measured): boolean {
-  const top = level.reduce((most, value) => Math.max(most, sign * value), -Infinity);
-  const below = level.map((value) => top - sign * value).filter((depth) => depth > 0);
-  const step = below.reduce((least, depth) => Math.min(least, depth), Infinity);
-  const atTop = level.length - below.length;
-  const isScattered = new Set(below.slice(0, 1000)).size > 12 && below.length > level.length / 10;
-  return atTop > level.length / 4 && isScattered && step < steady.mean / 50;
 }

@@ -1,16 +1,18 @@
 import { linearRegression } from "simple-statistics";
-import { loadIn, operationIn } from "../../quantities/operations.ts";
-import type { Conditions } from "../../quantities/quantity.ts";
-import { binned, samplesBetween, type TorqueTrace, valueAt } from "../curve/bins.ts";
-import { pulsationOf } from "../threading/pulsation.ts";
-import { meanOfSpan } from "./mean-of-span.ts";
-import { kcPerLoad, steadyKc } from "./specific-force.ts";
-import { STEADY_STAGE_NAMES, type SteadyCut } from "./steady-cut.ts";
+import { tallyOf } from "../../signal/scan.ts";
+import { binned, type ChannelTrace, samplesBetween, valueAt } from "../curve/bins.ts";
+import { meanOfSpan } from "../curve/mean-of-span.ts";
+import { pulsationOf } from "../curve/pulsation.ts";
+import type { StagedCut } from "../model/cut.ts";
+import { stagesBetween, unstaged } from "../model/cut.ts";
 
 const CURVE_POINTS = 500;
 const FINE_BINS = 16_000;
+const STAGE_NAMES = ["Entry", "Level part", "Exit"];
 
-export interface Placing extends Pick<SteadyCut, "sign" | "zeroNm" | "driftNmPerS" | "ending"> {
+export type LevelCut = StagedCut & { steadyLevel: number; curve: NonNullable<StagedCut["curve"]> };
+
+export interface Placing extends Pick<StagedCut, "sign" | "zero" | "driftPerS" | "ending"> {
   boundariesS: number[];
   zeroUncertainty: number;
   /** The level is averaged over whole such times, so that no part of a revolution counts more than another. */
@@ -19,19 +21,15 @@ export interface Placing extends Pick<SteadyCut, "sign" | "zeroNm" | "driftNmPer
 
 /** All that follows from the samples once a cut's boundaries and zero are known. Null if its level part holds no load. */
 export function measureSteadyCut(
-  trace: TorqueTrace,
+  trace: ChannelTrace,
   { boundariesS, zeroUncertainty, smoothS, ...placing }: Placing,
-  conditions: Conditions,
-  unit: string | null,
-): Omit<SteadyCut, "doubts" | "corrected"> | null {
+): LevelCut | null {
   const [contactS, fromS, levelEndS, endS] = boundariesS;
-  const { sign, zeroNm, driftNmPerS } = placing;
+  const { sign, zero, driftPerS } = placing;
   const marginS = (endS - contactS) / 8;
   const around = samplesBetween(trace, contactS - marginS, endS + marginS);
-  const torqueNm = around.torqueNm.map(
-    (value, at) => sign * (value - zeroNm - driftNmPerS * (around.timeS[at] - contactS)),
-  );
-  const loads = { ...around, torqueNm };
+  const values = around.values.map((value, at) => sign * (value - zero - driftPerS * (around.timeS[at] - contactS)));
+  const loads = { ...around, values };
   const whole = samplesBetween(loads, contactS, endS);
 
   const turns = Math.floor((levelEndS - fromS) / smoothS + 1e-6);
@@ -63,44 +61,25 @@ export function measureSteadyCut(
     timeS: boundariesS,
     values: [0, levelAt(fromS), levelAt(levelEndS), placing.ending === "exit" ? 0 : levelAt(endS)],
   };
-  const watts = wattsPerLoad(conditions, unit);
   return {
-    operation: operationIn(conditions),
-    steady: { mean, unit, fromS, toS: levelEndS },
-    kc: steadyKc(mean, conditions, unit),
-    meanUncertainty: Math.hypot(level.uncertainty, zeroUncertainty),
-    trendPercent: (100 * slope * (toS - fromS)) / mean,
-    peak: whole.torqueNm.reduce((most, load) => Math.max(most, load), 0),
-    pulsation: { rms, percent: (100 * rms) / mean, frequencyHz: pulsation.frequencyHz },
-    workJ: watts && watts * impulse(whole),
-    powerW: watts && watts * mean,
-    stages: STEADY_STAGE_NAMES.map((name, index) => ({
-      stage: index + 1,
-      name,
-      fromS: boundariesS[index],
-      toS: boundariesS[index + 1],
-    })),
-    ...placing,
-    curve: { timeS: shown.timeS, measuredNm: shown.values, fittedNm: shown.timeS.map((atS) => valueAt(corners, atS)) },
+    ...unstaged({ fromS: contactS, toS: endS, sign, zero, driftPerS }),
+    ending: placing.ending,
+    stages: stagesBetween(boundariesS, STAGE_NAMES),
+    steadyLevel: mean,
+    levelUncertainty: Math.hypot(level.uncertainty, zeroUncertainty),
+    levelChangePercent: (100 * slope * (toS - fromS)) / mean,
+    peak: tallyOf(whole.values).max,
+    impulse: impulse(whole),
+    pulsation: { rms, percent: (100 * rms) / mean, frequencyHz: pulsation?.frequencyHz ?? null },
+    curve: { timeS: shown.timeS, measured: shown.values, fitted: shown.timeS.map((atS) => valueAt(corners, atS)) },
     spectrum,
   };
 }
 
 /** The load's integral over time, by trapezoids. */
-function impulse({ timeS, torqueNm }: TorqueTrace): number {
+function impulse({ timeS, values }: ChannelTrace): number {
   return timeS.reduce(
-    (sum, atS, at) => (at === 0 ? 0 : sum + ((atS - timeS[at - 1]) * (torqueNm[at] + torqueNm[at - 1])) / 2),
+    (sum, atS, at) => (at === 0 ? 0 : sum + ((atS - timeS[at - 1]) * (values[at] + values[at - 1])) / 2),
     0,
   );
-}
-
-/** Null without the spindle's speed; and for a force, unless it acts at a known radius. */
-function wattsPerLoad(conditions: Conditions, unit: string | null): number | null {
-  const known = loadIn(unit);
-  if (!known || conditions.rpm === undefined) return null;
-  const radiansPerS = (Math.PI * conditions.rpm) / 30;
-  if (known.load === "torque") return known.size * radiansPerS;
-  const [byForce, byTorque] = [kcPerLoad(conditions, "force"), kcPerLoad(conditions, "torque")];
-  if (byForce.kind === "refused" || byTorque.kind === "refused") return null;
-  return known.size * radiansPerS * (byForce.value / byTorque.value);
 }

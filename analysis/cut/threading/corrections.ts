@@ -1,9 +1,8 @@
 import { mean } from "simple-statistics";
 import type { Refusal } from "../../quantities/notice.ts";
 import { refusal } from "../../quantities/notice.ts";
-import type { TorqueTrace } from "../curve/bins.ts";
 import { meanBetween, medianOf, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
-import type { Levels } from "./levels.ts";
+import type { FittedLevels } from "./levels.ts";
 import { type Halt, spindleTimeS } from "./spindle-time.ts";
 
 /**
@@ -12,19 +11,11 @@ import { type Halt, spindleTimeS } from "./spindle-time.ts";
  * if the boundaries cannot be used.
  */
 export function correctedLevels(
-  levels: Levels,
+  levels: FittedLevels,
   clockBoundariesS: number[],
-  { timeS }: TorqueTrace,
   halts: Halt[],
-): { kind: "corrected"; levels: Levels } | Refusal {
+): { kind: "corrected"; levels: FittedLevels } | Refusal {
   const boundariesS = clockBoundariesS.map((atS) => spindleTimeS(halts, atS));
-  const count = levels.boundariesS.length;
-  if (boundariesS.length !== count)
-    return refusal("correction-unused", `It has ${boundariesS.length} boundaries, and the cut has ${count}.`);
-  if (clockBoundariesS.some((atS, index) => !(atS >= (clockBoundariesS[index - 1] ?? atS))))
-    return refusal("correction-unused", "Its boundaries are out of order.");
-  if (boundariesS[0] > timeS[timeS.length - 1] || boundariesS[count - 1] < timeS[0])
-    return refusal("correction-unused", "It lies outside the recording.");
 
   const { measured, fitted, turnS } = levels;
   const isMoved = (index: number): boolean => Math.abs(boundariesS[index] - levels.boundariesS[index]) > turnS / 100;
@@ -33,23 +24,23 @@ export function correctedLevels(
   const levelAt = (atS: number): number => valueAt(fitted, atS) + meanWithoutSpikes(near(atS));
   const corrected = { ...levels, boundariesS };
   if (isMoved(1)) {
-    corrected.cuttingNm = levelAt(boundariesS[1]);
+    corrected.cutting = levelAt(boundariesS[1]);
     // What a revolution's mean leaves of the pulsation.
-    corrected.cuttingUncertaintyNm = Math.hypot(levels.cuttingUncertaintyNm, robustSpread(near(boundariesS[1])) / 3);
+    corrected.cuttingUncertainty = Math.hypot(levels.cuttingUncertainty, robustSpread(near(boundariesS[1])) / 3);
   }
   if (boundariesS.length > 3 && (isMoved(2) || isMoved(3))) {
     const [fromS, toS] = boundariesS.slice(2);
-    corrected.totalNm =
+    corrected.total =
       toS - fromS < turnS
         ? levelAt((fromS + toS) / 2)
         : meanBetween(fitted, fromS, toS) + meanWithoutSpikes(valuesBetween(residuals, fromS, toS));
   }
-  if (Math.min(corrected.cuttingNm, corrected.totalNm) < levels.totalNm / 20) {
+  if (Math.min(corrected.cutting, corrected.total) < levels.total / 20) {
     return refusal("correction-unused", "There is hardly any torque where its stage 1 ends or its stage 3 lies.");
   }
-  if (corrected.totalNm < 0.95 * corrected.cuttingNm)
+  if (corrected.total < 0.95 * corrected.cutting)
     return refusal("correction-unused", "Its stage 3 has less torque than the end of its stage 1.");
-  return { kind: "corrected", levels: { ...corrected, totalNm: Math.max(corrected.totalNm, corrected.cuttingNm) } };
+  return { kind: "corrected", levels: { ...corrected, total: Math.max(corrected.total, corrected.cutting) } };
 }
 
 function meanWithoutSpikes(values: number[]): number {

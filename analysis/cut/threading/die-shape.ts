@@ -36,10 +36,7 @@ function lacksDiesMarks({ window, fit: { model }, levels }: Evidence): boolean {
   );
   const risesLikeADie = entry.bend > -0.15 && entry.length > 0.8 * entry.turn;
   return (
-    (fallsEvenly && !risesLikeADie) ||
-    wasPaused ||
-    entry.bend < -0.3 ||
-    levels.totalNm < FAINTEST_RATIO * levels.cuttingNm
+    (fallsEvenly && !risesLikeADie) || wasPaused || entry.bend < -0.3 || levels.total < FAINTEST_RATIO * levels.cutting
   );
 }
 

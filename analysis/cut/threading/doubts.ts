@@ -1,14 +1,12 @@
 import type { Notice } from "../../quantities/notice.ts";
 import { notice } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { samplesBetween } from "../curve/bins.ts";
 import { isSluggish, shapeDoubt } from "./die-shape.ts";
 import { type Evidence, levelsOff, MISFIT, misfitOf, STARTED, TORQUE_RATIO } from "./evidence.ts";
 import { type Expectations, OTHER_PACE } from "./expectations.ts";
 import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 
 const SHORTEST_USUAL_S = 2;
-const SAME_NM = 1e-11;
 /** Of M_cut. The fit knows less of its own error where it had to leave something out, or to let the level move. */
 const DOUBTFUL_UNCERTAINTY = { textbook: 0.025, skipping: 0.015, disturbed: 0.01 };
 /** As shares of M_total. */
@@ -36,18 +34,13 @@ const percent = (share: number): string => `${fixed(100 * share, 1)}%`;
 /** Why a cut's figures may be wrong. */
 export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Expectations): Notice[] {
   const { window, fit, levels } = evidence;
-  const { boundariesS, cuttingNm, totalNm, cuttingUncertaintyNm, ending } = levels;
+  const { boundariesS, cutting, total, cuttingUncertainty, ending } = levels;
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
   const misfit = misfitOf(evidence);
   const { entry, exit, change, shift } = fit.model;
   const isDisturbed = window.halts.length > 0 || (Math.abs(change) > 0.03 && window.skipped.length === 0);
   const kind = isDisturbed ? "disturbed" : window.skipped.length > 0 ? "skipping" : "textbook";
   const doubts = [
-    isClipped(samplesBetween(window.samples, contactS, endS).torqueNm, window.sign) &&
-      notice(
-        "clipped",
-        "The curve is clipped: many readings share its highest value, so the torques may be too low. Check the amplifier's and the converter's range.",
-      ),
     ending === "cut-off" &&
       notice(
         "end-cut-off",
@@ -75,15 +68,15 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
         "misfit",
         `The curve strays from the five stages by ${percent(misfit.share)} of M_total, most at ${fixed(clockTimeS(window.halts, misfit.worstS), 1)} s. Check what happened there, and where the stage boundaries lie.`,
       ),
-    totalNm / cuttingNm > TORQUE_RATIO.doubtful &&
+    total / cutting > TORQUE_RATIO.doubtful &&
       notice(
         "torque-ratio-high",
-        `K_M is ${significant(totalNm / cuttingNm, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
+        `K_M is ${significant(total / cutting, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
       ),
-    cuttingUncertaintyNm > DOUBTFUL_UNCERTAINTY[kind] * cuttingNm &&
+    cuttingUncertainty > DOUBTFUL_UNCERTAINTY[kind] * cutting &&
       notice(
         "faint-bend",
-        `The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percent(cuttingUncertaintyNm / cuttingNm)}.`,
+        `The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percent(cuttingUncertainty / cutting)}.`,
       ),
     fit.ending === "exit" &&
       exit.pause < -exit.turn / 3 &&
@@ -138,18 +131,6 @@ function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {
         `The sizing turns leave ${significant(delay, 2)} revolutions later than their entry suggests. If the spindle was stopped there, check where the stage boundaries lie.`,
       ),
   ];
-}
-
-/** Whether over `share` of the readings have the very highest value. */
-export function isClipped(torqueNm: Float64Array, sign: number, share = 0.02): boolean {
-  let [highest, count] = [-Infinity, 0];
-  for (let index = 0; index < torqueNm.length; index++) {
-    const torque = sign * torqueNm[index];
-    // Means of equal readings may differ in their last bits.
-    if (torque > highest + SAME_NM) [highest, count] = [torque, 0];
-    if (torque >= highest - SAME_NM) count++;
-  }
-  return count >= 8 && count > share * torqueNm.length;
 }
 
 /** Only holes long enough to hide the curve's shape, whether or not the source has marked them. */

@@ -1,14 +1,14 @@
 import { rootMeanSquare, sum } from "simple-statistics";
 import { robustSpread, runningMedian } from "../curve/bins.ts";
 import type { StageFit } from "./fit-stages.ts";
-import type { Levels } from "./levels.ts";
+import type { FittedLevels } from "./levels.ts";
 import { type Passage, passageEnd, type StageModel } from "./stage-model.ts";
 import type { CutWindow } from "./window.ts";
 
 export interface Evidence {
   window: CutWindow;
   fit: StageFit;
-  levels: Levels;
+  levels: FittedLevels;
 }
 
 /** The curve's lasting distance from the fit, as a share of M_total. */
@@ -23,7 +23,7 @@ const LASTING_PULSATION = 0.2;
 export const TRY_STEADY =
   "If this is drilling, turning or another steady cut, choose that operation, or use --operation steady.";
 
-export function levelsOff({ boundariesS, turnS }: Levels): boolean {
+export function levelsOff({ boundariesS, turnS }: FittedLevels): boolean {
   return boundariesS[3] - boundariesS[2] > turnS / 10;
 }
 

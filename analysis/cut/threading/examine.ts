@@ -1,11 +1,12 @@
 import type { Notice } from "../../quantities/notice.ts";
 import { notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { samplesBetween, type TorqueTrace } from "../curve/bins.ts";
-import { type Excursion, likelyRevolutionIn } from "../curve/excursions.ts";
+import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { findClogs } from "./clogs.ts";
 import { doubtsAbout, OF_THE_SHAPE } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";
+import type { Excursion } from "./excursions.ts";
+import { likelyRevolutionIn } from "./excursions.ts";
 import type { Expectations } from "./expectations.ts";
 import { fitStages } from "./fit-stages.ts";
 import { findHalts } from "./halts.ts";
@@ -38,7 +39,7 @@ const RESTLESS = notice(
 
 /** Fits an excursion within the times that its neighbours leave, and judges the fit. */
 export function examine(
-  trace: TorqueTrace,
+  trace: ChannelTrace,
   excursion: Excursion,
   spanS: [number, number],
   expected: Expectations,
@@ -72,7 +73,7 @@ export function examine(
 
 /** The samples around an excursion, without its pauses and reversals. */
 function surroundingsOf(
-  trace: TorqueTrace,
+  trace: ChannelTrace,
   excursion: Excursion,
   [earliestS, latestS]: [number, number],
   revolutionS: number,

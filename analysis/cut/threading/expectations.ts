@@ -4,7 +4,7 @@ import { grooveOf } from "../../die/groove.ts";
 import { dieOf } from "../../die/teeth.ts";
 import { SIZING_SHARES } from "../../die/torque-curve.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
-import type { Ending } from "./cut.ts";
+import type { Ending } from "../model/cut.ts";
 import type { EntryShape, Passage, StageModel } from "./stage-model.ts";
 
 /** What the conditions tell about the curve before it is seen. */

@@ -1,5 +1,5 @@
 import { type Bins, valueAt } from "../curve/bins.ts";
-import type { Ending } from "./cut.ts";
+import type { Ending } from "../model/cut.ts";
 import { type Expectations, OTHER_PACE } from "./expectations.ts";
 import type { StageModel } from "./stage-model.ts";
 import type { Trial } from "./stage-problem.ts";

@@ -1,7 +1,7 @@
 import { quantile } from "simple-statistics";
 import { indexAt } from "../../signal/trace.ts";
-import { binned, medianOf, noiseOf, runningMedian, stretchesOf, type TorqueTrace } from "../curve/bins.ts";
-import type { Excursion } from "../curve/excursions.ts";
+import { binned, type ChannelTrace, medianOf, noiseOf, runningMedian, stretchesOf } from "../curve/bins.ts";
+import type { Excursion } from "./excursions.ts";
 import type { Halt } from "./spindle-time.ts";
 
 /** Torques are shares of the excursion's height, and places are bins. */
@@ -53,7 +53,7 @@ const LOWEST = { entry: 0.2, exit: 0.03, held: 0.15 };
  * Where the spindle stopped or reversed, within samples that hold an excursion and nothing of another cut. Under a light
  * load the pulsation may be lost in the noise; if `isEager`, any flat stretch there is taken for a pause.
  */
-export function findHalts(samples: TorqueTrace, excursion: Excursion, revolutionS: number, isEager = false): Halt[] {
+export function findHalts(samples: ChannelTrace, excursion: Excursion, revolutionS: number, isEager = false): Halt[] {
   const measured = outlineOf(samples, excursion);
   if (!measured) return [];
   const outline = { ...measured, revolutionS, isEager };
@@ -108,14 +108,14 @@ function isCalm({ unrest, pulsation, noise }: Outline, bin: number, level: numbe
 }
 
 function outlineOf(
-  samples: TorqueTrace,
-  { sign, idleNm, heightNm }: Excursion,
+  samples: ChannelTrace,
+  { sign, idleLevel, height }: Excursion,
 ): Omit<Outline, "revolutionS" | "isEager"> | null {
   const { timeS, values: readings } = binned(samples, BIN_S, MOST_BINS);
   if (timeS.length < 50) return null;
   const binS = medianOf(timeS.slice(1).map((atS, bin) => atS - timeS[bin]));
   const binsIn = (lengthS: number): number => Math.max(1, Math.round(lengthS / binS));
-  const values = readings.map((reading) => (sign * (reading - idleNm)) / heightNm);
+  const values = readings.map((reading) => (sign * (reading - idleLevel)) / height);
   const smooth = runningMedian(values, binsIn(SMOOTHING_S / 2));
   const [rising, falling] = [[...smooth], [...smooth]];
   for (let bin = 1; bin < smooth.length; bin++) rising[bin] = Math.max(rising[bin], rising[bin - 1]);

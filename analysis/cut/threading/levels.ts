@@ -1,15 +1,15 @@
 import { mean, sum } from "simple-statistics";
 import { type Bins, valueAt } from "../curve/bins.ts";
-import type { Ending } from "./cut.ts";
+import type { Ending } from "../model/cut.ts";
 import type { StageFit } from "./fit-stages.ts";
 import { passageEnd, totalOf } from "./stage-model.ts";
 import type { CutWindow } from "./window.ts";
 
-/** A fit in seconds of spindle time and N·m. */
-export interface Levels {
-  cuttingNm: number;
-  cuttingUncertaintyNm: number;
-  totalNm: number;
+/** A fit in seconds of spindle time and in the channel's unit. */
+export interface FittedLevels {
+  cutting: number;
+  cuttingUncertainty: number;
+  total: number;
   /** The start of each stage that was reached, and the end of the last. */
   boundariesS: number[];
   ending: Ending;
@@ -24,11 +24,11 @@ export interface Levels {
 const STILL_CUTTING = 0.02;
 const LEVEL_REVS = 3;
 
-export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, fit: StageFit): Levels {
+export function levelsOf({ timeS, smooth, scale, endsWithTrace }: CutWindow, fit: StageFit): FittedLevels {
   const { model, revolutionS, secondsAt } = fit;
   const { entry, exit } = model;
-  const inNm = (shares: number[]): Bins => ({ timeS, values: shares.map((share) => share * scaleNm) });
-  const fitted = inNm(fit.fitted);
+  const scaled = (shares: number[]): Bins => ({ timeS, values: shares.map((share) => share * scale) });
+  const fitted = scaled(fit.fitted);
   const lastS = timeS[timeS.length - 1];
 
   const exitS = fit.ending === "cut-off" ? lastS : secondsAt(exit.start);
@@ -38,7 +38,7 @@ export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, f
   const endS = Math.min(lastS, planned[planned.length - 1]);
   const boundariesS = [...planned.filter((atS) => atS < endS).map((atS) => Math.max(atS, timeS[0])), endS];
 
-  const cuttingNm = model.cutting * scaleNm;
+  const cutting = model.cutting * scale;
   // Only some idle time after the cut tells a zero that has drifted from a torque that has not gone.
   const idleRevs =
     (lastS - secondsAt(fit.ending === "exit" ? passageEnd(model, exit) : exit.start + exit.length)) / revolutionS;
@@ -46,15 +46,15 @@ export function levelsOf({ timeS, smooth, scaleNm, endsWithTrace }: CutWindow, f
   // The torque reversed before any sizing turn was seen to leave.
   const isStopped = fit.ending === "exit" && !endsWithTrace && boundariesS.length < planned.length;
   // Without an exit, sizing turns that never entered are unknown.
-  const reachedNm = boundariesS.length < 4 ? valueAt(fitted, endS) : levelOf(fit, boundariesS) * scaleNm;
+  const reached = boundariesS.length < 4 ? valueAt(fitted, endS) : levelOf(fit, boundariesS) * scale;
   return {
-    cuttingNm,
-    cuttingUncertaintyNm: scaleNm * Math.hypot(fit.cuttingUncertainty, shapeUncertainty(fit)),
-    totalNm: Math.max(cuttingNm, reachedNm),
+    cutting,
+    cuttingUncertainty: scale * Math.hypot(fit.cuttingUncertainty, shapeUncertainty(fit)),
+    total: Math.max(cutting, reached),
     boundariesS,
     ending: isUnfinished ? "cut-off" : isStopped ? "stopped" : fit.ending,
     turnS: entry.turn * revolutionS,
-    measured: inNm(fit.measured),
+    measured: scaled(fit.measured),
     fitted,
   };
 }

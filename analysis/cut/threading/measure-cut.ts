@@ -1,13 +1,13 @@
-import type { Conditions } from "../../quantities/quantity.ts";
-import { DEFAULT_FILTER, lowPass, timeConstantS } from "../../signal/rc-filter.ts";
-import type { TorqueTrace } from "../curve/bins.ts";
+import { lowPass, timeConstantS } from "../../signal/rc-filter.ts";
+import type { ChannelTrace } from "../curve/bins.ts";
 import { type Bins, binned, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";
-import { type Cut, type CutOptions, LEFT_OUT_NAMES, type LeftOut, STAGE_NAMES } from "./cut.ts";
+import { pulsationOf } from "../curve/pulsation.ts";
+import type { StagingInput } from "../curve/staging.ts";
+import type { LeftOut, StagedCut } from "../model/cut.ts";
+import { LEFT_OUT_NAMES, stagesBetween } from "../model/cut.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Expectations } from "./expectations.ts";
 import { fittedSizingShares } from "./levels.ts";
-import { pulsationOf } from "./pulsation.ts";
-import { specificForceOf } from "./specific-force.ts";
 import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 
 const MOST_FINE_BINS = 40_000;
@@ -15,81 +15,76 @@ const MOST_FINE_BINS = 40_000;
 const BINS_IN = { timeConstant: 20, shortestPeriod: 16 };
 const MOST_POINTS_SHOWN = 1500;
 const LOWEST_SPECTRUM_HZ = 10;
+const STAGE_NAMES = [
+  "Cutting teeth enter",
+  "Sizing turns enter",
+  "Whole die works",
+  "Cutting teeth leave",
+  "Sizing turns leave",
+];
 
 /** Everything that follows from a cut's levels and its samples. */
 export function measureCut(
-  trace: TorqueTrace,
+  trace: ChannelTrace,
   { window, fit, levels }: Evidence,
-  given: { conditions: Conditions; expected: Expectations; options: CutOptions },
-): Omit<Cut, "doubts" | "corrected"> {
-  const { conditions, expected, options } = given;
-  const { calibrated = true, calibrationUncertaintyNm = null, filter = DEFAULT_FILTER } = options;
-  const { cuttingNm, totalNm, boundariesS, fitted, ending } = levels;
-  const { sign, scaleNm, halts } = window;
+  { conditions, filter }: Pick<StagingInput, "conditions" | "filter">,
+  expected: Expectations,
+): Omit<StagedCut, "doubts"> {
+  const { cutting, total, boundariesS, fitted, ending } = levels;
+  const { sign, scale, halts } = window;
   const clockS = boundariesS.map((atS) => clockTimeS(halts, atS));
   const [contactS, endS] = [clockS[0], clockS[clockS.length - 1]];
-  const driftNmPerS = (sign * scaleNm * fit.model.drift) / fit.revolutionS;
-  const zeroNm = window.zeroNm + sign * scaleNm * fit.model.zero + driftNmPerS * (contactS - fit.originS);
+  const driftPerS = (sign * scale * fit.model.drift) / fit.revolutionS;
+  const zero = window.zero + sign * scale * fit.model.zero + driftPerS * (contactS - fit.originS);
   const aboveZero = ({ timeS, values }: Bins): Bins => ({
     timeS,
-    values: values.map((value, bin) => sign * (value - zeroNm - driftNmPerS * (timeS[bin] - contactS))),
+    values: values.map((value, bin) => sign * (value - zero - driftPerS * (timeS[bin] - contactS))),
   });
   const leftOut = leftOutOf(window, levels);
 
   const { rpm, lands = 0 } = conditions;
   const highestHz = Math.max(LOWEST_SPECTRUM_HZ, (2.5 * Math.max(lands, 1) * (rpm ?? 0)) / 60);
   const fineS = Math.min(1 / highestHz / BINS_IN.shortestPeriod, timeConstantS(filter) / BINS_IN.timeConstant);
-  const { timeS, values: torquesNm } = aboveZero(binned(samplesBetween(trace, contactS, endS), fineS, MOST_FINE_BINS));
+  const { timeS, values: torques } = aboveZero(binned(samplesBetween(trace, contactS, endS), fineS, MOST_FINE_BINS));
   const residuals: Bins = { timeS: [], values: [] };
   timeS.forEach((atS, bin) => {
     if (atS < clockS[1] || atS > (clockS[3] ?? endS) || leftOut.some(({ fromS, toS }) => atS > fromS && atS < toS))
       return;
     const spindleS = spindleTimeS(halts, atS);
     residuals.timeS.push(spindleS);
-    residuals.values.push(torquesNm[bin] - valueAt(fitted, spindleS));
+    residuals.values.push(torques[bin] - valueAt(fitted, spindleS));
   });
   const [firstS, lastS] = [window.timeS[0], window.timeS[window.timeS.length - 1]].map((atS) => clockTimeS(halts, atS));
   const shownS = Math.max(window.binS, (lastS - firstS) / MOST_POINTS_SHOWN);
   const shown = aboveZero(binned(samplesBetween(trace, firstS, lastS), shownS));
   const heldS = (atS: number): number => halts.find(({ fromS, toS }) => atS > fromS && atS < toS)?.fromS ?? atS;
-  const fittedNm = fit
+  const shownFit = fit
     .torquesAt(shown.timeS.map((atS) => spindleTimeS(halts, heldS(atS))))
-    .map((share) => share * scaleNm);
+    .map((share) => share * scale);
   const [startedS, endedS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
 
-  const radiansPerS = calibrated && rpm !== undefined ? (Math.PI * rpm) / 30 : null;
   const showsTurns = expected.revolutionS !== null && ending === "exit";
-  const { kc, kcUncertainty, areaMm2 } = specificForceOf(
-    levels,
-    calibrated ? conditions : {},
-    calibrationUncertaintyNm,
-  );
   return {
-    cuttingTorqueNm: cuttingNm,
-    cuttingTorqueIntervalNm: [cuttingNm - 2 * levels.cuttingUncertaintyNm, cuttingNm + 2 * levels.cuttingUncertaintyNm],
+    stages: stagesBetween(clockS, STAGE_NAMES),
     leftOut,
-    sizingTorqueNm: totalNm - cuttingNm,
-    totalTorqueNm: totalNm,
-    peakTorqueNm: lowPass(timeS, torquesNm, filter).reduce((most, torqueNm) => Math.max(most, torqueNm), 0),
-    kc,
-    stages: clockS
-      .slice(1)
-      .map((toS, index) => ({ stage: index + 1, name: STAGE_NAMES[index], fromS: clockS[index], toS })),
-    torqueRatio: totalNm / cuttingNm,
-    kcUncertainty,
-    areaMm2,
-    sizingShares: showsTurns ? fittedSizingShares(fit) : null,
-    workJ: radiansPerS && radiansPerS * meanBetween(fitted, startedS, endedS) * (endedS - startedS),
-    powerW: radiansPerS && radiansPerS * totalNm,
-    levelChangePercent: (100 * fit.model.change * scaleNm) / totalNm,
-    zeroShiftNm: fit.model.shift * scaleNm,
+    fromS: contactS,
+    toS: endS,
     ending,
-    chamferedBlank: isChamfered(fit, expected),
     sign,
-    zeroNm,
-    driftNmPerS,
-    curve: { timeS: shown.timeS, measuredNm: shown.values, fittedNm },
-    ...pulsationOf(residuals, totalNm, highestHz),
+    zero,
+    driftPerS,
+    zeroShift: fit.model.shift * scale,
+    cuttingLevel: cutting,
+    totalLevel: total,
+    steadyLevel: null,
+    peak: lowPass(timeS, torques, filter).reduce((most, torque) => Math.max(most, torque), 0),
+    levelUncertainty: levels.cuttingUncertainty,
+    levelChangePercent: (100 * fit.model.change * scale) / total,
+    impulse: meanBetween(fitted, startedS, endedS) * (endedS - startedS),
+    sizingShares: showsTurns ? fittedSizingShares(fit) : null,
+    chamferedBlank: isChamfered(fit, expected),
+    curve: { timeS: shown.timeS, measured: shown.values, fitted: shownFit },
+    ...pulsationOf(residuals, total, highestHz),
   };
 }
 

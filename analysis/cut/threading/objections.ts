@@ -26,9 +26,9 @@ const otherShape = (code: string, text: string): Notice => notice(code, `${text}
 /** Why an excursion is no cut at all, else null. */
 export function objectionTo(evidence: Evidence): Notice | null {
   const { window, fit, levels } = evidence;
-  const { boundariesS, cuttingNm, totalNm, ending } = levels;
+  const { boundariesS, cutting, total, ending } = levels;
   const { entry, exit } = fit.model;
-  const ratio = totalNm / cuttingNm;
+  const ratio = total / cutting;
   const { fromS, toS } = window.excursion;
   if (boundariesS.length < 3 || ratio > TORQUE_RATIO.impossible)
     return otherShape("no-bend", "It does not bend over to a level.");

@@ -1,6 +1,6 @@
-import { binned, meanBetween, samplesBetween, type TorqueTrace } from "../curve/bins.ts";
-import type { Excursion } from "../curve/excursions.ts";
+import { binned, type ChannelTrace, meanBetween, samplesBetween } from "../curve/bins.ts";
 import { examine } from "./examine.ts";
+import type { Excursion } from "./excursions.ts";
 import type { Expectations } from "./expectations.ts";
 import { findHalts } from "./halts.ts";
 
@@ -14,7 +14,7 @@ const IDLE = { lowest: -0.04, highest: 0.1 };
 const SAME_LEVEL = { lower: 0.96, higher: 1.15 };
 
 /** A deep pause or a reversal parts a cut into several excursions. This puts them together again. */
-export function joinedPieces(trace: TorqueTrace, pieces: Excursion[], expected: Expectations): Excursion[] {
+export function joinedPieces(trace: ChannelTrace, pieces: Excursion[], expected: Expectations): Excursion[] {
   const joined: Excursion[] = [];
   const latest = new Map<number, Excursion>();
   for (const piece of pieces) {
@@ -23,7 +23,7 @@ export function joinedPieces(trace: TorqueTrace, pieces: Excursion[], expected: 
     const at = joined.findLastIndex(({ sign }) => sign === piece.sign);
     const before = joined[at];
     // Between the pieces of a cut there is only the lower torque of backing off.
-    const isParted = joined.slice(at + 1).some(({ heightNm }) => heightNm > Math.max(before?.heightNm, piece.heightNm));
+    const isParted = joined.slice(at + 1).some(({ height }) => height > Math.max(before?.height, piece.height));
     if (
       previous &&
       !isParted &&
@@ -41,7 +41,7 @@ export function joinedPieces(trace: TorqueTrace, pieces: Excursion[], expected: 
 }
 
 function isHaltBetween(
-  trace: TorqueTrace,
+  trace: ChannelTrace,
   before: Excursion,
   after: Excursion,
   { revolutionS }: Expectations,
@@ -59,44 +59,44 @@ function isHaltBetween(
  * the first has left the blank, or the second has its sizing turns still to come and does not go on where the first was.
  */
 function areTwoCuts(
-  trace: TorqueTrace,
+  trace: ChannelTrace,
   [before, after]: Excursion[],
   earliestS: number,
   expected: Expectations,
 ): boolean {
   const restS = after.fromS - Math.min(after.likelyRevolutionS, (after.fromS - before.toS) / 4);
   const gap = binned(samplesBetween(trace, before.toS, after.fromS), 0.2);
-  const zeroNm = Math.min(before.sign * before.idleNm, after.sign * after.idleNm);
+  const zero = Math.min(before.sign * before.idleLevel, after.sign * after.idleLevel);
   const idleBins = gap.values
-    .map((value) => (before.sign * value - zeroNm) / before.heightNm)
+    .map((value) => (before.sign * value - zero) / before.height)
     .filter((share) => share > IDLE.lowest && share < IDLE.highest);
   if (idleBins.length * 0.2 < SHORTEST_CHANGE_S / 2) return false;
 
   const first = examine(trace, before, [earliestS, restS], expected);
   if ("objection" in first) return false;
-  const { ending, totalNm, turnS } = first.evidence.levels;
+  const { ending, total, turnS } = first.evidence.levels;
   const hasLeft = ending === "exit" && first.doubts.every(({ code }) => code === "faint-bend");
-  if (hasLeft && after.heightNm > 0.6 * totalNm) return true;
+  if (hasLeft && after.height > 0.6 * total) return true;
   if (first.doubts.some(({ code }) => code === "no-level") && ending === "exit") return false;
 
   const lengthS = after.toS - after.fromS;
   const curve = binned(samplesBetween(trace, after.fromS, after.toS), lengthS / 200);
   const levelOver = (fromS: number, toS: number): number =>
-    after.sign * (meanBetween(curve, after.fromS + fromS, after.fromS + toS) - after.idleNm);
+    after.sign * (meanBetween(curve, after.fromS + fromS, after.fromS + toS) - after.idleLevel);
   const spanS = Math.min(turnS, lengthS / 5);
-  const [startNm, laterNm] = [levelOver(RESTART_S, RESTART_S + spanS), levelOver(0.55 * lengthS, 0.8 * lengthS)];
-  if (hasLeft) return laterNm > SAME_LEVEL.lower * startNm;
-  const goesOn = startNm > SAME_LEVEL.lower * totalNm && startNm < SAME_LEVEL.higher * totalNm;
-  return startNm < SAME_LEVEL.lower * laterNm && !goesOn;
+  const [atStart, later] = [levelOver(RESTART_S, RESTART_S + spanS), levelOver(0.55 * lengthS, 0.8 * lengthS)];
+  if (hasLeft) return later > SAME_LEVEL.lower * atStart;
+  const goesOn = atStart > SAME_LEVEL.lower * total && atStart < SAME_LEVEL.higher * total;
+  return atStart < SAME_LEVEL.lower * later && !goesOn;
 }
 
 /** A piece under a third of the other's height does not lengthen it. */
 function together(first: Excursion, second: Excursion): Excursion {
-  const higher = second.heightNm > first.heightNm ? second : first;
-  const counts = ({ heightNm }: Excursion): boolean => heightNm > higher.heightNm / 3;
+  const higher = second.height > first.height ? second : first;
+  const counts = ({ height }: Excursion): boolean => height > higher.height / 3;
   return {
     ...higher,
-    idleNm: first.idleNm,
+    idleLevel: first.idleLevel,
     footS: first.footS,
     fromS: (counts(first) ? first : second).fromS,
     toS: (counts(second) ? second : first).toS,

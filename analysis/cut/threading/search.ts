@@ -1,8 +1,10 @@
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed } from "../../quantities/numbers.ts";
-import type { TorqueTrace } from "../curve/bins.ts";
+import type { ChannelTrace } from "../curve/bins.ts";
+import type { Survey } from "../curve/loads.ts";
+import type { LeftOut } from "../model/cut.ts";
+import { LEFT_OUT_NAMES } from "../model/cut.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
-import { LEFT_OUT_NAMES, type LeftOut } from "./cut.ts";
 import { type Accepted, examine } from "./examine.ts";
 import type { Expectations } from "./expectations.ts";
 import { clockTimeS } from "./spindle-time.ts";
@@ -19,10 +21,11 @@ const LONGEST_WAIT_S = 10;
 
 /** Examines each stretch of a trace that may be a cut. */
 export function searchForCuts(
-  trace: TorqueTrace,
+  trace: ChannelTrace,
+  survey: Survey,
   expected: Expectations,
 ): { found: Found[]; refused: Refused[]; givenUpAtS: number | null } {
-  const candidates = findCandidates(trace, expected);
+  const candidates = findCandidates(trace, survey, expected);
   const [found, refused]: [Found[], Refused[]] = [[], []];
   let earliestS = -Infinity;
   const failedFits = { main: 0, incidental: 0 };
@@ -61,9 +64,9 @@ function withFalseStarts(verdict: Accepted, cut: Candidate, refused: Refused[]):
   const falseStarts: LeftOut[] = [];
   const doubts = [...verdict.doubts];
   for (let before = refused.at(-1); before?.sign === cut.sign; before = refused.at(-1)) {
-    const { fromS, toS, heightNm } = before;
+    const { fromS, toS, height } = before;
     if ((falseStarts[0] ?? cut).fromS - toS > LONGEST_WAIT_S) break;
-    if (heightNm > HIGHEST_FALSE_START * cut.heightNm) {
+    if (height > HIGHEST_FALSE_START * cut.height) {
       const text = `The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s may be the start of this cut. If the die was in by then, M_cut is too high: read it by hand.`;
       if (verdict.evidence.fit.model.entry.length < verdict.evidence.fit.model.entry.turn)
         doubts.push(notice("earlier-start", text));

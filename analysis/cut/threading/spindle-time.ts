@@ -1,4 +1,4 @@
-import type { TorqueTrace } from "../curve/bins.ts";
+import type { ChannelTrace } from "../curve/bins.ts";
 import { samplesBetween } from "../curve/bins.ts";
 
 // A cut advances with the spindle's turns, not with the clock. Spindle time is the clock's less the halts so far.
@@ -19,17 +19,17 @@ export function clockTimeS(halts: Halt[], spindleS: number): number {
 }
 
 /** The samples outside the halts, in spindle time. */
-export function withoutHalts(trace: TorqueTrace, halts: Halt[]): TorqueTrace {
+export function withoutHalts(trace: ChannelTrace, halts: Halt[]): ChannelTrace {
   if (halts.length === 0) return trace;
   const pieces = [{ toS: -Infinity }, ...halts].map(({ toS }, index) =>
     samplesBetween(trace, toS, halts[index]?.fromS ?? Infinity),
   );
   const count = pieces.reduce((sum, piece) => sum + piece.timeS.length, 0);
-  const [timeS, torqueNm] = [new Float64Array(count), new Float64Array(count)];
+  const [timeS, values] = [new Float64Array(count), new Float64Array(count)];
   let [at, haltedS] = [0, 0];
   for (const [index, piece] of pieces.entries()) {
     if (index > 0) haltedS += halts[index - 1].toS - halts[index - 1].fromS;
-    torqueNm.set(piece.torqueNm, at);
+    values.set(piece.values, at);
     for (const atS of piece.timeS) timeS[at++] = atS - haltedS;
   }
   const gaps = trace.gaps.map((gap) => ({
@@ -37,5 +37,5 @@ export function withoutHalts(trace: TorqueTrace, halts: Halt[]): TorqueTrace {
     fromS: spindleTimeS(halts, gap.fromS),
     toS: spindleTimeS(halts, gap.toS),
   }));
-  return { timeS, torqueNm, gaps };
+  return { timeS, values, gaps };
 }

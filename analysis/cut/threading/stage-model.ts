@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import type { Ending } from "./cut.ts";
+import type { Ending } from "../model/cut.ts";
 
 /** The share of M_cut at even steps of the cutting part's way past a face of the blank, and at one step more. */
 export type EntryShape = Float64Array;

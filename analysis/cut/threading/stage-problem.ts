@@ -1,5 +1,5 @@
 import type { NonlinearProblem } from "../../statistics/nonlinear-fit.ts";
-import type { Ending } from "./cut.ts";
+import type { Ending } from "../model/cut.ts";
 import { type Expectations, unusualness } from "./expectations.ts";
 import { alike, flattened, modelOf, modelTorques, type StageModel } from "./stage-model.ts";
 import { averageOver, softened } from "./weights.ts";

@@ -3,7 +3,7 @@ import type { Refusal } from "../../quantities/notice.ts";
 import { refusal } from "../../quantities/notice.ts";
 import { indexAt } from "../../signal/trace.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
-import type { TorqueTrace } from "../curve/bins.ts";
+import type { ChannelTrace } from "../curve/bins.ts";
 import {
   type Bins,
   binned,
@@ -13,14 +13,14 @@ import {
   samplesBetween,
   valuesBetween,
 } from "../curve/bins.ts";
-import type { Excursion } from "../curve/excursions.ts";
-import type { LeftOut } from "./cut.ts";
+import type { LeftOut } from "../model/cut.ts";
+import type { Excursion } from "./excursions.ts";
 import { IDLE_BAND, leadInOf } from "./lead-in.ts";
 import type { Halt } from "./spindle-time.ts";
 
 /** An excursion and the samples around it, in spindle time. */
 export interface Surroundings {
-  samples: TorqueTrace;
+  samples: ChannelTrace;
   excursion: Excursion;
   halts: Halt[];
   endsWithTrace: boolean;
@@ -31,10 +31,10 @@ export type Stretch = Omit<LeftOut, "name">;
 /** One cut with the idle time around it, and without its neighbours or the unscrewing. Its times are the spindle's. */
 export interface CutWindow extends Bins {
   kind: "window";
-  /** Each value is sign · (reading − zeroNm) / scaleNm, so that idle is near 0 and the level stage near 1. */
+  /** Each value is sign · (reading − zero) / scale, so that idle is near 0 and the level stage near 1. */
   sign: 1 | -1;
-  zeroNm: number;
-  scaleNm: number;
+  zero: number;
+  scale: number;
   /** The values without spikes. */
   smooth: number[];
   /** The idle scatter of one bin. */
@@ -47,7 +47,7 @@ export interface CutWindow extends Bins {
   /** Where else bins are missing on purpose. */
   skipped: Stretch[];
   /** The samples that the bins were made of. */
-  samples: TorqueTrace;
+  samples: ChannelTrace;
   endsWithTrace: boolean;
   /** False if the recording ends before the torque falls. */
   falls: boolean;
@@ -65,7 +65,7 @@ const LOOK_BACK = { revs: 8, seconds: 30 };
 /** Gives the reason if it cannot be fitted. */
 export function windowOf(around: Surroundings, givenRevolutionS: number | null): CutWindow | Refusal {
   const { excursion, halts } = around;
-  const { sign, fromS, toS, heightNm } = excursion;
+  const { sign, fromS, toS, height } = excursion;
   const lengthS = toS - fromS;
   const revolutionS = givenRevolutionS ?? excursion.likelyRevolutionS;
   if (lengthS === 0) return refusal("too-few-samples", "It has too few samples.");
@@ -91,14 +91,14 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
 
   const after = smooth.slice(fall + 4 * reach);
   const zeroAfter =
-    after.length > 2 * reach ? Math.max(sign * excursion.idleNm, medianOf(after.slice(-2 * reach))) : null;
-  const leadIn = leadInOf({ timeS, values: signed }, smooth, { rise, reach, height: heightNm, zeroAfter });
+    after.length > 2 * reach ? Math.max(sign * excursion.idleLevel, medianOf(after.slice(-2 * reach))) : null;
+  const leadIn = leadInOf({ timeS, values: signed }, smooth, { rise, reach, height: height, zeroAfter });
   const { zero, last: foot, rubbing } = leadIn;
-  const scaleNm = quantile(smooth.slice(rise, fall), 0.8) - zero;
-  if (!(scaleNm > heightNm / 3) || zero - sign * excursion.idleNm > heightNm / 5)
+  const scale = quantile(smooth.slice(rise, fall), 0.8) - zero;
+  if (!(scale > height / 3) || zero - sign * excursion.idleLevel > height / 5)
     return refusal("no-idle-level", "It does not rise from an idle level, or its start is cut off.");
 
-  const scaled = (value: number): number => (value - zero) / scaleNm;
+  const scaled = (value: number): number => (value - zero) / scale;
   const all = { timeS, values: smooth.map(scaled) };
   const values = signed.map(scaled);
   const noise = robustSpread(values.slice(1, foot + 1).map((value, index) => value - values[index])) / Math.SQRT2;
@@ -111,8 +111,8 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
     values: values.slice(first, end),
     smooth: all.values.slice(first, end),
     sign,
-    zeroNm: sign * zero,
-    scaleNm,
+    zero: sign * zero,
+    scale,
     noise,
     binS,
     excursion,

@@ -15,7 +15,7 @@ function fact(label: string, value: number | null, count: number, unit: string, 
   return value === null ? { label, cell: lack } : { label, cell: digits(value, count), unit };
 }
 
-export function calibrationCharts({ points, slope, intercept }: CalibrationFit): Chart[] {
+export function calibrationCharts({ gives, unit, points, slope, intercept }: CalibrationFit): Chart[] {
   const dots = (at: (point: FittedPoint) => [number, number]): Mark[] =>
     [false, true]
       .map((unloading) => ({
@@ -31,20 +31,20 @@ export function calibrationCharts({ points, slope, intercept }: CalibrationFit):
     {
       title: "The calibration line",
       x: { label: "Reading" },
-      y: { label: "Applied torque, N·m" },
+      y: { label: `Applied ${gives}, ${unit}` },
       marks: [
         { kind: "line", tone: "muted", thin: true, points: ends.map((raw) => [raw, slope * raw + intercept]) },
-        ...dots(({ raw, torqueNm }) => [raw, torqueNm]),
+        ...dots(({ raw, load }) => [raw, load]),
       ],
     },
     {
-      title: "Residuals: the applied torque less the line's",
-      x: { label: "Applied torque, N·m" },
-      y: { label: "Residual, N·m" },
+      title: `Residuals: the applied ${gives} less the line's`,
+      x: { label: `Applied ${gives}, ${unit}` },
+      y: { label: `Residual, ${unit}` },
       marks: [
         { kind: "rule", axis: "y", at: 0, tone: "muted" },
         // Rounded, so that an exact fit shows as zero and not as the noise of arithmetic.
-        ...dots(({ torqueNm, residualNm }) => [torqueNm, Number(residualNm.toFixed(9))]),
+        ...dots(({ load, residual }) => [load, Number(residual.toFixed(9))]),
       ],
     },
   ];
@@ -59,9 +59,9 @@ export function readingDecimals(readings: number[]): number {
   return decimals;
 }
 
-function pointsTable({ points, rangeNm }: CalibrationFit): Block {
-  const spanNm = rangeNm[1] - rangeNm[0];
-  const decimals = Math.min(9, Math.max(1, 4 - Math.floor(Math.log10(spanNm))));
+function pointsTable({ unit, points, range }: CalibrationFit): Block {
+  const span = range[1] - range[0];
+  const decimals = Math.min(9, Math.max(1, 4 - Math.floor(Math.log10(span))));
   const rawDecimals = readingDecimals(points.map(({ raw }) => raw));
   const weighed = points.some(({ massKg }) => massKg !== null);
   return {
@@ -71,51 +71,51 @@ function pointsTable({ points, rangeNm }: CalibrationFit): Block {
       "Point",
       "Direction",
       ...(weighed ? ["Mass, kg"] : []),
-      "Applied, N·m",
+      `Applied, ${unit}`,
       "Reading",
-      "Line, N·m",
-      "Residual, N·m",
+      `Line, ${unit}`,
+      `Residual, ${unit}`,
       "Residual, %",
     ],
-    rows: points.map(({ torqueNm, raw, massKg, unloading, residualNm }, index) => [
+    rows: points.map(({ load, raw, massKg, unloading, residual }, index) => [
       figure(index + 1, 0),
       unloading ? "unloading" : "loading",
       ...(weighed ? [figure(massKg, 3)] : []),
-      figure(torqueNm, decimals),
+      figure(load, decimals),
       figure(raw, rawDecimals),
-      figure(torqueNm - residualNm, decimals),
-      figure(residualNm, decimals),
-      figure((100 * residualNm) / spanNm, 2),
+      figure(load - residual, decimals),
+      figure(residual, decimals),
+      figure((100 * residual) / span, 2),
     ]),
   };
 }
 
 export function calibrationSections(fit: CalibrationFit): Section[] {
-  const { slope, intercept, rangeNm, uncertaintyNm, residualDf } = fit;
-  const expandedNm = uncertaintyNm && uncertaintyNm * studentCritical(residualDf);
-  const range = `${significant(rangeNm[0])} to ${significant(rangeNm[1])} N·m`;
+  const { gives, unit, slope, intercept, range, uncertainty, residualDf } = fit;
+  const expanded = uncertainty && uncertainty * studentCritical(residualDf);
+  const within = `${significant(range[0])} to ${significant(range[1])} ${unit}`;
   const thirdPoint = "needs a third point";
   const verdict =
-    expandedNm === null
-      ? `The line passes through both points, ${range}, and nothing tells how good it is.`
-      : `From ${range}, a torque read through this line is within ±${significant(expandedNm, 2)} N·m of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`;
+    expanded === null
+      ? `The line passes through both points, ${within}, and nothing tells how good it is.`
+      : `From ${within}, a ${gives} read through this line is within ±${significant(expanded, 2)} ${unit} of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`;
   const facts: Fact[] = [
-    { label: "Scale (slope)", cell: digits(slope, 6), unit: "N·m/unit" },
-    fact("Scale, std. error", fit.slopeError, 2, "N·m/unit", thirdPoint),
-    { label: "Offset (intercept)", cell: digits(intercept, 6), unit: "N·m" },
-    fact("Offset, std. error", fit.interceptError, 2, "N·m", thirdPoint),
+    { label: "Scale (slope)", cell: digits(slope, 6), unit: `${unit}/unit` },
+    fact("Scale, std. error", fit.slopeError, 2, `${unit}/unit`, thirdPoint),
+    { label: "Offset (intercept)", cell: digits(intercept, 6), unit: unit },
+    fact("Offset, std. error", fit.interceptError, 2, unit, thirdPoint),
     { label: "Correlation r", cell: figure(fit.r, 6) },
     { label: "R²", cell: figure(fit.r2, 6) },
     fact("Non-linearity", fit.nonLinearityPercent, 2, "% of range", "needs a third load"),
     fact("Hysteresis", fit.hysteresisPercent, 2, "% of range", "needs unloading points"),
-    fact("Residual scatter s", fit.residualSdNm, 2, "N·m", thirdPoint),
-    fact("Standard uncertainty", uncertaintyNm, 2, "N·m", thirdPoint),
+    fact("Residual scatter s", fit.residualSd, 2, unit, thirdPoint),
+    fact("Standard uncertainty", uncertainty, 2, unit, thirdPoint),
   ];
   return [
     {
       heading: "Result",
       blocks: [
-        { kind: "equation", text: lineEquation(slope, intercept) },
+        { kind: "equation", text: lineEquation({ gives, scale: slope, offset: intercept }) },
         { kind: "paragraph", text: verdict },
         ...warningBlocks(fit.warnings),
         { kind: "facts", facts },

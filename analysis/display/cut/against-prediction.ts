@@ -1,29 +1,34 @@
 import { meanBetween } from "../../cut/curve/bins.ts";
-import { advancingS, type Cut } from "../../cut/threading/cut.ts";
-import { predictionFor } from "../../cut/threading/predicted-cut.ts";
-import type { Material } from "../../die/materials.ts";
-import type { Conditions } from "../../quantities/quantity.ts";
-import { type Block, type Cell, figure, warningBlocks } from "../blocks.ts";
+import type { Cut } from "../../cut/model/cut.ts";
+import { advancingS } from "../../cut/model/cut.ts";
+import type { PredictedCut } from "../../cut/operations/operation.ts";
+import type { Refusal } from "../../quantities/notice.ts";
+import type { Measure } from "../../quantities/quantity.ts";
+import { labelWithUnit } from "../../quantities/wording.ts";
+import { loadName } from "../../signal/channel.ts";
+import { type Block, type Cell, figure, tableBlocks, warningBlocks } from "../blocks.ts";
 import { pointsOf } from "../chart.ts";
+import { figureLabel } from "./result-facts.ts";
+import { noteBlocks } from "./stage-blocks.ts";
 
-/** Empty unless the conditions give the die, its speed and a material of the library. */
-export function predictionBlocks(cut: Cut, conditions: Conditions, materials?: Material[]): Block[] {
-  const prediction = cut.kc === null ? null : predictionFor(cut, conditions, materials);
-  if (prediction === null) return [];
-  const contactS = cut.stages[0].fromS;
-  // The die advances with the spindle's turns, so its halts are taken out of the measured time.
+const COMPARED: Measure[] = ["steadyLevel", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "kc"];
+
+export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | null): Block[] {
+  const { curve, unit, fromS: contactS } = cut;
+  if (!prediction || !curve) return [];
+  if (prediction.kind === "refused") return noteBlocks([prediction.text]);
+  // The tool advances with the spindle's turns, so its halts are taken out of the measured time.
   const sinceS = (atS: number): number => (atS < contactS ? atS - contactS : advancingS(cut, contactS, atS));
   const halts = cut.leftOut.filter(({ kind }) => kind === "pause" || kind === "reversal");
-  const bins = [...cut.curve.timeS.keys()].filter(
-    (bin) => !halts.some(({ fromS, toS }) => fromS <= cut.curve.timeS[bin] && cut.curve.timeS[bin] <= toS),
+  const bins = [...curve.timeS.keys()].filter(
+    (bin) => !halts.some(({ fromS, toS }) => fromS <= curve.timeS[bin] && curve.timeS[bin] <= toS),
   );
   const measured = {
-    timeS: bins.map((bin) => sinceS(cut.curve.timeS[bin])),
-    values: bins.map((bin) => cut.curve.measuredNm[bin]),
+    timeS: bins.map((bin) => sinceS(curve.timeS[bin])),
+    values: bins.map((bin) => curve.measured[bin]),
   };
-  const predicted = { timeS: [...prediction.curve.timeS], values: [...prediction.curve.torqueNm] };
-
-  const byStage = cut.stages.map(({ stage, name, fromS, toS }): Cell[] => {
+  const predicted = prediction.curve;
+  const byStage = cut.stages.slice(0, prediction.stageEndsS.length).map(({ stage, name, fromS, toS }): Cell[] => {
     const [startS, endS] = [prediction.stageEndsS[stage - 2] ?? 0, prediction.stageEndsS[stage - 1]];
     return [
       `${stage}. ${name}`,
@@ -34,12 +39,13 @@ export function predictionBlocks(cut: Cut, conditions: Conditions, materials?: M
   });
   return [
     ...warningBlocks(prediction.warnings),
+    ...noteBlocks([prediction.basis]),
     {
       kind: "chart",
       chart: {
-        title: "Measured and predicted torque",
+        title: `Measured and predicted ${loadName(unit).toLowerCase()}`,
         x: { label: `Time from first contact${halts.length > 0 ? ", without the halts" : ""}, s` },
-        y: { label: "Torque, N·m" },
+        y: { label: labelWithUnit(loadName(unit), unit) },
         marks: [
           { kind: "line", name: "Measured", points: pointsOf(measured.timeS, measured.values), thin: true },
           {
@@ -56,19 +62,18 @@ export function predictionBlocks(cut: Cut, conditions: Conditions, materials?: M
       kind: "table",
       caption: "Levels. The error is the prediction less the measurement, as a share of the measurement.",
       columns: ["Quantity", "Measured", "Predicted", "Error, %"],
-      rows: [
-        ["M_cut, N·m", ...compared(cut.cuttingTorqueNm, prediction.cuttingTorqueNm, 2)],
-        ["M_sizing, N·m", ...compared(cut.sizingTorqueNm, prediction.sizingTorqueNm, 2)],
-        ["M_total, N·m", ...compared(cut.totalTorqueNm, prediction.totalTorqueNm, 2)],
-        ["k_c, N/mm²", ...compared(cut.kc ?? 0, prediction.kc, 0)],
-      ],
+      rows: COMPARED.flatMap((measure) => {
+        const [seen, expected] = [cut[measure], prediction[measure]];
+        return seen && expected
+          ? [[figureLabel(cut, measure), ...compared(seen, expected, measure === "kc" ? 0 : 2)]]
+          : [];
+      }),
     },
-    {
-      kind: "table",
-      caption: "Each stage's length and mean torque",
-      columns: ["Stage", "Measured, s", "Predicted, s", "Measured, N·m", "Predicted, N·m", "Error, %"],
-      rows: byStage,
-    },
+    ...tableBlocks(
+      "Each stage's length and mean load",
+      ["Stage", "Measured, s", "Predicted, s", `Measured, ${unit}`, `Predicted, ${unit}`, "Error, %"],
+      byStage,
+    ),
   ];
 }
 

@@ -1,11 +1,14 @@
-import type { AnalysedCuts } from "../../cut/analyse-cuts.ts";
-import { READ_AS, type ReadLevel } from "../../cut/reading.ts";
-import { type AnyCut, isSteady } from "../../cut/steady/steady-cut.ts";
+import type { Bins } from "../../cut/curve/bins.ts";
+import type { Cut } from "../../cut/model/cut.ts";
+import type { ReadLevel } from "../../cut/model/reading.ts";
+import { READ_AS } from "../../cut/model/reading.ts";
+import { OPERATIONS } from "../../cut/operations/operations.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
+import { loadName } from "../../signal/channel.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
 import { type Chart, type Mark, type Point, pointsOf, type Tone } from "../chart.ts";
-import { loadName } from "./result-facts.ts";
+import { highestLevel } from "./result-facts.ts";
 
 /** A stretch of time, shaded from `bottom` to `top`. */
 export function bandMark(
@@ -53,29 +56,27 @@ export function readingMarks(readings: ReadLevel[], asRecorded: boolean): Mark[]
   ];
 }
 
-/** The measured and the fitted curve, over the stages as numbered bands. `roomFor` is a load that is drawn later. */
-export function stageChart(cut: AnyCut, unit: string | null, readings: ReadLevel[] = [], roomFor: number = 0): Chart {
-  const { curve, stages } = cut;
-  const leftOut = isSteady(cut) ? [] : cut.leftOut;
-  const level = isSteady(cut) ? cut.steady.mean : cut.totalTorqueNm;
-  const top =
-    1.1 *
-    Math.max(Math.min(Math.max(...curve.measuredNm), 1.8 * level), roomFor, ...readings.map(({ value }) => value));
-  const bottom = Math.max(-level, Math.min(0, ...curve.measuredNm)) - 0.04 * top;
+/** The measured and the fitted curve, over the stages as numbered bands.  */
+export function stageChart(cut: Cut, curve: NonNullable<Cut["curve"]>): Chart {
+  const { stages, leftOut, unit, readings, cuttingLevel } = cut;
+  const level = highestLevel(cut);
+  const top = 1.1 * Math.max(Math.min(Math.max(...curve.measured), 1.8 * level), ...readings.map(({ value }) => value));
+  const bottom = Math.max(-level, Math.min(0, ...curve.measured)) - 0.04 * top;
   const startS = Math.min(stages[0].fromS, ...leftOut.map(({ fromS }) => fromS));
   const lengthS = stages[stages.length - 1].toS - startS;
   const wide = stages.filter(({ fromS, toS }) => toS - fromS > lengthS / 100);
   const domain: [number, number] = [startS - lengthS / 8, startS + lengthS * 1.125];
   // A die's two levels may lie close together, so their names stand at opposite ends.
-  const levels: Mark[] = isSteady(cut)
-    ? [{ kind: "rule", axis: "y", at: level, tone: "muted", label: "Mean" }]
-    : [
-        { kind: "rule", axis: "y", at: level, tone: "muted", label: "M_total" },
-        { kind: "rule", axis: "y", at: cut.cuttingTorqueNm, tone: "muted" },
-        { kind: "text", points: [[domain[1] - lengthS / 24, cut.cuttingTorqueNm - 0.04 * top]], labels: ["M_cut"] },
-      ];
+  const levels: Mark[] =
+    cuttingLevel === null
+      ? [{ kind: "rule", axis: "y", at: level, tone: "muted", label: "Mean" }]
+      : [
+          { kind: "rule", axis: "y", at: level, tone: "muted", label: "M_total" },
+          { kind: "rule", axis: "y", at: cuttingLevel, tone: "muted" },
+          { kind: "text", points: [[domain[1] - lengthS / 24, cuttingLevel - 0.04 * top]], labels: ["M_cut"] },
+        ];
   return {
-    title: isSteady(cut) ? "Entry, level part and exit" : "The five stages",
+    title: OPERATIONS[cut.operation].staging.words.chart,
     x: { label: "Time, s", domain },
     y: { label: labelWithUnit(loadName(unit), unit), domain: [bottom, top] },
     heightPx: 300,
@@ -90,8 +91,8 @@ export function stageChart(cut: AnyCut, unit: string | null, readings: ReadLevel
             ? `Left out: ${[...new Set(leftOut.map((each) => each.name.toLowerCase()))].join(", ")}`
             : undefined,
       })),
-      { kind: "line", name: "Measured", points: pointsOf(curve.timeS, curve.measuredNm), tone: "accent", thin: true },
-      { kind: "line", name: "Fitted", points: pointsOf(curve.timeS, curve.fittedNm), tone: "ink" },
+      { kind: "line", name: "Measured", points: pointsOf(curve.timeS, curve.measured), tone: "accent", thin: true },
+      { kind: "line", name: "Fitted", points: pointsOf(curve.timeS, curve.fitted), tone: "ink" },
       ...levels,
       ...readingMarks(readings, false),
       {
@@ -103,20 +104,17 @@ export function stageChart(cut: AnyCut, unit: string | null, readings: ReadLevel
   };
 }
 
-/** The chart of a run's nth cut. One that was only read by hand is drawn on the whole recording. */
-export function cutChart(
-  { cuts, results, curve }: Pick<AnalysedCuts, "cuts" | "results"> & { curve: { timeS: number[]; torqueNm: number[] } },
-  index: number,
-): Chart {
-  const { unit, readings } = results[index];
-  if (cuts[index]) return stageChart(cuts[index], unit, readings);
+/** A cut that was only read by hand is drawn on the whole recording, `curve`. */
+export function cutChart(cut: Cut, curve: Bins): Chart {
+  if (cut.curve) return stageChart(cut, cut.curve);
+  const { unit, readings } = cut;
   return {
     title: "Read by hand",
     x: { label: "Time, s" },
     y: { label: labelWithUnit(loadName(unit), unit) },
     heightPx: 300,
     marks: [
-      { kind: "line", name: "Measured", points: pointsOf(curve.timeS, curve.torqueNm), thin: true },
+      { kind: "line", name: "Measured", points: pointsOf(curve.timeS, curve.values), thin: true },
       ...readingMarks(readings, true),
     ],
   };

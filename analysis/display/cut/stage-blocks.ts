@@ -1,26 +1,88 @@
-import { type AnyCut, isSteady } from "../../cut/steady/steady-cut.ts";
-import { advancingS } from "../../cut/threading/cut.ts";
-import { significant } from "../../quantities/numbers.ts";
+import { CLIPPED } from "../../cut/curve/clipping.ts";
+import type { Cut } from "../../cut/model/cut.ts";
+import { advancingS } from "../../cut/model/cut.ts";
+import { asRead } from "../../cut/model/figures.ts";
+import { OPERATIONS } from "../../cut/operations/operations.ts";
+import { fixed, significant } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
-import { type Block, type Fact, figure, tableBlocks } from "../blocks.ts";
+import { loadIn } from "../../quantities/units.ts";
+import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
+import type { Cell } from "../blocks.ts";
+import { type Block, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
+import { spectrumChart, stageChart } from "./charts.ts";
+import { highestLevel, loadCell, resultFacts } from "./result-facts.ts";
 
-// What a die's cut and a steady one show alike.
-
-export function knownFact(label: string, value: number | null | undefined, unit: string): Fact[] {
-  return value == null ? [] : [{ label, cell: figure(value), unit }];
-}
-
-export function hertzFact(label: string, frequencyHz?: number | null): Fact[] {
-  return frequencyHz ? [{ label, cell: { text: significant(frequencyHz, 3), value: frequencyHz }, unit: "Hz" }] : [];
-}
+const ENDING_NOTES = {
+  exit: "",
+  stopped: "The cut was stopped before the exit, so M_cut rests on the entry alone.",
+  "cut-off": "The recording ends within the cut.",
+};
 
 /** One paragraph of those notes that apply. */
 export function noteBlocks(notes: (string | false | null | undefined)[]): Block[] {
   return notes.some(Boolean) ? [{ kind: "paragraph", text: notes.filter(Boolean).join(" ") }] : [];
 }
 
-export function stageTables(cut: AnyCut, { rpm }: Conditions): Block[] {
-  const leftOut = isSteady(cut) ? [] : cut.leftOut;
+function knownFact(label: string, value: number | null | undefined, unit: string): Fact[] {
+  return value == null ? [] : [{ label, cell: figure(value), unit }];
+}
+
+function hertzFact(label: string, frequencyHz?: number | null): Fact[] {
+  return frequencyHz ? [{ label, cell: { text: significant(frequencyHz, 3), value: frequencyHz }, unit: "Hz" }] : [];
+}
+
+const loadFact = (cut: Cut, label: string, value: number | null): Fact => ({
+  label,
+  cell: loadCell(value, highestLevel(cut)),
+  unit: cut.unit ?? undefined,
+});
+
+/** The fit's interval and the pulsation then describe the instrument's limit, and not the cut. */
+const wasClipped = ({ doubts }: Cut): boolean => doubts.some(({ code }) => code === CLIPPED.code);
+
+export function resultBlocks(cut: Cut, conditions: Conditions): Block[] {
+  const { unit, cuttingLevel, levelUncertainty, levelChangePercent, zeroShift, stages } = cut;
+  const { staging, equations, loads } = OPERATIONS[cut.operation];
+  const { feedMmRev, teeth } = conditions;
+  const facts = [
+    ...resultFacts(cut),
+    loadFact(cut, staging.words.peak, cut.peak),
+    ...knownFact("Groove area f", cut.areaMm2, "mm²"),
+    ...knownFact("Work", cut.workJ, "J"),
+    ...knownFact("Power", cut.powerW, "W"),
+    ...knownFact("Length cut", cut.lengthMm, "mm"),
+  ];
+  const [low, high] = [-2, 2].map((times) =>
+    textOf(loadCell(Number(cuttingLevel) + times * levelUncertainty, highestLevel(cut))),
+  );
+  const equation = cut.kc !== null && equations[loads.indexOf(loadIn(unit)?.load ?? "torque")];
+  return [
+    { kind: "facts", facts },
+    ...(equation ? [{ kind: "equation", text: equation } as const] : []),
+    ...noteBlocks([
+      cut.kcNote ?? cut.whyNoKc,
+      cut.kc !== null &&
+        !cut.kcBudget &&
+        "The ± is a standard uncertainty: of the mean, its zero and the calibration, with the sizes taken as exact.",
+      cuttingLevel !== null && !wasClipped(cut) && `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
+      feedMmRev !== undefined &&
+        teeth !== undefined &&
+        `The feed is taken as a revolution's, which is ${withUnit(significant(feedMmRev / teeth), "mm")} a tooth.`,
+      stages[0].fromS === stages[0].toS && "The recording begins within the cut.",
+      ENDING_NOTES[cut.ending],
+      Math.abs(levelChangePercent) >= 3 && `The level changes by ${fixed(levelChangePercent, 0)}% while it holds.`,
+      Math.abs(zeroShift) >= 0.015 * highestLevel(cut) &&
+        `The zero came back changed by ${withUnit(significant(zeroShift, 2), unit)}. The one before the cut is used.`,
+      cut.chamferedBlank && "The quick entry shows a chamfered blank.",
+      cut.isMoved && "Stage boundaries were moved by hand.",
+      cut.sign < 0 && "The readings fall under load, and the loads are given as magnitudes.",
+    ]),
+    ...(cut.curve ? [{ kind: "chart", chart: stageChart(cut, cut.curve) } as const] : []),
+    ...stageTables(cut, conditions),
+  ];
+}
+
+function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
   const times = (fromS: number, toS: number) => [fromS, toS, toS - fromS].map((seconds) => figure(seconds, 2));
   const columns = ["From, s", "To, s", "Length, s"];
   return [
@@ -30,13 +92,62 @@ export function stageTables(cut: AnyCut, { rpm }: Conditions): Block[] {
       cut.stages.map(({ stage, name, fromS, toS }) => [
         `${stage}. ${name}`,
         ...times(fromS, toS),
-        ...(rpm === undefined ? [] : [figure((advancingS({ leftOut }, fromS, toS) * rpm) / 60, 2)]),
+        ...(rpm === undefined ? [] : [figure((advancingS(cut, fromS, toS) * rpm) / 60, 2)]),
       ]),
     ),
     ...tableBlocks(
       "Left out of the fit, and shaded on the chart",
       ["What happened", ...columns],
-      leftOut.map(({ name, fromS, toS }) => [name, ...times(fromS, toS)]),
+      cut.leftOut.map(({ name, fromS, toS }) => [name, ...times(fromS, toS)]),
     ),
+  ];
+}
+
+export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, conditions: Conditions): Block[] {
+  if (kc === null || budget === null) return [];
+  const row = (cause: string, part: number | null): Cell[] => [
+    cause,
+    figure(part, 1),
+    figure(part && (100 * part) / kc, 2),
+  ];
+  const held = conditions.areaMm2 === undefined ? "" : ", with f as given";
+  return tableBlocks(
+    "Standard uncertainties. Twice the combined one covers about 95% of cases.",
+    ["Cause", "N/mm²", "% of k_c"],
+    [
+      row("The reading of M_cut", budget.fit),
+      row(budget.calibration === null ? "Calibration: not stated, so left out" : "Calibration", budget.calibration),
+      row(`The blank's diameter, ± ${significant(budget.blankMm, 2)} mm${held}`, budget.blank),
+      row("Combined", kcUncertainty),
+    ],
+  );
+}
+
+export function sizingBlocks(cut: Cut): Block[] {
+  return tableBlocks(
+    "Each sizing turn's share of M_sizing, in the order that they enter",
+    ["Turn", "Share, %", labelWithUnit("Torque", cut.unit)],
+    (cut.sizingShares ?? []).map((share, turn) => [
+      String(turn + 1),
+      figure(100 * share, 0),
+      loadCell(share * Number(asRead(cut, "sizingTorqueNm")), highestLevel(cut)),
+    ]),
+  );
+}
+
+export function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
+  const { pulsation, spectrum } = cut;
+  const { rpm, lands, teeth } = conditions;
+  if (!pulsation || wasClipped(cut)) return [];
+  const facts = [
+    loadFact(cut, "RMS", pulsation.rms),
+    { label: "Share of the level", cell: figure(pulsation.percent, 1), unit: "%" },
+    ...hertzFact("Strongest frequency", pulsation.frequencyHz),
+    ...hertzFact("Spindle frequency", rpm && rpm / 60),
+    ...hertzFact(lands ? "Land frequency" : "Tooth frequency", rpm && ((lands ?? teeth ?? 0) * rpm) / 60),
+  ];
+  return [
+    { kind: "facts", facts },
+    ...(spectrum ? [{ kind: "chart", chart: spectrumChart(spectrum, conditions, cut.unit) } as const] : []),
   ];
 }

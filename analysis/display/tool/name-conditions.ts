@@ -1,6 +1,6 @@
+import { OPERATIONS } from "../../cut/operations/operations.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { OPERATIONS, operationIn } from "../../quantities/operations.ts";
-import { type ConditionId, type Conditions, quantity, quantityWords } from "../../quantities/quantity.ts";
+import { type ConditionId, type Conditions, operationIn, quantity, quantityWords } from "../../quantities/quantity.ts";
 import { withUnit } from "../../quantities/wording.ts";
 import { GEOMETRY_IDS } from "../../tool/geometry.ts";
 

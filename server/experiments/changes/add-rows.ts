@@ -2,16 +2,16 @@ import { shuffle } from "simple-statistics";
 import * as z from "zod";
 import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/at-the-bench.ts";
 import { factorsOf, type Level } from "../../../analysis/experiment/factor.ts";
-import { groupedBy } from "../../../analysis/experiment/grouped.ts";
 import { makePlan } from "../../../analysis/experiment/plan.ts";
 import { centresOf, checkFactor } from "../../../analysis/experiment/plan-factor.ts";
 import { MOST_ROWS, type PlanFactor, type PlanOptions } from "../../../analysis/experiment/plan-options.ts";
+import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import { listed } from "../../../analysis/quantities/wording.ts";
 import { conditionKey } from "../../../analysis/tool/geometry.ts";
-import { rowOfNumber } from "../change-rows.ts";
+import { rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { openRow, type Point, withConditions } from "../plan-experiment.ts";
 import type { Sheet } from "../read-sheet.ts";
@@ -81,7 +81,7 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
       return withPoints(experiment, points, lastBlock, counted(addition.count, "centre run"));
     }
     case "repeat": {
-      const row = rowOfNumber(experiment, addition.row);
+      const row = rowOf(experiment, addition.row);
       return withPoints(experiment, [row], row.block, `a repeat of row ${addition.row}`);
     }
     case "row": {

@@ -1,12 +1,12 @@
 import * as z from "zod";
-import { conditionOfFactor } from "../../../analysis/experiment/at-the-bench.ts";
 import type { Level } from "../../../analysis/experiment/factor.ts";
 import { makePlan } from "../../../analysis/experiment/plan.ts";
 import { centreOf, checkFactorName } from "../../../analysis/experiment/plan-factor.ts";
 import type { PlanFactor } from "../../../analysis/experiment/plan-options.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { CONDITION_IDS, quantity } from "../../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, quantityWords } from "../../../analysis/quantities/quantity.ts";
+import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
 import { type Experiment, levelSchema, withHistory } from "../experiment-schema.ts";
 import { withConditions } from "../plan-experiment.ts";
 import { responsesOf } from "../responses.ts";
@@ -78,10 +78,13 @@ function withName(experiment: Experiment, before: string, name: string): Experim
   const { factors, rows, model } = experiment;
   const old = factorNamed(experiment, before);
   const { unit } = readHeading(name);
-  const named = old.byHand
-    ? null
-    : conditionOfFactor({ name, unit }, levelsInRows(experiment, before), experiment.conditions);
-  const condition = named && !factors.some((other) => other.condition === named) ? named : old.condition;
+  const levelUnit = old.unit ?? (old.condition && quantityWords(old.condition).unit);
+  if (old.condition && unitNamed(unit) && factorBetween(unit, levelUnit ?? unit) !== 1)
+    throw new InputError(`The levels of "${before}" are in ${levelUnit}, and a new name does not convert them.`, {
+      field: "name",
+    });
+  // A unit that came from a row of units is in no name.
+  const own = old.condition ? old.unit : (unit ?? (readHeading(before).unit ? null : old.unit));
   const rename = (each: string): string => (each === before ? name : each);
   const inTerm = (term: string): string =>
     term === before
@@ -93,20 +96,14 @@ function withName(experiment: Experiment, before: string, name: string): Experim
   const changed: Experiment = {
     ...experiment,
     plan: planWith(experiment, before, () => ({ name })),
-    // A unit that came from a row of units is in no name.
-    factors: factors.map((each) =>
-      each === old ? { ...old, name, unit: unit ?? (readHeading(before).unit ? null : old.unit), condition } : each,
-    ),
+    factors: factors.map((each) => (each === old ? { ...old, name, unit: own } : each)),
     model: { ...model, terms: model.terms?.map(inTerm) ?? null, categories: model.categories.map(rename) },
     rows: rows.map((row) => ({
       ...row,
       levels: Object.fromEntries(Object.entries(row.levels).map(([key, level]) => [rename(key), level])),
     })),
   };
-  for (const level of levelsInRows(changed, name)) checkLevel(changed, name, level);
-  const link =
-    condition && condition !== old.condition ? ` It now sets the ${quantity(condition).label.toLowerCase()}.` : "";
-  return withHistory(changed, `The factor "${before}" was renamed "${name}".${link}`);
+  return withHistory(changed, `The factor "${before}" was renamed "${name}".`);
 }
 
 function withLevel(experiment: Experiment, name: string, given: Level, wanted: Level): Experiment {

@@ -3,7 +3,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantity } from "../../../analysis/quantities/quantity.ts";
 import { editRun } from "../../runs/edit-run.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
-import { rowOfNumber } from "../change-rows.ts";
+import { rowOf } from "../change-rows.ts";
 import { experiments } from "../experiments.ts";
 import { conditionsOfRow } from "../plan-experiment.ts";
 
@@ -20,7 +20,7 @@ export async function correctRuns(
   { condition, rows }: z.output<typeof runCorrectionSchema>,
 ): Promise<void> {
   const experiment = await experiments.read(workspace, id);
-  const chosen = rows?.map((row) => rowOfNumber(experiment, row)) ?? experiment.rows;
+  const chosen = rows?.map((row) => rowOf(experiment, row)) ?? experiment.rows;
   const runIds = new Set(chosen.flatMap(({ entry }) => (entry?.kind === "run" ? entry.run : [])));
   const what = quantity(condition).label.toLowerCase();
   const wanted = [...runIds].map((run) => {

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { listed } from "../../../analysis/quantities/wording.ts";
-import { type Experiment, type ExperimentRow, withHistory } from "../experiment-schema.ts";
+import { partId } from "../../workspace/collection.ts";
+import { type Experiment, type ExperimentRow, isSameEntry, withHistory } from "../experiment-schema.ts";
 import type { ExperimentFactor } from "../row-levels.ts";
 
 /**
@@ -27,9 +28,9 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
   const { response } = first;
   if (response.measure ? response.measure !== second.response.measure : response.name !== second.response.name)
     refuse(`Its response is "${second.response.name}", not "${response.name}".`);
-  const held = new Set(first.rows.map(({ entry }) => JSON.stringify(entry)));
+
   const filled = second.rows.filter(({ entry }) => entry);
-  const shared = filled.filter(({ entry }) => held.has(JSON.stringify(entry)));
+  const shared = filled.filter(({ entry }) => first.rows.some((row) => isSameEntry(row.entry, entry)));
   // A few typed values may agree by chance.
   const isCopy = (row: ExperimentRow): boolean =>
     first.rows.some(({ entry, levels }) =>
@@ -50,6 +51,7 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
       if (!blocks.includes(block)) blocks.push(block);
       return {
         ...row,
+        id: part === 1 ? row.id : partId(),
         block: blocks.indexOf(block) + 1,
         levels: Object.fromEntries(first.factors.map(({ name }, index) => [name, row.levels[factors[index].name]])),
         conditions: {

@@ -1,13 +1,16 @@
+import type { Span } from "../../../analysis/cut/model/span.ts";
+import { conditionHeading } from "../../../analysis/experiment/at-the-bench.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { type Column, cellsOf, columnOf } from "../../../analysis/quantities/table.ts";
 import { encodeTable } from "../../../daq/samples/encode-table.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { conditionColumn, type ExperimentTable, experimentTable } from "../experiment-table.ts";
+import { responsesOf } from "../responses.ts";
 import type { SheetRow } from "../sheet-rows.ts";
-import { listings, REMARKS, ROWS_SHEET } from "./own-rows.ts";
+import { EXCLUDED, listings, REMARKS, ROWS_SHEET } from "./own-rows.ts";
 
-function noteOf({ exclusion, value, fault, doubts, byHand }: SheetRow): string {
+function stateOf({ exclusion, value, fault, doubts, byHand }: SheetRow): string {
   if (exclusion) return `Excluded${value === null ? "" : ` (${value})`}: ${exclusion}`;
   return fault ?? [...(byHand ? [`${byHand.note}.`] : []), ...noticeTexts(doubts)].join(" ");
 }
@@ -25,15 +28,28 @@ export function rowColumns({ sheet, table, options, otherResponses }: Experiment
     categories: options.categories ?? [],
     responses: [response.name, ...otherResponses],
   };
+  const spanOf = ({ entry }: SheetRow): Span | undefined => (entry?.kind === "run" ? entry.span : undefined);
+  const excluded = (name: string, cell: (row: SheetRow) => number | null | undefined): Column =>
+    remark(EXCLUDED + name, (row) => (row.exclusion ? (cell(row) ?? null) : null));
   const further = [
+    remark(
+      conditionHeading("notes").name,
+      (row) => row.conditions?.notes ?? row.actual.notes ?? sheet.conditions.notes ?? null,
+    ),
+    remark(REMARKS.id, (row) => row.id),
     remark(REMARKS.run, ({ entry }) => (entry?.kind === "run" ? entry.run : null)),
-    remark(REMARKS.cut, ({ entry }) => (entry?.kind === "run" && entry.cut > 0 ? entry.cut + 1 : null)),
+    remark(REMARKS.cut, ({ cut }) => (cut ? cut + 1 : null)),
+    remark(REMARKS.fromS, (row) => spanOf(row)?.[0] ?? null),
+    remark(REMARKS.toS, (row) => spanOf(row)?.[1] ?? null),
     remark(REMARKS.simulated, (row) => (row.simulated && !row.exclusion ? "yes" : null)),
-    remark(REMARKS.note, noteOf),
+    remark(REMARKS.state, stateOf),
     remark(REMARKS.byHand, ({ byHand }) => byHand?.kind ?? null),
     remark(REMARKS.automatic, ({ byHand }) => byHand?.automatic ?? null),
     remark(REMARKS.exclusion, ({ exclusion }) => exclusion),
-    remark(REMARKS.excludedValue, ({ exclusion, value }) => (exclusion ? value : null)),
+    excluded(response.name, ({ value }) => value),
+    ...responsesOf(sheet)
+      .slice(1)
+      .map(({ name }) => excluded(name, ({ otherValues }) => otherValues[name])),
     remark(REMARKS.kind, ({ kind }) => kind),
     ...shared.map((each) => conditionColumn(sheet, each)),
     remark(REMARKS.experiment, () => id),

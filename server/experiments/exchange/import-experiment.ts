@@ -23,6 +23,7 @@ import {
   type Table,
 } from "../../../analysis/quantities/table.ts";
 import type { Entry, Experiment, ExperimentRow } from "../experiment-schema.ts";
+import { firstRowId } from "../experiment-schema.ts";
 import { experimentOf } from "../plan-experiment.ts";
 import { responseOfHeading } from "../responses.ts";
 
@@ -87,6 +88,7 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
   );
   const rows = observations.rows.map(
     ({ index, levels, block }, place): ExperimentRow => ({
+      id: firstRowId(place),
       levels: Object.fromEntries(chosen.factors.map(({ name }, factor) => [name, levels[factor]])),
       block: block || null,
       kind: null,
@@ -155,7 +157,7 @@ function unfilledResponse(table: Table): Column | undefined {
 
 /** The conditions that a table's other columns may give its rows. */
 export function unvariedConditions(variables: Heading[]): ConditionId[] {
-  return CONDITION_IDS.filter((id) => id !== "notes" && !variables.some((variable) => columnQuantity(variable) === id));
+  return CONDITION_IDS.filter((id) => !variables.some((variable) => columnQuantity(variable) === id));
 }
 
 /** Each row's typed entry. A column of M_cut beside one of k_c is kept with it. */

@@ -1,13 +1,13 @@
 import { columnQuantity } from "../../../analysis/quantities/headings.ts";
 import { isCondition } from "../../../analysis/quantities/quantity.ts";
+import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import { cellsOf, holdsNumbers, listColumns, type Table } from "../../../analysis/quantities/table.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { experiments } from "../experiments.ts";
-import { readSheet } from "../read-sheet.ts";
 import { experimentOfTable, type Imported, type ImportOptions } from "./import-experiment.ts";
-import { hasColumn, isRemark, listedIn, readRowsTable, remarksIn } from "./own-rows.ts";
-import { restored } from "./restore-rows.ts";
+import { hasColumn, listedIn, readRowsTable, remarksIn, withoutRemarks } from "./own-rows.ts";
+import { restored, withExcludedValues } from "./restore-rows.ts";
 
 /** A table that we exported gets back its runs and all else that can be found, and the notes say what could not. */
 export async function experimentOfFile(
@@ -23,13 +23,14 @@ export async function experimentOfFile(
   if (!isListed && !hasRuns && !(id && experiments.has(workspace, id)))
     return experimentOfTable(table, fileName, named);
 
-  const original = id && experiments.has(workspace, id) ? await readSheet(workspace, id) : null;
-  const plain = { ...table, columns: table.columns.filter((column) => !isRemark(column)) };
+  const original = id && experiments.has(workspace, id) ? await experiments.read(workspace, id) : null;
+
   const names = (items: { name: string }[] = []): string[] => items.map(({ name }) => name);
   const factors = isListed ? listedIn(table, "factors") : names(original?.factors);
   const responses = isListed
     ? listedIn(table, "responses")
     : names(original ? [original.response, ...original.otherResponses] : []);
+  const plain = withoutRemarks(withExcludedValues(table, responses[0]));
   const { options, notes } = columnsOf(plain, factors, responses);
   const given = Object.fromEntries(Object.entries(named).filter(([, value]) => value));
   const categories = listedIn(table, "categories").filter((name) => options.factors && factors.includes(name));
@@ -52,7 +53,7 @@ function columnsOf(table: Table, factors: string[], responses: string[]): { opti
     const role = columnQuantity(column);
     const isKnown =
       [...factors, response].includes(column.name) || isCondition(role) || role === "runNumber" || role === "block";
-    return (!isKnown || role === "notes") && cellsOf(column).some(Boolean);
+    return (!isKnown || (role === "notes" && column !== columnHolding(table, role))) && cellsOf(column).some(Boolean);
   });
   const texts = rest.filter((column) => !holdsNumbers(column));
   return {

@@ -5,7 +5,7 @@ import { isCategory } from "../../../analysis/experiment/factor.ts";
 import type { FitOptions } from "../../../analysis/experiment/fit-options.ts";
 import type { Fit } from "../../../analysis/experiment/fit-result.ts";
 import { splitList } from "../../../analysis/experiment/terms.ts";
-import { notice } from "../../../analysis/quantities/notice.ts";
+import { unguarded } from "../../../analysis/quantities/csv-text.ts";
 import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import { type Column, cellsOf, columnOf, findColumn, type Table } from "../../../analysis/quantities/table.ts";
@@ -15,14 +15,17 @@ export const ROWS_SHEET = "Rows";
 
 /** The columns that tell about the rows, and are neither set nor measured. */
 export const REMARKS = {
+  id: "row_id",
   run: "run_id",
   cut: "run_cut",
+  fromS: "run_cut_from_s",
+  toS: "run_cut_to_s",
   simulated: "simulated",
-  note: "note",
+  state: "row_state",
   byHand: "by_hand",
   automatic: "automatic_value",
   exclusion: "excluded",
-  excludedValue: "excluded_value",
+
   kind: "point_type",
   experiment: "experiment_id",
   /** These three list headings, in the first row. */
@@ -31,7 +34,21 @@ export const REMARKS = {
   responses: "response_columns",
 } as const;
 
-export const isRemark = ({ name }: { name: string }): boolean => Object.values<string>(REMARKS).includes(name);
+/** Before a response's name: its value in an excluded row, which a fit of the file must not take. */
+export const EXCLUDED = "excluded: ";
+
+export const isRemark = ({ name }: { name: string }): boolean =>
+  Object.values<string>(REMARKS).includes(name) || name.startsWith(EXCLUDED);
+
+/** A table with no ids is an earlier release's, whose column "note" is ours and not the user's. */
+export function withoutRemarks(table: Table): Table {
+  const earlier = table.columns.some(({ name }) => name === REMARKS.id) ? [] : ["note", "excluded_value"];
+  const columns = table.columns.filter((column) => !isRemark(column) && !earlier.includes(column.name));
+  return {
+    ...table,
+    columns: columns.map((column) => ({ ...column, texts: column.texts.map((text) => text && unguarded(text)) })),
+  };
+}
 
 export function remarksIn({ columns, rowNumbers }: Table, remark: keyof typeof REMARKS): string[] {
   const column = columns.find(({ name }) => name === REMARKS[remark]);
@@ -41,7 +58,7 @@ export function remarksIn({ columns, rowNumbers }: Table, remark: keyof typeof R
 /** The headings that a remark lists. */
 export function listedIn(table: Table, remark: "factors" | "categories" | "responses"): string[] {
   return splitList(
-    remarksIn(table, remark).find(Boolean) ?? "",
+    unguarded(remarksIn(table, remark).find(Boolean) ?? ""),
     table.columns.map(({ name }) => name),
   );
 }
@@ -54,29 +71,7 @@ export const hasColumn = (table: Table, name: string): boolean =>
 export async function readRowsTable(bytes: Uint8Array, fileName: string, sheet?: string): Promise<Table> {
   const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b;
   const own = isZip && !sheet ? await readTable(bytes, fileName, { sheet: ROWS_SHEET }).catch(() => null) : null;
-  if (own?.sheet === ROWS_SHEET && own.columns.some(isRemark)) return own;
-  const table = await readTable(bytes, fileName, { sheet });
-  const isPrinted = table.sheet !== ROWS_SHEET && /^1\. (Conclusion|No fit yet)$/.test(table.sheets?.[0] ?? "");
-  return isPrinted ? printedRows(table) : table;
-}
-
-/** A report's printed table, as in the first release's workbooks, which have no sheet of rows. */
-function printedRows(table: Table): Table {
-  const states = table.columns.find(({ name }) => name === "Value");
-  const kept = Array.from(table.rowNumbers, (_, index) => index).filter((index) => states?.texts[index] !== "Excluded");
-  const columns = table.columns
-    .filter(({ name }) => !["Point", "Value", "±", "Automatic", "Fitted", "Predicted", "Residual"].includes(name))
-    .map(({ name, unit, values, texts }) =>
-      columnOf(
-        name,
-        kept.map((index) => texts[index] ?? values[index]),
-        unit,
-      ),
-    );
-  const text =
-    "This is a table as a report prints it, so its runs, its excluded rows and the conditions that all rows share are lost. Give the thread and the material again, or use the experiment's own export of its rows.";
-  const rowNumbers = kept.map((index) => table.rowNumbers[index]);
-  return { ...table, columns, rowNumbers, warnings: [notice("printed-table", text), ...table.warnings] };
+  return own?.sheet === ROWS_SHEET && own.columns.some(isRemark) ? own : readTable(bytes, fileName, { sheet });
 }
 
 /** For a fit of a file. Our own table says which of its columns are what; any other leaves that to the fit. */
@@ -88,7 +83,7 @@ export async function readExperimentFile(
   const table = await readRowsTable(bytes, fileName, sheet);
   const [factors, [response]] = [listedIn(table, "factors"), listedIn(table, "responses")];
   if (!response) return { table, options: {} };
-  const plain = { ...table, columns: table.columns.filter((column) => !isRemark(column)) };
+  const plain = withoutRemarks(table);
   const isWhole = [...factors, response].every((name) => hasColumn(plain, name));
   return { table: plain, options: isWhole ? { response, factors, categories: listedIn(table, "categories") } : {} };
 }

@@ -23,6 +23,7 @@ import type { RowChange } from "../change-rows.ts";
 import type { Experiment, Response } from "../experiment-schema.ts";
 import { experiments } from "../experiments.ts";
 import { typedEntries, unvariedConditions, valuesAt } from "./import-experiment.ts";
+import { remarksIn } from "./own-rows.ts";
 
 export interface Paste {
   text: string;
@@ -34,7 +35,7 @@ export interface Paste {
 }
 
 export interface PasteReading {
-  changes: RowChange[];
+  changes: (RowChange & { row: number })[];
   /** How the cells were given to rows, and what had to be assumed. */
   notes: string[];
 }
@@ -68,7 +69,7 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
       ? typedEntries(table, inUnitOf(experiment.response, first ?? columnOf(name, [], unit)))
       : () => null;
   const own = conditionsByRow(table, unvariedConditions([...experiment.factors, experiment.response]));
-  const changes = rows.flatMap((row, index): RowChange[] => {
+  const changes = rows.flatMap((row, index): PasteReading["changes"] => {
     const [entry, values] = [entryAt(index), valuesAt(others, index)];
     if (!entry && !values) return [];
     if (row === 0) {
@@ -151,10 +152,13 @@ function downFrom({ rows }: Experiment, { rowNumbers }: Table, first: number): P
   };
 }
 
-/** A spreadsheet is seldom in the run sheet's random order, so levels decide. The run number only parts repeats. */
+/** A spreadsheet is seldom in the run sheet's random order, so levels decide. The row's id, or else its number, only parts repeats. */
 function matched({ factors, rows }: Experiment, table: Table): Placement {
   const columns = factors.map((factor) => columnLike(table, factor));
-  const numbers = columnHolding(table, "runNumber")?.values;
+  const ids = remarksIn(table, "id");
+  const numbers = ids.some(Boolean)
+    ? ids.map((id) => rows.findIndex((row) => row.id === id) + 1)
+    : columnHolding(table, "runNumber")?.values;
   const absent = factors.find((_, index) => !columns[index]);
   if (absent && !numbers) {
     throw new InputError(

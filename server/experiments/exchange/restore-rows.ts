@@ -1,39 +1,39 @@
+import { spanSchema } from "../../../analysis/cut/model/span.ts";
 import { POINT_KINDS } from "../../../analysis/experiment/plan-options.ts";
+import { changedConditions } from "../../../analysis/quantities/conditions.ts";
+import { unguarded } from "../../../analysis/quantities/csv-text.ts";
+import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import type { ConditionId, Conditions } from "../../../analysis/quantities/quantity.ts";
-import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
+import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import type { Table } from "../../../analysis/quantities/table.ts";
+import { cellsOf, columnOf, findColumn } from "../../../analysis/quantities/table.ts";
 import { conditionKey } from "../../../analysis/tool/geometry.ts";
+import { linkedCut } from "../../runs/analyse-run.ts";
 import { runs } from "../../runs/runs.ts";
+import { partId } from "../../workspace/collection.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import type { RowChange } from "../change-rows.ts";
+import { withRowChanges } from "../change-rows.ts";
+import type { Response } from "../experiment-schema.ts";
 import {
   type Entry,
   type Experiment,
   type ExperimentRow,
   experimentSchema,
+  isSameEntry,
   withHistory,
 } from "../experiment-schema.ts";
-import { type EntryReader, entryReader } from "../read-entry.ts";
-import type { Sheet } from "../read-sheet.ts";
+import type { EntryValue } from "../read-entry.ts";
+import { entryReader } from "../read-entry.ts";
 import { responsesOf } from "../responses.ts";
-import { rowsText, type SheetRow } from "../sheet-rows.ts";
+import { rowsText } from "../sheet-rows.ts";
 import type { Imported } from "./import-experiment.ts";
-import { listedIn, remarksIn } from "./own-rows.ts";
-
-/** What a line of the file says beside its levels and values. */
-interface Line {
-  run: Extract<Entry, { kind: "run" }> | null;
-  exclusion: string | null;
-  excludedValue: number | null;
-  kind: ExperimentRow["kind"];
-  /** The row that it was exported from. */
-  before: SheetRow | undefined;
-}
+import { EXCLUDED, listedIn, REMARKS, remarksIn } from "./own-rows.ts";
 
 const EVENTS = {
   missing: "This workspace lacks the runs of ROWS, so their values are kept as typed ones, with no curve.",
-  edited: "The file's value is not the run's in ROWS. The file's is used, and the run is kept as an earlier attempt.",
-  retyped: "Changed in the file, with the old value kept as an earlier attempt: ROWS.",
+  changed: "Changed in the file, with what was there before kept as an earlier attempt: ROWS.",
   figure: "A cut's other figures always come from its run, so those changed in ROWS were not taken.",
   doubled: "A line was copied, so the same cut is named again in ROWS. Only its first row keeps the run and the value.",
 } as const;
@@ -41,145 +41,227 @@ const EVENTS = {
 type Happening = keyof typeof EVENTS;
 
 /** The first release's export tells an exclusion only in its note. */
-const OLD_EXCLUSION = /^Excluded(?: \(([^)]+)\))?: (.+)$/s;
+const FIRST_EXCLUSION = /^Excluded(?: \(([^)]+)\))?: (.+)$/s;
+
+function toldInNotes(table: Table): (RegExpExecArray | null)[] {
+  const notes = listedIn(table, "responses").length === 0 && findColumn(table, "note");
+  return notes ? cellsOf(notes).map((note) => FIRST_EXCLUSION.exec(note)) : [];
+}
+
+/** With each excluded row's values back in their responses' columns. */
+export function withExcludedValues(table: Table, response: string = ""): Table {
+  const told = columnOf(
+    `${EXCLUDED}${response}`,
+    toldInNotes(table).map((match) => parseTyped(match?.[1] ?? "") ?? null),
+  );
+  const columns = [...table.columns];
+  for (const { name: heading, values } of [...table.columns, told]) {
+    const name =
+      heading === "excluded_value" ? response : heading.startsWith(EXCLUDED) && heading.slice(EXCLUDED.length);
+    if (!name || values.length === 0) continue;
+    const place = columns.findIndex((column) => column.name === name);
+    const own = columns[place] ?? { ...readHeading(name), values, texts: [] };
+    columns[place < 0 ? columns.length : place] = {
+      ...own,
+      values: own.values.map((value, row) => (Number.isNaN(value) ? values[row] : value)),
+    };
+  }
+  return { ...table, columns };
+}
 
 /** Whether a cell still holds a value, allowing that a spreadsheet saves only the digits that it shows. */
 function isAsExported(cell: number | null | undefined, value: number | null | undefined): boolean {
   if (cell == null || value == null) return cell == null && value == null;
   const decimals = /\.(\d+)$/.exec(String(cell))?.[1].length ?? 0;
-  return (
-    Math.abs(cell - value) <=
-    Math.max(Math.min(0.5001 * 10 ** -decimals, 0.002 * Math.abs(value)), 1e-9 * Math.abs(value))
-  );
+  const rounding = Math.min(0.5001 * 10 ** -decimals, 0.002 * Math.abs(value));
+  return Math.abs(cell - value) <= Math.max(rounding, 1e-9 * Math.abs(value));
 }
 
-function linesOf(table: Table, original: Sheet | null): Line[] {
-  const [run, cut, exclusion, value, kind, note] = (
-    ["run", "cut", "exclusion", "excludedValue", "kind", "note"] as const
-  ).map((remark) => remarksIn(table, remark));
-  const isOld = listedIn(table, "responses").length === 0;
-  const numbers = columnHolding(table, "runNumber")?.values ?? [];
-  return run.map((id, index): Line => {
-    const [, oldValue = "", oldReason] = (isOld && !original && OLD_EXCLUSION.exec(note[index])) || [];
-    const entry = id
-      ? ({ kind: "run", run: id, cut: Math.max(0, Math.trunc(parseTyped(cut[index]) ?? 1) - 1) } as const)
-      : null;
-    const byRun = original?.rows.find(
-      (row) => row.entry?.kind === "run" && row.entry.run === id && row.entry.cut === entry?.cut,
-    );
-    return {
-      run: entry,
-      exclusion: (exclusion[index].trim() || oldReason)?.slice(0, 1000) ?? null,
-      excludedValue: parseTyped(value[index] || oldValue) ?? null,
-      kind: POINT_KINDS.find((each) => each === kind[index]) ?? null,
-      before: byRun ?? original?.rows[numbers[index] - 1],
-    };
-  });
-}
-
-/** Gives the rows of an imported table back what their export had, and keeps what was edited in between. */
+/**
+ * Gives each line of an export the row that has its id, or else the cut that it names. Whatever its cells then say
+ * otherwise is a change to that row, as a paste would make it.
+ */
 export async function restored(
   workspace: Workspace,
   imported: Imported,
   table: Table,
-  exported: Sheet | null,
+  exported: Experiment | null,
 ): Promise<Imported> {
-  const names = ({ factors, response }: Pick<Experiment, "factors" | "response">): string =>
-    [...factors, response].map(({ name }) => name).join();
+  const names = ({ factors, response }: Experiment): string => [...factors, response].map(({ name }) => name).join();
   const original = exported && names(exported) === names(imported.experiment) ? exported : null;
   const experiment = original ? withDefinition(imported.experiment, original) : imported.experiment;
   const read = await entryReader(workspace, experiment);
-  const lines = linesOf(table, original);
-  const happenings: { row: number; what: Happening }[] = [];
-  const seen = new Set<unknown>();
-  const isFirst = (key: unknown): boolean => !seen.has(key) && Boolean(seen.add(key));
-  const rows: ExperimentRow[] = [];
-  for (const [index, fromFile] of imported.experiment.rows.entries()) {
-    const tell = (what: Happening): void => void happenings.push({ row: index + 1, what });
-    const line = lines[imported.places[index]];
-    const before = line.before && isFirst(line.before) ? line.before : undefined;
-    const conditions = { ...imported.experiment.conditions, ...fromFile.conditions };
-    const row = { ...fromFile, kind: line.kind, exclusion: line.exclusion, earlier: before?.earlier ?? [] };
-    if (original) row.conditions = ownConditions(conditions, before, original);
-    const run = line.run && runs.has(workspace, line.run.run) ? line.run : null;
-    if (line.run && !run) tell("missing");
-    if (run && !isFirst(`${run.run} ${run.cut}`)) {
-      const isCopy =
-        row.entry?.kind === "typed" && isAsExported(row.entry.value, (await read(row, { entry: run })).value);
-      if (isCopy) tell("doubled");
-      rows.push(isCopy ? { ...row, entry: null, values: undefined } : row);
-    } else if (run) rows.push(await withRun({ experiment, read, tell }, row, { ...line, before }, run));
-    else rows.push(withTyped(tell, row, { ...line, before }, table.simulated));
+  const [ids, runIds, numbers, froms, tos, reasons, kinds] = (
+    ["id", "run", "cut", "fromS", "toS", "exclusion", "kind"] as const
+  ).map((remark) => remarksIn(table, remark));
+  const told = toldInNotes(table);
+  async function cutIn(line: number): Promise<Entry | null> {
+    const span = spanSchema.safeParse([froms[line], tos[line]].map(parseTyped)).data;
+    const link = {
+      run: runIds[line],
+      ...(span ? { span } : { formerCut: Math.max(0, Math.trunc(parseTyped(numbers[line]) ?? 1) - 1) }),
+    };
+    if (!runs.has(workspace, link.run)) return null;
+    // Only a run of an earlier version keeps what its cuts' numbers stood for.
+    const found = span ? null : await linkedCut(workspace, link).catch(() => null);
+    return {
+      kind: "run",
+      ...(found && !found.run.formerCuts ? { run: link.run, span: found.analysis.results[found.index]?.span } : link),
+    };
   }
 
-  const isHeld = (name: string): boolean => rows.some(({ values }) => values?.[name] !== undefined);
-  const otherResponses = experiment.otherResponses.filter(
-    ({ name }) => isHeld(name) || original?.otherResponses.some((other) => other.name === name),
+  const happenings: { row: number; what: Happening }[] = [];
+  const [rows, changes]: [ExperimentRow[], RowChange[]] = [[], []];
+  const unused = new Map(original?.rows.map((row) => [row.id, row]));
+  for (const [index, inFile] of imported.experiment.rows.entries()) {
+    const [line, row] = [imported.places[index], index + 1];
+    const tell = (what: Happening): void => void happenings.push({ row, what });
+    const before = unused.get(ids[line]);
+    unused.delete(ids[line]);
+    const held = before ?? {
+      id: partId(),
+      entry: await cutIn(line),
+      values: undefined,
+      earlier: [],
+      conditions: undefined,
+    };
+    const exclusion = (unguarded(reasons[line]).trim() || told[line]?.[2])?.slice(0, 1000) ?? null;
+    const kind = POINT_KINDS.find((each) => each === kinds[line]) ?? null;
+    const start = { ...inFile, ...held, levels: inFile.levels, block: inFile.block, exclusion, kind };
+    const given = await read(start);
+    const stated = { ...imported.experiment.conditions, ...inFile.conditions };
+    start.conditions = original
+      ? ownConditions(stated, before ? given.actual : {}, held.conditions, original)
+      : inFile.conditions;
+
+    const change = changeIn(experiment, inFile, held.entry, given, tell);
+    if (held.entry?.kind === "run" && rows.some(({ entry }) => isSameEntry(entry, held.entry))) {
+      if (change.entry === undefined) tell("doubled");
+      rows.push({ ...start, entry: change.entry ?? null });
+    } else if (held.entry) {
+      if (change.entry !== undefined) tell("changed");
+      rows.push(start);
+      changes.push({ row, ...change, exclusion, reason: "Changed in the imported file" });
+    } else {
+      if (runIds[line]) tell("missing");
+      rows.push({ ...start, entry: inFile.entry, values: inFile.values });
+    }
+  }
+  const changed = withRowChanges({ ...experiment, rows }, changes);
+  const isHeld = ({ name }: Response): boolean =>
+    changed.rows.some(({ values }) => values?.[name] !== undefined) ||
+    Boolean(original?.otherResponses.some((other) => other.name === name));
+  const whole = experimentSchema.parse(
+    withSharedConditions({ ...changed, otherResponses: changed.otherResponses.filter(isHeld) }),
   );
-  const whole = experimentSchema.parse(withSharedConditions({ ...experiment, otherResponses, rows }));
-  const told = (Object.keys(EVENTS) as Happening[]).flatMap((what) => {
+
+  const events = (Object.keys(EVENTS) as Happening[]).flatMap((what) => {
     const where = happenings.filter((each) => each.what === what);
     return where.length > 0 ? EVENTS[what].replace("ROWS", rowsText(where)) : [];
   });
-  const kept = `Runs kept: ${rows.filter(({ entry }) => entry?.kind === "run").length}.`;
+  const kept = `Runs kept: ${whole.rows.filter(({ entry }) => entry?.kind === "run").length}.`;
+  const [chosen, ...warnings] = imported.notes;
   if (!original) {
-    const isOfStored = lines.some(({ run }) => run) || remarksIn(table, "experiment").some(Boolean);
+    const isOfStored = runIds.some(Boolean) || remarksIn(table, "experiment").some(Boolean);
     const lost =
-      "The experiment that these rows were exported from was not found, so its plan, model, notes and earlier attempts are not restored.";
-    return {
-      ...imported,
-      experiment: whole,
-      notes: [
-        isOfStored ? `${imported.notes[0]} ${kept}` : imported.notes[0],
-        ...imported.notes.slice(1),
-        ...told,
-        ...(isOfStored ? [lost] : []),
-      ],
-    };
+      "The experiment that these rows were exported from was not found, so its plan, model and earlier attempts are not restored.";
+    const notes = isOfStored ? [`${chosen} ${kept}`, ...warnings, ...events, lost] : [...imported.notes, ...events];
+    return { ...imported, experiment: whole, notes };
   }
-  const gone = original.rows.filter((row) => !seen.has(row));
-  const dropped = gone.length > 0 ? [`Not in the file, and so left out: ${rowsText(gone)} of "${original.name}".`] : [];
-  const settings = (all: ExperimentRow[] | SheetRow[]): string =>
-    all.map(({ levels }) => Object.values(levels)).join(";");
+
+  const gone = original.rows.flatMap(({ id }, index) => (unused.has(id) ? { row: index + 1 } : []));
+  const dropped = !ids.some(Boolean)
+    ? [`The file has no column ${REMARKS.id}, so earlier attempts are not restored.`]
+    : gone.length > 0
+      ? [`Not in the file, and so left out: ${rowsText(gone)} of "${original.name}".`]
+      : [];
+  const settings = (all: ExperimentRow[]): string => all.map(({ levels }) => Object.values(levels)).join(";");
   const plan = settings(rows) === settings(original.rows) ? whole.plan : null;
   const first = `These rows were exported from "${original.name}", which is unchanged. This is a new experiment, with its plan and conditions. ${kept}`;
+  const change = [`The rows were exported, and imported again from ${imported.experiment.origin}.`, ...dropped].join(
+    " ",
+  );
   return {
     ...imported,
-    experiment: withHistory(
-      { ...whole, plan },
-      [`The rows were exported, and imported again from ${imported.experiment.origin}.`, ...dropped].join(" "),
-    ),
-    notes: [first, ...imported.notes.slice(1), ...told, ...dropped],
+    experiment: withHistory({ ...whole, plan }, change),
+    notes: [first, ...warnings, ...events, ...dropped],
   };
 }
 
-function withDefinition(imported: Experiment, original: Sheet): Experiment {
-  const { factors, response, otherResponses, conditions, model, report, history, plan, origin } = original;
-  const added = imported.otherResponses.filter(({ name }) => !otherResponses.some((other) => other.name === name));
+/** Where a line's cells differ from what its row gives. */
+function changeIn(
+  experiment: Experiment,
+  { entry, values }: ExperimentRow,
+  held: Entry | null,
+  given: EntryValue,
+  tell: (what: Happening) => void,
+): Pick<RowChange, "values"> & { entry?: Entry | null } {
+  const { name, measure } = experiment.response;
+  const cell = entry?.kind === "typed" ? entry : null;
+  const isSameValue = isAsExported(cell?.value, given.value);
+  const isSameTorque = cell?.cuttingTorqueNm == null || isAsExported(cell.cuttingTorqueNm, given.cuttingTorqueNm);
+  // A row with no value was exported without its other values too.
+  if (given.fault && !cell) return {};
+  const staysCut = held?.kind === "run" && (isSameValue || !measure);
+  const typed = responsesOf(experiment)
+    .slice(1)
+    .filter((other) => !staysCut || !other.measure)
+    .filter(
+      (other) =>
+        (held?.kind === "run" && !staysCut && !other.measure) ||
+        !isAsExported(values?.[other.name], given.otherValues[other.name]),
+    )
+    .map((other) => [other.name, values?.[other.name] ?? null]);
+  if (staysCut) {
+    const isEdited = (other: Response): boolean =>
+      values?.[other.name] !== undefined && !isAsExported(values[other.name], given.otherValues[other.name]);
+    if (!isSameTorque || responsesOf(experiment).some((other) => other.measure && isEdited(other))) tell("figure");
+    return { values: Object.fromEntries(isSameValue ? typed : [...typed, [name, cell?.value ?? null]]) };
+  }
+  if (isSameValue && isSameTorque) return { values: Object.fromEntries(typed) };
+  // A k_c that only followed from M_cut follows the new one, and a cut's torque would only contradict a new k_c.
+  const follows = held?.kind === "typed" && held.value === null && isSameValue;
+  const isStale = held?.kind === "run" && isSameTorque && cell?.value !== null;
   return {
-    ...imported,
-    factors,
-    response,
-    otherResponses: [...otherResponses, ...added],
-    conditions,
-    model,
-    report,
-    history,
-    plan,
-    origin,
+    entry: cell && {
+      ...cell,
+      ...(follows && { value: null }),
+      ...(isStale && { cuttingTorqueNm: null }),
+      simulated: given.simulated,
+    },
+    values: Object.fromEntries(typed),
   };
 }
 
-/** What the row had of its own, and what was changed in the file. */
-function ownConditions(inFile: Conditions, before: SheetRow | undefined, original: Sheet): Conditions | undefined {
-  const known = before?.actual ?? original.conditions;
-  const changed = (Object.keys(inFile) as ConditionId[]).filter(
+function withDefinition(imported: Experiment, original: Experiment): Experiment {
+  const added = imported.otherResponses.filter(
+    ({ name }) => !responsesOf(original).some((other) => other.name === name),
+  );
+  return {
+    ...original,
+    name: imported.name,
+    createdAt: imported.createdAt,
+    otherResponses: [...original.otherResponses, ...added],
+  };
+}
+
+/** What the row had of its own, and what the file has otherwise than it was exported. */
+function ownConditions(
+  inFile: Conditions,
+  actual: Conditions,
+  own: Conditions | undefined,
+  original: Experiment,
+): Conditions | undefined {
+  const known = { ...original.conditions, ...actual, ...(own?.notes && { notes: own.notes }) };
+  const changed = CONDITION_IDS.filter(
     (id) =>
+      id in inFile &&
       conditionKey(id, inFile[id]) !== conditionKey(id, known[id]) &&
       !original.factors.some(({ condition }) => condition === id),
   );
-  const kept = before?.conditions;
-  return changed.length > 0 ? { ...kept, ...Object.fromEntries(changed.map((id) => [id, inFile[id]])) } : kept;
+  return changed.length > 0
+    ? changedConditions(own ?? {}, Object.fromEntries(changed.map((id) => [id, inFile[id]])))
+    : own;
 }
 
 /** A condition that was changed all the way down is the experiment's. */
@@ -188,84 +270,10 @@ function withSharedConditions(experiment: Experiment): Experiment {
   const shared = Object.entries(rows[0].conditions ?? {}).filter(([id, value]) =>
     rows.every((row) => row.conditions?.[id as ConditionId] === value),
   );
-  const isOwn = ([id]: [string, unknown]): boolean => !shared.some(([other]) => other === id);
+  const cleared = Object.fromEntries(shared.map(([id]) => [id, null]));
   return {
     ...experiment,
-    conditions: { ...conditions, ...Object.fromEntries(shared) },
-    rows: rows.map((row) => ({
-      ...row,
-      conditions: row.conditions && Object.fromEntries(Object.entries(row.conditions).filter(isOwn)),
-    })),
+    conditions: changedConditions(conditions, Object.fromEntries(shared)),
+    rows: rows.map((row) => ({ ...row, conditions: row.conditions && changedConditions(row.conditions, cleared) })),
   };
-}
-
-const attempt = (entry: Entry): ExperimentRow["earlier"][number] => ({
-  entry,
-  reason: "Changed in the imported file",
-  replacedAt: new Date().toISOString(),
-});
-
-interface Context {
-  experiment: Experiment;
-  read: EntryReader;
-  tell: (what: Happening) => void;
-}
-
-async function withRun(
-  { experiment, read, tell }: Context,
-  row: ExperimentRow,
-  { before }: Line,
-  entry: Entry,
-): Promise<ExperimentRow> {
-  const given = await read(row, { entry });
-  const { name, measure } = experiment.response;
-  const cell = row.entry?.kind === "typed" ? row.entry : { value: null, cuttingTorqueNm: null };
-  // An excluded or unreadable row was exported without its values.
-  if (!row.entry && (row.exclusion || before?.exclusion || before?.fault || given.fault))
-    return { ...row, entry, values: before?.values };
-  if (measure && !isAsExported(cell.value, given.value)) {
-    tell("edited");
-    // The torque that went with the old k_c would only contradict the new one.
-    const isStale = cell.value !== null && isAsExported(cell.cuttingTorqueNm, given.cuttingTorqueNm);
-    const typed = row.entry?.kind === "typed" && isStale ? { ...row.entry, cuttingTorqueNm: null } : row.entry;
-    return {
-      ...row,
-      entry: typed && { ...typed, ...(typed.kind === "typed" && { simulated: given.simulated }) },
-      earlier: [...row.earlier, attempt(entry)],
-    };
-  }
-  const cells = { ...row.values, ...(measure || cell.value === null ? {} : { [name]: cell.value }) };
-  const edited = Object.entries(cells).filter(
-    ([key, value]) => !isAsExported(value, key === name ? given.value : given.otherValues[key]),
-  );
-  const isFigure = (key: string): boolean => responsesOf(experiment).some((each) => each.name === key && each.measure);
-  const isTorqueEdited = cell.cuttingTorqueNm !== null && !isAsExported(cell.cuttingTorqueNm, given.cuttingTorqueNm);
-  if (isTorqueEdited || edited.some(([key]) => isFigure(key))) tell("figure");
-  const typed = edited.filter(([key]) => !isFigure(key));
-  return { ...row, entry, values: typed.length > 0 ? Object.fromEntries(typed) : undefined };
-}
-
-function withTyped(
-  tell: Context["tell"],
-  row: ExperimentRow,
-  { before, excludedValue, run }: Line,
-  simulated: boolean,
-): ExperimentRow {
-  if (!row.entry) {
-    const wasHidden = before?.entry && (before.exclusion || before.fault);
-    if (wasHidden) return { ...row, entry: before.entry, values: before.values };
-    if (excludedValue !== null)
-      return { ...row, entry: { kind: "typed", value: excludedValue, cuttingTorqueNm: null, simulated } };
-  }
-  if (!before?.entry || run) return row;
-  const { entry } = before;
-  const cell = row.entry?.kind === "typed" ? row.entry : null;
-  const isSameValue = isAsExported(cell?.value, before.value);
-  if (entry.kind === "typed" && isSameValue && isAsExported(cell?.cuttingTorqueNm, entry.cuttingTorqueNm))
-    return { ...row, entry };
-  tell("retyped");
-  // A k_c that only followed from M_cut follows the new one.
-  const follows = entry.kind === "typed" && entry.value === null && isSameValue;
-  const typed = cell && { ...cell, value: follows ? null : cell.value, simulated: before.simulated };
-  return { ...row, entry: typed, earlier: [...row.earlier, attempt(entry)] };
 }

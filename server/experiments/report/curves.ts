@@ -23,7 +23,7 @@ export async function curvesSection(
     const setting = variables.map((factor) => `${factor.symbol} = ${levelText(factor, row.levels[factor.name])}`);
     const title = `Row ${row.row}${row.simulated ? ", simulated" : ""}${row.byHand ? ", read by hand" : ""}: ${setting.join(", ")}`;
     const analysis = await analyseRun(workspace, run.id);
-    blocks.push({ kind: "chart", chart: { ...cutChart(analysis, cut), title, heightPx: 200 } });
+    blocks.push({ kind: "chart", chart: { ...cutChart(analysis.results[cut], analysis.curve), title, heightPx: 200 } });
   }
   return { heading: "The cuts", blocks };
 }

@@ -1,4 +1,4 @@
-import { cutSectionOf } from "../../../analysis/die/groove.ts";
+import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import {
   type Block,
   type Cell,
@@ -14,7 +14,6 @@ import { factorVariables } from "../../../analysis/experiment/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan.ts";
 import { variableOf } from "../../../analysis/experiment/variables.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
-import { isThreading } from "../../../analysis/quantities/operations.ts";
 import { type ConditionId, type Conditions, quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { capitalised, labelWithUnit, listed } from "../../../analysis/quantities/wording.ts";
 import { valuesByRow } from "../actual-conditions.ts";
@@ -27,8 +26,8 @@ const MOST_COLUMNS = 10;
 
 /** The blank and the groove are stated even where they follow from the thread, since k_c rests on them. */
 function sizesOf(conditions: Conditions): Conditions {
-  const section = isThreading(conditions) && cutSectionOf(conditions);
-  return section ? { blankMm: section.blankMm, areaMm2: Number(section.areaMm2.toPrecision(5)) } : {};
+  const sizes = operationFor(conditions).sizes?.(conditions);
+  return sizes?.areaMm2 ? { ...sizes, areaMm2: Number(sizes.areaMm2.toPrecision(5)) } : {};
 }
 
 const sizesVary = ({ varying, factors }: Sheet): boolean =>
@@ -38,7 +37,7 @@ const sizesVary = ({ varying, factors }: Sheet): boolean =>
 export function conditionsSection(sheet: Sheet): Section {
   const { common, varying, conditions, factors, rows } = sheet;
   const kept = rows.some(isKept) ? rows.filter(isKept) : rows;
-  const sizes = sizesVary(sheet) ? {} : sizesOf(common);
+  const sizes = sizesVary(sheet) || !sheet.takesCuts ? {} : sizesOf(common);
   const facts: Fact[] = conditionFacts({ ...sizes, ...common });
   const unlinked =
     sheet.takesCuts && rows.some(({ entry }) => entry?.kind === "run")
@@ -147,7 +146,7 @@ function conditionColumns(sheet: Sheet): DataColumn[] {
   const { varying, factors, rows } = sheet;
   const hasBlanks =
     !factors.some(({ condition }) => condition === "blankMm") &&
-    rows.some(({ entry, actual }) => entry?.kind === "run" && isThreading(actual) && actual.thread);
+    rows.some(({ entry, actual }) => entry?.kind === "run" && operationFor(actual).sizes && actual.thread);
   const ids = hasBlanks ? [...new Set<ConditionId>([...varying, "blankMm"])] : varying;
   return ids.map((id): DataColumn => {
     const { label, unit } = quantityWords(id);

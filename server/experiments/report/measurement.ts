@@ -1,8 +1,10 @@
+import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { type Block, type Section, tableBlocks } from "../../../analysis/display/blocks.ts";
 import { methodBlocks } from "../../../analysis/display/cut/method.ts";
 import { describeCalibration } from "../../../analysis/display/set-up.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
-import { type OperationId, operationIn } from "../../../analysis/quantities/operations.ts";
+import type { OperationId } from "../../../analysis/quantities/quantity.ts";
+import { operationIn } from "../../../analysis/quantities/quantity.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { isKept, rowsText, type SheetRow } from "../sheet-rows.ts";
 import { linesByRows, type RowCut } from "./provenance.ts";
@@ -35,10 +37,10 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
     response.measure === "kc" && kcUncertainty !== null && value ? (100 * kcUncertainty) / value : [],
   );
   const [least, most] = [Math.min(...shares), Math.max(...shares)].map((share) => significant(share, 2));
-  const unstated = cuts.filter(({ run }) => run.calibration?.uncertaintyNm == null).map(({ row }) => row);
+  const unstated = cuts.filter(({ run }) => run.channels[0].calibration?.uncertainty == null).map(({ row }) => row);
   const nominal = cuts
     .map(({ row }) => row)
-    .filter(({ actual }) => operationIn(actual) === "threading" && (actual.blankMm ?? actual.areaMm2) === undefined);
+    .filter(({ actual }) => operationFor(actual).sizes && (actual.blankMm ?? actual.areaMm2) === undefined);
   const sentences = [
     shares.length > 0 &&
       `The standard uncertainty of one cut's k_c, given as ± in the table of rows, is ${least === most ? least : `${least} to ${most}`}%. It takes in the reading of the curve, the calibration and, for a die, the blank's diameter.`,
@@ -55,7 +57,7 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
       ...tableBlocks(
         "The calibration of the runs",
         ["Rows", "Calibration"],
-        linesByRows(cuts, (run) => [describeCalibration(run.calibration)]),
+        linesByRows(cuts, (run) => [describeCalibration(run.channels[0])]),
       ),
       paragraph(sentences.filter(Boolean).join(" ")),
     ],

@@ -2,8 +2,8 @@ import { type Cell, figure, type Section, tableBlocks } from "../../../analysis/
 import { axisLabel } from "../../../analysis/display/experiment/sections/cells.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
-import { groupedBy } from "../../../analysis/experiment/grouped.ts";
 import { variableOf } from "../../../analysis/experiment/variables.ts";
+import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { capitalised } from "../../../analysis/quantities/wording.ts";
 import type { Run } from "../../runs/run-schema.ts";
 import { runs } from "../../runs/runs.ts";
@@ -28,7 +28,7 @@ export async function cutsOfSheet(workspace: Workspace, { rows }: Sheet): Promis
   const found: RowCut[] = [];
   for (const row of rows.filter(isKept)) {
     if (row.entry?.kind === "run")
-      found.push({ row, run: await runs.read(workspace, row.entry.run), cut: row.entry.cut });
+      found.push({ row, run: await runs.read(workspace, row.entry.run), cut: row.cut ?? 0 });
   }
   return found;
 }
@@ -73,7 +73,7 @@ export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
           figure(row.row, 0),
           cut > 0 ? `${run.id}, cut ${cut + 1}` : run.id,
           localTime(run.startedAt),
-          figure(run.tareRaw),
+          figure(run.channels[0].tareRaw),
           row.checksum ?? "",
         ]),
       ),
@@ -111,7 +111,7 @@ export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section 
   const remarks = rows.flatMap((row) => {
     const run = runOf.get(row);
     const said = [
-      ...(run?.conditions.notes ? [["Note", run.conditions.notes]] : []),
+      ...[run?.conditions.notes, row.conditions?.notes].flatMap((note) => (note ? [["Note", note]] : [])),
       ...(row.byHand ? [["Correction", `${row.byHand.note}.`]] : []),
       ...(run?.history ?? []).map(({ at, change }) => [`Run changed on ${localTime(at).slice(0, 10)}`, change]),
       ...row.doubts.map(({ text }) => ["Doubt", text]),

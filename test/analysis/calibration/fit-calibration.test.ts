@@ -4,7 +4,7 @@ import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts
 import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 
-const fit = (pairs) => fitCalibration(pairs.map(([raw, torqueNm]) => ({ raw, torqueNm, massKg: null })));
+const fit = (pairs) => fitCalibration(pairs.map(([raw, load]) => ({ raw, load, massKg: null })));
 const fitOf = (readings, torques) => fit(readings.map((raw, index) => [raw, torques[index]]));
 
 it("agrees with SciPy's linregress on the published calibration", () => {
@@ -14,10 +14,10 @@ it("agrees with SciPy's linregress on the published calibration", () => {
     r: expect.closeTo(0.999262, 6),
     slopeError: expect.closeTo(0.0100037, 6),
     interceptError: expect.closeTo(0.3370085, 6),
-    uncertaintyNm: expect.closeTo(0.43955, 6),
+    uncertainty: expect.closeTo(0.43955, 6),
     nonLinearityPercent: expect.closeTo(2.44679, 4),
     hysteresisPercent: null,
-    rangeNm: [5.4, 24.035],
+    range: [5.4, 24.035],
   });
 });
 
@@ -42,7 +42,7 @@ it("keeps its digits on readings far from zero, whichever way they run", () => {
   const offsets = fc.integer({ min: -2e9, max: 2e9 });
   fc.assert(
     fc.property(offsets, fc.constantFrom(-400, 3, 70_000), (zero, perNm) => {
-      const { slope, intercept, r } = fit([0, 5, 10, 20, 10].map((torqueNm) => [zero + perNm * torqueNm, torqueNm]));
+      const { slope, intercept, r } = fit([0, 5, 10, 20, 10].map((load) => [zero + perNm * load, load]));
       expect(slope * perNm).toBeCloseTo(1, 10);
       expect(slope * zero + intercept).toBeCloseTo(0, 5);
       expect(r).toBeCloseTo(Math.sign(perNm), 10);
@@ -52,7 +52,7 @@ it("keeps its digits on readings far from zero, whichever way they run", () => {
 
 it("gives a line through two points, and says what they cannot tell", () => {
   const line = fitOf([100, 300], [0, 10]);
-  expect(line).toMatchObject({ slope: expect.closeTo(0.05, 12), uncertaintyNm: null, nonLinearityPercent: null });
+  expect(line).toMatchObject({ slope: expect.closeTo(0.05, 12), uncertainty: null, nonLinearityPercent: null });
   expect(noticeTexts(line.warnings)).toEqual([expect.stringContaining("cannot show a bend")]);
   expect(JSON.stringify(calibrationSections(line))).not.toContain("NaN");
 });

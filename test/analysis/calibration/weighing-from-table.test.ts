@@ -21,8 +21,8 @@ it.each([
   ["applied torque (N·m),indicated torque (N·m)\n0,10\n4.903325,20", {}],
 ])("reads 1 kg on half a metre from %j", async (text, choices) => {
   expect((await read(text, choices)).points).toMatchObject([
-    { raw: 10, torqueNm: 0 },
-    { raw: 20, torqueNm: expect.closeTo(4.903325, 9) },
+    { raw: 10, load: 0 },
+    { raw: 20, load: expect.closeTo(4.903325, 9) },
   ]);
 });
 

@@ -1,14 +1,13 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { predictSteady } from "../../../analysis/calculators/predict-steady.ts";
-import { analyseCuts } from "../../../analysis/cut/analyse-cuts.ts";
-import { findSteadyCuts } from "../../../analysis/cut/steady/find-steady-cuts.ts";
+import { analysed, findCuts } from "../../support/find-cuts.ts";
 import { holes, teeth, traceThrough } from "../../support/steady-traces.ts";
 import { cutRows } from "../../support/stored-runs.ts";
 
 const near = (truth, share = 0.01) => expect.toSatisfy((value) => Math.abs(value / truth - 1) < share);
 const found = (trace, conditions = {}, unit = "N·m") =>
-  findSteadyCuts(trace, { operation: "steady", ...conditions }, { unit });
+  findCuts(trace, { operation: "steady", ...conditions }, { unit });
 const codes = (notices) => notices.map(({ code }) => code);
 const NOISE = { noise: 0.05 };
 
@@ -89,7 +88,9 @@ it.each([
   ["slow-exit", [[0, 0], [4, 0], [6, 6], [11, 6], [21, 0], [25, 0]]],
   ["towards-zero", [[0, 6], [10, 6], [11, 0], [15, 0], [16, 6], [25, 6]]],
 ])("doubts a curve as %s", (code, corners) => {
-  expect(codes(found(traceThrough(corners, NOISE)).cuts[0].doubts)).toEqual([code]);
+  // A low step on a level is also what a die's sizing turns make.
+const doubts = codes(found(traceThrough(corners, NOISE)).cuts[0].doubts).filter((each) => each !== "die-shape");
+expect(doubts).toEqual([code]);
 });
 
 it("is not misled by a spindle speed left over from threading", () => {
@@ -114,7 +115,7 @@ it("doubts clipped readings, and finds nothing in noise", () => {
 it("suggests threading for a die's curve, and not for a hole's", () => {
   const { rows } = cutRows();
   const [timeS, torqueNm] = [0, 1].map((column) => Float64Array.from(rows, (row) => row[column]));
-  const warnings = (trace) => codes(analyseCuts(trace, { operation: "steady" }, { unit: "N·m" }).warnings);
+  const warnings = (trace) => found(trace).cuts.flatMap(({ doubts }) => codes(doubts));
   expect(warnings({ timeS, torqueNm, gaps: [] })).toContain("die-shape");
   // biome-ignore format: a list
   const blindHole = [[0, 0], [4, 0], [6, 6], [16, 7.2], [16.1, 0], [20, 0]];
@@ -123,7 +124,7 @@ it("suggests threading for a die's curve, and not for a hole's", () => {
 
 it("gives no k_c from a drill's thrust, and says why", () => {
   const drilling = { operation: "drilling", diameterMm: 10, feedMmRev: 0.16 };
-  const [result] = analyseCuts(traceThrough(holes(900), NOISE), drilling, { unit: "N" }).results;
+  const [result] = analysed(traceThrough(holes(900), NOISE), drilling, { unit: "N" }).results;
   expect(result).toMatchObject({ kc: null, steadyForceN: near(900), cuttingTorqueNm: null });
   expect(result.whyNoKc).toContain("these readings are a force");
 });
@@ -140,10 +141,12 @@ it("predicts a load for each operation that has a calculator, in the readings' u
     widthMm: 4,
   };
   const drilling = { operation: "drilling", material: "carbon-steel", diameterMm: 10, feedMmRev: 0.16 };
+  const [cut] = analysed(traceThrough(holes(6), NOISE), { operation: "steady" }).results;
+  const predicted = (conditions, unit) => predictSteady({ ...cut, unit }, conditions);
   // Any steel takes 1000 to 6000 N/mm².
   const inSteel = (perKc) => expect.toSatisfy((level) => level > 1000 * perKc && level < 6000 * perKc);
-  expect(predictSteady(turning, "kN").level).toEqual(inSteel(0.6 / 1000));
-  expect(predictSteady(drilling, "N·m").level).toEqual(inSteel(16 / 8000));
-  expect(predictSteady(milling, "N·m").kind).toBe("prediction");
-  expect(predictSteady({ ...drilling, material: "D16T" }, "N·m")).toMatchObject({ code: "no-prediction" });
+  expect(predicted(turning, "kN").steadyLevel).toEqual(inSteel(0.6 / 1000));
+  expect(predicted(drilling, "N·m").steadyLevel).toEqual(inSteel(16 / 8000));
+  expect(predicted(milling, "N·m").kind).toBe("prediction");
+  expect(predicted({ ...drilling, material: "D16T" }, "N·m")).toMatchObject({ code: "no-prediction" });
 });

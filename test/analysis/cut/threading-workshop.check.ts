@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { findCuts } from "../../../analysis/cut/find-cuts.ts";
 import { MISHAP_NAMES } from "../../../analysis/die/mishaps.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
+import { findCuts } from "../../support/find-cuts.ts";
 import { scoredSweep } from "../../support/workshop-sweep.ts";
 
 const FIRST_SEED = 100_000;

@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { analyseCuts } from "../../../analysis/cut/analyse-cuts.ts";
-import { findCuts } from "../../../analysis/cut/find-cuts.ts";
-import { advancingS, boundariesOf } from "../../../analysis/cut/threading/cut.ts";
+import { advancingS, boundariesOf } from "../../../analysis/cut/model/cut.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
+import { findCuts, movedTo } from "../../support/find-cuts.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
 import { drilledHoles, joined, notCut } from "../../support/not-cuts.ts";
 import { variedCut } from "../../support/varied-cuts.ts";
@@ -66,7 +65,7 @@ describe("a cut advances with the spindle", () => {
   it("reads a boundary that is moved to beyond a pause", () => {
     const boundariesS = boundariesOf(cut);
     boundariesS[2] += 1;
-    const [moved] = findCuts(paused.trace, paused.conditions, { stageCorrections: [{ cut: 0, boundariesS }] }).cuts;
+    const [moved] = findCuts(paused.trace, paused.conditions, movedTo(cut, boundariesS)).cuts;
     expect(boundariesOf(moved)).toEqual(boundariesS.map((atS) => expect.closeTo(atS, 6)));
     expect(percentOff(moved.totalTorqueNm, paused.truth.totalNm)).toBeLessThan(1.5);
   });
@@ -188,6 +187,6 @@ describe("a spindle that is stopped at the thread's end", () => {
 it.each([1, 2, 3, 4, 5, 6])("takes a row of holes for no paused die, under either operation (%i)", (seed) => {
   const { trace, count } = drilledHoles(seed);
   expect(findCuts(trace, { thread: "M16x1.5" }).cuts.filter(({ doubts }) => doubts.length === 0)).toEqual([]);
-  const { cuts, warnings } = analyseCuts(trace, { operation: "steady" }, { unit: "N·m" });
+  const { cuts, warnings } = findCuts(trace, { operation: "steady" });
   expect([cuts.length, warnings]).toEqual([count, []]);
 });

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { analyseCuts } from "../../../analysis/cut/analyse-cuts.ts";
-import { findCuts } from "../../../analysis/cut/find-cuts.ts";
-import { boundariesOf } from "../../../analysis/cut/threading/cut.ts";
+import { boundariesOf } from "../../../analysis/cut/model/cut.ts";
+import { THREADING } from "../../../analysis/cut/operations/threading.ts";
 import { cutSections } from "../../../analysis/display/cut/sections.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { filterWithCutoff } from "../../../analysis/signal/rc-filter.ts";
+import { analysed, findCuts, movedTo } from "../../support/find-cuts.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
 import { joined, NOT_CUTS, notCut } from "../../support/not-cuts.ts";
 import { KINDS, variedCut } from "../../support/varied-cuts.ts";
@@ -37,7 +37,7 @@ function drawnCut() {
 
 const drawn = drawnCut();
 const DIE = { thread: "M32x1.5", blankMm: 32, lands: 4, chamferDeg: 20, rpm: 22.5 };
-const [cut] = findCuts(drawn, DIE, { calibrationUncertaintyNm: 0.287 }).cuts;
+const [cut] = findCuts(drawn, DIE, { calibrationUncertainty: 0.287 }).cuts;
 
 describe("accuracy", () => {
   it.each(knownCuts())("finds the levels and first contact in $file", ({ file, trace, conditions, truth }) => {
@@ -114,7 +114,7 @@ describe("figures", () => {
   });
 
   it("lets the filter change the peak and nothing else", () => {
-    const [slow] = findCuts(drawn, DIE, { calibrationUncertaintyNm: 0.287, filter: filterWithCutoff(0.2) }).cuts;
+    const [slow] = findCuts(drawn, DIE, { calibrationUncertainty: 0.287, filter: filterWithCutoff(0.2) }).cuts;
     // The ripple of 1.04 N·m passes the default filter with a gain of 0.685.
     expect(cut.peakTorqueNm).toBeCloseTo(34.7 + 0.685 * 1.04, 1);
     expect(slow.peakTorqueNm).toBeLessThan(34.95);
@@ -124,13 +124,13 @@ describe("figures", () => {
   it("takes a measured area in place of the groove's, and gives no k_c for uncalibrated readings", () => {
     const [measured] = findCuts(drawn, { ...DIE, areaMm2: 0.5 }).cuts;
     expect(percentOff(measured.kc, (2000 * 28.7) / (32 * 0.5))).toBeLessThan(0.5);
-    expect(findCuts(drawn, DIE, { calibrated: false }).cuts[0]).toMatchObject({ kc: null, workJ: null, powerW: null });
+    expect(findCuts(drawn, DIE, { unit: null }).cuts[0]).toMatchObject({ kc: null, workJ: null, powerW: null });
   });
 
   it("gives a clipped cut no interval and no pulsation", () => {
     const shown = (limitNm) => {
       const trace = { ...drawn, torqueNm: drawn.torqueNm.map((torqueNm) => Math.min(torqueNm, limitNm)) };
-      const text = JSON.stringify(cutSections(analyseCuts(trace, DIE, { unit: "N·m" }), { conditions: DIE }));
+      const text = JSON.stringify(cutSections(analysed(trace, DIE).results, { conditions: DIE }));
       return [text.includes("95% interval"), text.includes('"Pulsation"')];
     };
     expect(shown(100)).toEqual([true, true]);
@@ -138,7 +138,11 @@ describe("figures", () => {
   });
 
   it("compares with the prediction stage by stage, where the material is known", () => {
-    const sectionsFor = (conditions) => cutSections(analyseCuts(drawn, conditions, { unit: "N·m" }), { conditions });
+    const sectionsFor = (conditions) =>
+      cutSections(analysed(drawn, conditions).results, {
+        conditions,
+        predict: (each) => THREADING.predict(each, conditions),
+      });
     const { heading, blocks } = sectionsFor({ ...DIE, material: "D16T" }).at(-1);
     expect(heading).toBe("Measured against predicted");
     expect(blocks.at(-1).rows[2][3].value).toBeCloseTo(34.7, 1);
@@ -147,7 +151,7 @@ describe("figures", () => {
 });
 
 describe("boundaries moved by hand", () => {
-  const corrected = (boundariesS) => findCuts(drawn, DIE, { stageCorrections: [{ cut: 0, boundariesS }] });
+  const corrected = (boundariesS) => findCuts(drawn, DIE, movedTo(cut, boundariesS));
 
   it("reads M_cut where stage 1 now ends, and keeps M_total", () => {
     const boundariesS = boundariesOf(cut).with(1, 4 + 4 / 0.375);

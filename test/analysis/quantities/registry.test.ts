@@ -4,7 +4,7 @@ import { fitExperiment } from "../../../analysis/experiment/fit.ts";
 import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
 import { UNITS } from "../../../analysis/quantities/registry.ts";
 import { sizeIn, unitNamed } from "../../../analysis/quantities/units.ts";
-import { calibrationOfUnit } from "../../../analysis/signal/calibration.ts";
+import { lineOf } from "../../../analysis/signal/channel.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { LineReader } from "../../../daq/lines/line-reader.ts";
@@ -106,7 +106,7 @@ it("reads a trace alike in every unit of torque and time", async () => {
         "t.csv",
       );
       expect(trace.timeS[3]).toBeCloseTo(2.7, 6);
-      expect(trace.columns[0][3] * calibrationOfUnit(trace.channels[0].unit).scale).toBeCloseTo(4.5, 6);
+      expect(trace.columns[0][3] * lineOf(trace.channels[0]).scale).toBeCloseTo(4.5, 6);
     }),
   );
 });

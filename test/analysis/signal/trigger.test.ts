@@ -6,7 +6,7 @@ function eventsOf(...stretches) {
   const torqueNm = Float64Array.from(stretches.flatMap(([level, seconds]) => Array(seconds * 10).fill(level)));
   const timeS = torqueNm.map((_, index) => index / 10);
   return new Trigger()
-    .feed(timeS, torqueNm, DEFAULT_TRIGGER)
+    .feed(timeS, torqueNm, DEFAULT_TRIGGER, true)
     .map(({ kind, index, onsetS }) => `${kind} ${Math.round(kind === "start" ? onsetS : timeS[index])}`);
 }
 
@@ -21,7 +21,7 @@ it.each([1, -1])("takes no unscrewing for a cut, with the sign %i", (sign) => {
     [-4 * sign, 6],
     [0, 7],
   ];
-  expect(eventsOf(...cut, ...cut)).toEqual(["start 0", "stop 15", "start 30", "stop 45"]);
+  expect(eventsOf(...cut, ...cut)).toEqual(["start 0", "stop 15", "passed 28", "start 30", "stop 45", "passed 58"]);
 });
 
 it("still catches the whole cut when it was armed during an unscrewing", () => {

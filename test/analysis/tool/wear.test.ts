@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { withoutStaleSizes } from "../../../analysis/tool/geometry.ts";
+import { changedWithThread } from "../../../analysis/tool/setup.ts";
 import { judgeWear, wearSeries } from "../../../analysis/tool/wear.ts";
 import { factorsInStepWithAge, riseAmongRepeats } from "../../../analysis/tool/wear-or-effect.ts";
 
@@ -11,7 +11,7 @@ function cutsOf(values) {
     const { kc, level = null, ...more } = typeof each === "number" ? { kc: each } : each;
     const result = { kc, steadyLevel: level, cuttingTorqueNm: null, unit: null, doubts: [], byHand: null };
     const cut = { number: index + 1, run: `run-${index}`, cut: 0, grind: 0, simulated: false, setUp: null };
-    return { ...cut, conditions: {}, levels: {}, result, ...more };
+    return { ...cut, conditions: { material: "brass", fluid: "dry" }, levels: {}, result, ...more };
   });
 }
 
@@ -36,7 +36,7 @@ describe("the wear alarm", () => {
   });
 
   it.each([
-    { conditions: { material: "steel" } },
+    { conditions: { material: "steel", fluid: "dry" } },
     { conditions: { fluid: "oil" } },
     { simulated: true },
     { kc: null, level: 300 },
@@ -92,10 +92,9 @@ describe("wear that could pass for an effect", () => {
   });
 });
 
-it("clears a blank that does not fit a new thread, and keeps one that does", () => {
-  expect(withoutStaleSizes({ thread: "M20x1.5", blankMm: 19.91 }, { thread: "M16x1.5" }).blankMm).toBeNull();
-  expect(withoutStaleSizes({ thread: "M16x2", blankMm: 15.9 }, { thread: "M16x1.5" })).not.toHaveProperty("blankMm");
-  expect(withoutStaleSizes({ thread: "M20x1.5", blankMm: 19.91 }, { thread: "M16x1.5", blankMm: 15.9 }).blankMm).toBe(
-    15.9,
-  );
+it("clears a blank that was given for another thread, and keeps one that comes with the new", () => {
+  const before = { thread: "M20x1.5", blankMm: 19.91 };
+  expect(changedWithThread(before, { thread: "M16x1.5" })).toEqual({ thread: "M16x1.5" });
+  expect(changedWithThread(before, { thread: "M20×1.5" }).blankMm).toBe(19.91);
+  expect(changedWithThread(before, { thread: "M16x1.5", blankMm: 15.9 }).blankMm).toBe(15.9);
 });

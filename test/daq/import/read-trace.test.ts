@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
-import { calibrationOfUnit } from "../../../analysis/signal/calibration.ts";
+import { lineOf } from "../../../analysis/signal/channel.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { scratchFolder } from "../../support/product.ts";
 
@@ -150,7 +150,8 @@ describe("the torque's column", () => {
     ["N/mm²", undefined],
     ["0.1 Nm", undefined],
   ])("converts from %s", async (unit, scale) => {
-    expect(calibrationOfUnit((await read(`t;M [${unit}]\n0;1\n`)).unit)?.scale).toBe(scale);
+    const line = lineOf(await read(`t;M [${unit}]\n0;1\n`));
+    expect(line.quantity === "torque" ? line.scale : undefined).toBe(scale);
   });
 
   it("refuses more than 32 channels", async () => {

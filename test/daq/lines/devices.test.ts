@@ -20,7 +20,7 @@ describe("spikes", () => {
     const { raw, feed } = recordInProcess(paced(deviceFile("hx711-spikes.txt"), 0.025));
     // Every 47th reading from the 18th on is one.
     expect([Math.max(...raw), feed.monitor.spikes.count]).toEqual([8_388_607, 46]);
-    expect(feed.monitor.peakNm * 2.5e-6).toBeCloseTo(17.83, 1);
+    expect(feed.monitor.peak * 2.5e-6).toBeCloseTo(17.83, 1);
   });
 
   it("never become the tare", () => {

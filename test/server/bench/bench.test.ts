@@ -45,10 +45,10 @@ describe.concurrent("the bench", () => {
     const ids = (await runsOf(bench)).map(({ id }) => id).sort();
     for (const [index, id] of ids.entries()) {
       const { analysis } = await bench.api("GET", `/runs/${id}`);
-      expect(analysis.cuts).toHaveLength(1);
-      expect(Math.abs(analysis.cuts[0].kc / cuts[index].kc - 1)).toBeLessThan(0.03);
+      expect(analysis.results).toHaveLength(1);
+      expect(Math.abs(analysis.results[0].kc / cuts[index].kc - 1)).toBeLessThan(0.03);
       // Three seconds are kept before the threshold, which is passed within a second of first contact.
-      expect(analysis.cuts[0].stages[0].fromS).toSatisfy((contactS) => contactS > 2 && contactS < 3.1);
+      expect(analysis.results[0].stages[0].fromS).toSatisfy((contactS) => contactS > 2 && contactS < 3.1);
     }
   });
 
@@ -59,11 +59,11 @@ describe.concurrent("the bench", () => {
     await bench.api("PATCH", "/rig", { line: { unit: "N·cm" } });
     await bench.api("POST", "/bench/source", { kind: "serial", path: device.path });
     await device.write(BRIDGE_HEADER + steady(200, 300));
-    await expect.poll(async () => (await bench.state()).torqueNm).toBe(2);
+    await expect.poll(async () => (await bench.state()).value).toBe(2);
     await bench.api("POST", "/bench/tare");
     await bench.api("POST", "/bench/record");
     await device.write(steady(700, 500, 300));
-    await expect.poll(async () => (await bench.state()).torqueNm).toBeCloseTo(5, 6);
+    await expect.poll(async () => (await bench.state()).value).toBeCloseTo(5, 6);
     await expect(bench.api("POST", "/bench/source", { kind: "simulator" })).rejects.toThrow(/409.*Stop it/);
     const filter = { resistanceOhm: 33_000, capacitanceF: 4.7e-6 };
     await bench.api("PATCH", "/rig", { filter });
@@ -74,7 +74,7 @@ describe.concurrent("the bench", () => {
 
     const next = await serve([], { workspace: bench.workspace });
     const [{ id }] = await runsOf(bench);
-    const kept = { tareRaw: 200, filter, conditions: { operator: "Смяна 2" } };
+    const kept = { channels: [{ tareRaw: 200 }], filter, conditions: { operator: "Смяна 2" } };
     expect((await next.api("GET", `/runs/${id}`)).run).toMatchObject({ status: "complete", samples: 500, ...kept });
     expect(await next.api("GET", "/bench")).toMatchObject({ source: { kind: "serial" }, rig: kept });
   });
@@ -102,13 +102,13 @@ describe.concurrent("the bench", () => {
   it("takes up a calibration that another process saves, but not in mid-run", async ({ expect }) => {
     const workspace = scratchFolder();
     const bench = await benchInProcess(workspace);
-    bench.followCalibration();
+    bench.followOthers();
     bench.record();
-    await updateRig(workspace, { calibration: typedCalibration(2, 1) });
+    await updateRig(workspace, () => ({ channels: [{ calibration: typedCalibration(2, 1) }] }));
     await sleep(700);
-    expect(bench.rig.calibration).toBeNull();
+    expect(bench.rig.channels[0].calibration).toBeNull();
     await bench.stop();
-    await expect.poll(() => bench.rig.calibration).toMatchObject({ scale: 2, offset: 1 });
+    await expect.poll(() => bench.rig.channels[0].calibration).toMatchObject({ scale: 2, offset: 1 });
   });
 
   it("warns of another device's calibration, and of a clock that stands still", async ({ expect }) => {
@@ -149,7 +149,7 @@ describe.concurrent("the bench", () => {
     const sought = await api("PATCH", "/bench/playback", { paused: true, positionS: 150 });
     expect(sought).toMatchObject({
       source: { state: "paused" },
-      torqueNm: expect.closeTo(1, 9),
+      value: expect.closeTo(1, 9),
       playback: { positionS: 150, durationS: 300 },
     });
     await api("PATCH", "/bench/playback", { paused: false, speed: 100 });
@@ -160,9 +160,9 @@ describe.concurrent("the bench", () => {
 
   it("refuses a rig file of a newer version by name, and leaves it alone", async ({ expect }) => {
     const workspace = scratchFolder();
-    writeFileSync(join(workspace, "rig.json"), '{"formatVersion":3}');
+    writeFileSync(join(workspace, "rig.json"), '{"formatVersion":4}');
     const { code, stderr } = await dietorque(["serve", "--no-open"], { workspace });
-    expect([code, stderr]).toEqual([2, expect.stringMatching(/rig\.json has format version 3/)]);
-    expect(readFileSync(join(workspace, "rig.json"), "utf8")).toBe('{"formatVersion":3}');
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/rig\.json has format version 4/)]);
+    expect(readFileSync(join(workspace, "rig.json"), "utf8")).toBe('{"formatVersion":4}');
   });
 });

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, it } from "vitest";
+import { lineOf } from "../../../analysis/signal/channel.ts";
 import { DEVICE_CASES, deviceFile, expectCase, paced, samplesIn } from "../../support/device-cases.ts";
 import { dietorque, dietorqueJson, onCleanUp, PROGRAM, scratchFolder, serve, start } from "../../support/product.ts";
 import { answerPolls, onlyRun, recordFrom, sendPaced } from "../../support/recorder.ts";
@@ -25,7 +26,16 @@ describe.concurrent("on a pseudo-terminal, record", () => {
     await sendPaced(device, sends ?? []);
     expect((await recorder.ended).code).toBe(0);
     const run = await onlyRun(recorder);
-    expectCase(expect, wanted, { ...run, rejected: run.rejectedLines, scale: run.calibration?.scale }, 0.2);
+    expectCase(
+      expect,
+      wanted,
+      {
+        ...run,
+        rejected: run.rejectedLines,
+        scale: lineOf(run.channels[0]).quantity ? lineOf(run.channels[0]).scale : undefined,
+      },
+      0.2,
+    );
   });
 
   it("names a binary protocol as a cause", async ({ expect }) => {
@@ -138,7 +148,7 @@ describe.concurrent("on a pseudo-terminal, serve", () => {
     const device = await plugIn();
     const { api } = await serve(["--serial", device.path]);
     await sendPaced(device, paced(deviceFile("hx711-spike-in-tare.txt"), 0.0125));
-    expect((await api("POST", "/bench/tare")).tareRaw).toBeCloseTo(1001, 0);
+    expect((await api("POST", "/bench/tare")).channels[0].tareRaw).toBeCloseTo(1001, 0);
   });
 
   it.for([
@@ -158,7 +168,7 @@ describe.concurrent("on a pseudo-terminal, serve", () => {
     const before = await serve(flags);
     await expect.poll(async () => (await before.api("GET", "/bench")).torqueNm).toBe(10);
     await before.api("PUT", "/rig/calibration", { scale: 1.1, offset: 0 });
-    await before.api("PATCH", "/rig", { trigger: { thresholdNm: 30 } });
+    await before.api("PATCH", "/rig", { trigger: { threshold: 30 } });
     await before.api("PUT", "/bench/armed", { armed: true });
     before.child.kill("SIGINT");
     await before.ended;
@@ -168,7 +178,7 @@ describe.concurrent("on a pseudo-terminal, serve", () => {
     const { warnings, calibration, armed } = await api("GET", "/bench");
     expect(warnings).toEqual([expect.stringMatching(gauge.warning), expect.stringContaining("armed again")]);
     expect([armed, calibration === null]).toEqual([true, gauge.poll === "D"]);
-    expect((await api("POST", "/rig/calibration/keep")).calibration).not.toBeNull();
+    expect((await api("POST", "/rig/calibration/keep")).channels[0].calibration).not.toBeNull();
   });
 
   it("started again on its workspace, gives the dashboard that is running", async ({ expect }) => {

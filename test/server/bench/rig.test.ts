@@ -12,15 +12,15 @@ describe("rig.json", () => {
   async function calibrated() {
     const workspace = scratchFolder();
     const kept = new KeptRig(workspace, await readRig(workspace));
-    await kept.save({ calibration: typedCalibration(2, 0), tareRaw: 5 });
+    await kept.save({ channels: [{ calibration: typedCalibration(2, 0), tareRaw: 5 }] });
     return { workspace, kept, path: join(workspace, "rig.json") };
   }
 
   it("is written before a setting is applied", async () => {
     const { kept, path } = await calibrated();
     writeFileSync(path, "{");
-    await expect(kept.save({ calibration: typedCalibration(3, 0) })).rejects.toThrow("damaged");
-    expect(kept.rig.calibration.scale).toBe(2);
+    await expect(kept.save({ channels: [{ calibration: typedCalibration(3, 0) }] })).rejects.toThrow("damaged");
+    expect(kept.rig.channels[0].calibration.scale).toBe(2);
   });
 
   it("costs no setting while it is missing, even if another is changed then", async () => {
@@ -28,15 +28,15 @@ describe("rig.json", () => {
     renameSync(path, join(workspace, "rig (1).json"));
     for (let look = 0; look < 6; look++) expect(await kept.look(() => true)).toBeNull();
     expect(kept.warnings.map(({ code }) => code)).toEqual(["rig-missing", "rig-copy"]);
-    await kept.save({ conditions: { rpm: 90 } });
+    await kept.save({ armed: true });
     for (const rig of [kept.rig, await readRig(workspace)])
-      expect(rig).toMatchObject({ calibration: { scale: 2 }, tareRaw: 5 });
+      expect(rig.channels[0]).toMatchObject({ calibration: { scale: 2 }, tareRaw: 5 });
   });
 
   it("put back as it was, changes the calibration and says from what to what", async () => {
     const { kept, path } = await calibrated();
     const older = readFileSync(path);
-    await kept.save({ calibration: typedCalibration(3, 0), tareRaw: null });
+    await kept.save({ channels: [{ calibration: typedCalibration(3, 0), tareRaw: null }] });
     expect(await kept.look(() => true)).toBeNull();
     writeFileSync(path, older);
     expect((await kept.look(() => true)).text).toMatch(/now: scale 2, offset 0, tare 5\. It was: scale 3/);
@@ -88,6 +88,6 @@ describe("the bench", () => {
     const recording = bench.record();
     await expect.poll(() => recording.samples).toBeGreaterThan(0);
     expect((await bench.stop()).conditions.notes).toBe("chip jam, bad");
-    await expect.poll(() => bench.rig.conditions).toEqual({ fluid: "oil" });
+    await expect.poll(() => bench.state.rig.conditions).toEqual({ fluid: "oil" });
   });
 });

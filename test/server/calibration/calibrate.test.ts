@@ -12,7 +12,7 @@ it("saves the published calibration as the rig's, and writes its certificate", a
   const [slope, intercept] = [expect.closeTo(0.450883, 6), expect.closeTo(1.06667, 5)];
   expect(result).toMatchObject({ slope, intercept, r2: expect.closeTo(0.999262 ** 2, 5) });
   const stored = (path) => JSON.parse(readFileSync(join(workspace, path), "utf8"));
-  expect(stored("rig.json").calibration).toMatchObject({ id: result.id, scale: slope, offset: intercept });
+  expect(stored("rig.json").channels[0].calibration).toMatchObject({ id: result.id, scale: slope, offset: intercept });
   expect(stored(`calibrations/${result.id}.json`).points).toHaveLength(5);
   expect(readFileSync(report, "utf8")).toContain(`Calibration certificate ${result.id}`);
 });

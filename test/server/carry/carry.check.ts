@@ -65,7 +65,11 @@ it("takes a tool's other runs along only where the warning on wear rests on them
     const table = join(scratchFolder(), "table.csv");
     writeFileSync(table, "rpm,kc\n45,2000\n90,2100\n45,2010\n90,2090\n");
     const { experiment } = await experimentOfFile(lab, table, "table.csv");
-    const row = (number) => ({ ...experiment.rows[0], entry: { kind: "run", run: idOf(number), cut: 0 } });
+    const row = (number) => ({
+      ...experiment.rows[0],
+      id: `row-${number}`,
+      entry: { kind: "run", run: idOf(number), span: [0, 99] },
+    });
     const { id } = await experiments.create(lab, { ...experiment, rows: numbers.map(row) });
     const [path, home] = [join(scratchFolder(), "pack.zip"), scratchFolder()];
     const { runs } = await pack(lab, id, path);

@@ -3,11 +3,12 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
+import { typedCalibration } from "../../../analysis/signal/calibration.ts";
 import { pack } from "../../../server/carry/pack.ts";
 import { unpack } from "../../../server/carry/unpack.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
 import { runs } from "../../../server/runs/runs.ts";
-import { toolNamed, tools } from "../../../server/tools/tools.ts";
+import { addTool, tools } from "../../../server/toolbox/tools.ts";
 import { scratchFolder } from "../../support/product.ts";
 import { copyOfFixtureWorkspace, writeRun } from "../../support/stored-runs.ts";
 
@@ -65,10 +66,10 @@ describe("an experiment's pack", () => {
     await runs.update(workspace, run, (stored) => ({
       ...stored,
       conditions: { tool: "die 3", material: "Simulated-alloy" },
-      calibration: { ...stored.calibration, id: "20261221-123248-474bbb" },
+      channels: [{ ...stored.channels[0], calibration: { ...typedCalibration(1, 0), id: "20261221-123248-474bbb" } }],
     }));
-    const tool = await toolNamed(workspace, "Die 3");
-    await toolNamed(workspace, "Die 4");
+    const tool = await addTool(workspace, "Die 3", {});
+    await addTool(workspace, "Die 4", {});
     const { path } = await packed(workspace, EXPERIMENT);
     expect(Object.keys(unzipSync(readFileSync(path)))).toEqual([
       "dietorque-pack.json",
@@ -113,13 +114,13 @@ describe("an experiment's pack", () => {
 
   it("adds what it knows of a tool to the tool of that name", async () => {
     const [lab, home] = [scratchFolder(), scratchFolder()];
-    const regrind = (day) => ({ at: `2026-03-0${day}T10:00:00.000Z`, note: "" });
+    const regrind = (day) => ({ id: `r${day}`, order: day, at: `2026-03-0${day}T10:00:00.000Z`, note: "" });
     await tools.create(lab, { name: "Die 3", geometry: { lands: 6 }, regrinds: [regrind(5)] });
     await tools.create(home, { name: "die 3", geometry: { lands: 5, rakeDeg: 10 }, regrinds: [regrind(2)] });
     const { warnings } = await into(lab, (await packed(home)).path);
     expect(warnings.map(({ code }) => code)).toEqual(["tool-merged", "tool-differs"]);
     expect((await tools.list(lab)).items).toMatchObject([
-      { geometry: { lands: 6, rakeDeg: 10 }, regrinds: [regrind(2), regrind(5)] },
+      { geometry: { lands: 6, rakeDeg: 10 }, regrinds: [regrind(5), regrind(2)] },
     ]);
   });
 });
@@ -149,7 +150,7 @@ describe("a bad pack", () => {
 
   it.each([
     [{ "photo.jpg": "x" }, "holds no runs"],
-    [{ ...good, "dietorque-pack.json": '{"formatVersion": 3}' }, "format version 3"],
+    [{ ...good, "dietorque-pack.json": '{"formatVersion": 4}' }, "format version 4"],
   ])("is refused by its cause: %#", async (files, cause) => {
     await expect(into(scratchFolder(), zipped(files))).rejects.toThrow(cause);
   });

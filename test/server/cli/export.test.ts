@@ -36,7 +36,7 @@ const storeRun = () =>
       timeS: Float64Array.of(0, 1, 2),
       columns: [Float64Array.of(10, 30, 30), Float64Array.of(7, Number.NaN, 9)],
       channels: [
-        { name: "counts", unit: null },
+        { name: "counts", unit: null, calibration: typedCalibration(0.5, 3), tareRaw: 10 },
         { name: "=1+1", unit: "N" },
       ],
       gaps: [],
@@ -45,8 +45,7 @@ const storeRun = () =>
       name: "Cut",
       source: { kind: "simulator", name: "simulator", simulated: true },
       conditions: { notes: "=2+2" },
-      calibration: typedCalibration(0.5, 3),
-      tareRaw: 10,
+
       filter: { resistanceOhm: 1e6, capacitanceF: 1e-6 },
     },
   );
@@ -126,15 +125,20 @@ it("exports a steady cut's force in newtons, under that name", async () => {
 
 it("brings a run back whole from its workbook, with its text as it was typed", async () => {
   const { id } = await storeRun();
-  const { calibration, conditions, stageCorrections } = await runs.update(workspace, id, (run) => ({
+  const { channels, conditions, stageCorrections } = await runs.update(workspace, id, (run) => ({
     ...run,
     conditions: { thread: "M16x1.5", notes: "_x0041_ и Б" },
-    stageCorrections: [{ cut: 0, boundariesS: [0, 1, 2] }],
+    stageCorrections: [{ span: [0, 2], staging: "die", boundariesS: [0, 1, 2] }],
   }));
   const out = join(folder, "whole.xlsx");
   await exportRun(workspace, id, out, "xlsx");
   const again = await importRun(scratchFolder(), out, "whole.xlsx", {});
-  expect(again).toMatchObject({ calibration, conditions, stageCorrections, tareRaw: 10, source: { simulated: true } });
+  expect(again).toMatchObject({
+    channels: [{ calibration: channels[0].calibration, tareRaw: 10 }, {}],
+    conditions,
+    stageCorrections,
+    source: { simulated: true },
+  });
 });
 
 it("writes numbers as their shortest digits", () => {
@@ -154,7 +158,10 @@ it("writes numbers as their shortest digits", () => {
 
 it("opens a run's samples.csv with the run's calibration", async () => {
   const opened = await openTrace(workspace, join(workspace, "runs", (await storeRun()).id, "samples.csv"));
-  expect(opened).toMatchObject({ calibration: { scale: 0.5 }, tareRaw: 10, simulated: true });
+  expect(opened).toMatchObject({
+    trace: { channels: [{ calibration: { scale: 0.5 }, tareRaw: 10 }, {}] },
+    simulated: true,
+  });
 });
 
 it("never writes over its input or a stored run", async () => {

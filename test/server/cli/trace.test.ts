@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { cutJson } from "../../../analysis/cut/cut-json.ts";
 import { dietorque, dietorqueJson, scratchFolder, serve } from "../../support/product.ts";
 
 const FILE = "fixtures/simulated-cut.csv";
@@ -63,7 +64,7 @@ it("gives a stored run the same cut as its page, and reports how it was correcte
 
   const { cut } = await dietorqueJson(["trace", id], { workspace });
   expect(cut).toMatchObject({ corrected: true, kc: near(3478) });
-  expect((await api("GET", `/runs/${id}`)).analysis.cuts[0]).toMatchObject(cut);
+  expect(JSON.parse(JSON.stringify(cutJson((await api("GET", `/runs/${id}`)).analysis.results[0])))).toEqual(cut);
   const html = await (await fetch(`${url}/api/runs/${id}/report`)).text();
   const checksum = createHash("sha256")
     .update(readFileSync(join(workspace, "runs", id, "samples.csv")))

@@ -16,7 +16,7 @@ import { readExperimentFile } from "../../../server/experiments/exchange/own-row
 import { readPaste } from "../../../server/experiments/exchange/paste-values.ts";
 import { experimentTable } from "../../../server/experiments/experiment-table.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
-import { checkAttachedRuns } from "../../../server/experiments/judge-run.ts";
+import { placedChanges } from "../../../server/experiments/judge-run.ts";
 import {
   newExperimentSchema,
   planExperiment,
@@ -31,6 +31,8 @@ import { cutRows, writeRun } from "../../support/stored-runs.ts";
 
 const workspace = scratchFolder();
 const SHARED = { thread: "M16x1.5", material: "brass", blankMm: 15.9, rakeDeg: 10, rpm: 90, fluid: "oil" };
+/** It holds the one cut of a short run. */
+const WHOLE = [0, 99];
 const FACTORS = [
   { name: "lands", low: 4, high: 6 },
   { name: "chamfer_deg", low: 20, high: 35 },
@@ -65,7 +67,11 @@ const CUT = changed(
     const own = [{ fluid: "dry", rpm: 31.5, notes: "chip jam" }, { chamferDeg: 30 }][index];
     const conditions = { ...SHARED, lands: levels.lands, chamferDeg: levels.chamfer_deg, ...own };
     writeRun(workspace, `run-${index + 1}`, cutRows(conditions).rows, { conditions });
-    return { row: index + 1, entry: { kind: "run", run: `run-${index + 1}` }, values: { "Ra, µm": 1.5 + index / 10 } };
+    return {
+      row: index + 1,
+      entry: { kind: "run", run: `run-${index + 1}`, span: WHOLE },
+      values: { "Ra, µm": 1.5 + index / 10 },
+    };
   }),
 );
 
@@ -107,8 +113,8 @@ describe("the runs are the truth", () => {
   it("never counts a copied run as a repeat", async () => {
     cpSync(join(workspace, "runs", "run-3"), join(workspace, "runs", "copy"), { recursive: true });
     const longer = withAddition(CUT, { kind: "repeat", row: 3 });
-    const change = { row: 6, entry: { kind: "run", run: "copy", cut: 0 } };
-    await expect(checkAttachedRuns(workspace, (await sheetOf(longer)).id, [change])).rejects.toThrow(
+    const change = { row: 6, entry: { kind: "run", run: "copy", span: WHOLE } };
+    await expect(placedChanges(workspace, (await sheetOf(longer)).id, [change])).rejects.toThrow(
       "twin of that in row 3",
     );
     expect((await sheetOf(changed(longer, change))).rows[5]).toMatchObject({
@@ -228,7 +234,7 @@ describe("rows that go to a spreadsheet and back", () => {
     const sheet = await sheetOf(CUT);
     const edited = (await csvOf(sheet)).replace(String(sheet.rows[2].value), "1999").replace(/(,\d+\.\d{3})\d+/g, "$1");
     const [head, ...lines] = edited
-      .replace(/\d+\.\d{3}(?=,run-)/g, (kc) => Number(kc).toFixed(1))
+      .replace(/\d{4}\.\d{3}/g, (kc) => Number(kc).toFixed(1))
       .trimEnd()
       .split("\n");
     const again = await imported(
@@ -237,7 +243,7 @@ describe("rows that go to a spreadsheet and back", () => {
     expect(again.rows.map(({ entry }) => entry.run ?? entry.value)).toEqual(["run-5", "run-4", 1999, "run-2", "run-1"]);
     expect(again.rows[2].earlier).toMatchObject([{ entry: { run: "run-3" } }]);
     expect(again.rows[4].values).toEqual({ "Ra, µm": 1.5, Rz: 12 });
-    expect(again.notes).toContain("not the run's in row 3");
+    expect(again.notes).toContain("earlier attempt: row 3.");
   });
 
   it("come back from a spreadsheet that writes semicolons and decimal commas", async () => {
@@ -267,7 +273,7 @@ it("marks a cut that was read by hand, beside its automatic value, in the sheet,
   const middleS = level[level.length >> 1];
   const readings = [{ cut: 0, as: "cuttingTorqueNm", zeroS: [0, 1], levelS: [middleS - 0.5, middleS + 0.5] }];
   writeRun(workspace, "by-hand", rows, { conditions, readings });
-  const sheet = await sheetOf(changed(planned(), { row: 1, entry: { kind: "run", run: "by-hand" } }));
+  const sheet = await sheetOf(changed(planned(), { row: 1, entry: { kind: "run", run: "by-hand", span: WHOLE } }));
   const [{ value, byHand }] = sheet.rows;
   // The level that was read is M_total, so the two values differ by K_M.
   expect(value / byHand.automatic).toBeCloseTo(truth.totalTorqueNm / truth.cuttingTorqueNm, 1);

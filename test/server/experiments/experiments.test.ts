@@ -190,7 +190,7 @@ describe("files", () => {
     const experiment = await imported(PUBLISHED_CSV);
     await experiment.send("PATCH", "/rows", [{ row: 10, exclusion: "=1+1, стружка" }]);
     const csv = await experiment.text("/export");
-    expect(csv).toContain('10,6,20,10,,,"Excluded (2327): =1+1, стружка"');
+    expect(csv).toContain(',"Excluded (2327): =1+1, стружка","\'=1+1, стружка",2327');
     const [before, after] = [await experiment.get("/fit"), await (await imported(csv)).get("/fit")];
     expect(after.fit.full.terms).toEqual(before.fit.full.terms);
   });

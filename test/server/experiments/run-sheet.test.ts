@@ -41,7 +41,7 @@ const recordingStarts = () =>
   expect.poll(async () => (await api("GET", "/bench")).recording?.samples).toBeGreaterThan(0);
 
 it("sets each row's die, fills the row with its cut, and keeps the attempt that is redone", async () => {
-  await api("PATCH", "/bench/conditions", { blankMm: 19.8, operator: "AB" });
+  await api("PATCH", "/bench/conditions", { thread: "M20x1.5", blankMm: 19.8, operator: "AB" });
   const experiment = await activeExperiment();
   expect(await benchConditions()).toEqual({ ...CONDITIONS, ...dieOf(experiment.rows[0]), operator: "AB" });
 
@@ -76,12 +76,12 @@ it("fills no row with a run that has no cut, another die, or a replay", async ()
     await recordingStarts();
     await api("POST", "/bench/stop");
   });
-  expect(idle.outcome).toMatchObject({ usable: false, objection: expect.stringContaining("No cut") });
+  expect(idle.outcome).toMatchObject({ link: null, objection: expect.stringContaining("No cut") });
 
   await api("PATCH", "/bench/conditions", { lands: 5 });
   expect((await api("GET", "/run-sheet")).mismatch).toContain("Lands z is 5");
   const { outcome } = await simulatedCut();
-  expect(outcome).toMatchObject({ usable: true, objection: expect.stringContaining("Lands z is 5") });
+  expect(outcome).toMatchObject({ link: { run: outcome.run }, objection: expect.stringContaining("Lands z is 5") });
 
   const replayed = await afterRun(async () => {
     await api("POST", "/bench/source", { kind: "replay", run: outcome.run });
@@ -113,8 +113,8 @@ it("goes on after a crash: a whole run reaches its row, and an interrupted one w
   writeRun(workspace, "whole", rows, { conditions: CUT_CONDITIONS });
   writeRun(workspace, "torn", rows, { conditions: CUT_CONDITIONS, status: "recording", endedAt: null, samples: null });
   const claims = [
-    { run: "whole", experiment: experiment.id, row: first },
-    { run: "torn", experiment: experiment.id, row: second },
+    { run: "whole", experiment: experiment.id, row: experiment.rows[first - 1].id },
+    { run: "torn", experiment: experiment.id, row: experiment.rows[second - 1].id },
   ];
   const file = join(workspace, "run-sheet.json");
   writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), claims }));
@@ -122,7 +122,7 @@ it("goes on after a crash: a whole run reaches its row, and an interrupted one w
   server = await serve([], { workspace });
   expect(await api("GET", "/run-sheet")).toMatchObject({
     experiment: experiment.id,
-    outcome: { run: "torn", row: second, usable: true, objection: expect.stringContaining("interrupted") },
+    outcome: { run: "torn", row: second, link: { run: "torn" }, objection: expect.stringContaining("interrupted") },
   });
   const change = { row: second, entry: { kind: "run", run: "torn" } };
   const sheet = await api("PATCH", `/experiments/${experiment.id}/rows`, [change]);

@@ -39,10 +39,12 @@ it("reads a run with no cut by hand, follows a new calibration, and undoes it", 
   expect(await resultsOf("odd")).toMatchObject([{ cuttingTorqueNm: 36 }, { cuttingTorqueNm: 24 }]);
   const undo = (cut, as) => change("odd", { reading: { cut, as, levelS: null } });
   const run = await undo(0, "totalTorqueNm");
-  await expect(undo(0, "cuttingTorqueNm")).rejects.toThrow("would change their numbers");
+
   await undo(1, "cuttingTorqueNm");
   expect(await resultsOf("odd")).toMatchObject([{ cuttingTorqueNm: 36, totalTorqueNm: null }]);
-  expect(run.history.at(-1).change).toMatch(/^M_total of cut 1: read by hand from 6.500 to 8.500 s.* → automatic$/);
+  expect(run.history.at(-1).change).toMatch(
+    /^M_total of the cut at 3.5 s: read by hand from 6.500 to 8.500 s.* → automatic$/,
+  );
 });
 
 it("keeps the automatic value beside a reading, and beside a moved boundary", async () => {
@@ -52,7 +54,10 @@ it("keeps the automatic value beside a reading, and beside a moved boundary", as
     { byHand: "moved", steadyLevel: near(4.5), automatic: { kc: near(3000) } },
     { byHand: "read", kc: near(3000), automatic: { kc: near(4000) } },
   ]);
-  expect((await change("holes", { conditions: { operation: "threading" } })).stageCorrections).toEqual([]);
+  const before = await resultsOf("holes");
+  await change("holes", { conditions: { operation: "threading" } });
+  await change("holes", { conditions: { operation: "drilling" } });
+  expect(await resultsOf("holes")).toEqual(before);
 });
 
 it.each([

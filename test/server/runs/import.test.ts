@@ -34,7 +34,7 @@ it("previews a file, or its question with the columns to choose from, and stores
   expect((await preview({ column: "CH1" })).outcome).toMatchObject({
     samples: 540,
     timing: { rateHz: 10 },
-    isCalibrated: false,
+    unit: "Volt",
   });
   expect((await runs.list(workspace)).items).toEqual([]);
 });
@@ -46,6 +46,12 @@ describe("a run's own files", () => {
     calibration: typedCalibration(0.5, 1),
     tareRaw: 10,
     stageCorrections: [{ cut: 0, boundariesS: [5, 5.2, 5.4] }],
+  };
+  const { name, conditions, calibration, tareRaw } = settings;
+  const carried = {
+    conditions,
+    channels: [{ calibration, tareRaw }],
+    stageCorrections: [{ boundariesS: [5, 5.2, 5.4] }],
   };
   const rows = Array.from({ length: 40 }, (_, index) => [(50 + index) / 10, 10 + index]);
 
@@ -71,7 +77,7 @@ describe("a run's own files", () => {
     const workspace = scratchFolder();
     const run = await importRun(workspace, path, "run.xlsx", {});
     const conditions = { ...settings.conditions, material: "Steel 45" };
-    expect(run).toMatchObject({ ...settings, conditions, source: { simulated: true }, warnings: [] });
+    expect(run).toMatchObject({ ...carried, name, conditions, source: { simulated: true }, warnings: [] });
     const { timeS, columns } = await readRunTrace(workspace, run);
     expect(Array.from(timeS, (atS, row) => [atS, columns[0][row]])).toEqual(rows);
   });
@@ -102,7 +108,7 @@ describe("a run's own files", () => {
     const { id } = await importRun(workspace, (await exported("xlsx")).path, "run.xlsx", {});
     const bare = join(scratchFolder(), "samples.csv");
     copyFileSync(sampleFileOf(workspace, id), bare);
-    const { name, ...carried } = settings;
+
     for (const path of [bare, sampleFileOf(workspace, id)])
       expect(await importRun(workspace, path, "samples.csv", {})).toMatchObject({
         ...carried,

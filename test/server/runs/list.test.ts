@@ -31,7 +31,7 @@ beforeAll(async () => {
   add("heavy", { calibration: { origin: "weights", scale: 1, offset: 0, rangeNm: [0, 30] } }, level(-36));
   add("made-up", { source: { kind: "simulator", name: "Simulator", simulated: true } });
   writeFileSync(join(add("torn"), "run.json"), '{"name": "to');
-  add("newer", { formatVersion: 3 });
+  add("newer", { formatVersion: 4 });
   rmSync(join(add("no-samples"), "samples.csv"));
   rmSync(join(add("no-record"), "run.json"));
   server = await serve([], { workspace });
@@ -60,7 +60,7 @@ describe("the list of runs", () => {
     const { damaged } = await analysedList();
     expect(Object.fromEntries(damaged.map(({ id, error }) => [id, error]))).toEqual({
       torn: expect.stringMatching(/run\.json is damaged/),
-      newer: expect.stringMatching(/format version 3/),
+      newer: expect.stringMatching(/format version 4/),
       "no-record": expect.stringMatching(/has no run\.json/),
     });
   });
@@ -80,7 +80,7 @@ describe("the list of runs", () => {
     await analysedList();
     server.child.kill();
     await server.ended;
-    const cache = join(workspace, "cache", "runs");
+    const cache = join(workspace, "cache", "analyses");
     for (const name of readdirSync(cache)) {
       const text = readFileSync(join(cache, name), "utf8").replace('"samples":3', '"samples":777');
       writeFileSync(join(cache, name), name.startsWith("counts") ? text.slice(0, 50) : text);

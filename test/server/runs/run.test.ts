@@ -28,11 +28,11 @@ describe("importing", () => {
     const { rows, truth } = cutRows();
     const { id, name } = await upload("Проба 1.csv", csvOf("time_s,torque_Nm", rows));
     expect(name).toBe("Проба 1");
-    expect((await get(id)).analysis.cuts).toMatchObject([{ kc: null }]);
+    expect((await get(id)).analysis.results).toMatchObject([{ kc: null }]);
 
     await edit(id, { conditions: CUT_CONDITIONS });
     const { analysis, predicted } = await get(id);
-    expect(shareOff(analysis.cuts[0].kc, truth.kc)).toBeLessThan(0.03);
+    expect(shareOff(analysis.results[0].kc, truth.kc)).toBeLessThan(0.03);
     expect(predicted.timeS[0]).toBe(0);
     const stored = readFileSync(join(server.workspace, "runs", id, "samples.csv"));
     expect(analysis.checksum).toBe(createHash("sha256").update(stored).digest("hex"));
@@ -59,9 +59,9 @@ describe("a stretch of a run", () => {
   });
 
   it("keeps a one-sample spike when thinned", async () => {
-    const { timeS, torqueNm } = await get("ramp/samples?points=100");
+    const { timeS, values } = await get("ramp/samples?points=100");
     expect(timeS.length).toBeLessThan(110);
-    expect(Math.max(...torqueNm)).toBe(500);
+    expect(Math.max(...values)).toBe(500);
   });
 
   it("gives every sample when zoomed in, and one beyond each end", async () => {
@@ -74,7 +74,7 @@ describe("a stretch of a run", () => {
   it("has its mean over all samples, and the filter's lag of one time constant", async () => {
     const span = await get("ramp/statistics?fromS=4&toS=10");
     expect(span).toMatchObject({ samples: 6001, min: 4, max: 10, mean: expect.closeTo(7, 9) });
-    expect(span.lastNm).toBeCloseTo(10 - 0.1128, 2);
+    expect(span.last).toBeCloseTo(10 - 0.1128, 2);
   });
 
   it("is refused if it is backwards or empty", async () => {
@@ -104,15 +104,15 @@ describe("editing a run", () => {
     expect(await meanAfter({ calibration: { scale: 0.1, offset: -2 } })).toBeCloseTo(18);
     expect(await meanAfter({ tareRaw: 100 })).toBeCloseTo(10);
 
-    const points = [0, 100, 200, 300].map((raw) => ({ raw, torqueNm: raw / 20 }));
+    const points = [0, 100, 200, 300].map((raw) => ({ raw, load: raw / 20 }));
     const weighed = await server.api("POST", "/calibrations", { points, simulated: false });
     expect(await meanAfter({ calibration: weighed.id })).toBeCloseTo(5);
 
     const { history } = await edit("counts", { name: "Brass", tareRaw: 100, conditions: { rpm: 45 } });
     expect(history.map(({ change }) => change)).toEqual([
-      "Calibration: none → scale 0.1, offset -2 (typed)",
+      "Calibration: none → scale 0.1, offset -2 (typed, a torque)",
       "Tare: none → 100",
-      expect.stringContaining(`(${weighed.id})`),
+      expect.stringContaining(`(${weighed.id}, a torque)`),
       "Name: counts → Brass",
       "Spindle speed: none → 45 rpm",
     ]);
@@ -122,12 +122,12 @@ describe("editing a run", () => {
   it("filters it afresh", async () => {
     add("step", ["0,0", "1,1"]);
     await edit("step", { filter: { resistanceOhm: 1e6, capacitanceF: 1e-6 } });
-    expect((await get("step/samples")).filteredNm).toEqual([0, expect.closeTo(0.632, 3)]);
+    expect((await get("step/samples")).filtered).toEqual([0, expect.closeTo(0.632, 3)]);
   });
 
   it("moves the stages, and gives them back to the fit", async () => {
     add("cut", cutRows().rows, { conditions: CUT_CONDITIONS });
-    const cutNow = async () => (await get("cut")).analysis.cuts[0];
+    const cutNow = async () => (await get("cut")).analysis.results[0];
     const found = await cutNow();
     const boundariesS = [found.stages[0].fromS, ...found.stages.map(({ toS }) => toS)];
     const correct = (moved) => edit("cut", { stageCorrection: { cut: 0, boundariesS: moved } });
@@ -135,10 +135,10 @@ describe("editing a run", () => {
 
     await correct(boundariesS.with(1, boundariesS[1] - 2));
     const moved = await cutNow();
-    expect([moved.corrected, moved.stages[0].toS]).toEqual([true, boundariesS[1] - 2]);
+    expect([moved.isMoved, moved.stages[0].toS]).toEqual([true, boundariesS[1] - 2]);
     expect(moved.cuttingTorqueNm).toBeLessThan(found.cuttingTorqueNm);
 
-    expect((await correct(null)).history[1].change).toMatch(/^Stages of cut 1: .* s → automatic$/);
+    expect((await correct(null)).history[1].change).toMatch(/^Stages of the cut at \S+ s: .* s → automatic$/);
     expect(await cutNow()).toEqual(found);
   });
 

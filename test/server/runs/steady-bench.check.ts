@@ -10,7 +10,7 @@ it("triggers on turning passes measured as a force, and fits an experiment to th
   const { api, url } = await serve(["--serial", device.path]);
   const conditions = { operation: "turning", feedMmRev: 0.2, depthMm: 2 };
   await api("PATCH", "/bench/conditions", conditions);
-  await api("PATCH", "/rig", { trigger: { thresholdNm: 50, preTriggerS: 3, quietS: 2 } });
+  await api("PATCH", "/rig", { trigger: { threshold: 50, preTriggerS: 3, quietS: 2 } });
   await api("PUT", "/bench/armed", { armed: true });
   const forcesN = [800, 900, 1000, 1150];
   const { timeS, torqueNm } = traceThrough(holes(...forcesN), { noise: 5, rateHz: 50 });
@@ -19,7 +19,7 @@ it("triggers on turning passes measured as a force, and fits an experiment to th
   );
 
   const listed = async () => (await api("GET", "/runs")).items.toReversed();
-  const kcs = async () => (await listed()).map(({ brief }) => brief?.kc).sort();
+  const kcs = async () => (await listed()).map(({ brief }) => brief?.results[0].kc).sort();
   await expect.poll(kcs, { timeout: 60_000 }).toEqual(forcesN.map((forceN) => near(forceN / 0.4)));
   const runs = await listed();
   expect(runs.flatMap(({ flags, brief }) => [...flags, ...brief.doubts])).toEqual([]);

@@ -31,7 +31,7 @@ beforeAll(async () => {
 });
 
 it("writes a row for each cut with `runs --out`, and one for a run that has none", async () => {
-  const { stages } = (await server.api("GET", `/runs/${idOf(2)}`)).analysis.cuts[0];
+  const { stages } = (await server.api("GET", `/runs/${idOf(2)}`)).analysis.results[0];
   const automatic = (await server.api("GET", `/runs/${idOf(2)}`)).analysis.results[0].kc;
   const boundariesS = [stages[0].fromS, ...stages.map(({ toS }, index) => toS - (index === 0 ? 0.8 : 0))];
   await server.api("PATCH", `/runs/${idOf(2)}`, { stageCorrection: { cut: 0, boundariesS } });

@@ -4,15 +4,16 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { inspectionSchema, refuseImpossible } from "../../../analysis/tool/inspection.ts";
 import { editRun } from "../../../server/runs/edit-run.ts";
 import { runs } from "../../../server/runs/runs.ts";
-import { deleteTool, editTool, saveInspection } from "../../../server/tools/edit-tool.ts";
-import { pickToolForRun, withTool } from "../../../server/tools/pick-tool.ts";
+import { deleteTool, editTool, noteRegrind } from "../../../server/tools/edit-tool.ts";
+import { changeInspection, inspectionOf } from "../../../server/tools/inspections.ts";
+import { pickToolForRuns, withTool } from "../../../server/tools/pick-tool.ts";
 import { listTools, toolDetail } from "../../../server/tools/tool-detail.ts";
-import { idOfName, readInspections } from "../../../server/tools/tools.ts";
 import { wearNotices } from "../../../server/tools/wear-notices.ts";
 import { workspaceAt } from "../../../server/workspace/workspace.ts";
 import { dietorqueJson, scratchFolder } from "../../support/product.ts";
 import { DIE, IN_BRASS, idOf, writeCuts } from "../../support/semester.ts";
 
+const ID = expect.any(String);
 const newWorkspace = () => workspaceAt(scratchFolder());
 
 describe("picking a tool", () => {
@@ -23,6 +24,7 @@ describe("picking a tool", () => {
       ...DIE,
       rakeDeg: 5,
       tool: "Плашка 3",
+      toolId: ID,
     });
     expect(readdirSync(join(workspace, "tools"))).toHaveLength(1);
   });
@@ -30,9 +32,18 @@ describe("picking a tool", () => {
   it("leaves nothing of the tool before it, nor a blank that no longer fits", async () => {
     const workspace = newWorkspace();
     await withTool(workspace, { tool: "small", thread: "M16x1.5", lands: 4 });
-    const before = { tool: "large", thread: "M20x1.5", lands: 6, rakeDeg: 10, blankMm: 19.91, material: "brass" };
+    const before = {
+      tool: "large",
+      toolId: "large",
+      thread: "M20x1.5",
+      lands: 6,
+      rakeDeg: 10,
+      blankMm: 19.91,
+      material: "brass",
+    };
     expect(await withTool(workspace, { tool: "small" }, before)).toEqual({
       tool: "small",
+      toolId: ID,
       thread: "M16x1.5",
       lands: 4,
       material: "brass",
@@ -46,12 +57,14 @@ describe("picking a tool", () => {
     writeCuts(workspace, 2, { ...IN_BRASS, tool: "old", rakeDeg: 0 });
     expect(await withTool(workspace, { tool: "old" })).toEqual({
       tool: "old",
+      toolId: ID,
       thread: "M16x1.5",
       lands: 5,
       chamferDeg: 25,
     });
-    expect(await pickToolForRun(workspace, { tool: "old" }, { lands: 8, thread: "M16x1.5" })).toEqual({
+    expect((await pickToolForRuns(workspace, { tool: "old" }))({ lands: 8, thread: "M16x1.5" })).toEqual({
       tool: "old",
+      toolId: ID,
       chamferDeg: 25,
     });
   });
@@ -59,9 +72,9 @@ describe("picking a tool", () => {
   it("stores no tool with a mistyped thread, and never writes over a damaged one", async () => {
     const workspace = newWorkspace();
     await expect(withTool(workspace, { tool: "A", thread: "16x1.5" })).rejects.toThrow(/not a thread designation/);
-    await withTool(workspace, { tool: "A" });
-    writeFileSync(join(workspace, "tools", `${idOfName("A")}.json`), '{"name": "A');
-    await expect(withTool(workspace, { tool: "A" })).rejects.toThrow(/is damaged/);
+    const { toolId } = await withTool(workspace, { tool: "A", lands: 4 });
+    writeFileSync(join(workspace, "tools", `${toolId}.json`), '{"name": "A');
+    await expect(withTool(workspace, { tool: "A", lands: 4 })).rejects.toThrow(/is damaged/);
   });
 });
 
@@ -111,8 +124,8 @@ describe("a die that wears", () => {
 
   it("keeps an inspection with its cut through a new name, another tool, and the first tool's deletion", async () => {
     const inspection = inspectionSchema.parse({ pitchDiameterMm: 14.9, gauge: "passed" });
-    const stored = async () => (await readInspections(workspace))(idOf(10), 0);
-    await saveInspection(workspace, idOf(10), 0, inspection);
+    const stored = async () => inspectionSchema.strip().parse(await inspectionOf(workspace, idOf(10), 0));
+    await changeInspection(workspace, idOf(10), 0, inspection);
     const { id } = await editTool(workspace, "Die 13", { name: "Die 31" });
     expect((await runs.read(workspace, idOf(10))).conditions.tool).toBe("Die 31");
     await expect(deleteTool(workspace, id)).rejects.toThrow(/has 1 run/);
@@ -125,9 +138,7 @@ describe("a die that wears", () => {
   });
 
   it("has no alarm once it is reground", async () => {
-    await editTool(workspace, "Die 3", {
-      regrinds: [{ at: (await runs.read(workspace, idOf(5))).startedAt, note: "" }],
-    });
+    await noteRegrind(workspace, "Die 3", "", idOf(5));
     const { alarm, wear } = await toolDetail(workspace, "Die 3");
     expect([alarm, wear.regroundAfter]).toEqual([null, [6]]);
     expect(wear.series[0].baseline / truths[7]).toBeCloseTo(1, 1);

@@ -136,8 +136,8 @@ it.each(["windows-1251", "utf-16", "utf-16be"])(
     const workspace = scratchFolder();
     const path = join(writeRun(workspace, "a", [[0, 1]], { name: "Плашка №3, опит" }), "run.json");
     writeFileSync(path, iconv.encode(readFileSync(path, "utf8"), encoding));
-    await runs.update(workspace, "a", (run) => ({ ...run, tareRaw: 1 }));
-    expect(JSON.parse(readFileSync(path, "utf8"))).toMatchObject({ name: "Плашка №3, опит", tareRaw: 1 });
+    await runs.update(workspace, "a", (run) => ({ ...run, rejectedLines: 1 }));
+    expect(JSON.parse(readFileSync(path, "utf8"))).toMatchObject({ name: "Плашка №3, опит", rejectedLines: 1 });
   },
 );
 

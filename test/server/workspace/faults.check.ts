@@ -161,8 +161,8 @@ const TASKS = {
         await api("PUT", "/rig/calibration", { id });
       },
       outcome: async () => ({
-        stored: json("rig.json").calibration.scale,
-        inForce: (await api("GET", "/bench")).rig.calibration.scale,
+        stored: json("rig.json").channels[0].calibration.scale,
+        inForce: (await api("GET", "/bench")).rig.channels[0].calibration.scale,
       }),
       reset,
     };

@@ -11,7 +11,7 @@ const { get, stored } = servedFixture(1);
 it("opens a whole run with all that it stored, and finds its true k_c", async () => {
   const { run, analysis } = await get(`/runs/${WHOLE}`);
   expect(run).toMatchObject(stored(`runs/${WHOLE}/run.json`));
-  expect(Math.abs(analysis.cuts[0].kc / 2184 - 1)).toBeLessThan(0.03);
+  expect(Math.abs(analysis.results[0].kc / 2184 - 1)).toBeLessThan(0.03);
 });
 
 it("opens an interrupted run with its whole lines, its gap and its rejected line", async () => {

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { UnpackReply } from "../../../server/carry/routes.ts";
-import { api, download } from "../../client/api.ts";
+import { download, upload } from "../../client/api.ts";
+import { whenSaved } from "../../client/saving.ts";
 import { Banner } from "../banner.tsx";
 import { Button } from "../button.tsx";
 import { Dialog } from "../dialog.tsx";
@@ -14,6 +15,7 @@ const MOST_BYTES = 512 * 2 ** 20;
 /** Downloads an experiment with all that it rests on, or else the whole workspace. */
 export function PackButton({ experiment }: { experiment?: string }): VNode {
   async function pack(): Promise<void> {
+    await whenSaved();
     const headers = await download(experiment ? `/pack?${new URLSearchParams({ experiment })}` : "/pack");
     const warnings = headers.get("x-warnings");
     if (warnings) showToast({ text: decodeURIComponent(warnings), failed: true });
@@ -31,10 +33,9 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
       throw new Error(
         `${file.name} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
       );
-    const form = new FormData();
-    form.append("file", file);
+
     setBusy(true);
-    const reply = await api<UnpackReply>("POST", `/unpack?keepBoth=${keepBoth}`, form).finally(() => setBusy(false));
+    const reply = await upload<UnpackReply>("/unpack", file, { keepBoth }).finally(() => setBusy(false));
     setShown(reply.warnings.length > 0 ? { file, reply } : undefined);
     if (reply.warnings.length === 0) showToast({ text: reply.summary });
     onUnpacked();

@@ -7,8 +7,8 @@ import { possiblePlans, suggestedPlan } from "../../../analysis/experiment/plan-
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import { Button } from "../../components/button.tsx";
 import { SelectField } from "../../components/fields.tsx";
-import { readable } from "./factor-fields.tsx";
 import type { PlanDraft } from "./plan-draft.ts";
+import { readable } from "./plan-draft.ts";
 
 const NAMES: Partial<Record<Design, string>> = { full: "Full factorial", "box-behnken": "Box–Behnken" };
 

@@ -1,14 +1,12 @@
 import type { VNode } from "preact";
-import { conditionOfFactor } from "../../../analysis/experiment/at-the-bench.ts";
 import { centreOf, levelsOf } from "../../../analysis/experiment/plan-factor.ts";
-import { MOST_FACTORS, type PlanFactor } from "../../../analysis/experiment/plan-options.ts";
-import { readHeading } from "../../../analysis/quantities/headings.ts";
-import type { ConditionId, Conditions } from "../../../analysis/quantities/quantity.ts";
+import { MOST_FACTORS } from "../../../analysis/experiment/plan-options.ts";
+import type { Conditions } from "../../../analysis/quantities/quantity.ts";
 import { quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { Button } from "../../components/button.tsx";
 import { Checkbox, TextField } from "../../components/fields.tsx";
 import { LinkField } from "../factor-link.tsx";
-import { EMPTY_FACTOR, type FactorDraft, factorOf } from "./plan-draft.ts";
+import { conditionNamed, EMPTY_FACTOR, type FactorDraft, readable } from "./plan-draft.ts";
 
 export const BENCH_NAMES = [
   "lands",
@@ -23,22 +21,6 @@ export const BENCH_NAMES = [
   "feed, mm/rev",
   "depth, mm",
 ];
-
-export function readable(draft: FactorDraft): PlanFactor | null {
-  try {
-    return factorOf(draft, 0);
-  } catch {
-    return null;
-  }
-}
-
-function conditionNamed(draft: FactorDraft, shared: Conditions): ConditionId | null {
-  const factor = readable(draft);
-  return factor && conditionOfFactor(readHeading(factor.name), levelsOf(factor), shared);
-}
-
-export const conditionOfDraft = (draft: FactorDraft, shared: Conditions): ConditionId | null =>
-  draft.link ?? conditionNamed(draft, shared);
 
 interface FactorFieldsProps {
   factors: FactorDraft[];

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { cutSectionOf } from "../../../analysis/die/groove.ts";
+import { relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import type { Material } from "../../../analysis/die/materials.ts";
 import { type Section, warningBlocks } from "../../../analysis/display/blocks.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
@@ -10,11 +10,12 @@ import { variableOf } from "../../../analysis/experiment/variables.ts";
 import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { isThreading } from "../../../analysis/quantities/operations.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { api } from "../../client/api.ts";
+import { keptDraft } from "../../client/kept.ts";
 import { viewOnly } from "../../client/live.ts";
 import { navigate } from "../../client/router.ts";
+import { whenSaved } from "../../client/saving.ts";
 import { useMaterials } from "../../client/use-materials.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
@@ -23,9 +24,9 @@ import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../../components/fields.tsx";
 import { DesignFields, isTwoLevel } from "./design-fields.tsx";
-import { conditionOfDraft, FactorFields } from "./factor-fields.tsx";
+import { FactorFields } from "./factor-fields.tsx";
 import { overloadWarning } from "./overload.ts";
-import { dieDraft, type PlanDraft, requestOf } from "./plan-draft.ts";
+import { conditionOfDraft, dieDraft, type PlanDraft, requestOf, withExample } from "./plan-draft.ts";
 import { responseOptions } from "./response-options.ts";
 
 function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputError {
@@ -38,7 +39,7 @@ function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputE
       condition: conditionOfDraft(factor, draft.conditions),
     }));
     const cuts = plan.runs.map(({ levels }) => ({ ...draft.conditions, ...conditionsOfLevels(factors, levels) }));
-    const overload = overloadWarning(cuts.filter(isThreading), materials);
+    const overload = overloadWarning(cuts.map(relevantConditions), materials);
     return [{ ...summary, blocks: [...summary.blocks, ...warningBlocks(overload ? [overload] : [])] }, runs];
   } catch (error) {
     if (error instanceof InputError) return error;
@@ -46,16 +47,20 @@ function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputE
   }
 }
 
+const kept = keptDraft("plan", (stored): PlanDraft => ({ ...dieDraft(), ...stored }));
+
+function change(part: Partial<PlanDraft>): void {
+  const [before, after] = [kept.value, { ...kept.value, ...part }];
+  // Centre runs and fractions that suited one kind of plan do not suit another.
+  const isOtherKind = after.design !== before.design || isTwoLevel(after) !== isTwoLevel(before);
+  kept.value = isOtherKind ? { ...after, centreRuns: undefined, fraction: part.fraction ?? 0 } : after;
+}
+
 export function NewPlan(): VNode {
-  const [draft, setDraft] = useState(dieDraft);
-  const [ownResponse, setOwnResponse] = useState(false);
-  const change = (part: Partial<PlanDraft>): void =>
-    setDraft((before) => {
-      const after = { ...before, ...part };
-      // Centre runs and fractions that suited one kind of plan do not suit another.
-      const isOtherKind = after.design !== before.design || isTwoLevel(after) !== isTwoLevel(before);
-      return isOtherKind ? { ...after, centreRuns: undefined, fraction: part.fraction ?? 0 } : after;
-    });
+  const draft = withExample(kept.value);
+  const [ownResponse, setOwnResponse] = useState(
+    !responseOptions(draft.conditions).some(({ value }) => value && value === draft.response),
+  );
   const materials = useMaterials().value?.items;
   const preview = useMemo(() => previewOf(draft, materials), [draft, materials]);
   const refusal = preview instanceof InputError ? preview : null;
@@ -71,17 +76,29 @@ export function NewPlan(): VNode {
   const response = { name: draft.response, unit: null };
 
   async function create(): Promise<void> {
+    await whenSaved();
     const { id } = await api<Sheet>("POST", "/experiments", requestOf(draft));
     navigate(`/experiments/${id}`);
+    kept.value = dieDraft();
   }
 
   return (
     <>
       <div class="page-head">
         <h1>New plan</h1>
-        <Button kind="primary" disabled={refusal !== null || viewOnly.value} onClick={create}>
-          Create the experiment
-        </Button>
+        <div class="row">
+          <Button
+            onClick={() => {
+              kept.value = dieDraft();
+              setOwnResponse(false);
+            }}
+          >
+            Start over
+          </Button>
+          <Button kind="primary" disabled={refusal !== null || viewOnly.value} onClick={create}>
+            Create the experiment
+          </Button>
+        </div>
       </div>
       <div class="columns">
         <div class="stack">
@@ -154,10 +171,10 @@ export function NewPlan(): VNode {
               varied={varied}
               onChange={(part) => {
                 const conditions = changedConditions(draft.conditions, part);
-                if (isThreading(conditions)) cutSectionOf(conditions);
+
                 const options = responseOptions(conditions);
                 const isOffered = ownResponse || options.some(({ value }) => value === draft.response);
-                change({ conditions, response: isOffered ? draft.response : options[0].value });
+                change({ typed: { ...draft.typed, ...part }, response: isOffered ? draft.response : options[0].value });
               }}
             />
           </Card>

@@ -1,9 +1,15 @@
-import { parseLevels, typedLevels } from "../../../analysis/experiment/plan-factor.ts";
+import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
+import { conditionOfFactor } from "../../../analysis/experiment/at-the-bench.ts";
+import { levelsOf, parseLevels, typedLevels } from "../../../analysis/experiment/plan-factor.ts";
 import { type Design, DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan-options.ts";
-import { EXAMPLE_CONDITIONS } from "../../../analysis/quantities/conditions.ts";
+import type { ConditionsChange } from "../../../analysis/quantities/conditions.ts";
+import { changedConditions, EXAMPLE_CONDITIONS } from "../../../analysis/quantities/conditions.ts";
+import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import type { ConditionId, Conditions } from "../../../analysis/quantities/quantity.ts";
+import { GEOMETRY_IDS } from "../../../analysis/tool/geometry.ts";
+import { changedWithThread } from "../../../analysis/tool/setup.ts";
 import type { NewExperiment } from "../../../server/experiments/plan-experiment.ts";
 
 export interface FactorDraft extends Record<"name" | "low" | "high" | "centre", string> {
@@ -28,6 +34,8 @@ export interface PlanDraft {
   /** The standard deviation that one measurement is expected to have. */
   scatter?: number;
   conditions: Conditions;
+  /** Those of them that the user gave. */
+  typed: ConditionsChange;
 }
 
 export const EMPTY_FACTOR: FactorDraft = { name: "", low: "", high: "", centre: "" };
@@ -35,7 +43,6 @@ export const EMPTY_FACTOR: FactorDraft = { name: "", low: "", high: "", centre: 
 const newSeed = (): number => 1 + Math.floor(Math.random() * 99_999);
 
 export function dieDraft(): PlanDraft {
-  const { lands: _lands, chamferDeg: _chamfer, rakeDeg: _rake, ...conditions } = EXAMPLE_CONDITIONS;
   return {
     name: "Die experiment",
     response: "kc",
@@ -51,8 +58,19 @@ export function dieDraft(): PlanDraft {
     centreRuns: DIE_TEMPLATE.centreRuns,
     blocks: 1,
     seed: newSeed(),
-    conditions,
+    conditions: {},
+    typed: {},
   };
+}
+
+/** The example's thread and material stand in only while the plan is one of measured cuts with a die. */
+export function withExample(draft: PlanDraft): PlanDraft {
+  const typed = changedConditions({}, draft.typed);
+  const { lands: _lands, chamferDeg: _chamfer, rakeDeg: _rake, ...example } = EXAMPLE_CONDITIONS;
+  const isOfDie =
+    operationFor(typed).makesThread &&
+    draft.factors.some((factor) => GEOMETRY_IDS.includes(conditionOfDraft(factor, typed) ?? "notes"));
+  return { ...draft, conditions: relevantConditions(isOfDie ? changedWithThread(example, draft.typed) : typed) };
 }
 
 export function factorOf({ name, levels, category, ...typed }: FactorDraft, index: number): PlanFactor {
@@ -73,7 +91,7 @@ export function factorOf({ name, levels, category, ...typed }: FactorDraft, inde
 }
 
 export function requestOf(draft: PlanDraft): NewExperiment {
-  const { name, response, conditions, factors, scatter: _scatter, ...options } = draft;
+  const { name, response, conditions, factors, scatter: _scatter, typed: _typed, ...options } = draft;
   if (!name.trim()) throw new InputError("Give the experiment a name.", { field: "name" });
   if (!response.trim()) throw new InputError("Name what you will measure.", { field: "response" });
   const links = Object.fromEntries(
@@ -81,3 +99,19 @@ export function requestOf(draft: PlanDraft): NewExperiment {
   );
   return { name, response: response.trim(), conditions, links, plan: { ...options, factors: factors.map(factorOf) } };
 }
+
+export function readable(draft: FactorDraft): PlanFactor | null {
+  try {
+    return factorOf(draft, 0);
+  } catch {
+    return null;
+  }
+}
+
+export function conditionNamed(draft: FactorDraft, shared: Conditions): ConditionId | null {
+  const factor = readable(draft);
+  return factor && conditionOfFactor(readHeading(factor.name), levelsOf(factor), shared);
+}
+
+export const conditionOfDraft = (draft: FactorDraft, shared: Conditions): ConditionId | null =>
+  draft.link ?? conditionNamed(draft, shared);

@@ -1,12 +1,13 @@
+import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { type CalibrationFit, fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
-import type { WeighingPoint } from "../../../analysis/calibration/weighing.ts";
+import type { Weighing } from "../../../analysis/calibration/weighing.ts";
 import { calibrationCharts, calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
-import { viewOnly } from "../../client/live.ts";
+import { benchState, viewOnly } from "../../client/live.ts";
 import { route } from "../../client/router.ts";
-import { SimulatedBadge } from "../../components/banner.tsx";
+import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Blocks } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
@@ -19,17 +20,22 @@ import { StepsTable } from "./steps-table.tsx";
 import { TableCalibration } from "./table-calibration.tsx";
 import { WeighingForm } from "./weighing-form.tsx";
 
+const isConnected = computed(() => benchState.value !== null);
+
 /** /rig/calibrate is the guided weighing, ?from=table one from a table, and ?id=… one that was saved. */
 export function CalibratePage(): VNode {
   const id = route.value.searchParams.get("id");
   if (id) return <SavedCalibration id={id} />;
+  if (!isConnected.value) return <Loading />;
   return route.value.searchParams.get("from") === "table" ? <TableCalibration /> : <GuidedWeighing />;
 }
 
 /** The line so far, or why there is none. */
-function lineThrough(points: WeighingPoint[]): CalibrationFit | string {
+function lineThrough({ points, gives }: Weighing): CalibrationFit | string {
   try {
-    return points.length < 2 ? "The line and its residuals appear after the second reading." : fitCalibration(points);
+    return points.length < 2
+      ? "The line and its residuals appear after the second reading."
+      : fitCalibration(points, gives);
   } catch (error) {
     return messageOf(error);
   }
@@ -43,7 +49,7 @@ function GuidedWeighing(): VNode {
   const { readings, source } = draft.value;
   const steps = weighingSteps(draft.value);
   const step = steps.find(({ key }) => key === chosen) ?? steps.find(({ reading }) => !reading);
-  const line = useMemo(() => lineThrough(weighingOf(draft.value).points), [draft.value]);
+  const line = useMemo(() => lineThrough(weighingOf(draft.value)), [draft.value]);
   const fit = typeof line === "string" ? null : line;
 
   const saveLabel = source?.simulated ? "Save" : "Save and use";

@@ -3,6 +3,8 @@ import { useState } from "preact/hooks";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { lineEquation } from "../../../analysis/display/set-up.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
+import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
+import { withUnit } from "../../../analysis/quantities/wording.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
@@ -16,26 +18,27 @@ import { showToast } from "../../components/toasts.tsx";
 import { CalibrationUse } from "./saved-calibration.tsx";
 import { TypedCalibration } from "./typed-calibration.tsx";
 
-const rangeOf = ({ rangeNm }: Calibration): string => rangeNm?.map((end) => significant(end, 3)).join(" to ") ?? "–";
+const rangeOf = ({ range, gives }: Calibration): string =>
+  withUnit(range?.map((end) => significant(end, 3)).join(" to ") ?? "–", LOAD_UNITS[gives]);
 
-async function remove({ id, scale, offset }: Calibration): Promise<void> {
+async function remove({ id, gives, scale, offset }: Calibration): Promise<void> {
   await commandBench("DELETE", "/rig/calibration");
-  const undo = (): Promise<void> => commandBench("PUT", "/rig/calibration", id ? { id } : { scale, offset });
+  const undo = (): Promise<void> => commandBench("PUT", "/rig/calibration", id ? { id } : { gives, scale, offset });
   showToast({ text: "The rig now has no calibration.", undo });
 }
 
 export function CalibrationCard(): VNode {
   const [typing, setTyping] = useState(false);
-  const inForce = benchState.value?.rig.calibration ?? null;
+  const inForce = benchState.value?.rig.channels[0]?.calibration ?? null;
   const { value: stored, error } = useApi<Listing<StoredCalibration>>("/calibrations");
   return (
     <Card title="Calibration">
       {inForce ? (
         <>
-          <p class="equation">{lineEquation(inForce.scale, inForce.offset)}</p>
+          <p class="equation">{lineEquation(inForce)}</p>
           <p class="soft">
             {inForce.id
-              ? `From known loads of ${rangeOf(inForce)} N·m.`
+              ? `From known loads of ${rangeOf(inForce)}.`
               : "Typed in, so its range and uncertainty are not known."}
             {benchState.value?.source.kind !== "serial" &&
               " It applies to the serial device, not to the simulator or a replay."}
@@ -43,8 +46,8 @@ export function CalibrationCard(): VNode {
         </>
       ) : (
         <p class="soft">
-          None. A device's readings stay raw, and its runs are marked as uncalibrated, unless it states a unit of
-          torque.
+          None. A device's readings stay raw, and its runs are marked as uncalibrated, unless it states a unit of torque
+          or force.
         </p>
       )}
       {typing ? (
@@ -73,7 +76,7 @@ export function CalibrationCard(): VNode {
 }
 
 function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
-  const numbers = ["Scale", "Range, N·m", "Uncertainty, N·m", "Use"].map((heading) => ({ heading, numeric: true }));
+  const numbers = ["Scale", "Range", "Uncertainty", "Use"].map((heading) => ({ heading, numeric: true }));
   const rows = items.map((item) => [
     <>
       <a href={`/rig/calibrate?id=${item.id}`}>{localTime(item.savedAt)}</a>
@@ -81,7 +84,7 @@ function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
     </>,
     significant(item.calibration.scale, 5),
     rangeOf(item.calibration),
-    significant(item.calibration.uncertaintyNm, 2),
+    withUnit(significant(item.calibration.uncertainty, 2), LOAD_UNITS[item.gives]),
     <CalibrationUse stored={item} />,
   ]);
   return <Table columns={[{ heading: "Saved" }, ...numbers]} rows={rows} />;

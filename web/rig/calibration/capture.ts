@@ -15,10 +15,10 @@ export function obstacleTo({ source, recording, armed }: BenchState, earlier: Dr
 }
 
 /** Takes a step's reading. The simulator is given the step's weight for as long as that takes. */
-export async function capture({ key, torqueNm }: WeighingStep, { source }: BenchState): Promise<void> {
+export async function capture({ key, load }: WeighingStep, { source }: BenchState): Promise<void> {
   const hang = async (loadNm: number): Promise<unknown> =>
     source.kind === "simulator" && api("PUT", "/bench/simulated-load", { torqueNm: loadNm });
-  await hang(torqueNm);
+  await hang(load);
   try {
     const { raw, steady, simulated } = await api<SteadyReading>("POST", "/bench/capture");
     changeDraft({

@@ -1,12 +1,18 @@
-import { signal } from "@preact/signals";
+import { sum } from "simple-statistics";
 import * as z from "zod";
-import { torqueOfWeightNm, type Weighing } from "../../../analysis/calibration/weighing.ts";
+import { loadOfWeight, type Weighing } from "../../../analysis/calibration/weighing.ts";
+import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
+import type { LoadKind } from "../../../analysis/quantities/units.ts";
+import { loadKindSchema } from "../../../analysis/signal/calibration.ts";
+import { keptDraft } from "../../client/kept.ts";
+import { benchState } from "../../client/live.ts";
 
-const STORAGE_KEY = "dietorque.calibration";
 const MOST_WEIGHTS = 30;
 
 const draftSchema = z.object({
+  /** Until it is chosen, what the Bench's operation needs. */
+  gives: loadKindSchema.optional(),
   armMm: z.number().default(500),
   weightsKg: z.array(z.number()).default([2, 2, 2]),
   instrument: z.string().default(""),
@@ -26,24 +32,15 @@ export interface WeighingStep {
   massKg: number;
   /** The weight put on to reach this step, or if negative taken off. */
   changeKg: number;
-  torqueNm: number;
+  load: number;
   reading: Draft["readings"][string] | undefined;
 }
 
-function storedDraft(): Draft {
-  try {
-    return draftSchema.parse(JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}"));
-  } catch {
-    return draftSchema.parse({});
-  }
-}
-
 /** The weighing in progress. The browser keeps it, so that a reload loses nothing. */
-export const draft = signal(storedDraft());
+export const draft = keptDraft("calibration", draftSchema.parse);
 
 export function changeDraft(change: Partial<Draft>): void {
   draft.value = { ...draft.value, ...change };
-  localStorage.setItem(STORAGE_KEY, JSON.stringify(draft.value));
 }
 
 /** Masses parted by spaces or semicolons, since a comma may be a decimal one. */
@@ -58,16 +55,23 @@ export function parseWeights(text: string): number[] {
   });
 }
 
+/** The load that a new calibration gives, unless the user says otherwise. */
+export function usualLoad(): LoadKind {
+  const bench = benchState.peek();
+  return bench?.rig.channels[0]?.calibration?.gives ?? operationFor(bench?.conditions ?? {}).loads[0] ?? "torque";
+}
+
+/** For a force, the weights hang on the sensor itself. */
+export function armOf({ gives = usualLoad(), armMm }: Draft): number | null {
+  return gives === "torque" ? armMm : null;
+}
+
 /** From the bare arm up to all the weights, and down again. */
-export function weighingSteps({ weightsKg, armMm, readings }: Draft): WeighingStep[] {
+export function weighingSteps(current: Draft): WeighingStep[] {
+  const { weightsKg, readings } = current;
   function step(key: string, hanging: number, changeKg: number): WeighingStep {
-    const massKg = Number(
-      weightsKg
-        .slice(0, hanging)
-        .reduce((sum, weight) => sum + weight, 0)
-        .toFixed(6),
-    );
-    return { key, massKg, changeKg, torqueNm: torqueOfWeightNm(massKg, armMm), reading: readings[key] };
+    const massKg = Number(sum(weightsKg.slice(0, hanging)).toFixed(6));
+    return { key, massKg, changeKg, load: loadOfWeight(massKg, armOf(current)), reading: readings[key] };
   }
   return [
     step("up 0", 0, 0),
@@ -77,14 +81,15 @@ export function weighingSteps({ weightsKg, armMm, readings }: Draft): WeighingSt
 }
 
 export function weighingOf(current: Draft): Weighing {
-  const { armMm, instrument, operator, notes, source } = current;
-  const taken = weighingSteps(current).flatMap(({ reading, massKg, torqueNm }) =>
-    reading ? { ...reading, massKg, torqueNm } : [],
+  const { gives = usualLoad(), instrument, operator, notes, source } = current;
+  const taken = weighingSteps(current).flatMap(({ reading, massKg, load }) =>
+    reading ? { ...reading, massKg, load } : [],
   );
   const unsteady = taken.flatMap(({ steady }, index) => (steady ? [] : index + 1));
   return {
-    points: taken.map(({ raw, massKg, torqueNm }) => ({ raw, massKg, torqueNm })),
-    armMm,
+    points: taken.map(({ raw, massKg, load }) => ({ raw, massKg, load })),
+    gives,
+    armMm: armOf(current),
     simulated: source?.simulated ?? false,
     source: source?.name ?? "",
     instrument,

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
+import { loadIn } from "../../../analysis/quantities/units.ts";
 import { benchState, viewOnly } from "../../client/live.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card, Stat } from "../../components/card.tsx";
 import { capture, obstacleTo } from "./capture.ts";
-import { draft, type WeighingStep } from "./draft.ts";
+import { armOf, draft, type WeighingStep } from "./draft.ts";
 
 interface NextStepProps {
   steps: WeighingStep[];
@@ -17,8 +18,9 @@ interface NextStepProps {
 }
 
 function instructionFor({ changeKg, massKg, reading }: WeighingStep): string {
-  const load = massKg === 0 ? "the bare arm" : `${massKg} kg in all`;
-  if (changeKg === 0) return "Leave the arm bare";
+  const hook = armOf(draft.value) === null ? "sensor" : "arm";
+  const load = massKg === 0 ? `the bare ${hook}` : `${massKg} kg in all`;
+  if (changeKg === 0) return `Leave the ${hook} bare`;
   if (reading) return `Go ${changeKg > 0 ? "up" : "down"} to ${load} again`;
   return changeKg > 0 ? `Hang ${changeKg} kg, to make ${load}` : `Take off ${-changeKg} kg, to leave ${load}`;
 }
@@ -27,7 +29,7 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
   const bench = benchState.value;
   if (!bench) return <Loading label="Connecting" />;
   const obstacle = obstacleTo(bench, draft.value.source);
-  const unit = bench.calibration ? "N·m" : "raw";
+
   return (
     <Card>
       <div class="page-head">
@@ -41,8 +43,8 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
         <div class="stats">
           <Stat
             label="Reading now"
-            value={bench.calibration ? fixed(bench.torqueNm, 2) : significant(bench.torqueNm)}
-            unit={unit}
+            value={loadIn(bench.unit) ? fixed(bench.value, 2) : significant(bench.value)}
+            unit={bench.unit ?? "raw"}
           />
           {step ? (
             <Button

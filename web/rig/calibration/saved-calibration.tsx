@@ -21,14 +21,14 @@ export async function saveWeighing(weighing: Weighing, onStored?: () => void): P
   navigate(`/rig/calibrate?id=${id}`);
   if (simulated) return;
   await commandBench("PUT", "/rig/calibration", { id });
-  showToast({ text: "The rig is calibrated. Take the arm off, and press T on the Bench to tare." });
+  showToast({ text: "The rig is calibrated. Take the weights and any arm off, and press T on the Bench to tare." });
 }
 
 /** Whether a stored calibration is the rig's, and the way to make it so where it may be. */
 export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode {
   const { id, simulated } = stored;
   if (simulated) return <SimulatedBadge />;
-  if (benchState.value?.rig.calibration?.id === id) return <span class="badge good">In force</span>;
+  if (benchState.value?.rig.channels[0]?.calibration?.id === id) return <span class="badge good">In force</span>;
   return (
     <Button
       label={`Use the calibration of ${localTime(stored.savedAt)}`}
@@ -43,7 +43,7 @@ export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode
 export function SavedCalibration({ id }: { id: string }): VNode {
   const path = `/calibrations/${encodeURIComponent(id)}`;
   const { value: stored, error } = useApi<StoredCalibration>(path);
-  const sections = useMemo(() => stored && calibrationSections(fitCalibration(stored.points)), [stored]);
+  const sections = useMemo(() => stored && calibrationSections(fitCalibration(stored.points, stored.gives)), [stored]);
   if (!stored || !sections) return <Loading error={error} />;
   return (
     <>

@@ -2,9 +2,12 @@ import type { VNode } from "preact";
 import type { CalibrationFit } from "../../../analysis/calibration/fit-calibration.ts";
 import { readingDecimals } from "../../../analysis/display/calibration/sections.ts";
 import { fixed } from "../../../analysis/quantities/numbers.ts";
+import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
+import { capitalised } from "../../../analysis/quantities/wording.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import type { WeighingStep } from "./draft.ts";
+import { draft, usualLoad } from "./draft.ts";
 import "./steps-table.css";
 
 interface StepsTableProps {
@@ -15,6 +18,7 @@ interface StepsTableProps {
 }
 
 export function StepsTable({ steps, current, fit, onChoose }: StepsTableProps): VNode {
+  const { gives = usualLoad() } = draft.value;
   const taken = steps.filter(({ reading }) => reading);
   const decimals = readingDecimals(taken.flatMap(({ reading }) => reading?.raw ?? []));
   return (
@@ -23,8 +27,13 @@ export function StepsTable({ steps, current, fit, onChoose }: StepsTableProps): 
         <table class="weighing-steps">
           <thead>
             <tr>
-              <th scope="col">WeighingStep</th>
-              {["Mass, kg", "Torque, N·m", "Reading", "Residual, N·m"].map((heading) => (
+              <th scope="col">Step</th>
+              {[
+                "Mass, kg",
+                `${capitalised(gives)}, ${LOAD_UNITS[gives]}`,
+                "Reading",
+                `Residual, ${LOAD_UNITS[gives]}`,
+              ].map((heading) => (
                 <th key={heading} scope="col" class="number">
                   {heading}
                 </th>
@@ -39,12 +48,12 @@ export function StepsTable({ steps, current, fit, onChoose }: StepsTableProps): 
               <tr key={step.key} aria-current={step === current ? "step" : undefined}>
                 <td>{`${index + 1}\u00a0${step.changeKg < 0 ? "↓" : "↑"}`}</td>
                 <td class="number">{fixed(step.massKg, 3)}</td>
-                <td class="number">{fixed(step.torqueNm, 3)}</td>
+                <td class="number">{fixed(step.load, 3)}</td>
                 <td class="number">
                   {fixed(step.reading?.raw, decimals)}
                   {step.reading?.steady === false && <div class="badge warning">unsteady</div>}
                 </td>
-                <td class="number">{fixed(fit?.points[taken.indexOf(step)]?.residualNm, 3)}</td>
+                <td class="number">{fixed(fit?.points[taken.indexOf(step)]?.residual, 3)}</td>
                 <td class="number">
                   {step === current && <span class="badge info">Next</span>}
                   {step !== current && step.reading && (

@@ -13,12 +13,14 @@ import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { NumberField, SelectField, TextField } from "../../components/fields.tsx";
+import { GivesField } from "../../components/gives-field.tsx";
+import { usualLoad } from "./draft.ts";
 import { saveWeighing } from "./saved-calibration.tsx";
 import "./table-calibration.css";
 
-type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm"> & { sheet?: string };
+type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & { sheet?: string };
 
-const LOAD_UNITS = [...unitSymbols("mass"), ...unitSymbols("force"), ...unitSymbols("torque")];
+const UNITS = [...unitSymbols("mass"), ...unitSymbols("force"), ...unitSymbols("torque")];
 const EXAMPLE = "mass_kg  reading\n0        0.010\n1        0.410\n2        0.811";
 const TYPED = "The typed table";
 const TYPING_MS = 250;
@@ -47,7 +49,7 @@ function usePreview(file: File | undefined, choices: Choices): { preview?: Weigh
 export function TableCalibration(): VNode {
   const [text, setText] = useState("");
   const [opened, setOpened] = useState<File>();
-  const [choices, setChoices] = useState<Choices>({});
+  const [choices, setChoices] = useState<Choices>({ gives: usualLoad() });
   const [about, setAbout] = useState({ instrument: "", operator: "" });
   const picker = useRef<HTMLInputElement>(null);
   const file = useMemo(() => opened ?? (text.trim() ? new File([text, "\n"], TYPED) : undefined), [opened, text]);
@@ -56,7 +58,7 @@ export function TableCalibration(): VNode {
   const weighing = outcome?.kind === "understood" ? outcome : undefined;
   const refusal = outcome?.kind === "refused" ? outcome : undefined;
   const sections = useMemo(() => {
-    const fit = weighing && fitCalibration(weighing.points);
+    const fit = weighing && fitCalibration(weighing.points, weighing.gives);
     return fit && calibrationSections({ ...fit, warnings: [...weighing.warnings, ...fit.warnings] });
   }, [weighing]);
   // The tables are listed only by the question, and must stay on offer once it is answered.
@@ -65,7 +67,7 @@ export function TableCalibration(): VNode {
 
   function select(
     label: string,
-    key: Exclude<keyof Choices, "armMm">,
+    key: Exclude<keyof Choices, "armMm" | "gives">,
     values: string[],
     none: string = "As found",
   ): VNode {
@@ -84,14 +86,15 @@ export function TableCalibration(): VNode {
 
   function open(next: File | undefined): void {
     setOpened(next);
-    setChoices({ armMm: choices.armMm });
+    setChoices({ armMm: choices.armMm, gives: choices.gives });
   }
 
   async function save(): Promise<void> {
     if (!weighing) return;
-    const { points, armMm, simulated, chosen } = weighing;
+    const { points, gives, armMm, simulated, chosen } = weighing;
     await saveWeighing({
       points,
+      gives,
       armMm,
       simulated,
       source: opened?.name ?? "a typed table",
@@ -146,16 +149,22 @@ export function TableCalibration(): VNode {
             />
           </div>
           <div class="fields">
-            <NumberField
-              label="Arm"
-              unit="mm"
-              placeholder="for masses"
-              live
-              value={choices.armMm}
-              onChange={(armMm) => setChoices({ ...choices, armMm: armMm || undefined })}
+            <GivesField
+              value={choices.gives ?? "torque"}
+              onChange={(gives) => setChoices({ ...choices, gives, armMm: undefined })}
             />
+            {choices.gives !== "force" && (
+              <NumberField
+                label="Arm"
+                unit="mm"
+                placeholder="for masses"
+                live
+                value={choices.armMm}
+                onChange={(armMm) => setChoices({ ...choices, armMm: armMm || undefined })}
+              />
+            )}
             {select("Load's column", "load", columns)}
-            {select("Load's unit", "unit", LOAD_UNITS)}
+            {select("Load's unit", "unit", UNITS)}
             {select("Reading's column", "reading", [...columns, ...repeats])}
             {(sheets.length > 1 || choices.sheet) && select("Sheet", "sheet", sheets)}
             {(refusal?.field === "table" || choices.table) &&

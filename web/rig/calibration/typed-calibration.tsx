@@ -1,22 +1,27 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
+import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
 import { commandBench } from "../../client/live.ts";
 import { Button } from "../../components/button.tsx";
 import { TextField } from "../../components/fields.tsx";
+import { GivesField } from "../../components/gives-field.tsx";
+import { usualLoad } from "./draft.ts";
 
 /** The fields hold text, so that a half-typed number can never be applied as the last whole one. */
 export function TypedCalibration({ from, onClose }: { from: Calibration | null; onClose: () => void }): VNode {
   const [scaleText, setScaleText] = useState(from?.scale.toPrecision(6) ?? "1");
   const [offsetText, setOffsetText] = useState(from?.offset.toPrecision(6) ?? "0");
+  const [gives, setGives] = useState(usualLoad);
   const [scale, offset] = [scaleText, offsetText].map(parseTyped);
   return (
     <>
       <div class="fields">
+        <GivesField value={gives} onChange={setGives} />
         <TextField
           label="Scale, per unit read"
-          unit="N·m"
+          unit={LOAD_UNITS[gives]}
           numeric
           live
           value={scaleText}
@@ -25,7 +30,7 @@ export function TypedCalibration({ from, onClose }: { from: Calibration | null; 
         />
         <TextField
           label="Offset"
-          unit="N·m"
+          unit={LOAD_UNITS[gives]}
           numeric
           live
           value={offsetText}
@@ -37,7 +42,7 @@ export function TypedCalibration({ from, onClose }: { from: Calibration | null; 
         <Button
           kind="primary"
           disabled={!scale || offset === undefined}
-          onClick={() => commandBench("PUT", "/rig/calibration", { scale, offset }).then(onClose)}
+          onClick={() => commandBench("PUT", "/rig/calibration", { gives, scale, offset }).then(onClose)}
         >
           Use this line
         </Button>

@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
 import { significant } from "../../../analysis/quantities/numbers.ts";
+import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Card } from "../../components/card.tsx";
 import { NumberField, TextField } from "../../components/fields.tsx";
-import { changeDraft, draft, parseWeights, weighingSteps } from "./draft.ts";
+import { GivesField } from "../../components/gives-field.tsx";
+import { changeDraft, draft, parseWeights, usualLoad, weighingSteps } from "./draft.ts";
 
 function setArm(armMm: number | undefined): void {
   if (armMm === undefined || armMm < 5) throw new Error("Give the arm's length in millimetres, such as 500.");
@@ -12,24 +14,27 @@ function setArm(armMm: number | undefined): void {
 }
 
 export function WeighingForm(): VNode {
-  const { armMm, weightsKg, instrument, operator, notes } = draft.value;
-  const greatestNm = Math.max(...weighingSteps(draft.value).map(({ torqueNm }) => torqueNm));
+  const { gives = usualLoad(), armMm, weightsKg, instrument, operator, notes } = draft.value;
+  const greatest = Math.max(...weighingSteps(draft.value).map(({ load }) => load));
   return (
     <Card title="Arm and weights">
       <div class="fields">
-        <NumberField
-          label="Arm"
-          unit="mm"
-          wide
-          hint="From the axis to the hook, with the arm level."
-          value={armMm}
-          onChange={setArm}
-        />
+        <GivesField value={gives} onChange={(chosen) => changeDraft({ gives: chosen })} />
+        {gives === "torque" && (
+          <NumberField
+            label="Arm"
+            unit="mm"
+            wide
+            hint="From the axis to the hook, with the arm level."
+            value={armMm}
+            onChange={setArm}
+          />
+        )}
         <TextField
           label="Weights, in the order hung"
           unit="kg"
           wide
-          hint={`With spaces between them. Together they give ${significant(greatestNm)} N·m.`}
+          hint={`With spaces between them. Together they give ${significant(greatest)} ${LOAD_UNITS[gives]}.`}
           value={weightsKg.join("  ")}
           onChange={(text) => changeDraft({ weightsKg: parseWeights(text) })}
         />
@@ -37,7 +42,7 @@ export function WeighingForm(): VNode {
         <TextField label="Operator" value={operator} onChange={(text) => changeDraft({ operator: text })} />
         <TextField label="Notes" wide multiline value={notes} onChange={(text) => changeDraft({ notes: text })} />
       </div>
-      {greatestNm > RIG_LIMIT_NM && (
+      {gives === "torque" && greatest > RIG_LIMIT_NM && (
         <Banner>{`These weights would overload a D35, whose limit is ${RIG_LIMIT_NM} N·m.`}</Banner>
       )}
     </Card>

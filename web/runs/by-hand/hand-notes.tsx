@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { byHandNote } from "../../../analysis/cut/cut-result.ts";
-import { READ_AS } from "../../../analysis/cut/reading.ts";
+import { byHandNote } from "../../../analysis/cut/model/figures.ts";
+import { READ_AS } from "../../../analysis/cut/model/reading.ts";
 import type { RunChange } from "../../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import { Button } from "../../components/button.tsx";
@@ -15,13 +15,12 @@ export function HandNotes({
   detail: RunDetail;
   edit: (change: RunChange) => Promise<void>;
 }): VNode | null {
-  const { run, analysis, cutIndex: cut } = detail;
-  const result = analysis.results.at(cut);
-  const isMoved = run.stageCorrections.some((each) => each.cut === cut);
-  if (!result || !(result.byHand || isMoved)) return null;
+  const result = detail.analysis.results.at(detail.cutIndex);
+  if (!result?.byHand) return null;
+  const { span: cut, isMoved } = result;
   return (
     <div class="row">
-      {result.byHand && <span class="badge info">{byHandNote(result)}</span>}
+      <span class="badge info">{byHandNote(result)}</span>
       {isMoved && <span class="soft">Stages moved by hand</span>}
       <Editable>
         {isMoved && (

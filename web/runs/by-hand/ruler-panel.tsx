@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { foundCutAt, levelFrom } from "../../../analysis/cut/by-hand.ts";
-import { READ_AS, type ReadAs } from "../../../analysis/cut/reading.ts";
+import type { ReadAs } from "../../../analysis/cut/model/reading.ts";
+import { READ_AS } from "../../../analysis/cut/model/reading.ts";
+import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
-import { isThreading } from "../../../analysis/quantities/operations.ts";
 import type { RunChange } from "../../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { SpanStatistics } from "../../../server/runs/run-samples.ts";
@@ -29,7 +30,7 @@ interface RulerPanelProps {
 /** What the marked stretches hold, and the buttons that keep it. */
 export function RulerPanel({ detail, ruler, edit, onKept }: RulerPanelProps): VNode {
   const { run, analysis, cutIndex } = detail;
-  const { results, cuts } = analysis;
+  const { results } = analysis;
   const zeroS = ruler.hasZero ? ruler.resting.zero : null;
   const levelS = ruler.resting.level;
   const statisticsOf = (span: PlotRange | null) =>
@@ -42,7 +43,7 @@ export function RulerPanel({ detail, ruler, edit, onKept }: RulerPanelProps): VN
   const read =
     isKnown &&
     levelFrom(
-      { cut: 0, as: "steadyLevel", zeroS, levelS },
+      { span: levelS, as: "steadyLevel", zeroS, levelS },
       level.value?.read ?? null,
       zeroS && (zero.value?.read ?? null),
     );
@@ -50,19 +51,17 @@ export function RulerPanel({ detail, ruler, edit, onKept }: RulerPanelProps): VN
   const shown = !fault && read && read.kind === "level" ? read.level : undefined;
 
   const [isFurther, setFurther] = useState(false);
-  const found = foundCutAt(results.slice(0, cuts.length), levelS);
-  const lastByHand = cutIndex >= cuts.length ? cutIndex : results.length - 1;
-  const mayJoin = found < 0 && results.length > cuts.length;
+  const found = foundCutAt(results, levelS);
+  const lastByHand = results[cutIndex]?.stages.length === 0 ? cutIndex : results.length - 1;
+  const mayJoin = found < 0 && results[lastByHand]?.stages.length === 0;
   const cut = found >= 0 ? found : mayJoin && !isFurther ? lastByHand : results.length;
   async function keep(as: ReadAs): Promise<void> {
-    await edit({ reading: { cut, as, zeroS, levelS } });
+    await edit({ reading: { cut: results[cut]?.span ?? cut, as, zeroS, levelS } });
     setFurther(false);
     onKept(cut);
   }
 
-  const kinds: ReadAs[] = isThreading(run.conditions)
-    ? ["cuttingTorqueNm", "totalTorqueNm", "steadyLevel"]
-    : ["steadyLevel"];
+  const kinds = [...new Set<ReadAs>([...operationFor(run.conditions).staging.levels, "steadyLevel"])];
   const load = (value: number | undefined) => ({ value: significant(value), unit: analysis.unit ?? "" });
   return (
     <section class="ruler-panel stack" aria-label="Read by hand">

@@ -2,7 +2,8 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Chart } from "../../../analysis/display/chart.ts";
 import { counted, significant } from "../../../analysis/quantities/numbers.ts";
-import { loadIn } from "../../../analysis/quantities/operations.ts";
+import { loadIn } from "../../../analysis/quantities/units.ts";
+import { loadName } from "../../../analysis/signal/channel.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import { Banner, Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { ChartView } from "../../components/chart-view.tsx";
@@ -26,12 +27,12 @@ export function FilePreview({ name, outcome }: { name: string; outcome: ImportPr
 }
 
 function Curve({ name, outcome }: { name: string; outcome: Understood }): VNode {
-  const { channel, points, isCalibrated, warnings, simulated, conditions } = outcome;
+  const { channel, points, unit, warnings, simulated, conditions } = outcome;
   const chart = useMemo(
     (): Chart => ({
       title: `${name}: ${describeSamples(outcome)}`,
       x: { label: "Time, s" },
-      y: { label: isCalibrated ? "Torque, N·m" : `Reading, ${channel.unit ?? "no unit"}` },
+      y: { label: `${loadName(unit)}, ${unit ?? "no unit"}` },
       marks: [{ kind: "line", tone: "accent", thin: true, points }],
       heightPx: 200,
     }),
@@ -48,7 +49,7 @@ function Curve({ name, outcome }: { name: string; outcome: Understood }): VNode 
       {Object.keys(conditions).length > 0 && (
         <p class="soft">The file has its own conditions. Any that you give take their place.</p>
       )}
-      {!isCalibrated && !loadIn(channel.unit) && (
+      {!loadIn(unit) && (
         <Banner tone="info">
           {channel.unit === null
             ? "The file does not say what these readings are in. If they are torques, choose their unit. Otherwise they give no k_c until the run is given a calibration."

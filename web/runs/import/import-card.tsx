@@ -1,13 +1,14 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
-import { relevantConditions } from "../../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
 import type { ImportOptions } from "../../../server/runs/import-run.ts";
 import type { Run } from "../../../server/runs/run-schema.ts";
 import { navigate } from "../../client/router.ts";
+import { whenSaved } from "../../client/saving.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
@@ -46,6 +47,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   const ready = files.filter((file) => !isRefused(file));
 
   async function importAll(): Promise<void> {
+    await whenSaved();
     const stored: File[] = [];
     let twins = 0;
     for (const file of ready) {

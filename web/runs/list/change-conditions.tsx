@@ -14,6 +14,7 @@ import { listed, withUnit } from "../../../analysis/quantities/wording.ts";
 import type { ChangedRuns } from "../../../server/search/change-runs.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import { api } from "../../client/api.ts";
+import { whenSaved } from "../../client/saving.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
@@ -46,8 +47,9 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
   ];
 
   async function apply(): Promise<void> {
-    if (typed.length === 0) return setRefusal("Type the new value of a condition first.");
     try {
+      await whenSaved();
+      if (typed.length === 0) return setRefusal("Type the new value of a condition first.");
       const { changed, failed } = await api<ChangedRuns>("PATCH", "/runs", {
         runs: runs.map(({ id }) => id),
         conditions: change,

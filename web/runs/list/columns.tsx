@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
+import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
-import { isThreading, OPERATIONS, operationIn, relevantConditions } from "../../../analysis/quantities/operations.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
 import { DIE_HEADING, dieLabel } from "../cut-figures.tsx";
 import { FlagBadges } from "../flags.tsx";
@@ -26,14 +26,14 @@ export interface Column {
 const conditionsOf = ({ run }: Line): Conditions => relevantConditions(run.conditions);
 
 export function cutName({ run: { id, name, brief }, cut }: Line): string {
-  return `${name || id}${brief && brief.cuts > 1 ? `, cut ${cut + 1}` : ""}`;
+  return `${name || id}${brief && brief.results.length > 1 ? `, cut ${cut + 1}` : ""}`;
 }
 
 function figureColumn(figure: ListedFigure): Column {
-  const value = ({ result }: Line): number | null | undefined => result && figure.of(result, result.unit);
+  const value = ({ result }: Line): number | null | undefined => result && figure.of(result);
   function note(line: Line): string | null {
-    const { byHand, automatic, unit = null } = line.result ?? {};
-    const before = automatic ? figure.of(automatic, unit) : null;
+    const { byHand, automatic } = line.result ?? {};
+    const before = automatic ? figure.of(automatic) : null;
     return byHand && value(line) !== before ? `auto ${figureText(figure, before)}` : null;
   }
   const text = (line: Line): string => figureText(figure, value(line), line.result?.unit);
@@ -46,7 +46,7 @@ export const COLUMNS: Column[] = [
     key: "date",
     label: "Started",
     widthPx: 94,
-    value: ({ run }) => run.startedAt,
+    value: ({ run }) => run.order,
     text: ({ run }) => localTime(run.startedAt),
   },
   { key: "tool", label: "Tool", widthPx: 92, value: ({ run }) => run.conditions.tool },
@@ -54,8 +54,8 @@ export const COLUMNS: Column[] = [
     key: "thread",
     label: "Cut",
     widthPx: 84,
-    value: ({ run: { conditions } }) =>
-      isThreading(conditions) ? conditions.thread : OPERATIONS[operationIn(conditions)].label,
+    value: (line) =>
+      conditionsOf(line).thread ?? (line.run.conditions.operation && operationFor(line.run.conditions).label),
     note(line) {
       const { blankMm, diameterMm } = conditionsOf(line);
       return blankMm ? `blank ${blankMm}` : diameterMm ? `Ø ${diameterMm}` : null;

@@ -1,4 +1,4 @@
-import type { Figures } from "../../../analysis/cut/cut-result.ts";
+import type { Figures } from "../../../analysis/cut/model/cut.ts";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import { withUnit } from "../../../analysis/quantities/wording.ts";
 
@@ -8,16 +8,15 @@ export interface ListedFigure {
   key: string;
   label: string;
   decimals: number;
-  /** `unit` is the cut's. */
-  of: (figures: Figures, unit: string | null) => number | null;
+  of: (figures: Figures) => number | null;
 }
 
 /** A torque is under its own heading only if it is in N·m. In any other unit it is a level. */
 // biome-ignore format: a table
 export const FIGURES: ListedFigure[] = [
-  { key: "cutting", label: "M_cut, N·m", decimals: 2, of: (cut, unit) => (unit === "N·m" ? cut.cuttingTorqueNm : null) },
-  { key: "total", label: "M_total, N·m", decimals: 2, of: (cut, unit) => (unit === "N·m" ? cut.totalTorqueNm : null) },
-  { key: "level", label: "Level", decimals: 2, of: (cut, unit) => (unit === "N·m" ? null : (cut.steadyLevel ?? cut.cuttingTorqueNm)) },
+  { key: "cutting", label: "M_cut, N·m", decimals: 2, of: (cut) => cut.cuttingTorqueNm },
+  { key: "total", label: "M_total, N·m", decimals: 2, of: (cut) => cut.totalTorqueNm },
+  { key: "level", label: "Level", decimals: 2, of: (cut) => ((cut.cuttingTorqueNm ?? cut.totalTorqueNm) === null ? (cut.steadyLevel ?? cut.cuttingLevel) : null) },
   { key: "kc", label: "k_c, N/mm²", decimals: 0, of: ({ kc }) => kc },
 ];
 

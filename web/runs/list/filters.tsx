@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { useId, useMemo } from "preact/hooks";
+import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
+import { threadOrNull } from "../../../analysis/die/thread.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
-import { isThreading, OPERATIONS, operationIn } from "../../../analysis/quantities/operations.ts";
-import { nameKey, threadOrNull } from "../../../analysis/tool/geometry.ts";
+import { nameKey } from "../../../analysis/tool/geometry.ts";
 import { navigate, route } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { SelectField } from "../../components/fields.tsx";
@@ -26,10 +27,12 @@ const FACETS: Facet[] = [
   {
     key: "thread",
     label: "Thread",
-    values: ({ run: { conditions } }) =>
-      isThreading(conditions) && conditions.thread ? [threadOrNull(conditions.thread)?.name ?? conditions.thread] : [],
+    values({ run }) {
+      const { thread = "" } = relevantConditions(run.conditions);
+      return [threadOrNull(thread)?.name ?? thread];
+    },
   },
-  { key: "operation", label: "Operation", values: ({ run }) => [OPERATIONS[operationIn(run.conditions)].label] },
+  { key: "operation", label: "Operation", values: ({ run }) => [operationFor(run.conditions).label] },
   { key: "operator", label: "Operator", values: ({ run }) => [run.conditions.operator] },
   { key: "experiment", label: "Experiment", values: ({ places }) => places.map(({ name }) => name) },
   {

@@ -1,6 +1,7 @@
-import { BY_HAND_LABELS, byHandNote, type CutResult } from "../../../analysis/cut/cut-result.ts";
+import type { Cut } from "../../../analysis/cut/model/cut.ts";
+import { BY_HAND_LABELS, byHandNote } from "../../../analysis/cut/model/figures.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
-import type { RunPlace } from "../../../server/experiments/run-places.ts";
+import type { CutPlace } from "../../../server/experiments/run-places.ts";
 import type { RunFlag } from "../../../server/runs/run-flags.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 
@@ -11,8 +12,8 @@ export interface Line {
   run: ListedRun;
   /** From 0. */
   cut: number;
-  result?: CutResult;
-  places: RunPlace[];
+  result?: Cut;
+  places: CutPlace[];
   /** The run's flags, and what there is to know about this cut. */
   marks: RunFlag[];
 }
@@ -24,7 +25,7 @@ export function cutOfKey(key: string): { id: string; cut: number } {
 
 export const cutAddress = (id: string, cut: number): string => `/runs/${id}${cut > 0 ? `?cut=${cut + 1}` : ""}`;
 
-export function cutMarks(result: CutResult | undefined): RunFlag[] {
+export function cutMarks(result: Cut | undefined): RunFlag[] {
   const marks: RunFlag[] = [];
   if (result?.doubts.length)
     marks.push({ code: "doubtful", label: "Doubtful", tone: "warning", text: noticeTexts(result.doubts).join(" ") });
@@ -38,7 +39,7 @@ export function marksText(marks: RunFlag[]): string {
   return marks.map(({ code, label, text }) => (code === "by-hand" ? text : label)).join(", ");
 }
 
-function marksOf({ flags, brief, error }: ListedRun, result: CutResult | undefined, places: RunPlace[]): RunFlag[] {
+function marksOf({ flags, brief, error }: ListedRun, result: Cut | undefined, places: CutPlace[]): RunFlag[] {
   const marks = [...cutMarks(result), ...flags];
   if (error) marks.unshift({ code: "damaged", label: "Damaged", tone: "danger", text: error });
   if (brief && !result)

@@ -1,5 +1,6 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { type CutResult, leadingMeasure } from "../../../analysis/cut/cut-result.ts";
+import type { Cut } from "../../../analysis/cut/model/cut.ts";
+import { leadingFigure } from "../../../analysis/cut/model/figures.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
@@ -19,7 +20,7 @@ const MARGIN = 0.06;
 export interface OverlaidCut extends Pick<RunDetail, "run" | "flags"> {
   cut: number;
   /** Undefined for a run with no cut. */
-  result?: CutResult;
+  result?: Cut;
   /** The run's, and the cut's number where it has several. */
   name: string;
   unit: string | null;
@@ -35,7 +36,7 @@ export async function loadOverlaid(key: string): Promise<OverlaidCut> {
   const { id, cut } = cutOfKey(key);
   const path = `/runs/${encodeURIComponent(id)}`;
   const { run, flags, analysis } = await api<RunDetail>("GET", path);
-  const result: CutResult | undefined = analysis.results[cut];
+  const result: Cut | undefined = analysis.results[cut];
   if (!result && cut !== 0) throw new Error(`"${run.name}" has no cut ${cut + 1}.`);
   const marginS = result ? MARGIN * (result.toS - result.fromS) : 0;
   const span = result ? spanQuery([result.fromS - marginS, result.toS + marginS]) : "";
@@ -49,11 +50,11 @@ export async function loadOverlaid(key: string): Promise<OverlaidCut> {
 export function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutions: boolean): Shape | null {
   const perS = byRevolutions ? (run.conditions.rpm ?? 0) / 60 : 1;
   if (perS === 0 || samples.timeS.length === 0) return null;
-  const { fromS: contactS = samples.timeS[0], sign = 1, zeroNm = 0, driftNmPerS = 0 } = result ?? {};
+  const { fromS: contactS = samples.timeS[0], sign = 1, zero = 0, driftPerS = 0 } = result ?? {};
   const xAt = (atS: number): number => (atS - contactS) * perS;
   return {
     x: samples.timeS.map(xAt),
-    y: samples.timeS.map((atS, index) => sign * (samples.filteredNm[index] - zeroNm - driftNmPerS * (atS - contactS))),
+    y: samples.timeS.map((atS, index) => sign * (samples.filtered[index] - zero - driftPerS * (atS - contactS))),
     gaps: run.gaps.map((gap) => ({ ...gap, fromS: xAt(gap.fromS), toS: xAt(gap.toS) })),
   };
 }
@@ -85,7 +86,11 @@ export function repeatsAmong(cuts: OverlaidCut[]): Repeats[] {
       const { run, result, unit } = cut;
       const isOriginal = cuts.find(({ identity }) => identity === cut.identity) === cut;
       const isKnown = result && isOriginal && Object.keys(run.conditions).length > 0;
-      const kind = JSON.stringify([unit, run.source.simulated, isKnown ? leadingMeasure(result) : [run.id, cut.cut]]);
+      const kind = JSON.stringify([
+        unit,
+        run.source.simulated,
+        isKnown ? leadingFigure(result).measure : [run.id, cut.cut],
+      ]);
       return { cut, conditions: run.conditions, kind };
     }),
   );

@@ -1,5 +1,5 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { leadingMeasure, measureUnit } from "../../../analysis/cut/cut-result.ts";
+import { asRead, leadingFigure, measureUnit } from "../../../analysis/cut/model/figures.ts";
 import { type Block, type Cell, figure, tableBlocks } from "../../../analysis/display/blocks.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
@@ -12,8 +12,7 @@ const RATIO: ListedFigure = { key: "ratio", label: "K_M", decimals: 2, of: ({ to
 
 export function cutsTable(cuts: OverlaidCut[]): Block {
   const differing = differingConditions(cuts.map(({ run }) => run.conditions));
-  const valueIn = ({ result }: OverlaidCut, { of }: ListedFigure): number | null =>
-    result ? of(result, result.unit) : null;
+  const valueIn = ({ result }: OverlaidCut, { of }: ListedFigure): number | null => (result ? of(result) : null);
   const figures = [...FIGURES, RATIO].filter((each) => cuts.some((cut) => valueIn(cut, each) !== null));
   const rows = cuts.map((cut, index): Cell[] => [
     { text: `${index + 1} ${cut.name}`, href: cutAddress(cut.run.id, cut.cut) },
@@ -37,8 +36,8 @@ export function repeatsTable(repeats: Repeats[], all: OverlaidCut[]): Block[] {
   const rows = repeats.flatMap(({ name, cuts }): Cell[][] => {
     const results = cuts.flatMap(({ result }) => result ?? []);
     if (results.length < 2) return [];
-    const measure = leadingMeasure(results[0]);
-    const values = results.flatMap((result) => result[measure] ?? []);
+    const { measure } = leadingFigure(results[0]);
+    const values = results.flatMap((result) => asRead(result, measure) ?? []);
     if (values.length < 2) return [];
     const [middle, deviation] = [mean(values), sampleStandardDeviation(values)];
     const numbers = cuts.map((cut) => all.indexOf(cut) + 1).join(", ");

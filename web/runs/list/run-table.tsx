@@ -156,8 +156,8 @@ function Outline({ line: { run, result } }: { line: Line }): VNode {
   const percent = (seconds: number): number => (100 * seconds) / brief.durationS;
   return (
     <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img">
-      <title>{`${fixed(brief.durationS, 1)} s, peak ${significant(brief.peakNm, 3)} ${brief.unit ?? ""}`}</title>
-      {result && brief.cuts > 1 && (
+      <title>{`${fixed(brief.durationS, 1)} s, peak ${significant(brief.peak, 3)} ${brief.unit ?? ""}`}</title>
+      {result && brief.results.length > 1 && (
         <rect x={percent(result.fromS - brief.startS)} width={percent(result.toS - result.fromS)} height={100} />
       )}
       <polyline points={brief.outline.map(([x, y]) => `${x},${100 - y}`).join(" ")} />

@@ -1,6 +1,6 @@
+import { relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
-import { relevantConditions } from "../../../analysis/quantities/operations.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import type { RunRow } from "../../../server/runs/list-runs.ts";
 import type { Line } from "./lines.ts";

@@ -1,11 +1,11 @@
 import type { Source } from "../../../experiment/anova.ts";
 import { isCategory, levelText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { groupedBy } from "../../../experiment/grouped.ts";
 import { largestUnseen, levelMeans } from "../../../experiment/level-means.ts";
 import { tukeyPairs } from "../../../experiment/pairs.ts";
 import { finalModel, isImpossible, missesCurve } from "../../../experiment/prediction.ts";
 import type { Finding } from "../../../experiment/significance.ts";
+import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed, percentText, pText, withUnit } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";

@@ -1,0 +1,53 @@
+import * as z from "zod";
+import { fixed } from "../../quantities/numbers.ts";
+import { spanSchema } from "./span.ts";
+
+/** What a level can be kept as, and what it is then called. */
+export const READ_AS = { cuttingTorqueNm: "M_cut", totalTorqueNm: "M_total", steadyLevel: "steady level" } as const;
+export type ReadAs = keyof typeof READ_AS;
+
+/** Which of a cut's levels each is. */
+export const LEVEL_KEYS = {
+  cuttingTorqueNm: "cuttingLevel",
+  totalTorqueNm: "totalLevel",
+  steadyLevel: "steadyLevel",
+} as const;
+
+/** A level read by hand. Only its times are stored, so that its value follows a new calibration. */
+export const readingSchema = z.strictObject({
+  /** Its cut. It counts only where no cut is found at the level: readings with one span then make one cut. */
+  span: spanSchema,
+  as: z.enum(Object.keys(READ_AS) as ReadAs[]),
+  /** Null counts from the readings' own zero. */
+  zeroS: spanSchema.nullable(),
+  levelS: spanSchema,
+});
+
+export type Reading = z.infer<typeof readingSchema>;
+
+/** A cut's stage boundaries as the user has put them. They wait while the run's operation has other stages. */
+export const stageCorrectionSchema = z.object({
+  span: spanSchema,
+  staging: z.string(),
+  /** The start of each stage, and the end of the last. */
+  boundariesS: z.array(z.number()).max(6),
+});
+
+export type StageCorrection = z.infer<typeof stageCorrectionSchema>;
+
+/** A reading with what the samples give for it. */
+export interface ReadLevel extends Reading {
+  /** The level's distance from the zero. */
+  value: number;
+  uncertainty: number;
+  sign: 1 | -1;
+  zero: number;
+  /** The standard deviation of the level's samples. */
+  spread: number;
+  samples: number;
+}
+
+export function describeReading({ zeroS, levelS }: Pick<Reading, "zeroS" | "levelS">): string {
+  const span = ([fromS, toS]: [number, number]): string => `${fixed(fromS, 3)} to ${fixed(toS, 3)} s`;
+  return `read by hand from ${span(levelS)}, ${zeroS ? `with the zero from ${span(zeroS)}` : "with no zero"}`;
+}

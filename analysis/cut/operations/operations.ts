@@ -1,0 +1,116 @@
+import { InputError } from "../../quantities/input-error.ts";
+import type { Refusal } from "../../quantities/notice.ts";
+import { refusal } from "../../quantities/notice.ts";
+import type { ConditionId, Conditions, Measure, OperationId } from "../../quantities/quantity.ts";
+import { CONDITION_IDS, MEASURED, operationIn } from "../../quantities/quantity.ts";
+import { loadIn } from "../../quantities/units.ts";
+import type { Cut, SpecificForce } from "../model/cut.ts";
+import { noKc } from "../model/cut.ts";
+import type { CutBasis, Operation } from "./operation.ts";
+import { steadyOperation } from "./steady.ts";
+import { THREADING } from "./threading.ts";
+
+function ringMm2(diameterMm: number, boreMm: number): number {
+  if (boreMm < diameterMm) return diameterMm ** 2 - boreMm ** 2;
+  throw new InputError(`The bore before the cut, ${boreMm} mm, must be less than the diameter, ${diameterMm} mm.`, {
+    field: "boreMm",
+  });
+}
+
+export const OPERATIONS: Record<OperationId, Operation> = {
+  threading: THREADING,
+  drilling: steadyOperation({
+    label: "Drilling",
+    conditions: ["diameterMm", "feedMmRev"],
+    geometry: ["diameterMm"],
+    torque: {
+      equation: "k_c = 8000 · M / (d² · f)",
+      needs: ["diameterMm", "feedMmRev"],
+      kcPerLoad: ({ diameterMm, feedMmRev }) => 8000 / (diameterMm ** 2 * feedMmRev),
+    },
+  }),
+  reaming: steadyOperation({
+    label: "Reaming",
+    conditions: ["diameterMm", "boreMm", "feedMmRev", "teeth"],
+    geometry: ["diameterMm", "teeth"],
+    torque: {
+      equation: "k_c = 8000 · M / ((d² − bore²) · f)",
+      needs: ["diameterMm", "boreMm", "feedMmRev"],
+      kcPerLoad: ({ diameterMm, boreMm, feedMmRev }) => 8000 / (ringMm2(diameterMm, boreMm) * feedMmRev),
+    },
+  }),
+  turning: steadyOperation({
+    label: "Turning",
+    conditions: ["diameterMm", "feedMmRev", "depthMm"],
+    geometry: [],
+    force: {
+      equation: "k_c = F / (f · a)",
+      needs: ["feedMmRev", "depthMm"],
+      kcPerLoad: ({ feedMmRev, depthMm }) => 1 / (feedMmRev * depthMm),
+    },
+    torque: {
+      equation: "k_c = 2000 · M / ((d − a) · f · a)",
+      needs: ["diameterMm", "feedMmRev", "depthMm"],
+      kcPerLoad({ diameterMm, feedMmRev, depthMm }) {
+        if (2 * depthMm <= diameterMm) return 2000 / ((diameterMm - depthMm) * feedMmRev * depthMm);
+        throw new InputError(`The depth of cut, ${depthMm} mm, is more than the radius of ${diameterMm / 2} mm.`, {
+          field: "depthMm",
+        });
+      },
+    },
+  }),
+  milling: steadyOperation({
+    label: "Milling",
+    conditions: ["diameterMm", "feedMmRev", "depthMm", "widthMm", "teeth"],
+    geometry: ["diameterMm", "teeth"],
+    torque: {
+      equation: "k_c = 2000 · π · M / (f · a · b)",
+      needs: ["feedMmRev", "depthMm", "widthMm"],
+      kcPerLoad: ({ feedMmRev, depthMm, widthMm }) => (2000 * Math.PI) / (feedMmRev * depthMm * widthMm),
+    },
+  }),
+  steady: steadyOperation({ label: "Steady cut", conditions: [], geometry: [] }),
+};
+
+export const operationFor = (conditions: Conditions): Operation => OPERATIONS[operationIn(conditions)];
+
+const OF_SOME: string[] = Object.values(OPERATIONS).flatMap(({ conditions }) => conditions);
+
+/** The conditions that the chosen operation has, in the registry's order. */
+export function conditionIdsFor(conditions: Conditions): ConditionId[] {
+  return CONDITION_IDS.filter((id) => operationFor(conditions).conditions.includes(id) || !OF_SOME.includes(id));
+}
+
+/** Without what another operation has left behind, such as the thread of a run that is now a drilled hole. */
+export function relevantConditions(conditions: Conditions): Conditions {
+  const own: string[] = operationFor(conditions).conditions;
+  return Object.fromEntries(Object.entries(conditions).filter(([id]) => own.includes(id) || !OF_SOME.includes(id)));
+}
+
+/** Whether values in this unit lack a calibration for the operation's k_c. */
+export function needsCalibration(conditions: Conditions, unit: string | null): boolean {
+  return operationFor(conditions).loads.length > 0 && loadIn(unit) === null;
+}
+
+/** k_c from a level, or why the conditions give none. */
+export function specificForceOf(level: number, uncertainty: number, basis: CutBasis): SpecificForce {
+  try {
+    return operationFor(basis.conditions).specificForce(level, uncertainty, basis);
+  } catch (error) {
+    if (error instanceof InputError) return noKc(error.message);
+    throw error;
+  }
+}
+
+/** One figure of a cut in its measure's own unit, or why the cut cannot give it. */
+export function measuredValue(cut: Cut, measure: Measure): { kind: "value"; value: number } | Refusal {
+  const [{ label }, operation, value] = [MEASURED[measure], OPERATIONS[cut.operation], cut[measure]];
+  if (value !== null) return { kind: "value", value };
+  if (!operation.measures.includes(measure))
+    return refusal("other-operation", `The run's operation is "${operation.label}", which does not give "${label}".`);
+  if (!loadIn(cut.unit)) return refusal("uncalibrated", "The run is uncalibrated. Give it a calibration on its page.");
+  if (measure === "kc" && cut.whyNoKc) return refusal("no-kc", cut.whyNoKc);
+  return cut.stages.length === 0
+    ? refusal("not-read", `"${label}" has not been read for this cut. Read it by hand on the run's page.`)
+    : refusal("other-unit", `The run's readings are in ${cut.unit}, so it gives no "${label}".`);
+}

@@ -1,0 +1,75 @@
+import { mean, sum } from "simple-statistics";
+import type { Conditions } from "../../quantities/quantity.ts";
+import { type ChannelTrace, medianOf } from "../curve/bins.ts";
+import type { Survey } from "../curve/loads.ts";
+import { surveyLoads } from "../curve/loads.ts";
+
+const MOST_BINS = 40_000;
+const FEWEST_BINS = 60;
+const SPIKE_REACH = 2;
+/** Loads that follow each other faster than this are a cutter's teeth, unless the spindle's speed says otherwise. */
+const SLOWEST_TEETH_S = 1;
+const FEWEST_TEETH = 6;
+const FEWEST_TURNS = 12;
+/** Of the highest load. Below it, a wandering zero would pass for a cut. */
+const LOWEST_SHARE = 0.02;
+const MOST_SPIKES = 10;
+
+/** A mean over whole revolutions is best for slow teeth, but a speed left over from another cut would smear this one. */
+export function surveysForSteadyCut(trace: ChannelTrace, { rpm }: Conditions): Survey[] {
+  const free = evenedOut(trace, null);
+  if (rpm === undefined) return [free];
+  const byTurns = evenedOut(trace, 60 / rpm);
+  const isTooCoarse = free.loads.some(
+    ({ share, fromS, toS }) => share > 1 / 4 && (toS - fromS) * rpm < 60 * FEWEST_TURNS,
+  );
+  return isTooCoarse && toothPeriodS(free, 1.1 * (60 / rpm)) === 0 ? [free, byTurns] : [byTurns, free];
+}
+
+/** Averages over longer and longer times, until the load no longer falls apart into pulses or noise. */
+function evenedOut(trace: ChannelTrace, revolutionS: number | null): Survey {
+  const durationS = trace.timeS[trace.timeS.length - 1] - trace.timeS[0];
+  // Whole periods even out pulses best, so they may make coarser bins than noise may.
+  const [longestS, longestPeriodS] = [durationS / FEWEST_BINS, (3 * durationS) / FEWEST_BINS];
+  const slowestS = Math.min(SLOWEST_TEETH_S, 20 * (revolutionS ?? Infinity));
+  let binS = Math.min(longestPeriodS, Math.max(revolutionS ?? 0, durationS / MOST_BINS));
+  let hasTeeth = false;
+  for (;;) {
+    const survey = surveyLoads(trace, {
+      binS: binS * (1 - 1e-9),
+      reach: SPIKE_REACH,
+      edge: 1 / 4,
+      lowShare: LOWEST_SHARE,
+      signalToNoise: 6,
+      hasTeeth,
+    });
+    const periodS = toothPeriodS(survey, slowestS);
+    const isRough = survey.highest < 4 * survey.noiseFloor || losesMuchToMedian(survey);
+    let wantedS = isRough ? Math.min(longestS, 2 * Math.max(binS, durationS / survey.values.length)) : 0;
+    if (periodS > 0) wantedS = periodS * Math.min(4, Math.floor(longestPeriodS / periodS));
+    if (wantedS < 1.2 * binS)
+      return { ...survey, binS, loads: survey.loads.filter(({ share, base }) => share > LOWEST_SHARE && base === 0) };
+    binS = wantedS;
+    hasTeeth ||= periodS > 0;
+  }
+}
+
+/** Pulses of a sample or two are load, which a median would drop. A few of them are only spikes. */
+function losesMuchToMedian({ values, smooth, heights, highest }: Survey): boolean {
+  const lost = values
+    .map((value, bin) => Math.abs(value - smooth[bin]))
+    .filter((size) => size > highest / 5)
+    .sort((a, b) => b - a)
+    .slice(MOST_SPIKES);
+  return sum(lost) > sum(heights.map(Math.abs)) / 50;
+}
+
+/** Zero unless the loads are a train of pulses, less than `slowestS` apart. */
+function toothPeriodS({ loads }: Survey, slowestS: number): number {
+  const pulses = loads.filter(({ share }) => share > 1 / 4);
+  if (pulses.length < FEWEST_TEETH) return 0;
+  const stepsS = pulses.slice(1).map(({ fromS }, index) => fromS - pulses[index].fromS);
+  const usualS = medianOf(stepsS);
+  const periodS = mean(stepsS.filter((stepS) => stepS < 1.5 * usualS));
+  return periodS < slowestS ? periodS : 0;
+}

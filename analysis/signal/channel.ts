@@ -1,0 +1,60 @@
+import { z } from "zod";
+import { InputError } from "../quantities/input-error.ts";
+import type { LoadKind } from "../quantities/units.ts";
+import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
+import { capitalised } from "../quantities/wording.ts";
+import { calibrationSchema } from "./calibration.ts";
+
+export const conversionSchema = z.object({
+  /** Without one, the readings are what their unit says. */
+  calibration: calibrationSchema.nullable().default(null),
+  /** The raw reading at no load. Kept raw, so that it outlives a new calibration; it takes the offset's place. */
+  tareRaw: z.number().nullable().default(null),
+});
+
+export type Conversion = z.infer<typeof conversionSchema>;
+
+export const channelSchema = z.object({ name: z.string(), unit: z.string().nullable(), ...conversionSchema.shape });
+
+/** One column of raw readings. `unit` is theirs. */
+export interface Channel extends Partial<Conversion> {
+  name: string;
+  unit: string | null;
+}
+
+/** What a channel measures, and the line from its readings to its values. A torque is in N·m, and all else as it came. */
+export function lineOf({ unit, calibration, tareRaw }: Omit<Channel, "name">): {
+  quantity: LoadKind | null;
+  unit: string | null;
+  scale: number;
+  offset: number;
+} {
+  const stated = loadIn(unit);
+  const quantity = calibration?.gives ?? stated?.load ?? null;
+  const scale = calibration?.scale ?? (stated?.load === "torque" ? stated.size : 1);
+  return {
+    quantity,
+    unit: quantity && (calibration || quantity === "torque") ? LOAD_UNITS[quantity] : unit,
+    scale,
+    offset: tareRaw == null ? (calibration?.offset ?? 0) : -scale * tareRaw,
+  };
+}
+
+export function valuesOf(raw: Float64Array, channel: Channel): Float64Array {
+  const { scale, offset } = lineOf(channel);
+  if (scale === 1 && offset === 0) return raw;
+  const values = new Float64Array(raw.length);
+  for (let index = 0; index < raw.length; index++) values[index] = scale * raw[index] + offset;
+  return values;
+}
+
+/** The user's word that a channel measures this load. It settles readings with no unit, and changes no calibration. */
+export function asLoad(channel: Channel, load: LoadKind | undefined): Channel {
+  const gives = channel.calibration?.gives;
+  if (load && gives && gives !== load)
+    throw new InputError(`The calibration gives a ${gives}, so it cannot give a ${load}. Calibrate for a ${load}.`);
+  return load && !gives && channel.unit === null ? { ...channel, unit: LOAD_UNITS[load] } : channel;
+}
+
+/** "Torque", "Force", or "Reading" for anything else. */
+export const loadName = (unit: string | null): string => capitalised(loadIn(unit)?.load ?? "reading");

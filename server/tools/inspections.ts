@@ -1,0 +1,95 @@
+import { join } from "node:path";
+import type { Cut } from "../../analysis/cut/model/cut.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
+import type { Inspection } from "../../analysis/tool/inspection.ts";
+import { inspectionSchema, refuseImpossible } from "../../analysis/tool/inspection.ts";
+import type { CutChoice } from "../runs/edit-by-hand.ts";
+import { indexOfChoice } from "../runs/edit-by-hand.ts";
+import { runJobs } from "../runs/jobs.ts";
+import { doubtsOnLink, indexOfLink, withFormerSpans } from "../runs/linked-cut.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { runs } from "../runs/runs.ts";
+import type { StoredInspection } from "../toolbox/tool-schema.ts";
+import { tools } from "../toolbox/tools.ts";
+import type { Stored } from "../workspace/collection.ts";
+import { partId } from "../workspace/collection.ts";
+import { withLock } from "../workspace/lock.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { updateTool } from "./edit-tool.ts";
+
+/** An inspection as a page shows it. Its doubts are on which cut it is of. */
+export type CutInspection = StoredInspection & { doubts: Notice[] };
+
+/** The inspection of each of a run's cuts. */
+export type InspectionsOf = (run: Stored<Run>, cuts: Cut[]) => Promise<(CutInspection | undefined)[]>;
+
+/** Reads the tools once. An inspection stays with its cut, also if the run has since been given another tool. */
+export async function readInspections(workspace: Workspace): Promise<InspectionsOf> {
+  const all = (await tools.list(workspace)).items.flatMap(({ inspections }) => inspections);
+  return async (stored, cuts) => {
+    const own = all.filter((each) => each.run === stored.id);
+    const run = own.some(({ span }) => !span) ? await withFormerSpans(workspace, stored, async () => cuts) : stored;
+    return cuts.map((_, index) => {
+      const found = own.find((each) => indexOfLink(run, cuts, each) === index);
+      return found && { ...found, doubts: doubtsOnLink(run, cuts, found) };
+    });
+  };
+}
+
+async function inspected(workspace: Workspace, id: string, choice: CutChoice) {
+  const [run, { results }] = [await runs.read(workspace, id), await runJobs.analyseRun(workspace, id)];
+  const index = indexOfChoice(results, choice);
+  if (!results[index])
+    throw new InputError(`This run has ${counted(results.length, "cut")}, and none at ${choice}.`, { kind: "missing" });
+  return {
+    run,
+    span: results[index].span,
+    inspection: (await (await readInspections(workspace))(run, results))[index],
+  };
+}
+
+export async function inspectionOf(
+  workspace: Workspace,
+  id: string,
+  choice: CutChoice,
+): Promise<Inspection & Partial<CutInspection>> {
+  return (await inspected(workspace, id, choice)).inspection ?? inspectionSchema.parse({});
+}
+
+/** A new one is kept by the tool that made the cut. One with nothing left in it is removed. */
+export function changeInspection(
+  workspace: Workspace,
+  id: string,
+  choice: CutChoice,
+  change: Partial<Inspection>,
+): Promise<Inspection> {
+  return withLock(join(workspace, "tools", "inspections"), async () => {
+    const { run, span, inspection: before } = await inspected(workspace, id, choice);
+    const after = {
+      id: partId(),
+      run: id,
+      ...(!before && { span }),
+      ...inspectionSchema.parse({}),
+      ...before,
+      ...change,
+    };
+    refuseImpossible(after, run.conditions);
+    const holder = (await tools.list(workspace)).items.find(({ inspections }) =>
+      inspections.some((each) => each.id === after.id),
+    );
+    const owner = holder?.id ?? run.conditions.toolId ?? run.conditions.tool;
+    if (!owner) {
+      throw new InputError("An inspection is kept with the tool that cut the thread. Name the run's tool first.", {
+        kind: "conflict",
+      });
+    }
+    const isEmpty = !(after.pitchDiameterMm || after.gauge || after.roughnessUm || after.note);
+    await updateTool(workspace, owner, (tool) => ({
+      ...tool,
+      inspections: [...tool.inspections.filter((each) => each.id !== after.id), ...(isEmpty ? [] : [after])],
+    }));
+    return after;
+  });
+}

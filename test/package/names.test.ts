@@ -1,0 +1,89 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { dietorque, dietorqueJson, serve } from "../support/product.ts";
+import { copyOfFixtureWorkspace } from "../support/stored-runs.ts";
+
+const API = readFileSync("docs/api.md", "utf8");
+const MANUAL = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+]
+  .map((path) => readFileSync(path, "utf8"))
+  .join("\n");
+const DIE = "--thread M16x1.5 --lands 5 --chamfer 25";
+const matches = (text, pattern) => [...new Set([...text.matchAll(pattern)].map((match) => match[1]))];
+
+it("has every command and flag that the manual shows", async () => {
+  const commands = matches((await dietorque(["--help"])).stdout, /^ {2}([a-z]+)\b/gm);
+  expect(commands).toEqual(expect.arrayContaining(matches(MANUAL, /^dietorque ([a-z]+) +[-\w]+[./-]/gm)));
+  const calculators = matches(MANUAL, /dietorque (calc [a-z][a-z-]+)/g);
+  let help = "";
+  for (const command of [...commands, ...calculators])
+    help += (await dietorque([...command.split(" "), "--help"])).stdout;
+  const flags = matches(
+    `${readFileSync("docs/commands.md", "utf8")} ${MANUAL.match(/dietorque [a-z]+ .*/g)}`,
+    /[ `](--[a-z][a-z-]+)/g,
+  );
+  expect(flags.length).toBeGreaterThan(50);
+  expect(flags.filter((flag) => !help.includes(flag) && flag !== "--version")).toEqual([]);
+});
+
+it("has every route that the manual shows", async () => {
+  const { paths } = await (await serve()).api("GET", "/openapi.json");
+  const routes = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.keys(methods).map(
+      (method) =>
+        new RegExp(
+          `^${method} (/api)?${path
+            .replace(/^\/api/, "")
+            .replace(/\{\w+\}/g, "[^/]+")
+            .replace(/(?<=calculators\/).*/, "NAME")}$`,
+          "i",
+        ),
+    ),
+  );
+  const shown = matches(API, /`([A-Z]+ \/[^`?]+)/g);
+  expect(shown.length).toBeGreaterThan(30);
+  expect(shown.filter((route) => !routes.some((each) => each.test(route)))).toEqual([]);
+});
+
+function keysIn(value) {
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, inner]) => [key, ...keysIn(inner)]);
+}
+
+it.each([
+  ["runs", "", "record"],
+  ["simulate", `${DIE} --rate 10`],
+  ["calibrate", "fixtures/calibration.csv"],
+  ["trace", `fixtures/simulated-cut.csv ${DIE}`],
+  ["plan", "--factor A=1:2 --factor B=1:3 --seed 1"],
+  ["wear", "TOOL"],
+  ["die", `${DIE} --material D16T`],
+  ["calc", "drill-runout --diameter 11 --feed 0.25 --runout 0.06", "calc NAME"],
+])("prints the keys that the manual shows for %s", async (command, flags, row = command) => {
+  const workspace = copyOfFixtureWorkspace(command === "wear" ? 2 : 1);
+  const [tool] = command === "wear" ? readdirSync(`${workspace}/tools`) : [""];
+  const args = `${command} ${flags}`.trim().replace("TOOL", tool.replace(".json", "")).split(" ");
+  const shown = API.match(new RegExp(`^\\| \`${row}\` \\| \`(.*?)\``, "m"))[1].match(/\w+/g);
+  expect(keysIn(await dietorqueJson(args, { workspace }))).toEqual(expect.arrayContaining(shown));
+});
+
+it("prints the keys that the manual shows for a cut and a fit", async () => {
+  const cutOf = async (flags) =>
+    keysIn((await dietorqueJson(`trace fixtures/simulated-cut.csv ${flags}`.split(" "))).cut);
+  const [die, steady] = matches(API, /`\{((?:cuttingTorqueNm|steady:).*?)\}`/g).map((keys) => keys.match(/\w+/g));
+  expect(await cutOf(DIE)).toEqual(expect.arrayContaining(die));
+  expect(await cutOf("--operation steady")).toEqual(expect.arrayContaining(steady));
+  const table = API.slice(API.indexOf("| Key of `fit`")).split("\n\n")[0].split("\n").slice(2);
+  const shown = table.flatMap((row) => matches(row.split("|")[1], /`(\w+)`/g));
+  expect(Object.keys(await dietorqueJson(["fit", "published"]))).toEqual(expect.arrayContaining(shown));
+});
+
+it("exports what the manual shows", async () => {
+  const names = ["InputError", "cutoffHz", "findCuts", "grooveOf", "kcOf", "lowPass"];
+  expect(Object.keys(await import("../../dist/node/index.js")).sort()).toEqual(names);
+  for (const name of names) expect(API).toContain(name);
+});
