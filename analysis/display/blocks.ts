@@ -22,6 +22,20 @@ export type Block =
 export interface Section {
   heading: string;
   blocks: Block[];
+  /** Folded on a page. The terminal and a report have it only when asked for in full, and a workbook always. */
+  appendix?: boolean;
+}
+
+export const asAppendix = (sections: Section[]): Section[] => sections.map((each) => ({ ...each, appendix: true }));
+
+export const isWarning = ({ kind }: Block): boolean => kind === "warning";
+
+/** The appendix comes last, so that numbers stay the same without it. Its warnings are never left out. */
+export function sectionsTold(sections: Section[], full: boolean): Section[] {
+  const appendix = sections
+    .filter((each) => each.appendix)
+    .map((each) => (full ? each : { ...each, blocks: each.blocks.filter(isWarning) }));
+  return [...sections.filter((each) => !each.appendix), ...appendix].filter(({ blocks }) => blocks.length > 0);
 }
 
 export function textOf(cell: Cell): string {

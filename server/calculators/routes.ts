@@ -3,10 +3,10 @@ import { CALCULATORS } from "../../analysis/calculators/registry.ts";
 import { outcomeJson, runCalculator } from "../../analysis/calculators/worksheet/calculator.ts";
 import { type Api, asDownload } from "../http/api.ts";
 import { REPORT_FORMATS } from "../report/report.ts";
-import { sendReport } from "../report/send-report.ts";
+import { reportQuery, sendReport } from "../report/send-report.ts";
 import { calculationReport, tableCsv } from "./documents.ts";
 
-const formatQuery = z.object({
+const formatQuery = reportQuery.extend({
   format: z
     .enum(["json", "csv", ...REPORT_FORMATS])
     .default("json")
@@ -21,10 +21,10 @@ export function calculatorRoutes(api: Api): void {
         schema: { summary: calculator.summary, body: calculator.inputs, querystring: formatQuery },
         config: { readOnly: true },
       },
-      ({ body, query: { format } }, reply) => {
+      ({ body, query: { format, full } }, reply) => {
         const outcome = runCalculator(calculator, body);
         if (format === "json") return outcomeJson(outcome);
-        if (format !== "csv") return sendReport(reply, calculationReport(calculator, outcome), format);
+        if (format !== "csv") return sendReport(reply, calculationReport(calculator, outcome), { format, full });
         const csv = tableCsv(calculator, outcome);
         return asDownload(reply, `${calculator.name}.csv`, "text/csv; charset=utf-8").send(csv);
       },

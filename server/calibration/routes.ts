@@ -55,7 +55,7 @@ export function calibrationRoutes(api: Api, workspace: Workspace): void {
     { schema: { summary: "A calibration's certificate", params: idParams, querystring: reportQuery } },
     async ({ params, query }, reply) => {
       const stored = await calibrations.read(workspace, params.id);
-      return sendReport(reply, certificateOf(stored, fitCalibration(stored.points, stored.gives)), query.format);
+      return sendReport(reply, certificateOf(stored, fitCalibration(stored.points, stored.gives)), query);
     },
   );
 }

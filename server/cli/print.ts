@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type Block, isNumeric, type Section, textOf } from "../../analysis/display/blocks.ts";
+import { type Block, isNumeric, type Section, sectionsTold, textOf } from "../../analysis/display/blocks.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { withTexts } from "../../analysis/quantities/notice.ts";
 
@@ -10,7 +10,8 @@ export function printResult(
   summary: () => Section[],
   warnings: Notice[] = [],
 ): void {
-  console.log(command.optsWithGlobals().json ? JSON.stringify(withTexts(result), null, 2) : sectionsAsText(summary()));
+  const { json, full = false } = command.optsWithGlobals();
+  console.log(json ? JSON.stringify(withTexts(result), null, 2) : sectionsAsText(sectionsTold(summary(), full)));
   printWarnings(warnings);
 }
 

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { REPORT_FORMATS, type Report, type ReportFormat } from "../report/report.ts";
+import { isFull, REPORT_FORMATS, type Report, type ReportFormat } from "../report/report.ts";
 import { checkOutput, saveOutput } from "./output-file.ts";
 
 function formatOf(file: string): ReportFormat {
@@ -17,18 +17,21 @@ export function addReportFlag(command: Command): Command {
       formatOf(file);
       return file;
     })
+    .option("--full", "add the appendix to what is printed, and to the report")
     .hook("preAction", async (_, action) => {
       const file: string | undefined = action.opts().report;
       if (file !== undefined) await checkOutput(action, "--report", file);
     });
 }
 
-/** Writes the report that `--report` asked for, if it did. */
-export async function saveReport(command: Command, make: () => Report | Promise<Report>): Promise<void> {
+/** Writes the report that `--report` asked for, if it did. `make` is told whether the appendix is wanted. */
+export async function saveReport(command: Command, make: (full: boolean) => Report | Promise<Report>): Promise<void> {
   const file: string | undefined = command.opts().report;
   if (file === undefined) return;
   const { writeReport } = await import("../report/write-report.ts");
-  const bytes = await writeReport(await make(), formatOf(file));
+  const format = formatOf(file);
+  const full = isFull({ format, full: command.opts().full });
+  const bytes = await writeReport(await make(full), format, full);
   await saveOutput(command, "--report", file, bytes);
   console.error(`Wrote ${file}`);
 }

@@ -31,9 +31,9 @@ export function resultRoutes(api: Api, workspace: Workspace): void {
   api.get(
     "/experiments/:id/report",
     { schema: { summary: "An experiment's report", params, querystring: choicesQuery } },
-    async ({ params, query: { format, author, omit } }, reply) => {
+    async ({ params, query: { author, omit, ...form } }, reply) => {
       const choices = { author, omit: omit === undefined ? undefined : reportPartsIn(omit) };
-      return sendReport(reply, await experimentJobs.sheetReport(workspace, params.id, choices), format);
+      return sendReport(reply, await experimentJobs.sheetReport(workspace, params.id, choices), form);
     },
   );
 

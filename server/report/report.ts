@@ -5,6 +5,14 @@ export const REPORT_FORMATS = ["html", "pdf", "docx", "xlsx"] as const;
 
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
+export interface ReportForm {
+  format: ReportFormat;
+  full?: boolean;
+}
+
+/** Whether a report has its appendix. Where that is costly to make, ask first. */
+export const isFull = ({ format, full = false }: ReportForm): boolean => full || format === "xlsx";
+
 /** The one model behind every report. */
 export interface Report {
   title: string;

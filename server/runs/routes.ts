@@ -78,6 +78,6 @@ export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): v
   api.get(
     "/runs/:id/report",
     { schema: { summary: "A run's report, with its cuts and provenance", params, querystring: reportQuery } },
-    async ({ params, query }, reply) => sendReport(reply, await runJobs.runReport(workspace, params.id), query.format),
+    async ({ params, query }, reply) => sendReport(reply, await runJobs.runReport(workspace, params.id), query),
   );
 }

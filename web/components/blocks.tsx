@@ -1,21 +1,30 @@
-import type { VNode } from "preact";
-import { type Block, type Cell, isNumeric, type Section } from "../../analysis/display/blocks.ts";
+import { Fragment, type VNode } from "preact";
+import { type Block, type Cell, isNumeric, isWarning, type Section } from "../../analysis/display/blocks.ts";
 import { Banner } from "./banner.tsx";
-import { Card } from "./card.tsx";
+import { Card, FoldedCard } from "./card.tsx";
 import { ChartView } from "./chart-view.tsx";
 import { CopyTable } from "./copy-table.tsx";
 import { Symbols } from "./symbols.tsx";
 import { Table } from "./table.tsx";
 
-/** The same sections that a report holds, a card each. */
+/** The same sections that a report holds, a card each. Those of the appendix are folded, but for their warnings. */
 export function Sections({ sections }: { sections: Section[] }): VNode {
   return (
     <>
-      {sections.map(({ heading, blocks }) => (
-        <Card key={heading} title={heading}>
-          <Blocks blocks={blocks} />
-        </Card>
-      ))}
+      {sections.map(({ heading, blocks, appendix }) =>
+        appendix ? (
+          <Fragment key={heading}>
+            <FoldedCard title={heading}>
+              <Blocks blocks={blocks.filter((block) => !isWarning(block))} />
+            </FoldedCard>
+            {blocks.some(isWarning) && <Blocks blocks={blocks.filter(isWarning)} />}
+          </Fragment>
+        ) : (
+          <Card key={heading} title={heading}>
+            <Blocks blocks={blocks} />
+          </Card>
+        ),
+      )}
     </>
   );
 }

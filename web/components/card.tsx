@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { useState } from "preact/hooks";
 import { Symbols } from "./symbols.tsx";
 
 interface CardProps {
@@ -24,6 +25,21 @@ export function Card({ title, actions, class: extra = "", children }: CardProps)
       )}
       {children}
     </section>
+  );
+}
+
+/** A card that shows only its title until it is opened. What it holds is not made before that. */
+export function FoldedCard({ title, children }: { title: string; children: ComponentChildren }): VNode {
+  const [wasOpened, setWasOpened] = useState(false);
+  return (
+    <details class="card folded" onToggle={() => setWasOpened(true)}>
+      <summary>
+        <h2>
+          <Symbols text={title} />
+        </h2>
+      </summary>
+      {wasOpened && <div class="folded-body">{children}</div>}
+    </details>
   );
 }
 

@@ -1,8 +1,10 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { ReportFormat } from "../../server/report/report.ts";
 import { download } from "../client/api.ts";
 import { whenSaved } from "../client/saving.ts";
 import { Button, Segments } from "./button.tsx";
+import { Checkbox } from "./fields.tsx";
 
 const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
 
@@ -10,18 +12,25 @@ interface ReportButtonsProps {
   path: string;
   body?: object;
   label?: string;
+  /** For what is not a report, and so has no appendix. */
   formats?: string[];
 }
 
 /** Downloads `path?format=…`, by POST if there is a body. */
-export function ReportButtons({ path, body, label = "Report", formats = FORMATS }: ReportButtonsProps): VNode {
+export function ReportButtons({ path, body, label = "Report", formats }: ReportButtonsProps): VNode {
+  const [full, setFull] = useState(false);
+  const save = (format: string): Promise<unknown> =>
+    download(`${path}?format=${format}${full ? "&full=true" : ""}`, body);
   return (
-    <Segments label={label} showLabel>
-      {formats.map((format) => (
-        <Button key={format} onClick={() => whenSaved().then(() => download(`${path}?format=${format}`, body))}>
-          {format.toUpperCase()}
-        </Button>
-      ))}
-    </Segments>
+    <div class="row">
+      <Segments label={label} showLabel>
+        {(formats ?? FORMATS).map((format) => (
+          <Button key={format} onClick={() => whenSaved().then(() => save(format))}>
+            {format.toUpperCase()}
+          </Button>
+        ))}
+      </Segments>
+      {!formats && <Checkbox label="With appendix" value={full} onChange={setFull} />}
+    </div>
   );
 }

@@ -90,3 +90,20 @@ it("splits a table too wide for A4, losing no column and repeating the first", (
     expect(widthMm).toBeCloseTo(210 - 2 * 20, 0);
   }
 });
+
+it("leaves the appendix out unless asked, but never its warnings, and never out of a workbook", async () => {
+  const doubt = { kind: "warning", code: "clipped", text: "A doubt." };
+  const sections = [
+    { heading: "More", appendix: true, blocks: [{ ...table, caption: "Detail" }, doubt] },
+    { heading: "Still more", appendix: true, blocks: [{ ...table, caption: "Rest" }] },
+    { heading: "Answer", blocks: [{ ...table, caption: "Gist" }] },
+  ];
+  async function told(full) {
+    const { document } = parseHTML(Buffer.from(await writeReport({ ...report, sections }, "html", full)).toString());
+    return [...document.querySelectorAll("caption, .warning")].map((element) => element.textContent);
+  }
+  expect(await told(false)).toEqual(["Table 1. Gist", "A doubt."]);
+  expect(await told(true)).toEqual(["Table 1. Gist", "Table 2. Detail", "A doubt.", "Table 3. Rest"]);
+  const sheets = await readExcelFile(Buffer.from(await writeReport({ ...report, sections }, "xlsx")));
+  expect(sheets.map(({ sheet }) => sheet)).toEqual(["1. Answer", "2. More", "3. Still more"]);
+});
