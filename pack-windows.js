@@ -6,6 +6,7 @@ import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, wri
 import { tmpdir } from "node:os";
 import { dirname, join, relative, sep } from "node:path";
 import { zipSync } from "fflate";
+import { EXTERNALS } from "./scripts/externals.js";
 
 const ARCHIVE = "dietorque-windows.zip";
 
@@ -80,13 +81,19 @@ function windowsNode(given, scratch) {
 }
 
 function installForWindows(app) {
-  for (const path of ["package.json", "package-lock.json", ".npmrc", "dist", join("daq", "bridge")]) {
+  for (const path of ["package-lock.json", ".npmrc", "dist", join("daq", "bridge")]) {
     cpSync(path, join(app, path), { recursive: true });
   }
   for (const name of filesIn("fixtures").filter((name) => !name.includes("/"))) {
     cpSync(join("fixtures", name), join(app, "fixtures", name));
   }
-  execSync("npm ci --omit=dev --os=win32 --cpu=x64 --ignore-scripts --no-audit --no-fund --prefix=.", {
+  // What is bundled into dist/ need not be installed beside it.
+  const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+  const dependencies = Object.fromEntries(
+    Object.entries(manifest.dependencies).filter(([name]) => EXTERNALS.includes(name)),
+  );
+  writeFileSync(join(app, "package.json"), JSON.stringify({ ...manifest, dependencies, devDependencies: {} }));
+  execSync("npm install --omit=dev --os=win32 --cpu=x64 --ignore-scripts --no-audit --no-fund --prefix=.", {
     cwd: app,
     stdio: ["ignore", 2, 2],
   });

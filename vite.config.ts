@@ -1,5 +1,5 @@
 import { defineConfig, type UserConfig } from "vite";
-import manifest from "./package.json" with { type: "json" };
+import { EXTERNALS } from "./scripts/externals.js";
 
 const dashboard: UserConfig = {
   root: "web",
@@ -15,11 +15,7 @@ const SHARED_FILES: [string, RegExp][] = [
 
 /** The library is built apart from the commands, whose shared files need Node. */
 const forNode = (input: Record<string, string>, isLibrary: boolean): UserConfig => ({
-  // The other libraries are bundled: each is many small files, whose loading would be most of a command's time.
-  ssr: {
-    noExternal: true,
-    external: Object.keys(manifest.dependencies).filter((name) => !["zod", "simple-statistics"].includes(name)),
-  },
+  ssr: { noExternal: true, external: EXTERNALS },
   build: {
     ssr: true,
     outDir: "dist/node",
