@@ -176,6 +176,10 @@ function findGaps(timeS: Float64Array, longestStepS: number): Gap[] {
   if (longestStepS <= longestS) return gaps;
   for (let index = 1; index < timeS.length; index++) {
     if (timeS[index] - timeS[index - 1] <= longestS) continue;
+    // A stretch at a slower rate is not one gap after another.
+    const isRepeatedAt = (other: number): boolean =>
+      Math.abs((timeS[other] - timeS[other - 1]) / (timeS[index] - timeS[index - 1]) - 1) < 1e-4;
+    if (isRepeatedAt(index - 1) || isRepeatedAt(index + 1)) continue;
     gaps.push({ fromS: timeS[index - 1], toS: timeS[index], reason: "The file has no samples here" });
   }
   return gaps;

@@ -24,6 +24,7 @@ import { statedRateHz } from "./settings.ts";
 import { applyStatedScale } from "./stated-scale.ts";
 import { statedTimeUnit, statedUnit, unitInCells, unitInWords } from "./stated-units.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
+import { stretchTimesS, valuesBeside } from "./table/stretches.ts";
 import { stepsOf } from "./time-steps.ts";
 import { reportUnread } from "./unread-cells.ts";
 
@@ -65,6 +66,10 @@ export function traceOfTable(
   const { warnings } = table;
   table.columns.forEach(readInfinities);
   const { torque, time, channels } = chooseColumns(table, options, likely);
+  for (const column of channels) {
+    if (torque.stretches && column.stretches)
+      column.values = valuesBeside(torque.stretches, column.stretches, column.values);
+  }
   const rows = rowsOf(torque, time, table);
   for (const column of new Set([...channels, time ?? torque])) column.values = column.values.subarray(0, rows);
   for (const column of channels) {
@@ -180,7 +185,12 @@ function timesOf(
       warnings.push(
         notice("segments-joined", `The file's ${table.parts.length} blocks were joined end to end, with no pause.`),
       );
-    return { timeS: evenTimesS(torque.values.length, rateHz), timing: { kind: "rate", rateHz } };
+    const stretches = options.rateHz ? undefined : torque.stretches;
+    const rows = torque.values.length;
+    return {
+      timeS: stretches ? stretchTimesS(stretches, rows) : evenTimesS(rows, rateHz),
+      timing: { kind: "rate", rateHz },
+    };
   }
   if (!time || (isNoTime && !isTimeChosen)) refuseWithoutTime(table, time);
   const unit =

@@ -1,3 +1,4 @@
+import { legacyHookDecode } from "@exodus/bytes/encoding.js";
 import { Cursor, Damage, NUMBERS, type NumberType } from "./bytes.ts";
 
 // The layout follows National Instruments' "TDMS File Format Internal Structure".
@@ -7,7 +8,9 @@ const [HAS_METADATA, NEW_OBJECT_LIST, HAS_DATA, INTERLEAVED, BIG_ENDIAN] = [2, 4
 const [NO_DATA, SAME_INDEX, DAQMX_ANALOGUE] = [0xffffffff, 0, 0x1269];
 const DAQMX_DIGITAL = [0x126a, 0x1369];
 const STRING = 0x20;
-const SECONDS_1904_TO_1970 = 2_082_844_800;
+const LONGEST_TEXT_BYTES = 2000;
+const TIMING = ["wf_start_time", "wf_start_offset", "wf_increment", "wf_xunit_string"];
+export const SECONDS_1904_TO_1970 = 2_082_844_800;
 
 const { int8, int16, int32, int64, uint8, uint16, uint32, uint64, float32, float64 } = NUMBERS;
 
@@ -52,19 +55,27 @@ export interface Piece {
   chunkBytes: number;
 }
 
+export type Properties = Map<string, string | number>;
+
 export interface TdmsObject {
   path: string;
-  properties: Map<string, string | number>;
+  /** Each as it was last set. */
+  properties: Properties;
+  /** The waveform's properties, for its values from a row on. Any segment may set them anew. */
+  timings: { fromRow: number; properties: Properties }[];
   pieces: Piece[];
+  /** How many values the pieces hold. */
+  length: number;
   index?: Index;
 }
 
-/** Every object, with where its values lie. If the file is cut off or damaged, what came before that, and the cause. */
+/** Every object, with where its values lie. If the file is cut off or damaged, those that can be found, and the cause. */
 export function readSegments(bytes: Buffer): { objects: TdmsObject[]; damage?: Damage } {
   const objects = new Map<string, TdmsObject>();
   /** The objects of the current segment, in order, and whether each has data in it. */
   const listed = new Map<TdmsObject, boolean>();
   let active: TdmsObject[] = [];
+  let damage: Damage | undefined;
   const file = new Cursor(bytes);
   try {
     while (file.left > 0) {
@@ -88,17 +99,24 @@ export function readSegments(bytes: Buffer): { objects: TdmsObject[]; damage?: D
       const size = isCut ? file.left : length - metadataBytes;
       const isWhole = !(contents & HAS_DATA) || placeData(active, file, size, Boolean(contents & INTERLEAVED), isCut);
       if (isCut) throw new Damage("it was cut off before it was closed");
-      if (!isWhole) throw new Damage(`the data of the segment at byte ${start} does not fit its channels`);
+      if (!isWhole) damage ??= new Damage(`the data of the segment at byte ${start} does not fit its channels`);
       file.skip(size);
     }
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
-    return { objects: [...objects.values()], damage: error };
+    damage = error;
   }
-  return { objects: [...objects.values()] };
+  for (const { timings, length } of objects.values()) {
+    // What is set after the last values is about them, as is what DAQmx sets after the first.
+    if (timings.length > 1 && timings[timings.length - 1].fromRow === length)
+      timings[timings.length - 2].properties = timings.splice(-1)[0].properties;
+    if (timings.length > 0) timings[0].fromRow = 0;
+  }
+  return { objects: [...objects.values()], damage };
 }
 
-const textIn = (cursor: Cursor): string => cursor.take(cursor.uint32()).toString("utf8", 0, 2000);
+const bytesIn = (cursor: Cursor): Buffer => cursor.take(cursor.uint32()).subarray(0, LONGEST_TEXT_BYTES);
+const textIn = (cursor: Cursor): string => legacyHookDecode(bytesIn(cursor), "utf-8");
 
 function typeCoded(code: number): NumberType {
   const type = TYPES.get(code);
@@ -108,19 +126,30 @@ function typeCoded(code: number): NumberType {
 
 function readMetadata(cursor: Cursor, objects: Map<string, TdmsObject>, listed: Map<TdmsObject, boolean>): void {
   for (let left = cursor.uint32(); left > 0; left--) {
-    const path = textIn(cursor);
-    const object: TdmsObject = objects.get(path) ?? { path, properties: new Map(), pieces: [] };
-    objects.set(path, object);
+    const name = bytesIn(cursor);
+    // Two names that do not decode may look alike, so an object is known by its bytes.
+    const [key, path] = [name.toString("base64"), legacyHookDecode(name, "utf-8")];
+    const object: TdmsObject = objects.get(key) ?? { path, properties: new Map(), timings: [], pieces: [], length: 0 };
+    objects.set(key, object);
     const header = cursor.uint32();
     if (header === SAME_INDEX && !object.index)
       throw new Damage(`${path.slice(0, 60)} repeats a layout that it never had`);
     if (header !== NO_DATA && header !== SAME_INDEX) object.index = readIndex(cursor, header);
     listed.set(object, header !== NO_DATA);
     for (let properties = cursor.uint32(); properties > 0; properties--) {
-      const [name, code] = [textIn(cursor), cursor.uint32()];
-      object.properties.set(name, code === STRING ? textIn(cursor) : cursor.number(typeCoded(code)));
+      const [property, code] = [textIn(cursor), cursor.uint32()];
+      setProperty(object, property, code === STRING ? textIn(cursor) : cursor.number(typeCoded(code)));
     }
   }
+}
+
+function setProperty({ properties, timings, length }: TdmsObject, name: string, value: string | number): void {
+  if (TIMING.includes(name) && properties.get(name) !== value) {
+    const last = timings.at(-1);
+    if (last?.fromRow !== length) timings.push({ fromRow: length, properties: new Map(last?.properties) });
+    timings[timings.length - 1].properties.set(name, value);
+  }
+  properties.set(name, value);
 }
 
 function readIndex(cursor: Cursor, header: number): Index {
@@ -142,33 +171,45 @@ function readIndex(cursor: Cursor, header: number): Index {
   return { type: isRead ? type : undefined, count, bytes: 0, daqmx: { buffer, offset, widths } };
 }
 
-/** Notes where each object's values lie in the `size` bytes at the cursor. False if they do not fill whole chunks. */
+/** Notes where each object's values lie in the `size` bytes at the cursor. False if some belong to none. */
 function placeData(objects: TdmsObject[], file: Cursor, size: number, isInterleaved: boolean, isCut: boolean): boolean {
   const indexes = objects.map(({ index }) => index as Index);
-  const { places, chunkBytes } = indexes.some(({ daqmx }) => daqmx)
-    ? inBuffers(indexes)
-    : inChunk(indexes, isInterleaved);
-  if (chunkBytes === 0) return size === 0;
-  const chunks = Math.floor(size / chunkBytes);
-  const rest = size - chunks * chunkBytes;
-  objects.forEach(({ pieces }, number) => {
-    const { type, count } = indexes[number];
-    if (!type) return;
-    const { start, offset, stride } = places[number];
-    const piece = {
-      type,
-      littleEndian: file.littleEndian,
-      at: file.at + start + offset,
-      count,
-      stride,
-      chunks,
-      chunkBytes,
-    };
-    if (chunks > 0) pieces.push(piece);
-    const written = isCut ? Math.min(count, Math.floor((rest - start) / stride)) : 0;
-    if (written > 0) pieces.push({ ...piece, at: piece.at + chunks * chunkBytes, count: written, chunks: 1 });
-  });
-  return rest === 0;
+  const isDaqmx = indexes.some(({ daqmx }) => daqmx);
+  const whole = isDaqmx ? inBuffers(indexes) : inChunk(indexes, isInterleaved);
+  if (whole.chunkBytes === 0) return size === 0;
+  const place = ({ places, chunkBytes }: ChunkLayout, at: number, counts: number[], chunks: number): void => {
+    for (const [number, object] of objects.entries()) {
+      const [{ type }, { start, offset, stride }, count] = [indexes[number], places[number], counts[number]];
+      if (!type || !(count > 0 && chunks > 0)) continue;
+      const { littleEndian } = file;
+      object.pieces.push({ type, littleEndian, at: at + start + offset, count, stride, chunks, chunkBytes });
+      object.length += count * chunks;
+    }
+  };
+  const counts = indexes.map(({ count }) => count);
+  const chunks = Math.floor(size / whole.chunkBytes);
+  place(whole, file.at, counts, chunks);
+
+  const rest = size - chunks * whole.chunkBytes;
+  const restAt = file.at + size - rest;
+  if (rest === 0) return true;
+  if (isCut || isDaqmx) {
+    // The last chunk is laid out as the others, and just ends early.
+    const written = whole.places.map(({ start, stride }, number) =>
+      Math.min(counts[number], Math.floor((rest - start) / stride)),
+    );
+    place(whole, restAt, written, 1);
+    return true;
+  }
+  // A logger that is stopped writes a last chunk with the same share of each channel. Texts have no such share.
+  if (indexes.some(({ type }) => !type)) return false;
+  const shares = counts.map((count) => Math.floor((count * rest) / whole.chunkBytes));
+  const short = inChunk(
+    indexes.map(({ type }, number) => ({ type, count: shares[number], bytes: shares[number] * (type?.size ?? 0) })),
+    isInterleaved,
+  );
+  place(short, restAt, shares, 1);
+  return short.chunkBytes === rest;
 }
 
 /** For each object: where its rows begin in a chunk, its offset in a row, and a row's bytes. */

@@ -1,6 +1,7 @@
 import { distinctNames, type Heading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Column, Setting, Table } from "../../../analysis/quantities/table.ts";
+import type { Stretch } from "./stretches.ts";
 
 /** What a file is read for: a trace's many samples, or the few rows of an experiment or a calibration. */
 export type Purpose = "trace" | "table";
@@ -16,6 +17,8 @@ export function tooManyRowsError(): InputError {
 export interface FileHeading extends Heading {
   /** The time between samples, where the file's header states it. */
   stepS?: number;
+  /** Where it also states when they were taken, with any pauses and changes of rate. */
+  stretches?: Stretch[];
   /** The title over this column and its neighbours, such as a curve's name. */
   group?: string;
 }

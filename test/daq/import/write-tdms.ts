@@ -26,13 +26,20 @@ export function tdmsSegment(
     const scaler = [3, 0, 2 * channels.findIndex((each) => each.path === path), 0, 0].map(u32);
     return [u32(0x1269), u32(0xffffffff), u32(1), count, u32(1), ...scaler, u32(1), u32(2 * channels.length)];
   };
+  const timestamp = (date) => {
+    const ms = BigInt(date.getTime() - Date.UTC(1904, 0, 1));
+    const parts = [u64(((ms % 1000n) << 64n) / 1000n), u64(ms / 1000n)];
+    return bigEndian ? parts.reverse() : parts;
+  };
   const property = ([name, value]) => [
     ...text(name),
     ...(typeof value === "string"
       ? [u32(0x20), ...text(value)]
-      : Number.isInteger(value)
-        ? [u32(7), u32(value)]
-        : [u32(10), number("Float64", 8, value)]),
+      : value instanceof Date
+        ? [u32(0x44), ...timestamp(value)]
+        : Number.isInteger(value)
+          ? [u32(7), u32(value)]
+          : [u32(10), number("Float64", 8, value)]),
   ];
   const described = objects.flatMap((object) => {
     const properties = Object.entries(object.properties ?? {});
