@@ -32,9 +32,9 @@ export const dieInputsSchema = z.strictObject({
   sizingShares: numbersInput({ label: "Shares", unit: "%", min: 0, max: 100, otherwise: "42 23 31 4", group: SIZING }).optional(),
   thinWall: switchInput({ label: "Thin-walled tube", group: SIZING }),
 
-  angleDeg: numberInput({ label: "Thread angle α", unit: "°", min: 10, max: 120, otherwise: "60", group: PROFILE }).optional(),
-  pitchDiameterMm: numberInput({ label: "Pitch diameter d_2", unit: "mm", min: 0.1, max: 1000, otherwise: "metric", group: PROFILE }).optional(),
-  minorDiameterMm: numberInput({ label: "Minor diameter d_1", unit: "mm", min: 0.1, max: 1000, otherwise: "metric", group: PROFILE }).optional(),
+  angleDeg: numberInput({ label: "Thread angle α", unit: "°", min: 10, max: 120, otherwise: "standard", group: PROFILE }).optional(),
+  pitchDiameterMm: numberInput({ label: "Pitch diameter d_2", unit: "mm", min: 0.1, max: 1000, otherwise: "standard", group: PROFILE }).optional(),
+  minorDiameterMm: numberInput({ label: "Minor diameter d_1", unit: "mm", min: 0.1, max: 1000, otherwise: "standard", group: PROFILE }).optional(),
 });
 
 export type DieInputs = z.output<typeof dieInputsSchema>;

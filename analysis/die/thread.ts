@@ -1,5 +1,6 @@
 import { InputError, unlessRefused } from "../quantities/input-error.ts";
 import { significant } from "../quantities/numbers.ts";
+import { type InchThread, inchThread } from "./inch-threads.ts";
 
 export interface Thread {
   /** In one spelling: "M20×1.5". */
@@ -38,23 +39,35 @@ function refuse(message: string): never {
   throw new InputError(message, { field: "thread" });
 }
 
-/** Reads `M20x1.5`, `M20×1,5-6g`, the same in Cyrillic, and `M20`, which has the coarse pitch. */
-export function parseThread(designation: string): Thread {
-  const [, diameter, pitch, toleranceClass] =
-    METRIC.exec(designation.trim()) ??
-    refuse(`"${designation}" is not a thread designation. Write it as M20x1.5, or as M20 for the coarse pitch.`);
+/** How far the pitch and the minor diameter lie under the nominal one, in pitches, by the thread's angle. */
+const DEPTHS = { 60: [0.649519, 1.226869], 55: [0.640327, 1.280654] };
+
+function metricThread(designation: string): (InchThread & Pick<Thread, "toleranceClass">) | null {
+  const [, diameter, pitch, toleranceClass] = METRIC.exec(designation.trim()) ?? [];
+  if (!diameter) return null;
   const nominalMm = Number(diameter.replace(",", "."));
   const pitchMm = pitch ? Number(pitch.replace(",", ".")) : COARSE_PITCH_MM[nominalMm];
   if (pitchMm === undefined) refuse(`M${nominalMm} has no coarse pitch. Give the pitch, as in M${nominalMm}x1.5.`);
-  const name = `M${nominalMm}×${pitchMm}`;
+  return { name: `M${nominalMm}×${pitchMm}`, nominalMm, pitchMm, angleDeg: 60, toleranceClass };
+}
+
+/** Reads `M20x1.5`, `M20×1,5-6g`, the same in Cyrillic, `M20`, which has the coarse pitch, and inch and pipe threads. */
+export function parseThread(designation: string): Thread {
+  if (/NPT|BSPT|^\s*Rc?\s*\d/i.test(designation))
+    refuse(`"${designation}" is a taper thread, whose load never holds a level. Only parallel threads can be given.`);
+  const thread =
+    metricThread(designation) ??
+    inchThread(designation) ??
+    refuse(`"${designation}" is not a thread designation. Write it as M20x1.5, M20, 1/2-13 UNC, 1/2 BSW or G1/2.`);
+  const { name, nominalMm, pitchMm, angleDeg } = thread;
+  if (pitchMm === undefined) refuse(`${name} has no standard pitch. Give the threads to the inch, as in 1/2-13 UNC.`);
   if (nominalMm > LARGEST_MM) refuse(`${name} is too large: the diameter may be up to ${LARGEST_MM} mm.`);
   if (pitchMm < FINEST_PITCH_MM) refuse(`${name} is too fine: the pitch must be at least ${FINEST_PITCH_MM} mm.`);
-  const minorDiameterMm = nominalMm - 1.226869 * pitchMm;
-  if (minorDiameterMm <= 0) {
+  const [pitchDiameterMm, minorDiameterMm] = DEPTHS[angleDeg].map((pitches) => nominalMm - pitches * pitchMm);
+  if (!(minorDiameterMm > 0)) {
     refuse(`${name} cannot be cut: a pitch of ${significant(pitchMm)} mm leaves no core. Check the pitch.`);
   }
-  const pitchDiameterMm = nominalMm - 0.649519 * pitchMm;
-  return { name, nominalMm, pitchMm, angleDeg: 60, pitchDiameterMm, minorDiameterMm, toleranceClass };
+  return { ...thread, pitchMm, pitchDiameterMm, minorDiameterMm };
 }
 
 export const threadOrNull = (designation: string): Thread | null => unlessRefused(() => parseThread(designation));

@@ -33,7 +33,7 @@ const FLAGS: Record<string, [flag: string, input: string, help: string][]> = {
     ["--thin-wall", "thinWall", "the blank is a thin-walled tube"],
   ],
   "An inch, pipe or measured profile:": [
-    ["--angle <deg>", "angleDeg", "the thread's angle (default: 60)"],
+    ["--angle <deg>", "angleDeg", "the thread's angle (default: its standard's)"],
     ["--pitch-diameter <mm>", "pitchDiameterMm", "d2"],
     ["--minor-diameter <mm>", "minorDiameterMm", "d1, which the die cuts down to"],
   ],

@@ -37,7 +37,34 @@ describe("a thread designation", () => {
     expect(["M20", "M1,6", "M8-6g"].map((text) => parseThread(text).pitchMm)).toEqual([2.5, 0.35, 1.25]);
   });
 
+  // The basic sizes of ASME B1.1, BS 84 and ISO 228-1.
   it.each([
+    ["1/2-13 UNC", ["1/2 unc", '1/2"-13', "½–13 UNC-2A", "0.5-13"], 12.7, 11.43, 60],
+    ["3/8-24 UNF", ["3/8 UNF", "3/8 x 24", "3/8-24 UNF-2B LH"], 9.525, 8.837, 60],
+    ["#10-32 UNF", ["10-32", "No. 10 UNF", "10 UNF"], 4.826, 4.31, 60],
+    ["1-8 UNC", ["1 UNC", '1"-8'], 25.4, 23.338, 60],
+    ["1 1/4-7 UNC", ["1-1/4-7", "1¼ UNC"], 31.75, 29.393, 60],
+    ["1/2-28 UN", ["1/2-28 UNEF"], 12.7, 12.111, 60],
+    ["1/2-12 BSW", ["1/2 BSW", "W1/2"], 12.7, 11.344, 55],
+    ["G1/2", ['G 1/2"', "1/2 BSPP", "G½A", "1/2-14 BSP"], 20.955, 19.793, 55],
+    ["G1 1/4", ["G1¼", "g 1-1/4"], 41.91, 40.431, 55],
+  ])("reads %s in each of its spellings", (name, others, nominalMm, pitchDiameterMm, angleDeg) => {
+    for (const text of [name, ...others])
+      expect(parseThread(text)).toMatchObject({
+        name,
+        nominalMm,
+        pitchDiameterMm: expect.closeTo(pitchDiameterMm, 2),
+        angleDeg,
+      });
+  });
+
+  it.each([
+    ["1/2", /not a thread designation/],
+    ["G9/16", /not a thread designation/],
+    ["1/2 NPT", /taper/],
+    ["13/32 UNC", /no standard pitch/],
+    ["1/2-0", /no core/],
+    ["1/0-13", /too large/],
     ["20x1.5", /not a thread designation/],
     ["M20x1.5x30", /not a thread designation/],
     ["M25", /no coarse pitch/],
