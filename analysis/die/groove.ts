@@ -14,7 +14,7 @@ export interface Groove extends Thread {
   areaMm2: number;
 }
 
-/** The angle and the two diameters replace the metric ones, for an inch or pipe thread or a measured die. */
+/** The angle and the two diameters replace the standard ones, for a measured die. */
 export interface GrooveInput extends Partial<Pick<Thread, "angleDeg" | "pitchDiameterMm" | "minorDiameterMm">> {
   thread: string;
   blankMm?: number;
@@ -72,8 +72,10 @@ export function grooveOf(input: GrooveInput): Groove {
   return { ...thread, angleDeg, pitchDiameterMm, minorDiameterMm, blankMm, apexRadiusMm, outline, areaMm2 };
 }
 
+export const DIE_SIZES = ["blankMm", "areaMm2", "dieAngleDeg", "diePitchDiameterMm", "dieMinorDiameterMm"] as const;
+
 /** Each of these belongs to the thread that it was given for. */
-export const THREAD_SIZES = ["blankMm", "areaMm2", "dieAngleDeg", "diePitchDiameterMm", "dieMinorDiameterMm"] as const;
+export const THREAD_SIZES = [...DIE_SIZES, "boreMm"] as const;
 
 /** Null without a thread. */
 export function grooveIn(conditions: Conditions): Groove | null {

@@ -86,7 +86,7 @@ export function simulateCut(given: Conditions, options: SimulationOptions = {}):
   return { timeS, torqueNm, truth };
 }
 
-/** A cut of another operation, from the corners of its curve. Its truth is the level of its middle. */
+/** A cut of another operation, from the corners of its curve. Its truth is the level between its second and third. */
 export function simulateSteadyCut(
   corners: { timeS: number[]; values: number[] },
   { rpm = STEADY_RPM, teeth = 2 }: Conditions,
@@ -96,7 +96,7 @@ export function simulateSteadyCut(
   const random = seededRandom(options.seed ?? 1);
   const scatter = 1 + KC_SCATTER * normalFrom(random);
   const course = courseAlong({ timeS: corners.timeS, torqueNm: corners.values }, scatter, corners.timeS);
-  const truth = { steadyNm: course.loadNmAt(course.lengthS / 2) };
+  const truth = { steadyNm: course.loadNmAt((corners.timeS[1] + corners.timeS[2]) / 2) };
   // An amplifier smooths what is too fast for its sample rate, and does not alias it.
   const slowerRpm = Math.min(rpm, (60 * (options.rateHz ?? RATE_HZ)) / (3 * teeth));
   return { ...sampled(course, { rpm: slowerRpm, lands: teeth }, random, options), truth };

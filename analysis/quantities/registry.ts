@@ -57,7 +57,7 @@ export const UNITS = {
 export type Dimension = keyof typeof UNITS;
 
 /** Each has its entry in cut/operations/operations.ts. */
-export const OPERATION_IDS = ["threading", "drilling", "reaming", "turning", "milling", "steady"] as const;
+export const OPERATION_IDS = ["threading", "tapping", "drilling", "reaming", "turning", "milling", "steady"] as const;
 
 export interface Quantity {
   label: string;
@@ -92,6 +92,8 @@ export const QUANTITIES = {
     names: "operation, операция" },
   thread: { label: "Thread", letters: 200, condition: { flag: "thread", main: true, otherwise: "such as M20x1.5" },
     names: "thread, thread size, thread designation, резба, размер на резбата, резьба, размер резьбы" },
+  tap: { label: "Tap", letters: 20, choices: ["cutting", "forming"], condition: { flag: "tap", main: true, otherwise: "cutting" },
+    names: "kind of tap" },
   material: { label: "Material", letters: 200, condition: { flag: "material", main: true },
     names: "material, work* material, материал, blank material, обработван материал, материал на заготовката, обрабатываемый материал, материал заготовки, марка материала" },
   lands: { label: "Lands", symbol: "z", range: { min: 2, max: 24, whole: true }, condition: { flag: "lands", main: true },
@@ -118,6 +120,8 @@ export const QUANTITIES = {
     names: "width, width of cut, ae, ширина, ширина фрезерования" },
   teeth: { label: "Teeth", range: { min: 1, max: 500, whole: true }, condition: { flag: "teeth", main: true },
     names: "teeth, number of teeth, flutes, брой зъби, число зубьев" },
+  windowMm: { label: "Depth window, mm", letters: 40, condition: { flag: "window", main: true, otherwise: "such as 4:10" },
+    names: "depth window" },
   
   fluid: { label: "Fluid", letters: 200, condition: { flag: "fluid" },
     names: "fluid, cutting fluid, coolant, lubricant, сож, сотс, мот, течност, охлаждаща течност, жидкость, смазка" },
@@ -131,11 +135,11 @@ export const QUANTITIES = {
     names: "blank chamfer, фаска" },
   areaMm2: { label: "Groove area", symbol: "f", dimension: "area", range: { above: 0, max: 1000 }, condition: { flag: "area", otherwise: "computed" },
     names: "groove area, area, площ, площ на сечението, площадь, площадь среза, площадь сечения, сечение", hints: "f, a" },
-  dieAngleDeg: { label: "Thread angle", symbol: "α", dimension: "angle", range: { min: 10, max: 120 }, condition: { flag: "die-angle", otherwise: "60" },
+  dieAngleDeg: { label: "Thread angle", symbol: "α", dimension: "angle", range: { min: 10, max: 120 }, condition: { flag: "die-angle", otherwise: "standard" },
     names: "thread angle" },
-  diePitchDiameterMm: { label: "Die's pitch diameter", dimension: "length", range: { above: 0, max: 1000 }, condition: { flag: "die-pitch-diameter", otherwise: "metric" },
+  diePitchDiameterMm: { label: "Die's pitch diameter", dimension: "length", range: { above: 0, max: 1000 }, condition: { flag: "die-pitch-diameter", otherwise: "standard" },
     names: "die pitch diameter" },
-  dieMinorDiameterMm: { label: "Die's minor diameter", dimension: "length", range: { above: 0, max: 1000 }, condition: { flag: "die-minor-diameter", otherwise: "metric" },
+  dieMinorDiameterMm: { label: "Die's minor diameter", dimension: "length", range: { above: 0, max: 1000 }, condition: { flag: "die-minor-diameter", otherwise: "standard" },
     names: "die minor diameter" },
   notes: { label: "Notes", letters: 10_000, condition: { flag: "notes" },
     names: "note, notes, comment, comments, remark, remarks, бележк*, забележк*, примечани*" },

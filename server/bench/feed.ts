@@ -170,8 +170,8 @@ export class Feed implements Sink {
     }
     // A run's own spikes are counted when it is analysed.
     if (monitor.spikes.count > spikes) this.#show(spikeNotice(monitor.spikes.count));
-    const recordsThread = (this.#owner.isArmed() || this.#owner.isRecording()) && operationFor(conditions).makesThread;
-    const events = this.#owner.isShown ? monitor.trigger.feed(batch.timeS, filtered, trigger, recordsThread) : [];
+    const wayBack = this.#owner.isArmed() || this.#owner.isRecording() ? operationFor(conditions).wayBack : undefined;
+    const events = this.#owner.isShown ? monitor.trigger.feed(batch.timeS, filtered, trigger, wayBack) : [];
     if (events.some(({ kind }) => kind === "start")) this.loadConditions = conditions;
     this.#owner.samples(batch, events);
   }

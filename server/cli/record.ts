@@ -73,7 +73,7 @@ async function record(flags: RecordFlags, command: Command): Promise<void> {
     geometryOf: await geometriesFor(workspace, [rig.choices.own.conditions]),
   });
   const given = givenConditions(command);
-  if (given.thread) delete carried.operation;
+  if (given.thread && !operationFor(carried).makesThread) delete carried.operation;
   const conditions = await withTool(workspace, given, carried);
   checkTypedConditions(conditions, given);
   const stated = loadIn(flags.unit ?? null)?.load;

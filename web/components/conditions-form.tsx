@@ -44,11 +44,9 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
     const shared = { ...quantityWords(id), disabled: locked, placeholder: locked ? "a factor" : condition?.otherwise };
     const value = conditions[id];
     if (choices) {
-      const options = [undefined, ...choices].map((each) => ({
-        value: each,
-        label: each ?? condition?.otherwise ?? "",
-      }));
-      return <SelectField key={id} {...shared} options={options} value={value} onChange={(to) => change(id, to)} />;
+      const options = choices.map((each) => ({ value: each, label: each }));
+      const chosen = String(value ?? choices[0]);
+      return <SelectField key={id} {...shared} options={options} value={chosen} onChange={(to) => change(id, to)} />;
     }
     if (!letters)
       return (

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { OPERATIONS, operationFor } from "../../analysis/cut/operations/operations.ts";
-import { operationIn, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { geometryIdsFor } from "../../analysis/tool/geometry.ts";
 import { DEFAULT_LIMIT_PERCENT } from "../../analysis/tool/wear.ts";
@@ -38,6 +38,10 @@ export function ToolSettings({ tool, edit }: ToolProps): VNode {
         {geometryIdsFor(geometry).map((id) => {
           if (id === "operation") return null;
           const set = (value?: string | number): Promise<void> => edit({ geometry: { [id]: value ?? null } });
+          const options = quantity(id).choices?.map((value) => ({ value, label: value }));
+          const chosen = String(geometry[id] ?? options?.[0].value);
+          if (options)
+            return <SelectField key={id} {...quantityWords(id)} options={options} value={chosen} onChange={set} />;
           return id === "thread" ? (
             <TextField
               key={id}

@@ -75,6 +75,8 @@ export interface StagedCut extends Levels {
   levelChangePercent: number;
   /** The load's integral over time. */
   impulse: number | null;
+  /** The torque with which a tap was screwed back, as magnitudes. */
+  reversal: { mean: number; peak: number } | null;
   /** The scatter about the fitted curve. */
   pulsation: { rms: number; percent: number; frequencyHz: number | null } | null;
   /** Each sizing turn's part of M_sizing; they add up to 1. Null without the spindle's speed or the exit. */
@@ -131,7 +133,7 @@ export function unstaged(place: Pick<StagedCut, "fromS" | "toS" | "sign" | "zero
     ...place,
     ...{ stages: [], leftOut: [], ending: "exit", zeroShift: 0, levelUncertainty: 0, levelChangePercent: 0 },
     ...{ cuttingLevel: null, totalLevel: null, steadyLevel: null, peak: null, impulse: null, pulsation: null },
-    ...{ sizingShares: null, chamferedBlank: null, doubts: [], curve: null, spectrum: null },
+    ...{ reversal: null, sizingShares: null, chamferedBlank: null, doubts: [], curve: null, spectrum: null },
   };
 }
 

@@ -3,6 +3,7 @@ import type { SimulationOptions } from "../../die/simulate-cut.ts";
 import type { Notice } from "../../quantities/notice.ts";
 import type { ConditionId, Conditions, Measure } from "../../quantities/quantity.ts";
 import type { LoadKind } from "../../quantities/units.ts";
+import type { WayBack } from "../../signal/trigger.ts";
 import type { Bins } from "../curve/bins.ts";
 import type { Staging } from "../curve/staging.ts";
 import type { Cut, Figures, SpecificForce, StagedCut } from "../model/cut.ts";
@@ -52,8 +53,11 @@ export interface Operation {
   specificForce: (level: number, uncertainty: number, basis: CutBasis) => SpecificForce;
   /** How far the tool went through the work. */
   lengthMm: (cut: StagedCut, conditions: Conditions) => number | null;
-  /** Whether it leaves a thread, which can be inspected, and from which the tool is screwed back. */
+  /** How fast it goes in, where its load is shown against depth. */
+  feedMmS?: (conditions: Conditions) => number | null;
+  /** Whether it leaves a thread, which can be inspected. */
   makesThread: boolean;
+  wayBack?: WayBack;
   /** Its own model. Without one, the handbook is asked. */
   predict?: (cut: Cut, conditions: Conditions, materials?: Material[]) => PredictedCut | null;
   /** The simulator cuts with these where the conditions are silent. */

@@ -8,6 +8,7 @@ import type { Cut, SpecificForce } from "../model/cut.ts";
 import { noKc } from "../model/cut.ts";
 import type { CutBasis, Operation } from "./operation.ts";
 import { steadyOperation } from "./steady.ts";
+import { TAPPING } from "./tapping.ts";
 import { THREADING } from "./threading.ts";
 
 function ringMm2(diameterMm: number, boreMm: number): number {
@@ -19,6 +20,7 @@ function ringMm2(diameterMm: number, boreMm: number): number {
 
 export const OPERATIONS: Record<OperationId, Operation> = {
   threading: THREADING,
+  tapping: TAPPING,
   drilling: steadyOperation({
     label: "Drilling",
     conditions: ["diameterMm", "feedMmRev"],

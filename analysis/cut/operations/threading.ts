@@ -1,4 +1,4 @@
-import { cutSectionOf, grooveIn, kcOf, THREAD_SIZES } from "../../die/groove.ts";
+import { cutSectionOf, DIE_SIZES, grooveIn, kcOf } from "../../die/groove.ts";
 import type { Material } from "../../die/materials.ts";
 import { predictFromConditions } from "../../die/predict.ts";
 import { simulateCut } from "../../die/simulate-cut.ts";
@@ -22,7 +22,7 @@ const BLANK_CHAMFER_DEG = 30;
 export const THREADING: Operation = {
   label: "Threading",
   // biome-ignore format: a list
-  conditions: ["thread", "lands", "chamferDeg", "rakeDeg", "blankLengthMm", "fluidFactor", "blankChamferDeg", ...THREAD_SIZES],
+  conditions: ["thread", "lands", "chamferDeg", "rakeDeg", "blankLengthMm", "fluidFactor", "blankChamferDeg", ...DIE_SIZES],
   geometry: ["thread", "lands", "chamferDeg", "rakeDeg"],
   check(conditions) {
     if (conditions.thread !== undefined) parseThread(conditions.thread);
@@ -44,6 +44,7 @@ export const THREADING: Operation = {
     );
   },
   makesThread: true,
+  wayBack: "apart",
   predict,
   example: EXAMPLE_CONDITIONS,
   simulate(conditions, options) {

@@ -1,4 +1,4 @@
-import { linearRegression } from "simple-statistics";
+import { average, linearRegression } from "simple-statistics";
 import { tallyOf } from "../../signal/scan.ts";
 import { binned, type ChannelTrace, samplesBetween, valueAt } from "../curve/bins.ts";
 import { meanOfSpan } from "../curve/mean-of-span.ts";
@@ -8,12 +8,16 @@ import { stagesBetween, unstaged } from "../model/cut.ts";
 
 const CURVE_POINTS = 500;
 const FINE_BINS = 16_000;
-const STAGE_NAMES = ["Entry", "Level part", "Exit"];
+const STAGE_NAMES = ["Entry", "Level part", "Exit", "Reversal"];
+/** Fine enough for the shearing of the chips' roots, and coarse enough that noise makes no peak. */
+const REVERSAL_BINS = 200;
 
 export type LevelCut = StagedCut & { steadyLevel: number; curve: NonNullable<StagedCut["curve"]> };
 
 export interface Placing extends Pick<StagedCut, "sign" | "zero" | "driftPerS" | "ending"> {
+  /** A fifth is the end of a tap's reversal. */
   boundariesS: number[];
+  names?: string[];
   zeroUncertainty: number;
   /** The level is averaged over whole such times, so that no part of a revolution counts more than another. */
   smoothS: number;
@@ -22,15 +26,15 @@ export interface Placing extends Pick<StagedCut, "sign" | "zero" | "driftPerS" |
 /** All that follows from the samples once a cut's boundaries and zero are known. Null if its level part holds no load. */
 export function measureSteadyCut(
   trace: ChannelTrace,
-  { boundariesS, zeroUncertainty, smoothS, ...placing }: Placing,
+  { boundariesS, zeroUncertainty, smoothS, names = STAGE_NAMES, ...placing }: Placing,
 ): LevelCut | null {
-  const [contactS, fromS, levelEndS, endS] = boundariesS;
+  const [contactS, fromS, levelEndS, exitS, endS = exitS] = boundariesS;
   const { sign, zero, driftPerS } = placing;
   const marginS = (endS - contactS) / 8;
   const around = samplesBetween(trace, contactS - marginS, endS + marginS);
   const values = around.values.map((value, at) => sign * (value - zero - driftPerS * (around.timeS[at] - contactS)));
   const loads = { ...around, values };
-  const whole = samplesBetween(loads, contactS, endS);
+  const whole = samplesBetween(loads, contactS, exitS);
 
   const turns = Math.floor((levelEndS - fromS) / smoothS + 1e-6);
   const toS = turns >= 4 && turns < 200 ? Math.min(levelEndS, fromS + turns * smoothS) : levelEndS;
@@ -58,22 +62,30 @@ export function measureSteadyCut(
 
   const shown = binned(loads, Math.max(smoothS, (endS - contactS) / CURVE_POINTS));
   const corners = {
-    timeS: boundariesS,
-    values: [0, levelAt(fromS), levelAt(levelEndS), placing.ending === "exit" ? 0 : levelAt(endS)],
+    timeS: [contactS, fromS, levelEndS, exitS],
+    values: [0, levelAt(fromS), levelAt(levelEndS), placing.ending === "exit" ? 0 : levelAt(exitS)],
   };
   return {
     ...unstaged({ fromS: contactS, toS: endS, sign, zero, driftPerS }),
     ending: placing.ending,
-    stages: stagesBetween(boundariesS, STAGE_NAMES),
+    stages: stagesBetween(boundariesS, names),
     steadyLevel: mean,
     levelUncertainty: Math.hypot(level.uncertainty, zeroUncertainty),
     levelChangePercent: (100 * slope * (toS - fromS)) / mean,
     peak: tallyOf(whole.values).max,
+    reversal: endS > exitS ? reversalIn(samplesBetween(loads, exitS, endS), (exitS - contactS) / REVERSAL_BINS) : null,
     impulse: impulse(whole),
     pulsation: { rms, percent: (100 * rms) / mean, frequencyHz: pulsation?.frequencyHz ?? null },
     curve: { timeS: shown.timeS, measured: shown.values, fitted: shown.timeS.map((atS) => valueAt(corners, atS)) },
     spectrum,
   };
+}
+
+/** From when the torque turns, and so without the rest before that. */
+function reversalIn(loads: ChannelTrace, binS: number): StagedCut["reversal"] {
+  const sizes = binned(loads, binS).values.map((load) => -load);
+  const peak = sizes.reduce((most, size) => Math.max(most, size), 0);
+  return peak > 0 ? { mean: average(sizes.slice(sizes.findIndex((size) => size > peak / 5))), peak } : null;
 }
 
 /** The load's integral over time, by trapezoids. */

@@ -81,6 +81,7 @@ export function measureCut(
     levelUncertainty: levels.cuttingUncertainty,
     levelChangePercent: (100 * fit.model.change * scale) / total,
     impulse: meanBetween(fitted, startedS, endedS) * (endedS - startedS),
+    reversal: null,
     sizingShares: showsTurns ? fittedSizingShares(fit) : null,
     chamferedBlank: isChamfered(fit, expected),
     curve: { timeS: shown.timeS, measured: shown.values, fitted: shownFit },

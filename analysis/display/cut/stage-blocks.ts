@@ -10,6 +10,7 @@ import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
 import type { Cell } from "../blocks.ts";
 import { type Block, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
 import { spectrumChart, stageChart } from "./charts.ts";
+import { depthBlocks } from "./depth-chart.ts";
 import { highestLevel, loadCell, resultFacts } from "./result-facts.ts";
 
 const ENDING_NOTES = {
@@ -47,6 +48,9 @@ export function resultBlocks(cut: Cut, conditions: Conditions): Block[] {
   const facts = [
     ...resultFacts(cut),
     loadFact(cut, staging.words.peak, cut.peak),
+    ...(cut.reversal
+      ? [loadFact(cut, "Reversal's mean", cut.reversal.mean), loadFact(cut, "Reversal's peak", cut.reversal.peak)]
+      : []),
     ...knownFact("Groove area f", cut.areaMm2, "mm²"),
     ...knownFact("Work", cut.workJ, "J"),
     ...knownFact("Power", cut.powerW, "W"),
@@ -63,6 +67,7 @@ export function resultBlocks(cut: Cut, conditions: Conditions): Block[] {
       cut.kcNote ?? cut.whyNoKc,
       cut.kc !== null &&
         !cut.kcBudget &&
+        !cut.kcNote &&
         "The ± is a standard uncertainty: of the mean, its zero and the calibration, with the sizes taken as exact.",
       cuttingLevel !== null && !wasClipped(cut) && `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
       feedMmRev !== undefined &&
@@ -78,6 +83,7 @@ export function resultBlocks(cut: Cut, conditions: Conditions): Block[] {
       cut.sign < 0 && "The readings fall under load, and the loads are given as magnitudes.",
     ]),
     ...(cut.curve ? [{ kind: "chart", chart: stageChart(cut, cut.curve) } as const] : []),
+    ...depthBlocks(cut, conditions),
     ...stageTables(cut, conditions),
   ];
 }

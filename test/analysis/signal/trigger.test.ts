@@ -6,7 +6,7 @@ function eventsOf(...stretches) {
   const torqueNm = Float64Array.from(stretches.flatMap(([level, seconds]) => Array(seconds * 10).fill(level)));
   const timeS = torqueNm.map((_, index) => index / 10);
   return new Trigger()
-    .feed(timeS, torqueNm, DEFAULT_TRIGGER, true)
+    .feed(timeS, torqueNm, DEFAULT_TRIGGER, "apart")
     .map(({ kind, index, onsetS }) => `${kind} ${Math.round(kind === "start" ? onsetS : timeS[index])}`);
 }
 

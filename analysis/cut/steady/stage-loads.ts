@@ -1,0 +1,70 @@
+import { type Notice, notice, refusal } from "../../quantities/notice.ts";
+import { counted, fixed } from "../../quantities/numbers.ts";
+import { listed } from "../../quantities/wording.ts";
+import type { ChannelTrace } from "../curve/bins.ts";
+import type { Load } from "../curve/loads.ts";
+import type { Findings, FoundCut } from "../curve/staging.ts";
+import type { StagedCut } from "../model/cut.ts";
+import { doubtsOnFigures } from "./doubts.ts";
+import { type LevelCut, measureSteadyCut } from "./measure-steady-cut.ts";
+import type { Placed } from "./place.ts";
+
+/** A load this much lower or briefer than the largest is a cut only if it has a cut's shape. */
+const SMALL = 0.3;
+
+/** One load as a cut. Its doubts are those on its shape. */
+export interface Shaped extends Placed {
+  cut: LevelCut;
+}
+
+const area = ({ height, fromS, toS }: Load): number => height * (toS - fromS);
+
+export const largestOf = (loads: Load[]): Load => loads.reduce((most, load) => (area(load) > area(most) ? load : most));
+
+/** Tells the loads that are cuts from those that are not. */
+export function stageLoads(loads: Load[], samples: ChannelTrace, shape: (load: Load) => Shaped | null): Findings {
+  if (loads.length === 0) return { found: [], warnings: [] };
+  const largest = largestOf(loads);
+  const found: FoundCut[] = [];
+  const passedOver: Load[] = [];
+  for (const load of loads) {
+    const shaped = shape(load);
+    const isSmall = area(load) < SMALL * area(largest);
+    const isClean = shaped?.outline.before && shaped.outline.after && shaped.cut.doubts.length === 0;
+    if (!shaped || (isSmall && (!isClean || isIncidental(load, largest, found.at(-1)?.staged)))) passedOver.push(load);
+    else found.push(foundCut(shaped, samples));
+  }
+  const clean = found.filter(({ staged }) => staged.doubts.length === 0);
+  if (found.length >= 5 && clean.length < found.length / 3) {
+    const text =
+      "Most loads of this recording have no cut's shape, so this one may be noise or a single tooth. If the cutter is slow, give the spindle speed.";
+    for (const { staged } of clean) staged.doubts.push(notice("among-noise", text));
+  }
+  return { found, warnings: passedOver.length > 0 ? [notTaken(passedOver)] : [] };
+}
+
+export function foundCut({ cut, outline, placing }: Shaped, samples: ChannelTrace): FoundCut {
+  return {
+    staged: { ...cut, doubts: [...cut.doubts, ...doubtsOnFigures(cut, outline, samples)] },
+    movedTo(boundariesS) {
+      // The zero line stays where it was.
+      const zero = cut.zero + cut.driftPerS * (boundariesS[0] - cut.fromS);
+      const moved = measureSteadyCut(samples, { ...placing, boundariesS, zero });
+      if (!moved) return refusal("correction-unused", "Its level part holds no load.");
+      return { kind: "moved", ...moved, doubts: doubtsOnFigures(moved, outline, samples) };
+    },
+  };
+}
+
+/** Whether a low load is a ripple of the zero, or the tool being drawn back. */
+function isIncidental({ sign, height, fromS, toS }: Load, largest: Load, previous?: StagedCut): boolean {
+  const briefS = (largest.toS - largest.fromS) / 5;
+  const followsAtOnce = previous && fromS - previous.toS < briefS && height < SMALL * Number(previous.steadyLevel);
+  return height < SMALL * largest.height && Boolean(sign !== largest.sign || toS - fromS < briefS || followsAtOnce);
+}
+
+function notTaken(loads: Load[]): Notice {
+  const times = listed(loads.map(({ fromS }) => fixed(fromS, 1)));
+  const text = `Not taken as cuts, being shapeless or slight beside the others: ${counted(loads.length, "load")}, at ${times} s. Any of them can be read by hand.`;
+  return notice("not-a-cut/no-level", text);
+}
