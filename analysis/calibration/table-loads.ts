@@ -128,7 +128,7 @@ export function loadsOf(
   const plural = kind === "force" ? "forces" : "masses";
   const chosen = mentions("added", column.name)
     ? `The ${plural} are from "${column.name}", in ${column.unit}, summed row by row.`
-    : `The ${plural} are from "${column.name}", in ${column.unit}, each the whole column.`;
+    : `The ${plural} are from "${column.name}", in ${column.unit}, each the whole load.`;
   return {
     loads,
     chosen: statedMm ? `${chosen} The arm is the file's, ${significant(statedMm, 6)} mm.` : chosen,

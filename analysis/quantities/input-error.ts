@@ -1,8 +1,11 @@
 import type { z } from "zod";
+import { schemaWords } from "./schema-words.ts";
 
 export interface InputErrorDetails {
   /** The input at fault, so that a form can show the message beside it. */
   field?: string;
+  /** A shorter message for that place, where the field need not be named. */
+  atField?: string;
   /** Values that the field would accept, for a form to offer. */
   choices?: string[];
   kind?: "invalid" | "missing" | "conflict" | "forbidden";
@@ -21,11 +24,11 @@ export class InputError extends Error {
 
 /** Checks a value against a schema, and words the first fault as an InputError. */
 export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  const result = schema.safeParse(value);
+  const result = schema.safeParse(value, { error: schemaWords });
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   const field = path.join(".");
-  throw new InputError(field ? `${field}: ${message}` : message, { field });
+  throw new InputError(field ? `${field}: ${message}` : message, { field, atField: message });
 }
 
 export function messageOf(error: unknown): string {

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { InputError } from "./input-error.ts";
 import { quantity, quantityWords } from "./quantity.ts";
 import type { QuantityId } from "./registry.ts";
+import { schemaWords } from "./schema-words.ts";
 
 /**
  * The kinds of input that a calculator can have. Each is a zod schema, so `.default(x)` and `.optional()` apply.
@@ -22,6 +23,8 @@ export interface Range {
   min: number;
   max: number;
   whole?: boolean;
+  /** Seldom a whole number, so that in a list `15,85` is one value and not two. */
+  fractional?: boolean;
 }
 
 type Kind =
@@ -105,7 +108,7 @@ export function fieldsOf(inputs: z.ZodObject): Field[] {
 
 /** Inputs word their own refusals, label and all. */
 export function checkedInputs<Inputs extends z.ZodObject>(schema: Inputs, given: unknown): z.output<Inputs> {
-  const { data, error } = schema.safeParse(given);
+  const { data, error } = schema.safeParse(given, { error: schemaWords });
   if (error) throw new InputError(error.issues[0].message, { field: error.issues[0].path[0]?.toString() });
   return data;
 }

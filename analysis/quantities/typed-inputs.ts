@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { InputError } from "./input-error.ts";
-import { type Field, fieldsOf } from "./inputs.ts";
+import { type Field, fieldsOf, type Range } from "./inputs.ts";
 import { parseTyped } from "./numbers.ts";
 
 /** Inputs as a person types them into flags, a form or an address. */
@@ -33,11 +33,13 @@ function read(field: Field, text: string): unknown {
 }
 
 /** A comma may be a decimal sign, so it separates only where nothing else does. */
-function splitList({ key, label }: Field, text: string): string[] {
+function splitList({ key, label, fractional }: Field & Range, text: string): string[] {
   if (/[\s;]/.test(text)) return text.split(/,?[\s;]+|,$/).filter(Boolean);
-  if (/^[^.,]+,[^.,]+$/.test(text)) {
-    const readings = `${text.replace(",", ".")} or ${text.replace(",", " ")}`;
-    throw new InputError(`${label}: "${text}" could be one number or two. Write ${readings}.`, { field: key });
-  }
-  return text.split(",").filter(Boolean);
+  const parts = text.split(",").filter(Boolean);
+  if (text.includes(".") || parts.length < 2 || (parts.length > 2 && !fractional)) return parts;
+  if (fractional && parts.length === 2) return [parts.join(".")];
+  const message = fractional
+    ? `${label}: the commas of "${text}" could be decimal signs. Put a space between the numbers.`
+    : `${label}: "${text}" could be one number or two. Write ${parts.join(".")} or ${parts.join(" ")}.`;
+  throw new InputError(message, { field: key });
 }

@@ -31,14 +31,14 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
     }
   });
   app.setErrorHandler<FastifyError>((error, _request, reply) => {
-    const { field, choices, kind = "invalid" } = error instanceof InputError ? error.details : {};
+    const { field, atField, choices, kind = "invalid" } = error instanceof InputError ? error.details : {};
     const isKnown = error instanceof InputError;
     const status = error instanceof DiskError ? 503 : isKnown ? STATUS[kind] : (error.statusCode ?? 500);
     if (!isKnown && status >= 500) console.error(error);
     return reply
       .status(status)
       .type("application/json")
-      .send({ error: error.message, field, choices } satisfies ApiError);
+      .send({ error: error.message, field, atField, choices } satisfies ApiError);
   });
   app.setNotFoundHandler((request, reply) =>
     request.method === "GET" && !/^\/(api|assets)\//.test(request.url)

@@ -2,6 +2,7 @@ import { join, relative, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
 import { isPublished } from "../experiments/examples.ts";
 import type { Experiment } from "../experiments/experiment-schema.ts";
 import { experiments } from "../experiments/experiments.ts";
@@ -17,7 +18,7 @@ import { DiskError } from "../workspace/disk-error.ts";
 import { jsonFileText } from "../workspace/json-file.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import { OWN_FILES, OWN_FOLDERS, type Workspace } from "../workspace/workspace.ts";
-import { zipOf } from "../workspace/zip-writer.ts";
+import { checkZipLimits, zipOf } from "../workspace/zip-writer.ts";
 import { type Counts, KIND_NAMES, KINDS, LABEL_FILE, noCounts, withRunIds } from "./kinds.ts";
 
 /** Deeper than any file of ours, and an end to links that lead in a circle. */
@@ -29,17 +30,12 @@ export interface Packed extends Counts {
   warnings: Notice[];
 }
 
-interface Choice extends Pick<Packed, "name" | "warnings"> {
-  /** Files and folders of the workspace. */
-  places: string[];
-}
+type Choice = Pick<Packed, "name" | "warnings"> & { files: string[] };
 
 /** Writes a ZIP, laid out as a workspace: of one experiment with all that it rests on, or else of everything. */
 export async function pack(workspace: Workspace, experimentId: string | null, path: string): Promise<Packed> {
-  const { name, places, warnings } =
+  const { name, files, warnings } =
     experimentId === null ? await everything(workspace) : await withAllItNeeds(workspace, experimentId);
-  const files = (await Promise.all([...new Set(places)].map((place) => filesIn(place, MOST_DEPTH)))).flat();
-  if (experimentId === null && files.length === 0) throw new InputError(`${workspace} holds nothing to pack.`);
   const label = { softwareVersion: SOFTWARE_VERSION, packedAt: new Date().toISOString(), experiment: experimentId };
   const entries = files.map((file) => ({ file, name: relative(workspace, file).replaceAll(sep, "/") }));
   await replaceFile(path, () =>
@@ -58,6 +54,8 @@ export async function pack(workspace: Workspace, experimentId: string | null, pa
 
 async function everything(workspace: Workspace): Promise<Choice> {
   const own = [...OWN_FILES, ...OWN_FOLDERS];
+  const files = await filesToPack(own.filter((name) => name !== "cache").map((name) => join(workspace, name)));
+  if (files.length === 0) throw new InputError(`${workspace} holds nothing to pack.`);
   const warnings: Notice[] = [];
   for (const kind of KIND_NAMES) {
     const { items, damaged } = await KINDS[kind].list(workspace);
@@ -65,11 +63,9 @@ async function everything(workspace: Workspace): Promise<Choice> {
     if (kind === "runs") warnings.push(...stillRecording(items as Stored<Run>[]));
   }
   const others = (await namesIn(workspace)).filter((name) => !own.includes(name) && !isLitter(name));
-  if (others.length > 0) {
-    const names = `${others.slice(0, 5).join(", ")}${others.length > 5 ? ", …" : ""}`;
-    warnings.push(notice("not-packed", `Not packed, since dietorque does not keep them: ${names}.`));
-  }
-  return { name: null, places: own.filter((name) => name !== "cache").map((name) => join(workspace, name)), warnings };
+  if (others.length > 0)
+    warnings.push(notice("not-packed", `Not packed, since dietorque does not keep them: ${listed(others)}.`));
+  return { name: null, files, warnings };
 }
 
 async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice> {
@@ -79,7 +75,7 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
     warnings.push(
       notice("published", "Every workspace has this published experiment, so this pack adds nothing to one."),
     );
-    return { name: experiment.name, places: [], warnings };
+    return { name: experiment.name, files: [], warnings };
   }
   const runIds = new Set<string>();
   withRunIds(experiment, (run) => {
@@ -118,7 +114,7 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
     ...tools.map((each) => KINDS.tools.pathOf(workspace, each.id)),
     experiments.pathOf(workspace, id),
   ];
-  return { name: experiment.name, places, warnings: [...warnings, ...stillRecording(cut)] };
+  return { name: experiment.name, files: await filesToPack(places), warnings: [...warnings, ...stillRecording(cut)] };
 }
 
 /** The other runs of its tools, but only where the report's warning on wear would be another without them. */
@@ -153,9 +149,19 @@ function stillRecording(packed: Stored<Run>[]): Notice[] {
     );
 }
 
-async function filesIn(place: string, depth: number): Promise<string[]> {
-  const status = await statusOf(place);
-  if (!status?.isDirectory()) return status?.isFile() ? [place] : [];
-  const names = depth > 0 ? (await namesIn(place)).filter((name) => !isLitter(name) && name !== "recorder.pid") : [];
-  return (await Promise.all(names.sort().map((name) => filesIn(join(place, name), depth - 1)))).flat();
+/** The files in these places. It stops as soon as they are too many for a pack. */
+async function filesToPack(places: string[]): Promise<string[]> {
+  const files: string[] = [];
+  async function add(folder: string, names: string[], depth: number): Promise<void> {
+    const paths = names.map((name) => join(folder, name));
+    for (const [index, status] of (await Promise.all(paths.map(statusOf))).entries()) {
+      if (status?.isFile()) files.push(paths[index]);
+      checkZipLimits(1 + files.length);
+      if (!status?.isDirectory() || depth === MOST_DEPTH) continue;
+      const inner = (await namesIn(paths[index])).filter((name) => !isLitter(name) && name !== "recorder.pid");
+      await add(paths[index], inner.sort(), depth + 1);
+    }
+  }
+  await add("", [...new Set(places)], 0);
+  return files;
 }

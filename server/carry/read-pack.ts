@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
+import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
 import { type Area, isLitter } from "../workspace/collection.ts";
 import { parseJsonFile } from "../workspace/json-file.ts";
 import { OWN_FILES } from "../workspace/workspace.ts";
@@ -12,10 +14,10 @@ const MOST_JSON_BYTES = 64 * 2 ** 20;
 /** Samples shrink to a third, and idle ones to a twentieth. */
 const MOST_GROWTH = 200;
 const FREE_BYTES = 64 * 2 ** 20;
-const MOST_NAMED = 5;
 
-/** A name that every system takes for a plain file's. */
-const PLAIN_NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))[^\p{Cc}<>:"|?*]{0,199}[^\p{Cc}<>:"|?*. ]$/iu;
+/** A name that this system takes for a plain file's. */
+const isPlainName = (name: string): boolean =>
+  /^[^\p{Cc}<>:"|?*]{0,199}[^\p{Cc}<>:"|?*. ]$/u.test(name) && !(process.platform === "win32" && isDeviceName(name));
 
 export interface PackedFile extends ArchivedFile {
   checksum: string;
@@ -68,10 +70,9 @@ export async function readPack(path: string, fileName: string): Promise<Pack> {
   }
   if (label) await parseJsonFile(await bytesOf(label), fileName, z.object({}));
   settings.delete(LABEL_FILE);
-  const names = `${foreign.slice(0, MOST_NAMED).join(", ")}${foreign.length > MOST_NAMED ? ", …" : ""}`;
   const warnings =
     foreign.length > 0
-      ? [notice("not-unpacked", `Left in the ZIP, since a workspace has no place for them: ${names}.`)]
+      ? [notice("not-unpacked", `Left in the ZIP, since a workspace has no place for them: ${listed(foreign)}.`)]
       : [];
   return { items: [...items.values()], settings, warnings };
 }
@@ -113,8 +114,7 @@ function placeOf(parts: string[]): (Omit<PackedItem, "files"> & { name: string }
   const kind = KIND_NAMES.find((each) => each === folder);
   const id = kind === "runs" ? item : item.slice(0, -".json".length);
   const fits = kind === "runs" ? name !== item : name === item && item.endsWith(".json");
-  if (kind && fits && deeper.length === 0 && PLAIN_NAME.test(name) && PLAIN_NAME.test(id))
-    return { kind, area, id, name };
+  if (kind && fits && deeper.length === 0 && isPlainName(name) && isPlainName(id)) return { kind, area, id, name };
 }
 
 async function checked(file: ArchivedFile): Promise<PackedFile> {

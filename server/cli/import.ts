@@ -17,6 +17,7 @@ import { discard } from "../workspace/disk.ts";
 import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
 import { addColumnFlags, addLoadFlag, type ColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
+import { expandWildcards } from "./wildcards.ts";
 
 /** About 200 MB. Files past this are read a second time, rather than held until all have been checked. */
 const MOST_HELD_VALUES = 25e6;
@@ -25,7 +26,7 @@ export function define(command: Command): void {
   addLoadFlag(addColumnFlags(command))
     .description("store files as runs, in the order given; if one cannot be read, none is stored")
     .argument("<files...>", "files of samples; the flags apply to each");
-  addConditionFlags(command).action((paths: string[], flags: ColumnFlags) => run(command, paths, flags));
+  addConditionFlags(command).action((names: string[], flags: ColumnFlags) => run(command, names, flags));
   addExample(
     command,
     'import cut-1.csv cut-2.csv --thread M16x1.5 --blank 15.9 --tool "Die 3"',
@@ -33,7 +34,8 @@ export function define(command: Command): void {
   );
 }
 
-async function run(command: Command, paths: string[], flags: ColumnFlags): Promise<void> {
+async function run(command: Command, names: string[], flags: ColumnFlags): Promise<void> {
+  const paths = (await Promise.all(names.map(expandWildcards))).flat();
   const workspace = workspaceOf(command);
   const given = givenConditions(command);
   if (given.material !== undefined) materialNamed(given.material, await materialLibrary(workspace));

@@ -1,4 +1,5 @@
 import { type Material, type MaterialData, materialSchema, PUBLISHED_MATERIALS } from "../../analysis/die/materials.ts";
+import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { Collection, type Listing } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -33,6 +34,6 @@ export async function addMaterial(workspace: Workspace, material: MaterialData):
     for (const { id } of [...items, ...damaged]) inUse.add(id.toLowerCase());
   }
   let id = stem;
-  for (let count = 2; inUse.has(id.toLowerCase()); count++) id = `${stem}-${count}`;
+  for (let count = 2; inUse.has(id.toLowerCase()) || isDeviceName(id); count++) id = `${stem}-${count}`;
   return { ...(await ownMaterials.create(workspace, material, id)), own: true };
 }

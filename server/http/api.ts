@@ -22,6 +22,7 @@ export type Api = FastifyInstance<
 export interface ApiError {
   error: string;
   field?: string;
+  atField?: string;
   choices?: string[];
 }
 

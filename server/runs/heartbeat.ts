@@ -1,8 +1,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { hostname, uptime } from "node:os";
 import { join } from "node:path";
-import { discard, ifPossible, readBytes, statusOf, touch } from "../workspace/disk.ts";
-import { errorCode } from "../workspace/disk-error.ts";
+import { discard, ifPossible, isRunning, readBytes, statusOf, touch } from "../workspace/disk.ts";
 
 const BEAT_MS = 1000;
 const SILENT_ELSEWHERE_MS = 15_000;
@@ -45,18 +44,12 @@ export async function isBeingRecorded(folder: string): Promise<boolean> {
   const [pid, host] = text.toString().split("\n");
   const silentMs = Date.now() - Number(status.mtimeMs);
   if (host !== hostname()) return silentMs < SILENT_ELSEWHERE_MS;
-  return silentMs < Math.min(SILENT_HERE_MS, uptime() * 1000) && exists(Number(pid)) && !(await isZombie(Number(pid)));
+  return (
+    silentMs < Math.min(SILENT_HERE_MS, uptime() * 1000) && isRunning(Number(pid)) && !(await isZombie(Number(pid)))
+  );
 }
 
 /** A killed process keeps its number until its parent has waited for it, which a script may never do. */
 async function isZombie(pid: number): Promise<boolean> {
   return /^State:\s*Z/m.test(await readFile(`/proc/${pid}/status`, "utf8").catch(() => ""));
-}
-
-function exists(pid: number): boolean {
-  try {
-    return pid > 0 && process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === "EPERM";
-  }
 }

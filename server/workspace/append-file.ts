@@ -1,8 +1,8 @@
-import { type FileHandle, mkdir, open, stat } from "node:fs/promises";
+import { type FileHandle, open, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ByteLog } from "./byte-log.ts";
-import { ifPossible, onDisk, pauseMs, replaceFile, unlessAbsent } from "./disk.ts";
+import { ifPossible, onDisk, pauseMs, replaceFile, tryMakeFolder, unlessAbsent } from "./disk.ts";
 import { DiskError, errorCode, explained } from "./disk-error.ts";
 
 const SYNC_EVERY_MS = 500;
@@ -135,7 +135,7 @@ export class AppendFile {
   async #open(): Promise<FileHandle> {
     await this.#syncing;
     const isFirst = !this.#file;
-    if (isFirst) await mkdir(dirname(this.#path), { recursive: true });
+    if (isFirst) await tryMakeFolder(dirname(this.#path));
     const [before, file] = [this.#file, await open(this.#path, isFirst ? "w+" : "r+")];
     this.#file = file;
     this.#written = this.#synced;

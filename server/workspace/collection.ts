@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { discard, exists, isSettled, move, namesIn, readBytes, stampIn, statusOf } from "./disk.ts";
+import { discard, discardIfAbandoned, exists, isSettled, move, namesIn, readBytes, stampIn, statusOf } from "./disk.ts";
 import { readJsonFile, updateJsonFile, writeJsonFile } from "./json-file.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -94,7 +94,9 @@ export class Collection<Value extends object> {
       if (value && isSettled(status)) now.set(id, { stamp, value });
       return value;
     };
-    const names = (await namesIn(folder)).filter((name) => !isLitter(name)).sort();
+    const all = await namesIn(folder);
+    await Promise.allSettled(all.filter(isLitter).map((name) => discardIfAbandoned(join(folder, name))));
+    const names = all.filter((name) => !isLitter(name)).sort();
     const ids = names.reverse().map((name) => (this.#suffix ? name.replace(/\.json$/, "") : name));
     const outcomes = await Promise.allSettled(names.map((name, index) => look(name, ids[index])));
     this.#listed.set(folder, now);

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { type BigIntStats, statSync } from "node:fs";
 import { type FileHandle, mkdir, mkdtemp, open, readdir, readFile, rename, rm, stat, utimes } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { hostname, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type DiskAction, DiskError, errorCode, explained } from "./disk-error.ts";
@@ -154,8 +154,21 @@ export async function checksumOf(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
+/** One try. Gives the first folder that had to be made. */
+export async function tryMakeFolder(folder: string): Promise<string | undefined> {
+  try {
+    return await mkdir(folder, { recursive: true });
+  } catch (error) {
+    // Node reports a read-only or a full disk here as a missing folder. One step at a time tells the true cause.
+    if (errorCode(error) !== "ENOENT" || dirname(folder) === folder) throw error;
+    const first = await tryMakeFolder(dirname(folder));
+    await mkdir(folder);
+    return first ?? folder;
+  }
+}
+
 export async function makeFolder(folder: string): Promise<void> {
-  const first = await onDisk("written", folder, () => mkdir(folder, { recursive: true }));
+  const first = await onDisk("written", folder, () => tryMakeFolder(folder));
   if (first) await syncFolder(dirname(first));
 }
 
@@ -176,7 +189,28 @@ export async function syncFolder(folder: string): Promise<void> {
   if (process.platform !== "win32") await ifPossible(() => withFile(folder, "r", (handle) => handle.sync()));
 }
 
-export const draftOf = (path: string): string => `${path}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
+/** Tells this computer's drafts from another's, in a workspace that both use. */
+const COMPUTER = [...hostname()].reduce((sum, letter) => (31 * sum + letter.charCodeAt(0)) % 1e9, 0).toString(36);
+const LONGEST_DRAFT_MS = 24 * 3600_000;
+
+export const draftOf = (path: string): string =>
+  `${path}.${process.pid}-${COMPUTER}_${Math.random().toString(36).slice(2, 8)}.tmp`;
+
+/** Removes a draft whose writer was killed, and leaves anything else. */
+export async function discardIfAbandoned(path: string): Promise<void> {
+  const [, pid, computer] = /\.(\d+)-(?:([a-z\d]+)_)?[a-z\d]{1,6}\.tmp$/.exec(path) ?? [];
+  if (!pid) return;
+  const ageMs = Date.now() - Number((await statusOf(path))?.mtimeMs);
+  if (computer === COMPUTER ? !isRunning(Number(pid)) : ageMs > LONGEST_DRAFT_MS) await discard(path);
+}
+
+export function isRunning(pid: number): boolean {
+  try {
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === "EPERM";
+  }
+}
 
 /** A reader sees the old file or the new one, never a part of either, even after a power cut. */
 export async function replaceFile(path: string, content: Content, { makesFolder = true } = {}): Promise<void> {

@@ -1,5 +1,6 @@
 import { readlink, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { exists, namesIn, onDisk, statusOf, unlessAbsent } from "./disk.ts";
 import { OWN_FILES, OWN_FOLDERS, type Workspace } from "./workspace.ts";
@@ -17,6 +18,7 @@ export async function guardedOutput(
   inputs: string[],
 ): Promise<string> {
   const refusal = (reason: string): InputError => new InputError(`${label} ${reason}. Choose another name.`);
+  if (process.platform === "win32" && isDeviceName(basename(file))) throw refusal("is the name of a device on Windows");
   const path = await destinationOf(file);
   const target = await statusOf(path);
   if (target?.isDirectory()) throw refusal("is a folder");

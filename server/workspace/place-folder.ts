@@ -1,6 +1,15 @@
-import { mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { type Content, discard, draftOf, makeFolder, move, onDisk, syncFolder, writeWhole } from "./disk.ts";
+import {
+  type Content,
+  discard,
+  draftOf,
+  makeFolder,
+  move,
+  onDisk,
+  syncFolder,
+  tryMakeFolder,
+  writeWhole,
+} from "./disk.ts";
 
 /** Makes a folder that appears with all its files or not at all. */
 export async function placeFolder(
@@ -10,7 +19,7 @@ export async function placeFolder(
   await makeFolder(dirname(folder));
   const draft = draftOf(folder);
   try {
-    await onDisk("written", folder, () => mkdir(draft, { recursive: true }));
+    await onDisk("written", folder, () => tryMakeFolder(draft));
     await fill((name, content) => onDisk("written", join(folder, name), () => writeWhole(join(draft, name), content)));
     await syncFolder(draft);
     await move(draft, folder);

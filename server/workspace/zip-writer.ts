@@ -10,6 +10,13 @@ export interface ZipEntry {
   content: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 
+export function checkZipLimits(entries: number, bytes: number = 0): void {
+  if (entries <= MOST_ZIP_ENTRIES && bytes <= MOST_ZIP_BYTES) return;
+  throw new InputError(
+    "The limit for a pack is 4 GiB and 65,000 files. Pack one experiment at a time, or copy the workspace's folder.",
+  );
+}
+
 /** An archive as it is made, so that it is never in memory as a whole. */
 export async function* zipOf(entries: Iterable<ZipEntry>): AsyncGenerator<Uint8Array> {
   const { Zip, ZipDeflate } = await import("fflate");
@@ -26,11 +33,7 @@ export async function* zipOf(entries: Iterable<ZipEntry>): AsyncGenerator<Uint8A
     count++;
     for await (const piece of content) {
       entry.push(piece);
-      if (bytes > MOST_ZIP_BYTES || count > MOST_ZIP_ENTRIES) {
-        throw new InputError(
-          "The limit for a pack is 4 GiB and 65,000 files. Pack one experiment at a time, or copy the workspace's folder.",
-        );
-      }
+      checkZipLimits(count, bytes);
       yield* ready.splice(0);
     }
     entry.push(new Uint8Array(), true);

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { saving } from "../client/saving.ts";
 import { Symbols } from "./symbols.tsx";
@@ -89,7 +89,7 @@ export function TextField({
       await saving(() => onChange(text));
       setRefusal(undefined);
     } catch (error) {
-      setRefusal(messageOf(error));
+      setRefusal((error instanceof InputError && error.details.atField) || messageOf(error));
     }
   }
 

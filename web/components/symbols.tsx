@@ -1,19 +1,10 @@
-import type { VNode } from "preact";
+import type { ComponentChild } from "preact";
 import { spansOf } from "../../analysis/display/symbols.ts";
 
-/** Text in which k_c gets its subscript. */
-export function Symbols({ text }: { text: string }): VNode {
-  return (
-    <>
-      {spansOf(text).map((span) =>
-        span.subscript ? (
-          <sub key={span}>{span.text}</sub>
-        ) : span.superscript ? (
-          <sup key={span}>{span.text}</sup>
-        ) : (
-          span.text
-        ),
-      )}
-    </>
+/** Text in which k_c gets its subscript. It is one element, since a button would set a gap between several. */
+export function Symbols({ text }: { text: string }): ComponentChild {
+  const parts = spansOf(text).map(({ text, subscript, superscript }) =>
+    subscript ? <sub>{text}</sub> : superscript ? <sup>{text}</sup> : text,
   );
+  return parts.length > 1 ? <span>{parts}</span> : parts[0];
 }

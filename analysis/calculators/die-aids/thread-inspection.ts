@@ -10,7 +10,7 @@ import { defineCalculator, type ResultTable } from "../worksheet/calculator.ts";
 import { Worksheet } from "../worksheet/worksheet.ts";
 import { type Limits, limitsOf } from "./tolerances.ts";
 
-const LENGTH = { unit: "mm", min: 0.01, max: 2000 };
+const LENGTH = { unit: "mm", min: 0.01, max: 2000, fractional: true };
 const LIMIT = { ...LENGTH, otherwise: "by class", group: "Typed limits" };
 /** A mean that lies on a limit is inside it, whatever its last binary digit. */
 const ROUNDING_MM = 1e-9;

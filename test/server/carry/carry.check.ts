@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { pack } from "../../../server/carry/pack.ts";
@@ -99,4 +100,23 @@ it("saves a cut elsewhere from the Bench page, when its workspace is gone for go
   const [{ id, samples }] = unsaved;
   expect(await dietorqueJson(["runs"], elsewhere)).toMatchObject([{ id, samples, status: "complete" }]);
   expect((await dietorqueJson(["trace", id], elsewhere)).samples).toBe(samples);
+});
+
+it("refuses a backup of too many files before it reads any of them", async () => {
+  const workspace = scratchFolder();
+  // Reading a named pipe would never end, and listing the runs would read this one.
+  mkdirSync(join(workspace, "runs", "pipe"), { recursive: true });
+  execFileSync("mkfifo", [join(workspace, "runs", "pipe", "run.json")]);
+  for (let run = 0; run < 65; run++) {
+    const folder = join(workspace, "runs", `run-${run}`);
+    mkdirSync(folder);
+    writeFileSync(join(folder, "0"), "");
+    for (let file = 1; file < 1000; file++) linkSync(join(folder, "0"), join(folder, String(file)));
+  }
+  const out = join(scratchFolder(), "backup.zip");
+  expect(await dietorque(["pack", "--out", out], { workspace })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("65,000 files"),
+  });
+  expect(existsSync(out)).toBe(false);
 });

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
 import { pack } from "../../../server/carry/pack.ts";
 import { unpack } from "../../../server/carry/unpack.ts";
@@ -140,9 +140,11 @@ describe("a bad pack", () => {
   it("leaves in the ZIP what is damaged or has no place, and says so", async () => {
     const odd = { "experiments/torn.json": "{", "runs/a/NUL": "x", "runs/a/b:c": "x", "notes.txt": "x" };
     const workspace = scratchFolder();
+    const platform = vi.spyOn(process, "platform", "get").mockReturnValue("win32");
     const { warnings } = await into(workspace, zipped({ ...good, ...odd }));
+    platform.mockRestore();
     expect(warnings.map(({ text }) => text)).toEqual([
-      expect.stringContaining("runs/a/NUL, runs/a/b:c, notes.txt"),
+      expect.stringContaining("runs/a/NUL, runs/a/b:c and notes.txt"),
       expect.stringContaining("experiments/torn.json is damaged"),
     ]);
     expect(filesOf(workspace)).toEqual(good);

@@ -6,7 +6,7 @@ import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, MACHINES, POINTS, SERIES 
 
 const drill = { group: "Drill" };
 const machine = { group: "Machine" };
-const feed = { unit: "mm/rev", min: 0.005, max: 10 };
+const feed = { unit: "mm/rev", min: 0.005, max: 10, fractional: true };
 
 export const drillingInputs = z.strictObject({
   material: choiceInput({ label: "Material", choices: DRILLING_MATERIALS }),
