@@ -4,13 +4,15 @@ import { DEFAULT_FILTER } from "../signal/rc-filter.ts";
 import { withHandwork } from "./by-hand.ts";
 import { type ChannelTrace, samplesBetween, withoutCrowding } from "./curve/bins.ts";
 import { withoutLoneSpikes } from "./curve/clean.ts";
-import { CLIPPED, isClipped } from "./curve/clipping.ts";
+import { CLIPPED, isClipped, isZeroHidden, ZERO_HIDDEN } from "./curve/clipping.ts";
 import type { Survey } from "./curve/loads.ts";
+import { withSpectrum } from "./curve/pulsation.ts";
 import type { Findings } from "./curve/staging.ts";
 import { figureCut } from "./figure-cut.ts";
+import { type NamedValues, withChannels } from "./measure-channels.ts";
 import type { Cut, StagedCut } from "./model/cut.ts";
 import type { Reading, StageCorrection } from "./model/reading.ts";
-import type { Span } from "./model/span.ts";
+import { indexAtSpan, type Span } from "./model/span.ts";
 import type { CutBasis } from "./operations/operation.ts";
 import { operationFor, relevantConditions } from "./operations/operations.ts";
 
@@ -19,6 +21,13 @@ export interface AnalysisOptions extends CutBasis {
   filter?: RcFilter;
   stageCorrections?: StageCorrection[];
   readings?: Reading[];
+  /** Where the user has struck a cut out. */
+  struckOut?: Span[];
+  /** The leading channel's name, and the channels after it. */
+  name?: string;
+  further?: NamedValues[];
+  /** The gauge is known to read exactly zero under no load. */
+  holdsZero?: boolean;
   /** What is wrong with the whole recording, and so with each of its cuts. */
   doubts?: Notice[];
 }
@@ -26,6 +35,8 @@ export interface AnalysisOptions extends CutBasis {
 export interface AnalysedCuts {
   /** Those that were found, in order of time, and then those that were only read by hand. */
   results: Cut[];
+  /** Those that were struck out. They count nowhere. */
+  struck: Cut[];
   /** Includes the doubts of every cut. */
   warnings: Notice[];
 }
@@ -37,9 +48,10 @@ const NO_CUT = notice(
   "No cut was found: the readings never stand clear of their idle level. If the whole recording lies within a cut, read its level by hand.",
 );
 
-/** Every cut of a trace, in the five steps of docs/architecture.md. It never throws. */
+/** Every cut of a trace, in the steps of docs/architecture.md. It never throws. */
 export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): AnalysedCuts {
   const { filter = DEFAULT_FILTER, stageCorrections = [], readings = [], doubts = [] } = options;
+  const { struckOut = [], name = "torque_Nm", further = [] } = options;
   const conditions = relevantConditions(options.conditions);
   const basis = { ...options, conditions };
   const { staging } = operationFor(conditions);
@@ -55,22 +67,35 @@ export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): Analy
   );
 
   const figured = (staged: StagedCut, span: Span): Cut => {
-    const clipping =
-      staged.stages.length > 0 && isClipped(samplesBetween(trace, staged.fromS, staged.toS).values, staged.sign);
-    return figureCut({ ...staged, doubts: [...doubts, ...(clipping ? [CLIPPED] : []), ...staged.doubts] }, span, basis);
+    const clipping = isClipped(samplesBetween(samples, staged.fromS, staged.toS).values, staged.sign);
+    const hiding = !options.holdsZero && isZeroHidden(samples, staged);
+    const ofRange = [...(clipping ? [CLIPPED] : []), ...(hiding ? [ZERO_HIDDEN] : [])];
+    return figureCut({ ...staged, doubts: [...doubts, ...ofRange, ...staged.doubts] }, span, basis, clipping);
   };
 
   const corrections = stageCorrections.filter((each) => each.staging === staging.id);
-  const { results, warnings: ofHand } = withHandwork(
+  const { results: all, warnings: ofHand } = withHandwork(
     found,
     { corrections, readings, levels: staging.levels },
     samples,
     figured,
   );
 
+  const channels = [{ name, unit: options.unit, values: samples.values }, ...further];
+  const measured = all.map((cut) => {
+    const freeS: Span = [
+      all.reduce((latestS, { toS }) => (toS <= cut.fromS ? Math.max(latestS, toS) : latestS), -Infinity),
+      all.reduce((firstS, { fromS }) => (fromS >= cut.toS ? Math.min(firstS, fromS) : firstS), Infinity),
+    ];
+    const spectral = withSpectrum(cut, samples, staging.highestHz?.(conditions));
+    return withChannels(spectral, samples.timeS, channels, freeS, staging.mayPulse);
+  });
+  const struck = measured.filter((_, index) => struckOut.some((span) => indexAtSpan(all, span) === index));
+  const results = measured.filter((cut) => !struck.includes(cut));
+
   const isNone = found.length === 0 && !ofLoads.some(({ code }) => code.startsWith("not-a-cut"));
   const warnings = [...ofSpikes, ...doubtsOfAll(results), ...(isNone ? [NO_CUT] : []), ...ofLoads, ...ofHand];
-  return { results, warnings: distinctNotices([...doubts, ...warnings]) };
+  return { results, struck, warnings: distinctNotices([...doubts, ...warnings]) };
 }
 
 /** The findings in the first survey that leaves the fewest faults. */

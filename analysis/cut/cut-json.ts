@@ -6,7 +6,8 @@ import { asRead } from "./model/figures.ts";
 
 /** A cut under the keys that the manual gives for scripts. Its torques are as read where `unit` is no N·m. */
 export function cutJson(cut: Cut) {
-  const { curve, spectrum, impulse, cuttingLevel, totalLevel, kcBudget, kcNote, isMoved, ...rest } = cut;
+  const { curve, spectrum, impulse, cuttingLevel, totalLevel, kcBudget, kcNote, isMoved, lacksCalibration, ...rest } =
+    cut;
   const { zero, driftPerS, zeroShift, levelUncertainty, pulsation, kcUncertainty, steadyLevel, unit, ...plain } = rest;
   const read = cut.readings.find(({ value }) => value === steadyLevel)?.levelS;
   const [fromS, toS] = read ?? [cut.stages[1]?.fromS, cut.stages[1]?.toS];
@@ -19,8 +20,11 @@ export function cutJson(cut: Cut) {
     unit,
     steady: steadyLevel === null ? undefined : { mean: steadyLevel, unit, fromS, toS },
     cuttingTorqueIntervalNm:
-      cuttingLevel === null ? null : [cuttingLevel - 2 * levelUncertainty, cuttingLevel + 2 * levelUncertainty],
-    kcUncertainty: kcUncertainty === null ? null : { ...kcBudget, combined: kcUncertainty, note: kcNote },
+      cuttingLevel === null || cut.isClipped
+        ? null
+        : [cuttingLevel - 2 * levelUncertainty, cuttingLevel + 2 * levelUncertainty],
+    kcUncertainty:
+      kcUncertainty === null ? null : { ...kcBudget, lacksCalibration, combined: kcUncertainty, note: kcNote },
     pulsation: pulsation && {
       ...pulsation,
       rmsNm: unit === LOAD_UNITS.torque || cuttingLevel !== null ? pulsation.rms : null,

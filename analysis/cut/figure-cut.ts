@@ -22,7 +22,7 @@ export function doubtsOnKc(kc: number | null, conditions: Conditions): Notice[] 
 }
 
 /** All that follows from a cut's levels, by its operation and its channel's unit. */
-export function figureCut(staged: StagedCut, span: Span, basis: CutBasis): Cut {
+export function figureCut(staged: StagedCut, span: Span, basis: CutBasis, isClipped: boolean): Cut {
   const { conditions, unit } = basis;
   const operation = operationFor(conditions);
   const { cuttingLevel, totalLevel, peak, impulse } = staged;
@@ -40,6 +40,12 @@ export function figureCut(staged: StagedCut, span: Span, basis: CutBasis): Cut {
   return {
     ...staged,
     ...force,
+    // These would describe the instrument's limit, and not the cut.
+    ...(isClipped && { kcUncertainty: null, kcBudget: null, kcNote: null, pulsation: null, sizingShares: null }),
+    isClipped,
+    lacksCalibration: force.kc !== null && basis.calibrationUncertainty == null,
+    channels: [],
+    resultant: null,
     span,
     operation: operationIn(conditions),
     unit,

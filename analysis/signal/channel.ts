@@ -10,6 +10,8 @@ export const conversionSchema = z.object({
   calibration: calibrationSchema.nullable().default(null),
   /** The raw reading at no load. Kept raw, so that it outlives a new calibration; it takes the offset's place. */
   tareRaw: z.number().nullable().default(null),
+  /** The user's word that the gauge reads exactly zero under no load by design, and not because its range ends there. */
+  holdsZero: z.boolean().optional(),
 });
 
 export type Conversion = z.infer<typeof conversionSchema>;

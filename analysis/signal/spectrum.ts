@@ -1,4 +1,5 @@
 import FFT from "fft.js";
+import { median, quantile } from "simple-statistics";
 
 export interface Spectrum {
   frequencyHz: number[];
@@ -6,29 +7,98 @@ export interface Spectrum {
   amplitude: number[];
 }
 
+export interface SpectrumLimits {
+  /** Nothing above it is wanted. */
+  highestHz?: number;
+  /** Longer samples are taken in at most `mostParts` parts of this length, whose spectra are averaged. */
+  longestPart: number;
+  mostParts: number;
+}
+
+type Samples = { timeS: Float64Array; values: Float64Array };
+
 const FEWEST_SAMPLES = 16;
 /** Zero padding, so that a peak between two lines loses little height. */
 const PADDING = 2;
+/** In steps. A longer gap is closed up, and not bridged. */
+const LONGEST_GAP = 100;
+/** At this many steps a period, halving the rate lets through under 0.2% of what would fold onto it. */
+const STEPS_IN_PERIOD = 8;
+/** Of tens of thousands of lines of plain noise, the highest is under four times the median. */
+const ABOVE_NOISE = 4.5;
 
-/** The amplitude spectrum of evenly spaced values under a Hann window, without their mean. Null if they are too few. */
-export function spectrumOf(values: ArrayLike<number>, stepS: number): Spectrum | null {
-  const count = values.length;
-  if (count < FEWEST_SAMPLES) return null;
-  const window = Float64Array.from(values, (_, index) => Math.sin((Math.PI * (index + 0.5)) / count) ** 2);
-  const windowSum = count / 2;
-  const mean = window.reduce((sum, weight, index) => sum + weight * values[index], 0) / windowSum;
-  const size = 2 ** Math.ceil(Math.log2(PADDING * count));
-  const padded = new Float64Array(size);
-  padded.set(window.map((weight, index) => weight * (values[index] - mean)));
-  const transform = new Float64Array(2 * size);
-  new FFT(size).realTransform(transform, padded);
-  const lines = Array.from({ length: size / 2 }, (_, line) => line);
+/**
+ * The amplitude spectrum under a Hann window, without the mean. Null if the samples are too few. They are never
+ * averaged down, which would show a fast vibration as a slow one.
+ */
+export function spectrumOf(samples: Samples, { highestHz = Infinity, ...parts }: SpectrumLimits): Spectrum | null {
+  if (samples.timeS.length < FEWEST_SAMPLES) return null;
+  let { values, stepS } = evenlySpaced(samples);
+  for (; 2 * stepS * highestHz * STEPS_IN_PERIOD < 1 && values.length > 4 * FEWEST_SAMPLES; stepS *= 2)
+    values = atHalfTheRate(values);
+  if (values.length < FEWEST_SAMPLES) return null;
+
+  const length = Math.min(values.length, parts.longestPart);
+  const count = Math.min(parts.mostParts, Math.ceil((2 * values.length) / length) - 1);
+  const size = 2 ** Math.ceil(Math.log2(PADDING * length));
+  const window = new Float64Array(length).map((_, index) => Math.sin((Math.PI * (index + 0.5)) / length) ** 2);
+  const [fft, padded, transform] = [new FFT(size), new Float64Array(size), new Float64Array(2 * size)];
+  const power = new Float64Array(Math.min(size / 2, 1 + Math.floor(highestHz * size * stepS)));
+  for (let part = 0; part < count; part++) {
+    const own = values.subarray(Math.floor((part * (values.length - length)) / Math.max(1, count - 1)));
+    const mean = (2 * window.reduce((sum, weight, index) => sum + weight * own[index], 0)) / length;
+    for (let index = 0; index < length; index++) padded[index] = window[index] * (own[index] - mean);
+    fft.realTransform(transform, padded);
+    for (let line = 0; line < power.length; line++)
+      power[line] += transform[2 * line] ** 2 + transform[2 * line + 1] ** 2;
+  }
   return {
-    frequencyHz: lines.map((line) => line / (size * stepS)),
-    amplitude: lines.map((line) => (2 * Math.hypot(transform[2 * line], transform[2 * line + 1])) / windowSum),
+    frequencyHz: Array.from(power, (_, line) => line / (size * stepS)),
+    amplitude: Array.from(power, (sum) => (4 * Math.sqrt(sum / count)) / length),
   };
 }
 
-export function strongestHz({ frequencyHz, amplitude }: Spectrum): number {
-  return frequencyHz[amplitude.reduce((best, height, line) => (height > amplitude[best] ? line : best), 0)];
+/** At the fastest rate that the samples keep up, on the lines between them. */
+function evenlySpaced({ timeS, values }: Samples): { values: Float64Array; stepS: number } {
+  // Over many samples, since their times may be rounded or come in bursts.
+  const lag = Math.ceil(timeS.length / 50);
+  const stepsS = Array.from({ length: timeS.length / lag - 1 }, (_, at) => timeS[(at + 1) * lag] - timeS[at * lag]);
+  const [fastestS, usualS] = quantile(stepsS, [0.1, 0.5]);
+  const stepS = (fastestS > usualS / 2 || fastestS === 0 ? usualS : fastestS) / lag;
+  const spanS = timeS[timeS.length - 1] - timeS[0];
+  const even = new Float64Array(stepS > 0 ? Math.min(1 + Math.round(spanS / stepS), 16 * timeS.length) : 0);
+  let count = 0;
+  for (let atS = timeS[0], next = 1; count < even.length; atS += stepS) {
+    while (timeS[next] <= atS) next++;
+    if (next >= timeS.length) break;
+    const apartS = timeS[next] - timeS[next - 1];
+    if (apartS > LONGEST_GAP * stepS) atS = timeS[next];
+    even[count++] = values[next] - ((timeS[next] - atS) / apartS) * (values[next] - values[next - 1]);
+  }
+  return { values: even.subarray(0, count), stepS };
+}
+
+/** Through a binomial low-pass filter. */
+function atHalfTheRate(values: Float64Array): Float64Array {
+  const halved = new Float64Array((values.length - 3) >> 1);
+  for (let index = 0, at = 0; index < halved.length; index++, at += 2)
+    halved[index] = (values[at] + values[at + 4] + 4 * (values[at + 1] + values[at + 3]) + 6 * values[at + 2]) / 16;
+  return halved;
+}
+
+/** Null where the highest line does not stand out from those around it, as in noise. */
+export function strongestHz({ frequencyHz, amplitude }: Spectrum): number | null {
+  const top = amplitude.reduce((best, height, line) => (height > amplitude[best] ? line : best), 0);
+  const around = amplitude.slice(Math.max(0, top - 200), top + 200);
+  return top > 0 && amplitude[top] > ABOVE_NOISE * median(around) ? frequencyHz[top] : null;
+}
+
+/** Few enough lines to store and draw: the highest of each group. */
+export function peaksOf({ frequencyHz, amplitude }: Spectrum, mostLines: number): Spectrum {
+  const groupSize = Math.ceil(amplitude.length / mostLines);
+  const lines = Array.from({ length: Math.ceil(amplitude.length / groupSize) }, (_, group) => {
+    const heights = amplitude.slice(group * groupSize, (group + 1) * groupSize);
+    return group * groupSize + heights.indexOf(Math.max(...heights));
+  });
+  return { frequencyHz: lines.map((line) => frequencyHz[line]), amplitude: lines.map((line) => amplitude[line]) };
 }

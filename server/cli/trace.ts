@@ -48,7 +48,7 @@ async function run(command: Command, input: string, flags: ColumnFlags): Promise
     const { traceReport } = await import("../runs/run-report.ts");
     return traceReport(workspace, opened, findings, opened.run ? sampleFileOf(workspace, opened.run.id) : input);
   });
-  const { results, warnings, ...summary } = findings;
+  const { results, struck, warnings, ...summary } = findings;
   const cuts = results.map(cutJson);
   const result = { ...summary, simulated: opened.simulated, cut: cuts[0] ?? null, cuts, warnings };
   const sections = findingSections(opened, findings, context);

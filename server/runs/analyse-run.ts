@@ -73,7 +73,7 @@ async function analyseOnce(workspace: Workspace, run: Stored<Run>, key: string):
 async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnalysis> {
   const loaded = await loadRun(workspace, run);
   const { timeS, values, filtered, checksum } = loaded;
-  const { results, warnings } = cutsIn(run, loaded);
+  const { results, struck, warnings } = cutsIn(run, loaded);
   const thinned = thinTo({ timeS, columns: [values, filtered] }, CURVE_POINTS);
   const curve = { timeS: [...thinned.timeS], values: [...thinned.columns[0]], filtered: [...thinned.columns[1]] };
   return {
@@ -84,6 +84,7 @@ async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnaly
     statistics: spreadOf(values),
     peak: curve.filtered.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0),
     results,
+    struck,
     warnings: [...loaded.warnings, ...warnings],
     curve,
     checksum,
@@ -92,9 +93,9 @@ async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnaly
 }
 
 function cutsIn(run: Run, loaded: LoadedRun): AnalysedCuts {
-  if (run.status === "recording") return { results: [], warnings: [] };
-  if (loaded.timeS.length > 0) return cutsOfRun(loaded, run.channels[0], run, loaded.doubts);
-  return { results: [], warnings: [...loaded.doubts, notice("no-samples", "This run has no samples.")] };
+  if (run.status === "recording") return { results: [], struck: [], warnings: [] };
+  if (loaded.timeS.length > 0) return cutsOfRun(loaded, run, loaded.doubts);
+  return { results: [], struck: [], warnings: [...loaded.doubts, notice("no-samples", "This run has no samples.")] };
 }
 
 export const withoutCharts = (cut: Cut): Cut => ({ ...cut, curve: null, spectrum: null });

@@ -1,7 +1,5 @@
-import { type AnalysedCuts, analyseCuts } from "../../analysis/cut/analyse-cuts.ts";
-import type { ChannelTrace } from "../../analysis/cut/curve/bins.ts";
+import { type AnalysedCuts, type AnalysisOptions, analyseCuts } from "../../analysis/cut/analyse-cuts.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import type { Channel } from "../../analysis/signal/channel.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import type { Run } from "./run-schema.ts";
@@ -18,24 +16,31 @@ const DOUBTING_WARNINGS = [
   "calibration-suspended",
 ];
 
-type Settings = Pick<Run, "conditions" | "filter" | "warnings"> & Partial<Pick<Run, "stageCorrections" | "readings">>;
+type Settings = Pick<Run, "conditions" | "filter" | "warnings"> &
+  Partial<Pick<Run, "stageCorrections" | "readings">> &
+  Pick<AnalysisOptions, "struckOut">;
 
 /** The one analysis of a run or a file, for its page, its report and the terminal. `doubts` are those on its samples. */
-export function cutsOfRun(trace: ChannelTrace, channel: Channel, settings: Settings, doubts: Notice[]): AnalysedCuts {
-  const { conditions, filter, warnings, stageCorrections, readings } = settings;
-  return analyseCuts(trace, {
-    conditions,
+export function cutsOfRun(trace: Trace, settings: Settings, doubts: Notice[]): AnalysedCuts {
+  const { conditions, filter, warnings, stageCorrections, readings, struckOut } = settings;
+  const [{ values, ...leading }, ...further] = trace.channels.map((channel, index) => ({
+    name: channel.name,
     unit: lineOf(channel).unit,
-    calibrationUncertainty: channel.calibration?.uncertainty,
-    filter,
-    stageCorrections,
-    readings,
-    doubts: [...doubts, ...warnings.filter(({ code }) => DOUBTING_WARNINGS.includes(code))],
-  });
+    values: valuesOf(trace.columns[index], channel),
+  }));
+  const [{ calibration, holdsZero }] = trace.channels;
+  return analyseCuts(
+    { timeS: trace.timeS, values, gaps: trace.gaps },
+    {
+      ...leading,
+      ...{ further, holdsZero, calibrationUncertainty: calibration?.uncertainty },
+      ...{ conditions, filter, stageCorrections, readings, struckOut },
+      doubts: [...doubts, ...warnings.filter(({ code }) => DOUBTING_WARNINGS.includes(code))],
+    },
+  );
 }
 
 /** Whether a trace that is no run holds a cut beyond doubt. */
-export function holdsCut({ timeS, columns, channels: [channel], gaps }: Trace, settings: Settings): boolean {
-  const { results } = cutsOfRun({ timeS, values: valuesOf(columns[0], channel), gaps }, channel, settings, []);
-  return results.some(({ doubts }) => doubts.length === 0);
+export function holdsCut(trace: Trace, settings: Settings): boolean {
+  return cutsOfRun(trace, settings, []).results.some(({ doubts }) => doubts.length === 0);
 }

@@ -11,6 +11,7 @@ import { exportQuery, sendExport } from "./send-export.ts";
 
 const spanQuery = z.object({ fromS: z.coerce.number().optional(), toS: z.coerce.number().optional() });
 const samplesQuery = spanQuery.extend({ points: z.coerce.number().int().min(2).max(20_000).default(2000) });
+const spectrumQuery = spanQuery.extend({ highestHz: z.coerce.number().positive().optional() });
 const cutQuery = z.object({
   cut: z.coerce.number().int().nonnegative().default(0).describe("The cut to give charts and sections for, from 0"),
 });
@@ -65,7 +66,7 @@ export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): v
 
   api.get(
     "/runs/:id/spectrum",
-    { schema: { summary: "The torque's amplitude spectrum between two times", params, querystring: spanQuery } },
+    { schema: { summary: "The torque's amplitude spectrum between two times", params, querystring: spectrumQuery } },
     ({ params, query }) => runJobs.runSpectrum(workspace, params.id, query),
   );
 

@@ -26,7 +26,7 @@ export interface TraceFindings extends Spread, AnalysedCuts {
 
 export function findingsOf(opened: OpenedTrace): TraceFindings {
   const { trace, conditions, run } = opened;
-  const { timeS, gaps } = trace;
+  const { timeS } = trace;
   const { name: column, unit: ownUnit } = trace.channels[0];
   const assumed = lineOf(trace.channels[0]).unit === null ? assumedLoad(opened) : undefined;
   const channel = asLoad(trace.channels[0], assumed);
@@ -35,7 +35,11 @@ export function findingsOf(opened: OpenedTrace): TraceFindings {
   if (!spread) throw new InputError(`${opened.name} has no samples.`);
 
   const { unit } = lineOf(channel);
-  const found = cutsOfRun({ timeS, values, gaps }, channel, { ...(run ?? opened.carried), ...opened }, opened.doubts);
+  const found = cutsOfRun(
+    { ...trace, channels: trace.channels.with(0, channel) },
+    { ...(run ?? opened.carried), ...opened },
+    opened.doubts,
+  );
   const peak = found.results.reduce((most, cut) => Math.max(most, cut.peak ?? 0), 0);
   const ofFile = found.results.length > 0 ? warningsOnUnit(opened, assumed) : [];
   const warnings = run

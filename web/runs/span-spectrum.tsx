@@ -3,8 +3,6 @@ import { useMemo, useState } from "preact/hooks";
 import { spectrumChart } from "../../analysis/display/cut/charts.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { Spectrum } from "../../analysis/signal/spectrum.ts";
-import { thinTo } from "../../analysis/signal/thin.ts";
-import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { useApi } from "../client/api.ts";
 import { Loading } from "../components/banner.tsx";
@@ -13,19 +11,16 @@ import { NumberField } from "../components/fields.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
 import { spanQuery } from "./view-address.ts";
 
-const POINTS = 1600;
 /** Enough to show the first few multiples of the lands' frequency. */
 const CYCLES_PER_REVOLUTION = 30;
 
 export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: PlotRange }): VNode {
   const { run, analysis } = detail;
   const { rpm } = run.conditions;
-  const { value, error } = useApi<Spectrum>(`/runs/${run.id}/spectrum?${spanQuery(spanS)}`, detail);
   const [highestHz, setHighestHz] = useState(rpm && Math.ceil((CYCLES_PER_REVOLUTION * rpm) / 60));
-  const chart = useMemo(
-    () => value && spectrumChart(upTo(value, highestHz || Infinity), run.conditions, analysis.unit),
-    [value, highestHz],
-  );
+  const query = `${spanQuery(spanS)}${highestHz ? `&highestHz=${highestHz}` : ""}`;
+  const { value, error } = useApi<Spectrum>(`/runs/${run.id}/spectrum?${query}`, detail);
+  const chart = useMemo(() => value && spectrumChart(value, run.conditions, analysis.unit), [value]);
   function limit(frequencyHz: number | undefined): void {
     if (frequencyHz !== undefined && frequencyHz <= 0) throw new Error("It must be above zero.");
     setHighestHz(frequencyHz);
@@ -44,11 +39,4 @@ export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: Plot
       {chart ? <ChartView chart={{ ...chart, title: "Spectrum" }} hideTitle /> : <Loading error={error} />}
     </div>
   );
-}
-
-/** Thinned as a trace is, so that peaks keep their height. */
-function upTo({ frequencyHz, amplitude }: Spectrum, highestHz: number): Spectrum {
-  const lines = { timeS: Float64Array.from(frequencyHz), columns: [Float64Array.from(amplitude)] };
-  const { timeS, columns } = thinTo(sliceBatch(lines, 0, indexAt(frequencyHz, highestHz) + 1), POINTS);
-  return { frequencyHz: [...timeS], amplitude: [...columns[0]] };
 }

@@ -1,49 +1,32 @@
-import { rootMeanSquare } from "simple-statistics";
-import { type Spectrum, spectrumOf, strongestHz } from "../../signal/spectrum.ts";
-import { type Bins, binned, medianOf, robustSpread, valueAt } from "../curve/bins.ts";
-import type { StagedCut } from "../model/cut.ts";
+import { peaksOf, spectrumOf, strongestHz } from "../../signal/spectrum.ts";
+import { joinBatches } from "../../signal/trace.ts";
+import type { Cut } from "../model/cut.ts";
+import { levelStretches } from "../model/cut.ts";
+import { type ChannelTrace, samplesBetween, valueAt } from "./bins.ts";
 
+const PARTS = { longestPart: 2 ** 14, mostParts: 3 };
 const MOST_LINES = 500;
-const MOST_STEPS = 2 ** 14;
-const STEPS_IN_PERIOD = 8;
-const SPIKE = 5;
 
-/** From the load less the fitted curve. The spectrum is kept up to `highestHz`. */
-export function pulsationOf(
-  residuals: Bins,
-  level: number,
-  highestHz: number,
-): Pick<StagedCut, "pulsation" | "spectrum"> {
-  const { timeS } = residuals;
-  if (timeS.length < 2) return { pulsation: { rms: 0, percent: 0, frequencyHz: null }, spectrum: null };
-  // A chip jam is no pulsation, and would raise the whole spectrum.
-  const limit = SPIKE * robustSpread(residuals.values);
-  const values = residuals.values.map((value) => (Math.abs(value) > limit ? 0 : value));
-  const rms = rootMeanSquare(values);
-
-  const lengthS = timeS[timeS.length - 1] - timeS[0];
-  const ownStepS = medianOf(timeS.slice(1, 200).map((atS, bin) => atS - timeS[bin]));
-  const stepS = Math.max(ownStepS, lengthS / MOST_STEPS, 1 / highestHz / STEPS_IN_PERIOD);
-  // Means, since what is too fast for the steps would show as a slow line.
-  const means = binned({ timeS: new Float64Array(timeS), values: new Float64Array(values), gaps: [] }, 0.99 * stepS);
-  const even = Array.from({ length: Math.round(lengthS / stepS) + 1 }, (_, step) =>
-    valueAt(means, timeS[0] + step * stepS),
-  );
-  const whole = spectrumOf(even, stepS);
-  const spectrum = whole && peaksUpTo(whole, highestHz);
-  return {
-    pulsation: { rms, percent: (100 * rms) / level, frequencyHz: spectrum && strongestHz(spectrum) },
-    spectrum,
-  };
-}
-
-/** Few enough lines to store and draw: the highest of each group. */
-function peaksUpTo({ frequencyHz, amplitude }: Spectrum, highestHz: number): Spectrum {
-  const count = 1 + frequencyHz.findLastIndex((lineHz) => lineHz <= highestHz);
-  const groupSize = Math.ceil(count / MOST_LINES);
-  const lines = Array.from({ length: Math.ceil(count / groupSize) }, (_, group) => {
-    const heights = amplitude.slice(group * groupSize, (group + 1) * groupSize);
-    return group * groupSize + heights.indexOf(Math.max(...heights));
+/** With the spectrum of its level, up to `highestHz`, and the frequency that stands out in it. */
+export function withSpectrum(cut: Cut, samples: ChannelTrace, highestHz?: number): Cut {
+  const { curve, pulsation, sign, driftPerS } = cut;
+  if (!curve || !pulsation) return cut;
+  const fitted = { timeS: curve.timeS, values: curve.fitted };
+  const stretches = levelStretches(cut).map(([fromS, toS]) => {
+    const { timeS, values } = samplesBetween(samples, fromS, toS);
+    // The fitted level is a straight line, and what is left about it has no steps where the stretches meet.
+    const [from, to] = [fromS, toS].map((atS) => sign * valueAt(fitted, atS) + driftPerS * (atS - cut.fromS));
+    const slope = (to - from) / (toS - fromS);
+    const left = new Float64Array(values.length);
+    for (let at = 0; at < left.length; at++) left[at] = values[at] - from - slope * (timeS[at] - fromS);
+    return { timeS, columns: [left] };
   });
-  return { frequencyHz: lines.map((line) => frequencyHz[line]), amplitude: lines.map((line) => amplitude[line]) };
+  const { timeS, columns } = joinBatches(stretches);
+  const spectrum = spectrumOf({ timeS, values: columns[0] }, { ...PARTS, highestHz });
+  if (!spectrum) return cut;
+  return {
+    ...cut,
+    spectrum: peaksOf(spectrum, MOST_LINES),
+    pulsation: { ...pulsation, frequencyHz: strongestHz(spectrum) },
+  };
 }

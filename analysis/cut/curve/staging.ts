@@ -39,5 +39,7 @@ export interface Staging {
   /** The loads, as averages over different times show them, the likeliest first. */
   surveys: (trace: ChannelTrace, conditions: Conditions) => Survey[];
   stage: (input: StagingInput) => Findings;
+  /** Where a cut's spectrum ends, if before half the rate. */
+  highestHz?: (conditions: Conditions) => number;
   words: Record<"heading" | "chart" | "peak" | "method", string>;
 }

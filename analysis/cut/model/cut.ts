@@ -63,6 +63,8 @@ export interface StagedCut extends Levels {
   fromS: number;
   toS: number;
   ending: Ending;
+  /** Where its highest level is taken, but for what is left out. Every other channel's mean is taken there too. */
+  levelS: Span | null;
   /** A reading is zero + driftPerS · (time − fromS) + sign · load. */
   sign: 1 | -1;
   zero: number;
@@ -108,6 +110,22 @@ export function noKc(whyNoKc: string | null): SpecificForce {
   return { kc: null, kcUncertainty: null, kcBudget: null, kcNote: null, whyNoKc, areaMm2: null };
 }
 
+/** One channel in a cut, above its own zero. The leading one's loads are magnitudes, and the others keep their signs. */
+export interface ChannelFigures {
+  name: string;
+  unit: string | null;
+  /** At first contact. */
+  zero: number | null;
+  /** Each is null where the channel has no readings. */
+  mean: number | null;
+  peak: number | null;
+  /** The RMS about the level. */
+  pulsation: number | null;
+  /** Empty for a lone channel. */
+  stageMeans: (number | null)[];
+  isClipped: boolean;
+}
+
 /** One pass of a tool, whatever its operation and however it was read. Plain data, which survives JSON. */
 export interface Cut extends StagedCut, Figures, SpecificForce {
   /** What it is known by: where it was found, or first read by hand. No correction moves it. */
@@ -115,6 +133,14 @@ export interface Cut extends StagedCut, Figures, SpecificForce {
   operation: OperationId;
   /** Of its levels and its zero. */
   unit: string | null;
+  /** Its levels, its peak and its k_c are then at least what they say, and have no ±. */
+  isClipped: boolean;
+  /** The calibration states no uncertainty, so the ± of k_c has no part for it. */
+  lacksCalibration: boolean;
+  /** The leading one first. */
+  channels: ChannelFigures[];
+  /** Of the forces that `of` names, where there are two or three. */
+  resultant: (ChannelFigures & { of: string[] }) | null;
   /** How far the tool went through the work. */
   lengthMm: number | null;
   workJ: number | null;
@@ -131,7 +157,15 @@ export interface Cut extends StagedCut, Figures, SpecificForce {
 export function unstaged(place: Pick<StagedCut, "fromS" | "toS" | "sign" | "zero" | "driftPerS">): StagedCut {
   return {
     ...place,
-    ...{ stages: [], leftOut: [], ending: "exit", zeroShift: 0, levelUncertainty: 0, levelChangePercent: 0 },
+    ...{
+      stages: [],
+      leftOut: [],
+      ending: "exit",
+      levelS: null,
+      zeroShift: 0,
+      levelUncertainty: 0,
+      levelChangePercent: 0,
+    },
     ...{ cuttingLevel: null, totalLevel: null, steadyLevel: null, peak: null, impulse: null, pulsation: null },
     ...{ reversal: null, sizingShares: null, chamferedBlank: null, doubts: [], curve: null, spectrum: null },
   };
@@ -148,6 +182,16 @@ export function advancingS({ leftOut }: Pick<Cut, "leftOut">, fromS: number, toS
   return leftOut
     .filter(({ kind }) => kind === "pause" || kind === "reversal")
     .reduce((restS, halt) => restS - Math.max(0, Math.min(toS, halt.toS) - Math.max(fromS, halt.fromS)), toS - fromS);
+}
+
+export const highestLevel = (cut: Levels): number => cut.totalLevel ?? cut.steadyLevel ?? cut.cuttingLevel ?? 1;
+
+/** The parts of `levelS` that are not left out. */
+export function levelStretches({ levelS, leftOut }: Pick<Cut, "levelS" | "leftOut">): Span[] {
+  if (!levelS) return [];
+  const starts = [levelS[0], ...leftOut.map(({ toS }) => Math.max(toS, levelS[0]))];
+  const ends = [...leftOut.map(({ fromS }) => Math.min(fromS, levelS[1])), levelS[1]];
+  return starts.map((fromS, index): Span => [fromS, ends[index]]).filter(([fromS, toS]) => fromS < toS);
 }
 
 /** In the form that a stage correction takes. */

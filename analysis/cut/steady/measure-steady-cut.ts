@@ -2,12 +2,10 @@ import { average, linearRegression } from "simple-statistics";
 import { tallyOf } from "../../signal/scan.ts";
 import { binned, type ChannelTrace, samplesBetween, valueAt } from "../curve/bins.ts";
 import { meanOfSpan } from "../curve/mean-of-span.ts";
-import { pulsationOf } from "../curve/pulsation.ts";
 import type { StagedCut } from "../model/cut.ts";
 import { stagesBetween, unstaged } from "../model/cut.ts";
 
 const CURVE_POINTS = 500;
-const FINE_BINS = 16_000;
 const STAGE_NAMES = ["Entry", "Level part", "Exit", "Reversal"];
 /** Fine enough for the shearing of the chips' roots, and coarse enough that noise makes no peak. */
 const REVERSAL_BINS = 200;
@@ -42,7 +40,6 @@ export function measureSteadyCut(
   if (!level || level.samples < 3 || !(level.mean > 0)) return null;
   const { mean } = level;
 
-  const fine = binned(samplesBetween(loads, fromS, toS), 0, FINE_BINS);
   const coarse = binned(
     samplesBetween(loads, fromS, toS),
     Math.max(turns >= 4 ? smoothS : 0, (toS - fromS) / CURVE_POINTS),
@@ -54,11 +51,6 @@ export function measureSteadyCut(
     ).m || 0;
   const levelAt = (atS: number): number => mean + slope * (atS - (fromS + toS) / 2);
   const rms = Math.sqrt(Math.max(0, level.spread ** 2 - (slope * (toS - fromS)) ** 2 / 12));
-  const { pulsation, spectrum } = pulsationOf(
-    { ...fine, values: fine.values.map((load, bin) => load - levelAt(fine.timeS[bin])) },
-    mean,
-    Infinity,
-  );
 
   const shown = binned(loads, Math.max(smoothS, (endS - contactS) / CURVE_POINTS));
   const corners = {
@@ -69,15 +61,15 @@ export function measureSteadyCut(
     ...unstaged({ fromS: contactS, toS: endS, sign, zero, driftPerS }),
     ending: placing.ending,
     stages: stagesBetween(boundariesS, names),
+    levelS: [fromS, toS],
     steadyLevel: mean,
     levelUncertainty: Math.hypot(level.uncertainty, zeroUncertainty),
     levelChangePercent: (100 * slope * (toS - fromS)) / mean,
     peak: tallyOf(whole.values).max,
     reversal: endS > exitS ? reversalIn(samplesBetween(loads, exitS, endS), (exitS - contactS) / REVERSAL_BINS) : null,
     impulse: impulse(whole),
-    pulsation: { rms, percent: (100 * rms) / mean, frequencyHz: pulsation?.frequencyHz ?? null },
+    pulsation: { rms, percent: (100 * rms) / mean, frequencyHz: null },
     curve: { timeS: shown.timeS, measured: shown.values, fitted: shown.timeS.map((atS) => valueAt(corners, atS)) },
-    spectrum,
   };
 }
 

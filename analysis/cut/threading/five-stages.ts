@@ -13,7 +13,7 @@ import { surveyForDie } from "./excursions.ts";
 import type { Expectations } from "./expectations.ts";
 import { expectationsOf } from "./expectations.ts";
 import type { FittedLevels } from "./levels.ts";
-import { measureCut } from "./measure-cut.ts";
+import { highestHzOfDie, measureCut } from "./measure-cut.ts";
 import { searchForCuts } from "./search.ts";
 
 const MOST_OBJECTIONS_SHOWN = 3;
@@ -28,6 +28,7 @@ export const FIVE_STAGES: Staging = {
   mayPulse: false,
   surveys: (trace, conditions) => [surveyForDie(trace, conditions)],
   stage,
+  highestHz: highestHzOfDie,
   words: {
     heading: "Stages and k_c",
     chart: "The five stages",
@@ -65,7 +66,7 @@ function stage(input: StagingInput): Findings {
   }
 
   for (const { fromS, toS, sign, objection } of refused.slice(0, MOST_OBJECTIONS_SHOWN)) {
-    const isFlatTopped = isClipped(samplesBetween(trace, fromS, toS).values, sign, FLAT_TOP.share);
+    const isFlatTopped = isClipped(samplesBetween(input.samples, fromS, toS).values, sign, FLAT_TOP.share);
     warnings.push(
       notice(
         `not-a-cut/${objection.code}`,

@@ -1,7 +1,8 @@
+import { rootMeanSquare } from "simple-statistics";
+import type { Conditions } from "../../quantities/quantity.ts";
 import { lowPass, timeConstantS } from "../../signal/rc-filter.ts";
 import type { ChannelTrace } from "../curve/bins.ts";
-import { type Bins, binned, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";
-import { pulsationOf } from "../curve/pulsation.ts";
+import { type Bins, binned, meanBetween, robustSpread, samplesBetween, valueAt } from "../curve/bins.ts";
 import type { StagingInput } from "../curve/staging.ts";
 import type { LeftOut, StagedCut } from "../model/cut.ts";
 import { LEFT_OUT_NAMES, stagesBetween } from "../model/cut.ts";
@@ -11,10 +12,12 @@ import { fittedSizingShares } from "./levels.ts";
 import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 
 const MOST_FINE_BINS = 40_000;
-/** Fine enough for the filter and the spectrum. */
+/** Fine enough for the filter and the pulsation. */
 const BINS_IN = { timeConstant: 20, shortestPeriod: 16 };
 const MOST_POINTS_SHOWN = 1500;
 const LOWEST_SPECTRUM_HZ = 10;
+/** In standard deviations. A chip jam is no pulsation. */
+const JAM = 5;
 const STAGE_NAMES = [
   "Cutting teeth enter",
   "Sizing turns enter",
@@ -22,6 +25,10 @@ const STAGE_NAMES = [
   "Cutting teeth leave",
   "Sizing turns leave",
 ];
+
+/** Enough to show the lands' frequency, and its double. */
+export const highestHzOfDie = ({ rpm = 0, lands = 1 }: Conditions): number =>
+  Math.max(LOWEST_SPECTRUM_HZ, (2.5 * lands * rpm) / 60);
 
 /** Everything that follows from a cut's levels and its samples. */
 export function measureCut(
@@ -42,18 +49,18 @@ export function measureCut(
   });
   const leftOut = leftOutOf(window, levels);
 
-  const { rpm, lands = 0 } = conditions;
-  const highestHz = Math.max(LOWEST_SPECTRUM_HZ, (2.5 * Math.max(lands, 1) * (rpm ?? 0)) / 60);
+  const highestHz = highestHzOfDie(conditions);
   const fineS = Math.min(1 / highestHz / BINS_IN.shortestPeriod, timeConstantS(filter) / BINS_IN.timeConstant);
   const { timeS, values: torques } = aboveZero(binned(samplesBetween(trace, contactS, endS), fineS, MOST_FINE_BINS));
-  const residuals: Bins = { timeS: [], values: [] };
-  timeS.forEach((atS, bin) => {
-    if (atS < clockS[1] || atS > (clockS[3] ?? endS) || leftOut.some(({ fromS, toS }) => atS > fromS && atS < toS))
-      return;
-    const spindleS = spindleTimeS(halts, atS);
-    residuals.timeS.push(spindleS);
-    residuals.values.push(torques[bin] - valueAt(fitted, spindleS));
-  });
+  const residuals = timeS.flatMap((atS, bin) =>
+    atS < clockS[1] || atS > (clockS[3] ?? endS) || leftOut.some(({ fromS, toS }) => atS > fromS && atS < toS)
+      ? []
+      : torques[bin] - valueAt(fitted, spindleTimeS(halts, atS)),
+  );
+  const limit = JAM * robustSpread(residuals);
+  const rms = residuals.length < 2 ? 0 : rootMeanSquare(residuals.map((off) => (Math.abs(off) > limit ? 0 : off)));
+  // In a short blank the whole die never works for long.
+  const isWhole = clockS[3] - clockS[2] > levels.turnS;
   const [firstS, lastS] = [window.timeS[0], window.timeS[window.timeS.length - 1]].map((atS) => clockTimeS(halts, atS));
   const shownS = Math.max(window.binS, (lastS - firstS) / MOST_POINTS_SHOWN);
   const shown = aboveZero(binned(samplesBetween(trace, firstS, lastS), shownS));
@@ -70,6 +77,7 @@ export function measureCut(
     fromS: contactS,
     toS: endS,
     ending,
+    levelS: [clockS[isWhole ? 2 : 1], clockS[3] ?? endS],
     sign,
     zero,
     driftPerS,
@@ -85,7 +93,8 @@ export function measureCut(
     sizingShares: showsTurns ? fittedSizingShares(fit) : null,
     chamferedBlank: isChamfered(fit, expected),
     curve: { timeS: shown.timeS, measured: shown.values, fitted: shownFit },
-    ...pulsationOf(residuals, total, highestHz),
+    pulsation: { rms, percent: (100 * rms) / total, frequencyHz: null },
+    spectrum: null,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Bins } from "../../cut/curve/bins.ts";
-import type { Cut } from "../../cut/model/cut.ts";
+import { type Cut, highestLevel } from "../../cut/model/cut.ts";
 import type { ReadLevel } from "../../cut/model/reading.ts";
 import { READ_AS } from "../../cut/model/reading.ts";
 import { OPERATIONS } from "../../cut/operations/operations.ts";
@@ -8,7 +8,6 @@ import { labelWithUnit } from "../../quantities/wording.ts";
 import { loadName } from "../../signal/channel.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
 import { type Chart, type Mark, type Point, pointsOf, type Tone } from "../chart.ts";
-import { highestLevel } from "./result-facts.ts";
 
 /** A stretch of time, shaded from `bottom` to `top`. */
 export function bandMark(

@@ -1,4 +1,4 @@
-import type { Cut, Figures } from "../../cut/model/cut.ts";
+import { type Cut, type Figures, highestLevel } from "../../cut/model/cut.ts";
 import { asRead, BY_HAND_LABELS, byHandNote, measureUnit } from "../../cut/model/figures.ts";
 import { READ_AS } from "../../cut/model/reading.ts";
 import { fixed } from "../../quantities/numbers.ts";
@@ -23,8 +23,6 @@ export function measuresShown(cut: Cut): Measure[] {
     : ["kc"];
   return [...all, "steadyLevel" as const].filter((measure) => asRead(cut, measure) !== null);
 }
-
-export const highestLevel = (cut: Cut): number => cut.totalLevel ?? cut.steadyLevel ?? cut.cuttingLevel ?? 1;
 
 /** Four digits of the highest level decide the decimals of every load, so that they line up in any unit. */
 export function loadCell(value: number | null | undefined, highest: number): Cell {

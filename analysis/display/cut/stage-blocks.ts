@@ -1,6 +1,5 @@
-import { CLIPPED } from "../../cut/curve/clipping.ts";
 import type { Cut } from "../../cut/model/cut.ts";
-import { advancingS } from "../../cut/model/cut.ts";
+import { advancingS, highestLevel } from "../../cut/model/cut.ts";
 import { asRead } from "../../cut/model/figures.ts";
 import { OPERATIONS } from "../../cut/operations/operations.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
@@ -11,7 +10,7 @@ import type { Cell } from "../blocks.ts";
 import { type Block, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
 import { spectrumChart, stageChart } from "./charts.ts";
 import { depthBlocks } from "./depth-chart.ts";
-import { highestLevel, loadCell, resultFacts } from "./result-facts.ts";
+import { loadCell, resultFacts } from "./result-facts.ts";
 
 const ENDING_NOTES = {
   exit: "",
@@ -37,9 +36,6 @@ const loadFact = (cut: Cut, label: string, value: number | null): Fact => ({
   cell: loadCell(value, highestLevel(cut)),
   unit: cut.unit ?? undefined,
 });
-
-/** The fit's interval and the pulsation then describe the instrument's limit, and not the cut. */
-const wasClipped = ({ doubts }: Cut): boolean => doubts.some(({ code }) => code === CLIPPED.code);
 
 export function resultBlocks(cut: Cut, conditions: Conditions): Block[] {
   const { unit, cuttingLevel, levelUncertainty, levelChangePercent, zeroShift, stages } = cut;
@@ -69,7 +65,7 @@ export function resultBlocks(cut: Cut, conditions: Conditions): Block[] {
         !cut.kcBudget &&
         !cut.kcNote &&
         "The ± is a standard uncertainty: of the mean, its zero and the calibration, with the sizes taken as exact.",
-      cuttingLevel !== null && !wasClipped(cut) && `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
+      cuttingLevel !== null && !cut.isClipped && `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
       feedMmRev !== undefined &&
         teeth !== undefined &&
         `The feed is taken as a revolution's, which is ${withUnit(significant(feedMmRev / teeth), "mm")} a tooth.`,
@@ -144,7 +140,7 @@ export function sizingBlocks(cut: Cut): Block[] {
 export function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
   const { pulsation, spectrum } = cut;
   const { rpm, lands, teeth } = conditions;
-  if (!pulsation || wasClipped(cut)) return [];
+  if (!pulsation) return [];
   const facts = [
     loadFact(cut, "RMS", pulsation.rms),
     { label: "Share of the level", cell: figure(pulsation.percent, 1), unit: "%" },
