@@ -63,6 +63,8 @@ export interface Material extends MaterialData {
   id: string;
   /** As the thesis writes it. */
   sourceName?: string;
+  /** What a lab in Bulgaria or Russia would type. */
+  otherNames?: string[];
   /** The lab's own, which may be changed and deleted. */
   own?: boolean;
 }
@@ -82,8 +84,8 @@ export const PUBLISHED_MATERIALS: Material[] = [
   { id: "40Kh", name: "Steel 40Kh", sourceName: "40Х", pitchMm: 1.5, hardnessHB: 200, steel: true, kM: 1.3, measured: { kc: 3505, ...M16_DIE } },
   { id: "U10", name: "Tool steel U10", sourceName: "У10", pitchMm: 1.5, hardnessHB: 180, steel: true, kM: 1.14, measured: { kc: 5043, ...M16_DIE } },
   { id: "12Kh18N9T", name: "Stainless steel 12Kh18N9T", sourceName: "12Х18Н9Т", pitchMm: 1.5, hardnessHB: 170, steel: true, kM: 1.11, measured: { kc: 5151, ...M16_DIE } },
-  { id: "bronze", name: "Bronze BrOF6.5-0.4", sourceName: "БрОФ6.5-0.4", pitchMm: 1.5, hardnessHB: 93, kM: 1.81, measured: { kc: 3365, ...M16_DIE } },
-  { id: "brass", name: "Brass CuZn39Pb2", sourceName: "CuZn39Pb2", pitchMm: 1.5, hardnessHB: 88, kM: 1.45, measured: { kc: 1734, ...M16_DIE } },
+  { id: "bronze", name: "Bronze BrOF6.5-0.4", sourceName: "БрОФ6.5-0.4", otherNames: ["бронз", "бронза"], pitchMm: 1.5, hardnessHB: 93, kM: 1.81, measured: { kc: 3365, ...M16_DIE } },
+  { id: "brass", name: "Brass CuZn39Pb2", sourceName: "CuZn39Pb2", otherNames: ["месинг", "латунь"], pitchMm: 1.5, hardnessHB: 88, kM: 1.45, measured: { kc: 1734, ...M16_DIE } },
   { id: "D16T", name: "Aluminium D16T", sourceName: "Д16Т", pitchMm: 1.5, hardnessHB: 107, kM: 1.08, measured: { kc: 2076, ...M25_DIE }, equation: PUBLISHED_REGRESSION },
   { id: "5086", name: "Aluminium 5086 H26", sourceName: "5086H26", pitchMm: 1.5, hardnessHB: 72, kM: 1.1, measured: { kc: 1156, ...M25_DIE } },
 ];
@@ -92,7 +94,8 @@ export const PUBLISHED_MATERIALS: Material[] = [
 export function findMaterial(text: string, materials: Material[] = PUBLISHED_MATERIALS): Material | undefined {
   const matches = (name?: string): boolean => name?.toLowerCase() === text.trim().toLowerCase();
   return (
-    materials.find(({ id }) => matches(id)) ?? materials.find((each) => matches(each.name) || matches(each.sourceName))
+    materials.find(({ id }) => matches(id)) ??
+    materials.find(({ name, sourceName, otherNames = [] }) => [name, sourceName, ...otherNames].some(matches))
   );
 }
 

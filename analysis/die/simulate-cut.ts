@@ -4,7 +4,7 @@ import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { indexAt } from "../signal/trace.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
-import { type Material, materialNamed } from "./materials.ts";
+import { findMaterial, type Material, materialNamed } from "./materials.ts";
 import { type Course, withMishaps } from "./mishaps.ts";
 import { predictCut, type Torques } from "./predict.ts";
 import type { Die } from "./teeth.ts";
@@ -52,14 +52,14 @@ const LAND_PULSATION = 0.03;
 const UNSCREWING_SHARE = 0.6;
 const UNSCREWING_SPEED_UP = 2;
 
-/** One cut as the dynamometer would see it. The example's die and material stand in for what is missing. */
+/** One cut as the dynamometer would see it. The example's die and material stand in for what is missing or unknown. */
 export function simulateCut(given: Conditions, options: SimulationOptions = {}): SimulatedCut {
   const { seed = 1, unscrew = false, materials, mishaps = [] } = options;
   const { blankLengthMm: _, ...example } = EXAMPLE_CONDITIONS;
   const conditions = { ...example, ...given };
   const { lands, rpm } = conditions;
   const die = dieOf(conditions) as Die;
-  const material = materialNamed(conditions.material, materials);
+  const material = findMaterial(conditions.material, materials) ?? materialNamed(example.material);
   const model = predictCut(die, material, conditions);
 
   const random = seededRandom(seed);

@@ -27,7 +27,7 @@ export interface PlanPoints {
 }
 
 const MOST_FULL_FACTORS = 7;
-const CLEAR = { resolution: null, aliases: [], confounded: [], warnings: [] };
+export const CLEAR = { resolution: null, aliases: [], confounded: [], warnings: [] };
 
 export const hasTwoLevels = (factor: PlanFactor): boolean => levelsOf(factor).length === 2;
 

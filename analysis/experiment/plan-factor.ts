@@ -15,6 +15,10 @@ export function levelsOf(factor: PlanFactor): Level[] {
   return isCategory(factor) ? levels : levels.toSorted((first, second) => Number(first) - Number(second));
 }
 
+/** "Oil" is "oil", as people type them. */
+export const isSameLevel = (one: Level, other: Level): boolean =>
+  String(one).trim().toLowerCase() === String(other).trim().toLowerCase();
+
 export function isCategory({ category, levels, low, high }: PlanFactor): boolean {
   return category === true || (levels ?? [low, high]).some((level) => typeof level === "string");
 }
@@ -75,8 +79,7 @@ export function checkFactor(factor: PlanFactor, index: number, factors: PlanFact
     refuse(key, "give either its levels, or low and high.");
   const levels = levelsOf(factor);
   if (levels.length < 2) refuse(key, "it needs two levels or more.");
-  const spelled = levels.map((level) => String(level).toLowerCase());
-  const twice = levels.find((_, at) => spelled.indexOf(spelled[at]) < at);
+  const twice = levels.find((level, at) => levels.findIndex((other) => isSameLevel(level, other)) < at);
   if (twice !== undefined && levels.length === 2) refuse(key, `both levels are ${twice}. Make them differ.`);
   if (twice !== undefined)
     refuse(key, `the level ${twice} is given twice. With decimal commas, part the levels by semicolons: 0,1;0,2.`);

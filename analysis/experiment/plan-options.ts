@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { InputError } from "../quantities/input-error.ts";
 
 const level = z.union([z.number().min(-1e12).max(1e12), z.string().trim().min(1).max(100)]);
 
@@ -7,6 +8,7 @@ const count = (least: number, most: number): z.ZodInt =>
 
 export const MOST_ROWS = 10_000;
 export const MOST_FACTORS = 15;
+export const MOST_RUN_IN = 50;
 
 const planFactorSchema = z.strictObject({
   name: z.string().trim().min(1, "Give the factor a name.").max(100),
@@ -44,6 +46,10 @@ export const planOptionsSchema = z.strictObject({
   seed: count(0, 2 ** 32 - 1).default(1),
   /** Star points come after all other runs, which stay as they were. "face" keeps them within the levels. */
   star: z.enum(STAR_KINDS).optional(),
+  /** With this level as their reference, a factor's levels are cut in stretches: `blocks` of each, of `replicates` cuts. */
+  reference: z.string().trim().min(1).max(100).optional(),
+  /** Cuts at the start of each such stretch that will not count. */
+  runIn: count(0, MOST_RUN_IN).optional(),
 });
 
 export type Design = (typeof DESIGNS)[number];
@@ -60,3 +66,10 @@ export const DIE_TEMPLATE = {
   ],
   centreRuns: 3,
 } satisfies PlanRequest;
+
+export function checkRunCount(runs: number): void {
+  if (runs <= MOST_ROWS) return;
+  throw new InputError(`This plan would have ${runs} runs, and an experiment takes ${MOST_ROWS}.`, {
+    field: "replicates",
+  });
+}

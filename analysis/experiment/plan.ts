@@ -1,12 +1,20 @@
 import { shuffle } from "simple-statistics";
 import { checked, InputError } from "../quantities/input-error.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
+import type { Column } from "../quantities/table.ts";
 import { columnOf, type Table, tableOf } from "../quantities/table.ts";
 import { seededRandom } from "../statistics/random.ts";
 import type { Level } from "./factor.ts";
-import { type PlanPoints, pointsOfPlan } from "./plan-designs.ts";
+import { CLEAR, type PlanPoints, pointsOfPlan } from "./plan-designs.ts";
 import { centresOf, checkFactor, starsOf } from "./plan-factor.ts";
-import { MOST_ROWS, type PlanOptions, type PlanRequest, type POINT_KINDS, planOptionsSchema } from "./plan-options.ts";
+import {
+  checkRunCount,
+  type PlanOptions,
+  type PlanRequest,
+  type POINT_KINDS,
+  planOptionsSchema,
+} from "./plan-options.ts";
+import { settingsInBlocks, withReferenceDefaults } from "./plan-reference.ts";
 
 export interface PlanRun {
   /** By factor name. */
@@ -25,27 +33,24 @@ export interface Plan extends Pick<PlanPoints, "name" | "resolution" | "aliases"
 
 /** The same options always give the same runs in the same order. Adding `star` only adds runs at the end. */
 export function makePlan(request: PlanRequest): Plan {
-  const options = checked(planOptionsSchema, request);
+  const options = checked(planOptionsSchema, withReferenceDefaults(request));
   const { factors, blocks: blockCount } = options;
   factors.forEach(checkFactor);
-  const { blocks, kind, usualCentreRuns = 0, ...points } = pointsOfPlan(options);
-  const { centreRuns = Math.ceil(usualCentreRuns / blockCount) * blockCount } = options;
-  const pointCount = blocks.flat().length;
-  if (pointCount + centreRuns > MOST_ROWS) {
-    throw new InputError(
-      `This plan would have ${pointCount + centreRuns} runs, and an experiment takes ${MOST_ROWS}.`,
-      {
-        field: "replicates",
-      },
-    );
-  }
-
   const random = seededRandom(options.seed);
   const runOf = (levels: Level[], pointKind: PlanRun["kind"], block: number): PlanRun => ({
     levels: Object.fromEntries(factors.map(({ name }, index) => [name, levels[index]])),
     kind: pointKind,
     block,
   });
+  if (options.reference !== undefined) {
+    const runs = settingsInBlocks(options, options.reference, random).map((levels) => runOf(levels, "factorial", 1));
+    return { ...CLEAR, name: `levels in blocks, against ${options.reference}`, options, runs };
+  }
+  const { blocks, kind, usualCentreRuns = 0, ...points } = pointsOfPlan(options);
+  const { centreRuns = Math.ceil(usualCentreRuns / blockCount) * blockCount } = options;
+  const pointCount = blocks.flat().length;
+  checkRunCount(pointCount + centreRuns);
+
   const centreRunsOf = (count: number, block: number): PlanRun[] => {
     const centres = count > 0 ? centresOf(factors) : [];
     return Array.from({ length: count }, (_, index) => runOf(centres[index % centres.length], "centre", block));
@@ -84,35 +89,23 @@ export function makePlan(request: PlanRequest): Plan {
   };
 }
 
+/** Whether its runs are shared among days or batches. */
+export const hasBlocks = ({ runs }: Plan): boolean => runs.some(({ block }) => block > 1);
+
 /** The plan as a table to fill in and fit: run, block if there are blocks, the factors, and the response. */
-export function planTable({ options, runs }: Plan, response: string, values: (number | null)[] = []): Table {
+export function planTable(plan: Plan, response: string, values: (number | null)[] = []): Table {
+  const { options, runs } = plan;
   if (["run", "block", ...options.factors.map(({ name }) => name)].includes(response)) {
     throw new InputError(`"${response}" already names a column of the plan. Give the response another name.`, {
       field: "response",
     });
   }
+  const column = (name: string, cell: (run: PlanRun, index: number) => Level | null): Column =>
+    columnOf(name, runs.map(cell));
   return tableOf([
-    columnOf(
-      "run",
-      runs.map((_, index) => index + 1),
-    ),
-    ...(options.blocks > 1
-      ? [
-          columnOf(
-            "block",
-            runs.map(({ block }) => block),
-          ),
-        ]
-      : []),
-    ...options.factors.map(({ name }) =>
-      columnOf(
-        name,
-        runs.map(({ levels }) => levels[name]),
-      ),
-    ),
-    columnOf(
-      response,
-      runs.map((_, index) => values[index] ?? null),
-    ),
+    column("run", (_, index) => index + 1),
+    ...(hasBlocks(plan) ? [column("block", ({ block }) => block)] : []),
+    ...options.factors.map(({ name }) => column(name, ({ levels }) => levels[name])),
+    column(response, (_, index) => values[index] ?? null),
   ]);
 }

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { isDieFactor } from "../../analysis/die/materials.ts";
 import { planName, planSections } from "../../analysis/display/experiment/plan-sections.ts";
 import { detectableEffect } from "../../analysis/experiment/detectable-effect.ts";
-import { makePlan, planTable } from "../../analysis/experiment/plan.ts";
+import { hasBlocks, makePlan, planTable } from "../../analysis/experiment/plan.ts";
 import { parseLevels, typedLevels, variableOfFactor } from "../../analysis/experiment/plan-factor.ts";
 import {
   DESIGNS,
@@ -59,6 +59,12 @@ export function define(command: Command): void {
         "add star points after the other runs, which the same seed keeps as they were",
       ).choices(STAR_KINDS),
     )
+    .option("--reference <level>", "compare the other levels with this one, in 2 --blocks of each, of 3 --replicates")
+    .option(
+      "--run-in <n>",
+      "with --reference: further cuts at the start of each block, which will not count",
+      wholeNumber,
+    )
     .option("--seed <n>", "repeat an earlier random order (default: a new one)", wholeNumber)
     .option(
       "--scatter <sd>",
@@ -72,6 +78,7 @@ export function define(command: Command): void {
     command,
     "plan --die --scatter 50 --out plan.csv",
     "plan --factor rpm=20:60 --factor rake_deg=0:20:12 --factor fluid=dry:oil --replicates 2 --seed 7",
+    "plan --factor fluid=oil,A,B,C --reference oil --run-in 1 --out plan.xlsx",
     "plan --design L9 --factor lands=4,6,8 --factor rake_deg=0,10,20 --factor fluid=dry,oil,emulsion",
   );
 }
@@ -113,7 +120,7 @@ async function run(
   const template = die && (rest.design ?? "full") === "full" ? DIE_TEMPLATE : { factors };
   const plan = makePlan({ ...template, seed: randomInt(1, 100_000), ...rest });
   const smaller =
-    rest.design || rest.fraction !== undefined || plan.options.factors.every(({ levels }) => !levels)
+    rest.design || rest.reference || rest.fraction !== undefined || plan.options.factors.every(({ levels }) => !levels)
       ? undefined
       : suggestedPlan(factors);
   if (smaller && smaller.options.design !== "full") {
@@ -124,11 +131,13 @@ async function run(
   if (out !== undefined) {
     const isOfDies = options.factors.some((each) => isDieFactor(variableOfFactor(each).role));
     await writePlan(command, planTable(plan, response ?? (isOfDies ? "kc" : "response")), out);
-    console.error(`Wrote ${out}. Fill in its last column, then run: dietorque fit ${out}`);
+    const against = options.reference ? ` --reference "${options.reference}"` : "";
+    const runIn = options.runIn ? ` --run-in ${options.runIn}` : "";
+    console.error(`Wrote ${out}. Fill in its last column, then run: dietorque fit ${out}${against}${runIn}`);
   }
   const power = scatter ? detectableEffect(plan) : null;
   const result = {
-    runs: runs.map(({ levels, block }) => (options.blocks > 1 ? { ...levels, block } : levels)),
+    runs: runs.map(({ levels, block }) => (hasBlocks(plan) ? { ...levels, block } : levels)),
     design: options.design,
     resolution,
     aliases,

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { cutLinkSchema, isSameCut } from "../../analysis/cut/model/span.ts";
-import { MOST_ROWS, POINT_KINDS, planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
+import { MOST_ROWS, MOST_RUN_IN, POINT_KINDS, planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
 import { REPORT_PART_IDS } from "../../analysis/experiment/plan-report-parts.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { CONDITION_IDS, MEASURES } from "../../analysis/quantities/quantity.ts";
@@ -61,6 +61,10 @@ export const modelSchema = z.strictObject({
   /** Further responses to fit, by name. */
   responses: z.array(heading.name).max(MOST_RESPONSES).default([]),
   goals: z.record(z.string(), z.union([z.enum(["lowest", "highest"]), z.number()])).default({}),
+  /** The level that the others of its factor are held against. */
+  reference: z.string().max(100).nullable().default(null),
+  /** So many cuts after each change of that factor are left out. */
+  runIn: z.int().min(0).max(MOST_RUN_IN).default(0),
 });
 
 /** With neither a `measure` of the cut nor an `inspection` of its thread, it can only be typed. */

@@ -3,6 +3,7 @@ import { inWorker } from "../jobs/in-worker.ts";
 export const experimentJobs = {
   ...inWorker("experiments", {
     readSheet: () => import("./read-sheet.ts"),
+    experimentOfRuns: () => import("./from-runs.ts"),
     judgeRun: () => import("./judge-run.ts"),
     placedChanges: () => import("./judge-run.ts"),
     experimentOfFile: () => import("./exchange/import-file.ts"),

@@ -3,9 +3,10 @@ import { shuffle } from "simple-statistics";
 import * as z from "zod";
 import { operationFor, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { conditionOfFactor, conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
-import { makePlan, type Plan, planTable } from "../../analysis/experiment/plan.ts";
+import { hasBlocks, makePlan, type Plan, planTable } from "../../analysis/experiment/plan.ts";
 import { isCategory } from "../../analysis/experiment/plan-factor.ts";
 import { planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
+import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import type { Heading } from "../../analysis/quantities/headings.ts";
@@ -29,7 +30,8 @@ import { levelsInRows, withLink } from "./row-levels.ts";
 
 export const newExperimentSchema = z.strictObject({
   name: experimentSchema.shape.name,
-  plan: planOptionsSchema,
+  // Their defaults depend on the kind of plan.
+  plan: planOptionsSchema.extend(withoutDefaults(planOptionsSchema.pick({ replicates: true, blocks: true })).shape),
   /** A heading, which may end in a unit: "Ra, µm". */
   response: experimentSchema.shape.name.default("kc"),
   /** Further headings, or the keys of a thread's inspection. */
@@ -93,8 +95,8 @@ export function conditionsOfRow(
   return { ...conditions, ...own, ...conditionsOfLevels(factors, levels) };
 }
 
-function rowsOf({ runs, options }: Plan): ExperimentRow[] {
-  return runs.map((run, index) => openRow(run, options.blocks > 1 ? run.block : null, firstRowId(index)));
+function rowsOf(plan: Plan): ExperimentRow[] {
+  return plan.runs.map((run, index) => openRow(run, hasBlocks(plan) ? run.block : null, firstRowId(index)));
 }
 
 export function planExperiment(request: z.output<typeof newExperimentSchema>): Experiment {
@@ -102,7 +104,7 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
   // It refuses a response that has a factor's name.
   planTable(plan, request.response);
 
-  const { factors } = plan.options;
+  const { factors, reference = null, runIn = 0 } = plan.options;
   const made = experimentOf(
     { name: request.name, origin: null, plan: plan.options, conditions: request.conditions, rows: rowsOf(plan) },
     factors.map(({ name }) => headed(name)),
@@ -111,7 +113,7 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
   const categories = factors.filter(isCategory).map(({ name }) => name);
   const linked = Object.entries(request.links).reduce<Experiment>(
     (experiment, [name, condition]) => withLink(experiment, name, condition),
-    { ...made, model: { ...made.model, categories } },
+    { ...made, model: { ...made.model, categories, reference, runIn } },
   );
   return request.otherResponses.reduce(withResponse, withConditions(linked, request.conditions));
 }
@@ -136,6 +138,8 @@ export function repeatOf(experiment: Experiment): Experiment {
     const again = makePlan({ ...plan, seed: randomInt(1, 100_000) });
     return { ...experiment, plan: again.options, history: [], rows: rowsOf(again) };
   }
+  // Shuffled, the levels would no longer lie in blocks.
+  if (experiment.model.reference !== null) return { ...experiment, plan: null, history: [], rows: open };
   const shuffled = groupedBy(open, ({ block }) => block).flatMap((block) => shuffle(block));
   const repeat = { ...experiment, plan: null, history: [], rows: shuffled };
   return withHistory(repeat, `Made as a repeat of "${experiment.name}", with its rows in a new random order.`);

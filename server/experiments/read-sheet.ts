@@ -1,4 +1,7 @@
+import { findMaterial } from "../../analysis/die/materials.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
+import { materialLibrary } from "../die/materials.ts";
 import { wearNotices } from "../tools/wear-notices.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -48,6 +51,7 @@ export async function readSheet(workspace: Workspace, id: string): Promise<Sheet
     warnings: [
       ...rowWarnings(experiment, rows),
       ...unlinkedWarnings(experiment, rows),
+      ...(await unsimulatedMaterials(workspace, rows)),
       ...actual.warnings,
       ...(cuts.length > 0 ? await wearNotices(workspace, cuts) : []),
     ],
@@ -107,4 +111,14 @@ function unlinkedWarnings(experiment: Experiment, rows: SheetRow[]): Notice[] {
       ...(isSimulated ? [notice("factor-not-simulated", unsimulated)] : []),
     ];
   });
+}
+
+async function unsimulatedMaterials(workspace: Workspace, rows: SheetRow[]): Promise<Notice[]> {
+  const names = rows.flatMap(
+    ({ simulated, entry, actual }) => (simulated && entry?.kind === "run" && actual.material) || [],
+  );
+  const library = names.length > 0 ? await materialLibrary(workspace) : [];
+  const unknown = [...new Set(names)].filter((name) => !findMaterial(name, library));
+  const text = `The simulator does not know these materials, so its cuts can show no effect of them: ${listed(unknown)}.`;
+  return unknown.length > 0 ? [notice("material-not-simulated", text)] : [];
 }

@@ -8,6 +8,7 @@ import { experimentChangeSchema, withChange } from "./changes/change-experiment.
 import { changeRoutes } from "./changes/routes.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
+import { chosenRunsSchema } from "./from-runs.ts";
 import { experimentJobs } from "./jobs.ts";
 import { listExperiments } from "./list-experiments.ts";
 import { newExperimentSchema, planExperiment, repeatOf } from "./plan-experiment.ts";
@@ -81,6 +82,12 @@ export function experimentRoutes(api: Api, bench: Bench): void {
       );
       return { ...(await create(experiment)), notes };
     },
+  );
+
+  api.post(
+    "/experiments/from-runs",
+    { schema: { summary: "Make an experiment of stored cuts", body: chosenRunsSchema } },
+    async ({ body }) => create(await experimentJobs.experimentOfRuns(workspace, body)),
   );
 
   api.get("/experiments/:id", { schema: about("An experiment, with the value of each row") }, ({ params }) =>

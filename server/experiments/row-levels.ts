@@ -1,4 +1,5 @@
 import type { Level } from "../../analysis/experiment/factor.ts";
+import { isSameLevel } from "../../analysis/experiment/plan-factor.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type ConditionId, quantity } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
@@ -30,7 +31,10 @@ export function checkLevel(experiment: Experiment, name: string, given: Level): 
   const factor = factorNamed(experiment, name);
   const levels = levelsInRows(experiment, name);
   const text = String(given).trim();
-  const level = levels.find((each) => String(each) === text) ?? (typeof given === "string" ? text : given);
+  const level =
+    levels.find((each) => String(each) === text) ??
+    levels.find((each) => isSameLevel(each, text)) ??
+    (typeof given === "string" ? text : given);
   const refuse = (fault: string): never => {
     throw new InputError(`Factor "${name}": ${fault}`, { field: "levels" });
   };

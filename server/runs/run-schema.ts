@@ -61,3 +61,6 @@ export type Run = z.infer<typeof runSchema>;
 
 export const cuttingOrder = ({ order, startedAt }: Pick<Run, "order" | "startedAt">): number =>
   order ?? Date.parse(startedAt);
+
+export const byCuttingOrder = (a: Run & { id: string }, b: Run & { id: string }): number =>
+  cuttingOrder(a) - cuttingOrder(b) || Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1);

@@ -3,7 +3,7 @@ import { listed } from "../../analysis/quantities/wording.ts";
 import type { ToolCut } from "../../analysis/tool/wear.ts";
 import { outcomeOf } from "../runs/list-runs.ts";
 import type { Run } from "../runs/run-schema.ts";
-import { cuttingOrder } from "../runs/run-schema.ts";
+import { byCuttingOrder, cuttingOrder } from "../runs/run-schema.ts";
 import { twinsAmong } from "../runs/twins.ts";
 import type { Tool } from "../toolbox/tool-schema.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -33,10 +33,7 @@ export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<
   const [twins, inspectionsOf] = [await twinsAmong(workspace, own), await readInspections(workspace)];
   const cuts: DatedCut[] = [];
   const [uncounted, copies]: string[][] = [[], []];
-  own.sort(
-    (a, b) =>
-      cuttingOrder(a) - cuttingOrder(b) || Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1),
-  );
+  own.sort(byCuttingOrder);
   for (const run of own) {
     const { id, name, startedAt, conditions, source, channels } = run;
     if (twins.get(id)?.some((twin) => cuts.some((cut) => cut.run === twin))) {

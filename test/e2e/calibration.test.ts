@@ -66,6 +66,6 @@ it("calibrates a device with weights, and keeps a simulated weighing away from i
   await press("Use this line");
   await page.getByText("M = 0.25 · reading").waitFor();
   await press("Use none");
-  await expect.poll(async () => (await server.api("GET", "/bench")).calibration).toBeNull();
+  await expect.poll(async () => (await server.api("GET", "/bench")).rig.channels[0].calibration).toBeNull();
   expect(page.errors).toEqual([]);
 });

@@ -51,6 +51,11 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
         {!row.entry && !row.exclusion && (
           <Button onClick={() => activate(sheet.id, row.row).then(onDone)}>Cut this next</Button>
         )}
+        {!row.entry && row.earlier.length === 0 && (
+          <Button onClick={() => editExperiment(sheet, "DELETE", "/rows", { rows: [row.id] }).then(onDone)}>
+            Remove
+          </Button>
+        )}
       </div>
       <div class="row bottom level-list">
         {factorVariables(sheet.factors, sheet.rows).map((factor) => (

@@ -3,19 +3,21 @@ import * as z from "zod";
 import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/at-the-bench.ts";
 import { factorsOf, type Level } from "../../../analysis/experiment/factor.ts";
 import { makePlan } from "../../../analysis/experiment/plan.ts";
-import { centresOf, checkFactor } from "../../../analysis/experiment/plan-factor.ts";
+import { centresOf, checkFactor, isSameLevel } from "../../../analysis/experiment/plan-factor.ts";
 import { MOST_ROWS, type PlanFactor, type PlanOptions } from "../../../analysis/experiment/plan-options.ts";
+import { referenceIn } from "../../../analysis/experiment/plan-reference.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import { listed } from "../../../analysis/quantities/wording.ts";
 import { conditionKey } from "../../../analysis/tool/geometry.ts";
-import { rowOf } from "../change-rows.ts";
+import { rowNumber, rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { openRow, type Point, withConditions } from "../plan-experiment.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { checkLevel, levelsInRows } from "../row-levels.ts";
+import { rowsText } from "../sheet-rows.ts";
 import { checkNewName, factorNameSchema } from "./change-factor.ts";
 
 const count = (most: number): z.ZodDefault<z.ZodInt> =>
@@ -69,6 +71,29 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
   const lastBlock = rows.at(-1)?.block ?? null;
   switch (addition.kind) {
     case "replicates": {
+      const { reference, runIn } = experiment.model;
+      if (reference !== null) {
+        const factors = plannedFactors(experiment);
+        const { runs } = makePlan({
+          factors,
+          reference,
+          runIn,
+          blocks: addition.count,
+          replicates: experiment.plan?.replicates,
+          seed: rows.length,
+        });
+        // The rows may end on a block of the reference already.
+        const { name } = referenceIn(factors, reference).factor;
+        const start = isSameLevel(rows[rows.length - 1].levels[name], reference)
+          ? runs.findIndex(({ levels }) => !isSameLevel(levels[name], reference))
+          : 0;
+        return withPoints(
+          experiment,
+          runs.slice(start),
+          lastBlock,
+          `${counted(addition.count, "block")} of each level`,
+        );
+      }
       const points = Array.from({ length: addition.count }, () => settingsOf(experiment)).flat();
       return withPoints(experiment, shuffle(points), newBlock(experiment), counted(addition.count, "replicate"));
     }
@@ -101,12 +126,39 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
     case "level": {
       const { factor } = addition;
       const level = checkLevel(experiment, factor, addition.level);
+      if (levelsInRows(experiment, factor).includes(level))
+        throw new InputError(`"${factor}" has the level ${level} already. For more cuts, add a replicate.`, {
+          field: "levels",
+        });
       const points = settingsOf(experiment, factor).map(
         ({ levels }): Point => ({ kind: "factorial", levels: { ...levels, [factor]: level } }),
       );
       return withPoints(experiment, shuffle(points), lastBlock, `the level ${level} of "${factor}"`);
     }
   }
+}
+
+/** Only rows that never held anything, so that no value is lost. */
+export function withoutRows(experiment: Experiment, ids: string[]): Experiment {
+  const { rows, plan } = experiment;
+  const gone = ids
+    .map((id) => ({ ...rowOf(experiment, id), row: rowNumber(experiment, id) }))
+    .sort((a, b) => a.row - b.row);
+  const used = gone.filter(
+    ({ entry, earlier, values = {} }) => entry || earlier.length + Object.keys(values).length > 0,
+  );
+  if (used.length > 0)
+    throw new InputError(`A row that has held a value stays, and can be excluded: ${rowsText(used)}.`, {
+      kind: "conflict",
+    });
+  const kept = rows.filter(({ id }) => !ids.includes(id));
+  if (kept.length === 0)
+    throw new InputError("An experiment needs a row. Delete the experiment instead.", { kind: "conflict" });
+  const isPlanWhole = plan !== null && gone[0].row > makePlan(plan).runs.length;
+  return withHistory(
+    { ...experiment, plan: isPlanWhole ? plan : null, rows: kept },
+    `Removed while still empty: ${rowsText(gone)}.`,
+  );
 }
 
 /** The present rows take the first level, or that which their runs state. Each setting is added at the other levels. */

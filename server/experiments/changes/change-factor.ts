@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Level } from "../../../analysis/experiment/factor.ts";
 import { makePlan } from "../../../analysis/experiment/plan.ts";
-import { centreOf, checkFactorName } from "../../../analysis/experiment/plan-factor.ts";
+import { centreOf, checkFactorName, isSameLevel } from "../../../analysis/experiment/plan-factor.ts";
 import type { PlanFactor } from "../../../analysis/experiment/plan-options.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
@@ -117,7 +117,10 @@ function withLevel(experiment: Experiment, name: string, given: Level, wanted: L
       },
     );
   }
-  const to = checkLevel(experiment, name, wanted);
+  const to =
+    isSameLevel(from, wanted) && typeof from === "string"
+      ? String(wanted).trim()
+      : checkLevel(experiment, name, wanted);
   if (to === from) return experiment;
   // Rows that were cut at two levels could never be parted again.
   if (levels.includes(to)) {
@@ -136,7 +139,9 @@ function withLevel(experiment: Experiment, name: string, given: Level, wanted: L
     centre !== from &&
     !experiment.rows.some(({ kind, entry }) => kind === "star" || (kind === "centre" && entry));
   const moved = (level: Level): Level => (level === from ? to : level);
-  const plan = planWith(experiment, name, (factor) => ({
+  const renamed = <Named extends { reference?: string | null }>(named: Named): Named =>
+    named.reference === String(from) ? { ...named, reference: String(to) } : named;
+  const plan = planWith({ ...experiment, plan: experiment.plan && renamed(experiment.plan) }, name, (factor) => ({
     ...(factor.levels
       ? { levels: factor.levels.map(moved) }
       : { low: moved(factor.low ?? from), high: moved(factor.high ?? from) }),
@@ -150,5 +155,8 @@ function withLevel(experiment: Experiment, name: string, given: Level, wanted: L
       row.levels[name] === centre && newCentre !== undefined && !row.entry ? newCentre : moved(row.levels[name]);
     return { ...row, levels: { ...row.levels, [name]: level } };
   });
-  return withHistory({ ...experiment, plan, rows }, `The level ${from} of "${name}" was corrected to ${to}.`);
+  return withHistory(
+    { ...experiment, plan, model: renamed(experiment.model), rows },
+    `The level ${from} of "${name}" was corrected to ${to}.`,
+  );
 }

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { STAR_KINDS } from "../../../analysis/experiment/plan-options.ts";
+import { MOST_ROWS, STAR_KINDS } from "../../../analysis/experiment/plan-options.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Api, idParams } from "../../http/api.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
@@ -8,7 +8,7 @@ import { experiments } from "../experiments.ts";
 import { experimentJobs } from "../jobs.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { withoutResponse, withResponse } from "../responses.ts";
-import { additionSchema, newFactorSchema, withAddition, withFactor, withStarPoints } from "./add-rows.ts";
+import { additionSchema, newFactorSchema, withAddition, withFactor, withoutRows, withStarPoints } from "./add-rows.ts";
 import { factorChangeSchema, withFactorChange } from "./change-factor.ts";
 import { correctRuns, runCorrectionSchema } from "./correct-runs.ts";
 import { pooled } from "./pool.ts";
@@ -47,6 +47,11 @@ export function changeRoutes(api: Api, workspace: Workspace, { create, change }:
     ({ params, body }) => change(params.id, (stored) => withAddition(stored, body)),
   );
 
+  api.delete(
+    "/experiments/:id/rows",
+    about("Remove rows that never held a value", z.strictObject({ rows: z.array(z.string()).min(1).max(MOST_ROWS) })),
+    ({ params, body }) => change(params.id, (stored) => withoutRows(stored, body.rows)),
+  );
   api.post(
     "/experiments/:id/star-points",
     about("Add star points as open rows", z.strictObject({ star: z.enum(STAR_KINDS) })),

@@ -14,8 +14,12 @@ import { editExperiment } from "../edit-experiment.ts";
 import { useExperiments } from "../use-run-sheet.ts";
 
 export async function addRows(sheet: Sheet, path: string, body: object): Promise<void> {
-  const { rows } = await editExperiment(sheet, "POST", path, body);
-  showToast({ text: `Added ${counted(rows.length - sheet.rows.length, "open row")} at the end of the run sheet.` });
+  const changed = await editExperiment(sheet, "POST", path, body);
+  const rows = changed.rows.slice(sheet.rows.length).map(({ id }) => id);
+  showToast({
+    text: `Added ${counted(rows.length, "open row")} at the end of the run sheet.`,
+    undo: path === "/rows" ? () => editExperiment(changed, "DELETE", path, { rows }) : undefined,
+  });
 }
 
 export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {

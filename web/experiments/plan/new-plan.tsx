@@ -5,6 +5,7 @@ import type { Material } from "../../../analysis/die/materials.ts";
 import { type Section, warningBlocks } from "../../../analysis/display/blocks.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
 import { conditionsOfLevels, measureOfResponse } from "../../../analysis/experiment/at-the-bench.ts";
+import type { Plan } from "../../../analysis/experiment/plan.ts";
 import { makePlan, planTable } from "../../../analysis/experiment/plan.ts";
 import { variableOf } from "../../../analysis/experiment/variables.ts";
 import { changedConditions } from "../../../analysis/quantities/conditions.ts";
@@ -26,10 +27,18 @@ import { NumberField, SelectField, TextField } from "../../components/fields.tsx
 import { DesignFields, isTwoLevel } from "./design-fields.tsx";
 import { FactorFields } from "./factor-fields.tsx";
 import { overloadWarning } from "./overload.ts";
-import { conditionOfDraft, dieDraft, type PlanDraft, requestOf, withExample } from "./plan-draft.ts";
+import {
+  categoryLevels,
+  conditionOfDraft,
+  dieDraft,
+  type PlanDraft,
+  requestOf,
+  withExample,
+  withinFactors,
+} from "./plan-draft.ts";
 import { responseOptions } from "./response-options.ts";
 
-function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputError {
+function previewOf(draft: PlanDraft, materials?: Material[]): { plan: Plan; sections: Section[] } | InputError {
   try {
     const plan = makePlan(requestOf(draft).plan);
     planTable(plan, draft.response);
@@ -40,7 +49,8 @@ function previewOf(draft: PlanDraft, materials?: Material[]): Section[] | InputE
     }));
     const cuts = plan.runs.map(({ levels }) => ({ ...draft.conditions, ...conditionsOfLevels(factors, levels) }));
     const overload = overloadWarning(cuts.map(relevantConditions), materials);
-    return [{ ...summary, blocks: [...summary.blocks, ...warningBlocks(overload ? [overload] : [])] }, runs];
+    const blocks = [...summary.blocks, ...warningBlocks(overload ? [overload] : [])];
+    return { plan, sections: [{ ...summary, blocks }, runs] };
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;
@@ -57,7 +67,7 @@ function change(part: Partial<PlanDraft>): void {
 }
 
 export function NewPlan(): VNode {
-  const draft = withExample(kept.value);
+  const draft = withExample(withinFactors(kept.value));
   const [ownResponse, setOwnResponse] = useState(
     !responseOptions(draft.conditions).some(({ value }) => value && value === draft.response),
   );
@@ -66,7 +76,7 @@ export function NewPlan(): VNode {
   const refusal = preview instanceof InputError ? preview : null;
   const errorAt = (field: string): string | undefined =>
     refusal?.details.field === field ? refusal.message.replace(`${field}: `, "") : undefined;
-  const number = (key: "replicates" | "centreRuns" | "blocks" | "seed" | "scatter") => ({
+  const number = (key: "replicates" | "centreRuns" | "blocks" | "seed" | "scatter" | "runIn") => ({
     live: true,
     value: draft[key],
     error: errorAt(key),
@@ -74,6 +84,8 @@ export function NewPlan(): VNode {
   });
   const varied = draft.factors.flatMap((factor) => conditionOfDraft(factor, draft.conditions) ?? []);
   const response = { name: draft.response, unit: null };
+  const references = categoryLevels(draft);
+  const planned = preview instanceof InputError ? undefined : preview.plan.options;
 
   async function create(): Promise<void> {
     await whenSaved();
@@ -146,16 +158,44 @@ export function NewPlan(): VNode {
             />
           </Card>
           <Card title="Runs and order">
-            <DesignFields draft={draft} errorAt={errorAt} onChange={change} />
-            <div class="fields">
-              <NumberField label="Replicates" placeholder="1" hint="Runs at each point" {...number("replicates")} />
-              <NumberField
-                label="Centre runs"
-                placeholder={draft.design === "box-behnken" ? "as usual" : "0"}
-                hint="They test curvature"
-                {...number("centreRuns")}
+            {references.length > 0 && (
+              <SelectField
+                label="Reference"
+                options={["", ...references].map((value) => ({ value, label: value || "None" }))}
+                value={draft.reference ?? ""}
+                hint="The other levels are held against it, in blocks"
+                onChange={(reference) => change({ reference })}
               />
-              <NumberField label="Blocks" placeholder="1" hint="Days or batches" {...number("blocks")} />
+            )}
+            {!draft.reference && <DesignFields draft={draft} errorAt={errorAt} onChange={change} />}
+            <div class="fields">
+              <NumberField
+                label="Replicates"
+                placeholder={`${planned?.replicates ?? ""}`}
+                hint={draft.reference ? "In each block" : "Runs at each point"}
+                {...number("replicates")}
+              />
+              {draft.reference ? (
+                <NumberField
+                  label="Run-in cuts"
+                  placeholder="0"
+                  hint="They start a block, and do not count"
+                  {...number("runIn")}
+                />
+              ) : (
+                <NumberField
+                  label="Centre runs"
+                  placeholder={`${planned?.centreRuns ?? ""}`}
+                  hint="They test curvature"
+                  {...number("centreRuns")}
+                />
+              )}
+              <NumberField
+                label="Blocks"
+                placeholder={`${planned?.blocks ?? ""}`}
+                hint={draft.reference ? "Of each level" : "Days or batches"}
+                {...number("blocks")}
+              />
               <NumberField label="Seed" placeholder="1" hint="Of the random order" {...number("seed")} />
               <NumberField
                 label="Expected scatter"
@@ -185,7 +225,7 @@ export function NewPlan(): VNode {
               <Banner>{`The plan appears here once the marked field is right. ${errorAt(preview.details.field ?? "") ?? preview.message}`}</Banner>
             </Card>
           ) : (
-            <Sections sections={preview} />
+            <Sections sections={preview.sections} />
           )}
         </div>
       </div>

@@ -1,6 +1,6 @@
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { conditionOfFactor } from "../../../analysis/experiment/at-the-bench.ts";
-import { levelsOf, parseLevels, typedLevels } from "../../../analysis/experiment/plan-factor.ts";
+import { centreOf, isCategory, levelsOf, parseLevels, typedLevels } from "../../../analysis/experiment/plan-factor.ts";
 import { type Design, DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan-options.ts";
 import type { ConditionsChange } from "../../../analysis/quantities/conditions.ts";
 import { changedConditions, EXAMPLE_CONDITIONS } from "../../../analysis/quantities/conditions.ts";
@@ -31,6 +31,8 @@ export interface PlanDraft {
   centreRuns?: number;
   blocks?: number;
   seed?: number;
+  reference?: string;
+  runIn?: number;
   /** The standard deviation that one measurement is expected to have. */
   scatter?: number;
   conditions: Conditions;
@@ -54,13 +56,28 @@ export function dieDraft(): PlanDraft {
     })),
     design: "full",
     fraction: 0,
-    replicates: 1,
     centreRuns: DIE_TEMPLATE.centreRuns,
-    blocks: 1,
     seed: newSeed(),
     conditions: {},
     typed: {},
   };
+}
+
+/** The levels that could be a reference. */
+export function categoryLevels({ factors }: PlanDraft): string[] {
+  return factors
+    .flatMap((draft) => readable(draft) ?? [])
+    .filter(isCategory)
+    .flatMap(levelsOf)
+    .map(String);
+}
+
+/** Without what was chosen for other factors, and no longer applies. */
+export function withinFactors(draft: PlanDraft): PlanDraft {
+  const reference = categoryLevels(draft).find((level) => level === draft.reference);
+  if (reference !== undefined) return { ...draft, design: "full", fraction: 0, centreRuns: undefined };
+  const hasCentre = draft.factors.map(readable).some((factor) => !factor || centreOf(factor) !== undefined);
+  return { ...draft, reference, runIn: undefined, centreRuns: hasCentre ? draft.centreRuns : undefined };
 }
 
 /** The example's thread and material stand in only while the plan is one of measured cuts with a die. */

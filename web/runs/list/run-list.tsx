@@ -1,3 +1,4 @@
+import { CompareRuns } from "./compare-runs.tsx";
 import "./list.css";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
@@ -69,6 +70,7 @@ export function RunList(): VNode {
 function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void }): VNode {
   const [ticked, setTicked] = useState<ReadonlySet<string>>(new Set());
   const [changing, setChanging] = useState<ListedRun[]>();
+  const [isComparing, setComparing] = useState(false);
   const address = route.value.searchParams;
   const all = useMemo(() => runs.flatMap(linesOf), [runs]);
   const columns = useMemo(
@@ -116,6 +118,9 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
           {chosen.length > 0 && `, ${chosen.length}${chosen.length > chosenRuns.length ? " cuts" : ""} ticked`}
           {chosen.length > MOST_OVERLAID && ` (an overlay takes ${MOST_OVERLAID})`}
         </span>
+        <Button disabled={isLocked || chosen.length < 2} onClick={() => setComparing(true)}>
+          Compare
+        </Button>
         <Button disabled={isLocked} onClick={() => setChanging(chosenRuns)}>
           Change conditions
         </Button>
@@ -146,6 +151,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
         <CopyLines lines={taken} columns={columns} />
         <Housekeeping onChanged={onChanged} />
       </div>
+      {isComparing && <CompareRuns lines={chosen} onClose={() => setComparing(false)} />}
       {changing && <ChangeConditions runs={changing} onChanged={onChanged} onClose={() => setChanging(undefined)} />}
     </Card>
   );

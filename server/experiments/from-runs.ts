@@ -1,0 +1,93 @@
+import { z } from "zod";
+import type { Cut } from "../../analysis/cut/model/cut.ts";
+import { spanSchema } from "../../analysis/cut/model/span.ts";
+import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
+import { conditionHeading } from "../../analysis/experiment/at-the-bench.ts";
+import { MOST_FACTORS, MOST_ROWS } from "../../analysis/experiment/plan-options.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { Measure } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, MEASURED } from "../../analysis/quantities/quantity.ts";
+import { listed } from "../../analysis/quantities/wording.ts";
+import { levelsOfRuns, likelyReference } from "../../analysis/tool/differ-by.ts";
+import { linkedCut } from "../runs/analyse-run.ts";
+import type { Run } from "../runs/run-schema.ts";
+import { byCuttingOrder } from "../runs/run-schema.ts";
+import type { Stored } from "../workspace/collection.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
+import { firstRowId } from "./experiment-schema.ts";
+import { experimentOf, openRow } from "./plan-experiment.ts";
+import { responseNamed } from "./responses.ts";
+
+export const chosenRunsSchema = z.strictObject({
+  cuts: z
+    .array(z.strictObject({ run: z.string(), span: spanSchema }))
+    .min(2, "Choose two cuts or more.")
+    .max(MOST_ROWS),
+  /** What they differ by. */
+  by: z
+    .array(z.enum([...CONDITION_IDS, "name"]))
+    .min(1)
+    .max(MOST_FACTORS),
+});
+
+/** An experiment whose rows are stored cuts, in the order in which they were made. */
+export async function experimentOfRuns(
+  workspace: Workspace,
+  { cuts, by }: z.output<typeof chosenRunsSchema>,
+): Promise<Experiment> {
+  const found: { run: Stored<Run>; cut: Cut }[] = [];
+  for (const link of cuts) {
+    const { run, analysis, index } = await linkedCut(workspace, link);
+    if (index < 0)
+      throw new InputError(`The cut that was ticked in "${run.name}" is no longer there.`, { kind: "conflict" });
+    found.push({ run, cut: analysis.results[index] });
+  }
+  found.sort((a, b) => (a.run.id === b.run.id ? a.cut.span[0] - b.cut.span[0] : byCuttingOrder(a.run, b.run)));
+  const runs = found.map(({ run }) => run);
+  const factors = [...new Set(by)].map((trait) => ({
+    ...(trait === "name"
+      ? { name: "Variant", unit: null, condition: null, byHand: true }
+      : { ...conditionHeading(trait), condition: trait }),
+    levels: levelsOfRuns(runs, trait).map((level, index) => {
+      if (level !== undefined) return level;
+      throw new InputError(`The run "${runs[index].name}" does not state what the others differ by.`, { field: "by" });
+    }),
+  }));
+  const rows = found.map(({ run, cut }, index): ExperimentRow => {
+    const levels = Object.fromEntries(factors.map(({ name, levels }) => [name, levels[index]]));
+    return {
+      ...openRow({ levels, kind: null }, null, firstRowId(index)),
+      entry: { kind: "run", run: run.id, span: cut.span },
+    };
+  });
+  const shared = Object.entries(relevantConditions(runs[0].conditions)).filter(([id, value]) =>
+    runs.every(({ conditions }) => Reflect.get(conditions, id) === value),
+  );
+  const response = responseNamed(MEASURED[sharedMeasure(found.map(({ cut }) => cut))].heading);
+  const name = `${OPERATIONS[found[0].cut.operation].label} by ${listed(factors.map(({ name }) => name.toLowerCase()))}`;
+  const made = experimentOf(
+    { name, origin: "stored runs", plan: null, conditions: Object.fromEntries(shared), rows },
+    factors,
+    response,
+  );
+  const category = factors.find(({ levels }) => typeof levels[0] === "string");
+  return {
+    ...made,
+    factors: factors.map(({ levels: _, ...factor }) => factor),
+    model: { ...made.model, reference: category ? likelyReference(category.levels.map(String)) : null },
+  };
+}
+
+/** k_c where every cut has one; else the first figure that they all give. */
+function sharedMeasure(cuts: Cut[]): Measure {
+  const [{ operation }] = cuts;
+  const other = cuts.find((cut) => cut.operation !== operation);
+  if (other)
+    throw new InputError(
+      `These cuts are of two operations, ${OPERATIONS[operation].label} and ${OPERATIONS[other.operation].label}. Tick those of one.`,
+    );
+  const measure = OPERATIONS[operation].measures.find((each) => cuts.every((cut) => cut[each] !== null));
+  if (measure) return measure;
+  throw new InputError("These cuts have no figure in common. Give each run its unit or its calibration.");
+}

@@ -1,0 +1,50 @@
+import type { VNode } from "preact";
+import { counted } from "../../../analysis/quantities/numbers.ts";
+import { quantity } from "../../../analysis/quantities/quantity.ts";
+import { listed } from "../../../analysis/quantities/wording.ts";
+import type { Trait } from "../../../analysis/tool/differ-by.ts";
+import { levelsOfRuns, traitsOfRuns } from "../../../analysis/tool/differ-by.ts";
+import type { Sheet } from "../../../server/experiments/read-sheet.ts";
+import { api } from "../../client/api.ts";
+import { navigate } from "../../client/router.ts";
+import { Button } from "../../components/button.tsx";
+import { Dialog } from "../../components/dialog.tsx";
+import type { Line } from "./lines.ts";
+
+/** Asks what the ticked cuts differ by, and opens the answer. */
+export function CompareRuns({ lines, onClose }: { lines: Line[]; onClose: () => void }): VNode {
+  const cuts = lines.flatMap(({ run, result }) => (result ? { run, span: result.span } : []));
+  const runs = cuts.map(({ run }) => run);
+  const traits = runs.length > 1 ? traitsOfRuns(runs) : [];
+  const conditions = traits.filter((trait) => trait !== "name");
+  const choices = [...traits.map((trait) => [trait]), ...(conditions.length > 1 ? [conditions] : [])];
+  const labelOf = (trait: Trait): string => (trait === "name" ? "Name" : quantity(trait).label);
+
+  async function compare(by: Trait[]): Promise<void> {
+    const body = { by, cuts: cuts.map(({ run, span }) => ({ run: run.id, span })) };
+    navigate(`/experiments/${(await api<Sheet>("POST", "/experiments/from-runs", body)).id}/fit`);
+  }
+
+  return (
+    <Dialog title="What do these cuts differ by?" onClose={onClose}>
+      {choices.map((by) => (
+        <div key={by.join()} class="row">
+          <Button kind={by === choices[0] ? "primary" : undefined} onClick={() => compare(by)}>
+            {listed(by.map(labelOf))}
+          </Button>
+          {by.length === 1 && (
+            <span class="soft">{listed([...new Set(levelsOfRuns(runs, by[0]).map(String))], 8)}</span>
+          )}
+        </div>
+      ))}
+      {choices.length === 0 && (
+        <p>
+          No condition that all of them state differs. Give each its tool, fluid or material with Change conditions.
+        </p>
+      )}
+      {cuts.length < lines.length && (
+        <p class="soft">{`Left out, since they have no cut: ${counted(lines.length - cuts.length, "run")}.`}</p>
+      )}
+    </Dialog>
+  );
+}
