@@ -14,8 +14,10 @@ import {
 } from "../quantities/table.ts";
 import { likelyFactors, varyingConditionWarnings, wholePlotWarnings } from "./choose-factors.ts";
 import { likelyResponse, namesResult, responseNamed, rivalNotice } from "./choose-response.ts";
-import { countsRows, holdsLabels, holdsStatistic, levelCount, namesThings, stemOf } from "./column-shape.ts";
+import { countsRows, determine, holdsLabels, holdsStatistic, levelCount, namesThings, stemOf } from "./column-shape.ts";
 import type { FitOptions } from "./fit-options.ts";
+import { holdsStartTimes } from "./order.ts";
+import { type Reference, referenceNamed } from "./reference.ts";
 import { parseTerm } from "./terms.ts";
 import { isNeverAFactor } from "./variables.ts";
 
@@ -28,6 +30,8 @@ export interface ChosenColumns {
   categories: Column[];
   block: Column | undefined;
   runNumber: Column | undefined;
+  reference: Reference | undefined;
+  runIn: number;
   /** The terms that were asked for, each as its columns and their powers. */
   terms: ("curvature" | { column: Column; power: number }[])[] | undefined;
   power: boolean;
@@ -58,6 +62,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     (column) =>
       !responses.includes(column) &&
       column !== block &&
+      !holdsStartTimes(column) &&
       !isNeverAFactor(columnQuantity(column)) &&
       columnQuantity(column) !== "areaMm2",
   );
@@ -72,8 +77,14 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
       ? { factors: named, explained: [], notes: [], warnings: [] }
       : likelyFactors(free, runNumber !== undefined, options.power || namesResult(response));
   const terms = options.terms?.length ? termsOf(table, options.terms, likely.factors) : undefined;
+  const reference =
+    options.reference === undefined ? undefined : referenceNamed(options.reference, [...new Set([...likely.factors, ...marked])], free);
+  const compared = reference ? [reference.column] : [];
+  // What only follows the compared factor, as a die's lands follow the die, is a part of what is compared.
+  const followers = reference ? free.filter((column) => determine(compared, column)) : [];
   const needed = [
     ...marked,
+    ...compared,
     ...(terms ?? []).flatMap((term) => (term === "curvature" ? [] : term.map(({ column }) => column))),
   ];
   // A factor outside the terms still tells which rows are true repeats, but must not cost a row.
@@ -83,7 +94,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     named.length > 0
       ? [...new Set([...named, ...needed])]
       : table.columns.filter(
-          (column) => needed.includes(column) || (likely.factors.includes(column) && (!terms || isWhole(column))),
+          (column) => needed.includes(column) || (likely.factors.includes(column) && !followers.includes(column) && (!terms || isWhole(column))),
         );
   refuseClashes(table, factors, responses, block);
   const numbered = factors.filter(
@@ -91,7 +102,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   );
 
   const isMentioned = (column: Column): boolean =>
-    [factors, siblings, used, likely.explained].some((columns: Column[]) => columns.includes(column));
+    [factors, siblings, used, likely.explained, followers].some((columns: Column[]) => columns.includes(column));
   const rivals = (found.rivals ?? []).filter((column) => !isMentioned(column));
   const unused = (named.length > 0 || terms ? [] : free).filter(
     (column) =>
@@ -116,7 +127,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
         `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
       ),
     rivals.length > 0 && rivalNotice(response, rivals),
-    ...likely.warnings,
+    ...likely.warnings.filter(({ code }) => code !== "label-column" || !likely.explained.some((each) => compared.includes(each))),
     ...unused.map((column) =>
       notice(
         "too-many-levels",
@@ -131,6 +142,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
         ...responses,
         block,
         ...likely.explained,
+        ...followers,
         ...used.filter((each) => columnQuantity(each) !== "thread"),
       ],
       factors,
@@ -153,9 +165,11 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     response,
     isDerived: !table.columns.includes(source),
     factors,
-    categories: [...marked, ...numbered],
+    categories: [...marked, ...numbered, ...compared],
     block: block && levelCount(block) > 1 ? block : undefined,
     runNumber,
+    reference,
+    runIn: options.runIn ?? 0,
     terms,
     power: options.power ?? false,
     notes: notes.filter((note) => typeof note === "string"),

@@ -187,7 +187,7 @@ function errorsOf(values: number[], measured: number[]): Errors {
 /** The equation at each row, with the same terms fitted to the other rows. Leaving a row out is a rank-one update. */
 function leftOutValues(fit: Fit): (number | null)[] {
   const model = finalModel(fit);
-  const others = regressorsOf(fit, ["curvature"]);
+  const others = regressorsOf(fit, ["curvature", "drift"]);
   return fit.rows.map(({ coded }, row) => {
     const { leverage, residual } = model.rows[row];
     if (leverage === 1) return null;

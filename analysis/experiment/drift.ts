@@ -1,20 +1,22 @@
+// What the order of cutting does to the response: a steady drift, and what the cuts of one block share.
+import { mean } from "simple-statistics";
+import { groupedBy } from "../quantities/grouped.ts";
 import { fisherTest } from "../statistics/distributions.ts";
-import { dot } from "../statistics/least-squares.ts";
+import { dot, leastSquares } from "../statistics/least-squares.ts";
+import { sumOfSquares, type Variance } from "../statistics/replicates.ts";
 import { estimateOf, type Model } from "./model.ts";
-import type { Observations } from "./observations.ts";
+import type { Observations, Row } from "./observations.ts";
 
-/** A straight trend with the run's number. `change` is from the first run to the last, as the response was fitted. */
+/** A straight trend along the order of cutting. `change` is from the first cut to the last, as the response was fitted. */
 export interface Drift {
   change: number;
   p: number;
 }
 
-/** The test of the run's number as one more term of the model, whose `columns` these are. Null where there is none. */
-export function driftTest({ rows, rowNoun }: Observations, model: Model, columns: number[][]): Drift | null {
-  const numbers = rows.map(({ label }) => Number(label));
-  if (rowNoun !== "run" || numbers.some(Number.isNaN) || model.residualDf < 2) return null;
-  const [first, last] = [Math.min(...numbers), Math.max(...numbers)];
-  const times = numbers.map((number) => (number - first) / (last - first));
+/** The test of the order as one more term of the model, whose `columns` these are. Null where there is none. */
+export function driftTest({ rows, orderedBy }: Observations, model: Model, columns: number[][]): Drift | null {
+  if (orderedBy === null || model.residualDf < 2) return null;
+  const times = rows.map(({ time }) => time);
   // What the model's own terms leave of the times. Nothing is left where the order follows from the settings.
   const left =
     dot(times, times) -
@@ -31,4 +33,52 @@ export function driftTest({ rows, rowNoun }: Observations, model: Model, columns
   const [ss, df] = [change ** 2 * left, model.residualDf - 1];
   const test = fisherTest(ss, 1, { variance: Math.max(0, model.residualSs - ss) / df, df });
   return test && { change, p: test.p };
+}
+
+const blocksIn = (rows: Row[]): number[][] => groupedBy([...rows.keys()], (place) => rows[place].stretch);
+
+/** Each value less the mean of its block. Exactly zero where a block's values are equal. */
+function withinBlocks(blocks: number[][], values: number[]): number[] {
+  const within = values.map(() => 0);
+  for (const block of blocks) {
+    const steps = block.map((place) => values[place] - values[block[0]]);
+    const middle = mean(steps);
+    for (const [at, place] of block.entries()) within[place] = steps[at] - middle;
+  }
+  return within;
+}
+
+/** The least share of the order that the settings must leave unexplained. */
+const LEAST_FREE = 0.05;
+
+/**
+ * Whether a drift can be told from these columns, and an error be left. It takes a level that is cut again later: a
+ * slope within the blocks alone may as well be the run-in after each change.
+ */
+export function tellsDrift(rows: Row[], columns: number[][]): boolean {
+  const times = rows.map(({ time }) => time);
+  const within = withinBlocks(blocksIn(rows), times);
+  const between = times.map((time, place) => time - within[place]);
+  const { residualSs, residualDf } = leastSquares(columns, between);
+  return residualDf > 1 && residualSs > LEAST_FREE * sumOfSquares(times);
+}
+
+/**
+ * The error of a comparison of blocks, if they differ by more than their cuts scatter; else null. It is the blocks' own
+ * mean square. Its degrees of freedom pass from the residual's to the blocks' as the excess grows, so that intervals
+ * widen without a jump, and the sooner the more blocks there are to show it.
+ */
+export function errorOfBlocks(rows: Row[], columns: number[][], response: number[], residual: Variance): Variance | null {
+  const blocks = blocksIn(rows);
+  const within = leastSquares(
+    columns.map((column) => withinBlocks(blocks, column)),
+    withinBlocks(blocks, response),
+  );
+  const withinDf = within.residualDf - blocks.length;
+  const df = residual.df - withinDf;
+  const variance = (residual.variance * residual.df - within.residualSs) / df;
+  if (withinDf < 1 || df < 1 || !(variance > residual.variance && residual.variance > 0)) return null;
+  const pooled = (within.residualSs / withinDf / variance) ** (df * df);
+  // On one degree of freedom, an interval would be too wide to say anything.
+  return { variance, df: 1 / (pooled / residual.df + (1 - pooled) / Math.max(2, df)) };
 }

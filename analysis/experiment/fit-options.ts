@@ -20,6 +20,10 @@ export interface FitOptions {
   log?: boolean;
   /** Fits the power law y = C·A^a·B^b, by the logarithms of the response and of the numeric factors. */
   power?: boolean;
+  /** The level that the other levels of its factor are compared with, in percent; or "FACTOR=LEVEL". It implies `log`. */
+  reference?: string;
+  /** How many cuts at the start of each block are left out. */
+  runIn?: number;
   /** What all rows share. With a thread, k_c is computed from a column of M_cut. */
   conditions?: Conditions;
   /** How the table was prepared, to be told along with the choice of columns. */

@@ -3,6 +3,7 @@ import type { BoxCox } from "../statistics/box-cox.ts";
 import type { FisherTest } from "../statistics/distributions.ts";
 import type { Lenth } from "../statistics/lenth.ts";
 import type { Cochran, Grubbs, Variance } from "../statistics/replicates.ts";
+import type { Against } from "./against.ts";
 import type { Source } from "./anova.ts";
 import type { Drift } from "./drift.ts";
 import type { Level } from "./factor.ts";
@@ -42,7 +43,10 @@ export interface Fit extends Observations {
   /** `row` is a place in `rows`: one of the most scattered repeats, or the value that was tested. */
   cochran: (Cochran & { row: number }) | null;
   grubbs: (Grubbs & { row: number; flagged: boolean })[];
+  /** A drift that the model does not hold. */
   drift: Drift | null;
+  /** Null without a reference. */
+  against: Against | null;
   boxCox: BoxCox | null;
   /** By level of a lone category, where the table has the torques of its cuts. */
   groups: GroupTorques[];

@@ -13,7 +13,7 @@ const HIGH_VIF = 10;
 export function fitWarnings(fit: Fit): Notice[] {
   const { full, response, rows } = fit;
   const model = finalModel(fit);
-  const warnings = [...confoundingWarnings(fit), ...inestimableWarnings(fit)];
+  const warnings = [...runInWarnings(fit), ...confoundingWarnings(fit), ...inestimableWarnings(fit)];
   if (full.totalSs === 0) {
     return [
       ...warnings,
@@ -44,7 +44,16 @@ export function fitWarnings(fit: Fit): Notice[] {
       notice("exact-fit", "The model fits every row exactly, so there is no error to test its terms against."),
     );
   }
-  warnings.push(...shapeWarnings(fit), ...rowWarnings(fit));
+  if (fit.against && !fit.against.drift) {
+    warnings.push(
+      notice(
+        "drift-untold",
+        "In this order of cutting, wear or drift cannot be told from the levels, so any that there was is in the differences. Cut the reference first, last and between.",
+      ),
+    );
+  }
+  // A comparison prints no equation.
+  warnings.push(...(fit.against ? [] : shapeWarnings(fit)), ...rowWarnings(fit));
   const effectCount = fit.anova.length;
   const hasHighOrder = model.terms.some(({ powers }) => factorsIn(powers).length > 2);
   if (fit.reduced && hasHighOrder && byChance(effectCount)) {
@@ -78,6 +87,11 @@ export function fitWarnings(fit: Fit): Notice[] {
     );
   }
   return warnings;
+}
+
+function runInWarnings({ runIn, rowNoun }: Fit): Notice[] {
+  const labels = listed(runIn.map(({ label }) => label), 12);
+  return runIn.length > 0 ? [notice("run-in", `Left out as run-in: ${counted(runIn.length, rowNoun)} (${labels}).`)] : [];
 }
 
 function confoundingWarnings({ confounded, factors }: Fit): Notice[] {

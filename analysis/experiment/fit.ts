@@ -5,9 +5,10 @@ import { boxCox } from "../statistics/box-cox.ts";
 import { fisherTest } from "../statistics/distributions.ts";
 import { dot } from "../statistics/least-squares.ts";
 import { cochran, outliersAmong, pureError, sumOfSquares, type Variance } from "../statistics/replicates.ts";
+import { againstOf } from "./against.ts";
 import { anovaOf } from "./anova.ts";
 import { type ChosenColumns, chooseColumns } from "./choose-columns.ts";
-import { driftTest } from "./drift.ts";
+import { driftTest, errorOfBlocks, tellsDrift } from "./drift.ts";
 import type { FitOptions, Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { fitWarnings } from "./fit-warnings.ts";
@@ -15,9 +16,9 @@ import { groupTorques } from "./group-torques.ts";
 import { codedLevels, planLayout } from "./layout.ts";
 import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model } from "./model.ts";
 import { observationsOf, type Row, repeatsOf } from "./observations.ts";
-import { askedTerms, regressorsOf } from "./regressors.ts";
-import { confoundingIn, findingsOf, judgedByLenth, keptTerms, plainInteractions } from "./significance.ts";
-import { factorialTerms, factorsIn, type Powers } from "./terms.ts";
+import { askedTerms, type ModelTerm, regressorsOf } from "./regressors.ts";
+import { confoundingIn, findingsOf, judgedByLenth, keptTerms, withVerdicts } from "./significance.ts";
+import { missedInteractions } from "./shape-warnings.ts";
 import type { Variable } from "./variables.ts";
 
 const MOST_ROWS = 10_000;
@@ -34,37 +35,37 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   }
   const chosen = chooseColumns(table, options);
   const { power } = chosen;
-  const log = power || (options.log ?? false);
+  const log = power || chosen.reference !== undefined || (options.log ?? false);
   const { observations, unmeasured, warnings } = observationsOf(table, chosen, log);
-  const { factors, rows } = observations;
+  const { factors, rows, reference } = observations;
   const measured = rows.map((row) => row.measured);
   const response = log ? measured.map(Math.log) : measured;
   const repeats = repeatsOf(rows);
-  const groups = repeats.map((places) => places.map((place) => response[place]));
-  const error = pureError(groups);
-  const modelOf = (terms: (Powers | "curvature")[]): Model =>
-    fitModel(regressorsOf(observations, terms), response, factors, error);
-
   const layout = planLayout(observations, unmeasured, power);
-  const pairs = (): Powers[] => factorialTerms(factors.length, Math.min(2, factors.length)).slice(factors.length);
-  const isScreened =
-    (layout.kind === "array" || layout.kind === "crossed") &&
-    !chosen.terms &&
-    layout.terms.every((powers) => factorsIn(powers).length === 1);
-  const effects = isScreened ? [...layout.terms, ...plainInteractions(layout.terms, pairs(), modelOf)] : layout.terms;
   // Curvature comes first, so that a centre run never stands in for a missing corner.
   const centre = layout.hasCentre ? (["curvature"] as const) : [];
-  const terms = chosen.terms ? askedTerms(chosen, factors) : [...centre, ...effects];
+  const planned = chosen.terms ? askedTerms(chosen, factors) : [...centre, ...layout.terms];
+  const drift = reference && tellsDrift(rows, regressorsOf(observations, planned).map(({ column }) => column)) ? (["drift"] as const) : [];
+  const terms = [...planned, ...drift];
+  // Cuts that a drift sets apart are no repeats.
+  const error = drift.length > 0 ? null : pureError(repeats.map((places) => places.map((place) => response[place])));
+  const modelOf = (some: ModelTerm[]): Model => {
+    const regressors = regressorsOf(observations, some);
+    const columns = regressors.map(({ column }) => column);
+    return fitModel(regressors, response, factors, error, (own) => reference && errorOfBlocks(rows, columns, response, own));
+  };
   const unjudged = modelOf(terms);
   const sources = anovaOf(unjudged, factors, codedLevels(factors, layout.levels));
   const { model: full, anova, margins } = judgedByLenth(unjudged, sources);
-  const kept = chosen.terms || power ? terms : [...centre, ...keptTerms(effects, anova)];
-  const reduced = kept === terms ? null : modelOf(kept);
+  const kept = chosen.terms || power ? terms : [...centre, ...keptTerms(layout.terms, anova), ...drift];
+  const reduced = kept === terms ? null : withVerdicts(modelOf(kept), anova);
   const final = reduced ?? full;
   const columns = new Map(regressorsOf(observations, terms).map(({ term, column }) => [term, column]));
   const columnsOf = (model: Model): number[][] => model.terms.map(({ term }) => columns.get(term) ?? []);
   const confounded = confoundingIn(full);
 
+  const slope = full.terms.find(({ kind }) => kind === "drift")?.coefficient ?? 0;
+  const groups = repeats.map((places) => places.map((place) => response[place] - slope * rows[place].time));
   const scatter = cochran(groups);
   const fit: Fit = {
     ...observations,
@@ -80,11 +81,12 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     confounded,
     equation: equationFigures(final, rows, response, error, power),
     pureError: error,
-    curvature: layout.hasCentre ? curvatureOf(chosen.terms ? modelOf([...centre, ...effects]) : full, error) : null,
+    curvature: layout.hasCentre ? curvatureOf(chosen.terms ? modelOf([...centre, ...layout.terms]) : full, error) : null,
     lenth: margins,
     cochran: scatter && { ...scatter, row: repeats[scatter.group][0] },
     grubbs: outliersAmong(groups).map(({ group, ...test }) => ({ ...test, row: repeats[group][test.index] })),
     drift: driftTest(observations, full, columnsOf(full)),
+    against: null,
     boxCox:
       final.residualSs > 0 && final.residualDf > 1
         ? boxCox(columnsOf(final), final.unscaledCovariance, measured)
@@ -94,7 +96,9 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     notes: chosen.notes,
     warnings: [...table.warnings, ...chosen.warnings, ...warnings, ...layout.warnings],
   };
-  return { ...fit, warnings: [...fit.warnings, ...fitWarnings(fit)] };
+  const against = againstOf(fit, terms, modelOf);
+  const missed = chosen.terms || power ? [] : missedInteractions(fit, terms, modelOf);
+  return { ...fit, against, warnings: [...fit.warnings, ...missed, ...fitWarnings({ ...fit, against })] };
 }
 
 function goalOf({ role }: Variable, { response }: ChosenColumns, { goals = {} }: FitOptions): Goal | null {

@@ -42,6 +42,8 @@ type Choice = Pick<PlanLayout, "kind" | "terms"> & { warnings?: Notice[] };
 const MOST_LEVELS = 12;
 /** A plan is still itself with this share of its settings. */
 const NEARLY_ALL = 0.75;
+/** On one degree of freedom an effect must be 13 times its error to pass, and on two, 4 times. */
+const LEAST_ERROR_DF = 2;
 
 const ofKind = (rows: Row[], kind: Row["kind"]): Row[] => rows.filter((row) => row.kind === kind);
 
@@ -142,14 +144,18 @@ function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Le
     const found =
       count === 1
         ? first("crossed", [mains(3), 3], [mains(2), 1])
-        : first("crossed", [crossedTerms(degrees(MOST_LEVELS), 2), 4], [withSlopes(mains()), 3], [mains(), 1]);
+        : first("crossed", [crossedTerms(degrees(MOST_LEVELS), 2), 4], [withSlopes(mains()), 3], [mains(), LEAST_ERROR_DF]);
     return found ?? { ...linear, kind: "crossed" };
   }
   const isSurface =
     levels.every(({ length }, index) => length <= 3 || isCategory(factors[index])) &&
     isSurfacePlan(factors, planned) &&
     leaves(withSlopes(mains(2)), 0);
-  if (!hasStars && !isSurface && isArray(planned)) return first("array", [mains(), 0], [mains(2), 0]) ?? linear;
+  if (!hasStars && !isSurface && isArray(planned)) {
+    // An array that is full by design keeps its curves. One that a lost run leaves a single degree of freedom cannot afford them.
+    const isFull = columnCount(mains(), factors) + blockCount === rows.length && unmeasured.length === 0;
+    return first("array", [mains(), isFull ? 0 : LEAST_ERROR_DF], [mains(2), LEAST_ERROR_DF]) ?? { ...linear, kind: "array" };
+  }
 
   const isScattered = levels.some(({ length }, index) => !isCategory(factors[index]) && 2 * length > settings.length);
   const quadratic = first(

@@ -16,7 +16,7 @@ export interface LevelMean {
 }
 
 /** The terms' values with some factors fixed at coded levels, and averaged over the levels of the others. */
-function averagedAt(fit: Fit, model: Model, fixed: Record<number, number>): number[] {
+export function averagedAt(fit: Fit, model: Model, fixed: Record<number, number>): number[] {
   return averagedTerms(
     model,
     codedLevels(fit.factors, fit.levels).map((own, index) => (index in fixed ? [fixed[index]] : own)),

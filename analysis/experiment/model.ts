@@ -10,7 +10,7 @@ export interface Regressor extends Product {
   /** "intercept", "A", "A*B", "A^2", "curvature", or a category's level or a block as "day[2]". */
   term: string;
   /** Only an effect has powers. */
-  kind: "intercept" | "effect" | "curvature" | "block";
+  kind: "intercept" | "effect" | "curvature" | "block" | "drift";
   column: number[];
 }
 
@@ -46,7 +46,9 @@ export interface Model {
   inestimable: (Product & { term: string; with: string[] })[];
   residualDf: number;
   residualSs: number;
+  /** What its terms are tested against: the residual's variance, or else the wider one of blocks of cuts. */
   residual: Variance | null;
+  isWidened: boolean;
   totalSs: number;
   r2: number | null;
   adjustedR2: number | null;
@@ -91,6 +93,7 @@ export function fitModel(
   response: number[],
   factors: Factor[],
   pureError: Variance | null,
+  widen?: (residual: Variance) => Variance | null,
 ): Model {
   const solved = leastSquares(
     regressors.map(({ column }) => column),
@@ -100,6 +103,8 @@ export function fitModel(
   const noiseSs = ROUNDING ** 2 * dot(response, response);
   const residualSs = solved.residualSs <= noiseSs || residualDf === 0 ? 0 : solved.residualSs;
   const residual = residualDf > 0 ? { variance: residualSs / residualDf, df: residualDf } : null;
+  const wider = residual && widen?.(residual);
+  const error = wider ?? residual;
   const totalSs = sumOfSquares(response);
 
   const dropped = new Set(solved.dependent.map(({ column }) => column));
@@ -111,9 +116,9 @@ export function fitModel(
     const { column, ...regressor } = regressors[index];
     const unscaled = solved.unscaledCovariance[index][index];
     const coefficient = solved.coefficients[index] ** 2 / unscaled <= noiseSs ? 0 : solved.coefficients[index];
-    const standardError = residual && Math.sqrt(residual.variance * unscaled);
+    const standardError = error && Math.sqrt(error.variance * unscaled);
     const t = ratio(coefficient, standardError ?? 0);
-    const p = t === null ? null : studentP(t, residualDf);
+    const p = t === null || !error ? null : studentP(t, error.df);
     return {
       ...regressor,
       coefficient,
@@ -129,12 +134,12 @@ export function fitModel(
 
   const rows = response.map((value, row): RowFit => {
     const leverage = solved.leverages[row] > 1 - 1e-9 ? 1 : solved.leverages[row];
-    const error = leverage === 1 || solved.residuals[row] ** 2 <= noiseSs ? 0 : solved.residuals[row];
-    const studentised = ratio(error, Math.sqrt((residual?.variance ?? 0) * (1 - leverage)));
+    const miss = leverage === 1 || solved.residuals[row] ** 2 <= noiseSs ? 0 : solved.residuals[row];
+    const studentised = ratio(miss, Math.sqrt((residual?.variance ?? 0) * (1 - leverage)));
     const restDf = residualDf - (studentised ?? 0) ** 2;
     return {
-      fitted: value - error,
-      residual: error,
+      fitted: value - miss,
+      residual: miss,
       leverage,
       studentised,
       deleted:
@@ -144,7 +149,7 @@ export function fitModel(
       cook: studentised === null ? null : (studentised ** 2 * leverage) / ((1 - leverage) * terms.length),
     };
   });
-  const press = rows.reduce((sum, { residual: error, leverage }) => sum + (error / (1 - leverage)) ** 2, 0);
+  const press = rows.reduce((sum, { residual: miss, leverage }) => sum + (miss / (1 - leverage)) ** 2, 0);
 
   return {
     terms,
@@ -157,7 +162,8 @@ export function fitModel(
     })),
     residualDf,
     residualSs,
-    residual,
+    residual: error,
+    isWidened: error !== residual,
     totalSs,
     r2: complement(ratio(Math.min(residualSs, totalSs), totalSs)),
     adjustedR2: complement(ratio(residualSs / residualDf, totalSs / (response.length - 1))),

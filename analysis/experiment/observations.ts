@@ -14,8 +14,9 @@ import {
 } from "../quantities/table.ts";
 import { listed } from "../quantities/wording.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
-import { holdsLabels } from "./column-shape.ts";
+import { determine, holdsLabels } from "./column-shape.ts";
 import { codedLevel, type Factor, factorsOf, type Level } from "./factor.ts";
+import { blocksOfCuts, cuttingOrder } from "./order.ts";
 import { type Variable, variableOf } from "./variables.ts";
 
 const LARGEST = 1e50;
@@ -31,6 +32,10 @@ export interface Row {
   /** A centre run lies between the levels of every factor that has values between them. */
   kind: "corner" | "centre" | "other";
   block: string;
+  /** Its place in the order of cutting: 0 for the first cut, and 1 for the last. */
+  time: number;
+  /** Which block of neighbouring cuts it is in. */
+  stretch: number;
   measured: number;
 }
 
@@ -39,6 +44,12 @@ export interface Observations {
   factors: Factor[];
   /** The rows that have a measured value. */
   rows: Row[];
+  /** The first cuts of each block, which are left out. */
+  runIn: Row[];
+  /** The factor whose levels are compared, by its place, and the level that they are compared with. */
+  reference: { factor: number; level: Level } | null;
+  /** The heading of the column that gives the order of cutting. Without one, it is that of the rows. */
+  orderedBy: string | null;
   /** What a row's label is. */
   rowNoun: "run" | "row";
   /** The heading of the blocks' column. */
@@ -72,7 +83,25 @@ export function observationsOf(
   });
   if (gaps.length > 0) warnings.push(notice("rows-left-out", `Left out: ${listed(gaps)}.`));
   const settings = complete.map((index) => levels.map((column) => column[index] as Level));
-  const measuredCount = complete.filter((index) => !Number.isNaN(values[index])).length;
+  const compared = chosen.reference ? chosen.factors.indexOf(chosen.reference.column) : -1;
+  const hasValue = (index: number): boolean => !Number.isNaN(values[index]) && !summaries.includes(index);
+  const order = cuttingOrder(table, chosen.runNumber, hasValue);
+  const cuts = order.indices.slice(order.indices.findIndex(hasValue), order.indices.findLastIndex(hasValue) + 1);
+  const times = new Map(cuts.map((index, place) => [index, place / (cuts.length - 1)]));
+  const settingAt = (index: number): unknown[] => [blocks[index], ...levels.map((column) => column[index])];
+  const stretches = blocksOfCuts(order.indices, settingAt, (index) =>
+    compared < 0 ? settingAt(index) : [blocks[index], levels[compared][index]],
+  );
+  const stretchOf = new Map(stretches.flatMap((own, stretch) => own.map((index) => [index, stretch])));
+  const runIn = new Set(stretches.flatMap((own) => own.slice(0, chosen.runIn)).filter(hasValue));
+  const counts = (index: number): boolean => hasValue(index) && !runIn.has(index);
+  const measuredCount = complete.filter(counts).length;
+  if (measuredCount < 2 && runIn.size > 0) {
+    throw new InputError(
+      `A run-in of ${chosen.runIn} leaves too few cuts: the longest block at one level has ${Math.max(...stretches.map(({ length }) => length))}. Make it shorter.`,
+      { field: "runIn" },
+    );
+  }
   if (measuredCount < 2) {
     throw new InputError(
       `A fit needs at least two rows with a value of "${response.name}" and of every factor, and there ${measuredCount === 1 ? "is one" : "are none"}.`,
@@ -84,7 +113,7 @@ export function observationsOf(
   const planned = factorsOf(headings, settings, chosen.power);
   const cut = factorsOf(
     headings,
-    settings.filter((_, place) => !Number.isNaN(values[complete[place]])),
+    settings.filter((_, place) => counts(complete[place])),
     chosen.power,
   );
   // Nothing can be said of a category's level until it has a value.
@@ -98,12 +127,26 @@ export function observationsOf(
     );
   }
 
+  const referenceAt = complete.find(
+    (index) => chosen.reference && counts(index) && textAt(chosen.reference.column, index) === chosen.reference.cell,
+  );
+  if (chosen.reference && (referenceAt === undefined || cut[compared].labels.length < 2)) {
+    throw new InputError(
+      `A comparison needs a value of the reference "${chosen.reference.cell}" and of another level, beyond any run-in.`,
+      { field: "reference" },
+    );
+  }
+  // Blocks that each hold one level are blocks of cuts, and would leave nothing to compare if each had its own mean.
+  const block = chosen.block && chosen.reference && determine([chosen.block], chosen.reference.column) ? undefined : chosen.block;
+
   const runNumbers = complete.map((index) => (chosen.runNumber ? textAt(chosen.runNumber, index) : ""));
   const rowNoun = runNumbers.every(Boolean) && new Set(runNumbers).size === complete.length ? "run" : "row";
   const all = complete.map((index, place): Row => {
     if (log && values[index] <= 0) {
       throw new InputError(
-        `${describeCell(table, chosen.response, index)} has no logarithm. Correct it, or fit the response as it is.`,
+        chosen.reference
+          ? `${describeCell(table, chosen.response, index)} is not above zero, so it cannot be compared in percent. Correct it, or name no reference.`
+          : `${describeCell(table, chosen.response, index)} has no logarithm. Correct it, or fit the response as it is.`,
         { field: "log" },
       );
     }
@@ -115,7 +158,9 @@ export function observationsOf(
       levels: settings[place],
       coded,
       kind: kindOf(factors, coded),
-      block: blocks[index] ?? "",
+      block: (block && blocks[index]) ?? "",
+      time: times.get(index) ?? 1,
+      stretch: stretchOf.get(index) ?? 0,
       measured: values[index],
     };
   });
@@ -131,12 +176,17 @@ export function observationsOf(
       ),
     );
   }
-  const rows = all.filter(({ measured }) => !Number.isNaN(measured));
-  return {
-    observations: { response, factors, rows, rowNoun, block: chosen.block?.name ?? null },
-    unmeasured,
-    warnings,
-  };
+  const observations = {
+    response,
+    factors,
+    rows: all.filter(({ index }) => counts(index)),
+    runIn: all.filter(({ index }) => runIn.has(index)),
+    reference: referenceAt === undefined ? null : { factor: compared, level: levels[compared][referenceAt] as Level },
+    orderedBy: order.column,
+    rowNoun,
+    block: block?.name ?? null,
+  } satisfies Observations;
+  return { observations, unmeasured, warnings };
 }
 
 function kindOf(factors: Factor[], coded: number[]): Row["kind"] {

@@ -5,13 +5,15 @@ import type { Regressor } from "./model.ts";
 import type { Observations } from "./observations.ts";
 import { columnCount, MOST_TERMS, orderOf, type Powers, productName, productsIn, valueOfTerm } from "./terms.ts";
 
+export type ModelTerm = Powers | "curvature" | "drift";
+
 /** The intercept, the blocks, and these terms. Blocks sum to zero, so that the intercept is their average. */
-export function regressorsOf({ factors, rows, block }: Observations, terms: (Powers | "curvature")[]): Regressor[] {
+export function regressorsOf({ factors, rows, block }: Observations, terms: ModelTerm[]): Regressor[] {
   const none = { powers: factors.map(() => 0), contrasts: factors.map(() => 0) };
   const [firstBlock, ...blocks] = [...new Set(rows.map((row) => row.block))].sort(
     (first, second) => Number(first) - Number(second) || (first < second ? -1 : 1),
   );
-  const effects = terms.filter((term) => term !== "curvature");
+  const effects = terms.filter((term) => typeof term !== "string");
   const count = blocks.length + columnCount(effects, factors);
   if (count > MOST_TERMS) {
     throw new InputError(
@@ -32,7 +34,7 @@ export function regressorsOf({ factors, rows, block }: Observations, terms: (Pow
     ...terms.flatMap((powers): Regressor[] =>
       powers === "curvature"
         ? [{ term: powers, kind: powers, ...none, column: rows.map(({ kind }) => Number(kind === "centre")) }]
-        : productsIn(powers, factors).map((product) => ({
+        : powers === "drift" ? [{ term: "order of cutting", kind: powers, ...none, column: rows.map(({ time }) => time - 0.5) }] : productsIn(powers, factors).map((product) => ({
             term: productName(product, factors),
             kind: "effect",
             ...product,

@@ -1,14 +1,14 @@
 import { type Notice, notice } from "../quantities/notice.ts";
 import { listed, pText } from "../quantities/wording.ts";
-import { ALPHA } from "../statistics/distributions.ts";
+import { ALPHA, fisherTest } from "../statistics/distributions.ts";
 import { dot, leastSquares } from "../statistics/least-squares.ts";
 import { isCategory, isNumbered, settingText } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
-import { equationAt } from "./model.ts";
+import { equationAt, type Model } from "./model.ts";
 import { codedSetting, equationsBest, finalModel, isImpossible, missesCurve } from "./prediction.ts";
-import { regressorsOf } from "./regressors.ts";
+import { type ModelTerm, regressorsOf } from "./regressors.ts";
 import { nestedRanges } from "./search.ts";
-import { factorialTerms } from "./terms.ts";
+import { factorialTerms, termName } from "./terms.ts";
 
 /** Where the equation does not describe the response, or says more than the rows do. */
 export function shapeWarnings(fit: Fit): Notice[] {
@@ -55,6 +55,32 @@ export function shapeWarnings(fit: Fit): Notice[] {
       ),
   ];
   return warnings.flatMap((warning) => warning || []);
+}
+
+/** An interaction that raises the variance of a factor's coefficient by more than this is mixed with that factor. */
+const CLEAR_INFLATION = 1.1;
+const LEAST_ERROR_DF = 4;
+
+/** A plan too small for all interactions is tested by its factors alone. One that is clear of them may yet stand out. */
+export function missedInteractions(fit: Fit, terms: ModelTerm[], modelOf: (terms: ModelTerm[]) => Model): Notice[] {
+  const { factors, full, layout, anova } = fit;
+  const isScreened = ["array", "crossed"].includes(layout) && anova.every((source) => source.factors.length === 1);
+  if (!isScreened || factors.length < 2 || full.residualDf <= LEAST_ERROR_DF) return [];
+  const tried = factorialTerms(factors.length, 2).slice(factors.length).flatMap((powers) => {
+    const model = modelOf([...terms, powers]);
+    const isClear =
+      model.inestimable.length === full.inestimable.length &&
+      full.terms.every(
+        ({ term, vif }) => (model.terms.find((each) => each.term === term)?.vif ?? 0) <= CLEAR_INFLATION * (vif ?? 0),
+      );
+    const ss = Math.max(0, full.residualSs - model.residualSs);
+    const test = fisherTest(ss, full.residualDf - model.residualDf, model.residual);
+    return isClear && model.residualDf >= LEAST_ERROR_DF ? [{ powers, p: test?.p ?? Number(ss === 0) }] : [];
+  });
+  const names = factors.map(({ name }) => name);
+  const found = tried.filter(({ p }) => p < ALPHA / tried.length).map(({ powers }) => termName(powers, names));
+  const text = `The plan's model has no interactions, and what it leaves follows ${listed(found)}, which may hide an effect. Choose the terms by hand to fit that, and confirm it with new cuts.`;
+  return found.length > 0 ? [notice("interaction-missed", text)] : [];
 }
 
 /** A power law where every level has a logarithm, and else the logarithm of the response alone. */

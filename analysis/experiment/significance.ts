@@ -1,4 +1,4 @@
-import { ALPHA, fisherP, fisherTest } from "../statistics/distributions.ts";
+import { ALPHA, fisherP } from "../statistics/distributions.ts";
 import { type Lenth, lenth } from "../statistics/lenth.ts";
 import type { Source } from "./anova.ts";
 import type { Model } from "./model.ts";
@@ -44,18 +44,24 @@ export function confoundingIn({ inestimable, terms }: Model): Confounding[] {
 
 /** With no residual, effects of one degree of freedom each are judged against the small ones among them. */
 export function judgedByLenth(model: Model, anova: Source[]): { model: Model; anova: Source[]; margins: Lenth | null } {
-  const unjudged = { model, anova, margins: null };
+  const unjudged = { model: withVerdicts(model, anova), anova, margins: null };
   if (model.residualDf > 0 || anova.some(({ df }) => df > 1)) return unjudged;
   const margins = lenth(anova.map((source) => evenEffect(model, source.ss)));
   if (!margins) return unjudged;
   const passes = (ss: number): boolean => evenEffect(model, ss) > margins.margin;
   // Among three effects, one must be 19 times the next to pass. That none is says nothing, and is no reason to drop them.
   if (anova.length <= 3 && !anova.some(({ ss }) => passes(ss))) return unjudged;
-  return {
-    model: { ...model, terms: model.terms.map((term) => ({ ...term, significant: passes(term.adjustedSs) })) },
-    anova: anova.map((source) => ({ ...source, significant: passes(source.ss) })),
-    margins,
-  };
+  const judged = anova.map((source) => ({ ...source, significant: passes(source.ss) }));
+  return { model: withVerdicts(model, judged), anova: judged, margins };
+}
+
+/** An effect has one verdict, that of its source in the full model, whichever model its terms stand in. */
+export function withVerdicts(model: Model, anova: Source[]): Model {
+  const found = new Set(anova.filter(({ significant }) => significant).map(({ factors }) => String(factors)));
+  const terms = model.terms.map((term) =>
+    term.kind === "effect" ? { ...term, significant: found.has(String(factorsIn(term.powers))) } : term,
+  );
+  return { ...model, terms };
 }
 
 /** An incomplete plan knows some effects less well than others; they are shrunk to a common precision. */
@@ -103,29 +109,4 @@ export function keptTerms(terms: Powers[], anova: Source[]): Powers[] {
       parts.some((part) => part.significant) ? parts.filter((part) => part.significant) : parts,
     );
   return terms.filter((powers) => wanted.some((part) => divides(powers, part.powers)));
-}
-
-/** An interaction that raises the variance of a factor's coefficient by more than this is mixed with that factor. */
-const CLEAR_INFLATION = 1.1;
-const LEAST_ERROR_DF = 4;
-
-/** A plan too small for all interactions is fitted by its factors alone, but for the interactions that are clear of them and stand out. */
-export function plainInteractions(
-  mains: Powers[],
-  candidates: Powers[],
-  modelOf: (terms: Powers[]) => Model,
-): Powers[] {
-  const base = modelOf(mains);
-  const tried = (base.residualDf > LEAST_ERROR_DF ? candidates : []).flatMap((powers) => {
-    const model = modelOf([...mains, powers]);
-    const isClear =
-      model.inestimable.length === base.inestimable.length &&
-      base.terms.every(
-        ({ term, vif }) => (model.terms.find((each) => each.term === term)?.vif ?? 0) <= CLEAR_INFLATION * (vif ?? 0),
-      );
-    const ss = Math.max(0, base.residualSs - model.residualSs);
-    const test = fisherTest(ss, base.residualDf - model.residualDf, model.residual);
-    return isClear && model.residualDf >= LEAST_ERROR_DF ? [{ powers, p: test?.p ?? Number(ss === 0) }] : [];
-  });
-  return tried.filter(({ p }) => p < ALPHA / tried.length).map(({ powers }) => powers);
 }

@@ -29,6 +29,8 @@ interface FitFlags {
   block?: string;
   log?: boolean;
   power?: boolean;
+  reference?: string;
+  runIn?: number;
 }
 
 export type OpenedExperiment = ExperimentTable | { table: Table; options: FitOptions; file: SourceFile };
@@ -49,6 +51,8 @@ export function addFitFlags(command: Command): Command {
     .option("--categories <A,B>", "the factors whose numbers are only names, such as coatings 1, 2 and 3")
     .option("--terms <list>", 'fit exactly these terms, such as "A,B,A*B,A^2"')
     .option("--block <column>", 'the column of blocks (default: one called "block")')
+    .option("--reference <level>", "compare the other levels of its factor with this one, in percent")
+    .option("--run-in <n>", "leave out the first n cuts of each block at one level (default: 0)", runInCount)
     .option("--log", "fit the natural logarithm of the response")
     .option("--power", "fit the power law y = C·A^a·B^b");
 }
@@ -88,10 +92,17 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
       factors: listOf("factors") ?? options.factors,
       terms: listOf("terms") ?? (flags.power ? undefined : options.terms),
       block: flags.block ?? options.block,
+      reference: flags.reference ?? options.reference,
+      runIn: flags.runIn ?? options.runIn,
       log: flags.log ?? options.log,
       conditions: { ...options.conditions, ...given },
     }),
   };
+}
+
+function runInCount(text: string): number {
+  if (/^\d+$/.test(text.trim())) return Number(text);
+  throw new InputError(`--run-in "${text}": give a whole number of cuts, such as 1.`);
 }
 
 const GOALS: Record<string, Goal> = { lowest: "lowest", min: "lowest", highest: "highest", max: "highest" };

@@ -57,6 +57,7 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
     pairs: tukeyPairs(fit).map((pair) => ({ ...pair, factor: factors[pair.factor].name })),
     signalToNoise: signalToNoiseJson(fit),
     groups: fit.groups,
+    ...againstJson(fit),
     full: modelJson(fit, full),
     reduced: reduced && modelJson(fit, reduced),
     inestimable: full.inestimable.map(({ term }) => term),
@@ -74,6 +75,20 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
     at: predictionJson(fit, chosen),
     simulated: fit.simulated,
     warnings: fit.warnings,
+  };
+}
+
+function againstJson({ against, factors, runIn }: Fit): object {
+  return {
+    reference: against && { factor: factors[against.factor].name, level: against.reference },
+    against: against?.overall ?? [],
+    againstWithin: (against?.within ?? []).map(({ factor, level, contrasts }) => ({
+      factor: factors[factor].name,
+      level,
+      against: contrasts,
+    })),
+    drift: against?.drift ?? null,
+    runIn: runIn.map(({ label }) => label),
   };
 }
 

@@ -1,7 +1,8 @@
 import type { Fit } from "../../experiment/fit-result.ts";
 import type { Prediction } from "../../experiment/prediction.ts";
 import type { SeveralFits } from "../../experiment/several-responses.ts";
-import type { Block, Section } from "../blocks.ts";
+import { asAppendix, type Block, type Section } from "../blocks.ts";
+import { againstSections } from "./against-sections.ts";
 import { compromiseSection } from "./sections/compromise.ts";
 import { conclusionSection, isListing } from "./sections/conclusion.ts";
 import { equationsSection } from "./sections/equations.ts";
@@ -17,7 +18,7 @@ export function fitSummary(fit: Fit, chosen?: Prediction, charts: FitCharts = {}
   const { groups = [], effects = [], ratios = [], residuals = [] } = charts;
   const first = [conclusionSection(fit), groupsSection(fit, groups)];
   const drawn = { heading: "Effects", blocks: effects };
-  const sections = isListing(fit)
+  const sections = fit.against ? [...againstSections(fit, fit.against), first[1], ...asAppendix([testsSection(fit), residualsSection(fit, residuals)])] : isListing(fit)
     ? [...first, drawn]
     : [
         ...first,

@@ -1,0 +1,123 @@
+import type { Against, Contrast } from "../../experiment/against.ts";
+import { type Level, levelText } from "../../experiment/factor.ts";
+import type { Fit } from "../../experiment/fit-result.ts";
+import { fixed } from "../../quantities/numbers.ts";
+import { capitalised, listed } from "../../quantities/wording.ts";
+import { type Block, type Cell, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
+import { againstChart, ranked } from "./against-chart.ts";
+
+/** More levels than this are told by the table alone. */
+const MOST_TOLD = 6;
+
+const signed = (percent: number): string => `${percent >= 0.05 ? "+" : ""}${fixed(percent, 1)}`;
+const rangeOf = (interval: Contrast["interval"]): string => (interval ? `${signed(interval[0])} to ${signed(interval[1])}` : "–");
+
+const VERDICTS = {
+  better: "better",
+  worse: "worse",
+  lower: "lower",
+  higher: "higher",
+  unsettled: "not settled",
+  untested: "not tested",
+};
+
+/** Lower is better or worse only by the response's goal. */
+function verdictOf({ goal }: Fit, { verdict }: Contrast): keyof typeof VERDICTS {
+  if (typeof goal !== "string" || (verdict !== "lower" && verdict !== "higher")) return verdict;
+  return (verdict === "lower") === (goal === "lowest") ? "better" : "worse";
+}
+
+/** The answer, with its table and its chart; then the same at each level of the other factors. */
+export function againstSections(fit: Fit, against: Against): Section[] {
+  const factor = fit.factors[against.factor];
+  const reference = levelText(factor, against.reference);
+  const columns = [capitalised(factor.label), "Cuts", "Difference, %", "95% interval", "Efficiency, %", "Verdict"];
+  const line = (contrast: Contrast): Cell[] => [
+    levelText(factor, contrast.level),
+    figure(contrast.n, 0),
+    { text: signed(contrast.percent), value: contrast.percent },
+    rangeOf(contrast.interval),
+    figure(contrast.efficiencyPercent, 1),
+    { text: VERDICTS[verdictOf(fit, contrast)], strong: ["lower", "higher"].includes(contrast.verdict) },
+  ];
+  const paragraph = (sentences: string[]): Block[] => (sentences.length > 0 ? [{ kind: "paragraph", text: sentences.join(" ") }] : []);
+  const within = fit.factors.flatMap((other, place) =>
+    tableBlocks(
+      `${fit.response.label} against ${reference}, by ${other.label}`,
+      [capitalised(other.label), ...columns],
+      against.within
+        .filter((each) => each.factor === place)
+        .flatMap(({ level, contrasts }) => ranked(fit, contrasts).map((each) => [levelText(other, level), ...line(each)])),
+    ),
+  );
+  return [
+    {
+      heading: "Conclusion",
+      blocks: [
+        ...paragraph([...answers(fit, against), ...otherFactors(fit, against)]),
+        { kind: "chart", chart: againstChart(fit, against) },
+        ...tableBlocks(
+          `${fit.response.label} against ${reference}. Efficiency is the reference's over the level's; the intervals hold for all levels at once`,
+          columns,
+          ranked(fit, against.overall).map(line),
+        ),
+        ...within,
+        ...paragraph(allowances(fit, against)),
+        ...warningBlocks(fit.warnings),
+      ],
+    },
+  ];
+}
+
+function answers(fit: Fit, { factor, reference, overall }: Against): string[] {
+  const nameOf = (level: Level): string => levelText(fit.factors[factor], level);
+  const [base, response] = [nameOf(reference), fit.response.label];
+  const sentenceOf = (contrast: Contrast): string => {
+    const [name, size] = [nameOf(contrast.level), fixed(Math.abs(contrast.percent), 1)];
+    const isLower = contrast.percent < 0;
+    switch (verdictOf(fit, contrast)) {
+      case "better":
+        return isLower
+          ? `${name} is better than ${base}: ${response} is ${size}% lower.`
+          : `${name} is better than ${base}: ${response} is ${size}% higher.`;
+      case "worse":
+        return isLower
+          ? `${name} is worse than ${base}: ${response} is ${size}% lower.`
+          : `${name} is worse than ${base}: ${response} is ${size}% higher.`;
+      case "unsettled":
+        return contrast.moreCuts === null
+          ? `${name} cannot be told from ${base}, and 1,000 more cuts would not settle a difference of ${size}%.`
+          : `${name} cannot be told from ${base}; about ${contrast.moreCuts} more cuts of the two would settle a difference of ${size}%.`;
+      default:
+        return isLower
+          ? `With ${name}, ${response} is ${size}% lower than with ${base}.`
+          : `With ${name}, ${response} is ${size}% higher than with ${base}.`;
+    }
+  };
+  const all = ranked(fit, overall);
+  return [
+    ...(all.length > MOST_TOLD ? [all[0], all[all.length - 1]] : all).map(sentenceOf),
+    ...(all[0].verdict === "untested" ? ["That is as measured, and may be chance: it takes repeats that scatter to test it."] : []),
+  ];
+}
+
+function otherFactors({ factors, anova }: Fit, { factor }: Against): string[] {
+  const labelsOf = (places: number[]): string => listed([...new Set(places)].filter((place) => place !== factor).map((place) => factors[place].label));
+  const partners = labelsOf(anova.filter((each) => each.test && each.significant && each.factors.includes(factor)).flatMap((each) => each.factors));
+  if (factors.length === 1) return [];
+  return [
+    `That is the average over ${labelsOf([...factors.keys()])}.`,
+    ...(partners ? [`The difference depends on ${partners}, so read it for each.`] : []),
+  ];
+}
+
+/** What was taken out, left out or allowed for. */
+function allowances({ full, response, orderedBy }: Fit, { drift }: Against): string[] {
+  const change = drift && `${signed(drift.percent)}% (${rangeOf(drift.interval)})`;
+  const sentences = [
+    change && `A drift of ${change} in ${response.label} from the first cut to the last is taken out.`,
+    change && orderedBy === null && "The rows are taken to be in the order of cutting.",
+    full.isWidened && "Blocks of one level differ by more than their cuts scatter, so the intervals are widened; further cuts help most in new blocks.",
+  ];
+  return sentences.filter((sentence) => typeof sentence === "string");
+}
