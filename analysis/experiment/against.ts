@@ -142,6 +142,10 @@ function cutsAgainst(fit: Fit, { factor, level }: Chosen, terms: ModelTerm[]): A
       (sum, { term, coefficient }) => sum + coefficient * (columns.get(term)?.[place] ?? 0),
       0,
     );
-    return { level: levels[factor], percent: percentOf(Math.log(measured) - expected), isRunIn: place >= fit.rows.length };
+    return {
+      level: levels[factor],
+      percent: percentOf(Math.log(measured) - expected),
+      isRunIn: place >= fit.rows.length,
+    };
   });
 }

@@ -78,7 +78,9 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
       : likelyFactors(free, runNumber !== undefined, options.power || namesResult(response));
   const terms = options.terms?.length ? termsOf(table, options.terms, likely.factors) : undefined;
   const reference =
-    options.reference === undefined ? undefined : referenceNamed(options.reference, [...new Set([...likely.factors, ...marked])], free);
+    options.reference === undefined
+      ? undefined
+      : referenceNamed(options.reference, [...new Set([...likely.factors, ...marked])], free);
   const compared = reference ? [reference.column] : [];
   // What only follows the compared factor, as a die's lands follow the die, is a part of what is compared.
   const followers = reference ? free.filter((column) => determine(compared, column)) : [];
@@ -94,7 +96,9 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     named.length > 0
       ? [...new Set([...named, ...needed])]
       : table.columns.filter(
-          (column) => needed.includes(column) || (likely.factors.includes(column) && !followers.includes(column) && (!terms || isWhole(column))),
+          (column) =>
+            needed.includes(column) ||
+            (likely.factors.includes(column) && !followers.includes(column) && (!terms || isWhole(column))),
         );
   refuseClashes(table, factors, responses, block);
   const numbered = factors.filter(
@@ -127,7 +131,9 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
         `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
       ),
     rivals.length > 0 && rivalNotice(response, rivals),
-    ...likely.warnings.filter(({ code }) => code !== "label-column" || !likely.explained.some((each) => compared.includes(each))),
+    ...likely.warnings.filter(
+      ({ code }) => code !== "label-column" || !likely.explained.some((each) => compared.includes(each)),
+    ),
     ...unused.map((column) =>
       notice(
         "too-many-levels",

@@ -68,7 +68,12 @@ export function tellsDrift(rows: Row[], columns: number[][]): boolean {
  * mean square. Its degrees of freedom pass from the residual's to the blocks' as the excess grows, so that intervals
  * widen without a jump, and the sooner the more blocks there are to show it.
  */
-export function errorOfBlocks(rows: Row[], columns: number[][], response: number[], residual: Variance): Variance | null {
+export function errorOfBlocks(
+  rows: Row[],
+  columns: number[][],
+  response: number[],
+  residual: Variance,
+): Variance | null {
   const blocks = blocksIn(rows);
   const within = leastSquares(
     columns.map((column) => withinBlocks(blocks, column)),

@@ -90,8 +90,13 @@ export function fitWarnings(fit: Fit): Notice[] {
 }
 
 function runInWarnings({ runIn, rowNoun }: Fit): Notice[] {
-  const labels = listed(runIn.map(({ label }) => label), 12);
-  return runIn.length > 0 ? [notice("run-in", `Left out as run-in: ${counted(runIn.length, rowNoun)} (${labels}).`)] : [];
+  const labels = listed(
+    runIn.map(({ label }) => label),
+    12,
+  );
+  return runIn.length > 0
+    ? [notice("run-in", `Left out as run-in: ${counted(runIn.length, rowNoun)} (${labels}).`)]
+    : [];
 }
 
 function confoundingWarnings({ confounded, factors }: Fit): Notice[] {

@@ -17,8 +17,8 @@ import { codedLevels, planLayout } from "./layout.ts";
 import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model } from "./model.ts";
 import { observationsOf, type Row, repeatsOf } from "./observations.ts";
 import { askedTerms, type ModelTerm, regressorsOf } from "./regressors.ts";
-import { confoundingIn, findingsOf, judgedByLenth, keptTerms, withVerdicts } from "./significance.ts";
 import { missedInteractions } from "./shape-warnings.ts";
+import { confoundingIn, findingsOf, judgedByLenth, keptTerms, withVerdicts } from "./significance.ts";
 import type { Variable } from "./variables.ts";
 
 const MOST_ROWS = 10_000;
@@ -45,14 +45,27 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   // Curvature comes first, so that a centre run never stands in for a missing corner.
   const centre = layout.hasCentre ? (["curvature"] as const) : [];
   const planned = chosen.terms ? askedTerms(chosen, factors) : [...centre, ...layout.terms];
-  const drift = reference && tellsDrift(rows, regressorsOf(observations, planned).map(({ column }) => column)) ? (["drift"] as const) : [];
+  const drift =
+    reference &&
+    tellsDrift(
+      rows,
+      regressorsOf(observations, planned).map(({ column }) => column),
+    )
+      ? (["drift"] as const)
+      : [];
   const terms = [...planned, ...drift];
   // Cuts that a drift sets apart are no repeats.
   const error = drift.length > 0 ? null : pureError(repeats.map((places) => places.map((place) => response[place])));
   const modelOf = (some: ModelTerm[]): Model => {
     const regressors = regressorsOf(observations, some);
     const columns = regressors.map(({ column }) => column);
-    return fitModel(regressors, response, factors, error, (own) => reference && errorOfBlocks(rows, columns, response, own));
+    return fitModel(
+      regressors,
+      response,
+      factors,
+      error,
+      (own) => reference && errorOfBlocks(rows, columns, response, own),
+    );
   };
   const unjudged = modelOf(terms);
   const sources = anovaOf(unjudged, factors, codedLevels(factors, layout.levels));
@@ -81,7 +94,9 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     confounded,
     equation: equationFigures(final, rows, response, error, power),
     pureError: error,
-    curvature: layout.hasCentre ? curvatureOf(chosen.terms ? modelOf([...centre, ...layout.terms]) : full, error) : null,
+    curvature: layout.hasCentre
+      ? curvatureOf(chosen.terms ? modelOf([...centre, ...layout.terms]) : full, error)
+      : null,
     lenth: margins,
     cochran: scatter && { ...scatter, row: repeats[scatter.group][0] },
     grubbs: outliersAmong(groups).map(({ group, ...test }) => ({ ...test, row: repeats[group][test.index] })),

@@ -144,7 +144,12 @@ function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Le
     const found =
       count === 1
         ? first("crossed", [mains(3), 3], [mains(2), 1])
-        : first("crossed", [crossedTerms(degrees(MOST_LEVELS), 2), 4], [withSlopes(mains()), 3], [mains(), LEAST_ERROR_DF]);
+        : first(
+            "crossed",
+            [crossedTerms(degrees(MOST_LEVELS), 2), 4],
+            [withSlopes(mains()), 3],
+            [mains(), LEAST_ERROR_DF],
+          );
     return found ?? { ...linear, kind: "crossed" };
   }
   const isSurface =
@@ -154,7 +159,9 @@ function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Le
   if (!hasStars && !isSurface && isArray(planned)) {
     // An array that is full by design keeps its curves. One that a lost run leaves a single degree of freedom cannot afford them.
     const isFull = columnCount(mains(), factors) + blockCount === rows.length && unmeasured.length === 0;
-    return first("array", [mains(), isFull ? 0 : LEAST_ERROR_DF], [mains(2), LEAST_ERROR_DF]) ?? { ...linear, kind: "array" };
+    return (
+      first("array", [mains(), isFull ? 0 : LEAST_ERROR_DF], [mains(2), LEAST_ERROR_DF]) ?? { ...linear, kind: "array" }
+    );
   }
 
   const isScattered = levels.some(({ length }, index) => !isCategory(factors[index]) && 2 * length > settings.length);

@@ -137,7 +137,8 @@ export function observationsOf(
     );
   }
   // Blocks that each hold one level are blocks of cuts, and would leave nothing to compare if each had its own mean.
-  const block = chosen.block && chosen.reference && determine([chosen.block], chosen.reference.column) ? undefined : chosen.block;
+  const block =
+    chosen.block && chosen.reference && determine([chosen.block], chosen.reference.column) ? undefined : chosen.block;
 
   const runNumbers = complete.map((index) => (chosen.runNumber ? textAt(chosen.runNumber, index) : ""));
   const rowNoun = runNumbers.every(Boolean) && new Set(runNumbers).size === complete.length ? "run" : "row";

@@ -44,7 +44,9 @@ export function cuttingOrder(
   const keys = [...table.columns.filter(holdsStartTimes), runNumber ?? []]
     .flat()
     .map((column) => ({ name: column.name, places: column.texts.some(Boolean) ? timesOf(column) : [...column.values] }))
-    .filter(({ name, places }) => !STANDARD.test(name) && places.every((at, row) => !Number.isNaN(at) || !isMeasured(row)));
+    .filter(
+      ({ name, places }) => !STANDARD.test(name) && places.every((at, row) => !Number.isNaN(at) || !isMeasured(row)),
+    );
   const indices = keys.reduceRight(
     (sorted, { places }) => {
       const at = (row: number): number => (Number.isNaN(places[row]) ? Number.MAX_VALUE : places[row]);

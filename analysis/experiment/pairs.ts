@@ -24,11 +24,13 @@ export function tukeyPairs(fit: Fit, factors: number[] = separableFactors(fit)):
     const critical = fit.full.residualSs > 0 ? tukeyCritical(count, df) : null;
     // A level has one verdict against the reference, which is not Tukey's.
     const reference = fit.reference?.factor === factor ? fit.reference.level : null;
-    return levelDifferences(fit, factor).filter(({ a, b }) => a !== reference && b !== reference).map(({ standardError, ...pair }): Pair => {
-      if (critical === null || !standardError) return { factor, ...pair, p: null, interval: null };
-      const half = critical * standardError;
-      const p = tukeyP(pair.difference / standardError, count, df);
-      return { factor, ...pair, p, interval: [pair.difference - half, pair.difference + half] };
-    });
+    return levelDifferences(fit, factor)
+      .filter(({ a, b }) => a !== reference && b !== reference)
+      .map(({ standardError, ...pair }): Pair => {
+        if (critical === null || !standardError) return { factor, ...pair, p: null, interval: null };
+        const half = critical * standardError;
+        const p = tukeyP(pair.difference / standardError, count, df);
+        return { factor, ...pair, p, interval: [pair.difference - half, pair.difference + half] };
+      });
   });
 }

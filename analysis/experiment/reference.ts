@@ -28,7 +28,9 @@ export function referenceNamed(text: string, factors: Column[], others: Column[]
   const categories = factors.filter((column) => holdsLabels(column) || namesThings(column));
   const [first, ...rest] =
     [
-      ...[categories, factors, others.filter((column) => !holdsNumbers(column))].map((some) => referencesIn(some, text.trim())),
+      ...[categories, factors, others.filter((column) => !holdsNumbers(column))].map((some) =>
+        referencesIn(some, text.trim()),
+      ),
       referencesIn(named ? [named] : [], level.trim()),
     ].find(({ length }) => length > 0) ?? [];
   if (first && rest.length === 0) return first;

@@ -34,12 +34,14 @@ export function regressorsOf({ factors, rows, block }: Observations, terms: Mode
     ...terms.flatMap((powers): Regressor[] =>
       powers === "curvature"
         ? [{ term: powers, kind: powers, ...none, column: rows.map(({ kind }) => Number(kind === "centre")) }]
-        : powers === "drift" ? [{ term: "order of cutting", kind: powers, ...none, column: rows.map(({ time }) => time - 0.5) }] : productsIn(powers, factors).map((product) => ({
-            term: productName(product, factors),
-            kind: "effect",
-            ...product,
-            column: rows.map(({ coded }) => valueOfTerm(product, coded)),
-          })),
+        : powers === "drift"
+          ? [{ term: "order of cutting", kind: powers, ...none, column: rows.map(({ time }) => time - 0.5) }]
+          : productsIn(powers, factors).map((product) => ({
+              term: productName(product, factors),
+              kind: "effect",
+              ...product,
+              column: rows.map(({ coded }) => valueOfTerm(product, coded)),
+            })),
     ),
   ];
 }

@@ -66,17 +66,19 @@ export function missedInteractions(fit: Fit, terms: ModelTerm[], modelOf: (terms
   const { factors, full, layout, anova } = fit;
   const isScreened = ["array", "crossed"].includes(layout) && anova.every((source) => source.factors.length === 1);
   if (!isScreened || factors.length < 2 || full.residualDf <= LEAST_ERROR_DF) return [];
-  const tried = factorialTerms(factors.length, 2).slice(factors.length).flatMap((powers) => {
-    const model = modelOf([...terms, powers]);
-    const isClear =
-      model.inestimable.length === full.inestimable.length &&
-      full.terms.every(
-        ({ term, vif }) => (model.terms.find((each) => each.term === term)?.vif ?? 0) <= CLEAR_INFLATION * (vif ?? 0),
-      );
-    const ss = Math.max(0, full.residualSs - model.residualSs);
-    const test = fisherTest(ss, full.residualDf - model.residualDf, model.residual);
-    return isClear && model.residualDf >= LEAST_ERROR_DF ? [{ powers, p: test?.p ?? Number(ss === 0) }] : [];
-  });
+  const tried = factorialTerms(factors.length, 2)
+    .slice(factors.length)
+    .flatMap((powers) => {
+      const model = modelOf([...terms, powers]);
+      const isClear =
+        model.inestimable.length === full.inestimable.length &&
+        full.terms.every(
+          ({ term, vif }) => (model.terms.find((each) => each.term === term)?.vif ?? 0) <= CLEAR_INFLATION * (vif ?? 0),
+        );
+      const ss = Math.max(0, full.residualSs - model.residualSs);
+      const test = fisherTest(ss, full.residualDf - model.residualDf, model.residual);
+      return isClear && model.residualDf >= LEAST_ERROR_DF ? [{ powers, p: test?.p ?? Number(ss === 0) }] : [];
+    });
   const names = factors.map(({ name }) => name);
   const found = tried.filter(({ p }) => p < ALPHA / tried.length).map(({ powers }) => termName(powers, names));
   const text = `The plan's model has no interactions, and what it leaves follows ${listed(found)}, which may hide an effect. Choose the terms by hand to fit that, and confirm it with new cuts.`;

@@ -54,8 +54,6 @@ function tableOfSheet(sheet: Sheet): ExperimentTable {
       terms: model.terms ?? undefined,
       log: model.log,
       power: model.power,
-      reference: model.reference === null ? undefined : String(model.reference),
-      runIn: model.runIn,
       categories: model.categories.filter((name) => factors.some((factor) => factor.name === name)),
       responses: fitted.length > 0 ? [response.name, ...fitted] : undefined,
       goals: model.goals,

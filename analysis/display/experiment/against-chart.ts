@@ -18,8 +18,20 @@ export function againstChart(fit: Fit, { factor, reference, overall, cuts, drift
   const levels = ranked(fit, [...overall, { level: reference, percent: 0 }]);
   const shown = cuts.length > MOST_CUTS ? [] : cuts;
   const marks: Mark[] = [
-    { kind: "dots", name: drift ? "cut, less the drift" : "cut", tone: "muted", hollow: true, points: pointsOf(shown.filter(({ isRunIn }) => !isRunIn)) },
-    { kind: "dots", name: "run-in, left out", tone: "warning", hollow: true, points: pointsOf(shown.filter(({ isRunIn }) => isRunIn)) },
+    {
+      kind: "dots",
+      name: drift ? "cut, less the drift" : "cut",
+      tone: "muted",
+      hollow: true,
+      points: pointsOf(shown.filter(({ isRunIn }) => !isRunIn)),
+    },
+    {
+      kind: "dots",
+      name: "run-in, left out",
+      tone: "warning",
+      hollow: true,
+      points: pointsOf(shown.filter(({ isRunIn }) => isRunIn)),
+    },
     {
       kind: "line",
       name: "95% interval",
@@ -34,6 +46,9 @@ export function againstChart(fit: Fit, { factor, reference, overall, cuts, drift
     x: { label: "Difference from the reference, %" },
     y: { label: "", categories: levels.map(({ level }) => nameOf(level)) },
     heightPx: 80 + 26 * levels.length,
-    marks: [{ kind: "rule", axis: "x", at: 0, tone: "muted" }, ...marks.filter((mark) => "points" in mark && mark.points.length > 0)],
+    marks: [
+      { kind: "rule", axis: "x", at: 0, tone: "muted" },
+      ...marks.filter((mark) => "points" in mark && mark.points.length > 0),
+    ],
   };
 }

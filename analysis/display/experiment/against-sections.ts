@@ -10,7 +10,8 @@ import { againstChart, ranked } from "./against-chart.ts";
 const MOST_TOLD = 6;
 
 const signed = (percent: number): string => `${percent >= 0.05 ? "+" : ""}${fixed(percent, 1)}`;
-const rangeOf = (interval: Contrast["interval"]): string => (interval ? `${signed(interval[0])} to ${signed(interval[1])}` : "–");
+const rangeOf = (interval: Contrast["interval"]): string =>
+  interval ? `${signed(interval[0])} to ${signed(interval[1])}` : "–";
 
 const VERDICTS = {
   better: "better",
@@ -40,14 +41,17 @@ export function againstSections(fit: Fit, against: Against): Section[] {
     figure(contrast.efficiencyPercent, 1),
     { text: VERDICTS[verdictOf(fit, contrast)], strong: ["lower", "higher"].includes(contrast.verdict) },
   ];
-  const paragraph = (sentences: string[]): Block[] => (sentences.length > 0 ? [{ kind: "paragraph", text: sentences.join(" ") }] : []);
+  const paragraph = (sentences: string[]): Block[] =>
+    sentences.length > 0 ? [{ kind: "paragraph", text: sentences.join(" ") }] : [];
   const within = fit.factors.flatMap((other, place) =>
     tableBlocks(
       `${fit.response.label} against ${reference}, by ${other.label}`,
       [capitalised(other.label), ...columns],
       against.within
         .filter((each) => each.factor === place)
-        .flatMap(({ level, contrasts }) => ranked(fit, contrasts).map((each) => [levelText(other, level), ...line(each)])),
+        .flatMap(({ level, contrasts }) =>
+          ranked(fit, contrasts).map((each) => [levelText(other, level), ...line(each)]),
+        ),
     ),
   );
   return [
@@ -97,13 +101,20 @@ function answers(fit: Fit, { factor, reference, overall }: Against): string[] {
   const all = ranked(fit, overall);
   return [
     ...(all.length > MOST_TOLD ? [all[0], all[all.length - 1]] : all).map(sentenceOf),
-    ...(all[0].verdict === "untested" ? ["That is as measured, and may be chance: it takes repeats that scatter to test it."] : []),
+    ...(all[0].verdict === "untested"
+      ? ["That is as measured, and may be chance: it takes repeats that scatter to test it."]
+      : []),
   ];
 }
 
 function otherFactors({ factors, anova }: Fit, { factor }: Against): string[] {
-  const labelsOf = (places: number[]): string => listed([...new Set(places)].filter((place) => place !== factor).map((place) => factors[place].label));
-  const partners = labelsOf(anova.filter((each) => each.test && each.significant && each.factors.includes(factor)).flatMap((each) => each.factors));
+  const labelsOf = (places: number[]): string =>
+    listed([...new Set(places)].filter((place) => place !== factor).map((place) => factors[place].label));
+  const partners = labelsOf(
+    anova
+      .filter((each) => each.test && each.significant && each.factors.includes(factor))
+      .flatMap((each) => each.factors),
+  );
   if (factors.length === 1) return [];
   return [
     `That is the average over ${labelsOf([...factors.keys()])}.`,
@@ -117,7 +128,8 @@ function allowances({ full, response, orderedBy }: Fit, { drift }: Against): str
   const sentences = [
     change && `A drift of ${change} in ${response.label} from the first cut to the last is taken out.`,
     change && orderedBy === null && "The rows are taken to be in the order of cutting.",
-    full.isWidened && "Blocks of one level differ by more than their cuts scatter, so the intervals are widened; further cuts help most in new blocks.",
+    full.isWidened &&
+      "Blocks of one level differ by more than their cuts scatter, so the intervals are widened; further cuts help most in new blocks.",
   ];
   return sentences.filter((sentence) => typeof sentence === "string");
 }

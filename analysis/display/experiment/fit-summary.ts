@@ -18,18 +18,24 @@ export function fitSummary(fit: Fit, chosen?: Prediction, charts: FitCharts = {}
   const { groups = [], effects = [], ratios = [], residuals = [] } = charts;
   const first = [conclusionSection(fit), groupsSection(fit, groups)];
   const drawn = { heading: "Effects", blocks: effects };
-  const sections = fit.against ? [...againstSections(fit, fit.against), first[1], ...asAppendix([testsSection(fit), residualsSection(fit, residuals)])] : isListing(fit)
-    ? [...first, drawn]
-    : [
-        ...first,
-        equationsSection(fit),
-        testsSection(fit),
-        levelsSection(fit),
-        drawn,
-        signalToNoiseSection(fit, ratios),
-        predictionsSection(fit, chosen),
-        residualsSection(fit, residuals),
-      ];
+  const sections = fit.against
+    ? [
+        ...againstSections(fit, fit.against),
+        first[1],
+        ...asAppendix([testsSection(fit), residualsSection(fit, residuals)]),
+      ]
+    : isListing(fit)
+      ? [...first, drawn]
+      : [
+          ...first,
+          equationsSection(fit),
+          testsSection(fit),
+          levelsSection(fit),
+          drawn,
+          signalToNoiseSection(fit, ratios),
+          predictionsSection(fit, chosen),
+          residualsSection(fit, residuals),
+        ];
   return sections.filter(({ blocks }) => blocks.length > 0);
 }
 

@@ -143,9 +143,11 @@ describe("other plans", () => {
     expect([fit.full.residualDf, fit.findings.A]).toEqual([3, "significant"]);
   });
 
-  it("finds an interaction that an L27 leaves clear", () => {
+  it("tests an L27 by its factors alone, and warns of an interaction that it leaves clear", () => {
     const rows = [0, 1, 2].flatMap((e) => L9.map((row) => [...row, e, 10 + 2 * (row[0] - 1) * (e - 1) + noise()]));
-    expect(fitted("A,B,C,D,E,y", rows).anova.map(({ term }) => term)).toEqual(["A", "B", "C", "D", "E", "A*E"]);
+    const { anova, warnings } = fitted("A,B,C,D,E,y", rows);
+    expect(anova.map(({ term }) => term)).toEqual(["A", "B", "C", "D", "E"]);
+    expect(warnings).toContainEqual({ code: "interaction-missed", text: expect.stringContaining("A*E") });
   });
 
   it("fits a Plackett–Burman plan by its factors alone", () => {
