@@ -37,15 +37,14 @@ export function driftTest({ rows, orderedBy }: Observations, model: Model, colum
 
 const blocksIn = (rows: Row[]): number[][] => groupedBy([...rows.keys()], (place) => rows[place].stretch);
 
-/** Each value less the mean of its block. Exactly zero where a block's values are equal. */
-function withinBlocks(blocks: number[][], values: number[]): number[] {
-  const within = values.map(() => 0);
+/** In place of each value, the mean of its block. One that is only rounding is zero. */
+function blockMeans(blocks: number[][], values: number[]): number[] {
+  const means = values.map(() => 0);
   for (const block of blocks) {
-    const steps = block.map((place) => values[place] - values[block[0]]);
-    const middle = mean(steps);
-    for (const [at, place] of block.entries()) within[place] = steps[at] - middle;
+    const middle = mean(block.map((place) => values[place]));
+    for (const place of block) means[place] = Math.abs(middle) < 1e-12 ? 0 : middle;
   }
-  return within;
+  return means;
 }
 
 /** The least share of the order that the settings must leave unexplained. */
@@ -57,9 +56,7 @@ const LEAST_FREE = 0.05;
  */
 export function tellsDrift(rows: Row[], columns: number[][]): boolean {
   const times = rows.map(({ time }) => time);
-  const within = withinBlocks(blocksIn(rows), times);
-  const between = times.map((time, place) => time - within[place]);
-  const { residualSs, residualDf } = leastSquares(columns, between);
+  const { residualSs, residualDf } = leastSquares(columns, blockMeans(blocksIn(rows), times));
   return residualDf > 1 && residualSs > LEAST_FREE * sumOfSquares(times);
 }
 
@@ -75,15 +72,15 @@ export function errorOfBlocks(
   residual: Variance,
 ): Variance | null {
   const blocks = blocksIn(rows);
-  const within = leastSquares(
-    columns.map((column) => withinBlocks(blocks, column)),
-    withinBlocks(blocks, response),
+  const between = leastSquares(
+    columns.map((column) => blockMeans(blocks, column)),
+    blockMeans(blocks, response),
   );
-  const withinDf = within.residualDf - blocks.length;
-  const df = residual.df - withinDf;
-  const variance = (residual.variance * residual.df - within.residualSs) / df;
-  if (withinDf < 1 || df < 1 || !(variance > residual.variance && residual.variance > 0)) return null;
-  const pooled = (within.residualSs / withinDf / variance) ** (df * df);
+  const df = between.residualDf - (rows.length - blocks.length);
+  const variance = between.residualSs / df;
+  if (df < 1 || df >= residual.df || !(variance > residual.variance && residual.variance > 0)) return null;
+  const within = Math.max(0, residual.variance * residual.df - between.residualSs) / (residual.df - df);
+  const pooled = (within / variance) ** (df * df);
   // On one degree of freedom, an interval would be too wide to say anything.
   return { variance, df: 1 / (pooled / residual.df + (1 - pooled) / Math.max(2, df)) };
 }
