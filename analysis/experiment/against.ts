@@ -2,41 +2,11 @@
 import { InputError } from "../quantities/input-error.ts";
 import { ALPHA, studentCritical } from "../statistics/distributions.ts";
 import { codedLevel, type Level } from "./factor.ts";
-import type { Fit } from "./fit-result.ts";
+import type { Against, Change, Contrast, Fit } from "./fit-result.ts";
 import { averagedAt } from "./level-means.ts";
 import { estimateOf, type Model } from "./model.ts";
 import type { Row } from "./observations.ts";
 import { type ModelTerm, regressorsOf } from "./regressors.ts";
-
-export interface Change {
-  percent: number;
-  /** Null where the model leaves no error. */
-  interval: [number, number] | null;
-}
-
-/** A level's response over the reference's, less 100%. The intervals of one list hold all at once. */
-export interface Contrast extends Change {
-  level: Level;
-  n: number;
-  /** The reference's response over the level's. */
-  efficiencyPercent: number;
-  verdict: "lower" | "higher" | "unsettled" | "untested";
-  /** If it is unsettled: about how many more cuts, of it and of the reference together, would settle a difference this large. */
-  moreCuts: number | null;
-}
-
-export interface Against {
-  factor: number;
-  reference: Level;
-  /** On average over the other factors' levels. */
-  overall: Contrast[];
-  /** At each level of each other factor. */
-  within: { factor: number; level: Level; contrasts: Contrast[] }[];
-  /** From the first cut to the last. Null where the order cannot tell it from the levels. */
-  drift: Change | null;
-  /** Every cut against what the model gives the reference at that cut's setting and place in the order. */
-  cuts: { level: Level; percent: number; isRunIn: boolean }[];
-}
 
 const percentOf = (logRatio: number): number => 100 * Math.expm1(logRatio);
 

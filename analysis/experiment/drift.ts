@@ -60,10 +60,13 @@ export function tellsDrift(rows: Row[], columns: number[][]): boolean {
   return residualDf > 1 && residualSs > LEAST_FREE * sumOfSquares(times);
 }
 
+/** Blocks that do not differ pass this ratio of mean squares about three times in ten. */
+const CHANCE_RATIO = 1.25;
+
 /**
- * The error of a comparison of blocks, if they differ by more than their cuts scatter; else null. It is the blocks' own
- * mean square. Its degrees of freedom pass from the residual's to the blocks' as the excess grows, so that intervals
- * widen without a jump, and the sooner the more blocks there are to show it.
+ * The error of a comparison of blocks, if they differ by more than their cuts scatter; else null. As the excess grows, it
+ * passes from the residual to the blocks' own mean square and degrees of freedom: without a jump, and the sooner the more
+ * blocks there are to show it. The constants were set by simulation, for the coverage that docs/statistics.md gives.
  */
 export function errorOfBlocks(
   rows: Row[],
@@ -78,9 +81,12 @@ export function errorOfBlocks(
   );
   const df = between.residualDf - (rows.length - blocks.length);
   const variance = between.residualSs / df;
-  if (df < 1 || df >= residual.df || !(variance > residual.variance && residual.variance > 0)) return null;
   const within = Math.max(0, residual.variance * residual.df - between.residualSs) / (residual.df - df);
-  const pooled = (within / variance) ** (df * df);
-  // On one degree of freedom, an interval would be too wide to say anything.
-  return { variance, df: 1 / (pooled / residual.df + (1 - pooled) / Math.max(2, df)) };
+  if (df < 1 || df >= residual.df || residual.variance === 0 || variance <= CHANCE_RATIO * within) return null;
+  const pooled = ((CHANCE_RATIO * within) / variance) ** (df * df);
+  return {
+    variance: pooled * residual.variance + (1 - pooled) * variance,
+    // On one degree of freedom, an interval would be too wide to say anything.
+    df: 1 / (pooled / residual.df + (1 - pooled) / Math.max(2, df)),
+  };
 }

@@ -3,7 +3,6 @@ import type { BoxCox } from "../statistics/box-cox.ts";
 import type { FisherTest } from "../statistics/distributions.ts";
 import type { Lenth } from "../statistics/lenth.ts";
 import type { Cochran, Grubbs, Variance } from "../statistics/replicates.ts";
-import type { Against } from "./against.ts";
 import type { Source } from "./anova.ts";
 import type { Drift } from "./drift.ts";
 import type { Level } from "./factor.ts";
@@ -13,6 +12,36 @@ import type { PlanLayout } from "./layout.ts";
 import type { Model } from "./model.ts";
 import type { Observations } from "./observations.ts";
 import type { Confounding, Finding } from "./significance.ts";
+
+export interface Change {
+  percent: number;
+  /** Null where the model leaves no error. */
+  interval: [number, number] | null;
+}
+
+/** A level's response over the reference's, less 100%. The intervals of one list hold all at once. */
+export interface Contrast extends Change {
+  level: Level;
+  n: number;
+  /** The reference's response over the level's. */
+  efficiencyPercent: number;
+  verdict: "lower" | "higher" | "unsettled" | "untested";
+  /** If it is unsettled: about how many more cuts, of it and of the reference together, would settle a difference this large. */
+  moreCuts: number | null;
+}
+
+export interface Against {
+  factor: number;
+  reference: Level;
+  /** On average over the other factors' levels. */
+  overall: Contrast[];
+  /** At each level of each other factor. */
+  within: { factor: number; level: Level; contrasts: Contrast[] }[];
+  /** From the first cut to the last. Null where the order cannot tell it from the levels. */
+  drift: Change | null;
+  /** Every cut against what the model gives the reference at that cut's setting and place in the order. */
+  cuts: { level: Level; percent: number; isRunIn: boolean }[];
+}
 
 /** Plain data, with null for what is undefined. With `log`, every figure but `measured` is of the logarithm. */
 export interface Fit extends Observations {

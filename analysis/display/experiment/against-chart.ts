@@ -1,6 +1,5 @@
-import type { Against, Contrast } from "../../experiment/against.ts";
 import { type Level, levelText } from "../../experiment/factor.ts";
-import type { Fit } from "../../experiment/fit-result.ts";
+import type { Against, Contrast, Fit } from "../../experiment/fit-result.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
 
 const MOST_CUTS = 2000;
