@@ -3,6 +3,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 
 const CLOCK_UNITS = ["s", "ms", "us"] as const;
+const order = z.enum(["high-first", "low-first"]).default("high-first");
 const command = z.string().max(200);
 
 export const MODBUS_TYPES = ["int16", "uint16", "int32", "uint32", "float32"] as const;
@@ -14,7 +15,9 @@ export const modbusSchema = z.strictObject({
   unit: z.int().min(1).max(255).default(1),
   type: z.enum(MODBUS_TYPES).default("int16"),
   table: z.enum(["holding", "input"]).default("holding"),
-  wordOrder: z.enum(["high-first", "low-first"]).default("high-first"),
+  wordOrder: order,
+  /** Within each word. */
+  byteOrder: order,
 });
 
 export type ModbusSettings = z.infer<typeof modbusSchema>;

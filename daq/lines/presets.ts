@@ -39,7 +39,7 @@ export const DEVICE_PRESETS: DevicePreset[] = [
   { id: "8845a", name: "Fluke 8845A meter", settings: { baud: 9600, startCommand: "SYST:REM\\n", pollCommand: "READ?\\n" },
     source: UNCHECKED },
   { id: "modbus", name: "Modbus RTU transmitter",
-    settings: { baud: 9600, modbus: { register: 0, unit: 1, type: "int16", table: "holding", wordOrder: "high-first" } },
+    settings: { baud: 9600, modbus: { register: 0, unit: 1, type: "int16", table: "holding", wordOrder: "high-first", byteOrder: "high-first" } },
     source: "A starting point: the transmitter's manual gives its register and type" },
 ];
 

@@ -2,18 +2,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { LineSettings, ModbusSettings } from "../lines/line-settings.ts";
 import { rejectionOf, type Sink } from "../lines/sink.ts";
-import { HostClock } from "../lines/time/host-clock.ts";
-import { estimatedPeriod } from "../lines/time/period.ts";
 import { type Answer, ModbusRegister } from "./modbus-register.ts";
 import { type Protocol, USUAL_POLL_HZ, wallClockS } from "./source.ts";
 
 const [SHORTEST_WAIT_MS, LONGEST_WAIT_MS] = [250, 1000];
 const SHOWN_ANSWERS = 12;
 const FAULTS_IN_A_PROBLEM = 3;
-/** The pace is taken from this many first answers, since a device may answer more slowly than it is asked. */
-const FIRST_ANSWERS = 4;
-/** A frame's bits in the silence that must part it from the next. */
-const SILENT_BITS = 39;
+/** Frames are parted by three and a half characters of silence, and by this much at least. */
+const SHORTEST_SILENCE_S = 0.001_75;
 
 /** The exceptions of the Modbus application protocol. Asking again mends none that has a `remedy`. */
 const EXCEPTIONS: Record<number, { meaning: string; remedy?: string }> = {
@@ -43,8 +39,11 @@ export class ModbusProtocol implements Protocol {
   readonly #sink: Sink;
   readonly #name: string;
   #register: ModbusRegister | null = null;
-  #clock: HostClock | null = null;
-  #first: { value: number; atS: number; skipped: number }[] = [];
+  #heardS = 0;
+  /** When the first sample was taken, on the wall clock, and the latest one's time from there. */
+  #taken: { originS: number; latestS: number } | null = null;
+  /** Why samples are missing before the next one. */
+  #missing: string | null = null;
   /** How many answers in a row were of no use, and the last of them. */
   #faults = 0;
   #fault: Answer = { kind: "missed" };
@@ -61,36 +60,33 @@ export class ModbusProtocol implements Protocol {
   }
 
   hear(chunk: Buffer): void {
+    this.#heardS = wallClockS();
     this.#register?.hear(chunk);
   }
 
   end(reason: string | null): void {
     this.#register = null;
     this.isLive = false;
-    if (reason === null) return;
-    this.flush();
-    this.#clock?.interrupt(reason);
+    this.#missing = reason;
   }
 
-  flush(): void {
-    if (this.#first.length > 0) this.#startStream();
-    this.#clock?.flush();
-  }
+  /** Nothing is ever held. */
+  flush(): void {}
 
   diagnosis(): Notice | null {
-    if (this.#faults < FAULTS_IN_A_PROBLEM && (this.#clock || this.#first.length > 0)) return null;
+    if (this.#faults < FAULTS_IN_A_PROBLEM && this.#taken) return null;
     const { baud, modbus } = this.#settings;
     const fault = this.#fault;
     if (fault.kind === "exception") {
       const { remedy } = EXCEPTIONS[fault.code] ?? {};
       const text = `Asked for ${this.#name}, the device answers with Modbus ${meaningOf(fault.code)}. ${remedy ?? ""}`;
-      const isHopeless = remedy && !this.#clock && this.#faults >= FAULTS_IN_A_PROBLEM;
+      const isHopeless = remedy && !this.#taken && this.#faults >= FAULTS_IN_A_PROBLEM;
       return notice(isHopeless ? "settings-contradict" : "modbus-exception", text.trim());
     }
     if (fault.kind === "value") {
       return notice(
         "not-a-number",
-        `The ${this.#name} holds no number as ${modbus.type}. Check the type and the word order.`,
+        `The ${this.#name} holds no number as ${modbus.type}. Check the type and the byte order.`,
       );
     }
     const check = `Check the baud rate (now ${baud}), the parity, and that wires A and B are not swapped.`;
@@ -100,63 +96,60 @@ export class ModbusProtocol implements Protocol {
   }
 
   async #poll(register: ModbusRegister): Promise<void> {
-    const { rateHz, baud } = this.#settings;
+    const { rateHz, baud, parity, stopBits } = this.#settings;
     const periodS = 1 / (rateHz ?? USUAL_POLL_HZ);
+    const characterBits = Math.max(11, 9 + Number(parity !== "none") + stopBits);
+    const silenceS = Math.max(SHORTEST_SILENCE_S, (3.5 * characterBits) / baud);
     let waitMs = LONGEST_WAIT_MS;
     for (let dueS = wallClockS(); this.#register === register; ) {
       const askedS = wallClockS();
       const answer = await register.read(waitMs);
       if (this.#register !== register) return;
       const nowS = wallClockS();
-      this.#take(answer, nowS);
+      this.#take(answer, (askedS + nowS) / 2, periodS);
       // A missed answer is not waited for much longer than the others take, unless the device has become slow.
       waitMs = answer.kind === "missed" ? 1.5 * waitMs : 4000 * (nowS - askedS);
       waitMs = Math.min(LONGEST_WAIT_MS, Math.max(SHORTEST_WAIT_MS, waitMs));
-      dueS = Math.max(dueS + periodS, nowS + SILENT_BITS / baud);
-      await sleep(Math.max(2, 1000 * (dueS - wallClockS())), null, { ref: false });
-      this.#clock?.tick(wallClockS());
+      dueS = Math.max(dueS + periodS, nowS);
+      // A timer may fire early, and bytes may come meanwhile. A line that never falls silent is asked all the same.
+      const leftS = (): number => Math.max(dueS, Math.min(this.#heardS, nowS + 1) + silenceS) - wallClockS();
+      while (leftS() > 0) await sleep(1000 * leftS(), null, { ref: false });
     }
   }
 
-  #take(answer: Answer, atS: number): void {
+  #take(answer: Answer, atS: number, periodS: number): void {
     const isValue = answer.kind === "value";
     const line = isValue ? `${answer.words} = ${answer.value}` : answer.kind === "damaged" ? answer.bytes : "…";
     this.recent = [...this.recent.slice(1 - SHOWN_ANSWERS), line];
     if (!isValue || !Number.isFinite(answer.value)) {
       this.#faults++;
       this.#fault = answer;
+      this.#missing ??= "answers were missed or damaged";
       this.#sink.rejected(rejectionOf(line, whyUseless(answer)));
       return;
     }
-    const sample = { value: answer.value, atS, skipped: this.#faults };
+    if (!this.#taken) this.#announce();
+    const { originS, latestS } = this.#taken ?? { originS: atS, latestS: 0 };
+    const timeS = Math.round(1e6 * (atS - originS)) / 1e6;
+    // Longer than any poll takes: the computer was asleep.
+    if (timeS - latestS > periodS + LONGEST_WAIT_MS / 1000) this.#missing ??= "no data arrived";
+    if (this.#taken && this.#missing) this.#sink.gap({ fromS: latestS, toS: timeS, reason: this.#missing });
+    this.#taken = { originS, latestS: timeS };
+    this.#missing = null;
     this.#faults = 0;
     this.isLive = true;
-    if (this.#clock) this.#stamp(this.#clock, sample);
-    else if (this.#first.push(sample) >= FIRST_ANSWERS || atS - this.#first[0].atS > 0.5) this.#startStream();
+    this.#sink.samples({ timeS: Float64Array.of(timeS), columns: [Float64Array.of(answer.value)] });
   }
 
-  #startStream(): void {
-    const { unit, rateHz, modbus } = this.#settings;
-    const first = this.#first.splice(0);
-    const stepsS = first.slice(1).map(({ atS }, index) => atS - first[index].atS);
-    const periodS = Math.max(1 / (rateHz ?? USUAL_POLL_HZ), stepsS.length > 0 ? Math.min(...stepsS) : 0);
-    const sink = this.#sink;
-    const order = modbus.type.endsWith("32") ? `, ${modbus.wordOrder.replace("-", " word ")}` : "";
-    sink.stream({
+  #announce(): void {
+    const { unit, modbus } = this.#settings;
+    this.#sink.stream({
       channels: [{ name: this.#name, unit }],
       timing: "estimate",
-      description: `Modbus ${this.#name} as ${modbus.type}${order}, time from the answers' arrival.`,
+      description: `Modbus ${this.#name} as ${modbus.type}, each sample timed by its own poll.`,
       doubts: [],
       reading: { name: `${this.#name} as ${modbus.type}`, column: 0, unit: null },
     });
-    const clock = new HostClock(estimatedPeriod(periodS, 0), sink);
-    this.#clock = clock;
-    for (const sample of first) this.#stamp(clock, sample);
-  }
-
-  #stamp(clock: HostClock, { value, atS, skipped }: { value: number; atS: number; skipped: number }): void {
-    const skips = skipped > 0 ? [{ index: 0, count: skipped, reason: "answers were missed or damaged" }] : [];
-    clock.take({ columns: [Float64Array.of(value)], skips, atS });
   }
 }
 

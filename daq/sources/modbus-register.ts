@@ -54,31 +54,37 @@ export class ModbusRegister {
 
   hear(chunk: Buffer): void {
     const heard = Buffer.concat([this.#heard, chunk]).subarray(-MOST_BYTES);
-    // Some RS-485 adapters hear their own request.
-    const isEcho = this.#request.subarray(0, heard.length).equals(heard.subarray(0, this.#request.length));
-    this.#heard = heard;
+    // Some RS-485 adapters hear their own request. What came before that is noise.
+    const echoAt = heard.indexOf(this.#request);
+    this.#heard = echoAt < 0 ? heard : heard.subarray(echoAt + this.#request.length);
     const [unit, code] = this.#request;
-    for (let at = isEcho ? this.#request.length : 0; at + FRAME_BYTES <= heard.length; at++) {
-      if (heard[at] !== unit || (heard[at + 1] & ~EXCEPTION_BIT) !== code) continue;
-      const end = at + FRAME_BYTES + (heard[at + 1] === code ? 2 * TYPES[this.#settings.type].registers : 0);
-      if (end <= heard.length) this.#port.emit("data", heard.subarray(at, end));
+    const dataBytes = 2 * TYPES[this.#settings.type].registers;
+    for (let rest = this.#heard; rest.length >= FRAME_BYTES; rest = rest.subarray(1)) {
+      const isData = rest[1] === code && rest[2] === dataBytes;
+      if (rest[0] !== unit || !(isData || rest[1] === (code | EXCEPTION_BIT))) continue;
+      const length = FRAME_BYTES + (isData ? dataBytes : 0);
+      const mayBeEcho = echoAt < 0 && this.#request.subarray(0, rest.length).equals(rest);
+      if (rest.length >= length && !mayBeEcho) this.#port.emit("data", rest.subarray(0, length));
       return;
     }
   }
 
   async read(waitMs: number): Promise<Answer> {
-    const { register, table, type, wordOrder } = this.#settings;
+    const { register, table, type, wordOrder, byteOrder } = this.#settings;
     const ask = table === "holding" ? "readHoldingRegisters" : "readInputRegisters";
     this.#client.setTimeout(waitMs);
     try {
       const { buffer } = await this.#client[ask](register, TYPES[type].registers);
-      const bytes = wordOrder === "high-first" ? buffer : Buffer.concat([buffer.subarray(2), buffer.subarray(0, 2)]);
+      const bytes = Buffer.from(buffer);
+      if (wordOrder === "low-first") bytes.reverse().swap16();
+      if (byteOrder === "low-first") bytes.swap16();
       return { kind: "value", value: TYPES[type].read(bytes), words: inHex(buffer, 4) };
     } catch (error) {
       const { modbusCode } = error as { modbusCode?: number };
       if (modbusCode !== undefined) return { kind: "exception", code: modbusCode };
-      const isSilent = this.#heard.length === 0 || this.#heard.equals(this.#request);
-      return isSilent ? { kind: "missed" } : { kind: "damaged", bytes: inHex(this.#heard.subarray(0, 20), 2) };
+      return this.#heard.length === 0
+        ? { kind: "missed" }
+        : { kind: "damaged", bytes: inHex(this.#heard.subarray(0, 20), 2) };
     }
   }
 }

@@ -27,6 +27,7 @@ export interface LineFlags extends ColumnFlags {
   modbusType?: string;
   modbusTable?: string;
   modbusWordOrder?: string;
+  modbusByteOrder?: string;
 }
 
 const oneOf = (flag: string, help: string, choices: readonly string[]): Option =>
@@ -46,16 +47,14 @@ export function addLineFlags(command: Command): Command {
     new Option("--start-command <text>", "send this when the port is opened, such as SYST:REM"),
     new Option("--poll <text>", "ask for each reading with this command; \\r and \\n may be typed"),
   ];
+  const orders = modbusSchema.shape.wordOrder.unwrap().options;
   const modbus = [
     new Option("--modbus-register <n>", "poll this register, counted from 0").argParser(wholeNumber).conflicts("poll"),
     new Option("--modbus-unit <n>", "the device's address (default: 1)").argParser(wholeNumber),
     oneOf("--modbus-type <type>", "what the register holds (default: int16)", MODBUS_TYPES),
     oneOf("--modbus-table <table>", "default: holding", modbusSchema.shape.table.unwrap().options),
-    oneOf(
-      "--modbus-word-order <order>",
-      "of 32 bits (default: high-first)",
-      modbusSchema.shape.wordOrder.unwrap().options,
-    ),
+    oneOf("--modbus-word-order <order>", "of 32 bits (default: high-first)", orders),
+    oneOf("--modbus-byte-order <order>", "within each word (default: high-first)", orders),
   ];
   for (const option of port) command.addOption(option.helpGroup("The port (what is not given is as on the Rig page):"));
   for (const option of modbus) command.addOption(option.helpGroup("Modbus RTU:"));
@@ -91,7 +90,14 @@ export function lineSettingsOf(rigs: LineSettings, flags: LineFlags): LineSettin
 
 function modbusOf({ modbus }: LineSettings, flags: LineFlags): object | null {
   const { modbusRegister: register, modbusUnit: unit, modbusType: type, modbusTable: table } = flags;
-  const change = given({ register, unit, type, table, wordOrder: flags.modbusWordOrder });
+  const change = given({
+    register,
+    unit,
+    type,
+    table,
+    wordOrder: flags.modbusWordOrder,
+    byteOrder: flags.modbusByteOrder,
+  });
   if (Object.keys(change).length === 0) return modbus;
   if (register === undefined && !modbus)
     throw new InputError("Name the register with --modbus-register, counted from 0.");

@@ -63,6 +63,13 @@ export function ModbusFields({ state, modbus }: { state: BenchState; modbus: Mod
             onChange={(wordOrder) => change({ wordOrder })}
           />
         )}
+        <SelectField
+          label="Byte order"
+          disabled={disabled}
+          options={optionsOf(["high-first", "High byte first"], ["low-first", "Low byte first"])}
+          value={modbus.byteOrder}
+          onChange={(byteOrder) => change({ byteOrder })}
+        />
         <UnitField line={rig.line} disabled={disabled} />
       </div>
       <p class="register-value">
