@@ -21,7 +21,7 @@ const FLOORS = {
     ["calibration/", "experiment/", "tool/"],
     ["display/*"],
     ["display/[^/]+/"],
-    ["calculators/worksheet/"],
+    ["calculators/working/"],
     ["calculators/operations/*"],
     ["calculators/operations/[^/]+/", "calculators/die-aids/"],
     ["calculators/*"],

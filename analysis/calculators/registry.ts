@@ -9,7 +9,7 @@ import { forceReaming } from "./operations/force-reaming/force-reaming.ts";
 import { milling } from "./operations/milling/milling.ts";
 import { toolStability } from "./operations/tool-stability/tool-stability.ts";
 import { turning } from "./operations/turning/turning.ts";
-import type { Calculator } from "./worksheet/calculator.ts";
+import type { Calculator } from "./working/calculator.ts";
 
 /** A calculator listed here has its command, its route and its form. */
 export const CALCULATOR_GROUPS: { title: string; calculators: Calculator[] }[] = [

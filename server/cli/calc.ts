@@ -5,9 +5,9 @@ import {
   type Outcome,
   outcomeJson,
   runCalculator,
-  type Step,
-} from "../../analysis/calculators/worksheet/calculator.ts";
-import { calculationSections, valuesText } from "../../analysis/calculators/worksheet/sections.ts";
+} from "../../analysis/calculators/working/calculator.ts";
+import { calculationSections, valuesText } from "../../analysis/calculators/working/sections.ts";
+import type { Step } from "../../analysis/calculators/working/working.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Field, fieldsOf, rangeText } from "../../analysis/quantities/inputs.ts";

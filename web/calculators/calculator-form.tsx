@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Calculator } from "../../analysis/calculators/worksheet/calculator.ts";
+import type { Calculator } from "../../analysis/calculators/working/calculator.ts";
 import type { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Field, fieldsOf } from "../../analysis/quantities/inputs.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Outcome } from "../../analysis/calculators/worksheet/calculator.ts";
-import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/worksheet/sections.ts";
+import type { Outcome } from "../../analysis/calculators/working/calculator.ts";
+import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/working/sections.ts";
 import { type Block, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
 import { download } from "../client/api.ts";
 import { Blocks } from "../components/blocks.tsx";

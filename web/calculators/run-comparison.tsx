@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { againstRun } from "../../analysis/calculators/worksheet/against-run.ts";
-import type { PredictedLoad } from "../../analysis/calculators/worksheet/calculator.ts";
+import { againstRun } from "../../analysis/calculators/working/against-run.ts";
+import type { PredictedLoad } from "../../analysis/calculators/working/working.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import type { RunRow } from "../../server/runs/list-runs.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";

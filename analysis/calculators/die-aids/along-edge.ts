@@ -1,5 +1,6 @@
 import type { Thread } from "../../die/thread.ts";
-import type { Calculation } from "../worksheet/calculator.ts";
+import { evenlySpaced } from "../operations/interpolate.ts";
+import type { Exhibits } from "../working/working.ts";
 
 const STEPS = 10;
 
@@ -8,11 +9,9 @@ export function alongEdge(
   { minorDiameterMm, nominalMm }: Thread,
   { key, name, symbol }: { key: string; name: string; symbol: string },
   angleDegAt: (radiusMm: number) => number,
-): Pick<Calculation, "tables" | "charts"> {
-  const points = Array.from({ length: STEPS + 1 }, (_, step): [number, number] => {
-    const radiusMm = (minorDiameterMm + ((nominalMm - minorDiameterMm) * step) / STEPS) / 2;
-    return [radiusMm, angleDegAt(radiusMm)];
-  });
+): Exhibits {
+  const radiiMm = evenlySpaced(minorDiameterMm / 2, nominalMm / 2, STEPS);
+  const points = radiiMm.map((radiusMm): [number, number] => [radiusMm, angleDegAt(radiusMm)]);
   const [caption, radiusLabel, angleLabel] = [`${name} along the edge`, "Radius ρ, mm", `${name} ${symbol}, °`];
   const rows = points.map(([radiusMm, angleDeg]) => ({ radiusMm, [key]: angleDeg }));
   return {

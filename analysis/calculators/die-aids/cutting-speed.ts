@@ -2,8 +2,10 @@ import * as z from "zod";
 import { parseThread } from "../../die/thread.ts";
 import { choiceInput, numberInput, textInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { defineCalculator, type Step } from "../worksheet/calculator.ts";
-import { Worksheet } from "../worksheet/worksheet.ts";
+import { rpmFormula, speedFormula } from "../operations/handbook.ts";
+import { defineCalculator } from "../working/calculator.ts";
+import { powerLaw } from "../working/power-law.ts";
+import type { Formula } from "../working/working.ts";
 
 /** Table 1.2 gives a factor to each class of steel. Table 1.3 gives a few grades one overall factor. */
 const STEELS = {
@@ -49,55 +51,32 @@ export const cuttingSpeed = defineCalculator({
     rpm: numberInput({ label: "Spindle", unit: "rpm", min: 0.1, max: 100_000, otherwise: "the allowed speed" }).optional(),
   }),
   example: { thread: "M16x1.5", torque: 21.5 },
-  calculate({ thread, life: T, material, dieSteel, accuracy, factor, torque, rpm }) {
+  calculate({ thread, life: T, material, dieSteel, accuracy, factor, torque, rpm }, work) {
     const { nominalMm: d, pitchMm: P } = parseThread(thread);
-    const sheet = new Worksheet();
     const [k_m, k_u, k_t] = [STEELS[material].factor, DIE_STEELS[dieSteel].factor, ACCURACIES[accuracy].factor];
     const { overall } = STEELS[material];
-    const fromTables: Omit<Step, "label"> = overall
+    const fromTables: Formula = overall
       ? { formula: "Table 1.3", values: {}, result: k_m }
       : { formula: "k_v = k_m · k_u · k_t (table 1.2)", values: { k_m, k_u, k_t }, result: k_m * k_u * k_t };
-    const k_v = factor ?? sheet.step({ label: "Correction k_v", ...fromTables });
+    const k_v = factor ?? work.factor("Correction k_v", fromTables);
     if (factor === undefined && overall && (k_u !== 1 || k_t !== 1)) {
-      sheet.warn(
+      work.warn(
         "factors-unused",
         "A named grade has one overall factor, so the die's steel and the accuracy do not count. Choose a class of steel to use them.",
       );
     }
-    const v = sheet.step({
-      key: "speedMMin",
-      label: "Allowed speed v",
-      formula: "v = 2.7 · d^1.2 · k_v / (T^0.5 · P^1.2)",
-      values: { d, P, T, k_v },
-      result: (2.7 * d ** 1.2 * k_v) / (T ** 0.5 * P ** 1.2),
-      unit: "m/min",
-      main: true,
-    });
+    const allowed = powerLaw("v", 2.7, { d: [d, 1.2], k_v }, { T: [T, 0.5], P: [P, 1.2] });
+    const v = work.step({ key: "speedMMin", label: "Allowed speed v", unit: "m/min", main: true, ...allowed });
     const rpmStep = (key: string, label: string, v: number): number =>
-      sheet.step({
-        key,
-        label,
-        formula: "n = 1000·v / (π·d)",
-        values: { v, d },
-        result: (1000 * v) / (Math.PI * d),
-        unit: "rpm",
-        main: true,
-      });
+      work.step({ key, label, unit: "rpm", main: true, ...rpmFormula(v, d) });
     const allowedRpm = rpmStep("rpm", "Allowed spindle speed", v);
     const finishRpm = rpmStep("finishRpm", "For the best finish, up to", Math.min(v, FINISH_M_MIN));
     const n = rpm ?? allowedRpm;
     if (rpm !== undefined) {
-      sheet.step({
-        key: "actualSpeedMMin",
-        label: `Speed at ${rpm} rpm`,
-        formula: "v = π·d·n / 1000",
-        values: { d, n },
-        result: (Math.PI * d * n) / 1000,
-        unit: "m/min",
-      });
+      work.step({ key: "actualSpeedMMin", label: `Speed at ${rpm} rpm`, unit: "m/min", ...speedFormula(d, n) });
     }
     if (torque !== undefined) {
-      sheet.step({
+      work.step({
         key: "powerKw",
         label: `Power at ${significant(n, 3)} rpm`,
         formula: "N = M·n / 9549",
@@ -108,16 +87,16 @@ export const cuttingSpeed = defineCalculator({
       });
     }
     if (n > allowedRpm)
-      sheet.warn(
+      work.warn(
         "too-fast-for-life",
         `At ${rpm} rpm the die will not last ${T} min. Keep under ${significant(allowedRpm, 3)} rpm.`,
       );
     if (n > finishRpm && v > FINISH_M_MIN) {
-      sheet.warn(
+      work.warn(
         "too-fast-for-finish",
         `In ductile steel the finish is best under ${FINISH_M_MIN} m/min, which is ${significant(finishRpm, 3)} rpm. Harder steels take 4–5 m/min.`,
       );
     }
-    return sheet.finish();
+    return {};
   },
 });

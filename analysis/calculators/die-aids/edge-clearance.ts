@@ -4,8 +4,7 @@ import { degrees, radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { numberInput, textInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { defineCalculator } from "../worksheet/calculator.ts";
-import { Worksheet } from "../worksheet/worksheet.ts";
+import { defineCalculator } from "../working/calculator.ts";
 import { alongEdge } from "./along-edge.ts";
 
 const ADVISED_DEG = [6, 9];
@@ -25,7 +24,7 @@ export const edgeClearance = defineCalculator({
     wheelOffset: numberInput({ label: "Wheel's offset R_k", unit: "mm", min: 0, max: 500, otherwise: "enough" }).optional(),
   }),
   example: { thread: "M16x2", chamfer: 20, relief: 1.2, landWidth: 3 },
-  calculate({ thread: designation, chamfer, relief, landAngle, landWidth, wheelOffset }) {
+  calculate({ thread: designation, chamfer, relief, landAngle, landWidth, wheelOffset }, work) {
     const thread = parseThread(designation);
     const { minorDiameterMm: d_1, nominalMm } = thread;
     if ((landAngle === undefined) === (landWidth === undefined)) {
@@ -37,10 +36,9 @@ export const edgeClearance = defineCalculator({
         field: "landWidth",
       });
     }
-    const sheet = new Worksheet();
     const landDeg =
       landAngle ??
-      sheet.step({
+      work.step({
         key: "landAngleDeg",
         label: "Land's angle ε",
         formula: "ε = 2·asin(b / d_1)",
@@ -49,7 +47,7 @@ export const edgeClearance = defineCalculator({
         unit: "°",
       });
     const risePerRelief = Math.tan(radians(chamfer)) / radians(landDeg);
-    const a = sheet.step({
+    const a = work.step({
       key: "leastOffsetMm",
       label: "Least wheel offset a",
       formula: "a = K_a · tan κ_r / ε, with ε in radians",
@@ -72,7 +70,7 @@ export const edgeClearance = defineCalculator({
 
     const clearanceAt = (ρ: number): number => degrees(Math.asin(a / ρ));
     const stepAt = (key: string, label: string, ρ: number): number =>
-      sheet.step({
+      work.step({
         key,
         label,
         formula: "sin α_p = a / ρ",
@@ -84,7 +82,7 @@ export const edgeClearance = defineCalculator({
     const rootDeg = stepAt("rootClearanceDeg", "Clearance at the root", d_1 / 2);
     const crestDeg = stepAt("crestClearanceDeg", "Clearance at the crest", nominalMm / 2);
     const reliefFor = (key: string, place: string, α_p: number, ρ: number): number =>
-      sheet.step({
+      work.step({
         key,
         label: `Relief for ${α_p}° at the ${place}`,
         formula: "K_a = ρ · sin α_p · ε / tan κ_r",
@@ -99,8 +97,8 @@ export const edgeClearance = defineCalculator({
         leastMm < mostMm
           ? ` A relief of ${significant(leastMm, 3)} to ${significant(mostMm, 3)} mm keeps it inside.`
           : "";
-      sheet.warn("clearance-unusual", `The clearance leaves the advised ${ADVISED_DEG.join("–")}°.${remedy}`);
+      work.warn("clearance-unusual", `The clearance leaves the advised ${ADVISED_DEG.join("–")}°.${remedy}`);
     }
-    return sheet.finish(alongEdge(thread, { key: "clearanceDeg", name: "Clearance", symbol: "α_p" }, clearanceAt));
+    return alongEdge(thread, { key: "clearanceDeg", name: "Clearance", symbol: "α_p" }, clearanceAt);
   },
 });

@@ -4,8 +4,7 @@ import { degrees, radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { numberInput, textInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { defineCalculator } from "../worksheet/calculator.ts";
-import { Worksheet } from "../worksheet/worksheet.ts";
+import { defineCalculator } from "../working/calculator.ts";
 import { alongEdge } from "./along-edge.ts";
 
 const FLAT = "sin γ = (r_1 / ρ) · sin γ_1";
@@ -24,7 +23,7 @@ export const edgeRake = defineCalculator({
     holeCentre: numberInput({ label: "Its centre from the axis e", unit: "mm", min: 0.05, max: 1000, otherwise: "from the rake" }).optional(),
   }),
   example: { thread: "M20x1.5", rake: 20 },
-  calculate({ thread: designation, rake, holeRadius: h, holeCentre }) {
+  calculate({ thread: designation, rake, holeRadius: h, holeCentre }, work) {
     const thread = parseThread(designation);
     const [r_1, crestMm] = [thread.minorDiameterMm / 2, thread.nominalMm / 2];
     if (holeCentre !== undefined && h === undefined) {
@@ -37,7 +36,6 @@ export const edgeRake = defineCalculator({
         field: "rake",
       });
     }
-    const sheet = new Worksheet();
     const γ_1 = rake ?? 0;
     const rootSine = Math.sin(radians(γ_1));
     let face = {
@@ -48,7 +46,7 @@ export const edgeRake = defineCalculator({
     if (h !== undefined) {
       const e =
         holeCentre ??
-        sheet.step({
+        work.step({
           key: "holeCentreMm",
           label: "Chip hole's centre e",
           formula: "e = √(r_1·r_1 + h² + 2·r_1·h·sin γ_1)",
@@ -67,7 +65,7 @@ export const edgeRake = defineCalculator({
 
     const rakeAt = (ρ: number): number => degrees(Math.asin(face.sineAt(ρ)));
     const stepAt = (key: string, label: string, ρ: number): number =>
-      sheet.step({
+      work.step({
         key,
         label,
         formula: face.formula,
@@ -78,12 +76,12 @@ export const edgeRake = defineCalculator({
       });
     const rootDeg = stepAt("rootRakeDeg", "Rake at the root", r_1);
     const crestDeg = stepAt("crestRakeDeg", "Rake at the crest", crestMm);
-    sheet.add({ fallDeg: { label: "Fall along the edge", value: rootDeg - crestDeg, unit: "°", main: true } });
+    work.add({ fallDeg: { label: "Fall along the edge", value: rootDeg - crestDeg, unit: "°", main: true } });
     if (rootDeg > 0 && crestDeg < 0)
-      sheet.warn(
+      work.warn(
         "rake-negative",
         "The rake turns negative towards the crest. A larger chip hole or a flat face keeps it positive.",
       );
-    return sheet.finish(alongEdge(thread, { key: "rakeDeg", name: "Rake", symbol: "γ_p" }, rakeAt));
+    return alongEdge(thread, { key: "rakeDeg", name: "Rake", symbol: "γ_p" }, rakeAt);
   },
 });

@@ -6,8 +6,8 @@ import { radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { numberInput, numbersInput, textInput } from "../../quantities/inputs.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { defineCalculator, type ResultTable } from "../worksheet/calculator.ts";
-import { Worksheet } from "../worksheet/worksheet.ts";
+import { defineCalculator } from "../working/calculator.ts";
+import type { ResultTable, Working } from "../working/working.ts";
 import { type Limits, limitsOf } from "./tolerances.ts";
 
 const LENGTH = { unit: "mm", min: 0.01, max: 2000, fractional: true };
@@ -54,7 +54,7 @@ function readingsChart(symbol: string, readingsMm: number[], limits: Limits): Ch
 }
 
 /** Gives what the pitch error adds to the pitch diameter that a nut meets, in mm. */
-function inspectPitch(sheet: Worksheet, lengthsMm: number[], pitchMm: number, angleDeg: number): [number, ResultTable] {
+function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angleDeg: number): [number, ResultTable] {
   const errorsUm = [
     0,
     ...lengthsMm.map((lengthMm, index) => Math.round(1e6 * (lengthMm - (index + 1) * pitchMm)) / 1000),
@@ -73,9 +73,9 @@ function inspectPitch(sheet: Worksheet, lengthsMm: number[], pitchMm: number, an
     singleErrorUm: errorsUm[index + 1] - errorsUm[index],
   }));
   const singleUm = Math.max(...rows.map(({ singleErrorUm }) => Math.abs(singleErrorUm)));
-  sheet.add({ singlePitchErrorUm: { label: "Largest error of one pitch", value: singleUm, unit: "µm" } });
+  work.add({ singlePitchErrorUm: { label: "Largest error of one pitch", value: singleUm, unit: "µm" } });
   const [longest, shortest] = [Math.max(...errorsUm), Math.min(...errorsUm)];
-  const ΔP = sheet.step({
+  const ΔP = work.step({
     key: "pitchErrorUm",
     label: "Pitch error ΔP",
     formula: "The largest error between any two flanks",
@@ -83,7 +83,7 @@ function inspectPitch(sheet: Worksheet, lengthsMm: number[], pitchMm: number, an
     result: longest - shortest,
     unit: "µm",
   });
-  const equivalentUm = sheet.step({
+  const equivalentUm = work.step({
     key: "diameterEquivalentUm",
     label: "Its diameter equivalent f_P",
     formula: "f_P = ΔP · cot(α/2)",
@@ -114,14 +114,13 @@ export const threadInspection = defineCalculator({
     pitchDiameter: [14.84, 14.85, 14.85, 14.86, 14.87, 14.86, 14.87, 14.86, 14.86, 14.85, 14.85, 14.84, 14.86, 14.86, 14.86, 14.86, 14.86, 14.87],
     pitches: [1.506, 3.01, 4.511, 6.015, 7.516, 9.023, 10.53],
   },
-  calculate(given) {
+  calculate(given, work) {
     const thread = parseThread(given.thread);
     const toleranceClass = given.class ?? thread.toleranceClass ?? "6g";
-    const sheet = new Worksheet();
     const charts: Chart[] = [];
     const verdicts = { meansInside: true, readingsOutside: 0 };
     const [equivalentMm, pitchErrors] = given.pitches
-      ? inspectPitch(sheet, given.pitches, thread.pitchMm, given.angle)
+      ? inspectPitch(work, given.pitches, thread.pitchMm, given.angle)
       : [];
 
     for (const key of ["major", "pitchDiameter"] as const) {
@@ -137,29 +136,29 @@ export const threadInspection = defineCalculator({
       }
       const limits: Limits = [leastMm, mostMm];
       const by = (end: number): string => (typed[end] === undefined ? toleranceClass : "typed");
-      sheet.add({
+      work.add({
         [`${key}MinMm`]: { label: `Least ${symbol} (${by(0)})`, value: leastMm, unit: "mm" },
         [`${key}MaxMm`]: { label: `Greatest ${symbol} (${by(1)})`, value: mostMm, unit: "mm" },
       });
       if (!readingsMm) continue;
 
       const meanMm = mean(readingsMm);
-      sheet.add({ [`${key}MeanMm`]: { label: `Mean ${symbol}`, value: meanMm, unit: "mm", main: true } });
+      work.add({ [`${key}MeanMm`]: { label: `Mean ${symbol}`, value: meanMm, unit: "mm", main: true } });
       const outside = readingsMm.filter((valueMm) => !isInside(valueMm, limits)).length;
       const range = `${fixed(leastMm, 3)}–${fixed(mostMm, 3)} mm`;
       verdicts.readingsOutside += outside;
       verdicts.meansInside &&= isInside(meanMm, limits);
       if (!isInside(meanMm, limits))
-        sheet.warn("mean-out-of-tolerance", `The mean ${symbol}, ${fixed(meanMm, 3)} mm, is outside ${range}.`);
+        work.warn("mean-out-of-tolerance", `The mean ${symbol}, ${fixed(meanMm, 3)} mm, is outside ${range}.`);
       else if (outside > 0)
-        sheet.warn(
+        work.warn(
           "readings-out-of-tolerance",
           `The mean ${symbol} is inside ${range}, but ${outside} of ${readingsMm.length} readings ${outside === 1 ? "is" : "are"} not.`,
         );
       if (readingsMm.length > 1) charts.push(readingsChart(symbol, readingsMm, limits));
       if (key === "major" || equivalentMm === undefined) continue;
 
-      const virtualMm = sheet.step({
+      const virtualMm = work.step({
         key: "virtualPitchDiameterMm",
         label: "Mean d_2 with the pitch error",
         formula: "d_2 + f_P",
@@ -168,7 +167,7 @@ export const threadInspection = defineCalculator({
         unit: "mm",
       });
       if (virtualMm > mostMm + ROUNDING_MM) {
-        sheet.warn(
+        work.warn(
           "gauge-may-bind",
           `With its pitch error the thread acts as if d_2 were ${fixed(virtualMm, 3)} mm, above the limit: a gauge may not screw on.`,
         );
@@ -176,11 +175,11 @@ export const threadInspection = defineCalculator({
     }
 
     if (given.major || given.pitchDiameter) {
-      sheet.add({
+      work.add({
         meansInside: { label: "Means inside the limits", value: verdicts.meansInside, main: true },
         readingsOutside: { label: "Single readings outside", value: verdicts.readingsOutside, main: true },
       });
     }
-    return sheet.finish({ charts, tables: pitchErrors && { pitchErrors } });
+    return { charts, tables: pitchErrors && { pitchErrors } };
   },
 });

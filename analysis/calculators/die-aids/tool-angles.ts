@@ -2,8 +2,7 @@ import * as z from "zod";
 import { degrees, radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../quantities/inputs.ts";
-import { defineCalculator } from "../worksheet/calculator.ts";
-import { Worksheet } from "../worksheet/worksheet.ts";
+import { defineCalculator } from "../working/calculator.ts";
 
 /**
  * In every plane, tan γ = along·tan γ_o + across·tan λ_s, and the same holds for cot α.
@@ -51,9 +50,8 @@ export const toolAngles = defineCalculator({
     sideRake: numberInput({ label: "Side rake γ_f", unit: "°", min: -60, max: 60, hint: "With the back rake, in place of λ_s" }).optional(),
   }),
   example: { chamfer: 20, rake: 15, clearance: 8, inclination: 5 },
-  calculate(inputs) {
+  calculate(inputs, work) {
     const { chamfer, plane, rake, sideRake } = inputs;
-    const sheet = new Worksheet();
     if (sideRake !== undefined && (plane !== "back" || inputs.inclination !== undefined)) {
       throw new InputError(
         "The side rake fixes the inclination together with the back rake. Choose the back plane and leave the inclination out, or leave the side rake out.",
@@ -61,7 +59,7 @@ export const toolAngles = defineCalculator({
       );
     }
     const chamferRad = radians(chamfer);
-    const inclination = sheet.step({
+    const inclination = work.step({
       key: "inclinationDeg",
       label: "Inclination λ_s",
       unit: "°",
@@ -89,7 +87,7 @@ export const toolAngles = defineCalculator({
           name === "orthogonal"
             ? [PLANES[plane].letter, givenDeg, PLANES[plane].inverse]
             : ["o", angleOf(slope), each.formula];
-        sheet.step({
+        work.step({
           key: name + key,
           main: face === "rake",
           label: `${each.name} ${face} ${symbol}_${each.letter}`,
@@ -108,7 +106,7 @@ export const toolAngles = defineCalculator({
           field: "clearance",
         });
       }
-      sheet.step({
+      work.step({
         key: "wedgeDeg",
         label: "Wedge β_o",
         formula: "β_o = 90° − γ_o − α_o",
@@ -117,6 +115,6 @@ export const toolAngles = defineCalculator({
         unit: "°",
       });
     }
-    return sheet.finish();
+    return {};
   },
 });

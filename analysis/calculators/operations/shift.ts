@@ -1,5 +1,6 @@
 import { numberInput } from "../../quantities/inputs.ts";
-import type { Worksheet } from "../worksheet/worksheet.ts";
+import { powerLaw } from "../working/power-law.ts";
+import type { Working } from "../working/working.ts";
 
 const LOSS_FACTOR = 1.2;
 
@@ -20,7 +21,7 @@ export function shiftInputs(handling: number, toolChangeMin: number) {
   };
 }
 
-interface Work {
+interface Piece {
   strokeMm: number;
   feedRateMmMin: number;
   lifeMin: number;
@@ -30,47 +31,25 @@ interface Work {
 }
 
 export function recordShift(
-  sheet: Worksheet,
-  { handling, toolChange, rest, shift }: Record<keyof ReturnType<typeof shiftInputs>, number>,
-  { strokeMm, feedRateMmMin, lifeMin, serviceShare, tool }: Work,
+  work: Working,
+  { handling, toolChange, rest, shift: T_shift }: Record<keyof ReturnType<typeof shiftInputs>, number>,
+  { strokeMm, feedRateMmMin, lifeMin: T, serviceShare, tool }: Piece,
 ): void {
-  const timeMin = sheet.step({
-    key: "timeMin",
-    label: "Cutting time t_o",
-    formula: "t_o = L / v_s",
-    values: { L: strokeMm, v_s: feedRateMmMin },
-    result: strokeMm / feedRateMmMin,
-    unit: "min",
-  });
-  const piecesPerLife = sheet.step({
-    key: "piecesPerLife",
-    label: "Pieces a tool life K",
-    formula: "K = T / t_o",
-    values: { T: lifeMin, t_o: timeMin },
-    result: lifeMin / timeMin,
-  });
-  if (piecesPerLife < 1)
-    sheet.warn("wears-within-a-piece", "The tool wears out before one piece is done. Plan for a longer tool life.");
-  const pieceTimeMin = sheet.step({
+  const cutting = powerLaw("t_o", 1, { L: strokeMm }, { v_s: feedRateMmMin });
+  const t_o = work.step({ key: "timeMin", label: "Cutting time t_o", unit: "min", ...cutting });
+  const K = work.step({ key: "piecesPerLife", label: "Pieces a tool life K", ...powerLaw("K", 1, { T }, { t_o }) });
+  if (K < 1)
+    work.warn("wears-within-a-piece", "The tool wears out before one piece is done. Plan for a longer tool life.");
+  const t_p = work.step({
     key: "pieceTimeMin",
     label: "Time a piece t_p",
     formula: "t_p = t_o·(1 + ε + t_change / T)·(1 + K_service + K_rest)",
-    values: { t_o: timeMin, ε: handling, t_change: toolChange, T: lifeMin, K_service: serviceShare, K_rest: rest },
-    result: timeMin * (1 + handling + toolChange / lifeMin) * (1 + serviceShare + rest),
+    values: { t_o, ε: handling, t_change: toolChange, T, K_service: serviceShare, K_rest: rest },
+    result: t_o * (1 + handling + toolChange / T) * (1 + serviceShare + rest),
     unit: "min",
   });
-  const pieces = sheet.step({
-    key: "piecesPerShift",
-    label: "Pieces a shift H",
-    formula: "H = T_shift / t_p",
-    values: { T_shift: shift, t_p: pieceTimeMin },
-    result: shift / pieceTimeMin,
-  });
-  sheet.step({
-    key: "toolsPerShift",
-    label: tool.label,
-    formula: "H·τ / (K·Z), with Z lives a tool",
-    values: { H: pieces, τ: LOSS_FACTOR, K: piecesPerLife, Z: tool.lives },
-    result: (pieces * LOSS_FACTOR) / (piecesPerLife * tool.lives),
-  });
+  const pieces = powerLaw("H", 1, { T_shift }, { t_p });
+  const H = work.step({ key: "piecesPerShift", label: "Pieces a shift H", ...pieces });
+  const tools = powerLaw("tools", 1, { H, τ: LOSS_FACTOR }, { K, lives: tool.lives });
+  work.step({ key: "toolsPerShift", label: tool.label, ...tools });
 }

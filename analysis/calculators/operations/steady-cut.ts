@@ -1,4 +1,4 @@
-import type { PredictedLoad } from "../worksheet/calculator.ts";
+import type { PredictedLoad } from "../working/working.ts";
 
 /** Travel over which a drill's standard 118° point enters, in diameters. */
 export const DRILL_POINT_LENGTH = 0.3;

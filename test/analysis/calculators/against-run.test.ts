@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { againstRun } from "../../../analysis/calculators/worksheet/against-run.ts";
+import { againstRun } from "../../../analysis/calculators/working/against-run.ts";
 
 const timeS = Array.from({ length: 400 }, (_, index) => index / 10);
 /** Rises from 7 s to 9 s, and falls from 27 s to 29 s. */

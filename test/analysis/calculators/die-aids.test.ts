@@ -5,7 +5,7 @@ import { edgeClearance } from "../../../analysis/calculators/die-aids/edge-clear
 import { edgeRake } from "../../../analysis/calculators/die-aids/edge-rake.ts";
 import { threadInspection } from "../../../analysis/calculators/die-aids/thread-inspection.ts";
 import { toolAngles } from "../../../analysis/calculators/die-aids/tool-angles.ts";
-import { outcomeJson, runCalculator } from "../../../analysis/calculators/worksheet/calculator.ts";
+import { outcomeJson, runCalculator } from "../../../analysis/calculators/working/calculator.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 
 const run = (calculator, inputs) => outcomeJson(runCalculator(calculator, inputs));

@@ -1,5 +1,5 @@
 import type { Chart, Mark, Point } from "../../../display/chart.ts";
-import type { Worksheet } from "../../worksheet/worksheet.ts";
+import type { Working } from "../../working/working.ts";
 import { evenlySpaced } from "../interpolate.ts";
 
 export const TESTED_DIAMETER_MM = 11;
@@ -42,7 +42,7 @@ interface Drilling {
 }
 
 /** Records the layer's depth, or says why the measurements do not give it. */
-export function recordLayer(sheet: Worksheet, { diameterMm, runoutMm, feedMmRev: S, speedMMin: V }: Drilling): void {
+export function recordLayer(work: Working, { diameterMm, runoutMm, feedMmRev: S, speedMMin: V }: Drilling): void {
   const result = { label: "Damaged layer", unit: "µm", main: true };
   const series = SERIES.find((each) => each.runoutMm === runoutMm);
   const within = (value: number, tested: number[]): boolean => value >= tested[0] && value <= Math.max(...tested);
@@ -54,8 +54,8 @@ export function recordLayer(sheet: Worksheet, { diameterMm, runoutMm, feedMmRev:
   ].filter((gap) => gap !== false);
   const needsSpeed = V === undefined && series === SERIES[0];
   if (!series || gaps.length > 0 || needsSpeed) {
-    sheet.add({ layerDepthUm: { ...result, value: null } });
-    sheet.warn(
+    work.add({ layerDepthUm: { ...result, value: null } });
+    work.warn(
       "layer-unknown",
       gaps.length > 0
         ? `The damaged layer was measured only ${gaps.join(", and ")}, so its depth here is unknown.`
@@ -64,13 +64,10 @@ export function recordLayer(sheet: Worksheet, { diameterMm, runoutMm, feedMmRev:
     return;
   }
   const values: Record<string, number> = V === undefined ? { S } : { V, S };
-  sheet.step({ key: "layerDepthUm", ...result, formula: series.formula, values, result: series.depthUm(V ?? 0, S) });
+  work.step({ key: "layerDepthUm", ...result, formula: series.formula, values, result: series.depthUm(V ?? 0, S) });
   const row = series.rowsUm[SPEEDS_M_MIN.findIndex((speed) => speed >= (V ?? 5.53))];
   if (S < FEEDS_MM_REV[FEEDS_MM_REV.length - row.length]) {
-    sheet.warn(
-      "extrapolated",
-      "So light a feed was measured only at higher speeds, so this depth is an extrapolation.",
-    );
+    work.warn("extrapolated", "So light a feed was measured only at higher speeds, so this depth is an extrapolation.");
   }
 }
 

@@ -2,8 +2,9 @@ import * as z from "zod";
 import type { Chart } from "../../../display/chart.ts";
 import { InputError } from "../../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
-import { type Calculation, defineCalculator, type ResultTable } from "../../worksheet/calculator.ts";
-import { Worksheet } from "../../worksheet/worksheet.ts";
+import { defineCalculator } from "../../working/calculator.ts";
+import { powerLaw } from "../../working/power-law.ts";
+import type { Exhibits, Formula, ResultTable, Working } from "../../working/working.ts";
 import { spindleRpm } from "../handbook.ts";
 import { evenlySpaced, interpolate } from "../interpolate.ts";
 import { DRILL_POINT_LENGTH, steadyCut } from "../steady-cut.ts";
@@ -62,22 +63,15 @@ function unbalancedShare(runoutMm: number, feedMmRev: number): number {
   return Math.min(1, runoutMm / feedMmRev);
 }
 
-function calculate(inputs: Inputs): Calculation {
-  const sheet = new Worksheet();
+function calculate(inputs: Inputs, work: Working): Exhibits {
   const { diameter: D, feed: S, materialFactor: K_p, speed } = inputs;
-  const δ = runoutOf(sheet, inputs);
+  const δ = runoutOf(work, inputs);
   const K_φ = interpolate(APPROACHES_DEG, THRUST_FACTORS, inputs.approach);
-  const radialAt = (feedMmRev: number): number => RADIAL_CONSTANT * D * feedMmRev ** 0.7 * K_p;
+  const radialAt = (feed: number): Formula => powerLaw("P_y", RADIAL_CONSTANT, { D, S: [feed, 0.7], K_p });
   const force = { unit: "N", main: true };
-  const P_0 = sheet.step({
-    key: "thrustN",
-    label: "Thrust P_0",
-    formula: `P_0 = ${THRUST_CONSTANT}·D·S^0.7·K_p·K_φ`,
-    values: { D, S, K_p, K_φ },
-    result: THRUST_CONSTANT * D * S ** 0.7 * K_p * K_φ,
-    ...force,
-  });
-  sheet.step({
+  const thrust = powerLaw("P_0", THRUST_CONSTANT, { D, S: [S, 0.7], K_p, K_φ });
+  const P_0 = work.step({ key: "thrustN", label: "Thrust P_0", ...force, ...thrust });
+  work.step({
     key: "lipThrustN",
     label: "Thrust on a lip P_x",
     formula: `P_x = (1 − ${CHISEL_SHARE})·P_0 / 2, the rest being the chisel edge's`,
@@ -85,15 +79,8 @@ function calculate(inputs: Inputs): Calculation {
     result: ((1 - CHISEL_SHARE) * P_0) / 2,
     unit: "N",
   });
-  const P_y = sheet.step({
-    key: "radialForceN",
-    label: "Radial force on a lip P_y",
-    formula: `P_y = ${RADIAL_CONSTANT}·D·S^0.7·K_p`,
-    values: { D, S, K_p },
-    result: radialAt(S),
-    ...force,
-  });
-  sheet.step({
+  const P_y = work.step({ key: "radialForceN", label: "Radial force on a lip P_y", ...force, ...radialAt(S) });
+  work.step({
     key: "unbalancedForceN",
     label: "Unbalanced force ΔP_y",
     formula: "ΔP_y = min(1, δ / S)·P_y",
@@ -102,33 +89,33 @@ function calculate(inputs: Inputs): Calculation {
     ...force,
   });
   if (δ >= S)
-    sheet.warn("one-lip-cuts", "The runout is no less than the feed, so one lip cuts alone. Regrind the drill.");
+    work.warn("one-lip-cuts", "The runout is no less than the feed, so one lip cuts alone. Regrind the drill.");
   const drilling = { diameterMm: D, runoutMm: δ, feedMmRev: S, speedMMin: speed };
-  recordLayer(sheet, drilling);
+  recordLayer(work, drilling);
 
   const entry = { entryMm: DRILL_POINT_LENGTH * D, lengthMm: inputs.depth, blind: true };
-  return sheet.finish({
+  return {
     tables: { classes: classesTable(S, D === TESTED_DIAMETER_MM ? P_y : null) },
-    charts: [forcesChart(S, δ, radialAt), layerChart(drilling)],
+    charts: [forcesChart(S, δ, (feed) => radialAt(feed).result), layerChart(drilling)],
     predictions: speed ? [steadyCut("Thrust", "N", P_0, { ...entry, feedRateMmMin: S * spindleRpm(speed, D) })] : [],
-  });
+  };
 }
 
-function runoutOf(sheet: Worksheet, { runout, class: accuracy, diameter }: Inputs): number {
+function runoutOf(work: Working, { runout, class: accuracy, diameter }: Inputs): number {
   const allowedMm = accuracy && CLASSES[accuracy].axialMm;
   const runoutMm = runout ?? allowedMm;
   if (runoutMm === undefined) {
     throw new InputError("The runout is missing. Give it, or choose an accuracy class.", { field: "runout" });
   }
   if (allowedMm && diameter !== TESTED_DIAMETER_MM) {
-    sheet.warn(
+    work.warn(
       "runout-untabulated",
       `The paper lists the classes' runouts for ${TESTED_DIAMETER_MM} mm drills only. Measure this drill's.`,
     );
   }
   if (allowedMm && runoutMm > allowedMm)
-    sheet.warn("runout-above-class", `Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
-  sheet.add({ runoutMm: { label: "Axial runout δ", value: runoutMm, unit: "mm" } });
+    work.warn("runout-above-class", `Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
+  work.add({ runoutMm: { label: "Axial runout δ", value: runoutMm, unit: "mm" } });
   return runoutMm;
 }
 

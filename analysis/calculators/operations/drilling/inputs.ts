@@ -1,12 +1,11 @@
 import * as z from "zod";
 import { choiceInput, numberInput, numbersInput, switchInput } from "../../../quantities/inputs.ts";
-import { hardnessInput, rpmInput } from "../handbook.ts";
+import { FEED, feedInput, hardnessInput, rpmInput } from "../handbook.ts";
 import { shiftInputs } from "../shift.ts";
 import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, MACHINES, POINTS, SERIES } from "./tables.ts";
 
 const drill = { group: "Drill" };
 const machine = { group: "Machine" };
-const feed = { unit: "mm/rev", min: 0.005, max: 10, fractional: true };
 
 export const drillingInputs = z.strictObject({
   material: choiceInput({ label: "Material", choices: DRILLING_MATERIALS }),
@@ -57,7 +56,7 @@ export const drillingInputs = z.strictObject({
     otherwise: "smallest fit",
     ...machine,
   }).optional(),
-  feedSteps: numbersInput({ label: "Feed steps", ...feed, otherwise: "0.1 0.14 … 0.8", ...machine }).optional(),
+  feedSteps: numbersInput({ label: "Feed steps", ...FEED, otherwise: "0.1 0.14 … 0.8", ...machine }).optional(),
   spindleSteps: numbersInput({
     label: "Spindle steps",
     unit: "rpm",
@@ -66,7 +65,7 @@ export const drillingInputs = z.strictObject({
     otherwise: "63 90 … 2800",
     ...machine,
   }).optional(),
-  feed: numberInput({ label: "Feed S", ...feed, otherwise: "computed", group: "Your own conditions" }).optional(),
+  feed: feedInput,
   rpm: rpmInput,
   ...shiftInputs(0.45, 0.13),
 });

@@ -1,19 +1,18 @@
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import type { ResultTable } from "../../worksheet/calculator.ts";
-import type { Worksheet } from "../../worksheet/worksheet.ts";
+import type { ResultTable, Working } from "../../working/working.ts";
 import { stepDown } from "../machine-steps.ts";
 import { DRILL_SIZES_MM, SEQUENCES } from "./tables.ts";
 
 /** The tools that make a hole of a tolerance grade, and the standard drill that starts it (3.1). */
-export function planSequence(sheet: Worksheet, D: number, holeIt: number): { drillMm: number; tools: ResultTable } {
-  sheet.expectWithin("The hole's diameter", D, [10, 30], "mm", "of table 15");
+export function planSequence(work: Working, D: number, holeIt: number): { drillMm: number; tools: ResultTable } {
+  work.expectWithin("The hole's diameter", D, [10, 30], "mm", "of table 15");
   const following = SEQUENCES.find(({ fromIt }) => holeIt >= fromIt)?.tools ?? [];
   const allowances = following.map(({ tool, formula, allowanceMm }) =>
-    sheet.step({ label: `${tool}'s allowance`, formula, values: { D }, result: allowanceMm(D), unit: "mm" }),
+    work.step({ label: `${tool}'s allowance`, formula, values: { D }, result: allowanceMm(D), unit: "mm" }),
   );
   const leftFrom = (index: number): number => allowances.slice(index).reduce((sum, each) => sum + each, 0);
-  const largestMm = sheet.step({
+  const largestMm = work.step({
     label: "Largest drill",
     formula: "d = D − 2·Σt",
     values: { D, Σt: leftFrom(0) },
@@ -27,7 +26,7 @@ export function planSequence(sheet: Worksheet, D: number, holeIt: number): { dri
   }
   const listed = largestMm >= 8 && largestMm < 31;
   if (!listed) {
-    sheet.warn(
+    work.warn(
       "no-handbook-value",
       `The handbook lists drills of 8–30.75 mm only. Take your nearest under ${significant(largestMm)} mm.`,
     );
@@ -35,7 +34,7 @@ export function planSequence(sheet: Worksheet, D: number, holeIt: number): { dri
   const drillMm = listed ? stepDown(DRILL_SIZES_MM, largestMm) : largestMm;
   const diameters = [drillMm, ...following.map((_, index) => D - 2 * leftFrom(index + 1))];
   if (following.length === 0 && drillMm < D)
-    sheet.warn("no-standard-drill", `There is no standard ${D} mm drill: ${drillMm} mm is next.`);
+    work.warn("no-standard-drill", `There is no standard ${D} mm drill: ${drillMm} mm is next.`);
   return {
     drillMm,
     tools: {

@@ -1,5 +1,5 @@
 // The tables of the handbook's chapter 3.
-import type { PowerLaw } from "../handbook.ts";
+import type { FactorLaw } from "../handbook.ts";
 
 /** Table 15: the tools that follow the drill, from the coarsest tolerance grade that needs them. */
 const CORE_DRILL = { tool: "Core drill", formula: "0.3·√D", allowanceMm: (holeMm: number) => 0.3 * Math.sqrt(holeMm) };
@@ -41,12 +41,12 @@ export interface DrillingFamily {
   referenceHB: number;
   feedHardness: number;
   speedHardness: number;
-  feedDepth: PowerLaw;
-  speedDepth: PowerLaw;
+  feedDepth: FactorLaw;
+  speedDepth: FactorLaw;
   /** Section 3.4: v = C·d^q / (T^m·S^y). */
   speed: { constant: number; q: number; m: number; y: number };
   /** Table 18: T = C·dⁿ, for ground drills (A1) and for the others. */
-  life: { ground: PowerLaw; milled: PowerLaw };
+  life: { ground: FactorLaw; milled: FactorLaw };
   /** Section 3.7: thrust and power both go as d·S^y·(HB/200)ⁿ. */
   load: { thrust: number; power: number; y: number; n: number };
 }

@@ -2,8 +2,8 @@ import * as z from "zod";
 import { InputError } from "../../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { type Calculation, defineCalculator } from "../../worksheet/calculator.ts";
-import { Worksheet } from "../../worksheet/worksheet.ts";
+import { defineCalculator } from "../../working/calculator.ts";
+import type { Exhibits, Working } from "../../working/working.ts";
 import {
   chipAt,
   closedFormRevolutions,
@@ -71,12 +71,11 @@ export const forceReaming = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: Inputs): Calculation {
-  const sheet = new Worksheet();
-  const law: FeedLaw = { ...reamerOf(sheet, inputs), maxChipMm: inputs.maxChip, torqueNm: inputs.torque };
+function calculate(inputs: Inputs, work: Working): Exhibits {
+  const law: FeedLaw = { ...reamerOf(work, inputs), maxChipMm: inputs.maxChip, torqueNm: inputs.torque };
   const { rpm, approach, overrun } = inputs;
   const { holeMm, coneMm } = law;
-  const entry = recordFeeds(sheet, law);
+  const entry = recordFeeds(work, law);
 
   const steadyMm = Math.max(entry, holeMm);
   const phases: Phase[] = [
@@ -85,19 +84,19 @@ function calculate(inputs: Inputs): Calculation {
     { name: "III", fromMm: steadyMm, toMm: coneMm },
     { name: "IV", fromMm: coneMm, toMm: coneMm + holeMm + overrun },
   ];
-  recordTimes(sheet, law, phases, rpm);
+  recordTimes(work, law, phases, rpm);
   const whole = { law, rpm, phases: phases.filter(({ fromMm, toMm }) => toMm > fromMm) };
-  return sheet.finish({ tables: { feedTable: feedTable(whole, inputs.tableStep) }, ...strokeCurves(whole) });
+  return { tables: { feedTable: feedTable(whole, inputs.tableStep) }, ...strokeCurves(whole) };
 }
 
-function reamerOf(sheet: Worksheet, inputs: Inputs): Reamer {
+function reamerOf(work: Working, inputs: Inputs): Reamer {
   const { teeth, radius: radiusMm, taper: taperDeg, holeLength: holeMm, coneLength: coneMm } = inputs;
   if (holeMm > coneMm) {
     const fault = `The method is for a hole shorter than the cone, and ${holeMm} mm is longer than ${coneMm} mm.`;
     throw new InputError(`${fault} Take a longer cone.`, { field: "holeLength" });
   }
-  sheet.expectWithin("The cone's half-angle in degrees", taperDeg, [0, 3], "", "of force reamers");
-  sheet.expectWithin("The cone's length", coneMm, [0, 150], "mm", "of force reamers");
+  work.expectWithin("The cone's half-angle in degrees", taperDeg, [0, 3], "", "of force reamers");
+  work.expectWithin("The cone's length", coneMm, [0, 150], "mm", "of force reamers");
 
   const material = inputs.material && MATERIALS[inputs.material];
   const exponent = inputs.exponent ?? material?.exponent;
@@ -105,14 +104,14 @@ function reamerOf(sheet: Worksheet, inputs: Inputs): Reamer {
     throw new InputError("The exponent m is missing. Give it, or choose a material.", { field: "exponent" });
   }
   if (material && exponent !== material.exponent) {
-    sheet.warn("input-unused", `Your exponent of ${exponent} is used in place of the material's ${material.exponent}.`);
+    work.warn("input-unused", `Your exponent of ${exponent} is used in place of the material's ${material.exponent}.`);
   }
-  sheet.expectWithin("The exponent m", exponent, [0.68, 0.82], "", "measured on iron and steel");
+  work.expectWithin("The exponent m", exponent, [0.68, 0.82], "", "measured on iron and steel");
   const shape = { exponent, teeth, radiusMm, taperDeg, holeMm, coneMm };
-  return { ...shape, coefficient: coefficientOf(sheet, inputs, shape) };
+  return { ...shape, coefficient: coefficientOf(work, inputs, shape) };
 }
 
-function coefficientOf(sheet: Worksheet, inputs: Inputs, shape: Omit<Reamer, "coefficient">): number {
+function coefficientOf(work: Working, inputs: Inputs, shape: Omit<Reamer, "coefficient">): number {
   const { coefficient, measuredTorque: M, measuredFeed } = inputs;
   const measured = M !== undefined || measuredFeed !== undefined;
   if (coefficient !== undefined && !measured) return coefficient;
@@ -126,7 +125,7 @@ function coefficientOf(sheet: Worksheet, inputs: Inputs, shape: Omit<Reamer, "co
     });
   }
   const a = measuredFeed / feedOfChip(shape, 1);
-  return sheet.step({
+  return work.step({
     key: "coefficient",
     label: "Coefficient C",
     formula: "C = 1000·M / (z·a^m·l_0·R_mean), with a = feed·sin φ / z",
@@ -136,11 +135,11 @@ function coefficientOf(sheet: Worksheet, inputs: Inputs, shape: Omit<Reamer, "co
 }
 
 /** Gives the travel at which the feed starts to fall. */
-function recordFeeds(sheet: Worksheet, law: FeedLaw): number {
+function recordFeeds(work: Working, law: FeedLaw): number {
   const { coefficient: C, exponent: m, teeth: z, radiusMm: R, taperDeg: φ, holeMm: l_0, coneMm: l_p } = law;
   const { maxChipMm: a_max, torqueNm: M } = law;
   const entry = entryMm(law);
-  sheet.step({
+  work.step({
     key: "maxFeedMmRev",
     main: true,
     label: "First feed",
@@ -149,7 +148,7 @@ function recordFeeds(sheet: Worksheet, law: FeedLaw): number {
     result: feedOfChip(law, a_max),
     unit: "mm/rev",
   });
-  sheet.step({
+  work.step({
     key: "entryMm",
     label: "Travel at the first feed",
     formula: `S_1 from 1000·M = C·z·a_max^m·${entry <= l_0 ? "S_1·(R + S_1·tan φ / 2)" : "l_0·(R + (S_1 − l_0/2)·tan φ)"}`,
@@ -157,7 +156,7 @@ function recordFeeds(sheet: Worksheet, law: FeedLaw): number {
     result: entry,
     unit: "mm",
   });
-  const a_min = sheet.step({
+  const a_min = work.step({
     key: "minChipMm",
     label: "Thinnest chip",
     formula: "a_min = (1000·M / (C·z·l_0·(R + (l_p − l_0/2)·tan φ)))^(1/m), at most a_max",
@@ -165,7 +164,7 @@ function recordFeeds(sheet: Worksheet, law: FeedLaw): number {
     result: chipAt(law, l_p),
     unit: "mm",
   });
-  sheet.step({
+  work.step({
     key: "minFeedMmRev",
     main: true,
     label: "Last feed",
@@ -175,27 +174,24 @@ function recordFeeds(sheet: Worksheet, law: FeedLaw): number {
     unit: "mm/rev",
   });
   const peakNm = torqueAt(law, l_p, a_min);
-  sheet.add({ peakTorqueNm: { label: "Peak torque", value: peakNm, unit: "N·m" } });
+  work.add({ peakTorqueNm: { label: "Peak torque", value: peakNm, unit: "N·m" } });
   if (a_min === a_max) {
-    sheet.warn(
+    work.warn(
       "torque-not-reached",
       `Even the thickest chip takes only ${significant(peakNm)} N·m, so the feed stays constant and saves no time.`,
     );
   } else if (entry > l_0) {
-    sheet.warn("no-phase-two", "The torque is reached only once the cone fills the hole, so there is no phase II.");
+    work.warn("no-phase-two", "The torque is reached only once the cone fills the hole, so there is no phase II.");
   }
   if (a_min < 0.001)
-    sheet.warn(
-      "chip-too-thin",
-      "The chip thins to under 1 µm, where an edge rubs and does not cut. Allow more torque.",
-    );
+    work.warn("chip-too-thin", "The chip thins to under 1 µm, where an edge rubs and does not cut. Allow more torque.");
   return entry;
 }
 
-function recordTimes(sheet: Worksheet, law: FeedLaw, phases: Phase[], n: number): void {
+function recordTimes(work: Working, law: FeedLaw, phases: Phase[], n: number): void {
   const minutes = { unit: "min" };
   const times = phases.map(({ name, fromMm, toMm }, index) =>
-    sheet.step({
+    work.step({
       key: `phase${index + 1}Min`,
       label: `Time of phase ${name}`,
       formula: `T_${index + 1} = ∫ dS / (V(S)·n)`,
@@ -211,7 +207,7 @@ function recordTimes(sheet: Worksheet, law: FeedLaw, phases: Phase[], n: number)
   for (const { index, formula, printed } of crossChecks.filter(({ index }) => times[index] > 0)) {
     const { name, fromMm, toMm } = phases[index];
     const values = { from: fromMm, to: toMm, n };
-    sheet.step({
+    work.step({
       label: `Cross-check of phase ${name}`,
       formula,
       values,
@@ -219,7 +215,7 @@ function recordTimes(sheet: Worksheet, law: FeedLaw, phases: Phase[], n: number)
       ...minutes,
     });
   }
-  const T = sheet.step({
+  const T = work.step({
     key: "timeMin",
     main: true,
     label: "Cutting time T",
@@ -230,7 +226,7 @@ function recordTimes(sheet: Worksheet, law: FeedLaw, phases: Phase[], n: number)
   });
   const L = phases[3].toMm - phases[0].fromMm;
   const V_min = feedOfChip(law, chipAt(law, law.coneMm));
-  const T_c = sheet.step({
+  const T_c = work.step({
     key: "constantFeedTimeMin",
     main: true,
     label: "At constant feed",
@@ -239,7 +235,7 @@ function recordTimes(sheet: Worksheet, law: FeedLaw, phases: Phase[], n: number)
     result: L / (V_min * n),
     ...minutes,
   });
-  sheet.step({
+  work.step({
     key: "timeSavedPercent",
     main: true,
     label: "Time saved",

@@ -1,6 +1,6 @@
 import type { Chart, Mark } from "../../../display/chart.ts";
 import { InputError } from "../../../quantities/input-error.ts";
-import type { PredictedLoad, ResultTable } from "../../worksheet/calculator.ts";
+import type { Exhibits, ResultTable } from "../../working/working.ts";
 import { evenlySpaced } from "../interpolate.ts";
 import { chipAt, type FeedLaw, feedOfChip, revolutions, torqueAt } from "./feed-law.ts";
 
@@ -68,7 +68,7 @@ export function feedTable(stroke: Stroke, stepMm: number): ResultTable {
 }
 
 /** The controlled feed beside the constant one that has the same peak torque. */
-export function strokeCurves(stroke: Stroke): { charts: Chart[]; predictions: PredictedLoad[] } {
+export function strokeCurves(stroke: Stroke): Exhibits {
   const { law, rpm, phases } = stroke;
   const curve = stations(stroke, lengthMm(stroke) / 150);
   const thinnestMm = chipAt(law, law.coneMm);

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { choiceInput, numberInput, numbersInput, switchInput } from "../../../quantities/inputs.ts";
-import { hardnessInput, rpmInput } from "../handbook.ts";
+import { hardnessInput, OWN, rpmInput } from "../handbook.ts";
 import { shiftInputs } from "../shift.ts";
 import { ALLOYS, MILLING_GRADES, MILLING_MATERIALS } from "./tables.ts";
 
@@ -45,14 +45,7 @@ export const millingInputs = z.strictObject({
   motor: numberInput({ label: "Motor's power", unit: "kW", min: 0.01, max: 500, ...machine }).optional(),
   spindleSteps: numbersInput({ label: "Spindle steps", unit: "rpm", min: 1, max: 100_000, ...machine }).optional(),
   feedSteps: numbersInput({ label: "Feed steps", unit: "mm/min", min: 0.1, max: 100_000, ...machine }).optional(),
-  feed: numberInput({
-    label: "Feed S_z",
-    unit: "mm/tooth",
-    min: 0.001,
-    max: 5,
-    otherwise: "computed",
-    group: "Your own conditions",
-  }).optional(),
+  feed: numberInput({ label: "Feed S_z", unit: "mm/tooth", min: 0.001, max: 5, ...OWN }).optional(),
   rpm: rpmInput,
   ...shiftInputs(0.6, 2.5),
 });

@@ -1,7 +1,8 @@
 import { significant } from "../../../quantities/numbers.ts";
-import { type Calculation, defineCalculator } from "../../worksheet/calculator.ts";
-import { Worksheet } from "../../worksheet/worksheet.ts";
-import { HANDBOOK, product, torqueOfPower } from "../handbook.ts";
+import { defineCalculator } from "../../working/calculator.ts";
+import { powerLaw } from "../../working/power-law.ts";
+import { type Exhibits, type Formula, Working } from "../../working/working.ts";
+import { HANDBOOK, recordDrive } from "../handbook.ts";
 import { evenlySpaced } from "../interpolate.ts";
 import { recordShift } from "../shift.ts";
 import { steadyCut } from "../steady-cut.ts";
@@ -22,35 +23,26 @@ export const milling = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: MillingInputs): Calculation {
-  const sheet = new Worksheet();
+function calculate(inputs: MillingInputs, work: Working): Exhibits {
   const { diameter: D, length: l, overrun } = inputs;
-  const pass = planPasses(sheet, inputs);
-  const wanted = inputs.feed ?? toothFeed(sheet, inputs, pass);
-  const factors = speedAndPowerFactors(sheet, inputs);
-  const cut = cutAt(sheet, inputs, pass, factors, fitToMotor(sheet, inputs, pass, factors, wanted));
+  const pass = planPasses(work, inputs);
+  const wanted = inputs.feed ?? toothFeed(work, inputs, pass);
+  const factors = speedAndPowerFactors(work, inputs);
+  const cut = cutAt(work, inputs, pass, factors, fitToMotor(work, inputs, pass, factors, wanted));
   const { powerKw, feedRateMmMin, lifeMin } = cut;
-  sheet.step({
-    key: "machinePowerKw",
-    label: "Motor power needed",
-    formula: "N / η",
-    values: { N: powerKw, η: EFFICIENCY },
-    result: powerKw / EFFICIENCY,
-    unit: "kW",
-  });
-  const torqueNm = torqueOfPower(sheet, powerKw, cut.rpm);
-  const forceN = recordForces(sheet, inputs, pass, cut);
+  const torqueNm = recordDrive(work, powerKw, cut.rpm, EFFICIENCY);
+  const forceN = recordForces(work, inputs, pass, cut);
 
   // Past half the diameter the handbook's root falls again, though the cutter must still travel its radius.
   const t = pass.depthMm;
-  const entryMm = sheet.step({
+  const entryMm = work.step({
     label: "Entry, and exit",
     formula: t < D / 2 ? "l_e = √(t·(D − t))" : "l_e = D / 2",
     values: { t, D },
     result: t < D / 2 ? Math.sqrt(t * (D - t)) : D / 2,
     unit: "mm",
   });
-  const strokeMm = sheet.step({
+  const strokeMm = work.step({
     label: "Stroke L",
     formula: "L = passes·(l + 2·l_e + 2·overrun)",
     values: { passes: pass.count, l, l_e: entryMm, overrun },
@@ -58,27 +50,27 @@ function calculate(inputs: MillingInputs): Calculation {
     unit: "mm",
   });
   const tool = { label: "Cutters to regrind a shift", lives: 1 };
-  recordShift(sheet, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
+  recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
 
   const travel = { entryMm, lengthMm: l, feedRateMmMin };
   const force = forceN === null ? [] : [steadyCut("Tangential force P_z", "N", forceN, travel)];
-  return sheet.finish({ predictions: [steadyCut("Mean torque", "N·m", torqueNm, travel), ...force] });
+  return { predictions: [steadyCut("Mean torque", "N·m", torqueNm, travel), ...force] };
 }
 
 /** Lowers a computed feed, by hundredths and to a tenth at most, until the motor can drive the cut. */
-function fitToMotor(sheet: Worksheet, inputs: MillingInputs, pass: Pass, factors: Factors, wanted: number): number {
+function fitToMotor(work: Working, inputs: MillingInputs, pass: Pass, factors: Factors, wanted: number): number {
   const { motor, feed } = inputs;
   if (motor === undefined) return wanted;
   const fitting = (feed === undefined ? evenlySpaced(wanted, wanted / 10, 90) : [wanted]).find(
-    (each) => cutAt(new Worksheet(), inputs, pass, factors, each).powerKw / EFFICIENCY <= motor,
+    (each) => cutAt(new Working(), inputs, pass, factors, each).powerKw / EFFICIENCY <= motor,
   );
   if (fitting === undefined)
-    sheet.warn(
+    work.warn(
       "machine-too-small",
       `A ${motor} kW motor cannot drive this cut. Take a smaller cut or a larger machine.`,
     );
   else if (fitting < wanted) {
-    sheet.warn(
+    work.warn(
       "feed-lowered",
       `A ${motor} kW motor cannot drive ${significant(wanted, 3)} mm/tooth, so the feed is lowered.`,
     );
@@ -87,12 +79,12 @@ function fitToMotor(sheet: Worksheet, inputs: MillingInputs, pass: Pass, factors
 }
 
 /** The forces of 4.5. Gives the tangential one. */
-function recordForces(sheet: Worksheet, inputs: MillingInputs, pass: Pass, cut: MillingCut): number | null {
+function recordForces(work: Working, inputs: MillingInputs, pass: Pass, cut: MillingCut): number | null {
   const tangential = { label: "Tangential force P_z", unit: "N", main: true };
   const radial = { label: "Radial force P_y", unit: "N" };
   if (pass.kind === "slot") {
-    sheet.warn("no-handbook-value", "The handbook gives the forces on shoulders and faces only, not in slots.");
-    sheet.add({ forceN: { ...tangential, value: null }, radialForceN: { ...radial, value: null } });
+    work.warn("no-handbook-value", "The handbook gives the forces on shoulders and faces only, not in slots.");
+    work.add({ forceN: { ...tangential, value: null }, radialForceN: { ...radial, value: null } });
     return null;
   }
   const { diameter: D, hardness: HB, teeth } = inputs;
@@ -101,25 +93,17 @@ function recordForces(sheet: Worksheet, inputs: MillingInputs, pass: Pass, cut: 
   const { factor, hardness } = MILLING_MATERIALS[inputs.material].force;
   const factors = {
     K_m: factor,
-    K_HB: sheet.factor(
-      "Force factor: hardness",
-      `K_HB = ${hardness[0]}·HB^${hardness[1]}`,
-      { HB },
-      hardness[0] * HB ** hardness[1],
-    ),
+    K_HB: work.factor("Force factor: hardness", powerLaw("K_HB", hardness[0], { HB: [HB, hardness[1]] })),
     "0.25·z": 0.25 * teeth,
     "0.05·B": 0.05 * widthMm,
   };
-  const by = ([constant, q, x, y]: readonly number[]) => ({
-    formula: `${constant}·D^${q}·(t/D)^${x}·S_z^${y} · K_m·K_HB·0.25·z·0.05·B`,
-    values: { D, t, S_z, ...factors },
-    result: constant * D ** q * (t / D) ** x * S_z ** y * product(factors),
-  });
-  const forceN = sheet.step({ key: "forceN", ...tangential, ...by(FORCE_LAWS.tangential) });
-  sheet.step({ key: "radialForceN", ...radial, ...by(FORCE_LAWS.radial) });
+  const by = (symbol: string, [constant, q, x, y]: readonly number[]): Formula =>
+    powerLaw(symbol, constant, { D: [D, q], "t/D": [t / D, x], S_z: [S_z, y], ...factors });
+  const forceN = work.step({ key: "forceN", ...tangential, ...by("P_z", FORCE_LAWS.tangential) });
+  work.step({ key: "radialForceN", ...radial, ...by("P_y", FORCE_LAWS.radial) });
   const byForceKw = (forceN * speedMMin) / 60_000;
   if (byForceKw > 2 * powerKw) {
-    sheet.warn(
+    work.warn(
       "power-understated",
       `The handbook's power takes no account of the width or the teeth. Its force times its speed is ${significant(byForceKw, 3)} kW: choose the motor by that.`,
     );

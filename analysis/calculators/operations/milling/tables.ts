@@ -1,5 +1,5 @@
 // The tables of the handbook's chapter 4. A dash in a table is a missing key here.
-import type { PowerLaw } from "../handbook.ts";
+import type { FactorLaw } from "../handbook.ts";
 
 export const MILLING_GRADES = {
   R6M5: { name: "R6M5, high-speed", carbide: false },
@@ -19,11 +19,11 @@ export interface MillingFamily {
   /** Table 28: the constant, and the exponents of D, Ra and B. */
   slotFeed: readonly [number, number, number, number];
   /** Table 28. */
-  speed: { shoulder: Law; slot: Law; hardness?: PowerLaw };
+  speed: { shoulder: Law; slot: Law; hardness?: FactorLaw };
   /** Table 31. */
-  power: { shoulder: Law; slot: Law; hardness?: PowerLaw };
+  power: { shoulder: Law; slot: Law; hardness?: FactorLaw };
   /** Tables 28 and 31, which agree. */
-  life: PowerLaw;
+  life: FactorLaw;
   /** Table 30. */
   grades: Partial<Record<keyof typeof MILLING_GRADES, number>>;
   crust: number;
@@ -66,17 +66,17 @@ export interface MillingMaterial {
   name: string;
   family: MillingFamily;
   /** Table 24. */
-  accuracy?: PowerLaw;
+  accuracy?: FactorLaw;
   /** Table 25: the least index at which one stage is enough. */
   oneStage?: number[];
   /** Table 26: the constant, and the exponents of D, t and B. */
   feed: Record<"rough" | "finish", readonly [number, number, number, number]>;
   /** Table 27. */
-  feedHardness: PowerLaw;
+  feedHardness: FactorLaw;
   /** Table 29: one factor for speed and power, or one for each alloy. */
   machinability: number | Record<string, number>;
   /** Table 33. */
-  force: { factor: number; hardness: PowerLaw };
+  force: { factor: number; hardness: FactorLaw };
 }
 
 const PLAIN_STEEL = {

@@ -2,8 +2,9 @@ import * as z from "zod";
 import { InputError } from "../../../quantities/input-error.ts";
 import { numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { type Calculation, defineCalculator } from "../../worksheet/calculator.ts";
-import { Worksheet } from "../../worksheet/worksheet.ts";
+import { defineCalculator } from "../../working/calculator.ts";
+import { powerLaw } from "../../working/power-law.ts";
+import type { Exhibits, Working } from "../../working/working.ts";
 import type { UnstableBand } from "./mathieu.ts";
 import { type Beam, loaded, REGION_NAMES, regionCharts, regionsAt } from "./regions.ts";
 
@@ -49,11 +50,10 @@ export const toolStability = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: Inputs): Calculation {
-  const sheet = new Worksheet();
+function calculate(inputs: Inputs, work: Working): Exhibits {
   const { speed: V, teeth: z, diameter: d, pulsation: α } = inputs;
-  const P_0 = thrustOf(sheet, inputs);
-  const beam = beamOf(sheet, inputs);
+  const P_0 = thrustOf(work, inputs);
+  const beam = beamOf(work, inputs);
   const { bucklingLoadN: P_cr, frequencyRadS: ω } = beam;
   if (P_0 >= P_cr) {
     const fault = `A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest.`;
@@ -61,12 +61,12 @@ function calculate(inputs: Inputs): Calculation {
       field: inputs.thrust === undefined ? "feed" : "thrust",
     });
   }
-  sheet.expectWithin("The pulsation", α, [0, 0.5], "", "that uneven grinding gives");
+  work.expectWithin("The pulsation", α, [0, 0.5], "", "that uneven grinding gives");
   if (inputs.length < 10 * d)
-    sheet.warn("not-slender", "The tool is under ten diameters long, so a slender beam is a rough model of it.");
+    work.warn("not-slender", "The tool is under ten diameters long, so a slender beam is a rough model of it.");
 
   const { radS, mu } = loaded(beam, P_0);
-  sheet.step({
+  work.step({
     key: "loadedFrequencyRadS",
     label: "Frequency under load Ω",
     formula: "Ω = ω·√(1 − P_0 / P_cr)",
@@ -74,14 +74,14 @@ function calculate(inputs: Inputs): Calculation {
     result: radS,
     unit: "rad/s",
   });
-  sheet.step({
+  work.step({
     key: "mu",
     label: "Excitation's strength μ",
     formula: "μ = α·P_0 / (2·(P_cr − P_0))",
     values: { α, P_0, P_cr },
     result: mu,
   });
-  const θ = sheet.step({
+  const θ = work.step({
     key: "excitationRadS",
     label: "Excitation's frequency θ",
     formula: "θ = 2·V·z / d, with V in mm/s",
@@ -89,23 +89,23 @@ function calculate(inputs: Inputs): Calculation {
     result: V * beam.excitationRadSPerMMin,
     unit: "rad/s",
   });
-  sheet.step({ key: "frequencyRatio", label: "Ratio θ/Ω", formula: "θ / Ω", values: { θ, Ω: radS }, result: θ / radS });
+  work.step({ key: "frequencyRatio", label: "Ratio θ/Ω", formula: "θ / Ω", values: { θ, Ω: radS }, result: θ / radS });
 
   const regions = regionsAt(beam, P_0);
   const nearest = judge(
-    sheet,
+    work,
     V,
     regions.map(({ exact }) => exact),
   );
   if (mu >= 0.5)
-    sheet.warn("buckling", "At its peaks the thrust passes the buckling load. Lower it, whatever the speed.");
+    work.warn("buckling", "At its peaks the thrust passes the buckling load. Lower it, whatever the speed.");
   if (mu > 0.3 && V < regions[2].exact[0]) {
-    sheet.warn(
+    work.warn(
       "regions-uncharted",
       "A pulsation this strong also opens regions below the third, which are not charted or judged.",
     );
   }
-  return sheet.finish({
+  return {
     charts: regionCharts(beam, { speedMMin: V, thrustN: P_0, feedMmRev: inputs.feed, nearest }),
     tables: {
       regions: {
@@ -128,28 +128,20 @@ function calculate(inputs: Inputs): Calculation {
         })),
       },
     },
-  });
+  };
 }
 
-function thrustOf(sheet: Worksheet, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: Inputs): number {
+function thrustOf(work: Working, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: Inputs): number {
   if (thrust !== undefined && C_Px === undefined && t === undefined) return thrust;
   if (thrust !== undefined || C_Px === undefined || S === undefined || t === undefined) {
     throw new InputError("Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.", {
       field: "thrust",
     });
   }
-  const values = { C_Px, S, t };
-  return sheet.step({
-    key: "thrustN",
-    label: "Thrust P_0",
-    formula: "P_0 = C_Px·S·t",
-    values,
-    result: C_Px * S * t,
-    unit: "N",
-  });
+  return work.step({ key: "thrustN", label: "Thrust P_0", unit: "N", ...powerLaw("P_0", 1, { C_Px, S, t }) });
 }
 
-function beamOf(sheet: Worksheet, inputs: Inputs): Beam {
+function beamOf(work: Working, inputs: Inputs): Beam {
   const { diameter: d, length: l, density: ρ, inertiaY, inertiaZ, area } = inputs;
   const given = Object.entries({ inertiaY, inertiaZ, area });
   const lacking = given.filter(([, value]) => value === undefined);
@@ -161,14 +153,14 @@ function beamOf(sheet: Worksheet, inputs: Inputs): Beam {
   const solidMm4 = (Math.PI * d ** 4) / 64;
   const [J_y, J_z, A] = [inertiaY ?? solidMm4, inertiaZ ?? solidMm4, area ?? (Math.PI * d ** 2) / 4];
   const E = inputs.modulus;
-  const C = sheet.step({
+  const C = work.step({
     label: "Bending stiffness C",
     formula: "C = 2·E·J_y·J_z / (J_y + J_z), in GPa and mm⁴",
     values: { E, J_y, J_z },
     result: (2 * E * J_y * J_z) / (J_y + J_z) / 1000,
     unit: "N·m²",
   });
-  const m = sheet.step({
+  const m = work.step({
     label: "Mass a metre m",
     formula: "m = ρ·A, with A in mm²",
     values: { ρ, A },
@@ -177,7 +169,7 @@ function beamOf(sheet: Worksheet, inputs: Inputs): Beam {
   });
   const waveNumber = (1000 * Math.PI) / l;
   return {
-    bucklingLoadN: sheet.step({
+    bucklingLoadN: work.step({
       key: "bucklingLoadN",
       label: "Buckling load P_cr",
       formula: "P_cr = π²·C / l², with l in m",
@@ -185,7 +177,7 @@ function beamOf(sheet: Worksheet, inputs: Inputs): Beam {
       result: waveNumber ** 2 * C,
       unit: "N",
     }),
-    frequencyRadS: sheet.step({
+    frequencyRadS: work.step({
       key: "naturalFrequencyRadS",
       label: "Natural frequency ω",
       formula: "ω = (π / l)²·√(C / m)",
@@ -199,7 +191,7 @@ function beamOf(sheet: Worksheet, inputs: Inputs): Beam {
 }
 
 /** Records the verdict, and gives the index of the nearest region. */
-function judge(sheet: Worksheet, speedMMin: number, bands: UnstableBand[]): number {
+function judge(work: Working, speedMMin: number, bands: UnstableBand[]): number {
   const gaps = bands.map(([low, high]) => Math.max(low - speedMMin, speedMMin - high) / speedMMin);
   const gap = Math.min(...gaps);
   const nearest = gaps.indexOf(gap);
@@ -211,7 +203,7 @@ function judge(sheet: Worksheet, speedMMin: number, bands: UnstableBand[]): numb
     // Near buckling the regions all but touch, and the next figure may already be in the next one.
     stable || bands.some(([from, to]) => edge > from && edge < to) ? null : edge,
   );
-  sheet.add({
+  work.add({
     stable: { label: "Stable", value: stable, main: true },
     region: { label: "In unstable region", value: stable ? null : nearest + 1 },
     safeSpeedBelowMMin: { label: "Safe speed below", value: below, unit: "m/min", main: !stable },
@@ -219,8 +211,8 @@ function judge(sheet: Worksheet, speedMMin: number, bands: UnstableBand[]): numb
     marginPercent: { label: "Nearest region is off by", value: stable ? 100 * gap : null, unit: "%", main: stable },
   });
   const region = `the ${REGION_NAMES[nearest].toLowerCase()} unstable region, ${significant(low)}–${significant(high)} m/min`;
-  if (!stable) sheet.warn("unstable", `${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
+  if (!stable) work.warn("unstable", `${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
   else if (gap < MARGIN && high - low > 1e-9 * high)
-    sheet.warn("near-unstable", `${speedMMin} m/min is within ${100 * MARGIN}% of ${region}.`);
+    work.warn("near-unstable", `${speedMMin} m/min is within ${100 * MARGIN}% of ${region}.`);
   return nearest;
 }

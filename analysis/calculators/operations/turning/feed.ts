@@ -1,30 +1,31 @@
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import type { Worksheet } from "../../worksheet/worksheet.ts";
-import { gradeFactor, product } from "../handbook.ts";
+import { powerLaw } from "../../working/power-law.ts";
+import type { Working } from "../../working/working.ts";
+import { gradeFactor } from "../handbook.ts";
 import type { TurningInputs } from "./inputs.ts";
 import type { Setup } from "./setup.ts";
 import { FEED_LAWS, HOLDINGS, ROUGHNESSES } from "./tables.ts";
 
 /** The feed of section 2.3, before the checks of strength and stiffness. */
-export function chooseFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup): number {
+export function chooseFeed(work: Working, inputs: TurningInputs, setup: Setup): number {
   const { feed, stage } = inputs;
   if (feed !== undefined) {
-    const limit = roughnessLimit(sheet, inputs, setup);
+    const limit = roughnessLimit(work, inputs, setup);
     if (feed > limit)
-      sheet.warn("too-rough", `For this roughness, table 8 allows a feed of only ${significant(limit)} mm/rev.`);
+      work.warn("too-rough", `For this roughness, table 8 allows a feed of only ${significant(limit)} mm/rev.`);
     return feed;
   }
   if (stage === "rough" || stage === "semi-finish") {
-    return Math.min(formulaFeed(sheet, inputs, setup, stage), roughnessLimit(sheet, inputs, setup));
+    return Math.min(formulaFeed(work, inputs, setup, stage), roughnessLimit(work, inputs, setup));
   }
   const gap = `The handbook has no feed formula for the ${stage} stage.`;
   if (!inputs.roughness) throw new InputError(`${gap} Give a roughness, or your own feed.`, { field: "roughness" });
-  sheet.warn("no-handbook-value", `${gap} This feed is the largest that table 8 allows for the roughness.`);
-  return roughnessLimit(sheet, inputs, setup);
+  work.warn("no-handbook-value", `${gap} This feed is the largest that table 8 allows for the roughness.`);
+  return roughnessLimit(work, inputs, setup);
 }
 
-function formulaFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup, stage: keyof typeof FEED_LAWS): number {
+function formulaFeed(work: Working, inputs: TurningInputs, setup: Setup, stage: keyof typeof FEED_LAWS): number {
   const { material, property, depthMm: t, thicknessMm: h, approachDeg: φ } = setup;
   const { diameter: d, length: L } = inputs;
   const row = material.feed?.[stage];
@@ -33,43 +34,29 @@ function formulaFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup, stag
     throw new InputError(`${gap} Give your own feed and spindle speed, and the forces are checked.`, { field: "feed" });
   }
   const ε = setup.insert.cornerDeg;
+  const { symbol, value } = property;
   const [hardness, n] = material.feedHardness;
   const { feedConstant } = HOLDINGS[inputs.holding];
   const factors = {
     K_m: row.factor,
     K_mS: gradeFactor(row.grades, setup.grade, "table 3", material.name),
-    K_HS: sheet.factor(
-      "Feed factor: material",
-      `K_HS = ${hardness} / ${property.symbol}^${n}`,
-      { [property.symbol]: property.value },
-      hardness / property.value ** n,
-    ),
-    K_φS: sheet.factor("Feed factor: angles", "K_φS = 2.9·ε^0.16 / φ^0.46", { ε, φ }, (2.9 * ε ** 0.16) / φ ** 0.46),
-    K_hold: sheet.factor(
-      "Feed factor: holding",
-      `K_hold = ${feedConstant} / (L/d)^0.19`,
-      { L, d },
-      feedConstant / (L / d) ** 0.19,
-    ),
+    K_HS: work.factor("Feed factor: material", powerLaw("K_HS", hardness, {}, { [symbol]: [value, n] })),
+    K_φS: work.factor("Feed factor: angles", powerLaw("K_φS", 2.9, { ε: [ε, 0.16] }, { φ: [φ, 0.46] })),
+    K_hold: work.factor("Feed factor: holding", powerLaw("K_hold", feedConstant, {}, { "L/d": [L / d, 0.19] })),
     K_crust: setup.crust ? 0.85 : 1,
-    K_h: sheet.factor("Feed factor: insert", "K_h = 0.92·h^0.28 / t^0.26", { h, t }, (0.92 * h ** 0.28) / t ** 0.26),
+    K_h: work.factor("Feed factor: insert", powerLaw("K_h", 0.92, { h: [h, 0.28] }, { t: [t, 0.26] })),
   };
   const [constant, z, x] = FEED_LAWS[stage];
-  return sheet.step({
-    label: "Feed by formula",
-    formula: `S = ${constant}·d^${z} / t^${x} · ${Object.keys(factors).join("·")}`,
-    values: { d, t, ...factors },
-    result: ((constant * d ** z) / t ** x) * product(factors),
-    unit: "mm/rev",
-  });
+  const feed = powerLaw("S", constant, { d: [d, z], ...factors }, { t: [t, x] });
+  return work.step({ label: "Feed by formula", unit: "mm/rev", ...feed });
 }
 
-function roughnessLimit(sheet: Worksheet, { roughness }: TurningInputs, setup: Setup): number {
+function roughnessLimit(work: Working, { roughness }: TurningInputs, setup: Setup): number {
   if (!roughness) return Number.POSITIVE_INFINITY;
   const { insert, thicknessMm, depthMm: t } = setup;
   const { feeds } = ROUGHNESSES[roughness];
   const step = { label: "Feed that the roughness allows", unit: "mm/rev" };
-  if (!feeds) return sheet.step({ ...step, formula: "0.25·t (handbook table 8)", values: { t }, result: 0.25 * t });
+  if (!feeds) return work.step({ ...step, formula: "0.25·t (handbook table 8)", values: { t }, result: 0.25 * t });
   const r = insert.noseRadiiMm[insert.thicknessesMm.indexOf(thicknessMm)];
   if (r === undefined) {
     const way = `Choose a thickness of ${insert.thicknessesMm.join(", ")} mm.`;
@@ -77,5 +64,5 @@ function roughnessLimit(sheet: Worksheet, { roughness }: TurningInputs, setup: S
       field: "thickness",
     });
   }
-  return sheet.step({ ...step, formula: "Handbook table 8, by the nose radius r", values: { r }, result: feeds[r] });
+  return work.step({ ...step, formula: "Handbook table 8, by the nose radius r", values: { r }, result: feeds[r] });
 }

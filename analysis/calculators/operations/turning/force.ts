@@ -1,6 +1,7 @@
 import { radians } from "../../../quantities/angles.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import type { Worksheet } from "../../worksheet/worksheet.ts";
+import { powerLaw } from "../../working/power-law.ts";
+import type { Formula, Working } from "../../working/working.ts";
 import type { TurningInputs } from "./inputs.ts";
 import type { Setup } from "./setup.ts";
 import { HOLDINGS, STAGES } from "./tables.ts";
@@ -20,10 +21,10 @@ export interface CheckedFeed {
 }
 
 /** The main force (2.7), and the five checks of 2.8. A computed feed is lowered until all pass; the user's own stays. */
-export function checkFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup, wantedMmRev: number): CheckedFeed {
+export function checkFeed(work: Working, inputs: TurningInputs, setup: Setup, wantedMmRev: number): CheckedFeed {
   const { material, property, depthMm: t, approachDeg: φ } = setup;
   if (!material.force) {
-    sheet.warn(
+    work.warn(
       "no-handbook-value",
       `Table 13 has no cutting force for ${material.name.toLowerCase()}, so the force and power are unknown, and strength and stiffness are not checked.`,
     );
@@ -31,16 +32,15 @@ export function checkFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup,
   }
   const [constant, y] = material.force.feed;
   const [hardness, n] = material.force.hardness;
-  const HB = property.value;
-  const K_H = sheet.factor("Force factor: hardness", `K_H = ${hardness}·HB^${n}`, { HB }, hardness * HB ** n);
+  const K_H = work.factor("Force factor: hardness", powerLaw("K_H", hardness, { HB: [property.value, n] }));
 
-  const checks = allowedForces(sheet, inputs, setup);
+  const checks = allowedForces(work, inputs, setup);
   const weakest = checks.reduce((least, check) => (check.allowedForceN < least.allowedForceN ? check : least));
   const allowedMmRev = (weakest.allowedForceN / (constant * t * K_H)) ** (1 / y);
   let S = wantedMmRev;
   if (allowedMmRev < wantedMmRev) {
     const allowed = `${significant(allowedMmRev)} mm/rev`;
-    sheet.step({
+    work.step({
       label: "Feed that the checks allow",
       formula: `S = ([P_z] / (${constant}·t·K_H))^(1/${y})`,
       values: { "[P_z]": weakest.allowedForceN, t, K_H },
@@ -48,12 +48,12 @@ export function checkFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup,
       unit: "mm/rev",
     });
     if (inputs.feed !== undefined)
-      sheet.warn(
+      work.warn(
         "feed-too-high",
         `The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev. Lower your feed to ${allowed}.`,
       );
     else {
-      sheet.warn(
+      work.warn(
         "feed-lowered",
         `The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev, so the feed is lowered to ${allowed}. A shallower cut or a stiffer set-up allows more.`,
       );
@@ -61,23 +61,10 @@ export function checkFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup,
     }
   }
 
-  const P_z = sheet.step({
-    label: "Main force P_z",
-    formula: `P_z = ${constant}·t·S^${y}·K_H`,
-    values: { t, S, K_H },
-    result: constant * t * S ** y * K_H,
-    unit: "N",
-  });
-  sheet.step({
-    key: "feedForceN",
-    label: "Feed force P_x",
-    formula: "P_x = 0.035·P_z·φ^0.6",
-    values: { P_z, φ },
-    result: P_z * feedForceShare(φ),
-    unit: "N",
-  });
+  const P_z = work.step({ label: "Main force P_z", unit: "N", ...powerLaw("P_z", constant, { t, S: [S, y], K_H }) });
+  work.step({ key: "feedForceN", label: "Feed force P_x", unit: "N", ...feedForceOf(P_z, φ) });
   const P_zy = P_z * bendingShare(φ);
-  sheet.step({
+  work.step({
     key: "blankDeflectionMm",
     label: "Blank's deflection f",
     formula: "f = P_zy / c, with P_zy = P_z·√(1 + 20/φ^1.6)",
@@ -88,8 +75,8 @@ export function checkFeed(sheet: Worksheet, inputs: TurningInputs, setup: Setup,
   return { feedMmRev: S, forceN: P_z, checks };
 }
 
-function feedForceShare(approachDeg: number): number {
-  return 0.035 * approachDeg ** 0.6;
+function feedForceOf(P_z: number, φ: number): Formula {
+  return powerLaw("P_x", 0.035, { P_z, φ: [φ, 0.6] });
 }
 
 /** P_zy / P_z. The handbook's inverse of this has the exponent 1.2, a misprint. */
@@ -103,13 +90,13 @@ function blankStiffnessNMm({ holding, modulus, diameter, length }: TurningInputs
 }
 
 /** Each check as the largest main force that passes it. */
-function allowedForces(sheet: Worksheet, inputs: TurningInputs, setup: Setup): Check[] {
+function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Check[] {
   const { depthMm: t, thicknessMm: h, approachDeg: φ } = setup;
   const { widthMm: B, heightMm: H, overhangMm: l } = setup.shank;
   const checks: Check[] = [];
   function allow(check: string, formula: string, values: Record<string, number>, result: number): void {
     const label = `Force allowed by ${check.toLowerCase()}`;
-    checks.push({ check, allowedForceN: sheet.step({ label, formula, values, result, unit: "N" }) });
+    checks.push({ check, allowedForceN: work.step({ label, formula, values, result, unit: "N" }) });
   }
 
   const σ = SHANK_STRESS_MPA;
@@ -118,11 +105,16 @@ function allowedForces(sheet: Worksheet, inputs: TurningInputs, setup: Setup): C
   const insertN = (290 * t ** 0.77 * h ** 1.35) / sine ** 0.8;
   allow("Insert strength", "290·t^0.77·h^1.35 / (sin φ)^0.8", { t, h, φ }, insertN);
   const { feedForce } = inputs;
-  allow("Feed drive strength", "[P_x] / (0.035·φ^0.6)", { "[P_x]": feedForce, φ }, feedForce / feedForceShare(φ));
+  allow(
+    "Feed drive strength",
+    "[P_x] / (0.035·φ^0.6)",
+    { "[P_x]": feedForce, φ },
+    feedForce / feedForceOf(1, φ).result,
+  );
 
   const { toolSagMm, blankSagMm } = STAGES[inputs.stage];
   if (toolSagMm === null) {
-    sheet.warn(
+    work.warn(
       "no-handbook-value",
       "The handbook has no limits of deflection for fine turning, so stiffness is not checked.",
     );
@@ -132,12 +124,12 @@ function allowedForces(sheet: Worksheet, inputs: TurningInputs, setup: Setup): C
   const shankN = (toolSagMm * E * B * H ** 3) / (4 * l ** 3);
   allow("Shank stiffness", "3·[f]·E·(B·H³/12) / l³", { "[f]": toolSagMm, E, B, H, l }, shankN);
   if (inputs.modulus === undefined && !setup.material.force?.modulusGpa) {
-    sheet.warn(
+    work.warn(
       "steel-modulus-assumed",
       "The handbook gives only steel's modulus, which overstates this blank's stiffness. Give its own.",
     );
   }
-  const c = sheet.step({
+  const c = work.step({
     label: "Blank's stiffness c",
     formula: `c = ${HOLDINGS[inputs.holding].beamConstant}·E·(π·d⁴/64) / L³`,
     values: { E: inputs.modulus === undefined ? E : 1000 * inputs.modulus, d: inputs.diameter, L: inputs.length },

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { choiceInput, numberInput, switchInput } from "../../../quantities/inputs.ts";
-import { hardnessInput, rpmInput } from "../handbook.ts";
+import { feedInput, hardnessInput, rpmInput } from "../handbook.ts";
 import { shiftInputs } from "../shift.ts";
 import { HOLDINGS, INSERTS, LATHES, ROUGHNESSES, STAGES, TURNING_GRADES, TURNING_MATERIALS } from "./tables.ts";
 
@@ -36,14 +36,7 @@ export const turningInputs = z.strictObject({
   roughness: choiceInput({ label: "Roughness", choices: ROUGHNESSES, otherwise: "any" }).optional(),
   life: numberInput({ label: "Tool life T", unit: "min", min: 1, max: 1000 }).default(30),
   crust: switchInput({ label: "Cast or forged crust" }),
-  feed: numberInput({
-    label: "Feed S",
-    unit: "mm/rev",
-    min: 0.005,
-    max: 10,
-    otherwise: "computed",
-    group: "Your own conditions",
-  }).optional(),
+  feed: feedInput,
   rpm: rpmInput,
   blankIt: numberInput({ label: "Blank's IT grade", min: 9, max: 17, ...plan }).default(16),
   partIt: numberInput({ label: "Part's IT grade", min: 7, max: 14, otherwise: "this stage's", ...plan }).optional(),

@@ -1,5 +1,5 @@
 import { significant } from "../../../quantities/numbers.ts";
-import type { Worksheet } from "../../worksheet/worksheet.ts";
+import type { Working } from "../../working/working.ts";
 import type { TurningInputs } from "./inputs.ts";
 import { LATHES, type Lathe } from "./tables.ts";
 
@@ -30,13 +30,13 @@ function faultsOf(lathe: Lathe, inputs: TurningInputs, demand: Demand): string[]
 }
 
 /** The least powerful lathe of table 12 that does the cut at, or else nearest to, the wanted speed. Gives its rpm. */
-export function chooseLathe(sheet: Worksheet, inputs: TurningInputs, demand: Demand): number {
+export function chooseLathe(work: Working, inputs: TurningInputs, demand: Demand): number {
   const miss = (lathe: Lathe): number => Math.abs(rpmOn(lathe, inputs, demand) - demand.rpm);
   const able = LATHES.filter((lathe) => faultsOf(lathe, inputs, demand).length === 0);
   const lathe = LATHES.find(({ name }) => name === inputs.machine) ?? able.toSorted((a, b) => miss(a) - miss(b)).at(0);
-  sheet.add({ machine: { label: "Lathe", value: lathe?.name ?? null } });
+  work.add({ machine: { label: "Lathe", value: lathe?.name ?? null } });
   if (!lathe) {
-    sheet.warn(
+    work.warn(
       "machine-too-small",
       "No lathe of table 12 can make this cut. Check the size, speed, feed and power against your own lathe.",
     );
@@ -45,11 +45,11 @@ export function chooseLathe(sheet: Worksheet, inputs: TurningInputs, demand: Dem
   const faults = faultsOf(lathe, inputs, demand);
   if (faults.length > 0) {
     const way = able.length > 0 ? `The ${able[0].name} can.` : "Lighten the cut, or find another lathe.";
-    sheet.warn("machine-too-small", `The ${lathe.name} cannot make this cut: ${faults.join(", and ")}. ${way}`);
+    work.warn("machine-too-small", `The ${lathe.name} cannot make this cut: ${faults.join(", and ")}. ${way}`);
   }
   const rpm = rpmOn(lathe, inputs, demand);
   if (rpm !== demand.rpm) {
-    sheet.warn(
+    work.warn(
       "speed-changed",
       `The ${lathe.name}'s range of speeds and feeds changes the spindle speed from ${significant(demand.rpm)} to ${significant(rpm)} rpm.`,
     );

@@ -1,6 +1,5 @@
 import { InputError } from "../../../quantities/input-error.ts";
-import type { ResultTable } from "../../worksheet/calculator.ts";
-import type { Worksheet } from "../../worksheet/worksheet.ts";
+import type { ResultTable, Working } from "../../working/working.ts";
 import type { TurningInputs } from "./inputs.ts";
 import { ALLOWANCES, STAGES } from "./tables.ts";
 
@@ -10,7 +9,7 @@ function allowanceMm(stageIndex: number, beforeMm: number): number | undefined {
   return ALLOWANCES.find(({ upToMm }) => beforeMm <= upToMm)?.depthsMm[stageIndex];
 }
 
-export function depthOfCut(sheet: Worksheet, { stage, depth, diameter }: TurningInputs): number {
+export function depthOfCut(work: Working, { stage, depth, diameter }: TurningInputs): number {
   const depthMm = depth ?? allowanceMm(ORDER.indexOf(STAGES[stage]), diameter);
   if (depthMm === undefined) {
     throw new InputError("Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.", {
@@ -24,11 +23,11 @@ export function depthOfCut(sheet: Worksheet, { stage, depth, diameter }: Turning
   }
   const formula = depth === undefined ? "Handbook table 1" : "As given";
   const values = { d: diameter };
-  return sheet.step({ key: "depthMm", label: "Depth of cut t", formula, values, result: depthMm, unit: "mm" });
+  return work.step({ key: "depthMm", label: "Depth of cut t", formula, values, result: depthMm, unit: "mm" });
 }
 
 /** The passes before and after this one, from the blank's tolerance grade to the part's (2.2). */
-export function planStages(sheet: Worksheet, inputs: TurningInputs, depthMm: number): ResultTable {
+export function planStages(work: Working, inputs: TurningInputs, depthMm: number): ResultTable {
   const { stage, diameter, blankIt, partIt = STAGES[stage].partIt[0] } = inputs;
   const current = ORDER.indexOf(STAGES[stage]);
   const first = ORDER.findIndex((each) => blankIt >= each.blankIt[0]);
@@ -60,12 +59,12 @@ export function planStages(sheet: Worksheet, inputs: TurningInputs, depthMm: num
 
   const whole = passes.length === last - first + 1;
   if (!whole)
-    sheet.warn(
+    work.warn(
       "no-handbook-value",
       "Table 1 has no allowance for some of the stages at this diameter, so the plan lacks them.",
     );
   const blankMm = passes[0].beforeMm;
-  sheet.add({
+  work.add({
     blankDiameterMm: { label: "Blank's diameter", value: whole ? blankMm : null, unit: "mm" },
     partDiameterMm: { label: "Part's diameter", value: whole ? partMm : null, unit: "mm" },
     totalAllowanceMm: { label: "Total allowance a side", value: whole ? (blankMm - partMm) / 2 : null, unit: "mm" },

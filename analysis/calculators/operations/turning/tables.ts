@@ -1,5 +1,5 @@
 // The tables of the handbook's chapter 2. A dash in a table is a missing key here.
-import type { PowerLaw } from "../handbook.ts";
+import type { FactorLaw } from "../handbook.ts";
 
 /** Table 1's heading and section 2.8. Only the first two stages have a feed formula, and the last has no limits of sag. */
 export const STAGES = {
@@ -55,15 +55,15 @@ export interface TurningMaterial {
   /** K_m of table 2 and K_mS of table 3. */
   feed?: Record<keyof typeof FEED_LAWS, { factor: number; grades: ByGrade }>;
   /** Table 4. */
-  feedHardness: PowerLaw;
+  feedHardness: FactorLaw;
   /** Table 9: C_v and Y_v for feeds up to and over 0.4 mm/rev. */
-  speed: { light: PowerLaw; heavy: PowerLaw };
+  speed: { light: FactorLaw; heavy: FactorLaw };
   /** Table 10. */
-  speedHardness: PowerLaw;
+  speedHardness: FactorLaw;
   /** Table 11. */
   speedGrades?: { crust: ByGrade; clean: ByGrade };
   /** Table 13: C_p and Y_p, then C_H and n_p. X_p is 1. Only steel's modulus is given (2.8). */
-  force?: { feed: PowerLaw; hardness: PowerLaw; modulusGpa?: number };
+  force?: { feed: FactorLaw; hardness: FactorLaw; modulusGpa?: number };
 }
 
 const STEEL: Omit<TurningMaterial, "name"> = {

@@ -1,9 +1,10 @@
 import type { Chart } from "../../../display/chart.ts";
 import { radians } from "../../../quantities/angles.ts";
 import { InputError } from "../../../quantities/input-error.ts";
-import { type Calculation, defineCalculator, type ResultTable } from "../../worksheet/calculator.ts";
-import { Worksheet } from "../../worksheet/worksheet.ts";
-import { actualSpeed, gradeFactor, HANDBOOK, product, spindleRpm } from "../handbook.ts";
+import { defineCalculator } from "../../working/calculator.ts";
+import { powerLaw } from "../../working/power-law.ts";
+import type { Exhibits, ResultTable, Working } from "../../working/working.ts";
+import { actualSpeed, gradeFactor, HANDBOOK, steppedRpm } from "../handbook.ts";
 import { recordShift } from "../shift.ts";
 import { steadyCut } from "../steady-cut.ts";
 import { chooseFeed } from "./feed.ts";
@@ -26,32 +27,31 @@ export const turning = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: TurningInputs): Calculation {
-  const sheet = new Worksheet();
+function calculate(inputs: TurningInputs, work: Working): Exhibits {
   const { diameter: d, length, cutLength = length, overrun } = inputs;
   if (cutLength > length) {
     throw new InputError(`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`, {
       field: "cutLength",
     });
   }
-  const t = depthOfCut(sheet, inputs);
-  const stages = planStages(sheet, inputs, t);
-  const setup = setUp(sheet, inputs, t);
-  const { feedMmRev: S, forceN, checks } = checkFeed(sheet, inputs, setup, chooseFeed(sheet, inputs, setup));
-  sheet.add({ feedMmRev: { label: "Feed S", value: S, unit: "mm/rev", main: true } });
+  const t = depthOfCut(work, inputs);
+  const stages = planStages(work, inputs, t);
+  const setup = setUp(work, inputs, t);
+  const { feedMmRev: S, forceN, checks } = checkFeed(work, inputs, setup, chooseFeed(work, inputs, setup));
+  work.add({ feedMmRev: { label: "Feed S", value: S, unit: "mm/rev", main: true } });
 
-  const advised = advisedSpeed(sheet, inputs, setup, S);
+  const advised = advisedSpeed(work, inputs, setup, S);
   const wantedRpm = inputs.rpm ?? advised?.rpm;
   if (wantedRpm === undefined) {
     const gap = `Table 11 has no speed factor for ${setup.material.name.toLowerCase()}.`;
     throw new InputError(`${gap} Give your own spindle speed.`, { field: "rpm" });
   }
   const powerKwPerRpm = ((forceN ?? 0) * Math.PI * d) / (6e7 * EFFICIENCY);
-  const n = chooseLathe(sheet, inputs, { rpm: wantedRpm, feedMmRev: S, powerKwPerRpm });
-  const v = actualSpeed(sheet, d, n);
-  const torqueNm = recordLoad(sheet, forceN, d, v);
+  const n = chooseLathe(work, inputs, { rpm: wantedRpm, feedMmRev: S, powerKwPerRpm });
+  const v = actualSpeed(work, d, n);
+  const torqueNm = recordLoad(work, forceN, d, v);
 
-  const lifeMin = sheet.step({
+  const lifeMin = work.step({
     key: "toolLifeMin",
     label: "Tool life at this speed",
     formula: advised ? "T·(v_T / v)^2.5" : "As given",
@@ -59,18 +59,12 @@ function calculate(inputs: TurningInputs): Calculation {
     result: inputs.life * (advised ? (advised.speedMMin / v) ** 2.5 : 1),
     unit: "min",
   });
-  const feedRateMmMin = sheet.step({
-    key: "feedRateMmMin",
-    label: "Feed rate v_s",
-    formula: "v_s = S·n",
-    values: { S, n },
-    result: S * n,
-    unit: "mm/min",
-  });
+  const feedRate = powerLaw("v_s", 1, { S, n });
+  const feedRateMmMin = work.step({ key: "feedRateMmMin", label: "Feed rate v_s", unit: "mm/min", ...feedRate });
   const φ = setup.approachDeg;
   // Past 90° the corner leads, and the whole edge is in at once.
   const entryMm = φ < 90 ? t / Math.tan(radians(φ)) : 0;
-  const strokeMm = sheet.step({
+  const strokeMm = work.step({
     label: "Stroke L",
     formula: `L = l + ${APPROACH_MM} + t / tan φ + overrun`,
     values: { l: cutLength, t, φ, overrun },
@@ -78,74 +72,53 @@ function calculate(inputs: TurningInputs): Calculation {
     unit: "mm",
   });
   const tool = { label: "Inserts a shift", lives: setup.insert.corners };
-  recordShift(sheet, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
+  recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
 
-  if (forceN === null || torqueNm === null) return sheet.finish({ tables: { stages } });
+  if (forceN === null || torqueNm === null) return { tables: { stages } };
   const pass = { entryMm, lengthMm: cutLength, feedRateMmMin };
-  return sheet.finish({
+  return {
     tables: { stages, checks: checksTable(checks, forceN) },
     charts: [checksChart(checks, forceN)],
     predictions: [steadyCut("Torque", "N·m", torqueNm, pass), steadyCut("Main force P_z", "N", forceN, pass)],
-  });
+  };
 }
 
 /** The speed that gives the wanted tool life (2.4, 2.5), where table 11 has the material. */
 function advisedSpeed(
-  sheet: Worksheet,
+  work: Working,
   { life: T, diameter: d }: TurningInputs,
   { material, property, grade, crust, insert, approachDeg: φ, depthMm: t }: Setup,
   S: number,
 ): { speedMMin: number; rpm: number } | undefined {
   if (!material.speedGrades) return undefined;
-  sheet.expectWithin("The tool life", T, [15, 60], "min", "that the handbook plans for");
+  work.expectWithin("The tool life", T, [15, 60], "min", "that the handbook plans for");
   const ε = insert.cornerDeg;
+  const { symbol, value } = property;
   const [hardness, n] = material.speedHardness;
   const factors = {
-    K_Hv: sheet.factor(
-      "Speed factor: material",
-      `K_Hv = ${hardness} / ${property.symbol}^${n}`,
-      { [property.symbol]: property.value },
-      hardness / property.value ** n,
-    ),
+    K_Hv: work.factor("Speed factor: material", powerLaw("K_Hv", hardness, {}, { [symbol]: [value, n] })),
     // As printed, though φ and ε may be swapped: the handbook's one example is too incomplete to tell.
-    K_φv: sheet.factor(
-      "Speed factor: angles",
-      "K_φv = 3.62·φ^0.004 / ε^0.29",
-      { φ, ε },
-      (3.62 * φ ** 0.004) / ε ** 0.29,
-    ),
+    K_φv: work.factor("Speed factor: angles", powerLaw("K_φv", 3.62, { φ: [φ, 0.004] }, { ε: [ε, 0.29] })),
     K_mv: gradeFactor(material.speedGrades[crust ? "crust" : "clean"], grade, "table 11", material.name),
   };
   const [constant, y] = material.speed[S <= 0.4 ? "light" : "heavy"];
-  const speedMMin = sheet.step({
-    label: "Speed for the tool life",
-    formula: `v_T = ${constant}·K_Hv·K_φv·K_mv / (T^0.4·t^0.15·S^${y})`,
-    values: { ...factors, T, t, S },
-    result: (constant * product(factors)) / (T ** 0.4 * t ** 0.15 * S ** y),
-    unit: "m/min",
-  });
-  const rpm = sheet.step({
-    label: "Spindle speed for it",
-    formula: "1000·v_T / (π·d)",
-    values: { v_T: speedMMin, d },
-    result: spindleRpm(speedMMin, d),
-    unit: "rpm",
-  });
-  return { speedMMin, rpm };
+  const speed = powerLaw("v_T", constant, factors, { T: [T, 0.4], t: [t, 0.15], S: [S, y] });
+  const speedMMin = work.step({ label: "Speed for the tool life", unit: "m/min", ...speed });
+  return { speedMMin, rpm: steppedRpm(work, speedMMin, d) };
 }
 
 /** Records the force, the power and the torque, and gives the torque. */
-function recordLoad(sheet: Worksheet, P_z: number | null, d: number, v: number): number | null {
+function recordLoad(work: Working, P_z: number | null, d: number, v: number): number | null {
   const power = { label: "Motor power needed", unit: "kW", main: true };
   const torque = { label: "Torque M", unit: "N·m" };
-  sheet.add({ forceN: { label: "Main force P_z", value: P_z, unit: "N", main: true } });
+  work.add({ forceN: { label: "Main force P_z", value: P_z, unit: "N", main: true } });
   if (P_z === null) {
-    sheet.add({ machinePowerKw: { ...power, value: null }, torqueNm: { ...torque, value: null } });
+    work.add({ machinePowerKw: { ...power, value: null }, torqueNm: { ...torque, value: null } });
     return null;
   }
   const [formula, result] = ["P_z·v / (60000·η)", (P_z * v) / (60_000 * EFFICIENCY)] as const;
-  sheet.step({ key: "machinePowerKw", ...power, formula, values: { P_z, v, η: EFFICIENCY }, result });
-  return sheet.step({
+  work.step({ key: "machinePowerKw", ...power, formula, values: { P_z, v, η: EFFICIENCY }, result });
+  return work.step({
     key: "torqueNm",
     ...torque,
     formula: "M = P_z·d / 2000",

@@ -2,7 +2,7 @@ import { meanBetween } from "../../cut/curve/bins.ts";
 import { type Block, figure } from "../../display/blocks.ts";
 import { type Point, pointsOf } from "../../display/chart.ts";
 import { sizeIn } from "../../quantities/units.ts";
-import type { PredictedLoad } from "./calculator.ts";
+import type { PredictedLoad } from "./working.ts";
 
 export interface Measured {
   timeS: number[];
