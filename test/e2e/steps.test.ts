@@ -56,6 +56,7 @@ it("neither changes nor imports runs while a field shows an error", async () => 
     .getByRole("dialog")
     .getByLabel(/^Spindle speed/)
     .fill("fast");
+  await page.keyboard.press("Tab");
   await press(page, "Change 1 run");
   await page.getByRole("dialog").locator(".banner").waitFor();
   expect((await lab.api("GET", `/runs/${id}`)).run.conditions.lands).toBeUndefined();
@@ -63,6 +64,7 @@ it("neither changes nor imports runs while a field shows an error", async () => 
 
   await page.locator("input[type=file][multiple]").setInputFiles("fixtures/files/plain.csv");
   await page.getByLabel(/^Spindle speed/).fill("fast");
+  await page.keyboard.press("Tab");
   await page
     .getByRole("button", { name: /^Import/ })
     .last()
