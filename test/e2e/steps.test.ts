@@ -58,7 +58,7 @@ it("neither changes nor imports runs while a field shows an error", async () => 
     .fill("fast");
   await page.keyboard.press("Tab");
   await press(page, "Change 1 run");
-  await page.getByRole("dialog").locator(".banner").waitFor();
+  await page.getByText(/^Correct "Spindle speed"/).waitFor();
   expect((await lab.api("GET", `/runs/${id}`)).run.conditions.lands).toBeUndefined();
   await press(page, "Cancel");
 
@@ -69,7 +69,7 @@ it("neither changes nor imports runs while a field shows an error", async () => 
     .getByRole("button", { name: /^Import/ })
     .last()
     .click();
-  await page.locator(".toast").waitFor();
+  await page.getByText(/^Correct "Spindle speed"/).waitFor();
   expect((await lab.api("GET", "/runs")).items).toHaveLength(1);
 });
 
