@@ -4,7 +4,7 @@ import { DEFAULT_FILTER } from "../signal/rc-filter.ts";
 import { withHandwork } from "./by-hand.ts";
 import { type ChannelTrace, samplesBetween, withoutCrowding } from "./curve/bins.ts";
 import { withoutLoneSpikes } from "./curve/clean.ts";
-import { CLIPPED, isClipped, isZeroHidden, ZERO_HIDDEN } from "./curve/clipping.ts";
+import { CLIPPED, channelClipped, isClipped, isZeroHidden, ZERO_HIDDEN } from "./curve/clipping.ts";
 import type { Survey } from "./curve/loads.ts";
 import { withSpectrum } from "./curve/pulsation.ts";
 import type { Findings } from "./curve/staging.ts";
@@ -94,7 +94,14 @@ export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): Analy
   const results = measured.filter((cut) => !struck.includes(cut));
 
   const isNone = found.length === 0 && !ofLoads.some(({ code }) => code.startsWith("not-a-cut"));
-  const warnings = [...ofSpikes, ...doubtsOfAll(results), ...(isNone ? [NO_CUT] : []), ...ofLoads, ...ofHand];
+  const warnings = [
+    ...ofSpikes,
+    ...doubtsOfAll(results),
+    ...clippedChannels(results),
+    ...(isNone ? [NO_CUT] : []),
+    ...ofLoads,
+    ...ofHand,
+  ];
   return { results, struck, warnings: distinctNotices([...doubts, ...warnings]) };
 }
 
@@ -109,6 +116,13 @@ function clearest(surveys: Survey[], stage: (survey: Survey) => Findings): Findi
     if (!best || faults(findings) < faults(best)) best = findings;
   }
   return best ?? { found: [], warnings: [] };
+}
+
+/** They put no doubt on the cut, whose own figures do not rest on them. */
+function clippedChannels(cuts: Cut[]): Notice[] {
+  return cuts.flatMap(({ channels }) =>
+    channels.slice(1).flatMap((each) => (each.isClipped ? channelClipped(each) : [])),
+  );
 }
 
 /** A doubt that all cuts share is said once. */

@@ -1,7 +1,7 @@
+import { isAsRead } from "../quantities/channels.ts";
 import { nameWithoutUnit } from "../quantities/headings.ts";
-import { isNameOf, mentions } from "../quantities/meaning.ts";
-import type { Dimension } from "../quantities/registry.ts";
-import { LOAD_UNITS, loadIn, unitNamed } from "../quantities/units.ts";
+import { mentions } from "../quantities/meaning.ts";
+import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
 import { tallyOf } from "../signal/scan.ts";
 import { type Bins, binned, type ChannelTrace, medianOf, noiseOf, samplesBetween } from "./curve/bins.ts";
 import { withoutLoneSpikes } from "./curve/clean.ts";
@@ -20,9 +20,6 @@ export interface NamedValues {
 
 type ZeroLine = { zero: number; drift: number };
 
-/** Of a speed, a temperature or a position, the reading itself is wanted, and not its rise in the cut. */
-// biome-ignore format: a list
-const AS_READ: (Dimension | undefined)[] = ["rotation", "speed", "feed", "celsius", "fahrenheit", "length", "angle", "time"];
 const IDLE_BINS = 64;
 /** Of its load: how far a channel may wander beside the cut, and still be at rest. */
 const AT_REST = 0.01;
@@ -62,7 +59,7 @@ export function withChannels(
     const loads = aboveZero(samples, line, cut.fromS, index === 0 ? cut.sign : 1);
     const figures = { name, unit, zero: line.zero, ...figuresOf(loads, cut, stretches) };
     const rest = index === 0 ? own : { isClipped: isClipped(samples.values, figures.peak ?? 1) };
-    return { loads, figures: { ...figures, ...rest } };
+    return { loads, figures: { ...figures, ...rest, ...(rest.isClipped && { pulsation: null }) } };
   });
 
   const parts = measured.filter((_, index) => forces.includes(channels[index]));
@@ -75,11 +72,6 @@ export function withChannels(
     isClipped: parts.some(({ figures }) => figures.isClipped),
   };
   return { ...cut, channels: measured.map(({ figures }) => figures), resultant: resultant || null };
-}
-
-function isAsRead(channel: NamedValues): boolean {
-  if (channel.unit !== null) return AS_READ.includes(unitNamed(channel.unit)?.dimension);
-  return isNameOf("rpm", channel.name) || isNameOf("temperature", channel.name);
 }
 
 /** The two or three components of one force; else none. A file may also hold filtered copies, or single sensors. */

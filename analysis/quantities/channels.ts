@@ -7,6 +7,8 @@ import { factorBetween, sizeIn, unitNamed } from "./units.ts";
 // Which of a trace's columns is the time and which the torque. A port and a file are judged by these same ranks.
 
 const NO_LOAD: (Dimension | undefined)[] = ["share", "celsius", "fahrenheit", "rotation", "angle"];
+// biome-ignore format: a list
+const AS_READ: (Dimension | undefined)[] = ["rotation", "speed", "feed", "celsius", "fahrenheit", "length", "angle", "time"];
 const NO_TORQUE: QuantityId[] = ["voltage", "counts", "current", "force", "temperature"];
 /** "Elapsed cycles" rise too, and are no time. */
 const ENDS_IN_COUNT = / (cycles|revolutions|revs|turns|steps|samples|points)$/;
@@ -37,6 +39,12 @@ export function torqueRank(heading: Heading): number {
   if (isNameOf("temperature", name) || isNameOf("rpm", name) || NO_LOAD.includes(unitNamed(unit)?.dimension))
     return -0.5;
   return /^(raw|reading)$/i.test(name) ? 1 : 0;
+}
+
+/** Of a speed, a temperature or a position, the reading itself is wanted, and not its rise above a zero. */
+export function isAsRead({ name, unit }: Heading): boolean {
+  if (unit !== null) return AS_READ.includes(unitNamed(unit)?.dimension);
+  return isNameOf("rpm", name) || isNameOf("temperature", name) || namesCounter(name);
 }
 
 /** Whether a name is one that a count of rows would have. */

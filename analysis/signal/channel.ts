@@ -1,25 +1,38 @@
 import { z } from "zod";
+import type { Heading } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
 import type { LoadKind } from "../quantities/units.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
 import { capitalised } from "../quantities/wording.ts";
 import { calibrationSchema } from "./calibration.ts";
 
+/** What the user has said of the leading channel's gauge. */
+export const gaugeSchema = z.object({
+  /** It reads exactly zero under no load by design, and not because its range ends there. */
+  holdsZero: z.boolean().optional(),
+  /** For its torques on a page and in a report. */
+  shownIn: z.enum(["N·m", "N·cm"]).optional(),
+});
+
+export type Gauge = z.infer<typeof gaugeSchema>;
+
 export const conversionSchema = z.object({
   /** Without one, the readings are what their unit says. */
   calibration: calibrationSchema.nullable().default(null),
   /** The raw reading at no load. Kept raw, so that it outlives a new calibration; it takes the offset's place. */
   tareRaw: z.number().nullable().default(null),
-  /** The user's word that the gauge reads exactly zero under no load by design, and not because its range ends there. */
-  holdsZero: z.boolean().optional(),
 });
 
 export type Conversion = z.infer<typeof conversionSchema>;
 
-export const channelSchema = z.object({ name: z.string(), unit: z.string().nullable(), ...conversionSchema.shape });
+export const channelSchema = gaugeSchema.extend({
+  name: z.string(),
+  unit: z.string().nullable(),
+  ...conversionSchema.shape,
+});
 
 /** One column of raw readings. `unit` is theirs. */
-export interface Channel extends Partial<Conversion> {
+export interface Channel extends Partial<Conversion>, Gauge {
   name: string;
   unit: string | null;
 }
@@ -40,6 +53,15 @@ export function lineOf({ unit, calibration, tareRaw }: Omit<Channel, "name">): {
     scale,
     offset: tareRaw == null ? (calibration?.offset ?? 0) : -scale * tareRaw,
   };
+}
+
+/** Its name, with the unit of its values in place of its readings'. */
+export const valueHeading = (channel: Channel): Heading => ({ name: channel.name, unit: lineOf(channel).unit });
+
+/** The unit in which a channel's values are shown, and the factor to it. */
+export function shownLine(channel: Omit<Channel, "name">): { unit: string | null; factor: number } {
+  const { quantity, unit } = lineOf(channel);
+  return quantity === "torque" && channel.shownIn === "N·cm" ? { unit: "N·cm", factor: 100 } : { unit, factor: 1 };
 }
 
 export function valuesOf(raw: Float64Array, channel: Channel): Float64Array {

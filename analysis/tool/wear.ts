@@ -1,8 +1,9 @@
 import { median } from "simple-statistics";
+import type { CutMeasure } from "../cut/model/channel-measure.ts";
 import type { Cut } from "../cut/model/cut.ts";
-import { leadingFigure } from "../cut/model/figures.ts";
+import { figureOf, isAtLeast, leadingFigure } from "../cut/model/figures.ts";
 import { InputError } from "../quantities/input-error.ts";
-import type { Conditions, Measure } from "../quantities/quantity.ts";
+import type { Conditions } from "../quantities/quantity.ts";
 import { type Comparable, likeGroups } from "./like-conditions.ts";
 
 export const BASELINE_CUTS = 3;
@@ -27,6 +28,7 @@ export interface ToolCut {
 export interface WearPoint extends Pick<ToolCut, "number" | "run" | "cut" | "grind"> {
   value: number;
   doubtful: boolean;
+  atLeast: boolean;
   byHand: boolean;
 }
 
@@ -39,7 +41,7 @@ export interface Verdict {
 
 /** A tool's cuts under like conditions. The verdict is on those since its last regrind. */
 export interface WearSeries extends Verdict {
-  measure: Measure;
+  measure: CutMeasure;
   unit: string | null;
   conditions: Conditions;
   simulated: boolean;
@@ -53,25 +55,34 @@ export function judgeWear(points: Pick<WearPoint, "number" | "value">[], limitPe
   return { baseline, alarmAt: points.find((_, index) => over[index] && over[index - 1])?.number ?? null };
 }
 
-/** A cut with the figure that stands for it: k_c, or its level where it has none. */
-export type ValuedCut<Item> = Item & Comparable & { measure: Measure; unit: string | null; value: number };
+/** A cut with the size of the figure that tells its wear: the chosen one; else k_c, or its level where it has none. */
+export type ValuedCut<Item> = Item & Comparable & { measure: CutMeasure; unit: string | null; value: number };
 
 export function valuedCuts<Item extends Pick<ToolCut, "conditions" | "result" | "simulated" | "setUp">>(
   cuts: Item[],
+  chosen: CutMeasure | null = null,
 ): ValuedCut<Item>[] {
   return cuts.flatMap((cut) => {
-    const { measure, value, unit } = leadingFigure(cut.result);
+    const measure = chosen ?? leadingFigure(cut.result).measure;
+    const { value, unit } = figureOf(cut.result, measure);
     const kind = JSON.stringify([measure, unit, cut.setUp, cut.simulated]);
-    return value !== null && value > 0 ? [{ ...cut, measure, unit, value, kind }] : [];
+    return value ? [{ ...cut, measure, unit, value: Math.abs(value), kind }] : [];
   });
 }
 
 /** The series that says most comes first: one with an alarm, else the longest since the last regrind, else the latest. */
-export function wearSeries(cuts: ToolCut[], regrinds: number, limitPercent: number): WearSeries[] {
+export function wearSeries(
+  cuts: ToolCut[],
+  regrinds: number,
+  limitPercent: number,
+  chosen: CutMeasure | null = null,
+): WearSeries[] {
   const current = (points: WearPoint[]): WearPoint[] => points.filter(({ grind }) => grind === regrinds);
-  const series = likeGroups(valuedCuts(cuts)).map((group): WearSeries => {
-    const points = group.map(({ number, run, cut, grind, value, result }) => {
-      return { number, run, value, cut, grind, doubtful: result.doubts.length > 0, byHand: result.byHand !== null };
+  const series = likeGroups(valuedCuts(cuts, chosen)).map((group): WearSeries => {
+    const points = group.map(({ number, run, cut, grind, value, result, measure }) => {
+      const atLeast = isAtLeast(result, measure);
+      const doubtful = atLeast || result.doubts.length > 0;
+      return { number, run, value, cut, grind, doubtful, atLeast, byHand: result.byHand !== null };
     });
     const { measure, unit, conditions, simulated } = group[0];
     return { cuts: points, ...judgeWear(current(points), limitPercent), measure, unit, conditions, simulated };

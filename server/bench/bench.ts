@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import { mean } from "simple-statistics";
+import { isAsRead } from "../../analysis/quantities/channels.ts";
 import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Calibration } from "../../analysis/signal/calibration.ts";
-import { channelSchema, lineOf } from "../../analysis/signal/channel.ts";
+import { channelSchema, valueHeading } from "../../analysis/signal/channel.ts";
 import type { DueRow, SetupContext } from "../../analysis/tool/setup.ts";
 import { checkTypedConditions, laidOver, setupOf, withoutNote, withTyped } from "../../analysis/tool/setup.ts";
 import type { Sink } from "../../daq/lines/sink.ts";
@@ -156,7 +157,7 @@ export class Bench extends Recorder {
     this.tell(this.armed ? ARMED_AGAIN : NOT_ARMED_AGAIN);
   }
 
-  async configure(change: Partial<Pick<Rig, "line" | "filter" | "trigger">>): Promise<void> {
+  async configure(change: Partial<Pick<Rig, "line" | "filter" | "trigger" | "gauge">>): Promise<void> {
     if (change.line) this.refuseWhileRecording("change how the lines are read");
     const readsOtherwise = (["column", "header", "decimalMark", "modbus"] as const).some(
       (key) => change.line && JSON.stringify(change.line[key]) !== JSON.stringify(this.rig.line[key]),
@@ -264,8 +265,8 @@ export class Bench extends Recorder {
     }
     const fromS = monitor.latest.timeS - TARE_OVER_S;
     for (const [index, channel] of this.feed.channels.entries()) {
-      // A further channel that is no load, such as a temperature, has a zero of its own.
-      const readings = index === 0 || lineOf(channel).quantity ? monitor.readingsSince(fromS, index) : [];
+      // A temperature or a speed has a zero of its own.
+      const readings = index === 0 || !isAsRead(valueHeading(channel)) ? monitor.readingsSince(fromS, index) : [];
       if (readings.length > 0) await this.#setTare(index, channel.name, mean(readings));
     }
   }

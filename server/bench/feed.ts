@@ -98,6 +98,7 @@ export class Feed implements Sink {
     return (this.monitor?.stream.channels ?? [{ name: "", unit: null }]).map((channel, index) => {
       const converted = {
         ...channel,
+        ...(index === 0 && this.source.kind !== "replay" && this.#owner.rig().gauge),
         ...this.#rigs(index, channel.name)?.conversion,
         ...this.own.conversions?.[index],
       };

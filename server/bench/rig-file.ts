@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import * as z from "zod";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { conversionSchema } from "../../analysis/signal/channel.ts";
+import { conversionSchema, gaugeSchema } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { DEFAULT_TRIGGER, triggerSchema } from "../../analysis/signal/trigger.ts";
 import { choicesSchema, threadKey } from "../../analysis/tool/setup.ts";
@@ -35,6 +35,7 @@ const rigSchema = z.object({
   trigger: triggerSchema.default(DEFAULT_TRIGGER),
   /** The first is the leading channel's. A further one is known by its sensor's name. */
   channels: z.array(rigChannelSchema).min(1).prefault([{}]),
+  gauge: gaugeSchema.default({}),
   /** The sensor of each stored calibration that has been in force, by its id. */
   sensors: z.record(z.string(), sensorSchema).default({}),
   armed: z.boolean().default(false),

@@ -4,6 +4,7 @@ import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { typedLineSchema } from "../../analysis/signal/calibration.ts";
+import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { triggerSchema } from "../../analysis/signal/trigger.ts";
 import { DEFAULT_LINE_SETTINGS, lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
@@ -30,6 +31,7 @@ export type ListedPort = Port;
 const speedSchema = z.number().min(0.25).max(100);
 
 const channel = z.int().nonnegative().default(0).describe("From 0");
+const querystring = z.object({ channel: z.coerce.number().pipe(z.int().nonnegative()).default(0).describe("From 0") });
 const calibrationChoiceSchema = z.union(
   [z.strictObject({ id: z.string(), channel }), typedLineSchema.extend({ channel }).strict()],
   "Give the id of a stored calibration, or a scale other than zero and an offset.",
@@ -74,7 +76,9 @@ export function benchRoutes(api: Api, bench: Bench): void {
     })),
   );
   api.get("/bench", { schema: { summary: "The bench's state, with the rig's settings" } }, () => bench.state);
-  api.post("/bench/capture", { schema: { summary: "Wait for a steady raw reading" } }, () => steadyReading(bench));
+  api.post("/bench/capture", { schema: { summary: "Wait for a steady raw reading", querystring } }, ({ query }) =>
+    steadyReading(bench, query.channel),
+  );
 
   command("POST /bench/source", "Choose the source", sourceSchema, async (source) => {
     bench.refuseWhileRecording("change the source");
@@ -150,22 +154,26 @@ export function benchRoutes(api: Api, bench: Bench): void {
     await runs.restore(workspace, passedOver.run);
     Object.assign(bench, { passedOver: null, lastRunId: passedOver.run });
   });
-  command("DELETE /rig/calibration", "Leave the rig's readings uncalibrated", null, () => bench.setCalibration(null));
+  api.delete("/rig/calibration", { schema: { summary: "Leave a channel uncalibrated", querystring } }, ({ query }) =>
+    bench.setCalibration(null, query.channel).then(() => bench.state),
+  );
   command(
     "PATCH /rig",
-    "Change the rig's line settings, filter or trigger",
+    "Change the rig's line settings, filter, trigger or gauge",
     z
       .strictObject({
         line: lineChangeSchema,
         filter: withoutDefaults(rcFilterSchema),
         trigger: triggerSchema.partial(),
+        gauge: gaugeSchema,
       })
       .partial(),
-    ({ line, filter, trigger }) =>
+    ({ line, filter, trigger, gauge }) =>
       bench.configure({
         ...(line && { line: changedLine(bench.rig, line) }),
         ...(filter && { filter: rcFilterSchema.parse({ ...bench.rig.filter, ...filter }) }),
         ...(trigger && { trigger: { ...bench.rig.trigger, ...trigger } }),
+        ...(gauge && { gauge: { ...bench.rig.gauge, ...gauge } }),
       }),
   );
 }

@@ -18,14 +18,14 @@ const ATTEMPTS = 6;
 const LEAST_SAMPLES = 4;
 
 /** The mean of a second of fresh readings, taken again while they drift or swing. */
-export async function steadyReading(bench: Bench): Promise<SteadyReading> {
-  const { monitor, source } = bench.feed;
+export async function steadyReading(bench: Bench, channel: number): Promise<SteadyReading> {
+  const { monitor, source, channels } = bench.feed;
   let reading: SteadyReading | null = null;
   let readings: number[] = [];
-  for (let attempt = 0; monitor?.latest && attempt < ATTEMPTS && !reading?.steady; attempt++) {
+  for (let attempt = 0; monitor?.latest && channels[channel] && attempt < ATTEMPTS && !reading?.steady; attempt++) {
     const fromS = monitor.latest.timeS + 1e-9;
     await sleep(WINDOW_S * 1000);
-    readings = [...readings, ...monitor.readingsSince(fromS)];
+    readings = [...readings, ...monitor.readingsSince(fromS, channel)];
     if (readings.length < LEAST_SAMPLES) continue;
     const [raw, deviationRaw] = [mean(readings), sampleStandardDeviation(readings)];
     // Plain noise scatters as much between neighbours as overall; a drift or a swing does not.

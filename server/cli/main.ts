@@ -13,6 +13,7 @@ const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => voi
   runs: () => import("./runs.ts"),
   calibrate: () => import("./calibrate.ts"),
   trace: () => import("./trace.ts"),
+  strike: () => import("./strike.ts"),
   export: () => import("./export.ts"),
   plan: () => import("./plan.ts"),
   fit: () => import("./fit.ts"),

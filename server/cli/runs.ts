@@ -52,11 +52,11 @@ export function define(command: Command): void {
 }
 
 async function writeTable(command: Command, out: string): Promise<void> {
-  const { exportRunTable, RUN_TABLE_HEADINGS } = await import("../search/run-table.ts");
+  const { CHANNEL_HEADING, exportRunTable, RUN_TABLE_HEADINGS } = await import("../search/run-table.ts");
   const isList = ({ columns }: Table): boolean =>
     columns.some(({ name }) => name === "automatic_kc") &&
     columns.at(-1)?.name === RUN_TABLE_HEADINGS.at(-1) &&
-    columns.length <= RUN_TABLE_HEADINGS.length;
+    columns.filter(({ name }) => !CHANNEL_HEADING.test(name)).length <= RUN_TABLE_HEADINGS.length;
   const format = await checkTableOutput(command, out, "a list of runs", isList);
   const { bytes, rows } = await exportRunTable(workspaceOf(command), format);
   await saveOutput(command, "--out", out, bytes);

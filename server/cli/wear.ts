@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import { type CutMeasure, cutMeasureSchema } from "../../analysis/cut/model/channel-measure.ts";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
 import { figure, type Section, tableBlocks } from "../../analysis/display/blocks.ts";
+import { boundCell } from "../../analysis/display/cut/result-facts.ts";
 import { figureHeading, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
 import type { WearSeries } from "../../analysis/tool/wear.ts";
@@ -18,9 +20,12 @@ export function define(command: Command): void {
       "--limit <percent>",
       "how far above its baseline a tool is worn (default: the tool's own, else 20)",
       (text) => checked(limitSchema, positiveNumber(text.replace(/\s*%$/, ""))),
+    )
+    .option("--measure <figure>", "what to follow, such as mean:Fz or peak:Mz (default: the tool's own)", (text) =>
+      checked(cutMeasureSchema, text),
     );
-  addReportFlag(command).action(async (name: string, { limit }: { limit?: number }) => {
-    const tool = await toolDetail(workspaceOf(command), name, limit);
+  addReportFlag(command).action(async (name: string, { limit, measure }: { limit?: number; measure?: CutMeasure }) => {
+    const tool = await toolDetail(workspaceOf(command), name, { limitPercent: limit, wearMeasure: measure });
     const { series, ...wear } = tool.wear;
     const [first = { cuts: [], baseline: null, alarmAt: null }, ...otherSeries] = series;
     const sections = [...wearSections(tool.wear), ...series.slice(0, 1).map((each) => cutsSection(tool, each))];
@@ -34,7 +39,7 @@ export function define(command: Command): void {
       tool.warnings,
     );
   });
-  addExample(command, 'wear "Die 3"', 'wear "Drill 10" --limit 15 --report wear.pdf');
+  addExample(command, 'wear "Die 3"', 'wear "Drill 10" --measure mean:Fz --limit 15 --report wear.pdf');
 }
 
 /** The alarm is this command's result, so it goes to standard output. */
@@ -49,7 +54,7 @@ function cutsSection(
   { cuts: all, regrindCount }: ToolDetail,
   { cuts, baseline, alarmAt, measure, unit }: WearSeries,
 ): Section {
-  const rows = cuts.map(({ number, value, grind, doubtful }) => {
+  const rows = cuts.map(({ number, value, grind, doubtful, atLeast }) => {
     const { name, result } = all[number - 1];
     const isCurrent = grind === regrindCount;
     const notes = [
@@ -62,7 +67,7 @@ function cutsSection(
     return [
       figure(number, 0),
       name.replace(/\p{Cc}/gu, " "),
-      figure(value),
+      boundCell(figure(value), atLeast),
       figure(percent, 1),
       notes.filter(Boolean).join(", "),
     ];

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
+import { cutMeasureSchema } from "../../analysis/cut/model/channel-measure.ts";
 import { cutLinkSchema, isSameCut } from "../../analysis/cut/model/span.ts";
 import { MOST_ROWS, MOST_RUN_IN, POINT_KINDS, planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
 import { REPORT_PART_IDS } from "../../analysis/experiment/plan-report-parts.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { CONDITION_IDS, MEASURES } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS } from "../../analysis/quantities/quantity.ts";
 import { INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
 import { partId } from "../workspace/collection.ts";
 
@@ -70,7 +71,7 @@ export const modelSchema = z.strictObject({
 /** With neither a `measure` of the cut nor an `inspection` of its thread, it can only be typed. */
 const responseSchema = z.object({
   ...heading,
-  measure: z.enum(MEASURES).nullable(),
+  measure: cutMeasureSchema.nullable(),
   inspection: z.enum(INSPECTED_KEYS).optional(),
 });
 

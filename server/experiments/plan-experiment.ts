@@ -1,6 +1,7 @@
 import { randomInt } from "node:crypto";
 import { shuffle } from "simple-statistics";
 import * as z from "zod";
+import { type CutMeasure, isChannelMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import { operationFor, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { conditionOfFactor, conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
 import { hasBlocks, makePlan, type Plan, planTable } from "../../analysis/experiment/plan.ts";
@@ -12,7 +13,7 @@ import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import type { Heading } from "../../analysis/quantities/headings.ts";
 import { readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Conditions, Measure } from "../../analysis/quantities/quantity.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { CONDITION_IDS, MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
 import { partId } from "../workspace/collection.ts";
 import {
@@ -102,7 +103,7 @@ function rowsOf(plan: Plan): ExperimentRow[] {
 export function planExperiment(request: z.output<typeof newExperimentSchema>): Experiment {
   const plan = makePlan(request.plan);
   // It refuses a response that has a factor's name.
-  planTable(plan, request.response);
+  planTable(plan, responseNamed(request.response).name);
 
   const { factors, reference = null, runIn = 0 } = plan.options;
   const made = experimentOf(
@@ -146,7 +147,7 @@ export function repeatOf(experiment: Experiment): Experiment {
 }
 
 /** Fits another figure of the same cuts. */
-export function withMeasure(experiment: Experiment, measure: Measure): Experiment {
+export function withMeasure(experiment: Experiment, measure: CutMeasure): Experiment {
   const entries = experiment.rows.flatMap(({ entry, earlier }) => [entry, ...earlier.map((attempt) => attempt.entry)]);
   if (entries.some((entry) => entry?.kind === "typed")) {
     throw new InputError(
@@ -154,7 +155,7 @@ export function withMeasure(experiment: Experiment, measure: Measure): Experimen
       { field: "measure" },
     );
   }
-  const response = responseNamed(MEASURED[measure].heading);
+  const response = responseNamed(isChannelMeasure(measure) ? measure : MEASURED[measure].heading);
   const { otherResponses, model } = experiment;
   return {
     ...experiment,

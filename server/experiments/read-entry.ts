@@ -1,14 +1,17 @@
+import { channelClipped } from "../../analysis/cut/curve/clipping.ts";
 import { doubtsOnKc } from "../../analysis/cut/figure-cut.ts";
+import { channelFor, channelsOf, isChannelMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
-import { byHandNote } from "../../analysis/cut/model/figures.ts";
+import { byHandNote, isAtLeast } from "../../analysis/cut/model/figures.ts";
 import { measuredValue, relevantConditions, specificForceOf } from "../../analysis/cut/operations/operations.ts";
+import type { Heading } from "../../analysis/quantities/headings.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
-import { doubtsOnLink } from "../runs/linked-cut.ts";
+import { doubtsOnLink, indexOfLink } from "../runs/linked-cut.ts";
 import { flagsOf } from "../runs/run-flags.ts";
 import { runs } from "../runs/runs.ts";
 import type { InspectionsOf } from "../tools/inspections.ts";
@@ -32,6 +35,10 @@ export interface EntryValue {
   totalTorqueNm: number | null;
   /** The standard uncertainty of a cut's k_c. */
   kcUncertainty: number | null;
+  /** The responses whose values are only the least that they can be. */
+  atLeast: string[];
+  /** Of the cut, with its resultant. */
+  channels: Heading[];
   /** The run's own conditions; where there is none, the row's. */
   actual: Conditions;
   /** Set where the cut was read or corrected by hand. `automatic` is the value before that. */
@@ -59,6 +66,8 @@ const NOTHING: Omit<EntryValue, "actual"> = {
   cuttingTorqueNm: null,
   totalTorqueNm: null,
   kcUncertainty: null,
+  atLeast: [],
+  channels: [],
   byHand: null,
   checksum: null,
   simulated: false,
@@ -132,6 +141,8 @@ async function readCut(
   const known = { cut: index < 0 ? null : index, simulated, actual: relevantConditions(run.conditions) };
   const cut = results[index];
   if (run.status === "recording") return { ...known, fault: "The run is still being recorded." };
+  if (!cut && indexOfLink(run, analysis.struck, entry) >= 0)
+    return { ...known, fault: "Its cut was struck out. Attach another, or put it back on the run's page." };
   if (results.length === 0)
     return { ...known, fault: "No cut was found in the run. You can read it by hand on its page." };
   if (!cut)
@@ -163,8 +174,13 @@ async function readCut(
     replayed,
     ...flags,
     ...cut.doubts,
+    ...responses.map(({ measure }) => {
+      const channel = measure && isChannelMeasure(measure) ? channelFor(cut, measure) : undefined;
+      return channel?.isClipped && !cut.isClipped ? channelClipped(channel) : false;
+    }),
   ];
-  const note = byHandNote(cut, measure ?? undefined);
+  const own = measure && !isChannelMeasure(measure) ? measure : undefined;
+  const note = byHandNote(cut, own);
   return {
     ...known,
     value: figureOf(experiment.response),
@@ -172,8 +188,9 @@ async function readCut(
     cuttingTorqueNm: cut.cuttingTorqueNm,
     totalTorqueNm: cut.totalTorqueNm,
     kcUncertainty: cut.kcUncertainty,
-    byHand:
-      cut.byHand && note ? { kind: cut.byHand, note, automatic: measure && (cut.automatic?.[measure] ?? null) } : null,
+    atLeast: responses.flatMap(({ name, measure }) => (measure && isAtLeast(cut, measure) ? name : [])),
+    channels: channelsOf(cut).map(({ name, unit }) => ({ name, unit })),
+    byHand: cut.byHand && note ? { kind: cut.byHand, note, automatic: (own && cut.automatic?.[own]) ?? null } : null,
     checksum,
     fault: first?.kind === "refused" ? first.text : null,
     doubts: doubts.filter((doubt) => doubt !== false),

@@ -1,3 +1,4 @@
+import { isChannelMeasure, measureWords, partsOfMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
 import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
@@ -15,8 +16,10 @@ export const responseOfHeading = ({ name, unit }: Heading): Response => ({
   measure: measureOfResponse({ name, unit }),
 });
 
-/** From a heading such as "kc" or "Ra, µm", or from the key of a thread's inspection. */
+/** From a heading such as "kc" or "Ra, µm", a channel's measure such as "mean:Fz, N", or the key of a thread's inspection. */
 export function responseNamed(text: string): Response {
+  if (isChannelMeasure(text))
+    return { name: measureWords(text).heading, unit: partsOfMeasure(text).heading.unit, measure: text };
   const inspection = INSPECTED_KEYS.find((key) => key === text);
   if (!inspection) return responseOfHeading({ name: text, unit: readHeading(text).unit });
   const { label, unit } = INSPECTED[inspection];

@@ -39,6 +39,7 @@ export interface RunAnalysis extends AnalysedCuts {
 /** What a list shows of an analysis. Its cuts have no charts. */
 export interface RunBrief
   extends Pick<RunAnalysis, "samples" | "startS" | "durationS" | "unit" | "peak" | "results" | "doubts"> {
+  struckCount: number;
   /** The filtered curve, as points in a square from 0 to 100. */
   outline: [number, number][];
 }
@@ -110,7 +111,7 @@ export async function linkedCut(
   return { run, analysis, index: indexOfLink(run, analysis.results, link) };
 }
 
-function briefOf({ samples, startS, durationS, unit, peak, results, curve, doubts }: RunAnalysis): RunBrief {
+function briefOf({ samples, startS, durationS, unit, peak, results, struck, curve, doubts }: RunAnalysis): RunBrief {
   const filtered = { timeS: Float64Array.from(curve.timeS), columns: [Float64Array.from(curve.filtered)] };
   const { timeS, columns } = thinTo(filtered, OUTLINE_POINTS);
   const { min = 0, max = 0 } = spreadOf(columns[0]) ?? {};
@@ -119,5 +120,15 @@ function briefOf({ samples, startS, durationS, unit, peak, results, curve, doubt
     percent(atS - startS, durationS),
     percent(columns[0][index] - min, max - min),
   ]);
-  return { samples, startS, durationS, unit, peak, results: results.map(withoutCharts), doubts, outline };
+  return {
+    samples,
+    startS,
+    durationS,
+    unit,
+    peak,
+    results: results.map(withoutCharts),
+    doubts,
+    struckCount: struck.length,
+    outline,
+  };
 }

@@ -1,6 +1,6 @@
-import { type AnalysedCuts, type AnalysisOptions, analyseCuts } from "../../analysis/cut/analyse-cuts.ts";
+import { type AnalysedCuts, analyseCuts } from "../../analysis/cut/analyse-cuts.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
+import { valueHeading, valuesOf } from "../../analysis/signal/channel.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import type { Run } from "./run-schema.ts";
 
@@ -17,15 +17,13 @@ const DOUBTING_WARNINGS = [
 ];
 
 type Settings = Pick<Run, "conditions" | "filter" | "warnings"> &
-  Partial<Pick<Run, "stageCorrections" | "readings">> &
-  Pick<AnalysisOptions, "struckOut">;
+  Partial<Pick<Run, "stageCorrections" | "readings" | "struckOut">>;
 
 /** The one analysis of a run or a file, for its page, its report and the terminal. `doubts` are those on its samples. */
 export function cutsOfRun(trace: Trace, settings: Settings, doubts: Notice[]): AnalysedCuts {
   const { conditions, filter, warnings, stageCorrections, readings, struckOut } = settings;
   const [{ values, ...leading }, ...further] = trace.channels.map((channel, index) => ({
-    name: channel.name,
-    unit: lineOf(channel).unit,
+    ...valueHeading(channel),
     values: valuesOf(trace.columns[index], channel),
   }));
   const [{ calibration, holdsZero }] = trace.channels;

@@ -28,6 +28,21 @@ export const stageChangeSchema = z.strictObject({
   boundariesS: z.array(z.number()).max(6).nullable(),
 });
 
+export const strikeSchema = z.strictObject({ cut: cutChoiceSchema, isStruck: z.boolean() });
+
+/** Gives what strikes a cut out, or puts it back. A number counts among the cuts of which it is one now. */
+export async function strikeEdit(
+  workspace: Workspace,
+  run: Stored<Run>,
+  { cut: choice, isStruck }: z.infer<typeof strikeSchema>,
+): Promise<(all: Span[]) => Span[]> {
+  const { results, struck } = await runJobs.analyseRun(workspace, run.id);
+  const cuts = isStruck ? [...results, ...struck] : [...struck, ...results];
+  const cut = cuts[indexOfChoice(cuts, choice)];
+  if (!cut) throw new InputError("This run has no such cut now. Open it again.", { field: "strike" });
+  return (all) => [...all.filter((span) => cuts[indexAtSpan(cuts, span)] !== cut), ...(isStruck ? [cut.span] : [])];
+}
+
 export const readingChangeSchema = readingSchema.omit({ span: true }).extend({
   cut: cutChoiceSchema
     .optional()

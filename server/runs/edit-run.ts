@@ -9,13 +9,21 @@ import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity
 import { unitNamed } from "../../analysis/quantities/units.ts";
 import { capitalised, withUnit } from "../../analysis/quantities/wording.ts";
 import { typedLineSchema } from "../../analysis/signal/calibration.ts";
+import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { correctionEdit, readingChangeSchema, readingEdit, stageChangeSchema } from "./edit-by-hand.ts";
+import {
+  correctionEdit,
+  readingChangeSchema,
+  readingEdit,
+  stageChangeSchema,
+  strikeEdit,
+  strikeSchema,
+} from "./edit-by-hand.ts";
 import { runJobs } from "./jobs.ts";
 import { withFormerSpans } from "./linked-cut.ts";
 import type { Run } from "./run-schema.ts";
@@ -36,6 +44,8 @@ export const runChangeSchema = z
     calibration: z.union([z.string(), typedLineSchema]).nullable(),
     stageCorrection: stageChangeSchema,
     reading: readingChangeSchema,
+    strike: strikeSchema,
+    ...gaugeSchema.shape,
     confirmedCut: z
       .int()
       .nonnegative()
@@ -66,6 +76,9 @@ export async function editRun(
     calibration: chosen,
     stageCorrection,
     reading,
+    strike,
+    holdsZero,
+    shownIn,
     confirmedCut,
     ...settings
   } = change;
@@ -82,10 +95,11 @@ export async function editRun(
   const calibration =
     chosen == null ? chosen : await chosenCalibration(workspace, chosen, run.channels[channel].calibration);
   const ofChannel = Object.fromEntries(
-    Object.entries({ unit, tareRaw, calibration }).filter(([, value]) => value !== undefined),
+    Object.entries({ unit, tareRaw, calibration, holdsZero, shownIn }).filter(([, value]) => value !== undefined),
   );
   const editCorrections = stageCorrection && (await correctionEdit(workspace, run, stageCorrection));
   const editReadings = reading && (await readingEdit(workspace, run, reading));
+  const editStruck = strike && (await strikeEdit(workspace, run, strike));
 
   await runs.update(workspace, id, (before) => {
     const { formerCuts } = before;
@@ -98,6 +112,7 @@ export async function editRun(
       channels: before.channels.with(channel, { ...before.channels[channel], ...ofChannel }),
       stageCorrections: editCorrections?.(before.stageCorrections) ?? before.stageCorrections,
       readings: editReadings?.(before.readings) ?? before.readings,
+      struckOut: editStruck?.(before.struckOut) ?? before.struckOut,
       formerCuts: formerCuts && { ...formerCuts, spans },
     };
     const at = new Date().toISOString();
@@ -121,7 +136,8 @@ function changesBetween(before: Run, after: Run): string[] {
 }
 
 /** All that can be changed of a run, by what its history calls it. */
-function settingsInWords({ name, conditions, channels, filter, stageCorrections, readings }: Run): Map<string, string> {
+function settingsInWords(run: Run): Map<string, string> {
+  const { name, conditions, channels, filter, stageCorrections, readings, struckOut } = run;
   const cutAt = ([fromS]: Span): string => `the cut at ${fixed(fromS, 1)} s`;
   const parts = `${significant(filter.resistanceOhm / 1e3)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF`;
   const entries = [
@@ -141,6 +157,8 @@ function settingsInWords({ name, conditions, channels, filter, stageCorrections,
       ];
     }),
     ["Filter", `${significant(cutoffHz(filter))} Hz (${parts})`],
+    ["The gauge holds its zero", channels[0].holdsZero ? "yes" : "no"],
+    ...struckOut.map((span) => [capitalised(cutAt(span)), "struck out"]),
     ...stageCorrections.map(({ span, boundariesS }) => [
       `Stages of ${cutAt(span)}`,
       `${boundariesS.map((atS) => fixed(atS, 3)).join(", ")} s`,

@@ -1,10 +1,12 @@
 import * as z from "zod";
 import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { editRun, runChangeSchema } from "./edit-run.ts";
+import { declareGauge } from "./gauge.ts";
 import { runJobs } from "./jobs.ts";
 import { runs } from "./runs.ts";
 import { exportQuery, sendExport } from "./send-export.ts";
@@ -32,7 +34,8 @@ export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): v
     "/runs/:id",
     {
       schema: {
-        summary: "Change a run's name, conditions, filter, tare, calibration, stage boundaries or readings by hand",
+        summary:
+          "Change a run's name, conditions, filter, tare, calibration, stage boundaries or readings by hand, or strike a cut out",
         params,
         body: runChangeSchema,
       },
@@ -42,6 +45,12 @@ export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): v
         body.conditions && (await pickTool(workspace, body.conditions))((await runs.read(workspace, id)).conditions);
       return editRun(workspace, id, { ...body, conditions });
     },
+  );
+
+  api.patch(
+    "/runs/:id/gauge",
+    { schema: { summary: "Say how its gauge reads, for all runs of that gauge", params, body: gaugeSchema.strict() } },
+    ({ params, body }) => declareGauge(workspace, params.id, body),
   );
 
   api.delete("/runs/:id", { schema: { summary: "Move a run to the trash", params } }, ({ params }) =>

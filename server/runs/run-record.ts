@@ -24,6 +24,7 @@ export const carriedSchema = runSchema.pick({
   warnings: true,
   stageCorrections: true,
   readings: true,
+  struckOut: true,
   history: true,
 });
 export type Carried = z.infer<typeof carriedSchema>;

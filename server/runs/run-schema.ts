@@ -51,6 +51,8 @@ export const runSchema = z.object({
   stageCorrections: z.array(stageCorrectionSchema),
   /** Levels that the user read off the plot. */
   readings: z.array(readingSchema).default([]),
+  /** Where the user has struck a cut out. */
+  struckOut: z.array(spanSchema).default([]),
   /** Only in a run of format version 2 or 1, whose cuts were known by their numbers. */
   formerCuts: formerCutsSchema.optional(),
   /** Each change made after recording, in words. */
@@ -64,3 +66,11 @@ export const cuttingOrder = ({ order, startedAt }: Pick<Run, "order" | "startedA
 
 export const byCuttingOrder = (a: Run & { id: string }, b: Run & { id: string }): number =>
   cuttingOrder(a) - cuttingOrder(b) || Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1);
+
+/** Runs from one port, or files, with the same columns are taken for one gauge's. */
+export function isSameGauge(...both: Pick<Run, "source" | "channels">[]): boolean {
+  const [one, other] = both.map(({ source, channels }) =>
+    JSON.stringify([source.kind === "serial" ? source.name : source.kind, channels.map(({ name }) => name)]),
+  );
+  return one === other;
+}

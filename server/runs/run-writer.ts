@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
-import { channelSchema } from "../../analysis/signal/channel.ts";
+import { channelSchema, gaugeSchema } from "../../analysis/signal/channel.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
@@ -19,7 +19,7 @@ import { placeFolder } from "../workspace/place-folder.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { ZipEntry } from "../workspace/zip-writer.ts";
 import { Heartbeat } from "./heartbeat.ts";
-import { cuttingOrder, type Run, runSchema } from "./run-schema.ts";
+import { cuttingOrder, isSameGauge, type Run, runSchema } from "./run-schema.ts";
 import { nextOrder, runs, sampleFileOf } from "./runs.ts";
 import { sampleFileBytes } from "./stored-samples.ts";
 import { twinNotice, twinsOf } from "./twins.ts";
@@ -45,6 +45,7 @@ function newRun(start: RunStart): Run {
     warnings: [],
     stageCorrections: [],
     readings: [],
+    struckOut: [],
     history: [],
     ...start,
     name: start.name.slice(0, 300),
@@ -196,6 +197,8 @@ export async function storeTrace(
   // A cut that is imported again was made when it was first made.
   const stored = [...(await runs.list(workspace)).items, ...(await runs.list(workspace, "trash")).items];
   const original = stored.findLast(({ fingerprint }) => fingerprint && fingerprint === run.fingerprint);
+  const [gauge] = stored.find((other) => isSameGauge(run, other))?.channels ?? [{}];
+  run.channels[0] = { ...gaugeSchema.parse(gauge), ...run.channels[0] };
   run.order ??= original ? cuttingOrder(original) : await nextOrder(workspace);
   await placeFolder(runs.pathOf(workspace, id, area), async (write) => {
     await write("samples.csv", function* () {

@@ -1,6 +1,7 @@
+import { channelMeasures, channelName, channelsOf, partsOfMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut, Figures } from "../../analysis/cut/model/cut.ts";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
-import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
+import { measuredValue, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { CONDITION_IDS, type Conditions, MEASURES, operationIn } from "../../analysis/quantities/quantity.ts";
@@ -53,6 +54,14 @@ const COLUMNS: Column[] = [
     (measure): Column => [headingOf(measure), ({ result }) => result?.[measure]],
   ),
   ["kc_uncertainty", ({ result }) => result?.kcUncertainty],
+  [
+    "kc_uncertainty_lacks",
+    ({ result }) => (result?.kcUncertainty != null && result.lacksCalibration ? "calibration" : null),
+  ],
+  [
+    "at_least",
+    ({ result }) => result && joined(channelsOf(result).flatMap(({ name, isClipped }) => (isClipped ? name : []))),
+  ],
   ["level", ({ result }) => levelOf(result)],
   ["level_unit", ({ result }) => result?.unit],
   ["by_hand", ({ result }) => result && byHandNote(result)],
@@ -71,6 +80,21 @@ const COLUMNS: Column[] = [
 ];
 
 export const RUN_TABLE_HEADINGS = COLUMNS.map(([heading]) => heading);
+
+export const CHANNEL_HEADING = /._(mean|peak|pulsation)(_|$)/;
+
+/** Such as `Fz_mean_N`, and only where a run has several channels. */
+function channelColumns(lines: Line[]): Column[] {
+  const measures = lines.flatMap(({ result }) => (result ? channelMeasures(channelsOf(result)) : []));
+  return [...new Set(measures)].map((measure) => {
+    const { figure, heading } = partsOfMeasure(measure);
+    const value = ({ result }: Line): Value => {
+      const measured = result && measuredValue(result, measure);
+      return measured?.kind === "value" ? measured.value : null;
+    };
+    return [[channelName(heading), figure, heading.unit?.replace("·", "")].filter(Boolean).join("_"), value];
+  });
+}
 
 /** A run, or with `cut` only that cut of it, from 0. */
 export interface ListedCut {
@@ -106,7 +130,7 @@ export async function exportRunTable(
       lines.push({ run, cut, conditions, result, places: own, inspection: inspections[cut] });
     }
   }
-  const columns = COLUMNS.map(([heading, value]) =>
+  const columns = COLUMNS.toSpliced(-2, 0, ...channelColumns(lines)).map(([heading, value]) =>
     columnOf(
       heading,
       lines.map((line) => value(line) ?? null),

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { cutMeasureSchema } from "../../analysis/cut/model/channel-measure.ts";
 import { cutLinkSchema } from "../../analysis/cut/model/span.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { inspectionSchema } from "../../analysis/tool/inspection.ts";
@@ -39,6 +40,8 @@ export const toolSchema = z.object({
   sizes: sizesSchema.default({}),
   notes: z.string().max(10_000).default(""),
   limitPercent: limitSchema.default(DEFAULT_LIMIT_PERCENT),
+  /** The figure that tells its wear. Null is k_c, or the level of a cut that has none. */
+  wearMeasure: cutMeasureSchema.nullable().default(null),
   regrinds: z.array(regrindSchema).default([]),
   /** Of the threads that it cut. */
   inspections: z.array(z.object({ id: partIdSchema, ...cutLinkSchema.shape, ...inspectionSchema.shape })).default([]),

@@ -27,6 +27,7 @@ export const toolChangeSchema = z
     sizes: sizesSchema,
     notes: toolSchema.shape.notes.unwrap(),
     limitPercent: limitSchema,
+    wearMeasure: toolSchema.shape.wearMeasure.unwrap(),
   })
   .partial();
 

@@ -40,8 +40,8 @@ export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<
       copies.push(`"${name}"`);
       continue;
     }
-    const results = (await outcomeOf(workspace, run)).brief?.results ?? [];
-    if (results.length === 0) uncounted.push(`"${name}"`);
+    const { results = [], struckCount = 0 } = (await outcomeOf(workspace, run)).brief ?? {};
+    if (results.length + struckCount === 0) uncounted.push(`"${name}"`);
     const grind = regrinds.filter((order) => order < cuttingOrder(run)).length;
     const inspections = await inspectionsOf(run, results);
     const ofRun = { run: id, name, startedAt, grind, conditions, simulated: source.simulated };

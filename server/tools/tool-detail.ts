@@ -31,9 +31,10 @@ export interface ToolDetail extends Stored<ToolSummary>, Pick<Tool, "sizes" | "n
 }
 
 async function detailOf(workspace: Workspace, tool: Stored<Tool>, all: Stored<Run>[]): Promise<ToolDetail> {
-  const { id, name, sizes, notes, regrinds, limitPercent } = tool;
+  const { id, name, sizes, notes, regrinds, limitPercent, wearMeasure } = tool;
   const { cuts, regroundAfter, warnings } = await cutsOfTool(workspace, tool, all);
-  const wear = { tool: name, limitPercent, regroundAfter, series: wearSeries(cuts, regrinds.length, limitPercent) };
+  const series = wearSeries(cuts, regrinds.length, limitPercent, wearMeasure);
+  const wear = { tool: name, limitPercent, chosenMeasure: wearMeasure, regroundAfter, series };
   const lengthsMm = cuts.flatMap(({ result }) => result.lengthMm ?? []);
 
   const sinceRegrind = cuts.filter(({ grind }) => grind === regrinds.length);
@@ -71,11 +72,16 @@ function otherGeometry(geometry: Conditions, cuts: DatedCut[]): Notice[] {
   });
 }
 
-/** A tool by its id or its name. A limit takes the place of the tool's own. */
-export async function toolDetail(workspace: Workspace, idOrName: string, limitPercent?: number): Promise<ToolDetail> {
+/** A tool by its id or its name. What is asked for takes the place of the tool's own. */
+export async function toolDetail(
+  workspace: Workspace,
+  idOrName: string,
+  asked: Partial<Pick<Tool, "limitPercent" | "wearMeasure">> = {},
+): Promise<ToolDetail> {
   const { items: all } = await runs.list(workspace);
   const tool = await knownTool(workspace, idOrName, all);
-  return detailOf(workspace, { ...tool, limitPercent: limitPercent ?? tool.limitPercent }, all);
+  const { limitPercent = tool.limitPercent, wearMeasure = tool.wearMeasure } = asked;
+  return detailOf(workspace, { ...tool, limitPercent, wearMeasure }, all);
 }
 
 export async function toolAlarm(workspace: Workspace, name: string): Promise<Pick<ToolDetail, "id" | "alarm"> | null> {

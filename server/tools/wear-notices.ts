@@ -51,12 +51,12 @@ function unlinkedLevels({ run, cut, conditions }: ToolCut, levelsOf: Map<string,
   return unlinked.length > 0 ? JSON.stringify(unlinked) : null;
 }
 
-function noticesOf({ name, limitPercent }: Tool, rows: WornRow[], cuts: ToolCut[]): Notice[] {
+function noticesOf({ name, limitPercent, wearMeasure }: Tool, rows: WornRow[], cuts: ToolCut[]): Notice[] {
   const notices: Notice[] = [];
   const rise = riseAmongRepeats(rows, limitPercent);
   const isWornOut = ({ grind, number }: WornRow): boolean => {
     const untilThen = cuts.filter((cut) => cut.grind === grind);
-    const alarmAt = wearSeries(untilThen, grind, limitPercent).at(0)?.alarmAt ?? null;
+    const alarmAt = wearSeries(untilThen, grind, limitPercent, wearMeasure).at(0)?.alarmAt ?? null;
     return alarmAt !== null && number >= alarmAt - 1;
   };
   const lastOfEachGrind = rows.filter((row, index) => rows[index + 1]?.grind !== row.grind);

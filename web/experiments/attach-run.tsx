@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
-import { leadingFigure } from "../../analysis/cut/model/figures.ts";
+import { bounded, leadingFigure } from "../../analysis/cut/model/figures.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { demandsOf } from "../../analysis/experiment/at-the-bench.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
@@ -34,7 +34,7 @@ function labelOf({ startedAt, name, conditions, brief, flags }: RunRow, result: 
     lands !== undefined && `z ${lands}`,
     chamferDeg !== undefined && `κ ${chamferDeg}°`,
     rakeDeg !== undefined && `γ ${rakeDeg}°`,
-    withUnit(significant(value), unit),
+    withUnit(bounded(significant(value), result.isClipped), unit),
     result.byHand && "read by hand",
     ...flags.map(({ label }) => label.toLowerCase()),
   ];

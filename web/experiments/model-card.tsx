@@ -12,6 +12,7 @@ import { Card } from "../components/card.tsx";
 import { Checkbox, SelectField } from "../components/fields.tsx";
 import { editExperiment } from "./edit-experiment.ts";
 import { ModelChoices } from "./model-choices.tsx";
+import { channelOptions } from "./plan/response-options.ts";
 import { useChoices } from "./use-choices.ts";
 
 /** With more terms than this, the interactions of three and more factors are folded away. */
@@ -86,10 +87,13 @@ export function ModelCard({
               label="Response"
               hideLabel
               value={sheet.response.measure}
-              options={operationFor(sheet.conditions).measures.map((value) => ({
-                value,
-                label: MEASURED[value].label,
-              }))}
+              options={[
+                ...operationFor(sheet.conditions).measures.map((value) => ({
+                  value,
+                  label: MEASURED[value].label,
+                })),
+                ...channelOptions(sheet.rows),
+              ]}
               onChange={(measure) => editExperiment(sheet, "PATCH", "", { measure })}
             />
           )}

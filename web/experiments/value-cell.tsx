@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { bounded } from "../../analysis/cut/model/figures.ts";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../analysis/experiment/variables.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
@@ -40,7 +41,8 @@ export function ValueCell({ sheet, row, column: { heading, response, into }, onP
   const { entry, values } = row;
   const shown = into ? row[into] : (row.otherValues[response.name] ?? null);
   const isTorque = into === "cuttingTorqueNm" || response.measure?.endsWith("TorqueNm");
-  const text = isTorque ? fixed(shown, 2) : significant(shown, response.measure ? 4 : 6);
+  const digits = isTorque && Number(shown) >= 1 ? fixed(shown, 2) : significant(shown, response.measure ? 4 : 6);
+  const text = bounded(digits, row.atLeast.includes(response.name));
   const isOfCut = entry?.kind === "run" && response.measure !== null;
   if (isOfCut || sheet.published || viewOnly.value || row.exclusion) {
     return (

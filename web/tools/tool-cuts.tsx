@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { byHandNote, leadingFigure } from "../../analysis/cut/model/figures.ts";
+import { bounded, byHandNote, figureOf, isAtLeast, leadingFigure } from "../../analysis/cut/model/figures.ts";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
@@ -29,12 +29,19 @@ function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspectio
 
 const reveal = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
 
-export function ToolCuts({ cuts, onInspected }: Pick<ToolDetail, "cuts"> & { onInspected: () => void }): VNode {
+export function ToolCuts({
+  cuts,
+  wear,
+  onInspected,
+}: Pick<ToolDetail, "cuts" | "wear"> & { onInspected: () => void }): VNode {
   const [inspected, setInspected] = useState<number>();
   const open = cuts.find(({ number }) => number === inspected);
   const differing = differingConditions(cuts.map(({ conditions }) => conditions));
   const hasThreads = cuts.some(({ result }) => OPERATIONS[result.operation].makesThread);
-  const figures = cuts.map(({ result }) => leadingFigure(result));
+  const figures = cuts.map(({ result }) => {
+    const measure = wear.chosenMeasure ?? leadingFigure(result).measure;
+    return { measure, ...figureOf(result, measure), atLeast: isAtLeast(result, measure) };
+  });
   const headings = figures.map(({ measure, unit }) => figureHeading(measure, unit));
   const isUniform = new Set(headings).size === 1;
   const hasNotes = cuts.some(({ result }) => cutMarks(result).length > 0);
@@ -48,7 +55,7 @@ export function ToolCuts({ cuts, onInspected }: Pick<ToolDetail, "cuts"> & { onI
     ...(hasThreads ? [{ heading: "Inspection" }] : []),
   ];
   const rows = cuts.toReversed().map(({ number, run, cut, name, startedAt, conditions, result, inspection }) => {
-    const value = significant(figures[number - 1].value);
+    const value = bounded(significant(figures[number - 1].value), figures[number - 1].atLeast);
     return [
       number,
       <a href={cutAddress(run, cut)}>{name || run}</a>,

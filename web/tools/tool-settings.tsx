@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { channelMeasures, channelsOf, measureWords } from "../../analysis/cut/model/channel-measure.ts";
 import { OPERATIONS, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
@@ -25,6 +26,9 @@ const SIZES: { key: keyof ToolDetail["sizes"]; label: string; unit: string; ofDi
 export function ToolSettings({ tool, edit }: ToolProps): VNode {
   const { geometry, sizes } = tool;
   const { makesThread } = operationFor(geometry);
+  const { chosenMeasure = null } = tool.wear;
+  const ofCuts = tool.cuts.flatMap(({ result }) => channelMeasures(channelsOf(result)));
+  const measures = [...new Set([...ofCuts, ...(chosenMeasure ? [chosenMeasure] : [])])];
   return (
     <Card>
       <div class="fields">
@@ -54,6 +58,17 @@ export function ToolSettings({ tool, edit }: ToolProps): VNode {
             <NumberField key={id} {...quantityWords(id)} value={geometry[id] as number | undefined} onChange={set} />
           );
         })}
+        {measures.length > 0 && (
+          <SelectField
+            label="Wear is told by"
+            value={chosenMeasure}
+            options={[
+              { value: null, label: "The cut's own figure" },
+              ...measures.map((value) => ({ value, label: measureWords(value).label })),
+            ]}
+            onChange={(wearMeasure) => edit({ wearMeasure })}
+          />
+        )}
         <NumberField
           label="Wear limit"
           unit="%"

@@ -90,7 +90,7 @@ export function ToolView({ id }: { id: string }): VNode {
             )}
           </Card>
           <Sections sections={sections} />
-          {cuts.length > 0 && <ToolCuts cuts={cuts} onInspected={reload} />}
+          {cuts.length > 0 && <ToolCuts wear={tool.wear} cuts={cuts} onInspected={reload} />}
         </div>
       </div>
     </>

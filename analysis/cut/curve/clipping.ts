@@ -1,4 +1,4 @@
-import { notice } from "../../quantities/notice.ts";
+import { type Notice, notice } from "../../quantities/notice.ts";
 import { tallyOf } from "../../signal/scan.ts";
 import type { StagedCut } from "../model/cut.ts";
 import { type ChannelTrace, medianOf, samplesBetween } from "./bins.ts";
@@ -17,6 +17,9 @@ export const CLIPPED = notice(
   "clipped",
   "The curve is clipped: many readings share its highest value, so the true load is higher. Check the amplifier's and the converter's range.",
 );
+
+export const channelClipped = ({ name }: { name: string }): Notice =>
+  notice("channel-clipped", `The channel "${name}" is clipped, so its true load is larger. Check its range.`);
 
 export const ZERO_HIDDEN = notice(
   "zero-hidden",

@@ -1,7 +1,8 @@
-import { significant } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/numbers.ts";
 import type { Measure } from "../../quantities/quantity.ts";
 import { MEASURES } from "../../quantities/quantity.ts";
 import { withUnit } from "../../quantities/wording.ts";
+import { type CutMeasure, channelFor, isChannelMeasure, partsOfMeasure } from "./channel-measure.ts";
 import type { Cut, Figures } from "./cut.ts";
 
 export const BY_HAND_LABELS = { read: "Read by hand", moved: "Read by hand: boundary moved" } as const;
@@ -28,6 +29,30 @@ export function measureUnit({ unit }: Pick<Cut, "unit">, measure: Measure): stri
   if (measure === "kc") return "N/mm²";
   if (measure === "steadyForceN") return "N";
   return measure === "torqueRatio" ? null : unit;
+}
+
+/** A figure of any kind, in the unit that it has in this cut. */
+export function figureOf(cut: Cut, measure: CutMeasure): { value: number | null; unit: string | null } {
+  if (!isChannelMeasure(measure)) return { value: asRead(cut, measure), unit: measureUnit(cut, measure) };
+  const channel = channelFor(cut, measure);
+  return { value: channel?.[partsOfMeasure(measure).figure] ?? null, unit: channel?.unit ?? null };
+}
+
+/** Whether a figure is only the least that it can be, since its channel was clipped. */
+export function isAtLeast(cut: Cut, measure: CutMeasure = "kc"): boolean {
+  if (isChannelMeasure(measure)) return channelFor(cut, measure)?.isClipped === true;
+  return cut.isClipped && measure !== "sizingTorqueNm" && measure !== "torqueRatio";
+}
+
+/** A figure's text, with the sign for "at least" where that holds. Beyond a negative figure lie only lower ones. */
+export function bounded(text: string, isBound: boolean | undefined): string {
+  return isBound && /\d/.test(text) ? `${text.startsWith("−") ? "≤" : "≥"}\u00a0${text}` : text;
+}
+
+/** k_c and its ± to the same decimals. The ± is never under one unit of the last digit, which rounding alone may miss by. */
+export function kcTexts(kc: number, uncertainty: number | null): [kc: string, uncertainty: string | null] {
+  const decimals = Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(kc))));
+  return [fixed(kc, decimals), uncertainty === null ? null : fixed(Math.max(uncertainty, 10 ** -decimals), decimals)];
 }
 
 /** The figure that stands for a cut where there is room for one. */

@@ -1,11 +1,19 @@
 import { InputError } from "../../quantities/input-error.ts";
 import type { Refusal } from "../../quantities/notice.ts";
 import { refusal } from "../../quantities/notice.ts";
-import type { ConditionId, Conditions, Measure, OperationId } from "../../quantities/quantity.ts";
+import type { ConditionId, Conditions, OperationId } from "../../quantities/quantity.ts";
 import { CONDITION_IDS, MEASURED, operationIn } from "../../quantities/quantity.ts";
-import { loadIn } from "../../quantities/units.ts";
+import { factorBetween, LOAD_UNITS, loadIn } from "../../quantities/units.ts";
+import {
+  type ChannelMeasure,
+  type CutMeasure,
+  channelName,
+  isChannelMeasure,
+  partsOfMeasure,
+} from "../model/channel-measure.ts";
 import type { Cut, SpecificForce } from "../model/cut.ts";
 import { noKc } from "../model/cut.ts";
+import { figureOf } from "../model/figures.ts";
 import type { CutBasis, Operation } from "./operation.ts";
 import { steadyOperation } from "./steady.ts";
 import { TAPPING } from "./tapping.ts";
@@ -105,7 +113,8 @@ export function specificForceOf(level: number, uncertainty: number, basis: CutBa
 }
 
 /** One figure of a cut in its measure's own unit, or why the cut cannot give it. */
-export function measuredValue(cut: Cut, measure: Measure): { kind: "value"; value: number } | Refusal {
+export function measuredValue(cut: Cut, measure: CutMeasure): { kind: "value"; value: number } | Refusal {
+  if (isChannelMeasure(measure)) return channelValue(cut, measure);
   const [{ label }, operation, value] = [MEASURED[measure], OPERATIONS[cut.operation], cut[measure]];
   if (value !== null) return { kind: "value", value };
   if (!operation.measures.includes(measure))
@@ -115,4 +124,16 @@ export function measuredValue(cut: Cut, measure: Measure): { kind: "value"; valu
   return cut.stages.length === 0
     ? refusal("not-read", `"${label}" has not been read for this cut. Read it by hand on the run's page.`)
     : refusal("other-unit", `The run's readings are in ${cut.unit}, so it gives no "${label}".`);
+}
+
+/** In the unit that the measure names. Where it names none, a load is in N·m or N. */
+function channelValue(cut: Cut, measure: ChannelMeasure): ReturnType<typeof measuredValue> {
+  const [{ value, unit }, { heading }] = [figureOf(cut, measure), partsOfMeasure(measure)];
+  const name = channelName(heading);
+  if (value === null) return refusal("no-channel", `The cut has no such figure of a channel "${name}".`);
+  const load = loadIn(unit)?.load;
+  const factor = factorBetween(unit, heading.unit ?? (load ? LOAD_UNITS[load] : unit));
+  return Number.isNaN(factor)
+    ? refusal("other-unit", `The run's channel "${name}" is not in ${heading.unit}. Calibrate it on the run's page.`)
+    : { kind: "value", value: factor * value };
 }

@@ -1,5 +1,5 @@
 import { type Cut, type Figures, highestLevel } from "../../cut/model/cut.ts";
-import { asRead, BY_HAND_LABELS, byHandNote, measureUnit } from "../../cut/model/figures.ts";
+import { asRead, BY_HAND_LABELS, bounded, byHandNote, measureUnit } from "../../cut/model/figures.ts";
 import { READ_AS } from "../../cut/model/reading.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import { MEASURED, type Measure, quantity } from "../../quantities/quantity.ts";
@@ -27,6 +27,10 @@ export function measuresShown(cut: Cut): Measure[] {
 /** Four digits of the highest level decide the decimals of every load, so that they line up in any unit. */
 export function loadCell(value: number | null | undefined, highest: number): Cell {
   return figure(value, Math.min(12, Math.max(0, 3 - Math.floor(Math.log10(highest)))));
+}
+
+export function boundCell(cell: Cell, isBound: boolean): Cell {
+  return typeof cell === "string" ? cell : { ...cell, text: bounded(cell.text, isBound) };
 }
 
 function cellOf(result: Cut, measure: Measure, figures: Figures | null = result): Cell {
@@ -89,6 +93,15 @@ export function byHandBlocks(result: Cut): Block[] {
       ]),
     ),
   ];
+}
+
+/** An exclusion is always said. */
+export function struckBlocks(struck: Cut[]): Block[] {
+  return tableBlocks(
+    "Struck out, and counted nowhere",
+    ["From, s", "To, s", labelWithUnit("Level", struck.at(0)?.unit)],
+    struck.map((cut) => [figure(cut.fromS, 1), figure(cut.toS, 1), figure(highestLevel(cut))]),
+  );
 }
 
 /** A row a cut, for a run that has several. */

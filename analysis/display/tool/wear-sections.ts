@@ -1,6 +1,8 @@
+import { type CutMeasure, isChannelMeasure, measureWords } from "../../cut/model/channel-measure.ts";
+import { bounded } from "../../cut/model/figures.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { counted, fixed, significant } from "../../quantities/numbers.ts";
-import { MEASURED, type Measure, quantity } from "../../quantities/quantity.ts";
+import { MEASURED, quantity } from "../../quantities/quantity.ts";
 import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
 import { differingConditions } from "../../tool/like-conditions.ts";
 import { BASELINE_CUTS, type WearPoint, type WearSeries } from "../../tool/wear.ts";
@@ -11,6 +13,8 @@ import { nameConditions } from "./name-conditions.ts";
 export interface Wear {
   tool: string;
   limitPercent: number;
+  /** What the user chose to follow. */
+  chosenMeasure?: CutMeasure | null;
   /** For each regrind, the number of the last cut before it. */
   regroundAfter: number[];
   series: WearSeries[];
@@ -24,7 +28,8 @@ export interface LengthCut {
 
 const MOST_CHARTS = 6;
 
-export function figureHeading(measure: Measure, unit: string | null): string {
+export function figureHeading(measure: CutMeasure, unit: string | null): string {
+  if (isChannelMeasure(measure)) return labelWithUnit(measureWords(measure).label, unit);
   const { id, label } = MEASURED[measure];
   return labelWithUnit(measure === "steadyLevel" ? "Level" : (quantity(id).symbol ?? label), unit);
 }
@@ -46,7 +51,8 @@ export function wearAlarm(wear: Wear, series: WearSeries | undefined = wear.seri
   const points = sinceRegrind(wear, series);
   const at = points.findIndex(({ number }) => number === alarmAt);
   const [before, alarm] = [points[at - 1], points[at]];
-  const over = ({ value }: WearPoint): string => `${fixed(100 * (value / baseline - 1), 1)}%`;
+  const over = ({ value, atLeast }: WearPoint): string =>
+    bounded(`${fixed(100 * (value / baseline - 1), 1)}%`, atLeast);
   const doubted = [...points.slice(0, BASELINE_CUTS), before, alarm].some(({ doubtful }) => doubtful);
   const sentences = [
     `Wear alarm for ${wear.tool}: cuts ${before.number} and ${alarmAt} were ${over(before)} and ${over(alarm)} above its baseline of ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}%.`,
@@ -131,9 +137,13 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
 
 /** A section for each set of like conditions that has enough cuts to say something. */
 export function wearSections(wear: Wear): Section[] {
-  const { series } = wear;
-  if (series.length === 0)
-    return [{ heading: "Wear", blocks: [{ kind: "paragraph", text: `${wear.tool} has no cuts yet.` }] }];
+  const { series, tool, chosenMeasure } = wear;
+  if (series.length === 0) {
+    const text = chosenMeasure
+      ? `No cut of ${tool} gives "${measureWords(chosenMeasure).label}" yet.`
+      : `${tool} has no cuts yet.`;
+    return [{ heading: "Wear", blocks: [{ kind: "paragraph", text }] }];
+  }
   const differing = differingConditions(series.map(({ conditions }) => conditions));
   const shown = series.filter(({ cuts }, index) => index === 0 || cuts.length >= BASELINE_CUTS).slice(0, MOST_CHARTS);
   const sections = shown.map((each): Section => {

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { cutMeasureSchema } from "../../../analysis/cut/model/channel-measure.ts";
 import { withoutDefaults } from "../../../analysis/quantities/change-schema.ts";
 import { conditionsChangeSchema } from "../../../analysis/quantities/conditions.ts";
-import { MEASURES } from "../../../analysis/quantities/quantity.ts";
 import { ticked } from "../../../analysis/quantities/ticks.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
 import type { Experiment } from "../experiment-schema.ts";
@@ -15,7 +15,7 @@ export const experimentChangeSchema = z
   .strictObject({
     name: experimentSchema.shape.name,
     conditions: conditionsChangeSchema,
-    measure: z.enum(MEASURES),
+    measure: cutMeasureSchema,
     model: withoutDefaults(modelSchema),
     report: withoutDefaults(reportChoicesSchema),
     ticks: z.strictObject({ responses: ticksSchema, categories: ticksSchema, omit: ticksSchema }).partial(),

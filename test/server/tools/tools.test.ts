@@ -109,7 +109,7 @@ describe("a die that wears", () => {
       alarm: { code: "tool-worn" },
     });
     expect(other.alarm).toBeNull();
-    expect((await toolDetail(workspace, "Die 3", 50)).alarm).toBeNull();
+    expect((await toolDetail(workspace, "Die 3", { limitPercent: 50 })).alarm).toBeNull();
   });
 
   it("makes an experiment warn, unless its rows were cut before the wear", async () => {

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { isChannelMeasure } from "../../../analysis/cut/model/channel-measure.ts";
 import { axisLabel } from "../../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../../analysis/experiment/variables.ts";
 import { MEASURED } from "../../../analysis/quantities/quantity.ts";
@@ -20,7 +21,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
   const [typed, setTyped] = useState("");
   const all = [sheet.response, ...sheet.otherResponses];
   const present: (string | undefined)[] = all.map(({ measure, inspection }) =>
-    measure ? MEASURED[measure].heading : inspection,
+    measure && !isChannelMeasure(measure) ? MEASURED[measure].heading : (measure ?? inspection),
   );
   async function add(): Promise<void> {
     await editExperiment(sheet, "POST", "/responses", { name: chosen || typed });
@@ -49,7 +50,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
       <div class="row bottom grows">
         <SelectField
           label="Another response"
-          options={responseOptions(sheet.conditions).filter(({ value }) => !present.includes(value))}
+          options={responseOptions(sheet.conditions, sheet.rows).filter(({ value }) => !present.includes(value))}
           value={chosen}
           onChange={setChosen}
         />

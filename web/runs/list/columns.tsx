@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { bounded } from "../../../analysis/cut/model/figures.ts";
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
@@ -36,7 +37,8 @@ function figureColumn(figure: ListedFigure): Column {
     const before = automatic ? figure.of(automatic) : null;
     return byHand && value(line) !== before ? `auto ${figureText(figure, before)}` : null;
   }
-  const text = (line: Line): string => figureText(figure, value(line), line.result?.unit);
+  const text = (line: Line): string =>
+    bounded(figureText(figure, value(line), line.result?.unit), line.result?.isClipped);
   return { key: figure.key, label: figure.label, widthPx: 82, numeric: true, value, text, note };
 }
 

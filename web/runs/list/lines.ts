@@ -42,7 +42,9 @@ export function marksText(marks: RunFlag[]): string {
 function marksOf({ flags, brief, error }: ListedRun, result: Cut | undefined, places: CutPlace[]): RunFlag[] {
   const marks = [...cutMarks(result), ...flags];
   if (error) marks.unshift({ code: "damaged", label: "Damaged", tone: "danger", text: error });
-  if (brief && !result)
+  if (brief?.struckCount && !result)
+    marks.push({ code: "struck", label: "Struck out", tone: "info", text: "Its cuts were struck out." });
+  else if (brief && !result)
     marks.push({ code: "no-cut", label: "No cut", tone: "info", text: "No cut was found in this run." });
   for (const [state, label] of [
     ["rejected", "Rejected"],

@@ -1,5 +1,5 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { asRead, leadingFigure, measureUnit } from "../../../analysis/cut/model/figures.ts";
+import { asRead, bounded, leadingFigure, measureUnit } from "../../../analysis/cut/model/figures.ts";
 import { type Block, type Cell, figure, tableBlocks } from "../../../analysis/display/blocks.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
@@ -18,7 +18,7 @@ export function cutsTable(cuts: OverlaidCut[]): Block {
     { text: `${index + 1} ${cut.name}`, href: cutAddress(cut.run.id, cut.cut) },
     nameConditions(cut.run.conditions, differing) || "–",
     ...figures.map((each) => ({
-      text: figureText(each, valueIn(cut, each), cut.unit),
+      text: bounded(figureText(each, valueIn(cut, each), cut.unit), each !== RATIO && cut.result?.isClipped),
       value: valueIn(cut, each) ?? undefined,
     })),
     marksText([...cut.flags, ...cutMarks(cut.result)]),

@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { type Heading, nameWithoutUnit, readHeading } from "../../quantities/headings.ts";
+import { MEASURED, MEASURES, type Measure } from "../../quantities/quantity.ts";
+import { labelWithUnit } from "../../quantities/wording.ts";
+import type { ChannelFigures, Cut } from "./cut.ts";
+
+const FIGURES = ["mean", "peak", "pulsation"] as const;
+type Figure = (typeof FIGURES)[number];
+
+/** A figure of the channel with this heading, or of the resultant: "mean:Fz, N". The unit may be left out. */
+export type ChannelMeasure = `${Figure}:${string}`;
+
+/** What an experiment or a tool's wear can follow from cut to cut. */
+export type CutMeasure = Measure | ChannelMeasure;
+
+export const isChannelMeasure = (text: string): text is ChannelMeasure => /^(mean|peak|pulsation):\S/.test(text);
+
+export const cutMeasureSchema = z
+  .string()
+  .max(200)
+  .refine(
+    (text): text is CutMeasure => isChannelMeasure(text) || MEASURES.some((measure) => measure === text),
+    `Give a channel's figure, such as mean:Fz, peak:Fz or pulsation:Fz; or one of ${MEASURES.join(", ")}.`,
+  );
+
+/** Without the unit in its heading, which a calibration may have replaced: "Fz" for "Fz_V". */
+export const channelName = ({ name }: Pick<Heading, "name">): string => nameWithoutUnit(readHeading(name));
+
+export const channelLabel = (channel: Heading): string => labelWithUnit(channelName(channel), channel.unit);
+
+export const channelsOf = ({ channels, resultant }: Cut): ChannelFigures[] =>
+  resultant ? [...channels, resultant] : channels;
+
+/** None for a lone channel, whose figures are the cut's own. */
+export function channelMeasures(channels: Heading[]): ChannelMeasure[] {
+  if (channels.length < 2) return [];
+  return FIGURES.flatMap((figure) => channels.map((channel): ChannelMeasure => `${figure}:${channelLabel(channel)}`));
+}
+
+/** The figure, and the heading of the channel, that a measure names. */
+export function partsOfMeasure(measure: ChannelMeasure): { figure: Figure; heading: Heading } {
+  const at = measure.indexOf(":");
+  return { figure: measure.slice(0, at) as Figure, heading: readHeading(measure.slice(at + 1)) };
+}
+
+/** Of two channels with the measure's name, the one in its unit. */
+export function channelFor(cut: Cut, measure: ChannelMeasure): ChannelFigures | undefined {
+  const { heading } = partsOfMeasure(measure);
+  const named = channelsOf(cut).filter(
+    (channel) => channelName(channel).toLowerCase() === channelName(heading).toLowerCase(),
+  );
+  return named.find(({ unit }) => unit === heading.unit) ?? named[0];
+}
+
+/** `label` is without the unit, and `heading` heads a column. */
+export function measureWords(measure: CutMeasure): Record<"label" | "heading", string> {
+  if (!isChannelMeasure(measure)) return MEASURED[measure];
+  const { figure, heading } = partsOfMeasure(measure);
+  const name = channelName(heading);
+  const label = { mean: `Mean ${name}`, peak: `Peak ${name}`, pulsation: `Pulsation of ${name}` }[figure];
+  return { label, heading: labelWithUnit(label, heading.unit) };
+}
