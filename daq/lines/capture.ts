@@ -39,11 +39,11 @@ export function readCapture(
       warn: (warning) => warnings.set(warning.code, warning),
     },
   );
-  if (firstLineIsWhole) reader.pushLines([""], 0);
+  if (firstLineIsWhole) reader.push(Buffer.from("\n"), 0);
   for (let start = 0, end = 0; start < lines.length; start = end) {
     const atS = arrivalS?.[start] ?? 0;
     while (end < lines.length && end - start < LINES_AT_ONCE && (arrivalS?.[end] ?? 0) === atS) end++;
-    reader.pushLines(lines.slice(start, end), atS);
+    reader.push(Buffer.from(`${lines.slice(start, end).join("\n")}\n`), atS);
     reader.tick(atS);
   }
   reader.flush(arrivalS?.[lines.length - 1] ?? 0);

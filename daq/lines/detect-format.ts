@@ -9,12 +9,14 @@ import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
 import { announcedUnit } from "./dialects.ts";
 import { OPEN_SCALE, type ParsedLine, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
-import { channelNamed, headerIn, isTelling, isTime, splitNames } from "./header.ts";
-import type { HeardLine, TimedLine } from "./heard-line.ts";
+import { type Frame, hasWords } from "./frame.ts";
+import { channelNamed, isTelling, isTime, namesIn, splitNames } from "./header.ts";
+import { type HeardLine, type TimedLine, unframed } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import type { Reading } from "./sink.ts";
 
 export interface LineFormat {
+  frame: Frame | null;
   decimalComma: boolean;
   /** Every field that the lines hold, the clock's too. */
   columns: Channel[];
@@ -36,21 +38,39 @@ export interface LineFormat {
 }
 
 export interface SettingsProblem {
+  kind: "problem";
   problem: string;
   /** The columns that there are, where the chosen one is not among them. */
   choices?: string[];
 }
 
-/** A format, with how long to listen before trusting it; or why there is none. */
-export type Detection = { format: LineFormat; listenS: number } | SettingsProblem | null;
+export interface Found {
+  kind: "found";
+  format: LineFormat;
+  /** How long to listen before trusting it. */
+  listenS: number;
+  /** When the first sample came, and the mean time between the later ones, if they came apart. */
+  firstS: number;
+  periodS: number | null;
+}
+
+type Detection = Found | SettingsProblem | null;
 
 /** The bridge repeats its header every second. */
 const LONG_WAIT_S = 1.5;
 /** For the pace of the lines, and for further labels. */
 const SHORT_WAIT_S = 0.2;
+/** Fewer lines do not show that what stands around their numbers is constant. */
+const FRAMED_LINES = 5;
 
 /** Finds the format of the lines, once at least `enough` of them have one shape. */
 export function detectFormat(lines: HeardLine[], settings: LineSettings, enough: number): Detection {
+  const bare = detectInLines(lines, null, settings, enough);
+  const framed = bare ? null : unframed(lines, FRAMED_LINES);
+  return framed ? detectInLines(framed.lines, framed.frame, settings, FRAMED_LINES) : bare;
+}
+
+function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSettings, enough: number): Detection {
   const decimalComma = settings.decimalMark === "auto" ? showsDecimalComma(lines) : settings.decimalMark === "comma";
   const groups = channelLines(lines, decimalComma);
   if (groups.length === 0) return null;
@@ -60,7 +80,10 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
   const header = labelled ? null : headerOf(lines, fields.length, settings);
   if (main.length < (header && isTelling(header) ? 1 : enough)) return null;
   if (header && header.length !== fields.length) {
-    return { problem: `${header.length} column names are set, but the lines have ${fields.length} columns.` };
+    return {
+      kind: "problem",
+      problem: `${header.length} column names are set, but the lines have ${fields.length} columns.`,
+    };
   }
 
   const columns: Channel[] = [];
@@ -83,6 +106,7 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
   if (settings.column !== null && chosen < 0) {
     const choices = columns.map(({ name }) => name);
     return {
+      kind: "problem",
       problem: `The lines have no column "${settings.column}". Choose one of "${choices.join('", "')}".`,
       choices,
     };
@@ -98,7 +122,7 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
     ...[...columns.keys()].filter((index) => index !== torqueColumn && index !== clock?.column),
   ];
   if (kept.length > MAX_CHANNELS) {
-    return { problem: `The lines have ${kept.length} channels, and the limit is ${MAX_CHANNELS}.` };
+    return { kind: "problem", problem: `The lines have ${kept.length} channels, and the limit is ${MAX_CHANNELS}.` };
   }
   columns[torqueColumn].unit ??= lines.map(({ text }) => announcedUnit(text)).findLast(Boolean) ?? null;
   const named = header !== null && settings.header === null;
@@ -128,49 +152,53 @@ export function detectFormat(lines: HeardLine[], settings: LineSettings, enough:
     columns[torqueColumn] = heading;
     doubts.push(...warnings);
   }
+  const [torque, clockName] = [columns[torqueColumn].name, columns[time.column]?.name];
   const isGuess = chosen < 0 && top <= 0 && !OPEN_SCALE.test(main[0].text);
-  if (isGuess && time.column >= 0 && !isTime(columns[time.column])) {
-    doubts.push(
-      notice(
-        "clock-assumed",
-        `"${columns[time.column].name}" rises steadily, so it is taken for a clock or a count, and "${columns[torqueColumn].name}" for the torque. Choose another column if it is not.`,
-      ),
-    );
-  } else if (isGuess && others.length > 1) {
-    doubts.push(
-      notice(
-        "column-assumed",
-        `No column is named as a torque, so "${columns[torqueColumn].name}" is taken. Choose another if it is not.`,
-      ),
-    );
-  }
-  if (chosen < 0 && top > 0 && likely.length > 1) {
-    doubts.push(
-      notice(
-        "column-assumed",
-        `Several columns could be the torque, and "${columns[torqueColumn].name}" is taken. Choose another if it is not.`,
-      ),
-    );
-  }
   const commaIsUnclear =
     settings.decimalMark === "auto" && !header && time.column < 0 && !decimalComma && mayBeDecimals(main);
-  if (commaIsUnclear) {
-    doubts.push(
-      notice(
-        "comma-unclear",
-        `"${main[0].text}" is read as two columns. If it is one number, set the decimal mark to a comma.`,
-      ),
+  const doubt = (code: string, text: string): unknown => doubts.push(notice(code, text));
+  if (isGuess && time.column >= 0 && !isTime(columns[time.column])) {
+    const text = `"${clockName}" rises steadily, so it is taken for a clock or a count, and "${torque}" for the torque. Choose another column if it is not.`;
+    doubt("clock-assumed", text);
+  } else if (isGuess && others.length > 1)
+    doubt("column-assumed", `No column is named as a torque, so "${torque}" is taken. Choose another if it is not.`);
+  else if (chosen < 0 && top > 0 && likely.length > 1)
+    doubt(
+      "column-assumed",
+      `Several columns could be the torque, and "${torque}" is taken. Choose another if it is not.`,
     );
-  }
+  if (commaIsUnclear)
+    doubt(
+      "comma-unclear",
+      `"${main[0].text}" is read as two columns. If it is one number, set the decimal mark to a comma.`,
+    );
+  const undecoded = [torque, columns[torqueColumn].unit, clockName].find((text) => text?.includes("\uFFFD"));
+  if (undecoded)
+    doubt(
+      "encoding-unknown",
+      `"${undecoded}" is not in ${settings.encoding}. Set the device's encoding, such as windows-1252.`,
+    );
+
   const mayHaveHeader = !labelled && settings.header === null && !settings.rateHz;
   const isUnsure =
     (mayHaveHeader && (time.guessed || (chosen < 0 && commaIsUnclear))) ||
     // The torque may be a slower channel, which has yet to come.
-    (isGuess && main[0].shape.startsWith(TELEPLOT_MARK));
+    (isGuess && main[0].shape.startsWith(TELEPLOT_MARK)) ||
+    // These may be a log of the start, before the readings.
+    (frame && hasWords(frame));
   const hasMoreToLearn = labelled || !(clock || settings.rateHz);
   const listenS = settings.pollCommand ? 0 : isUnsure ? LONG_WAIT_S : hasMoreToLearn ? SHORT_WAIT_S : 0;
   const about = { named, awaitsHeader, reading, doubts };
-  return { format: { decimalComma, columns, lineUnits, shapes, torqueColumn, clock, kept, ...about }, listenS };
+  const format = { frame, decimalComma, columns, lineUnits, shapes, torqueColumn, clock, kept, ...about };
+  const samples = groups.filter(([{ shape }]) => shapes.get(shape)?.includes(torqueColumn));
+  return { kind: "found", format, listenS, ...paceOf(samples.flat()) };
+}
+
+function paceOf(samples: TimedLine[]): Pick<Found, "firstS" | "periodS"> {
+  const arrivalsS = samples.map(({ arrivalS }) => arrivalS);
+  const firstS = Math.min(...arrivalsS);
+  const later = arrivalsS.filter((atS) => atS > firstS);
+  return { firstS, periodS: later.length > 0 ? (Math.max(...later) - firstS) / later.length : null };
 }
 
 function largest(groups: TimedLine[][]): TimedLine[] {
@@ -185,7 +213,7 @@ function channelLines(lines: HeardLine[], decimalComma: boolean): TimedLine[][] 
   const sent = new Set(asSent.map((parsed) => parsed?.shape));
   const texts = lines.filter((_, index) => !asSent[index]).map(({ text }) => text);
   const isKnown = ({ shape, fields }: ParsedLine): boolean =>
-    sent.has(shape) || (fields.length > 1 && texts.some((text) => headerIn(text, fields.length)));
+    sent.has(shape) || (fields.length > 1 && texts.some((text) => namesIn(text)?.length === fields.length));
   const parsedLines = asSent.map((parsed) =>
     parsed?.otherwise && isKnown(parsed.otherwise) ? parsed.otherwise : parsed,
   );
@@ -214,7 +242,7 @@ function channelLines(lines: HeardLine[], decimalComma: boolean): TimedLine[][] 
 
 function headerOf(lines: HeardLine[], columns: number, settings: LineSettings): string[] | null {
   if (settings.header !== null) return splitNames(settings.header);
-  const headers = lines.map(({ text }) => headerIn(text, columns)).filter((names) => names !== null);
+  const headers = lines.map(({ text }) => namesIn(text) ?? []).filter((names) => names.length === columns);
   return headers.findLast((names) => names.some((name) => isTime(channelNamed(name)))) ?? headers.at(-1) ?? null;
 }
 
@@ -224,7 +252,7 @@ function indexOfColumn(columns: Channel[], wanted: string): number {
 
 /** A comma between digits is a decimal mark where something else separates the fields, or a zero follows it. */
 function showsDecimalComma(lines: HeardLine[]): boolean {
-  if (lines.some(({ text }) => text.includes(",") && !text.includes(";") && headerIn(text, 2))) return false;
+  if (lines.some(({ text }) => text.includes(",") && !text.includes(";") && namesIn(text)?.length === 2)) return false;
   const asComma = lines.filter(({ withComma }) => withComma).map(({ text }) => text.trim());
   const asPoint = lines.filter(({ withPoint }) => withPoint);
   const evidence = asComma.filter((text) => /\d,\d/.test(text) && /[;\s:=\p{L}]|,0\d|^-0,|^\+/u.test(text));

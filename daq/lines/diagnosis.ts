@@ -24,7 +24,7 @@ export function whyNoSamples({ bytes, recent, hasFormat }: Heard, { baud, pollCo
   }
   const last = recent.at(-1);
   if (last === undefined || recent.filter(isNoise).length >= recent.length / 2) {
-    const advice = `Either the baud rate (now ${baud}) or the data bits differ from the device's, or the device speaks a binary protocol: switch it to text (ASCII) output, or to Modbus RTU.`;
+    const advice = `The baud rate (now ${baud}), the data bits or the encoding differ from the device's, or the device speaks a binary protocol: switch it to text (ASCII) output, or to Modbus RTU.`;
     return last === undefined
       ? notice("no-lines", `Bytes arrive, but no whole line. ${advice}`)
       : notice("noise", `What arrives is binary noise. ${advice}`);

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { unitNamed } from "../../analysis/quantities/units.ts";
 
 // What devices print around their readings. docs/devices.md lists the layouts.
@@ -40,8 +41,14 @@ const NO_CONTENT = /^\s*(=?>|[-=*_]{4,})?\s*$/;
 const FRAME_MARKS = /^\x03?\x02|\x03$/g;
 const TELEPLOT_BATCH = /^(>[^:]+:)((?:[^:;|§]+:[^:;|§]+;)+[^:;|§]+:[^:;|§]+);?([|§].*)?$/;
 const JSON_OBJECT = /^\s*\{(".*)\}\s*$/;
+/** ESP-IDF's log: a level, milliseconds, a tag and the message. */
+const ESP_LOG = /^[EWIDV] \((\d+)\) ([^:]+): +(.*)$/;
+/** The time that other loggers begin a line with, as `[00:00:01.250,000]` or `[  1250]`. */
+const LOG_TIME = /^\[ *\d[\d:.,]{2,}\] *(?=.*\d)/;
 /** Sauter's first digit is the sign. */
 const SIGN_DIGIT = /^([01])([\d.]{6})$/;
+
+export const withoutColours = (text: string): string => (text.includes("\x1b") ? stripVTControlCharacters(text) : text);
 
 export function withoutStatus(text: string): string {
   const mark = STATUS_MARKS.find(({ pattern }) => pattern.test(text));
@@ -76,6 +83,12 @@ export function singleLines(framed: string, signDigit: boolean): string[] {
   if (signDigit) return [line.replace(SIGN_DIGIT, (_, sign, digits) => (sign === "0" ? "-" : "+") + digits)];
   if (NO_CONTENT.test(line)) return [];
   if (JSON_OBJECT.test(line)) return [line.replace(JSON_OBJECT, "$1").replaceAll('"', "")];
+  const [, ms, tag, message] = ESP_LOG.exec(line) ?? [];
+  // The tag stays, since two tasks may log under one label. Only a labelled line can take the time as a field.
+  if (ms && /^[^:=]*\d.*[,; ][+-]?\d/.test(message)) return [`${tag}: ${message}`];
+  if (ms) return [`time: ${ms}ms, ${tag}${/[:=]/.test(message) ? "" : ":"} ${message}`];
   const [, name, points, rest = ""] = (line.includes(";") && TELEPLOT_BATCH.exec(line.trim())) || [];
-  return points ? points.split(";").map((point) => name + point + rest) : [line.replace(/^=> ?/, "")];
+  return points
+    ? points.split(";").map((point) => name + point + rest)
+    : [line.replace(/^=> ?/, "").replace(LOG_TIME, "")];
 }

@@ -21,7 +21,8 @@ export const OPEN_SCALE = /^\d+,[-\d.]+,(kg|lbs),/;
 /** Begins a Teleplot line, and its shape. */
 export const TELEPLOT_MARK = ">";
 
-const UNIT = String.raw`[\p{L}°%][\p{L}\d°%.·*/^²³-]*`;
+/** A unit in another encoding may have a character that did not decode. */
+const UNIT = String.raw`[\p{L}°%\uFFFD][\p{L}\d°%.·*/^²³\uFFFD-]*`;
 
 function grammar(mark: string, separator: RegExp): Record<"labelled" | "teleplot" | "number" | "separator", RegExp> {
   const number = String.raw`[+-]?(?:(?:\d+(?:${mark}\d*)?|${mark}\d+)(?:e[+-]?\d+)?|nan\b|inf\b|ovf\b)`;

@@ -34,11 +34,11 @@ export function splitNames(line: string): string[] {
     .map((name) => name.trim().replace(/^"(.*)"$/, "$1"));
 }
 
-/** The names in a line that heads this many columns. Words with only spaces between them are more likely a banner. */
-export function headerIn(line: string, columns: number): string[] | null {
+/** The names in a line that is a header. Words with only spaces between them are more likely a banner. */
+export function namesIn(line: string): string[] | null {
   const names = splitNames(line);
-  if (names.length !== columns || !names.every((name) => /^[\p{L}µ][^:!\p{C}]{0,63}$/u.test(name))) return null;
-  return isTelling(names) || (columns > 1 && /[,;\t]/.test(line)) ? names : null;
+  if (!names.every((name) => /^[\p{L}µ][^:!\p{C}]{0,63}$/u.test(name))) return null;
+  return isTelling(names) || (names.length > 1 && /[,;\t]/.test(line)) ? names : null;
 }
 
 /** Where a column lies under a new header, and what brings it back to its own unit. */

@@ -1,5 +1,8 @@
+import { sizeIn } from "../../analysis/quantities/units.ts";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
-import { type ParsedLine, parseLine } from "./fields.ts";
+import { type LineField, type ParsedLine, parseLine } from "./fields.ts";
+import { type Frame, frameAround, hasWords, insideFrame } from "./frame.ts";
+import { isTorque } from "./header.ts";
 
 /** A line that is held until the format is known. Each detection looks at it again, so it is parsed only once. */
 export interface HeardLine {
@@ -10,6 +13,8 @@ export interface HeardLine {
   noisy: boolean;
   withPoint: ParsedLine | null;
   withComma: ParsedLine | null;
+  /** Of a line that has numbers, but is no reading as it stands. */
+  frame: Frame | null;
 }
 
 export type TimedLine = ParsedLine & Pick<HeardLine, "text" | "arrivalS">;
@@ -17,10 +22,48 @@ export type TimedLine = ParsedLine & Pick<HeardLine, "text" | "arrivalS">;
 export function heardLine(text: string, arrivalS: number, mayBeCut: boolean): HeardLine {
   const noisy = isNoise(text);
   const mayRead = !mayBeCut && !noisy && text.length <= MAX_LINE_BYTES && /\d/.test(text);
-  const withPoint = mayRead ? parseLine(text, false) : null;
-  return { text, arrivalS, mayBeCut, noisy, withPoint, withComma: mayRead ? parseLine(text, true) : null };
+  const [withPoint, withComma] = [false, true].map((decimalComma) => (mayRead ? parseLine(text, decimalComma) : null));
+  const frame = mayRead && !withPoint ? frameAround(text) : null;
+  return { text, arrivalS, mayBeCut, noisy, withPoint, withComma, frame };
 }
 
+export const fieldsIn = (line: HeardLine | undefined): LineField[] | undefined =>
+  (line?.withPoint ?? line?.withComma)?.fields;
+
+/** A byte or two that do not decode may be a unit in another encoding. */
 export function isNoise(line: string): boolean {
-  return /(?!\t)[\p{Cc}\uFFFD]/u.test(line) || (line.match(/[\xa0-\xff]/g)?.length ?? 0) > line.length / 3;
+  return /(?!\t)\p{Cc}/u.test(line) || (line.match(/\uFFFD/g)?.length ?? 0) > line.length / 3;
+}
+
+/** The lines without the frame that the latest ones have in common, if `enough` do and they are not just a log. */
+export function unframed(heard: HeardLine[], enough: number): { frame: Frame; lines: HeardLine[] } | null {
+  const hasFrame = (line: HeardLine, frame: Frame): boolean =>
+    line.frame?.prefix === frame.prefix && line.frame.suffix === frame.suffix;
+  const frame = heard
+    .slice(-enough)
+    .findLast(({ frame }) => frame && heard.filter((line) => hasFrame(line, frame)).length >= enough)?.frame;
+  if (!frame) return null;
+  const since = heard.slice(heard.findIndex((line) => hasFrame(line, frame)));
+  if (
+    3 * since.filter((line) => fieldsIn(line) && !line.frame).length >
+    since.filter((line) => hasFrame(line, frame)).length
+  )
+    return null;
+  const lines = heard.map((line) => {
+    const inside = insideFrame(line.text, frame);
+    if (inside === null) return { ...line, withPoint: null, withComma: null };
+    return heardLine(inside, line.arrivalS, line.mayBeCut);
+  });
+  const readings = lines.map(fieldsIn).filter((fields) => fields !== undefined);
+  return hasWords(frame) && isCounting(frame, readings) ? null : { frame, lines };
+}
+
+/** "Taring in 5" and "Error 12" are no readings: a lone whole number that counts or stands still, and is not called a load. */
+function isCounting({ prefix }: Frame, readings: LineField[][]): boolean {
+  const steps = new Set(readings.slice(1).map(([{ value }], index) => value - readings[index][0].value));
+  const isLoad = (unit: string | null): boolean =>
+    isTorque({ name: prefix.trim(), unit }) || sizeIn("mass", unit) !== undefined;
+  const isBare = ([{ value, unit }, ...more]: LineField[]): boolean =>
+    more.length === 0 && Number.isInteger(value) && !isLoad(unit);
+  return steps.size === 1 && readings.every(isBare);
 }

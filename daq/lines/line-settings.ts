@@ -1,3 +1,4 @@
+import { normalizeEncoding } from "@exodus/bytes/encoding.js";
 import * as z from "zod";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { unitsPerSecond } from "../../analysis/quantities/units.ts";
@@ -39,6 +40,7 @@ export const lineSettingsSchema = z.strictObject({
   stopCommand: command,
   /** The sample rate of a device without a clock, or how often a polled one is asked. */
   rateHz: z.number().positive().max(10_000_000).nullable(),
+  encoding: z.string().refine(normalizeEncoding, "Name an encoding, such as utf-8 or windows-1252."),
   decimalMark: z.enum(["auto", "point", "comma"]),
   /** Names for the columns, in place of the device's own header. */
   header: z.string().max(1000).nullable(),
@@ -74,6 +76,7 @@ export const DEFAULT_LINE_SETTINGS: LineSettings = {
   pollCommand: "",
   stopCommand: "",
   rateHz: null,
+  encoding: "utf-8",
   decimalMark: "auto",
   header: null,
   column: null,

@@ -1,10 +1,8 @@
-import { isUtf8 } from "node:buffer";
 import { ReadlineParser } from "@serialport/parser-readline";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 
 const [NUL, NEWLINE, RETURN] = Buffer.from("\0\n\r");
 const NOTHING = Buffer.alloc(0);
-const RETURN_WITH_EVEN_PARITY = 0x8d;
 
 /**
  * Bytes to whole lines, however they are cut into chunks. ReadlineParser knows one delimiter and no limit, and an
@@ -46,26 +44,4 @@ export function endOfLine(bytes: Buffer, start: number): number {
   let at = start;
   while (at < bytes.length && bytes[at] !== NEWLINE && bytes[at] !== RETURN) at++;
   return Math.min(bytes.length, at + (bytes[at] === RETURN && bytes[at + 1] === NEWLINE ? 2 : 1));
-}
-
-export function linesOf(bytes: Buffer): string[] {
-  // One character a byte, so that a broken UTF-8 sequence cannot spill into the next line.
-  const text = bytes.toString("latin1");
-  // Splitting at a string is several times faster than at a pattern.
-  const lines = text.split(!text.includes("\r") ? "\n" : /\r(?!\n)|(?<!\r)\n/.test(text) ? /\r\n?|\n/ : "\r\n");
-  if (lines.at(-1) === "") lines.pop();
-  return /[\x80-\xff]/.test(text) ? lines.map(decoded) : lines;
-}
-
-function decoded(line: string): string {
-  if (line.length > MAX_LINE_BYTES || !/[\x80-\xff]/.test(line)) return line;
-  const bytes = Buffer.from(line, "latin1");
-  if (isUtf8(bytes)) return bytes.toString();
-  // A device with 7 data bits, read as 8, carries its parity in the top bit.
-  const hasParity = bytes.at(-1) === RETURN_WITH_EVEN_PARITY && bytes.every(isEven);
-  return hasParity ? bytes.toString("ascii", 0, bytes.length - 1) : line;
-}
-
-function isEven(byte: number): boolean {
-  return byte.toString(2).replaceAll("0", "").length % 2 === 0;
 }

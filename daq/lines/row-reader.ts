@@ -7,7 +7,8 @@ import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { announcedUnit, reportsOverload } from "./dialects.ts";
 import { parseLine } from "./fields.ts";
-import { headerIn, isSureHeader, isTelling, type Move, movesUnder, splitNames } from "./header.ts";
+import { insideFrame } from "./frame.ts";
+import { isSureHeader, isTelling, type Move, movesUnder, namesIn } from "./header.ts";
 import { isNoise } from "./heard-line.ts";
 
 const [TAB, NEWLINE, RETURN, SPACE, MINUS, POINT, ZERO] = Buffer.from("\t\n\r -.0");
@@ -27,6 +28,7 @@ function otherUnit(unit: string | null, expected: string | null): Notice {
 
 export function whyUnreadable(line: string): Notice {
   if (line.length > MAX_LINE_BYTES) return notice("too-long", `longer than ${MAX_LINE_BYTES} bytes`);
+  if (reportsOverload(line)) return OVERLOAD;
   if (isNoise(line)) return notice("noise", "binary noise");
   return /\d/.test(line)
     ? notice("other-format", "not in the format of the other lines")
@@ -41,9 +43,9 @@ export interface RowReader {
 
 /** Reads lines of a format into `row`, a value a column. A channel on a line of its own keeps its value until the next. */
 export function rowReader(format: LineFormat, row: Float64Array): RowReader {
-  const { columns, shapes, torqueColumn, clock, decimalComma } = format;
+  const { columns, shapes, torqueColumn, clock, decimalComma, frame } = format;
   const [shape] = shapes.keys();
-  const separator = !decimalComma && /^0([,; ]0)*$/.test(shape) ? shape.charCodeAt(1) || NO_SEPARATOR : null;
+  const separator = !decimalComma && !frame && /^0([,; ]0)*$/.test(shape) ? shape.charCodeAt(1) || NO_SEPARATOR : null;
   /** Set while the device's latest header differs from its first. */
   let moves: Move[] | null = null;
   /** Set while the unit that the device last announced, or printed, differs from its first. */
@@ -58,9 +60,9 @@ export function rowReader(format: LineFormat, row: Float64Array): RowReader {
     if (unit && !firstUnit) return format.awaitsHeader && NEWS;
     if (unit) noteUnit(unit);
     if (unit) return false;
-    // The lines so far may have been stale ones, of another width.
-    const names = headerIn(line, format.awaitsHeader ? splitNames(line).length : columns.length);
+    const names = namesIn(line);
     if (!names) return whyUnreadable(line);
+    // The lines so far may have been stale ones, of another width.
     if (format.awaitsHeader && isSureHeader(names, line)) return NEWS;
     if (names.length !== columns.length) return whyUnreadable(line);
     if (!format.named) return isTelling(names) ? false : whyUnreadable(line);
@@ -74,8 +76,6 @@ export function rowReader(format: LineFormat, row: Float64Array): RowReader {
   }
 
   function readFields(line: string): LineVerdict {
-    if (line.length > MAX_LINE_BYTES) return whyUnreadable(line);
-    if (reportsOverload(line)) return OVERLOAD;
     // Between semicolons a comma is a decimal mark, even if the first lines held only whole numbers.
     const asSent = parseLine(line, decimalComma || (shape.includes(";") && line.includes(",")));
     if (!asSent) return readText(line);
@@ -113,8 +113,9 @@ export function rowReader(format: LineFormat, row: Float64Array): RowReader {
   }
 
   function read(line: string): LineVerdict {
-    const verdict =
-      (separator !== null && readPlainRow(Buffer.from(`${line}\n`), 0, separator, row) > 0) || readFields(line);
+    const inside = frame ? insideFrame(line, frame) : line;
+    if (line.length > MAX_LINE_BYTES || reportsOverload(inside ?? line)) return whyUnreadable(inside ?? line);
+    const verdict = inside === null ? readText(line) : readFields(inside);
     if (verdict !== true) return verdict;
     if (moves !== null) row.set(moves.map(({ from, factor }) => row[from] * factor));
     if (changedUnit === null) return true;

@@ -1,3 +1,4 @@
+import { legacyHookDecode } from "@exodus/bytes/encoding.js";
 import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
@@ -24,13 +25,14 @@ export function sampleHeader(channels: Channel[]): string {
 export function layoutOfSamples(file: Buffer, channels: Channel[]): SampleLayout {
   let bytes = file.includes(NEWLINE) ? file : Buffer.from(file.map((byte) => (byte === RETURN ? NEWLINE : byte)));
   // Where the list separator is not a comma, Excel takes each line for one text, and quotes it.
-  if (/^\uFEFF?"time_s,/.test(bytes.toString("utf8", 0, 12)))
+  if (legacyHookDecode(bytes.subarray(0, 12)).startsWith('"time_s,'))
     bytes = Buffer.from(bytes.filter((byte) => byte !== QUOTE));
-  const lines = bytes.toString("latin1", 0, HEAD_BYTES).split("\n");
+  const lines = legacyHookDecode(bytes.subarray(0, HEAD_BYTES)).split("\n");
   const named = lines.slice(0, 20).findIndex((line) => /time_s/i.test(line));
-  const headingLines = named >= 0 ? named + 1 : /^(\xef\xbb\xbf)?"?-?\d/.test(lines[0]) ? 0 : 1;
+  const headingLines = named >= 0 ? named + 1 : /^"?-?\d/.test(lines[0]) ? 0 : 1;
   const [heading = "", rows] = [lines[headingLines - 1], lines.slice(headingLines, -1)];
-  const body = bytes.subarray(lines.slice(0, headingLines).reduce((sum, line) => sum + line.length + 1, 0));
+  let body = bytes;
+  for (let line = 0; line < headingLines; line++) body = body.subarray(body.indexOf(NEWLINE) + 1 || body.length);
 
   const unquoted = (rows[0] ?? heading).replace(/"[^"]*"/g, "");
   const separator =
@@ -38,7 +40,7 @@ export function layoutOfSamples(file: Buffer, channels: Channel[]): SampleLayout
   const hasCommas = separator === "," ? /"-?\d+,\d+(e[-+]?\d+)?"/i : /(^|[;\t"-])\d+,\d/;
   const decimalMark = 2 * rows.filter((row) => hasCommas.test(row)).length > rows.length ? "," : ".";
 
-  const names = cellsOf(Buffer.from(heading, "latin1").toString(), separator);
+  const names = cellsOf(heading, separator);
   const wanted = cellsOf(sampleHeader(channels), ",");
   const places = placesOf(wanted, names);
   const widest = rows.slice(0, 100).reduce((most, row) => Math.max(most, cellsOf(row, separator).length), 0);

@@ -66,7 +66,7 @@ export class LineProtocol implements Protocol {
   }
 
   hear(chunk: Buffer): void {
-    if (this.#openEnd && /[\r\n\x8d]/.test(chunk.toString("latin1"))) this.#openEnd = null;
+    if (this.#openEnd && (chunk.includes("\r") || chunk.includes("\n"))) this.#openEnd = null;
     if (this.#openEnd) this.#openEnd.sinceS = wallClockS();
     this.#gathered.push(chunk);
     this.#gatheredBytes += chunk.length;

@@ -35,6 +35,7 @@ const BAUDS = [
   1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 250_000, 256_000, 460_800, 921_600, 2_000_000,
 ];
 
+const ENCODINGS = ["utf-8", "windows-1252", "windows-1251", "gbk"];
 const ON_OFF = optionsOf([true, "On"], [false, "Off"]);
 
 const isSame = (one: Line, other: Line): boolean =>
@@ -133,6 +134,7 @@ export function FormatFields({ channels, ...props }: LineProps & { channels: Cha
         options={optionsOf(["auto", "Detected"], ["point", "Point"], ["comma", "Comma"])}
         {...bind(props, "decimalMark")}
       />
+      <TextField label="Encoding" suggestions={ENCODINGS} {...bind(props, "encoding")} />
       <TextField label="Column names" placeholder="time_ms,torque" {...orEmpty(bind(props, "header"), "")} />
       <NumberField
         label="Saturates below"

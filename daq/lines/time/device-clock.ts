@@ -1,4 +1,5 @@
-import type { Gap } from "../../../analysis/signal/trace.ts";
+import { sliceBatch } from "../../../analysis/signal/trace.ts";
+import type { Arrival, Clock, Outlet } from "./clock.ts";
 import type { PaceCheck } from "./pace-check.ts";
 
 const ROLLOVER_TICKS = 2 ** 32;
@@ -23,10 +24,11 @@ function ticksBetween(from: number, to: number): number {
  * A device's stamps as seconds that never decrease. A class, since a closure would allocate each of these numbers anew
  * for every sample.
  */
-export class DeviceClock {
+export class DeviceClock implements Clock {
+  readonly silentS = 0;
   readonly ticksPerS: number;
   readonly #pace: PaceCheck;
-  readonly #onGap: (gap: Gap) => void;
+  readonly #outlet: Outlet;
   #last = Number.NaN;
   #lastArrivalS = 0;
   #elapsed: number;
@@ -35,31 +37,69 @@ export class DeviceClock {
   #steps = 0;
   #regularSince = 0;
   #missing: string | null = null;
+  /** A last sample whose stamp jumps. The next one tells a real jump from a garbled digit. */
+  #suspect: Arrival | null = null;
 
-  constructor(ticksPerS: number, startS: number, pace: PaceCheck, onGap: (gap: Gap) => void) {
+  constructor(ticksPerS: number, startS: number, pace: PaceCheck, outlet: Outlet) {
     this.ticksPerS = ticksPerS;
     this.#elapsed = startS * ticksPerS;
     this.#longestStep = LONGEST_FIRST_STEP_S * ticksPerS;
     this.#pace = pace;
-    this.#onGap = onGap;
+    this.#outlet = outlet;
   }
 
-  /** Samples are missing before the next one, for this reason. */
+  take(arrival: Arrival): void {
+    this.flush(arrival.timeS[0]);
+    this.#stampAll(arrival, undefined);
+  }
+
+  /** A suspect stamp waits for the next one, however long that takes. */
+  tick(): void {}
+
+  flush(nextTicks: number | null = null): void {
+    const suspect = this.#suspect;
+    this.#suspect = null;
+    if (suspect) this.#stampAll(suspect, nextTicks);
+  }
+
   interrupt(reason: string): void {
     this.#missing = reason;
   }
 
+  /** `following` is the stamp after the last of these: null if there is none, and undefined if it is yet to come. */
+  #stampAll(arrival: Arrival, following: number | null | undefined): void {
+    const { timeS, columns, atS } = arrival;
+    let kept = 0;
+    for (let index = 0; index < timeS.length; index++) {
+      const ticks = timeS[index];
+      if (!this.#expects(ticks)) {
+        const next = timeS.at(index + 1) ?? following;
+        if (next === undefined) {
+          this.#suspect = { ...arrival, ...sliceBatch(arrival, index) };
+          break;
+        }
+        if (!this.#believes(ticks, next, atS)) {
+          this.#outlet.outOfStep(sliceBatch(arrival, index, index + 1));
+          continue;
+        }
+      }
+      if (kept < index) for (const column of columns) column[kept] = column[index];
+      timeS[kept++] = this.#stamp(ticks, atS);
+    }
+    if (kept > 0) this.#outlet.samples(sliceBatch(arrival, 0, kept), atS);
+  }
+
   /** Whether a stamp is the first, or follows the last with no jump. */
-  expects(ticks: number): boolean {
+  #expects(ticks: number): boolean {
     return Number.isNaN(this.#last) || this.#isOrdinary(ticksBetween(this.#last, ticks));
   }
 
   /** Whether a stamp that jumps is true, going by the next one if there is any. A spliced line's is not. */
-  believes(ticks: number, nextTicks: number | null, arrivalS: number): boolean {
+  #believes(ticks: number, nextTicks: number | null, arrivalS: number): boolean {
     const step = ticksBetween(this.#last, ticks);
     const isPossible = step / this.ticksPerS < arrivalS - this.#lastArrivalS + IMPOSSIBLE_S;
     if (nextTicks === null) return isPossible;
-    if (this.expects(nextTicks)) return false;
+    if (this.#expects(nextTicks)) return false;
     const onward = ticksBetween(ticks, nextTicks);
     // A first stamp that lies impossibly far back has lost its first digits, or is stale. The time begins after it.
     if (this.#usualStep === 0 && onward > 0 && this.#isOrdinary(onward) && !isPossible) this.#last = ticks - onward;
@@ -70,7 +110,7 @@ export class DeviceClock {
     return onward > 0 && !wasRegular && (step > 0 || ticksBetween(this.#last, nextTicks) < 0);
   }
 
-  stamp(ticks: number, arrivalS: number): number {
+  #stamp(ticks: number, arrivalS: number): number {
     if (!Number.isNaN(this.#last)) {
       const step = ticksBetween(this.#last, ticks);
       const isFirst = this.#usualStep === 0 && step > 0;
@@ -88,37 +128,6 @@ export class DeviceClock {
     return this.#elapsed / this.ticksPerS;
   }
 
-  /** Whether `stampOrdinary` can take over from `stamp`. */
-  get isSettled(): boolean {
-    return this.#steps >= 2 && this.#missing === null;
-  }
-
-  /** Turns stamps into seconds in place, as `stamp` would but several times faster. Stops before one that jumps. */
-  stampOrdinary(stamps: Float64Array, from: number, to: number, arrivalS: number): number {
-    const { ticksPerS } = this;
-    const shortestGap = SHORTEST_GAP_S * ticksPerS;
-    let last = this.#last;
-    let elapsed = this.#elapsed;
-    let usual = this.#usualStep;
-    let steps = this.#steps;
-    let index = from;
-    for (; index < to; index++) {
-      const step = stamps[index] - last;
-      if (step < 0 || (step > shortestGap && step > STEPS_IN_A_GAP * usual)) break;
-      if (step > 0 && step !== usual) usual += (step - usual) * FOLLOWING;
-      if (step > 0) steps++;
-      last = stamps[index];
-      elapsed += step;
-      stamps[index] = elapsed / ticksPerS;
-    }
-    if (index > from) this.#lastArrivalS = arrivalS;
-    this.#last = last;
-    this.#elapsed = elapsed;
-    this.#steps = steps;
-    this.#expect(usual);
-    return index;
-  }
-
   #isOrdinary(step: number): boolean {
     return step >= 0 && step <= this.#longestStep;
   }
@@ -132,7 +141,7 @@ export class DeviceClock {
   #judgeFirstStep(step: number): void {
     if (this.#usualStep <= Math.max(STEPS_IN_A_GAP * step, SHORTEST_GAP_S * this.ticksPerS)) return;
     const [fromS, toS] = [this.#elapsed - this.#usualStep, this.#elapsed].map((ticks) => ticks / this.ticksPerS);
-    if (fromS === 0) this.#onGap({ fromS, toS, reason: JUMPED });
+    if (fromS === 0) this.#outlet.gap({ fromS, toS, reason: JUMPED });
     this.#expect(step);
   }
 
@@ -151,6 +160,6 @@ export class DeviceClock {
     }
     this.#regularSince = this.#steps;
     const reason = this.#missing ?? (step < 0 ? "the device restarted" : JUMPED);
-    this.#onGap({ fromS, toS: this.#elapsed / this.ticksPerS, reason });
+    this.#outlet.gap({ fromS, toS: this.#elapsed / this.ticksPerS, reason });
   }
 }

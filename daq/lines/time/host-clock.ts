@@ -1,25 +1,6 @@
 import { median } from "simple-statistics";
-import type { Batch, Gap } from "../../../analysis/signal/trace.ts";
+import type { Arrival, Clock, Outlet, Skip } from "./clock.ts";
 import type { Period } from "./period.ts";
-
-/** Readings that came but were of no use, before the sample at `index`. */
-export interface Skip {
-  index: number;
-  count: number;
-  reason: string;
-}
-
-/** Samples that arrived together. */
-export interface Arrival {
-  columns: Float64Array[];
-  skips: Skip[];
-  atS: number;
-}
-
-interface Outlet {
-  samples(batch: Batch, arrivalS: number): void;
-  gap(gap: Gap): void;
-}
 
 /** A shorter wait cannot be told from the computer being busy. */
 const SHORTEST_SILENCE_S = 0.25;
@@ -37,8 +18,7 @@ const slotsIn = ({ columns, skips }: Arrival): number => columns[0].length + sum
  * Times for a device with no clock: a period a sample, held against the computer's clock. Samples that come late are
  * held for a moment, to see whether the rest follow; the time that none make up is a gap.
  */
-export class HostClock {
-  /** The time of all silences so far, which no sample stands for. */
+export class HostClock implements Clock {
   silentS = 0;
   readonly #period: Period;
   readonly #outlet: Outlet;
@@ -60,20 +40,19 @@ export class HostClock {
     this.#outlet = outlet;
   }
 
-  /** Samples are missing before the next one, for this reason. */
   interrupt(reason: string): void {
     this.flush();
     if (!Number.isNaN(this.#lastS)) this.#missing = reason;
   }
 
-  take({ columns, skips, atS }: Arrival): void {
+  take({ timeS, columns, skips, atS }: Arrival): void {
     this.tick(atS);
     const isFirst = Number.isNaN(this.#lastS);
     const { lengthS, isSet } = this.#period;
     const waitedS = isFirst ? 0 : atS - this.#lastS;
     this.#lastS = atS;
     const asked = isFirst ? skips.filter(({ index }) => index > 0) : skips;
-    const arrival = { columns, atS, skips: this.#placesFor(asked, columns[0].length, waitedS) };
+    const arrival = { timeS, columns, atS, skips: this.#placesFor(asked, columns[0].length, waitedS) };
     if (isFirst) this.#spareS = 0;
     const slots = slotsIn(arrival);
     const excessS = waitedS - slots * lengthS;
@@ -104,7 +83,6 @@ export class HostClock {
     if (this.#held && nowS - this.#held.arrivals[this.#held.backlog - 1].atS > SETTLE_S) this.flush();
   }
 
-  /** Delivers whatever is held. */
   flush(): void {
     if (!this.#held) return;
     const { arrivals, backlog, leastLateS, harmlessS } = this.#held;
@@ -138,9 +116,8 @@ export class HostClock {
     });
   }
 
-  #stamp({ columns, skips, atS }: Arrival): void {
+  #stamp({ timeS, columns, skips, atS }: Arrival): void {
     const period = this.#period;
-    const timeS = new Float64Array(columns[0].length);
     for (let index = 0, next = 0; index < timeS.length; index++) {
       const skip = next < skips.length && skips[next].index === index ? skips[next++] : null;
       if (skip || this.#owedS > 0 || this.#missing !== null) {

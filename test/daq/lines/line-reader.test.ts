@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
@@ -136,6 +137,39 @@ const DEVICES = [
     stepS: 0.125,
   },
   { name: "one number with a decimal comma", text: `\n${each(comma)}` },
+  {
+    name: "a coloured log",
+    text: `\n${each((v, i) => `\x1b[0;32mI (${900 + 30 * i}) main: torque: ${v} Nm\x1b[0m`, "\r\n")}`,
+    stepS: 0.03,
+    unit: "Nm",
+  },
+  {
+    name: "a log with a tag a channel",
+    text: `\n${each((v, i) => `I (${20 * i}) temp: 21\nI (${20 * i}) torque: ${v}`)}`,
+    stepS: 0.02,
+    further: 21,
+  },
+  { name: "a log of rows", text: `\n${each((v, i) => `I (${7 * i}) adc: ${v},3`)}`, further: 3 },
+  {
+    name: "Zephyr's log",
+    text: `\n${each((v, i) => `[00:00:0${i}.000,000] <inf> app: torque: ${v}`)}`,
+    channel: "torque",
+  },
+  {
+    name: "a log that names its line",
+    text: `\n${each((v, i) => `[ ${990 + 9 * i}][I][main.cpp:20] loop(): M=${v}`)}`,
+    channel: "M",
+  },
+  {
+    name: "a frame around a header too",
+    text: `\n/*time_ms,raw*/\n${each((v, i) => `/*${10 * i},${v}*/`)}`,
+    stepS: 0.01,
+  },
+  { name: "a prefix with a digit", text: `\n${each((v) => `$CH1,${v},3;`)}`, further: 3 },
+  { name: "a word before a unit", text: `\n${each((v) => `Weight ${v} kg`)}`, unit: "kg" },
+  { name: "brackets around a unit", text: `\n${each((v) => `[${comma(v)} N·m]`)}`, unit: "N·m" },
+  { name: "a letter before the number", text: each((v) => `W${signed(v)}#`, "\r"), settings: POLLED },
+  { name: "readings among a log", text: `\n${each((v, i) => `loop took ${i * i} ms\n${v}`)}`, rejected: 8 },
   { name: "NUL bytes and an unfinished end", text: `\0\n${each((v) => `${v[0]}\0${v.slice(1)}`)}17.` },
 ];
 
@@ -195,10 +229,48 @@ describe("lines that do not fit", () => {
     expect(read(text, { decimalMark: "comma" }).torque).toEqual([12.34, 11.56, 12.78, 10.91, 12.12]);
   });
 
-  it("reads a device with 7 data bits and even parity through 8", () => {
-    const withParity = (byte) => byte | (([...byte.toString(2)].filter((bit) => bit === "1").length % 2) << 7);
-    const bytes = Buffer.from(`\n${each((v) => `ST,${signed(v)}  g`, "\r\n")}`).map(withParity);
+  it("reads past bytes that do not decode, and asks for the encoding only if they are in the torque's unit", () => {
+    const lines = (unit) => Buffer.from(`\n${each((v) => `Torque: ${v}${unit}, T: 21.5°C`)}`, "latin1");
+    const outcome = (unit, settings = {}) => {
+      const { torque, streams } = read(lines(unit), settings);
+      return [torque, streams[0].channels[0].unit, streams[0].doubts.map(({ code }) => code)];
+    };
+    expect(outcome("Nm")).toEqual([VALUES, "Nm", []]);
+    expect(outcome("N·m")).toEqual([VALUES, "N\uFFFDm", ["encoding-unknown"]]);
+    expect(outcome("N·m", { encoding: "windows-1252" })).toEqual([VALUES, "N·m", []]);
+  });
+
+  it("loses only one line to noise that looks like a byte-order mark", () => {
+    const bytes = Buffer.from(`\xff\xfe\n${each((v) => `val: ${v}`)}`, "latin1");
     expect(read(bytes).torque).toEqual(VALUES);
+  });
+
+  it("takes no reading from a line that has lost a part of its frame", () => {
+    const { torque, rejected } = read(`\n${each((v) => `<${v}>`)}<12.3\n2.34>\n5\n`);
+    expect([torque, rejected.length]).toEqual([VALUES, 3]);
+  });
+
+  it.each(["Taring in #", "Connecting, attempt #...", "Error 12"])("takes no readings from the log %j", (log) => {
+    const { reader, got } = listen();
+    for (let second = 0; second < 9; second++) {
+      reader.push(Buffer.from(`${log.replace("#", `${9 - second}`)}\n`), second);
+      reader.tick(second);
+    }
+    reader.push(Buffer.from(each((v) => v)), 9);
+    reader.flush(9);
+    expect(got.torque).toEqual(VALUES);
+  });
+
+  it.each(["$TRQ,0", "DATA:0,0,0", "Weight 0 kg"])("reads the idle device %j", (line) => {
+    expect(read(`\n${`${line}\n`.repeat(6)}`).torque).toEqual(Array(6).fill(0));
+  });
+
+  it.each(["colour-log.txt", "framed.txt"])("reads every torque of %s", (name) => {
+    const text = readFileSync(`fixtures/devices/${name}`, "utf8");
+    const { torque, rejected } = read(`\n${text}`);
+    expect(torque.slice(0, 4)).toEqual([3, 4.85, 6.7, 3.5]);
+    expect([torque.length, rejected]).toEqual([text.trim().split("\n").length, []]);
+    expect(torque.every((value) => value >= 3 && value <= 8)).toBe(true);
   });
 
   it("says which columns there are when the chosen one is missing", () => {
