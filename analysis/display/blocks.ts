@@ -56,6 +56,10 @@ export function warningBlocks(warnings: Notice[]): Block[] {
   return warnings.map((warning) => ({ kind: "warning", ...warning }));
 }
 
+export function chartBlocks(charts: (Chart | null)[]): Block[] {
+  return charts.flatMap((chart) => (chart ? { kind: "chart", chart } : []));
+}
+
 /** Nothing, where there are no rows. */
 export function tableBlocks(caption: string, columns: string[], rows: Cell[][]): Block[] {
   return rows.length > 0 ? [{ kind: "table", caption, columns, rows }] : [];

@@ -17,6 +17,8 @@ export interface Axis {
 export type Mark = {
   /** A named mark is listed in the legend. */
   name?: string;
+  /** Names the columns of a mark that has no place in the legend, in the figure's CSV. */
+  heading?: string;
   tone?: Tone;
 } & (
   | { kind: "line"; points: Point[]; dashed?: boolean; thin?: boolean }

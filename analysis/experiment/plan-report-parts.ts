@@ -14,6 +14,9 @@ export const REPORT_PARTS = {
   sources: "Where the data came from",
 } as const;
 
+/** Those that are wholly in the appendix. */
+export const APPENDIX_PARTS: ReportPart[] = ["method", "uncertainty", "cuts", "notes", "sources"];
+
 export type ReportPart = keyof typeof REPORT_PARTS;
 export const REPORT_PART_IDS = Object.keys(REPORT_PARTS) as ReportPart[];
 

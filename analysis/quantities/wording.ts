@@ -20,8 +20,13 @@ export function labelWithUnit(label: string, unit?: string | null): string {
   return unit ? `${label}, ${unit}` : label;
 }
 
+/** Two digits, and a third where they would hide on which side of 0.05 it lies. */
+export function pFigure(p: number): string {
+  return p < 0.0001 ? "< 0.0001" : significant(p, Math.abs(p - 0.05) < 0.0005 ? 3 : 2);
+}
+
 export function pText(p: number): string {
-  return p < 0.0001 ? "p < 0.0001" : `p = ${significant(p, 3)}`;
+  return p < 0.0001 ? `p ${pFigure(p)}` : `p = ${pFigure(p)}`;
 }
 
 export function percentText(share: number): string {

@@ -8,12 +8,13 @@ import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { workspaceOf } from "./flags.ts";
 import { addFitFlags, choiceSection, openExperiment, withRemedies } from "./open-experiment.ts";
 import { addExample, printResult } from "./print.ts";
+import { addFullFlag } from "./report-flag.ts";
 
 export function define(command: Command): void {
   addFitFlags(
     command.description("set an experiment's k_c against the published equations, its own fit and Kienzle's law"),
   );
-  addConditionFlags(command, DIE_FACTORS).action((input: string) => run(command, input));
+  addConditionFlags(addFullFlag(command), DIE_FACTORS).action((input: string) => run(command, input));
   addExample(command, "compare published", "compare results.csv --thread M16x1.5 --material brass");
 }
 

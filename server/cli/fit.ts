@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Section } from "../../analysis/display/blocks.ts";
 import { compromiseJson, fitJson } from "../../analysis/display/experiment/fit-json.ts";
-import { fitSummary, severalSummary } from "../../analysis/display/experiment/fit-summary.ts";
+import { resultSections } from "../../analysis/display/experiment/fit-sections.ts";
 import { predictionDoubts } from "../../analysis/display/experiment/sections/predictions.ts";
 import { isCategory } from "../../analysis/experiment/factor.ts";
 import { fitExperiment } from "../../analysis/experiment/fit.ts";
@@ -44,15 +44,22 @@ async function run(command: Command, input: string, at: string | undefined): Pro
   const fits = several?.fits ?? [fit];
   refuseStrayGoals(command, fits, Object.keys(opened.options.goals ?? {}));
   const chosen = fits.map((each) => (at === undefined ? undefined : predictionAt(each, at)));
-  await saveReport(command, async () => {
+  await saveReport(command, async (full) => {
     const workspace = workspaceOf(command);
     const { author, omit } = command.opts<{ author?: string; omit?: ReportPart[] }>();
     const input = { ...opened, chosen: chosen[0] };
     if ("sheet" in input)
-      return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, input, fit, { author, omit });
+      return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, input, fit, {
+        author,
+        omit,
+        full,
+      });
     const { materialLibrary } = await import("../die/materials.ts");
     const { fileReport } = await import("../experiments/file-report.ts");
-    return { ...fileReport({ ...input, omit, materials: await materialLibrary(workspace) }, fit, input.file), author };
+    return {
+      ...(await fileReport({ ...input, omit, materials: await materialLibrary(workspace) }, fit, input.file)),
+      author,
+    };
   });
 
   const warned = fits.map((each, place) => ({
@@ -60,21 +67,15 @@ async function run(command: Command, input: string, at: string | undefined): Pro
     warnings: withRemedies([...each.warnings, ...predictionWarnings(each, chosen[place])]),
   }));
   const json = warned.map((each, place) => fitJson(each, chosen[place]));
-  if (!several) {
-    printResult(command, json[0], () => [choiceSection(fit), ...fitSummary(fit, chosen[0])], warned[0].warnings);
-    return;
-  }
-  const warnings = allWarnings({ ...several, fits: warned, warnings: withRemedies(several.warnings) });
+  const warnings = several
+    ? allWarnings({ ...several, fits: warned, warnings: withRemedies(several.warnings) })
+    : warned[0].warnings;
+  const result = several ? { fits: json, best: compromiseJson(several), simulated: fit.simulated, warnings } : json[0];
   const summary = (): Section[] => {
-    const { conclusions, details } = severalSummary(several, (each, place) => fitSummary(each, chosen[place]));
+    const { conclusions, details } = resultSections(fit, several, chosen);
     return [choiceSection(...fits), ...conclusions, ...details];
   };
-  printResult(
-    command,
-    { fits: json, best: compromiseJson(several), simulated: fit.simulated, warnings },
-    summary,
-    warnings,
-  );
+  printResult(command, result, summary, warnings);
 }
 
 /** A stored experiment may keep the goal of a response that is not fitted now, but a typed one would be a slip. */

@@ -10,14 +10,15 @@ function formatOf(file: string): ReportFormat {
   return format;
 }
 
-/** Adds `--report FILE`. A name of no known format, or one that would replace data, is refused before any work is done. */
+export const addFullFlag = (command: Command): Command => command.option("--full", "add the appendix to the result");
+
+/** Adds `--report FILE` and `--full`. A name of no known format, or one that would replace data, is refused before any work is done. */
 export function addReportFlag(command: Command): Command {
-  return command
+  return addFullFlag(command)
     .option("--report <file>", "also write a report: .html, .pdf, .docx or .xlsx", (file) => {
       formatOf(file);
       return file;
     })
-    .option("--full", "add the appendix to what is printed, and to the report")
     .hook("preAction", async (_, action) => {
       const file: string | undefined = action.opts().report;
       if (file !== undefined) await checkOutput(action, "--report", file);

@@ -1,11 +1,9 @@
-import type { Material } from "../../analysis/die/materials.ts";
-import type { Block, Section } from "../../analysis/display/blocks.ts";
+import { isDieFactor, type Material } from "../../analysis/die/materials.ts";
+import { asAppendix, type Block, type Section } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
-import { dataSection, fitSections, layoutText } from "../../analysis/display/experiment/fit-sections.ts";
-import { severalSummary } from "../../analysis/display/experiment/fit-summary.ts";
+import { dataSection, layoutText, resultSections } from "../../analysis/display/experiment/fit-sections.ts";
 import { methodSection } from "../../analysis/display/experiment/sections/method.ts";
 import { canCompare, compareModels } from "../../analysis/experiment/compare.ts";
-import { fitExperiment } from "../../analysis/experiment/fit.ts";
 import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import type { Prediction } from "../../analysis/experiment/prediction.ts";
@@ -25,26 +23,30 @@ export interface ExperimentReportInput {
   materials?: Material[];
   /** A setting to predict at. */
   chosen?: Prediction;
-  /** They follow the conclusion. */
+  /** The levels' mean curves, against a reference. */
+  meanCurves?: Block[];
+  /** They follow the conclusion, so that the first page stands alone. */
   conditions?: Section[];
   /** In place of the plain table of the fitted rows. */
   data?: Section[];
-  /** They end the report: each cut's curve, and where the data came from. */
+  /** The die model's curves over those of some cuts. They are made only where there is a comparison. */
+  curves?: () => Promise<Block[]>;
+  /** They end the appendix: each cut's curve, and where the data came from. */
   appendices?: Section[];
   /** Parts to leave out. Known here: "tests" (the fit's tables and text), "charts", "comparison" and "method". */
   omit?: string[];
 }
 
-/** The conclusion, the conditions, the data, the fit, the comparison if it is of k_c, the method and the appendices. */
-export function experimentReport(
-  input: ExperimentReportInput,
-  fit: Fit = fitExperiment(input.table, input.options),
-): Report {
+/** A table of more rows fills a page. */
+const MOST_ROWS_TOLD = 40;
+
+/** The thesis's steps: the conclusion, the conditions, the data, the equation, the tests, and the comparison if it is of k_c. */
+export async function experimentReport(input: ExperimentReportInput, fit: Fit): Promise<Report> {
   const { table, options, chosen, omit = [] } = input;
   const several = options.responses && fitResponses(table, options, fit);
   const [, ...others] = several?.fits ?? [];
-  const sectionsOf = (each: Fit): Section[] => fitSections(each, each === fit ? chosen : undefined);
-  const { conclusions, details } = several ? severalSummary(several, sectionsOf) : apart(sectionsOf(fit));
+  const { conclusions, details } = resultSections(fit, several, [chosen], input.meanCurves);
+  const data = input.data ?? [dataSection(fit, ...others)];
   const isKept = ({ kind }: Block): boolean => !omit.includes(kind === "chart" ? "charts" : "tests");
   const labelsOf = (variables: Variable[]): string =>
     listed(
@@ -59,26 +61,22 @@ export function experimentReport(
     sections: [
       ...conclusions,
       ...(input.conditions ?? []),
-      ...(input.data ?? [dataSection(fit, ...others)]),
-      ...details
-        .map((section) => ({ ...section, blocks: section.blocks.filter(isKept) }))
-        .filter(({ blocks }) => blocks.length > 0),
-      ...(omit.includes("comparison") ? [] : comparisonOf(input, fit)),
-      ...(omit.includes("method") ? [] : [methodSection(fit)]),
-      ...(input.appendices ?? []),
-    ],
+      // The chart against a reference has every cut.
+      ...(fit.against || fit.rows.length > MOST_ROWS_TOLD ? asAppendix(data) : data),
+      ...details.map((section) => ({ ...section, blocks: section.blocks.filter(isKept) })),
+      ...(omit.includes("comparison") ? [] : await comparisonOf(input, fit)),
+      ...asAppendix([...(omit.includes("method") ? [] : [methodSection(fit)]), ...(input.appendices ?? [])]),
+    ].filter(({ blocks }) => blocks.length > 0),
   };
 }
 
-const apart = ([conclusion, ...details]: Section[]): ReturnType<typeof severalSummary> => ({
-  conclusions: [conclusion],
-  details,
-});
-
-function comparisonOf({ table, options, materials }: ExperimentReportInput, fit: Fit): Section[] {
-  // The models are of the die's geometry, and take the materials' ratios as given.
-  const isOfMaterials = fit.factors.every(({ role }) => role === "material");
-  return !isOfMaterials && canCompare(table, fit, options)
-    ? compareSections(compareModels(table, options, materials, fit))
-    : [];
+async function comparisonOf(
+  { table, options, materials, curves }: ExperimentReportInput,
+  fit: Fit,
+): Promise<Section[]> {
+  // The models are of the die's geometry, and have nothing to say of an experiment that keeps it the same.
+  const isOfDies = fit.factors.some(({ role }) => isDieFactor(role));
+  if (!isOfDies || !canCompare(table, fit, options)) return [];
+  const sections = compareSections(compareModels(table, options, materials, fit), await curves?.());
+  return fit.against ? asAppendix(sections) : sections;
 }

@@ -10,7 +10,6 @@ import { columnHolding } from "../../analysis/quantities/row-conditions.ts";
 import { type Table, textAt } from "../../analysis/quantities/table.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import type { Report } from "../report/report.ts";
-import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import { fittedRows } from "./exchange/own-rows.ts";
 import { type ExperimentReportInput, experimentReport } from "./experiment-report.ts";
 
@@ -20,18 +19,10 @@ export interface SourceFile {
 }
 
 /** The report of an experiment that came as a file. */
-export function fileReport(input: ExperimentReportInput, fit: Fit, file: SourceFile): Report {
+export async function fileReport(input: ExperimentReportInput, fit: Fit, file: SourceFile): Promise<Report> {
   const source: Section = {
     heading: "Source of the data",
     blocks: [
-      {
-        kind: "facts",
-        facts: [
-          { label: "File", cell: file.name },
-          { label: "Rows fitted", cell: `${fit.rows.length} of ${input.table.rowNumbers.length}` },
-          { label: "Software", cell: `dietorque ${SOFTWARE_VERSION}` },
-        ],
-      },
       { kind: "paragraph", text: fit.notes.join(" ") },
       { kind: "paragraph", text: `SHA-256 of the file: ${createHash("sha256").update(file.bytes).digest("hex")}` },
     ],
@@ -42,7 +33,12 @@ export function fileReport(input: ExperimentReportInput, fit: Fit, file: SourceF
     data: omit.includes("data") ? [] : undefined,
     appendices: omit.includes("sources") ? [] : [source],
   };
-  return { ...experimentReport({ ...input, ...parts }, fit), data: fittedRows(table, options.conditions ?? {}, fit) };
+  const report = await experimentReport({ ...input, ...parts }, fit);
+  return {
+    ...report,
+    subtitle: `${report.subtitle}\nFrom the file ${file.name}`,
+    data: fittedRows(table, options.conditions ?? {}, fit),
+  };
 }
 
 /** What the rows themselves state comes before what was given for all. */

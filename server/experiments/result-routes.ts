@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { reportPartsIn } from "../../analysis/experiment/plan-report-parts.ts";
 import { type Api, asDownload, idParams } from "../http/api.ts";
+import { isFull } from "../report/report.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { experimentJobs } from "./jobs.ts";
@@ -32,7 +33,7 @@ export function resultRoutes(api: Api, workspace: Workspace): void {
     "/experiments/:id/report",
     { schema: { summary: "An experiment's report", params, querystring: choicesQuery } },
     async ({ params, query: { author, omit, ...form } }, reply) => {
-      const choices = { author, omit: omit === undefined ? undefined : reportPartsIn(omit) };
+      const choices = { author, full: isFull(form), omit: omit === undefined ? undefined : reportPartsIn(omit) };
       return sendReport(reply, await experimentJobs.sheetReport(workspace, params.id, choices), form);
     },
   );

@@ -1,13 +1,11 @@
 import { DIE_FACTORS, type Material, type MaterialData } from "../../analysis/die/materials.ts";
-import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
+import { type Block, type Section, warningBlocks } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
-import { fitSections } from "../../analysis/display/experiment/fit-sections.ts";
-import { severalSummary } from "../../analysis/display/experiment/fit-summary.ts";
-import { naturalEquationBlock } from "../../analysis/display/experiment/sections/equations.ts";
+import { resultSections } from "../../analysis/display/experiment/fit-sections.ts";
+import { hasEquation, naturalEquationBlock } from "../../analysis/display/experiment/sections/equations.ts";
 import { compareModels } from "../../analysis/experiment/compare.ts";
 import { fitExperiment } from "../../analysis/experiment/fit.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { finalModel } from "../../analysis/experiment/prediction.ts";
 import { fitResponses } from "../../analysis/experiment/several-responses.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
@@ -19,6 +17,8 @@ import { isOpen } from "./change-rows.ts";
 import { type ExperimentTable, experimentTable } from "./experiment-table.ts";
 import { materialOfFit } from "./fitted-material.ts";
 import type { Sheet } from "./read-sheet.ts";
+import { levelCurves } from "./report/level-curves.ts";
+import { modelCurves } from "./report/model-curves.ts";
 import { counts, rowsText } from "./sheet-rows.ts";
 
 export interface ResultView {
@@ -33,9 +33,9 @@ export interface FitView extends ResultView {
   otherFits: Fit[];
   /** The names of the further responses that could be. */
   otherResponses: string[];
-  /** How many of the sections, from the first, are conclusions. */
-  conclusionCount: number;
-  /** The equation in the factors' own units, or a sentence if there is none to speak of. */
+  /** They come before `sections`, and are all that shows at first. */
+  conclusions: Section[];
+  /** The equation in the factors' own units, if there is one to speak of. */
   summary: string | null;
   /** The fit as a body for POST /api/materials, or why it cannot be one. */
   material: MaterialData | string | null;
@@ -71,27 +71,39 @@ export async function fitView(workspace: Workspace, id: string): Promise<FitView
   const opened = await experimentTable(workspace, id);
   const { result: fit, needs } = attemptFit(opened);
   const { table, options, otherResponses } = opened;
-  const alone = { otherFits: [], otherResponses, conclusionCount: 1 };
-  if (!fit) return { needs, fit, ...alone, summary: null, sections: [], material: null };
-  const isFlat = finalModel(fit).terms.every(({ kind }) => kind !== "effect");
-  const summary = isFlat && needs ? "No effect stands out from the scatter yet." : naturalEquationBlock(fit).text;
+  if (!fit)
+    return { needs, fit, otherFits: [], otherResponses, conclusions: [], sections: [], summary: null, material: null };
   const made = materialOfFit(opened.sheet, fit, await materialLibrary(workspace));
-  const material = made.kind === "material" ? made.material : made.text;
   // A further response that cannot be fitted does not hide the first.
   const several = options.responses && attempt(() => fitResponses(table, options, fit), needs);
-  if (!several?.result)
-    return { needs: several?.needs ?? needs, fit, ...alone, summary, sections: fitSections(fit), material };
-  const { conclusions, details } = severalSummary(several.result, (each) => fitSections(each));
-  const sections = [...conclusions, ...details];
-  const otherFits = several.result.fits.slice(1);
-  return { needs, fit, otherFits, otherResponses, conclusionCount: conclusions.length, summary, sections, material };
+  const { conclusions, details } = resultSections(
+    fit,
+    several?.result,
+    [],
+    await levelCurves(workspace, opened.sheet, fit),
+  );
+  return {
+    needs: several?.needs ?? needs,
+    fit,
+    otherFits: several?.result?.fits.slice(1) ?? [],
+    otherResponses,
+    conclusions,
+    sections: details,
+    summary: hasEquation(fit) && !fit.against ? naturalEquationBlock(fit).text : null,
+    material: made.kind === "material" ? made.material : made.text,
+  };
 }
 
 export async function comparisonView(workspace: Workspace, id: string): Promise<ResultView> {
   const opened = await experimentTable(workspace, id);
   const { result: fit, needs } = attemptFit(opened);
   if (!fit) return { needs, sections: [] };
-  const compared = attemptComparison(opened, fit, await materialLibrary(workspace));
+  const compared = attemptComparison(
+    opened,
+    fit,
+    await materialLibrary(workspace),
+    await modelCurves(workspace, opened.sheet),
+  );
   const [first, ...rest] = compared.result ?? [];
   const sections = first
     ? [{ ...first, blocks: [...warningBlocks(opened.sheet.warnings), ...first.blocks] }, ...rest]
@@ -103,6 +115,7 @@ function attemptComparison(
   { sheet, table, options }: ExperimentTable,
   fit: Fit,
   materials: Material[],
+  curves: Block[],
 ): Attempt<Section[]> {
   const lack = lackForComparison(sheet);
   if (lack) return { result: null, needs: lack };
@@ -115,7 +128,7 @@ function attemptComparison(
           "The conditions name no material, so the published equations are those for D16T, unscaled.",
         ),
       );
-    return compareSections(comparison);
+    return compareSections(comparison, curves);
   }, null);
 }
 

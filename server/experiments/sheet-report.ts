@@ -1,4 +1,4 @@
-import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
+import { asAppendix, type Section, warningBlocks } from "../../analysis/display/blocks.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import type { ReportPart } from "../../analysis/experiment/plan-report-parts.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
@@ -12,33 +12,36 @@ import type { ReportChoices } from "./experiment-schema.ts";
 import { type ExperimentTable, experimentTable } from "./experiment-table.ts";
 import type { Sheet } from "./read-sheet.ts";
 import { curvesSection } from "./report/curves.ts";
-import { conditionsSection, dataSection } from "./report/data.ts";
+import { conditionsSection, dataSection, planSection } from "./report/data.ts";
+import { levelCurves } from "./report/level-curves.ts";
 import { measurementSection, uncertaintySection } from "./report/measurement.ts";
+import { modelCurves } from "./report/model-curves.ts";
 import { cutsOfSheet, exclusionsSection, notesSection, sourcesSection } from "./report/provenance.ts";
 import { attemptFit } from "./results.ts";
 
-/** Laid over what is stored with the experiment. */
-export type GivenChoices = Partial<ReportChoices>;
+/** Laid over what is stored with the experiment. The costly parts of the appendix are made only if it is wanted in `full`. */
+export type GivenChoices = Partial<ReportChoices> & { full?: boolean };
 
 /** Before there is a fit, it is the plan and the run sheet, to print and take to the lathe. */
 export async function sheetReport(workspace: Workspace, id: string, given: GivenChoices = {}): Promise<Report> {
   const opened = await experimentTable(workspace, id);
   const { result: fit, needs } = attemptFit(opened);
-  const notes = warningBlocks(needs ? [notice("unfinished", needs)] : []);
   if (fit) {
     const report = await reportOfFit(workspace, opened, fit, given);
-    report.sections[0].blocks.unshift(...notes);
+    report.sections[0].blocks.unshift(...warningBlocks(needs ? [notice("unfinished", needs)] : []));
     return report;
   }
-  const sheet = withChoices(opened.sheet, given);
-  const { conditions, data, appendices } = await ownSections(workspace, sheet);
-  const opening = { heading: "No fit yet", blocks: [...notes, ...warningBlocks(sheet.warnings)] };
+  const { sheet } = opened;
+  const { conditions, data, plan, appendices } = await ownSections(workspace, sheet, given);
+  // That an empty sheet has no fit needs no saying.
+  const notes = sheet.rows.some(({ entry }) => entry) ? [notice("unfinished", needs)] : [];
+  const opening = { heading: "No fit yet", blocks: warningBlocks([...notes, ...sheet.warnings]) };
   return {
     title: sheet.name,
     subtitle: "Plan and run sheet",
     simulated: sheet.simulated,
-    sections: [opening, ...conditions, ...data, ...appendices],
-    ...imprint({ ...opened, sheet }),
+    sections: [opening, ...conditions, ...plan, ...data, ...asAppendix(appendices)],
+    ...imprint(opened, given),
   };
 }
 
@@ -48,41 +51,43 @@ export async function reportOfFit(
   fit: Fit,
   given: GivenChoices = {},
 ): Promise<Report> {
-  const sheet = withChoices(opened.sheet, given);
-  const parts = {
+  const { sheet } = opened;
+  const { plan, appendices, ...own } = await ownSections(workspace, sheet, given);
+  const input = {
+    ...opened,
+    ...own,
     title: sheet.name,
     materials: await materialLibrary(workspace),
-    omit: sheet.report.omit,
-    ...(await ownSections(workspace, sheet)),
+    omit: given.omit ?? sheet.report.omit,
+    meanCurves: await levelCurves(workspace, sheet, fit),
+    curves: () => modelCurves(workspace, sheet),
+    appendices: [...plan, ...appendices],
   };
-  return { ...experimentReport({ ...opened, ...parts }, fit), ...imprint({ ...opened, sheet }) };
+  const report = await experimentReport(input, fit);
+  const subtitle = sheet.published ? `${report.subtitle}\nPublished measurements: ${sheet.origin}` : report.subtitle;
+  return { ...report, subtitle, ...imprint(opened, given) };
 }
 
-function withChoices(sheet: Sheet, { author, omit, everyCurve }: GivenChoices): Sheet {
-  const { report } = sheet;
-  return {
-    ...sheet,
-    report: { author: author ?? report.author, omit: omit ?? report.omit, everyCurve: everyCurve ?? report.everyCurve },
-  };
-}
-
-function imprint(opened: ExperimentTable): Pick<Report, "author" | "data"> {
-  return { author: opened.sheet.report.author || undefined, data: { name: ROWS_SHEET, columns: rowColumns(opened) } };
+function imprint(
+  opened: ExperimentTable,
+  { author = opened.sheet.report.author }: GivenChoices,
+): Pick<Report, "author" | "data"> {
+  return { author: author || undefined, data: { name: ROWS_SHEET, columns: rowColumns(opened) } };
 }
 
 /** A part that is left out is never made. */
 async function ownSections(
   workspace: Workspace,
   sheet: Sheet,
-): Promise<Record<"conditions" | "data" | "appendices", Section[]>> {
-  const cuts = await cutsOfSheet(workspace, sheet);
-  async function part(id: ReportPart | null, make: () => Section | Promise<Section>): Promise<Section[]> {
-    const section = id && sheet.report.omit.includes(id) ? null : await make();
-    return section && section.blocks.length > 0 ? [section] : [];
-  }
+  { omit = sheet.report.omit, full = true }: GivenChoices,
+): Promise<Record<"conditions" | "data" | "plan" | "appendices", Section[]>> {
+  const cuts = full ? await cutsOfSheet(workspace, sheet) : [];
+  const part = async (id: ReportPart, make: () => Section | Promise<Section>): Promise<Section[]> =>
+    omit.includes(id) ? [] : [await make()];
   return {
-    conditions: await part("conditions", () => conditionsSection(sheet)),
-    data: [...(await part("data", () => dataSection(sheet))), ...(await part(null, () => exclusionsSection(sheet)))],
+    conditions: [...(await part("conditions", () => conditionsSection(sheet))), exclusionsSection(sheet)],
+    data: await part("data", () => dataSection(sheet)),
+    plan: await part("data", () => planSection(sheet)),
     appendices: [
       ...(await part("method", () => measurementSection(sheet, cuts))),
       ...(await part("uncertainty", () => uncertaintySection(sheet, cuts))),

@@ -29,6 +29,7 @@ it("plans a 2³ experiment, simulates its eleven cuts, and reports the simulator
   await press("Simulate the remaining cuts");
   await follow("Fit and report");
 
+  await page.getByLabel("With appendix").check();
   const [download] = await Promise.all([page.waitForEvent("download"), press("HTML")]);
   expect(download.suggestedFilename()).toMatch(/^Плашки.*simulated\.html$/);
   const report = readFileSync(await download.path(), "utf8");

@@ -13,29 +13,31 @@ async function fitTabOf(name) {
   const form = new FormData();
   form.append("file", new File([readFileSync(`fixtures/experiments/${name}.csv`)], `${name}.csv`));
   const { id } = await server.api("POST", "/experiments/import", form);
-  return openPage(`${server.url}/experiments/${id}/fit`);
+  const page = await openPage(`${server.url}/experiments/${id}/fit`);
+  await page.getByText("Change the model").click();
+  return page;
 }
 
 it("leads from a negative life to the power law, and back from one that cannot be fitted", async () => {
   const page = await fitTabOf("12-negative-life");
   await page.getByText("Fit a power law instead").waitFor();
   await page.getByLabel("Power law").check();
-  await page.getByText("The fitted power law").waitFor();
-  expect(await page.locator(".equation").first().innerText()).toMatch(/v−4.0188 · f−2.0785/);
+  await page.getByText("The power law").waitFor();
+  expect(await page.locator(".equation").first().innerText()).toMatch(/v−4.0\d* · f−2.0\d*/);
   await expectAccessible(page);
 
   const rakes = await fitTabOf("03-one-factor-series");
   await rakes.getByLabel("Power law").check();
   await rakes.getByText("has no logarithm").waitFor();
   await rakes.getByLabel("Power law").uncheck();
-  await rakes.getByText("17.086°").first().waitFor();
+  await rakes.getByText("17.1°").first().waitFor();
 });
 
 it("makes a factor a category, and predicts at its levels", async () => {
   const page = await fitTabOf("02-two-by-four");
-  await page.getByText("Categories, further responses and goals").click();
   await page.getByLabel("feed is a category").check();
   await page.getByText("From the lowest force to the highest").waitFor();
+  await page.getByText("Predict at a setting").click();
   await page.getByLabel("Feed", { exact: true }).selectOption({ label: "0.3" });
   // The mean at feed 0.3, with the speed at its middle.
   await page.getByRole("status").getByText("522.0").waitFor();
@@ -44,12 +46,11 @@ it("makes a factor a category, and predicts at its levels", async () => {
 
 it("finds the compromise of two responses, and follows their goals", async () => {
   const page = await fitTabOf("15-box-behnken-two-responses");
-  await page.getByText("Categories, further responses and goals").click();
   await page.getByLabel("Also fit torque").check();
-  await page.getByText("with a desirability of 0.797").waitFor();
+  await page.getByText("with a desirability of 0.80").waitFor();
   await page.getByLabel("Goal of Ra").selectOption({ label: "A target" });
   await page.getByLabel("Target of Ra").fill("2.2");
   await page.keyboard.press("Enter");
-  await page.getByText("nearest to its target of 2.200").waitFor();
+  await page.getByText("nearest to its target of 2.2").waitFor();
   await expectAccessible(page);
 });

@@ -29,10 +29,19 @@ export function Card({ title, actions, class: extra = "", children }: CardProps)
 }
 
 /** A card that shows only its title until it is opened. What it holds is not made before that. */
-export function FoldedCard({ title, children }: { title: string; children: ComponentChildren }): VNode {
-  const [wasOpened, setWasOpened] = useState(false);
+export function FoldedCard({
+  title,
+  open,
+  children,
+}: {
+  title: string;
+  open?: boolean;
+  children: ComponentChildren;
+}): VNode {
+  const [isOpenAtFirst] = useState(open);
+  const [wasOpened, setWasOpened] = useState(open);
   return (
-    <details class="card folded" onToggle={() => setWasOpened(true)}>
+    <details class="card folded" open={isOpenAtFirst} onToggle={() => setWasOpened(true)}>
       <summary>
         <h2>
           <Symbols text={title} />

@@ -1,9 +1,11 @@
 import type { VNode } from "preact";
+import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
 import { missesCurve } from "../../analysis/experiment/prediction.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Banner, Loading } from "../components/banner.tsx";
-import { Sections } from "../components/blocks.tsx";
+import { Blocks, Sections } from "../components/blocks.tsx";
+import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { ModelCard } from "./model-card.tsx";
 import { PredictionCard } from "./prediction-card.tsx";
@@ -14,7 +16,7 @@ import { useExperiments } from "./use-run-sheet.ts";
 export function FitTab({ sheet }: { sheet: Sheet }): VNode {
   const { value: view, error } = useExperiments<FitView>(`/${sheet.id}/fit`);
   if (!view) return <Loading error={error} label="Fitting" />;
-  const { fit, otherFits, otherResponses, needs, sections, conclusionCount, material } = view;
+  const { fit, otherFits, otherResponses, needs, sections, conclusions, material } = view;
   const isCurved = fit !== null && missesCurve(fit);
   const { terms, log, power, categories } = sheet.model;
   return (
@@ -26,19 +28,34 @@ export function FitTab({ sheet }: { sheet: Sheet }): VNode {
           <ModelCard sheet={sheet} fit={fit} otherFits={otherFits} otherResponses={otherResponses} />
         </Editable>
       )}
-      <Sections sections={sections.slice(0, conclusionCount)} />
+      {conclusions.map((section) => (
+        <Conclusion key={section.heading} {...section} />
+      ))}
       {isCurved && canTakeStarPoints(sheet) && (
         <Editable>
           <StarPoints sheet={sheet} curved />
         </Editable>
       )}
-      {fit && <PredictionCard fits={[fit, ...otherFits]} />}
-      <Sections sections={sections.slice(conclusionCount)} />
-      {material && (
+      {fit && !fit.against && <PredictionCard fits={[fit, ...otherFits]} />}
+      <Sections sections={asAppendix(sections)} />
+      {material && !fit?.against && (
         <Editable>
           <SaveModel material={material} conditions={sheet.common} />
         </Editable>
       )}
     </>
+  );
+}
+
+/** Its words, and beside them its charts. */
+function Conclusion({ heading, blocks }: Section): VNode {
+  const charts = blocks.filter(({ kind }) => kind === "chart");
+  return (
+    <Card title={heading}>
+      <div class="conclusion">
+        <Blocks blocks={blocks.filter((block) => !charts.includes(block))} />
+        {charts.length > 0 && <Blocks blocks={charts} />}
+      </div>
+    </Card>
   );
 }

@@ -8,7 +8,7 @@ import { superscript } from "../../analysis/quantities/wording.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Button } from "../components/button.tsx";
-import { Card } from "../components/card.tsx";
+import { FoldedCard } from "../components/card.tsx";
 import { Checkbox, SelectField } from "../components/fields.tsx";
 import { editExperiment } from "./edit-experiment.ts";
 import { ModelChoices } from "./model-choices.tsx";
@@ -76,40 +76,34 @@ export function ModelCard({
   const folded = candidates.length > MOST_SHOWN ? candidates.filter(({ order }) => order > 2) : [];
 
   return (
-    <Card
-      title={
-        model.terms ? "Terms, chosen by hand" : model.power ? "Terms of the power law" : "Terms, chosen by the tests"
-      }
-      actions={
-        <>
-          {isOfCuts && (
-            <SelectField
-              label="Response"
-              hideLabel
-              value={sheet.response.measure}
-              options={[
-                ...operationFor(sheet.conditions).measures.map((value) => ({
-                  value,
-                  label: MEASURED[value].label,
-                })),
-                ...channelOptions(sheet.rows),
-              ]}
-              onChange={(measure) => editExperiment(sheet, "PATCH", "", { measure })}
-            />
-          )}
-          <Checkbox
-            label="Fit the logarithm"
-            value={model.log || model.power}
-            disabled={model.power}
-            onChange={(log) => change({ log })}
+    <FoldedCard title={model.terms ? "Change the model (terms chosen by hand)" : "Change the model"} open={!fit}>
+      <div class="row">
+        {isOfCuts && (
+          <SelectField
+            label="Response"
+            hideLabel
+            value={sheet.response.measure}
+            options={[
+              ...operationFor(sheet.conditions).measures.map((value) => ({
+                value,
+                label: MEASURED[value].label,
+              })),
+              ...channelOptions(sheet.rows),
+            ]}
+            onChange={(measure) => editExperiment(sheet, "PATCH", "", { measure })}
           />
-          <Checkbox label="Power law" value={model.power} onChange={(power) => change({ power, terms: null })} />
-          <Button disabled={!model.terms} onClick={() => change({ terms: null })}>
-            Let the tests choose
-          </Button>
-        </>
-      }
-    >
+        )}
+        <Checkbox
+          label="Fit the logarithm"
+          value={model.log || model.power}
+          disabled={model.power}
+          onChange={(log) => change({ log })}
+        />
+        <Checkbox label="Power law" value={model.power} onChange={(power) => change({ power, terms: null })} />
+        <Button disabled={!model.terms} onClick={() => change({ terms: null })}>
+          Let the tests choose
+        </Button>
+      </div>
       {fit && boxes(candidates.filter((each) => !folded.includes(each)))}
       {folded.length > 0 && (
         <details>
@@ -118,6 +112,6 @@ export function ModelCard({
         </details>
       )}
       <ModelChoices sheet={sheet} {...view} model={model} onChange={change} />
-    </Card>
+    </FoldedCard>
   );
 }

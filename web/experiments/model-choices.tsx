@@ -17,7 +17,7 @@ interface Props extends Pick<FitView, "fit" | "otherFits" | "otherResponses"> {
   onChange: ChangeChoices<Model>;
 }
 
-/** What few experiments need, folded away: numbers that are names, further responses, and which way each is better. */
+/** Numbers that are names, further responses, and which way each is better. */
 export function ModelChoices({ sheet, fit, otherFits, otherResponses, model, onChange }: Props): VNode {
   const numeric = sheet.factors.filter(({ name }) =>
     sheet.rows.every(({ levels }) => typeof levels[name] === "number"),
@@ -25,48 +25,45 @@ export function ModelChoices({ sheet, fit, otherFits, otherResponses, model, onC
   const isNamedSo = (name: string): boolean =>
     !model.categories.includes(name) && (fit?.factors.some((each) => each.name === name && isCategory(each)) ?? false);
   return (
-    <details>
-      <summary>Categories, further responses and goals</summary>
-      <div class="stack">
-        {numeric.length > 0 && (
-          <fieldset class="terms">
-            <legend class="soft">Categories, whose numbers are only names</legend>
-            {numeric.map((factor) => (
-              <Checkbox
-                key={factor.name}
-                label={`${variableOf(factor).label} is a category`}
-                value={model.categories.includes(factor.name) || isNamedSo(factor.name)}
-                disabled={isNamedSo(factor.name)}
-                onChange={(wanted) => onChange({ terms: null }, { categories: { [factor.name]: wanted } })}
-              />
-            ))}
-          </fieldset>
-        )}
-        {otherResponses.length > 0 && (
-          <fieldset class="terms">
-            <legend class="soft">Further responses, for the best compromise</legend>
-            {otherResponses.map((name) => (
-              <Checkbox
-                key={name}
-                label={`Also fit ${variableOf(readHeading(name)).label}`}
-                value={model.responses.includes(name)}
-                onChange={(wanted) => onChange({}, { responses: { [name]: wanted } })}
-              />
-            ))}
-          </fieldset>
-        )}
-        <div class="fields">
-          {(fit ? [fit, ...otherFits] : []).map((each) => (
-            <GoalFields
-              key={each.response.name}
-              fit={each}
-              goal={model.goals[each.response.name] ?? each.goal}
-              onChange={(goal) => onChange({ goals: { [each.response.name]: goal } })}
+    <div class="stack">
+      {numeric.length > 0 && (
+        <fieldset class="terms">
+          <legend class="soft">Categories, whose numbers are only names</legend>
+          {numeric.map((factor) => (
+            <Checkbox
+              key={factor.name}
+              label={`${variableOf(factor).label} is a category`}
+              value={model.categories.includes(factor.name) || isNamedSo(factor.name)}
+              disabled={isNamedSo(factor.name)}
+              onChange={(wanted) => onChange({ terms: null }, { categories: { [factor.name]: wanted } })}
             />
           ))}
-        </div>
+        </fieldset>
+      )}
+      {otherResponses.length > 0 && (
+        <fieldset class="terms">
+          <legend class="soft">Further responses, for the best compromise</legend>
+          {otherResponses.map((name) => (
+            <Checkbox
+              key={name}
+              label={`Also fit ${variableOf(readHeading(name)).label}`}
+              value={model.responses.includes(name)}
+              onChange={(wanted) => onChange({}, { responses: { [name]: wanted } })}
+            />
+          ))}
+        </fieldset>
+      )}
+      <div class="fields">
+        {(fit ? [fit, ...otherFits] : []).map((each) => (
+          <GoalFields
+            key={each.response.name}
+            fit={each}
+            goal={model.goals[each.response.name] ?? each.goal}
+            onChange={(goal) => onChange({ goals: { [each.response.name]: goal } })}
+          />
+        ))}
       </div>
-    </details>
+    </div>
   );
 }
 

@@ -11,7 +11,7 @@ import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { quantity } from "../../analysis/quantities/quantity.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
 import { Banner } from "../components/banner.tsx";
-import { Card, Stat } from "../components/card.tsx";
+import { FoldedCard, Stat } from "../components/card.tsx";
 import { NumberField, SelectField } from "../components/fields.tsx";
 
 type Setting = Record<string, Level | undefined>;
@@ -29,7 +29,7 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
   const [typed, setTyped] = useState<Setting>({});
   const setting = { ...Object.fromEntries(fit.factors.map((factor) => [factor.name, middleOf(factor)])), ...typed };
   return (
-    <Card title="Predict at a setting">
+    <FoldedCard title="Predict at a setting">
       <div class="fields">
         {fit.factors.map((factor) => {
           const { name, label, unit, labels } = factor;
@@ -58,7 +58,7 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
       {fits.map((each) => (
         <Predicted key={each.response.name} fit={each} setting={setting} />
       ))}
-    </Card>
+    </FoldedCard>
   );
 }
 

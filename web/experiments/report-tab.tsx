@@ -1,5 +1,10 @@
 import type { VNode } from "preact";
-import { MOST_CURVES, REPORT_PART_IDS, REPORT_PARTS } from "../../analysis/experiment/plan-report-parts.ts";
+import {
+  APPENDIX_PARTS,
+  MOST_CURVES,
+  REPORT_PART_IDS,
+  REPORT_PARTS,
+} from "../../analysis/experiment/plan-report-parts.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
@@ -18,16 +23,19 @@ export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
           value={report.author}
           onChange={(author) => change({ author })}
         />
-        <fieldset class="terms" aria-label="Sections">
-          {REPORT_PART_IDS.map((id) => (
-            <Checkbox
-              key={id}
-              label={REPORT_PARTS[id]}
-              value={!report.omit.includes(id)}
-              onChange={(isIn) => change({}, { omit: { [id]: !isIn } })}
-            />
-          ))}
-        </fieldset>
+        {[false, true].map((isAppendix) => (
+          <fieldset class="terms" key={isAppendix}>
+            <legend class="soft">{isAppendix ? "Only with the appendix, and in a workbook" : "Sections"}</legend>
+            {REPORT_PART_IDS.filter((id) => APPENDIX_PARTS.includes(id) === isAppendix).map((id) => (
+              <Checkbox
+                key={id}
+                label={REPORT_PARTS[id]}
+                value={!report.omit.includes(id)}
+                onChange={(isIn) => change({}, { omit: { [id]: !isIn } })}
+              />
+            ))}
+          </fieldset>
+        ))}
         {cuts > MOST_CURVES && !report.omit.includes("cuts") && (
           <Checkbox
             label={`Draw all ${cuts} curves, not only the doubtful ones`}
@@ -36,8 +44,7 @@ export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
           />
         )}
         <p class="soft">
-          The conclusion, its warnings and the list of excluded cuts are always there. Save the report with the buttons
-          above.
+          The conclusion, the doubts and the exclusions are always there. Save the report with the buttons above.
         </p>
       </Card>
     </Editable>

@@ -6,7 +6,7 @@ import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
-import { Card } from "../components/card.tsx";
+import { FoldedCard } from "../components/card.tsx";
 import { NumberField, TextField } from "../components/fields.tsx";
 import { asTyped, queryOf } from "../die/typed-die.ts";
 
@@ -22,15 +22,15 @@ export function SaveModel({
   const [saved, setSaved] = useState<Material>();
   if (typeof material === "string") {
     return (
-      <Card title="Predict other dies with this fit">
+      <FoldedCard title="Predict other dies with this fit">
         <Banner tone="info">{material}</Banner>
-      </Card>
+      </FoldedCard>
     );
   }
   const { thread, lands, chamferDeg, rakeDeg } = { ...EXAMPLE_CONDITIONS, ...conditions };
   const body = { ...material, ...typed };
   return (
-    <Card title="Predict other dies with this fit">
+    <FoldedCard title="Predict other dies with this fit">
       <p class="paragraph">
         The equation joins the material library as it is now. The Die page, the Bench's predicted curve and the
         simulator use it wherever you choose that material.
@@ -52,6 +52,6 @@ export function SaveModel({
           </span>
         </Banner>
       )}
-    </Card>
+    </FoldedCard>
   );
 }

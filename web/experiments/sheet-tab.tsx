@@ -63,15 +63,16 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
 function FitSoFar({ sheet }: { sheet: Sheet }): VNode | null {
   const view = useExperiments<FitView>(`/${sheet.id}/fit`).value;
   if (!view) return null;
-  const { needs, summary, sections } = view;
-  const [verdict] = sections.at(0)?.blocks.filter(({ kind }) => kind === "paragraph") ?? [];
+  const { needs, summary, conclusions, fit } = view;
+  const [verdict] = conclusions.at(0)?.blocks.filter(({ kind }) => kind === "paragraph") ?? [];
   return (
     <Card
       title={needs ? "Fit so far" : "Fit"}
-      actions={summary && <a href={`/experiments/${sheet.id}/fit`}>The whole fit</a>}
+      actions={fit && <a href={`/experiments/${sheet.id}/fit`}>The whole fit</a>}
     >
       {needs && <Banner tone="info">{needs}</Banner>}
-      {summary && <Blocks blocks={[{ kind: "equation", text: summary }, ...(verdict && !needs ? [verdict] : [])]} />}
+      {summary && <Blocks blocks={[{ kind: "equation", text: summary }]} />}
+      {verdict && !(needs && summary) && <Blocks blocks={[verdict]} />}
     </Card>
   );
 }

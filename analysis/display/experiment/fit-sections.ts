@@ -2,49 +2,96 @@ import { romanResolution } from "../../experiment/aliases.ts";
 import type { Fit } from "../../experiment/fit-result.ts";
 import { settingsOf } from "../../experiment/observations.ts";
 import type { Prediction } from "../../experiment/prediction.ts";
-import type { Variable } from "../../experiment/variables.ts";
+import type { SeveralFits } from "../../experiment/several-responses.ts";
+import { signalToNoise } from "../../experiment/signal-to-noise.ts";
 import { counted } from "../../quantities/numbers.ts";
-import { capitalised, listed, superscript } from "../../quantities/wording.ts";
-import { type Block, type Cell, figure, type Section, textOf } from "../blocks.ts";
-import type { Chart } from "../chart.ts";
-import { contourChart } from "./charts/contour.ts";
-import { cubeChart, halfNormalChart, paretoChart, sharesChart } from "./charts/effects.ts";
+import { capitalised, superscript } from "../../quantities/wording.ts";
 import {
-  groupCharts,
-  groupTorqueCharts,
-  interactionCharts,
-  mainEffectCharts,
-  signalToNoiseCharts,
-} from "./charts/levels.ts";
+  asAppendix,
+  type Block,
+  type Cell,
+  chartBlocks,
+  figure,
+  type Section,
+  tableBlocks,
+  textOf,
+} from "../blocks.ts";
+import { againstSections } from "./against-sections.ts";
+import { contourChart } from "./charts/contour.ts";
+import { cubeChart, effectCharts } from "./charts/effects.ts";
+import { answerChart, interactionCharts, mainEffectsChart, signalToNoiseChart } from "./charts/levels.ts";
 import { residualCharts } from "./charts/residuals.ts";
-import { fitSummary } from "./fit-summary.ts";
 import { axisLabel, dataCell } from "./sections/cells.ts";
+import { compromiseSection } from "./sections/compromise.ts";
+import { conclusionSection, isListing } from "./sections/conclusion.ts";
+import { coefficientsSection, equationSection } from "./sections/equation-details.ts";
+import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
+import { predictionSection } from "./sections/predictions.ts";
+import { residualsSection } from "./sections/residuals.ts";
+import { isOfCoefficients, testsSection } from "./sections/tests.ts";
 
 /** A fit's results, the conclusion and its warnings first. `chosen` is a setting from `predictAt` to show too. */
 export function fitSections(fit: Fit, chosen?: Prediction): Section[] {
-  if (fit.full.totalSs === 0) return fitSummary(fit, chosen);
-  const blocksOf = (charts: (Chart | null)[]): Block[] =>
-    charts.flatMap((chart) => (chart ? { kind: "chart", chart } : []));
-  return fitSummary(fit, chosen, {
-    groups: blocksOf(groupTorqueCharts(fit)),
-    effects: blocksOf(effectCharts(fit)),
-    ratios: blocksOf(fit.layout === "factorial" ? [] : signalToNoiseCharts(fit)),
-    residuals: blocksOf(residualCharts(fit)),
-  });
+  const [conclusion, ...more] = fit.against
+    ? againstSections(fit, fit.against)
+    : [conclusionSection(fit, answerChart(fit))];
+  const details = fit.full.totalSs === 0 || isListing(fit) ? [] : detailsOf(fit);
+  const rest = [...more, ...(chosen ? [predictionSection(fit, chosen)] : []), groupsSection(fit), ...details];
+  return [conclusion, ...rest.filter(({ blocks }) => blocks.length > 0)];
 }
 
-function effectCharts(fit: Fit): (Chart | null)[] {
-  const { anova, factors, groups, rows } = fit;
-  if (anova.length === 0 || groups.length === rows.length) return [];
-  const isTwoLevel = anova.every(({ df }) => df === 1) && factors.every(({ scale }) => scale !== "category");
+function detailsOf(fit: Fit): Section[] {
+  const residuals = residualsSection(fit, residualCharts(fit));
+  if (fit.against) return asAppendix([testsSection(fit), residuals]);
+  const ratios = signalToNoise(fit);
   return [
-    ...(isTwoLevel ? [paretoChart(fit), halfNormalChart(fit)] : [anova.length > 1 ? sharesChart(fit) : null]),
-    ...mainEffectCharts(fit),
-    ...groupCharts(fit),
+    equationSection(fit),
+    testsSection(fit),
+    ...asAppendix([
+      chartsSection(fit),
+      levelsSection(fit),
+      coefficientsSection(fit),
+      residuals,
+      ...(ratios ? [signalToNoiseSection(fit, ratios, signalToNoiseChart(fit, ratios))] : []),
+    ]),
+  ];
+}
+
+/** Those that the conclusion does not have. */
+function chartsSection(fit: Fit): Section {
+  const hasCorners = fit.factors.every(({ scale }) => scale !== "category") && fit.anova.every(({ df }) => df === 1);
+  const charts = [
+    ...(isOfCoefficients(fit) ? effectCharts(fit) : []),
+    fit.factors.length > 1 ? mainEffectsChart(fit) : null,
     ...interactionCharts(fit),
-    isTwoLevel ? cubeChart(fit) : null,
+    hasCorners ? cubeChart(fit) : null,
     contourChart(fit),
   ];
+  const told = answerChart(fit)?.title;
+  return { heading: "More charts", blocks: chartBlocks(charts.filter((chart) => chart?.title !== told)) };
+}
+
+/**
+ * The conclusions, and the rest. Of several responses, the compromise leads, and each heading names its own.
+ * `curves` follow the first response's chart.
+ */
+export function resultSections(
+  fit: Fit,
+  several?: SeveralFits | null,
+  chosen: (Prediction | undefined)[] = [],
+  curves: Block[] = [],
+): { conclusions: Section[]; details: Section[] } {
+  const each = (several?.fits ?? [fit]).map((one, place) =>
+    fitSections(one, chosen[place]).map((section) =>
+      several ? { ...section, heading: `${section.heading}: ${one.response.label}` } : section,
+    ),
+  );
+  const [{ blocks }] = each[0];
+  blocks.splice(blocks.findLastIndex(({ kind }) => kind === "chart") + 1, 0, ...curves);
+  return {
+    conclusions: [...(several ? [compromiseSection(several)] : []), ...each.map(([conclusion]) => conclusion)],
+    details: each.flatMap((sections) => sections.slice(1)),
+  };
 }
 
 /** "2³ factorial plan with 3 centre runs". */
@@ -85,36 +132,18 @@ export function dataSection(fit: Fit, ...others: Fit[]): Section {
     };
   });
   const hasCentres = fit.curvature !== null;
-  const labelsOf = (variables: Variable[]): string =>
-    listed(
-      variables.map(({ label }) => label),
-      12,
-    );
-  const responses = fits.map(({ response }) => response);
-  return {
-    heading: "Plan and data",
-    blocks: [
-      {
-        kind: "paragraph",
-        text: `${capitalised(layoutText(fit))}: ${labelsOf(responses)} against ${labelsOf(factors)}, in ${counted(rows.length, rowNoun)}.`,
-      },
-      {
-        kind: "table",
-        caption: "The measurements",
-        columns: [
-          capitalised(rowNoun),
-          ...(block ? [block] : []),
-          ...(hasCentres ? ["Point"] : []),
-          ...[...factors, ...responses].map(axisLabel),
-        ],
-        rows: rows.map((row) => [
-          row.label,
-          ...(block ? [row.block] : []),
-          ...(hasCentres ? [row.kind] : []),
-          ...row.levels.map(dataCell),
-          ...measuredCells.map((cellAt) => cellAt(row.index)),
-        ]),
-      },
-    ],
-  };
+  const columns = [
+    capitalised(rowNoun),
+    ...(block ? [block] : []),
+    ...(hasCentres ? ["Point"] : []),
+    ...[...factors, ...fits.map(({ response }) => response)].map(axisLabel),
+  ];
+  const lines = rows.map((row) => [
+    row.label,
+    ...(block ? [row.block] : []),
+    ...(hasCentres ? [row.kind] : []),
+    ...row.levels.map(dataCell),
+    ...measuredCells.map((cellAt) => cellAt(row.index)),
+  ]);
+  return { heading: "Data", blocks: tableBlocks("The measurements", columns, lines) };
 }

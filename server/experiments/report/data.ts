@@ -9,7 +9,7 @@ import {
 } from "../../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../../analysis/display/condition-facts.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
-import { axisLabel, dataCell } from "../../../analysis/display/experiment/sections/cells.ts";
+import { axisLabel, dataCell, paragraphOf } from "../../../analysis/display/experiment/sections/cells.ts";
 import { factorVariables } from "../../../analysis/experiment/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan.ts";
 import { variableOf } from "../../../analysis/experiment/variables.ts";
@@ -46,22 +46,20 @@ export function conditionsSection(sheet: Sheet): Section {
   const differing = varying
     .filter((id) => !(id in common))
     .map((id) => [quantityWords(id).label, valuesByRow(id, kept)]);
-  const texts = [
+  const remarks = paragraphOf(
     sizes.blankMm !== undefined &&
       (common.blankMm ?? common.areaMm2) === undefined &&
       "No blank's diameter was given, so the nominal one is taken.",
     unlinked.length > 0 &&
       `The runs do not record ${listed(unlinked.map(({ name }) => `"${name}"`))}: its levels are the plan's.`,
-  ];
-  const paragraphs = [texts.filter(Boolean).join(" "), conditions.notes].flatMap((text): Block[] =>
-    text ? [{ kind: "paragraph", text }] : [],
   );
   return {
     heading: "Conditions",
     blocks: [
-      ...(facts.length > 0 ? [{ kind: "facts", facts } as const] : []),
+      { kind: "facts", facts },
       ...tableBlocks("What was not the same in all rows", ["Condition", "Values"], differing),
-      ...paragraphs,
+      ...remarks,
+      ...paragraphOf(conditions.notes),
     ],
   };
 }
@@ -93,7 +91,7 @@ export function dataSection(sheet: Sheet): Section {
     ],
     ...filled([
       [
-        "±",
+        "Standard uncertainty",
         ({ kcUncertainty, value }) =>
           isKc && kcUncertainty !== null && value !== null ? figure(kcUncertainty, 0) : "",
       ],
@@ -102,8 +100,9 @@ export function dataSection(sheet: Sheet): Section {
         ({ byHand }) => (byHand ? (byHand.automatic === null ? "none" : valueCell(byHand.automatic, false)) : ""),
       ],
     ]),
-    ["Value", (row) => capitalised(statusOf(sheet, row))],
   ];
+  const statuses = new Set(rows.map((row) => statusOf(sheet, row)));
+  const status: DataColumn[] = statuses.size > 1 ? [["Value", (row) => capitalised(statusOf(sheet, row))]] : [];
   const others = otherResponses.map(
     (other): DataColumn => [
       axisLabel(variableOf(other)),
@@ -117,38 +116,39 @@ export function dataSection(sheet: Sheet): Section {
     rows: rows.map((row) => columns.map(([, cell]) => cell(row))),
   });
   const caption = `The ${counted(rows.length, "row")}${plan ? ", in the planned order" : ""}`;
-  const whole = [...settings, ...conditions, ...results.slice(0, -1), ...others, ...results.slice(-1)];
+  const whole = [...settings, ...conditions, ...results, ...others, ...status];
   const apart = (title: string, columns: DataColumn[]): Block[] =>
     columns.length > 0 ? [table(title, [number, ...columns])] : [];
   const tables =
     whole.length <= MOST_COLUMNS
       ? [table(caption, whole)]
       : [
-          table(caption, [...settings, ...results]),
+          table(caption, [...settings, ...results, ...status]),
           ...apart("Each row's own conditions", conditions),
           ...apart("Further responses", others),
         ];
-  const planned = plan && makePlan(plan);
-  const added = planned && rows.length - planned.runs.length;
-  const changed = `The plan above is the one first made. Added later: ${counted(added ?? 0, "row")}.`;
-  return {
-    heading: "Plan and data",
-    blocks: [
-      ...(planned ? planSections(planned)[0].blocks : []),
-      ...(added ? [{ kind: "paragraph", text: changed } as const] : []),
-      ...tables,
-    ],
-  };
+  const shared = paragraphOf(
+    isKc &&
+      rows.some(({ kcUncertainty }) => kcUncertainty !== null) &&
+      "The uncertainty includes errors that all rows share, such as a wrong scale. Those move every value alike, and are not in the fit's tests and intervals, which rest on the scatter between cuts.",
+  );
+  return { heading: "Data", blocks: [...tables, ...shared] };
 }
 
-/** Those that differ between rows, and each cut's blank in any case. */
-function conditionColumns(sheet: Sheet): DataColumn[] {
-  const { varying, factors, rows } = sheet;
-  const hasBlanks =
-    !factors.some(({ condition }) => condition === "blankMm") &&
-    rows.some(({ entry, actual }) => entry?.kind === "run" && operationFor(actual).sizes && actual.thread);
-  const ids = hasBlanks ? [...new Set<ConditionId>([...varying, "blankMm"])] : varying;
-  return ids.map((id): DataColumn => {
+export function planSection({ plan, rows }: Sheet): Section {
+  const planned = plan && makePlan(plan);
+  if (!planned) return { heading: "Plan", blocks: [] };
+  const [summary] = planSections(planned);
+  const added = rows.length - planned.runs.length;
+  const later = paragraphOf(
+    added > 0 && `That is the plan as it was first made. Added later: ${counted(added, "row")}.`,
+  );
+  return { ...summary, blocks: [...summary.blocks, ...later] };
+}
+
+/** Those that differ between rows. */
+function conditionColumns({ varying }: Sheet): DataColumn[] {
+  return varying.map((id): DataColumn => {
     const { label, unit } = quantityWords(id);
     const unstated = (row: SheetRow): Cell =>
       id === "blankMm" && row.entry && !row.fault && row.actual.areaMm2 === undefined ? "nominal" : "";

@@ -43,13 +43,12 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
     .filter(({ actual }) => operationFor(actual).sizes && (actual.blankMm ?? actual.areaMm2) === undefined);
   const sentences = [
     shares.length > 0 &&
-      `The standard uncertainty of one cut's k_c, given as ± in the table of rows, is ${least === most ? least : `${least} to ${most}`}%. It takes in the reading of the curve, the calibration and, for a die, the blank's diameter.`,
+      `The standard uncertainty of one cut's k_c is ${least === most ? least : `${least} to ${most}`}%. It takes in the reading of the curve, the calibration and, for a die, the blank's diameter.`,
     unstated.length > 0 &&
       `No uncertainty of calibration is known for ${rowsText(unstated)}, so none is included there.`,
     shares.length > 0 &&
       nominal.length > 0 &&
       `The blank was not measured in ${rowsText(nominal)}, so its usual range is allowed for. Measuring it would narrow the uncertainty.`,
-    "An error that all rows share, such as a wrong scale, moves every value alike. It does not change which factors are significant, and it is not in the fit's intervals, which rest on the scatter between cuts.",
   ];
   return {
     heading,

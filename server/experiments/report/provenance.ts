@@ -52,7 +52,7 @@ export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
   const typed = rows.filter(({ entry }) => entry?.kind === "typed");
   const sentences = [
     `This report was made by dietorque ${SOFTWARE_VERSION} from the experiment ${id}${published ? "" : `, begun on ${localTime(createdAt)}`}.`,
-    origin && `Its rows come from ${origin}.`,
+    origin && !published && `Its rows come from ${origin}.`,
     typed.length > 0 && !published && `Typed, pasted or imported, and so with no curve: ${rowsText(typed)}.`,
     published && EXAMPLES[id].remark,
     cuts.length > 0 && "The figures of a cut are derived from its run's raw samples each time.",
@@ -103,30 +103,44 @@ export function exclusionsSection({ rows, response }: Sheet): Section {
     ...(row.fault ? [line(row, named("No value", row.entry), null, row.fault)] : []),
   ]);
   const columns = ["Row", "What", axisLabel(variableOf(response)), "Why"];
-  return { heading: "What was left out", blocks: tableBlocks("Exclusions and earlier attempts", columns, lines) };
+  const doubts = remarkLines(
+    rows.filter(isKept).flatMap((row) =>
+      [...(row.byHand ? [`${row.byHand.note}.`] : []), ...row.doubts.map(({ text }) => text)].map((text) => ({
+        row: row.row,
+        text,
+      })),
+    ),
+  );
+  return {
+    heading: "Exclusions and doubts",
+    blocks: [
+      ...tableBlocks("What was left out", columns, lines),
+      // A lone one is told whole by the conclusion's warning.
+      ...tableBlocks(
+        "What is doubtful or was corrected by hand, and is in the fit",
+        ["Rows", "Why"],
+        doubts.length > 1 ? doubts : [],
+      ),
+    ],
+  };
 }
+
+const remarkLines = (remarks: { row: number; text: string }[]): Cell[][] =>
+  groupedBy(remarks, ({ text }) => text).map((group) => [capitalised(rowsText(group, Infinity)), group[0].text]);
 
 export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section {
   const runOf = new Map(cuts.map(({ row, run }) => [row, run]));
-  const remarks = rows.flatMap((row) => {
+  const notes = rows.flatMap((row) => {
     const run = runOf.get(row);
-    const said = [
-      ...[run?.conditions.notes, row.conditions?.notes].flatMap((note) => (note ? [["Note", note]] : [])),
-      ...(row.byHand ? [["Correction", `${row.byHand.note}.`]] : []),
-      ...(run?.history ?? []).map(({ at, change }) => [`Run changed on ${localTime(at).slice(0, 10)}`, change]),
-      ...row.doubts.map(({ text }) => ["Doubt", text]),
-    ];
-    return said.map(([what, text]) => ({ row: row.row, what, text }));
+    const changes = (run?.history ?? []).map(({ at, change }) => `${localTime(at).slice(0, 10)}: ${change}`);
+    return [run?.conditions.notes, row.conditions?.notes, ...changes].flatMap((text) =>
+      text ? { row: row.row, text } : [],
+    );
   });
-  const lines = groupedBy(remarks, ({ what, text }) => `${what} ${text}`).map((group) => [
-    capitalised(rowsText(group, Infinity)),
-    group[0].what,
-    group[0].text,
-  ]);
   return {
     heading: "Notes and corrections",
     blocks: [
-      ...tableBlocks("Notes, corrections and doubts", ["Rows", "What", "In words"], lines),
+      ...tableBlocks("Notes, and changes to the runs", ["Rows", "In words"], remarkLines(notes)),
       ...tableBlocks(
         "Changes to the plan and its rows",
         ["When", "Change"],

@@ -100,7 +100,7 @@ describe("the conclusion", () => {
 
   it("calls a mere mean no adequate equation, and makes no correction factor of it", () => {
     const fit = fitExperiment(table("lands,kc", noisy([4, 8, 4, 8, 8, 4].map((lands) => [lands, 2000]))));
-    expect(conclusionOf(fit)).toContain("only the mean of the 6 rows");
+    expect(conclusionOf(fit)).toContain("The mean of the 6 rows is 2000.01 N/mm²");
     expect(conclusionOf(fit)).not.toContain("adequate");
     expect(correctionFactors(fit).filter(({ fitted }) => fitted !== null)).toEqual([]);
   });

@@ -266,7 +266,6 @@ it("says why a fit that no row can be left out of is not in the contest", () => 
   );
   const options = { terms: ["A", "B", "C", "A*B", "A*C", "B*C", "A*B*C"] };
   const [{ blocks }] = compareSections(compareModels(table("lands,chamfer,rake,kc", rows), options));
-  expect(blocks[0].text).toMatch(
-    /^Of the models that can be judged fairly.*“fit” is not in the contest: it was fitted to these very rows/,
-  );
+  expect(blocks[1].rows.find(([name]) => name === "fit").at(-1)).toBe("not in the contest");
+  expect(blocks[0].text).not.toContain("“fit”");
 });

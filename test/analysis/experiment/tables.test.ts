@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { compromiseJson, fitJson } from "../../../analysis/display/experiment/fit-json.ts";
+import { equationSection } from "../../../analysis/display/experiment/sections/equation-details.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit.ts";
 import { predictAt } from "../../../analysis/experiment/prediction.ts";
 import { fitResponses } from "../../../analysis/experiment/several-responses.ts";
@@ -51,12 +52,12 @@ describe("more than two levels", () => {
   });
 
   it("keeps the inner levels of a 2 × 4 apart, and seeks no optimum between those of a cubic", async () => {
-    const { anova, levelMeans, lowest, text } = await fitted(2);
+    const { anova, levelMeans, lowest, fit } = await fitted(2);
     expect(anova[0]).toEqual(row("feed", 3, 14069.1875, 136.676988, 3.27549e-7, 49.54));
     expect(anova[2]).toEqual(row("feed*speed", 3, 72.1875, 0.701275, 0.577288, 0.25));
     expect(meansOf(levelMeans, "feed")).toEqual([502, 441.5, 522, 490.75].map((mean) => about(mean)));
     expect(lowest.setting).toEqual({ feed: 0.2, speed: 20 });
-    expect(text).toContain("The coefficient of feed has one sign here and the other in coded units");
+    expect(JSON.stringify(equationSection(fit))).toContain("For feed, the coefficient has one sign in coded units");
   });
 
   it("fits a parabola to a series of one factor", async () => {
@@ -93,7 +94,7 @@ describe("more than two levels", () => {
     const { anova, significant, text } = await fitted(18);
     expect(significant).toEqual(["chamfer", "rake", "lands"]);
     expect(anova[2]).toEqual(row("rake", 2, 148.4823407, 1784.66338, 1.573e-19, 72.76));
-    expect(text).toMatch(/effect of speed is not significant \(p = 0.481\), but the data allow a change of up to/);
+    expect(text).toMatch(/effect of speed is not significant \(p = 0.48\), but the data allow a change of up to/);
   });
 
   it("finds the lowest point of a 3 × 2 between its levels, and advises no star points", async () => {
@@ -187,7 +188,7 @@ describe("the equation that is printed", () => {
       },
     });
     expect(equation).toMatchObject({
-      text: "M = 0.27131 · v^−0.1052 · P^1.4913 · d^1.4024",
+      text: "M = 0.2713 · v^−0.1052 · P^1.491 · d^1.4024",
       lackOfFit: { f: about(1.413, 4), p: about(0.412, 3) },
     });
   });

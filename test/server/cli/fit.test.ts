@@ -31,13 +31,22 @@ it("prints the conclusion first, and writes a report with both equations, the ch
     PUBLISHED,
     "--at",
     "lands=5,chamfer_deg=22,5,rake_deg=15",
+    "--full",
     "--report",
     file,
   ]);
   expect(stdout).toMatch(/^The response is "kc".*\n\nConclusion\n.*\nk_c depends on rake/);
-  expect(stdout).toMatch(/Chosen +z = 5, κ_r = 22.5°, γ_p = 15° +1959/);
+  expect(stdout).toMatch(/z = 5, κ_r = 22.5°, γ_p = 15° +1959/);
   const html = readFileSync(file, "utf8");
-  for (const text of ["2163.375", "2767.21", "12835.1", "Pareto chart", "Contours of", "published-coded", "SHA-256"]) {
+  for (const text of [
+    "2163.4 + 134.1 x₁",
+    "2767 + 67.1 z",
+    "F = 4.8",
+    "Pareto chart",
+    "Contours of",
+    "published-coded",
+    "SHA-256",
+  ]) {
     expect(html).toContain(text);
   }
 });

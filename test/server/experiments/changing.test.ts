@@ -292,11 +292,12 @@ describe("the report", () => {
     });
     const whole = await sheetReport(workspace, id);
     expect(whole.author).toBe("A. B.");
-    for (const text of ["k_c = 2000", "standard uncertainty", "Blank, mm", "chip jam", "Burr"])
+    for (const text of ["k_c = 2000", "standard uncertainty", "Blank diameter", "chip jam", "Burr"])
       expect(JSON.stringify(whole.sections)).toContain(text);
     const short = await sheetReport(workspace, id, { omit: ["cuts", "data", "notes"] });
     expect(headings(whole).filter((heading) => !headings(short).includes(heading))).toEqual([
-      "Plan and data",
+      "Data",
+      "Plan",
       "Notes and corrections",
       "The cuts",
     ]);

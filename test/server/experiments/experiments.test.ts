@@ -52,7 +52,7 @@ describe("the published experiment", () => {
     const { items } = await server.api("GET", "/experiments");
     expect(items).toMatchObject([{ id: "published", rowCount: 11, origin: expect.stringContaining("Ivanov") }]);
     expect(coefficients(await published().get("/fit"))).toEqual(THESIS);
-    expect(JSON.stringify(await published().get("/comparison"))).toContain("−197.8");
+    expect(JSON.stringify(await published().get("/comparison"))).toContain('"text":"−198","value":-197.8');
   });
 
   it("cannot be changed or deleted, though a copy can", async () => {

@@ -39,7 +39,7 @@ export function contourChart(fit: Fit): Chart | null {
       .filter((ends) => ends.every(isClear))
       .flatMap((ends): Point[] => [...ends.map(actual), [Number.NaN, Number.NaN]]);
     return [
-      { kind: "line", points, thin: true },
+      { kind: "line", heading: significant(level, 8), points, thin: true },
       ...(label ? [{ kind: "text", points: [actual(label)], labels: [significant(level, 8)] } satisfies Mark] : []),
     ];
   });

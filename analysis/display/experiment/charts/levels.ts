@@ -1,21 +1,19 @@
-import { mean } from "simple-statistics";
 import { actualLevel, codedLevel, type Factor, isCategory, type Level, levelText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { levelMeans, meanAt, separableFactors } from "../../../experiment/level-means.ts";
+import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/level-means.ts";
 import { equationAt } from "../../../experiment/model.ts";
-import { settingsOf } from "../../../experiment/observations.ts";
-import { inResponseUnits } from "../../../experiment/prediction.ts";
-import { signalToNoise } from "../../../experiment/signal-to-noise.ts";
+import { finalModel, inResponseUnits } from "../../../experiment/prediction.ts";
+import type { SignalToNoise } from "../../../experiment/signal-to-noise.ts";
 import type { Axis, Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
-import { sourceText } from "../sections/equations.ts";
+import { hasEquation, sourceText } from "../sections/equations.ts";
 import { strongestFactors } from "./effects.ts";
 
-const MOST_CHARTS = 8;
+const MOST_LEVELS = 24;
 const MOST_INTERACTIONS = 3;
 const MOST_LINES = 8;
 const MOST_POINTS = 500;
-const SMALL_PX = 220;
+const CURVE_STEPS = 48;
 const BREAK: Point = [Number.NaN, Number.NaN];
 
 const placeOf = (factor: Factor, level: Level): number | string =>
@@ -36,108 +34,141 @@ function axisOf({ factors, rows }: Fit, place: number): Axis {
   };
 }
 
-/** The full model along a factor. Only a parabola or a power is drawn as a curve; higher ones swing between the levels. */
-function lineAlong(fit: Fit, place: number, fixed: Record<number, number> = {}): Point[] {
-  const factor = fit.factors[place];
-  const degree = Math.max(...fit.full.terms.map(({ powers }) => powers[place]));
-  const steps =
-    !isCategory(factor) && (degree === 2 || (degree === 1 && fit.log))
-      ? Array.from({ length: 33 }, (_, step) => step / 16 - 1)
-      : fit.levels[place].map((level) => codedLevel(factor, level));
-  return steps.map((coded) => [
-    placeOf(factor, actualLevel(factor, coded)),
-    meanAt(fit, fit.full, { ...fixed, [place]: coded }),
+const drawn = (marks: Mark[]): Mark[] => marks.filter((mark) => "points" in mark && mark.points.length > 0);
+
+const intervalBars = (means: LevelMean[], placeAt: (level: Level) => Point[0]): Point[] =>
+  means.flatMap(({ level, interval }) =>
+    interval && interval[1] > interval[0] ? [...interval.map((end): Point => [placeAt(level), end]), BREAK] : [],
+  );
+
+/** The one chart that shows the conclusion. */
+export function answerChart(fit: Fit): Chart | null {
+  if (fit.factors.length === 1) return loneFactorChart(fit);
+  const interacts = fit.anova.some(({ factors, significant, test }) => factors.length === 2 && significant && test);
+  return fit.factors.length === 2 && interacts ? interactionCharts(fit)[0] : mainEffectsChart(fit);
+}
+
+/** Every measurement, with the equation, or else with the levels' means. */
+function loneFactorChart(fit: Fit): Chart {
+  const [factor] = fit.factors;
+  const isCurve = hasEquation(fit);
+  const means = isCurve || fit.rows.length === fit.levels[0].length ? [] : levelMeans(fit, 0);
+  const curve = Array.from({ length: isCurve ? CURVE_STEPS + 1 : 0 }, (_, step): Point => {
+    const coded = (2 * step) / CURVE_STEPS - 1;
+    return [actualLevel(factor, coded), inResponseUnits(fit, equationAt(finalModel(fit), [coded]))];
+  });
+  const rows = fit.rows.length > MOST_POINTS ? [] : fit.rows;
+  return {
+    title: `${fit.response.label} against ${factor.label}`,
+    x: axisOf(fit, 0),
+    y: { label: axisLabel(fit.response) },
+    marks: drawn([
+      {
+        kind: "dots",
+        name: "measured",
+        tone: "ink",
+        hollow: true,
+        points: rows.map(({ levels, measured }) => [placeOf(factor, levels[0]), measured]),
+      },
+      { kind: "line", name: "equation", points: curve },
+      { kind: "dots", name: "mean", points: means.map(({ level, mean }) => [placeOf(factor, level), mean]) },
+      {
+        kind: "line",
+        name: "95% interval",
+        thin: true,
+        points: intervalBars(means, (level) => placeOf(factor, level)),
+      },
+    ]),
+  };
+}
+
+const nameOf = (factor: Factor, level: Level): string => `${factor.symbol} = ${levelText(factor, level)}`;
+
+/** The levels of each factor, joined, and the factors side by side on one scale. */
+function joinedLevels(
+  { factors }: Fit,
+  series: { factor: number; means: Pick<LevelMean, "level" | "mean">[] }[],
+): Point[] {
+  return series.flatMap(({ factor, means }) => [
+    ...means.map(({ level, mean }): Point => [nameOf(factors[factor], level), mean]),
+    BREAK,
   ]);
 }
 
-/** One scale for all, so that their slopes can be compared. */
-function onOneScale(charts: Chart[]): Chart[] {
-  const values = charts
-    .flatMap(({ marks }) => marks.flatMap((mark) => ("points" in mark ? mark.points.map(([, y]) => Number(y)) : [])))
-    .filter(Number.isFinite);
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const domain: Axis["domain"] = high > low ? [low - (high - low) / 12, high + (high - low) / 12] : undefined;
-  return charts.map((chart) => ({ ...chart, y: { ...chart.y, domain } }));
+const isPoint = (point: Point): boolean => point !== BREAK;
+const namesIn = (points: Point[]): string[] => points.filter(isPoint).map(([name]) => String(name));
+
+/** The strongest factors that there is room for. A factor's colour is its verdict. */
+export function mainEffectsChart(fit: Fit): Chart | null {
+  let room = MOST_LEVELS;
+  const series = strongestFactors(fit)
+    .filter((factor) => separableFactors(fit).includes(factor))
+    .filter((factor, rank) => {
+      room -= fit.levels[factor].length;
+      return room >= 0 || rank === 0;
+    })
+    .map((factor) => ({ factor, means: levelMeans(fit, factor) }));
+  if (series.length === 0) return null;
+  const marks = (["significant", "not significant", "not tested"] as const).flatMap((name): Mark[] => {
+    const own = series.filter(({ factor }) => verdictOf(fit, factor) === name);
+    const tone = name === "significant" ? "accent" : "muted";
+    const bars = own.flatMap(({ factor, means }) => intervalBars(means, (level) => nameOf(fit.factors[factor], level)));
+    return [
+      { kind: "dots", name, tone, points: joinedLevels(fit, own).filter(isPoint) },
+      {
+        kind: "line",
+        tone,
+        points: joinedLevels(
+          fit,
+          own.filter(({ factor }) => fit.factors[factor].scale !== "category"),
+        ),
+      },
+      { kind: "line", heading: "95% interval", tone, thin: true, points: bars },
+    ];
+  });
+  const centres = fit.rows.filter(({ kind }) => kind === "centre" && fit.curvature);
+  return {
+    title:
+      fit.full.residualSs > 0
+        ? `Mean ${fit.response.label} at each level, with its 95% interval`
+        : `Mean ${fit.response.label} at each level`,
+    x: { label: "", categories: [...namesIn(joinedLevels(fit, series)), ...(centres.length > 0 ? ["centre"] : [])] },
+    y: { label: axisLabel(fit.response) },
+    marks: drawn([
+      ...marks,
+      {
+        kind: "dots",
+        name: "centre runs",
+        tone: "ink",
+        hollow: true,
+        points: centres.map(({ measured }) => ["centre", measured]),
+      },
+    ]),
+  };
 }
 
-const shownFactors = (fit: Fit): number[] =>
-  strongestFactors(fit)
-    .filter((place) => separableFactors(fit).includes(place))
-    .slice(0, MOST_CHARTS)
-    .sort((first, second) => first - second);
-
-function measuredDots(fit: Fit, place: number): Mark[] {
-  const points = fit.rows.map(({ levels, measured }): Point => [placeOf(fit.factors[place], levels[place]), measured]);
-  return points.length > MOST_POINTS ? [] : [{ kind: "dots", name: "measured", tone: "muted", hollow: true, points }];
+/** A factor that acts only through an interaction has a main effect that is not significant. */
+function verdictOf({ findings, anova }: Fit, factor: number): string {
+  if (findings[factor] === "untested") return "not tested";
+  return anova.some((source) => String(source.factors) === String(factor) && source.significant)
+    ? "significant"
+    : "not significant";
 }
 
-function meanMarks(fit: Fit, place: number): Mark[] {
-  const factor = fit.factors[place];
-  const means = levelMeans(fit, place);
-  const bars = means.flatMap(({ level, interval }): Mark[] =>
-    interval && interval[1] > interval[0]
-      ? [{ kind: "line", thin: true, points: interval.map((end) => [placeOf(factor, level), end]) }]
-      : [],
+export function signalToNoiseChart(fit: Fit, { factors }: SignalToNoise): Chart {
+  const points = joinedLevels(
+    fit,
+    factors.map(({ factor, means }) => ({ factor, means: means.map(({ level, ratio }) => ({ level, mean: ratio })) })),
   );
-  const points = means.map(({ level, mean }): Point => [placeOf(factor, level), mean]);
-  return [...bars, { kind: "dots", name: bars.length > 0 ? "mean, 95% interval" : "mean", points }];
-}
-
-/** The centre runs at their actual level. The other factors may be off their middle there, so the equation is marked too. */
-function centreMarks(fit: Fit, place: number): Mark[] {
-  const factor = fit.factors[place];
-  const settings = fit.curvature && factor.curved ? settingsOf(fit.rows.filter(({ kind }) => kind === "centre")) : [];
-  if (settings.length === 0) return [];
-  const measured = settings.map((rows): Point => [rows[0].levels[place], mean(rows.map((row) => row.measured))]);
-  const expected = settings.map(
-    ([{ levels, coded }]): Point => [levels[place], inResponseUnits(fit, equationAt(fit.full, coded))],
-  );
-  return [
-    {
-      kind: "line",
-      tone: "muted",
-      thin: true,
-      dashed: true,
-      points: measured.flatMap((point, at) => [point, expected[at], BREAK]),
-    },
-    { kind: "dots", name: "centre runs", tone: "ink", hollow: true, points: measured },
-    { kind: "dots", name: "corners predict", tone: "muted", points: expected },
-  ];
-}
-
-/** A chart for each factor, with its levels in their own units. */
-export function mainEffectCharts(fit: Fit): Chart[] {
-  const isAlone = fit.factors.length === 1;
-  return onOneScale(
-    shownFactors(fit).map((place) => ({
-      title: `Main effect of ${fit.factors[place].label}`,
-      x: axisOf(fit, place),
-      y: { label: axisLabel(fit.response) },
-      heightPx: isAlone ? undefined : SMALL_PX,
-      marks: [
-        ...(isAlone && fit.rows.length > fit.factors[place].labels.length ? measuredDots(fit, place) : []),
-        ...(fit.factors[place].scale === "category"
-          ? []
-          : [{ kind: "line", points: lineAlong(fit, place) } satisfies Mark]),
-        ...meanMarks(fit, place),
-        ...centreMarks(fit, place),
-      ],
-    })),
-  );
-}
-
-/** Every measurement in its group, for each category. That of a lone factor is its main effect's chart. */
-export function groupCharts(fit: Fit): Chart[] {
-  if (fit.factors.length === 1 || fit.rows.length > MOST_POINTS) return [];
-  return shownFactors(fit)
-    .filter((place) => isCategory(fit.factors[place]))
-    .map((place) => ({
-      title: `The measurements by ${fit.factors[place].label}, at all levels of the other factors`,
-      x: axisOf(fit, place),
-      y: { label: axisLabel(fit.response) },
-      heightPx: SMALL_PX,
-      marks: [...measuredDots(fit, place), ...meanMarks(fit, place)],
-    }));
+  return {
+    title: "Mean S/N at each level",
+    x: { label: "", categories: namesIn(points) },
+    y: { label: "S/N, dB" },
+    marks: [
+      { kind: "dots", points: points.filter(isPoint) },
+      { kind: "line", points, thin: true },
+    ],
+  };
 }
 
 /** The strongest interactions of two factors. Parallel lines mean none. */
@@ -145,61 +176,27 @@ export function interactionCharts(fit: Fit): Chart[] {
   const pairs = fit.anova.filter(({ factors }) => factors.length === 2).sort((first, second) => second.ss - first.ss);
   const breadth = (place: number): number =>
     isCategory(fit.factors[place]) && fit.levels[place].length <= MOST_LINES ? 0 : fit.levels[place].length;
-  return onOneScale(
-    pairs.slice(0, MOST_INTERACTIONS).map((source): Chart => {
-      const [along, by] = source.factors.toSorted((first, second) => breadth(second) - breadth(first));
-      const [factor, other] = [fit.factors[along], fit.factors[by]];
-      return {
-        title: `Interaction ${sourceText(fit, source)}${source.significant ? "" : ", not significant"}`,
-        x: axisOf(fit, along),
-        y: { label: axisLabel(fit.response) },
-        marks: fit.levels[by].slice(0, MOST_LINES).flatMap((level, tone): Mark[] => {
-          const fixed = { [by]: codedLevel(other, level) };
-          const points = fit.levels[along].map(
-            (at): Point => [placeOf(factor, at), meanAt(fit, fit.full, { ...fixed, [along]: codedLevel(factor, at) })],
-          );
-          return [
-            {
-              kind: "line",
-              name: `${other.symbol} = ${levelText(other, level)}`,
-              tone,
-              points: lineAlong(fit, along, fixed),
-            },
-            { kind: "dots", tone, points },
-          ];
-        }),
-      };
-    }),
-  );
-}
-
-export function signalToNoiseCharts(fit: Fit): Chart[] {
-  return onOneScale(
-    (signalToNoise(fit)?.factors ?? []).slice(0, MOST_CHARTS).map(({ factor: place, means }) => {
-      const points = means.map(({ level, ratio }): Point => [placeOf(fit.factors[place], level), ratio]);
-      return {
-        title: `Mean S/N by ${fit.factors[place].label}`,
-        x: axisOf(fit, place),
-        y: { label: "S/N, dB" },
-        heightPx: SMALL_PX,
-        marks: [
-          { kind: "line", points, thin: true },
-          { kind: "dots", points },
-        ],
-      };
-    }),
-  );
-}
-
-export function groupTorqueCharts(fit: Fit): Chart[] {
-  const bars = (title: string, label: string, key: "kc" | "torqueRatio"): Chart => ({
-    title,
-    x: { label },
-    y: { ...axisOf(fit, 0), label: "" },
-    marks: [{ kind: "bars", points: fit.groups.map((group) => [group[key], placeOf(fit.factors[0], group.level)]) }],
+  return pairs.slice(0, MOST_INTERACTIONS).map((source): Chart => {
+    const [along, by] = source.factors.toSorted((first, second) => breadth(second) - breadth(first));
+    const [factor, other] = [fit.factors[along], fit.factors[by]];
+    return {
+      title: source.significant
+        ? `Interaction ${sourceText(fit, source)}`
+        : `Interaction ${sourceText(fit, source)}, not significant`,
+      x: axisOf(fit, along),
+      y: { label: axisLabel(fit.response) },
+      marks: fit.levels[by].slice(0, MOST_LINES).flatMap((level, tone): Mark[] => {
+        const points = fit.levels[along].map(
+          (at): Point => [
+            placeOf(factor, at),
+            meanAt(fit, fit.full, { [by]: codedLevel(other, level), [along]: codedLevel(factor, at) }),
+          ],
+        );
+        return [
+          { kind: "line", name: nameOf(other, level), tone, points },
+          { kind: "dots", tone, points },
+        ];
+      }),
+    };
   });
-  const { label } = fit.factors[0];
-  return fit.groups.length > 0
-    ? [bars(`k_c by ${label}`, "k_c, N/mm²", "kc"), bars(`K_M by ${label}`, "K_M", "torqueRatio")]
-    : [];
 }

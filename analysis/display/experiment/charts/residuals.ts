@@ -6,12 +6,8 @@ import type { Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
 import { fittedSymbol } from "../sections/equations.ts";
 
-function fittedHeading(fit: Fit): string {
-  return fit.log ? fittedSymbol(fit) : axisLabel(fit.response);
-}
-
 /** The line on which a model's value equals the measured one. */
-export function parityLine(values: number[]): Mark {
+function parityLine(values: number[]): Mark {
   const ends = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
   return { kind: "line", points: ends.map((end) => [end, end]), tone: "muted", dashed: true, thin: true };
 }
@@ -19,7 +15,8 @@ export function parityLine(values: number[]): Mark {
 export function residualCharts(fit: Fit): Chart[] {
   const { rows } = finalModel(fit);
   const zero: Mark = { kind: "rule", axis: "y", at: 0, tone: "muted" };
-  const residualAxis = { label: `Residual of ${fittedHeading(fit)}` };
+  const fittedHeading = fit.log ? fittedSymbol(fit) : axisLabel(fit.response);
+  const residualAxis = { label: `Residual of ${fittedHeading}` };
   const parity = rows.map(({ fitted }, place): [number, number] => [
     inResponseUnits(fit, fitted),
     fit.rows[place].measured,
@@ -40,7 +37,7 @@ export function residualCharts(fit: Fit): Chart[] {
     },
     {
       title: "Residuals against fitted values",
-      x: { label: `Fitted ${fittedHeading(fit)}` },
+      x: { label: `Fitted ${fittedHeading}` },
       y: residualAxis,
       marks: [zero, { kind: "dots", points: rows.map(({ fitted, residual }) => [fitted, residual]) }],
     },

@@ -1,10 +1,12 @@
+import { type Level, settingText } from "../../../experiment/factor.ts";
+import type { Fit } from "../../../experiment/fit-result.ts";
 import type { Variable } from "../../../experiment/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { labelWithUnit, percentText, withUnit } from "../../../quantities/wording.ts";
+import { labelWithUnit, percentText, pFigure, withUnit } from "../../../quantities/wording.ts";
 import { type Block, type Cell, figure, textOf } from "../../blocks.ts";
 
 export function pCell(p: number | null | undefined): Cell {
-  return p != null && p < 0.0001 ? { text: "< 0.0001", value: p } : figure(p, 4);
+  return p == null ? "" : { text: pFigure(p), value: p };
 }
 
 /** Cells with one count of decimals, so that a column lines up: as many as give `size` these significant digits. */
@@ -18,15 +20,24 @@ export function dataCell(value: number | string): Cell {
   return typeof value === "string" ? value : { text: significant(value, 6), value };
 }
 
-/** Values of the response, with the decimals that tell its rows apart. */
-export function responseCells(
-  { rows, log }: Omit<Measurements, "response">,
-  digits: number = 3,
-): ReturnType<typeof cellsLike> {
+/** Values of the response, to about a tenth of its scatter, or else to four digits of its range. */
+export function responseCells({ rows, log, full }: Fit): ReturnType<typeof cellsLike> {
   const values = rows.map(({ measured }) => measured);
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  // A logged response is known to a share of its value, so its least needs as many digits as its range.
-  return cellsLike(Math.min(most - least, log ? 10 * least : Infinity) || Math.abs(least), digits + 1);
+  // A logged response is known to a share of its value, so its least needs the most digits.
+  const scatter = Math.sqrt(full.residual?.variance ?? 0) * (log ? least : 1);
+  const range = Math.min(most - least, log ? 10 * least : Infinity) || Math.abs(least);
+  return cellsLike(Math.max(3 * scatter, range / (scatter > 0 ? 1000 : 100)), 2);
+}
+
+/** A setting that a search found. A level that was not cut is given to three digits of its factor's range. */
+export function foundText({ factors, rows }: Fit, levels: (Level | null)[]): string {
+  const rounded = levels.map((level, place) => {
+    if (typeof level !== "number" || rows.some((row) => row.levels[place] === level)) return level;
+    const range = Math.abs(Number(factors[place].high) - Number(factors[place].low));
+    return Number(level.toFixed(Math.min(20, Math.max(0, 2 - Math.floor(Math.log10(range))))));
+  });
+  return settingText(factors, rounded);
 }
 
 /** A share that is not quite none, or not quite all, is never rounded to that. */
@@ -37,15 +48,13 @@ export function shareText(share: number): string {
 
 export const axisLabel = ({ label, unit }: Variable): string => labelWithUnit(label, unit);
 
-type Measurements = { response: Variable; rows: { measured: number }[]; log?: boolean };
-
 /** "1511 N/mm²". */
-export function responseText(fit: Measurements, value: number): string {
+export function responseText(fit: Fit, value: number): string {
   return withUnit(textOf(responseCells(fit)(value)), fit.response.unit);
 }
 
 /** "1502 to 1520", or a dash. */
-export function rangeText(fit: Measurements, ends: [number, number] | null): string {
+export function rangeText(fit: Fit, ends: [number, number] | null): string {
   return ends ? ends.map((end) => textOf(responseCells(fit)(end))).join(" to ") : "–";
 }
 

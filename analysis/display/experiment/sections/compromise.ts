@@ -1,10 +1,9 @@
-import { settingText } from "../../../experiment/factor.ts";
 import { finalModel, rowsAt } from "../../../experiment/prediction.ts";
 import type { SeveralFits } from "../../../experiment/several-responses.ts";
 import { fixed } from "../../../quantities/numbers.ts";
 import { listed } from "../../../quantities/wording.ts";
 import { figure, type Section, tableBlocks, warningBlocks } from "../../blocks.ts";
-import { axisLabel, paragraphOf, rangeText, responseCells, responseText } from "./cells.ts";
+import { axisLabel, foundText, paragraphOf, rangeText, responseCells, responseText } from "./cells.ts";
 
 export function compromiseSection({ fits, best, warnings }: SeveralFits): Section {
   const heading = "Best compromise";
@@ -25,7 +24,7 @@ export function compromiseSection({ fits, best, warnings }: SeveralFits): Sectio
     heading,
     blocks: [
       ...paragraphOf(
-        `Within what was tested, the best compromise of ${labels} is at ${settingText(first.factors, best.levels)}, with a desirability of ${fixed(best.desirability, 3)}.`,
+        `Within what was tested, the best compromise of ${labels} is at ${foundText(first, best.levels)}, with a desirability of ${fixed(best.desirability, 2)}.`,
         open.length > 0 && `No equation has a term for ${listed(open)}, so they cannot say which level is best there.`,
         rowsAt(first, best.levels).length === 0 && "That setting was not itself cut, so confirm it with a cut.",
       ),
@@ -38,7 +37,7 @@ export function compromiseSection({ fits, best, warnings }: SeveralFits): Sectio
           rangeText(fits[place], range),
           responseCells(fits[place])(predicted.value),
           rangeText(fits[place], predicted.confidence),
-          figure(desirability, 3),
+          figure(desirability, 2),
         ]),
       ),
       ...paragraphOf(

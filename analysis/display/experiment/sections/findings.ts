@@ -1,13 +1,13 @@
 import type { Source } from "../../../experiment/anova.ts";
 import { isCategory, levelText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { largestUnseen, levelMeans } from "../../../experiment/level-means.ts";
+import { type LevelMean, largestUnseen, levelMeans } from "../../../experiment/level-means.ts";
 import { tukeyPairs } from "../../../experiment/pairs.ts";
-import { finalModel, isImpossible, missesCurve } from "../../../experiment/prediction.ts";
+import { finalModel, isImpossible } from "../../../experiment/prediction.ts";
 import type { Finding } from "../../../experiment/significance.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { listed, percentText, pText, withUnit } from "../../../quantities/wording.ts";
+import { listed, pText } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { responseText, shareText } from "./cells.ts";
 import { sourceText } from "./equations.ts";
@@ -34,109 +34,79 @@ const labelsOf = ({ factors }: Fit, places: number[]): string =>
   );
 
 /** A difference as it was fitted, in the response's unit, or as a share if it is of logarithms. */
-function sizeText({ log, response }: Fit, difference: number): string {
-  return log
-    ? percentText(Math.abs(Math.expm1(difference)))
-    : withUnit(significant(Math.abs(difference), 3), response.unit);
+function sizeText(fit: Fit, difference: number): string {
+  return fit.log ? percentOf(Math.expm1(difference)) : responseText(fit, Math.abs(difference));
 }
+
+const percentOf = (share: number): string => `${significant(100 * Math.abs(share), 2)}%`;
 
 /** What the response depends on and by how much, and what the experiment cannot tell: paragraphs of whole sentences. */
 export function findings(fit: Fit): string[][] {
   const described = factorsFound(fit, fit.findings.includes("significant") ? "significant" : "untested");
   return [
-    [...headline(fit), ...shares(fit)],
-    [...described.slice(0, MOST_NAMED).flatMap((factor) => effectOf(fit, factor)), ...interactions(fit)],
+    [...headline(fit), ...shares(fit), ...interactions(fit)],
+    described.slice(0, MOST_NAMED).flatMap((factor) => effectOf(fit, factor)),
     doubts(fit),
   ].filter((sentences) => sentences.length > 0);
 }
 
+/** A warning tells why, where there is no error to test against. */
 function headline(fit: Fit): string[] {
-  const { response, full, anova } = fit;
-  const active = factorsFound(fit, "significant");
-  if (anova.length === 0)
-    return [`The model holds no factor, so it says nothing of what ${response.label} depends on.`];
-  if (isSaturated(fit) && active.length > 0) {
-    return [
-      "No setting is repeated and the model leaves no error, so its small effects stand in for one (Lenth's method).",
-      `Against them, ${response.label} depends on ${labelsOf(fit, active)}, at the significance level α = ${ALPHA}.`,
-    ];
-  }
+  const { label } = fit.response;
+  const active = labelsOf(fit, factorsFound(fit, "significant"));
+  if (fit.anova.length === 0) return [`The model holds no factor, so it says nothing of what ${label} depends on.`];
   if (isSaturated(fit)) {
     return [
-      "Nothing can be tested, since no setting is repeated and the model leaves no error. The differences below are as measured, and may be partly chance.",
+      active
+        ? `Judged against the small effects (Lenth's method), ${label} depends on ${active}.`
+        : "Nothing can be tested, so the differences below are as measured, and may be partly chance.",
     ];
   }
-  if (full.residualSs === 0 && !fit.lenth) {
-    const untestable = "No test is possible, since the model meets every row exactly.";
-    return active.length > 0 ? [`${response.label} depends on ${labelsOf(fit, active)}.`, untestable] : [untestable];
-  }
-  if (active.length > 0)
-    return [`${response.label} depends on ${labelsOf(fit, active)}, at the significance level α = ${ALPHA}.`];
   return [
-    `The experiment does not show which factor ${response.label} depends on, at the significance level α = ${ALPHA}.`,
+    active
+      ? `${label} depends on ${active} (α = ${ALPHA}).`
+      : `The experiment does not show which factor ${label} depends on (α = ${ALPHA}).`,
   ];
 }
 
 function shares(fit: Fit): string[] {
-  const isUntested = isSaturated(fit);
-  const sources = bySize(fit.anova).filter(
-    (source) =>
-      source.significant && source.factors.every((factor) => isUntested || fit.findings[factor] === "significant"),
-  );
-  if (sources.length === 0 || (isUntested && fit.anova.length === 1)) return [];
-  const { terms, totalSs } = fit.full;
-  const curve = missesCurve(fit) ? terms.filter(({ kind }) => kind === "curvature") : [];
-  const parts = [
-    ...sources.map((source) => ({ name: sourceText(fit, source), ss: source.ss })),
-    ...curve.map(({ adjustedSs }) => ({ name: "curvature", ss: adjustedSs })),
-  ].sort((first, second) => second.ss - first.ss);
-  if (parts.length === 1)
-    return [`The share of ${parts[0].name} in the variation is ${shareText(parts[0].ss / totalSs)}.`];
-  const items = parts.map(({ name, ss }) => `${name} ${shareText(ss / totalSs)}`);
-  return [`The shares of the variation are ${listed(items, MOST_NAMED)}.`];
+  const items = bySize(fit.anova)
+    .filter(
+      ({ significant, factors }) =>
+        significant && factors.every((factor) => isSaturated(fit) || fit.findings[factor] === "significant"),
+    )
+    .map((source) => `${sourceText(fit, source)} ${shareText(source.ss / fit.full.totalSs)}`);
+  return items.length > 1 ? [`The shares of the variation are ${listed(items, MOST_NAMED)}.`] : [];
 }
 
-/** A factor's effect by the printed equation, on average over the other factors. */
+/** A factor's effect by the model that was tested, on average over the other factors. */
 function effectOf(fit: Fit, place: number): string[] {
   const factor = fit.factors[place];
-  const { response } = fit;
-  if (!mainSource(fit, place)?.significant) return [];
-  const model = finalModel(fit);
-  const means = levelMeans(fit, place, model);
-  if (means.some(({ mean }) => isImpossible(fit, mean))) return [];
-  const isStraight = model.terms.every(({ powers }) => powers[place] <= 1);
-  if (isStraight && (!isCategory(factor) || means.length === 2)) {
-    const [first, last] = [means[0], means[means.length - 1]];
-    const change = fit.log ? Math.log(last.mean / first.mean) : last.mean - first.mean;
-    const [from, to, size] = [levelText(factor, first.level), levelText(factor, last.level), sizeText(fit, change)];
-    if (fit.log && change > Math.LN2) {
-      return [
-        `Changing ${factor.label} from ${from} to ${to} multiplies ${response.label} by ${significant(Math.exp(change), 3)}.`,
-      ];
-    }
-    return [
-      change > 0
-        ? `Changing ${factor.label} from ${from} to ${to} raises ${response.label} by ${size} on average.`
-        : `Changing ${factor.label} from ${from} to ${to} lowers ${response.label} by ${size} on average.`,
-    ];
-  }
-  const item = ({ level, mean }: (typeof means)[number]): string =>
-    `${levelText(factor, level)} (${responseText(fit, mean)})`;
-  if (!isCategory(factor)) {
-    const values = listed(
-      means.map(({ level, mean }) => `${responseText(fit, mean)} at ${levelText(factor, level)}`),
-      12,
-    );
-    return [
-      isSaturated(fit)
-        ? `Along ${factor.label}, the mean ${response.label} is ${values}.`
-        : `Along ${factor.label} the equation is curved, and gives a mean ${response.label} of ${values}.`,
-    ];
-  }
+  const { label } = fit.response;
+  const means = mainSource(fit, place)?.significant ? levelMeans(fit, place) : [];
+  if (means.length === 0 || means.some(({ mean }) => isImpossible(fit, mean))) return [];
   const ranked = means.toSorted((first, second) => first.mean - second.mean);
+  const item = ({ level, mean }: LevelMean): string => `${levelText(factor, level)} (${responseText(fit, mean)})`;
+  if (isCategory(factor) && means.length > 2) {
+    return [
+      `From the lowest ${label} to the highest, the levels of ${factor.label} are ${listed(ranked.map(item), 12)}.`,
+      ...pairsSentence(fit, place),
+    ];
+  }
+  const [first, last, least, most] = [means[0], means[means.length - 1], ranked[0], ranked[ranked.length - 1]];
+  const isStraight = finalModel(fit).terms.every(({ powers }) => powers[place] <= 1);
+  if (!isStraight && [least, most].some((each) => each !== first && each !== last))
+    return [`Of the levels of ${factor.label}, ${label} is lowest at ${item(least)} and highest at ${item(most)}.`];
+  const [from, to, ratio] = [levelText(factor, first.level), levelText(factor, last.level), last.mean / first.mean];
+  if (fit.log && ratio > 2)
+    return [`Changing ${factor.label} from ${from} to ${to} multiplies ${label} by ${significant(ratio, 3)}.`];
+  const change = sizeText(fit, fit.log ? Math.log(ratio) : last.mean - first.mean);
+  const hasShare = !fit.log && fit.response.unit !== "%" && fit.rows.every(({ measured }) => measured > 0);
+  const size = hasShare ? `${change} (${percentOf(ratio - 1)})` : change;
   return [
-    `From the lowest ${response.label} to the highest, the levels of ${factor.label} are ${listed(ranked.map(item), 12)}.`,
-    ...pairsSentence(fit, place),
+    last.mean > first.mean
+      ? `Changing ${factor.label} from ${from} to ${to} raises ${label} by ${size}.`
+      : `Changing ${factor.label} from ${from} to ${to} lowers ${label} by ${size}.`,
   ];
 }
 
@@ -182,7 +152,10 @@ function interactions(fit: Fit): string[] {
       ];
 }
 
-/** "Not significant" is no proof of no effect, so each such factor comes with the effect that it could still have. */
+/**
+ * "Not significant" is no proof of no effect, so each such factor comes with the effect that it could still have.
+ * Confounded factors have a warning of their own.
+ */
 function doubts(fit: Fit): string[] {
   const { factors, response, full } = fit;
   const unseen = factorsFound(fit, "unseen");
@@ -196,13 +169,8 @@ function doubts(fit: Fit): string[] {
     bySize(fit.anova.filter((each) => each.significant && each.factors.includes(place)))[0];
   const hinted = groupedBy(factorsFound(fit, "hinted"), hintOf).map((places) => {
     const source = hintOf(places[0]);
-    return `The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test${source.test ? ` (${pText(source.test.p)})` : ""}, as one of several tests may by chance. The equation keeps that term.`;
+    return `The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test${source.test ? ` (${pText(source.test.p)})` : ""}, as one of several tests may by chance.`;
   });
-  const confounded = fit.confounded.map(({ factor, factors: others, blocks }) =>
-    blocks
-      ? `The effect of ${factors[factor].label} cannot be told from that of the blocks, so it is unknown, and may be large.`
-      : `The effects of ${labelsOf(fit, [...others, factor])} cannot be told apart. What the equation gives to ${labelsOf(fit, others)} may belong to ${factors[factor].label}.`,
-  );
   const joint = fit.confounded
     .filter(
       ({ blocks, factors: others }) =>
@@ -215,7 +183,6 @@ function doubts(fit: Fit): string[] {
   const untested = factorsFound(fit, "untested");
   const absent = factorsFound(fit, "absent");
   return [
-    ...confounded,
     ...joint,
     ...(untested.length > 0 && fit.findings.includes("significant")
       ? [`What the equation gives to ${labelsOf(fit, untested)} may be chance. Repeat some runs to test it.`]

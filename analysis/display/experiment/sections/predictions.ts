@@ -1,8 +1,8 @@
 import { settingText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { bestSetting, finalModel, type Prediction } from "../../../experiment/prediction.ts";
+import type { Prediction } from "../../../experiment/prediction.ts";
 import { listed } from "../../../quantities/wording.ts";
-import type { Block, Section } from "../../blocks.ts";
+import { type Section, tableBlocks } from "../../blocks.ts";
 import { axisLabel, paragraphOf, rangeText, responseCells } from "./cells.ts";
 
 /** What a reader must know of a prediction. */
@@ -21,35 +21,24 @@ export function predictionDoubts(fit: Fit, { outside, fault, measured }: Predict
   return doubts.filter((doubt) => doubt !== false);
 }
 
-export function predictionsSection(fit: Fit, chosen?: Prediction): Section {
-  const cases = [
-    ["Chosen", chosen],
-    ["Lowest", bestSetting(fit, "lowest")],
-    ["Highest", bestSetting(fit, "highest")],
-    ["On target", typeof fit.goal === "number" ? bestSetting(fit, fit.goal) : null],
-  ] as const;
-  const predictions = cases.flatMap(([name, prediction]) => (prediction ? [{ name, ...prediction }] : []));
-  const cellOf = responseCells(fit);
-  const blocks: Block[] = [
-    {
-      kind: "table",
-      caption: "What the equation predicts",
-      columns: ["Case", "Setting", axisLabel(fit.response), "Confidence interval", "Prediction interval"],
-      rows: predictions.map(({ name, levels, value, confidence, prediction }) => [
-        name,
-        settingText(fit.factors, levels) || "any",
-        cellOf(value),
-        rangeText(fit, confidence),
-        rangeText(fit, prediction),
-      ]),
-    },
-    ...paragraphOf(
-      finalModel(fit).residual
-        ? "The confidence interval holds the true mean at that setting, and the prediction interval one new measurement, each with 95% probability."
-        : "There are no intervals, since the model leaves no residual degrees of freedom.",
-      fit.log && "The figures are carried back from the logarithm, so each value is a median.",
-      ...predictions.flatMap((each) => predictionDoubts(fit, each).map((doubt) => `${each.name}: ${doubt}`)),
-    ),
-  ];
-  return { heading: "Predictions", blocks: predictions.length > 0 ? blocks : [] };
+export function predictionSection(fit: Fit, chosen: Prediction): Section {
+  const { levels, value, confidence, prediction } = chosen;
+  return {
+    heading: "Prediction",
+    blocks: [
+      ...tableBlocks(
+        "At the chosen setting",
+        ["Setting", axisLabel(fit.response), "The mean there, 95%", "One new measurement, 95%"],
+        [
+          [
+            settingText(fit.factors, levels) || "any",
+            responseCells(fit)(value),
+            rangeText(fit, confidence),
+            rangeText(fit, prediction),
+          ],
+        ],
+      ),
+      ...paragraphOf(...predictionDoubts(fit, chosen)),
+    ],
+  };
 }

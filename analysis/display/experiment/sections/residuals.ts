@@ -1,100 +1,74 @@
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { isInEquation, type RowFit } from "../../../experiment/model.ts";
 import { finalModel } from "../../../experiment/prediction.ts";
-import { farRows, rowsText } from "../../../experiment/row-warnings.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { capitalised } from "../../../quantities/wording.ts";
-import { ALPHA } from "../../../statistics/distributions.ts";
-import { type Block, figure, type Section } from "../../blocks.ts";
+import { chartBlocks, figure, type Section, tableBlocks } from "../../blocks.ts";
+import type { Chart } from "../../chart.ts";
 import { cellsLike, paragraphOf } from "./cells.ts";
 import { fittedSymbol } from "./equations.ts";
-import { boxCoxSentences } from "./verdicts.ts";
 
 const MOST_LISTED_ROWS = 48;
-const LARGEST_SHOWN = 20;
 
-export function residualsSection(fit: Fit, charts: Block[]): Section {
+/** A row that the model misses by far has a warning in the conclusion. */
+export function residualsSection(fit: Fit, charts: Chart[]): Section {
   const model = finalModel(fit);
   const heading = "Residuals";
-  if (model.totalSs === 0) return { heading, blocks: [] };
-  if (model.residualSs === 0) {
-    return {
-      heading,
-      blocks: [
-        {
-          kind: "paragraph",
-          text: "The model passes through every measurement, so R² is 1 and there are no residuals to examine.",
-        },
-      ],
-    };
-  }
-  const deviation = Math.sqrt(model.residual?.variance ?? 0);
-  const cellOf = cellsLike(deviation, 3);
+  if (model.residualSs === 0) return { heading, blocks: [] };
+  const deviation = Math.sqrt(model.residualSs / model.residualDf);
+  const cellOf = cellsLike(deviation, 2);
   const rows = model.rows.map((row, place) => ({ ...row, label: fit.rows[place].label }));
-  const placesOf = (test: (row: RowFit) => boolean): number[] => [...rows.keys()].filter((place) => test(rows[place]));
-  const pinned = placesOf(({ leverage }) => leverage === 1);
-  const far = farRows(fit, ALPHA);
-  const influential = placesOf(({ cook }) => (cook ?? 0) > 1);
-  const sentences = [
-    pinned.length > 0 &&
-      `Predicted R² is undefined, since the other rows cannot predict ${rowsText(fit, pinned)}, where the leverage is 1.`,
-    far.length > 0
-      ? `The model misses ${rowsText(fit, far)} by far more than the others: check the measurement.`
-      : "No residual is larger than chance would explain among this many rows.",
-    influential.length > 0 &&
-      `Cook's distance is above 1 for ${rowsText(fit, influential)}, on which the coefficients therefore lean heavily.`,
-    ...boxCoxSentences(fit),
-  ];
   const isLong = rows.length > MOST_LISTED_ROWS;
-  const shown = isLong
-    ? rows
-        .toSorted((first, second) => Math.abs(second.studentised ?? 0) - Math.abs(first.studentised ?? 0))
-        .slice(0, LARGEST_SHOWN)
-    : rows;
+  if (isLong) rows.sort((first, second) => Math.abs(second.studentised ?? 0) - Math.abs(first.studentised ?? 0));
   return {
     heading,
     blocks: [
       ...paragraphOf(
-        (!model.terms.every(isInEquation) || fit.layout === "power") &&
-          "These figures are of the model as it was fitted, with any curvature term, blocks and logarithms. The conclusion gives those of the printed equation.",
+        "These are of the equation as it was fitted, with any curvature, blocks, drift and logarithm.",
+        boxCoxSentence(fit),
       ),
       {
         kind: "facts",
         facts: [
-          { label: "R²", cell: figure(model.r2, 4) },
-          { label: "Adjusted R²", cell: figure(model.adjustedR2, 4) },
-          { label: "Predicted R²", cell: model.predictedR2 === null ? "undefined" : figure(model.predictedR2, 4) },
+          { label: "R²", cell: figure(model.r2, 3) },
+          { label: "Adjusted R²", cell: figure(model.adjustedR2, 3) },
+          {
+            label: "Predicted R²",
+            cell: model.predictedR2 === null ? "undefined, as a leverage is 1" : figure(model.predictedR2, 3),
+          },
           {
             label: "Residual standard deviation",
-            cell: { text: significant(deviation), value: deviation },
+            cell: cellOf(deviation),
             unit: fit.log ? undefined : (fit.response.unit ?? undefined),
           },
         ],
       },
-      { kind: "paragraph", text: sentences.filter(Boolean).join(" ") },
-      ...charts,
-      {
-        kind: "table",
-        caption: `${isLong ? `The ${LARGEST_SHOWN} largest residuals` : "Residuals"} of ${fittedSymbol(fit)}${model.terms.some(({ kind }) => kind === "curvature") ? "; the centre runs' fitted value includes the curvature" : ""}`,
-        columns: [
-          capitalised(fit.rowNoun),
-          "Measured",
-          "Fitted",
-          "Residual",
-          "Studentised",
-          "Leverage",
-          "Cook's distance",
-        ],
-        rows: shown.map(({ label, fitted, residual, studentised, leverage, cook }) => [
-          label,
-          cellOf(fitted + residual),
-          cellOf(fitted),
-          cellOf(residual),
-          figure(studentised, 2),
-          figure(leverage, 3),
-          figure(cook, 3),
-        ]),
-      },
+      ...chartBlocks(charts),
+      ...tableBlocks(
+        isLong
+          ? `The ${MOST_LISTED_ROWS} largest residuals of ${fittedSymbol(fit)}`
+          : `Residuals of ${fittedSymbol(fit)}`,
+        [capitalised(fit.rowNoun), "Fitted", "Residual", "Studentised", "Leverage", "Cook's distance"],
+        rows
+          .slice(0, MOST_LISTED_ROWS)
+          .map(({ label, fitted, residual, studentised, leverage, cook }) => [
+            label,
+            cellOf(fitted),
+            cellOf(residual),
+            ...[studentised, leverage, cook].map((value) => figure(value, 2)),
+          ]),
+      ),
     ],
   };
+}
+
+function boxCoxSentence({ boxCox, log }: Fit): string | null {
+  if (!boxCox) return null;
+  const [suits, otherSuits] = log ? [boxCox.logSuits, boxCox.plainSuits] : [boxCox.plainSuits, boxCox.logSuits];
+  const lambda = significant(boxCox.lambda, 2);
+  if (suits) return `By Box and Cox (λ = ${lambda}), no power of the response would fit significantly better.`;
+  if (!otherSuits)
+    return `By Box and Cox (λ = ${lambda}), neither the plain values nor their logarithm suit the model, so it may lack a term.`;
+  return log
+    ? `By Box and Cox (λ = ${lambda}), the plain values would fit better than the logarithm.`
+    : `By Box and Cox (λ = ${lambda}), the logarithm would fit better than the plain values.`;
 }

@@ -1,138 +1,69 @@
-import { sum } from "simple-statistics";
-import { anovaOf, type Source } from "../../../experiment/anova.ts";
+import type { Source } from "../../../experiment/anova.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { codedLevels } from "../../../experiment/layout.ts";
-import type { Model } from "../../../experiment/model.ts";
-import { finalModel } from "../../../experiment/prediction.ts";
+import type { Term } from "../../../experiment/model.ts";
+import { factorsIn } from "../../../experiment/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { listed } from "../../../quantities/wording.ts";
 import { ALPHA, studentCritical } from "../../../statistics/distributions.ts";
-import { type Block, type Cell, figure, type Section } from "../../blocks.ts";
-import { anovaTable } from "./anova-table.ts";
-import { paragraphOf, pCell } from "./cells.ts";
-import { codedTermText, coefficientCells, termText } from "./equations.ts";
-import { verdictsOf } from "./verdicts.ts";
+import { type Block, type Cell, figure, type Section, tableBlocks } from "../../blocks.ts";
+import { anovaTable, verdictCell } from "./anova-table.ts";
+import { pCell } from "./cells.ts";
+import { checkBlocks } from "./checks.ts";
+import { codedTermText, coefficientCells, sourceText } from "./equations.ts";
 
+/** Past this, Student's table leaves the interactions that are not significant to the appendix. */
+const MOST_EFFECTS = 15;
+
+/** Each effect is one coefficient, which Student's t or Lenth's margin can judge. */
+export const isOfCoefficients = ({ anova, full, lenth, against }: Fit): boolean =>
+  anova.every(({ df }) => df === 1) && (full.residualSs > 0 || lenth !== null) && !against;
+
+export const termOf = ({ full }: Fit, source: Source): Term =>
+  full.terms.filter(({ powers }) => String(factorsIn(powers)) === String(source.factors))[0];
+
+/** Every verdict here is that of `fit.anova`. */
 export function testsSection(fit: Fit): Section {
-  const verdicts = verdictsOf(fit);
-  const rows = verdicts.flatMap(({ name, figures }): Cell[][] =>
-    figures
+  const effects = isOfCoefficients(fit)
+    ? studentTable(fit)
+    : [anovaTable(fit, fit.full, fit.anova, "Analysis of variance")];
+  return { heading: "Tests", blocks: [...effects, ...(fit.against ? [] : checkBlocks(fit))] };
+}
+
+function studentTable(fit: Fit): Block[] {
+  const { anova, lenth, full } = fit;
+  const cellOf = coefficientCells(fit);
+  const df = full.residual?.df ?? 0;
+  const shown = anova.filter(
+    (source) => anova.length <= MOST_EFFECTS || source.significant || source.factors.length === 1,
+  );
+  const caption = lenth
+    ? `Lenth's test of the coded coefficients: an effect is significant above ${significant(lenth.margin, 3)}`
+    : `Student's test of the coded coefficients: the critical t is ${significant(studentCritical(df), 3)} on ${significant(df, 3)} df, at α = ${ALPHA}`;
+  const lines = shown.map((source): Cell[] => {
+    const term = termOf(fit, source);
+    const t = source.test && Math.sign(term.coefficient) * Math.sqrt(source.test.f);
+    return [
+      sourceText(fit, source),
+      codedTermText(fit, term),
+      cellOf(term.coefficient),
+      ...(lenth
+        ? [cellOf(2 * term.coefficient)]
+        : [cellOf(term.standardError), figure(t, Math.abs(t ?? 0) < 1e6 ? 2 : undefined), pCell(source.test?.p)]),
+      verdictCell(source),
+    ];
+  });
+  const rest =
+    shown.length < anova.length
       ? [
           [
-            name,
-            figures.symbol,
-            figure(figures.value, figures.value < 0.01 ? undefined : 3),
-            figure(figures.critical, figures.critical < 0.01 ? undefined : 3),
-            figures.df,
-            pCell(figures.p),
-            { text: figures.outcome, strong: true },
+            `${anova.length - shown.length} other interactions`,
+            ...lines[0].slice(2).map(() => ""),
+            verdictCell({ significant: false }),
           ],
         ]
-      : [],
+      : [];
+  return tableBlocks(
+    caption,
+    ["Effect", "Coded", "b", ...(lenth ? ["Effect, 2b"] : ["Std. error", "t", "p"]), "Result"],
+    [...lines, ...rest],
   );
-  const columns = ["Test", "Statistic", "Value", "Critical", "df", "p", "Result"];
-  return {
-    heading: "Tests",
-    blocks: [
-      ...(rows.length > 0
-        ? [{ kind: "table", caption: `Tests at the significance level α = ${ALPHA}`, columns, rows } satisfies Block]
-        : []),
-      ...verdicts.map(({ name, sentence }): Block => ({ kind: "paragraph", text: `${name}. ${sentence}` })),
-      { kind: "facts", facts: errorFacts(fit) },
-      ...(fit.full.totalSs > 0 ? anovaBlocks(fit) : []),
-      ...(fit.layout === "power"
-        ? []
-        : [coefficientTable(fit, fit.full, fit.reduced ? "Coefficients of the full model" : "Coefficients")]),
-      ...(fit.reduced && fit.reduced.terms.length < fit.full.terms.length
-        ? [coefficientTable(fit, fit.reduced, "Coefficients of the reduced model")]
-        : []),
-    ].filter((block) => block.kind !== "facts" || block.facts.length > 0) as Block[],
-  };
-}
-
-function errorFacts(fit: Fit): Extract<Block, { kind: "facts" }>["facts"] {
-  const { pureError, full, lenth } = fit;
-  const { lackOfFit } = finalModel(fit);
-  const fact = (
-    label: string,
-    value: number,
-    digits: number,
-    df?: number,
-  ): { label: string; cell: Cell; unit?: string } => ({
-    label,
-    cell: { text: significant(value, digits), value },
-    ...(df !== undefined && { unit: `on ${significant(df, 3)} df` }),
-  });
-  return [
-    ...(pureError ? [fact("Pure error variance", pureError.variance, 6, pureError.df)] : []),
-    ...(lackOfFit?.df ? [fact("Adequacy variance", lackOfFit.ss / lackOfFit.df, 6, lackOfFit.df)] : []),
-    ...(full.residualSs > 0 ? [fact("Critical t", studentCritical(full.residualDf), 5, full.residualDf)] : []),
-    ...(lenth
-      ? [
-          fact("Lenth's pseudo standard error", lenth.pseudoStandardError, 4, lenth.df),
-          fact("Margin for one effect", lenth.margin, 4),
-          fact("Margin for all at once", lenth.simultaneousMargin, 4),
-        ]
-      : []),
-  ];
-}
-
-function coefficientTable(fit: Fit, model: Model, caption: string): Block {
-  const cellOf = coefficientCells(fit);
-  const isTested = model.residualSs > 0;
-  const aliasesOf = (term: string): string[] =>
-    fit.full.inestimable.flatMap((each) =>
-      each.with.length === 1 && each.with[0] === term ? [codedTermText(fit, each) || each.term] : [],
-    );
-  const hasAliases = model.terms.some(({ term }) => aliasesOf(term).length > 0);
-  const hasEffects = !isTested && fit.lenth !== null;
-  return {
-    kind: "table",
-    caption: `${caption}, in coded units (* significant)`,
-    columns: [
-      "Term",
-      "Coded",
-      "b",
-      ...(hasEffects ? ["Effect, 2b"] : []),
-      ...(isTested ? ["Std. error", "t", "p"] : []),
-      "VIF",
-      ...(hasAliases ? ["Aliased with"] : []),
-    ],
-    rows: model.terms.map((term) => {
-      const strong = term.significant && term.kind !== "intercept" && (isTested || hasEffects);
-      return [
-        { text: `${termText(fit, term)}${strong ? " *" : ""}`, strong },
-        codedTermText(fit, term),
-        cellOf(term.coefficient),
-        ...(hasEffects ? [cellOf(term.kind === "effect" ? 2 * term.coefficient : null)] : []),
-        ...(isTested
-          ? [cellOf(term.standardError), figure(term.t, Math.abs(term.t ?? 0) < 1e6 ? 3 : undefined), pCell(term.p)]
-          : []),
-        figure(term.vif, (term.vif ?? 0) < 1e4 ? 2 : undefined),
-        ...(hasAliases ? [listed(aliasesOf(term.term), 4)] : []),
-      ];
-    }),
-  };
-}
-
-function anovaBlocks(fit: Fit): Block[] {
-  const { full, reduced, anova, factors, levels } = fit;
-  const table = (model: Model, sources: Source[], name: string): Block =>
-    anovaTable(
-      fit,
-      model,
-      sources,
-      `Analysis of variance of ${name}; Type III sums of squares, each adjusted for all others`,
-    );
-  const told = sum(anova.map(({ ss }) => ss)) + full.residualSs;
-  const isUneven = !fit.block && !fit.curvature && Math.abs(told / full.totalSs - 1) > 0.001;
-  return [
-    table(full, anova, reduced ? "the full model" : "the model"),
-    ...paragraphOf(
-      isUneven && "The shares do not add up to 100%, since the rows do not vary the factors quite independently.",
-    ),
-    ...(reduced && fit.layout === "factorial" && reduced.terms.length < full.terms.length
-      ? [table(reduced, anovaOf(reduced, factors, codedLevels(factors, levels)), "the reduced model")]
-      : []),
-  ];
 }
