@@ -7,6 +7,7 @@ import {
   type Column,
   cellsOf,
   columnNamed,
+  columnOf,
   findColumn,
   holdsNumbers,
   listColumns,
@@ -30,6 +31,8 @@ export interface ChosenColumns {
   categories: Column[];
   block: Column | undefined;
   runNumber: Column | undefined;
+  /** Those that may give the order of cutting, the most trusted first. */
+  orders: Column[];
   reference: Reference | undefined;
   runIn: number;
   /** The terms that were asked for, each as its columns and their powers. */
@@ -174,6 +177,16 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     categories: [...marked, ...numbered, ...compared],
     block: block && levelCount(block) > 1 ? block : undefined,
     runNumber,
+    orders: [
+      options.cuts
+        ? columnOf(
+            "start",
+            options.cuts.map(({ order }) => order),
+          )
+        : [],
+      table.columns.filter(holdsStartTimes),
+      runNumber ?? [],
+    ].flat(),
     reference,
     runIn: options.runIn ?? 0,
     terms,

@@ -29,6 +29,8 @@ export interface LikelyFactors {
 /** What a lab compares, even with one cut of each. Its properties, such as hardness, are then no factors of their own. */
 const isSubstance = (column: Column): boolean => ["material", "fluid"].includes(columnQuantity(column) ?? "");
 
+const isTool = (column: Column): boolean => columnQuantity(column) === "tool";
+
 const isCoded = (column: Column): boolean =>
   holdsLabels(column) ? cellsOf(column).includes("+") : areCoded([...column.values].filter(Number.isFinite));
 
@@ -77,10 +79,18 @@ export function likelyFactors(columns: Column[], isNumbered: boolean, isCertain:
     if (found.factors.includes(column))
       for (const each of isPlanned && isCrossed(followers) ? [column] : followers) drop(each);
   }
-  for (const column of found.factors) {
+  for (const column of found.factors.toSorted((first, second) => Number(isTool(second)) - Number(isTool(first)))) {
+    if (!found.factors.includes(column)) continue;
     const followers = others(column).filter((other) => determine([column], other));
     const twin = followers.find((other) => levelCount(other) === levelCount(column) && !holdsLabels(other));
-    if (twin && !isCoded(twin) && (isCoded(column) || (holdsLabels(column) && !namesThings(column)))) {
+    if (isTool(column) && followers.length > 1 && !isCrossed(followers)) {
+      // Tools that differ in several ways at once can only be compared whole.
+      followers.forEach(drop);
+    } else if (
+      twin &&
+      !isCoded(twin) &&
+      (isCoded(column) || isTool(column) || (holdsLabels(column) && !namesThings(column)))
+    ) {
       passOver(column);
       found.notes.push(`"${column.name}" only repeats "${twin.name}" in other terms, so it is no factor.`);
     } else if (isCrossed(followers)) {
@@ -115,11 +125,14 @@ export function varyingConditionWarnings(table: Table, own: (Column | undefined)
     return isCondition(id) && id !== "notes" && !own.includes(column) && levelCount(column) > 1;
   });
   const leaderOf = (column: Column): Column | undefined => factors.find((factor) => determine([factor], column));
-  const followed = factors.flatMap((factor) => {
-    const followers = varying.filter((column) => leaderOf(column) === factor);
-    const text = `The effect of "${factor.name}" includes that of each condition that differs along with it and is no factor: ${listColumns(followers)}.`;
-    return followers.length > 0 ? [notice("condition-varies", text)] : [];
-  });
+  // That tools differ in their geometry is the experiment.
+  const followed = factors
+    .filter((factor) => !isTool(factor))
+    .flatMap((factor) => {
+      const followers = varying.filter((column) => leaderOf(column) === factor);
+      const text = `The effect of "${factor.name}" includes that of each condition that differs along with it and is no factor: ${listColumns(followers)}.`;
+      return followers.length > 0 ? [notice("condition-varies", text)] : [];
+    });
   const loose = varying
     .filter((column) => !leaderOf(column))
     .map((column) =>

@@ -24,7 +24,7 @@ import { fitExperiment } from "./fit.ts";
 import type { FitOptions } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { equationAt, isInEquation, termValues } from "./model.ts";
-import { finalModel, inResponseUnits } from "./prediction.ts";
+import { equationFit, finalModel, inResponseUnits } from "./prediction.ts";
 import { PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "./published.ts";
 import { regressorsOf } from "./regressors.ts";
 import { variableWords } from "./variables.ts";
@@ -147,7 +147,7 @@ export function compareModels(
     leaveOneOut: alone?.every((value) => value !== null) ? errorsOf(alone, measured) : null,
   });
   const kienzle = fitKienzle(dies, measured);
-  const model = finalModel(fit);
+  const printed = equationFit(fit);
   return {
     fit,
     dies,
@@ -161,8 +161,8 @@ export function compareModels(
       ),
       compared(
         "fit",
-        fit.rows.map(({ coded }) => inResponseUnits(fit, equationAt(model, coded))),
-        leftOutValues(fit),
+        printed.rows.map(({ coded }) => inResponseUnits(printed, equationAt(finalModel(printed), coded))),
+        leftOutValues(printed),
       ),
       compared("kienzle", kienzle.values, kienzle.alone),
     ],

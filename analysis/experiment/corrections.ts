@@ -16,6 +16,7 @@ export interface Correction {
 
 /** k_c at each tabulated level over k_c of the reference die. Factors other than the die's stay at their middle. */
 export function correctionFactors(fit: Fit): Correction[] {
+  if (fit.recast) return correctionFactors(fit.recast);
   const kcOf = (die: DieFactors): number => {
     const coded = fit.factors.map((factor) =>
       isDieFactor(factor.role) && !isCategory(factor) ? codedLevel(factor, die[factor.role]) : 0,

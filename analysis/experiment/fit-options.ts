@@ -16,6 +16,8 @@ export interface FitOptions {
   block?: string;
   /** Exactly these terms, such as ["A", "B", "A*B", "A^2", "curvature"], in place of the full and reduced models. */
   terms?: string[];
+  /** The same for the further responses, by name. Without this, `terms` holds for all. */
+  otherTerms?: Record<string, string[] | null>;
   /** Fits the natural logarithm of the response. */
   log?: boolean;
   /** Fits the power law y = C·A^a·B^b, by the logarithms of the response and of the numeric factors. */
@@ -24,6 +26,8 @@ export interface FitOptions {
   reference?: string;
   /** How many cuts at the start of each block are left out. */
   runIn?: number;
+  /** By row, what its stored cut tells: a number that sorts it among the cuts, and what each sizing turn carries. */
+  cuts?: { order: number | null; sizingShares: number[] | null }[];
   /** What all rows share. With a thread, k_c is computed from a column of M_cut. */
   conditions?: Conditions;
   /** How the table was prepared, to be told along with the choice of columns. */

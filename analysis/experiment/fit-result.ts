@@ -55,8 +55,10 @@ export interface Fit extends Observations {
   goal: Goal | null;
   /** Every term that the plan can estimate, or exactly the terms that were asked for. */
   full: Model;
-  /** The significant terms and their parents. Null if the terms were asked for, and for a power law. */
+  /** The significant terms and their parents, less any curve that swings. Null if the terms were asked for, and for a power law. */
   reduced: Model | null;
+  /** The equation, where it is no polynomial: a power law, or one with a value for each level. See `equationFit`. */
+  recast: Fit | null;
   /** Of the full model. */
   anova: Source[];
   /** By factor. */

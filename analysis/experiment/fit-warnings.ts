@@ -2,7 +2,7 @@ import { type Notice, notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
 import { listed } from "../quantities/wording.ts";
 import type { Fit } from "./fit-result.ts";
-import { finalModel } from "./prediction.ts";
+import { equationFit, finalModel } from "./prediction.ts";
 import { byChance, rowWarnings } from "./row-warnings.ts";
 import { shapeWarnings } from "./shape-warnings.ts";
 import { factorsIn, orderOf } from "./terms.ts";
@@ -12,7 +12,7 @@ const HIGH_VIF = 10;
 /** What a reader must know before trusting the fit, each with its remedy. */
 export function fitWarnings(fit: Fit): Notice[] {
   const { full, response, rows } = fit;
-  const model = finalModel(fit);
+  const model = finalModel(equationFit(fit));
   const warnings = [...runInWarnings(fit), ...confoundingWarnings(fit), ...inestimableWarnings(fit)];
   if (full.totalSs === 0) {
     return [
@@ -53,7 +53,7 @@ export function fitWarnings(fit: Fit): Notice[] {
     );
   }
   // A comparison prints no equation.
-  warnings.push(...(fit.against ? [] : shapeWarnings(fit)), ...rowWarnings(fit));
+  warnings.push(...(fit.against ? [] : shapeWarnings(equationFit(fit))), ...rowWarnings(fit));
   const effectCount = fit.anova.length;
   const hasHighOrder = model.terms.some(({ powers }) => factorsIn(powers).length > 2);
   if (fit.reduced && hasHighOrder && byChance(effectCount)) {

@@ -3,19 +3,19 @@ import { quantity } from "../quantities/quantity.ts";
 import { findColumn, type Table } from "../quantities/table.ts";
 import { boxCox } from "../statistics/box-cox.ts";
 import { fisherTest } from "../statistics/distributions.ts";
-import { dot } from "../statistics/least-squares.ts";
-import { cochran, outliersAmong, pureError, sumOfSquares, type Variance } from "../statistics/replicates.ts";
+import { cochran, outliersAmong, pureError, type Variance } from "../statistics/replicates.ts";
 import { againstOf } from "./against.ts";
 import { anovaOf } from "./anova.ts";
 import { type ChosenColumns, chooseColumns } from "./choose-columns.ts";
 import { driftTest, errorOfBlocks, tellsDrift } from "./drift.ts";
+import { equationFigures, withEquation } from "./equation.ts";
 import type { FitOptions, Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { fitWarnings } from "./fit-warnings.ts";
 import { groupTorques } from "./group-torques.ts";
 import { codedLevels, planLayout } from "./layout.ts";
-import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model } from "./model.ts";
-import { observationsOf, type Row, repeatsOf } from "./observations.ts";
+import { fitModel, type Model } from "./model.ts";
+import { observationsOf, repeatsOf } from "./observations.ts";
 import { askedTerms, type ModelTerm, regressorsOf } from "./regressors.ts";
 import { missedInteractions } from "./shape-warnings.ts";
 import { confoundingIn, findingsOf, judgedByLenth, keptTerms, withVerdicts } from "./significance.ts";
@@ -92,7 +92,8 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     anova,
     findings: findingsOf(full, anova, margins, confounded),
     confounded,
-    equation: equationFigures(final, rows, response, error, power),
+    recast: null,
+    equation: final,
     pureError: error,
     curvature: layout.hasCentre
       ? curvatureOf(chosen.terms ? modelOf([...centre, ...layout.terms]) : full, error)
@@ -106,41 +107,20 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
       final.residualSs > 0 && final.residualDf > 1
         ? boxCox(columnsOf(final), final.unscaledCovariance, measured)
         : null,
-    groups: groupTorques(table, observations),
+    groups: groupTorques(table, observations, options),
     simulated: table.simulated,
     notes: chosen.notes,
     warnings: [...table.warnings, ...chosen.warnings, ...warnings, ...layout.warnings],
   };
-  const against = againstOf(fit, terms, modelOf);
-  const missed = chosen.terms || power ? [] : missedInteractions(fit, terms, modelOf);
-  return { ...fit, against, warnings: [...fit.warnings, ...missed, ...fitWarnings({ ...fit, against })] };
+  const told = { ...fit, equation: equationFigures(fit), against: againstOf(fit, terms, modelOf) };
+  const whole = reduced && !reference ? withEquation(told, layout.terms) : told;
+  const missed = reduced ? missedInteractions(fit, terms, modelOf) : [];
+  return { ...whole, warnings: [...whole.warnings, ...missed, ...fitWarnings(whole)] };
 }
 
 function goalOf({ role }: Variable, { response }: ChosenColumns, { goals = {} }: FitOptions): Goal | null {
   const given = Object.entries(goals).find(([name]) => findColumn({ columns: [response] }, name));
   return given?.[1] ?? (role && quantity(role).better) ?? null;
-}
-
-/** A power law is printed without logarithms, so its R² is of the plain values. Its adequacy is tested as it was fitted. */
-function equationFigures(
-  model: Model,
-  rows: Row[],
-  response: number[],
-  error: Variance | null,
-  power: boolean,
-): Fit["equation"] {
-  const coefficients = model.terms.filter(isInEquation).length;
-  if (coefficients === model.terms.length && !power) return { r2: model.r2, lackOfFit: model.lackOfFit };
-  const values = rows.map(({ coded }) => equationAt(model, coded));
-  const missed = (actual: number[], predicted: number[]): number => {
-    const residuals = actual.map((value, row) => value - predicted[row]);
-    return dot(residuals, residuals);
-  };
-  const [actual, predicted] = power ? [rows.map(({ measured }) => measured), values.map(Math.exp)] : [response, values];
-  return {
-    r2: model.totalSs === 0 ? null : 1 - missed(actual, predicted) / sumOfSquares(actual),
-    lackOfFit: error && lackOfFitOf(missed(response, values), rows.length - coefficients, error),
-  };
 }
 
 function curvatureOf({ terms, unscaledCovariance }: Model, error: Variance | null): Fit["curvature"] {

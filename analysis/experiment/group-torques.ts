@@ -4,10 +4,12 @@ import type { QuantityId } from "../quantities/registry.ts";
 import { inOwnUnit } from "../quantities/row-conditions.ts";
 import type { Table } from "../quantities/table.ts";
 import { isCategory, type Level } from "./factor.ts";
-import type { Observations } from "./observations.ts";
+import type { FitOptions } from "./fit-options.ts";
+import { type Observations, settingsOf } from "./observations.ts";
 
 /** The means of a level's rows, as the thesis's tables 5.7 and 5.15 give them for each material. */
 export interface GroupTorques {
+  /** With several factors, their levels with commas between. */
   level: Level;
   kc: number;
   areaMm2: number | null;
@@ -20,11 +22,18 @@ export interface GroupTorques {
   turnShares: number[];
 }
 
-/** None, unless k_c is set against one category and the table has M_cut and M_total for each of its levels. */
-export function groupTorques(table: Table, { response, factors, rows }: Observations): GroupTorques[] {
-  if (response.role !== "kc" || factors.length !== 1 || !isCategory(factors[0])) return [];
-  const groups = factors[0].labels.flatMap((level) => {
-    const own = rows.filter(({ levels }) => levels[0] === level);
+/** None, unless k_c is set against categories alone and the table has M_cut and M_total for each of their settings. */
+export function groupTorques(
+  table: Table,
+  { response, factors, rows }: Observations,
+  { cuts }: FitOptions,
+): GroupTorques[] {
+  if (response.role !== "kc" || !factors.every(isCategory)) return [];
+  const settings = settingsOf(rows).sort(
+    ([first], [second]) => first.coded.map((at, factor) => at - second.coded[factor]).find(Boolean) ?? 0,
+  );
+  const groups = settings.flatMap((own) => {
+    const [{ levels }] = own;
     const meansOf = (id: QuantityId): number[] =>
       table.columns
         .filter((column) => columnQuantity(column) === id)
@@ -36,8 +45,10 @@ export function groupTorques(table: Table, { response, factors, rows }: Observat
     ).map(meansOf);
     if (!(cuttingTorqueNm > 0 && totalTorqueNm > 0)) return [];
     const left = [sizingTorqueNm ?? 0, ...meansOf("turnsOut")];
+    const fitted = own.map(({ index }) => cuts?.[index].sizingShares ?? []).filter(({ length }) => length > 0);
+    const turns = fitted.reduce((most, { length }) => Math.max(most, length), 0);
     return {
-      level,
+      level: levels.length > 1 ? levels.join(", ") : levels[0],
       kc: mean(own.map(({ measured }) => measured)),
       areaMm2,
       cuttingTorqueNm,
@@ -45,8 +56,10 @@ export function groupTorques(table: Table, { response, factors, rows }: Observat
       torqueRatio: totalTorqueNm / cuttingTorqueNm,
       sizingTorqueNm,
       turnShares:
-        left[0] > 0 && left.length > 1 ? left.map((each, turn) => (each - (left[turn + 1] ?? 0)) / left[0]) : [],
+        left[0] > 0 && left.length > 1
+          ? left.map((each, turn) => (each - (left[turn + 1] ?? 0)) / left[0])
+          : Array.from({ length: turns }, (_, turn) => mean(fitted.map((shares) => shares[turn] ?? 0))),
     };
   });
-  return groups.length === factors[0].labels.length ? groups : [];
+  return groups.length === settings.length ? groups : [];
 }

@@ -85,13 +85,10 @@ export function observationsOf(
   const settings = complete.map((index) => levels.map((column) => column[index] as Level));
   const compared = chosen.reference ? chosen.factors.indexOf(chosen.reference.column) : -1;
   const hasValue = (index: number): boolean => !Number.isNaN(values[index]) && !summaries.includes(index);
-  const order = cuttingOrder(table, chosen.runNumber, hasValue);
+  const order = cuttingOrder(table, chosen.orders, hasValue);
   const cuts = order.indices.slice(order.indices.findIndex(hasValue), order.indices.findLastIndex(hasValue) + 1);
   const times = new Map(cuts.map((index, place) => [index, place / (cuts.length - 1)]));
-  const settingAt = (index: number): unknown[] => [blocks[index], ...levels.map((column) => column[index])];
-  const stretches = blocksOfCuts(order.indices, settingAt, (index) =>
-    compared < 0 ? settingAt(index) : [blocks[index], levels[compared][index]],
-  );
+  const stretches = blocksOfCuts(order.indices, [blocks, ...levels], levels[compared]);
   const stretchOf = new Map(stretches.flatMap((own, stretch) => own.map((index) => [index, stretch])));
   const runIn = new Set(stretches.flatMap((own) => own.slice(0, chosen.runIn)).filter(hasValue));
   const counts = (index: number): boolean => hasValue(index) && !runIn.has(index);
@@ -251,6 +248,10 @@ function levelsOf(table: Table, column: Column, isCategory: boolean): (Level | n
   // "None" is a level, as of a coating, and so is a dash beside one other word.
   const isTwoLevel = new Set(cells.filter(Boolean)).size <= 2;
   return cells.map((cell) => (cell && (isTwoLevel || /^none$/i.test(cell) || !meansNoValue(cell)) ? cell : null));
+}
+
+export function recoded(rows: Row[], factors: Factor[]): Row[] {
+  return rows.map((row) => ({ ...row, coded: row.levels.map((level, at) => codedLevel(factors[at], level)) }));
 }
 
 /** The rows of each setting, whatever their block. */

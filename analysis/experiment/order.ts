@@ -1,5 +1,4 @@
 // The order of cutting, and the blocks that it falls into.
-import { groupedBy } from "../quantities/grouped.ts";
 import { columnQuantity, nameWithoutUnit } from "../quantities/headings.ts";
 import { wordsIn } from "../quantities/meaning.ts";
 import { type Column, cellsOf, type Table } from "../quantities/table.ts";
@@ -33,16 +32,15 @@ export function holdsStartTimes(column: Column): boolean {
 }
 
 /**
- * The table's rows in the order of cutting: by their start times, then by their run order, then as they stand. A column
+ * The table's rows in the order of cutting: by the first of `orders`, then by the next, then as they stand. A column
  * counts only if it places every row that `isMeasured`.
  */
 export function cuttingOrder(
   table: Table,
-  runNumber: Column | undefined,
+  orders: Column[],
   isMeasured: (index: number) => boolean,
 ): { indices: number[]; column: string | null } {
-  const keys = [...table.columns.filter(holdsStartTimes), runNumber ?? []]
-    .flat()
+  const keys = orders
     .map((column) => ({ name: column.name, places: column.texts.some(Boolean) ? timesOf(column) : [...column.values] }))
     .filter(
       ({ name, places }) => !STANDARD.test(name) && places.every((at, row) => !Number.isNaN(at) || !isMeasured(row)),
@@ -57,24 +55,19 @@ export function cuttingOrder(
   return { indices, column: keys[0]?.name ?? null };
 }
 
-/** Neighbours that have the same key. */
-function stretchesOf(indices: number[], keyOf: (index: number) => unknown): number[][] {
-  const keys = indices.map((index) => JSON.stringify(keyOf(index)));
-  let count = 0;
-  return groupedBy([...indices.keys()], (at) => (keys[at] === keys[at - 1] ? count : ++count)).map((places) =>
-    places.map((at) => indices[at]),
-  );
-}
-
 /**
- * A block is a stretch of cuts between two changes of setting. Where the other factors change at nearly every cut, it is
- * a stretch at one level of the factor that is compared.
+ * A block is a stretch of cuts at one level of the `compared` column. A column that changes no more often than that one
+ * ends a block too; any other varies within the blocks. With none compared, every change ends a block.
  */
-export function blocksOfCuts(
-  indices: number[],
-  settingOf: (index: number) => unknown,
-  levelOf: (index: number) => unknown,
-): number[][] {
-  const blocks = stretchesOf(indices, settingOf);
-  return 2 * blocks.filter(({ length }) => length > 1).length >= blocks.length ? blocks : stretchesOf(indices, levelOf);
+export function blocksOfCuts(indices: number[], columns: unknown[][], compared?: unknown[]): number[][] {
+  const changesAt = (column: unknown[], at: number): boolean =>
+    at > 0 && column[indices[at]] !== column[indices[at - 1]];
+  const changes = (column: unknown[]): number => indices.filter((_, at) => changesAt(column, at)).length;
+  const outer = columns.filter((column) => !compared || changes(column) <= changes(compared));
+  const blocks: number[][] = [];
+  for (const [at, index] of indices.entries()) {
+    if (at === 0 || outer.some((column) => changesAt(column, at))) blocks.push([]);
+    blocks[blocks.length - 1].push(index);
+  }
+  return blocks;
 }

@@ -2,6 +2,7 @@ import { studentCritical } from "../statistics/distributions.ts";
 import { codedLevel, isCategory, type Level, scaleOf } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
 import { estimateOf, termValues } from "./model.ts";
+import { equationFit } from "./prediction.ts";
 
 export interface Constant {
   value: number;
@@ -15,8 +16,9 @@ export interface PowerLaw {
   multipliers: (Constant & { factor: number; level: Level })[];
 }
 
-/** Null if the fit is no power law. */
-export function powerLaw({ layout, factors, full }: Fit): PowerLaw | null {
+/** Null if the equation is no power law. */
+export function powerLaw(fit: Fit): PowerLaw | null {
+  const { layout, factors, full } = equationFit(fit);
   if (layout !== "power") return null;
   const constant = (weights: number[], back: (value: number) => number): Constant => {
     const { value, share } = estimateOf(full, weights);

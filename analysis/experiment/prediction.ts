@@ -5,11 +5,15 @@ import { ALPHA, studentCritical } from "../statistics/distributions.ts";
 import { actualLevel, codedLevel, type Factor, isCategory, type Level } from "./factor.ts";
 import type { Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
-import { equationAt, estimateOf, type Model, termValues } from "./model.ts";
+import { equationAt, estimateOf, type Model, type Term, termValues } from "./model.ts";
 import { type Row, settingsOf } from "./observations.ts";
 import { searchTested } from "./search.ts";
+import { factorsIn } from "./terms.ts";
 
-/** The model that the conclusion rests on. */
+/** The fit whose final model is the printed equation. Its scales may differ from those of the tests. */
+export const equationFit = (fit: Fit): Fit => fit.recast ?? fit;
+
+/** The model of a fit's equation, on that fit's own scales. */
 export const finalModel = ({ full, reduced }: Pick<Fit, "full" | "reduced">): Model => reduced ?? full;
 
 export const inResponseUnits = ({ log }: Pick<Fit, "log">, value: number): number => (log ? Math.exp(value) : value);
@@ -19,8 +23,8 @@ export function usesFactor({ terms }: Model, factor: number): boolean {
 }
 
 /** Whether the centre runs show a curve that the equation does not have. */
-export function missesCurve({ curvature }: Fit): boolean {
-  return (curvature?.test?.p ?? 1) < ALPHA;
+export function missesCurve(fit: Fit): boolean {
+  return (equationFit(fit).curvature?.test?.p ?? 1) < ALPHA;
 }
 
 /** In the response's own units, even for a logged fit. */
@@ -43,6 +47,7 @@ export interface Prediction {
 
 /** The final equation at a setting, given by factor name. */
 export function predictAt(fit: Fit, setting: Record<string, Level | undefined>): Prediction {
+  if (fit.recast) return predictAt(fit.recast, setting);
   const levels = fit.factors.map((factor, index) => {
     const level = setting[factor.name];
     if (level !== undefined) return checkedLevel(factor, level);
@@ -123,9 +128,17 @@ export function settingOf(fit: Fit, models: Model[], coded: number[]): (Level | 
   });
 }
 
+/** A power law that was asked for prints every exponent, but a setting is chosen only by those that the tests showed. */
+export function shownModel(fit: Fit): Model {
+  const model = finalModel(fit);
+  if (fit.layout !== "power") return model;
+  const isUnseen = ({ powers }: Term): boolean => factorsIn(powers).some((factor) => fit.findings[factor] === "unseen");
+  return { ...model, terms: model.terms.map((term) => (isUnseen(term) ? { ...term, coefficient: 0 } : term)) };
+}
+
 /** Where the final equation is nearest to the goal, as it stands. Null if it is flat. */
 export function equationsBest(fit: Fit, goal: Goal): (Level | null)[] | null {
-  const model = finalModel(fit);
+  const model = shownModel(fit);
   if (!fit.factors.some((_, index) => usesFactor(model, index))) return null;
   const coded = searchTested(fit, [model], (at) => distanceFrom(goal, inResponseUnits(fit, equationAt(model, at))));
   return settingOf(fit, [model], coded);
@@ -136,6 +149,7 @@ export const distanceFrom = (goal: Goal, value: number): number =>
 
 /** The best setting within all that was tested. Where the equation fails, it is the best of those that were measured. */
 export function bestSetting(fit: Fit, goal: Goal): Prediction | null {
+  if (fit.recast) return bestSetting(fit.recast, goal);
   const levels = equationsBest(fit, goal);
   const best = levels && predictionOf(fit, levels);
   if (!best?.fault && !missesCurve(fit)) return best;

@@ -4,7 +4,7 @@ import { listed, pText } from "../quantities/wording.ts";
 import { ALPHA, studentP } from "../statistics/distributions.ts";
 import type { Fit } from "./fit-result.ts";
 import { repeatsOf } from "./observations.ts";
-import { finalModel } from "./prediction.ts";
+import { equationFit, finalModel } from "./prediction.ts";
 
 /** Every fit is searched for a wild row and a drift, so only the plain ones are warned of. */
 const PLAIN_ALPHA = 0.002;
@@ -16,9 +16,9 @@ export function rowWarnings(fit: Fit): Notice[] {
   const repeats = repeatsOf(fit.rows);
   const outliers = grubbs.filter(({ flagged }) => flagged).map(({ row }) => row);
   // Cochran's and Grubbs' tests see only the rows that are repeated.
-  const wild = (finalModel(fit).residualDf < LEAST_ERROR_DF ? [] : farRows(fit, PLAIN_ALPHA)).filter((row) =>
-    repeats.some((group) => group.length === 1 && group[0] === row),
-  );
+  const wild = (
+    finalModel(equationFit(fit)).residualDf < LEAST_ERROR_DF ? [] : farRows(equationFit(fit), PLAIN_ALPHA)
+  ).filter((row) => repeats.some((group) => group.length === 1 && group[0] === row));
   const warnings = [
     cochran &&
       cochran.p < ALPHA &&

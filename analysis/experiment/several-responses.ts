@@ -8,16 +8,19 @@ import { fitExperiment } from "./fit.ts";
 import type { FitOptions, Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { equationAt } from "./model.ts";
+import { recoded } from "./observations.ts";
 import {
   codedSetting,
   distanceFrom,
-  finalModel,
+  equationFit,
   inResponseUnits,
   isImpossible,
   missesCurve,
   type Prediction,
   predictionOf,
   settingOf,
+  shownModel,
+  usesFactor,
 } from "./prediction.ts";
 import { searchTested } from "./search.ts";
 
@@ -46,7 +49,8 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
     (findColumn(table, response)?.values.filter(Number.isFinite).length ?? 2) < 2;
   const unmeasured = others.filter(isUnmeasured);
   for (const response of others.filter((each) => !unmeasured.includes(each))) {
-    const fit = fitExperiment(table, { ...options, response });
+    const terms = options.otherTerms ? (options.otherTerms[response] ?? undefined) : options.terms;
+    const fit = fitExperiment(table, { ...options, response, terms });
     if (fits.some((each) => each.response.name === fit.response.name)) {
       throw new InputError(`"${fit.response.name}" is named twice among the responses. Name it once.`, {
         field: "responses",
@@ -71,7 +75,7 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
         `The centre runs show a curve in ${named(curved)} that the equations do not have, so the compromise holds only near the corners.`,
       ),
   ];
-  return { fits, best: compromiseOf(fits), warnings: warnings.filter((each) => each !== false) };
+  return { fits, best: compromiseOf(fits.map(equationFit)), warnings: warnings.filter((each) => each !== false) };
 }
 
 /** The warnings of all fits and of their compromise. One that only some fits have says whose it is. */
@@ -94,8 +98,20 @@ function desirabilityOf(goal: Goal, [least, most]: [number, number], value: numb
 const TIE_BREAK = 1e-7;
 
 function compromiseOf(fits: Fit[]): Compromise | null {
-  const [first] = fits;
-  const models = fits.map(finalModel);
+  const models = fits.map(shownModel);
+  // The search needs one coding. A factor that any equation knows only by its levels is sought only there.
+  const factors = fits[0].factors.map(
+    (factor, at) => fits.find((fit) => isCategory(fit.factors[at]))?.factors[at] ?? factor,
+  );
+  const first = {
+    ...fits[0],
+    factors,
+    rows: recoded(fits[0].rows, factors).filter(({ coded }) =>
+      coded.every((value, at) => value !== 0 || !isCategory(factors[at])),
+    ),
+  };
+  const heldBy = (place: number, levels: (Level | null)[]): (Level | null)[] =>
+    levels.map((level, at) => (usesFactor(models[place], at) ? level : null));
   const scales = fits.map(({ goal, rows }) => {
     const values = rows.map(({ measured }) => measured);
     return { goal: goal ?? "lowest", range: [Math.min(...values), Math.max(...values)] as [number, number] };
@@ -108,7 +124,9 @@ function compromiseOf(fits: Fit[]): Compromise | null {
     const levels = first.factors.map((factor, index) =>
       isCategory(factor) && at[index] === 0 ? null : actualLevel(factor, at[index]),
     );
-    const values = fits.map((fit, place) => inResponseUnits(fit, equationAt(models[place], codedSetting(fit, levels))));
+    const values = fits.map((fit, place) =>
+      inResponseUnits(fit, equationAt(models[place], codedSetting(fit, heldBy(place, levels)))),
+    );
     if (fits.some((fit, place) => !knows(fit, levels) || isImpossible(fit, values[place]))) return Number.MAX_VALUE;
     // Where desirabilities are level, at 0 or at 1, the values themselves lead the way.
     const distances = scales.map(
@@ -122,7 +140,7 @@ function compromiseOf(fits: Fit[]): Compromise | null {
   const levels = settingOf(first, models, coded);
   if (levels.every((level) => level === null) || !fits.every((fit) => knows(fit, levels))) return null;
   const responses = fits.map((fit, place) => {
-    const predicted = predictionOf(fit, levels);
+    const predicted = predictionOf(fit, heldBy(place, levels));
     const { goal, range } = scales[place];
     return { goal, range, predicted, desirability: desirabilityOf(goal, range, predicted.value) };
   });

@@ -1,12 +1,11 @@
 import { type Notice, notice } from "../quantities/notice.ts";
 import { listed, pText } from "../quantities/wording.ts";
 import { ALPHA, fisherTest } from "../statistics/distributions.ts";
-import { dot, leastSquares } from "../statistics/least-squares.ts";
-import { isCategory, isNumbered, settingText } from "./factor.ts";
+import { isCategory, isNumbered } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
-import { equationAt, type Model } from "./model.ts";
-import { codedSetting, equationsBest, finalModel, isImpossible, missesCurve } from "./prediction.ts";
-import { type ModelTerm, regressorsOf } from "./regressors.ts";
+import type { Model } from "./model.ts";
+import { finalModel, missesCurve } from "./prediction.ts";
+import type { ModelTerm } from "./regressors.ts";
 import { nestedRanges } from "./search.ts";
 import { factorialTerms, termName } from "./terms.ts";
 
@@ -29,7 +28,6 @@ export function shapeWarnings(fit: Fit): Notice[] {
         "curvature",
         `Curvature is significant (${pText(curvature.test.p)}), and the equation leaves it out, so it holds only near the corners. ${factors.some(isCategory) ? "To fit the curve, make a plan with three levels of each quantity." : "Add star points to fit the curve."}`,
       ),
-    logarithmAdvice(fit),
     adequacy &&
       adequacy.p < ALPHA &&
       notice(
@@ -83,52 +81,4 @@ export function missedInteractions(fit: Fit, terms: ModelTerm[], modelOf: (terms
   const found = tried.filter(({ p }) => p < ALPHA / tried.length).map(({ powers }) => termName(powers, names));
   const text = `The plan's model has no interactions, and what it leaves follows ${listed(found)}, which may hide an effect. Choose the terms by hand to fit that, and confirm it with new cuts.`;
   return found.length > 0 ? [notice("interaction-missed", text)] : [];
-}
-
-/** A power law where every level has a logarithm, and else the logarithm of the response alone. */
-function logarithmAdvice(fit: Fit): Notice | null {
-  const { factors, rows, response } = fit;
-  if (fit.log || rows.some(({ measured }) => measured <= 0)) return null;
-  const power = factors.every((factor, at) => isCategory(factor) || rows.every(({ levels }) => Number(levels[at]) > 0));
-  const lowest = equationsBest(fit, "lowest");
-  const code = power ? "try-power" : "try-log";
-  if (lowest && isImpossible(fit, equationAt(finalModel(fit), codedSetting(fit, lowest)))) {
-    return notice(
-      code,
-      `The equation gives an impossible value, zero or less, near ${settingText(factors, lowest)}, though every measured ${response.label} is above zero. ${power ? "Fit a power law instead, which is always positive." : "Fit the logarithm of the response instead, which keeps it positive."}`,
-    );
-  }
-  if (!fit.reduced?.residual || !(loggedVariance(fit, power) < plainVariance(fit) / 4)) return null;
-  return notice(
-    code,
-    power
-      ? "A power law would miss these rows by less than half as much as this equation does. Fit one instead."
-      : "A fit of the logarithm would miss these rows by less than half as much as this equation does, as if each factor multiplied the response. Fit that instead.",
-  );
-}
-
-/** What the printed equation leaves, or the full model if that does better. A curvature term is no part of either. */
-function plainVariance(fit: Fit): number {
-  const variances = [fit.full, finalModel(fit)].map(({ terms, residualSs, residualDf }) => {
-    const curvature = terms.filter(({ kind }) => kind === "curvature");
-    return (residualSs + (curvature[0]?.adjustedSs ?? 0)) / (residualDf + curvature.length);
-  });
-  return Math.min(...variances.filter(Number.isFinite));
-}
-
-/** What is left, in the response's own units, by a plane in its logarithm; for a `power` law, in those of the levels too. */
-function loggedVariance(fit: Fit, power: boolean): number {
-  const { factors, rows } = fit;
-  const columns = regressorsOf(fit, factorialTerms(factors.length, 1)).map(({ kind, powers, column }) => {
-    const factor = powers.indexOf(1);
-    return power && kind === "effect" && !isCategory(factors[factor])
-      ? rows.map(({ levels }) => Math.log(Number(levels[factor])))
-      : column;
-  });
-  const { residuals, residualDf } = leastSquares(
-    columns,
-    rows.map(({ measured }) => Math.log(measured)),
-  );
-  const misses = rows.map(({ measured }, row) => measured * -Math.expm1(-residuals[row]));
-  return residualDf < 3 ? Infinity : dot(misses, misses) / residualDf;
 }

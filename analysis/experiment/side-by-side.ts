@@ -108,6 +108,7 @@ export function stackReplicates(table: Table, options: FitOptions): { table: Tab
     options: {
       ...options,
       response: name,
+      cuts: undefined,
       factors: factors.map((factor) => factor.name),
       notes: [`Its repeats stand side by side in ${listColumns(replicates)}.`, ...passedOver],
     },

@@ -125,7 +125,7 @@ export const QUANTITIES = {
   
   fluid: { label: "Fluid", letters: 200, condition: { flag: "fluid" },
     names: "fluid, cutting fluid, coolant, lubricant, сож, сотс, мот, течност, охлаждаща течност, жидкость, смазка" },
-  tool: { label: "Tool", letters: 200, condition: { flag: "tool" }, names: "tool name, tool id, инструмент" },
+  tool: { label: "Tool", letters: 200, condition: { flag: "tool" }, names: "tool, tool name, tool id, инструмент" },
   operator: { label: "Operator", letters: 200, condition: { flag: "operator" }, names: "operator, оператор" },
   hardnessHB: { label: "Hardness", dimension: "brinell", range: { above: 0, max: 1000 }, condition: { flag: "hardness" },
     names: "hardness, hb, твърдост, твердость" },

@@ -10,7 +10,7 @@ import { splitList } from "../../analysis/experiment/terms.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import type { Table } from "../../analysis/quantities/table.ts";
+import { findColumn, type Table } from "../../analysis/quantities/table.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readExperimentFile } from "../experiments/exchange/own-rows.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
@@ -90,7 +90,9 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
       categories: listOf("categories") ?? options.categories,
       power: flags.power ?? options.power,
       factors: listOf("factors") ?? options.factors,
-      terms: listOf("terms") ?? (flags.power ? undefined : options.terms),
+      terms: listOf("terms") ?? (flags.power ? undefined : storedTerms(opened, flags.response ?? responses?.[0])),
+      otherTerms: flags.terms !== undefined || flags.power ? undefined : options.otherTerms,
+      cuts: options.cuts,
       block: flags.block ?? options.block,
       reference: flags.reference ?? options.reference,
       runIn: flags.runIn ?? options.runIn,
@@ -98,6 +100,12 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
       conditions: { ...options.conditions, ...given },
     }),
   };
+}
+
+/** Each response of a stored experiment has its own. */
+function storedTerms({ table, options }: OpenedExperiment, response?: string): string[] | undefined {
+  const name = response === undefined ? options.response : findColumn(table, response)?.name;
+  return name === options.response ? options.terms : (options.otherTerms?.[name ?? ""] ?? undefined);
 }
 
 function runInCount(text: string): number {
@@ -117,6 +125,7 @@ function goalEntry(text: string): [string, Goal] {
 
 /** The analysis words its advice for the page too. Here each remedy is a flag. */
 const REMEDIES: Record<string, string> = {
+  "no-smooth-curve": "The flag is --categories.",
   "try-power": "The flag is --power.",
   "try-log": "The flag is --log.",
   "numbered-levels": "The flag is --categories.",

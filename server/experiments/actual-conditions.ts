@@ -104,8 +104,11 @@ function varyingWarnings(
       (group) => byValue(id, group).length === 1,
     );
   const geometry = factors.filter(({ condition }) => condition && GEOMETRY_IDS.includes(condition));
-  // Another die cannot but be another tool.
-  const named = differing.filter((id) => id !== "tool" || geometry.length === 0 || !follows(id, geometry));
+  const tools = factors.filter(({ condition }) => condition === "tool");
+  // Another die cannot but be another tool, and another tool has a geometry of its own.
+  const causesOf = (id: ConditionId): Experiment["factors"] =>
+    id === "tool" ? geometry : GEOMETRY_IDS.includes(id) ? tools : [];
+  const named = differing.filter((id) => !follows(id, causesOf(id)));
   const allowed = named.filter((id) => response.measure === "kc" && SIZES.includes(id));
   const others = named.filter((id) => !allowed.includes(id));
   const detail = (ids: ConditionId[]): string =>

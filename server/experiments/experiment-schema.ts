@@ -52,9 +52,13 @@ const rowSchema = z.object({
   ),
 });
 
+/** Null lets the tests choose them. */
+const termsSchema = z.array(z.string().max(1000)).min(1, "Choose at least one term.").max(256).nullable();
+
 export const modelSchema = z.strictObject({
-  /** Null lets the tests choose them. */
-  terms: z.array(z.string().max(1000)).min(1, "Choose at least one term.").max(256).nullable(),
+  terms: termsSchema,
+  /** Those of each further response, by its name. */
+  otherTerms: z.record(z.string(), termsSchema).default({}),
   log: z.boolean(),
   power: z.boolean().default(false),
   /** The factors whose numbers are only names. */
@@ -63,7 +67,7 @@ export const modelSchema = z.strictObject({
   responses: z.array(heading.name).max(MOST_RESPONSES).default([]),
   goals: z.record(z.string(), z.union([z.enum(["lowest", "highest"]), z.number()])).default({}),
   /** The level that the others of its factor are held against. */
-  reference: z.string().max(100).nullable().default(null),
+  reference: z.string().max(400).nullable().default(null),
   /** So many cuts after each change of that factor are left out. */
   runIn: z.int().min(0).max(MOST_RUN_IN).default(0),
 });

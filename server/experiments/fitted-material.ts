@@ -22,13 +22,14 @@ export function materialOfFit(
   const model = finalModel(fit);
   if (
     fit.layout === "power" ||
+    fit.recast ||
     fit.factors.some(
       (factor, index) => isCategory(factor) && usesFactor(model, index) && typeof factor.low === "number",
     )
   ) {
     return refusal(
       "other-form",
-      "The Die page takes a polynomial in lands, chamfer and rake, and no power law or category.",
+      "The Die page takes a polynomial in lands, chamfer and rake, and no power law or category. Choose its terms by hand.",
     );
   }
   const keys = fit.factors.map((factor) => factors.find((each) => each.name === factor.name)?.condition ?? "");

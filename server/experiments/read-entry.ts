@@ -13,6 +13,7 @@ import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
 import { doubtsOnLink, indexOfLink } from "../runs/linked-cut.ts";
 import { flagsOf } from "../runs/run-flags.ts";
+import { cuttingOrder } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import type { InspectionsOf } from "../tools/inspections.ts";
 import { readInspections } from "../tools/inspections.ts";
@@ -39,6 +40,9 @@ export interface EntryValue {
   atLeast: string[];
   /** Of the cut, with its resultant. */
   channels: Heading[];
+  sizingShares: number[] | null;
+  /** Sorts its cut among the others, in the order of cutting. */
+  order: number | null;
   /** The run's own conditions; where there is none, the row's. */
   actual: Conditions;
   /** Set where the cut was read or corrected by hand. `automatic` is the value before that. */
@@ -66,6 +70,8 @@ const NOTHING: Omit<EntryValue, "actual"> = {
   cuttingTorqueNm: null,
   totalTorqueNm: null,
   kcUncertainty: null,
+  sizingShares: null,
+  order: null,
   atLeast: [],
   channels: [],
   byHand: null,
@@ -188,6 +194,8 @@ async function readCut(
     cuttingTorqueNm: cut.cuttingTorqueNm,
     totalTorqueNm: cut.totalTorqueNm,
     kcUncertainty: cut.kcUncertainty,
+    sizingShares: cut.sizingShares,
+    order: cuttingOrder(run) + index / results.length,
     atLeast: responses.flatMap(({ name, measure }) => (measure && isAtLeast(cut, measure) ? name : [])),
     channels: channelsOf(cut).map(({ name, unit }) => ({ name, unit })),
     byHand: cut.byHand && note ? { kind: cut.byHand, note, automatic: (own && cut.automatic?.[own]) ?? null } : null,

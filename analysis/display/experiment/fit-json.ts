@@ -5,7 +5,7 @@ import { levelMeans, separableFactors } from "../../experiment/level-means.ts";
 import type { Model } from "../../experiment/model.ts";
 import { tukeyPairs } from "../../experiment/pairs.ts";
 import { powerLaw } from "../../experiment/power-law.ts";
-import { bestSetting, type Prediction } from "../../experiment/prediction.ts";
+import { bestSetting, equationFit, finalModel, type Prediction } from "../../experiment/prediction.ts";
 import type { SeveralFits } from "../../experiment/several-responses.ts";
 import { signalToNoise } from "../../experiment/signal-to-noise.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
@@ -47,7 +47,11 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
     })),
     significant: factors.filter((_, index) => fit.findings[index] === "significant").map(({ name }) => name),
     findings: Object.fromEntries(factors.map(({ name }, index) => [name, fit.findings[index]])),
-    equation: { text: naturalEquationBlock(fit).text, r2: equation.r2, lackOfFit: testJson(equation.lackOfFit?.test) },
+    equation: {
+      text: naturalEquationBlock(equationFit(fit)).text,
+      r2: equation.r2,
+      lackOfFit: testJson(equation.lackOfFit?.test),
+    },
     power: powerJson(fit),
     anova: anovaJson(fit.anova, full),
     sumsOfSquares: "Type III",
@@ -59,7 +63,8 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
     groups: fit.groups,
     ...againstJson(fit),
     full: modelJson(fit, full),
-    reduced: reduced && modelJson(fit, reduced),
+    // A power law is under `power`, whether it was asked for or chosen.
+    reduced: reduced && !powerLaw(fit) ? modelJson(fit, finalModel(equationFit(fit))) : null,
     inestimable: full.inestimable.map(({ term }) => term),
     pureError: fit.pureError,
     curvature: testJson(fit.curvature?.test),

@@ -185,7 +185,7 @@ export function withFactor(
     return (row?.entry ? levels.find(isCutAt) : undefined) ?? levels[0];
   };
   const rows = experiment.rows.map((row, index) => ({ ...row, levels: { ...row.levels, [name]: heldIn(index) } }));
-  const model = { ...experiment.model, terms: null };
+  const model = { ...experiment.model, terms: null, otherTerms: {} };
   const widened = { ...experiment, plan: null, model, factors: [...experiment.factors, factor], rows };
   const keyOf = (point: Point): string => JSON.stringify(widened.factors.map((each) => point.levels[each.name]));
   const present = new Set(rows.map(keyOf));
@@ -212,7 +212,7 @@ export function withStarPoints(experiment: Experiment, star: NonNullable<PlanOpt
   }
   const options = plan ?? planLike(experiment);
   const added = makePlan({ ...options, star }).runs.slice(makePlan(options).runs.length);
-  const starred = { ...experiment, plan: plan && { ...plan, star }, model: { ...model, terms: null } };
+  const starred = { ...experiment, plan: plan && { ...plan, star }, model: { ...model, terms: null, otherTerms: {} } };
   return withPoints(
     starred,
     added,

@@ -29,7 +29,12 @@ export function withChange(
   { conditions = {}, measure, ticks = {}, ...change }: ExperimentChange,
 ): Experiment {
   const before = measure ? withMeasure(stored, measure) : stored;
-  const model = { ...before.model, ...change.model, goals: { ...before.model.goals, ...change.model?.goals } };
+  const model = {
+    ...before.model,
+    ...change.model,
+    goals: { ...before.model.goals, ...change.model?.goals },
+    otherTerms: { ...before.model.otherTerms, ...change.model?.otherTerms },
+  };
   const report = { ...before.report, ...change.report };
   const changed = {
     ...before,

@@ -69,7 +69,7 @@ function withCategory(experiment: Experiment, name: string, category: boolean): 
   return {
     ...experiment,
     plan: planWith(experiment, name, () => ({ category })) ?? experiment.plan,
-    model: { ...model, categories, terms: null },
+    model: { ...model, categories, terms: null, otherTerms: {} },
   };
 }
 
@@ -97,7 +97,15 @@ function withName(experiment: Experiment, before: string, name: string): Experim
     ...experiment,
     plan: planWith(experiment, before, () => ({ name })),
     factors: factors.map((each) => (each === old ? { ...old, name, unit: own } : each)),
-    model: { ...model, terms: model.terms?.map(inTerm) ?? null, categories: model.categories.map(rename) },
+    model: {
+      ...model,
+      terms: model.terms?.map(inTerm) ?? null,
+      otherTerms: Object.fromEntries(
+        Object.entries(model.otherTerms).map(([response, terms]) => [response, terms?.map(inTerm) ?? null]),
+      ),
+      reference: model.reference?.replace(/^.*?(?==)/, rename) ?? null,
+      categories: model.categories.map(rename),
+    },
     rows: rows.map((row) => ({
       ...row,
       levels: Object.fromEntries(Object.entries(row.levels).map(([key, level]) => [rename(key), level])),

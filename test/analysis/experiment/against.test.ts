@@ -120,6 +120,30 @@ describe("two dies in three materials", () => {
     ]);
   });
 
+  it("gives K_M and the sizing turns' shares of each die in each material", () => {
+    const { groups } = fitted(HEADINGS, rows, { reference: "old" });
+    expect(groups).toHaveLength(6);
+    expect(groups.find(({ level }) => level === "brass, new")).toMatchObject({
+      torqueRatio: near(1.5, 9),
+      turnShares: [0.75, 0.25],
+    });
+  });
+
+  it("takes a tool's geometry for the experiment, and warns of nothing", () => {
+    const fit = fitted(
+      "material,tool,lands,rake,kc",
+      rows.map((row) => [...row.slice(0, 3), 2 * row[2], row.at(-1)]),
+    );
+    expect([fit.factors, codes(fit)]).toEqual([["material", "tool"], []]);
+  });
+
+  it("leaves out the run-in after each change of die, where the materials vary within its blocks", () => {
+    const cuts = [..."ONONO"].flatMap((die, block) =>
+      [..."bbbss"].map((material, cut) => [die, material, 9 + block + cut ** 2 / 7]),
+    );
+    expect(fitted("die,material,y", cuts, { reference: "O", runIn: 1 }).runIn).toEqual(["1", "6", "11", "16", "21"]);
+  });
+
   it("gives each as measured, with no interval, from one cut of each", () => {
     const single = rows.filter((_, row) => row % 3 === 1);
     const { against, againstWithin } = fitted(HEADINGS, single, { reference: "old", factors: ["material", "die"] });

@@ -168,9 +168,12 @@ describe("other plans", () => {
     expect(fit.lowest.setting.rake).toBeCloseTo(12, 1);
   });
 
-  it("suggests a power law that fits far better than a parabola", () => {
+  it("gives a power law that fits far better than a parabola", () => {
     const rows = grid([[10, 30, 100, 300, 1000, 2000]], (rpm) => 60 * rpm ** -0.2 + noise());
-    expect(codes(fitted("rpm,torque", rows))).toEqual(["try-power"]);
+    expect(fitted("rpm,torque", rows)).toMatchObject({
+      power: { exponents: { rpm: expect.closeTo(-0.2, 2) } },
+      warnings: [],
+    });
   });
 
   it("gives a category a multiplier in a power law, and refuses a level of zero", () => {

@@ -199,11 +199,10 @@ describe("the equation that is printed", () => {
     expect(highest).toMatchObject({ setting: { v: 100, f: 0.2707 }, value: expect.closeTo(818, -0.5) });
   });
 
-  it("never gives a negative life, and leads to Taylor's law", async () => {
-    const { lowest, codes } = await fitted(12);
-    expect(lowest).toMatchObject({ setting: { v: 130, f: 0.25 }, value: 2.6, measured: true });
-    expect(codes).toContain("try-power");
-    const { power } = await fitted(12, { power: true });
+  it.each([{}, { power: true }])("is Taylor's law, and never a negative life, with %j", async (options) => {
+    const { lowest, power, codes } = await fitted(12, options);
+    const value = Math.exp(17.64458) * 130 ** -4.01878 * 0.25 ** -2.07846;
+    expect([lowest.setting, lowest.value, codes]).toEqual([{ v: 130, f: 0.25 }, about(value, 4), []]);
     expect([Math.log(power.coefficient), power.exponents]).toEqual([
       about(17.64458),
       { v: about(-4.01878), f: about(-2.07846) },
