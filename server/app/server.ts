@@ -6,6 +6,7 @@ import fastify, { type FastifyError, type FastifyInstance } from "fastify";
 import { jsonSchemaTransform, serializerCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
 import { Server } from "socket.io";
 import type { z } from "zod";
+import { escaped } from "../../analysis/display/svg.ts";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { withTexts } from "../../analysis/quantities/notice.ts";
 import type { Bench } from "../bench/bench.ts";
@@ -30,11 +31,13 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
       return { error: error as Error };
     }
   });
-  app.setErrorHandler<FastifyError>((error, _request, reply) => {
+  app.setErrorHandler<FastifyError>((error, request, reply) => {
     const { field, atField, choices, kind = "invalid" } = error instanceof InputError ? error.details : {};
     const isKnown = error instanceof InputError;
     const status = error instanceof DiskError ? 503 : isKnown ? STATUS[kind] : (error.statusCode ?? 500);
     if (!isKnown && status >= 500) console.error(error);
+    if (kind === "forbidden" && request.headers.accept?.includes("text/html"))
+      return reply.status(status).type("text/html; charset=utf-8").send(refusalPage(error.message));
     return reply
       .status(status)
       .type("application/json")
@@ -71,6 +74,18 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
     { prefix: "/api" },
   );
   return app;
+}
+
+/** For a person who opens a link, as one from before the last start. The dashboard's own files are refused them too. */
+function refusalPage(message: string): string {
+  return `<!doctype html>
+<html lang="en">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>dietorque</title>
+<main style="font: 1.1rem/1.5 system-ui; max-width: 32rem; margin: 3rem auto; padding: 1rem">
+<h1>dietorque</h1>
+<p>${escaped(message)}</p>
+</main>`;
 }
 
 function guardRequests(app: FastifyInstance, guard: Guard): void {

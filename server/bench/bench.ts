@@ -40,7 +40,11 @@ const NOT_ARMED_AGAIN = notice(
   "disarmed",
   "The bench is not armed, though it was when dietorque last ended: the rig is not its source. Choose the rig's port, and arm it again.",
 );
-const ARMING_CODES = [ARMED_AGAIN.code, NOT_ARMED_AGAIN.code];
+const NEVER_AT_REST = notice(
+  "never-at-rest",
+  "The reading has not been at zero, so a run that the trigger starts would not end by itself. With no load on, stop any run and press Tare. If its noise alone passes half the threshold, calibrate or raise the threshold on the Rig page.",
+);
+const ARMING_CODES = [ARMED_AGAIN.code, NOT_ARMED_AGAIN.code, NEVER_AT_REST.code];
 
 /** The one place where a source, the rig's settings and the recorder meet. `serve` and `record` both drive it. */
 export class Bench extends Recorder {
@@ -90,6 +94,15 @@ export class Bench extends Recorder {
     checkDisk();
     this.#timers = [setInterval(checkDisk, DISK_EVERY_MS)];
 
+    this.on("runStarted", () => {
+      this.#untell("nothing-recorded", NEVER_AT_REST.code);
+      // It was armed before any reading came. The run goes on, since it may be of a cut that was under way.
+      if (this.recording?.startedBy === "trigger" && this.feed.holdsTriggerOpen) this.tell(NEVER_AT_REST);
+    });
+    this.on("stopped", (run) => {
+      const cause = this.feed.source.diagnosis?.()?.text ?? "";
+      if (!run) this.tell(notice("nothing-recorded", `No run was made, since no samples came. ${cause}`.trim()));
+    });
     this.on("runEnded", ({ conditions: { notes } }) => {
       this.#saveUnasked(({ choices }) =>
         notes && notes === choices.own.conditions.notes ? { choices: withoutNote(choices) } : {},
@@ -124,10 +137,18 @@ export class Bench extends Recorder {
   }
 
   tell(news: Notice): void {
-    this.news = [...this.news.filter(({ code }) => code !== news.code), news];
+    this.#untell(news.code);
+    this.news.push(news);
+  }
+
+  #untell(...codes: string[]): void {
+    this.news = this.news.filter(({ code }) => !codes.includes(code));
   }
 
   override record(...how: Parameters<Recorder["record"]>): Recording {
+    const { state, problem } = this.feed.source.status();
+    if (state === "disconnected" && how[0] !== "trigger")
+      throw new InputError(`Nothing can be recorded. ${problem?.text}`, { kind: "conflict" });
     const recording = super.record(...how);
     const timer = setInterval(
       () => (this.recording === recording ? this.#look(recording) : clearInterval(timer)),
@@ -138,8 +159,10 @@ export class Bench extends Recorder {
 
   /** It is kept, so that the next start can arm again. */
   override arm(armed: boolean): void {
+    if (armed && !this.armed && this.feed.holdsTriggerOpen)
+      throw new InputError(NEVER_AT_REST.text, { kind: "conflict" });
     super.arm(armed);
-    this.news = this.news.filter(({ code }) => !ARMING_CODES.includes(code));
+    this.#untell(...ARMING_CODES);
     this.#saveUnasked((rig) => (rig.armed === armed ? {} : { armed }));
   }
 
@@ -153,7 +176,9 @@ export class Bench extends Recorder {
   /** After a start, arms again if the bench was armed and the rig is there, and says which. */
   resumeArmed(): void {
     if (!this.rig.armed) return;
-    this.arm(this.feed.source.kind === "serial");
+    // Nobody is there to be refused, and an endless run at least loses no cut.
+    super.arm(this.feed.source.kind === "serial");
+    this.arm(this.armed);
     this.tell(this.armed ? ARMED_AGAIN : NOT_ARMED_AGAIN);
   }
 
@@ -228,7 +253,7 @@ export class Bench extends Recorder {
     await this.save((rig) =>
       withRigChannel(rig, { calibration, tareRaw: null, sensor }, index, now?.name ?? undefined),
     );
-    this.news = this.news.filter(({ code }) => code !== "calibration-changed");
+    this.#untell("calibration-changed");
   }
 
   /** The user's word that the calibration holds for the present device, column and unit. */

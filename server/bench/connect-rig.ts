@@ -9,8 +9,8 @@ export async function connectRig(bench: Bench, path: string): Promise<void> {
   const port = await identifyPort(path);
   const known = bench.rig.port;
   const sameDevice = !known || (known.usbId ? known.usbId === port.usbId : known.path === path);
-  await bench.useSerial(path);
-  await bench.save((rig) => ({ port, ...(!sameDevice && untared(rig)) }));
+  // The bench waits for a port that is busy, so that is the rig's too.
+  await bench.useSerial(path).finally(() => bench.save((rig) => ({ port, ...(!sameDevice && untared(rig)) })));
 }
 
 /** Where the rig's port is now, if it is attached, and what had to be assumed for that. */

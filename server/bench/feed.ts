@@ -128,6 +128,13 @@ export class Feed implements Sink {
     return isOld && source.status().state === "live";
   }
 
+  /** Whether a device's readings keep so far from zero that a run which the trigger starts would never end. */
+  get holdsTriggerOpen(): boolean {
+    const { filter, trigger } = this.#owner.rig();
+    if (this.source.kind !== "serial" || !this.monitor?.latest) return false;
+    return !this.monitor.rests(trigger.threshold / 2, this.channels[0], filter);
+  }
+
   /** Lines that are rejected still arrive, and get advice of their own. */
   get isSilent(): boolean {
     return wallClockS() - this.#rejectedS > STALL_S && this.isStalled;

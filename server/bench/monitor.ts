@@ -2,6 +2,7 @@ import type { Channel } from "../../analysis/signal/channel.ts";
 import { valuesOf } from "../../analysis/signal/channel.ts";
 import { History } from "../../analysis/signal/history.ts";
 import { type FilterState, lowPass, type RcFilter } from "../../analysis/signal/rc-filter.ts";
+import { tallyOf } from "../../analysis/signal/scan.ts";
 import { SpikeFilter, withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thin } from "../../analysis/signal/thin.ts";
 import { type Batch, type Gap, indexAt, joinBatches, sliceBatch } from "../../analysis/signal/trace.ts";
@@ -15,6 +16,9 @@ const LONGEST_PAST_S = 180;
 /** For a clock that stands still, under which no sample ever grows old. */
 const MOST_PAST_VALUES = 2 ** 23;
 const SHOWN_GAPS = 50;
+const REST_S = 1;
+/** A load that has been on for longer is no cut. */
+const LONGEST_LOAD_S = 120;
 
 const valuesIn = ({ timeS, columns }: Batch): number => timeS.length * (columns.length + 1);
 
@@ -46,6 +50,8 @@ export class Monitor {
   #pastValues = 0;
   #line: string | undefined;
   #tareRaw: number | null = null;
+  /** Since when the history has had the present zero. */
+  #zeroedS = 0;
 
   /** One that is not shown has no use for a history, a peak or the filter. */
   constructor(stream: Stream, isShown: boolean) {
@@ -98,9 +104,26 @@ export class Monitor {
     }
     this.trigger.rearm();
     this.peak = 0;
+    this.#zeroedS = this.latest?.timeS ?? 0;
     this.latest = undefined;
     this.#line = line;
     this.#tareRaw = tareRaw;
+  }
+
+  /** Whether the filtered values have lately stayed within a level for a second, or do so now. */
+  rests(within: number, channel: Channel, filter: RcFilter): boolean {
+    const nowS = this.latest?.timeS ?? 0;
+    const { timeS, columns } = this.history.points;
+    let loudS = Math.max(this.#zeroedS, nowS - LONGEST_LOAD_S);
+    for (let index = indexAt(timeS, loudS); index < timeS.length; index++) {
+      if (Math.abs(columns[1][index]) >= within) loudS = timeS[index + 1];
+      else if (timeS[index] - loudS >= REST_S) return true;
+    }
+    // The history knows nothing of a tare that was made just now.
+    const last = this.rawSince(nowS - REST_S);
+    const values = valuesOf(withoutSpikes(last.columns[0]).values, channel);
+    const from = { timeS: last.timeS[0], value: tallyOf(values).sum / values.length };
+    return lowPass(last.timeS, values, filter, from).every((value) => Math.abs(value) < within);
   }
 
   noteGap(gap: Gap): void {

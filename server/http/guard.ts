@@ -58,7 +58,9 @@ export function guardFor(host: string): Guard {
     const given = tokenInLink(request.url) ?? authorization?.replace(/^Bearer /, "") ?? stored ?? "";
     if (isSame(given, tokens.control)) return "control";
     if (isSame(given, tokens.view)) return "view";
-    return refuse("This needs one of the links that dietorque printed when it last started.");
+    return refuse(
+      "This needs one of the links that dietorque printed when it last started. Each start makes new ones.",
+    );
   }
 
   return {

@@ -36,7 +36,7 @@ export function ConnectionNotice(): VNode | null {
   return (
     <Banner tone="danger">
       The connection to dietorque is lost, so nothing here is current. If dietorque is still running, so is any
-      recording, and this page will catch up by itself.
+      recording, and this page will catch up by itself. If it was started again, another computer needs its new link.
     </Banner>
   );
 }

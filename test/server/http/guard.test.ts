@@ -86,6 +86,12 @@ it("beyond loopback, takes a token to change anything, and has a second link tha
   const [control, view] = [...server.output.stdout.matchAll(/token=(\S+)/g)].map(([, token]) => token);
   expect(await statusOf(server, "GET", "/api/bench")).toBe(403);
   expect(await statusOf(server, "GET", "/?token=guess")).toBe(403);
+  // A link from before a restart gets a page, and a script gets JSON.
+  const typeFor = async (accept) => (await ask(server, "GET", "/?token=old", { accept })).headers["content-type"];
+  expect([await typeFor("text/html,*/*"), await typeFor("*/*")]).toEqual([
+    expect.stringContaining("text/html"),
+    expect.stringContaining("application/json"),
+  ]);
   expect(await firstFrame(server, "websocket", {})).toBe("refused");
 
   const { headers } = await ask(server, "GET", `/?token=${view}`);
