@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Heading } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
+import { mentions } from "../quantities/meaning.ts";
 import type { LoadKind } from "../quantities/units.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
 import { capitalised } from "../quantities/wording.ts";
@@ -78,6 +79,11 @@ export function asLoad(channel: Channel, load: LoadKind | undefined): Channel {
   if (load && gives && gives !== load)
     throw new InputError(`The calibration gives a ${gives}, so it cannot give a ${load}. Calibrate for a ${load}.`);
   return load && !gives && channel.unit === null ? { ...channel, unit: LOAD_UNITS[load] } : channel;
+}
+
+/** What a new calibration of a channel would give, unless the user says otherwise. */
+export function likelyLoad(channel: Channel, otherwise: LoadKind = "torque"): LoadKind {
+  return channel.calibration?.gives ?? (mentions("torque", channel.name) ? "torque" : otherwise);
 }
 
 /** "Torque", "Force", or "Reading" for anything else. */

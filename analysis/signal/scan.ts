@@ -14,6 +14,18 @@ export function tallyOf(values: Float64Array): Tally {
   return tallied(values, values.length, 0);
 }
 
+export interface Spread {
+  min: number;
+  max: number;
+  mean: number;
+}
+
+export function spreadOf(values: Float64Array): Spread | null {
+  if (values.length === 0) return null;
+  const { min, max, sum } = tallyOf(values);
+  return { min, max, mean: sum / values.length };
+}
+
 /** Of the steps from each value to the next. */
 export function stepRangeOf(values: Float64Array): Tally {
   return tallied(values, values.length - 1, 1);

@@ -29,6 +29,7 @@ interface Flags {
   instrument?: string;
   operator?: string;
   save?: boolean;
+  channel?: string;
 }
 
 export function define(command: Command): void {
@@ -52,6 +53,7 @@ export function define(command: Command): void {
     )
     .option("--instrument <text>", "the dynamometer, for the certificate")
     .option("--operator <text>", "who calibrated it, for the certificate")
+    .option("--channel <name>", "with --save: which further channel it is of, as the device names it")
     .option("--save", "store the calibration in the workspace, and make it the rig's")
     .action((file: string, flags: Flags) => calibrate(command, file, flags));
   addReportFlag(command);
@@ -83,7 +85,7 @@ async function calibrate(command: Command, file: string, flags: Flags): Promise<
   const line = fitCalibration(weighing.points, weighing.gives);
   const fit = { ...line, warnings: [...warnings, ...line.warnings] };
 
-  const stored = flags.save ? await saveForRig(workspaceOf(command), weighing) : undefined;
+  const stored = flags.save ? await saveForRig(workspaceOf(command), weighing, flags.channel) : undefined;
   await saveReport(command, () => certificateOf(stored ?? weighing, fit));
   const intro = table.simulated ? `This data is simulated. ${chosen}` : chosen;
   printResult(
@@ -99,11 +101,12 @@ async function calibrate(command: Command, file: string, flags: Flags): Promise<
   );
 }
 
-async function saveForRig(workspace: Workspace, weighing: Weighing): Promise<StoredCalibration> {
+async function saveForRig(workspace: Workspace, weighing: Weighing, name?: string): Promise<StoredCalibration> {
   refuseSimulated(weighing);
   const stored = await saveCalibration(workspace, weighing);
+  const sensor = name === undefined ? null : { usbId: null, name, column: 1 };
   await updateRig(workspace, (rig) =>
-    withRigChannel(rig, { calibration: stored.calibration, tareRaw: null, sensor: null }),
+    withRigChannel(rig, { calibration: stored.calibration, tareRaw: null, sensor }, sensor ? 1 : 0, name),
   );
   console.error(`Saved as ${stored.id}, and made the rig's calibration in ${workspace}.`);
   return stored;

@@ -3,6 +3,7 @@ import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { sizeIn, unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
+import { type Gauge, gaugeSchema } from "../../analysis/signal/channel.ts";
 import type { TraceOptions } from "../../daq/import/read-trace.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 
@@ -34,9 +35,15 @@ function unitOfTime(text: string): string {
   throw new InvalidArgumentError(`It must be one of ${unitSymbols("time").join(", ")}.`);
 }
 
+function shownUnit(text: string): Gauge["shownIn"] {
+  const { data } = gaugeSchema.shape.shownIn.safeParse(unitNamed(text)?.symbol);
+  if (data) return data;
+  throw new InvalidArgumentError("It must be Ncm or Nm.");
+}
+
 export const SHEET_HELP = "a workbook's sheet, a TDMS file's group or a MAT file's variable: its name or number";
 
-export interface ColumnFlags {
+export interface ColumnFlags extends Gauge {
   load?: LoadKind;
   column?: string;
   unit?: string;
@@ -64,7 +71,10 @@ export function traceOptions({ column, unit, rate, sheet, timeColumn, timeUnit }
   return { column, unit, rateHz: rate, sheet, timeColumn, timeUnit };
 }
 
-export function addLoadFlag(command: Command): Command {
+export function addGaugeFlags(command: Command): Command {
   const help = "what readings with no unit measure, in N·m or N, and what --scale gives";
-  return command.addOption(new Option("--load <kind>", help).choices(loadKindSchema.options));
+  return command
+    .addOption(new Option("--load <kind>", help).choices(loadKindSchema.options))
+    .option("--holds-zero", "the gauge reads exactly zero under no load by design, so that is no cause for doubt")
+    .addOption(new Option("--shown-in <unit>", "print torques in Ncm or Nm; JSON stays in N·m").argParser(shownUnit));
 }

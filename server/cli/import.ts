@@ -7,7 +7,7 @@ import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { openImport, storeImport } from "../runs/import-run.ts";
 import type { OpenedTrace } from "../runs/open-trace.ts";
-import { openedAsLoad } from "../runs/open-trace.ts";
+import { withGauge } from "../runs/open-trace.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { summariseRun } from "../runs/run-summary.ts";
 import { runs } from "../runs/runs.ts";
@@ -15,7 +15,7 @@ import { withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { discard } from "../workspace/disk.ts";
 import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
-import { addColumnFlags, addLoadFlag, type ColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
+import { addColumnFlags, addGaugeFlags, type ColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 import { expandWildcards } from "./wildcards.ts";
 
@@ -23,7 +23,7 @@ import { expandWildcards } from "./wildcards.ts";
 const MOST_HELD_VALUES = 25e6;
 
 export function define(command: Command): void {
-  addLoadFlag(addColumnFlags(command))
+  addGaugeFlags(addColumnFlags(command))
     .description("store files as runs, in the order given; if one cannot be read, none is stored")
     .argument("<files...>", "files of samples; the flags apply to each");
   addConditionFlags(command).action((names: string[], flags: ColumnFlags) => run(command, names, flags));
@@ -41,7 +41,7 @@ async function run(command: Command, names: string[], flags: ColumnFlags): Promi
   if (given.material !== undefined) materialNamed(given.material, await materialLibrary(workspace));
   checkTypedConditions({}, given);
   const open = async (path: string): Promise<OpenedTrace> =>
-    openedAsLoad(await openImport(workspace, path, basename(path), traceOptions(flags)), flags.load);
+    withGauge(await openImport(workspace, path, basename(path), traceOptions(flags)), flags);
 
   // A wear chart counts by the runs' order, which a file that failed in the middle would leave with a hole.
   const held: (OpenedTrace | undefined)[] = [];

@@ -8,7 +8,7 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
 import { calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
-import { asLoad, lineOf } from "../../analysis/signal/channel.ts";
+import { asLoad, type Gauge, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import { checkTypedConditions, setupOf } from "../../analysis/tool/setup.ts";
 import type { Bench } from "../bench/bench.ts";
@@ -21,12 +21,12 @@ import { identified } from "../toolbox/tools.ts";
 import { geometriesFor, withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import { addLoadFlag, anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
+import { addGaugeFlags, anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
 import { addLineFlags, type LineFlags, lineSettingsOf } from "./line-flags.ts";
 import { addExample, printResult, printWarnings } from "./print.ts";
 
-interface RecordFlags extends LineFlags {
+interface RecordFlags extends LineFlags, Gauge {
   scale?: number;
   offset?: number;
   duration?: number;
@@ -34,7 +34,7 @@ interface RecordFlags extends LineFlags {
 }
 
 export function define(command: Command): void {
-  addLoadFlag(addLineFlags(command.description("store a run from a serial port, with no dashboard")))
+  addGaugeFlags(addLineFlags(command.description("store a run from a serial port, with no dashboard")))
     .option(
       "--scale <factor>",
       "the load in N·m or N is scale · raw + offset (default: the rig's calibration)",
@@ -82,7 +82,11 @@ async function record(flags: RecordFlags, command: Command): Promise<void> {
   if (!needsNoRig) asLoad({ name: "", unit: null, ...rigChannel(rig) }, flags.load);
 
   const { Bench } = await import("../bench/bench.ts");
-  const bench = new Bench(workspace, { ...rig, line }, { isShown: false });
+  const bench = new Bench(
+    workspace,
+    { ...rig, line, gauge: { ...rig.gauge, ...gaugeSchema.parse(flags) } },
+    { isShown: false },
+  );
   const timers: NodeJS.Timeout[] = [];
   try {
     await bench.useSerial(path, {

@@ -1,17 +1,14 @@
-import type { AnalysedCuts } from "../../analysis/cut/analyse-cuts.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import type { CutLink } from "../../analysis/cut/model/span.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import { lineOf } from "../../analysis/signal/channel.ts";
+import { spreadOf } from "../../analysis/signal/scan.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { cutsOfRun } from "./cuts-of-run.ts";
+import { analyseTrace, type TraceAnalysis } from "./analyse-trace.ts";
 import { indexOfLink, withFormerSpans } from "./linked-cut.ts";
-import { type LoadedRun, loadRun } from "./load-run.ts";
+import { loadRun } from "./load-run.ts";
 import { cacheKeyOf, readCache, writeCache } from "./run-cache.ts";
-import { type Spread, spreadOf } from "./run-samples.ts";
 import type { Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
 
@@ -19,13 +16,7 @@ const CURVE_POINTS = 600;
 const OUTLINE_POINTS = 80;
 
 /** All that is derived from a run. Loads are in `unit`. */
-export interface RunAnalysis extends AnalysedCuts {
-  samples: number;
-  startS: number;
-  durationS: number;
-  unit: string | null;
-  /** Of the unfiltered torque. Null without samples. */
-  statistics: Spread | null;
+export interface RunAnalysis extends TraceAnalysis {
   /** The largest filtered torque, of either sign. */
   peak: number;
   /** Thinned by minimum and maximum. */
@@ -74,29 +65,17 @@ async function analyseOnce(workspace: Workspace, run: Stored<Run>, key: string):
 async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnalysis> {
   const loaded = await loadRun(workspace, run);
   const { timeS, values, filtered, checksum } = loaded;
-  const { results, struck, warnings } = cutsIn(run, loaded);
+  const analysis = analyseTrace(loaded, run, loaded.doubts, { seeksCuts: run.status !== "recording" });
   const thinned = thinTo({ timeS, columns: [values, filtered] }, CURVE_POINTS);
   const curve = { timeS: [...thinned.timeS], values: [...thinned.columns[0]], filtered: [...thinned.columns[1]] };
   return {
-    samples: timeS.length,
-    startS: timeS[0] ?? 0,
-    durationS: (timeS.at(-1) ?? 0) - (timeS[0] ?? 0),
-    unit: lineOf(run.channels[0]).unit,
-    statistics: spreadOf(values),
+    ...analysis,
     peak: curve.filtered.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0),
-    results,
-    struck,
-    warnings: [...loaded.warnings, ...warnings],
+    warnings: [...loaded.warnings, ...analysis.warnings],
     curve,
     checksum,
     doubts: loaded.doubts,
   };
-}
-
-function cutsIn(run: Run, loaded: LoadedRun): AnalysedCuts {
-  if (run.status === "recording") return { results: [], struck: [], warnings: [] };
-  if (loaded.timeS.length > 0) return cutsOfRun(loaded, run, loaded.doubts);
-  return { results: [], struck: [], warnings: [...loaded.doubts, notice("no-samples", "This run has no samples.")] };
 }
 
 export const withoutCharts = (cut: Cut): Cut => ({ ...cut, curve: null, spectrum: null });

@@ -4,7 +4,7 @@ export const runJobs = {
   ...inWorker("runs", {
     openRun: () => import("./open-trace.ts"),
     analyseRun: () => import("./analyse-run.ts"),
-    holdsCut: () => import("./cuts-of-run.ts"),
+    holdsCut: () => import("./analyse-trace.ts"),
     runDetail: () => import("./run-detail.ts"),
     runSamples: () => import("./run-samples.ts"),
     spanStatistics: () => import("./run-samples.ts"),

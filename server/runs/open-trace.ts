@@ -5,7 +5,7 @@ import { distinctNotices, noticeTexts } from "../../analysis/quantities/notice.t
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
-import { asLoad, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
+import { asLoad, type Gauge, gaugeSchema, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { type FileChoices, type ImportedTrace, readTrace, type TraceOptions } from "../../daq/import/read-trace.ts";
@@ -67,7 +67,12 @@ function inLoads(opened: OpenedTrace): OpenedTrace {
   const { quantity, unit, scale } = lineOf(channel);
   if (!carried || !quantity || (!channel.calibration && scale === 1 && channel.tareRaw === null)) return opened;
   const calibration = channel.calibration && { ...channel.calibration, scale: 1, offset: 0 };
-  const channels = trace.channels.with(0, { name: quantity === "force" ? "force_N" : "torque_Nm", unit, calibration });
+  const channels = trace.channels.with(0, {
+    name: quantity === "force" ? "force_N" : "torque_Nm",
+    unit,
+    calibration,
+    ...gaugeSchema.parse(channel),
+  });
   return {
     ...opened,
     trace: { ...trace, channels, columns: trace.columns.with(0, valuesOf(trace.columns[0], channel)) },
@@ -133,8 +138,9 @@ function openedRun(run: Stored<Run>, { doubts, warnings, ...trace }: StoredTrace
   return { ...settings, trace, doubts, warnings: [...doubts, ...run.warnings, ...warnings], run };
 }
 
-/** With the user's word on what its first channel measures. */
-export function openedAsLoad(opened: OpenedTrace, load: LoadKind | undefined): OpenedTrace {
+/** With the user's word on what its first channel measures, and on its gauge. */
+export function withGauge(opened: OpenedTrace, { load, ...said }: Gauge & { load?: LoadKind }): OpenedTrace {
   const { channels } = opened.trace;
-  return { ...opened, trace: { ...opened.trace, channels: channels.with(0, asLoad(channels[0], load)) } };
+  const first = { ...asLoad(channels[0], load), ...gaugeSchema.parse(said) };
+  return { ...opened, trace: { ...opened.trace, channels: channels.with(0, first) } };
 }

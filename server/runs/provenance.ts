@@ -40,6 +40,8 @@ export function provenanceBlocks({ name, trace, filter, run, carried }: OpenedTr
       "Tare",
       tareRaw === null ? "None" : `At a reading of ${significant(tareRaw, 7)}, in place of the calibration's offset`,
     ],
+    ...trace.channels.slice(1).map((each) => [`Calibration of "${each.name}"`, describeCalibration(each)]),
+    ...(channel.holdsZero ? [["Zero", "The gauge is said to hold its zero."]] : []),
     ["RC filter", `${describeFilter(filter)}. It affects only the filtered curve and its peak.`],
     ["Gaps", gaps.length === 0 ? "None" : String(gaps.length)],
     ["Boundaries set by hand", corrections.join("\n") || "None"],

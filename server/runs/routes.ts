@@ -3,6 +3,7 @@ import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { type Api, idParams } from "../http/api.ts";
+import { isFull } from "../report/report.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { editRun, runChangeSchema } from "./edit-run.ts";
@@ -88,6 +89,7 @@ export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): v
   api.get(
     "/runs/:id/report",
     { schema: { summary: "A run's report, with its cuts and provenance", params, querystring: reportQuery } },
-    async ({ params, query }, reply) => sendReport(reply, await runJobs.runReport(workspace, params.id), query),
+    async ({ params, query }, reply) =>
+      sendReport(reply, await runJobs.runReport(workspace, params.id, isFull(query)), query),
   );
 }

@@ -2,13 +2,14 @@ import type { Bins } from "../../analysis/cut/curve/bins.ts";
 import { valueAt } from "../../analysis/cut/curve/bins.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { advancingS } from "../../analysis/cut/model/cut.ts";
-import type { Section } from "../../analysis/display/blocks.ts";
+import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
 import { cutTable } from "../../analysis/display/cut/result-facts.ts";
 import { sectionsOfCut } from "../../analysis/display/cut/sections.ts";
+import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { analyseRun, type RunAnalysis, withoutCharts } from "./analyse-run.ts";
-import { cutContext } from "./cut-context.ts";
+import { predictorFor } from "./predictor.ts";
 import { flagsOf, type RunFlag } from "./run-flags.ts";
 import type { Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
@@ -31,17 +32,29 @@ export async function runDetail(workspace: Workspace, id: string, askedCut: numb
   const { results } = analysis;
   const cutIndex = results[askedCut] ? askedCut : 0;
   const shown = results.at(cutIndex);
-  const context = await cutContext(workspace, run.conditions);
-  const prediction = shown?.curve ? context.predict(shown) : null;
+  const context = { conditions: run.conditions, channel: run.channels[0] };
+  const prediction = shown?.curve ? (await predictorFor(workspace, run.conditions))(shown) : null;
+  const {
+    channels = [],
+    follows = [],
+    appendix = [],
+  } = shown ? sectionsOfCut(shown, { ...context, predict: () => prediction }) : {};
+  const table = results.length > 1 ? cutTable(results.map((cut) => shownCut(cut, run.channels[0]))) : [];
   return {
     run,
-    analysis: { ...analysis, results: results.map((cut) => (cut === shown ? cut : withoutCharts(cut))) },
+    analysis: {
+      ...analysis,
+      results: results.map((cut) => (cut === shown ? cut : withoutCharts(cut))),
+      struck: analysis.struck.map(withoutCharts),
+    },
     flags: [...flagsOf(run, analysis.peak), ...(await twinFlags(workspace, run))],
     predicted: shown && prediction?.kind === "prediction" ? withHalts(prediction.curve, shown) : null,
     cutIndex,
     sections: [
-      ...sectionsOfCut(shown, { ...context, predict: () => prediction }),
-      ...(results.length > 1 ? [{ heading: "Cuts", blocks: cutTable(results) }] : []),
+      ...channels,
+      ...(table.length > 0 ? [{ heading: "Cuts", blocks: table }] : []),
+      ...asAppendix(follows),
+      ...appendix,
     ],
   };
 }

@@ -1,88 +1,116 @@
+import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
+import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { type Block, warningBlocks } from "../../analysis/display/blocks.ts";
-import { pointsOf } from "../../analysis/display/chart.ts";
+import { asAppendix, type Block, warningBlocks } from "../../analysis/display/blocks.ts";
+import { type Mark, pointsOf } from "../../analysis/display/chart.ts";
 import { conditionFacts } from "../../analysis/display/condition-facts.ts";
 import { readingMarks } from "../../analysis/display/cut/charts.ts";
 import { methodBlocks } from "../../analysis/display/cut/method.ts";
+import { cutSections, traceSection } from "../../analysis/display/cut/sections.ts";
+import { shownCut } from "../../analysis/display/cut/shown-in.ts";
+import { localTime } from "../../analysis/display/local-time.ts";
 import { operationIn } from "../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
-import { loadName, valuesOf } from "../../analysis/signal/channel.ts";
+import { loadName, shownLine, valueHeading, valuesOf } from "../../analysis/signal/channel.ts";
 import { lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import type { Report } from "../report/report.ts";
 import { checksumOf } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { cutContext } from "./cut-context.ts";
+import { analyseOpened, type TraceAnalysis } from "./analyse-trace.ts";
 import { type OpenedTrace, openRun } from "./open-trace.ts";
+import { predictorFor } from "./predictor.ts";
 import { provenanceBlocks } from "./provenance.ts";
 import { runs, sampleFileOf } from "./runs.ts";
-import { findingSections, findingsOf, type TraceFindings } from "./trace-findings.ts";
 import { twinFlags } from "./twins.ts";
 
 const CHART_POINTS = 1500;
 
-export async function runReport(workspace: Workspace, id: string): Promise<Report> {
+export async function runReport(workspace: Workspace, id: string, full: boolean): Promise<Report> {
   const opened = await openRun(workspace, id);
-  return traceReport(workspace, opened, findingsOf(opened), sampleFileOf(workspace, id));
+  return traceReport(workspace, opened, analyseOpened(opened), sampleFileOf(workspace, id), full);
 }
 
 /** `path` is the file that the samples were read from. */
 export async function traceReport(
   workspace: Workspace,
   opened: OpenedTrace,
-  findings: TraceFindings,
+  analysis: TraceAnalysis,
   path: string,
+  full: boolean,
 ): Promise<Report> {
-  const { name, simulated, run } = opened;
+  const { name, simulated, run, trace } = opened;
   const { notes, ...conditions } = relevantConditions(opened.conditions);
-  const { results, warnings } = findings;
-  const [samples, ...cuts] = findingSections(opened, findings, await cutContext(workspace, conditions));
+  const { results, struck, warnings } = analysis;
+  const predict = full ? await predictorFor(workspace, conditions) : undefined;
+  const context = { conditions, channel: trace.channels[0], predict };
+  const { operation: _inSubtitle, operator: _asAuthor, ...told } = conditions;
   const operation = operationIn(conditions);
 
   const paragraphs = (notes?.split("\n") ?? [])
     .filter((text) => text.trim())
     .map((text): Block => ({ kind: "paragraph", text }));
   const twins = run && runs.has(workspace, run.id) ? await twinFlags(workspace, run) : [];
+  const samples = traceSection(analysis, trace.channels[0], simulated);
+  // A lone cut has been drawn already.
+  const isDrawn = results.length === 1 && results[0].curve !== null && struck.length === 0;
+  const recording = (isDrawn && !full ? [] : trace.channels.slice(0, full ? undefined : 1)).map((_, index) =>
+    recordingChart(opened, results, index),
+  );
+  const method =
+    results.length > 0
+      ? methodBlocks(
+          operation,
+          results.some(({ byHand }) => byHand),
+        )
+      : [];
+  const origin =
+    run && !full
+      ? [
+          { label: "Run", cell: run.id },
+          { label: "Started", cell: localTime(run.startedAt) },
+        ]
+      : [];
+  const facts = [...conditionFacts(told), ...origin];
   return {
     title: name || "Run",
-    subtitle: [OPERATIONS[operation].label, conditions.thread, conditions.material].filter(Boolean).join(" · "),
+    subtitle: OPERATIONS[operation].label,
     author: conditions.operator,
     simulated,
     sections: [
       { heading: "Warnings", blocks: warningBlocks([...warnings, ...twins]) },
-      { heading: "Conditions", blocks: [{ kind: "facts", facts: conditionFacts(conditions) }] },
+      ...cutSections(results, context, struck),
+      { heading: "Recording", blocks: recording.slice(0, 1), appendix: isDrawn },
+      { heading: "Conditions", blocks: facts.length > 0 ? [{ kind: "facts", facts }] : [] },
       { heading: "Notes", blocks: paragraphs },
-      ...cuts,
-      { ...samples, blocks: [...samples.blocks, recordingChart(opened, findings)] },
-      {
-        heading: "Method",
-        blocks:
-          results.length > 0
-            ? methodBlocks(
-                operation,
-                results.some(({ byHand }) => byHand),
-              )
-            : [],
-      },
-      { heading: "Where the data came from", blocks: provenanceBlocks(opened, await checksumOf(path)) },
+      { ...samples, blocks: [...samples.blocks, ...recording.slice(1)], appendix: results.length > 0 },
+      ...asAppendix([
+        { heading: "Method", blocks: method },
+        { heading: "Where the data came from", blocks: full ? provenanceBlocks(opened, await checksumOf(path)) : [] },
+      ]),
     ],
   };
 }
 
-function recordingChart(opened: OpenedTrace, { unit, results }: TraceFindings): Block {
-  const { trace, filter } = opened;
-  const values = valuesOf(trace.columns[0], trace.channels[0]);
-  const whole = {
-    timeS: trace.timeS,
-    columns: [values, lowPass(trace.timeS, withoutSpikes(values).values, filter)],
-  };
+/** Of one channel. Only the leading one is filtered. */
+function recordingChart({ trace, filter }: OpenedTrace, results: Cut[], index: number): Block {
+  const channel = trace.channels[index];
+  const { unit, factor } = shownLine(channel);
+  const values = valuesOf(trace.columns[index], channel).map((value) => factor * value);
+  const filtered = index === 0 ? [lowPass(trace.timeS, withoutSpikes(values).values, filter)] : [];
+  const whole = { timeS: trace.timeS, columns: [values, ...filtered] };
   const { timeS, columns } = thinTo(whole, CHART_POINTS);
   const broken = (values: Float64Array) =>
     pointsOf(timeS, values).flatMap((point, index): (typeof point)[] => {
       const spansGap = trace.gaps.some(({ fromS, toS }) => timeS[index - 1] <= fromS && timeS[index] >= toS);
       return spansGap ? [[point[0], Number.NaN], point] : [point];
     });
+  const label = channelLabel(valueHeading(channel));
+  if (index > 0) {
+    const marks: Mark[] = [{ kind: "line", points: broken(columns[0]), thin: true }];
+    return { kind: "chart", chart: { title: label, x: { label: "Time, s" }, y: { label }, heightPx: 180, marks } };
+  }
   return {
     kind: "chart",
     chart: {
@@ -93,7 +121,7 @@ function recordingChart(opened: OpenedTrace, { unit, results }: TraceFindings): 
         { kind: "line", name: "Unfiltered", points: broken(columns[0]), tone: "muted", thin: true },
         { kind: "line", name: "Filtered", points: broken(columns[1]), thin: true },
         ...readingMarks(
-          results.flatMap(({ readings }) => readings),
+          results.flatMap((cut) => shownCut(cut, channel).readings),
           true,
         ),
       ],

@@ -4,7 +4,7 @@ import { meanOfSpan } from "../../analysis/cut/curve/mean-of-span.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { valuesOf } from "../../analysis/signal/channel.ts";
-import { tallyOf } from "../../analysis/signal/scan.ts";
+import { type Spread, spreadOf } from "../../analysis/signal/scan.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -25,27 +25,17 @@ export interface RunSamples {
   further: number[][];
 }
 
-export interface Spread {
-  min: number;
-  max: number;
-  mean: number;
-}
-
 export interface SpanStatistics extends Spread {
   samples: number;
   /** As a reading by hand takes it, without lone spikes. */
   read: SpanMean;
   /** The mean before calibration and tare, which is the tare if the span had no load. */
   meanRaw: number;
+  /** Of each channel after the first. Null where it has no readings. */
+  further: ((Spread & { meanRaw: number }) | null)[];
   /** The filtered torque at the span's first and last samples. */
   first: number;
   last: number;
-}
-
-export function spreadOf(values: Float64Array): Spread | null {
-  if (values.length === 0) return null;
-  const { min, max, sum } = tallyOf(values);
-  return { min, max, mean: sum / values.length };
 }
 
 /** The start and end indexes of the samples in a span, both of whose ends count. */
@@ -91,6 +81,11 @@ export async function spanStatistics(workspace: Workspace, id: string, span: Tim
     ...spread,
     read,
     meanRaw: raw.mean,
+    further: run.channels.slice(1).map((channel, index) => {
+      const readings = columns[index + 1].subarray(start, end).filter(Number.isFinite);
+      const own = spreadOf(valuesOf(readings, channel));
+      return own && { ...own, meanRaw: Number(spreadOf(readings)?.mean) };
+    }),
     first: filtered[start],
     last: filtered[end - 1],
   };

@@ -55,7 +55,7 @@ export function BenchPage(): VNode {
           </Card>
         </Editable>
         <LivePlot />
-        {stream && stream.channels.length > 2 && <ChannelValues channels={stream.channels} />}
+        {stream && stream.channels.length > 2 && <ChannelValues channels={state.channels} />}
         {lastRunId && !recording && !isOtherCut && <CutSummary key={state.unsaved.length} runId={lastRunId} />}
       </div>
       <div class="stack">

@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { predictFromConditions } from "../../analysis/die/predict.ts";
 import { type Chart, pointsOf } from "../../analysis/display/chart.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, loadIn } from "../../analysis/quantities/units.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
-import { loadName } from "../../analysis/signal/channel.ts";
+import { lineOf, loadName, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import { HISTORY_S } from "../../analysis/signal/history.ts";
 import { cutoffHz } from "../../analysis/signal/rc-filter.ts";
 import { benchState, live } from "../client/live.ts";
@@ -16,7 +17,6 @@ import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { SaveFigure } from "../components/save-figure.tsx";
 import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
-import { channelLabel } from "../runs/cut-figures.tsx";
 import { type LiveView, liveView } from "./live-view.ts";
 import { unitOf } from "./readout.tsx";
 
@@ -33,7 +33,11 @@ function rangesUpTo(tops: number[]): { value: PlotRange | null; label: string }[
   ];
 }
 
-const RANGES = { torque: rangesUpTo([2, 5, 10, 20, 35]), force: rangesUpTo([100, 500, 1000, 2000, 5000]) };
+const RANGES = {
+  torque: rangesUpTo([2, 5, 10, 20, 35]),
+  smallTorque: rangesUpTo([20, 50, 100, 200, 500]),
+  force: rangesUpTo([100, 500, 1000, 2000, 5000]),
+};
 
 /** Draws again with each display frame that has new points. */
 function useNewPoints(paused: boolean): void {
@@ -77,11 +81,15 @@ export function LivePlot(): VNode {
   }
   const { points, gaps, predicted, xRange, xLabel } = view;
   const curveOf = (name: string, column: number): Curve => ({ name, x: points.timeS, y: points.columns[column], gaps });
-  const curves: Curve[] = [
+  const { factor } = shownLine(state.channels[0]);
+  const inOwnUnit: Curve[] = [
     ...(predicted ? [{ name: "Predicted", ...predicted, tone: 1, dashed: true }] : []),
     { ...curveOf("Unfiltered", 0), tone: "muted", thin: true },
     { ...curveOf(`Filtered, ${significant(cutoffHz(state.rig.filter), 3)} Hz`, 1), tone: "accent" },
   ];
+  const curves = inOwnUnit.map((curve) =>
+    factor === 1 ? curve : { ...curve, y: Array.from(curve.y, (y) => factor * y) },
+  );
   const [low, high] = rangeOf(curves);
   const load = loadIn(state.unit)?.load;
   const yLabel = `${loadName(state.unit)}, ${unitOf(state)}`;
@@ -99,9 +107,9 @@ export function LivePlot(): VNode {
     })),
   });
   const autoRange: PlotRange = load ? [Math.min(low, -0.2), Math.max(high, 1)] : rangeAround(curves, xRange);
-  const { channels } = state.stream;
+  const { channels } = state;
   const further = points.columns[extra + 1] && channels[extra];
-  const furtherCurves = further ? [{ ...curveOf(further.name, extra + 1), tone: 2 }] : [];
+  const furtherCurves = further ? [{ ...curveOf(channelLabel(valueHeading(further)), extra + 1), tone: 2 }] : [];
   return (
     <Card class={further ? "live-plot with-further" : "live-plot"}>
       <div class="row live-tools">
@@ -122,7 +130,7 @@ export function LivePlot(): VNode {
           label={`${capitalised(load ?? "torque")} range`}
           hideLabel
           value={fixedRange}
-          options={RANGES[load ?? "torque"]}
+          options={RANGES[factor > 1 ? "smallTorque" : (load ?? "torque")]}
           onChange={setFixedRange}
         />
         <Button pressed={paused} onClick={() => setPaused(!paused)}>
@@ -147,7 +155,7 @@ export function LivePlot(): VNode {
             xRange={xRange}
             yRange={rangeAround(furtherCurves, xRange)}
             xLabel={xLabel}
-            yLabel={channelLabel(further)}
+            yLabel={lineOf(further).unit ?? "raw"}
           />
         </div>
       )}

@@ -3,11 +3,12 @@ import { needsCalibration } from "../../analysis/cut/operations/operations.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
+import { shownLine } from "../../analysis/signal/channel.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import { commandBench, connectionLost } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
 
-export const unitOf = ({ unit }: BenchState): string => unit ?? "raw";
+export const unitOf = ({ channels }: BenchState): string => shownLine(channels[0]).unit ?? "raw";
 
 const percentOfRange = (value: number): string => `${Math.min(100, (100 * Math.abs(value)) / RIG_LIMIT_NM)}%`;
 
@@ -15,20 +16,21 @@ export function Readout({ state }: { state: BenchState }): VNode {
   const { value, peak, stream, source, stalled } = state;
   const [{ calibration, tareRaw }] = state.channels;
   const stale = connectionLost.value || stalled || source.state === "disconnected" || source.state === "connecting";
-  const decimals = Math.abs(peak) < 1000 ? 2 : 0;
+  const { factor } = shownLine(state.channels[0]);
+  const decimals = Math.abs(factor * peak) >= 1000 ? 0 : factor > 1 ? 1 : 2;
   const [low, high] = calibration?.range ?? [];
   const beyond = low !== undefined && high !== undefined && Math.abs(peak) > Math.max(-low, high);
   return (
     <>
       <div class={stale && value !== null ? "readout stale" : "readout"}>
-        <strong>{fixed(value, decimals)}</strong>
+        <strong>{fixed(value && factor * value, decimals)}</strong>
         <span>{unitOf(state)}</span>
       </div>
       <div class="gauge">
         <div class="row">
           <span class="soft">Peak</span>
           <strong>
-            {fixed(value === null ? null : peak, decimals)} <small>{unitOf(state)}</small>
+            {fixed(value === null ? null : factor * peak, decimals)} <small>{unitOf(state)}</small>
           </strong>
           <Button kind="quiet" label="Reset the peak" onClick={() => commandBench("DELETE", "/bench/peak")}>
             Reset

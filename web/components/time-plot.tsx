@@ -102,7 +102,12 @@ export function TimePlot(props: TimePlotProps): VNode {
         ))}
       </ul>
       <div class="canvas">
-        <div ref={holder} role="img" onDblClick={onReset} aria-label={`${yLabel} against ${xLabel}`} />
+        <div
+          ref={holder}
+          role="img"
+          onDblClick={onReset}
+          aria-label={`${curves.length === 1 ? curves[0].name : yLabel} against ${xLabel}`}
+        />
         <div class="overlay" style={{ inset: `${AXIS_PX.top}px ${AXIS_PX.right}px ${AXIS_PX.x}px ${AXIS_PX.y}px` }}>
           {children}
         </div>

@@ -1,40 +1,35 @@
 import type { VNode } from "preact";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
-import { asRead, measureUnit } from "../../analysis/cut/model/figures.ts";
-import { figureName, measuresShown } from "../../analysis/display/cut/result-facts.ts";
-import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { textOf } from "../../analysis/display/blocks.ts";
+import { cutNotes, furtherMeans, resultFacts } from "../../analysis/display/cut/result-facts.ts";
+import { shownCut } from "../../analysis/display/cut/shown-in.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { loadName } from "../../analysis/signal/channel.ts";
 import { Stat } from "../components/card.tsx";
+import { Symbols } from "../components/symbols.tsx";
 import type { Band, PlotRange } from "../components/time-plot.tsx";
 
-/** A cut's main results in large digits. */
-export function CutFigures({ result }: { result: Cut }): VNode {
-  const { kc, kcUncertainty, whyNoKc, steadyLevel, pulsation, peak, unit } = result;
-  const load = (value: number | null): string =>
-    value !== null && value < 1 ? significant(value, 3) : fixed(value, Number(value) < 1000 ? 2 : 0);
-  const uncertainty = kcUncertainty === null ? "" : `± ${fixed(kcUncertainty, 0)} `;
-  const doubtful = result.doubts.length > 0 ? " (doubtful)" : "";
-  const levels = measuresShown(result).filter((measure) => measure !== "kc");
+/** A cut's main results in large digits, and what must stand beside them. */
+export function CutFigures({ result, channel }: { result: Cut; channel: Channel }): VNode {
+  const cut = shownCut(result, channel);
+  const notes = cutNotes(cut).join(" ");
   return (
-    <div class="stats">
-      {(kc ?? whyNoKc) !== null && <Stat label={`k_c${doubtful}`} value={fixed(kc, 0)} unit={`${uncertainty}N/mm²`} />}
-      {levels.map((measure) => (
-        <Stat
-          label={figureName(measure, result) + (measure === "steadyLevel" ? doubtful : "")}
-          value={load(asRead(result, measure))}
-          unit={measureUnit(result, measure) ?? ""}
-        />
-      ))}
-      {steadyLevel !== null && pulsation && levels.length === 1 && (
-        <>
-          <Stat label="Peak" value={load(peak)} unit={unit ?? ""} />
-          <Stat label="Pulsation" value={fixed(pulsation.percent, 1)} unit="%" />
-        </>
+    <>
+      <div class="stats">
+        {[...resultFacts(cut), ...furtherMeans(cut)].map(({ label, cell, unit = "" }, index) => {
+          const [value, uncertainty] = textOf(cell).split(/ (?=±)/);
+          return <Stat key={index} label={label} value={value} unit={uncertainty ? `${uncertainty} ${unit}` : unit} />;
+        })}
+      </div>
+      {notes && (
+        <span class="soft kc-note">
+          <Symbols text={notes} />
+        </span>
       )}
-    </div>
+    </>
   );
 }
 
@@ -53,10 +48,6 @@ export function stageBands(cut: Cut, boundariesS?: number[]): Band[] {
       ({ name, kind, fromS, toS }): Band => ({ from: fromS, to: toS, label: name, shortLabel: kind, tone: "warning" }),
     ),
   ];
-}
-
-export function channelLabel({ name, unit }: Channel): string {
-  return !unit || name.includes(unit) ? name : `${name}, ${unit}`;
 }
 
 /** The die of a run, which is what tells the runs of one experiment apart. */

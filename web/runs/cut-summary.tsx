@@ -5,7 +5,6 @@ import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { useApi } from "../client/api.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
-import { Symbols } from "../components/symbols.tsx";
 import { CutFigures } from "./cut-figures.tsx";
 import { FlagBadges } from "./flags.tsx";
 import "./cut-summary.css";
@@ -22,7 +21,6 @@ export function CutSummary({ runId }: { runId: string }): VNode {
     );
   }
   const { run, flags, analysis } = value;
-  const first = analysis.results.at(0);
   const actions = (
     <>
       <FlagBadges flags={flags} />
@@ -33,7 +31,7 @@ export function CutSummary({ runId }: { runId: string }): VNode {
     <Card title="Last cut" class="cut-summary" actions={actions}>
       {analysis.results.map((result) => (
         <>
-          <CutFigures result={result} />
+          <CutFigures result={result} channel={run.channels[0]} />
           {result.byHand && <span class="badge info">{byHandNote(result)}</span>}
           <ol aria-label="Stages">
             {result.stages.map(({ stage, name, fromS, toS }) => (
@@ -44,13 +42,10 @@ export function CutSummary({ runId }: { runId: string }): VNode {
           </ol>
         </>
       ))}
-      {first?.kcNote && (
-        <p class="soft kc-note">
-          <Symbols text={first.kcNote} />
-        </p>
+      {analysis.results.length + analysis.struck.length === 0 && (
+        <p class="soft">No cut was found in this run. Open it to read its levels by hand.</p>
       )}
-      {!first && <p class="soft">No cut was found in this run. Open it to read its levels by hand.</p>}
-      {first?.whyNoKc && <Banner tone="info">{first.whyNoKc}</Banner>}
+      {analysis.results.length > 1 && <p class="soft">If one of these is no cut, open the run and strike it out.</p>}
       {run.error && <Banner tone="danger">{run.error}</Banner>}
       {analysis.warnings.map(({ text }) => (
         <Banner key={text}>{text}</Banner>

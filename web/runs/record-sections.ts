@@ -11,7 +11,7 @@ export function recordSections({ run, analysis }: RunDetail): Section[] {
     { label: "Id", cell: run.id },
     { label: "Started", cell: localTime(run.startedAt) },
     { label: "Source", cell: describeSource(source) },
-    { label: "Torque's channel", cell: run.channels[0].name },
+    { label: "Leading channel", cell: run.channels[0].name },
     { label: "Samples", cell: figure(samples, 0) },
     { label: "Mean rate", cell: figure((samples - 1) / durationS), unit: "Hz" },
     { label: "Rejected lines", cell: figure(rejectedLines, 0) },
@@ -35,5 +35,5 @@ export function recordSections({ run, analysis }: RunDetail): Section[] {
       run.history.toReversed().map(({ at, change }) => [localTime(at).replace(" ", "\u00a0"), change]),
     ),
   ];
-  return [{ heading: "Record", blocks }];
+  return [{ heading: "Record", blocks, appendix: true }];
 }

@@ -1,9 +1,12 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { boundariesOf } from "../../analysis/cut/model/cut.ts";
 import { readingBars } from "../../analysis/display/cut/charts.ts";
+import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
+import { lineOf, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
@@ -14,14 +17,14 @@ import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Checkbox } from "../components/fields.tsx";
 import { SaveFigure } from "../components/save-figure.tsx";
-import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
+import { type Band, type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { showError } from "../components/toasts.tsx";
 import { PlotHandle } from "./by-hand/plot-handle.tsx";
 import { rulerBands, useRuler } from "./by-hand/ruler.ts";
 import { RulerMarks } from "./by-hand/ruler-marks.tsx";
 import { RulerPanel } from "./by-hand/ruler-panel.tsx";
 import { CursorReadout } from "./cursor-readout.tsx";
-import { channelLabel, stageBands, torqueLabel } from "./cut-figures.tsx";
+import { stageBands, torqueLabel } from "./cut-figures.tsx";
 import { plotChart } from "./plot-chart.ts";
 import { SpanSpectrum } from "./span-spectrum.tsx";
 import { rangeInAddress, setInAddress, spanQuery } from "./view-address.ts";
@@ -38,7 +41,10 @@ interface RunPlotProps {
 
 export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   const { run, analysis, cutIndex, predicted } = detail;
-  const cut = analysis.results.at(cutIndex);
+  const cuts = useMemo(() => analysis.results.map((each) => shownCut(each, run.channels[0])), [detail]);
+  const cut = cuts.at(cutIndex);
+  const { unit, factor } = shownLine(run.channels[0]);
+  const shown = (values: number[]): number[] => (factor === 1 ? values : values.map((value) => factor * value));
   const { view } = zoom;
   const loaded = useApi<RunSamples>(`/runs/${run.id}/samples?${spanQuery(view)}&points=${POINTS}`, detail);
   const samples = loaded.value ?? { ...analysis.curve, further: [] };
@@ -71,33 +77,38 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   const spectrum = route.value.searchParams.has("spectrum");
 
   const along = { x: samples.timeS, gaps: run.gaps };
-  const optional: Curve[] = [{ name: "Unfiltered", ...along, y: samples.values, tone: "muted", thin: true }];
+  const optional: Curve[] = [{ name: "Unfiltered", ...along, y: shown(samples.values), tone: "muted", thin: true }];
   if (cut?.curve) optional.push({ name: "Fitted", ...asReadings(cut, cut.curve.timeS, cut.curve.fitted), tone: "ink" });
   if (cut && predicted) {
     const timeS = predicted.timeS.map((sinceS) => sinceS + cut.fromS);
     optional.push({
       name: "Predicted",
-      ...asReadings(cut, timeS, predicted.values),
+      ...asReadings(cut, timeS, shown(predicted.values)),
       tone: 1,
       dashed: true,
     });
   }
   const curves = optional.filter(({ name }) => !hidden[name]);
-  curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: "Filtered", ...along, y: samples.filtered });
+  curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: "Filtered", ...along, y: shown(samples.filtered) });
   const measured = [...curves];
   const bars = readingBars(
-    analysis.results.flatMap(({ readings }) => readings),
+    cuts.flatMap(({ readings }) => readings),
     true,
   );
   if (bars.length > 0)
     curves.push({ name: "Read by hand", x: bars.map(([x]) => x), y: bars.map(([, y]) => y), tone: "danger" });
-  const stages = analysis.results.flatMap((each) => stageBands(each, each === cut ? boundariesS : undefined));
+  const stages = [
+    ...cuts.flatMap((each) => stageBands(each, each === cut ? boundariesS : undefined)),
+    ...analysis.struck.map(
+      ({ fromS, toS }): Band => ({ from: fromS, to: toS, label: "Struck out", shortLabel: "✕", tone: "danger" }),
+    ),
+  ];
   const shared = { xRange: view, xLabel: "Time, s", onSelect: zoom.show, onReset: () => zoom.show(null) };
   const content = {
     ...shared,
     curves,
     yRange: zoom.zoomed || analysis.unit !== LOAD_UNITS.torque ? rangeAround(measured, view) : rangeOf(curves),
-    yLabel: torqueLabel(analysis.unit),
+    yLabel: torqueLabel(unit),
     bands: ruler ? [...stages, ...rulerBands(ruler)] : stages,
   };
   const hint = ruler
@@ -179,12 +190,21 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
       {spectrum && <SpanSpectrum detail={detail} spanS={restingCursors ?? view} />}
       {samples.further.map((y, index) => {
         const channel = run.channels[index + 1];
-        const further = [{ name: channel.name, ...along, y, tone: index + 2, thin: true }];
-        const plot = { ...shared, curves: further, yRange: rangeAround(further, view), yLabel: channelLabel(channel) };
+        const further = [{ name: channelLabel(valueHeading(channel)), ...along, y, tone: index + 2, thin: true }];
+        // So low a plot has room on its axis only for the unit. The legend names it.
+        const plot = {
+          ...shared,
+          curves: further,
+          yRange: rangeAround(further, view),
+          yLabel: lineOf(channel).unit ?? "raw",
+          bands: stages.map((band) => ({ ...band, label: "", shortLabel: "" })),
+        };
         return (
           <div key={index} class="run-plot further">
             <TimePlot {...plot} />
-            <SaveFigure chart={() => plotChart(`${run.name || run.id}, ${channel.name}`, plot)} />
+            <SaveFigure
+              chart={() => plotChart(`${run.name || run.id}, ${channel.name}`, { ...plot, yLabel: further[0].name })}
+            />
           </div>
         );
       })}

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
-import { operationFor } from "../../analysis/cut/operations/operations.ts";
+import { useState } from "preact/hooks";
+import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { THREAD_SIZES } from "../../analysis/die/groove.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { describeCalibration } from "../../analysis/display/set-up.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, unitSymbols } from "../../analysis/quantities/units.ts";
-import { lineOf } from "../../analysis/signal/channel.ts";
+import { type Gauge, likelyLoad, lineOf } from "../../analysis/signal/channel.ts";
 import { cutoffHz, filterWithCutoff } from "../../analysis/signal/rc-filter.ts";
 import { changedWithThread } from "../../analysis/tool/setup.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
@@ -14,9 +15,10 @@ import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { Run } from "../../server/runs/run-schema.ts";
 import { api, useApi } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
-import { Card } from "../components/card.tsx";
+import { Card, FoldedCard } from "../components/card.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
+import { ChannelField, GaugeFields } from "../components/gauge-fields.tsx";
 import { GivesField } from "../components/gives-field.tsx";
 import { positive } from "../components/positive.ts";
 
@@ -26,13 +28,17 @@ const OWN = "";
 interface RunSettingsProps {
   run: Run;
   edit: (change: RunChange) => Promise<void>;
+  declare: (gauge: Gauge) => Promise<void>;
 }
 
 /** All of a run that can be changed afterwards. */
-export function RunSettings({ run, edit }: RunSettingsProps): VNode {
+export function RunSettings({ run, edit: editRun, declare }: RunSettingsProps): VNode {
   const { filter, channels } = run;
-  const [{ calibration, tareRaw, unit }] = channels;
-  const gives = calibration?.gives ?? operationFor(run.conditions).loads[0] ?? "torque";
+  const [channel, setChannel] = useState(0);
+  const edit = (change: RunChange): Promise<void> => editRun({ ...change, channel });
+  const { calibration, tareRaw, unit } = channels[channel];
+  const gives = likelyLoad(channels[channel], channel === 0 ? operationFor(run.conditions).loads[0] : "force");
+  const isUncalibrated = needsCalibration(run.conditions, lineOf(channels[0]).unit);
   const stored =
     useApi<{ items: StoredCalibration[] }>("/calibrations").value?.items.filter(({ simulated }) => !simulated) ?? [];
   async function copyConditions(): Promise<void> {
@@ -51,7 +57,7 @@ export function RunSettings({ run, edit }: RunSettingsProps): VNode {
   }
 
   const options = [
-    { value: null, label: describeCalibration({ ...channels[0], calibration: null }) },
+    { value: null, label: describeCalibration({ ...channels[channel], calibration: null }) },
     { value: OWN, label: "Typed below" },
     ...stored.map(({ id, savedAt, calibration: { scale } }) => ({
       value: id,
@@ -63,7 +69,7 @@ export function RunSettings({ run, edit }: RunSettingsProps): VNode {
     options.push({ value: calibration.id, label: `Weighed, ${calibration.id}` });
   }
   const choose = (id: string | null): Promise<void> =>
-    id === OWN ? setScale(lineOf(channels[0]).scale) : edit({ calibration: id });
+    id === OWN ? setScale(lineOf(channels[channel]).scale) : edit({ calibration: id });
 
   return (
     <div class="stack">
@@ -78,7 +84,8 @@ export function RunSettings({ run, edit }: RunSettingsProps): VNode {
         <TextField label="Name" value={run.name} onChange={(name) => edit({ name })} />
         <ConditionsForm conditions={run.conditions} onChange={(conditions) => edit({ conditions })} />
       </Card>
-      <Card title="Calibration and filter">
+      <FoldedCard title="Calibration and filter" open={isUncalibrated}>
+        <ChannelField channels={channels} value={channel} onChange={setChannel} />
         <div class="fields">
           <SelectField
             wide
@@ -137,8 +144,9 @@ export function RunSettings({ run, edit }: RunSettingsProps): VNode {
             onChange={(value) => edit({ filter: filterWithCutoff(positive(value), filter.capacitanceF) })}
           />
         </div>
+        <GaugeFields channel={channels[0]} onChange={declare} />
         <p class="soft">The raw readings never change, so any of these can be set back.</p>
-      </Card>
+      </FoldedCard>
     </div>
   );
 }

@@ -3,6 +3,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { distinctNotices } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
+import type { Gauge } from "../../analysis/signal/channel.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { api, useApi } from "../client/api.ts";
@@ -15,9 +16,10 @@ import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
-import { Symbols } from "../components/symbols.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
+import { showToast } from "../components/toasts.tsx";
 import { HandNotes } from "./by-hand/hand-notes.tsx";
+import { StrikeButton, StruckCuts } from "./by-hand/strike.tsx";
 import { CutFigures, spanAround } from "./cut-figures.tsx";
 import { deleteRuns } from "./delete-runs.ts";
 import { FlagBadges } from "./flags.tsx";
@@ -63,6 +65,13 @@ export function RunView({ id }: { id: string }): VNode {
   }
 
   const { run, flags, analysis, cutIndex } = detail;
+  async function declare(gauge: Gauge): Promise<void> {
+    const { runs } = await api<{ runs: number }>("PATCH", `/runs/${id}/gauge`, gauge);
+    if (run.source.kind === "serial") await commandBench("PATCH", "/rig", { gauge });
+    if (runs > 1) showToast({ text: `This now holds for all ${runs} runs of this gauge, and for its later ones.` });
+    setAnalysing(true);
+    reload();
+  }
   const { results: figures, startS, durationS } = analysis;
   const whole: PlotRange = [startS, startS + (durationS || 1)];
   const zoom = zoomWithin(whole);
@@ -89,12 +98,7 @@ export function RunView({ id }: { id: string }): VNode {
       <Card>
         {shown && (
           <div class={analysing ? "row cut-head stale" : "row cut-head"}>
-            <CutFigures result={shown} />
-            {(shown.kcNote ?? shown.whyNoKc) && (
-              <span class="soft kc-note">
-                <Symbols text={shown.kcNote ?? shown.whyNoKc ?? ""} />
-              </span>
-            )}
+            <CutFigures result={shown} channel={run.channels[0]} />
             {analysing && <span role="status">Analysing…</span>}
             {figures.length > 1 && (
               <SelectField
@@ -107,22 +111,31 @@ export function RunView({ id }: { id: string }): VNode {
                 onChange={showCut}
               />
             )}
+            {figures.length > 1 && <StrikeButton cut={shown} edit={edit} />}
           </div>
         )}
         <HandNotes detail={detail} edit={edit} />
+        <StruckCuts struck={analysis.struck} edit={edit} />
         {notices.map(({ label, tone, text }) => (
           <Banner key={label} tone={tone}>
             {text}
           </Banner>
         ))}
-        {warnings.map(({ text }) => (
-          <Banner key={text}>{text}</Banner>
+        {warnings.map(({ code, text }) => (
+          <Banner key={text}>
+            {text}{" "}
+            {code === "zero-hidden" && (
+              <Editable>
+                <Button onClick={() => declare({ holdsZero: true })}>The gauge holds its zero</Button>
+              </Editable>
+            )}
+          </Banner>
         ))}
         {analysis.samples > 0 && <RunPlot detail={detail} whole={whole} zoom={zoom} edit={edit} />}
       </Card>
       <div class="split">
         <Editable>
-          <RunSettings run={run} edit={edit} />
+          <RunSettings run={run} edit={edit} declare={declare} />
         </Editable>
         <div class="stack">
           {results}
@@ -130,6 +143,11 @@ export function RunView({ id }: { id: string }): VNode {
             <InspectionCard run={id} cut={shown.span} />
           )}
           {record}
+          {figures.length === 1 && shown && (
+            <div class="row">
+              <StrikeButton cut={shown} edit={edit} />
+            </div>
+          )}
         </div>
       </div>
     </>

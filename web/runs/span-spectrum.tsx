@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { spectrumChart } from "../../analysis/display/cut/charts.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
+import { shownLine } from "../../analysis/signal/channel.ts";
 import type { Spectrum } from "../../analysis/signal/spectrum.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { useApi } from "../client/api.ts";
@@ -15,12 +16,18 @@ import { spanQuery } from "./view-address.ts";
 const CYCLES_PER_REVOLUTION = 30;
 
 export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: PlotRange }): VNode {
-  const { run, analysis } = detail;
+  const { run } = detail;
+  const { unit, factor } = shownLine(run.channels[0]);
   const { rpm } = run.conditions;
   const [highestHz, setHighestHz] = useState(rpm && Math.ceil((CYCLES_PER_REVOLUTION * rpm) / 60));
   const query = `${spanQuery(spanS)}${highestHz ? `&highestHz=${highestHz}` : ""}`;
   const { value, error } = useApi<Spectrum>(`/runs/${run.id}/spectrum?${query}`, detail);
-  const chart = useMemo(() => value && spectrumChart(value, run.conditions, analysis.unit), [value]);
+  const chart = useMemo(
+    () =>
+      value &&
+      spectrumChart({ ...value, amplitude: value.amplitude.map((size) => factor * size) }, run.conditions, unit),
+    [value],
+  );
   function limit(frequencyHz: number | undefined): void {
     if (frequencyHz !== undefined && frequencyHz <= 0) throw new Error("It must be above zero.");
     setHighestHz(frequencyHz);

@@ -15,7 +15,8 @@ const COMPARED: Measure[] = ["steadyLevel", "cuttingTorqueNm", "sizingTorqueNm",
 
 export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | null): Block[] {
   const { curve, unit, fromS: contactS } = cut;
-  if (!prediction || !curve) return [];
+  // An error against a clipped level would be unknown too.
+  if (!prediction || !curve || cut.isClipped) return [];
   if (prediction.kind === "refused") return noteBlocks([prediction.text]);
   // The tool advances with the spindle's turns, so its halts are taken out of the measured time.
   const sinceS = (atS: number): number => (atS < contactS ? atS - contactS : advancingS(cut, contactS, atS));

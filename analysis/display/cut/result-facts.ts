@@ -1,10 +1,19 @@
-import { type Cut, type Figures, highestLevel } from "../../cut/model/cut.ts";
-import { asRead, BY_HAND_LABELS, bounded, byHandNote, measureUnit } from "../../cut/model/figures.ts";
+import { channelLabel, channelName, channelsOf } from "../../cut/model/channel-measure.ts";
+import { type ChannelFigures, type Cut, type Figures, highestLevel } from "../../cut/model/cut.ts";
+import {
+  asRead,
+  BY_HAND_LABELS,
+  bounded,
+  byHandNote,
+  isAtLeast,
+  kcTexts,
+  measureUnit,
+} from "../../cut/model/figures.ts";
 import { READ_AS } from "../../cut/model/reading.ts";
-import { fixed } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/numbers.ts";
 import { MEASURED, type Measure, quantity } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
-import { capitalised, labelWithUnit } from "../../quantities/wording.ts";
+import { capitalised, labelWithUnit, withUnit } from "../../quantities/wording.ts";
 import { type Block, type Cell, type Fact, figure, tableBlocks } from "../blocks.ts";
 
 export function figureName(measure: Measure, { unit }: Cut): string {
@@ -21,7 +30,10 @@ export function measuresShown(cut: Cut): Measure[] {
   const all: Measure[] = ofTwoLevels
     ? ["kc", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "torqueRatio"]
     : ["kc"];
-  return [...all, "steadyLevel" as const].filter((measure) => asRead(cut, measure) !== null);
+  return [...all, "steadyLevel" as const].filter(
+    // Nothing is known of the difference or the ratio of two clipped levels.
+    (measure) => asRead(cut, measure) !== null && isAtLeast(cut, measure) === cut.isClipped,
+  );
 }
 
 /** Four digits of the highest level decide the decimals of every load, so that they line up in any unit. */
@@ -33,30 +45,86 @@ export function boundCell(cell: Cell, isBound: boolean): Cell {
   return typeof cell === "string" ? cell : { ...cell, text: bounded(cell.text, isBound) };
 }
 
+export const loadFact = (cut: Cut, label: string, value: number | null, isBound: boolean = false): Fact => ({
+  label,
+  cell: boundCell(loadCell(value, highestLevel(cut)), isBound),
+  unit: cut.unit ?? undefined,
+});
+
+/** A channel's own peak decides its decimals. */
+export function channelCell({ mean, peak }: ChannelFigures, value: number | null, isBound: boolean = false): Cell {
+  return boundCell(loadCell(value, Math.abs(peak ?? mean ?? 1) || 1), isBound);
+}
+
 function cellOf(result: Cut, measure: Measure, figures: Figures | null = result): Cell {
   const value = figures && asRead(figures, measure);
-  if (measure === "kc" || measure === "torqueRatio") return figure(value, measure === "kc" ? 0 : 3);
-  return loadCell(value, highestLevel(result));
+  if (measure === "torqueRatio") return figure(value, 3);
+  const cell =
+    measure === "kc" && value ? { text: kcTexts(value, null)[0], value } : loadCell(value, highestLevel(result));
+  return boundCell(cell, isAtLeast(result, measure));
+}
+
+function kcCell({ kcUncertainty, isClipped }: Cut, kc: number): Cell {
+  const [value, uncertainty] = kcTexts(kc, kcUncertainty);
+  const text = isClipped ? `at least ${value}` : uncertainty ? `${value} ± ${uncertainty}` : value;
+  return { text, value: kc, strong: true };
 }
 
 /** A cut's main figures. Each that is not the automatic one says so. */
-export function resultFacts(result: Cut): Fact[] {
-  return measuresShown(result).map((measure) => {
-    const { kc, kcUncertainty, doubts, byHand, automatic } = result;
+export function resultFacts(cut: Cut): Fact[] {
+  const { kc, doubts, byHand, automatic, steadyLevel, peak, reversal, pulsation, isClipped } = cut;
+  const levels = measuresShown(cut).map((measure, index) => {
     const marks = [
-      measure === "kc" && doubts.length > 0 && "doubtful",
-      byHand && asRead(result, measure) !== (automatic && asRead(automatic, measure)) && "read by hand",
+      index === 0 && doubts.length > 0 && "doubtful",
+      byHand && asRead(cut, measure) !== (automatic && asRead(automatic, measure)) && "read by hand",
     ];
-    const cell =
-      measure === "kc" && kc !== null
-        ? { text: `${fixed(kc, 0)} ± ${fixed(kcUncertainty, 0)}`, value: kc, strong: true }
-        : cellOf(result, measure);
     return {
-      label: [figureName(measure, result), ...marks.filter(Boolean)].join(", "),
-      cell,
-      unit: measureUnit(result, measure) ?? undefined,
+      label: [figureName(measure, cut), ...marks.filter(Boolean)].join(", "),
+      cell: measure === "kc" && kc !== null ? kcCell(cut, kc) : cellOf(cut, measure),
+      unit: measureUnit(cut, measure) ?? undefined,
     };
   });
+  if (steadyLevel === null || cut.cuttingLevel !== null || peak === null) return levels;
+  const ofReversal = reversal && [
+    loadFact(cut, "Reversal's mean", reversal.mean),
+    loadFact(cut, "Reversal's peak", reversal.peak),
+  ];
+  const ofPulsation = pulsation && [{ label: "Pulsation", cell: figure(pulsation.percent, 1), unit: "%" }];
+  return [...levels, loadFact(cut, "Peak", peak, isClipped), ...(ofReversal ?? ofPulsation ?? [])];
+}
+
+const ENDING_NOTES = {
+  exit: null,
+  stopped: "The cut was stopped before the exit, so M_cut rests on the entry alone.",
+  "cut-off": "The recording ends within the cut.",
+};
+
+/** What must stand beside those figures. */
+export function cutNotes(cut: Cut): string[] {
+  const { levelChangePercent, zeroShift, stages, unit } = cut;
+  return [
+    cut.whyNoKc,
+    cut.kcUncertainty !== null &&
+      cut.lacksCalibration &&
+      "The ± leaves out the calibration, whose uncertainty is not known.",
+    cut.kcNote,
+    stages.length > 0 && stages[0].fromS === stages[0].toS && "The recording begins within the cut.",
+    ENDING_NOTES[cut.ending],
+    Math.abs(levelChangePercent) >= 3 && `The level changes by ${fixed(levelChangePercent, 0)}% while it holds.`,
+    Math.abs(zeroShift) >= 0.015 * highestLevel(cut) &&
+      `The zero came back changed by ${withUnit(significant(zeroShift, 2), unit)}. The one before the cut is used.`,
+    cut.sign < 0 && "The readings fall under load, and the loads are given as magnitudes.",
+  ].filter((note) => typeof note === "string");
+}
+
+/** The means of the first few channels after the leading one, and of the resultant, for where there is little room. */
+export function furtherMeans(cut: Cut): (Fact & { heading: string })[] {
+  return channelsOf({ ...cut, channels: cut.channels.slice(1, 4) }).map((channel) => ({
+    label: channelName(channel),
+    heading: channelLabel(channel),
+    cell: channelCell(channel, channel.mean, channel.isClipped),
+    unit: channel.unit ?? undefined,
+  }));
 }
 
 /** What was done by hand, beside what the analysis alone gives. Empty if nothing was. */
@@ -98,7 +166,7 @@ export function byHandBlocks(result: Cut): Block[] {
 /** An exclusion is always said. */
 export function struckBlocks(struck: Cut[]): Block[] {
   return tableBlocks(
-    "Struck out, and counted nowhere",
+    "These loads count nowhere",
     ["From, s", "To, s", labelWithUnit("Level", struck.at(0)?.unit)],
     struck.map((cut) => [figure(cut.fromS, 1), figure(cut.toS, 1), figure(highestLevel(cut))]),
   );
@@ -108,18 +176,20 @@ export function struckBlocks(struck: Cut[]): Block[] {
 export function cutTable(results: Cut[]): Block[] {
   const measures = [...new Set(results.flatMap(measuresShown))];
   const [first] = results;
+  const further = first ? furtherMeans(first).map(({ heading }) => heading) : [];
   const noteOn = (cut: Cut): string =>
     [byHandNote(cut), cut.doubts.length > 0 && "Doubtful", cut.ending === "cut-off" && "Cut off"]
       .filter(Boolean)
       .join(", ");
   return tableBlocks(
     "",
-    ["Cut", "From, s", "To, s", ...measures.map((each) => figureLabel(first, each)), "Note"],
+    ["Cut", "From, s", "To, s", ...measures.map((each) => figureLabel(first, each)), ...further, "Note"],
     results.map((result, index) => [
       String(index + 1),
       figure(result.fromS, 1),
       figure(result.toS, 1),
-      ...measures.map((measure) => cellOf(result, measure)),
+      ...measures.map((measure) => (measuresShown(result).includes(measure) ? cellOf(result, measure) : "–")),
+      ...furtherMeans(result).map(({ cell }) => cell),
       noteOn(result),
     ]),
   );

@@ -3,49 +3,100 @@ import type { PredictedCut } from "../../cut/operations/operation.ts";
 import { OPERATIONS, relevantConditions } from "../../cut/operations/operations.ts";
 import type { Refusal } from "../../quantities/notice.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
-import type { Section } from "../blocks.ts";
+import { type Channel, shownLine } from "../../signal/channel.ts";
+import type { Spread } from "../../signal/scan.ts";
+import { asAppendix, type Block, type Fact, figure, type Section } from "../blocks.ts";
 import { predictionBlocks } from "./against-prediction.ts";
-import { byHandBlocks, cutTable, resultFacts } from "./result-facts.ts";
-import { noteBlocks, pulsationBlocks, resultBlocks, sizingBlocks, uncertaintyBlocks } from "./stage-blocks.ts";
+import { channelBlocks, stageMeanBlocks } from "./channel-blocks.ts";
+import { stageChart } from "./charts.ts";
+import { depthBlocks } from "./depth-chart.ts";
+import { byHandBlocks, cutNotes, cutTable, resultFacts, struckBlocks } from "./result-facts.ts";
+import { shownCut, shownPrediction } from "./shown-in.ts";
+import { noteBlocks, pulsationBlocks, sizingBlocks, stageBlocks, uncertaintyBlocks } from "./stage-blocks.ts";
 
 export interface CutContext {
   conditions: Conditions;
+  /** The leading one, which says in what unit torques are shown. */
+  channel?: Channel;
   predict?: (cut: Cut) => PredictedCut | Refusal | null;
 }
 
 /** A run may hold hundreds of holes. Those beyond are in the table, and in full only if read by hand. */
 const MOST_IN_FULL = 20;
 
-/** One cut, for a page, a report and the terminal. The analysis's warnings, with the cuts' doubts, are the caller's to show. */
-export function sectionsOfCut(cut: Cut | undefined, context: CutContext): Section[] {
-  if (!cut) return [];
-  const conditions = relevantConditions(context.conditions);
-  const byHand = { heading: "Read by hand", blocks: byHandBlocks(cut) };
-  if (cut.stages.length === 0) {
-    const notes = noteBlocks([cut.kcNote, cut.whyNoKc]);
-    return [{ ...byHand, blocks: [{ kind: "facts", facts: resultFacts(cut) }, ...notes, ...byHand.blocks] }];
-  }
-  return [
-    { heading: OPERATIONS[cut.operation].staging.words.heading, blocks: resultBlocks(cut, conditions) },
-    byHand,
-    { heading: "Uncertainty of k_c", blocks: uncertaintyBlocks(cut, conditions) },
-    { heading: "Sizing turns", blocks: sizingBlocks(cut) },
-    { heading: "Pulsation", blocks: pulsationBlocks(cut, conditions) },
-    { heading: "Measured against predicted", blocks: predictionBlocks(cut, context.predict?.(cut) ?? null) },
-  ].filter(({ blocks }) => blocks.length > 0);
+const filled = (sections: Section[]): Section[] => sections.filter(({ blocks }) => blocks.length > 0);
+
+/**
+ * One cut. A page shows its `answer` in its own way, and folds what `follows`. The analysis's warnings, with the cuts'
+ * doubts, are the caller's to show.
+ */
+export function sectionsOfCut(
+  measured: Cut,
+  { channel, predict, ...context }: CutContext,
+): Record<"answer" | "channels" | "follows" | "appendix", Section[]> {
+  const [cut, conditions] = [shownCut(measured, channel), relevantConditions(context.conditions)];
+  const prediction = (cut.curve && predict?.(measured)) ?? null;
+  const predicted = prediction?.kind === "prediction" ? shownPrediction(prediction, channel) : prediction;
+  const chart: Block[] = cut.curve ? [{ kind: "chart", chart: stageChart(cut, cut.curve) }] : [];
+  const heading = cut.curve ? OPERATIONS[cut.operation].staging.words.heading : "Result";
+  return {
+    answer: [{ heading, blocks: [{ kind: "facts", facts: resultFacts(cut) }, ...noteBlocks(cutNotes(cut)), ...chart] }],
+    channels: filled([{ heading: "Channels", blocks: channelBlocks(cut) }]),
+    follows: filled([
+      { heading: "Along the hole", blocks: depthBlocks(cut, conditions) },
+      { heading: "Read by hand", blocks: byHandBlocks(cut) },
+    ]),
+    appendix: asAppendix(
+      filled([
+        {
+          heading: "Stages and work",
+          blocks: cut.curve ? [...stageBlocks(cut, conditions), ...stageMeanBlocks(cut)] : [],
+        },
+        { heading: "Uncertainty of k_c", blocks: uncertaintyBlocks(cut, conditions) },
+        { heading: "Sizing turns", blocks: sizingBlocks(cut) },
+        { heading: "Pulsation", blocks: pulsationBlocks(cut, conditions) },
+        { heading: "Measured against predicted", blocks: predictionBlocks(cut, predicted) },
+      ]),
+    ),
+  };
 }
 
-/** Every cut, after a table of them if there are several. */
-export function cutSections(cuts: Cut[], context: CutContext): Section[] {
-  if (cuts.length < 2) return sectionsOfCut(cuts.at(0), context);
-  const rest = noteBlocks([
-    cuts.length > MOST_IN_FULL && `The first ${MOST_IN_FULL} follow in full. The run's page shows any other.`,
-  ]);
+/** For a report and the terminal: the one cut, or a table of several with each of them in the appendix. */
+export function cutSections(cuts: Cut[], context: CutContext, struck: Cut[] = []): Section[] {
+  const whole = (cut: Cut): Section[] => Object.values(sectionsOfCut(cut, context)).flat();
+  const shown = (all: Cut[]): Cut[] => all.map((cut) => shownCut(cut, context.channel));
+  const excluded = { heading: "Struck out", blocks: struckBlocks(shown(struck)) };
+  if (cuts.length < 2) return filled([...cuts.flatMap(whole), excluded]);
   const inFull = cuts.flatMap((cut, index) =>
-    (index < MOST_IN_FULL || cut.byHand ? sectionsOfCut(cut, context) : []).map(({ heading, blocks }) => ({
+    (index < MOST_IN_FULL || cut.byHand ? whole(cut) : []).map(({ heading, blocks }) => ({
       heading: `Cut ${index + 1}: ${heading}`,
       blocks,
     })),
   );
-  return [{ heading: "Cuts", blocks: [...cutTable(cuts), ...rest] }, ...inFull];
+  const [first, ...others] = shown(cuts).map(cutNotes);
+  const shared = first.filter((note) => others.every((notes) => notes.includes(note)));
+  const table = [...cutTable(shown(cuts)), ...noteBlocks(shared)];
+  return filled([{ heading: "Cuts", blocks: table }, excluded, ...asAppendix(inFull)]);
+}
+
+/** The samples as a whole. */
+export function traceSection(
+  { samples, durationS, statistics }: { samples: number; durationS: number; statistics: Spread | null },
+  channel: Channel,
+  simulated: boolean,
+): Section {
+  const { unit, factor } = shownLine(channel);
+  const reading = (label: string, key: keyof Spread): Fact => ({
+    label,
+    cell: figure(statistics && factor * statistics[key]),
+    unit: unit ?? undefined,
+  });
+  const facts = [
+    { label: "Column", cell: channel.name },
+    { label: "Column's unit", cell: channel.unit ?? "not stated" },
+    { label: simulated ? "Simulated samples" : "Samples", cell: figure(samples, 0) },
+    { label: "Duration", cell: figure(durationS), unit: "s" },
+    ...[reading("Minimum", "min"), reading("Maximum", "max"), reading("Mean", "mean")],
+  ];
+  return { heading: "Trace", blocks: [{ kind: "facts", facts }] };
 }

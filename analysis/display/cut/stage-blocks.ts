@@ -2,21 +2,14 @@ import type { Cut } from "../../cut/model/cut.ts";
 import { advancingS, highestLevel } from "../../cut/model/cut.ts";
 import { asRead } from "../../cut/model/figures.ts";
 import { OPERATIONS } from "../../cut/operations/operations.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
+import { significant } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
 import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
 import type { Cell } from "../blocks.ts";
 import { type Block, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
-import { spectrumChart, stageChart } from "./charts.ts";
-import { depthBlocks } from "./depth-chart.ts";
-import { loadCell, resultFacts } from "./result-facts.ts";
-
-const ENDING_NOTES = {
-  exit: "",
-  stopped: "The cut was stopped before the exit, so M_cut rests on the entry alone.",
-  "cut-off": "The recording ends within the cut.",
-};
+import { spectrumChart } from "./charts.ts";
+import { loadCell, loadFact } from "./result-facts.ts";
 
 /** One paragraph of those notes that apply. */
 export function noteBlocks(notes: (string | false | null | undefined)[]): Block[] {
@@ -31,22 +24,12 @@ function hertzFact(label: string, frequencyHz?: number | null): Fact[] {
   return frequencyHz ? [{ label, cell: { text: significant(frequencyHz, 3), value: frequencyHz }, unit: "Hz" }] : [];
 }
 
-const loadFact = (cut: Cut, label: string, value: number | null): Fact => ({
-  label,
-  cell: loadCell(value, highestLevel(cut)),
-  unit: cut.unit ?? undefined,
-});
-
-export function resultBlocks(cut: Cut, conditions: Conditions): Block[] {
-  const { unit, cuttingLevel, levelUncertainty, levelChangePercent, zeroShift, stages } = cut;
+export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
+  const { unit, cuttingLevel, levelUncertainty, kc } = cut;
   const { staging, equations, loads } = OPERATIONS[cut.operation];
   const { feedMmRev, teeth } = conditions;
   const facts = [
-    ...resultFacts(cut),
-    loadFact(cut, staging.words.peak, cut.peak),
-    ...(cut.reversal
-      ? [loadFact(cut, "Reversal's mean", cut.reversal.mean), loadFact(cut, "Reversal's peak", cut.reversal.peak)]
-      : []),
+    ...(cut.steadyLevel === null ? [loadFact(cut, staging.words.peak, cut.peak, cut.isClipped)] : []),
     ...knownFact("Groove area f", cut.areaMm2, "mm²"),
     ...knownFact("Work", cut.workJ, "J"),
     ...knownFact("Power", cut.powerW, "W"),
@@ -55,31 +38,24 @@ export function resultBlocks(cut: Cut, conditions: Conditions): Block[] {
   const [low, high] = [-2, 2].map((times) =>
     textOf(loadCell(Number(cuttingLevel) + times * levelUncertainty, highestLevel(cut))),
   );
-  const equation = cut.kc !== null && equations[loads.indexOf(loadIn(unit)?.load ?? "torque")];
+  const equation = kc !== null && equations[loads.indexOf(loadIn(unit)?.load ?? "torque")];
   return [
-    { kind: "facts", facts },
+    ...(facts.length > 0 ? [{ kind: "facts", facts } as const] : []),
     ...(equation ? [{ kind: "equation", text: equation } as const] : []),
     ...noteBlocks([
-      cut.kcNote ?? cut.whyNoKc,
-      cut.kc !== null &&
+      cut.kcUncertainty !== null &&
         !cut.kcBudget &&
         !cut.kcNote &&
-        "The ± is a standard uncertainty: of the mean, its zero and the calibration, with the sizes taken as exact.",
-      cuttingLevel !== null && !cut.isClipped && `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
+        "The ± is a standard uncertainty, with the sizes taken as exact.",
+      cuttingLevel !== null &&
+        !cut.isClipped &&
+        low !== high &&
+        `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
       feedMmRev !== undefined &&
         teeth !== undefined &&
         `The feed is taken as a revolution's, which is ${withUnit(significant(feedMmRev / teeth), "mm")} a tooth.`,
-      stages[0].fromS === stages[0].toS && "The recording begins within the cut.",
-      ENDING_NOTES[cut.ending],
-      Math.abs(levelChangePercent) >= 3 && `The level changes by ${fixed(levelChangePercent, 0)}% while it holds.`,
-      Math.abs(zeroShift) >= 0.015 * highestLevel(cut) &&
-        `The zero came back changed by ${withUnit(significant(zeroShift, 2), unit)}. The one before the cut is used.`,
       cut.chamferedBlank && "The quick entry shows a chamfered blank.",
-      cut.isMoved && "Stage boundaries were moved by hand.",
-      cut.sign < 0 && "The readings fall under load, and the loads are given as magnitudes.",
     ]),
-    ...(cut.curve ? [{ kind: "chart", chart: stageChart(cut, cut.curve) } as const] : []),
-    ...depthBlocks(cut, conditions),
     ...stageTables(cut, conditions),
   ];
 }
@@ -109,7 +85,7 @@ export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, 
   if (kc === null || budget === null) return [];
   const row = (cause: string, part: number | null): Cell[] => [
     cause,
-    figure(part, 1),
+    figure(part, kc < 100 ? undefined : 1),
     figure(part && (100 * part) / kc, 2),
   ];
   const held = conditions.areaMm2 === undefined ? "" : ", with f as given";

@@ -1,7 +1,7 @@
 import { type Block, chartBlocks } from "../../../analysis/display/blocks.ts";
 import { predictionBlocks } from "../../../analysis/display/cut/against-prediction.ts";
 import { analyseRun } from "../../runs/analyse-run.ts";
-import { cutContext } from "../../runs/cut-context.ts";
+import { predictorFor } from "../../runs/predictor.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { counts } from "../sheet-rows.ts";
@@ -15,7 +15,7 @@ export async function modelCurves(workspace: Workspace, sheet: Sheet): Promise<B
   for (const row of new Set([...cut.slice(0, 1), ...cut.slice(-1)])) {
     if (row.entry?.kind !== "run") continue;
     const measured = (await analyseRun(workspace, row.entry.run)).results[row.cut ?? 0];
-    const { predict } = await cutContext(workspace, row.actual);
+    const predict = await predictorFor(workspace, row.actual);
     const charts = predictionBlocks(measured, predict?.(measured) ?? null).flatMap((block) =>
       block.kind === "chart" ? { ...block.chart, title: rowTitle(sheet, row), heightPx: 200 } : [],
     );

@@ -17,7 +17,7 @@ function fileWith(text) {
 
 it("prints a file's samples and its cut, and writes its report", async () => {
   const report = join(scratchFolder(), "cut.html");
-  const result = await dietorqueJson(["trace", FILE, ...DIE, "--material", "40Kh", "--report", report]);
+  const result = await dietorqueJson(["trace", FILE, ...DIE, "--material", "40Kh", "--report", report, "--full"]);
   expect(result).toMatchObject({
     samples: 3101,
     durationS: 77.5,
@@ -65,7 +65,7 @@ it("gives a stored run the same cut as its page, and reports how it was correcte
   const { cut } = await dietorqueJson(["trace", id], { workspace });
   expect(cut).toMatchObject({ corrected: true, kc: near(3478) });
   expect(JSON.parse(JSON.stringify(cutJson((await api("GET", `/runs/${id}`)).analysis.results[0])))).toEqual(cut);
-  const html = await (await fetch(`${url}/api/runs/${id}/report`)).text();
+  const html = await (await fetch(`${url}/api/runs/${id}/report?full=true`)).text();
   const checksum = createHash("sha256")
     .update(readFileSync(join(workspace, "runs", id, "samples.csv")))
     .digest("hex");

@@ -29,7 +29,7 @@ it("reads a run with no cut by hand, follows a new calibration, and undoes it", 
   const figures = { cuttingTorqueNm: 18, totalTorqueNm: 24, kc: near((2000 * 18) / (15.9 * 0.65)), byHand: "read" };
   expect(await resultsOf("odd")).toMatchObject([{ ...figures, automatic: null }]);
   expect((await dietorqueJson(["trace", "odd"], server)).cut).toMatchObject(figures);
-  const report = await (await fetch(`${server.url}/api/runs/odd/report?format=html`)).text();
+  const report = await (await fetch(`${server.url}/api/runs/odd/report?format=html&full=true`)).text();
   for (const words of ["read by hand", "3.50 to 5.50", "Chuck slipped", "Method"]) expect(report).toContain(words);
 
   await change("odd", {

@@ -13,8 +13,10 @@ import { benchState, commandBench } from "../../client/live.ts";
 import { Banner, DamagedFiles } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
+import { ChannelField, GaugeFields } from "../../components/gauge-fields.tsx";
 import { Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
+import { changeDraft, chosenChannel, putInForce } from "./draft.ts";
 import { CalibrationUse } from "./saved-calibration.tsx";
 import { TypedCalibration } from "./typed-calibration.tsx";
 
@@ -22,17 +24,25 @@ const rangeOf = ({ range, gives }: Calibration): string =>
   withUnit(range?.map((end) => significant(end, 3)).join(" to ") ?? "–", LOAD_UNITS[gives]);
 
 async function remove({ id, gives, scale, offset }: Calibration): Promise<void> {
-  await commandBench("DELETE", "/rig/calibration");
-  const undo = (): Promise<void> => commandBench("PUT", "/rig/calibration", id ? { id } : { gives, scale, offset });
+  const { index } = chosenChannel();
+  await commandBench("DELETE", `/rig/calibration?channel=${index}`);
+  const undo = (): Promise<void> => putInForce(id ? { id } : { gives, scale, offset }, index);
   showToast({ text: "The rig now has no calibration.", undo });
 }
 
 export function CalibrationCard(): VNode {
   const [typing, setTyping] = useState(false);
-  const inForce = benchState.value?.rig.channels[0]?.calibration ?? null;
+  const { channels = [], source, rig } = benchState.value ?? {};
+  const { index, channel } = chosenChannel();
+  const inForce = channel.calibration ?? null;
   const { value: stored, error } = useApi<Listing<StoredCalibration>>("/calibrations");
   return (
     <Card title="Calibration">
+      <ChannelField
+        channels={source?.kind === "serial" ? channels : []}
+        value={index}
+        onChange={(to) => changeDraft({ channel: to, gives: undefined, readings: {}, source: null })}
+      />
       {inForce ? (
         <>
           <p class="equation">{lineEquation(inForce)}</p>
@@ -40,8 +50,7 @@ export function CalibrationCard(): VNode {
             {inForce.id
               ? `From known loads of ${rangeOf(inForce)}.`
               : "Typed in, so its range and uncertainty are not known."}
-            {benchState.value?.source.kind !== "serial" &&
-              " It applies to the serial device, not to the simulator or a replay."}
+            {source?.kind !== "serial" && " It applies to the serial device, not to the simulator or a replay."}
           </p>
         </>
       ) : (
@@ -51,7 +60,7 @@ export function CalibrationCard(): VNode {
         </p>
       )}
       {typing ? (
-        <TypedCalibration from={inForce} onClose={() => setTyping(false)} />
+        <TypedCalibration key={index} from={inForce} onClose={() => setTyping(false)} />
       ) : (
         <div class="row">
           <a class="button" href="/rig/calibrate">
@@ -67,6 +76,12 @@ export function CalibrationCard(): VNode {
             </Button>
           )}
         </div>
+      )}
+      {index === 0 && (
+        <GaugeFields
+          channel={{ ...channel, ...rig?.gauge }}
+          onChange={(gauge) => commandBench("PATCH", "/rig", { gauge })}
+        />
       )}
       {error && <Banner tone="danger">{error}</Banner>}
       <DamagedFiles damaged={stored?.damaged} />

@@ -1,7 +1,7 @@
 import type { BenchState } from "../../../server/bench/bench-state.ts";
 import type { SteadyReading } from "../../../server/bench/steady-reading.ts";
 import { api } from "../../client/api.ts";
-import { changeDraft, type Draft, draft, type WeighingStep } from "./draft.ts";
+import { changeDraft, chosenChannel, type Draft, draft, type WeighingStep } from "./draft.ts";
 
 /** Why no reading can be captured now, if none can. */
 export function obstacleTo({ source, recording, armed }: BenchState, earlier: Draft["source"]): string | null {
@@ -20,7 +20,10 @@ export async function capture({ key, load }: WeighingStep, { source }: BenchStat
     source.kind === "simulator" && api("PUT", "/bench/simulated-load", { torqueNm: loadNm });
   await hang(load);
   try {
-    const { raw, steady, simulated } = await api<SteadyReading>("POST", "/bench/capture");
+    const { raw, steady, simulated } = await api<SteadyReading>(
+      "POST",
+      `/bench/capture?channel=${chosenChannel().index}`,
+    );
     changeDraft({
       readings: { ...draft.value.readings, [key]: { raw, steady } },
       source: { name: source.name, simulated: simulated || draft.value.source?.simulated === true },

@@ -4,15 +4,18 @@ import { loadOfWeight, type Weighing } from "../../../analysis/calibration/weigh
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import type { LoadKind } from "../../../analysis/quantities/units.ts";
-import { loadKindSchema } from "../../../analysis/signal/calibration.ts";
+import { type Calibration, loadKindSchema } from "../../../analysis/signal/calibration.ts";
+import { type Channel, likelyLoad } from "../../../analysis/signal/channel.ts";
 import { keptDraft } from "../../client/kept.ts";
-import { benchState } from "../../client/live.ts";
+import { benchState, commandBench } from "../../client/live.ts";
 
 const MOST_WEIGHTS = 30;
 
 const draftSchema = z.object({
   /** Until it is chosen, what the Bench's operation needs. */
   gives: loadKindSchema.optional(),
+  /** Which of the Bench's channels is calibrated, from 0. */
+  channel: z.int().default(0),
   armMm: z.number().default(500),
   weightsKg: z.array(z.number()).default([2, 2, 2]),
   instrument: z.string().default(""),
@@ -55,10 +58,26 @@ export function parseWeights(text: string): number[] {
   });
 }
 
+/** The channel that the Rig page is about, with the calibration that the rig has for it. */
+export function chosenChannel(): { index: number; channel: Channel } {
+  const { channels = [], rig, source } = benchState.peek() ?? {};
+  const index = source?.kind === "serial" && channels[draft.value.channel] ? draft.value.channel : 0;
+  const calibration = (index === 0 ? rig?.channels[0] : channels[index])?.calibration;
+  return { index, channel: { ...(channels[index] ?? { name: "", unit: null }), calibration } };
+}
+
+/** Puts a calibration in force for that channel. */
+export function putInForce(
+  choice: { id: string } | Pick<Calibration, "gives" | "scale" | "offset">,
+  channel: number = chosenChannel().index,
+): Promise<void> {
+  return commandBench("PUT", "/rig/calibration", { ...choice, channel });
+}
+
 /** The load that a new calibration gives, unless the user says otherwise. */
 export function usualLoad(): LoadKind {
-  const bench = benchState.peek();
-  return bench?.rig.channels[0]?.calibration?.gives ?? operationFor(bench?.conditions ?? {}).loads[0] ?? "torque";
+  const { index, channel } = chosenChannel();
+  return likelyLoad(channel, index === 0 ? operationFor(benchState.peek()?.conditions ?? {}).loads[0] : "force");
 }
 
 /** For a force, the weights hang on the sensor itself. */

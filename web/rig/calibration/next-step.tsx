@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import { loadIn } from "../../../analysis/quantities/units.ts";
-import { benchState, viewOnly } from "../../client/live.ts";
+import { lineOf } from "../../../analysis/signal/channel.ts";
+import { benchState, live, viewOnly } from "../../client/live.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card, Stat } from "../../components/card.tsx";
 import { capture, obstacleTo } from "./capture.ts";
-import { armOf, draft, type WeighingStep } from "./draft.ts";
+import { armOf, chosenChannel, draft, type WeighingStep } from "./draft.ts";
 
 interface NextStepProps {
   steps: WeighingStep[];
@@ -29,6 +30,9 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
   const bench = benchState.value;
   if (!bench) return <Loading label="Connecting" />;
   const obstacle = obstacleTo(bench, draft.value.source);
+  const { index, channel } = chosenChannel();
+  const { unit } = lineOf(bench.channels[index]);
+  const value = index === 0 ? bench.value : live.history?.points.columns[index + 1]?.at(-1);
 
   return (
     <Card>
@@ -42,9 +46,9 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
         </div>
         <div class="stats">
           <Stat
-            label="Reading now"
-            value={loadIn(bench.unit) ? fixed(bench.value, 2) : significant(bench.value)}
-            unit={bench.unit ?? "raw"}
+            label={bench.channels.length > 1 ? `${channel.name} now` : "Reading now"}
+            value={loadIn(unit) ? fixed(value, 2) : significant(value)}
+            unit={unit ?? "raw"}
           />
           {step ? (
             <Button

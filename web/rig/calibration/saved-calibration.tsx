@@ -6,13 +6,14 @@ import { calibrationSections } from "../../../analysis/display/calibration/secti
 import { localTime } from "../../../analysis/display/local-time.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import { api, useApi } from "../../client/api.ts";
-import { benchState, commandBench, viewOnly } from "../../client/live.ts";
+import { benchState, viewOnly } from "../../client/live.ts";
 import { navigate } from "../../client/router.ts";
 import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { ReportButtons } from "../../components/report-buttons.tsx";
 import { showToast } from "../../components/toasts.tsx";
+import { chosenChannel, putInForce } from "./draft.ts";
 
 /** Stores a weighing, shows it, and puts it in force unless it is simulated. */
 export async function saveWeighing(weighing: Weighing, onStored?: () => void): Promise<void> {
@@ -20,7 +21,7 @@ export async function saveWeighing(weighing: Weighing, onStored?: () => void): P
   onStored?.();
   navigate(`/rig/calibrate?id=${id}`);
   if (simulated) return;
-  await commandBench("PUT", "/rig/calibration", { id });
+  await putInForce({ id });
   showToast({ text: "The rig is calibrated. Take the weights and any arm off, and press T on the Bench to tare." });
 }
 
@@ -28,12 +29,13 @@ export async function saveWeighing(weighing: Weighing, onStored?: () => void): P
 export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode {
   const { id, simulated } = stored;
   if (simulated) return <SimulatedBadge />;
-  if (benchState.value?.rig.channels[0]?.calibration?.id === id) return <span class="badge good">In force</span>;
+  if (benchState.value && chosenChannel().channel.calibration?.id === id)
+    return <span class="badge good">In force</span>;
   return (
     <Button
       label={`Use the calibration of ${localTime(stored.savedAt)}`}
       disabled={viewOnly.value}
-      onClick={() => commandBench("PUT", "/rig/calibration", { id })}
+      onClick={() => putInForce({ id })}
     >
       Use
     </Button>

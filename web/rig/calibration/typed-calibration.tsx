@@ -3,11 +3,10 @@ import { useState } from "preact/hooks";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
-import { commandBench } from "../../client/live.ts";
 import { Button } from "../../components/button.tsx";
 import { TextField } from "../../components/fields.tsx";
 import { GivesField } from "../../components/gives-field.tsx";
-import { usualLoad } from "./draft.ts";
+import { putInForce, usualLoad } from "./draft.ts";
 
 /** The fields hold text, so that a half-typed number can never be applied as the last whole one. */
 export function TypedCalibration({ from, onClose }: { from: Calibration | null; onClose: () => void }): VNode {
@@ -42,7 +41,7 @@ export function TypedCalibration({ from, onClose }: { from: Calibration | null; 
         <Button
           kind="primary"
           disabled={!scale || offset === undefined}
-          onClick={() => commandBench("PUT", "/rig/calibration", { gives, scale, offset }).then(onClose)}
+          onClick={() => putInForce({ gives, scale: Number(scale), offset: Number(offset) }).then(onClose)}
         >
           Use this line
         </Button>

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { byHandNote } from "../../../analysis/cut/model/figures.ts";
 import { READ_AS } from "../../../analysis/cut/model/reading.ts";
+import { shownCut } from "../../../analysis/display/cut/shown-in.ts";
 import type { RunChange } from "../../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import { Button } from "../../components/button.tsx";
@@ -20,7 +21,7 @@ export function HandNotes({
   const { span: cut, isMoved } = result;
   return (
     <div class="row">
-      <span class="badge info">{byHandNote(result)}</span>
+      <span class="badge info">{byHandNote(shownCut(result, detail.run.channels[0]))}</span>
       {isMoved && <span class="soft">Stages moved by hand</span>}
       <Editable>
         {isMoved && (

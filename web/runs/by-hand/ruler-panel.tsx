@@ -5,6 +5,7 @@ import type { ReadAs } from "../../../analysis/cut/model/reading.ts";
 import { READ_AS } from "../../../analysis/cut/model/reading.ts";
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
+import { shownLine } from "../../../analysis/signal/channel.ts";
 import type { RunChange } from "../../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { SpanStatistics } from "../../../server/runs/run-samples.ts";
@@ -62,7 +63,8 @@ export function RulerPanel({ detail, ruler, edit, onKept }: RulerPanelProps): VN
   }
 
   const kinds = [...new Set<ReadAs>([...operationFor(run.conditions).staging.levels, "steadyLevel"])];
-  const load = (value: number | undefined) => ({ value: significant(value), unit: analysis.unit ?? "" });
+  const { unit, factor } = shownLine(run.channels[0]);
+  const load = (value: number | undefined) => ({ value: significant(value && factor * value), unit: unit ?? "" });
   return (
     <section class="ruler-panel stack" aria-label="Read by hand">
       <div class="row">

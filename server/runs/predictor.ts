@@ -5,9 +5,12 @@ import { materialLibrary } from "../die/materials.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /** What cuts are held against. The handbook is loaded only where it is needed, so that a command starts fast. */
-export async function cutContext(workspace: Workspace, conditions: Conditions): Promise<Required<CutContext>> {
+export async function predictorFor(
+  workspace: Workspace,
+  conditions: Conditions,
+): Promise<Required<CutContext>["predict"]> {
   const materials = await materialLibrary(workspace);
   const predict =
     operationFor(conditions).predict ?? (await import("../../analysis/calculators/predict-steady.ts")).predictSteady;
-  return { conditions, predict: (cut) => predict(cut, conditions, materials) };
+  return (cut) => predict(cut, conditions, materials);
 }

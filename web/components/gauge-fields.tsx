@@ -1,0 +1,37 @@
+import type { VNode } from "preact";
+import { type Channel, type Gauge, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
+import { Checkbox, SelectField } from "./fields.tsx";
+
+const UNITS = gaugeSchema.shape.shownIn.unwrap().options.map((value) => ({ value, label: value }));
+
+export function GaugeFields({ channel, onChange }: { channel: Channel; onChange: (change: Gauge) => unknown }): VNode {
+  return (
+    <div class="row bottom">
+      {lineOf(channel).quantity === "torque" && (
+        <SelectField
+          label="Show torques in"
+          value={channel.shownIn ?? "N·m"}
+          options={UNITS}
+          onChange={(shownIn) => onChange({ shownIn })}
+        />
+      )}
+      <Checkbox
+        label="The gauge holds its zero"
+        value={channel.holdsZero === true}
+        onChange={(holdsZero) => onChange({ holdsZero })}
+      />
+    </div>
+  );
+}
+
+interface ChannelFieldProps {
+  channels: Channel[];
+  value: number;
+  onChange: (index: number) => unknown;
+}
+
+/** Nothing, where there is no choice. */
+export function ChannelField({ channels, ...field }: ChannelFieldProps): VNode | null {
+  const options = channels.map(({ name }, value) => ({ value, label: name }));
+  return channels.length > 1 ? <SelectField label="Channel" options={options} {...field} /> : null;
+}
