@@ -18,6 +18,8 @@ export interface Source extends Share {
   term: string;
   /** The places of its factors. */
   factors: number[];
+  /** Of the total sum of squares, from 0 to 1. */
+  share: number;
   /** Its line, square and so on, each after those before it. */
   parts: (Share & { powers: Powers })[];
 }
@@ -81,6 +83,7 @@ export function anovaOf(model: Model, factors: Factor[], levels: number[][]): So
       ),
       factors: own,
       ...shareOf(squares),
+      share: totalSs > 0 ? shareOf(squares).ss / totalSs : 0,
       parts: [...kinds].map(([key, powers]) => ({
         powers,
         ...shareOf(squares.filter((_, place) => String(terms[members[place]].powers) === key)),

@@ -30,6 +30,7 @@ export interface ChosenColumns {
   /** The factors whose values are names, though they may be numbers. */
   categories: Column[];
   block: Column | undefined;
+  cut: Column | undefined;
   runNumber: Column | undefined;
   /** Those that may give the order of cutting, the most trusted first. */
   orders: Column[];
@@ -49,13 +50,14 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const columnsOf = (field: "factors" | "categories"): Column[] =>
     (options[field] ?? []).map((name) => columnNamed(table, name, field));
   const block = options.block ? columnNamed(table, options.block, "block") : columnHolding(table, "block");
+  const cut = options.cutColumn === undefined ? undefined : findColumn(table, options.cutColumn);
   const [named, marked] = [columnsOf("factors"), columnsOf("categories")];
   const inTerms = (options.terms ?? []).flatMap((text) =>
     partsOf(table, text).map(({ name }) => findColumn(table, name)),
   );
   const taken = [...named, ...marked, ...inTerms];
   const asked = options.response || options.responses?.[0];
-  const found = asked ? responseNamed(table, asked, options) : likelyResponse(table, options, [block, ...taken]);
+  const found = asked ? responseNamed(table, asked, options) : likelyResponse(table, options, [block, cut, ...taken]);
   const { column: source, used = [] } = found;
   const role = columnQuantity(source);
   const response = role && measureKey(role) ? inOwnUnit(role, source) : source;
@@ -65,6 +67,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     (column) =>
       !responses.includes(column) &&
       column !== block &&
+      column !== cut &&
       !holdsStartTimes(column) &&
       !isNeverAFactor(columnQuantity(column)) &&
       columnQuantity(column) !== "areaMm2",
@@ -167,6 +170,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     factors.length > 1 ? `The factors are ${listColumns(factors)}.` : `The factor is ${listColumns(factors)}.`,
     numbered.length > 0 && `Going by the heading, the numbers in ${listColumns(numbered)} are names, and no amounts.`,
     block && levelCount(block) > 1 && `The blocks are in "${block.name}".`,
+    cut && `A cut's value is the average of the rows that share its "${cut.name}".`,
     ...likely.notes,
     ...(options.notes ?? []),
   ];
@@ -176,6 +180,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     factors,
     categories: [...marked, ...numbered, ...compared],
     block: block && levelCount(block) > 1 ? block : undefined,
+    cut,
     runNumber,
     orders: [
       options.cuts

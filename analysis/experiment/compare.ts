@@ -42,7 +42,7 @@ export interface ComparedModel extends Errors {
   values: number[];
   /** It was fitted to these same rows, which flatters its errors. */
   fitted: boolean;
-  /** The errors when each row is predicted from the others. Null if it was not fitted, or some row is indispensable. */
+  /** The errors when each row is predicted from the others. Null if it was not fitted, or the rows cannot settle it. */
   leaveOneOut: Errors | null;
 }
 
@@ -203,6 +203,9 @@ function leftOutValues(fit: Fit): (number | null)[] {
   });
 }
 
+/** In logarithms: some chip must be a tenth off what the materials and the rakes alone would give it. */
+const LEAST_SPREAD = 0.1;
+
 function fitKienzle(
   dies: Comparison["dies"],
   measured: number[],
@@ -215,7 +218,19 @@ function fitKienzle(
     dies.map(({ thickness }) => -Math.log(thickness)),
     dies.map(({ rakeDeg }) => -rakeDeg),
   ];
-  const { coefficients, dependent, residuals, leverages } = leastSquares(columns, measured.map(Math.log));
+  // Chips that hardly differ would have any difference of the dies laid to them, as an absurd exponent.
+  const isSpread = leastSquares(columns.toSpliced(-2, 1), columns[columns.length - 2]).residuals.some(
+    (log) => Math.abs(log) > LEAST_SPREAD,
+  );
+  const { coefficients, dependent, residuals, leverages } = leastSquares(
+    isSpread
+      ? columns
+      : columns.with(
+          -2,
+          dies.map(() => 0),
+        ),
+    measured.map(Math.log),
+  );
   const [m, c] = coefficients
     .map((value, index) => (dependent.some(({ column }) => column === index) ? null : value))
     .slice(-2);
@@ -223,7 +238,7 @@ function fitKienzle(
     constants: { kc11: m === null || others.length > 0 ? null : Math.exp(coefficients[0]), m, c },
     values: measured.map((kc, row) => kc * Math.exp(-residuals[row])),
     alone: measured.map((kc, row) =>
-      leverages[row] > 1 - 1e-9 ? null : kc * Math.exp(-residuals[row] / (1 - leverages[row])),
+      m === null || leverages[row] > 1 - 1e-9 ? null : kc * Math.exp(-residuals[row] / (1 - leverages[row])),
     ),
   };
 }

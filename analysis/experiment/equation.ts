@@ -49,12 +49,18 @@ function refitted(fit: Fit, terms: ModelTerm[], form: Partial<Fit> = {}): Fit {
   return { ...fitted, equation: equationFigures(fitted) };
 }
 
-/** What a form leaves of the rows, on the scale of the tests. Logarithms are brought to it by the geometric mean, as Box and Cox do. */
-function missOf(fit: Fit, form: Fit): { ss: number; df: number } {
-  const { terms, residualSs, residualDf } = finalModel(form);
+/**
+ * What a form leaves of the rows, on the scale of the tests. A logged form misses by `plain`; where the scatter grows with
+ * the response, it is fairer to bring its logarithms to that scale by the geometric mean, as Box and Cox do.
+ */
+function missOf(fit: Fit, form: Fit): { ss: number; plain: number; df: number } {
+  const { terms, rows, residualSs, residualDf } = finalModel(form);
   const curvature = terms.find(({ kind }) => kind === "curvature");
-  const scale = form.log && !fit.log ? Math.exp(2 * mean(responseOf(form))) : 1;
-  return { ss: scale * (residualSs + (curvature?.adjustedSs ?? 0)), df: residualDf + Number(Boolean(curvature)) };
+  const [ss, df] = [residualSs + (curvature?.adjustedSs ?? 0), residualDf + Number(Boolean(curvature))];
+  if (form.log === fit.log) return { ss, plain: ss, df };
+  const misses = rows.map(({ fitted }, row) => fit.rows[row].measured - Math.exp(fitted));
+  const plain = dot(misses, misses);
+  return { ss: Math.min(plain, ss * Math.exp(2 * mean(responseOf(form)))), plain, df };
 }
 
 /** By the scatter of repeats; where there are none, by the full model's residual. */
@@ -74,7 +80,7 @@ const isNear = (fit: Fit, form: Fit): boolean => (finalModel(form).r2 ?? 0) >= N
 /** It misses by less than half as much. */
 function isFarBetter(fit: Fit, form: Fit, than: Fit): boolean {
   const [own, other] = [missOf(fit, form), missOf(fit, than)];
-  return own.df > 2 && own.ss / own.df < other.ss / other.df / 4;
+  return own.df > 2 && own.plain / own.df < other.plain / other.df / 4;
 }
 
 /** Shorter and still adequate, or adequate where the other is not; and the likelier of the two by Schwarz's criterion. */

@@ -14,6 +14,8 @@ export interface FitOptions {
   /** The factors whose numbers are only names, as coatings 1, 2 and 3. A factor of words is always a category. */
   categories?: string[];
   block?: string;
+  /** Rows that share a value of it are readings of one cut. `tableOfCuts` averages them. */
+  cutColumn?: string;
   /** Exactly these terms, such as ["A", "B", "A*B", "A^2", "curvature"], in place of the full and reduced models. */
   terms?: string[];
   /** The same for the further responses, by name. Without this, `terms` holds for all. */

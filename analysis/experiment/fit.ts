@@ -13,11 +13,13 @@ import type { FitOptions, Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { fitWarnings } from "./fit-warnings.ts";
 import { groupTorques } from "./group-torques.ts";
-import { codedLevels, planLayout } from "./layout.ts";
+import { codedLevels, isPlannedInRatios, planLayout } from "./layout.ts";
 import { fitModel, type Model } from "./model.ts";
 import { observationsOf, repeatsOf } from "./observations.ts";
+import { separateCuts } from "./readings.ts";
 import { askedTerms, type ModelTerm, regressorsOf } from "./regressors.ts";
 import { missedInteractions } from "./shape-warnings.ts";
+import { withShares } from "./shares.ts";
 import { confoundingIn, findingsOf, judgedByLenth, keptTerms, withVerdicts } from "./significance.ts";
 import type { Variable } from "./variables.ts";
 
@@ -36,12 +38,18 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   const chosen = chooseColumns(table, options);
   const { power } = chosen;
   const log = power || chosen.reference !== undefined || (options.log ?? false);
-  const { observations, unmeasured, warnings } = observationsOf(table, chosen, log);
+  const read = observationsOf(table, chosen, log);
+  const cuts = separateCuts(table, chosen, read.observations.rows);
+  const observations = { ...read.observations, rows: cuts.rows };
   const { factors, rows, reference } = observations;
   const measured = rows.map((row) => row.measured);
   const response = log ? measured.map(Math.log) : measured;
   const repeats = repeatsOf(rows);
-  const layout = planLayout(observations, unmeasured, power);
+  const layout = planLayout(observations, read.unmeasured, power);
+  if (!log && !chosen.terms && isPlannedInRatios(observations, layout)) {
+    const notes = [...(options.notes ?? []), "The levels rise by ratios, so the model is a power law."];
+    return fitExperiment(table, { ...options, power: true, notes });
+  }
   // Curvature comes first, so that a centre run never stands in for a missing corner.
   const centre = layout.hasCentre ? (["curvature"] as const) : [];
   const planned = chosen.terms ? askedTerms(chosen, factors) : [...centre, ...layout.terms];
@@ -69,11 +77,13 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   };
   const unjudged = modelOf(terms);
   const sources = anovaOf(unjudged, factors, codedLevels(factors, layout.levels));
-  const { model: full, anova, margins } = judgedByLenth(unjudged, sources);
+  const regressors = regressorsOf(observations, terms);
+  const shared = withShares(sources, unjudged, regressors, response);
+  const { model: full, anova, margins } = judgedByLenth(unjudged, shared.anova);
   const kept = chosen.terms || power ? terms : [...centre, ...keptTerms(layout.terms, anova), ...drift];
   const reduced = kept === terms ? null : withVerdicts(modelOf(kept), anova);
   const final = reduced ?? full;
-  const columns = new Map(regressorsOf(observations, terms).map(({ term, column }) => [term, column]));
+  const columns = new Map(regressors.map(({ term, column }) => [term, column]));
   const columnsOf = (model: Model): number[][] => model.terms.map(({ term }) => columns.get(term) ?? []);
   const confounded = confoundingIn(full);
 
@@ -110,7 +120,14 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     groups: groupTorques(table, observations, options),
     simulated: table.simulated,
     notes: chosen.notes,
-    warnings: [...table.warnings, ...chosen.warnings, ...warnings, ...layout.warnings],
+    warnings: [
+      ...table.warnings,
+      ...chosen.warnings,
+      ...read.warnings,
+      ...cuts.warnings,
+      ...layout.warnings,
+      ...shared.warnings,
+    ],
   };
   const told = { ...fit, equation: equationFigures(fit), against: againstOf(fit, terms, modelOf) };
   const whole = reduced && !reference ? withEquation(told, layout.terms) : told;

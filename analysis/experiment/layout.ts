@@ -1,4 +1,4 @@
-import { sum } from "simple-statistics";
+import { median, sum } from "simple-statistics";
 import { type Notice, notice } from "../quantities/notice.ts";
 import { counted } from "../quantities/numbers.ts";
 import { listed } from "../quantities/wording.ts";
@@ -80,6 +80,29 @@ export function planLayout(observations: Observations, unmeasured: Row[], power:
   };
 }
 
+/** Levels that span this ratio, in steps that grow, are too far apart for a parabola. */
+const WIDE_RATIO = 8;
+
+/** Whether a factor's levels rise by ratios, as 0.01, 0.02, 0.05, 0.1 do, and the model has too few terms to follow them. */
+export function isPlannedInRatios({ factors, rows }: Observations, { terms }: PlanLayout): boolean {
+  const amounts = [...factors.keys()].filter((index) => !isCategory(factors[index]));
+  if (rows.some(({ levels, measured }) => measured <= 0 || amounts.some((index) => Number(levels[index]) <= 0)))
+    return false;
+  return amounts.some((index) => {
+    const values = [...new Set(rows.map(({ levels }) => Number(levels[index])))];
+    const [least, middle, most] = [Math.min(...values), median(values), Math.max(...values)];
+    const isWide = most >= WIDE_RATIO * least && middle < (Math.sqrt(least * most) + (least + most) / 2) / 2;
+    return (
+      isWide &&
+      values.length > Math.max(3, ...terms.map((powers) => powers[index] + 1)) &&
+      !isRepeated(settingsOf(rows))
+    );
+  });
+}
+
+const isRepeated = (settings: Row[][]): boolean =>
+  2 * settings.filter(({ length }) => length > 1).length > settings.length;
+
 /** Star points are no levels, and values as near as 15.9° and 16.1° are one. */
 function testedLevels(factor: Factor, index: number, rows: Row[]): Level[] {
   if (isCategory(factor)) return factor.labels;
@@ -137,8 +160,7 @@ function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Le
   const cells = levels.reduce((product, { length }) => product * length, 1);
   const hasStars = rows.some(({ coded }) => factors.some((each, at) => !isCategory(each) && Math.abs(coded[at]) > 1));
   if (!hasStars && settings.length >= NEARLY_ALL * cells) {
-    const isRepeated = 2 * settings.filter((group) => group.length > 1).length > settings.length;
-    if (isRepeated && cells <= MOST_TERMS) {
+    if (isRepeated(settings) && cells <= MOST_TERMS) {
       return crossedChoice(crossedTerms(degrees(MOST_LEVELS), count), factors, settings, levels);
     }
     const found =

@@ -1,16 +1,40 @@
 import { mean, sum } from "simple-statistics";
+import { groupedBy } from "../quantities/grouped.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { notice } from "../quantities/notice.ts";
-import { type Column, columnNamed, findColumn, listColumns, numbersOf, type Table } from "../quantities/table.ts";
-import { fisherP } from "../statistics/distributions.ts";
-import { sumOfSquares } from "../statistics/replicates.ts";
+import {
+  type Column,
+  columnNamed,
+  findColumn,
+  listColumns,
+  numbersOf,
+  type Table,
+  textAt,
+} from "../quantities/table.ts";
+import { fisherP, fisherTest } from "../statistics/distributions.ts";
+import { pureError, sumOfSquares } from "../statistics/replicates.ts";
 import { chooseColumns, siblingsOf } from "./choose-columns.ts";
 import { likelyResponse } from "./choose-response.ts";
-import { holdsStatistic, isBalanced, stemOf } from "./column-shape.ts";
+import { hasLevels, holdsStatistic, isBalanced, stemOf } from "./column-shape.ts";
 import type { FitOptions } from "./fit-options.ts";
 import { splitList } from "./terms.ts";
 
-/** Repeats agree on average. "shifted" ones differ by more than chance, and "apart" ones by as much as the rows do. */
+/** Whether the difference of two of these columns depends on some factor's level, as that of two forces does. */
+function followsFactor(table: Table, [first, ...others]: Column[]): boolean {
+  const factors = table.columns.filter((column) => column !== first && !others.includes(column) && hasLevels(column));
+  return others.some((other) => {
+    const gaps = first.values.map((value, row) => value - other.values[row]);
+    const rows = [...gaps.keys()].filter((row) => Number.isFinite(gaps[row]));
+    return factors.some((factor) => {
+      const groups = groupedBy(rows, (row) => textAt(factor, row)).map((own) => own.map((row) => gaps[row]));
+      const between = sumOfSquares(groups.flat()) - sum(groups.map(sumOfSquares));
+      const test = fisherTest(Math.max(0, between), groups.length - 1, pureError(groups));
+      return test !== null && test.p < 0.002 / (factors.length * others.length);
+    });
+  });
+}
+
+/** Repeats agree on average and at each level. "shifted" ones differ by more than chance, and "apart" ones by as much as the rows do. */
 function agreementOf(table: Table, columns: Column[]): "alike" | "shifted" | "apart" {
   const values = columns.map((column) => numbersOf(table, column));
   const rows = Array.from(values[0], (_, row) => values.map((own) => own[row])).filter((row) =>
@@ -20,15 +44,18 @@ function agreementOf(table: Table, columns: Column[]): "alike" | "shifted" | "ap
   const betweenColumns = rows.length * sumOfSquares(columns.map((_, column) => mean(rows.map((row) => row[column]))));
   const rest = Math.max(0, sum(rows.map(sumOfSquares)) - betweenColumns);
   const df = columns.length - 1;
-  if (betweenColumns === 0 || fisherP((betweenColumns * (rows.length - 1)) / rest, df, df * (rows.length - 1)) > 0.005)
-    return "alike";
+  const isShifted =
+    betweenColumns > 0 && fisherP((betweenColumns * (rows.length - 1)) / rest, df, df * (rows.length - 1)) < 0.005;
+  if (!isShifted && !followsFactor(table, columns)) return "alike";
   const isNumbered = columns.every((column) => stemOf(column) && stemOf(column) === stemOf(columns[0]));
   return !isNumbered || betweenColumns > columns.length * sumOfSquares(rows.map(mean)) ? "apart" : "shifted";
 }
 
 /** The columns y1, y2 and y3, if the response would be one of them or their mean, and they agree as repeats do. */
 function likelyReplicates(table: Table, options: FitOptions): Column[] {
-  const taken = [...(options.factors ?? []), options.block ?? ""].map((name) => findColumn(table, name));
+  const taken = [...(options.factors ?? []), options.block ?? "", options.cutColumn ?? ""].map((name) =>
+    findColumn(table, name),
+  );
   const { column } = likelyResponse(table, options, taken);
   const others = table.columns.filter((other) => other !== column && !taken.includes(other));
   const siblings = siblingsOf(column, others);

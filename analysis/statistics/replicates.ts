@@ -73,15 +73,19 @@ export function grubbs(values: number[]): Grubbs | null {
   };
 }
 
+/** The step that all values were rounded to, or 0. */
+export function lastDigitOf(values: number[]): number {
+  const isMultiple = (step: number): boolean =>
+    values.every((value) => Math.abs(value / step - Math.round(value / step)) < 1e-6);
+  return [10, 5, 1, 0.5, 0.1, 0.05, 0.01, 0.001, 0.0001].find(isMultiple) ?? 0;
+}
+
 /**
  * Grubbs' test of each group. Where the other values of a group happen to agree, or were rounded alike, any third would
  * fail it. So a value is flagged only if it is also far by the scatter of all groups, and by the last digit of the data.
  */
 export function outliersAmong(groups: number[][]): (Grubbs & { group: number; flagged: boolean })[] {
-  const values = groups.flat();
-  const isMultiple = (step: number): boolean =>
-    values.every((value) => Math.abs(value / step - Math.round(value / step)) < 1e-6);
-  const step = [10, 5, 1, 0.5, 0.1, 0.05, 0.01, 0.001, 0.0001].find(isMultiple) ?? 0;
+  const step = lastDigitOf(groups.flat());
   const all = pureError(groups);
   return groups.flatMap((own, group) => {
     const test = grubbs(own);

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
-import { missesCurve } from "../../analysis/experiment/prediction.ts";
+import { equationFit, missesCurve } from "../../analysis/experiment/prediction.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Banner, Loading } from "../components/banner.tsx";
@@ -9,6 +9,7 @@ import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { ModelCard } from "./model-card.tsx";
 import { PredictionCard } from "./prediction-card.tsx";
+import { ReferenceChoice } from "./reference-choice.tsx";
 import { SaveModel } from "./save-model.tsx";
 import { canTakeStarPoints, StarPoints } from "./star-points.tsx";
 import { useExperiments } from "./use-run-sheet.ts";
@@ -22,6 +23,9 @@ export function FitTab({ sheet }: { sheet: Sheet }): VNode {
   return (
     <>
       {needs && <Banner tone="info">{needs}</Banner>}
+      <Editable>
+        <ReferenceChoice sheet={sheet} />
+      </Editable>
       {/* The choices come first, so that they stay under the pointer while the results change. */}
       {(fit || terms || log || power || categories.length > 0) && (
         <Editable>
@@ -36,7 +40,7 @@ export function FitTab({ sheet }: { sheet: Sheet }): VNode {
           <StarPoints sheet={sheet} curved />
         </Editable>
       )}
-      {fit && !fit.against && <PredictionCard fits={[fit, ...otherFits]} />}
+      {fit && !fit.against && <PredictionCard fits={[fit, ...otherFits].map(equationFit)} />}
       <Sections sections={asAppendix(sections)} />
       {material && !fit?.against && (
         <Editable>

@@ -10,6 +10,7 @@ import type { FitView } from "../../server/experiments/results.ts";
 import { Button } from "../components/button.tsx";
 import { FoldedCard } from "../components/card.tsx";
 import { Checkbox, SelectField } from "../components/fields.tsx";
+import { Symbols } from "../components/symbols.tsx";
 import { editExperiment } from "./edit-experiment.ts";
 import { ModelChoices } from "./model-choices.tsx";
 import { channelOptions } from "./plan/response-options.ts";
@@ -46,24 +47,19 @@ function candidatesOf({ factors, curvature, full, layout }: Fit): Candidate[] {
   return curvature ? [...effects, { term: "curvature", label: "curvature", order: 0 }] : effects;
 }
 
-export function ModelCard({
-  sheet,
-  ...view
-}: { sheet: Sheet } & Pick<FitView, "fit" | "otherFits" | "otherResponses">): VNode {
-  const { fit } = view;
-  const [model, change] = useChoices(sheet, "model");
-  const candidates = fit ? candidatesOf(fit) : [];
-  const names = fit?.factors.map(({ name }) => name) ?? [];
+/** `terms` is null while the tests choose them. */
+function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: string[]) => Promise<void> }): VNode {
+  const { fit, onChange } = props;
+  const candidates = candidatesOf(fit);
+  const names = fit.factors.map(({ name }) => name);
   const chosen =
-    model.terms ??
-    (fit
-      ? finalModel(fit).terms.map(({ kind, term, powers }) => (kind === "effect" ? termName(powers, names) : term))
-      : []);
+    props.terms ??
+    finalModel(fit).terms.map(({ kind, term, powers }) => (kind === "effect" ? termName(powers, names) : term));
   function toggle(term: string, wanted: boolean): Promise<void> {
     const terms = candidates
       .map((each) => each.term)
       .filter((each) => (each === term ? wanted : chosen.includes(each)));
-    return change({ terms: terms.length > 0 ? terms : ["intercept"] });
+    return onChange(terms.length > 0 ? terms : ["intercept"]);
   }
   const boxes = (shown: Candidate[]): VNode => (
     <fieldset class="terms" aria-label="Terms">
@@ -72,11 +68,35 @@ export function ModelCard({
       ))}
     </fieldset>
   );
-  const isOfCuts = sheet.rows.every((row) => [row, ...row.earlier].every(({ entry }) => entry?.kind !== "typed"));
   const folded = candidates.length > MOST_SHOWN ? candidates.filter(({ order }) => order > 2) : [];
+  return (
+    <>
+      {boxes(candidates.filter((each) => !folded.includes(each)))}
+      {folded.length > 0 && (
+        <details>
+          <summary>Higher terms: {folded.filter(({ term }) => chosen.includes(term)).length} chosen</summary>
+          {boxes(folded)}
+        </details>
+      )}
+    </>
+  );
+}
+
+export function ModelCard({
+  sheet,
+  ...view
+}: { sheet: Sheet } & Pick<FitView, "fit" | "otherFits" | "otherResponses">): VNode {
+  const { fit, otherFits } = view;
+  const [model, change] = useChoices(sheet, "model");
+  const isOfCuts = sheet.rows.every((row) => [row, ...row.earlier].every(({ entry }) => entry?.kind !== "typed"));
+  const byTests = {
+    terms: null,
+    otherTerms: Object.fromEntries(Object.keys(model.otherTerms).map((name) => [name, null])),
+  };
+  const isByHand = [model.terms, ...Object.values(model.otherTerms)].some(Boolean);
 
   return (
-    <FoldedCard title={model.terms ? "Change the model (terms chosen by hand)" : "Change the model"} open={!fit}>
+    <FoldedCard title={isByHand ? "Change the model (terms chosen by hand)" : "Change the model"} open={!fit}>
       <div class="row">
         {isOfCuts && (
           <SelectField
@@ -95,22 +115,31 @@ export function ModelCard({
         )}
         <Checkbox
           label="Fit the logarithm"
-          value={model.log || model.power}
-          disabled={model.power}
+          value={model.log || model.power || model.reference !== null}
+          disabled={model.power || model.reference !== null}
           onChange={(log) => change({ log })}
         />
-        <Checkbox label="Power law" value={model.power} onChange={(power) => change({ power, terms: null })} />
-        <Button disabled={!model.terms} onClick={() => change({ terms: null })}>
+        <Checkbox label="Power law" value={model.power} onChange={(power) => change({ power, ...byTests })} />
+        <Button disabled={!isByHand} onClick={() => change(byTests)}>
           Let the tests choose
         </Button>
       </div>
-      {fit && boxes(candidates.filter((each) => !folded.includes(each)))}
-      {folded.length > 0 && (
-        <details>
-          <summary>Higher terms: {folded.filter(({ term }) => chosen.includes(term)).length} chosen</summary>
-          {boxes(folded)}
-        </details>
-      )}
+      {fit && <TermBoxes fit={fit} terms={model.terms} onChange={(terms) => change({ terms })} />}
+      {otherFits.map((other) => {
+        const { name, label } = other.response;
+        return (
+          <details key={name}>
+            <summary>
+              <Symbols text={`Terms of ${label}`} />
+            </summary>
+            <TermBoxes
+              fit={other}
+              terms={model.otherTerms[name] ?? null}
+              onChange={(terms) => change({ otherTerms: { [name]: terms } })}
+            />
+          </details>
+        );
+      })}
       <ModelChoices sheet={sheet} {...view} model={model} onChange={change} />
     </FoldedCard>
   );

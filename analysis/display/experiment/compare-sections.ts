@@ -24,7 +24,7 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
           verdictOf(comparison),
           "A model that was fitted to these rows competes by its error when each row is predicted from the others.",
           models.some(({ fitted, leaveOneOut }) => fitted && !leaveOneOut) &&
-            "Where the rows are too few for that, it is not in the contest.",
+            "One that these rows cannot settle is not in the contest.",
           isScaled &&
             `The published equations are for D16T aluminium, and are scaled to ${listed(materials.map(({ name }) => name))} by the ratio of their k_c, which is rough.`,
         ),
@@ -93,7 +93,7 @@ function verdictOf({ models }: Comparison): string {
 function kienzleNote({ hasThread, kienzle }: Comparison): string {
   const law = "Kienzle's law is fitted in logarithms, with the chip thickness a = P·sin κ_r/z in mm.";
   if (kienzle.m === null)
-    return `${law} The rows of one material all have the same a, so its exponent cannot be found.`;
+    return `${law} At one material and rake the rows have nearly the same a, so its exponent cannot be found.`;
   if (hasThread && kienzle.kc11 === null) return `${law} Each material has a constant k_c1.1 of its own.`;
   return hasThread ? law : `${law} Give the thread to get its constant k_c1.1.`;
 }

@@ -48,7 +48,7 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
     significant: factors.filter((_, index) => fit.findings[index] === "significant").map(({ name }) => name),
     findings: Object.fromEntries(factors.map(({ name }, index) => [name, fit.findings[index]])),
     equation: {
-      text: naturalEquationBlock(equationFit(fit)).text,
+      text: naturalEquationBlock(fit).text,
       r2: equation.r2,
       lackOfFit: testJson(equation.lackOfFit?.test),
     },
@@ -113,13 +113,13 @@ export function compromiseJson({ fits, best }: SeveralFits): object | null {
 }
 
 function anovaJson(sources: Source[], { totalSs }: Model): object[] {
-  return sources.map(({ term, df, ss, test }) => ({
+  return sources.map(({ term, df, ss, share, test }) => ({
     term,
     df,
     sumOfSquares: ss,
     f: test?.f ?? null,
     p: test?.p ?? null,
-    percent: totalSs > 0 ? (100 * ss) / totalSs : null,
+    percent: totalSs > 0 ? 100 * share : null,
   }));
 }
 

@@ -1,7 +1,7 @@
 import { romanResolution } from "../../experiment/aliases.ts";
 import type { Fit } from "../../experiment/fit-result.ts";
 import { settingsOf } from "../../experiment/observations.ts";
-import type { Prediction } from "../../experiment/prediction.ts";
+import { equationFit, type Prediction } from "../../experiment/prediction.ts";
 import type { SeveralFits } from "../../experiment/several-responses.ts";
 import { signalToNoise } from "../../experiment/signal-to-noise.ts";
 import { counted } from "../../quantities/numbers.ts";
@@ -41,11 +41,12 @@ export function fitSections(fit: Fit, chosen?: Prediction): Section[] {
 }
 
 function detailsOf(fit: Fit): Section[] {
-  const residuals = residualsSection(fit, residualCharts(fit));
+  const printed = equationFit(fit);
+  const residuals = residualsSection(printed, residualCharts(printed));
   if (fit.against) return asAppendix([testsSection(fit), residuals]);
   const ratios = signalToNoise(fit);
   return [
-    equationSection(fit),
+    equationSection(printed),
     testsSection(fit),
     ...asAppendix([
       chartsSection(fit),
@@ -65,7 +66,7 @@ function chartsSection(fit: Fit): Section {
     fit.factors.length > 1 ? mainEffectsChart(fit) : null,
     ...interactionCharts(fit),
     hasCorners ? cubeChart(fit) : null,
-    contourChart(fit),
+    contourChart(equationFit(fit)),
   ];
   const told = answerChart(fit)?.title;
   return { heading: "More charts", blocks: chartBlocks(charts.filter((chart) => chart?.title !== told)) };

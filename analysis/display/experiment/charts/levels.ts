@@ -2,7 +2,7 @@ import { actualLevel, codedLevel, type Factor, isCategory, type Level, levelText
 import type { Fit } from "../../../experiment/fit-result.ts";
 import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/level-means.ts";
 import { equationAt } from "../../../experiment/model.ts";
-import { finalModel, inResponseUnits } from "../../../experiment/prediction.ts";
+import { equationFit, finalModel, inResponseUnits } from "../../../experiment/prediction.ts";
 import type { SignalToNoise } from "../../../experiment/signal-to-noise.ts";
 import type { Axis, Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
@@ -43,7 +43,7 @@ const intervalBars = (means: LevelMean[], placeAt: (level: Level) => Point[0]): 
 
 /** The one chart that shows the conclusion. */
 export function answerChart(fit: Fit): Chart | null {
-  if (fit.factors.length === 1) return loneFactorChart(fit);
+  if (fit.factors.length === 1) return loneFactorChart(equationFit(fit));
   const interacts = fit.anova.some(({ factors, significant, test }) => factors.length === 2 && significant && test);
   return fit.factors.length === 2 && interacts ? interactionCharts(fit)[0] : mainEffectsChart(fit);
 }

@@ -19,7 +19,7 @@ export function anovaTable(fit: Fit, model: Model, sources: Source[], title: str
     name,
     figure(df, 0),
     cellOf(ss),
-    figure((100 * ss) / totalSs, 1),
+    figure(100 * (source?.share ?? ss / totalSs), 1),
     ...(!isTested
       ? []
       : source?.test

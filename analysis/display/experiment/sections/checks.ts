@@ -1,6 +1,6 @@
 import type { Fit } from "../../../experiment/fit-result.ts";
 import { isInEquation, type Model } from "../../../experiment/model.ts";
-import { finalModel } from "../../../experiment/prediction.ts";
+import { equationFit, finalModel } from "../../../experiment/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { withUnit } from "../../../quantities/wording.ts";
 import { ALPHA, type FisherTest } from "../../../statistics/distributions.ts";
@@ -10,7 +10,7 @@ import { cellsLike, paragraphOf, pCell } from "./cells.ts";
 /** The tests of the equation and of the scatter, each with what it means. One that fails has a warning too. */
 export function checkBlocks(fit: Fit): Block[] {
   const { cochran, curvature, equation } = fit;
-  const model = finalModel(fit);
+  const model = finalModel(equationFit(fit));
   const adequacy = (name: string, lackOfFit: Model["lackOfFit"]): Cell[][] =>
     fisherLines(
       name,
@@ -50,7 +50,7 @@ export function checkBlocks(fit: Fit): Block[] {
       ["Test", "Value", "Critical", "df", "p", "Result"],
       lines,
     ),
-    ...paragraphOf(adequacyNote(fit), curvatureNote(fit)),
+    ...paragraphOf(adequacyNote(equationFit(fit)), curvatureNote(fit)),
   ];
 }
 

@@ -3,10 +3,12 @@ import type { Goal } from "../../../experiment/fit-options.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
 import {
   bestSetting,
+  equationFit,
   finalModel,
   missesCurve,
   type Prediction,
   rowsAt,
+  shownModel,
   usesFactor,
 } from "../../../experiment/prediction.ts";
 import { listed, pText } from "../../../quantities/wording.ts";
@@ -24,11 +26,12 @@ export const isListing = ({ factors, full }: Fit): boolean =>
 
 /** All that a reader in a hurry needs, and all that they must not miss. */
 export function conclusionSection(fit: Fit, chart: Chart | null = null): Section {
+  const printed = equationFit(fit);
   const blocks = [
     ...findings(fit).flatMap((sentences) => paragraphOf(...sentences)),
-    ...paragraphOf(...(isListing(fit) ? [] : bestSentences(fit)), torqueRatioSentence(fit)),
+    ...paragraphOf(...(isListing(fit) ? [] : bestSentences(printed)), torqueRatioSentence(fit)),
     ...(hasEquation(fit)
-      ? [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(fit), ...fitSentences(fit))]
+      ? [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(printed), ...fitSentences(printed))]
       : []),
     ...chartBlocks([chart]),
   ];
@@ -68,7 +71,7 @@ function bestSentences(fit: Fit): string[] {
     const best = bestSetting(fit, goal);
     return best ? [bestSentence(fit, goal, best), ...doubtsOfBest(fit, best)] : [];
   });
-  const open = fit.factors.filter((_, index) => !usesFactor(finalModel(fit), index)).map(({ label }) => label);
+  const open = fit.factors.filter((_, index) => !usesFactor(shownModel(fit), index)).map(({ label }) => label);
   if (sentences.length === 0 || open.length === 0) return sentences;
   return [...sentences, `The best level of ${listed(open, 8)} is not settled.`];
 }

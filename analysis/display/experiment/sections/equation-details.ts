@@ -2,7 +2,7 @@ import { type Factor, isCategory, levelText, scaleOf } from "../../../experiment
 import type { Fit } from "../../../experiment/fit-result.ts";
 import { isInEquation } from "../../../experiment/model.ts";
 import { type Constant, type PowerLaw, powerLaw } from "../../../experiment/power-law.ts";
-import { finalModel } from "../../../experiment/prediction.ts";
+import { equationFit, finalModel } from "../../../experiment/prediction.ts";
 import { orderOf } from "../../../experiment/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed } from "../../../quantities/wording.ts";
@@ -30,7 +30,8 @@ export function equationSection(fit: Fit): Section {
 
 /** What the tests and the equation leave out, or round. */
 export function coefficientsSection(fit: Fit): Section {
-  const natural = hasEquation(fit) && !powerLaw(fit) ? finalModel(fit).natural : [];
+  const printed = equationFit(fit);
+  const natural = hasEquation(fit) && !powerLaw(fit) ? finalModel(printed).natural : [];
   return {
     heading: "Variance and coefficients",
     blocks: [
@@ -40,7 +41,7 @@ export function coefficientsSection(fit: Fit): Section {
         "The equation in natural units, unrounded",
         ["Term", "Coefficient"],
         natural.map((each) => [
-          termText(fit, each),
+          termText(printed, each),
           { text: significant(each.coefficient, 12), value: each.coefficient },
         ]),
       ),

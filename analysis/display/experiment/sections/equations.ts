@@ -103,11 +103,13 @@ function powerLawText(fit: Fit, { coefficient, exponents, multipliers }: PowerLa
 
 /** An equation of categories alone would only repeat their means. */
 export function hasEquation(fit: Fit): boolean {
+  if (fit.recast) return hasEquation(fit.recast);
   return fit.factors.some((factor, index) => !isCategory(factor) && usesFactor(finalModel(fit), index));
 }
 
 /** The equation that the conclusion describes, in the factors' own units. */
 export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: string } {
+  if (fit.recast) return naturalEquationBlock(fit.recast);
   const law = powerLaw(fit);
   if (law) return { kind: "equation", text: powerLawText(fit, law) };
   const model = finalModel(fit);

@@ -14,7 +14,7 @@ import { sourceText } from "./equations.ts";
 
 const MOST_NAMED = 8;
 
-const bySize = (sources: Source[]): Source[] => sources.toSorted((first, second) => second.ss - first.ss);
+const bySize = (sources: Source[]): Source[] => sources.toSorted((first, second) => second.share - first.share);
 
 const isSaturated = ({ full, lenth }: Fit): boolean => full.residualDf === 0 && !lenth;
 
@@ -75,7 +75,7 @@ function shares(fit: Fit): string[] {
       ({ significant, factors }) =>
         significant && factors.every((factor) => isSaturated(fit) || fit.findings[factor] === "significant"),
     )
-    .map((source) => `${sourceText(fit, source)} ${shareText(source.ss / fit.full.totalSs)}`);
+    .map((source) => `${sourceText(fit, source)} ${shareText(source.share)}`);
   return items.length > 1 ? [`The shares of the variation are ${listed(items, MOST_NAMED)}.`] : [];
 }
 

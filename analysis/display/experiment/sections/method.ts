@@ -15,6 +15,7 @@ export function methodSection({
   curvature,
   block,
   pureError,
+  against,
 }: Fit): Section {
   const isTested = full.residualDf > 0;
   return {
@@ -37,10 +38,14 @@ export function methodSection({
       isTested &&
         anova.some((source) => source.factors.length > 1) &&
         `A factor counts as significant by its own test, or if one of its interactions has a p under ${INTERACTIONS_ALPHA} divided by their number.`,
+      against &&
+        "The levels are compared by that model, with Šidák's intervals. Where it can be told, the place in the order of cutting is a term too.",
       reduced &&
+        !against &&
         (isTested || lenth) &&
-        "The reduced model keeps the terms that are significant in the full model, and their parents, and is fitted again.",
+        "The equation holds what is significant in the full model, fitted again: a polynomial that does not swing, or a power law where that serves better.",
       pureError &&
+        !against &&
         "Pure error is the pooled variance of the rows that repeat a setting. Fisher's adequacy test divides the equation's lack of fit by it.",
       isTested || lenth
         ? `Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`
