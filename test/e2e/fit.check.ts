@@ -9,19 +9,17 @@ beforeAll(async () => {
   server = await serve();
 });
 
-async function fitTabOf(name) {
+async function fitTabOf(name, folder = "experiments") {
   const form = new FormData();
-  form.append("file", new File([readFileSync(`fixtures/experiments/${name}.csv`)], `${name}.csv`));
+  form.append("file", new File([readFileSync(`fixtures/${folder}/${name}.csv`)], `${name}.csv`));
   const { id } = await server.api("POST", "/experiments/import", form);
   const page = await openPage(`${server.url}/experiments/${id}/fit`);
   await page.getByText("Change the model").click();
   return page;
 }
 
-it("leads from a negative life to the power law, and back from one that cannot be fitted", async () => {
+it("gives a tool life as a power law, and comes back from one that cannot be fitted", async () => {
   const page = await fitTabOf("12-negative-life");
-  await page.getByText("Fit a power law instead").waitFor();
-  await page.getByLabel("Power law").check();
   await page.getByText("The power law").waitFor();
   expect(await page.locator(".equation").first().innerText()).toMatch(/v−4.0\d* · f−2.0\d*/);
   await expectAccessible(page);
@@ -31,6 +29,21 @@ it("leads from a negative life to the power law, and back from one that cannot b
   await rakes.getByText("has no logarithm").waitFor();
   await rakes.getByLabel("Power law").uncheck();
   await rakes.getByText("17.1°").first().waitFor();
+});
+
+it("compares fluids against the reference that is chosen, less their run-in", async () => {
+  const page = await fitTabOf("fluids", "tables");
+  await page.getByLabel("Compare against").selectOption({ label: "Reference" });
+  await page.getByLabel("Run-in cuts in each block").fill("1");
+  await page.keyboard.press("Enter");
+  await page.getByRole("cell", { name: "108.5" }).waitFor();
+  await expectAccessible(page);
+  await page.getByLabel("Run-in cuts in each block").fill("5");
+  await page.keyboard.press("Enter");
+  await page.getByRole("cell", { name: "108.5" }).waitFor({ state: "detached" });
+  await page.getByLabel("Run-in cuts in each block").fill("1");
+  await page.keyboard.press("Enter");
+  await page.getByRole("cell", { name: "108.5" }).waitFor();
 });
 
 it("makes a factor a category, and predicts at its levels", async () => {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { finalModel } from "../../analysis/experiment/prediction.ts";
+import { equationFit, finalModel } from "../../analysis/experiment/prediction.ts";
 import { factorialTerms, orderOf, type Powers, termName } from "../../analysis/experiment/terms.ts";
 import { MEASURED } from "../../analysis/quantities/quantity.ts";
 import { superscript } from "../../analysis/quantities/wording.ts";
@@ -54,7 +54,9 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
   const names = fit.factors.map(({ name }) => name);
   const chosen =
     props.terms ??
-    finalModel(fit).terms.map(({ kind, term, powers }) => (kind === "effect" ? termName(powers, names) : term));
+    finalModel(equationFit(fit)).terms.map(({ kind, term, powers }) =>
+      kind === "effect" ? termName(powers, names) : term,
+    );
   function toggle(term: string, wanted: boolean): Promise<void> {
     const terms = candidates
       .map((each) => each.term)

@@ -11,7 +11,7 @@ it("takes two tools' geometry for the experiment, and compares them with K_M in 
   for (const { row, levels } of rows) {
     const isNew = levels.tool === "New";
     const { id } = await lab.cutWith({ ...levels, lands: isNew ? 6 : 5, chamferDeg: isNew ? 30 : 25 }, isNew ? 0.9 : 1);
-    await lab.api("PATCH", `${path}/rows`, [{ row, run: { run: id, cut: 0 } }]);
+    await lab.api("PATCH", `${path}/rows`, [{ row, entry: { kind: "run", run: id, cut: 0 } }]);
   }
   const { warningCodes } = await lab.api("PATCH", path, { model: { reference: "Old" } });
   expect(warningCodes).not.toContain("condition-varies");
@@ -31,7 +31,9 @@ it("takes a row that was cut again for the last in the order of cutting", async 
   const cuts = [];
   for (const [place, fluid] of fluids.entries()) cuts.push(await cutOf(fluid, place));
   const { id } = await lab.api("POST", "/experiments/from-runs", { cuts, by: ["fluid"] });
-  await lab.api("PATCH", `/experiments/${id}/rows`, [{ row: 1, run: await cutOf("Oil", 5), reason: "A chip jammed" }]);
+  await lab.api("PATCH", `/experiments/${id}/rows`, [
+    { row: 1, entry: { kind: "run", ...(await cutOf("Oil", 5)) }, reason: "A chip jammed" },
+  ]);
   await lab.api("PATCH", `/experiments/${id}`, { model: { reference: "Oil" } });
   const { against } = (await lab.api("GET", `/experiments/${id}/fit`)).fit;
   expect([against.overall[0].percent, against.drift.percent]).toEqual([
