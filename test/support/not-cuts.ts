@@ -87,8 +87,17 @@ export function drilledHoles(seed) {
 /** One hole that is entered at once or slowly, and whose torque creeps up as its flutes fill. */
 export function creepingHole(seed) {
   const { between, oneOf, normal } = dice(seed);
-  const [entryS, levelS, exitS] = [oneOf([between(0.1, 0.6), between(0.6, 3)]), between(8, 20), oneOf([0.1, between(0.2, 2)])];
-  const [creep, from, over, unrest] = [between(0.08, 0.5), oneOf([0, 0, between(0, 0.3)]), between(0.3, 0.7), between(0.01, 0.04)];
+  const [entryS, levelS, exitS] = [
+    oneOf([between(0.1, 0.6), between(0.6, 3)]),
+    between(8, 20),
+    oneOf([0.1, between(0.2, 2)]),
+  ];
+  const [creep, from, over, unrest] = [
+    between(0.08, 0.5),
+    oneOf([0, 0, between(0, 0.3)]),
+    between(0.3, 0.7),
+    between(0.01, 0.04),
+  ];
   const timeS = Float64Array.from({ length: 50 * (10 + entryS + levelS + exitS) }, (_, index) => index / 50);
   const torqueNm = timeS.map((atS) => {
     const share = Math.min(ramp((atS - 3) / entryS), ramp((3 + entryS + levelS + exitS - atS) / exitS));

@@ -32,7 +32,7 @@ export const OF_THE_SHAPE = [
 const percent = (share: number): string => `${fixed(100 * share, 1)}%`;
 
 /** Why a cut's figures may be wrong. */
-export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Expectations): Notice[] {
+export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS, isChamfered }: Expectations): Notice[] {
   const { window, fit, levels } = evidence;
   const { boundariesS, cutting, total, cuttingUncertainty, ending } = levels;
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
@@ -93,7 +93,7 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS }: Ex
         "exit-length",
         `The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
       ),
-    shapeDoubt(evidence),
+    shapeDoubt(evidence, isChamfered),
     Math.abs(change) > MOST_CHANGE &&
       notice(
         "level-moved",

@@ -12,7 +12,7 @@ export interface Evidence {
 }
 
 /** The curve's lasting distance from the fit, as a share of M_total. */
-export const MISFIT = { doubtful: 0.02, impossible: 0.04, impossibleWithExit: 0.08 };
+export const MISFIT = { drawn: 0.006, doubtful: 0.02, impossible: 0.04, impossibleWithExit: 0.08 };
 /** Published values of K_M run from 1.08 to 1.81. */
 export const TORQUE_RATIO = { least: 1.015, withoutLevel: 1.5, doubtful: 2.1, impossible: 2.6 };
 /** Fitted torque, as a share of M_total, that is no longer idle. */

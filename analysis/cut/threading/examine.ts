@@ -3,11 +3,12 @@ import { notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { findClogs } from "./clogs.ts";
+import { isDrawn, mayBeDrawn } from "./die-shape.ts";
 import { doubtsAbout, OF_THE_SHAPE } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Excursion } from "./excursions.ts";
 import { likelyRevolutionIn } from "./excursions.ts";
-import type { Expectations } from "./expectations.ts";
+import { type Expectations, STRAIGHT } from "./expectations.ts";
 import { fitStages } from "./fit-stages.ts";
 import { findHalts } from "./halts.ts";
 import { levelsOf } from "./levels.ts";
@@ -94,11 +95,14 @@ function surroundingsOf(
 function judged(around: Surroundings, expected: Expectations): Examination {
   const whole = windowOf(around, expected.revolutionS);
   if (whole.kind === "refused") return { objection: whole, wasFitted: false };
-  const evidenceOf = (window: CutWindow): Evidence => {
-    const fit = fitStages(window, expected);
+  const evidenceOf = (window: CutWindow, shape = expected.shape): Evidence => {
+    const fit = fitStages(window, { ...expected, shape });
     return { window, fit, levels: levelsOf(window, fit) };
   };
   const first = evidenceOf(whole);
+  const drawn = mayBeDrawn(first) && evidenceOf(whole, STRAIGHT);
+  if (drawn && isDrawn(drawn, first) && !objectionTo(drawn))
+    return { evidence: drawn, expected, doubts: doubtsAbout(drawn, expected) };
   const firstObjection = objectionTo(first);
   // A step that is left out as a clog would pass for the sizing turns.
   if (firstObjection?.code === "steps" && first.fit.ending === "exit")

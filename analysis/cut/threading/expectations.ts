@@ -14,9 +14,13 @@ export interface Expectations {
   cuttingRevs: number | null;
   /** Null without the spindle's speed. */
   revolutionS: number | null;
+  /** The blank is said to have a chamfer, on which the teeth enter at once. */
+  isChamfered: boolean;
 }
 
 const SHAPE_STEPS = 64;
+/** The cutting teeth's curve as a ruler draws it. */
+export const STRAIGHT: EntryShape = new Float64Array(SHAPE_STEPS + 2).map((_, step) => Math.min(1, step / SHAPE_STEPS));
 const USUAL_CUTTING_REVS = 1.7;
 const GENTLER_EXIT = 1.07;
 /** The logarithm of a ratio of speeds that no gentler exit explains. A lathe's speeds go in steps of 1.26 or 1.41. */
@@ -41,6 +45,7 @@ export function expectationsOf(conditions: Conditions): Expectations {
     shape: shares,
     cuttingRevs: die && lengthMm / die.groove.pitchMm,
     revolutionS: conditions.rpm === undefined ? null : 60 / conditions.rpm,
+    isChamfered: (conditions.blankChamferDeg ?? 90) < 90,
   };
 }
 
@@ -52,10 +57,11 @@ export function expectationsOf(conditions: Conditions): Expectations {
 export function unusualness(
   model: StageModel,
   ending: Ending,
-  { cuttingRevs, revolutionS }: Expectations,
+  { shape, cuttingRevs, revolutionS }: Expectations,
   unrest: number,
 ): number[] {
   const { entry, exit, turns, drift, shift, change, changeFrom, changeOfSizing } = model;
+  if (shape === STRAIGHT) return crookedness(model);
   const sizing = sum(turns) + 0.01;
   const pause = entry.pause / entry.turn;
   const stretch = Math.log(entry.length / entry.turn / (cuttingRevs ?? USUAL_CUTTING_REVS));
@@ -96,6 +102,13 @@ export function unusualness(
     loosely((sizingStart(exit) - sizingStart(entry)) / 0.15, OFTEN),
   );
   return residuals;
+}
+
+/** The same for a curve that was drawn: each of its stages is one straight line, however many turns that takes. */
+function crookedness({ entry, exit, turns, change }: StageModel): number[] {
+  const unequal = turns.map((torque) => (torque - turns[0]) / 0.001);
+  const passages = [entry, exit].flatMap(({ bend, pause }) => [bend / 0.01, loosely(pause / 0.03, RARELY_ANY)]);
+  return [...passages, change / 0.002, ...unequal];
 }
 
 /** The residual whose square is the cost of a deviation under Student's t. */
