@@ -15,6 +15,7 @@ import type { Reading, StageCorrection } from "./model/reading.ts";
 import { indexAtSpan, type Span } from "./model/span.ts";
 import type { CutBasis } from "./operations/operation.ts";
 import { operationFor, relevantConditions } from "./operations/operations.ts";
+import { wholeRecording } from "./steady/whole.ts";
 
 export interface AnalysisOptions extends CutBasis {
   /** Only a die's peak depends on it. */
@@ -23,6 +24,8 @@ export interface AnalysisOptions extends CutBasis {
   readings?: Reading[];
   /** Where the user has struck a cut out. */
   struckOut?: Span[];
+  /** All of the recording is one steady cut. */
+  isWhole?: boolean;
   /** The leading channel's name, and the channels after it. */
   name?: string;
   further?: NamedValues[];
@@ -45,14 +48,16 @@ const FEWEST_SAMPLES = 12;
 
 const NO_CUT = notice(
   "no-cut",
-  "No cut was found: the readings never stand clear of their idle level. If the whole recording lies within a cut, read its level by hand.",
+  "No cut was found: the readings never stand clear of a level at which they rest. If the whole recording lies within a cut, take all of it as one (--whole).",
 );
 
 /** Every cut of a trace, in the steps of docs/architecture.md. It never throws. */
 export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): AnalysedCuts {
   const { filter = DEFAULT_FILTER, stageCorrections = [], readings = [], doubts = [] } = options;
   const { struckOut = [], name = "torque_Nm", further = [] } = options;
-  const conditions = relevantConditions(options.conditions);
+  // A die's two levels cannot be told from one mean.
+  const isOfDie = options.isWhole && operationFor(options.conditions).staging.levels[0] !== "steadyLevel";
+  const conditions = relevantConditions({ ...options.conditions, ...(isOfDie && { operation: "steady" }) });
   const basis = { ...options, conditions };
   const { staging } = operationFor(conditions);
 
@@ -60,11 +65,12 @@ export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): Analy
   const trace = withoutCrowding(samples, conditions.rpm);
 
   const hasSamples = trace.timeS.length >= FEWEST_SAMPLES && trace.timeS[0] !== trace.timeS.at(-1);
-  const surveys = hasSamples ? staging.surveys(trace, conditions) : [];
+  const surveys = hasSamples && !options.isWhole ? staging.surveys(trace, conditions) : [];
 
-  const { found, warnings: ofLoads } = clearest(surveys, (survey) =>
-    staging.stage({ samples, trace, survey, conditions, filter }),
-  );
+  const { found, warnings: ofLoads } =
+    hasSamples && options.isWhole
+      ? wholeRecording(samples)
+      : clearest(surveys, (survey) => staging.stage({ samples, trace, survey, conditions, filter }));
 
   const figured = (staged: StagedCut, span: Span): Cut => {
     const clipping = isClipped(samplesBetween(samples, staged.fromS, staged.toS).values, staged.sign);

@@ -33,6 +33,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
     label: "Drilling",
     conditions: ["diameterMm", "feedMmRev"],
     geometry: ["diameterMm"],
+    pecks: "likely",
     torque: {
       equation: "k_c = 8000 · M / (d² · f)",
       needs: ["diameterMm", "feedMmRev"],
@@ -43,6 +44,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
     label: "Reaming",
     conditions: ["diameterMm", "boreMm", "feedMmRev", "teeth"],
     geometry: ["diameterMm", "teeth"],
+    pecks: "likely",
     torque: {
       equation: "k_c = 8000 · M / ((d² − bore²) · f)",
       needs: ["diameterMm", "boreMm", "feedMmRev"],
@@ -79,7 +81,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
       kcPerLoad: ({ feedMmRev, depthMm, widthMm }) => (2000 * Math.PI) / (feedMmRev * depthMm * widthMm),
     },
   }),
-  steady: steadyOperation({ label: "Steady cut", conditions: [], geometry: [] }),
+  steady: steadyOperation({ label: "Steady cut", conditions: [], geometry: [], pecks: "possible" }),
 };
 
 export const operationFor = (conditions: Conditions): Operation => OPERATIONS[operationIn(conditions)];

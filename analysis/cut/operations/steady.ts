@@ -6,8 +6,9 @@ import type { LoadKind } from "../../quantities/units.ts";
 import { loadIn } from "../../quantities/units.ts";
 import { listed } from "../../quantities/wording.ts";
 import type { SpecificForce } from "../model/cut.ts";
-import { noKc } from "../model/cut.ts";
-import { THREE_STAGES } from "../steady/three-stages.ts";
+import { advancingS, noKc } from "../model/cut.ts";
+import type { Pecking } from "../steady/pecks.ts";
+import { peckedStages, THREE_STAGES } from "../steady/three-stages.ts";
 import type { CutBasis, Operation } from "./operation.ts";
 
 type Size = "diameterMm" | "boreMm" | "feedMmRev" | "depthMm" | "widthMm";
@@ -27,8 +28,10 @@ const EXAMPLE_KC = 3000;
 const EXAMPLE_TORQUE_NM = 6;
 
 /** An operation whose load holds one level, and whose k_c is in proportion to it. */
-export function steadyOperation(entry: Pick<Operation, "label" | "conditions" | "geometry"> & Formulas): Operation {
-  const { label, conditions, geometry, ...formulas } = entry;
+export function steadyOperation(
+  entry: Pick<Operation, "label" | "conditions" | "geometry"> & { pecks?: Pecking } & Formulas,
+): Operation {
+  const { label, conditions, geometry, pecks, ...formulas } = entry;
   const loads = Object.keys(formulas) as LoadKind[];
   const kcPerLoad = (load: LoadKind, given: Conditions): number | undefined =>
     formulas[load]?.needs.every((id) => given[id] !== undefined)
@@ -55,7 +58,7 @@ export function steadyOperation(entry: Pick<Operation, "label" | "conditions" | 
     conditions,
     geometry,
     check: (given) => void kcPerLoad("torque", given),
-    staging: THREE_STAGES,
+    staging: pecks ? peckedStages(pecks) : THREE_STAGES,
     measures: [loads.length > 0 ? "kc" : "steadyLevel", "cuttingTorqueNm", "peakTorqueNm", "steadyForceN"],
     loads,
     equations: Object.values(formulas).map(({ equation }) => equation),
@@ -64,8 +67,8 @@ export function steadyOperation(entry: Pick<Operation, "label" | "conditions" | 
     mostKc: 20_000,
     specificForce,
     // The tool leaves the work as far behind as it entered it.
-    lengthMm: ({ stages, fromS }, { feedMmRev, rpm }) =>
-      feedMmRev && rpm && stages[1] ? (feedMmRev * rpm * (stages[1].toS - fromS)) / 60 : null,
+    lengthMm: (cut, { feedMmRev, rpm }) =>
+      feedMmRev && rpm && cut.stages[1] ? (feedMmRev * rpm * advancingS(cut, cut.fromS, cut.stages[1].toS)) / 60 : null,
     makesThread: false,
     example: {},
     simulate(given, options) {

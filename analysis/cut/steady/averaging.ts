@@ -1,6 +1,6 @@
 import { mean, sum } from "simple-statistics";
 import type { Conditions } from "../../quantities/quantity.ts";
-import { type ChannelTrace, medianOf } from "../curve/bins.ts";
+import { type ChannelTrace, medianOf, noiseOf, robustSpread, samplesBetween } from "../curve/bins.ts";
 import type { Survey } from "../curve/loads.ts";
 import { surveyLoads } from "../curve/loads.ts";
 
@@ -14,12 +14,18 @@ const FEWEST_TURNS = 12;
 /** Of the highest load. Below it, a wandering zero would pass for a cut. */
 const LOWEST_SHARE = 0.02;
 const MOST_SPIKES = 10;
+const SHORTEST_REST_S = 0.1;
+const REST_SAMPLES = 5000;
 
 /** A mean over whole revolutions is best for slow teeth, but a speed left over from another cut would smear this one. */
-export function surveysForSteadyCut(trace: ChannelTrace, { rpm }: Conditions): Survey[] {
-  const free = evenedOut(trace, null);
+export function surveysForSteadyCut(
+  trace: ChannelTrace,
+  { rpm }: Conditions,
+  slowestTeethS = SLOWEST_TEETH_S,
+): Survey[] {
+  const free = evenedOut(trace, null, slowestTeethS);
   if (rpm === undefined) return [free];
-  const byTurns = evenedOut(trace, 60 / rpm);
+  const byTurns = evenedOut(trace, 60 / rpm, Math.min(slowestTeethS, (20 * 60) / rpm));
   const isTooCoarse = free.loads.some(
     ({ share, fromS, toS }) => share > 1 / 4 && (toS - fromS) * rpm < 60 * FEWEST_TURNS,
   );
@@ -27,11 +33,10 @@ export function surveysForSteadyCut(trace: ChannelTrace, { rpm }: Conditions): S
 }
 
 /** Averages over longer and longer times, until the load no longer falls apart into pulses or noise. */
-function evenedOut(trace: ChannelTrace, revolutionS: number | null): Survey {
+function evenedOut(trace: ChannelTrace, revolutionS: number | null, slowestS: number): Survey {
   const durationS = trace.timeS[trace.timeS.length - 1] - trace.timeS[0];
   // Whole periods even out pulses best, so they may make coarser bins than noise may.
   const [longestS, longestPeriodS] = [durationS / FEWEST_BINS, (3 * durationS) / FEWEST_BINS];
-  const slowestS = Math.min(SLOWEST_TEETH_S, 20 * (revolutionS ?? Infinity));
   let binS = Math.min(longestPeriodS, Math.max(revolutionS ?? 0, durationS / MOST_BINS));
   let hasTeeth = false;
   for (;;) {
@@ -47,11 +52,30 @@ function evenedOut(trace: ChannelTrace, revolutionS: number | null): Survey {
     const isRough = survey.highest < 4 * survey.noiseFloor || losesMuchToMedian(survey);
     let wantedS = isRough ? Math.min(longestS, 2 * Math.max(binS, durationS / survey.values.length)) : 0;
     if (periodS > 0) wantedS = periodS * Math.min(4, Math.floor(longestPeriodS / periodS));
-    if (wantedS < 1.2 * binS)
-      return { ...survey, binS, loads: survey.loads.filter(({ share, base }) => share > LOWEST_SHARE && base === 0) };
+    if (wantedS < 1.2 * binS) {
+      const loads = survey.loads.filter(({ share, base }) => share > LOWEST_SHARE && base === 0);
+      return { ...survey, loads: hasRest(trace, { ...survey, loads }, periodS) ? loads : [] };
+    }
     binS = wantedS;
     hasTeeth ||= periodS > 0;
   }
+}
+
+/** In an excerpt from within a cut, the loads are single teeth, or swells that are lower than the pulsation around them. */
+function hasRest(trace: ChannelTrace, { loads, idleAt, highest, values }: Survey, toothS: number): boolean {
+  const { timeS } = trace;
+  const restsS = [{ toS: timeS[0] }, ...loads].map(({ toS }, at) => [toS, loads[at]?.fromS ?? timeS[timeS.length - 1]]);
+  const shortestS = Math.max(SHORTEST_REST_S, 1.5 * toothS);
+  if (loads.length > 1 && restsS.every(([fromS, toS]) => toS - fromS < shortestS)) return false;
+  const offs = restsS.flatMap(([fromS, toS]) => {
+    const rest = samplesBetween(trace, fromS, toS);
+    const step = Math.ceil(timeS.length / REST_SAMPLES);
+    return Array.from({ length: rest.timeS.length / step }, (_, at) => rest.values[at * step] - idleAt(fromS));
+  });
+  const unrest = robustSpread(offs);
+  // A noisy gauge, or a spindle that shakes, may hide a true cut, which then shows plainly in the means.
+  const isPlain = highest > 15 * noiseOf(values) && highest > Math.min(unrest, 2 * Math.abs(idleAt(timeS[0])));
+  return isPlain || highest > 3 * unrest;
 }
 
 /** Pulses of a sample or two are load, which a median would drop. A few of them are only spikes. */

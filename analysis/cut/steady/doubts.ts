@@ -68,7 +68,8 @@ function hasStep(loads: number[], level: number): boolean {
 }
 
 /** What may be wrong with the samples or the zero. */
-export function doubtsOnFigures(cut: LevelCut, { before, after }: Outline, trace: ChannelTrace): Notice[] {
+export function doubtsOnFigures(cut: LevelCut, outline: Outline | null, trace: ChannelTrace): Notice[] {
+  const { before, after } = outline ?? {};
   const { steadyLevel: mean, sign, zero } = cut;
   const { fromS, toS } = cut.stages[1];
   const level = samplesBetween(trace, fromS, toS).values;
@@ -83,7 +84,8 @@ export function doubtsOnFigures(cut: LevelCut, { before, after }: Outline, trace
     missingS > (toS - fromS) / 5 &&
       notice("gap-in-cut", `Samples are missing for ${significant(missingS, 2)} s of the level part.`),
 
-    !before &&
+    outline !== null &&
+      !before &&
       !after &&
       notice(
         "no-zero",

@@ -12,7 +12,12 @@ export interface Placed {
 }
 
 /** The samples between two times as a load's own: upward, and above the rough zero. */
-export function curveBeside(trace: ChannelTrace, load: Load, [fromS, toS]: number[], binS: number): Bins {
+export function curveBeside(
+  trace: ChannelTrace,
+  load: Pick<Load, "sign" | "idleLevel">,
+  [fromS, toS]: number[],
+  binS: number,
+): Bins {
   const { timeS, values } = binned(samplesBetween(trace, fromS, toS), binS * (1 - 1e-9));
   return { timeS, values: values.map((value) => load.sign * (value - load.idleLevel)) };
 }

@@ -3,10 +3,12 @@ import { counted, fixed } from "../../quantities/numbers.ts";
 import { listed } from "../../quantities/wording.ts";
 import type { ChannelTrace } from "../curve/bins.ts";
 import type { Load } from "../curve/loads.ts";
+import { clockTimeS, type Halt } from "../curve/spindle-time.ts";
 import type { Findings, FoundCut } from "../curve/staging.ts";
 import type { StagedCut } from "../model/cut.ts";
 import { doubtsOnFigures } from "./doubts.ts";
 import { type LevelCut, measureSteadyCut } from "./measure-steady-cut.ts";
+import type { Outline } from "./outline.ts";
 import type { Placed } from "./place.ts";
 
 /** A load this much lower or briefer than the largest is a cut only if it has a cut's shape. */
@@ -21,15 +23,22 @@ const area = ({ height, fromS, toS }: Load): number => height * (toS - fromS);
 
 export const largestOf = (loads: Load[]): Load => loads.reduce((most, load) => (area(load) > area(most) ? load : most));
 
-/** Tells the loads that are cuts from those that are not. */
-export function stageLoads(loads: Load[], samples: ChannelTrace, shape: (load: Load) => Shaped | null): Findings {
+/** Tells the loads that are cuts from those that are not. `halts` have been taken out of the samples' time. */
+export function stageLoads(
+  loads: Load[],
+  samples: ChannelTrace,
+  shape: (load: Load) => Shaped | null,
+  halts: Halt[] = [],
+): Findings {
   if (loads.length === 0) return { found: [], warnings: [] };
   const largest = largestOf(loads);
   const found: FoundCut[] = [];
   const passedOver: Load[] = [];
   for (const load of loads) {
     const shaped = shape(load);
-    const isSmall = area(load) < SMALL * area(largest);
+    // A broken drill's stub goes on rubbing.
+    const isRestless = shaped && !shaped.outline.before && !shaped.outline.after && load.height < largest.height / 2;
+    const isSmall = isRestless || area(load) < SMALL * area(largest);
     const isClean = shaped?.outline.before && shaped.outline.after && shaped.cut.doubts.length === 0;
     if (!shaped || (isSmall && (!isClean || isIncidental(load, largest, found.at(-1)?.staged)))) passedOver.push(load);
     else found.push(foundCut(shaped, samples));
@@ -40,10 +49,17 @@ export function stageLoads(loads: Load[], samples: ChannelTrace, shape: (load: L
       "Most loads of this recording have no cut's shape, so this one may be noise or a single tooth. If the cutter is slow, give the spindle speed.";
     for (const { staged } of clean) staged.doubts.push(notice("among-noise", text));
   }
-  return { found, warnings: passedOver.length > 0 ? [notTaken(passedOver)] : [] };
+  return {
+    found,
+    warnings: passedOver.length > 0 ? [notTaken(passedOver.map(({ fromS }) => clockTimeS(halts, fromS)))] : [],
+  };
 }
 
-export function foundCut({ cut, outline, placing }: Shaped, samples: ChannelTrace): FoundCut {
+/** `outline` is null where no zero was looked for. */
+export function foundCut(
+  { cut, outline, placing }: Omit<Shaped, "outline"> & { outline: Outline | null },
+  samples: ChannelTrace,
+): FoundCut {
   return {
     staged: { ...cut, doubts: [...cut.doubts, ...doubtsOnFigures(cut, outline, samples)] },
     movedTo(boundariesS) {
@@ -63,8 +79,8 @@ function isIncidental({ sign, height, fromS, toS }: Load, largest: Load, previou
   return height < SMALL * largest.height && Boolean(sign !== largest.sign || toS - fromS < briefS || followsAtOnce);
 }
 
-function notTaken(loads: Load[]): Notice {
-  const times = listed(loads.map(({ fromS }) => fixed(fromS, 1)));
-  const text = `Not taken as cuts, being shapeless or slight beside the others: ${counted(loads.length, "load")}, at ${times} s. Any of them can be read by hand.`;
+function notTaken(timesS: number[]): Notice {
+  const times = listed(timesS.map((atS) => fixed(atS, 1)));
+  const text = `Not taken as cuts, being shapeless or slight beside the others: ${counted(timesS.length, "load")}, at ${times} s. Any of them can be read by hand.`;
   return notice("not-a-cut/no-level", text);
 }

@@ -2,8 +2,8 @@ import { mean } from "simple-statistics";
 import type { Refusal } from "../../quantities/notice.ts";
 import { refusal } from "../../quantities/notice.ts";
 import { meanBetween, medianOf, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
+import { type Halt, spindleTimeS } from "../curve/spindle-time.ts";
 import type { FittedLevels } from "./levels.ts";
-import { type Halt, spindleTimeS } from "./spindle-time.ts";
 
 /**
  * Reads the levels where the user has put the boundaries, as with a ruler: M_cut at the end of stage 1, and M_total as

@@ -1,8 +1,8 @@
 import { rootMeanSquare } from "simple-statistics";
 import { type Notice, notice } from "../../quantities/notice.ts";
+import { spindleTimeS } from "../curve/spindle-time.ts";
 import { type Evidence, hasTail, MISFIT, misfitOf, risesEvenly, TRY_STEADY } from "./evidence.ts";
 import { OTHER_PACE } from "./expectations.ts";
-import { spindleTimeS } from "./spindle-time.ts";
 import { passageEnd, type StageModel } from "./stage-model.ts";
 
 /** In revolutions. */

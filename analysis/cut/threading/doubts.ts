@@ -1,10 +1,10 @@
 import type { Notice } from "../../quantities/notice.ts";
 import { notice } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
+import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import { isSluggish, shapeDoubt } from "./die-shape.ts";
 import { type Evidence, levelsOff, MISFIT, misfitOf, STARTED, TORQUE_RATIO } from "./evidence.ts";
 import { type Expectations, OTHER_PACE } from "./expectations.ts";
-import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 
 const SHORTEST_USUAL_S = 2;
 /** Of M_cut. The fit knows less of its own error where it had to leave something out, or to let the level move. */

@@ -2,6 +2,7 @@ import type { Notice } from "../../quantities/notice.ts";
 import { notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
+import { spindleTimeS, withoutHalts } from "../curve/spindle-time.ts";
 import { findClogs } from "./clogs.ts";
 import { isDrawn, mayBeDrawn } from "./die-shape.ts";
 import { doubtsAbout, OF_THE_SHAPE } from "./doubts.ts";
@@ -13,7 +14,6 @@ import { fitStages } from "./fit-stages.ts";
 import { findHalts } from "./halts.ts";
 import { levelsOf } from "./levels.ts";
 import { objectionTo } from "./objections.ts";
-import { spindleTimeS, withoutHalts } from "./spindle-time.ts";
 import { type CutWindow, type Surroundings, skipping, windowOf } from "./window.ts";
 
 export interface Accepted {

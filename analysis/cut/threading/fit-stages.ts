@@ -1,10 +1,10 @@
 import { mean, sum } from "simple-statistics";
 import { fitNonlinear, varianceOf } from "../../statistics/nonlinear-fit.ts";
 import { type Bins, meanBetween, robustSpread, valuesBetween } from "../curve/bins.ts";
+import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import type { Ending } from "../model/cut.ts";
 import type { Expectations } from "./expectations.ts";
 import { firstGuesses } from "./first-guesses.ts";
-import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 import {
   alike,
   CUTTING_PARAMETER,

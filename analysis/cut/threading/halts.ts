@@ -1,8 +1,8 @@
 import { quantile } from "simple-statistics";
 import { indexAt } from "../../signal/trace.ts";
 import { binned, type ChannelTrace, medianOf, noiseOf, runningMedian, stretchesOf } from "../curve/bins.ts";
+import type { Halt } from "../curve/spindle-time.ts";
 import type { Excursion } from "./excursions.ts";
-import type { Halt } from "./spindle-time.ts";
 
 /** Torques are shares of the excursion's height, and places are bins. */
 interface Outline {

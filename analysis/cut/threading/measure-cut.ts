@@ -3,13 +3,13 @@ import type { Conditions } from "../../quantities/quantity.ts";
 import { lowPass, timeConstantS } from "../../signal/rc-filter.ts";
 import type { ChannelTrace } from "../curve/bins.ts";
 import { type Bins, binned, meanBetween, robustSpread, samplesBetween, valueAt } from "../curve/bins.ts";
+import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import type { StagingInput } from "../curve/staging.ts";
 import type { LeftOut, StagedCut } from "../model/cut.ts";
 import { LEFT_OUT_NAMES, stagesBetween } from "../model/cut.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Expectations } from "./expectations.ts";
 import { fittedSizingShares } from "./levels.ts";
-import { clockTimeS, spindleTimeS } from "./spindle-time.ts";
 
 const MOST_FINE_BINS = 40_000;
 /** Fine enough for the filter and the pulsation. */

@@ -2,12 +2,12 @@ import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import type { ChannelTrace } from "../curve/bins.ts";
 import type { Survey } from "../curve/loads.ts";
+import { clockTimeS } from "../curve/spindle-time.ts";
 import type { LeftOut } from "../model/cut.ts";
 import { LEFT_OUT_NAMES } from "../model/cut.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
 import { type Accepted, examine } from "./examine.ts";
 import type { Expectations } from "./expectations.ts";
-import { clockTimeS } from "./spindle-time.ts";
 
 type Refused = Candidate & { objection: Notice };
 type Found = Accepted & { falseStarts: LeftOut[] };

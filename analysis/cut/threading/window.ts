@@ -13,10 +13,10 @@ import {
   samplesBetween,
   valuesBetween,
 } from "../curve/bins.ts";
+import type { Halt } from "../curve/spindle-time.ts";
 import type { LeftOut } from "../model/cut.ts";
 import type { Excursion } from "./excursions.ts";
 import { IDLE_BAND, leadInOf } from "./lead-in.ts";
-import type { Halt } from "./spindle-time.ts";
 
 /** An excursion and the samples around it, in spindle time. */
 export interface Surroundings {

@@ -1,5 +1,5 @@
-import type { ChannelTrace } from "../curve/bins.ts";
-import { samplesBetween } from "../curve/bins.ts";
+import type { ChannelTrace } from "./bins.ts";
+import { samplesBetween } from "./bins.ts";
 
 // A cut advances with the spindle's turns, not with the clock. Spindle time is the clock's less the halts so far.
 
