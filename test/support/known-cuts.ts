@@ -5,7 +5,7 @@ function recordsOf(path) {
   const [names, ...rows] = readFileSync(new URL(`../../fixtures/${path}`, import.meta.url), "utf8")
     .trim()
     .split(/\r?\n/)
-    .filter((line) => !line.startsWith("#"))
+    .filter((line) => !line.startsWith("#") && line.includes(","))
     .map((line) => line.split(","));
   return rows.map((row) =>
     Object.fromEntries(row.map((cell, at) => [names[at], Number.isNaN(Number(cell)) ? cell : Number(cell)])),
@@ -24,4 +24,11 @@ export function knownCuts(folder = "cuts") {
       truth: { ...truth, cuttingNm: truth.cuttingTorqueNm, totalNm: truth.totalTorqueNm },
     };
   });
+}
+
+/** A file of fixtures/operations, in N·m. */
+export function operationTrace(name) {
+  const rows = recordsOf(`operations/${name}.csv`);
+  const column = (read) => Float64Array.from(rows, read);
+  return { timeS: column((row) => row.time_s), torqueNm: column((row) => row.torque_Nm ?? row.Mz_Ncm / 100), gaps: [] };
 }

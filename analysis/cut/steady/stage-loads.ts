@@ -37,7 +37,8 @@ export function stageLoads(
   for (const load of loads) {
     const shaped = shape(load);
     // A broken drill's stub goes on rubbing.
-    const isRestless = shaped && !shaped.outline.before && !shaped.outline.after && load.height < largest.height / 2;
+    const isRestless =
+      shaped && shaped.cut.doubts.length > 0 && !shaped.outline.after && load.height < largest.height / 2;
     const isSmall = isRestless || area(load) < SMALL * area(largest);
     const isClean = shaped?.outline.before && shaped.outline.after && shaped.cut.doubts.length === 0;
     if (!shaped || (isSmall && (!isClean || isIncidental(load, largest, found.at(-1)?.staged)))) passedOver.push(load);

@@ -2,13 +2,20 @@ import { expect, it } from "vitest";
 import { DEFAULT_TRIGGER, Trigger } from "../../../analysis/signal/trigger.ts";
 
 /** Levels, each held for some seconds, at 10 Hz. Gives each event as its kind and time. */
-function eventsOf(...stretches) {
+function eventsWith(wayBack, ...stretches) {
   const torqueNm = Float64Array.from(stretches.flatMap(([level, seconds]) => Array(seconds * 10).fill(level)));
   const timeS = torqueNm.map((_, index) => index / 10);
   return new Trigger()
-    .feed(timeS, torqueNm, DEFAULT_TRIGGER, "apart")
+    .feed(timeS, torqueNm, DEFAULT_TRIGGER, wayBack)
     .map(({ kind, index, onsetS }) => `${kind} ${Math.round(kind === "start" ? onsetS : timeS[index])}`);
 }
+
+const eventsOf = (...stretches) => eventsWith("apart", ...stretches);
+
+it("records a tap's way back with its way in, also where that stays under the threshold", () => {
+  expect(eventsWith("in-cut", [6, 4], [0, 1], [-3, 8], [0, 9])).toEqual(["start 0", "stop 18"]);
+  expect(eventsWith("in-cut", [6, 10], [0, 1], [-0.2, 10], [0, 9])).toEqual(["start 0", "stop 22"]);
+});
 
 it("starts at the threshold, and stops after five quiet seconds", () => {
   expect(eventsOf([0.1, 4], [20, 10], [0, 2], [20, 4], [0, 8])).toEqual(["start 4", "stop 25"]);
