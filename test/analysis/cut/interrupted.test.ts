@@ -70,7 +70,7 @@ it("takes the round pulses of a slow cutter for no pecks", () => {
 
 it("takes a broken drill's rubbing for no second hole", () => {
   // biome-ignore format: a list
-  const corners = [[0, 0], [0.3, 0], [3, 80], [3.05, 3], [5, 5], [6.3, 30], [7, 25]];
+  const corners = [[0, 0], [0.3, 0], [3, 80], [3.05, 3], [4.5, 3], [7.5, 38]];
   expect(findCuts(traceThrough(corners, { noise: 1, rateHz: 50 }), DRILLING).cuts).toHaveLength(1);
 });
 
