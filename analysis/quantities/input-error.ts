@@ -35,12 +35,22 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Null where the input is refused. */
-export function unlessRefused<Value>(read: () => Value): Value | null {
+export interface Attempt<Value> {
+  value?: Value;
+  refusal?: InputError;
+}
+
+/** The result, or else why its input was refused. */
+export function attempt<Value>(work: () => Value): Attempt<Value> {
   try {
-    return read();
+    return { value: work() };
   } catch (error) {
-    if (error instanceof InputError) return null;
+    if (error instanceof InputError) return { refusal: error };
     throw error;
   }
+}
+
+/** Null where the input is refused. */
+export function unlessRefused<Value>(read: () => Value): Value | null {
+  return attempt(read).value ?? null;
 }

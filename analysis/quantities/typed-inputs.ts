@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { InputError } from "./input-error.ts";
-import { type Field, fieldsOf, type Range } from "./inputs.ts";
+import { checkedInputs, type Field, fieldsOf, type Range } from "./inputs.ts";
 import { parseTyped } from "./numbers.ts";
 
 /** Inputs as a person types them into flags, a form or an address. */
@@ -10,6 +10,10 @@ export type TypedInputs = Record<string, string>;
 export function readTypedInputs(calculator: { inputs: z.ZodObject }, typed: TypedInputs): Record<string, unknown> {
   const given = fieldsOf(calculator.inputs).filter(({ key }) => typed[key]?.trim());
   return Object.fromEntries(given.map((field) => [field.key, read(field, typed[field.key].trim())]));
+}
+
+export function checkedTyped<Inputs extends z.ZodObject>(inputs: Inputs, typed: TypedInputs): z.output<Inputs> {
+  return checkedInputs(inputs, readTypedInputs({ inputs }, typed));
 }
 
 export function typedExample({ example }: { example: object }): TypedInputs {

@@ -12,7 +12,6 @@ import { searchJobs } from "./jobs.ts";
 
 const runId = z.string().max(64);
 const tableBody = z.strictObject({
-  format: exportQuery.shape.format,
   cuts: z
     .array(z.strictObject({ run: runId, cut: z.int().nonnegative().optional() }))
     .optional()
@@ -37,11 +36,16 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
     {
       schema: {
         summary: "What has changed in the list of runs since a version of it; null if nothing has",
-        querystring: z.object({ since: z.string().max(100).default("") }),
+        querystring: z.object({
+          since: z.string().max(100).default(""),
+          first: z.string().default("").describe("Ids of the runs to analyse first, parted by commas"),
+        }),
       },
     },
     async ({ query }, reply) =>
-      reply.type("application/json").send(await searchJobs.listChangesJson(workspace, query.since, writes)),
+      reply
+        .type("application/json")
+        .send(await searchJobs.listChangesJson(workspace, query.since, writes, query.first.split(","))),
   );
 
   api.patch(
@@ -58,10 +62,14 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
   api.post(
     "/run-list/export",
     {
-      schema: { summary: "A row for each cut, with its conditions and results, as CSV or XLSX", body: tableBody },
+      schema: {
+        summary: "A row for each cut, with its conditions and results, as CSV or XLSX",
+        body: tableBody,
+        querystring: exportQuery.pick({ format: true }),
+      },
       config: { readOnly: true },
     },
-    async ({ body: { format, cuts } }, reply) => {
+    async ({ body: { cuts }, query: { format } }, reply) => {
       const { bytes } = await searchJobs.exportRunTable(workspace, format, cuts);
       return asDownload(reply, `runs.${format}`, CONTENT_TYPES[format]).send(Buffer.from(bytes));
     },

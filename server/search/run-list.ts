@@ -26,8 +26,8 @@ export interface ListChanges extends Listing<ListedRun> {
   ids: string[];
 }
 
-/** How long a list waits for analyses that are not cached. The rest go on, and are in a later list. */
-const PATIENCE_MS = 400;
+/** A list waits this long for a few analyses that are not cached, and for many not at all. They are in a later list. */
+const PATIENCE = { ms: 400, runs: 20 };
 
 /** Another program may change a run's files unseen. Looking for that takes no more than this share of the time. */
 const SHARE_FOR_READING = 1 / 400;
@@ -66,8 +66,11 @@ class RunList {
     this.#workspace = workspace;
   }
 
-  /** Reads the workspace if `mark` is new, or there is a sign of change. Else it looks at two folders only. */
-  async look(mark: number | string): Promise<void> {
+  /**
+   * Reads the workspace if `mark` is new, or there is a sign of change. Else it looks at two folders only. The runs that
+   * are `wanted` are analysed before the others.
+   */
+  async look(mark: number | string, wanted: string[] = []): Promise<void> {
     const look = async (): Promise<void> => {
       const stamp = `${mark} ${await this.#foldersStamp()}`;
       const startMs = performance.now();
@@ -79,7 +82,10 @@ class RunList {
     const looked = this.#looking.then(look, look);
     this.#looking = looked;
     await looked;
-    if (this.#analysing) await Promise.race([this.#analysing, sleep(PATIENCE_MS)]);
+    const isWanted = ({ run }: Entry): number => Number(wanted.includes(run.id));
+    this.#unanalysed.sort((a, b) => isWanted(b) - isWanted(a));
+    if (this.#analysing && this.#unanalysed.length <= PATIENCE.runs)
+      await Promise.race([this.#analysing, sleep(PATIENCE.ms)]);
   }
 
   changesSince(version: string): ListChanges | null {
@@ -187,7 +193,12 @@ export async function runListJson(workspace: Workspace): Promise<string> {
 }
 
 /** `writes` counts the server's own changes to the workspace. Without a version, all files are looked at. */
-export async function listChangesJson(workspace: Workspace, version: string, writes: number): Promise<string> {
-  await listOf(workspace).look(version ? writes : randomUUID());
+export async function listChangesJson(
+  workspace: Workspace,
+  version: string,
+  writes: number,
+  wanted: string[],
+): Promise<string> {
+  await listOf(workspace).look(version ? writes : randomUUID(), wanted);
   return JSON.stringify(withTexts(listOf(workspace).changesSince(version)));
 }

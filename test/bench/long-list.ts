@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { openPage } from "../support/browser.ts";
 import { scratchFolder, serve } from "../support/product.ts";
@@ -24,10 +25,44 @@ export function workspaceOf(runs) {
   return workspace;
 }
 
+async function analyseAll(server) {
+  while ((await server.api("GET", "/runs")).items.some(({ brief, error }) => !brief && !error)) await sleep(1000);
+}
+
+/** Three ways to time a new server's first list and a search in it: with its cache whole, absent, and out of date. */
+export async function firstListTimers(workspace) {
+  const [cache, whole, outdated] = [join(workspace, "cache"), scratchFolder(), scratchFolder()];
+  const first = await serve([], { workspace });
+  await analyseAll(first);
+  first.child.kill();
+  await first.ended;
+  for (const copy of [whole, outdated]) cpSync(cache, copy, { recursive: true });
+  for (const name of readdirSync(join(outdated, "analyses")).filter((each) => !each.includes("fingerprint"))) {
+    const path = join(outdated, "analyses", name);
+    writeFileSync(path, readFileSync(path, "utf8").replace('"key":"', '"key":"old'));
+  }
+  return [null, outdated, whole].map((copy) => async () => {
+    rmSync(cache, { recursive: true, force: true });
+    if (copy) cpSync(copy, cache, { recursive: true });
+    const server = await serve([], { workspace });
+    const page = await openPage("about:blank");
+    const startMs = performance.now();
+    await page.goto(`${server.url}/runs`);
+    await page.locator("tbody tr").first().waitFor();
+    await page.getByLabel("Search").fill("run-1234");
+    await page.getByText(/^1 of \d+ runs$/).waitFor();
+    const seconds = (performance.now() - startMs) / 1000;
+    await page.context().close();
+    server.child.kill();
+    await server.ended;
+    return seconds;
+  });
+}
+
 /** The share of one core that the server and the browser take while the Runs page is left open. */
 export async function idleShares(workspace, seconds) {
   const server = await serve([], { workspace });
-  while ((await server.api("GET", "/runs")).items.some(({ brief, error }) => !brief && !error)) await sleep(1000);
+  await analyseAll(server);
   const page = await openPage(`${server.url}/runs`);
   await page.locator("tbody tr").first().waitFor();
   await sleep(10_000);

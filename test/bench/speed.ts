@@ -6,7 +6,7 @@ import findBrowser from "../support/find-browser.ts";
 import { cleanUp, PROGRAM, scratchFolder } from "../support/product.ts";
 import { peakMemory, recordAlone, recordInPython, recordThroughServer, watchLive } from "./acquisition.ts";
 import { bridgeStream, traceFile } from "./inputs.ts";
-import { idleShares, recordUnderLoad, workspaceOf } from "./long-list.ts";
+import { firstListTimers, idleShares, recordUnderLoad, workspaceOf } from "./long-list.ts";
 import { reporterOn, usageOf } from "./reports.ts";
 
 const REPEATS = 5;
@@ -104,6 +104,11 @@ try {
     row("the same as DOCX", docxS / emptyS, "≤ 44", [docxS, emptyS]);
     const [many, few] = [300, 30].map((cuts) => reporterOn(cuts)("docx").peakMiB);
     row("a DOCX with 300 cuts: peak memory over that with 30", many / few, "≤ 1.5", [many, few], "MiB");
+  }
+  if (asked("first-list")) {
+    const [unpacked, updated, warm] = await medians(await firstListTimers(workspaceOf(2000)));
+    row("a first list and search of 2,000 runs just unpacked: over warm", unpacked / warm, "≤ 2", [unpacked, warm]);
+    row("the same after an update", updated / warm, "≤ 2", [updated, warm]);
   }
   if (asked("list")) {
     const workspace = workspaceOf(2000);

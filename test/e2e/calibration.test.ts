@@ -24,6 +24,7 @@ it("calibrates a device with weights, and keeps a simulated weighing away from i
     await press("Capture reading");
     await page.getByText(next).waitFor();
   }
+  await expect.poll(() => page.locator(".weighing-steps th").first().innerText()).toBe("Step");
   await page.getByLabel("Weights").fill("1,5");
   await page.keyboard.press("Enter");
   await capture("Hang 1.5 kg");

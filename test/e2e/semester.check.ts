@@ -118,7 +118,7 @@ it("lists each cut of a run that another program has stored, and overlays them w
   await page.getByRole("link", { name: /twice ?, cut 2/ }).waitFor();
   await page.getByLabel("Tick all").check();
   await button("Overlay").click();
-  await expect.poll(() => page.locator(".legend li").allInnerTexts()).toEqual(["1 twice, cut 1", "2 twice, cut 2"]);
+  await expect.poll(() => page.locator(".legend li").allInnerTexts()).toEqual(["twice, cut 1", "twice, cut 2"]);
   await button("Mean of repeats").click();
   await page.getByText("mean of 2").waitFor();
   const [mean, deviation] = (await page.locator("table").first().locator("td.number").allInnerTexts()).map(Number);

@@ -2,14 +2,14 @@ import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import { CALCULATOR_GROUPS, CALCULATORS } from "../../analysis/calculators/registry.ts";
 import { type Calculator, type Outcome, runCalculator } from "../../analysis/calculators/working/calculator.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { attempt } from "../../analysis/quantities/input-error.ts";
 import { readTypedInputs, type TypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
 import { navigate, route, routeParts } from "../client/router.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
+import { InputsForm } from "../components/inputs-form.tsx";
 import { Tabs } from "../components/tabs.tsx";
-import { CalculatorForm } from "./calculator-form.tsx";
 import { OutcomeView } from "./outcome-view.tsx";
 import { RunComparison } from "./run-comparison.tsx";
 import "./calculators.css";
@@ -43,22 +43,14 @@ export function CalculatorsPage(): VNode {
   );
 }
 
-function attempt(calculator: Calculator, typed: TypedInputs): { outcome?: Outcome; refusal?: InputError } {
-  try {
-    return { outcome: runCalculator(calculator, readTypedInputs(calculator, typed)) };
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: error };
-    throw error;
-  }
-}
-
 /** The address holds every input as it was typed. One that holds none shows the example. */
 function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
   const path = `/calculators/${calculator.name}`;
   const query = Object.fromEntries(route.value.searchParams);
   const given = Object.entries(query).filter(([key]) => Object.hasOwn(calculator.inputs.shape, key));
   const typed = given.length > 0 ? Object.fromEntries(given) : typedExample(calculator);
-  const { outcome, refusal } = useMemo(() => attempt(calculator, typed), [JSON.stringify(typed)]);
+  const calculate = (): Outcome => runCalculator(calculator, readTypedInputs(calculator, typed));
+  const { value: outcome, refusal } = useMemo(() => attempt(calculate), [JSON.stringify(typed)]);
   // While a number is half typed the last results stay, dimmed, so that the page does not jump.
   const shown = useRef(outcome);
   shown.current = outcome ?? shown.current;
@@ -84,7 +76,7 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
             </Button>
           }
         >
-          <CalculatorForm calculator={calculator} typed={typed} refusal={refusal} onChange={change} />
+          <InputsForm inputs={calculator.inputs} typed={typed} refusal={refusal} change={change} />
           <small class="soft">After {calculator.source}.</small>
         </Card>
         <div class="stack">

@@ -33,11 +33,7 @@ export function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNod
             .filter(({ main }) => main)
             .map(factOf)
             .map(({ label, cell, unit }) => (
-              <Stat
-                key={label}
-                label={label}
-                {...(unit === "°" ? { value: `${textOf(cell)}°` } : { value: textOf(cell), unit })}
-              />
+              <Stat key={label} label={label} value={textOf(cell)} unit={unit} />
             ))}
         </div>
         <Blocks blocks={blocks} />

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
+import { viewOnly } from "../client/live.ts";
 import { showError } from "./toasts.tsx";
 
 interface ButtonProps {
@@ -8,13 +9,16 @@ interface ButtonProps {
   kind?: "primary" | "quiet" | "danger";
   disabled?: boolean;
   pressed?: boolean;
+  /** It changes something, so a link that only views does not show it. */
+  edits?: boolean;
   /** The accessible name, where the content is only a sign. */
   label?: string;
   children: ComponentChildren;
 }
 
-export function Button({ onClick, kind, disabled, pressed, label, children }: ButtonProps): VNode {
+export function Button({ onClick, kind, disabled, pressed, edits, label, children }: ButtonProps): VNode | null {
   const [busy, setBusy] = useState(false);
+  if (edits && viewOnly.value) return null;
   async function act(): Promise<void> {
     if (busy) return;
     setBusy(true);
@@ -38,6 +42,37 @@ export function Button({ onClick, kind, disabled, pressed, label, children }: Bu
     >
       {children}
     </button>
+  );
+}
+
+interface FileButtonProps extends Pick<ButtonProps, "kind" | "disabled" | "edits" | "children"> {
+  /** The accessible name of the file's field. */
+  label: string;
+  accept?: string;
+  multiple?: boolean;
+  onPick: (...files: File[]) => unknown;
+}
+
+export function FileButton({ label, accept, multiple, onPick, ...button }: FileButtonProps): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+  function take(input: HTMLInputElement): void {
+    if (input.files?.length) onPick(...input.files);
+    // So that the same file can be picked again.
+    input.value = "";
+  }
+  return (
+    <>
+      <Button {...button} onClick={() => picker.current?.click()} />
+      <input
+        ref={picker}
+        type="file"
+        accept={accept}
+        multiple={multiple}
+        aria-label={label}
+        hidden
+        onChange={(event) => take(event.currentTarget)}
+      />
+    </>
   );
 }
 

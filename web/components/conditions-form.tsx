@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { handbookMaterials } from "../../analysis/calculators/handbook-materials.ts";
 import { conditionIdsFor, OPERATIONS, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { checked } from "../../analysis/quantities/input-error.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
 import { operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
@@ -32,8 +33,7 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
   };
 
   function change(key: keyof Conditions, value: string | number | undefined): unknown {
-    const { error } = conditionsSchema.shape[key].safeParse(value);
-    if (error) throw new Error(error.issues[0].message);
+    checked(conditionsSchema.shape[key], value);
     checkTypedConditions(conditions, { [key]: value });
     return onChange({ [key]: value ?? null });
   }

@@ -4,11 +4,11 @@ import { escaped } from "../../analysis/display/svg.ts";
 import { Button } from "./button.tsx";
 import { showToast } from "./toasts.tsx";
 
-/** A button that copies the nearest table, or list of facts, so that Word and Excel paste it as a table. */
-export function CopyTable(): VNode {
+/** A button that copies the nearest table or list of facts, or the one in `from`, so that Word and Excel paste it as a table. */
+export function CopyTable({ from }: { from?: () => Element }): VNode {
   const self = useRef<HTMLSpanElement>(null);
   function copy(): void {
-    let holder = self.current?.parentElement;
+    let holder: Element | null | undefined = from?.() ?? self.current;
     while (holder && !holder.querySelector("table, dl")) holder = holder.parentElement;
     const rows = [...(holder?.querySelector("table, dl")?.querySelectorAll("tr, dl > div") ?? [])];
     toClipboard(rows.map((row) => [...row.children].map(cellOf)));

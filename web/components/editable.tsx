@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { viewOnly } from "../client/live.ts";
 
-/** Disables the buttons and fields within it for a viewer whose link only views. */
+/** For a link that only views, disables the fields within it and hides the buttons. */
 export function Editable({ children }: { children: ComponentChildren }): VNode {
   return (
-    <fieldset disabled={viewOnly.value} style="display: contents">
+    <fieldset disabled={viewOnly.value} class="editable">
       {children}
     </fieldset>
   );

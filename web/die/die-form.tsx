@@ -2,23 +2,12 @@ import type { VNode } from "preact";
 import { dieInputsSchema } from "../../analysis/die/die-inputs.ts";
 import { findMaterial, type Material } from "../../analysis/die/materials.ts";
 import { DIE_PRESETS, type DiePreset, presetInputs } from "../../analysis/die/presets.ts";
-import type { InputError } from "../../analysis/quantities/input-error.ts";
-import { type Field, fieldsOf } from "../../analysis/quantities/inputs.ts";
+import type { Field } from "../../analysis/quantities/inputs.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
-import { Fold, InputView } from "../calculators/calculator-form.tsx";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
-import { asTyped, type ChangeInputs } from "./typed-die.ts";
-
-export interface FormProps {
-  typed: TypedInputs;
-  change: ChangeInputs;
-  refusal?: InputError;
-}
-
-const FIELDS = fieldsOf(dieInputsSchema);
-const GROUPS = [...new Set(FIELDS.flatMap(({ group }) => group ?? []))];
+import { type FormProps, InputField, InputsForm } from "../components/inputs-form.tsx";
+import { asTyped } from "./typed-die.ts";
 
 /** The usual range of each input that has a slider. Its field takes more. */
 const SLIDERS: Record<string, [number, number]> = {
@@ -35,18 +24,6 @@ const PRESET_OPTIONS = [
     label: `${preset.number}: ${preset.thread.replace("x", "×")}, z ${preset.lands}, κ ${preset.chamferDeg}°, γ ${preset.rakeDeg}°`,
   })),
 ];
-
-export function InputField({ field, typed, change, refusal }: FormProps & { field: Field }): VNode {
-  const error = refusal?.details.field === field.key ? refusal.message : undefined;
-  return (
-    <InputView
-      field={field}
-      text={typed[field.key] ?? ""}
-      error={error}
-      onChange={(text) => change({ [field.key]: text })}
-    />
-  );
-}
 
 function SliderField(props: FormProps & { field: Field }): VNode {
   const { field, typed, change } = props;
@@ -117,31 +94,22 @@ function MaterialField({ typed, change, refusal, materials }: FormProps & { mate
 }
 
 export function DieForm({ materials, ...form }: FormProps & { materials: Material[] }): VNode {
-  const fieldsIn = (group?: string): VNode[] =>
-    FIELDS.filter((field) => field.group === group).map((field) => {
-      if (field.key === "material") return <MaterialField key={field.key} {...form} materials={materials} />;
-      const Input = field.key in SLIDERS ? SliderField : InputField;
-      const input = <Input key={field.key} {...form} field={field} />;
-      return field.key === "thread" ? (
-        <div key={field.key} class="field wide">
-          {input}
+  function viewOf(field: Field): VNode | undefined {
+    if (field.key === "material") return <MaterialField {...form} materials={materials} />;
+    if (field.key in SLIDERS) return <SliderField {...form} field={field} />;
+    if (field.key !== "thread") return;
+    return (
+      <>
+        <PresetField {...form} />
+        <div class="field wide">
+          <InputField {...form} field={field} />
         </div>
-      ) : (
-        input
-      );
-    });
-  const isUsed = (group: string): boolean => FIELDS.some((field) => field.group === group && form.typed[field.key]);
+      </>
+    );
+  }
   return (
     <Card class="die-form">
-      <div class="fields">
-        <PresetField {...form} />
-        {fieldsIn(undefined)}
-      </div>
-      {GROUPS.map((group) => (
-        <Fold key={group} title={group} needed={isUsed(group)}>
-          <div class="fields">{fieldsIn(group)}</div>
-        </Fold>
-      ))}
+      <InputsForm {...form} inputs={dieInputsSchema} viewOf={viewOf} />
     </Card>
   );
 }

@@ -4,48 +4,37 @@ import "./die.css";
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import { analyseDie, asConditions, type DieAnalysis } from "../../analysis/die/analyse-die.ts";
-import { dieInputsSchema, searchInputsSchema } from "../../analysis/die/die-inputs.ts";
+import { dieInputsSchema, searchInputsSchema, searchLimitsSchema } from "../../analysis/die/die-inputs.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { fluidFactorOf } from "../../analysis/die/predict-kc.ts";
 import { searchDies } from "../../analysis/die/search.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import { checkedInputs } from "../../analysis/quantities/inputs.ts";
-import { readTypedInputs, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { attempt } from "../../analysis/quantities/input-error.ts";
+import { checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
-import { benchState, commandBench, viewOnly } from "../client/live.ts";
+import { benchState, commandBench } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { Banner, DamagedFiles, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
+import { Card } from "../components/card.tsx";
+import { InputsForm } from "../components/inputs-form.tsx";
 import { Tabs } from "../components/tabs.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { DieForm } from "./die-form.tsx";
 import { MaterialsView } from "./materials-view.tsx";
 import { ModelView } from "./model-view.tsx";
-import { SearchLimits, SearchView } from "./search-view.tsx";
+import { SearchView } from "./search-view.tsx";
 import { asTyped, queryOf, useTypedDie } from "./typed-die.ts";
 
 const TABS = { "/die": "Model", "/die/search": "Search", "/die/materials": "Materials" };
 
-interface Outcome {
-  analysis?: DieAnalysis;
-  view?: VNode;
-  refusal?: InputError;
-}
-
-function outcomeOf(tab: string, typed: TypedInputs, materials: Material[]): Outcome {
-  try {
-    if (tab === "Search") {
-      const inputs = checkedInputs(searchInputsSchema, readTypedInputs({ inputs: searchInputsSchema }, typed));
-      return { view: <SearchView search={searchDies(inputs, materials)} typed={typed} /> };
-    }
-    const inputs = checkedInputs(dieInputsSchema, readTypedInputs({ inputs: dieInputsSchema }, typed));
-    const analysis = analyseDie(inputs, materials);
-    return { analysis, view: <ModelView analysis={analysis} /> };
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: error };
-    throw error;
+function viewOf(tab: string, typed: TypedInputs, materials: Material[]): { view: VNode; analysis?: DieAnalysis } {
+  if (tab === "Search") {
+    const search = searchDies(checkedTyped(searchInputsSchema, typed), materials);
+    return { view: <SearchView search={search} typed={typed} /> };
   }
+  const analysis = analyseDie(checkedTyped(dieInputsSchema, typed), materials);
+  return { analysis, view: <ModelView analysis={analysis} /> };
 }
 
 async function sendToBench(analysis: DieAnalysis): Promise<void> {
@@ -80,9 +69,13 @@ export function DiePage(): VNode {
 
 function Workbench({ library, reload }: { library: Listing<Material>; reload: () => void }): VNode {
   const materials = library.items;
-  const [typed, change] = useTypedDie();
+  const { typed, change } = useTypedDie();
   const tab = TABS[`/${routeParts().join("/")}` as keyof typeof TABS] ?? "Model";
-  const { analysis, view, refusal } = useMemo(() => outcomeOf(tab, typed, materials), [tab, queryOf(typed), materials]);
+  const { value, refusal } = useMemo(
+    () => attempt(() => viewOf(tab, typed, materials)),
+    [tab, queryOf(typed), materials],
+  );
+  const { analysis, view } = value ?? {};
   // While an input is half typed, the last result stays in its place, faded.
   const lastViews = useRef<Record<string, VNode>>({}).current;
   if (view) lastViews[tab] = view;
@@ -95,7 +88,7 @@ function Workbench({ library, reload }: { library: Listing<Material>; reload: ()
           <h1>Die</h1>
           <div class="row">
             <Button onClick={() => change(benchDie())}>From Bench</Button>
-            <Button disabled={!analysis || viewOnly.value} onClick={() => analysis && sendToBench(analysis)}>
+            <Button edits disabled={!analysis} onClick={() => analysis && sendToBench(analysis)}>
               Send to Bench
             </Button>
           </div>
@@ -112,7 +105,11 @@ function Workbench({ library, reload }: { library: Listing<Material>; reload: ()
           }))}
         />
         <DamagedFiles damaged={library.damaged} />
-        {tab === "Search" && <SearchLimits {...form} />}
+        {tab === "Search" && (
+          <Card class="search-limits">
+            <InputsForm {...form} inputs={searchLimitsSchema} />
+          </Card>
+        )}
         {tab === "Materials" ? (
           <MaterialsView {...form} materials={materials} reload={reload} />
         ) : (

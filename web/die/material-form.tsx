@@ -3,13 +3,13 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import * as z from "zod";
 import { dieInputsSchema } from "../../analysis/die/die-inputs.ts";
 import type { Material, MaterialData } from "../../analysis/die/materials.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import { checkedInputs, fieldsOf, quantityInput, switchInput, textInput } from "../../analysis/quantities/inputs.ts";
-import { readTypedInputs, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { attempt, type InputError } from "../../analysis/quantities/input-error.ts";
+import { quantityInput, switchInput, textInput } from "../../analysis/quantities/inputs.ts";
+import { checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { api } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { InputField } from "./die-form.tsx";
+import { InputsForm } from "../components/inputs-form.tsx";
 import { asTyped } from "./typed-die.ts";
 
 interface MaterialFormProps {
@@ -44,26 +44,15 @@ export function MaterialForm({ material, typedDie, onClose }: MaterialFormProps)
   const fitted = Boolean(material?.equation);
 
   async function save(): Promise<void> {
-    const read = <Inputs extends z.ZodObject>(inputs: Inputs): z.output<Inputs> =>
-      checkedInputs(inputs, readTypedInputs({ inputs }, typed));
-    const { equation, origin, simulated } = material ?? {};
-    let body: MaterialData;
-    try {
-      body = {
-        ...read(otherInputs),
-        measured: fitted ? material?.measured : read(measuredInputs),
-        equation,
-        origin,
-        simulated,
-      };
-    } catch (error) {
-      if (error instanceof InputError) return setRefusal(error);
-      throw error;
-    }
+    const { equation, origin, simulated, measured } = material ?? {};
+    const { value, refusal } = attempt(() => ({
+      ...checkedTyped(otherInputs, typed),
+      measured: fitted ? measured : checkedTyped(measuredInputs, typed),
+    }));
+    if (!value) return setRefusal(refusal);
+    const body: MaterialData = { ...value, equation, origin, simulated };
     onClose(
-      await (material
-        ? api<Material>("PUT", `/materials/${material.id}`, body)
-        : api<Material>("POST", "/materials", body)),
+      await api<Material>(material ? "PUT" : "POST", material ? `/materials/${material.id}` : "/materials", body),
     );
   }
 
@@ -71,17 +60,16 @@ export function MaterialForm({ material, typedDie, onClose }: MaterialFormProps)
     setTyped((last) => ({ ...last, ...changed }));
     setRefusal(undefined);
   }
-  const fieldsFor = (inputs: z.ZodObject): VNode[] =>
-    fieldsOf(inputs).map((field) => <InputField key={field.key} {...{ field, typed, change, refusal }} />);
+  const form = { typed, change, refusal };
   return (
     <Card title={material ? "Edit the material" : "A new material"} class="material-form">
-      <div class="fields" ref={holder}>
-        {fieldsFor(otherInputs)}
+      <div ref={holder}>
+        <InputsForm {...form} inputs={otherInputs} />
       </div>
       {!fitted && (
         <>
           <h3>One cut, and the die that made it</h3>
-          <div class="fields">{fieldsFor(measuredInputs)}</div>
+          <InputsForm {...form} inputs={measuredInputs} />
         </>
       )}
       <div class="row">

@@ -4,15 +4,13 @@ import type { DieFactor, KcEquation, Material } from "../../analysis/die/materia
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { quantity } from "../../analysis/quantities/quantity.ts";
 import { api } from "../client/api.ts";
-import { viewOnly } from "../client/live.ts";
 import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { Editable } from "../components/editable.tsx";
+import type { FormProps } from "../components/inputs-form.tsx";
 import { Symbols } from "../components/symbols.tsx";
 import { Table } from "../components/table.tsx";
 import { showToast } from "../components/toasts.tsx";
-import type { FormProps } from "./die-form.tsx";
 import { MaterialForm } from "./material-form.tsx";
 import { queryOf } from "./typed-die.ts";
 
@@ -72,14 +70,14 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
     fixed(material.kM, 2),
     <Symbols text={kcText(material)} />,
     material.own ? (
-      <Editable>
-        <Button kind="quiet" label={`Edit ${material.name}`} onClick={() => setEditing(material)}>
+      <>
+        <Button kind="quiet" edits label={`Edit ${material.name}`} onClick={() => setEditing(material)}>
           Edit
         </Button>
-        <Button kind="quiet" label={`Delete ${material.name}`} onClick={() => remove(material)}>
+        <Button kind="quiet" edits label={`Delete ${material.name}`} onClick={() => remove(material)}>
           Delete
         </Button>
-      </Editable>
+      </>
     ) : (
       <span class="badge">Published</span>
     ),
@@ -97,7 +95,7 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
       <Card
         title="Material library"
         actions={
-          <Button disabled={viewOnly.value} onClick={() => setEditing("new")}>
+          <Button edits onClick={() => setEditing("new")}>
             Add a material
           </Button>
         }

@@ -1,27 +1,10 @@
 import type { VNode } from "preact";
-import { searchLimitsSchema } from "../../analysis/die/die-inputs.ts";
 import type { Search } from "../../analysis/die/search.ts";
 import { searchSections } from "../../analysis/display/die/search-sections.ts";
-import { fieldsOf } from "../../analysis/quantities/inputs.ts";
 import { Banner } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
-import { Card } from "../components/card.tsx";
-import { type FormProps, InputField } from "./die-form.tsx";
+import type { FormProps } from "../components/inputs-form.tsx";
 import { asTyped, queryOf } from "./typed-die.ts";
-
-const LIMITS = fieldsOf(searchLimitsSchema);
-
-export function SearchLimits(form: FormProps): VNode {
-  return (
-    <Card class="search-limits">
-      <div class="fields">
-        {LIMITS.map((field) => (
-          <InputField key={field.key} field={field} {...form} />
-        ))}
-      </div>
-    </Card>
-  );
-}
 
 export function SearchView({ search, typed }: Pick<FormProps, "typed"> & { search: Search }): VNode {
   // A given k_c belongs to one die, so each link takes the value that was carried to its own.

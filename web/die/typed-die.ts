@@ -2,6 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import { route } from "../client/router.ts";
+import type { FormProps } from "../components/inputs-form.tsx";
 
 /** The thesis's worked example, on the material that it studied most. */
 const FIRST_DIE: TypedInputs = {
@@ -16,9 +17,6 @@ const FIRST_DIE: TypedInputs = {
 /** Browsers ration changes of address, and a slider makes sixty a second. */
 const ADDRESS_DELAY_MS = 200;
 
-/** An empty text clears an input. */
-export type ChangeInputs = (change: TypedInputs) => void;
-
 export function asTyped(values: object): TypedInputs {
   return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, String(value ?? "")]));
 }
@@ -28,7 +26,7 @@ export function queryOf(typed: TypedInputs): string {
 }
 
 /** The page's inputs as typed. They come from the address, and the address follows them. */
-export function useTypedDie(): [TypedInputs, ChangeInputs] {
+export function useTypedDie(): FormProps {
   const address = route.value;
   const [edited, setEdited] = useState<{ address: URL; typed: TypedInputs }>();
   const fromAddress = address.search ? Object.fromEntries(address.searchParams) : FIRST_DIE;
@@ -38,10 +36,10 @@ export function useTypedDie(): [TypedInputs, ChangeInputs] {
     const timer = setTimeout(() => history.replaceState(null, "", queryOf(edited.typed)), ADDRESS_DELAY_MS);
     return () => clearTimeout(timer);
   }, [edited, address]);
-  const change: ChangeInputs = (changed) =>
+  const change = (changed: TypedInputs): void =>
     setEdited((last) => ({
       address,
       typed: { ...(last?.address === address ? last.typed : fromAddress), ...changed },
     }));
-  return [typed, change];
+  return { typed, change };
 }

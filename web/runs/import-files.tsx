@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
-import { Button } from "../components/button.tsx";
+import { useState } from "preact/hooks";
+import { FileButton } from "../components/button.tsx";
 import { ImportCard } from "./import/import-card.tsx";
 import { useDroppedFiles } from "./import/use-dropped-files.ts";
 
@@ -9,7 +9,6 @@ const byName = new Intl.Collator(undefined, { numeric: true });
 /** The list's heading, with what it takes to import: a button, dropping anywhere, and a preview of the files. */
 export function ImportFiles({ onImported }: { onImported: () => void }): VNode {
   const [files, setFiles] = useState<File[]>([]);
-  const picker = useRef<HTMLInputElement>(null);
   // A browser hands files over in no set order, and a tool's wear is counted by the order of its runs.
   const take = (more: File[]): void =>
     setFiles((all) => [...all, ...more.sort((a, b) => byName.compare(a.name, b.name))]);
@@ -20,20 +19,15 @@ export function ImportFiles({ onImported }: { onImported: () => void }): VNode {
       <div class="page-head">
         <h1>Runs</h1>
         <div class="row">
-          <Button kind={files.length > 0 ? undefined : "primary"} onClick={() => picker.current?.click()}>
-            Import files…
-          </Button>
-          <span class="soft">or drop them here</span>
-          <input
-            ref={picker}
-            type="file"
+          <FileButton
+            label="Files of samples"
+            kind={files.length > 0 ? undefined : "primary"}
             multiple
-            hidden
-            onChange={({ currentTarget }) => {
-              take([...(currentTarget.files ?? [])]);
-              currentTarget.value = "";
-            }}
-          />
+            onPick={(...picked) => take(picked)}
+          >
+            Import files…
+          </FileButton>
+          <span class="soft">or drop them here</span>
         </div>
       </div>
       {dragging && <div class="drop-target">Drop to import</div>}

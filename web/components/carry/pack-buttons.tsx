@@ -1,12 +1,11 @@
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { UnpackReply } from "../../../server/carry/routes.ts";
 import { download, upload } from "../../client/api.ts";
 import { whenSaved } from "../../client/saving.ts";
 import { Banner } from "../banner.tsx";
-import { Button } from "../button.tsx";
+import { Button, FileButton } from "../button.tsx";
 import { Dialog } from "../dialog.tsx";
-import { Editable } from "../editable.tsx";
 import { showError, showToast } from "../toasts.tsx";
 
 /** The server's limit. A browser would send all of a larger file before it read the refusal. */
@@ -24,7 +23,6 @@ export function PackButton({ experiment }: { experiment?: string }): VNode {
 }
 
 export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode {
-  const picker = useRef<HTMLInputElement>(null);
   const [isBusy, setBusy] = useState(false);
   const [shown, setShown] = useState<{ file: File; reply: UnpackReply }>();
 
@@ -42,22 +40,16 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
   }
 
   return (
-    <Editable>
-      <Button disabled={isBusy} onClick={() => picker.current?.click()}>
-        {isBusy ? "Unpacking…" : "Unpack…"}
-      </Button>
-      <input
-        ref={picker}
-        type="file"
+    <>
+      <FileButton
+        label="A pack or a backup"
         accept=".zip"
-        aria-label="A pack or a backup"
-        hidden
-        onChange={({ currentTarget }) => {
-          const file = currentTarget.files?.[0];
-          if (file) unpack(file, false).catch(showError);
-          currentTarget.value = "";
-        }}
-      />
+        edits
+        disabled={isBusy}
+        onPick={(file) => unpack(file, false).catch(showError)}
+      >
+        {isBusy ? "Unpacking…" : "Unpack…"}
+      </FileButton>
       {shown && (
         <Dialog
           title={`Unpacked ${shown.file.name}`}
@@ -77,6 +69,6 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
           ))}
         </Dialog>
       )}
-    </Editable>
+    </>
   );
 }

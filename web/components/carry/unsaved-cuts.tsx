@@ -5,7 +5,6 @@ import type { UnsavedCut } from "../../../server/bench/stranded-cuts.ts";
 import { api, download } from "../../client/api.ts";
 import { Banner } from "../banner.tsx";
 import { Button } from "../button.tsx";
-import { Editable } from "../editable.tsx";
 
 /** The cuts that wait in memory. One can be given up only once it has ended and been saved elsewhere. */
 export function UnsavedCuts({ cuts }: { cuts: UnsavedCut[] }): VNode {
@@ -23,9 +22,9 @@ export function UnsavedCuts({ cuts }: { cuts: UnsavedCut[] }): VNode {
               Save elsewhere
             </Button>
             {saved.includes(cut.id) && (
-              <Editable>
-                <Button onClick={() => api("DELETE", `/bench/unsaved/${cut.id}`)}>Stop waiting for the disk</Button>
-              </Editable>
+              <Button edits onClick={() => api("DELETE", `/bench/unsaved/${cut.id}`)}>
+                Stop waiting for the disk
+              </Button>
             )}
             <span>
               {cut.ended

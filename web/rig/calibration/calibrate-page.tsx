@@ -4,14 +4,15 @@ import { useMemo, useState } from "preact/hooks";
 import { type CalibrationFit, fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import type { Weighing } from "../../../analysis/calibration/weighing.ts";
 import { calibrationCharts, calibrationSections } from "../../../analysis/display/calibration/sections.ts";
-import { messageOf } from "../../../analysis/quantities/input-error.ts";
-import { benchState, viewOnly } from "../../client/live.ts";
+import { type Attempt, attempt } from "../../../analysis/quantities/input-error.ts";
+import { benchState } from "../../client/live.ts";
 import { route } from "../../client/router.ts";
-import { Loading, SimulatedBadge } from "../../components/banner.tsx";
+import { Loading } from "../../components/banner.tsx";
 import { Blocks } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ChartView } from "../../components/chart-view.tsx";
+import { PageHead } from "../../components/page-head.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { changeDraft, draft, weighingOf, weighingSteps } from "./draft.ts";
 import { NextStep } from "./next-step.tsx";
@@ -31,14 +32,8 @@ export function CalibratePage(): VNode {
 }
 
 /** The line so far, or why there is none. */
-function lineThrough({ points, gives }: Weighing): CalibrationFit | string {
-  try {
-    return points.length < 2
-      ? "The line and its residuals appear after the second reading."
-      : fitCalibration(points, gives);
-  } catch (error) {
-    return messageOf(error);
-  }
+function lineThrough({ points, gives }: Weighing): Attempt<CalibrationFit> {
+  return points.length < 2 ? {} : attempt(() => fitCalibration(points, gives));
 }
 
 const save = (): Promise<void> =>
@@ -49,10 +44,12 @@ function GuidedWeighing(): VNode {
   const { readings, source } = draft.value;
   const steps = weighingSteps(draft.value);
   const step = steps.find(({ key }) => key === chosen) ?? steps.find(({ reading }) => !reading);
-  const line = useMemo(() => lineThrough(weighingOf(draft.value)), [draft.value]);
-  const fit = typeof line === "string" ? null : line;
-
-  const saveLabel = source?.simulated ? "Save" : "Save and use";
+  const { value: fit, refusal } = useMemo(() => lineThrough(weighingOf(draft.value)), [draft.value]);
+  const saveButton = (
+    <Button kind={step ? undefined : "primary"} edits disabled={!fit} onClick={save}>
+      {source?.simulated ? "Save" : "Save and use"}
+    </Button>
+  );
 
   function startOver(): void {
     changeDraft({ readings: {}, source: null });
@@ -62,37 +59,16 @@ function GuidedWeighing(): VNode {
 
   return (
     <>
-      <div class="page-head">
-        <div class="row">
-          <h1>
-            <a href="/rig">Rig</a> / Calibrate with weights
-          </h1>
-          {source?.simulated && <SimulatedBadge />}
-        </div>
-        <div class="row">
-          <Button onClick={startOver} disabled={!source}>
-            Start over
-          </Button>
-          {step && (
-            <Button onClick={save} disabled={!fit || viewOnly.value}>
-              {saveLabel}
-            </Button>
-          )}
-        </div>
-      </div>
+      <PageHead under={["Rig", "/rig"]} title="Calibrate with weights" simulated={source?.simulated}>
+        <Button onClick={startOver} disabled={!source}>
+          Start over
+        </Button>
+        {step && saveButton}
+      </PageHead>
       <div class="split">
         <WeighingForm />
         <div class="stack">
-          <NextStep
-            steps={steps}
-            step={step}
-            onCaptured={() => setChosen(undefined)}
-            finish={
-              <Button kind="primary" disabled={!fit || viewOnly.value} onClick={save}>
-                {saveLabel}
-              </Button>
-            }
-          />
+          <NextStep steps={steps} step={step} onCaptured={() => setChosen(undefined)} finish={saveButton} />
           <div class="columns">
             <StepsTable steps={steps} current={step} fit={fit} onChoose={setChosen} />
             <Card>
@@ -101,7 +77,7 @@ function GuidedWeighing(): VNode {
                   <ChartView key={chart.title} chart={{ ...chart, heightPx: 170 }} />
                 ))
               ) : (
-                <p class="empty">{String(line)}</p>
+                <p class="empty">{refusal?.message ?? "The line and its residuals appear after the second reading."}</p>
               )}
             </Card>
           </div>

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import { loadIn } from "../../../analysis/quantities/units.ts";
 import { lineOf } from "../../../analysis/signal/channel.ts";
-import { benchState, live, viewOnly } from "../../client/live.ts";
+import { benchState, live } from "../../client/live.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card, Stat } from "../../components/card.tsx";
@@ -53,7 +53,8 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
           {step ? (
             <Button
               kind="primary"
-              disabled={obstacle !== null || viewOnly.value}
+              edits
+              disabled={obstacle !== null}
               onClick={() => capture(step, bench).then(onCaptured)}
             >
               Capture reading

@@ -6,11 +6,12 @@ import { calibrationSections } from "../../../analysis/display/calibration/secti
 import { localTime } from "../../../analysis/display/local-time.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import { api, useApi } from "../../client/api.ts";
-import { benchState, viewOnly } from "../../client/live.ts";
+import { benchState } from "../../client/live.ts";
 import { navigate } from "../../client/router.ts";
 import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
+import { PageHead } from "../../components/page-head.tsx";
 import { ReportButtons } from "../../components/report-buttons.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { chosenChannel, putInForce } from "./draft.ts";
@@ -34,7 +35,7 @@ export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode
   return (
     <Button
       label={`Use the calibration of ${localTime(stored.savedAt)}`}
-      disabled={viewOnly.value}
+      edits
       onClick={() => putInForce({ id })}
     >
       Use
@@ -49,15 +50,10 @@ export function SavedCalibration({ id }: { id: string }): VNode {
   if (!stored || !sections) return <Loading error={error} />;
   return (
     <>
-      <div class="page-head">
-        <div class="row">
-          <h1>
-            <a href="/rig">Rig</a> / Calibration of {localTime(stored.savedAt)}
-          </h1>
-          <CalibrationUse stored={stored} />
-        </div>
+      <PageHead under={["Rig", "/rig"]} title={`Calibration of ${localTime(stored.savedAt)}`}>
+        <CalibrationUse stored={stored} />
         <ReportButtons path={`${path}/report`} label="Certificate" />
-      </div>
+      </PageHead>
       <p class="soft">
         {[stored.instrument, stored.operator, stored.source && `Readings from ${stored.source}`, stored.notes]
           .filter(Boolean)

@@ -7,13 +7,13 @@ import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { unitSymbols } from "../../../analysis/quantities/units.ts";
 import type { WeighingPreview } from "../../../server/calibration/preview-weighing.ts";
 import { upload } from "../../client/api.ts";
-import { viewOnly } from "../../client/live.ts";
-import { Banner, SimulatedBadge } from "../../components/banner.tsx";
+import { Banner } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
-import { Button } from "../../components/button.tsx";
+import { Button, FileButton } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { NumberField, SelectField, TextField } from "../../components/fields.tsx";
 import { GivesField } from "../../components/gives-field.tsx";
+import { PageHead } from "../../components/page-head.tsx";
 import { usualLoad } from "./draft.ts";
 import { saveWeighing } from "./saved-calibration.tsx";
 import "./table-calibration.css";
@@ -51,7 +51,6 @@ export function TableCalibration(): VNode {
   const [opened, setOpened] = useState<File>();
   const [choices, setChoices] = useState<Choices>({ gives: usualLoad() });
   const [about, setAbout] = useState({ instrument: "", operator: "" });
-  const picker = useRef<HTMLInputElement>(null);
   const file = useMemo(() => opened ?? (text.trim() ? new File([text, "\n"], TYPED) : undefined), [opened, text]);
   const { preview, isCurrent } = usePreview(file, choices);
   const { outcome, columns = [], sheets = [] } = preview ?? {};
@@ -106,17 +105,11 @@ export function TableCalibration(): VNode {
   const repeats = refusal?.field === "reading" && refusal.choices ? [refusal.choices.join(",")] : [];
   return (
     <>
-      <div class="page-head">
-        <div class="row">
-          <h1>
-            <a href="/rig">Rig</a> / Calibrate from a table
-          </h1>
-          {weighing?.simulated && <SimulatedBadge />}
-        </div>
-        <Button kind="primary" disabled={!weighing || !isCurrent || viewOnly.value} onClick={save}>
+      <PageHead under={["Rig", "/rig"]} title="Calibrate from a table" simulated={weighing?.simulated}>
+        <Button kind="primary" edits disabled={!weighing || !isCurrent} onClick={save}>
           {weighing?.simulated ? "Save" : "Save and use"}
         </Button>
-      </div>
+      </PageHead>
       <div class="split">
         <Card class="table-calibration">
           {opened ? (
@@ -137,16 +130,9 @@ export function TableCalibration(): VNode {
             />
           )}
           <div>
-            <Button onClick={() => picker.current?.click()}>Open a file…</Button>
-            <input
-              ref={picker}
-              type="file"
-              hidden
-              onChange={({ currentTarget }) => {
-                open(currentTarget.files?.[0]);
-                currentTarget.value = "";
-              }}
-            />
+            <FileButton label="A table of loads and readings" onPick={open}>
+              Open a file…
+            </FileButton>
           </div>
           <div class="fields">
             <GivesField

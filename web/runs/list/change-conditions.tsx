@@ -19,6 +19,7 @@ import { Banner } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { Dialog } from "../../components/dialog.tsx";
+import { SelectField } from "../../components/fields.tsx";
 import { showToast } from "../../components/toasts.tsx";
 
 interface ChangeConditionsProps {
@@ -39,6 +40,8 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
     Object.fromEntries(differing.map((id) => [id, null])),
   );
   const typed = Object.keys(change) as ConditionId[];
+  // Such a field starts empty, so it cannot be cleared by emptying it.
+  const clearable = differing.filter((id) => id !== "operation" && change[id] !== null);
   const unlike = differing.map((id) => quantity(id).label.toLowerCase());
   const experiments = [
     ...new Set(
@@ -79,6 +82,17 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
         conditions={changedConditions(shared, change)}
         onChange={(more) => setChange((before) => ({ ...before, ...more }))}
       />
+      {clearable.length > 0 && (
+        <SelectField
+          label="Clear a condition in all of them"
+          value={undefined}
+          options={[
+            { value: undefined, label: "Choose one…" },
+            ...clearable.map((id) => ({ value: id, label: quantity(id).label })),
+          ]}
+          onChange={(id) => id && setChange({ ...change, [id]: null })}
+        />
+      )}
       <p class="soft">
         Only what you type is changed, and each run's history keeps its old value.
         {unlike.length > 0 && ` The runs differ in ${listed(unlike, 20)}; such fields start empty.`}

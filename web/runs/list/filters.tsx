@@ -24,6 +24,7 @@ const NONE = "(none)";
 const FACETS: Facet[] = [
   { key: "tool", label: "Tool", values: ({ run }) => [run.conditions.tool] },
   { key: "material", label: "Material", values: ({ run }) => [run.conditions.material] },
+  { key: "fluid", label: "Fluid", values: ({ run }) => [run.conditions.fluid] },
   {
     key: "thread",
     label: "Thread",

@@ -1,14 +1,15 @@
+import { signal } from "@preact/signals";
+import { ReportButtons } from "../../components/report-buttons.tsx";
 import { CompareRuns } from "./compare-runs.tsx";
 import "./list.css";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
-import { download } from "../../client/api.ts";
 import { viewOnly } from "../../client/live.ts";
 import { navigate, route } from "../../client/router.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
-import { Button, Segments } from "../../components/button.tsx";
+import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { PackButton, UnpackButton } from "../../components/carry/pack-buttons.tsx";
 import { TextField } from "../../components/fields.tsx";
@@ -21,7 +22,7 @@ import { Filters, filtered } from "./filters.tsx";
 import { type Line, linesOf, runsOf } from "./lines.ts";
 import { MOST_OVERLAID } from "./overlaid-curve.ts";
 import { CopyLines, RunTable, sorted } from "./run-table.tsx";
-import { useRunList } from "./use-run-list.ts";
+import { isAnalysing, useRunList } from "./use-run-list.ts";
 
 function Housekeeping({ onChanged }: { onChanged: () => void }): VNode {
   return (
@@ -46,7 +47,7 @@ export function RunList(): VNode {
             <span>
               <strong>Damaged run {id}.</strong> {error}
             </span>
-            <Button kind="quiet" disabled={viewOnly.value} onClick={() => deleteRuns([id])}>
+            <Button kind="quiet" edits onClick={() => deleteRuns([id])}>
               Move to the trash
             </Button>
           </div>
@@ -67,8 +68,11 @@ export function RunList(): VNode {
   );
 }
 
+/** Kept between visits, for coming back from an overlay or a run. */
+const ticks = signal<ReadonlySet<string>>(new Set());
+
 function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void }): VNode {
-  const [ticked, setTicked] = useState<ReadonlySet<string>>(new Set());
+  const ticked = ticks.value;
   const [changing, setChanging] = useState<ListedRun[]>();
   const [isComparing, setComparing] = useState(false);
   const address = route.value.searchParams;
@@ -81,12 +85,12 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
   // What a search hides is never changed, deleted or overlaid.
   const chosen = lines.filter(({ key }) => ticked.has(key));
   const [chosenRuns, foundRuns] = [runsOf(chosen), runsOf(lines)];
-  const isLocked = chosen.length === 0 || viewOnly.value;
+  const analysed = runs.filter((run) => !isAnalysing(run)).length;
   const taken = chosen.length > 0 ? chosen : lines;
 
   function tick(some: Line[], on: boolean): void {
     const keys = new Set(some.map(({ key }) => key));
-    setTicked(new Set(on ? [...ticked, ...keys] : [...ticked].filter((key) => !keys.has(key))));
+    ticks.value = new Set(on ? [...ticked, ...keys] : [...ticked].filter((key) => !keys.has(key)));
   }
   function remove(): Promise<boolean> {
     const partly = chosenRuns.filter((run) => linesOf(run).some((line) => !chosen.includes(line)));
@@ -95,11 +99,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
       { places: chosenRuns.flatMap(({ places }) => places), partly },
     );
   }
-  const exportAs = (format: string) => (): Promise<unknown> =>
-    download("/run-list/export", {
-      format,
-      cuts: taken.map(({ run, cut, result }) => ({ run: run.id, cut: result && cut })),
-    });
+  const exported = { cuts: taken.map(({ run, cut, result }) => ({ run: run.id, cut: result && cut })) };
 
   return (
     <Card class="finder">
@@ -118,10 +118,10 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
           {chosen.length > 0 && `, ${chosen.length}${chosen.length > chosenRuns.length ? " cuts" : ""} ticked`}
           {chosen.length > MOST_OVERLAID && ` (an overlay takes ${MOST_OVERLAID})`}
         </span>
-        <Button disabled={isLocked || chosen.length < 2} onClick={() => setComparing(true)}>
+        <Button edits disabled={chosen.length < 2} onClick={() => setComparing(true)}>
           Compare
         </Button>
-        <Button disabled={isLocked} onClick={() => setChanging(chosenRuns)}>
+        <Button edits disabled={chosen.length === 0} onClick={() => setChanging(chosenRuns)}>
           Change conditions
         </Button>
         <Button
@@ -130,24 +130,31 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
         >
           Overlay
         </Button>
-        <Button kind="danger" disabled={isLocked} onClick={remove}>
+        <Button kind="danger" edits disabled={chosen.length === 0} onClick={remove}>
           Delete
         </Button>
       </div>
       <Filters lines={all} />
+      {runs.length - analysed > 1 && (
+        <label class="row soft">
+          <progress value={analysed} max={runs.length} />
+          {`${analysed} of ${runs.length} runs are analysed. The others' figures and doubts are filling in.`}
+        </label>
+      )}
       {lines.length > 0 ? (
         <RunTable lines={lines} columns={columns} ticked={ticked} onTick={tick} />
       ) : (
         <p class="empty">No run matches.</p>
       )}
       <div class="row">
-        <Segments label={chosen.length > 0 ? "Export those ticked" : "Export this list"} showLabel>
-          {["csv", "xlsx"].map((format) => (
-            <Button key={format} disabled={lines.length === 0} onClick={exportAs(format)}>
-              {format.toUpperCase()}
-            </Button>
-          ))}
-        </Segments>
+        {lines.length > 0 && (
+          <ReportButtons
+            path="/run-list/export"
+            body={exported}
+            formats={["csv", "xlsx"]}
+            label={chosen.length > 0 ? "Export those ticked" : "Export this list"}
+          />
+        )}
         <CopyLines lines={taken} columns={columns} />
         <Housekeeping onChanged={onChanged} />
       </div>

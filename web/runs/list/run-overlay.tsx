@@ -6,13 +6,14 @@ import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { sizeIn } from "../../../analysis/quantities/units.ts";
 import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
-import { download } from "../../client/api.ts";
 import { route } from "../../client/router.ts";
 import { palette } from "../../client/theme.ts";
-import { Banner, Loading, SimulatedBadge } from "../../components/banner.tsx";
+import { Banner, Loading } from "../../components/banner.tsx";
 import { Blocks } from "../../components/blocks.tsx";
 import { Button, Segments } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
+import { PageHead } from "../../components/page-head.tsx";
+import { ReportButtons } from "../../components/report-buttons.tsx";
 import { SaveFigure } from "../../components/save-figure.tsx";
 import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../../components/time-plot.tsx";
 import { setInAddress } from "../view-address.ts";
@@ -29,10 +30,10 @@ import {
 } from "./overlaid-curve.ts";
 import { cutsTable, repeatsTable } from "./overlay-tables.ts";
 
-/** A curve with a tag has it drawn on it, and in the legend. */
+/** A tag is drawn on its curve, so that colour is not the only way to tell them apart. */
 type Tagged = Curve & { tag?: string };
 
-const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+const LONGEST_TAG = 16;
 
 /** `keys` name cuts as the list's lines do. */
 export function RunOverlay({ keys }: { keys: string[] }): VNode {
@@ -45,24 +46,11 @@ export function RunOverlay({ keys }: { keys: string[] }): VNode {
     [loads],
   );
   const repeats = useMemo(() => repeatsAmong(cuts), [cuts]);
-  const exportAs = (format: string) => (): Promise<unknown> =>
-    download("/run-list/export", { format, cuts: cuts.map(({ run, cut }) => ({ run: run.id, cut })) });
-  const exports = (
-    <Segments label="Export" showLabel>
-      <Button onClick={exportAs("csv")}>CSV</Button>
-      <Button onClick={exportAs("xlsx")}>XLSX</Button>
-    </Segments>
-  );
+  const exported = { cuts: cuts.map(({ run, cut }) => ({ run: run.id, cut })) };
+  const exports = <ReportButtons path="/run-list/export" body={exported} formats={["csv", "xlsx"]} label="Export" />;
   return (
     <>
-      <div class="page-head">
-        <div class="row">
-          <h1>
-            <a href="/runs">Runs</a> / Overlay
-          </h1>
-          {cuts.some(({ run }) => run.source.simulated) && <SimulatedBadge />}
-        </div>
-      </div>
+      <PageHead under={["Runs", "/runs"]} title="Overlay" simulated={cuts.some(({ run }) => run.source.simulated)} />
       {!loads && <Loading label="Analysing the runs" />}
       {keys.length > MOST_OVERLAID && <Banner>{`Only the first ${MOST_OVERLAID} cuts are shown.`}</Banner>}
       {loads?.map((load) => load.status === "rejected" && <Banner tone="danger">{messageOf(load.reason)}</Banner>)}
@@ -83,25 +71,50 @@ const lookOf = (index: number): Pick<Curve, "tone" | "dashed"> => ({
   dashed: index >= palette.value.series.length,
 });
 
+/** Curves are tagged with their own names, unless those would cover the plot. Then the legend numbers them. */
+function tagsFor(names: string[]): Pick<Tagged, "tag" | "name">[] {
+  const areShort = names.every(({ length }) => length <= LONGEST_TAG);
+  return names.map((name, index) =>
+    areShort ? { tag: name, name } : { tag: `${index + 1}`, name: `${index + 1} ${name}` },
+  );
+}
+
 function eachCurve(cuts: OverlaidCut[], byRevolutions: boolean): Tagged[] {
-  const names = legendNames(cuts);
+  const tags = tagsFor(legendNames(cuts));
   return cuts.flatMap((cut, index) => {
     const shape = overlaidCurve(cut, byRevolutions);
-    return shape ? [{ ...shape, ...lookOf(index), tag: String(index + 1), name: `${index + 1} ${names[index]}` }] : [];
+    return shape ? [{ ...shape, ...lookOf(index), ...tags[index] }] : [];
   });
 }
 
 function meanCurves(repeats: Repeats[], byRevolutions: boolean): Tagged[] {
-  return repeats.flatMap(({ name, cuts }, index): Tagged[] => {
+  const tags = tagsFor(repeats.map(({ name }) => name));
+  return repeats.flatMap(({ cuts }, index): Tagged[] => {
     const shapes = cuts.flatMap((cut) => overlaidCurve(cut, byRevolutions) ?? []);
-    const tag = LETTERS[index];
+    const { tag, name } = tags[index];
     if (shapes.length < 2)
-      return shapes.map((shape) => ({ ...shape, ...lookOf(index), tag, name: `${tag}: ${name} (one cut)` }));
+      return shapes.map((shape) => ({ ...shape, ...lookOf(index), tag, name: `${name} (one cut)` }));
     const { mean, below, above } = meanAndSpread(shapes);
     return [
       ...[below, above].map((shape) => ({ ...shape, tone: index, thin: true, name: "" })),
-      { ...mean, ...lookOf(index), tag, name: `${tag}: ${name} (mean of ${shapes.length})` },
+      { ...mean, ...lookOf(index), tag, name: `${name} (mean of ${shapes.length})` },
     ];
+  });
+}
+
+/** Where each tag sits on its curve's visible part, a little further along than the one before. */
+function placeTags(curves: Tagged[], view: PlotRange): (Pick<Curve, "tone"> & { tag: string; at: [number, number] })[] {
+  const tagged = curves.filter(({ tag }) => tag);
+  return tagged.flatMap(({ x, y, tag = "", tone }, place) => {
+    const [first, end] = view.map((at) => indexAt(x, at));
+    const visible = Array.from({ length: end - first }, (_, step) => first + step).filter((at) =>
+      Number.isFinite(y[at]),
+    );
+    const top = Math.max(...visible.map((at) => y[at]));
+    // Curves run together where there is no load.
+    const loaded = visible.filter((at) => y[at] >= top - Math.abs(top) / 2);
+    const index = loaded[Math.floor(((place + 1) / (tagged.length + 1)) * loaded.length)];
+    return index === undefined ? [] : { tag, tone, at: [x[index], y[index]] };
   });
 }
 
@@ -119,12 +132,13 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
     () => (showsMeans ? meanCurves(repeats, byRevolutions) : eachCurve(cuts, byRevolutions)),
     [cuts, byRevolutions, showsMeans],
   );
-  const tagged = curves.filter(({ tag }) => tag);
   const zoom = zoomWithin([
     Math.min(0, ...curves.map(({ x }) => x[0])),
     Math.max(1e-3, ...curves.map(({ x }) => x[x.length - 1])),
   ]);
   const yRange = zoom.zoomed ? rangeAround(curves, zoom.view) : rangeOf(curves);
+  const tags = placeTags(curves, zoom.view);
+  const percent = (value: number, [from, to]: PlotRange): string => `${(100 * (value - from)) / (to - from)}%`;
   const xLabel = byRevolutions ? "Revolutions from first contact" : "Time from first contact, s";
   function alignBy(by: string | null): void {
     setInAddress("by", by);
@@ -134,10 +148,13 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
     title: `${showsMeans ? "Mean and standard deviation of repeated cuts" : "Overlaid cuts"}${cuts.some(({ run }) => run.source.simulated) ? " (simulated)" : ""}`,
     x: { label: xLabel, domain: zoom.view },
     y: { label: loadLabel(cuts), domain: yRange },
-    marks: curves.map(({ x, y, name, tone, thin }): Mark => {
-      const points = pointsOf(x, y).filter(([at]) => Number(at) >= zoom.view[0] && Number(at) <= zoom.view[1]);
-      return { kind: "line", name: name || undefined, tone, thin, points };
-    }),
+    marks: [
+      ...curves.map(({ x, y, name, tone, thin }): Mark => {
+        const points = pointsOf(x, y).filter(([at]) => Number(at) >= zoom.view[0] && Number(at) <= zoom.view[1]);
+        return { kind: "line", name: name || undefined, tone, thin, points };
+      }),
+      { kind: "text", points: tags.map(({ at }) => at), labels: tags.map(({ tag }) => tag) },
+    ],
   });
   const isMixed = cuts.some(({ unit }) => unit !== cuts[0].unit);
   const notices = cuts.flatMap(({ run, name, result, unit }) => {
@@ -186,14 +203,18 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
           onSelect={zoom.show}
           onReset={() => zoom.show(null)}
         >
-          {tagged.map((curve, index) => (
-            <CurveTag
-              key={curve.tag}
-              curve={curve}
-              share={0.3 + (0.4 * (index + 1)) / (tagged.length + 1)}
-              view={zoom.view}
-              yRange={yRange}
-            />
+          {tags.map(({ tag, tone, at: [x, y] }) => (
+            <span
+              key={tag}
+              class="curve-tag"
+              style={{
+                left: percent(x, zoom.view),
+                bottom: percent(y, yRange),
+                borderColor: colourOf(palette.value, tone),
+              }}
+            >
+              {tag}
+            </span>
           ))}
         </TimePlot>
       </div>
@@ -201,27 +222,5 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
         <Banner key={notice}>{notice}</Banner>
       ))}
     </Card>
-  );
-}
-
-interface CurveTagProps {
-  curve: Tagged;
-  /** How far along the curve's visible part it sits. */
-  share: number;
-  view: PlotRange;
-  yRange: PlotRange;
-}
-
-/** A curve's number, on the curve, so that colour is not the only way to tell them apart. */
-function CurveTag({ curve: { x, y, tag, tone }, share, view, yRange }: CurveTagProps): VNode | null {
-  const [first, end] = view.map((at) => indexAt(x, at));
-  if (first === end) return null;
-  const index = Math.floor(first + share * (end - first));
-  const percent = (value: number, [from, to]: PlotRange): string => `${(100 * (value - from)) / (to - from)}%`;
-  const place = { left: percent(x[index], view), bottom: percent(y[index], yRange) };
-  return (
-    <span class="curve-tag" style={{ ...place, borderColor: colourOf(palette.value, tone) }}>
-      {tag}
-    </span>
   );
 }

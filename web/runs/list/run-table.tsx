@@ -5,9 +5,11 @@ import { route } from "../../client/router.ts";
 import { CopyTable } from "../../components/copy-table.tsx";
 import { Checkbox } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
+import { Table } from "../../components/table.tsx";
 import { setInAddress } from "../view-address.ts";
 import { COLUMNS, type Column, cutName, textIn } from "./columns.tsx";
 import { type Line, marksText } from "./lines.ts";
+import { analyseFirst } from "./use-run-list.ts";
 
 /** Every row is this high, so that only those in view need be drawn. */
 const ROW_PX = 48;
@@ -71,11 +73,12 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
   const count = Math.ceil(Math.max(screen.height, innerHeight) / ROW_PX) + 2 * SPARE_ROWS;
   const first = Math.max(0, Math.min(topRow - SPARE_ROWS, lines.length - count));
   const inView = lines.slice(first, first + count);
-  const classOf = ({ key, numeric }: Column): string => (numeric ? "number" : key);
+  analyseFirst(inView.map(({ run }) => run));
+  const classOf = ({ key, numeric }: Column): string => (numeric ? `number ${key}` : key);
   const minWidth = columns.reduce((sum, { widthPx = NAME_PX }) => sum + widthPx, TICK_PX + CURVE_PX);
   return (
     <div class="table-frame run-table" ref={frame} onScroll={({ currentTarget }) => follow(currentTarget)}>
-      <table aria-rowcount={lines.length + 1} style={{ minWidth: px(minWidth), "--row": px(ROW_PX) }}>
+      <table aria-rowcount={lines.length + 1} style={{ "--least": px(minWidth), "--row": px(ROW_PX) }}>
         <thead>
           <tr>
             <th scope="col" style={{ width: px(TICK_PX) }}>
@@ -86,7 +89,7 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
                 onChange={(on) => onTick(lines, on)}
               />
             </th>
-            <th scope="col" style={{ width: px(CURVE_PX) }}>
+            <th scope="col" class="curve" style={{ width: px(CURVE_PX) }}>
               Curve
             </th>
             {columns.map((column) => (
@@ -123,7 +126,7 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
                   onChange={(on) => tick(first + index, on)}
                 />
               </td>
-              <td>
+              <td class="curve">
                 <Outline line={line} />
               </td>
               {columns.map((column) => (
@@ -165,41 +168,18 @@ function Outline({ line: { run, result } }: { line: Line }): VNode {
   );
 }
 
-/** Copies all of these lines, and not only those in view: they are drawn unseen, just before the button looks. */
+/** Copies all of these lines, and not only those in view. */
 export function CopyLines({ lines, columns }: Pick<RunTableProps, "lines" | "columns">): VNode {
-  const holder = useRef<HTMLDivElement>(null);
-  function draw(): void {
+  function whole(): Element {
     const rows = lines.map((line) => [
       ...columns.map((column) => textIn(column, line)),
       marksText(line.marks),
       line.run.conditions.notes ?? "",
     ]);
     const headings = [...columns.map(({ label }) => label), "Marked", "Notes"];
-    const table = (
-      <table>
-        <tr>
-          {headings.map((heading) => (
-            <th>
-              <Symbols text={heading} />
-            </th>
-          ))}
-        </tr>
-        {rows.map((row) => (
-          <tr>
-            {row.map((text) => (
-              <td>{text}</td>
-            ))}
-          </tr>
-        ))}
-      </table>
-    );
-    render(table, holder.current as HTMLElement);
-    setTimeout(() => holder.current && render(null, holder.current));
+    const unseen = document.createElement("div");
+    render(<Table columns={headings.map((heading) => ({ heading }))} rows={rows} />, unseen);
+    return unseen;
   }
-  return (
-    <div onClickCapture={draw}>
-      <div ref={holder} hidden />
-      <CopyTable />
-    </div>
-  );
+  return <CopyTable from={whole} />;
 }

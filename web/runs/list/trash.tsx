@@ -4,12 +4,12 @@ import { nameConditions } from "../../../analysis/display/tool/name-conditions.t
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { useApi } from "../../client/api.ts";
-import { viewOnly } from "../../client/live.ts";
 import { route } from "../../client/router.ts";
 import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { TextField } from "../../components/fields.tsx";
+import { PageHead } from "../../components/page-head.tsx";
 import { Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { restoreRuns, trashMoves } from "../delete-runs.ts";
@@ -28,7 +28,7 @@ export function Trash(): VNode {
     showToast({ text: ids.length > 1 ? `Restored ${ids.length} runs.` : "Restored the run." });
   }
   const restoreButton = (id: string, name: string): VNode => (
-    <Button kind="quiet" label={`Restore ${name}`} disabled={viewOnly.value} onClick={() => restore([id])}>
+    <Button kind="quiet" label={`Restore ${name}`} edits onClick={() => restore([id])}>
       Restore
     </Button>
   );
@@ -46,11 +46,7 @@ export function Trash(): VNode {
   ];
   return (
     <>
-      <h1 class="page-head">
-        <span>
-          <a href="/runs">Runs</a> / Trash
-        </span>
-      </h1>
+      <PageHead under={["Runs", "/runs"]} title="Trash" />
       {!list && <Loading error={error} />}
       {list && (
         <Card>
@@ -66,7 +62,7 @@ export function Trash(): VNode {
             <span class="soft" role="status">
               Runs stay here until the workspace's trash folder is emptied by hand.
             </span>
-            <Button disabled={runs.length < 2 || viewOnly.value} onClick={() => restore(runs.map(({ id }) => id))}>
+            <Button edits disabled={runs.length < 2} onClick={() => restore(runs.map(({ id }) => id))}>
               Restore all shown
             </Button>
           </div>

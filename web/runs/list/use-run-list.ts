@@ -15,8 +15,16 @@ type RunList = Listing<ListedRun> & { version: string };
 /** Kept between visits, so that coming back from a run fetches only what has changed. */
 let kept: RunList | undefined;
 
+let inView: ListedRun[] = [];
+
+/** Has these runs' figures filled in before the others'. */
+export function analyseFirst(runs: ListedRun[]): void {
+  inView = runs;
+}
+
 async function updated(list: RunList | undefined): Promise<RunList> {
-  const changes = await api<ListChanges | null>("GET", `/run-list?since=${list?.version ?? ""}`);
+  const first = inView.filter(isAnalysing).map(({ id }) => id);
+  const changes = await api<ListChanges | null>("GET", `/run-list?since=${list?.version ?? ""}&first=${first}`);
   if (!changes) return list as RunList;
   const byId = new Map([...(list?.items ?? []), ...changes.items].map((run) => [run.id, run]));
   return { version: changes.version, items: changes.ids.flatMap((id) => byId.get(id) ?? []), damaged: changes.damaged };
@@ -24,7 +32,7 @@ async function updated(list: RunList | undefined): Promise<RunList> {
 
 const recordingId = computed(() => benchState.value?.recording?.id);
 
-const isAnalysing = ({ brief, error, status }: ListedRun): boolean => !brief && !error && status !== "recording";
+export const isAnalysing = ({ brief, error, status }: ListedRun): boolean => !brief && !error && status !== "recording";
 
 /** The list of runs, kept current. While nothing changes, nothing is drawn again. */
 export function useRunList(): Loaded<Listing<ListedRun>> {

@@ -1,46 +1,46 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Calculator } from "../../analysis/calculators/working/calculator.ts";
+import type * as z from "zod";
 import type { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Field, fieldsOf } from "../../analysis/quantities/inputs.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
-import { Checkbox, SelectField, TextField } from "../components/fields.tsx";
+import { Checkbox, SelectField, TextField } from "./fields.tsx";
 
 /** A choice with a longer name does not fit half the form. */
 const NARROW_LETTERS = 14;
 
-interface CalculatorFormProps {
-  calculator: Calculator;
+export interface FormProps {
   typed: TypedInputs;
+  /** An empty text clears an input. */
+  change: (changed: TypedInputs) => void;
   refusal?: InputError;
-  onChange: (changed: TypedInputs) => void;
 }
 
-export function CalculatorForm({ calculator, typed, refusal, onChange }: CalculatorFormProps): VNode {
-  const fields = fieldsOf(calculator.inputs);
-  const faulty = refusal?.details.field;
+interface InputsFormProps extends FormProps {
+  inputs: z.ZodObject;
+  /** A view of its own for an input, in place of its plain field. */
+  viewOf?: (field: Field) => VNode | undefined;
+}
+
+/** A field for each input, with each group folded away. */
+export function InputsForm({ inputs, viewOf, ...form }: InputsFormProps): VNode {
+  const fields = fieldsOf(inputs);
+  const isUsed = ({ key }: Field): boolean => Boolean(form.typed[key]) || key === form.refusal?.details.field;
   return (
     <>
       {[...new Set(fields.map(({ group }) => group))].map((group) => {
         const members = fields.filter((field) => field.group === group);
-        const inputs = (
+        const views = (
           <div key={group ?? ""} class="fields">
-            {members.map((field) => (
-              <InputView
-                key={field.key}
-                field={field}
-                text={typed[field.key] ?? ""}
-                error={field.key === faulty ? refusal?.message : undefined}
-                onChange={(text) => onChange({ [field.key]: text })}
-              />
-            ))}
+            {members.map((field) => viewOf?.(field) ?? <InputField key={field.key} field={field} {...form} />)}
           </div>
         );
-        if (!group) return inputs;
-        return (
-          <Fold key={group} title={group} needed={members.some(({ key }) => typed[key] || key === faulty)}>
-            {inputs}
+        return group ? (
+          <Fold key={group} title={group} needed={members.some(isUsed)}>
+            {views}
           </Fold>
+        ) : (
+          views
         );
       })}
     </>
@@ -48,15 +48,7 @@ export function CalculatorForm({ calculator, typed, refusal, onChange }: Calcula
 }
 
 /** Opens when it holds a value or an error, but closes only by hand: never under someone who is clearing a field. */
-export function Fold({
-  title,
-  needed,
-  children,
-}: {
-  title: string;
-  needed: boolean;
-  children: ComponentChildren;
-}): VNode {
+function Fold({ title, needed, children }: { title: string; needed: boolean; children: ComponentChildren }): VNode {
   const [open, setOpen] = useState(needed);
   useEffect(() => {
     if (needed) setOpen(true);
@@ -69,15 +61,11 @@ export function Fold({
   );
 }
 
-interface InputViewProps {
-  field: Field;
-  text: string;
-  error?: string;
-  onChange: (text: string) => void;
-}
-
-export function InputView({ field, text, error, onChange }: InputViewProps): VNode {
-  const { label, unit, hint, otherwise, fallback } = field;
+export function InputField({ field, typed, change, refusal }: FormProps & { field: Field }): VNode {
+  const { key, label, unit, hint, otherwise, fallback } = field;
+  const text = typed[key] ?? "";
+  const error = refusal?.details.field === key ? refusal.message : undefined;
+  const onChange = (to: string): void => change({ [key]: to });
   const fallbackText = fallback === undefined ? undefined : [fallback].flat().join(" ");
   if (field.kind === "switch") {
     return (

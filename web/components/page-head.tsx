@@ -1,0 +1,25 @@
+import type { ComponentChildren, VNode } from "preact";
+import { SimulatedBadge } from "./banner.tsx";
+
+interface PageHeadProps {
+  /** The page that this one lies under. */
+  under: [title: string, href: string];
+  title: string;
+  simulated?: boolean;
+  /** The page's actions, at the right. */
+  children?: ComponentChildren;
+}
+
+export function PageHead({ under: [parent, href], title, simulated, children }: PageHeadProps): VNode {
+  return (
+    <div class="page-head">
+      <div class="row">
+        <h1>
+          <a href={href}>{parent}</a> / {title}
+        </h1>
+        {simulated && <SimulatedBadge />}
+      </div>
+      <div class="row">{children}</div>
+    </div>
+  );
+}
