@@ -38,8 +38,11 @@ export function markStyles(marks: Mark[], palette: Palette): Styles {
     return tones.filter((tone) => plain.some((mark) => (mark.tone ?? "accent") === tone));
   };
   const [lineTones, dotTones] = [placesOf("line"), placesOf("dots")];
-  const pick = <Style>(styles: Style[], among: typeof tones, { tone = "accent" }: Mark): Style =>
-    styles[Math.max(0, among.indexOf(tone)) % styles.length];
+  function pick<Style>(styles: Style[], among: typeof tones, { tone = "accent" }: Mark): Style {
+    const place = Math.max(0, among.indexOf(tone));
+    // When the colours come round again, each meets another style.
+    return styles[(place + Math.floor(place / styles.length)) % styles.length];
+  }
 
   return {
     palette,

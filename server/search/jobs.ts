@@ -4,7 +4,7 @@ export const searchJobs = {
   ...inWorker("search", {
     runListJson: () => import("./run-list.ts"),
     listChangesJson: () => import("./run-list.ts"),
-    trashedRuns: () => import("./trash.ts"),
+    trashedRuns: () => import("./run-list.ts"),
   }),
   ...inWorker("exports", { exportRunTable: () => import("./run-table.ts") }),
 };

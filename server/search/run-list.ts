@@ -3,8 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { withTexts } from "../../analysis/quantities/notice.ts";
-import type { CutPlace } from "../experiments/run-places.ts";
-import { cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
+import { type CutPlace, cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
 import { runJobs } from "../runs/jobs.ts";
 import { knownOutcome, type Outcome, outcomeOf, type RunRow, runRow } from "../runs/list-runs.ts";
 import type { Run } from "../runs/run-schema.ts";
@@ -17,6 +16,10 @@ import type { Workspace } from "../workspace/workspace.ts";
 export interface ListedRun extends RunRow {
   /** Where its cuts stand in experiments. */
   places: CutPlace[];
+}
+
+export function listedRun(run: Stored<Run>, outcome: Outcome, places?: RunPlace[], twins?: string[]): ListedRun {
+  return { ...runRow(run, outcome, twins), places: cutPlaces(run, outcome.brief?.results ?? [], places) };
 }
 
 /** What has changed in the list since a version of it. `items` holds only the new and the changed runs. */
@@ -94,10 +97,7 @@ class RunList {
     const [epoch, revision] = version.split(".");
     const items = [...this.#entries.values()]
       .filter((entry) => epoch !== this.#epoch || entry.revision > Number(revision))
-      .map(({ run, outcome, twins, places }) => ({
-        ...runRow(run, outcome, twins),
-        places: cutPlaces(run, outcome.brief?.results ?? [], places),
-      }));
+      .map(({ run, outcome, places, twins }) => listedRun(run, outcome, places, twins));
     return { version: now, ids: [...this.#entries.keys()], items, damaged: this.#damaged };
   }
 
@@ -182,6 +182,12 @@ const lists = new Map<Workspace, RunList>();
 function listOf(workspace: Workspace): RunList {
   if (!lists.has(workspace)) lists.set(workspace, new RunList(workspace));
   return lists.get(workspace) as RunList;
+}
+
+/** The deleted runs, without results. */
+export async function trashedRuns(workspace: Workspace): Promise<Listing<ListedRun>> {
+  const [{ items, damaged }, places] = [await runs.list(workspace, "trash"), await placesOfRuns(workspace)];
+  return { items: items.map((run) => listedRun(run, PENDING, places.get(run.id))), damaged };
 }
 
 // Both give JSON text: for thousands of runs, making it would hold up the main thread's recording.

@@ -1,5 +1,6 @@
 import { channelMeasures, channelName, channelsOf, partsOfMeasure } from "../../analysis/cut/model/channel-measure.ts";
-import type { Cut, Figures } from "../../analysis/cut/model/cut.ts";
+import type { Figures } from "../../analysis/cut/model/cut.ts";
+import { type CutInList, cutsInList } from "../../analysis/cut/model/cuts-in-list.ts";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
 import { measuredValue, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
@@ -8,27 +9,20 @@ import { CONDITION_IDS, type Conditions, MEASURES, operationIn } from "../../ana
 import { columnOf } from "../../analysis/quantities/table.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
-import { cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
+import { placesOfRuns } from "../experiments/run-places.ts";
 import { writeTableWorkbook } from "../report/xlsx-table.ts";
 import type { ExportFormat } from "../runs/export-trace.ts";
-import { outcomeOf, type RunRow, runRow } from "../runs/list-runs.ts";
+import { outcomeOf } from "../runs/list-runs.ts";
 import { runs } from "../runs/runs.ts";
 import { twinsAmong } from "../runs/twins.ts";
 import { readInspections } from "../tools/inspections.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { type ListedRun, listedRun } from "./run-list.ts";
 
-/** One cut, or a run that has none. */
-interface Line {
-  run: RunRow;
-  cut: number;
-  conditions: Conditions;
-  result?: Cut;
-  places: RunPlace[];
-  inspection?: Inspection;
-}
+type ExportedCut = CutInList<ListedRun> & { conditions: Conditions; inspection?: Inspection };
 
 type Value = string | number | null | undefined;
-type Column = [heading: string, value: (line: Line) => Value];
+type Column = [heading: string, value: (row: ExportedCut) => Value];
 
 /** `blankMm` is headed `blank_mm`, and `totalTorqueNm` `total_torque_Nm`. */
 const headingOf = (key: string): string =>
@@ -84,11 +78,11 @@ export const RUN_TABLE_HEADINGS = COLUMNS.map(([heading]) => heading);
 export const CHANNEL_HEADING = /._(mean|peak|pulsation)(_|$)/;
 
 /** Such as `Fz_mean_N`, and only where a run has several channels. */
-function channelColumns(lines: Line[]): Column[] {
-  const measures = lines.flatMap(({ result }) => (result ? channelMeasures(channelsOf(result)) : []));
+function channelColumns(rows: ExportedCut[]): Column[] {
+  const measures = rows.flatMap(({ result }) => (result ? channelMeasures(channelsOf(result)) : []));
   return [...new Set(measures)].map((measure) => {
     const { figure, heading } = partsOfMeasure(measure);
-    const value = ({ result }: Line): Value => {
+    const value = ({ result }: ExportedCut): Value => {
       const measured = result && measuredValue(result, measure);
       return measured?.kind === "value" ? measured.value : null;
     };
@@ -96,46 +90,40 @@ function channelColumns(lines: Line[]): Column[] {
   });
 }
 
-/** A run, or with `cut` only that cut of it, from 0. */
-export interface ListedCut {
-  run: string;
-  cut?: number;
-}
-
 export interface RunTableFile {
   bytes: Uint8Array;
   rows: number;
 }
 
-/** A row for each cut with all its conditions and results: of those chosen in their order, else of all, newest first. */
+/**
+ * A row for each cut with all its conditions and results, in the order of cutting, which a fit of the table takes for
+ * granted. `chosen` are runs, or with `cut` single cuts of them, from 0.
+ */
 export async function exportRunTable(
   workspace: Workspace,
   format: ExportFormat,
-  chosen?: ListedCut[],
+  chosen?: { run: string; cut?: number }[],
 ): Promise<RunTableFile> {
   const { items } = await runs.list(workspace);
   const [places, inspectionsOf] = [await placesOfRuns(workspace), await readInspections(workspace)];
   const twins = await twinsAmong(workspace, items);
   const byId = new Map(items.map((run) => [run.id, run]));
-  const lines: Line[] = [];
-  for (const choice of chosen ?? items.map(({ id }): ListedCut => ({ run: id }))) {
+  const rows: ExportedCut[] = [];
+  for (const choice of chosen ?? items.map(({ id }) => ({ run: id, cut: undefined }))) {
     const stored = byId.get(choice.run) ?? (await runs.read(workspace, choice.run));
-    const run = runRow(stored, await outcomeOf(workspace, stored), twins.get(stored.id));
+    const run = listedRun(stored, await outcomeOf(workspace, stored), places.get(stored.id), twins.get(stored.id));
     const conditions = { ...relevantConditions(run.conditions), operation: operationIn(run.conditions) };
-    const cuts = run.brief?.results ?? [];
-    const [ofRun, inspections] = [cutPlaces(stored, cuts, places.get(run.id)), await inspectionsOf(stored, cuts)];
-    for (const [cut, result] of (cuts.length > 0 ? cuts : [undefined]).entries()) {
-      if (cut !== (choice.cut ?? cut)) continue;
-      const own = ofRun.filter((place) => place.cut === cut || !result);
-      lines.push({ run, cut, conditions, result, places: own, inspection: inspections[cut] });
-    }
+    const inspections = await inspectionsOf(stored, run.brief?.results ?? []);
+    for (const listed of cutsInList(run).filter(({ cut }) => cut === (choice.cut ?? cut)))
+      rows.push({ ...listed, conditions, inspection: inspections[listed.cut] });
   }
-  const columns = COLUMNS.toSpliced(-2, 0, ...channelColumns(lines)).map(([heading, value]) =>
+  rows.sort((a, b) => a.run.order - b.run.order || a.run.id.localeCompare(b.run.id) || a.cut - b.cut);
+  const columns = COLUMNS.toSpliced(-2, 0, ...channelColumns(rows)).map(([heading, value]) =>
     columnOf(
       heading,
-      lines.map((line) => value(line) ?? null),
+      rows.map((row) => value(row) ?? null),
     ),
   );
   const bytes = format === "xlsx" ? await writeTableWorkbook("Runs", columns) : Buffer.from(encodeTable(columns));
-  return { bytes, rows: lines.length };
+  return { bytes, rows: rows.length };
 }

@@ -25,8 +25,9 @@ it("tags each mean with its fluid, on the page and in the saved figure, and keep
   await button("Mean of repeats").click();
   const tags = page.locator(".curve-tag");
   await expect.poll(() => tags.allInnerTexts()).toEqual([..."DCBA"]);
-  const tops = await Promise.all((await tags.all()).map(async (tag) => (await tag.boundingBox()).y));
-  expect(tops[0]).toBeLessThan(tops[3]);
+  const colourOf = (locator) => locator.evaluate((element) => getComputedStyle(element).borderTopColor);
+  const swatch = page.locator(".legend li", { hasText: "D (mean of 2)" }).locator("i");
+  expect(await colourOf(tags.first())).toBe(await colourOf(swatch));
   await button("Save figure").click();
   const [download] = await Promise.all([page.waitForEvent("download"), button("SVG").click()]);
   for (const fluid of "ABCD") expect(readFileSync(await download.path(), "utf8")).toContain(`>${fluid}</text>`);

@@ -81,7 +81,7 @@ it("overlays the ticked runs, and names one that cannot go by revolutions", asyn
   await page.getByLabel("Tick all").check();
   await expectAccessible(page);
   await button("Overlay").click();
-  await expect.poll(() => page.locator(".legend li").allInnerTexts()).toEqual(["1 dropped", "2 older"]);
+  await expect.poll(() => page.locator(".legend li").allInnerTexts()).toEqual(["dropped", "older"]);
   await button("By revolutions").click();
   await page.getByText('"dropped" has no spindle speed').waitFor();
   expect(await page.locator(".legend li").allInnerTexts()).toEqual(["2 older"]);

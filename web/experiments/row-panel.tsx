@@ -12,7 +12,7 @@ import { Button } from "../components/button.tsx";
 import { TextField } from "../components/fields.tsx";
 import { ConfirmCut } from "../runs/confirm-cut.tsx";
 import { InspectionCard } from "../runs/inspection-card.tsx";
-import { cutAddress } from "../runs/list/lines.ts";
+import { cutAddress } from "../runs/list/listed-cuts.ts";
 import { AttachRun } from "./attach-run.tsx";
 import { changeRows, editExperiment, redoRow } from "./edit-experiment.ts";
 import { activate, reloadExperiments } from "./use-run-sheet.ts";

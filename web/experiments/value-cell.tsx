@@ -9,7 +9,7 @@ import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { viewOnly } from "../client/live.ts";
 import { NumberField } from "../components/fields.tsx";
-import { cutAddress } from "../runs/list/lines.ts";
+import { cutAddress } from "../runs/list/listed-cuts.ts";
 import { changeRows } from "./edit-experiment.ts";
 
 interface ValueColumn {

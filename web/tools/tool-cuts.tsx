@@ -15,7 +15,7 @@ import { Symbols } from "../components/symbols.tsx";
 import { Table } from "../components/table.tsx";
 import { FlagBadges } from "../runs/flags.tsx";
 import { InspectionCard } from "../runs/inspection-card.tsx";
-import { cutAddress, cutMarks } from "../runs/list/lines.ts";
+import { cutAddress, cutMarks } from "../runs/list/listed-cuts.ts";
 
 function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): string {
   const parts = [

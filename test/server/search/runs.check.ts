@@ -30,7 +30,7 @@ beforeAll(async () => {
   await server.api("PATCH", `/experiments/${id}/rows`, [{ row: 2, entry: { kind: "run", run: idOf(1), cut: 1 } }]);
 });
 
-it("writes a row for each cut with `runs --out`, and one for a run that has none", async () => {
+it("writes a row for each cut with `runs --out`, in the order of cutting, and one for a run that has none", async () => {
   const { stages } = (await server.api("GET", `/runs/${idOf(2)}`)).analysis.results[0];
   const automatic = (await server.api("GET", `/runs/${idOf(2)}`)).analysis.results[0].kc;
   const boundariesS = [stages[0].fromS, ...stages.map(({ toS }, index) => toS - (index === 0 ? 0.8 : 0))];
@@ -38,7 +38,7 @@ it("writes a row for each cut with `runs --out`, and one for a run that has none
 
   const out = join(scratchFolder(), "runs.csv");
   expect((await dietorque(["runs", "--out", out], server)).code).toBe(0);
-  const [moved, first, second, flat] = parse(readFileSync(out), { columns: true, bom: true });
+  const [flat, first, second, moved] = parse(readFileSync(out), { columns: true, bom: true });
   expect(first).toMatchObject({
     run: idOf(1),
     cut: "1",

@@ -6,44 +6,44 @@ import type { Conditions } from "../../../analysis/quantities/quantity.ts";
 import { DIE_HEADING, dieLabel } from "../cut-figures.tsx";
 import { FlagBadges } from "../flags.tsx";
 import { FIGURES, figureText, type ListedFigure } from "./figures.ts";
-import { cutAddress, type Line } from "./lines.ts";
+import { cutAddress, type ListedCut } from "./listed-cuts.ts";
 
 export interface Column {
   /** Its name in the address. */
   key: string;
   label: string;
-  /** What it is sorted by. A column with no value in any line is not shown. */
-  value: (line: Line) => string | number | null | undefined;
+  /** What it is sorted by. A column with no value in any item is not shown. */
+  value: (item: ListedCut) => string | number | null | undefined;
   /** Left out for the column that takes the rest. */
   widthPx?: number;
   numeric?: boolean;
   /** The value in words, where that is more than the value. */
-  text?: (line: Line) => string;
+  text?: (item: ListedCut) => string;
   /** A second, smaller line. */
-  note?: (line: Line) => string | null | undefined;
-  cell?: (line: Line) => VNode;
+  note?: (item: ListedCut) => string | null | undefined;
+  cell?: (item: ListedCut) => VNode;
 }
 
-const conditionsOf = ({ run }: Line): Conditions => relevantConditions(run.conditions);
+const conditionsOf = ({ run }: ListedCut): Conditions => relevantConditions(run.conditions);
 
-export function cutName({ run: { id, name, brief }, cut }: Line): string {
+export function cutName({ run: { id, name, brief }, cut }: ListedCut): string {
   return `${name || id}${brief && brief.results.length > 1 ? `, cut ${cut + 1}` : ""}`;
 }
 
 function figureColumn(figure: ListedFigure): Column {
-  const value = ({ result }: Line): number | null | undefined => result && figure.of(result);
-  function note(line: Line): string | null {
-    const { byHand, automatic } = line.result ?? {};
+  const value = ({ result }: ListedCut): number | null | undefined => result && figure.of(result);
+  function note(item: ListedCut): string | null {
+    const { byHand, automatic } = item.result ?? {};
     const before = automatic ? figure.of(automatic) : null;
-    return byHand && value(line) !== before ? `auto ${figureText(figure, before)}` : null;
+    return byHand && value(item) !== before ? `auto ${figureText(figure, before)}` : null;
   }
-  const text = (line: Line): string =>
-    bounded(figureText(figure, value(line), line.result?.unit), line.result?.isClipped);
+  const text = (item: ListedCut): string =>
+    bounded(figureText(figure, value(item), item.result?.unit), item.result?.isClipped);
   return { key: figure.key, label: figure.label, widthPx: 82, numeric: true, value, text, note };
 }
 
 export const COLUMNS: Column[] = [
-  { key: "name", label: "Run", value: cutName, cell: (line) => <NameCell line={line} /> },
+  { key: "name", label: "Run", value: cutName, cell: (item) => <NameCell item={item} /> },
   {
     key: "date",
     label: "Started",
@@ -56,10 +56,10 @@ export const COLUMNS: Column[] = [
     key: "thread",
     label: "Cut",
     widthPx: 84,
-    value: (line) =>
-      conditionsOf(line).thread ?? (line.run.conditions.operation && operationFor(line.run.conditions).label),
-    note(line) {
-      const { blankMm, diameterMm } = conditionsOf(line);
+    value: (item) =>
+      conditionsOf(item).thread ?? (item.run.conditions.operation && operationFor(item.run.conditions).label),
+    note(item) {
+      const { blankMm, diameterMm } = conditionsOf(item);
       return blankMm ? `blank ${blankMm}` : diameterMm ? `Ø ${diameterMm}` : null;
     },
   },
@@ -70,32 +70,32 @@ export const COLUMNS: Column[] = [
     value: ({ run }) => run.conditions.material,
     note: ({ run }) => run.conditions.fluid,
   },
-  { key: "die", label: DIE_HEADING, widthPx: 92, value: (line) => dieLabel(conditionsOf(line)) },
-  { key: "feed", label: "Feed, mm/rev", widthPx: 62, numeric: true, value: (line) => conditionsOf(line).feedMmRev },
+  { key: "die", label: DIE_HEADING, widthPx: 92, value: (item) => dieLabel(conditionsOf(item)) },
+  { key: "feed", label: "Feed, mm/rev", widthPx: 62, numeric: true, value: (item) => conditionsOf(item).feedMmRev },
   { key: "operator", label: "Operator", widthPx: 78, value: ({ run }) => run.conditions.operator },
   {
     key: "experiment",
     label: "Experiment",
     widthPx: 128,
     value: ({ places }) => places.map(({ name, row }) => `${name}, row ${row}`).join("; ") || null,
-    cell: (line) => <PlaceCell line={line} />,
+    cell: (item) => <PlaceCell item={item} />,
   },
   ...FIGURES.map(figureColumn),
 ];
 
-export function textIn({ value, text }: Column, line: Line): string {
-  return text?.(line) ?? String(value(line) ?? "–");
+export function textIn({ value, text }: Column, item: ListedCut): string {
+  return text?.(item) ?? String(value(item) ?? "–");
 }
 
-function NameCell({ line }: { line: Line }): VNode {
-  const { run, cut, marks } = line;
+function NameCell({ item }: { item: ListedCut }): VNode {
+  const { run, cut, marks } = item;
   const remark = run.error ?? run.conditions.notes;
   return (
     <>
-      <div class="run-name" title={cutName(line)}>
+      <div class="run-name" title={cutName(item)}>
         <a href={cutAddress(run.id, cut)}>
           <span>{run.name || run.id}</span>
-          {cutName(line).slice((run.name || run.id).length)}
+          {cutName(item).slice((run.name || run.id).length)}
         </a>
       </div>
       <div class="marks">
@@ -106,7 +106,7 @@ function NameCell({ line }: { line: Line }): VNode {
   );
 }
 
-function PlaceCell({ line: { places } }: { line: Line }): VNode {
+function PlaceCell({ item: { places } }: { item: ListedCut }): VNode {
   const place = places.find(({ state }) => state === "fills") ?? places.at(0);
   if (!place) return <>–</>;
   return (

@@ -9,11 +9,11 @@ import { api } from "../../client/api.ts";
 import { navigate } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { Dialog } from "../../components/dialog.tsx";
-import type { Line } from "./lines.ts";
+import type { ListedCut } from "./listed-cuts.ts";
 
 /** Asks what the ticked cuts differ by, and opens the answer. */
-export function CompareRuns({ lines, onClose }: { lines: Line[]; onClose: () => void }): VNode {
-  const cuts = lines.flatMap(({ run, result }) => (result ? { run, span: result.span } : []));
+export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: () => void }): VNode {
+  const cuts = items.flatMap(({ run, result }) => (result ? { run, span: result.span } : []));
   const runs = cuts.map(({ run }) => run);
   const traits = runs.length > 1 ? traitsOfRuns(runs) : [];
   const conditions = traits.filter((trait) => trait !== "name");
@@ -42,8 +42,8 @@ export function CompareRuns({ lines, onClose }: { lines: Line[]; onClose: () => 
           No condition that all of them state differs. Give each its tool, fluid or material with Change conditions.
         </p>
       )}
-      {cuts.length < lines.length && (
-        <p class="soft">{`Left out, since they have no cut: ${counted(lines.length - cuts.length, "run")}.`}</p>
+      {cuts.length < items.length && (
+        <p class="soft">{`Left out, since they have no cut: ${counted(items.length - cuts.length, "run")}.`}</p>
       )}
     </Dialog>
   );

@@ -8,17 +8,17 @@ import { navigate, route } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { SelectField } from "../../components/fields.tsx";
 import { setInAddress } from "../view-address.ts";
-import type { Line } from "./lines.ts";
+import type { ListedCut } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
 
 interface Facet {
   /** Its name in the address. */
   key: string;
   label: string;
-  values: (line: Line) => (string | undefined)[];
+  values: (item: ListedCut) => (string | undefined)[];
 }
 
-/** Stands for the lines that have no value. */
+/** Stands for the items that have no value. */
 const NONE = "(none)";
 
 const FACETS: Facet[] = [
@@ -43,19 +43,19 @@ const FACETS: Facet[] = [
   },
 ];
 
-function valuesOf({ values }: Facet, line: Line): string[] {
-  const stated = values(line).flatMap((value) => value || []);
+function valuesOf({ values }: Facet, item: ListedCut): string[] {
+  const stated = values(item).flatMap((value) => value || []);
   return stated.length > 0 ? stated : [NONE];
 }
 
-/** The lines that the address's search, choices and dates leave. */
-export function filtered(lines: Line[], address: URLSearchParams): Line[] {
+/** The items that the address's search, choices and dates leave. */
+export function filtered(items: ListedCut[], address: URLSearchParams): ListedCut[] {
   const [from, to] = [address.get("from"), address.get("to")];
   const chosen = FACETS.filter(({ key }) => address.has(key));
-  return searched(address.get("search") ?? "", lines).filter((line) => {
-    const day = from || to ? localTime(line.run.startedAt).slice(0, 10) : "";
+  return searched(address.get("search") ?? "", items).filter((item) => {
+    const day = from || to ? localTime(item.run.startedAt).slice(0, 10) : "";
     const has = (facet: Facet): boolean =>
-      valuesOf(facet, line)
+      valuesOf(facet, item)
         .map(nameKey)
         .includes(nameKey(address.get(facet.key) ?? ""));
     return (!from || day >= from) && (!to || day <= to) && chosen.every(has);
@@ -63,9 +63,9 @@ export function filtered(lines: Line[], address: URLSearchParams): Line[] {
 }
 
 /** A choice for each thing in which the runs differ, and the dates. */
-export function Filters({ lines }: { lines: Line[] }): VNode {
+export function Filters({ items }: { items: ListedCut[] }): VNode {
   const address = route.value.searchParams;
-  const found = useMemo(() => FACETS.map((facet) => new Set(lines.flatMap((line) => valuesOf(facet, line)))), [lines]);
+  const found = useMemo(() => FACETS.map((facet) => new Set(items.flatMap((item) => valuesOf(facet, item)))), [items]);
   const isFiltered = ["search", "from", "to", ...FACETS.map(({ key }) => key)].some((key) => address.has(key));
   return (
     <div class="row bottom run-filters">

@@ -10,7 +10,7 @@ import type { RunSamples } from "../../../server/runs/run-samples.ts";
 import { api } from "../../client/api.ts";
 import type { Curve } from "../../components/time-plot.tsx";
 import { spanQuery } from "../view-address.ts";
-import { cutOfKey } from "./lines.ts";
+import { cutOfKey } from "./listed-cuts.ts";
 
 export const MOST_OVERLAID = 48;
 const POINTS = 4000;

@@ -5,7 +5,7 @@ import { nameConditions } from "../../../analysis/display/tool/name-conditions.t
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
 import { differingConditions } from "../../../analysis/tool/like-conditions.ts";
 import { FIGURES, figureText, type ListedFigure } from "./figures.ts";
-import { cutAddress, cutMarks, marksText } from "./lines.ts";
+import { cutAddress, cutMarks, marksText } from "./listed-cuts.ts";
 import type { OverlaidCut, Repeats } from "./overlaid-curve.ts";
 
 const RATIO: ListedFigure = { key: "ratio", label: "K_M", decimals: 2, of: ({ torqueRatio }) => torqueRatio };

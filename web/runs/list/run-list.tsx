@@ -19,9 +19,9 @@ import { setInAddress } from "../view-address.ts";
 import { ChangeConditions } from "./change-conditions.tsx";
 import { COLUMNS } from "./columns.tsx";
 import { Filters, filtered } from "./filters.tsx";
-import { type Line, linesOf, runsOf } from "./lines.ts";
+import { type ListedCut, listedCutsOf, runsOf } from "./listed-cuts.ts";
 import { MOST_OVERLAID } from "./overlaid-curve.ts";
-import { CopyLines, RunTable, sorted } from "./run-table.tsx";
+import { CopyRows, RunTable, sorted } from "./run-table.tsx";
 import { isAnalysing, useRunList } from "./use-run-list.ts";
 
 function Housekeeping({ onChanged }: { onChanged: () => void }): VNode {
@@ -76,24 +76,24 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
   const [changing, setChanging] = useState<ListedRun[]>();
   const [isComparing, setComparing] = useState(false);
   const address = route.value.searchParams;
-  const all = useMemo(() => runs.flatMap(linesOf), [runs]);
+  const all = useMemo(() => runs.flatMap(listedCutsOf), [runs]);
   const columns = useMemo(
-    () => COLUMNS.filter(({ key, value }) => key === "kc" || all.some((line) => value(line) != null)),
+    () => COLUMNS.filter(({ key, value }) => key === "kc" || all.some((item) => value(item) != null)),
     [all],
   );
-  const lines = useMemo(() => sorted(filtered(all, address), address), [all, address]);
+  const items = useMemo(() => sorted(filtered(all, address), address), [all, address]);
   // What a search hides is never changed, deleted or overlaid.
-  const chosen = lines.filter(({ key }) => ticked.has(key));
-  const [chosenRuns, foundRuns] = [runsOf(chosen), runsOf(lines)];
+  const chosen = items.filter(({ key }) => ticked.has(key));
+  const [chosenRuns, foundRuns] = [runsOf(chosen), runsOf(items)];
   const analysed = runs.filter((run) => !isAnalysing(run)).length;
-  const taken = chosen.length > 0 ? chosen : lines;
+  const taken = chosen.length > 0 ? chosen : items;
 
-  function tick(some: Line[], on: boolean): void {
+  function tick(some: ListedCut[], on: boolean): void {
     const keys = new Set(some.map(({ key }) => key));
     ticks.value = new Set(on ? [...ticked, ...keys] : [...ticked].filter((key) => !keys.has(key)));
   }
   function remove(): Promise<boolean> {
-    const partly = chosenRuns.filter((run) => linesOf(run).some((line) => !chosen.includes(line)));
+    const partly = chosenRuns.filter((run) => listedCutsOf(run).some((item) => !chosen.includes(item)));
     return deleteRuns(
       chosenRuns.map(({ id }) => id),
       { places: chosenRuns.flatMap(({ places }) => places), partly },
@@ -113,7 +113,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
           onChange={(text) => setInAddress("search", text)}
         />
         <span class="soft" role="status">
-          {lines.length < all.length && `${foundRuns.length} of `}
+          {items.length < all.length && `${foundRuns.length} of `}
           {counted(runs.length, "run")}
           {chosen.length > 0 && `, ${chosen.length}${chosen.length > chosenRuns.length ? " cuts" : ""} ticked`}
           {chosen.length > MOST_OVERLAID && ` (an overlay takes ${MOST_OVERLAID})`}
@@ -134,20 +134,20 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
           Delete
         </Button>
       </div>
-      <Filters lines={all} />
+      <Filters items={all} />
       {runs.length - analysed > 1 && (
         <label class="row soft">
           <progress value={analysed} max={runs.length} />
           {`${analysed} of ${runs.length} runs are analysed. The others' figures and doubts are filling in.`}
         </label>
       )}
-      {lines.length > 0 ? (
-        <RunTable lines={lines} columns={columns} ticked={ticked} onTick={tick} />
+      {items.length > 0 ? (
+        <RunTable items={items} columns={columns} ticked={ticked} onTick={tick} />
       ) : (
         <p class="empty">No run matches.</p>
       )}
       <div class="row">
-        {lines.length > 0 && (
+        {items.length > 0 && (
           <ReportButtons
             path="/run-list/export"
             body={exported}
@@ -155,10 +155,10 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
             label={chosen.length > 0 ? "Export those ticked" : "Export this list"}
           />
         )}
-        <CopyLines lines={taken} columns={columns} />
+        <CopyRows items={taken} columns={columns} />
         <Housekeeping onChanged={onChanged} />
       </div>
-      {isComparing && <CompareRuns lines={chosen} onClose={() => setComparing(false)} />}
+      {isComparing && <CompareRuns items={chosen} onClose={() => setComparing(false)} />}
       {changing && <ChangeConditions runs={changing} onChanged={onChanged} onClose={() => setChanging(undefined)} />}
     </Card>
   );

@@ -35,7 +35,7 @@ type Tagged = Curve & { tag?: string };
 
 const LONGEST_TAG = 16;
 
-/** `keys` name cuts as the list's lines do. */
+/** `keys` name cuts as the list's items do. */
 export function RunOverlay({ keys }: { keys: string[] }): VNode {
   const [loads, setLoads] = useState<PromiseSettledResult<OverlaidCut>[]>();
   useEffect(() => {

@@ -8,7 +8,7 @@ import { Symbols } from "../../components/symbols.tsx";
 import { Table } from "../../components/table.tsx";
 import { setInAddress } from "../view-address.ts";
 import { COLUMNS, type Column, cutName, textIn } from "./columns.tsx";
-import { type Line, marksText } from "./lines.ts";
+import { type ListedCut, marksText } from "./listed-cuts.ts";
 import { analyseFirst } from "./use-run-list.ts";
 
 /** Every row is this high, so that only those in view need be drawn. */
@@ -29,29 +29,29 @@ function sortIn(address: URLSearchParams): { by: Column; descending: boolean } {
 }
 
 /** What is unknown comes last in either direction. */
-export function sorted(lines: Line[], address: URLSearchParams): Line[] {
+export function sorted(items: ListedCut[], address: URLSearchParams): ListedCut[] {
   const { by, descending } = sortIn(address);
-  return lines
-    .map((line) => ({ line, value: by.value(line) }))
+  return items
+    .map((item) => ({ item, value: by.value(item) }))
     .sort(({ value: a }, { value: b }) => {
       if (a == null || b == null) return Number(a == null) - Number(b == null);
       const order = typeof a === "string" ? collator.compare(a, String(b)) : a - Number(b);
       return descending ? -order : order;
     })
-    .map(({ line }) => line);
+    .map(({ item }) => item);
 }
 
 interface RunTableProps {
-  lines: Line[];
+  items: ListedCut[];
   columns: Column[];
   ticked: ReadonlySet<string>;
-  onTick: (lines: Line[], on: boolean) => void;
+  onTick: (items: ListedCut[], on: boolean) => void;
 }
 
 /** Where the list was left, for coming back from a run. */
 let leftAt = { address: "", topPx: 0 };
 
-export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNode {
+export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNode {
   const frame = useRef<HTMLDivElement>(null);
   const [topRow, setTopRow] = useState(0);
   const address = route.value.search;
@@ -64,29 +64,29 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
   // A click with Shift ticks from the last one clicked.
   const [anchor, isShifted] = [useRef<string | null>(null), useRef(false)];
   function tick(index: number, on: boolean): void {
-    const from = isShifted.current ? lines.findIndex(({ key }) => key === anchor.current) : -1;
-    anchor.current = lines[index].key;
-    onTick(from < 0 ? [lines[index]] : lines.slice(Math.min(from, index), Math.max(from, index) + 1), on);
+    const from = isShifted.current ? items.findIndex(({ key }) => key === anchor.current) : -1;
+    anchor.current = items[index].key;
+    onTick(from < 0 ? [items[index]] : items.slice(Math.min(from, index), Math.max(from, index) + 1), on);
   }
 
   const { by, descending } = sortIn(route.value.searchParams);
   const count = Math.ceil(Math.max(screen.height, innerHeight) / ROW_PX) + 2 * SPARE_ROWS;
-  const first = Math.max(0, Math.min(topRow - SPARE_ROWS, lines.length - count));
-  const inView = lines.slice(first, first + count);
+  const first = Math.max(0, Math.min(topRow - SPARE_ROWS, items.length - count));
+  const inView = items.slice(first, first + count);
   analyseFirst(inView.map(({ run }) => run));
   const classOf = ({ key, numeric }: Column): string => (numeric ? `number ${key}` : key);
   const minWidth = columns.reduce((sum, { widthPx = NAME_PX }) => sum + widthPx, TICK_PX + CURVE_PX);
   return (
     <div class="table-frame run-table" ref={frame} onScroll={({ currentTarget }) => follow(currentTarget)}>
-      <table aria-rowcount={lines.length + 1} style={{ "--least": px(minWidth), "--row": px(ROW_PX) }}>
+      <table aria-rowcount={items.length + 1} style={{ "--least": px(minWidth), "--row": px(ROW_PX) }}>
         <thead>
           <tr>
             <th scope="col" style={{ width: px(TICK_PX) }}>
               <Checkbox
                 label="Tick all"
                 hideLabel
-                value={lines.every(({ key }) => ticked.has(key))}
-                onChange={(on) => onTick(lines, on)}
+                value={items.every(({ key }) => ticked.has(key))}
+                onChange={(on) => onTick(items, on)}
               />
             </th>
             <th scope="col" class="curve" style={{ width: px(CURVE_PX) }}>
@@ -111,27 +111,27 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
           </tr>
         </thead>
         <tbody
-          style={{ "--above": first, "--below": lines.length - first - inView.length }}
+          style={{ "--above": first, "--below": items.length - first - inView.length }}
           onClickCapture={({ shiftKey }) => {
             isShifted.current = shiftKey;
           }}
         >
-          {inView.map((line, index) => (
-            <tr key={line.key} aria-rowindex={first + index + 2}>
+          {inView.map((item, index) => (
+            <tr key={item.key} aria-rowindex={first + index + 2}>
               <td>
                 <Checkbox
-                  label={`Tick ${cutName(line)}`}
+                  label={`Tick ${cutName(item)}`}
                   hideLabel
-                  value={ticked.has(line.key)}
+                  value={ticked.has(item.key)}
                   onChange={(on) => tick(first + index, on)}
                 />
               </td>
               <td class="curve">
-                <Outline line={line} />
+                <Outline item={item} />
               </td>
               {columns.map((column) => (
                 <td key={column.key} class={classOf(column)}>
-                  {column.cell?.(line) ?? <PlainCell column={column} line={line} />}
+                  {column.cell?.(item) ?? <PlainCell column={column} item={item} />}
                 </td>
               ))}
             </tr>
@@ -142,8 +142,8 @@ export function RunTable({ lines, columns, ticked, onTick }: RunTableProps): VNo
   );
 }
 
-function PlainCell({ column, line }: { column: Column; line: Line }): VNode {
-  const [text, note] = [textIn(column, line), column.note?.(line)];
+function PlainCell({ column, item }: { column: Column; item: ListedCut }): VNode {
+  const [text, note] = [textIn(column, item), column.note?.(item)];
   return (
     <>
       <div title={text}>{text}</div>
@@ -152,8 +152,8 @@ function PlainCell({ column, line }: { column: Column; line: Line }): VNode {
   );
 }
 
-/** The run's curve. Of several cuts, this line's is shaded. */
-function Outline({ line: { run, result } }: { line: Line }): VNode {
+/** The run's curve. Of several cuts, this item's is shaded. */
+function Outline({ item: { run, result } }: { item: ListedCut }): VNode {
   const { brief, error, status } = run;
   if (!brief) return <small>{error || status === "recording" ? "–" : "Analysing…"}</small>;
   const percent = (seconds: number): number => (100 * seconds) / brief.durationS;
@@ -168,13 +168,13 @@ function Outline({ line: { run, result } }: { line: Line }): VNode {
   );
 }
 
-/** Copies all of these lines, and not only those in view. */
-export function CopyLines({ lines, columns }: Pick<RunTableProps, "lines" | "columns">): VNode {
+/** Copies all of these items, and not only those in view. */
+export function CopyRows({ items, columns }: Pick<RunTableProps, "items" | "columns">): VNode {
   function whole(): Element {
-    const rows = lines.map((line) => [
-      ...columns.map((column) => textIn(column, line)),
-      marksText(line.marks),
-      line.run.conditions.notes ?? "",
+    const rows = items.map((item) => [
+      ...columns.map((column) => textIn(column, item)),
+      marksText(item.marks),
+      item.run.conditions.notes ?? "",
     ]);
     const headings = [...columns.map(({ label }) => label), "Marked", "Notes"];
     const unseen = document.createElement("div");

@@ -3,9 +3,9 @@ import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import type { RunRow } from "../../../server/runs/list-runs.ts";
-import type { Line } from "./lines.ts";
+import type { ListedCut } from "./listed-cuts.ts";
 
-type Searchable = { run: RunRow } & Partial<Pick<Line, "places" | "marks">>;
+type Searchable = { run: RunRow } & Partial<Pick<ListedCut, "places" | "marks">>;
 
 /** Words and whole numbers between spaces: "M16×1,5 die no. 3" gives " m 16 x 1.5 die 3 ". */
 function spaced(text: string): string {

@@ -14,7 +14,7 @@ import { Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { restoreRuns, trashMoves } from "../delete-runs.ts";
 import { setInAddress } from "../view-address.ts";
-import { linesOf, runsOf } from "./lines.ts";
+import { listedCutsOf, runsOf } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
 
 const COLUMNS = ["Run", "Started", "Conditions", "Experiment", "Way back"].map((heading) => ({ heading }));
@@ -22,7 +22,7 @@ const COLUMNS = ["Run", "Started", "Conditions", "Experiment", "Way back"].map((
 export function Trash(): VNode {
   const { value: list, error } = useApi<Listing<ListedRun>>("/trash/runs", trashMoves.value);
   const search = route.value.searchParams.get("search") ?? "";
-  const runs = runsOf(searched(search, list?.items.flatMap(linesOf) ?? []));
+  const runs = runsOf(searched(search, list?.items.flatMap(listedCutsOf) ?? []));
   async function restore(ids: string[]): Promise<void> {
     await restoreRuns([...ids]);
     showToast({ text: ids.length > 1 ? `Restored ${ids.length} runs.` : "Restored the run." });

@@ -1,19 +1,13 @@
 import type { Cut } from "../../../analysis/cut/model/cut.ts";
+import { type CutInList, cutsInList } from "../../../analysis/cut/model/cuts-in-list.ts";
 import { BY_HAND_LABELS, byHandNote } from "../../../analysis/cut/model/figures.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
-import type { CutPlace } from "../../../server/experiments/run-places.ts";
 import type { RunFlag } from "../../../server/runs/run-flags.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 
-/** A row of the list: one cut, or a run that has none. */
-export interface Line {
+export interface ListedCut extends CutInList<ListedRun> {
   /** Names it in an address: the run's id, and ".2" for its second cut. */
   key: string;
-  run: ListedRun;
-  /** From 0. */
-  cut: number;
-  result?: Cut;
-  places: CutPlace[];
   /** The run's flags, and what there is to know about this cut. */
   marks: RunFlag[];
 }
@@ -39,7 +33,7 @@ export function marksText(marks: RunFlag[]): string {
   return marks.map(({ code, label, text }) => (code === "by-hand" ? text : label)).join(", ");
 }
 
-function marksOf({ flags, brief, error }: ListedRun, result: Cut | undefined, places: CutPlace[]): RunFlag[] {
+function marksOf({ run: { flags, brief, error }, result, places }: CutInList<ListedRun>): RunFlag[] {
   const marks = [...cutMarks(result), ...flags];
   if (error) marks.unshift({ code: "damaged", label: "Damaged", tone: "danger", text: error });
   if (brief?.struckCount && !result)
@@ -56,20 +50,15 @@ function marksOf({ flags, brief, error }: ListedRun, result: Cut | undefined, pl
   return marks;
 }
 
-/** An unchanged run keeps its lines, and they their search texts. */
-const made = new WeakMap<ListedRun, Line[]>();
+/** An unchanged run keeps its items, and they their search texts. */
+const made = new WeakMap<ListedRun, ListedCut[]>();
 
-export function linesOf(run: ListedRun): Line[] {
-  const results = run.brief?.results.length ? run.brief.results : [undefined];
-  const lines =
-    made.get(run) ??
-    results.map((result, cut) => {
-      const places = run.places.filter((place) => place.cut === cut || !result);
-      const key = cut > 0 ? `${run.id}.${cut + 1}` : run.id;
-      return { key, run, cut, result, places, marks: marksOf(run, result, places) };
-    });
-  made.set(run, lines);
-  return lines;
+export function listedCutsOf(run: ListedRun): ListedCut[] {
+  const keyOf = (cut: number): string => (cut > 0 ? `${run.id}.${cut + 1}` : run.id);
+  const items =
+    made.get(run) ?? cutsInList(run).map((each) => ({ ...each, key: keyOf(each.cut), marks: marksOf(each) }));
+  made.set(run, items);
+  return items;
 }
 
-export const runsOf = (lines: Line[]): ListedRun[] => [...new Set(lines.map(({ run }) => run))];
+export const runsOf = (items: ListedCut[]): ListedRun[] => [...new Set(items.map(({ run }) => run))];
