@@ -33,11 +33,7 @@ export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode
   if (benchState.value && chosenChannel().channel.calibration?.id === id)
     return <span class="badge good">In force</span>;
   return (
-    <Button
-      label={`Use the calibration of ${localTime(stored.savedAt)}`}
-      edits
-      onClick={() => putInForce({ id })}
-    >
+    <Button label={`Use the calibration of ${localTime(stored.savedAt)}`} edits onClick={() => putInForce({ id })}>
       Use
     </Button>
   );
