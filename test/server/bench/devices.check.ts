@@ -166,7 +166,7 @@ describe.concurrent("on a pseudo-terminal, serve", () => {
     answerPolls(device, () => `${answer}\r`);
     const flags = ["--serial", device.path, "--poll", gauge.poll];
     const before = await serve(flags);
-    await expect.poll(async () => (await before.api("GET", "/bench")).torqueNm).toBe(10);
+    await expect.poll(async () => (await before.api("GET", "/bench")).value).toBe(10);
     await before.api("PUT", "/rig/calibration", { scale: 1.1, offset: 0 });
     await before.api("PATCH", "/rig", { trigger: { threshold: 30 } });
     await before.api("PUT", "/bench/armed", { armed: true });
@@ -174,10 +174,10 @@ describe.concurrent("on a pseudo-terminal, serve", () => {
     await before.ended;
     answer = gauge.next;
     const { api } = await serve(flags, { workspace: before.workspace });
-    await expect.poll(async () => (await api("GET", "/bench")).torqueNm).toBeCloseTo(gauge.torqueNm, 2);
-    const { warnings, calibration, armed } = await api("GET", "/bench");
+    await expect.poll(async () => (await api("GET", "/bench")).value).toBeCloseTo(gauge.torqueNm, 2);
+    const { warnings, channels, armed } = await api("GET", "/bench");
     expect(warnings).toEqual([expect.stringMatching(gauge.warning), expect.stringContaining("armed again")]);
-    expect([armed, calibration === null]).toEqual([true, gauge.poll === "D"]);
+    expect([armed, channels[0].calibration === null]).toEqual([true, gauge.poll === "D"]);
     expect((await api("POST", "/rig/calibration/keep")).channels[0].calibration).not.toBeNull();
   });
 
