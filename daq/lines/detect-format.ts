@@ -6,6 +6,7 @@ import { findColumn } from "../../analysis/quantities/table.ts";
 import { factorBetween, unitNamed } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
+import type { RowShape } from "../text/plain-rows.ts";
 import { announcedUnit } from "./dialects.ts";
 import { OPEN_SCALE, type ParsedLine, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
@@ -18,6 +19,8 @@ import type { Reading } from "./sink.ts";
 export interface LineFormat {
   frame: Frame | null;
   decimalComma: boolean;
+  /** Set where the lines are bare numbers, which is nearly all that a fast device sends. */
+  bare: RowShape | null;
   /** Every field that the lines hold, the clock's too. */
   columns: Channel[];
   /** Each column's unit as the lines print it, which a header's unit is not. */
@@ -65,9 +68,9 @@ const FRAMED_LINES = 5;
 
 /** Finds the format of the lines, once at least `enough` of them have one shape. */
 export function detectFormat(lines: HeardLine[], settings: LineSettings, enough: number): Detection {
-  const bare = detectInLines(lines, null, settings, enough);
-  const framed = bare ? null : unframed(lines, FRAMED_LINES);
-  return framed ? detectInLines(framed.lines, framed.frame, settings, FRAMED_LINES) : bare;
+  const asSent = detectInLines(lines, null, settings, enough);
+  const framed = asSent ? null : unframed(lines, FRAMED_LINES);
+  return framed ? detectInLines(framed.lines, framed.frame, settings, FRAMED_LINES) : asSent;
 }
 
 function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSettings, enough: number): Detection {
@@ -188,7 +191,10 @@ function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSe
     (frame && hasWords(frame));
   const hasMoreToLearn = labelled || !(clock || settings.rateHz);
   const listenS = settings.pollCommand ? 0 : isUnsure ? LONG_WAIT_S : hasMoreToLearn ? SHORT_WAIT_S : 0;
-  const about = { named, awaitsHeader, reading, doubts };
+  const separator = /[,;]/.exec(main[0].shape)?.[0] ?? (main[0].text.includes("\t") ? "\t" : " ");
+  const isBare = !frame && !decimalComma && /^0([,; ]0)*$/.test(main[0].shape);
+  const bare = isBare ? { separator, decimalMark: ".", fewestCells: fields.length } : null;
+  const about = { bare, named, awaitsHeader, reading, doubts };
   const format = { frame, decimalComma, columns, lineUnits, shapes, torqueColumn, clock, kept, ...about };
   const samples = groups.filter(([{ shape }]) => shapes.get(shape)?.includes(torqueColumn));
   return { kind: "found", format, listenS, ...paceOf(samples.flat()) };

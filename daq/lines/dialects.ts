@@ -44,7 +44,7 @@ const JSON_OBJECT = /^\s*\{(".*)\}\s*$/;
 /** ESP-IDF's log: a level, milliseconds, a tag and the message. */
 const ESP_LOG = /^[EWIDV] \((\d+)\) ([^:]+): +(.*)$/;
 /** The time that other loggers begin a line with, as `[00:00:01.250,000]` or `[  1250]`. */
-const LOG_TIME = /^\[ *\d[\d:.,]{2,}\] *(?=.*\d)/;
+const LOG_TIME = /^\[(?:[ \d]{3,}|\d+:[\d:.,]+|[ \d]+\.\d+(?=\] *[[<\p{L}]))\] *(?=.*\d)/u;
 /** Sauter's first digit is the sign. */
 const SIGN_DIGIT = /^([01])([\d.]{6})$/;
 
@@ -85,8 +85,8 @@ export function singleLines(framed: string, signDigit: boolean): string[] {
   if (JSON_OBJECT.test(line)) return [line.replace(JSON_OBJECT, "$1").replaceAll('"', "")];
   const [, ms, tag, message] = ESP_LOG.exec(line) ?? [];
   // The tag stays, since two tasks may log under one label. Only a labelled line can take the time as a field.
-  if (ms && /^[^:=]*\d.*[,; ][+-]?\d/.test(message)) return [`${tag}: ${message}`];
-  if (ms) return [`time: ${ms}ms, ${tag}${/[:=]/.test(message) ? "" : ":"} ${message}`];
+  if (ms && /^\p{L}[^:=]*[:=] *[+-]?\.?\d/u.test(message)) return [`time: ${ms}ms, ${tag} ${message}`];
+  if (ms) return [`${/^[+-]?[\d.]+\D*$/.test(message) ? `time: ${ms}ms, ` : ""}${tag}: ${message}`];
   const [, name, points, rest = ""] = (line.includes(";") && TELEPLOT_BATCH.exec(line.trim())) || [];
   return points
     ? points.split(";").map((point) => name + point + rest)

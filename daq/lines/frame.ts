@@ -7,8 +7,8 @@ export interface Frame {
 }
 
 const LONGEST_LINE = 400;
-/** All before the first number. Digits in a word such as CH1, or in brackets, are none while another follows. */
-const LEAD = /^(?:\p{L}[\p{L}\d_]*(?=[ ,;:|].*\d)|\[[^\]]*\](?=.*\d)|(?![+-] *\d|[+-]?\.?\d).)*/u;
+/** All before the first number. Digits in a word such as CH1, or in brackets, are none while another follows. " - " is a dash. */
+const LEAD = /^(?:\p{L}[\p{L}\d_]*(?=[ ,;:|].*\d)|\[[^\]]*\](?=.*\d)|(?![+-]?\.?\d|(?:\+|- |(?<![ <-])-) +\d).)*/u;
 const LABEL = /\p{L}[\p{L}\d_ ]*(?:[([][^)\]]*[)\]])? *[:=]\s*$/u;
 /** All after the last number and its unit. */
 const TAIL = /\d(?: ?[\p{L}°%](?:[\p{L}²³]|[·./*](?=\p{L}))*)?(\D*)$/u;

@@ -76,7 +76,7 @@ export class LineReader {
     this.#tail = (bytes.length < SHOWN_BYTES ? Buffer.concat([this.#tail, bytes]) : bytes).subarray(-SHOWN_BYTES);
     for (let at = 0, end = 0; at < bytes.length; at = end) {
       if (this.#phase.kind === "reading" && !this.#nextMayBeCut && !this.#signDigit)
-        at = this.#phase.sampler.takePlain(bytes, at);
+        at = this.#phase.sampler.takeBare(bytes, at);
       end = endOfLine(bytes, at);
       if (end > at) this.#takeText(this.#textOf(bytes.subarray(at, end)).replace(/\r?\n?$/, ""), arrivalS);
     }

@@ -33,8 +33,8 @@ export function lineSplitter(): (chunk: Buffer) => Buffer {
     }
     const whole = Math.max(bytes.lastIndexOf(NEWLINE), bytes.lastIndexOf(RETURN)) + 1;
     unfinished = (whole > 0 ? 0 : unfinished) + bytes.length - whole;
-    const end = unfinished > MAX_LINE_BYTES ? bytes.length : whole;
-    parser.write(end > 0 ? marked(bytes, end) : bytes);
+    if (unfinished > MAX_LINE_BYTES) parser.write(Buffer.concat([bytes, Buffer.of(NEWLINE, NUL)]));
+    else parser.write(whole > 0 ? marked(bytes, whole) : bytes);
     return parser.read() ?? NOTHING;
   };
 }

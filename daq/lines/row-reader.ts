@@ -2,7 +2,6 @@ import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
-import { EXACT_DIGITS, POWERS_OF_TEN } from "../text/long-number.ts";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { announcedUnit, reportsOverload } from "./dialects.ts";
@@ -10,9 +9,6 @@ import { parseLine } from "./fields.ts";
 import { insideFrame } from "./frame.ts";
 import { isSureHeader, isTelling, type Move, movesUnder, namesIn } from "./header.ts";
 import { isNoise } from "./heard-line.ts";
-
-const [TAB, NEWLINE, RETURN, SPACE, MINUS, POINT, ZERO] = Buffer.from("\t\n\r -.0");
-const NO_SEPARATOR = -1;
 
 export const OVERLOAD = notice("device-overload", "the device reports an overload");
 export const NEW_HEADER = notice("header-changed", "a header with other columns than the first");
@@ -37,15 +33,14 @@ export function whyUnreadable(line: string): Notice {
 
 export interface RowReader {
   read(line: string): LineVerdict;
-  /** What parts the numbers of lines that `readPlainRow` may read; null while none may be. */
-  plainSeparator(): number | null;
+  /** Whether its numbers stand as the format has them, with no later header or unit to follow. */
+  isUnchanged(): boolean;
 }
 
 /** Reads lines of a format into `row`, a value a column. A channel on a line of its own keeps its value until the next. */
 export function rowReader(format: LineFormat, row: Float64Array): RowReader {
   const { columns, shapes, torqueColumn, clock, decimalComma, frame } = format;
   const [shape] = shapes.keys();
-  const separator = !decimalComma && !frame && /^0([,; ]0)*$/.test(shape) ? shape.charCodeAt(1) || NO_SEPARATOR : null;
   /** Set while the device's latest header differs from its first. */
   let moves: Move[] | null = null;
   /** Set while the unit that the device last announced, or printed, differs from its first. */
@@ -123,33 +118,5 @@ export function rowReader(format: LineFormat, row: Float64Array): RowReader {
     return Number.isNaN(row[torqueColumn]) ? otherUnit(changedUnit, firstUnit) : true;
   }
 
-  return { read, plainSeparator: () => (moves === null && changedUnit === null ? separator : null) };
-}
-
-/**
- * Bare decimal numbers are nearly all that a fast device sends, and this reads them where they lie, several times
- * faster. Returns where the next line starts, or 0 if this one is anything else.
- */
-export function readPlainRow(bytes: Uint8Array, start: number, separator: number, row: Float64Array): number {
-  let at = start;
-  let code = NEWLINE;
-  for (let column = 0; column < row.length; column++, at++) {
-    if (column > 0 && code !== separator && !(code === TAB && separator === SPACE)) return 0;
-    const negative = bytes[at] === MINUS;
-    if (negative) at++;
-    const first = at;
-    let value = 0;
-    for (code = bytes[at]; (code - ZERO) >>> 0 < 10; code = bytes[++at]) value = value * 10 + (code - ZERO);
-    let digits = at - first;
-    if (code === POINT) {
-      const point = ++at;
-      for (code = bytes[at]; (code - ZERO) >>> 0 < 10; code = bytes[++at]) value = value * 10 + (code - ZERO);
-      digits += at - point;
-      value /= POWERS_OF_TEN[Math.min(at - point, EXACT_DIGITS)];
-    }
-    if (digits === 0 || digits > EXACT_DIGITS) return 0;
-    row[column] = negative ? -value : value;
-  }
-  if (code === RETURN) return at < bytes.length && bytes[at] === NEWLINE ? at + 1 : at;
-  return code === NEWLINE ? at : 0;
+  return { read, isUnchanged: () => moves === null && changedUnit === null };
 }

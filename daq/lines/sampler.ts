@@ -2,10 +2,11 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import type { Batch } from "../../analysis/signal/trace.ts";
+import { readBareRows } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { holdsPeak } from "./dialects.ts";
 import { namesIn } from "./header.ts";
-import { NEW_HEADER, NEWS, OVERLOAD, type RowReader, readPlainRow, rowReader } from "./row-reader.ts";
+import { NEW_HEADER, NEWS, OVERLOAD, type RowReader, rowReader } from "./row-reader.ts";
 import { rejectionOf, type Sink, type Stream } from "./sink.ts";
 import type { Clock, Outlet, Skip } from "./time/clock.ts";
 import { DeviceClock } from "./time/device-clock.ts";
@@ -20,8 +21,6 @@ const PEAK_HOLD = notice(
 const OUT_OF_STEP = notice("time-out-of-step", "its time is out of step with the lines around it");
 /** A header after this long a silence comes from a device that has begun again, and is not a garbled repeat. */
 const RESET_S = 0.5;
-/** The engine optimises a short loop that is called again sooner than a long one. */
-const ROWS_AT_ONCE = 256;
 
 export interface Timing {
   /** Gives the time where the lines hold none. */
@@ -48,22 +47,19 @@ export class Sampler {
   readonly #rows: RowReader;
   readonly #pace = new PaceCheck();
   readonly #clock: Clock;
-  /** What is gathered: the stamps, and then the channels. */
+  /** What is gathered, by the columns of a line. */
   #columns: Float64Array[];
-  /** The column of a line that each of those comes from. */
-  readonly #places: number[];
   #count = 0;
   #skips: Skip[] = [];
 
   constructor(format: LineFormat, sink: Sink, { rateHz, periodS, startS }: Timing) {
-    const { clock, columns, torqueColumn, decimalComma } = format;
+    const { clock, columns } = format;
     this.format = format;
     this.#sink = sink;
     this.#rateHz = clock ? null : rateHz;
     this.#row = new Float64Array(columns.length).fill(Number.NaN);
     this.#rows = rowReader(format, this.#row);
-    this.#places = [clock?.column ?? 0, ...format.kept];
-    this.#columns = this.#places.map(() => new Float64Array());
+    this.#columns = columns.map(() => new Float64Array());
     const outlet: Outlet = {
       samples: (batch, arrivalS) => this.#pass(batch, arrivalS),
       gap: (gap) => sink.gap(gap),
@@ -74,13 +70,7 @@ export class Sampler {
       : new HostClock(rateHz ? setPeriod(rateHz, startS) : estimatedPeriod(periodS, startS), outlet);
 
     this.timing = clock ? "device" : rateHz ? "rate" : "estimate";
-    const { name, unit } = columns[torqueColumn];
-    const time = clock
-      ? `from "${columns[clock.column].name}" in ${unitSymbols("time").find((symbol) => unitsPerSecond(symbol) === clock.ticksPerS)}`
-      : rateHz
-        ? `from the set rate of ${significant(rateHz)} Hz`
-        : "estimated from the lines' arrival";
-    this.description = `Readings from "${name}"${unit ? ` in ${unit}` : ""}, time ${time}${decimalComma ? ", decimal comma" : ""}.`;
+    this.description = described(format, rateHz);
   }
 
   /** False for a line that calls for a new format: it adds to what was known, or contradicts it where that may change. */
@@ -88,8 +78,9 @@ export class Sampler {
     const verdict = this.#rows.read(line);
     if (verdict === NEWS) return false;
     if (verdict === true) {
-      this.#makeRoom(1);
-      this.#addRow();
+      this.#makeRoom();
+      for (const [at, column] of this.#columns.entries()) column[this.#count] = this.#row[at];
+      this.#count++;
       this.misfits = 0;
       if (holdsPeak(line)) this.#sink.warn(PEAK_HOLD);
     } else if (verdict) {
@@ -104,23 +95,24 @@ export class Sampler {
   }
 
   /** Takes the rows of bare numbers from a place in some lines on, and returns the place of the first other line. */
-  takePlain(bytes: Uint8Array, from: number): number {
-    const separator = this.#rows.plainSeparator();
-    if (separator === null) return from;
-    let at = from;
-    for (let full = this.#count; this.#count === full; ) {
-      full += ROWS_AT_ONCE;
-      this.#makeRoom(ROWS_AT_ONCE);
-      at = this.#addPlainRows(bytes, at, separator);
-    }
-    if (at > from) this.misfits = 0;
-    return at;
+  takeBare(bytes: Buffer, from: number): number {
+    const { bare } = this.format;
+    if (!bare || !this.#rows.isUnchanged()) return from;
+    const position = { at: from, row: this.#count };
+    do {
+      this.#count = position.row;
+      this.#makeRoom();
+      readBareRows(bytes, bytes.length, bare, this.#columns, position);
+    } while (position.row > this.#count);
+    if (position.at > from) this.misfits = 0;
+    return position.at;
   }
 
   deliver(atS: number): void {
     const count = this.#count;
     if (count === 0) return;
-    const [timeS, ...columns] = this.#columns.map((column) => column.slice(0, count));
+    const { clock, kept } = this.format;
+    const [timeS, ...columns] = [clock?.column ?? 0, ...kept].map((at) => this.#columns[at].slice(0, count));
     this.#count = 0;
     // Lines that were rejected after the last sample come before the next one.
     const skips = this.#skips;
@@ -144,27 +136,10 @@ export class Sampler {
     this.#clock.interrupt(reason);
   }
 
-  #addPlainRows(bytes: Uint8Array, from: number, separator: number): number {
-    let at = from;
-    for (let rows = 0; rows < ROWS_AT_ONCE && at < bytes.length; rows++) {
-      const next = readPlainRow(bytes, at, separator, this.#row);
-      if (next === 0) break;
-      this.#addRow();
-      at = next;
-    }
-    return at;
-  }
-
-  #addRow(): void {
-    const places = this.#places;
-    for (let at = 0; at < places.length; at++) this.#columns[at][this.#count] = this.#row[places[at]];
-    this.#count++;
-  }
-
-  #makeRoom(rows: number): void {
-    if (this.#count + rows <= this.#columns[0].length) return;
+  #makeRoom(): void {
+    if (this.#count < this.#columns[0].length) return;
     this.#columns = this.#columns.map((values) => {
-      const larger = new Float64Array(2 * (this.#count + rows));
+      const larger = new Float64Array(4 * this.#count + 64);
       larger.set(values);
       return larger;
     });
@@ -187,4 +162,17 @@ export class Sampler {
     if (warning) this.#sink.warn(warning);
     this.#sink.samples(batch);
   }
+}
+
+function described({ clock, columns, torqueColumn, decimalComma }: LineFormat, rateHz: number | null): string {
+  const { name, unit } = columns[torqueColumn];
+  const tick = unitSymbols("time").find((symbol) => unitsPerSecond(symbol) === clock?.ticksPerS);
+  const hostTime = rateHz
+    ? `Time from the set rate of ${significant(rateHz)} Hz.`
+    : "Time estimated from the lines' arrival.";
+  return [
+    unit ? `Readings from "${name}" in ${unit}.` : `Readings from "${name}".`,
+    clock ? `Time from "${columns[clock.column].name}" in ${tick}.` : hostTime,
+    ...(decimalComma ? ["The decimal mark is a comma."] : []),
+  ].join(" ");
 }

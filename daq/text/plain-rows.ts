@@ -132,7 +132,13 @@ export function readPlainRows(
 }
 
 /** The commonest rows, in a loop that is faster for knowing no others: every cell a short decimal, with nothing around it. */
-function readBareRows(bytes: Buffer, end: number, shape: RowShape, columns: Float64Array[], position: Position): void {
+export function readBareRows(
+  bytes: Buffer,
+  end: number,
+  shape: RowShape,
+  columns: Float64Array[],
+  position: Position,
+): void {
   const separator = shape.separator.charCodeAt(0);
   const mark = shape.decimalMark === shape.separator ? -1 : (shape.decimalMark?.charCodeAt(0) ?? -1);
   const last = columns.length - 1;

@@ -149,6 +149,9 @@ const DEVICES = [
     stepS: 0.02,
     further: 21,
   },
+  { name: "a log of sentences", text: `\n${each((v, i) => `I (${7 * i}) hx711: Torque ${v} Nm`)}`, unit: "Nm" },
+  { name: "a dash before the number", text: `\n${each((v) => `Torque - ${v}`)}` },
+  { name: "a sign apart from the number", text: `\n${each((v) => `<${signed(v).replace(/^./, "$& ")}>`)}` },
   { name: "a log of rows", text: `\n${each((v, i) => `I (${7 * i}) adc: ${v},3`)}`, further: 3 },
   {
     name: "Zephyr's log",
@@ -299,7 +302,9 @@ describe("lines that do not fit", () => {
     for (let count = 0; count < 150; count++) reader.push(chunk, 0);
     expect(reader.recent.join("").length).toBeLessThan(5000);
     reader.push(Buffer.from(`\n${each((v) => v)}`), 0);
-    expect(got.torque).toEqual(VALUES);
+    reader.push(chunk, 0);
+    reader.push(Buffer.from("7\n1.5\n"), 0);
+    expect(got.torque).toEqual([...VALUES, 1.5]);
   });
 
   it("detects afresh when the device changes, but only where it may", () => {
@@ -314,6 +319,21 @@ describe("lines that do not fit", () => {
     expect(streamsWith(true)).toEqual(["column 1", "Torque"]);
     expect(streamsWith(false)).toEqual(["column 1"]);
   });
+});
+
+it("gives finite readings at times that never go back, whichever bytes of any device are changed", () => {
+  const edits = fc.array(fc.tuple(fc.nat(), fc.constantFrom(...Buffer.from("\0\n\r\x1b,.-9<: ", "latin1"), 0xff)));
+  const property = fc.property(fc.constantFrom(...DEVICES), edits, ({ text, settings }, changes) => {
+    const bytes = Buffer.from(text);
+    for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
+    const { torque, timeS } = read(
+      bytes,
+      settings,
+      changes.map(([at]) => at),
+    );
+    expect(torque.every(Number.isFinite) && timeS.every((atS, index) => atS >= (timeS[index - 1] ?? 0))).toBe(true);
+  });
+  fc.assert(property, { numRuns: 150 });
 });
 
 describe("columns", () => {
