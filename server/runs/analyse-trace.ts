@@ -20,7 +20,7 @@ const DOUBTING_WARNINGS = [
 ];
 
 type Settings = Pick<Run, "conditions" | "filter" | "warnings"> &
-  Partial<Pick<Run, "stageCorrections" | "readings" | "struckOut">>;
+  Partial<Pick<Run, "stageCorrections" | "readings" | "struckOut" | "isWhole">>;
 
 export interface TraceAnalysis extends AnalysedCuts {
   samples: number;
@@ -40,7 +40,7 @@ export function analyseTrace(
   doubts: Notice[],
   { seeksCuts = true } = {},
 ): TraceAnalysis {
-  const { conditions, filter, warnings, stageCorrections, readings, struckOut } = settings;
+  const { conditions, filter, warnings, stageCorrections, readings, struckOut, isWhole } = settings;
   const [{ values, ...leading }, ...further] = trace.channels.map((channel, index) => ({
     ...valueHeading(channel),
     values: valuesOf(trace.columns[index], channel),
@@ -61,7 +61,7 @@ export function analyseTrace(
     {
       ...leading,
       ...{ further, holdsZero, calibrationUncertainty: calibration?.uncertainty },
-      ...{ conditions, filter, stageCorrections, readings, struckOut },
+      ...{ conditions, filter, stageCorrections, readings, struckOut, isWhole },
       doubts: [...doubts, ...warnings.filter(({ code }) => DOUBTING_WARNINGS.includes(code))],
     },
   );

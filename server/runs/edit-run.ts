@@ -45,6 +45,7 @@ export const runChangeSchema = z
     stageCorrection: stageChangeSchema,
     reading: readingChangeSchema,
     strike: strikeSchema,
+    isWhole: z.boolean(),
     ...gaugeSchema.shape,
     confirmedCut: z
       .int()
@@ -158,6 +159,7 @@ function settingsInWords(run: Run): Map<string, string> {
     }),
     ["Filter", `${significant(cutoffHz(filter))} Hz (${parts})`],
     ["The gauge holds its zero", channels[0].holdsZero ? "yes" : "no"],
+    ["All of it is one cut", run.isWhole ? "yes" : "no"],
     ...struckOut.map((span) => [capitalised(cutAt(span)), "struck out"]),
     ...stageCorrections.map(({ span, boundariesS }) => [
       `Stages of ${cutAt(span)}`,

@@ -29,7 +29,7 @@ export async function cacheKeyOf(workspace: Workspace, run: Stored<Run>): Promis
   const { status, channels, filter, gaps, stageCorrections } = run;
   const code = [SOFTWARE_VERSION, builtFiles];
   const data = [await sampleFileStamp(workspace, run.id), status, channels, gaps, run.samples, run.checksum];
-  const settings = [conditions, filter, stageCorrections, run.readings, run.struckOut];
+  const settings = [conditions, filter, stageCorrections, run.readings, run.struckOut, run.isWhole];
   return createHash("sha256")
     .update(JSON.stringify([code, data, settings]))
     .digest("hex");

@@ -25,6 +25,7 @@ export const carriedSchema = runSchema.pick({
   stageCorrections: true,
   readings: true,
   struckOut: true,
+  isWhole: true,
   history: true,
 });
 export type Carried = z.infer<typeof carriedSchema>;

@@ -53,6 +53,8 @@ export const runSchema = z.object({
   readings: z.array(readingSchema).default([]),
   /** Where the user has struck a cut out. */
   struckOut: z.array(spanSchema).default([]),
+  /** All of it is one steady cut, measured from zero. */
+  isWhole: z.boolean().default(false),
   /** Only in a run of format version 2 or 1, whose cuts were known by their numbers. */
   formerCuts: formerCutsSchema.optional(),
   /** Each change made after recording, in words. */

@@ -46,6 +46,7 @@ function newRun(start: RunStart): Run {
     stageCorrections: [],
     readings: [],
     struckOut: [],
+    isWhole: false,
     history: [],
     ...start,
     name: start.name.slice(0, 300),

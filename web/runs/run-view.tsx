@@ -20,6 +20,7 @@ import type { PlotRange } from "../components/time-plot.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { HandNotes } from "./by-hand/hand-notes.tsx";
 import { StrikeButton, StruckCuts } from "./by-hand/strike.tsx";
+import { WholeButton } from "./by-hand/whole.tsx";
 import { CutFigures, spanAround } from "./cut-figures.tsx";
 import { deleteRuns } from "./delete-runs.ts";
 import { FlagBadges } from "./flags.tsx";
@@ -116,6 +117,12 @@ export function RunView({ id }: { id: string }): VNode {
         )}
         <HandNotes detail={detail} edit={edit} />
         <StruckCuts struck={analysis.struck} edit={edit} />
+        {run.isWhole && (
+          <div class="row">
+            <span class="badge info">Taken whole, and measured from zero</span>
+            <WholeButton isWhole edit={edit} />
+          </div>
+        )}
         {notices.map(({ label, tone, text }) => (
           <Banner key={label} tone={tone}>
             {text}
@@ -123,7 +130,7 @@ export function RunView({ id }: { id: string }): VNode {
         ))}
         {warnings.map(({ code, text }) => (
           <Banner key={text}>
-            {text}{" "}
+            {text} {code === "no-cut" && !run.isWhole && <WholeButton isWhole={false} edit={edit} />}
             {code === "zero-hidden" && (
               <Editable>
                 <Button onClick={() => declare({ holdsZero: true })}>The gauge holds its zero</Button>

@@ -85,7 +85,7 @@ export function withExample(draft: PlanDraft): PlanDraft {
   const typed = changedConditions({}, draft.typed);
   const { lands: _lands, chamferDeg: _chamfer, rakeDeg: _rake, ...example } = EXAMPLE_CONDITIONS;
   const isOfDie =
-    operationFor(typed).makesThread &&
+    operationFor(typed).example === EXAMPLE_CONDITIONS &&
     draft.factors.some((factor) => GEOMETRY_IDS.includes(conditionOfDraft(factor, typed) ?? "notes"));
   return { ...draft, conditions: relevantConditions(isOfDie ? changedWithThread(example, draft.typed) : typed) };
 }
