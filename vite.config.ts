@@ -11,10 +11,19 @@ const SHARED_FILES: [string, RegExp][] = [
   ["base", /cli[\\/](flags|print|report-flag|condition-flags)\.ts$|runs[\\/]runs\.ts$/],
   ["tables", /import[\\/]read-table\.ts$/],
   ["cuts", /cli[\\/]trace\.ts$/],
+  ["fits", /cli[\\/]fit\.ts$/],
 ];
 
 /** The library is built apart from the commands, whose shared files need Node. */
 const forNode = (input: Record<string, string>, isLibrary: boolean): UserConfig => ({
+  resolve: {
+    alias: [
+      // pdfkit would load every font format and script. pdf-fonts.ts registers those that our font has.
+      { find: /^fontkit$/, replacement: "fontkit/core" },
+      // The other variant reads a file that lies beside its own source.
+      { find: "#binary-trie", replacement: "./binaryTrie.browser.js" },
+    ],
+  },
   ssr: { noExternal: true, external: EXTERNALS },
   build: {
     ssr: true,

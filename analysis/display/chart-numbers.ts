@@ -8,22 +8,37 @@ const DIGITS = 12;
 const isData = (mark: Mark): boolean =>
   mark.kind === "dots" || mark.kind === "bars" || (mark.kind === "line" && mark.points.length > 2);
 
+const ownName = (mark: Mark): string | undefined =>
+  mark.name ?? mark.heading ?? (mark.kind === "rule" ? mark.label : undefined);
+
+/** Those with something of their own to tell: no shading or guide, and no line that only joins another's points. */
+function seriesOf(marks: Mark[]): Mark[] {
+  const keyOf = (mark: Mark): string[] =>
+    "points" in mark ? mark.points.filter(([, y]) => y !== null && !Number.isNaN(y)).map(String) : [];
+  const ranked = marks.toSorted((a, b) => Number(isData(b)) - Number(isData(a)));
+  const told = new Set(ranked.filter(ownName).flatMap(keyOf));
+  return ranked.filter((mark) => {
+    if (ownName(mark)) return true;
+    const isNew = (isData(mark) || !isData(ranked[0])) && keyOf(mark).some((key) => !told.has(key));
+    if (isNew) for (const key of keyOf(mark)) told.add(key);
+    return isNew;
+  });
+}
+
 /** What a chart draws, as CSV: two columns for each series, and a third where its points have labels. Data come first. */
 export function chartCsv({ x, y, marks }: Chart): string {
-  const columns = marks
-    .toSorted((a, b) => Number(isData(b)) - Number(isData(a)))
-    .flatMap((mark, index): (number | string)[][] => {
-      const name = mark.name ?? (mark.kind === "rule" ? mark.label : undefined);
-      const isPlain = marks.length === 1 || (index === 0 && !name);
-      const heading = (label: string): string => (isPlain ? label : `${name || `${mark.kind} ${index + 1}`}: ${label}`);
-      const labels = { x: x.label || "x", y: y.label || "y" };
-      if (mark.kind === "rule") return [[heading(labels[mark.axis]), mark.at]];
-      return [
-        [heading(labels.x), ...mark.points.map((point) => point[0])],
-        [heading(labels.y), ...mark.points.map((point) => point[1])],
-        ...("labels" in mark && mark.labels?.length ? [[heading("label"), ...mark.labels]] : []),
-      ];
-    });
+  const series = seriesOf(marks);
+  const columns = series.flatMap((mark): (number | string)[][] => {
+    const name = series.length > 1 && ownName(mark);
+    const heading = (label: string): string => (name ? `${name}: ${label}` : label);
+    const labels = { x: x.label || "x", y: y.label || "y" };
+    if (mark.kind === "rule") return [[heading(labels[mark.axis]), mark.at]];
+    return [
+      [heading(labels.x), ...mark.points.map((point) => point[0])],
+      [heading(labels.y), ...mark.points.map((point) => point[1])],
+      ...("labels" in mark && mark.labels?.length ? [[heading("label"), ...mark.labels]] : []),
+    ];
+  });
   const cell = (value: number | string = ""): string =>
     typeof value === "string"
       ? csvText(value)

@@ -57,8 +57,8 @@ export function markStyles(marks: Mark[], palette: Palette): Styles {
       };
     },
     fill(mark) {
-      // Black lettering must show on a grey area.
-      const opacity = mark.kind === "polygon" ? Math.min(mark.opacity ?? 0.2, palette.isGrey ? 0.4 : 1) : undefined;
+      // Black lettering, and a limit that crosses a bar, must show on a grey area.
+      const opacity = Math.min(mark.kind === "polygon" ? (mark.opacity ?? 0.2) : 1, palette.isGrey ? 0.4 : 1);
       return { fill: colourOf(palette, mark.tone), "fill-opacity": opacity };
     },
     dot(mark, x, y) {

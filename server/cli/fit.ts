@@ -47,7 +47,7 @@ async function run(command: Command, input: string, at: string | undefined): Pro
   await saveReport(command, async (full) => {
     const workspace = workspaceOf(command);
     const { author, omit } = command.opts<{ author?: string; omit?: ReportPart[] }>();
-    const input = { ...opened, chosen: chosen[0] };
+    const input = { ...opened, chosen: chosen[0], full };
     if ("sheet" in input)
       return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, input, fit, {
         author,
@@ -72,7 +72,7 @@ async function run(command: Command, input: string, at: string | undefined): Pro
     : warned[0].warnings;
   const result = several ? { fits: json, best: compromiseJson(several), simulated: fit.simulated, warnings } : json[0];
   const summary = (): Section[] => {
-    const { conclusions, details } = resultSections(fit, several, chosen);
+    const { conclusions, details } = resultSections(fit, several, { chosen, full: command.opts().full ?? false });
     return [choiceSection(...fits), ...conclusions, ...details];
   };
   printResult(command, result, summary, warnings);

@@ -32,7 +32,10 @@ export async function saveReport(command: Command, make: (full: boolean) => Repo
   const { writeReport } = await import("../report/write-report.ts");
   const format = formatOf(file);
   const full = isFull({ format, full: command.opts().full });
-  const bytes = await writeReport(await make(full), format, full);
+  const report = await make(full);
+  // A few pages are written before optimised code could pay for its compiling, which is a fifth of the command's work.
+  if (!full) (await import("node:v8")).setFlagsFromString("--no-opt");
+  const bytes = await writeReport(report, format, full);
   await saveOutput(command, "--report", file, bytes);
   console.error(`Wrote ${file}`);
 }

@@ -35,6 +35,8 @@ export interface ExperimentReportInput {
   appendices?: Section[];
   /** Parts to leave out. Known here: "tests" (the fit's tables and text), "charts", "comparison" and "method". */
   omit?: string[];
+  /** False spares the making of the appendix. */
+  full?: boolean;
 }
 
 /** A table of more rows fills a page. */
@@ -42,10 +44,10 @@ const MOST_ROWS_TOLD = 40;
 
 /** The thesis's steps: the conclusion, the conditions, the data, the equation, the tests, and the comparison if it is of k_c. */
 export async function experimentReport(input: ExperimentReportInput, fit: Fit): Promise<Report> {
-  const { table, options, chosen, omit = [] } = input;
+  const { table, options, chosen, full, omit = [] } = input;
   const several = options.responses && fitResponses(table, options, fit);
   const [, ...others] = several?.fits ?? [];
-  const { conclusions, details } = resultSections(fit, several, [chosen], input.meanCurves);
+  const { conclusions, details } = resultSections(fit, several, { chosen: [chosen], curves: input.meanCurves, full });
   const data = input.data ?? [dataSection(fit, ...others)];
   const isKept = ({ kind }: Block): boolean => !omit.includes(kind === "chart" ? "charts" : "tests");
   const labelsOf = (variables: Variable[]): string =>

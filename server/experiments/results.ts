@@ -76,12 +76,9 @@ export async function fitView(workspace: Workspace, id: string): Promise<FitView
   const made = materialOfFit(opened.sheet, fit, await materialLibrary(workspace));
   // A further response that cannot be fitted does not hide the first.
   const several = options.responses && attempt(() => fitResponses(table, options, fit), needs);
-  const { conclusions, details } = resultSections(
-    fit,
-    several?.result,
-    [],
-    await levelCurves(workspace, opened.sheet, fit),
-  );
+  const { conclusions, details } = resultSections(fit, several?.result, {
+    curves: await levelCurves(workspace, opened.sheet, fit),
+  });
   return {
     needs: several?.needs ?? needs,
     fit,

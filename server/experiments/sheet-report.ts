@@ -58,6 +58,7 @@ export async function reportOfFit(
     ...own,
     title: sheet.name,
     materials: await materialLibrary(workspace),
+    full: given.full,
     omit: given.omit ?? sheet.report.omit,
     meanCurves: await levelCurves(workspace, sheet, fit),
     curves: () => modelCurves(workspace, sheet),

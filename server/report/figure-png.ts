@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { crc32, deflate } from "node:zlib";
 import { Resvg } from "@resvg/resvg-js";
 import { figureSvg, type PrintedPicture } from "./figure-svg.ts";
-import { FONT } from "./fonts.ts";
+import { FONT, RARE_LETTER } from "./fonts.ts";
 import type { Figure, ReportLayout } from "./layout.ts";
 
 const SIGNATURE = Buffer.from("89504e470d0a1a0a", "hex");
@@ -23,7 +23,12 @@ export async function figurePngs(
       const { pixels, width, height } = new Resvg(svg.content, {
         background: "white",
         fitTo: { mode: "width", value: Math.round((svg.widthPt / 72) * dotsPerInch) },
-        font: { loadSystemFonts: false, fontFiles: [FONT.normal], defaultFontFamily: FONT.family },
+        // Loading the computer's fonts is slow, so it is done only for the letters that ours may lack.
+        font: {
+          loadSystemFonts: RARE_LETTER.test(svg.content),
+          fontFiles: [FONT.normal],
+          defaultFontFamily: FONT.family,
+        },
       }).render();
       pictures[figure.number] = { ...svg, content: await pngOf(pixels, width, height) };
     }

@@ -8,3 +8,6 @@ export const FONT = {
   normal: fontFile("DejaVuSansCondensed"),
   bold: fontFile("DejaVuSansCondensed-Bold"),
 };
+
+/** Of another alphabet, or a mark that combines. */
+export const RARE_LETTER = /[^\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}\p{Script=Common}]/u;

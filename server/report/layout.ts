@@ -1,5 +1,6 @@
 import { type Block, type Cell, type Fact, textOf } from "../../analysis/display/blocks.ts";
 import type { Chart } from "../../analysis/display/chart.ts";
+import { localTime } from "../../analysis/display/local-time.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Report } from "./report.ts";
 
@@ -93,7 +94,7 @@ export function layOut({ data, ...report }: Report, maxRows: number): ReportLayo
     author,
     data,
     simulated,
-    imprint: `dietorque ${SOFTWARE_VERSION}, ${new Date().toLocaleDateString("sv")}`,
+    imprint: `dietorque ${SOFTWARE_VERSION}, ${localTime(new Date().toISOString()).slice(0, 10)}`,
     sections: sections
       .map(({ heading, blocks }) => ({ heading, items: itemsOf(heading, blocks) }))
       .filter(({ items }) => items.length > 0)

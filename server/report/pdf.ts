@@ -9,18 +9,22 @@ import { type Pdf, piecesOf, setLine } from "./pdf-text.ts";
 const A4_HEIGHT_PT = 841.89;
 const TEXT_HEIGHT_PT = A4_HEIGHT_PT - 2 * MARGIN_PT - 4;
 
+const LETTERS_LACKING =
+  "Some letters in this report print as boxes, since its font has no Chinese, Japanese or Korean, among others. The DOCX and HTML reports show them.";
+
 const heightOf = (strips: Strip[]): number => strips.reduce((sum, { heightPt }) => sum + heightPt, 0);
 
 export function write({ title, subtitle, author, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
   const info = { Title: title, Creator: imprint, ...(author && { Author: author }) };
   const pdf = new PDFDocument({ size: "A4", margin: 0, autoFirstPage: false, font: "", lang: "en", info });
-  addFonts(pdf);
+  const lacking = addFonts(pdf, JSON.stringify([title, subtitle, sections]));
   const pages = paginated([
     ...paragraph(pdf, title, { sizePt: 17, bold: true }),
     room(4),
     ...paragraph(pdf, subtitle, { sizePt: 10, colour: SOFT }),
     room(8),
     ...(simulated ? warning(pdf, SIMULATED_NOTICE, { sizePt: 9.5, bold: true, colour: AMBER }) : []),
+    ...(lacking.length > 0 ? warning(pdf, LETTERS_LACKING, { sizePt: 9 }) : []),
     ...sections.flatMap(({ heading, items }) => [
       ...headingStrips(pdf, heading),
       ...items.flatMap((item) => itemStrips(pdf, item)),

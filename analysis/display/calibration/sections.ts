@@ -33,7 +33,13 @@ export function calibrationCharts({ gives, unit, points, slope, intercept }: Cal
       x: { label: "Reading" },
       y: { label: `Applied ${gives}, ${unit}` },
       marks: [
-        { kind: "line", tone: "muted", thin: true, points: ends.map((raw) => [raw, slope * raw + intercept]) },
+        {
+          kind: "line",
+          heading: "Fitted line",
+          tone: "muted",
+          thin: true,
+          points: ends.map((raw) => [raw, slope * raw + intercept]),
+        },
         ...dots(({ raw, load }) => [raw, load]),
       ],
     },

@@ -50,7 +50,12 @@ export function landChart({ teeth, lands, figures: { kc } }: DieAnalysis): Chart
     title: "Load by land, tooth by tooth",
     x: { label: "Land", domain: [0.4, lands.length + 0.6], ticks: lands.map((_, land) => land + 1) },
     y: { label: kc ? "Cutting force, N" : "Area, mm²", domain: [0, 1.05 * tallest] },
-    marks: [...outlines.map((points, tone): Mark => ({ kind: "polygon", points, tone, opacity: 0.65 })), numbers],
+    marks: [
+      ...outlines.map(
+        (points, tone): Mark => ({ kind: "polygon", heading: `Land ${tone + 1}`, points, tone, opacity: 0.65 }),
+      ),
+      numbers,
+    ],
     heightPx: 335,
   };
 }

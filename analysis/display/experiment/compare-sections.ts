@@ -134,7 +134,7 @@ function thicknessChart({ fit, dies, models, kienzle, hasThread }: Comparison): 
       return [thickness, values[rows[0]] * (thickness / thicknesses[rows[0]]) ** -(kienzle.m ?? 0)];
     });
     return [
-      { kind: "line", tone, thin: true, points: curve },
+      { kind: "line", heading: `Kienzle, γ_p = ${significant(rakeDeg)}°`, tone, thin: true, points: curve },
       { kind: "dots", name: `γ_p = ${significant(rakeDeg)}°`, tone, hollow: tone % 2 === 1, points: rows.map(pointOf) },
     ];
   };

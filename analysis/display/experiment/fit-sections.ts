@@ -31,31 +31,27 @@ import { residualsSection } from "./sections/residuals.ts";
 import { isOfCoefficients, testsSection } from "./sections/tests.ts";
 
 /** A fit's results, the conclusion and its warnings first. `chosen` is a setting from `predictAt` to show too. */
-export function fitSections(fit: Fit, chosen?: Prediction): Section[] {
+export function fitSections(fit: Fit, chosen?: Prediction, full: boolean = true): Section[] {
   const [conclusion, ...more] = fit.against
     ? againstSections(fit, fit.against)
     : [conclusionSection(fit, answerChart(fit))];
-  const details = fit.full.totalSs === 0 || isListing(fit) ? [] : detailsOf(fit);
+  const details = fit.full.totalSs === 0 || isListing(fit) ? [] : detailsOf(fit, full);
   const rest = [...more, ...(chosen ? [predictionSection(fit, chosen)] : []), groupsSection(fit), ...details];
   return [conclusion, ...rest.filter(({ blocks }) => blocks.length > 0)];
 }
 
-function detailsOf(fit: Fit): Section[] {
+/** Most of the work is the appendix's, so it is made only if it is wanted in `full`. */
+function detailsOf(fit: Fit, full: boolean): Section[] {
   const printed = equationFit(fit);
-  const residuals = residualsSection(printed, residualCharts(printed));
-  if (fit.against) return asAppendix([testsSection(fit), residuals]);
-  const ratios = signalToNoise(fit);
-  return [
-    equationSection(printed),
-    testsSection(fit),
-    ...asAppendix([
-      chartsSection(fit),
-      levelsSection(fit),
-      coefficientsSection(fit),
-      residuals,
-      ...(ratios ? [signalToNoiseSection(fit, ratios, signalToNoiseChart(fit, ratios))] : []),
-    ]),
+  const steps = fit.against ? asAppendix([testsSection(fit)]) : [equationSection(printed), testsSection(fit)];
+  if (!full) return steps;
+  const ratios = fit.against ? null : signalToNoise(fit);
+  const appendix = [
+    ...(fit.against ? [] : [chartsSection(fit), levelsSection(fit), coefficientsSection(fit)]),
+    residualsSection(printed, residualCharts(printed)),
+    ...(ratios ? [signalToNoiseSection(fit, ratios, signalToNoiseChart(fit, ratios))] : []),
   ];
+  return [...steps, ...asAppendix(appendix)];
 }
 
 /** Those that the conclusion does not have. */
@@ -79,11 +75,10 @@ function chartsSection(fit: Fit): Section {
 export function resultSections(
   fit: Fit,
   several?: SeveralFits | null,
-  chosen: (Prediction | undefined)[] = [],
-  curves: Block[] = [],
+  { chosen = [], curves = [], full }: { chosen?: (Prediction | undefined)[]; curves?: Block[]; full?: boolean } = {},
 ): { conclusions: Section[]; details: Section[] } {
   const each = (several?.fits ?? [fit]).map((one, place) =>
-    fitSections(one, chosen[place]).map((section) =>
+    fitSections(one, chosen[place], full).map((section) =>
       several ? { ...section, heading: `${section.heading}: ${one.response.label}` } : section,
     ),
   );

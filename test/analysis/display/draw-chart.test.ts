@@ -1,9 +1,17 @@
+import { readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { expect, it } from "vitest";
 import { chartCsv } from "../../../analysis/display/chart-numbers.ts";
 import { drawChart } from "../../../analysis/display/draw-chart.ts";
+import { compareSections } from "../../../analysis/display/experiment/compare-sections.ts";
+import { fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
+import { markStyles } from "../../../analysis/display/mark-style.ts";
 import { GREY, LIGHT } from "../../../analysis/display/palette.ts";
+import { compareModels } from "../../../analysis/experiment/compare.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit.ts";
+import { readTable } from "../../../daq/import/read-table.ts";
 
 function draw(chart, palette = LIGHT) {
   const whole = { title: "A chart", x: { label: "x" }, y: { label: "y" }, ...chart };
@@ -92,4 +100,29 @@ it("draws a broken line alike after it has been through JSON", () => {
   const chart = { marks: [{ kind: "line", points: [5, 6, Number.NaN, 7, 8].map((value) => [value, value]) }] };
   expect(draw(JSON.parse(JSON.stringify(chart))).outerHTML).toBe(draw(chart).outerHTML);
   expect(draw(chart).querySelector("g path").getAttribute("d").match(/M/g)).toHaveLength(2);
+});
+
+it("heads every column of a fit's figures in words, each once", async () => {
+  const table = await readTable(readFileSync("fixtures/factorial-d16t.csv"), "factorial-d16t.csv");
+  const charts = [...fitSections(fitExperiment(table)), ...compareSections(compareModels(table))].flatMap(
+    ({ blocks }) => blocks.flatMap(({ chart }) => chart ?? []),
+  );
+  expect(charts.length).toBeGreaterThan(10);
+  for (const chart of charts) {
+    const [headings] = parse(chartCsv(chart), { bom: true });
+    expect(headings.join(), chart.title).not.toMatch(/(dots|line|text|rule|bars|polygon) \d/);
+    expect(new Set(headings).size, chart.title).toBe(headings.length);
+  }
+});
+
+it("shows a limit that crosses a bar in black and white", () => {
+  const marks = [
+    { kind: "bars", points: [[9, "z"]] },
+    { kind: "rule", axis: "x", at: 4, tone: "danger" },
+  ];
+  const { fill, stroke } = markStyles(marks, GREY);
+  const lightness = (colour, opacity = 1) => 255 - opacity * (255 - Number.parseInt(colour.slice(1, 3), 16));
+  expect(
+    lightness(fill(marks[0]).fill, fill(marks[0])["fill-opacity"]) - lightness(stroke(marks[1]).stroke),
+  ).toBeGreaterThan(100);
 });

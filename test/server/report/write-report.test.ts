@@ -107,3 +107,13 @@ it("leaves the appendix out unless asked, but never its warnings, and never out 
   const sheets = await readExcelFile(Buffer.from(await writeReport({ ...report, sections }, "xlsx")));
   expect(sheets.map(({ sheet }) => sheet)).toEqual(["1. Answer", "2. More", "3. Still more"]);
 });
+
+it("says in a PDF that its font lacks some letters, and only then", async () => {
+  // The notice is the only thing that is tinted in a report that is not simulated.
+  async function isTinted(title) {
+    const pdf = Buffer.from(await writeReport({ title, subtitle: "", sections: [] }, "pdf")).toString("latin1");
+    const streams = [...pdf.matchAll(/FlateDecode\n>>\nstream\n(.*?)\nendstream/gs)];
+    return streams.some(([, stream]) => / re\n/.test(inflateSync(Buffer.from(stream, "latin1")).toString("latin1")));
+  }
+  expect([await isTinted("板牙 A"), await isTinted("Плашка γ₁ × 2³")]).toEqual([true, false]);
+});

@@ -119,7 +119,12 @@ export function cubeChart(fit: Fit): Chart | null {
   });
   marks.push(
     { kind: "dots", tone: "ink", points: corners.map(placeOf) },
-    { kind: "text", points: labelPlaces, labels: corners.map((corner) => textOf(cellOf(valueAt(corner)))) },
+    {
+      kind: "text",
+      heading: "Corner",
+      points: labelPlaces,
+      labels: corners.map((corner) => textOf(cellOf(valueAt(corner)))),
+    },
   );
   return {
     title: `${axisLabel(fit.response)} at the corners`,

@@ -123,7 +123,7 @@ export function mainEffectsChart(fit: Fit): Chart | null {
           own.filter(({ factor }) => fit.factors[factor].scale !== "category"),
         ),
       },
-      { kind: "line", heading: "95% interval", tone, thin: true, points: bars },
+      { kind: "line", heading: `95% interval, ${name}`, tone, thin: true, points: bars },
     ];
   });
   const centres = fit.rows.filter(({ kind }) => kind === "centre" && fit.curvature);
