@@ -27,11 +27,15 @@ const FLOORS = {
     ["calculators/*"],
     ["*"],
   ],
-  daq: [["text/"], ["samples/", "lines/"], ["sources/", "import/"]],
+  daq: [
+    ["text/", "zip/"],
+    ["samples/", "lines/"],
+    ["sources/", "import/"],
+  ],
   server: [
     ["workspace/"],
     ["http/", "jobs/"],
-    ["report/"],
+    ["report/", "recipes/"],
     ["die/", "calibration/", "calculators/", "toolbox/"],
     ["runs/"],
     ["tools/"],

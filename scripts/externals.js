@@ -12,7 +12,6 @@ export const EXTERNALS = [
   "@serialport/parser-readline",
   "dejavu-fonts-ttf",
   "fastify",
-  "iconv-lite",
   "modbus-serial",
   "open",
   "serialport",

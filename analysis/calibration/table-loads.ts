@@ -3,7 +3,7 @@ import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
 import { parseTyped, significant } from "../quantities/numbers.ts";
-import { type Column, numbersOf, type Table } from "../quantities/table.ts";
+import { type Column, levelNumbersOf, type Table } from "../quantities/table.ts";
 import { sizeIn } from "../quantities/units.ts";
 import type { TableChoices } from "./table-columns.ts";
 import { type CalibrationColumns, holdsForces, unitKg, unitMm, unitNm } from "./table-columns.ts";
@@ -26,7 +26,7 @@ function weightsOf(
   const armUnitMm = arm && unitMm(arm);
   let armsMm: (number | null)[];
   if (givenArmMm !== undefined) armsMm = Array.from(mass.values, () => givenArmMm);
-  else if (arm && armUnitMm) armsMm = Array.from(numbersOf(table, arm), (length) => length * armUnitMm);
+  else if (arm && armUnitMm) armsMm = Array.from(levelNumbersOf(table, arm), (length) => length * armUnitMm);
   else {
     const lack = arm ? `"${arm.name}" names no unit` : "nothing gives the arm";
     throw new InputError(
@@ -37,7 +37,7 @@ function weightsOf(
   // Under a heading such as "added_mass_kg", each row is a weight put on, or if negative taken off.
   const added = mentions("added", mass.name);
   const total = { massKg: 0, load: 0 };
-  return Array.from(numbersOf(table, mass), (value, row) => {
+  return Array.from(levelNumbersOf(table, mass), (value, row) => {
     const massKg = value * (unitKg(mass) ?? 1);
     const weight = { massKg, load: loadOfWeight(massKg, armsMm[row]), armMm: armsMm[row] };
     if (!added || (Number.isNaN(value) && readings.every(({ values }) => Number.isNaN(values[row])))) return weight;
@@ -104,7 +104,7 @@ export function loadsOf(
   if (kind === "torque") {
     if (armMm !== undefined)
       warnings.push(notice("arm-unused", `The arm was not used, since "${column.name}" holds torques.`));
-    const torquesNm = Array.from(numbersOf(table, column), (value) => value * size);
+    const torquesNm = Array.from(levelNumbersOf(table, column), (value) => value * size);
     return {
       loads: torquesNm.map((load) => ({ load, massKg: null, armMm: null })),
       chosen: `The torques are from "${column.name}", in ${column.unit}.`,

@@ -19,6 +19,7 @@ import { MAX_POINTS, type Weighing, type WeighingPoint } from "./weighing.ts";
 export interface TableWeighing extends Pick<Weighing, "gives" | "points" | "armMm"> {
   /** Says in a sentence which columns were used, and how. */
   chosen: string;
+  columns: { loads: string[]; readings: string[] };
   /** The table's own, and those of its reading as a calibration. */
   warnings: Notice[];
 }
@@ -37,7 +38,10 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
     );
   }
   const isAcross = table.columns.length > 3 && !holdsNumbers(table.columns[0]) && hasNoHeadings(table);
-  const { points, chosen, warnings } = ofChosenTables(subTables(isAcross ? transposed(table) : table), choices);
+  const { points, chosen, columns, warnings } = ofChosenTables(
+    subTables(isAcross ? transposed(table) : table),
+    choices,
+  );
   if (points.length > MAX_POINTS) {
     throw new InputError(
       `There are ${points.length} points, and a calibration takes up to ${MAX_POINTS}. Give one steady reading for each load.`,
@@ -48,6 +52,7 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
     points: points.map(({ load, raw, massKg }) => ({ load, raw, massKg })),
     armMm: new Set(points.map(({ armMm }) => armMm)).size === 1 ? Math.abs(points[0].armMm ?? 0) || null : null,
     chosen,
+    columns,
     warnings: distinctNotices([...table.warnings.filter(({ code }) => code !== "tables-joined"), ...warnings]),
   };
 }
@@ -99,6 +104,7 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
   return {
     points: directions.includes("unloading") ? upThenDown(ofDirection(false), ofDirection(true)) : series.flat(),
     chosen: `The ${tables.length} tables were taken as one calibration. ${all[0].chosen}`,
+    columns: all[0].columns,
     warnings: [
       ...all.flatMap(({ warnings }) => warnings),
       ...(differ ? [pooledNotice(listSlopes(names, series))] : []),
@@ -117,9 +123,13 @@ function upThenDown(up: Point[], down: Point[]): Point[] {
 }
 
 function seriesOf(table: Table, choices: TableChoices): Series {
-  const columns = calibrationColumns(table, choices);
-  const { readings } = columns;
-  const { loads, chosen, warnings } = loadsOf(table, columns, choices);
+  const found = calibrationColumns(table, choices);
+  const { readings, torque, mass } = found;
+  const columns = {
+    loads: [torque, mass].flatMap((each) => each?.name ?? []),
+    readings: readings.map(({ name }) => name),
+  };
+  const { loads, chosen, warnings } = loadsOf(table, found, choices);
   const cells = readings.map((column) =>
     Array.from(numbersOf(table, column), (raw, row) => ({ ...loads[row], raw, row })),
   );
@@ -142,7 +152,12 @@ function seriesOf(table: Table, choices: TableChoices): Series {
           ),
         ),
       );
-    return { points: series[0], chosen: `The readings are from column "${readings[0].name}". ${chosen}`, warnings };
+    return {
+      points: series[0],
+      chosen: `The readings are from column "${readings[0].name}". ${chosen}`,
+      columns,
+      warnings,
+    };
   }
 
   const isDown = readings.map((column) => directionIn(titleOf(column)) === "unloading");
@@ -168,11 +183,13 @@ function seriesOf(table: Table, choices: TableChoices): Series {
     ? {
         points: upThenDown(up.flat(), down.flat()),
         chosen: `The readings are from ${listed}, as loading and unloading. ${chosen}`,
+        columns,
         warnings,
       }
     : {
         points: series.flat().sort((a, b) => a.row - b.row),
         chosen: `The readings are from ${listed}, as repeats. ${chosen}`,
+        columns,
         warnings,
       };
 }

@@ -7,6 +7,7 @@ import {
   type Column,
   cellsOf,
   describeCell,
+  levelNumbersOf,
   meansNoValue,
   numbersOf,
   type Table,
@@ -225,8 +226,7 @@ function spellingWarnings({ name, labels }: Factor): Notice[] {
   return [notice("levels-alike", text)];
 }
 
-function sizedNumbers(table: Table, column: Column): Float64Array {
-  const values = numbersOf(table, column);
+function sizedNumbers(table: Table, column: Column, values: Float64Array = numbersOf(table, column)): Float64Array {
   const index = values.findIndex(
     (value) => Math.abs(value) > LARGEST || (value !== 0 && Math.abs(value) < 1 / LARGEST),
   );
@@ -244,7 +244,9 @@ function levelsOf(table: Table, column: Column, isCategory: boolean): (Level | n
   if (cells.includes("+") && cells.every((cell) => !cell || Object.hasOwn(SIGNS, cell)))
     return cells.map((cell) => SIGNS[cell] ?? null);
   if (!holdsLabels(column) && !(isCategory && column.texts.some((text) => text && !meansNoValue(text))))
-    return Array.from(sizedNumbers(table, column), (value) => (Number.isNaN(value) ? null : value));
+    return Array.from(sizedNumbers(table, column, levelNumbersOf(table, column)), (value) =>
+      Number.isNaN(value) ? null : value,
+    );
   // "None" is a level, as of a coating, and so is a dash beside one other word.
   const isTwoLevel = new Set(cells.filter(Boolean)).size <= 2;
   return cells.map((cell) => (cell && (isTwoLevel || /^none$/i.test(cell) || !meansNoValue(cell)) ? cell : null));

@@ -15,6 +15,8 @@ export interface Column {
   texts: (string | undefined)[];
   /** Where names repeat: the title over this column and its neighbours. */
   group?: string;
+  /** The numbers of the rows whose cell is merged with the one above, and repeats it. */
+  mergedRows?: number[];
 }
 
 /** What a file says about its data, such as "Units: Nm". */
@@ -23,6 +25,8 @@ export interface Setting {
   values: string[];
   /** The values stand over the columns, one for each place. */
   byPlace?: boolean;
+  /** Only a blank parts the key from the value, so it may be a title. */
+  isLoose?: boolean;
 }
 
 /** One of several tables with the same headings, one below another. */
@@ -114,8 +118,16 @@ export function describeCell(table: Table, column: Column, index: number): strin
   return `Row ${table.rowNumbers[index]}, column "${column.name}": "${textAt(column, index).slice(0, 40)}"`;
 }
 
-/** A column's numbers, with NaN where there is no value. Any other text is refused by row and column. */
+/** What was measured: a cell that is merged over several rows is one value. */
 export function numbersOf(table: Table, column: Column): Float64Array {
+  const [values, merged] = [levelNumbersOf(table, column), new Set(column.mergedRows)];
+  return merged.size > 0
+    ? values.map((value, row) => (merged.has(table.rowNumbers[row]) ? Number.NaN : value))
+    : values;
+}
+
+/** A column's numbers, with NaN where there is no value. Any other text is refused by row and column. */
+export function levelNumbersOf(table: Table, column: Column): Float64Array {
   const index = column.texts.findIndex((text) => text !== undefined && !meansNoValue(text));
   if (index < 0) return column.values;
   throw new InputError(`${describeCell(table, column, index)} is not a number. Correct it or leave the cell empty.`);

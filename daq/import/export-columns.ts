@@ -1,7 +1,6 @@
 import type { Table } from "../../analysis/quantities/table.ts";
-import type { OpenFile } from "./open-file.ts";
 import type { FileTable } from "./table/file-table.ts";
-import { splitCells } from "./text/split-cells.ts";
+import type { Book } from "./table/sheets.ts";
 
 /** The columns that an export begins with. */
 export const EXPORT_COLUMNS = ["time_s", "raw", "torque_Nm", "filtered_Nm"];
@@ -15,14 +14,14 @@ export const FORCE_EXPORT_COLUMNS = ["time_s", "raw", "force_N", "filtered_N"];
 export const isExport = ({ columns }: Table): boolean =>
   [EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS].some((names) => names.every((name, place) => columns[place]?.name === name));
 
-export function ownFileOf(table: FileTable, { book }: OpenFile, fileName: string): OwnFile | undefined {
+export function ownFileOf(table: FileTable, book: Book | undefined, fileName: string): OwnFile | undefined {
   if (!isExport(table)) {
     const isSamples = /(^|[\\/])samples( ?\(\d+\))?\.csv$/.test(fileName) && table.columns[0]?.name === "time_s";
     return isSamples ? { kind: "samples" } : undefined;
   }
   const sheet = book?.sheets.find(({ name }) => name === "About")?.read();
-  const lines = sheet?.kind === "text" ? sheet.text.split("\n") : [];
-  return { kind: "export", raw: table.columns[1].values, about: lines.map((line) => splitCells(line, "\t")) };
+  const about = sheet?.kind === "lines" ? Array.from(sheet.lines.ahead(), ({ cells = [] }) => cells) : [];
+  return { kind: "export", raw: table.columns[1].values, about };
 }
 
 /** Of our own export the torque is enough; or the raw reading, where it was never calibrated. */

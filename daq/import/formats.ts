@@ -5,7 +5,7 @@ import type { Book } from "./table/sheets.ts";
 
 // A format is told by how its files begin. Each reader is loaded only when one of its files turns up.
 
-type Reader = (bytes: Buffer, purpose: Purpose) => Book | Promise<Book>;
+type Reader = (bytes: Buffer, purpose: Purpose, encoding?: string) => Book | Promise<Book>;
 
 export interface Format {
   /** Its first bytes, each as one letter. */
@@ -55,15 +55,23 @@ export function formatOf(bytes: Buffer): Format | undefined {
   return FORMATS.find(({ start }) => start?.test(first));
 }
 
-export async function bookIn(bytes: Buffer, { load, refusal }: Format, purpose: Purpose): Promise<Book> {
+export async function bookIn(
+  bytes: Buffer,
+  { load, refusal }: Format,
+  purpose: Purpose,
+  encoding?: string,
+): Promise<Book> {
   if (!load) throw new InputError(refusal ?? AS_TEXT);
-  return (await load())(bytes, purpose);
+  return (await load())(bytes, purpose, encoding);
 }
 
-export function refuseUnknownBinary(fileName: string): never {
+/** Text has hardly any control characters. */
+export function refuseBinary(bytes: Buffer, fileName: string): void {
+  const sample = bytes.toString("latin1", 0, 4096);
+  if (sample.replace(/[^\x01-\x08\x0b\x0e-\x1a\x1c-\x1f]/g, "").length <= 4 + sample.length / 25) return;
   throw new InputError(
     FORMATS.find(({ extension }) => extension?.test(fileName))?.refusal ??
-      `This is not a text file, a workbook, a TDMS or a MAT file. ${AS_TEXT}`,
+      `This is not a text file, a workbook, a TDMS or a MAT file. If it is UTF-16 text, give that encoding. ${AS_TEXT}`,
   );
 }
 

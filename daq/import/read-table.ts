@@ -1,88 +1,54 @@
+import { splitList } from "../../analysis/experiment/terms.ts";
+import { columnQuantity } from "../../analysis/quantities/headings.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import { type Table, textAt } from "../../analysis/quantities/table.ts";
-import { type FileText, type OpenFile, withFile } from "./open-file.ts";
+import { isCondition } from "../../analysis/quantities/quantity.ts";
+import { cellsOf, findColumn, holdsNumbers, type Table } from "../../analysis/quantities/table.ts";
+import type { FileSource } from "./open-file.ts";
+import { type FileOptions, withFile } from "./read-by-recipe.ts";
 import { unitInWords } from "./stated-units.ts";
-import { type FileTable, MAX_TABLE_ROWS, type Purpose, tooManyRowsError } from "./table/file-table.ts";
-import { catmanLayout } from "./text/catman.ts";
-import { labviewLayout } from "./text/labview.ts";
-import { findLayout, type Layout, noNumbersError } from "./text/layout.ts";
-import { readRows } from "./text/read-rows.ts";
-import { isComment } from "./text/text-lines.ts";
+import { type FileColumn, type FileTable, MAX_TABLE_ROWS, tooManyRowsError } from "./table/file-table.ts";
+import { faultOf, leftOutNotice } from "./table/unreadable.ts";
 
-const SIMULATED = /(?<!not |non-|не ?)(simulated|симулиран|смоделирован)(?!\W*(no|false|0)\b)/i;
-const [MOST_NOTES, LONGEST_NOTE] = [200, 300];
-
-export interface TableOptions {
-  /** Its name, or its number from 1. */
-  sheet?: string;
-  /** Messages count the rows from this number. */
-  firstRow?: number;
-}
-
-/** The sheet that was read, and all that the file has; null and none for plain text. */
-export interface SheetChoice {
-  sheet: string | null;
-  sheets: string[];
-}
-
-export function sheetChoiceOf({ book, sheet }: OpenFile): SheetChoice {
-  const offered = book?.sheets.filter((each) => !each.isHidden || each === sheet) ?? [];
-  return { sheet: sheet?.name ?? null, sheets: offered.map(({ name }) => name) };
+export interface TableOptions extends FileOptions {
+  /** Where the user named all the columns that are to be used: their names, or lists of them. */
+  used?: (string | undefined)[];
 }
 
 /** The table in a file, or in cells pasted from a spreadsheet. The name is only for messages. */
-export function readTable(
-  bytes: Uint8Array,
-  fileName: string,
-  { sheet, firstRow }: TableOptions = {},
-): Promise<Table & SheetChoice> {
-  return withFile(bytes, fileName, { purpose: "table", sheet }, (file) => {
-    const table = tableIn(file, "table", firstRow);
-    const { columns, rowNumbers, simulated, warnings, parts, settings } = table;
-    for (const column of columns) column.unit ??= unitInWords(table, column, "load");
+export function readTable(source: FileSource, fileName: string, options: TableOptions = {}): Promise<Table> {
+  return withFile(source, fileName, "table", options, (file) => {
+    const table = file.table();
+    const { rowNumbers, simulated, warnings, parts, settings } = table;
     if (rowNumbers.length > MAX_TABLE_ROWS) throw tooManyRowsError();
+    const columns = readableColumns(table, options.used).map((column) => {
+      const { name, values, texts, group, mergedRows } = column;
+      const unit = column.unit ?? unitInWords(table, column, "load");
+      return { name, unit, values, texts, ...(group && { group }), ...(mergedRows && { mergedRows }) };
+    });
     if (parts?.some(({ title }, index) => index > 0 && title)) {
       const text = `The headings come again above row ${rowNumbers[parts[1].fromRow]}. The ${parts.length} tables were read as one, and their titles left out.`;
       warnings.push(notice("tables-joined", text));
     }
-    return {
-      columns: columns.map(({ name, unit, values, texts, group }) => ({
-        name,
-        unit,
-        values,
-        texts,
-        ...(group && { group }),
-      })),
-      ...{ rowNumbers, simulated, warnings, parts, settings },
-      ...sheetChoiceOf(file),
-    };
+    file.seen.columns = columns.filter(holdsNumbers).map(({ name }) => name);
+    return { columns, rowNumbers, simulated, warnings, parts, settings };
   });
 }
 
-/** A file is simulated if a title, a comment or its sheet's name says so, or a column "simulated" does, as in our own export. */
-export function tableIn({ content, sheet, warnings }: OpenFile, purpose: Purpose, firstRow?: number): FileTable {
-  const table = content.kind === "text" ? textTable(content, purpose, firstRow) : content.table;
-  const flag = table.columns.find(({ name }) => name.toLowerCase() === "simulated");
-  const isFlagged = flag?.values.some((_, row) => /^(1|true|yes|simulated)$/i.test(textAt(flag, row))) ?? false;
-  const statements = content.kind === "table" ? table.settings.map(({ key, values }) => `${key}: ${values}`) : [];
-  return {
-    ...table,
-    columns: table.columns.filter((column) => column !== flag),
-    simulated: table.simulated || isFlagged || [sheet?.name ?? "", ...statements].some((text) => SIMULATED.test(text)),
-    warnings: [...warnings, ...table.warnings],
-  };
-}
-
-function textTable({ text, head }: FileText, purpose: Purpose, firstRow?: number): FileTable {
-  const layout: Layout = labviewLayout(head) ?? catmanLayout(head) ?? findLayout(head, purpose);
-  const first = { ...layout.first, number: firstRow ?? layout.first.number };
-  const table = readRows(text, { ...layout, first }, purpose);
-  if (table.rowNumbers.length === 0) throw noNumbersError(head);
-  const names = layout.headings.map(({ name }) => name).filter(Boolean);
-  const isHeadings = (line: string): boolean => names.length > 1 && names.every((name) => line.includes(name));
-  const above = head
-    .filter((line) => isComment(line.text) || (line.number < layout.first.number && !isHeadings(line.text)))
-    .map(({ text }) => text);
-  const notes = [...above.slice(0, MOST_NOTES), ...(table.notes ?? [])].map((note) => note.slice(0, LONGEST_NOTE));
-  return { ...table, notes, simulated: above.some((note) => SIMULATED.test(note)) };
+/** A column that cannot be read is left out if it holds only remarks, or if the user named others. */
+function readableColumns({ columns, warnings }: FileTable, used: TableOptions["used"]): FileColumn[] {
+  const sound = columns.filter((column) => !faultOf(column));
+  const names = sound.map(({ name }) => name);
+  const areOthersNamed = used?.every(
+    (list) => list && splitList(list, names).every((name) => findColumn({ columns: sound }, name)),
+  );
+  for (const column of columns) {
+    const fault = faultOf(column);
+    if (!fault) continue;
+    const role = columnQuantity(column);
+    const isSparse =
+      !role && !holdsNumbers(column) && 2 * cellsOf(column).filter(Boolean).length <= column.values.length;
+    if (!(role === "notes" || isSparse || (areOthersNamed && !isCondition(role)))) throw fault;
+    warnings.push(leftOutNotice(column.place, fault));
+  }
+  return sound;
 }

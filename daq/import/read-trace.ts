@@ -2,19 +2,13 @@ import { withGivenUnit } from "../../analysis/quantities/channels.ts";
 import { hasNoHeadings, holdsNumbers, transposed } from "../../analysis/quantities/table.ts";
 import { labelOf } from "./choose-columns.ts";
 import { type OwnFile, ownFileOf, withoutDerived } from "./export-columns.ts";
-import { type FileSource, type OpenFile, withFile } from "./open-file.ts";
-import { type SheetChoice, sheetChoiceOf, tableIn } from "./read-table.ts";
+import type { FileSource } from "./open-file.ts";
+import { type FileOptions, type Reading, withFile } from "./read-by-recipe.ts";
 import { withoutSideSettings } from "./settings.ts";
 import type { FileTable } from "./table/file-table.ts";
+import { encodingQuestion, isUndecoded } from "./table/unreadable.ts";
 import { readTerminalCapture } from "./terminal-capture.ts";
-import { type ImportedTrace, type TraceOptions, traceOfTable } from "./trace-of-table.ts";
-
-export type { ImportedTrace, TraceOptions };
-
-/** What there is to choose from in a file. It is known even where the file then raises a question. */
-export interface FileChoices extends SheetChoice {
-  columns: string[];
-}
+import { type ImportedTrace, traceOfTable } from "./trace-of-table.ts";
 
 /** From `dietorque simulate`, which keeps to the bridge's header. */
 const SIMULATOR_NOTE = /^# simulated.*raw is the torque in N\.m/;
@@ -23,15 +17,14 @@ const SIMULATOR_NOTE = /^# simulated.*raw is the torque in N\.m/;
 export function readTrace(
   source: FileSource,
   fileName: string,
-  options: TraceOptions = {},
-  onChoices: (choices: FileChoices) => void = () => {},
+  options: FileOptions = {},
 ): Promise<ImportedTrace & { own?: OwnFile }> {
-  return withFile(source, fileName, { purpose: "trace", sheet: options.sheet }, async (file) => {
-    const offer = (columns: string[]): void => onChoices({ ...sheetChoiceOf(file), columns });
-    offer([]);
-    const imported = (await capturedIn(file, options, offer)) ?? traceIn(file, fileName, options, offer);
+  return withFile(source, fileName, "trace", options, async (file) => {
+    const imported = (await capturedIn(file)) ?? traceIn(file, fileName);
+    const { trace, timing } = imported;
+    const timeColumn = timing?.kind === "column" ? timing.column : undefined;
+    Object.assign(file.seen.recipe, { column: trace.channels[0].name, timeColumn });
     if (options.unit === undefined) return imported;
-    const { trace } = imported;
     const { heading, warnings } = withGivenUnit(trace.channels[0], options.unit);
     return {
       ...imported,
@@ -41,16 +34,19 @@ export function readTrace(
   });
 }
 
-type Offer = (columns: string[]) => void;
-
-async function capturedIn(
-  { content, warnings }: OpenFile,
-  options: TraceOptions,
-  offer: Offer,
-): Promise<ImportedTrace | undefined> {
-  const captured = content.kind === "text" ? await readTerminalCapture(content, options) : undefined;
-  if (captured) offer(captured.trace.channels.map(({ name }) => name));
-  return captured && { ...captured, warnings: [...warnings, ...captured.warnings] };
+/** A layout that was chosen makes a table of any text. */
+async function capturedIn({ content, choices, seen }: Reading): Promise<ImportedTrace | undefined> {
+  const isTable =
+    (["separator", "headerRow"] as const).some((key) => choices.corrected(key) !== undefined) || choices.given.dataRow;
+  if (content.kind === "table" || isTable) return undefined;
+  const captured = await readTerminalCapture(seen.head, content.lines, choices.given);
+  if (!captured) return undefined;
+  const [first] = captured.trace.channels;
+  const undecoded = [first.name, first.unit].find(isUndecoded);
+  if (undecoded) throw encodingQuestion(undecoded);
+  if (choices.given.unit === undefined) first.unit ??= choices.recalledUnit(first.name) ?? null;
+  seen.columns = captured.trace.channels.map(({ name }) => name);
+  return captured;
 }
 
 /** A few long rows with no headings are a trace that was written across the page. */
@@ -65,21 +61,17 @@ function upright(table: FileTable): FileTable {
   };
 }
 
-function traceIn(
-  file: OpenFile,
-  fileName: string,
-  options: TraceOptions,
-  offer: Offer,
-): ImportedTrace & { own?: OwnFile } {
-  const whole = withoutSideSettings(upright(tableIn(file, "trace")));
-  offer(whole.columns.filter(holdsNumbers).map(labelOf));
-  const own = ownFileOf(whole, file, fileName);
-  const table = withoutDerived(whole, options.column);
-  const implied = own ? table.columns[1]?.name : undefined;
-  const variable = file.sheet?.members?.includes(options.sheet ?? "") ? options.sheet?.split(".").at(-1) : undefined;
-  const { trace, timing } = traceOfTable(table, { ...options, column: options.column ?? implied }, variable);
-  const isFromSimulator =
-    file.content.kind === "text" && file.content.head.some(({ text }) => SIMULATOR_NOTE.test(text));
-  if (isFromSimulator && trace.channels[0].name === "raw") trace.channels[0].unit ??= "N·m";
-  return { trace, timing, warnings: table.warnings, simulated: table.simulated, own };
+function traceIn(file: Reading, fileName: string): ImportedTrace & { own?: OwnFile } {
+  const { choices, sheet, seen } = file;
+  const { column, sheet: asked = "" } = choices.given;
+  const whole = withoutSideSettings(upright(file.table()));
+  seen.columns = whole.columns.filter(holdsNumbers).map(labelOf);
+  const own = ownFileOf(whole, file.book, fileName);
+  const table = withoutDerived(whole, column);
+  const variable = sheet?.members?.includes(asked) ? asked.split(".").at(-1) : undefined;
+  const raw =
+    seen.head.some(({ text }) => SIMULATOR_NOTE.test(text)) && table.columns.find(({ name }) => name === "raw");
+  if (raw) raw.unit ??= "N·m";
+  const found = traceOfTable(table, choices, own ? table.columns[1]?.name : variable);
+  return { ...found, warnings: table.warnings, simulated: table.simulated, own };
 }

@@ -60,18 +60,18 @@ export function valueFor({ values, byPlace }: Setting, { place }: FileColumn): s
   return (byPlace && values[place]) || (values.find(Boolean) ?? "");
 }
 
-/** A setting's number above zero, with the unit that stands in its key, after it or in the next cell. */
+/** A setting's number, with the unit that stands in its key, after it or in the next cell. */
 export function amountOf(
   { decimalMark }: FileTable,
   setting: Setting,
   column: FileColumn,
 ): { value: number; unit?: string } | undefined {
   const filled = setting.values.filter(Boolean);
-  const [, digits = "", after] = /^\+?([\d\s.,']*\d(?:e[-+]?\d+)?)\s*(.*)$/i.exec(valueFor(setting, column)) ?? [];
+  const [, digits = "", after] = /^([-+]?[\d\s.,']*\d(?:e[-+]?\d+)?)\s*(.*)$/i.exec(valueFor(setting, column)) ?? [];
   const number = readCellNumber(digits);
   const isSplit = !setting.byPlace && filled.length > 1 && /^\d+$/.test(filled[1]) && filled[1] !== filled[0];
   // "1,000" is one or a thousand, as the samples' decimal mark tells.
-  if (!number || !(number.value > 0) || (number.ifThousands !== undefined && !decimalMark) || isSplit) return undefined;
+  if (!number || (number.ifThousands !== undefined && !decimalMark) || isSplit) return undefined;
   const value = number.mark === decimalMark ? number.value : (number.ifThousands ?? number.value);
   return { value, unit: after || keyOf(setting).unit || filled.find((each) => /^\p{L}/u.test(each)) };
 }
@@ -88,7 +88,7 @@ export function statedRateHz(table: FileTable, column: FileColumn, timeUnit: str
     const isRate = RATE.test(words);
     const isPlain = isRate || STEP.test(words);
     const amount = isPlain || RATE_OR_STEP.test(words) ? amountOf(table, setting, column) : undefined;
-    if (!amount || !(isPlain || amount.unit)) continue;
+    if (!amount || !(amount.value > 0) || !(isPlain || amount.unit)) continue;
     const { value, unit } = amount;
     const perSecond = unit && unitsPerSecond(unit.replace(/\/(sample|point|pt)$/i, ""));
     if (perSecond) return perSecond / value;

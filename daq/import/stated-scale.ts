@@ -28,7 +28,8 @@ function scaleIn(table: FileTable, setting: Setting, column: FileColumn): Scale 
   if (!(counted || scaled || isRatioKey) || OF_SCREEN.test(subject)) return undefined;
   if (subject && !isLoadUnit && !isAbout(subject, column) && (counted || /torque|force/.test(subject)))
     return undefined;
-  const amount = amountOf(table, setting, column);
+  const stated = amountOf(table, setting, column);
+  const amount = stated && stated.value > 0 ? stated : undefined;
   if (counted) {
     const to = isLoadUnit ? (/per\W*(.*)$/i.exec(setting.key)?.[1] ?? subject) : column.unit;
     return { setting, factor: 1 / (amount?.value ?? Number.NaN), from: amount && to ? "counts" : undefined, to };

@@ -9,6 +9,7 @@ import { describeCell } from "../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn, unitNamed } from "../../analysis/quantities/units.ts";
 import { isAbout, keyOf, valueFor } from "./settings.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
+import { encodingQuestion, isUndecoded } from "./table/unreadable.ts";
 
 // A column whose heading has no unit may have one in the next column, in a setting, or in a title or a legend.
 
@@ -29,6 +30,7 @@ export function unitInCells(table: FileTable, column: FileColumn): string | null
   const isLast = at === table.columns.length - 1;
   const beside = table.columns[isLast && isHeaded(table.columns[at - 1]) ? at - 1 : at + 1];
   const unit = beside?.texts.find(Boolean);
+  if (unit && isHeaded(beside) && isUndecoded(unit)) throw encodingQuestion(unit);
   // A lone letter in a column of another name is as likely to be a status.
   if (!unit || !(sizeIn("torque", unit) || (isHeaded(beside) && unitNamed(unit)))) return null;
   const row = beside.texts.findIndex((text) => text && text !== unit && factorBetween(text, unit) !== 1);
@@ -48,6 +50,7 @@ export function statedUnit({ settings }: FileTable, column: FileColumn, isChosen
   for (const setting of settings) {
     const match = UNIT.exec(keyOf(setting).words);
     const unit = match && (setting.byPlace ? setting.values[column.place] : valueFor(setting, column));
+    if (unit && isChosen && isUndecoded(unit)) throw encodingQuestion(unit);
     if (!unit || !(unitNamed(unit) || mentions("counts", unit) || mentions("voltage", unit))) continue;
     if (sizeIn("time", unit) !== undefined && !setting.byPlace) continue;
     const subject = match[1] ?? "";

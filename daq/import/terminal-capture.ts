@@ -3,10 +3,10 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { OPEN_SCALE } from "../lines/fields.ts";
 import { clockReader } from "../text/clock.ts";
-import type { FileText } from "./open-file.ts";
+import type { Recipe } from "./recipe/recipe.ts";
+import { isComment, type Line, type LineSource } from "./table/lines.ts";
 import { missingNameNotice, risesThroughout } from "./text/missing-name.ts";
-import { isComment, linesOf } from "./text/text-lines.ts";
-import type { ImportedTrace, TraceOptions } from "./trace-of-table.ts";
+import type { ImportedTrace } from "./trace-of-table.ts";
 
 const PUTTY_BANNER = /^=~=~=~.*PuTTY log/;
 /** The Arduino IDE's `23:24:46.397 -> `, or Tera Term's `[2024-05-01 23:24:46.397] `. */
@@ -19,8 +19,12 @@ const RUN_ON = /(?<=[:=] *[-+]?[\d.]*\d)(?=\p{L}+ *[:=] *[-+]?\.?\d)/gu;
 const BRIDGE_HEADER = /^time_us,raw$/;
 
 /** What a terminal saved from a serial port, read as the port would be. Undefined for any other file. */
-export async function readTerminalCapture(file: FileText, options: TraceOptions): Promise<ImportedTrace | undefined> {
-  const all = file.head.map(({ text }) => text);
+export async function readTerminalCapture(
+  head: Line[],
+  source: LineSource,
+  options: Recipe,
+): Promise<ImportedTrace | undefined> {
+  const all = head.map(({ text }) => text);
   const hasBanner = all.some((text) => PUTTY_BANNER.test(text));
   const latest = all.filter((text) => /\d/.test(text) && !isComment(text)).slice(-50);
   const mostly = (pattern: RegExp): boolean => 2 * latest.filter((text) => pattern.test(text)).length > latest.length;
@@ -34,7 +38,8 @@ export async function readTerminalCapture(file: FileText, options: TraceOptions)
   const arrivalS: number[] = [];
   const secondsOf = clockReader();
   let torn: string | undefined;
-  for (const { text, ended } of linesOf(file.text)) {
+  for (let next = source.next(); next; next = source.next()) {
+    const [text, ended] = [next.text, !next.isOpen];
     const [stamp = "", arduino, teraTerm] = (hasStamps && STAMP.exec(text)) || [];
     const line = stripVTControlCharacters(text.slice(stamp.length)).replace(RUN_ON, ", ");
     if (PUTTY_BANNER.test(text) || (hasStamps && !stamp && arrivalS.length === 0)) continue;

@@ -1,9 +1,9 @@
 import { timeRank } from "../../analysis/quantities/channels.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, unlessRefused } from "../../analysis/quantities/input-error.ts";
 import { mentions } from "../../analysis/quantities/meaning.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { describeCell, holdsNumbers, listColumns } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import { stepRangeOf } from "../../analysis/signal/scan.ts";
@@ -19,28 +19,17 @@ import {
 } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
 import { readInfinities } from "./over-range.ts";
+import type { Choices } from "./recipe/choices.ts";
 import { columnTimesS, evenTimesS, ticksPerSecond } from "./sample-times.ts";
 import { statedRateHz } from "./settings.ts";
+import { statedConditions } from "./stated-conditions.ts";
 import { applyStatedScale } from "./stated-scale.ts";
 import { statedTimeUnit, statedUnit, unitInCells, unitInWords } from "./stated-units.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 import { stretchTimesS, valuesBeside } from "./table/stretches.ts";
+import { encodingQuestion, formulaRefusal, isUndecoded, leftOutNotice, UNCALCULATED } from "./table/unreadable.ts";
 import { stepsOf } from "./time-steps.ts";
 import { reportUnread } from "./unread-cells.ts";
-
-export interface TraceOptions {
-  /** A workbook's sheet, a TDMS file's group or a MAT file's variable: its name, or its number from 1. */
-  sheet?: string;
-  /** The time's column, by name or number, and what it is in. */
-  timeColumn?: string;
-  timeUnit?: string;
-  /** The torque's column: its name, or its number from 1. */
-  column?: string;
-  /** What that column is in, whatever the file says. */
-  unit?: string;
-  /** Samples a second. It takes the place of any time that the file gives. */
-  rateHz?: number;
-}
 
 /** Where a trace's times came from: a column in a unit, or a rate. */
 export type Timing = { kind: "column"; column: string; unit: string } | { kind: "rate"; rateHz: number };
@@ -50,6 +39,8 @@ export interface ImportedTrace {
   trace: Trace;
   /** Not known for a terminal's capture, whose lines are timed as a port's are. */
   timing?: Timing;
+  /** Those that the file states. */
+  conditions?: Conditions;
   warnings: Notice[];
   simulated: boolean;
 }
@@ -60,12 +51,13 @@ export interface ImportedTrace {
  */
 export function traceOfTable(
   table: FileTable,
-  options: TraceOptions,
+  choices: Choices,
   likely?: string,
-): { trace: Trace; timing: Timing } {
+): Pick<ImportedTrace, "trace" | "timing" | "conditions"> {
   const { warnings } = table;
   table.columns.forEach(readInfinities);
-  const { torque, time, channels } = chooseColumns(table, options, likely);
+  const { torque, time, channels } = chooseColumns(table, choices, likely);
+  checkReadable(table, time ? [torque, time] : [torque], channels);
   for (const column of channels) {
     if (torque.stretches && column.stretches)
       column.values = valuesBeside(torque.stretches, column.stretches, column.values);
@@ -74,15 +66,16 @@ export function traceOfTable(
   for (const column of new Set([...channels, time ?? torque])) column.values = column.values.subarray(0, rows);
   for (const column of channels) {
     column.unit ??= statedUnit(table, column, column === torque);
-    if (column === torque && options.unit === undefined) column.unit ??= unitInWords(table, column, "reading");
+    if (column === torque && choices.given.unit === undefined) column.unit ??= unitInWords(table, column, "reading");
     // A column headed "V" must not lose that once it is told from another such.
     const plainName = column.name.replace(/ \(\d+\)$/, "");
     if (labelOf(column) !== plainName && sizeIn("voltage", plainName)) column.unit ??= plainName;
     applyStatedScale(table, column, column === torque);
   }
+  if (choices.given.unit === undefined) torque.unit ??= choices.recalledUnit(labelOf(torque)) ?? null;
   if (torque.isRaw) torque.unit ??= "counts";
 
-  const { timeS, timing } = timesOf(table, torque, time, options);
+  const { timeS, timing } = timesOf(table, torque, time, choices);
   const needed = time && timing.kind === "column" ? [time, torque] : [torque];
   // Times whose steps are all small numbers lack nothing, which spares a long file one pass.
   const steps = stepRangeOf(timeS);
@@ -101,22 +94,54 @@ export function traceOfTable(
   return {
     trace: { ...batch, channels: channels.map((column) => ({ name: labelOf(column), unit: column.unit })), gaps },
     timing,
+    conditions: statedConditions(table, torque),
   };
+}
+
+/** A further channel whose heading does not decode is kept, under its number. */
+function checkReadable(table: FileTable, needed: FileColumn[], channels: FileColumn[]): void {
+  for (const column of table.columns) {
+    const text = [labelOf(column), column.unit].find(isUndecoded);
+    const lacksValues = column.texts.includes(UNCALCULATED);
+    if (needed.includes(column) && (text || lacksValues)) throw text ? encodingQuestion(text) : formulaRefusal();
+    if (lacksValues && !channels.includes(column)) table.warnings.push(leftOutNotice(column.place, formulaRefusal()));
+    if (!text || !channels.includes(column)) continue;
+    Object.assign(column, {
+      name: `Column ${column.place + 1}`,
+      group: undefined,
+      unit: isUndecoded(column.unit) ? null : column.unit,
+    });
+    table.warnings.push(
+      notice("encoding-unread", `"${column.name}" was kept without its heading. ${encodingQuestion(text).message}`),
+    );
+  }
 }
 
 function chooseColumns(
   table: FileTable,
-  options: TraceOptions,
+  choices: Choices,
   likely?: string,
 ): { torque: FileColumn; time?: FileColumn; channels: FileColumn[] } {
-  const asked = options.column === undefined ? undefined : askedColumn(table, options.column);
-  const askedTime = options.timeColumn === undefined ? undefined : askedColumn(table, options.timeColumn, "timeColumn");
+  const [asked, askedTime] = (["column", "timeColumn"] as const).map((key) => {
+    const name = choices.corrected(key);
+    return name === undefined ? undefined : askedColumn(table, name, key);
+  });
+  const hasRate = choices.given.rateHz !== undefined;
   const numeric = table.columns.filter((column) => column === asked || holdsNumbers(column));
-  const times = askedTime
-    ? { all: [askedTime], of: () => askedTime }
-    : findTimeColumns(numeric, options.rateHz !== undefined);
+  const recalled = (key: "column" | "timeColumn"): FileColumn | undefined => {
+    const name = choices.recalled(key, (each) => unlessRefused(() => askedColumn(table, each)));
+    return name === undefined ? undefined : askedColumn(table, name);
+  };
+  const found = askedTime ? undefined : findTimeColumns(numeric, hasRate);
+  const chosenTime = askedTime ?? (found?.all.length || hasRate ? undefined : recalled("timeColumn"));
+  const times = found && !chosenTime ? found : { all: chosenTime ? [chosenTime] : [], of: () => chosenTime };
   const readings = numeric.filter((column) => column === asked || !times.all.includes(column));
-  const named = asked ?? readings.find(({ name }) => name === likely);
+  for (const column of readings) column.unit ??= unitInCells(table, column);
+  const isClear = (): unknown =>
+    readings.length <= MAX_CHANNELS &&
+    !table.lacksName &&
+    unlessRefused(() => findTorqueColumn(table, readings, times.all));
+  const named = asked ?? readings.find(({ name }) => name === likely) ?? (isClear() ? undefined : recalled("column"));
   if (!named && readings.length > MAX_CHANNELS)
     throw columnQuestion(
       `It has more columns of readings than the limit of ${MAX_CHANNELS} channels, so the torque's must be named.`,
@@ -127,10 +152,9 @@ function chooseColumns(
       "The headings have one name fewer than the rows have cells, so they may stand over the wrong columns.",
       readings,
     );
-  for (const column of readings) column.unit ??= unitInCells(table, column);
   const torque = named ?? findTorqueColumn(table, readings, times.all);
   const time = times.of(torque);
-  if (time === torque && !options.rateHz)
+  if (time === torque && !hasRate)
     throw columnQuestion(
       `"${torque.name}" is the time column.`,
       readings.filter((column) => column !== torque),
@@ -164,10 +188,18 @@ function timesOf(
   table: FileTable,
   torque: FileColumn,
   time: FileColumn | undefined,
-  options: TraceOptions,
+  choices: Choices,
 ): { timeS: Float64Array; timing: Timing } {
-  const { warnings } = table;
-  const isTimeChosen = time !== undefined && (options.timeColumn ?? options.timeUnit) !== undefined;
+  const [{ warnings }, options] = [table, choices.given];
+  const ownUnit =
+    time &&
+    (options.timeUnit ??
+      time.unit ??
+      statedTimeUnit(table) ??
+      (time.isClock ? null : unitInWords(table, time, "time")));
+  const recalledUnit = time && !ownUnit && !time.isClock && !options.rateHz ? choices.recalled("timeUnit") : undefined;
+  const isTimeChosen =
+    time !== undefined && (choices.corrected("timeColumn") ?? options.timeUnit ?? recalledUnit) !== undefined;
   const ownRateHz = torque.stepS && torque.stepS > 0 ? 1 / torque.stepS : undefined;
   const statedHz = statedRateHz(table, torque, statedTimeUnit(table));
   // Sample numbers are no seconds. With no headings, or under the name of a time, they may be: that is then said.
@@ -175,7 +207,9 @@ function timesOf(
   const isNoTime = !time || (isCount && (time.isNamed || torque.isNamed) && timeRank(time, () => true) === 0);
   const isCoarse = time && statedHz && time.isClock && stepsOf(time.values).repeated > 0.3;
   const fileRateHz = ownRateHz ?? (isNoTime || isCount || isCoarse ? statedHz : undefined);
-  const rateHz = options.rateHz ?? (isTimeChosen ? undefined : fileRateHz);
+  const rateHz =
+    options.rateHz ??
+    (isTimeChosen ? undefined : (fileRateHz ?? choices.recalled("rateHz", () => isNoTime || isCount)));
   if (options.rateHz && (!isNoTime || fileRateHz)) {
     const text = `The file's own times were not used, since a rate of ${significant(options.rateHz)} Hz was given.`;
     warnings.push(notice("rate-overrules", text));
@@ -193,8 +227,7 @@ function timesOf(
     };
   }
   if (!time || (isNoTime && !isTimeChosen)) refuseWithoutTime(table, time);
-  const unit =
-    options.timeUnit ?? time.unit ?? statedTimeUnit(table) ?? (time.isClock ? null : unitInWords(table, time, "time"));
+  const unit = ownUnit ?? recalledUnit ?? null;
   const followsCount = time === table.columns[1] && countsByOne(table.columns[0]);
   const perSecond = ticksPerSecond({ ...time, unit }, { rateHz: statedHz, followsCount }, warnings);
   const symbol = unitSymbols("time").find((each) => unitsPerSecond(each) === perSecond) ?? "days";

@@ -15,12 +15,16 @@ export function isDate(cell: string): boolean {
   return ONLY_DATE.test(cell);
 }
 
-/** Reads a column of clock times, in order, as seconds from the first one's midnight. NaN for other text. */
-export function clockReader(): (cell: string) => number {
+/** Reads a column of clock times, in order, as seconds from the first one's midnight. NaN for other text. A sheet gives seconds. */
+export function clockReader(): (cell: string | number) => number {
   let latestDate: string | undefined;
   let latestS = Number.NaN;
   let midnightS = 0;
   return (cell) => {
+    if (typeof cell === "number") {
+      latestS = cell + (cell < DAY_S ? Math.round((latestS - cell) / DAY_S) * DAY_S || 0 : 0);
+      return latestS;
+    }
     const parts = CLOCK.exec(cell);
     if (!parts) return Number.NaN;
     const [, date, hours, minutes, seconds, mark, digits, half, zoneHours, zoneMinutes] = parts;

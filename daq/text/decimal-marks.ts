@@ -16,13 +16,14 @@ interface ColumnMarks {
 /** "2,501" is two and a half, or two and a half thousand. It is first read as a decimal; the other cells then decide. */
 export class DecimalMarks {
   readonly #columns: ColumnMarks[];
-  readonly #shown = new Set<DecimalMark>();
+  readonly #shown: Set<DecimalMark>;
+  readonly #stated: DecimalMark | undefined;
 
   constructor(width: number, stated?: DecimalMark) {
-    const shown = stated ? [stated] : [];
-    this.#shown = new Set(shown);
+    this.#stated = stated;
+    this.#shown = new Set(stated && [stated]);
     this.#columns = Array.from({ length: width }, () => ({
-      shown: new Set(shown),
+      shown: new Set(),
       grouped: false,
       bare: false,
       doubtful: { ".": [], ",": [] },
@@ -32,6 +33,13 @@ export class DecimalMarks {
   /** The file's decimal mark, while it has shown one and only one. */
   get known(): DecimalMark | null {
     return this.#shown.size === 1 ? (this.#shown.has(".") ? "." : ",") : null;
+  }
+
+  /** Under a stated mark nothing is in doubt, and a cell with the other is no number. */
+  allowed(number: CellNumber | undefined): CellNumber | undefined {
+    if (!this.#stated || !number?.mark) return number;
+    const value = number.mark === this.#stated ? number.value : number.ifThousands;
+    return value === undefined ? undefined : { value, unit: number.unit };
   }
 
   note(place: number, row: number, { value, mark, grouped, ifThousands }: CellNumber): void {
@@ -47,8 +55,8 @@ export class DecimalMarks {
     this.#shown.add(mark);
   }
 
-  /** Corrects the cells whose mark parts thousands. Where the file shows no mark, a point or `likely` is taken as decimal. */
-  settle(table: Table, likely: DecimalMark): void {
+  /** Corrects the cells whose mark parts thousands. Where the file shows no mark, the `likely` ones are decimal. */
+  settle(table: Table, likely: string, recalled: () => DecimalMark | undefined): void {
     for (const [place, column] of this.#columns.entries()) {
       for (const mark of [".", ","] as const) {
         const rows = column.doubtful[mark];
@@ -62,22 +70,25 @@ export class DecimalMarks {
           this.#columns.every(({ doubtful }) => doubtful[mark === "." ? "," : "."].length === 0);
         // Among whole numbers, many in a row with just three decimals are no accident.
         const countsOn = isAlone && column.bare && rows.length >= 20;
-        if (countsOn || (this.known && (column.grouped || column.shown.size === 0))) {
+        const answer = isAlone ? recalled() : undefined;
+        if (answer === mark) continue;
+        if (answer || countsOn || (this.known && (column.grouped || column.shown.size === 0))) {
           for (const row of rows) values[row] = Math.round(values[row] * 1000);
-          if (!column.grouped)
+          if (!column.grouped && !answer)
             table.warnings.push(
               notice(
                 "thousands-assumed",
                 `${cell} was read as ${thousands}, not as ${decimal}, going by the other cells.`,
               ),
             );
-        } else if (isAlone && (mark === "." || mark === likely)) {
+        } else if (isAlone && likely.includes(mark)) {
           if (mark === "," || column.bare)
             table.warnings.push(notice("decimals-assumed", `${cell} was read as ${decimal}, not as ${thousands}.`));
         } else {
-          throw new InputError(
-            `${cell} may be ${decimal} or ${thousands}. Save the numbers with a decimal point and no thousands separator.`,
-          );
+          throw new InputError(`${cell} may be ${decimal} or ${thousands}. Say which the decimal mark is.`, {
+            field: "decimal",
+            choices: [".", ","],
+          });
         }
       }
     }

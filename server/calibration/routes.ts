@@ -4,6 +4,7 @@ import { weighingSchema } from "../../analysis/calibration/weighing.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { receiveUpload } from "../http/receive-upload.ts";
+import { tableChoicesQuery } from "../recipes/choices-query.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { calibrations, saveCalibration } from "./calibrations.ts";
@@ -11,8 +12,8 @@ import { certificateOf } from "./certificate.ts";
 import { calibrationJobs } from "./jobs.ts";
 
 const name = z.string().max(1000).optional();
-const choicesQuery = z.object({
-  sheet: name,
+const choicesQuery = tableChoicesQuery.extend({
+  remember: z.stringbool().optional().describe("Whether to keep how the file was read, for others like it"),
   table: name.describe('Of several tables on one sheet: its title, its number from 1, or "all"'),
   reading: name.describe("The column of readings, or several parted by commas"),
   load: name.describe("The column of torques, masses or forces"),
@@ -37,13 +38,15 @@ export function calibrationRoutes(api: Api, workspace: Workspace): void {
     {
       schema: {
         summary:
-          'The weighing in a table, sent in the form field "file", or the question that it raises. Nothing is stored',
+          'The weighing in a table, sent in the form field "file", or the question that it raises. It is not stored',
         consumes: ["multipart/form-data"],
         querystring: choicesQuery,
       },
     },
     (request) =>
-      receiveUpload(request, (path, fileName) => calibrationJobs.previewWeighing(path, fileName, { ...request.query })),
+      receiveUpload(request, (path, fileName) =>
+        calibrationJobs.previewWeighing(workspace, path, fileName, { ...request.query }),
+      ),
   );
 
   api.get("/calibrations/:id", { schema: { summary: "A stored calibration", params: idParams } }, ({ params }) =>

@@ -7,14 +7,14 @@ import { calibrationSections } from "../../analysis/display/calibration/sections
 import { checked } from "../../analysis/quantities/input-error.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
-import { readUserFile } from "../../daq/import/read-file.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import { updateRig, withRigChannel } from "../bench/rig-file.ts";
 import { refuseSimulated, type StoredCalibration, saveCalibration } from "../calibration/calibrations.ts";
 import { certificateOf } from "../calibration/certificate.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { knownUnit, positiveNumber, SHEET_HELP, workspaceOf } from "./flags.ts";
+import { knownUnit, positiveNumber, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
+import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";
 
 interface Flags {
@@ -22,7 +22,6 @@ interface Flags {
   torque?: string;
   mass?: string;
   unit?: string;
-  sheet?: string;
   table?: string;
   arm?: number;
   load?: LoadKind;
@@ -43,7 +42,6 @@ export function define(command: Command): void {
     .addOption(new Option("--torque <column>", "the column of applied torques").conflicts(["mass", "arm"]))
     .option("--mass <column>", "the column of masses or forces")
     .option("--unit <unit>", "what the load's column is in, whatever its heading says", knownUnit)
-    .option("--sheet <name>", SHEET_HELP)
     .option("--table <name>", 'of several tables on one sheet: its title or number, or "all"')
     .option("--arm <mm>", "the arm that the masses hung on; they are then used in place of any torques", positiveNumber)
     .addOption(
@@ -56,7 +54,7 @@ export function define(command: Command): void {
     .option("--channel <name>", "with --save: which further channel it is of, as the device names it")
     .option("--save", "store the calibration in the workspace, and make it the rig's")
     .action((file: string, flags: Flags) => calibrate(command, file, flags));
-  addReportFlag(command);
+  addReportFlag(addRecipeFlags(command));
   addExample(
     command,
     "calibrate fixtures/calibration.csv",
@@ -66,8 +64,11 @@ export function define(command: Command): void {
 }
 
 async function calibrate(command: Command, file: string, flags: Flags): Promise<void> {
-  const table = await readTable(await readUserFile(file), file, { sheet: flags.sheet });
-  const { chosen, warnings, ...loads } = weighingFromTable(table, {
+  const table = await readTable({ path: file }, file, {
+    ...(await fileOptions(command, "table")),
+    used: [flags.reading, flags.torque ?? flags.mass],
+  });
+  const { chosen, columns, warnings, ...loads } = weighingFromTable(table, {
     ...flags,
     load: undefined,
     gives: flags.load,

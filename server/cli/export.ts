@@ -9,9 +9,10 @@ import { isExport } from "../../daq/import/export-columns.ts";
 import { exportContent } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
 import type { ColumnFlags } from "./flags.ts";
-import { addColumnFlags, positiveNumber, traceOptions, workspaceOf } from "./flags.ts";
+import { addColumnFlags, positiveNumber, workspaceOf } from "./flags.ts";
 import { addOutFlags, checkTableOutput, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
+import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 
 interface ExportFlags extends ColumnFlags {
   out: string;
@@ -21,7 +22,7 @@ interface ExportFlags extends ColumnFlags {
 }
 
 export function define(command: Command): void {
-  addOutFlags(addColumnFlags(command), "the file to write: .csv or .xlsx", true)
+  addOutFlags(addRecipeFlags(addColumnFlags(command)), "the file to write: .csv or .xlsx", true)
     .description("write a run's or a file's samples, with torque and filtered torque, as CSV or XLSX")
     .argument("<file-or-run>", "a file of samples, or a run's id")
 
@@ -44,7 +45,7 @@ async function run(command: Command, input: string, flags: ExportFlags): Promise
   const { out } = flags;
   const workspace = workspaceOf(command);
   const format = await checkTableOutput(command, out, "an export of samples", isExport);
-  const opened = await openTrace(workspace, input, traceOptions(flags));
+  const opened = await openTrace(workspace, input, await fileOptions(command, "trace"));
   const filter = filterOf(flags, opened.filter);
   await saveOutput(command, "--out", out, await exportContent({ ...opened, filter }, format));
   const { trace, simulated } = opened;

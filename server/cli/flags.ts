@@ -4,7 +4,6 @@ import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { sizeIn, unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { type Gauge, gaugeSchema } from "../../analysis/signal/channel.ts";
-import type { TraceOptions } from "../../daq/import/read-trace.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 
 function numberThat(isValid: (value: number) => boolean, kind: string): (text: string) => number {
@@ -41,14 +40,11 @@ function shownUnit(text: string): Gauge["shownIn"] {
   throw new InvalidArgumentError("It must be Ncm or Nm.");
 }
 
-export const SHEET_HELP = "a workbook's sheet, a TDMS file's group or a MAT file's variable: its name or number";
-
 export interface ColumnFlags extends Gauge {
   load?: LoadKind;
   column?: string;
   unit?: string;
   rate?: number;
-  sheet?: string;
   timeColumn?: string;
   timeUnit?: string;
 }
@@ -62,13 +58,8 @@ export function addColumnFlags(
     .option("--column <name>", "the torque's column: its name, or its number as a spreadsheet counts")
     .option("--unit <unit>", "what that column is in, whatever its heading says", knownUnit)
     .option("--rate <hz>", rateHelp, positiveNumber)
-    .option("--sheet <name>", SHEET_HELP)
     .option("--time-column <name>", "a file's time column, where the wrong one is found")
     .option("--time-unit <unit>", "what the time column is in: s, ms, us or min", unitOfTime);
-}
-
-export function traceOptions({ column, unit, rate, sheet, timeColumn, timeUnit }: ColumnFlags): TraceOptions {
-  return { column, unit, rateHz: rate, sheet, timeColumn, timeUnit };
 }
 
 export function addGaugeFlags(command: Command): Command {

@@ -15,15 +15,16 @@ import { withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { discard } from "../workspace/disk.ts";
 import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
-import { addColumnFlags, addGaugeFlags, type ColumnFlags, traceOptions, workspaceOf } from "./flags.ts";
+import { addColumnFlags, addGaugeFlags, type ColumnFlags, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
+import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 import { expandWildcards } from "./wildcards.ts";
 
 /** About 200 MB. Files past this are read a second time, rather than held until all have been checked. */
 const MOST_HELD_VALUES = 25e6;
 
 export function define(command: Command): void {
-  addGaugeFlags(addColumnFlags(command))
+  addRecipeFlags(addGaugeFlags(addColumnFlags(command)))
     .description("store files as runs, in the order given; if one cannot be read, none is stored")
     .argument("<files...>", "files of samples; the flags apply to each");
   addConditionFlags(command).action((names: string[], flags: ColumnFlags) => run(command, names, flags));
@@ -40,8 +41,9 @@ async function run(command: Command, names: string[], flags: ColumnFlags): Promi
   const given = givenConditions(command);
   if (given.material !== undefined) materialNamed(given.material, await materialLibrary(workspace));
   checkTypedConditions({}, given);
+  const options = await fileOptions(command, "trace");
   const open = async (path: string): Promise<OpenedTrace> =>
-    withGauge(await openImport(workspace, path, basename(path), traceOptions(flags)), flags);
+    withGauge(await openImport(workspace, path, basename(path), options), flags);
 
   // A wear chart counts by the runs' order, which a file that failed in the middle would leave with a hole.
   const held: (OpenedTrace | undefined)[] = [];
@@ -55,11 +57,13 @@ async function run(command: Command, names: string[], flags: ColumnFlags): Promi
     held.push(values <= MOST_HELD_VALUES || paths.length === 1 ? opened : undefined);
   }
 
-  const conditions = await withTool(workspace, given);
   const stored: Stored<Run>[] = [];
   try {
-    for (const [index, path] of paths.entries())
-      stored.push(await storeImport(workspace, held[index] ?? (await open(path)), basename(path), conditions));
+    for (const [index, path] of paths.entries()) {
+      const opened = held[index] ?? (await open(path));
+      const conditions = await withTool(workspace, given, opened.conditions);
+      stored.push(await storeImport(workspace, opened, basename(path), conditions));
+    }
   } catch (error) {
     const left: string[] = [];
     for (const { id } of stored) if (!(await discard(runs.pathOf(workspace, id)))) left.push(id);

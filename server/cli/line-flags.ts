@@ -67,7 +67,7 @@ const given = (values: object): object =>
 /** The rig's settings, or a device's, with the flags that were given laid over them. */
 export function lineSettingsOf(rigs: LineSettings, flags: LineFlags): LineSettings {
   const { baud, rate, column, unit, poll, parity, startCommand, dataBits, stopBits, dtr, rts } = flags;
-  if (flags.sheet ?? flags.timeColumn) throw new InputError("--sheet and --time-column are for files, not for a port.");
+  if (flags.timeColumn) throw new InputError("--time-column is for files, not for a port.");
   const preset = DEVICE_PRESETS.find(({ id }) => id === flags.device);
   const line = preset ? { ...DEFAULT_LINE_SETTINGS, ...preset.settings } : rigs;
   return checked(lineSettingsSchema, {

@@ -38,7 +38,10 @@ const program = new Command("dietorque")
   .addHelpText("after", "\nExample:\n  dietorque fit --help")
   .exitOverride();
 
-const ANSWERED_BY_FLAG = "rateHz column sheet timeColumn timeUnit table reading torque mass armMm".split(" ");
+const ANSWERED_BY_FLAG =
+  "encoding separator decimal headerRow dataRow rateHz column sheet timeColumn timeUnit table reading torque mass armMm".split(
+    " ",
+  );
 
 /** A file's reader asks its questions in words that suit a form too. Here the answer is a flag. */
 function withFlag({ message, details: { field } }: InputError): string {

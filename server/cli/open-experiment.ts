@@ -16,10 +16,10 @@ import { readExperimentFile } from "../experiments/exchange/own-rows.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
 import type { SourceFile } from "../experiments/file-report.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import { SHEET_HELP, workspaceOf } from "./flags.ts";
+import { workspaceOf } from "./flags.ts";
+import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 
 interface FitFlags {
-  sheet?: string;
   response?: string;
   responses?: string;
   goals?: string;
@@ -37,12 +37,11 @@ export type OpenedExperiment = ExperimentTable | { table: Table; options: FitOpt
 
 /** The argument and the flags that `fit` and `compare` share. */
 export function addFitFlags(command: Command): Command {
-  return addConditionFlags(command, ["thread", "blankMm", "areaMm2", "material"])
+  return addConditionFlags(addRecipeFlags(command), ["thread", "blankMm", "areaMm2", "material"])
     .argument(
       "<file-or-experiment>",
       'a table with a row for each run, or a stored experiment\'s id, such as "published"',
     )
-    .option("--sheet <name>", SHEET_HELP)
     .option(
       "--response <column>",
       "what was measured, or replicates as y1,y2,y3 (default: k_c, else the column of measurements)",
@@ -63,7 +62,7 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
   const given = givenConditions(command);
   // An impossible thread or blank is refused even where nothing is computed from it.
   cutSectionOf(given);
-  const opened = existsSync(fileOrId) ? await openFile(fileOrId, flags.sheet) : await openStored(command, fileOrId);
+  const opened = existsSync(fileOrId) ? await openFile(command, fileOrId) : await openStored(command, fileOrId);
   const { table, options } = opened;
   const listOf = (flag: "factors" | "terms" | "categories" | "responses" | "goals"): string[] | undefined => {
     const items =
@@ -140,9 +139,11 @@ export function withRemedies(warnings: Notice[]): Notice[] {
   return warnings.map(({ code, text }) => notice(code, code in REMEDIES ? `${text} ${REMEDIES[code]}` : text));
 }
 
-async function openFile(path: string, sheet?: string): Promise<OpenedExperiment> {
+async function openFile(command: Command, path: string): Promise<OpenedExperiment> {
+  const { factors, response, responses } = command.opts<FitFlags>();
+  const options = { ...(await fileOptions(command, "table")), used: [factors, response ?? responses] };
   const file = { name: basename(path), bytes: await readUserFile(path) };
-  return { ...(await readExperimentFile(file.bytes, file.name, sheet)), file };
+  return { ...(await readExperimentFile(file.bytes, file.name, options)), file };
 }
 
 async function openStored(command: Command, id: string): Promise<OpenedExperiment> {

@@ -4,10 +4,11 @@ import { type Command, Option } from "commander";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
 import { errorCode } from "../workspace/disk-error.ts";
-import { traceOptions, wholeNumber, workspaceOf } from "./flags.ts";
+import { wholeNumber, workspaceOf } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
 import { addLineFlags, type LineFlags, lineSettingsOf } from "./line-flags.ts";
 import { addExample, printWarnings } from "./print.ts";
+import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 import { claimDashboard, type Dashboard, runningDashboard } from "./running-dashboard.ts";
 
 interface ServeFlags extends LineFlags {
@@ -26,7 +27,7 @@ const PORT_REFUSALS: Record<string, string> = {
 };
 
 export function define(command: Command): void {
-  addLineFlags(command.description("start the dashboard"))
+  addRecipeFlags(addLineFlags(command.description("start the dashboard")))
     .addOption(new Option("--replay <file>", "play a file or a stored run").conflicts("serial"))
     .option("--port <number>", `the HTTP port (default: ${USUAL_PORT}, else any free one)`, wholeNumber)
     .option("--host <address>", "listen on this address; beyond loopback, links carry a token", LOOPBACK)
@@ -66,7 +67,7 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
   };
   try {
     await bench.refreshSetup();
-    await chooseSource(bench, flags);
+    await chooseSource(bench, flags, command);
     if (!running) bench.resumeArmed();
     await app.listen({ port: flags.port ?? USUAL_PORT, host: flags.host }).catch((error: unknown) => {
       const refusal = PORT_REFUSALS[errorCode(error) ?? ""];
@@ -121,10 +122,10 @@ async function show(command: Command, { url, viewUrl, source }: Dashboard, last:
     );
 }
 
-async function chooseSource(bench: Bench, { replay, serial, ...flags }: ServeFlags): Promise<void> {
+async function chooseSource(bench: Bench, { replay, serial }: ServeFlags, command: Command): Promise<void> {
   if (replay) {
     const { openTrace } = await import("../runs/open-trace.ts");
-    const opened = await openTrace(bench.workspace, replay, traceOptions(flags));
+    const opened = await openTrace(bench.workspace, replay, await fileOptions(command, "trace"));
     printWarnings(opened.warnings);
     return bench.useReplay(opened);
   }

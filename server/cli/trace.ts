@@ -1,25 +1,29 @@
 import type { Command } from "commander";
 import { cutJson } from "../../analysis/cut/cut-json.ts";
-import { operationFor } from "../../analysis/cut/operations/operations.ts";
+import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { materialNamed } from "../../analysis/die/materials.ts";
+import type { Section } from "../../analysis/display/blocks.ts";
 import { cutSections, traceSection } from "../../analysis/display/cut/sections.ts";
-import { distinctNotices } from "../../analysis/quantities/notice.ts";
+import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
+import { distinctNotices, type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { CONDITION_IDS, type Conditions } from "../../analysis/quantities/quantity.ts";
+import { lineOf } from "../../analysis/signal/channel.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { analyseOpened } from "../runs/analyse-trace.ts";
-import { openTrace, withGauge } from "../runs/open-trace.ts";
+import { type OpenedTrace, openTrace, withGauge } from "../runs/open-trace.ts";
 import { predictorFor } from "../runs/predictor.ts";
 import { sampleFileOf } from "../runs/runs.ts";
-import { withUnitOfFile } from "../runs/unit-of-file.ts";
 import { withTool } from "../tools/pick-tool.ts";
 import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
 import type { ColumnFlags } from "./flags.ts";
-import { addColumnFlags, addGaugeFlags, traceOptions, workspaceOf } from "./flags.ts";
+import { addColumnFlags, addGaugeFlags, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
+import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";
 
 export function define(command: Command): void {
-  addGaugeFlags(addColumnFlags(command))
+  addRecipeFlags(addGaugeFlags(addColumnFlags(command)))
     .description("find the cuts in a file or a run: their stages, torques or forces, and k_c")
     .argument("<file-or-run>", "a file of samples, or a run's id; the flags take the place of a run's own conditions");
   addConditionFlags(command);
@@ -35,16 +39,19 @@ export function define(command: Command): void {
 async function run(command: Command, input: string, flags: ColumnFlags): Promise<void> {
   const workspace = workspaceOf(command);
   const given = givenConditions(command);
-  const stored = withGauge(await openTrace(workspace, input, traceOptions(flags)), flags);
+  const stored = withGauge(await openTrace(workspace, input, await fileOptions(command, "trace")), flags);
   const conditions = await withTool(workspace, given, stored.conditions);
-  const { opened, warnings: onUnit } = withUnitOfFile({ ...stored, conditions });
+  const opened = { ...stored, conditions };
   // A mistyped flag is refused, where a run's own impossible conditions only leave it without k_c.
   checkTypedConditions(conditions, given);
 
   const analysis = analyseOpened(opened);
   if (given.material !== undefined && operationFor(conditions).predict)
     materialNamed(given.material, await materialLibrary(workspace));
-  analysis.warnings.unshift(...unusedFlagWarnings(given, conditions), ...(analysis.results.length > 0 ? onUnit : []));
+  analysis.warnings.unshift(
+    ...unusedFlagWarnings(given, conditions),
+    ...(analysis.results.length > 0 ? warningsOnUnit(opened) : []),
+  );
   await saveReport(command, async (full) => {
     const { traceReport } = await import("../runs/run-report.ts");
     const path = opened.run ? sampleFileOf(workspace, opened.run.id) : input;
@@ -63,6 +70,7 @@ async function run(command: Command, input: string, flags: ColumnFlags): Promise
     unit,
     ...statistics,
     simulated,
+    conditions,
   };
   const predict = command.opts().full ? await predictorFor(workspace, conditions) : undefined;
   const sections = command.optsWithGlobals().json ? [] : cutSections(results, { conditions, channel, predict }, struck);
@@ -72,7 +80,23 @@ async function run(command: Command, input: string, flags: ColumnFlags): Promise
   printResult(
     command,
     { ...summary, cut: cuts[0] ?? null, cuts, struck: struck.map(cutJson), warnings },
-    () => [traceSection(analysis, channel, simulated), ...sections],
+    () => [traceSection(analysis, channel, simulated), statedSection(stored, conditions), ...sections],
     distinctNotices([...warnings, ...ofPrediction]),
   );
+}
+
+/** A stored run has its own flag for this. */
+function warningsOnUnit({ trace, conditions, run }: OpenedTrace): Notice[] {
+  const [{ name, unit }] = trace.channels;
+  if (run || !needsCalibration(conditions, lineOf(trace.channels[0]).unit)) return [];
+  const text = unit
+    ? `"${name}" is in ${unit}, so there is no k_c. Import the file on the Runs page and give it a calibration.`
+    : `"${name}" names no unit, so there is no k_c. Give its unit with --unit, or import the file on the Runs page and give it a calibration.`;
+  return [notice(unit ? "not-a-torque" : "no-unit", text)];
+}
+
+function statedSection({ run, conditions: stated }: OpenedTrace, used: Conditions): Section {
+  const ids = run ? [] : CONDITION_IDS.filter((id) => id in stated && stated[id] === used[id]);
+  const text = `These conditions are the file's own: ${nameConditions(used, ids)}.`;
+  return { heading: "", blocks: ids.length > 0 ? [{ kind: "paragraph", text }] : [] };
 }

@@ -7,6 +7,7 @@ export const experimentJobs = {
     judgeRun: () => import("./judge-run.ts"),
     placedChanges: () => import("./judge-run.ts"),
     experimentOfFile: () => import("./exchange/import-file.ts"),
+    previewExperiment: () => import("./exchange/import-file.ts"),
     readPaste: () => import("./exchange/paste-values.ts"),
     fitView: () => import("./results.ts"),
     comparisonView: () => import("./results.ts"),

@@ -3,6 +3,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
+import { tableChoicesQuery } from "../recipes/choices-query.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";
 import { experimentChangeSchema, withChange } from "./changes/change-experiment.ts";
 import { changeRoutes } from "./changes/routes.ts";
@@ -26,6 +27,14 @@ const TABLE_LIMIT: UploadLimit = {
 };
 
 const text = z.string().optional();
+
+const importQuery = tableChoicesQuery.extend({
+  response: text,
+  responses: text,
+  factors: text,
+  categories: text,
+  thread: text,
+});
 
 const pasteSchema = z.strictObject({
   text: z.string().max(2 ** 20),
@@ -64,14 +73,7 @@ export function experimentRoutes(api: Api, bench: Bench): void {
       schema: {
         summary: "Make an experiment of an uploaded table",
         consumes: ["multipart/form-data"],
-        querystring: z.object({
-          response: text,
-          responses: text,
-          factors: text,
-          categories: text,
-          thread: text,
-          sheet: text,
-        }),
+        querystring: importQuery,
       },
     },
     async (request) => {
@@ -88,6 +90,23 @@ export function experimentRoutes(api: Api, bench: Bench): void {
     "/experiments/from-runs",
     { schema: { summary: "Make an experiment of stored cuts", body: chosenRunsSchema } },
     async ({ body }) => create(await experimentJobs.experimentOfRuns(workspace, body)),
+  );
+
+  api.post(
+    "/experiments/preview",
+    {
+      schema: {
+        summary: "What importing a table would make of it, or the question that it raises",
+        consumes: ["multipart/form-data"],
+        querystring: importQuery,
+      },
+    },
+    (request) =>
+      receiveUpload(
+        request,
+        (path, fileName) => experimentJobs.previewExperiment(workspace, path, fileName, { ...request.query }),
+        TABLE_LIMIT,
+      ),
   );
 
   api.get("/experiments/:id", { schema: about("An experiment, with the value of each row") }, ({ params }) =>

@@ -1,12 +1,14 @@
 import { changedConditions } from "../../analysis/quantities/conditions.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
-import type { FileChoices, ImportedTrace, TraceOptions } from "../../daq/import/read-trace.ts";
+import { laidOver as laidOverTyped } from "../../analysis/tool/setup.ts";
+import type { ImportedTrace } from "../../daq/import/trace-of-table.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
+import { type Preview, previewOf } from "../recipes/preview.ts";
+import { type FileChoices, openRecipes } from "../recipes/recipes.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type OpenedTrace, openFile } from "./open-trace.ts";
@@ -15,20 +17,30 @@ import type { Run } from "./run-schema.ts";
 import { storeTrace } from "./run-writer.ts";
 import { readRunTrace, runs } from "./runs.ts";
 
-/** The page takes its types only from the server. */
-export type ImportOptions = TraceOptions;
-
 const PREVIEW_POINTS = 600;
+
+/** A size that was given for another thread does not hold. */
+const laidOver = (base: Conditions, top: Conditions): Conditions =>
+  changedConditions(
+    laidOverTyped(base, { conditions: top, sizesFor: null }, () => ({})),
+    top,
+  );
 
 /** Stores the trace in an uploaded file as a run. `path` is where the upload waits, `fileName` what the user calls it. */
 export async function importRun(
   workspace: Workspace,
   path: string,
   fileName: string,
-  options: TraceOptions,
-  conditions: Conditions = {},
+  choices: FileChoices,
+  given: Conditions = {},
 ): Promise<Stored<Run>> {
-  return storeImport(workspace, await openImport(workspace, path, fileName, options), fileName, conditions);
+  const { options, remember } = await openRecipes(workspace, "trace", choices);
+  const opened = await openImport(workspace, path, fileName, options);
+  // What is given for several files at once fills only what each of them lacks.
+  const conditions = choices.companions ? laidOver(given, opened.conditions) : laidOver(opened.conditions, given);
+  const run = await storeImport(workspace, opened, fileName, conditions);
+  await remember();
+  return run;
 }
 
 /** A file of our own that lost its run's settings gets them back, if that run is still in the workspace. */
@@ -50,62 +62,51 @@ export async function openImport(workspace: Workspace, ...file: Parameters<typeo
   };
 }
 
-/** The given conditions are laid over any that the file has. */
 export async function storeImport(
   workspace: Workspace,
   opened: OpenedTrace,
   fileName: string,
-  given: Conditions,
+  conditions: Conditions,
 ): Promise<Stored<Run>> {
-  const { trace, conditions, filter, simulated, warnings, run, carried } = opened;
+  const { trace, filter, simulated, warnings, run, carried } = opened;
 
   return storeTrace(workspace, trace, {
     ...(run ? carriedSchema.parse(run) : carried),
     name: opened.name === fileName ? fileName.replace(/(?<=.)\.\w{1,5}$/, "") : opened.name,
     source: { kind: "import", name: fileName, simulated },
-    conditions: changedConditions(conditions, given),
+    conditions,
     filter,
     warnings,
   });
 }
 
 /** What importing a file would store, or the question that it raises. */
-export interface ImportPreview extends FileChoices {
-  outcome:
-    | {
-        kind: "understood";
-        channel: Channel;
-        timing?: ImportedTrace["timing"];
-        samples: number;
-        durationS: number;
-        /** Thinned, and in `unit`. */
-        points: [timeS: number, value: number][];
-        unit: string | null;
-        simulated: boolean;
-        conditions: Conditions;
-        warnings: Notice[];
-      }
-    | { kind: "refused"; text: string; field?: string };
-}
+export type ImportPreview = Preview<{
+  channel: Channel;
+  timing?: ImportedTrace["timing"];
+  samples: number;
+  durationS: number;
+  /** Thinned, and in `unit`. */
+  points: [timeS: number, value: number][];
+  unit: string | null;
+  simulated: boolean;
+  conditions: Conditions;
+  warnings: Notice[];
+}>;
 
 export async function previewImport(
   workspace: Workspace,
   path: string,
   fileName: string,
-  options: TraceOptions,
+  choices: FileChoices,
 ): Promise<ImportPreview> {
-  let choices: FileChoices = { sheet: null, sheets: [], columns: [] };
-  try {
-    const opened = await openImport(workspace, path, fileName, options, (found) => {
-      choices = found;
-    });
-    const { trace, timing, simulated, conditions, warnings } = opened;
+  return previewOf(await openRecipes(workspace, "trace", choices), fileName, async (options) => {
+    const { trace, timing, simulated, conditions, warnings } = await openImport(workspace, path, fileName, options);
     const { timeS, columns } = thinTo(
       { timeS: trace.timeS, columns: [valuesOf(trace.columns[0], trace.channels[0])] },
       PREVIEW_POINTS,
     );
-    const outcome = {
-      kind: "understood" as const,
+    return {
       channel: trace.channels[0],
       samples: trace.timeS.length,
       durationS: trace.timeS[trace.timeS.length - 1] - trace.timeS[0],
@@ -113,15 +114,5 @@ export async function previewImport(
       unit: lineOf(trace.channels[0]).unit,
       ...{ timing, simulated, conditions, warnings },
     };
-    return { ...choices, outcome };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const { field, choices: offered = [] } = error.details;
-    return {
-      ...choices,
-      ...(field === "sheet" && { sheets: offered }),
-      ...(field === "column" && choices.columns.length === 0 && { columns: offered }),
-      outcome: { kind: "refused", text: error.message.replace(`${fileName}: `, ""), field },
-    };
-  }
+  });
 }

@@ -8,7 +8,9 @@ import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { asLoad, type Gauge, gaugeSchema, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
-import { type FileChoices, type ImportedTrace, readTrace, type TraceOptions } from "../../daq/import/read-trace.ts";
+import type { FileOptions } from "../../daq/import/read-by-recipe.ts";
+import { readTrace } from "../../daq/import/read-trace.ts";
+import type { ImportedTrace } from "../../daq/import/trace-of-table.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { exists, onDisk } from "../workspace/disk.ts";
 import { readJsonFile } from "../workspace/json-file.ts";
@@ -42,7 +44,7 @@ export interface OpenedTrace {
 export async function openTrace(
   workspace: Workspace,
   fileOrRunId: string,
-  options: TraceOptions = {},
+  options: FileOptions = {},
 ): Promise<OpenedTrace> {
   if (runs.has(workspace, fileOrRunId)) {
     const opened = await openRun(workspace, fileOrRunId);
@@ -80,24 +82,18 @@ function inLoads(opened: OpenedTrace): OpenedTrace {
 }
 
 /** `name` is what the user calls the file. */
-export async function openFile(
-  path: string,
-  name: string,
-  options: TraceOptions,
-  onChoices?: (choices: FileChoices) => void,
-): Promise<OpenedTrace> {
+export async function openFile(path: string, name: string, options: FileOptions): Promise<OpenedTrace> {
   // A run's folder may have been copied out of its workspace. Its samples mean little without its calibration.
   const folder = dirname(resolve(path));
   const run = name === "samples.csv" ? await readJsonFile(resolve(folder, "run.json"), runs.schema) : undefined;
   if (run && isAsRecorded(run, options))
     return openedRun({ id: basename(folder), ...run }, await readStoredSamples(path, run));
 
-  const { own, ...file } = await onDisk("read", name, () => readTrace({ path }, name, options, onChoices));
+  const { own, ...file } = await onDisk("read", name, () => readTrace({ path }, name, options));
   const opened = {
     ...file,
     name,
-
-    conditions: run?.conditions ?? {},
+    conditions: run?.conditions ?? file.conditions ?? {},
     filter: DEFAULT_FILTER,
     simulated: file.simulated || run?.source.simulated === true,
     doubts: [],
@@ -122,7 +118,7 @@ export async function openRun(workspace: Workspace, id: string): Promise<OpenedT
 
 function isAsRecorded(
   { channels }: Pick<Trace, "channels">,
-  { column, unit, rateHz, timeColumn, timeUnit }: TraceOptions,
+  { column, unit, rateHz, timeColumn, timeUnit }: FileOptions,
 ): boolean {
   return (
     (rateHz ?? unit ?? timeColumn ?? timeUnit) === undefined &&

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
@@ -83,8 +84,7 @@ async function samplesIn(file: Buffer, run: Run): Promise<StoredSamples> {
   const start = file.toString("latin1", 0, 4);
   if (start === "PK\x03\x04" || start.startsWith("\xd0\xcf"))
     throw new InputError("It was saved as a workbook, and not as CSV");
-  const isWide = /^(\xff\xfe|\xfe\xff|[^\0]\0[^\0]\0|\0[^\0]\0[^\0])/.test(start);
-  const text = isWide ? await (await import("../../daq/import/text/decode-text.ts")).decodeText(file) : file;
+  const text = getBOMEncoding(file)?.startsWith("utf-16") ? Buffer.from(legacyHookDecode(file)) : file;
   const samples = readSamples(text, run.channels);
   // An editor may leave out the last line break.
   if (samples.timeS.length + 1 === run.samples && text.at(-1) !== 0x0a)

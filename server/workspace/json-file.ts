@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { getBOMEncoding, TextDecoder } from "@exodus/bytes/encoding-lite.js";
 import { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { withNotices, withTexts } from "../../analysis/quantities/notice.ts";
@@ -27,7 +27,7 @@ export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>
 export async function parseJsonFile<Value>(bytes: Buffer, name: string, schema: z.ZodType<Value>): Promise<Value> {
   let version: unknown;
   try {
-    const { formatVersion, ...value } = JSON.parse(await textOf(bytes));
+    const { formatVersion, ...value } = JSON.parse(textOf(bytes));
     if (formatVersion === FORMAT_VERSION) return checked(schema, withNotices(value));
     if (formatVersion === 1 || formatVersion === 2)
       return checked(schema, checked(migrations.get(schema) ?? z.unknown(), withNotices(value)));
@@ -42,14 +42,14 @@ export async function parseJsonFile<Value>(bytes: Buffer, name: string, schema: 
   );
 }
 
-/** An editor may have saved it in UTF-16 or a Windows code page. Letters that cannot be read are never written back. */
-async function textOf(bytes: Buffer): Promise<string> {
+/** UTF-8, unless a byte-order mark says otherwise. Letters that cannot be read throw, and so are never written back. */
+function textOf(bytes: Buffer): string {
   if (bytes.every((byte) => byte === 0)) throw new Error("it is empty");
-  if (isUtf8(bytes) && !bytes.includes(0)) return bytes.toString().replace(/^\uFEFF/, "");
-  const { decodeText } = await import("../../daq/import/text/decode-text.ts");
-  const text = (await decodeText(bytes).catch(() => "\uFFFD")).toString();
-  if (text.includes("\uFFFD")) throw new Error("some of it is not text in UTF-8");
-  return text;
+  try {
+    return new TextDecoder(getBOMEncoding(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error("some of it is not text in UTF-8");
+  }
 }
 
 export function jsonFileText(value: object): string {

@@ -9,5 +9,5 @@ export function workspaceAt(folder?: string): Workspace {
 }
 
 /** What dietorque keeps in a workspace. Anything else there is the user's. */
-export const OWN_FILES = ["rig.json", "run-sheet.json"];
+export const OWN_FILES = ["rig.json", "run-sheet.json", "recipes.json"];
 export const OWN_FOLDERS = ["runs", "experiments", "calibrations", "materials", "tools", "trash", "cache"];

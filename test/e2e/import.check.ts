@@ -24,7 +24,7 @@ const stored = async () => (await runs.list(server.workspace)).items.toReversed(
 const shot = (name) => process.env.SHOTS && page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
 
 it("previews 22 files, and stores them in order with shared choices and conditions", async () => {
-  const scope = readFileSync("fixtures/files/rigol-no-x.csv", "utf8");
+  const scope = readFileSync("fixtures/files/rigol-no-x.csv", "utf8").replace("Volt,Volt,", "-,-,");
   const numbers = Array.from({ length: 22 }, (_, index) => index + 1);
   await pick([
     ...numbers.toReversed().map((number) => [`cut ${number}.csv`, scope.replace("0.0018,", `0.${number}1,`)]),
@@ -33,7 +33,7 @@ it("previews 22 files, and stores them in order with shared choices and conditio
   await page.getByText("It is not clear which column").waitFor();
   await shot("asks");
   await choose("Torque column", "CH1");
-  await page.getByText("These readings are no torques yet").waitFor();
+  await page.getByText("The file does not say what these readings are in").waitFor();
   await choose("Its unit", "daN·m");
   await page.getByLabel("Thread", { exact: true }).fill("M16x1.5");
   await page.keyboard.press("Enter");
@@ -50,7 +50,11 @@ it("previews 22 files, and stores them in order with shared choices and conditio
   await page.getByRole("link", { name: "cut 22", exact: true }).waitFor();
   await shot("done");
   expect(await stored()).toMatchObject(
-    numbers.map((number) => ({ name: `cut ${number}`, conditions: { thread: "M16x1.5" }, calibration: { scale: 10 } })),
+    numbers.map((number) => ({
+      name: `cut ${number}`,
+      conditions: { thread: "M16x1.5" },
+      channels: [{ unit: "daN·m" }, {}],
+    })),
   );
   await button("Cancel").click();
 });

@@ -43,6 +43,12 @@ export function start(args, { workspace = scratchFolder(), command = [process.ex
   return { child, output, ended, workspace };
 }
 
+/** The `command` that runs the program on faulty-disk.js, with these settings in its environment. */
+export function onFaultyDisk(...settings) {
+  const preload = new URL("./faulty-disk.js", import.meta.url).href;
+  return ["env", "DIETORQUE_DISK_PATIENCE_S=0.02", ...settings, process.execPath, "--import", preload, PROGRAM];
+}
+
 /** Runs a command to its end: `{ code, stdout, stderr }`. */
 export function dietorque(args, options = {}) {
   return start(args, options).ended;

@@ -70,7 +70,7 @@ export interface TdmsObject {
 }
 
 /** Every object, with where its values lie. If the file is cut off or damaged, those that can be found, and the cause. */
-export function readSegments(bytes: Buffer): { objects: TdmsObject[]; damage?: Damage } {
+export function readSegments(bytes: Buffer, encoding?: string): { objects: TdmsObject[]; damage?: Damage } {
   const objects = new Map<string, TdmsObject>();
   /** The objects of the current segment, in order, and whether each has data in it. */
   const listed = new Map<TdmsObject, boolean>();
@@ -89,7 +89,7 @@ export function readSegments(bytes: Buffer): { objects: TdmsObject[]; damage?: D
       const metadata = new Cursor(file.take(metadataBytes), file.littleEndian);
       if (contents & HAS_METADATA) {
         if (contents & NEW_OBJECT_LIST) listed.clear();
-        readMetadata(metadata, objects, listed);
+        readMetadata(metadata, objects, listed, encoding);
         active = [...listed]
           .filter(([{ index }, hasData]) => hasData && index && index.count > 0)
           .map(([object]) => object);
@@ -116,7 +116,6 @@ export function readSegments(bytes: Buffer): { objects: TdmsObject[]; damage?: D
 }
 
 const bytesIn = (cursor: Cursor): Buffer => cursor.take(cursor.uint32()).subarray(0, LONGEST_TEXT_BYTES);
-const textIn = (cursor: Cursor): string => legacyHookDecode(bytesIn(cursor), "utf-8");
 
 function typeCoded(code: number): NumberType {
   const type = TYPES.get(code);
@@ -124,11 +123,17 @@ function typeCoded(code: number): NumberType {
   return type;
 }
 
-function readMetadata(cursor: Cursor, objects: Map<string, TdmsObject>, listed: Map<TdmsObject, boolean>): void {
+function readMetadata(
+  cursor: Cursor,
+  objects: Map<string, TdmsObject>,
+  listed: Map<TdmsObject, boolean>,
+  encoding?: string,
+): void {
+  const nextText = (): string => legacyHookDecode(bytesIn(cursor), encoding);
   for (let left = cursor.uint32(); left > 0; left--) {
     const name = bytesIn(cursor);
     // Two names that do not decode may look alike, so an object is known by its bytes.
-    const [key, path] = [name.toString("base64"), legacyHookDecode(name, "utf-8")];
+    const [key, path] = [name.toString("base64"), legacyHookDecode(name, encoding)];
     const object: TdmsObject = objects.get(key) ?? { path, properties: new Map(), timings: [], pieces: [], length: 0 };
     objects.set(key, object);
     const header = cursor.uint32();
@@ -137,8 +142,8 @@ function readMetadata(cursor: Cursor, objects: Map<string, TdmsObject>, listed: 
     if (header !== NO_DATA && header !== SAME_INDEX) object.index = readIndex(cursor, header);
     listed.set(object, header !== NO_DATA);
     for (let properties = cursor.uint32(); properties > 0; properties--) {
-      const [property, code] = [textIn(cursor), cursor.uint32()];
-      setProperty(object, property, code === STRING ? textIn(cursor) : cursor.number(typeCoded(code)));
+      const [property, code] = [nextText(), cursor.uint32()];
+      setProperty(object, property, code === STRING ? nextText() : cursor.number(typeCoded(code)));
     }
   }
 }

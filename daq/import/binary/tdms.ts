@@ -1,7 +1,7 @@
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
-import type { FileTable } from "../table/file-table.ts";
+import type { FileTable, Purpose } from "../table/file-table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
 import { type ArrayColumn, tableOfArrays } from "./array-table.ts";
 import { Cursor, checkValueCount, type Damage, damageError } from "./bytes.ts";
@@ -14,8 +14,8 @@ const namesIn = ({ path }: TdmsObject): string[] =>
   Array.from(path.matchAll(/\/'((?:[^']|'')*)'/g), ([, name]) => name.replaceAll("''", "'"));
 
 /** LabVIEW's TDMS: a sheet for each group of channels. */
-export function readTdms(bytes: Buffer): Book {
-  const { objects, damage } = readSegments(bytes);
+export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
+  const { objects, damage } = readSegments(bytes, encoding);
   const groups = new Map<string, { channels: TdmsObject[]; owner?: TdmsObject }>();
   for (const object of objects) {
     const [name, channel] = namesIn(object);

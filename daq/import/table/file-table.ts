@@ -41,7 +41,7 @@ export interface FileTable extends Table {
   /** The titles, comments and legends around the table. */
   notes?: string[];
   /** Where the numbers show it. */
-  decimalMark?: string | null;
+  decimalMark?: "." | "," | null;
   /** The headings have a name too few, and nothing shows which column lacks it. */
   lacksName?: boolean;
 }

@@ -1,6 +1,10 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { findColumn, listColumns } from "../../../analysis/quantities/table.ts";
 import type { FileTable, Purpose } from "./file-table.ts";
+import type { LineSource } from "./lines.ts";
+
+/** Lines, whose table is yet to be found, or the columns of a binary format. */
+export type Content = { kind: "lines"; lines: LineSource } | { kind: "table"; table: FileTable };
 
 /** A workbook's sheet, a TDMS file's group or a MAT file's variable. */
 export interface Sheet {
@@ -11,8 +15,7 @@ export interface Sheet {
   /** Of its first rows: how many hold a number, and how many hold two or more. */
   numberRows: number;
   tableRows: number;
-  /** Cells come as tab-separated text, so that the one reader finds their table. */
-  read: () => { kind: "text"; text: string } | { kind: "table"; table: FileTable };
+  read: () => Content;
 }
 
 export interface Book {
@@ -30,13 +33,19 @@ export function listSheets(sheets: Sheet[]): string {
   return listColumns(sheets.slice(0, MOST_LISTED)) + (more > 0 ? ` and ${more} more` : "");
 }
 
-export function sheetNamed({ noun, sheets }: Book, asked: string): Sheet {
+export function findSheet({ sheets }: Book, asked: string): Sheet | undefined {
   const names = sheets.flatMap((sheet) => [sheet.name, ...(sheet.members ?? [])].map((name) => ({ name, sheet })));
   const named =
     names.find(({ name }) => name === asked) ??
     findColumn({ columns: names.map((each) => ({ ...each, unit: null })) }, asked);
-  const sheet =
-    named?.sheet ?? (/^\d+$/.test(asked) ? sheets.filter(({ isHidden }) => !isHidden)[Number(asked) - 1] : undefined);
+  return (
+    named?.sheet ?? (/^\d+$/.test(asked) ? sheets.filter(({ isHidden }) => !isHidden)[Number(asked) - 1] : undefined)
+  );
+}
+
+export function sheetNamed(book: Book, asked: string): Sheet {
+  const { noun, sheets } = book;
+  const sheet = findSheet(book, asked);
   if (sheet) return sheet;
   throw new InputError(`There is no ${noun} "${asked}". Choose one of ${listSheets(sheets)}.`, {
     field: "sheet",

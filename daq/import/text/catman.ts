@@ -1,9 +1,9 @@
 import { unitInCell } from "../../../analysis/quantities/headings.ts";
 import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
+import type { Line } from "../table/lines.ts";
 import { type Layout, noNumbersError } from "./layout.ts";
 import { isValue, splitCells } from "./split-cells.ts";
-import type { Line } from "./text-lines.ts";
 
 /** HBM catman's ASCII export. Its time column may be rounded too coarsely to use, so each channel's `dt` is kept. */
 export function catmanLayout(head: Line[]): Layout | undefined {
@@ -30,7 +30,16 @@ export function catmanLayout(head: Line[]): Layout | undefined {
     (_, at) => at > startsAt && at <= last && rows.slice(at, Math.min(at + 3, last + 1)).every(isData),
   );
   if (!first) throw noNumbersError();
-  return { separator, headings, first, fewestCells: 1, isHeader: () => false, warnings: [] };
+  return {
+    separator,
+    headings,
+    headerRow: namesAt + 1,
+    unitRow: namesAt + 2,
+    first,
+    fewestCells: 1,
+    isHeader: () => false,
+    warnings: [],
+  };
 }
 
 /** From "dt =5 ms". */

@@ -6,73 +6,118 @@ import {
   unitInCell,
 } from "../../../analysis/quantities/headings.ts";
 import { isNameOf } from "../../../analysis/quantities/meaning.ts";
-import { sizeIn, unitNamed } from "../../../analysis/quantities/units.ts";
+import { sizeIn } from "../../../analysis/quantities/units.ts";
 import type { FileHeading, Purpose } from "../table/file-table.ts";
+import { isComment, type Line } from "../table/lines.ts";
 import { withoutChannel } from "./find-settings.ts";
 import { splitCells } from "./split-cells.ts";
 import { isLabel, rowOf, type SplitLine, widthOf } from "./table-rows.ts";
-import { isComment, type Line } from "./text-lines.ts";
 
 /** What a units row says of a column that counts the samples, or holds a converter's counts. */
 const COUNT = /^(sequence|samples?|index|points?|(adc |raw )?(counts|digits|bits|units))$/i;
 const UNITS_LABEL = /^(v|y|vert\w*?|eng\w*?)?[ _]?(units?|einheit|единиц.|ед\. изм\.):?$/i;
 const NAMES_LABEL = /^((trace|channel|signal) ?)?(names?|titles?|labels?|channels?|signals?|series):?$/i;
 
-/** Names, then perhaps units, from the rows of words above the data. Undefined if those are only titles. */
-export function headingsIn(
-  block: SplitLine[],
-  body: SplitLine,
-  separator: string,
-  purpose: Purpose,
-): FileHeading[] | undefined {
-  const names = block.map((row) => namesIn(row, body, separator));
-  const [last, middle, upper] = names.toReversed();
-  // A heading that is merged over two rows has its text in the upper one.
-  const before = middle?.map((name, place) => name || (upper?.[place] ?? ""));
-  const cells = block.at(-1)?.cells ?? [];
-  const units = cells.filter(
-    (cell) => looksLikeUnit(cell) || cell === "1" || (purpose === "trace" && COUNT.test(cell)),
+/** The rows above the data, with a typical row of that. */
+export interface Above {
+  rows: SplitLine[];
+  body: SplitLine;
+  separator: string;
+  purpose: Purpose;
+}
+
+/** A row such as "Unit,,Nm,N" begins with a label, which may take a place of its own before the first column. */
+function labelled({ cells }: SplitLine, label: RegExp, { body, purpose }: Above): string[] | undefined {
+  const extra = widthOf(cells) - widthOf(body.cells);
+  if (
+    purpose !== "trace" ||
+    !label.test(cells[0]) ||
+    widthOf(cells) < 2 ||
+    extra > 1 ||
+    widthOf(cells) <= body.values[0]
+  )
+    return undefined;
+  return extra === 1 ? cells.slice(1) : cells.with(0, "");
+}
+
+/** The row of units: labelled so, or else the last, or one with the time's unit. */
+function unitsIn(above: Above): { at: number; cells: string[]; isLabelled: boolean } | undefined {
+  const { rows, body, purpose } = above;
+  const labelledAt = rows.findLastIndex((row) =>
+    labelled(row, UNITS_LABEL, above)?.some((cell, place) => cell && body.values.includes(place)),
   );
-  // Capitals such as A, N and S are as likely to name factors.
-  const isUnitsRow = 2 * units.length > cells.filter(Boolean).length && units.some((unit) => !/^[A-Z]$/.test(unit));
-  if (before && isUnitsRow && cells.every((cell, place) => !cell || before[place])) {
+  const isUnits = ({ cells }: SplitLine, at: number): boolean => {
+    const units = cells.filter(
+      (cell) => looksLikeUnit(cell) || cell === "1" || (purpose === "trace" && COUNT.test(cell)),
+    );
+    const isPlaced =
+      at === rows.length - 1 ||
+      (purpose === "trace" &&
+        cells.some((cell) => sizeIn("time", cell)) &&
+        body.values.every((place) => units.includes(cells[place])));
+    // Capitals such as A, N and S are as likely to name factors.
+    return (
+      at > 0 &&
+      isPlaced &&
+      2 * units.length > cells.filter(Boolean).length &&
+      units.some((unit) => !/^[A-Z]$/.test(unit))
+    );
+  };
+  const at = labelledAt < 0 ? rows.findLastIndex(isUnits) : labelledAt;
+  if (at < 0) return undefined;
+  const cells = labelled(rows[at], UNITS_LABEL, above)?.map(withoutChannel) ?? rows[at].cells;
+  return { at, cells, isLabelled: at === labelledAt };
+}
+
+/** The row of names. Undefined if the rows above the data are only titles. */
+export function guessHeader(above: Above): SplitLine | undefined {
+  const { rows, body, purpose } = above;
+  const names = rows.map((row) => namesIn(row, above));
+  const last = rows.length - 1;
+  const units = unitsIn(above);
+  const namesTime = (at: number): boolean =>
+    rows[at].cells.some((cell) => isNameOf("time", nameWithoutUnit(readHeading(cell))));
+  if (units?.isLabelled) {
+    // The other labelled rows hold each channel's settings.
+    const fits = rows.map((_, at) => {
+      const cells = body.values.flatMap((place) => names[at]?.[place] || []);
+      return (
+        at !== units.at && 2 * cells.length > body.values.length && cells.every(isLabel) && !cells.every(looksLikeUnit)
+      );
+    });
+    const at = [
+      rows.findIndex((row, each) => fits[each] && labelled(row, NAMES_LABEL, above)),
+      body.values.every((place) => names[last]?.[place]) && fits[last] ? last : -1,
+      fits.slice(0, units.at).lastIndexOf(true),
+    ].find((each) => each >= 0);
+    if (at !== undefined) return rows[at];
+  } else if (units && !rows.some((_, at) => at > units.at && namesTime(at))) {
+    const [middle, upper = []] = [names[units.at - 1], names[units.at - 2]];
     // Some loggers put a row of symbols between the names and the units.
     const hasSymbols =
       purpose === "trace" &&
       isTelling(upper) &&
-      before.every((name, place) => name.length < Math.min(4, upper?.[place]?.length ?? 0));
-    const headings = ((hasSymbols && upper) || before)
-      .map(readHeading)
-      .map(({ name, unit }, place) => ({ name, unit: unitInCell(cells[place] ?? "") ?? unit }));
-    return withGroups(headings, block.at(hasSymbols ? -4 : -3));
+      middle?.every((name, place) => name.length < Math.min(4, upper[place]?.length ?? 0));
+    if (middle && units.cells.every((cell, place) => !cell || middle[place] || upper[place]))
+      return rows[units.at - (hasSymbols ? 2 : 1)];
   }
-  const lone = readHeading(cells.filter(Boolean).length === 1 ? cells[0] : "");
-  if (
-    purpose === "trace" &&
-    !last &&
-    !middle &&
-    body.cells.length === 2 &&
-    unitNamed(lone.unit) &&
-    !sizeIn("time", lone.unit)
-  )
-    return [lone];
-  if (last)
-    return withGroups(
-      last.map((name, place) => readHeading(name || (middle?.[place] ?? ""))),
-      block.at(-2),
-    );
-  return (middle ?? names.findLast(isTelling))?.map(readHeading);
+  return rows[names[last] ? last : names[last - 1] ? last - 1 : names.findLastIndex(isTelling)];
 }
 
-/** Rows of comments or of the sensors' settings may follow a row of units that has the time's. They are no headings. */
-export function upToUnits(block: SplitLine[], body: SplitLine): SplitLine[] {
-  const isUnits = ({ cells }: SplitLine): boolean =>
-    body.values.every((place) => looksLikeUnit(cells[place] ?? "")) && cells.some((cell) => sizeIn("time", cell));
-  const at = block.findLastIndex(isUnits);
-  const isNamedAgain = block
-    .slice(at + 1)
-    .some(({ cells }) => cells.some((cell) => isNameOf("time", nameWithoutUnit(readHeading(cell)))));
-  return at > 0 && !isNamedAgain ? block.slice(0, at + 1) : block;
+/** The names in a row, with the units of the row of units. A name that it lacks is taken from the row above, or the last. */
+export function headingsAt(header: SplitLine, above: Above): { headings: FileHeading[]; unitRow?: number } {
+  const { rows } = above;
+  const at = rows.indexOf(header);
+  const found = unitsIn(above);
+  const units = found && (found.at > at || (found.isLabelled && found.at < at)) ? found : undefined;
+  const last =
+    units && units.at < rows.length - 1 && rows[rows.length - 1].values.length === 0 ? rows.at(-1) : undefined;
+  const others = [last, units?.at === at - 1 ? undefined : rows[at - 1]].map((row) => row && namesIn(row, above));
+  const headings = (namesIn(header, above) ?? header.cells).map((cell, place) => {
+    const { name, unit } = readHeading(cell || (others.find((names) => names?.[place])?.[place] ?? ""));
+    return { name, unit: unitInCell(units?.cells[place] ?? "") ?? unit };
+  });
+  return { headings: withGroups(headings, rows[at - 1]), unitRow: units && rows[units.at].line.number };
 }
 
 /** Where names repeat, the row above tells them apart: each of its cells heads the columns up to the next. */
@@ -86,52 +131,20 @@ function withGroups(headings: Heading[], above: SplitLine | undefined): FileHead
   });
 }
 
-/**
- * A header whose rows each begin with a label and go on with a value for each channel: "Unit,,Nm,N", "Range,,100,5000".
- * Undefined unless it has a row of units with further rows below it, or a row that is labelled as the names.
- */
-export function headingsInLabelledRows(block: SplitLine[], body: SplitLine): Heading[] | undefined {
-  const width = widthOf(body.cells);
-  const rows = block.map(({ cells }) => {
-    // The label may take a place of its own, before the first column.
-    const placed = widthOf(cells) === width + 1 ? cells.slice(1) : cells.with(0, "");
-    return { label: cells[0], cells: placed, fits: widthOf(placed) === width && width > 1 };
-  });
-  const unitsAt = rows.findLastIndex(({ label, fits }) => fits && UNITS_LABEL.test(label));
-  if (unitsAt < 0) return undefined;
-  const isNames = ({ cells, fits }: (typeof rows)[number]): boolean =>
-    fits && body.values.slice(1).every((place) => !cells[place] || isLabel(cells[place])) && isLabel(cells[width - 1]);
-  const last = block[block.length - 1].cells;
-  const labelled = rows.find((row) => isNames(row) && NAMES_LABEL.test(row.label));
-  const endsInNames =
-    unitsAt < rows.length - 1 && body.values.every((place) => isLabel(last[place]) && !looksLikeUnit(last[place]));
-  const names = labelled?.cells ?? (endsInNames ? last : rows.slice(0, unitsAt).findLast(isNames)?.cells);
-  if (!names) return undefined;
-  const above = block.find(({ cells }) => cells[width - 1] === names[width - 1])?.cells[0] ?? "";
-  return Array.from({ length: width }, (_, place) => {
-    const further =
-      unitsAt < rows.length - 1 &&
-      isLabel(last[place]) &&
-      last[0] !== rows[unitsAt].label &&
-      (place > 0 || !last[width - 1]);
-    const { name, unit } = readHeading(
-      names[place] || (further ? last[place] : place === 0 && isTelling([above]) ? above : ""),
-    );
-    return { name, unit: unitInCell(withoutChannel(rows[unitsAt].cells[place] ?? "")) ?? unit };
-  });
+/** numpy and gnuplot write the names as a comment: `# time torque`. */
+export function uncommented(line: Line, separator: string): SplitLine {
+  const bare = (text: string): string => text.replace(/^\s*[#%/`]+\s*(columns?: *)?/i, "");
+  return rowOf({ ...line, text: bare(line.text), cells: line.cells?.with(0, bare(line.cells[0])) }, separator);
 }
 
-/** numpy and gnuplot write the names as a comment: `# time torque`. */
-export function headingsInComments(lines: Line[], body: SplitLine, separator: string): Heading[] | undefined {
+export function headerInComments(lines: Line[], above: Above): SplitLine | undefined {
+  const width = above.body.cells.length;
   const rows = lines
     .filter(({ text }) => isComment(text))
     .slice(-20)
-    .map((line) => rowOf({ ...line, text: line.text.replace(/^\s*[#%/`]+\s*(columns?: *)?/i, "") }, separator))
-    .filter(({ values }) => values.length === 0);
-  const names = rows.map((row) => namesIn(row, body, separator)).filter((each) => each?.length === body.cells.length);
-  return names
-    .findLast((each) => isTelling(each) || (body.cells.length > 2 && each === names.at(-1)))
-    ?.map(readHeading);
+    .map((line) => uncommented(line, above.separator))
+    .filter((row) => row.values.length === 0 && namesIn(row, above)?.length === width);
+  return rows.findLast((row) => isTelling(namesIn(row, above)) || (width > 2 && row === rows.at(-1)));
 }
 
 /** Whether any of them names a time or a torque, or has a unit. */
@@ -148,8 +161,11 @@ export function isTelling(names: string[] | undefined): boolean {
 }
 
 /** A row's cells as one name a column; undefined for a title or a `Key: value` line. */
-function namesIn({ line, cells }: SplitLine, body: SplitLine, separator: string): string[] | undefined {
+function namesIn(row: SplitLine, above: Above): string[] | undefined {
+  const [{ line, cells }, { body, separator, purpose }] = [row, above];
   const width = widthOf(body.cells);
+  if (widthOf(cells) === width + 1 && labelled(row, NAMES_LABEL, above) && unitsIn(above)?.isLabelled)
+    return cells.slice(1);
   if (/[:=]$/.test(cells[0] ?? "") && !cells.every((cell) => /:$/.test(cell))) return undefined;
   // Headings typed by hand may have another separator than the rows.
   const otherwise = [",", ";", "\t"].map((other) => splitCells(line.text, other)).filter(isTelling);
@@ -160,9 +176,13 @@ function namesIn({ line, cells }: SplitLine, body: SplitLine, separator: string)
     return ways.find((names) => names.length === width) ?? ways.find(isOneShort);
   }
   if (cells.filter(Boolean).length === 1 && body.values.length > 1 && cells.findIndex(Boolean) <= body.values[0]) {
-    return [...otherwise, withUnitsJoined(splitCells(line.text, " "), " ")].find(
+    const parted = [...otherwise, withUnitsJoined(splitCells(line.text, " "), " ")].find(
       (names) => names.length === width && names.every(Boolean) && isTelling(names),
     );
+    // A trace's one name may be that of its readings, beside a time that has none.
+    const isLone =
+      purpose === "trace" && width === 2 && above.rows.length === 1 && sizeIn("torque", readHeading(cells[0]).unit);
+    return parted ?? (isLone ? [cells[0]] : undefined);
   }
   const names = cells.length > body.cells.length && separator === "," ? withUnitsJoined(cells, ", ") : cells;
   return names.length >= body.cells.length ? names : cells;

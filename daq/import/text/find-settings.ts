@@ -1,7 +1,7 @@
 import type { Setting } from "../../../analysis/quantities/table.ts";
+import type { Line } from "../table/lines.ts";
 import { isValue, splitCells } from "./split-cells.ts";
 import { isLabel, type SplitLine, widthOf } from "./table-rows.ts";
-import type { Line } from "./text-lines.ts";
 
 const MOST_LINES = 500;
 /** "Rate: 2,5 kHz", "Rate, Hz: 10" or "t0=-1s, tInc=2e-3". A comma ends the value unless it stands between digits. */
@@ -27,7 +27,7 @@ export function settingsIn(lines: Line[], separator: string, width: number): Set
     const areAlike = filled.length > 1 && new Set(filled.map(isValue)).size === 1;
     const byPlace = parted === separator && areAlike && [width - 1, width].includes(widthOf(values));
     const placed = widthOf(values) === width ? values : ["", ...values];
-    return [{ key: key.replace(/\s*[:=]$/, ""), values: byPlace ? placed : filled, byPlace }];
+    return [{ key: key.replace(/\s*[:=]$/, ""), values: byPlace ? placed : filled, byPlace, isLoose: !parted }];
   });
 }
 

@@ -1,11 +1,10 @@
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../../analysis/quantities/notice.ts";
-import { notice } from "../../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
+import type { Line } from "../table/lines.ts";
 import { type Layout, noNumbersError } from "./layout.ts";
 import { splitCells } from "./split-cells.ts";
-import type { Line } from "./text-lines.ts";
 
 /** A LabVIEW measurement file (.lvm). Its `Samples` count is often wrong, and is not used. */
 export function labviewLayout(head: Line[]): Layout | undefined {
@@ -52,5 +51,5 @@ export function labviewLayout(head: Line[]): Layout | undefined {
   };
   const mark = setting("Decimal_Separator")[1];
   const decimalMark = mark === "." || mark === "," ? mark : undefined;
-  return { separator, decimalMark, headings, first, fewestCells: 2, isHeader, warnings };
+  return { separator, decimalMark, headings, headerRow: namesAt + 1, first, fewestCells: 2, isHeader, warnings };
 }

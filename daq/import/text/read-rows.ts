@@ -5,10 +5,11 @@ import { counted } from "../../../analysis/quantities/numbers.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn } from "../../../analysis/quantities/units.ts";
 import { sameFor } from "../../../analysis/quantities/wording.ts";
-import { readCellNumber } from "../../text/cell-number.ts";
+import { type DecimalMark, readCellNumber } from "../../text/cell-number.ts";
 import { clockReader, isClock } from "../../text/clock.ts";
 import { DecimalMarks } from "../../text/decimal-marks.ts";
-import { type CellReader, type RowShape, readPlainRows } from "../../text/plain-rows.ts";
+import type { CellReader, RowShape } from "../../text/plain-rows.ts";
+import type { Choices } from "../recipe/choices.ts";
 import {
   columnsUnder,
   type FileColumn,
@@ -17,57 +18,66 @@ import {
   type Purpose,
   tooManyRowsError,
 } from "../table/file-table.ts";
+import { type Filling, isComment, type Line, type LineSource } from "../table/lines.ts";
 import { settingsIn } from "./find-settings.ts";
 import { COMMA_ADVICE, type Layout } from "./layout.ts";
-import { isValue, splitCells } from "./split-cells.ts";
+import { cellsIn, isValue, splitCells } from "./split-cells.ts";
 import { TableBreaks } from "./table-breaks.ts";
 import { isLabel } from "./table-rows.ts";
-import { headOf, isComment, type Line, lineAt, longestLine, longLineError } from "./text-lines.ts";
-import type { TextWindow } from "./text-window.ts";
-import { isTorn } from "./torn-line.ts";
+import { longestLine, TextLines } from "./text-lines.ts";
 
 /** The first rows take the careful path, which sees what decimal marks they use. */
 const CAREFUL_ROWS = 100;
+const ROWS_COMPARED = 30;
 /** As many as a file of the largest size can fill. */
 const MAX_CELLS = 2 ** 28;
 const [FIRST_LETTER, MINUS_SIGN_LEAD] = Buffer.from("A−");
 
-/** The rows of a text file. Plain ones are read straight from the bytes, and any other as text, cell by cell. */
-export function readRows(text: TextWindow, layout: Layout, purpose: Purpose): FileTable {
-  const rows = new Rows(text, layout, purpose);
-  const { position } = rows;
+/** The rows from the layout's first on. Plain ones are read many at a time, and any other cell by cell. */
+export function readRows(source: LineSource, layout: Layout, purpose: Purpose, choices: Choices): FileTable {
   const { separator, fewestCells, headings } = layout;
+  const rows = new Rows(source, layout, purpose, choices.given.decimal ?? layout.decimalMark);
   const shape: RowShape = { separator, decimalMark: null, fewestCells, longestLine: longestLine(headings.length) };
-  for (let number = layout.first.number; position.at < text.bytes.length; position.at = text.reach(position.at)) {
-    const from = position.row;
+  for (;;) {
+    const from = rows.row;
     if (purpose === "table" && from > MAX_TABLE_ROWS) throw tooManyRowsError();
     rows.makeRoom();
     if (from === CAREFUL_ROWS && purpose === "trace") shape.cellReaders = rows.traceCellReaders();
     if (from >= CAREFUL_ROWS && !rows.breaks.isApart) {
       shape.decimalMark = rows.marks.known;
-      readPlainRows(text.bytes, text.end, shape, rows.values, position);
-      number = countOn(rows.rowNumbers, from, position.row, number);
+      source.readPlain(shape, rows);
     }
-    if (position.row > from) continue;
-    const line = lineAt(text.bytes, position.at, number++);
-    position.at = line.next;
+    if (rows.row > from) continue;
+    const line = source.next();
+    if (!line) return rows.finish(() => choices.recalled("decimal"));
     rows.add(line);
   }
-  return rows.finish();
 }
 
-/** The columns of clock times, going by the first rows. */
-function clockPlacesIn({ bytes }: TextWindow, { first, separator, headings }: Layout): number[] {
-  const lines = headOf(bytes.subarray(first.start), 20).filter(({ text }) => /\d/.test(text) && !isComment(text));
-  const rows = lines.map(({ text }) => splitCells(text, separator));
+/** The columns of clock times, going by the next rows. */
+function clockPlacesIn(source: LineSource, { separator, headings }: Layout): number[] {
+  const rows: string[][] = [];
+  for (const line of source.ahead()) {
+    if (/\d/.test(line.text) && !isComment(line.text) && rows.push(cellsIn(line, separator)) === 20) break;
+  }
   return [...headings.keys()].filter(
     (place) => 2 * rows.filter((row) => isClock(row[place] ?? "")).length > rows.length,
   );
 }
 
-function countOn(rowNumbers: Uint32Array, from: number, to: number, first: number): number {
-  for (let row = from; row < to; row++) rowNumbers[row] = first + row - from;
-  return first + to - from;
+/**
+ * Whether a last line with no line break was cut short: it lacks cells, or its last number is shorter than in any of
+ * the rows before it. A short table is typed by hand, and may well end in a round number.
+ */
+function isTorn(cells: string[], before: string[], { separator, fewestCells }: Layout): boolean {
+  if (before.length < 2) return false;
+  if (cells.length < fewestCells) return true;
+  const last = cells[cells.length - 1];
+  const above = before.map((text) => splitCells(text, separator)[cells.length - 1] ?? "");
+  if (!/^"?[-+\d.,eE]*$/.test(last)) return false;
+  const isShorter = (size: (cell: string) => number): boolean => above.every((cell) => size(cell) > size(last));
+  const fewerDecimals = isShorter((cell) => cell.match(/[.,].*/)?.[0].length ?? 0);
+  return before.length === ROWS_COMPARED && (fewerDecimals || isShorter((cell) => cell.replace(/^[+-]/, "").length));
 }
 
 /** Lines with one kind of fault: the first, and how many. */
@@ -77,47 +87,46 @@ interface Faults {
   count: number;
 }
 
-class Rows {
-  readonly position: { at: number; row: number };
+class Rows implements Filling {
+  row = 0;
   readonly marks: DecimalMarks;
   readonly breaks: TableBreaks;
   values: Float64Array[];
   rowNumbers = new Uint32Array(0);
   readonly #purpose: Purpose;
   readonly #sideSettings: Setting[] = [];
-  readonly #text: TextWindow;
+  readonly #source: LineSource;
   readonly #layout: Layout;
   readonly #columns: FileColumn[];
-  readonly #clocks: (((cell: string) => number) | undefined)[];
+  readonly #clocks: (ReturnType<typeof clockReader> | undefined)[];
   readonly #faults: { long?: Faults; short?: Faults; torn?: Faults } = {};
 
-  constructor(text: TextWindow, layout: Layout, purpose: Purpose) {
-    const { headings, first, decimalMark } = layout;
-    const clockPlaces = purpose === "trace" ? clockPlacesIn(text, layout) : [];
-    this.#text = text;
+  constructor(source: LineSource, layout: Layout, purpose: Purpose, decimalMark: DecimalMark | undefined) {
+    const { headings } = layout;
+    const clockPlaces = purpose === "trace" ? clockPlacesIn(source, layout) : [];
+    this.#source = source;
     this.#layout = layout;
     this.#columns = columnsUnder(headings).map((column) => ({
       ...column,
       isClock: clockPlaces.includes(column.place),
     }));
-    this.breaks = new TableBreaks(text, layout, purpose, (place) =>
-      this.values[place].subarray(Math.max(0, this.position.row - 10), this.position.row),
+    this.breaks = new TableBreaks(source, layout, purpose, (place) =>
+      this.values[place].subarray(Math.max(0, this.row - 10), this.row),
     );
     this.#purpose = purpose;
     this.#clocks = this.#columns.map(({ isClock }) => (isClock ? clockReader() : undefined));
     this.values = this.#columns.map(({ values }) => values);
     this.marks = new DecimalMarks(headings.length, decimalMark);
-    this.position = { at: first.start, row: 0 };
   }
 
   /** Sizes the columns from the rows so far. Room that is never filled costs no memory. */
   makeRoom(): void {
-    const { at, row } = this.position;
+    const { row } = this;
     if (row < this.rowNumbers.length) return;
     const most = Math.floor(MAX_CELLS / this.values.length);
     if (row >= most)
       throw new InputError(`It has more than ${MAX_CELLS} cells. Remove the columns that are not needed.`);
-    const expected = row && (row * this.#text.size) / (this.#text.offset + at - this.#layout.first.start);
+    const expected = row && row / this.#source.share;
     const capacity = Math.min(
       this.#purpose === "table" ? MAX_TABLE_ROWS + 1 : most,
       Math.ceil(1.25 * Math.max(expected, row)) + 1024,
@@ -132,7 +141,8 @@ class Rows {
 
   /** Keeps a row plain in spite of its clock time, or of words that a trace has no use for. */
   traceCellReaders(): RowShape["cellReaders"] {
-    const window = this.#text;
+    const window = this.#source;
+    if (!(window instanceof TextLines)) return undefined;
     const readers = this.#columns.map(({ name, texts }, place): CellReader | undefined => {
       const clock = this.#clocks[place];
       if (clock) return (start, end) => clock(window.bytes.toString("latin1", start, end)) || undefined;
@@ -149,23 +159,24 @@ class Rows {
   add(line: Line): void {
     const layout = this.#layout;
     if (isComment(line.text)) return;
-    const cells = this.#withoutSideSetting(splitCells(line.text, layout.separator));
+    const cells = this.#withoutSideSetting(cellsIn(line, layout.separator));
     const filled = cells.findLastIndex(Boolean) + 1;
     if (filled === 0) {
-      this.breaks.blank(line, this.position.row);
+      this.breaks.blank(line, this.row);
       return;
     }
-    if (line.next - line.start > longestLine(this.#columns.length) + 2) throw longLineError(line.number);
     const numbers = cells.map((cell, place) => {
-      const seconds = this.#clocks[place]?.(cell);
-      if (seconds === undefined) return readCellNumber(cell);
+      const stored = line.numbers?.[place];
+      const seconds = this.#clocks[place]?.(stored?.isClock ? stored.value : cell);
+      if (seconds === undefined)
+        return stored?.isClock ? undefined : (stored ?? this.marks.allowed(readCellNumber(cell)));
       return Number.isNaN(seconds) ? undefined : { value: seconds };
     });
     if (!numbers[0] && layout.isHeader(cells, line)) {
-      this.breaks.headings(this.position.row);
+      this.breaks.headings(this.row);
       return;
     }
-    if (this.breaks.leavesOut(line, cells, numbers.some(Boolean), this.position.row)) return;
+    if (this.breaks.leavesOut(line, cells, numbers.some(Boolean), this.row)) return;
     const fault = this.#faultOf(line, cells, filled);
     if (fault) {
       this.#faults[fault] ??= { line, cells: fault === "long" ? filled : cells.length, count: 0 };
@@ -173,10 +184,14 @@ class Rows {
       // Between blanks an empty cell leaves no trace, so the others cannot be placed.
       if (fault !== "short" || layout.separator === " ") return;
     }
-    const row = this.position.row++;
+    const row = this.row++;
     this.rowNumbers[row] = line.number;
     this.#columns.forEach((column, place) => {
       let number = numbers[place];
+      if (line.merged?.includes(place)) {
+        column.mergedRows ??= [];
+        column.mergedRows.push(line.number);
+      }
       if (number?.unit) {
         column.unit ??= number.unit;
         const factor = factorBetween(number.unit, column.unit);
@@ -194,7 +209,7 @@ class Rows {
   /** The first rows of a trace may go on past the last heading, with a label and its value. */
   #withoutSideSetting(cells: string[]): string[] {
     const width = this.#columns.length;
-    if (cells.length < width + 2 || this.#purpose !== "trace" || this.position.row >= CAREFUL_ROWS) return cells;
+    if (cells.length < width + 2 || this.#purpose !== "trace" || this.row >= CAREFUL_ROWS) return cells;
     const [key, ...values] = cells.slice(width).filter(Boolean);
     if (!isLabel(key) || !isValue(cells[0]) || (cells[width] && values.length === 0)) return cells;
     this.#sideSettings.push({ key: key.replace(/\s*[:=]$/, ""), values });
@@ -203,19 +218,21 @@ class Rows {
 
   #faultOf(line: Line, cells: string[], filled: number): "long" | "short" | "torn" | null {
     if (filled > this.#columns.length) return "long";
-    if (!line.ended && isTorn(this.#text, line, cells, this.#layout)) return "torn";
+    const before =
+      line.isOpen && this.row > 0 ? this.#source.behind?.(line).slice(-Math.min(this.row, ROWS_COMPARED)) : undefined;
+    if (before && isTorn(cells, before, this.#layout)) return "torn";
     return cells.length < this.#layout.fewestCells ? "short" : null;
   }
 
-  finish(): FileTable {
-    const { row: rows } = this.position;
+  finish(recalledMark: () => DecimalMark | undefined): FileTable {
+    const { row: rows } = this;
     const columns = this.#columns.map((column, place) => ({ ...column, values: this.values[place].subarray(0, rows) }));
     const warnings = [...this.#layout.warnings, ...this.#describeFaults(), ...this.breaks.warnings()];
     const { settings: above = [], separator, lacksName } = this.#layout;
     const settings = [...above, ...this.#sideSettings, ...settingsIn(this.breaks.lines, separator, columns.length)];
     const table = { columns, rowNumbers: this.rowNumbers.subarray(0, rows), simulated: false, warnings };
     // Semicolons are used where the comma is the decimal mark, and instruments do not part thousands.
-    this.marks.settle(table, this.#purpose === "trace" || separator === ";" ? "," : ".");
+    this.marks.settle(table, separator === ";" ? "," : this.#purpose === "trace" ? ".," : ".", recalledMark);
     const isUsed = ({ isNamed, texts, values }: FileColumn): boolean =>
       isNamed || texts.length > 0 || values.some((value) => !Number.isNaN(value));
     return {
@@ -224,7 +241,7 @@ class Rows {
       settings,
       notes: this.breaks.lines.map(({ text }) => text),
       lacksName,
-      decimalMark: this.marks.known,
+      decimalMark: this.marks.known ?? (this.#layout.first.cells ? "." : null),
       parts: this.breaks.parts(rows),
     };
   }
@@ -236,9 +253,10 @@ class Rows {
     const quoted = ({ line }: Faults): string => `Row ${line.number}, "${line.text.trim().slice(0, 60)}",`;
 
     const tooMany = long && `${quoted(long)} has ${long.cells} cells for ${counted(this.#columns.length, "column")}`;
-    if (long && long.count > this.position.row / 100) {
+    if (long && long.count > this.row / 100) {
       throw new InputError(
         `${tooMany}. ${separator === "," ? COMMA_ADVICE : "Give each column a name, or remove the extra cells."}`,
+        { field: separator === "," ? "separator" : "headerRow" },
       );
     }
 

@@ -1,16 +1,14 @@
 import { parse } from "csv-parse/sync";
 import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
-import type { Notice } from "../../../analysis/quantities/notice.ts";
-import { notice } from "../../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
 import { isClock, isDate } from "../../text/clock.ts";
-import { isComment, type Line } from "./text-lines.ts";
+import { SEPARATORS as NAMED } from "../recipe/recipe.ts";
+import { isComment, type Line } from "../table/lines.ts";
 
-/** The separator of a file with one column: it never occurs within a line. */
-const ONE_COLUMN = "\n";
-
-/** Likeliest first, since a comma or a space also turns up inside cells. A space stands for any run of blanks. */
-const SEPARATORS = ["\t", ";", "|", ",", " ", ONE_COLUMN];
+const ONE_COLUMN = NAMED.none;
+/** Likeliest first, since a comma or a space also turns up inside cells. */
+const SEPARATORS = Object.values(NAMED);
 const WHOLE_CELL = /^\s*"[^"]*"\s*$|^[^"]*$/;
 
 export function splitCells(text: string, separator: string): string[] {
@@ -26,6 +24,8 @@ export function splitCells(text: string, separator: string): string[] {
   }
   return cells.map((cell) => cell.replace(/^\s*"([^"]*)"\s*$/, "$1").trim());
 }
+
+export const cellsIn = ({ cells, text }: Line, separator: string): string[] => cells ?? splitCells(text, separator);
 
 /** A number, a time or a date: what rows of data hold and headings do not. */
 export function isValue(cell: string): boolean {
@@ -79,8 +79,8 @@ function settleComma(lines: string[]): { separator: string; warnings: Notice[] }
       notice(
         "comma-unclear",
         two
-          ? `"${lines[first]}" was read as two numbers. If that is wrong, put a name above each column.`
-          : `"${lines[first]}" was read as one number with a decimal comma. If that is wrong, put a name above each column.`,
+          ? `"${lines[first]}" was read as two numbers. If that is wrong, give the separator as none.`
+          : `"${lines[first]}" was read as one number with a decimal comma. If that is wrong, give the comma as the separator.`,
       ),
     ],
   };

@@ -4,12 +4,11 @@ import type { TablePart } from "../../../analysis/quantities/table.ts";
 import { sameFor } from "../../../analysis/quantities/wording.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
 import type { Purpose } from "../table/file-table.ts";
+import type { Line, LineSource } from "../table/lines.ts";
 import { isTelling } from "./find-headings.ts";
 import type { Layout } from "./layout.ts";
-import { isValue, splitCells } from "./split-cells.ts";
+import { cellsIn, isValue } from "./split-cells.ts";
 import { isLabel, widthOf } from "./table-rows.ts";
-import { type Line, lineAt } from "./text-lines.ts";
-import type { TextWindow } from "./text-window.ts";
 
 const MOST_LINES = 100;
 const MOST_TITLE_LINES = 4;
@@ -34,7 +33,7 @@ interface Stretch {
 export class TableBreaks {
   /** The first lines that were left out, which may hold settings. */
   readonly lines: Line[] = [];
-  readonly #text: TextWindow;
+  readonly #source: LineSource;
   readonly #layout: Layout;
   readonly #purpose: Purpose;
   readonly #latestValues: (place: number) => Float64Array;
@@ -47,9 +46,9 @@ export class TableBreaks {
   /** The number of the line where a block's headings are known to come. */
   #titleUntil = 0;
 
-  constructor(text: TextWindow, layout: Layout, purpose: Purpose, latestValues: (place: number) => Float64Array) {
+  constructor(source: LineSource, layout: Layout, purpose: Purpose, latestValues: (place: number) => Float64Array) {
     this.#latestValues = latestValues;
-    this.#text = text;
+    this.#source = source;
     this.#layout = layout;
     this.#purpose = purpose;
     this.#parts = [{ title: layout.title ?? "", fromRow: 0 }];
@@ -68,10 +67,9 @@ export class TableBreaks {
   blank(line: Line, row: number): void {
     const endsBlock = this.#purpose === "trace" && row - this.#breakAt > MOST_TITLE_LINES + 1;
     this.#breakAt = row;
-    const { bytes } = this.#text;
-    for (let ahead = line; endsBlock && ahead.next < bytes.length && ahead.number <= line.number + MOST_TITLE_LINES; ) {
-      ahead = lineAt(bytes, ahead.next, ahead.number + 1);
-      const cells = splitCells(ahead.text, this.#layout.separator);
+    for (const ahead of endsBlock ? this.#source.ahead() : []) {
+      if (ahead.number > line.number + MOST_TITLE_LINES + 1) return;
+      const cells = cellsIn(ahead, this.#layout.separator);
       if (!isValue(cells[0] ?? "") && cells.some(Boolean) && this.#layout.isHeader(cells, ahead)) {
         this.#titleUntil = ahead.number;
         return;
@@ -92,7 +90,7 @@ export class TableBreaks {
   leavesOut(line: Line, cells: string[], hasNumber: boolean, row: number): boolean {
     const isAside = this.#isAside;
     const isTitle = line.number < this.#titleUntil && !isAside && this.#isWhole(cells);
-    const kind = isTitle ? "note" : this.#kindOf(line, cells, hasNumber, row);
+    const kind = isTitle ? "note" : this.#kindOf(cells, hasNumber, row);
     const isRow = isAside && !kind && this.#isWhole(cells);
     if ((!kind && !isAside) || (isRow && this.#open?.kind === "aside")) {
       this.#close();
@@ -117,7 +115,7 @@ export class TableBreaks {
     return true;
   }
 
-  #kindOf(line: Line, cells: string[], hasNumber: boolean, row: number): Stretch["kind"] | undefined {
+  #kindOf(cells: string[], hasNumber: boolean, row: number): Stretch["kind"] | undefined {
     const { valuePlaces = [], headings } = this.#layout;
     const filled = widthOf(cells);
     if (/:$/.test(cells[0]) || (!hasNumber && headings.length > 1 && filled === 1)) return "note";
@@ -126,7 +124,7 @@ export class TableBreaks {
     if (!hasNumber && labels.length >= 2 && row > 0) {
       const isNames =
         cells.filter((cell) => cell && (isTelling([cell]) || looksLikeUnit(cell))).length >= Math.max(2, filled / 2);
-      if (isNames || (isAfterBreak && (this.#purpose === "table" || this.#startsAgain(line)))) return "table";
+      if (isNames || (isAfterBreak && (this.#purpose === "table" || this.#startsAgain()))) return "table";
     }
     if (!hasNumber && headings.length > 1 && filled > headings.length) return "note";
     const isTitle =
@@ -136,14 +134,14 @@ export class TableBreaks {
     const leadsWithLabel = labels[0] === valuePlaces[0] || 2 * labels.length > valuePlaces.length;
     if (isAfterBreak && leadsWithLabel && headings.length > 1) return "aside";
     const endsTable = SUMMARY.test(cells[labels[0]]) || (!hasNumber && labels.length >= 2);
-    return endsTable && !this.#isWhole(this.#cellsAfter(line)) ? "aside" : undefined;
+    return endsTable && !this.#isWhole(this.#nextCells()) ? "aside" : undefined;
   }
 
   /** Whether the first column, which has been rising, goes back after this line. */
-  #startsAgain(line: Line): boolean {
+  #startsAgain(): boolean {
     const [place = 0] = this.#layout.valuePlaces ?? [];
     const latest = this.#latestValues(place);
-    const next = readCellNumber(this.#cellsAfter(line)[place] ?? "")?.value ?? Number.NaN;
+    const next = readCellNumber(this.#nextCells()[place] ?? "")?.value ?? Number.NaN;
     return latest.every((value, index) => index === 0 || value > latest[index - 1]) && next < latest[0];
   }
 
@@ -153,9 +151,9 @@ export class TableBreaks {
     return 2 * values.length > valuePlaces.length && !valuePlaces.some((place) => isLabel(cells[place]));
   }
 
-  #cellsAfter({ next, number }: Line): string[] {
-    const { bytes } = this.#text;
-    return next < bytes.length ? splitCells(lineAt(bytes, next, number + 1).text, this.#layout.separator) : [];
+  #nextCells(): string[] {
+    const [line] = this.#source.ahead();
+    return line ? cellsIn(line, this.#layout.separator) : [];
   }
 
   #close(): void {

@@ -1,7 +1,7 @@
 import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
 import { meansNoValue } from "../../../analysis/quantities/table.ts";
-import { isValue, splitCells } from "./split-cells.ts";
-import type { Line } from "./text-lines.ts";
+import type { Line } from "../table/lines.ts";
+import { cellsIn, isValue } from "./split-cells.ts";
 
 export interface SplitLine {
   line: Line;
@@ -14,7 +14,7 @@ export interface SplitLine {
 const FAULT = /^(#.+|err(or)?\d*|ol|ovf|over(load|flow)|[+-]?(inf(inity)?|∞))$/i;
 
 export function rowOf(line: Line, separator: string): SplitLine {
-  const cells = splitCells(line.text, separator);
+  const cells = cellsIn(line, separator);
   const values = /[:=]$/.test(cells[0] ?? "") ? [] : [...cells.keys()].filter((place) => isValue(cells[place]));
   return { line, cells, values };
 }

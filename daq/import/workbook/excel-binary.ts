@@ -5,13 +5,13 @@ import { deserialize } from "node:v8";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
-import { dateCell, numberCell, type SheetRow, sheetOfRows, textCell } from "./sheet-text.ts";
+import { MAX_COLUMNS, type Merge, numberCell, type SheetRow, sheetOfRows, showingOf } from "./sheet-cells.ts";
 
 const MIB = 2 ** 20;
 
-/** A number, a text, or a date's count of days. */
-type Cell = number | string | [days: number];
-type Answer = { error: string } | { sheets: { name: string; isHidden: boolean; rows: [number, Cell[]][] }[] };
+/** A number may come with its format. */
+type Rows = [number, (number | string | [number, format: string])[]][];
+type Answer = { error: string } | { sheets: { name: string; isHidden: boolean; rows: Rows; merges: Merge[] }[] };
 
 /**
  * SheetJS trusts the counts and links in a file, so a damaged one can make it loop or fill the memory. It therefore runs
@@ -32,14 +32,13 @@ process.stdin.on("data", (chunk) => chunks.push(chunk)).on("end", () => {
     const xlsx = require(library);
     const options = { dense: true, cellNF: true, cellFormula: false, cellHTML: false, cellText: false, sheetRows: mostRows };
     const book = xlsx.read(Buffer.concat(chunks), options);
-    const dates = new Map();
-    const isDate = (format) => dates.get(format) ?? dates.set(format, xlsx.SSF.is_date(format)).get(format);
     const cellOf = (cell) =>
-      cell?.v === undefined ? "" : cell.t === "n" ? (cell.z && isDate(cell.z) ? [cell.v] : cell.v) : xlsx.utils.format_cell(cell);
+      cell?.v === undefined ? "" : cell.t === "n" ? (cell.z && cell.z !== "General" ? [cell.v, String(cell.z)] : cell.v) : xlsx.utils.format_cell(cell);
     const sheets = book.SheetNames.map((name, index) => {
       if (!book.Sheets[name]) throw new Error('the sheet "' + name + '" cannot be read');
       const rows = Object.entries(book.Sheets[name]["!data"] ?? []).map(([row, cells]) => [Number(row) + 1, (cells ?? []).map(cellOf)]);
-      return { name, isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden), rows };
+      const merges = (book.Sheets[name]["!merges"] ?? []).map(({ s, e }) => ({ row: s.r + 1, lastRow: e.r + 1, place: s.c }));
+      return { name, isHidden: Boolean(book.Workbook?.Sheets?.[index]?.Hidden), rows, merges };
     });
     answer = { sheets };
   } catch (error) {
@@ -74,23 +73,22 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
     throw new Error(
       /password|encrypt/i.test(answer.error) ? "it is protected by a password" : "its cells cannot be found",
     );
-  return answer.sheets.map(({ name, isHidden, rows }) => ({
-    ...sheetOfRows(String(name), () => asText(rows), purpose),
-    isHidden,
-  }));
-}
-
-function* asText(rows: [number, Cell[]][]): Generator<SheetRow> {
-  for (const [number, cells] of rows) {
-    if (cells.length > 2 ** 14) throw new Error(`it has a column ${cells.length}`);
-    const texts = cells.map((cell) =>
-      typeof cell === "number"
-        ? numberCell(String(cell))
-        : Array.isArray(cell)
-          ? dateCell(cell[0])
-          : textCell(String(cell)),
-    );
-    while (texts.length > 0 && !texts.at(-1)) texts.pop();
-    if (texts.length > 0) yield [number, texts];
-  }
+  return answer.sheets.map(({ name, isHidden, rows, merges }) => {
+    function* typed(found: Merge[]): Generator<SheetRow> {
+      for (const merge of merges) found.push(merge);
+      for (const [number, stored] of rows) {
+        if (stored.length > MAX_COLUMNS) throw new Error(`it has a column ${stored.length}`);
+        const cells = stored.map((cell) =>
+          Array.isArray(cell)
+            ? numberCell(cell[0], showingOf(cell[1]))
+            : typeof cell === "number"
+              ? numberCell(cell)
+              : cell,
+        );
+        while (cells.length > 0 && (cells.at(-1) ?? "") === "") cells.pop();
+        if (cells.length > 0) yield [number, cells];
+      }
+    }
+    return { ...sheetOfRows(String(name), typed, purpose), isHidden };
+  });
 }

@@ -1,9 +1,9 @@
 import type { Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
-import { dateCell, numberCell, type SheetRow, sheetOfRows, textCell } from "./sheet-text.ts";
+import { UNCALCULATED } from "../table/unreadable.ts";
+import { type Cell, MAX_COLUMNS, type Merge, numberCell, type SheetRow, sheetOfRows } from "./sheet-cells.ts";
 import { type Tag, tagsOf } from "./xml-tags.ts";
 
-const MAX_COLUMNS = 2 ** 14;
 const TABLE_START = "<table:table ";
 const TABLE_END = "</table:table>";
 
@@ -21,14 +21,17 @@ export function odsSheets(xml: Buffer, purpose: Purpose): Sheet[] {
     const table = xml.subarray(start, end + TABLE_END.length);
     const [{ attributes }] = tagsOf(table);
     const isHidden = hidden.includes(attributes["table:style-name"] ?? "");
-    sheets.push({ ...sheetOfRows(attributes["table:name"] ?? "", () => rowsIn(table), purpose), isHidden });
+    sheets.push({
+      ...sheetOfRows(attributes["table:name"] ?? "", (merges) => rowsIn(table, merges), purpose),
+      isHidden,
+    });
     start = xml.indexOf(TABLE_START, end);
   }
   return sheets;
 }
 
-function* rowsIn(xml: Buffer): Generator<SheetRow> {
-  let cells: string[] = [];
+function* rowsIn(xml: Buffer, merges: Merge[]): Generator<SheetRow> {
+  let cells: Cell[] = [];
   let text = "";
   let [row, column] = [1, 0];
   let isComment = false;
@@ -39,9 +42,13 @@ function* rowsIn(xml: Buffer): Generator<SheetRow> {
     else if (name === "table-cell" || name === "covered-table-cell") text = "";
     else if (name === "/table-cell" || name === "/covered-table-cell") {
       const end = column + repeats(attributes["table:number-columns-repeated"]);
-      const cell = cellText(attributes, text.trim());
-      if (cell && end > MAX_COLUMNS) throw new Error(`it has a column ${end}`);
-      for (; cell && column < end; column++) cells[column] = cell;
+      const cell = name === "/table-cell" ? cellOf(attributes, text.trim()) : "";
+      const lastRow = row + repeats(attributes["table:number-rows-spanned"]) - 1;
+      if (cell !== "" && end > MAX_COLUMNS) throw new Error(`it has a column ${end}`);
+      for (; cell !== "" && column < end; column++) {
+        cells[column] = cell;
+        if (lastRow > row) merges.push({ row, lastRow, place: column });
+      }
       column = end;
     } else if (name === "/table-row") {
       const end = row + repeats(attributes["table:number-rows-repeated"]);
@@ -54,11 +61,19 @@ function* rowsIn(xml: Buffer): Generator<SheetRow> {
 
 const repeats = (count: string | undefined): number => Math.max(1, Math.floor(Number(count ?? 1)) || 1);
 
-function cellText(attributes: Tag["attributes"], shown: string): string {
-  if (attributes["calcext:value-type"] === "error") return textCell(shown);
-  const number = attributes["office:value"];
-  if (number !== undefined) return numberCell(textCell(number));
-  const span = /^PT(\d+)H(\d+)M([\d.]+)S$/.exec(attributes["office:time-value"] ?? "");
-  if (span) return dateCell((Number(span[1]) * 3600 + Number(span[2]) * 60 + Number(span[3])) / 86_400);
-  return textCell(attributes["office:date-value"] ?? shown);
+function cellOf(attributes: Tag["attributes"], shown: string): Cell {
+  const [type, number] = [attributes["office:value-type"], attributes["office:value"]];
+  if (attributes["calcext:value-type"] === "error") return shown;
+  if (number !== undefined) return numberCell(Number(number), type === "percentage" ? "percent" : "number");
+  const time = /^PT(\d+)H(\d+)M([\d.]+)S$/
+    .exec(attributes["office:time-value"] ?? "")
+    ?.slice(1)
+    .map(Number);
+  if (time) {
+    const [hours, minutes, seconds] = time;
+    const showsHour = /:.*:|m$/i.test(shown) || `${shown.split(":").map(Number)}` === `${[hours, minutes]}`;
+    return numberCell((hours * 3600 + minutes * 60 + seconds) / 86_400, showsHour ? "clock" : "span");
+  }
+  const isUncalculated = attributes["table:formula"] && type === "float";
+  return isUncalculated ? UNCALCULATED : (attributes["office:date-value"] ?? shown);
 }

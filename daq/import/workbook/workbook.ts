@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
 import type { Purpose } from "../table/file-table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
-import { unzip } from "./unzip.ts";
+import { MAX_UNPACKED_BYTES, unpackedSizeError } from "./sheet-cells.ts";
 
 const MIB = 2 ** 20;
 const MAX_WORKBOOK_BYTES = 50 * MIB;
@@ -10,7 +10,7 @@ const MAX_WORKBOOK_BYTES = 50 * MIB;
 export function readZippedWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {
   const damage = "This is not an XLSX workbook, nor an XLSB or ODS one, or it is damaged";
   return bookOf(bytes, damage, async () => {
-    const entries = unzip(bytes);
+    const entries = await partsOf(bytes);
     if (entries.has("xl/workbook.bin")) return (await import("./excel-binary.ts")).binarySheets(bytes, purpose);
     const content = entries.get("content.xml");
     if (content) return (await import("./ods.ts")).odsSheets(content, purpose);
@@ -19,6 +19,20 @@ export function readZippedWorkbook(bytes: Buffer, purpose: Purpose): Promise<Boo
       `it is a ZIP archive that holds "${[...entries.keys()][0]?.slice(0, 60) ?? ""}"; if that is the data, unpack it`,
     );
   });
+}
+
+/** An archive's entries by their lower-case names. Pictures and embedded files are not unpacked. */
+async function partsOf(bytes: Buffer): Promise<Map<string, Buffer>> {
+  const { filesInZip } = await import("../../zip/zip.ts");
+  const files = await filesInZip(bytes.length, (start, end) => [bytes.subarray(start, end)]);
+  if (files.reduce((sum, { size }) => sum + size, 0) > MAX_UNPACKED_BYTES) throw unpackedSizeError();
+  const parts = new Map<string, Buffer>();
+  for (const { name, read } of files) {
+    const pieces: Buffer[] = [];
+    if (/\.(xml|rels)$/i.test(name)) for await (const piece of read()) pieces.push(piece);
+    parts.set(name.replaceAll("\\", "/").toLowerCase(), Buffer.concat(pieces));
+  }
+  return parts;
 }
 
 export function readOldWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {

@@ -1,16 +1,31 @@
 import { posix } from "node:path";
 import type { Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
-import { dateCell, numberCell, type SheetRow, sheetOfRows, showsDate, textCell } from "./sheet-text.ts";
+import { UNCALCULATED } from "../table/unreadable.ts";
+import {
+  type Cell,
+  type Merge,
+  numberCell,
+  type SheetRow,
+  type Showing,
+  sheetOfRows,
+  showingOf,
+} from "./sheet-cells.ts";
 import { type Tag, tagsOf, unescaped } from "./xml-tags.ts";
 
-const BUILT_IN_DATE_FORMAT = /^(1[4-9]|2[0-2]|4[5-7])$/;
+const BUILT_IN_FORMATS: [ids: RegExp, showing: Showing][] = [
+  [/^(9|10)$/, "percent"],
+  [/^4[5-7]$/, "span"],
+  [/^(1[4-9]|2[0-2])$/, "clock"],
+];
 
 /** What the cells of any sheet refer to. */
 interface SharedParts {
   strings: string[];
-  /** For each style, whether it shows a number as a date or a time. */
-  isDate: boolean[];
+  /** For each style. */
+  showings: Showing[];
+  /** A program that cannot calculate asks the spreadsheet to, and may write 0 for each formula's value. */
+  awaitsCalculation: boolean;
 }
 
 /** Read here and not by a library, so that a long sheet is never held as an object a cell, and can be left early. */
@@ -26,14 +41,18 @@ export function xlsxSheets(entries: Map<string, Buffer>, purpose: Purpose): Shee
         .toLowerCase(),
     );
   const partOfType = (type: string): Buffer | undefined => part(links.find(({ Type }) => Type?.endsWith(type)));
-  const shared = { strings: sharedStrings(partOfType("/sharedStrings")), isDate: dateStyles(partOfType("/styles")) };
+  const shared = {
+    strings: sharedStrings(partOfType("/sharedStrings")),
+    showings: showingsOfStyles(partOfType("/styles")),
+    awaitsCalculation: /^(1|true)$/.test(elements("xl/workbook.xml", "calcPr")[0]?.fullCalcOnLoad ?? ""),
+  };
   return elements("xl/workbook.xml", "sheet").flatMap(({ name = "", state = "visible", ...rest }) => {
     const id = Object.entries(rest).find(([key]) => key.endsWith(":id"))?.[1];
     const link = links.find(({ Id }) => Id === id);
     if (!link?.Type?.endsWith("/worksheet")) return [];
     const xml = part(link);
     if (!xml) throw new Error(`the sheet "${name}" is missing`);
-    return { ...sheetOfRows(name, () => rowsIn(xml, shared), purpose), isHidden: state !== "visible" };
+    return { ...sheetOfRows(name, (merges) => rowsIn(xml, shared, merges), purpose), isHidden: state !== "visible" };
   });
 }
 
@@ -45,12 +64,12 @@ function sharedStrings(xml: Buffer | undefined): string[] {
     else if (name.endsWith("rPh")) isPhonetic = name === "rPh";
     else if (name === "/t" && !isPhonetic) strings[strings.length - 1] += unescaped(text);
   }
-  return strings.map(textCell);
+  return strings;
 }
 
-function dateStyles(xml: Buffer | undefined): boolean[] {
+function showingsOfStyles(xml: Buffer | undefined): Showing[] {
   const formats = new Map<string | undefined, string>();
-  const isDate: boolean[] = [];
+  const showings: Showing[] = [];
   let isCellStyle = false;
   for (const tag of tagsOf(xml)) {
     const { numFmtId, formatCode = "" } = tag.attributes;
@@ -58,30 +77,43 @@ function dateStyles(xml: Buffer | undefined): boolean[] {
     else if (tag.name.endsWith("cellXfs")) isCellStyle = tag.name === "cellXfs";
     else if (tag.name === "xf" && isCellStyle) {
       const format = formats.get(numFmtId);
-      isDate.push(format === undefined ? BUILT_IN_DATE_FORMAT.test(numFmtId ?? "") : showsDate(format));
+      const builtIn = BUILT_IN_FORMATS.find(([ids]) => ids.test(numFmtId ?? ""))?.[1] ?? "number";
+      showings.push(format === undefined ? builtIn : showingOf(format));
     }
   }
-  return isDate;
+  return showings;
 }
 
-function* rowsIn(xml: Buffer, shared: SharedParts): Generator<SheetRow> {
-  let cells: string[] = [];
+function* rowsIn(xml: Buffer, shared: SharedParts, merges: Merge[]): Generator<SheetRow> {
+  let cells: Cell[] = [];
   let cell: Tag["attributes"] = {};
-  let content = "";
+  let [content, isFormula] = ["", false];
   let [row, column] = [0, 0];
+  /** The formulas so far, as long as every one of them gives 0. */
+  let zeros: [cells: Cell[], place: number][] | undefined = shared.awaitsCalculation ? [] : undefined;
   for (const tag of tagsOf(xml)) {
     const { name } = tag;
     if (name === "c") {
       cell = tag.attributes;
       column = cell.r ? columnOf(cell.r) : column + 1;
-      content = "";
+      [content, isFormula] = ["", false];
     } else if (name === "/v" || name === "/t") content += tag.text;
-    else if (name === "/c" && content !== "") cells[column - 1] = cellText(content, cell, shared);
+    else if (name === "f") isFormula = true;
+    else if (name === "/c" && content !== "") {
+      cells[column - 1] = cellOf(content, cell, shared);
+      if (isFormula && content !== "0") zeros = undefined;
+      else if (isFormula) zeros?.push([cells, column - 1]);
+    } else if (name === "/c" && isFormula && cell.t !== "str") cells[column - 1] = UNCALCULATED;
     else if (name === "row") {
       row = Number(tag.attributes.r ?? row + 1);
       [cells, column] = [[], 0];
     } else if (name === "/row" && cells.length > 0) yield [row, cells];
+    else if (name === "mergeCell") {
+      const [, letters = "", first, last] = /^([A-Z]+)(\d+):[A-Z]+(\d+)$/.exec(tag.attributes.ref ?? "") ?? [];
+      merges.push({ row: Number(first), lastRow: Number(last), place: columnOf(letters) - 1 });
+    }
   }
+  for (const [holder, place] of zeros ?? []) holder[place] = UNCALCULATED;
 }
 
 /** From 1: "AB7" is in column 28. */
@@ -91,9 +123,8 @@ function columnOf(address: string): number {
   return column;
 }
 
-function cellText(content: string, { t: type = "n", s: style = "0" }: Tag["attributes"], shared: SharedParts): string {
+function cellOf(content: string, { t: type = "n", s: style = "0" }: Tag["attributes"], shared: SharedParts): Cell {
   if (type === "s") return shared.strings[Number(content)] ?? "#REF!";
   if (type === "b") return content === "1" ? "TRUE" : "FALSE";
-  if (type !== "n") return textCell(unescaped(content));
-  return shared.isDate[Number(style)] ? dateCell(Number(content)) : numberCell(content);
+  return type === "n" ? numberCell(Number(content), shared.showings[Number(style)]) : unescaped(content);
 }

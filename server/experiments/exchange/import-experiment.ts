@@ -35,7 +35,6 @@ export interface ImportOptions {
   /** Further responses, and factors whose numbers are only names. */
   responses?: string;
   categories?: string;
-  sheet?: string;
 }
 
 export interface Imported {

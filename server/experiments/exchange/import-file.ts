@@ -2,21 +2,52 @@ import { columnQuantity } from "../../../analysis/quantities/headings.ts";
 import { isCondition } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import { cellsOf, holdsNumbers, listColumns, type Table } from "../../../analysis/quantities/table.ts";
+import type { FileOptions } from "../../../daq/import/read-by-recipe.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
+import { type Preview, previewOf } from "../../recipes/preview.ts";
+import { type FileChoices, openRecipes } from "../../recipes/recipes.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { experiments } from "../experiments.ts";
 import { experimentOfTable, type Imported, type ImportOptions } from "./import-experiment.ts";
 import { hasColumn, listedIn, readRowsTable, remarksIn, withoutRemarks } from "./own-rows.ts";
 import { restored, withExcludedValues } from "./restore-rows.ts";
 
-/** A table that we exported gets back its runs and all else that can be found, and the notes say what could not. */
 export async function experimentOfFile(
   workspace: Workspace,
   path: string,
   fileName: string,
-  named: ImportOptions = {},
+  choices: ImportOptions & FileChoices = {},
 ): Promise<Imported> {
-  const table = await readRowsTable(await readUserFile(path), fileName, named.sheet || undefined);
+  const { options, remember } = await openRecipes(workspace, "table", choices);
+  const imported = await importedFrom(workspace, path, fileName, options);
+  await remember();
+  return imported;
+}
+
+/** What importing a table would make of it. */
+export async function previewExperiment(
+  workspace: Workspace,
+  path: string,
+  fileName: string,
+  choices: ImportOptions & FileChoices,
+): Promise<ExperimentPreview> {
+  return previewOf(await openRecipes(workspace, "table", choices), fileName, async (options) => {
+    const { experiment, notes } = await importedFrom(workspace, path, fileName, options);
+    return { notes, factors: experiment.factors.map(({ name }) => name), response: experiment.response.name };
+  });
+}
+
+export type ExperimentPreview = Preview<{ notes: string[]; factors: string[]; response: string }>;
+
+/** A table that we exported gets back its runs and all else that can be found, and the notes say what could not. */
+async function importedFrom(
+  workspace: Workspace,
+  path: string,
+  fileName: string,
+  named: ImportOptions & FileOptions,
+): Promise<Imported> {
+  const reading = { ...named, sheet: named.sheet || undefined, used: [named.factors, named.response] };
+  const table = await readRowsTable(await readUserFile(path), fileName, reading);
   const id = remarksIn(table, "experiment").find(Boolean);
   const isListed = listedIn(table, "responses").length > 0;
   const hasRuns = remarksIn(table, "run").some((run) => /^[\w-]*[a-z-][\w-]*$/i.test(run));

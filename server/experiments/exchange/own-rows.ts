@@ -9,7 +9,7 @@ import { unguarded } from "../../../analysis/quantities/csv-text.ts";
 import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import { type Column, cellsOf, columnOf, findColumn, type Table } from "../../../analysis/quantities/table.ts";
-import { readTable } from "../../../daq/import/read-table.ts";
+import { readTable, type TableOptions } from "../../../daq/import/read-table.ts";
 
 export const ROWS_SHEET = "Rows";
 
@@ -68,19 +68,19 @@ export const hasColumn = (table: Table, name: string): boolean =>
   findColumn(table, name) !== undefined || (name === "kc" && columnHolding(table, "cuttingTorque") !== undefined);
 
 /** A workbook of ours is read at its sheet of rows. */
-export async function readRowsTable(bytes: Uint8Array, fileName: string, sheet?: string): Promise<Table> {
-  const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b;
-  const own = isZip && !sheet ? await readTable(bytes, fileName, { sheet: ROWS_SHEET }).catch(() => null) : null;
-  return own?.sheet === ROWS_SHEET && own.columns.some(isRemark) ? own : readTable(bytes, fileName, { sheet });
+export async function readRowsTable(bytes: Uint8Array, fileName: string, options: TableOptions = {}): Promise<Table> {
+  const mayBeOurs = bytes[0] === 0x50 && bytes[1] === 0x4b && !options.sheet;
+  const own = mayBeOurs ? await readTable(bytes, fileName, { sheet: ROWS_SHEET }).catch(() => null) : null;
+  return own?.columns.some(isRemark) ? own : readTable(bytes, fileName, options);
 }
 
 /** For a fit of a file. Our own table says which of its columns are what; any other leaves that to the fit. */
 export async function readExperimentFile(
   bytes: Uint8Array,
   fileName: string,
-  sheet?: string,
+  reading?: TableOptions,
 ): Promise<{ table: Table; options: FitOptions }> {
-  const table = await readRowsTable(bytes, fileName, sheet);
+  const table = await readRowsTable(bytes, fileName, reading);
   const [factors, [response]] = [listedIn(table, "factors"), listedIn(table, "responses")];
   if (!response) return { table, options: {} };
   const plain = withoutRemarks(table);

@@ -32,7 +32,9 @@ describe("sheets", () => {
   it("takes the first long sheet for a trace, and names the others", async () => {
     const { values, texts } = await read(await book);
     expect([values[0], texts]).toEqual([5, [expect.stringMatching(/"Die A" was read.*"Results", "Die B"/)]]);
-    expect(await readTable(await book, "book.xlsx")).toMatchObject({ sheet: "Results", sheets: Object.keys(sheets) });
+    const seen = [];
+    await readTable(await book, "book.xlsx", { onSeen: (each) => seen.push(each) });
+    expect(seen).toMatchObject([{ recipe: { sheet: "Results" }, sheets: Object.keys(sheets) }]);
   });
 
   it.each(["Die B", "die b", "3"])("picks the sheet %j", async (sheet) => {

@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
@@ -48,23 +47,6 @@ describe("the forms of one table", () => {
     ["headings that come again", "lands,torque,kc\n4,28.7,2501\nlands,torque,kc\n8,-31.4,2736\n6,25,2214\n\0\0\0"],
   ])("reads %s", async (_, content) => {
     expect(cellsOf(await read(content))).toEqual(expected);
-  });
-
-  it.each([
-    ["utf8", "Време", "Момент, Н·м"],
-    ["utf16le", "Время", "Момент, Н·м"],
-    ["utf16be", "time", "torque"],
-    ["windows-1251", "t, с", "M, Н·м"],
-    ["windows-1251", "Време", "Mкр"],
-    ["windows-1252", "Größe", "Pressão (°C) – €"],
-    ["windows-1252", "t (µs)", "M32×1.5 (N·m)"],
-  ])("tells %s from the bytes of %s", async (encoding, first, second) => {
-    for (const addBOM of [false, true]) {
-      const { columns } = await read(
-        iconv.encode(`${first};${second}\r\n10,5;22,5\r\n11,5;23,5\r\n`, encoding, { addBOM }),
-      );
-      expect(columns.map(({ name }) => name)).toEqual([first, second]);
-    }
   });
 
   it.each([

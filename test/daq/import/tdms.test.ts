@@ -169,10 +169,14 @@ describe("TDMS", () => {
     },
   );
 
-  it("keeps apart two channels whose names do not decode", async () => {
+  it("asks for the encoding of names that do not decode", async () => {
     const file = tdmsSegment([1, 2].map((n) => ({ path: `/'g'/'@${n}'`, values: [n, n], properties: timed })));
     for (const n of [1, 2]) file.fill(0xe0 + n, file.indexOf(`@${n}`), file.indexOf(`@${n}`) + 2);
-    expect(await read(file, { column: "2" })).toMatchObject({ values: [2, 2], further: [[1, 1]] });
+    await expect(read(file, { column: "2" })).rejects.toMatchObject({ details: { field: "encoding" } });
+    expect(await read(file, { column: "вв", encoding: "windows-1251" })).toMatchObject({
+      values: [2, 2],
+      further: [[1, 1]],
+    });
   });
 
   const at = (seconds) => new Date(Date.UTC(2024, 4, 1) + 1000 * seconds);

@@ -1,4 +1,4 @@
-import { constants, deflateRawSync } from "node:zlib";
+import { zipSync } from "fflate";
 import { expect, it } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
@@ -8,18 +8,14 @@ import { readTrace } from "../../../daq/import/read-trace.ts";
 
 const workbook = (sheets) => writeWorkbook(Object.entries(sheets).map(([sheet, data]) => ({ sheet, data }))).toBuffer();
 
-/** An archive of deflated entries, each of which claims to unpack to nothing. */
-function archiveOf(entries) {
-  const parts = Object.entries(entries).flatMap(([name, content]) => {
-    const header = Buffer.alloc(30);
-    header.write("PK\x03\x04");
-    header.writeUInt16LE(8, 8);
-    const packed = typeof content === "string" ? deflateRawSync(content) : content;
-    header.writeUInt32LE(packed.length, 18);
-    header.writeUInt16LE(name.length, 26);
-    return [header, Buffer.from(name), packed];
-  });
-  return Buffer.concat(parts);
+const archiveOf = (entries) =>
+  Buffer.from(zipSync(Object.fromEntries(Object.entries(entries).map(([name, text]) => [name, Buffer.from(text)]))));
+
+/** An archive whose one entry of 4 MiB claims another size. */
+function claiming(size) {
+  const bytes = archiveOf({ "xl/workbook.xml": Buffer.alloc(2 ** 22) });
+  bytes.writeUInt32LE(size, bytes.lastIndexOf("PK\x01\x02") + 24);
+  return bytes;
 }
 
 const handWritten = (rows) =>
@@ -93,14 +89,10 @@ it("takes the time of day, not the date beside it, and past midnight", async () 
   expect([Array.from(trace.timeS), trace.channels.length]).toEqual([[0, 1, 2], 1]);
 });
 
-const mebibyte = deflateRawSync(Buffer.alloc(2 ** 20), { finishFlush: constants.Z_FULL_FLUSH });
-
 it.each([
   [() => Buffer.concat([Buffer.from("PK\x03\x04"), Buffer.alloc(50 * 2 ** 20)]), "limit for a workbook is 50 MiB"],
-  [
-    () => archiveOf({ "xl/s.xml": Buffer.concat([...Array(257).fill(mebibyte), deflateRawSync("")]) }),
-    "limit of 256 MiB",
-  ],
+  [() => claiming(257 * 2 ** 20), "limit of 256 MiB"],
+  [() => claiming(10), "damaged"],
   [() => handWritten('<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'), "limit of 256 MiB"],
   [async () => (await workbook({ Data: [[1]] })).subarray(0, 900), "damaged"],
   [() => archiveOf({ "word/document.xml": "<document/>" }), "not an XLSX workbook"],

@@ -38,13 +38,13 @@ it("gives the spread in N·m and a null cut where there is none", async () => {
   expect(result).toMatchObject({ samples: 3, durationS: 2, unit: "N·m", min: 1, max: 4, mean: 2, cut: null, cuts: [] });
 });
 
-it("gives no k_c for volts, and says when it takes a column for N·m", async () => {
+it("gives no k_c for volts, nor for a column with no unit", async () => {
   const headed = (name) => fileWith(readFileSync(FILE, "utf8").replace("torque_Nm", name));
   const [volts, bare] = await Promise.all(
     ["signal (V)", "torque"].map((name) => dietorqueJson(["trace", headed(name), ...DIE])),
   );
   expect(volts).toMatchObject({ unit: "V", cut: { kc: null }, warnings: [expect.stringContaining("no k_c")] });
-  expect(bare).toMatchObject({ cut: { kc: near(3478) }, warnings: [expect.stringContaining("taken to be in N·m")] });
+  expect(bare).toMatchObject({ cut: { kc: null }, warningCodes: ["no-unit"] });
 });
 
 it("refuses a mistyped thread", async () => {

@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { cpSync, linkSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import fc from "fast-check";
-import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
 import { DEFAULT_FILTER } from "../../../analysis/signal/rc-filter.ts";
 import { readSamples } from "../../../daq/samples/sample-reader.ts";
@@ -12,6 +11,7 @@ import { readRunTrace, runs, sampleFileOf } from "../../../server/runs/runs.ts";
 import { doubtsOnSamples } from "../../../server/runs/stored-samples.ts";
 import { twinsAmong } from "../../../server/runs/twins.ts";
 import { guardedOutput } from "../../../server/workspace/output-guard.ts";
+import { encoded } from "../../support/encoded.ts";
 import { scratchFolder } from "../../support/product.ts";
 import { copyOfFixtureWorkspace, writeRun } from "../../support/stored-runs.ts";
 
@@ -55,10 +55,10 @@ describe("samples.csv", () => {
   it.each([
     ["semicolons and decimal commas", withSemicolons],
     ["a line that names the separator", (text) => `sep=;\r\n${withSemicolons(text)}`],
-    ["windows-1251", (text) => iconv.encode(withSemicolons(text), "windows-1251")],
+    ["windows-1251", (text) => encoded(withSemicolons(text), "windows-1251")],
     ["a byte-order mark", (text) => `\ufeff${text}`],
     ["UTF-16 and tabs", (text) => Buffer.from(`\ufeff${withSemicolons(text).replaceAll(";", "\t")}`, "utf16le")],
-    ["big-endian UTF-16", (text) => iconv.encode(text, "utf-16be")],
+    ["big-endian UTF-16", (text) => encoded(`\ufeff${text}`, "utf-16be")],
     ["quoted decimal commas", eachLine((line, at) => (at ? line.replace(/(-?\d+)\.(\d+)/g, '"$1,$2"') : line))],
     ["whole lines in quotes", eachLine((line) => `"${line.replaceAll('"', '""')}"`)],
     ["carriage returns alone", (text) => text.replaceAll("\n", "\r")],
@@ -130,16 +130,26 @@ describe("samples.csv", () => {
   });
 });
 
-it.each(["windows-1251", "utf-16", "utf-16be"])(
-  "keeps the Cyrillic of a run.json in %s through an edit",
+it.each(["utf-8", "utf-16le", "utf-16be"])(
+  "keeps the Cyrillic of a run.json in %s, with its mark, through an edit",
   async (encoding) => {
     const workspace = scratchFolder();
     const path = join(writeRun(workspace, "a", [[0, 1]], { name: "Плашка №3, опит" }), "run.json");
-    writeFileSync(path, iconv.encode(readFileSync(path, "utf8"), encoding));
+    writeFileSync(path, encoded(`\ufeff${readFileSync(path, "utf8")}`, encoding));
     await runs.update(workspace, "a", (run) => ({ ...run, rejectedLines: 1 }));
     expect(JSON.parse(readFileSync(path, "utf8"))).toMatchObject({ name: "Плашка №3, опит", rejectedLines: 1 });
   },
 );
+
+it("lists a run.json that does not decode with its cause, and never rewrites it", async () => {
+  const workspace = scratchFolder();
+  const path = join(writeRun(workspace, "a", [[0, 1]], { name: "Плашка №3, опит" }), "run.json");
+  const bytes = encoded(readFileSync(path, "utf8"), "windows-1251");
+  writeFileSync(path, bytes);
+  expect((await runs.list(workspace)).damaged).toEqual([{ id: "a", error: expect.stringContaining("UTF-8") }]);
+  await expect(runs.update(workspace, "a", (run) => ({ ...run, rejectedLines: 1 }))).rejects.toThrow("UTF-8");
+  expect(readFileSync(path)).toEqual(bytes);
+});
 
 it("names every file and folder that was copied or renamed out of sight", async () => {
   const workspace = copyOfFixtureWorkspace();

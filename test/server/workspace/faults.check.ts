@@ -6,11 +6,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, it } from "vitest";
 import { unpack } from "../../../server/carry/unpack.ts";
 import { readRunTrace, runs } from "../../../server/runs/runs.ts";
-import { PROGRAM, scratchFolder, serve, start } from "../../support/product.ts";
+import { onFaultyDisk, scratchFolder, serve, start } from "../../support/product.ts";
 import { csvOf, writeRun } from "../../support/stored-runs.ts";
 import { BRIDGE_HEADER, bridgeLines, plugIn } from "../../support/terminal.ts";
 
-const PRELOAD = new URL("../../support/faulty-disk.js", import.meta.url).href;
 /** How far each code's lasting refusal reaches. */
 const CODES = { EPERM: "all", EBUSY: "file", ENOSPC: "writes" };
 const CAUSES = { EPERM: /\(EPERM\).*holds it/, EBUSY: /\(EBUSY\).*holds it/, ENOSPC: /\(ENOSPC\).*disk is full/ };
@@ -39,10 +38,6 @@ function workspaceWithCuts() {
   const workspace = join(scratchFolder(), "lab");
   for (const [id, readings] of Object.entries(EARLIER)) writeRun(workspace, id, rowsOf(readings));
   return workspace;
-}
-
-function onFaultyDisk(...settings) {
-  return ["env", "DIETORQUE_DISK_PATIENCE_S=0.02", ...settings, process.execPath, "--import", PRELOAD, PROGRAM];
 }
 
 async function readingsIn(workspace, run) {

@@ -1,49 +1,30 @@
 import type { VNode } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import type { TableChoices } from "../../../analysis/calibration/table-columns.ts";
 import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
-import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { unitSymbols } from "../../../analysis/quantities/units.ts";
 import type { WeighingPreview } from "../../../server/calibration/preview-weighing.ts";
+import type { FileChoices } from "../../../server/recipes/preview.ts";
 import { upload } from "../../client/api.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button, FileButton } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { NumberField, SelectField, TextField } from "../../components/fields.tsx";
+import { NumberField, TextField } from "../../components/fields.tsx";
 import { GivesField } from "../../components/gives-field.tsx";
 import { PageHead } from "../../components/page-head.tsx";
+import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
+import { usePreviews } from "../../components/recipe/use-preview.ts";
 import { usualLoad } from "./draft.ts";
 import { saveWeighing } from "./saved-calibration.tsx";
 import "./table-calibration.css";
 
-type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & { sheet?: string };
+type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & FileChoices;
 
 const UNITS = [...unitSymbols("mass"), ...unitSymbols("force"), ...unitSymbols("torque")];
 const EXAMPLE = "mass_kg  reading\n0        0.010\n1        0.410\n2        0.811";
 const TYPED = "The typed table";
-const TYPING_MS = 250;
-
-/** Undefined while there is no table, and while the answer for the latest one is on its way. */
-function usePreview(file: File | undefined, choices: Choices): { preview?: WeighingPreview; isCurrent: boolean } {
-  const [answer, setAnswer] = useState<{ preview: WeighingPreview; file: File; choices: Choices }>();
-  useEffect(() => {
-    if (!file) return;
-    let isWanted = true;
-    const timer = setTimeout(async () => {
-      const preview = await upload<WeighingPreview>("/calibrations/preview", file, choices).catch(
-        (error): WeighingPreview => ({ sheets: [], columns: [], outcome: { kind: "refused", text: messageOf(error) } }),
-      );
-      if (isWanted) setAnswer({ preview, file, choices });
-    }, TYPING_MS);
-    return () => {
-      isWanted = false;
-      clearTimeout(timer);
-    };
-  }, [file, choices]);
-  return { preview: file && answer?.preview, isCurrent: answer?.file === file && answer?.choices === choices };
-}
 
 /** A calibration from a table of loads and readings: typed, pasted from a spreadsheet, or in a file. */
 export function TableCalibration(): VNode {
@@ -52,8 +33,9 @@ export function TableCalibration(): VNode {
   const [choices, setChoices] = useState<Choices>({ gives: usualLoad() });
   const [about, setAbout] = useState({ instrument: "", operator: "" });
   const file = useMemo(() => opened ?? (text.trim() ? new File([text, "\n"], TYPED) : undefined), [opened, text]);
-  const { preview, isCurrent } = usePreview(file, choices);
-  const { outcome, columns = [], sheets = [] } = preview ?? {};
+  const previews = usePreviews<WeighingPreview>("/calibrations/preview", file ? [file] : [], () => choices);
+  const preview = previews.latest(file);
+  const { outcome, columns = [] } = preview ?? {};
   const weighing = outcome?.kind === "understood" ? outcome : undefined;
   const refusal = outcome?.kind === "refused" ? outcome : undefined;
   const sections = useMemo(() => {
@@ -64,24 +46,22 @@ export function TableCalibration(): VNode {
   const tables = useRef<string[]>([]);
   if (refusal?.field === "table") tables.current = refusal.choices ?? [];
 
-  function select(
-    label: string,
-    key: Exclude<keyof Choices, "armMm" | "gives">,
-    values: string[],
-    none: string = "As found",
-  ): VNode {
-    const chosen = choices[key];
-    const listed = [...new Set([...values, ...(chosen ? [chosen] : [])])];
-    const options = [{ value: undefined, label: none }, ...listed.map((value) => ({ value, label: value }))];
-    return (
-      <SelectField
-        label={label}
-        value={chosen}
-        options={options}
-        onChange={(value) => setChoices({ ...choices, [key]: value })}
-      />
-    );
-  }
+  const select = (label: string, key: "load" | "unit" | "reading" | "table", values: string[]): VNode => (
+    <FileChoice
+      label={label}
+      values={values}
+      chosen={choices[key]}
+      onChange={(value) => setChoices({ ...choices, [key]: value })}
+    />
+  );
+  const roles = [
+    { label: "Load", names: weighing?.columns.loads ?? [], choose: (load: string) => setChoices({ ...choices, load }) },
+    {
+      label: "Reading",
+      names: weighing?.columns.readings ?? [],
+      choose: (reading: string) => setChoices({ ...choices, reading }),
+    },
+  ];
 
   function open(next: File | undefined): void {
     setOpened(next);
@@ -91,6 +71,7 @@ export function TableCalibration(): VNode {
   async function save(): Promise<void> {
     if (!weighing) return;
     const { points, gives, armMm, simulated, chosen } = weighing;
+    if (opened) await upload("/calibrations/preview", opened, { ...choices, remember: true });
     await saveWeighing({
       points,
       gives,
@@ -106,7 +87,7 @@ export function TableCalibration(): VNode {
   return (
     <>
       <PageHead under={["Rig", "/rig"]} title="Calibrate from a table" simulated={weighing?.simulated}>
-        <Button kind="primary" edits disabled={!weighing || !isCurrent} onClick={save}>
+        <Button kind="primary" edits disabled={!weighing || !previews.current(file)} onClick={save}>
           {weighing?.simulated ? "Save" : "Save and use"}
         </Button>
       </PageHead>
@@ -152,9 +133,7 @@ export function TableCalibration(): VNode {
             {select("Load's column", "load", columns)}
             {select("Load's unit", "unit", UNITS)}
             {select("Reading's column", "reading", [...columns, ...repeats])}
-            {(sheets.length > 1 || choices.sheet) && select("Sheet", "sheet", sheets)}
-            {(refusal?.field === "table" || choices.table) &&
-              select("Which table", "table", tables.current, "Choose one…")}
+            {(refusal?.field === "table" || choices.table) && select("Which table", "table", tables.current)}
             <TextField
               label="Instrument"
               live
@@ -186,6 +165,16 @@ export function TableCalibration(): VNode {
                   : refusal.text}
               </span>
             </Banner>
+          )}
+          {preview && (opened || refusal) && (
+            <Card>
+              <RecipeFields
+                preview={preview}
+                choices={choices}
+                roles={roles}
+                onChange={(change) => setChoices({ ...choices, ...change })}
+              />
+            </Card>
           )}
           {weighing && <p class="soft">{weighing.chosen}</p>}
           {sections && <Sections sections={sections} />}

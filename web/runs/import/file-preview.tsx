@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Chart } from "../../../analysis/display/chart.ts";
+import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { counted, significant } from "../../../analysis/quantities/numbers.ts";
+import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { loadIn } from "../../../analysis/quantities/units.ts";
 import { loadName } from "../../../analysis/signal/channel.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
@@ -13,10 +15,16 @@ type Understood = Extract<ImportPreview["outcome"], { kind: "understood" }>;
 export const describeSamples = ({ samples, durationS }: Understood): string =>
   `${counted(samples, "sample")} in ${significant(durationS)} s`;
 
+interface PreviewProps<Outcome> {
+  name: string;
+  outcome: Outcome;
+  isBatch: boolean;
+}
+
 /** The curve as it would be stored, with all that was assumed; or why there is none. */
-export function FilePreview({ name, outcome }: { name: string; outcome: ImportPreview["outcome"] | undefined }): VNode {
+export function FilePreview({ name, outcome, isBatch }: PreviewProps<ImportPreview["outcome"] | undefined>): VNode {
   if (!outcome) return <Loading label={`Reading ${name}`} />;
-  if (outcome.kind === "understood") return <Curve name={name} outcome={outcome} />;
+  if (outcome.kind === "understood") return <Curve name={name} outcome={outcome} isBatch={isBatch} />;
   return (
     <Banner tone={outcome.field ? "warning" : "danger"}>
       <span>
@@ -26,8 +34,12 @@ export function FilePreview({ name, outcome }: { name: string; outcome: ImportPr
   );
 }
 
-function Curve({ name, outcome }: { name: string; outcome: Understood }): VNode {
+function Curve({ name, outcome, isBatch }: PreviewProps<Understood>): VNode {
   const { channel, points, unit, warnings, simulated, conditions } = outcome;
+  const stated = nameConditions(
+    conditions,
+    CONDITION_IDS.filter((id) => id in conditions),
+  );
   const chart = useMemo(
     (): Chart => ({
       title: `${name}: ${describeSamples(outcome)}`,
@@ -46,8 +58,12 @@ function Curve({ name, outcome }: { name: string; outcome: Understood }): VNode 
           <SimulatedBadge />
         </div>
       )}
-      {Object.keys(conditions).length > 0 && (
-        <p class="soft">The file has its own conditions. Any that you give take their place.</p>
+      {stated && (
+        <Banner tone="info">
+          {isBatch
+            ? `The file states these conditions, which its run keeps: ${stated}.`
+            : `The file states these conditions, which hold unless you give others: ${stated}.`}
+        </Banner>
       )}
       {!loadIn(unit) && (
         <Banner tone="info">
@@ -56,8 +72,8 @@ function Curve({ name, outcome }: { name: string; outcome: Understood }): VNode 
             : "These readings are no torques yet. They give no k_c until the run is given a calibration, on its own page."}
         </Banner>
       )}
-      {warnings.map(({ text }) => (
-        <Banner key={text}>
+      {warnings.map(({ code, text }) => (
+        <Banner key={text} tone={code === "recipe-recalled" ? "info" : "warning"}>
           <span>{text}</span>
         </Banner>
       ))}

@@ -5,18 +5,21 @@ import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
-import type { ImportOptions } from "../../../server/runs/import-run.ts";
+import type { FileChoices, Lesson } from "../../../server/recipes/preview.ts";
+import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import type { Run } from "../../../server/runs/run-schema.ts";
 import { navigate } from "../../client/router.ts";
 import { whenSaved } from "../../client/saving.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
+import { sendFile, usePreviews } from "../../components/recipe/use-preview.ts";
 import { showToast } from "../../components/toasts.tsx";
 import { describeSamples, FilePreview } from "./file-preview.tsx";
 import { ImportChoices } from "./import-choices.tsx";
-import { type Previewed, sendFile, usePreviews } from "./use-previews.ts";
 import "./import.css";
+
+const MOST_LESSONS = 10;
 
 interface ImportCardProps {
   files: File[];
@@ -24,16 +27,42 @@ interface ImportCardProps {
   onImported: () => void;
 }
 
-/** Files that are not stored yet. They share one set of choices and conditions, and become runs in the order shown. */
+/** Files that are not stored yet. They become runs in the order shown. What is chosen for one fills only what another lacks. */
 export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VNode {
-  const [options, setOptions] = useState<ImportOptions>({});
+  const [chosen, setChosen] = useState(new Map<File, FileChoices>());
+  const [lessons, setLessons] = useState(new Map<File, Lesson>());
   const [conditions, setConditions] = useState<Conditions>({});
   const [picked, setPicked] = useState<File>();
   const [wantsConditions, setWantsConditions] = useState(false);
   const [progress, setProgress] = useState<{ done: number; of: number }>();
-  const [failure, setFailure] = useState<{ file: File; text: string; options: ImportOptions }>();
+  const [failure, setFailure] = useState<{ file: File; text: string; choices?: FileChoices }>();
   const shown = picked && files.includes(picked) ? picked : files[0];
-  const previews = usePreviews(files, shown, options, progress !== undefined);
+  const isBatch = files.length > 1 || [...lessons.keys()].some((file) => file !== shown);
+  function queryOf(file: File): object {
+    // The latest first. Two files that each learnt from the other would be previewed for ever.
+    const earlier = [...lessons].slice(0, lessons.has(file) ? [...lessons.keys()].indexOf(file) : undefined);
+    const companions = isBatch
+      ? JSON.stringify(
+          earlier
+            .map(([, lesson]) => lesson)
+            .reverse()
+            .slice(0, MOST_LESSONS),
+        )
+      : undefined;
+    return { ...chosen.get(file), companions };
+  }
+  const previews = usePreviews<ImportPreview>(
+    "/runs/preview",
+    progress ? [] : [shown, ...chosen.keys(), ...files].filter((file) => files.includes(file)),
+    queryOf,
+  );
+  const unlearnt = files.find(
+    (file) =>
+      chosen.has(file) &&
+      JSON.stringify(previews.current(file)?.lesson ?? lessons.get(file)) !== JSON.stringify(lessons.get(file)),
+  );
+  const lesson = previews.current(unlearnt)?.lesson;
+  if (unlearnt && lesson) setLessons(new Map(lessons).set(unlearnt, lesson));
   const isOpen = useRef(true);
   useEffect(
     () => () => {
@@ -42,9 +71,13 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     [],
   );
 
-  const isRefused = (file: File): boolean =>
-    previews.get(file)?.options === options && previews.get(file)?.outcome.kind === "refused";
-  const ready = files.filter((file) => !isRefused(file));
+  const ready = files.filter((file) => previews.current(file)?.outcome.kind !== "refused");
+  const isLearning = files.length > 1 && files.some((file) => chosen.has(file) && !previews.current(file));
+
+  function choose(choices: FileChoices): void {
+    setChosen(new Map(chosen).set(shown, choices));
+    setLessons(new Map([...lessons].filter(([file]) => file !== shown)));
+  }
 
   async function importAll(): Promise<void> {
     await whenSaved();
@@ -54,7 +87,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
       setProgress({ done: stored.length, of: ready.length });
       try {
         const run = await sendFile<Run & { id: string }>("/runs", file, {
-          ...options,
+          ...queryOf(file),
           ...relevantConditions(conditions),
         });
         if (files.length === 1 && isOpen.current) return navigate(`/runs/${run.id}`);
@@ -63,7 +96,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
         onImported();
       } catch (error) {
         // The rest wait, so that the runs keep their order.
-        setFailure({ file, text: messageOf(error).replace(`${file.name}: `, ""), options });
+        setFailure({ file, text: messageOf(error).replace(`${file.name}: `, ""), choices: chosen.get(file) });
         setPicked(file);
         break;
       }
@@ -75,7 +108,8 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     if (stored.length > 0) showToast({ text: `Imported ${counted(stored.length, "file")}.${repeated}` });
   }
 
-  const failed = failure?.file === shown && failure.options === options ? failure : undefined;
+  const preview = previews.latest(shown);
+  const failed = failure?.file === shown && failure.choices === chosen.get(shown) ? failure : undefined;
   return (
     <Card
       class="import-card"
@@ -95,7 +129,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
         ) : (
           <>
             <Button onClick={() => onRemove(files)}>Cancel</Button>
-            <Button kind="primary" disabled={ready.length === 0} onClick={importAll}>
+            <Button kind="primary" disabled={isLearning || ready.length === 0} onClick={importAll}>
               {files.length === 1
                 ? "Import"
                 : ready.length === files.length
@@ -108,15 +142,19 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     >
       <div class="import-parts">
         <div class="stack">
-          <ImportChoices
-            preview={previews.get(shown)}
-            options={options}
-            disabled={progress !== undefined}
-            onChange={setOptions}
-          />
+          <fieldset class="stack" disabled={progress !== undefined}>
+            {preview && (
+              <ImportChoices
+                key={files.indexOf(shown)}
+                preview={preview}
+                choices={chosen.get(shown) ?? {}}
+                onChange={choose}
+              />
+            )}
+          </fieldset>
           {files.length > 1 || wantsConditions ? (
             <>
-              <h3>{files.length > 1 ? "Conditions of all these runs" : "Conditions"}</h3>
+              <h3>{files.length > 1 ? "Conditions, where a file states none" : "Conditions"}</h3>
               <ConditionsForm
                 conditions={conditions}
                 onChange={(change) => setConditions((old) => changedConditions(old, change))}
@@ -131,7 +169,8 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
         <div class="stack">
           <FilePreview
             name={shown.name}
-            outcome={failed ? { kind: "refused", text: failed.text } : previews.get(shown)?.outcome}
+            outcome={failed ? { kind: "refused", text: failed.text } : preview?.outcome}
+            isBatch={isBatch}
           />
           {files.length > 1 && (
             <ol class="import-files" aria-label="The files, in the order in which they become runs">
@@ -140,7 +179,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
                   <Button kind="quiet" pressed={file === shown} onClick={() => setPicked(file)}>
                     {file.name}
                   </Button>
-                  <FileStatus preview={previews.get(file)?.options === options ? previews.get(file) : undefined} />
+                  <FileStatus preview={previews.current(file)} />
                   <Button
                     kind="quiet"
                     label={`Leave ${file.name} out`}
@@ -159,7 +198,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   );
 }
 
-function FileStatus({ preview }: { preview: Previewed | undefined }): VNode {
+function FileStatus({ preview }: { preview: ImportPreview | undefined }): VNode {
   const outcome = preview?.outcome;
   if (!outcome) return <span class="status soft">Not read yet</span>;
   return (

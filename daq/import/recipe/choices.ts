@@ -1,0 +1,92 @@
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
+import { type Lesson, type Recipe, recipeSchema, withoutUndefined } from "./recipe.ts";
+
+export interface ReadOptions extends Recipe {
+  /** What was corrected in earlier files, the latest first. */
+  remembered?: Lesson[];
+  /** The same of the files that came together with this one. They also fill what a file with other headings lacks. */
+  companions?: Lesson[];
+  /** Whether to do without what is remembered, and unlearn it. */
+  forget?: boolean;
+}
+
+/** The choices for one file. Those that were given win over the file, and the file over those that are recalled. */
+export class Choices {
+  readonly given: Recipe;
+  readonly #options: ReadOptions;
+  readonly #used: Recipe = {};
+  /** Of a file with the same heading lines. */
+  #alike: Lesson | undefined;
+
+  constructor(options: ReadOptions) {
+    this.#options = options;
+    this.given = withoutUndefined(
+      Object.fromEntries(recipeSchema.keyof().options.map((key) => [key, options[key]])) as Recipe,
+    );
+  }
+
+  /** Looks for a lesson whose heading lines are among these. They may lie lower or higher, under another title. */
+  recognise(lines: number[]): void {
+    const { companions = [], remembered = [], forget } = this.#options;
+    for (const lesson of [...companions, ...(forget ? [] : remembered)].filter(({ headings }) =>
+      headings.some(Boolean),
+    )) {
+      const at = lines.findIndex((_, start) =>
+        lesson.headings.every((line, row) => !line || line === lines[start + row]),
+      );
+      if (at < 0) continue;
+      const moved = (row: number | undefined): number | undefined => row && row + at + 1 - lesson.firstRow;
+      const { headerRow, dataRow } = lesson.recipe;
+      this.#alike = { ...lesson, recipe: { ...lesson.recipe, headerRow: moved(headerRow), dataRow: moved(dataRow) } };
+      return;
+    }
+  }
+
+  get #source(): Lesson | undefined {
+    return this.#alike ?? this.#options.companions?.[0];
+  }
+
+  /** What overrules a guess: it was given, or corrected in a file with the same heading lines. */
+  corrected<Key extends keyof Recipe>(key: Key, fits?: (value: NonNullable<Recipe[Key]>) => unknown): Recipe[Key] {
+    const holds = this.#alike && !(key === "column" && this.#alike.isGlance);
+    return this.given[key] ?? (holds ? this.recalled(key, fits) : undefined);
+  }
+
+  /** Call it only where the file leaves the matter open. */
+  recalled<Key extends keyof Recipe>(
+    key: Key,
+    fits: (value: NonNullable<Recipe[Key]>) => unknown = () => true,
+  ): Recipe[Key] {
+    const value = this.#source?.recipe[key];
+    if (value === undefined || !fits(value)) return undefined;
+    this.#used[key] = value;
+    return value;
+  }
+
+  recalledUnit(column: string): string | undefined {
+    return this.recalled("unit", () => !this.#alike || this.#alike.unitColumn === column);
+  }
+
+  get isRemembered(): boolean {
+    const { fileName } = this.#alike ?? {};
+    return (
+      Object.keys(this.#used).length > 0 &&
+      !!fileName &&
+      !this.#options.companions?.some((each) => each.fileName === fileName)
+    );
+  }
+
+  notices(): Notice[] {
+    const used = Object.entries(this.#used).map(([key, value]) => `${key} ${JSON.stringify(value)}`);
+    const text = `This file was read with what was chosen for ${this.#source?.fileName}: ${used.join(", ")}.`;
+    return used.length > 0 ? [notice("recipe-recalled", text)] : [];
+  }
+
+  /** Undefined where nothing was given. */
+  lesson(file: Omit<Lesson, "recipe">): Lesson | undefined {
+    if (Object.keys(this.given).length === 0 && !this.#options.forget) return undefined;
+    const unitColumn = this.given.unit === undefined ? this.#alike?.unitColumn : file.unitColumn;
+    const isGlance = this.given.column === undefined ? (this.#alike?.isGlance ?? false) : undefined;
+    return { ...file, unitColumn, isGlance, recipe: withoutUndefined({ ...this.#alike?.recipe, ...this.given }) };
+  }
+}

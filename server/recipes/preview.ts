@@ -1,0 +1,88 @@
+import { isUtf8 } from "node:buffer";
+import { legacyHookDecode } from "@exodus/bytes/encoding.js";
+import { InputError, type InputErrorDetails } from "../../analysis/quantities/input-error.ts";
+import type { FileOptions, Seen } from "../../daq/import/read-by-recipe.ts";
+import { type Lesson, SEPARATORS } from "../../daq/import/recipe/recipe.ts";
+import { cellsIn } from "../../daq/import/text/split-cells.ts";
+import type { FileChoices, Recipes } from "./recipes.ts";
+
+/** The page takes its types only from the server. */
+export type { FileChoices, Lesson };
+
+const [MOST_ROWS, ROWS_OF_DATA, MOST_COLUMNS, LONGEST_CELL] = [300, 20, 40, 40];
+const LIKELY_ENCODINGS = "windows-1251 windows-1252 windows-1250 ibm866 koi8-r gbk big5 shift_jis euc-kr".split(" ");
+
+/** What was understood of a file, and what else could be chosen. */
+export interface FileView extends Pick<Seen, "sheets" | "recipe" | "lesson" | "columns" | "headings" | "isRecalled"> {
+  sheet: string | null;
+  /** The first rows. A binary format has none. */
+  grid: string[][];
+  isText: boolean;
+  /** Where the file is not UTF-8: one of its lines in each of the likely encodings. */
+  encodings: { name: string; text: string }[];
+}
+
+export type Refused = { kind: "refused"; text: string } & Pick<InputErrorDetails, "field" | "choices">;
+
+export interface Preview<Understood> extends FileView {
+  outcome: ({ kind: "understood" } & Understood) | Refused;
+}
+
+/** What `read` makes of a file, or the question that it raises. */
+export async function previewOf<Understood>(
+  { options, seen }: Recipes,
+  fileName: string,
+  read: (options: FileOptions) => Promise<Understood>,
+): Promise<Preview<Understood>> {
+  const outcome = await read(options).then(
+    (understood) => ({ kind: "understood" as const, ...understood }),
+    (error: unknown): Refused => {
+      if (!(error instanceof InputError)) throw error;
+      const { field, choices } = error.details;
+      return { kind: "refused", text: error.message.replace(`${fileName}: `, ""), field, choices };
+    },
+  );
+  const {
+    sheets = [],
+    head = [],
+    recipe = {},
+    columns = [],
+    headings = [],
+    isRecalled,
+    lesson,
+    undecoded,
+  } = seen.at(-1) ?? {};
+  const { separator = "none", dataRow = MOST_ROWS, headerRow = 0 } = recipe;
+  const offered = (field: string): string[] =>
+    (outcome.kind === "refused" && outcome.field === field && outcome.choices) || [];
+  const lastAnswer = [...(options.companions ?? []), ...(options.remembered ?? [])].find(
+    (each) => each.recipe.encoding,
+  );
+  return {
+    sheet: recipe.sheet ?? null,
+    sheets: sheets.length > 0 ? sheets : offered("sheet"),
+    columns: columns.length > 0 ? columns : offered("column"),
+    headings,
+    isRecalled,
+    recipe,
+    lesson,
+    grid: head.slice(0, Math.min(MOST_ROWS, dataRow + ROWS_OF_DATA)).map((line) =>
+      cellsIn(line, SEPARATORS[separator] ?? separator)
+        .slice(0, MOST_COLUMNS)
+        .map((cell, _, { length }) => cell.slice(0, length > 1 ? LONGEST_CELL : 3 * LONGEST_CELL)),
+    ),
+    isText: head.length > 0 && !head[0].cells,
+    encodings: undecoded ? inLikelyEncodings(undecoded, headerRow, lastAnswer?.recipe.encoding) : [],
+    outcome,
+  };
+}
+
+function inLikelyEncodings(bytes: Buffer, headerRow: number, lastAnswer: string | undefined): FileView["encodings"] {
+  const lines = bytes.toString("latin1", 0, 1 << 20).split(/\r\n?|\n/);
+  const line = [...lines.slice(headerRow - 1), ...lines].find((each) => !isUtf8(Buffer.from(each, "latin1"))) ?? "";
+  const sample = Buffer.from(line.slice(Math.max(0, line.search(/[^\0-\x7f]/) - 20)), "latin1");
+  return [...new Set([...(lastAnswer ? [lastAnswer] : []), ...LIKELY_ENCODINGS])]
+    .map((name) => ({ name, text: legacyHookDecode(sample, name) }))
+    .filter(({ text }) => !/[\ufffd\x80-\x9f]/.test(text))
+    .map(({ name, text }) => ({ name, text: text.slice(0, 60) }));
+}

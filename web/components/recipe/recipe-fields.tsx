@@ -1,0 +1,100 @@
+import type { VNode } from "preact";
+import type { FileChoices, Preview } from "../../../server/recipes/preview.ts";
+import { Button } from "../button.tsx";
+import { NumberField, SelectField, TextField } from "../fields.tsx";
+import { type ColumnRole, FileGrid } from "./file-grid.tsx";
+import "./recipe.css";
+
+const SEPARATORS = { tab: "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", space: "Blanks", none: "None" };
+const DECIMAL_MARKS = { ".": "Point", ",": "Comma" };
+
+interface ChoiceProps {
+  label: string;
+  /** Each with its label, where that is not the value itself. */
+  values: string[] | Record<string, string>;
+  chosen: string | undefined;
+  found?: string | null;
+  onChange: (value: string | undefined) => void;
+}
+
+/** Shows what was found in the file, until the user makes another choice. */
+export function FileChoice({ label, values, chosen, found, onChange }: ChoiceProps): VNode {
+  const labels = new Map(Array.isArray(values) ? values.map((value) => [value, value]) : Object.entries(values));
+  if (chosen !== undefined && !labels.has(chosen)) labels.set(chosen, chosen);
+  const automatic = chosen === undefined && found ? `${labels.get(found) ?? found} (found)` : "As the file says";
+  const options = [
+    { value: undefined, label: automatic },
+    ...Array.from(labels, ([value, label]) => ({ value, label })),
+  ];
+  return <SelectField label={label} value={chosen} options={options} onChange={onChange} />;
+}
+
+interface RecipeFieldsProps {
+  preview: Preview<object>;
+  choices: FileChoices;
+  roles: ColumnRole[];
+  /** With only what has changed. */
+  onChange: (change: FileChoices) => void;
+}
+
+/** How a file is read: its first rows as they were understood, and all of that open to change. */
+export function RecipeFields({ preview, choices, roles, onChange }: RecipeFieldsProps): VNode {
+  const { recipe, sheets, grid, encodings, isText, isRecalled, outcome } = preview;
+  const choice = (label: string, key: "sheet" | "separator" | "decimal", values: ChoiceProps["values"]): VNode => (
+    <FileChoice
+      label={label}
+      values={values}
+      chosen={choices[key]}
+      found={recipe[key]}
+      onChange={(value) => onChange({ [key]: value })}
+    />
+  );
+  const row = (label: string, key: "headerRow" | "dataRow"): VNode => (
+    <NumberField
+      label={label}
+      live
+      placeholder={recipe[key] === 0 ? "None (found)" : recipe[key] ? `${recipe[key]} (found)` : undefined}
+      value={choices[key]}
+      onChange={(value) => onChange({ [key]: value })}
+    />
+  );
+  return (
+    <section class="stack recipe" aria-label="How the file is read">
+      {encodings.length > 0 && (
+        <fieldset class="encodings">
+          <legend>This file is not UTF-8. Which of these reads right?</legend>
+          {encodings.map(({ name, text }) => (
+            <Button key={name} pressed={name === recipe.encoding} onClick={() => onChange({ encoding: name })}>
+              {text} <small>{name}</small>
+            </Button>
+          ))}
+        </fieldset>
+      )}
+      {grid.length > 0 && <FileGrid view={preview} roles={roles} onChange={onChange} />}
+      <div class="fields">
+        {(sheets.length > 1 || choices.sheet) && choice("Sheet", "sheet", sheets)}
+        {grid.length > 0 && row("Row of headings", "headerRow")}
+        {grid.length > 0 && row("First row of data", "dataRow")}
+        {isText && choice("Separator", "separator", SEPARATORS)}
+        {grid.length > 0 && choice("Decimal mark", "decimal", DECIMAL_MARKS)}
+        {(isText ||
+          encodings.length > 0 ||
+          choices.encoding ||
+          (outcome.kind === "refused" && (outcome.field === "encoding" || !recipe.sheet))) && (
+          <TextField
+            label="Encoding"
+            placeholder={recipe.encoding ?? "utf-8"}
+            suggestions={encodings.map(({ name }) => name)}
+            value={choices.encoding ?? ""}
+            onChange={(encoding) => onChange({ encoding: encoding.trim() || undefined })}
+          />
+        )}
+      </div>
+      {isRecalled && !choices.forget && (
+        <div>
+          <Button onClick={() => onChange({ forget: true })}>Forget what was chosen earlier</Button>
+        </div>
+      )}
+    </section>
+  );
+}
