@@ -9,7 +9,8 @@ import { Checkbox } from "./fields.tsx";
 const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
 
 interface ReportButtonsProps {
-  path: string;
+  /** A function is asked once all is saved, since a save may lead to a copy. */
+  path: string | (() => string);
   body?: object;
   label?: string;
   /** For what is not a report, and so has no appendix. */
@@ -20,7 +21,7 @@ interface ReportButtonsProps {
 export function ReportButtons({ path, body, label = "Report", formats }: ReportButtonsProps): VNode {
   const [full, setFull] = useState(false);
   const save = (format: string): Promise<unknown> =>
-    download(`${path}?format=${format}${full ? "&full=true" : ""}`, body);
+    download(`${typeof path === "string" ? path : path()}?format=${format}${full ? "&full=true" : ""}`, body);
   return (
     <div class="row">
       <Segments label={label} showLabel>

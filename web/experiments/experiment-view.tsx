@@ -1,6 +1,7 @@
 import type { FunctionComponent, VNode } from "preact";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { download } from "../client/api.ts";
+import { routeParts } from "../client/router.ts";
 import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Button, Segments } from "../components/button.tsx";
 import { PackButton } from "../components/carry/pack-buttons.tsx";
@@ -43,7 +44,7 @@ export function ExperimentView({ id, tab }: { id: string; tab: string }): VNode 
             <Button onClick={() => download(`/experiments/${id}/export`)}>CSV</Button>
             <Button onClick={() => download(`/experiments/${id}/export?format=xlsx`)}>Excel</Button>
           </Segments>
-          <ReportButtons path={`/experiments/${id}/report`} />
+          <ReportButtons path={() => `/experiments/${routeParts()[1]}/report`} />
         </div>
       </div>
       {sheet.published && <p class="soft">Published measurements: {sheet.origin}.</p>}

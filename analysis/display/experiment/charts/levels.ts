@@ -6,7 +6,7 @@ import { equationFit, finalModel, inResponseUnits } from "../../../experiment/pr
 import type { SignalToNoise } from "../../../experiment/signal-to-noise.ts";
 import type { Axis, Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
-import { hasEquation, sourceText } from "../sections/equations.ts";
+import { hasEquation, sizedBy, sourceText } from "../sections/equations.ts";
 import { strongestFactors } from "./effects.ts";
 
 const MOST_LEVELS = 24;
@@ -107,7 +107,7 @@ export function mainEffectsChart(fit: Fit): Chart | null {
       room -= fit.levels[factor].length;
       return room >= 0 || rank === 0;
     })
-    .map((factor) => ({ factor, means: levelMeans(fit, factor) }));
+    .map((factor) => ({ factor, means: levelMeans(sizedBy(fit, factor), factor) }));
   if (series.length === 0) return null;
   const marks = (["significant", "not significant", "not tested"] as const).flatMap((name): Mark[] => {
     const own = series.filter(({ factor }) => verdictOf(fit, factor) === name);
@@ -178,18 +178,19 @@ export function interactionCharts(fit: Fit): Chart[] {
     isCategory(fit.factors[place]) && fit.levels[place].length <= MOST_LINES ? 0 : fit.levels[place].length;
   return pairs.slice(0, MOST_INTERACTIONS).map((source): Chart => {
     const [along, by] = source.factors.toSorted((first, second) => breadth(second) - breadth(first));
-    const [factor, other] = [fit.factors[along], fit.factors[by]];
+    const sized = sizedBy(fit, along, by);
+    const [factor, other] = [sized.factors[along], sized.factors[by]];
     return {
       title: source.significant
         ? `Interaction ${sourceText(fit, source)}`
         : `Interaction ${sourceText(fit, source)}, not significant`,
-      x: axisOf(fit, along),
+      x: axisOf(sized, along),
       y: { label: axisLabel(fit.response) },
-      marks: fit.levels[by].slice(0, MOST_LINES).flatMap((level, tone): Mark[] => {
-        const points = fit.levels[along].map(
+      marks: sized.levels[by].slice(0, MOST_LINES).flatMap((level, tone): Mark[] => {
+        const points = sized.levels[along].map(
           (at): Point => [
             placeOf(factor, at),
-            meanAt(fit, fit.full, { [by]: codedLevel(other, level), [along]: codedLevel(factor, at) }),
+            meanAt(sized, sized.full, { [by]: codedLevel(other, level), [along]: codedLevel(factor, at) }),
           ],
         );
         return [

@@ -11,6 +11,7 @@ import {
   shownModel,
   usesFactor,
 } from "../../../experiment/prediction.ts";
+import type { Notice } from "../../../quantities/notice.ts";
 import { listed, pText } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { chartBlocks, type Section, warningBlocks } from "../../blocks.ts";
@@ -31,7 +32,7 @@ export function conclusionSection(fit: Fit, chart: Chart | null = null): Section
     ...findings(fit).flatMap((sentences) => paragraphOf(...sentences)),
     ...paragraphOf(...(isListing(fit) ? [] : bestSentences(printed)), torqueRatioSentence(fit)),
     ...(hasEquation(fit)
-      ? [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(printed), ...fitSentences(printed))]
+      ? [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(printed), ...fitSentences(printed, fit.warnings))]
       : []),
     ...chartBlocks([chart]),
   ];
@@ -44,7 +45,7 @@ export function conclusionSection(fit: Fit, chart: Chart | null = null): Section
 }
 
 /** How the printed equation meets the rows. */
-function fitSentences(fit: Fit): string[] {
+function fitSentences(fit: Fit, warnings: Notice[]): string[] {
   const model = finalModel(fit);
   const r2 = Math.max(0, fit.equation.r2 ?? 0);
   const count = `${fit.rows.length} ${fit.rowNoun}s`;
@@ -55,7 +56,7 @@ function fitSentences(fit: Fit): string[] {
   return [
     `The equation explains ${shareText(r2)} of the variation in ${count}.`,
     ...(fit.block ? ["It is the average of the blocks."] : []),
-    ...(p === undefined
+    ...(p === undefined || warnings.some(({ code }) => code === "not-adequate")
       ? []
       : [
           p < ALPHA
@@ -83,6 +84,7 @@ function bestSentence(fit: Fit, goal: Goal, { levels, value, confidence }: Predi
       ? `${responseText(fit, value)} (95% confidence: ${rangeText(fit, confidence)})`
       : responseText(fit, value);
   if (goal === "lowest") return `Within what was tested, ${label} is lowest at ${setting}: ${figures}.`;
+  if (fit.goal === null) return `${label} is highest at ${setting}: ${figures}.`;
   if (goal === "highest") return `Within what was tested, ${label} is highest at ${setting}: ${figures}.`;
   return `Within what was tested, ${label} is nearest to its target of ${responseText(fit, goal)} at ${setting}: ${figures}. Other settings may come as near.`;
 }
@@ -92,7 +94,7 @@ function doubtsOfBest(fit: Fit, { levels, value, measured }: Prediction): string
   const isPoor = (finalModel(fit).r2 ?? 1) < 0.9 || (finalModel(fit).lackOfFit?.test?.p ?? 1) < ALPHA;
   if (measured) return ["The equation does not hold there, so that value is as measured."];
   return [
-    isBeyond && isPoor && "No measurement went so far, and the fit is poor, so doubt that figure.",
+    isBeyond && isPoor && "No measurement went so far, and the equation misses some, so doubt that figure.",
     missesCurve(fit) && "Since the response is curved, a better setting may lie between the levels.",
     rowsAt(fit, levels).length === 0 && "That setting was not itself cut, so confirm it with a cut.",
   ].filter((sentence) => sentence !== false);

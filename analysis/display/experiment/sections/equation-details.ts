@@ -15,7 +15,9 @@ import {
   coefficientCells,
   equationText,
   hasEquation,
+  legendSentences,
   multiplierSymbol,
+  naturalEquationBlock,
   termText,
 } from "./equations.ts";
 import { isOfCoefficients } from "./tests.ts";
@@ -31,7 +33,7 @@ export function equationSection(fit: Fit): Section {
 /** What the tests and the equation leave out, or round. */
 export function coefficientsSection(fit: Fit): Section {
   const printed = equationFit(fit);
-  const natural = hasEquation(fit) && !powerLaw(fit) ? finalModel(printed).natural : [];
+  const natural = powerLaw(printed) ? [] : finalModel(printed).natural;
   return {
     heading: "Variance and coefficients",
     blocks: [
@@ -122,6 +124,7 @@ function codedBlocks(fit: Fit): Block[] {
         codedTermText(fit, term),
       ]),
     },
+    ...(hasEquation(fit) ? [] : [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(fit))]),
     ...paragraphOf(
       turned.length > 0 &&
         `For ${listed(turned)}, the coefficient has one sign in coded units and the other in natural ones. Both are right: the first is the slope in the middle of the plan, and the second where every quantity is zero.`,

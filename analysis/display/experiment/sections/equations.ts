@@ -92,7 +92,10 @@ export const multiplierSymbol = (index: number): string => `K${subscript(index +
 /** As handbooks write it: "M = 0.27131 · v^−0.1052 · P^1.4913". */
 function powerLawText(fit: Fit, { coefficient, exponents, multipliers }: PowerLaw): string {
   const { response, factors } = fit;
-  const text = (value: number, reach: number): string => significant(value, supported(finalModel(fit), value, reach));
+  const text = (value: number, reach: number): string => {
+    const digits = supported(finalModel(fit), value, reach);
+    return significant(Number(value.toPrecision(digits)), digits);
+  };
   const parts = [
     text(coefficient.value, 1 / coefficient.value),
     ...exponents.map(({ factor, value }) => `${factors[factor].symbol}^${text(value, reachOf(factors[factor]))}`),
@@ -101,10 +104,17 @@ function powerLawText(fit: Fit, { coefficient, exponents, multipliers }: PowerLa
   return `${response.symbol} = ${parts.join(" · ")}`;
 }
 
-/** An equation of categories alone would only repeat their means. */
+/** An equation of categories would only repeat their means, so it waits in the appendix. A power law has multipliers for them. */
 export function hasEquation(fit: Fit): boolean {
   if (fit.recast) return hasEquation(fit.recast);
-  return fit.factors.some((factor, index) => !isCategory(factor) && usesFactor(finalModel(fit), index));
+  const used = fit.factors.filter((_, index) => usesFactor(finalModel(fit), index));
+  return !used.every(isCategory) && (fit.layout === "power" || used.every(({ scale }) => scale !== "category"));
+}
+
+/** The fit that tells how large these factors' effects are: the tested one, unless another form follows them better. */
+export function sizedBy(fit: Fit, ...places: number[]): Fit {
+  const { recast } = fit;
+  return recast && places.every((place) => usesFactor(finalModel(recast), place)) ? recast : fit;
 }
 
 /** The equation that the conclusion describes, in the factors' own units. */

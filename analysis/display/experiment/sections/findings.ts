@@ -10,9 +10,10 @@ import { significant } from "../../../quantities/numbers.ts";
 import { listed, pText } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { responseText, shareText } from "./cells.ts";
-import { sourceText } from "./equations.ts";
+import { sizedBy, sourceText } from "./equations.ts";
 
 const MOST_NAMED = 8;
+const LEAST_SHARE = 0.01;
 
 const bySize = (sources: Source[]): Source[] => sources.toSorted((first, second) => second.share - first.share);
 
@@ -75,15 +76,16 @@ function shares(fit: Fit): string[] {
       ({ significant, factors }) =>
         significant && factors.every((factor) => isSaturated(fit) || fit.findings[factor] === "significant"),
     )
+    .filter(({ share }) => share >= LEAST_SHARE)
     .map((source) => `${sourceText(fit, source)} ${shareText(source.share)}`);
   return items.length > 1 ? [`The shares of the variation are ${listed(items, MOST_NAMED)}.`] : [];
 }
 
-/** A factor's effect by the model that was tested, on average over the other factors. */
+/** A factor's effect on average over the other factors. */
 function effectOf(fit: Fit, place: number): string[] {
   const factor = fit.factors[place];
   const { label } = fit.response;
-  const means = mainSource(fit, place)?.significant ? levelMeans(fit, place) : [];
+  const means = mainSource(fit, place)?.significant ? levelMeans(sizedBy(fit, place), place) : [];
   if (means.length === 0 || means.some(({ mean }) => isImpossible(fit, mean))) return [];
   const ranked = means.toSorted((first, second) => first.mean - second.mean);
   const item = ({ level, mean }: LevelMean): string => `${levelText(factor, level)} (${responseText(fit, mean)})`;
@@ -95,14 +97,16 @@ function effectOf(fit: Fit, place: number): string[] {
   }
   const [first, last, least, most] = [means[0], means[means.length - 1], ranked[0], ranked[ranked.length - 1]];
   const isStraight = finalModel(fit).terms.every(({ powers }) => powers[place] <= 1);
+  // The best setting of a lone factor says it all.
+  if (!isStraight && fit.factors.length === 1 && sizedBy(fit, place).layout !== "power") return [];
   if (!isStraight && [least, most].some((each) => each !== first && each !== last))
     return [`Of the levels of ${factor.label}, ${label} is lowest at ${item(least)} and highest at ${item(most)}.`];
   const [from, to, ratio] = [levelText(factor, first.level), levelText(factor, last.level), last.mean / first.mean];
-  if (fit.log && ratio > 2)
+  const hasRatio = fit.log || (fit.response.unit !== "%" && fit.rows.every(({ measured }) => measured > 0));
+  if (hasRatio && ratio > 2)
     return [`Changing ${factor.label} from ${from} to ${to} multiplies ${label} by ${significant(ratio, 3)}.`];
   const change = sizeText(fit, fit.log ? Math.log(ratio) : last.mean - first.mean);
-  const hasShare = !fit.log && fit.response.unit !== "%" && fit.rows.every(({ measured }) => measured > 0);
-  const size = hasShare ? `${change} (${percentOf(ratio - 1)})` : change;
+  const size = hasRatio && !fit.log ? `${change} (${percentOf(ratio - 1)})` : change;
   return [
     last.mean > first.mean
       ? `Changing ${factor.label} from ${from} to ${to} raises ${label} by ${size}.`

@@ -9,6 +9,7 @@ import { type Cell, chartBlocks, figure, type Section, tableBlocks, textOf } fro
 import type { Chart } from "../../chart.ts";
 import { anovaTable } from "./anova-table.ts";
 import { axisLabel, dataCell, paragraphOf, pCell, rangeText, responseCells } from "./cells.ts";
+import { sizedBy } from "./equations.ts";
 
 /** The mean at each level of each factor, and which levels differ. */
 export function levelsSection(fit: Fit): Section {
@@ -16,7 +17,7 @@ export function levelsSection(fit: Fit): Section {
   const cellOf = responseCells(fit);
   const hasIntervals = fit.full.residualSs > 0;
   const means = separableFactors(fit).flatMap((place) =>
-    levelMeans(fit, place).map(({ level, n, mean, interval }): Cell[] => [
+    levelMeans(sizedBy(fit, place), place).map(({ level, n, mean, interval }): Cell[] => [
       factors[place].label,
       levelText(factors[place], level),
       figure(n, 0),

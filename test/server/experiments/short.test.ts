@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { sectionsTold, textOf } from "../../../analysis/display/blocks.ts";
+import { fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
+import { sourceText } from "../../../analysis/display/experiment/sections/equations.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit.ts";
+import { stackReplicates } from "../../../analysis/experiment/side-by-side.ts";
+import { readTable } from "../../../daq/import/read-table.ts";
+import { fileReport } from "../../../server/experiments/file-report.ts";
+import { writeReport } from "../../../server/report/write-report.ts";
+import { pdfPages } from "../../support/pdf.ts";
+
+async function opened(path, options = {}) {
+  const bytes = readFileSync(path);
+  const stacked = stackReplicates(await readTable(bytes, path), options);
+  const fit = fitExperiment(stacked.table, stacked.options);
+  return { fit, report: () => fileReport(stacked, fit, { name: path, bytes }) };
+}
+
+const blocksOf = (sections) => sections.flatMap(({ blocks }) => blocks);
+const ofKind = (wanted, sections) => blocksOf(sections).filter(({ kind }) => kind === wanted);
+
+it("reports the thesis's 2³ in four pages at most, with its steps and each figure in the digits that it has", async () => {
+  const report = await (await opened("fixtures/factorial-d16t.csv", { conditions: { thread: "M32x1.5" } })).report();
+  expect(pdfPages(await writeReport(report, "pdf"))).toBeLessThanOrEqual(4);
+  const told = sectionsTold(report.sections, false);
+  expect(ofKind("equation", told).map(({ text }) => text)).toEqual([
+    "k_c = 2767 + 67.1 z − 30.48 κ_r − 30.5 γ_p",
+    "k_c = 2163.4 + 134.1 x₁ − 213.4 x₂ − 305.1 x₃",
+  ]);
+  expect(ofKind("chart", told.slice(0, 1))).toHaveLength(1);
+  const cells = ofKind("table", told).flatMap(({ rows }) => rows.flat().map(textOf));
+  // A measurement, Student's t of the rake, Fisher's F at the corners, and the bias of the published equation.
+  expect(cells).toEqual(expect.arrayContaining(["2736", "−16.68", "F = 4.8", "−198"]));
+});
+
+describe.each(readdirSync("fixtures/experiments").filter((name) => /^\d\d-/.test(name)))("%s", (name) => {
+  it("has one verdict for each effect, keeps its warnings, and prints nothing unasked", async () => {
+    const { fit } = await opened(`fixtures/experiments/${name}`);
+    const sections = fitSections(fit);
+    const told = sectionsTold(sections, false);
+    expect(ofKind("warning", told).map(({ code }) => code)).toEqual(fit.warnings.map(({ code }) => code));
+    expect(JSON.stringify(told)).not.toContain("S/N");
+    for (const { text } of ofKind("equation", told)) expect(text).not.toMatch(/[[*]/);
+
+    const ownTables = sections.filter(({ heading }) => !heading.startsWith("Signal"));
+    const lines = ofKind("table", ownTables).flatMap(({ rows, columns }) => (columns.at(-1) === "Result" ? rows : []));
+    const bars = ofKind("chart", sections).flatMap(({ chart }) => chart.marks.filter(({ kind }) => kind === "bars"));
+    for (const source of fit.anova.filter(({ test }) => test)) {
+      const label = sourceText(fit, source);
+      const verdicts = [
+        ...lines
+          .filter(([first, second]) => first === label && !/ [−/] /.test(second))
+          .map((line) => line.at(-1).strong === true),
+        ...bars.filter(({ points }) => points.some(([, at]) => at === label)).map(({ tone }) => tone !== "muted"),
+      ];
+      expect(new Set(verdicts), label).toEqual(new Set([source.test.p < 0.05]));
+    }
+  });
+});
