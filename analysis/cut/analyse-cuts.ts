@@ -89,12 +89,8 @@ export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): Analy
 
   const channels = [{ name, unit: options.unit, values: samples.values }, ...further];
   const measured = all.map((cut) => {
-    const freeS: Span = [
-      all.reduce((latestS, { toS }) => (toS <= cut.fromS ? Math.max(latestS, toS) : latestS), -Infinity),
-      all.reduce((firstS, { fromS }) => (fromS >= cut.toS ? Math.min(firstS, fromS) : firstS), Infinity),
-    ];
     const spectral = withSpectrum(cut, samples, staging.highestHz?.(conditions));
-    return withChannels(spectral, samples.timeS, channels, freeS, staging.mayPulse);
+    return withChannels(spectral, samples.timeS, channels, staging.mayPulse);
   });
   const struck = measured.filter((_, index) => struckOut.some((span) => indexAtSpan(all, span) === index));
   const results = measured.filter((cut) => !struck.includes(cut));

@@ -2,10 +2,10 @@ import { isAsRead } from "../quantities/channels.ts";
 import { nameWithoutUnit } from "../quantities/headings.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
-import { tallyOf } from "../signal/scan.ts";
 import { type Bins, binned, type ChannelTrace, medianOf, noiseOf, samplesBetween } from "./curve/bins.ts";
 import { withoutLoneSpikes } from "./curve/clean.ts";
 import { isClipped } from "./curve/clipping.ts";
+import { type LoadLine, resultantOf, sumLoads } from "./curve/load-sums.ts";
 import type { ChannelFigures, Cut } from "./model/cut.ts";
 import { highestLevel, levelStretches } from "./model/cut.ts";
 import type { Span } from "./model/span.ts";
@@ -18,20 +18,18 @@ export interface NamedValues {
   values: Float64Array;
 }
 
-type ZeroLine = { zero: number; drift: number };
+type ZeroLine = Pick<LoadLine, "zero" | "drift">;
+
+const AS_THEY_ARE: LoadLine = { zero: 0, drift: 0, fromS: 0, size: 1 };
 
 const IDLE_BINS = 64;
 /** Of its load: how far a channel may wander beside the cut, and still be at rest. */
 const AT_REST = 0.01;
+/** Of the cut's level: what the leading channel shows of another load. */
+const ANOTHER_LOAD = 0.05;
 
-/** With the figures of each channel, the leading one first. `freeS` reaches from the cut before it to the one after. */
-export function withChannels(
-  cut: Cut,
-  timeS: Float64Array,
-  channels: NamedValues[],
-  freeS: Span,
-  mayPulse: boolean,
-): Cut {
+/** With the figures of each channel, the leading one first. */
+export function withChannels(cut: Cut, timeS: Float64Array, channels: NamedValues[], mayPulse: boolean): Cut {
   const own = {
     mean: highestLevel(cut),
     peak: cut.peak,
@@ -43,23 +41,25 @@ export function withChannels(
   const read = cut.readings.find(({ value }) => value === highestLevel(cut));
   const stretches = read ? [read.levelS] : levelStretches(cut);
   const forces = forcesAmong(channels);
+  const idleS = idleBeside({ timeS, values: channels[0].values, gaps: [] }, cut);
 
   function zeroOf(whole: ChannelTrace, channel: NamedValues): ZeroLine {
     const isLeading = channel === channels[0];
     if (!isLeading && isAsRead(channel)) return { zero: 0, drift: 0 };
     if (read) return { zero: (read.zeroS && meanOver(whole, [read.zeroS])) ?? 0, drift: 0 };
-    return isLeading ? { zero: cut.zero, drift: cut.driftPerS } : zeroBeside(whole, cut, freeS, stretches);
+    return isLeading ? { zero: cut.zero, drift: cut.driftPerS } : zeroBeside(whole, cut, idleS, stretches);
   }
 
   const measured = channels.map((channel, index) => {
     const { name, unit, values } = channel;
     const whole = { timeS, values, gaps: [] };
-    const line = zeroOf(whole, channel);
-    const samples = withoutLoneSpikes(samplesBetween(whole, cut.fromS, cut.toS), mayPulse).trace;
-    const loads = aboveZero(samples, line, cut.fromS, index === 0 ? cut.sign : 1);
-    const figures = { name, unit, zero: line.zero, ...figuresOf(loads, cut, stretches) };
-    const rest = index === 0 ? own : { isClipped: isClipped(samples.values, figures.peak ?? 1) };
-    return { loads, figures: { ...figures, ...rest, ...(rest.isClipped && { pulsation: null }) } };
+    const line = { ...zeroOf(whole, channel), fromS: cut.fromS, size: index === 0 ? cut.sign : 1 };
+    const inCut = samplesBetween(whole, cut.fromS, cut.toS);
+    const samples = index === 0 ? inCut : withoutLoneSpikes(inCut, mayPulse).trace;
+    const figures = { name, unit, zero: line.zero, ...figuresOf(samples, line, cut, index === 0 ? [] : stretches) };
+    const isFlat = index > 0 && !isAsRead(channel) && isClipped(samples.values, figures.peak ?? 1);
+    const rest = index === 0 ? own : { isClipped: isFlat, ...(isFlat && { pulsation: null }) };
+    return { samples, line: { ...line, size: loadIn(unit)?.size ?? 1 }, figures: { ...figures, ...rest } };
   });
 
   const parts = measured.filter((_, index) => forces.includes(channels[index]));
@@ -68,7 +68,7 @@ export function withChannels(
     unit: LOAD_UNITS.force,
     zero: null,
     of: forces.map(({ name }) => name),
-    ...figuresOf(resultantOf(parts), cut, stretches),
+    ...figuresOf(resultantOf(parts), { ...AS_THEY_ARE, fromS: cut.fromS }, cut, stretches),
     isClipped: parts.some(({ figures }) => figures.isClipped),
   };
   return { ...cut, channels: measured.map(({ figures }) => figures), resultant: resultant || null };
@@ -83,94 +83,78 @@ function forcesAmong(channels: NamedValues[]): NamedValues[] {
   return forces.length === 2 || forces.length === 3 ? forces : [];
 }
 
-/** Sample by sample, so that forces which turn with the cutter do not cancel. */
-function resultantOf(parts: { loads: ChannelTrace; figures: { unit: string | null } }[]): ChannelTrace {
-  const values = new Float64Array(parts[0].loads.values.length);
-  for (const { loads, figures } of parts) {
-    const size = loadIn(figures.unit)?.size ?? 1;
-    for (let at = 0; at < values.length; at++) values[at] += (size * loads.values[at]) ** 2;
-  }
-  for (let at = 0; at < values.length; at++) values[at] = Math.sqrt(values[at]);
-  return { ...parts[0].loads, values };
+/** The time before a cut and after it: half of its length, or half of the way to another load. */
+function idleBeside(leading: ChannelTrace, cut: Cut): Span[] {
+  const { fromS, toS, zero, driftPerS } = cut;
+  const lengthS = toS - fromS;
+  const [before, after] = [fromS - lengthS, toS].map((startS) => {
+    const { timeS, values } = binned(samplesBetween(leading, startS, startS + lengthS), 0, 2 * IDLE_BINS);
+    const most = Math.max(ANOTHER_LOAD * highestLevel(cut), 5 * noiseOf(values));
+    return timeS.map((atS, bin) => ({ atS, isIdle: Math.abs(values[bin] - zero - driftPerS * (atS - fromS)) < most }));
+  });
+  // The cut's own flank may reach a little beyond its end.
+  const loadAtS = (outward: typeof before): number | undefined =>
+    outward.find(({ isIdle }, bin) => !isIdle && outward[bin - 1]?.isIdle)?.atS;
+  return [
+    [(fromS + (loadAtS(before.toReversed()) ?? fromS - lengthS)) / 2, fromS],
+    [toS, (toS + (loadAtS(after) ?? toS + lengthS)) / 2],
+  ];
 }
 
 /** From where the channel rests on either side. Where the recording shows no rest, loads count from its own zero. */
-function zeroBeside(whole: ChannelTrace, cut: Cut, [freeFromS, freeToS]: Span, stretches: Span[]): ZeroLine {
-  const { fromS, toS } = cut;
-  const [reachS, level] = [(toS - fromS) / 2, meanOver(whole, stretches) ?? 0];
-  const [before, after] = [
-    atRest(samplesBetween(whole, Math.max(fromS - reachS, (freeFromS + fromS) / 2), fromS), -1, level),
-    atRest(samplesBetween(whole, toS, Math.min(toS + reachS, (freeToS + toS) / 2)), 1, level),
-  ];
-  return zeroLine({ boundariesS: [], before, after: cut.ending === "cut-off" ? null : after }, fromS);
+function zeroBeside(whole: ChannelTrace, cut: Cut, idleS: Span[], stretches: Span[]): ZeroLine {
+  const level = meanOver(whole, stretches) ?? 0;
+  const sides = idleS.map((span) => binned(present(samplesBetween(whole, ...span)), 0, IDLE_BINS));
+  const [first, last] = [ends(sides[0], 1 / 4, -1), ends(sides[1], 1 / 4, 1)];
+  const drift = slopeBetween(first, last) || 0;
+  const [before, after] = [atRest(sides[0], -1, level, drift), atRest(sides[1], 1, level, drift)];
+  return zeroLine({ boundariesS: [], before, after: cut.ending === "cut-off" ? null : after }, cut.fromS);
 }
 
-/** A drill's thrust rises before its torque does, so idle time is given up, from the cut's side, until the rest is level. */
-function atRest(idle: ChannelTrace, way: 1 | -1, level: number): Bins | null {
-  const { timeS, values } = binned(present(idle), 0, IDLE_BINS);
-  const outer = (all: number[], count: number): number[] => (way > 0 ? all.slice(-count) : all.slice(0, count));
-  const inner = (all: number[], count: number): number[] => (way > 0 ? all.slice(0, count) : all.slice(-count));
-  const isLevel = (part: number[]): boolean => {
-    const [far, near] = [outer, inner].map((end) => medianOf(end(part, Math.ceil(part.length / 4))));
-    return Math.abs(near - far) <= Math.max(AT_REST * Math.abs(level - far), 2 * noiseOf(values));
-  };
-  let count = values.length;
-  while (count > 2 && !isLevel(outer(values, count))) count = Math.floor(0.75 * count);
-  return count < 2 ? null : { timeS: outer(timeS, count), values: outer(values, count) };
+/** A share of some bins: the first ones, or for a `way` of 1 the last. */
+function ends({ timeS, values }: Bins, share: number, way: number): Bins {
+  const count = Math.ceil(share * timeS.length);
+  const range = way > 0 ? [timeS.length - count] : [0, count];
+  return { timeS: timeS.slice(...range), values: values.slice(...range) };
 }
 
-function aboveZero(samples: ChannelTrace, { zero, drift }: ZeroLine, fromS: number, sign: number): ChannelTrace {
-  const { timeS, values } = samples;
-  const loads = new Float64Array(values.length);
-  for (let at = 0; at < loads.length; at++) loads[at] = sign * (values[at] - zero - drift * (timeS[at] - fromS));
-  return { ...samples, values: loads };
+const slopeBetween = (one: Bins, other: Bins): number =>
+  (medianOf(other.values) - medianOf(one.values)) / (medianOf(other.timeS) - medianOf(one.timeS));
+
+/**
+ * A drill's thrust rises before its torque does. So idle time is given up, from the cut's side, until the rest is level,
+ * or slopes only as the zero drifts.
+ */
+function atRest(idle: Bins, way: 1 | -1, level: number, drift: number): Bins | null {
+  if (idle.values.length < 2) return null;
+  const [far, near] = [ends(idle, 1 / 4, way), ends(idle, 1 / 4, -way)];
+  const slope = slopeBetween(far, near);
+  const change = Math.min(Math.abs(slope), Math.abs(slope - drift)) * Math.abs(near.timeS[0] - far.timeS[0]);
+  const isAtRest = change <= Math.max(AT_REST * Math.abs(level - medianOf(far.values)), 2 * noiseOf(idle.values));
+  return isAtRest || idle.values.length === 2 ? idle : atRest(ends(idle, 2 / 3, way), way, level, drift);
 }
 
 /** Without the readings that are absent. */
 function present(samples: ChannelTrace): ChannelTrace {
   const { timeS, values } = samples;
-  if (!Number.isNaN(tallyOf(values).sum)) return samples;
+  if (!values.includes(Number.NaN)) return samples;
   const isPresent = (_: number, at: number): boolean => !Number.isNaN(values[at]);
   return { ...samples, timeS: timeS.filter(isPresent), values: values.filter(isPresent) };
 }
 
-function meanOver(samples: ChannelTrace, stretches: Span[]): number | null {
-  const parts = stretches.map((stretch) => present(samplesBetween(samples, ...stretch)).values);
-  const count = parts.reduce((all, { length }) => all + length, 0);
-  return count > 0 ? parts.reduce((all, part) => all + tallyOf(part).sum, 0) / count : null;
-}
+const meanOver = (samples: ChannelTrace, stretches: Span[]): number | null =>
+  sumLoads(samples, stretches, AS_THEY_ARE).mean;
 
 function figuresOf(
-  all: ChannelTrace,
-  { stages }: Cut,
+  samples: ChannelTrace,
+  line: LoadLine,
+  { stages, fromS, toS }: Cut,
   stretches: Span[],
 ): Pick<ChannelFigures, "mean" | "peak" | "pulsation" | "stageMeans"> {
-  const loads = present(all);
-  const mean = meanOver(loads, stretches);
-  const { min, max } = tallyOf(loads.values);
-  return {
-    mean,
-    peak: loads.values.length === 0 ? null : -min > max ? min : max,
-    pulsation: mean === null ? null : scatterOf(loads, stretches, mean),
-    stageMeans: stages.map(({ fromS, toS }) => meanOver(loads, [[fromS, toS]])),
-  };
-}
-
-/** The RMS about the least-squares line through all of the stretches. */
-function scatterOf(loads: ChannelTrace, stretches: Span[], mean: number): number {
-  let [count, sumS, squaresS, products, squares] = [0, 0, 0, 0, 0];
-  for (const stretch of stretches) {
-    const { timeS, values } = samplesBetween(loads, ...stretch);
-    for (let at = 0; at < values.length; at++) {
-      const sinceS = timeS[at] - loads.timeS[0];
-      const off = values[at] - mean;
-      sumS += sinceS;
-      squaresS += sinceS * sinceS;
-      products += sinceS * off;
-      squares += off * off;
-    }
-    count += values.length;
-  }
-  const ofSlope = products ** 2 / (squaresS - sumS ** 2 / count) || 0;
-  return Math.sqrt(Math.max(0, squares - ofSlope) / count);
+  const { mean, scatter } = sumLoads(samples, stretches, line);
+  const parts = (stages.length > 0 ? stages : [{ fromS, toS }]).map((part) =>
+    sumLoads(samples, [[part.fromS, part.toS]], line),
+  );
+  const peaks = parts.flatMap(({ peak }) => peak ?? []).sort((a, b) => Math.abs(b) - Math.abs(a));
+  return { mean, peak: peaks[0] ?? null, pulsation: scatter, stageMeans: stages.map((_, index) => parts[index].mean) };
 }

@@ -28,26 +28,39 @@ const STEPS_IN_PERIOD = 8;
 const ABOVE_NOISE = 4.5;
 
 /**
- * The amplitude spectrum under a Hann window, without the mean. Null if the samples are too few. They are never
+ * The amplitude spectrum under a Hann window, without the mean and the slope. Null if the samples are too few. They are never
  * averaged down, which would show a fast vibration as a slow one.
  */
-export function spectrumOf(samples: Samples, { highestHz = Infinity, ...parts }: SpectrumLimits): Spectrum | null {
+export function spectrumOf(
+  samples: Samples,
+  { highestHz = Infinity, longestPart, mostParts }: SpectrumLimits,
+): Spectrum | null {
   if (samples.timeS.length < FEWEST_SAMPLES) return null;
-  let { values, stepS } = evenlySpaced(samples);
-  for (; 2 * stepS * highestHz * STEPS_IN_PERIOD < 1 && values.length > 4 * FEWEST_SAMPLES; stepS *= 2)
-    values = atHalfTheRate(values);
-  if (values.length < FEWEST_SAMPLES) return null;
+  const ownStepS = stepOf(samples.timeS);
+  let thinning = 1;
+  while (
+    2 * thinning * ownStepS * highestHz * STEPS_IN_PERIOD < 1 &&
+    samples.timeS.length > 4 * FEWEST_SAMPLES * thinning
+  )
+    thinning *= 2;
+  const [stepS, wanted] = [thinning * ownStepS, thinning * longestPart];
+  const spare = Math.max(0, samples.timeS.length - wanted);
+  const count = Math.min(mostParts, 1 + Math.ceil((2 * spare) / wanted));
+  const parts = Array.from({ length: count }, (_, part) => {
+    let values = evenlySpaced(samples, Math.floor((part * spare) / Math.max(1, count - 1)), ownStepS, wanted);
+    for (let left = thinning; left > 1 && values.length > FEWEST_SAMPLES; left /= 2) values = atHalfTheRate(values);
+    return values;
+  });
+  const length = Math.min(...parts.map((values) => values.length));
+  if (length < FEWEST_SAMPLES) return null;
 
-  const length = Math.min(values.length, parts.longestPart);
-  const count = Math.min(parts.mostParts, Math.ceil((2 * values.length) / length) - 1);
   const size = 2 ** Math.ceil(Math.log2(PADDING * length));
   const window = new Float64Array(length).map((_, index) => Math.sin((Math.PI * (index + 0.5)) / length) ** 2);
   const [fft, padded, transform] = [new FFT(size), new Float64Array(size), new Float64Array(2 * size)];
   const power = new Float64Array(Math.min(size / 2, 1 + Math.floor(highestHz * size * stepS)));
-  for (let part = 0; part < count; part++) {
-    const own = values.subarray(Math.floor((part * (values.length - length)) / Math.max(1, count - 1)));
-    const mean = (2 * window.reduce((sum, weight, index) => sum + weight * own[index], 0)) / length;
-    for (let index = 0; index < length; index++) padded[index] = window[index] * (own[index] - mean);
+  for (const values of parts) {
+    const [mean, slope] = lineUnder(window, values);
+    for (let at = 0; at < length; at++) padded[at] = window[at] * (values[at] - mean - slope * (at - (length - 1) / 2));
     fft.realTransform(transform, padded);
     for (let line = 0; line < power.length; line++)
       power[line] += transform[2 * line] ** 2 + transform[2 * line + 1] ** 2;
@@ -58,24 +71,39 @@ export function spectrumOf(samples: Samples, { highestHz = Infinity, ...parts }:
   };
 }
 
-/** At the fastest rate that the samples keep up, on the lines between them. */
-function evenlySpaced({ timeS, values }: Samples): { values: Float64Array; stepS: number } {
+/** The weighted least-squares line: its value at the window's middle, and its slope. */
+function lineUnder(window: Float64Array, values: Float64Array): [number, number] {
+  let [sum, products, squares] = [0, 0, 0];
+  for (let at = 0; at < window.length; at++) {
+    const off = at - (window.length - 1) / 2;
+    sum += window[at] * values[at];
+    products += window[at] * off * values[at];
+    squares += window[at] * off * off;
+  }
+  return [(2 * sum) / window.length, products / squares];
+}
+
+/** Of the fastest rate that the samples keep up. */
+function stepOf(timeS: Float64Array): number {
   // Over many samples, since their times may be rounded or come in bursts.
   const lag = Math.ceil(timeS.length / 50);
   const stepsS = Array.from({ length: timeS.length / lag - 1 }, (_, at) => timeS[(at + 1) * lag] - timeS[at * lag]);
   const [fastestS, usualS] = quantile(stepsS, [0.1, 0.5]);
-  const stepS = (fastestS > usualS / 2 || fastestS === 0 ? usualS : fastestS) / lag;
-  const spanS = timeS[timeS.length - 1] - timeS[0];
-  const even = new Float64Array(stepS > 0 ? Math.min(1 + Math.round(spanS / stepS), 16 * timeS.length) : 0);
+  return (fastestS > usualS / 2 || fastestS === 0 ? usualS : fastestS) / lag;
+}
+
+/** At most so many values from a sample on, on the lines between the samples. */
+function evenlySpaced({ timeS, values }: Samples, first: number, stepS: number, most: number): Float64Array {
+  const even = new Float64Array(stepS > 0 ? Math.min(most, 16 * timeS.length) : 0);
   let count = 0;
-  for (let atS = timeS[0], next = 1; count < even.length; atS += stepS) {
+  for (let atS = timeS[first], next = first + 1; count < even.length; atS += stepS) {
     while (timeS[next] <= atS) next++;
     if (next >= timeS.length) break;
     const apartS = timeS[next] - timeS[next - 1];
     if (apartS > LONGEST_GAP * stepS) atS = timeS[next];
     even[count++] = values[next] - ((timeS[next] - atS) / apartS) * (values[next] - values[next - 1]);
   }
-  return { values: even.subarray(0, count), stepS };
+  return even.subarray(0, count);
 }
 
 /** Through a binomial low-pass filter. */

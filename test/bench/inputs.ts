@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { simulateCut } from "../../analysis/die/simulate-cut.ts";
 import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { scratchFolder } from "../support/product.ts";
+import { holes, traceThrough } from "../support/steady-traces.ts";
 import { BRIDGE_HEADER, bridgeLines } from "../support/terminal.ts";
 
 export const RATE_HZ = 10_000;
@@ -16,6 +17,22 @@ export function linesAt(from, length) {
 
 export function bridgeStream(lines) {
   return Buffer.from(BRIDGE_HEADER + linesAt(0, lines));
+}
+
+/** A simulated drilled hole as a dynamometer of four channels gives it, over 50 s. */
+export function channelsFile(rows) {
+  const corners = (level) => holes(level).map(([atS, load]) => [(50 / 21) * atS, load]);
+  const shape = (atS) => 1 + 0.03 * Math.sin(84 * atS);
+  const traces = [30, -40, 1900, 7].map((level, seed) =>
+    traceThrough(corners(level), { rateHz: rows / 50, seed, shape, noise: level / 100, zero: () => level / 20 }),
+  );
+  const lines = Array.from(
+    traces[0].timeS,
+    (atS, at) => `${atS.toFixed(6)},${traces.map(({ torqueNm }) => torqueNm[at].toFixed(3))}\n`,
+  );
+  const path = join(scratchFolder(), "hole.csv");
+  writeFileSync(path, `time_s,Fx_N,Fy_N,Fz_N,Mz_Nm\n${lines.join("")}`);
+  return path;
 }
 
 /** One simulated cut, sampled fast enough to fill this many rows. */

@@ -5,7 +5,7 @@ import { median, quantile } from "simple-statistics";
 import findBrowser from "../support/find-browser.ts";
 import { cleanUp, PROGRAM, scratchFolder } from "../support/product.ts";
 import { peakMemory, recordAlone, recordInPython, recordThroughServer, watchLive } from "./acquisition.ts";
-import { bridgeStream, traceFile } from "./inputs.ts";
+import { bridgeStream, channelsFile, traceFile } from "./inputs.ts";
 import { firstListTimers, idleShares, recordUnderLoad, workspaceOf } from "./long-list.ts";
 import { reporterOn, usageOf } from "./reports.ts";
 
@@ -87,6 +87,16 @@ try {
     const numpy = Math.min(...numpyS);
     row("trace three million rows: rate over numpy and scipy's", numpy / longS, "≥ 1.7", [numpy, longS]);
     row("trace ten times as long: time over the usual one's", longS / shortS, "≤ 12", [longS, shortS]);
+
+    const hole = channelsFile(1_000_000);
+    const drilling = ["--operation", "drilling", "--diameter", "10", "--feed", "0.16", "--rpm", "800", "--json"];
+    const measurers = pythons.map((python) => secondsOf(python, join("test", "bench", "measure_channels.py"), hole));
+    const [ourS, ...theirS] = await medians(
+      [secondsOf(process.execPath, PROGRAM, "trace", hole, ...drilling), ...measurers],
+      3 * REPEATS,
+    );
+    const best = Math.min(...theirS);
+    row("trace a million rows of four channels: rate over the same", best / ourS, "≥ 1.5", [best, ourS]);
   }
   if (asked("fit")) {
     const fit = secondsOf(process.execPath, PROGRAM, "fit", join("fixtures", "factorial-d16t.csv"));
