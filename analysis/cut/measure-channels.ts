@@ -83,7 +83,7 @@ function forcesAmong(channels: NamedValues[]): NamedValues[] {
   return forces.length === 2 || forces.length === 3 ? forces : [];
 }
 
-/** The time before a cut and after it: half of its length, or half of the way to another load. */
+/** The time before a cut and after it: half of its length, or half of the way to another load. Empty where it never rests. */
 function idleBeside(leading: ChannelTrace, cut: Cut): Span[] {
   const { fromS, toS, zero, driftPerS } = cut;
   const lengthS = toS - fromS;
@@ -95,10 +95,12 @@ function idleBeside(leading: ChannelTrace, cut: Cut): Span[] {
   // The cut's own flank may reach a little beyond its end.
   const loadAtS = (outward: typeof before): number | undefined =>
     outward.find(({ isIdle }, bin) => !isIdle && outward[bin - 1]?.isIdle)?.atS;
-  return [
+  const spans: Span[] = [
     [(fromS + (loadAtS(before.toReversed()) ?? fromS - lengthS)) / 2, fromS],
     [toS, (toS + (loadAtS(after) ?? toS + lengthS)) / 2],
   ];
+  const rests = [before, after].map((side) => side.some(({ atS, isIdle }) => isIdle && (atS < fromS || atS > toS)));
+  return spans.map((span, side) => (rests[side] ? span : [Infinity, Infinity]));
 }
 
 /** From where the channel rests on either side. Where the recording shows no rest, loads count from its own zero. */

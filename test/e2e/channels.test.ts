@@ -60,10 +60,7 @@ it("takes four channels from a terminal, and fits torque and thrust as two respo
   const values = async () => (await lab.api("GET", path)).rows.map((row) => [row.value, row.otherValues["Mean Fz, N"]]);
   await expect.poll(values).toEqual(made.map((loads) => loads.map((load) => near(load))));
   await page.getByRole("link", { name: "Fit", exact: true }).click();
-  await page
-    .getByText(/^Model|^Terms/)
-    .first()
-    .click();
+  await page.getByText("Change the model").first().click();
   await page.getByLabel("Also fit Mean Fz").check();
   const fitted = async () => (await lab.api("GET", `${path}/fit`)).otherFits.map(({ response }) => response.name);
   await expect.poll(fitted).toEqual(["Mean Fz, N"]);

@@ -21,7 +21,7 @@ export function channelBlocks(cut: Cut): Block[] {
     : "Each above its own zero";
   return table(cut, caption, ["Mean", "Peak", "Pulsation, RMS", "Zero"], (channel) =>
     (["mean", "peak", "pulsation", "zero"] as const).map((key) =>
-      channelCell(channel, channel[key], channel.isClipped && key !== "zero"),
+      channelCell(cut, channel, channel[key], channel.isClipped && key !== "zero"),
     ),
   );
 }
@@ -29,6 +29,6 @@ export function channelBlocks(cut: Cut): Block[] {
 export function stageMeanBlocks(cut: Cut): Block[] {
   const stages = cut.stages.map(({ name }) => name);
   return table(cut, "Each channel's mean in each stage", stages, (channel) =>
-    channel.stageMeans.map((mean) => channelCell(channel, mean)),
+    channel.stageMeans.map((mean) => channelCell(cut, channel, mean)),
   );
 }

@@ -51,9 +51,10 @@ export const loadFact = (cut: Cut, label: string, value: number | null, isBound:
   unit: cut.unit ?? undefined,
 });
 
-/** A channel's own peak decides its decimals. */
-export function channelCell({ mean, peak }: ChannelFigures, value: number | null, isBound: boolean = false): Cell {
-  return boundCell(loadCell(value, Math.abs(peak ?? mean ?? 1) || 1), isBound);
+/** The largest of a cut's channels in one unit decides the decimals of them all. */
+export function channelCell(cut: Cut, { unit }: ChannelFigures, value: number | null, isBound: boolean = false): Cell {
+  const sizes = cut.channels.map((each) => (each.unit === unit ? Math.abs(each.peak ?? each.mean ?? 0) : 0));
+  return boundCell(loadCell(value, Math.max(...sizes) || Math.abs(value ?? 1) || 1), isBound);
 }
 
 function cellOf(result: Cut, measure: Measure, figures: Figures | null = result): Cell {
@@ -122,7 +123,7 @@ export function furtherMeans(cut: Cut): (Fact & { heading: string })[] {
   return channelsOf({ ...cut, channels: cut.channels.slice(1, 4) }).map((channel) => ({
     label: channelName(channel),
     heading: channelLabel(channel),
-    cell: channelCell(channel, channel.mean, channel.isClipped),
+    cell: channelCell(cut, channel, channel.mean, channel.isClipped),
     unit: channel.unit ?? undefined,
   }));
 }

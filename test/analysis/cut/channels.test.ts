@@ -50,6 +50,27 @@ it("takes no zero from under a load that is no cut, as when the drill is drawn b
   expect(results[0].channels[1].mean).toEqual(near(900, 0.002));
 });
 
+it("measures a pecked hole's thrust while it cuts, and a whole recording's from zero", () => {
+  const pecks = (level) => [
+    [0, 0],
+    ...[0, 1, 2, 3].flatMap((peck) =>
+      [
+        [3, 0],
+        [3.2, level],
+        [5, level],
+        [5.1, 0],
+      ].map(([atS, load]) => [3 * peck + atS, load]),
+    ),
+    [18, 0],
+  ];
+  const further = [channel("Fz", "N", pecks(900), { noise: 3, zero: () => 70 })];
+  const trace = traceThrough(pecks(6), { noise: 0.02 });
+  const meansOf = (isWhole) =>
+    analysed(trace, DRILL, { further, isWhole }).results.map(({ channels }) => channels[1].mean);
+  expect(meansOf(false)).toEqual([near(900, 0.02)]);
+  expect(meansOf(true)).toEqual([near(70 + (900 * 4 * 1.95) / 18)]);
+});
+
 it("gives the resultant of forces that turn with the cutter, in newtons", () => {
   const fx = channel("Fx_kN", "kN", holes(0.3), { shape: sine(5) });
   const fy = channel("Fy", "N", holes(300), { shape: (atS) => sine(5)(atS + 0.05) });

@@ -78,10 +78,13 @@ export function CalibrationCard(): VNode {
         </div>
       )}
       {index === 0 && (
-        <GaugeFields
-          channel={{ ...channel, ...rig?.gauge }}
-          onChange={(gauge) => commandBench("PATCH", "/rig", { gauge })}
-        />
+        <details>
+          <summary>The gauge's zero, and N·cm</summary>
+          <GaugeFields
+            channel={{ ...channel, ...rig?.gauge }}
+            onChange={(gauge) => commandBench("PATCH", "/rig", { gauge })}
+          />
+        </details>
       )}
       {error && <Banner tone="danger">{error}</Banner>}
       <DamagedFiles damaged={stored?.damaged} />
