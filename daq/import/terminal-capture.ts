@@ -14,6 +14,8 @@ const STAMP = /^(?:(\d\d:\d\d:\d\d[.,:]\d+) ?-> ?|\[((?:[\d/.-]+ )?\d\d:\d\d:\d\
 /** What a device sends and no table holds: a label before a number, or a gauge's status around it. */
 const DEVICE_LINE =
   /^\s*(>?\p{L}[^:=,;\t]*[:=] *[-+]?\.?\d+(?!\d*:\d\d:)|>[^:]+:\d|[+-][\d.]+[A-Z]{3}\s*$|[+-] +\d|(ST|US|OL),)/u;
+/** A microcontroller's log, or the usual frames around a line's numbers. */
+const FRAMED_LINE = /^([EWIDV] \(\d+\) |\/\*.*\*\/$|<[^<>]+>$|\$[A-Z]+\d*,)/;
 /** Where a sketch forgot the separator between one value and the next label: "t: 100r: 2". */
 const RUN_ON = /(?<=[:=] *[-+]?[\d.]*\d)(?=\p{L}+ *[:=] *[-+]?\.?\d)/gu;
 const BRIDGE_HEADER = /^time_us,raw$/;
@@ -24,15 +26,16 @@ export async function readTerminalCapture(
   source: LineSource,
   options: Recipe,
 ): Promise<ImportedTrace | undefined> {
-  const all = head.map(({ text }) => text);
+  const all = head.map(({ text }) => stripVTControlCharacters(text));
   const hasBanner = all.some((text) => PUTTY_BANNER.test(text));
   const latest = all.filter((text) => /\d/.test(text) && !isComment(text)).slice(-50);
   const mostly = (pattern: RegExp): boolean => 2 * latest.filter((text) => pattern.test(text)).length > latest.length;
   const hasStamps = mostly(STAMP);
   const isJoinedLate = /^[\d,.-]+$/.test(all[0]) && all.some((text) => BRIDGE_HEADER.test(text));
-  const endsAsDevice = latest.slice(-3).some((text) => DEVICE_LINE.test(text) || OPEN_SCALE.test(text));
-  if (!(hasBanner || hasStamps || isJoinedLate || (endsAsDevice && (mostly(DEVICE_LINE) || mostly(OPEN_SCALE)))))
-    return undefined;
+  const isDevice = [DEVICE_LINE, FRAMED_LINE, OPEN_SCALE].some(
+    (pattern) => mostly(pattern) && latest.slice(-3).some((text) => pattern.test(text)),
+  );
+  if (!(hasBanner || hasStamps || isJoinedLate || isDevice)) return undefined;
 
   const lines: string[] = [];
   const arrivalS: number[] = [];

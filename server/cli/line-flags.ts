@@ -22,6 +22,7 @@ export interface LineFlags extends ColumnFlags {
   rts?: string;
   startCommand?: string;
   poll?: string;
+  encoding?: string;
   modbusRegister?: number;
   modbusUnit?: number;
   modbusType?: string;
@@ -80,6 +81,7 @@ export function lineSettingsOf(rigs: LineSettings, flags: LineFlags): LineSettin
       startCommand,
       rateHz: rate,
       pollCommand: poll,
+      encoding: flags.encoding,
       clock: clockIn(flags.timeUnit),
     }),
     ...given({ dataBits: dataBits && Number(dataBits), stopBits: stopBits && Number(stopBits) }),

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
+import { readTrace } from "../../../daq/import/read-trace.ts";
 import { LineReader } from "../../../daq/lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../../daq/lines/line-settings.ts";
 
@@ -268,12 +269,14 @@ describe("lines that do not fit", () => {
     expect(read(`\n${`${line}\n`.repeat(6)}`).torque).toEqual(Array(6).fill(0));
   });
 
-  it.each(["colour-log.txt", "framed.txt"])("reads every torque of %s", (name) => {
+  it.each(["colour-log.txt", "framed.txt"])("reads every torque of %s", async (name) => {
     const text = readFileSync(`fixtures/devices/${name}`, "utf8");
     const { torque, rejected } = read(`\n${text}`);
     expect(torque.slice(0, 4)).toEqual([3, 4.85, 6.7, 3.5]);
     expect([torque.length, rejected]).toEqual([text.trim().split("\n").length, []]);
     expect(torque.every((value) => value >= 3 && value <= 8)).toBe(true);
+    const { trace } = await readTrace(Buffer.from(text), name, { timeUnit: "ms" });
+    expect([[...trace.columns[0]], trace.timeS[1]]).toEqual([torque, 0.03]);
   });
 
   it("says which columns there are when the chosen one is missing", () => {
