@@ -1,12 +1,9 @@
-import type { Cut } from "../cut/model/cut.ts";
-import { boundariesOf } from "../cut/model/cut.ts";
+import { boundariesOf, type Cut } from "../cut/model/cut.ts";
 import type { PredictedCut } from "../cut/operations/operation.ts";
 import { findMaterial, type Material } from "../die/materials.ts";
-import { InputError } from "../quantities/input-error.ts";
-import type { Refusal } from "../quantities/notice.ts";
-import { refusal } from "../quantities/notice.ts";
-import type { Conditions, OperationId } from "../quantities/quantity.ts";
-import { operationIn } from "../quantities/quantity.ts";
+import { attempt, messageOf } from "../quantities/input-error.ts";
+import { type Refusal, refusal } from "../quantities/notice.ts";
+import { type Conditions, type OperationId, operationIn } from "../quantities/quantity.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
 import { handbookMaterials } from "./handbook-materials.ts";
 import { drilling } from "./operations/drilling/drilling.ts";
@@ -78,31 +75,24 @@ export function predictSteady(
     return refused("It needs each of the operation's sizes in the conditions.");
 
   const hardness = conditions.hardnessHB ?? own?.hardnessHB ?? PLAIN_HB;
-  try {
-    const { predictions, results } = runCalculator(entry.calculator, {
-      ...inputs,
-      material: material.id,
-      hardness,
-      rpm: conditions.rpm,
-    });
-    if (Number(results.passes?.value) > 1) return refused("The handbook would not take so large a cut in one pass.");
-    const load = predictions?.find((each) => each.unit === LOAD_UNITS[known.load]);
-    if (!load) return refused(`The handbook gives no ${known.load} for this cut.`);
-    const basis = `${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB.${entry.caveat ? ` ${entry.caveat}` : ""}`;
-    const steadyLevel = Math.max(...load.values) / known.size;
-    // The handbook predicts no times.
-    const timeS = boundariesOf({ stages }).map((atS) => atS - fromS);
-    const curve = { timeS, values: [0, steadyLevel, steadyLevel, ending === "exit" ? 0 : steadyLevel] };
-    return {
-      kind: "prediction",
-      steadyLevel,
-      curve,
-      stageEndsS: [],
-      basis: `${basis} It is drawn over the measured cut's own times.`,
-      warnings: [],
-    };
-  } catch (error) {
-    if (error instanceof InputError) return refused(error.message);
-    throw error;
-  }
+  const given = { ...inputs, material: material.id, hardness, rpm: conditions.rpm };
+  const { value: outcome, refusal: fault } = attempt(() => runCalculator(entry.calculator, given));
+  if (!outcome) return refused(messageOf(fault));
+  const { predictions, results } = outcome;
+  if (Number(results.passes?.value) > 1) return refused("The handbook would not take so large a cut in one pass.");
+  const load = predictions?.find((each) => each.unit === LOAD_UNITS[known.load]);
+  if (!load) return refused(`The handbook gives no ${known.load} for this cut.`);
+  const basis = `${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB.${entry.caveat ? ` ${entry.caveat}` : ""}`;
+  const steadyLevel = Math.max(...load.values) / known.size;
+  // The handbook predicts no times.
+  const timeS = boundariesOf({ stages }).map((atS) => atS - fromS);
+  const curve = { timeS, values: [0, steadyLevel, steadyLevel, ending === "exit" ? 0 : steadyLevel] };
+  return {
+    kind: "prediction",
+    steadyLevel,
+    curve,
+    stageEndsS: [],
+    basis: `${basis} It is drawn over the measured cut's own times.`,
+    warnings: [],
+  };
 }

@@ -1,11 +1,11 @@
 import { extent, max, mean } from "simple-statistics";
+import { groupedBy } from "../quantities/grouped.ts";
 import { InputError } from "../quantities/input-error.ts";
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { type Notice, notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
-import type { LoadKind } from "../quantities/units.ts";
-import { LOAD_UNITS } from "../quantities/units.ts";
+import { LOAD_UNITS, type LoadKind } from "../quantities/units.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
+import { interpolate } from "../statistics/interpolate.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
 import { unloadingOf, type WeighingPoint } from "./weighing.ts";
 
@@ -97,25 +97,20 @@ export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque
 
 /** The mean residual at each load, from the least load up. */
 function levelsOf(points: FittedPoint[]): Level[] {
-  const residuals = new Map<number, number[]>();
-  for (const { load: exact, residual } of points) {
-    // Loads summed from weights in another order differ in their last digits.
-    const load = Math.round(exact * 1e9) / 1e9;
-    if (!residuals.get(load)?.push(residual)) residuals.set(load, [residual]);
-  }
-  return Array.from(residuals, ([load, all]): Level => [load, mean(all)]).sort(([a], [b]) => a - b);
+  // Loads summed from weights in another order differ in their last digits.
+  const loadOf = ({ load }: FittedPoint): number => Math.round(load * 1e9) / 1e9;
+  return groupedBy(points, loadOf)
+    .map((group): Level => [loadOf(group[0]), mean(group.map(({ residual }) => residual))])
+    .sort(([a], [b]) => a - b);
 }
 
 /** The widest gap between the unloading points and the loading curve, which runs straight between its own points. */
 function hysteresisOf(points: FittedPoint[]): number | null {
   const loading = levelsOf(points.filter(({ unloading }) => !unloading));
-  const gaps = levelsOf(points.filter(({ unloading }) => unloading)).flatMap(([load, residual]) => {
-    const above = loading.findIndex(([other]) => other >= load);
-    if (above >= 0 && loading[above][0] === load) return Math.abs(residual - loading[above][1]);
-    if (above <= 0) return [];
-    const [[lowLoad, low], [highLoad, high]] = [loading[above - 1], loading[above]];
-    return Math.abs(residual - low - ((high - low) * (load - lowLoad)) / (highLoad - lowLoad));
-  });
+  const [loads, residuals] = [0, 1].map((part) => loading.map((level) => level[part]));
+  const gaps = levelsOf(points.filter(({ unloading }) => unloading))
+    .filter(([load]) => load >= loads[0] && load <= loads[loads.length - 1])
+    .map(([load, residual]) => Math.abs(residual - interpolate(loads, residuals, load)));
   return gaps.length > 0 ? max(gaps) : null;
 }
 

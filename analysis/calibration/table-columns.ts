@@ -2,8 +2,7 @@ import { namesCounter } from "../quantities/channels.ts";
 import { columnQuantity, nameWithoutUnit } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
-import type { QuantityId } from "../quantities/registry.ts";
-import { STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
+import { type QuantityId, STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
 import {
   type Column,
   columnNamed,
@@ -13,8 +12,7 @@ import {
   listColumns,
   type Table,
 } from "../quantities/table.ts";
-import type { LoadKind } from "../quantities/units.ts";
-import { sizeIn, unitNamed } from "../quantities/units.ts";
+import { type LoadKind, sizeIn, unitNamed } from "../quantities/units.ts";
 import { directionIn, namesDevice, titleOf } from "./series.ts";
 
 /** What the user has said of a table. */

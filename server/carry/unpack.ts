@@ -11,8 +11,7 @@ import { twinNotice, twinsAmong } from "../runs/twins.ts";
 import { mergeTool } from "../toolbox/merge-tool.ts";
 import type { Tool } from "../toolbox/tool-schema.ts";
 import { toolAmong, tools } from "../toolbox/tools.ts";
-import type { Area, Collection, Stored } from "../workspace/collection.ts";
-import { isId } from "../workspace/collection.ts";
+import { type Area, type Collection, isId, type Stored } from "../workspace/collection.ts";
 import { checksumOf, readBytes, replaceFile, statusOf } from "../workspace/disk.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { jsonFileText, parseJsonFile, readJsonFile } from "../workspace/json-file.ts";
@@ -40,6 +39,7 @@ interface Unpacking {
   runIds: Map<string, string>;
   addedRuns: string[];
   result: Unpacked;
+  warn: (code: string, text: string) => void;
 }
 
 type Outcome = "added" | "present" | "differing";
@@ -57,12 +57,13 @@ export async function unpack(
 ): Promise<Unpacked> {
   const { items, settings, warnings } = await readPack(path, fileName);
   const result: Unpacked = { added: noCounts(), present: noCounts(), differing: noCounts(), experiments: [], warnings };
-  const unpacking: Unpacking = { workspace, keepBoth, runIds: new Map(), addedRuns: [], result };
+  const warn = (code: string, text: string): void => void warnings.push(notice(code, text));
+  const unpacking: Unpacking = { workspace, keepBoth, runIds: new Map(), addedRuns: [], result, warn };
   const unlessDamaged = (error: unknown): undefined => {
     if (error instanceof DiskError)
       throw new DiskError(`${error.message} Then unpack again: only what is still missing is added.`, error.code);
     if (!(error instanceof InputError)) throw error;
-    warnings.push(notice("damaged-in-pack", `Left in the ZIP: ${messageOf(error)}`));
+    warn("damaged-in-pack", `Left in the ZIP: ${messageOf(error)}`);
   };
   await withLock(join(workspace, "unpack"), async () => {
     for (const item of KIND_NAMES.flatMap((kind) => items.filter((each) => each.kind === kind))) {
@@ -74,13 +75,13 @@ export async function unpack(
   const twins = unpacking.addedRuns.length > 0 ? await twinsAmong(workspace, (await runs.list(workspace)).items) : null;
   for (const id of unpacking.addedRuns) {
     const others = twins?.get(id)?.filter((other) => !unpacking.addedRuns.includes(other)) ?? [];
-    if (others.length > 0) warnings.push(notice("twin", `Run ${id}: ${twinNotice(others).text}`));
+    if (others.length > 0) warn("twin", `Run ${id}: ${twinNotice(others).text}`);
   }
   return result;
 }
 
 async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outcome> {
-  const { workspace, keepBoth, runIds, result } = unpacking;
+  const { workspace, keepBoth, runIds, result, warn } = unpacking;
   const { kind, area, id, files } = item;
   const collection = KINDS[kind] as unknown as Collection<Value>;
   if (!isId(id)) {
@@ -115,35 +116,25 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outco
     .slice(0, 8)}`;
   const ours = await compare(workspace, item, id, value);
   const label = `${collection.noun} ${value.name ? `"${value.name}" (${id})` : id}`;
-  if (ours === "absent" && (await wasDeleted(workspace, item, value))) {
-    result.warnings.push(
-      notice("in-trash", `The pack's ${label} was deleted here, and stays in the trash. Restore it from there.`),
-    );
+  // One that was deleted as damaged comes back, since it was deleted to make room for its backup.
+  if (ours === "absent" && ["same", "changed"].includes(await compare(workspace, item, id, value, "trash"))) {
+    warn("in-trash", `The pack's ${label} was deleted here, and stays in the trash. Restore it from there.`);
     return "present";
   }
   const isCopy = ours !== "absent" && ours !== "same";
   const there = isCopy ? await compare(workspace, item, copyId, value) : ours;
   if (isCopy && there !== "same" && (there !== "absent" || (ours !== "unrelated" && !keepBoth))) {
-    result.warnings.push(
-      notice("differs", `The pack's ${label} differs from the one here, which was left as it is and stays in use.`),
-    );
+    warn("differs", `The pack's ${label} differs from the one here, which was left as it is and stays in use.`);
     return "differing";
   }
   const newId = isCopy ? copyId : id;
   if (there === "absent") await place(workspace, item, newId, text);
   if (there === "absent" && isCopy)
-    result.warnings.push(
-      notice("kept-both", `The pack's ${label} was added as ${newId}, since another here has its id.`),
-    );
+    warn("kept-both", `The pack's ${label} was added as ${newId}, since another here has its id.`);
   if (kind === "runs") runIds.set(id, newId);
   if (kind === "runs" && there === "absent") unpacking.addedRuns.push(newId);
   if (kind === "experiments") result.experiments.push(newId);
   return there === "absent" ? "added" : "present";
-}
-
-/** A damaged one was deleted to make room for its backup. */
-async function wasDeleted(workspace: Workspace, item: PackedItem, value: Value): Promise<boolean> {
-  return ["same", "changed"].includes(await compare(workspace, item, item.id, value, "trash"));
 }
 
 /** "changed" is another version of the same thing, and "unrelated" another thing that happens to have its id. */
@@ -191,36 +182,27 @@ async function place(workspace: Workspace, item: PackedItem, name: string, json?
 }
 
 /** Undefined where no tool here has its id or its name. */
-async function mergeIntoOurs({ workspace, result }: Unpacking, theirs: Stored<Tool>): Promise<Outcome | undefined> {
+async function mergeIntoOurs({ workspace, warn }: Unpacking, theirs: Stored<Tool>): Promise<Outcome | undefined> {
   const { items } = await tools.list(workspace);
   const ours = toolAmong(items, { tool: theirs.name, toolId: theirs.id });
   if (!ours) return undefined;
   const { gained, differs } = await mergeTool(workspace, ours.id, theirs);
   if (gained) {
-    result.warnings.push(
-      notice("tool-merged", `The tool "${ours.name}" was here already, and gained what only the pack knew of it.`),
-    );
+    warn("tool-merged", `The tool "${ours.name}" was here already, and gained what only the pack knew of it.`);
   }
   if (differs)
-    result.warnings.push(
-      notice(
-        "tool-differs",
-        `Some figures or notes of the tool "${ours.name}" differ in the pack. Those here were kept.`,
-      ),
-    );
+    warn("tool-differs", `Some figures or notes of the tool "${ours.name}" differ in the pack. Those here were kept.`);
   return "present";
 }
 
-async function unpackSettings({ workspace, result }: Unpacking, name: string, file: PackedFile): Promise<void> {
+async function unpackSettings({ workspace, warn }: Unpacking, name: string, file: PackedFile): Promise<void> {
   const [ours, theirs] = [await readBytes(join(workspace, name)), await bytesOf(file)];
   await parseJsonFile(theirs, file.name, z.object({}));
   if (!ours) await replaceFile(join(workspace, name), theirs);
   else if (name === "rig.json" && !ours.equals(theirs)) {
-    result.warnings.push(
-      notice(
-        "rig-kept",
-        "This workspace keeps its own rig settings, calibration in force and tare. Those of the pack, in its rig.json, differ.",
-      ),
+    warn(
+      "rig-kept",
+      "This workspace keeps its own rig settings, calibration in force and tare. Those of the pack, in its rig.json, differ.",
     );
   }
 }

@@ -1,6 +1,5 @@
 import { extname } from "node:path";
-import type { Command } from "commander";
-import { Option } from "commander";
+import { type Command, Option } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { type Content, onDisk, readBytes, replaceFile, statusOf, withFile } from "../workspace/disk.ts";

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { type Block, isNumeric, type Section, sectionsTold, textOf } from "../../analysis/display/blocks.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { withTexts } from "../../analysis/quantities/notice.ts";
+import { type Notice, withTexts } from "../../analysis/quantities/notice.ts";
 
 /** Prints a command's result: as JSON if asked, else as a summary. Warnings go to standard error either way. */
 export function printResult(

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useMemo, useRef } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { CALCULATOR_GROUPS, CALCULATORS } from "../../analysis/calculators/registry.ts";
 import { type Calculator, type Outcome, runCalculator } from "../../analysis/calculators/working/calculator.ts";
 import { attempt } from "../../analysis/quantities/input-error.ts";
@@ -8,7 +8,7 @@ import { navigate, route, routeParts } from "../client/router.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { InputsForm } from "../components/inputs-form.tsx";
+import { InputsForm, LastResult } from "../components/inputs-form.tsx";
 import { Tabs } from "../components/tabs.tsx";
 import { OutcomeView } from "./outcome-view.tsx";
 import { RunComparison } from "./run-comparison.tsx";
@@ -51,9 +51,6 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
   const typed = given.length > 0 ? Object.fromEntries(given) : typedExample(calculator);
   const calculate = (): Outcome => runCalculator(calculator, readTypedInputs(calculator, typed));
   const { value: outcome, refusal } = useMemo(() => attempt(calculate), [JSON.stringify(typed)]);
-  // While a number is half typed the last results stay, dimmed, so that the page does not jump.
-  const shown = useRef(outcome);
-  shown.current = outcome ?? shown.current;
 
   function change(changed: TypedInputs): void {
     const next = Object.entries({ ...query, ...typed, ...changed });
@@ -80,14 +77,13 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
           <small class="soft">After {calculator.source}.</small>
         </Card>
         <div class="stack">
-          {refusal && <Banner>{refusal.message}</Banner>}
-          {shown.current && (
-            <div class="stack" inert={!outcome}>
-              <OutcomeView path={path} outcome={shown.current}>
-                <RunComparison predictions={shown.current.predictions ?? []} query={query} onChange={change} />
+          <LastResult refusal={refusal}>
+            {outcome && (
+              <OutcomeView path={path} outcome={outcome}>
+                <RunComparison predictions={outcome.predictions ?? []} query={query} onChange={change} />
               </OutcomeView>
-            </div>
-          )}
+            )}
+          </LastResult>
         </div>
       </div>
     </>

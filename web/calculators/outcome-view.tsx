@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Outcome } from "../../analysis/calculators/working/calculator.ts";
 import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/working/sections.ts";
-import { type Block, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
+import { type Block, chartBlocks, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
 import { download } from "../client/api.ts";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
@@ -22,7 +22,7 @@ export function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNod
   const others = results.filter(({ main }) => !main).map(factOf);
   const blocks: Block[] = [
     ...warningBlocks(warnings),
-    ...charts.map((chart): Block => ({ kind: "chart", chart })),
+    ...chartBlocks(charts),
     ...(others.length > 0 ? [{ kind: "facts", facts: others } as const] : []),
   ];
   return (

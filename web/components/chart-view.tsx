@@ -1,17 +1,28 @@
 import type { VNode } from "preact";
-import { useMemo, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Chart } from "../../analysis/display/chart.ts";
-import { drawChart } from "../../analysis/display/draw-chart.ts";
+import { type Canvas, drawChart, type Picture } from "../../analysis/display/draw-chart.ts";
 import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { SaveFigure } from "./save-figure.tsx";
 import { Symbols } from "./symbols.tsx";
-import { useWidth } from "./use-width.ts";
 
-export function ChartView({ chart, hideTitle }: { chart: Chart; hideTitle?: boolean }): VNode {
+interface ChartViewProps {
+  chart: Chart;
+  hideTitle?: boolean;
+  /** For a picture that is more than its chart of numbers. */
+  draw?: (canvas: Canvas) => Picture;
+}
+
+export function ChartView({ chart, hideTitle, draw = (canvas) => drawChart(chart, canvas) }: ChartViewProps): VNode {
   const holder = useRef<HTMLDivElement>(null);
-  const widthPx = useWidth(holder);
+  const [widthPx, setWidth] = useState(0);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry.contentRect.width)));
+    if (holder.current) observer.observe(holder.current);
+    return () => observer.disconnect();
+  }, []);
   const svg = useMemo(
-    () => (widthPx > 0 ? drawChart(chart, { widthPx, palette: palette.value, fontFamily: FONT_FAMILY }).svg : ""),
+    () => (widthPx > 0 ? draw({ widthPx, palette: palette.value, fontFamily: FONT_FAMILY }).svg : ""),
     [chart, widthPx, palette.value],
   );
   return (
@@ -22,7 +33,7 @@ export function ChartView({ chart, hideTitle }: { chart: Chart; hideTitle?: bool
             <Symbols text={chart.title} />
           </figcaption>
         )}
-        <SaveFigure chart={() => chart} />
+        <SaveFigure chart={() => chart} draw={draw} />
       </div>
       <div ref={holder} dangerouslySetInnerHTML={{ __html: svg }} />
     </figure>

@@ -55,6 +55,7 @@ interface TextFieldProps extends TypedFieldProps<string> {
   suggestions?: string[];
   multiline?: boolean;
   numeric?: boolean;
+  type?: "date";
   /** Takes the focus as it appears. */
   focused?: boolean;
 }
@@ -122,6 +123,7 @@ export function TextField({
       ) : (
         <input
           {...shared}
+          type={field.type}
           autocomplete="off"
           inputMode={numeric ? "decimal" : undefined}
           list={suggestions && `${id}-list`}

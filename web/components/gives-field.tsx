@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
-import type { LoadKind } from "../../analysis/quantities/units.ts";
-import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
+import { LOAD_UNITS, type LoadKind } from "../../analysis/quantities/units.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { SelectField } from "./fields.tsx";
 

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type * as z from "zod";
 import type { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Field, fieldsOf } from "../../analysis/quantities/inputs.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { Banner } from "./banner.tsx";
 import { Checkbox, SelectField, TextField } from "./fields.tsx";
 
 /** A choice with a longer name does not fit half the form. */
@@ -97,5 +98,19 @@ export function InputField({ field, typed, change, refusal }: FormProps & { fiel
       placeholder={fallbackText ?? otherwise}
       value={text}
     />
+  );
+}
+
+/** While an input is half typed there is no result. The last one then stays, faded, so that the page does not jump. */
+export function LastResult({ refusal, children }: { refusal?: InputError; children?: VNode }): VNode {
+  const last = useRef(children);
+  last.current = children ?? last.current;
+  return (
+    <>
+      {refusal && !(last.current && refusal.details.field) && <Banner>{refusal.message}</Banner>}
+      <div class="stack" inert={!children}>
+        {last.current}
+      </div>
+    </>
   );
 }

@@ -2,7 +2,7 @@ import { INPUT_OF_CONDITION } from "../../analysis/die/die-inputs.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import "./die.css";
 import type { VNode } from "preact";
-import { useMemo, useRef } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { analyseDie, asConditions, type DieAnalysis } from "../../analysis/die/analyse-die.ts";
 import { dieInputsSchema, searchInputsSchema, searchLimitsSchema } from "../../analysis/die/die-inputs.ts";
 import type { Material } from "../../analysis/die/materials.ts";
@@ -14,10 +14,10 @@ import type { Listing } from "../../server/workspace/collection.ts";
 import { benchState, commandBench } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { useMaterials } from "../client/use-materials.ts";
-import { Banner, DamagedFiles, Loading } from "../components/banner.tsx";
+import { DamagedFiles, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { InputsForm } from "../components/inputs-form.tsx";
+import { InputsForm, LastResult } from "../components/inputs-form.tsx";
 import { Tabs } from "../components/tabs.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { DieForm } from "./die-form.tsx";
@@ -76,9 +76,6 @@ function Workbench({ library, reload }: { library: Listing<Material>; reload: ()
     [tab, queryOf(typed), materials],
   );
   const { analysis, view } = value ?? {};
-  // While an input is half typed, the last result stays in its place, faded.
-  const lastViews = useRef<Record<string, VNode>>({}).current;
-  if (view) lastViews[tab] = view;
   const form = { typed, change, refusal };
 
   return (
@@ -113,12 +110,9 @@ function Workbench({ library, reload }: { library: Listing<Material>; reload: ()
         {tab === "Materials" ? (
           <MaterialsView {...form} materials={materials} reload={reload} />
         ) : (
-          <>
-            {!lastViews[tab] && <Banner>{refusal?.message}</Banner>}
-            <div class="stack" inert={!view}>
-              {lastViews[tab]}
-            </div>
-          </>
+          <LastResult key={tab} refusal={refusal}>
+            {view}
+          </LastResult>
         )}
       </div>
     </div>

@@ -1,31 +1,13 @@
 import type { VNode } from "preact";
-import { useRef } from "preact/hooks";
 import type { DieAnalysis } from "../../analysis/die/analyse-die.ts";
 import { curveChart, grooveChart, landChart, phaseChart } from "../../analysis/display/die/charts.ts";
 import { drawGroove } from "../../analysis/display/die/draw-groove.ts";
 import { dieSections, imbalanceText } from "../../analysis/display/die/sections.ts";
-import type { Canvas, Picture } from "../../analysis/display/draw-chart.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
-import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Banner } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
-import { SaveFigure } from "../components/save-figure.tsx";
-import { useWidth } from "../components/use-width.ts";
-
-function GrooveCard({ analysis }: { analysis: DieAnalysis }): VNode {
-  const holder = useRef<HTMLDivElement>(null);
-  const widthPx = useWidth(holder);
-  const draw = (canvas: Canvas): Picture => drawGroove(analysis.die, analysis.teeth, canvas);
-  const svg = widthPx > 0 ? draw({ widthPx, palette: palette.value, fontFamily: FONT_FAMILY }).svg : "";
-  const save = <SaveFigure chart={() => grooveChart(analysis)} draw={draw} />;
-  return (
-    <Card title="The groove, to scale" actions={save} class="groove">
-      <div ref={holder} dangerouslySetInnerHTML={{ __html: svg }} />
-    </Card>
-  );
-}
 
 export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
   const { figures, sweep, teeth, warnings } = analysis;
@@ -43,7 +25,9 @@ export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
         </div>
       </Card>
       <div class="die-pictures">
-        <GrooveCard analysis={analysis} />
+        <Card class="groove">
+          <ChartView chart={grooveChart(analysis)} draw={(canvas) => drawGroove(analysis.die, teeth, canvas)} />
+        </Card>
         {[landChart, curveChart, phaseChart].map((chartOf, index) => (
           <Card key={index}>
             <ChartView chart={chartOf(analysis)} />

@@ -1,5 +1,5 @@
 import type { Thread } from "../../die/thread.ts";
-import { evenlySpaced } from "../operations/interpolate.ts";
+import { evenlySpaced } from "../../statistics/interpolate.ts";
 import type { Exhibits } from "../working/working.ts";
 
 const STEPS = 10;

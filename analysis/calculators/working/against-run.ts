@@ -2,6 +2,7 @@ import { meanBetween } from "../../cut/curve/bins.ts";
 import { type Block, figure } from "../../display/blocks.ts";
 import { type Point, pointsOf } from "../../display/chart.ts";
 import { sizeIn } from "../../quantities/units.ts";
+import { interpolate } from "../../statistics/interpolate.ts";
 import type { PredictedLoad } from "./working.ts";
 
 export interface Measured {
@@ -39,8 +40,7 @@ function halfWayS({ timeS, values }: Curve, level: number): number {
     if (leadS > bestS) [index, bestS] = [start, leadS];
   });
   if (index === 0 || values[index - 1] >= level / 2) return timeS[index];
-  const share = (level / 2 - values[index - 1]) / (values[index] - values[index - 1]);
-  return timeS[index - 1] + share * (timeS[index] - timeS[index - 1]);
+  return interpolate(values.slice(index - 1, index + 1), timeS.slice(index - 1, index + 1), level / 2);
 }
 
 /** The level that a run holds under load: the median of its upper readings, which a few spikes do not move. */

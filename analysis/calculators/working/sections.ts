@@ -1,4 +1,12 @@
-import { type Block, type Cell, type Fact, figure, type Section, warningBlocks } from "../../display/blocks.ts";
+import {
+  type Block,
+  type Cell,
+  chartBlocks,
+  type Fact,
+  figure,
+  type Section,
+  warningBlocks,
+} from "../../display/blocks.ts";
 import { type Field, fieldsOf } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
 import type { Calculator, Outcome } from "./calculator.ts";
@@ -69,7 +77,7 @@ export function calculationSections(calculator: Calculator, outcome: Outcome): S
       blocks: [
         ...warningBlocks(warnings),
         { kind: "facts", facts: mainFirst.map(factOf) },
-        ...charts.map((chart): Block => ({ kind: "chart", chart })),
+        ...chartBlocks(charts),
         ...Object.values(tables).map(tableBlock),
       ],
     },

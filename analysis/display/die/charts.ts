@@ -14,7 +14,7 @@ const HIGHEST_SHOWN = 3;
 /** The numbers behind the groove's picture: each tooth's section. */
 export function grooveChart({ die, teeth }: DieAnalysis): Chart {
   return {
-    title: `The ${die.groove.name} groove`,
+    title: `The ${die.groove.name} groove, to scale`,
     x: { label: "Along the axis, mm" },
     y: { label: "Radius, mm" },
     marks: teeth.map(({ land, section }, index) => ({

@@ -7,8 +7,7 @@ import { capitalised } from "../../../analysis/quantities/wording.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { Table } from "../../components/table.tsx";
-import type { WeighingStep } from "./draft.ts";
-import { draft, usualLoad } from "./draft.ts";
+import { draft, usualLoad, type WeighingStep } from "./draft.ts";
 import "./steps-table.css";
 
 interface StepsTableProps {

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
-import { useId, useMemo } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { threadOrNull } from "../../../analysis/die/thread.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameKey } from "../../../analysis/tool/geometry.ts";
 import { navigate, route } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
-import { SelectField } from "../../components/fields.tsx";
+import { SelectField, TextField } from "../../components/fields.tsx";
 import { setInAddress } from "../view-address.ts";
 import type { ListedCut } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
@@ -86,30 +86,20 @@ export function Filters({ items }: { items: ListedCut[] }): VNode {
           />
         );
       })}
-      <DateField name="from" label="From" />
-      <DateField name="to" label="Until" />
+      {Object.entries({ from: "From", to: "Until" }).map(([key, label]) => (
+        <TextField
+          key={key}
+          type="date"
+          label={label}
+          value={address.get(key) ?? ""}
+          onChange={(day) => setInAddress(key, day)}
+        />
+      ))}
       {isFiltered && (
         <Button kind="quiet" onClick={() => navigate("/runs", { replace: true })}>
           Clear filters
         </Button>
       )}
-    </div>
-  );
-}
-
-function DateField({ name, label }: { name: string; label: string }): VNode {
-  const id = useId();
-  return (
-    <div class="field date">
-      <label for={id}>{label}</label>
-      <div class="control">
-        <input
-          id={id}
-          type="date"
-          value={route.value.searchParams.get(name) ?? ""}
-          onChange={(event) => setInAddress(name, event.currentTarget.value)}
-        />
-      </div>
     </div>
   );
 }

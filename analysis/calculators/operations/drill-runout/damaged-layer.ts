@@ -1,6 +1,6 @@
 import type { Chart, Mark, Point } from "../../../display/chart.ts";
+import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import type { Working } from "../../working/working.ts";
-import { evenlySpaced } from "../interpolate.ts";
 
 export const TESTED_DIAMETER_MM = 11;
 const SPEEDS_M_MIN = [2.18, 2.76, 3.45, 4.32, 5.53];

@@ -2,11 +2,11 @@ import * as z from "zod";
 import type { Chart } from "../../../display/chart.ts";
 import { InputError } from "../../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
+import { evenlySpaced, interpolate } from "../../../statistics/interpolate.ts";
 import { defineCalculator } from "../../working/calculator.ts";
 import { powerLaw } from "../../working/power-law.ts";
 import type { Exhibits, Formula, ResultTable, Working } from "../../working/working.ts";
 import { spindleRpm } from "../handbook.ts";
-import { evenlySpaced, interpolate } from "../interpolate.ts";
 import { DRILL_POINT_LENGTH, steadyCut } from "../steady-cut.ts";
 import { layerChart, recordLayer, TESTED_DIAMETER_MM } from "./damaged-layer.ts";
 

@@ -1,5 +1,5 @@
 import { radians } from "../../../quantities/angles.ts";
-import { evenlySpaced } from "../interpolate.ts";
+import { evenlySpaced } from "../../../statistics/interpolate.ts";
 
 /** Travel is counted from where the cone's small end meets the hole. Numbers in brackets are Mitkevich's formulas. */
 export interface Reamer {

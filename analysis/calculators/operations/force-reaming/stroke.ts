@@ -1,7 +1,7 @@
 import type { Chart, Mark } from "../../../display/chart.ts";
 import { InputError } from "../../../quantities/input-error.ts";
+import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import type { Exhibits, ResultTable } from "../../working/working.ts";
-import { evenlySpaced } from "../interpolate.ts";
 import { chipAt, type FeedLaw, feedOfChip, revolutions, torqueAt } from "./feed-law.ts";
 
 const MOST_ROWS = 2000;

@@ -1,9 +1,9 @@
 import { significant } from "../../../quantities/numbers.ts";
+import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import { defineCalculator } from "../../working/calculator.ts";
 import { powerLaw } from "../../working/power-law.ts";
 import { type Exhibits, type Formula, Working } from "../../working/working.ts";
 import { HANDBOOK, recordDrive } from "../handbook.ts";
-import { evenlySpaced } from "../interpolate.ts";
 import { recordShift } from "../shift.ts";
 import { steadyCut } from "../steady-cut.ts";
 import { cutAt, type Factors, type MillingCut, speedAndPowerFactors, toothFeed } from "./conditions.ts";

@@ -1,8 +1,8 @@
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
+import { interpolate } from "../../../statistics/interpolate.ts";
 import { powerLaw } from "../../working/power-law.ts";
 import type { Working } from "../../working/working.ts";
-import { interpolate } from "../interpolate.ts";
 import type { MillingInputs } from "./inputs.ts";
 import { DEPTH_SHARES, MILLING_GRADES, MILLING_MATERIALS } from "./tables.ts";
 

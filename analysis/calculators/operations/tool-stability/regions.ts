@@ -1,5 +1,5 @@
 import type { Chart, Mark, Point } from "../../../display/chart.ts";
-import { evenlySpaced } from "../interpolate.ts";
+import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import { approximateBands, type UnstableBand, unstableBands } from "./mathieu.ts";
 
 export const REGION_NAMES = ["First", "Second", "Third"];
