@@ -36,10 +36,22 @@ function cutsToSettle(t: number, cuts: number, count: number, df: number): numbe
 
 type Chosen = NonNullable<Fit["reference"]>;
 
+const blockSize = (rows: Row[]): number => rows.length / new Set(rows.map(({ stretch }) => stretch)).size;
+
+/** What the cuts of a block share weighs less in a comparison that takes only a `part` of each block. */
+function narrowed(model: Model, part: number): Model {
+  const { residual, residualSs, residualDf, isWidened } = model;
+  if (!residual || !isWidened || !(part < 1)) return model;
+  const [shared, own] = [part * residual.variance, ((1 - part) * residualSs) / residualDf];
+  const variance = shared + own;
+  return { ...model, residual: { variance, df: variance ** 2 / (shared ** 2 / residual.df + own ** 2 / residualDf) } };
+}
+
 /** `at` fixes another factor at a level. `lists` is how many such lists are to hold at once. */
-function contrastsOf(fit: Fit, { factor, level: reference }: Chosen, model: Model, at?: Chosen, lists = 1): Contrast[] {
+function contrastsOf(fit: Fit, { factor, level: reference }: Chosen, whole: Model, at?: Chosen, lists = 1): Contrast[] {
   const fixed = at ? { [at.factor]: codedLevel(fit.factors[at.factor], at.level) } : {};
   const rows = fit.rows.filter(({ levels }) => !at || levels[at.factor] === at.level);
+  const model = narrowed(whole, blockSize(rows) / blockSize(fit.rows));
   const countAt = (level: Level): number => rows.filter(({ levels }) => levels[factor] === level).length;
   const weightsAt = (level: Level): number[] =>
     averagedAt(fit, model, { ...fixed, [factor]: codedLevel(fit.factors[factor], level) });

@@ -13,9 +13,18 @@ import {
   listColumns,
   type Table,
 } from "../quantities/table.ts";
-import { likelyFactors, varyingConditionWarnings, wholePlotWarnings } from "./choose-factors.ts";
+import { type LikelyFactors, likelyFactors, varyingConditionWarnings, wholePlotWarnings } from "./choose-factors.ts";
 import { likelyResponse, namesResult, responseNamed, rivalNotice } from "./choose-response.ts";
-import { countsRows, determine, holdsLabels, holdsStatistic, levelCount, namesThings, stemOf } from "./column-shape.ts";
+import {
+  countsRows,
+  determine,
+  hasLevels,
+  holdsLabels,
+  holdsStatistic,
+  levelCount,
+  namesThings,
+  stemOf,
+} from "./column-shape.ts";
 import type { FitOptions } from "./fit-options.ts";
 import { holdsStartTimes } from "./order.ts";
 import { type Reference, referenceNamed } from "./reference.ts";
@@ -78,18 +87,22 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     columnHolding(table, "runNumber");
   const siblings = siblingsOf(response, candidates).filter((column) => !taken.includes(column));
   const free = candidates.filter((column) => !siblings.includes(column));
-  const likely =
+  const likelyAmong = (columns: Column[]): LikelyFactors =>
     named.length > 0
       ? { factors: named, explained: [], notes: [], warnings: [] }
-      : likelyFactors(free, runNumber !== undefined, options.power || namesResult(response));
-  const terms = options.terms?.length ? termsOf(table, options.terms, likely.factors) : undefined;
+      : likelyFactors(columns, runNumber !== undefined, options.power || namesResult(response));
+  const first = likelyAmong(free);
+  const terms = options.terms?.length ? termsOf(table, options.terms, first.factors) : undefined;
   const reference =
     options.reference === undefined
       ? undefined
-      : referenceNamed(options.reference, [...new Set([...likely.factors, ...marked])], free);
+      : referenceNamed(options.reference, [...new Set([...first.factors, ...marked])], free);
   const compared = reference ? [reference.column] : [];
   // What only follows the compared factor, as a die's lands follow the die, is a part of what is compared.
   const followers = reference ? free.filter((column) => determine(compared, column)) : [];
+  const likely = reference
+    ? likelyAmong(free.filter((column) => !followers.includes(column) && hasLevels(column)))
+    : first;
   const needed = [
     ...marked,
     ...compared,
@@ -102,9 +115,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     named.length > 0
       ? [...new Set([...named, ...needed])]
       : table.columns.filter(
-          (column) =>
-            needed.includes(column) ||
-            (likely.factors.includes(column) && !followers.includes(column) && (!terms || isWhole(column))),
+          (column) => needed.includes(column) || (likely.factors.includes(column) && (!terms || isWhole(column))),
         );
   refuseClashes(table, factors, responses, block);
   const numbered = factors.filter(
@@ -137,9 +148,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
         `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
       ),
     rivals.length > 0 && rivalNotice(response, rivals),
-    ...likely.warnings.filter(
-      ({ code }) => code !== "label-column" || !likely.explained.some((each) => compared.includes(each)),
-    ),
+    ...likely.warnings,
     ...unused.map((column) =>
       notice(
         "too-many-levels",
@@ -154,10 +163,10 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
         ...responses,
         block,
         ...likely.explained,
-        ...followers,
         ...used.filter((each) => columnQuantity(each) !== "thread"),
       ],
       factors,
+      reference?.column,
     ),
     ...wholePlotWarnings(table, factors, block),
   ];

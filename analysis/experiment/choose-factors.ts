@@ -1,3 +1,4 @@
+import { isDieFactor } from "../die/materials.ts";
 import { columnQuantity } from "../quantities/headings.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
 import { isCondition } from "../quantities/quantity.ts";
@@ -83,8 +84,8 @@ export function likelyFactors(columns: Column[], isNumbered: boolean, isCertain:
     if (!found.factors.includes(column)) continue;
     const followers = others(column).filter((other) => determine([column], other));
     const twin = followers.find((other) => levelCount(other) === levelCount(column) && !holdsLabels(other));
-    if (isTool(column) && followers.length > 1 && !isCrossed(followers)) {
-      // Tools that differ in several ways at once can only be compared whole.
+    if (isTool(column) && (followers.length > 1 || levelCount(column) === 2) && !isCrossed(followers)) {
+      // Two tools, or tools that differ in several ways at once, can only be compared whole.
       followers.forEach(drop);
     } else if (
       twin &&
@@ -118,21 +119,26 @@ function isCrossed(columns: Column[]): boolean {
 }
 
 /** The run's conditions that differ between the rows, though they are none of `own`: the factors, the block and so on. */
-export function varyingConditionWarnings(table: Table, own: (Column | undefined)[], factors: Column[]): Notice[] {
+export function varyingConditionWarnings(
+  table: Table,
+  own: (Column | undefined)[],
+  factors: Column[],
+  compared?: Column,
+): Notice[] {
   if (table.warnings.some(({ code }) => code === "condition-varies")) return [];
   const varying = table.columns.filter((column) => {
     const id = columnQuantity(column);
     return isCondition(id) && id !== "notes" && !own.includes(column) && levelCount(column) > 1;
   });
   const leaderOf = (column: Column): Column | undefined => factors.find((factor) => determine([factor], column));
-  // That tools differ in their geometry is the experiment.
-  const followed = factors
-    .filter((factor) => !isTool(factor))
-    .flatMap((factor) => {
-      const followers = varying.filter((column) => leaderOf(column) === factor);
-      const text = `The effect of "${factor.name}" includes that of each condition that differs along with it and is no factor: ${listColumns(followers)}.`;
-      return followers.length > 0 ? [notice("condition-varies", text)] : [];
-    });
+  const followed = factors.flatMap((factor) => {
+    // That dies differ in their geometry is the experiment.
+    const isMeant = (column: Column): boolean =>
+      (isTool(factor) || factor === compared) && isDieFactor(columnQuantity(column) ?? null);
+    const followers = varying.filter((column) => leaderOf(column) === factor && !isMeant(column));
+    const text = `The effect of "${factor.name}" includes that of each condition that differs along with it and is no factor: ${listColumns(followers)}.`;
+    return followers.length > 0 ? [notice("condition-varies", text)] : [];
+  });
   const loose = varying
     .filter((column) => !leaderOf(column))
     .map((column) =>

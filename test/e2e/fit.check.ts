@@ -34,14 +34,14 @@ it("gives a tool life as a power law, and comes back from one that cannot be fit
 it("compares fluids against the reference that is chosen, less their run-in", async () => {
   const page = await fitTabOf("fluids", "tables");
   await page.getByLabel("Compare against").selectOption({ label: "Reference" });
-  await page.getByLabel("Run-in cuts in each block").fill("1");
+  await page.getByLabel("Run-in cuts a block").fill("1");
   await page.keyboard.press("Enter");
   await page.getByRole("cell", { name: "108.5" }).waitFor();
   await expectAccessible(page);
-  await page.getByLabel("Run-in cuts in each block").fill("5");
+  await page.getByLabel("Run-in cuts a block").fill("5");
   await page.keyboard.press("Enter");
   await page.getByRole("cell", { name: "108.5" }).waitFor({ state: "detached" });
-  await page.getByLabel("Run-in cuts in each block").fill("1");
+  await page.getByLabel("Run-in cuts a block").fill("1");
   await page.keyboard.press("Enter");
   await page.getByRole("cell", { name: "108.5" }).waitFor();
 });

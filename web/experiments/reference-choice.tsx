@@ -29,11 +29,7 @@ export function ReferenceChoice({ sheet }: { sheet: Sheet }): VNode | null {
         onChange={(chosen) => change({ reference: chosen })}
       />
       {(reference !== null || runIn > 0) && (
-        <NumberField
-          label="Run-in cuts in each block"
-          value={runIn}
-          onChange={(typed = 0) => change({ runIn: typed })}
-        />
+        <NumberField label="Run-in cuts a block" value={runIn} onChange={(typed = 0) => change({ runIn: typed })} />
       )}
     </div>
   );

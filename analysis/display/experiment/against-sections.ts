@@ -31,14 +31,14 @@ function verdictOf({ goal }: Fit, { verdict }: Contrast): keyof typeof VERDICTS 
 export function againstSections(fit: Fit, against: Against): Section[] {
   const factor = fit.factors[against.factor];
   const reference = levelText(factor, against.reference);
-  const columns = [capitalised(factor.label), "Cuts", "Difference, %", "95% interval", "Efficiency, %", "Verdict"];
+  const columns = [capitalised(factor.label), "Verdict", "Difference, %", "95% interval", "Efficiency, %", "Cuts"];
   const line = (contrast: Contrast): Cell[] => [
     levelText(factor, contrast.level),
-    figure(contrast.n, 0),
+    { text: VERDICTS[verdictOf(fit, contrast)], strong: ["lower", "higher"].includes(contrast.verdict) },
     { text: signed(contrast.percent), value: contrast.percent },
     rangeOf(contrast.interval),
     figure(contrast.efficiencyPercent, 1),
-    { text: VERDICTS[verdictOf(fit, contrast)], strong: ["lower", "higher"].includes(contrast.verdict) },
+    figure(contrast.n, 0),
   ];
   const paragraph = (sentences: string[]): Block[] =>
     sentences.length > 0 ? [{ kind: "paragraph", text: sentences.join(" ") }] : [];
@@ -59,11 +59,7 @@ export function againstSections(fit: Fit, against: Against): Section[] {
       blocks: [
         ...paragraph([...answers(fit, against), ...otherFactors(fit, against)]),
         { kind: "chart", chart: againstChart(fit, against) },
-        ...tableBlocks(
-          `${fit.response.label} against ${reference}. Efficiency is the reference's over the level's; the intervals hold for all levels at once`,
-          columns,
-          ranked(fit, against.overall).map(line),
-        ),
+        ...tableBlocks(`${fit.response.label} against ${reference}`, columns, ranked(fit, against.overall).map(line)),
         ...within,
         ...paragraph(allowances(fit, against)),
         ...warningBlocks(fit.warnings),
@@ -116,15 +112,17 @@ function otherFactors({ factors, anova }: Fit, { factor }: Against): string[] {
   );
   if (factors.length === 1) return [];
   return [
-    `That is the average over ${labelsOf([...factors.keys()])}.`,
+    `That is on average over the levels of ${labelsOf([...factors.keys()])}.`,
     ...(partners ? [`The difference depends on ${partners}, so read it for each.`] : []),
   ];
 }
 
 /** What was taken out, left out or allowed for. */
-function allowances({ full, response, orderedBy }: Fit, { drift }: Against): string[] {
+function allowances({ full, response, orderedBy }: Fit, { drift, overall }: Against): string[] {
   const change = drift && `${signed(drift.percent)}% (${rangeOf(drift.interval)})`;
   const sentences = [
+    `Efficiency is the reference's ${response.label} over the level's.`,
+    overall.length > 1 && overall[0].interval && "The intervals hold for all levels at once.",
     change && `A drift of ${change} in ${response.label} from the first cut to the last is taken out.`,
     change && orderedBy === null && "The rows are taken to be in the order of cutting.",
     full.isWidened &&

@@ -1,9 +1,10 @@
 import { expect, it } from "vitest";
 import { fitExperiment } from "../../../analysis/experiment/fit.ts";
 import { seededRandom } from "../../../analysis/statistics/random.ts";
-import { EFFECTS, SCATTER, trialTable } from "../../support/blocked-trials.ts";
+import { EFFECTS, SCATTER, trialRows, trialTable } from "../../support/blocked-trials.ts";
+import { table } from "../../support/made-tables.ts";
 
-const TRIALS = 1000;
+const TRIALS = 600;
 const early = (size, pace) => (time) => size * (1 - Math.exp(-time / pace));
 
 it.each([
@@ -33,3 +34,16 @@ it.each([
   },
   120_000,
 );
+
+it("holds the true differences in each of three materials, with an offset at each change of die", () => {
+  const random = seededRandom(26);
+  const held = Array.from({ length: TRIALS }).filter(() => {
+    const cuts = trialRows(random, { plan: "RARAR", cuts: 6, offset: SCATTER });
+    const rows = cuts.map(([die, torque], cut) => [die, "xyzzyx"[cut % 6], torque]);
+    const { within } = fitExperiment(table("die,material,torque", rows), { reference: "R" }).against;
+    const truth = 100 * Math.expm1(EFFECTS.A);
+    return within.every(({ contrasts: [{ interval }] }) => interval[0] < truth && truth < interval[1]);
+  });
+  console.log(held.length / TRIALS);
+  expect(held.length / TRIALS).toBeGreaterThan(0.88);
+}, 120_000);

@@ -144,6 +144,11 @@ describe("two dies in three materials", () => {
     expect(fitted("die,material,y", cuts, { reference: "O", runIn: 1 }).runIn).toEqual(["1", "6", "11", "16", "21"]);
   });
 
+  it("says so where the fluid changes along with the die", () => {
+    const withFluid = rows.map((row) => [row[0], row[1], row[1] === "new" ? "oil" : "dry", row.at(-1)]);
+    expect(codes(fitted("material,die,fluid,kc", withFluid, { reference: "old" }))).toContain("condition-varies");
+  });
+
   it("gives each as measured, with no interval, from one cut of each", () => {
     const single = rows.filter((_, row) => row % 3 === 1);
     const { against, againstWithin } = fitted(HEADINGS, single, { reference: "old", factors: ["material", "die"] });
