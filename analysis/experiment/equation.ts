@@ -11,6 +11,7 @@ import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model } from "./m
 import { recoded, repeatsOf, settingsOf } from "./observations.ts";
 import { codedSetting, equationsBest, finalModel, isImpossible, usesFactor } from "./prediction.ts";
 import { type ModelTerm, regressorsOf } from "./regressors.ts";
+import { scatterTests } from "./scatter.ts";
 import { keptTerms, withVerdicts } from "./significance.ts";
 import { columnCount, factorialTerms, factorsIn, MOST_TERMS, type Powers } from "./terms.ts";
 
@@ -107,7 +108,8 @@ const MOST_PATHS = 64;
 function swingsAlong({ rows }: Fit, model: Model, factor: number): boolean {
   const degree = Math.max(...model.terms.map(({ powers }) => powers[factor]));
   if (degree < 2 || degree > HIGHEST_DEGREE) return degree > HIGHEST_DEGREE;
-  const stops = [...new Set(rows.map(({ coded }) => coded[factor]))].sort((first, second) => first - second);
+  const values = [...new Set(rows.map(({ coded }) => coded[factor]))].sort((first, second) => first - second);
+  const stops = values.filter((_, at) => at % Math.ceil(values.length / MOST_PATHS) === 0);
   const fitted = model.rows.map((row) => row.fitted);
   const allowed = MOST_OVERSHOOT * (Math.max(...fitted) - Math.min(...fitted));
   return settingsOf(rows)
@@ -186,6 +188,8 @@ export function withEquation(fit: Fit, planned: Powers[]): Fit {
     ...fit,
     recast: form,
     equation: form.equation,
+    // Repeats that scatter in proportion to their size scatter alike in the logarithms of a power law.
+    cochran: scatterTests(form.rows, responseOf(form)).cochran,
     warnings: [...fit.warnings, ...warnings],
   });
   if (law && fails && (isAdequate(fit, law) || isNear(fit, law))) return recast(law);

@@ -3,7 +3,7 @@ import { quantity } from "../quantities/quantity.ts";
 import { findColumn, type Table } from "../quantities/table.ts";
 import { boxCox } from "../statistics/box-cox.ts";
 import { fisherTest } from "../statistics/distributions.ts";
-import { cochran, outliersAmong, pureError, type Variance } from "../statistics/replicates.ts";
+import { pureError, type Variance } from "../statistics/replicates.ts";
 import { againstOf } from "./against.ts";
 import { anovaOf } from "./anova.ts";
 import { type ChosenColumns, chooseColumns } from "./choose-columns.ts";
@@ -18,6 +18,7 @@ import { fitModel, type Model } from "./model.ts";
 import { observationsOf, repeatsOf } from "./observations.ts";
 import { separateCuts } from "./readings.ts";
 import { askedTerms, type ModelTerm, regressorsOf } from "./regressors.ts";
+import { scatterTests } from "./scatter.ts";
 import { missedInteractions } from "./shape-warnings.ts";
 import { withShares } from "./shares.ts";
 import { confoundingIn, findingsOf, judgedByLenth, keptTerms, withVerdicts } from "./significance.ts";
@@ -88,8 +89,6 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   const confounded = confoundingIn(full);
 
   const slope = full.terms.find(({ kind }) => kind === "drift")?.coefficient ?? 0;
-  const groups = repeats.map((places) => places.map((place) => response[place] - slope * rows[place].time));
-  const scatter = cochran(groups);
   const fit: Fit = {
     ...observations,
     log,
@@ -109,8 +108,10 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
       ? curvatureOf(chosen.terms ? modelOf([...centre, ...layout.terms]) : full, error)
       : null,
     lenth: margins,
-    cochran: scatter && { ...scatter, row: repeats[scatter.group][0] },
-    grubbs: outliersAmong(groups).map(({ group, ...test }) => ({ ...test, row: repeats[group][test.index] })),
+    ...scatterTests(
+      rows,
+      response.map((value, place) => value - slope * rows[place].time),
+    ),
     drift: driftTest(observations, full, columnsOf(full)),
     against: null,
     boxCox:

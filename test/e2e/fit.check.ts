@@ -53,7 +53,7 @@ it("makes a factor a category, and predicts at its levels", async () => {
   await page.getByText("Predict at a setting").click();
   await page.getByLabel("Feed", { exact: true }).selectOption({ label: "0.3" });
   // The mean at feed 0.3, with the speed at its middle.
-  await page.getByRole("status").getByText("522.0").waitFor();
+  await page.getByRole("status").getByText("522", { exact: true }).waitFor();
   await expectAccessible(page);
 });
 

@@ -77,6 +77,7 @@ describe("the equation", () => {
       6,
       null,
     ]);
+    expect(codes(fit)).toEqual([]);
     expect(predictAt(fit, { feed: 0.6 }).value).toBeCloseTo(1505 * 0.6 ** -0.251, -0.5);
   });
 

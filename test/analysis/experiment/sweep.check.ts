@@ -57,9 +57,13 @@ function trial(name, random, number) {
 
 /** Works out a printed equation for one row, from its text alone. */
 function valueOfText(text, cells) {
+  if (text.includes("^")) {
+    const [coefficient, ...powers] = text.replace("y = ", "").replaceAll("−", "-").split(" · ");
+    return powers.reduce((value, part) => value * cells[part[0]] ** Number(part.slice(2)), Number(coefficient));
+  }
   const factorValue = (part) => {
-    const [, name, level] = /^\[(\w) = (\w)\]$/.exec(part) ?? [];
-    if (name) return Number(cells[name] === level);
+    const [, name, level] = /^\[(\w) = (\w+)\]$/.exec(part) ?? [];
+    if (name) return Number(String(cells[name]) === level);
     if (part === "x₂") return cells.B === "p" ? -1 : 1;
     return cells[part[0]] ** ({ "²": 2, "³": 3 }[part[1]] ?? 1);
   };
@@ -92,7 +96,8 @@ it("names a null factor one time in twenty and a real one nearly always, and quo
       idle += Number(fit.findings[1] === "significant") / TRIALS;
       errorDf = Math.min(errorDf, fit.full.residualDf);
       const { text } = naturalEquationBlock(fit);
-      if (!text.endsWith("…")) expect(r2OfText(text, table), text).toBeCloseTo(fit.equation.r2, 3);
+      // A category's multipliers K stand in the legend.
+      if (!/…|K/.test(text)) expect(r2OfText(text, table), text).toBeCloseTo(fit.equation.r2, 3);
     }
     return { name, errorDf, real: Number(real.toFixed(3)), idle: Number(idle.toFixed(3)) };
   });
