@@ -15,7 +15,7 @@ export const REPORT_PARTS = {
 } as const;
 
 /** Those that are wholly in the appendix. */
-export const APPENDIX_PARTS: ReportPart[] = ["method", "uncertainty", "cuts", "notes", "sources"];
+export const APPENDIX_PARTS: ReportPart[] = ["method", "uncertainty", "notes", "cuts", "sources"];
 
 export type ReportPart = keyof typeof REPORT_PARTS;
 export const REPORT_PART_IDS = Object.keys(REPORT_PARTS) as ReportPart[];

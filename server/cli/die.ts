@@ -17,6 +17,7 @@ import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
 import { saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
+import { addFullFlag } from "./report-flag.ts";
 
 /** By heading: each flag, the input that it sets, and its help. */
 // biome-ignore format: a table
@@ -55,7 +56,7 @@ interface Flags extends Record<string, unknown> {
 
 export function define(command: Command): void {
   addConditionFlags(
-    command.description("model a die: its teeth, loads and torque, or search for the best one"),
+    addFullFlag(command).description("model a die: its teeth, loads and torque, or search for the best one"),
     CONDITION_IDS.filter((id) => id in dieInputsSchema.shape),
   );
   const inputOf: Record<string, string> = {};

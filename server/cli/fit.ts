@@ -49,7 +49,7 @@ async function run(command: Command, input: string, at: string | undefined): Pro
     const { author, omit } = command.opts<{ author?: string; omit?: ReportPart[] }>();
     const input = { ...opened, chosen: chosen[0], full };
     if ("sheet" in input)
-      return (await import("../experiments/sheet-report.ts")).reportOfFit(workspace, input, fit, {
+      return (await import("../experiments/sheet-report.ts")).reportOfSheet(workspace, input, fit, {
         author,
         omit,
         full,

@@ -3,6 +3,7 @@ import { cutSectionOf } from "../../analysis/die/groove.ts";
 import { parseThread } from "../../analysis/die/thread.ts";
 import type { Fact, Section } from "../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../analysis/display/condition-facts.ts";
+import { paragraphOf } from "../../analysis/display/experiment/sections/cells.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
 import { SECTION_CONDITIONS } from "../../analysis/experiment/kc-from-torque.ts";
 import { CONDITION_IDS, type Conditions, quantityWords } from "../../analysis/quantities/quantity.ts";
@@ -20,29 +21,24 @@ export interface SourceFile {
 
 /** The report of an experiment that came as a file. */
 export async function fileReport(input: ExperimentReportInput, fit: Fit, file: SourceFile): Promise<Report> {
-  const source: Section = {
-    heading: "Source of the data",
-    blocks: [
-      { kind: "paragraph", text: fit.notes.join(" ") },
-      { kind: "paragraph", text: `SHA-256 of the file: ${createHash("sha256").update(file.bytes).digest("hex")}` },
-    ],
-  };
-  const { table, options, omit = [] } = input;
-  const parts = {
-    conditions: omit.includes("conditions") ? [] : conditionsSections(table, options.conditions ?? {}, fit),
-    data: omit.includes("data") ? [] : undefined,
-    appendices: omit.includes("sources") ? [] : [source],
-  };
-  const report = await experimentReport({ ...input, ...parts }, fit);
+  const {
+    table,
+    options: { conditions = {} },
+  } = input;
+  const checksum = (): string => `SHA-256 of the file: ${createHash("sha256").update(file.bytes).digest("hex")}`;
+  const report = await experimentReport(input, fit, {
+    conditions: () => [conditionsSection(table, conditions, fit)],
+    sources: () => [{ heading: "Source of the data", blocks: paragraphOf(...fit.notes, checksum()) }],
+  });
   return {
     ...report,
     subtitle: `${report.subtitle}\nFrom the file ${file.name}`,
-    data: fittedRows(table, options.conditions ?? {}, fit),
+    data: fittedRows(table, conditions, fit),
   };
 }
 
 /** What the rows themselves state comes before what was given for all. */
-function conditionsSections(table: Table, given: Conditions, { rows, factors }: Fit): Section[] {
+function conditionsSection(table: Table, given: Conditions, { rows, factors }: Fit): Section {
   const own = new Map(CONDITION_IDS.map((id) => [id, columnHolding(table, id)]));
   const thread = given.thread && parseThread(given.thread).name;
   const sizes = SECTION_CONDITIONS.some((id) => own.get(id)) ? null : cutSectionOf(given);
@@ -55,5 +51,5 @@ function conditionsSections(table: Table, given: Conditions, { rows, factors }: 
     const { label, unit } = quantityWords(id);
     return [{ label, cell: listed(cells, 8), unit: column.unit ?? unit }];
   });
-  return facts.length > 0 ? [{ heading: "Conditions", blocks: [{ kind: "facts", facts }] }] : [];
+  return { heading: "Conditions", blocks: [{ kind: "facts", facts }] };
 }

@@ -6,14 +6,14 @@ import { whenSaved } from "../client/saving.ts";
 import { Button, Segments } from "./button.tsx";
 import { Checkbox } from "./fields.tsx";
 
-const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
+export const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
 
 interface ReportButtonsProps {
   /** A function is asked once all is saved, since a save may lead to a copy. */
   path: string | (() => string);
   body?: object;
   label?: string;
-  /** For what is not a report, and so has no appendix. */
+  /** For what has no appendix to offer. */
   formats?: string[];
 }
 

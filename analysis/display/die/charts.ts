@@ -4,6 +4,7 @@ import { feedMmS } from "../../die/torque-curve.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../signal/calibration.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
+import { bandMark } from "../cut/charts.ts";
 
 const BAR_HALF_WIDTH = 0.36;
 /** A tooth lower than this share of the tallest bar has no room for its number. */
@@ -98,18 +99,10 @@ export function curveChart({ inputs, die, curve, figures }: DieAnalysis): Chart 
     .map((endMm, index) => ({ index, fromS: secondsAt(curve.stageEndsMm[index - 1] ?? 0), toS: secondsAt(endMm) }))
     .filter(({ fromS, toS }) => toS > fromS);
   const top = 1.16 * peak;
-  const bands = stages
-    .filter((_, shown) => shown % 2 === 1)
-    .flatMap(({ fromS, toS }): Point[] => [
-      [fromS, 0],
-      [toS, 0],
-      [toS, top],
-      [fromS, top],
-      [Number.NaN, Number.NaN],
-    ]);
-
   const marks: Mark[] = [
-    { kind: "polygon", tone: "muted", opacity: 0.12, points: bands },
+    ...stages
+      .filter((_, shown) => shown % 2 === 1)
+      .map(({ fromS, toS }) => bandMark(fromS, toS, [0, top], "muted", 0.12)),
     {
       kind: "text",
       points: stages.map(({ fromS, toS }) => [(fromS + toS) / 2, 1.09 * peak]),

@@ -4,7 +4,7 @@ import { radians } from "../../quantities/angles.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { type Canvas, framed, type Picture } from "../draw-chart.ts";
 import { colourOf } from "../palette.ts";
-import { path, tag } from "../svg.ts";
+import { type Attributes, path, tag } from "../svg.ts";
 
 const MARGIN_PX = { left: 8, right: 104, top: 58, bottom: 52 };
 const TALLEST_PX = 300;
@@ -15,6 +15,8 @@ const LEGEND_ROW_PX = 18;
 /** How much of the blank is drawn, in pitches: to each side of the groove's middle, and under its root. */
 const HALF_WIDTH = 0.68;
 const CORE_DEPTH = 0.11;
+
+const stroke = (from: number[], to: number[], look: Attributes): string => path([from, to], look);
 
 function symbol(letter: string, subscript: string, rest: string): string {
   return `${letter}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3"> ${rest}</tspan>`;
@@ -66,13 +68,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     const hatch = tag(
       "pattern",
       { id: "hatch", width: 7, height: 7, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
-      path(
-        [
-          [3, 0],
-          [3, 7],
-        ],
-        { ...hairline, "stroke-opacity": 0.5 },
-      ),
+      stroke([3, 0], [3, 7], { ...hairline, "stroke-opacity": 0.5 }),
     );
     const frame = tag("clipPath", { id: "frame" }, tag("rect", { x: left, y: 0, width: right - left, height: floor }));
     const metal =
@@ -120,7 +116,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
         fill: palette.paper,
         stroke: away ? palette.muted : "none",
       });
-      return (away ? path([middle, last], ink) : "") + disc + label(x, y + 3.6, String(index + 1));
+      return (away ? stroke(middle, last, ink) : "") + disc + label(x, y + 3.6, String(index + 1));
     });
   }
 
@@ -153,24 +149,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
   function pitch(): string {
     const [from, to, y] = [toX(-pitchMm / 2), toX(pitchMm / 2), 20];
     const lines =
-      [from, to]
-        .map((x) =>
-          path(
-            [
-              [x, top - 4],
-              [x, y - 6],
-            ],
-            hairline,
-          ),
-        )
-        .join("") +
-      path(
-        [
-          [from, y],
-          [to, y],
-        ],
-        hairline,
-      );
+      [from, to].map((x) => stroke([x, top - 4], [x, y - 6], hairline)).join("") + stroke([from, y], [to, y], hairline);
     return lines + arrowhead(from, y, -1) + arrowhead(to, y, 1) + label(toX(0), y - 6, `P ${significant(pitchMm)} mm`);
   }
 
@@ -190,7 +169,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     ];
     const arc = Array.from({ length: 9 }, (_, step) => along(0.85 * lengthPx, (angle * step) / 8));
     const text = label(x + lengthPx + 2, top - 7, symbol("κ", "r", `${significant(chamferDeg)}°`), "start");
-    return path([along(0, 0), along(lengthPx, angle)], ink) + path(arc, ink) + text;
+    return stroke(along(0, 0), along(lengthPx, angle), ink) + path(arc, ink) + text;
   }
 
   function scaleAndFeed(): string {
@@ -207,14 +186,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
         ],
         ink,
       ) + label(end + 6, y + 2, `${significant(barMm)} mm`, "start");
-    const feed =
-      path(
-        [
-          [right - 40, y - 2],
-          [right - 4, y - 2],
-        ],
-        ink,
-      ) + arrowhead(right, y - 2, 1);
+    const feed = stroke([right - 40, y - 2], [right - 4, y - 2], ink) + arrowhead(right, y - 2, 1);
     return bar + feed + label(right - 46, y + 2, "Die's feed", "end");
   }
 

@@ -69,11 +69,11 @@ function kcNote({ material, prediction, figures }: DieAnalysis): string {
   return `k_c of ${name} is ${fixed(prediction.baseKc, 0)} N/mm² ${base}${times.join("")}.${doubt}`;
 }
 
-function loadTable(caption: string, columns: string[], rows: [Cell[], DieAnalysis["lands"][number]][]): Block {
+function loadTable(columns: string[], rows: [Cell[], DieAnalysis["lands"][number]][]): Block {
   const loaded = rows[0][1].forceN !== null;
   return {
     kind: "table",
-    caption,
+    caption: "",
     columns: [...columns, "Edge, mm", "Area, mm²", ...(loaded ? ["Force, N", "Torque, N·m"] : [])],
     rows: rows.map(([cells, { edgeMm, areaMm2, forceN, torqueNm }]) => [
       ...cells,
@@ -101,9 +101,9 @@ export function dieSections(analysis: DieAnalysis): Section[] {
     },
     {
       heading: "Teeth, in cutting order",
+      appendix: true,
       blocks: [
         loadTable(
-          "",
           ["Tooth", "Land", "Radius, mm"],
           teeth.map((tooth, index) => [[figure(index + 1), figure(tooth.land + 1), figure(tooth.radiusMm, 4)], tooth]),
         ),
@@ -111,9 +111,9 @@ export function dieSections(analysis: DieAnalysis): Section[] {
     },
     {
       heading: "Lands",
+      appendix: true,
       blocks: [
         loadTable(
-          "",
           ["Land", "Teeth"],
           lands.map((load, land) => [[figure(land + 1), figure(teethOn(land))], load]),
         ),

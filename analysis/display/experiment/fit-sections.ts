@@ -3,7 +3,6 @@ import type { Fit } from "../../experiment/fit-result.ts";
 import { settingsOf } from "../../experiment/observations.ts";
 import { equationFit, type Prediction } from "../../experiment/prediction.ts";
 import type { SeveralFits } from "../../experiment/several-responses.ts";
-import { signalToNoise } from "../../experiment/signal-to-noise.ts";
 import { counted } from "../../quantities/numbers.ts";
 import { capitalised, superscript } from "../../quantities/wording.ts";
 import {
@@ -18,8 +17,8 @@ import {
 } from "../blocks.ts";
 import { againstSections } from "./against-sections.ts";
 import { contourChart } from "./charts/contour.ts";
-import { cubeChart, effectCharts } from "./charts/effects.ts";
-import { answerChart, interactionCharts, mainEffectsChart, signalToNoiseChart } from "./charts/levels.ts";
+import { effectCharts } from "./charts/effects.ts";
+import { answerChart, interactionCharts, mainEffectsChart } from "./charts/levels.ts";
 import { residualCharts } from "./charts/residuals.ts";
 import { axisLabel, dataCell } from "./sections/cells.ts";
 import { compromiseSection } from "./sections/compromise.ts";
@@ -45,23 +44,21 @@ function detailsOf(fit: Fit, full: boolean): Section[] {
   const printed = equationFit(fit);
   const steps = fit.against ? asAppendix([testsSection(fit)]) : [equationSection(printed), testsSection(fit)];
   if (!full) return steps;
-  const ratios = fit.against ? null : signalToNoise(fit);
   const appendix = [
-    ...(fit.against ? [] : [chartsSection(fit), levelsSection(fit), coefficientsSection(fit)]),
+    ...(fit.against
+      ? []
+      : [chartsSection(fit), levelsSection(fit), coefficientsSection(fit), signalToNoiseSection(fit)]),
     residualsSection(printed, residualCharts(printed)),
-    ...(ratios ? [signalToNoiseSection(fit, ratios, signalToNoiseChart(fit, ratios))] : []),
   ];
   return [...steps, ...asAppendix(appendix)];
 }
 
 /** Those that the conclusion does not have. */
 function chartsSection(fit: Fit): Section {
-  const hasCorners = fit.factors.every(({ scale }) => scale !== "category") && fit.anova.every(({ df }) => df === 1);
   const charts = [
     ...(isOfCoefficients(fit) ? effectCharts(fit) : []),
     fit.factors.length > 1 ? mainEffectsChart(fit) : null,
     ...interactionCharts(fit),
-    hasCorners ? cubeChart(fit) : null,
     contourChart(equationFit(fit)),
   ];
   const told = answerChart(fit)?.title;

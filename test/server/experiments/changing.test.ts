@@ -296,8 +296,8 @@ describe("the report", () => {
       expect(JSON.stringify(whole.sections)).toContain(text);
     const short = await sheetReport(workspace, id, { omit: ["cuts", "data", "notes"] });
     expect(headings(whole).filter((heading) => !headings(short).includes(heading))).toEqual([
-      "Data",
       "Plan",
+      "Data",
       "Notes and corrections",
       "The cuts",
     ]);

@@ -12,7 +12,7 @@ import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { PageHead } from "../../components/page-head.tsx";
-import { ReportButtons } from "../../components/report-buttons.tsx";
+import { FORMATS, ReportButtons } from "../../components/report-buttons.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { chosenChannel, putInForce } from "./draft.ts";
 
@@ -48,7 +48,7 @@ export function SavedCalibration({ id }: { id: string }): VNode {
     <>
       <PageHead under={["Rig", "/rig"]} title={`Calibration of ${localTime(stored.savedAt)}`}>
         <CalibrationUse stored={stored} />
-        <ReportButtons path={`${path}/report`} label="Certificate" />
+        <ReportButtons path={`${path}/report`} label="Certificate" formats={FORMATS} />
       </PageHead>
       <p class="soft">
         {[stored.instrument, stored.operator, stored.source && `Readings from ${stored.source}`, stored.notes]

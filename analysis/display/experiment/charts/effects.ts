@@ -1,13 +1,9 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import type { Source } from "../../../experiment/anova.ts";
-import { levelText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import { meanAt } from "../../../experiment/level-means.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
-import { textOf } from "../../blocks.ts";
-import type { Chart, Mark, Point } from "../../chart.ts";
-import { axisLabel, responseCells } from "../sections/cells.ts";
+import type { Chart, Mark } from "../../chart.ts";
 import { codedTermText, sourceText } from "../sections/equations.ts";
 import { termOf } from "../sections/tests.ts";
 
@@ -85,51 +81,4 @@ export function effectCharts(fit: Fit): Chart[] {
       ],
     },
   ];
-}
-
-/** The full model at the corners of the three strongest factors, or of a square if there are two. */
-export function cubeChart(fit: Fit): Chart | null {
-  const axes = strongestFactors(fit)
-    .slice(0, 3)
-    .sort((first, second) => first - second);
-  if (axes.length < 2) return null;
-  const cellOf = responseCells(fit);
-  const corners = Array.from({ length: 2 ** axes.length }, (_, corner) => corner);
-  const [depthX, depthY] = axes.length === 3 ? [0.5, 0.42] : [0, 0];
-  const placeOf = (corner: number): [number, number] => [
-    (corner & 1) + (corner >> 2) * depthX,
-    ((corner >> 1) & 1) + (corner >> 2) * depthY,
-  ];
-  const valueAt = (corner: number): number =>
-    meanAt(fit, fit.full, Object.fromEntries(axes.map((factor, axis) => [factor, (corner >> axis) & 1 ? 1 : -1])));
-  const edges = corners.flatMap((corner) =>
-    axes.flatMap((_, axis): Point[] =>
-      (corner >> axis) & 1 ? [] : [placeOf(corner), placeOf(corner | (1 << axis)), [Number.NaN, Number.NaN]],
-    ),
-  );
-  const marks: Mark[] = [{ kind: "line", points: edges, tone: "muted", thin: true }];
-  axes.forEach((index, axis) => {
-    const factor = fit.factors[index];
-    const name = `${["→", "↑", "↗"][axis]} ${factor.symbol}: ${levelText(factor, factor.low)} to ${levelText(factor, factor.high)}`;
-    marks.push({ kind: "line", name, tone: axis, points: [placeOf(0), placeOf(1 << axis)] });
-  });
-  const labelPlaces = corners.map((corner): Point => {
-    const [x, y] = placeOf(corner);
-    return corner & 1 ? [x + 0.17, y - 0.07] : [x - 0.17, y + 0.07];
-  });
-  marks.push(
-    { kind: "dots", tone: "ink", points: corners.map(placeOf) },
-    {
-      kind: "text",
-      heading: "Corner",
-      points: labelPlaces,
-      labels: corners.map((corner) => textOf(cellOf(valueAt(corner)))),
-    },
-  );
-  return {
-    title: `${axisLabel(fit.response)} at the corners`,
-    x: { label: "", hidden: true, domain: [-0.6, 1.6 + depthX] },
-    y: { label: "", hidden: true, domain: [-0.15, 1.15 + depthY] },
-    marks,
-  };
 }

@@ -3,7 +3,7 @@ import type { Fit } from "../../../experiment/fit-result.ts";
 import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/level-means.ts";
 import { equationAt } from "../../../experiment/model.ts";
 import { equationFit, finalModel, inResponseUnits } from "../../../experiment/prediction.ts";
-import type { SignalToNoise } from "../../../experiment/signal-to-noise.ts";
+import { groupedBy } from "../../../quantities/grouped.ts";
 import type { Axis, Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
 import { hasEquation, sizedBy, sourceText } from "../sections/equations.ts";
@@ -84,20 +84,6 @@ function loneFactorChart(fit: Fit): Chart {
 
 const nameOf = (factor: Factor, level: Level): string => `${factor.symbol} = ${levelText(factor, level)}`;
 
-/** The levels of each factor, joined, and the factors side by side on one scale. */
-function joinedLevels(
-  { factors }: Fit,
-  series: { factor: number; means: Pick<LevelMean, "level" | "mean">[] }[],
-): Point[] {
-  return series.flatMap(({ factor, means }) => [
-    ...means.map(({ level, mean }): Point => [nameOf(factors[factor], level), mean]),
-    BREAK,
-  ]);
-}
-
-const isPoint = (point: Point): boolean => point !== BREAK;
-const namesIn = (points: Point[]): string[] => points.filter(isPoint).map(([name]) => String(name));
-
 /** The strongest factors that there is room for. A factor's colour is its verdict. */
 export function mainEffectsChart(fit: Fit): Chart | null {
   let room = MOST_LEVELS;
@@ -109,30 +95,27 @@ export function mainEffectsChart(fit: Fit): Chart | null {
     })
     .map((factor) => ({ factor, means: levelMeans(sizedBy(fit, factor), factor) }));
   if (series.length === 0) return null;
-  const marks = (["significant", "not significant", "not tested"] as const).flatMap((name): Mark[] => {
-    const own = series.filter(({ factor }) => verdictOf(fit, factor) === name);
+  const pointsOf = ({ factor, means }: (typeof series)[number]): Point[] =>
+    means.map(({ level, mean }) => [nameOf(fit.factors[factor], level), mean]);
+  const marks = groupedBy(series, ({ factor }) => verdictOf(fit, factor)).flatMap((own): Mark[] => {
+    const name = verdictOf(fit, own[0].factor);
     const tone = name === "significant" ? "accent" : "muted";
+    const ordered = own.filter(({ factor }) => fit.factors[factor].scale !== "category");
     const bars = own.flatMap(({ factor, means }) => intervalBars(means, (level) => nameOf(fit.factors[factor], level)));
     return [
-      { kind: "dots", name, tone, points: joinedLevels(fit, own).filter(isPoint) },
-      {
-        kind: "line",
-        tone,
-        points: joinedLevels(
-          fit,
-          own.filter(({ factor }) => fit.factors[factor].scale !== "category"),
-        ),
-      },
+      { kind: "dots", name, tone, points: own.flatMap(pointsOf) },
+      { kind: "line", tone, points: ordered.flatMap((each) => [...pointsOf(each), BREAK]) },
       { kind: "line", heading: `95% interval, ${name}`, tone, thin: true, points: bars },
     ];
   });
+  const names = series.flatMap(pointsOf).map(([name]) => String(name));
   const centres = fit.rows.filter(({ kind }) => kind === "centre" && fit.curvature);
   return {
     title:
       fit.full.residualSs > 0
         ? `Mean ${fit.response.label} at each level, with its 95% interval`
         : `Mean ${fit.response.label} at each level`,
-    x: { label: "", categories: [...namesIn(joinedLevels(fit, series)), ...(centres.length > 0 ? ["centre"] : [])] },
+    x: { label: "", categories: centres.length > 0 ? [...names, "centre"] : names },
     y: { label: axisLabel(fit.response) },
     marks: drawn([
       ...marks,
@@ -153,22 +136,6 @@ function verdictOf({ findings, anova }: Fit, factor: number): string {
   return anova.some((source) => String(source.factors) === String(factor) && source.significant)
     ? "significant"
     : "not significant";
-}
-
-export function signalToNoiseChart(fit: Fit, { factors }: SignalToNoise): Chart {
-  const points = joinedLevels(
-    fit,
-    factors.map(({ factor, means }) => ({ factor, means: means.map(({ level, ratio }) => ({ level, mean: ratio })) })),
-  );
-  return {
-    title: "Mean S/N at each level",
-    x: { label: "", categories: namesIn(points) },
-    y: { label: "S/N, dB" },
-    marks: [
-      { kind: "dots", points: points.filter(isPoint) },
-      { kind: "line", points, thin: true },
-    ],
-  };
 }
 
 /** The strongest interactions of two factors. Parallel lines mean none. */

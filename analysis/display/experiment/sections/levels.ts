@@ -2,11 +2,10 @@ import { type Level, levelText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
 import { levelMeans, separableFactors } from "../../../experiment/level-means.ts";
 import { tukeyPairs } from "../../../experiment/pairs.ts";
-import type { SignalToNoise } from "../../../experiment/signal-to-noise.ts";
+import { signalToNoise } from "../../../experiment/signal-to-noise.ts";
 import { capitalised, listed } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
-import { type Cell, chartBlocks, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import type { Chart } from "../../chart.ts";
+import { type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
 import { anovaTable } from "./anova-table.ts";
 import { axisLabel, dataCell, paragraphOf, pCell, rangeText, responseCells } from "./cells.ts";
 import { sizedBy } from "./equations.ts";
@@ -118,17 +117,18 @@ const FORMULAS = {
   "nominal-is-best": "The response has a target, so S/N = 10·lg(mean²/variance) at each setting.",
 };
 
-export function signalToNoiseSection(fit: Fit, ratios: SignalToNoise, chart: Chart): Section {
+export function signalToNoiseSection(fit: Fit): Section {
+  const [heading, ratios] = ["Signal-to-noise ratios", signalToNoise(fit)];
+  if (!ratios) return { heading, blocks: [] };
   const { factors } = fit;
   return {
-    heading: "Signal-to-noise ratios",
+    heading,
     blocks: [
       ...paragraphOf(
         FORMULAS[ratios.kind],
         fit.goal === null && "That goal is assumed, since none was given.",
         "The higher ratio is the better.",
       ),
-      ...chartBlocks([chart]),
       ...tableBlocks(
         "Mean S/N at each level",
         ["Factor", "Level", "S/N, dB"],

@@ -4,19 +4,8 @@ import { ALPHA } from "../../../statistics/distributions.ts";
 import type { Section } from "../../blocks.ts";
 import { paragraphOf } from "./cells.ts";
 
-export function methodSection({
-  layout,
-  log,
-  factors,
-  full,
-  reduced,
-  anova,
-  lenth,
-  curvature,
-  block,
-  pureError,
-  against,
-}: Fit): Section {
+export function methodSection(fit: Fit): Section {
+  const { layout, log, full, reduced, anova, block, against } = fit;
   const isTested = full.residualDf > 0;
   return {
     heading: "Method",
@@ -26,13 +15,10 @@ export function methodSection({
         : log
           ? "The natural logarithm of the response is fitted by least squares."
           : "The response is fitted by least squares.",
-      factors.some(({ scale }) => scale === "plain") && "Each quantity is coded from −1 to +1 by its actual values.",
-      factors.some(({ scale }) => scale === "category") &&
-        "A category has a coefficient for each level after its first.",
       block && "Each block has a level of its own, and the equation is their average.",
-      curvature &&
+      fit.curvature &&
         "Curvature is the mean of the centre runs less what the full model of the corners predicts at their actual setting.",
-      lenth && "Since the model leaves no residual, its effects are tested by Lenth's method.",
+      fit.lenth && "Since the model leaves no residual, its effects are tested by Lenth's method.",
       isTested &&
         "Each factor and each interaction is tested against the residual of the full model, by its Type III sum of squares: adjusted for all others, with every level weighted alike.",
       isTested &&
@@ -42,12 +28,9 @@ export function methodSection({
         "The levels are compared by that model, with Šidák's intervals. Where it can be told, the place in the order of cutting is a term too.",
       reduced &&
         !against &&
-        (isTested || lenth) &&
+        (isTested || fit.lenth) &&
         "The equation holds what is significant in the full model, fitted again: a polynomial that does not swing, or a power law where that serves better.",
-      pureError &&
-        !against &&
-        "Pure error is the pooled variance of the rows that repeat a setting. Fisher's adequacy test divides the equation's lack of fit by it.",
-      isTested || lenth
+      isTested || fit.lenth
         ? `Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`
         : "No row is left over for an error, so there are no intervals.",
     ),
