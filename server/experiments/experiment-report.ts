@@ -74,7 +74,7 @@ export async function experimentReport(input: ExperimentReportInput, fit: Fit, o
   const [responses, factors] = [fits.map(({ response }) => response.label), fit.factors.map(({ label }) => label)];
   return {
     title: `${listed(responses, 4)} against ${listed(factors, 4)}`,
-    subtitle: `${capitalised(layoutText(fit))}; ${counted(fit.rows.length, fit.rowNoun)} in all`,
+    subtitle: `${capitalised(layoutText(fit))}; ${counted(fit.rows.length, fit.rowNoun)} in the fit`,
     simulated: fit.simulated,
     sections: [
       ...conclusions,

@@ -1,14 +1,21 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { OPERATIONS } from "../../../analysis/cut/operations/operations.ts";
 import { sectionsTold, textOf } from "../../../analysis/display/blocks.ts";
 import { fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
 import { sourceText } from "../../../analysis/display/experiment/sections/equations.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit.ts";
 import { stackReplicates } from "../../../analysis/experiment/side-by-side.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
+import { experiments } from "../../../server/experiments/experiments.ts";
 import { fileReport } from "../../../server/experiments/file-report.ts";
+import { experimentOfRuns } from "../../../server/experiments/from-runs.ts";
+import { sheetReport } from "../../../server/experiments/sheet-report.ts";
 import { writeReport } from "../../../server/report/write-report.ts";
+import { analyseRun } from "../../../server/runs/analyse-run.ts";
 import { pdfPages } from "../../support/pdf.ts";
+import { scratchFolder } from "../../support/product.ts";
+import { writeRun } from "../../support/stored-runs.ts";
 
 async function opened(path, options = {}) {
   const bytes = readFileSync(path);
@@ -57,4 +64,30 @@ describe.each(readdirSync("fixtures/experiments").filter((name) => /^\d\d-/.test
       expect(new Set(verdicts), label).toEqual(new Set([source.test.p < 0.05]));
     }
   });
+});
+
+it("reports 35 tapped holes in five fluids on two pages, with the efficiencies and the mean curves", async () => {
+  const workspace = scratchFolder();
+  const loads = { Reference: 1, A: 0.92, B: 0.95, C: 1, D: 1.07 };
+  const fluids = ["Reference", "A", "B", "Reference", "C", "D", "Reference"].flatMap((fluid) => Array(5).fill(fluid));
+  const conditions = { ...OPERATIONS.tapping.example, operation: "tapping" };
+  const cuts = [];
+  for (const [hole, fluid] of fluids.entries()) {
+    const { torqueNm } = OPERATIONS.tapping.simulate(conditions, { seed: hole + 1, rateHz: 200 });
+    const rows = Array.from(torqueNm, (value, at) => [at / 200, value * loads[fluid] * (1 + hole / 500)]);
+    const startedAt = new Date(Date.UTC(2026, 2, 9, 12, hole)).toISOString();
+    writeRun(workspace, `hole-${hole}`, rows, { conditions: { ...conditions, fluid }, startedAt });
+    cuts.push({ run: `hole-${hole}`, span: (await analyseRun(workspace, `hole-${hole}`)).results[0].span });
+  }
+  const made = await experimentOfRuns(workspace, { cuts, by: ["fluid"] });
+  const { id } = await experiments.create(workspace, {
+    ...made,
+    model: { ...made.model, reference: "Reference", runIn: 1 },
+  });
+  const report = await sheetReport(workspace, id, { full: false });
+  expect(pdfPages(await writeReport(report, "pdf"))).toBeLessThanOrEqual(2);
+  const [conclusion] = report.sections;
+  expect(ofKind("chart", [conclusion])).toHaveLength(2);
+  const [{ rows }] = ofKind("table", [conclusion]);
+  expect(rows.map(([fluid]) => fluid)).toEqual(["A", "B", "C", "D"]);
 });
