@@ -44,11 +44,6 @@ export class LineProtocol implements Protocol {
     return this.#reader.hasFormat && this.#heardS > this.#openedS;
   }
 
-  get farewell(): string {
-    const { stopCommand } = this.#settings;
-    return stopCommand && commandText(stopCommand);
-  }
-
   begin(send: (text: string) => void): void {
     const { startCommand, pollCommand, rateHz } = this.#settings;
     this.#openedS = wallClockS();

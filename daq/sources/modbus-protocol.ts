@@ -32,7 +32,6 @@ const meaningOf = (code: number): string => `exception ${code} (${EXCEPTIONS[cod
 /** A Modbus RTU device, asked for one register again and again. A fault costs one sample. */
 export class ModbusProtocol implements Protocol {
   readonly simulated = false;
-  readonly farewell = "";
   recent: string[] = [];
   isLive = false;
   readonly #settings: LineSettings & { modbus: ModbusSettings };

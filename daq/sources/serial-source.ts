@@ -3,6 +3,7 @@ import type { SerialPort } from "serialport";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
+import { commandText } from "../lines/presets.ts";
 import type { Sink } from "../lines/sink.ts";
 import { LineProtocol } from "./line-protocol.ts";
 import { closePort, openPort, setControlLines } from "./open-port.ts";
@@ -85,8 +86,9 @@ export class SerialSource implements Source {
     this.#protocol.end(null);
     const port = this.#port;
     if (!port) return;
-    if (this.#protocol.farewell) {
-      port.write(this.#protocol.farewell);
+    const { stopCommand, modbus } = this.#settings;
+    if (stopCommand && !modbus) {
+      port.write(commandText(stopCommand));
       await Promise.race([new Promise((resolve) => port.drain(resolve)), sleep(500, null, { ref: false })]);
     }
     await closePort(port);

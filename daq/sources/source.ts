@@ -30,8 +30,6 @@ export interface Protocol {
   readonly simulated: boolean;
   /** Whether readings have come since the port was last opened. */
   readonly isLive: boolean;
-  /** What to send before the port is closed. */
-  readonly farewell: string;
   begin(send: (bytes: Buffer | string) => void): void;
   hear(chunk: Buffer): void;
   /** The port is lost for this reason, or with none it is closed for good. */

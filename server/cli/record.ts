@@ -40,6 +40,7 @@ export function define(command: Command): void {
       anyNumber,
     )
     .option("--offset <load>", "see --scale", anyNumber)
+    .option("--encoding <name>", "the lines' encoding, such as windows-1252, if it is not UTF-8")
     .option("--duration <s>", "stop after this many seconds (default: at Ctrl-C)", positiveNumber)
     .option("--samples <n>", "stop after this many samples", wholeNumber)
     .action(record);

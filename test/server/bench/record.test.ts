@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, it } from "vitest";
+import { updateRig } from "../../../server/bench/rig-file.ts";
 import { runs } from "../../../server/runs/runs.ts";
 import { dietorque, dietorqueJson, PROGRAM, scratchFolder } from "../../support/product.ts";
 import { onlyRun, recordFrom } from "../../support/recorder.ts";
@@ -32,6 +33,19 @@ describe.concurrent("record", () => {
     expect(run.raw).toEqual(ramp(50_000));
     expect(run.timeS.at(-1)).toBe(499.99);
     expect(await dietorqueJson(["trace", run.id], recorder)).toMatchObject({ min: -1, max: expect.closeTo(8.99, 9) });
+  });
+
+  it("reads framed lines in the encoding that is given, and sends the stop command", async ({ expect }) => {
+    const [device, workspace] = [await plugIn(), scratchFolder()];
+    await updateRig(workspace, ({ line }) => ({ line: { ...line, stopCommand: "STOP" } }));
+    let received = "";
+    device.received.on("data", (text) => (received += text));
+    const flags = ["--samples", "6", "--rate", "10", "--encoding", "windows-1252"];
+    const recorder = await recordFrom(device, flags, { workspace });
+    await device.write(Buffer.from(`\n${"<2.5 N·m>\n".repeat(6)}`, "latin1"));
+    await recorder.ended;
+    expect(await onlyRun(recorder)).toMatchObject({ raw: Array(6).fill(2.5), channels: [{ unit: "N·m" }] });
+    await expect.poll(() => received).toBe("STOP\r\n");
   });
 
   it("polls a meter, and takes its overload for no reading", async ({ expect }) => {
