@@ -97,14 +97,14 @@ function outcomeOf(calculator: Calculator, flags: Record<string, string | string
   }
 }
 
-/** A table of steps is too wide for a terminal. The results come last, where they stay on the screen. */
+/** A table of steps is too wide for a terminal. The results follow the inputs, where they stay on the screen. */
 function summaryOf(calculator: Calculator, outcome: Outcome): Section[] {
-  const [inputs, results] = calculationSections(calculator, outcome);
+  const [results, inputs] = calculationSections(calculator, outcome);
   const lines = ({ label, formula, values, result, unit = "" }: Step): string =>
     `${`${label}: ${significant(result, 5)} ${unit}`.trim()}\n    ${[formula, valuesText(values)].filter(Boolean).join(";  ")}`;
   return [
     inputs,
-    { heading: "Steps", blocks: [{ kind: "paragraph", text: outcome.steps.map(lines).join("\n") }] },
+    { heading: "Steps", appendix: true, blocks: [{ kind: "paragraph", text: outcome.steps.map(lines).join("\n") }] },
     { ...results, blocks: results.blocks.toSorted((a, b) => Number(a.kind === "facts") - Number(b.kind === "facts")) },
   ];
 }

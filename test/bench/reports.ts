@@ -45,5 +45,5 @@ export function experimentOf(cuts, workspace = scratchFolder()) {
 export function reporterOn(cuts) {
   const fit = [PROGRAM, "fit", "cuts", "--workspace", experimentOf(cuts)];
   usageOf(...fit);
-  return (format) => usageOf(...fit, "--report", join(scratchFolder(), `report.${format}`));
+  return (format, ...flags) => usageOf(...fit, ...flags, "--report", join(scratchFolder(), `report.${format}`));
 }

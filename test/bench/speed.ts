@@ -110,10 +110,10 @@ try {
       works.map((work) => () => work().cpuS),
       2 * REPEATS - 1,
     );
-    row("a PDF with six curves: CPU time over an empty Node start's", pdfS / emptyS, "≤ 48", [pdfS, emptyS]);
-    row("the same as DOCX", docxS / emptyS, "≤ 44", [docxS, emptyS]);
-    const [many, few] = [300, 30].map((cuts) => reporterOn(cuts)("docx").peakMiB);
-    row("a DOCX with 300 cuts: peak memory over that with 30", many / few, "≤ 1.5", [many, few], "MiB");
+    row("the default PDF of six cuts: CPU time over an empty Node start's", pdfS / emptyS, "≤ 24", [pdfS, emptyS]);
+    row("the same as DOCX", docxS / emptyS, "≤ 24", [docxS, emptyS]);
+    const [many, few] = [300, 30].map((cuts) => reporterOn(cuts)("docx", "--full").peakMiB);
+    row("a full DOCX with 300 cuts: peak memory over that with 30", many / few, "≤ 1.5", [many, few], "MiB");
   }
   if (asked("first-list")) {
     const [unpacked, updated, warm] = await medians(await firstListTimers(workspaceOf(2000)));

@@ -5,7 +5,7 @@ import { type Block, chartBlocks, textOf, warningBlocks } from "../../analysis/d
 import { download } from "../client/api.ts";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
-import { Card, Stat } from "../components/card.tsx";
+import { Card, FoldedCard, Stat } from "../components/card.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 
 interface OutcomeViewProps {
@@ -49,9 +49,11 @@ export function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNod
         </Card>
       ))}
       {steps.length > 0 && (
-        <Card title="Steps" class="calculator-steps">
-          <Blocks blocks={[stepsBlock(steps)]} />
-        </Card>
+        <FoldedCard title="Steps">
+          <div class="calculator-steps">
+            <Blocks blocks={[stepsBlock(steps)]} />
+          </div>
+        </FoldedCard>
       )}
     </>
   );

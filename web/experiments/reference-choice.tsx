@@ -21,7 +21,7 @@ export function ReferenceChoice({ sheet }: { sheet: Sheet }): VNode | null {
     options.push({ value: reference, label: reference });
   if (options.length === 0 && runIn === 0) return null;
   return (
-    <div class="fields">
+    <div class="row bottom">
       <SelectField<string | null>
         label="Compare against"
         value={reference}

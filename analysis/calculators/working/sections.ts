@@ -67,11 +67,7 @@ export function calculationSections(calculator: Calculator, outcome: Outcome): S
   const { inputs, results, steps, warnings, tables = {}, charts = [] } = outcome;
   const given = fieldsOf(calculator.inputs).filter(({ key }) => inputs[key] !== undefined);
   const mainFirst = Object.values(results).toSorted((a, b) => Number(b.main ?? false) - Number(a.main ?? false));
-  const sections: Section[] = [
-    {
-      heading: "Inputs",
-      blocks: [{ kind: "facts", facts: given.map((field) => inputFact(field, inputs[field.key])) }],
-    },
+  return [
     {
       heading: "Results",
       blocks: [
@@ -81,7 +77,10 @@ export function calculationSections(calculator: Calculator, outcome: Outcome): S
         ...Object.values(tables).map(tableBlock),
       ],
     },
-    { heading: "Steps", blocks: steps.length > 0 ? [stepsBlock(steps, "Each step, with its formula and values")] : [] },
+    {
+      heading: "Inputs",
+      blocks: [{ kind: "facts", facts: given.map((field) => inputFact(field, inputs[field.key])) }],
+    },
+    { heading: "Steps", blocks: [stepsBlock(steps, "Each step, with its formula and values")], appendix: true },
   ];
-  return sections.filter(({ blocks }) => blocks.length > 0);
 }

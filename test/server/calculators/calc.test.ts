@@ -45,7 +45,7 @@ it.each([
 
 it("prints the steps, and writes the feed table and a report", async () => {
   const [table, report] = ["feed.csv", "feed.html"].map((name) => join(scratchFolder(), name));
-  const { stdout } = await dietorque(["calc", ...REAMING.split(" "), "--out", table, "--report", report]);
+  const { stdout } = await dietorque(["calc", ...REAMING.split(" "), "--out", table, "--full", "--report", report]);
   expect(stdout).toContain("V_max = a_max·z / sin φ");
   expect(readFileSync(table, "utf8")).toMatch(/^travelMm,phase,feedMmRev,.*\n-2,I,8\.596.*\n122,IV,3\.87/s);
   expect(readFileSync(report, "utf8")).toMatch(/Mitkevich.*<svg.*Cross-check/s);
