@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 
 const program = new URL("../dist/node/dietorque.js", import.meta.url);
 if (!existsSync(program)) {
-  const { status } = spawnSync(process.execPath, ["build.js"], {
+  const { status } = spawnSync(process.execPath, ["scripts/build.js"], {
     cwd: new URL("..", import.meta.url),
     stdio: ["ignore", 2, 2],
   });

@@ -35,7 +35,7 @@ function launch(...args) {
 }
 
 beforeAll(() => {
-  execFileSync(process.execPath, ["pack-windows.js"], { stdio: "pipe" });
+  execFileSync(process.execPath, ["scripts/pack-windows.js"], { stdio: "pipe" });
   // Wine says Windows 7 by default, which Node refuses.
   for (const args of [
     ["wineboot", "-i"],

@@ -6,7 +6,7 @@ import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, wri
 import { tmpdir } from "node:os";
 import { dirname, join, relative, sep } from "node:path";
 import { zipSync } from "fflate";
-import { EXTERNALS } from "./scripts/externals.js";
+import { EXTERNALS } from "./externals.js";
 
 const ARCHIVE = "dietorque-windows.zip";
 
