@@ -12,7 +12,7 @@ import { figureCut } from "./figure-cut.ts";
 import { type NamedValues, withChannels } from "./measure-channels.ts";
 import type { Cut, StagedCut } from "./model/cut.ts";
 import type { Reading, StageCorrection } from "./model/reading.ts";
-import { indexAtSpan, type Span } from "./model/span.ts";
+import { type Span, sharedS } from "./model/span.ts";
 import type { CutBasis } from "./operations/operation.ts";
 import { operationFor, relevantConditions } from "./operations/operations.ts";
 import { wholeRecording } from "./steady/whole.ts";
@@ -92,7 +92,8 @@ export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): Analy
     const spectral = withSpectrum(cut, samples, staging.highestHz?.(conditions));
     return withChannels(spectral, samples.timeS, channels, staging.mayPulse);
   });
-  const struck = measured.filter((_, index) => struckOut.some((span) => indexAtSpan(all, span) === index));
+  // Most of a cut must lie there, so that a long one never goes with a small load that it has taken in.
+  const struck = measured.filter(({ span }) => struckOut.some((out) => sharedS(out, span) > (span[1] - span[0]) / 2));
   const results = measured.filter((cut) => !struck.includes(cut));
 
   const isNone = found.length === 0 && !ofLoads.some(({ code }) => code.startsWith("not-a-cut"));

@@ -26,7 +26,7 @@ const IDLE_BINS = 64;
 /** Of its load: how far a channel may wander beside the cut, and still be at rest. */
 const AT_REST = 0.01;
 /** Of the cut's level: what the leading channel shows of another load. */
-const ANOTHER_LOAD = 0.05;
+const ANOTHER_LOAD = 0.1;
 
 /** With the figures of each channel, the leading one first. */
 export function withChannels(cut: Cut, timeS: Float64Array, channels: NamedValues[], mayPulse: boolean): Cut {
@@ -128,12 +128,12 @@ const slopeBetween = (one: Bins, other: Bins): number =>
  * or slopes only as the zero drifts.
  */
 function atRest(idle: Bins, way: 1 | -1, level: number, drift: number): Bins | null {
-  if (idle.values.length < 2) return null;
+  if (idle.values.length < 2) return idle.values.length > 0 ? idle : null;
   const [far, near] = [ends(idle, 1 / 4, way), ends(idle, 1 / 4, -way)];
   const slope = slopeBetween(far, near);
   const change = Math.min(Math.abs(slope), Math.abs(slope - drift)) * Math.abs(near.timeS[0] - far.timeS[0]);
-  const isAtRest = change <= Math.max(AT_REST * Math.abs(level - medianOf(far.values)), 2 * noiseOf(idle.values));
-  return isAtRest || idle.values.length === 2 ? idle : atRest(ends(idle, 2 / 3, way), way, level, drift);
+  const isAtRest = change <= Math.max(AT_REST * Math.abs(level - medianOf(far.values)), 2 * noiseOf(far.values));
+  return isAtRest ? idle : atRest(ends(idle, 1 / 2, way), way, level, drift);
 }
 
 /** Without the readings that are absent. */

@@ -5,7 +5,7 @@ import { boundariesOf } from "../../analysis/cut/model/cut.ts";
 import type { Reading, StageCorrection } from "../../analysis/cut/model/reading.ts";
 import { READ_AS, readingSchema } from "../../analysis/cut/model/reading.ts";
 import type { Span } from "../../analysis/cut/model/span.ts";
-import { indexAtSpan, spanSchema } from "../../analysis/cut/model/span.ts";
+import { indexAtSpan, sharedS, spanSchema } from "../../analysis/cut/model/span.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
@@ -40,7 +40,7 @@ export async function strikeEdit(
   const cuts = isStruck ? [...results, ...struck] : [...struck, ...results];
   const cut = cuts[indexOfChoice(cuts, choice)];
   if (!cut) throw new InputError("This run has no such cut now. Open it again.", { field: "strike" });
-  return (all) => [...all.filter((span) => cuts[indexAtSpan(cuts, span)] !== cut), ...(isStruck ? [cut.span] : [])];
+  return (all) => [...all.filter((span) => sharedS(span, cut.span) === 0), ...(isStruck ? [cut.span] : [])];
 }
 
 export const readingChangeSchema = readingSchema.omit({ span: true }).extend({

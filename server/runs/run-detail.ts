@@ -4,12 +4,14 @@ import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { advancingS } from "../../analysis/cut/model/cut.ts";
 import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
 import { cutTable } from "../../analysis/display/cut/result-facts.ts";
-import { sectionsOfCut } from "../../analysis/display/cut/sections.ts";
+import { sectionsOfCut, traceSection } from "../../analysis/display/cut/sections.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
+import { localTime } from "../../analysis/display/local-time.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { analyseRun, type RunAnalysis, withoutCharts } from "./analyse-run.ts";
 import { predictorFor } from "./predictor.ts";
+import { provenanceBlocks } from "./provenance.ts";
 import { flagsOf, type RunFlag } from "./run-flags.ts";
 import type { Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
@@ -40,6 +42,8 @@ export async function runDetail(workspace: Workspace, id: string, askedCut: numb
     appendix = [],
   } = shown ? sectionsOfCut(shown, { ...context, predict: () => prediction }) : {};
   const table = results.length > 1 ? cutTable(results.map((cut) => shownCut(cut, run.channels[0]))) : [];
+  const samples = traceSection(analysis, run.channels[0], run.source.simulated);
+  const record = provenanceBlocks({ ...run, run, trace: run }, analysis.checksum, localTime);
   return {
     run,
     analysis: {
@@ -55,6 +59,7 @@ export async function runDetail(workspace: Workspace, id: string, askedCut: numb
       ...(table.length > 0 ? [{ heading: "Cuts", blocks: table }] : []),
       ...asAppendix(follows),
       ...appendix,
+      { heading: "Record", blocks: [...samples.blocks, ...record], appendix: true },
     ],
   };
 }

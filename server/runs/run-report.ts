@@ -2,16 +2,14 @@ import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { asAppendix, type Block, warningBlocks } from "../../analysis/display/blocks.ts";
-import { type Mark, pointsOf } from "../../analysis/display/chart.ts";
 import { conditionFacts } from "../../analysis/display/condition-facts.ts";
-import { readingMarks } from "../../analysis/display/cut/charts.ts";
+import { loadLabel, readingCurves } from "../../analysis/display/cut/charts.ts";
 import { methodBlocks } from "../../analysis/display/cut/method.ts";
+import { type Curve, plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { cutSections, traceSection } from "../../analysis/display/cut/sections.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { operationIn } from "../../analysis/quantities/quantity.ts";
-import { labelWithUnit } from "../../analysis/quantities/wording.ts";
-import { loadName, shownLine, valueHeading, valuesOf } from "../../analysis/signal/channel.ts";
+import { shownLine, valueHeading, valuesOf } from "../../analysis/signal/channel.ts";
 import { lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
@@ -52,27 +50,14 @@ export async function traceReport(
     .filter((text) => text.trim())
     .map((text): Block => ({ kind: "paragraph", text }));
   const twins = run && runs.has(workspace, run.id) ? await twinFlags(workspace, run) : [];
+  const hasByHand = results.some(({ byHand }) => byHand);
   const samples = traceSection(analysis, trace.channels[0], simulated);
   // A lone cut has been drawn already.
   const isDrawn = results.length === 1 && results[0].curve !== null && struck.length === 0;
   const recording = (isDrawn && !full ? [] : trace.channels.slice(0, full ? undefined : 1)).map((_, index) =>
     recordingChart(opened, results, index),
   );
-  const method =
-    results.length > 0
-      ? methodBlocks(
-          operation,
-          results.some(({ byHand }) => byHand),
-        )
-      : [];
-  const origin =
-    run && !full
-      ? [
-          { label: "Run", cell: run.id },
-          { label: "Started", cell: localTime(run.startedAt) },
-        ]
-      : [];
-  const facts = [...conditionFacts(told), ...origin];
+  const facts = [...conditionFacts(told), ...(run && !full ? [{ label: "Run", cell: run.id }] : [])];
   return {
     title: name || "Run",
     subtitle: OPERATIONS[operation].label,
@@ -86,7 +71,7 @@ export async function traceReport(
       { heading: "Notes", blocks: paragraphs },
       { ...samples, blocks: [...samples.blocks, ...recording.slice(1)], appendix: results.length > 0 },
       ...asAppendix([
-        { heading: "Method", blocks: method },
+        { heading: "Method", blocks: methodBlocks(operation, hasByHand) },
         { heading: "Where the data came from", blocks: full ? provenanceBlocks(opened, await checksumOf(path)) : [] },
       ]),
     ],
@@ -101,30 +86,16 @@ function recordingChart({ trace, filter }: OpenedTrace, results: Cut[], index: n
   const filtered = index === 0 ? [lowPass(trace.timeS, withoutSpikes(values).values, filter)] : [];
   const whole = { timeS: trace.timeS, columns: [values, ...filtered] };
   const { timeS, columns } = thinTo(whole, CHART_POINTS);
-  const broken = (values: Float64Array) =>
-    pointsOf(timeS, values).flatMap((point, index): (typeof point)[] => {
-      const spansGap = trace.gaps.some(({ fromS, toS }) => timeS[index - 1] <= fromS && timeS[index] >= toS);
-      return spansGap ? [[point[0], Number.NaN], point] : [point];
-    });
-  const label = channelLabel(valueHeading(channel));
+  const along = { x: timeS, gaps: trace.gaps, thin: true };
   if (index > 0) {
-    const marks: Mark[] = [{ kind: "line", points: broken(columns[0]), thin: true }];
-    return { kind: "chart", chart: { title: label, x: { label: "Time, s" }, y: { label }, heightPx: 180, marks } };
+    const name = channelLabel(valueHeading(channel));
+    return { kind: "chart", chart: plotChart(name, { curves: [{ name, ...along, y: columns[0] }], yLabel: name }) };
   }
-  return {
-    kind: "chart",
-    chart: {
-      title: "The whole recording",
-      x: { label: "Time, s" },
-      y: { label: labelWithUnit(loadName(unit), unit) },
-      marks: [
-        { kind: "line", name: "Unfiltered", points: broken(columns[0]), tone: "muted", thin: true },
-        { kind: "line", name: "Filtered", points: broken(columns[1]), thin: true },
-        ...readingMarks(
-          results.flatMap((cut) => shownCut(cut, channel).readings),
-          true,
-        ),
-      ],
-    },
-  };
+  const readings = results.flatMap((cut) => shownCut(cut, channel).readings);
+  const curves: Curve[] = [
+    { name: "Unfiltered", ...along, y: columns[0], tone: "muted" },
+    { name: "Filtered", ...along, y: columns[1] },
+    ...readingCurves(readings, true),
+  ];
+  return { kind: "chart", chart: plotChart("The whole recording", { curves, yLabel: loadLabel(unit) }) };
 }

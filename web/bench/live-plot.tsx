@@ -3,7 +3,7 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { predictFromConditions } from "../../analysis/die/predict.ts";
-import { type Chart, pointsOf } from "../../analysis/display/chart.ts";
+import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, loadIn } from "../../analysis/quantities/units.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
@@ -93,19 +93,7 @@ export function LivePlot(): VNode {
   const [low, high] = rangeOf(curves);
   const load = loadIn(state.unit)?.load;
   const yLabel = `${loadName(state.unit)}, ${unitOf(state)}`;
-  const chart = (): Chart => ({
-    title: state.source.simulated ? "The bench's curve (simulated)" : "The bench's curve",
-    x: { label: xLabel, domain: xRange },
-    y: { label: yLabel },
-    marks: curves.map(({ x, y, name, tone, dashed, thin }) => ({
-      kind: "line",
-      points: pointsOf(x, y),
-      name,
-      tone,
-      dashed,
-      thin,
-    })),
-  });
+  const title = state.source.simulated ? "The bench's curve (simulated)" : "The bench's curve";
   const autoRange: PlotRange = load ? [Math.min(low, -0.2), Math.max(high, 1)] : rangeAround(curves, xRange);
   const { channels } = state;
   const further = points.columns[extra + 1] && channels[extra];
@@ -136,7 +124,7 @@ export function LivePlot(): VNode {
         <Button pressed={paused} onClick={() => setPaused(!paused)}>
           {paused ? "Display paused" : "Pause display"}
         </Button>
-        {paused && <SaveFigure chart={chart} />}
+        {paused && <SaveFigure chart={() => plotChart(title, { curves, xRange, xLabel, yLabel })} />}
       </div>
       <div class="torque">
         <TimePlot

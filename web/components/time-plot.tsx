@@ -1,49 +1,17 @@
+import type { Band, Curve, PlotContent, PlotRange } from "../../analysis/display/cut/plot-chart.ts";
 import "uplot/dist/uPlot.min.css";
 import "./time-plot.css";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type UPlot from "uplot";
-import type { Tone } from "../../analysis/display/chart.ts";
 import { colourOf } from "../../analysis/display/palette.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { type Gap, indexAt } from "../../analysis/signal/trace.ts";
+import { indexAt } from "../../analysis/signal/trace.ts";
 import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Symbols } from "./symbols.tsx";
 import { uPlot } from "./uplot.ts";
 
-/** Each curve has its own x values. */
-export interface Curve {
-  name: string;
-  x: ArrayLike<number>;
-  y: ArrayLike<number>;
-  tone?: Tone;
-  thin?: boolean;
-  dashed?: boolean;
-  /** The curve is broken at these. */
-  gaps?: Gap[];
-}
-
-/** A labelled stretch of the x axis, such as a stage. */
-export interface Band {
-  from: number;
-  to: number;
-  label: string;
-  /** For where the label does not fit. */
-  shortLabel?: string;
-  /** For one that lies over the stages, such as a pause. Its label stands a line lower. */
-  tone?: Tone;
-}
-
-export type PlotRange = [number, number];
-
-export interface PlotContent {
-  curves: Curve[];
-  xRange: PlotRange;
-  yRange: PlotRange;
-  xLabel: string;
-  yLabel: string;
-  bands?: Band[];
-}
+export type { Band, Curve, PlotRange };
 
 interface TimePlotProps extends PlotContent {
   /** Dragging across the plot selects a range. */

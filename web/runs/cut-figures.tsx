@@ -5,12 +5,10 @@ import { cutNotes, furtherMeans, resultFacts } from "../../analysis/display/cut/
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
-import { loadName } from "../../analysis/signal/channel.ts";
 import { Stat } from "../components/card.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import type { Band, PlotRange } from "../components/time-plot.tsx";
+import type { PlotRange } from "../components/time-plot.tsx";
 
 /** A cut's main results in large digits, and what must stand beside them. */
 export function CutFigures({ result, channel }: { result: Cut; channel: Channel }): VNode {
@@ -33,23 +31,6 @@ export function CutFigures({ result, channel }: { result: Cut; channel: Channel 
   );
 }
 
-/** The stages, and over them what the fit left out. */
-export function stageBands(cut: Cut, boundariesS?: number[]): Band[] {
-  const stages = cut.stages.map(({ stage, name, fromS, toS }, index) => ({
-    from: boundariesS?.[index] ?? fromS,
-    to: boundariesS?.[index + 1] ?? toS,
-    label: `${stage} ${name}`,
-    shortLabel: String(stage),
-  }));
-
-  return [
-    ...stages,
-    ...cut.leftOut.map(
-      ({ name, kind, fromS, toS }): Band => ({ from: fromS, to: toS, label: name, shortLabel: kind, tone: "warning" }),
-    ),
-  ];
-}
-
 /** The die of a run, which is what tells the runs of one experiment apart. */
 export function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): string | undefined {
   if ((lands ?? chamferDeg ?? rakeDeg) === undefined) return undefined;
@@ -58,10 +39,6 @@ export function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): string | u
 }
 
 export const DIE_HEADING = "Die z, κ_r, γ_p";
-
-export function torqueLabel(unit: string | null): string {
-  return labelWithUnit(loadName(unit), unit);
-}
 
 /** A cut's time, with a little before and after it. */
 export function spanAround({ fromS, toS }: Pick<Cut, "fromS" | "toS">): PlotRange {

@@ -3,7 +3,8 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { boundariesOf } from "../../analysis/cut/model/cut.ts";
-import { readingBars } from "../../analysis/display/cut/charts.ts";
+import { loadLabel, readingCurves, stageBands } from "../../analysis/display/cut/charts.ts";
+import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import { lineOf, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
@@ -24,8 +25,6 @@ import { rulerBands, useRuler } from "./by-hand/ruler.ts";
 import { RulerMarks } from "./by-hand/ruler-marks.tsx";
 import { RulerPanel } from "./by-hand/ruler-panel.tsx";
 import { CursorReadout } from "./cursor-readout.tsx";
-import { stageBands, torqueLabel } from "./cut-figures.tsx";
-import { plotChart } from "./plot-chart.ts";
 import { SpanSpectrum } from "./span-spectrum.tsx";
 import { rangeInAddress, setInAddress, spanQuery } from "./view-address.ts";
 import { type Zoom, ZoomButtons } from "./zoom.tsx";
@@ -91,12 +90,8 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   const curves = optional.filter(({ name }) => !hidden[name]);
   curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: "Filtered", ...along, y: shown(samples.filtered) });
   const measured = [...curves];
-  const bars = readingBars(
-    cuts.flatMap(({ readings }) => readings),
-    true,
-  );
-  if (bars.length > 0)
-    curves.push({ name: "Read by hand", x: bars.map(([x]) => x), y: bars.map(([, y]) => y), tone: "danger" });
+  const readings = cuts.flatMap((each) => each.readings);
+  curves.push(...readingCurves(readings, true));
   const stages = [
     ...cuts.flatMap((each) => stageBands(each, each === cut ? boundariesS : undefined)),
     ...analysis.struck.map(
@@ -108,7 +103,7 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
     ...shared,
     curves,
     yRange: zoom.zoomed || analysis.unit !== LOAD_UNITS.torque ? rangeAround(measured, view) : rangeOf(curves),
-    yLabel: torqueLabel(unit),
+    yLabel: loadLabel(unit),
     bands: ruler ? [...stages, ...rulerBands(ruler)] : stages,
   };
   const hint = ruler

@@ -25,7 +25,6 @@ import { CutFigures, spanAround } from "./cut-figures.tsx";
 import { deleteRuns } from "./delete-runs.ts";
 import { FlagBadges } from "./flags.tsx";
 import { InspectionCard } from "./inspection-card.tsx";
-import { recordSections } from "./record-sections.ts";
 import { RunPlot } from "./run-plot.tsx";
 import { RunSettings } from "./run-settings.tsx";
 import { RunUses } from "./run-uses.tsx";
@@ -46,7 +45,6 @@ export function RunView({ id }: { id: string }): VNode {
   }, [detail]);
   // Drawing the results' charts again at each zoom would make zooming slow.
   const results = useMemo(() => detail && <Sections sections={detail.sections} />, [detail]);
-  const record = useMemo(() => detail && <Sections sections={recordSections(detail)} />, [detail]);
 
   if (!detail) {
     return (
@@ -149,7 +147,6 @@ export function RunView({ id }: { id: string }): VNode {
           {shown && OPERATIONS[shown.operation].makesThread && run.conditions.tool && (
             <InspectionCard run={id} cut={shown.span} />
           )}
-          {record}
           {figures.length === 1 && shown && (
             <div class="row">
               <StrikeButton cut={shown} edit={edit} />

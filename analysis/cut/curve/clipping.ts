@@ -6,6 +6,7 @@ import { type ChannelTrace, medianOf, samplesBetween } from "./bins.ts";
 /** Equal readings may differ in their last bits, once they are converted. */
 const SAME = 1e-11;
 const FEWEST_AT_TOP = 8;
+const FEWEST_IDLE = 5;
 /** A gauge with fewer steps than this over the load rests on one of them anyway. */
 const FEWEST_STEPS = 50;
 /** Enough readings to tell how lively they are. */
@@ -44,8 +45,8 @@ export function isZeroHidden(samples: ChannelTrace, { fromS, toS, sign }: Staged
     samplesBetween(samples, fromS - lengthS / 8, fromS - IDLE_MARGIN * lengthS).values,
     samplesBetween(samples, toS + IDLE_MARGIN * lengthS, toS + lengthS / 8).values,
   ];
-  const idle = before.length >= FEWEST_AT_TOP ? before : after;
-  if (idle.length < FEWEST_AT_TOP || countOf(idle, idle[0]) < idle.length) return false;
+  const idle = before.length >= FEWEST_IDLE ? before : after;
+  if (idle.length < FEWEST_IDLE || countOf(idle, idle[0]) < idle.length) return false;
   const { min, max } = tallyOf(samples.values);
   const loaded = samplesBetween(samples, fromS, toS).values.filter((value) => value !== idle[0]);
   // Noise from one reading to the next would show at rest too. A slower pulsation is the cut's own.

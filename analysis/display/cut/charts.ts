@@ -1,58 +1,45 @@
 import type { Bins } from "../../cut/curve/bins.ts";
 import { type Cut, highestLevel } from "../../cut/model/cut.ts";
 import type { ReadLevel } from "../../cut/model/reading.ts";
-import { READ_AS } from "../../cut/model/reading.ts";
+import type { Span } from "../../cut/model/span.ts";
 import { OPERATIONS } from "../../cut/operations/operations.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import { loadName } from "../../signal/channel.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
-import { type Chart, type Mark, type Point, pointsOf, type Tone } from "../chart.ts";
+import { type Chart, type Mark, pointsOf } from "../chart.ts";
+import { type Band, type Curve, plotChart } from "./plot-chart.ts";
 
-/** A stretch of time, shaded from `bottom` to `top`. */
-export function bandMark(
-  fromS: number,
-  toS: number,
-  [bottom, top]: [number, number],
-  tone: Tone,
-  opacity: number,
-): Mark {
-  const points: Point[] = [
-    [fromS, bottom],
-    [toS, bottom],
-    [toS, top],
-    [fromS, top],
+export const loadLabel = (unit: string | null): string => labelWithUnit(loadName(unit), unit);
+
+/** The stages, and over them what the fit left out. */
+export function stageBands(cut: Cut, boundariesS?: number[]): Band[] {
+  const stages = cut.stages.map(({ stage, name, fromS, toS }, index) => ({
+    from: boundariesS?.[index] ?? fromS,
+    to: boundariesS?.[index + 1] ?? toS,
+    label: `${stage} ${name}`,
+    shortLabel: String(stage),
+  }));
+
+  return [
+    ...stages,
+    ...cut.leftOut.map(
+      ({ name, kind, fromS, toS }): Band => ({ from: fromS, to: toS, label: name, shortLabel: kind, tone: "warning" }),
+    ),
   ];
-  return { kind: "polygon", points, tone, opacity };
 }
 
 const heightOf = ({ zero, sign, value }: ReadLevel, asRecorded: boolean): number =>
   asRecorded ? zero + sign * value : value;
 
 /** Each level as a bar over its stretch. `asRecorded` is for a chart of the readings, whose zero is drawn too. */
-export function readingBars(readings: ReadLevel[], asRecorded: boolean): [number, number][] {
-  const bar = ([fromS, toS]: [number, number], at: number): [number, number][] => [
-    [fromS, at],
-    [toS, at],
-    [toS, Number.NaN],
-  ];
-  return readings.flatMap((level) => [
-    ...bar(level.levelS, heightOf(level, asRecorded)),
-    ...(asRecorded && level.zeroS ? bar(level.zeroS, level.zero) : []),
+export function readingCurves(readings: ReadLevel[], asRecorded: boolean): Curve[] {
+  const bars = readings.flatMap((level): [Span, number][] => [
+    [level.levelS, heightOf(level, asRecorded)],
+    ...(asRecorded && level.zeroS ? [[level.zeroS, level.zero] as [Span, number]] : []),
   ]);
-}
-
-export function readingMarks(readings: ReadLevel[], asRecorded: boolean): Mark[] {
-  if (readings.length === 0) return [];
-  return [
-    { kind: "line", name: "Read by hand", points: readingBars(readings, asRecorded), tone: "danger" },
-    {
-      kind: "dots",
-      points: readings.map((level) => [(level.levelS[0] + level.levelS[1]) / 2, heightOf(level, asRecorded)]),
-      labels: readings.map(({ as }) => (as === "steadyLevel" ? "" : READ_AS[as])),
-      tone: "danger",
-    },
-  ];
+  const [x, y] = [bars.flatMap(([span]) => [...span, span[1]]), bars.flatMap(([, at]) => [at, at, Number.NaN])];
+  return bars.length > 0 ? [{ name: "Read by hand", x, y, tone: "danger" }] : [];
 }
 
 /** The measured and the fitted curve, over the stages as numbered bands.  */
@@ -63,7 +50,6 @@ export function stageChart(cut: Cut, curve: NonNullable<Cut["curve"]>): Chart {
   const bottom = Math.max(-level, Math.min(0, ...curve.measured)) - 0.04 * top;
   const startS = Math.min(stages[0].fromS, ...leftOut.map(({ fromS }) => fromS));
   const lengthS = stages[stages.length - 1].toS - startS;
-  const wide = stages.filter(({ fromS, toS }) => toS - fromS > lengthS / 100);
   const domain: [number, number] = [startS - lengthS / 8, startS + lengthS * 1.125];
   // A die's two levels may lie close together, so their names stand at opposite ends.
   const levels: Mark[] =
@@ -74,49 +60,24 @@ export function stageChart(cut: Cut, curve: NonNullable<Cut["curve"]>): Chart {
           { kind: "rule", axis: "y", at: cuttingLevel, tone: "muted" },
           { kind: "text", points: [[domain[1] - lengthS / 24, cuttingLevel - 0.04 * top]], labels: ["M_cut"] },
         ];
-  return {
-    title: OPERATIONS[cut.operation].staging.words.chart,
-    x: { label: "Time, s", domain },
-    y: { label: labelWithUnit(loadName(unit), unit), domain: [bottom, top] },
-    heightPx: 300,
-    marks: [
-      ...stages.map(({ stage, fromS, toS }) =>
-        bandMark(fromS, toS, [bottom, top], "muted", stage % 2 === 1 ? 0.2 : 0.07),
-      ),
-      ...leftOut.map(({ fromS, toS }, index) => ({
-        ...bandMark(fromS, toS, [bottom, 0.92 * top], "warning", 0.35),
-        name:
-          index === 0
-            ? `Left out: ${[...new Set(leftOut.map((each) => each.name.toLowerCase()))].join(", ")}`
-            : undefined,
-      })),
-      { kind: "line", name: "Measured", points: pointsOf(curve.timeS, curve.measured), tone: "accent", thin: true },
-      { kind: "line", name: "Fitted", points: pointsOf(curve.timeS, curve.fitted), tone: "ink" },
-      ...levels,
-      ...readingMarks(readings, false),
-      {
-        kind: "text",
-        points: wide.map(({ fromS, toS }) => [(fromS + toS) / 2, 0.96 * top]),
-        labels: wide.map(({ stage }) => String(stage)),
-      },
-    ],
-  };
+  const curves: Curve[] = [
+    { name: "Measured", x: curve.timeS, y: curve.measured, tone: "accent", thin: true },
+    { name: "Fitted", x: curve.timeS, y: curve.fitted, tone: "ink" },
+    ...readingCurves(readings, false),
+  ];
+  const content = { curves, bands: stageBands(cut), xRange: domain, yLabel: loadLabel(unit) };
+  const title = OPERATIONS[cut.operation].staging.words.chart;
+  return { ...plotChart(title, { ...content, yRange: [bottom, top] }, levels), heightPx: 300 };
 }
 
 /** A cut that was only read by hand is drawn on the whole recording, `curve`. */
 export function cutChart(cut: Cut, curve: Bins): Chart {
   if (cut.curve) return stageChart(cut, cut.curve);
-  const { unit, readings } = cut;
-  return {
-    title: "Read by hand",
-    x: { label: "Time, s" },
-    y: { label: labelWithUnit(loadName(unit), unit) },
-    heightPx: 300,
-    marks: [
-      { kind: "line", name: "Measured", points: pointsOf(curve.timeS, curve.values), thin: true },
-      ...readingMarks(readings, true),
-    ],
-  };
+  const curves = [
+    { name: "Measured", x: curve.timeS, y: curve.values, thin: true },
+    ...readingCurves(cut.readings, true),
+  ];
+  return plotChart("Read by hand", { curves, yLabel: loadLabel(cut.unit) });
 }
 
 /** Marks the spindle's and the lands' or teeth's frequencies, where they are known and in range. */

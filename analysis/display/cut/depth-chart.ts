@@ -1,10 +1,9 @@
 import type { Cut } from "../../cut/model/cut.ts";
 import { OPERATIONS } from "../../cut/operations/operations.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
-import { labelWithUnit } from "../../quantities/wording.ts";
-import { loadName } from "../../signal/channel.ts";
 import type { Block } from "../blocks.ts";
 import { type Mark, pointsOf } from "../chart.ts";
+import { loadLabel } from "./charts.ts";
 
 /** The way in against depth, with the mean over its stretch. Empty where the operation's depth does not follow from time. */
 export function depthBlocks(
@@ -22,6 +21,6 @@ export function depthBlocks(
     { kind: "line", name: "Measured", points: wayIn, tone: "accent", thin: true },
     { kind: "line", name: "Mean", points: mean, tone: "ink" },
   ];
-  const axes = { x: { label: "Depth from first contact, mm" }, y: { label: labelWithUnit(loadName(unit), unit) } };
+  const axes = { x: { label: "Depth from first contact, mm" }, y: { label: loadLabel(unit) } };
   return [{ kind: "chart", chart: { title: "Torque against depth", ...axes, heightPx: 220, marks } }];
 }

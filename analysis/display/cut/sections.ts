@@ -96,6 +96,7 @@ export function traceSection(
     { label: "Column's unit", cell: channel.unit ?? "not stated" },
     { label: simulated ? "Simulated samples" : "Samples", cell: figure(samples, 0) },
     { label: "Duration", cell: figure(durationS), unit: "s" },
+    { label: "Mean rate", cell: figure((samples - 1) / durationS), unit: "Hz" },
     ...[reading("Minimum", "min"), reading("Maximum", "max"), reading("Mean", "mean")],
   ];
   return { heading: "Trace", blocks: [{ kind: "facts", facts }] };

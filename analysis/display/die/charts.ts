@@ -4,7 +4,7 @@ import { feedMmS } from "../../die/torque-curve.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../signal/calibration.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
-import { bandMark } from "../cut/charts.ts";
+import { bandMark } from "../cut/plot-chart.ts";
 
 const BAR_HALF_WIDTH = 0.36;
 /** A tooth lower than this share of the tallest bar has no room for its number. */
