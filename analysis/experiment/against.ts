@@ -3,6 +3,7 @@ import { InputError } from "../quantities/input-error.ts";
 import { ALPHA, studentCritical } from "../statistics/distributions.ts";
 import { codedLevel, type Level } from "./factor.ts";
 import type { Against, Change, Contrast, Fit } from "./fit-result.ts";
+import { modelOf } from "./fitting.ts";
 import { averagedAt } from "./level-means.ts";
 import { estimateOf, type Model } from "./model.ts";
 import type { Row } from "./observations.ts";
@@ -73,7 +74,7 @@ function contrastsOf(fit: Fit, { factor, level: reference }: Chosen, whole: Mode
     });
 }
 
-export function againstOf(fit: Fit, terms: ModelTerm[], modelOf: (terms: ModelTerm[]) => Model): Against | null {
+export function againstOf(fit: Fit, terms: ModelTerm[]): Against | null {
   const { reference, full, factors } = fit;
   if (!reference) return null;
   const { factor, level } = reference;
@@ -81,7 +82,9 @@ export function againstOf(fit: Fit, terms: ModelTerm[], modelOf: (terms: ModelTe
   const within = [...factors.keys()].flatMap((other) => {
     if (other === factor || fit.findings[other] === "confounded") return [];
     const pair = factors.map((_, index) => Number(index === factor || index === other));
-    const model = full.terms.some(({ powers }) => String(powers) === String(pair)) ? full : modelOf([...terms, pair]);
+    const model = full.terms.some(({ powers }) => String(powers) === String(pair))
+      ? full
+      : modelOf(fit, [...terms, pair]);
     const cells = new Set(fit.rows.map(({ levels }) => JSON.stringify([levels[factor], levels[other]])));
     const empty = Math.max(0, fit.levels[factor].length * fit.levels[other].length - cells.size);
     // An empty cell costs the interaction a term. Any further one that is lost is mixed with another factor.

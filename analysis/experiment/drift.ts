@@ -4,7 +4,7 @@ import { groupedBy } from "../quantities/grouped.ts";
 import { fisherTest } from "../statistics/distributions.ts";
 import { dot, leastSquares } from "../statistics/least-squares.ts";
 import { sumOfSquares, type Variance } from "../statistics/replicates.ts";
-import { estimateOf, type Model } from "./model.ts";
+import { estimateOf, type Model, type Regressor } from "./model.ts";
 import type { Observations, Row } from "./observations.ts";
 
 /** A straight trend along the order of cutting. `change` is from the first cut to the last, as the response was fitted. */
@@ -54,7 +54,8 @@ const LEAST_FREE = 0.05;
  * Whether a drift can be told from these columns, and an error be left. It takes a level that is cut again later: a
  * slope within the blocks alone may as well be the run-in after each change.
  */
-export function tellsDrift(rows: Row[], columns: number[][]): boolean {
+export function tellsDrift(rows: Row[], regressors: Regressor[]): boolean {
+  const columns = regressors.map(({ column }) => column);
   const times = rows.map(({ time }) => time);
   const { residualSs, residualDf } = leastSquares(columns, blockMeans(blocksIn(rows), times));
   return residualDf > 1 && residualSs > LEAST_FREE * sumOfSquares(times);

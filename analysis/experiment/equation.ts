@@ -4,19 +4,18 @@ import { type Notice, notice } from "../quantities/notice.ts";
 import { listed } from "../quantities/wording.ts";
 import { ALPHA, fisherTest } from "../statistics/distributions.ts";
 import { dot } from "../statistics/least-squares.ts";
-import { pureError, sumOfSquares } from "../statistics/replicates.ts";
+import { sumOfSquares } from "../statistics/replicates.ts";
 import { type Factor, isCategory, isNumbered } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
-import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model } from "./model.ts";
-import { recoded, repeatsOf, settingsOf } from "./observations.ts";
+import { modelOf, responseOf, scatterOf } from "./fitting.ts";
+import { equationAt, isInEquation, lackOfFitOf, type Model } from "./model.ts";
+import { recoded, settingsOf } from "./observations.ts";
 import { codedSetting, equationsBest, finalModel, isImpossible, usesFactor } from "./prediction.ts";
-import { type ModelTerm, regressorsOf } from "./regressors.ts";
-import { scatterTests } from "./scatter.ts";
-import { keptTerms, withVerdicts } from "./significance.ts";
+import type { ModelTerm } from "./regressors.ts";
+import { keptTerms } from "./significance.ts";
 import { columnCount, factorialTerms, factorsIn, MOST_TERMS, type Powers } from "./terms.ts";
 
 const isPositive = ({ rows }: Fit): boolean => rows.every(({ measured }) => measured > 0);
-const responseOf = ({ rows, log }: Fit): number[] => rows.map(({ measured }) => (log ? Math.log(measured) : measured));
 
 /** How the equation, which has no blocks and no curvature term, meets all rows. A power law's R² is of the plain values. */
 export function equationFigures(fit: Fit): Fit["equation"] {
@@ -43,10 +42,9 @@ function refitted(fit: Fit, terms: ModelTerm[], form: Partial<Fit> = {}): Fit {
   const { factors = fit.factors } = form;
   const rows = recoded(fit.rows, factors);
   const other = { ...fit, ...form, rows };
-  const response = responseOf(other);
-  const error = pureError(repeatsOf(rows).map((places) => places.map((place) => response[place])));
-  const reduced = withVerdicts(fitModel(regressorsOf(other, terms), response, factors, error), fit.anova);
-  const fitted = { ...other, reduced, pureError: error, ...(form.factors && { full: reduced }) };
+  const scaled = { ...other, ...(form.log && scatterOf(other)) };
+  const reduced = modelOf(scaled, terms);
+  const fitted = { ...scaled, reduced, ...(form.factors && { full: reduced }) };
   return { ...fitted, equation: equationFigures(fitted) };
 }
 
@@ -189,7 +187,7 @@ export function withEquation(fit: Fit, planned: Powers[]): Fit {
     recast: form,
     equation: form.equation,
     // Repeats that scatter in proportion to their size scatter alike in the logarithms of a power law.
-    cochran: scatterTests(form.rows, responseOf(form)).cochran,
+    cochran: form.cochran,
     warnings: [...fit.warnings, ...warnings],
   });
   if (law && fails && (isAdequate(fit, law) || isNear(fit, law))) return recast(law);
@@ -197,11 +195,8 @@ export function withEquation(fit: Fit, planned: Powers[]): Fit {
   if (polynomial) return { ...polynomial, warnings: [...fit.warnings, ...logarithmAdvice(polynomial, fails)] };
   const swinging = [...fit.factors.keys()].filter((factor) => swingsAlong(fit, finalModel(fit), factor));
   const stepped = byLevels(fit, swinging);
-  if (!stepped)
-    return refitted(
-      fit,
-      keptTerms(planned, fit.anova).filter((powers) => swinging.every((at) => powers[at] < 2)),
-    );
+  const straight = keptTerms(planned, fit.anova).filter((powers) => swinging.every((at) => powers[at] < 2));
+  if (!stepped) return refitted(fit, straight);
   const names = listed(swinging.map((at) => `"${fit.factors[at].name}"`));
   const text = `No smooth curve follows ${names}, so each level has a value of its own, and nothing is predicted between them. If those numbers are only names or codes, make the factor a category.`;
   return recast(stepped, notice("no-smooth-curve", text));

@@ -3,25 +3,25 @@ import { quantity } from "../quantities/quantity.ts";
 import { findColumn, type Table } from "../quantities/table.ts";
 import { boxCox } from "../statistics/box-cox.ts";
 import { fisherTest } from "../statistics/distributions.ts";
-import { pureError, type Variance } from "../statistics/replicates.ts";
+import type { Variance } from "../statistics/replicates.ts";
 import { againstOf } from "./against.ts";
 import { anovaOf } from "./anova.ts";
 import { type ChosenColumns, chooseColumns } from "./choose-columns.ts";
-import { driftTest, errorOfBlocks, tellsDrift } from "./drift.ts";
+import { driftTest, tellsDrift } from "./drift.ts";
 import { equationFigures, withEquation } from "./equation.ts";
 import type { FitOptions, Goal } from "./fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { fitWarnings } from "./fit-warnings.ts";
+import { modelOf, responseOf, scatterOf } from "./fitting.ts";
 import { groupTorques } from "./group-torques.ts";
 import { codedLevels, isPlannedInRatios, planLayout } from "./layout.ts";
-import { fitModel, type Model } from "./model.ts";
-import { observationsOf, repeatsOf } from "./observations.ts";
+import type { Model } from "./model.ts";
+import { observationsOf } from "./observations.ts";
 import { separateCuts } from "./readings.ts";
-import { askedTerms, type ModelTerm, regressorsOf } from "./regressors.ts";
-import { scatterTests } from "./scatter.ts";
+import { askedTerms, regressorsOf } from "./regressors.ts";
 import { missedInteractions } from "./shape-warnings.ts";
 import { withShares } from "./shares.ts";
-import { confoundingIn, findingsOf, judgedByLenth, keptTerms, withVerdicts } from "./significance.ts";
+import { confoundingIn, findingsOf, judgedByLenth, keptTerms } from "./significance.ts";
 import type { Variable } from "./variables.ts";
 
 const MOST_ROWS = 10_000;
@@ -41,11 +41,8 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   const log = power || chosen.reference !== undefined || (options.log ?? false);
   const read = observationsOf(table, chosen, log);
   const cuts = separateCuts(table, chosen, read.observations.rows);
-  const observations = { ...read.observations, rows: cuts.rows };
+  const observations = { ...read.observations, rows: cuts.rows, log };
   const { factors, rows, reference } = observations;
-  const measured = rows.map((row) => row.measured);
-  const response = log ? measured.map(Math.log) : measured;
-  const repeats = repeatsOf(rows);
   const layout = planLayout(observations, read.unmeasured, power);
   if (!log && !chosen.terms && isPlannedInRatios(observations, layout)) {
     const notes = [...(options.notes ?? []), "The levels rise by ratios, so the model is a power law."];
@@ -54,44 +51,28 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   // Curvature comes first, so that a centre run never stands in for a missing corner.
   const centre = layout.hasCentre ? (["curvature"] as const) : [];
   const planned = chosen.terms ? askedTerms(chosen, factors) : [...centre, ...layout.terms];
-  const drift =
-    reference &&
-    tellsDrift(
-      rows,
-      regressorsOf(observations, planned).map(({ column }) => column),
-    )
-      ? (["drift"] as const)
-      : [];
+  const drift = reference && tellsDrift(rows, regressorsOf(observations, planned)) ? (["drift"] as const) : [];
   const terms = [...planned, ...drift];
+  const scatter = scatterOf(observations);
   // Cuts that a drift sets apart are no repeats.
-  const error = drift.length > 0 ? null : pureError(repeats.map((places) => places.map((place) => response[place])));
-  const modelOf = (some: ModelTerm[]): Model => {
-    const regressors = regressorsOf(observations, some);
-    const columns = regressors.map(({ column }) => column);
-    return fitModel(
-      regressors,
-      response,
-      factors,
-      error,
-      (own) => reference && errorOfBlocks(rows, columns, response, own),
-    );
-  };
-  const unjudged = modelOf(terms);
-  const sources = anovaOf(unjudged, factors, codedLevels(factors, layout.levels));
+  const fitted = { ...observations, pureError: drift.length > 0 ? null : scatter.pureError };
+  const full = modelOf(fitted, terms);
   const regressors = regressorsOf(observations, terms);
-  const shared = withShares(sources, unjudged, regressors, response);
-  const { model: full, anova, margins } = judgedByLenth(unjudged, shared.anova);
-  const kept = chosen.terms || power ? terms : [...centre, ...keptTerms(layout.terms, anova), ...drift];
-  const reduced = kept === terms ? null : withVerdicts(modelOf(kept), anova);
+  const sources = anovaOf(full, factors, codedLevels(factors, layout.levels));
+  const shared = withShares(sources, full, regressors, responseOf(fitted));
+  const { anova, margins } = judgedByLenth(full, shared.anova);
+  const kept = [...centre, ...keptTerms(layout.terms, anova), ...drift];
+  const reduced = chosen.terms || power ? null : modelOf(fitted, kept);
   const final = reduced ?? full;
   const columns = new Map(regressors.map(({ term, column }) => [term, column]));
   const columnsOf = (model: Model): number[][] => model.terms.map(({ term }) => columns.get(term) ?? []);
   const confounded = confoundingIn(full);
+  const slope = full.terms.find(({ kind }) => kind === "drift")?.coefficient;
+  const measured = rows.map((row) => row.measured);
 
-  const slope = full.terms.find(({ kind }) => kind === "drift")?.coefficient ?? 0;
   const fit: Fit = {
-    ...observations,
-    log,
+    ...(slope ? scatterOf(observations, slope) : scatter),
+    ...fitted,
     layout: layout.kind,
     resolution: layout.resolution,
     levels: layout.levels,
@@ -103,15 +84,10 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     confounded,
     recast: null,
     equation: final,
-    pureError: error,
     curvature: layout.hasCentre
-      ? curvatureOf(chosen.terms ? modelOf([...centre, ...layout.terms]) : full, error)
+      ? curvatureOf(chosen.terms ? modelOf(fitted, [...centre, ...layout.terms]) : full, fitted.pureError)
       : null,
     lenth: margins,
-    ...scatterTests(
-      rows,
-      response.map((value, place) => value - slope * rows[place].time),
-    ),
     drift: driftTest(observations, full, columnsOf(full)),
     against: null,
     boxCox:
@@ -121,18 +97,11 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     groups: groupTorques(table, observations, options),
     simulated: table.simulated,
     notes: chosen.notes,
-    warnings: [
-      ...table.warnings,
-      ...chosen.warnings,
-      ...read.warnings,
-      ...cuts.warnings,
-      ...layout.warnings,
-      ...shared.warnings,
-    ],
+    warnings: [table, chosen, read, cuts, layout, shared].flatMap(({ warnings }) => warnings),
   };
-  const told = { ...fit, equation: equationFigures(fit), against: againstOf(fit, terms, modelOf) };
+  const told = { ...fit, equation: equationFigures(fit), against: againstOf(fit, terms) };
   const whole = reduced && !reference ? withEquation(told, layout.terms) : told;
-  const missed = reduced ? missedInteractions(fit, terms, modelOf) : [];
+  const missed = reduced && ["array", "crossed"].includes(layout.kind) ? missedInteractions(fit, terms) : [];
   return { ...whole, warnings: [...whole.warnings, ...missed, ...fitWarnings(whole)] };
 }
 

@@ -1,4 +1,4 @@
-import { ALPHA, type FisherTest, fisherTest, studentP } from "../statistics/distributions.ts";
+import { type FisherTest, fisherTest, studentP } from "../statistics/distributions.ts";
 import { dot, leastSquares } from "../statistics/least-squares.ts";
 import { sumOfSquares, type Variance } from "../statistics/replicates.ts";
 import type { Factor } from "./factor.ts";
@@ -14,13 +14,12 @@ export interface Regressor extends Product {
   column: number[];
 }
 
-/** In coded units. What cannot be computed is null. */
+/** In coded units. What cannot be computed is null. Its p is no verdict: that is its source's, in the full model. */
 export interface Term extends Omit<Regressor, "column"> {
   coefficient: number;
   standardError: number | null;
   t: number | null;
   p: number | null;
-  significant: boolean;
   /** The variance inflation factor: 1 if the term is independent of the others. */
   vif: number | null;
   /** What it explains after the terms before it, and after all others. */
@@ -125,7 +124,6 @@ export function fitModel(
       standardError,
       t,
       p,
-      significant: p === null ? coefficient !== 0 : p < ALPHA,
       vif: regressor.kind === "intercept" ? null : unscaled * sumOfSquares(column),
       sequentialSs: solved.sequentialSs[index] <= noiseSs ? 0 : solved.sequentialSs[index],
       adjustedSs: coefficient ** 2 / unscaled,

@@ -16,9 +16,9 @@ export function rowWarnings(fit: Fit): Notice[] {
   const repeats = repeatsOf(fit.rows);
   const outliers = grubbs.filter(({ flagged }) => flagged).map(({ row }) => row);
   // Cochran's and Grubbs' tests see only the rows that are repeated.
-  const wild = (
-    finalModel(equationFit(fit)).residualDf < LEAST_ERROR_DF ? [] : farRows(equationFit(fit), PLAIN_ALPHA)
-  ).filter((row) => repeats.some((group) => group.length === 1 && group[0] === row));
+  const wild = (finalModel(equationFit(fit)).residualDf < LEAST_ERROR_DF ? [] : farRows(equationFit(fit))).filter(
+    (row) => repeats.some((group) => group.length === 1 && group[0] === row),
+  );
   const warnings = [
     cochran &&
       cochran.p < ALPHA &&
@@ -47,11 +47,11 @@ export function rowWarnings(fit: Fit): Notice[] {
   return warnings.flatMap((warning) => warning || []);
 }
 
-/** The places of the rows whose deleted residual passes Student's test, at `alpha` for all rows together. */
-export function farRows(fit: Fit, alpha: number): number[] {
+/** The places of the rows whose deleted residual passes Student's test, for all rows together. */
+function farRows(fit: Fit): number[] {
   const { rows, residualDf } = finalModel(fit);
   return rows.flatMap(({ deleted }, place) =>
-    deleted !== null && studentP(deleted, residualDf - 1) < alpha / rows.length ? [place] : [],
+    deleted !== null && studentP(deleted, residualDf - 1) < PLAIN_ALPHA / rows.length ? [place] : [],
   );
 }
 

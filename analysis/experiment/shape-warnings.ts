@@ -3,7 +3,7 @@ import { listed, pText } from "../quantities/wording.ts";
 import { ALPHA, fisherTest } from "../statistics/distributions.ts";
 import { isCategory, isNumbered } from "./factor.ts";
 import type { Fit } from "./fit-result.ts";
-import type { Model } from "./model.ts";
+import { modelOf } from "./fitting.ts";
 import { finalModel, missesCurve } from "./prediction.ts";
 import type { ModelTerm } from "./regressors.ts";
 import { nestedRanges } from "./search.ts";
@@ -55,30 +55,19 @@ export function shapeWarnings(fit: Fit): Notice[] {
   return warnings.flatMap((warning) => warning || []);
 }
 
-/** An interaction that raises the variance of a factor's coefficient by more than this is mixed with that factor. */
-const CLEAR_INFLATION = 1.1;
 const LEAST_ERROR_DF = 4;
 
-/** A plan too small for all interactions is tested by its factors alone. One that is clear of them may yet stand out. */
-export function missedInteractions(fit: Fit, terms: ModelTerm[], modelOf: (terms: ModelTerm[]) => Model): Notice[] {
-  const { factors, full, layout, anova } = fit;
-  const isScreened = ["array", "crossed"].includes(layout) && anova.every((source) => source.factors.length === 1);
-  if (!isScreened || factors.length < 2 || full.residualDf <= LEAST_ERROR_DF) return [];
-  const tried = factorialTerms(factors.length, 2)
-    .slice(factors.length)
-    .flatMap((powers) => {
-      const model = modelOf([...terms, powers]);
-      const isClear =
-        model.inestimable.length === full.inestimable.length &&
-        full.terms.every(
-          ({ term, vif }) => (model.terms.find((each) => each.term === term)?.vif ?? 0) <= CLEAR_INFLATION * (vif ?? 0),
-        );
-      const ss = Math.max(0, full.residualSs - model.residualSs);
-      const test = fisherTest(ss, full.residualDf - model.residualDf, model.residual);
-      return isClear && model.residualDf >= LEAST_ERROR_DF ? [{ powers, p: test?.p ?? Number(ss === 0) }] : [];
-    });
+/** A plan too small for all interactions is tested by its factors alone. What that leaves may yet follow one. */
+export function missedInteractions(fit: Fit, terms: ModelTerm[]): Notice[] {
+  const { factors, full, anova } = fit;
+  if (anova.some((source) => source.factors.length > 1) || full.residualDf <= LEAST_ERROR_DF) return [];
+  const pairs = factorialTerms(factors.length, Math.min(2, factors.length)).slice(factors.length);
+  const found = pairs.filter((powers) => {
+    const { residualSs, residualDf, residual } = modelOf(fit, [...terms, powers]);
+    const test = fisherTest(Math.max(0, full.residualSs - residualSs), full.residualDf - residualDf, residual);
+    return test && test.p < ALPHA / pairs.length;
+  });
   const names = factors.map(({ name }) => name);
-  const found = tried.filter(({ p }) => p < ALPHA / tried.length).map(({ powers }) => termName(powers, names));
-  const text = `The plan's model has no interactions, and what it leaves follows ${listed(found)}, which may hide an effect. Choose the terms by hand to fit that, and confirm it with new cuts.`;
+  const text = `The plan's model has no interactions, and what it leaves follows ${listed(found.map((powers) => termName(powers, names)))}, which may hide an effect. Choose the terms by hand to fit that, and confirm it with new cuts.`;
   return found.length > 0 ? [notice("interaction-missed", text)] : [];
 }

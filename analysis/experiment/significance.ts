@@ -43,25 +43,15 @@ export function confoundingIn({ inestimable, terms }: Model): Confounding[] {
 }
 
 /** With no residual, effects of one degree of freedom each are judged against the small ones among them. */
-export function judgedByLenth(model: Model, anova: Source[]): { model: Model; anova: Source[]; margins: Lenth | null } {
-  const unjudged = { model: withVerdicts(model, anova), anova, margins: null };
+export function judgedByLenth(model: Model, anova: Source[]): { anova: Source[]; margins: Lenth | null } {
+  const unjudged = { anova, margins: null };
   if (model.residualDf > 0 || anova.some(({ df }) => df > 1)) return unjudged;
   const margins = lenth(anova.map((source) => evenEffect(model, source.ss)));
   if (!margins) return unjudged;
   const passes = (ss: number): boolean => evenEffect(model, ss) > margins.margin;
   // Among three effects, one must be 19 times the next to pass. That none is says nothing, and is no reason to drop them.
   if (anova.length <= 3 && !anova.some(({ ss }) => passes(ss))) return unjudged;
-  const judged = anova.map((source) => ({ ...source, significant: passes(source.ss) }));
-  return { model: withVerdicts(model, judged), anova: judged, margins };
-}
-
-/** An effect has one verdict, that of its source in the full model, whichever model its terms stand in. */
-export function withVerdicts(model: Model, anova: Source[]): Model {
-  const found = new Set(anova.filter(({ significant }) => significant).map(({ factors }) => String(factors)));
-  const terms = model.terms.map((term) =>
-    term.kind === "effect" ? { ...term, significant: found.has(String(factorsIn(term.powers))) } : term,
-  );
-  return { ...model, terms };
+  return { anova: anova.map((source) => ({ ...source, significant: passes(source.ss) })), margins };
 }
 
 /** An incomplete plan knows some effects less well than others; they are shrunk to a common precision. */

@@ -5,7 +5,7 @@ import { cutSectionOf } from "../../analysis/die/groove.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
 import type { FitOptions, Goal } from "../../analysis/experiment/fit-options.ts";
 import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { stackReplicates } from "../../analysis/experiment/side-by-side.ts";
+import { tableOfCuts } from "../../analysis/experiment/readings.ts";
 import { splitList } from "../../analysis/experiment/terms.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
@@ -27,6 +27,7 @@ interface FitFlags {
   categories?: string;
   terms?: string;
   block?: string;
+  cutColumn?: string;
   log?: boolean;
   power?: boolean;
   reference?: string;
@@ -50,6 +51,7 @@ export function addFitFlags(command: Command): Command {
     .option("--categories <A,B>", "the factors whose numbers are only names, such as coatings 1, 2 and 3")
     .option("--terms <list>", 'fit exactly these terms, such as "A,B,A*B,A^2"')
     .option("--block <column>", 'the column of blocks (default: one called "block")')
+    .option("--cut-column <name>", "rows that share a value of this column are readings of one cut, and are averaged")
     .option("--reference <level>", "compare the other levels of its factor with this one, in percent")
     .option("--run-in <n>", "leave out the first n cuts of each block at one level (default: 0)", runInCount)
     .option("--log", "fit the natural logarithm of the response")
@@ -82,7 +84,7 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
   const isRenamed = (flags.response ?? responses) !== undefined;
   return {
     ...opened,
-    ...stackReplicates(table, {
+    ...tableOfCuts(table, {
       response: isRenamed ? flags.response : options.response,
       responses: isRenamed ? responses : options.responses,
       goals: { ...options.goals, ...Object.fromEntries((listOf("goals") ?? []).map(goalEntry)) },
@@ -92,6 +94,7 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
       terms: listOf("terms") ?? (flags.power ? undefined : storedTerms(opened, flags.response ?? responses?.[0])),
       otherTerms: flags.terms !== undefined || flags.power ? undefined : options.otherTerms,
       cuts: options.cuts,
+      cutColumn: flags.cutColumn,
       block: flags.block ?? options.block,
       reference: flags.reference ?? options.reference,
       runIn: flags.runIn ?? options.runIn,
@@ -126,6 +129,8 @@ function goalEntry(text: string): [string, Goal] {
 const REMEDIES: Record<string, string> = {
   "no-smooth-curve": "The flag is --categories.",
   "try-power": "The flag is --power.",
+  "exact-copies": "The flag is --cut-column.",
+  "readings-of-cut": "The flag is --cut-column.",
   "try-log": "The flag is --log.",
   "numbered-levels": "The flag is --categories.",
   "response-unclear": "The flags are --response and --responses.",

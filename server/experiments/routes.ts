@@ -33,6 +33,7 @@ const importQuery = tableChoicesQuery.extend({
   responses: text,
   factors: text,
   categories: text,
+  cutColumn: text,
   thread: text,
 });
 

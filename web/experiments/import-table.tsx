@@ -22,6 +22,7 @@ export function ImportTable(): VNode {
     responses: "",
     factors: "",
     categories: "",
+    cutColumn: "",
     thread: "",
   });
   const [choices, setChoices] = useState<FileChoices>({});
@@ -88,6 +89,7 @@ export function ImportTable(): VNode {
             />
             <TextField label="Further responses" hint="With commas, such as a roughness" {...column("responses")} />
             <TextField label="Categories" hint="Factors whose numbers are only labels" {...column("categories")} />
+            <TextField label="Cut column" hint="Rows that share its value are averaged" {...column("cutColumn")} />
             <TextField
               label="Thread"
               placeholder="M32x1.5"

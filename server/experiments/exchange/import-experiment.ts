@@ -2,7 +2,7 @@ import { measureOfResponse } from "../../../analysis/experiment/at-the-bench.ts"
 import { type ChosenColumns, chooseColumns } from "../../../analysis/experiment/choose-columns.ts";
 import { likelyResponse, namesResult } from "../../../analysis/experiment/choose-response.ts";
 import { observationsOf } from "../../../analysis/experiment/observations.ts";
-import { stackReplicates } from "../../../analysis/experiment/side-by-side.ts";
+import { tableOfCuts } from "../../../analysis/experiment/readings.ts";
 import { splitList } from "../../../analysis/experiment/terms.ts";
 import { isBookkeeping } from "../../../analysis/experiment/variables.ts";
 import type { Heading } from "../../../analysis/quantities/headings.ts";
@@ -35,6 +35,8 @@ export interface ImportOptions {
   /** Further responses, and factors whose numbers are only names. */
   responses?: string;
   categories?: string;
+  /** Rows that share a value of it are readings of one cut, and become one row. */
+  cutColumn?: string;
 }
 
 export interface Imported {
@@ -50,7 +52,8 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
   const names = file.columns.map(({ name }) => name);
   const thread = named.thread?.trim();
   const listOf = (list: "factors" | "responses" | "categories"): string[] => splitList(named[list] ?? "", names);
-  const { table, options } = stackReplicates(file, {
+  const { table, options } = tableOfCuts(file, {
+    cutColumn: named.cutColumn || undefined,
     conditions: thread ? { thread } : {},
     response: named.response || unfilledResponse(file)?.name,
     factors: listOf("factors"),

@@ -165,7 +165,7 @@ describe("what the rows can settle", () => {
     ]);
     const fit = fitExperiment(table("speed,rake,chamfer,life", rows));
     const slope = fit.full.terms.find(({ term }) => term === "rake");
-    expect([slope.p < 0.05, slope.significant, fit.findings[1]]).toEqual([true, false, "unseen"]);
+    expect([slope.p < 0.05, fit.anova[1].significant, fit.findings[1]]).toEqual([true, false, "unseen"]);
     const cells = fitSections(fit).flatMap(({ blocks }) => blocks.flatMap((block) => block.rows ?? []).flat());
     expect(cells.filter((cell) => cell.value === slope.p)).toEqual([]);
   });

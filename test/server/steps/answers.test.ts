@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { openLab } from "../../support/lab.ts";
+import { dietorqueJson, formOf } from "../../support/product.ts";
 
 it("takes two tools' geometry for the experiment, and compares them with K_M in each material", async () => {
   const lab = await openLab();
@@ -56,4 +58,17 @@ it("keeps the terms that are ticked for one response from the others, through a 
   expect(await termsAfter("", { model: { responses: ["Ra"], terms: ["p", "p*q"] } })).toEqual([["p", "p*q"], ["q"]]);
   expect(await termsAfter("", { model: { terms: null, otherTerms: { Ra: ["p", "q"] } } })).toEqual([["p"], ["p", "q"]]);
   expect(await termsAfter("/factors", { factor: "p", name: "feed" })).toEqual([["feed"], ["feed", "q"]]);
+});
+
+it("averages the readings of a cut, for the command and for an import alike", async () => {
+  const [lab, file] = [await openLab(), "fixtures/tables/force-copied-per-reading.csv"];
+  const { id } = await lab.api(
+    "POST",
+    "/experiments/import?response=force_N&cutColumn=cut",
+    formOf(readFileSync(file)),
+  );
+  const { fit } = await lab.api("GET", `/experiments/${id}/fit`);
+  const { n, anova } = await dietorqueJson(["fit", file, "--response", "force_N", "--cut-column", "cut"]);
+  const expected = [8, expect.closeTo(0.386, 3)];
+  expect([fit.rows.length, fit.anova[1].test.p, n, anova[1].p]).toEqual([...expected, ...expected]);
 });

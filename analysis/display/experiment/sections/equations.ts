@@ -1,7 +1,7 @@
 import type { Source } from "../../../experiment/anova.ts";
 import { type Factor, isCategory, levelText, scaleOf, settingText } from "../../../experiment/factor.ts";
 import type { Fit } from "../../../experiment/fit-result.ts";
-import type { Model } from "../../../experiment/model.ts";
+import { isInEquation, type Model } from "../../../experiment/model.ts";
 import type { Monomial } from "../../../experiment/natural.ts";
 import { type PowerLaw, powerLaw } from "../../../experiment/power-law.ts";
 import { finalModel, usesFactor } from "../../../experiment/prediction.ts";
@@ -65,7 +65,9 @@ export function coefficientCells({ full }: Fit): (value: number | null) => Cell 
 function supported({ residual, totalSs, rows, terms }: Model, coefficient: number, reach: number): number {
   const spread = Math.sqrt(totalSs / rows.length);
   const scatter = Math.max(Math.sqrt(residual?.variance ?? 0), spread / 400);
-  const step = Math.min(scatter / 5, spread / (25 * terms.length)) / reach;
+  // An equation that leaves out blocks or curvature is no least-squares one, so rounding moves its R² far more.
+  const fineness = terms.every(isInEquation) ? 25 : 250;
+  const step = Math.min(scatter / 5, spread / (fineness * terms.length)) / reach;
   const digits = 1 + Math.floor(Math.log10(Math.abs(coefficient))) - Math.floor(Math.log10(step));
   return Number.isFinite(digits) ? Math.min(15, Math.max(3, digits)) : 6;
 }
