@@ -40,7 +40,7 @@ it("prints the conclusion first, and writes a report with both equations, the ch
   const html = readFileSync(file, "utf8");
   for (const text of [
     "2163.4 + 134.1 x₁",
-    "2767 + 67.1 z",
+    "2767.2 + 67.06 z",
     "F = 4.8",
     "Pareto chart",
     "Contours of",
