@@ -1,4 +1,4 @@
-import { splitList } from "../../analysis/experiment/terms.ts";
+import { splitList } from "../../analysis/experiment/model/terms.ts";
 import { columnQuantity } from "../../analysis/quantities/headings.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { isCondition } from "../../analysis/quantities/quantity.ts";

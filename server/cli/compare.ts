@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { DIE_FACTORS, materialNamed } from "../../analysis/die/materials.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
-import { compareModels } from "../../analysis/experiment/compare.ts";
-import { correctionFactors } from "../../analysis/experiment/corrections.ts";
+import { compareModels } from "../../analysis/experiment/compare/compare.ts";
+import { correctionFactors } from "../../analysis/experiment/compare/published.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { workspaceOf } from "./flags.ts";

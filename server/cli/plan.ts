@@ -2,17 +2,16 @@ import { randomInt } from "node:crypto";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { isDieFactor } from "../../analysis/die/materials.ts";
 import { planName, planSections } from "../../analysis/display/experiment/plan-sections.ts";
-import { detectableEffect } from "../../analysis/experiment/detectable-effect.ts";
-import { hasBlocks, makePlan, planTable } from "../../analysis/experiment/plan.ts";
-import { parseLevels, typedLevels, variableOfFactor } from "../../analysis/experiment/plan-factor.ts";
+import { detectableEffect, suggestedPlan } from "../../analysis/experiment/plan/advice.ts";
+import { hasBlocks, makePlan, planTable } from "../../analysis/experiment/plan/plan.ts";
+import { parseLevels, typedLevels, variableOfFactor } from "../../analysis/experiment/plan/plan-factor.ts";
 import {
   DESIGNS,
   DIE_TEMPLATE,
   type PlanFactor,
   type PlanRequest,
   STAR_KINDS,
-} from "../../analysis/experiment/plan-options.ts";
-import { suggestedPlan } from "../../analysis/experiment/plan-suggestion.ts";
+} from "../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";

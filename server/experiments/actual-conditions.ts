@@ -1,8 +1,8 @@
 // The runs are the truth: what the rows were really cut under, and where that is not what was planned.
 
 import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/at-the-bench.ts";
-import type { Level } from "../../analysis/experiment/factor.ts";
+import type { Level } from "../../analysis/experiment/model/factor.ts";
+import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { CutLink } from "../../analysis/cut/model/span.ts";
-import { MOST_ROWS } from "../../analysis/experiment/plan-options.ts";
+import { MOST_ROWS } from "../../analysis/experiment/plan/plan-options.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { PUBLICATION } from "../../analysis/experiment/published.ts";
+import { PUBLICATION } from "../../analysis/experiment/compare/published.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { packageFile } from "../workspace/package-files.ts";
 import type { ImportOptions } from "./exchange/import-experiment.ts";

@@ -3,12 +3,12 @@ import { asAppendix, type Block, type Section } from "../../analysis/display/blo
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { dataSection, layoutText, resultSections } from "../../analysis/display/experiment/fit-sections.ts";
 import { methodSection } from "../../analysis/display/experiment/sections/method.ts";
-import { canCompare, compareModels } from "../../analysis/experiment/compare.ts";
-import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
-import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { APPENDIX_PARTS, type ReportPart } from "../../analysis/experiment/plan-report-parts.ts";
-import type { Prediction } from "../../analysis/experiment/prediction.ts";
-import { fitResponses } from "../../analysis/experiment/several-responses.ts";
+import { canCompare, compareModels } from "../../analysis/experiment/compare/compare.ts";
+import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
+import type { Prediction } from "../../analysis/experiment/fit/prediction.ts";
+import { fitResponses } from "../../analysis/experiment/fit/several-responses.ts";
+import { APPENDIX_PARTS, type ReportPart } from "../../analysis/experiment/plan/report-parts.ts";
+import type { FitOptions } from "../../analysis/experiment/table/fit-options.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { capitalised, listed } from "../../analysis/quantities/wording.ts";

@@ -1,5 +1,5 @@
-import { conditionHeading } from "../../analysis/experiment/at-the-bench.ts";
-import type { FitOptions } from "../../analysis/experiment/fit-options.ts";
+import { conditionHeading } from "../../analysis/experiment/plan/at-the-bench.ts";
+import type { FitOptions } from "../../analysis/experiment/table/fit-options.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../analysis/quantities/table.ts";
 import type { Workspace } from "../workspace/workspace.ts";

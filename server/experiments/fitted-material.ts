@@ -1,10 +1,10 @@
 import { mean } from "simple-statistics";
 import { DIE_FACTORS, findMaterial, type Material, type MaterialData } from "../../analysis/die/materials.ts";
 import { parseThread } from "../../analysis/die/thread.ts";
-import { isCategory } from "../../analysis/experiment/factor.ts";
-import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { finalModel, usesFactor } from "../../analysis/experiment/prediction.ts";
-import { termName } from "../../analysis/experiment/terms.ts";
+import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
+import { finalModel, usesFactor } from "../../analysis/experiment/fit/prediction.ts";
+import { isCategory } from "../../analysis/experiment/model/factor.ts";
+import { termName } from "../../analysis/experiment/model/terms.ts";
 import type { Refusal } from "../../analysis/quantities/notice.ts";
 import { refusal } from "../../analysis/quantities/notice.ts";
 import type { Sheet } from "./read-sheet.ts";

@@ -1,4 +1,4 @@
-import { demandsOf } from "../../analysis/experiment/at-the-bench.ts";
+import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
 import { quantityWords } from "../../analysis/quantities/quantity.ts";
 import { conditionKey, contradictions } from "../../analysis/tool/geometry.ts";

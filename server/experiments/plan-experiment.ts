@@ -3,10 +3,10 @@ import { shuffle } from "simple-statistics";
 import * as z from "zod";
 import { type CutMeasure, isChannelMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import { operationFor, relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { conditionOfFactor, conditionsOfLevels } from "../../analysis/experiment/at-the-bench.ts";
-import { hasBlocks, makePlan, type Plan, planTable } from "../../analysis/experiment/plan.ts";
-import { isCategory } from "../../analysis/experiment/plan-factor.ts";
-import { planOptionsSchema } from "../../analysis/experiment/plan-options.ts";
+import { conditionOfFactor, conditionsOfLevels } from "../../analysis/experiment/plan/at-the-bench.ts";
+import { hasBlocks, makePlan, type Plan, planTable } from "../../analysis/experiment/plan/plan.ts";
+import { isPlanCategory } from "../../analysis/experiment/plan/plan-factor.ts";
+import { planOptionsSchema } from "../../analysis/experiment/plan/plan-options.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
@@ -111,7 +111,7 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
     factors.map(({ name }) => headed(name)),
     responseNamed(request.response),
   );
-  const categories = factors.filter(isCategory).map(({ name }) => name);
+  const categories = factors.filter(isPlanCategory).map(({ name }) => name);
   const linked = Object.entries(request.links).reduce<Experiment>(
     (experiment, [name, condition]) => withLink(experiment, name, condition),
     { ...made, model: { ...made.model, categories, reference, runIn } },

@@ -1,6 +1,6 @@
 import { isChannelMeasure, measureWords, partsOfMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
-import { measureOfResponse } from "../../analysis/experiment/at-the-bench.ts";
+import { measureOfResponse } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { reportPartsIn } from "../../analysis/experiment/plan-report-parts.ts";
+import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { type Api, asDownload, idParams } from "../http/api.ts";
 import { isFull } from "../report/report.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";

@@ -3,10 +3,10 @@ import { type Block, type Section, warningBlocks } from "../../analysis/display/
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { resultSections } from "../../analysis/display/experiment/fit-sections.ts";
 import { hasEquation, naturalEquationBlock } from "../../analysis/display/experiment/sections/equations.ts";
-import { compareModels } from "../../analysis/experiment/compare.ts";
-import { fitExperiment } from "../../analysis/experiment/fit.ts";
-import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { fitResponses } from "../../analysis/experiment/several-responses.ts";
+import { compareModels } from "../../analysis/experiment/compare/compare.ts";
+import { fitExperiment } from "../../analysis/experiment/fit/fit.ts";
+import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
+import { fitResponses } from "../../analysis/experiment/fit/several-responses.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";

@@ -1,5 +1,5 @@
-import type { Level } from "../../analysis/experiment/factor.ts";
-import { isSameLevel } from "../../analysis/experiment/plan-factor.ts";
+import type { Level } from "../../analysis/experiment/model/factor.ts";
+import { isSameLevel } from "../../analysis/experiment/plan/plan-factor.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type ConditionId, quantity } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import * as z from "zod";
-import { demandsOf } from "../../analysis/experiment/at-the-bench.ts";
+import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
 import { simulatorOf, startSimulatedCut } from "../bench/simulated-cut.ts";

@@ -1,6 +1,6 @@
 import { warningBlocks } from "../../analysis/display/blocks.ts";
-import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { APPENDIX_PARTS } from "../../analysis/experiment/plan-report-parts.ts";
+import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
+import { APPENDIX_PARTS } from "../../analysis/experiment/plan/report-parts.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Report } from "../report/report.ts";

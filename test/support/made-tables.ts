@@ -1,7 +1,7 @@
 import { fitJson } from "../../analysis/display/experiment/fit-json.ts";
 import { conclusionSection } from "../../analysis/display/experiment/sections/conclusion.ts";
-import { fitExperiment } from "../../analysis/experiment/fit.ts";
-import { everyChoice } from "../../analysis/experiment/terms.ts";
+import { fitExperiment } from "../../analysis/experiment/fit/fit.ts";
+import { everyChoice } from "../../analysis/experiment/model/terms.ts";
 import { columnOf, tableOf } from "../../analysis/quantities/table.ts";
 
 export const table = (headings, rows) =>

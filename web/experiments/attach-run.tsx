@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { bounded, leadingFigure } from "../../analysis/cut/model/figures.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { demandsOf } from "../../analysis/experiment/at-the-bench.ts";
+import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { type ConditionId, type Conditions, operationIn, quantity } from "../../analysis/quantities/quantity.ts";
 import { listed, withUnit } from "../../analysis/quantities/wording.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { variableOf } from "../../analysis/experiment/variables.ts";
+import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import type { ExperimentListing, ListedExperiment } from "../../server/experiments/list-experiments.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { api } from "../client/api.ts";

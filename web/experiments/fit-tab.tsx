@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
-import { equationFit, missesCurve } from "../../analysis/experiment/prediction.ts";
+import { equationFit, missesCurve } from "../../analysis/experiment/fit/prediction.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Banner, Loading } from "../components/banner.tsx";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
-import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { equationFit, finalModel } from "../../analysis/experiment/prediction.ts";
-import { factorialTerms, orderOf, type Powers, termName } from "../../analysis/experiment/terms.ts";
+import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
+import { equationFit, finalModel } from "../../analysis/experiment/fit/prediction.ts";
+import { factorialTerms, orderOf, type Powers, termName } from "../../analysis/experiment/model/terms.ts";
 import { MEASURED } from "../../analysis/quantities/quantity.ts";
 import { superscript } from "../../analysis/quantities/wording.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { isCategory } from "../../analysis/experiment/factor.ts";
-import type { Goal } from "../../analysis/experiment/fit-options.ts";
-import type { Fit } from "../../analysis/experiment/fit-result.ts";
-import { variableOf } from "../../analysis/experiment/variables.ts";
+import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
+import { isCategory } from "../../analysis/experiment/model/factor.ts";
+import { variableOf } from "../../analysis/experiment/model/variables.ts";
+import type { Goal } from "../../analysis/experiment/table/fit-options.ts";
 import { readHeading } from "../../analysis/quantities/headings.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { variableOf } from "../../analysis/experiment/variables.ts";
+import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { NumberField, SelectField } from "../components/fields.tsx";
 import { useChoices } from "./use-choices.ts";

@@ -4,7 +4,7 @@ import {
   MOST_CURVES,
   REPORT_PART_IDS,
   REPORT_PARTS,
-} from "../../analysis/experiment/plan-report-parts.ts";
+} from "../../analysis/experiment/plan/report-parts.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
-import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
+import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { parseTyped, significant } from "../../analysis/quantities/numbers.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";

@@ -2,7 +2,7 @@ import { Fragment, type VNode } from "preact";
 import { useState } from "preact/hooks";
 import { isDieFactor } from "../../analysis/die/materials.ts";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
-import { factorVariables } from "../../analysis/experiment/at-the-bench.ts";
+import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
 import { quantityWords } from "../../analysis/quantities/quantity.ts";

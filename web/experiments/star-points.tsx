@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { PlanOptions } from "../../analysis/experiment/plan-options.ts";
+import type { PlanOptions } from "../../analysis/experiment/plan/plan-options.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { navigate } from "../client/router.ts";
 import { Button } from "../components/button.tsx";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { bounded } from "../../analysis/cut/model/figures.ts";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
-import { variableOf } from "../../analysis/experiment/variables.ts";
+import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
 import type { Response } from "../../server/experiments/experiment-schema.ts";

@@ -1,5 +1,5 @@
-import { type Level, levelText } from "../../experiment/factor.ts";
-import type { Against, Contrast, Fit } from "../../experiment/fit-result.ts";
+import type { Against, Contrast, Fit } from "../../experiment/fit/fit-result.ts";
+import { type Level, levelText } from "../../experiment/model/factor.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
 
 const MOST_CUTS = 2000;

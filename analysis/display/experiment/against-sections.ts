@@ -1,5 +1,5 @@
-import { type Level, levelText } from "../../experiment/factor.ts";
-import type { Against, Contrast, Fit } from "../../experiment/fit-result.ts";
+import type { Against, Contrast, Fit } from "../../experiment/fit/fit-result.ts";
+import { type Level, levelText } from "../../experiment/model/factor.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import { capitalised, listed } from "../../quantities/wording.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";

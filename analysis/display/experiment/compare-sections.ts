@@ -1,8 +1,12 @@
-import type { Comparison } from "../../experiment/compare.ts";
-import { correctionFactors } from "../../experiment/corrections.ts";
-import { levelText } from "../../experiment/factor.ts";
-import { PUBLICATION, PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "../../experiment/published.ts";
-import { variableWords } from "../../experiment/variables.ts";
+import type { Comparison } from "../../experiment/compare/compare.ts";
+import {
+  correctionFactors,
+  PUBLICATION,
+  PUBLISHED_EQUATIONS,
+  PUBLISHED_MATERIAL,
+} from "../../experiment/compare/published.ts";
+import { levelText } from "../../experiment/model/factor.ts";
+import { variableWords } from "../../experiment/model/variables.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { capitalised, listed } from "../../quantities/wording.ts";
 import { type Block, chartBlocks, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";

@@ -1,13 +1,12 @@
-import type { Source } from "../../experiment/anova.ts";
-import type { Level } from "../../experiment/factor.ts";
-import type { Fit } from "../../experiment/fit-result.ts";
-import { levelMeans, separableFactors } from "../../experiment/level-means.ts";
-import type { Model } from "../../experiment/model.ts";
-import { tukeyPairs } from "../../experiment/pairs.ts";
-import { powerLaw } from "../../experiment/power-law.ts";
-import { bestSetting, equationFit, finalModel, type Prediction } from "../../experiment/prediction.ts";
-import type { SeveralFits } from "../../experiment/several-responses.ts";
-import { signalToNoise } from "../../experiment/signal-to-noise.ts";
+import type { Fit } from "../../experiment/fit/fit-result.ts";
+import { levelMeans, separableFactors, tukeyPairs } from "../../experiment/fit/level-means.ts";
+import { powerLaw } from "../../experiment/fit/power-law.ts";
+import { bestSetting, equationFit, finalModel, type Prediction } from "../../experiment/fit/prediction.ts";
+import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
+import { signalToNoise } from "../../experiment/fit/signal-to-noise.ts";
+import type { Source } from "../../experiment/model/anova.ts";
+import type { Level } from "../../experiment/model/factor.ts";
+import type { Model } from "../../experiment/model/model.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
 import { naturalEquationBlock } from "./sections/equations.ts";
 

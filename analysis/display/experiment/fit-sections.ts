@@ -1,8 +1,8 @@
-import { romanResolution } from "../../experiment/aliases.ts";
-import type { Fit } from "../../experiment/fit-result.ts";
-import { settingsOf } from "../../experiment/observations.ts";
-import { equationFit, type Prediction } from "../../experiment/prediction.ts";
-import type { SeveralFits } from "../../experiment/several-responses.ts";
+import type { Fit } from "../../experiment/fit/fit-result.ts";
+import { equationFit, type Prediction } from "../../experiment/fit/prediction.ts";
+import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
+import { romanResolution } from "../../experiment/model/aliases.ts";
+import { settingsOf } from "../../experiment/model/rows.ts";
 import { counted } from "../../quantities/numbers.ts";
 import { capitalised, superscript } from "../../quantities/wording.ts";
 import {

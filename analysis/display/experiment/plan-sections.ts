@@ -1,8 +1,8 @@
-import { romanResolution } from "../../experiment/aliases.ts";
-import { detectableEffect } from "../../experiment/detectable-effect.ts";
-import type { Plan } from "../../experiment/plan.ts";
-import { variableOfFactor } from "../../experiment/plan-factor.ts";
-import { POINT_KINDS } from "../../experiment/plan-options.ts";
+import { romanResolution } from "../../experiment/model/aliases.ts";
+import { detectableEffect } from "../../experiment/plan/advice.ts";
+import type { Plan } from "../../experiment/plan/plan.ts";
+import { variableOfFactor } from "../../experiment/plan/plan-factor.ts";
+import { POINT_KINDS } from "../../experiment/plan/plan-options.ts";
 import { counted, significant } from "../../quantities/numbers.ts";
 import { capitalised, listed } from "../../quantities/wording.ts";
 import { type Block, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";

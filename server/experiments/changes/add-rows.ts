@@ -1,11 +1,11 @@
 import { shuffle } from "simple-statistics";
 import * as z from "zod";
-import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/at-the-bench.ts";
-import { factorsOf, type Level } from "../../../analysis/experiment/factor.ts";
-import { makePlan } from "../../../analysis/experiment/plan.ts";
-import { centresOf, checkFactor, isSameLevel } from "../../../analysis/experiment/plan-factor.ts";
-import { MOST_ROWS, type PlanFactor, type PlanOptions } from "../../../analysis/experiment/plan-options.ts";
-import { referenceIn } from "../../../analysis/experiment/plan-reference.ts";
+import { factorsOf, type Level } from "../../../analysis/experiment/model/factor.ts";
+import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import { referenceIn } from "../../../analysis/experiment/plan/in-blocks.ts";
+import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
+import { centresOf, checkFactor, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
+import { MOST_ROWS, type PlanFactor, type PlanOptions } from "../../../analysis/experiment/plan/plan-options.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";

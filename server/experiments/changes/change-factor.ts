@@ -1,8 +1,8 @@
 import * as z from "zod";
-import type { Level } from "../../../analysis/experiment/factor.ts";
-import { makePlan } from "../../../analysis/experiment/plan.ts";
-import { centreOf, checkFactorName, isSameLevel } from "../../../analysis/experiment/plan-factor.ts";
-import type { PlanFactor } from "../../../analysis/experiment/plan-options.ts";
+import type { Level } from "../../../analysis/experiment/model/factor.ts";
+import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
+import { centreOf, checkFactorName, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
+import type { PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantityWords } from "../../../analysis/quantities/quantity.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { MOST_ROWS, STAR_KINDS } from "../../../analysis/experiment/plan-options.ts";
+import { MOST_ROWS, STAR_KINDS } from "../../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Api, idParams } from "../../http/api.ts";
 import type { Workspace } from "../../workspace/workspace.ts";

@@ -1,5 +1,5 @@
 import type { Span } from "../../../analysis/cut/model/span.ts";
-import { conditionHeading } from "../../../analysis/experiment/at-the-bench.ts";
+import { conditionHeading } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { type Column, cellsOf, columnOf } from "../../../analysis/quantities/table.ts";

@@ -1,10 +1,10 @@
-import { measureOfResponse } from "../../../analysis/experiment/at-the-bench.ts";
-import { type ChosenColumns, chooseColumns } from "../../../analysis/experiment/choose-columns.ts";
-import { likelyResponse, namesResult } from "../../../analysis/experiment/choose-response.ts";
-import { observationsOf } from "../../../analysis/experiment/observations.ts";
-import { tableOfCuts } from "../../../analysis/experiment/readings.ts";
-import { splitList } from "../../../analysis/experiment/terms.ts";
-import { isBookkeeping } from "../../../analysis/experiment/variables.ts";
+import { splitList } from "../../../analysis/experiment/model/terms.ts";
+import { isBookkeeping } from "../../../analysis/experiment/model/variables.ts";
+import { measureOfResponse } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import { type ChosenColumns, chooseColumns } from "../../../analysis/experiment/table/choose-columns.ts";
+import { likelyResponse, namesResult } from "../../../analysis/experiment/table/choose-response.ts";
+import { observationsOf } from "../../../analysis/experiment/table/observations.ts";
+import { tableOfCuts } from "../../../analysis/experiment/table/readings.ts";
 import type { Heading } from "../../../analysis/quantities/headings.ts";
 import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
 import { distinctNotices, type Notice, noticeTexts } from "../../../analysis/quantities/notice.ts";

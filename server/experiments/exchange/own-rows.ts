@@ -1,10 +1,10 @@
 // The table of an experiment's rows that we write ourselves, as CSV, as XLSX and into a report's XLSX.
 
-import { conditionHeading } from "../../../analysis/experiment/at-the-bench.ts";
-import { isCategory } from "../../../analysis/experiment/factor.ts";
-import type { FitOptions } from "../../../analysis/experiment/fit-options.ts";
-import type { Fit } from "../../../analysis/experiment/fit-result.ts";
-import { splitList } from "../../../analysis/experiment/terms.ts";
+import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
+import { isCategory } from "../../../analysis/experiment/model/factor.ts";
+import { splitList } from "../../../analysis/experiment/model/terms.ts";
+import { conditionHeading } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import type { FitOptions } from "../../../analysis/experiment/table/fit-options.ts";
 import { unguarded } from "../../../analysis/quantities/csv-text.ts";
 import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";

@@ -1,4 +1,4 @@
-import { variableOf } from "../../../analysis/experiment/variables.ts";
+import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import type { Heading } from "../../../analysis/quantities/headings.ts";
 import { columnQuantity, nameWithoutUnit, readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";

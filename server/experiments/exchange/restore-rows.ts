@@ -1,5 +1,5 @@
 import { spanSchema } from "../../../analysis/cut/model/span.ts";
-import { POINT_KINDS } from "../../../analysis/experiment/plan-options.ts";
+import { POINT_KINDS } from "../../../analysis/experiment/plan/plan-options.ts";
 import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { unguarded } from "../../../analysis/quantities/csv-text.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";

@@ -1,8 +1,8 @@
 import type { Block, Section } from "../../../analysis/display/blocks.ts";
 import { cutChart } from "../../../analysis/display/cut/charts.ts";
-import { factorVariables } from "../../../analysis/experiment/at-the-bench.ts";
-import { levelText } from "../../../analysis/experiment/factor.ts";
-import { MOST_CURVES } from "../../../analysis/experiment/plan-report-parts.ts";
+import { levelText } from "../../../analysis/experiment/model/factor.ts";
+import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import { MOST_CURVES } from "../../../analysis/experiment/plan/report-parts.ts";
 import { analyseRun } from "../../runs/analyse-run.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { Sheet } from "../read-sheet.ts";

@@ -10,9 +10,9 @@ import {
 import { conditionFacts } from "../../../analysis/display/condition-facts.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
 import { axisLabel, dataCell, paragraphOf } from "../../../analysis/display/experiment/sections/cells.ts";
-import { factorVariables } from "../../../analysis/experiment/at-the-bench.ts";
-import { makePlan } from "../../../analysis/experiment/plan.ts";
-import { variableOf } from "../../../analysis/experiment/variables.ts";
+import { variableOf } from "../../../analysis/experiment/model/variables.ts";
+import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import { type ConditionId, type Conditions, quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { capitalised, labelWithUnit, listed } from "../../../analysis/quantities/wording.ts";

@@ -2,7 +2,7 @@ import { type Cell, figure, type Section, tableBlocks } from "../../../analysis/
 import { axisLabel } from "../../../analysis/display/experiment/sections/cells.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
-import { variableOf } from "../../../analysis/experiment/variables.ts";
+import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { capitalised } from "../../../analysis/quantities/wording.ts";
 import type { Run } from "../../runs/run-schema.ts";

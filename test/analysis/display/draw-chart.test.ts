@@ -9,8 +9,8 @@ import { compareSections } from "../../../analysis/display/experiment/compare-se
 import { fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
 import { markStyles } from "../../../analysis/display/mark-style.ts";
 import { GREY, LIGHT } from "../../../analysis/display/palette.ts";
-import { compareModels } from "../../../analysis/experiment/compare.ts";
-import { fitExperiment } from "../../../analysis/experiment/fit.ts";
+import { compareModels } from "../../../analysis/experiment/compare/compare.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 
 function draw(chart, palette = LIGHT) {

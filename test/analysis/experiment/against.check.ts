@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { fitExperiment } from "../../../analysis/experiment/fit.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { seededRandom } from "../../../analysis/statistics/random.ts";
 import { EFFECTS, SCATTER, trialRows, trialTable } from "../../support/blocked-trials.ts";
 import { table } from "../../support/made-tables.ts";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { againstSections } from "../../../analysis/display/experiment/against-sections.ts";
 import { fitJson } from "../../../analysis/display/experiment/fit-json.ts";
-import { fitExperiment } from "../../../analysis/experiment/fit.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { seededRandom } from "../../../analysis/statistics/random.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { trialRows, trialTable } from "../../support/blocked-trials.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { correctionFactors } from "../../../analysis/experiment/corrections.ts";
-import { fitExperiment } from "../../../analysis/experiment/fit.ts";
+import { correctionFactors } from "../../../analysis/experiment/compare/published.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { codes, conclusionOf, fitted, grid, table, twice } from "../../support/made-tables.ts";
 

@@ -1,10 +1,9 @@
 import { combinations } from "simple-statistics";
 import { describe, expect, it } from "vitest";
-import { detectableEffect } from "../../../analysis/experiment/detectable-effect.ts";
-import { makePlan } from "../../../analysis/experiment/plan.ts";
-import { slotsFor } from "../../../analysis/experiment/plan-arrays.ts";
-import { parseLevels } from "../../../analysis/experiment/plan-factor.ts";
-import { suggestedPlan } from "../../../analysis/experiment/plan-suggestion.ts";
+import { detectableEffect, suggestedPlan } from "../../../analysis/experiment/plan/advice.ts";
+import { slotsFor } from "../../../analysis/experiment/plan/arrays.ts";
+import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
+import { parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
 
 /** A factor for each digit, with that many levels: 1, 2, … */
 const factorsOf = (counts) =>

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { detectableEffect } from "../../../analysis/experiment/detectable-effect.ts";
-import { makePlan } from "../../../analysis/experiment/plan.ts";
-import { DIE_TEMPLATE } from "../../../analysis/experiment/plan-options.ts";
+import { detectableEffect } from "../../../analysis/experiment/plan/advice.ts";
+import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
+import { DIE_TEMPLATE } from "../../../analysis/experiment/plan/plan-options.ts";
 
 const coded = (count) => [..."ABCDEFG"].slice(0, count).map((name) => ({ name, low: -1, high: 1 }));
 const settings = (runs) => runs.map(({ levels }) => Object.values(levels).join());

@@ -2,11 +2,11 @@ import { describe, expect, it } from "vitest";
 import { compareSections } from "../../../analysis/display/experiment/compare-sections.ts";
 import { compromiseJson, fitJson } from "../../../analysis/display/experiment/fit-json.ts";
 import { fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
-import { compareModels } from "../../../analysis/experiment/compare.ts";
-import { fitExperiment } from "../../../analysis/experiment/fit.ts";
-import { predictAt } from "../../../analysis/experiment/prediction.ts";
-import { fitResponses } from "../../../analysis/experiment/several-responses.ts";
-import { everyChoice } from "../../../analysis/experiment/terms.ts";
+import { compareModels } from "../../../analysis/experiment/compare/compare.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
+import { predictAt } from "../../../analysis/experiment/fit/prediction.ts";
+import { fitResponses } from "../../../analysis/experiment/fit/several-responses.ts";
+import { everyChoice } from "../../../analysis/experiment/model/terms.ts";
 import { normalFrom, seededRandom } from "../../../analysis/statistics/random.ts";
 import { codes, fitted, grid, table, twice } from "../../support/made-tables.ts";
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { naturalEquationBlock } from "../../../analysis/display/experiment/sections/equations.ts";
-import { fitExperiment } from "../../../analysis/experiment/fit.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { columnOf, tableOf } from "../../../analysis/quantities/table.ts";
 import { normalFrom, seededRandom } from "../../../analysis/statistics/random.ts";
 

@@ -2,10 +2,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { compromiseJson, fitJson } from "../../../analysis/display/experiment/fit-json.ts";
 import { equationSection } from "../../../analysis/display/experiment/sections/equation-details.ts";
-import { fitExperiment } from "../../../analysis/experiment/fit.ts";
-import { predictAt } from "../../../analysis/experiment/prediction.ts";
-import { fitResponses } from "../../../analysis/experiment/several-responses.ts";
-import { stackReplicates } from "../../../analysis/experiment/side-by-side.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
+import { predictAt } from "../../../analysis/experiment/fit/prediction.ts";
+import { fitResponses } from "../../../analysis/experiment/fit/several-responses.ts";
+import { stackReplicates } from "../../../analysis/experiment/table/side-by-side.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { conclusionOf } from "../../support/made-tables.ts";
 

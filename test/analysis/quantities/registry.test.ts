@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { fitExperiment } from "../../../analysis/experiment/fit.ts";
+import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
 import { UNITS } from "../../../analysis/quantities/registry.ts";
 import { sizeIn, unitNamed } from "../../../analysis/quantities/units.ts";

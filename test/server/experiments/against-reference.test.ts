@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { makePlan } from "../../../analysis/experiment/plan.ts";
+import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { traitsOfRuns } from "../../../analysis/tool/differ-by.ts";
 import { openLab } from "../../support/lab.ts";
 

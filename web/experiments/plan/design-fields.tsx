@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { planName } from "../../../analysis/display/experiment/plan-sections.ts";
-import type { Plan } from "../../../analysis/experiment/plan.ts";
-import { DESIGNS, type Design } from "../../../analysis/experiment/plan-options.ts";
-import { possiblePlans, suggestedPlan } from "../../../analysis/experiment/plan-suggestion.ts";
+import { possiblePlans, suggestedPlan } from "../../../analysis/experiment/plan/advice.ts";
+import type { Plan } from "../../../analysis/experiment/plan/plan.ts";
+import { DESIGNS, type Design } from "../../../analysis/experiment/plan/plan-options.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import { Button } from "../../components/button.tsx";
 import { SelectField } from "../../components/fields.tsx";

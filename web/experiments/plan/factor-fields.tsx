@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { centreOf, levelsOf } from "../../../analysis/experiment/plan-factor.ts";
-import { MOST_FACTORS } from "../../../analysis/experiment/plan-options.ts";
+import { centreOf, levelsOf } from "../../../analysis/experiment/plan/plan-factor.ts";
+import { MOST_FACTORS } from "../../../analysis/experiment/plan/plan-options.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
 import { quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { Button } from "../../components/button.tsx";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Level } from "../../../analysis/experiment/factor.ts";
-import { parseLevels } from "../../../analysis/experiment/plan-factor.ts";
+import type { Level } from "../../../analysis/experiment/model/factor.ts";
+import { parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { Button } from "../../components/button.tsx";

@@ -4,10 +4,10 @@ import { relevantConditions } from "../../../analysis/cut/operations/operations.
 import type { Material } from "../../../analysis/die/materials.ts";
 import { type Section, warningBlocks } from "../../../analysis/display/blocks.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
-import { conditionsOfLevels, measureOfResponse } from "../../../analysis/experiment/at-the-bench.ts";
-import type { Plan } from "../../../analysis/experiment/plan.ts";
-import { makePlan, planTable } from "../../../analysis/experiment/plan.ts";
-import { variableOf } from "../../../analysis/experiment/variables.ts";
+import { variableOf } from "../../../analysis/experiment/model/variables.ts";
+import { conditionsOfLevels, measureOfResponse } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import type { Plan } from "../../../analysis/experiment/plan/plan.ts";
+import { makePlan, planTable } from "../../../analysis/experiment/plan/plan.ts";
 import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";

@@ -1,7 +1,13 @@
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
-import { conditionOfFactor } from "../../../analysis/experiment/at-the-bench.ts";
-import { centreOf, isCategory, levelsOf, parseLevels, typedLevels } from "../../../analysis/experiment/plan-factor.ts";
-import { type Design, DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan-options.ts";
+import { conditionOfFactor } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import {
+  centreOf,
+  isPlanCategory,
+  levelsOf,
+  parseLevels,
+  typedLevels,
+} from "../../../analysis/experiment/plan/plan-factor.ts";
+import { type Design, DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
 import type { ConditionsChange } from "../../../analysis/quantities/conditions.ts";
 import { changedConditions, EXAMPLE_CONDITIONS } from "../../../analysis/quantities/conditions.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
@@ -67,7 +73,7 @@ export function dieDraft(): PlanDraft {
 export function categoryLevels({ factors }: PlanDraft): string[] {
   return factors
     .flatMap((draft) => readable(draft) ?? [])
-    .filter(isCategory)
+    .filter(isPlanCategory)
     .flatMap(levelsOf)
     .map(String);
 }

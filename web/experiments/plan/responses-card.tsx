@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { isChannelMeasure } from "../../../analysis/cut/model/channel-measure.ts";
 import { axisLabel } from "../../../analysis/display/experiment/sections/cells.ts";
-import { variableOf } from "../../../analysis/experiment/variables.ts";
+import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { MEASURED } from "../../../analysis/quantities/quantity.ts";
 import type { Response } from "../../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";

@@ -1,7 +1,7 @@
-import { actualLevel, codedLevel, isCategory, settingText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { equationAt } from "../../../experiment/model.ts";
-import { finalModel, inResponseUnits, usesFactor } from "../../../experiment/prediction.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { finalModel, inResponseUnits, usesFactor } from "../../../experiment/fit/prediction.ts";
+import { actualLevel, codedLevel, isCategory, settingText } from "../../../experiment/model/factor.ts";
+import { equationAt } from "../../../experiment/model/model.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";

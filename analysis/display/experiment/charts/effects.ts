@@ -1,6 +1,6 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import type { Source } from "../../../experiment/anova.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import type { Source } from "../../../experiment/model/anova.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
 import type { Chart, Mark } from "../../chart.ts";

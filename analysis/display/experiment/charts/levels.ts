@@ -1,8 +1,15 @@
-import { actualLevel, codedLevel, type Factor, isCategory, type Level, levelText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/level-means.ts";
-import { equationAt } from "../../../experiment/model.ts";
-import { equationFit, finalModel, inResponseUnits } from "../../../experiment/prediction.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/fit/level-means.ts";
+import { equationFit, finalModel, inResponseUnits } from "../../../experiment/fit/prediction.ts";
+import {
+  actualLevel,
+  codedLevel,
+  type Factor,
+  isCategory,
+  type Level,
+  levelText,
+} from "../../../experiment/model/factor.ts";
+import { equationAt } from "../../../experiment/model/model.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import type { Axis, Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";

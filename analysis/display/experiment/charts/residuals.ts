@@ -1,6 +1,6 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { finalModel, inResponseUnits } from "../../../experiment/prediction.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { finalModel, inResponseUnits } from "../../../experiment/fit/prediction.ts";
 import { capitalised } from "../../../quantities/wording.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";

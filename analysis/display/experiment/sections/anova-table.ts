@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
-import type { Source } from "../../../experiment/anova.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import type { Model } from "../../../experiment/model.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import type { Source } from "../../../experiment/model/anova.ts";
+import type { Model } from "../../../experiment/model/model.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { type Block, type Cell, figure } from "../../blocks.ts";
 import { cellsLike, pCell } from "./cells.ts";

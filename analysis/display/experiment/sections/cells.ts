@@ -1,6 +1,6 @@
-import { type Level, settingText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import type { Variable } from "../../../experiment/variables.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { type Level, settingText } from "../../../experiment/model/factor.ts";
+import type { Variable } from "../../../experiment/model/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { labelWithUnit, percentText, pFigure, withUnit } from "../../../quantities/wording.ts";
 import { type Block, type Cell, figure, textOf } from "../../blocks.ts";

@@ -1,6 +1,6 @@
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { isInEquation, type Model } from "../../../experiment/model.ts";
-import { equationFit, finalModel } from "../../../experiment/prediction.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { equationFit, finalModel } from "../../../experiment/fit/prediction.ts";
+import { isInEquation, type Model } from "../../../experiment/model/model.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { withUnit } from "../../../quantities/wording.ts";
 import { ALPHA, type FisherTest } from "../../../statistics/distributions.ts";

@@ -1,5 +1,5 @@
-import { finalModel, rowsAt } from "../../../experiment/prediction.ts";
-import type { SeveralFits } from "../../../experiment/several-responses.ts";
+import { finalModel, rowsAt } from "../../../experiment/fit/prediction.ts";
+import type { SeveralFits } from "../../../experiment/fit/several-responses.ts";
 import { fixed } from "../../../quantities/numbers.ts";
 import { listed } from "../../../quantities/wording.ts";
 import { figure, type Section, tableBlocks, warningBlocks } from "../../blocks.ts";

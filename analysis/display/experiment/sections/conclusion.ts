@@ -1,6 +1,5 @@
 import { mean } from "simple-statistics";
-import type { Goal } from "../../../experiment/fit-options.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import {
   bestSetting,
   equationFit,
@@ -10,7 +9,8 @@ import {
   rowsAt,
   shownModel,
   usesFactor,
-} from "../../../experiment/prediction.ts";
+} from "../../../experiment/fit/prediction.ts";
+import type { Goal } from "../../../experiment/table/fit-options.ts";
 import type { Notice } from "../../../quantities/notice.ts";
 import { listed, pText } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";

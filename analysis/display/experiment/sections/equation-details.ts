@@ -1,9 +1,9 @@
-import { type Factor, isCategory, levelText, scaleOf } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { isInEquation } from "../../../experiment/model.ts";
-import { type Constant, type PowerLaw, powerLaw } from "../../../experiment/power-law.ts";
-import { equationFit, finalModel } from "../../../experiment/prediction.ts";
-import { orderOf } from "../../../experiment/terms.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { type Constant, type PowerLaw, powerLaw } from "../../../experiment/fit/power-law.ts";
+import { equationFit, finalModel } from "../../../experiment/fit/prediction.ts";
+import { type Factor, isCategory, levelText, scaleOf } from "../../../experiment/model/factor.ts";
+import { isInEquation } from "../../../experiment/model/model.ts";
+import { orderOf } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed } from "../../../quantities/wording.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";

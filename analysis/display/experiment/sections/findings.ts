@@ -1,10 +1,9 @@
-import type { Source } from "../../../experiment/anova.ts";
-import { isCategory, levelText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { type LevelMean, largestUnseen, levelMeans } from "../../../experiment/level-means.ts";
-import { tukeyPairs } from "../../../experiment/pairs.ts";
-import { finalModel, isImpossible } from "../../../experiment/prediction.ts";
-import type { Finding } from "../../../experiment/significance.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { type LevelMean, largestUnseen, levelMeans, tukeyPairs } from "../../../experiment/fit/level-means.ts";
+import { finalModel, isImpossible } from "../../../experiment/fit/prediction.ts";
+import type { Source } from "../../../experiment/model/anova.ts";
+import { isCategory, levelText } from "../../../experiment/model/factor.ts";
+import type { Finding } from "../../../experiment/model/significance.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed, pText } from "../../../quantities/wording.ts";

@@ -1,8 +1,7 @@
-import { type Level, levelText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { levelMeans, separableFactors } from "../../../experiment/level-means.ts";
-import { tukeyPairs } from "../../../experiment/pairs.ts";
-import { signalToNoise } from "../../../experiment/signal-to-noise.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { levelMeans, separableFactors, tukeyPairs } from "../../../experiment/fit/level-means.ts";
+import { signalToNoise } from "../../../experiment/fit/signal-to-noise.ts";
+import { type Level, levelText } from "../../../experiment/model/factor.ts";
 import { capitalised, listed } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";

@@ -1,5 +1,5 @@
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { INTERACTIONS_ALPHA } from "../../../experiment/significance.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { INTERACTIONS_ALPHA } from "../../../experiment/model/significance.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import type { Section } from "../../blocks.ts";
 import { paragraphOf } from "./cells.ts";

@@ -1,6 +1,6 @@
-import { settingText } from "../../../experiment/factor.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import type { Prediction } from "../../../experiment/prediction.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import type { Prediction } from "../../../experiment/fit/prediction.ts";
+import { settingText } from "../../../experiment/model/factor.ts";
 import { listed } from "../../../quantities/wording.ts";
 import { type Section, tableBlocks } from "../../blocks.ts";
 import { axisLabel, paragraphOf, rangeText, responseCells } from "./cells.ts";

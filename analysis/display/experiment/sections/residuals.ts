@@ -1,5 +1,5 @@
-import type { Fit } from "../../../experiment/fit-result.ts";
-import { finalModel } from "../../../experiment/prediction.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { finalModel } from "../../../experiment/fit/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { capitalised } from "../../../quantities/wording.ts";
 import { chartBlocks, figure, type Section, tableBlocks } from "../../blocks.ts";

@@ -1,7 +1,7 @@
-import type { Source } from "../../../experiment/anova.ts";
-import type { Fit } from "../../../experiment/fit-result.ts";
-import type { Term } from "../../../experiment/model.ts";
-import { factorsIn } from "../../../experiment/terms.ts";
+import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import type { Source } from "../../../experiment/model/anova.ts";
+import type { Term } from "../../../experiment/model/model.ts";
+import { factorsIn } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { ALPHA, studentCritical } from "../../../statistics/distributions.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks } from "../../blocks.ts";

@@ -1,0 +1,84 @@
+import type { Notice } from "../../quantities/notice.ts";
+import type { BoxCox } from "../../statistics/box-cox.ts";
+import type { FisherTest } from "../../statistics/distributions.ts";
+import type { Lenth } from "../../statistics/lenth.ts";
+import type { Source } from "../model/anova.ts";
+import type { Drift } from "../model/drift.ts";
+import type { Level } from "../model/factor.ts";
+import type { Scatter } from "../model/fitting.ts";
+import type { Model } from "../model/model.ts";
+import type { Observations } from "../model/rows.ts";
+import type { Confounding, Finding } from "../model/significance.ts";
+import type { Goal } from "../table/fit-options.ts";
+import type { GroupTorques } from "./group-torques.ts";
+import type { PlanLayout } from "./layout.ts";
+
+export interface Change {
+  percent: number;
+  /** Null where the model leaves no error. */
+  interval: [number, number] | null;
+}
+
+/** A level's response over the reference's, less 100%. The intervals of one list hold all at once. */
+export interface Contrast extends Change {
+  level: Level;
+  n: number;
+  /** The reference's response over the level's. */
+  efficiencyPercent: number;
+  verdict: "lower" | "higher" | "unsettled" | "untested";
+  /** If it is unsettled: about how many more cuts, of it and of the reference together, would settle a difference this large. */
+  moreCuts: number | null;
+}
+
+export interface Against {
+  factor: number;
+  reference: Level;
+  /** On average over the other factors' levels. */
+  overall: Contrast[];
+  /** At each level of each other factor. */
+  within: { factor: number; level: Level; contrasts: Contrast[] }[];
+  /** From the first cut to the last. Null where the order cannot tell it from the levels. */
+  drift: Change | null;
+  /** Every cut against what the model gives the reference at that cut's setting and place in the order. */
+  cuts: { level: Level; percent: number; isRunIn: boolean }[];
+}
+
+/** Plain data, with null for what is undefined. With `log`, every figure but `measured` is of the logarithm. */
+export interface Fit extends Observations, Scatter {
+  /** True for a power law too. */
+  log: boolean;
+  layout: PlanLayout["kind"];
+  resolution: number | null;
+  /** By factor: the levels that means are given at, and averaged over. */
+  levels: Level[][];
+  /** Null if neither the user nor the response's name tells which way is better. */
+  goal: Goal | null;
+  /** Every term that the plan can estimate, or exactly the terms that were asked for. */
+  full: Model;
+  /** The significant terms and their parents, less any curve that swings. Null if the terms were asked for, and for a power law. */
+  reduced: Model | null;
+  /** The equation, where it is no polynomial: a power law, or one with a value for each level. See `equationFit`. */
+  recast: Fit | null;
+  /** Of the full model. */
+  anova: Source[];
+  /** By factor. */
+  findings: Finding[];
+  confounded: Confounding[];
+  /** How the printed equation, which has no blocks and no curvature term, meets all rows. */
+  equation: Pick<Model, "r2" | "lackOfFit">;
+  /** How far the centre runs lie above the corners' equation. Null without centre runs. */
+  curvature: { coefficient: number; standardError: number | null; test: FisherTest | null } | null;
+  /** In place of Student's test where the full model leaves no residual. It is on the scale of effects, 2·b. */
+  lenth: Lenth | null;
+  /** A drift that the model does not hold. */
+  drift: Drift | null;
+  /** Null without a reference. */
+  against: Against | null;
+  boxCox: BoxCox | null;
+  /** By level of a lone category, where the table has the torques of its cuts. */
+  groups: GroupTorques[];
+  simulated: boolean;
+  /** Which columns were used, and why. */
+  notes: string[];
+  warnings: Notice[];
+}

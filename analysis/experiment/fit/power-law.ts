@@ -1,0 +1,46 @@
+import { studentCritical } from "../../statistics/distributions.ts";
+import { codedLevel, isCategory, type Level, scaleOf } from "../model/factor.ts";
+import { estimateOf, termValues } from "../model/model.ts";
+import type { Fit } from "./fit-result.ts";
+import { equationFit } from "./prediction.ts";
+
+export interface Constant {
+  value: number;
+  interval: [number, number] | null;
+}
+
+/** y = C · A^a · B^b · K, where each category has a multiplier K for each level, and that of its first level is 1. */
+export interface PowerLaw {
+  coefficient: Constant;
+  exponents: (Constant & { factor: number })[];
+  multipliers: (Constant & { factor: number; level: Level })[];
+}
+
+/** Null if the equation is no power law. */
+export function powerLaw(fit: Fit): PowerLaw | null {
+  const { layout, factors, full } = equationFit(fit);
+  if (layout !== "power") return null;
+  const constant = (weights: number[], back: (value: number) => number): Constant => {
+    const { value, share } = estimateOf(full, weights);
+    const half = full.residual && studentCritical(full.residual.df) * Math.sqrt(full.residual.variance * share);
+    return { value: back(value), interval: half === null ? null : [back(value - half), back(value + half)] };
+  };
+  // C is the law's value where every quantity is 1.
+  const origin = factors.map((factor) => codedLevel(factor, isCategory(factor) ? factor.low : 1));
+  const atOrigin = termValues(full, origin);
+  const step = (factor: number, coded: number): number[] =>
+    termValues(full, origin.with(factor, coded)).map((value, term) => value - atOrigin[term]);
+  const held = [...factors.keys()].filter((index) => full.terms.some(({ powers }) => powers[index] > 0));
+  return {
+    coefficient: constant(atOrigin, Math.exp),
+    exponents: held
+      .filter((factor) => !isCategory(factors[factor]))
+      .map((factor) => ({
+        factor,
+        ...constant(step(factor, origin[factor] + 1 / scaleOf(factors[factor]).half), Number),
+      })),
+    multipliers: held.flatMap((factor) =>
+      factors[factor].labels.map((level, place) => ({ factor, level, ...constant(step(factor, place + 1), Math.exp) })),
+    ),
+  };
+}

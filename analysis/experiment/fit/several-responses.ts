@@ -1,0 +1,149 @@
+import { sum } from "simple-statistics";
+import { InputError } from "../../quantities/input-error.ts";
+import { distinctNotices, type Notice, notice } from "../../quantities/notice.ts";
+import { findColumn, type Table } from "../../quantities/table.ts";
+import { listed } from "../../quantities/wording.ts";
+import { actualLevel, isCategory, type Level } from "../model/factor.ts";
+import { equationAt } from "../model/model.ts";
+import { recoded } from "../model/rows.ts";
+import type { FitOptions, Goal } from "../table/fit-options.ts";
+import { fitExperiment } from "./fit.ts";
+import type { Fit } from "./fit-result.ts";
+import {
+  codedSetting,
+  distanceFrom,
+  equationFit,
+  inResponseUnits,
+  isImpossible,
+  missesCurve,
+  type Prediction,
+  predictionOf,
+  settingOf,
+  shownModel,
+  usesFactor,
+} from "./prediction.ts";
+import { searchTested } from "./search.ts";
+
+/** The setting at which the geometric mean of the responses' desirabilities is highest (Derringer and Suich, 1980). */
+export interface Compromise {
+  /** By factor; null where no equation depends on it. */
+  levels: (Level | null)[];
+  desirability: number;
+  /** By fit. `range` is that of the measured values. */
+  responses: { goal: Goal; range: [number, number]; predicted: Prediction; desirability: number }[];
+}
+
+export interface SeveralFits {
+  fits: Fit[];
+  /** Null if no equation depends on a factor, or no setting is of any use to all responses. */
+  best: Compromise | null;
+  /** Of the compromise; each fit has its own. */
+  warnings: Notice[];
+}
+
+/** A fit for each of `options.responses`, on the same factors. */
+export function fitResponses(table: Table, options: FitOptions, first?: Fit): SeveralFits {
+  const [name, ...others] = options.responses ?? [];
+  const fits = [first ?? fitExperiment(table, { ...options, response: name })];
+  const isUnmeasured = (response: string): boolean =>
+    (findColumn(table, response)?.values.filter(Number.isFinite).length ?? 2) < 2;
+  const unmeasured = others.filter(isUnmeasured);
+  for (const response of others.filter((each) => !unmeasured.includes(each))) {
+    const terms = options.otherTerms ? (options.otherTerms[response] ?? undefined) : options.terms;
+    const fit = fitExperiment(table, { ...options, response, terms });
+    if (fits.some((each) => each.response.name === fit.response.name)) {
+      throw new InputError(`"${fit.response.name}" is named twice among the responses. Name it once.`, {
+        field: "responses",
+      });
+    }
+    fits.push(fit);
+  }
+  const named = (some: Fit[]): string => listed(some.map(({ response }) => `"${response.name}"`));
+  const [aimless, curved] = [fits.filter(({ goal }) => goal === null), fits.filter(missesCurve)];
+  const warnings = [
+    ...unmeasured.map((response) =>
+      notice("response-unmeasured", `"${response}" has too few values to be fitted, so the compromise leaves it out.`),
+    ),
+    aimless.length > 0 &&
+      notice(
+        "goal-assumed",
+        `No goal is given for ${named(aimless)}, so lower is taken as better. If it is not, set the goal.`,
+      ),
+    curved.length > 0 &&
+      notice(
+        "compromise-curved",
+        `The centre runs show a curve in ${named(curved)} that the equations do not have, so the compromise holds only near the corners.`,
+      ),
+  ];
+  return { fits, best: compromiseOf(fits.map(equationFit)), warnings: warnings.filter((each) => each !== false) };
+}
+
+/** The warnings of all fits and of their compromise. One that only some fits have says whose it is. */
+export function allWarnings({ fits, warnings }: SeveralFits): Notice[] {
+  const isShared = ({ text }: Notice): boolean => fits.every((fit) => fit.warnings.some((each) => each.text === text));
+  const own = fits.flatMap((fit) =>
+    fit.warnings.map((each) => (isShared(each) ? each : notice(each.code, `${fit.response.label}: ${each.text}`))),
+  );
+  return distinctNotices([...own, ...warnings]);
+}
+
+/** From 0 at the worst value that was measured to 1 at the best, or at the target, in a straight line. */
+function desirabilityOf(goal: Goal, [least, most]: [number, number], value: number): number {
+  const best = goal === "lowest" ? least : goal === "highest" ? most : goal;
+  if (least === most || value === best || (typeof goal === "string" && value < best === (goal === "lowest"))) return 1;
+  const worst = value < best ? least : most;
+  return value < best === worst < best && worst !== best ? Math.max(0, (value - worst) / (best - worst)) : 0;
+}
+
+const TIE_BREAK = 1e-7;
+
+function compromiseOf(fits: Fit[]): Compromise | null {
+  const models = fits.map(shownModel);
+  // The search needs one coding. A factor that any equation knows only by its levels is sought only there.
+  const factors = fits[0].factors.map(
+    (factor, at) => fits.find((fit) => isCategory(fit.factors[at]))?.factors[at] ?? factor,
+  );
+  const first = {
+    ...fits[0],
+    factors,
+    rows: recoded(fits[0].rows, factors).filter(({ coded }) =>
+      coded.every((value, at) => value !== 0 || !isCategory(factors[at])),
+    ),
+  };
+  const heldBy = (place: number, levels: (Level | null)[]): (Level | null)[] =>
+    levels.map((level, at) => (usesFactor(models[place], at) ? level : null));
+  const scales = fits.map(({ goal, rows }) => {
+    const values = rows.map(({ measured }) => measured);
+    return { goal: goal ?? "lowest", range: [Math.min(...values), Math.max(...values)] as [number, number] };
+  });
+  const overall = (each: number[]): number => each.reduce((product, one) => product * one, 1) ** (1 / fits.length);
+  // A response that was not measured at some level of a category cannot be judged there.
+  const knows = (fit: Fit, levels: (Level | null)[]): boolean =>
+    fit.factors.every((factor, at) => !isCategory(factor) || levels[at] === null || factor.labels.includes(levels[at]));
+  const coded = searchTested(first, models, (at) => {
+    const levels = first.factors.map((factor, index) =>
+      isCategory(factor) && at[index] === 0 ? null : actualLevel(factor, at[index]),
+    );
+    const values = fits.map((fit, place) =>
+      inResponseUnits(fit, equationAt(models[place], codedSetting(fit, heldBy(place, levels)))),
+    );
+    if (fits.some((fit, place) => !knows(fit, levels) || isImpossible(fit, values[place]))) return Number.MAX_VALUE;
+    // Where desirabilities are level, at 0 or at 1, the values themselves lead the way.
+    const distances = scales.map(
+      ({ goal, range }, place) => distanceFrom(goal, values[place]) / (range[1] - range[0] || 1),
+    );
+    return (
+      TIE_BREAK * sum(distances) -
+      overall(scales.map(({ goal, range }, place) => desirabilityOf(goal, range, values[place])))
+    );
+  });
+  const levels = settingOf(first, models, coded);
+  if (levels.every((level) => level === null) || !fits.every((fit) => knows(fit, levels))) return null;
+  const responses = fits.map((fit, place) => {
+    const predicted = predictionOf(fit, heldBy(place, levels));
+    const { goal, range } = scales[place];
+    return { goal, range, predicted, desirability: desirabilityOf(goal, range, predicted.value) };
+  });
+  const desirability = overall(responses.map((each) => each.desirability));
+  return desirability > 0 ? { levels, desirability, responses } : null;
+}

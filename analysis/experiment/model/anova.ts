@@ -1,0 +1,155 @@
+import { mean, sum } from "simple-statistics";
+import { type Notice, notice } from "../../quantities/notice.ts";
+import { listed, percentText } from "../../quantities/wording.ts";
+import { ALPHA, type FisherTest, fisherTest } from "../../statistics/distributions.ts";
+import { leastSquares } from "../../statistics/least-squares.ts";
+import type { Factor } from "./factor.ts";
+import { isInEquation, type Model, type Regressor } from "./model.ts";
+import { factorsIn, orderOf, type Powers, partOfTerm, termName } from "./terms.ts";
+
+/** What some terms explain together. Without a test, all that is not zero counts as significant. */
+interface Share {
+  df: number;
+  ss: number;
+  test: FisherTest | null;
+  significant: boolean;
+}
+
+/** A row of the analysis of variance: a factor with its curves or levels, or an interaction with all of its parts. */
+export interface Source extends Share {
+  /** "A" or "A*B". */
+  term: string;
+  /** The places of its factors. */
+  factors: number[];
+  /** Of the total sum of squares, from 0 to 1. */
+  share: number;
+  /** Its line, square and so on, each after those before it. */
+  parts: (Share & { powers: Powers })[];
+}
+
+/** Each term's value, averaged over these coded levels of each factor. One level fixes a factor there. */
+export function averagedTerms({ terms }: Model, levels: number[][]): number[] {
+  return terms.map((term) =>
+    isInEquation(term)
+      ? factorsIn(term.powers).reduce(
+          (product, index) => product * mean(levels[index].map((coded) => partOfTerm(term, index, coded))),
+          1,
+        )
+      : 0,
+  );
+}
+
+/**
+ * Type III sums of squares. A source is tested on the equation averaged over the other factors' `levels`, each level
+ * with the same weight, so that neither the order of the factors nor the count of rows at a level changes the question.
+ */
+export function anovaOf(model: Model, factors: Factor[], levels: number[][]): Source[] {
+  const { terms, unscaledCovariance, residual, totalSs } = model;
+  const groups = new Map<string, number[]>();
+  terms.forEach(({ kind, powers }, index) => {
+    const key = factorsIn(powers).join();
+    if (kind === "effect") groups.set(key, [...(groups.get(key) ?? []), index]);
+  });
+  const shareOf = (squares: number[]): Share => {
+    const ss = sum(squares) > 1e-20 * totalSs ? sum(squares) : 0;
+    const test = fisherTest(ss, squares.length, residual);
+    return { df: squares.length, ss, test, significant: test ? test.p < ALPHA : ss > 0 };
+  };
+
+  const sources = [...groups.values()].map((members): Source => {
+    members.sort((first, second) => orderOf(terms[first].powers) - orderOf(terms[second].powers));
+    const own = factorsIn(terms[members[0]].powers);
+    // A member's coefficient in the averaged equation, as weights on the model's coefficients.
+    const averaged = members.map((member) =>
+      terms.flatMap((term, index) => {
+        const { powers, contrasts } = terms[member];
+        if (own.some((at) => term.powers[at] !== powers[at] || term.contrasts[at] !== contrasts[at])) return [];
+        const weight = factorsIn(term.powers)
+          .filter((at) => !own.includes(at))
+          .reduce((product, at) => product * mean(levels[at].map((coded) => partOfTerm(term, at, coded))), 1);
+        return weight === 0 ? [] : [{ index, weight }];
+      }),
+    );
+    const squares = sequentialSquares(
+      averaged.map((weights) => sum(weights.map(({ index, weight }) => weight * terms[index].coefficient))),
+      averaged.map((firsts) =>
+        averaged.map((seconds) =>
+          sum(firsts.flatMap((a) => seconds.map((b) => a.weight * b.weight * unscaledCovariance[a.index][b.index]))),
+        ),
+      ),
+    );
+    const kinds = new Map(members.map((member) => [String(terms[member].powers), terms[member].powers]));
+    return {
+      term: termName(
+        factors.map((_, index) => Number(own.includes(index))),
+        factors.map(({ name }) => name),
+      ),
+      factors: own,
+      ...shareOf(squares),
+      share: totalSs > 0 ? shareOf(squares).ss / totalSs : 0,
+      parts: [...kinds].map(([key, powers]) => ({
+        powers,
+        ...shareOf(squares.filter((_, place) => String(terms[members[place]].powers) === key)),
+      })),
+    };
+  });
+  return sources.sort((first, second) => first.factors.length - second.factors.length);
+}
+
+/** What each estimate explains after those before it: the last is swept out of the others, and so on backwards. */
+function sequentialSquares(estimates: number[], covariance: number[][]): number[] {
+  const squares = estimates.map(() => 0);
+  for (let last = estimates.length - 1; last >= 0; last--) {
+    const variance = covariance[last][last];
+    if (!(variance > 0)) continue;
+    squares[last] = estimates[last] ** 2 / variance;
+    for (let row = 0; row < last; row++) {
+      const slope = covariance[row][last] / variance;
+      estimates[row] -= slope * estimates[last];
+      for (let column = 0; column < last; column++) covariance[row][column] -= slope * covariance[last][column];
+    }
+  }
+  return squares;
+}
+
+/** Factors go together if more than this share of the variation could be either's. */
+const COMMON_SHARE = 0.15;
+
+/**
+ * Where factors go together, their Type III sums of squares leave out all that they have in common. So each source's share
+ * is what it adds to those before it, and the factor that explains the most alone comes first.
+ */
+export function withShares(
+  sources: Source[],
+  model: Model,
+  regressors: Regressor[],
+  response: number[],
+): { anova: Source[]; warnings: Notice[] } {
+  const { totalSs, residualSs } = model;
+  if (Math.abs(sum(sources.map(({ ss }) => ss)) + residualSs - totalSs) <= 1e-9 * totalSs)
+    return { anova: sources, warnings: [] };
+  const base = regressors.filter(({ kind }) => kind !== "effect" && kind !== "drift");
+  const sharesOf = (order: Source[]): number[] => {
+    const own = order.map(({ factors }) =>
+      regressors.filter(({ powers }) => String(factorsIn(powers)) === String(factors)),
+    );
+    const all = [...base, ...own.flat()];
+    const { sequentialSs } = leastSquares(
+      all.map(({ column }) => column),
+      response,
+    );
+    return own.map((some) => sum(some.map((each) => sequentialSs[all.indexOf(each)])) / totalSs);
+  };
+  const mains = sources
+    .filter(({ factors }) => factors.length === 1)
+    .map((source) => ({ source, alone: sharesOf([source])[0] }))
+    .sort((first, second) => second.alone - first.alone);
+  const order = [...mains.map(({ source }) => source), ...sources.filter(({ factors }) => factors.length > 1)];
+  const shares = sharesOf(order);
+  const anova = sources.map((source) => ({ ...source, share: shares[order.indexOf(source)] }));
+  const followers = mains.filter(({ alone }, place) => alone - shares[place] > COMMON_SHARE);
+  const leader = mains.find(({ source }, place) => shares[place] - source.ss / totalSs > COMMON_SHARE);
+  if (!leader || followers.length === 0) return { anova, warnings: [] };
+  const text = `"${leader.source.term}" alone explains ${percentText(leader.alone)} of the variation, but in these rows it goes with ${listed(followers.map(({ source }) => `"${source.term}"`))}, so a part of that may not be its own. Vary them apart to be sure.`;
+  return { anova, warnings: [notice("factors-go-together", text)] };
+}

@@ -1,0 +1,197 @@
+import { combinations } from "simple-statistics";
+import { InputError } from "../../quantities/input-error.ts";
+import { type Notice, notice } from "../../quantities/notice.ts";
+import { superscript } from "../../quantities/wording.ts";
+import { aliasStructure, factorsOfWord, lengthOf, type Word } from "../model/aliases.ts";
+import type { Level } from "../model/factor.ts";
+import { type ArrayName, slotsFor } from "./arrays.ts";
+import { blocksOf, cornersOf } from "./corners.ts";
+import { centreOf, combinationsOf, levelsOf } from "./plan-factor.ts";
+import { MOST_ROWS, type PlanFactor, type PlanOptions } from "./plan-options.ts";
+
+/** A design before its centre runs are added and its order is drawn. */
+export interface PlanPoints {
+  /** Such as "2⁵⁻¹ fractional factorial". */
+  name: string;
+  kind: "corner" | "factorial" | "edge";
+  /** Each block's settings, with their replicates. */
+  blocks: Level[][][];
+  usualCentreRuns?: number;
+  /** Null where every combination is cut, and for a Box–Behnken plan. */
+  resolution: number | null;
+  /** Each group of two-level terms that the plan cannot tell apart, such as ["A", "B*C"]. */
+  aliases: string[][];
+  /** The terms that cannot be told from differences between blocks. */
+  confounded: string[];
+  warnings: Notice[];
+}
+
+const MOST_FULL_FACTORS = 7;
+export const CLEAR = { resolution: null, aliases: [], confounded: [], warnings: [] };
+
+export const hasTwoLevels = (factor: PlanFactor): boolean => levelsOf(factor).length === 2;
+
+export function pointsOfPlan(options: PlanOptions): PlanPoints {
+  const { design, factors, fraction } = options;
+  const isTwoLevel = design === "full" && factors.every(hasTwoLevels);
+  if (fraction > 0 && !isTwoLevel) {
+    throw new InputError(
+      "A fraction is of a full plan whose factors have two levels. With more levels, an array such as L9, L18 or L27 saves runs.",
+      { field: "fraction" },
+    );
+  }
+  if (design === "box-behnken") return boxBehnken(options);
+  if (design !== "full") return orthogonalArray(design, options);
+  if (factors.length > MOST_FULL_FACTORS) {
+    throw new InputError("A factorial plan takes seven factors at most. The arrays L16, L18 and L27 take more.", {
+      field: "design",
+    });
+  }
+  return isTwoLevel ? twoLevelFactorial(options) : fullFactorial(options);
+}
+
+const termOf = (factors: PlanFactor[], word: Word): string =>
+  factorsOfWord(word)
+    .map((factor) => factors[factor].name)
+    .join("*");
+
+const aliasesOf = (factors: PlanFactor[], groups: Word[][]): string[][] =>
+  groups.filter((group) => group.length > 1).map((group) => group.map((word) => termOf(factors, word)));
+
+function twoLevelFactorial({ factors, fraction, replicates, blocks: blockCount }: PlanOptions): PlanPoints {
+  const corners = cornersOf(factors.length, fraction);
+  const structure = aliasStructure(corners, factors.length);
+  const { blocks, confounded } = blocksOf(corners, structure, replicates, blockCount);
+  const size = `2${superscript(factors.length)}${fraction > 0 ? `⁻${superscript(fraction)} fractional` : " full"}`;
+  return {
+    name: factors.length === 1 ? "one factor at 2 levels" : `${size} factorial`,
+    kind: "corner",
+    blocks: blocks.map((members) =>
+      members.map((corner) => factors.map((factor, index) => levelsOf(factor)[(corner >> index) & 1])),
+    ),
+    resolution: structure.resolution,
+    aliases: aliasesOf(factors, structure.groups),
+    confounded: confounded.map((word) => termOf(factors, word)),
+    warnings: [],
+  };
+}
+
+/** Each block takes whole replicates, so that it hides no effect. */
+function replicated(settings: Level[][], { replicates, blocks }: PlanOptions): Level[][][] {
+  if (replicates % blocks !== 0) {
+    throw new InputError(
+      `In this design each block takes whole replicates. For ${blocks} blocks, use ${blocks} replicates or a multiple.`,
+      { field: "blocks" },
+    );
+  }
+  return Array.from({ length: blocks }, () => Array.from({ length: replicates / blocks }, () => settings).flat());
+}
+
+function fullFactorial(options: PlanOptions): PlanPoints {
+  const lists = options.factors.map(levelsOf);
+  const counts = lists.map(({ length }) => length);
+  const size = counts.reduce((product, count) => product * count);
+  if (size > MOST_ROWS) {
+    throw new InputError(
+      `These levels have ${size} combinations, and an experiment takes ${MOST_ROWS} runs. Use fewer levels, or an array.`,
+      { field: "design" },
+    );
+  }
+  return {
+    ...CLEAR,
+    name: counts.length === 1 ? `one factor at ${size} levels` : `${counts.join("×")} full factorial`,
+    kind: "factorial",
+    blocks: replicated(combinationsOf(lists), options),
+  };
+}
+
+/** A centre that was given for a factor of two levels is its third, in an array that has three. */
+function levelsInArray(name: ArrayName, factor: PlanFactor): Level[] {
+  const levels = levelsOf(factor);
+  const takesCentre = ["L9", "L18", "L27"].includes(name) && levels.length === 2;
+  return takesCentre && factor.centre !== undefined ? [levels[0], factor.centre, levels[1]] : levels;
+}
+
+function orthogonalArray(name: ArrayName, options: PlanOptions): PlanPoints {
+  const { factors } = options;
+  const lists = factors.map((factor) => levelsInArray(name, factor));
+  const counts = lists.map(({ length }) => length);
+  const slots = slotsFor(name, counts);
+  const places = slots[0].levels.map((_, run) => slots.map(({ levels }, factor) => levels[run] % counts[factor]));
+  const isTwoLevel = counts.every((count) => count === 2);
+  const resolution = resolutionOf(places, counts);
+  const doubled = factors.flatMap(({ name: factor }, index) =>
+    slots[index].levelCount > counts[index]
+      ? notice(
+          "level-doubled",
+          `"${factor}" has ${counts[index]} levels in a column of ${slots[index].levelCount}, so its level ${lists[index][0]} is cut twice as often. The factors can still be told apart.`,
+        )
+      : [],
+  );
+  const mixed = notice(
+    "interactions-mixed",
+    `${name} finds each factor's own effect. If two factors interact, that can pass for the effect of a third.`,
+  );
+  const corners = places.map((run) => run.reduce((word, place, factor) => word | (place << factor), 0));
+  const groups = isTwoLevel && resolution !== null ? aliasStructure(corners, factors.length).groups : [];
+  const settings = places.map((run) => run.map((place, factor) => lists[factor][place]));
+  return {
+    name: `${name} orthogonal array`,
+    kind: isTwoLevel ? "corner" : "factorial",
+    blocks: replicated(settings, options),
+    resolution,
+    // Fifteen factors have thousands of aliases each.
+    aliases: aliasesOf(
+      factors,
+      groups.map((group) => group.filter((word) => lengthOf(word) <= 3)),
+    ),
+    confounded: [],
+    warnings: [...(resolution === 3 ? [mixed] : []), ...doubled],
+  };
+}
+
+/** The fewest factors of which some combination of levels is never cut. */
+function resolutionOf(places: number[][], counts: number[]): number | null {
+  for (let size = 3; size <= counts.length; size++) {
+    const isLacking = (subset: number[]): boolean =>
+      new Set(places.map((run) => subset.map((factor) => run[factor]).join())).size <
+      subset.reduce((product, factor) => product * counts[factor], 1);
+    if (combinations([...counts.keys()], size).some(isLacking)) return size;
+  }
+  return null;
+}
+
+/** The factors that move together while the rest stay at the centre (Box and Behnken, 1960). Up to five, all pairs. */
+const BEHNKEN_TRIPLES: Record<number, string> = { 6: "013 124 235 034 145 025", 7: "345 056 146 013 236 024 125" };
+
+function boxBehnken(options: PlanOptions): PlanPoints {
+  const { factors } = options;
+  const refuse = (message: string, field: string = "design"): never => {
+    throw new InputError(message, { field });
+  };
+  if (factors.length < 3 || factors.length > 7)
+    refuse(`A Box–Behnken plan takes three to seven factors, not ${factors.length}. Use the full plan.`);
+  if (options.centreRuns === 0)
+    refuse("A Box–Behnken plan cannot show its curves without centre runs. Three are usual.", "centreRuns");
+  const lists = factors.map((factor) => {
+    const [levels, centre] = [levelsOf(factor), centreOf(factor)];
+    if (centre !== undefined && new Set([...levels, centre]).size === 3)
+      return [levels[0], centre, levels[levels.length - 1]];
+    return refuse(
+      `A Box–Behnken plan needs a low, a middle and a high number of every factor, which "${factor.name}" does not have. Use the full plan or an array.`,
+    );
+  });
+  const groups =
+    BEHNKEN_TRIPLES[factors.length]?.split(" ").map((triple) => [...triple].map(Number)) ??
+    combinations([...factors.keys()], 2);
+  const settings = groups.flatMap((moving) =>
+    combinationsOf(lists.map(([low, centre, high], factor) => (moving.includes(factor) ? [low, high] : [centre]))),
+  );
+  return {
+    ...CLEAR,
+    name: "Box–Behnken",
+    kind: "edge",
+    blocks: replicated(settings, options),
+    usualCentreRuns: factors.length < 5 ? 3 : 6,
+  };
+}

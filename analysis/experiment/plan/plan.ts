@@ -1,0 +1,110 @@
+import { shuffle } from "simple-statistics";
+import { checked, InputError } from "../../quantities/input-error.ts";
+import { type Notice, notice } from "../../quantities/notice.ts";
+import { type Column, columnOf, type Table, tableOf } from "../../quantities/table.ts";
+import { seededRandom } from "../../statistics/random.ts";
+import type { Level } from "../model/factor.ts";
+import { CLEAR, type PlanPoints, pointsOfPlan } from "./designs.ts";
+import { settingsInBlocks, withReferenceDefaults } from "./in-blocks.ts";
+import { centresOf, checkFactor, starsOf } from "./plan-factor.ts";
+import {
+  checkRunCount,
+  type PlanOptions,
+  type PlanRequest,
+  type POINT_KINDS,
+  planOptionsSchema,
+} from "./plan-options.ts";
+
+export interface PlanRun {
+  /** By factor name. */
+  levels: Record<string, Level>;
+  kind: (typeof POINT_KINDS)[number];
+  /** From 1. */
+  block: number;
+}
+
+export interface Plan extends Pick<PlanPoints, "name" | "resolution" | "aliases" | "confounded"> {
+  options: PlanOptions;
+  /** In the order in which to make them: block by block, and at random within a block. */
+  runs: PlanRun[];
+  warnings: Notice[];
+}
+
+/** The same options always give the same runs in the same order. Adding `star` only adds runs at the end. */
+export function makePlan(request: PlanRequest): Plan {
+  const options = checked(planOptionsSchema, withReferenceDefaults(request));
+  const { factors, blocks: blockCount } = options;
+  factors.forEach(checkFactor);
+  const random = seededRandom(options.seed);
+  const runOf = (levels: Level[], pointKind: PlanRun["kind"], block: number): PlanRun => ({
+    levels: Object.fromEntries(factors.map(({ name }, index) => [name, levels[index]])),
+    kind: pointKind,
+    block,
+  });
+  if (options.reference !== undefined) {
+    const runs = settingsInBlocks(options, options.reference, random).map((levels) => runOf(levels, "factorial", 1));
+    return { ...CLEAR, name: `levels in blocks, against ${options.reference}`, options, runs };
+  }
+  const { blocks, kind, usualCentreRuns = 0, ...points } = pointsOfPlan(options);
+  const { centreRuns = Math.ceil(usualCentreRuns / blockCount) * blockCount } = options;
+  const pointCount = blocks.flat().length;
+  checkRunCount(pointCount + centreRuns);
+
+  const centreRunsOf = (count: number, block: number): PlanRun[] => {
+    const centres = count > 0 ? centresOf(factors) : [];
+    return Array.from({ length: count }, (_, index) => runOf(centres[index % centres.length], "centre", block));
+  };
+  const runs = blocks.flatMap((settings, index) =>
+    shuffle(
+      [
+        ...settings.map((levels) => runOf(levels, kind, index + 1)),
+        ...centreRunsOf(Math.ceil((centreRuns - index) / blockCount), index + 1),
+      ],
+      random,
+    ),
+  );
+  if (options.star) {
+    if (kind !== "corner")
+      throw new InputError("Star points extend a two-level plan. This one shows its curves already.", {
+        field: "star",
+      });
+    // In a blocked plan the stars are a block of their own, which its centre runs tie to the others.
+    const block = blockCount > 1 ? blockCount + 1 : 1;
+    const distance = options.star === "face" ? 1 : pointCount ** 0.25;
+    const stars = starsOf(factors, distance).map((levels) => runOf(levels, "star", block));
+    const extraCentres = blockCount > 1 || centreRuns === 0 ? Math.max(2, Math.ceil(centreRuns / blockCount)) : 0;
+    runs.push(...shuffle([...stars, ...centreRunsOf(extraCentres, block)], random));
+  }
+
+  const uneven = notice(
+    "centres-uneven",
+    `${blockCount} blocks cannot share the centre runs equally. Use a multiple of ${blockCount} to keep them alike.`,
+  );
+  return {
+    ...points,
+    options: { ...options, centreRuns },
+    runs,
+    warnings: [...points.warnings, ...(centreRuns % blockCount === 0 ? [] : [uneven])],
+  };
+}
+
+/** Whether its runs are shared among days or batches. */
+export const hasBlocks = ({ runs }: Plan): boolean => runs.some(({ block }) => block > 1);
+
+/** The plan as a table to fill in and fit: run, block if there are blocks, the factors, and the response. */
+export function planTable(plan: Plan, response: string, values: (number | null)[] = []): Table {
+  const { options, runs } = plan;
+  if (["run", "block", ...options.factors.map(({ name }) => name)].includes(response)) {
+    throw new InputError(`"${response}" already names a column of the plan. Give the response another name.`, {
+      field: "response",
+    });
+  }
+  const column = (name: string, cell: (run: PlanRun, index: number) => Level | null): Column =>
+    columnOf(name, runs.map(cell));
+  return tableOf([
+    column("run", (_, index) => index + 1),
+    ...(hasBlocks(plan) ? [column("block", ({ block }) => block)] : []),
+    ...options.factors.map(({ name }) => column(name, ({ levels }) => levels[name])),
+    column(response, (_, index) => values[index] ?? null),
+  ]);
+}

@@ -1,0 +1,36 @@
+import { InputError } from "../../quantities/input-error.ts";
+
+/** What can be left out of an experiment's report. Its conclusion and its exclusions cannot. */
+export const REPORT_PARTS = {
+  conditions: "Conditions",
+  data: "Plan and data",
+  tests: "Equations and tests",
+  charts: "Charts of the fit",
+  comparison: "Comparison with the models",
+  method: "Method",
+  uncertainty: "Calibration and uncertainty",
+  cuts: "Each cut's curve",
+  notes: "Notes and corrections",
+  sources: "Where the data came from",
+} as const;
+
+/** Those that are wholly in the appendix. */
+export const APPENDIX_PARTS: ReportPart[] = ["method", "uncertainty", "notes", "cuts", "sources"];
+
+export type ReportPart = keyof typeof REPORT_PARTS;
+export const REPORT_PART_IDS = Object.keys(REPORT_PARTS) as ReportPart[];
+
+/** A longer experiment's report draws only its doubtful cuts, unless all are asked for. */
+export const MOST_CURVES = 60;
+
+/** From a list with commas. */
+export function reportPartsIn(text: string): ReportPart[] {
+  return (text.toLowerCase().match(/[^,\s]+/g) ?? []).map((word) => {
+    const part = REPORT_PART_IDS.find((id) => id === word);
+    if (part) return part;
+    throw new InputError(`A report has no part "${word}" to leave out. Choose from ${REPORT_PART_IDS.join(", ")}.`, {
+      field: "omit",
+      choices: REPORT_PART_IDS,
+    });
+  });
+}

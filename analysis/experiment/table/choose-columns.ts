@@ -1,0 +1,260 @@
+import { columnQuantity, nameWithoutUnit } from "../../quantities/headings.ts";
+import { InputError } from "../../quantities/input-error.ts";
+import { type Notice, notice } from "../../quantities/notice.ts";
+import { isCondition, measureKey } from "../../quantities/quantity.ts";
+import { columnHolding, inOwnUnit } from "../../quantities/row-conditions.ts";
+import {
+  type Column,
+  cellsOf,
+  columnNamed,
+  columnOf,
+  findColumn,
+  holdsNumbers,
+  listColumns,
+  type Table,
+} from "../../quantities/table.ts";
+import { parseTerm } from "../model/terms.ts";
+import { isNeverAFactor } from "../model/variables.ts";
+import { type LikelyFactors, likelyFactors, varyingConditionWarnings, wholePlotWarnings } from "./choose-factors.ts";
+import { likelyResponse, namesResult, responseNamed, rivalNotice } from "./choose-response.ts";
+import {
+  countsRows,
+  determine,
+  hasLevels,
+  holdsLabels,
+  holdsStatistic,
+  levelCount,
+  namesThings,
+  stemOf,
+} from "./column-shape.ts";
+import type { FitOptions } from "./fit-options.ts";
+import { holdsStartTimes } from "./order.ts";
+import { type Reference, referenceNamed } from "./reference.ts";
+
+export interface ChosenColumns {
+  response: Column;
+  /** Whether the response was computed from the torques. */
+  isDerived: boolean;
+  factors: Column[];
+  /** The factors whose values are names, though they may be numbers. */
+  categories: Column[];
+  block: Column | undefined;
+  cut: Column | undefined;
+  runNumber: Column | undefined;
+  /** Those that may give the order of cutting, the most trusted first. */
+  orders: Column[];
+  reference: Reference | undefined;
+  runIn: number;
+  /** The terms that were asked for, each as its columns and their powers. */
+  terms: ("curvature" | { column: Column; power: number }[])[] | undefined;
+  power: boolean;
+  /** Says what was chosen and why. */
+  notes: string[];
+  /** The notes on the columns that looked like factors, and are none. */
+  passedOver: string[];
+  warnings: Notice[];
+}
+
+export function chooseColumns(table: Table, options: FitOptions): ChosenColumns {
+  const columnsOf = (field: "factors" | "categories"): Column[] =>
+    (options[field] ?? []).map((name) => columnNamed(table, name, field));
+  const block = options.block ? columnNamed(table, options.block, "block") : columnHolding(table, "block");
+  const cut = options.cutColumn === undefined ? undefined : findColumn(table, options.cutColumn);
+  const [named, marked] = [columnsOf("factors"), columnsOf("categories")];
+  const inTerms = (options.terms ?? []).flatMap((text) =>
+    partsOf(table, text).map(({ name }) => findColumn(table, name)),
+  );
+  const taken = [...named, ...marked, ...inTerms];
+  const asked = options.response || options.responses?.[0];
+  const found = asked ? responseNamed(table, asked, options) : likelyResponse(table, options, [block, cut, ...taken]);
+  const { column: source, used = [] } = found;
+  const role = columnQuantity(source);
+  const response = role && measureKey(role) ? inOwnUnit(role, source) : source;
+  const responses = [source, ...(options.responses ?? []).map((name) => responseNamed(table, name, options).column)];
+
+  const candidates = table.columns.filter(
+    (column) =>
+      !responses.includes(column) &&
+      column !== block &&
+      column !== cut &&
+      !holdsStartTimes(column) &&
+      !isNeverAFactor(columnQuantity(column)) &&
+      columnQuantity(column) !== "areaMm2",
+  );
+  // Minitab's RunOrder comes after its StdOrder, and is the order of the cuts.
+  const runNumber =
+    table.columns.find((column) => /^run/i.test(column.name) && columnQuantity(column) === "runNumber") ??
+    columnHolding(table, "runNumber");
+  const siblings = siblingsOf(response, candidates).filter((column) => !taken.includes(column));
+  const free = candidates.filter((column) => !siblings.includes(column));
+  const likelyAmong = (columns: Column[]): LikelyFactors =>
+    named.length > 0
+      ? { factors: named, explained: [], notes: [], warnings: [] }
+      : likelyFactors(columns, runNumber !== undefined, options.power || namesResult(response));
+  const first = likelyAmong(free);
+  const terms = options.terms?.length ? termsOf(table, options.terms, first.factors) : undefined;
+  const reference =
+    options.reference === undefined
+      ? undefined
+      : referenceNamed(options.reference, [...new Set([...first.factors, ...marked])], free);
+  const compared = reference ? [reference.column] : [];
+  // What only follows the compared factor, as a die's lands follow the die, is a part of what is compared.
+  const followers = reference ? free.filter((column) => determine(compared, column)) : [];
+  const likely = reference
+    ? likelyAmong(free.filter((column) => !followers.includes(column) && hasLevels(column)))
+    : first;
+  const needed = [
+    ...marked,
+    ...compared,
+    ...(terms ?? []).flatMap((term) => (term === "curvature" ? [] : term.map(({ column }) => column))),
+  ];
+  // A factor outside the terms still tells which rows are true repeats, but must not cost a row.
+  const isWhole = (column: Column): boolean =>
+    holdsLabels(column) ? cellsOf(column).every(Boolean) : !column.values.some(Number.isNaN);
+  const factors =
+    named.length > 0
+      ? [...new Set([...named, ...needed])]
+      : table.columns.filter(
+          (column) => needed.includes(column) || (likely.factors.includes(column) && (!terms || isWhole(column))),
+        );
+  refuseClashes(table, factors, responses, block);
+  const numbered = factors.filter(
+    (column) => !marked.includes(column) && namesThings(column) && !holdsLabels(column) && levelCount(column) > 2,
+  );
+
+  const isMentioned = (column: Column): boolean =>
+    [factors, siblings, used, likely.explained, followers].some((columns: Column[]) => columns.includes(column));
+  const rivals = (found.rivals ?? []).filter((column) => !isMentioned(column));
+  const unused = (named.length > 0 || terms ? [] : free).filter(
+    (column) =>
+      !isMentioned(column) &&
+      !rivals.includes(column) &&
+      ![holdsLabels, namesThings, countsRows, holdsStatistic, namesResult].some((test) => test(column)) &&
+      !isCondition(columnQuantity(column)) &&
+      levelCount(column) > 1,
+  );
+  const emptyKc = table.columns.find((column) => columnQuantity(column) === "kc" && levelCount(column) === 0);
+  const family = table.columns.filter((column) => siblings.includes(column) || (column === response && stemOf(column)));
+  const warnings = [
+    ...(found.warnings ?? []),
+    emptyKc &&
+      !asked &&
+      role !== "kc" &&
+      notice("kc-empty", `The column "${emptyKc.name}" is empty, so "${response.name}" is fitted in its place.`),
+    siblings.length > 0 &&
+      !asked &&
+      notice(
+        "replicates-unfitted",
+        `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
+      ),
+    rivals.length > 0 && rivalNotice(response, rivals),
+    ...likely.warnings,
+    ...unused.map((column) =>
+      notice(
+        "too-many-levels",
+        `"${column.name}" is not used: it has ${levelCount(column)} different values, too many for a factor's levels. If it is a factor, name the factors.`,
+      ),
+    ),
+    // k_c allows for each row's blank and area, but not for the chip of another thread.
+    ...varyingConditionWarnings(
+      table,
+      [
+        ...factors,
+        ...responses,
+        block,
+        ...likely.explained,
+        ...used.filter((each) => columnQuantity(each) !== "thread"),
+      ],
+      factors,
+      reference?.column,
+    ),
+    ...wholePlotWarnings(table, factors, block),
+  ];
+  const notes = [
+    (options.responses?.length ?? 0) > 1
+      ? `The responses are ${listColumns(responses.slice(1))}.`
+      : `The response is "${response.name}".`,
+    ...(found.notes ?? []),
+    response !== source && `"${source.name}" was converted from ${source.unit} to ${response.unit}.`,
+    factors.length > 1 ? `The factors are ${listColumns(factors)}.` : `The factor is ${listColumns(factors)}.`,
+    numbered.length > 0 && `Going by the heading, the numbers in ${listColumns(numbered)} are names, and no amounts.`,
+    block && levelCount(block) > 1 && `The blocks are in "${block.name}".`,
+    cut && `A cut's value is the average of the rows that share its "${cut.name}".`,
+    ...likely.notes,
+    ...(options.notes ?? []),
+  ];
+  return {
+    response,
+    isDerived: !table.columns.includes(source),
+    factors,
+    categories: [...marked, ...numbered, ...compared],
+    block: block && levelCount(block) > 1 ? block : undefined,
+    cut,
+    runNumber,
+    orders: [
+      options.cuts
+        ? columnOf(
+            "start",
+            options.cuts.map(({ order }) => order),
+          )
+        : [],
+      table.columns.filter(holdsStartTimes),
+      runNumber ?? [],
+    ].flat(),
+    reference,
+    runIn: options.runIn ?? 0,
+    terms,
+    power: options.power ?? false,
+    notes: notes.filter((note) => typeof note === "string"),
+    passedOver: likely.notes,
+    warnings: warnings.filter((warning) => typeof warning === "object"),
+  };
+}
+
+function refuseClashes(table: Table, factors: Column[], responses: Column[], block: Column | undefined): void {
+  if (factors.length === 0) {
+    throw new InputError(
+      `No column has the few, repeated levels of a factor. Name the factors or the terms; the columns are ${listColumns(table.columns)}. If each column is one level, such as a fluid, put the levels in one column and the values in another.`,
+      { field: "factors" },
+    );
+  }
+  for (const column of factors) {
+    const clash = responses.includes(column)
+      ? `"${column.name}" cannot be both a factor and the response. Choose other columns.`
+      : column === block
+        ? `"${column.name}" cannot be both a factor and the block. Choose other columns.`
+        : /^(intercept|curvature)$/.test(column.name) &&
+          `A factor cannot be called "${column.name}", which is the name of a term. Rename the column.`;
+    if (clash) throw new InputError(clash, { field: "factors" });
+  }
+  if (block && responses.includes(block)) {
+    throw new InputError(`"${block.name}" cannot be both the block and the response.`, { field: "block" });
+  }
+}
+
+/** The columns y1 and y2 beside a response y3 or y_mean, which are measurements too. Not where all are V1, V2, V3. */
+export function siblingsOf(response: Column, columns: Column[]): Column[] {
+  const stem = stemOf(response) ?? nameWithoutUnit(response).replace(/[\s_.]?(mean|avg|average|ср)\.?$/i, "");
+  const siblings = columns.filter((column) => stemOf(column) === stem && holdsNumbers(column));
+  return siblings.length < columns.length && siblings.length >= (stemOf(response) ? 1 : 2) ? siblings : [];
+}
+
+function termsOf(table: Table, texts: string[], factors: Column[]): ChosenColumns["terms"] {
+  return texts
+    .filter((text) => text !== "intercept")
+    .map((text) =>
+      text === "curvature"
+        ? text
+        : partsOf(table, text).map(({ name, power }) => ({ column: factorNamed(table, name, factors), power })),
+    );
+}
+
+function partsOf(table: Table, term: string): ReturnType<typeof parseTerm> {
+  return parseTerm(term, (name) => table.columns.some((column) => column.name === name));
+}
+
+/** A column by its name, or a factor by its place: A or x1 is the first. */
+function factorNamed(table: Table, name: string, factors: Column[]): Column {
+  const place = /^[A-Z]$/.test(name) ? name.charCodeAt(0) - 65 : Number(name.match(/^x(\d+)$/)?.[1]) - 1;
+  return findColumn(table, name) ?? factors[place] ?? columnNamed(table, name, "terms");
+}

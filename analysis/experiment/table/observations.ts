@@ -1,0 +1,217 @@
+import { InputError } from "../../quantities/input-error.ts";
+import { type Notice, notice } from "../../quantities/notice.ts";
+import { counted } from "../../quantities/numbers.ts";
+import {
+  type Column,
+  cellsOf,
+  describeCell,
+  levelNumbersOf,
+  meansNoValue,
+  numbersOf,
+  type Table,
+  textAt,
+} from "../../quantities/table.ts";
+import { listed } from "../../quantities/wording.ts";
+import { codedLevel, type Factor, factorsOf, type Level } from "../model/factor.ts";
+import type { Observations, Row } from "../model/rows.ts";
+import { variableOf } from "../model/variables.ts";
+import type { ChosenColumns } from "./choose-columns.ts";
+import { determine, holdsLabels } from "./column-shape.ts";
+import { blocksOfCuts, cuttingOrder } from "./order.ts";
+
+const LARGEST = 1e50;
+
+/** `unmeasured` are the rows that lack only their response. They still show what the plan is. */
+export function observationsOf(
+  table: Table,
+  chosen: ChosenColumns,
+  log: boolean,
+): { observations: Observations; unmeasured: Row[]; warnings: Notice[] } {
+  const warnings: Notice[] = [];
+  const response = variableOf(chosen.response);
+  const values = sizedNumbers(table, chosen.response);
+  const levels = chosen.factors.map((column) => levelsOf(table, column, chosen.categories.includes(column)));
+  const blocks = Array.from(values, (_, index) => (chosen.block ? textAt(chosen.block, index) || null : ""));
+
+  const gaps: string[] = [];
+  const summaries = [...values.keys()].filter((index) => levels.some((column) => isSummary(column, index)));
+  if (summaries.length > 0) {
+    const rows = listed(summaries.map((index) => `row ${table.rowNumbers[index]}`));
+    warnings.push(notice("summary-row", `Left out, as a total or a mean of the others: ${rows}.`));
+  }
+  const complete = [...values.keys()].filter((index) => {
+    if (summaries.includes(index)) return false;
+    const empty =
+      chosen.factors.find((_, factor) => levels[factor][index] === null) ?? (blocks[index] === null && chosen.block);
+    if (empty && !Number.isNaN(values[index])) gaps.push(`row ${table.rowNumbers[index]} has no "${empty.name}"`);
+    return !empty;
+  });
+  if (gaps.length > 0) warnings.push(notice("rows-left-out", `Left out: ${listed(gaps)}.`));
+  const settings = complete.map((index) => levels.map((column) => column[index] as Level));
+  const compared = chosen.reference ? chosen.factors.indexOf(chosen.reference.column) : -1;
+  const hasValue = (index: number): boolean => !Number.isNaN(values[index]) && !summaries.includes(index);
+  const order = cuttingOrder(table, chosen.orders, hasValue);
+  const cuts = order.indices.slice(order.indices.findIndex(hasValue), order.indices.findLastIndex(hasValue) + 1);
+  const times = new Map(cuts.map((index, place) => [index, place / (cuts.length - 1)]));
+  const stretches = blocksOfCuts(order.indices, [blocks, ...levels], levels[compared]);
+  const stretchOf = new Map(stretches.flatMap((own, stretch) => own.map((index) => [index, stretch])));
+  const runIn = new Set(stretches.flatMap((own) => own.slice(0, chosen.runIn)).filter(hasValue));
+  const counts = (index: number): boolean => hasValue(index) && !runIn.has(index);
+  const measuredCount = complete.filter(counts).length;
+  if (measuredCount < 2 && runIn.size > 0) {
+    throw new InputError(
+      `A run-in of ${chosen.runIn} leaves too few cuts: the longest block at one level has ${Math.max(...stretches.map(({ length }) => length))}. Make it shorter.`,
+      { field: "runIn" },
+    );
+  }
+  if (measuredCount < 2) {
+    throw new InputError(
+      `A fit needs at least two rows with a value of "${response.name}" and of every factor, and there ${measuredCount === 1 ? "is one" : "are none"}.`,
+      { field: "response" },
+    );
+  }
+  if (chosen.power) refuseNoLogarithm(table, chosen, levels, complete);
+  const headings = chosen.factors.map((column) => ({ ...column, category: chosen.categories.includes(column) }));
+  const planned = factorsOf(headings, settings, chosen.power);
+  const cut = factorsOf(
+    headings,
+    settings.filter((_, place) => counts(complete[place])),
+    chosen.power,
+  );
+  // Nothing can be said of a category's level until it has a value.
+  const factors = planned.map((factor, index) => (cut[index].labels.length > 1 ? cut[index] : factor));
+  warnings.push(...factors.flatMap(spellingWarnings));
+  const constant = factors.find(({ low, high }) => low === high);
+  if (constant) {
+    throw new InputError(
+      `"${constant.name}" is ${constant.low} in every row, so its effect cannot be found. Leave it out of the factors.`,
+      { field: "factors" },
+    );
+  }
+
+  const referenceAt = complete.find(
+    (index) => chosen.reference && counts(index) && textAt(chosen.reference.column, index) === chosen.reference.cell,
+  );
+  if (chosen.reference && (referenceAt === undefined || cut[compared].labels.length < 2)) {
+    throw new InputError(
+      `A comparison needs a value of the reference "${chosen.reference.cell}" and of another level, beyond any run-in.`,
+      { field: "reference" },
+    );
+  }
+  // Blocks that each hold one level are blocks of cuts, and would leave nothing to compare if each had its own mean.
+  const block =
+    chosen.block && chosen.reference && determine([chosen.block], chosen.reference.column) ? undefined : chosen.block;
+
+  const runNumbers = complete.map((index) => (chosen.runNumber ? textAt(chosen.runNumber, index) : ""));
+  const rowNoun = runNumbers.every(Boolean) && new Set(runNumbers).size === complete.length ? "run" : "row";
+  const all = complete.map((index, place): Row => {
+    if (log && values[index] <= 0) {
+      throw new InputError(
+        chosen.reference
+          ? `${describeCell(table, chosen.response, index)} is not above zero, so it cannot be compared in percent. Correct it, or name no reference.`
+          : `${describeCell(table, chosen.response, index)} has no logarithm. Correct it, or fit the response as it is.`,
+        { field: "log" },
+      );
+    }
+    const coded = factors.map((factor, column) => codedLevel(factor, settings[place][column]));
+    const label = rowNoun === "run" ? runNumbers[place] : String(table.rowNumbers[index]);
+    return {
+      index,
+      label,
+      levels: settings[place],
+      coded,
+      kind: kindOf(factors, coded),
+      block: (block && blocks[index]) ?? "",
+      time: times.get(index) ?? 1,
+      stretch: stretchOf.get(index) ?? 0,
+      measured: values[index],
+    };
+  });
+  const unmeasured = all.filter(({ measured }) => Number.isNaN(measured));
+  if (unmeasured.length > 0) {
+    warnings.push(
+      notice(
+        "rows-unmeasured",
+        `Left out, with no value of ${response.label}: ${counted(unmeasured.length, rowNoun)} (${listed(
+          unmeasured.map(({ label }) => label),
+          12,
+        )}).`,
+      ),
+    );
+  }
+  const observations = {
+    response,
+    factors,
+    rows: all.filter(({ index }) => counts(index)),
+    runIn: all.filter(({ index }) => runIn.has(index)),
+    reference: referenceAt === undefined ? null : { factor: compared, level: levels[compared][referenceAt] as Level },
+    orderedBy: order.column,
+    rowNoun,
+    block: block?.name ?? null,
+  } satisfies Observations;
+  return { observations, unmeasured, warnings };
+}
+
+function kindOf(factors: Factor[], coded: number[]): Row["kind"] {
+  const inside = factors.map(({ levelFrom }, index) => Math.abs(coded[index]) < levelFrom);
+  if (factors.some(({ scale }, index) => scale !== "category" && Math.abs(coded[index]) > 1)) return "other";
+  if (!inside.includes(true)) return "corner";
+  return factors.every(({ curved }, index) => inside[index] === curved) ? "centre" : "other";
+}
+
+const SUMMARY = /^((grand )?(total|mean)|sum|average|avg|итого|всего|среднее|средно|общо)[:.]?$/i;
+
+/** A line such as "Total" under a table would otherwise be one more level of a category. */
+function isSummary(levels: (Level | null)[], index: number): boolean {
+  const level = levels[index];
+  return typeof level === "string" && SUMMARY.test(level) && levels.indexOf(level) >= levels.length - 3;
+}
+
+function refuseNoLogarithm(table: Table, chosen: ChosenColumns, levels: (Level | null)[][], rows: number[]): void {
+  chosen.factors.forEach((column, factor) => {
+    const index = rows.find((row) => typeof levels[factor][row] === "number" && Number(levels[factor][row]) <= 0);
+    if (index === undefined || chosen.categories.includes(column)) return;
+    throw new InputError(
+      `${describeCell(table, column, index)} has no logarithm, so it cannot stand in a power law. Give actual levels above zero (for an angle γ, such as 90° − γ), or make "${column.name}" a category.`,
+      { field: "power" },
+    );
+  });
+}
+
+function spellingWarnings({ name, labels }: Factor): Notice[] {
+  const plain = (label: Level): string =>
+    `${label}`
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s_]|(?<=\p{L})[.-]/gu, "");
+  const alike = labels.filter((label) => labels.some((other) => other !== label && plain(other) === plain(label)));
+  if (alike.length === 0) return [];
+  const text = `"${name}" has the levels ${listed(alike.map((label) => `"${label}"`))}, which are fitted as different ones. If they are the same, spell them alike.`;
+  return [notice("levels-alike", text)];
+}
+
+function sizedNumbers(table: Table, column: Column, values: Float64Array = numbersOf(table, column)): Float64Array {
+  const index = values.findIndex(
+    (value) => Math.abs(value) > LARGEST || (value !== 0 && Math.abs(value) < 1 / LARGEST),
+  );
+  if (index < 0) return values;
+  throw new InputError(
+    `${describeCell(table, column, index)} is too large or too small to fit. Correct it, or use another unit.`,
+  );
+}
+
+const SIGNS: Record<string, number> = { "+": 1, "0": 0, "-": -1, "−": -1, "–": -1 };
+
+/** Null where a cell is empty. A column of + and − is coded already. */
+function levelsOf(table: Table, column: Column, isCategory: boolean): (Level | null)[] {
+  const cells = cellsOf(column);
+  if (cells.includes("+") && cells.every((cell) => !cell || Object.hasOwn(SIGNS, cell)))
+    return cells.map((cell) => SIGNS[cell] ?? null);
+  if (!holdsLabels(column) && !(isCategory && column.texts.some((text) => text && !meansNoValue(text))))
+    return Array.from(sizedNumbers(table, column, levelNumbersOf(table, column)), (value) =>
+      Number.isNaN(value) ? null : value,
+    );
+  // "None" is a level, as of a coating, and so is a dash beside one other word.
+  const isTwoLevel = new Set(cells.filter(Boolean)).size <= 2;
+  return cells.map((cell) => (cell && (isTwoLevel || /^none$/i.test(cell) || !meansNoValue(cell)) ? cell : null));
+}
