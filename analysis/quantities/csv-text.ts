@@ -6,3 +6,11 @@ export function csvText(text: string): string {
 
 /** Without the guard against formulas, which is no part of the text. */
 export const unguarded = (text: string): string => text.replace(/^'(?=\s*[=+\-@])/, "");
+
+/** A quoted cell, a separator, or a cell that is a number with decimals. */
+const DIALECT_PART = /"[^"]*"|,|(?<![^,\n])-?\d+\.\d+(?:e[-+]?\d+)?(?![^,\n])/g;
+
+/** Whole lines of our own CSV, with the semicolons and decimal commas that a spreadsheet set to such numbers expects. */
+export function withDecimalCommas(lines: string): string {
+  return lines.replace(DIALECT_PART, (part) => (part === "," ? ";" : part[0] === '"' ? part : part.replace(".", ",")));
+}

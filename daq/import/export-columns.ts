@@ -1,5 +1,6 @@
 import type { Table } from "../../analysis/quantities/table.ts";
 import type { FileTable } from "./table/file-table.ts";
+import { linesOf } from "./table/lines.ts";
 import type { Book } from "./table/sheets.ts";
 
 /** The columns that an export begins with. */
@@ -20,7 +21,7 @@ export function ownFileOf(table: FileTable, book: Book | undefined, fileName: st
     return isSamples ? { kind: "samples" } : undefined;
   }
   const sheet = book?.sheets.find(({ name }) => name === "About")?.read();
-  const about = sheet?.kind === "lines" ? Array.from(sheet.lines.ahead(), ({ cells = [] }) => cells) : [];
+  const about = sheet?.kind === "lines" ? Array.from(linesOf(sheet.lines), ({ cells = [] }) => cells) : [];
   return { kind: "export", raw: table.columns[1].values, about };
 }
 

@@ -1,75 +1,81 @@
 import { isUtf8 } from "node:buffer";
-import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { bookIn, formatOf, markupBookIn, refuseBinary } from "./formats.ts";
+import type { Choices } from "./recipe/choices.ts";
 import type { Purpose } from "./table/file-table.ts";
-import type { Book } from "./table/sheets.ts";
-import { TextLines, WINDOW_BYTES } from "./text/text-lines.ts";
+import { headOf, type Line, linesOf } from "./table/lines.ts";
+import {
+  type Book,
+  type Content,
+  findSheet,
+  likelySheets,
+  listSheets,
+  type Sheet,
+  sheetNamed,
+} from "./table/sheets.ts";
+import { isUndecoded } from "./table/unreadable.ts";
+import { textLines } from "./text/text-lines.ts";
 
-/** A file's bytes, or where it is, which spares a long one from being held in memory. */
-export type FileSource = Uint8Array | { path: string };
-
+/** A file, or one sheet of it. */
 export interface OpenFile {
-  content: Book | TextLines;
-  /** Of text that was taken for UTF-8, and is not: its bytes, or the first of them. */
-  undecoded?: Buffer;
+  content: Content;
+  /** Its first lines. A binary format's names and units count as its one line. */
+  head: Line[];
+  book?: Book;
+  sheet?: Sheet;
+  /** It was taken for UTF-8, and is not. */
+  isUndecoded: boolean;
+  warnings: Notice[];
 }
 
 /** Text is UTF-8, unless a byte-order mark or `encoding` says otherwise. */
 export async function openFile(
-  source: FileSource,
+  bytes: Buffer,
   fileName: string,
   purpose: Purpose,
+  choices: Choices,
   encoding?: string,
 ): Promise<OpenFile> {
   if (encoding !== undefined) await loadEncoding(encoding);
-  let bytes: Buffer;
-  if ("path" in source) {
-    const size = statSync(source.path).size;
-    const long = size > WINDOW_BYTES && encoding === undefined ? longTextAt(source.path, size, fileName) : undefined;
-    if (long) return long;
-    bytes = readFileSync(source.path);
-  } else bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
   const format = formatOf(bytes);
-  if (format) return { content: await bookIn(bytes, format, purpose, encoding) };
-  const text = inUtf8(bytes, encoding);
-  refuseBinary(text, fileName);
-  const content = (await markupBookIn(text, purpose)) ?? new TextLines(text);
-  return { content, undecoded: text === bytes && !isUtf8(bytes) ? bytes : undefined };
-}
-
-/** Rows are read from UTF-8 bytes, so the usual file needs no copy. */
-function inUtf8(bytes: Buffer, encoding: string | undefined): Buffer {
-  return (getBOMEncoding(bytes) ?? encoding) ? Buffer.from(legacyHookDecode(bytes, encoding)) : bytes;
+  // Rows are read from UTF-8 bytes, so the usual file needs no copy.
+  const text = !format && (getBOMEncoding(bytes) ?? encoding) ? Buffer.from(legacyHookDecode(bytes, encoding)) : bytes;
+  if (!format) refuseBinary(text, fileName);
+  const book = await (format ? bookIn(bytes, format, purpose, encoding) : markupBookIn(text, purpose));
+  const asked = choices.given.sheet ?? (book && choices.recalled("sheet", (name) => findSheet(book, name)));
+  const [sheet, ...others] = !book ? [] : asked === undefined ? likelySheets(book, purpose) : [sheetNamed(book, asked)];
+  const warnings: Notice[] = [];
+  if (!book && asked !== undefined)
+    warnings.push(
+      notice("sheet-ignored", `This file is plain text, so it has no sheet "${asked}". Its one table was read.`),
+    );
+  if (others.length > 0) {
+    const text = `The ${book?.noun} "${sheet.name}" was read. The file also has ${listSheets(others)}, which can be chosen as the sheet.`;
+    warnings.push(notice("sheet-chosen", text));
+  }
+  const content: Content = sheet?.read() ?? { kind: "lines", lines: textLines(text) };
+  if (content.kind === "lines") {
+    const head = headOf(linesOf(content.lines), choices.given.dataRow);
+    if (!head.some(({ text }) => text.trim())) throw new InputError("It is empty. Save or export the data again.");
+    return { content, head, book, sheet, warnings, isUndecoded: !format && !isUtf8(text) };
+  }
+  const names = content.table.columns.map(({ name, unit }) => `${name} (${unit})`).join();
+  return {
+    content,
+    head: [{ number: 1, text: names, at: 0, next: 1 }],
+    book,
+    sheet,
+    warnings,
+    isUndecoded: isUndecoded(names),
+  };
 }
 
 /** The tables of Chinese, Japanese and Korean are loaded only where an encoding is named. */
 async function loadEncoding(name: string): Promise<void> {
   const { normalizeEncoding } = await import("@exodus/bytes/encoding.js");
   if ((normalizeEncoding(name) ?? "replacement") !== "replacement") return;
-  throw new InputError(`"${name}" is no known encoding. Name one such as windows-1251, ibm866 or gbk.`, {
-    field: "encoding",
-  });
-}
-
-/** Undefined unless the file is plain text, which is then read a window at a time. */
-function longTextAt(path: string, size: number, fileName: string): OpenFile | undefined {
-  let from = 0;
-  const read = (into: Buffer): number => {
-    const file = openSync(path, "r");
-    try {
-      const count = readSync(file, into, 0, into.length, from);
-      from += count;
-      return count;
-    } finally {
-      closeSync(file);
-    }
-  };
-  const first = Buffer.allocUnsafe(WINDOW_BYTES);
-  const bytes = first.subarray(first.subarray(0, read(first)).indexOf("\ufeff") === 0 ? 3 : 0, from);
-  if (bytes.includes(0) || formatOf(bytes) || /^\s*</.test(bytes.toString("latin1", 0, 256))) return undefined;
-  refuseBinary(bytes, fileName);
-  const content = new TextLines(bytes, { size, read });
-  return { content, undecoded: isUtf8(bytes.subarray(0, content.end)) ? undefined : bytes };
+  const text = `"${name}" is no known encoding. Name one such as windows-1251, ibm866 or gbk.`;
+  throw new InputError(text, { field: "encoding" });
 }

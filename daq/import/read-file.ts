@@ -1,4 +1,5 @@
-import { readFile, stat } from "node:fs/promises";
+import { readFileSync } from "node:fs";
+import { stat } from "node:fs/promises";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 
 export const MAX_FILE_BYTES = 512 * 2 ** 20;
@@ -10,22 +11,24 @@ export function checkFileSize(bytes: number, fileName: string): void {
   );
 }
 
-/** The size of a file that a user named. One past the limit is refused before any of it is read. */
-export async function sizeOfUserFile(path: string, fileName: string = path): Promise<number> {
+/** A file's bytes, or where it is. */
+export type FileSource = Uint8Array | { path: string };
+
+/** A file past the limit is refused before any of it is read. */
+export async function readUserFile(source: FileSource, fileName: string): Promise<Buffer> {
+  if (!("path" in source)) {
+    checkFileSize(source.length, fileName);
+    return Buffer.from(source.buffer, source.byteOffset, source.length);
+  }
+  const { path } = source;
   const found = await stat(path).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT" && error.code !== "ENOTDIR") throw error;
     throw new InputError(`There is no file ${path}. Check its name and folder.`, { kind: "missing" });
   });
   if (found.isDirectory()) throw new InputError(`${path} is a folder. Name a file in it.`);
   // Reading one would never end.
-  if (found.isCharacterDevice()) {
+  if (found.isCharacterDevice())
     throw new InputError(`${path} is a device, not a file. "dietorque record --serial" reads a port.`);
-  }
   checkFileSize(found.size, fileName);
-  return found.size;
-}
-
-export async function readUserFile(path: string): Promise<Uint8Array> {
-  await sizeOfUserFile(path);
-  return readFile(path);
+  return readFileSync(path);
 }

@@ -3,8 +3,8 @@ import { columnQuantity } from "../../analysis/quantities/headings.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { isCondition } from "../../analysis/quantities/quantity.ts";
 import { cellsOf, findColumn, holdsNumbers, type Table } from "../../analysis/quantities/table.ts";
-import type { FileSource } from "./open-file.ts";
-import { type FileOptions, withFile } from "./read-by-recipe.ts";
+import { type FileOptions, tableIn, withFile } from "./read-by-recipe.ts";
+import type { FileSource } from "./read-file.ts";
 import { unitInWords } from "./stated-units.ts";
 import { type FileColumn, type FileTable, MAX_TABLE_ROWS, tooManyRowsError } from "./table/file-table.ts";
 import { faultOf, leftOutNotice } from "./table/unreadable.ts";
@@ -16,8 +16,8 @@ export interface TableOptions extends FileOptions {
 
 /** The table in a file, or in cells pasted from a spreadsheet. The name is only for messages. */
 export function readTable(source: FileSource, fileName: string, options: TableOptions = {}): Promise<Table> {
-  return withFile(source, fileName, "table", options, (file) => {
-    const table = file.table();
+  return withFile(source, fileName, "table", options, (file, seen) => {
+    const table = tableIn(file, seen, "table");
     const { rowNumbers, simulated, warnings, parts, settings } = table;
     if (rowNumbers.length > MAX_TABLE_ROWS) throw tooManyRowsError();
     const columns = readableColumns(table, options.used).map((column) => {
@@ -29,7 +29,6 @@ export function readTable(source: FileSource, fileName: string, options: TableOp
       const text = `The headings come again above row ${rowNumbers[parts[1].fromRow]}. The ${parts.length} tables were read as one, and their titles left out.`;
       warnings.push(notice("tables-joined", text));
     }
-    file.seen.columns = columns.filter(holdsNumbers).map(({ name }) => name);
     return { columns, rowNumbers, simulated, warnings, parts, settings };
   });
 }

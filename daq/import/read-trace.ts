@@ -1,11 +1,11 @@
 import { withGivenUnit } from "../../analysis/quantities/channels.ts";
 import { hasNoHeadings, holdsNumbers, transposed } from "../../analysis/quantities/table.ts";
-import { labelOf } from "./choose-columns.ts";
 import { type OwnFile, ownFileOf, withoutDerived } from "./export-columns.ts";
-import type { FileSource } from "./open-file.ts";
-import { type FileOptions, type Reading, withFile } from "./read-by-recipe.ts";
+import type { OpenFile } from "./open-file.ts";
+import { type FileOptions, type Seen, tableIn, withFile } from "./read-by-recipe.ts";
+import type { FileSource } from "./read-file.ts";
 import { withoutSideSettings } from "./settings.ts";
-import type { FileTable } from "./table/file-table.ts";
+import { columnsUnder, type FileTable } from "./table/file-table.ts";
 import { encodingQuestion, isUndecoded } from "./table/unreadable.ts";
 import { readTerminalCapture } from "./terminal-capture.ts";
 import { type ImportedTrace, traceOfTable } from "./trace-of-table.ts";
@@ -19,11 +19,11 @@ export function readTrace(
   fileName: string,
   options: FileOptions = {},
 ): Promise<ImportedTrace & { own?: OwnFile }> {
-  return withFile(source, fileName, "trace", options, async (file) => {
-    const imported = (await capturedIn(file)) ?? traceIn(file, fileName);
+  return withFile(source, fileName, "trace", options, async (file, seen) => {
+    const imported = (await capturedIn(file, seen)) ?? traceIn(file, seen, fileName);
     const { trace, timing } = imported;
     const timeColumn = timing?.kind === "column" ? timing.column : undefined;
-    Object.assign(file.seen.recipe, { column: trace.channels[0].name, timeColumn });
+    Object.assign(seen.choices.found, { column: trace.channels[0].name, timeColumn });
     if (options.unit === undefined) return imported;
     const { heading, warnings } = withGivenUnit(trace.channels[0], options.unit);
     return {
@@ -35,17 +35,20 @@ export function readTrace(
 }
 
 /** A layout that was chosen makes a table of any text. */
-async function capturedIn({ content, choices, seen }: Reading): Promise<ImportedTrace | undefined> {
+async function capturedIn({ content, head }: OpenFile, seen: Seen): Promise<ImportedTrace | undefined> {
+  const { choices } = seen;
   const isTable =
     (["separator", "headerRow"] as const).some((key) => choices.corrected(key) !== undefined) || choices.given.dataRow;
   if (content.kind === "table" || isTable) return undefined;
-  const captured = await readTerminalCapture(seen.head, content.lines, choices.given);
+  const captured = await readTerminalCapture(head, content.lines, choices.given);
   if (!captured) return undefined;
   const [first] = captured.trace.channels;
   const undecoded = [first.name, first.unit].find(isUndecoded);
   if (undecoded) throw encodingQuestion(undecoded);
   if (choices.given.unit === undefined) first.unit ??= choices.recalledUnit(first.name) ?? null;
-  seen.columns = captured.trace.channels.map(({ name }) => name);
+  seen.table = {
+    columns: columnsUnder(captured.trace.channels).map((each) => ({ ...each, place: -1, values: Float64Array.of(0) })),
+  };
   return captured;
 }
 
@@ -61,16 +64,15 @@ function upright(table: FileTable): FileTable {
   };
 }
 
-function traceIn(file: Reading, fileName: string): ImportedTrace & { own?: OwnFile } {
-  const { choices, sheet, seen } = file;
+function traceIn(file: OpenFile, seen: Seen, fileName: string): ImportedTrace & { own?: OwnFile } {
+  const [{ sheet, head }, { choices }] = [file, seen];
   const { column, sheet: asked = "" } = choices.given;
-  const whole = withoutSideSettings(upright(file.table()));
-  seen.columns = whole.columns.filter(holdsNumbers).map(labelOf);
+  const whole = withoutSideSettings(upright(tableIn(file, seen, "trace")));
+  seen.table = whole;
   const own = ownFileOf(whole, file.book, fileName);
   const table = withoutDerived(whole, column);
   const variable = sheet?.members?.includes(asked) ? asked.split(".").at(-1) : undefined;
-  const raw =
-    seen.head.some(({ text }) => SIMULATOR_NOTE.test(text)) && table.columns.find(({ name }) => name === "raw");
+  const raw = head.some(({ text }) => SIMULATOR_NOTE.test(text)) && table.columns.find(({ name }) => name === "raw");
   if (raw) raw.unit ??= "N·m";
   const found = traceOfTable(table, choices, own ? table.columns[1]?.name : variable);
   return { ...found, warnings: table.warnings, simulated: table.simulated, own };

@@ -4,7 +4,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { OPEN_SCALE } from "../lines/fields.ts";
 import { clockReader } from "../text/clock.ts";
 import type { Recipe } from "./recipe/recipe.ts";
-import { isComment, type Line, type LineSource } from "./table/lines.ts";
+import { isComment, type Line, type LineSource, linesOf } from "./table/lines.ts";
 import { missingNameNotice, risesThroughout } from "./text/missing-name.ts";
 import type { ImportedTrace } from "./trace-of-table.ts";
 
@@ -41,14 +41,13 @@ export async function readTerminalCapture(
   const arrivalS: number[] = [];
   const secondsOf = clockReader();
   let torn: string | undefined;
-  for (let next = source.next(); next; next = source.next()) {
-    const [text, ended] = [next.text, !next.isOpen];
+  for (const { text, isOpen } of linesOf(source)) {
     const [stamp = "", arduino, teraTerm] = (hasStamps && STAMP.exec(text)) || [];
     const line = stripVTControlCharacters(text.slice(stamp.length)).replace(RUN_ON, ", ");
     if (PUTTY_BANNER.test(text) || (hasStamps && !stamp && arrivalS.length === 0)) continue;
-    if (!ended) torn = line.trim();
+    if (isOpen) torn = line.trim();
     else lines.push(line);
-    if (ended && hasStamps) arrivalS.push((stamp && secondsOf(arduino ?? teraTerm)) || (arrivalS.at(-1) ?? 0));
+    if (!isOpen && hasStamps) arrivalS.push((stamp && secondsOf(arduino ?? teraTerm)) || (arrivalS.at(-1) ?? 0));
   }
   const { readCapture } = await import("../lines/capture.ts");
   const firstLineIsWhole = !(hasBanner || hasStamps || isJoinedLate) || looksWhole(lines);

@@ -14,7 +14,7 @@ import { type Field, fieldsOf, rangeText } from "../../analysis/quantities/input
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { readTypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
 import { calculationReport, tableCsv } from "../calculators/documents.ts";
-import { saveOutput } from "./output-file.ts";
+import { decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 import { addReportFlag, saveReport } from "./report-flag.ts";
 
@@ -52,6 +52,7 @@ function defineOne(command: Command, calculator: Calculator): void {
         throw new InvalidArgumentError("End the name with .csv, or use --report for a workbook.");
       return file;
     })
+    .addOption(decimalCommaFlag())
     .action(() => run(command, calculator));
   const flags = Object.entries(typedExample(calculator)).map(([key, text]) =>
     text === "true" ? flagOf(key) : `${flagOf(key)} ${text}`,

@@ -10,7 +10,7 @@ import { exportContent } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
 import type { ColumnFlags } from "./flags.ts";
 import { addColumnFlags, positiveNumber, workspaceOf } from "./flags.ts";
-import { addOutFlags, checkTableOutput, saveOutput } from "./output-file.ts";
+import { addOutFlags, checkTableOutput, decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 
@@ -23,6 +23,7 @@ interface ExportFlags extends ColumnFlags {
 
 export function define(command: Command): void {
   addOutFlags(addRecipeFlags(addColumnFlags(command)), "the file to write: .csv or .xlsx", true)
+    .addOption(decimalCommaFlag())
     .description("write a run's or a file's samples, with torque and filtered torque, as CSV or XLSX")
     .argument("<file-or-run>", "a file of samples, or a run's id")
 

@@ -147,7 +147,7 @@ export function withRemedies(warnings: Notice[]): Notice[] {
 async function openFile(command: Command, path: string): Promise<OpenedExperiment> {
   const { factors, response, responses } = command.opts<FitFlags>();
   const options = { ...(await fileOptions(command, "table")), used: [factors, response ?? responses] };
-  const file = { name: basename(path), bytes: await readUserFile(path) };
+  const file = { name: basename(path), bytes: await readUserFile({ path }, path) };
   return { ...(await readExperimentFile(file.bytes, file.name, options)), file };
 }
 

@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
+import { withDecimalCommas } from "../../analysis/quantities/csv-text.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { type Content, onDisk, readBytes, replaceFile, statusOf, withFile } from "../workspace/disk.ts";
@@ -24,6 +25,9 @@ export function addOutFlags(command: Command, help: string, isRequired: boolean 
     .addOption(new Option("--out <file>", help).makeOptionMandatory(isRequired))
     .option("--force", "replace a file of that name, whatever it holds");
 }
+
+export const decimalCommaFlag = (): Option =>
+  new Option("--decimal-comma", "write a CSV with semicolons and decimal commas, for a spreadsheet that uses them");
 
 /** The format of a table for --out. A file that is there already must be of the same kind, and hold nothing more. */
 export async function checkTableOutput(
@@ -50,11 +54,21 @@ export async function checkTableOutput(
 }
 
 /** The only way that a command writes a file. An earlier file of that name stays whole until the new one is. */
-export async function saveOutput(command: Command, flag: string, file: string, content: Content): Promise<void> {
+export async function saveOutput(command: Command, flag: string, file: string, plain: Content): Promise<void> {
+  const content = command.opts().decimalComma && /\.csv$/i.test(file) ? inCommaDialect(plain) : plain;
   // A pipe or a terminal cannot be replaced, only written to.
   if (typeof content !== "function" && (await isStream(file)))
     return onDisk("written", file, () => withFile(file, "w", (stream) => stream.writeFile(content)));
   await replaceFile(await checkOutput(command, flag, file), content);
+}
+
+function inCommaDialect(csv: Content): Content {
+  const converted = (lines: string | Uint8Array): Buffer =>
+    Buffer.from(withDecimalCommas(Buffer.from(lines).toString()));
+  if (typeof csv !== "function") return converted(csv);
+  return async function* () {
+    for await (const lines of csv()) yield converted(lines);
+  };
 }
 
 async function isStream(file: string): Promise<boolean> {

@@ -18,7 +18,7 @@ import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { cellsOf, type Table } from "../../analysis/quantities/table.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import { positiveNumber, wholeNumber } from "./flags.ts";
-import { addOutFlags, checkTableOutput, saveOutput } from "./output-file.ts";
+import { addOutFlags, checkTableOutput, decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 interface PlanFlags extends Omit<PlanRequest, "factors"> {
@@ -32,6 +32,7 @@ interface PlanFlags extends Omit<PlanRequest, "factors"> {
 
 export function define(command: Command): void {
   addOutFlags(command, "write the plan as .csv or .xlsx, to fill in and fit")
+    .addOption(decimalCommaFlag())
     .description("make a plan of cuts, in random order")
     .option(
       "--factor <NAME=LEVELS>",

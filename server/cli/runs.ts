@@ -10,13 +10,15 @@ import { runs, sampleFileOf } from "../runs/runs.ts";
 import { doubtsOnSamples } from "../runs/stored-samples.ts";
 import { twinFlag, twinsAmong } from "../runs/twins.ts";
 import { workspaceOf } from "./flags.ts";
-import { addOutFlags, checkTableOutput, saveOutput } from "./output-file.ts";
+import { addOutFlags, checkTableOutput, decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
 const COLUMNS = ["Run", "Status", "Samples", "Rejected", "Gaps", "Name", "Tool", "Note"];
 
 export function define(command: Command): void {
-  addOutFlags(command, "also write a row for each cut, with all conditions and results: .csv or .xlsx");
+  addOutFlags(command, "also write a row for each cut, with all conditions and results: .csv or .xlsx").addOption(
+    decimalCommaFlag(),
+  );
   addExample(command, "runs", "runs --json", "runs --out runs.xlsx")
     .description("list the stored runs, newest first")
 

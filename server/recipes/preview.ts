@@ -1,8 +1,11 @@
 import { isUtf8 } from "node:buffer";
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
 import { InputError, type InputErrorDetails } from "../../analysis/quantities/input-error.ts";
+import { holdsNumbers } from "../../analysis/quantities/table.ts";
+import { labelOf } from "../../daq/import/choose-columns.ts";
 import type { FileOptions, Seen } from "../../daq/import/read-by-recipe.ts";
 import { type Lesson, SEPARATORS } from "../../daq/import/recipe/recipe.ts";
+import type { FileColumn } from "../../daq/import/table/file-table.ts";
 import { cellsIn } from "../../daq/import/text/split-cells.ts";
 import type { FileChoices, Recipes } from "./recipes.ts";
 
@@ -13,8 +16,15 @@ const [MOST_ROWS, ROWS_OF_DATA, MOST_COLUMNS, LONGEST_CELL] = [300, 20, 40, 40];
 const LIKELY_ENCODINGS = "windows-1251 windows-1252 windows-1250 ibm866 koi8-r gbk big5 shift_jis euc-kr".split(" ");
 
 /** What was understood of a file, and what else could be chosen. */
-export interface FileView extends Pick<Seen, "sheets" | "recipe" | "lesson" | "columns" | "headings" | "isRecalled"> {
+export interface FileView {
   sheet: string | null;
+  sheets: string[];
+  recipe: Seen["choices"]["found"];
+  /** The names of the columns that hold numbers, and of all by their places. */
+  columns: string[];
+  headings: (string | undefined)[];
+  lesson?: Lesson;
+  isRecalled?: boolean;
   /** The first rows. A binary format has none. */
   grid: string[][];
   isText: boolean;
@@ -30,7 +40,7 @@ export interface Preview<Understood> extends FileView {
 
 /** What `read` makes of a file, or the question that it raises. */
 export async function previewOf<Understood>(
-  { options, seen }: Recipes,
+  { options, seen, purpose }: Recipes,
   fileName: string,
   read: (options: FileOptions) => Promise<Understood>,
 ): Promise<Preview<Understood>> {
@@ -42,16 +52,13 @@ export async function previewOf<Understood>(
       return { kind: "refused", text: error.message.replace(`${fileName}: `, ""), field, choices };
     },
   );
-  const {
-    sheets = [],
-    head = [],
-    recipe = {},
-    columns = [],
-    headings = [],
-    isRecalled,
-    lesson,
-    undecoded,
-  } = seen.at(-1) ?? {};
+  const { choices, file, table, lesson, undecoded } = seen.at(-1) ?? {};
+  const recipe = choices?.found ?? {};
+  const head = file?.content.kind === "lines" ? file.head : [];
+  const sheets = file?.book?.sheets.filter((each) => !each.isHidden || each === file.sheet).map(({ name }) => name);
+  const nameOf = (column: FileColumn): string => (purpose === "trace" ? labelOf(column) : column.name);
+  const headings: FileView["headings"] = [];
+  for (const column of table?.columns ?? []) headings[column.place] = nameOf(column);
   const { separator = "none", dataRow = MOST_ROWS, headerRow = 0 } = recipe;
   const offered = (field: string): string[] =>
     (outcome.kind === "refused" && outcome.field === field && outcome.choices) || [];
@@ -60,10 +67,10 @@ export async function previewOf<Understood>(
   );
   return {
     sheet: recipe.sheet ?? null,
-    sheets: sheets.length > 0 ? sheets : offered("sheet"),
-    columns: columns.length > 0 ? columns : offered("column"),
+    sheets: sheets ?? offered("sheet"),
+    columns: table?.columns.filter(holdsNumbers).map(nameOf) ?? offered("column"),
     headings,
-    isRecalled,
+    isRecalled: choices?.isRemembered,
     recipe,
     lesson,
     grid: head.slice(0, Math.min(MOST_ROWS, dataRow + ROWS_OF_DATA)).map((line) =>
@@ -72,7 +79,7 @@ export async function previewOf<Understood>(
         .map((cell, _, { length }) => cell.slice(0, length > 1 ? LONGEST_CELL : 3 * LONGEST_CELL)),
     ),
     isText: head.length > 0 && !head[0].cells,
-    encodings: undecoded ? inLikelyEncodings(undecoded, headerRow, lastAnswer?.recipe.encoding) : [],
+    encodings: undecoded && head.length > 0 ? inLikelyEncodings(undecoded, headerRow, lastAnswer?.recipe.encoding) : [],
     outcome,
   };
 }

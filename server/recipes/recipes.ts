@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import * as z from "zod";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { FileOptions, Seen } from "../../daq/import/read-by-recipe.ts";
 import { type Lesson, lessonSchema, type Recipe } from "../../daq/import/recipe/recipe.ts";
@@ -12,7 +12,7 @@ const MOST_REMEMBERED = 200;
 
 const lessons = z.array(lessonSchema).default([]);
 /** For each purpose, the latest first. */
-export const recipesSchema = z.object({ trace: lessons, table: lessons });
+const recipesSchema = z.object({ trace: lessons, table: lessons });
 
 /** What a user says about a file. */
 export type FileChoices = Recipe & Pick<FileOptions, "companions" | "forget">;
@@ -20,6 +20,7 @@ export type FileChoices = Recipe & Pick<FileOptions, "companions" | "forget">;
 export interface Recipes {
   /** For the readers. */
   options: FileOptions;
+  purpose: Purpose;
   /** Of each file that was read with them. */
   seen: Seen[];
   /** Call it once the files have been put to use. A column that was only glanced at is held less firmly. */
@@ -32,38 +33,37 @@ const pathOf = (workspace: Workspace): string => join(workspace, "recipes.json")
 export async function openRecipes(workspace: Workspace, purpose: Purpose, choices: FileChoices): Promise<Recipes> {
   const warnings: Notice[] = [];
   const stored = await readJsonFile(pathOf(workspace), recipesSchema).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
-    warnings.push(notice("recipes-unread", error.message));
+    unlessInputError(error);
+    warnings.push(notice("recipes-unread", messageOf(error)));
   });
   const seen: Seen[] = [];
-  return {
-    options: { ...choices, remembered: stored?.[purpose], warnings, onSeen: (each) => seen.push(each) },
-    seen,
-    remember: async ({ isGlance } = { isGlance: false }) => {
-      // A sheet is picked for one file, and a file with no heading lines cannot be known again.
-      const learnt = seen.flatMap(({ lesson }) => {
-        const { sheet: _, ...recipe } = lesson?.recipe ?? {};
-        const isKept = lesson?.headings.some(Boolean) && (choices.forget || Object.keys(recipe).length > 0);
-        return lesson && isKept ? { ...lesson, recipe, isGlance: lesson.isGlance ?? isGlance } : [];
-      });
-      if (learnt.length === 0) return;
-      await addLessons(workspace, (all) => ({ ...all, [purpose]: [...learnt, ...all[purpose]] })).catch((error) => {
-        if (!(error instanceof InputError)) throw error;
-      });
-    },
+  async function remember({ isGlance } = { isGlance: false }): Promise<void> {
+    // A sheet is picked for one file, and a file with no heading lines cannot be known again.
+    const learnt = seen.flatMap(({ lesson }) => {
+      const { sheet: _, ...recipe } = lesson?.recipe ?? {};
+      const isKept = lesson?.headings.some(Boolean) && (choices.forget || Object.keys(recipe).length > 0);
+      return lesson && isKept ? { ...lesson, recipe, isGlance: lesson.isGlance ?? isGlance } : [];
+    });
+    if (learnt.length > 0) await addLessons(workspace, { [purpose]: learnt }).catch(unlessInputError);
+  }
+  // Of many long files, only the last one's samples are held on to.
+  const onSeen = (next: Seen): void => {
+    seen.splice(0, seen.length, ...seen.map(({ choices, lesson }) => ({ choices, lesson })), next);
   };
+  return { options: { ...choices, remembered: stored?.[purpose], warnings, onSeen }, purpose, seen, remember };
 }
 
-type Stored = z.infer<typeof recipesSchema>;
+function unlessInputError(error: unknown): void {
+  if (!(error instanceof InputError)) throw error;
+}
 
-/** Of lessons for the same heading lines, the first is kept. */
-export async function addLessons(workspace: Workspace, add: (stored: Stored) => Stored): Promise<void> {
+/** Each takes the place of an earlier lesson for the same heading lines. */
+async function addLessons(workspace: Workspace, added: Partial<Record<Purpose, Lesson[]>>): Promise<void> {
   const distinct = (all: Lesson[]): Lesson[] =>
-    all
-      .filter(({ headings }, at) => all.findIndex((other) => `${other.headings}` === `${headings}`) === at)
-      .slice(0, MOST_REMEMBERED);
-  await updateJsonFile(pathOf(workspace), recipesSchema, (stored = { trace: [], table: [] }) => {
-    const { trace, table } = add(stored);
-    return { trace: distinct(trace), table: distinct(table) };
+    all.filter(({ headings }, at) => all.findIndex((other) => `${other.headings}` === `${headings}`) === at);
+  await updateJsonFile(pathOf(workspace), recipesSchema, (stored) => {
+    const merged = (purpose: Purpose): Lesson[] =>
+      distinct([...(added[purpose] ?? []), ...(stored?.[purpose] ?? [])]).slice(0, MOST_REMEMBERED);
+    return { trace: merged("trace"), table: merged("table") };
   });
 }

@@ -42,7 +42,7 @@ it("follows the inputs, keeps them in the address, lays a run over the predictio
   await expectAccessible(page);
 
   await page.getByRole("link", { name: "Force reaming" }).click();
-  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByText("Export CSV").click()]);
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "CSV" }).click()]);
   expect(readFileSync(await saved.path(), "utf8")).toContain("90,IV,3.87");
   expect(page.errors).toEqual([]);
 });

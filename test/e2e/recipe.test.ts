@@ -80,3 +80,11 @@ it("asks an experiment's table for its decimal mark in the same way", async () =
   const sheet = await server.api("GET", new URL(page.url()).pathname);
   expect(sheet.rows[0].value).toBe(2501);
 });
+
+it("saves a CSV with decimal commas once the user has asked for them", async () => {
+  await page.goto(`${server.url}/runs/${(await stored())[0].id}`);
+  await page.getByLabel("Decimal commas").check();
+  await page.reload();
+  const [file] = await Promise.all([page.waitForEvent("download"), button("CSV").click()]);
+  expect(readFileSync(await file.path(), "utf8")).toMatch(/^\ufefftime_s;raw;.*\n0;100;1;1;7,5\n0,1;101;1,01;/);
+});

@@ -2,9 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import type { Outcome } from "../../analysis/calculators/working/calculator.ts";
 import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/working/sections.ts";
 import { type Block, chartBlocks, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
-import { download } from "../client/api.ts";
 import { Blocks } from "../components/blocks.tsx";
-import { Button } from "../components/button.tsx";
 import { Card, FoldedCard, Stat } from "../components/card.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 
@@ -43,7 +41,7 @@ export function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNod
         <Card
           key={key}
           title={table.caption}
-          actions={index === 0 && <Button onClick={() => download(`${path}?format=csv`, inputs)}>Export CSV</Button>}
+          actions={index === 0 && <ReportButtons path={path} body={inputs} label="Export" formats={["csv"]} />}
         >
           <Blocks blocks={[tableBlock({ ...table, caption: "" })]} />
         </Card>

@@ -2,6 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { withNotices } from "../../analysis/quantities/notice.ts";
 import type { ApiError } from "../../server/http/api.ts";
+import { inCsvDialect } from "./csv-dialect.ts";
 
 type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
@@ -36,13 +37,13 @@ export function upload<Result>(path: string, file: File, query: object = {}): Pr
 export async function download(path: string, body?: object): Promise<Headers> {
   const response = await request(body ? "POST" : "GET", path, body);
   const name = decodeURIComponent(response.headers.get("content-disposition")?.split("UTF-8''")[1] ?? "");
-  saveFile(name, await response.blob());
+  await saveFile(name, await response.blob());
   return response.headers;
 }
 
-export function saveFile(name: string, content: Blob): void {
+export async function saveFile(name: string, content: Blob): Promise<void> {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(content);
+  link.href = URL.createObjectURL(name.endsWith(".csv") ? await inCsvDialect(content) : content);
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ReportFormat } from "../../server/report/report.ts";
 import { download } from "../client/api.ts";
+import { csvDialect } from "../client/csv-dialect.ts";
 import { whenSaved } from "../client/saving.ts";
 import { Button, Segments } from "./button.tsx";
 import { Checkbox } from "./fields.tsx";
@@ -32,6 +33,20 @@ export function ReportButtons({ path, body, label = "Report", formats }: ReportB
         ))}
       </Segments>
       {!formats && <Checkbox label="With appendix" value={full} onChange={setFull} />}
+      {formats?.includes("csv") && <CsvChoice />}
     </div>
+  );
+}
+
+/** Holds for every CSV that this browser saves. */
+export function CsvChoice(): VNode {
+  return (
+    <Checkbox
+      label="Decimal commas"
+      value={csvDialect.value.hasCommas}
+      onChange={(hasCommas) => {
+        csvDialect.value = { hasCommas };
+      }}
+    />
   );
 }

@@ -10,6 +10,7 @@ import { Button, Segments } from "./button.tsx";
 import { Dialog } from "./dialog.tsx";
 import { SelectField } from "./fields.tsx";
 import { pngOf } from "./png.ts";
+import { CsvChoice } from "./report-buttons.tsx";
 import "./save-figure.css";
 
 const WIDTHS = [
@@ -63,7 +64,8 @@ function FigureDialog({
     forPaper: true,
   };
   const picture = draw ? draw(canvas) : drawChart(chart, canvas);
-  const save = (ending: string, content: Blob): void => saveFile(`${fileNameFor(chart.title)}.${ending}`, content);
+  const save = (ending: string, content: Blob): Promise<void> =>
+    saveFile(`${fileNameFor(chart.title)}.${ending}`, content);
   const buttons = (
     <Segments label="Save as" showLabel>
       <Button onClick={() => save("svg", new Blob([picture.svg], { type: "image/svg+xml" }))}>SVG</Button>
@@ -76,6 +78,7 @@ function FigureDialog({
       <div class="fields figure-choices">
         <SelectField label="Width" options={WIDTHS} value={widthMm} onChange={(widthMm) => choose({ widthMm })} />
         <SelectField label="Colours" options={PALETTES} value={palette} onChange={(palette) => choose({ palette })} />
+        <CsvChoice />
       </div>
       <div class="figure-paper" dangerouslySetInnerHTML={{ __html: picture.svg }} />
     </Dialog>

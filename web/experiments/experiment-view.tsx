@@ -1,9 +1,7 @@
 import type { FunctionComponent, VNode } from "preact";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
-import { download } from "../client/api.ts";
 import { routeParts } from "../client/router.ts";
 import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
-import { Button, Segments } from "../components/button.tsx";
 import { PackButton } from "../components/carry/pack-buttons.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 import { Tabs } from "../components/tabs.tsx";
@@ -40,10 +38,7 @@ export function ExperimentView({ id, tab }: { id: string; tab: string }): VNode 
         </div>
         <div class="row page-actions">
           {!sheet.published && <PackButton experiment={id} />}
-          <Segments label="Rows" showLabel>
-            <Button onClick={() => download(`/experiments/${id}/export`)}>CSV</Button>
-            <Button onClick={() => download(`/experiments/${id}/export?format=xlsx`)}>Excel</Button>
-          </Segments>
+          <ReportButtons path={`/experiments/${id}/export`} label="Rows" formats={["csv", "xlsx"]} />
           <ReportButtons path={() => `/experiments/${routeParts()[1]}/report`} />
         </div>
       </div>

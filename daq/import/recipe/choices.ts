@@ -1,4 +1,6 @@
+import { crc32 } from "node:zlib";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
+import type { Line } from "../table/lines.ts";
 import { type Lesson, type Recipe, recipeSchema, withoutUndefined } from "./recipe.ts";
 
 export interface ReadOptions extends Recipe {
@@ -13,10 +15,12 @@ export interface ReadOptions extends Recipe {
 /** The choices for one file. Those that were given win over the file, and the file over those that are recalled. */
 export class Choices {
   readonly given: Recipe;
+  /** What the reading came to, as far as it has got. */
+  readonly found: Recipe & { unitRow?: number } = {};
   readonly #options: ReadOptions;
   readonly #used: Recipe = {};
   /** Of a file with the same heading lines. */
-  #alike: Lesson | undefined;
+  #alike: (Lesson & { from: Lesson }) | undefined;
 
   constructor(options: ReadOptions) {
     this.#options = options;
@@ -26,7 +30,8 @@ export class Choices {
   }
 
   /** Looks for a lesson whose heading lines are among these. They may lie lower or higher, under another title. */
-  recognise(lines: number[]): void {
+  recognise(head: Line[]): void {
+    const lines = head.map(digestOf);
     const { companions = [], remembered = [], forget } = this.#options;
     for (const lesson of [...companions, ...(forget ? [] : remembered)].filter(({ headings }) =>
       headings.some(Boolean),
@@ -37,7 +42,11 @@ export class Choices {
       if (at < 0) continue;
       const moved = (row: number | undefined): number | undefined => row && row + at + 1 - lesson.firstRow;
       const { headerRow, dataRow } = lesson.recipe;
-      this.#alike = { ...lesson, recipe: { ...lesson.recipe, headerRow: moved(headerRow), dataRow: moved(dataRow) } };
+      this.#alike = {
+        ...lesson,
+        from: lesson,
+        recipe: { ...lesson.recipe, headerRow: moved(headerRow), dataRow: moved(dataRow) },
+      };
       return;
     }
   }
@@ -67,13 +76,9 @@ export class Choices {
     return this.recalled("unit", () => !this.#alike || this.#alike.unitColumn === column);
   }
 
+  /** Whether anything was used that the workspace remembers. */
   get isRemembered(): boolean {
-    const { fileName } = this.#alike ?? {};
-    return (
-      Object.keys(this.#used).length > 0 &&
-      !!fileName &&
-      !this.#options.companions?.some((each) => each.fileName === fileName)
-    );
+    return Object.keys(this.#used).length > 0 && !!this.#options.remembered?.some((each) => each === this.#alike?.from);
   }
 
   notices(): Notice[] {
@@ -82,11 +87,21 @@ export class Choices {
     return used.length > 0 ? [notice("recipe-recalled", text)] : [];
   }
 
-  /** Undefined where nothing was given. */
-  lesson(file: Omit<Lesson, "recipe">): Lesson | undefined {
+  /** Undefined where nothing was given. It is for the same names and units, and the same lines down to a chosen row of data. */
+  lesson(fileName: string, head: Line[], hasSettings: boolean): Lesson | undefined {
     if (Object.keys(this.given).length === 0 && !this.#options.forget) return undefined;
-    const unitColumn = this.given.unit === undefined ? this.#alike?.unitColumn : file.unitColumn;
+    const recipe = withoutUndefined({ ...this.#alike?.recipe, ...this.given });
+    const { headerRow = 1, unitRow = headerRow, dataRow = 2, column } = this.found;
+    const firstRow = Math.min(headerRow, unitRow) || 1;
+    const isWhole = headerRow === 0 || recipe.dataRow !== undefined;
+    const headings = head.slice(firstRow - 1, isWhole ? dataRow - 1 : Math.max(headerRow, unitRow)).map((line) => {
+      const mayDiffer = !isWhole || (hasSettings && /^\W*\p{L}.*\d/u.test(line.text));
+      return mayDiffer && line.number !== headerRow && line.number !== unitRow ? null : digestOf(line);
+    });
+    const unitColumn = this.given.unit === undefined ? this.#alike?.unitColumn : column;
     const isGlance = this.given.column === undefined ? (this.#alike?.isGlance ?? false) : undefined;
-    return { ...file, unitColumn, isGlance, recipe: withoutUndefined({ ...this.#alike?.recipe, ...this.given }) };
+    return { fileName, recipe, headings, firstRow, unitColumn, isGlance };
   }
 }
+
+const digestOf = ({ bytes, text }: Line): number => crc32(bytes ?? text);

@@ -1,5 +1,5 @@
 import type { CellNumber } from "../../text/cell-number.ts";
-import type { RowShape } from "../../text/plain-rows.ts";
+import type { Position, RowShape } from "../../text/plain-rows.ts";
 
 const HEAD_ROWS = 300;
 const HEAD_LINES = 20_300;
@@ -8,9 +8,11 @@ const HEAD_LINES = 20_300;
 export interface Line {
   number: number;
   text: string;
-  /** Where it begins in its source. */
-  start: number;
-  /** A text file's last line, which has no line break, and so may be cut short. */
+  /** Where it begins in its source, and where the next does. */
+  at: number;
+  next: number;
+  /** Of a text file. A last line with no line break may be cut short. */
+  bytes?: Buffer;
   isOpen?: boolean;
   /** A sheet's cells as it shows them, and those that it stores as numbers. */
   cells?: string[];
@@ -24,36 +26,31 @@ export interface SheetNumber extends CellNumber {
   isClock?: boolean;
 }
 
-/** The columns that are being filled, with each row's number in the file. */
-export interface Filling {
-  values: Float64Array[];
-  rowNumbers: Uint32Array;
-  row: number;
+/** A text file, whose places are bytes, or a sheet, whose places are rows. */
+export interface LineSource {
+  size: number;
+  bytes?: Buffer;
+  lineAt: (at: number, number: number) => Line;
+  /** Reads some rows of nothing but numbers, many times faster than line by line, and moves `position` past them. */
+  readPlain: (shape: RowShape, columns: Float64Array[], position: Position) => void;
 }
 
-/** A file's lines in turn, from the first or from the one that was sought. */
-export interface LineSource {
-  /** Goes on from a line of its head. */
-  seek(line: Line): void;
-  next(): Line | undefined;
-  /** The next lines, which are not used up. */
-  ahead(): Generator<Line, undefined>;
-  /** The texts of the lines before one that was just read. */
-  behind?(line: Line): string[];
-  /** Reads some rows of nothing but numbers, many times faster than line by line. */
-  readPlain(shape: RowShape, filling: Filling): void;
-  /** How much of it has been read, from 0 to 1. */
-  readonly share: number;
+export function* linesOf(source: LineSource, at: number = 0, first: number = 1): Generator<Line, undefined> {
+  for (let [start, number] = [at, first]; start < source.size; number++) {
+    const line = source.lineAt(start, number);
+    yield line;
+    start = line.next;
+  }
 }
 
 /** Enough of the first lines to tell how a file is laid out, if its data begins at `dataRow` or soon after. */
-export function headOf(lines: Iterable<Line>, dataRow: number = 1): Line[] {
+export function headOf(lines: Iterable<Line>, dataRow: number = 1, mostRows: number = HEAD_ROWS): Line[] {
   const head: Line[] = [];
   let rows = 0;
   for (const line of lines) {
     head.push(line);
     if (line.number >= dataRow && /\d/.test(line.text) && !isComment(line.text)) rows++;
-    if (rows === HEAD_ROWS || head.length === HEAD_LINES) break;
+    if (rows === mostRows || head.length === HEAD_LINES) break;
   }
   return head;
 }

@@ -3,6 +3,8 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { mentions } from "../../../analysis/quantities/meaning.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { isClock, isDate } from "../../text/clock.ts";
+import type { Choices } from "../recipe/choices.ts";
+import { type Recipe, SEPARATORS } from "../recipe/recipe.ts";
 import type { Purpose } from "../table/file-table.ts";
 import { isComment, type Line } from "../table/lines.ts";
 import { catmanLayout } from "./catman.ts";
@@ -11,24 +13,39 @@ import { settingsIn, withoutHeadedSettings } from "./find-settings.ts";
 import { labviewLayout } from "./labview.ts";
 import { COMMA_ADVICE, type Layout, noNumbersError } from "./layout.ts";
 import { withMissingName } from "./missing-name.ts";
+import { findSeparator } from "./split-cells.ts";
 import { isAboveData, isLabel, isRule, isWord, rowOf, type SplitLine, typicalRow, widthOf } from "./table-rows.ts";
 
-/** What is known beforehand. Rows count from 1. */
-interface Known {
-  separator: string;
-  headerRow?: number;
-  dataRow?: number;
-  /** Whether the decimal mark was said to be a point. */
-  hasPoint: () => boolean;
+const [MOST_NOTES, LONGEST_NOTE] = [200, 300];
+
+/** The one step that guesses: all that was not chosen of where a file's table is, and of how it is written. */
+export function guessLayout(head: Line[], purpose: Purpose, choices: Choices): Layout {
+  const chosen = head[0].cells ? "tab" : choices.corrected("separator");
+  const { separator, warnings } = chosen
+    ? { separator: SEPARATORS[chosen] ?? chosen, warnings: [] }
+    : findSeparator(head);
+  const headerRow = choices.corrected("headerRow");
+  // This file may have a row of units where the earlier one had its first data.
+  const dataRow = choices.corrected("dataRow", (row) => head[row - 1] && rowOf(head[row - 1], separator).values.length);
+  const name = Object.keys(SEPARATORS).find((each) => SEPARATORS[each] === separator);
+  Object.assign(choices.found, { separator: name ?? separator, headerRow });
+  const layout =
+    ((headerRow ?? dataRow) === undefined && (labviewLayout(head) ?? catmanLayout(head))) ||
+    commonLayout(head, purpose, { separator, headerRow, dataRow, choices }, warnings);
+  const { first, unitRow } = layout;
+  Object.assign(choices.found, { headerRow: layout.headerRow, unitRow, dataRow: first.number });
+  const notes = head.filter(
+    ({ number, text }) => (number < first.number && number !== layout.headerRow) || isComment(text),
+  );
+  return { ...layout, notes: notes.slice(0, MOST_NOTES).map(({ text }) => text.slice(0, LONGEST_NOTE)) };
 }
 
-/** Finds what is not known yet of the table below any title and details, and of its names and units. */
-export function guessLayout(head: Line[], purpose: Purpose, known: Known): Layout {
+type Known = Pick<Recipe, "headerRow" | "dataRow"> & { separator: string; choices: Choices };
+
+/** A table below any title and details, with its names and units. */
+function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: Notice[]): Layout {
   const { separator, headerRow, dataRow } = known;
-  const instrument = (headerRow ?? dataRow) === undefined && (labviewLayout(head) ?? catmanLayout(head));
-  if (instrument) return instrument;
   checkRows(head, known);
-  const warnings: Notice[] = [];
   const rows = head
     .filter(({ text, number }) => number === headerRow || !(isComment(text) || /^"?sep=/i.test(text)))
     .map((line) => (isComment(line.text) ? uncommented(line, separator) : rowOf(line, separator)))
@@ -165,14 +182,14 @@ function firstFaultless(rows: SplitLine[], body: SplitLine, isAbove: (row: Split
 }
 
 /** Where no number has a point, decimals that a comma has split off show as "-0,25", or as a last column with no name. */
-function refuseSplitDecimals(rows: SplitLine[], named: number, { hasPoint }: Known): void {
+function refuseSplitDecimals(rows: SplitLine[], named: number, { choices }: Known): void {
   if (rows.some(({ line }) => /\d\.\d|"-?\d+,\d+"/.test(line.text))) return;
   const isSplit = (cell: string, place: number, cells: string[]): boolean =>
     /^\d+$/.test(cell) &&
     (cells[place - 1] === "-0" || (place > 0 && place >= named && (named > 1 || /^0\d/.test(cell))));
   const split = rows.filter(({ cells }) => cells.some(isSplit));
   // A long log may have a garbled line or two.
-  if (split.length <= rows.length / 100 || hasPoint()) return;
+  if (split.length <= rows.length / 100 || choices.corrected("decimal") === ".") return;
   const { number, text } = split[0].line;
   throw new InputError(
     `Row ${number}, "${text.slice(0, 60)}", has more numbers than there are names. ${COMMA_ADVICE}`,

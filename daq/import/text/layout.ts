@@ -24,6 +24,8 @@ export interface Layout {
   /** The line above the headings. */
   title?: string;
   settings?: Setting[];
+  /** The titles and comments. */
+  notes?: string[];
   lacksName?: boolean;
   warnings: Notice[];
 }

@@ -8,7 +8,7 @@ import { sameFor } from "../../../analysis/quantities/wording.ts";
 import { type DecimalMark, readCellNumber } from "../../text/cell-number.ts";
 import { clockReader, isClock } from "../../text/clock.ts";
 import { DecimalMarks } from "../../text/decimal-marks.ts";
-import type { CellReader, RowShape } from "../../text/plain-rows.ts";
+import type { CellReader, Position, RowShape } from "../../text/plain-rows.ts";
 import type { Choices } from "../recipe/choices.ts";
 import {
   columnsUnder,
@@ -18,13 +18,13 @@ import {
   type Purpose,
   tooManyRowsError,
 } from "../table/file-table.ts";
-import { type Filling, isComment, type Line, type LineSource } from "../table/lines.ts";
+import { headOf, isComment, type Line, type LineSource, linesOf } from "../table/lines.ts";
 import { settingsIn } from "./find-settings.ts";
-import { COMMA_ADVICE, type Layout } from "./layout.ts";
+import { COMMA_ADVICE, type Layout, noNumbersError } from "./layout.ts";
 import { cellsIn, isValue, splitCells } from "./split-cells.ts";
 import { TableBreaks } from "./table-breaks.ts";
 import { isLabel } from "./table-rows.ts";
-import { longestLine, TextLines } from "./text-lines.ts";
+import { longestLine } from "./text-lines.ts";
 
 /** The first rows take the careful path, which sees what decimal marks they use. */
 const CAREFUL_ROWS = 100;
@@ -38,28 +38,37 @@ export function readRows(source: LineSource, layout: Layout, purpose: Purpose, c
   const { separator, fewestCells, headings } = layout;
   const rows = new Rows(source, layout, purpose, choices.given.decimal ?? layout.decimalMark);
   const shape: RowShape = { separator, decimalMark: null, fewestCells, longestLine: longestLine(headings.length) };
-  for (;;) {
-    const from = rows.row;
+  const { position } = rows;
+  for (let { number } = layout.first; position.at < source.size; ) {
+    const from = position.row;
     if (purpose === "table" && from > MAX_TABLE_ROWS) throw tooManyRowsError();
     rows.makeRoom();
     if (from === CAREFUL_ROWS && purpose === "trace") shape.cellReaders = rows.traceCellReaders();
     if (from >= CAREFUL_ROWS && !rows.breaks.isApart) {
       shape.decimalMark = rows.marks.known;
-      source.readPlain(shape, rows);
+      source.readPlain(shape, rows.values, position);
+      number = countOn(rows.rowNumbers, from, position.row, number);
     }
-    if (rows.row > from) continue;
-    const line = source.next();
-    if (!line) return rows.finish(() => choices.recalled("decimal"));
+    if (position.row > from) continue;
+    const line = source.lineAt(position.at, number++);
+    position.at = line.next;
     rows.add(line);
   }
+  if (position.row === 0) throw noNumbersError();
+  const table = rows.finish(() => choices.recalled("decimal"));
+  choices.found.decimal = table.decimalMark ?? undefined;
+  return table;
+}
+
+function countOn(rowNumbers: Uint32Array, from: number, to: number, first: number): number {
+  for (let row = from; row < to; row++) rowNumbers[row] = first + row - from;
+  return first + to - from;
 }
 
 /** The columns of clock times, going by the next rows. */
-function clockPlacesIn(source: LineSource, { separator, headings }: Layout): number[] {
-  const rows: string[][] = [];
-  for (const line of source.ahead()) {
-    if (/\d/.test(line.text) && !isComment(line.text) && rows.push(cellsIn(line, separator)) === 20) break;
-  }
+function clockPlacesIn(source: LineSource, { first, separator, headings }: Layout): number[] {
+  const lines = headOf(linesOf(source, first.at), 1, 20).filter(({ text }) => /\d/.test(text) && !isComment(text));
+  const rows = lines.map((line) => cellsIn(line, separator));
   return [...headings.keys()].filter(
     (place) => 2 * rows.filter((row) => isClock(row[place] ?? "")).length > rows.length,
   );
@@ -87,8 +96,8 @@ interface Faults {
   count: number;
 }
 
-class Rows implements Filling {
-  row = 0;
+class Rows {
+  readonly position: Position;
   readonly marks: DecimalMarks;
   readonly breaks: TableBreaks;
   values: Float64Array[];
@@ -111,9 +120,10 @@ class Rows implements Filling {
       isClock: clockPlaces.includes(column.place),
     }));
     this.breaks = new TableBreaks(source, layout, purpose, (place) =>
-      this.values[place].subarray(Math.max(0, this.row - 10), this.row),
+      this.values[place].subarray(Math.max(0, this.position.row - 10), this.position.row),
     );
     this.#purpose = purpose;
+    this.position = { at: layout.first.at, row: 0 };
     this.#clocks = this.#columns.map(({ isClock }) => (isClock ? clockReader() : undefined));
     this.values = this.#columns.map(({ values }) => values);
     this.marks = new DecimalMarks(headings.length, decimalMark);
@@ -121,12 +131,12 @@ class Rows implements Filling {
 
   /** Sizes the columns from the rows so far. Room that is never filled costs no memory. */
   makeRoom(): void {
-    const { row } = this;
+    const { at, row } = this.position;
     if (row < this.rowNumbers.length) return;
     const most = Math.floor(MAX_CELLS / this.values.length);
     if (row >= most)
       throw new InputError(`It has more than ${MAX_CELLS} cells. Remove the columns that are not needed.`);
-    const expected = row && row / this.#source.share;
+    const expected = row && (row * this.#source.size) / (at - this.#layout.first.at);
     const capacity = Math.min(
       this.#purpose === "table" ? MAX_TABLE_ROWS + 1 : most,
       Math.ceil(1.25 * Math.max(expected, row)) + 1024,
@@ -141,17 +151,15 @@ class Rows implements Filling {
 
   /** Keeps a row plain in spite of its clock time, or of words that a trace has no use for. */
   traceCellReaders(): RowShape["cellReaders"] {
-    const window = this.#source;
-    if (!(window instanceof TextLines)) return undefined;
+    const { bytes } = this.#source;
+    if (!bytes) return undefined;
     const readers = this.#columns.map(({ name, texts }, place): CellReader | undefined => {
       const clock = this.#clocks[place];
-      if (clock) return (start, end) => clock(window.bytes.toString("latin1", start, end)) || undefined;
+      if (clock) return (start, end) => clock(bytes.toString("latin1", start, end)) || undefined;
       const words = texts.filter((text) => text && !sizeIn("torque", text));
       if (words.length < CAREFUL_ROWS || isNameOf("unit", name)) return undefined;
       return (start, end) =>
-        start === end || (window.bytes[start] >= FIRST_LETTER && window.bytes[start] !== MINUS_SIGN_LEAD)
-          ? Number.NaN
-          : undefined;
+        start === end || (bytes[start] >= FIRST_LETTER && bytes[start] !== MINUS_SIGN_LEAD) ? Number.NaN : undefined;
     });
     return readers.some(Boolean) ? readers : undefined;
   }
@@ -162,7 +170,7 @@ class Rows implements Filling {
     const cells = this.#withoutSideSetting(cellsIn(line, layout.separator));
     const filled = cells.findLastIndex(Boolean) + 1;
     if (filled === 0) {
-      this.breaks.blank(line, this.row);
+      this.breaks.blank(line, this.position.row);
       return;
     }
     const numbers = cells.map((cell, place) => {
@@ -173,10 +181,10 @@ class Rows implements Filling {
       return Number.isNaN(seconds) ? undefined : { value: seconds };
     });
     if (!numbers[0] && layout.isHeader(cells, line)) {
-      this.breaks.headings(this.row);
+      this.breaks.headings(this.position.row);
       return;
     }
-    if (this.breaks.leavesOut(line, cells, numbers.some(Boolean), this.row)) return;
+    if (this.breaks.leavesOut(line, cells, numbers.some(Boolean), this.position.row)) return;
     const fault = this.#faultOf(line, cells, filled);
     if (fault) {
       this.#faults[fault] ??= { line, cells: fault === "long" ? filled : cells.length, count: 0 };
@@ -184,7 +192,7 @@ class Rows implements Filling {
       // Between blanks an empty cell leaves no trace, so the others cannot be placed.
       if (fault !== "short" || layout.separator === " ") return;
     }
-    const row = this.row++;
+    const row = this.position.row++;
     this.rowNumbers[row] = line.number;
     this.#columns.forEach((column, place) => {
       let number = numbers[place];
@@ -209,23 +217,26 @@ class Rows implements Filling {
   /** The first rows of a trace may go on past the last heading, with a label and its value. */
   #withoutSideSetting(cells: string[]): string[] {
     const width = this.#columns.length;
-    if (cells.length < width + 2 || this.#purpose !== "trace" || this.row >= CAREFUL_ROWS) return cells;
+    if (cells.length < width + 2 || this.#purpose !== "trace" || this.position.row >= CAREFUL_ROWS) return cells;
     const [key, ...values] = cells.slice(width).filter(Boolean);
     if (!isLabel(key) || !isValue(cells[0]) || (cells[width] && values.length === 0)) return cells;
     this.#sideSettings.push({ key: key.replace(/\s*[:=]$/, ""), values });
     return cells.slice(0, width);
   }
 
+  #textsBefore({ at }: Line): string[] {
+    const text = this.#source.bytes?.toString("utf8", Math.max(this.#layout.first.at, at - (1 << 15)), at) ?? "";
+    return text.split(/[\r\n]+/).slice(-1 - ROWS_COMPARED, -1);
+  }
+
   #faultOf(line: Line, cells: string[], filled: number): "long" | "short" | "torn" | null {
     if (filled > this.#columns.length) return "long";
-    const before =
-      line.isOpen && this.row > 0 ? this.#source.behind?.(line).slice(-Math.min(this.row, ROWS_COMPARED)) : undefined;
-    if (before && isTorn(cells, before, this.#layout)) return "torn";
+    if (line.isOpen && isTorn(cells, this.#textsBefore(line), this.#layout)) return "torn";
     return cells.length < this.#layout.fewestCells ? "short" : null;
   }
 
   finish(recalledMark: () => DecimalMark | undefined): FileTable {
-    const { row: rows } = this;
+    const { row: rows } = this.position;
     const columns = this.#columns.map((column, place) => ({ ...column, values: this.values[place].subarray(0, rows) }));
     const warnings = [...this.#layout.warnings, ...this.#describeFaults(), ...this.breaks.warnings()];
     const { settings: above = [], separator, lacksName } = this.#layout;
@@ -239,7 +250,7 @@ class Rows implements Filling {
       ...table,
       columns: columns.filter(isUsed),
       settings,
-      notes: this.breaks.lines.map(({ text }) => text),
+      notes: [...(this.#layout.notes ?? []), ...this.breaks.lines.map(({ text }) => text.slice(0, 300))],
       lacksName,
       decimalMark: this.marks.known ?? (this.#layout.first.cells ? "." : null),
       parts: this.breaks.parts(rows),
@@ -253,7 +264,7 @@ class Rows implements Filling {
     const quoted = ({ line }: Faults): string => `Row ${line.number}, "${line.text.trim().slice(0, 60)}",`;
 
     const tooMany = long && `${quoted(long)} has ${long.cells} cells for ${counted(this.#columns.length, "column")}`;
-    if (long && long.count > this.row / 100) {
+    if (long && long.count > this.position.row / 100) {
       throw new InputError(
         `${tooMany}. ${separator === "," ? COMMA_ADVICE : "Give each column a name, or remove the extra cells."}`,
         { field: separator === "," ? "separator" : "headerRow" },

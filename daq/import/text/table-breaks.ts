@@ -4,7 +4,7 @@ import type { TablePart } from "../../../analysis/quantities/table.ts";
 import { sameFor } from "../../../analysis/quantities/wording.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
 import type { Purpose } from "../table/file-table.ts";
-import type { Line, LineSource } from "../table/lines.ts";
+import { type Line, type LineSource, linesOf } from "../table/lines.ts";
 import { isTelling } from "./find-headings.ts";
 import type { Layout } from "./layout.ts";
 import { cellsIn, isValue } from "./split-cells.ts";
@@ -67,7 +67,7 @@ export class TableBreaks {
   blank(line: Line, row: number): void {
     const endsBlock = this.#purpose === "trace" && row - this.#breakAt > MOST_TITLE_LINES + 1;
     this.#breakAt = row;
-    for (const ahead of endsBlock ? this.#source.ahead() : []) {
+    for (const ahead of endsBlock ? linesOf(this.#source, line.next, line.number + 1) : []) {
       if (ahead.number > line.number + MOST_TITLE_LINES + 1) return;
       const cells = cellsIn(ahead, this.#layout.separator);
       if (!isValue(cells[0] ?? "") && cells.some(Boolean) && this.#layout.isHeader(cells, ahead)) {
@@ -90,7 +90,7 @@ export class TableBreaks {
   leavesOut(line: Line, cells: string[], hasNumber: boolean, row: number): boolean {
     const isAside = this.#isAside;
     const isTitle = line.number < this.#titleUntil && !isAside && this.#isWhole(cells);
-    const kind = isTitle ? "note" : this.#kindOf(cells, hasNumber, row);
+    const kind = isTitle ? "note" : this.#kindOf(line, cells, hasNumber, row);
     const isRow = isAside && !kind && this.#isWhole(cells);
     if ((!kind && !isAside) || (isRow && this.#open?.kind === "aside")) {
       this.#close();
@@ -115,7 +115,7 @@ export class TableBreaks {
     return true;
   }
 
-  #kindOf(cells: string[], hasNumber: boolean, row: number): Stretch["kind"] | undefined {
+  #kindOf(line: Line, cells: string[], hasNumber: boolean, row: number): Stretch["kind"] | undefined {
     const { valuePlaces = [], headings } = this.#layout;
     const filled = widthOf(cells);
     if (/:$/.test(cells[0]) || (!hasNumber && headings.length > 1 && filled === 1)) return "note";
@@ -124,7 +124,7 @@ export class TableBreaks {
     if (!hasNumber && labels.length >= 2 && row > 0) {
       const isNames =
         cells.filter((cell) => cell && (isTelling([cell]) || looksLikeUnit(cell))).length >= Math.max(2, filled / 2);
-      if (isNames || (isAfterBreak && (this.#purpose === "table" || this.#startsAgain()))) return "table";
+      if (isNames || (isAfterBreak && (this.#purpose === "table" || this.#startsAgain(line)))) return "table";
     }
     if (!hasNumber && headings.length > 1 && filled > headings.length) return "note";
     const isTitle =
@@ -134,14 +134,14 @@ export class TableBreaks {
     const leadsWithLabel = labels[0] === valuePlaces[0] || 2 * labels.length > valuePlaces.length;
     if (isAfterBreak && leadsWithLabel && headings.length > 1) return "aside";
     const endsTable = SUMMARY.test(cells[labels[0]]) || (!hasNumber && labels.length >= 2);
-    return endsTable && !this.#isWhole(this.#nextCells()) ? "aside" : undefined;
+    return endsTable && !this.#isWhole(this.#cellsAfter(line)) ? "aside" : undefined;
   }
 
   /** Whether the first column, which has been rising, goes back after this line. */
-  #startsAgain(): boolean {
+  #startsAgain(line: Line): boolean {
     const [place = 0] = this.#layout.valuePlaces ?? [];
     const latest = this.#latestValues(place);
-    const next = readCellNumber(this.#nextCells()[place] ?? "")?.value ?? Number.NaN;
+    const next = readCellNumber(this.#cellsAfter(line)[place] ?? "")?.value ?? Number.NaN;
     return latest.every((value, index) => index === 0 || value > latest[index - 1]) && next < latest[0];
   }
 
@@ -151,8 +151,8 @@ export class TableBreaks {
     return 2 * values.length > valuePlaces.length && !valuePlaces.some((place) => isLabel(cells[place]));
   }
 
-  #nextCells(): string[] {
-    const [line] = this.#source.ahead();
+  #cellsAfter({ next, number }: Line): string[] {
+    const [line] = linesOf(this.#source, next, number + 1);
     return line ? cellsIn(line, this.#layout.separator) : [];
   }
 

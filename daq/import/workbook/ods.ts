@@ -4,6 +4,8 @@ import { UNCALCULATED } from "../table/unreadable.ts";
 import { type Cell, MAX_COLUMNS, type Merge, numberCell, type SheetRow, sheetOfRows } from "./sheet-cells.ts";
 import { type Tag, tagsOf } from "./xml-tags.ts";
 
+// Read here, since SheetJS drops the fractions of a time's seconds.
+
 const TABLE_START = "<table:table ";
 const TABLE_END = "</table:table>";
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { MAX_TABLE_ROWS, type Purpose, tooManyRowsError } from "../table/file-table.ts";
-import type { Filling, Line, LineSource, SheetNumber } from "../table/lines.ts";
+import type { LineSource, SheetNumber } from "../table/lines.ts";
 import { ROWS_WEIGHED, type Sheet } from "../table/sheets.ts";
 
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
@@ -65,80 +65,59 @@ export function sheetOfRows(name: string, rows: (merges: Merge[]) => Iterable<Sh
     if (numbers > 1) counts.tableRows++;
     if (numbers > 0 && ++counts.numberRows === ROWS_WEIGHED) break;
   }
-  return { name, ...counts, read: () => ({ kind: "lines", lines: new SheetLines(rows, purpose) }) };
+  return { name, ...counts, read: () => ({ kind: "lines", lines: sheetLines(rows, purpose) }) };
 }
 
-class SheetLines implements LineSource {
-  readonly #rows: Cell[][] = [];
-  readonly #merged: number[][] = [];
-  #width = 0;
-  #at = 0;
-
-  constructor(rows: (merges: Merge[]) => Iterable<SheetRow>, purpose: Purpose) {
-    const merges: Merge[] = [];
-    let filled = 0;
-    for (const [number, cells] of rows(merges)) {
-      this.#width = Math.max(this.#width, cells.length);
-      // A few cells can stand for a vast rectangle.
-      if (!(number >= 1 && number <= MAX_ROWS) || this.#width * number > MAX_UNPACKED_BYTES) throw unpackedSizeError();
-      // The exact count is taken later, without the titles and the legend.
-      if (purpose === "table" && ++filled > 2 * MAX_TABLE_ROWS) throw tooManyRowsError();
-      this.#rows[number - 1] = cells;
-    }
-    this.#fill(merges);
+function sheetLines(read: (merges: Merge[]) => Iterable<SheetRow>, purpose: Purpose): LineSource {
+  const [rows, merges]: [Cell[][], Merge[]] = [[], []];
+  let [width, filled] = [0, 0];
+  for (const [number, cells] of read(merges)) {
+    width = Math.max(width, cells.length);
+    // A few cells can stand for a vast rectangle.
+    if (!(number >= 1 && number <= MAX_ROWS) || width * number > MAX_UNPACKED_BYTES) throw unpackedSizeError();
+    // The exact count is taken later, without the titles and the legend.
+    if (purpose === "table" && ++filled > 2 * MAX_TABLE_ROWS) throw tooManyRowsError();
+    rows[number - 1] = cells;
   }
-
-  /** A cell that is merged down from a row of data holds for its rows. One among the headings is no unit of its column. */
-  #fill(merges: Merge[]): void {
-    let count = 0;
-    for (const { row, lastRow, place } of merges) {
-      const top = this.#rows[row - 1] ?? [];
-      if (top[place] === undefined || numbersIn(top) === 0) continue;
-      for (let at = row; at < Math.min(lastRow, this.#rows.length); at++) {
-        if (++count > MOST_MERGED_CELLS) throw unpackedSizeError();
-        if (!this.#rows[at]) continue;
-        // Rows that repeat may share their cells.
-        this.#rows[at] = Object.assign([], this.#rows[at], { [place]: top[place] });
-        this.#merged[at] = [...(this.#merged[at] ?? []), place];
+  const merged = fillMerged(rows, merges);
+  return {
+    size: rows.length,
+    lineAt(at, number) {
+      const stored = rows[at] ?? [];
+      const cells = Array.from({ length: stored.length && width }, (_, place) => shown(stored[place]));
+      const numbers = stored.map((cell) =>
+        typeof cell === "number" ? { value: cell } : typeof cell === "object" ? cell : undefined,
+      );
+      return { number, at, next: at + 1, text: cells.join("\t"), cells, numbers, merged: merged[at] };
+    },
+    readPlain(_, columns, position) {
+      for (; position.row < columns[0].length; position.row++, position.at++) {
+        const cells = rows[position.at];
+        if (
+          !cells ||
+          cells.length > columns.length ||
+          merged[position.at] ||
+          cells.some((cell) => typeof cell !== "number")
+        )
+          return;
+        for (let place = 0; place < columns.length; place++) columns[place][position.row] = Number(cells[place]);
       }
+    },
+  };
+}
+
+/** A cell that is merged down from a row of data holds for its rows, and one among the headings does not. Gives each row's such places. */
+function fillMerged(rows: Cell[][], merges: Merge[]): number[][] {
+  const merged: number[][] = [];
+  let count = 0;
+  for (const { row, lastRow, place } of merges) {
+    const top = rows[row - 1] ?? [];
+    for (let at = row; at < Math.min(lastRow, rows.length) && top[place] !== undefined && numbersIn(top) > 0; at++) {
+      if (++count > MOST_MERGED_CELLS) throw unpackedSizeError();
+      if (!rows[at]) continue;
+      rows[at][place] = top[place];
+      merged[at] = [...(merged[at] ?? []), place];
     }
   }
-
-  get share(): number {
-    return this.#at / this.#rows.length;
-  }
-
-  seek({ start }: Line): void {
-    this.#at = start;
-  }
-
-  next(): Line | undefined {
-    return this.#at < this.#rows.length ? this.#lineAt(this.#at++) : undefined;
-  }
-
-  *ahead(): Generator<Line, undefined> {
-    for (let at = this.#at; at < this.#rows.length; at++) yield this.#lineAt(at);
-  }
-
-  readPlain(_: unknown, filling: Filling): void {
-    const { values, rowNumbers } = filling;
-    for (; filling.row < rowNumbers.length; rowNumbers[filling.row++] = ++this.#at) {
-      const cells = this.#rows[this.#at];
-      if (!cells || cells.length > values.length || this.#merged[this.#at]) return;
-      for (let place = 0; place < values.length; place++) {
-        const cell = cells[place] ?? Number.NaN;
-        if (typeof cell !== "number") return;
-        values[place][filling.row] = cell;
-      }
-    }
-  }
-
-  #lineAt(start: number): Line {
-    const stored = this.#rows[start] ?? [];
-    const cells = Array.from({ length: stored.length && this.#width }, (_, place) => shown(stored[place]));
-    const numbers = stored.map((cell) =>
-      typeof cell === "string" ? undefined : typeof cell === "number" ? { value: cell } : cell,
-    );
-    return { number: start + 1, start, text: cells.join("\t"), cells, numbers, merged: this.#merged[start] };
-  }
+  return merged;
 }

@@ -47,7 +47,7 @@ async function importedFrom(
   named: ImportOptions & FileOptions,
 ): Promise<Imported> {
   const reading = { ...named, sheet: named.sheet || undefined, used: [named.factors, named.response] };
-  const table = await readRowsTable(await readUserFile(path), fileName, reading);
+  const table = await readRowsTable(await readUserFile({ path }, fileName), fileName, reading);
   const id = remarksIn(table, "experiment").find(Boolean);
   const isListed = listedIn(table, "responses").length > 0;
   const hasRuns = remarksIn(table, "run").some((run) => /^[\w-]*[a-z-][\w-]*$/i.test(run));

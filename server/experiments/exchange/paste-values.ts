@@ -17,7 +17,7 @@ import {
   textAt,
 } from "../../../analysis/quantities/table.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
-import { readTable } from "../../../daq/import/read-table.ts";
+import { readTable, type TableOptions } from "../../../daq/import/read-table.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { RowChange } from "../change-rows.ts";
 import type { Experiment, Response } from "../experiment-schema.ts";
@@ -87,15 +87,19 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   return { changes, notes: [note, ...noticeTexts([...table.warnings, ...own.warnings])] };
 }
 
-const tableIn = (text: string, firstRow?: number): Promise<Table> =>
-  readTable(new TextEncoder().encode(text), "The pasted cells", { firstRow });
+const tableIn = (text: string, recipe?: TableOptions): Promise<Table> =>
+  readTable(new TextEncoder().encode(text), "The pasted cells", recipe);
 
 /** Each line is given its row's number first, so that an empty cell keeps its place and a decimal comma parts nothing. */
 async function bareColumn(response: Response, lines: string[], { row, into }: Paste): Promise<Table> {
   const first = lines[0].trim();
   const isHeading = /^\p{L}/u.test(first) && !meansNoValue(first);
   const cells = lines.slice(Number(isHeading)).map((line, index) => `${row + index}\t${line.trim()}`);
-  const table = await tableIn(["row\tvalue", ...cells].join("\n"), row);
+  const table = await tableIn("\n".repeat(row - 1) + cells.join("\n"), {
+    separator: "tab",
+    headerRow: 0,
+    dataRow: row,
+  });
   const pasted = readHeading(first);
   const isTorque = isHeading ? columnQuantity(pasted) === "cuttingTorque" : into === "cuttingTorqueNm";
   const { name, unit } = isTorque && response.measure === "kc" ? { name: "M_cut", unit: null } : response;

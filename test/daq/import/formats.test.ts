@@ -34,7 +34,9 @@ describe("sheets", () => {
     expect([values[0], texts]).toEqual([5, [expect.stringMatching(/"Die A" was read.*"Results", "Die B"/)]]);
     const seen = [];
     await readTable(await book, "book.xlsx", { onSeen: (each) => seen.push(each) });
-    expect(seen).toMatchObject([{ recipe: { sheet: "Results" }, sheets: Object.keys(sheets) }]);
+    expect(seen).toMatchObject([
+      { file: { sheet: { name: "Results" }, book: { sheets: Object.keys(sheets).map((name) => ({ name })) } } },
+    ]);
   });
 
   it.each(["Die B", "die b", "3"])("picks the sheet %j", async (sheet) => {

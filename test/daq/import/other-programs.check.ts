@@ -21,6 +21,7 @@ const TRACES = [
   "fixtures/files/rigol-sequence.csv",
 ];
 const TABLES = ["fixtures/factorial-d16t.csv", "fixtures/calibration.csv", "fixtures/calibrations/two-sensors.csv"];
+const TYPED = ["percent", "merged", "formula-trace"].map((name) => `fixtures/odd-files/${name}.xlsx`);
 const FORMATS = { xls: "xls", xlsx: "xlsx", ods: "ods", fods: "fods", html: "html", xml: "xml:MS Excel 2003 XML" };
 
 let folder = "";
@@ -50,11 +51,15 @@ beforeAll(async () => {
       [null, ofDay(60.75), 5],
       [null, ofDay(61.5), 6],
     ],
+    Spans: [
+      ["Time (s)", "Torque"],
+      ...[0, 20.2, 40.4].map((seconds) => [{ ...ofDay(seconds), format: "mm:ss.00" }, 7]),
+    ],
   };
   const book = join(scratchFolder(), "book.xlsx");
   writeFileSync(book, await writeWorkbook(Object.entries(sheets).map(([sheet, data]) => ({ sheet, data }))).toBuffer());
   for (const format of Object.values(FORMATS)) saveWithLibreOffice(folder, [...TRACES, ...TABLES], format);
-  for (const format of ["xls", "ods"]) saveWithLibreOffice(folder, [book], format);
+  for (const format of ["xls", "ods"]) saveWithLibreOffice(folder, [book, ...TYPED], format);
   for (const path of [...TRACES, ...TABLES, book]) saveAsXlsb(saved(path, "xls"), saved(path, "xlsb"));
   saveWithScipy(folder, CURVE);
 }, 600_000);
@@ -92,6 +97,17 @@ it.each(["xls", "ods", "xlsb"])("reads the sheets, dates and times of a workbook
     ],
   ]);
 });
+
+it.each(["xls", "ods"])(
+  "keeps the percentages, merged cells, times and formulas of a workbook saved as %s",
+  async (extension) => {
+    const columnsOf = async (name) => (await readTable({ path: join(folder, `${name}.${extension}`) }, name)).columns;
+    expect(cellsOf((await columnsOf("percent"))[0])).toEqual(["3", "3", "6", "6", "9", "9"]);
+    expect(cellsOf((await columnsOf("merged"))[0])).toEqual([...Array(6).fill("0"), ...Array(6).fill("20")]);
+    expect((await trace(`book.${extension}`, { sheet: "Spans" })).trace.timeS.at(-1)).toBe(40.4);
+    expect((await trace(`formula-trace.${extension}`)).trace.columns[0][0]).toBeCloseTo(-0.3, 12);
+  },
+);
 
 describe.each([".mat", "-packed.mat"])("scipy's *%s", (ending) => {
   it.each([

@@ -184,5 +184,15 @@ it("never writes over its input or a stored run", async () => {
 it("refuses a file past 512 MiB by its size", async () => {
   const path = fileOf("long.csv", "");
   truncateSync(path, 513 * 2 ** 20);
-  await expect(readUserFile(path)).rejects.toThrow("is 513 MiB, and the limit for a file is 512 MiB");
+  await expect(readUserFile({ path }, path)).rejects.toThrow("is 513 MiB, and the limit for a file is 512 MiB");
+});
+
+it("writes a CSV for a spreadsheet with decimal commas, and reads it back", async () => {
+  const out = join(folder, "commas.csv");
+  const input = fileOf("points.csv", 'time_s,torque_Nm,"v 1.5, left"\n0,2.501,1e-12\n0.5,-3,1.5e-12\n');
+  for (const _ of ["new", "over its own"]) await dietorqueJson(["export", input, "--out", out, "--decimal-comma"]);
+  const [header, first, second] = readFileSync(out, "utf8").split("\n");
+  expect([header, first]).toEqual(['time_s;raw;torque_Nm;filtered_Nm;"v 1.5, left"', "0;2,501;2,501;2,501;1e-12"]);
+  expect(second).toMatch(/^0,5;-3;-3;-?\d,\d+;1,5e-12$/);
+  expect(Array.from((await readTrace({ path: out }, "commas.csv")).trace.columns[0])).toEqual([2.501, -3]);
 });

@@ -40,6 +40,10 @@ interface RecipeFieldsProps {
 /** How a file is read: its first rows as they were understood, and all of that open to change. */
 export function RecipeFields({ preview, choices, roles, onChange }: RecipeFieldsProps): VNode {
   const { recipe, sheets, grid, encodings, isText, isRecalled, outcome } = preview;
+  const matters =
+    (outcome.kind === "refused" && outcome.field === "encoding") ||
+    choices.encoding ||
+    preview.columns.some((name) => name.includes("\ufffd"));
   const choice = (label: string, key: "sheet" | "separator" | "decimal", values: ChoiceProps["values"]): VNode => (
     <FileChoice
       label={label}
@@ -60,7 +64,7 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
   );
   return (
     <section class="stack recipe" aria-label="How the file is read">
-      {encodings.length > 0 && (
+      {encodings.length > 0 && matters && (
         <fieldset class="encodings">
           <legend>This file is not UTF-8. Which of these reads right?</legend>
           {encodings.map(({ name, text }) => (
