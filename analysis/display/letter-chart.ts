@@ -4,7 +4,7 @@ import { type Label, LabelPlacer, type LegendEntry, SWATCH_PX } from "./chart-la
 import type { Styles } from "./mark-style.ts";
 import { colourOf } from "./palette.ts";
 import { escaped, tag } from "./svg.ts";
-import { isShifted, spansOf, type TextSpan } from "./symbols.ts";
+import { spansOf, type TextSpan } from "./symbols.ts";
 import { shortened } from "./text-width.ts";
 
 export interface Drawing {
@@ -34,16 +34,16 @@ function write(
   turnDeg = 0,
 ): void {
   const spans = spansOf(text);
-  const isPlain = !spans.some(isShifted);
+  const isPlain = !spans.some(({ shift }) => shift);
   // LibreOffice anchors each span by itself, so a text of several starts where its estimated width puts it.
   const leadPx = isPlain ? 0 : ANCHOR_SHARES[anchor] * textPx(text);
   const [atX, atY] = [x, y].map((pixel) => +pixel.toFixed(1));
   const place = turnDeg
     ? { transform: `translate(${atX},${atY}) rotate(${turnDeg})`, x: -leadPx, y: 4 }
     : { x: atX - leadPx, y: atY + 4 };
-  const dropPx = (span?: TextSpan): number => (span?.subscript ? 3 : span?.superscript ? -4 : 0);
+  const dropPx = (span?: TextSpan): number => (span?.shift ? { sub: 3, sup: -4 }[span.shift] : 0);
   const content = spans.map((span, index) => {
-    const look = { dy: dropPx(span) - dropPx(spans[index - 1]), "font-size": FONT_PX - (isShifted(span) ? 3 : 0) };
+    const look = { dy: dropPx(span) - dropPx(spans[index - 1]), "font-size": FONT_PX - (span.shift ? 3 : 0) };
     // Some renderers trim a span's ordinary spaces.
     return tag("tspan", look, escaped(span.text.replace(/^ | $/g, "\u00a0")));
   });

@@ -1,7 +1,7 @@
 export interface TextSpan {
   text: string;
-  subscript: boolean;
-  superscript: boolean;
+  /** Named as in HTML. */
+  shift?: "sub" | "sup";
 }
 
 // Only a lone letter takes a subscript, so `k_c` is a symbol and a user's `torque_Nm` is not.
@@ -16,12 +16,8 @@ export function spansOf(text: string): TextSpan[] {
     .split(EXPONENT)
     .flatMap((piece, place): TextSpan[] =>
       place % 2 === 1
-        ? [{ text: piece.replace(/^\(|\)$/g, ""), subscript: false, superscript: true }]
-        : piece.split(SUBSCRIPT).map((part, index) => ({ text: part, subscript: index % 2 === 1, superscript: false })),
+        ? [{ text: piece.replace(/^\(|\)$/g, ""), shift: "sup" }]
+        : piece.split(SUBSCRIPT).map((part, index) => ({ text: part, shift: index % 2 === 1 ? "sub" : undefined })),
     )
     .filter((span) => span.text !== "");
-}
-
-export function isShifted({ subscript, superscript }: TextSpan): boolean {
-  return subscript || superscript;
 }

@@ -1,4 +1,4 @@
-import { isShifted, spansOf } from "./symbols.ts";
+import { spansOf } from "./symbols.ts";
 
 function letterEm(letter: string): number {
   if (/[ .,:;·'|!()[\]/\-iljtfrI]/.test(letter)) return 0.34;
@@ -10,7 +10,7 @@ function letterEm(letter: string): number {
 export function widthEm(text: string): number {
   let width = 0;
   for (const span of spansOf(text)) {
-    for (const letter of span.text) width += letterEm(letter) * (isShifted(span) ? 0.75 : 1);
+    for (const letter of span.text) width += letterEm(letter) * (span.shift ? 0.75 : 1);
   }
   return width;
 }

@@ -11,6 +11,7 @@ const WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingm
 const NAMESPACES = {
   "xmlns:w": `${SCHEMAS}/wordprocessingml/2006/main`,
   "xmlns:r": RELATIONS,
+  "xmlns:m": `${SCHEMAS}/officeDocument/2006/math`,
   "xmlns:wp": `${SCHEMAS}/drawingml/2006/wordprocessingDrawing`,
   "xmlns:a": `${SCHEMAS}/drawingml/2006/main`,
   "xmlns:pic": `${SCHEMAS}/drawingml/2006/picture`,

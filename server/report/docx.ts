@@ -1,7 +1,8 @@
 import { type Cell, textOf } from "../../analysis/display/blocks.ts";
 import { escaped } from "../../analysis/display/svg.ts";
-import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
+import { spansOf } from "../../analysis/display/symbols.ts";
 import { shortened } from "../../analysis/display/text-width.ts";
+import { equationLines } from "./docx-math.ts";
 import { docxFile, pictureRun } from "./docx-package.ts";
 import { aligned, BOLD, KEEP_NEXT, sized, spaced, twips } from "./docx-styles.ts";
 import { figurePngs, type Pngs } from "./figure-png.ts";
@@ -49,7 +50,7 @@ export async function write(layout: ReportLayout): Promise<Uint8Array> {
 function runs(text: string, font: string = ""): string {
   const lines = text.split("\n").map((line) =>
     spansOf(keptTogether(line)).map((span) => {
-      const shift = isShifted(span) ? `<w:vertAlign w:val="${span.subscript ? "subscript" : "superscript"}"/>` : "";
+      const shift = span.shift ? `<w:vertAlign w:val="${span.shift === "sub" ? "subscript" : "superscript"}"/>` : "";
       return `<w:r><w:rPr>${font}${shift}</w:rPr><w:t xml:space="preserve">${escaped(span.text)}</w:t></w:r>`;
     }),
   );
@@ -100,7 +101,9 @@ function itemXml(item: Item, pngs: Pngs): string {
       return paragraph("Warning", runs(item.text));
     case "equation": {
       const cells = [
-        paragraph("Normal", runs(item.text), aligned("center")),
+        equationLines(item.text)
+          .map((line) => paragraph("Normal", line))
+          .join(""),
         paragraph("Normal", runs("(") + numbered("Equation", item.number) + runs(")"), aligned("right")),
       ].map((content) => cell(content, standing("center")));
       return grid([TEXT_WIDTH_PT - 36, 36], [row(cells, [item.text])]);

@@ -1,6 +1,6 @@
 import { type Cell, textOf } from "../../analysis/display/blocks.ts";
-import { escaped } from "../../analysis/display/svg.ts";
-import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
+import { escaped, tag } from "../../analysis/display/svg.ts";
+import { spansOf } from "../../analysis/display/symbols.ts";
 import { figureSvg } from "./figure-svg.ts";
 import {
   type Figure,
@@ -46,10 +46,7 @@ ${body.join("\n")}
 
 function markup(text: string): string {
   return spansOf(text)
-    .map((span) => {
-      const tag = span.subscript ? "sub" : "sup";
-      return isShifted(span) ? `<${tag}>${escaped(span.text)}</${tag}>` : escaped(span.text);
-    })
+    .map((span) => (span.shift ? tag(span.shift, {}, escaped(span.text)) : escaped(span.text)))
     .join("");
 }
 

@@ -1,4 +1,4 @@
-import { isShifted, spansOf } from "../../analysis/display/symbols.ts";
+import { spansOf } from "../../analysis/display/symbols.ts";
 import { keptTogether } from "./layout.ts";
 
 export type Pdf = PDFKit.PDFDocument;
@@ -27,8 +27,8 @@ export function piecesOf(text: string, look: Look): Piece[] {
   return spansOf(keptTogether(text)).map((span) => ({
     ...look,
     text: span.text,
-    sizePt: look.sizePt * (isShifted(span) ? SHIFTED_SIZE : 1),
-    dropPt: look.sizePt * (span.subscript ? 0.2 : span.superscript ? -0.35 : 0),
+    sizePt: look.sizePt * (span.shift ? SHIFTED_SIZE : 1),
+    dropPt: look.sizePt * (span.shift ? { sub: 0.2, sup: -0.35 }[span.shift] : 0),
   }));
 }
 

@@ -55,3 +55,19 @@ it("waits for sections that were just unticked, and adds the appendix only when 
   const full = await headings();
   expect([full.slice(0, short.length), full.includes("Residuals")]).toEqual([short, true]);
 });
+
+it("saves a figure with the axis titles and the legend as they were retyped", async () => {
+  await page.goto(`${server.url}/experiments/published/fit`);
+  await page.getByRole("button", { name: "Save figure" }).click();
+  await page.getByText("Retype the axis titles").click();
+  await page.getByLabel("Horizontal axis").fill("Нива");
+  await page.getByLabel("Vertical axis").fill("Специфична сила");
+  await page.getByLabel("Legend: significant").fill("значим");
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: "SVG" }).click(),
+  ]);
+  const texts = readFileSync(await download.path(), "utf8").match(/(?<=>)[^<]+(?=<\/text>)/g);
+  expect(texts).toEqual(expect.arrayContaining(["Нива", "Специфична сила", "значим", "centre runs"]));
+  expect(texts).not.toContain("significant");
+});

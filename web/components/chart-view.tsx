@@ -13,7 +13,7 @@ interface ChartViewProps {
   draw?: (canvas: Canvas) => Picture;
 }
 
-export function ChartView({ chart, hideTitle, draw = (canvas) => drawChart(chart, canvas) }: ChartViewProps): VNode {
+export function ChartView({ chart, hideTitle, draw }: ChartViewProps): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const [widthPx, setWidth] = useState(0);
   useLayoutEffect(() => {
@@ -21,8 +21,9 @@ export function ChartView({ chart, hideTitle, draw = (canvas) => drawChart(chart
     if (holder.current) observer.observe(holder.current);
     return () => observer.disconnect();
   }, []);
+  const canvas = { widthPx, palette: palette.value, fontFamily: FONT_FAMILY };
   const svg = useMemo(
-    () => (widthPx > 0 ? draw({ widthPx, palette: palette.value, fontFamily: FONT_FAMILY }).svg : ""),
+    () => (widthPx > 0 ? (draw?.(canvas) ?? drawChart(chart, canvas)).svg : ""),
     [chart, widthPx, palette.value],
   );
   return (

@@ -8,7 +8,7 @@ import { fileNameFor } from "../../analysis/quantities/file-name.ts";
 import { saveFile } from "../client/api.ts";
 import { Button, Segments } from "./button.tsx";
 import { Dialog } from "./dialog.tsx";
-import { SelectField } from "./fields.tsx";
+import { SelectField, TextField } from "./fields.tsx";
 import { pngOf } from "./png.ts";
 import { CsvChoice } from "./report-buttons.tsx";
 import "./save-figure.css";
@@ -41,16 +41,18 @@ export function SaveFigure({ chart: makeChart, draw }: SaveFigureProps): VNode {
           Save figure
         </Button>
       </span>
-      {chart && <FigureDialog chart={chart} draw={draw} onClose={() => setChart(undefined)} />}
+      {chart && <FigureDialog given={chart} draw={draw} onClose={() => setChart(undefined)} />}
     </>
   );
 }
 
-function FigureDialog({
-  chart,
-  draw,
-  onClose,
-}: Pick<SaveFigureProps, "draw"> & { chart: Chart; onClose: () => void }): VNode {
+interface FigureDialogProps extends Pick<SaveFigureProps, "draw"> {
+  given: Chart;
+  onClose: () => void;
+}
+
+function FigureDialog({ given, draw, onClose }: FigureDialogProps): VNode {
+  const [chart, setChart] = useState(given);
   const [choice, setChoice] = useState(lastChoice);
   function choose(part: Partial<typeof choice>): void {
     lastChoice = { ...choice, ...part };
@@ -80,7 +82,44 @@ function FigureDialog({
         <SelectField label="Colours" options={PALETTES} value={palette} onChange={(palette) => choose({ palette })} />
         <CsvChoice />
       </div>
+      {!draw && <Lettering given={given} chart={chart} onChange={setChart} />}
       <div class="figure-paper" dangerouslySetInnerHTML={{ __html: picture.svg }} />
     </Dialog>
+  );
+}
+
+function Lettering({ given, chart, onChange }: { given: Chart; chart: Chart; onChange: (to: Chart) => void }): VNode {
+  const names = given.marks.map(({ name }) => name);
+  const axisField = (side: "x" | "y", label: string): VNode => (
+    <TextField
+      live
+      label={label}
+      value={chart[side].label}
+      onChange={(label) => onChange({ ...chart, [side]: { ...chart[side], label } })}
+    />
+  );
+  const rename = (from: string, name: string): void =>
+    onChange({ ...chart, marks: chart.marks.map((mark, at) => (names[at] === from ? { ...mark, name } : mark)) });
+  return (
+    <details>
+      <summary>Retype the axis titles and the legend</summary>
+      <div class="fields">
+        {axisField("x", "Horizontal axis")}
+        {axisField("y", "Vertical axis")}
+        {names.map(
+          (name, at) =>
+            name &&
+            names.indexOf(name) === at && (
+              <TextField
+                key={name}
+                live
+                label={`Legend: ${name}`}
+                value={chart.marks[at].name ?? ""}
+                onChange={(typed) => rename(name, typed)}
+              />
+            ),
+        )}
+      </div>
+    </details>
   );
 }

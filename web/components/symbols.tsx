@@ -3,8 +3,6 @@ import { spansOf } from "../../analysis/display/symbols.ts";
 
 /** Text in which k_c gets its subscript. It is one element, since a button would set a gap between several. */
 export function Symbols({ text }: { text: string }): ComponentChild {
-  const parts = spansOf(text).map(({ text, subscript, superscript }) =>
-    subscript ? <sub>{text}</sub> : superscript ? <sup>{text}</sup> : text,
-  );
+  const parts = spansOf(text).map(({ text, shift: Shift }) => (Shift ? <Shift>{text}</Shift> : text));
   return parts.length > 1 ? <span>{parts}</span> : parts[0];
 }

@@ -6,8 +6,8 @@ it.each([
   ["d^1.2 / T^m", "d{1.2} / T{m}"],
   ["torque_Nm and the term A^2", "torque_Nm and the term A^2"],
 ])("finds the subscripts and exponents of %s", (text, marked) => {
-  const shown = spansOf(text).map(({ text: part, subscript, superscript }) =>
-    subscript ? `[${part}]` : superscript ? `{${part}}` : part,
+  const shown = spansOf(text).map(({ text: part, shift }) =>
+    shift === "sub" ? `[${part}]` : shift === "sup" ? `{${part}}` : part,
   );
   expect(shown.join("")).toBe(marked);
 });

@@ -117,3 +117,18 @@ it("says in a PDF that its font lacks some letters, and only then", async () => 
   }
   expect([await isTinted("板牙 A"), await isTinted("Плашка γ₁ × 2³")]).toEqual([true, false]);
 });
+
+it("writes a DOCX's equation as Word's own, with its indices and powers, and a long one in several lines", async () => {
+  async function equationXml(text) {
+    const sections = [{ heading: "", blocks: [{ kind: "equation", text }] }];
+    const zip = await JSZip.loadAsync(await writeReport({ ...report, sections }, "docx"));
+    return (await zip.file("word/document.xml").async("string")).match(/<m:oMath>.*?<\/m:oMath>/g);
+  }
+  const [xml] = await equationXml("k_c = 2.5 x₁² · a^−0.25 + a<b");
+  const marked = xml.replace(
+    /<m:su([bp])>(.*?)<\/m:su\1>/g,
+    (_, side, script) => `${side === "b" ? "_" : "^"}{${script}}`,
+  );
+  expect(marked.replace(/<.*?>/g, "")).toBe("k_{c}=2.5 x_{1}^{2}·a^{−0.25}+a&lt;b");
+  expect((await equationXml(`y = 1${" + 1234.5 speed".repeat(12)}`)).length).toBeGreaterThan(1);
+});
