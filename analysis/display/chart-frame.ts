@@ -1,6 +1,74 @@
-import type { Chart } from "./chart.ts";
-import { type Extent, extentOf, type Tick, ticksOf } from "./chart-scales.ts";
-import { shortened, widthEm } from "./text-width.ts";
+import { fixed, significant } from "../quantities/numbers.ts";
+import { type Chart, numberAt } from "./chart.ts";
+import { shortened, widthEm } from "./symbols.ts";
+
+export type Extent = [number, number];
+
+export interface Tick {
+  at: number | string;
+  text: string;
+}
+
+function valuesOn(chart: Chart, side: "x" | "y"): number[] {
+  const across = chart.y.categories ? "x" : "y";
+  const values = chart.marks.flatMap((mark) => {
+    if (mark.kind === "rule") return mark.axis === side ? [mark.at] : [];
+    const own = mark.points.map((point) => numberAt(point[side === "x" ? 0 : 1]));
+    return mark.kind === "bars" && side === across ? [0, ...own] : own;
+  });
+  return values.filter((value) => Number.isFinite(value) && (value > 0 || !chart[side].log));
+}
+
+/** The range of a numeric axis: as given, else the data with a little room, so that no mark sits on the frame. */
+function extentOf(chart: Chart, side: "x" | "y"): Extent {
+  const { domain, log } = chart[side];
+  if (domain?.every(Number.isFinite) && domain[0] !== domain[1]) return domain;
+  const values = valuesOn(chart, side).map((value) => (log ? Math.log10(value) : value));
+  let low = values.reduce((least, value) => Math.min(least, value), values[0] ?? 0);
+  let high = values.reduce((most, value) => Math.max(most, value), values[0] ?? 1);
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  const has = (...kinds: string[]): boolean => chart.marks.some(({ kind }) => kinds.includes(kind));
+  if (high - low <= size * 1e-12) [low, high] = [low - (size / 10 || 1), high + (size / 10 || 1)];
+  else if (has("dots", "bars", "text") || (side === "y" && has("line", "rule"))) {
+    const room = (high - low) * 0.06;
+    const standsOnZero = !log && (has("bars") || !has("dots", "text"));
+    [low, high] = [low === 0 && standsOnZero ? 0 : low - room, high + room];
+  }
+  return log ? [10 ** low, 10 ** high] : [low, high];
+}
+
+export function roundValues([low, high]: Extent, count: number, whole: boolean): number[] {
+  const rough = (high - low) / count;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = Math.max(whole ? 1 : 0, power * ([1, 2, 5].find((factor) => rough <= factor * power * 1.4) ?? 10));
+  const first = Math.ceil(low / step - 1e-9);
+  const length = Math.floor(high / step + 1e-9) - first + 1;
+  // Two ticks are too few to read a value by.
+  if (length < 3 && count < 5) return roundValues([low, high], 5, whole);
+  return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(14)));
+}
+
+function logValues([low, high]: Extent, count: number): number[] {
+  const decades = Math.log10(high / low);
+  if (decades < 1) return roundValues([low, high], count, false);
+  const powers = roundValues([Math.floor(Math.log10(low)), Math.log10(high)], count * 2, true);
+  return powers.flatMap((power) => (decades * 2 < count ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)));
+}
+
+/** About `count` round values, all written with the same decimals. Counted things get no fractions. */
+function ticksOf(chart: Chart, side: "x" | "y", extent: Extent, count: number): Tick[] {
+  const { ticks, log } = chart[side];
+  const [low, high] = extent.toSorted((a, b) => a - b);
+  const whole = high - low >= 2 && valuesOn(chart, side).every(Number.isInteger);
+  const slack = log ? 0 : (high - low) * 1e-9;
+  const values = (ticks ?? (log ? logValues([low, high], count) : roundValues([low, high], count, whole))).filter(
+    (value) => value >= low - slack && value <= high + slack,
+  );
+  const texts = values.map((value) => significant(value, ticks ? 6 : 14));
+  const decimals = Math.max(0, ...texts.map((text) => text.split(".")[1]?.length ?? 0));
+  const even = !log && !ticks && !texts.some((text) => text.includes("e"));
+  return values.map((at, index) => ({ at, text: even ? fixed(at, decimals) : texts[index] }));
+}
 
 export const FONT_PX = 12;
 
@@ -31,7 +99,7 @@ export interface Frame {
 }
 
 export const textPx = (text: string): number => widthEm(text) * FONT_PX;
-const widestPx = (ticks: Tick[]): number => Math.max(0, ...ticks.map(({ text }) => textPx(text)));
+export const widestPx = (ticks: Tick[]): number => Math.max(0, ...ticks.map(({ text }) => textPx(text)));
 const spanOf = (extent: Extent): number => Math.abs(extent[1] - extent[0]);
 
 function scaleOf(chart: Chart, side: "x" | "y", lengthPx: number, categoryPx: number): Scale {

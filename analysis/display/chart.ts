@@ -47,3 +47,9 @@ export const numberAt = (value: number | string | null): number => Number(value 
 export function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): Point[] {
   return Array.from(xs, (x, index) => [x, ys[index]]);
 }
+
+export const BREAK: Point = [Number.NaN, Number.NaN];
+
+/** A series that came out empty must not stand in the legend. */
+export const withPoints = (marks: Mark[]): Mark[] =>
+  marks.filter((mark) => !("points" in mark) || mark.points.length > 0);

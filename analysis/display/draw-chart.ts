@@ -1,7 +1,6 @@
 import { type Chart, type Mark, numberAt, type Point } from "./chart.ts";
 import { FONT_PX, type Frame, frameOf, type Scale } from "./chart-frame.ts";
-import { layOutLegend } from "./chart-labels.ts";
-import { type Drawing, letterChart } from "./letter-chart.ts";
+import { type Drawing, layOutLegend, letterChart } from "./letter-chart.ts";
 import { markStyles } from "./mark-style.ts";
 import type { Palette } from "./palette.ts";
 import { path, tag } from "./svg.ts";

@@ -1,11 +1,78 @@
 import type { Chart, Mark } from "./chart.ts";
-import { FONT_PX, type Frame, SLANT_DEG, textPx } from "./chart-frame.ts";
-import { type Label, LabelPlacer, type LegendEntry, SWATCH_PX } from "./chart-labels.ts";
+import { FONT_PX, type Frame, SLANT_DEG, textPx, widestPx } from "./chart-frame.ts";
 import type { Styles } from "./mark-style.ts";
 import { colourOf } from "./palette.ts";
 import { escaped, tag } from "./svg.ts";
-import { spansOf, type TextSpan } from "./symbols.ts";
-import { shortened } from "./text-width.ts";
+import { shortened, spansOf, type TextSpan } from "./symbols.ts";
+
+/** Text at a pixel position: its left end and its middle. */
+export interface Label {
+  text: string;
+  x: number;
+  y: number;
+}
+
+export interface LegendEntry extends Label {
+  mark: Mark;
+}
+
+const LINE_PX = 13;
+const LEGEND_ROW_PX = 18;
+const SWATCH_PX = 28;
+
+export function layOutLegend(marks: Mark[], widthPx: number): LegendEntry[] {
+  const entries: LegendEntry[] = [];
+  let [x, y] = [2, 9];
+  for (const mark of marks) {
+    if (!mark.name || entries.some((entry) => entry.mark.name === mark.name)) continue;
+    const text = shortened(mark.name, (widthPx - SWATCH_PX) / FONT_PX);
+    const entryPx = SWATCH_PX + textPx(text);
+    if (entries.length > 0 && x + entryPx > widthPx) [x, y] = [2, y + LEGEND_ROW_PX];
+    entries.push({ mark, text, x, y });
+    x += entryPx + 16;
+  }
+  return entries;
+}
+
+/** Places each label at the first of its spots where it covers no other label and no dot. */
+class LabelPlacer {
+  readonly #frame: Frame;
+  readonly #taken: { left: number; right: number; y: number; halfHeight: number }[] = [];
+
+  constructor(frame: Frame) {
+    this.#frame = frame;
+  }
+
+  avoidDot(x: number, y: number): void {
+    this.#taken.push({ left: x - 3, right: x + 3, y, halfHeight: 3 });
+  }
+
+  /** Each spot is a centre. With none free there is no label, unless it `must` be written. */
+  place(fullText: string, spotsOf: (halfWidth: number) => [number, number][], must: boolean): Label | null {
+    const { widthPx, left, right } = this.#frame;
+    const text = shortened(fullText, (right - left) / FONT_PX);
+    const width = textPx(text);
+    const leftmost = this.#frame.y.ticks.length > 0 ? left + 2 : 0;
+    const labels = spotsOf(width / 2).map(([x, y]) => ({
+      text,
+      x: Math.max(leftmost, Math.min(widthPx - width, x - width / 2)),
+      y,
+    }));
+    const label = labels.find((each) => this.#isFree(each, width)) ?? (must ? labels[0] : null);
+    if (label) this.#taken.push({ left: label.x - 2, right: label.x + width + 2, y: label.y, halfHeight: LINE_PX / 2 });
+    return label;
+  }
+
+  #isFree({ x, y }: Label, width: number): boolean {
+    return (
+      y > this.#frame.top - LINE_PX &&
+      y < this.#frame.bottom + (this.#frame.x.ticks.length > 0 ? 0 : 6) &&
+      this.#taken.every(
+        (box) => x > box.right || x + width < box.left || Math.abs(y - box.y) >= box.halfHeight + LINE_PX / 2,
+      )
+    );
+  }
+}
 
 export interface Drawing {
   chart: Chart;
@@ -17,22 +84,14 @@ export interface Drawing {
 
 /** All of a chart's text, as elements: with subscripts, kept apart, and inside the picture. */
 export function letterChart(drawing: Drawing): string[] {
-  const svg: string[] = [];
-  letterAxes(svg, drawing);
-  letterMarks(svg, drawing);
-  for (const entry of drawing.legend) drawLegendEntry(svg, entry, drawing.styles);
-  return svg;
+  const legend = drawing.legend.flatMap((entry) => legendEntry(entry, drawing.styles));
+  return [...letterAxis("x", drawing), ...letterAxis("y", drawing), ...letterMarks(drawing), ...legend];
 }
 
 const ANCHOR_SHARES = { start: 0, middle: 0.48, end: 1 };
+type Anchor = keyof typeof ANCHOR_SHARES;
 
-function write(
-  svg: string[],
-  { text, x, y }: Label,
-  fill: string,
-  anchor: keyof typeof ANCHOR_SHARES = "middle",
-  turnDeg = 0,
-): void {
+function written({ text, x, y }: Label, fill: string, anchor: Anchor = "middle", turnDeg = 0): string {
   const spans = spansOf(text);
   const isPlain = !spans.some(({ shift }) => shift);
   // LibreOffice anchors each span by itself, so a text of several starts where its estimated width puts it.
@@ -47,41 +106,33 @@ function write(
     // Some renderers trim a span's ordinary spaces.
     return tag("tspan", look, escaped(span.text.replace(/^ | $/g, "\u00a0")));
   });
-  svg.push(
-    tag(
-      "text",
-      { ...place, fill, "text-anchor": isPlain ? anchor : "start" },
-      isPlain ? escaped(text) : content.join(""),
-    ),
-  );
+  const look = { ...place, fill, "text-anchor": isPlain ? anchor : "start" };
+  return tag("text", look, isPlain ? escaped(text) : content.join(""));
 }
 
-function letterAxes(svg: string[], { chart, frame, styles: { palette }, pixelOf }: Drawing): void {
+function letterAxis(side: "x" | "y", { chart, frame, styles: { palette }, pixelOf }: Drawing): string[] {
+  if (chart[side].hidden) return [];
   const { left, right, top, bottom, widthPx, heightPx } = frame;
-  const stroke = { stroke: palette.muted, fill: "none" };
-  const inside = (centre: number, text: string, lengthPx: number): number =>
+  const [isX, { ink }, { ticks }] = [side === "x", palette, frame[side]];
+  const lengthPx = isX ? widthPx : heightPx;
+  const inside = (centre: number, text: string): number =>
     Math.max(textPx(text) / 2, Math.min(lengthPx - textPx(text) / 2, centre));
-  if (!chart.x.hidden) {
-    svg.push(tag("line", { ...stroke, x1: left, x2: right, y1: bottom, y2: bottom }));
-    for (const { at, text } of frame.x.ticks) {
-      const x = pixelOf("x", at);
-      if (frame.slanted) write(svg, { text, x: x + 2, y: bottom + 9 }, palette.ink, "end", -SLANT_DEG);
-      else write(svg, { text, x: inside(x, text, widthPx), y: bottom + 13 }, palette.ink);
-    }
-    const text = shortened(chart.x.label, widthPx / FONT_PX);
-    if (text) write(svg, { text, x: inside((left + right) / 2, text, widthPx), y: heightPx - 10 }, palette.ink);
-  }
-  if (!chart.y.hidden) {
-    svg.push(tag("line", { ...stroke, x1: left, x2: left, y1: top, y2: bottom }));
-    for (const { at, text } of frame.y.ticks)
-      write(svg, { text, x: left - 6, y: pixelOf("y", at) }, palette.ink, "end");
-    const x = left - 23 - Math.max(0, ...frame.y.ticks.map(({ text }) => textPx(text)));
-    const text = shortened(chart.y.label, heightPx / FONT_PX);
-    if (text) write(svg, { text, x, y: inside((top + bottom) / 2, text, heightPx) }, palette.ink, "middle", -90);
-  }
+  const numbers = ticks.map(({ at, text }) => {
+    const pixel = pixelOf(side, at);
+    if (!isX) return written({ text, x: left - 6, y: pixel }, ink, "end");
+    if (frame.slanted) return written({ text, x: pixel + 2, y: bottom + 9 }, ink, "end", -SLANT_DEG);
+    return written({ text, x: inside(pixel, text), y: bottom + 13 }, ink);
+  });
+  const text = shortened(chart[side].label, lengthPx / FONT_PX);
+  const title = isX
+    ? written({ text, x: inside((left + right) / 2, text), y: heightPx - 10 }, ink)
+    : written({ text, x: left - 23 - widestPx(ticks), y: inside((top + bottom) / 2, text) }, ink, "middle", -90);
+  const ends = { x1: left, x2: isX ? right : left, y1: isX ? bottom : top, y2: bottom };
+  return [tag("line", { stroke: palette.muted, fill: "none", ...ends }), ...numbers, text && title];
 }
 
-function letterMarks(svg: string[], { chart, frame, styles: { palette }, pixelOf }: Drawing): void {
+function letterMarks({ chart, frame, styles: { palette }, pixelOf }: Drawing): string[] {
+  const svg: string[] = [];
   const placer = new LabelPlacer(frame);
   const hasBars = chart.marks.some(({ kind }) => kind === "bars");
   const put = (text: string, fill: string, must: boolean, spots: (half: number) => [number, number][]): void => {
@@ -91,7 +142,7 @@ function letterMarks(svg: string[], { chart, frame, styles: { palette }, pixelOf
     // A label may fall on a bar of its own colour.
     if (hasBars)
       svg.push(tag("rect", { x: label.x, y: label.y - 7, width, height: 14, fill: palette.paper, opacity: 0.85 }));
-    write(svg, { ...label, x: label.x + width / 2 }, fill);
+    svg.push(written({ ...label, x: label.x + width / 2 }, fill));
   };
   const marksOf = <Kind extends Mark["kind"]>(kind: Kind): Extract<Mark, { kind: Kind }>[] =>
     chart.marks.filter((mark): mark is Extract<Mark, { kind: Kind }> => mark.kind === kind);
@@ -128,14 +179,13 @@ function letterMarks(svg: string[], { chart, frame, styles: { palette }, pixelOf
       [x + half + 5, y + 11],
     ]);
   }
+  return svg;
 }
 
-function drawLegendEntry(svg: string[], { mark, text, x, y }: LegendEntry, styles: Styles): void {
-  if (mark.kind === "dots") svg.push(styles.dot(mark, x + 16, y));
-  else if (mark.kind === "line" || mark.kind === "rule") {
-    svg.push(tag("line", { x1: x, x2: x + SWATCH_PX - 4, y1: y, y2: y, ...styles.stroke(mark) }));
-  } else {
-    svg.push(tag("rect", { x: x + 10, y: y - 6, width: 12, height: 12, ...styles.fill(mark) }));
-  }
-  write(svg, { text, x: x + SWATCH_PX, y }, styles.palette.ink, "start");
+function legendEntry({ mark, text, x, y }: LegendEntry, styles: Styles): string[] {
+  const name = written({ text, x: x + SWATCH_PX, y }, styles.palette.ink, "start");
+  if (mark.kind === "dots") return [styles.dot(mark, x + 16, y), name];
+  return mark.kind === "line" || mark.kind === "rule"
+    ? [tag("line", { x1: x, x2: x + SWATCH_PX - 4, y1: y, y2: y, ...styles.stroke(mark) }), name]
+    : [tag("rect", { x: x + 10, y: y - 6, width: 12, height: 12, ...styles.fill(mark) }), name];
 }

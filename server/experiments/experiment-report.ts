@@ -1,8 +1,12 @@
 import { isDieFactor, type Material } from "../../analysis/die/materials.ts";
 import { asAppendix, type Block, type Section } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
-import { dataSection, layoutText, resultSections } from "../../analysis/display/experiment/fit-sections.ts";
-import { methodSection } from "../../analysis/display/experiment/sections/method.ts";
+import {
+  dataSection,
+  layoutText,
+  methodSection,
+  resultSections,
+} from "../../analysis/display/experiment/fit-sections.ts";
 import { canCompare, compareModels } from "../../analysis/experiment/compare/compare.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import type { Prediction } from "../../analysis/experiment/fit/prediction.ts";

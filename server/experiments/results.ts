@@ -17,8 +17,7 @@ import { isOpen } from "./change-rows.ts";
 import { type ExperimentTable, experimentTable } from "./experiment-table.ts";
 import { materialOfFit } from "./fitted-material.ts";
 import type { Sheet } from "./read-sheet.ts";
-import { levelCurves } from "./report/level-curves.ts";
-import { modelCurves } from "./report/model-curves.ts";
+import { levelCurves, modelCurves } from "./report/curves.ts";
 import { counts, rowsText } from "./sheet-rows.ts";
 
 export interface ResultView {

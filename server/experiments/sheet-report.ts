@@ -15,12 +15,16 @@ import {
   type ReportWishes,
 } from "./experiment-report.ts";
 import { type ExperimentTable, experimentTable } from "./experiment-table.ts";
-import { curvesSection } from "./report/curves.ts";
+import { curvesSection, levelCurves, modelCurves } from "./report/curves.ts";
 import { conditionsSection, dataSection, planSection } from "./report/data.ts";
-import { levelCurves } from "./report/level-curves.ts";
-import { measurementSection, uncertaintySection } from "./report/measurement.ts";
-import { modelCurves } from "./report/model-curves.ts";
-import { cutsOfSheet, exclusionsSection, notesSection, sourcesSection } from "./report/provenance.ts";
+import {
+  cutsOfSheet,
+  exclusionsSection,
+  measurementSection,
+  notesSection,
+  sourcesSection,
+  uncertaintySection,
+} from "./report/provenance.ts";
 import { attemptFit } from "./results.ts";
 
 /** Laid over what is stored with the experiment. */

@@ -1,6 +1,5 @@
 import { escaped } from "../../analysis/display/svg.ts";
-import { spansOf } from "../../analysis/display/symbols.ts";
-import { widthEm } from "../../analysis/display/text-width.ts";
+import { spansOf, widthEm } from "../../analysis/display/symbols.ts";
 
 /** LibreOffice, unlike Word, does not break an equation that is wider than its place. */
 const LINE_EM = 36;

@@ -1,10 +1,8 @@
 import { type Cell, textOf } from "../../analysis/display/blocks.ts";
 import { escaped } from "../../analysis/display/svg.ts";
-import { spansOf } from "../../analysis/display/symbols.ts";
-import { shortened } from "../../analysis/display/text-width.ts";
+import { shortened, spansOf } from "../../analysis/display/symbols.ts";
 import { equationLines } from "./docx-math.ts";
-import { docxFile, pictureRun } from "./docx-package.ts";
-import { aligned, BOLD, KEEP_NEXT, sized, spaced, twips } from "./docx-styles.ts";
+import { aligned, BOLD, docxFile, KEEP_NEXT, pictureRun, sized, spaced, twips } from "./docx-package.ts";
 import { figurePngs, type Pngs } from "./figure-png.ts";
 import {
   type Figure,

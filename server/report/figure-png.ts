@@ -1,9 +1,7 @@
 import { promisify } from "node:util";
 import { crc32, deflate } from "node:zlib";
 import { Resvg } from "@resvg/resvg-js";
-import { figureSvg, type PrintedPicture } from "./figure-svg.ts";
-import { FONT, RARE_LETTER } from "./fonts.ts";
-import type { Figure, ReportLayout } from "./layout.ts";
+import { type Figure, FONT, figureSvg, type PrintedPicture, RARE_LETTER, type ReportLayout } from "./layout.ts";
 
 const SIGNATURE = Buffer.from("89504e470d0a1a0a", "hex");
 

@@ -1,10 +1,10 @@
 import { type Cell, textOf } from "../../analysis/display/blocks.ts";
 import { escaped, tag } from "../../analysis/display/svg.ts";
 import { spansOf } from "../../analysis/display/symbols.ts";
-import { figureSvg } from "./figure-svg.ts";
 import {
   type Figure,
   factText,
+  figureSvg,
   type Item,
   isStrong,
   type PrintedTable,

@@ -1,6 +1,9 @@
+import { createRequire } from "node:module";
 import { type Block, type Cell, type Fact, textOf } from "../../analysis/display/blocks.ts";
 import type { Chart } from "../../analysis/display/chart.ts";
+import { drawChart, PT_PER_PX } from "../../analysis/display/draw-chart.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
+import { LIGHT } from "../../analysis/display/palette.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Report } from "./report.ts";
 
@@ -118,3 +121,32 @@ export function keptTogether(text: string): string {
     .replaceAll(" = ", "\u00a0=\u00a0")
     .replace(/ [+−] (?:[\d.]+ (?=\p{L}))?/gu, (term) => ` ${term.slice(1).replaceAll(" ", "\u00a0")}`);
 }
+
+export const FIGURE_GAP_PT = 14;
+
+const TALLEST_PT = 640;
+
+export interface PrintedPicture<Content> {
+  content: Content;
+  widthPt: number;
+  heightPt: number;
+}
+
+export function figureSvg({ chart, half }: Figure, fontFamily: string): PrintedPicture<string> {
+  const widthPx = Math.floor((half ? (TEXT_WIDTH_PT - FIGURE_GAP_PT) / 2 : TEXT_WIDTH_PT) / PT_PER_PX);
+  const { svg, heightPx } = drawChart(chart, { widthPx, palette: LIGHT, fontFamily });
+  const scale = Math.min(PT_PER_PX, TALLEST_PT / heightPx);
+  return { content: svg, widthPt: widthPx * scale, heightPt: heightPx * scale };
+}
+
+const fontFile = (name: string): string => createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`);
+
+/** Has Latin, Cyrillic, Greek and the signs of mathematics, and ships with dietorque. */
+export const FONT = {
+  family: "DejaVu Sans Condensed",
+  normal: fontFile("DejaVuSansCondensed"),
+  bold: fontFile("DejaVuSansCondensed-Bold"),
+};
+
+/** Of another alphabet, or a mark that combines. */
+export const RARE_LETTER = /[^\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}\p{Script=Common}]/u;

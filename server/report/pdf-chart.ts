@@ -1,11 +1,11 @@
 import { SaxesParser } from "saxes";
 import { FONT_PX } from "../../analysis/display/chart-frame.ts";
-import type { PrintedPicture } from "./figure-svg.ts";
+import type { PrintedPicture } from "./layout.ts";
 import { type Line, type Pdf, setLine } from "./pdf-text.ts";
 
 type Attributes = Record<string, string | undefined>;
 
-const ANCHORS: Attributes = { start: "0", middle: "0.5", end: "1" };
+const ANCHORS: Record<string, number> = { start: 0, middle: 0.5, end: 1 };
 
 const numbersIn = (text: string = ""): number[] => (text.match(/-?[\d.]+/g) ?? []).map(Number);
 
@@ -24,16 +24,12 @@ function outline(pdf: Pdf, name: string, given: Attributes): void {
 }
 
 function paint(pdf: Pdf, name: string, given: Attributes): void {
-  const { stroke, fill = "none", "stroke-dasharray": dashes } = given;
+  const { stroke, fill = "none", "stroke-width": strokeWidth = "1", "stroke-dasharray": dashes } = given;
   const opacity = given["fill-opacity"] ?? given.opacity;
   pdf.save();
   if (opacity) pdf.fillOpacity(Number(opacity));
   if (fill !== "none") pdf.fillColor(fill);
-  if (stroke)
-    pdf
-      .strokeColor(stroke)
-      .lineWidth(Number(given["stroke-width"] ?? 1))
-      .lineJoin("round");
+  if (stroke) pdf.strokeColor(stroke).lineWidth(Number(strokeWidth)).lineJoin("round");
   if (dashes) pdf.addContent(`[${numbersIn(dashes).join(" ")}] 0 d`);
   outline(pdf, name, given);
   if (!stroke) pdf.fill();
@@ -42,14 +38,10 @@ function paint(pdf: Pdf, name: string, given: Attributes): void {
   pdf.restore();
 }
 
-function letter(
-  pdf: Pdf,
-  line: Line,
-  { x = "0", y = "0", transform, "text-anchor": anchor = "start" }: Attributes,
-): void {
+function letter(pdf: Pdf, line: Line, { x = "0", y = "0", transform, "text-anchor": anchor = "" }: Attributes): void {
   const [left, top, turnDeg] = numbersIn(transform);
   if (transform) pdf.save().translate(left, top).rotate(turnDeg);
-  setLine(pdf, line, Number(x), Number(y), Number(ANCHORS[anchor]));
+  setLine(pdf, line, Number(x), Number(y), ANCHORS[anchor]);
   if (transform) pdf.restore();
 }
 
@@ -59,11 +51,8 @@ export function drawFigure(pdf: Pdf, { content, widthPt }: PrintedPicture<string
   let [line, frame, inClip]: [Line, Attributes, boolean] = [[], {}, false];
   let look = { sizePt: FONT_PX, dropPt: 0, colour: "" };
   parser.on("opentag", ({ name, attributes }) => {
-    if (name === "svg")
-      pdf
-        .save()
-        .translate(left, top)
-        .scale(widthPt / Number(attributes.width));
+    const scale = widthPt / Number(attributes.width);
+    if (name === "svg") pdf.save().transform(scale, 0, 0, scale, left, top);
     else if (name === "clipPath") inClip = true;
     else if (inClip) frame = attributes;
     else if (name === "text") [line, look] = [[], { sizePt: FONT_PX, dropPt: 0, colour: attributes.fill }];

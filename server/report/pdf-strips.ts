@@ -1,7 +1,16 @@
 import { textOf } from "../../analysis/display/blocks.ts";
-import { FIGURE_GAP_PT, figureSvg } from "./figure-svg.ts";
-import { FONT } from "./fonts.ts";
-import { type Figure, factText, type Item, isStrong, MARGIN_PT, type PrintedTable, TEXT_WIDTH_PT } from "./layout.ts";
+import {
+  FIGURE_GAP_PT,
+  type Figure,
+  FONT,
+  factText,
+  figureSvg,
+  type Item,
+  isStrong,
+  MARGIN_PT,
+  type PrintedTable,
+  TEXT_WIDTH_PT,
+} from "./layout.ts";
 import { drawFigure } from "./pdf-chart.ts";
 import { INK, LINE_HEIGHT, type Look, type Pdf, type Piece, piecesOf, setLines, wrapped } from "./pdf-text.ts";
 import { CELL_PADDING_PT, fitTable, SHORT_TABLE_ROWS, type TablePart } from "./table-parts.ts";

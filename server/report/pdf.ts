@@ -1,13 +1,14 @@
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
-import { shortened } from "../../analysis/display/text-width.ts";
+import { shortened } from "../../analysis/display/symbols.ts";
 import { MARGIN_PT, type ReportLayout, SIMULATED_NOTICE, TEXT_WIDTH_PT } from "./layout.ts";
-import { addFonts } from "./pdf-fonts.ts";
 import { AMBER, itemStrips, paragraph, room, SOFT, type Strip, stuck, warning } from "./pdf-strips.ts";
-import { type Pdf, piecesOf, setLine } from "./pdf-text.ts";
+import { addFonts, type Pdf, piecesOf, setLine } from "./pdf-text.ts";
 
 const A4_HEIGHT_PT = 841.89;
 const TEXT_HEIGHT_PT = A4_HEIGHT_PT - 2 * MARGIN_PT - 4;
+
+const ALARMING = { sizePt: 9.5, bold: true, colour: AMBER };
 
 const LETTERS_LACKING =
   "Some letters in this report print as boxes, since its font has no Chinese, Japanese or Korean, among others. The DOCX and HTML reports show them.";
@@ -23,7 +24,7 @@ export function write({ title, subtitle, author, simulated, imprint, sections }:
     room(4),
     ...paragraph(pdf, subtitle, { sizePt: 10, colour: SOFT }),
     room(8),
-    ...(simulated ? warning(pdf, SIMULATED_NOTICE, { sizePt: 9.5, bold: true, colour: AMBER }) : []),
+    ...(simulated ? warning(pdf, SIMULATED_NOTICE, ALARMING) : []),
     ...(lacking.length > 0 ? warning(pdf, LETTERS_LACKING, { sizePt: 9 }) : []),
     ...sections.flatMap(({ heading, items }) => [
       ...headingStrips(pdf, heading),
@@ -39,15 +40,7 @@ export function write({ title, subtitle, author, simulated, imprint, sections }:
       draw?.(top);
       top += heightPt;
     }
-    if (simulated) {
-      setLine(
-        pdf,
-        piecesOf("SIMULATED DATA", { sizePt: 9.5, bold: true, colour: AMBER }),
-        MARGIN_PT + TEXT_WIDTH_PT / 2,
-        37,
-        0.5,
-      );
-    }
+    if (simulated) setLine(pdf, piecesOf("SIMULATED DATA", ALARMING), MARGIN_PT + TEXT_WIDTH_PT / 2, 37, 0.5);
     setLine(pdf, piecesOf(`${shortened(title, 40)} · ${imprint}`, small), MARGIN_PT, footPt);
     setLine(pdf, piecesOf(`${index + 1} / ${pages.length}`, small), MARGIN_PT + TEXT_WIDTH_PT, footPt, 1);
   }

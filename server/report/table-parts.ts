@@ -1,5 +1,5 @@
 import { type Cell, isNumeric, textOf } from "../../analysis/display/blocks.ts";
-import { widthEm } from "../../analysis/display/text-width.ts";
+import { widthEm } from "../../analysis/display/symbols.ts";
 import { type PrintedTable, TEXT_WIDTH_PT } from "./layout.ts";
 
 export const CELL_PADDING_PT = 4;

@@ -1,6 +1,6 @@
 import type { CellObject, Image, Row } from "write-excel-file/node";
 import { type Cell, type Fact, isNumeric, textOf } from "../../analysis/display/blocks.ts";
-import { widthEm } from "../../analysis/display/text-width.ts";
+import { widthEm } from "../../analysis/display/symbols.ts";
 import type { Pngs } from "./figure-png.ts";
 import { factText, type Item, isStrong, type PrintedTable } from "./layout.ts";
 import { isNumericColumn } from "./table-parts.ts";

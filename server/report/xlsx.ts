@@ -1,9 +1,15 @@
+import type { CellObject, Row } from "write-excel-file/node";
 import writeExcelFile from "write-excel-file/node";
-import { getOrderOfSiblings, insertElementMarkupAccordingToOrderOfSiblings } from "write-excel-file/utility";
+import {
+  getCellAddress,
+  getOrderOfSiblings,
+  insertElementMarkupAccordingToOrderOfSiblings,
+  sanitizeTextContent,
+} from "write-excel-file/utility";
+import { spansOf } from "../../analysis/display/symbols.ts";
 import { figurePngs } from "./figure-png.ts";
 import { type ReportLayout, SIMULATED_NOTICE } from "./layout.ts";
 import { type SheetLine, sheetOf } from "./xlsx-sheet.ts";
-import { withSubscripts, XLSX_FONT } from "./xlsx-subscripts.ts";
 import { tableSheet } from "./xlsx-table.ts";
 
 const SHEET_FILE = "xl/worksheets/sheet{id}.xml";
@@ -55,4 +61,29 @@ function withPrintSetup(sheetXml: string, landscape: boolean, simulated: boolean
     `<pageSetup paperSize="9" fitToHeight="0" orientation="${landscape ? "landscape" : "portrait"}"/>`,
     `<headerFooter><oddFooter>${simulated ? "&amp;LSIMULATED DATA" : ""}&amp;R&amp;P / &amp;N</oddFooter></headerFooter>`,
   ].reduce((xml, element) => insertElementMarkupAccordingToOrderOfSiblings(xml, element, order, "worksheet"), sheetXml);
+}
+
+const XLSX_FONT = { fontFamily: "Calibri", fontSize: 11 };
+
+function runsXml({ value, fontWeight, fontSize = XLSX_FONT.fontSize, textColor = "#000000" }: CellObject): string {
+  const font = `<rFont val="${XLSX_FONT.fontFamily}"/>${fontWeight ? "<b/>" : ""}<color rgb="FF${textColor.slice(1)}"/><sz val="${fontSize}"/>`;
+  const runs = spansOf(String(value)).map((span) => {
+    const shift = span.shift ? `<vertAlign val="${span.shift === "sub" ? "subscript" : "superscript"}"/>` : "";
+    return `<r><rPr>${font}${shift}</rPr><t xml:space="preserve">${sanitizeTextContent(span.text)}</t></r>`;
+  });
+  return runs.join("");
+}
+
+/** The library writes plain strings only, so the cells that hold a symbol such as k_c are rewritten as rich text. */
+function withSubscripts(sheetXml: string, data: Row[]): string {
+  const rich = new Map<string, string>();
+  for (const [row, cells] of (data as (CellObject | null)[][]).entries()) {
+    for (const [column, cell] of cells.entries()) {
+      if (typeof cell?.value !== "string" || !spansOf(cell.value).some(({ shift }) => shift)) continue;
+      rich.set(getCellAddress(row, column), runsXml(cell));
+    }
+  }
+  return sheetXml.replace(/(<c r="(\w+)" s="\d+") t="s"><v>\d+<\/v>/g, (plain, opening, address) =>
+    rich.has(address) ? `${opening} t="inlineStr"><is>${rich.get(address)}</is>` : plain,
+  );
 }

@@ -3,9 +3,8 @@ import { type Block, type Cell, isNumeric, isWarning, type Section } from "../..
 import { Banner } from "./banner.tsx";
 import { Card, FoldedCard } from "./card.tsx";
 import { ChartView } from "./chart-view.tsx";
-import { CopyTable } from "./copy-table.tsx";
 import { Symbols } from "./symbols.tsx";
-import { Table } from "./table.tsx";
+import { CopyTable, Table } from "./table.tsx";
 
 /** The same sections that a report holds, a card each. Those of the appendix are folded, but for their warnings. */
 export function Sections({ sections }: { sections: Section[] }): VNode {

@@ -13,9 +13,9 @@ import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { viewOnly } from "../client/live.ts";
 import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
-import { CopyTable } from "../components/copy-table.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { Symbols } from "../components/symbols.tsx";
+import { CopyTable } from "../components/table.tsx";
 import { RowPanel } from "./row-panel.tsx";
 import { ValueCell, valueColumns } from "./value-cell.tsx";
 

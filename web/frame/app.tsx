@@ -1,12 +1,37 @@
 import type { FunctionComponent, VNode } from "preact";
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { fixed } from "../../analysis/quantities/numbers.ts";
+import { benchState, connectionLost, viewOnly } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Tabs } from "../components/tabs.tsx";
 import { Toasts } from "../components/toasts.tsx";
-import { BenchStatus, ConnectionNotice } from "./bench-status.tsx";
-import { PAGES, type Page } from "./pages.ts";
+
+export interface Page {
+  path: string;
+  title: string;
+  /** A page's code is fetched when it is first opened. */
+  load: () => Promise<FunctionComponent>;
+}
+
+const PAGES: Page[] = [
+  { path: "/", title: "Bench", load: async () => (await import("../bench/bench-page.tsx")).BenchPage },
+  { path: "/runs", title: "Runs", load: async () => (await import("../runs/runs-page.tsx")).RunsPage },
+  {
+    path: "/experiments",
+    title: "Experiments",
+    load: async () => (await import("../experiments/experiments-page.tsx")).ExperimentsPage,
+  },
+  { path: "/tools", title: "Tools", load: async () => (await import("../tools/tools-page.tsx")).ToolsPage },
+  { path: "/die", title: "Die", load: async () => (await import("../die/die-page.tsx")).DiePage },
+  {
+    path: "/calculators",
+    title: "Calculators",
+    load: async () => (await import("../calculators/calculators-page.tsx")).CalculatorsPage,
+  },
+  { path: "/rig", title: "Rig", load: async () => (await import("../rig/rig-page.tsx")).RigPage },
+];
 
 export function App(): VNode {
   const path = `/${routeParts()[0] ?? ""}`;
@@ -54,4 +79,41 @@ function PageView({ page }: { page: Page }): VNode {
     );
   }
   return View ? <View /> : <Loading />;
+}
+
+/** What the bench is doing, on every page. */
+function BenchStatus(): VNode {
+  const state = connectionLost.value ? null : benchState.value;
+  const troubled = state && (state.source.problem || state.stalled || state.failure);
+  return (
+    <div class="row bench-status">
+      {viewOnly.value && <span class="badge">View only</span>}
+      {troubled && routeParts().length > 0 && (
+        <a class="badge danger" href="/">
+          Check the bench
+        </a>
+      )}
+      {state?.recording ? (
+        <span class="badge danger">● Recording {fixed(state.recording.durationS, 0)} s</span>
+      ) : (
+        state?.armed && <span class="badge info">Armed</span>
+      )}
+      {state && (
+        <span class="soft workspace" title={`Workspace: ${state.workspace}`}>
+          <span class="unseen">Workspace: </span>
+          <bdi>{state.workspace}</bdi>
+        </span>
+      )}
+    </div>
+  );
+}
+
+function ConnectionNotice(): VNode | null {
+  if (!connectionLost.value) return null;
+  return (
+    <Banner tone="danger">
+      The connection to dietorque is lost, so nothing here is current. If dietorque is still running, so is any
+      recording, and this page will catch up by itself. If it was started again, another computer needs its new link.
+    </Banner>
+  );
 }

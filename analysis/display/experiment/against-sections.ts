@@ -3,7 +3,10 @@ import { type Level, levelText } from "../../experiment/model/factor.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import { capitalised, listed } from "../../quantities/wording.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
-import { againstChart, ranked } from "./against-chart.ts";
+import type { Chart, Mark, Point } from "../chart.ts";
+import { BREAK, withPoints } from "../chart.ts";
+import type { Sentence } from "./sections/cells.ts";
+import { paragraphOf } from "./sections/cells.ts";
 
 /** More levels than this are told by the table alone. */
 const MOST_TOLD = 6;
@@ -40,8 +43,6 @@ export function againstSections(fit: Fit, against: Against): Section[] {
     figure(contrast.efficiencyPercent, 1),
     figure(contrast.n, 0),
   ];
-  const paragraph = (sentences: string[]): Block[] =>
-    sentences.length > 0 ? [{ kind: "paragraph", text: sentences.join(" ") }] : [];
   const within = fit.factors.flatMap((other, place) =>
     tableBlocks(
       `${fit.response.label} against ${reference}, by ${other.label}`,
@@ -53,22 +54,18 @@ export function againstSections(fit: Fit, against: Against): Section[] {
         ),
     ),
   );
-  return [
-    {
-      heading: "Conclusion",
-      blocks: [
-        ...paragraph([...answers(fit, against), ...otherFactors(fit, against)]),
-        { kind: "chart", chart: againstChart(fit, against) },
-        ...tableBlocks(`${fit.response.label} against ${reference}`, columns, ranked(fit, against.overall).map(line)),
-        ...within,
-        ...paragraph(allowances(fit, against)),
-        ...warningBlocks(fit.warnings),
-      ],
-    },
+  const blocks: Block[] = [
+    ...paragraphOf(...answers(fit, against), ...otherFactors(fit, against)),
+    { kind: "chart", chart: againstChart(fit, against) },
+    ...tableBlocks(`${fit.response.label} against ${reference}`, columns, ranked(fit, against.overall).map(line)),
+    ...within,
+    ...paragraphOf(...allowances(fit, against)),
+    ...warningBlocks(fit.warnings),
   ];
+  return [{ heading: "Conclusion", blocks }];
 }
 
-function answers(fit: Fit, { factor, reference, overall }: Against): string[] {
+function answers(fit: Fit, { factor, reference, overall }: Against): Sentence[] {
   const nameOf = (level: Level): string => levelText(fit.factors[factor], level);
   const [base, response] = [nameOf(reference), fit.response.label];
   const sentenceOf = (contrast: Contrast): string => {
@@ -85,7 +82,7 @@ function answers(fit: Fit, { factor, reference, overall }: Against): string[] {
           : `${name} is worse than ${base}: ${response} is ${size}% higher.`;
       case "unsettled":
         return contrast.moreCuts === null
-          ? `${name} cannot be told from ${base}, and 1,000 more cuts would not settle a difference of ${size}%.`
+          ? `${name} cannot be told from ${base}: the difference, ${size}%, is too small for 1,000 more cuts to settle.`
           : `${name} cannot be told from ${base}; about ${contrast.moreCuts} more cuts of the two would settle a difference of ${size}%.`;
       default:
         return isLower
@@ -96,13 +93,12 @@ function answers(fit: Fit, { factor, reference, overall }: Against): string[] {
   const all = ranked(fit, overall);
   return [
     ...(all.length > MOST_TOLD ? [all[0], all[all.length - 1]] : all).map(sentenceOf),
-    ...(all[0].verdict === "untested"
-      ? ["That is as measured, and may be chance: it takes repeats that scatter to test it."]
-      : []),
+    all[0].verdict === "untested" &&
+      "That is as measured, and may be chance: it takes repeats that scatter to test it.",
   ];
 }
 
-function otherFactors({ factors, anova }: Fit, { factor }: Against): string[] {
+function otherFactors({ factors, anova }: Fit, { factor }: Against): Sentence[] {
   const labelsOf = (places: number[]): string =>
     listed([...new Set(places)].filter((place) => place !== factor).map((place) => factors[place].label));
   const partners = labelsOf(
@@ -113,14 +109,14 @@ function otherFactors({ factors, anova }: Fit, { factor }: Against): string[] {
   if (factors.length === 1) return [];
   return [
     `That is on average over the levels of ${labelsOf([...factors.keys()])}.`,
-    ...(partners ? [`The difference depends on ${partners}, so read it for each.`] : []),
+    partners && `The difference depends on ${partners}, so read it for each.`,
   ];
 }
 
 /** What was taken out, left out or allowed for. */
-function allowances({ full, response, orderedBy }: Fit, { drift, overall }: Against): string[] {
+function allowances({ full, response, orderedBy }: Fit, { drift, overall }: Against): Sentence[] {
   const change = drift && `${signed(drift.percent)}% (${rangeOf(drift.interval)})`;
-  const sentences = [
+  return [
     `Efficiency is the reference's ${response.label} over the level's.`,
     overall.length > 1 && overall[0].interval && "The intervals hold for all levels at once.",
     change && `A drift of ${change} in ${response.label} from the first cut to the last is taken out.`,
@@ -128,5 +124,39 @@ function allowances({ full, response, orderedBy }: Fit, { drift, overall }: Agai
     full.isWidened &&
       "Blocks of one level differ by more than their cuts scatter, so the intervals are widened; further cuts help most in new blocks.",
   ];
-  return sentences.filter((sentence) => typeof sentence === "string");
+}
+
+const MOST_CUTS = 2000;
+
+/** The best first. Without a goal, that is the lowest. */
+function ranked<Item extends Pick<Contrast, "percent">>({ goal }: Fit, items: Item[]): Item[] {
+  return items.toSorted((first, second) => (goal === "highest" ? -1 : 1) * (first.percent - second.percent));
+}
+
+function againstChart(fit: Fit, { factor, reference, overall, cuts, drift }: Against): Chart {
+  const nameOf = (level: Level): string => levelText(fit.factors[factor], level);
+  const pointsOf = (items: { level: Level; percent: number }[]): Point[] =>
+    items.map(({ level, percent }) => [percent, nameOf(level)]);
+  const levels = ranked(fit, [...overall, { level: reference, percent: 0 }]);
+  const cutsOf = (runIn: boolean): Point[] =>
+    cuts.length > MOST_CUTS ? [] : pointsOf(cuts.filter(({ isRunIn }) => isRunIn === runIn));
+  const marks: Mark[] = [
+    { kind: "dots", name: drift ? "cut, less the drift" : "cut", tone: "muted", hollow: true, points: cutsOf(false) },
+    { kind: "dots", name: "run-in, left out", tone: "warning", hollow: true, points: cutsOf(true) },
+    {
+      kind: "line",
+      name: "95% interval",
+      points: overall.flatMap(({ level, interval }) =>
+        interval ? [...pointsOf(interval.map((percent) => ({ level, percent }))), BREAK] : [],
+      ),
+    },
+    { kind: "dots", name: "difference", points: pointsOf(overall) },
+  ];
+  return {
+    title: `${fit.response.label} against ${nameOf(reference)}, with every cut`,
+    x: { label: "Difference from the reference, %" },
+    y: { label: "", categories: levels.map(({ level }) => nameOf(level)) },
+    heightPx: 80 + 26 * levels.length,
+    marks: [{ kind: "rule", axis: "x", at: 0, tone: "muted" }, ...withPoints(marks)],
+  };
 }

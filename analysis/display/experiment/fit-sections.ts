@@ -3,8 +3,10 @@ import { equationFit, type Prediction } from "../../experiment/fit/prediction.ts
 import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
 import { romanResolution } from "../../experiment/model/aliases.ts";
 import { settingsOf } from "../../experiment/model/rows.ts";
+import { INTERACTIONS_ALPHA } from "../../experiment/model/significance.ts";
 import { counted } from "../../quantities/numbers.ts";
 import { capitalised, superscript } from "../../quantities/wording.ts";
+import { ALPHA } from "../../statistics/distributions.ts";
 import {
   asAppendix,
   type Block,
@@ -17,15 +19,12 @@ import {
 } from "../blocks.ts";
 import { againstSections } from "./against-sections.ts";
 import { contourChart } from "./charts/contour.ts";
-import { effectCharts } from "./charts/effects.ts";
-import { answerChart, interactionCharts, mainEffectsChart } from "./charts/levels.ts";
-import { residualCharts } from "./charts/residuals.ts";
-import { axisLabel, dataCell } from "./sections/cells.ts";
-import { compromiseSection } from "./sections/compromise.ts";
+import { answerChart, effectCharts, interactionCharts, mainEffectsChart } from "./charts/effects.ts";
+import { axisLabel, dataCell, paragraphOf } from "./sections/cells.ts";
 import { conclusionSection, isListing } from "./sections/conclusion.ts";
 import { coefficientsSection, equationSection } from "./sections/equation-details.ts";
 import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
-import { predictionSection } from "./sections/predictions.ts";
+import { compromiseSection, predictionSection } from "./sections/predictions.ts";
 import { residualsSection } from "./sections/residuals.ts";
 import { isOfCoefficients, testsSection } from "./sections/tests.ts";
 
@@ -48,7 +47,7 @@ function detailsOf(fit: Fit, full: boolean): Section[] {
     ...(fit.against
       ? []
       : [chartsSection(fit), levelsSection(fit), coefficientsSection(fit), signalToNoiseSection(fit)]),
-    residualsSection(printed, residualCharts(printed)),
+    residualsSection(printed),
   ];
   return [...steps, ...asAppendix(appendix)];
 }
@@ -139,4 +138,37 @@ export function dataSection(fit: Fit, ...others: Fit[]): Section {
     ...measuredCells.map((cellAt) => cellAt(row.index)),
   ]);
   return { heading: "Data", blocks: tableBlocks("The measurements", columns, lines) };
+}
+
+export function methodSection(fit: Fit): Section {
+  const { layout, log, full, reduced, anova, block, against } = fit;
+  const isTested = full.residualDf > 0;
+  return {
+    heading: "Method",
+    blocks: paragraphOf(
+      layout === "power"
+        ? "The logarithm of the response is fitted to the logarithms of the factors by least squares."
+        : log
+          ? "The natural logarithm of the response is fitted by least squares."
+          : "The response is fitted by least squares.",
+      block && "Each block has a level of its own, and the equation is their average.",
+      fit.curvature &&
+        "Curvature is the mean of the centre runs less what the full model of the corners predicts at their actual setting.",
+      fit.lenth && "Since the model leaves no residual, its effects are tested by Lenth's method.",
+      isTested &&
+        "Each factor and each interaction is tested against the residual of the full model, by its Type III sum of squares: adjusted for all others, with every level weighted alike.",
+      isTested &&
+        anova.some((source) => source.factors.length > 1) &&
+        `A factor counts as significant by its own test, or if one of its interactions has a p under ${INTERACTIONS_ALPHA} divided by their number.`,
+      against &&
+        "The levels are compared by that model, with Šidák's intervals. Where it can be told, the place in the order of cutting is a term too.",
+      reduced &&
+        !against &&
+        (isTested || fit.lenth) &&
+        "The equation holds what is significant in the full model, fitted again: a polynomial that does not swing, or a power law where that serves better.",
+      isTested || fit.lenth
+        ? `Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`
+        : "No row is left over for an error, so there are no intervals.",
+    ),
+  };
 }

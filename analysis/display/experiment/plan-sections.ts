@@ -5,8 +5,8 @@ import { variableOfFactor } from "../../experiment/plan/plan-factor.ts";
 import { POINT_KINDS } from "../../experiment/plan/plan-options.ts";
 import { counted, significant } from "../../quantities/numbers.ts";
 import { capitalised, listed } from "../../quantities/wording.ts";
-import { type Block, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
-import { axisLabel, dataCell } from "./sections/cells.ts";
+import { type Fact, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
+import { axisLabel, dataCell, paragraphOf } from "./sections/cells.ts";
 
 export function planName({ name, options }: Plan): string {
   return capitalised(options.star ? `${name} with star points` : name);
@@ -24,16 +24,13 @@ export function planSections(plan: Plan, scatter?: number): [summary: Section, r
   const power = detectableEffect(plan);
   const facts: Fact[] = [
     { label: "Plan", cell: planName(plan) },
-    {
-      label: "Runs",
-      cell: hasKinds ? `${runs.length} (${kinds.join(", ")})` : figure(runs.length, 0),
-    },
+    { label: "Runs", cell: hasKinds ? `${runs.length} (${kinds.join(", ")})` : figure(runs.length, 0) },
     ...(resolution === null ? [] : [{ label: "Resolution", cell: romanResolution(resolution) }]),
     ...(blockCount > 1 ? [{ label: "Blocks", cell: figure(blockCount, 0) }] : []),
     ...(power ? [{ label: "Degrees of freedom for error", cell: figure(power.errorDf, 0) }] : []),
     { label: "Seed of the order", cell: figure(options.seed, 0) },
   ];
-  const sentences = [
+  const remarks = paragraphOf(
     power &&
       (scatter
         ? `With a scatter of ${significant(scatter)}, the plan detects an effect of ${significant(power.deviations * scatter, 3)}, from one level of a factor to another, four times in five.`
@@ -41,45 +38,27 @@ export function planSections(plan: Plan, scatter?: number): [summary: Section, r
     power?.errorDf === 0 &&
       "That figure is rough, since nothing is left to measure the scatter: add replicates for a true test.",
     plan.confounded.length > 0 && `Differences between blocks cannot be told from ${listed(plan.confounded, 8)}.`,
-  ];
+  );
   const isSimple = (term: string): boolean => term.split("*").length <= 2;
   const aliases = plan.aliases.filter(([term]) => isSimple(term));
-  const aliasTable: Block = {
-    kind: "table",
-    caption: "Terms that this plan cannot tell apart",
-    columns: ["Term", "Aliased with"],
-    rows: aliases.map(([term, ...others]) => [term, listed(others, Math.max(3, others.filter(isSimple).length + 1))]),
-  };
+  const aliasTable = tableBlocks(
+    "Terms that this plan cannot tell apart",
+    ["Term", "Aliased with"],
+    aliases.map(([term, ...others]) => [term, listed(others, Math.max(3, others.filter(isSimple).length + 1))]),
+  );
+  const headings = options.factors.map((factor) => axisLabel(variableOfFactor(factor)));
+  const runTable = tableBlocks(
+    `${counted(runs.length, "run")}, in the order in which to make them`,
+    ["Run", ...(blockCount > 1 ? ["Block"] : []), ...headings, ...(hasKinds ? ["Point"] : [])],
+    runs.map(({ levels, kind, block }, index) => [
+      figure(index + 1, 0),
+      ...(blockCount > 1 ? [figure(block, 0)] : []),
+      ...options.factors.map(({ name }) => dataCell(levels[name])),
+      ...(hasKinds ? [kind] : []),
+    ]),
+  );
   return [
-    {
-      heading: "Plan",
-      blocks: [
-        { kind: "facts", facts },
-        { kind: "paragraph", text: sentences.filter(Boolean).join(" ") },
-        ...(aliases.length > 0 ? [aliasTable] : []),
-        ...warningBlocks(plan.warnings),
-      ],
-    },
-    {
-      heading: "Runs",
-      blocks: [
-        {
-          kind: "table",
-          caption: `${counted(runs.length, "run")}, in the order in which to make them`,
-          columns: [
-            "Run",
-            ...(blockCount > 1 ? ["Block"] : []),
-            ...options.factors.map((factor) => axisLabel(variableOfFactor(factor))),
-            ...(hasKinds ? ["Point"] : []),
-          ],
-          rows: runs.map(({ levels, kind, block }, index) => [
-            figure(index + 1, 0),
-            ...(blockCount > 1 ? [figure(block, 0)] : []),
-            ...options.factors.map(({ name }) => dataCell(levels[name])),
-            ...(hasKinds ? [kind] : []),
-          ]),
-        },
-      ],
-    },
+    { heading: "Plan", blocks: [{ kind: "facts", facts }, ...remarks, ...aliasTable, ...warningBlocks(plan.warnings)] },
+    { heading: "Runs", blocks: runTable },
   ];
 }

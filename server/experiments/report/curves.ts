@@ -1,15 +1,25 @@
-import type { Block, Section } from "../../../analysis/display/blocks.ts";
+import { mean } from "simple-statistics";
+import { type Bins, valueAt } from "../../../analysis/cut/curve/bins.ts";
+import { advancingS, type Cut } from "../../../analysis/cut/model/cut.ts";
+import { type Block, chartBlocks, type Section } from "../../../analysis/display/blocks.ts";
+import type { Chart, Mark, Point } from "../../../analysis/display/chart.ts";
+import { predictionBlocks } from "../../../analysis/display/cut/against-prediction.ts";
 import { cutChart } from "../../../analysis/display/cut/charts.ts";
+import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
 import { levelText } from "../../../analysis/experiment/model/factor.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { MOST_CURVES } from "../../../analysis/experiment/plan/report-parts.ts";
+import { groupedBy } from "../../../analysis/quantities/grouped.ts";
+import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
+import { loadName } from "../../../analysis/signal/channel.ts";
 import { analyseRun } from "../../runs/analyse-run.ts";
+import { predictorFor } from "../../runs/predictor.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { Sheet } from "../read-sheet.ts";
-import type { SheetRow } from "../sheet-rows.ts";
+import { counts, type SheetRow } from "../sheet-rows.ts";
 import type { RowCut } from "./provenance.ts";
 
-export function rowTitle({ factors, rows }: Sheet, row: SheetRow): string {
+function rowTitle({ factors, rows }: Sheet, row: SheetRow): string {
   const setting = factorVariables(factors, rows).map(
     (factor) => `${factor.symbol} = ${levelText(factor, row.levels[factor.name])}`,
   );
@@ -28,4 +38,73 @@ export async function curvesSection(workspace: Workspace, sheet: Sheet, cuts: Ro
     blocks.push({ kind: "chart", chart: { ...cutChart(analysis.results[cut], analysis.curve), title, heightPx: 200 } });
   }
   return { heading: "The cuts", blocks };
+}
+
+/** The model's torque over the measured one, for the two cuts that lie farthest apart. Each run's page has its own. */
+export async function modelCurves(workspace: Workspace, sheet: Sheet): Promise<Block[]> {
+  const cut = sheet.rows.filter((row) => counts(row) && row.entry?.kind === "run");
+  cut.sort((first, second) => Number(first.value) - Number(second.value));
+  const blocks: Block[] = [];
+  for (const row of new Set([...cut.slice(0, 1), ...cut.slice(-1)])) {
+    if (row.entry?.kind !== "run") continue;
+    const measured = (await analyseRun(workspace, row.entry.run)).results[row.cut ?? 0];
+    const predict = await predictorFor(workspace, row.actual);
+    const charts = predictionBlocks(measured, predict?.(measured) ?? null).flatMap((block) =>
+      block.kind === "chart" ? { ...block.chart, title: rowTitle(sheet, row), heightPx: 200 } : [],
+    );
+    blocks.push(...chartBlocks(charts));
+  }
+  const text =
+    "The die model predicts a cut's whole curve from the library's material. These are the cuts of the lowest and the highest k_c:";
+  return blocks.length > 0 ? [{ kind: "paragraph", text }, ...blocks] : [];
+}
+
+const POINTS = 200;
+/** More than these cannot be told apart in one chart. */
+const MOST_MEANS = 10;
+
+/** Against a reference: the mean curve of the cuts that count, at each setting. Nothing where rows have no curves. */
+export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit): Promise<Block[]> {
+  if (!fit.against) return [];
+  const cuts: { row: Fit["rows"][number]; cut: Cut; rpm?: number }[] = [];
+  for (const row of fit.rows) {
+    const { entry, cut: index, actual } = sheet.rows[row.index];
+    const cut = entry?.kind === "run" ? (await analyseRun(workspace, entry.run)).results[index ?? 0] : undefined;
+    if (cut?.curve) cuts.push({ row, cut, rpm: actual.rpm });
+  }
+  const settings = groupedBy(cuts, ({ row }) => row.levels.join("\n"));
+  const named = settings.length <= MOST_MEANS ? [...fit.factors.keys()] : [fit.against.factor];
+  const nameOf = ({ row }: (typeof cuts)[number]): string =>
+    named.map((factor) => levelText(fit.factors[factor], row.levels[factor])).join(", ");
+  const groups = groupedBy(cuts, nameOf);
+  if (groups.length < 2 || groups.length > MOST_MEANS || cuts.some(({ cut }) => cut.unit !== cuts[0].cut.unit))
+    return [];
+
+  // At unlike speeds, only revolutions put the same stage at the same place.
+  const byTurns = cuts.every(({ rpm }) => rpm) && cuts.some(({ rpm }) => rpm !== cuts[0].rpm);
+  const marks = groups.map((group, tone): Mark => {
+    const curves = group.map(({ cut, rpm = 0 }) => fromContact(cut, byTurns ? rpm / 60 : 1));
+    const end = Math.min(...curves.map(({ timeS }) => timeS[timeS.length - 1]));
+    const places = Array.from({ length: POINTS + 1 }, (_, step) => (end * step) / POINTS);
+    const points = places.map((at): Point => [at, mean(curves.map((curve) => valueAt(curve, at)))]);
+    return { kind: "line", name: nameOf(group[0]), tone, points };
+  });
+  const { unit } = cuts[0].cut;
+  const chart: Chart = {
+    title: "Mean curves, as measured",
+    x: { label: byTurns ? "Revolutions from first contact" : "Time from first contact, s" },
+    y: { label: labelWithUnit(loadName(unit), unit) },
+    heightPx: 220,
+    marks,
+  };
+  return [{ kind: "chart", chart }];
+}
+
+/** Without the time in which the cut stood still. */
+function fromContact(cut: Cut, perS: number): Bins {
+  const { timeS = [], measured = [] } = cut.curve ?? {};
+  return {
+    timeS: timeS.map((atS) => perS * (atS < cut.fromS ? atS - cut.fromS : advancingS(cut, cut.fromS, atS))),
+    values: measured,
+  };
 }

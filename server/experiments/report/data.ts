@@ -69,37 +69,28 @@ type DataColumn = [heading: string, cell: (row: SheetRow) => Cell];
 export function dataSection(sheet: Sheet): Section {
   const { plan, rows, factors, response, otherResponses } = sheet;
   const isKc = response.measure === "kc";
-  const filled = (columns: DataColumn[]): DataColumn[] =>
+  const filled = (...columns: DataColumn[]): DataColumn[] =>
     columns.filter(([, cell]) => rows.some((row) => cell(row) !== ""));
   const valueCell = (value: number | null | undefined, isTyped: boolean): Cell =>
     value == null ? "" : isTyped ? dataCell(value) : figure(value, value >= 1000 ? 0 : undefined);
   const number: DataColumn = ["Row", ({ row }) => figure(row, 0)];
-  const settings = filled([
+  const settings = filled(
     number,
     ["Block", ({ block }) => dataCell(block ?? "")],
     ["Point", ({ kind }) => (rows.some((row) => row.kind !== kind) ? (kind ?? "") : "")],
     ...factorVariables(factors, rows).map(
       (factor): DataColumn => [axisLabel(factor), ({ levels }) => dataCell(levels[factor.name])],
     ),
-  ]);
-  const conditions = filled(conditionColumns(sheet));
+  );
+  const conditions = filled(...conditionColumns(sheet));
+  const uncertainty = ({ kcUncertainty, value }: SheetRow): Cell =>
+    isKc && kcUncertainty !== null && value !== null ? figure(kcUncertainty, 0) : "";
+  const automatic = ({ byHand }: SheetRow): Cell => (byHand ? valueCell(byHand.automatic, false) || "none" : "");
+  const value = ({ value, entry }: SheetRow): Cell => valueCell(value, entry?.kind === "typed" && entry.value !== null);
   const results: DataColumn[] = [
-    ...filled([["M_cut, N·m", ({ cuttingTorqueNm }) => (isKc && cuttingTorqueNm ? figure(cuttingTorqueNm, 2) : "")]]),
-    [
-      axisLabel(variableOf(response)),
-      ({ value, entry }) => valueCell(value, entry?.kind === "typed" && entry.value !== null),
-    ],
-    ...filled([
-      [
-        "Standard uncertainty",
-        ({ kcUncertainty, value }) =>
-          isKc && kcUncertainty !== null && value !== null ? figure(kcUncertainty, 0) : "",
-      ],
-      [
-        "Automatic",
-        ({ byHand }) => (byHand ? (byHand.automatic === null ? "none" : valueCell(byHand.automatic, false)) : ""),
-      ],
-    ]),
+    ...filled(["M_cut, N·m", ({ cuttingTorqueNm }) => (isKc && cuttingTorqueNm ? figure(cuttingTorqueNm, 2) : "")]),
+    [axisLabel(variableOf(response)), value],
+    ...filled(["Standard uncertainty", uncertainty], ["Automatic", automatic]),
   ];
   const statuses = new Set(rows.map((row) => statusOf(sheet, row)));
   const status: DataColumn[] = statuses.size > 1 ? [["Value", (row) => capitalised(statusOf(sheet, row))]] : [];

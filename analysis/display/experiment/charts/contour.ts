@@ -4,12 +4,17 @@ import { actualLevel, codedLevel, isCategory, settingText } from "../../../exper
 import { equationAt } from "../../../experiment/model/model.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
+import { BREAK } from "../../chart.ts";
+import { roundValues } from "../../chart-frame.ts";
 import { axisLabel } from "../sections/cells.ts";
 import { strongestFactors } from "./effects.ts";
 
 type Place = [x: number, y: number];
 
 const CELLS = 24;
+/** Round a cell: the corner at which each side starts, and its step to the next. */
+// biome-ignore format: a table
+const CELL_SIDES = [[0, 0, 1, 0], [1, 0, 0, 1], [1, 1, -1, 0], [0, 1, 0, -1]];
 const codedAt = (step: number): number => (2 * step) / CELLS - 1;
 
 /** The final equation over its two strongest numeric factors, with the others at their middle. */
@@ -26,8 +31,9 @@ export function contourChart(fit: Fit): Chart | null {
   const grid = steps.map((x) =>
     steps.map((y) => inResponseUnits(fit, equationAt(model, middle.with(axes[0], x).with(axes[1], y)))),
   );
-  const levels = roundLevels(Math.min(...grid.flat()), Math.max(...grid.flat()));
-  if (levels.length === 0) return null;
+  const [low, high] = [Math.min(...grid.flat()), Math.max(...grid.flat())];
+  if (!(high - low > 1e-9 * Math.abs(high))) return null;
+  const levels = roundValues([low, high], 8, false).filter((level) => level > low && level < high);
 
   const actual = ([x, y]: Place): Point => [actualLevel(across, x), actualLevel(up, y)];
   const marks = levels.flatMap((level): Mark[] => {
@@ -37,7 +43,7 @@ export function contourChart(fit: Fit): Chart | null {
     const isClear = ([x, y]: Place): boolean => !label || Math.abs(x - label[0]) > 0.1 || Math.abs(y - label[1]) > 0.07;
     const points = segments
       .filter((ends) => ends.every(isClear))
-      .flatMap((ends): Point[] => [...ends.map(actual), [Number.NaN, Number.NaN]]);
+      .flatMap((ends): Point[] => [...ends.map(actual), BREAK]);
     return [
       { kind: "line", heading: significant(level, 8), points, thin: true },
       ...(label ? [{ kind: "text", points: [actual(label)], labels: [significant(level, 8)] } satisfies Mark] : []),
@@ -57,42 +63,16 @@ export function contourChart(fit: Fit): Chart | null {
   };
 }
 
-/** Five to ten round values strictly between these. */
-function roundLevels(low: number, high: number): number[] {
-  if (!(high - low > 1e-9 * Math.abs(high)) || !Number.isFinite(high)) return [];
-  const rough = (high - low) / 11;
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * ([1, 2, 5].find((multiple) => multiple * decade >= rough) ?? 10);
-  const first = Math.floor(low / step) + 1;
-  return Array.from({ length: Math.ceil(high / step) - first }, (_, index) => (first + index) * step);
-}
-
 /** Marching squares: where the level crosses the sides of each cell, joined in pairs. */
 function segmentsAt(grid: number[][], level: number): Place[][] {
   const segments: Place[][] = [];
-  const below = (column: number, row: number): number => Number(grid[column][row] < level);
-  const countBelow = (x: number, y: number): number =>
-    below(x, y) + below(x + 1, y) + below(x, y + 1) + below(x + 1, y + 1);
   for (let column = 0; column < CELLS; column++) {
     for (let row = 0; row < CELLS; row++) {
-      if (countBelow(column, row) % 4 === 0) continue;
-      const ring = [
-        [column, row],
-        [column + 1, row],
-        [column + 1, row + 1],
-        [column, row + 1],
-      ];
-      const crossings: Place[] = [];
-      for (let side = 0; side < 4; side++) {
-        const [start, end] = [ring[side], ring[(side + 1) % 4]];
-        const [from, to] = [grid[start[0]][start[1]] - level, grid[end[0]][end[1]] - level];
-        if (from < 0 === to < 0) continue;
+      const crossings = CELL_SIDES.flatMap(([x, y, dx, dy]): Place[] => {
+        const [from, to] = [grid[column + x][row + y] - level, grid[column + x + dx][row + y + dy] - level];
         const share = from / (from - to);
-        crossings.push([
-          codedAt(start[0] + share * (end[0] - start[0])),
-          codedAt(start[1] + share * (end[1] - start[1])),
-        ]);
-      }
+        return from < 0 === to < 0 ? [] : [[codedAt(column + x + share * dx), codedAt(row + y + share * dy)]];
+      });
       while (crossings.length > 0) segments.push(crossings.splice(0, 2));
     }
   }

@@ -1,11 +1,163 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/fit/level-means.ts";
+import { equationFit, finalModel, inResponseUnits } from "../../../experiment/fit/prediction.ts";
 import type { Source } from "../../../experiment/model/anova.ts";
+import {
+  actualLevel,
+  codedLevel,
+  type Factor,
+  isCategory,
+  type Level,
+  levelText,
+} from "../../../experiment/model/factor.ts";
+import { equationAt } from "../../../experiment/model/model.ts";
+import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
-import type { Chart, Mark } from "../../chart.ts";
-import { codedTermText, sourceText } from "../sections/equations.ts";
+import type { Axis, Chart, Mark, Point } from "../../chart.ts";
+import { BREAK, withPoints } from "../../chart.ts";
+import { axisLabel } from "../sections/cells.ts";
+import { codedTermText, hasEquation, sizedBy, sourceText } from "../sections/equations.ts";
 import { termOf } from "../sections/tests.ts";
+
+const MOST_LEVELS = 24;
+const MOST_INTERACTIONS = 3;
+const MOST_LINES = 8;
+const MOST_POINTS = 500;
+const CURVE_STEPS = 48;
+
+const placeOf = (factor: Factor, level: Level): number | string =>
+  isCategory(factor) ? levelText(factor, level) : level;
+
+/** A factor's axis, with a tick at each value that was tested. */
+function axisOf({ factors, rows }: Fit, place: number): Axis {
+  const factor = factors[place];
+  if (isCategory(factor))
+    return { label: factor.label, categories: factor.labels.map((level) => levelText(factor, level)) };
+  const values = [...new Set(rows.map(({ levels }) => Number(levels[place])))].sort((first, second) => first - second);
+  const room = (values[values.length - 1] - values[0]) / 10;
+  const isSpread = values.every((value, at) => at === 0 || value - values[at - 1] > 0.9 * room);
+  return {
+    label: axisLabel(factor),
+    ...(isSpread && { ticks: values }),
+    domain: [values[0] - room, values[values.length - 1] + room],
+  };
+}
+
+const intervalBars = (means: LevelMean[], placeAt: (level: Level) => Point[0]): Point[] =>
+  means.flatMap(({ level, interval }) =>
+    interval && interval[1] > interval[0] ? [...interval.map((end): Point => [placeAt(level), end]), BREAK] : [],
+  );
+
+/** The one chart that shows the conclusion. */
+export function answerChart(fit: Fit): Chart | null {
+  if (fit.factors.length === 1) return loneFactorChart(equationFit(fit));
+  const interacts = fit.anova.some(({ factors, significant, test }) => factors.length === 2 && significant && test);
+  return fit.factors.length === 2 && interacts ? interactionCharts(fit)[0] : mainEffectsChart(fit);
+}
+
+/** Every measurement, with the equation, or else with the levels' means. */
+function loneFactorChart(fit: Fit): Chart {
+  const [factor] = fit.factors;
+  const isCurve = hasEquation(fit);
+  const means = isCurve || fit.rows.length === fit.levels[0].length ? [] : levelMeans(fit, 0);
+  const curve = Array.from({ length: isCurve ? CURVE_STEPS + 1 : 0 }, (_, step): Point => {
+    const coded = (2 * step) / CURVE_STEPS - 1;
+    return [actualLevel(factor, coded), inResponseUnits(fit, equationAt(finalModel(fit), [coded]))];
+  });
+  const placeAt = (level: Level): Point[0] => placeOf(factor, level);
+  const rows = fit.rows.length > MOST_POINTS ? [] : fit.rows;
+  const measured = rows.map((row): Point => [placeAt(row.levels[0]), row.measured]);
+  return {
+    title: `${fit.response.label} against ${factor.label}`,
+    x: axisOf(fit, 0),
+    y: { label: axisLabel(fit.response) },
+    marks: withPoints([
+      { kind: "dots", name: "measured", tone: "ink", hollow: true, points: measured },
+      { kind: "line", name: "equation", points: curve },
+      { kind: "dots", name: "mean", points: means.map(({ level, mean }) => [placeAt(level), mean]) },
+      { kind: "line", name: "95% interval", thin: true, points: intervalBars(means, placeAt) },
+    ]),
+  };
+}
+
+const nameOf = (factor: Factor, level: Level): string => `${factor.symbol} = ${levelText(factor, level)}`;
+
+/** The strongest factors that there is room for. A factor's colour is its verdict. */
+export function mainEffectsChart(fit: Fit): Chart | null {
+  let room = MOST_LEVELS;
+  const series = strongestFactors(fit)
+    .filter((factor) => separableFactors(fit).includes(factor))
+    .filter((factor, rank) => {
+      room -= fit.levels[factor].length;
+      return room >= 0 || rank === 0;
+    })
+    .map((factor) => ({ factor, means: levelMeans(sizedBy(fit, factor), factor) }));
+  if (series.length === 0) return null;
+  const pointsOf = ({ factor, means }: (typeof series)[number]): Point[] =>
+    means.map(({ level, mean }) => [nameOf(fit.factors[factor], level), mean]);
+  const marks = groupedBy(series, ({ factor }) => verdictOf(fit, factor)).flatMap((own): Mark[] => {
+    const name = verdictOf(fit, own[0].factor);
+    const tone = name === "significant" ? "accent" : "muted";
+    const ordered = own.filter(({ factor }) => fit.factors[factor].scale !== "category");
+    const bars = own.flatMap(({ factor, means }) => intervalBars(means, (level) => nameOf(fit.factors[factor], level)));
+    return [
+      { kind: "dots", name, tone, points: own.flatMap(pointsOf) },
+      { kind: "line", tone, points: ordered.flatMap((each) => [...pointsOf(each), BREAK]) },
+      { kind: "line", heading: `95% interval, ${name}`, tone, thin: true, points: bars },
+    ];
+  });
+  const names = series.flatMap(pointsOf).map(([name]) => String(name));
+  const centres = fit.curvature
+    ? fit.rows.filter(({ kind }) => kind === "centre").map(({ measured }): Point => ["centre", measured])
+    : [];
+  return {
+    title:
+      fit.full.residualSs > 0
+        ? `Mean ${fit.response.label} at each level, with its 95% interval`
+        : `Mean ${fit.response.label} at each level`,
+    x: { label: "", categories: centres.length > 0 ? [...names, "centre"] : names },
+    y: { label: axisLabel(fit.response) },
+    marks: withPoints([...marks, { kind: "dots", name: "centre runs", tone: "ink", hollow: true, points: centres }]),
+  };
+}
+
+/** A factor that acts only through an interaction has a main effect that is not significant. */
+function verdictOf({ findings, anova }: Fit, factor: number): string {
+  if (findings[factor] === "untested") return "not tested";
+  return anova.some((source) => String(source.factors) === String(factor) && source.significant)
+    ? "significant"
+    : "not significant";
+}
+
+/** The strongest interactions of two factors. Parallel lines mean none. */
+export function interactionCharts(fit: Fit): Chart[] {
+  const pairs = fit.anova.filter(({ factors }) => factors.length === 2).sort((first, second) => second.ss - first.ss);
+  const breadth = (place: number): number =>
+    isCategory(fit.factors[place]) && fit.levels[place].length <= MOST_LINES ? 0 : fit.levels[place].length;
+  return pairs.slice(0, MOST_INTERACTIONS).map((source): Chart => {
+    const [along, by] = source.factors.toSorted((first, second) => breadth(second) - breadth(first));
+    const sized = sizedBy(fit, along, by);
+    const [factor, other] = [sized.factors[along], sized.factors[by]];
+    return {
+      title: source.significant
+        ? `Interaction ${sourceText(fit, source)}`
+        : `Interaction ${sourceText(fit, source)}, not significant`,
+      x: axisOf(sized, along),
+      y: { label: axisLabel(fit.response) },
+      marks: sized.levels[by].slice(0, MOST_LINES).flatMap((level, tone): Mark[] => {
+        const meanOf = (at: Level): number =>
+          meanAt(sized, sized.full, { [by]: codedLevel(other, level), [along]: codedLevel(factor, at) });
+        const points = sized.levels[along].map((at): Point => [placeOf(factor, at), meanOf(at)]);
+        return [
+          { kind: "line", name: nameOf(other, level), tone, points },
+          { kind: "dots", tone, points },
+        ];
+      }),
+    };
+  });
+}
 
 const MOST_BARS = 15;
 const MOST_LABELS = 6;
@@ -40,13 +192,12 @@ export function effectCharts(fit: Fit): Chart[] {
     }));
   if (effects.length < 3) return [];
   const byVerdict = (some: typeof effects, markOf: (own: typeof effects) => Mark): Mark[] =>
-    [true, false].flatMap((stands) => {
-      const own = some.filter((effect) => effect.stands === stands);
-      const look = stands ? { name: "significant" } : ({ name: "not significant", tone: "muted" } as const);
-      return own.length > 0 ? { ...markOf(own), ...look } : [];
-    });
+    withPoints([
+      { ...markOf(some.filter(({ stands }) => stands)), name: "significant" },
+      { ...markOf(some.filter(({ stands }) => !stands)), name: "not significant", tone: "muted" },
+    ]);
   const shown = effects.slice(0, MOST_BARS);
-  const [{ score: top }] = effects;
+  const chance = [0, effects[0].score].map((score): Point => [(fit.lenth?.pseudoStandardError ?? 1) * score, score]);
   return [
     {
       title:
@@ -70,14 +221,7 @@ export function effectCharts(fit: Fit): Chart[] {
           points: own.map(({ size, score }) => [size, score]),
           labels: own.map(({ stands, rank, label }) => (stands && rank < MOST_LABELS ? label : "")),
         })),
-        {
-          kind: "line",
-          name: "chance",
-          points: [0, top].map((score) => [(fit.lenth?.pseudoStandardError ?? 1) * score, score]),
-          tone: "muted",
-          dashed: true,
-          thin: true,
-        },
+        { kind: "line", name: "chance", points: chance, tone: "muted", dashed: true, thin: true },
       ],
     },
   ];

@@ -21,11 +21,15 @@ export function dataCell(value: number | string): Cell {
 }
 
 /** Values of the response, to about a tenth of its scatter, or else to four digits of its range. */
-export function responseCells({ rows, log, full }: Fit): ReturnType<typeof cellsLike> {
+export function responseCells({ rows, log, full, lenth }: Fit): ReturnType<typeof cellsLike> {
   const values = rows.map(({ measured }) => measured);
   const [least, most] = [Math.min(...values), Math.max(...values)];
+  // An effect's standard error is twice the scatter over the root of the rows.
+  const deviation = lenth
+    ? (lenth.pseudoStandardError * Math.sqrt(rows.length)) / 2
+    : Math.sqrt(full.residual?.variance ?? 0);
   // A logged response is known to a share of its value, so its least needs the most digits.
-  const scatter = Math.sqrt(full.residual?.variance ?? 0) * (log ? least : 1);
+  const scatter = deviation * (log ? least : 1);
   const range = Math.min(most - least, log ? 10 * least : Infinity) || Math.abs(least);
   return cellsLike(Math.max(3 * scatter, range / (scatter > 0 ? 1000 : 100)), 2);
 }
@@ -58,8 +62,11 @@ export function rangeText(fit: Fit, ends: [number, number] | null): string {
   return ends ? ends.map((end) => textOf(responseCells(fit)(end))).join(" to ") : "–";
 }
 
+/** Falsy where it does not apply. */
+export type Sentence = string | false | null | undefined;
+
 /** A paragraph of those sentences that apply; nothing, if none does. */
-export function paragraphOf(...sentences: (string | false | null | undefined)[]): Block[] {
+export function paragraphOf(...sentences: Sentence[]): Block[] {
   const text = sentences.filter(Boolean).join(" ");
   return text ? [{ kind: "paragraph", text }] : [];
 }

@@ -7,7 +7,6 @@ import { orderOf } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed } from "../../../quantities/wording.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { anovaTable } from "./anova-table.ts";
 import { cellsLike, paragraphOf } from "./cells.ts";
 import {
   codedSymbol,
@@ -20,7 +19,7 @@ import {
   naturalEquationBlock,
   termText,
 } from "./equations.ts";
-import { isOfCoefficients } from "./tests.ts";
+import { anovaTable, isOfCoefficients } from "./tests.ts";
 
 /** What lies behind the conclusion's equation. It was chosen after the tests, so it has none of its own. */
 export function equationSection(fit: Fit): Section {

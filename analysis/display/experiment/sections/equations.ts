@@ -9,6 +9,7 @@ import { factorsIn, type Product } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed, subscript, superscript } from "../../../quantities/wording.ts";
 import type { Cell } from "../../blocks.ts";
+import type { Sentence } from "./cells.ts";
 import { cellsLike } from "./cells.ts";
 
 const LONGEST_EQUATION = 32;
@@ -139,7 +140,7 @@ export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: string
 }
 
 /** The units of the equation's symbols, and what those of its categories stand for. */
-export function legendSentences(fit: Fit): string[] {
+export function legendSentences(fit: Fit): Sentence[] {
   const used = [...fit.factors.keys()].filter((index) => usesFactor(finalModel(fit), index));
   const quantities = [fit.response, ...used.map((index) => fit.factors[index]).filter((each) => !isCategory(each))];
   const units = [...new Set(quantities.flatMap(({ unit }) => unit ?? []))].map((unit) => {
@@ -163,10 +164,8 @@ export function legendSentences(fit: Fit): string[] {
   });
   const named = used.map((index) => fit.factors[index]).find(({ scale }) => scale === "category" && !multipliers);
   return [
-    ...(units.length > 0 ? [`Units: ${units.join("; ")}.`] : []),
+    units.length > 0 && `Units: ${units.join("; ")}.`,
     ...categories,
-    ...(named
-      ? [`A bracket such as [${settingText([named], [named.high])}] is 1 at that level and 0 at any other.`]
-      : []),
+    named && `A bracket such as [${settingText([named], [named.high])}] is 1 at that level and 0 at any other.`,
   ];
 }

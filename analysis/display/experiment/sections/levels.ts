@@ -5,9 +5,9 @@ import { type Level, levelText } from "../../../experiment/model/factor.ts";
 import { capitalised, listed } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { anovaTable } from "./anova-table.ts";
 import { axisLabel, dataCell, paragraphOf, pCell, rangeText, responseCells } from "./cells.ts";
 import { sizedBy } from "./equations.ts";
+import { anovaTable, verdictCell } from "./tests.ts";
 
 /** The mean at each level of each factor, and which levels differ. */
 export function levelsSection(fit: Fit): Section {
@@ -27,20 +27,12 @@ export function levelsSection(fit: Fit): Section {
   const many = separableFactors(fit).filter(
     (place) => fit.levels[place].length > 2 && fit.findings[place] === "significant",
   );
-  const pairs = tukeyPairs(fit, many).flatMap(({ factor, a, b, difference, p, interval }): Cell[][] =>
-    p === null || !interval
-      ? []
-      : [
-          [
-            factors[factor].label,
-            [a, b].map((level) => levelText(factors[factor], level)).join(log ? " / " : " − "),
-            gap(difference),
-            interval.map((end) => textOf(gap(end))).join(" to "),
-            pCell(p),
-            { text: p < ALPHA ? "differ" : "not shown", strong: p < ALPHA },
-          ],
-        ],
-  );
+  const pairs = tukeyPairs(fit, many).flatMap(({ factor, a, b, difference, p, interval }): Cell[][] => {
+    if (p === null || !interval) return [];
+    const levels = [a, b].map((level) => levelText(factors[factor], level)).join(log ? " / " : " − ");
+    const range = interval.map((end) => textOf(gap(end))).join(" to ");
+    return [[factors[factor].label, levels, gap(difference), range, pCell(p), verdictCell({ significant: p < ALPHA })]];
+  });
   return {
     heading: "Level means",
     blocks: [
@@ -71,43 +63,34 @@ export function groupsSection({ groups, factors }: Fit): Section {
   const label = listed(factors.map((factor) => factor.label));
   const nameOf = (level: Level): string => (factors.length > 1 ? String(level) : levelText(factors[0], level));
   const known = groups.filter(({ turnShares }) => turnShares.length > 0);
-  const turns = known[0]?.turnShares.length ?? 0;
+  const turns = [...(known[0]?.turnShares.keys() ?? [])];
   const hasArea = groups.some(({ areaMm2 }) => areaMm2 !== null);
-  return {
-    heading: `Torques by ${label}`,
-    blocks:
-      groups.length === 0
-        ? []
-        : [
-            ...tableBlocks(
-              `k_c and K_M by ${label}`,
-              [capitalised(label), "M_cut, N·m", ...(hasArea ? ["f, mm²"] : []), "k_c, N/mm²", "M_total, N·m", "K_M"],
-              groups.map((group) => [
-                nameOf(group.level),
-                figure(group.cuttingTorqueNm, 2),
-                ...(hasArea ? [figure(group.areaMm2, 3)] : []),
-                figure(group.kc, 0),
-                figure(group.totalTorqueNm, 2),
-                figure(group.torqueRatio, 2),
-              ]),
-            ),
-            ...tableBlocks(
-              "The share of M_sizing that each sizing turn carries, in the order in which they leave the blank",
-              [
-                capitalised(label),
-                "M_sizing, N·m",
-                ...Array.from({ length: turns }, (_, turn) =>
-                  turn + 1 < turns ? `Turn ${turn + 1}, %` : "The rest, %",
-                ),
-              ],
-              known.map(({ level, sizingTorqueNm, turnShares }) => [
-                nameOf(level),
-                figure(sizingTorqueNm, 2),
-                ...Array.from({ length: turns }, (_, turn) => figure(100 * turnShares[turn], 1)),
-              ]),
-            ),
-          ],
-  };
+  const torques = tableBlocks(
+    `k_c and K_M by ${label}`,
+    [capitalised(label), "M_cut, N·m", ...(hasArea ? ["f, mm²"] : []), "k_c, N/mm²", "M_total, N·m", "K_M"],
+    groups.map((group) => [
+      nameOf(group.level),
+      figure(group.cuttingTorqueNm, 2),
+      ...(hasArea ? [figure(group.areaMm2, 3)] : []),
+      figure(group.kc, 0),
+      figure(group.totalTorqueNm, 2),
+      figure(group.torqueRatio, 2),
+    ]),
+  );
+  const shares = tableBlocks(
+    "The share of M_sizing that each sizing turn carries, in the order in which they leave the blank",
+    [
+      capitalised(label),
+      "M_sizing, N·m",
+      ...turns.map((turn) => (turn + 1 < turns.length ? `Turn ${turn + 1}, %` : "The rest, %")),
+    ],
+    known.map(({ level, sizingTorqueNm, turnShares }) => [
+      nameOf(level),
+      figure(sizingTorqueNm, 2),
+      ...turns.map((turn) => figure(100 * turnShares[turn], 1)),
+    ]),
+  );
+  return { heading: `Torques by ${label}`, blocks: [...torques, ...shares] };
 }
 
 const FORMULAS = {

@@ -1,9 +1,11 @@
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
-import type { Prediction } from "../../../experiment/fit/prediction.ts";
+import { finalModel, type Prediction, rowsAt } from "../../../experiment/fit/prediction.ts";
+import type { SeveralFits } from "../../../experiment/fit/several-responses.ts";
 import { settingText } from "../../../experiment/model/factor.ts";
+import { fixed } from "../../../quantities/numbers.ts";
 import { listed } from "../../../quantities/wording.ts";
-import { type Section, tableBlocks } from "../../blocks.ts";
-import { axisLabel, paragraphOf, rangeText, responseCells } from "./cells.ts";
+import { figure, type Section, tableBlocks, warningBlocks } from "../../blocks.ts";
+import { axisLabel, foundText, paragraphOf, rangeText, responseCells, responseText } from "./cells.ts";
 
 /** What a reader must know of a prediction. */
 export function predictionDoubts(fit: Fit, { outside, fault, measured }: Prediction): string[] {
@@ -22,23 +24,53 @@ export function predictionDoubts(fit: Fit, { outside, fault, measured }: Predict
 }
 
 export function predictionSection(fit: Fit, chosen: Prediction): Section {
-  const { levels, value, confidence, prediction } = chosen;
+  const columns = ["Setting", axisLabel(fit.response), "The mean there, 95%", "One new measurement, 95%"];
+  const ranges = [chosen.confidence, chosen.prediction].map((ends) => rangeText(fit, ends));
+  const line = [settingText(fit.factors, chosen.levels) || "any", responseCells(fit)(chosen.value), ...ranges];
+  const table = tableBlocks("At the chosen setting", columns, [line]);
+  return { heading: "Prediction", blocks: [...table, ...paragraphOf(...predictionDoubts(fit, chosen))] };
+}
+
+export function compromiseSection({ fits, best, warnings }: SeveralFits): Section {
+  const heading = "Best compromise";
+  const [first] = fits;
+  const labels = listed(
+    fits.map(({ response }) => response.label),
+    12,
+  );
+  if (!best) {
+    const isFlat = fits.every((fit) => finalModel(fit).terms.every(({ kind }) => kind !== "effect"));
+    const reason = isFlat
+      ? `There is no best compromise, since none of the equations of ${labels} holds a factor.`
+      : `There is no compromise of ${labels}: at every setting, one of them is as far from its goal as the worst measurement, or further.`;
+    return { heading, blocks: [...paragraphOf(reason), ...warningBlocks(warnings)] };
+  }
+  const open = first.factors.filter((_, index) => best.levels[index] === null).map(({ label }) => label);
   return {
-    heading: "Prediction",
+    heading,
     blocks: [
-      ...tableBlocks(
-        "At the chosen setting",
-        ["Setting", axisLabel(fit.response), "The mean there, 95%", "One new measurement, 95%"],
-        [
-          [
-            settingText(fit.factors, levels) || "any",
-            responseCells(fit)(value),
-            rangeText(fit, confidence),
-            rangeText(fit, prediction),
-          ],
-        ],
+      ...paragraphOf(
+        `Within what was tested, the best compromise of ${labels} is at ${foundText(first, best.levels)}, with a desirability of ${fixed(best.desirability, 2)}.`,
+        open.length > 0 && `No equation has a term for ${listed(open)}, so they cannot say which level is best there.`,
+        rowsAt(first, best.levels).length === 0 && "That setting was not itself cut, so confirm it with a cut.",
       ),
-      ...paragraphOf(...predictionDoubts(fit, chosen)),
+      ...tableBlocks(
+        "The responses at that setting",
+        ["Response", "Goal", "Measured range", "Predicted", "95% confidence", "Desirability"],
+        best.responses.map(({ goal, range, predicted, desirability }, place) => [
+          axisLabel(fits[place].response),
+          typeof goal === "number" ? responseText(fits[place], goal) : goal,
+          rangeText(fits[place], range),
+          responseCells(fits[place])(predicted.value),
+          rangeText(fits[place], predicted.confidence),
+          figure(desirability, 2),
+        ]),
+      ),
+      ...paragraphOf(
+        "A response's desirability runs in a straight line from 0 at the worst value that was measured to 1 at the best, or at its target.",
+        "The compromise has the highest geometric mean of them, with equal weights.",
+      ),
+      ...warningBlocks(warnings),
     ],
   };
 }

@@ -1,16 +1,17 @@
+import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
-import { finalModel } from "../../../experiment/fit/prediction.ts";
+import { finalModel, inResponseUnits } from "../../../experiment/fit/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { capitalised } from "../../../quantities/wording.ts";
 import { chartBlocks, figure, type Section, tableBlocks } from "../../blocks.ts";
-import type { Chart } from "../../chart.ts";
-import { cellsLike, paragraphOf } from "./cells.ts";
+import type { Chart, Mark, Point } from "../../chart.ts";
+import { axisLabel, cellsLike, paragraphOf } from "./cells.ts";
 import { fittedSymbol } from "./equations.ts";
 
 const MOST_LISTED_ROWS = 48;
 
 /** A row that the model misses by far has a warning in the conclusion. */
-export function residualsSection(fit: Fit, charts: Chart[]): Section {
+export function residualsSection(fit: Fit): Section {
   const model = finalModel(fit);
   const heading = "Residuals";
   if (model.residualSs === 0) return { heading, blocks: [] };
@@ -19,6 +20,16 @@ export function residualsSection(fit: Fit, charts: Chart[]): Section {
   const rows = model.rows.map((row, place) => ({ ...row, label: fit.rows[place].label }));
   const isLong = rows.length > MOST_LISTED_ROWS;
   if (isLong) rows.sort((first, second) => Math.abs(second.studentised ?? 0) - Math.abs(first.studentised ?? 0));
+  const unit = (!fit.log && fit.response.unit) || undefined;
+  const facts = [
+    { label: "R²", cell: figure(model.r2, 3) },
+    { label: "Adjusted R²", cell: figure(model.adjustedR2, 3) },
+    {
+      label: "Predicted R²",
+      cell: model.predictedR2 === null ? "undefined, as a leverage is 1" : figure(model.predictedR2, 3),
+    },
+    { label: "Residual standard deviation", cell: cellOf(deviation), unit },
+  ];
   return {
     heading,
     blocks: [
@@ -26,23 +37,8 @@ export function residualsSection(fit: Fit, charts: Chart[]): Section {
         "These are of the equation as it was fitted, with any curvature, blocks, drift and logarithm.",
         boxCoxSentence(fit),
       ),
-      {
-        kind: "facts",
-        facts: [
-          { label: "R²", cell: figure(model.r2, 3) },
-          { label: "Adjusted R²", cell: figure(model.adjustedR2, 3) },
-          {
-            label: "Predicted R²",
-            cell: model.predictedR2 === null ? "undefined, as a leverage is 1" : figure(model.predictedR2, 3),
-          },
-          {
-            label: "Residual standard deviation",
-            cell: cellOf(deviation),
-            unit: fit.log ? undefined : (fit.response.unit ?? undefined),
-          },
-        ],
-      },
-      ...chartBlocks(charts),
+      { kind: "facts", facts },
+      ...chartBlocks(residualCharts(fit)),
       ...tableBlocks(
         isLong
           ? `The ${MOST_LISTED_ROWS} largest residuals of ${fittedSymbol(fit)}`
@@ -71,4 +67,57 @@ function boxCoxSentence({ boxCox, log }: Fit): string | null {
   return log
     ? `By Box and Cox (λ = ${lambda}), the plain values would fit better than the logarithm.`
     : `By Box and Cox (λ = ${lambda}), the logarithm would fit better than the plain values.`;
+}
+
+/** The line on which a model's value equals the measured one. */
+function parityLine(values: number[]): Mark {
+  const ends = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  return { kind: "line", points: ends.map((end) => [end, end]), tone: "muted", dashed: true, thin: true };
+}
+
+export function residualCharts(fit: Fit): Chart[] {
+  const { rows } = finalModel(fit);
+  const zero: Mark = { kind: "rule", axis: "y", at: 0, tone: "muted" };
+  const fittedHeading = fit.log ? fittedSymbol(fit) : axisLabel(fit.response);
+  const residualAxis = { label: `Residual of ${fittedHeading}` };
+  const parity = rows.map(({ fitted }, place): [number, number] => [
+    inResponseUnits(fit, fitted),
+    fit.rows[place].measured,
+  ]);
+  const studentised = rows.flatMap((row) => row.studentised ?? []).sort((first, second) => first - second);
+  const scores = studentised.map((_, rank) => normalQuantile((rank + 0.625) / (studentised.length + 0.25), 0, 1));
+  const numbers = fit.rows.map(({ label }) => Number(label));
+  const order = numbers.every(Number.isFinite) ? numbers : fit.rows.map(({ index }) => index + 1);
+  const inOrder = rows
+    .map(({ residual }, place): Point => [order[place], residual])
+    .sort(([first], [second]) => Number(first) - Number(second));
+  return [
+    {
+      title: "Measured against predicted",
+      x: { label: `Predicted ${axisLabel(fit.response)}` },
+      y: { label: `Measured ${axisLabel(fit.response)}` },
+      marks: [parityLine(parity.flat()), { kind: "dots", points: parity }],
+    },
+    {
+      title: "Residuals against fitted values",
+      x: { label: `Fitted ${fittedHeading}` },
+      y: residualAxis,
+      marks: [zero, { kind: "dots", points: rows.map(({ fitted, residual }) => [fitted, residual]) }],
+    },
+    {
+      title: "Normal plot of the residuals",
+      x: { label: "Normal score" },
+      y: { label: "Studentised residual" },
+      marks: [
+        parityLine([0, ...scores]),
+        { kind: "dots", points: studentised.map((value, rank) => [scores[rank], value]) },
+      ],
+    },
+    {
+      title: `Residuals in ${fit.rowNoun} order`,
+      x: { label: capitalised(fit.rowNoun), ...(rows.length <= 12 && { ticks: order }) },
+      y: residualAxis,
+      marks: [zero, { kind: "line", points: inOrder, thin: true, tone: "muted" }, { kind: "dots", points: inOrder }],
+    },
+  ];
 }
