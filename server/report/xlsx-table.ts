@@ -10,7 +10,7 @@ export interface PlainSheet {
 }
 
 /** A sheet that a program can read back: headings in the first row, and plain cells under them. */
-export function tableSheet(name: string, columns: Column[]): PlainSheet {
+export function tableSheet(name: string, columns: Pick<Column, "name" | "values" | "texts">[]): PlainSheet {
   const text = (value: string) => ({ type: String, value: xlsxText(value) }) as const;
   const headings = columns.map(({ name }) => ({ ...text(name), fontWeight: "bold" }) as const);
   const rows = Array.from(columns[0].values, (_, row) =>

@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { analyseTrace, type TraceAnalysis } from "./analyse-trace.ts";
 import { indexOfLink, withFormerSpans } from "./linked-cut.ts";
 import { loadRun } from "./load-run.ts";
-import { cacheKeyOf, readCache, writeCache } from "./run-cache.ts";
+import { cached, cacheKeyOf } from "./run-cache.ts";
 import type { Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
 
@@ -38,28 +38,23 @@ export interface RunBrief
 const underWay = new Map<string, Promise<RunAnalysis>>();
 
 /** Cached in the workspace. A run that is still being recorded gets its curve and statistics, but no cuts yet. */
-export async function analyseRun(workspace: Workspace, id: string): Promise<RunAnalysis> {
-  const run = await runs.read(workspace, id);
+export async function analyseRun(workspace: Workspace, idOrRun: string | Stored<Run>): Promise<RunAnalysis> {
+  const run = typeof idOrRun === "string" ? await runs.read(workspace, idOrRun) : idOrRun;
   if (run.status === "recording") return analyse(workspace, run);
-  const key = await cacheKeyOf(workspace, run);
+  const [id, key] = [run.id, await cacheKeyOf(workspace, run)];
+  async function once(): Promise<RunAnalysis> {
+    const analysis = await cached(workspace, { id, key, part: "analysis" }, () => analyse(workspace, run));
+    await cached(workspace, { id, key, part: "brief" }, async () => briefOf(analysis));
+    return analysis;
+  }
   const task = `${workspace} ${id} ${key}`;
-  const analysis = underWay.get(task) ?? analyseOnce(workspace, run, key).finally(() => underWay.delete(task));
+  const analysis = underWay.get(task) ?? once().finally(() => underWay.delete(task));
   underWay.set(task, analysis);
   return analysis;
 }
 
-export async function briefOfRun(workspace: Workspace, id: string): Promise<RunBrief> {
-  return briefOf(await analyseRun(workspace, id));
-}
-
-async function analyseOnce(workspace: Workspace, run: Stored<Run>, key: string): Promise<RunAnalysis> {
-  const cached = await readCache<RunAnalysis>(workspace, run.id, "analysis", key);
-  const analysis = cached ?? (await analyse(workspace, run));
-  if (!cached) await writeCache(workspace, run.id, "analysis", key, analysis);
-  if (!(await readCache(workspace, run.id, "brief", key))) {
-    await writeCache(workspace, run.id, "brief", key, briefOf(analysis));
-  }
-  return analysis;
+export async function briefOfRun(workspace: Workspace, run: Stored<Run>): Promise<RunBrief> {
+  return briefOf(await analyseRun(workspace, run));
 }
 
 async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnalysis> {
@@ -85,7 +80,8 @@ export async function linkedCut(
   workspace: Workspace,
   link: CutLink,
 ): Promise<{ run: Stored<Run>; analysis: RunAnalysis; index: number }> {
-  const [stored, analysis] = [await runs.read(workspace, link.run), await analyseRun(workspace, link.run)];
+  const stored = await runs.read(workspace, link.run);
+  const analysis = await analyseRun(workspace, stored);
   const run = link.span ? stored : await withFormerSpans(workspace, stored, async () => analysis.results);
   return { run, analysis, index: indexOfLink(run, analysis.results, link) };
 }
@@ -99,15 +95,6 @@ function briefOf({ samples, startS, durationS, unit, peak, results, struck, curv
     percent(atS - startS, durationS),
     percent(columns[0][index] - min, max - min),
   ]);
-  return {
-    samples,
-    startS,
-    durationS,
-    unit,
-    peak,
-    results: results.map(withoutCharts),
-    doubts,
-    struckCount: struck.length,
-    outline,
-  };
+  const cuts = { results: results.map(withoutCharts), struckCount: struck.length };
+  return { samples, startS, durationS, unit, peak, doubts, outline, ...cuts };
 }

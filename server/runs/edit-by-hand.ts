@@ -11,6 +11,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import type { RunAnalysis } from "./analyse-run.ts";
 import { runJobs } from "./jobs.ts";
 import type { Run } from "./run-schema.ts";
 
@@ -23,27 +24,14 @@ export const indexOfChoice = (cuts: Cut[], choice: CutChoice): number =>
   typeof choice === "number" ? choice : indexAtSpan(cuts, choice);
 
 /** Null boundaries give the cut back to the automatic fit. */
-export const stageChangeSchema = z.strictObject({
+const stageChangeSchema = z.strictObject({
   cut: cutChoiceSchema,
   boundariesS: z.array(z.number()).max(6).nullable(),
 });
 
-export const strikeSchema = z.strictObject({ cut: cutChoiceSchema, isStruck: z.boolean() });
+const strikeSchema = z.strictObject({ cut: cutChoiceSchema, isStruck: z.boolean() });
 
-/** Gives what strikes a cut out, or puts it back. A number counts among the cuts of which it is one now. */
-export async function strikeEdit(
-  workspace: Workspace,
-  run: Stored<Run>,
-  { cut: choice, isStruck }: z.infer<typeof strikeSchema>,
-): Promise<(all: Span[]) => Span[]> {
-  const { results, struck } = await runJobs.analyseRun(workspace, run.id);
-  const cuts = isStruck ? [...results, ...struck] : [...struck, ...results];
-  const cut = cuts[indexOfChoice(cuts, choice)];
-  if (!cut) throw new InputError("This run has no such cut now. Open it again.", { field: "strike" });
-  return (all) => [...all.filter((span) => sharedS(span, cut.span) === 0), ...(isStruck ? [cut.span] : [])];
-}
-
-export const readingChangeSchema = readingSchema.omit({ span: true }).extend({
+const readingChangeSchema = readingSchema.omit({ span: true }).extend({
   cut: cutChoiceSchema
     .optional()
     .describe(
@@ -53,13 +41,43 @@ export const readingChangeSchema = readingSchema.omit({ span: true }).extend({
   levelS: readingSchema.shape.levelS.nullable().describe("From and to. Null takes this cut's reading back"),
 });
 
-/** Checks a change against the cut, and gives what makes it to a run's corrections. */
-export async function correctionEdit(
+export const handChangeSchema = z
+  .object({ stageCorrection: stageChangeSchema, reading: readingChangeSchema, strike: strikeSchema })
+  .partial();
+
+type HandChange = z.infer<typeof handChangeSchema>;
+
+/** Checks a change against the run's cuts and samples, and gives what makes it to the run as it is stored by then. */
+export async function handEdit(
   workspace: Workspace,
   run: Stored<Run>,
+  { stageCorrection, reading, strike }: HandChange,
+) {
+  if (!stageCorrection && !reading && !strike) return undefined;
+  const analysis = await runJobs.analyseRun(workspace, run);
+  const corrected = stageCorrection && correctionEdit(run, analysis, stageCorrection);
+  const read = reading && (await readingEdit(workspace, run, analysis.results, reading));
+  const struck = strike && strikeEdit(analysis, strike);
+  return ({ stageCorrections, readings, struckOut }: Run): Partial<Run> => ({
+    stageCorrections: corrected?.(stageCorrections) ?? stageCorrections,
+    readings: read?.(readings) ?? readings,
+    struckOut: struck?.(struckOut) ?? struckOut,
+  });
+}
+
+/** A number counts among the cuts of which it is one now. */
+function strikeEdit({ results, struck }: RunAnalysis, { cut: choice, isStruck }: z.infer<typeof strikeSchema>) {
+  const cuts = isStruck ? [...results, ...struck] : [...struck, ...results];
+  const cut = cuts[indexOfChoice(cuts, choice)];
+  if (!cut) throw new InputError("This run has no such cut now. Open it again.", { field: "strike" });
+  return (all: Span[]) => [...all.filter((span) => sharedS(span, cut.span) === 0), ...(isStruck ? [cut.span] : [])];
+}
+
+function correctionEdit(
+  run: Run,
+  { results, startS, durationS }: RunAnalysis,
   { cut: choice, boundariesS }: z.infer<typeof stageChangeSchema>,
-): Promise<(all: StageCorrection[]) => StageCorrection[]> {
-  const { results, startS, durationS } = await runJobs.analyseRun(workspace, run.id);
+): (all: StageCorrection[]) => StageCorrection[] {
   const refusal = (message: string): InputError => new InputError(message, { field: "stageCorrection" });
   const cut = results[indexOfChoice(results, choice)];
   if (!cut?.stages.length) throw refusal(`This run has no cut with the index ${choice}. Its first cut is 0.`);
@@ -77,14 +95,13 @@ export async function correctionEdit(
   return (all) => [...all.filter(isOther), ...(boundariesS ? [{ span: cut.span, staging, boundariesS }] : [])];
 }
 
-/** Checks a change against the samples, and gives what makes it to a run's readings. */
-export async function readingEdit(
+async function readingEdit(
   workspace: Workspace,
   run: Stored<Run>,
+  results: Cut[],
   { cut: choice, as, zeroS, levelS }: z.infer<typeof readingChangeSchema>,
 ): Promise<(all: Reading[]) => Reading[]> {
   const refused = (message: string): InputError => new InputError(message, { field: "reading" });
-  const { results } = await runJobs.analyseRun(workspace, run.id);
   const chosen = choice === undefined ? (levelS ? results.length - 1 : 0) : indexOfChoice(results, choice);
   // A level goes to the found cut in which it lies; else to the one read by hand that was chosen; else to a new one.
   const lying = levelS ? foundCutAt(results, levelS) : chosen;

@@ -9,6 +9,7 @@ import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity
 import { unitNamed } from "../../analysis/quantities/units.ts";
 import { capitalised, withUnit } from "../../analysis/quantities/wording.ts";
 import { typedLineSchema } from "../../analysis/signal/calibration.ts";
+import type { Gauge } from "../../analysis/signal/channel.ts";
 import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
@@ -16,17 +17,11 @@ import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import {
-  correctionEdit,
-  readingChangeSchema,
-  readingEdit,
-  stageChangeSchema,
-  strikeEdit,
-  strikeSchema,
-} from "./edit-by-hand.ts";
+import { handChangeSchema, handEdit } from "./edit-by-hand.ts";
 import { runJobs } from "./jobs.ts";
 import { withFormerSpans } from "./linked-cut.ts";
 import type { Run } from "./run-schema.ts";
+import { isSameGauge } from "./run-schema.ts";
 import { runs } from "./runs.ts";
 
 export const runChangeSchema = z
@@ -42,9 +37,7 @@ export const runChangeSchema = z
     tareRaw: z.number().nullable(),
     /** One of the workspace's calibrations by its id, a typed one, or none. */
     calibration: z.union([z.string(), typedLineSchema]).nullable(),
-    stageCorrection: stageChangeSchema,
-    reading: readingChangeSchema,
-    strike: strikeSchema,
+    ...handChangeSchema.shape,
     isWhole: z.boolean(),
     ...gaugeSchema.shape,
     confirmedCut: z
@@ -69,20 +62,7 @@ export async function editRun(
   id: string,
   change: RunChange & Pick<Run, "order">,
 ): Promise<Stored<Run>> {
-  const {
-    conditions = {},
-    channel = 0,
-    unit,
-    tareRaw,
-    calibration: chosen,
-    stageCorrection,
-    reading,
-    strike,
-    holdsZero,
-    shownIn,
-    confirmedCut,
-    ...settings
-  } = change;
+  const { conditions = {}, channel = 0, calibration: chosen, confirmedCut } = change;
   const run = await runs.read(workspace, id);
   checkChange(run, conditions);
   if (!run.channels[channel])
@@ -95,12 +75,8 @@ export async function editRun(
   );
   const calibration =
     chosen == null ? chosen : await chosenCalibration(workspace, chosen, run.channels[channel].calibration);
-  const ofChannel = Object.fromEntries(
-    Object.entries({ unit, tareRaw, calibration, holdsZero, shownIn }).filter(([, value]) => value !== undefined),
-  );
-  const editCorrections = stageCorrection && (await correctionEdit(workspace, run, stageCorrection));
-  const editReadings = reading && (await readingEdit(workspace, run, reading));
-  const editStruck = strike && (await strikeEdit(workspace, run, strike));
+  const ofChannel = givenParts({ ...change, calibration }, ["unit", "tareRaw", "calibration", "holdsZero", "shownIn"]);
+  const byHand = await handEdit(workspace, run, change);
 
   await runs.update(workspace, id, (before) => {
     const { formerCuts } = before;
@@ -108,12 +84,10 @@ export async function editRun(
       formerCuts?.spans?.map((each, number) => (number === confirmedCut ? { ...each, isSure: true } : each)) ?? null;
     const after: Run = {
       ...before,
-      ...settings,
+      ...givenParts(change, ["name", "filter", "isWhole", "order"]),
+      ...byHand?.(before),
       conditions: changedConditions(before.conditions, conditions),
       channels: before.channels.with(channel, { ...before.channels[channel], ...ofChannel }),
-      stageCorrections: editCorrections?.(before.stageCorrections) ?? before.stageCorrections,
-      readings: editReadings?.(before.readings) ?? before.readings,
-      struckOut: editStruck?.(before.struckOut) ?? before.struckOut,
       formerCuts: formerCuts && { ...formerCuts, spans },
     };
     const at = new Date().toISOString();
@@ -123,6 +97,10 @@ export async function editRun(
     };
   });
   return runs.read(workspace, id);
+}
+
+function givenParts<Change>(change: Change, keys: (keyof Change)[]): object {
+  return Object.fromEntries(keys.flatMap((key) => (change[key] === undefined ? [] : [[key, change[key]]])));
 }
 
 function changesBetween(before: Run, after: Run): string[] {
@@ -171,4 +149,13 @@ function settingsInWords(run: Run): Map<string, string> {
     ]),
   ];
   return new Map(entries as [string, string][]);
+}
+
+/** What is said of one run's gauge holds for every run of that gauge, so that it need be said only once. */
+export async function declareGauge(workspace: Workspace, id: string, gauge: Gauge): Promise<{ runs: number }> {
+  const run = await runs.read(workspace, id);
+  const { items } = await runs.list(workspace);
+  const alike = items.filter((other) => other.status !== "recording" && isSameGauge(run, other));
+  for (const other of alike) await editRun(workspace, other.id, gauge);
+  return { runs: alike.length };
 }

@@ -9,6 +9,7 @@ import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
+import { tableSheet } from "../report/xlsx-table.ts";
 import { xlsxText } from "../report/xlsx-text.ts";
 import { type Content, replaceFile } from "../workspace/disk.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
@@ -83,26 +84,16 @@ async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
       `${opened.name} has ${samples} samples, and the limit for a workbook of ${names.length} columns is ${most}. Export it as CSV.`,
     );
   }
-  const rows = Array.from({ length: samples }, (_, row) =>
-    columns.map((column) => (Number.isNaN(column[row]) ? null : column[row])),
+  const table = names.map((name, index) => ({ name, values: columns[index], texts: [] }));
+  const about = [...factsOf(opened), ...recordRows(opened)].map((row) =>
+    row.map(
+      (text, column) => ({ type: String, value: xlsxText(text), fontWeight: column ? undefined : "bold" }) as const,
+    ),
   );
-  const bold = (value: string) => ({ type: String, value: xlsxText(value), fontWeight: "bold" }) as const;
   const { default: writeWorkbook } = await import("write-excel-file/node");
   return writeWorkbook([
-    {
-      sheet: opened.simulated ? "Simulated samples" : "Samples",
-      data: [names.map(bold), ...rows],
-      columns: names.map((name) => ({ width: Math.max(14, name.length + 2) })),
-      stickyRowsCount: 1,
-    },
-    {
-      sheet: "About",
-      data: [...factsOf(opened), ...recordRows(opened)].map(([label, value]) => [
-        bold(label),
-        { type: String, value: xlsxText(value) },
-      ]),
-      columns: [{ width: 16 }, { width: 90 }],
-    },
+    tableSheet(opened.simulated ? "Simulated samples" : "Samples", table),
+    { sheet: "About", data: about, columns: [{ width: 16 }, { width: 90 }] },
   ]).toBuffer();
 }
 

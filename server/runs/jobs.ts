@@ -8,7 +8,7 @@ export const runJobs = {
     runDetail: () => import("./run-detail.ts"),
     runSamples: () => import("./run-samples.ts"),
     spanStatistics: () => import("./run-samples.ts"),
-    runSpectrum: () => import("./run-spectrum.ts"),
+    runSpectrum: () => import("./run-samples.ts"),
   }),
   ...inWorker("run-list", { briefOfRun: () => import("./analyse-run.ts") }),
   ...inWorker("import", { importRun: () => import("./import-run.ts"), previewImport: () => import("./import-run.ts") }),

@@ -35,37 +35,36 @@ export async function cacheKeyOf(workspace: Workspace, run: Stored<Run>): Promis
     .digest("hex");
 }
 
-const fileOf = (workspace: Workspace, id: string, part: Part): string =>
-  join(workspace, "cache", "analyses", `${id}.${part}.json`);
+/** By file. The small parts stay in memory too, for a long list, and for a disk that takes no writes. */
+const remembered = new Map<string, { key: string; value: unknown }>();
 
-/** Undefined if it is absent, out of date or damaged. */
-export async function readCache<Value>(
+/**
+ * Made only if it is absent, out of date or damaged; `make` may decline, with undefined. A full or read-only disk only
+ * means that the work is done again.
+ */
+export async function cached<Value>(
   workspace: Workspace,
-  id: string,
-  part: Part,
-  key: string,
-): Promise<Value | undefined> {
-  try {
-    const cached = JSON.parse(await readFile(fileOf(workspace, id, part), "utf8"));
-    return cached.key === key ? cached.value : undefined;
-  } catch {
-    return undefined;
-  }
+  { id, part, key }: { id: string; part: Part; key: string },
+  make: () => Promise<Value>,
+): Promise<Value> {
+  const path = join(workspace, "cache", "analyses", `${id}.${part}.json`);
+  const inMemory = remembered.get(path);
+  if (inMemory?.key === key) return inMemory.value as Value;
+  const stored = await readFile(path, "utf8")
+    .then(JSON.parse)
+    .catch(() => null);
+  const value = stored?.key === key ? stored.value : await make();
+  if (value === undefined) return value;
+  if (part !== "analysis") remembered.set(path, { key, value });
+  if (stored?.key !== key) await store(path, JSON.stringify({ key, value }));
+  return value;
 }
 
-/** Never fails: a full or read-only disk only means that the work is done again. */
-export async function writeCache(
-  workspace: Workspace,
-  id: string,
-  part: Part,
-  key: string,
-  value: object,
-): Promise<void> {
-  const path = fileOf(workspace, id, part);
+async function store(path: string, text: string): Promise<void> {
   const draft = draftOf(path);
   const isWritten = await ifPossible(async () => {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(draft, JSON.stringify({ key, value }));
+    await writeFile(draft, text);
     await rename(draft, path);
   });
   if (!isWritten) await discard(draft);

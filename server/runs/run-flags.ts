@@ -1,6 +1,7 @@
 import { needsCalibration } from "../../analysis/cut/operations/operations.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
+import { withUnit } from "../../analysis/quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import { lineOf } from "../../analysis/signal/channel.ts";
 import type { Run } from "./run-schema.ts";
@@ -11,61 +12,38 @@ export interface RunFlag extends Notice {
   tone: "info" | "warning" | "danger";
 }
 
-/** `peak` is the largest filtered torque of either sign, where it is known. */
-export function flagsOf(run: Run, peak: number = 0): RunFlag[] {
-  const flags: RunFlag[] = [];
-  const flag = (code: string, label: string, tone: RunFlag["tone"], text: string): number =>
-    flags.push({ code, label, tone, text });
-  const {
-    status,
-    source,
-    gaps,
-    channels: [channel],
-  } = run;
-  const { unit, quantity } = lineOf(channel);
-  const reached = `The ${quantity} reached ${significant(peak, 3)} ${unit}`;
+const LOOKS = {
+  recording: { label: "Recording", tone: "info" },
+  interrupted: { label: "Interrupted", tone: "danger" },
+  failed: { label: "Failed", tone: "danger" },
+  simulated: { label: "Simulated", tone: "warning" },
+  uncalibrated: { label: "Uncalibrated", tone: "warning" },
+  "beyond-calibration": { label: "Beyond calibration", tone: "warning" },
+  overload: { label: "Overload", tone: "danger" },
+} as const;
 
-  if (status === "recording")
-    flag("recording", "Recording", "info", "This run is still being recorded. It is analysed when it ends.");
-  if (status === "interrupted") {
-    flag(
-      "interrupted",
-      "Interrupted",
-      "danger",
-      "The recording was interrupted. Every whole line written until then is kept.",
-    );
-  }
-  if (status === "failed") flag("failed", "Failed", "danger", run.error ?? "The recording failed.");
-  if (source.simulated) flag("simulated", "Simulated", "warning", "These samples are simulated. Nothing was measured.");
-  if (needsCalibration(run.conditions, unit)) {
-    flag(
-      "uncalibrated",
-      "Uncalibrated",
-      "warning",
-      "The readings are not in N·m, so there is no k_c. Give this run a calibration.",
-    );
-  }
+/** `peak` is the largest filtered load of either sign, where it is known. */
+export function flagsOf({ status, error, source, gaps, channels: [channel], conditions }: Run, peak = 0): RunFlag[] {
+  const flags: RunFlag[] = [];
+  const flag = (code: keyof typeof LOOKS, text: string): number => flags.push({ code, text, ...LOOKS[code] });
+  const { unit, quantity } = lineOf(channel);
+  const load = (value: number): string => withUnit(significant(value, 3), unit);
+
+  if (status === "recording") flag(status, "This run is still being recorded. It is analysed when it ends.");
+  if (status === "interrupted")
+    flag(status, "The recording was interrupted. Every whole line written until then is kept.");
+  if (status === "failed") flag(status, error ?? "The recording failed.");
+  if (source.simulated) flag("simulated", "These samples are simulated. Nothing was measured.");
+  if (needsCalibration(conditions, unit))
+    flag("uncalibrated", "The readings are not in N·m, so there is no k_c. Give this run a calibration.");
   const calibrated = channel.calibration?.range ? Math.max(...channel.calibration.range.map(Math.abs)) : Infinity;
-  if (peak > calibrated) {
-    flag(
-      "beyond-calibration",
-      "Beyond calibration",
-      "warning",
-      `${reached}, and the calibration goes up to ${significant(calibrated, 3)} ${unit}.`,
-    );
-  }
+  if (peak > calibrated)
+    flag("beyond-calibration", `The load reached ${load(peak)}, and the calibration goes up to ${load(calibrated)}.`);
   // An imported file may come from a larger dynamometer.
-  if (quantity === "torque" && source.kind !== "import" && peak > RIG_LIMIT_NM) {
-    flag("overload", "Overload", "danger", `${reached}, beyond the dynamometer's ${RIG_LIMIT_NM} N·m.`);
-  }
-  if (gaps.length > 0) {
-    const missingS = gaps.reduce((sum, { fromS, toS }) => sum + toS - fromS, 0);
-    flag(
-      "gap",
-      counted(gaps.length, "gap"),
-      "warning",
-      `Samples are missing for ${significant(missingS, 3)} s in all.`,
-    );
-  }
-  return flags;
+  if (quantity === "torque" && source.kind !== "import" && peak > RIG_LIMIT_NM)
+    flag("overload", `The torque reached ${load(peak)}, beyond the dynamometer's ${load(RIG_LIMIT_NM)}.`);
+  if (gaps.length === 0) return flags;
+  const missingS = gaps.reduce((sum, { fromS, toS }) => sum + toS - fromS, 0);
+  const text = `Samples are missing for ${significant(missingS, 3)} s in all.`;
+  return [...flags, { code: "gap", label: counted(gaps.length, "gap"), tone: "warning", text }];
 }

@@ -1,10 +1,11 @@
+import { samplesBetween } from "../../analysis/cut/curve/bins.ts";
 import { withoutLoneSpikes } from "../../analysis/cut/curve/clean.ts";
-import type { SpanMean } from "../../analysis/cut/curve/mean-of-span.ts";
 import { meanOfSpan } from "../../analysis/cut/curve/mean-of-span.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { valuesOf } from "../../analysis/signal/channel.ts";
-import { type Spread, spreadOf } from "../../analysis/signal/scan.ts";
+import { spreadOf } from "../../analysis/signal/scan.ts";
+import { peaksOf, type Spectrum, spectrumOf } from "../../analysis/signal/spectrum.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -25,21 +26,10 @@ export interface RunSamples {
   further: number[][];
 }
 
-export interface SpanStatistics extends Spread {
-  samples: number;
-  /** As a reading by hand takes it, without lone spikes. */
-  read: SpanMean;
-  /** The mean before calibration and tare, which is the tare if the span had no load. */
-  meanRaw: number;
-  /** Of each channel after the first. Null where it has no readings. */
-  further: ((Spread & { meanRaw: number }) | null)[];
-  /** The filtered torque at the span's first and last samples. */
-  first: number;
-  last: number;
-}
+export type SpanStatistics = Awaited<ReturnType<typeof spanStatistics>>;
 
 /** The start and end indexes of the samples in a span, both of whose ends count. */
-export function indexesOf(timeS: Float64Array, { fromS = -Infinity, toS = Infinity }: TimeRange): [number, number] {
+function indexesOf(timeS: Float64Array, { fromS = -Infinity, toS = Infinity }: TimeRange): [number, number] {
   if (fromS > toS) throw new InputError(`fromS (${fromS}) is after toS (${toS}). Swap them.`, { field: "fromS" });
   let end = indexAt(timeS, toS);
   while (timeS[end] === toS) end++;
@@ -67,7 +57,7 @@ export async function runSamples(
 }
 
 /** Over every sample of the span, never the thinned ones. */
-export async function spanStatistics(workspace: Workspace, id: string, span: TimeRange): Promise<SpanStatistics> {
+export async function spanStatistics(workspace: Workspace, id: string, span: TimeRange) {
   const run = await runs.read(workspace, id);
   const { timeS, values, filtered, columns } = await loadRun(workspace, run);
   const [start, end] = indexesOf(timeS, span);
@@ -79,14 +69,33 @@ export async function spanStatistics(workspace: Workspace, id: string, span: Tim
   return {
     samples: end - start,
     ...spread,
+    /** As a reading by hand takes it, without lone spikes. */
     read,
+    /** The mean before calibration and tare, which is the tare if the span had no load. */
     meanRaw: raw.mean,
+    /** Of each channel after the first. Null where it has no readings. */
     further: run.channels.slice(1).map((channel, index) => {
       const readings = columns[index + 1].subarray(start, end).filter(Number.isFinite);
       const own = spreadOf(valuesOf(readings, channel));
       return own && { ...own, meanRaw: Number(spreadOf(readings)?.mean) };
     }),
+    /** The filtered load at the first and the last sample. */
     first: filtered[start],
     last: filtered[end - 1],
   };
+}
+
+const PARTS = { longestPart: 2 ** 17, mostParts: 32 };
+const MOST_LINES = 1600;
+
+/** The amplitude spectrum of the first channel's unfiltered values over a span. */
+export async function runSpectrum(
+  workspace: Workspace,
+  id: string,
+  { fromS = -Infinity, toS = Infinity, highestHz }: TimeRange & { highestHz?: number },
+): Promise<Spectrum> {
+  const run = await loadRun(workspace, await runs.read(workspace, id));
+  const spectrum = spectrumOf(samplesBetween(run, fromS, toS), { ...PARTS, highestHz });
+  if (!spectrum) throw new InputError("This stretch of time has too few samples for a spectrum. Widen it.");
+  return peaksOf(spectrum, MOST_LINES);
 }

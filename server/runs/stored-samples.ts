@@ -70,14 +70,11 @@ export async function doubtsOnSamples(path: string, run: Run): Promise<Notice[]>
 }
 
 function changed({ samples }: Run, count: number): Notice {
-  const difference =
+  const text =
     count === samples
-      ? `it was stored with ${counted(count, "sample")} and still has ${count}, but their checksum differs`
-      : `it was stored with ${counted(samples ?? 0, "sample")} and now has ${count}`;
-  return notice(
-    "samples-changed",
-    `samples.csv has changed since the run ended: ${difference}. The figures may be wrong. Restore the file from a backup.`,
-  );
+      ? `samples.csv has changed since the run ended: it was stored with ${counted(count, "sample")} and still has ${count}, but their checksum differs. The figures may be wrong. Restore the file from a backup.`
+      : `samples.csv has changed since the run ended: it was stored with ${counted(samples ?? 0, "sample")} and now has ${count}. The figures may be wrong. Restore the file from a backup.`;
+  return notice("samples-changed", text);
 }
 
 async function samplesIn(file: Buffer, run: Run): Promise<StoredSamples> {

@@ -2,16 +2,13 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { readCache, sampleFileStamp, writeCache } from "./run-cache.ts";
+import { cached, sampleFileStamp } from "./run-cache.ts";
 import type { RunFlag } from "./run-flags.ts";
 import type { Run } from "./run-schema.ts";
-import { cuttingOrder } from "./run-schema.ts";
+import { byCuttingOrder } from "./run-schema.ts";
 import { readRunTrace, runs } from "./runs.ts";
 
 const MOST_NAMED = 3;
-
-/** Of runs that ended without one, by workspace and run. */
-const computed = new Map<string, { stamp: string; fingerprint: string | null }>();
 
 /**
  * Twins are runs with the very same readings: a copied folder, a file imported twice, a replay recorded again. For each
@@ -22,10 +19,7 @@ export async function twinsAmong(workspace: Workspace, among: Stored<Run>[]): Pr
   const counts = new Map<number | null, number>();
   for (const { samples } of ended) counts.set(samples, (counts.get(samples) ?? 0) + 1);
   const groups = new Map<string, string[]>();
-  for (const run of ended.sort(
-    (a, b) =>
-      cuttingOrder(a) - cuttingOrder(b) || Date.parse(a.startedAt) - Date.parse(b.startedAt) || (a.id < b.id ? -1 : 1),
-  )) {
+  for (const run of ended.sort(byCuttingOrder)) {
     const mayHaveTwin = run.samples === null || (counts.get(run.samples) ?? 0) > 1;
     const fingerprint = run.fingerprint === undefined && mayHaveTwin ? await compute(workspace, run) : run.fingerprint;
     if (!fingerprint) continue;
@@ -61,19 +55,14 @@ export async function twinFlags(workspace: Workspace, run: Stored<Run>): Promise
   return twins.length > 0 ? [twinFlag(twins)] : [];
 }
 
-/** Null also where the samples cannot be read, which the run itself reports. */
+/** For a run that ended without one. Null also where the samples cannot be read, which the run itself reports. */
 async function compute(workspace: Workspace, run: Stored<Run>): Promise<string | null> {
   try {
-    const [place, stamp] = [`${workspace} ${run.id}`, await sampleFileStamp(workspace, run.id)];
-    const known = computed.get(place);
-    if (known?.stamp === stamp) return known.fingerprint;
-    let cached = await readCache<{ fingerprint: string | null }>(workspace, run.id, "fingerprint", stamp);
-    if (!cached) {
-      cached = { fingerprint: new Fingerprint().add((await readRunTrace(workspace, run)).columns[0]).value };
-      await writeCache(workspace, run.id, "fingerprint", stamp, cached);
-    }
-    computed.set(place, { stamp, ...cached });
-    return cached.fingerprint;
+    const entry = { id: run.id, part: "fingerprint", key: await sampleFileStamp(workspace, run.id) } as const;
+    const make = async () => ({
+      fingerprint: new Fingerprint().add((await readRunTrace(workspace, run)).columns[0]).value,
+    });
+    return (await cached(workspace, entry, make)).fingerprint;
   } catch {
     return null;
   }

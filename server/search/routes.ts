@@ -3,7 +3,7 @@ import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts"
 import { cutPlaces, placesOfRuns } from "../experiments/run-places.ts";
 import { type Api, asDownload, idParams } from "../http/api.ts";
 import { runJobs } from "../runs/jobs.ts";
-import { outcomeOf } from "../runs/list-runs.ts";
+import { runOutcome } from "../runs/run-outcome.ts";
 import { runs } from "../runs/runs.ts";
 import { CONTENT_TYPES, exportQuery } from "../runs/send-export.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -11,6 +11,10 @@ import { changeRuns } from "./change-runs.ts";
 import { searchJobs } from "./jobs.ts";
 
 const runId = z.string().max(64);
+const listQuery = z.object({
+  since: z.string().max(100).default("").describe("A list's version. Only what has changed since is given, or null"),
+  first: z.string().default("").describe("Ids of the runs to analyse first, parted by commas"),
+});
 const tableBody = z.strictObject({
   cuts: z
     .array(z.strictObject({ run: runId, cut: z.int().nonnegative().optional() }))
@@ -25,27 +29,9 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
     if (method !== "GET" && !routeOptions.config.readOnly) writes++;
   });
 
-  api.get(
-    "/runs",
-    { schema: { summary: "List the runs, and the damaged ones. A run's brief is null until it has been analysed" } },
-    async (_request, reply) => reply.type("application/json").send(await searchJobs.runListJson(workspace)),
-  );
-
-  api.get(
-    "/run-list",
-    {
-      schema: {
-        summary: "What has changed in the list of runs since a version of it; null if nothing has",
-        querystring: z.object({
-          since: z.string().max(100).default(""),
-          first: z.string().default("").describe("Ids of the runs to analyse first, parted by commas"),
-        }),
-      },
-    },
-    async ({ query }, reply) =>
-      reply
-        .type("application/json")
-        .send(await searchJobs.listChangesJson(workspace, query.since, writes, query.first.split(","))),
+  const summary = "List the runs, and the damaged ones. A run's brief is null until it has been analysed";
+  api.get("/runs", { schema: { summary, querystring: listQuery } }, async ({ query: { since, first } }, reply) =>
+    reply.type("application/json").send(await searchJobs.runListJson(workspace, since, writes, first.split(","))),
   );
 
   api.patch(
@@ -82,7 +68,7 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
       const run = await runs.read(workspace, params.id);
       const places = (await placesOfRuns(workspace)).get(run.id);
       return places
-        ? cutPlaces(run, (await outcomeOf(workspace, run, runJobs.briefOfRun)).brief?.results ?? [], places)
+        ? cutPlaces(run, (await runOutcome(workspace, run, runJobs.briefOfRun)).brief?.results ?? [], places)
         : [];
     },
   );

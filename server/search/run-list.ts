@@ -3,24 +3,28 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { withTexts } from "../../analysis/quantities/notice.ts";
-import { type CutPlace, cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
+import { cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
 import { runJobs } from "../runs/jobs.ts";
-import { knownOutcome, type Outcome, outcomeOf, type RunRow, runRow } from "../runs/list-runs.ts";
+import { flagsOf } from "../runs/run-flags.ts";
+import type { RunOutcome } from "../runs/run-outcome.ts";
+import { runOutcome } from "../runs/run-outcome.ts";
 import type { Run } from "../runs/run-schema.ts";
+import { cuttingOrder } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import { twinsAmong } from "../runs/twins.ts";
+import { twinFlag, twinsAmong } from "../runs/twins.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import { statusOf } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
-export interface ListedRun extends RunRow {
-  /** Where its cuts stand in experiments. */
-  places: CutPlace[];
+/** `places` are where its cuts stand in experiments. */
+export function listedRun(run: Stored<Run>, outcome: RunOutcome, places?: RunPlace[], twins?: string[]) {
+  const { id, name, status, source, startedAt, conditions } = run;
+  const flags = [...flagsOf(run, outcome.brief?.peak), ...(twins ? [twinFlag(twins)] : [])];
+  const derived = { order: cuttingOrder(run), flags, places: cutPlaces(run, outcome.brief?.results ?? [], places) };
+  return { id, name, status, source, startedAt, conditions, ...derived, ...outcome };
 }
 
-export function listedRun(run: Stored<Run>, outcome: Outcome, places?: RunPlace[], twins?: string[]): ListedRun {
-  return { ...runRow(run, outcome, twins), places: cutPlaces(run, outcome.brief?.results ?? [], places) };
-}
+export type ListedRun = ReturnType<typeof listedRun>;
 
 /** What has changed in the list since a version of it. `items` holds only the new and the changed runs. */
 export interface ListChanges extends Listing<ListedRun> {
@@ -40,13 +44,13 @@ const SETTLED_MS = 3000;
 /** All threads share one queue of file calls, in which a recording must not wait behind thousands. */
 const RUNS_AT_ONCE = 16;
 
-const PENDING: Outcome = { brief: null, error: null };
+const PENDING: RunOutcome = { brief: null, error: null };
 
 interface Entry {
   run: Stored<Run>;
-  outcome: Outcome;
+  outcome: RunOutcome;
   places: RunPlace[];
-  twins: string[] | undefined;
+  twins?: string[];
   /** The list's revision when this last changed. */
   revision: number;
 }
@@ -73,7 +77,7 @@ class RunList {
    * Reads the workspace if `mark` is new, or there is a sign of change. Else it looks at two folders only. The runs that
    * are `wanted` are analysed before the others.
    */
-  async look(mark: number | string, wanted: string[] = []): Promise<void> {
+  async look(mark: number | string, wanted: string[]): Promise<void> {
     const look = async (): Promise<void> => {
       const stamp = `${mark} ${await this.#foldersStamp()}`;
       const startMs = performance.now();
@@ -119,10 +123,10 @@ class RunList {
   async #readAll(): Promise<void> {
     const { items, damaged } = await runs.list(this.#workspace);
     const places = await placesOfRuns(this.#workspace);
-    const outcomes: (Outcome | undefined)[] = [];
+    const outcomes: RunOutcome[] = [];
     for (let first = 0; first < items.length; first += RUNS_AT_ONCE) {
       const some = items.slice(first, first + RUNS_AT_ONCE);
-      outcomes.push(...(await Promise.all(some.map((run) => knownOutcome(this.#workspace, run)))));
+      outcomes.push(...(await Promise.all(some.map((run) => runOutcome(this.#workspace, run, async () => undefined)))));
     }
     // From here on nothing waits, so no version is given out that holds only a part of these changes.
     const before = this.#entries;
@@ -133,25 +137,20 @@ class RunList {
     this.#damaged = damaged;
     this.#unanalysed = [];
     for (const [index, run] of items.entries()) {
-      const entry = before.get(run.id) ?? {
-        run,
-        outcome: PENDING,
-        places: [],
-        twins: undefined,
-        revision: this.#revision,
-      };
+      const entry = before.get(run.id) ?? { run, outcome: PENDING, places: [], revision: this.#revision };
+      const isKnown = outcomes[index].brief || outcomes[index].error || run.status === "recording";
       // An error stays in view while its run is tried again.
-      const outcome = outcomes[index] ?? (entry.outcome.error ? entry.outcome : PENDING);
+      const outcome = !isKnown && entry.outcome.error ? entry.outcome : outcomes[index];
       this.#areTwinsKnown &&= run.status === entry.run.status;
       this.#change(entry, { run, outcome, places: places.get(run.id) ?? [] });
       this.#entries.set(run.id, entry);
-      if (!outcomes[index]) this.#unanalysed.push(entry);
+      if (!isKnown) this.#unanalysed.push(entry);
     }
     if (this.#unanalysed.length > 0 || !this.#areTwinsKnown) this.#analysing ??= this.#analyse();
   }
 
   #change(entry: Entry, change: Partial<Entry>): void {
-    if (!isDeepStrictEqual(entry, { ...entry, ...change }))
+    if (Object.entries(change).some(([key, value]) => !isDeepStrictEqual(entry[key as keyof Entry], value)))
       Object.assign(entry, change, { revision: ++this.#revision });
   }
 
@@ -161,15 +160,13 @@ class RunList {
       const entry = this.#unanalysed.shift();
       if (entry) {
         const { run } = entry;
-        const outcome = await outcomeOf(this.#workspace, run, runJobs.briefOfRun);
+        const outcome = await runOutcome(this.#workspace, run, runJobs.briefOfRun);
         if (isDeepStrictEqual(entry.run, run)) this.#change(entry, { outcome });
       } else {
         this.#areTwinsKnown = true;
         const entries = [...this.#entries.values()];
-        const twins = await twinsAmong(
-          this.#workspace,
-          entries.map(({ run }) => run),
-        );
+        const all = entries.map(({ run }) => run);
+        const twins = await twinsAmong(this.#workspace, all);
         for (const each of entries) this.#change(each, { twins: twins.get(each.run.id) });
       }
     }
@@ -179,32 +176,24 @@ class RunList {
 
 const lists = new Map<Workspace, RunList>();
 
-function listOf(workspace: Workspace): RunList {
-  if (!lists.has(workspace)) lists.set(workspace, new RunList(workspace));
-  return lists.get(workspace) as RunList;
-}
-
 /** The deleted runs, without results. */
 export async function trashedRuns(workspace: Workspace): Promise<Listing<ListedRun>> {
   const [{ items, damaged }, places] = [await runs.list(workspace, "trash"), await placesOfRuns(workspace)];
   return { items: items.map((run) => listedRun(run, PENDING, places.get(run.id))), damaged };
 }
 
-// Both give JSON text: for thousands of runs, making it would hold up the main thread's recording.
-
-export async function runListJson(workspace: Workspace): Promise<string> {
-  await listOf(workspace).look(randomUUID());
-  const { items, damaged } = listOf(workspace).changesSince("") as ListChanges;
-  return JSON.stringify(withTexts({ items, damaged }));
-}
-
-/** `writes` counts the server's own changes to the workspace. Without a version, all files are looked at. */
-export async function listChangesJson(
+/**
+ * As text: for thousands of runs, making that would hold up the main thread's recording. `writes` counts the server's
+ * own changes to the workspace. Without a version, all files are looked at.
+ */
+export async function runListJson(
   workspace: Workspace,
-  version: string,
+  since: string,
   writes: number,
   wanted: string[],
 ): Promise<string> {
-  await listOf(workspace).look(version ? writes : randomUUID(), wanted);
-  return JSON.stringify(withTexts(listOf(workspace).changesSince(version)));
+  const list = lists.get(workspace) ?? new RunList(workspace);
+  lists.set(workspace, list);
+  await list.look(since ? writes : randomUUID(), wanted);
+  return JSON.stringify(withTexts(list.changesSince(since)));
 }

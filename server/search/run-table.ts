@@ -12,7 +12,7 @@ import { encodeTable } from "../../daq/samples/encode-table.ts";
 import { placesOfRuns } from "../experiments/run-places.ts";
 import { writeTableWorkbook } from "../report/xlsx-table.ts";
 import type { ExportFormat } from "../runs/export-trace.ts";
-import { outcomeOf } from "../runs/list-runs.ts";
+import { runOutcome } from "../runs/run-outcome.ts";
 import { runs } from "../runs/runs.ts";
 import { twinsAmong } from "../runs/twins.ts";
 import { readInspections } from "../tools/inspections.ts";
@@ -111,7 +111,7 @@ export async function exportRunTable(
   const rows: ExportedCut[] = [];
   for (const choice of chosen ?? items.map(({ id }) => ({ run: id, cut: undefined }))) {
     const stored = byId.get(choice.run) ?? (await runs.read(workspace, choice.run));
-    const run = listedRun(stored, await outcomeOf(workspace, stored), places.get(stored.id), twins.get(stored.id));
+    const run = listedRun(stored, await runOutcome(workspace, stored), places.get(stored.id), twins.get(stored.id));
     const conditions = { ...relevantConditions(run.conditions), operation: operationIn(run.conditions) };
     const inspections = await inspectionsOf(stored, run.brief?.results ?? []);
     for (const listed of cutsInList(run).filter(({ cut }) => cut === (choice.cut ?? cut)))

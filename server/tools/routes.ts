@@ -16,6 +16,10 @@ const cutParams = idParams.extend({
   cut: spanOrNumber.pipe(cutChoiceSchema).describe("From 0, or its span as FROM_TO"),
 });
 
+const newToolBody = z.strictObject({ name: toolNameSchema, geometry: conditionsSchema.default({}) });
+const regrindBody = z.strictObject({ note: regrindSchema.shape.note, afterRun: z.string().optional() });
+const orderBody = z.strictObject({ run: z.string(), before: z.string().nullable() });
+
 export function toolRoutes(api: Api, workspace: Workspace): void {
   const params = idParams;
 
@@ -33,19 +37,10 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
     ({ query }) => toolJobs.toolAlarm(workspace, query.name),
   );
 
-  api.post(
-    "/tools",
-    {
-      schema: {
-        summary: "Add a tool",
-        body: z.strictObject({ name: toolNameSchema, geometry: conditionsSchema.default({}) }),
-      },
-    },
-    async ({ body: { name, geometry } }) => {
-      if (!toolAmong((await tools.list(workspace)).items, { tool: name })) return addTool(workspace, name, geometry);
-      throw new InputError(`There is a tool "${name}" already.`, { field: "name", kind: "conflict" });
-    },
-  );
+  api.post("/tools", { schema: { summary: "Add a tool", body: newToolBody } }, async ({ body: { name, geometry } }) => {
+    if (!toolAmong((await tools.list(workspace)).items, { tool: name })) return addTool(workspace, name, geometry);
+    throw new InputError(`There is a tool "${name}" already.`, { field: "name", kind: "conflict" });
+  });
 
   api.get("/tools/:id", { schema: { summary: "A tool with its cuts, wear and inspections", params } }, ({ params }) =>
     toolJobs.toolDetail(workspace, params.id),
@@ -53,13 +48,7 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
 
   api.patch(
     "/tools/:id",
-    {
-      schema: {
-        summary: "Change a tool's name, geometry, sizes or wear limit",
-        params,
-        body: toolChangeSchema,
-      },
-    },
+    { schema: { summary: "Change a tool's name, geometry, sizes or wear limit", params, body: toolChangeSchema } },
     ({ params, body }) => editTool(workspace, params.id, body),
   );
 
@@ -72,13 +61,7 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
   );
   api.post(
     "/tools/:id/regrinds",
-    {
-      schema: {
-        summary: "Note a regrind: after a run, or now",
-        params,
-        body: z.strictObject({ note: regrindSchema.shape.note, afterRun: z.string().optional() }),
-      },
-    },
+    { schema: { summary: "Note a regrind: after a run, or now", params, body: regrindBody } },
     ({ params, body }) => noteRegrind(workspace, params.id, body.note, body.afterRun),
   );
   api.put(
@@ -102,11 +85,7 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
   api.post(
     "/tools/:id/order",
     {
-      schema: {
-        summary: "Correct the order of cutting: put a run before another, or with null after all",
-        params,
-        body: z.strictObject({ run: z.string(), before: z.string().nullable() }),
-      },
+      schema: { summary: "Put a run before another in the order of cutting; with null, last", params, body: orderBody },
     },
     ({ params, body }) => moveRun(workspace, params.id, body.run, body.before),
   );

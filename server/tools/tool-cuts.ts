@@ -1,7 +1,7 @@
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import type { ToolCut } from "../../analysis/tool/wear.ts";
-import { outcomeOf } from "../runs/list-runs.ts";
+import { runOutcome } from "../runs/run-outcome.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { byCuttingOrder, cuttingOrder } from "../runs/run-schema.ts";
 import { twinsAmong } from "../runs/twins.ts";
@@ -16,16 +16,8 @@ export interface DatedCut extends ToolCut, Pick<Run, "name" | "startedAt"> {
   inspection: CutInspection | null;
 }
 
-export interface ToolCuts {
-  /** In the order of cutting. */
-  cuts: DatedCut[];
-  /** For each regrind, the number of the last cut before it. */
-  regroundAfter: number[];
-  warnings: Notice[];
-}
-
-/** `runs` are all of the workspace's. The tool's own are analysed if need be. */
-export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<Run>[]): Promise<ToolCuts> {
+/** In the order of cutting. `runs` are all of the workspace's. The tool's own are analysed if need be. */
+export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<Run>[]) {
   const names = new Set(runs.map(({ name }) => name));
   const isPlayedAgain = ({ source }: Run): boolean => source.kind === "replay" && names.has(source.name);
   const own = runs.filter((run) => isCutWith(tool.name, run) && run.status !== "recording" && !isPlayedAgain(run));
@@ -40,7 +32,7 @@ export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<
       copies.push(`"${name}"`);
       continue;
     }
-    const { results = [], struckCount = 0 } = (await outcomeOf(workspace, run)).brief ?? {};
+    const { results = [], struckCount = 0 } = (await runOutcome(workspace, run)).brief ?? {};
     if (results.length + struckCount === 0) uncounted.push(`"${name}"`);
     const grind = regrinds.filter((order) => order < cuttingOrder(run)).length;
     const inspections = await inspectionsOf(run, results);
@@ -60,6 +52,7 @@ export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<
   const ofCopies = `Not counted again, since they have the very same samples as another run: ${listed(copies, 12)}.`;
   return {
     cuts,
+    /** For each regrind, the number of the last cut before it. */
     regroundAfter: regrinds.map((_, index) => cuts.filter(({ grind }) => grind <= index).length),
     warnings: [
       ...(uncounted.length > 0 ? [notice("runs-without-cut", text)] : []),

@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { type LengthCut, type Wear, wearAlarm } from "../../analysis/display/tool/wear-sections.ts";
+import { type Wear, wearAlarm } from "../../analysis/display/tool/wear-sections.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
@@ -15,48 +15,36 @@ import { knownTool, knownTools } from "./known-tools.ts";
 import { geometryAmong } from "./pick-tool.ts";
 import { cutsOfTool, type DatedCut } from "./tool-cuts.ts";
 
-export interface ToolSummary extends Pick<Tool, "name" | "geometry">, LengthCut {
-  cutCount: number;
-  lastCutAt: string | null;
-  regrindCount: number;
-  alarm: Notice | null;
-}
-
-export interface ToolDetail extends Stored<ToolSummary>, Pick<Tool, "sizes" | "notes" | "regrinds"> {
-  /** False while the geometry is only what its runs agree on. */
-  isGeometryEntered: boolean;
-  cuts: DatedCut[];
-  wear: Wear;
-  warnings: Notice[];
-}
-
-async function detailOf(workspace: Workspace, tool: Stored<Tool>, all: Stored<Run>[]): Promise<ToolDetail> {
+/** `summary` is what a list gives of a tool. */
+async function describeTool(workspace: Workspace, tool: Stored<Tool>, all: Stored<Run>[]) {
   const { id, name, sizes, notes, regrinds, limitPercent, wearMeasure } = tool;
   const { cuts, regroundAfter, warnings } = await cutsOfTool(workspace, tool, all);
   const series = wearSeries(cuts, regrinds.length, limitPercent, wearMeasure);
-  const wear = { tool: name, limitPercent, chosenMeasure: wearMeasure, regroundAfter, series };
+  const wear: Wear = { tool: name, limitPercent, chosenMeasure: wearMeasure, regroundAfter, series };
   const lengthsMm = cuts.flatMap(({ result }) => result.lengthMm ?? []);
-
   const sinceRegrind = cuts.filter(({ grind }) => grind === regrinds.length);
-  return {
+  const summary = {
     id,
     name,
     geometry: geometryAmong(all, tool),
-    isGeometryEntered: Object.keys(tool.geometry).length > 0,
-    sizes,
-    notes,
-    regrinds: regrinds.toSorted((a, b) => a.order - b.order),
     cutCount: cuts.length,
     lengthMm: sum(lengthsMm),
     cutsOfUnknownLength: cuts.length - lengthsMm.length,
     lastCutAt: cuts.at(-1)?.startedAt ?? null,
     regrindCount: regrinds.length,
     alarm: wearAlarm(wear),
-    cuts,
-    wear,
+  };
+  const rest = {
+    /** False while the geometry is only what its runs agree on. */
+    isGeometryEntered: Object.keys(tool.geometry).length > 0,
+    regrinds: regrinds.toSorted((a, b) => a.order - b.order),
     warnings: [...warnings, ...otherGeometry(tool.geometry, sinceRegrind)],
   };
+  return { summary, detail: { ...summary, ...rest, sizes, notes, cuts, wear } };
 }
+
+export type ToolSummary = Awaited<ReturnType<typeof describeTool>>["summary"];
+export type ToolDetail = Awaited<ReturnType<typeof describeTool>>["detail"];
 
 /** One tool has one geometry, so a cut that states another has the wrong tool or the wrong conditions. */
 function otherGeometry(geometry: Conditions, cuts: DatedCut[]): Notice[] {
@@ -81,13 +69,13 @@ export async function toolDetail(
   const { items: all } = await runs.list(workspace);
   const tool = await knownTool(workspace, idOrName, all);
   const { limitPercent = tool.limitPercent, wearMeasure = tool.wearMeasure } = asked;
-  return detailOf(workspace, { ...tool, limitPercent, wearMeasure }, all);
+  return (await describeTool(workspace, { ...tool, limitPercent, wearMeasure }, all)).detail;
 }
 
 export async function toolAlarm(workspace: Workspace, name: string): Promise<Pick<ToolDetail, "id" | "alarm"> | null> {
   const { items: all } = await runs.list(workspace);
   const tool = toolAmong((await knownTools(workspace, all)).items, { tool: name });
-  return tool ? { id: tool.id, alarm: (await detailOf(workspace, tool, all)).alarm } : null;
+  return tool ? { id: tool.id, alarm: (await describeTool(workspace, tool, all)).summary.alarm } : null;
 }
 
 export async function toolNames(workspace: Workspace): Promise<{ items: Stored<Pick<Tool, "name">>[] }> {
@@ -98,14 +86,7 @@ export async function toolNames(workspace: Workspace): Promise<{ items: Stored<P
 export async function listTools(workspace: Workspace): Promise<Listing<ToolSummary>> {
   const { items: all } = await runs.list(workspace);
   const { items, damaged } = await knownTools(workspace, all);
-  const summaries: Stored<ToolSummary>[] = [];
-  for (const tool of items) {
-    const { sizes, notes, regrinds, isGeometryEntered, cuts, wear, warnings, ...summary } = await detailOf(
-      workspace,
-      tool,
-      all,
-    );
-    summaries.push(summary);
-  }
+  const summaries: ToolSummary[] = [];
+  for (const tool of items) summaries.push((await describeTool(workspace, tool, all)).summary);
   return { items: summaries, damaged };
 }

@@ -84,7 +84,7 @@ it("overlays the ticked runs, and names one that cannot go by revolutions", asyn
   await expect.poll(() => page.locator(".legend li").allInnerTexts()).toEqual(["dropped", "older"]);
   await button("By revolutions").click();
   await page.getByText('"dropped" has no spindle speed').waitFor();
-  expect(await page.locator(".legend li").allInnerTexts()).toEqual(["2 older"]);
+  expect(await page.locator(".legend li").allInnerTexts()).toEqual(["older"]);
 });
 
 it("searches the notes, deletes only what the search shows, and undoes it", async () => {

@@ -2,9 +2,9 @@ import type { VNode } from "preact";
 import { againstRun } from "../../analysis/calculators/working/against-run.ts";
 import type { PredictedLoad } from "../../analysis/calculators/working/working.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import type { RunRow } from "../../server/runs/list-runs.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
+import type { ListedRun } from "../../server/search/run-list.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { useApi } from "../client/api.ts";
 import { Loading, SimulatedBadge } from "../components/banner.tsx";
@@ -20,7 +20,7 @@ interface RunComparisonProps {
 }
 
 export function RunComparison({ predictions, query, onChange }: RunComparisonProps): VNode | null {
-  const { value: list, error } = useApi<Listing<RunRow>>(predictions.length > 0 ? "/runs" : null);
+  const { value: list, error } = useApi<Listing<ListedRun>>(predictions.length > 0 ? "/runs" : null);
   if (predictions.length === 0) return null;
   const { run: id = "", curve = "0" } = query;
   const prediction = predictions[Number(curve)] ?? predictions[0];

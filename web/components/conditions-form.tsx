@@ -38,33 +38,16 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
     return onChange({ [key]: value ?? null });
   }
 
-  function field(id: ConditionId): VNode {
-    const { letters = 0, choices, condition } = quantity(id);
-    const locked = varied.includes(id);
-    const shared = { ...quantityWords(id), disabled: locked, placeholder: locked ? "a factor" : condition?.otherwise };
-    const value = conditions[id];
-    if (choices) {
-      const options = choices.map((each) => ({ value: each, label: each }));
-      const chosen = String(value ?? choices[0]);
-      return <SelectField key={id} {...shared} options={options} value={chosen} onChange={(to) => change(id, to)} />;
-    }
-    if (!letters)
-      return (
-        <NumberField key={id} {...shared} value={value as number | undefined} onChange={(typed) => change(id, typed)} />
-      );
-    const isLong = letters > SHORT_TEXT;
-    return (
-      <TextField
-        key={id}
-        {...shared}
-        multiline={isLong}
-        wide={isLong}
-        suggestions={suggestions[id]}
-        value={String(value ?? "")}
-        onChange={(typed) => change(id, typed.trim() || undefined)}
-      />
-    );
-  }
+  const field = (id: ConditionId): VNode => (
+    <ConditionField
+      key={id}
+      id={id}
+      conditions={conditions}
+      locked={varied.includes(id)}
+      suggestions={suggestions[id]}
+      onChange={(to) => change(id, to)}
+    />
+  );
   const isMain = (id: ConditionId): boolean => quantity(id).condition?.main === true;
   const ids = conditionIdsFor(conditions).filter((id) => id !== "operation");
   const operation = (
@@ -96,4 +79,24 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
       </div>
     </div>
   );
+}
+
+interface ConditionFieldProps {
+  id: ConditionId;
+  conditions: Conditions;
+  locked?: boolean;
+  suggestions?: string[];
+  onChange: (value: string | number | undefined) => unknown;
+}
+
+export function ConditionField({ id, conditions, locked, suggestions, onChange }: ConditionFieldProps): VNode {
+  const { letters = 0, choices, condition } = quantity(id);
+  const placeholder = locked ? "a factor" : condition?.otherwise;
+  const [shared, value] = [{ ...quantityWords(id), disabled: locked, placeholder, onChange }, conditions[id]];
+  const options = choices?.map((each) => ({ value: each, label: each }));
+  if (options) return <SelectField {...shared} options={options} value={String(value ?? options[0].value)} />;
+  if (!letters) return <NumberField {...shared} value={value as number | undefined} />;
+  const look = { multiline: letters > SHORT_TEXT, wide: letters > SHORT_TEXT, suggestions };
+  const type = (text: string): unknown => onChange(text.trim() || undefined);
+  return <TextField {...shared} {...look} value={String(value ?? "")} onChange={type} />;
 }

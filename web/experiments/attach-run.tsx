@@ -11,7 +11,7 @@ import { conditionKey, contradictions } from "../../analysis/tool/geometry.ts";
 import type { Entry } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
-import type { RunRow } from "../../server/runs/list-runs.ts";
+import type { ListedRun } from "../../server/search/run-list.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { useApi } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
@@ -24,7 +24,7 @@ interface AttachRunProps {
   onAttach: (entry: Entry) => unknown;
 }
 
-function labelOf({ startedAt, name, conditions, brief, flags }: RunRow, result: Cut, cut: number): string {
+function labelOf({ startedAt, name, conditions, brief, flags }: ListedRun, result: Cut, cut: number): string {
   const { thread, material, tool, lands, chamferDeg, rakeDeg } = conditions;
   const { value, unit } = leadingFigure(result);
   const parts = [
@@ -43,7 +43,7 @@ function labelOf({ startedAt, name, conditions, brief, flags }: RunRow, result: 
 
 /** Offers every stored cut that no row holds: first those made as this row demands, last those that contradict it. */
 export function AttachRun({ sheet, row, onAttach }: AttachRunProps): VNode {
-  const { value: list, error } = useApi<Listing<RunRow>>("/runs");
+  const { value: list, error } = useApi<Listing<ListedRun>>("/runs");
   const [picked, setPicked] = useState<string>();
   const [search, setSearch] = useState("");
   const wanted: Conditions = { operation: operationIn(sheet.conditions), ...demandsOf(sheet, row) };

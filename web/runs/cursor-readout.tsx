@@ -1,36 +1,22 @@
 import type { VNode } from "preact";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
-import { shownLine, valueHeading } from "../../analysis/signal/channel.ts";
-import type { RunChange } from "../../server/runs/edit-run.ts";
-import type { RunDetail } from "../../server/runs/run-detail.ts";
-import type { SpanStatistics } from "../../server/runs/run-samples.ts";
-import { useApi } from "../client/api.ts";
-import { viewOnly } from "../client/live.ts";
+import { valueHeading } from "../../analysis/signal/channel.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Stat } from "../components/card.tsx";
 import { Table } from "../components/table.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
-import { spanQuery } from "./view-address.ts";
+import type { RunProps } from "./use-run.ts";
+import { loadStat, useStatistics } from "./use-run.ts";
 
-interface CursorReadoutProps {
-  detail: RunDetail;
-  cursorsS: PlotRange;
-  edit: (change: RunChange) => Promise<void>;
-}
-
-export function CursorReadout({ detail, cursorsS, edit }: CursorReadoutProps): VNode {
-  const { value: span, error } = useApi<SpanStatistics>(
-    `/runs/${detail.run.id}/statistics?${spanQuery(cursorsS)}`,
-    detail,
-  );
+export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS: PlotRange }): VNode {
+  const { value: span, error } = useStatistics(detail, cursorsS);
   if (error) return <Banner>{error}</Banner>;
   const [fromS, toS] = cursorsS;
   const decimals = Math.max(2, 2 - Math.floor(Math.log10(toS - fromS)));
   const [first, ...further] = detail.run.channels;
-  const { unit, factor } = shownLine(first);
-  const torque = (value: number | undefined) => ({ value: significant(value && factor * value), unit: unit ?? "" });
+  const torque = loadStat(first);
   const { rpm } = detail.run.conditions;
   return (
     <>
@@ -43,7 +29,7 @@ export function CursorReadout({ detail, cursorsS, edit }: CursorReadoutProps): V
         <Stat label="Mean" {...torque(span?.mean)} />
         <Stat label="Lowest, unfiltered" {...torque(span?.min)} />
         <Stat label="Highest, unfiltered" {...torque(span?.max)} />
-        <Button disabled={!span || viewOnly.value} onClick={() => edit({ tareRaw: span?.meanRaw })}>
+        <Button edits disabled={!span} onClick={() => edit({ tareRaw: span?.meanRaw })}>
           Tare to this mean
         </Button>
       </div>
@@ -59,7 +45,7 @@ export function CursorReadout({ detail, cursorsS, edit }: CursorReadoutProps): V
             return [
               channelLabel(valueHeading(channel)),
               ...[own?.mean, own?.min, own?.max].map((value) => significant(value)),
-              <Button kind="quiet" label={`Tare ${channel.name}`} disabled={!own || viewOnly.value} onClick={tare}>
+              <Button kind="quiet" label={`Tare ${channel.name}`} edits disabled={!own} onClick={tare}>
                 Tare
               </Button>,
             ];

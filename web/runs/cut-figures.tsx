@@ -3,9 +3,8 @@ import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { textOf } from "../../analysis/display/blocks.ts";
 import { cutNotes, furtherMeans, resultFacts } from "../../analysis/display/cut/result-facts.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
+import type { RunFlag } from "../../server/runs/run-flags.ts";
 import { Stat } from "../components/card.tsx";
 import { Symbols } from "../components/symbols.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
@@ -31,14 +30,17 @@ export function CutFigures({ result, channel }: { result: Cut; channel: Channel 
   );
 }
 
-/** The die of a run, which is what tells the runs of one experiment apart. */
-export function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): string | undefined {
-  if ((lands ?? chamferDeg ?? rakeDeg) === undefined) return undefined;
-  const angles = [chamferDeg, rakeDeg].map((angle) => (angle === undefined ? "–" : `${significant(angle)}°`));
-  return [lands ?? "–", ...angles].join(",\u00a0");
+export function FlagBadges({ flags }: { flags: RunFlag[] }): VNode {
+  return (
+    <>
+      {flags.map(({ label, tone, text }) => (
+        <span key={label} class={`badge ${tone}`} title={text}>
+          {label}
+        </span>
+      ))}
+    </>
+  );
 }
-
-export const DIE_HEADING = "Die z, κ_r, γ_p";
 
 /** A cut's time, with a little before and after it. */
 export function spanAround({ fromS, toS }: Pick<Cut, "fromS" | "toS">): PlotRange {

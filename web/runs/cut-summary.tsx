@@ -5,8 +5,7 @@ import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { useApi } from "../client/api.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
-import { CutFigures } from "./cut-figures.tsx";
-import { FlagBadges } from "./flags.tsx";
+import { CutFigures, FlagBadges } from "./cut-figures.tsx";
 import "./cut-summary.css";
 
 /** A compact card of a run's stages and k_c, for when a cut has just ended. */

@@ -21,10 +21,8 @@ function cautionsOf({ places, partly = [] }: AtStake): string[] {
   const filled = places.filter(({ state }) => state !== "rejected");
   const cautions = [...new Set(filled.map(({ experiment }) => experiment))].map((id) => {
     const own = filled.filter(({ experiment }) => experiment === id).sort((a, b) => a.row - b.row);
-    const rows = listed(
-      own.map(({ row }) => String(row)),
-      12,
-    );
+    const numbers = own.map(({ row }) => String(row));
+    const rows = listed(numbers, 12);
     return own.length === 1
       ? `Row ${rows} of "${own[0].name}" will have no value until its run is restored, or it is cut again.`
       : `Rows ${rows} of "${own[0].name}" will have no value until their runs are restored, or they are cut again.`;
@@ -62,8 +60,8 @@ export async function deleteRuns(ids: string[], known?: AtStake): Promise<boolea
     }
   } finally {
     trashMoves.value++;
-    const what = deleted.length === 1 ? `the run ${deleted[0]}` : counted(deleted.length, "run");
-    if (deleted.length > 0) showToast({ text: `Moved ${what} to the trash.`, undo: () => restoreRuns(deleted) });
+    const text = `Moved ${counted(deleted.length, "run")} to the trash.`;
+    if (deleted.length > 0) showToast({ text, undo: () => restoreRuns(deleted) });
   }
   return true;
 }

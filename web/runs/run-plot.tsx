@@ -8,8 +8,6 @@ import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import { lineOf, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
-import type { RunChange } from "../../server/runs/edit-run.ts";
-import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
 import { useApi } from "../client/api.ts";
 import { viewOnly } from "../client/live.ts";
@@ -20,25 +18,27 @@ import { Checkbox } from "../components/fields.tsx";
 import { SaveFigure } from "../components/save-figure.tsx";
 import { type Band, type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { showError } from "../components/toasts.tsx";
-import { PlotHandle } from "./by-hand/plot-handle.tsx";
+import { PlotHandles } from "./by-hand/plot-handle.tsx";
 import { rulerBands, useRuler } from "./by-hand/ruler.ts";
 import { RulerMarks } from "./by-hand/ruler-marks.tsx";
 import { RulerPanel } from "./by-hand/ruler-panel.tsx";
 import { CursorReadout } from "./cursor-readout.tsx";
 import { SpanSpectrum } from "./span-spectrum.tsx";
+import type { RunProps } from "./use-run.ts";
 import { rangeInAddress, setInAddress, spanQuery } from "./view-address.ts";
 import { type Zoom, ZoomButtons } from "./zoom.tsx";
 
 const POINTS = 2400;
 
-interface RunPlotProps {
-  detail: RunDetail;
-  whole: PlotRange;
-  zoom: Zoom;
-  edit: (change: RunChange) => Promise<void>;
-}
+const HINTS = {
+  zoom: "Drag across the plot to zoom.",
+  edges: "Drag across the plot to zoom, or drag a stage's edge to correct it.",
+  zero: "Drag over the zero, where nothing is cut, or move its ends.",
+  level: "Drag over the level, or move its ends.",
+};
 
-export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
+export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
+  const { detail, edit } = props;
   const { run, analysis, cutIndex, predicted } = detail;
   const cuts = useMemo(() => analysis.results.map((each) => shownCut(each, run.channels[0])), [detail]);
   const cut = cuts.at(cutIndex);
@@ -70,7 +70,6 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
     setInAddress("cursors", range);
     setMovedCursors(undefined);
   }
-  const apartS = (view[1] - view[0]) / 500;
   const inView = (share: number): number => view[0] + share * (view[1] - view[0]);
 
   const spectrum = route.value.searchParams.has("spectrum");
@@ -80,12 +79,7 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
   if (cut?.curve) optional.push({ name: "Fitted", ...asReadings(cut, cut.curve.timeS, cut.curve.fitted), tone: "ink" });
   if (cut && predicted) {
     const timeS = predicted.timeS.map((sinceS) => sinceS + cut.fromS);
-    optional.push({
-      name: "Predicted",
-      ...asReadings(cut, timeS, shown(predicted.values)),
-      tone: 1,
-      dashed: true,
-    });
+    optional.push({ name: "Predicted", ...asReadings(cut, timeS, shown(predicted.values)), tone: 1, dashed: true });
   }
   const curves = optional.filter(({ name }) => !hidden[name]);
   curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: "Filtered", ...along, y: shown(samples.filtered) });
@@ -106,9 +100,7 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
     yLabel: loadLabel(unit),
     bands: ruler ? [...stages, ...rulerBands(ruler)] : stages,
   };
-  const hint = ruler
-    ? `Drag over ${ruler.next === "zero" ? "the zero, where nothing is cut" : "the level"}, or move its ends.`
-    : `Drag across the plot to zoom${canMoveStages ? ", or drag a stage's edge to correct it" : ""}.`;
+  const hint = HINTS[ruler?.next ?? (canMoveStages ? "edges" : "zoom")];
 
   return (
     <>
@@ -143,45 +135,33 @@ export function RunPlot({ detail, whole, zoom, edit }: RunPlotProps): VNode {
       {loaded.error && <Banner tone="danger">{loaded.error}</Banner>}
       <div class={ruler ? "run-plot with-ruler" : "run-plot"}>
         <TimePlot {...content}>
-          {ruler && <RulerMarks ruler={ruler} viewS={view} wholeS={whole} />}
-          {canMoveStages &&
-            boundariesS.map((atS, index) => (
-              <PlotHandle
-                key={index}
-                kind="stage"
-                sign="↔"
-                label={index < boundariesS.length - 1 ? `Start of stage ${index + 1}` : `End of stage ${index}`}
-                atS={atS}
-                limitsS={[boundariesS[index - 1] ?? whole[0], boundariesS[index + 1] ?? whole[1]]}
-                viewS={view}
-                onMove={(toS) => setMovedStages(boundariesS.with(index, toS))}
-                onRest={(toS) => correctStages(boundariesS.with(index, toS))}
-              />
-            ))}
-          {cursors?.map((atS, index) => (
-            <PlotHandle
-              key={"AB"[index]}
-              kind="cursor"
-              sign={"AB"[index]}
-              label={`Cursor ${"AB"[index]}`}
-              atS={atS}
-              limitsS={index === 0 ? [whole[0], cursors[1] - apartS] : [cursors[0] + apartS, whole[1]]}
-              viewS={view}
-              onMove={(toS) => setMovedCursors(cursors.with(index, toS) as PlotRange)}
-              onRest={(toS) => restCursors(cursors.with(index, toS) as PlotRange)}
+          {ruler && <RulerMarks ruler={ruler} zoom={zoom} />}
+          {canMoveStages && (
+            <PlotHandles
+              kind="edge"
+              labels={boundariesS.map((_, at) =>
+                at < boundariesS.length - 1 ? `Start of stage ${at + 1}` : `End of stage ${at}`,
+              )}
+              timesS={boundariesS}
+              zoom={zoom}
+              onMove={setMovedStages}
+              onRest={correctStages}
             />
-          ))}
+          )}
+          {cursors && (
+            <PlotHandles
+              kind="cursor"
+              labels={["Cursor A", "Cursor B"]}
+              timesS={cursors}
+              zoom={zoom}
+              onMove={setMovedCursors}
+              onRest={restCursors}
+            />
+          )}
         </TimePlot>
       </div>
-      {ruler && (
-        <RulerPanel
-          detail={detail}
-          ruler={ruler}
-          edit={edit}
-          onKept={(index) => setInAddress("cut", index === 0 ? null : String(index + 1))}
-        />
-      )}
-      {restingCursors && <CursorReadout detail={detail} cursorsS={restingCursors} edit={edit} />}
+      {ruler && <RulerPanel {...props} ruler={ruler} />}
+      {restingCursors && <CursorReadout {...props} cursorsS={restingCursors} />}
       {spectrum && <SpanSpectrum detail={detail} spanS={restingCursors ?? view} />}
       {samples.further.map((y, index) => {
         const channel = run.channels[index + 1];

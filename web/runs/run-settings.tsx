@@ -6,13 +6,12 @@ import { localTime } from "../../analysis/display/local-time.ts";
 import { describeCalibration } from "../../analysis/display/set-up.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, unitSymbols } from "../../analysis/quantities/units.ts";
-import { type Gauge, likelyLoad, lineOf } from "../../analysis/signal/channel.ts";
+import { likelyLoad, lineOf } from "../../analysis/signal/channel.ts";
 import { cutoffHz, filterWithCutoff } from "../../analysis/signal/rc-filter.ts";
 import { changedWithThread } from "../../analysis/tool/setup.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { StoredCalibration } from "../../server/calibration/calibrations.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
-import type { Run } from "../../server/runs/run-schema.ts";
 import { api, useApi } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
 import { Card, FoldedCard } from "../components/card.tsx";
@@ -21,18 +20,13 @@ import { NumberField, SelectField, TextField } from "../components/fields.tsx";
 import { ChannelField, GaugeFields } from "../components/gauge-fields.tsx";
 import { GivesField } from "../components/gives-field.tsx";
 import { positive } from "../components/positive.ts";
+import type { RunProps } from "./use-run.ts";
 
 /** The choice of a line that is not one of the stored calibrations. No id can be empty. */
 const OWN = "";
 
-interface RunSettingsProps {
-  run: Run;
-  edit: (change: RunChange) => Promise<void>;
-  declare: (gauge: Gauge) => Promise<void>;
-}
-
 /** All of a run that can be changed afterwards. */
-export function RunSettings({ run, edit: editRun, declare }: RunSettingsProps): VNode {
+export function RunSettings({ detail: { run }, edit: editRun, declare }: RunProps): VNode {
   const { filter, channels } = run;
   const [channel, setChannel] = useState(0);
   const edit = (change: RunChange): Promise<void> => editRun({ ...change, channel });
@@ -51,9 +45,11 @@ export function RunSettings({ run, edit: editRun, declare }: RunSettingsProps): 
       conditions: { ...Object.fromEntries(THREAD_SIZES.map((id) => [id, copied[id] ?? null])), ...conditions },
     });
   }
+  const line = { gives, scale: calibration?.scale ?? 1, offset: calibration?.offset ?? 0 };
+  const type = (part: Partial<typeof line>): Promise<void> => edit({ calibration: { ...line, ...part } });
   function setScale(scale: number | undefined): Promise<void> {
     if (scale === 0) throw new Error("The scale cannot be zero.");
-    return edit({ calibration: scale === undefined ? null : { gives, scale, offset: calibration?.offset ?? 0 } });
+    return scale === undefined ? edit({ calibration: null }) : type({ scale });
   }
 
   const options = [
@@ -71,16 +67,16 @@ export function RunSettings({ run, edit: editRun, declare }: RunSettingsProps): 
   const choose = (id: string | null): Promise<void> =>
     id === OWN ? setScale(lineOf(channels[channel]).scale) : edit({ calibration: id });
 
+  const units = [...new Set([null, unit, ...unitSymbols("torque"), ...unitSymbols("force")])];
+  const copy = (
+    <Button kind="quiet" onClick={copyConditions}>
+      Copy the Bench's
+    </Button>
+  );
+
   return (
     <div class="stack">
-      <Card
-        title="Conditions"
-        actions={
-          <Button kind="quiet" onClick={copyConditions}>
-            Copy the Bench's
-          </Button>
-        }
-      >
+      <Card title="Conditions" actions={copy}>
         <TextField label="Name" value={run.name} onChange={(name) => edit({ name })} />
         <ConditionsForm conditions={run.conditions} onChange={(conditions) => edit({ conditions })} />
       </Card>
@@ -94,23 +90,12 @@ export function RunSettings({ run, edit: editRun, declare }: RunSettingsProps): 
             options={options}
             onChange={choose}
           />
-          {calibration ? (
-            !calibration.id && (
-              <GivesField
-                value={gives}
-                onChange={(to) =>
-                  edit({ calibration: { scale: calibration.scale, offset: calibration.offset, gives: to } })
-                }
-              />
-            )
-          ) : (
+          {calibration && !calibration.id && <GivesField value={gives} onChange={(to) => type({ gives: to })} />}
+          {!calibration && (
             <SelectField
               label="The readings' unit"
               value={unit}
-              options={[...new Set([null, unit, ...unitSymbols("torque"), ...unitSymbols("force")])].map((value) => ({
-                value,
-                label: value ?? "None",
-              }))}
+              options={units.map((value) => ({ value, label: value ?? "None" }))}
               onChange={(to) => edit({ unit: to })}
             />
           )}
@@ -127,7 +112,7 @@ export function RunSettings({ run, edit: editRun, declare }: RunSettingsProps): 
             hint={tareRaw === null ? undefined : "The tare takes its place."}
             disabled={!calibration}
             value={calibration?.offset}
-            onChange={(offset = 0) => edit({ calibration: { scale: calibration?.scale ?? 1, offset } })}
+            onChange={(offset = 0) => type({ offset })}
           />
           <NumberField
             label="Tare"

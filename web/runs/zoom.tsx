@@ -7,6 +7,7 @@ import { rangeInAddress, setInAddress } from "./view-address.ts";
 const NARROWEST = 1e-4;
 
 export interface Zoom {
+  whole: PlotRange;
   view: PlotRange;
   zoomed: boolean;
   /** Null shows the whole. */
@@ -22,26 +23,27 @@ export function zoomWithin(whole: PlotRange): Zoom {
     return [start, start + width];
   }
   const view = inside(rangeInAddress("zoom") ?? whole);
-  return { view: view ?? whole, zoomed: view !== null, show: (range) => setInAddress("zoom", range && inside(range)) };
+  const show = (range: PlotRange | null): void => setInAddress("zoom", range && inside(range));
+  return { whole, view: view ?? whole, zoomed: view !== null, show };
 }
+
+/** `by` is how far each end of the view moves, as a share of it. */
+const MOVES = [
+  { label: "Zoom in", sign: "+", by: [0.25, -0.25] },
+  { label: "Zoom out", sign: "−", by: [-0.5, 0.5] },
+  { label: "Earlier", sign: "←", by: [-0.5, -0.5] },
+  { label: "Later", sign: "→", by: [0.5, 0.5] },
+];
 
 /** All that dragging across a plot does, for a keyboard or a finger. */
 export function ZoomButtons({ view: [from, to], show }: Zoom): VNode {
-  const move = (left: number, right: number) => () => show([from + left * (to - from), to + right * (to - from)]);
   return (
     <Segments label="Zoom">
-      <Button label="Zoom in" onClick={move(0.25, -0.25)}>
-        +
-      </Button>
-      <Button label="Zoom out" onClick={move(-0.5, 0.5)}>
-        −
-      </Button>
-      <Button label="Earlier" onClick={move(-0.5, -0.5)}>
-        ←
-      </Button>
-      <Button label="Later" onClick={move(0.5, 0.5)}>
-        →
-      </Button>
+      {MOVES.map(({ label, sign, by }) => (
+        <Button key={sign} label={label} onClick={() => show([from + by[0] * (to - from), to + by[1] * (to - from)])}>
+          {sign}
+        </Button>
+      ))}
       <Button onClick={() => show(null)}>Show all</Button>
     </Segments>
   );

@@ -1,6 +1,7 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import { bounded, byHandNote, figureOf, isAtLeast, leadingFigure } from "../../analysis/cut/model/figures.ts";
+import type { CutMeasure } from "../../analysis/cut/model/channel-measure.ts";
+import { bounded, figureOf, isAtLeast, leadingFigure } from "../../analysis/cut/model/figures.ts";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
@@ -8,14 +9,14 @@ import { figureHeading } from "../../analysis/display/tool/wear-sections.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { differingConditions } from "../../analysis/tool/like-conditions.ts";
-import type { ToolDetail } from "../../server/tools/tool-detail.ts";
+import type { DatedCut } from "../../server/tools/tool-cuts.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Symbols } from "../components/symbols.tsx";
 import { Table } from "../components/table.tsx";
-import { FlagBadges } from "../runs/flags.tsx";
 import { InspectionCard } from "../runs/inspection-card.tsx";
-import { cutAddress, cutMarks } from "../runs/list/listed-cuts.ts";
+import { cutAddress, cutMarks, marksText } from "../runs/list/listed-cuts.ts";
+import type { ToolPartProps } from "./tool-history.tsx";
 
 function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): string {
   const parts = [
@@ -29,59 +30,39 @@ function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspectio
 
 const reveal = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
 
-export function ToolCuts({
-  cuts,
-  wear,
-  onInspected,
-}: Pick<ToolDetail, "cuts" | "wear"> & { onInspected: () => void }): VNode {
+export function ToolCuts({ tool: { cuts, wear }, onChanged }: ToolPartProps): VNode {
   const [inspected, setInspected] = useState<number>();
   const open = cuts.find(({ number }) => number === inspected);
   const differing = differingConditions(cuts.map(({ conditions }) => conditions));
-  const hasThreads = cuts.some(({ result }) => OPERATIONS[result.operation].makesThread);
-  const figures = cuts.map(({ result }) => {
-    const measure = wear.chosenMeasure ?? leadingFigure(result).measure;
-    return { measure, ...figureOf(result, measure), atLeast: isAtLeast(result, measure) };
-  });
-  const headings = figures.map(({ measure, unit }) => figureHeading(measure, unit));
-  const isUniform = new Set(headings).size === 1;
-  const hasNotes = cuts.some(({ result }) => cutMarks(result).length > 0);
-  const columns = [
-    { heading: "Cut", numeric: true },
-    { heading: "Run" },
-    { heading: "Started" },
-    ...(differing.length > 0 ? [{ heading: "What differs" }] : []),
-    { heading: isUniform ? headings[0] : "Result", numeric: true },
-    ...(hasNotes ? [{ heading: "Note" }] : []),
-    ...(hasThreads ? [{ heading: "Inspection" }] : []),
+  const measureOf = ({ result }: DatedCut): CutMeasure => wear.chosenMeasure ?? leadingFigure(result).measure;
+  const headingOf = (cut: DatedCut): string => figureHeading(measureOf(cut), figureOf(cut.result, measureOf(cut)).unit);
+  const isUniform = new Set(cuts.map(headingOf)).size === 1;
+  function figureText(cut: DatedCut): VNode {
+    const text = bounded(
+      significant(figureOf(cut.result, measureOf(cut)).value),
+      isAtLeast(cut.result, measureOf(cut)),
+    );
+    return <Symbols text={isUniform ? text : `${headingOf(cut)}: ${text}`} />;
+  }
+  const inspectionCell = ({ number, inspection }: DatedCut): VNode => (
+    <>
+      {inspection && <Symbols text={inspectionText(inspection)} />}
+      <Button kind="quiet" label={`Inspect cut ${number}`} onClick={() => setInspected(number)}>
+        Inspect
+      </Button>
+    </>
+  );
+  const all: { heading: string; numeric?: boolean; cell: (cut: DatedCut) => ComponentChildren }[] = [
+    { heading: "Cut", numeric: true, cell: ({ number }) => number },
+    { heading: "Run", cell: ({ run, cut, name }) => <a href={cutAddress(run, cut)}>{name || run}</a> },
+    { heading: "Started", cell: ({ startedAt }) => localTime(startedAt) },
+    { heading: "What differs", cell: ({ conditions }) => nameConditions(conditions, differing) },
+    { heading: isUniform ? headingOf(cuts[0]) : "Result", numeric: true, cell: figureText },
+    { heading: "Note", cell: ({ result }) => marksText(cutMarks(result)) },
+    { heading: "Inspection", cell: (cut) => OPERATIONS[cut.result.operation].makesThread && inspectionCell(cut) },
   ];
-  const rows = cuts.toReversed().map(({ number, run, cut, name, startedAt, conditions, result, inspection }) => {
-    const value = bounded(significant(figures[number - 1].value), figures[number - 1].atLeast);
-    return [
-      number,
-      <a href={cutAddress(run, cut)}>{name || run}</a>,
-      localTime(startedAt),
-      ...(differing.length > 0 ? [nameConditions(conditions, differing)] : []),
-      isUniform ? value : <Symbols text={`${headings[number - 1]}: ${value}`} />,
-      ...(hasNotes
-        ? [
-            <>
-              <FlagBadges flags={cutMarks({ ...result, byHand: null })} />{" "}
-              <small class="soft">{byHandNote(result)}</small>
-            </>,
-          ]
-        : []),
-      ...(hasThreads
-        ? [
-            <>
-              {inspection && <Symbols text={inspectionText(inspection)} />}
-              <Button kind="quiet" label={`Inspect cut ${number}`} onClick={() => setInspected(number)}>
-                Inspect
-              </Button>
-            </>,
-          ]
-        : []),
-    ];
-  });
+  const columns = all.filter(({ cell }) => cuts.some(cell));
+  const rows = cuts.toReversed().map((cut) => columns.map(({ cell }) => cell(cut)));
   return (
     <>
       {open && (
@@ -90,7 +71,7 @@ export function ToolCuts({
             run={open.run}
             cut={open.result.span}
             title={`Inspection of the thread of cut ${open.number}`}
-            onSaved={onInspected}
+            onSaved={onChanged}
           />
         </div>
       )}

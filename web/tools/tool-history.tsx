@@ -12,12 +12,12 @@ import { Card } from "../components/card.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
 import { showToast } from "../components/toasts.tsx";
 
-interface HistoryProps {
+export interface ToolPartProps {
   tool: ToolDetail;
   onChanged: () => void;
 }
 
-export function Regrinds({ tool: { id, regrinds, cuts, wear }, onChanged }: HistoryProps): VNode {
+export function Regrinds({ tool: { id, regrinds, cuts, wear }, onChanged }: ToolPartProps): VNode {
   const [after, setAfter] = useState<number>();
   const [note, setNote] = useState("");
 
@@ -63,7 +63,7 @@ export function Regrinds({ tool: { id, regrinds, cuts, wear }, onChanged }: Hist
 }
 
 /** For a cut that was imported late. */
-export function CuttingOrder({ tool: { id, cuts }, onChanged }: HistoryProps): VNode {
+export function CuttingOrder({ tool: { id, cuts }, onChanged }: ToolPartProps): VNode {
   const runs = groupedBy(cuts, ({ run }) => run).map(([{ run, number, name }]) => ({
     value: run,
     label: `${number} ${name}`,

@@ -1,19 +1,17 @@
 import type { VNode } from "preact";
 import { channelMeasures, channelsOf, measureWords } from "../../analysis/cut/model/channel-measure.ts";
 import { OPERATIONS, operationFor } from "../../analysis/cut/operations/operations.ts";
-import { operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { operationIn } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { geometryIdsFor } from "../../analysis/tool/geometry.ts";
 import { DEFAULT_LIMIT_PERCENT } from "../../analysis/tool/wear.ts";
 import type { ToolChange } from "../../server/tools/edit-tool.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
+import { api } from "../client/api.ts";
 import { Card } from "../components/card.tsx";
+import { ConditionField } from "../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-
-interface ToolProps {
-  tool: ToolDetail;
-  edit: (change: ToolChange) => Promise<void>;
-}
+import type { ToolPartProps } from "./tool-history.tsx";
 
 const SIZES: { key: keyof ToolDetail["sizes"]; label: string; unit: string; ofDie?: boolean }[] = [
   { key: "pitchDiameterMm", label: "Pitch diameter", unit: "mm", ofDie: true },
@@ -23,8 +21,10 @@ const SIZES: { key: keyof ToolDetail["sizes"]; label: string; unit: string; ofDi
   { key: "edgeRadiusUm", label: "Edge radius", unit: "µm" },
 ];
 
-export function ToolSettings({ tool, edit }: ToolProps): VNode {
+export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
+  const edit = (change: ToolChange): Promise<void> => api("PATCH", `/tools/${tool.id}`, change).then(onChanged);
   const { geometry, sizes } = tool;
+  const geometryIds = geometryIdsFor(geometry).filter((id) => id !== "operation");
   const { makesThread } = operationFor(geometry);
   const { chosenMeasure = null } = tool.wear;
   const ofCuts = tool.cuts.flatMap(({ result }) => channelMeasures(channelsOf(result)));
@@ -39,25 +39,14 @@ export function ToolSettings({ tool, edit }: ToolProps): VNode {
           options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}
           onChange={(operation) => edit({ geometry: { operation } })}
         />
-        {geometryIdsFor(geometry).map((id) => {
-          if (id === "operation") return null;
-          const set = (value?: string | number): Promise<void> => edit({ geometry: { [id]: value ?? null } });
-          const options = quantity(id).choices?.map((value) => ({ value, label: value }));
-          const chosen = String(geometry[id] ?? options?.[0].value);
-          if (options)
-            return <SelectField key={id} {...quantityWords(id)} options={options} value={chosen} onChange={set} />;
-          return id === "thread" ? (
-            <TextField
-              key={id}
-              label="Thread"
-              placeholder="such as M20x1.5"
-              value={geometry.thread ?? ""}
-              onChange={(text) => set(text.trim() || undefined)}
-            />
-          ) : (
-            <NumberField key={id} {...quantityWords(id)} value={geometry[id] as number | undefined} onChange={set} />
-          );
-        })}
+        {geometryIds.map((id) => (
+          <ConditionField
+            key={id}
+            id={id}
+            conditions={geometry}
+            onChange={(to) => edit({ geometry: { [id]: to ?? null } })}
+          />
+        ))}
         {measures.length > 0 && (
           <SelectField
             label="Wear is told by"

@@ -1,33 +1,29 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { lengthCut, wearSections } from "../../analysis/display/tool/wear-sections.ts";
-import type { ToolChange } from "../../server/tools/edit-tool.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api, useApi } from "../client/api.ts";
 import { benchState, commandBench } from "../client/live.ts";
 import { navigate } from "../client/router.ts";
-import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
+import { PageHead } from "../components/page-head.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { ToolCuts } from "./tool-cuts.tsx";
 import { CuttingOrder, Regrinds } from "./tool-history.tsx";
 import { ToolSettings } from "./tool-settings.tsx";
 
-export function ToolView({ id }: { id: string }): VNode {
-  const { value: tool, error, reload } = useApi<ToolDetail>(`/tools/${id}`, benchState.value?.lastRunId);
+/** `address` is its id, another that it answers to, or its name. */
+export function ToolView({ address }: { address: string }): VNode {
+  const { value: tool, error, reload } = useApi<ToolDetail>(`/tools/${address}`, benchState.value?.lastRunId);
   const sections = useMemo(() => (tool?.cuts.length ? wearSections(tool.wear) : []), [tool]);
 
   if (!tool) return <Loading error={error} />;
-  const { name, cuts, wear } = tool;
+  const { id, name, cuts, wear } = tool;
 
-  async function edit(change: ToolChange): Promise<void> {
-    const { id: newId } = await api<{ id: string }>("PATCH", `/tools/${id}`, change);
-    if (newId === id) reload();
-    else navigate(`/tools/${newId}`, { replace: true });
-  }
   async function use(): Promise<void> {
     await commandBench("PATCH", "/bench/conditions", { tool: name });
     navigate("/");
@@ -40,31 +36,21 @@ export function ToolView({ id }: { id: string }): VNode {
   }
   return (
     <>
-      <div class="page-head">
-        <div class="row">
-          <h1>
-            <a href="/tools">Tools</a> / {name}
-          </h1>
-          {cuts.some(({ simulated }) => simulated) && <SimulatedBadge />}
-        </div>
-        <div class="row">
-          <a class="button" href={`/runs?tool=${encodeURIComponent(name)}`}>
-            Find its runs
-          </a>
-          <Editable>
-            <Button kind="danger" onClick={remove}>
-              Delete
-            </Button>
-            <Button kind="primary" onClick={use}>
-              Use on the Bench
-            </Button>
-          </Editable>
-        </div>
-      </div>
+      <PageHead under={["Tools", "/tools"]} title={name} simulated={cuts.some(({ simulated }) => simulated)}>
+        <a class="button" href={`/runs?tool=${encodeURIComponent(name)}`}>
+          Find its runs
+        </a>
+        <Button edits kind="danger" onClick={remove}>
+          Delete
+        </Button>
+        <Button edits kind="primary" onClick={use}>
+          Use on the Bench
+        </Button>
+      </PageHead>
       <div class={cuts.length > 0 ? "split results-first" : "split"}>
         <div class="stack">
           <Editable>
-            <ToolSettings tool={tool} edit={edit} />
+            <ToolSettings tool={tool} onChanged={reload} />
             <Regrinds tool={tool} onChanged={reload} />
             {cuts.length > 1 && <CuttingOrder tool={tool} onChanged={reload} />}
           </Editable>
@@ -90,7 +76,7 @@ export function ToolView({ id }: { id: string }): VNode {
             )}
           </Card>
           <Sections sections={sections} />
-          {cuts.length > 0 && <ToolCuts wear={tool.wear} cuts={cuts} onInspected={reload} />}
+          {cuts.length > 0 && <ToolCuts tool={tool} onChanged={reload} />}
         </div>
       </div>
     </>

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
 import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
 import type { ToolSummary } from "../../server/tools/tool-detail.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { api, useApi } from "../client/api.ts";
-import { navigate, route, routeParts } from "../client/router.ts";
+import { navigate, routeParts } from "../client/router.ts";
 import { DamagedFiles, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
@@ -27,17 +27,7 @@ const COLUMNS = [
 
 export function ToolsPage(): VNode {
   const [, id] = routeParts();
-  const name = route.value.searchParams.get("name");
-  if (id) return <ToolView key={id} id={id} />;
-  return name ? <ToolByName name={name} /> : <ToolList />;
-}
-
-function ToolByName({ name }: { name: string }): VNode {
-  const { value: tool, error } = useApi<{ id: string } | null>(`/tools/alarm?name=${encodeURIComponent(name)}`);
-  useEffect(() => {
-    if (tool) navigate(`/tools/${tool.id}`, { replace: true });
-  }, [tool]);
-  return <Loading error={tool === null ? `There is no tool "${name}" yet. It is added with its first cut.` : error} />;
+  return id ? <ToolView key={id} address={id} /> : <ToolList />;
 }
 
 function ToolList(): VNode {

@@ -4,10 +4,10 @@ import { advancingS } from "../../cut/model/cut.ts";
 import type { PredictedCut } from "../../cut/operations/operation.ts";
 import type { Refusal } from "../../quantities/notice.ts";
 import type { Measure } from "../../quantities/quantity.ts";
-import { labelWithUnit } from "../../quantities/wording.ts";
-import { loadName } from "../../signal/channel.ts";
 import { type Block, type Cell, figure, tableBlocks, warningBlocks } from "../blocks.ts";
-import { pointsOf } from "../chart.ts";
+import { loadLabel } from "./charts.ts";
+import type { Curve } from "./plot-chart.ts";
+import { plotChart } from "./plot-chart.ts";
 import { figureLabel } from "./result-facts.ts";
 import { noteBlocks } from "./stage-blocks.ts";
 
@@ -38,38 +38,24 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
       ...compared(meanBetween(measured, sinceS(fromS), sinceS(toS)), meanBetween(predicted, startS, endS), 2),
     ];
   });
+  const curves: Curve[] = [
+    { name: "Measured", x: measured.timeS, y: measured.values, thin: true },
+    { name: "Predicted", x: predicted.timeS, y: predicted.values, tone: 1, dashed: true },
+  ];
+  const xLabel = halts.length > 0 ? "Time from first contact, without the halts, s" : "Time from first contact, s";
+  const levels = COMPARED.flatMap((measure) => {
+    const [seen, expected] = [cut[measure], prediction[measure]];
+    return seen && expected ? [[figureLabel(cut, measure), ...compared(seen, expected, measure === "kc" ? 0 : 2)]] : [];
+  });
   return [
     ...warningBlocks(prediction.warnings),
     ...noteBlocks([prediction.basis]),
-    {
-      kind: "chart",
-      chart: {
-        title: `Measured and predicted ${loadName(unit).toLowerCase()}`,
-        x: { label: `Time from first contact${halts.length > 0 ? ", without the halts" : ""}, s` },
-        y: { label: labelWithUnit(loadName(unit), unit) },
-        marks: [
-          { kind: "line", name: "Measured", points: pointsOf(measured.timeS, measured.values), thin: true },
-          {
-            kind: "line",
-            name: "Predicted",
-            points: pointsOf(predicted.timeS, predicted.values),
-            tone: 1,
-            dashed: true,
-          },
-        ],
-      },
-    },
-    {
-      kind: "table",
-      caption: "Levels. The error is the prediction less the measurement, as a share of the measurement.",
-      columns: ["Quantity", "Measured", "Predicted", "Error, %"],
-      rows: COMPARED.flatMap((measure) => {
-        const [seen, expected] = [cut[measure], prediction[measure]];
-        return seen && expected
-          ? [[figureLabel(cut, measure), ...compared(seen, expected, measure === "kc" ? 0 : 2)]]
-          : [];
-      }),
-    },
+    { kind: "chart", chart: plotChart("Measured and predicted", { curves, xLabel, yLabel: loadLabel(unit) }) },
+    ...tableBlocks(
+      "Levels. The error is the prediction less the measurement, as a share of the measurement.",
+      ["Quantity", "Measured", "Predicted", "Error, %"],
+      levels,
+    ),
     ...tableBlocks(
       "Each stage's length and mean load",
       ["Stage", "Measured, s", "Predicted, s", `Measured, ${unit}`, `Predicted, ${unit}`, "Error, %"],

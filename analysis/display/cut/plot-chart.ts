@@ -59,13 +59,13 @@ export function plotChart(
     const isFirst = shown.findIndex((other) => other.label === label) === index;
     return { ...bandMark(from, to, [bottom, top], tone, 0.3), name: isFirst ? label : undefined };
   });
-  const lines = curves.map(({ x, y, gaps = [], ...style }): Mark => {
+  const lines = curves.map(({ x, y, gaps = [], name, tone, thin, dashed }): Mark => {
     const points = Array.from(x).flatMap((at, index): Point[] => {
       if (at < start || at > end) return [];
       const isAfterGap = gaps.some(({ fromS, toS }) => x[index - 1] <= fromS && at >= toS);
       return [...(isAfterGap ? [[at, Number.NaN] as Point] : []), [at, y[index]]];
     });
-    return { kind: "line", ...style, points };
+    return { kind: "line", name: name || undefined, tone, thin, dashed, points };
   });
   const numbers: Mark = {
     kind: "text",

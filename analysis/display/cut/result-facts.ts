@@ -16,7 +16,7 @@ import { loadIn } from "../../quantities/units.ts";
 import { capitalised, labelWithUnit, withUnit } from "../../quantities/wording.ts";
 import { type Block, type Cell, type Fact, figure, tableBlocks } from "../blocks.ts";
 
-export function figureName(measure: Measure, { unit }: Cut): string {
+function figureName(measure: Measure, { unit }: Cut): string {
   if (measure !== "steadyLevel") return quantity(MEASURED[measure].id).symbol ?? MEASURED[measure].label;
   return loadIn(unit) ? `Mean ${loadIn(unit)?.load}` : "Mean level";
 }
@@ -25,7 +25,7 @@ export const figureLabel = (cut: Cut, measure: Measure): string =>
   labelWithUnit(figureName(measure, cut), measureUnit(cut, measure));
 
 /** k_c, and the levels that the cut has. */
-export function measuresShown(cut: Cut): Measure[] {
+function measuresShown(cut: Cut): Measure[] {
   const ofTwoLevels = (cut.cuttingLevel ?? cut.totalLevel) !== null;
   const all: Measure[] = ofTwoLevels
     ? ["kc", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "torqueRatio"]
@@ -173,25 +173,24 @@ export function struckBlocks(struck: Cut[]): Block[] {
   );
 }
 
+/** A column for each figure that any of these cuts has, and a row for each cut. */
+export function figureGrid(cuts: (Cut | undefined)[]): { columns: string[]; rows: Cell[][] } {
+  const cellsOf = (cut: Cut): [string, Cell][] => [
+    ...measuresShown(cut).map((measure): [string, Cell] => [figureLabel(cut, measure), cellOf(cut, measure)]),
+    ...furtherMeans(cut).map(({ heading, cell }): [string, Cell] => [heading, cell]),
+  ];
+  const all = cuts.map((cut) => new Map(cut ? cellsOf(cut) : []));
+  const columns = [...new Set(all.flatMap((cells) => [...cells.keys()]))];
+  return { columns, rows: all.map((cells) => columns.map((heading) => cells.get(heading) ?? "–")) };
+}
+
 /** A row a cut, for a run that has several. */
-export function cutTable(results: Cut[]): Block[] {
-  const measures = [...new Set(results.flatMap(measuresShown))];
-  const [first] = results;
-  const further = first ? furtherMeans(first).map(({ heading }) => heading) : [];
-  const noteOn = (cut: Cut): string =>
-    [byHandNote(cut), cut.doubts.length > 0 && "Doubtful", cut.ending === "cut-off" && "Cut off"]
-      .filter(Boolean)
-      .join(", ");
-  return tableBlocks(
-    "",
-    ["Cut", "From, s", "To, s", ...measures.map((each) => figureLabel(first, each)), ...further, "Note"],
-    results.map((result, index) => [
-      String(index + 1),
-      figure(result.fromS, 1),
-      figure(result.toS, 1),
-      ...measures.map((measure) => (measuresShown(result).includes(measure) ? cellOf(result, measure) : "–")),
-      ...furtherMeans(result).map(({ cell }) => cell),
-      noteOn(result),
-    ]),
-  );
+export function cutTable(cuts: Cut[]): Block[] {
+  const figures = figureGrid(cuts);
+  const rows = cuts.map((cut, index) => {
+    const notes = [byHandNote(cut), cut.doubts.length > 0 && "Doubtful", cut.ending === "cut-off" && "Cut off"];
+    const times = [figure(cut.fromS, 1), figure(cut.toS, 1)];
+    return [String(index + 1), ...times, ...figures.rows[index], notes.filter(Boolean).join(", ")];
+  });
+  return tableBlocks("", ["Cut", "From, s", "To, s", ...figures.columns, "Note"], rows);
 }

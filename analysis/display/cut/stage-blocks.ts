@@ -7,7 +7,7 @@ import type { Conditions } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
 import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
 import type { Cell } from "../blocks.ts";
-import { type Block, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
+import { type Block, chartBlocks, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
 import { spectrumChart } from "./charts.ts";
 import { loadCell, loadFact } from "./result-facts.ts";
 
@@ -81,21 +81,25 @@ function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
   ];
 }
 
-export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, conditions: Conditions): Block[] {
+export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, { areaMm2 }: Conditions): Block[] {
   if (kc === null || budget === null) return [];
   const row = (cause: string, part: number | null): Cell[] => [
     cause,
     figure(part, kc < 100 ? undefined : 1),
     figure(part && (100 * part) / kc, 2),
   ];
-  const held = conditions.areaMm2 === undefined ? "" : ", with f as given";
+  const blank = significant(budget.blankMm, 2);
+  const ofBlank =
+    areaMm2 === undefined
+      ? `The blank's diameter, ± ${blank} mm`
+      : `The blank's diameter, ± ${blank} mm, with f as given`;
   return tableBlocks(
     "Standard uncertainties. Twice the combined one covers about 95% of cases.",
     ["Cause", "N/mm²", "% of k_c"],
     [
       row("The reading of M_cut", budget.fit),
       row(budget.calibration === null ? "Calibration: not stated, so left out" : "Calibration", budget.calibration),
-      row(`The blank's diameter, ± ${significant(budget.blankMm, 2)} mm${held}`, budget.blank),
+      row(ofBlank, budget.blank),
       row("Combined", kcUncertainty),
     ],
   );
@@ -124,8 +128,5 @@ export function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
     ...hertzFact("Spindle frequency", rpm && rpm / 60),
     ...hertzFact(lands ? "Land frequency" : "Tooth frequency", rpm && ((lands ?? teeth ?? 0) * rpm) / 60),
   ];
-  return [
-    { kind: "facts", facts },
-    ...(spectrum ? [{ kind: "chart", chart: spectrumChart(spectrum, conditions, cut.unit) } as const] : []),
-  ];
+  return [{ kind: "facts", facts }, ...chartBlocks([spectrum && spectrumChart(spectrum, conditions, cut.unit)])];
 }

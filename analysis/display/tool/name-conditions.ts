@@ -16,10 +16,6 @@ export function nameConditions(conditions: Conditions, ids: readonly ConditionId
 }
 
 export function nameGeometry(geometry: Conditions): string {
-  return (
-    nameConditions(
-      geometry,
-      GEOMETRY_IDS.filter((id) => id in geometry),
-    ) || "–"
-  );
+  const stated = GEOMETRY_IDS.filter((id) => id in geometry);
+  return nameConditions(geometry, stated) || "–";
 }

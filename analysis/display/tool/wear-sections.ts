@@ -85,30 +85,24 @@ function verdictOf(wear: Wear, series: WearSeries): Block {
 /** `conditions` tells this series from the tool's others. */
 function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
   const { cuts, baseline, alarmAt } = series;
+  const limit = wear.limitPercent;
   const pointsOf = (points: WearPoint[]): Point[] => points.map(({ number, value }) => [number, value]);
   const [first, last] = [cuts[0].number, cuts[cuts.length - 1].number];
   const across = (value: number): Point[] => [sinceRegrind(wear, series)[0].number, last].map((at) => [at, value]);
-  const limits: Mark[] =
-    baseline === null
-      ? []
-      : [
-          { kind: "line", name: "Baseline", tone: "muted", points: across(baseline) },
-          {
-            kind: "line",
-            name: `Limit, +${wear.limitPercent}%`,
-            tone: "danger",
-            dashed: true,
-            points: across(baseline * (1 + wear.limitPercent / 100)),
-          },
-        ];
-  const kinds: Mark[] = [
-    { kind: "dots", name: "Cut", points: pointsOf(cuts.filter((cut) => !cut.doubtful && !cut.byHand)) },
+  const limitLines = (level: number): Mark[] => [
+    { kind: "line", name: "Baseline", tone: "muted", points: across(level) },
     {
-      kind: "dots",
-      name: "Doubtful cut",
-      hollow: true,
-      points: pointsOf(cuts.filter((cut) => cut.doubtful && !cut.byHand)),
+      kind: "line",
+      name: `Limit, +${limit}%`,
+      tone: "danger",
+      dashed: true,
+      points: across(level * (1 + limit / 100)),
     },
+  ];
+  const found = cuts.filter((cut) => !cut.byHand);
+  const kinds: Mark[] = [
+    { kind: "dots", name: "Cut", points: pointsOf(found.filter((cut) => !cut.doubtful)) },
+    { kind: "dots", name: "Doubtful cut", hollow: true, points: pointsOf(found.filter((cut) => cut.doubtful)) },
     { kind: "dots", name: "Read by hand", tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
   ];
   const joined = cuts.flatMap((cut, index): Point[] => [
@@ -124,7 +118,7 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
     },
     y: { label: figureHeading(series.measure, series.unit) },
     marks: [
-      ...limits,
+      ...(baseline === null ? [] : limitLines(baseline)),
       ...[...new Set(wear.regroundAfter)]
         .filter((after) => after >= first && after <= last)
         .map((after): Mark => ({ kind: "rule", axis: "x", at: after + 0.5, tone: "muted", label: "Reground" })),

@@ -3,7 +3,7 @@ import { boundariesOf } from "../../../analysis/cut/model/cut.ts";
 import { OPERATIONS } from "../../../analysis/cut/operations/operations.ts";
 import { tapGroove } from "../../../analysis/die/tap.ts";
 import { parseThread } from "../../../analysis/die/thread.ts";
-import { depthBlocks } from "../../../analysis/display/cut/depth-chart.ts";
+import { depthBlocks } from "../../../analysis/display/cut/charts.ts";
 import { analysed, findCuts } from "../../support/find-cuts.ts";
 import { operationTrace } from "../../support/known-cuts.ts";
 import { tappedHole } from "../../support/made-holes.ts";

@@ -68,7 +68,7 @@ it("changes many runs at once, or none if the change does not suit one", async (
 });
 
 it("tells a page only what has changed", async () => {
-  const since = (version) => server.api("GET", `/run-list?since=${version}`);
+  const since = (version) => server.api("GET", `/runs?since=${version}`);
   await expect.poll(async () => (await since("")).items.every(({ brief }) => brief)).toBe(true);
   const { version, items } = await since("");
   expect(items[1].places).toMatchObject([{ name: "Rake, brass", row: 2, cut: 1, state: "fills" }]);

@@ -1,20 +1,20 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { fixed } from "../../../analysis/quantities/numbers.ts";
-import type { PlotRange } from "../../components/time-plot.tsx";
+import type { Zoom } from "../zoom.tsx";
 
-interface PlotHandleProps {
-  label: string;
-  /** What its grip shows. */
-  sign: string;
-  kind: "stage" | "cursor";
-  atS: number;
-  limitsS: PlotRange;
-  viewS: PlotRange;
-  onMove: (atS: number) => void;
-  /** When it is let go, or shortly after the last key. */
-  onRest: (atS: number) => void;
+interface HandlesProps<Times> {
+  kind: "edge" | "end" | "cursor";
+  /** In order, which they keep. Only a stage's edges may meet. */
+  timesS: Times;
+  labels: string[];
+  zoom: Zoom;
+  onMove: (timesS: Times) => void;
+  /** When one is let go, or shortly after the last key. */
+  onRest: (timesS: Times) => void;
 }
+
+const SIGNS = { edge: "↔", end: "[]", cursor: "AB" };
 
 /** How far a key moves it, as a share of the view. Shift makes that ten times as far. */
 const KEY_STEPS: Record<string, number> = {
@@ -27,16 +27,34 @@ const KEY_STEPS: Record<string, number> = {
 };
 const KEY_REST_MS = 500;
 
-/** An upright line over a TimePlot, moved by pointer or by keyboard. */
-export function PlotHandle({ label, sign, kind, atS, limitsS, viewS, onMove, onRest }: PlotHandleProps): VNode | null {
+/** Upright lines over a TimePlot, each moved by pointer or by keyboard. */
+export function PlotHandles<Times extends number[]>(props: HandlesProps<Times>): VNode {
+  return (
+    <>
+      {props.timesS.map((_, index) => (
+        <PlotHandle key={index} {...props} index={index} />
+      ))}
+    </>
+  );
+}
+
+function PlotHandle<Times extends number[]>(props: HandlesProps<Times> & { index: number }): VNode | null {
+  const { kind, timesS, index, labels, zoom, onMove } = props;
   const grab = useRef<{ x: number; fromS: number; toS: number } | null>(null);
   const keyRest = useRef<number>(undefined);
+  const [atS, label, viewS] = [timesS[index], labels[index], zoom.view];
   const widthS = viewS[1] - viewS[0];
   if (atS < viewS[0] || atS > viewS[1]) return null;
+  const apartS = kind === "edge" ? 0 : widthS / 500;
+  const limitsS = [
+    index > 0 ? timesS[index - 1] + apartS : zoom.whole[0],
+    index < timesS.length - 1 ? timesS[index + 1] - apartS : zoom.whole[1],
+  ];
+  const onRest = (toS: number): void => props.onRest(timesS.with(index, toS) as Times);
 
   function moveTo(wantedS: number): number {
     const toS = Math.min(limitsS[1], viewS[1], Math.max(limitsS[0], viewS[0], wantedS));
-    onMove(toS);
+    onMove(timesS.with(index, toS) as Times);
     return toS;
   }
 
@@ -47,7 +65,7 @@ export function PlotHandle({ label, sign, kind, atS, limitsS, viewS, onMove, onR
 
   return (
     <div
-      class={`plot-handle ${kind}`}
+      class={`plot-handle ${kind === "cursor" ? kind : "stage"}`}
       style={{ left: `${(100 * (atS - viewS[0])) / widthS}%` }}
       role="slider"
       tabIndex={0}
@@ -75,7 +93,7 @@ export function PlotHandle({ label, sign, kind, atS, limitsS, viewS, onMove, onR
         keyRest.current = window.setTimeout(() => onRest(toS), KEY_REST_MS);
       }}
     >
-      <span>{sign}</span>
+      <span>{SIGNS[kind][index] ?? SIGNS[kind]}</span>
     </div>
   );
 }

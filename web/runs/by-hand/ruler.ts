@@ -1,52 +1,52 @@
 import { useState } from "preact/hooks";
 import type { Band, PlotRange } from "../../components/time-plot.tsx";
 
-export const PARTS = { zero: "Zero", level: "Level" } as const;
+export const PARTS = {
+  zero: {
+    label: "Zero",
+    tone: "muted",
+    ends: ["Start of the zero", "End of the zero"],
+    fields: ["Zero from", "Zero to"],
+  },
+  level: {
+    label: "Level",
+    tone: 2,
+    ends: ["Start of the level", "End of the level"],
+    fields: ["Level from", "Level to"],
+  },
+} satisfies Record<string, Pick<Band, "label" | "tone"> & Record<"ends" | "fields", string[]>>;
 export type Part = keyof typeof PARTS;
-type Spans = Record<Part, PlotRange>;
 
-/** The two stretches that the user is marking. */
-export interface Ruler {
+interface Marked {
   /** As drawn, which during a drag is ahead of `resting`. */
-  spans: Spans;
-  resting: Spans;
+  spans: Record<Part, PlotRange>;
+  resting: Record<Part, PlotRange>;
   /** False where the recording shows no zero, and the readings' own is used. */
   hasZero: boolean;
   /** What the next drag across the plot marks. */
   next: Part;
-  move: (part: Part, span: PlotRange) => void;
-  rest: (part: Part, span: PlotRange) => void;
-  set: (change: Partial<Pick<Ruler, "hasZero" | "next">>) => void;
 }
 
-type State = Pick<Ruler, "spans" | "resting" | "hasZero" | "next">;
+/** The two stretches that the user is marking. */
+export type Ruler = NonNullable<ReturnType<typeof useRuler>["ruler"]>;
 
 /** The ruler is null until `toggle` lays it on the view. It has a place at once, for those who have no pointer. */
-export function useRuler([fromS, toS]: PlotRange): { ruler: Ruler | null; toggle: () => void } {
-  const [state, setState] = useState<State | null>(null);
-  const change = (to: (now: State) => Partial<State>): void => setState((now) => now && { ...now, ...to(now) });
-  function toggle(): void {
-    const within = (from: number, to: number): PlotRange => [fromS + from * (toS - fromS), fromS + to * (toS - fromS)];
-    const spans = { zero: within(0.01, 0.06), level: within(0.45, 0.55) };
-    setState(state ? null : { spans, resting: spans, hasZero: true, next: "zero" });
-  }
-  const ruler: Ruler | null = state && {
-    ...state,
-    move: (part, span) => change(({ spans }) => ({ spans: { ...spans, [part]: span } })),
-    rest: (part, span) =>
+export function useRuler([fromS, toS]: PlotRange) {
+  const [marked, setMarked] = useState<Marked | null>(null);
+  const change = (to: (now: Marked) => Partial<Marked>): void => setMarked((now) => now && { ...now, ...to(now) });
+  const within = (from: number, to: number): PlotRange => [fromS + from * (toS - fromS), fromS + to * (toS - fromS)];
+  const first = { zero: within(0.01, 0.06), level: within(0.45, 0.55) };
+  const ruler = marked && {
+    ...marked,
+    parts: (marked.hasZero ? ["zero", "level"] : ["level"]) as Part[],
+    move: (part: Part, span: PlotRange) => change(({ spans }) => ({ spans: { ...spans, [part]: span } })),
+    rest: (part: Part, span: PlotRange) =>
       change(({ spans, resting }) => ({ spans: { ...spans, [part]: span }, resting: { ...resting, [part]: span } })),
-    set: (part) => change(() => part),
+    set: (some: Partial<Marked>) => change(() => some),
   };
+  const toggle = (): void => setMarked(marked ? null : { spans: first, resting: first, hasZero: true, next: "zero" });
   return { ruler, toggle };
 }
 
-export const partsOf = ({ hasZero }: Ruler): Part[] => (hasZero ? ["zero", "level"] : ["level"]);
-
-export function rulerBands(ruler: Ruler): Band[] {
-  return partsOf(ruler).map((part) => ({
-    from: ruler.spans[part][0],
-    to: ruler.spans[part][1],
-    label: PARTS[part],
-    tone: part === "zero" ? "muted" : 2,
-  }));
-}
+export const rulerBands = ({ parts, spans }: Ruler): Band[] =>
+  parts.map((part) => ({ ...PARTS[part], from: spans[part][0], to: spans[part][1] }));

@@ -42,12 +42,8 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
   const typed = Object.keys(change) as ConditionId[];
   // Such a field starts empty, so it cannot be cleared by emptying it.
   const clearable = differing.filter((id) => id !== "operation" && change[id] !== null);
-  const unlike = differing.map((id) => quantity(id).label.toLowerCase());
-  const experiments = [
-    ...new Set(
-      runs.flatMap(({ places }) => places.filter(({ state }) => state === "fills").map(({ name }) => `"${name}"`)),
-    ),
-  ];
+  const filled = runs.flatMap(({ places }) => places.filter(({ state }) => state === "fills"));
+  const experiments = [...new Set(filled.map(({ name }) => `"${name}"`))];
 
   async function apply(): Promise<void> {
     try {
@@ -95,7 +91,7 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
       )}
       <p class="soft">
         Only what you type is changed, and each run's history keeps its old value.
-        {unlike.length > 0 && ` The runs differ in ${listed(unlike, 20)}; such fields start empty.`}
+        {differing.length > 0 && " Fields in which the runs differ start empty."}
         {experiments.length > 0 && ` Their results fill rows of ${listed(experiments)}, which will follow.`}
       </p>
       <p class="to-change" role="status">

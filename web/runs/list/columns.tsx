@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
+import type { Figures } from "../../../analysis/cut/model/cut.ts";
 import { bounded } from "../../../analysis/cut/model/figures.ts";
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
+import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
-import { DIE_HEADING, dieLabel } from "../cut-figures.tsx";
-import { FlagBadges } from "../flags.tsx";
-import { FIGURES, figureText, type ListedFigure } from "./figures.ts";
+import { withUnit } from "../../../analysis/quantities/wording.ts";
+import { FlagBadges } from "../cut-figures.tsx";
 import { cutAddress, type ListedCut } from "./listed-cuts.ts";
 
 export interface Column {
@@ -30,16 +31,27 @@ export function cutName({ run: { id, name, brief }, cut }: ListedCut): string {
   return `${name || id}${brief && brief.results.length > 1 ? `, cut ${cut + 1}` : ""}`;
 }
 
-function figureColumn(figure: ListedFigure): Column {
-  const value = ({ result }: ListedCut): number | null | undefined => result && figure.of(result);
+/** The die of a run, which is what tells the runs of one experiment apart. */
+function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): string | undefined {
+  if ((lands ?? chamferDeg ?? rakeDeg) === undefined) return undefined;
+  const angles = [chamferDeg, rakeDeg].map((angle) => (angle === undefined ? "–" : `${significant(angle)}°`));
+  return [lands ?? "–", ...angles].join(",\u00a0");
+}
+
+function figureColumn(key: string, label: string, of: (figures: Figures) => number | null): Column {
+  const value = ({ result }: ListedCut): number | null | undefined => result && of(result);
+  const digits = (figure?: number | null): string =>
+    figure && Math.abs(figure) < 1 ? significant(figure, 3) : fixed(figure, key === "kc" ? 0 : 2);
   function note(item: ListedCut): string | null {
     const { byHand, automatic } = item.result ?? {};
-    const before = automatic ? figure.of(automatic) : null;
-    return byHand && value(item) !== before ? `auto ${figureText(figure, before)}` : null;
+    const before = automatic ? of(automatic) : null;
+    return byHand && value(item) !== before ? `auto ${digits(before)}` : null;
   }
-  const text = (item: ListedCut): string =>
-    bounded(figureText(figure, value(item), item.result?.unit), item.result?.isClipped);
-  return { key: figure.key, label: figure.label, widthPx: 82, numeric: true, value, text, note };
+  function text(item: ListedCut): string {
+    const unit = key === "level" && value(item) != null ? item.result?.unit : null;
+    return bounded(withUnit(digits(value(item)), unit), item.result?.isClipped);
+  }
+  return { key, label, widthPx: 82, numeric: true, value, text, note };
 }
 
 export const COLUMNS: Column[] = [
@@ -70,7 +82,7 @@ export const COLUMNS: Column[] = [
     value: ({ run }) => run.conditions.material,
     note: ({ run }) => run.conditions.fluid,
   },
-  { key: "die", label: DIE_HEADING, widthPx: 92, value: (item) => dieLabel(conditionsOf(item)) },
+  { key: "die", label: "Die z, κ_r, γ_p", widthPx: 92, value: (item) => dieLabel(conditionsOf(item)) },
   { key: "feed", label: "Feed, mm/rev", widthPx: 62, numeric: true, value: (item) => conditionsOf(item).feedMmRev },
   { key: "operator", label: "Operator", widthPx: 78, value: ({ run }) => run.conditions.operator },
   {
@@ -80,7 +92,13 @@ export const COLUMNS: Column[] = [
     value: ({ places }) => places.map(({ name, row }) => `${name}, row ${row}`).join("; ") || null,
     cell: (item) => <PlaceCell item={item} />,
   },
-  ...FIGURES.map(figureColumn),
+  figureColumn("cutting", "M_cut, N·m", (cut) => cut.cuttingTorqueNm),
+  figureColumn("total", "M_total, N·m", (cut) => cut.totalTorqueNm),
+  // A die's torque is under its own heading only if it is in N·m. In any other unit it is a level.
+  figureColumn("level", "Level", (cut) =>
+    (cut.cuttingTorqueNm ?? cut.totalTorqueNm) === null ? (cut.steadyLevel ?? cut.cuttingLevel) : null,
+  ),
+  figureColumn("kc", "k_c, N/mm²", ({ kc }) => kc),
 ];
 
 export function textIn({ value, text }: Column, item: ListedCut): string {

@@ -103,3 +103,9 @@ export function Filters({ items }: { items: ListedCut[] }): VNode {
     </div>
   );
 }
+
+export function SearchField({ placeholder }: { placeholder: string }): VNode {
+  const value = route.value.searchParams.get("search") ?? "";
+  const search = (text: string): void => setInAddress("search", text);
+  return <TextField label="Search" hideLabel live placeholder={placeholder} value={value} onChange={search} />;
+}

@@ -1,21 +1,21 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
+import { valueAt } from "../../../analysis/cut/curve/bins.ts";
 import type { Cut } from "../../../analysis/cut/model/cut.ts";
 import { leadingFigure } from "../../../analysis/cut/model/figures.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
-import { indexAt } from "../../../analysis/signal/trace.ts";
 import { differingConditions, likeGroups } from "../../../analysis/tool/like-conditions.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../../server/runs/run-samples.ts";
 import { api } from "../../client/api.ts";
 import type { Curve } from "../../components/time-plot.tsx";
+import { spanAround } from "../cut-figures.tsx";
 import { spanQuery } from "../view-address.ts";
 import { cutOfKey } from "./listed-cuts.ts";
 
 export const MOST_OVERLAID = 48;
 const POINTS = 4000;
 const MEAN_POINTS = 600;
-const MARGIN = 0.06;
 
 export interface OverlaidCut extends Pick<RunDetail, "run" | "flags"> {
   cut: number;
@@ -38,8 +38,7 @@ export async function loadOverlaid(key: string): Promise<OverlaidCut> {
   const { run, flags, analysis } = await api<RunDetail>("GET", path);
   const result: Cut | undefined = analysis.results[cut];
   if (!result && cut !== 0) throw new Error(`"${run.name}" has no cut ${cut + 1}.`);
-  const marginS = result ? MARGIN * (result.toS - result.fromS) : 0;
-  const span = result ? spanQuery([result.fromS - marginS, result.toS + marginS]) : "";
+  const span = result ? spanQuery(spanAround(result)) : "";
   const name = analysis.results.length > 1 ? `${run.name}, cut ${cut + 1}` : run.name;
   const samples = await api<RunSamples>("GET", `${path}/samples?points=${POINTS}&${span}`);
   const identity = `${run.fingerprint ?? analysis.checksum} ${cut}`;
@@ -86,11 +85,8 @@ export function repeatsAmong(cuts: OverlaidCut[]): Repeats[] {
       const { run, result, unit } = cut;
       const isOriginal = cuts.find(({ identity }) => identity === cut.identity) === cut;
       const isKnown = result && isOriginal && Object.keys(run.conditions).length > 0;
-      const kind = JSON.stringify([
-        unit,
-        run.source.simulated,
-        isKnown ? leadingFigure(result).measure : [run.id, cut.cut],
-      ]);
+      const figure = isKnown ? leadingFigure(result).measure : [run.id, cut.cut];
+      const kind = JSON.stringify([unit, run.source.simulated, figure]);
       return { cut, conditions: run.conditions, kind };
     }),
   );
@@ -101,18 +97,14 @@ export function repeatsAmong(cuts: OverlaidCut[]): Repeats[] {
   }));
 }
 
-function valueAt({ x, y, gaps = [] }: Shape, at: number): number {
-  if (gaps.some(({ fromS, toS }) => at > fromS && at < toS)) return Number.NaN;
-  const after = Math.min(Math.max(indexAt(x, at), 1), x.length - 1);
-  const share = (at - x[after - 1]) / (x[after] - x[after - 1] || 1);
-  return y[after - 1] + share * (y[after] - y[after - 1]);
-}
+const heightAt = ({ x, y, gaps = [] }: Shape, at: number): number =>
+  gaps.some(({ fromS, toS }) => at > fromS && at < toS) ? Number.NaN : valueAt({ timeS: x, values: y }, at);
 
 /** The mean of two or more curves, and one standard deviation to each side of it, where all of them have samples. */
 export function meanAndSpread(shapes: Shape[]): Record<"mean" | "below" | "above", Shape> {
   const [from, to] = [Math.max(...shapes.map(({ x }) => x[0])), Math.min(...shapes.map(({ x }) => x[x.length - 1]))];
   const x = Array.from({ length: MEAN_POINTS + 1 }, (_, step) => from + ((to - from) * step) / MEAN_POINTS);
-  const values = x.map((at) => shapes.map((shape) => valueAt(shape, at)));
+  const values = x.map((at) => shapes.map((shape) => heightAt(shape, at)));
   const shifted = (deviations: number): Shape => ({
     x,
     y: values.map((each) => mean(each) + deviations * sampleStandardDeviation(each)),

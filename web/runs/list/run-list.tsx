@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { ReportButtons } from "../../components/report-buttons.tsx";
 import { CompareRuns } from "./compare-runs.tsx";
+import { SearchField } from "./filters.tsx";
 import "./list.css";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
@@ -12,10 +13,8 @@ import { Banner, Loading } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { PackButton, UnpackButton } from "../../components/carry/pack-buttons.tsx";
-import { TextField } from "../../components/fields.tsx";
 import { deleteRuns } from "../delete-runs.ts";
 import { ImportFiles } from "../import-files.tsx";
-import { setInAddress } from "../view-address.ts";
 import { ChangeConditions } from "./change-conditions.tsx";
 import { COLUMNS } from "./columns.tsx";
 import { Filters, filtered } from "./filters.tsx";
@@ -94,24 +93,15 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
   }
   function remove(): Promise<boolean> {
     const partly = chosenRuns.filter((run) => listedCutsOf(run).some((item) => !chosen.includes(item)));
-    return deleteRuns(
-      chosenRuns.map(({ id }) => id),
-      { places: chosenRuns.flatMap(({ places }) => places), partly },
-    );
+    const ids = chosenRuns.map(({ id }) => id);
+    return deleteRuns(ids, { places: chosenRuns.flatMap(({ places }) => places), partly });
   }
   const exported = { cuts: taken.map(({ run, cut, result }) => ({ run: run.id, cut: result && cut })) };
 
   return (
     <Card class="finder">
       <div class="row run-search">
-        <TextField
-          label="Search"
-          hideLabel
-          live
-          placeholder="Search by name, date, tool, experiment, notes…"
-          value={address.get("search") ?? ""}
-          onChange={(text) => setInAddress("search", text)}
-        />
+        <SearchField placeholder="Search by name, date, tool, experiment, notes…" />
         <span class="soft" role="status">
           {items.length < all.length && `${foundRuns.length} of `}
           {counted(runs.length, "run")}

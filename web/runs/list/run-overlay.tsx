@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { type Chart, type Mark, pointsOf } from "../../../analysis/display/chart.ts";
+import type { Chart } from "../../../analysis/display/chart.ts";
+import { loadLabel } from "../../../analysis/display/cut/charts.ts";
+import { plotChart } from "../../../analysis/display/cut/plot-chart.ts";
 import { colourOf } from "../../../analysis/display/palette.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
-import { sizeIn } from "../../../analysis/quantities/units.ts";
-import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
 import { route } from "../../client/router.ts";
 import { palette } from "../../client/theme.ts";
@@ -28,7 +28,7 @@ import {
   type Repeats,
   repeatsAmong,
 } from "./overlaid-curve.ts";
-import { cutsTable, repeatsTable } from "./overlay-tables.ts";
+import { overlayTables } from "./overlay-tables.ts";
 
 /** A tag is drawn on its curve, so that colour is not the only way to tell them apart. */
 type Tagged = Curve & { tag?: string };
@@ -58,7 +58,7 @@ export function RunOverlay({ keys }: { keys: string[] }): VNode {
         <>
           <OverlayPlot cuts={cuts} repeats={repeats} />
           <Card title="Cuts" actions={exports}>
-            <Blocks blocks={[...repeatsTable(repeats, cuts), cutsTable(cuts)]} />
+            <Blocks blocks={overlayTables(cuts, repeats)} />
           </Card>
         </>
       )}
@@ -118,12 +118,6 @@ function placeTags(curves: Tagged[], view: PlotRange): (Pick<Curve, "tone"> & { 
   });
 }
 
-function loadLabel(cuts: OverlaidCut[]): string {
-  const [{ unit }] = cuts;
-  if (cuts.some((cut) => cut.unit !== unit)) return "Reading, each in its own unit";
-  return labelWithUnit(unit === "N·m" ? "Torque" : unit && sizeIn("force", unit) ? "Force" : "Reading", unit);
-}
-
 function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[] }): VNode {
   const byRevolutions = route.value.searchParams.get("by") === "revolutions";
   const hasRepeats = repeats.length < cuts.length;
@@ -144,19 +138,14 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
     setInAddress("by", by);
     zoom.show(null);
   }
-  const chart = (): Chart => ({
-    title: `${showsMeans ? "Mean and standard deviation of repeated cuts" : "Overlaid cuts"}${cuts.some(({ run }) => run.source.simulated) ? " (simulated)" : ""}`,
-    x: { label: xLabel, domain: zoom.view },
-    y: { label: loadLabel(cuts), domain: yRange },
-    marks: [
-      ...curves.map(({ x, y, name, tone, thin }): Mark => {
-        const points = pointsOf(x, y).filter(([at]) => Number(at) >= zoom.view[0] && Number(at) <= zoom.view[1]);
-        return { kind: "line", name: name || undefined, tone, thin, points };
-      }),
-      { kind: "text", points: tags.map(({ at }) => at), labels: tags.map(({ tag }) => tag) },
-    ],
-  });
   const isMixed = cuts.some(({ unit }) => unit !== cuts[0].unit);
+  const yLabel = isMixed ? "Reading, each in its own unit" : loadLabel(cuts[0].unit);
+  const content = { curves, xRange: zoom.view, yRange, xLabel, yLabel };
+  const title = showsMeans ? "Mean and standard deviation of repeated cuts" : "Overlaid cuts";
+  const chart = (): Chart =>
+    plotChart(cuts.some(({ run }) => run.source.simulated) ? `${title} (simulated)` : title, content, [
+      { kind: "text", points: tags.map(({ at }) => at), labels: tags.map(({ tag }) => tag) },
+    ]);
   const notices = cuts.flatMap(({ run, name, result, unit }) => {
     if (byRevolutions && !run.conditions.rpm)
       return `"${name}" has no spindle speed, so it is left out. Give one on its page.`;
@@ -194,15 +183,7 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
         <SaveFigure chart={chart} />
       </div>
       <div class="run-plot overlaid">
-        <TimePlot
-          curves={curves}
-          xRange={zoom.view}
-          yRange={yRange}
-          xLabel={xLabel}
-          yLabel={loadLabel(cuts)}
-          onSelect={zoom.show}
-          onReset={() => zoom.show(null)}
-        >
+        <TimePlot {...content} onSelect={zoom.show} onReset={() => zoom.show(null)}>
           {tags.map(({ tag, tone, at: [x, y] }) => (
             <span
               key={tag}

@@ -2,10 +2,10 @@ import { relevantConditions } from "../../../analysis/cut/operations/operations.
 import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
-import type { RunRow } from "../../../server/runs/list-runs.ts";
+import type { ListedRun } from "../../../server/search/run-list.ts";
 import type { ListedCut } from "./listed-cuts.ts";
 
-type Searchable = { run: RunRow } & Partial<Pick<ListedCut, "places" | "marks">>;
+type Searchable = { run: ListedRun } & Partial<Pick<ListedCut, "places" | "marks">>;
 
 /** Words and whole numbers between spaces: "M16×1,5 die no. 3" gives " m 16 x 1.5 die 3 ". */
 function spaced(text: string): string {
@@ -41,7 +41,7 @@ function textOf(item: Searchable): string {
 }
 
 /** Whether a word is the run's day, month or time, in any of the usual orders. */
-function isWhen(word: string, { startedAt }: RunRow): boolean {
+function isWhen(word: string, { startedAt }: ListedRun): boolean {
   if (!/^\d{4}$|^\d+([-./:]\d+){1,2}\.?$/.test(word)) return false;
   const [year, month, day, hour, minute] = localTime(startedAt).split(/\D/).map(Number);
   const spellings = word.includes(":")

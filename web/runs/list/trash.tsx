@@ -8,12 +8,11 @@ import { route } from "../../client/router.ts";
 import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { TextField } from "../../components/fields.tsx";
 import { PageHead } from "../../components/page-head.tsx";
 import { Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { restoreRuns, trashMoves } from "../delete-runs.ts";
-import { setInAddress } from "../view-address.ts";
+import { SearchField } from "./filters.tsx";
 import { listedCutsOf, runsOf } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
 
@@ -51,14 +50,7 @@ export function Trash(): VNode {
       {list && (
         <Card>
           <div class="row run-search">
-            <TextField
-              label="Search"
-              hideLabel
-              live
-              placeholder="Search the trash"
-              value={search}
-              onChange={(text) => setInAddress("search", text)}
-            />
+            <SearchField placeholder="Search the trash" />
             <span class="soft" role="status">
               Runs stay here until the workspace's trash folder is emptied by hand.
             </span>

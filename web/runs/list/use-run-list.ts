@@ -24,7 +24,7 @@ export function analyseFirst(runs: ListedRun[]): void {
 
 async function updated(list: RunList | undefined): Promise<RunList> {
   const first = inView.filter(isAnalysing).map(({ id }) => id);
-  const changes = await api<ListChanges | null>("GET", `/run-list?since=${list?.version ?? ""}&first=${first}`);
+  const changes = await api<ListChanges | null>("GET", `/runs?since=${list?.version ?? ""}&first=${first}`);
   if (!changes) return list as RunList;
   const byId = new Map([...(list?.items ?? []), ...changes.items].map((run) => [run.id, run]));
   return { version: changes.version, items: changes.ids.flatMap((id) => byId.get(id) ?? []), damaged: changes.damaged };

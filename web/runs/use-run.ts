@@ -1,0 +1,59 @@
+import { useEffect, useState } from "preact/hooks";
+import type { PlotRange } from "../../analysis/display/cut/plot-chart.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import type { Channel, Gauge } from "../../analysis/signal/channel.ts";
+import { shownLine } from "../../analysis/signal/channel.ts";
+import type { RunChange } from "../../server/runs/edit-run.ts";
+import type { RunDetail } from "../../server/runs/run-detail.ts";
+import type { SpanStatistics } from "../../server/runs/run-samples.ts";
+import type { Loaded } from "../client/api.ts";
+import { api, useApi } from "../client/api.ts";
+import { commandBench } from "../client/live.ts";
+import { route } from "../client/router.ts";
+import { showToast } from "../components/toasts.tsx";
+import { spanQuery } from "./view-address.ts";
+
+const LIVE_REFRESH_MS = 2000;
+
+/** A run on its page, and the ways to change it. */
+export interface RunProps {
+  detail: RunDetail;
+  edit: (change: RunChange) => Promise<void>;
+  /** For all runs of its gauge. */
+  declare: (gauge: Gauge) => Promise<void>;
+}
+
+/** With the cut that the address asks for. `isStale` holds from a change until its figures have come. */
+export function useRun(id: string): { props?: RunProps; error?: string; isStale: boolean } {
+  const cut = Math.max(0, Number.parseInt(route.value.searchParams.get("cut") ?? "", 10) - 1) || 0;
+  const { value: detail, error, reload } = useApi<RunDetail>(`/runs/${id}?cut=${cut}`);
+  const [isStale, setStale] = useState(false);
+  useEffect(() => {
+    setStale(false);
+    if (detail?.run.status !== "recording") return;
+    const timer = setTimeout(reload, LIVE_REFRESH_MS);
+    return () => clearTimeout(timer);
+  }, [detail]);
+  function changed(): void {
+    setStale(true);
+    reload();
+  }
+  async function declare(gauge: Gauge): Promise<void> {
+    const { runs } = await api<{ runs: number }>("PATCH", `/runs/${id}/gauge`, gauge);
+    if (detail?.run.source.kind === "serial") await commandBench("PATCH", "/rig", { gauge });
+    if (runs > 1) showToast({ text: `This now holds for all ${runs} runs of this gauge, and for its later ones.` });
+    changed();
+  }
+  const edit = (change: RunChange): Promise<void> => api("PATCH", `/runs/${id}`, change).then(changed);
+  return { props: detail && { detail, edit, declare }, error, isStale };
+}
+
+export function useStatistics(detail: RunDetail, spanS: PlotRange | null): Loaded<SpanStatistics> {
+  return useApi(spanS && `/runs/${detail.run.id}/statistics?${spanQuery(spanS)}`, detail);
+}
+
+/** What a `Stat` takes to show a value of this channel. */
+export function loadStat(channel: Channel): (value: number | undefined) => { value: string; unit?: string } {
+  const { unit, factor } = shownLine(channel);
+  return (value) => ({ value: significant(value && factor * value), unit: unit ?? undefined });
+}
