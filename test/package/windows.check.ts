@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { unzipSync } from "fflate";
 import { beforeAll, expect, it } from "vitest";
@@ -74,6 +74,15 @@ it("is the command line when given arguments, and passes on a refusal", async ()
     code: 2,
     output: expect.stringContaining("nothing.csv"),
   });
+});
+
+it("imports the files that a wildcard stands for, which cmd.exe does not expand", async () => {
+  mkdirSync(join(folder, "cuts"));
+  for (const name of ["cut-1.csv", "cut-2.csv", "notes.txt"])
+    copyFileSync("fixtures/simulated-cut.csv", join(folder, "cuts", name));
+  const { code, output } = await launch("import", "cuts\\*.csv", "--workspace", "imported").ended;
+  expect(code, output).toBe(0);
+  expect(readdirSync(join(folder, "imported", "runs"))).toHaveLength(2);
 });
 
 it("opens the dashboard, stores a simulated cut, writes all four reports, and is found by a second start", async () => {
