@@ -9,7 +9,7 @@ import { handbookMaterials } from "./handbook-materials.ts";
 import { drilling } from "./operations/drilling/drilling.ts";
 import { milling } from "./operations/milling/milling.ts";
 import { turning } from "./operations/turning/turning.ts";
-import { type Calculator, runCalculator } from "./working/calculator.ts";
+import { type Calculator, runCalculator } from "./working/working.ts";
 
 /** The handbook's hardness factors are 1 here. */
 const PLAIN_HB = 200;

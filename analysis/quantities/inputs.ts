@@ -73,13 +73,15 @@ export function numbersInput(field: Wording & Range): z.ZodArray<z.ZodNumber> {
   return described(list.min(1).max(LONGEST_LIST), { ...field, kind: "numbers" });
 }
 
-/** `choices` maps each value to its name in the form, or to a table's row that has a `name`. */
+/** `choices` lists the values, or maps each to its name in the form, or to a table's row that has a `name`. */
 export function choiceInput<Value extends string>(
-  field: Wording & { choices: Record<Value, string | { name: string }> },
+  field: Wording & { choices: readonly Value[] | Record<Value, string | { name: string }> },
 ): z.ZodEnum<{ [Key in Value]: Key }> {
-  const values = Object.keys(field.choices) as Value[];
-  const nameOf = (row: string | { name: string }): string => (typeof row === "string" ? row : row.name);
-  const choices = Object.fromEntries(values.map((value) => [value, nameOf(field.choices[value])]));
+  const rows = Object.entries<string | { name: string }>(field.choices).map(([key, row]) => {
+    const name = typeof row === "string" ? row : row.name;
+    return [Array.isArray(field.choices) ? name : key, name];
+  });
+  const [values, choices] = [rows.map(([value]) => value as Value), Object.fromEntries(rows)];
   const schema = z.enum(values, refusalWords(field.label, `one of ${values.join(", ")}`));
   return described(schema, { ...field, kind: "choice", choices });
 }

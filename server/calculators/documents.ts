@@ -1,5 +1,5 @@
-import type { Calculator, Outcome } from "../../analysis/calculators/working/calculator.ts";
 import { calculationSections } from "../../analysis/calculators/working/sections.ts";
+import type { Calculator, Outcome } from "../../analysis/calculators/working/working.ts";
 import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Report } from "../report/report.ts";

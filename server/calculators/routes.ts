@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { CALCULATORS } from "../../analysis/calculators/registry.ts";
-import { outcomeJson, runCalculator } from "../../analysis/calculators/working/calculator.ts";
+import { outcomeJson, runCalculator } from "../../analysis/calculators/working/working.ts";
 import { type Api, asDownload } from "../http/api.ts";
 import { REPORT_FORMATS } from "../report/report.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";

@@ -1,13 +1,13 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { CALCULATORS } from "../../analysis/calculators/registry.ts";
+import { calculationSections, valuesText } from "../../analysis/calculators/working/sections.ts";
 import {
   type Calculator,
   type Outcome,
   outcomeJson,
   runCalculator,
-} from "../../analysis/calculators/working/calculator.ts";
-import { calculationSections, valuesText } from "../../analysis/calculators/working/sections.ts";
-import type { Step } from "../../analysis/calculators/working/working.ts";
+  type Step,
+} from "../../analysis/calculators/working/working.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Field, fieldsOf, rangeText } from "../../analysis/quantities/inputs.ts";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { outcomeJson, runCalculator } from "../../analysis/calculators/working/calculator.ts";
+import { outcomeJson, runCalculator } from "../../analysis/calculators/working/working.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 
 /** Runs a calculator on some usual inputs, with changes. Gives its results, and its warnings as one text. */

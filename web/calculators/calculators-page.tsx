@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { CALCULATOR_GROUPS, CALCULATORS } from "../../analysis/calculators/registry.ts";
-import { type Calculator, type Outcome, runCalculator } from "../../analysis/calculators/working/calculator.ts";
+import { type Calculator, type Outcome, runCalculator } from "../../analysis/calculators/working/working.ts";
 import { attempt } from "../../analysis/quantities/input-error.ts";
 import { readTypedInputs, type TypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
 import { navigate, route, routeParts } from "../client/router.ts";

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Outcome } from "../../analysis/calculators/working/calculator.ts";
 import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/working/sections.ts";
+import type { Outcome } from "../../analysis/calculators/working/working.ts";
 import { type Block, chartBlocks, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
 import { Blocks } from "../components/blocks.tsx";
 import { Card, FoldedCard, Stat } from "../components/card.tsx";

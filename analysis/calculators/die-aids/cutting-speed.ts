@@ -3,9 +3,7 @@ import { parseThread } from "../../die/thread.ts";
 import { choiceInput, numberInput, textInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { rpmFormula, speedFormula } from "../operations/handbook.ts";
-import { defineCalculator } from "../working/calculator.ts";
-import { powerLaw } from "../working/power-law.ts";
-import type { Formula } from "../working/working.ts";
+import { defineCalculator, type Formula, powerLaw, worked } from "../working/working.ts";
 
 /** Table 1.2 gives a factor to each class of steel. Table 1.3 gives a few grades one overall factor. */
 const STEELS = {
@@ -56,8 +54,8 @@ export const cuttingSpeed = defineCalculator({
     const [k_m, k_u, k_t] = [STEELS[material].factor, DIE_STEELS[dieSteel].factor, ACCURACIES[accuracy].factor];
     const { overall } = STEELS[material];
     const fromTables: Formula = overall
-      ? { formula: "Table 1.3", values: {}, result: k_m }
-      : { formula: "k_v = k_m · k_u · k_t (table 1.2)", values: { k_m, k_u, k_t }, result: k_m * k_u * k_t };
+      ? worked("Table 1.3", {}, k_m)
+      : worked("k_v = k_m · k_u · k_t (table 1.2)", { k_m, k_u, k_t }, k_m * k_u * k_t);
     const k_v = factor ?? work.factor("Correction k_v", fromTables);
     if (factor === undefined && overall && (k_u !== 1 || k_t !== 1)) {
       work.warn(
@@ -66,25 +64,21 @@ export const cuttingSpeed = defineCalculator({
       );
     }
     const allowed = powerLaw("v", 2.7, { d: [d, 1.2], k_v }, { T: [T, 0.5], P: [P, 1.2] });
-    const v = work.step({ key: "speedMMin", label: "Allowed speed v", unit: "m/min", main: true, ...allowed });
-    const rpmStep = (key: string, label: string, v: number): number =>
-      work.step({ key, label, unit: "rpm", main: true, ...rpmFormula(v, d) });
-    const allowedRpm = rpmStep("rpm", "Allowed spindle speed", v);
-    const finishRpm = rpmStep("finishRpm", "For the best finish, up to", Math.min(v, FINISH_M_MIN));
+    const v = work.main("speedMMin", "Allowed speed v", "m/min", allowed);
+    const allowedRpm = work.main("rpm", "Allowed spindle speed", "rpm", rpmFormula(v, d));
+    const finishRpm = work.main(
+      "finishRpm",
+      "For the best finish, up to",
+      "rpm",
+      rpmFormula(Math.min(v, FINISH_M_MIN), d),
+    );
     const n = rpm ?? allowedRpm;
     if (rpm !== undefined) {
-      work.step({ key: "actualSpeedMMin", label: `Speed at ${rpm} rpm`, unit: "m/min", ...speedFormula(d, n) });
+      work.result("actualSpeedMMin", `Speed at ${rpm} rpm`, "m/min", speedFormula(d, n));
     }
     if (torque !== undefined) {
-      work.step({
-        key: "powerKw",
-        label: `Power at ${significant(n, 3)} rpm`,
-        formula: "N = M·n / 9549",
-        values: { M: torque, n },
-        result: (torque * n) / 9549,
-        unit: "kW",
-        main: true,
-      });
+      const power = worked("N = M·n / 9549", { M: torque, n }, (torque * n) / 9549);
+      work.main("powerKw", `Power at ${significant(n, 3)} rpm`, "kW", power);
     }
     if (n > allowedRpm)
       work.warn(

@@ -6,8 +6,7 @@ import { radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { numberInput, numbersInput, textInput } from "../../quantities/inputs.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { defineCalculator } from "../working/calculator.ts";
-import type { ResultTable, Working } from "../working/working.ts";
+import { defineCalculator, type ResultTable, type Working, worked } from "../working/working.ts";
 import { type Limits, limitsOf } from "./tolerances.ts";
 
 const LENGTH = { unit: "mm", min: 0.01, max: 2000, fractional: true };
@@ -73,24 +72,16 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
     singleErrorUm: errorsUm[index + 1] - errorsUm[index],
   }));
   const singleUm = Math.max(...rows.map(({ singleErrorUm }) => Math.abs(singleErrorUm)));
-  work.add({ singlePitchErrorUm: { label: "Largest error of one pitch", value: singleUm, unit: "µm" } });
+  work.result("singlePitchErrorUm", "Largest error of one pitch", "µm", singleUm);
   const [longest, shortest] = [Math.max(...errorsUm), Math.min(...errorsUm)];
-  const ΔP = work.step({
-    key: "pitchErrorUm",
-    label: "Pitch error ΔP",
-    formula: "The largest error between any two flanks",
-    values: { largest: longest, smallest: shortest },
-    result: longest - shortest,
-    unit: "µm",
-  });
-  const equivalentUm = work.step({
-    key: "diameterEquivalentUm",
-    label: "Its diameter equivalent f_P",
-    formula: "f_P = ΔP · cot(α/2)",
-    values: { ΔP, α: angleDeg },
-    result: ΔP / Math.tan(radians(angleDeg / 2)),
-    unit: "µm",
-  });
+  const spread = worked(
+    "The largest error between any two flanks",
+    { largest: longest, smallest: shortest },
+    longest - shortest,
+  );
+  const ΔP = work.result("pitchErrorUm", "Pitch error ΔP", "µm", spread);
+  const equivalent = worked("f_P = ΔP · cot(α/2)", { ΔP, α: angleDeg }, ΔP / Math.tan(radians(angleDeg / 2)));
+  const equivalentUm = work.result("diameterEquivalentUm", "Its diameter equivalent f_P", "µm", equivalent);
   const columns = {
     pitches: "Pitches",
     lengthMm: "Length, mm",
@@ -136,14 +127,12 @@ export const threadInspection = defineCalculator({
       }
       const limits: Limits = [leastMm, mostMm];
       const by = (end: number): string => (typed[end] === undefined ? toleranceClass : "typed");
-      work.add({
-        [`${key}MinMm`]: { label: `Least ${symbol} (${by(0)})`, value: leastMm, unit: "mm" },
-        [`${key}MaxMm`]: { label: `Greatest ${symbol} (${by(1)})`, value: mostMm, unit: "mm" },
-      });
+      work.result(`${key}MinMm`, `Least ${symbol} (${by(0)})`, "mm", leastMm);
+      work.result(`${key}MaxMm`, `Greatest ${symbol} (${by(1)})`, "mm", mostMm);
       if (!readingsMm) continue;
 
       const meanMm = mean(readingsMm);
-      work.add({ [`${key}MeanMm`]: { label: `Mean ${symbol}`, value: meanMm, unit: "mm", main: true } });
+      work.main(`${key}MeanMm`, `Mean ${symbol}`, "mm", meanMm);
       const outside = readingsMm.filter((valueMm) => !isInside(valueMm, limits)).length;
       const range = `${fixed(leastMm, 3)}–${fixed(mostMm, 3)} mm`;
       verdicts.readingsOutside += outside;
@@ -158,14 +147,8 @@ export const threadInspection = defineCalculator({
       if (readingsMm.length > 1) charts.push(readingsChart(symbol, readingsMm, limits));
       if (key === "major" || equivalentMm === undefined) continue;
 
-      const virtualMm = work.step({
-        key: "virtualPitchDiameterMm",
-        label: "Mean d_2 with the pitch error",
-        formula: "d_2 + f_P",
-        values: { d_2: meanMm, f_P: equivalentMm },
-        result: meanMm + equivalentMm,
-        unit: "mm",
-      });
+      const virtual = worked("d_2 + f_P", { d_2: meanMm, f_P: equivalentMm }, meanMm + equivalentMm);
+      const virtualMm = work.result("virtualPitchDiameterMm", "Mean d_2 with the pitch error", "mm", virtual);
       if (virtualMm > mostMm + ROUNDING_MM) {
         work.warn(
           "gauge-may-bind",
@@ -175,10 +158,8 @@ export const threadInspection = defineCalculator({
     }
 
     if (given.major || given.pitchDiameter) {
-      work.add({
-        meansInside: { label: "Means inside the limits", value: verdicts.meansInside, main: true },
-        readingsOutside: { label: "Single readings outside", value: verdicts.readingsOutside, main: true },
-      });
+      work.main("meansInside", "Means inside the limits", "", verdicts.meansInside);
+      work.main("readingsOutside", "Single readings outside", "", verdicts.readingsOutside);
     }
     return { charts, tables: pitchErrors && { pitchErrors } };
   },

@@ -2,7 +2,8 @@ import * as z from "zod";
 import { degrees, radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../quantities/inputs.ts";
-import { defineCalculator } from "../working/calculator.ts";
+import type { Formula } from "../working/working.ts";
+import { defineCalculator, worked } from "../working/working.ts";
 
 /**
  * In every plane, tan γ = along·tan γ_o + across·tan λ_s, and the same holds for cot α.
@@ -59,18 +60,14 @@ export const toolAngles = defineCalculator({
       );
     }
     const chamferRad = radians(chamfer);
-    const inclination = work.step({
-      key: "inclinationDeg",
-      label: "Inclination λ_s",
-      unit: "°",
-      ...(sideRake === undefined
-        ? { formula: "As given", values: {}, result: inputs.inclination ?? 0 }
-        : {
-            formula: "tan λ_s = tan γ_p · sin κ_r − tan γ_f · cos κ_r",
-            values: { γ_p: rake, γ_f: sideRake, κ_r: chamfer },
-            result: atan(tan(rake) * Math.sin(chamferRad) - tan(sideRake) * Math.cos(chamferRad)),
-          }),
-    });
+    const fromRakes = (γ_f: number): Formula =>
+      worked(
+        "tan λ_s = tan γ_p · sin κ_r − tan γ_f · cos κ_r",
+        { γ_p: rake, γ_f, κ_r: chamfer },
+        atan(tan(rake) * Math.sin(chamferRad) - tan(γ_f) * Math.cos(chamferRad)),
+      );
+    const found = sideRake === undefined ? worked("As given", {}, inputs.inclination ?? 0) : fromRakes(sideRake);
+    const inclination = work.result("inclinationDeg", "Inclination λ_s", "°", found);
 
     const orthogonal: number[] = [];
     for (const face of ["rake", "clearance"] as const) {
@@ -87,15 +84,16 @@ export const toolAngles = defineCalculator({
           name === "orthogonal"
             ? [PLANES[plane].letter, givenDeg, PLANES[plane].inverse]
             : ["o", angleOf(slope), each.formula];
-        work.step({
-          key: name + key,
-          main: face === "rake",
-          label: `${each.name} ${face} ${symbol}_${each.letter}`,
-          formula: name === plane ? "As given" : `X_${each.letter} = ${formula}`.replaceAll("X", x),
-          values: name === plane ? {} : { [`${symbol}_${from}`]: fromDeg, λ_s: inclination, κ_r: chamfer },
-          result: name === plane ? givenDeg : angleOf(along * slope + across * tan(inclination)),
-          unit: "°",
-        });
+        const text = `X_${each.letter} = ${formula}`.replaceAll("X", x);
+        const values = { [`${symbol}_${from}`]: fromDeg, λ_s: inclination, κ_r: chamfer };
+        const angleDeg = angleOf(along * slope + across * tan(inclination));
+        const angle = name === plane ? worked("As given", {}, givenDeg) : worked(text, values, angleDeg);
+        work[face === "rake" ? "main" : "result"](
+          name + key,
+          `${each.name} ${face} ${symbol}_${each.letter}`,
+          "°",
+          angle,
+        );
       }
     }
 
@@ -106,14 +104,7 @@ export const toolAngles = defineCalculator({
           field: "clearance",
         });
       }
-      work.step({
-        key: "wedgeDeg",
-        label: "Wedge β_o",
-        formula: "β_o = 90° − γ_o − α_o",
-        values: { γ_o, α_o },
-        result: 90 - γ_o - α_o,
-        unit: "°",
-      });
+      work.result("wedgeDeg", "Wedge β_o", "°", worked("β_o = 90° − γ_o − α_o", { γ_o, α_o }, 90 - γ_o - α_o));
     }
     return {};
   },

@@ -1,9 +1,7 @@
 import { InputError } from "../../quantities/input-error.ts";
 import { numberInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { powerLaw } from "../working/power-law.ts";
-import type { Formula, Working } from "../working/working.ts";
-import { stepDown } from "./machine-steps.ts";
+import { type Formula, type PredictedLoad, powerLaw, type Working, worked } from "../working/working.ts";
 
 /** Turning, drilling and milling follow this book. Their tables and sections carry its numbers. */
 export const HANDBOOK = "B. D. Danilenko, N. N. Zubkov, Choosing cutting conditions, Bauman MSTU, 2005";
@@ -44,37 +42,32 @@ export function gradeFactor(
   });
 }
 
-export function spindleRpm(speedMMin: number, diameterMm: number): number {
-  return (1000 * speedMMin) / (Math.PI * diameterMm);
-}
-
 export function rpmFormula(v: number, d: number): Formula {
-  return { formula: "n = 1000·v / (π·d)", values: { v, d }, result: spindleRpm(v, d) };
+  return worked("n = 1000·v / (π·d)", { v, d }, (1000 * v) / (Math.PI * d));
 }
 
 export function speedFormula(d: number, n: number): Formula {
-  return { formula: "v = π·d·n / 1000", values: { d, n }, result: (Math.PI * d * n) / 1000 };
+  return worked("v = π·d·n / 1000", { d, n }, (Math.PI * d * n) / 1000);
 }
 
 /** Records the speed that a spindle really gives, as the result `speedMMin`. */
 export function actualSpeed(work: Working, d: number, n: number): number {
-  work.add({ rpm: { label: "Spindle speed n", value: n, unit: "rpm", main: true } });
-  return work.step({ key: "speedMMin", label: "Cutting speed v", unit: "m/min", main: true, ...speedFormula(d, n) });
+  work.main("rpm", "Spindle speed n", "rpm", n);
+  return work.main("speedMMin", "Cutting speed v", "m/min", speedFormula(d, n));
 }
 
 /** Records the motor's power and the torque that go with a cutting power, and gives the torque. */
 export function recordDrive(work: Working, N: number, n: number, η: number): number {
-  work.step({ key: "machinePowerKw", label: "Motor power needed", unit: "kW", ...powerLaw("N_m", 1, { N }, { η }) });
-  const torque = { formula: "M = 9549·N / n", values: { N, n }, result: (30_000 * N) / (Math.PI * n) };
-  return work.step({ key: "torqueNm", label: "Torque M", unit: "N·m", ...torque });
+  work.result("machinePowerKw", "Motor power needed", "kW", powerLaw("N_m", 1, { N }, { η }));
+  return work.result("torqueNm", "Torque M", "N·m", worked("M = 9549·N / n", { N, n }, (30_000 * N) / (Math.PI * n)));
 }
 
 /** The machine's spindle speed for a cutting speed: the next of its steps down, where it has steps. */
 export function steppedRpm(work: Working, v: number, d: number, steps?: number[]): number {
-  const n = work.step({ label: "Spindle speed for it", unit: "rpm", ...rpmFormula(v, d) });
-  if (!steps) return n;
-  const stepped = { formula: "The next step down", values: { n }, result: stepDown(steps, n) };
-  return work.step({ label: "Machine's spindle speed", unit: "rpm", ...stepped });
+  const n = work.step("Spindle speed for it", "rpm", rpmFormula(v, d));
+  return steps
+    ? work.step("Machine's spindle speed", "rpm", worked("The next step down", { n }, stepDown(steps, n)))
+    : n;
 }
 
 /** The handbook's norms keep the planned life where a step down lengthens it, but not where the tool runs too fast. */
@@ -87,10 +80,82 @@ export function plannedLife(work: Working, advised: Pace, actual: Pace, isOwnSpe
     );
   }
   const { lifeMin } = isTooFast || isOwnSpeed ? actual : advised;
-  work.add({ toolLifeMin: { label: "Tool life planned for", value: lifeMin, unit: "min" } });
-  return lifeMin;
+  return work.result("toolLifeMin", "Tool life planned for", "min", lifeMin);
 }
 
-export function product(factors: Record<string, number>): number {
-  return Object.values(factors).reduce((all, factor) => all * factor, 1);
+/** A value that is a step but for rounding must not go on to the next one. */
+const SLACK = 1e-9;
+
+/** The least step at or over the value, else the largest there is. */
+export function stepUp(steps: readonly number[], value: number): number {
+  return Math.min(...steps.filter((step) => step >= value * (1 - SLACK)), Math.max(...steps));
+}
+
+/** The largest step at or under the value, else the least there is. */
+export function stepDown(steps: readonly number[], value: number): number {
+  return Math.max(...steps.filter((step) => step <= value * (1 + SLACK)), Math.min(...steps));
+}
+
+const LOSS_FACTOR = 1.2;
+
+/** The inputs of the handbook's time norms (2.10, 3.8, 4.7), with one kind of machine's defaults. */
+export function shiftInputs(handling: number, toolChangeMin: number) {
+  const group = "Time norms";
+  const hint = "0.04 if loaded by machine, 0.07–0.08 over 50 kg";
+  return {
+    handling: numberInput({ label: "Handling share ε", min: 0, max: 100, group }).default(handling),
+    toolChange: numberInput({ label: "Tool change", unit: "min", min: 0, max: 600, group }).default(toolChangeMin),
+    rest: numberInput({ label: "Rest share K_rest", hint, min: 0, max: 1, group }).default(0.06),
+    shift: numberInput({ label: "Shift", unit: "min", min: 1, max: 1440, group }).default(480),
+  };
+}
+
+interface Piece {
+  strokeMm: number;
+  feedRateMmMin: number;
+  lifeMin: number;
+  serviceShare: number;
+  /** What is used up, and how many tool lives one of them gives. */
+  tool: { label: string; lives: number };
+}
+
+export function recordShift(
+  work: Working,
+  { handling, toolChange, rest, shift: T_shift }: Record<keyof ReturnType<typeof shiftInputs>, number>,
+  { strokeMm, feedRateMmMin, lifeMin: T, serviceShare, tool }: Piece,
+): void {
+  const cutting = powerLaw("t_o", 1, { L: strokeMm }, { v_s: feedRateMmMin });
+  const t_o = work.result("timeMin", "Cutting time t_o", "min", cutting);
+  const K = work.result("piecesPerLife", "Pieces a tool life K", "", powerLaw("K", 1, { T }, { t_o }));
+  if (K < 1)
+    work.warn("wears-within-a-piece", "The tool wears out before one piece is done. Plan for a longer tool life.");
+  const pieceTime = worked(
+    "t_p = t_o·(1 + ε + t_change / T)·(1 + K_service + K_rest)",
+    { t_o, ε: handling, t_change: toolChange, T, K_service: serviceShare, K_rest: rest },
+    t_o * (1 + handling + toolChange / T) * (1 + serviceShare + rest),
+  );
+  const t_p = work.result("pieceTimeMin", "Time a piece t_p", "min", pieceTime);
+  const pieces = powerLaw("H", 1, { T_shift }, { t_p });
+  const H = work.result("piecesPerShift", "Pieces a shift H", "", pieces);
+  const tools = powerLaw("tools", 1, { H, τ: LOSS_FACTOR }, { K, lives: tool.lives });
+  work.result("toolsPerShift", tool.label, "", tools);
+}
+
+/** Travel over which a drill's standard 118° point enters, in diameters. */
+export const DRILL_POINT_LENGTH = 0.3;
+
+interface Pass {
+  entryMm: number;
+  lengthMm: number;
+  feedRateMmMin: number;
+  /** The tool stops at full load, as in a blind hole. */
+  blind?: boolean;
+}
+
+/** The sources give only the steady load. It is taken to rise and fall evenly while the edge enters and leaves. */
+export function steadyCut(name: string, unit: PredictedLoad["unit"], level: number, pass: Pass): PredictedLoad {
+  const { entryMm, lengthMm, feedRateMmMin, blind } = pass;
+  const endMm = entryMm + lengthMm;
+  const travelMm = [0, Math.min(entryMm, lengthMm), blind ? endMm : Math.max(entryMm, lengthMm), endMm];
+  return { name, unit, timeS: travelMm.map((mm) => (60 * mm) / feedRateMmMin), values: [0, level, level, 0] };
 }

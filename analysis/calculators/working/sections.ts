@@ -9,8 +9,7 @@ import {
 } from "../../display/blocks.ts";
 import { type Field, fieldsOf } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
-import type { Calculator, Outcome } from "./calculator.ts";
-import type { Result, ResultTable, Step } from "./working.ts";
+import type { Calculator, Outcome, Result, ResultTable, Step } from "./working.ts";
 
 /** Diameters are judged to a micrometre, so a length keeps its third decimal. */
 function cellOf(value: Result["value"], unit?: string): Cell {

@@ -1,6 +1,9 @@
+import type * as z from "zod";
 import type { Chart } from "../../display/chart.ts";
+import { checkedInputs } from "../../quantities/inputs.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
+import { withUnit } from "../../quantities/wording.ts";
 
 export interface Result {
   label: string;
@@ -18,6 +21,13 @@ export interface Formula {
   values: Record<string, number>;
   result: number;
 }
+
+export function worked(formula: string, values: Formula["values"], result: number): Formula {
+  return { formula, values, result };
+}
+
+type Found = Formula | Result["value"];
+type ValueFound<Value> = Value extends Formula ? number : Value;
 
 export interface Step extends Formula {
   label: string;
@@ -39,13 +49,6 @@ export interface PredictedLoad {
   values: number[];
 }
 
-export interface Calculation extends Exhibits {
-  /** By JSON key, which carries the unit: `feedMmRev`. */
-  results: Record<string, Result>;
-  steps: Step[];
-  warnings: Notice[];
-}
-
 /** What a calculation shows beside its results. */
 export interface Exhibits {
   /** In JSON each joins the results, as a list of rows. The first can be exported. */
@@ -56,25 +59,34 @@ export interface Exhibits {
 
 /** Collects a calculation as it goes, so that a formula is shown where it is computed. */
 export class Working {
-  readonly results: Calculation["results"] = {};
+  /** By JSON key, which carries the unit: `feedMmRev`. */
+  readonly results: Record<string, Result> = {};
   readonly steps: Step[] = [];
   readonly warnings: Notice[] = [];
 
-  /** Records a step and gives back its result. With a `key`, it is one of the results too. */
-  step({ key, main, ...step }: Step & { key?: string; main?: boolean }): number {
-    this.steps.push(step);
-    if (key) this.results[key] = { label: step.label, value: step.result, unit: step.unit, main };
-    return step.result;
+  /** Records a step and gives back its result. */
+  step(label: string, unit: string, formula: Formula): number {
+    this.steps.push({ label, ...formula, unit: unit || undefined });
+    return formula.result;
   }
 
   /** A step that gives a correction factor. */
   factor(label: string, formula: Formula): number {
-    return this.step({ label, ...formula });
+    return this.step(label, "", formula);
   }
 
-  /** Results that need no step of their own. */
-  add(results: Calculation["results"]): void {
-    Object.assign(this.results, results);
+  /** Records a result and gives back its value. One that comes by a formula is a step too. */
+  result<Value extends Found>(key: string, label: string, unit: string, found: Value): ValueFound<Value> {
+    const value = typeof found === "object" && found ? this.step(label, unit, found) : (found as Result["value"]);
+    this.results[key] = { label, value, unit: unit || undefined };
+    return value as ValueFound<Value>;
+  }
+
+  /** A result that is shown in large digits. */
+  main<Value extends Found>(key: string, label: string, unit: string, found: Value): ValueFound<Value> {
+    const value = this.result(key, label, unit, found);
+    this.results[key].main = true;
+    return value;
   }
 
   warn(code: string, text: string): void {
@@ -85,8 +97,79 @@ export class Working {
   expectWithin(label: string, value: number, [low, high]: readonly number[], unit: string, reach: string): void {
     if (value >= low && value <= high) return;
     const [given, range] = [significant(value), `${significant(low)}–${significant(high)}`].map((text) =>
-      `${text} ${unit}`.trim(),
+      withUnit(text, unit),
     );
     this.warn("extrapolated", `${label}, ${given}, is outside the ${range} ${reach}. The result is an extrapolation.`);
   }
+}
+
+/** The look of a curve that is drawn only for comparison. */
+export const REFERENCE_LINE = { tone: "ink", dashed: true, thin: true } as const;
+
+/** By symbol: a value, or a value with its exponent. */
+export type Terms = Record<string, number | readonly [value: number, exponent: number]>;
+
+function productOf(terms: Terms): { texts: string[]; values: Formula["values"]; result: number } {
+  const powers = Object.entries(terms).map(([symbol, term]) => {
+    const [value, exponent] = typeof term === "number" ? [term, 1] : term;
+    const base = symbol.includes("/") ? `(${symbol})` : symbol;
+    return { symbol, value, exponent, text: exponent === 1 ? base : `${base}^${exponent}` };
+  });
+  return {
+    texts: powers.map(({ text }) => text),
+    values: Object.fromEntries(powers.map(({ symbol, value }) => [symbol, value])),
+    result: powers.reduce((all, { value, exponent }) => all * value ** exponent, 1),
+  };
+}
+
+/**
+ * A constant times some powers and over others, as most handbook formulas are. Its text and its result come from the
+ * one statement, so what is shown is what was computed.
+ */
+export function powerLaw(symbol: string, constant: number, times: Terms, over: Terms = {}): Formula {
+  const [above, below] = [productOf(times), productOf(over)];
+  const numerator = [...(constant === 1 && above.texts.length > 0 ? [] : [constant]), ...above.texts].join("·");
+  const denominator = below.texts.length > 1 ? `(${below.texts.join("·")})` : below.texts[0];
+  const text = `${symbol} = ${numerator}${denominator ? ` / ${denominator}` : ""}`;
+  return worked(text, { ...above.values, ...below.values }, (constant * above.result) / below.result);
+}
+
+/** One definition, from which come a command, a route and a form. List it in registry.ts. */
+export interface Calculator<Inputs extends z.ZodObject = z.ZodObject> {
+  /** In `dietorque calc NAME` and in addresses. */
+  name: string;
+  title: string;
+  /** One sentence on what it finds. */
+  summary: string;
+  /** The publication that it follows. */
+  source: string;
+  /** A `z.strictObject` of the inputs of inputs.ts. */
+  inputs: Inputs;
+  /** Shown in the help, and fills the form at first. */
+  example: z.input<Inputs>;
+  /** Pure and quick: the page calls it at each keystroke. It refuses with an InputError whose `field` is an input's key. */
+  calculate(inputs: z.output<Inputs>, work: Working): Exhibits;
+}
+
+/** Infers the type of `calculate`'s argument from the schema. */
+export function defineCalculator<Inputs extends z.ZodObject>(calculator: Calculator<Inputs>): Calculator<Inputs> {
+  return calculator;
+}
+
+export interface Outcome extends Exhibits, Pick<Working, "results" | "steps" | "warnings"> {
+  /** With the defaults filled in. */
+  inputs: Record<string, unknown>;
+}
+
+export function runCalculator(calculator: Calculator, given: unknown): Outcome {
+  const inputs = checkedInputs(calculator.inputs, given);
+  const work = new Working();
+  return { inputs, ...calculator.calculate(inputs, work), ...work };
+}
+
+/** What the command prints with `--json`, and the route answers. */
+export function outcomeJson({ inputs, results, tables = {}, steps, warnings }: Outcome): object {
+  const values = Object.entries(results).map(([key, { value }]) => [key, value]);
+  const lists = Object.entries(tables).map(([key, { rows }]) => [key, rows]);
+  return { inputs, results: Object.fromEntries([...values, ...lists]), steps, warnings };
 }

@@ -1,11 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { cuttingSpeed } from "../../../analysis/calculators/die-aids/cutting-speed.ts";
-import { edgeClearance } from "../../../analysis/calculators/die-aids/edge-clearance.ts";
-import { edgeRake } from "../../../analysis/calculators/die-aids/edge-rake.ts";
+import { edgeClearance, edgeRake } from "../../../analysis/calculators/die-aids/edge-angles.ts";
 import { threadInspection } from "../../../analysis/calculators/die-aids/thread-inspection.ts";
 import { toolAngles } from "../../../analysis/calculators/die-aids/tool-angles.ts";
-import { outcomeJson, runCalculator } from "../../../analysis/calculators/working/calculator.ts";
+import { outcomeJson, runCalculator } from "../../../analysis/calculators/working/working.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 
 const run = (calculator, inputs) => outcomeJson(runCalculator(calculator, inputs));

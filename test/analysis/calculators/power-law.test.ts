@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { powerLaw } from "../../../analysis/calculators/working/power-law.ts";
+import { powerLaw } from "../../../analysis/calculators/working/working.ts";
 
 it("shows a power law as it is computed", () => {
   expect(powerLaw("v", 3, { d: [4, 0.5], K: 5 }, { "l/D": [2, 2], S: 10 })).toEqual({

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { CALCULATORS } from "../../../analysis/calculators/registry.ts";
-import { runCalculator } from "../../../analysis/calculators/working/calculator.ts";
+import { runCalculator } from "../../../analysis/calculators/working/working.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { fieldsOf } from "../../../analysis/quantities/inputs.ts";
 import { readTypedInputs, typedExample } from "../../../analysis/quantities/typed-inputs.ts";

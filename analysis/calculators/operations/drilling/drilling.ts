@@ -1,16 +1,37 @@
+import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { defineCalculator } from "../../working/calculator.ts";
-import { powerLaw, type Terms } from "../../working/power-law.ts";
-import { type Exhibits, Working } from "../../working/working.ts";
-import { actualSpeed, HANDBOOK, plannedLife, recordDrive, steppedRpm } from "../handbook.ts";
-import { stepUp } from "../machine-steps.ts";
-import { recordShift } from "../shift.ts";
-import { DRILL_POINT_LENGTH, steadyCut } from "../steady-cut.ts";
-import { type Drill, drillFactors } from "./factors.ts";
+import {
+  defineCalculator,
+  type Exhibits,
+  powerLaw,
+  type ResultTable,
+  type Terms,
+  Working,
+  worked,
+} from "../../working/working.ts";
+import {
+  actualSpeed,
+  DRILL_POINT_LENGTH,
+  HANDBOOK,
+  plannedLife,
+  recordDrive,
+  recordShift,
+  steadyCut,
+  stepDown,
+  steppedRpm,
+  stepUp,
+} from "../handbook.ts";
+import { type Drill, drillFactors, lifeAt, modeFeed, modeSpeed } from "./conditions.ts";
 import { type DrillingInputs, drillingInputs } from "./inputs.ts";
-import { lifeAt, modeFeed, modeSpeed } from "./modes.ts";
-import { planSequence } from "./sequence.ts";
-import { DRILLING_MATERIALS, FEED_STEPS_MM_REV, MACHINES, POINTS, SPINDLE_STEPS_RPM } from "./tables.ts";
+import {
+  DRILL_SIZES_MM,
+  DRILLING_MATERIALS,
+  FEED_STEPS_MM_REV,
+  MACHINES,
+  POINTS,
+  SEQUENCES,
+  SPINDLE_STEPS_RPM,
+} from "./tables.ts";
 
 const EFFICIENCY = 0.8;
 const EXIT_MM = 2;
@@ -28,8 +49,7 @@ export const drilling = defineCalculator({
 function calculate(inputs: DrillingInputs, work: Working): Exhibits {
   const { diameter, holeIt, depth: l, through } = inputs;
   const sequence = holeIt === undefined ? undefined : planSequence(work, diameter, holeIt);
-  const d = sequence?.drillMm ?? diameter;
-  work.add({ drillDiameterMm: { label: "Drill's diameter d", value: d, unit: "mm" } });
+  const d = work.result("drillDiameterMm", "Drill's diameter d", "mm", sequence?.drillMm ?? diameter);
   const drill = drillFactors(work, inputs, d);
 
   const S = fitToMachine(work, inputs, drill, inputs.feed ?? steppedFeed(work, inputs, drill));
@@ -38,15 +58,9 @@ function calculate(inputs: DrillingInputs, work: Working): Exhibits {
 
   const { entry } = POINTS[inputs.point];
   const exit = through ? EXIT_MM : 0;
-  const strokeMm = work.step({
-    label: "Stroke L",
-    formula: `L = ${entry}·d + l + exit`,
-    values: { d, l, exit },
-    result: entry * d + l + exit,
-    unit: "mm",
-  });
-  const feedRateMmMin = S * n;
-  work.add({ feedRateMmMin: { label: "Feed rate v_s", value: feedRateMmMin, unit: "mm/min" } });
+  const stroke = worked(`L = ${entry}·d + l + exit`, { d, l, exit }, entry * d + l + exit);
+  const strokeMm = work.step("Stroke L", "mm", stroke);
+  const feedRateMmMin = work.result("feedRateMmMin", "Feed rate v_s", "mm/min", S * n);
   const tool = { label: "Drills a shift", lives: inputs.regrinds + 1 };
   recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: d <= 12 ? 0.035 : 0.04, tool });
 
@@ -67,8 +81,7 @@ function steppedFeed(work: Working, inputs: DrillingInputs, drill: Drill): numbe
       `The formula's feed, ${significant(wanted)} mm/rev, is past the machine's steps, so ${result} mm/rev is used. Give your own machine's feed steps.`,
     );
   }
-  const formula = "The next step up";
-  return work.step({ label: "Machine's feed", formula, values: { S: wanted }, result, unit: "mm/rev" });
+  return work.step("Machine's feed", "mm/rev", worked("The next step up", { S: wanted }, result));
 }
 
 /** Chooses the machine (3.7), and lowers a computed feed step by step until that machine can bear it. */
@@ -80,7 +93,7 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
     const { thrustN, powerKw } = cutAt(new Working(), inputs, drill, feedMmRev);
     const machine = machines.find((each) => thrustN <= each.thrustN && powerKw / EFFICIENCY <= each.powerKw);
     if (!machine) continue;
-    work.add({ machine: { label: "Machine", value: machine.name } });
+    work.result("machine", "Machine", "", machine.name);
     if (drill.diameterMm > machine.drillMm)
       work.warn("drill-too-large", `The ${machine.name} takes drills up to ${machine.drillMm} mm.`);
     if (feedMmRev < wanted) {
@@ -91,7 +104,7 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
     }
     return feedMmRev;
   }
-  work.add({ machine: { label: "Machine", value: null } });
+  work.result("machine", "Machine", "", null);
   work.warn(
     "machine-too-small",
     chosen
@@ -101,31 +114,62 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
   return wanted;
 }
 
-interface DrillingCut {
-  rpm: number;
-  lifeMin: number;
-  thrustN: number;
-  powerKw: number;
-}
+type DrillingCut = Record<"rpm" | "lifeMin" | "thrustN" | "powerKw", number>;
 
 /** All that follows from the feed: speed, tool life, thrust and power (3.4–3.7). */
 function cutAt(work: Working, inputs: DrillingInputs, drill: Drill, S: number): DrillingCut {
   const { hardness: HB, spindleSteps = SPINDLE_STEPS_RPM } = inputs;
   const d = drill.diameterMm;
-  work.add({ feedMmRev: { label: "Feed S", value: S, unit: "mm/rev", main: true } });
+  work.main("feedMmRev", "Feed S", "mm/rev", S);
   const pace = modeSpeed(work, inputs, drill, S);
-  work.add({ computedSpeedMMin: { label: "Speed by formula", value: pace.speedMMin, unit: "m/min" } });
+  work.result("computedSpeedMMin", "Speed by formula", "m/min", pace.speedMMin);
   const rpm = inputs.rpm ?? steppedRpm(work, pace.speedMMin, d, spindleSteps);
   const v = actualSpeed(work, d, rpm);
 
-  const actual = { speedMMin: v, lifeMin: lifeAt(work, "Tool life at the machine's speed", inputs, drill, S, v) };
-  const lifeMin = plannedLife(work, pace, actual, inputs.rpm !== undefined);
-  work.add({ expectedLifeMin: { label: "Tool life at this speed", value: actual.lifeMin, unit: "min" } });
+  const expectedMin = work.result("expectedLifeMin", "Tool life at this speed", "min", lifeAt(inputs, drill, S, v));
+  const lifeMin = plannedLife(work, pace, { speedMMin: v, lifeMin: expectedMin }, inputs.rpm !== undefined);
 
   const law = DRILLING_MATERIALS[inputs.material].family.load;
   const load: Terms = { d, S: [S, law.y], "HB/200": [HB / 200, law.n] };
-  const [thrust, power] = [powerLaw("P_x", law.thrust, load), powerLaw("N", law.power, { v, ...load })];
-  const thrustN = work.step({ key: "thrustN", label: "Thrust P_x", unit: "N", main: true, ...thrust });
-  const powerKw = work.step({ key: "cuttingPowerKw", label: "Cutting power N", unit: "kW", main: true, ...power });
+  const thrustN = work.main("thrustN", "Thrust P_x", "N", powerLaw("P_x", law.thrust, load));
+  const powerKw = work.main("cuttingPowerKw", "Cutting power N", "kW", powerLaw("N", law.power, { v, ...load }));
   return { rpm, lifeMin, thrustN, powerKw };
+}
+
+/** The tools that make a hole of a tolerance grade, and the standard drill that starts it (3.1). */
+function planSequence(work: Working, D: number, holeIt: number): { drillMm: number; tools: ResultTable } {
+  work.expectWithin("The hole's diameter", D, [10, 30], "mm", "of table 15");
+  const following = SEQUENCES.find(({ fromIt }) => holeIt >= fromIt)?.tools ?? [];
+  const allowances = following.map(({ tool, allowance }) => work.step(`${tool}'s allowance`, "mm", allowance(D)));
+  const leftFrom = (index: number): number => allowances.slice(index).reduce((sum, each) => sum + each, 0);
+  const largest = worked("d = D − 2·Σt", { D, Σt: leftFrom(0) }, D - 2 * leftFrom(0));
+  const largestMm = work.step("Largest drill", "mm", largest);
+  if (largestMm < 0.5) {
+    throw new InputError(`Table 15's allowances leave no room for a drill in a ${D} mm hole. Leave out the IT grade.`, {
+      field: "holeIt",
+    });
+  }
+  const listed = largestMm >= 8 && largestMm < 31;
+  if (!listed) {
+    work.warn(
+      "no-handbook-value",
+      `The handbook lists drills of 8–30.75 mm only. Take your nearest under ${significant(largestMm)} mm.`,
+    );
+  }
+  const drillMm = listed ? stepDown(DRILL_SIZES_MM, largestMm) : largestMm;
+  const diameters = [drillMm, ...following.map((_, index) => D - 2 * leftFrom(index + 1))];
+  if (following.length === 0 && drillMm < D)
+    work.warn("no-standard-drill", `There is no standard ${D} mm drill: ${drillMm} mm is next.`);
+  return {
+    drillMm,
+    tools: {
+      caption: `Tools for a hole of IT${holeIt}`,
+      columns: { tool: "Tool", diameterMm: "Diameter, mm", depthMm: "Depth of cut, mm" },
+      rows: ["Drill", ...following.map(({ tool }) => tool)].map((tool, index) => ({
+        tool,
+        diameterMm: diameters[index],
+        depthMm: (diameters[index] - (diameters[index - 1] ?? 0)) / 2,
+      })),
+    },
+  };
 }

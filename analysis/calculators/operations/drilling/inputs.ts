@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { choiceInput, numberInput, numbersInput, switchInput } from "../../../quantities/inputs.ts";
-import { FEED, feedInput, hardnessInput, rpmInput } from "../handbook.ts";
-import { shiftInputs } from "../shift.ts";
+import { FEED, feedInput, hardnessInput, rpmInput, shiftInputs } from "../handbook.ts";
 import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, MACHINES, POINTS, SERIES } from "./tables.ts";
 
 const drill = { group: "Drill" };
@@ -52,7 +51,7 @@ export const drillingInputs = z.strictObject({
   coated: switchInput({ label: "Coated", ...drill }),
   machine: choiceInput({
     label: "Machine",
-    choices: Object.fromEntries(MACHINES.map(({ name }) => [name, name])),
+    choices: MACHINES.map(({ name }) => name),
     otherwise: "smallest fit",
     ...machine,
   }).optional(),

@@ -1,26 +1,19 @@
 // The tables of the handbook's chapter 3.
+import { worked } from "../../working/working.ts";
 import type { FactorLaw } from "../handbook.ts";
 
+const CORE_DRILL = { tool: "Core drill", allowance: (D: number) => worked("0.3·√D", { D }, 0.3 * Math.sqrt(D)) };
+const reamer = (tool: string, share: number, leastMm: number): typeof CORE_DRILL => ({
+  tool,
+  allowance: (D) => worked(`${share}·D + ${leastMm}`, { D }, share * D + leastMm),
+});
+
 /** Table 15: the tools that follow the drill, from the coarsest tolerance grade that needs them. */
-const CORE_DRILL = { tool: "Core drill", formula: "0.3·√D", allowanceMm: (holeMm: number) => 0.3 * Math.sqrt(holeMm) };
 export const SEQUENCES = [
   { fromIt: 14, tools: [] },
   { fromIt: 10, tools: [CORE_DRILL] },
-  {
-    fromIt: 8,
-    tools: [
-      CORE_DRILL,
-      { tool: "Reamer", formula: "0.002·D + 0.1", allowanceMm: (holeMm: number) => 0.002 * holeMm + 0.1 },
-    ],
-  },
-  {
-    fromIt: 7,
-    tools: [
-      CORE_DRILL,
-      { tool: "Rough reamer", formula: "0.001·D + 0.08", allowanceMm: (holeMm: number) => 0.001 * holeMm + 0.08 },
-      { tool: "Finish reamer", formula: "0.001·D + 0.03", allowanceMm: (holeMm: number) => 0.001 * holeMm + 0.03 },
-    ],
-  },
+  { fromIt: 8, tools: [CORE_DRILL, reamer("Reamer", 0.002, 0.1)] },
+  { fromIt: 7, tools: [CORE_DRILL, reamer("Rough reamer", 0.001, 0.08), reamer("Finish reamer", 0.001, 0.03)] },
 ];
 
 /** Section 3.1, after GOST 10903-77. */
@@ -36,33 +29,22 @@ export const DRILL_SIZES_MM = [
 export const FEED_STEPS_MM_REV = [0.1, 0.14, 0.2, 0.28, 0.4, 0.56, 0.8];
 export const SPINDLE_STEPS_RPM = [63, 90, 125, 180, 250, 350, 500, 700, 1000, 1400, 2000, 2800];
 
-export interface DrillingFamily {
+const STEEL = {
   /** Table 17: the factors (reference / HB)ⁿ, and C·(d/l)ⁿ. */
-  referenceHB: number;
-  feedHardness: number;
-  speedHardness: number;
-  feedDepth: FactorLaw;
-  speedDepth: FactorLaw;
-  /** Section 3.4: v = C·d^q / (T^m·S^y). */
-  speed: { constant: number; q: number; m: number; y: number };
-  /** Table 18: T = C·dⁿ, for ground drills (A1) and for the others. */
-  life: { ground: FactorLaw; milled: FactorLaw };
-  /** Section 3.7: thrust and power both go as d·S^y·(HB/200)ⁿ. */
-  load: { thrust: number; power: number; y: number; n: number };
-}
-
-const STEEL: DrillingFamily = {
   referenceHB: 200,
   feedHardness: 1.2,
   speedHardness: 0.9,
-  feedDepth: [1.4, 0.3],
-  speedDepth: [1.7, 0.5],
+  feedDepth: [1.4, 0.3] as FactorLaw,
+  speedDepth: [1.7, 0.5] as FactorLaw,
+  /** Section 3.4: v = C·d^q / (T^m·S^y). */
   speed: { constant: 9.8, q: 0.4, m: 0.2, y: 0.5 },
+  /** Table 18: T = C·dⁿ, for ground drills (A1) and for the others. */
   life: { ground: [10, 0.6], milled: [6, 0.7] },
+  /** Section 3.7: thrust and power both go as d·S^y·(HB/200)ⁿ. */
   load: { thrust: 904, power: 0.0114, y: 0.7, n: 0.75 },
 };
 
-const IRON: DrillingFamily = {
+const IRON: typeof STEEL = {
   referenceHB: 190,
   feedHardness: 1.5,
   speedHardness: 1,
@@ -82,18 +64,16 @@ export const DRILLING_GRADES = {
   R9M4K8: { name: "R9M4K8", factor: 1.17 },
 };
 
-type Grade = keyof typeof DRILLING_GRADES;
-
-export interface DrillingMaterial {
+interface DrillingMaterial {
   name: string;
-  family: DrillingFamily;
+  family: typeof STEEL;
   /** K_S and K_V of table 16. */
   feed: number;
   speed: number;
   /** Table 23. */
   moderateMMin?: number[];
   /** Section 3.4: the hardness up to which each grade is advised. Past the last, R9M4K8. */
-  grades: Partial<Record<Grade, number>>;
+  grades: Partial<Record<keyof typeof DRILLING_GRADES, number>>;
 }
 
 const PLAIN_STEEL = { family: STEEL, grades: { R2M5: 150, R6M5: 220, R6M5K5: 250 } };

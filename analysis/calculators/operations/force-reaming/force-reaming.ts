@@ -2,8 +2,8 @@ import * as z from "zod";
 import { InputError } from "../../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { defineCalculator } from "../../working/calculator.ts";
-import type { Exhibits, Working } from "../../working/working.ts";
+import type { Formula } from "../../working/working.ts";
+import { defineCalculator, type Exhibits, type Working, worked } from "../../working/working.ts";
 import {
   chipAt,
   closedFormRevolutions,
@@ -11,12 +11,14 @@ import {
   entryMm,
   type FeedLaw,
   feedOfChip,
+  feedTable,
+  type Phase,
   type Reamer,
   revolutions,
   seriesRevolutions,
+  strokeCurves,
   torqueAt,
-} from "./feed-law.ts";
-import { feedTable, type Phase, strokeCurves } from "./stroke.ts";
+} from "./stroke.ts";
 
 /** The two exponents that the paper measured. It gives no coefficient. */
 const MATERIALS = {
@@ -125,13 +127,12 @@ function coefficientOf(work: Working, inputs: Inputs, shape: Omit<Reamer, "coeff
     });
   }
   const a = measuredFeed / feedOfChip(shape, 1);
-  return work.step({
-    key: "coefficient",
-    label: "Coefficient C",
-    formula: "C = 1000·M / (z·a^m·l_0·R_mean), with a = feed·sin φ / z",
-    values: { M, z: shape.teeth, a, m: shape.exponent, l_0·R_mean: engagedMm2(shape, shape.coneMm) },
-    result: M / torqueAt({ ...shape, coefficient: 1 }, shape.coneMm, a),
-  });
+  const fromTorque = worked(
+    "C = 1000·M / (z·a^m·l_0·R_mean), with a = feed·sin φ / z",
+    { M, z: shape.teeth, a, m: shape.exponent, l_0·R_mean: engagedMm2(shape, shape.coneMm) },
+    M / torqueAt({ ...shape, coefficient: 1 }, shape.coneMm, a),
+  );
+  return work.result("coefficient", "Coefficient C", "", fromTorque);
 }
 
 /** Gives the travel at which the feed starts to fall. */
@@ -139,42 +140,17 @@ function recordFeeds(work: Working, law: FeedLaw): number {
   const { coefficient: C, exponent: m, teeth: z, radiusMm: R, taperDeg: φ, holeMm: l_0, coneMm: l_p } = law;
   const { maxChipMm: a_max, torqueNm: M } = law;
   const entry = entryMm(law);
-  work.step({
-    key: "maxFeedMmRev",
-    main: true,
-    label: "First feed",
-    formula: "V_max = a_max·z / sin φ",
-    values: { a_max, z, φ },
-    result: feedOfChip(law, a_max),
-    unit: "mm/rev",
-  });
-  work.step({
-    key: "entryMm",
-    label: "Travel at the first feed",
-    formula: `S_1 from 1000·M = C·z·a_max^m·${entry <= l_0 ? "S_1·(R + S_1·tan φ / 2)" : "l_0·(R + (S_1 − l_0/2)·tan φ)"}`,
-    values: { M, C, z, a_max, m, R, φ },
-    result: entry,
-    unit: "mm",
-  });
-  const a_min = work.step({
-    key: "minChipMm",
-    label: "Thinnest chip",
-    formula: "a_min = (1000·M / (C·z·l_0·(R + (l_p − l_0/2)·tan φ)))^(1/m), at most a_max",
-    values: { M, C, z, l_0, R, l_p, φ, m },
-    result: chipAt(law, l_p),
-    unit: "mm",
-  });
-  work.step({
-    key: "minFeedMmRev",
-    main: true,
-    label: "Last feed",
-    formula: "V_min = a_min·z / sin φ",
-    values: { a_min, z, φ },
-    result: feedOfChip(law, a_min),
-    unit: "mm/rev",
-  });
-  const peakNm = torqueAt(law, l_p, a_min);
-  work.add({ peakTorqueNm: { label: "Peak torque", value: peakNm, unit: "N·m" } });
+  const firstFeed = worked("V_max = a_max·z / sin φ", { a_max, z, φ }, feedOfChip(law, a_max));
+  work.main("maxFeedMmRev", "First feed", "mm/rev", firstFeed);
+  const engaged = entry <= l_0 ? "S_1·(R + S_1·tan φ / 2)" : "l_0·(R + (S_1 − l_0/2)·tan φ)";
+  const travel = worked(`S_1 from 1000·M = C·z·a_max^m·${engaged}`, { M, C, z, a_max, m, R, φ }, entry);
+  work.result("entryMm", "Travel at the first feed", "mm", travel);
+  const thinnest = "a_min = (1000·M / (C·z·l_0·(R + (l_p − l_0/2)·tan φ)))^(1/m), at most a_max";
+  const chip = worked(thinnest, { M, C, z, l_0, R, l_p, φ, m }, chipAt(law, l_p));
+  const a_min = work.result("minChipMm", "Thinnest chip", "mm", chip);
+  const lastFeed = worked("V_min = a_min·z / sin φ", { a_min, z, φ }, feedOfChip(law, a_min));
+  work.main("minFeedMmRev", "Last feed", "mm/rev", lastFeed);
+  const peakNm = work.result("peakTorqueNm", "Peak torque", "N·m", torqueAt(law, l_p, a_min));
   if (a_min === a_max) {
     work.warn(
       "torque-not-reached",
@@ -189,59 +165,31 @@ function recordFeeds(work: Working, law: FeedLaw): number {
 }
 
 function recordTimes(work: Working, law: FeedLaw, phases: Phase[], n: number): void {
-  const minutes = { unit: "min" };
-  const times = phases.map(({ name, fromMm, toMm }, index) =>
-    work.step({
-      key: `phase${index + 1}Min`,
-      label: `Time of phase ${name}`,
-      formula: `T_${index + 1} = ∫ dS / (V(S)·n)`,
-      values: { from: fromMm, to: toMm, n },
-      result: revolutions(law, fromMm, toMm) / n,
-      ...minutes,
-    }),
-  );
-  const crossChecks = [
-    { index: 1, formula: "The paper's series (11)", printed: seriesRevolutions },
-    { index: 2, formula: "The paper's closed form (13)", printed: closedFormRevolutions },
-  ];
-  for (const { index, formula, printed } of crossChecks.filter(({ index }) => times[index] > 0)) {
-    const { name, fromMm, toMm } = phases[index];
-    const values = { from: fromMm, to: toMm, n };
-    work.step({
-      label: `Cross-check of phase ${name}`,
-      formula,
-      values,
-      result: printed(law, fromMm) / n,
-      ...minutes,
-    });
-  }
-  const T = work.step({
-    key: "timeMin",
-    main: true,
-    label: "Cutting time T",
-    formula: "T = T_1 + T_2 + T_3 + T_4",
-    values: Object.fromEntries(times.map((time, index) => [`T_${index + 1}`, time])),
-    result: times.reduce((sum, time) => sum + time),
-    ...minutes,
+  const timeOf = ({ fromMm, toMm }: Phase, formula: string, turns: number): Formula =>
+    worked(formula, { from: fromMm, to: toMm, n }, turns / n);
+  const times = phases.map((phase, index) => {
+    const time = timeOf(phase, `T_${index + 1} = ∫ dS / (V(S)·n)`, revolutions(law, phase.fromMm, phase.toMm));
+    return work.result(`phase${index + 1}Min`, `Time of phase ${phase.name}`, "min", time);
   });
+  const crossCheck = (phase: Phase, formula: string, printed: typeof seriesRevolutions): number =>
+    work.step(`Cross-check of phase ${phase.name}`, "min", timeOf(phase, formula, printed(law, phase.fromMm)));
+  if (times[1] > 0) crossCheck(phases[1], "The paper's series (11)", seriesRevolutions);
+  if (times[2] > 0) crossCheck(phases[2], "The paper's closed form (13)", closedFormRevolutions);
+  const terms = Object.fromEntries(times.map((time, index) => [`T_${index + 1}`, time]));
+  const T = work.main(
+    "timeMin",
+    "Cutting time T",
+    "min",
+    worked(
+      "T = T_1 + T_2 + T_3 + T_4",
+      terms,
+      times.reduce((sum, time) => sum + time),
+    ),
+  );
   const L = phases[3].toMm - phases[0].fromMm;
   const V_min = feedOfChip(law, chipAt(law, law.coneMm));
-  const T_c = work.step({
-    key: "constantFeedTimeMin",
-    main: true,
-    label: "At constant feed",
-    formula: "T_c = L / (V_min·n), which has the same peak torque",
-    values: { L, V_min, n },
-    result: L / (V_min * n),
-    ...minutes,
-  });
-  work.step({
-    key: "timeSavedPercent",
-    main: true,
-    label: "Time saved",
-    formula: "100·(1 − T / T_c)",
-    values: { T, T_c },
-    result: Math.max(0, Number((100 * (1 - T / T_c)).toFixed(9))),
-    unit: "%",
-  });
+  const constantTime = worked("T_c = L / (V_min·n), which has the same peak torque", { L, V_min, n }, L / (V_min * n));
+  const T_c = work.main("constantFeedTimeMin", "At constant feed", "min", constantTime);
+  const saving = worked("100·(1 − T / T_c)", { T, T_c }, Math.max(0, Number((100 * (1 - T / T_c)).toFixed(9))));
+  work.main("timeSavedPercent", "Time saved", "%", saving);
 }

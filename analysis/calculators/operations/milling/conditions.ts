@@ -1,7 +1,8 @@
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { powerLaw, type Terms } from "../../working/power-law.ts";
-import type { Working } from "../../working/working.ts";
+import { interpolate } from "../../../statistics/interpolate.ts";
+import { powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
+import type { Pace } from "../handbook.ts";
 import {
   actualSpeed,
   expectOrdinaryHardness,
@@ -9,11 +10,117 @@ import {
   gradeFactor,
   plannedLife,
   steppedRpm,
+  stepUp,
 } from "../handbook.ts";
-import { stepUp } from "../machine-steps.ts";
 import type { MillingInputs } from "./inputs.ts";
-import type { Pass } from "./passes.ts";
-import { MILLING_GRADES, MILLING_MATERIALS } from "./tables.ts";
+import { DEPTH_SHARES, MILLING_GRADES, MILLING_MATERIALS } from "./tables.ts";
+
+/** The middle of the 0.2–0.3 mm of section 4.1. */
+const FINISH_DEPTH_MM = 0.25;
+
+/** One of `count` equal passes. */
+export interface Pass {
+  kind: "shoulder" | "slot";
+  count: number;
+  depthMm: number;
+  widthMm: number;
+  overhangMm: number;
+}
+
+/** The stages and passes of section 4.1. A shoulder is shared out by depth, and a slot along the cutter's axis. */
+export function planPasses(work: Working, inputs: MillingInputs): Pass {
+  const { diameter: D, width: B, cut, stage } = inputs;
+  const kind = cut === "shoulder" ? cut : "slot";
+  const overhangMm = inputs.overhang ?? work.step("Overhang", "mm", powerLaw("l", 4, { D: [D, 0.75] }));
+  if (B > overhangMm) {
+    work.warn(
+      "overhang-too-short",
+      `The cut is wider than the cutter's ${significant(overhangMm, 3)} mm of overhang. Give the real overhang.`,
+    );
+  }
+  let t = kind === "slot" ? slotDepth(work, inputs) : shoulderDepth(inputs);
+  if (stage === "finish") work.expectWithin("The depth", t, [0.2, 0.3], "mm", "usual for a finishing pass");
+  else if (kind === "shoulder") t -= finishAllowance(work, inputs, t, overhangMm);
+
+  const limits = MILLING_MATERIALS[inputs.material].family.passLimit[cut === "slot" ? "blind" : "open"];
+  const constant = limits[MILLING_GRADES[inputs.grade].carbide ? 1 : 0];
+  const limit = worked(`${constant}·D^1.6`, { D, t·B: t * B }, constant * D ** 1.6);
+  const limitMm2 = work.step("Limit of t·B in one pass", "mm²", limit);
+  const count = Math.floor((t * B) / limitMm2) + 1;
+  if (count > 1)
+    work.warn(
+      "several-passes",
+      `The cut is too large for one pass. The results are for each of ${count}; the times for all.`,
+    );
+  const [depthMm, widthMm] = kind === "slot" ? [t, B / count] : [t / count, B];
+  work.result("passes", "Passes", "", count);
+  work.result("passDepthMm", "Depth of a pass t", "mm", depthMm);
+  work.result("passWidthMm", "Width of a pass B", "mm", widthMm);
+  return { kind, count, depthMm, widthMm, overhangMm };
+}
+
+function shoulderDepth({ depth, diameter }: MillingInputs): number {
+  if (depth !== undefined && depth <= diameter) return depth;
+  const fault =
+    depth === undefined ? "A shoulder needs its depth t." : `A ${diameter} mm cutter cannot reach ${depth} mm.`;
+  throw new InputError(`${fault} Give it across the cutter's axis, up to the diameter.`, { field: "depth" });
+}
+
+function slotDepth(work: Working, { depth, diameter, stage, tolerance }: MillingInputs): number {
+  if (stage === "finish") {
+    throw new InputError("The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.", {
+      field: "stage",
+    });
+  }
+  if (depth !== undefined && depth !== diameter) {
+    work.warn(
+      "input-unused",
+      `A slot takes the whole diameter, so the depth t of ${depth} mm is not used. How deep it goes is the width B.`,
+    );
+  }
+  if (tolerance !== undefined)
+    work.warn("input-unused", "The handbook cuts a slot in one stage, so the tolerance is not used.");
+  return diameter;
+}
+
+/** What roughing must leave, where one stage cannot hold the tolerance. */
+function finishAllowance(work: Working, inputs: MillingInputs, t: number, l: number): number {
+  const { tolerance: δ, diameter: D, teeth: z, width: B, hardness: HB } = inputs;
+  if (δ === undefined) return 0;
+  const { name, accuracy, oneStage } = MILLING_MATERIALS[inputs.material];
+  if (!accuracy || !oneStage) {
+    work.warn(
+      "no-handbook-value",
+      `Table ${accuracy ? 25 : 24} lacks ${name.toLowerCase()}, so the number of stages is unknown.`,
+    );
+    work.result("stages", "Stages", "", null);
+    return 0;
+  }
+  const [constant, n] = accuracy;
+  const values = {
+    δ,
+    D,
+    K_m: work.factor("Accuracy factor: material", powerLaw("K_m", constant, {}, { HB: [HB, n] })),
+    K_z: work.factor("Accuracy factor: teeth", powerLaw("K_z", 4.28, {}, { z: [z, 1.05] })),
+    K_l: work.factor("Accuracy factor: overhang", powerLaw("K_l", 8.56, {}, { "l/D": [l / D, 3.08] })),
+  };
+  const index = work.result("stageIndex", "Index of stages", "", powerLaw("index", 1, values, { B }));
+  work.expectWithin("The depth in diameters", t / D, [0.1, 1], "", "of table 25");
+  const byTable = worked("Handbook table 25", { "t/D": t / D }, interpolate(DEPTH_SHARES, oneStage, t / D));
+  const least = work.factor("Least index for one stage", byTable);
+  work.result("stages", "Stages", "", index < least ? 2 : 1);
+  if (index >= least) return 0;
+  if (t <= FINISH_DEPTH_MM) {
+    throw new InputError(`This tolerance needs a finishing pass, and ${t} mm is no more than one. Choose that stage.`, {
+      field: "stage",
+    });
+  }
+  work.warn(
+    "needs-finishing",
+    `One stage cannot hold ${δ} mm. Roughing leaves ${FINISH_DEPTH_MM} mm: work that out at the finish stage.`,
+  );
+  return FINISH_DEPTH_MM;
+}
 
 /** The feed a tooth of section 4.2. */
 export function toothFeed(work: Working, inputs: MillingInputs, pass: Pass): number {
@@ -32,7 +139,7 @@ export function toothFeed(work: Working, inputs: MillingInputs, pass: Pass): num
   const feed = slot
     ? powerLaw("S_z", constant, { D: [D, q], Ra: [Ra, x], ...factors }, { B: [B, u] })
     : powerLaw("S_z", constant, { D: [D, q], ...factors }, { t: [t, x], B: [B, u] });
-  return work.step({ label: "Feed by formula", unit: "mm/tooth", ...feed });
+  return work.step("Feed by formula", "mm/tooth", feed);
 }
 
 /** The factors of 4.3 and 4.4, by their symbols. */
@@ -76,14 +183,7 @@ function machinability(work: Working, { material, alloy }: MillingInputs): numbe
   });
 }
 
-export interface MillingCut {
-  feedMmTooth: number;
-  feedRateMmMin: number;
-  rpm: number;
-  speedMMin: number;
-  powerKw: number;
-  lifeMin: number;
-}
+export type MillingCut = Pace & Record<"feedMmTooth" | "feedRateMmMin" | "rpm" | "powerKw", number>;
 
 /** The speed, the machine's steps and the power that follow from a feed (4.3, 4.4, 4.6). */
 export function cutAt(work: Working, inputs: MillingInputs, pass: Pass, factors: Factors, wanted: number): MillingCut {
@@ -94,18 +194,16 @@ export function cutAt(work: Working, inputs: MillingInputs, pass: Pass, factors:
   function speedFor(label: string, S_z: number): number {
     const [constant, q, x, y] = family.speed[pass.kind];
     const speed = powerLaw("v_T", constant, { D: [D, q], ...factors.speed }, { [symbol]: [size, x], S_z: [S_z, y] });
-    return work.step({ label, unit: "m/min", ...speed });
+    return work.step(label, "m/min", speed);
   }
   let v_T = speedFor("Speed for the tool life", wanted);
   const n = inputs.rpm ?? steppedRpm(work, v_T, D, spindleSteps);
-  const feedRateMmMin = work.step({
-    key: "feedRateMmMin",
-    label: "Feed rate v_s",
-    formula: `v_s = ${feedSteps ? "the next step up from " : ""}S_z·z·n`,
-    values: { S_z: wanted, z, n },
-    result: feedSteps ? stepUp(feedSteps, wanted * z * n) : wanted * z * n,
-    unit: "mm/min",
-  });
+  const feedRate = worked(
+    `v_s = ${feedSteps ? "the next step up from " : ""}S_z·z·n`,
+    { S_z: wanted, z, n },
+    feedSteps ? stepUp(feedSteps, wanted * z * n) : wanted * z * n,
+  );
+  const feedRateMmMin = work.result("feedRateMmMin", "Feed rate v_s", "mm/min", feedRate);
   const S_z = feedSteps ? feedRateMmMin / (z * n) : wanted;
   if (S_z < 0.999 * wanted || S_z > 1.6 * wanted) {
     work.warn(
@@ -114,14 +212,14 @@ export function cutAt(work: Working, inputs: MillingInputs, pass: Pass, factors:
     );
   }
   if (feedSteps) v_T = speedFor("The same at the machine's feed", S_z);
-  work.add({ feedMmTooth: { label: "Feed S_z", value: S_z, unit: "mm/tooth", main: true } });
+  work.main("feedMmTooth", "Feed S_z", "mm/tooth", S_z);
   const v = actualSpeed(work, D, n);
 
   // The formula holds at v_T, which is built into it. In a slot, B and S_z are printed as divisors, by mistake.
   const [constant, q, x, y] = family.power[pass.kind];
   const terms: Terms = { D: [D, q], [symbol]: [size, x], S_z: [S_z, y], ...factors.power, v };
   const power = powerLaw("N", constant, terms, { v_T });
-  const powerKw = work.step({ key: "cuttingPowerKw", label: "Cutting power N", unit: "kW", main: true, ...power });
+  const powerKw = work.main("cuttingPowerKw", "Cutting power N", "kW", power);
 
   const actual = { speedMMin: v, lifeMin: life * (v_T / v) ** (1 / family.life[1]) };
   const lifeMin = plannedLife(work, { speedMMin: v_T, lifeMin: life }, actual, inputs.rpm !== undefined);

@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { choiceInput, numberInput, numbersInput, switchInput } from "../../../quantities/inputs.ts";
-import { hardnessInput, OWN, rpmInput } from "../handbook.ts";
-import { shiftInputs } from "../shift.ts";
+import { hardnessInput, OWN, rpmInput, shiftInputs } from "../handbook.ts";
 import { ALLOYS, MILLING_GRADES, MILLING_MATERIALS } from "./tables.ts";
 
 const mm = { unit: "mm" };
@@ -14,7 +13,7 @@ export const millingInputs = z.strictObject({
   alloy: choiceInput({
     label: "Alloy",
     hint: "For aluminium, copper",
-    choices: Object.fromEntries(ALLOYS.map((alloy) => [alloy, alloy])),
+    choices: ALLOYS,
   }).optional(),
   cut: choiceInput({
     label: "Cut",

@@ -1,14 +1,17 @@
 import { significant } from "../../../quantities/numbers.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
-import { defineCalculator } from "../../working/calculator.ts";
-import { powerLaw } from "../../working/power-law.ts";
-import { type Exhibits, type Formula, Working } from "../../working/working.ts";
-import { HANDBOOK, recordDrive } from "../handbook.ts";
-import { recordShift } from "../shift.ts";
-import { steadyCut } from "../steady-cut.ts";
-import { cutAt, type Factors, type MillingCut, speedAndPowerFactors, toothFeed } from "./conditions.ts";
+import { defineCalculator, type Exhibits, type Formula, powerLaw, Working, worked } from "../../working/working.ts";
+import { HANDBOOK, recordDrive, recordShift, steadyCut } from "../handbook.ts";
+import {
+  cutAt,
+  type Factors,
+  type MillingCut,
+  type Pass,
+  planPasses,
+  speedAndPowerFactors,
+  toothFeed,
+} from "./conditions.ts";
 import { type MillingInputs, millingInputs } from "./inputs.ts";
-import { type Pass, planPasses } from "./passes.ts";
 import { FORCE_LAWS, MILLING_MATERIALS } from "./tables.ts";
 
 const EFFICIENCY = 0.85;
@@ -35,20 +38,15 @@ function calculate(inputs: MillingInputs, work: Working): Exhibits {
 
   // Past half the diameter the handbook's root falls again, though the cutter must still travel its radius.
   const t = pass.depthMm;
-  const entryMm = work.step({
-    label: "Entry, and exit",
-    formula: t < D / 2 ? "l_e = √(t·(D − t))" : "l_e = D / 2",
-    values: { t, D },
-    result: t < D / 2 ? Math.sqrt(t * (D - t)) : D / 2,
-    unit: "mm",
-  });
-  const strokeMm = work.step({
-    label: "Stroke L",
-    formula: "L = passes·(l + 2·l_e + 2·overrun)",
-    values: { passes: pass.count, l, l_e: entryMm, overrun },
-    result: pass.count * (l + 2 * entryMm + 2 * overrun),
-    unit: "mm",
-  });
+  const entry =
+    t < D / 2 ? worked("l_e = √(t·(D − t))", { t, D }, Math.sqrt(t * (D - t))) : worked("l_e = D / 2", { t, D }, D / 2);
+  const entryMm = work.step("Entry, and exit", "mm", entry);
+  const stroke = worked(
+    "L = passes·(l + 2·l_e + 2·overrun)",
+    { passes: pass.count, l, l_e: entryMm, overrun },
+    pass.count * (l + 2 * entryMm + 2 * overrun),
+  );
+  const strokeMm = work.step("Stroke L", "mm", stroke);
   const tool = { label: "Cutters to regrind a shift", lives: 1 };
   recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
 
@@ -80,12 +78,14 @@ function fitToMotor(work: Working, inputs: MillingInputs, pass: Pass, factors: F
 
 /** The forces of 4.5. Gives the tangential one. */
 function recordForces(work: Working, inputs: MillingInputs, pass: Pass, cut: MillingCut): number | null {
-  const tangential = { label: "Tangential force P_z", unit: "N", main: true };
-  const radial = { label: "Radial force P_y", unit: "N" };
+  const record = (P_z: Formula | null, P_y: Formula | null): number | null => {
+    const forceN = work.main("forceN", "Tangential force P_z", "N", P_z);
+    work.result("radialForceN", "Radial force P_y", "N", P_y);
+    return forceN;
+  };
   if (pass.kind === "slot") {
     work.warn("no-handbook-value", "The handbook gives the forces on shoulders and faces only, not in slots.");
-    work.add({ forceN: { ...tangential, value: null }, radialForceN: { ...radial, value: null } });
-    return null;
+    return record(null, null);
   }
   const { diameter: D, hardness: HB, teeth } = inputs;
   const { depthMm: t, widthMm } = pass;
@@ -99,14 +99,13 @@ function recordForces(work: Working, inputs: MillingInputs, pass: Pass, cut: Mil
   };
   const by = (symbol: string, [constant, q, x, y]: readonly number[]): Formula =>
     powerLaw(symbol, constant, { D: [D, q], "t/D": [t / D, x], S_z: [S_z, y], ...factors });
-  const forceN = work.step({ key: "forceN", ...tangential, ...by("P_z", FORCE_LAWS.tangential) });
-  work.step({ key: "radialForceN", ...radial, ...by("P_y", FORCE_LAWS.radial) });
-  const byForceKw = (forceN * speedMMin) / 60_000;
+  const P_z = by("P_z", FORCE_LAWS.tangential);
+  const byForceKw = (P_z.result * speedMMin) / 60_000;
   if (byForceKw > 2 * powerKw) {
     work.warn(
       "power-understated",
       `The handbook's power takes no account of the width or the teeth. Its force times its speed is ${significant(byForceKw, 3)} kW: choose the motor by that.`,
     );
   }
-  return forceN;
+  return record(P_z, by("P_y", FORCE_LAWS.radial));
 }

@@ -13,7 +13,7 @@ export const MILLING_GRADES = {
 /** A constant, then the exponents of the diameter, of the depth (in a slot, the width), and of the feed. */
 type Law = readonly [constant: number, diameter: number, size: number, feed: number];
 
-export interface MillingFamily {
+interface MillingFamily {
   /** Section 4.1: one pass takes t·B under C·D^1.6, with high-speed steel and with carbide. */
   passLimit: { open: number[]; blind: number[] };
   /** Table 28: the constant, and the exponents of D, Ra and B. */
@@ -62,7 +62,7 @@ const NON_FERROUS: MillingFamily = {
 /** The rows of table 25. */
 export const DEPTH_SHARES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
 
-export interface MillingMaterial {
+interface MillingMaterial {
   name: string;
   family: MillingFamily;
   /** Table 24. */

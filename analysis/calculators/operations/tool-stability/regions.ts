@@ -1,6 +1,56 @@
+import { EigenvalueDecomposition } from "ml-matrix";
 import type { Chart, Mark, Point } from "../../../display/chart.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
-import { approximateBands, type UnstableBand, unstableBands } from "./mathieu.ts";
+import type { Formula } from "../../working/working.ts";
+import { REFERENCE_LINE, worked } from "../../working/working.ts";
+
+/** The ends of an unstable region, as θ/Ω. */
+export type UnstableBand = [low: number, high: number];
+
+/** Enough harmonics for nine digits in the first three regions. */
+const HARMONICS = 14;
+
+/**
+ * On a boundary, f″ + Ω²(1 − 2μ·cos θt)·f = 0 has a solution made of the sines, or the cosines, of kθt/2, with k all
+ * odd or all even. Each of those four series gives Hill's determinant, whose roots (θ/2Ω)² are the eigenvalues of a
+ * symmetric matrix. The series differ only in their first diagonal term. Gives θ/Ω, highest first.
+ */
+function hillRoots(mu: number, firstHarmonic: number, firstTerm: number): number[] {
+  const harmonics = Array.from({ length: HARMONICS }, (_, index) => firstHarmonic + 2 * index);
+  const term = (j: number, k: number): number => {
+    if (j === k) return j === firstHarmonic ? firstTerm : 1;
+    return Math.abs(j - k) === 2 ? -mu : 0;
+  };
+  const matrix = harmonics.map((j) => harmonics.map((k) => term(j, k) / (j * k)));
+  const { realEigenvalues } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+  return realEigenvalues
+    .toSorted((a, b) => b - a)
+    .slice(0, 2)
+    .map((value) => 2 * Math.sqrt(value));
+}
+
+/** The first three unstable regions of Mathieu's equation. */
+export function unstableBands(mu: number): UnstableBand[] {
+  const [oddLow, oddHigh] = [1 - mu, 1 + mu].map((firstTerm) => hillRoots(mu, 1, firstTerm));
+  const [evenLow, evenHigh] = [1 - 2 * mu ** 2, 1].map((firstTerm) => hillRoots(mu, 2, firstTerm));
+  return [
+    [oddLow[0], oddHigh[0]],
+    [evenLow[0], evenHigh[0]],
+    [oddLow[1], oddHigh[1]],
+  ];
+}
+
+/** The paper's formulas (8)–(10). Null where one has no value. */
+export function approximateBands(mu: number): (number | null)[][] {
+  const root = (factor: number, square: number): number | null =>
+    square >= 0 && Number.isFinite(square) ? factor * Math.sqrt(square) : null;
+  const signs = [-1, 1];
+  return [
+    signs.map((sign) => root(2, 1 + sign * mu + mu ** 2 / (8 + sign * 9 * mu))),
+    [root(1, 1 - 2 * mu ** 2), root(1, 1 + mu ** 2 / 3)],
+    signs.map((sign) => root(2 / 3, 1 - (9 * mu ** 2) / (8 + sign * 9 * mu))),
+  ];
+}
 
 export const REGION_NAMES = ["First", "Second", "Third"];
 
@@ -14,22 +64,20 @@ export interface Beam {
 }
 
 /** The paper's (5) and (6). */
-export function loaded(
-  { bucklingLoadN, frequencyRadS, pulsation }: Beam,
-  thrustN: number,
-): { radS: number; mu: number } {
+export function loaded(beam: Beam, P_0: number): { frequency: Formula; mu: Formula } {
+  const { bucklingLoadN: P_cr, frequencyRadS: ω, pulsation: α } = beam;
   return {
-    radS: frequencyRadS * Math.sqrt(1 - thrustN / bucklingLoadN),
-    mu: (pulsation * thrustN) / (2 * (bucklingLoadN - thrustN)),
+    frequency: worked("Ω = ω·√(1 − P_0 / P_cr)", { ω, P_0, P_cr }, ω * Math.sqrt(1 - P_0 / P_cr)),
+    mu: worked("μ = α·P_0 / (2·(P_cr − P_0))", { α, P_0, P_cr }, (α * P_0) / (2 * (P_cr - P_0))),
   };
 }
 
 /** Each region's ends in m/min: exact, and by the paper's formulas. */
 export function regionsAt(beam: Beam, thrustN: number): { exact: UnstableBand; paper: (number | null)[] }[] {
-  const { radS, mu } = loaded(beam, thrustN);
-  const speed = (ratio: number): number => (ratio * radS) / beam.excitationRadSPerMMin;
-  const paper = approximateBands(mu);
-  return unstableBands(mu).map(([low, high], index) => ({
+  const { frequency, mu } = loaded(beam, thrustN);
+  const speed = (ratio: number): number => (ratio * frequency.result) / beam.excitationRadSPerMMin;
+  const paper = approximateBands(mu.result);
+  return unstableBands(mu.result).map(([low, high], index) => ({
     exact: [speed(low), speed(high)],
     paper: paper[index].map((ratio) => (ratio === null ? null : speed(ratio))),
   }));
@@ -59,15 +107,8 @@ export function regionCharts(beam: Beam, { speedMMin, thrustN, feedMmRev, neares
       ];
       const exact = outline("exact");
       // The paper's formulas are for small μ, and run off the chart beyond it.
-      const withPaper = shown.length === 1 && loaded(beam, shares[24] * thrustN).mu < 0.5;
-      const paper: Mark = {
-        kind: "line",
-        name: "The paper's",
-        tone: "ink",
-        dashed: true,
-        thin: true,
-        points: outline("paper"),
-      };
+      const withPaper = shown.length === 1 && loaded(beam, shares[24] * thrustN).mu.result < 0.5;
+      const paper: Mark = { kind: "line", name: "The paper's", ...REFERENCE_LINE, points: outline("paper") };
       return [
         { kind: "polygon", name: REGION_NAMES[index], tone: index, opacity: 0.45, points: exact },
         { kind: "line", tone: index, thin: true, points: exact },

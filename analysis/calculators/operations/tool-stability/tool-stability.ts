@@ -2,11 +2,8 @@ import * as z from "zod";
 import { InputError } from "../../../quantities/input-error.ts";
 import { numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { defineCalculator } from "../../working/calculator.ts";
-import { powerLaw } from "../../working/power-law.ts";
-import type { Exhibits, Working } from "../../working/working.ts";
-import type { UnstableBand } from "./mathieu.ts";
-import { type Beam, loaded, REGION_NAMES, regionCharts, regionsAt } from "./regions.ts";
+import { defineCalculator, type Exhibits, powerLaw, type Working, worked } from "../../working/working.ts";
+import { type Beam, loaded, REGION_NAMES, regionCharts, regionsAt, type UnstableBand } from "./regions.ts";
 
 /** A real tool's frequency is seldom known closer than this. */
 const MARGIN = 0.02;
@@ -54,7 +51,7 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
   const { speed: V, teeth: z, diameter: d, pulsation: α } = inputs;
   const P_0 = thrustOf(work, inputs);
   const beam = beamOf(work, inputs);
-  const { bucklingLoadN: P_cr, frequencyRadS: ω } = beam;
+  const P_cr = beam.bucklingLoadN;
   if (P_0 >= P_cr) {
     const fault = `A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest.`;
     throw new InputError(`${fault} Lower the thrust, or take a stiffer tool.`, {
@@ -65,38 +62,19 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
   if (inputs.length < 10 * d)
     work.warn("not-slender", "The tool is under ten diameters long, so a slender beam is a rough model of it.");
 
-  const { radS, mu } = loaded(beam, P_0);
-  work.step({
-    key: "loadedFrequencyRadS",
-    label: "Frequency under load Ω",
-    formula: "Ω = ω·√(1 − P_0 / P_cr)",
-    values: { ω, P_0, P_cr },
-    result: radS,
-    unit: "rad/s",
-  });
-  work.step({
-    key: "mu",
-    label: "Excitation's strength μ",
-    formula: "μ = α·P_0 / (2·(P_cr − P_0))",
-    values: { α, P_0, P_cr },
-    result: mu,
-  });
-  const θ = work.step({
-    key: "excitationRadS",
-    label: "Excitation's frequency θ",
-    formula: "θ = 2·V·z / d, with V in mm/s",
-    values: { V: (1000 * V) / 60, z, d },
-    result: V * beam.excitationRadSPerMMin,
-    unit: "rad/s",
-  });
-  work.step({ key: "frequencyRatio", label: "Ratio θ/Ω", formula: "θ / Ω", values: { θ, Ω: radS }, result: θ / radS });
+  const underLoad = loaded(beam, P_0);
+  const radS = work.result("loadedFrequencyRadS", "Frequency under load Ω", "rad/s", underLoad.frequency);
+  const mu = work.result("mu", "Excitation's strength μ", "", underLoad.mu);
+  const excitation = worked(
+    "θ = 2·V·z / d, with V in mm/s",
+    { V: (1000 * V) / 60, z, d },
+    V * beam.excitationRadSPerMMin,
+  );
+  const θ = work.result("excitationRadS", "Excitation's frequency θ", "rad/s", excitation);
+  work.result("frequencyRatio", "Ratio θ/Ω", "", worked("θ / Ω", { θ, Ω: radS }, θ / radS));
 
   const regions = regionsAt(beam, P_0);
-  const nearest = judge(
-    work,
-    V,
-    regions.map(({ exact }) => exact),
-  );
+  const nearest = judge(work, V, regions);
   if (mu >= 0.5)
     work.warn("buckling", "At its peaks the thrust passes the buckling load. Lower it, whatever the speed.");
   if (mu > 0.3 && V < regions[2].exact[0]) {
@@ -138,7 +116,7 @@ function thrustOf(work: Working, { thrust, thrustCoefficient: C_Px, feed: S, dep
       field: "thrust",
     });
   }
-  return work.step({ key: "thrustN", label: "Thrust P_0", unit: "N", ...powerLaw("P_0", 1, { C_Px, S, t }) });
+  return work.result("thrustN", "Thrust P_0", "N", powerLaw("P_0", 1, { C_Px, S, t }));
 }
 
 function beamOf(work: Working, inputs: Inputs): Beam {
@@ -153,45 +131,27 @@ function beamOf(work: Working, inputs: Inputs): Beam {
   const solidMm4 = (Math.PI * d ** 4) / 64;
   const [J_y, J_z, A] = [inertiaY ?? solidMm4, inertiaZ ?? solidMm4, area ?? (Math.PI * d ** 2) / 4];
   const E = inputs.modulus;
-  const C = work.step({
-    label: "Bending stiffness C",
-    formula: "C = 2·E·J_y·J_z / (J_y + J_z), in GPa and mm⁴",
-    values: { E, J_y, J_z },
-    result: (2 * E * J_y * J_z) / (J_y + J_z) / 1000,
-    unit: "N·m²",
-  });
-  const m = work.step({
-    label: "Mass a metre m",
-    formula: "m = ρ·A, with A in mm²",
-    values: { ρ, A },
-    result: (ρ * A) / 1e6,
-    unit: "kg/m",
-  });
+  const stiffness = worked(
+    "C = 2·E·J_y·J_z / (J_y + J_z), in GPa and mm⁴",
+    { E, J_y, J_z },
+    (2 * E * J_y * J_z) / (J_y + J_z) / 1000,
+  );
+  const C = work.step("Bending stiffness C", "N·m²", stiffness);
+  const m = work.step("Mass a metre m", "kg/m", worked("m = ρ·A, with A in mm²", { ρ, A }, (ρ * A) / 1e6));
   const waveNumber = (1000 * Math.PI) / l;
+  const buckling = worked("P_cr = π²·C / l², with l in m", { C, l: l / 1000 }, waveNumber ** 2 * C);
+  const frequency = worked("ω = (π / l)²·√(C / m)", { l: l / 1000, C, m }, waveNumber ** 2 * Math.sqrt(C / m));
   return {
-    bucklingLoadN: work.step({
-      key: "bucklingLoadN",
-      label: "Buckling load P_cr",
-      formula: "P_cr = π²·C / l², with l in m",
-      values: { C, l: l / 1000 },
-      result: waveNumber ** 2 * C,
-      unit: "N",
-    }),
-    frequencyRadS: work.step({
-      key: "naturalFrequencyRadS",
-      label: "Natural frequency ω",
-      formula: "ω = (π / l)²·√(C / m)",
-      values: { l: l / 1000, C, m },
-      result: waveNumber ** 2 * Math.sqrt(C / m),
-      unit: "rad/s",
-    }),
+    bucklingLoadN: work.result("bucklingLoadN", "Buckling load P_cr", "N", buckling),
+    frequencyRadS: work.result("naturalFrequencyRadS", "Natural frequency ω", "rad/s", frequency),
     pulsation: inputs.pulsation,
     excitationRadSPerMMin: (2000 * inputs.teeth) / (60 * d),
   };
 }
 
 /** Records the verdict, and gives the index of the nearest region. */
-function judge(work: Working, speedMMin: number, bands: UnstableBand[]): number {
+function judge(work: Working, speedMMin: number, regions: { exact: UnstableBand }[]): number {
+  const bands = regions.map(({ exact }) => exact);
   const gaps = bands.map(([low, high]) => Math.max(low - speedMMin, speedMMin - high) / speedMMin);
   const gap = Math.min(...gaps);
   const nearest = gaps.indexOf(gap);
@@ -203,13 +163,12 @@ function judge(work: Working, speedMMin: number, bands: UnstableBand[]): number 
     // Near buckling the regions all but touch, and the next figure may already be in the next one.
     stable || bands.some(([from, to]) => edge > from && edge < to) ? null : edge,
   );
-  work.add({
-    stable: { label: "Stable", value: stable, main: true },
-    region: { label: "In unstable region", value: stable ? null : nearest + 1 },
-    safeSpeedBelowMMin: { label: "Safe speed below", value: below, unit: "m/min", main: !stable },
-    safeSpeedAboveMMin: { label: "Safe speed above", value: above, unit: "m/min", main: !stable },
-    marginPercent: { label: "Nearest region is off by", value: stable ? 100 * gap : null, unit: "%", main: stable },
-  });
+  const [whenStable, whenNot] = stable ? (["main", "result"] as const) : (["result", "main"] as const);
+  work.main("stable", "Stable", "", stable);
+  work.result("region", "In unstable region", "", stable ? null : nearest + 1);
+  work[whenNot]("safeSpeedBelowMMin", "Safe speed below", "m/min", below);
+  work[whenNot]("safeSpeedAboveMMin", "Safe speed above", "m/min", above);
+  work[whenStable]("marginPercent", "Nearest region is off by", "%", stable ? 100 * gap : null);
   const region = `the ${REGION_NAMES[nearest].toLowerCase()} unstable region, ${significant(low)}–${significant(high)} m/min`;
   if (!stable) work.warn("unstable", `${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
   else if (gap < MARGIN && high - low > 1e-9 * high)

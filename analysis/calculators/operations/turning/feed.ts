@@ -1,11 +1,11 @@
+import { radians } from "../../../quantities/angles.ts";
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { powerLaw } from "../../working/power-law.ts";
-import type { Working } from "../../working/working.ts";
+import { type Formula, powerLaw, type Working, worked } from "../../working/working.ts";
 import { gradeFactor } from "../handbook.ts";
 import type { TurningInputs } from "./inputs.ts";
 import type { Setup } from "./setup.ts";
-import { FEED_LAWS, HOLDINGS, ROUGHNESSES } from "./tables.ts";
+import { FEED_LAWS, HOLDINGS, ROUGHNESSES, STAGES } from "./tables.ts";
 
 /** The feed of section 2.3, before the checks of strength and stiffness. */
 export function chooseFeed(work: Working, inputs: TurningInputs, setup: Setup): number {
@@ -48,15 +48,15 @@ function formulaFeed(work: Working, inputs: TurningInputs, setup: Setup, stage: 
   };
   const [constant, z, x] = FEED_LAWS[stage];
   const feed = powerLaw("S", constant, { d: [d, z], ...factors }, { t: [t, x] });
-  return work.step({ label: "Feed by formula", unit: "mm/rev", ...feed });
+  return work.step("Feed by formula", "mm/rev", feed);
 }
 
 function roughnessLimit(work: Working, { roughness }: TurningInputs, setup: Setup): number {
   if (!roughness) return Number.POSITIVE_INFINITY;
   const { insert, thicknessMm, depthMm: t } = setup;
   const { feeds } = ROUGHNESSES[roughness];
-  const step = { label: "Feed that the roughness allows", unit: "mm/rev" };
-  if (!feeds) return work.step({ ...step, formula: "0.25·t (handbook table 8)", values: { t }, result: 0.25 * t });
+  const label = "Feed that the roughness allows";
+  if (!feeds) return work.step(label, "mm/rev", worked("0.25·t (handbook table 8)", { t }, 0.25 * t));
   const r = insert.noseRadiiMm[insert.thicknessesMm.indexOf(thicknessMm)];
   if (r === undefined) {
     const way = `Choose a thickness of ${insert.thicknessesMm.join(", ")} mm.`;
@@ -64,5 +64,116 @@ function roughnessLimit(work: Working, { roughness }: TurningInputs, setup: Setu
       field: "thickness",
     });
   }
-  return work.step({ ...step, formula: "Handbook table 8, by the nose radius r", values: { r }, result: feeds[r] });
+  return work.step(label, "mm/rev", worked("Handbook table 8, by the nose radius r", { r }, feeds[r]));
+}
+
+const SHANK_STRESS_MPA = 250;
+const STEEL_MODULUS_MPA = 210_000;
+
+export interface Check {
+  check: string;
+  allowedForceN: number;
+}
+
+interface CheckedFeed {
+  feedMmRev: number;
+  forceN: number | null;
+  checks: Check[];
+}
+
+/** The main force (2.7), and the five checks of 2.8. A computed feed is lowered until all pass; the user's own stays. */
+export function checkFeed(work: Working, inputs: TurningInputs, setup: Setup, wantedMmRev: number): CheckedFeed {
+  const { material, property, depthMm: t, approachDeg: φ } = setup;
+  if (!material.force) {
+    work.warn(
+      "no-handbook-value",
+      `Table 13 has no cutting force for ${material.name.toLowerCase()}, so the force and power are unknown, and strength and stiffness are not checked.`,
+    );
+    return { feedMmRev: wantedMmRev, forceN: null, checks: [] };
+  }
+  const [constant, y] = material.force.feed;
+  const [hardness, n] = material.force.hardness;
+  const K_H = work.factor("Force factor: hardness", powerLaw("K_H", hardness, { HB: [property.value, n] }));
+
+  const checks = allowedForces(work, inputs, setup);
+  const weakest = checks.reduce((least, check) => (check.allowedForceN < least.allowedForceN ? check : least));
+  const allowedMmRev = (weakest.allowedForceN / (constant * t * K_H)) ** (1 / y);
+  let S = wantedMmRev;
+  if (allowedMmRev < wantedMmRev) {
+    const allowed = `${significant(allowedMmRev)} mm/rev`;
+    const mostFeed = worked(
+      `S = ([P_z] / (${constant}·t·K_H))^(1/${y})`,
+      { "[P_z]": weakest.allowedForceN, t, K_H },
+      allowedMmRev,
+    );
+    work.step("Feed that the checks allow", "mm/rev", mostFeed);
+    const fault = `The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev.`;
+    if (inputs.feed !== undefined) work.warn("feed-too-high", `${fault} Lower your feed to ${allowed}.`);
+    else {
+      const way = "A shallower cut or a stiffer set-up allows more.";
+      work.warn("feed-lowered", `${fault} The feed is lowered to ${allowed}. ${way}`);
+      S = allowedMmRev;
+    }
+  }
+
+  const P_z = work.step("Main force P_z", "N", powerLaw("P_z", constant, { t, S: [S, y], K_H }));
+  work.result("feedForceN", "Feed force P_x", "N", feedForceOf(P_z, φ));
+  const [P_zy, c] = [P_z * bendingShare(φ), blankStiffness(inputs).result];
+  const sag = worked("f = P_zy / c, with P_zy = P_z·√(1 + 20/φ^1.6)", { P_zy, c }, P_zy / c);
+  work.result("blankDeflectionMm", "Blank's deflection f", "mm", sag);
+  return { feedMmRev: S, forceN: P_z, checks };
+}
+
+function feedForceOf(P_z: number, φ: number): Formula {
+  return powerLaw("P_x", 0.035, { P_z, φ: [φ, 0.6] });
+}
+
+/** P_zy / P_z. The handbook's inverse of this has the exponent 1.2, a misprint. */
+function bendingShare(approachDeg: number): number {
+  return Math.sqrt(1 + 20 / approachDeg ** 1.6);
+}
+
+function blankStiffness({ holding, modulus, diameter: d, length: L }: TurningInputs): Formula {
+  const [k, E] = [HOLDINGS[holding].beamConstant, modulus === undefined ? STEEL_MODULUS_MPA : 1000 * modulus];
+  return worked(`c = ${k}·E·(π·d⁴/64) / L³`, { E, d, L }, (k * E * ((Math.PI * d ** 4) / 64)) / L ** 3);
+}
+
+/** Each check as the largest main force that passes it. */
+function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Check[] {
+  const { depthMm: t, thicknessMm: h, approachDeg: φ } = setup;
+  const { widthMm: B, heightMm: H, overhangMm: l } = setup.shank;
+  const checks: Check[] = [];
+  function allow(check: string, formula: string, values: Record<string, number>, result: number): void {
+    const label = `Force allowed by ${check.toLowerCase()}`;
+    checks.push({ check, allowedForceN: work.step(label, "N", worked(formula, values, result)) });
+  }
+
+  const σ = SHANK_STRESS_MPA;
+  allow("Shank strength", "B·H²·σ / (6·l)", { B, H, σ, l }, (B * H ** 2 * σ) / (6 * l));
+  const sine = Math.sin(radians(φ));
+  const insertN = (290 * t ** 0.77 * h ** 1.35) / sine ** 0.8;
+  allow("Insert strength", "290·t^0.77·h^1.35 / (sin φ)^0.8", { t, h, φ }, insertN);
+  const driveN = inputs.feedForce / feedForceOf(1, φ).result;
+  allow("Feed drive strength", "[P_x] / (0.035·φ^0.6)", { "[P_x]": inputs.feedForce, φ }, driveN);
+
+  const { toolSagMm, blankSagMm } = STAGES[inputs.stage];
+  if (toolSagMm === null) {
+    work.warn(
+      "no-handbook-value",
+      "The handbook has no limits of deflection for fine turning, so stiffness is not checked.",
+    );
+    return checks;
+  }
+  const E = STEEL_MODULUS_MPA;
+  const shankN = (toolSagMm * E * B * H ** 3) / (4 * l ** 3);
+  allow("Shank stiffness", "3·[f]·E·(B·H³/12) / l³", { "[f]": toolSagMm, E, B, H, l }, shankN);
+  if (inputs.modulus === undefined && !setup.material.force?.modulusGpa) {
+    work.warn(
+      "steel-modulus-assumed",
+      "The handbook gives only steel's modulus, which overstates this blank's stiffness. Give its own.",
+    );
+  }
+  const c = work.step("Blank's stiffness c", "N/mm", blankStiffness(inputs));
+  allow("Blank stiffness", "[f]·c / √(1 + 20/φ^1.6)", { "[f]": blankSagMm, c, φ }, (blankSagMm * c) / bendingShare(φ));
+  return checks;
 }

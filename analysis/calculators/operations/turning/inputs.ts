@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { choiceInput, numberInput, switchInput } from "../../../quantities/inputs.ts";
-import { feedInput, hardnessInput, rpmInput } from "../handbook.ts";
-import { shiftInputs } from "../shift.ts";
+import { feedInput, hardnessInput, rpmInput, shiftInputs } from "../handbook.ts";
 import { HOLDINGS, INSERTS, LATHES, ROUGHNESSES, STAGES, TURNING_GRADES, TURNING_MATERIALS } from "./tables.ts";
 
 const plan = { group: "Blank and part", whole: true };
@@ -69,7 +68,7 @@ export const turningInputs = z.strictObject({
   overhang: numberInput({ label: "Tool's overhang l", otherwise: "1.5·H", ...shank }).optional(),
   machine: choiceInput({
     label: "Lathe",
-    choices: Object.fromEntries(LATHES.map(({ name }) => [name, name])),
+    choices: LATHES.map(({ name }) => name),
     otherwise: "smallest fit",
     group: shank.group,
   }).optional(),

@@ -33,17 +33,9 @@ export const ALLOWANCES = [
 /** Table 2: C_s, z_s and x_s are the same for every material. */
 export const FEED_LAWS = { rough: [0.042, 0.6, 0.25], "semi-finish": [0.031, 0.57, 0.35] };
 
-export const TURNING_GRADES = {
-  T15K6: "T15K6",
-  T14K8: "T14K8",
-  T5K10: "T5K10",
-  VK6: "VK6",
-  VK6M: "VK6M",
-  "VK6-OM": "VK6-OM",
-  VK8: "VK8",
-};
+export const TURNING_GRADES = ["T15K6", "T14K8", "T5K10", "VK6", "VK6M", "VK6-OM", "VK8"] as const;
 
-export type Grade = keyof typeof TURNING_GRADES;
+export type Grade = (typeof TURNING_GRADES)[number];
 type ByGrade = Partial<Record<Grade, number>>;
 
 export interface TurningMaterial {
@@ -135,19 +127,11 @@ const materials = {
 
 export const TURNING_MATERIALS: Record<keyof typeof materials, TurningMaterial> = materials;
 
-export interface Insert {
-  name: string;
-  cornerDeg: number;
-  corners: number;
-  approachesDeg: number[];
-  thicknessesMm: number[];
-  /** One for each thickness. */
-  noseRadiiMm: number[];
-}
+export type Insert = (typeof INSERTS)["triangle"];
 
 const THICK = { thicknessesMm: [4.7, 5.7, 6.7], noseRadiiMm: [0.8, 1, 1] };
 
-/** Table 5. */
+/** Table 5, with a nose radius for each thickness. */
 export const INSERTS = {
   triangle: {
     name: "Triangle, 60°",
@@ -176,7 +160,7 @@ export const INSERTS = {
   pentagon: { name: "Pentagon, 108°", cornerDeg: 108, corners: 5, approachesDeg: [60], ...THICK },
   hexagon: { name: "Hexagon, 120°", cornerDeg: 120, corners: 6, approachesDeg: [45], ...THICK },
   rhombus: { name: "Rhombus, 80°", cornerDeg: 80, corners: 2, approachesDeg: [95, 63], ...THICK },
-} satisfies Record<string, Insert>;
+};
 
 /** Table 6, and the k of the blank's sag P·L³ / (k·E·I) in 2.8. */
 export const HOLDINGS = {
@@ -201,19 +185,10 @@ export const ROUGHNESSES: Record<"Rz80" | "Rz40" | "Rz20" | "Ra5", { name: strin
   Ra5: { name: "Ra under 5 µm", feeds: { 0.6: 0.11, 0.8: 0.12, 1: 0.13 } },
 };
 
-export interface Lathe {
-  name: string;
-  diameterMm: number;
-  lengthMm: number;
-  rpm: number[];
-  /** In mm/min, unless `feedPerRev`. */
-  feed: number[];
-  feedPerRev?: boolean;
-  powerKw: number;
-}
+export type Lathe = (typeof LATHES)[number];
 
-/** Table 12, by rising power. */
-export const LATHES: Lathe[] = [
+/** Table 12, by rising power. The feed is in mm/min, unless `feedPerRev`. */
+export const LATHES = [
   { name: "16B16T1", diameterMm: 125, lengthMm: 750, rpm: [40, 2000], feed: [2, 1200], powerKw: 7.1 },
   { name: "16K20F3", diameterMm: 220, lengthMm: 1000, rpm: [12.5, 2000], feed: [3, 1200], powerKw: 10 },
   {

@@ -1,18 +1,20 @@
 import type { Chart } from "../../../display/chart.ts";
 import { radians } from "../../../quantities/angles.ts";
 import { InputError } from "../../../quantities/input-error.ts";
-import { defineCalculator } from "../../working/calculator.ts";
-import { powerLaw } from "../../working/power-law.ts";
-import type { Exhibits, ResultTable, Working } from "../../working/working.ts";
-import { actualSpeed, gradeFactor, HANDBOOK, steppedRpm } from "../handbook.ts";
-import { recordShift } from "../shift.ts";
-import { steadyCut } from "../steady-cut.ts";
-import { chooseFeed } from "./feed.ts";
-import { type Check, checkFeed } from "./force.ts";
+import { significant } from "../../../quantities/numbers.ts";
+import {
+  defineCalculator,
+  type Exhibits,
+  powerLaw,
+  type ResultTable,
+  type Working,
+  worked,
+} from "../../working/working.ts";
+import { actualSpeed, gradeFactor, HANDBOOK, recordShift, steadyCut, steppedRpm } from "../handbook.ts";
+import { type Check, checkFeed, chooseFeed } from "./feed.ts";
 import { type TurningInputs, turningInputs } from "./inputs.ts";
-import { chooseLathe } from "./lathe.ts";
-import { type Setup, setUp } from "./setup.ts";
-import { depthOfCut, planStages } from "./stages.ts";
+import { depthOfCut, planStages, type Setup, setUp } from "./setup.ts";
+import { LATHES, type Lathe } from "./tables.ts";
 
 const EFFICIENCY = 0.75;
 const APPROACH_MM = 2;
@@ -38,7 +40,7 @@ function calculate(inputs: TurningInputs, work: Working): Exhibits {
   const stages = planStages(work, inputs, t);
   const setup = setUp(work, inputs, t);
   const { feedMmRev: S, forceN, checks } = checkFeed(work, inputs, setup, chooseFeed(work, inputs, setup));
-  work.add({ feedMmRev: { label: "Feed S", value: S, unit: "mm/rev", main: true } });
+  work.main("feedMmRev", "Feed S", "mm/rev", S);
 
   const advised = advisedSpeed(work, inputs, setup, S);
   const wantedRpm = inputs.rpm ?? advised?.rpm;
@@ -49,28 +51,26 @@ function calculate(inputs: TurningInputs, work: Working): Exhibits {
   const powerKwPerRpm = ((forceN ?? 0) * Math.PI * d) / (6e7 * EFFICIENCY);
   const n = chooseLathe(work, inputs, { rpm: wantedRpm, feedMmRev: S, powerKwPerRpm });
   const v = actualSpeed(work, d, n);
-  const torqueNm = recordLoad(work, forceN, d, v);
+  const P_z = work.main("forceN", "Main force P_z", "N", forceN);
+  const η = EFFICIENCY;
+  const power = P_z === null ? null : worked("P_z·v / (60000·η)", { P_z, v, η }, (P_z * v) / (60_000 * η));
+  work.main("machinePowerKw", "Motor power needed", "kW", power);
+  const torque = P_z === null ? null : worked("M = P_z·d / 2000", { P_z, d }, (P_z * d) / 2000);
+  const torqueNm = work.result("torqueNm", "Torque M", "N·m", torque);
 
-  const lifeMin = work.step({
-    key: "toolLifeMin",
-    label: "Tool life at this speed",
-    formula: advised ? "T·(v_T / v)^2.5" : "As given",
-    values: { T: inputs.life, ...(advised && { v_T: advised.speedMMin, v }) },
-    result: inputs.life * (advised ? (advised.speedMMin / v) ** 2.5 : 1),
-    unit: "min",
-  });
-  const feedRate = powerLaw("v_s", 1, { S, n });
-  const feedRateMmMin = work.step({ key: "feedRateMmMin", label: "Feed rate v_s", unit: "mm/min", ...feedRate });
+  const [T, v_T] = [inputs.life, advised?.speedMMin];
+  const life = v_T ? worked("T·(v_T / v)^2.5", { T, v_T, v }, T * (v_T / v) ** 2.5) : worked("As given", { T }, T);
+  const lifeMin = work.result("toolLifeMin", "Tool life at this speed", "min", life);
+  const feedRateMmMin = work.result("feedRateMmMin", "Feed rate v_s", "mm/min", powerLaw("v_s", 1, { S, n }));
   const φ = setup.approachDeg;
   // Past 90° the corner leads, and the whole edge is in at once.
   const entryMm = φ < 90 ? t / Math.tan(radians(φ)) : 0;
-  const strokeMm = work.step({
-    label: "Stroke L",
-    formula: `L = l + ${APPROACH_MM} + t / tan φ + overrun`,
-    values: { l: cutLength, t, φ, overrun },
-    result: cutLength + APPROACH_MM + entryMm + overrun,
-    unit: "mm",
-  });
+  const stroke = worked(
+    `L = l + ${APPROACH_MM} + t / tan φ + overrun`,
+    { l: cutLength, t, φ, overrun },
+    cutLength + APPROACH_MM + entryMm + overrun,
+  );
+  const strokeMm = work.step("Stroke L", "mm", stroke);
   const tool = { label: "Inserts a shift", lives: setup.insert.corners };
   recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
 
@@ -103,28 +103,8 @@ function advisedSpeed(
   };
   const [constant, y] = material.speed[S <= 0.4 ? "light" : "heavy"];
   const speed = powerLaw("v_T", constant, factors, { T: [T, 0.4], t: [t, 0.15], S: [S, y] });
-  const speedMMin = work.step({ label: "Speed for the tool life", unit: "m/min", ...speed });
+  const speedMMin = work.step("Speed for the tool life", "m/min", speed);
   return { speedMMin, rpm: steppedRpm(work, speedMMin, d) };
-}
-
-/** Records the force, the power and the torque, and gives the torque. */
-function recordLoad(work: Working, P_z: number | null, d: number, v: number): number | null {
-  const power = { label: "Motor power needed", unit: "kW", main: true };
-  const torque = { label: "Torque M", unit: "N·m" };
-  work.add({ forceN: { label: "Main force P_z", value: P_z, unit: "N", main: true } });
-  if (P_z === null) {
-    work.add({ machinePowerKw: { ...power, value: null }, torqueNm: { ...torque, value: null } });
-    return null;
-  }
-  const [formula, result] = ["P_z·v / (60000·η)", (P_z * v) / (60_000 * EFFICIENCY)] as const;
-  work.step({ key: "machinePowerKw", ...power, formula, values: { P_z, v, η: EFFICIENCY }, result });
-  return work.step({
-    key: "torqueNm",
-    ...torque,
-    formula: "M = P_z·d / 2000",
-    values: { P_z, d },
-    result: (P_z * d) / 2000,
-  });
 }
 
 function checksTable(checks: Check[], forceN: number): ResultTable {
@@ -146,4 +126,58 @@ function checksChart(checks: Check[], forceN: number): Chart {
       { kind: "rule", axis: "x", at: 100, label: "Limit", tone: "danger" },
     ],
   };
+}
+
+interface Demand {
+  rpm: number;
+  feedMmRev: number;
+  /** Zero where the force is unknown. */
+  powerKwPerRpm: number;
+}
+
+/** The spindle's speed, brought within what the spindle and the feed drive can do. The user's own speed stays. */
+function rpmOn(lathe: Lathe, inputs: TurningInputs, { rpm, feedMmRev }: Demand): number {
+  const fastestFeed = lathe.feedPerRev ? rpm : lathe.feed[1] / feedMmRev;
+  return inputs.rpm ?? Math.max(lathe.rpm[0], Math.min(rpm, lathe.rpm[1], fastestFeed));
+}
+
+function faultsOf(lathe: Lathe, inputs: TurningInputs, demand: Demand): string[] {
+  const rpm = rpmOn(lathe, inputs, demand);
+  const feed = demand.feedMmRev * (lathe.feedPerRev ? 1 : rpm);
+  const outside = (value: number, [low, high]: number[]): boolean => value < low || value > high * (1 + 1e-9);
+  return [
+    inputs.diameter > lathe.diameterMm && `it takes diameters up to ${lathe.diameterMm} mm`,
+    inputs.length > lathe.lengthMm && `it takes lengths up to ${lathe.lengthMm} mm`,
+    outside(rpm, lathe.rpm) && `its spindle turns at ${lathe.rpm.join("–")} rpm`,
+    outside(feed, lathe.feed) && `it feeds at ${lathe.feed.join("–")} ${lathe.feedPerRev ? "mm/rev" : "mm/min"}`,
+    demand.powerKwPerRpm * rpm > lathe.powerKw && `its motor gives ${lathe.powerKw} kW`,
+  ].filter((fault) => fault !== false);
+}
+
+/** The least powerful lathe of table 12 that does the cut at, or else nearest to, the wanted speed. Gives its rpm. */
+function chooseLathe(work: Working, inputs: TurningInputs, demand: Demand): number {
+  const miss = (lathe: Lathe): number => Math.abs(rpmOn(lathe, inputs, demand) - demand.rpm);
+  const able = LATHES.filter((lathe) => faultsOf(lathe, inputs, demand).length === 0);
+  const lathe = LATHES.find(({ name }) => name === inputs.machine) ?? able.toSorted((a, b) => miss(a) - miss(b)).at(0);
+  work.result("machine", "Lathe", "", lathe?.name ?? null);
+  if (!lathe) {
+    work.warn(
+      "machine-too-small",
+      "No lathe of table 12 can make this cut. Check the size, speed, feed and power against your own lathe.",
+    );
+    return demand.rpm;
+  }
+  const faults = faultsOf(lathe, inputs, demand);
+  if (faults.length > 0) {
+    const way = able.length > 0 ? `The ${able[0].name} can.` : "Lighten the cut, or find another lathe.";
+    work.warn("machine-too-small", `The ${lathe.name} cannot make this cut: ${faults.join(", and ")}. ${way}`);
+  }
+  const rpm = rpmOn(lathe, inputs, demand);
+  if (rpm !== demand.rpm) {
+    work.warn(
+      "speed-changed",
+      `The ${lathe.name}'s range of speeds and feeds changes the spindle speed from ${significant(demand.rpm)} to ${significant(rpm)} rpm.`,
+    );
+  }
+  return rpm;
 }

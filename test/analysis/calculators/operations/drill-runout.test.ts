@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { drillRunout } from "../../../../analysis/calculators/operations/drill-runout/drill-runout.ts";
-import { runCalculator } from "../../../../analysis/calculators/working/calculator.ts";
+import { drillRunout } from "../../../../analysis/calculators/operations/drill-runout.ts";
+import { runCalculator } from "../../../../analysis/calculators/working/working.ts";
 import { about, calculatorOn } from "../../../support/calculate.ts";
 
 const drill = calculatorOn(drillRunout);

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { approximateBands, unstableBands } from "../../../../analysis/calculators/operations/tool-stability/mathieu.ts";
+import { approximateBands, unstableBands } from "../../../../analysis/calculators/operations/tool-stability/regions.ts";
 import { toolStability } from "../../../../analysis/calculators/operations/tool-stability/tool-stability.ts";
 import { about, calculatorOn } from "../../../support/calculate.ts";
 

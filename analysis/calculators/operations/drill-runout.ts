@@ -1,14 +1,19 @@
 import * as z from "zod";
-import type { Chart } from "../../../display/chart.ts";
-import { InputError } from "../../../quantities/input-error.ts";
-import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
-import { evenlySpaced, interpolate } from "../../../statistics/interpolate.ts";
-import { defineCalculator } from "../../working/calculator.ts";
-import { powerLaw } from "../../working/power-law.ts";
-import type { Exhibits, Formula, ResultTable, Working } from "../../working/working.ts";
-import { spindleRpm } from "../handbook.ts";
-import { DRILL_POINT_LENGTH, steadyCut } from "../steady-cut.ts";
-import { layerChart, recordLayer, TESTED_DIAMETER_MM } from "./damaged-layer.ts";
+import type { Chart, Mark, Point } from "../../display/chart.ts";
+import { InputError } from "../../quantities/input-error.ts";
+import { choiceInput, numberInput } from "../../quantities/inputs.ts";
+import { evenlySpaced, interpolate } from "../../statistics/interpolate.ts";
+import {
+  defineCalculator,
+  type Exhibits,
+  type Formula,
+  powerLaw,
+  REFERENCE_LINE,
+  type ResultTable,
+  type Working,
+  worked,
+} from "../working/working.ts";
+import { DRILL_POINT_LENGTH, rpmFormula, steadyCut } from "./handbook.ts";
 
 /** Table 3 of the paper, after GOST 2034-80, for 11 mm drills: the runout normal to the lip, and along the axis. */
 const CLASSES = {
@@ -68,26 +73,17 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
   const δ = runoutOf(work, inputs);
   const K_φ = interpolate(APPROACHES_DEG, THRUST_FACTORS, inputs.approach);
   const radialAt = (feed: number): Formula => powerLaw("P_y", RADIAL_CONSTANT, { D, S: [feed, 0.7], K_p });
-  const force = { unit: "N", main: true };
   const thrust = powerLaw("P_0", THRUST_CONSTANT, { D, S: [S, 0.7], K_p, K_φ });
-  const P_0 = work.step({ key: "thrustN", label: "Thrust P_0", ...force, ...thrust });
-  work.step({
-    key: "lipThrustN",
-    label: "Thrust on a lip P_x",
-    formula: `P_x = (1 − ${CHISEL_SHARE})·P_0 / 2, the rest being the chisel edge's`,
-    values: { P_0 },
-    result: ((1 - CHISEL_SHARE) * P_0) / 2,
-    unit: "N",
-  });
-  const P_y = work.step({ key: "radialForceN", label: "Radial force on a lip P_y", ...force, ...radialAt(S) });
-  work.step({
-    key: "unbalancedForceN",
-    label: "Unbalanced force ΔP_y",
-    formula: "ΔP_y = min(1, δ / S)·P_y",
-    values: { δ, S, P_y },
-    result: unbalancedShare(δ, S) * P_y,
-    ...force,
-  });
+  const P_0 = work.main("thrustN", "Thrust P_0", "N", thrust);
+  const onLip = worked(
+    `P_x = (1 − ${CHISEL_SHARE})·P_0 / 2, the rest being the chisel edge's`,
+    { P_0 },
+    ((1 - CHISEL_SHARE) * P_0) / 2,
+  );
+  work.result("lipThrustN", "Thrust on a lip P_x", "N", onLip);
+  const P_y = work.main("radialForceN", "Radial force on a lip P_y", "N", radialAt(S));
+  const unbalanced = worked("ΔP_y = min(1, δ / S)·P_y", { δ, S, P_y }, unbalancedShare(δ, S) * P_y);
+  work.main("unbalancedForceN", "Unbalanced force ΔP_y", "N", unbalanced);
   if (δ >= S)
     work.warn("one-lip-cuts", "The runout is no less than the feed, so one lip cuts alone. Regrind the drill.");
   const drilling = { diameterMm: D, runoutMm: δ, feedMmRev: S, speedMMin: speed };
@@ -97,7 +93,9 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
   return {
     tables: { classes: classesTable(S, D === TESTED_DIAMETER_MM ? P_y : null) },
     charts: [forcesChart(S, δ, (feed) => radialAt(feed).result), layerChart(drilling)],
-    predictions: speed ? [steadyCut("Thrust", "N", P_0, { ...entry, feedRateMmMin: S * spindleRpm(speed, D) })] : [],
+    predictions: speed
+      ? [steadyCut("Thrust", "N", P_0, { ...entry, feedRateMmMin: S * rpmFormula(speed, D).result })]
+      : [],
   };
 }
 
@@ -115,8 +113,7 @@ function runoutOf(work: Working, { runout, class: accuracy, diameter }: Inputs):
   }
   if (allowedMm && runoutMm > allowedMm)
     work.warn("runout-above-class", `Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
-  work.add({ runoutMm: { label: "Axial runout δ", value: runoutMm, unit: "mm" } });
-  return runoutMm;
+  return work.result("runoutMm", "Axial runout δ", "mm", runoutMm);
 }
 
 function classesTable(feedMmRev: number, radialForceN: number | null): ResultTable {
@@ -146,16 +143,105 @@ function forcesChart(feedMmRev: number, runoutMm: number, radialAt: (feedMmRev: 
     x: { label: "Feed, mm/rev" },
     y: { label: "Force, N" },
     marks: [
-      {
-        kind: "line",
-        name: "On a lip, P_y",
-        tone: "ink",
-        dashed: true,
-        thin: true,
-        points: feeds.map((feed) => [feed, radialAt(feed)]),
-      },
+      { kind: "line", name: "On a lip, P_y", ...REFERENCE_LINE, points: feeds.map((feed) => [feed, radialAt(feed)]) },
       { kind: "line", name: "Unbalanced, ΔP_y", points: feeds.map((feed) => [feed, unbalancedAt(feed)]) },
       { kind: "dots", name: "Working point", points: [[feedMmRev, unbalancedAt(feedMmRev)]] },
     ],
+  };
+}
+
+const TESTED_DIAMETER_MM = 11;
+const SPEEDS_M_MIN = [2.18, 2.76, 3.45, 4.32, 5.53];
+const FEEDS_MM_REV = [0.078, 0.1, 0.13, 0.16, 0.2, 0.25];
+
+/** Tables 5 and 4 of the paper: a row for each speed. A short row lacks the lightest feeds. */
+const SERIES = [
+  {
+    runoutMm: 0.06,
+    formula: "46.9·V^−0.273·S^0.29, fitted to table 5",
+    depthUm: (speedMMin: number, feedMmRev: number): number => 46.9 * speedMMin ** -0.273 * feedMmRev ** 0.29,
+    rowsUm: [
+      [25, 25],
+      [22.3, 23, 22.3],
+      [16, 21.3, 21, 22.6],
+      [15.3, 18.6, 19, 16.66, 21],
+      [13.33, 15, 18, 18.66, 18.93, 19],
+    ],
+  },
+  {
+    runoutMm: 0.3,
+    formula: "The mean of table 4, which shows no trend",
+    depthUm: (): number => 54.3,
+    rowsUm: [
+      [66.7, 49.6],
+      [58.3, 56.6, 55.6],
+      [51.6, 56.7, 53.3, 50],
+      [53.3, 53.3, 63.4, 63.3, 46.6],
+      [50, 43.4, 53.3, 50, 58.4, 53.3],
+    ],
+  },
+];
+
+interface Drilling {
+  diameterMm: number;
+  runoutMm: number;
+  feedMmRev: number;
+  speedMMin?: number;
+}
+
+/** Records the layer's depth, or says why the measurements do not give it. */
+function recordLayer(work: Working, { diameterMm, runoutMm, feedMmRev: S, speedMMin: V }: Drilling): void {
+  const series = SERIES.find((each) => each.runoutMm === runoutMm);
+  const within = (value: number, tested: number[]): boolean => value >= tested[0] && value <= Math.max(...tested);
+  const gaps = [
+    diameterMm !== TESTED_DIAMETER_MM && `with ${TESTED_DIAMETER_MM} mm drills`,
+    !series && "at runouts of 0.06 and 0.3 mm",
+    !within(S, FEEDS_MM_REV) && "at feeds of 0.078–0.25 mm/rev",
+    V !== undefined && !within(V, SPEEDS_M_MIN) && "at speeds of 2.18–5.53 m/min",
+  ].filter((gap) => gap !== false);
+  const needsSpeed = V === undefined && series === SERIES[0];
+  if (!series || gaps.length > 0 || needsSpeed) {
+    work.main("layerDepthUm", "Damaged layer", "µm", null);
+    work.warn(
+      "layer-unknown",
+      gaps.length > 0
+        ? `The damaged layer was measured only ${gaps.join(", and ")}, so its depth here is unknown.`
+        : "Give a cutting speed of 2.18–5.53 m/min to get the damaged layer's depth.",
+    );
+    return;
+  }
+  const values: Record<string, number> = V === undefined ? { S } : { V, S };
+  work.main("layerDepthUm", "Damaged layer", "µm", worked(series.formula, values, series.depthUm(V ?? 0, S)));
+  const row = series.rowsUm[SPEEDS_M_MIN.findIndex((speed) => speed >= (V ?? 5.53))];
+  if (S < FEEDS_MM_REV[FEEDS_MM_REV.length - row.length]) {
+    work.warn("extrapolated", "So light a feed was measured only at higher speeds, so this depth is an extrapolation.");
+  }
+}
+
+/** Every measurement, with the fits at the chosen speed, or at the middle one where that was not tested. */
+function layerChart({ speedMMin = 0 }: Drilling): Chart {
+  const speed = speedMMin >= 2.18 && speedMMin <= 5.53 ? speedMMin : SPEEDS_M_MIN[2];
+  return {
+    title: `Damaged layer, as measured with ${TESTED_DIAMETER_MM} mm drills`,
+    x: { label: "Feed, mm/rev" },
+    y: { label: "Depth, µm", domain: [0, 70] },
+    marks: SERIES.flatMap(({ runoutMm, rowsUm, depthUm }, tone): Mark[] => [
+      {
+        kind: "dots",
+        name: `Runout ${runoutMm} mm`,
+        tone,
+        hollow: tone === 1,
+        points: rowsUm.flatMap((row) =>
+          FEEDS_MM_REV.slice(-row.length).map((feed, index): Point => [feed, row[index]]),
+        ),
+      },
+      {
+        kind: "line",
+        name: tone === 0 ? `Fit at ${speed} m/min` : "Mean",
+        tone,
+        dashed: tone === 1,
+        points: evenlySpaced(0.078, 0.25, 20).map((feed) => [feed, depthUm(speed, feed)]),
+      },
+    ]),
   };
 }
