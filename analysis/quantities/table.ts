@@ -23,6 +23,8 @@ export interface Column {
 export interface Setting {
   key: string;
   values: string[];
+  /** The first value, where it is known to be this number, whatever the decimal mark. */
+  number?: number;
   /** The values stand over the columns, one for each place. */
   byPlace?: boolean;
   /** Only a blank parts the key from the value, so it may be a title. */

@@ -21,7 +21,7 @@ export function ownFileOf(table: FileTable, book: Book | undefined, fileName: st
     return isSamples ? { kind: "samples" } : undefined;
   }
   const sheet = book?.sheets.find(({ name }) => name === "About")?.read();
-  const about = sheet?.kind === "lines" ? Array.from(linesOf(sheet.lines), ({ cells = [] }) => cells) : [];
+  const about = sheet && "lineAt" in sheet ? Array.from(linesOf(sheet), ({ cells = [] }) => cells) : [];
   return { kind: "export", raw: table.columns[1].values, about };
 }
 

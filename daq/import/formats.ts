@@ -7,7 +7,7 @@ import type { Book } from "./table/sheets.ts";
 
 type Reader = (bytes: Buffer, purpose: Purpose, encoding?: string) => Book | Promise<Book>;
 
-export interface Format {
+interface Format {
   /** Its first bytes, each as one letter. */
   start?: RegExp;
   /** Names a binary file whose start says nothing. It never decides how one is read. */
@@ -50,35 +50,24 @@ const FORMATS: Format[] = [
   { start: /^(7z\xbc\xaf|Rar!\x1a|\xfd7zXZ)/, extension: /\.t?gz$/i, refusal: "This is a compressed archive. Unpack it, and open the file inside." },
 ];
 
-export function formatOf(bytes: Buffer): Format | undefined {
-  const first = bytes.toString("latin1", 0, 128);
-  return FORMATS.find(({ start }) => start?.test(first));
+/** Undefined where the file does not begin as any binary format does. */
+export async function binaryBookIn(bytes: Buffer, purpose: Purpose, encoding?: string): Promise<Book | undefined> {
+  const { load, refusal } = FORMATS.find(({ start }) => start?.test(bytes.toString("latin1", 0, 128))) ?? {};
+  if (refusal) throw new InputError(refusal);
+  return (await load?.())?.(bytes, purpose, encoding);
 }
 
-export async function bookIn(
-  bytes: Buffer,
-  { load, refusal }: Format,
-  purpose: Purpose,
-  encoding?: string,
-): Promise<Book> {
-  if (!load) throw new InputError(refusal ?? AS_TEXT);
-  return (await load())(bytes, purpose, encoding);
-}
-
-/** Text has hardly any control characters. */
-export function refuseBinary(bytes: Buffer, fileName: string): void {
-  const sample = bytes.toString("latin1", 0, 4096);
-  if (sample.replace(/[^\x01-\x08\x0b\x0e-\x1a\x1c-\x1f]/g, "").length <= 4 + sample.length / 25) return;
-  throw new InputError(
-    FORMATS.find(({ extension }) => extension?.test(fileName))?.refusal ??
-      `This is not a text file, a workbook, a TDMS or a MAT file. If it is UTF-16 text, give that encoding. ${AS_TEXT}`,
-  );
-}
-
-/** The tables of a web page or of a workbook saved as XML. Undefined for any other text. */
-export async function markupBookIn(utf8: Buffer, purpose: Purpose): Promise<Book | undefined> {
+/** The tables of a web page or of a workbook saved as XML. Undefined for any other text; what is no text is refused. */
+export async function markupBookIn(utf8: Buffer, fileName: string, purpose: Purpose): Promise<Book | undefined> {
   const first = utf8.toString("latin1", 0, 4096);
-  if (!/^\s*<(\?xml|!doctype|!--|html|head|body|meta|style|table|div|h\d|p>|Document>|Workbook)/i.test(first))
-    return undefined;
-  return (await import("./workbook/workbook.ts")).readMarkup(utf8, purpose);
+  if (first.replace(/[^\x01-\x08\x0b\x0e-\x1a\x1c-\x1f]/g, "").length > 4 + first.length / 25) {
+    throw new InputError(
+      FORMATS.find(({ extension }) => extension?.test(fileName))?.refusal ??
+        `This is not a text file, a workbook, a TDMS or a MAT file. If it is UTF-16 text, give that encoding. ${AS_TEXT}`,
+    );
+  }
+  const isMarkup = /^\s*<(\?xml|!doctype|!--|html|head|body|meta|style|table|div|h\d|p>|Document>|Workbook)/i.test(
+    first,
+  );
+  return isMarkup ? (await import("./workbook/workbook.ts")).readMarkup(utf8, purpose) : undefined;
 }

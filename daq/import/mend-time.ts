@@ -5,10 +5,10 @@ import { significant } from "../../analysis/quantities/numbers.ts";
 import { sameFor } from "../../analysis/quantities/wording.ts";
 import { stepRangeOf, type Tally } from "../../analysis/signal/scan.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
-import { stepsOf } from "./time-steps.ts";
 
 const GAP_STEPS = 4;
 const MOST_GAPS = 1000;
+const MOST_STEPS = 2000;
 /** Fewer uneven points than this were picked from a chart, and lie far apart where its curve is straight. */
 const CHART_POINTS = 1000;
 
@@ -32,34 +32,23 @@ export function mendTime(
   const restarts = isInOrder ? [] : putInOrder(batch, blockRows, warnings);
   const { timeS, columns } = batch;
   if (timeS.length > 1 && timeS[timeS.length - 1] === timeS[0]) {
-    throw new InputError("Every row has the same time. Give the sample rate.", { field: "rateHz" });
+    throw new InputError("Every row has the same time. Choose another time column, or give the sample rate.", {
+      field: "rateHz",
+    });
   }
   if (stepsOf(timeS).repeated > 0.3) {
     spreadRepeats(timeS);
-    warnings.push(
-      notice(
-        "time-coarse",
-        "The time column is coarser than the samples, so those that share a time were spaced evenly.",
-      ),
-    );
+    const text = "The time column is coarser than the samples, so those that share a time were spaced evenly.";
+    warnings.push(notice("time-coarse", text));
   }
   startAtZero(timeS);
   const gaps = findGaps(timeS, isInOrder ? steps.max : Infinity);
-  if (gaps.length > 0) {
-    const { fromS, toS } = gaps[0];
-    warnings.push(
-      notice(
-        "gap",
-        `Samples are missing from ${significant(fromS, 6)} to ${significant(toS, 6)} s.${gaps.length > 1 ? ` There are ${gaps.length} gaps in all.` : ""}`,
-      ),
-    );
+  for (const { fromS, toS } of gaps.slice(0, 1)) {
+    const text = `Samples are missing from ${significant(fromS, 6)} to ${significant(toS, 6)} s.`;
+    warnings.push(notice("gap", gaps.length > 1 ? `${text} There are ${gaps.length} gaps in all.` : text));
   }
-  const marked = restarts.map((index) => ({
-    fromS: timeS[index - 1],
-    toS: timeS[index],
-    reason: "The clock started again",
-  }));
-  return { timeS, columns, gaps: [...gaps, ...marked].slice(0, MOST_GAPS).sort((a, b) => a.fromS - b.fromS) };
+  for (const at of restarts) gaps.push({ fromS: timeS[at - 1], toS: timeS[at], reason: "The clock started again" });
+  return { timeS, columns, gaps: gaps.slice(0, MOST_GAPS).sort((a, b) => a.fromS - b.fromS) };
 }
 
 /** Only the rows that have both a time and a torque. */
@@ -88,52 +77,32 @@ function withoutStrayTimes(batch: NumberedBatch, warnings: Notice[]): NumberedBa
     strays.push(rowNumbers[index]);
   }
   if (strays.length === 0) return batch;
-
-  warnings.push(
-    notice(
-      "time-out-of-step",
-      `Row ${strays[0]} has a time out of step with the rows around it. It was left out.${sameFor(strays.length - 1)}`,
-    ),
-  );
+  const text = `Row ${strays[0]} has a time out of step with the rows around it. It was left out.`;
+  warnings.push(notice("time-out-of-step", text + sameFor(strays.length - 1)));
   return wholeSamples(batch);
 }
 
-function firstStepBack(timeS: Float64Array): number {
-  for (let index = 1; index < timeS.length; index++) if (timeS[index] < timeS[index - 1]) return index;
-  return -1;
-}
-
-/** A clock that goes back and stays there has restarted, if it is steady, or it does so seldom or with a new block. */
-function findRestarts({ timeS, rowNumbers }: NumberedBatch, blockRows: number[]): number[] {
+function stepsBack(timeS: Float64Array): number[] {
   const backs: number[] = [];
   for (let index = 1; index < timeS.length; index++) if (timeS[index] < timeS[index - 1]) backs.push(index);
-  const isClock = stepsOf(timeS).regular || (timeS.length >= CHART_POINTS && backs.length < timeS.length / 100);
-  const blocks = new Set(blockRows);
-  return backs.filter((index) => (isClock && timeS[index + 1] < timeS[index - 3]) || blocks.has(rowNumbers[index]));
+  return backs;
 }
 
-/** Joins on what follows each restart, and sorts any other disorder. Gives the restarts. */
-function putInOrder(batch: NumberedBatch, blockRows: number[], warnings: Notice[]): number[] {
-  const { timeS, columns, rowNumbers } = batch;
-  const { median } = stepsOf(timeS);
-  const restarts = findRestarts(batch, blockRows);
+/** Joins on what follows each restart of the clock, and sorts any other disorder. Gives the restarts. */
+function putInOrder({ timeS, columns, rowNumbers }: NumberedBatch, blockRows: number[], warnings: Notice[]): number[] {
+  const [{ median, regular }, backs, blocks] = [stepsOf(timeS), stepsBack(timeS), new Set(blockRows)];
+  // A clock that goes back and stays there has restarted, if it is steady, or it does so seldom or with a new block.
+  const isClock = regular || (timeS.length >= CHART_POINTS && backs.length < timeS.length / 100);
+  const restarts = backs.filter((at) => (isClock && timeS[at + 1] < timeS[at - 3]) || blocks.has(rowNumbers[at]));
   restarts.forEach((start, count) => {
     const shiftS = timeS[start - 1] + median - timeS[start];
     for (let index = start; index < (restarts[count + 1] ?? timeS.length); index++) timeS[index] += shiftS;
   });
-  if (restarts.length > 0) {
-    warnings.push(
-      notice(
-        "time-restarts",
-        `The time starts again at row ${rowNumbers[restarts[0]]}. What follows was joined on, and the join marked as a gap.${sameFor(restarts.length - 1)}`,
-      ),
-    );
-  }
-  const back = firstStepBack(timeS);
-  if (back < 0) return restarts;
-  warnings.push(
-    notice("time-sorted", `The time goes back at row ${rowNumbers[back]}, so the rows were sorted by time.`),
-  );
+  const joined = `The time starts again at row ${rowNumbers[restarts[0]]}. What follows was joined on, and the join marked as a gap.`;
+  if (restarts.length > 0) warnings.push(notice("time-restarts", joined + sameFor(restarts.length - 1)));
+  const [back] = stepsBack(timeS);
+  if (!back) return restarts;
+  warnings.push(notice("time-sorted", `Row ${rowNumbers[back]} is out of order, so the rows were sorted by time.`));
   const order = Uint32Array.from(timeS.keys()).sort((a, b) => timeS[a] - timeS[b] || a - b);
   for (const values of [timeS, ...columns]) values.set(Float64Array.from(order, (index) => values[index]));
   return restarts;
@@ -183,4 +152,33 @@ function findGaps(timeS: Float64Array, longestStepS: number): Gap[] {
     gaps.push({ fromS: timeS[index - 1], toS: timeS[index], reason: "The file has no samples here" });
   }
   return gaps;
+}
+
+interface Steps {
+  /** Of the steps forward; NaN if there are none. */
+  median: number;
+  /** Nine in ten of the steps forward are no longer than this. */
+  long: number;
+  /** Whether the steps are those of a clock, and not of points picked by hand. */
+  regular: boolean;
+  /** The share of samples that have the same time as the one before. */
+  repeated: number;
+}
+
+/** What the steps between times are like, from a sample of them. */
+export function stepsOf(times: Float64Array): Steps {
+  const count = Math.min(times.length - 1, MOST_STEPS);
+  // In short stretches, since a fixed stride could fall in step with the repeats of a coarse clock.
+  const placeOf = (index: number): number =>
+    Math.floor(((index - (index % 250)) * (times.length - 1)) / count) + (index % 250);
+  const steps = Float64Array.from({ length: count }, (_, index) => times[placeOf(index) + 1] - times[placeOf(index)]);
+  const forward = steps.filter((step) => step > 0).sort();
+  const at = (share: number): number => forward[Math.floor(share * (forward.length - 1))] ?? Number.NaN;
+  const back = steps.filter((step) => step < 0).length;
+  return {
+    median: at(0.5),
+    long: at(0.9),
+    regular: at(0.75) < 1.2 * at(0.25) && back <= 1 + count / 20,
+    repeated: steps.filter((step) => step === 0).length / count,
+  };
 }

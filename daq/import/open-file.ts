@@ -2,25 +2,19 @@ import { isUtf8 } from "node:buffer";
 import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { bookIn, formatOf, markupBookIn, refuseBinary } from "./formats.ts";
+import { binaryBookIn, markupBookIn } from "./formats.ts";
 import type { Choices } from "./recipe/choices.ts";
-import type { Purpose } from "./table/file-table.ts";
+import type { FileTable, Purpose } from "./table/file-table.ts";
+import { listNames } from "./table/file-table.ts";
+import type { LineSource } from "./table/lines.ts";
 import { headOf, type Line, linesOf } from "./table/lines.ts";
-import {
-  type Book,
-  type Content,
-  findSheet,
-  likelySheets,
-  listSheets,
-  type Sheet,
-  sheetNamed,
-} from "./table/sheets.ts";
+import { type Book, findSheet, likelySheets, type Sheet, sheetNamed } from "./table/sheets.ts";
 import { isUndecoded } from "./table/unreadable.ts";
 import { textLines } from "./text/text-lines.ts";
 
 /** A file, or one sheet of it. */
 export interface OpenFile {
-  content: Content;
+  content: LineSource | FileTable;
   /** Its first lines. A binary format's names and units count as its one line. */
   head: Line[];
   book?: Book;
@@ -39,37 +33,28 @@ export async function openFile(
   encoding?: string,
 ): Promise<OpenFile> {
   if (encoding !== undefined) await loadEncoding(encoding);
-  const format = formatOf(bytes);
+  const binary = await binaryBookIn(bytes, purpose, encoding);
   // Rows are read from UTF-8 bytes, so the usual file needs no copy.
-  const text = !format && (getBOMEncoding(bytes) ?? encoding) ? Buffer.from(legacyHookDecode(bytes, encoding)) : bytes;
-  if (!format) refuseBinary(text, fileName);
-  const book = await (format ? bookIn(bytes, format, purpose, encoding) : markupBookIn(text, purpose));
+  const text = !binary && (getBOMEncoding(bytes) ?? encoding) ? Buffer.from(legacyHookDecode(bytes, encoding)) : bytes;
+  const book = binary ?? (await markupBookIn(text, fileName, purpose));
   const asked = choices.given.sheet ?? (book && choices.recalled("sheet", (name) => findSheet(book, name)));
   const [sheet, ...others] = !book ? [] : asked === undefined ? likelySheets(book, purpose) : [sheetNamed(book, asked)];
   const warnings: Notice[] = [];
   if (!book && asked !== undefined)
-    warnings.push(
-      notice("sheet-ignored", `This file is plain text, so it has no sheet "${asked}". Its one table was read.`),
-    );
+    warnings.push(notice("sheet-ignored", `This file is plain text, so it has no sheet "${asked}".`));
   if (others.length > 0) {
-    const text = `The ${book?.noun} "${sheet.name}" was read. The file also has ${listSheets(others)}, which can be chosen as the sheet.`;
+    const text = `The ${book?.noun} "${sheet.name}" was read. The file also has ${listNames(others.map(({ name }) => name))}, which can be chosen as the sheet.`;
     warnings.push(notice("sheet-chosen", text));
   }
-  const content: Content = sheet?.read() ?? { kind: "lines", lines: textLines(text) };
-  if (content.kind === "lines") {
-    const head = headOf(linesOf(content.lines), choices.given.dataRow);
-    if (!head.some(({ text }) => text.trim())) throw new InputError("It is empty. Save or export the data again.");
-    return { content, head, book, sheet, warnings, isUndecoded: !format && !isUtf8(text) };
+  const content = sheet?.read() ?? textLines(text);
+  const file = { content, book, sheet, warnings };
+  if ("columns" in content) {
+    const names = content.columns.map(({ name, unit }) => `${name} (${unit})`).join();
+    return { ...file, head: [{ number: 1, text: names, at: 0, next: 1 }], isUndecoded: isUndecoded(names) };
   }
-  const names = content.table.columns.map(({ name, unit }) => `${name} (${unit})`).join();
-  return {
-    content,
-    head: [{ number: 1, text: names, at: 0, next: 1 }],
-    book,
-    sheet,
-    warnings,
-    isUndecoded: isUndecoded(names),
-  };
+  const head = headOf(linesOf(content), choices.given.dataRow);
+  if (!head.some(({ text }) => text.trim())) throw new InputError("It is empty. Save or export the data again.");
+  return { ...file, head, isUndecoded: !binary && !isUtf8(text) };
 }
 
 /** The tables of Chinese, Japanese and Korean are loaded only where an encoding is named. */

@@ -81,9 +81,7 @@ function rootCause({ message, details }: InputError, { file, choices }: Seen): I
 export function tableIn({ content, head, sheet }: OpenFile, seen: Seen, purpose: Purpose): FileTable {
   const { choices } = seen;
   const table =
-    content.kind === "table"
-      ? content.table
-      : readRows(content.lines, guessLayout(head, purpose, choices), purpose, choices);
+    "columns" in content ? content : readRows(content, guessLayout(head, purpose, choices), purpose, choices);
   const statements = table.notes ?? table.settings.map(({ key, values }) => `${key}: ${values}`);
   const flag = table.columns.find(({ name }) => name.toLowerCase() === "simulated");
   const isFlagged = flag?.values.some((_, row) => /^(1|true|yes|simulated)$/i.test(textAt(flag, row))) ?? false;

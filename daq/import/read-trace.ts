@@ -39,8 +39,8 @@ async function capturedIn({ content, head }: OpenFile, seen: Seen): Promise<Impo
   const { choices } = seen;
   const isTable =
     (["separator", "headerRow"] as const).some((key) => choices.corrected(key) !== undefined) || choices.given.dataRow;
-  if (content.kind === "table" || isTable) return undefined;
-  const captured = await readTerminalCapture(head, content.lines, choices.given);
+  if ("columns" in content || isTable) return undefined;
+  const captured = await readTerminalCapture(head, content, choices.given);
   if (!captured) return undefined;
   const [first] = captured.trace.channels;
   const undecoded = [first.name, first.unit].find(isUndecoded);
@@ -74,6 +74,5 @@ function traceIn(file: OpenFile, seen: Seen, fileName: string): ImportedTrace & 
   const variable = sheet?.members?.includes(asked) ? asked.split(".").at(-1) : undefined;
   const raw = head.some(({ text }) => SIMULATOR_NOTE.test(text)) && table.columns.find(({ name }) => name === "raw");
   if (raw) raw.unit ??= "N·m";
-  const found = traceOfTable(table, choices, own ? table.columns[1]?.name : variable);
-  return { ...found, warnings: table.warnings, simulated: table.simulated, own };
+  return { ...traceOfTable(table, choices, own ? table.columns[1]?.name : variable), own };
 }

@@ -1,10 +1,17 @@
-import { columnQuantity } from "../../analysis/quantities/headings.ts";
-import { mentions, wordsIn } from "../../analysis/quantities/meaning.ts";
+import { threadOrNull } from "../../analysis/die/thread.ts";
+import { columnQuantity, nameWithoutUnit, readHeading } from "../../analysis/quantities/headings.ts";
+import { mentions, quantityNamed, wordsIn } from "../../analysis/quantities/meaning.ts";
+import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { isCondition, quantity } from "../../analysis/quantities/quantity.ts";
+import { asCondition } from "../../analysis/quantities/row-conditions.ts";
 import type { Setting } from "../../analysis/quantities/table.ts";
-import { textAt } from "../../analysis/quantities/table.ts";
+import { meansNoValue, textAt } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import type { CellNumber } from "../text/cell-number.ts";
 import { readCellNumber } from "../text/cell-number.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
+import { encodingQuestion, isUndecoded } from "./table/unreadable.ts";
+import { bareKey } from "./text/find-settings.ts";
 
 // What a file's settings say of its rate. A key is matched as lower-case words, less any unit.
 
@@ -38,9 +45,9 @@ export function withoutSideSettings(table: FileTable): FileTable {
   const settings = [
     { key: labels.name, values: side.filter(({ isNamed }) => isNamed).map(({ name }) => name) },
     ...labels.texts.flatMap((key = "", row) => ({
-      key: key.replace(/\s*[:=]$/, ""),
-      // With an exponent, a number that was already read cannot be mistaken for one with a thousands point.
-      values: side.map((column) => textAt(column, row).replace(/^\d+\.\d+$/, "$&e0")).filter(Boolean),
+      key: bareKey(key),
+      values: side.map((column) => textAt(column, row)).filter(Boolean),
+      number: side[0]?.values[row] || undefined,
     })),
   ];
   const columns = table.columns.filter((column) => column !== labels && !side.includes(column));
@@ -68,7 +75,7 @@ export function amountOf(
 ): { value: number; unit?: string } | undefined {
   const filled = setting.values.filter(Boolean);
   const [, digits = "", after] = /^([-+]?[\d\s.,']*\d(?:e[-+]?\d+)?)\s*(.*)$/i.exec(valueFor(setting, column)) ?? [];
-  const number = readCellNumber(digits);
+  const number: CellNumber | undefined = setting.number ? { value: setting.number } : readCellNumber(digits);
   const isSplit = !setting.byPlace && filled.length > 1 && /^\d+$/.test(filled[1]) && filled[1] !== filled[0];
   // "1,000" is one or a thousand, as the samples' decimal mark tells.
   if (!number || (number.ifThousands !== undefined && !decimalMark) || isSplit) return undefined;
@@ -104,4 +111,25 @@ export function statedRateHz(table: FileTable, column: FileColumn, timeUnit: str
 export function isAbout(subject: string, column: FileColumn): boolean {
   const quantity = /^[tm][xyz]$/i.test(column.name) ? "torque" : columnQuantity(column);
   return subject === wordsIn(column.name) || (quantity !== undefined && mentions(quantity, subject));
+}
+
+/** What lines such as "Fluid: A" or "Speed: 200 rpm" say of a cut. One that cannot be such a condition is about something else. */
+export function statedConditions(table: FileTable, column: FileColumn): Conditions {
+  const stated = table.settings.flatMap((setting) => {
+    const [heading, amount] = [readHeading(setting.key), amountOf(table, setting, column)];
+    const unit = heading.unit ?? amount?.unit ?? null;
+    const name = nameWithoutUnit(heading);
+    const id = /^tool$/i.test(name) ? "tool" : (quantityNamed(name, unit) ?? quantityNamed(name));
+    if (!isCondition(id) || setting.byPlace) return [];
+    const { letters, condition } = quantity(id);
+    const text = setting.values.find(Boolean) ?? "";
+    if (isUndecoded(letters ? text : unit) && id !== "notes") throw encodingQuestion(`${setting.key}: ${text}`);
+    // A title such as "Material test" names none. The finer sizes, such as an area, are as likely to be a specimen's.
+    const isMeant = id === "thread" ? threadOrNull(text) : letters ? !setting.isLoose : condition?.main;
+    const cell = letters ? text : amount?.value;
+    if (!isMeant || cell === undefined || !text || meansNoValue(text) || isUndecoded(text)) return [];
+    const value = asCondition(id, { unit: letters ? null : unit }, cell);
+    return value === undefined ? [] : [[id, value]];
+  });
+  return Object.fromEntries(stated.toReversed());
 }

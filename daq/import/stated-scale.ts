@@ -69,21 +69,13 @@ export function applyStatedScale(table: FileTable, column: FileColumn, isChosen:
     const offset = table.settings.find(
       (each) => OFFSET.test(keyOf(each).words) && /[1-9]/.test(valueFor(each, column)),
     );
-    if (offset)
-      say(
-        "offset-not-applied",
-        `The file's "${offset.key}" was not applied. A cut is measured from the level before it, so only the minimum, maximum and mean are shifted.`,
-      );
+    const text = `The file's "${offset?.key}" was not applied. A cut is measured from the level before it, so only the minimum, maximum and mean are shifted.`;
+    if (offset) say("offset-not-applied", text);
   } else if (isChosen && claimsLoad && (holdsCounts || (column.unit === null && from))) {
     column.unit = holdsCounts || !from ? "counts" : from;
-    say(
-      "scale-unclear",
-      `It is not clear whether the file's "${line}" has been applied to "${column.name}", so it was kept as ${column.unit}. If it has, give the column's unit.`,
-    );
+    const text = `It is not clear whether the file's "${line}" has been applied to "${column.name}", so it was kept as ${column.unit}. If it has, give the column's unit.`;
+    say("scale-unclear", text);
   } else if (claimsLoad && !from) {
-    say(
-      "scale-unclear",
-      `The file has "${line}". "${column.name}" was taken as it is, with that scale already applied.`,
-    );
+    say("scale-unclear", `The file has "${line}". "${column.name}" was taken as it is, as if already scaled.`);
   }
 }

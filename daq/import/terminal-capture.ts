@@ -1,11 +1,12 @@
 import { stripVTControlCharacters } from "node:util";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { OPEN_SCALE } from "../lines/fields.ts";
 import { clockReader } from "../text/clock.ts";
 import type { Recipe } from "./recipe/recipe.ts";
 import { isComment, type Line, type LineSource, linesOf } from "./table/lines.ts";
-import { missingNameNotice, risesThroughout } from "./text/missing-name.ts";
+import { missingNameNotice } from "./text/find-headings.ts";
+import { risesThroughout } from "./text/split-cells.ts";
 import type { ImportedTrace } from "./trace-of-table.ts";
 
 const PUTTY_BANNER = /^=~=~=~.*PuTTY log/;
@@ -52,23 +53,17 @@ export async function readTerminalCapture(
   const { readCapture } = await import("../lines/capture.ts");
   const firstLineIsWhole = !(hasBanner || hasStamps || isJoinedLate) || looksWhole(lines);
   const missingName = nameFirstColumn(lines);
-  let captured: ImportedTrace;
-  try {
-    captured = readCapture(lines, { ...options, arrivalS: hasStamps ? arrivalS : undefined, firstLineIsWhole });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${error.message} One of its lines is "${latest.at(-2)?.slice(0, 80)}".`, error.details);
-  }
-  if (missingName) captured.warnings.push(missingName);
-  if (!firstLineIsWhole)
-    captured.warnings.push(
-      notice("row-torn", `The first line, "${lines[0].slice(0, 60)}", may have lost its start, so it was left out.`),
-    );
-  if (torn)
-    captured.warnings.push(
-      notice("row-torn", `The last line, "${torn.slice(0, 60)}", may be cut short, so it was left out.`),
-    );
-  return captured;
+  const { value: captured, refusal } = attempt(() =>
+    readCapture(lines, { ...options, arrivalS: hasStamps ? arrivalS : undefined, firstLineIsWhole }),
+  );
+  const example = `One of its lines is "${latest.at(-2)?.slice(0, 80)}".`;
+  if (!captured) throw new InputError(`${refusal?.message} ${example}`, refusal?.details);
+  const faults = [
+    missingName,
+    !firstLineIsWhole && notice("row-torn", `"${lines[0].slice(0, 60)}" may have lost its start, so it was left out.`),
+    torn && notice("row-torn", `The last line, "${torn.slice(0, 60)}", may be cut short, so it was left out.`),
+  ];
+  return { ...captured, warnings: [...captured.warnings, ...faults.flatMap((fault) => fault || [])] };
 }
 
 /** A sketch may print a time that its header forgets. The header is mended in place. */

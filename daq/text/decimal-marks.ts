@@ -3,6 +3,8 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import type { CellNumber, DecimalMark } from "./cell-number.ts";
 
+const MARKS: DecimalMark[] = [".", ","];
+
 interface ColumnMarks {
   /** The decimal marks that cells show beyond doubt. */
   shown: Set<DecimalMark>;
@@ -57,38 +59,26 @@ export class DecimalMarks {
 
   /** Corrects the cells whose mark parts thousands. Where the file shows no mark, the `likely` ones are decimal. */
   settle(table: Table, likely: string, recalled: () => DecimalMark | undefined): void {
-    for (const [place, column] of this.#columns.entries()) {
-      for (const mark of [".", ","] as const) {
-        const rows = column.doubtful[mark];
-        if (rows.length === 0 || column.shown.has(mark) || this.known === mark) continue;
-        const { name, values } = table.columns[place];
-        const decimal = values[rows[0]];
-        const thousands = Math.round(decimal * 1000);
+    const doubted = MARKS.filter((mark) => this.#columns.some(({ doubtful }) => doubtful[mark].length > 0));
+    const isAlone = this.#shown.size === 0 && doubted.length === 1;
+    const answer = isAlone ? recalled() : undefined;
+    for (const [place, { doubtful, shown, grouped, bare }] of this.#columns.entries()) {
+      for (const mark of MARKS) {
+        const [rows, { name, values }] = [doubtful[mark], table.columns[place]];
+        if (rows.length === 0 || shown.has(mark) || (answer ?? this.known) === mark) continue;
+        const [decimal, thousands] = [values[rows[0]], Math.round(values[rows[0]] * 1000)];
         const cell = `Row ${table.rowNumbers[rows[0]]}, column "${name}": "${decimal.toFixed(3).replace(".", mark)}"`;
-        const isAlone =
-          this.#shown.size === 0 &&
-          this.#columns.every(({ doubtful }) => doubtful[mark === "." ? "," : "."].length === 0);
         // Among whole numbers, many in a row with just three decimals are no accident.
-        const countsOn = isAlone && column.bare && rows.length >= 20;
-        const answer = isAlone ? recalled() : undefined;
-        if (answer === mark) continue;
-        if (answer || countsOn || (this.known && (column.grouped || column.shown.size === 0))) {
+        const countsOn = isAlone && bare && rows.length >= 20;
+        if (answer || countsOn || (this.known && (grouped || shown.size === 0))) {
           for (const row of rows) values[row] = Math.round(values[row] * 1000);
-          if (!column.grouped && !answer)
-            table.warnings.push(
-              notice(
-                "thousands-assumed",
-                `${cell} was read as ${thousands}, not as ${decimal}, going by the other cells.`,
-              ),
-            );
-        } else if (isAlone && likely.includes(mark)) {
-          if (mark === "," || column.bare)
-            table.warnings.push(notice("decimals-assumed", `${cell} was read as ${decimal}, not as ${thousands}.`));
-        } else {
-          throw new InputError(`${cell} may be ${decimal} or ${thousands}. Say which the decimal mark is.`, {
-            field: "decimal",
-            choices: [".", ","],
-          });
+          const text = `${cell} was read as ${thousands}, not as ${decimal}, going by the other cells.`;
+          if (!grouped && !answer) table.warnings.push(notice("thousands-assumed", text));
+        } else if (!isAlone || !likely.includes(mark)) {
+          const text = `${cell} may be ${decimal} or ${thousands}. Say which the decimal mark is.`;
+          throw new InputError(text, { field: "decimal", choices: MARKS });
+        } else if (mark === "," || bare) {
+          table.warnings.push(notice("decimals-assumed", `${cell} was read as ${decimal}, not as ${thousands}.`));
         }
       }
     }

@@ -54,7 +54,7 @@ export async function previewOf<Understood>(
   );
   const { choices, file, table, lesson, undecoded } = seen.at(-1) ?? {};
   const recipe = choices?.found ?? {};
-  const head = file?.content.kind === "lines" ? file.head : [];
+  const head = file && "lineAt" in file.content ? file.head : [];
   const sheets = file?.book?.sheets.filter((each) => !each.isHidden || each === file.sheet).map(({ name }) => name);
   const nameOf = (column: FileColumn): string => (purpose === "trace" ? labelOf(column) : column.name);
   const headings: FileView["headings"] = [];

@@ -41,7 +41,8 @@ export async function openRecipes(workspace: Workspace, purpose: Purpose, choice
     // A sheet is picked for one file, and a file with no heading lines cannot be known again.
     const learnt = seen.flatMap(({ lesson }) => {
       const { sheet: _, ...recipe } = lesson?.recipe ?? {};
-      const isKept = lesson?.headings.some(Boolean) && (choices.forget || Object.keys(recipe).length > 0);
+      const isKept =
+        lesson?.headings.some(Boolean) && (choices.forget || Object.values(recipe).some((each) => each !== undefined));
       return lesson && isKept ? { ...lesson, recipe, isGlance: lesson.isGlance ?? isGlance } : [];
     });
     if (learnt.length > 0) await addLessons(workspace, { [purpose]: learnt }).catch(unlessInputError);

@@ -1,4 +1,8 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
+import type { Notice } from "../../../analysis/quantities/notice.ts";
+import type { Setting } from "../../../analysis/quantities/table.ts";
+import type { FileColumn, FileHeading, FileTable } from "../table/file-table.ts";
+import { columnsUnder } from "../table/file-table.ts";
 
 /** How numbers of one type are stored. */
 export interface NumberType {
@@ -22,13 +26,11 @@ export const NUMBERS = {
   float64: { size: 8, isWhole: false, at: (view, at, little) => view.getFloat64(at, little) },
 } satisfies Record<string, NumberType>;
 
-/** Bytes that are not what their format says. Its message completes "It is damaged: …". */
-export class Damage extends Error {}
-
-export function damageError(format: string, { message }: Damage): InputError {
-  return new InputError(
-    `This ${format} file is damaged: ${message}. Copy it again from where it was saved, or export it as CSV.`,
-  );
+/** Bytes that are not what their format says. */
+export class Damage extends InputError {
+  constructor(cause: string) {
+    super(`This file is damaged: ${cause}. Copy it again from where it was saved, or export it as CSV.`);
+  }
 }
 
 /** Reads on through some bytes. No count in a file is trusted: whatever would pass their end is Damage. */
@@ -86,3 +88,27 @@ export function checkValueCount(count: number): void {
     `It holds more than the limit of ${MAX_VALUES} values at once. Save fewer channels, or a shorter stretch.`,
   );
 }
+
+export type ArrayColumn = FileHeading &
+  Pick<FileColumn, "values"> &
+  Partial<Pick<FileColumn, "texts" | "isClock" | "isRaw">>;
+
+/** A binary file's arrays as a table. Shorter ones end in empty cells. */
+export function tableOfArrays(arrays: ArrayColumn[], settings: Setting[], warnings: Notice[]): FileTable {
+  const rows = arrays.reduce((most, { values }) => Math.max(most, values.length), 0);
+  checkValueCount(rows * arrays.length);
+  const columns = columnsUnder(arrays).map((column, place) => {
+    const { values: own, texts = [], isClock = false } = arrays[place];
+    const values = own.length === rows ? own : new Float64Array(rows).fill(Number.NaN, own.length);
+    if (values !== own) values.set(own);
+    for (let row = 0; row < rows; row++)
+      if (Math.abs(values[row]) === Infinity) [texts[row], values[row]] = ["Inf", Number.NaN];
+    return { ...column, values, texts, isClock };
+  });
+  const rowNumbers = new Uint32Array(rows);
+  for (let row = 0; row < rows; row++) rowNumbers[row] = row + 1;
+  return { columns, rowNumbers, settings, simulated: false, warnings };
+}
+
+export const typedSetting = (key: string, value: string | number): Setting =>
+  typeof value === "number" ? { key, values: [String(value)], number: value } : { key, values: [value] };

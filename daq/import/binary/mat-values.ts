@@ -95,11 +95,8 @@ function typeOf({ code }: Element): NumberType {
 }
 
 function numbersIn(element: Element): Float64Array {
-  const type = typeOf(element);
-  return new Cursor(element.data.bytes, element.data.littleEndian).numbers(
-    type,
-    Math.floor(element.data.left / type.size),
-  );
+  const [type, { bytes, littleEndian }] = [typeOf(element), element.data];
+  return new Cursor(bytes, littleEndian).numbers(type, Math.floor(bytes.length / type.size));
 }
 
 const nameIn = (bytes: Buffer): string => bytes.toString("utf8", 0, 200).split("\0")[0];
@@ -127,14 +124,9 @@ function arrayIn(cursor: Cursor, depth: number, budget: Budget): Variable {
     const width = elementAt(cursor).data.uint32();
     const names = elementAt(cursor).data;
     const keys = repeated(width ? Math.floor(names.left / width) : 0, () => nameIn(names.take(width)));
-    const each = repeated(
-      keys.length > 0 ? count : 0,
-      (): MatValue => ({ kind: "struct", fields: keys.map((key) => [key, inner()]) }),
-    );
-    return [
-      name,
-      each.length === 1 ? each[0] : { kind: "struct", fields: each.map((value, index) => [`(${index + 1})`, value]) },
-    ];
+    const struct = (): MatValue => ({ kind: "struct", fields: keys.map((key) => [key, inner()]) });
+    const fields = repeated(keys.length > 0 ? count : 0, struct).map((value, at): Variable => [`(${at + 1})`, value]);
+    return [name, fields.length === 1 ? fields[0][1] : { kind: "struct", fields }];
   }
   if (kind < CHAR || kind === SPARSE || kind > LAST_NUMBER_CLASS) return [name, other("an object or a sparse matrix")];
   if (flags & COMPLEX) return [name, other("complex")];
@@ -142,11 +134,8 @@ function arrayIn(cursor: Cursor, depth: number, budget: Budget): Variable {
   const element = elementAt(cursor);
   if (kind === CHAR) {
     if (element.data.left > 2 ** 20) return [name, other("a long text")];
-    const codes =
-      element.code === UTF8
-        ? Array.from(element.data.bytes.toString(), (letter) => letter.charCodeAt(0))
-        : numbersIn(element);
-    return [name, textsOf(codes, rows)];
+    const letters = (): number[] => Array.from(element.data.bytes.toString(), (letter) => letter.charCodeAt(0));
+    return [name, textsOf(element.code === UTF8 ? letters() : numbersIn(element), rows)];
   }
   if (element.data.left !== count * typeOf(element).size)
     throw new Damage(`"${name}" does not hold as many numbers as it says`);

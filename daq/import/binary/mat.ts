@@ -3,8 +3,8 @@ import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
-import { type ArrayColumn, tableOfArrays } from "./array-table.ts";
-import { checkValueCount, Damage, damageError } from "./bytes.ts";
+import type { ArrayColumn } from "./bytes.ts";
+import { checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { type MatValue, readVariables, type Variable } from "./mat-values.ts";
 
 const MAX_COLUMNS = 2 ** 14;
@@ -21,12 +21,7 @@ interface Scope {
 
 /** MATLAB's MAT: each matrix is a sheet, and so are the vectors of one length that lie side by side. */
 export function readMat(bytes: Buffer): Book {
-  let variables: Variable[];
-  try {
-    variables = readVariables(bytes);
-  } catch (error) {
-    throw error instanceof Damage ? damageError("MAT", error) : error;
-  }
+  const variables = readVariables(bytes);
   const sheets = sheetsIn({ path: "", variables });
   if (sheets.length > 0) return { noun: "variable", sheets };
   const [unread] = variables.flatMap(([name, value]) => (value.kind === "other" ? `"${name}" is ${value.what}` : []));
@@ -43,18 +38,14 @@ const isTime = ([name]: Variable): boolean => name === "tout" || timeRank(readHe
 function sheetsIn(scope: Scope): Sheet[] {
   const vectors = new Map<number, Variable[]>();
   const sheets: Sheet[] = [];
-  const inner: Sheet[] = [];
+  const inner = scope.variables.flatMap(([name, value]) =>
+    value.kind === "struct" ? sheetsIn({ path: pathIn(scope, name), variables: value.fields, outer: scope }) : [],
+  );
   for (const [name, value] of scope.variables) {
-    if (value.kind === "struct") {
-      for (const sheet of sheetsIn({ path: pathIn(scope, name), variables: value.fields, outer: scope }))
-        inner.push(sheet);
-    } else if (value.kind === "numbers" && widthOf(value) > 1) {
-      sheets.push(
-        sheetOf(pathIn(scope, name), scope, lengthOf(value), widthOf(value), () => matrixColumns(value, scope)),
-      );
-    } else if (value.kind === "numbers" && widthOf(value) === 1 && lengthOf(value) > 1) {
-      if (!vectors.get(lengthOf(value))?.push([name, value])) vectors.set(lengthOf(value), [[name, value]]);
-    }
+    if (value.kind !== "numbers" || widthOf(value) === 0 || lengthOf(value) === 1) continue;
+    const [length, width] = [lengthOf(value), widthOf(value)];
+    if (width > 1) sheets.push(sheetOf(pathIn(scope, name), scope, length, width, () => matrixColumns(value, scope)));
+    else if (!vectors.get(length)?.push([name, value])) vectors.set(length, [[name, value]]);
   }
   for (const [length, group] of vectors) {
     // A lone time belongs to the matrix or the struct beside it.
@@ -73,17 +64,14 @@ function sheetsIn(scope: Scope): Sheet[] {
 function sheetOf(name: string, scope: Scope, rows: number, width: number, columns: () => ArrayColumn[]): Sheet {
   const read: Sheet["read"] = () => {
     checkValueCount(rows * width);
-    if (width > MAX_COLUMNS)
-      throw new InputError(
-        `"${name}" has ${width} columns, and the limit is ${MAX_COLUMNS}. Save only the ones that are needed.`,
-      );
+    if (width > MAX_COLUMNS) throw new InputError(`"${name}" is past the limit of ${MAX_COLUMNS} columns. Save fewer.`);
     const own = columns();
     const hasTime = own.some((column) => timeRank(column, () => true) > 2);
     // A matrix called "volts" or "torque_Ncm" says so of its readings.
     const last = readHeading(name.slice(name.lastIndexOf(".") + 1));
     const unit = own[0].name ? null : (last.unit ?? (mayBeTorque(last) ? null : last.name));
     const settings = [...settingsOf(scope), ...(unit ? [{ key: "unit", values: [unit] }] : [])];
-    return { kind: "table", table: tableOfArrays([...own, ...(hasTime ? [] : timeBeside(scope, rows))], settings, []) };
+    return tableOfArrays([...own, ...(hasTime ? [] : timeBeside(scope, rows))], settings, []);
   };
   return { name, numberRows: rows, tableRows: width > 1 ? rows : 0, read };
 }
@@ -143,19 +131,7 @@ function settingsOf(scope: Scope | undefined): Setting[] {
   const own = [...scope.variables, ...described].slice(0, MOST_SETTINGS).flatMap(([key, value]): Setting[] => {
     if (value.kind === "texts" && value.texts.length === 1) return [{ key, values: value.texts }];
     const isSingle = value.kind === "numbers" && value.rows * value.columns === 1;
-    return isSingle
-      ? [
-          {
-            key,
-            values: [
-              value
-                .values()[0]
-                .toExponential()
-                .replace(/^([01])e\+0$/, "$1"),
-            ],
-          },
-        ]
-      : [];
+    return isSingle ? [typedSetting(key, value.values()[0])] : [];
   });
   return [...own, ...settingsOf(scope.outer)];
 }

@@ -1,27 +1,27 @@
 import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
-import type { Stretch } from "../table/stretches.ts";
+import type { EvenStretch } from "../table/file-table.ts";
 import { type Properties, SECONDS_1904_TO_1970, type TdmsObject } from "./tdms-segments.ts";
 
 /** A program that stamps each write by the computer's clock is off by up to a tick of it, and that is no pause. */
 const CLOCK_TICK_S = 0.02;
 
 /** When each of a group's channels took its samples. Undefined for one that has no timing. */
-export function stretchesOf(channels: TdmsObject[]): (Stretch[] | undefined)[] {
+export function stretchesOf(channels: TdmsObject[]): (EvenStretch[] | undefined)[] {
   const dates = channels.flatMap(({ timings }) => timings.flatMap(({ properties }) => dateOf(properties) ?? []));
   const originS = dates[0] ?? 0;
   return channels.map(({ timings }) => {
-    const firstStepS = timings.map(({ properties }) => stepOf(properties)).find(Boolean);
-    if (!firstStepS) return undefined;
-    const stretches: Stretch[] = [];
+    const firstRateHz = timings.map(({ properties }) => rateOf(properties)).find(Boolean);
+    if (!firstRateHz) return undefined;
+    const stretches: EvenStretch[] = [];
     for (const { fromRow, properties } of timings) {
       const last = stretches.at(-1);
-      const stepS = stepOf(properties) ?? last?.stepS ?? firstStepS;
+      const rateHz = rateOf(properties) ?? last?.rateHz ?? firstRateHz;
       const offsetS = Number(properties.get("wf_start_offset")) / perSecond(properties);
       const statedS = (dateOf(properties) ?? originS) - originS + (Number.isFinite(offsetS) ? offsetS : 0);
-      const dueS = last ? last.startS + (fromRow - last.fromRow) * last.stepS : -Infinity;
+      const dueS = last ? last.startS + (fromRow - last.fromRow) / last.rateHz : -Infinity;
       // A start that lies behind us is the first one repeated, or a clock that was set back: the samples follow on.
-      const isLater = statedS > dueS + Math.max(CLOCK_TICK_S, stepS / 2);
-      if (isLater || stepS !== last?.stepS) stretches.push({ fromRow, startS: isLater ? statedS : dueS, stepS });
+      const isLater = statedS > dueS + Math.max(CLOCK_TICK_S, 0.5 / rateHz);
+      if (isLater || rateHz !== last?.rateHz) stretches.push({ fromRow, startS: isLater ? statedS : dueS, rateHz });
     }
     return stretches;
   });
@@ -37,8 +37,8 @@ const perSecond = (properties: Properties): number =>
   unitsPerSecond(String(properties.get("wf_xunit_string") || "s")) ?? Number.NaN;
 
 /** LabVIEW writes an increment of 1 for data that has no timing, so that one is not believed. */
-function stepOf(properties: Properties): number | undefined {
+function rateOf(properties: Properties): number | undefined {
   const increment = Number(properties.get("wf_increment"));
   const stepS = increment / perSecond(properties);
-  return stepS > 1e-15 && stepS < 1e9 && (increment !== 1 || properties.get("wf_xunit_string")) ? stepS : undefined;
+  return stepS > 1e-15 && stepS < 1e9 && (increment !== 1 || properties.get("wf_xunit_string")) ? 1 / stepS : undefined;
 }

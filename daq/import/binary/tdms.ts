@@ -3,8 +3,8 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import type { FileTable, Purpose } from "../table/file-table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
-import { type ArrayColumn, tableOfArrays } from "./array-table.ts";
-import { Cursor, checkValueCount, type Damage, damageError } from "./bytes.ts";
+import type { ArrayColumn } from "./bytes.ts";
+import { Cursor, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { scalingOf } from "./tdms-scales.ts";
 import { type Properties, readSegments, type TdmsObject, TIMESTAMP } from "./tdms-segments.ts";
 import { stretchesOf } from "./tdms-times.ts";
@@ -16,50 +16,33 @@ const namesIn = ({ path }: TdmsObject): string[] =>
 /** LabVIEW's TDMS: a sheet for each group of channels. */
 export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
   const { objects, damage } = readSegments(bytes, encoding);
-  const groups = new Map<string, { channels: TdmsObject[]; owner?: TdmsObject }>();
+  const groups = new Map<string, TdmsObject[]>();
   for (const object of objects) {
-    const [name, channel] = namesIn(object);
-    if (name === undefined) continue;
-    const group = groups.get(name) ?? { channels: [] };
-    groups.set(name, group);
-    if (channel === undefined) group.owner = object;
-    else if (object.pieces.length > 0) group.channels.push(object);
+    const [group] = namesIn(object);
+    if (group !== undefined && !groups.get(group)?.push(object)) groups.set(group, [object]);
   }
-  const root = objects.find(({ path }) => path === "/");
-  const sheets = [...groups].flatMap(([name, { channels, owner }]): Sheet[] => {
-    const rows = channels.reduce((most, channel) => Math.max(most, channel.length), 0);
-    const above = [owner, root].flatMap((each) => each?.properties ?? []);
-    const table = (): FileTable => {
+  const root = objects.filter(({ path }) => path === "/");
+  const sheets = [...groups].flatMap(([name, members]): Sheet[] => {
+    const channels = members.filter((object) => object.length > 0 && namesIn(object).length > 1);
+    const above = [...members.filter((object) => namesIn(object).length === 1), ...root].map((each) => each.properties);
+    const rows = channels.reduce((most, { length }) => Math.max(most, length), 0);
+    const read = (): FileTable => {
       checkValueCount(rows * channels.length);
-      const warnings = damage ? [damageNotice(damage)] : [];
+      const outcome = "The samples that could still be found were read, and the others are lost.";
+      const warnings = damage ? [notice("file-cut-off", `${outcome} ${damage.message}`)] : [];
       const columns = stretchesOf(channels).map((stretches, place) => ({
         ...columnOf(channels[place], above, new Cursor(bytes).view, warnings),
-        stepS: stretches?.[0].stepS,
         stretches,
       }));
       // NI's scales have been applied, and must not be taken for one that is still to be.
       const properties = above.flatMap((each) => [...each]).filter(([key]) => !/^NI_(Number_Of_)?Scal/.test(key));
-      const settings = properties.map(([key, value]) => ({
-        key,
-        values: [typeof value === "number" ? value.toExponential() : value],
-      }));
+      const settings = properties.map(([key, value]) => typedSetting(key, value));
       return tableOfArrays(columns, settings, warnings);
     };
-    return rows > 0
-      ? [{ name, numberRows: rows, tableRows: rows, read: () => ({ kind: "table", table: table() }) }]
-      : [];
+    return rows > 0 ? [{ name, numberRows: rows, tableRows: rows, read }] : [];
   });
   if (sheets.length > 0) return { noun: "group", sheets };
-  throw damage
-    ? damageError("TDMS", damage)
-    : new InputError("This TDMS file has no channel of numbers. Check that the logging was started.");
-}
-
-function damageNotice({ message }: Damage): Notice {
-  return notice(
-    "file-cut-off",
-    `This TDMS file is not whole: ${message}. The samples that could still be found were read, and the others are lost.`,
-  );
+  throw damage ?? new InputError("This TDMS file has no channel of numbers. Check that the logging was started.");
 }
 
 function valuesOf({ pieces, length }: TdmsObject, view: DataView): Float64Array {

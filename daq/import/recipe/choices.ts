@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import type { Line } from "../table/lines.ts";
-import { type Lesson, type Recipe, recipeSchema, withoutUndefined } from "./recipe.ts";
+import { type Lesson, type Recipe, recipeSchema } from "./recipe.ts";
 
 export interface ReadOptions extends Recipe {
   /** What was corrected in earlier files, the latest first. */
@@ -24,8 +24,8 @@ export class Choices {
 
   constructor(options: ReadOptions) {
     this.#options = options;
-    this.given = withoutUndefined(
-      Object.fromEntries(recipeSchema.keyof().options.map((key) => [key, options[key]])) as Recipe,
+    this.given = Object.fromEntries(
+      Object.entries(options).filter(([key, value]) => key in recipeSchema.shape && value !== undefined),
     );
   }
 
@@ -33,20 +33,12 @@ export class Choices {
   recognise(head: Line[]): void {
     const lines = head.map(digestOf);
     const { companions = [], remembered = [], forget } = this.#options;
-    for (const lesson of [...companions, ...(forget ? [] : remembered)].filter(({ headings }) =>
-      headings.some(Boolean),
-    )) {
-      const at = lines.findIndex((_, start) =>
-        lesson.headings.every((line, row) => !line || line === lines[start + row]),
-      );
-      if (at < 0) continue;
-      const moved = (row: number | undefined): number | undefined => row && row + at + 1 - lesson.firstRow;
-      const { headerRow, dataRow } = lesson.recipe;
-      this.#alike = {
-        ...lesson,
-        from: lesson,
-        recipe: { ...lesson.recipe, headerRow: moved(headerRow), dataRow: moved(dataRow) },
-      };
+    for (const from of [...companions, ...(forget ? [] : remembered)]) {
+      const { headings, firstRow, recipe } = from;
+      const at = lines.findIndex((_, start) => headings.every((line, row) => !line || line === lines[start + row]));
+      if (at < 0 || !headings.some(Boolean)) continue;
+      const [headerRow, dataRow] = [recipe.headerRow, recipe.dataRow].map((row) => row && row + at + 1 - firstRow);
+      this.#alike = { ...from, from, recipe: { ...recipe, headerRow, dataRow } };
       return;
     }
   }
@@ -90,7 +82,7 @@ export class Choices {
   /** Undefined where nothing was given. It is for the same names and units, and the same lines down to a chosen row of data. */
   lesson(fileName: string, head: Line[], hasSettings: boolean): Lesson | undefined {
     if (Object.keys(this.given).length === 0 && !this.#options.forget) return undefined;
-    const recipe = withoutUndefined({ ...this.#alike?.recipe, ...this.given });
+    const recipe = { ...this.#alike?.recipe, ...this.given };
     const { headerRow = 1, unitRow = headerRow, dataRow = 2, column } = this.found;
     const firstRow = Math.min(headerRow, unitRow) || 1;
     const isWhole = headerRow === 0 || recipe.dataRow !== undefined;

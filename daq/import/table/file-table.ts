@@ -1,7 +1,8 @@
 import { distinctNames, type Heading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Column, Setting, Table } from "../../../analysis/quantities/table.ts";
-import type { Stretch } from "./stretches.ts";
+import { listColumns } from "../../../analysis/quantities/table.ts";
+import type { DecimalMark } from "../../text/cell-number.ts";
 
 /** What a file is read for: a trace's many samples, or the few rows of an experiment or a calibration. */
 export type Purpose = "trace" | "table";
@@ -14,11 +15,16 @@ export function tooManyRowsError(): InputError {
   );
 }
 
+/** Evenly spaced samples, from a row up to the next stretch's. A file's channels count `startS` from the same moment. */
+export interface EvenStretch {
+  fromRow: number;
+  startS: number;
+  rateHz: number;
+}
+
 export interface FileHeading extends Heading {
-  /** The time between samples, where the file's header states it. */
-  stepS?: number;
-  /** Where it also states when they were taken, with any pauses and changes of rate. */
-  stretches?: Stretch[];
+  /** When the samples were taken, where the file's header states it. */
+  stretches?: EvenStretch[];
   /** The title over this column and its neighbours, such as a curve's name. */
   group?: string;
 }
@@ -41,7 +47,7 @@ export interface FileTable extends Table {
   /** The titles, comments and legends around the table. */
   notes?: string[];
   /** Where the numbers show it. */
-  decimalMark?: "." | "," | null;
+  decimalMark?: DecimalMark;
   /** The headings have a name too few, and nothing shows which column lacks it. */
   lacksName?: boolean;
 }
@@ -58,4 +64,9 @@ export function columnsUnder(headings: FileHeading[]): FileColumn[] {
     values: new Float64Array(0),
     texts: [],
   }));
+}
+
+/** For a message. */
+export function listNames(names: string[]): string {
+  return listColumns(names.slice(0, 40).map((name) => ({ name }))) + (names.length > 40 ? ", …" : "");
 }

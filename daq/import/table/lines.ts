@@ -49,7 +49,7 @@ export function headOf(lines: Iterable<Line>, dataRow: number = 1, mostRows: num
   let rows = 0;
   for (const line of lines) {
     head.push(line);
-    if (line.number >= dataRow && /\d/.test(line.text) && !isComment(line.text)) rows++;
+    if (line.number >= dataRow && mayBeData(line)) rows++;
     if (rows === mostRows || head.length === HEAD_LINES) break;
   }
   return head;
@@ -59,3 +59,8 @@ export function headOf(lines: Iterable<Line>, dataRow: number = 1, mostRows: num
 export function isComment(text: string): boolean {
   return /^\s*"?(#(?!"?[,;\t]+[^,;\t]|N\/A|Н\/Д|[A-ZА-Я/0]+[!?])|%(?![,;\t])|\/\/|```)/.test(text);
 }
+
+export const mayBeData = ({ text }: Line): boolean => /\d/.test(text) && !isComment(text);
+
+/** As much of titles and comments as is searched for units and marks. */
+export const notesIn = (lines: Line[]): string[] => lines.slice(0, 200).map(({ text }) => text.slice(0, 300));

@@ -1,10 +1,8 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { findColumn, listColumns } from "../../../analysis/quantities/table.ts";
+import { findColumn } from "../../../analysis/quantities/table.ts";
 import type { FileTable, Purpose } from "./file-table.ts";
+import { listNames } from "./file-table.ts";
 import type { LineSource } from "./lines.ts";
-
-/** Lines, whose table is yet to be found, or the columns of a binary format. */
-export type Content = { kind: "lines"; lines: LineSource } | { kind: "table"; table: FileTable };
 
 /** A workbook's sheet, a TDMS file's group or a MAT file's variable. */
 export interface Sheet {
@@ -15,7 +13,8 @@ export interface Sheet {
   /** Of its first rows: how many hold a number, and how many hold two or more. */
   numberRows: number;
   tableRows: number;
-  read: () => Content;
+  /** Lines, whose table is yet to be found, or the columns of a binary format. */
+  read: () => LineSource | FileTable;
 }
 
 export interface Book {
@@ -26,12 +25,6 @@ export interface Book {
 
 /** Enough rows to tell a trace from a page of results. */
 export const ROWS_WEIGHED = 300;
-const MOST_LISTED = 40;
-
-export function listSheets(sheets: Sheet[]): string {
-  const more = sheets.length - MOST_LISTED;
-  return listColumns(sheets.slice(0, MOST_LISTED)) + (more > 0 ? ` and ${more} more` : "");
-}
 
 export function findSheet({ sheets }: Book, asked: string): Sheet | undefined {
   const names = sheets.flatMap((sheet) => [sheet.name, ...(sheet.members ?? [])].map((name) => ({ name, sheet })));
@@ -44,13 +37,10 @@ export function findSheet({ sheets }: Book, asked: string): Sheet | undefined {
 }
 
 export function sheetNamed(book: Book, asked: string): Sheet {
-  const { noun, sheets } = book;
-  const sheet = findSheet(book, asked);
+  const [sheet, choices] = [findSheet(book, asked), book.sheets.map(({ name }) => name)];
   if (sheet) return sheet;
-  throw new InputError(`There is no ${noun} "${asked}". Choose one of ${listSheets(sheets)}.`, {
-    field: "sheet",
-    choices: sheets.map(({ name }) => name),
-  });
+  const text = `There is no ${book.noun} "${asked}". Choose one of ${listNames(choices)}.`;
+  throw new InputError(text, { field: "sheet", choices });
 }
 
 /** The sheets that could be meant, the likeliest first. A trace is not taken from a short table beside long ones. */

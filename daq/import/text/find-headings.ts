@@ -1,3 +1,4 @@
+import { namesCounter, timeRank } from "../../../analysis/quantities/channels.ts";
 import {
   type Heading,
   looksLikeUnit,
@@ -6,17 +7,21 @@ import {
   unitInCell,
 } from "../../../analysis/quantities/headings.ts";
 import { isNameOf } from "../../../analysis/quantities/meaning.ts";
+import type { Notice } from "../../../analysis/quantities/notice.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
 import { sizeIn } from "../../../analysis/quantities/units.ts";
 import type { FileHeading, Purpose } from "../table/file-table.ts";
 import { isComment, type Line } from "../table/lines.ts";
 import { withoutChannel } from "./find-settings.ts";
-import { splitCells } from "./split-cells.ts";
+import { risesThroughout, splitCells } from "./split-cells.ts";
 import { isLabel, rowOf, type SplitLine, widthOf } from "./table-rows.ts";
 
 /** What a units row says of a column that counts the samples, or holds a converter's counts. */
 const COUNT = /^(sequence|samples?|index|points?|(adc |raw )?(counts|digits|bits|units))$/i;
 const UNITS_LABEL = /^(v|y|vert\w*?|eng\w*?)?[ _]?(units?|einheit|единиц.|ед\. изм\.):?$/i;
 const NAMES_LABEL = /^((trace|channel|signal) ?)?(names?|titles?|labels?|channels?|signals?|series):?$/i;
+
+export const UNNAMED = { name: "", unit: null };
 
 /** The rows above the data, with a typical row of that. */
 export interface Above {
@@ -29,14 +34,8 @@ export interface Above {
 /** A row such as "Unit,,Nm,N" begins with a label, which may take a place of its own before the first column. */
 function labelled({ cells }: SplitLine, label: RegExp, { body, purpose }: Above): string[] | undefined {
   const extra = widthOf(cells) - widthOf(body.cells);
-  if (
-    purpose !== "trace" ||
-    !label.test(cells[0]) ||
-    widthOf(cells) < 2 ||
-    extra > 1 ||
-    widthOf(cells) <= body.values[0]
-  )
-    return undefined;
+  const isLabelled = purpose === "trace" && label.test(cells[0]) && widthOf(cells) > Math.max(1, body.values[0]);
+  if (!isLabelled || extra > 1) return undefined;
   return extra === 1 ? cells.slice(1) : cells.with(0, "");
 }
 
@@ -56,12 +55,8 @@ function unitsIn(above: Above): { at: number; cells: string[]; isLabelled: boole
         cells.some((cell) => sizeIn("time", cell)) &&
         body.values.every((place) => units.includes(cells[place])));
     // Capitals such as A, N and S are as likely to name factors.
-    return (
-      at > 0 &&
-      isPlaced &&
-      2 * units.length > cells.filter(Boolean).length &&
-      units.some((unit) => !/^[A-Z]$/.test(unit))
-    );
+    const areUnits = 2 * units.length > cells.filter(Boolean).length && units.some((unit) => !/^[A-Z]$/.test(unit));
+    return at > 0 && isPlaced && areUnits;
   };
   const at = labelledAt < 0 ? rows.findLastIndex(isUnits) : labelledAt;
   if (at < 0) return undefined;
@@ -148,16 +143,11 @@ export function headerInComments(lines: Line[], above: Above): SplitLine | undef
 }
 
 /** Whether any of them names a time or a torque, or has a unit. */
-export function isTelling(names: string[] | undefined): boolean {
-  return (
-    names?.some(
-      (name) =>
-        /^x$/i.test(name) ||
-        isNameOf("time", name.split(/[ _]/)[0]) ||
-        isNameOf("torque", name.split(/[ _]/)[0]) ||
-        readHeading(name).unit,
-    ) ?? false
-  );
+export function isTelling(names: string[] = []): boolean {
+  return names.some((name) => {
+    const [word] = name.split(/[ _]/);
+    return /^x$/i.test(name) || isNameOf("time", word) || isNameOf("torque", word) || readHeading(name).unit;
+  });
 }
 
 /** A row's cells as one name a column; undefined for a title or a `Key: value` line. */
@@ -198,4 +188,33 @@ function withUnitsJoined(cells: string[], joint: string): string[] {
     else names.push(cell);
   }
   return names;
+}
+
+export function missingNameNotice(names: string): Notice {
+  return notice(
+    "name-missing",
+    `The headings "${names.slice(0, 80)}" are one name short. The first column rises like a time or a count, so they were given to the columns after it.`,
+  );
+}
+
+/** Headings with one name fewer than the rows have cells, as from R, or from a sketch that forgot to name its clock. */
+export function withMissingName(
+  headings: FileHeading[],
+  rows: SplitLine[],
+  separator: string,
+  purpose: Purpose,
+  warnings: Notice[],
+): { headings: FileHeading[]; lacksName?: boolean } {
+  const longer = rows.filter(({ cells }) => widthOf(cells) === headings.length + 1);
+  // With no point in sight, the extra cell may be the decimals that a comma has split off.
+  const mayBeSplit = separator === "," && !longer.some(({ line }) => /\d\.\d/.test(line.text));
+  if (longer.length < 0.9 * rows.length || mayBeSplit) return { headings };
+  const rises = (place: number): boolean => risesThroughout(longer.map(({ cells }) => cells[place]));
+  const counts = longer.every(({ cells }, index) => Number(cells[0]) - index === Number(longer[0].cells[0]));
+  const namesFirst = timeRank(headings[0], () => true) > 0 ? !rises(1) : namesCounter(headings[0].name);
+  if (!namesFirst && rises(0) && (purpose === "trace" || counts)) {
+    warnings.push(missingNameNotice(headings.map(({ name }) => name).join(", ")));
+    return { headings: [purpose === "trace" ? UNNAMED : { name: "Row", unit: null }, ...headings] };
+  }
+  return purpose === "trace" ? { headings: [...headings, UNNAMED], lacksName: true } : { headings };
 }

@@ -11,6 +11,8 @@ const PAIR =
 /** An oscilloscope may put the channel before each value: "CH1:V". */
 export const withoutChannel = (text: string): string => text.replace(/(?<=^|[,;\t])CH\d+:(?=\S)/g, "");
 
+export const bareKey = (cell: string): string => cell.replace(/\s*[:=]$/, "");
+
 /** The `key: value` pairs of the lines around a table, however they are parted. */
 export function settingsIn(lines: Line[], separator: string, width: number): Setting[] {
   return lines.slice(0, MOST_LINES).flatMap((line): Setting[] => {
@@ -27,7 +29,7 @@ export function settingsIn(lines: Line[], separator: string, width: number): Set
     const areAlike = filled.length > 1 && new Set(filled.map(isValue)).size === 1;
     const byPlace = parted === separator && areAlike && [width - 1, width].includes(widthOf(values));
     const placed = widthOf(values) === width ? values : ["", ...values];
-    return [{ key: key.replace(/\s*[:=]$/, ""), values: byPlace ? placed : filled, byPlace, isLoose: !parted }];
+    return [{ key: bareKey(key), values: byPlace ? placed : filled, byPlace, isLoose: !parted }];
   });
 }
 

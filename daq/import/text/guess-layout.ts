@@ -6,38 +6,33 @@ import { isClock, isDate } from "../../text/clock.ts";
 import type { Choices } from "../recipe/choices.ts";
 import { type Recipe, SEPARATORS } from "../recipe/recipe.ts";
 import type { Purpose } from "../table/file-table.ts";
-import { isComment, type Line } from "../table/lines.ts";
-import { catmanLayout } from "./catman.ts";
-import { guessHeader, headerInComments, headingsAt, uncommented } from "./find-headings.ts";
+import { isComment, type Line, notesIn } from "../table/lines.ts";
+import { guessHeader, headerInComments, headingsAt, UNNAMED, uncommented, withMissingName } from "./find-headings.ts";
 import { settingsIn, withoutHeadedSettings } from "./find-settings.ts";
-import { labviewLayout } from "./labview.ts";
+import { instrumentLayout } from "./instruments.ts";
 import { COMMA_ADVICE, type Layout, noNumbersError } from "./layout.ts";
-import { withMissingName } from "./missing-name.ts";
 import { findSeparator } from "./split-cells.ts";
 import { isAboveData, isLabel, isRule, isWord, rowOf, type SplitLine, typicalRow, widthOf } from "./table-rows.ts";
-
-const [MOST_NOTES, LONGEST_NOTE] = [200, 300];
 
 /** The one step that guesses: all that was not chosen of where a file's table is, and of how it is written. */
 export function guessLayout(head: Line[], purpose: Purpose, choices: Choices): Layout {
   const chosen = head[0].cells ? "tab" : choices.corrected("separator");
-  const { separator, warnings } = chosen
-    ? { separator: SEPARATORS[chosen] ?? chosen, warnings: [] }
-    : findSeparator(head);
+  const warnings: Notice[] = [];
+  const separator = chosen ? (SEPARATORS[chosen] ?? chosen) : findSeparator(head, warnings);
   const headerRow = choices.corrected("headerRow");
   // This file may have a row of units where the earlier one had its first data.
   const dataRow = choices.corrected("dataRow", (row) => head[row - 1] && rowOf(head[row - 1], separator).values.length);
   const name = Object.keys(SEPARATORS).find((each) => SEPARATORS[each] === separator);
   Object.assign(choices.found, { separator: name ?? separator, headerRow });
   const layout =
-    ((headerRow ?? dataRow) === undefined && (labviewLayout(head) ?? catmanLayout(head))) ||
+    ((headerRow ?? dataRow) === undefined && instrumentLayout(head)) ||
     commonLayout(head, purpose, { separator, headerRow, dataRow, choices }, warnings);
   const { first, unitRow } = layout;
   Object.assign(choices.found, { headerRow: layout.headerRow, unitRow, dataRow: first.number });
   const notes = head.filter(
     ({ number, text }) => (number < first.number && number !== layout.headerRow) || isComment(text),
   );
-  return { ...layout, notes: notes.slice(0, MOST_NOTES).map(({ text }) => text.slice(0, LONGEST_NOTE)) };
+  return { ...layout, notes: notesIn(notes) };
 }
 
 type Known = Pick<Recipe, "headerRow" | "dataRow"> & { separator: string; choices: Choices };
@@ -54,17 +49,15 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
   const body = typicalRow(below);
   if (!body) throw noNumbersError(head);
   const given = rows.find(({ line }) => line.number === headerRow);
-  const start = dataRow
-    ? { above: rows.indexOf(below[0]) - 1, firstOf: () => rows.indexOf(below[0]) }
-    : startOf(rows, below, body, purpose, warnings);
-  const isSkipped = ({ values }: SplitLine): boolean => body.values.every((place) => values.includes(place));
+  const at = rows.indexOf(below[0]);
+  const start = dataRow ? { above: at - 1, headed: at, bare: at } : startOf(rows, below, body, purpose, warnings);
   const written = rows
     .slice(0, Math.max(start.above, given ? rows.indexOf(given) : -1) + 1)
-    .filter((row) => row === given || !(isRule(row, body) || (dataRow && isSkipped(row))));
+    .filter((row) => row === given || !(isRule(row, body) || (dataRow && isFull(row, body))));
   const { block, settings } = withoutHeadedSettings(written, body);
   const above = { rows: block, body, separator, purpose };
   const named = headerRow === undefined ? guessHeader(above) : block.find(({ line }) => line.number === headerRow);
-  const first = start.firstOf(named !== undefined);
+  const first = named ? start.headed : start.bare;
   const data = rows.slice(first);
   const before = head.slice(0, data[0].line.number - 1);
   const header = named ?? (headerRow === undefined ? headerInComments(before, above) : undefined);
@@ -78,7 +71,9 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
   }
   const width = headings.findLastIndex(({ name }) => name) + 1;
   if (separator === ",") refuseSplitDecimals(data, width, known);
-  const repeats = new Set([...written.slice(-3), ...(given ? [given] : [])].map(({ cells }) => cells.join("\n")));
+  const repeats = new Set(
+    [...written.slice(-3), ...(given ? [given] : [])].map(({ cells }) => cells.join("\n").toLowerCase()),
+  );
   const title = written.findLast(({ cells }) => cells.filter(Boolean).length === 1 && body.values.length > 1);
   const details = before.filter(({ number, text }) => number !== header?.line.number || text.includes("="));
   return {
@@ -91,46 +86,49 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
     settings: [...settingsIn(details, separator, widthOf(body.cells)), ...settings],
     first: data[0].line,
     fewestCells: Math.min(body.cells.length, width || body.cells.length),
-    isHeader: (cells) => repeats.has(cells.join("\n")),
+    isHeader: (cells) => repeats.has(cells.join("\n").toLowerCase()),
     warnings,
   };
 }
 
 function checkRows(head: Line[], { headerRow = 0, dataRow = headerRow + 1 }: Known): void {
-  if (dataRow <= headerRow)
-    throw new InputError(`The data cannot begin in row ${dataRow}, since the headings are in row ${headerRow}.`, {
-      field: "dataRow",
-    });
-  if (dataRow > head.length) {
-    throw new InputError(`The data cannot begin in row ${dataRow}, since there are only ${head.length} rows.`, {
-      field: headerRow >= head.length ? "headerRow" : "dataRow",
-    });
-  }
+  const refusal = (text: string, field: string): InputError => new InputError(text, { field });
+  if (dataRow <= headerRow) throw refusal(`The data must begin below the headings of row ${headerRow}.`, "dataRow");
+  if (dataRow <= head.length) return;
+  const field = headerRow >= head.length ? "headerRow" : "dataRow";
+  throw refusal(`The data cannot begin in row ${dataRow}, since there are only ${head.length} rows.`, field);
 }
 
-/** The index of the last row above the data, and that of its first, which depends on whether it has headings. */
+/** The index of the last row above the data, and that of its first: under headings, and with none. */
 function startOf(
   rows: SplitLine[],
   below: SplitLine[],
   body: SplitLine,
   purpose: Purpose,
   warnings: Notice[],
-): { above: number; firstOf: (hasHeader: boolean) => number } {
+): Record<"above" | "headed" | "bare", number> {
   const settingRows = purpose === "trace" ? rowsOfSettings(below, body) : [];
   const from = Math.max(below[0].line.number, purpose === "trace" ? startOfTimedTable(below, body, warnings) : 0);
-  const start = firstFaultless(rows, body, (row) => settingRows.includes(row) || row.line.number < from);
+  // A lone number may be a detail above the headings, so it must be followed by more.
+  const isFollowed = (at: number): boolean =>
+    body.values.length > 1 || rows.slice(at, at + 3).every(({ values }) => values.length > 0);
+  const faultless = rows.find(
+    (row, at) => row.line.number >= from && !settingRows.includes(row) && isFull(row, body) && isFollowed(at),
+  );
+  const start = rows.indexOf(faultless ?? body);
   // Rows with an empty or mistyped cell may lie between the headings and the first faultless row.
   const above = rows
     .slice(0, start)
     .findLastIndex(({ line }, index) => line.number < below[0].line.number || isAboveData(rows, index, body));
-  function firstOf(hasHeader: boolean): number {
-    let first = hasHeader ? above + 1 : start;
-    while (first > above + 1 && !rows[first - 1].cells.some(isWord)) first--;
-    while (hasHeader && first < start && settingRows.includes(rows[first])) first++;
-    return first;
-  }
-  return { above, firstOf };
+  let [headed, bare] = [above + 1, start];
+  while (headed < start && settingRows.includes(rows[headed])) headed++;
+  while (bare > above + 1 && !rows[bare - 1].cells.some(isWord)) bare--;
+  return { above, headed, bare };
 }
+
+/** Whether a row has a value wherever the typical one has. */
+const isFull = ({ values }: SplitLine, body: SplitLine): boolean =>
+  body.values.every((place) => values.includes(place));
 
 /** Above a trace, a row with a label in place of its time holds each channel's range or zero. A lone one may be a marked sample. */
 function rowsOfSettings(rows: SplitLine[], body: SplitLine): SplitLine[] {
@@ -151,12 +149,13 @@ function rowsOfSettings(rows: SplitLine[], body: SplitLine): SplitLine[] {
  * number of the first row that may be one of its samples.
  */
 function startOfTimedTable(rows: SplitLine[], body: SplitLine, warnings: Notice[]): number {
-  const isWhole = ({ values }: SplitLine): boolean => body.values.every((place) => values.includes(place));
   const namesAt = rows.findIndex(
     ({ cells }) => body.values.every((place) => isLabel(cells[place])) && cells.some((cell) => mentions("time", cell)),
   );
   if (namesAt < 0 || body.values.length < 2) return 0;
-  const [before, after] = [rows.slice(0, namesAt).filter(isWhole), rows.slice(namesAt).filter(isWhole)];
+  const [before, after] = [rows.slice(0, namesAt), rows.slice(namesAt)].map((part) =>
+    part.filter((row) => isFull(row, body)),
+  );
   if (after.length < Math.max(20, before.length)) return 0;
   if (before.length >= 3) {
     const text = `Rows ${before[0].line.number} to ${before[before.length - 1].line.number} are another table, with no time, and were left out.`;
@@ -169,18 +168,6 @@ function startOfTimedTable(rows: SplitLine[], body: SplitLine, warnings: Notice[
   return (dated ?? rows[namesAt]).line.number + 1;
 }
 
-/** A lone number may be a detail above the headings, so it must be followed by more. */
-function firstFaultless(rows: SplitLine[], body: SplitLine, isAbove: (row: SplitLine) => boolean): number {
-  const inARow = body.values.length > 1 ? 1 : 3;
-  const index = rows.findIndex(
-    (row, at) =>
-      !isAbove(row) &&
-      body.values.every((place) => row.values.includes(place)) &&
-      rows.slice(at, at + inARow).every(({ values }) => values.length > 0),
-  );
-  return index < 0 ? rows.indexOf(body) : index;
-}
-
 /** Where no number has a point, decimals that a comma has split off show as "-0,25", or as a last column with no name. */
 function refuseSplitDecimals(rows: SplitLine[], named: number, { choices }: Known): void {
   if (rows.some(({ line }) => /\d\.\d|"-?\d+,\d+"/.test(line.text))) return;
@@ -191,16 +178,12 @@ function refuseSplitDecimals(rows: SplitLine[], named: number, { choices }: Know
   // A long log may have a garbled line or two.
   if (split.length <= rows.length / 100 || choices.corrected("decimal") === ".") return;
   const { number, text } = split[0].line;
-  throw new InputError(
-    `Row ${number}, "${text.slice(0, 60)}", has more numbers than there are names. ${COMMA_ADVICE}`,
-    {
-      field: "decimal",
-    },
-  );
+  const cause = `Row ${number}, "${text.slice(0, 60)}", has more numbers than there are names.`;
+  throw new InputError(`${cause} ${COMMA_ADVICE}`, { field: "decimal" });
 }
 
 /** Unnamed columns, as many as the rows commonly have. */
 function widestOf(rows: SplitLine[]): Heading[] {
   const widths = rows.map(({ cells }) => cells.length).sort((a, b) => a - b);
-  return Array.from({ length: widths[Math.floor(0.9 * widths.length)] }, () => ({ name: "", unit: null }));
+  return Array.from({ length: widths[Math.floor(0.9 * widths.length)] }, () => UNNAMED);
 }

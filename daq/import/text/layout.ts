@@ -3,7 +3,7 @@ import type { Notice } from "../../../analysis/quantities/notice.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import type { DecimalMark } from "../../text/cell-number.ts";
 import type { FileHeading } from "../table/file-table.ts";
-import { isComment, type Line } from "../table/lines.ts";
+import { type Line, mayBeData } from "../table/lines.ts";
 
 /** Where a file's table is, and how its rows are written. The reader of rows only obeys it. */
 export interface Layout {
@@ -35,7 +35,7 @@ export const COMMA_ADVICE =
 
 /** With a file's lines, it quotes one that might have been data. */
 export function noNumbersError(lines: Line[] = []): InputError {
-  const line = lines.findLast(({ text }) => /\d/.test(text) && !isComment(text));
+  const line = lines.findLast(mayBeData);
   const example = line ? `: row ${line.number} is "${line.text.slice(0, 60)}"` : "";
   return new InputError(
     `There are no rows of numbers${example}. Each number needs a cell of its own, under a heading.`,

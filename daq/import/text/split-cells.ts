@@ -28,14 +28,14 @@ export function splitCells(text: string, separator: string): string[] {
 export const cellsIn = ({ cells, text }: Line, separator: string): string[] => cells ?? splitCells(text, separator);
 
 /** A number, a time or a date: what rows of data hold and headings do not. */
-export function isValue(cell: string): boolean {
+export function isValue(cell: string = ""): boolean {
   return /[\d０-９]/.test(cell) && (readCellNumber(cell) !== undefined || isClock(cell) || isDate(cell));
 }
 
 /** The separator that parts the most rows cleanly, with a warning if the file leaves that in doubt. */
-export function findSeparator(head: Line[]): { separator: string; warnings: Notice[] } {
+export function findSeparator(head: Line[], warnings: Notice[]): string {
   const declared = head[0].text.match(/^"?sep=(.)/i)?.[1];
-  if (declared && SEPARATORS.includes(declared)) return { separator: declared, warnings: [] };
+  if (declared && SEPARATORS.includes(declared)) return declared;
   const lines = head.map(({ text }) => text).filter((text) => text.trim() && !isComment(text));
   const numbered = lines.filter((text) => /\d/.test(text));
   const unlabelled = numbered.filter((text) => !/^"?\p{L}[^,;\t]*[:=](?!\d\d)/u.test(text));
@@ -46,7 +46,7 @@ export function findSeparator(head: Line[]): { separator: string; warnings: Noti
   });
   const separator = SEPARATORS[counts.findIndex((count) => 2 * count >= Math.max(...counts))];
   const readsBothWays = separator === "," && counts[SEPARATORS.indexOf(ONE_COLUMN)] >= counts[SEPARATORS.indexOf(",")];
-  return readsBothWays ? settleComma(lines) : { separator, warnings: [] };
+  return readsBothWays ? settleComma(lines, warnings) : separator;
 }
 
 /** The wrong separator leaves cells such as "5;2", made of parts of two numbers. */
@@ -60,33 +60,29 @@ function partsCleanly(text: string, separator: string): boolean {
 }
 
 /** Rows such as "12,5" are one number or two. The heading tells; without one, two would begin with a rising time. */
-function settleComma(lines: string[]): { separator: string; warnings: Notice[] } {
+function settleComma(lines: string[], warnings: Notice[]): string {
   const first = lines.findIndex((text) => isValue(splitCells(text, ONE_COLUMN)[0]));
   const rows = lines.slice(first).map((text) => splitCells(text, ","));
   const names = lines.slice(Math.max(0, first - 2), first).map((text) => splitCells(text, ","));
   const endsInUnit = /, /.test(lines[first - 1] ?? "") && looksLikeUnit(names.at(-1)?.[1] ?? "");
+  const firsts = rows.map(([cell]) => cell).filter(isValue);
+  const isTimed = firsts.length > 8 && risesThroughout(firsts, 0.8);
   if (first > 0 && !/[:=].*\d/.test(lines[first - 1])) {
-    const isPair = (cells: string[] | undefined): boolean => cells !== undefined && cells.length > 1;
-    const isUnitsRow = names.length === 2 && isPair(names[0]) && names[1].every(looksLikeUnit);
-    if (isPair(names.at(-1)) && (!endsInUnit || isUnitsRow)) return { separator: ",", warnings: [] };
-    if (!rises(rows)) return { separator: ONE_COLUMN, warnings: [] };
+    const isUnitsRow = names.length === 2 && names[0].length > 1 && names[1].every(looksLikeUnit);
+    if (names[names.length - 1].length > 1 && (!endsInUnit || isUnitsRow)) return ",";
+    if (!isTimed) return ONE_COLUMN;
   }
-  const two = rises(rows) && !rows.some((cells) => /^0\d/.test(cells[1] ?? ""));
-
-  return {
-    separator: two ? "," : ONE_COLUMN,
-    warnings: [
-      notice(
-        "comma-unclear",
-        two
-          ? `"${lines[first]}" was read as two numbers. If that is wrong, give the separator as none.`
-          : `"${lines[first]}" was read as one number with a decimal comma. If that is wrong, give the comma as the separator.`,
-      ),
-    ],
-  };
+  const isPair = isTimed && !rows.some((cells) => /^0\d/.test(cells[1] ?? ""));
+  const text = isPair
+    ? `"${lines[first]}" was read as two numbers. If that is wrong, give the separator as none.`
+    : `"${lines[first]}" was read as one number with a decimal comma. If that is wrong, give the comma as the separator.`;
+  warnings.push(notice("comma-unclear", text));
+  return isPair ? "," : ONE_COLUMN;
 }
 
-function rises(rows: string[][]): boolean {
-  const firsts = rows.filter((cells) => isValue(cells[0])).map((cells) => Number(cells[0]));
-  return firsts.length > 8 && firsts.filter((value, index) => value > firsts[index - 1]).length > 0.8 * firsts.length;
+/** As a time or a count of rows does. */
+export function risesThroughout(cells: string[], share: number = 0.95): boolean {
+  const values = cells.map((cell) => readCellNumber(cell)?.value ?? Number.NaN);
+  const rising = values.filter((value, index) => value > values[index - 1]).length;
+  return cells.length >= 4 && (rising >= share * (cells.length - 1) || cells.every(isClock));
 }

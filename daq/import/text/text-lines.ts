@@ -40,7 +40,15 @@ function lineAt(bytes: Buffer, start: number, number: number): Line {
     text = bytes.toString("utf8", start, end);
   }
   const next = end + (bytes[end] === RETURN && bytes[end + 1] === NEWLINE ? 2 : 1);
-  return { text, number, at: start, next, bytes: bytes.subarray(start, end), isOpen: end >= bytes.length };
+  // A Mac may write an accented letter as two signs, which would make one level two.
+  return {
+    text: text.normalize(),
+    number,
+    at: start,
+    next,
+    bytes: bytes.subarray(start, end),
+    isOpen: end >= bytes.length,
+  };
 }
 
 /** A logger that lost its power leaves a run of them. */

@@ -5,12 +5,14 @@ import { deserialize } from "node:v8";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
+import type { Cell } from "./sheet-cells.ts";
 import { MAX_COLUMNS, type Merge, numberCell, type SheetRow, sheetOfRows, showingOf } from "./sheet-cells.ts";
 
 const MIB = 2 ** 20;
 
 /** A number may come with its format. */
-type Rows = [number, (number | string | [number, format: string])[]][];
+type Stored = number | string | [number, format: string];
+type Rows = [number, Stored[]][];
 type Answer = { error: string } | { sheets: { name: string; isHidden: boolean; rows: Rows; merges: Merge[] }[] };
 
 /**
@@ -70,25 +72,22 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
   }
   const answer: Answer = deserialize(Buffer.concat(chunks));
   if ("error" in answer)
-    throw new Error(
-      /password|encrypt/i.test(answer.error) ? "it is protected by a password" : "its cells cannot be found",
-    );
+    throw new Error(/password|encrypt/i.test(answer.error) ? "it is locked" : "no cells are found");
   return answer.sheets.map(({ name, isHidden, rows, merges }) => {
     function* typed(found: Merge[]): Generator<SheetRow> {
       for (const merge of merges) found.push(merge);
       for (const [number, stored] of rows) {
         if (stored.length > MAX_COLUMNS) throw new Error(`it has a column ${stored.length}`);
-        const cells = stored.map((cell) =>
-          Array.isArray(cell)
-            ? numberCell(cell[0], showingOf(cell[1]))
-            : typeof cell === "number"
-              ? numberCell(cell)
-              : cell,
-        );
+        const cells = stored.map(typedCell);
         while (cells.length > 0 && (cells.at(-1) ?? "") === "") cells.pop();
         if (cells.length > 0) yield [number, cells];
       }
     }
     return { ...sheetOfRows(String(name), typed, purpose), isHidden };
   });
+}
+
+function typedCell(cell: Stored): Cell {
+  if (Array.isArray(cell)) return numberCell(cell[0], showingOf(cell[1]));
+  return typeof cell === "number" ? numberCell(cell) : cell;
 }

@@ -65,7 +65,7 @@ export function sheetOfRows(name: string, rows: (merges: Merge[]) => Iterable<Sh
     if (numbers > 1) counts.tableRows++;
     if (numbers > 0 && ++counts.numberRows === ROWS_WEIGHED) break;
   }
-  return { name, ...counts, read: () => ({ kind: "lines", lines: sheetLines(rows, purpose) }) };
+  return { name, ...counts, read: () => sheetLines(rows, purpose) };
 }
 
 function sheetLines(read: (merges: Merge[]) => Iterable<SheetRow>, purpose: Purpose): LineSource {
@@ -93,13 +93,8 @@ function sheetLines(read: (merges: Merge[]) => Iterable<SheetRow>, purpose: Purp
     readPlain(_, columns, position) {
       for (; position.row < columns[0].length; position.row++, position.at++) {
         const cells = rows[position.at];
-        if (
-          !cells ||
-          cells.length > columns.length ||
-          merged[position.at] ||
-          cells.some((cell) => typeof cell !== "number")
-        )
-          return;
+        const isPlain = cells?.length <= columns.length && cells.every((cell) => typeof cell === "number");
+        if (!isPlain || merged[position.at]) return;
         for (let place = 0; place < columns.length; place++) columns[place][position.row] = Number(cells[place]);
       }
     },

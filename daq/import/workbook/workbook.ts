@@ -1,6 +1,7 @@
 import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
 import type { Purpose } from "../table/file-table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
+import { binarySheets } from "./excel-binary.ts";
 import { MAX_UNPACKED_BYTES, unpackedSizeError } from "./sheet-cells.ts";
 
 const MIB = 2 ** 20;
@@ -11,7 +12,7 @@ export function readZippedWorkbook(bytes: Buffer, purpose: Purpose): Promise<Boo
   const damage = "This is not an XLSX workbook, nor an XLSB or ODS one, or it is damaged";
   return bookOf(bytes, damage, async () => {
     const entries = await partsOf(bytes);
-    if (entries.has("xl/workbook.bin")) return (await import("./excel-binary.ts")).binarySheets(bytes, purpose);
+    if (entries.has("xl/workbook.bin")) return binarySheets(bytes, purpose);
     const content = entries.get("content.xml");
     if (content) return (await import("./ods.ts")).odsSheets(content, purpose);
     if (entries.has("xl/workbook.xml")) return (await import("./xlsx.ts")).xlsxSheets(entries, purpose);
@@ -37,7 +38,7 @@ async function partsOf(bytes: Buffer): Promise<Map<string, Buffer>> {
 
 export function readOldWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {
   const damage = "This begins like an old .xls workbook, but it is another kind of file, is locked, or is damaged";
-  return bookOf(bytes, damage, async () => (await import("./excel-binary.ts")).binarySheets(bytes, purpose));
+  return bookOf(bytes, damage, () => binarySheets(bytes, purpose));
 }
 
 /** A web page, as many programs save under the name .xls, or a workbook as one XML file. */
@@ -46,15 +47,12 @@ export async function readMarkup(utf8: Buffer, purpose: Purpose): Promise<Book> 
   const damage = "This is a workbook saved as XML, and it is damaged";
   if (/<office:document\b/.test(start))
     return bookOf(utf8, damage, async () => (await import("./ods.ts")).odsSheets(utf8, purpose));
-  if (/<(\w+:)?Workbook\b/.test(start))
-    return bookOf(utf8, damage, async () => (await import("./excel-binary.ts")).binarySheets(utf8, purpose));
+  if (/<(\w+:)?Workbook\b/.test(start)) return bookOf(utf8, damage, () => binarySheets(utf8, purpose));
   if (/<Document>/.test(start) && utf8.includes("<DataColumn>"))
     throw new InputError("This is a Logger Pro or Graphical Analysis document, which is not read. Export it as CSV.");
-  const sheets = async (): Promise<Sheet[]> => (await import("./html.ts")).htmlSheets(utf8.toString(), purpose);
-  return {
-    ...(await bookOf(utf8, "This is a web page or an XML file, and no table could be read from it", sheets)),
-    noun: "table",
-  };
+  const { htmlSheets } = await import("./html.ts");
+  const noTable = "This is a web page or an XML file, and no table could be read from it";
+  return { ...(await bookOf(utf8, noTable, async () => htmlSheets(utf8.toString(), purpose))), noun: "table" };
 }
 
 /** Words any fault of a reader as damage, also one that shows only when a sheet is read to its end. */
@@ -70,14 +68,12 @@ async function bookOf(bytes: Buffer, damage: string, open: () => Promise<Sheet[]
   };
   const sheets = await open().catch(refuse);
   if (sheets.length === 0) refuse(new Error("it has no cells"));
-  const guarded =
-    (sheet: Sheet): Sheet["read"] =>
-    () => {
-      try {
-        return sheet.read();
-      } catch (error) {
-        return refuse(error);
-      }
-    };
-  return { noun: "sheet", sheets: sheets.map((sheet) => ({ ...sheet, read: guarded(sheet) })) };
+  const guarded = ({ read }: Sheet): ReturnType<Sheet["read"]> => {
+    try {
+      return read();
+    } catch (error) {
+      return refuse(error);
+    }
+  };
+  return { noun: "sheet", sheets: sheets.map((sheet) => ({ ...sheet, read: () => guarded(sheet) })) };
 }

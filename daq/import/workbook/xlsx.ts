@@ -33,13 +33,8 @@ export function xlsxSheets(entries: Map<string, Buffer>, purpose: Purpose): Shee
   const elements = (path: string, name: string): Tag["attributes"][] =>
     [...tagsOf(entries.get(path))].filter((tag) => tag.name === name).map(({ attributes }) => attributes);
   const links = elements("xl/_rels/workbook.xml.rels", "Relationship");
-  const part = (link: Tag["attributes"] | undefined): Buffer | undefined =>
-    entries.get(
-      posix
-        .resolve("/xl", link?.Target ?? "")
-        .slice(1)
-        .toLowerCase(),
-    );
+  const part = ({ Target = "" }: Tag["attributes"] = {}): Buffer | undefined =>
+    entries.get(posix.resolve("/xl", Target.toLowerCase()).slice(1));
   const partOfType = (type: string): Buffer | undefined => part(links.find(({ Type }) => Type?.endsWith(type)));
   const shared = {
     strings: sharedStrings(partOfType("/sharedStrings")),

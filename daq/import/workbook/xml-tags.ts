@@ -16,19 +16,16 @@ export function* tagsOf(xml: Buffer | undefined): Generator<Tag> {
   const parser = new SaxesParser({ position: false, xmlns: false });
   const decoder = new TextDecoder();
   const tags: Tag[] = [];
-  const local = (name: string): string => name.slice(name.indexOf(":") + 1);
   let text = "";
+  const add = (slash: string, { name, attributes }: Omit<Tag, "text">): void => {
+    tags.push({ name: slash + name.slice(name.indexOf(":") + 1), attributes, text });
+    text = "";
+  };
   parser.on("text", (more) => {
     text += more;
   });
-  parser.on("opentag", ({ name, attributes }) => {
-    tags.push({ name: local(name), attributes, text });
-    text = "";
-  });
-  parser.on("closetag", ({ name, attributes }) => {
-    tags.push({ name: `/${local(name)}`, attributes, text });
-    text = "";
-  });
+  parser.on("opentag", (tag) => add("", tag));
+  parser.on("closetag", (tag) => add("/", tag));
   for (let at = 0; at < xml.length; at += STEP_BYTES) {
     parser.write(decoder.decode(xml.subarray(at, at + STEP_BYTES), { stream: true }));
     yield* tags.splice(0);

@@ -148,3 +148,18 @@ describe("what follows a table", () => {
       await expect(readTable(bytes, "table.csv")).rejects.toThrow("10,000 at most");
   });
 });
+
+it.each([
+  ["Total,60\n", 3],
+  ["Mean,20\nSD,10\n", 3],
+  ["max,40\n", 4],
+  ["average,25\nwet,40\n", 5],
+])("tells a row of totals from a level, in %j", async (below, count) => {
+  const { rowNumbers, warnings } = await readTable(Buffer.from(`fluid,kc\ndry,10\noil,20\nmist,30\n${below}`), "t.csv");
+  expect([rowNumbers.length, warnings.length]).toEqual([count, count === 3 ? 1 : 0]);
+});
+
+it("takes a letter and its accent for the accented letter", async () => {
+  const { columns } = await readTable(Buffer.from("fluid,kc\n\u00f6l,10\no\u0308l,20\n"), "t.csv");
+  expect(columns[0].texts).toEqual(["öl", "öl"]);
+});

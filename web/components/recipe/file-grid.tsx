@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import type { FileChoices, FileView } from "../../../server/recipes/preview.ts";
+import type { FileView } from "../../../server/recipes/preview.ts";
+import type { FileChoices } from "../../../server/recipes/recipes.ts";
 
 /** What a column can be used for, such as the torque or a factor. */
 export interface ColumnRole {

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import type { FileChoices, Preview } from "../../../server/recipes/preview.ts";
+import type { Preview } from "../../../server/recipes/preview.ts";
+import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import { Button } from "../button.tsx";
 import { NumberField, SelectField, TextField } from "../fields.tsx";
 import { type ColumnRole, FileGrid } from "./file-grid.tsx";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { unitNamed, unitSymbols } from "../../../analysis/quantities/units.ts";
-import type { FileChoices } from "../../../server/recipes/preview.ts";
+import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import { NumberField } from "../../components/fields.tsx";
 import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";

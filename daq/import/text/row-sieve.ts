@@ -1,0 +1,244 @@
+import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
+import { counted } from "../../../analysis/quantities/numbers.ts";
+import type { Setting, TablePart } from "../../../analysis/quantities/table.ts";
+import { sameFor } from "../../../analysis/quantities/wording.ts";
+import type { CellNumber } from "../../text/cell-number.ts";
+import { readCellNumber } from "../../text/cell-number.ts";
+import type { Position } from "../../text/plain-rows.ts";
+import type { FileTable, Purpose } from "../table/file-table.ts";
+import { type Line, type LineSource, linesOf, notesIn } from "../table/lines.ts";
+import { isTelling } from "./find-headings.ts";
+import { bareKey, settingsIn } from "./find-settings.ts";
+import type { Layout } from "./layout.ts";
+import { COMMA_ADVICE } from "./layout.ts";
+import { cellsIn, isValue, splitCells } from "./split-cells.ts";
+import { isLabel, widthOf } from "./table-rows.ts";
+
+const MOST_LINES = 100;
+const MOST_TITLE_LINES = 4;
+const ROWS_COMPARED = 30;
+const TOTAL = /^(mean|average|avg|(grand )?total|sum|среднее|средно|сума|сумма|итого|всего|общо)$/i;
+/** These may also be the levels of a factor. */
+const SUMMARY = /^(min(imum)?|max(imum)?|std\.? ?(dev\.?)?|sd|slope|intercept|r[2²]|средн\S*)$/i;
+
+/** A table as far as it has been read. Its arrays have room for more. */
+export interface OpenTable extends Pick<FileTable, "columns"> {
+  source: LineSource;
+  layout: Layout;
+  purpose: Purpose;
+  position: Position;
+  rowNumbers: Uint32Array;
+}
+
+/** Undefined for a cell that is no number. */
+export type RowNumber = CellNumber | undefined;
+
+/** A note is one line. An aside lasts until the table's rows come back, and another table until its headings do. */
+type BreakKind = "note" | "aside" | "table";
+
+/** Tells a table's rows from what lies among them: notes, the titles of blocks, a legend, another table, garbled lines. */
+export class RowSieve {
+  readonly #table: OpenTable;
+  /** The first lines that were left out, which may hold settings. */
+  readonly #lines: Line[] = [];
+  readonly #sideSettings: Setting[] = [];
+  readonly #parts: TablePart[];
+  /** Of each fault the first row's wording, and the count of all. */
+  readonly #faults = new Map<string, { text: string; count: number }>();
+  /** The lines since the latest row. `title` is their first cell, unless any of them looks like a row. */
+  #break: { first: Line; count: number; row: number; kind: BreakKind; title?: string } | undefined;
+  /** The index of the row that follows the latest blank line, note or headings. */
+  #breakAt = -1;
+  /** The number of the line where a block's headings are known to come. */
+  #titleUntil = 0;
+
+  constructor(table: OpenTable) {
+    this.#table = table;
+    this.#parts = [{ title: table.layout.title ?? "", fromRow: 0 }];
+  }
+
+  /** While this holds, even a row of plain numbers must be judged. */
+  get isApart(): boolean {
+    return this.#titleUntil > 0 || (this.#break?.kind ?? "note") !== "note";
+  }
+
+  /** The first rows of a trace may go on past the last heading, with a label and its value. */
+  withoutSideSetting(cells: string[]): string[] {
+    const { columns, purpose, position } = this.#table;
+    if (cells.length < columns.length + 2 || purpose !== "trace" || position.row >= MOST_LINES) return cells;
+    const [key, ...values] = cells.slice(columns.length).filter(Boolean);
+    if (!isLabel(key) || !isValue(cells[0]) || (cells[columns.length] && values.length === 0)) return cells;
+    this.#sideSettings.push({ key: bareKey(key), values });
+    return cells.slice(0, columns.length);
+  }
+
+  admits(line: Line, cells: string[], numbers: RowNumber[]): boolean {
+    if (!cells.some(Boolean)) this.#blank(line);
+    else if (!numbers[0] && this.#table.layout.isHeader(cells, line)) this.#headings();
+    else if (!this.#isBreak(line, cells, numbers.some(Boolean))) return this.#fits(line, cells);
+    this.#breakAt = this.#table.position.row;
+    return false;
+  }
+
+  /** A few lines between a blank one and the headings belong to the next block, though they may be all numbers. */
+  #blank({ next, number }: Line): void {
+    const { purpose, position, source, layout } = this.#table;
+    if (purpose !== "trace" || position.row - this.#breakAt <= MOST_TITLE_LINES + 1) return;
+    for (const ahead of linesOf(source, next, number + 1)) {
+      if (ahead.number > number + MOST_TITLE_LINES + 1) return;
+      const cells = cellsIn(ahead, layout.separator);
+      if (isValue(cells[0]) || !cells.some(Boolean) || !layout.isHeader(cells, ahead)) continue;
+      this.#titleUntil = ahead.number;
+      return;
+    }
+  }
+
+  /** The headings have come again, so the lines just before them were a block's title. */
+  #headings(): void {
+    const { row } = this.#table.position;
+    const title = this.#break?.row === row ? this.#break.title : undefined;
+    if (title === undefined) this.#endBreak();
+    this.#break = undefined;
+    this.#titleUntil = 0;
+    if (this.#parts.at(-1)?.fromRow !== row) this.#parts.push({ title: title ?? "", fromRow: row });
+  }
+
+  #isBreak(line: Line, cells: string[], hasNumber: boolean): boolean {
+    const { layout, position } = this.#table;
+    const before = this.#break?.kind ?? "note";
+    const isTitle = line.number < this.#titleUntil && before === "note" && isWhole(cells, layout);
+    const kind = isTitle ? "note" : breakKindOf(this.#table, line, cells, hasNumber, this.#breakAt === position.row);
+    const isRow = !kind && (before === "note" || isWhole(cells, layout));
+    if (isRow && before !== "table") {
+      this.#endBreak();
+      return false;
+    }
+    if (this.#break?.row !== position.row) this.#endBreak();
+    this.#break ??= { first: line, count: 0, row: position.row, kind: "note", title: cells.find(Boolean) };
+    this.#break.count++;
+    if (kind && kind !== "note" && before !== "table") this.#break.kind = kind;
+    if (isRow || isTitle) this.#break.title = undefined;
+    if (!isRow && this.#lines.length < MOST_LINES) this.#lines.push(line);
+    return true;
+  }
+
+  #endBreak(): void {
+    if (!this.#break) return;
+    const { first, kind, count } = this.#break;
+    if (kind === "note" || count === 1)
+      this.#fault("row-not-data", `${quoted(first)} is not a row of the table, and was left out.`, count);
+    else this.#fault("rows-apart", `${quoted(first)} begins a legend or another table, and was left out.`, count);
+    this.#break = undefined;
+  }
+
+  #fits(line: Line, cells: string[]): boolean {
+    const { separator, fewestCells, headings } = this.#table.layout;
+    const isLong = widthOf(cells) > headings.length;
+    const isCutShort = !isLong && line.isOpen && isTorn(this.#table, line, cells);
+    if (isLong)
+      this.#fault("row-long", `${quoted(line)} has ${widthOf(cells)} cells for ${counted(headings.length, "column")}.`);
+    else if (isCutShort)
+      this.#fault("row-torn", `${quoted(line)} is the last and looks cut short, so it was left out.`);
+    if (isLong || isCutShort || cells.length >= fewestCells) return !isLong && !isCutShort;
+    // Between blanks an empty cell leaves no trace, so the others cannot be placed.
+    const outcome = separator === " " ? "It was left out." : "Its last cells were taken as empty.";
+    this.#fault("row-short", `${quoted(line)} has ${cells.length} of ${fewestCells} cells. ${outcome}`);
+    return separator !== " ";
+  }
+
+  #fault(code: string, text: string, count: number = 1): void {
+    const earlier = this.#faults.get(code);
+    this.#faults.set(code, { text: earlier?.text ?? text, count: (earlier?.count ?? 0) + count });
+  }
+
+  /** All that was found beside the rows. */
+  finish(): Pick<FileTable, "warnings" | "settings" | "notes" | "parts"> {
+    this.#endBreak();
+    const { layout, position, columns } = this.#table;
+    const { separator, warnings, settings = [], notes = [] } = layout;
+    const long = this.#faults.get("row-long");
+    // A long log may have a few garbled lines. Any more mean that the columns are not understood.
+    if (long && long.count > position.row / 100) {
+      if (separator === ",") throw new InputError(`${long.text} ${COMMA_ADVICE}`, { field: "separator" });
+      throw new InputError(`${long.text} Give each column a name, or remove the extra cells.`, { field: "headerRow" });
+    }
+    if (long) long.text += " It was left out.";
+    const faults = Array.from(this.#faults, ([code, { text, count }]) => notice(code, text + sameFor(count - 1)));
+    const parts = this.#parts.filter(({ fromRow }) => fromRow < position.row);
+    return {
+      warnings: [...warnings, ...faults],
+      settings: [...settings, ...this.#sideSettings, ...settingsIn(this.#lines, separator, columns.length)],
+      notes: [...notes, ...notesIn(this.#lines)],
+      parts: parts.length > 1 ? parts : undefined,
+    };
+  }
+}
+
+const quoted = ({ number, text }: Line): string => `Row ${number}, "${text.trim().slice(0, 60)}",`;
+
+function isWhole(cells: string[], { valuePlaces = [] }: Layout): boolean {
+  const values = valuePlaces.filter((place) => isValue(cells[place]));
+  return 2 * values.length > valuePlaces.length && !valuePlaces.some((place) => isLabel(cells[place]));
+}
+
+const isSummary = (cell: string): boolean => TOTAL.test(cell) || SUMMARY.test(cell);
+const endsBefore = (cells: string[], layout: Layout): boolean => !isWhole(cells, layout) || isSummary(cells[0]);
+
+function breakKindOf(
+  table: OpenTable,
+  line: Line,
+  cells: string[],
+  hasNumber: boolean,
+  isAfterBreak: boolean,
+): BreakKind | undefined {
+  const { layout, purpose, position, source, columns } = table;
+  const { valuePlaces = [], headings, separator } = layout;
+  const [filled, isFirst, isWide] = [widthOf(cells), position.row === 0, headings.length > 1];
+  const below = (): string[] =>
+    line.next < source.size ? cellsIn(source.lineAt(line.next, line.number + 1), separator) : [];
+  if (/:$/.test(cells[0]) || (!hasNumber && isWide && cells.filter(Boolean).length === 1)) return "note";
+  // In a first column of words, the label of a last row of totals stands where a level would.
+  const isTotal = TOTAL.test(cells[0]) && !isFirst && !columns[0].texts.includes(cells[0]);
+  if (isTotal && !valuePlaces.includes(0) && endsBefore(below(), layout)) return "table";
+  const labels = valuePlaces.filter((place) => isLabel(cells[place]));
+  const isWords = !hasNumber && labels.length >= 2;
+  if (isWords && !isFirst) {
+    const names = cells.filter((cell) => cell && (isTelling([cell]) || looksLikeUnit(cell)));
+    if (names.length >= Math.max(2, filled / 2)) return "table";
+    if (isAfterBreak && (purpose === "table" || startsAgain(table, below()))) return "table";
+  }
+  if (!hasNumber && isWide && filled > headings.length) return "note";
+  if (labels.length === 0 || (isFirst && purpose === "table")) return undefined;
+  if (filled > headings.length && (labels[0] === 0 || !valuePlaces.some((place) => isValue(cells[place]))))
+    return "aside";
+  const leadsWithLabel = labels[0] === valuePlaces[0] || 2 * labels.length > valuePlaces.length;
+  const endsTable = (isSummary(cells[labels[0]]) || isWords) && endsBefore(below(), layout);
+  return !isFirst && ((isAfterBreak && leadsWithLabel && isWide) || endsTable) ? "aside" : undefined;
+}
+
+/** Whether the first column, which has been rising, goes back in these cells. */
+function startsAgain({ layout, columns, position: { row } }: OpenTable, cells: string[]): boolean {
+  const [place = 0] = layout.valuePlaces ?? [];
+  const latest = columns[place].values.subarray(Math.max(0, row - 10), row);
+  const next = readCellNumber(cells[place] ?? "")?.value ?? Number.NaN;
+  return latest.every((value, index) => index === 0 || value > latest[index - 1]) && next < latest[0];
+}
+
+/**
+ * Whether a last line with no line break was cut short: it lacks cells, or its last number is shorter than in any of
+ * the rows before it. A short table is typed by hand, and may well end in a round number.
+ */
+function isTorn({ source, layout }: OpenTable, { at }: Line, cells: string[]): boolean {
+  const text = source.bytes?.toString("utf8", Math.max(layout.first.at, at - (1 << 15)), at) ?? "";
+  const before = text.split(/[\r\n]+/).slice(-1 - ROWS_COMPARED, -1);
+  if (cells.length < layout.fewestCells) return before.length >= 2;
+  const last = cells[cells.length - 1];
+  if (before.length < ROWS_COMPARED || !/^"?[-+\d.,eE]*$/.test(last)) return false;
+  const above = before.map((each) => splitCells(each, layout.separator)[cells.length - 1] ?? "");
+  const isShorter = (size: (cell: string) => number): boolean => above.every((cell) => size(cell) > size(last));
+  return (
+    isShorter((cell) => cell.match(/[.,].*/)?.[0].length ?? 0) || isShorter((cell) => cell.replace(/^[+-]/, "").length)
+  );
+}
