@@ -1,25 +1,41 @@
+import { counted } from "../../analysis/quantities/numbers.ts";
 import { calibrations } from "../calibration/calibrations.ts";
 import { ownMaterials } from "../die/materials.ts";
 import { experiments } from "../experiments/experiments.ts";
 import { runs } from "../runs/runs.ts";
 import { tools } from "../toolbox/tools.ts";
+import { newId } from "../workspace/collection.ts";
 
 /** What a pack holds, by its folder. Each kind refers only to those before it. */
 export const KINDS = { calibrations, materials: ownMaterials, runs, tools, experiments };
 
 export type Kind = keyof typeof KINDS;
 export type Counts = Record<Kind, number>;
+/** An item is added, is here already just as in the pack, or is here in another version, which is left as it is. */
+export type Outcome = "added" | "present" | "differing";
 
 export const KIND_NAMES = Object.keys(KINDS) as Kind[];
 
 /** Tells a pack from any other ZIP, even one that holds nothing else. */
 export const LABEL_FILE = "dietorque-pack.json";
 
-export const noCounts = (): Counts => ({ calibrations: 0, materials: 0, runs: 0, tools: 0, experiments: 0 });
+export const countsBy = (count: (kind: Kind) => number): Counts =>
+  Object.fromEntries(KIND_NAMES.map((kind) => [kind, count(kind)])) as Counts;
 
-/** A copy of stored data with other runs in it. Wherever a run is referred to, its id stands under the key `run`. */
-export function withRunIds<Value>(value: Value, change: (id: string) => string): Value {
-  return JSON.parse(JSON.stringify(value), (key, inner) =>
-    key === "run" && typeof inner === "string" ? change(inner) : inner,
-  );
+/** As in "1 experiment, 11 runs"; empty where there are none. */
+export function listCounts(counts: Counts): string {
+  const kinds = KIND_NAMES.filter((kind) => counts[kind] > 0).reverse();
+  return kinds.map((kind) => counted(counts[kind], KINDS[kind].noun)).join(", ");
+}
+
+export function describeUnpacked({ added, present, differing }: Record<Outcome, Counts>): string {
+  const [fresh, same, other] = [added, present, differing].map(listCounts);
+  const texts = [fresh ? `Added: ${fresh}.` : "Nothing was added.", same && `Here already: ${same}.`];
+  return [...texts, other && `Different here, and left as they are: ${other}.`].filter(Boolean).join(" ");
+}
+
+/** `name` is the experiment's, or null for a backup. */
+export function packFileName(name: string | null): string {
+  const stem = name?.replace(/[^\p{L}\p{N} _-]+/gu, "_").slice(0, 80) ?? "dietorque-backup";
+  return `${stem}-${newId().slice(0, 15)}.zip`;
 }

@@ -4,13 +4,12 @@ import { InputError, messageOf } from "../../analysis/quantities/input-error.ts"
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import { isPublished } from "../experiments/examples.ts";
-import type { Experiment } from "../experiments/experiment-schema.ts";
 import { experiments } from "../experiments/experiments.ts";
-import { linkedCut } from "../runs/analyse-run.ts";
+import { cutRowsOf, readSheet } from "../experiments/read-sheet.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import { isCutWith, toolsOfRuns } from "../tools/known-tools.ts";
-import { type CutRow, wearNotices } from "../tools/wear-notices.ts";
+import { wearNotices } from "../tools/wear-notices.ts";
 import { isLitter, type Stored } from "../workspace/collection.ts";
 import { namesIn, piecesOf, replaceFile, statusOf } from "../workspace/disk.ts";
 import { DiskError } from "../workspace/disk-error.ts";
@@ -18,21 +17,21 @@ import { jsonFileText } from "../workspace/json-file.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import { OWN_FILES, OWN_FOLDERS, type Workspace } from "../workspace/workspace.ts";
 import { checkZipLimits, zipOf } from "../workspace/zip-writer.ts";
-import { type Counts, KIND_NAMES, KINDS, LABEL_FILE, noCounts, withRunIds } from "./kinds.ts";
+import type { Kind } from "./kinds.ts";
+import { type Counts, countsBy, KIND_NAMES, KINDS, LABEL_FILE } from "./kinds.ts";
 
 /** Deeper than any file of ours, and an end to links that lead in a circle. */
 const MOST_DEPTH = 6;
 
-export interface Packed extends Counts {
-  /** The experiment's name; null for a backup. */
-  name: string | null;
-  warnings: Notice[];
-}
-
-type Choice = Pick<Packed, "name" | "warnings"> & { files: string[] };
+/** `name` is the experiment's; null for a backup. */
+type Choice = { name: string | null; warnings: Notice[]; files: string[] };
 
 /** Writes a ZIP, laid out as a workspace: of one experiment with all that it rests on, or else of everything. */
-export async function pack(workspace: Workspace, experimentId: string | null, path: string): Promise<Packed> {
+export async function pack(
+  workspace: Workspace,
+  experimentId: string | null,
+  path: string,
+): Promise<Counts & Omit<Choice, "files">> {
   const { name, files, warnings } =
     experimentId === null ? await everything(workspace) : await withAllItNeeds(workspace, experimentId);
   const label = { softwareVersion: SOFTWARE_VERSION, packedAt: new Date().toISOString(), experiment: experimentId };
@@ -43,12 +42,9 @@ export async function pack(workspace: Workspace, experimentId: string | null, pa
       ...entries.map(({ file, name }) => ({ name, content: piecesOf(file) })),
     ]),
   );
-  const counts = noCounts();
-  for (const kind of KIND_NAMES) {
-    const items = entries.map(({ name }) => name.split("/")).filter(([folder]) => folder === kind);
-    counts[kind] = new Set(items.map(([, item]) => item)).size;
-  }
-  return { name, ...counts, warnings };
+  const itemsOf = (kind: Kind): string[] =>
+    entries.flatMap(({ name }) => (name.startsWith(`${kind}/`) ? name.split("/")[1] : []));
+  return { name, ...countsBy((kind) => new Set(itemsOf(kind)).size), warnings };
 }
 
 async function everything(workspace: Workspace): Promise<Choice> {
@@ -69,18 +65,11 @@ async function everything(workspace: Workspace): Promise<Choice> {
 
 async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice> {
   const experiment = await experiments.read(workspace, id);
+  const needless = "Every workspace has this published experiment, so this pack adds nothing to one.";
+  if (isPublished(id)) return { name: experiment.name, files: [], warnings: [notice("published", needless)] };
   const warnings: Notice[] = [];
-  if (isPublished(id)) {
-    warnings.push(
-      notice("published", "Every workspace has this published experiment, so this pack adds nothing to one."),
-    );
-    return { name: experiment.name, files: [], warnings };
-  }
-  const runIds = new Set<string>();
-  withRunIds(experiment, (run) => {
-    runIds.add(run);
-    return run;
-  });
+  const entries = experiment.rows.flatMap((row) => [row, ...row.earlier].map(({ entry }) => entry));
+  const runIds = new Set(entries.flatMap((entry) => (entry?.kind === "run" ? entry.run : [])));
   const cut: Stored<Run>[] = [];
   for (const run of runIds) {
     try {
@@ -90,7 +79,7 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
       warnings.push(notice("run-not-packed", `A run of the experiment is not in the pack. ${messageOf(error)}`));
     }
   }
-  cut.push(...(await cutsBehindWear(workspace, experiment, cut)));
+  cut.push(...(await cutsBehindWear(workspace, id, cut)));
   const conditions = [
     ...[experiment, ...experiment.rows, ...cut].map((each) => each.conditions ?? {}),
     ...experiment.factors.flatMap(({ tools = {} }) => Object.values(tools)),
@@ -104,38 +93,25 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
   );
   const tools = await toolsOfRuns(workspace, [...cut, ...conditions.map((each) => ({ id: "", conditions: each }))]);
   const calibrations = cut.flatMap(({ channels }) => channels.flatMap(({ calibration }) => calibration?.id ?? []));
-  const places = [
-    ...calibrations
-      .filter((each) => KINDS.calibrations.has(workspace, each))
-      .map((each) => KINDS.calibrations.pathOf(workspace, each)),
-    ...materials.map((each) => KINDS.materials.pathOf(workspace, each.id)),
-    ...cut.map((each) => runs.pathOf(workspace, each.id)),
-    ...tools.map((each) => KINDS.tools.pathOf(workspace, each.id)),
-    experiments.pathOf(workspace, id),
-  ];
+  const ids = {
+    calibrations: calibrations.filter((each) => KINDS.calibrations.has(workspace, each)),
+    materials: materials.map((each) => each.id),
+    runs: cut.map((each) => each.id),
+    tools: tools.map((each) => each.id),
+    experiments: [id],
+  };
+  const places = KIND_NAMES.flatMap((kind) => ids[kind].map((each) => KINDS[kind].pathOf(workspace, each)));
   return { name: experiment.name, files: await filesToPack(places), warnings: [...warnings, ...stillRecording(cut)] };
 }
 
 /** The other runs of its tools, but only where the report's warning on wear would be another without them. */
-async function cutsBehindWear(workspace: Workspace, { rows }: Experiment, own: Stored<Run>[]): Promise<Stored<Run>[]> {
+async function cutsBehindWear(workspace: Workspace, id: string, own: Stored<Run>[]): Promise<Stored<Run>[]> {
   const names = own.flatMap(({ conditions }) => conditions.tool ?? []);
   const others = (await runs.list(workspace)).items.filter(
-    (run) => !own.some(({ id }) => id === run.id) && names.some((name) => isCutWith(name, run)),
+    (run) => !own.some((each) => each.id === run.id) && names.some((name) => isCutWith(name, run)),
   );
   if (others.length === 0) return [];
-  const cuts: CutRow[] = [];
-  for (const { entry, levels, exclusion } of rows) {
-    if (entry?.kind === "run" && !exclusion && own.some(({ id }) => id === entry.run))
-      cuts.push({
-        run: entry.run,
-        cut: await linkedCut(workspace, entry).then(
-          ({ index }) => index,
-          () => -1,
-        ),
-        levels,
-      });
-  }
-
+  const cuts = cutRowsOf((await readSheet(workspace, id)).rows);
   const [withAll, alone] = [await wearNotices(workspace, cuts), await wearNotices(workspace, cuts, own)];
   return isDeepStrictEqual(withAll, alone) ? [] : others;
 }

@@ -1,14 +1,16 @@
 import { createHash } from "node:crypto";
+import { buffer } from "node:stream/consumers";
 import * as z from "zod";
 import { isDeviceName } from "../../analysis/quantities/file-name.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
+import { type ArchivedFile, filesInZip } from "../../daq/zip/zip.ts";
 import { type Area, isLitter } from "../workspace/collection.ts";
+import { piecesOf, statusOf } from "../workspace/disk.ts";
 import { parseJsonFile } from "../workspace/json-file.ts";
 import { OWN_FILES } from "../workspace/workspace.ts";
 import { KIND_NAMES, type Kind, LABEL_FILE } from "./kinds.ts";
-import { type ArchivedFile, filesInZip } from "./zip-reader.ts";
 
 const MOST_JSON_BYTES = 64 * 2 ** 20;
 /** Samples shrink to a third, and idle ones to a twentieth. */
@@ -31,21 +33,27 @@ export interface PackedItem {
   files: Map<string, PackedFile>;
 }
 
-export interface Pack {
-  items: PackedItem[];
-  /** rig.json and the like. */
-  settings: Map<string, PackedFile>;
-  warnings: Notice[];
+/** `settings` are rig.json and the like. */
+type Pack = { items: PackedItem[]; settings: Map<string, PackedFile>; warnings: Notice[] };
+
+/** The files of a ZIP on disk, which is never held in memory. */
+export async function filesInPack(path: string): Promise<ArchivedFile[]> {
+  return filesInZip(Number((await statusOf(path))?.size ?? 1), (start, end) => piecesOf(path, start, end));
 }
 
 /** What a pack holds, with every byte of it checked. It may also be a workspace's folder that another program zipped. */
 export async function readPack(path: string, fileName: string): Promise<Pack> {
-  const files = (await filesInZip(path, fileName)).map((file) => ({ file, parts: partsOf(file, fileName) }));
-  const plain = files.filter(({ file, parts }) => !/[\\/]$/.test(file.name) && parts[0] !== "__MACOSX");
-  refuseHuge(
-    plain.map(({ file }) => file),
-    fileName,
-  );
+  const damaged = (error: unknown): never => {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `${fileName} is damaged, or is not a ZIP file (${messageOf(error)}). Nothing was unpacked. Copy or pack it again.`,
+    );
+  };
+  const files = await filesInPack(path).catch(damaged);
+  refuseHuge(files, fileName);
+  const plain = files
+    .map((file) => ({ file, parts: partsOf(file, fileName) }))
+    .filter(({ file, parts }) => !/[\\/]$/.test(file.name) && parts[0] !== "__MACOSX");
   const isOwn = (name: string): boolean => [LABEL_FILE, "trash", ...OWN_FILES, ...KIND_NAMES].includes(name);
   const isWrapped = !plain.some(({ parts }) => isOwn(parts[0]));
   const items = new Map<string, PackedItem>();
@@ -59,28 +67,19 @@ export async function readPack(path: string, fileName: string): Promise<Pack> {
       const { name, ...item } = place;
       const key = `${item.area} ${item.kind} ${item.id}`;
       if (!items.has(key)) items.set(key, { ...item, files: new Map() });
-      items.get(key)?.files.set(name, await checked(file));
+      items.get(key)?.files.set(name, await checked(file).catch(damaged));
     } else if (!file.isLink && parts.length === 1 && [LABEL_FILE, ...OWN_FILES].includes(parts[0])) {
-      settings.set(parts[0], await checked(file));
+      settings.set(parts[0], await checked(file).catch(damaged));
     } else foreign.push(file.name);
   }
   const label = settings.get(LABEL_FILE);
   if (items.size + settings.size === 0) {
     throw new InputError(`${fileName} holds no runs, experiments or settings. Give a ZIP that "dietorque pack" made.`);
   }
-  if (label) await parseJsonFile(await bytesOf(label), fileName, z.object({}));
+  if (label) await parseJsonFile(await buffer(label.read()), fileName, z.object({}));
   settings.delete(LABEL_FILE);
-  const warnings =
-    foreign.length > 0
-      ? [notice("not-unpacked", `Left in the ZIP, since a workspace has no place for them: ${listed(foreign)}.`)]
-      : [];
-  return { items: [...items.values()], settings, warnings };
-}
-
-export async function bytesOf(file: ArchivedFile): Promise<Buffer> {
-  const pieces: Buffer[] = [];
-  for await (const piece of file.read()) pieces.push(piece);
-  return Buffer.concat(pieces);
+  const left = notice("not-unpacked", `Left in the ZIP, since a workspace has no place for them: ${listed(foreign)}.`);
+  return { items: [...items.values()], settings, warnings: foreign.length > 0 ? [left] : [] };
 }
 
 function partsOf({ name }: ArchivedFile, fileName: string): string[] {

@@ -8,8 +8,8 @@ import { type Api, asDownload, idParams } from "../http/api.ts";
 import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
 import { sendFile } from "../http/send-file.ts";
 import { carryJobs } from "./jobs.ts";
+import { describeUnpacked, packFileName } from "./kinds.ts";
 import type { Unpacked } from "./unpack.ts";
-import { describeUnpacked, packFileName } from "./wording.ts";
 
 export type UnpackReply = Unpacked & { summary: string };
 
@@ -31,53 +31,33 @@ const unpackQuery = z.object({
 });
 
 export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
-  api.get(
-    "/pack",
-    {
-      schema: {
-        summary: "A ZIP of an experiment with its runs, calibrations and tools, or of everything",
-        querystring: packQuery,
-      },
-    },
-    ({ query }, reply) =>
-      sendFile(reply, ZIP, async (path) => {
-        const { name, warnings } = await carryJobs.pack(workspace, query.experiment ?? null, path);
-        const texts = warnings.filter(({ code }) => code !== "not-packed").map(({ text }) => text);
-        if (texts.length > 0)
-          reply.header("x-warnings", encodeURIComponent([...texts.join(" ")].slice(0, 800).join("")));
-        return packFileName(name);
-      }),
+  const pack = {
+    summary: "A ZIP of an experiment with all that it rests on, or of everything",
+    querystring: packQuery,
+  };
+  api.get("/pack", { schema: pack }, ({ query }, reply) =>
+    sendFile(reply, ZIP, async (path) => {
+      const { name, warnings } = await carryJobs.pack(workspace, query.experiment ?? null, path);
+      const texts = warnings.filter(({ code }) => code !== "not-packed").map(({ text }) => text);
+      if (texts.length > 0) reply.header("x-warnings", encodeURIComponent([...texts.join(" ")].slice(0, 800).join("")));
+      return packFileName(name);
+    }),
   );
 
-  api.post(
-    "/unpack",
-    {
-      schema: {
-        summary: 'Add what a pack, sent in the form field "file", holds and the workspace lacks',
-        consumes: ["multipart/form-data"],
-        querystring: unpackQuery,
-      },
-    },
-    async (request): Promise<UnpackReply> => {
-      const use = (path: string, fileName: string): Promise<Unpacked> =>
-        carryJobs.unpack(workspace, path, fileName, request.query.keepBoth);
-      const unpacked = await receiveUpload(request, use, PACK_LIMIT);
-      return { ...unpacked, summary: describeUnpacked(unpacked) };
-    },
-  );
+  const summary = 'Add what a pack, sent in the form field "file", holds and the workspace lacks';
+  const unpack = { summary, consumes: ["multipart/form-data"], querystring: unpackQuery };
+  api.post("/unpack", { schema: unpack }, async (request): Promise<UnpackReply> => {
+    const use = (path: string, name: string) => carryJobs.unpack(workspace, path, name, request.query.keepBoth);
+    const unpacked = await receiveUpload(request, use, PACK_LIMIT);
+    return { ...unpacked, summary: describeUnpacked(unpacked) };
+  });
 
-  api.get(
-    "/bench/unsaved/:id",
-    { schema: { summary: "A cut that waits in memory, as a pack", params: idParams } },
-    ({ params: { id } }, reply) => {
-      const archive = Readable.from(unsaved.archive(id));
-      return asDownload(reply, unsavedFileName(id), ZIP).send(archive);
-    },
-  );
-
-  api.delete(
-    "/bench/unsaved/:id",
-    { schema: { summary: "Give up a cut that waits in memory", params: idParams } },
-    ({ params }) => unsaved.forget(params.id),
+  const about = (what: string) => ({ schema: { summary: what, params: idParams } });
+  api.get("/bench/unsaved/:id", about("A cut that waits in memory, as a pack"), ({ params: { id } }, reply) => {
+    const archive = Readable.from(unsaved.archive(id));
+    return asDownload(reply, unsavedFileName(id), ZIP).send(archive);
+  });
+  api.delete("/bench/unsaved/:id", about("Give up a cut that waits in memory"), ({ params }) =>
+    unsaved.forget(params.id),
   );
 }

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
@@ -18,15 +19,10 @@ import { jsonFileText, parseJsonFile, readJsonFile } from "../workspace/json-fil
 import { withLock } from "../workspace/lock.ts";
 import { placeFolder } from "../workspace/place-folder.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { type Counts, KIND_NAMES, KINDS, noCounts, withRunIds } from "./kinds.ts";
-import { bytesOf, type PackedFile, type PackedItem, readPack } from "./read-pack.ts";
+import { type Counts, countsBy, KIND_NAMES, KINDS, type Outcome } from "./kinds.ts";
+import { type PackedFile, type PackedItem, readPack } from "./read-pack.ts";
 
-export interface Unpacked {
-  added: Counts;
-  /** Those that the workspace had already, just as they are in the pack. */
-  present: Counts;
-  /** Those of which the workspace has another version, which was left as it is. */
-  differing: Counts;
+export interface Unpacked extends Record<Outcome, Counts> {
   /** The ids under which the pack's experiments are now here. */
   experiments: string[];
   warnings: Notice[];
@@ -42,7 +38,6 @@ interface Unpacking {
   warn: (code: string, text: string) => void;
 }
 
-type Outcome = "added" | "present" | "differing";
 type Value = { name?: string };
 
 /**
@@ -56,7 +51,8 @@ export async function unpack(
   keepBoth: boolean,
 ): Promise<Unpacked> {
   const { items, settings, warnings } = await readPack(path, fileName);
-  const result: Unpacked = { added: noCounts(), present: noCounts(), differing: noCounts(), experiments: [], warnings };
+  const none = (): Counts => countsBy(() => 0);
+  const result: Unpacked = { added: none(), present: none(), differing: none(), experiments: [], warnings };
   const warn = (code: string, text: string): void => void warnings.push(notice(code, text));
   const unpacking: Unpacking = { workspace, keepBoth, runIds: new Map(), addedRuns: [], result, warn };
   const unlessDamaged = (error: unknown): undefined => {
@@ -93,9 +89,13 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outco
   const file = files.get(kind === "runs" ? "run.json" : `${id}.json`);
   if (!file || (kind === "runs" && !files.has("samples.csv")))
     throw new InputError(`runs/${id} lacks its run.json or its samples.csv.`);
-  const bytes = await bytesOf(file);
+  const bytes = await buffer(file.read());
   const packed = await parseJsonFile(bytes, file.name, collection.schema);
-  const value = withRunIds(packed, (run) => runIds.get(run) ?? run);
+  // Wherever a run is referred to, its id stands under the key `run`.
+  const value: Value = JSON.parse(
+    JSON.stringify(packed),
+    (key, inner) => (key === "run" && runIds.get(inner)) || inner,
+  );
   const text = isSameData(value, packed) ? bytes : jsonFileText(value);
 
   // What was deleted before the backup is only put back into the trash, and only where there is no trace of it.
@@ -110,10 +110,8 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outco
     if (outcome) return outcome;
   }
   const samples = files.get("samples.csv")?.checksum ?? "";
-  const copyId = `${id.slice(0, 55)}_${createHash("sha256")
-    .update(JSON.stringify(value) + samples)
-    .digest("hex")
-    .slice(0, 8)}`;
+  const digest = createHash("sha256").update(JSON.stringify(value) + samples);
+  const copyId = `${id.slice(0, 55)}_${digest.digest("hex").slice(0, 8)}`;
   const ours = await compare(workspace, item, id, value);
   const label = `${collection.noun} ${value.name ? `"${value.name}" (${id})` : id}`;
   // One that was deleted as damaged comes back, since it was deleted to make room for its backup.
@@ -187,22 +185,17 @@ async function mergeIntoOurs({ workspace, warn }: Unpacking, theirs: Stored<Tool
   const ours = toolAmong(items, { tool: theirs.name, toolId: theirs.id });
   if (!ours) return undefined;
   const { gained, differs } = await mergeTool(workspace, ours.id, theirs);
-  if (gained) {
+  if (gained)
     warn("tool-merged", `The tool "${ours.name}" was here already, and gained what only the pack knew of it.`);
-  }
   if (differs)
     warn("tool-differs", `Some figures or notes of the tool "${ours.name}" differ in the pack. Those here were kept.`);
   return "present";
 }
 
 async function unpackSettings({ workspace, warn }: Unpacking, name: string, file: PackedFile): Promise<void> {
-  const [ours, theirs] = [await readBytes(join(workspace, name)), await bytesOf(file)];
+  const [ours, theirs] = [await readBytes(join(workspace, name)), await buffer(file.read())];
   await parseJsonFile(theirs, file.name, z.object({}));
   if (!ours) await replaceFile(join(workspace, name), theirs);
-  else if (name === "rig.json" && !ours.equals(theirs)) {
-    warn(
-      "rig-kept",
-      "This workspace keeps its own rig settings, calibration in force and tare. Those of the pack, in its rig.json, differ.",
-    );
-  }
+  else if (name === "rig.json" && !ours.equals(theirs))
+    warn("rig-kept", "This workspace keeps its own rig settings, calibration and tare. Those of the pack differ.");
 }

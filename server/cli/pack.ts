@@ -1,9 +1,8 @@
 import type { Command } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { LABEL_FILE } from "../carry/kinds.ts";
+import { LABEL_FILE, listCounts, packFileName } from "../carry/kinds.ts";
 import { pack } from "../carry/pack.ts";
-import { listCounts, packFileName } from "../carry/wording.ts";
-import { filesInZip } from "../carry/zip-reader.ts";
+import { filesInPack } from "../carry/read-pack.ts";
 import { experiments } from "../experiments/experiments.ts";
 import { statusOf } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -26,7 +25,7 @@ export function define(command: Command): void {
       if (
         !force &&
         (await statusOf(path))?.size &&
-        !(await filesInZip(path, file).catch(() => [])).some(({ name }) => name === LABEL_FILE)
+        !(await filesInPack(path).catch(() => [])).some(({ name }) => name === LABEL_FILE)
       )
         throw new InputError(`--out "${file}" exists and is no pack. Choose another name, or add --force.`);
       const packed = await pack(workspace, id, path);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { describeUnpacked, listCounts } from "../carry/kinds.ts";
 import { unpack } from "../carry/unpack.ts";
-import { describeUnpacked, listCounts } from "../carry/wording.ts";
 import { statusOf } from "../workspace/disk.ts";
 import { workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";

@@ -2,7 +2,7 @@
 
 import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import type { Level } from "../../analysis/experiment/model/factor.ts";
-import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
+import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
@@ -17,7 +17,7 @@ import { sizeIn } from "../../analysis/quantities/units.ts";
 import { listed, withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey, GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
 import type { Experiment } from "./experiment-schema.ts";
-import { conditionsOfRow } from "./plan-experiment.ts";
+import { conditionsOfRow, levelStated, levelsInRows } from "./row-levels.ts";
 import { isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
 
 /** Runs that were stored with another value of a condition than the plan gives their rows. */
@@ -58,9 +58,9 @@ export function valuesByRow(id: ConditionId, rows: SheetRow[]): string {
   const values = groups.flatMap(([{ actual }]) => actual[id] ?? []);
   if (groups.length <= MOST_GROUPS)
     return groups.map((group) => `${conditionText(id, group[0].actual[id])} in ${rowsText(group)}`).join("; ");
-  if (quantity(id).letters) return listed(values.map(String), 8);
+  if (quantity(id).letters) return `${listed(values.map(String), 8)} in ${rowsText(rows)}`;
   const numbers = values.map(Number);
-  return `from ${conditionText(id, Math.min(...numbers))} to ${conditionText(id, Math.max(...numbers))}`;
+  return `from ${conditionText(id, Math.min(...numbers))} to ${conditionText(id, Math.max(...numbers))} in ${rowsText(rows)}`;
 }
 
 export function actualConditions(experiment: Experiment, rows: SheetRow[]): ActualConditions {
@@ -109,23 +109,19 @@ function varyingWarnings(
   const causesOf = (id: ConditionId): Experiment["factors"] =>
     id === "tool" ? geometry : GEOMETRY_IDS.includes(id) ? tools : [];
   const named = differing.filter((id) => !follows(id, causesOf(id)));
-  const allowed = named.filter((id) => response.measure === "kc" && SIZES.includes(id));
-  const others = named.filter((id) => !allowed.includes(id));
-  const detail = (ids: ConditionId[]): string =>
-    ids.map((id) => `${quantityWords(id).label}: ${valuesByRow(id, telling(id))}.`).join(" ");
-  const warnings = [
-    others.length > 0 &&
-      notice(
-        "condition-varies",
-        `Conditions that are no factor differ between rows, which can pass for an effect or hide one. ${detail(others)}`,
-      ),
-    allowed.length > 0 &&
-      notice(
-        "blank-varies",
-        `The sizes differ between rows, and each row's k_c is worked out with its own. ${detail(allowed)}`,
-      ),
-  ];
-  return warnings.filter((warning) => warning !== false);
+  const isAllowed = (id: ConditionId): boolean => response.measure === "kc" && SIZES.includes(id);
+  return groupedBy(named, isAllowed).map((ids) => {
+    const detail = ids.map((id) => `${quantityWords(id).label}: ${valuesByRow(id, telling(id))}.`).join(" ");
+    return isAllowed(ids[0])
+      ? notice(
+          "blank-varies",
+          `The sizes differ between rows, and each row's k_c is worked out with its own. ${detail}`,
+        )
+      : notice(
+          "condition-varies",
+          `Conditions that are no factor differ between rows, which can pass for an effect or hide one. ${detail}`,
+        );
+  });
 }
 
 function differencesOf(experiment: Experiment, kept: SheetRow[]): Difference[] {
@@ -139,15 +135,11 @@ function differencesOf(experiment: Experiment, kept: SheetRow[]): Difference[] {
     return groupedBy(off, ({ plan }) => plan[id]).map((group): Difference => {
       const rows = group.map(({ row }) => row);
       const planned = conditionText(id, group[0].plan[id]);
-      const stored =
-        byValue(id, rows).length > MOST_GROUPS
-          ? `${valuesByRow(id, rows)} in ${rowsText(rows)}`
-          : valuesByRow(id, rows);
       return {
         condition: id,
         rows: rows.map(({ row }) => row),
         planned,
-        text: `${quantityWords(id).label}: the plan has ${planned}, and the runs have ${stored}.`,
+        text: `${quantityWords(id).label}: the plan has ${planned}, and the runs have ${valuesByRow(id, rows)}.`,
         cutAt: levelsCut(experiment, id, rows),
       };
     });
@@ -160,13 +152,10 @@ function levelsCut(experiment: Experiment, id: ConditionId, rows: SheetRow[]): D
   if (!factor || values.length < rows.length) return null;
   const { dimension } = quantity(id);
   const size = (factor.unit && dimension && sizeIn(dimension, factor.unit)) || 1;
-  const planned = experiment.rows.map(({ levels }) => levels[factor.name]);
+  const planned = levelsInRows(experiment, factor.name);
   const levelOf = (value: Level): Level =>
     typeof value === "number"
       ? Number((value / size).toPrecision(10))
-      : (planned.find(
-          (level) =>
-            conditionKey(id, conditionsOfLevels([factor], { [factor.name]: level })[id]) === conditionKey(id, value),
-        ) ?? value);
+      : (levelStated(factor, planned, { [id]: value }) ?? value);
   return { factor: factor.name, levels: values.map(levelOf) };
 }

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import type { CutLink } from "../../analysis/cut/model/span.ts";
 import { MOST_ROWS } from "../../analysis/experiment/plan/plan-options.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
@@ -89,28 +88,6 @@ export function withRowChanges(experiment: Experiment, changes: RowChange[]): Ex
     if (twin >= 0) throw new InputError(`This cut fills row ${twin + 1} already. Redo that row first, to free it.`);
   }
   return changed;
-}
-
-/** Puts a run into the row that it was made for. One that is objected to is kept there as an earlier attempt. */
-export function withClaimSettled(
-  experiment: Experiment,
-  row: string,
-  link: CutLink,
-  given: string | null,
-): { experiment: Experiment; objection: string | null } {
-  const entry = { kind: "run", ...link } as const;
-  const isOfRun = (other: Entry | null): boolean => other?.kind === "run" && other.run === link.run;
-  const held = rowOf(experiment, row);
-  if (isOfRun(held.entry)) return { experiment, objection: null };
-  const before = held.earlier.find((attempt) => isOfRun(attempt.entry));
-  if (before) return { experiment, objection: before.reason };
-  const objection = given ?? (isOpen(held) ? null : "The row was filled or excluded during the run.");
-  if (!objection) return { experiment: withRowChanges(experiment, [{ row, entry }]), objection };
-  const earlier = [...held.earlier, { entry, reason: objection.slice(0, 1000), replacedAt: new Date().toISOString() }];
-  return {
-    experiment: { ...experiment, rows: experiment.rows.with(rowNumber(experiment, row) - 1, { ...held, earlier }) },
-    objection,
-  };
 }
 
 function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {

@@ -128,7 +128,6 @@ export type Experiment = z.infer<typeof experimentSchema>;
 export type ExperimentRow = Experiment["rows"][number];
 export type Entry = z.infer<typeof entrySchema>;
 export type Response = Experiment["response"];
-export type ReportChoices = Experiment["report"];
 
 export function withHistory(experiment: Experiment, change: string): Experiment {
   return { ...experiment, history: [...experiment.history, { at: new Date().toISOString(), change }] };

@@ -1,6 +1,7 @@
-import { conditionHeading } from "../../analysis/experiment/plan/at-the-bench.ts";
 import type { FitOptions } from "../../analysis/experiment/table/fit-options.ts";
-import type { ConditionId } from "../../analysis/quantities/quantity.ts";
+import { columnQuantity, readHeading } from "../../analysis/quantities/headings.ts";
+import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
+import { quantity } from "../../analysis/quantities/quantity.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../analysis/quantities/table.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { readSheet, type Sheet } from "./read-sheet.ts";
@@ -16,13 +17,9 @@ export interface ExperimentTable {
   otherResponses: string[];
 }
 
-/** A stored experiment as the table that a fit or a comparison takes. */
+/** A stored experiment as the table that a fit takes. Every row tells what the plan is; an open or excluded one has no value. */
 export async function experimentTable(workspace: Workspace, id: string): Promise<ExperimentTable> {
-  return tableOfSheet(await readSheet(workspace, id));
-}
-
-/** Every row is there, since each tells what the plan is; one that is open or excluded has no value. */
-function tableOfSheet(sheet: Sheet): ExperimentTable {
+  const sheet = await readSheet(workspace, id);
   const { rows, factors, response, model, common, varying } = sheet;
   const column = (name: string, cell: (row: SheetRow) => number | string | null, unit: string | null = null): Column =>
     columnOf(name, rows.map(cell), unit);
@@ -40,7 +37,7 @@ function tableOfSheet(sheet: Sheet): ExperimentTable {
       quantity: condition ?? undefined,
     })),
     ...varying
-      .map((id) => conditionColumn(sheet, id))
+      .map((id) => conditionColumn(id, rows))
       .filter(({ name }) => !factors.some((factor) => factor.name === name)),
     ...others,
     column(response.name, (row) => (counts(row) ? row.value : null), response.unit),
@@ -67,12 +64,10 @@ function tableOfSheet(sheet: Sheet): ExperimentTable {
   };
 }
 
-/** What each row really had. */
-export function conditionColumn({ rows }: Sheet, id: ConditionId): Column {
-  const { name, unit } = conditionHeading(id);
-  return columnOf(
-    name,
-    rows.map(({ actual }) => actual[id] ?? null),
-    unit,
-  );
+/** What each row really had. It is headed by a key such as `blank_mm`, which is the same in every language. */
+export function conditionColumn(id: ConditionId, rows: { actual: Conditions }[]): Column {
+  const own = id.replace(/[A-Z]+/g, (letters) => `_${letters.toLowerCase()}`);
+  const key = columnQuantity(readHeading(own)) === id ? own : quantity(id).names.split(",")[0].replaceAll(" ", "_");
+  const cells = rows.map(({ actual }) => actual[id] ?? null);
+  return columnOf(key, cells, readHeading(key).unit);
 }

@@ -1,18 +1,15 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import type { WithConditions } from "../toolbox/naming-tools.ts";
-import { NamingTools } from "../toolbox/naming-tools.ts";
+import { NamingTools, type WithConditions } from "../toolbox/naming-tools.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { withMigration } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isPublished, readExample } from "./examples.ts";
 import { type Experiment, experimentSchema } from "./experiment-schema.ts";
-import type { ExperimentFactor } from "./row-levels.ts";
-import { levelsInRows } from "./row-levels.ts";
+import { levelsInRows, withLevelsMoved } from "./row-levels.ts";
 import { experimentOfVersion2 } from "./version-2.ts";
 
-function refusePublished(id: string): void {
-  if (!isPublished(id)) return;
+function ownId(id: string): string {
+  if (!isPublished(id)) return id;
   throw new InputError("The published experiment stays as it was printed. Change a copy of it.", { kind: "conflict" });
 }
 
@@ -30,31 +27,32 @@ class Experiments extends NamingTools<Experiment> {
     id: string,
     change: (experiment: Experiment) => Experiment | Promise<Experiment>,
   ): Promise<Stored<Experiment>> {
-    refusePublished(id);
-    return super.update(workspace, id, change);
+    return super.update(workspace, ownId(id), change);
   }
 
   override async trash(workspace: Workspace, id: string): Promise<void> {
-    refusePublished(id);
-    return super.trash(workspace, id);
+    return super.trash(workspace, ownId(id));
   }
 }
 
-const withEachConditions: WithConditions<Experiment> = (experiment, change) => {
-  const { conditions, factors, rows } = experiment;
-  const toolsOf = ({ name, tools = {} }: ExperimentFactor): Record<string, Conditions> =>
-    Object.fromEntries(
-      levelsInRows(experiment, name).map((level) => [
-        level,
-        change(Object.hasOwn(tools, level) ? tools[level] : { tool: String(level) }),
-      ]),
-    );
-  return {
-    ...experiment,
-    conditions: change(conditions),
-    factors: factors.map((factor) => (factor.condition === "tool" ? { ...factor, tools: toolsOf(factor) } : factor)),
-    rows: rows.map((row) => (row.conditions ? { ...row, conditions: change(row.conditions) } : row)),
-  };
+const withEachConditions: WithConditions<Experiment> = (stored, change) => {
+  const rows = stored.rows.map((row) => (row.conditions ? { ...row, conditions: change(row.conditions) } : row));
+  const experiment = { ...stored, conditions: change(stored.conditions), rows };
+  const factor = stored.factors.find(({ condition }) => condition === "tool");
+  if (!factor) return experiment;
+  const known = new Map(Object.entries(factor.tools ?? {}));
+  const levels = levelsInRows(stored, factor.name);
+  const tools = levels.map((level) => change(known.get(String(level)) ?? { tool: String(level) }));
+  // A level is called what its tool is called now, unless two tools have become one.
+  const names = tools.map(({ tool }, index) => (tool && tool !== String(levels[index]) ? tool : levels[index]));
+  const labels = new Set(names.map(String)).size === levels.length ? names : levels;
+  const labelled = { ...factor, tools: Object.fromEntries(labels.map((label, index) => [label, tools[index]])) };
+  const factors = stored.factors.map((each) => (each === factor ? labelled : each));
+  return withLevelsMoved(
+    { ...experiment, factors },
+    factor.name,
+    new Map(levels.map((level, at) => [level, labels[at]])),
+  );
 };
 
 export const experiments = new Experiments(

@@ -11,7 +11,8 @@ import { columnHolding } from "../../analysis/quantities/row-conditions.ts";
 import { type Table, textAt } from "../../analysis/quantities/table.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import type { Report } from "../report/report.ts";
-import { fittedRows } from "./exchange/own-rows.ts";
+import { fittedRows } from "./exchange/export-rows.ts";
+import { ROWS_SHEET } from "./exchange/own-rows.ts";
 import { type ExperimentReportInput, experimentReport } from "./experiment-report.ts";
 
 export interface SourceFile {
@@ -21,10 +22,8 @@ export interface SourceFile {
 
 /** The report of an experiment that came as a file. */
 export async function fileReport(input: ExperimentReportInput, fit: Fit, file: SourceFile): Promise<Report> {
-  const {
-    table,
-    options: { conditions = {} },
-  } = input;
+  const { table, options } = input;
+  const { conditions = {} } = options;
   const checksum = (): string => `SHA-256 of the file: ${createHash("sha256").update(file.bytes).digest("hex")}`;
   const report = await experimentReport(input, fit, {
     conditions: () => [conditionsSection(table, conditions, fit)],
@@ -33,7 +32,7 @@ export async function fileReport(input: ExperimentReportInput, fit: Fit, file: S
   return {
     ...report,
     subtitle: `${report.subtitle}\nFrom the file ${file.name}`,
-    data: fittedRows(table, conditions, fit),
+    data: { name: ROWS_SHEET, columns: fittedRows(table, conditions, fit) },
   };
 }
 

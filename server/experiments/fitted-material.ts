@@ -5,8 +5,7 @@ import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { finalModel, usesFactor } from "../../analysis/experiment/fit/prediction.ts";
 import { isCategory } from "../../analysis/experiment/model/factor.ts";
 import { termName } from "../../analysis/experiment/model/terms.ts";
-import type { Refusal } from "../../analysis/quantities/notice.ts";
-import { refusal } from "../../analysis/quantities/notice.ts";
+import { type Refusal, refusal } from "../../analysis/quantities/notice.ts";
 import type { Sheet } from "./read-sheet.ts";
 import { counts } from "./sheet-rows.ts";
 
@@ -20,26 +19,21 @@ export function materialOfFit(
   if (response.measure !== "kc")
     return refusal("not-kc", "The Die page predicts with k_c in N/mm², which is not this fit's response.");
   const model = finalModel(fit);
+  const used = fit.factors.filter((_, index) => usesFactor(model, index));
+  const form =
+    "The Die page takes a polynomial in lands, chamfer and rake, and no power law or category. Choose its terms by hand.";
   if (
     fit.layout === "power" ||
     fit.recast ||
-    fit.factors.some(
-      (factor, index) => isCategory(factor) && usesFactor(model, index) && typeof factor.low === "number",
-    )
-  ) {
-    return refusal(
-      "other-form",
-      "The Die page takes a polynomial in lands, chamfer and rake, and no power law or category. Choose its terms by hand.",
-    );
-  }
+    used.some((factor) => isCategory(factor) && typeof factor.low === "number")
+  )
+    return refusal("other-form", form);
   const keys = fit.factors.map((factor) => factors.find((each) => each.name === factor.name)?.condition ?? "");
-  const foreign = fit.factors.find(
-    (_, index) => usesFactor(model, index) && !DIE_FACTORS.some((key) => key === keys[index]),
-  );
+  const foreign = used.find((factor) => !DIE_FACTORS.some((key) => key === keys[fit.factors.indexOf(factor)]))?.name;
   if (foreign)
     return refusal(
       "other-factor",
-      `The Die page knows only lands, chamfer and rake. Choose terms without "${foreign.name}".`,
+      `The Die page knows only lands, chamfer and rake. Choose terms without "${foreign}".`,
     );
 
   const ranges = DIE_FACTORS.flatMap((key) => {
@@ -51,9 +45,7 @@ export function materialOfFit(
   const known = findMaterial(conditions.material ?? "", library);
   const ratios = sheet.rows
     .filter(counts)
-    .flatMap(({ totalTorqueNm, cuttingTorqueNm }) =>
-      totalTorqueNm && cuttingTorqueNm ? totalTorqueNm / cuttingTorqueNm : [],
-    );
+    .flatMap(({ totalTorqueNm: total, cuttingTorqueNm: cut }) => (total && cut ? total / cut : []));
   const material = {
     name: `${conditions.material ?? name.slice(0, 150)}, ${sheet.simulated ? "simulated" : "own"} fit`.slice(-200),
     // Typed values give no M_total. With no K_M known at all, the sizing turns are taken to add nothing.

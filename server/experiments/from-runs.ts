@@ -5,17 +5,14 @@ import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/op
 import { conditionHeading } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { MOST_FACTORS, MOST_ROWS } from "../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Measure } from "../../analysis/quantities/quantity.ts";
-import { CONDITION_IDS, MEASURED } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, MEASURED, type Measure } from "../../analysis/quantities/quantity.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import { levelsOfRuns, likelyReference } from "../../analysis/tool/differ-by.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
-import type { Run } from "../runs/run-schema.ts";
-import { byCuttingOrder } from "../runs/run-schema.ts";
+import { byCuttingOrder, type Run } from "../runs/run-schema.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
-import { firstRowId } from "./experiment-schema.ts";
+import { type Experiment, type ExperimentRow, firstRowId } from "./experiment-schema.ts";
 import { experimentOf, openRow } from "./plan-experiment.ts";
 import { responseNamed } from "./responses.ts";
 
@@ -65,7 +62,7 @@ export async function experimentOfRuns(
     runs.every(({ conditions }) => Reflect.get(conditions, id) === value),
   );
   const response = responseNamed(MEASURED[sharedMeasure(found.map(({ cut }) => cut))].heading);
-  const name = `${OPERATIONS[found[0].cut.operation].label} by ${listed(factors.map(({ name }) => name.toLowerCase()))}`;
+  const name = `${OPERATIONS[found[0].cut.operation].label} by ${listed(factors.map(({ name }) => name))}`;
   const made = experimentOf(
     { name, origin: "stored runs", plan: null, conditions: Object.fromEntries(shared), rows },
     factors,

@@ -2,39 +2,25 @@ import { runs } from "../runs/runs.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isOpen } from "./change-rows.ts";
-import { EXAMPLES, isPublished, PUBLISHED_ID } from "./examples.ts";
+import { EXAMPLES, isPublished } from "./examples.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 
-export interface ListedExperiment extends Omit<Stored<Experiment>, "rows" | "plan" | "model" | "history"> {
-  published: boolean;
-  simulated: boolean;
-  rowCount: number;
-  openRows: number;
+export type ListedExperiment = Awaited<ReturnType<typeof listedExperiment>>;
+export type ExperimentListing = Listing<ListedExperiment> & { examples: ListedExperiment[] };
+
+async function listedExperiment(workspace: Workspace, experiment: Stored<Experiment>) {
+  const { rows, plan: _plan, model: _model, history: _history, ...rest } = experiment;
+  const [published, simulated] = [isPublished(rest.id), await hasValues(workspace, experiment, "simulated")];
+  return { ...rest, published, simulated, rowCount: rows.length, openRows: rows.filter(isOpen).length };
 }
 
-export interface ExperimentListing extends Listing<ListedExperiment> {
-  /** The published experiments beside the one that ends `items`. */
-  examples: ListedExperiment[];
-}
-
-/** Analyses no run, so it is quick however many there are. */
+/** The die experiment ends the `items`, and the other published ones are `examples`. It analyses no run, so it is quick. */
 export async function listExperiments(workspace: Workspace): Promise<ExperimentListing> {
   const { items, damaged } = await experiments.list(workspace);
   const published = await Promise.all(Object.keys(EXAMPLES).map((id) => experiments.read(workspace, id)));
-  const listed: ListedExperiment[] = [];
-  for (const experiment of [...items, ...published]) {
-    const { rows, plan: _plan, model: _model, history: _history, ...rest } = experiment;
-    listed.push({
-      ...rest,
-      published: isPublished(rest.id),
-      simulated: await hasValues(workspace, experiment, "simulated"),
-      rowCount: rows.length,
-      openRows: rows.filter(isOpen).length,
-    });
-  }
-  const examples = listed.filter(({ id }) => isPublished(id) && id !== PUBLISHED_ID);
-  return { items: listed.filter((each) => !examples.includes(each)), examples, damaged };
+  const listed = await Promise.all([...items, ...published].map((each) => listedExperiment(workspace, each)));
+  return { items: listed.slice(0, items.length + 1), examples: listed.slice(items.length + 1), damaged };
 }
 
 /** Whether any row that is not excluded holds a value of this kind. A typed value counts as measured. */

@@ -1,20 +1,17 @@
 import { randomInt } from "node:crypto";
 import { shuffle } from "simple-statistics";
 import * as z from "zod";
-import { type CutMeasure, isChannelMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import { operationFor, relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { conditionOfFactor, conditionsOfLevels } from "../../analysis/experiment/plan/at-the-bench.ts";
+import { conditionOfFactor } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { hasBlocks, makePlan, type Plan, planTable } from "../../analysis/experiment/plan/plan.ts";
 import { isPlanCategory } from "../../analysis/experiment/plan/plan-factor.ts";
 import { planOptionsSchema } from "../../analysis/experiment/plan/plan-options.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
-import type { Heading } from "../../analysis/quantities/headings.ts";
-import { readHeading } from "../../analysis/quantities/headings.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { CONDITION_IDS, MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
+import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
+import type { ConditionId } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, type Conditions, operationIn } from "../../analysis/quantities/quantity.ts";
 import { partId } from "../workspace/collection.ts";
 import {
   type Experiment,
@@ -27,7 +24,7 @@ import {
   withHistory,
 } from "./experiment-schema.ts";
 import { responseNamed, withResponse } from "./responses.ts";
-import { levelsInRows, withLink } from "./row-levels.ts";
+import { conditionsOfRow, levelsInRows, withLink } from "./row-levels.ts";
 
 export const newExperimentSchema = z.strictObject({
   name: experimentSchema.shape.name,
@@ -44,18 +41,18 @@ export const newExperimentSchema = z.strictObject({
 
 export type NewExperiment = z.input<typeof newExperimentSchema>;
 
-const headed = (name: string): Heading => ({ name, unit: readHeading(name).unit });
-
 /** An experiment of these rows, in which factors and a response that the bench knows are tied to it. */
 export function experimentOf(
   start: Pick<Experiment, "name" | "origin" | "plan" | "conditions" | "rows">,
   factors: Heading[],
   response: Response,
 ): Experiment {
+  const conditionOf = (factor: Heading): ConditionId | null =>
+    factor.quantity ? conditionOfFactor(factor, levelsInRows(start, factor.name), start.conditions) : null;
   const made = {
     ...start,
     createdAt: new Date().toISOString(),
-    factors: factors.map(({ name, unit }) => ({ name, unit, condition: null })),
+    factors: factors.map((factor) => ({ name: factor.name, unit: factor.unit, condition: conditionOf(factor) })),
     response,
     otherResponses: [],
     report: reportChoicesSchema.parse({}),
@@ -89,13 +86,6 @@ export function withConditions(experiment: Experiment, given: Conditions): Exper
   return changed;
 }
 
-export function conditionsOfRow(
-  { conditions, factors }: Experiment,
-  { levels, conditions: own }: ExperimentRow,
-): Conditions {
-  return { ...conditions, ...own, ...conditionsOfLevels(factors, levels) };
-}
-
 function rowsOf(plan: Plan): ExperimentRow[] {
   return plan.runs.map((run, index) => openRow(run, hasBlocks(plan) ? run.block : null, firstRowId(index)));
 }
@@ -108,7 +98,7 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
   const { factors, reference = null, runIn = 0 } = plan.options;
   const made = experimentOf(
     { name: request.name, origin: null, plan: plan.options, conditions: request.conditions, rows: rowsOf(plan) },
-    factors.map(({ name }) => headed(name)),
+    factors.map(({ name }) => ({ name, unit: readHeading(name).unit })),
     responseNamed(request.response),
   );
   const categories = factors.filter(isPlanCategory).map(({ name }) => name);
@@ -122,11 +112,8 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
 export type Point = Pick<ExperimentRow, "levels" | "kind" | "conditions">;
 
 /** An open row at a point. The next blank has a size of its own. */
-export function openRow(
-  { levels, kind, conditions }: Point,
-  block: ExperimentRow["block"],
-  id: string = partId(),
-): ExperimentRow {
+export function openRow(point: Point, block: ExperimentRow["block"], id: string = partId()): ExperimentRow {
+  const { levels, kind, conditions } = point;
   const { blankMm: _blank, areaMm2: _area, notes: _notes, ...own } = conditions ?? {};
   return { id, levels, block, kind, conditions: conditions && own, entry: null, exclusion: null, earlier: [] };
 }
@@ -144,27 +131,4 @@ export function repeatOf(experiment: Experiment): Experiment {
   const shuffled = groupedBy(open, ({ block }) => block).flatMap((block) => shuffle(block));
   const repeat = { ...experiment, plan: null, history: [], rows: shuffled };
   return withHistory(repeat, `Made as a repeat of "${experiment.name}", with its rows in a new random order.`);
-}
-
-/** Fits another figure of the same cuts. */
-export function withMeasure(experiment: Experiment, measure: CutMeasure): Experiment {
-  const entries = experiment.rows.flatMap(({ entry, earlier }) => [entry, ...earlier.map((attempt) => attempt.entry)]);
-  if (entries.some((entry) => entry?.kind === "typed")) {
-    throw new InputError(
-      `Values of "${experiment.response.name}" were typed into this experiment, so its response cannot change.`,
-      { field: "measure" },
-    );
-  }
-  const response = responseNamed(isChannelMeasure(measure) ? measure : MEASURED[measure].heading);
-  const { otherResponses, model } = experiment;
-  return {
-    ...experiment,
-    response,
-    // What was typed beside the cuts stays in sight.
-    otherResponses: [
-      ...otherResponses.filter((other) => other.measure !== measure),
-      ...(experiment.response.measure ? [] : [experiment.response]),
-    ],
-    model: { ...model, responses: model.responses.filter((name) => name !== response.name) },
-  };
 }

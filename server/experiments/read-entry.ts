@@ -3,6 +3,7 @@ import { doubtsOnKc } from "../../analysis/cut/figure-cut.ts";
 import { channelFor, channelsOf, isChannelMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { byHandNote, isAtLeast } from "../../analysis/cut/model/figures.ts";
+import type { CutLink } from "../../analysis/cut/model/span.ts";
 import { measuredValue, relevantConditions, specificForceOf } from "../../analysis/cut/operations/operations.ts";
 import type { Heading } from "../../analysis/quantities/headings.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
@@ -15,93 +16,68 @@ import { doubtsOnLink, indexOfLink } from "../runs/linked-cut.ts";
 import { flagsOf } from "../runs/run-flags.ts";
 import { cuttingOrder } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import type { InspectionsOf } from "../tools/inspections.ts";
-import { readInspections } from "../tools/inspections.ts";
+import { type InspectionsOf, readInspections } from "../tools/inspections.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Entry, Experiment, ExperimentRow, Response } from "./experiment-schema.ts";
-import { mismatchOf } from "./mismatch.ts";
-import { conditionsOfRow } from "./plan-experiment.ts";
 import { responsesOf, takesCuts } from "./responses.ts";
+import { conditionsOfRow, mismatchOf } from "./row-levels.ts";
 
-/** What an entry comes to now. */
-export interface EntryValue {
+/** What an entry comes to now; this is an open row's. */
+const NOTHING = {
   /** Which of its run's cuts it is now, from 0. */
-  cut: number | null;
+  cut: null as number | null,
   /** Of the first response. */
-  value: number | null;
+  value: null as number | null,
   /** Of the other responses that have one, by name. */
-  otherValues: Record<string, number>;
-  cuttingTorqueNm: number | null;
-  totalTorqueNm: number | null;
+  otherValues: {} as Record<string, number>,
+  cuttingTorqueNm: null as number | null,
+  totalTorqueNm: null as number | null,
   /** The standard uncertainty of a cut's k_c. */
-  kcUncertainty: number | null;
+  kcUncertainty: null as number | null,
   /** The responses whose values are only the least that they can be. */
-  atLeast: string[];
+  atLeast: [] as string[],
   /** Of the cut, with its resultant. */
-  channels: Heading[];
-  sizingShares: number[] | null;
+  channels: [] as Heading[],
+  sizingShares: null as number[] | null,
   /** Sorts its cut among the others, in the order of cutting. */
-  order: number | null;
+  order: null as number | null,
   /** The run's own conditions; where there is none, the row's. */
-  actual: Conditions;
+  actual: {} as Conditions,
   /** Set where the cut was read or corrected by hand. `automatic` is the value before that. */
-  byHand: { kind: NonNullable<Cut["byHand"]>; note: string; automatic: number | null } | null;
+  byHand: null as { kind: NonNullable<Cut["byHand"]>; note: string; automatic: number | null } | null,
   /** Of the run's samples. */
-  checksum: string | null;
-  simulated: boolean;
+  checksum: null as string | null,
+  simulated: false,
   /** Why an entry gives no value, such as a deleted run. */
-  fault: string | null;
+  fault: null as string | null,
   /** Why its value may be wrong. */
-  doubts: Notice[];
-}
+  doubts: [] as Notice[],
+};
 
-/** An entry, and the values that were typed beside it. */
-type Held = Pick<ExperimentRow, "entry" | "values">;
-export type EntryReader = (row: ExperimentRow, held?: Held) => Promise<EntryValue>;
+export type EntryValue = typeof NOTHING;
 
 /** How far a typed k_c may lie from its typed M_cut through rounding and the blank's true size. */
 const TYPED_DISAGREEMENT = 0.05;
 
-const NOTHING: Omit<EntryValue, "actual"> = {
-  cut: null,
-  value: null,
-  otherValues: {},
-  cuttingTorqueNm: null,
-  totalTorqueNm: null,
-  kcUncertainty: null,
-  sizingShares: null,
-  order: null,
-  atLeast: [],
-  channels: [],
-  byHand: null,
-  checksum: null,
-  simulated: false,
-  fault: null,
-  doubts: [],
-};
-
-/**
- * Reads what a row holds, or else `held` as if it were in that row. It keeps figures, never curves. A file that the
- * disk refuses is the row's fault like any other, unless the caller `willRetry`.
- */
+/** Reads what a row holds. A file that the disk refuses is the row's fault like any other, unless the caller `willRetry`. */
 export async function entryReader(
   workspace: Workspace,
   experiment: Experiment,
   { willRetry = false } = {},
-): Promise<EntryReader> {
+): Promise<(row: ExperimentRow) => Promise<EntryValue>> {
   const responses = responsesOf(experiment);
   const inspectionsOf = responses.some(({ inspection }) => inspection) ? await readInspections(workspace) : undefined;
   const context = { workspace, experiment, responses, inspectionsOf };
-  return async (row, { entry, values = {} } = row) => {
-    const { [experiment.response.name]: _first, ...otherValues } = values;
+  return async (row) => {
+    const { entry, values: { [experiment.response.name]: _first, ...otherValues } = {} } = row;
     const empty = { ...NOTHING, otherValues, actual: conditionsOfRow(experiment, row) };
     try {
       if (!entry) return empty;
-      if (entry.kind === "typed") return { ...empty, ...readTyped(context, entry, empty) };
-      if (!runs.has(workspace, entry.run))
-        return { ...empty, fault: "Its run was deleted. Restore the run, or redo the row." };
-      return { ...empty, ...(await readCut(context, row, entry, values)) };
+      return {
+        ...empty,
+        ...(entry.kind === "run" ? await readCut(context, row, entry) : readTyped(responses, entry, empty)),
+      };
     } catch (error) {
       if (willRetry && error instanceof DiskError) throw error;
       return { ...empty, fault: messageOf(error) };
@@ -117,11 +93,11 @@ interface Context {
 }
 
 function readTyped(
-  { experiment, responses }: Context,
+  responses: Response[],
   { value, cuttingTorqueNm, simulated }: Extract<Entry, { kind: "typed" }>,
   { actual, otherValues }: EntryValue,
 ): Partial<EntryValue> {
-  if (experiment.response.measure !== "kc") return { value, simulated };
+  if (responses[0].measure !== "kc") return { value, simulated };
   const typed = { value, cuttingTorqueNm, simulated, doubts: doubtsOnKc(value, actual) };
   if (cuttingTorqueNm === null) return typed;
   const torque = responses.find(({ measure }) => measure === "cuttingTorqueNm");
@@ -137,38 +113,31 @@ function readTyped(
 async function readCut(
   { workspace, experiment, responses, inspectionsOf }: Context,
   row: ExperimentRow,
-  entry: Extract<Entry, { kind: "run" }>,
-  typed: Record<string, number>,
+  entry: CutLink,
 ): Promise<Partial<EntryValue>> {
+  if (!runs.has(workspace, entry.run)) return { fault: "Its run was deleted. Restore the run, or redo the row." };
   const { run, analysis, index } = await linkedCut(workspace, entry);
   const { results, peak, checksum } = analysis;
   const { simulated } = run.source;
   const { name, measure } = experiment.response;
   const known = { cut: index < 0 ? null : index, simulated, actual: relevantConditions(run.conditions) };
   const cut = results[index];
-  if (run.status === "recording") return { ...known, fault: "The run is still being recorded." };
+  const lacking = (fault: string): Partial<EntryValue> => ({ ...known, fault });
+  if (run.status === "recording") return lacking("The run is still being recorded.");
   if (!cut && indexOfLink(run, analysis.struck, entry) >= 0)
-    return { ...known, fault: "Its cut was struck out. Attach another, or put it back on the run's page." };
-  if (results.length === 0)
-    return { ...known, fault: "No cut was found in the run. You can read it by hand on its page." };
-  if (!cut)
-    return {
-      ...known,
-      fault: "No cut is found where the row's lay. Check the run's conditions, or read the cut by hand.",
-    };
-  if (!takesCuts(experiment)) return { ...known, fault: `A cut does not give "${name}". Type the value.` };
+    return lacking("Its cut was struck out. Attach another, or put it back on the run's page.");
+  if (results.length === 0) return lacking("No cut was found in the run. You can read it by hand on its page.");
+  if (!cut) return lacking("No cut is found where the row's lay. Check the run's conditions, or read the cut by hand.");
+  if (!takesCuts(experiment)) return lacking(`A cut does not give "${name}". Type the value.`);
 
   const inspection = (await inspectionsOf?.(run, results))?.[index];
   const figureOf = (response: Response): number | null => {
     const measured = response.measure && measuredValue(cut, response.measure);
     if (measured) return measured.kind === "value" ? measured.value : null;
     const inspected = response.inspection && inspection?.[response.inspection];
-    return typed[response.name] ?? inspected ?? null;
+    return row.values?.[response.name] ?? inspected ?? null;
   };
-  const others = responses.slice(1).flatMap((response) => {
-    const value = figureOf(response);
-    return value === null ? [] : [[response.name, value]];
-  });
+  const others = responses.slice(1).map((response) => [response.name, figureOf(response)]);
   const first = measure && measuredValue(cut, measure);
   const mismatch = mismatchOf(experiment, row, run.conditions);
   // The simulator's readings are as good above the dynamometer's range as below it.
@@ -190,7 +159,7 @@ async function readCut(
   return {
     ...known,
     value: figureOf(experiment.response),
-    otherValues: Object.fromEntries(others),
+    otherValues: Object.fromEntries(others.filter(([, value]) => value !== null)),
     cuttingTorqueNm: cut.cuttingTorqueNm,
     totalTorqueNm: cut.totalTorqueNm,
     kcUncertainty: cut.kcUncertainty,

@@ -2,6 +2,7 @@ import { findMaterial } from "../../analysis/die/materials.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
 import { materialLibrary } from "../die/materials.ts";
+import type { CutRow } from "../tools/wear-notices.ts";
 import { wearNotices } from "../tools/wear-notices.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -31,16 +32,13 @@ export async function readSheet(workspace: Workspace, id: string): Promise<Sheet
   const all: SheetRow[] = [];
   for (const [index, row] of experiment.rows.entries()) {
     const earlier: SheetRow["earlier"] = [];
-    for (const attempt of row.earlier) earlier.push({ ...attempt, ...(await read(row, attempt)) });
+    for (const attempt of row.earlier)
+      earlier.push({ ...attempt, ...(await read({ ...row, values: undefined, ...attempt })) });
     all.push({ row: index + 1, ...row, ...(await read(row)), earlier });
   }
   const rows = await withoutTwins(workspace, all);
   const actual = actualConditions(experiment, rows);
-  const cuts = rows
-    .filter(isKept)
-    .flatMap(({ entry, cut, levels }) =>
-      entry?.kind === "run" && cut !== null ? { run: entry.run, cut, levels } : [],
-    );
+  const cuts = cutRowsOf(rows);
   return {
     ...experiment,
     ...actual,
@@ -67,31 +65,33 @@ async function withoutTwins(workspace: Workspace, rows: SheetRow[]): Promise<She
   });
 }
 
+/** The cuts that count towards a warning on wear. */
+export function cutRowsOf(rows: SheetRow[]): CutRow[] {
+  const kept = rows.filter(isKept);
+  return kept.flatMap(({ entry, cut, levels }) =>
+    entry?.kind === "run" && cut !== null ? { ...entry, cut, levels } : [],
+  );
+}
+
 function rowWarnings({ response }: Experiment, rows: SheetRow[]): Notice[] {
   const counting = rows.filter(counts);
   const simulated = counting.filter((row) => row.simulated);
-  const mixed = simulated.length > 0 && simulated.length < counting.length;
   const doubtful = counting.filter(({ doubts }) => doubts.length > 0);
   const byHand = counting.filter((row) => row.byHand);
   const faulty = rows.filter(({ fault, exclusion }) => fault && !exclusion);
   const waiting = rows.filter((row) => isKept(row) && row.value === null);
-  return [
-    mixed &&
-      notice(
-        "simulated-and-measured",
-        `Simulated and measured values are mixed. Simulated: ${rowsText(simulated)}. Redo or exclude those before you rely on the fit.`,
-      ),
-    doubtful.length > 0 &&
-      notice("doubtful-rows", `Doubtful, but in the fit: ${withFirstCause(doubtful, doubtful[0].doubts[0].text)}`),
-    byHand.length > 0 &&
-      notice(
-        "rows-by-hand",
-        `Corrected by hand, and in the fit: ${withFirstCause(byHand, `${byHand[0].byHand?.note}.`)}`,
-      ),
-    faulty.length > 0 &&
-      notice("unreadable-rows", `No value can be read for ${withFirstCause(faulty, faulty[0].fault)}`),
-    waiting.length > 0 && notice("values-awaited", `Cut, but still without "${response.name}": ${rowsText(waiting)}.`),
-  ].filter((warning) => warning !== false);
+  const texts = {
+    "simulated-and-measured":
+      simulated.length > 0 &&
+      simulated.length < counting.length &&
+      `Simulated and measured values are mixed. Simulated: ${rowsText(simulated)}. Redo or exclude those before you rely on the fit.`,
+    "doubtful-rows": doubtful[0] && `Doubtful, but in the fit: ${withFirstCause(doubtful, doubtful[0].doubts[0].text)}`,
+    "rows-by-hand":
+      byHand[0] && `Corrected by hand, and in the fit: ${withFirstCause(byHand, `${byHand[0].byHand?.note}.`)}`,
+    "unreadable-rows": faulty[0] && `No value can be read for ${withFirstCause(faulty, faulty[0].fault)}`,
+    "values-awaited": waiting[0] && `Cut, but still without "${response.name}": ${rowsText(waiting)}.`,
+  };
+  return Object.entries(texts).flatMap(([code, text]) => (text ? notice(code, text) : []));
 }
 
 function withFirstCause(rows: SheetRow[], cause: string | null): string {

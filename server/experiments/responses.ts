@@ -52,7 +52,7 @@ export function withResponse(experiment: Experiment, text: string): Experiment {
 }
 
 /** Refused while any typed value would go with it. */
-export function withoutResponse(experiment: Experiment, name: string): Experiment {
+export function withoutResponse(experiment: Experiment, { name }: { name: string }): Experiment {
   const { otherResponses, rows, model } = experiment;
   if (!otherResponses.some((each) => each.name === name))
     throw new InputError(`This experiment has no further response "${name}".`, { field: "name" });

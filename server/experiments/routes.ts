@@ -1,22 +1,38 @@
 import * as z from "zod";
+import { MOST_ROWS, STAR_KINDS } from "../../analysis/experiment/plan/plan-options.ts";
+import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";
-import { type Api, idParams } from "../http/api.ts";
+import { type Api, asDownload, idParams } from "../http/api.ts";
 import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
 import { tableChoicesQuery } from "../recipes/choices-query.ts";
+import { isFull } from "../report/report.ts";
+import { reportQuery, sendReport } from "../report/send-report.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";
+import type { NewFactor } from "./changes/add-rows.ts";
+import {
+  additionSchema,
+  newFactorSchema,
+  withAddition,
+  withFactor,
+  withoutRows,
+  withStarPoints,
+} from "./changes/add-rows.ts";
 import { experimentChangeSchema, withChange } from "./changes/change-experiment.ts";
-import { changeRoutes } from "./changes/routes.ts";
-import type { Experiment } from "./experiment-schema.ts";
+import { factorChangeSchema, withFactorChange } from "./changes/change-factor.ts";
+import { correctRuns, runCorrectionSchema } from "./changes/correct-runs.ts";
+import { pooled } from "./changes/pool.ts";
+import { type Experiment, experimentSchema } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { chosenRunsSchema } from "./from-runs.ts";
 import { experimentJobs } from "./jobs.ts";
 import { listExperiments } from "./list-experiments.ts";
 import { newExperimentSchema, planExperiment, repeatOf } from "./plan-experiment.ts";
 import type { Sheet } from "./read-sheet.ts";
-import { resultRoutes } from "./result-routes.ts";
+import { withoutResponse, withResponse } from "./responses.ts";
+import type { RunSheetState } from "./run-sheet.ts";
 import { RunSheet } from "./run-sheet.ts";
-import { runSheetRoutes } from "./run-sheet-routes.ts";
 
 const TABLE_LIMIT: UploadLimit = {
   bytes: 50 * 2 ** 20,
@@ -41,129 +57,188 @@ const pasteSchema = z.strictObject({
   text: z.string().max(2 ** 20),
   row: z.int().positive().default(1),
   into: z.enum(["value", "cuttingTorqueNm"]).default("value"),
-  response: z.string().optional(),
+  response: text,
 });
+
+/** `omit` lists parts with commas. Both stand in for what is stored with the experiment. */
+const choicesQuery = reportQuery.extend({ author: z.string().max(200).optional(), omit: text });
+const exportQuery = z.object({ format: z.enum(["csv", "xlsx"]).default("csv") });
+const TABLE_TYPES = {
+  csv: "text/csv; charset=utf-8",
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+};
 
 export function experimentRoutes(api: Api, bench: Bench): void {
   const { workspace } = bench;
   const runSheet = new RunSheet(bench);
   runSheetRoutes(api, runSheet);
+  makingRoutes(api, workspace);
+  changingRoutes(api, workspace, runSheet);
   resultRoutes(api, workspace);
+}
 
-  const sheetOf = ({ id }: { id: string }): Promise<Sheet> => experimentJobs.readSheet(workspace, id);
-  const create = (experiment: Experiment): Promise<Sheet> => experiments.create(workspace, experiment).then(sheetOf);
-  async function change(id: string, edit: (experiment: Experiment) => Experiment): Promise<Sheet> {
-    await experiments.update(workspace, id, edit);
-    await runSheet.follow();
-    return sheetOf({ id });
-  }
-  changeRoutes(api, workspace, { create, change });
-  const about = (summary: string) => ({ summary, params: idParams });
+const about = <Parts extends object>(summary: string, parts: Parts) => ({
+  schema: { summary, params: idParams, ...parts },
+});
+
+function makingRoutes(api: Api, workspace: Workspace): void {
+  const create = async (experiment: Experiment): Promise<Sheet> =>
+    experimentJobs.readSheet(workspace, (await experiments.create(workspace, experiment)).id);
+  const upload = (summary: string) => ({
+    schema: { summary, consumes: ["multipart/form-data"], querystring: importQuery },
+  });
 
   api.get("/experiments", { schema: { summary: "The experiments, newest first, then the published one" } }, () =>
     listExperiments(workspace),
   );
-
   api.post("/experiments", { schema: { summary: "Plan an experiment", body: newExperimentSchema } }, ({ body }) =>
     create(planExperiment(body)),
   );
-
-  api.post(
-    "/experiments/import",
-    {
-      schema: {
-        summary: "Make an experiment of an uploaded table",
-        consumes: ["multipart/form-data"],
-        querystring: importQuery,
-      },
-    },
-    async (request) => {
-      const { experiment, notes } = await receiveUpload(
-        request,
-        (path, fileName) => experimentJobs.experimentOfFile(workspace, path, fileName, { ...request.query }),
-        TABLE_LIMIT,
-      );
-      return { ...(await create(experiment)), notes };
-    },
-  );
-
   api.post(
     "/experiments/from-runs",
     { schema: { summary: "Make an experiment of stored cuts", body: chosenRunsSchema } },
     async ({ body }) => create(await experimentJobs.experimentOfRuns(workspace, body)),
   );
+  api.post("/experiments/import", upload("Make an experiment of an uploaded table"), async (request) => {
+    const use = (path: string, name: string) =>
+      experimentJobs.experimentOfFile(workspace, path, name, { ...request.query });
+    const { experiment, notes } = await receiveUpload(request, use, TABLE_LIMIT);
+    return { ...(await create(experiment)), notes };
+  });
+  api.post("/experiments/preview", upload("What importing a table would make of it"), (request) => {
+    const use = (path: string, name: string) =>
+      experimentJobs.previewExperiment(workspace, path, name, { ...request.query });
+    return receiveUpload(request, use, TABLE_LIMIT);
+  });
 
-  api.post(
-    "/experiments/preview",
-    {
-      schema: {
-        summary: "What importing a table would make of it, or the question that it raises",
-        consumes: ["multipart/form-data"],
-        querystring: importQuery,
+  const copy = about("Copy an experiment, with its values or every row open", {
+    body: z.strictObject({ values: z.boolean() }),
+  });
+  api.post("/experiments/:id/copy", copy, async ({ params, body }) => {
+    const original = await experiments.read(workspace, params.id);
+    const name = (body.values ? `Copy of ${original.name}` : `Repeat of ${original.name}`).slice(0, 200);
+    const made = body.values ? original : { ...repeatOf(original), origin: null };
+    return create({ ...made, name, createdAt: new Date().toISOString() });
+  });
+  const pool = about("Make a new experiment of the rows of two", { body: z.strictObject({ experiment: z.string() }) });
+  api.post("/experiments/:id/pool", pool, async ({ params: { id }, body: { experiment } }) => {
+    if (id === experiment) throw new InputError("Choose another experiment to pool it with.", { field: "experiment" });
+    return create(pooled(await experiments.read(workspace, id), await experiments.read(workspace, experiment)));
+  });
+}
+
+function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): void {
+  /** Stores the change, lets the run sheet follow, and gives the sheet. `prepare` does the slow part, before the file is locked. */
+  function change<Body>(
+    route: `${"POST" | "PATCH" | "DELETE"} ${string}`,
+    summary: string,
+    body: z.ZodType<Body>,
+    edit: (experiment: Experiment, body: Body) => Experiment,
+    prepare: (id: string, body: Body) => Promise<Body> = async (_, given) => given,
+  ): void {
+    const [method, path] = route.split(" ");
+    api.route({
+      method,
+      url: `/experiments${path}`,
+      ...about(summary, { body }),
+      async handler({ params: { id }, body: given }) {
+        const prepared = await prepare(id, given as Body);
+        await experiments.update(workspace, id, (stored) => edit(stored, prepared));
+        await runSheet.follow();
+        return experimentJobs.readSheet(workspace, id);
       },
-    },
-    (request) =>
-      receiveUpload(
-        request,
-        (path, fileName) => experimentJobs.previewExperiment(workspace, path, fileName, { ...request.query }),
-        TABLE_LIMIT,
-      ),
-  );
+    });
+  }
+  const named = z.strictObject({ name: experimentSchema.shape.name });
+  const rowIds = z.strictObject({ rows: z.array(z.string()).min(1).max(MOST_ROWS) });
+  const stars = z.strictObject({ star: z.enum(STAR_KINDS) });
 
-  api.get("/experiments/:id", { schema: about("An experiment, with the value of each row") }, ({ params }) =>
-    sheetOf(params),
+  change(
+    "PATCH /:id",
+    "Change its name, conditions, measured response, model or report",
+    experimentChangeSchema,
+    withChange,
   );
-
-  api.patch(
-    "/experiments/:id",
-    {
-      schema: {
-        ...about("Change an experiment's name, conditions, measured response, model or report"),
-        body: experimentChangeSchema,
-      },
-    },
-    ({ params, body }) => change(params.id, (stored) => withChange(stored, body)),
+  change(
+    "PATCH /:id/rows",
+    "Fill, reopen, exclude or include rows: all or none",
+    rowChangesSchema,
+    withRowChanges,
+    (id, changes) => experimentJobs.placedChanges(workspace, id, changes),
   );
-
-  api.patch(
-    "/experiments/:id/rows",
-    { schema: { ...about("Fill, reopen, exclude or include rows: all or none"), body: rowChangesSchema } },
-    async ({ params, body }) => {
-      const changes = await experimentJobs.placedChanges(workspace, params.id, body);
-      return change(params.id, (stored) => withRowChanges(stored, changes));
-    },
+  change("POST /:id/rows", "Add replicates, centre runs, a repeat, a level or a setting", additionSchema, withAddition);
+  change("DELETE /:id/rows", "Remove rows that never held a value", rowIds, withoutRows);
+  change("POST /:id/star-points", "Add star points as open rows", stars, withStarPoints);
+  change("PATCH /:id/factors", "Rename or link a factor, or correct a level", factorChangeSchema, withFactorChange);
+  change<NewFactor>(
+    "POST /:id/factors",
+    "Add a factor, and open rows for its other levels",
+    newFactorSchema,
+    withFactor,
+    async (id, factor) => ({
+      ...factor,
+      rows: (await experimentJobs.readSheet(workspace, id)).rows,
+    }),
   );
+  change("POST /:id/responses", "Add a further response", named, (stored, { name }) => withResponse(stored, name));
+  change("DELETE /:id/responses", "Remove a further response that has no typed value", named, withoutResponse);
 
-  api.post(
-    "/experiments/:id/paste",
-    {
-      config: { readOnly: true },
-      schema: { ...about("Read cells from a spreadsheet as changes of rows, without making them"), body: pasteSchema },
-    },
-    ({ params, body }) => experimentJobs.readPaste(workspace, params.id, body),
-  );
-
-  api.post(
-    "/experiments/:id/copy",
-    {
-      schema: {
-        ...about("Copy an experiment, with its values or with every row open"),
-        body: z.strictObject({ values: z.boolean() }),
-      },
-    },
-    async ({ params, body }) => {
-      const { id: _, ...original } = await experiments.read(workspace, params.id);
-      const name = `${body.values ? "Copy" : "Repeat"} of ${original.name}`.slice(0, 200);
-      const copy = body.values ? original : { ...repeatOf(original), origin: null };
-      return create({ ...copy, name, createdAt: new Date().toISOString() });
-    },
-  );
-
-  api.delete("/experiments/:id", { schema: about("Move an experiment to the trash; its runs stay") }, ({ params }) =>
+  const correct = about("Give the rows' runs the plan's value of a condition", { body: runCorrectionSchema });
+  api.post("/experiments/:id/correct-runs", correct, async ({ params, body }) => {
+    await correctRuns(workspace, params.id, body);
+    await runSheet.follow();
+    return experimentJobs.readSheet(workspace, params.id);
+  });
+  api.delete("/experiments/:id", about("Move an experiment to the trash; its runs stay", {}), ({ params }) =>
     experiments.trash(workspace, params.id).then(() => runSheet.follow()),
   );
-
-  api.post("/experiments/:id/restore", { schema: about("Bring an experiment back from the trash") }, ({ params }) =>
+  api.post("/experiments/:id/restore", about("Bring an experiment back from the trash", {}), ({ params }) =>
     experiments.restore(workspace, params.id).then(() => runSheet.follow()),
   );
+}
+
+function resultRoutes(api: Api, workspace: Workspace): void {
+  for (const [path, summary, job] of [
+    ["", "An experiment, with the value of each row", experimentJobs.readSheet],
+    ["/fit", "An experiment's fit, or what it still needs for one", experimentJobs.fitView],
+    ["/comparison", "An experiment's rows against the models of k_c", experimentJobs.comparisonView],
+  ] as const)
+    api.get(`/experiments/:id${path}`, about(summary, {}), async ({ params }) => job(workspace, params.id));
+
+  const report = about("An experiment's report", { querystring: choicesQuery });
+  api.get("/experiments/:id/report", report, async ({ params, query: { author, omit, ...form } }, reply) => {
+    const choices = { author, full: isFull(form), omit: omit === undefined ? undefined : reportPartsIn(omit) };
+    return sendReport(reply, await experimentJobs.sheetReport(workspace, params.id, choices), form);
+  });
+  const rows = about("An experiment's rows, to edit and import again", { querystring: exportQuery });
+  api.get("/experiments/:id/export", rows, async ({ params, query: { format } }, reply) => {
+    const { fileName, bytes } = await experimentJobs.exportRows(workspace, params.id, format);
+    return asDownload(reply, fileName, TABLE_TYPES[format]).send(Buffer.from(bytes));
+  });
+  const paste = about("Read cells from a spreadsheet as changes of rows, without making them", { body: pasteSchema });
+  api.post("/experiments/:id/paste", { ...paste, config: { readOnly: true } }, ({ params, body }) =>
+    experimentJobs.readPaste(workspace, params.id, body),
+  );
+}
+
+function runSheetRoutes(api: Api, runSheet: RunSheet): void {
+  const state = (): Promise<RunSheetState> => runSheet.state();
+  api.addHook("onReady", async () => void (await state()));
+  api.addHook("onClose", () => runSheet.close());
+  const row = z.union([z.int().positive(), z.string()]).nullable().default(null);
+  const activate = {
+    summary: "Make an experiment drive the bench, or none; `row` moves an open row to the front",
+    body: z.strictObject({ experiment: z.string().nullable(), row }),
+  };
+  const simulate = {
+    summary: "Simulate the open rows' cuts one after another, or stop after the present one",
+    body: z.strictObject({ simulating: z.boolean() }),
+  };
+  api.get(
+    "/run-sheet",
+    { schema: { summary: "The active experiment, its next row, and the last run's outcome" } },
+    state,
+  );
+  api.put("/run-sheet", { schema: activate }, ({ body }) => runSheet.activate(body.experiment, body.row).then(state));
+  api.put("/run-sheet/simulating", { schema: simulate }, ({ body }) => runSheet.simulate(body.simulating).then(state));
 }

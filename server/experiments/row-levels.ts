@@ -1,25 +1,27 @@
 import type { Level } from "../../analysis/experiment/model/factor.ts";
+import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { isSameLevel } from "../../analysis/experiment/plan/plan-factor.ts";
+import type { PlanFactor } from "../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { type ConditionId, quantity } from "../../analysis/quantities/quantity.ts";
+import { type ConditionId, type Conditions, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
 import { listed } from "../../analysis/quantities/wording.ts";
-import type { Experiment } from "./experiment-schema.ts";
+import { conditionKey, contradictions } from "../../analysis/tool/geometry.ts";
+import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
 
 export type ExperimentFactor = Experiment["factors"][number];
 
-export function factorNamed({ factors }: Experiment, name: string): ExperimentFactor {
-  const factor = factors.find((each) => each.name === name);
-  if (factor) return factor;
-  throw new InputError(
-    `This experiment has no factor "${name}". Its factors are ${listed(
-      factors.map((each) => `"${each.name}"`),
-      15,
-    )}.`,
-    {
-      field: "factor",
-    },
+export const factorNames = ({ factors }: Experiment): string =>
+  listed(
+    factors.map(({ name }) => name),
+    15,
   );
+
+export function factorNamed(experiment: Experiment, name: string): ExperimentFactor {
+  const factor = experiment.factors.find((each) => each.name === name);
+  if (factor) return factor;
+  const names = factorNames(experiment);
+  throw new InputError(`This experiment has no factor "${name}". Its factors are: ${names}.`, { field: "factor" });
 }
 
 export const levelsInRows = ({ rows }: Pick<Experiment, "rows">, name: string): Level[] => [
@@ -57,4 +59,59 @@ export function withLink(experiment: Experiment, name: string, condition: Condit
   const changed = { ...experiment, factors: experiment.factors.map((each) => (each === factor ? linked : each)) };
   for (const level of levelsInRows(changed, name)) checkLevel(changed, name, level);
   return changed;
+}
+
+/** Says where a run's conditions contradict a row's. What the run does not state contradicts nothing. */
+export function mismatchOf(
+  experiment: Experiment,
+  row: ExperimentRow,
+  actual: Conditions,
+  owner: "run" | "bench" = "run",
+): string | null {
+  const demands = demandsOf(experiment, row);
+  const shown = (conditions: Conditions, id: ConditionId): unknown => conditions[id] ?? conditionKey(id, undefined);
+  const faults = contradictions(demands, actual).map(
+    (id) => `${quantityWords(id).label} is ${shown(actual, id)}, not ${shown(demands, id)}`,
+  );
+  return faults.length > 0 ? `The ${owner}'s conditions are not the row's. ${faults.join(". ")}.` : null;
+}
+
+export function conditionsOfRow(
+  { conditions, factors }: Experiment,
+  { levels, conditions: own }: ExperimentRow,
+): Conditions {
+  return { ...conditions, ...own, ...conditionsOfLevels(factors, levels) };
+}
+
+/** Gives a factor's levels other names or values, wherever they stand: in the rows, in the plan and as the reference. */
+export function withLevelsMoved<Item extends Experiment>(item: Item, name: string, moves: Map<Level, Level>): Item {
+  const { plan, model, rows } = item;
+  const moved = (level: Level): Level => moves.get(level) ?? level;
+  const movedIn = ({ levels, low, high, ...factor }: PlanFactor): PlanFactor =>
+    levels ? { ...factor, levels: levels.map(moved) } : { ...factor, low: moved(low ?? ""), high: moved(high ?? "") };
+  const referring = <Part extends { reference?: string | null }>(part: Part): Part => {
+    const prefix = part.reference?.startsWith(`${name}=`) ? `${name}=` : "";
+    const move = [...moves].find(([from]) => isSameLevel(prefix + from, part.reference ?? ""));
+    // A number of another factor may only look like the reference.
+    return move && (typeof move[0] === "string" || model.categories.includes(name))
+      ? { ...part, reference: prefix + move[1] }
+      : part;
+  };
+  return {
+    ...item,
+    plan: plan && {
+      ...referring(plan),
+      factors: plan.factors.map((each) => (each.name === name ? movedIn(each) : each)),
+    },
+    model: referring(model),
+    rows: rows.map((row) => ({ ...row, levels: { ...row.levels, [name]: moved(row.levels[name]) } })),
+  };
+}
+
+/** The one of these levels at which a run with these conditions was cut. */
+export function levelStated(factor: ExperimentFactor, levels: Level[], actual: Conditions): Level | undefined {
+  const { name, condition: id } = factor;
+  if (!id) return undefined;
+  const stated = conditionKey(id, actual[id]);
+  return levels.find((level) => conditionKey(id, conditionsOfLevels([factor], { [name]: level })[id]) === stated);
 }

@@ -8,15 +8,14 @@ import { runs } from "../runs/runs.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
-import { isOpen, rowNumber, rowOf, withClaimSettled } from "./change-rows.ts";
+import { isOpen, rowNumber, rowOf, withRowChanges } from "./change-rows.ts";
 import { isPublished } from "./examples.ts";
-import type { Experiment } from "./experiment-schema.ts";
+import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { experimentJobs } from "./jobs.ts";
 import type { Claim, RunVerdict } from "./judge-run.ts";
 import { hasValues } from "./list-experiments.ts";
-import { mismatchOf } from "./mismatch.ts";
-import { conditionsOfRow } from "./plan-experiment.ts";
+import { conditionsOfRow, mismatchOf } from "./row-levels.ts";
 import { runSheetOfVersion2 } from "./version-2.ts";
 
 /** `run-sheet.json`. */
@@ -51,7 +50,7 @@ export interface RunSheetState {
 
 interface Due {
   experiment: Stored<Experiment>;
-  row: number | null;
+  row?: ExperimentRow;
 }
 
 const SIMULATION_SPEED = 50;
@@ -95,7 +94,7 @@ export class RunSheet {
         last?.experiment === experiment && isInRow === !last.objection ? { ...last, row: index + 1 } : null;
       return {
         experiment,
-        row: due?.row ?? null,
+        row: due?.row ? rowNumber(due.experiment, due.row.id) : null,
         mismatch: this.#mismatch(due),
         outcome,
         simulating: this.#simulating,
@@ -111,13 +110,13 @@ export class RunSheet {
       if (experiment !== null && isPublished(experiment))
         throw new InputError("The published experiment is finished. Run a copy of it.");
       const chosen = experiment === null ? null : await experiments.read(this.#bench.workspace, experiment);
-      if (chosen && row !== null && !isOpen(rowOf(chosen, row))) {
+      const next = chosen && row !== null ? rowOf(chosen, row) : null;
+      if (next && !isOpen(next))
         throw new InputError(`Row ${row} is filled or excluded. Redo it to cut it again.`, { field: "row" });
-      }
       const before = await this.#due().catch(() => undefined);
-      const isAgain = chosen && row !== null && rowNumber(chosen, row) === before?.row && this.#mismatch(before);
+      const isAgain = next && next.id === before?.row?.id && this.#mismatch(before);
       if (before?.experiment.id !== experiment || isAgain) await this.#bench.dropTypedOverPlan();
-      await this.#save((file) => ({ ...file, experiment, row: chosen && row !== null ? rowOf(chosen, row).id : null }));
+      await this.#save((file) => ({ ...file, experiment, row: next?.id ?? null }));
       this.#simulating = false;
       this.#failure = null;
 
@@ -139,11 +138,9 @@ export class RunSheet {
       this.#bench.refuseWhileRecording("simulate the remaining cuts");
       const due = await this.#due();
       if (!due?.row) throw new InputError("No row is waiting for a cut.", { kind: "conflict" });
-      if (await hasValues(this.#bench.workspace, due.experiment, "measured")) {
-        throw new InputError("This experiment has measured values, so its other rows cannot be simulated.", {
-          kind: "conflict",
-        });
-      }
+      const refusal = "This experiment has measured values, so its other rows cannot be simulated.";
+      if (await hasValues(this.#bench.workspace, due.experiment, "measured"))
+        throw new InputError(refusal, { kind: "conflict" });
       this.#bench.disarmUnasked();
       if (this.#mismatch(due)) await this.#bench.dropTypedOverPlan();
       await this.#mount();
@@ -191,36 +188,31 @@ export class RunSheet {
     const waiting = [...this.#claims.values()].filter(
       (claim) => claim.experiment === id && (claim.hasEnded || this.#bench.unsaved.has(claim.run)),
     );
-    const open = (experiment ? experiment.rows : []).flatMap((row, index) =>
-      isOpen(row) && !waiting.some((claim) => claim.row === row.id) ? index + 1 : [],
+    const open = (experiment ? experiment.rows : []).filter(
+      (row) => isOpen(row) && !waiting.some((claim) => claim.row === row.id),
     );
-    this.#lastDue = experiment
-      ? { experiment, row: open.find((row) => experiment.rows[row - 1].id === file.row) ?? open[0] ?? null }
-      : undefined;
+    this.#lastDue = experiment ? { experiment, row: open.find((row) => row.id === file.row) ?? open[0] } : undefined;
     return this.#lastDue;
   }
 
   #mismatch(due: Due | undefined): string | null {
-    return due?.row ? mismatchOf(due.experiment, rowOf(due.experiment, due.row), this.#bench.setup, "bench") : null;
+    return due?.row ? mismatchOf(due.experiment, due.row, this.#bench.setup, "bench") : null;
   }
 
   /** Tells the bench which row is due, but never during a run, whose own conditions that would change. */
   async #mount(): Promise<void> {
-    const due = await this.#due();
+    const { experiment, row } = (await this.#due()) ?? {};
     if (this.#bench.recording) return;
-    const row = due?.row ? rowOf(due.experiment, due.row) : null;
-    await this.#bench.setDueRow(
-      due && row
-        ? { id: row.id, conditions: conditionsOfRow(due.experiment, row), demands: demandsOf(due.experiment, row) }
-        : null,
-    );
+    if (!experiment || !row) return this.#bench.setDueRow(null);
+    const [conditions, demands] = [conditionsOfRow(experiment, row), demandsOf(experiment, row)];
+    await this.#bench.setDueRow({ id: row.id, conditions, demands });
   }
 
   async #claim(run: string): Promise<void> {
     const due = await this.#due().catch(() => this.#lastDue);
     if (this.#outcome?.objection) this.#outcome = null;
     if (!due?.row) return;
-    const claim = { run, experiment: due.experiment.id, row: rowOf(due.experiment, due.row).id };
+    const claim = { run, experiment: due.experiment.id, row: due.row.id };
     this.#failure = null;
     this.#claims.set(run, claim);
     await this.#save((file) => ({ ...file, claims: [...file.claims, claim] }));
@@ -248,19 +240,13 @@ export class RunSheet {
   async #settle({ run, experiment, row }: Claim): Promise<boolean> {
     const claim = { run, experiment, row };
     this.#claims.set(run, { ...claim, hasEnded: true });
-    const { isPostponed, ...verdict } = await this.#fill(claim).catch(
-      (error: unknown): RunVerdict => ({
-        objection: messageOf(error),
-        link: null,
-        isPostponed: error instanceof DiskError,
-      }),
-    );
-    if (isPostponed) {
-      this.#fail(new InputError(`Run ${run} has not reached its row yet, and is tried again. ${verdict.objection}`));
+    const verdict = await this.#fill(claim).catch((error: unknown) => {
+      if (!(error instanceof DiskError)) return { objection: messageOf(error), link: null };
+      this.#fail(new InputError(`Run ${run} has not reached its row yet, and is tried again. ${error.message}`));
       clearTimeout(this.#retry);
       this.#retry = setTimeout(() => this.#react(() => this.#settleWaiting()), RETRY_MS).unref();
-      return false;
-    }
+    });
+    if (!verdict) return false;
     this.#claims.delete(run);
     if (![...this.#claims.values()].some(({ hasEnded }) => hasEnded)) this.#failure = null;
     this.#revision++;
@@ -270,18 +256,24 @@ export class RunSheet {
     return !verdict.objection;
   }
 
+  /** A run that is objected to is kept with its row as an earlier attempt. */
   async #fill(claim: Claim): Promise<RunVerdict> {
     const { workspace } = this.#bench;
     const verdict = await experimentJobs.judgeRun(workspace, claim);
-    const { link } = verdict;
-    if (!link) return verdict;
-    let { objection } = verdict;
-    await experiments.update(workspace, claim.experiment, (stored) => {
-      const settled = withClaimSettled(stored, claim.row, link, verdict.objection);
-      objection = settled.objection;
-      return settled.experiment;
+    if (!verdict.link) return verdict;
+    const entry = { kind: "run", ...verdict.link } as const;
+    const isOfRun = (held: Pick<ExperimentRow, "entry">): boolean =>
+      held.entry?.kind === "run" && held.entry.run === claim.run;
+    const settled = await experiments.update(workspace, claim.experiment, (stored) => {
+      const row = rowOf(stored, claim.row);
+      if ([row, ...row.earlier].some(isOfRun)) return stored;
+      if (!verdict.objection && isOpen(row)) return withRowChanges(stored, [{ row: row.id, entry }]);
+      const reason = verdict.objection?.slice(0, 1000) ?? "The row was filled or excluded during the run.";
+      const earlier = [...row.earlier, { entry, reason, replacedAt: new Date().toISOString() }];
+      return { ...stored, rows: stored.rows.map((each) => (each === row ? { ...row, earlier } : each)) };
     });
-    return { ...verdict, objection };
+    const row = rowOf(settled, claim.row);
+    return { ...verdict, objection: isOfRun(row) ? null : (row.earlier.find(isOfRun)?.reason ?? null) };
   }
 
   async #settleWaiting(): Promise<void> {

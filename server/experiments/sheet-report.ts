@@ -32,7 +32,7 @@ export type GivenChoices = ReportWishes & { author?: string };
 
 export async function sheetReport(workspace: Workspace, id: string, given: GivenChoices = {}): Promise<Report> {
   const opened = await experimentTable(workspace, id);
-  const { result: fit, needs } = attemptFit(opened);
+  const { fit, needs } = attemptFit(opened);
   const report = await reportOfSheet(workspace, opened, fit, given);
   // That an empty sheet has no fit needs no saying.
   if (needs && opened.sheet.rows.some(({ entry }) => entry))

@@ -14,21 +14,19 @@ export async function twinRows(workspace: Workspace, rows: ExperimentRow[]): Pro
   const stored = ids.size > 1 ? (await runs.list(workspace)).items.filter(({ id }) => ids.has(id)) : [];
   const twins = await twinsAmong(workspace, stored);
   const ofOneRun = groupedBy(cuts, ({ run }) => [run, ...(twins.get(run) ?? [])].sort().join());
-  const numbers: number[][] = [];
+  const same = new Map<number, number[]>();
   for (const group of ofOneRun.filter(({ length }) => length > 1)) {
     // What keeps a run from being read is its row's own fault.
-    const indexes = await Promise.all(
-      group.map((link) =>
-        linkedCut(workspace, link).then(
-          ({ index }) => index,
-          () => -1,
-        ),
-      ),
-    );
-    const found = group.flatMap(({ row }, at) => (indexes[at] < 0 ? [] : { row, index: indexes[at] }));
-    numbers.push(...groupedBy(found, ({ index }) => index).map((same) => same.map(({ row }) => row)));
+    const found = await Promise.all(group.map((link) => linkedCut(workspace, link).catch(() => ({ index: -1 }))));
+    for (const [at, { index }] of found.entries()) {
+      const others = group.filter((_, other) => other !== at && index >= 0 && found[other].index === index);
+      same.set(
+        group[at].row,
+        others.map(({ row }) => row),
+      );
+    }
   }
-  return new Map(numbers.flatMap((group) => group.map((row) => [row, group.filter((other) => other !== row)])));
+  return same;
 }
 
 export const twinText = (row: number): string =>

@@ -41,10 +41,8 @@ it("plans an L9 with a category, cuts it on the simulator, and reports it in fou
     [1, "4, 6, 8"],
     [2, "D16T, brass, 40Kh"],
     [3, "0, 10, 20"],
-  ]) {
-    await factor(number).getByRole("button", { name: "More levels" }).click();
+  ])
     await factor(number).getByLabel("Levels").fill(levels);
-  }
   await page.getByText("Suggested: L9 orthogonal array, 9 cuts").waitFor();
   await press("Use it");
   await page.getByLabel("Seed").fill("7");
@@ -122,7 +120,7 @@ it("starts the 2³ die experiment with one click, and shows a factor that sets n
 
   await page.goto(`${server.url}/experiments/new`);
   await factor(1).getByLabel("Factor 1", { exact: true }).fill("Combs");
-  await factor(2).getByLabel("High").fill("40");
+  await factor(2).getByLabel("Levels").fill("16, 40");
   expect(await factor(2).getByLabel("Centre").getAttribute("placeholder")).toBe("28");
   await expect.poll(() => factor(2).getByLabel("Centre").inputValue()).toBe("");
   await press("Create the experiment");

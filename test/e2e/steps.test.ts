@@ -33,11 +33,10 @@ it("keeps a half-made plan, and stores with a typed plan on turning only what wa
   await page.getByLabel("Operation").selectOption("Turning");
   for (const number of [3, 2]) await press(page, `Remove factor ${number}`);
   await page.getByRole("group", { name: "Factor 1" }).getByRole("combobox").first().fill("insert");
-  await page.getByLabel("Low").fill("coated");
-  await page.getByLabel("High").fill("plain");
+  await page.getByLabel("Levels").fill("coated, plain");
   await follow(page, "Runs");
   await page.goto(`${lab.url}/experiments/new`);
-  expect(await page.getByLabel("High").inputValue()).toBe("plain");
+  expect(await page.getByLabel("Levels").inputValue()).toBe("coated, plain");
   await page.getByLabel("Reference").selectOption("plain");
   await press(page, "Create the experiment");
   await page.waitForURL(/experiments\/\d/);

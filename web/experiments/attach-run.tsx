@@ -18,11 +18,8 @@ import { Button } from "../components/button.tsx";
 import { SelectField, TextField } from "../components/fields.tsx";
 import { searched } from "../runs/list/search.ts";
 
-interface AttachRunProps {
-  sheet: Sheet;
-  row: SheetRow;
-  onAttach: (entry: Entry) => unknown;
-}
+/** A cut that differs in one of these is of another experiment altogether. */
+const WEIGHTY: ConditionId[] = ["operation", "thread", "material"];
 
 function labelOf({ startedAt, name, conditions, brief, flags }: ListedRun, result: Cut, cut: number): string {
   const { thread, material, tool, lands, chamferDeg, rakeDeg } = conditions;
@@ -36,13 +33,14 @@ function labelOf({ startedAt, name, conditions, brief, flags }: ListedRun, resul
     rakeDeg !== undefined && `γ ${rakeDeg}°`,
     withUnit(bounded(significant(value), result.isClipped), unit),
     result.byHand && "read by hand",
-    ...flags.map(({ label }) => label.toLowerCase()),
+    ...flags.map(({ label }) => label),
   ];
   return parts.filter(Boolean).join(", ");
 }
 
 /** Offers every stored cut that no row holds: first those made as this row demands, last those that contradict it. */
-export function AttachRun({ sheet, row, onAttach }: AttachRunProps): VNode {
+export function AttachRun(props: { sheet: Sheet; row: SheetRow; onAttach: (entry: Entry) => unknown }): VNode {
+  const { sheet, row, onAttach } = props;
   const { value: list, error } = useApi<Listing<ListedRun>>("/runs");
   const [picked, setPicked] = useState<string>();
   const [search, setSearch] = useState("");
@@ -54,55 +52,32 @@ export function AttachRun({ sheet, row, onAttach }: AttachRunProps): VNode {
       const stated = ids.filter((id) => conditionKey(id, run.conditions[id]) !== undefined);
       const others = contradictions(run.conditions, wanted);
       const cost = others.reduce((sum, id) => sum + (WEIGHTY.includes(id) ? 1000 : 100), 0) - stated.length;
-      return (run.brief?.results ?? []).map((result, cut) => ({
-        run,
-        span: result.span,
-        value: `${run.id} ${cut}`,
-        label: labelOf(run, result, cut),
-        others,
-        cost,
-      }));
+      const unlike = listed(others.map((id) => quantity(id).label));
+      return (run.brief?.results ?? []).map((result, cut) => {
+        const label = labelOf(run, result, cut);
+        const entry = { kind: "run", run: run.id, span: result.span } as const;
+        return { run, entry, cost, value: `${run.id} ${cut}`, label: unlike ? `(Differs: ${unlike}) ${label}` : label };
+      });
     })
     .filter(({ value }) => !used.has(value))
     .sort((first, second) => first.cost - second.cost);
-  if (free.length === 0) {
+  if (free.length === 0)
     return <p class="soft">{error ?? (list ? "No stored cut is free to attach." : "Looking for stored cuts…")}</p>;
-  }
   const found = searched(search, free);
   const chosen = found.find(({ value }) => value === picked) ?? found.at(0);
-  const unlike = (others: ConditionId[]): string => listed(others.map((id) => quantity(id).label.toLowerCase()));
   return (
-    <>
-      <div class="row bottom">
-        <TextField
-          label="Find a stored cut"
-          placeholder="Tool, material, date, note"
-          live
-          value={search}
-          onChange={setSearch}
-        />
-        <SelectField
-          label={`Stored cuts: ${found.length}`}
-          options={found.map(({ value, label, others }) => ({
-            value,
-            label: others.length > 0 ? `(other ${unlike(others)}) ${label}` : label,
-          }))}
-          value={chosen?.value}
-          onChange={setPicked}
-        />
-        <Button
-          disabled={!chosen}
-          onClick={() => chosen && onAttach({ kind: "run", run: chosen.run.id, span: chosen.span })}
-        >
-          Attach
-        </Button>
-      </div>
-      {chosen && chosen.others.length > 0 && (
-        <p class="soft">This cut differs from the row in {unlike(chosen.others)}.</p>
-      )}
-    </>
+    <div class="row bottom">
+      <TextField
+        label="Find a stored cut"
+        placeholder="Tool, material, date"
+        live
+        value={search}
+        onChange={setSearch}
+      />
+      <SelectField label={`Stored cuts: ${found.length}`} options={found} value={chosen?.value} onChange={setPicked} />
+      <Button disabled={!chosen} onClick={() => chosen && onAttach(chosen.entry)}>
+        Attach
+      </Button>
+    </div>
   );
 }
-
-/** A cut that differs in one of these is of another experiment altogether. */
-const WEIGHTY: ConditionId[] = ["operation", "thread", "material"];

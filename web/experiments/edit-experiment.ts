@@ -1,4 +1,9 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Level } from "../../analysis/experiment/model/factor.ts";
+import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { ticked } from "../../analysis/quantities/ticks.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
+import type { ExperimentChange } from "../../server/experiments/changes/change-experiment.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { api } from "../client/api.ts";
@@ -48,3 +53,29 @@ export async function deleteExperiment(id: string, name: string): Promise<void> 
     undo: () => api("POST", `/experiments/${id}/restore`).then(refreshRunSheet),
   });
 }
+
+export type ChangeChoices<Choices> = (part: Partial<Choices>, ticks?: ExperimentChange["ticks"]) => Promise<void>;
+
+/** An experiment's model or report choices. A change shows at once, and only it is sent, so that another tab's stay. */
+export function useChoices<Key extends "model" | "report">(
+  sheet: Sheet,
+  key: Key,
+): [Sheet[Key], ChangeChoices<Sheet[Key]>] {
+  const [choices, setChoices] = useState(sheet[key]);
+  useEffect(() => setChoices(sheet[key]), [JSON.stringify(sheet[key])]);
+  const change: ChangeChoices<Sheet[Key]> = async (part, ticks = {}) => {
+    const lists = Object.entries(ticks).map(([list, each]) => [
+      list,
+      ticked(Reflect.get(choices, list) as string[], each),
+    ]);
+    setChoices({ ...choices, ...part, ...Object.fromEntries(lists) });
+    await editExperiment(sheet, "PATCH", "", { [key]: part, ticks }).catch((error: unknown) => {
+      setChoices(sheet[key]);
+      throw error;
+    });
+  };
+  return [choices, change];
+}
+
+/** A typed level is a number where it can be. */
+export const levelTyped = (text: string): Level => parseTyped(text) ?? text.trim();

@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import type { ExperimentListing, ListedExperiment } from "../../server/experiments/list-experiments.ts";
@@ -11,7 +11,7 @@ import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { UnpackButton } from "../components/carry/pack-buttons.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { CopyTable } from "../components/table.tsx";
+import { Table } from "../components/table.tsx";
 import { deleteExperiment } from "./edit-experiment.ts";
 import { dieDraft, requestOf } from "./plan/plan-draft.ts";
 import { activate, reloadExperiments, runSheet, useExperiments } from "./use-run-sheet.ts";
@@ -62,68 +62,48 @@ export function ExperimentList(): VNode {
           </div>
         </Banner>
       ))}
-      {!list && <Loading error={error} />}
-      {list && (
-        <Card>
-          <div class="copyable sheet-frame">
-            <table class="experiment-list">
-              <thead>
-                <tr>
-                  <th scope="col">Experiment</th>
-                  <th scope="col">Response and factors</th>
-                  <th scope="col" class="number">
-                    Rows done
-                  </th>
-                  <th scope="col">Begun</th>
-                  <th scope="col">
-                    <span class="unseen">Actions</span>
-                  </th>
-                </tr>
-              </thead>
-              <tbody>
-                {[...list.items, ...list.examples].map((experiment) => (
-                  <ListRow key={experiment.id} {...experiment} />
-                ))}
-              </tbody>
-            </table>
-            <CopyTable />
-          </div>
+      {list ? (
+        <Card class="experiment-list">
+          <Table columns={COLUMNS} rows={[...list.items, ...list.examples].map(cellsOf)} />
         </Card>
+      ) : (
+        <Loading error={error} />
       )}
     </>
   );
 }
 
-function ListRow(experiment: ListedExperiment): VNode {
+const COLUMNS = [
+  { heading: "Experiment" },
+  { heading: "Response and factors" },
+  { heading: "Rows done", numeric: true },
+  { heading: "Begun" },
+  { heading: "Actions", numeric: true },
+];
+
+function cellsOf(experiment: ListedExperiment): ComponentChildren[] {
   const { id, name, published, simulated, origin, response, factors, rowCount, openRows } = experiment;
   const labels = factors.map((factor) => (factor.condition ? variableOf(factor).label : factor.name));
-  return (
-    <tr>
-      <td>
-        <div class="row">
-          <a href={`/experiments/${id}`}>
-            <strong>{name}</strong>
-          </a>
-          {published && <span class="badge">Published</span>}
-          {simulated && <SimulatedBadge />}
-          {runSheet.value?.experiment === id && openRows > 0 && <span class="badge info">At the bench</span>}
-        </div>
-        {published && <small class="soft">{origin}</small>}
-      </td>
-      <td>
-        <Symbols text={`${variableOf(response).label} against ${labels.join(", ")}`} />
-      </td>
-      <td class="number">
-        {rowCount - openRows} of {rowCount}
-      </td>
-      <td class="unbroken">{published ? "" : localTime(experiment.createdAt)}</td>
-      <td class="number">
-        {!published && !viewOnly.value && (
-          <Button kind="quiet" label={`Delete ${name}`} onClick={() => deleteExperiment(id, name)}>
-            Delete
-          </Button>
-        )}
-      </td>
-    </tr>
-  );
+  return [
+    <div class="row">
+      <a href={`/experiments/${id}`}>
+        <strong>{name}</strong>
+      </a>
+      {published && (
+        <span class="badge" title={origin ?? ""}>
+          Published
+        </span>
+      )}
+      {simulated && <SimulatedBadge />}
+      {runSheet.value?.experiment === id && openRows > 0 && <span class="badge info">At the bench</span>}
+    </div>,
+    <Symbols text={`${variableOf(response).label} against ${labels.join(", ")}`} />,
+    `${rowCount - openRows} of ${rowCount}`,
+    !published && localTime(experiment.createdAt),
+    !published && (
+      <Button kind="quiet" edits label={`Delete ${name}`} onClick={() => deleteExperiment(id, name)}>
+        Delete
+      </Button>
+    ),
+  ];
 }

@@ -1,11 +1,24 @@
+import { PageHead } from "../components/page-head.tsx";
+import { importNotes } from "./import-table.tsx";
+import { Notes } from "./paste-card.tsx";
 import "./experiments.css";
-import type { VNode } from "preact";
+import type { FunctionComponent, VNode } from "preact";
+import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import type { ComparisonView } from "../../server/experiments/results.ts";
 import { routeParts } from "../client/router.ts";
+import { Banner, Loading } from "../components/banner.tsx";
+import { Sections } from "../components/blocks.tsx";
+import { PackButton } from "../components/carry/pack-buttons.tsx";
+import { ReportButtons } from "../components/report-buttons.tsx";
+import { Tabs } from "../components/tabs.tsx";
 import { ExperimentList } from "./experiment-list.tsx";
-import { ExperimentView } from "./experiment-view.tsx";
+import { FitTab } from "./fit-tab.tsx";
 import { ImportTable } from "./import-table.tsx";
 import { NewPlan } from "./plan/new-plan.tsx";
-import { useRunSheet } from "./use-run-sheet.ts";
+import { PlanTab } from "./plan/plan-tab.tsx";
+import { ReportTab } from "./report-tab.tsx";
+import { SheetTab } from "./sheet-tab.tsx";
+import { useExperiments, useRunSheet } from "./use-run-sheet.ts";
 
 export function ExperimentsPage(): VNode {
   useRunSheet();
@@ -13,4 +26,47 @@ export function ExperimentsPage(): VNode {
   if (id === "new") return <NewPlan />;
   if (id === "import") return <ImportTable />;
   return id ? <ExperimentView key={id} id={id} tab={tab} /> : <ExperimentList />;
+}
+
+const TABS: { path: string; title: string; View: FunctionComponent<{ sheet: Sheet }> }[] = [
+  { path: "plan", title: "Plan", View: PlanTab },
+  { path: "", title: "Run sheet", View: SheetTab },
+  { path: "fit", title: "Fit", View: FitTab },
+  { path: "comparison", title: "Comparison", View: ComparisonTab },
+  { path: "report", title: "Report", View: ReportTab },
+];
+
+function ExperimentView({ id, tab }: { id: string; tab: string }): VNode {
+  const { value: sheet, error } = useExperiments<Sheet>(`/${id}`);
+  if (!sheet) return <Loading error={error} />;
+  const View = TABS.find(({ path }) => path === tab)?.View;
+  const tabs = TABS.map(({ path, title }) => ({
+    title,
+    href: `/experiments/${id}${path && `/${path}`}`,
+    current: path === tab,
+  }));
+  return (
+    <>
+      <PageHead under={["Experiments", "/experiments"]} title={sheet.name} simulated={sheet.simulated}>
+        {!sheet.published && <PackButton experiment={id} />}
+        <ReportButtons path={`/experiments/${id}/export`} label="Rows" formats={["csv", "xlsx"]} />
+        <ReportButtons path={() => `/experiments/${routeParts()[1]}/report`} />
+      </PageHead>
+      {sheet.published && <p class="soft">Published measurements: {sheet.origin}.</p>}
+      <Tabs label="Views of the experiment" tabs={tabs} />
+      {tab === "" && <Notes notes={importNotes.get(id)} />}
+      {View ? <View sheet={sheet} /> : <Banner>An experiment has no such view. Choose one above.</Banner>}
+    </>
+  );
+}
+
+function ComparisonTab({ sheet }: { sheet: Sheet }): VNode {
+  const { value: view, error } = useExperiments<ComparisonView>(`/${sheet.id}/comparison`);
+  if (!view) return <Loading error={error} label="Comparing" />;
+  return (
+    <>
+      {view.needs && <Banner tone="info">{view.needs}</Banner>}
+      <Sections sections={view.sections} />
+    </>
+  );
 }

@@ -21,12 +21,11 @@ export function LinkField({ name, link, conditions, onChange }: LinkFieldProps):
   const ids = conditionIdsFor(conditions).filter((id) => id !== "notes" && id !== "operation");
   return (
     <SelectField
+      wide
       label={`What “${name}” sets on the bench`}
       value={link}
       options={[
-        ...(link === undefined
-          ? [{ value: undefined, label: "Not linked: it sets none of the cut's conditions" }]
-          : []),
+        ...(link === undefined ? [{ value: undefined, label: "Not linked" }] : []),
         { value: null, label: "Nothing: I set it myself for each cut" },
         ...[...new Set([...ids, ...(link ? [link] : [])])].map((id) => ({ value: id, label: quantity(id).label })),
       ]}

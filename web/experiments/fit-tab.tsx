@@ -3,49 +3,43 @@ import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
 import { equationFit, missesCurve } from "../../analysis/experiment/fit/prediction.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
+import { viewOnly } from "../client/live.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Blocks, Sections } from "../components/blocks.tsx";
-import { Card } from "../components/card.tsx";
+import { Card, FoldedCard } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
-import { ModelCard } from "./model-card.tsx";
-import { PredictionCard } from "./prediction-card.tsx";
-import { ReferenceChoice } from "./reference-choice.tsx";
-import { SaveModel } from "./save-model.tsx";
-import { canTakeStarPoints, StarPoints } from "./star-points.tsx";
+import { ModelCard, ReferenceChoice } from "./model-card.tsx";
+import { StarPoints } from "./plan/add-rows-card.tsx";
+import { PredictionCard, SaveModel } from "./prediction-card.tsx";
 import { useExperiments } from "./use-run-sheet.ts";
 
 export function FitTab({ sheet }: { sheet: Sheet }): VNode {
   const { value: view, error } = useExperiments<FitView>(`/${sheet.id}/fit`);
   if (!view) return <Loading error={error} label="Fitting" />;
-  const { fit, otherFits, otherResponses, needs, sections, conclusions, material } = view;
-  const isCurved = fit !== null && missesCurve(fit);
+  const { fit, otherFits, needs, sections, conclusions } = view;
   const { terms, log, power, categories } = sheet.model;
   return (
     <>
       {needs && <Banner tone="info">{needs}</Banner>}
+      {/* The choices come first, so that they stay under the pointer while the results change. */}
       <Editable>
         <ReferenceChoice sheet={sheet} />
+        {(fit || terms || log || power || categories.length > 0) && <ModelCard sheet={sheet} view={view} />}
       </Editable>
-      {/* The choices come first, so that they stay under the pointer while the results change. */}
-      {(fit || terms || log || power || categories.length > 0) && (
-        <Editable>
-          <ModelCard sheet={sheet} fit={fit} otherFits={otherFits} otherResponses={otherResponses} />
-        </Editable>
-      )}
       {conclusions.map((section) => (
         <Conclusion key={section.heading} {...section} />
       ))}
-      {isCurved && canTakeStarPoints(sheet) && (
-        <Editable>
-          <StarPoints sheet={sheet} curved />
-        </Editable>
-      )}
+      {fit && missesCurve(fit) && <StarPoints sheet={sheet} curved />}
       {fit && !fit.against && <PredictionCard fits={[fit, ...otherFits].map(equationFit)} />}
       <Sections sections={asAppendix(sections)} />
-      {material && !fit?.against && (
-        <Editable>
-          <SaveModel material={material} conditions={sheet.common} />
-        </Editable>
+      {fit && !fit.against && !viewOnly.value && (
+        <FoldedCard title="Predict other dies with this fit">
+          {view.material ? (
+            <SaveModel material={view.material} conditions={sheet.common} />
+          ) : (
+            <p>{view.whyNoMaterial}</p>
+          )}
+        </FoldedCard>
       )}
     </>
   );

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import type { ImportOptions } from "../../server/experiments/exchange/import-experiment.ts";
 import type { ExperimentPreview } from "../../server/experiments/exchange/import-file.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FileChoices } from "../../server/recipes/preview.ts";
@@ -10,34 +11,39 @@ import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { TextField } from "../components/fields.tsx";
+import { PageHead } from "../components/page-head.tsx";
 import { RecipeFields } from "../components/recipe/recipe-fields.tsx";
 import { usePreviews } from "../components/recipe/use-preview.ts";
-import { importNotes } from "./experiment-view.tsx";
+
+const FIELDS: [key: keyof ImportOptions, label: string, hint: string][] = [
+  ["response", "Response column", "If empty: k_c, else the last column of numbers"],
+  ["factors", "Factor columns", "With commas. If empty: those with few levels"],
+  ["responses", "Further responses", "With commas, such as a roughness"],
+  ["categories", "Categories", "Factors whose numbers are only labels"],
+  ["cutColumn", "Cut column", "Rows that share its value are averaged"],
+  ["thread", "Thread", "With it, a column of M_cut gives k_c"],
+];
 
 export function ImportTable(): VNode {
   const [picked, setPicked] = useState<File>();
   const [pasted, setPasted] = useState("");
-  const [columns, setColumns] = useState({
-    response: "",
-    responses: "",
-    factors: "",
-    categories: "",
-    cutColumn: "",
-    thread: "",
-  });
+  const [columns, setColumns] = useState<ImportOptions>({});
   const [choices, setChoices] = useState<FileChoices>({});
   const file = useMemo(() => (pasted.trim() ? new File([pasted], "Pasted table") : picked), [picked, pasted]);
   const query = { ...columns, ...choices };
   const preview = usePreviews<ExperimentPreview>("/experiments/preview", file ? [file] : [], () => query).latest(file);
   const { response = "", factors = [] } = preview?.outcome.kind === "understood" ? preview.outcome : {};
+  const set = (part: ImportOptions): void => setColumns({ ...columns, ...part });
   const roles = [
-    { label: "Response", names: [response], choose: (name: string) => setColumns({ ...columns, response: name }) },
-    {
-      label: "Factor",
-      names: factors,
-      choose: (name: string) => setColumns({ ...columns, factors: [...factors, name].join(", ") }),
-    },
+    { label: "Response", names: [response], choose: (name: string) => set({ response: name }) },
+    { label: "Factor", names: factors, choose: (name: string) => set({ factors: [...factors, name].join(", ") }) },
   ];
+
+  function pick({ currentTarget }: { currentTarget: HTMLInputElement }): void {
+    setPicked(currentTarget.files?.[0]);
+    setChoices({});
+    setPasted("");
+  }
 
   async function send(): Promise<void> {
     if (!file) return;
@@ -46,56 +52,27 @@ export function ImportTable(): VNode {
     navigate(`/experiments/${id}`);
   }
 
-  const column = (key: keyof typeof columns) => ({
-    live: true,
-    value: columns[key],
-    onChange: (text: string) => setColumns({ ...columns, [key]: text }),
-  });
   return (
     <>
-      <div class="page-head">
-        <h1>Import a table</h1>
-      </div>
+      <PageHead under={["Experiments", "/experiments"]} title="Import a table" />
       <div class="import-table">
         <Card>
-          <p>
-            The table needs headings, a row for each run, a column for each factor and one for the response. A row with
-            no value stays open, to be cut or typed later. Rows exported from here, or a report's XLSX, come back with
-            their runs and conditions.
-          </p>
+          <p>It needs headings, a row for each cut, and a column for each factor and for the response.</p>
           <div class="field">
             <label for="table-file">A CSV or text file, or a workbook</label>
-            <input
-              id="table-file"
-              type="file"
-              onChange={({ currentTarget }) => {
-                setPicked(currentTarget.files?.[0]);
-                setChoices({});
-                setPasted("");
-              }}
-            />
+            <input id="table-file" type="file" onChange={pick} />
           </div>
           <TextField label="Or cells copied from a spreadsheet" multiline live value={pasted} onChange={setPasted} />
           <div class="fields halves">
-            <TextField
-              label="Response column"
-              hint="If empty: k_c, else the last column of numbers"
-              {...column("response")}
-            />
-            <TextField
-              label="Factor columns"
-              hint="With commas. If empty: those with few levels"
-              {...column("factors")}
-            />
-            <TextField label="Further responses" hint="With commas, such as a roughness" {...column("responses")} />
-            <TextField label="Categories" hint="Factors whose numbers are only labels" {...column("categories")} />
-            <TextField label="Cut column" hint="Rows that share its value are averaged" {...column("cutColumn")} />
-            <TextField
-              label="Thread"
-              placeholder="M32x1.5"
-              hint="With it, a column of M_cut gives k_c"
-              {...column("thread")}
-            />
+            {FIELDS.map(([key, label, hint]) => (
+              <TextField
+                key={key}
+                {...{ label, hint }}
+                live
+                value={columns[key] ?? ""}
+                onChange={(text) => set({ [key]: text })}
+              />
+            ))}
           </div>
           <div class="row">
             <Button kind="primary" disabled={!file || viewOnly.value} onClick={send}>
@@ -124,3 +101,6 @@ export function ImportTable(): VNode {
     </>
   );
 }
+
+/** By experiment: which columns an import chose, and what it left out. */
+export const importNotes = new Map<string, string[]>();

@@ -2,19 +2,22 @@ import type { VNode } from "preact";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { equationFit, finalModel } from "../../analysis/experiment/fit/prediction.ts";
-import { factorialTerms, orderOf, type Powers, termName } from "../../analysis/experiment/model/terms.ts";
+import { isCategory } from "../../analysis/experiment/model/factor.ts";
+import { factorialTerms, orderOf, termName } from "../../analysis/experiment/model/terms.ts";
+import { variableOf } from "../../analysis/experiment/model/variables.ts";
+import type { Goal } from "../../analysis/experiment/table/fit-options.ts";
+import { groupedBy } from "../../analysis/quantities/grouped.ts";
+import { readHeading } from "../../analysis/quantities/headings.ts";
 import { MEASURED } from "../../analysis/quantities/quantity.ts";
 import { superscript } from "../../analysis/quantities/wording.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Button } from "../components/button.tsx";
 import { FoldedCard } from "../components/card.tsx";
-import { Checkbox, SelectField } from "../components/fields.tsx";
+import { Checkbox, NumberField, SelectField } from "../components/fields.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { editExperiment } from "./edit-experiment.ts";
-import { ModelChoices } from "./model-choices.tsx";
-import { channelOptions } from "./plan/response-options.ts";
-import { useChoices } from "./use-choices.ts";
+import { editExperiment, useChoices } from "./edit-experiment.ts";
+import { channelOptions } from "./plan/responses-card.tsx";
 
 /** With more terms than this, the interactions of three and more factors are folded away. */
 const MOST_SHOWN = 20;
@@ -32,14 +35,10 @@ function candidatesOf({ factors, curvature, full, layout }: Fit): Candidate[] {
   const fitted = full.terms.filter(({ kind }) => kind === "effect").map(({ powers }) => powers);
   const all =
     layout === "power" ? factorialTerms(factors.length, 1) : [...factorialTerms(factors.length), ...squares, ...fitted];
-  const named = (powers: Powers, key: "name" | "symbol"): string =>
-    termName(
-      powers,
-      factors.map((factor) => factor[key]),
-    );
-  const effects = [...new Map(all.map((powers) => [String(powers), powers])).values()].map((powers) => ({
-    term: named(powers, "name"),
-    label: named(powers, "symbol")
+  const [names, symbols] = [factors.map(({ name }) => name), factors.map(({ symbol }) => symbol)];
+  const effects = groupedBy(all, String).map(([powers]) => ({
+    term: termName(powers, names),
+    label: termName(powers, symbols)
       .replaceAll("*", " · ")
       .replace(/\^(\d+)/g, (_, power) => superscript(Number(power))),
     order: orderOf(powers),
@@ -52,11 +51,9 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
   const { fit, onChange } = props;
   const candidates = candidatesOf(fit);
   const names = fit.factors.map(({ name }) => name);
+  const { terms: tested } = finalModel(equationFit(fit));
   const chosen =
-    props.terms ??
-    finalModel(equationFit(fit)).terms.map(({ kind, term, powers }) =>
-      kind === "effect" ? termName(powers, names) : term,
-    );
+    props.terms ?? tested.map(({ kind, term, powers }) => (kind === "effect" ? termName(powers, names) : term));
   function toggle(term: string, wanted: boolean): Promise<void> {
     const terms = candidates
       .map((each) => each.term)
@@ -84,17 +81,20 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
   );
 }
 
-export function ModelCard({
-  sheet,
-  ...view
-}: { sheet: Sheet } & Pick<FitView, "fit" | "otherFits" | "otherResponses">): VNode {
-  const { fit, otherFits } = view;
+/** The form of the equation, its terms, numbers that are names, further responses, and which way each is better. */
+export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: { sheet: Sheet; view: FitView }): VNode {
   const [model, change] = useChoices(sheet, "model");
   const isOfCuts = sheet.rows.every((row) => [row, ...row.earlier].every(({ entry }) => entry?.kind !== "typed"));
   const byTests = {
     terms: null,
     otherTerms: Object.fromEntries(Object.keys(model.otherTerms).map((name) => [name, null])),
   };
+  const figures = operationFor(sheet.conditions).measures.map((value) => ({ value, label: MEASURED[value].label }));
+  const numeric = sheet.factors.filter(({ name }) =>
+    sheet.rows.every(({ levels }) => typeof levels[name] === "number"),
+  );
+  const isNamedSo = (name: string): boolean =>
+    !model.categories.includes(name) && (fit?.factors.some((each) => each.name === name && isCategory(each)) ?? false);
   const isByHand = [model.terms, ...Object.values(model.otherTerms)].some(Boolean);
 
   return (
@@ -105,13 +105,7 @@ export function ModelCard({
             label="Response"
             hideLabel
             value={sheet.response.measure}
-            options={[
-              ...operationFor(sheet.conditions).measures.map((value) => ({
-                value,
-                label: MEASURED[value].label,
-              })),
-              ...channelOptions(sheet.rows),
-            ]}
+            options={[...figures, ...channelOptions(sheet.rows)]}
             onChange={(measure) => editExperiment(sheet, "PATCH", "", { measure })}
           />
         )}
@@ -127,22 +121,116 @@ export function ModelCard({
         </Button>
       </div>
       {fit && <TermBoxes fit={fit} terms={model.terms} onChange={(terms) => change({ terms })} />}
-      {otherFits.map((other) => {
-        const { name, label } = other.response;
-        return (
-          <details key={name}>
-            <summary>
-              <Symbols text={`Terms of ${label}`} />
-            </summary>
-            <TermBoxes
-              fit={other}
-              terms={model.otherTerms[name] ?? null}
-              onChange={(terms) => change({ otherTerms: { [name]: terms } })}
+      {otherFits.map((other) => (
+        <details key={other.response.name}>
+          <summary>
+            <Symbols text={`Terms of ${other.response.label}`} />
+          </summary>
+          <TermBoxes
+            fit={other}
+            terms={model.otherTerms[other.response.name] ?? null}
+            onChange={(terms) => change({ otherTerms: { [other.response.name]: terms } })}
+          />
+        </details>
+      ))}
+      {numeric.length > 0 && (
+        <fieldset class="terms">
+          <legend class="soft">Categories, whose numbers are only names</legend>
+          {numeric.map((factor) => (
+            <Checkbox
+              key={factor.name}
+              label={`${variableOf(factor).label} is a category`}
+              value={model.categories.includes(factor.name) || isNamedSo(factor.name)}
+              disabled={isNamedSo(factor.name)}
+              onChange={(wanted) => change({ terms: null }, { categories: { [factor.name]: wanted } })}
             />
-          </details>
-        );
-      })}
-      <ModelChoices sheet={sheet} {...view} model={model} onChange={change} />
+          ))}
+        </fieldset>
+      )}
+      {otherResponses.length > 0 && (
+        <fieldset class="terms">
+          <legend class="soft">Further responses, for the best compromise</legend>
+          {otherResponses.map((name) => (
+            <Checkbox
+              key={name}
+              label={`Also fit ${variableOf(readHeading(name)).label}`}
+              value={model.responses.includes(name)}
+              onChange={(wanted) => change({}, { responses: { [name]: wanted } })}
+            />
+          ))}
+        </fieldset>
+      )}
+      <div class="fields">
+        {(fit ? [fit, ...otherFits] : []).map((each) => (
+          <GoalFields
+            key={each.response.name}
+            fit={each}
+            goal={model.goals[each.response.name] ?? each.goal}
+            onChange={(goal) => change({ goals: { [each.response.name]: goal } })}
+          />
+        ))}
+      </div>
     </FoldedCard>
+  );
+}
+
+function GoalFields(props: { fit: Fit; goal: Goal | null; onChange: (goal: Goal) => Promise<void> }): VNode {
+  const { fit, goal, onChange } = props;
+  const { label, unit } = fit.response;
+  const middle = fit.rows.reduce((sum, { measured }) => sum + measured, 0) / fit.rows.length;
+  const target = typeof goal === "number" ? goal : Number(middle.toPrecision(3));
+  return (
+    <>
+      <SelectField<Goal | null>
+        label={`Goal of ${label}`}
+        value={goal}
+        options={[
+          ...(goal === null ? [{ value: null, label: "Not set" }] : []),
+          { value: "lowest", label: "Lowest" },
+          { value: "highest", label: "Highest" },
+          { value: target, label: "A target" },
+        ]}
+        onChange={(chosen) => chosen !== null && onChange(chosen)}
+      />
+      {typeof goal === "number" && (
+        <NumberField
+          label={`Target of ${label}`}
+          unit={unit ?? undefined}
+          value={goal}
+          onChange={(typed) => typed !== undefined && onChange(typed)}
+        />
+      )}
+    </>
+  );
+}
+
+/** Nothing, where no factor is a category. */
+export function ReferenceChoice({ sheet }: { sheet: Sheet }): VNode | null {
+  const [{ reference, runIn, categories }, change] = useChoices(sheet, "model");
+  const levels = sheet.factors.flatMap((factor) => {
+    const own = [...new Set(sheet.rows.map((row) => row.levels[factor.name]))];
+    const isCategory = categories.includes(factor.name) || own.some((level) => typeof level === "string");
+    return isCategory ? own.map((level) => ({ factor, level: String(level) })) : [];
+  });
+  const options = levels.map(({ factor, level }) =>
+    levels.some((other) => other.level === level && other.factor !== factor)
+      ? { value: `${factor.name}=${level}`, label: `${variableOf(factor).label}: ${level}` }
+      : { value: level, label: level },
+  );
+  if (reference !== null && !options.some(({ value }) => value === reference))
+    options.push({ value: reference, label: reference });
+  if (options.length === 0 && runIn === 0) return null;
+  return (
+    <div class="row bottom">
+      <SelectField<string | null>
+        label="Compare against"
+        value={reference}
+        options={[{ value: null, label: "No reference" }, ...options]}
+        onChange={(chosen) => change({ reference: chosen })}
+      />
+      {(reference !== null || runIn > 0) && (
+        <NumberField label="Run-in cuts a block" value={runIn} onChange={(typed = 0) => change({ runIn: typed })} />
+      )}
+    </div>
   );
 }

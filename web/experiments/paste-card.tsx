@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Block } from "../../analysis/display/blocks.ts";
 import { axisLabel, dataCell } from "../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
@@ -20,19 +20,16 @@ import { changeRows } from "./edit-experiment.ts";
 export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Paste; onClose: () => void }): VNode {
   const [text, setText] = useState(start.text);
   const [{ reading, refusal }, setOutcome] = useState<{ reading?: PasteReading; refusal?: string }>({});
-  const holder = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => holder.current?.querySelector("textarea")?.focus(), []);
   useEffect(() => {
-    let current = true;
-    setOutcome({});
-    if (text.trim()) {
+    let show = setOutcome;
+    show({});
+    if (text.trim())
       api<PasteReading>("POST", `/experiments/${sheet.id}/paste`, { ...start, text }).then(
-        (answer) => current && setOutcome({ reading: answer }),
-        (error) => current && setOutcome({ refusal: messageOf(error) }),
+        (answer) => show({ reading: answer }),
+        (error) => show({ refusal: messageOf(error) }),
       );
-    }
     return () => {
-      current = false;
+      show = () => {};
     };
   }, [text]);
 
@@ -49,55 +46,47 @@ export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Past
         </>
       }
     >
-      <div ref={holder}>
-        <TextField
-          label="Cells copied from a spreadsheet"
-          hint="One column of values, or a table with headings that also has the factors' columns"
-          multiline
-          live
-          value={text}
-          error={refusal}
-          onChange={setText}
-        />
-      </div>
-      {reading?.notes.map((note, index) => (
-        <Banner key={note} tone={index === 0 ? "info" : "warning"}>
-          {note}
-        </Banner>
-      ))}
+      <TextField
+        label="Cells copied from a spreadsheet"
+        hint="One column of values, or a table with headings that also has the factors' columns"
+        multiline
+        focused
+        live
+        value={text}
+        error={refusal}
+        onChange={setText}
+      />
+      <Notes notes={reading?.notes} />
       {reading && <Blocks blocks={[previewOf(sheet, reading)]} />}
     </Card>
   );
 }
 
+/** The first says what was done; the others are warnings. */
+export function Notes({ notes = [] }: { notes?: string[] }): VNode[] {
+  return notes.map((note, index) => (
+    <Banner key={note} tone={index === 0 ? "info" : "warning"}>
+      {note}
+    </Banner>
+  ));
+}
+
 function previewOf({ rows, factors, response, otherResponses }: Sheet, { changes }: PasteReading): Block {
-  const pasted = changes.map(({ row, entry, values = {} }) => ({
-    before: rows[row - 1],
-    values,
-    typed: entry?.kind === "typed" ? entry : null,
-  }));
-  type Line = (typeof pasted)[number];
-  const first = ({ typed, values }: Line): number | string | null | undefined =>
-    typed ? (typed.value ?? "from M_cut") : values[response.name];
-  const all: [heading: string, cell: (line: Line) => number | string | null | undefined][] = [
-    ["Row", ({ before }) => before.row],
-    ...factorVariables(factors, rows).map((factor): (typeof all)[number] => [
-      axisLabel(factor),
-      ({ before }) => before.levels[factor.name],
-    ]),
-    ["M_cut, N·m", ({ typed }) => typed?.cuttingTorqueNm],
-    [axisLabel(variableOf(response)), first],
-    ["Replaces", (line) => (first(line) == null ? null : line.before.value)],
-    ...otherResponses.map((other): (typeof all)[number] => [
-      axisLabel(variableOf(other)),
-      ({ values }) => values[other.name],
-    ]),
-  ];
-  const columns = all.filter(([, cell]) => pasted.some((line) => cell(line) != null));
-  return {
-    kind: "table",
-    caption: "",
-    columns: columns.map(([heading]) => heading),
-    rows: pasted.map((line) => columns.map(([, cell]) => dataCell(cell(line) ?? ""))),
-  };
+  const variables = factorVariables(factors, rows);
+  const headings = ["Row", ...variables.map(axisLabel), "M_cut, N·m", axisLabel(variableOf(response)), "Replaces"];
+  headings.push(...otherResponses.map((other) => axisLabel(variableOf(other))));
+  const lines = changes.map(({ row, entry, values = {} }) => {
+    const [{ levels, value: before }, typed] = [rows[row - 1], entry?.kind === "typed" ? entry : null];
+    const value = typed ? (typed.value ?? "from M_cut") : values[response.name];
+    const given = [
+      typed?.cuttingTorqueNm,
+      value,
+      value == null ? null : before,
+      ...otherResponses.map(({ name }) => values[name]),
+    ];
+    return [row, ...factors.map(({ name }) => levels[name]), ...given];
+  });
+  const isUsed = (_: unknown, column: number): boolean => lines.some((line) => line[column] != null);
+  const cells = lines.map((line) => line.filter(isUsed).map((cell) => dataCell(cell ?? "")));
+  return { kind: "table", caption: "", columns: headings.filter(isUsed), rows: cells };
 }

@@ -1,18 +1,22 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Material, MaterialData } from "../../analysis/die/materials.ts";
 import { textOf } from "../../analysis/display/blocks.ts";
 import { responseCells } from "../../analysis/display/experiment/sections/cells.ts";
 import { predictionDoubts } from "../../analysis/display/experiment/sections/predictions.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { predictAt } from "../../analysis/experiment/fit/prediction.ts";
-import type { Level } from "../../analysis/experiment/model/factor.ts";
-import { actualLevel, type Factor, isCategory, levelText } from "../../analysis/experiment/model/factor.ts";
-import { messageOf } from "../../analysis/quantities/input-error.ts";
-import { quantity } from "../../analysis/quantities/quantity.ts";
+import { actualLevel, type Factor, isCategory, type Level, levelText } from "../../analysis/experiment/model/factor.ts";
+import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
+import { attempt, messageOf } from "../../analysis/quantities/input-error.ts";
+import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
+import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
+import { Button } from "../components/button.tsx";
 import { FoldedCard, Stat } from "../components/card.tsx";
-import { NumberField, SelectField } from "../components/fields.tsx";
+import { NumberField, SelectField, TextField } from "../components/fields.tsx";
+import { asTyped, queryOf } from "../die/typed-die.ts";
 
 type Setting = Record<string, Level | undefined>;
 
@@ -37,21 +41,11 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
             label: capitalised(label),
             onChange: (level?: Level) => setTyped({ ...typed, [name]: level }),
           };
-          return isCategory(factor) ? (
-            <SelectField
-              key={name}
-              {...field}
-              value={setting[name]}
-              options={labels.map((value) => ({ value, label: levelText(factor, value) }))}
-            />
-          ) : (
-            <NumberField
-              key={name}
-              {...field}
-              live
-              unit={unit ?? undefined}
-              value={setting[name] as number | undefined}
-            />
+          const options = labels.map((value) => ({ value, label: levelText(factor, value) }));
+          const value = setting[name];
+          if (isCategory(factor)) return <SelectField key={name} {...field} value={value} options={options} />;
+          return (
+            <NumberField key={name} {...field} live unit={unit ?? undefined} value={value as number | undefined} />
           );
         })}
       </div>
@@ -64,25 +58,50 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
 
 function Predicted({ fit, setting }: { fit: Fit; setting: Setting }): VNode {
   const warned = (text: string): VNode => <Banner>{text}</Banner>;
-  try {
-    const predicted = predictAt(fit, setting);
-    const { value, confidence, prediction } = predicted;
-    const shown = (each: number): string => textOf(responseCells(fit)(each));
-    const unit = fit.response.unit ?? undefined;
-    return (
-      <>
-        <div class="stats" role="status">
-          <Stat label={fit.response.label} value={shown(value)} unit={unit} />
-          {confidence && <Stat label="The mean there, 95%" value={confidence.map(shown).join(" to ")} unit={unit} />}
-          {prediction && (
-            <Stat label="One new measurement, 95%" value={prediction.map(shown).join(" to ")} unit={unit} />
-          )}
-        </div>
-        {!confidence && !predicted.fault && warned("There are no intervals, since the model leaves no residual.")}
-        {predictionDoubts(fit, predicted).map(warned)}
-      </>
-    );
-  } catch (error) {
-    return warned(messageOf(error));
-  }
+  const { value: predicted, refusal } = attempt(() => predictAt(fit, setting));
+  if (!predicted) return warned(messageOf(refusal));
+  const { value, confidence, prediction } = predicted;
+  const shown = (each: number): string => textOf(responseCells(fit)(each));
+  const range = ([from, to]: number[]): string => `${shown(from)} to ${shown(to)}`;
+  const unit = fit.response.unit ?? undefined;
+  return (
+    <>
+      <div class="stats" role="status">
+        <Stat label={fit.response.label} value={shown(value)} unit={unit} />
+        {confidence && <Stat label="The mean there, 95%" value={range(confidence)} unit={unit} />}
+        {prediction && <Stat label="One new measurement, 95%" value={range(prediction)} unit={unit} />}
+      </div>
+      {!confidence && !predicted.fault && warned("There are no intervals, since the model leaves no residual.")}
+      {predictionDoubts(fit, predicted).map(warned)}
+    </>
+  );
+}
+
+export function SaveModel({ material, conditions }: { material: MaterialData; conditions: Conditions }): VNode {
+  const [typed, setTyped] = useState<Partial<Pick<MaterialData, "name" | "kM">>>({});
+  const [saved, setSaved] = useState<Material>();
+  const { thread, lands, chamferDeg, rakeDeg } = { ...EXAMPLE_CONDITIONS, ...conditions };
+  const body = { ...material, ...typed };
+  return (
+    <>
+      <p>The equation joins the material library as it is now, for the Die page, the Bench and the simulator.</p>
+      <div class="row bottom">
+        <TextField label="Material's name" live value={body.name} onChange={(name) => setTyped({ ...typed, name })} />
+        <NumberField label="K_M = M_total / M_cut" live value={body.kM} onChange={(kM) => setTyped({ ...typed, kM })} />
+        <Button onClick={async () => setSaved(await api("POST", "/materials", body))}>
+          Save as the Die page's model
+        </Button>
+      </div>
+      {saved && (
+        <Banner tone="info">
+          <span role="status">
+            Saved as the material <code>{saved.id}</code>.{" "}
+            <a href={`/die${queryOf(asTyped({ thread, lands, chamferDeg, rakeDeg, material: saved.id }))}`}>
+              Open it on the Die page
+            </a>
+          </span>
+        </Banner>
+      )}
+    </>
+  );
 }

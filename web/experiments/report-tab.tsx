@@ -9,7 +9,7 @@ import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { Checkbox, TextField } from "../components/fields.tsx";
-import { useChoices } from "./use-choices.ts";
+import { useChoices } from "./edit-experiment.ts";
 
 export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
   const [report, change] = useChoices(sheet, "report");

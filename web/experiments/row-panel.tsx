@@ -3,18 +3,19 @@ import { useState } from "preact/hooks";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { localTime } from "../../analysis/display/local-time.ts";
 import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
-import { parseTyped, significant } from "../../analysis/quantities/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
+import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { TextField } from "../components/fields.tsx";
 import { ConfirmCut } from "../runs/confirm-cut.tsx";
 import { InspectionCard } from "../runs/inspection-card.tsx";
 import { cutAddress } from "../runs/list/listed-cuts.ts";
 import { AttachRun } from "./attach-run.tsx";
-import { changeRows, editExperiment, redoRow } from "./edit-experiment.ts";
+import { changeRows, editExperiment, levelTyped, redoRow } from "./edit-experiment.ts";
 import { activate, reloadExperiments } from "./use-run-sheet.ts";
 
 /** All that can be done to one row. Nothing here loses a value: what is replaced becomes an earlier attempt. */
@@ -24,6 +25,10 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
   const reason = typedReason.trim() || undefined;
   const change = (part: Omit<RowChangeRequest, "row">): Promise<void> =>
     changeRows(sheet, [{ row: row.id, reason, ...part }]).then(onDone);
+  const edit = (method: "POST" | "DELETE", body: object): Promise<void> =>
+    editExperiment(sheet, method, "/rows", body).then(onDone);
+  const link = row.entry?.kind === "run" ? row.entry : null;
+  const isInspected = [sheet.response, ...sheet.otherResponses].some(({ inspection }) => inspection);
 
   return (
     <div class="stack row-panel">
@@ -42,19 +47,12 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
           <Button onClick={() => (reason ? change({ exclusion: reason }) : setLacksReason(true))}>Exclude</Button>
         )}
         {row.entry && <Button onClick={() => redoRow(sheet, row, reason).then(onDone)}>Redo</Button>}
-        <Button
-          label="Add a row like this one, to cut it once more"
-          onClick={() => editExperiment(sheet, "POST", "/rows", { kind: "repeat", row: row.row }).then(onDone)}
-        >
-          Repeat
-        </Button>
+        <Button onClick={() => edit("POST", { kind: "repeat", row: row.row })}>Repeat</Button>
         {!row.entry && !row.exclusion && (
           <Button onClick={() => activate(sheet.id, row.row).then(onDone)}>Cut this next</Button>
         )}
         {!row.entry && row.earlier.length === 0 && (
-          <Button onClick={() => editExperiment(sheet, "DELETE", "/rows", { rows: [row.id] }).then(onDone)}>
-            Remove
-          </Button>
+          <Button onClick={() => edit("DELETE", { rows: [row.id] })}>Remove</Button>
         )}
       </div>
       <div class="row bottom level-list">
@@ -63,32 +61,23 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
             key={factor.name}
             label={capitalised(axisLabel(factor))}
             value={String(row.levels[factor.name])}
-            onChange={(text) =>
-              changeRows(sheet, [{ row: row.id, levels: { [factor.name]: parseTyped(text) ?? text } }])
-            }
+            onChange={(text) => changeRows(sheet, [{ row: row.id, levels: { [factor.name]: levelTyped(text) } }])}
           />
         ))}
       </div>
       {sheet.takesCuts && <AttachRun sheet={sheet} row={row} onAttach={(entry) => change({ entry })} />}
-      {row.entry?.kind === "run" && <ConfirmCut link={row.entry} doubts={row.doubts} onConfirmed={reloadExperiments} />}
-      {row.entry?.kind === "run" &&
-        row.cut !== null &&
-        [sheet.response, ...sheet.otherResponses].some(({ inspection }) => inspection) && (
-          <InspectionCard run={row.entry.run} cut={row.entry.span ?? row.cut} onSaved={reloadExperiments} />
-        )}
+      {link && <ConfirmCut link={link} doubts={row.doubts} onConfirmed={reloadExperiments} />}
+      {link && isInspected && row.cut !== null && (
+        <InspectionCard run={link.run} cut={link.span ?? row.cut} onSaved={reloadExperiments} />
+      )}
       {row.earlier.map(({ entry, cut, value, fault, simulated, reason: why, replacedAt }) => (
         <div key={replacedAt} class="row">
-          <span>
-            Until {localTime(replacedAt)}:{" "}
-            {entry.kind === "run" && !fault ? (
-              <a href={cutAddress(entry.run, cut ?? 0)}>{significant(value)}</a>
-            ) : (
-              (fault ?? significant(value, 6))
-            )}{" "}
-            <span class="soft">
-              ({simulated ? "simulated" : entry.kind === "run" ? "run" : "typed"}) {why}
-            </span>
-          </span>
+          <span>{`Until ${localTime(replacedAt)}:`}</span>
+          {fault ?? (
+            <a href={entry.kind === "run" ? cutAddress(entry.run, cut ?? 0) : undefined}>{significant(value)}</a>
+          )}
+          {simulated && <SimulatedBadge />}
+          <span class="soft">{why}</span>
           <Button kind="quiet" disabled={fault !== null} onClick={() => change({ entry })}>
             Use again
           </Button>

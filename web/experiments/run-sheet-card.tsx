@@ -1,16 +1,15 @@
-import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import "./run-sheet-card.css";
 import type { ComponentChildren, VNode } from "preact";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { levelText } from "../../analysis/experiment/model/factor.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
+import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { withUnit } from "../../analysis/quantities/wording.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import type { RunSheetState } from "../../server/experiments/run-sheet.ts";
-import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { Banner, SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
@@ -42,7 +41,7 @@ export function RunSheetCard(): VNode | null {
         </p>
       )}
       <div class="row">
-        <a href={`/experiments/${sheet.id}`}>Run sheet: {sheet.name}</a>
+        <a href={`/experiments/${sheet.id}`}>{`Run sheet: ${sheet.name}`}</a>
         {sheet.simulated && <SimulatedBadge />}
       </div>
     </NextCut>
@@ -62,36 +61,33 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
   const hasMeasured = rows.some(({ value, simulated, exclusion }) => value !== null && !simulated && !exclusion);
   const canSimulate = due && onSimulator.value && sheet.takesCuts && !hasMeasured;
   const later = open.find(({ row }) => row > (due?.row ?? 0)) ?? open[0];
-  const block = due?.block == null ? "" : `, block ${due.block}`;
+  const place = { now: `Now: row ${due?.row} of ${rows.length}`, next: `Next: row ${due?.row} of ${rows.length}` };
+  const isBusy = state.simulating || isRecording.value;
+  const actions = (
+    <>
+      {due && open.length > 1 && !isBusy && (
+        <Button kind="quiet" label="Skip this row for now" onClick={() => activate(sheet.id, later.row)}>
+          Skip
+        </Button>
+      )}
+      <Button kind="quiet" onClick={() => activate(null)}>
+        {due ? "Pause" : "Close"}
+      </Button>
+    </>
+  );
   return (
     <Editable>
       <Card
         class="next-cut"
-        title={
-          due ? `${isRecording.value ? "Now" : "Next"}: row ${due.row} of ${rows.length}${block}` : "Every row is done"
-        }
-        actions={
-          <>
-            {due && open.length > 1 && !state.simulating && !isRecording.value && (
-              <Button kind="quiet" label="Skip this row for now" onClick={() => activate(sheet.id, later.row)}>
-                Skip
-              </Button>
-            )}
-            <Button
-              kind="quiet"
-              label={`${due ? "Pause" : "Close"} the run sheet: cuts will fill no row`}
-              onClick={() => activate(null)}
-            >
-              {due ? "Pause" : "Close"}
-            </Button>
-          </>
-        }
+        title={due ? place[isRecording.value ? "now" : "next"] : "Every row is done"}
+        actions={actions}
       >
         {due && (
           <div class="stats" role="status">
             {factorVariables(factors, rows).map((factor) => (
               <Stat key={factor.name} label={factor.label} value={levelText(factor, due.levels[factor.name])} />
             ))}
+            {due.block !== null && <Stat label="Block" value={String(due.block)} />}
           </div>
         )}
         <progress aria-label="Rows done" value={rows.length - open.length} max={rows.length} />
@@ -122,14 +118,7 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
             </Button>
           </div>
         )}
-        {state.outcome && sheet.takesCuts && (
-          <Outcome
-            sheet={sheet}
-            row={rows[state.outcome.row - 1]}
-            outcome={state.outcome}
-            busy={state.simulating || isRecording.value}
-          />
-        )}
+        {state.outcome && sheet.takesCuts && <Outcome sheet={sheet} outcome={state.outcome} busy={isBusy} />}
         {children}
       </Card>
     </Editable>
@@ -141,51 +130,42 @@ const AT_THE_BENCH = ["simulated-and-measured", "condition-varies"];
 
 interface OutcomeProps {
   sheet: Sheet;
-  row: SheetRow;
   outcome: NonNullable<RunSheetState["outcome"]>;
   busy: boolean;
 }
 
-function Outcome({ sheet, row, outcome: { run, objection, link, remark }, busy }: OutcomeProps): VNode | null {
+function Outcome({ sheet, outcome, busy }: OutcomeProps): VNode {
+  const { run, objection, link, remark } = outcome;
+  const row = sheet.rows[outcome.row - 1];
   if (objection) {
     return (
       <Banner>
-        <a href={`/runs/${run}`}>The last run</a> is stored, but has not filled row {row.row}.{" "}
+        <a href={`/runs/${run}`}>{`The last run is stored, but has not filled row ${row.row}.`}</a>{" "}
         <Symbols text={objection} />
         {link && (
           <Button kind="quiet" onClick={() => changeRows(sheet, [{ row: row.id, entry: { kind: "run", ...link } }])}>
-            Use it for row {row.row} anyway
+            {`Use it for row ${row.row} anyway`}
           </Button>
         )}
       </Banner>
     );
   }
   const { label, unit } = variableOf(sheet.response);
+  const value = `Row ${row.row}: ${label} = ${withUnit(significant(row.value), unit)}`;
+  const warnings = noticeTexts([...row.doubts, ...sheet.warnings.filter(({ code }) => AT_THE_BENCH.includes(code))]);
   return (
     <>
       <div class="row">
-        <span>
-          Row {row.row}:{" "}
-          <a href={`/runs/${run}`}>
-            <Symbols
-              text={
-                row.value === null ? "cut, with no value yet" : `${label} = ${withUnit(significant(row.value), unit)}`
-              }
-            />
-          </a>
-        </span>
+        <a href={`/runs/${run}`}>
+          <Symbols text={row.value === null ? `Row ${row.row} is cut, and has no value yet` : value} />
+        </a>
         {!busy && (
           <Button kind="quiet" label={`Redo row ${row.row}`} onClick={() => redoRow(sheet, row)}>
             Redo
           </Button>
         )}
       </div>
-      {[
-        remark,
-        row.fault,
-        row.byHand?.note,
-        ...noticeTexts([...row.doubts, ...sheet.warnings.filter(({ code }) => AT_THE_BENCH.includes(code))]),
-      ].map((text) => text && <Banner key={text}>{text}</Banner>)}
+      {[remark, row.fault, row.byHand?.note, ...warnings].map((text) => text && <Banner key={text}>{text}</Banner>)}
     </>
   );
 }

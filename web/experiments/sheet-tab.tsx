@@ -3,7 +3,6 @@ import { useState } from "preact/hooks";
 import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
-import { viewOnly } from "../client/live.ts";
 import { Banner } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
@@ -22,29 +21,30 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
   const [paste, setPaste] = useState<Paste | null>(null);
   const state = runSheet.value?.experiment === sheet.id ? runSheet.value : null;
   const firstOpen = sheet.rows.find(({ entry, exclusion }) => !entry && !exclusion)?.row;
+  // Blanks that were measured one by one are meant to differ, so only the Plan tab offers to correct them.
+  const differences = sheet.differences.filter(
+    ({ condition }) => condition !== "blankMm" || !sheet.varying.includes(condition),
+  );
+  const actions = !sheet.published && (
+    <>
+      <Button edits onClick={() => setPaste({ text: "", row: firstOpen ?? 1, into: "value" })}>
+        Paste values
+      </Button>
+      {firstOpen && !state && (
+        <Button kind="primary" edits onClick={() => activate(sheet.id)}>
+          Run at the bench
+        </Button>
+      )}
+    </>
+  );
   return (
     <div class="sheet-tab">
       <div class="stack">
         <UnlinkedFactors sheet={sheet} />
         {sheet.warnings.map(({ code, text }) => !OFFERED_BELOW.includes(code) && <Banner key={text}>{text}</Banner>)}
-        <Differences sheet={sheet} />
+        <Differences sheet={sheet} differences={differences} />
         {paste && <PasteCard key={paste} sheet={sheet} start={paste} onClose={() => setPaste(null)} />}
-        <Card
-          title="Rows"
-          actions={
-            !sheet.published &&
-            !viewOnly.value && (
-              <>
-                <Button onClick={() => setPaste({ text: "", row: firstOpen ?? 1, into: "value" })}>Paste values</Button>
-                {firstOpen && !state && (
-                  <Button kind="primary" onClick={() => activate(sheet.id)}>
-                    Run at the bench
-                  </Button>
-                )}
-              </>
-            )
-          }
-        >
+        <Card title="Rows" actions={actions}>
           <SheetTable sheet={sheet} dueRow={state?.row ?? null} onPaste={setPaste} />
         </Card>
       </div>
@@ -63,16 +63,14 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
 function FitSoFar({ sheet }: { sheet: Sheet }): VNode | null {
   const view = useExperiments<FitView>(`/${sheet.id}/fit`).value;
   if (!view) return null;
-  const { needs, summary, conclusions, fit } = view;
-  const [verdict] = conclusions.at(0)?.blocks.filter(({ kind }) => kind === "paragraph") ?? [];
+  const { needs, summary, fit } = view;
   return (
     <Card
       title={needs ? "Fit so far" : "Fit"}
       actions={fit && <a href={`/experiments/${sheet.id}/fit`}>The whole fit</a>}
     >
       {needs && <Banner tone="info">{needs}</Banner>}
-      {summary && <Blocks blocks={[{ kind: "equation", text: summary }]} />}
-      {verdict && !(needs && summary) && <Blocks blocks={[verdict]} />}
+      {summary && <Blocks blocks={[{ kind: "paragraph", text: summary }]} />}
     </Card>
   );
 }

@@ -1,11 +1,10 @@
 import { Fragment, type VNode } from "preact";
 import { useState } from "preact/hooks";
-import { isDieFactor } from "../../analysis/die/materials.ts";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { counted, significant } from "../../analysis/quantities/numbers.ts";
-import { quantityWords } from "../../analysis/quantities/quantity.ts";
+import { isCondition, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { capitalised, labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
@@ -28,15 +27,15 @@ interface SheetTableProps {
   onPaste: (paste: Paste) => void;
 }
 
-function levelCell(level: string | number): string {
-  return typeof level === "string" ? level : significant(level, 8);
-}
-
 export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
-  const { rows, factors, varying: own, published } = sheet;
+  const { rows, factors, varying, published } = sheet;
   const [first, setFirst] = useState(Math.floor(((dueRow ?? 1) - 1) / PAGE_ROWS) * PAGE_ROWS);
-  const [unfolded, setUnfolded] = useState<number | null>(null);
-  const pages = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) => page * PAGE_ROWS);
+  const [unfolded, setUnfolded] = useState<string | null>(null);
+  const starts = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) => page * PAGE_ROWS);
+  const pages = starts.map((value) => ({
+    value,
+    label: `${value + 1} to ${Math.min(value + PAGE_ROWS, rows.length)}`,
+  }));
   const canChange = !published && !viewOnly.value;
   const hasBlocks = rows.some(({ block }) => block !== null);
   const values = valueColumns(sheet);
@@ -44,9 +43,9 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
     "Row",
     ...(hasBlocks ? ["Block"] : []),
     ...factorVariables(factors, rows).map((factor) =>
-      isDieFactor(factor.role) ? capitalised(axisLabel(factor)) : axisLabel(factor),
+      isCondition(factor.role) ? capitalised(axisLabel(factor)) : axisLabel(factor),
     ),
-    ...own.map(quantityWords).map(({ label, unit }) => labelWithUnit(label, unit)),
+    ...varying.map(quantityWords).map(({ label, unit }) => labelWithUnit(label, unit)),
     ...values.map(({ heading }) => heading),
   ];
 
@@ -56,21 +55,64 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
     setUnfolded(null);
   }
 
+  function rowView(row: SheetRow): VNode {
+    const { id, block, levels, actual, exclusion, fault, byHand, doubts } = row;
+    const [isDue, isUnfolded] = [row.row === dueRow, unfolded === id];
+    const setting = [
+      ...(hasBlocks ? [block] : []),
+      ...factors.map(({ name }) => levels[name]),
+      ...varying.map((each) => actual[each]),
+    ];
+    const remarks = [exclusion && `Excluded: ${exclusion}`, fault, byHand && `${byHand.note}.`, ...noticeTexts(doubts)];
+    const remark = remarks.filter(Boolean).join(" ");
+    const label = `Change row ${row.row}: redo, repeat, exclude or attach a run`;
+    return (
+      <Fragment key={id}>
+        <tr class={exclusion ? "excluded" : undefined} aria-current={isDue ? "step" : undefined}>
+          <th scope="row" class="number">
+            {row.row}
+          </th>
+          {setting.map((level, index) => (
+            <td key={index} class="number">
+              {typeof level === "number" ? significant(level, 8) : level}
+            </td>
+          ))}
+          {values.map((column) => (
+            <ValueCell key={column.heading} {...{ sheet, row, column, onPaste }} />
+          ))}
+          <td>
+            <div class="row">
+              <RowState row={row} due={isDue} published={published} />
+              {canChange && (
+                <Button
+                  kind="quiet"
+                  pressed={isUnfolded}
+                  label={label}
+                  onClick={() => setUnfolded(isUnfolded ? null : id)}
+                >
+                  Change
+                </Button>
+              )}
+            </div>
+          </td>
+        </tr>
+        {(isUnfolded || remark) && (
+          <tr class="under">
+            <td colSpan={headings.length + 1}>
+              <p class="soft">
+                <Symbols text={remark} />
+              </p>
+              {isUnfolded && <RowPanel sheet={sheet} row={row} onDone={fold} />}
+            </td>
+          </tr>
+        )}
+      </Fragment>
+    );
+  }
+
   return (
     <>
-      {pages.length > 1 && (
-        <div class="fields">
-          <SelectField
-            label="Rows shown"
-            value={first}
-            options={pages.map((value) => ({
-              value,
-              label: `${value + 1} to ${Math.min(value + PAGE_ROWS, rows.length)}`,
-            }))}
-            onChange={setFirst}
-          />
-        </div>
-      )}
+      {pages.length > 1 && <SelectField label="Rows shown" value={first} options={pages} onChange={setFirst} />}
       <div class="copyable">
         <div class="sheet-frame">
           <table class="sheet">
@@ -82,77 +124,9 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
                   </th>
                 ))}
                 <th scope="col">State</th>
-                {canChange && (
-                  <th scope="col">
-                    <span class="unseen">Actions</span>
-                  </th>
-                )}
               </tr>
             </thead>
-            <tbody>
-              {rows.slice(first, first + PAGE_ROWS).map((row) => {
-                const isUnfolded = unfolded === row.row;
-                const remarks = [
-                  row.exclusion && `Excluded: ${row.exclusion}`,
-                  row.fault,
-                  row.byHand && `${row.byHand.note}.`,
-                  ...noticeTexts(row.doubts),
-                ].filter(Boolean);
-                return (
-                  <Fragment key={row.row}>
-                    <tr
-                      class={row.exclusion ? "excluded" : undefined}
-                      aria-current={row.row === dueRow ? "step" : undefined}
-                    >
-                      <th scope="row" class="number">
-                        {row.row}
-                      </th>
-                      {hasBlocks && <td class="number">{row.block}</td>}
-                      {factors.map(({ name }) => (
-                        <td key={name} class="number">
-                          {levelCell(row.levels[name])}
-                        </td>
-                      ))}
-                      {own.map((id) => (
-                        <td key={id} class="number">
-                          {levelCell(row.actual[id] ?? "")}
-                        </td>
-                      ))}
-                      {values.map((column) => (
-                        <ValueCell key={column.heading} {...{ sheet, row, column, onPaste }} />
-                      ))}
-                      <td>
-                        <RowState row={row} due={row.row === dueRow} published={published} />
-                      </td>
-                      {canChange && (
-                        <td class="number">
-                          <Button
-                            kind="quiet"
-                            pressed={isUnfolded}
-                            label={`Change row ${row.row}: redo, repeat, exclude or attach a run`}
-                            onClick={() => setUnfolded(isUnfolded ? null : row.row)}
-                          >
-                            Change
-                          </Button>
-                        </td>
-                      )}
-                    </tr>
-                    {(isUnfolded || remarks.length > 0) && (
-                      <tr class="under">
-                        <td colSpan={headings.length + 2}>
-                          {remarks.length > 0 && (
-                            <p class="soft">
-                              <Symbols text={remarks.join(" ")} />
-                            </p>
-                          )}
-                          {isUnfolded && <RowPanel sheet={sheet} row={row} onDone={fold} />}
-                        </td>
-                      </tr>
-                    )}
-                  </Fragment>
-                );
-              })}
-            </tbody>
+            <tbody>{rows.slice(first, first + PAGE_ROWS).map(rowView)}</tbody>
           </table>
         </div>
         <CopyTable />
@@ -169,7 +143,7 @@ function RowState({ row, due, published }: { row: SheetRow; due: boolean; publis
     earlier.length > 0 && counted(earlier.length, "earlier attempt"),
   ];
   return (
-    <div class="row">
+    <>
       {due && <span class="badge info">Next</span>}
       {entry && !fault && !simulated && <span class={entry.kind === "run" ? "badge good" : "badge"}>{source}</span>}
       {simulated && <SimulatedBadge />}
@@ -178,6 +152,6 @@ function RowState({ row, due, published }: { row: SheetRow; due: boolean; publis
       {doubts.length > 0 && <span class="badge warning">Doubtful</span>}
       {exclusion && <span class="badge danger">Excluded</span>}
       <small class="soft">{asides.filter(Boolean).join(", ")}</small>
-    </div>
+    </>
   );
 }

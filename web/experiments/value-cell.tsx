@@ -45,17 +45,8 @@ export function ValueCell({ sheet, row, column: { heading, response, into }, onP
   const text = bounded(digits, row.atLeast.includes(response.name));
   const isOfCut = entry?.kind === "run" && response.measure !== null;
   if (isOfCut || sheet.published || viewOnly.value || row.exclusion) {
-    return (
-      <td class="number value">
-        {isOfCut && shown !== null ? (
-          <a href={cutAddress(entry.run, row.cut ?? 0)} title="Show the curve">
-            {text}
-          </a>
-        ) : (
-          text
-        )}
-      </td>
-    );
+    const curve = isOfCut && shown !== null && cutAddress(entry.run, row.cut ?? 0);
+    return <td class="number value">{curve ? <a href={curve}>{text}</a> : text}</td>;
   }
 
   function type(value: number | undefined): Promise<unknown> {

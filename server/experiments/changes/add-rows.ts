@@ -1,7 +1,7 @@
 import { shuffle } from "simple-statistics";
 import * as z from "zod";
 import { factorsOf, type Level } from "../../../analysis/experiment/model/factor.ts";
-import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import { conditionOfFactor } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { referenceIn } from "../../../analysis/experiment/plan/in-blocks.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { centresOf, checkFactor, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
@@ -9,15 +9,11 @@ import { MOST_ROWS, type PlanFactor, type PlanOptions } from "../../../analysis/
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { counted } from "../../../analysis/quantities/numbers.ts";
-import { listed } from "../../../analysis/quantities/wording.ts";
-import { conditionKey } from "../../../analysis/tool/geometry.ts";
 import { rowNumber, rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { openRow, type Point, withConditions } from "../plan-experiment.ts";
-import type { Sheet } from "../read-sheet.ts";
-import { checkLevel, levelsInRows } from "../row-levels.ts";
-import { rowsText } from "../sheet-rows.ts";
+import { checkLevel, levelStated, levelsInRows } from "../row-levels.ts";
+import { rowsText, type SheetRow } from "../sheet-rows.ts";
 import { checkNewName, factorNameSchema } from "./change-factor.ts";
 
 const count = (most: number): z.ZodDefault<z.ZodInt> =>
@@ -42,14 +38,22 @@ export const newFactorSchema = z.strictObject({
   levels: z.array(levelSchema).max(50),
 });
 
-/** New rows go at the end, so that every row keeps its number. */
-function withPoints(experiment: Experiment, points: Point[], block: ExperimentRow["block"], what: string): Experiment {
+/** With the rows as the sheet has them, which tell what their runs state. */
+export type NewFactor = z.output<typeof newFactorSchema> & { rows?: SheetRow[] };
+
+/** New rows go at the end, so that every row keeps its number. `why` is a sentence for the history. */
+function withPoints(
+  experiment: Experiment,
+  points: Point[],
+  why: string,
+  block = experiment.rows.at(-1)?.block ?? null,
+): Experiment {
   const { rows } = experiment;
   const [first, last] = [rows.length + 1, rows.length + points.length];
   if (last > MOST_ROWS) throw new InputError(`That would make ${last} rows, and an experiment takes ${MOST_ROWS}.`);
   const changed = { ...experiment, rows: [...rows, ...points.map((point) => openRow(point, block))] };
-  const where = first === last ? `Row ${first} was` : `Rows ${first} to ${last} were`;
-  return withHistory(withConditions(changed, changed.conditions), `${where} added: ${what}.`);
+  const added = first === last ? `Row ${first} was added.` : `Rows ${first} to ${last} were added.`;
+  return withHistory(withConditions(changed, changed.conditions), points.length > 0 ? `${why} ${added}` : why);
 }
 
 function newBlock({ rows }: Experiment): ExperimentRow["block"] {
@@ -66,36 +70,36 @@ function settingsOf({ rows, factors }: Experiment, ignored?: string): Point[] {
   return groupedBy(points, ({ levels }) => JSON.stringify(names.map((name) => levels[name]))).map(([row]) => row);
 }
 
+/** More blocks of each level. The rows may end on a block of the reference already. */
+function referenceBlocks(experiment: Experiment, reference: string, blocks: number): Point[] {
+  const { rows, model, plan } = experiment;
+  const factors = plannedFactors(experiment);
+  const { runs } = makePlan({
+    factors,
+    reference,
+    blocks,
+    runIn: model.runIn,
+    replicates: plan?.replicates,
+    seed: rows.length,
+  });
+  const { factor, level } = referenceIn(factors, reference);
+  const isOther = ({ levels }: Point): boolean => !isSameLevel(levels[factor.name], level);
+  return isOther(rows[rows.length - 1]) ? runs : runs.slice(runs.findIndex(isOther));
+}
+
 export function withAddition(experiment: Experiment, addition: z.output<typeof additionSchema>): Experiment {
-  const { factors, rows } = experiment;
-  const lastBlock = rows.at(-1)?.block ?? null;
+  const { factors, model } = experiment;
   switch (addition.kind) {
     case "replicates": {
-      const { reference, runIn } = experiment.model;
-      if (reference !== null) {
-        const factors = plannedFactors(experiment);
-        const { runs } = makePlan({
-          factors,
-          reference,
-          runIn,
-          blocks: addition.count,
-          replicates: experiment.plan?.replicates,
-          seed: rows.length,
-        });
-        // The rows may end on a block of the reference already.
-        const { name } = referenceIn(factors, reference).factor;
-        const start = isSameLevel(rows[rows.length - 1].levels[name], reference)
-          ? runs.findIndex(({ levels }) => !isSameLevel(levels[name], reference))
-          : 0;
+      const { count } = addition;
+      if (model.reference !== null)
         return withPoints(
           experiment,
-          runs.slice(start),
-          lastBlock,
-          `${counted(addition.count, "block")} of each level`,
+          referenceBlocks(experiment, model.reference, count),
+          `More blocks of each level: ${count}.`,
         );
-      }
-      const points = Array.from({ length: addition.count }, () => settingsOf(experiment)).flat();
-      return withPoints(experiment, shuffle(points), newBlock(experiment), counted(addition.count, "replicate"));
+      const points = Array.from({ length: count }, () => settingsOf(experiment)).flat();
+      return withPoints(experiment, shuffle(points), `More replicates: ${count}.`, newBlock(experiment));
     }
     case "centre": {
       const centres = centresOf(plannedFactors(experiment));
@@ -103,86 +107,60 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
         const centre = centres[index % centres.length];
         return { kind: "centre", levels: Object.fromEntries(factors.map(({ name }, at) => [name, centre[at]])) };
       });
-      return withPoints(experiment, points, lastBlock, counted(addition.count, "centre run"));
+      return withPoints(experiment, points, `More centre runs: ${addition.count}.`);
     }
     case "repeat": {
       const row = rowOf(experiment, addition.row);
-      return withPoints(experiment, [row], row.block, `a repeat of row ${addition.row}`);
+      return withPoints(experiment, [row], `Row ${addition.row} is repeated.`, row.block);
     }
     case "row": {
-      const lacking = factors.find(({ name }) => !Object.hasOwn(addition.levels, name));
-      if (lacking) throw new InputError(`The row needs a level of "${lacking.name}".`, { field: "levels" });
-      const levels = Object.entries(addition.levels).map(([name, level]) => [
-        name,
-        checkLevel(experiment, name, level),
-      ]);
+      const names = new Set([...factors.map(({ name }) => name), ...Object.keys(addition.levels)]);
+      const levels = [...names].map((name) => [name, checkLevel(experiment, name, addition.levels[name] ?? "")]);
       return withPoints(
         experiment,
         [{ kind: null, levels: Object.fromEntries(levels) }],
-        lastBlock,
-        "a setting chosen by hand",
+        "A setting was chosen by hand.",
       );
     }
     case "level": {
       const { factor } = addition;
       const level = checkLevel(experiment, factor, addition.level);
-      if (levelsInRows(experiment, factor).includes(level))
-        throw new InputError(`"${factor}" has the level ${level} already. For more cuts, add a replicate.`, {
-          field: "levels",
-        });
+      const refusal = `"${factor}" has the level ${level} already. For more cuts, add a replicate.`;
+      if (levelsInRows(experiment, factor).includes(level)) throw new InputError(refusal, { field: "levels" });
       const points = settingsOf(experiment, factor).map(
         ({ levels }): Point => ({ kind: "factorial", levels: { ...levels, [factor]: level } }),
       );
-      return withPoints(experiment, shuffle(points), lastBlock, `the level ${level} of "${factor}"`);
+      return withPoints(experiment, shuffle(points), `The factor "${factor}" has a new level: ${level}.`);
     }
   }
 }
 
 /** Only rows that never held anything, so that no value is lost. */
-export function withoutRows(experiment: Experiment, ids: string[]): Experiment {
+export function withoutRows(experiment: Experiment, { rows: ids }: { rows: string[] }): Experiment {
   const { rows, plan } = experiment;
-  const gone = ids
-    .map((id) => ({ ...rowOf(experiment, id), row: rowNumber(experiment, id) }))
-    .sort((a, b) => a.row - b.row);
-  const used = gone.filter(
-    ({ entry, earlier, values = {} }) => entry || earlier.length + Object.keys(values).length > 0,
-  );
-  if (used.length > 0)
-    throw new InputError(`A row that has held a value stays, and can be excluded: ${rowsText(used)}.`, {
-      kind: "conflict",
-    });
+  const numbers = ids.map((id) => rowNumber(experiment, id)).sort((a, b) => a - b);
+  const gone = numbers.map((row) => ({ ...rows[row - 1], row }));
+  const used = gone.filter(({ entry, earlier, values = {} }) => entry || earlier.length + Object.keys(values).length);
   const kept = rows.filter(({ id }) => !ids.includes(id));
-  if (kept.length === 0)
-    throw new InputError("An experiment needs a row. Delete the experiment instead.", { kind: "conflict" });
-  const isPlanWhole = plan !== null && gone[0].row > makePlan(plan).runs.length;
-  return withHistory(
-    { ...experiment, plan: isPlanWhole ? plan : null, rows: kept },
-    `Removed while still empty: ${rowsText(gone)}.`,
-  );
+  const kind = "conflict";
+  if (used.length > 0)
+    throw new InputError(`A row that has held a value stays, and can be excluded: ${rowsText(used)}.`, { kind });
+  if (kept.length === 0) throw new InputError("An experiment needs a row. Delete the experiment instead.", { kind });
+  const whole = plan && numbers[0] > makePlan(plan).runs.length ? plan : null;
+  return withHistory({ ...experiment, plan: whole, rows: kept }, `Removed while still empty: ${rowsText(gone)}.`);
 }
 
 /** The present rows take the first level, or that which their runs state. Each setting is added at the other levels. */
-export function withFactor(
-  experiment: Experiment,
-  { name, levels }: z.output<typeof newFactorSchema>,
-  sheet: Sheet,
-): Experiment {
+export function withFactor(experiment: Experiment, { name, levels, rows: read }: NewFactor): Experiment {
   checkNewName(experiment, name);
   checkFactor({ name, levels }, 0, []);
   const { unit } = readHeading(name);
   const named = conditionOfFactor({ name, unit }, levels, experiment.conditions);
-  const factor = {
-    name,
-    unit,
-    condition: experiment.factors.some(({ condition }) => condition === named) ? null : named,
-  };
+  const condition = experiment.factors.some((other) => other.condition === named) ? null : named;
+  const factor = { name, unit, condition };
   const heldIn = (index: number): Level => {
-    const { condition: id } = factor;
-    const row = sheet.rows.at(index);
-    const isCutAt = (level: Level): boolean =>
-      id !== null &&
-      conditionKey(id, conditionsOfLevels([factor], { [name]: level })[id]) === conditionKey(id, row?.actual[id]);
-    return (row?.entry ? levels.find(isCutAt) : undefined) ?? levels[0];
+    const row = read?.at(index);
+    return (row?.entry ? levelStated(factor, levels, row.actual) : undefined) ?? levels[0];
   };
   const rows = experiment.rows.map((row, index) => ({ ...row, levels: { ...row.levels, [name]: heldIn(index) } }));
   const model = { ...experiment.model, terms: null, otherTerms: {} };
@@ -192,20 +170,15 @@ export function withFactor(
   const points = settingsOf(widened, name)
     .flatMap((point) => levels.map((level) => ({ ...point, levels: { ...point.levels, [name]: level } })))
     .filter((point) => !present.has(keyOf(point)));
-  const what = `the new factor "${name}", at ${listed(levels.map(String))}`;
-  if (points.length === 0)
-    return withHistory(withConditions(widened, widened.conditions), `The rows were given ${what}.`);
-  const later = "They are cut after the others, so a change over time would pass for its effect";
-  return withPoints(
-    widened,
-    shuffle(points),
-    rows.at(-1)?.block ?? null,
-    rows.some(({ entry }) => entry) ? `${what}. ${later}` : what,
-  );
+  const isLater = points.length > 0 && rows.some(({ entry }) => entry);
+  const why = isLater
+    ? `"${name}" is a new factor. Its other levels are cut later, so a change over time would pass for its effect.`
+    : `"${name}" is a new factor.`;
+  return withPoints(widened, shuffle(points), why);
 }
 
 /** Adds the rows that turn a two-level plan into a central composite one. */
-export function withStarPoints(experiment: Experiment, star: NonNullable<PlanOptions["star"]>): Experiment {
+export function withStarPoints(experiment: Experiment, { star }: Pick<PlanOptions, "star">): Experiment {
   const { plan, rows, model } = experiment;
   if (rows.some(({ kind }) => kind === "star")) {
     throw new InputError("This experiment has its star points already.", { kind: "conflict" });
@@ -213,12 +186,8 @@ export function withStarPoints(experiment: Experiment, star: NonNullable<PlanOpt
   const options = plan ?? planLike(experiment);
   const added = makePlan({ ...options, star }).runs.slice(makePlan(options).runs.length);
   const starred = { ...experiment, plan: plan && { ...plan, star }, model: { ...model, terms: null, otherTerms: {} } };
-  return withPoints(
-    starred,
-    added,
-    newBlock(experiment),
-    star === "face" ? "star points on the faces" : "rotatable star points",
-  );
+  const why = star === "face" ? "Star points lie on the faces." : "The star points are rotatable.";
+  return withPoints(starred, added, why, newBlock(experiment));
 }
 
 /** The factors as a plan would give them. A lone value between two levels is taken as the centre. */
@@ -243,13 +212,6 @@ function planLike(experiment: Experiment): PlanOptions {
   if (many)
     throw new InputError(`"${many.name}" has more than two levels and a centre, so star points would add nothing new.`);
   const centreRuns = factors.some(({ centre }) => centre !== undefined) ? 2 : 0;
-  return {
-    factors,
-    design: "full",
-    fraction: 0,
-    replicates: 1,
-    centreRuns,
-    blocks: experiment.rows[0].block === null ? 1 : 2,
-    seed: 1,
-  };
+  const blocks = experiment.rows[0].block === null ? 1 : 2;
+  return { factors, design: "full", fraction: 0, replicates: 1, centreRuns, blocks, seed: 1 };
 }

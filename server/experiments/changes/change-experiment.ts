@@ -1,12 +1,15 @@
 import { z } from "zod";
-import { cutMeasureSchema } from "../../../analysis/cut/model/channel-measure.ts";
+import type { CutMeasure } from "../../../analysis/cut/model/channel-measure.ts";
+import { cutMeasureSchema, isChannelMeasure } from "../../../analysis/cut/model/channel-measure.ts";
 import { withoutDefaults } from "../../../analysis/quantities/change-schema.ts";
 import { conditionsChangeSchema } from "../../../analysis/quantities/conditions.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { MEASURED } from "../../../analysis/quantities/quantity.ts";
 import { ticked } from "../../../analysis/quantities/ticks.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
-import type { Experiment } from "../experiment-schema.ts";
-import { experimentSchema, modelSchema, reportChoicesSchema } from "../experiment-schema.ts";
-import { withConditions, withMeasure } from "../plan-experiment.ts";
+import { type Experiment, experimentSchema, modelSchema, reportChoicesSchema } from "../experiment-schema.ts";
+import { withConditions } from "../plan-experiment.ts";
+import { responseNamed } from "../responses.ts";
 
 /** By name: whether each is to be in a list. Those that are not named stay as they are. */
 const ticksSchema = z.record(z.string().max(200), z.boolean());
@@ -24,27 +27,30 @@ export const experimentChangeSchema = z
 
 export type ExperimentChange = z.output<typeof experimentChangeSchema>;
 
-export function withChange(
-  stored: Experiment,
-  { conditions = {}, measure, ticks = {}, ...change }: ExperimentChange,
-): Experiment {
+export function withChange(stored: Experiment, change: ExperimentChange): Experiment {
+  const { name = stored.name, conditions = {}, measure, ticks = {} } = change;
   const before = measure ? withMeasure(stored, measure) : stored;
-  const model = {
-    ...before.model,
-    ...change.model,
-    goals: { ...before.model.goals, ...change.model?.goals },
-    otherTerms: { ...before.model.otherTerms, ...change.model?.otherTerms },
-  };
-  const report = { ...before.report, ...change.report };
-  const changed = {
-    ...before,
-    name: change.name ?? before.name,
-    model: {
-      ...model,
-      responses: ticked(model.responses, ticks.responses),
-      categories: ticked(model.categories, ticks.categories),
-    },
-    report: { ...report, omit: ticked(report.omit, ticks.omit) },
-  };
-  return withConditions(changed, changedWithThread(stored.conditions, conditions));
+  const [model, report] = [
+    { ...before.model, ...change.model },
+    { ...before.report, ...change.report },
+  ];
+  model.goals = { ...before.model.goals, ...model.goals };
+  model.otherTerms = { ...before.model.otherTerms, ...model.otherTerms };
+  model.responses = ticked(model.responses, ticks.responses);
+  model.categories = ticked(model.categories, ticks.categories);
+  report.omit = ticked(report.omit, ticks.omit);
+  return withConditions({ ...before, name, model, report }, changedWithThread(stored.conditions, conditions));
+}
+
+/** Fits another figure of the same cuts. */
+function withMeasure(experiment: Experiment, measure: CutMeasure): Experiment {
+  const { rows, response: before, otherResponses: others, model } = experiment;
+  const refusal = `Values of "${before.name}" were typed into this experiment, so its response cannot change.`;
+  if (rows.some((row) => [row, ...row.earlier].some(({ entry }) => entry?.kind === "typed")))
+    throw new InputError(refusal, { field: "measure" });
+  const response = responseNamed(isChannelMeasure(measure) ? measure : MEASURED[measure].heading);
+  // What was typed beside the cuts stays in sight.
+  const otherResponses = [...others.filter((other) => other.measure !== measure), ...(before.measure ? [] : [before])];
+  const responses = model.responses.filter((name) => name !== response.name);
+  return { ...experiment, response, otherResponses, model: { ...model, responses } };
 }

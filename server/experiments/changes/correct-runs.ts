@@ -5,7 +5,7 @@ import { editRun } from "../../runs/edit-run.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { rowOf } from "../change-rows.ts";
 import { experiments } from "../experiments.ts";
-import { conditionsOfRow } from "../plan-experiment.ts";
+import { conditionsOfRow } from "../row-levels.ts";
 
 export const runCorrectionSchema = z.strictObject({
   condition: z.enum(CONDITION_IDS),

@@ -4,6 +4,7 @@ import { listed } from "../../../analysis/quantities/wording.ts";
 import { partId } from "../../workspace/collection.ts";
 import { type Experiment, type ExperimentRow, isSameEntry, withHistory } from "../experiment-schema.ts";
 import type { ExperimentFactor } from "../row-levels.ts";
+import { factorNames } from "../row-levels.ts";
 
 /**
  * A new experiment with the rows of both. Each becomes a block, so that a shift between them is not taken for scatter.
@@ -17,14 +18,8 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
     other.unit === factor.unit &&
     (other.name === factor.name || (other.condition !== null && other.condition === factor.condition));
   const partners = first.factors.flatMap((factor) => second.factors.find(isLike(factor)) ?? []);
-  if (new Set(partners).size !== first.factors.length || second.factors.length !== first.factors.length) {
-    const names = ({ factors }: Experiment): string =>
-      listed(
-        factors.map(({ name }) => `"${name}"`),
-        15,
-      );
-    refuse(`Its factors are ${names(second)}, not ${names(first)}. Rename or add a factor under Plan.`);
-  }
+  if (new Set(partners).size !== first.factors.length || second.factors.length !== first.factors.length)
+    refuse(`Its factors are ${factorNames(second)}, not ${factorNames(first)}. Rename or add a factor under Plan.`);
   const { response } = first;
   if (response.measure ? response.measure !== second.response.measure : response.name !== second.response.name)
     refuse(`Its response is "${second.response.name}", not "${response.name}".`);
@@ -40,10 +35,7 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
     refuse("They hold the same cuts or values, which would pass for perfect repeats.");
 
   const isCommon = ([id, value]: [string, unknown]): boolean =>
-    id === "notes" ||
-    [first, second].every(({ conditions }) =>
-      Object.entries(conditions).some((each) => isDeepStrictEqual(each, [id, value])),
-    );
+    id === "notes" || [first, second].every(({ conditions }) => Reflect.get(conditions, id) === value);
   const blocks: string[] = [];
   const rowsOf = ({ rows, conditions }: Experiment, part: number, factors: ExperimentFactor[]): ExperimentRow[] =>
     rows.map((row) => {
@@ -77,8 +69,6 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
     ],
     rows,
   };
-  return withHistory(
-    experiment,
-    `Pooled: rows 1 to ${first.rows.length} are those of "${first.name}", and the rest those of "${second.name}", in blocks of their own.`,
-  );
+  const change = `Pooled: rows 1 to ${first.rows.length} are those of "${first.name}", and the rest those of "${second.name}", in blocks of their own.`;
+  return withHistory(experiment, change);
 }

@@ -1,14 +1,16 @@
 import type { Span } from "../../../analysis/cut/model/span.ts";
-import { conditionHeading } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
+import { isCategory } from "../../../analysis/experiment/model/factor.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
-import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
-import { type Column, cellsOf, columnOf } from "../../../analysis/quantities/table.ts";
+import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
+import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
+import { type Column, cellsOf, columnOf, type Table } from "../../../analysis/quantities/table.ts";
 import { encodeTable } from "../../../daq/samples/encode-table.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { conditionColumn, type ExperimentTable, experimentTable } from "../experiment-table.ts";
 import { responsesOf } from "../responses.ts";
 import type { SheetRow } from "../sheet-rows.ts";
-import { EXCLUDED, listings, REMARKS, ROWS_SHEET } from "./own-rows.ts";
+import { EXCLUDED, type Lists, REMARKS, ROWS_SHEET } from "./own-rows.ts";
 
 function stateOf({ exclusion, value, fault, doubts, byHand }: SheetRow): string {
   if (exclusion) return `Excluded${value === null ? "" : ` (${value})`}: ${exclusion}`;
@@ -25,17 +27,16 @@ export function rowColumns({ sheet, table, options, otherResponses }: Experiment
   );
   const lists = {
     factors: factors.map(({ name }) => name),
+    links: factors.map(({ condition }) => condition ?? "none"),
     categories: options.categories ?? [],
     responses: [response.name, ...otherResponses],
   };
   const spanOf = ({ entry }: SheetRow): Span | undefined => (entry?.kind === "run" ? entry.span : undefined);
   const excluded = (name: string, cell: (row: SheetRow) => number | null | undefined): Column =>
     remark(EXCLUDED + name, (row) => (row.exclusion ? (cell(row) ?? null) : null));
+  const [, ...others] = responsesOf(sheet);
   const further = [
-    remark(
-      conditionHeading("notes").name,
-      (row) => row.conditions?.notes ?? row.actual.notes ?? sheet.conditions.notes ?? null,
-    ),
+    remark("notes", (row) => row.conditions?.notes ?? row.actual.notes ?? sheet.conditions.notes ?? null),
     remark(REMARKS.id, (row) => row.id),
     remark(REMARKS.run, ({ entry }) => (entry?.kind === "run" ? entry.run : null)),
     remark(REMARKS.cut, ({ cut }) => (cut ? cut + 1 : null)),
@@ -47,17 +48,38 @@ export function rowColumns({ sheet, table, options, otherResponses }: Experiment
     remark(REMARKS.automatic, ({ byHand }) => byHand?.automatic ?? null),
     remark(REMARKS.exclusion, ({ exclusion }) => exclusion),
     excluded(response.name, ({ value }) => value),
-    ...responsesOf(sheet)
-      .slice(1)
-      .map(({ name }) => excluded(name, ({ otherValues }) => otherValues[name])),
+    ...others.map(({ name }) => excluded(name, ({ otherValues }) => otherValues[name])),
     remark(REMARKS.kind, ({ kind }) => kind),
-    ...shared.map((each) => conditionColumn(sheet, each)),
+    ...shared.map((each) => conditionColumn(each, rows)),
     remark(REMARKS.experiment, () => id),
     ...listings(rows.length, lists),
   ];
   const isNeeded = (column: Column): boolean =>
     cellsOf(column).some(Boolean) && !table.columns.some(({ name }) => name === column.name);
   return [...table.columns, ...further.filter(isNeeded)];
+}
+
+/** For the XLSX report of a file: its table, with the conditions that were given for it. */
+export function fittedRows(table: Table, conditions: Conditions, fit: Fit): Column[] {
+  const rows = Array.from(table.rowNumbers, () => ({ actual: conditions }));
+  const given = CONDITION_IDS.filter((id) => conditions[id] !== undefined && !columnHolding(table, id));
+  const lists = {
+    factors: fit.factors.map(({ name }) => name),
+    categories: fit.factors.filter(isCategory).map(({ name }) => name),
+    responses: [fit.response.name],
+  };
+  return [
+    ...table.columns.map((column) => (column.name === fit.block ? { ...column, name: "block" } : column)),
+    ...given.map((id) => conditionColumn(id, rows)),
+    ...(table.simulated ? [columnOf(REMARKS.simulated, Array(rows.length).fill("yes"))] : []),
+    ...listings(rows.length, lists),
+  ];
+}
+
+/** The columns that let a table be fitted again as it was. */
+function listings(rowCount: number, lists: Partial<Lists>): Column[] {
+  const below = Array(rowCount - 1).fill(null);
+  return Object.entries(lists).map(([key, list]) => columnOf(REMARKS[key as keyof Lists], [list.join(", "), ...below]));
 }
 
 export async function exportRows(

@@ -1,7 +1,15 @@
-import { columnQuantity } from "../../../analysis/quantities/headings.ts";
+import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
+import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { isCondition } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
-import { cellsOf, holdsNumbers, listColumns, type Table } from "../../../analysis/quantities/table.ts";
+import {
+  cellsOf,
+  columnOf,
+  findColumn,
+  holdsNumbers,
+  listColumns,
+  type Table,
+} from "../../../analysis/quantities/table.ts";
 import type { FileOptions } from "../../../daq/import/read-by-recipe.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
 import { type Preview, previewOf } from "../../recipes/preview.ts";
@@ -9,8 +17,9 @@ import { type FileChoices, openRecipes } from "../../recipes/recipes.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { experiments } from "../experiments.ts";
 import { experimentOfTable, type Imported, type ImportOptions } from "./import-experiment.ts";
-import { hasColumn, listedIn, readRowsTable, remarksIn, withoutRemarks } from "./own-rows.ts";
-import { restored, withExcludedValues } from "./restore-rows.ts";
+import type { Lists } from "./own-rows.ts";
+import { absentColumn, cellsUnder, EXCLUDED, listsIn, REMARKS, readRowsTable, withoutRemarks } from "./own-rows.ts";
+import { restored } from "./restore-rows.ts";
 
 export async function experimentOfFile(
   workspace: Workspace,
@@ -48,55 +57,71 @@ async function importedFrom(
 ): Promise<Imported> {
   const reading = { ...named, sheet: named.sheet || undefined, used: [named.factors, named.response] };
   const table = await readRowsTable(await readUserFile({ path }, fileName), fileName, reading);
-  const id = remarksIn(table, "experiment").find(Boolean);
-  const isListed = listedIn(table, "responses").length > 0;
-  const hasRuns = remarksIn(table, "run").some((run) => /^[\w-]*[a-z-][\w-]*$/i.test(run));
-  if (!isListed && !hasRuns && !(id && experiments.has(workspace, id)))
-    return experimentOfTable(table, fileName, named);
-
-  const original = id && experiments.has(workspace, id) ? await experiments.read(workspace, id) : null;
-
-  const names = (items: { name: string }[] = []): string[] => items.map(({ name }) => name);
-  const factors = isListed ? listedIn(table, "factors") : names(original?.factors);
-  const responses = isListed
-    ? listedIn(table, "responses")
-    : names(original ? [original.response, ...original.otherResponses] : []);
-  const plain = withoutRemarks(withExcludedValues(table, responses[0]));
-  const { options, notes } = columnsOf(plain, factors, responses);
+  const id = cellsUnder(table, REMARKS.experiment).find(Boolean) ?? "";
+  const original = experiments.has(workspace, id) ? await experiments.read(workspace, id) : null;
+  const lists = listsIn(table);
+  const isListed = lists.responses.length > 0;
+  const hasRuns = cellsUnder(table, REMARKS.run).some((run) => /^[\w-]*[a-z-][\w-]*$/i.test(run));
+  if (!isListed && !hasRuns && !original) return experimentOfTable(table, fileName, named);
+  // The lists go with the first line, if that is deleted.
+  if (!isListed && original) {
+    lists.factors = original.factors.map(({ name }) => name);
+    lists.responses = [original.response.name];
+  }
+  const whole = withExcludedValues(table, lists.responses[0], isListed);
+  const plain = withoutRemarks(whole, lists);
+  const { options, notes } = columnsOf(plain, lists);
   const given = Object.fromEntries(Object.entries(named).filter(([, value]) => value));
-  const categories = listedIn(table, "categories").filter((name) => options.factors && factors.includes(name));
-  const imported = experimentOfTable(plain, fileName, { ...options, categories: categories.join(", "), ...given });
-  const whole = await restored(workspace, imported, table, original);
-  return { ...whole, notes: [...whole.notes, ...notes] };
+  const imported = experimentOfTable(plain, fileName, { ...options, ...given });
+  return restored(workspace, { ...imported, notes: [...imported.notes, ...notes] }, whole, original);
+}
+
+/** With each excluded row's values back in their responses' columns. */
+function withExcludedValues(table: Table, response = "", isListed: boolean): Table {
+  const columns = [...table.columns];
+  // The first release's export, which has no lists, tells an exclusion only in its note.
+  const told = cellsUnder(table, "note").map((note) => /^Excluded(?: \(([^)]+)\))?: (.+)$/s.exec(note) ?? []);
+  if (!isListed && !findColumn(table, REMARKS.exclusion) && told.some(([all]) => all)) {
+    const [values, reasons] = [
+      told.map(([, value = ""]) => parseTyped(value) ?? null),
+      told.map(([, , why = null]) => why),
+    ];
+    columns.push(columnOf(EXCLUDED + response, values), columnOf(REMARKS.exclusion, reasons));
+  }
+  for (const { name: heading, values } of [...columns]) {
+    const name =
+      heading === "excluded_value" ? response : heading.startsWith(EXCLUDED) && heading.slice(EXCLUDED.length);
+    if (!name) continue;
+    const place = columns.findIndex((column) => column.name === name);
+    const own = columns[place] ?? { ...readHeading(name), values, texts: [] };
+    const filled = own.values.map((value, row) => (Number.isNaN(value) ? values[row] : value));
+    columns[place < 0 ? columns.length : place] = { ...own, values: filled };
+  }
+  return { ...table, columns };
 }
 
 /** A column of numbers that was added in the spreadsheet is a further response. */
-function columnsOf(table: Table, factors: string[], responses: string[]): { options: ImportOptions; notes: string[] } {
-  const [response] = responses;
-  const absent = [...factors, ...responses.slice(0, 1)].filter((name) => !hasColumn(table, name));
-  if (!response) return { options: {}, notes: [] };
-  if (absent.length > 0)
-    return {
-      options: {},
-      notes: [`The exported column "${absent[0]}" is gone, so the columns were chosen anew. Check them.`],
-    };
+function columnsOf(table: Table, lists: Lists): { options: ImportOptions; notes: string[] } {
+  const { factors, categories, responses } = lists;
+  const [response, absent] = [responses[0], absentColumn(table, lists)];
+  const gone = `The exported column "${absent}" is gone, so the columns were chosen anew. Check them.`;
+  if (!response || absent) return { options: {}, notes: absent ? [gone] : [] };
   const rest = table.columns.filter((column) => {
     const role = columnQuantity(column);
     const isKnown =
       [...factors, response].includes(column.name) || isCondition(role) || role === "runNumber" || role === "block";
     return (!isKnown || (role === "notes" && column !== columnHolding(table, role))) && cellsOf(column).some(Boolean);
   });
+  const further = rest.filter(holdsNumbers).map(({ name }) => name);
   const texts = rest.filter((column) => !holdsNumbers(column));
+  const left = `Left out, since they hold neither numbers nor a condition: ${listColumns(texts)}.`;
   return {
     options: {
       response,
       factors: factors.join(", "),
-      responses: rest
-        .filter(holdsNumbers)
-        .map(({ name }) => name)
-        .join(", "),
+      categories: categories.join(", "),
+      responses: further.join(", "),
     },
-    notes:
-      texts.length > 0 ? [`Left out, since they hold neither numbers nor a condition: ${listColumns(texts)}.`] : [],
+    notes: texts.length > 0 ? [left] : [],
   };
 }

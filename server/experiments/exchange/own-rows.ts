@@ -1,15 +1,12 @@
-// The table of an experiment's rows that we write ourselves, as CSV, as XLSX and into a report's XLSX.
-
-import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
-import { isCategory } from "../../../analysis/experiment/model/factor.ts";
 import { splitList } from "../../../analysis/experiment/model/terms.ts";
-import { conditionHeading } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import type { FitOptions } from "../../../analysis/experiment/table/fit-options.ts";
 import { unguarded } from "../../../analysis/quantities/csv-text.ts";
-import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
-import { type Column, cellsOf, columnOf, findColumn, type Table } from "../../../analysis/quantities/table.ts";
+import { type Column, cellsOf, findColumn, type Table } from "../../../analysis/quantities/table.ts";
 import { readTable, type TableOptions } from "../../../daq/import/read-table.ts";
+
+// The table of rows that we write, as CSV, as XLSX and into a report's XLSX. Nothing in this file is ever translated.
 
 export const ROWS_SHEET = "Rows";
 
@@ -21,51 +18,64 @@ export const REMARKS = {
   fromS: "run_cut_from_s",
   toS: "run_cut_to_s",
   simulated: "simulated",
+  /** In words, and never read back. */
   state: "row_state",
   byHand: "by_hand",
   automatic: "automatic_value",
   exclusion: "excluded",
-
   kind: "point_type",
   experiment: "experiment_id",
-  /** These three list headings, in the first row. */
+  /** These four are lists, in the first row. */
   factors: "factor_columns",
+  links: "factor_conditions",
   categories: "category_columns",
   responses: "response_columns",
 } as const;
 
+/** Headings, but for `links`: the condition that each factor sets, or "none". */
+export type Lists = Record<"factors" | "links" | "categories" | "responses", string[]>;
+
 /** Before a response's name: its value in an excluded row, which a fit of the file must not take. */
 export const EXCLUDED = "excluded: ";
 
-export const isRemark = ({ name }: { name: string }): boolean =>
+const isRemark = ({ name }: Column): boolean =>
   Object.values<string>(REMARKS).includes(name) || name.startsWith(EXCLUDED);
 
-/** A table with no ids is an earlier release's, whose column "note" is ours and not the user's. */
-export function withoutRemarks(table: Table): Table {
-  const earlier = table.columns.some(({ name }) => name === REMARKS.id) ? [] : ["note", "excluded_value"];
-  const columns = table.columns.filter((column) => !isRemark(column) && !earlier.includes(column.name));
-  return {
-    ...table,
-    columns: columns.map((column) => ({ ...column, texts: column.texts.map((text) => text && unguarded(text)) })),
-  };
-}
-
-export function remarksIn({ columns, rowNumbers }: Table, remark: keyof typeof REMARKS): string[] {
-  const column = columns.find(({ name }) => name === REMARKS[remark]);
+export function cellsUnder({ columns, rowNumbers }: Table, heading: string): string[] {
+  const column = columns.find(({ name }) => name === heading);
   return column ? cellsOf(column) : Array.from(rowNumbers, () => "");
 }
 
-/** The headings that a remark lists. */
-export function listedIn(table: Table, remark: "factors" | "categories" | "responses"): string[] {
-  return splitList(
-    unguarded(remarksIn(table, remark).find(Boolean) ?? ""),
-    table.columns.map(({ name }) => name),
-  );
+export function listsIn(table: Table): Lists {
+  const names = table.columns.map(({ name }) => name);
+  const list = (key: keyof Lists): string[] =>
+    splitList(unguarded(cellsUnder(table, REMARKS[key]).find(Boolean) ?? ""), names);
+  return {
+    factors: list("factors"),
+    links: list("links"),
+    categories: list("categories"),
+    responses: list("responses"),
+  };
 }
 
-/** k_c may have no column of its own, and be worked out from M_cut. */
-export const hasColumn = (table: Table, name: string): boolean =>
-  findColumn(table, name) !== undefined || (name === "kc" && columnHolding(table, "cuttingTorque") !== undefined);
+/** The columns that were set or measured. In a table with no ids, an earlier release's, "note" is ours too. */
+export function withoutRemarks(table: Table, { factors, links }: Lists): Table {
+  const earlier = table.columns.some(({ name }) => name === REMARKS.id) ? [] : ["note", "excluded_value"];
+  const columns = table.columns
+    .filter((column) => !isRemark(column) && !earlier.includes(column.name))
+    .map((column) => ({
+      ...column,
+      quantity: CONDITION_IDS.find((id) => id === links[factors.indexOf(column.name)]),
+      texts: column.texts.map((text) => text && unguarded(text)),
+    }));
+  return { ...table, columns };
+}
+
+/** The first factor or response that is gone. k_c may have no column of its own, and be worked out from M_cut. */
+export function absentColumn(table: Table, { factors, responses }: Lists): string | undefined {
+  const isDerived = (name: string): boolean => name === "kc" && columnHolding(table, "cuttingTorque") !== undefined;
+  return [...factors, ...responses.slice(0, 1)].find((name) => !findColumn(table, name) && !isDerived(name));
+}
 
 /** A workbook of ours is read at its sheet of rows. */
 export async function readRowsTable(bytes: Uint8Array, fileName: string, options: TableOptions = {}): Promise<Table> {
@@ -81,36 +91,9 @@ export async function readExperimentFile(
   reading?: TableOptions,
 ): Promise<{ table: Table; options: FitOptions }> {
   const table = await readRowsTable(bytes, fileName, reading);
-  const [factors, [response]] = [listedIn(table, "factors"), listedIn(table, "responses")];
-  if (!response) return { table, options: {} };
-  const plain = withoutRemarks(table);
-  const isWhole = [...factors, response].every((name) => hasColumn(plain, name));
-  return { table: plain, options: isWhole ? { response, factors, categories: listedIn(table, "categories") } : {} };
-}
-
-/** The columns that let a table be fitted again as it was. */
-export function listings(rowCount: number, lists: Record<"factors" | "categories" | "responses", string[]>): Column[] {
-  return (["factors", "categories", "responses"] as const).map((remark) =>
-    columnOf(
-      REMARKS[remark],
-      Array.from({ length: rowCount }, (_, index) => (index === 0 ? lists[remark].join(", ") : null)),
-    ),
-  );
-}
-
-/** For the XLSX report of a file: its table, with the conditions that were given for it. */
-export function fittedRows(table: Table, conditions: Conditions, fit: Fit): { name: string; columns: Column[] } {
-  const { length } = table.rowNumbers;
-  const constant = (name: string, cell: number | string): Column => columnOf(name, Array(length).fill(cell));
-  const given = CONDITION_IDS.flatMap((id) =>
-    conditions[id] === undefined || columnHolding(table, id) ? [] : constant(conditionHeading(id).name, conditions[id]),
-  );
-  const lists = {
-    factors: fit.factors.map(({ name }) => name),
-    categories: fit.factors.filter(isCategory).map(({ name }) => name),
-    responses: [fit.response.name],
-  };
-  const own = table.columns.map((column) => (column.name === fit.block ? { ...column, name: "block" } : column));
-  const simulated = table.simulated ? [constant(REMARKS.simulated, "yes")] : [];
-  return { name: ROWS_SHEET, columns: [...own, ...given, ...simulated, ...listings(length, lists)] };
+  const lists = listsIn(table);
+  const { factors, categories, responses } = lists;
+  if (responses.length === 0) return { table, options: {} };
+  const plain = withoutRemarks(table, lists);
+  return { table: plain, options: absentColumn(plain, lists) ? {} : { response: responses[0], factors, categories } };
 }

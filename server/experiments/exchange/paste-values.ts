@@ -1,6 +1,5 @@
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
-import type { Heading } from "../../../analysis/quantities/headings.ts";
-import { columnQuantity, nameWithoutUnit, readHeading } from "../../../analysis/quantities/headings.ts";
+import { columnQuantity, type Heading, nameWithoutUnit, readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { notice, noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
@@ -23,7 +22,7 @@ import type { RowChange } from "../change-rows.ts";
 import type { Experiment, Response } from "../experiment-schema.ts";
 import { experiments } from "../experiments.ts";
 import { typedEntries, unvariedConditions, valuesAt } from "./import-experiment.ts";
-import { remarksIn } from "./own-rows.ts";
+import { cellsUnder, REMARKS } from "./own-rows.ts";
 
 export interface Paste {
   text: string;
@@ -159,7 +158,7 @@ function downFrom({ rows }: Experiment, { rowNumbers }: Table, first: number): P
 /** A spreadsheet is seldom in the run sheet's random order, so levels decide. The row's id, or else its number, only parts repeats. */
 function matched({ factors, rows }: Experiment, table: Table): Placement {
   const columns = factors.map((factor) => columnLike(table, factor));
-  const ids = remarksIn(table, "id");
+  const ids = cellsUnder(table, REMARKS.id);
   const numbers = ids.some(Boolean)
     ? ids.map((id) => rows.findIndex((row) => row.id === id) + 1)
     : columnHolding(table, "runNumber")?.values;

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
-import { conditionHeading } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { rowChangesSchema, withRowChanges } from "../../../server/experiments/change-rows.ts";
@@ -149,7 +148,11 @@ describe("a plan that changes", () => {
   });
 
   it("makes a factor of a condition, at the level that each run had", async () => {
-    const { rows, conditions } = withFactor(CUT, { name: "fluid", levels: ["oil", "dry"] }, await sheetOf(CUT));
+    const { rows, conditions } = withFactor(CUT, {
+      name: "fluid",
+      levels: ["oil", "dry"],
+      rows: (await sheetOf(CUT)).rows,
+    });
     expect(rows.slice(0, 5).map(({ levels }) => levels.fluid)).toEqual(["dry", "oil", "oil", "oil", "oil"]);
     expect(new Set(rows.filter(({ kind }) => kind === "corner").map(({ levels }) => JSON.stringify(levels))).size).toBe(
       8,
@@ -189,8 +192,23 @@ describe("a plan that changes", () => {
   });
 });
 
-it("heads each condition's column so that it is read as that condition", () => {
-  expect(CONDITION_IDS.map((id) => columnQuantity(readHeading(conditionHeading(id).name)))).toEqual(CONDITION_IDS);
+it("heads each condition's column with a key that is read as that condition, in its unit", async () => {
+  const conditions = {
+    feedMmRev: 0.2,
+    areaMm2: 1.1,
+    hardnessHB: 120,
+    dieAngleDeg: 55,
+    tap: "forming",
+    windowMm: "2:8",
+    rpm: 90,
+    fluidFactor: 0.9,
+  };
+  const columns = CONDITION_IDS.map((id) => conditionColumn(id, [{ actual: conditions }]));
+  expect(columns.map(({ name }) => columnQuantity(readHeading(name)))).toEqual(CONDITION_IDS);
+  expect(columns.filter(({ name }) => !/^[a-z][a-z\d_]*$/.test(name))).toEqual([]);
+  const filled = columns.filter((_, index) => CONDITION_IDS[index] in conditions);
+  const table = await readTable(new TextEncoder().encode(encodeTable(filled)), "rows.csv");
+  expect(conditionsByRow(table, CONDITION_IDS).rows).toEqual([conditions]);
 });
 
 describe("rows that go to a spreadsheet and back", () => {
@@ -253,6 +271,29 @@ describe("rows that go to a spreadsheet and back", () => {
       line.map((cell) => (/^[\d.]+$/.test(cell) ? cell.replace(".", ",") : cell)).join(";"),
     );
     expect(gist(await imported(local.join("\r\n")))).toEqual(gist(sheet));
+  });
+
+  it("come back by their keys, whatever the language of their names and remarks", async () => {
+    const sheet = await sheetOf(withFactorChange(EXCLUDED, { factor: "chamfer_deg", name: "Anschnitt" }));
+    const again = await imported((await csvOf(sheet)).replaceAll("Excluded", "Ausgeschlossen"), scratchFolder());
+    expect(again.factors.map(({ condition }) => condition)).toEqual(["lands", "chamferDeg"]);
+    expect(again.rows.map(({ value, exclusion }) => [value, exclusion])).toEqual(
+      sheet.rows.map(({ value, exclusion }) => [value, exclusion]),
+    );
+  });
+
+  it.each([
+    ["run,lands,kc,run_id,note\n1,4,2001,run-x,\n2,6,,run-y,Excluded (2002): Burr\n3,8,2003,run-z,"],
+    [
+      'run,lands,kc,note,excluded,excluded_value,"Blank diameter, mm",factor_columns,response_columns\n1,4,2001,,,,15.9,lands,kc\n2,6,,Excluded (2002): Burr,Burr,2002,15.9,,\n3,8,2003,,,,15.9,,',
+    ],
+  ])("come back from an earlier release's export", async (csv) => {
+    const { rows } = await imported(csv);
+    expect(rows.map(({ value, exclusion, actual }) => [value, exclusion, actual.notes])).toEqual([
+      [2001, null, undefined],
+      [2002, "Burr", undefined],
+      [2003, null, undefined],
+    ]);
   });
 
   it("keep their values and conditions in another workspace, which says what it lacks", async () => {

@@ -46,6 +46,48 @@ it("renames a worn tool in one file, wherever it is named", async () => {
   expect((await lab.api("GET", experiment.path)).conditions.tool).toBe("Плашка 3");
 });
 
+it("changes only a label when tools that are levels are renamed, though they swap their names", async () => {
+  const lab = await openLab();
+  const cuts = [];
+  for (const [tool, load] of [
+    ["Old", 1],
+    ["New", 0.9],
+    ["New", 0.91],
+    ["Old", 1.01],
+  ]) {
+    const { id } = await lab.cutWith({ tool }, load);
+    cuts.push({ run: id, span: (await lab.cutsOf(id))[0].span });
+  }
+  const path = `/experiments/${(await lab.api("POST", "/experiments/from-runs", { cuts, by: ["tool"] })).id}`;
+  const state = async () => {
+    const [{ rows, model, warnings, differences }, { fit }] = [
+      await lab.api("GET", path),
+      await lab.api("GET", `${path}/fit`),
+    ];
+    const held = rows.map(({ id, entry, value, levels, doubts, actual }) => [
+      id,
+      entry,
+      value,
+      levels,
+      doubts,
+      actual.tool,
+    ]);
+    return JSON.stringify([held, model.reference, warnings, differences, fit.against]);
+  };
+  const before = await state();
+  const ids = Object.fromEntries((await lab.api("GET", "/tools")).items.map(({ id, name }) => [name, id]));
+  for (const [id, name] of [
+    [ids.Old, "Spare"],
+    [ids.New, "Old"],
+    [ids.Old, "New"],
+  ])
+    await lab.api("PATCH", `/tools/${id}`, { name });
+  const swapped = before.replace(/"(Old|New)"/g, (name) => (name === '"Old"' ? '"New"' : '"Old"'));
+  expect(await state()).toBe(swapped);
+  await lab.api("PATCH", path, { name: "Stored again" });
+  expect(await state()).toBe(swapped);
+});
+
 it("undoes no rename, correction or removal when an earlier backup is unpacked", async () => {
   const lab = await openLab();
   const { runs, path } = await wornTool(lab, "Die 3");

@@ -1,16 +1,18 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { counted, parseTyped } from "../../../analysis/quantities/numbers.ts";
+import type { PlanOptions } from "../../../analysis/experiment/plan/plan-options.ts";
+import { counted } from "../../../analysis/quantities/numbers.ts";
 import type { Addition } from "../../../server/experiments/changes/add-rows.ts";
 import type { ExperimentListing } from "../../../server/experiments/list-experiments.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { api } from "../../client/api.ts";
+import { viewOnly } from "../../client/live.ts";
 import { navigate } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { SelectField, TextField } from "../../components/fields.tsx";
 import { showToast } from "../../components/toasts.tsx";
-import { editExperiment } from "../edit-experiment.ts";
+import { editExperiment, levelTyped } from "../edit-experiment.ts";
 import { useExperiments } from "../use-run-sheet.ts";
 
 export async function addRows(sheet: Sheet, path: string, body: object): Promise<void> {
@@ -25,13 +27,16 @@ export async function addRows(sheet: Sheet, path: string, body: object): Promise
 export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
   const [typed, setTyped] = useState<Record<string, string>>({});
   const add = (addition: Addition): Promise<void> => addRows(sheet, "/rows", addition);
+  const isAgainst = sheet.model.reference !== null;
   const cells = sheet.factors.map(({ name }) => [name, typed[name]?.trim() ?? ""]);
-  const levels = Object.fromEntries(cells.map(([name, text]) => [name, parseTyped(text) ?? text]));
+  const levels = Object.fromEntries(cells.map(([name, text]) => [name, levelTyped(text)]));
   return (
     <Card title="More rows">
       <div class="row">
-        <Button onClick={() => add({ kind: "replicates" })}>Add a replicate</Button>
-        <Button onClick={() => add({ kind: "centre" })}>Add a centre run</Button>
+        <Button onClick={() => add({ kind: "replicates" })}>
+          {isAgainst ? "Add a block of each level" : "Add a replicate"}
+        </Button>
+        {!isAgainst && <Button onClick={() => add({ kind: "centre" })}>Add a centre run</Button>}
       </div>
       <div class="row bottom grows">
         {sheet.factors.map(({ name }) => (
@@ -75,5 +80,35 @@ function Pool({ sheet }: { sheet: Sheet }): VNode | null {
       <SelectField label="A repeat of this experiment" options={options} value={experiment} onChange={setPicked} />
       <Button onClick={pool}>Pool the two</Button>
     </div>
+  );
+}
+
+function canTakeStarPoints({ rows, factors }: Sheet): boolean {
+  if (rows.some(({ kind }) => kind === "factorial" || kind === "edge")) return false;
+  const numeric = factors.filter(({ name }) => rows.every(({ levels }) => typeof levels[name] === "number"));
+  const isTwoLevel = ({ name }: { name: string }): boolean => new Set(rows.map(({ levels }) => levels[name])).size <= 3;
+  return numeric.length >= 2 && numeric.every(isTwoLevel) && !rows.some(({ kind }) => kind === "star");
+}
+
+export function StarPoints({ sheet, curved }: { sheet: Sheet; curved?: boolean }): VNode | null {
+  if (viewOnly.value || !canTakeStarPoints(sheet)) return null;
+  async function add(star: PlanOptions["star"]): Promise<void> {
+    const { id, rows } = await editExperiment(sheet, "POST", "/star-points", { star });
+    navigate(`/experiments/${id}`);
+    showToast({ text: `Added rows ${sheet.rows.length + 1} to ${rows.length}. Exclude any that you cannot cut.` });
+  }
+  return (
+    <Card title={curved ? "The response is curved" : "Star points"}>
+      <p class="paragraph">
+        Star points tell along which factor the response is curved. On the faces they stay within the tested levels;
+        rotatable ones reach beyond them, and predict equally well in all directions.
+      </p>
+      <div class="row">
+        <Button kind={curved ? "primary" : undefined} onClick={() => add("face")}>
+          Add star points on the faces
+        </Button>
+        <Button onClick={() => add("rotatable")}>Add rotatable star points</Button>
+      </div>
+    </Card>
   );
 }

@@ -1,20 +1,27 @@
 import type { VNode } from "preact";
-import { centreOf, levelsOf } from "../../../analysis/experiment/plan/plan-factor.ts";
-import { MOST_FACTORS } from "../../../analysis/experiment/plan/plan-options.ts";
-import type { Conditions } from "../../../analysis/quantities/quantity.ts";
+import { useMemo } from "preact/hooks";
+import { planName } from "../../../analysis/display/experiment/plan-sections.ts";
+import { possiblePlans, suggestedPlan } from "../../../analysis/experiment/plan/advice.ts";
+import { measureOfResponse } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import type { Plan } from "../../../analysis/experiment/plan/plan.ts";
+import { centreOf } from "../../../analysis/experiment/plan/plan-factor.ts";
+import { readHeading } from "../../../analysis/quantities/headings.ts";
+import { counted } from "../../../analysis/quantities/numbers.ts";
 import { quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { Button } from "../../components/button.tsx";
-import { Checkbox, TextField } from "../../components/fields.tsx";
+import { Checkbox, NumberField, SelectField, TextField } from "../../components/fields.tsx";
 import { LinkField } from "../factor-link.tsx";
-import { conditionNamed, EMPTY_FACTOR, type FactorDraft, readable } from "./plan-draft.ts";
+import { conditionNamed, type FactorDraft, type PlanDraft, readable } from "./plan-draft.ts";
+import { responseOptions } from "./responses-card.tsx";
 
 export const BENCH_NAMES = [
+  "tool",
+  "fluid",
+  "material",
   "lands",
   "chamfer_deg",
   "rake_deg",
   "rpm",
-  "fluid",
-  "material",
   "thread",
   "hardness_HB",
   "blank_mm",
@@ -22,116 +29,105 @@ export const BENCH_NAMES = [
   "depth, mm",
 ];
 
-interface FactorFieldsProps {
-  factors: FactorDraft[];
-  conditions: Conditions;
-  /** False if the rows are only typed, so that no factor need set a condition. */
-  takesCuts: boolean;
-  onChange: (factors: FactorDraft[]) => void;
+interface FieldsProps {
+  draft: PlanDraft;
   errorAt: (field: string) => string | undefined;
+  onChange: (part: Partial<PlanDraft>) => void;
 }
 
-export function FactorFields({ factors, conditions, takesCuts, onChange, errorAt }: FactorFieldsProps): VNode {
-  const isListed = factors.every(({ levels }) => levels !== undefined);
+export function FactorFields({ draft: { factors, conditions, response }, onChange, errorAt }: FieldsProps): VNode[] {
+  // Where the rows are only typed, no factor need set a condition.
+  const takesCuts =
+    responseOptions(conditions).some(({ value }) => value && value === response) ||
+    measureOfResponse(readHeading(response));
+  return factors.map((draft, index) => {
+    const change = (part: Partial<FactorDraft>): void =>
+      onChange({ factors: factors.with(index, { ...draft, ...part }) });
+    const factor = readable({ ...draft, centre: undefined });
+    const levels = factor?.levels ?? [];
+    const isNumeric = factor !== null && levels.every((level) => typeof level === "number");
+    const named = conditionNamed(draft, conditions);
+    const remove = (): void => onChange({ factors: factors.toSpliced(index, 1), fraction: 0 });
+    return (
+      <fieldset key={`${factors.length} ${index}`} class="factor-fields" aria-label={`Factor ${index + 1}`}>
+        <TextField
+          label={`Factor ${index + 1}`}
+          placeholder="name, unit"
+          suggestions={BENCH_NAMES}
+          hint={named ? `Sets the bench's “${quantityWords(named).label}”` : undefined}
+          live
+          value={draft.name}
+          error={errorAt(`factors.${index}.name`)}
+          onChange={(name) => change({ name, link: undefined })}
+        />
+        <TextField
+          label="Levels"
+          placeholder="10, 20, 30 or dry, oil"
+          live
+          value={draft.levels}
+          error={errorAt(`factors.${index}.levels`)}
+          onChange={(typed) => change({ levels: typed, centre: undefined })}
+        />
+        {isNumeric && levels.length === 2 && !draft.category && (
+          <NumberField
+            label="Centre"
+            placeholder={String(centreOf(factor) ?? "")}
+            live
+            value={draft.centre}
+            error={errorAt(`factors.${index}.centre`)}
+            onChange={(centre) => change({ centre })}
+          />
+        )}
+        <Button kind="quiet" label={`Remove factor ${index + 1}`} disabled={factors.length <= 1} onClick={remove}>
+          ✕
+        </Button>
+        {isNumeric && !named && (
+          <Checkbox
+            label="A category: its numbers are only labels"
+            value={draft.category ?? false}
+            onChange={(category) => change({ category })}
+          />
+        )}
+        {takesCuts && factor && !named && (
+          <LinkField
+            name={factor.name}
+            link={draft.link}
+            conditions={conditions}
+            onChange={(link) => change({ link })}
+          />
+        )}
+      </fieldset>
+    );
+  });
+}
+
+const labelOf = (plan: Plan): string => `${planName(plan)}, ${counted(plan.runs.length, "cut")}`;
+
+/** The designs that these factors allow, each with its number of cuts, and the one that suits them. */
+export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
+  const [plans, suggested] = useMemo(() => {
+    const factors = draft.factors.flatMap((factor) => readable(factor) ?? []);
+    const possible = factors.length === draft.factors.length ? possiblePlans(factors) : [];
+    return [possible, possible.length > 0 ? suggestedPlan(factors, possible) : undefined] as const;
+  }, [draft.factors]);
+  const { design = "full", fraction = 0 } = draft;
+  const chosen = plans.find(({ options }) => options.design === design && options.fraction === fraction);
+  const choose = (plan?: Plan): void => onChange({ design: plan?.options.design, fraction: plan?.options.fraction });
   return (
     <>
-      {factors.map((draft, index) => {
-        const change = (part: Partial<FactorDraft>): void => onChange(factors.with(index, { ...draft, ...part }));
-        // A centre that was chosen for other levels, or a link for another name, must not stay.
-        const stale = { name: { link: undefined }, low: { centre: "" }, high: { centre: "" }, centre: {}, levels: {} };
-        const field = (key: keyof typeof stale) => ({
-          live: true,
-          value: draft[key] ?? "",
-          error: errorAt(`factors.${index}.${key}`),
-          onChange: (text: string) => change({ ...stale[key], [key]: text }),
-        });
-        const factor = readable({ ...draft, centre: "" });
-        const named = conditionNamed(draft, conditions);
-        const hasList = draft.levels !== undefined;
-        return (
-          <fieldset key={`${factors.length} ${index}`} class="factor-fields" aria-label={`Factor ${index + 1}`}>
-            <TextField
-              label={`Factor ${index + 1}`}
-              placeholder="name, unit"
-              suggestions={BENCH_NAMES}
-              hint={named ? `Sets the bench's “${quantityWords(named).label}”` : undefined}
-              {...field("name")}
-            />
-            {hasList ? (
-              <div class="levels">
-                <TextField label="Levels" placeholder="10, 20, 30 or dry, oil, emulsion" {...field("levels")} />
-                {!named && factor?.levels?.every((level) => typeof level === "number") && (
-                  <Checkbox
-                    label={CATEGORY}
-                    value={draft.category ?? false}
-                    onChange={(category) => change({ category })}
-                  />
-                )}
-              </div>
-            ) : (
-              <>
-                <TextField label="Low" {...field("low")} />
-                <TextField label="High" {...field("high")} />
-                <TextField
-                  label="Centre"
-                  placeholder={factor ? String(centreOf(factor) ?? "none") : ""}
-                  {...field("centre")}
-                />
-              </>
-            )}
-            <Button kind="quiet" onClick={() => change(hasList ? withoutList(draft) : withList(draft))}>
-              {hasList ? "Low, high" : "More levels"}
-            </Button>
-            <Button
-              kind="quiet"
-              label={`Remove factor ${index + 1}`}
-              disabled={factors.length <= 1}
-              onClick={() => onChange(factors.toSpliced(index, 1))}
-            >
-              ✕
-            </Button>
-            {takesCuts && factor && !named && (
-              <div class="factor-link">
-                <LinkField
-                  name={factor.name}
-                  link={draft.link}
-                  conditions={conditions}
-                  onChange={(link) => change({ link })}
-                />
-              </div>
-            )}
-          </fieldset>
-        );
-      })}
-      <div class="row">
-        <Button
-          disabled={factors.length >= MOST_FACTORS}
-          onClick={() => onChange([...factors, { ...EMPTY_FACTOR, levels: isListed ? "" : undefined }])}
-        >
-          Add a factor
-        </Button>
-        <span class="soft">Levels may be words, such as dry and oil.</span>
-      </div>
+      <SelectField<Plan | undefined>
+        label="Design"
+        options={plans.map((value) => ({ value, label: labelOf(value) }))}
+        value={chosen}
+        error={errorAt("design") ?? errorAt("fraction")}
+        onChange={choose}
+      />
+      {suggested && suggested !== chosen && (
+        <div class="row">
+          <span>{`Suggested: ${labelOf(suggested)}.`}</span>
+          <Button onClick={() => choose(suggested)}>Use it</Button>
+        </div>
+      )}
     </>
   );
-}
-
-export const CATEGORY = "A category: its numbers are only labels";
-
-function withList(draft: FactorDraft): Partial<FactorDraft> {
-  const factor = readable(draft);
-  const levels = factor ? [factor.low, centreOf(factor), factor.high] : [];
-  return { levels: levels.filter((level) => level !== undefined).join(", ") };
-}
-
-function withoutList(draft: FactorDraft): Partial<FactorDraft> {
-  const factor = readable(draft);
-  const levels = factor ? levelsOf(factor) : [];
-  return {
-    levels: undefined,
-    category: undefined,
-    low: `${levels.at(0) ?? ""}`,
-    high: `${levels.at(-1) ?? ""}`,
-    centre: "",
-  };
 }

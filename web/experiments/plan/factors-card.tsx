@@ -1,16 +1,14 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Level } from "../../../analysis/experiment/model/factor.ts";
 import { parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
-import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { Checkbox, TextField } from "../../components/fields.tsx";
-import { editExperiment } from "../edit-experiment.ts";
+import { TextField } from "../../components/fields.tsx";
+import { editExperiment, levelTyped } from "../edit-experiment.ts";
 import { StoredLink } from "../factor-link.tsx";
 import { addRows } from "./add-rows-card.tsx";
-import { BENCH_NAMES, CATEGORY } from "./factor-fields.tsx";
+import { BENCH_NAMES } from "./factor-fields.tsx";
 
 /** A table of measured settings may have as many levels as rows. Those are mended in the run sheet. */
 const MOST_LEVELS_SHOWN = 12;
@@ -23,8 +21,8 @@ export function FactorsCard({ sheet }: { sheet: Sheet }): VNode {
   }
   return (
     <Card title="Factors">
-      {sheet.factors.map((factor, index) => (
-        <StoredFactor key={index} sheet={sheet} factor={factor} number={index + 1} />
+      {sheet.factors.map((_, index) => (
+        <StoredFactor key={index} sheet={sheet} number={index + 1} />
       ))}
       <div class="row bottom grows">
         <TextField
@@ -49,31 +47,20 @@ export function FactorsCard({ sheet }: { sheet: Sheet }): VNode {
   );
 }
 
-function StoredFactor({
-  sheet,
-  factor,
-  number,
-}: {
-  sheet: Sheet;
-  factor: Sheet["factors"][number];
-  number: number;
-}): VNode {
+function StoredFactor({ sheet, number }: { sheet: Sheet; number: number }): VNode {
+  const factor = sheet.factors[number - 1];
   const change = (part: object): Promise<unknown> =>
     editExperiment(sheet, "PATCH", "/factors", { factor: factor.name, ...part });
   const levels = [...new Set(sheet.rows.map((row) => row.levels[factor.name]))];
-  const isNumeric = levels.every((level) => typeof level === "number");
-  levels.sort((first, second) =>
-    isNumeric ? Number(first) - Number(second) : String(first).localeCompare(String(second)),
-  );
-  const levelIn = (text: string): Level => parseTyped(text) ?? text;
+  levels.sort((one, other) => Number(one) - Number(other) || String(one).localeCompare(String(other)));
   return (
     <fieldset class="stored-factor" aria-label={`Factor ${number}`}>
-      <div class="fields halves">
+      <div class="row bottom grows">
         <TextField label={`Factor ${number}`} value={factor.name} onChange={(name) => change({ name })} />
         {sheet.takesCuts && <StoredLink sheet={sheet} factor={factor} />}
       </div>
       {levels.length > MOST_LEVELS_SHOWN ? (
-        <p class="soft">It has {levels.length} levels. Change them row by row in the run sheet.</p>
+        <p class="soft">Its levels are many. Change them row by row in the run sheet.</p>
       ) : (
         <div class="row level-list">
           {levels.map((from, index) => (
@@ -81,7 +68,7 @@ function StoredFactor({
               key={from}
               label={`Level ${index + 1}`}
               value={String(from)}
-              onChange={(text) => change({ level: { from, to: levelIn(text) } })}
+              onChange={(text) => change({ level: { from, to: levelTyped(text) } })}
             />
           ))}
           <TextField
@@ -89,17 +76,10 @@ function StoredFactor({
             label="Add a level"
             value=""
             onChange={(text) =>
-              text.trim() && addRows(sheet, "/rows", { kind: "level", factor: factor.name, level: levelIn(text) })
+              text.trim() && addRows(sheet, "/rows", { kind: "level", factor: factor.name, level: levelTyped(text) })
             }
           />
         </div>
-      )}
-      {isNumeric && levels.length > 2 && !factor.condition && (
-        <Checkbox
-          label={CATEGORY}
-          value={sheet.model.categories.includes(factor.name)}
-          onChange={(category) => change({ category })}
-        />
       )}
     </fieldset>
   );

@@ -1,44 +1,45 @@
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
-import { conditionOfFactor } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import type { Material } from "../../../analysis/die/materials.ts";
+import { predictFromConditions } from "../../../analysis/die/predict.ts";
+import type { Section } from "../../../analysis/display/blocks.ts";
+import { warningBlocks } from "../../../analysis/display/blocks.ts";
+import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
+import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import type { Plan } from "../../../analysis/experiment/plan/plan.ts";
+import { makePlan, planTable } from "../../../analysis/experiment/plan/plan.ts";
+import { centreOf, isPlanCategory, levelsOf, parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
+import { DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
 import {
-  centreOf,
-  isPlanCategory,
-  levelsOf,
-  parseLevels,
-  typedLevels,
-} from "../../../analysis/experiment/plan/plan-factor.ts";
-import { type Design, DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
-import type { ConditionsChange } from "../../../analysis/quantities/conditions.ts";
-import { changedConditions, EXAMPLE_CONDITIONS } from "../../../analysis/quantities/conditions.ts";
+  type ConditionsChange,
+  changedConditions,
+  EXAMPLE_CONDITIONS,
+} from "../../../analysis/quantities/conditions.ts";
+import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { parseTyped } from "../../../analysis/quantities/numbers.ts";
+import { InputError, unlessRefused } from "../../../analysis/quantities/input-error.ts";
+import { notice } from "../../../analysis/quantities/notice.ts";
+import { significant } from "../../../analysis/quantities/numbers.ts";
 import type { ConditionId, Conditions } from "../../../analysis/quantities/quantity.ts";
+import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
 import { GEOMETRY_IDS } from "../../../analysis/tool/geometry.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
 import type { NewExperiment } from "../../../server/experiments/plan-experiment.ts";
 
-export interface FactorDraft extends Record<"name" | "low" | "high" | "centre", string> {
-  /** A list, in place of low, high and centre. */
-  levels?: string;
+export interface FactorDraft {
+  name: string;
+  levels: string;
+  /** Of two numbers only. */
+  centre?: number;
   category?: boolean;
   /** The condition that it sets, where its name does not say so. Null sets none. */
   link?: ConditionId | null;
 }
 
 /** A new plan as it is being typed. */
-export interface PlanDraft {
+export interface PlanDraft extends Omit<NewExperiment["plan"], "factors"> {
   name: string;
   response: string;
   factors: FactorDraft[];
-  design: Design;
-  fraction: number;
-  replicates?: number;
-  centreRuns?: number;
-  blocks?: number;
-  seed?: number;
-  reference?: string;
-  runIn?: number;
   /** The standard deviation that one measurement is expected to have. */
   scatter?: number;
   conditions: Conditions;
@@ -46,24 +47,14 @@ export interface PlanDraft {
   typed: ConditionsChange;
 }
 
-export const EMPTY_FACTOR: FactorDraft = { name: "", low: "", high: "", centre: "" };
-
-const newSeed = (): number => 1 + Math.floor(Math.random() * 99_999);
-
 export function dieDraft(): PlanDraft {
+  const { factors, centreRuns } = DIE_TEMPLATE;
   return {
     name: "Die experiment",
     response: "kc",
-    factors: DIE_TEMPLATE.factors.map(({ name, low, high, centre }) => ({
-      name,
-      low: `${low}`,
-      high: `${high}`,
-      centre: `${centre}`,
-    })),
-    design: "full",
-    fraction: 0,
-    centreRuns: DIE_TEMPLATE.centreRuns,
-    seed: newSeed(),
+    factors: factors.map(({ name, low, high, centre }) => ({ name, levels: `${low}, ${high}`, centre })),
+    centreRuns,
+    seed: 1 + Math.floor(Math.random() * 99_999),
     conditions: {},
     typed: {},
   };
@@ -72,10 +63,8 @@ export function dieDraft(): PlanDraft {
 /** The levels that could be a reference. */
 export function categoryLevels({ factors }: PlanDraft): string[] {
   return factors
-    .flatMap((draft) => readable(draft) ?? [])
-    .filter(isPlanCategory)
-    .flatMap(levelsOf)
-    .map(String);
+    .map(readable)
+    .flatMap((factor) => (factor && isPlanCategory(factor) ? levelsOf(factor).map(String) : []));
 }
 
 /** Without what was chosen for other factors, and no longer applies. */
@@ -96,21 +85,14 @@ export function withExample(draft: PlanDraft): PlanDraft {
   return { ...draft, conditions: relevantConditions(isOfDie ? changedWithThread(example, draft.typed) : typed) };
 }
 
-export function factorOf({ name, levels, category, ...typed }: FactorDraft, index: number): PlanFactor {
-  const refuse = (key: keyof PlanFactor, message: string): never => {
-    throw new InputError(message, { field: `factors.${index}.${key}` });
-  };
-  if (!name.trim()) refuse("name", "Give the factor a name.");
-  if (levels !== undefined) {
-    if (!levels.trim()) refuse("levels", "Give numbers or words, with commas.");
-    return { name: name.trim(), levels: parseLevels(levels, `factors.${index}.levels`), category };
-  }
-  const cells = (["low", "high"] as const).map((key) => typed[key].trim() || refuse(key, "Give a number or a word."));
-  const [low, high] = typedLevels(cells, `factors.${index}.${parseTyped(cells[0]) === undefined ? "low" : "high"}`);
-  const centre = typed.centre.trim()
-    ? (parseTyped(typed.centre) ?? refuse("centre", "The centre must be a number."))
-    : undefined;
-  return { name: name.trim(), low, high, centre };
+function factorOf({ name, levels: typed, category, centre }: FactorDraft, index = 0): PlanFactor {
+  if (!name.trim()) throw new InputError("Give the factor a name.", { field: `factors.${index}.name` });
+  const field = `factors.${index}.levels`;
+  if (!typed.trim()) throw new InputError("Give numbers or words, with commas.", { field });
+  const levels = parseLevels(typed, field);
+  const isNumeric = levels.every((level) => typeof level === "number");
+  const isPair = isNumeric && levels.length === 2 && !category;
+  return { name: name.trim(), levels, category: isNumeric ? category : undefined, centre: isPair ? centre : undefined };
 }
 
 export function requestOf(draft: PlanDraft): NewExperiment {
@@ -123,13 +105,7 @@ export function requestOf(draft: PlanDraft): NewExperiment {
   return { name, response: response.trim(), conditions, links, plan: { ...options, factors: factors.map(factorOf) } };
 }
 
-export function readable(draft: FactorDraft): PlanFactor | null {
-  try {
-    return factorOf(draft, 0);
-  } catch {
-    return null;
-  }
-}
+export const readable = (draft: FactorDraft): PlanFactor | null => unlessRefused(() => factorOf(draft));
 
 export function conditionNamed(draft: FactorDraft, shared: Conditions): ConditionId | null {
   const factor = readable(draft);
@@ -138,3 +114,23 @@ export function conditionNamed(draft: FactorDraft, shared: Conditions): Conditio
 
 export const conditionOfDraft = (draft: FactorDraft, shared: Conditions): ConditionId | null =>
   draft.link ?? conditionNamed(draft, shared);
+
+/** The plan and its runs, with a warning if the die model expects any of them to overload the dynamometer. */
+export function planPreview(draft: PlanDraft, materials?: Material[]): { plan: Plan; sections: Section[] } {
+  const { response, scatter, conditions } = draft;
+  const plan = makePlan(requestOf(draft).plan);
+  planTable(plan, response);
+  const sections = planSections(plan, scatter && Math.abs(scatter));
+  const factors = draft.factors.map((each) => ({
+    ...readHeading(each.name.trim()),
+    condition: conditionOfDraft(each, conditions),
+  }));
+  const torquesNm = groupedBy(plan.runs, ({ levels }) => JSON.stringify(levels)).map(([{ levels }]) => {
+    const cut = relevantConditions({ ...conditions, ...conditionsOfLevels(factors, levels) });
+    return predictFromConditions(cut, materials)?.totalTorqueNm ?? 0;
+  });
+  const mostNm = Math.max(...torquesNm);
+  const text = `The die model expects up to ${significant(mostNm, 3)} N·m, past the dynamometer's ${RIG_LIMIT_NM} N·m. A smaller thread or a softer material would stay within it.`;
+  if (mostNm > RIG_LIMIT_NM) sections[0].blocks.push(...warningBlocks([notice("would-overload", text)]));
+  return { plan, sections };
+}

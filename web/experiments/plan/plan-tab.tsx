@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { tableBlocks } from "../../../analysis/display/blocks.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
 import { localTime } from "../../../analysis/display/local-time.ts";
-import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { navigate } from "../../client/router.ts";
@@ -12,21 +11,17 @@ import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { Editable } from "../../components/editable.tsx";
-import { NumberField, TextField } from "../../components/fields.tsx";
+import { TextField } from "../../components/fields.tsx";
 import { Differences } from "../differences.tsx";
 import { copyExperiment, deleteExperiment, editExperiment } from "../edit-experiment.ts";
-import { canTakeStarPoints, StarPoints } from "../star-points.tsx";
-import { AddRowsCard } from "./add-rows-card.tsx";
+import { AddRowsCard, StarPoints } from "./add-rows-card.tsx";
 import { FactorsCard } from "./factors-card.tsx";
 import { ResponsesCard } from "./responses-card.tsx";
 
 export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
-  const { id, name, plan, origin, published, conditions, factors, response, history, rows } = sheet;
-  const [scatter, setScatter] = useState<number>();
-  const summary = useMemo(() => {
-    const made = plan && makePlan(plan);
-    return made && { ...planSections(made, scatter && Math.abs(scatter))[0], runCount: made.runs.length };
-  }, [plan, scatter]);
+  const { id, name, origin, published, conditions, factors, history, rows } = sheet;
+  const plan = useMemo(() => sheet.plan && makePlan(sheet.plan), [sheet.plan]);
+  const changes = history.map(({ at, change }) => [localTime(at), change]);
   const openCopy = async (values: boolean): Promise<void> =>
     navigate(`/experiments/${(await copyExperiment(sheet, values)).id}`);
   return (
@@ -53,7 +48,6 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
             </p>
           </Card>
           <FactorsCard sheet={sheet} />
-          <Differences sheet={sheet} of="factors" />
           <Card title="Conditions of every run">
             <ConditionsForm
               conditions={conditions}
@@ -64,40 +58,21 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
               The bench takes these for the cuts to come. A stored run keeps its own until you correct it.
             </p>
           </Card>
-          <Differences sheet={sheet} of="conditions" />
         </div>
         <div class="stack">
-          <Card title={summary && rows.length > summary.runCount ? "Plan, before rows were added" : "Plan"}>
-            {summary ? (
-              <Blocks blocks={summary.blocks} />
-            ) : (
+          <Differences sheet={sheet} differences={sheet.differences} />
+          <Card title={plan && rows.length > plan.runs.length ? "Plan, before rows were added" : "Plan"}>
+            {plan && <Blocks blocks={planSections(plan)[0].blocks} />}
+            {!plan && (
               <p>{origin ? `The rows come from ${origin}.` : "The rows no longer follow one standard plan."}</p>
-            )}
-            {summary && (
-              <div class="fields">
-                <NumberField
-                  label="Expected scatter"
-                  unit={variableOf(response).unit ?? undefined}
-                  hint="Standard deviation"
-                  live
-                  value={scatter}
-                  onChange={setScatter}
-                />
-              </div>
             )}
           </Card>
           <ResponsesCard sheet={sheet} />
           <AddRowsCard sheet={sheet} />
-          {canTakeStarPoints(sheet) && <StarPoints sheet={sheet} />}
+          <StarPoints sheet={sheet} />
           {history.length > 0 && (
             <Card title="Changes">
-              <Blocks
-                blocks={tableBlocks(
-                  "",
-                  ["When", "Change"],
-                  history.map(({ at, change }) => [localTime(at), change]),
-                )}
-              />
+              <Blocks blocks={tableBlocks("", ["When", "Change"], changes)} />
             </Card>
           )}
         </div>

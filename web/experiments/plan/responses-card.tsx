@@ -1,33 +1,39 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { isChannelMeasure } from "../../../analysis/cut/model/channel-measure.ts";
+import {
+  type ChannelMeasure,
+  channelMeasures,
+  isChannelMeasure,
+  measureWords,
+} from "../../../analysis/cut/model/channel-measure.ts";
+import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { axisLabel } from "../../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
-import { MEASURED } from "../../../analysis/quantities/quantity.ts";
+import { type Conditions, MEASURED } from "../../../analysis/quantities/quantity.ts";
+import { valueHeading } from "../../../analysis/signal/channel.ts";
+import { INSPECTED, INSPECTED_KEYS } from "../../../analysis/tool/inspection.ts";
 import type { Response } from "../../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
+import type { SheetRow } from "../../../server/experiments/sheet-rows.ts";
+import { benchState } from "../../client/live.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { SelectField, TextField } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import { editExperiment } from "../edit-experiment.ts";
-import { responseOptions } from "./response-options.ts";
 
 const sourceOf = ({ measure, inspection }: Response): string =>
   measure ? "from each cut" : inspection ? "from each thread's inspection, or typed" : "typed in the run sheet";
 
 export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
-  const [chosen, setChosen] = useState("");
-  const [typed, setTyped] = useState("");
+  const [name, setName] = useState("");
   const all = [sheet.response, ...sheet.otherResponses];
   const present: (string | undefined)[] = all.map(({ measure, inspection }) =>
     measure && !isChannelMeasure(measure) ? MEASURED[measure].heading : (measure ?? inspection),
   );
-  async function add(): Promise<void> {
-    await editExperiment(sheet, "POST", "/responses", { name: chosen || typed });
-    setChosen("");
-    setTyped("");
-  }
+  const options = responseOptions(sheet.conditions, sheet.rows).filter(({ value }) => !present.includes(value));
+  const edit = (method: "POST" | "DELETE", body: object): Promise<Sheet> =>
+    editExperiment(sheet, method, "/responses", body);
   return (
     <Card title="Responses">
       {all.map((response, index) => (
@@ -40,7 +46,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
             <Button
               kind="quiet"
               label={`Remove ${response.name}`}
-              onClick={() => editExperiment(sheet, "DELETE", "/responses", { name: response.name })}
+              onClick={() => edit("DELETE", { name: response.name })}
             >
               ✕
             </Button>
@@ -48,19 +54,54 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
         </div>
       ))}
       <div class="row bottom grows">
-        <SelectField
-          label="Another response"
-          options={responseOptions(sheet.conditions, sheet.rows).filter(({ value }) => !present.includes(value))}
-          value={chosen}
-          onChange={setChosen}
-        />
-        {chosen === "" && (
-          <TextField label="What is measured" placeholder="Ra, µm" live value={typed} onChange={setTyped} />
-        )}
-        <Button disabled={!chosen && !typed.trim()} onClick={add}>
+        <ResponseFields key={all.length} label="Another response" options={options} value={name} onChange={setName} />
+        <Button disabled={!name.trim()} onClick={() => edit("POST", { name }).then(() => setName(""))}>
           Add the response
         </Button>
       </div>
     </Card>
   );
+}
+
+interface ResponseFieldsProps {
+  label: string;
+  options: { value: string; label: string }[];
+  value: string;
+  error?: string;
+  onChange: (name: string) => void;
+}
+
+/** One of the options, or else a name that is typed. */
+export function ResponseFields({ label, options, error, ...field }: ResponseFieldsProps): VNode {
+  const [isTyping, setTyping] = useState(false);
+  const isOwn = isTyping || !options.some(({ value }) => value && value === field.value);
+  const choose = (name: string): void => {
+    setTyping(name === "");
+    field.onChange(name);
+  };
+  return (
+    <>
+      <SelectField label={label} options={options} value={isOwn ? "" : field.value} onChange={choose} />
+      {isOwn && <TextField label="What is measured" placeholder="Ra, µm" live error={error} {...field} />}
+    </>
+  );
+}
+
+/** The figures that this operation's cuts give, then a thread's inspection. An empty value is one that is typed. */
+export function responseOptions(conditions: Conditions, rows: SheetRow[] = []): ResponseFieldsProps["options"] {
+  const { measures, makesThread } = operationFor(conditions);
+  return [
+    ...measures.map((key) => ({ value: MEASURED[key].heading, label: MEASURED[key].label })),
+    ...channelOptions(rows),
+    ...(makesThread ? INSPECTED_KEYS : []).map((key) => ({ value: key, label: `${INSPECTED[key].label}, inspected` })),
+    { value: "", label: "Something else, typed" },
+  ];
+}
+
+/** The figures of each channel of the rows' cuts; where there are none yet, of the Bench's channels. */
+export function channelOptions(rows: SheetRow[]): { value: ChannelMeasure; label: string }[] {
+  const ofBench = (benchState.peek()?.channels ?? []).map(valueHeading);
+  const ofRows = rows.flatMap(({ channels }) => channelMeasures(channels));
+  const measures = rows.some(({ channels }) => channels.length > 0) ? ofRows : channelMeasures(ofBench);
+  return [...new Set(measures)].map((value) => ({ value, label: measureWords(value).label }));
 }
