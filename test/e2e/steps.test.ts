@@ -62,6 +62,7 @@ it("neither changes nor imports runs while a field shows an error", async () => 
   await press(page, "Cancel");
 
   await page.locator("input[type=file][multiple]").setInputFiles("fixtures/files/plain.csv");
+  await press(page, "Give conditions now");
   await page.getByLabel(/^Spindle speed/).fill("fast");
   await page.keyboard.press("Tab");
   await page

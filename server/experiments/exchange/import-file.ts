@@ -68,7 +68,7 @@ async function importedFrom(
     lists.factors = original.factors.map(({ name }) => name);
     lists.responses = [original.response.name];
   }
-  const whole = withExcludedValues(table, lists.responses[0], isListed);
+  const whole = withExcludedValues(table, lists.responses);
   const plain = withoutRemarks(whole, lists);
   const { options, notes } = columnsOf(plain, lists);
   const given = Object.fromEntries(Object.entries(named).filter(([, value]) => value));
@@ -77,11 +77,12 @@ async function importedFrom(
 }
 
 /** With each excluded row's values back in their responses' columns. */
-function withExcludedValues(table: Table, response = "", isListed: boolean): Table {
+function withExcludedValues(table: Table, listed: string[]): Table {
   const columns = [...table.columns];
-  // The first release's export, which has no lists, tells an exclusion only in its note.
+  // The first release's export has its response before the runs, and tells an exclusion only in its note.
+  const response = listed.at(0) ?? columns[columns.findIndex(({ name }) => name === REMARKS.run) - 1]?.name ?? "";
   const told = cellsUnder(table, "note").map((note) => /^Excluded(?: \(([^)]+)\))?: (.+)$/s.exec(note) ?? []);
-  if (!isListed && !findColumn(table, REMARKS.exclusion) && told.some(([all]) => all)) {
+  if (!findColumn(table, REMARKS.exclusion) && told.some(([all]) => all)) {
     const [values, reasons] = [
       told.map(([, value = ""]) => parseTyped(value) ?? null),
       told.map(([, , why = null]) => why),

@@ -5,6 +5,9 @@ import { describe, expect, it } from "vitest";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
+import { conditionsByRow } from "../../../analysis/quantities/row-conditions.ts";
+import { readTable } from "../../../daq/import/read-table.ts";
+import { encodeTable } from "../../../daq/samples/encode-table.ts";
 import { rowChangesSchema, withRowChanges } from "../../../server/experiments/change-rows.ts";
 import { withAddition, withFactor } from "../../../server/experiments/changes/add-rows.ts";
 import { withFactorChange } from "../../../server/experiments/changes/change-factor.ts";
@@ -13,7 +16,7 @@ import { exportRows } from "../../../server/experiments/exchange/export-rows.ts"
 import { experimentOfFile } from "../../../server/experiments/exchange/import-file.ts";
 import { readExperimentFile } from "../../../server/experiments/exchange/own-rows.ts";
 import { readPaste } from "../../../server/experiments/exchange/paste-values.ts";
-import { experimentTable } from "../../../server/experiments/experiment-table.ts";
+import { conditionColumn, experimentTable } from "../../../server/experiments/experiment-table.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
 import { placedChanges } from "../../../server/experiments/judge-run.ts";
 import {

@@ -91,7 +91,7 @@ describe("rows", () => {
     await experiment.send("PATCH", "/rows", [typed(1, 2000), typed(3, 2100)]);
     const { fit, needs } = await experiment.get("/fit");
     expect(fit).toBeNull();
-    expect(needs).toMatch(/2 of 11 rows .* takes 4.* rows 2 and 4–11/);
+    expect(needs).toMatch(/2 of 11\. .* takes 4.* rows 2 and 4–11/);
     expect(await experiment.text("/report?format=html")).toContain("Plan and run sheet");
   });
 
