@@ -11,7 +11,7 @@ interface NamedRun {
 }
 
 /** What a lab most often compares, in the order in which they are offered. */
-const COMPARED: Trait[] = ["tool", "fluid", "material"];
+export const COMPARED: Trait[] = ["tool", "fluid", "material"];
 const NAMES_A_REFERENCE = /(?<!\p{L})(ref|reference|control|baseline|[еэ]талон\p{L}*|контрол\p{L}*)(?!\p{L})/iu;
 
 /** "07 Emulsion A (2)" is "Emulsion A". */

@@ -26,7 +26,8 @@ async function enter(field, text) {
 }
 
 async function saved(format) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(format.toUpperCase())]);
+  const button = page.getByRole("group", { name: "Report" }).getByRole("button", { name: format.toUpperCase() });
+  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
   const path = join(folder, `from-${format}.${format}`);
   await download.saveAs(path);
   return path;
@@ -66,6 +67,7 @@ it("plans an L9 with a category, cuts it on the simulator, and reports it in fou
   await enter(page.getByLabel("Author"), "Die lab");
   await page.getByLabel("Comparison with the models").uncheck();
   await expect.poll(async () => (await sheet()).report).toMatchObject({ author: "Die lab", omit: ["comparison"] });
+  await page.getByLabel("With appendix").check();
   const files = {};
   for (const format of ["html", "pdf", "docx", "xlsx"]) files[format] = await saved(format);
   const profile = `-env:UserInstallation=file://${join(folder, "office")}`;

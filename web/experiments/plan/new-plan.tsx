@@ -69,7 +69,7 @@ export function NewPlan(): VNode {
     <NumberField
       key={key}
       {...{ label, hint, live: true, value: draft[key], error: errorAt(key) }}
-      placeholder={key === "scatter" ? "" : String(preview?.plan.options[key] ?? "")}
+      placeholder={key === "scatter" ? "" : String(preview?.plan.options[key] ?? (preview ? 0 : ""))}
       unit={(key === "scatter" && variableOf(readHeading(response)).unit) || undefined}
       onChange={(value) => change({ [key]: value })}
     />

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import { quantity } from "../../../analysis/quantities/quantity.ts";
 import { listed } from "../../../analysis/quantities/wording.ts";
-import { levelsOfRuns, type Trait, traitsOfRuns } from "../../../analysis/tool/differ-by.ts";
+import { COMPARED, levelsOfRuns, type Trait, traitsOfRuns } from "../../../analysis/tool/differ-by.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { api } from "../../client/api.ts";
 import { navigate } from "../../client/router.ts";
@@ -16,7 +16,10 @@ export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: (
   const runs = cuts.map(({ run }) => run);
   const traits = runs.length > 1 ? traitsOfRuns(runs) : [];
   const conditions = traits.filter((trait) => trait !== "name");
-  const choices = [...traits.map((trait) => [trait]), ...(conditions.length > 1 ? [conditions] : [])];
+  const choices = traits.map((trait) => [trait]);
+  // Dies that were tried in several materials are best compared in each; a measured blank, say, is seldom meant as a factor.
+  const isCrossed = conditions.every((trait) => COMPARED.includes(trait));
+  if (conditions.length > 1) choices.splice(isCrossed ? 0 : choices.length, 0, conditions);
   const labelOf = (trait: Trait): string => (trait === "name" ? "Name" : quantity(trait).label);
 
   async function compare(by: Trait[]): Promise<void> {
