@@ -11,7 +11,7 @@ export const INSPECTED = {
   roughnessUm: { label: "Roughness", symbol: "R_a", unit: "µm" },
 } as const;
 
-export type InspectedKey = keyof typeof INSPECTED;
+type InspectedKey = keyof typeof INSPECTED;
 export const INSPECTED_KEYS = Object.keys(INSPECTED) as InspectedKey[];
 
 /** A thread is good if the GO ring screws on and the NO-GO ring does not. */

@@ -8,7 +8,7 @@ import type { ConditionId, Conditions } from "../quantities/quantity.ts";
 import { conditionKey, contradictions, GEOMETRY_IDS } from "./geometry.ts";
 
 /** Conditions as they were typed. Null clears what lies beneath. */
-export const typedSchema = z.object({
+const typedSchema = z.object({
   conditions: conditionsChangeSchema.default({}),
   /** The thread that the sizes among them were given for. Null where there was none yet. */
   sizesFor: z.string().nullable().default(null),

@@ -56,7 +56,7 @@ export function judgeWear(points: Pick<WearPoint, "number" | "value">[], limitPe
 }
 
 /** A cut with the size of the figure that tells its wear: the chosen one; else k_c, or its level where it has none. */
-export type ValuedCut<Item> = Item & Comparable & { measure: CutMeasure; unit: string | null; value: number };
+type ValuedCut<Item> = Item & Comparable & { measure: CutMeasure; unit: string | null; value: number };
 
 export function valuedCuts<Item extends Pick<ToolCut, "conditions" | "result" | "simulated" | "setUp">>(
   cuts: Item[],

@@ -8,7 +8,7 @@ import type { Run } from "./run-schema.ts";
 import { readRunTrace, sampleFileOf } from "./runs.ts";
 import type { StoredTrace } from "./stored-samples.ts";
 
-export interface LoadedRun extends StoredTrace {
+interface LoadedRun extends StoredTrace {
   /** Of the first channel, by its calibration. */
   values: Float64Array;
   filtered: Float64Array;

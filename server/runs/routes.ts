@@ -33,12 +33,7 @@ export function runRoutes(api: Api, workspace: Workspace, pickTool: PickTool): v
   api.patch(
     "/runs/:id",
     {
-      schema: {
-        summary:
-          "Change a run's name, conditions, filter, tare, calibration, stage boundaries or readings by hand, or strike a cut out",
-        params,
-        body: runChangeSchema,
-      },
+      schema: { summary: "Change a run's conditions, channels or corrections by hand", params, body: runChangeSchema },
     },
     async ({ params: { id }, body }) => {
       const conditions =

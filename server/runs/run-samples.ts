@@ -13,7 +13,7 @@ import { loadRun } from "./load-run.ts";
 import { runs } from "./runs.ts";
 
 /** A stretch of a run. An end that is left out is the run's own. */
-export interface TimeRange {
+interface TimeRange {
   fromS?: number;
   toS?: number;
 }

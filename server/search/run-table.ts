@@ -1,5 +1,5 @@
 import { channelMeasures, channelName, channelsOf, partsOfMeasure } from "../../analysis/cut/model/channel-measure.ts";
-import type { Figures } from "../../analysis/cut/model/cut.ts";
+import type { Cut, Figures } from "../../analysis/cut/model/cut.ts";
 import { type CutInList, cutsInList } from "../../analysis/cut/model/cuts-in-list.ts";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
 import { measuredValue, relevantConditions } from "../../analysis/cut/operations/operations.ts";
@@ -22,7 +22,7 @@ import { type ListedRun, listedRun } from "./run-list.ts";
 type ExportedCut = CutInList<ListedRun> & { conditions: Conditions; inspection?: Inspection };
 
 type Value = string | number | null | undefined;
-type Column = [heading: string, value: (row: ExportedCut) => Value];
+type ExportedColumn = [heading: string, value: (row: ExportedCut) => Value];
 
 /** `blankMm` is headed `blank_mm`, and `totalTorqueNm` `total_torque_Nm`. */
 const headingOf = (key: string): string =>
@@ -32,7 +32,10 @@ const levelOf = (figures?: Figures | null): Value => figures?.steadyLevel ?? fig
 
 const joined = (values: Value[]): Value => (values.length === 1 ? values[0] : values.join("; "));
 
-const COLUMNS: Column[] = [
+const clippedChannels = (cut: Cut): string[] =>
+  channelsOf(cut).flatMap(({ name, isClipped }) => (isClipped ? name : []));
+
+const COLUMNS: ExportedColumn[] = [
   ["run", ({ run }) => run.id],
   ["name", ({ run }) => run.name],
   ["cut", ({ result, cut }) => result && cut + 1],
@@ -43,19 +46,13 @@ const COLUMNS: Column[] = [
   ["experiment", ({ places }) => joined(places.map(({ name }) => name))],
   ["row", ({ places }) => joined(places.map(({ row }) => row))],
   ["row_state", ({ places }) => joined(places.map(({ state, reason }) => (reason ? `${state}: ${reason}` : state)))],
-  ...CONDITION_IDS.map((id): Column => [headingOf(id), ({ conditions }) => conditions[id]]),
+  ...CONDITION_IDS.map((id): ExportedColumn => [headingOf(id), ({ conditions }) => conditions[id]]),
   ...MEASURES.filter((measure) => measure !== "steadyLevel").map(
-    (measure): Column => [headingOf(measure), ({ result }) => result?.[measure]],
+    (measure): ExportedColumn => [headingOf(measure), ({ result }) => result?.[measure]],
   ),
   ["kc_uncertainty", ({ result }) => result?.kcUncertainty],
-  [
-    "kc_uncertainty_lacks",
-    ({ result }) => (result?.kcUncertainty != null && result.lacksCalibration ? "calibration" : null),
-  ],
-  [
-    "at_least",
-    ({ result }) => result && joined(channelsOf(result).flatMap(({ name, isClipped }) => (isClipped ? name : []))),
-  ],
+  ["kc_uncertainty_lacks", ({ result }) => (result?.kcUncertainty && result.lacksCalibration ? "calibration" : null)],
+  ["at_least", ({ result }) => result && joined(clippedChannels(result))],
   ["level", ({ result }) => levelOf(result)],
   ["level_unit", ({ result }) => result?.unit],
   ["by_hand", ({ result }) => result && byHandNote(result)],
@@ -78,7 +75,7 @@ export const RUN_TABLE_HEADINGS = COLUMNS.map(([heading]) => heading);
 export const CHANNEL_HEADING = /._(mean|peak|pulsation)(_|$)/;
 
 /** Such as `Fz_mean_N`, and only where a run has several channels. */
-function channelColumns(rows: ExportedCut[]): Column[] {
+function channelColumns(rows: ExportedCut[]): ExportedColumn[] {
   const measures = rows.flatMap(({ result }) => (result ? channelMeasures(channelsOf(result)) : []));
   return [...new Set(measures)].map((measure) => {
     const { figure, heading } = partsOfMeasure(measure);
@@ -90,11 +87,6 @@ function channelColumns(rows: ExportedCut[]): Column[] {
   });
 }
 
-export interface RunTableFile {
-  bytes: Uint8Array;
-  rows: number;
-}
-
 /**
  * A row for each cut with all its conditions and results, in the order of cutting, which a fit of the table takes for
  * granted. `chosen` are runs, or with `cut` single cuts of them, from 0.
@@ -103,7 +95,7 @@ export async function exportRunTable(
   workspace: Workspace,
   format: ExportFormat,
   chosen?: { run: string; cut?: number }[],
-): Promise<RunTableFile> {
+): Promise<{ bytes: Uint8Array; rows: number }> {
   const { items } = await runs.list(workspace);
   const [places, inspectionsOf] = [await placesOfRuns(workspace), await readInspections(workspace)];
   const twins = await twinsAmong(workspace, items);

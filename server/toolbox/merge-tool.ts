@@ -6,7 +6,7 @@ import type { Tool } from "./tool-schema.ts";
 import { freeIds, tools } from "./tools.ts";
 
 /** One physical tool as two workspaces know it. What ours never had is added, and where they differ ours stays. */
-export function mergedTool(ours: Tool, theirs: Tool): { tool: Tool; differs: boolean } {
+function mergedTool(ours: Tool, theirs: Tool): { tool: Tool; differs: boolean } {
   let differs = false;
   function union<Item>(
     own: Item[],

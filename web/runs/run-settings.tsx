@@ -26,7 +26,7 @@ import type { RunProps } from "./use-run.ts";
 const OWN = "";
 
 /** All of a run that can be changed afterwards. */
-export function RunSettings({ detail: { run }, edit: editRun, declare }: RunProps): VNode {
+export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: RunProps): VNode {
   const { filter, channels } = run;
   const [channel, setChannel] = useState(0);
   const edit = (change: RunChange): Promise<void> => editRun({ ...change, channel });

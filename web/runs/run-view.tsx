@@ -23,7 +23,7 @@ import { CutFigures, FlagBadges, spanAround } from "./cut-figures.tsx";
 import { deleteRuns } from "./delete-runs.ts";
 import { InspectionCard } from "./inspection-card.tsx";
 import { RunPlot } from "./run-plot.tsx";
-import { RunSettings } from "./run-settings.tsx";
+import { RunSettingsCards } from "./run-settings.tsx";
 import type { RunProps } from "./use-run.ts";
 import { useRun } from "./use-run.ts";
 import { setInAddress } from "./view-address.ts";
@@ -113,7 +113,7 @@ export function RunView({ id }: { id: string }): VNode {
       </Card>
       <div class="split">
         <Editable>
-          <RunSettings {...props} />
+          <RunSettingsCards {...props} />
         </Editable>
         <div class="stack">
           {sections}

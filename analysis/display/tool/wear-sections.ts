@@ -20,7 +20,7 @@ export interface Wear {
   series: WearSeries[];
 }
 
-export interface LengthCut {
+interface LengthCut {
   /** Of the cuts whose length is known. */
   lengthMm: number;
   cutsOfUnknownLength: number;

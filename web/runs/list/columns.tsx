@@ -9,7 +9,7 @@ import { withUnit } from "../../../analysis/quantities/wording.ts";
 import { FlagBadges } from "../cut-figures.tsx";
 import { cutAddress, type ListedCut } from "./listed-cuts.ts";
 
-export interface Column {
+export interface ListColumn {
   /** Its name in the address. */
   key: string;
   label: string;
@@ -38,7 +38,7 @@ function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): string | undefine
   return [lands ?? "–", ...angles].join(",\u00a0");
 }
 
-function figureColumn(key: string, label: string, of: (figures: Figures) => number | null): Column {
+function figureColumn(key: string, label: string, of: (figures: Figures) => number | null): ListColumn {
   const value = ({ result }: ListedCut): number | null | undefined => result && of(result);
   const digits = (figure?: number | null): string =>
     figure && Math.abs(figure) < 1 ? significant(figure, 3) : fixed(figure, key === "kc" ? 0 : 2);
@@ -54,7 +54,7 @@ function figureColumn(key: string, label: string, of: (figures: Figures) => numb
   return { key, label, widthPx: 82, numeric: true, value, text, note };
 }
 
-export const COLUMNS: Column[] = [
+export const COLUMNS: ListColumn[] = [
   { key: "name", label: "Run", value: cutName, cell: (item) => <NameCell item={item} /> },
   {
     key: "date",
@@ -101,7 +101,7 @@ export const COLUMNS: Column[] = [
   figureColumn("kc", "k_c, N/mm²", ({ kc }) => kc),
 ];
 
-export function textIn({ value, text }: Column, item: ListedCut): string {
+export function textIn({ value, text }: ListColumn, item: ListedCut): string {
   return text?.(item) ?? String(value(item) ?? "–");
 }
 

@@ -6,7 +6,7 @@ import { Checkbox } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import { CopyTable, Table } from "../../components/table.tsx";
 import { setInAddress } from "../view-address.ts";
-import { COLUMNS, type Column, cutName, textIn } from "./columns.tsx";
+import { COLUMNS, cutName, type ListColumn, textIn } from "./columns.tsx";
 import { type ListedCut, marksText } from "./listed-cuts.ts";
 import { analyseFirst } from "./use-run-list.ts";
 
@@ -19,7 +19,7 @@ const [TICK_PX, CURVE_PX] = [30, 80];
 const px = (size: number): string => `${size}px`;
 const collator = new Intl.Collator("en", { numeric: true });
 
-function sortIn(address: URLSearchParams): { by: Column; descending: boolean } {
+function sortIn(address: URLSearchParams): { by: ListColumn; descending: boolean } {
   const sort = address.get("sort") ?? "-date";
   return {
     by: COLUMNS.find(({ key }) => key === sort.replace("-", "")) ?? COLUMNS[1],
@@ -42,7 +42,7 @@ export function sorted(items: ListedCut[], address: URLSearchParams): ListedCut[
 
 interface RunTableProps {
   items: ListedCut[];
-  columns: Column[];
+  columns: ListColumn[];
   ticked: ReadonlySet<string>;
   onTick: (items: ListedCut[], on: boolean) => void;
 }
@@ -73,7 +73,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
   const first = Math.max(0, Math.min(topRow - SPARE_ROWS, items.length - count));
   const inView = items.slice(first, first + count);
   analyseFirst(inView.map(({ run }) => run));
-  const classOf = ({ key, numeric }: Column): string => (numeric ? `number ${key}` : key);
+  const classOf = ({ key, numeric }: ListColumn): string => (numeric ? `number ${key}` : key);
   const minWidth = columns.reduce((sum, { widthPx = NAME_PX }) => sum + widthPx, TICK_PX + CURVE_PX);
   return (
     <div class="table-frame run-table" ref={frame} onScroll={({ currentTarget }) => follow(currentTarget)}>
@@ -141,7 +141,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
   );
 }
 
-function PlainCell({ column, item }: { column: Column; item: ListedCut }): VNode {
+function PlainCell({ column, item }: { column: ListColumn; item: ListedCut }): VNode {
   const [text, note] = [textIn(column, item), column.note?.(item)];
   return (
     <>
