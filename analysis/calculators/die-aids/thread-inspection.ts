@@ -25,7 +25,7 @@ const inputs = z.strictObject({
   majorMax: numberInput({ label: "Greatest d", ...LIMIT }).optional(),
   pitchDiameterMin: numberInput({ label: "Least d_2", ...LIMIT }).optional(),
   pitchDiameterMax: numberInput({ label: "Greatest d_2", ...LIMIT }).optional(),
-  angle: numberInput({ label: "Thread angle α", unit: "°", min: 10, max: 120, group: LIMIT.group }).default(60),
+  angle: numberInput({ label: "Thread angle α", unit: "°", min: 10, max: 120, otherwise: "standard", group: LIMIT.group }).optional(),
 });
 
 const DIAMETERS = { major: "d", pitchDiameter: "d_2" };
@@ -111,7 +111,7 @@ export const threadInspection = defineCalculator({
     const charts: Chart[] = [];
     const verdicts = { meansInside: true, readingsOutside: 0 };
     const [equivalentMm, pitchErrors] = given.pitches
-      ? inspectPitch(work, given.pitches, thread.pitchMm, given.angle)
+      ? inspectPitch(work, given.pitches, thread.pitchMm, given.angle ?? thread.angleDeg)
       : [];
 
     for (const key of ["major", "pitchDiameter"] as const) {

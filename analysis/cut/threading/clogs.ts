@@ -16,7 +16,7 @@ const LEAST_SHARE = 0.055;
 const LEAST_DEVIATIONS = 4.5;
 const FEWEST_BINS = 20;
 /** Chips pack slowly, and the fit has taken the start of that for the die's own torque. */
-const PACKING_REVS = { beforeHump: 0.5, beforeDrop: 1.6 };
+const PACKING_REVS = 0.5;
 const SHOULDER = { share: 0.12, revs: 0.75 };
 
 /** Where the torque is more than the die's own: chips pack and clear, or the die meets a shoulder. */
@@ -37,11 +37,7 @@ export function findClogs(window: CutWindow, fit: StageFit): Stretch[] {
   if (excess.isLoaded.filter(Boolean).length < FEWEST_BINS) return [];
   const shoulder = shoulderOf(window, fit, excess);
   if (shoulder) return [shoulder];
-  const drops = suddenDrops(
-    excess,
-    window.skipped.some(({ kind }) => kind === "clog"),
-  );
-  return (drops.length > 0 ? drops : highestHump(excess)).map((clog) => ({
+  return highestHump(excess).map((clog) => ({
     ...clog,
     fromS: Math.max(clog.fromS, teethInS),
     toS: fit.ending === "cut-off" ? clog.toS : Math.min(clog.toS, exitS),
@@ -52,29 +48,6 @@ export function findClogs(window: CutWindow, fit: StageFit): Stretch[] {
 function lastingExcess(excess: Excess, fromS: number, toS: number): number {
   const values = valuesBetween(excess, fromS, toS);
   return values.length === 0 ? 0 : Math.min(mean(values), medianOf(values) + 0.01);
-}
-
-function suddenDrops(excess: Excess, hasClogged: boolean): Stretch[] {
-  const { timeS, isLoaded, turnS, spanS } = excess;
-  const drops = timeS.map((atS, bin) => {
-    const [before, after] = [valuesBetween(excess, atS - spanS, atS), valuesBetween(excess, atS, atS + spanS)];
-    const isCovered =
-      isLoaded[bin] && Math.min(before.length, after.length) > 0.7 * Math.max(before.length, after.length);
-    return isCovered ? lastingExcess(excess, atS - spanS, atS) - mean(after) : 0;
-  });
-  const covered = drops.filter((drop) => drop !== 0);
-  if (covered.length < FEWEST_BINS) return [];
-  const usual = medianOf(covered);
-  // Clog after clog makes drops usual, so what the pulsation alone could do is a second measure.
-  const slow = runningMedian(excess.values, 3);
-  const pulsation = robustSpread(excess.values.flatMap((share, bin) => (isLoaded[bin] ? share - slow[bin] : [])));
-  const unusual = usual + LEAST_DEVIATIONS * (usual - quantile(covered, 0.16));
-  const least = Math.max(LEAST_SHARE, Math.min(unusual, LEAST_SHARE + (hasClogged ? 0.5 : 1) * pulsation));
-  return stretchesOf(drops.map((drop) => drop > least)).flatMap(([first, last]) => {
-    const atS = timeS[drops.indexOf(Math.max(...drops.slice(first, last + 1)), first)];
-    if (lastingExcess(excess, atS - spanS, atS) < least / 3) return [];
-    return [{ kind: "clog", fromS: atS - PACKING_REVS.beforeDrop * turnS, toS: timeS[last] + turnS / 8 }];
-  });
 }
 
 function highestHump(excess: Excess): Stretch[] {
@@ -89,7 +62,7 @@ function highestHump(excess: Excess): Stretch[] {
     .filter(([first, last]) => first <= top && top <= last)
     .map(([first, last]) => ({
       kind: "clog",
-      fromS: timeS[first] - PACKING_REVS.beforeHump * turnS,
+      fromS: timeS[first] - PACKING_REVS * turnS,
       toS: timeS[last],
     }));
 }

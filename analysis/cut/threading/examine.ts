@@ -32,7 +32,7 @@ const OTHER_SPEED = 1.3;
 
 /** How far a pause may hold the rest of a cut from the part that stands high. */
 const LONGEST_PAUSE_S = 60;
-const MOST_REFITS = 3;
+const MOST_REFITS = 2;
 const RESTLESS = notice(
   "restless",
   "The torque has humps that could not be told from the die's own, as from packed chips or an eccentric blank. They were left in the fit.",

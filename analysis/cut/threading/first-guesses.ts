@@ -17,7 +17,7 @@ const HIGH = { level: 0.7, passed: 0.52 };
 export function firstGuesses(
   curve: Bins,
   { falls, halts, skipped }: Pick<CutWindow, "falls" | "halts" | "skipped">,
-  { cuttingRevs, revolutionS }: Expectations,
+  { revolutionS }: Expectations,
 ): Trial[] {
   const { timeS: revs, values } = curve;
   const shift = falls ? Math.min(0.08, Math.max(0, values[values.length - 1])) : 0;
@@ -42,10 +42,6 @@ export function firstGuesses(
       const drop = ending === "exit" ? cutting : 1;
       const entry = passage(risesAt(LOW.level * cutting), risesAt(HIGH.level * cutting), pause, turn);
       const exit = passage(fallsAt(1 - LOW.level * drop), fallsAt(1 - HIGH.level * drop), pause, turn);
-      // A recording that ends early in the fall shows too little of it to tell its length.
-      if (ending === "exit" && values[values.length - 1] > 1 - HIGH.level * drop) {
-        Object.assign(exit, { start: fallsAt(0.85) - 0.2, length: cuttingRevs ?? entry.length });
-      }
       const sizingRev = entry.start + Math.max(entry.length, ending === "exit" ? exit.length : 0) + pause;
       const turns = turnsFrom(curve, sizingRev, turn, cutting);
       return {

@@ -47,30 +47,15 @@ export function leadInOf(
   const earlier = idleUpTo(last);
   const step = Math.max(plain.zero, medianOf(smooth.slice(last, foot + 1))) - earlier.zero;
   const soonAfter = Math.max(...smooth.slice(last, last + 8 * reach).filter((_, bin) => last + bin <= foot));
-  const isRounded = plain.zero - earlier.zero < band && foot - last < 2 * reach;
-  if (step < band || isRounded || soonAfter - earlier.zero < band)
-    return withSlowStart(plain, smooth, rise, reach, height);
+  if (step < band || soonAfter - earlier.zero < band) return plain;
 
   // The lower level may also be the unscrewing of the cut before, or the time before the die was put in its holder.
   const scatter = (from: number, to: number): number =>
     robustSpread(values.slice(from, to + 1).map((value, bin) => value - smooth[from + bin]));
   const isLivelier = scatter(last, foot) > 2 * scatter(earlier.first, last) + 0.001 * height;
   if (zeroAfter !== null && zeroAfter > earlier.zero + 0.8 * step && !isLivelier) return plain;
-  const wasThereBefore =
-    smooth.slice(0, earlier.first).filter((level) => Math.abs(level - plain.zero) < band).length > 3 * reach;
-  if (wasThereBefore && !isLivelier) return plain;
   if (zeroAfter === null && earlier.first > 0) return plain;
   let bite = foot;
   while (bite < rise && smooth[bite] < earlier.zero + 1.6 * step + band) bite++;
   return { ...earlier, rubbing: [last + 1, bite] };
-}
-
-/** A die that bites raises the torque fastest at once. A slow start before that is rubbing too. */
-function withSlowStart(leadIn: LeadIn, smooth: number[], rise: number, reach: number, height: number): LeadIn {
-  const { last, zero } = leadIn;
-  const top = smooth[rise] - zero;
-  const half = smooth.findLastIndex((level, bin) => bin < rise && level - zero < 0.6 * top);
-  const start = smooth.findLastIndex((level, bin) => bin < rise && level - zero < IDLE_BAND * height);
-  const isSlow = start >= last && half - start > 3 * (rise - half) + reach;
-  return isSlow ? { ...leadIn, rubbing: [Math.min(start, last + reach), half + 1] } : leadIn;
 }

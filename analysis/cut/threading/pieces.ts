@@ -76,7 +76,6 @@ function areTwoCuts(
   if ("objection" in first) return false;
   const { ending, total, turnS } = first.evidence.levels;
   const hasLeft = ending === "exit" && first.doubts.every(({ code }) => code === "faint-bend");
-  if (hasLeft && after.height > 0.6 * total) return true;
   if (first.doubts.some(({ code }) => code === "no-level") && ending === "exit") return false;
 
   const lengthS = after.toS - after.fromS;

@@ -2,7 +2,6 @@ import { quantile } from "simple-statistics";
 import type { Refusal } from "../../quantities/notice.ts";
 import { refusal } from "../../quantities/notice.ts";
 import { indexAt } from "../../signal/trace.ts";
-import { leastSquares } from "../../statistics/least-squares.ts";
 import type { ChannelTrace } from "../curve/bins.ts";
 import {
   type Bins,
@@ -103,8 +102,7 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
   const values = signed.map(scaled);
   const noise = robustSpread(values.slice(1, foot + 1).map((value, index) => value - values[index])) / Math.SQRT2;
   const first = Math.max(leadIn.first, indexAt(timeS, timeS[foot] - (LEAD_IN_REVS - 1) * reachS));
-  const idle = { timeS: timeS.slice(first, foot), values: values.slice(first, foot) };
-  const end = unscrewingStart(all, idle, fall, noise, 0.6 * reachS);
+  const end = unscrewingStart(all, fall, noise, 0.6 * reachS);
   const window: CutWindow = {
     kind: "window",
     timeS: timeS.slice(first, end),
@@ -142,11 +140,10 @@ export function skipping(window: CutWindow, stretch: Stretch): CutWindow {
  * The bin at which the torque reverses after the cut, else the count of bins. A drifting zero also takes the readings
  * below the lead-in's level, so they must either come back from there, or get there suddenly.
  */
-function unscrewingStart(smooth: Bins, leadIn: Bins, fall: number, noise: number, suddenS: number): number {
+function unscrewingStart(smooth: Bins, fall: number, noise: number, suddenS: number): number {
   const { timeS, values } = smooth;
   const count = values.length;
   const band = IDLE_BAND + 2 * noise;
-  const lowestZeroAt = lowestZero(leadIn, noise);
   // The zero may have come back high.
   const highestZero = Math.min(0.06, Math.max(0, values[count - 1]));
   const highestLater = values.map(() => -Infinity);
@@ -157,23 +154,11 @@ function unscrewingStart(smooth: Bins, leadIn: Bins, fall: number, noise: number
     const atS = timeS[index];
     const before = valuesBetween(smooth, atS - suddenS, atS)[0] ?? values[index];
     const comesBack = values[index] < Math.min(highestZero, highestLater[index]) - band;
-    const isSudden = values[index] < Math.min(0, lowestZeroAt(atS), before) - band;
+    const isSudden = values[index] < Math.min(0, before) - band;
     if (!comesBack && !isSudden) continue;
     const idle = comesBack ? Math.min(highestZero, highestLater[index]) : Math.min(0, before);
     while (index > fall && values[index - 1] < idle - noise) index--;
     return index - 1;
   }
   return count;
-}
-
-/** The lead-in's drift carried forward, less what its noise leaves open. */
-function lowestZero({ timeS, values }: Bins, noise: number): (atS: number) => number {
-  if (timeS.length < 4) return () => 0;
-  const middleS = medianOf(timeS);
-  const { coefficients, unscaledCovariance } = leastSquares(
-    [timeS.map(() => 1), timeS.map((atS) => atS - middleS)],
-    values,
-  );
-  const slope = coefficients[1] - noise * Math.sqrt(unscaledCovariance[1][1]);
-  return (atS) => coefficients[0] + slope * (atS - middleS);
 }
