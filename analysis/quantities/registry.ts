@@ -93,7 +93,7 @@ export const QUANTITIES = {
   thread: { label: "Thread", letters: 200, condition: { flag: "thread", main: true, otherwise: "such as M20x1.5" },
     names: "thread, thread size, thread designation, резба, размер на резбата, резьба, размер резьбы" },
   tap: { label: "Tap", letters: 20, choices: ["cutting", "forming"], condition: { flag: "tap", main: true, otherwise: "cutting" },
-    names: "kind of tap" },
+    names: "tap, kind of tap, tap type" },
   material: { label: "Material", letters: 200, condition: { flag: "material", main: true },
     names: "material, work* material, материал, blank material, обработван материал, материал на заготовката, обрабатываемый материал, материал заготовки, марка материала" },
   lands: { label: "Lands", symbol: "z", range: { min: 2, max: 24, whole: true }, condition: { flag: "lands", main: true },

@@ -3,6 +3,7 @@ import { type Cut, highestLevel } from "../../cut/model/cut.ts";
 import type { ReadLevel } from "../../cut/model/reading.ts";
 import type { Span } from "../../cut/model/span.ts";
 import { OPERATIONS } from "../../cut/operations/operations.ts";
+import { fixed } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import { loadName } from "../../signal/channel.ts";
@@ -119,5 +120,9 @@ export function depthBlocks(
     { kind: "line", name: "Mean", points: mean, tone: "ink" },
   ];
   const axes = { x: { label: "Depth from first contact, mm" }, y: { label: loadLabel(unit) } };
-  return [{ kind: "chart", chart: { title: "Torque against depth", ...axes, heightPx: 220, marks } }];
+  const [fromMm, toMm] = mean.map(([atMm]) => fixed(Number(atMm), 1));
+  return [
+    { kind: "paragraph", text: `The mean is taken from ${fromMm} to ${toMm} mm of depth.` },
+    { kind: "chart", chart: { title: "Torque against depth", ...axes, heightPx: 220, marks } },
+  ];
 }

@@ -111,6 +111,9 @@ export function cutNotes(cut: Cut): string[] {
     cut.kcNote,
     stages.length > 0 && stages[0].fromS === stages[0].toS && "The recording begins within the cut.",
     ENDING_NOTES[cut.ending],
+    cut.steadyLevel !== null &&
+      cut.leftOut.length > 0 &&
+      `The mean is the load while it cuts. Pauses left out: ${cut.leftOut.length}.`,
     Math.abs(levelChangePercent) >= 3 && `The level changes by ${fixed(levelChangePercent, 0)}% while it holds.`,
     Math.abs(zeroShift) >= 0.015 * highestLevel(cut) &&
       `The zero came back changed by ${withUnit(significant(zeroShift, 2), unit)}. The one before the cut is used.`,

@@ -74,7 +74,7 @@ describe("a depth window", () => {
 
   it("is drawn on the torque against depth", () => {
     const conditions = { operation: "tapping", ...FORMING, windowMm: "4,5–10" };
-    const [{ chart }] = depthBlocks(analysed(forming, conditions).results[0], conditions);
+    const [, { chart }] = depthBlocks(analysed(forming, conditions).results[0], conditions);
     expect(chart.marks[1].points.map(([depthMm]) => depthMm)).toEqual([near(4.5), near(10)]);
   });
 });
