@@ -8,7 +8,6 @@ import { isDrawn, mayBeDrawn } from "./die-shape.ts";
 import { doubtsAbout, OF_THE_SHAPE } from "./doubts.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Excursion } from "./excursions.ts";
-import { likelyRevolutionIn } from "./excursions.ts";
 import { type Expectations, STRAIGHT } from "./expectations.ts";
 import { fitStages } from "./fit-stages.ts";
 import { findHalts } from "./halts.ts";
@@ -88,7 +87,6 @@ function surroundingsOf(
   if (halts.length === 0) return { samples: whole, excursion, halts, endsWithTrace };
   const samples = withoutHalts(whole, halts);
   const spliced = { ...excursion, fromS: spindleTimeS(halts, fromS), toS: spindleTimeS(halts, toS) };
-  if (spliced.toS > spliced.fromS) spliced.likelyRevolutionS = likelyRevolutionIn(samples, spliced);
   return { samples, excursion: spliced, halts, endsWithTrace };
 }
 

@@ -1,6 +1,5 @@
 import type { Conditions } from "../../quantities/quantity.ts";
 import type { Bins, ChannelTrace } from "../curve/bins.ts";
-import { binned, runningMedian, samplesBetween } from "../curve/bins.ts";
 import type { Load, Survey } from "../curve/loads.ts";
 import { surveyLoads } from "../curve/loads.ts";
 
@@ -35,13 +34,6 @@ export function excursionsIn({ loads, timeS, heights }: Survey): Excursion[] {
     );
     return { ...load, footS: load.fromS - likelyRevolutionS, likelyRevolutionS };
   });
-}
-
-/** The guess at the spindle's period for an excursion, from samples that have changed since it was found. */
-export function likelyRevolutionIn(samples: ChannelTrace, { sign, idleLevel, height, fromS, toS }: Excursion): number {
-  const { timeS, values } = binned(samplesBetween(samples, fromS, toS), (toS - fromS) / FEWEST_BINS);
-  const heights = runningMedian(values, SPIKE_REACH).map((value) => sign * (value - idleLevel));
-  return likelyRevolution({ timeS, values: heights }, height);
 }
 
 /** The torque usually stands high for about nine revolutions. On a long blank, its flanks tell better. */

@@ -1,6 +1,6 @@
 import { type Bins, valueAt } from "../curve/bins.ts";
 import type { Ending } from "../model/cut.ts";
-import { type Expectations, OTHER_PACE } from "./expectations.ts";
+import type { Expectations } from "./expectations.ts";
 import type { StageModel } from "./stage-model.ts";
 import type { Trial } from "./stage-problem.ts";
 import type { CutWindow } from "./window.ts";
@@ -52,19 +52,9 @@ export function firstGuesses(
     if (!falls && values[values.length - 1] > 0.88) return [guess("cut-off", 0.2), guess("cut-off", 1.1)];
     if (skipped.some(({ kind }) => kind === "shoulder")) return [guess("stopped", 0.2), guess("stopped", 1.1)];
     const otherSpeeds = revolutionS === null ? [guess("exit", 0.2, 0.6)] : [];
-    const exits = [guess("exit", 0.2), guess("exit", 1.1), ...atOwnPace(guess("exit", 0.7).model, halts.length > 0)];
+    const exits = [guess("exit", 0.2), guess("exit", 1.1)];
     return [...otherSpeeds, ...exits, guess(falls ? "stopped" : "cut-off", 0.7)];
   });
-}
-
-/** The same start with another speed for the exit, where its length suggests a change of gear. */
-function atOwnPace(model: StageModel, wasHalted: boolean): Trial[] {
-  const { entry, exit } = model;
-  const ratio = Math.min(3, Math.max(0.35, exit.length / entry.length));
-  if (Math.abs(Math.log(ratio)) < (wasHalted ? 1 : 2) * OTHER_PACE) return [];
-  return [
-    { ending: "exit", model: { ...model, exit: { ...exit, pause: ratio * exit.pause, turn: ratio * exit.turn } } },
-  ];
 }
 
 /** What the curve gains in each revolution from the first sizing turn on, until it has nearly reached 1. */

@@ -107,12 +107,10 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
   reweigh(best);
   // A sizing turn too early or too late is a local optimum, which shows only under the right weights.
   const others = [0, -0.7, 0.7].map((turns) => withSizingLater(best.model, turns));
-  if (best.model.entry.pause < best.model.entry.turn / 4) others.push(withLongerCutting(best.model));
   if (expected.revolutionS === null) others.push(...[3, 4].map((count) => withEqualTurns(best.model, count)));
   const { measured, fitted } = curvesOf(best);
   const misses = { timeS: revs, values: measured.map((value, bin) => value - fitted[bin]) };
-  if (best.ending !== "cut-off")
-    others.push(...withWorkshopEffects(best.model, misses, window.smooth[revs.length - 1]));
+  if (best.ending !== "cut-off") others.push(...withWorkshopEffects(best.model, misses));
   [best] = byCost(others.map((model) => improved({ ...best, model })));
   reweigh(best);
   best = improved(best);
@@ -152,28 +150,15 @@ function withMoreTurns(model: StageModel, { revolutionS }: Expectations): StageM
   return { ...model, turns, entry: { ...model.entry, turn }, exit: { ...model.exit, turn } };
 }
 
-/** A zero that comes back high passes for a drift, and a changing level for late sizing turns, until they are tried. */
-function withWorkshopEffects(model: StageModel, misses: Bins, lastLevel: number): StageModel[] {
+/** A changing level passes for late sizing turns, until it is tried. */
+function withWorkshopEffects(model: StageModel, misses: Bins): StageModel[] {
   const { turns, exit, entry } = model;
   const idle = turns.findIndex((torque, turn) => turn >= FEWEST_TURNS && torque < 0.03 * sum(turns));
   const early = turns.slice(0, Math.min(USUAL_TURNS, idle < 0 ? Infinity : idle));
   const missed = meanBetween(misses, exit.start - 1.5 * entry.turn, exit.start);
   const change = model.change + sum(turns) - sum(early) + 2 * missed;
-  const lateTurns = (exit.start - entry.start - entry.length - entry.pause) / entry.turn - 2;
-  const teethIn = entry.start + entry.length;
-  const missedAtBend = meanBetween(misses, teethIn - entry.length / 4, teethIn + entry.pause + entry.turn / 2);
-  const regained = { cutting: model.cutting + 1.5 * missedAtBend, change: model.change - 1.5 * missedAtBend };
-  const trimmed = { ...model, turns: early };
-  const shifted = Math.abs(lastLevel - model.shift) > LEAST_EFFECT && Math.abs(lastLevel) < 0.1;
   return [
-    ...(Math.abs(change - model.change) > LEAST_EFFECT ? [{ ...trimmed, change }] : []),
-    // Chips may still be packed when the teeth begin to leave.
-    ...(missed > 2 * LEAST_EFFECT ? [{ ...model, change: 3 * missed, changeFrom: lateTurns }] : []),
-    // The level may have moved for good while the sizing turns entered.
-    ...(Math.abs(missedAtBend) > LEAST_EFFECT
-      ? [{ ...trimmed, ...regained, changeFrom: 1.5, changeOver: 0.3, changeOfSizing: 0.2 }]
-      : []),
-    ...(shifted ? [{ ...trimmed, zero: 0, drift: 0, shift: lastLevel }] : []),
+    ...(Math.abs(change - model.change) > LEAST_EFFECT ? [{ ...model, turns: early, change }] : []),
     ...withStep(model, misses),
   ];
 }
@@ -211,25 +196,6 @@ function withSizingLater(model: StageModel, turns: number): StageModel {
     ...model,
     entry: { ...entry, pause: entry.pause + turns * entry.turn },
     exit: { ...exit, pause: exit.pause + turns * exit.turn },
-  };
-}
-
-/** Gives the cutting teeth a part of the first turn, which may have taken over the end of their curve. */
-function withLongerCutting(model: StageModel): StageModel {
-  const [first, ...later] = model.turns;
-  const longer = (passage: Passage): Passage => ({
-    ...passage,
-    length: 1.25 * passage.length,
-    bend: 0,
-    pause: 0.2 * passage.turn,
-  });
-  const turns = [0.6 * first, ...later];
-  return {
-    ...model,
-    cutting: model.cutting + 0.4 * first,
-    turns,
-    entry: longer(model.entry),
-    exit: longer(model.exit),
   };
 }
 
