@@ -25,6 +25,7 @@ const MOST_HELD_VALUES = 25e6;
 
 export function define(command: Command): void {
   addRecipeFlags(addGaugeFlags(addColumnFlags(command)))
+    .option("--whole", "all of the recording is one steady cut, measured from zero")
     .description("store files as runs, in the order given; if one cannot be read, none is stored")
     .argument("<files...>", "files of samples; the flags apply to each");
   addConditionFlags(command).action((names: string[], flags: ColumnFlags) => run(command, names, flags));

@@ -24,6 +24,7 @@ import { addReportFlag, saveReport } from "./report-flag.ts";
 
 export function define(command: Command): void {
   addRecipeFlags(addGaugeFlags(addColumnFlags(command)))
+    .option("--whole", "all of the recording is one steady cut, measured from zero")
     .description("find the cuts in a file or a run: their stages, torques or forces, and k_c")
     .argument("<file-or-run>", "a file of samples, or a run's id; the flags take the place of a run's own conditions");
   addConditionFlags(command);

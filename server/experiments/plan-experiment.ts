@@ -11,7 +11,7 @@ import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
-import { CONDITION_IDS, type Conditions, operationIn } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, type Conditions, MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
 import { partId } from "../workspace/collection.ts";
 import {
   type Experiment,
@@ -30,8 +30,8 @@ export const newExperimentSchema = z.strictObject({
   name: experimentSchema.shape.name,
   // Their defaults depend on the kind of plan.
   plan: planOptionsSchema.extend(withoutDefaults(planOptionsSchema.pick({ replicates: true, blocks: true })).shape),
-  /** A heading, which may end in a unit: "Ra, µm". */
-  response: experimentSchema.shape.name.default("kc"),
+  /** A heading, which may end in a unit: "Ra, µm". If left out, the first figure that the operation gives. */
+  response: experimentSchema.shape.name.optional(),
   /** Further headings, or the keys of a thread's inspection. */
   otherResponses: z.array(experimentSchema.shape.name).default([]),
   conditions: conditionsSchema.default({}),
@@ -92,14 +92,15 @@ function rowsOf(plan: Plan): ExperimentRow[] {
 
 export function planExperiment(request: z.output<typeof newExperimentSchema>): Experiment {
   const plan = makePlan(request.plan);
+  const response = responseNamed(request.response ?? MEASURED[operationFor(request.conditions).measures[0]].heading);
   // It refuses a response that has a factor's name.
-  planTable(plan, responseNamed(request.response).name);
+  planTable(plan, response.name);
 
   const { factors, reference = null, runIn = 0 } = plan.options;
   const made = experimentOf(
     { name: request.name, origin: null, plan: plan.options, conditions: request.conditions, rows: rowsOf(plan) },
     factors.map(({ name }) => ({ name, unit: readHeading(name).unit })),
-    responseNamed(request.response),
+    response,
   );
   const categories = factors.filter(isPlanCategory).map(({ name }) => name);
   const linked = Object.entries(request.links).reduce<Experiment>(

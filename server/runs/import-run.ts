@@ -72,6 +72,7 @@ export async function storeImport(
 
   return storeTrace(workspace, trace, {
     ...(run ? carriedSchema.parse(run) : carried),
+    ...(opened.isWhole && { isWhole: true }),
     name: opened.name === fileName ? fileName.replace(/(?<=.)\.\w{1,5}$/, "") : opened.name,
     source: { kind: "import", name: fileName, simulated },
     conditions,

@@ -34,6 +34,8 @@ export interface OpenedTrace {
   timing?: ImportedTrace["timing"];
   /** Of an export that came back whole: what its run had, such as the corrections by hand. */
   carried?: Carried;
+  /** The user's word that all of it is one cut. */
+  isWhole?: boolean;
   /** A run's samples.csv without its run.json. */
   isBareSamples?: boolean;
   /** Null for a file. */
@@ -134,9 +136,12 @@ function openedRun(run: Stored<Run>, { doubts, warnings, ...trace }: StoredTrace
   return { ...settings, trace, doubts, warnings: [...doubts, ...run.warnings, ...warnings], run };
 }
 
-/** With the user's word on what its first channel measures, and on its gauge. */
-export function withGauge(opened: OpenedTrace, { load, ...said }: Gauge & { load?: LoadKind }): OpenedTrace {
+/** With the user's word on what its first channel measures, on its gauge, and on whether it is all one cut. */
+export function withGauge(
+  opened: OpenedTrace,
+  { load, whole, ...said }: Gauge & { load?: LoadKind; whole?: boolean },
+): OpenedTrace {
   const { channels } = opened.trace;
   const first = { ...asLoad(channels[0], load), ...gaugeSchema.parse(said) };
-  return { ...opened, trace: { ...opened.trace, channels: channels.with(0, first) } };
+  return { ...opened, ...(whole && { isWhole: true }), trace: { ...opened.trace, channels: channels.with(0, first) } };
 }

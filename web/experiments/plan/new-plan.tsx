@@ -88,7 +88,8 @@ export function NewPlan(): VNode {
     const [before, after] = [conditions, changedConditions(conditions, part)].map((each) =>
       responseOptions(each).map(({ value }) => value),
     );
-    const isGone = before.includes(response) && !after.includes(response);
+    // One that was only the last operation's usual choice gives way to this one's.
+    const isGone = response === before[0] || (before.includes(response) && !after.includes(response));
     change({ typed: { ...draft.typed, ...part }, response: isGone ? after[0] : response });
   }
 
