@@ -1,23 +1,21 @@
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
-import type { RcFilter } from "../signal/rc-filter.ts";
-import { DEFAULT_FILTER } from "../signal/rc-filter.ts";
+import { DEFAULT_FILTER, type RcFilter } from "../signal/rc-filter.ts";
+import { withoutSpikes } from "../signal/spikes.ts";
 import { withHandwork } from "./by-hand.ts";
 import { type ChannelTrace, samplesBetween, withoutCrowding } from "./curve/bins.ts";
-import { withoutLoneSpikes } from "./curve/clean.ts";
 import { CLIPPED, channelClipped, isClipped, isZeroHidden, ZERO_HIDDEN } from "./curve/clipping.ts";
 import type { Survey } from "./curve/loads.ts";
-import { withSpectrum } from "./curve/pulsation.ts";
 import type { Findings } from "./curve/staging.ts";
 import { figureCut } from "./figure-cut.ts";
-import { type NamedValues, withChannels } from "./measure-channels.ts";
+import { type NamedValues, withChannels, withSpectrum } from "./measure-channels.ts";
 import type { Cut, StagedCut } from "./model/cut.ts";
 import type { Reading, StageCorrection } from "./model/reading.ts";
 import { type Span, sharedS } from "./model/span.ts";
 import type { CutBasis } from "./operations/operation.ts";
 import { operationFor, relevantConditions } from "./operations/operations.ts";
-import { wholeRecording } from "./steady/whole.ts";
+import { wholeRecording } from "./steady/stage-loads.ts";
 
-export interface AnalysisOptions extends CutBasis {
+interface AnalysisOptions extends CutBasis {
   /** Only a die's peak depends on it. */
   filter?: RcFilter;
   stageCorrections?: StageCorrection[];
@@ -61,7 +59,8 @@ export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): Analy
   const basis = { ...options, conditions };
   const { staging } = operationFor(conditions);
 
-  const { trace: samples, warnings: ofSpikes } = withoutLoneSpikes(read, staging.mayPulse);
+  const { values, warnings: ofSpikes } = withoutSpikes(read.values, staging.mayPulse);
+  const samples = { ...read, values };
   const trace = withoutCrowding(samples, conditions.rpm);
 
   const hasSamples = trace.timeS.length >= FEWEST_SAMPLES && trace.timeS[0] !== trace.timeS.at(-1);

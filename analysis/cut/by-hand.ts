@@ -2,16 +2,19 @@ import { groupedBy } from "../quantities/grouped.ts";
 import { type Notice, notice, type Refusal, refusal } from "../quantities/notice.ts";
 import { fixed } from "../quantities/numbers.ts";
 import type { ChannelTrace } from "./curve/bins.ts";
-import type { SpanMean } from "./curve/mean-of-span.ts";
-import { meanOfSpan } from "./curve/mean-of-span.ts";
+import { meanOfSpan, type SpanMean } from "./curve/mean-of-span.ts";
 import type { FoundCut } from "./curve/staging.ts";
-import type { Cut, StagedCut } from "./model/cut.ts";
-import { unstaged } from "./model/cut.ts";
+import { type Cut, type StagedCut, unstaged } from "./model/cut.ts";
 import { figuresIn } from "./model/figures.ts";
-import type { ReadAs, Reading, ReadLevel, StageCorrection } from "./model/reading.ts";
-import { LEVEL_KEYS, READ_AS } from "./model/reading.ts";
-import type { Span } from "./model/span.ts";
-import { indexAtSpan } from "./model/span.ts";
+import {
+  LEVEL_KEYS,
+  READ_AS,
+  type ReadAs,
+  type Reading,
+  type ReadLevel,
+  type StageCorrection,
+} from "./model/reading.ts";
+import { indexAtSpan, type Span } from "./model/span.ts";
 
 /** What a reading's two stretches give, or why they give nothing. A stretch that has no samples is null. */
 export function levelFrom(
@@ -94,7 +97,7 @@ export function withHandwork(
       : cut,
   );
   const apart = groupedBy(readIn(-1), ({ span }) => span.join());
-  return { results: [...ofFound, ...apart.map((own) => withReadings(placedBy(own), own[0].span, own))], warnings };
+  return { results: [...ofFound, ...apart.map((own) => withReadings(spannedBy(own), own[0].span, own))], warnings };
 }
 
 function movedCut(cut: FoundCut | undefined, boundariesS: number[]): ReturnType<FoundCut["movedTo"]> {
@@ -108,7 +111,7 @@ function movedCut(cut: FoundCut | undefined, boundariesS: number[]): ReturnType<
 }
 
 /** With no stages to go by, a cut reaches from its zero to its levels. */
-function placedBy(levels: ReadLevel[]): StagedCut {
+function spannedBy(levels: ReadLevel[]): StagedCut {
   const [{ sign, zero, zeroS }] = levels;
   const timesS = levels.flatMap(({ levelS }) => levelS);
   const fromS = Math.min(...timesS, zeroS?.[1] ?? Infinity);

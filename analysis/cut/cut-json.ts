@@ -1,5 +1,4 @@
-import type { Measure } from "../quantities/quantity.ts";
-import { MEASURES } from "../quantities/quantity.ts";
+import { MEASURES, type Measure } from "../quantities/quantity.ts";
 import { LOAD_UNITS } from "../quantities/units.ts";
 import type { Cut } from "./model/cut.ts";
 import { asRead } from "./model/figures.ts";

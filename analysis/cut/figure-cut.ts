@@ -1,12 +1,8 @@
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
-import type { Conditions } from "../quantities/quantity.ts";
-import { operationIn } from "../quantities/quantity.ts";
-import type { LoadKind } from "../quantities/units.ts";
-import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
-import type { Cut, StagedCut } from "./model/cut.ts";
-import { noKc } from "./model/cut.ts";
+import { type Conditions, operationIn } from "../quantities/quantity.ts";
+import { LOAD_UNITS, type LoadKind, loadIn } from "../quantities/units.ts";
+import { type Cut, noKc, type StagedCut } from "./model/cut.ts";
 import { LEVEL_KEYS, READ_AS } from "./model/reading.ts";
 import type { Span } from "./model/span.ts";
 import type { CutBasis } from "./operations/operation.ts";

@@ -2,12 +2,13 @@ import { isAsRead } from "../quantities/channels.ts";
 import { nameWithoutUnit } from "../quantities/headings.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
-import { type Bins, binned, type ChannelTrace, medianOf, noiseOf, samplesBetween } from "./curve/bins.ts";
-import { withoutLoneSpikes } from "./curve/clean.ts";
+import { peaksOf, spectrumOf, strongestHz } from "../signal/spectrum.ts";
+import { withoutSpikes } from "../signal/spikes.ts";
+import { joinBatches } from "../signal/trace.ts";
+import { type Bins, binned, type ChannelTrace, medianOf, noiseOf, samplesBetween, stretchesOf } from "./curve/bins.ts";
 import { isClipped } from "./curve/clipping.ts";
 import { type LoadLine, resultantOf, sumLoads } from "./curve/load-sums.ts";
-import type { ChannelFigures, Cut } from "./model/cut.ts";
-import { highestLevel, levelStretches } from "./model/cut.ts";
+import { type ChannelFigures, type Cut, highestLevel, levelStretches } from "./model/cut.ts";
 import type { Span } from "./model/span.ts";
 import { zeroLine } from "./steady/outline.ts";
 
@@ -25,8 +26,8 @@ const AS_THEY_ARE: LoadLine = { zero: 0, drift: 0, fromS: 0, size: 1 };
 const IDLE_BINS = 64;
 /** Of its load: how far a channel may wander beside the cut, and still be at rest. */
 const AT_REST = 0.01;
-/** Of the cut's level: what the leading channel shows of another load. */
-const ANOTHER_LOAD = 0.1;
+/** Of the cut's own. What is briefer is a first touch, beyond which a channel still has to look for its zero. */
+const ANOTHER_LOAD = { height: 0.1, length: 0.05 };
 
 /** With the figures of each channel, the leading one first. */
 export function withChannels(cut: Cut, timeS: Float64Array, channels: NamedValues[], mayPulse: boolean): Cut {
@@ -55,7 +56,7 @@ export function withChannels(cut: Cut, timeS: Float64Array, channels: NamedValue
     const whole = { timeS, values, gaps: [] };
     const line = { ...zeroOf(whole, channel), fromS: cut.fromS, size: index === 0 ? cut.sign : 1 };
     const inCut = samplesBetween(whole, cut.fromS, cut.toS);
-    const samples = index === 0 ? inCut : withoutLoneSpikes(inCut, mayPulse).trace;
+    const samples = index === 0 ? inCut : { ...inCut, values: withoutSpikes(inCut.values, mayPulse).values };
     const figures = { name, unit, zero: line.zero, ...figuresOf(samples, line, cut, index === 0 ? [] : stretches) };
     const isFlat = index > 0 && !isAsRead(channel) && isClipped(samples.values, figures.peak ?? 1);
     const rest = index === 0 ? own : { isClipped: isFlat, ...(isFlat && { pulsation: null }) };
@@ -87,20 +88,20 @@ function forcesAmong(channels: NamedValues[]): NamedValues[] {
 function idleBeside(leading: ChannelTrace, cut: Cut): Span[] {
   const { fromS, toS, zero, driftPerS } = cut;
   const lengthS = toS - fromS;
-  const [before, after] = [fromS - lengthS, toS].map((startS) => {
-    const { timeS, values } = binned(samplesBetween(leading, startS, startS + lengthS), 0, 2 * IDLE_BINS);
-    const most = Math.max(ANOTHER_LOAD * highestLevel(cut), 5 * noiseOf(values));
-    return timeS.map((atS, bin) => ({ atS, isIdle: Math.abs(values[bin] - zero - driftPerS * (atS - fromS)) < most }));
+  return [fromS, toS].map((edgeS, side) => {
+    const farS = edgeS + (side === 0 ? -lengthS : lengthS);
+    const beside = samplesBetween(leading, Math.min(edgeS, farS), Math.max(edgeS, farS));
+    const { timeS, values } = binned(beside, 0, 2 * IDLE_BINS);
+    const most = Math.max(ANOTHER_LOAD.height * highestLevel(cut), 5 * noiseOf(values));
+    const isLoaded = values.map((value, bin) => Math.abs(value - zero - driftPerS * (timeS[bin] - fromS)) >= most);
+    if (!timeS.some((atS, bin) => atS !== edgeS && !isLoaded[bin])) return [Infinity, Infinity];
+    // The cut's own flank may reach a little beyond its end.
+    const loadsS = stretchesOf(isLoaded)
+      .filter(([first, last]) => (side === 0 ? last < timeS.length - 1 : first > 0))
+      .filter(([first, last]) => timeS[last] - timeS[first] > ANOTHER_LOAD.length * lengthS)
+      .flatMap((bins) => bins.map((bin) => timeS[bin]));
+    return side === 0 ? [(edgeS + (loadsS.at(-1) ?? farS)) / 2, edgeS] : [edgeS, (edgeS + (loadsS[0] ?? farS)) / 2];
   });
-  // The cut's own flank may reach a little beyond its end.
-  const loadAtS = (outward: typeof before): number | undefined =>
-    outward.find(({ isIdle }, bin) => !isIdle && outward[bin - 1]?.isIdle)?.atS;
-  const spans: Span[] = [
-    [(fromS + (loadAtS(before.toReversed()) ?? fromS - lengthS)) / 2, fromS],
-    [toS, (toS + (loadAtS(after) ?? toS + lengthS)) / 2],
-  ];
-  const rests = [before, after].map((side) => side.some(({ atS, isIdle }) => isIdle && (atS < fromS || atS > toS)));
-  return spans.map((span, side) => (rests[side] ? span : [Infinity, Infinity]));
 }
 
 /** From where the channel rests on either side. Where the recording shows no rest, loads count from its own zero. */
@@ -159,4 +160,24 @@ function figuresOf(
   );
   const peaks = parts.flatMap(({ peak }) => peak ?? []).sort((a, b) => Math.abs(b) - Math.abs(a));
   return { mean, peak: peaks[0] ?? null, pulsation: scatter, stageMeans: stages.map((_, index) => parts[index].mean) };
+}
+
+const PARTS = { longestPart: 2 ** 14, mostParts: 2 };
+const MOST_LINES = 500;
+
+/** With the spectrum of its level, up to `highestHz`, and the frequency that stands out in it. */
+export function withSpectrum(cut: Cut, samples: ChannelTrace, highestHz?: number): Cut {
+  const { pulsation } = cut;
+  if (!pulsation) return cut;
+  const stretches = levelStretches(cut)
+    .map((stretch) => samplesBetween(samples, ...stretch))
+    .map(({ timeS, values }) => ({ timeS, columns: [values] }));
+  const { timeS, columns } = joinBatches(stretches);
+  const spectrum = spectrumOf({ timeS, values: columns[0] }, { ...PARTS, highestHz });
+  if (!spectrum) return cut;
+  return {
+    ...cut,
+    spectrum: peaksOf(spectrum, MOST_LINES),
+    pulsation: { ...pulsation, frequencyHz: strongestHz(spectrum) },
+  };
 }

@@ -7,7 +7,7 @@ export interface Spectrum {
   amplitude: number[];
 }
 
-export interface SpectrumLimits {
+interface SpectrumLimits {
   /** Nothing above it is wanted. */
   highestHz?: number;
   /** Longer samples are taken in at most `mostParts` parts of this length, whose spectra are averaged. */

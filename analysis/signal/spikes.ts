@@ -10,6 +10,8 @@ const SMALLEST_STEPS = 10;
 const FIRST_FLOOR = 25;
 const REMEMBERED_STEPS = 24;
 const FEWEST_STEPS = 4;
+/** Where the load may pulse, single samples that leap more often than this are a cutter's teeth, coarsely sampled. */
+const MOST_SPIKES_SHARE = 0.004;
 
 /** The usual size of the steps between some values: the median, since other spikes may lie among them. */
 function usualStep(values: Float64Array): number {
@@ -119,7 +121,9 @@ export function spikeNotice(count: number): Notice {
 }
 
 /** A whole trace's readings without their spikes, and a warning that counts them if there were any. */
-export function withoutSpikes(values: Float64Array): { values: Float64Array; warnings: Notice[] } {
+export function withoutSpikes(read: Float64Array, mayPulse = false): { values: Float64Array; warnings: Notice[] } {
   const filter = new SpikeFilter();
-  return { values: filter.take(values), warnings: filter.count > 0 ? [spikeNotice(filter.count)] : [] };
+  const values = filter.take(read);
+  const areSpikes = filter.count > 0 && (!mayPulse || filter.count <= 10 + MOST_SPIKES_SHARE * values.length);
+  return areSpikes ? { values, warnings: [spikeNotice(filter.count)] } : { values: read, warnings: [] };
 }

@@ -1,11 +1,11 @@
 import { samplesBetween } from "../../analysis/cut/curve/bins.ts";
-import { withoutLoneSpikes } from "../../analysis/cut/curve/clean.ts";
 import { meanOfSpan } from "../../analysis/cut/curve/mean-of-span.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { valuesOf } from "../../analysis/signal/channel.ts";
 import { spreadOf } from "../../analysis/signal/scan.ts";
 import { peaksOf, type Spectrum, spectrumOf } from "../../analysis/signal/spectrum.ts";
+import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -63,8 +63,8 @@ export async function spanStatistics(workspace: Workspace, id: string, span: Tim
   const [start, end] = indexesOf(timeS, span);
   const spread = spreadOf(values.subarray(start, end));
   const raw = spreadOf(columns[0].subarray(start, end));
-  const { trace } = withoutLoneSpikes({ timeS, values, gaps: [] }, operationFor(run.conditions).staging.mayPulse);
-  const read = meanOfSpan(trace, timeS[start], timeS[end - 1]);
+  const cleaned = withoutSpikes(values, operationFor(run.conditions).staging.mayPulse).values;
+  const read = meanOfSpan({ timeS, values: cleaned, gaps: [] }, timeS[start], timeS[end - 1]);
   if (!spread || !raw || !read) throw new InputError("There are no samples in this stretch of time. Widen it.");
   return {
     samples: end - start,

@@ -1,6 +1,5 @@
 import { sumBetween } from "../../signal/scan.ts";
-import type { Gap } from "../../signal/trace.ts";
-import { indexAt } from "../../signal/trace.ts";
+import { type Gap, indexAt } from "../../signal/trace.ts";
 
 const CROWD = 32;
 const LONG_TRACE = 100_000;
@@ -68,6 +67,14 @@ export function runningMedian(values: number[], reach: number): number[] {
     }
     return window[size >> 1];
   });
+}
+
+/** A curve with its dents filled, as by water, up to `top`. It then rises once and falls once. */
+export function withDentsFilled(values: number[], top: number): number[] {
+  const [rising, falling] = [[...values], [...values]];
+  for (let bin = 1; bin < values.length; bin++) rising[bin] = Math.max(rising[bin], rising[bin - 1]);
+  for (let bin = values.length - 2; bin >= 0; bin--) falling[bin] = Math.max(falling[bin], falling[bin + 1]);
+  return rising.map((level, bin) => Math.min(level, falling[bin], top));
 }
 
 /** A standard deviation about zero that outliers do not move. */

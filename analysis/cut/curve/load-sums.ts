@@ -12,7 +12,7 @@ export interface LoadLine {
 }
 
 /** All that a mean, a peak and a scatter need of the loads in some stretches, of which NaN is none. */
-export interface LoadSums {
+interface LoadSums {
   mean: number | null;
   /** The furthest from zero. */
   peak: number | null;

@@ -1,5 +1,4 @@
-import type { Bins, ChannelTrace } from "./bins.ts";
-import { binned, medianOf, noiseOf, robustSpread, runningMedian } from "./bins.ts";
+import { type Bins, binned, type ChannelTrace, medianOf, noiseOf, robustSpread, runningMedian } from "./bins.ts";
 
 /** A stretch in which the readings stand clear of their idle level. It may be a cut. */
 export interface Load extends Hill {
@@ -42,7 +41,7 @@ const FEWEST_LOW_BINS = 12;
 const MOST_BINS = 200_000;
 
 /** How closely to look. */
-export interface Resolution {
+interface Resolution {
   /** Loads are found in means over this long, of which a median over `reach` neighbours takes the spikes. */
   binS: number;
   reach: number;

@@ -1,5 +1,5 @@
 import { sampleStandardDeviation } from "simple-statistics";
-import { binned, type ChannelTrace, samplesBetween } from "../curve/bins.ts";
+import { binned, type ChannelTrace, samplesBetween } from "./bins.ts";
 
 /** The samples of a stretch, as a ruler would read them. */
 export interface SpanMean {

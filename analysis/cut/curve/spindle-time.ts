@@ -1,5 +1,5 @@
-import type { ChannelTrace } from "./bins.ts";
-import { samplesBetween } from "./bins.ts";
+import { joinBatches } from "../../signal/trace.ts";
+import { type ChannelTrace, samplesBetween } from "./bins.ts";
 
 // A cut advances with the spindle's turns, not with the clock. Spindle time is the clock's less the halts so far.
 
@@ -21,21 +21,16 @@ export function clockTimeS(halts: Halt[], spindleS: number): number {
 /** The samples outside the halts, in spindle time. */
 export function withoutHalts(trace: ChannelTrace, halts: Halt[]): ChannelTrace {
   if (halts.length === 0) return trace;
-  const pieces = [{ toS: -Infinity }, ...halts].map(({ toS }, index) =>
-    samplesBetween(trace, toS, halts[index]?.fromS ?? Infinity),
-  );
-  const count = pieces.reduce((sum, piece) => sum + piece.timeS.length, 0);
-  const [timeS, values] = [new Float64Array(count), new Float64Array(count)];
-  let [at, haltedS] = [0, 0];
-  for (const [index, piece] of pieces.entries()) {
-    if (index > 0) haltedS += halts[index - 1].toS - halts[index - 1].fromS;
-    values.set(piece.values, at);
-    for (const atS of piece.timeS) timeS[at++] = atS - haltedS;
-  }
+  const pieces = [{ toS: -Infinity }, ...halts].map(({ toS }, index) => {
+    const { timeS, values } = samplesBetween(trace, toS, halts[index]?.fromS ?? Infinity);
+    const haltedS = index === 0 ? 0 : toS - spindleTimeS(halts, toS);
+    return { timeS: timeS.map((atS) => atS - haltedS), columns: [values] };
+  });
+  const { timeS, columns } = joinBatches(pieces);
   const gaps = trace.gaps.map((gap) => ({
     ...gap,
     fromS: spindleTimeS(halts, gap.fromS),
     toS: spindleTimeS(halts, gap.toS),
   }));
-  return { timeS, values, gaps };
+  return { timeS, values: columns[0], gaps };
 }

@@ -4,7 +4,7 @@ import type { Spectrum } from "../../signal/spectrum.ts";
 import type { ReadLevel } from "./reading.ts";
 import type { Span } from "./span.ts";
 
-export interface Stage {
+interface Stage {
   /** From 1. */
   stage: number;
   name: string;
@@ -16,7 +16,7 @@ export interface Stage {
 export type Ending = "exit" | "stopped" | "cut-off";
 
 /** Standard uncertainties of k_c in N/mm², by cause. */
-export interface KcBudget {
+interface KcBudget {
   fit: number;
   /** Null where the calibration states none. */
   calibration: number | null;
@@ -43,7 +43,7 @@ export interface LeftOut {
 }
 
 /** Magnitudes above the zero line, in the channel's unit. Null where a cut has none. */
-export interface Levels {
+interface Levels {
   cuttingLevel: number | null;
   totalLevel: number | null;
   steadyLevel: number | null;

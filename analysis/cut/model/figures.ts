@@ -1,6 +1,5 @@
 import { fixed, significant } from "../../quantities/numbers.ts";
-import type { Measure } from "../../quantities/quantity.ts";
-import { MEASURES } from "../../quantities/quantity.ts";
+import { MEASURES, type Measure } from "../../quantities/quantity.ts";
 import { withUnit } from "../../quantities/wording.ts";
 import { type CutMeasure, channelFor, isChannelMeasure, partsOfMeasure } from "./channel-measure.ts";
 import type { Cut, Figures } from "./cut.ts";

@@ -1,8 +1,13 @@
 import { InputError } from "../../quantities/input-error.ts";
-import type { Refusal } from "../../quantities/notice.ts";
-import { refusal } from "../../quantities/notice.ts";
-import type { ConditionId, Conditions, OperationId } from "../../quantities/quantity.ts";
-import { CONDITION_IDS, MEASURED, operationIn } from "../../quantities/quantity.ts";
+import { type Refusal, refusal } from "../../quantities/notice.ts";
+import {
+  CONDITION_IDS,
+  type ConditionId,
+  type Conditions,
+  MEASURED,
+  type OperationId,
+  operationIn,
+} from "../../quantities/quantity.ts";
 import { factorBetween, LOAD_UNITS, loadIn } from "../../quantities/units.ts";
 import {
   type ChannelMeasure,
@@ -11,8 +16,7 @@ import {
   isChannelMeasure,
   partsOfMeasure,
 } from "../model/channel-measure.ts";
-import type { Cut, SpecificForce } from "../model/cut.ts";
-import { noKc } from "../model/cut.ts";
+import { type Cut, noKc, type SpecificForce } from "../model/cut.ts";
 import { figureOf } from "../model/figures.ts";
 import type { CutBasis, Operation } from "./operation.ts";
 import { steadyOperation } from "./steady.ts";

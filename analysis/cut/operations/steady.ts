@@ -1,12 +1,9 @@
 import { simulateSteadyCut } from "../../die/simulate-cut.ts";
 import { fixed } from "../../quantities/numbers.ts";
-import type { Conditions } from "../../quantities/quantity.ts";
-import { quantity } from "../../quantities/quantity.ts";
-import type { LoadKind } from "../../quantities/units.ts";
-import { loadIn } from "../../quantities/units.ts";
+import { type Conditions, quantity } from "../../quantities/quantity.ts";
+import { type LoadKind, loadIn } from "../../quantities/units.ts";
 import { listed } from "../../quantities/wording.ts";
-import type { SpecificForce } from "../model/cut.ts";
-import { advancingS, noKc } from "../model/cut.ts";
+import { advancingS, noKc, type SpecificForce } from "../model/cut.ts";
 import type { Pecking } from "../steady/pecks.ts";
 import { peckedStages, THREE_STAGES } from "../steady/three-stages.ts";
 import type { CutBasis, Operation } from "./operation.ts";
@@ -49,8 +46,7 @@ export function steadyOperation(
     }
     const missing = formulas[known.load]?.needs.filter((id) => basis.conditions[id] === undefined);
     if (!missing) return noKc(`${label} gives k_c from the torque, and these readings are a force.`);
-    const names = listed(missing.map((id) => quantity(id).label.toLowerCase()));
-    return noKc(`k_c from a ${known.load} needs more of the conditions: ${names}.`);
+    return noKc(`k_c needs more of the conditions: ${listed(missing.map((id) => quantity(id).label))}.`);
   }
 
   return {

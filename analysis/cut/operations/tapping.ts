@@ -4,8 +4,7 @@ import { parseThread } from "../../die/thread.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { loadIn } from "../../quantities/units.ts";
-import type { SpecificForce } from "../model/cut.ts";
-import { noKc } from "../model/cut.ts";
+import { noKc, type SpecificForce } from "../model/cut.ts";
 import { TAP_STAGES } from "../steady/tap-stages.ts";
 import type { CutBasis, Operation } from "./operation.ts";
 

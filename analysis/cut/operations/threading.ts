@@ -8,8 +8,7 @@ import { EXAMPLE_CONDITIONS } from "../../quantities/conditions.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { LOAD_UNITS } from "../../quantities/units.ts";
-import type { Cut, SpecificForce } from "../model/cut.ts";
-import { advancingS, noKc } from "../model/cut.ts";
+import { advancingS, type Cut, noKc, type SpecificForce } from "../model/cut.ts";
 import { FIVE_STAGES } from "../threading/five-stages.ts";
 import type { CutBasis, Operation, PredictedCut } from "./operation.ts";
 

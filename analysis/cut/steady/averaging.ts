@@ -1,8 +1,7 @@
 import { mean, sum } from "simple-statistics";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { type ChannelTrace, medianOf, noiseOf, robustSpread, samplesBetween } from "../curve/bins.ts";
-import type { Survey } from "../curve/loads.ts";
-import { surveyLoads } from "../curve/loads.ts";
+import { type Survey, surveyLoads } from "../curve/loads.ts";
 
 const MOST_BINS = 40_000;
 const FEWEST_BINS = 60;

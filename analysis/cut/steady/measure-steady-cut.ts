@@ -1,9 +1,8 @@
 import { average, linearRegression } from "simple-statistics";
 import { tallyOf } from "../../signal/scan.ts";
-import { binned, type ChannelTrace, samplesBetween, valueAt } from "../curve/bins.ts";
+import { binned, type ChannelTrace, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";
 import { meanOfSpan } from "../curve/mean-of-span.ts";
-import type { StagedCut } from "../model/cut.ts";
-import { stagesBetween, unstaged } from "../model/cut.ts";
+import { type StagedCut, stagesBetween, unstaged } from "../model/cut.ts";
 
 const CURVE_POINTS = 500;
 const STAGE_NAMES = ["Entry", "Level part", "Exit", "Reversal"];
@@ -32,7 +31,6 @@ export function measureSteadyCut(
   const around = samplesBetween(trace, contactS - marginS, endS + marginS);
   const values = around.values.map((value, at) => sign * (value - zero - driftPerS * (around.timeS[at] - contactS)));
   const loads = { ...around, values };
-  const whole = samplesBetween(loads, contactS, exitS);
 
   const turns = Math.floor((levelEndS - fromS) / smoothS + 1e-6);
   const toS = turns >= 4 && turns < 200 ? Math.min(levelEndS, fromS + turns * smoothS) : levelEndS;
@@ -65,9 +63,9 @@ export function measureSteadyCut(
     steadyLevel: mean,
     levelUncertainty: Math.hypot(level.uncertainty, zeroUncertainty),
     levelChangePercent: (100 * slope * (toS - fromS)) / mean,
-    peak: tallyOf(whole.values).max,
+    peak: tallyOf(samplesBetween(loads, contactS, exitS).values).max,
     reversal: endS > exitS ? reversalIn(samplesBetween(loads, exitS, endS), (exitS - contactS) / REVERSAL_BINS) : null,
-    impulse: impulse(whole),
+    impulse: meanBetween(shown, contactS, exitS) * (exitS - contactS),
     pulsation: { rms, percent: (100 * rms) / mean, frequencyHz: null },
     curve: { timeS: shown.timeS, measured: shown.values, fitted: shown.timeS.map((atS) => valueAt(corners, atS)) },
   };
@@ -78,12 +76,4 @@ function reversalIn(loads: ChannelTrace, binS: number): StagedCut["reversal"] {
   const sizes = binned(loads, binS).values.map((load) => -load);
   const peak = sizes.reduce((most, size) => Math.max(most, size), 0);
   return peak > 0 ? { mean: average(sizes.slice(sizes.findIndex((size) => size > peak / 5))), peak } : null;
-}
-
-/** The load's integral over time, by trapezoids. */
-function impulse({ timeS, values }: ChannelTrace): number {
-  return timeS.reduce(
-    (sum, atS, at) => (at === 0 ? 0 : sum + ((atS - timeS[at - 1]) * (values[at] + values[at - 1])) / 2),
-    0,
-  );
 }

@@ -9,11 +9,12 @@ import {
   runningMedian,
   stretchesOf,
   valueAt,
+  withDentsFilled,
 } from "../curve/bins.ts";
 import type { Load, Survey } from "../curve/loads.ts";
 import { clockTimeS, type Halt, spindleTimeS } from "../curve/spindle-time.ts";
 import type { StagedCut } from "../model/cut.ts";
-import { curveBeside } from "./place.ts";
+import { curveBeside } from "./outline.ts";
 
 /** A drill pecks often. Where the operation is not known, breaks in the load may as well be the gaps between teeth. */
 export type Pecking = "likely" | "possible";
@@ -89,14 +90,7 @@ function joinedPecks(trace: ChannelTrace, { loads, binS }: Survey, rpm?: number)
 function dentsIn({ timeS, values }: Bins): { pauses: Halt[]; levelShare: number } {
   const top = values.length > 0 ? quantile(values, 0.9) : 0;
   const least = Math.max(top / 10, 8 * noiseOf(values));
-  // The curve with its dents filled, as by water.
-  const [rising, falling] = [[...values], [...values]];
-  for (let bin = 1; bin < values.length; bin++) rising[bin] = Math.max(rising[bin], rising[bin - 1]);
-  for (let bin = values.length - 2; bin >= 0; bin--) falling[bin] = Math.max(falling[bin], falling[bin + 1]);
-  const isLow = values.map((value, bin) => {
-    const full = Math.min(rising[bin], falling[bin], top);
-    return full > least && value < PAUSE.below * full;
-  });
+  const isLow = withDentsFilled(values, top).map((full, bin) => full > least && values[bin] < PAUSE.below * full);
   const dents = stretchesOf(isLow).filter(([first, last]) => timeS[last + 1] - timeS[first] >= SHORTEST_S);
   const pecks = dents.slice(1).map(([first], index) => timeS[first] - timeS[dents[index][1] + 1]);
   if (medianOf(pecks) < SHORTEST_S) return { pauses: [], levelShare: 0 };

@@ -1,15 +1,15 @@
 import { type Notice, notice, refusal } from "../../quantities/notice.ts";
 import { counted, fixed } from "../../quantities/numbers.ts";
 import { listed } from "../../quantities/wording.ts";
+import { tallyOf } from "../../signal/scan.ts";
 import type { ChannelTrace } from "../curve/bins.ts";
 import type { Load } from "../curve/loads.ts";
 import { clockTimeS, type Halt } from "../curve/spindle-time.ts";
-import type { Findings, FoundCut } from "../curve/staging.ts";
+import type { Findings, FoundCut, StagingInput } from "../curve/staging.ts";
 import type { StagedCut } from "../model/cut.ts";
 import { doubtsOnFigures } from "./doubts.ts";
-import { type LevelCut, measureSteadyCut } from "./measure-steady-cut.ts";
-import type { Outline } from "./outline.ts";
-import type { Placed } from "./place.ts";
+import { type LevelCut, measureSteadyCut, type Placing } from "./measure-steady-cut.ts";
+import { type Outline, outlineAround, type Placed, placedBy } from "./outline.ts";
 
 /** A load this much lower or briefer than the largest is a cut only if it has a cut's shape. */
 const SMALL = 0.3;
@@ -25,17 +25,19 @@ export const largestOf = (loads: Load[]): Load => loads.reduce((most, load) => (
 
 /** Tells the loads that are cuts from those that are not. `halts` have been taken out of the samples' time. */
 export function stageLoads(
-  loads: Load[],
-  samples: ChannelTrace,
-  shape: (load: Load) => Shaped | null,
+  input: StagingInput,
+  shape: (input: StagingInput, placed: Placed, load: Load) => Shaped | null,
   halts: Halt[] = [],
 ): Findings {
+  const { samples, trace, survey } = input;
+  const { loads } = survey;
   if (loads.length === 0) return { found: [], warnings: [] };
   const largest = largestOf(loads);
   const found: FoundCut[] = [];
   const passedOver: Load[] = [];
   for (const load of loads) {
-    const shaped = shape(load);
+    const outline = outlineAround(trace, survey, load);
+    const shaped = outline && shape(input, placedBy(outline, trace, survey, load), load);
     // A broken drill's stub goes on rubbing.
     const isRestless =
       shaped && shaped.cut.doubts.length > 0 && !shaped.outline.after && load.height < largest.height / 2;
@@ -57,7 +59,7 @@ export function stageLoads(
 }
 
 /** `outline` is null where no zero was looked for. */
-export function foundCut(
+function foundCut(
   { cut, outline, placing }: Omit<Shaped, "outline"> & { outline: Outline | null },
   samples: ChannelTrace,
 ): FoundCut {
@@ -84,4 +86,17 @@ function notTaken(timesS: number[]): Notice {
   const times = listed(timesS.map((atS) => fixed(atS, 1)));
   const text = `Not taken as cuts, being shapeless or slight beside the others: ${counted(timesS.length, "load")}, at ${times} s. Any of them can be read by hand.`;
   return notice("not-a-cut/no-level", text);
+}
+
+/** All of a recording as one steady cut, above the readings' own zero. */
+export function wholeRecording(samples: ChannelTrace): Findings {
+  const { timeS, values } = samples;
+  const [fromS, toS] = [timeS[0], timeS[timeS.length - 1]];
+  const placing: Placing = {
+    boundariesS: [fromS, fromS, toS, toS],
+    sign: tallyOf(values).sum < 0 ? -1 : 1,
+    ...{ zero: 0, driftPerS: 0, zeroUncertainty: 0, smoothS: 0, ending: "cut-off" },
+  };
+  const cut = measureSteadyCut(samples, placing);
+  return { found: cut ? [foundCut({ cut, placing, outline: null }, samples)] : [], warnings: [] };
 }

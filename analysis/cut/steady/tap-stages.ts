@@ -9,8 +9,7 @@ import type { Staging, StagingInput } from "../curve/staging.ts";
 import { surveysForSteadyCut } from "./averaging.ts";
 import { doubtsOnShape } from "./doubts.ts";
 import { measureSteadyCut } from "./measure-steady-cut.ts";
-import type { Outline } from "./outline.ts";
-import { curveBeside, neighboursOf, outlineAround, placedBy } from "./place.ts";
+import { curveBeside, neighboursOf, type Outline, type Placed, placedBy } from "./outline.ts";
 import { largestOf, type Shaped, stageLoads } from "./stage-loads.ts";
 
 /** A hand tap may rest this long before it is screwed back. */
@@ -27,10 +26,8 @@ export const TAP_STAGES: Staging = {
   mayPulse: false,
   // Means over whole revolutions would blur first contact, from which depth counts.
   surveys: (trace) => surveysForSteadyCut(trace, {}),
-  stage({ survey, ...input }) {
-    const loads = waysIn(survey.loads);
-    return stageLoads(loads, input.samples, (load) => tappedHole({ ...input, survey: { ...survey, loads } }, load));
-  },
+  stage: (input) =>
+    stageLoads({ ...input, survey: { ...input.survey, loads: waysIn(input.survey.loads) } }, tappedHole),
   words: {
     heading: "Tapping torque",
     chart: "Entry, level part, exit and reversal",
@@ -49,9 +46,7 @@ function waysIn(loads: Load[]): Load[] {
   return forward.filter((load) => !forward.some((hole) => rubsAfter(load, hole)));
 }
 
-function tappedHole({ samples, trace, survey, conditions }: StagingInput, load: Load): Shaped | null {
-  const wayIn = outlineAround(trace, survey, load);
-  if (!wayIn) return null;
+function tappedHole({ samples, trace, survey, conditions }: StagingInput, wayIn: Placed, load: Load): Shaped | null {
   const placed = placedBy(withReversal(wayIn, trace, survey, load), trace, survey, load);
   const cut = measureSteadyCut(samples, placed.placing);
   if (!cut) return null;
@@ -62,7 +57,7 @@ function tappedHole({ samples, trace, survey, conditions }: StagingInput, load: 
 }
 
 /** Adds the deepest dip below the zero before the next hole. The idle readings then lie beyond that. */
-function withReversal(outline: Outline, trace: ChannelTrace, survey: Survey, load: Load): Outline {
+function withReversal({ outline }: Placed, trace: ChannelTrace, survey: Survey, load: Load): Outline {
   const [contactS, fromS, toS, exitS] = outline.boundariesS;
   const lengthS = toS - contactS;
   const { later } = neighboursOf(survey, load);

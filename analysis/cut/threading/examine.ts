@@ -1,19 +1,15 @@
-import type { Notice } from "../../quantities/notice.ts";
-import { notice } from "../../quantities/notice.ts";
+import { type Notice, notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { spindleTimeS, withoutHalts } from "../curve/spindle-time.ts";
 import { findClogs } from "./clogs.ts";
-import { isDrawn, mayBeDrawn } from "./die-shape.ts";
-import { doubtsAbout, OF_THE_SHAPE } from "./doubts.ts";
-import type { Evidence } from "./evidence.ts";
-import type { Excursion } from "./excursions.ts";
+import { doubtsAbout, OF_THE_SHAPE, objectionTo } from "./doubts.ts";
+import { type Evidence, isDrawn, mayBeDrawn } from "./evidence.ts";
 import { type Expectations, STRAIGHT } from "./expectations.ts";
 import { fitStages } from "./fit-stages.ts";
 import { findHalts } from "./halts.ts";
-import { levelsOf } from "./levels.ts";
-import { objectionTo } from "./objections.ts";
-import { type CutWindow, type Surroundings, skipping, windowOf } from "./window.ts";
+import { fittedLevels } from "./levels.ts";
+import { type CutWindow, type Excursion, type Surroundings, skipping, windowOf } from "./window.ts";
 
 export interface Accepted {
   evidence: Evidence;
@@ -95,7 +91,7 @@ function judged(around: Surroundings, expected: Expectations): Examination {
   if (whole.kind === "refused") return { objection: whole, wasFitted: false };
   const evidenceOf = (window: CutWindow, shape = expected.shape): Evidence => {
     const fit = fitStages(window, { ...expected, shape });
-    return { window, fit, levels: levelsOf(window, fit) };
+    return { window, fit, levels: fittedLevels(window, fit) };
   };
   const first = evidenceOf(whole);
   const drawn = mayBeDrawn(first) && evidenceOf(whole, STRAIGHT);

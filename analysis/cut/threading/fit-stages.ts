@@ -1,10 +1,9 @@
 import { mean, sum } from "simple-statistics";
 import { fitNonlinear, varianceOf } from "../../statistics/nonlinear-fit.ts";
-import { type Bins, meanBetween, robustSpread, valuesBetween } from "../curve/bins.ts";
+import { type Bins, meanBetween, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
 import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import type { Ending } from "../model/cut.ts";
 import type { Expectations } from "./expectations.ts";
-import { firstGuesses } from "./first-guesses.ts";
 import {
   alike,
   CUTTING_PARAMETER,
@@ -16,13 +15,20 @@ import {
   type StageModel,
   totalOf,
 } from "./stage-model.ts";
-import { coarser, type Observed, stageProblem, type Trial } from "./stage-problem.ts";
-import { firstWeights, pulsePeriodBins, wanderOf, weightsAfter } from "./weights.ts";
+import {
+  type Curves,
+  coarser,
+  firstWeights,
+  type Observed,
+  pulsePeriodBins,
+  stageProblem,
+  type Trial,
+  wanderOf,
+  weightsAfter,
+} from "./stage-problem.ts";
 import type { CutWindow } from "./window.ts";
 
-export interface StageFit {
-  model: StageModel;
-  ending: Ending;
+export interface StageFit extends Trial, Curves {
   /** The model's revolutions count from `originS`, and each lasts `revolutionS`. */
   originS: number;
   revolutionS: number;
@@ -30,14 +36,11 @@ export interface StageFit {
   torquesAt: (timeS: number[]) => number[];
   /** The spindle time at which the die has made some of the model's revolutions. */
   secondsAt: (rev: number) => number;
-  /** For each bin of the window, above the zero line. */
-  measured: number[];
-  fitted: number[];
   /** The standard uncertainty of the model's `cutting`, from the scatter alone. */
   cuttingUncertainty: number;
 }
 
-interface Candidate extends Trial {
+interface CostedTrial extends Trial {
   cost: number;
 }
 
@@ -56,9 +59,8 @@ const COST_OF_A_TURN = 3;
 const FEWEST_HALVED = 160;
 
 export function fitStages(window: CutWindow, expected: Expectations): StageFit {
-  const { revolutionS } = window;
+  const { revolutionS, halts } = window;
   const originS = window.excursion.fromS;
-  const { halts } = window;
   const revAt = (atS: number): number => (atS - originS) / revolutionS;
   const revs = window.timeS.map(revAt);
   const joints = halts.map(({ fromS }) => revAt(spindleTimeS(halts, fromS)));
@@ -76,23 +78,23 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
 
   const torquesOf = ({ model, ending }: Trial, at = observed.revs): number[] =>
     Array.from(modelTorques(alike(model), ending, expected.shape, at, joints, new Float64Array(at.length)));
-  const improved = (start: Trial, effort = CLOSELY, bins = observed): Candidate => {
+  const improved = (start: Trial, effort = CLOSELY, bins = observed): CostedTrial => {
     const { parameters, cost } = fitNonlinear(stageProblem(bins, start, expected), flattened(start.model), effort);
     return { model: modelOf(parameters, halts.length), ending: start.ending, cost };
   };
-  const curvesOf = ({ model, ending }: Candidate): Pick<StageFit, "measured" | "fitted"> => {
+  const curvesOf = ({ model, ending }: CostedTrial): Curves => {
     const [shifted, fitted] = [model, { ...model, shift: 0 }].map((each) => torquesOf({ model: each, ending }));
     const zeroAt = (bin: number): number =>
       model.zero + model.drift * observed.clockRevs[bin] + shifted[bin] - fitted[bin];
     return { measured: window.values.map((value, bin) => value - zeroAt(bin)), fitted };
   };
-  const reweigh = (best: Candidate): void => {
+  const reweigh = (best: CostedTrial): void => {
     const curves = curvesOf(best);
     const weights = Float64Array.from(weightsAfter(curves, revs, best.model.entry.turn));
     const unrest = Math.max(observed.unrest, wanderOf(curves, revs, best.model.entry.turn));
     observed = { ...observed, weights, unrest, pulseBins: observed.pulseBins ?? pulsePeriodBins(curves) };
   };
-  const byCost = (candidates: Candidate[]): Candidate[] =>
+  const byCost = (candidates: CostedTrial[]): CostedTrial[] =>
     candidates.sort((a, b) => a.cost - b.cost + COST_OF_A_TURN * (extraTurns(a) - extraTurns(b)));
 
   const guesses = firstGuesses({ timeS: revs, values: window.smooth }, window, expected);
@@ -124,13 +126,12 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
   const cuttingUncertainty = Math.sqrt(
     varianceOf(stageProblem(observed, best, expected), flattened(best.model), CUTTING_PARAMETER),
   );
-  const { model, ending } = best;
+  const { model } = best;
   return {
-    model,
-    ending,
+    ...best,
     originS,
     revolutionS,
-    torquesAt: (timeS) => torquesOf({ model, ending }, Float64Array.from(timeS, revAt)),
+    torquesAt: (timeS) => torquesOf(best, Float64Array.from(timeS, revAt)),
     secondsAt: (rev) =>
       originS +
       revolutionS *
@@ -208,4 +209,68 @@ function withEqualTurns(model: StageModel, count: number): StageModel {
   };
   const turns = Array.from({ length: count }, () => sum(model.turns) / count);
   return { ...model, turns, entry: respaced(model.entry), exit: respaced(model.exit) };
+}
+
+/** M_cut as a share of M_total: from aluminium to bronze. */
+const CUTTING_SHARES = [0.9, 0.73, 0.56];
+const TEXTBOOK = { zero: 0, drift: 0, shift: 0, change: 0, changeFrom: 3, changeOver: 1, changeOfSizing: 0.5 };
+const MOST_GUESSED_TURNS = 8;
+/** The die model's curve has reached these shares of M_cut at these shares of its length. */
+const LOW = { level: 0.2, passed: 0.17 };
+const HIGH = { level: 0.7, passed: 0.52 };
+
+/** Starts for the fit, from where a curve between 0 and 1 crosses a few levels. Its time is in revolutions. */
+function firstGuesses(
+  curve: Bins,
+  { falls, halts, skipped }: Pick<CutWindow, "falls" | "halts" | "skipped">,
+  { revolutionS }: Expectations,
+): Trial[] {
+  const { timeS: revs, values } = curve;
+  const shift = falls ? Math.min(0.08, Math.max(0, values[values.length - 1])) : 0;
+  const crossing = (level: number, before: number): number => {
+    if (before < 0 || before + 1 >= values.length) return revs[Math.max(0, before)];
+    const part = (level - values[before]) / (values[before + 1] - values[before]);
+    return revs[before] + part * (revs[before + 1] - revs[before]);
+  };
+  const risesAt = (level: number): number => crossing(level, values.findIndex((value) => value >= level) - 1);
+  const fallsAt = (level: number): number =>
+    crossing(
+      level,
+      values.findLastIndex((value) => value >= level),
+    );
+  const passage = (lowRev: number, highRev: number, pause: number, turn: number): StageModel["entry"] => {
+    const length = Math.max(0.05, (highRev - lowRev) / (HIGH.passed - LOW.passed));
+    return { start: lowRev - LOW.passed * length, length, bend: 0, pause, turn };
+  };
+
+  return CUTTING_SHARES.flatMap((cutting) => {
+    const guess = (ending: Ending, pause: number, turn = 1): Trial => {
+      const drop = ending === "exit" ? cutting : 1;
+      const entry = passage(risesAt(LOW.level * cutting), risesAt(HIGH.level * cutting), pause, turn);
+      const exit = passage(fallsAt(1 - LOW.level * drop), fallsAt(1 - HIGH.level * drop), pause, turn);
+      const sizingRev = entry.start + Math.max(entry.length, ending === "exit" ? exit.length : 0) + pause;
+      const turns = turnsFrom(curve, sizingRev, turn, cutting);
+      return {
+        ending,
+        model: { ...TEXTBOOK, shift: shift < 0.08 ? shift : 0, cutting, turns, entry, exit, slips: halts.map(() => 0) },
+      };
+    };
+    if (!falls && values[values.length - 1] > 0.88) return [guess("cut-off", 0.2), guess("cut-off", 1.1)];
+    if (skipped.some(({ kind }) => kind === "shoulder")) return [guess("stopped", 0.2), guess("stopped", 1.1)];
+    const otherSpeeds = revolutionS === null ? [guess("exit", 0.2, 0.6)] : [];
+    const exits = [guess("exit", 0.2), guess("exit", 1.1)];
+    return [...otherSpeeds, ...exits, guess(falls ? "stopped" : "cut-off", 0.7)];
+  });
+}
+
+/** What the curve gains in each revolution from the first sizing turn on, until it has nearly reached 1. */
+function turnsFrom(curve: Bins, startRev: number, turn: number, cutting: number): number[] {
+  const turns: number[] = [];
+  let level = cutting;
+  while (turns.length < 4 || (level < 0.95 && turns.length < MOST_GUESSED_TURNS)) {
+    const next = Math.min(1, Math.max(level + 0.005, valueAt(curve, startRev + (turns.length + 1) * turn)));
+    turns.push(next - level);
+    level = next;
+  }
+  return turns;
 }

@@ -1,20 +1,19 @@
 import { cutSectionOf } from "../../die/groove.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import type { Notice } from "../../quantities/notice.ts";
-import { notice } from "../../quantities/notice.ts";
+import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
-import { samplesBetween } from "../curve/bins.ts";
+import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { isClipped } from "../curve/clipping.ts";
+import type { Survey } from "../curve/loads.ts";
+import { clockTimeS } from "../curve/spindle-time.ts";
 import type { Findings, FoundCut, Staging, StagingInput } from "../curve/staging.ts";
-import type { StagedCut } from "../model/cut.ts";
-import { correctedLevels } from "./corrections.ts";
-import { surveyForDie } from "./excursions.ts";
-import type { Expectations } from "./expectations.ts";
-import { expectationsOf } from "./expectations.ts";
-import type { FittedLevels } from "./levels.ts";
+import { LEFT_OUT_NAMES, type LeftOut, type StagedCut } from "../model/cut.ts";
+import { type Candidate, findCandidates, surveyForDie } from "./candidates.ts";
+import { type Accepted, examine } from "./examine.ts";
+import { type Expectations, expectationsOf } from "./expectations.ts";
+import { correctedLevels, type FittedLevels } from "./levels.ts";
 import { highestHzOfDie, measureCut } from "./measure-cut.ts";
-import { searchForCuts } from "./search.ts";
 
 const MOST_OBJECTIONS_SHOWN = 3;
 const FLAT_TOP = {
@@ -89,4 +88,74 @@ function usable(conditions: Conditions): { expected: Expectations; warnings: Not
     const warnings = [notice("geometry-unused", `The analysis does without the die's geometry. ${error.message}`)];
     return { expected: expectationsOf({ ...conditions, thread: undefined }), warnings };
   }
+}
+
+type Refused = Candidate & { objection: Notice };
+type Found = Accepted & { falseStarts: LeftOut[] };
+
+/** A fit takes a twentieth of a second, and an hour of some other signal may hold thousands of excursions. */
+const MOST_FAILED_FITS_IN_A_ROW = 12;
+const SHORTEST_REST_S = 0.5;
+/** As a share of the cut's height. What stands higher just before it may have been a part of it. */
+const HIGHEST_FALSE_START = 0.6;
+const LONGEST_WAIT_S = 10;
+
+/** Examines each stretch of a trace that may be a cut. */
+export function searchForCuts(
+  trace: ChannelTrace,
+  survey: Survey,
+  expected: Expectations,
+): { found: Found[]; refused: Refused[]; givenUpAtS: number | null } {
+  const candidates = findCandidates(trace, survey, expected);
+  const [found, refused]: [Found[], Refused[]] = [[], []];
+  let earliestS = -Infinity;
+  const failedFits = { main: 0, incidental: 0 };
+  for (const [index, candidate] of candidates.entries()) {
+    // The sizing turns of the cut before may stand out as an excursion of their own.
+    if (candidate.fromS < earliestS) continue;
+    if (failedFits.main === MOST_FAILED_FITS_IN_A_ROW) return { found, refused, givenUpAtS: candidate.fromS };
+    const next = candidates.find((other, at) => at > index && !other.mayBeUnscrewing);
+    if (candidate.isUnscrewing) {
+      const { fromS, toS } = candidate;
+      // What runs straight into a cut is that cut's own zero, which came back higher.
+      if (next && next.footS - toS < SHORTEST_REST_S) continue;
+      earliestS = toS + Math.min((toS - fromS) / 5, ((next?.fromS ?? Infinity) - toS) / 3);
+      continue;
+    }
+    if (candidate.isIncidental && failedFits.incidental >= MOST_FAILED_FITS_IN_A_ROW) continue;
+    const verdict = examine(trace, candidate, [earliestS, next?.footS ?? Infinity], expected);
+    if (candidate.isIncidental && !("doubts" in verdict && verdict.evidence.levels.ending === "exit")) {
+      failedFits.incidental++;
+    } else if ("objection" in verdict) {
+      refused.push({ ...candidate, objection: verdict.objection });
+      failedFits.main += Number(verdict.wasFitted);
+      earliestS = candidate.toS;
+    } else {
+      found.push(withFalseStarts(verdict, candidate, refused));
+      const { window, levels } = verdict.evidence;
+      earliestS = clockTimeS(window.halts, levels.boundariesS[levels.boundariesS.length - 1]);
+      Object.assign(failedFits, { main: 0, incidental: 0 });
+    }
+  }
+  return { found, refused, givenUpAtS: null };
+}
+
+/** Takes out of `refused` what was only the cut's own false start. */
+function withFalseStarts(verdict: Accepted, cut: Candidate, refused: Refused[]): Found {
+  const falseStarts: LeftOut[] = [];
+  const doubts = [...verdict.doubts];
+  for (let before = refused.at(-1); before?.sign === cut.sign; before = refused.at(-1)) {
+    const { fromS, toS, height } = before;
+    if ((falseStarts[0] ?? cut).fromS - toS > LONGEST_WAIT_S) break;
+    if (height > HIGHEST_FALSE_START * cut.height) {
+      const text = `The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s may be the start of this cut. If the die was in by then, M_cut is too high: read it by hand.`;
+      if (verdict.evidence.fit.model.entry.length < verdict.evidence.fit.model.entry.turn)
+        doubts.push(notice("earlier-start", text));
+      break;
+    }
+    if (toS - fromS > (cut.toS - cut.fromS) / 3) break;
+    falseStarts.unshift({ kind: "false-start", name: LEFT_OUT_NAMES["false-start"], fromS, toS });
+    refused.pop();
+  }
+  return { ...verdict, doubts, falseStarts };
 }

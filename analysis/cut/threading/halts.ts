@@ -1,27 +1,18 @@
 import { quantile } from "simple-statistics";
 import { indexAt } from "../../signal/trace.ts";
-import { binned, type ChannelTrace, medianOf, noiseOf, runningMedian, stretchesOf } from "../curve/bins.ts";
+import {
+  binned,
+  type ChannelTrace,
+  medianOf,
+  noiseOf,
+  runningMedian,
+  stretchesOf,
+  withDentsFilled,
+} from "../curve/bins.ts";
+import type { Load } from "../curve/loads.ts";
 import type { Halt } from "../curve/spindle-time.ts";
-import type { Excursion } from "./excursions.ts";
 
-/** Torques are shares of the excursion's height, and places are bins. */
-interface Outline {
-  timeS: number[];
-  values: number[];
-  smooth: number[];
-  /** A die's torque rises once and falls once. This is the curve with its dents filled, as by water. */
-  filled: number[];
-  /** Just below the highest bin. A curve that stays up there is still because it is clipped. */
-  ceiling: number;
-  noise: number;
-  /** The usual scatter under load, as a share of the load. */
-  pulsation: number;
-  /** The scatter about a straight line around each bin. */
-  unrest: number[];
-  binsIn: (lengthS: number) => number;
-  revolutionS: number;
-  isEager: boolean;
-}
+type Outline = NonNullable<ReturnType<typeof outlineOf>>;
 
 // A spindle stops and starts in its own time, whatever its speed, so these are seconds and not revolutions.
 const BIN_S = 0.04;
@@ -53,10 +44,9 @@ const LOWEST = { entry: 0.2, exit: 0.03, held: 0.15 };
  * Where the spindle stopped or reversed, within samples that hold an excursion and nothing of another cut. Under a light
  * load the pulsation may be lost in the noise; if `isEager`, any flat stretch there is taken for a pause.
  */
-export function findHalts(samples: ChannelTrace, excursion: Excursion, revolutionS: number, isEager = false): Halt[] {
-  const measured = outlineOf(samples, excursion);
-  if (!measured) return [];
-  const outline = { ...measured, revolutionS, isEager };
+export function findHalts(samples: ChannelTrace, excursion: Load, revolutionS: number, isEager = false): Halt[] {
+  const outline = outlineOf(samples, excursion, revolutionS, isEager);
+  if (!outline) return [];
   const { timeS, smooth, filled, noise, pulsation, binsIn } = outline;
   const top = filled.indexOf(filled.reduce((a, b) => Math.max(a, b)));
   const restingLevel = Math.min(0.08, Math.max(0, medianOf(smooth.slice(-binsIn(1)))));
@@ -107,20 +97,15 @@ function isCalm({ unrest, pulsation, noise }: Outline, bin: number, level: numbe
   return unrest[bin] < Math.max(3 * STILL * pulsation * level, 1.5 * noise);
 }
 
-function outlineOf(
-  samples: ChannelTrace,
-  { sign, idleLevel, height }: Excursion,
-): Omit<Outline, "revolutionS" | "isEager"> | null {
+/** Torques are shares of the excursion's height, and places are bins. `pulsation` is a share of the load. */
+function outlineOf(samples: ChannelTrace, { sign, idleLevel, height }: Load, revolutionS: number, isEager: boolean) {
   const { timeS, values: readings } = binned(samples, BIN_S, MOST_BINS);
   if (timeS.length < 50) return null;
   const binS = medianOf(timeS.slice(1).map((atS, bin) => atS - timeS[bin]));
   const binsIn = (lengthS: number): number => Math.max(1, Math.round(lengthS / binS));
   const values = readings.map((reading) => (sign * (reading - idleLevel)) / height);
   const smooth = runningMedian(values, binsIn(SMOOTHING_S / 2));
-  const [rising, falling] = [[...smooth], [...smooth]];
-  for (let bin = 1; bin < smooth.length; bin++) rising[bin] = Math.max(rising[bin], rising[bin - 1]);
-  for (let bin = smooth.length - 2; bin >= 0; bin--) falling[bin] = Math.max(falling[bin], falling[bin + 1]);
-  const filled = rising.map((level, bin) => Math.min(level, falling[bin], 1));
+  const filled = withDentsFilled(smooth, 1);
 
   const reach = Math.max(3, binsIn(CALM_S / 2));
   const unrest = values.map((_, bin) => scatterAboutLine(values, bin - reach, bin + reach));
@@ -135,8 +120,9 @@ function outlineOf(
   const lively = loaded.filter((scatter) => scatter > 3 * noise);
   const usual = medianOf(lively.length > binsIn(3) && medianOf(loaded) < 1.3 * noise ? lively : loaded);
   const pulsation = Math.sqrt(Math.max(0, usual ** 2 - noise ** 2)) / 0.9;
+  // A curve that stays up there is still because it is clipped.
   const ceiling = values.reduce((a, b) => Math.max(a, b)) - 1e-9;
-  return { timeS, values, smooth, filled, ceiling, noise, pulsation, unrest, binsIn };
+  return { timeS, values, smooth, filled, ceiling, noise, pulsation, unrest, binsIn, revolutionS, isEager };
 }
 
 /** Whether the curve around a bin is that of a standing spindle: it does not rise, and lacks the pulsation. */

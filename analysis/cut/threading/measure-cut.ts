@@ -1,12 +1,18 @@
 import { rootMeanSquare } from "simple-statistics";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { lowPass, timeConstantS } from "../../signal/rc-filter.ts";
-import type { ChannelTrace } from "../curve/bins.ts";
-import { type Bins, binned, meanBetween, robustSpread, samplesBetween, valueAt } from "../curve/bins.ts";
+import {
+  type Bins,
+  binned,
+  type ChannelTrace,
+  meanBetween,
+  robustSpread,
+  samplesBetween,
+  valueAt,
+} from "../curve/bins.ts";
 import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import type { StagingInput } from "../curve/staging.ts";
-import type { LeftOut, StagedCut } from "../model/cut.ts";
-import { LEFT_OUT_NAMES, stagesBetween } from "../model/cut.ts";
+import { LEFT_OUT_NAMES, type LeftOut, type StagedCut, stagesBetween } from "../model/cut.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Expectations } from "./expectations.ts";
 import { fittedSizingShares } from "./levels.ts";

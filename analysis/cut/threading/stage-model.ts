@@ -44,7 +44,7 @@ export interface StageModel {
 const SINGLES = ["cutting", "zero", "drift", "shift", "change", "changeFrom", "changeOver", "changeOfSizing"] as const;
 
 /** Any list that goes by parameter, such as their values or their limits. */
-export type ByParameter<Value> = Record<(typeof SINGLES)[number], Value> &
+type ByParameter<Value> = Record<(typeof SINGLES)[number], Value> &
   Record<"entry" | "exit", Record<keyof Passage, Value>> &
   Record<"slips" | "turns", Value[]>;
 

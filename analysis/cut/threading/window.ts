@@ -1,21 +1,28 @@
 import { quantile } from "simple-statistics";
-import type { Refusal } from "../../quantities/notice.ts";
-import { refusal } from "../../quantities/notice.ts";
+import { type Refusal, refusal } from "../../quantities/notice.ts";
 import { indexAt } from "../../signal/trace.ts";
-import type { ChannelTrace } from "../curve/bins.ts";
 import {
   type Bins,
   binned,
+  type ChannelTrace,
   medianOf,
+  noiseOf,
   robustSpread,
   runningMedian,
   samplesBetween,
   valuesBetween,
 } from "../curve/bins.ts";
+import type { Load } from "../curve/loads.ts";
 import type { Halt } from "../curve/spindle-time.ts";
 import type { LeftOut } from "../model/cut.ts";
-import type { Excursion } from "./excursions.ts";
-import { IDLE_BAND, leadInOf } from "./lead-in.ts";
+
+/** A load, with what it suggests of a die's pace. */
+export interface Excursion extends Load {
+  /** A little before it begins to rise. */
+  footS: number;
+  /** A guess at the spindle's period, good to a factor of two. */
+  likelyRevolutionS: number;
+}
 
 /** An excursion and the samples around it, in spindle time. */
 export interface Surroundings {
@@ -25,7 +32,7 @@ export interface Surroundings {
   endsWithTrace: boolean;
 }
 
-export type Stretch = Omit<LeftOut, "name">;
+export type Skipped = Omit<LeftOut, "name">;
 
 /** One cut with the idle time around it, and without its neighbours or the unscrewing. Its times are the spindle's. */
 export interface CutWindow extends Bins {
@@ -44,7 +51,7 @@ export interface CutWindow extends Bins {
   revolutionS: number;
   halts: Halt[];
   /** Where else bins are missing on purpose. */
-  skipped: Stretch[];
+  skipped: Skipped[];
   /** The samples that the bins were made of. */
   samples: ChannelTrace;
   endsWithTrace: boolean;
@@ -91,7 +98,7 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
   const after = smooth.slice(fall + 4 * reach);
   const zeroAfter =
     after.length > 2 * reach ? Math.max(sign * excursion.idleLevel, medianOf(after.slice(-2 * reach))) : null;
-  const leadIn = leadInOf({ timeS, values: signed }, smooth, { rise, reach, height: height, zeroAfter });
+  const leadIn = leadInOf(signed, smooth, { rise, reach, height, zeroAfter });
   const { zero, last: foot, rubbing } = leadIn;
   const scale = quantile(smooth.slice(rise, fall), 0.8) - zero;
   if (!(scale > height / 3) || zero - sign * excursion.idleLevel > height / 5)
@@ -125,10 +132,10 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
 }
 
 /** The window without the bins of a stretch. Stretches that touch become one. */
-export function skipping(window: CutWindow, stretch: Stretch): CutWindow {
+export function skipping(window: CutWindow, stretch: Skipped): CutWindow {
   const [from, to] = [stretch.fromS, stretch.toS].map((atS) => indexAt(window.timeS, atS));
   const kept = (values: number[]): number[] => values.toSpliced(from, to - from);
-  const touches = ({ kind, fromS, toS }: Stretch): boolean =>
+  const touches = ({ kind, fromS, toS }: Skipped): boolean =>
     kind === stretch.kind && fromS <= stretch.toS && toS >= stretch.fromS;
   const parts = [stretch, ...window.skipped.filter(touches)];
   const [fromS, toS] = [Math.min(...parts.map((part) => part.fromS)), Math.max(...parts.map((part) => part.toS))];
@@ -161,4 +168,57 @@ function unscrewingStart(smooth: Bins, fall: number, noise: number, suddenS: num
     return index - 1;
   }
   return count;
+}
+
+/** How far from its expected level idle torque may stray, as a share of the cut's. */
+const IDLE_BAND = 0.015;
+const LEAST_RUBBING = 0.01;
+
+/** The idle bins from which the zero is taken, and those in which the die then scraped the end face. */
+type LeadIn = { first: number; last: number; zero: number; rubbing: [first: number, last: number] | null };
+
+/**
+ * `rise` is the bin at which the torque passes a third of `height`, `reach` a quarter of a revolution in bins, and
+ * `zeroAfter` the idle level after the cut, if the recording shows it.
+ */
+function leadInOf(
+  values: number[],
+  smooth: number[],
+  { rise, reach, height, zeroAfter }: { rise: number; reach: number; height: number; zeroAfter: number | null },
+): LeadIn {
+  // First contact is where the rise, followed backwards, levels out.
+  let foot = rise - 1;
+  const riseBehind = (index: number): number => smooth[index] - smooth[Math.max(0, index - reach)];
+  while (foot > 0 && (riseBehind(foot) > height * IDLE_BAND || smooth[foot] > smooth[rise] - height / 8)) foot--;
+  const noise = noiseOf(values.slice(0, foot + 1));
+  const band = height * LEAST_RUBBING + (2 * noise) / Math.sqrt(reach);
+  const levelBefore = (last: number): number =>
+    last === 0 ? Math.min(...values.slice(0, 3)) : medianOf(values.slice(Math.max(0, last - 2 * reach), last + 1));
+  const idleUpTo = (last: number): LeadIn => {
+    const zero = levelBefore(last);
+    let first = last;
+    const bandAt = (bin: number): number => (last - bin < 6 * reach ? height * IDLE_BAND + 2 * noise : band);
+    while (first > 0 && Math.abs(smooth[first - 1] - zero) < bandAt(first)) first--;
+    return { first, last, zero, rubbing: null };
+  };
+  const plain = idleUpTo(foot);
+
+  // Rubbing is a step up from a calm level. A drift has no step.
+  const lowest = Math.min(...smooth.slice(0, foot + 1));
+  let last = smooth.findLastIndex((level, bin) => bin <= foot && level < lowest + band / 2);
+  while (last > 0 && riseBehind(last) > band / 4) last--;
+  const earlier = idleUpTo(last);
+  const step = Math.max(plain.zero, medianOf(smooth.slice(last, foot + 1))) - earlier.zero;
+  const soonAfter = Math.max(...smooth.slice(last, last + 8 * reach).filter((_, bin) => last + bin <= foot));
+  if (step < band || soonAfter - earlier.zero < band) return plain;
+
+  // The lower level may also be the unscrewing of the cut before, or the time before the die was put in its holder.
+  const scatter = (from: number, to: number): number =>
+    robustSpread(values.slice(from, to + 1).map((value, bin) => value - smooth[from + bin]));
+  const isLivelier = scatter(last, foot) > 2 * scatter(earlier.first, last) + 0.001 * height;
+  if (zeroAfter !== null && zeroAfter > earlier.zero + 0.8 * step && !isLivelier) return plain;
+  if (zeroAfter === null && earlier.first > 0) return plain;
+  let bite = foot;
+  while (bite < rise && smooth[bite] < earlier.zero + 1.6 * step + band) bite++;
+  return { ...earlier, rubbing: [last + 1, bite] };
 }

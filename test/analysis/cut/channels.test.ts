@@ -36,6 +36,14 @@ it("takes the zero of a thrust from before it rises, though the torque comes lat
   expect(cutWith([channel("Fz", "N", early, { noise: 3, zero: () => 80 })]).channels[1].mean).toEqual(near(1500));
 });
 
+it("takes that zero from before a first touch too, however short the idle time", () => {
+  const timesS = [0, 0.2, 0.25, 0.3, 0.35, 1, 2, 6, 7, 7.3];
+  const corners = (loads) => loads.map((load, at) => [timesS[at], load]);
+  const touched = traceThrough(corners([0, 0, 0.6, 0.6, 0, 0, 6, 6, 0, 0]), { noise: 0.02 });
+  const further = [channel("Fz", "N", corners([0, 0, 50, 100, 150, 700, 1500, 1500, 0, 0]), { noise: 3 })];
+  expect(analysed(touched, DRILL, { further }).results[0].channels[1].mean).toEqual(near(1500));
+});
+
 it("takes no zero from under a load that is no cut, as when the drill is drawn back", () => {
   const corners = (level) => [
     ...holes(level).slice(0, -1),
