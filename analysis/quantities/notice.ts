@@ -8,6 +8,13 @@ export function notice(code: string, text: string): Notice {
   return { code, text };
 }
 
+type Text = string | false | null | undefined;
+
+/** Each code with its text, or with several. A code that has none does not apply. */
+export function noticesOf(texts: Record<string, Text | Text[]>): Notice[] {
+  return Object.entries(texts).flatMap(([code, own]) => [own].flat().flatMap((text) => (text ? { code, text } : [])));
+}
+
 /** Why something gave no result, as the other kind of that result. */
 export type Refusal = { kind: "refused" } & Notice;
 

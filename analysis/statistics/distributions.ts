@@ -4,6 +4,9 @@ import betaincinv from "@stdlib/math-base-special-betaincinv";
 /** The significance level of every test. Intervals hold 1 − ALPHA. */
 export const ALPHA = 0.05;
 
+/** Šidák's level for each of so many tests, that they may all hold at once. */
+export const sidakAlpha = (count: number): number => 1 - (1 - ALPHA) ** (1 / count);
+
 /** The chance of an F this large or larger. It is taken from the tail itself, since 1 − cdf underflows. */
 export function fisherP(f: number, df1: number, df2: number): number {
   return betainc(df2 / (df2 + df1 * f), df2 / 2, df1 / 2);

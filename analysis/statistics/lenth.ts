@@ -1,5 +1,5 @@
 import { median } from "simple-statistics";
-import { ALPHA, studentCritical } from "./distributions.ts";
+import { sidakAlpha, studentCritical } from "./distributions.ts";
 
 export interface Lenth {
   pseudoStandardError: number;
@@ -21,6 +21,6 @@ export function lenth(effects: number[]): Lenth | null {
     pseudoStandardError,
     df,
     margin: studentCritical(df) * pseudoStandardError,
-    simultaneousMargin: studentCritical(df, 1 - (1 - ALPHA) ** (1 / effects.length)) * pseudoStandardError,
+    simultaneousMargin: studentCritical(df, sidakAlpha(effects.length)) * pseudoStandardError,
   };
 }

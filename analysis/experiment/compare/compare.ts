@@ -12,7 +12,7 @@ import { chipWarnings, predictKc } from "../../die/predict-kc.ts";
 import { chipThicknessMm } from "../../die/teeth.ts";
 import { parseThread } from "../../die/thread.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { type Conditions, quantity } from "../../quantities/quantity.ts";
 import { areCoded, asCondition, columnHolding, conditionsByRow } from "../../quantities/row-conditions.ts";
 import { listColumns, type Table } from "../../quantities/table.ts";
@@ -21,20 +21,21 @@ import { dot, leastSquares } from "../../statistics/least-squares.ts";
 import { fitExperiment } from "../fit/fit.ts";
 import type { Fit } from "../fit/fit-result.ts";
 import { equationFit, finalModel, inResponseUnits } from "../fit/prediction.ts";
-import { regressorsOf } from "../model/fitting.ts";
-import { equationAt, isInEquation, termValues } from "../model/model.ts";
+import { equationAt, termValues } from "../model/model.ts";
+import { valueInRow } from "../model/regressors.ts";
+import { isPositive } from "../model/rows.ts";
 import { variableWords } from "../model/variables.ts";
 import type { FitOptions } from "../table/fit-options.ts";
 import { PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "./published.ts";
 
 /** Of model minus measured, in N/mm². `worstPercent` is the largest error as a share of its measured value. */
-export interface Errors {
+interface Errors {
   bias: number;
   rms: number;
   worstPercent: number;
 }
 
-export interface ComparedModel extends Errors {
+interface ComparedModel extends Errors {
   name: "published-coded" | "published-natural" | "fit" | "kienzle";
   /** Its k_c, by row. */
   values: number[];
@@ -70,7 +71,7 @@ export function canCompare(table: Table, fit: Fit, { conditions }: FitOptions = 
           !areCoded([...column.values])
       : conditions?.[id] !== undefined;
   };
-  return fit.response.role === "kc" && DIE_FACTORS.every(isKnown) && fit.rows.every(({ measured }) => measured > 0);
+  return fit.response.role === "kc" && DIE_FACTORS.every(isKnown) && isPositive(fit);
 }
 
 /** Each fitted row's die, pitch and material. A material that the library lacks is taken as the published one. */
@@ -91,25 +92,32 @@ function rowDies(
     );
   }
   const hasThread = rows.every(({ thread }) => thread);
-  const unknown = new Set(
-    rows.flatMap(({ material }) => (material && !findMaterial(material, materials) ? `"${material}"` : [])),
+  const dies = rows.map(
+    ({ lands = 0, chamferDeg = 0, rakeDeg = 0, thread, material: materialName = PUBLISHED_MATERIAL }) => {
+      const die = { lands, chamferDeg, rakeDeg, pitchMm: thread ? parseThread(thread).pitchMm : undefined };
+      const thickness = chipThicknessMm({ ...die, pitchMm: hasThread ? Number(die.pitchMm) : 1 });
+      const material = findMaterial(materialName, materials) ?? materialNamed(PUBLISHED_MATERIAL);
+      return { ...die, thickness, material, materialName };
+    },
   );
-  const dies = rows.map(({ lands = 0, chamferDeg = 0, rakeDeg = 0, thread, material: name = PUBLISHED_MATERIAL }) => {
-    const die = { lands, chamferDeg, rakeDeg, pitchMm: thread ? parseThread(thread).pitchMm : undefined };
-    const thickness = chipThicknessMm({ ...die, pitchMm: hasThread ? Number(die.pitchMm) : 1 });
-    return {
-      ...die,
-      thickness,
-      material: findMaterial(name, materials) ?? materialNamed(PUBLISHED_MATERIAL),
-      materialName: name,
-    };
+  const unknown = rows.flatMap(({ material }) =>
+    material && !findMaterial(material, materials) ? `"${material}"` : [],
+  );
+  const outside = DIE_FACTORS.flatMap((role) => {
+    const [least, most] = materialNamed(PUBLISHED_MATERIAL).equation?.ranges[role] ?? [-Infinity, Infinity];
+    const isOutside = dies.some((die) => die[role] < least || die[role] > most);
+    return isOutside ? `${variableWords(role).symbol} from ${least} to ${most}` : [];
   });
-  const text = `The library has no material ${listed([...unknown])}, so the published equations are those for D16T, unscaled.`;
-  return {
-    dies,
-    hasThread,
-    warnings: [...read.warnings, ...(unknown.size > 0 ? [notice("material-unknown", text)] : [])],
-  };
+  const doubts = noticesOf({
+    "material-unknown":
+      unknown.length > 0 &&
+      `The library has no material ${listed([...new Set(unknown)])}, so the published equations are those for D16T, unscaled.`,
+    "die-untested":
+      outside.length > 0 &&
+      `The published equations were measured for ${listed(outside)}. Some dies lie outside that, so their values are extrapolated.`,
+  });
+  const chips = dies.flatMap((die) => chipWarnings(die.material, die)).slice(0, 1);
+  return { dies, hasThread, warnings: [...read.warnings, ...doubts, ...chips] };
 }
 
 /** Every row against the published equations, the fit and Kienzle's law. `options.conditions` gives thread and material. */
@@ -119,7 +127,6 @@ export function compareModels(
   materials: Material[] = PUBLISHED_MATERIALS,
   fit: Fit = fitExperiment(table, options),
 ): Comparison {
-  const { conditions = {} } = options;
   if (fit.response.role !== "kc") {
     throw new InputError(
       `The models predict k_c, but the response is "${fit.response.name}". Name the column "kc", or give a column "cutting_torque_Nm" and the thread.`,
@@ -132,7 +139,7 @@ export function compareModels(
     throw new InputError(
       `Row ${table.rowNumbers[empty.index]}: k_c is ${empty.measured}, but must be above zero. Correct it or leave the cell empty.`,
     );
-  const { dies, hasThread, warnings } = rowDies(table, fit, conditions, materials);
+  const { dies, hasThread, warnings } = rowDies(table, fit, options.conditions ?? {}, materials);
   const reference = materialNamed(PUBLISHED_MATERIAL);
   const scales = dies.map(({ material, ...die }) =>
     material.id === reference.id ? 1 : predictKc(material, die).kc / predictKc(reference, die).kc,
@@ -146,30 +153,23 @@ export function compareModels(
   });
   const kienzle = fitKienzle(dies, measured);
   const printed = equationFit(fit);
+  const published = PUBLISHED_EQUATIONS.map(({ name, kcOf }) => {
+    const values = dies.map((die, row) => kcOf(die) * scales[row]);
+    return compared(name, values);
+  });
+  const own = printed.rows.map(({ coded }) => inResponseUnits(printed, equationAt(finalModel(printed), coded)));
+  const models = [
+    ...published,
+    compared("fit", own, leftOutValues(printed)),
+    compared("kienzle", kienzle.values, kienzle.alone),
+  ];
   return {
     fit,
     dies,
     hasThread,
-    models: [
-      ...PUBLISHED_EQUATIONS.map(({ name, kcOf }) =>
-        compared(
-          name,
-          dies.map((die, row) => kcOf(die) * scales[row]),
-        ),
-      ),
-      compared(
-        "fit",
-        printed.rows.map(({ coded }) => inResponseUnits(printed, equationAt(finalModel(printed), coded))),
-        leftOutValues(printed),
-      ),
-      compared("kienzle", kienzle.values, kienzle.alone),
-    ],
+    models,
     kienzle: { ...kienzle.constants, ...(!hasThread && { kc11: null }) },
-    warnings: [
-      ...warnings,
-      ...rangeWarnings(dies, reference),
-      ...dies.flatMap((die) => chipWarnings(die.material, die)).slice(0, 1),
-    ],
+    warnings,
   };
 }
 
@@ -185,19 +185,13 @@ function errorsOf(values: number[], measured: number[]): Errors {
 /** The equation at each row, with the same terms fitted to the other rows. Leaving a row out is a rank-one update. */
 function leftOutValues(fit: Fit): (number | null)[] {
   const model = finalModel(fit);
-  const others = regressorsOf(fit, ["curvature", "drift"]);
-  return fit.rows.map(({ coded }, row) => {
-    const { leverage, residual } = model.rows[row];
+  return fit.rows.map((row, place) => {
+    const { leverage, residual } = model.rows[place];
     if (leverage === 1) return null;
-    const inEquation = termValues(model, coded);
-    const inFit = model.terms.map((term, index) =>
-      isInEquation(term) ? inEquation[index] : (others.find((each) => each.term === term.term)?.column[row] ?? 0),
-    );
-    const pull = dot(
-      inEquation,
-      model.unscaledCovariance.map((line) => dot(line, inFit)),
-    );
-    return inResponseUnits(fit, equationAt(model, coded) - (pull * residual) / (1 - leverage));
+    const inFit = model.terms.map((term) => valueInRow(term, row));
+    const pulls = model.unscaledCovariance.map((line) => dot(line, inFit));
+    const shift = (dot(termValues(model, row.coded), pulls) * residual) / (1 - leverage);
+    return inResponseUnits(fit, equationAt(model, row.coded) - shift);
   });
 }
 
@@ -210,25 +204,15 @@ function fitKienzle(
 ): { constants: Kienzle; values: number[]; alone: (number | null)[] } {
   // Each material has a constant of its own, and all share the exponents.
   const [, ...others] = new Set(dies.map(({ materialName }) => materialName.toLowerCase()));
-  const columns = [
-    dies.map(() => 1),
-    ...others.map((name) => dies.map(({ materialName }) => Number(materialName.toLowerCase() === name))),
-    dies.map(({ thickness }) => -Math.log(thickness)),
-    dies.map(({ rakeDeg }) => -rakeDeg),
-  ];
+  const constants = others.map((name) => dies.map(({ materialName }) => Number(materialName.toLowerCase() === name)));
+  const [ones, rakes] = [dies.map(() => 1), dies.map(({ rakeDeg }) => -rakeDeg)];
+  const chips = dies.map(({ thickness }) => -Math.log(thickness));
   // Chips that hardly differ would have any difference of the dies laid to them, as an absurd exponent.
-  const isSpread = leastSquares(columns.toSpliced(-2, 1), columns[columns.length - 2]).residuals.some(
+  const isSpread = leastSquares([ones, ...constants, rakes], chips).residuals.some(
     (log) => Math.abs(log) > LEAST_SPREAD,
   );
-  const { coefficients, dependent, residuals, leverages } = leastSquares(
-    isSpread
-      ? columns
-      : columns.with(
-          -2,
-          dies.map(() => 0),
-        ),
-    measured.map(Math.log),
-  );
+  const columns = [ones, ...constants, isSpread ? chips : ones, rakes];
+  const { coefficients, dependent, residuals, leverages } = leastSquares(columns, measured.map(Math.log));
   const [m, c] = coefficients
     .map((value, index) => (dependent.some(({ column }) => column === index) ? null : value))
     .slice(-2);
@@ -239,21 +223,4 @@ function fitKienzle(
       m === null || leverages[row] > 1 - 1e-9 ? null : kc * Math.exp(-residuals[row] / (1 - leverages[row])),
     ),
   };
-}
-
-function rangeWarnings(dies: DieFactors[], { equation }: Material): Notice[] {
-  const outside = DIE_FACTORS.flatMap((role) => {
-    const range = equation?.ranges[role];
-    return range && dies.some((die) => die[role] < range[0] || die[role] > range[1])
-      ? `${variableWords(role).symbol} from ${range.join(" to ")}`
-      : [];
-  });
-  return outside.length > 0
-    ? [
-        notice(
-          "die-untested",
-          `The published equations were measured for ${listed(outside)}. Some dies lie outside that, so their values are extrapolated.`,
-        ),
-      ]
-    : [];
 }

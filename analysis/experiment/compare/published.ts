@@ -27,10 +27,10 @@ export const PUBLISHED_EQUATIONS = [
 ] as const;
 
 /** The die for which every correction factor is 1. */
-export const REFERENCE_DIE: DieFactors = { lands: 5, chamferDeg: 20, rakeDeg: 20 };
+const REFERENCE_DIE: DieFactors = { lands: 5, chamferDeg: 20, rakeDeg: 20 };
 
 /** Ivanov 2010, table 5.12. */
-export const PUBLISHED_CORRECTIONS = [
+const PUBLISHED_CORRECTIONS = [
   { role: "lands", levels: [4, 5, 6, 7, 8], factors: [0.96, 1, 1.04, 1.08, 1.12] },
   { role: "chamferDeg", levels: [15, 20, 25, 30], factors: [1.05, 1, 0.96, 0.91] },
   { role: "rakeDeg", levels: [0, 5, 10, 15, 20], factors: [1.41, 1.31, 1.21, 1.1, 1] },
@@ -54,16 +54,12 @@ export function correctionFactors(fit: Fit): Correction[] {
     return inResponseUnits(fit, equationAt(finalModel(fit), coded));
   };
   const reference = kcOf(REFERENCE_DIE);
+  const isHeld = (role: DieFactor): boolean =>
+    fit.factors.some((factor, at) => factor.role === role && !isCategory(factor) && usesFactor(finalModel(fit), at));
   return PUBLISHED_CORRECTIONS.flatMap(({ role, levels, factors }) =>
     levels.map((level, index) => {
       const kc = kcOf({ ...REFERENCE_DIE, [role]: level });
-      const isKnown =
-        fit.factors.some(
-          (factor, at) => factor.role === role && !isCategory(factor) && usesFactor(finalModel(fit), at),
-        ) &&
-        kc > 0 &&
-        kc < Infinity &&
-        reference > 0;
+      const isKnown = isHeld(role) && kc > 0 && kc < Infinity && reference > 0;
       return { role, level, published: factors[index], fitted: isKnown ? kc / reference : null };
     }),
   );

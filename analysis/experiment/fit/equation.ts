@@ -1,21 +1,20 @@
 // The equation that is printed. It is chosen after the tests, among forms that hold only what they showed.
 
-import { mean } from "simple-statistics";
+import { mean, sum } from "simple-statistics";
 import { type Notice, notice } from "../../quantities/notice.ts";
-import { listed } from "../../quantities/wording.ts";
-import { ALPHA, fisherTest } from "../../statistics/distributions.ts";
+import { listColumns } from "../../quantities/table.ts";
+import { ALPHA } from "../../statistics/distributions.ts";
+import { evenlySpaced } from "../../statistics/interpolate.ts";
 import { dot } from "../../statistics/least-squares.ts";
 import { sumOfSquares } from "../../statistics/replicates.ts";
-import { type Factor, isCategory, isNumbered } from "../model/factor.ts";
-import { type ModelTerm, modelOf, responseOf, scatterOf } from "../model/fitting.ts";
-import { equationAt, isInEquation, lackOfFitOf, type Model } from "../model/model.ts";
-import { recoded, settingsOf } from "../model/rows.ts";
+import { type Factor, isCategory, isNumbered, rising } from "../model/factor.ts";
+import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model, testOfGain } from "../model/model.ts";
+import { distinctTerms, type ModelTerm } from "../model/regressors.ts";
+import { blockCount, isPositive, recoded, responseOf, scatterOf, settingsOf } from "../model/rows.ts";
 import { keptTerms } from "../model/significance.ts";
 import { columnCount, factorialTerms, factorsIn, MOST_TERMS, type Powers } from "../model/terms.ts";
 import type { Fit } from "./fit-result.ts";
 import { codedSetting, equationsBest, finalModel, isImpossible, usesFactor } from "./prediction.ts";
-
-const isPositive = ({ rows }: Fit): boolean => rows.every(({ measured }) => measured > 0);
 
 /** How the equation, which has no blocks and no curvature term, meets all rows. A power law's R² is of the plain values. */
 export function equationFigures(fit: Fit): Fit["equation"] {
@@ -24,10 +23,8 @@ export function equationFigures(fit: Fit): Fit["equation"] {
   const coefficients = model.terms.filter(isInEquation).length;
   if (coefficients === model.terms.length && !isPower) return { r2: model.r2, lackOfFit: model.lackOfFit };
   const values = rows.map(({ coded }) => equationAt(model, coded));
-  const missed = (actual: number[], predicted: number[]): number => {
-    const residuals = actual.map((value, row) => value - predicted[row]);
-    return dot(residuals, residuals);
-  };
+  const missed = (actual: number[], predicted: number[]): number =>
+    sum(actual.map((value, row) => (value - predicted[row]) ** 2));
   const [actual, predicted] = isPower
     ? [rows.map(({ measured }) => measured), values.map(Math.exp)]
     : [response, values];
@@ -43,7 +40,7 @@ function refitted(fit: Fit, terms: ModelTerm[], form: Partial<Fit> = {}): Fit {
   const rows = recoded(fit.rows, factors);
   const other = { ...fit, ...form, rows };
   const scaled = { ...other, ...(form.log && scatterOf(other)) };
-  const reduced = modelOf(scaled, terms);
+  const reduced = fitModel(scaled, terms);
   const fitted = { ...scaled, reduced, ...(form.factors && { full: reduced }) };
   return { ...fitted, equation: equationFigures(fitted) };
 }
@@ -65,10 +62,7 @@ function missOf(fit: Fit, form: Fit): { ss: number; plain: number; df: number } 
 /** By the scatter of repeats; where there are none, by the full model's residual. */
 function isAdequate(fit: Fit, form: Fit): boolean {
   const { ss, df } = missOf(fit, form);
-  const { full } = fit;
-  const test =
-    finalModel(form).lackOfFit?.test ??
-    fisherTest(Math.max(0, ss - full.residualSs), df - full.residualDf, full.residual);
+  const test = finalModel(form).lackOfFit?.test ?? testOfGain({ residualSs: ss, residualDf: df }, fit.full);
   return test ? test.p >= ALPHA : ss <= missOf(fit, fit).ss;
 }
 
@@ -106,20 +100,15 @@ const MOST_PATHS = 64;
 function swingsAlong({ rows }: Fit, model: Model, factor: number): boolean {
   const degree = Math.max(...model.terms.map(({ powers }) => powers[factor]));
   if (degree < 2 || degree > HIGHEST_DEGREE) return degree > HIGHEST_DEGREE;
-  const values = [...new Set(rows.map(({ coded }) => coded[factor]))].sort((first, second) => first - second);
+  const values = rising(rows.map(({ coded }) => coded[factor]));
   const stops = values.filter((_, at) => at % Math.ceil(values.length / MOST_PATHS) === 0);
   const fitted = model.rows.map((row) => row.fitted);
   const allowed = MOST_OVERSHOOT * (Math.max(...fitted) - Math.min(...fitted));
   return settingsOf(rows)
     .slice(0, MOST_PATHS)
     .some(([{ coded }]) => {
-      const spans = stops
-        .slice(1)
-        .map((to, at) =>
-          Array.from({ length: STEPS + 1 }, (_, step) =>
-            equationAt(model, coded.with(factor, stops[at] + ((to - stops[at]) * step) / STEPS)),
-          ),
-        );
+      const along = (value: number): number => equationAt(model, coded.with(factor, value));
+      const spans = stops.slice(1).map((to, at) => evenlySpaced(stops[at], to, STEPS).map(along));
       const signs = spans.flatMap((span) => span.slice(1).map((value, step) => value > span[step]));
       const overshoots = (span: number[]): boolean =>
         Math.max(...span) - Math.min(...span) - Math.abs(span[STEPS] - span[0]) > allowed;
@@ -158,21 +147,16 @@ function lawOf(fit: Fit, mains: Powers[]): Fit | undefined {
 /** Each factor that swings gets a value for each of its levels, and none between. Undefined if it has too many. */
 function byLevels(fit: Fit, swinging: number[]): Fit | undefined {
   const factors = fit.factors.map((factor, at): Factor => {
-    const labels = [...new Set(fit.rows.map(({ levels }) => Number(levels[at])))].sort(
-      (first, second) => first - second,
-    );
+    const labels = rising(fit.rows.map(({ levels }) => Number(levels[at])));
     return swinging.includes(at) ? { ...factor, scale: "category", labels, curved: false, levelFrom: 1 } : factor;
   });
   const effects = finalModel(fit).terms.filter(({ kind }) => kind === "effect");
-  const terms = effects.map(({ powers }) =>
-    powers.map((power, at) => (swinging.includes(at) ? Math.min(1, power) : power)),
-  );
-  const distinct = [...new Map(terms.map((powers) => [String(powers), powers])).values()];
+  const flat = (powers: Powers): Powers =>
+    powers.map((power, at) => (swinging.includes(at) ? Math.min(1, power) : power));
+  const terms = distinctTerms(effects.map(({ powers }) => flat(powers)));
   const levels = fit.levels.map((own, at) => (swinging.includes(at) ? factors[at].labels : own));
-  const fits =
-    columnCount(distinct, factors) <
-    Math.min(fit.rows.length, MOST_TERMS - new Set(fit.rows.map(({ block }) => block)).size);
-  return fits ? refitted(fit, distinct, { factors, levels, curvature: null }) : undefined;
+  const room = Math.min(fit.rows.length, MOST_TERMS - blockCount(fit.rows));
+  return columnCount(terms, factors) < room ? refitted(fit, terms, { factors, levels, curvature: null }) : undefined;
 }
 
 /** `fit` comes with the significant terms and their parents as its reduced model. `planned` are its full model's terms. */
@@ -197,7 +181,7 @@ export function withEquation(fit: Fit, planned: Powers[]): Fit {
   const stepped = byLevels(fit, swinging);
   const straight = keptTerms(planned, fit.anova).filter((powers) => swinging.every((at) => powers[at] < 2));
   if (!stepped) return refitted(fit, straight);
-  const names = listed(swinging.map((at) => `"${fit.factors[at].name}"`));
+  const names = listColumns(swinging.map((at) => fit.factors[at]));
   const text = `No smooth curve follows ${names}, so each level has a value of its own, and nothing is predicted between them. If those numbers are only names or codes, make the factor a category.`;
   return recast(stepped, notice("no-smooth-curve", text));
 }
@@ -207,17 +191,15 @@ function logarithmAdvice(fit: Fit, isNegative: boolean): Notice[] {
   if (fit.log || !isPositive(fit)) return [];
   const mains = factorialTerms(fit.factors.length, 1);
   const law = lawOf(fit, mains);
-  const code = law ? "try-power" : "try-log";
-  if (isNegative) {
-    const text = law
-      ? "The equation falls to zero within the tested levels, though no measurement does. Fit a power law instead, which is always positive."
-      : "The equation falls to zero within the tested levels, though no measurement does. Fit the logarithm of the response instead, which keeps it positive.";
-    return [notice(code, text)];
-  }
   const logged = law ?? refitted(fit, mains, { log: true });
   const rivals = [fit, { ...fit, reduced: null }].filter((each) => finalModel(each).residualDf > 0);
-  const text = law
-    ? "A power law would miss these rows by less than half as much as this equation does. Fit one instead."
-    : "A fit of the logarithm would miss these rows by less than half as much as this equation does, as if each factor multiplied the response. Fit that instead.";
-  return rivals.length > 0 && rivals.every((rival) => isFarBetter(fit, logged, rival)) ? [notice(code, text)] : [];
+  const isBetter = rivals.length > 0 && rivals.every((rival) => isFarBetter(fit, logged, rival));
+  const fault = isNegative
+    ? "The equation falls to zero within the tested levels, though no measurement does."
+    : isBetter &&
+      "If each factor multiplied the response, an equation would miss these rows by less than half as much.";
+  if (!fault) return [];
+  return law
+    ? [notice("try-power", `${fault} Fit a power law instead.`)]
+    : [notice("try-log", `${fault} Fit the logarithm of the response instead.`)];
 }

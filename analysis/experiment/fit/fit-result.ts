@@ -3,11 +3,9 @@ import type { BoxCox } from "../../statistics/box-cox.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
 import type { Lenth } from "../../statistics/lenth.ts";
 import type { Source } from "../model/anova.ts";
-import type { Drift } from "../model/drift.ts";
 import type { Level } from "../model/factor.ts";
-import type { Scatter } from "../model/fitting.ts";
-import type { Model } from "../model/model.ts";
-import type { Observations } from "../model/rows.ts";
+import type { Interval, Model } from "../model/model.ts";
+import type { Observations, Scatter } from "../model/rows.ts";
 import type { Confounding, Finding } from "../model/significance.ts";
 import type { Goal } from "../table/fit-options.ts";
 import type { GroupTorques } from "./group-torques.ts";
@@ -16,7 +14,7 @@ import type { PlanLayout } from "./layout.ts";
 export interface Change {
   percent: number;
   /** Null where the model leaves no error. */
-  interval: [number, number] | null;
+  interval: Interval | null;
 }
 
 /** A level's response over the reference's, less 100%. The intervals of one list hold all at once. */
@@ -45,8 +43,6 @@ export interface Against {
 
 /** Plain data, with null for what is undefined. With `log`, every figure but `measured` is of the logarithm. */
 export interface Fit extends Observations, Scatter {
-  /** True for a power law too. */
-  log: boolean;
   layout: PlanLayout["kind"];
   resolution: number | null;
   /** By factor: the levels that means are given at, and averaged over. */
@@ -70,8 +66,6 @@ export interface Fit extends Observations, Scatter {
   curvature: { coefficient: number; standardError: number | null; test: FisherTest | null } | null;
   /** In place of Student's test where the full model leaves no residual. It is on the scale of effects, 2·b. */
   lenth: Lenth | null;
-  /** A drift that the model does not hold. */
-  drift: Drift | null;
   /** Null without a reference. */
   against: Against | null;
   boxCox: BoxCox | null;

@@ -5,10 +5,11 @@ import { boxCox } from "../../statistics/box-cox.ts";
 import { fisherTest } from "../../statistics/distributions.ts";
 import type { Variance } from "../../statistics/replicates.ts";
 import { anovaOf, withShares } from "../model/anova.ts";
-import { driftTest, tellsDrift } from "../model/drift.ts";
+import { tellsDrift } from "../model/drift.ts";
 import { codedLevels } from "../model/factor.ts";
-import { modelOf, regressorsOf, responseOf, scatterOf } from "../model/fitting.ts";
-import type { Model } from "../model/model.ts";
+import { fitModel, type Model } from "../model/model.ts";
+import { columnsOf } from "../model/regressors.ts";
+import { MOST_ROWS, scatterOf } from "../model/rows.ts";
 import { confoundingIn, findingsOf, judgedByLenth, keptTerms } from "../model/significance.ts";
 import type { Variable } from "../model/variables.ts";
 import { type ChosenColumns, chooseColumns } from "../table/choose-columns.ts";
@@ -20,9 +21,7 @@ import { equationFigures, withEquation } from "./equation.ts";
 import type { Fit } from "./fit-result.ts";
 import { groupTorques } from "./group-torques.ts";
 import { askedTerms, isPlannedInRatios, planLayout } from "./layout.ts";
-import { fitWarnings, missedInteractions } from "./warnings.ts";
-
-const MOST_ROWS = 10_000;
+import { fitWarnings } from "./warnings.ts";
 
 /**
  * Rows with no response are left out, but still set the factors' levels, so an unfinished plan may be passed whole.
@@ -35,38 +34,34 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     );
   }
   const chosen = chooseColumns(table, options);
-  const { power } = chosen;
-  const log = power || chosen.reference !== undefined || (options.log ?? false);
-  const read = observationsOf(table, chosen, log);
+  const { power = false } = options;
+  const read = observationsOf(table, chosen, power || chosen.reference !== undefined || (options.log ?? false));
   const cuts = separateCuts(table, chosen, read.observations.rows);
-  const observations = { ...read.observations, rows: cuts.rows, log };
+  const observations = { ...read.observations, rows: cuts.rows };
   const { factors, rows, reference } = observations;
   const layout = planLayout(observations, read.unmeasured, power);
-  if (!log && !chosen.terms && isPlannedInRatios(observations, layout)) {
+  if (!observations.log && !chosen.terms && isPlannedInRatios(observations, layout)) {
     const notes = [...(options.notes ?? []), "The levels rise by ratios, so the model is a power law."];
     return fitExperiment(table, { ...options, power: true, notes });
   }
   // Curvature comes first, so that a centre run never stands in for a missing corner.
   const centre = layout.hasCentre ? (["curvature"] as const) : [];
   const planned = chosen.terms ? askedTerms(chosen, factors) : [...centre, ...layout.terms];
-  const drift = reference && tellsDrift(rows, regressorsOf(observations, planned)) ? (["drift"] as const) : [];
+  const drift = reference && tellsDrift(observations, planned) ? (["drift"] as const) : [];
   const terms = [...planned, ...drift];
   const scatter = scatterOf(observations);
   // Cuts that a drift sets apart are no repeats.
   const fitted = { ...observations, pureError: drift.length > 0 ? null : scatter.pureError };
-  const full = modelOf(fitted, terms);
-  const regressors = regressorsOf(observations, terms);
-  const sources = anovaOf(full, factors, codedLevels(factors, layout.levels));
-  const shared = withShares(sources, full, regressors, responseOf(fitted));
+  const full = fitModel(fitted, terms);
+  const shared = withShares(fitted, full, anovaOf(full, factors, codedLevels(factors, layout.levels)));
   const { anova, margins } = judgedByLenth(full, shared.anova);
   const kept = [...centre, ...keptTerms(layout.terms, anova), ...drift];
-  const reduced = chosen.terms || power ? null : modelOf(fitted, kept);
+  const reduced = chosen.terms || power ? null : fitModel(fitted, kept);
   const final = reduced ?? full;
-  const columns = new Map(regressors.map(({ term, column }) => [term, column]));
-  const columnsOf = (model: Model): number[][] => model.terms.map(({ term }) => columns.get(term) ?? []);
   const confounded = confoundingIn(full);
   const slope = full.terms.find(({ kind }) => kind === "drift")?.coefficient;
   const measured = rows.map((row) => row.measured);
+  const hasError = final.residualSs > 0 && final.residualDf > 1;
 
   const fit: Fit = {
     ...(slope ? scatterOf(observations, slope) : scatter),
@@ -83,15 +78,11 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     recast: null,
     equation: final,
     curvature: layout.hasCentre
-      ? curvatureOf(chosen.terms ? modelOf(fitted, [...centre, ...layout.terms]) : full, fitted.pureError)
+      ? curvatureOf(chosen.terms ? fitModel(fitted, [...centre, ...layout.terms]) : full, fitted.pureError)
       : null,
     lenth: margins,
-    drift: driftTest(observations, full, columnsOf(full)),
     against: null,
-    boxCox:
-      final.residualSs > 0 && final.residualDf > 1
-        ? boxCox(columnsOf(final), final.unscaledCovariance, measured)
-        : null,
+    boxCox: hasError ? boxCox(columnsOf(final.terms, rows), final.unscaledCovariance, measured) : null,
     groups: groupTorques(table, observations, options),
     simulated: table.simulated,
     notes: chosen.notes,
@@ -99,8 +90,7 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   };
   const told = { ...fit, equation: equationFigures(fit), against: againstOf(fit, terms) };
   const whole = reduced && !reference ? withEquation(told, layout.terms) : told;
-  const missed = reduced && ["array", "crossed"].includes(layout.kind) ? missedInteractions(fit, terms) : [];
-  return { ...whole, warnings: [...whole.warnings, ...missed, ...fitWarnings(whole)] };
+  return { ...whole, warnings: [...whole.warnings, ...fitWarnings(whole, terms)] };
 }
 
 function goalOf({ role }: Variable, { response }: ChosenColumns, { goals = {} }: FitOptions): Goal | null {

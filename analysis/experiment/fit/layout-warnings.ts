@@ -1,7 +1,8 @@
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { groupedBy } from "../../quantities/grouped.ts";
+import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { listed } from "../../quantities/wording.ts";
 import { aliasStructure, productsOf, romanResolution, type Word } from "../model/aliases.ts";
-import { type Factor, isCategory, settingText } from "../model/factor.ts";
+import { type Factor, isCategory, type Level, settingText } from "../model/factor.ts";
 import type { Observations, Row } from "../model/rows.ts";
 
 /** With more factors than this, the corners are too many to list. */
@@ -29,53 +30,35 @@ export function judgeCorners(
   const isPlan = isFactorial || (expected.length > count && missing.length <= expected.length / 4);
   if (!isPlan) return { resolution: null, warnings: [] };
 
-  const names = missing.map((corner) =>
-    settingText(
-      factors,
-      factors.map(({ low, high }, factor) => ((corner >> factor) & 1 ? high : low)),
-    ),
-  );
+  const levelsAt = (corner: Word): Level[] => factors.map(({ low, high }, at) => ((corner >> at) & 1 ? high : low));
+  const names = missing.map((corner) => settingText(factors, levelsAt(corner)));
   const { resolution } = aliasStructure(expected, count);
-  const warnings = [
-    missing.length === 1 &&
-      notice(
-        "corners-missing",
-        `The corner ${names[0]} is missing. The fit uses the other rows; measure that corner to complete the plan.`,
-      ),
-    missing.length > 1 &&
-      notice(
-        "corners-missing",
-        `${missing.length} of the ${expected.length} corners are missing: ${listed(names, 4, "; ")}. The fit uses the other rows.`,
-      ),
-    resolution !== null &&
+  const warnings = noticesOf({
+    "corners-missing":
+      missing.length > 0 &&
+      `The plan lacks ${missing.length} of its ${expected.length} corners: ${listed(names, 4, "; ")}. The fit uses the other rows.`,
+    fraction:
+      resolution !== null &&
       resolution > 2 &&
-      notice(
-        "fraction",
-        `The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,
-      ),
-  ];
-  return { resolution, warnings: warnings.filter((warning) => warning !== false) };
+      `The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,
+  });
+  return { resolution, warnings };
 }
 
 /** A value that only one row has, where the other factors are at a corner, is more often a slip than a plan. */
 export function strayLevelWarnings({ factors, rows, rowNoun }: Observations, unmeasured: Row[]): Notice[] {
   const all = [...rows, ...unmeasured];
-  return factors.flatMap((factor, index) => {
-    const counts = new Map<unknown, number>();
-    for (const { levels } of all) counts.set(levels[index], (counts.get(levels[index]) ?? 0) + 1);
-    const lone = all.filter(({ levels }) => counts.get(levels[index]) === 1);
-    if (lone.length > 2 || counts.size - lone.length < 2) return [];
-    const othersAtCorner = ({ coded }: Row): boolean =>
-      factors.length > 1 &&
+  const texts = factors.flatMap((factor, index) => {
+    const groups = groupedBy(all, ({ levels }) => levels[index]);
+    const lone = groups.filter(({ length }) => length === 1).flat();
+    if (lone.length > 2 || groups.length - lone.length < 2 || factors.length === 1) return [];
+    const isOnlyCentre = groups.length === 3 && factors.every((other) => other === factor || !other.curved);
+    const isStray = ({ coded, kind }: Row): boolean =>
+      !(isOnlyCentre && kind === "centre") &&
       coded.every((value, other) => other === index || isCategory(factors[other]) || Math.abs(value) === 1);
-    const isOnlyCentre = counts.size === 3 && factors.every((other) => other === factor || !other.curved);
-    return lone
-      .filter((row) => othersAtCorner(row) && !(isOnlyCentre && row.kind === "centre"))
-      .map(({ label, levels }) =>
-        notice(
-          "stray-level",
-          `"${factor.name}" is ${levels[index]} only in ${rowNoun} ${label}. It is fitted as it stands; if it is a typing slip, correct it.`,
-        ),
-      );
+    const textOf = ({ label, levels }: Row): string =>
+      `"${factor.name}" is ${levels[index]} only in ${rowNoun} ${label}. It is fitted as it stands; if it is a typing slip, correct it.`;
+    return lone.filter(isStray).map(textOf);
   });
+  return noticesOf({ "stray-level": texts });
 }

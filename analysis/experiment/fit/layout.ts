@@ -1,11 +1,13 @@
 import { median, sum } from "simple-statistics";
+import { groupedBy } from "../../quantities/grouped.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { counted } from "../../quantities/numbers.ts";
 import { listed } from "../../quantities/wording.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
-import { type Factor, isCategory, type Level, settingText } from "../model/factor.ts";
-import { type Observations, type Row, settingsOf } from "../model/rows.ts";
+import { type Factor, isCategory, type Level, rising, settingText } from "../model/factor.ts";
+import { distinctTerms } from "../model/regressors.ts";
+import { blockCount, isRepeated, type Observations, type Row, settingsOf } from "../model/rows.ts";
 import {
   columnCount,
   crossedTerms,
@@ -47,8 +49,6 @@ const NEARLY_ALL = 0.75;
 /** On one degree of freedom an effect must be 13 times its error to pass, and on two, 4 times. */
 const LEAST_ERROR_DF = 2;
 
-const ofKind = (rows: Row[], kind: Row["kind"]): Row[] => rows.filter((row) => row.kind === kind);
-
 export function planLayout(observations: Observations, unmeasured: Row[], power: boolean): PlanLayout {
   const { factors, rows } = observations;
   const levels = factors.map((factor, index) => testedLevels(factor, index, rows));
@@ -60,14 +60,9 @@ export function planLayout(observations: Observations, unmeasured: Row[], power:
   const hasCorners = ["factorial", "quadratic"].includes(kind) && factors.every(({ scale }) => scale !== "category");
   const { resolution = null, warnings = [] } = hasCorners ? judgeCorners(factors, rows, unmeasured, isFactorial) : {};
   const highest = orderOf(terms[terms.length - 1]);
-  if (isFactorial && highest < factors.length && settingsOf(rows).length > terms.length + 1) {
-    warnings.push(
-      notice(
-        "too-many-terms",
-        `Interactions of more than ${counted(highest, "factor")} are left out, since a fit takes ${MOST_TERMS} terms at most.`,
-      ),
-    );
-  }
+  const isCutShort = isFactorial && highest < factors.length && settingsOf(rows).length > terms.length + 1;
+  const text = `Interactions of more than ${counted(highest, "factor")} are left out, since a fit takes ${MOST_TERMS} terms at most.`;
+  warnings.push(...noticesOf({ "too-many-terms": isCutShort && text }));
   return {
     kind,
     terms,
@@ -76,7 +71,7 @@ export function planLayout(observations: Observations, unmeasured: Row[], power:
         ? [factors[index].low, factors[index].high]
         : own,
     ),
-    hasCentre: isFactorial && ofKind(rows, "centre").length > 0,
+    hasCentre: isFactorial && rows.some((row) => row.kind === "centre"),
     resolution,
     warnings: [...warnings, ...(choice.warnings ?? []), ...strayLevelWarnings(observations, unmeasured)],
   };
@@ -88,29 +83,24 @@ const WIDE_RATIO = 8;
 /** Whether a factor's levels rise by ratios, as 0.01, 0.02, 0.05, 0.1 do, and the model has too few terms to follow them. */
 export function isPlannedInRatios({ factors, rows }: Observations, { terms }: PlanLayout): boolean {
   const amounts = [...factors.keys()].filter((index) => !isCategory(factors[index]));
-  if (rows.some(({ levels, measured }) => measured <= 0 || amounts.some((index) => Number(levels[index]) <= 0)))
-    return false;
-  return amounts.some((index) => {
-    const values = [...new Set(rows.map(({ levels }) => Number(levels[index])))];
-    const [least, middle, most] = [Math.min(...values), median(values), Math.max(...values)];
+  const hasLogarithms = rows.every(
+    ({ levels, measured }) => measured > 0 && amounts.every((at) => Number(levels[at]) > 0),
+  );
+  const risesByRatios = (index: number): boolean => {
+    const values = rising(rows.map(({ levels }) => Number(levels[index])));
+    const [least, middle, most] = [values[0], median(values), values[values.length - 1]];
     const isWide = most >= WIDE_RATIO * least && middle < (Math.sqrt(least * most) + (least + most) / 2) / 2;
-    return (
-      isWide &&
-      values.length > Math.max(3, ...terms.map((powers) => powers[index] + 1)) &&
-      !isRepeated(settingsOf(rows))
-    );
-  });
+    return isWide && values.length > Math.max(3, ...terms.map((powers) => powers[index] + 1));
+  };
+  return hasLogarithms && amounts.some(risesByRatios) && !isRepeated(settingsOf(rows));
 }
-
-const isRepeated = (settings: Row[][]): boolean =>
-  2 * settings.filter(({ length }) => length > 1).length > settings.length;
 
 /** Star points are no levels, and values as near as 15.9° and 16.1° are one. */
 function testedLevels(factor: Factor, index: number, rows: Row[]): Level[] {
   if (isCategory(factor)) return factor.labels;
   if (!factor.curved) return [factor.low, factor.high];
   const inside = rows.filter(({ coded }) => Math.abs(coded[index]) <= 1).map(({ levels }) => Number(levels[index]));
-  const values = [...new Set(inside)].sort((first, second) => first - second);
+  const values = rising(inside);
   const near = 0.025 * (Number(factor.high) - Number(factor.low));
   const isNew = (value: number, last: number): boolean => value - last > near || (last > 0 && value > 1.2 * last);
   const kept = values.slice(0, 1);
@@ -120,84 +110,57 @@ function testedLevels(factor: Factor, index: number, rows: Row[]): Level[] {
 
 /** The richest model that the rows can estimate, and that leaves an error to test it against. */
 function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Level[][]): Choice {
-  const count = factors.length;
-  const settings = settingsOf(rows);
-  const planned = [...rows, ...unmeasured];
-  const factorial: Choice = { kind: "factorial", terms: factorialTerms(count) };
-  const others = settingsOf(ofKind(rows, "other")).length;
-  const curvedCount = factors.filter(({ curved }) => curved).length;
-  const hasSigns = factors.every(({ scale }) => scale !== "category");
-  // Centre runs show a curve but not whose it is, unless only one factor has them.
-  if (hasSigns && others === 0 && curvedCount !== 1 && settingsOf(ofKind(rows, "centre")).length <= 2 ** count) {
-    return curvedCount === 0 && isPlackettBurman(planned)
-      ? { ...factorial, kind: "array", terms: mains(1) }
-      : factorial;
-  }
-
-  function degrees(highest: number): number[] {
-    return levels.map(({ length }, index) =>
+  const [count, settings, planned, blocks] = [
+    factors.length,
+    settingsOf(rows),
+    [...rows, ...unmeasured],
+    blockCount(rows),
+  ];
+  const degrees = (highest: number): number[] =>
+    levels.map(({ length }, index) =>
       isCategory(factors[index]) ? 1 : Math.max(1, Math.min(highest, length > MOST_LEVELS ? 3 : length - 1)),
     );
-  }
-  function mains(highest: number = MOST_LEVELS): Powers[] {
-    return crossedTerms(degrees(highest), 1);
-  }
-  const withSlopes = (terms: Powers[]): Powers[] => [
-    ...terms.slice(0, count),
-    ...factorialTerms(count, Math.min(2, count)).slice(count),
-    ...terms.slice(count),
-  ];
-  const blockCount = new Set(rows.map(({ block }) => block)).size;
-  const leaves = (terms: Powers[], errorDf: number): boolean => {
+  const mains = (highest: number = MOST_LEVELS): Powers[] => crossedTerms(degrees(highest), 1);
+  const withSlopes = (terms: Powers[]): Powers[] => distinctTerms([...factorialTerms(count, 2), ...terms]);
+  /** These terms, if the rows can estimate them and have so many degrees of freedom left. */
+  const leaving = (errorDf: number, terms: Powers[]): Powers[] | undefined => {
     const columns = columnCount(terms, factors);
-    const fits = columns + blockCount <= MOST_TERMS && (errorDf === 0 || rows.length - columns - blockCount >= errorDf);
-    return fits && columns < settings.length && inestimableOf(terms, factors, settings).length === 0;
+    const fits = columns + blocks <= MOST_TERMS && (errorDf === 0 || rows.length - columns - blocks >= errorDf);
+    return fits && columns < settings.length && inestimableOf(terms, factors, settings).length === 0
+      ? terms
+      : undefined;
   };
-  const first = (kind: Choice["kind"], ...models: [Powers[], errorDf: number][]): Choice | undefined => {
-    const found = models.find((model) => leaves(...model));
-    return found && { kind, terms: found[0] };
-  };
-  const linear: Choice = { kind: "linear", terms: mains(1) };
+
+  const factorial: Choice = { kind: "factorial", terms: factorialTerms(count) };
+  const settingCount = (kind: Row["kind"]): number => settings.filter(([row]) => row.kind === kind).length;
+  const others = settingCount("other");
+  const hasSigns = factors.every(({ scale }) => scale !== "category");
+  const curvedCount = factors.filter(({ curved }) => curved).length;
+  // Centre runs show a curve but not whose it is, unless only one factor has them.
+  if (hasSigns && others === 0 && curvedCount !== 1 && settingCount("centre") <= 2 ** count)
+    return curvedCount === 0 && isPlackettBurman(planned) ? { kind: "array", terms: mains(1) } : factorial;
 
   const cells = levels.reduce((product, { length }) => product * length, 1);
   const hasStars = rows.some(({ coded }) => factors.some((each, at) => !isCategory(each) && Math.abs(coded[at]) > 1));
   if (!hasStars && settings.length >= NEARLY_ALL * cells) {
-    if (isRepeated(settings) && cells <= MOST_TERMS) {
+    if (isRepeated(settings) && cells <= MOST_TERMS)
       return crossedChoice(crossedTerms(degrees(MOST_LEVELS), count), factors, settings, levels);
-    }
-    const found =
-      count === 1
-        ? first("crossed", [mains(3), 3], [mains(2), 1])
-        : first(
-            "crossed",
-            [crossedTerms(degrees(MOST_LEVELS), 2), 4],
-            [withSlopes(mains()), 3],
-            [mains(), LEAST_ERROR_DF],
-          );
-    return found ?? { ...linear, kind: "crossed" };
+    if (count === 1) return { kind: "crossed", terms: leaving(3, mains(3)) ?? leaving(1, mains(2)) ?? mains(1) };
+    const interacting = leaving(4, crossedTerms(degrees(MOST_LEVELS), 2)) ?? leaving(3, withSlopes(mains()));
+    return { kind: "crossed", terms: interacting ?? leaving(LEAST_ERROR_DF, mains()) ?? mains(1) };
   }
-  const isSurface =
-    levels.every(({ length }, index) => length <= 3 || isCategory(factors[index])) &&
-    isSurfacePlan(factors, planned) &&
-    leaves(withSlopes(mains(2)), 0);
-  if (!hasStars && !isSurface && isArray(planned)) {
+  const surface = leaving(0, withSlopes(mains(2)));
+  if (!hasStars && !(surface && isSurfacePlan(factors, levels, planned)) && isArray(planned)) {
     // An array that is full by design keeps its curves. One that a lost run leaves a single degree of freedom cannot afford them.
-    const isFull = columnCount(mains(), factors) + blockCount === rows.length && unmeasured.length === 0;
-    return (
-      first("array", [mains(), isFull ? 0 : LEAST_ERROR_DF], [mains(2), LEAST_ERROR_DF]) ?? { ...linear, kind: "array" }
-    );
+    const isFull = columnCount(mains(), factors) + blocks === rows.length && unmeasured.length === 0;
+    const curves = leaving(isFull ? 0 : LEAST_ERROR_DF, mains()) ?? leaving(LEAST_ERROR_DF, mains(2));
+    return { kind: "array", terms: curves ?? mains(1) };
   }
-
   const isScattered = levels.some(({ length }, index) => !isCategory(factors[index]) && 2 * length > settings.length);
-  const quadratic = first(
-    "quadratic",
-    [withSlopes(mains(isScattered ? 2 : MOST_LEVELS)), 3],
-    [withSlopes(mains(2)), 0],
-  );
-  if (quadratic) return quadratic;
-  const hasCorners =
-    hasSigns && settingsOf(ofKind(rows, "corner")).length > others && (others > 0 || curvedCount === 1);
-  return hasCorners ? factorial : (first("linear", [mains(), 2], [mains(2), 2]) ?? linear);
+  const quadratic = (isScattered ? undefined : leaving(3, withSlopes(mains()))) ?? surface;
+  if (quadratic) return { kind: "quadratic", terms: quadratic };
+  if (hasSigns && settingCount("corner") > others && (others > 0 || curvedCount === 1)) return factorial;
+  return { kind: "linear", terms: leaving(LEAST_ERROR_DF, mains()) ?? leaving(LEAST_ERROR_DF, mains(2)) ?? mains(1) };
 }
 
 /** The terms that have a column which the earlier ones explain. */
@@ -222,48 +185,41 @@ function crossedChoice(terms: Powers[], factors: Factor[], settings: Row[][], le
   return { kind: "crossed", terms: kept, warnings: [notice("settings-missing", text)] };
 }
 
-/** How far, in rows, any two factors' levels are from meeting in proportion; and the least share that meet at all. */
-function imbalanceOf(rows: Row[]): { rowsOff: number; met: number } {
-  const tally = (key: (row: Row) => string): Map<string, number> =>
-    rows.reduce((counts, row) => counts.set(key(row), (counts.get(key(row)) ?? 0) + 1), new Map<string, number>());
-  const alone = rows[0].coded.map((_, index) => [...tally(({ coded }) => `${coded[index]}`)]);
-  let [rowsOff, met] = [0, 1];
-  alone.forEach((firsts, first) => {
-    alone.slice(0, first).forEach((seconds, second) => {
-      const pairs = tally(({ coded }) => `${coded[first]} ${coded[second]}`);
-      met = Math.min(met, pairs.size / (firsts.length * seconds.length));
-      for (const [one, ones] of met < NEARLY_ALL ? [] : firsts) {
-        for (const [other, others] of seconds) {
-          rowsOff = Math.max(rowsOff, Math.abs((pairs.get(`${one} ${other}`) ?? 0) - (ones * others) / rows.length));
-        }
-      }
-    });
-  });
-  return { rowsOff, met };
+/** Whether nearly all levels of any two factors meet, each pair less than `slack` rows away from its proportion. */
+function meetInProportion(rows: Row[], slack: number): boolean {
+  const byLevel = rows[0].coded.map((_, factor) => groupedBy(rows, ({ coded }) => coded[factor]));
+  return byLevel.every((firsts, first) =>
+    byLevel.slice(0, first).every((seconds, second) => {
+      const met = new Set(rows.map(({ coded }) => `${coded[first]} ${coded[second]}`)).size;
+      const isNear = (ones: Row[], others: Row[]): boolean => {
+        const both = ones.filter(({ coded }) => coded[second] === others[0].coded[second]).length;
+        return Math.abs(both - (ones.length * others.length) / rows.length) < slack;
+      };
+      if (met < NEARLY_ALL * firsts.length * seconds.length) return false;
+      return firsts.every((ones) => seconds.every((others) => isNear(ones, others)));
+    }),
+  );
 }
 
 /** Whether the rows are an orthogonal array such as L9, or one that has lost a run or two. */
-function isArray(rows: Row[]): boolean {
-  return [rows, settingsOf(rows).map(([row]) => row)]
-    .map(imbalanceOf)
-    .some(({ rowsOff, met }) => rowsOff < 0.75 && met >= NEARLY_ALL);
-}
+const isArray = (rows: Row[]): boolean =>
+  [rows, settingsOf(rows).map(([row]) => row)].some((own) => meetInProportion(own, 0.75));
 
 /** Box and Behnken's rows all have as many factors off the middle; a composite plan's have one or all. Both may be balanced. */
-function isSurfacePlan(factors: Factor[], rows: Row[]): boolean {
+function isSurfacePlan(factors: Factor[], levels: Level[][], rows: Row[]): boolean {
+  if (levels.some(({ length }, index) => length > 3 && !isCategory(factors[index]))) return false;
   const curved = [...factors.keys()].filter((index) => factors[index].curved);
   const counts = new Set(rows.map(({ coded }) => curved.filter((index) => Math.abs(coded[index]) >= 1).length));
   counts.delete(0);
-  return (
-    curved.length > 2 && (counts.size === 1 || [...counts].every((count) => count === 1 || count === curved.length))
-  );
+  const isComposite = [...counts].every((count) => count === 1 || count === curved.length);
+  return curved.length > 2 && (counts.size === 1 || isComposite);
 }
 
 /** A balanced two-level plan that is no regular fraction: each interaction is a little mixed with many factors. */
 function isPlackettBurman(rows: Row[]): boolean {
   const { length } = settingsOf(rows);
   const isRegular = Number.isInteger(Math.log2(length)) || length >= NEARLY_ALL * 2 ** rows[0].coded.length;
-  return !isRegular && sum(rows.map(({ coded }) => coded[0])) === 0 && imbalanceOf(rows).rowsOff === 0;
+  return !isRegular && sum(rows.map(({ coded }) => coded[0])) === 0 && meetInProportion(rows, 1e-9);
 }
 
 /** The terms that the user asked for, each once. */
@@ -276,17 +232,13 @@ export function askedTerms(chosen: ChosenColumns, factors: Factor[]): (Powers | 
         ),
   );
   const raised = factors.find(
-    (factor, index) => isCategory(factor) && asked.some((term) => term !== "curvature" && term[index] > 1),
+    (each, at) => isCategory(each) && asked.some((term) => term !== "curvature" && term[at] > 1),
   );
-  if (raised) {
-    throw new InputError(`"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`, {
-      field: "terms",
-    });
-  }
-  if (chosen.power && asked.some((term) => term === "curvature" || orderOf(term) > 1)) {
-    throw new InputError("A power law has one exponent for each factor, and no other terms. List only factors.", {
-      field: "terms",
-    });
-  }
-  return [...new Map(asked.map((term) => [String(term), term])).values()];
+  const fault = raised
+    ? `"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`
+    : chosen.power &&
+      asked.some((term) => term === "curvature" || orderOf(term) > 1) &&
+      "A power law has one exponent for each factor, and no other terms. List only factors.";
+  if (fault) throw new InputError(fault, { field: "terms" });
+  return distinctTerms(asked);
 }

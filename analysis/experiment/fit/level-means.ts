@@ -1,8 +1,9 @@
-import { studentCritical } from "../../statistics/distributions.ts";
+import { combinations } from "simple-statistics";
 import { tukeyCritical, tukeyP } from "../../statistics/tukey.ts";
-import { averagedTerms } from "../model/anova.ts";
+import { averagedPart } from "../model/anova.ts";
 import { codedLevel, codedLevels, isCategory, type Level } from "../model/factor.ts";
-import { estimateOf, type Model } from "../model/model.ts";
+import { type Estimate, estimateOf, type Interval, intervalOf, isInEquation, type Model } from "../model/model.ts";
+import { factorsIn } from "../model/terms.ts";
 import type { Fit } from "./fit-result.ts";
 import { inResponseUnits } from "./prediction.ts";
 
@@ -12,15 +13,13 @@ export interface LevelMean {
   /** The count of rows at exactly this level. */
   n: number;
   mean: number;
-  interval: [number, number] | null;
+  interval: Interval | null;
 }
 
 /** The terms' values with some factors fixed at coded levels, and averaged over the levels of the others. */
-export function averagedAt(fit: Fit, model: Model, fixed: Record<number, number>): number[] {
-  return averagedTerms(
-    model,
-    codedLevels(fit.factors, fit.levels).map((own, index) => (index in fixed ? [fixed[index]] : own)),
-  );
+function averagedAt(fit: Fit, { terms }: Model, fixed: Record<number, number>): number[] {
+  const levels = codedLevels(fit.factors, fit.levels).map((own, index) => (index in fixed ? [fixed[index]] : own));
+  return terms.map((term) => (isInEquation(term) ? averagedPart(term, factorsIn(term.powers), levels) : 0));
 }
 
 export function meanAt(fit: Fit, model: Model, fixed: Record<number, number>): number {
@@ -34,85 +33,71 @@ export function separableFactors({ findings }: Fit): number[] {
 
 /** Least-squares means. In a balanced table they are the plain means; a missing run does not tilt them. */
 export function levelMeans(fit: Fit, factor: number, model: Model = fit.full): LevelMean[] {
-  const { residual } = model;
-  const critical = residual && studentCritical(residual.df);
+  const back = (value: number): number => inResponseUnits(fit, value);
   return fit.levels[factor].map((level) => {
-    const weights = averagedAt(fit, model, { [factor]: codedLevel(fit.factors[factor], level) });
-    const { value, share } = estimateOf(model, weights);
-    const half = critical && residual && critical * Math.sqrt(residual.variance * share);
-    return {
-      level,
-      n: fit.rows.filter(({ levels }) => levels[factor] === level).length,
-      mean: inResponseUnits(fit, value),
-      interval: half === null ? null : [inResponseUnits(fit, value - half), inResponseUnits(fit, value + half)],
-    };
+    const estimate = estimateOf(model, averagedAt(fit, model, { [factor]: codedLevel(fit.factors[factor], level) }));
+    const n = fit.rows.filter(({ levels }) => levels[factor] === level).length;
+    return { level, n, mean: back(estimate.value), interval: intervalOf(estimate, model.residual, back) };
   });
 }
 
-/** Level `a` less level `b`, as it was fitted: for a logged response, the logarithm of their ratio. */
-export interface Difference {
-  a: Level;
-  b: Level;
-  difference: number;
-  standardError: number | null;
+/** Gives level `a` less level `b`, as it was fitted: for a logged response, the logarithm of their ratio. */
+export function differenceOfLevels(
+  fit: Fit,
+  model: Model,
+  factor: number,
+  fixed: Record<number, number> = {},
+): (a: Level, b: Level) => Estimate {
+  const levels = fit.levels[factor];
+  const weights = levels.map((level) =>
+    averagedAt(fit, model, { ...fixed, [factor]: codedLevel(fit.factors[factor], level) }),
+  );
+  return (a, b) => {
+    const [first, second] = [a, b].map((level) => weights[levels.indexOf(level)]);
+    const gaps = first.map((weight, term) => weight - second[term]);
+    return estimateOf(model, gaps);
+  };
 }
 
 /** Each level against each earlier one, by the full model. */
-export function levelDifferences(fit: Fit, factor: number): Difference[] {
-  const { full } = fit;
-  const levels = fit.levels[factor];
-  const weights = levels.map((level) => averagedAt(fit, full, { [factor]: codedLevel(fit.factors[factor], level) }));
-  return levels.flatMap((b, earlier) =>
-    levels.slice(earlier + 1).map((a, step) => {
-      const { value, share } = estimateOf(
-        full,
-        weights[earlier + 1 + step].map((weight, term) => weight - weights[earlier][term]),
-      );
-      return { a, b, difference: value, standardError: full.residual && Math.sqrt(full.residual.variance * share) };
-    }),
-  );
+export function levelDifferences(fit: Fit, factor: number): (Estimate & { a: Level; b: Level })[] {
+  const difference = differenceOfLevels(fit, fit.full, factor);
+  return combinations(fit.levels[factor], 2).map(([b, a]) => ({ a, b, ...difference(a, b) }));
 }
 
 /** The largest difference between two levels that the rows leave possible, as it was fitted. Null without an error. */
 export function largestUnseen(fit: Fit, factor: number): number | null {
-  const { residual } = fit.full;
-  if (!residual && !fit.lenth) return null;
-  const critical = residual ? studentCritical(residual.df) : 0;
-  return levelDifferences(fit, factor).reduce(
-    (most, { difference, standardError }) =>
-      Math.max(most, Math.abs(difference) + (fit.lenth?.margin ?? critical * (standardError ?? 0))),
-    0,
-  );
+  const { full, lenth } = fit;
+  if (!full.residual && !lenth) return null;
+  return levelDifferences(fit, factor)
+    .flatMap((each) => intervalOf(each, full.residual, Math.abs) ?? Math.abs(each.value) + (lenth?.margin ?? 0))
+    .reduce((most, end) => Math.max(most, end), 0);
 }
 
 /** Its p and its interval allow for all the pairs of its factor. */
-export interface Pair extends Omit<Difference, "standardError"> {
-  factor: number;
-  p: number | null;
-  interval: [number, number] | null;
-}
+type Pair = { factor: number; a: Level; b: Level; difference: number; p: number | null; interval: Interval | null };
 
 /** With more levels than this, the pairs are too many to read. */
 const MOST_PAIRED_LEVELS = 20;
 
 /** Tukey's test of every two levels, in Kramer's form for unequal groups. Levels on a fitted curve are no groups. */
 export function tukeyPairs(fit: Fit, factors: number[] = separableFactors(fit)): Pair[] {
-  const df = fit.full.residual?.df ?? 0;
+  const { variance = 0, df = 0 } = fit.full.residual ?? {};
   return factors.flatMap((factor) => {
     const count = fit.levels[factor].length;
-    const source = fit.anova.find((each) => each.factors.length === 1 && each.factors[0] === factor);
+    const source = fit.anova.find((each) => String(each.factors) === String(factor));
     const isFree = source?.df === count - 1 && (isCategory(fit.factors[factor]) || fit.layout !== "power");
     if (!isFree || count > MOST_PAIRED_LEVELS) return [];
-    const critical = fit.full.residualSs > 0 ? tukeyCritical(count, df) : null;
+    const critical = variance > 0 ? tukeyCritical(count, df) : 0;
     // A level has one verdict against the reference, which is not Tukey's.
     const reference = fit.reference?.factor === factor ? fit.reference.level : null;
     return levelDifferences(fit, factor)
       .filter(({ a, b }) => a !== reference && b !== reference)
-      .map(({ standardError, ...pair }): Pair => {
-        if (critical === null || !standardError) return { factor, ...pair, p: null, interval: null };
-        const half = critical * standardError;
-        const p = tukeyP(pair.difference / standardError, count, df);
-        return { factor, ...pair, p, interval: [pair.difference - half, pair.difference + half] };
+      .map(({ a, b, value, share }): Pair => {
+        const error = Math.sqrt(variance * share);
+        const p = error > 0 ? tukeyP(value / error, count, df) : null;
+        const interval: Interval = [value - critical * error, value + critical * error];
+        return { factor, a, b, difference: value, p, interval: p === null ? null : interval };
       });
   });
 }

@@ -1,12 +1,11 @@
-import { studentCritical } from "../../statistics/distributions.ts";
 import { codedLevel, isCategory, type Level, scaleOf } from "../model/factor.ts";
-import { estimateOf, termValues } from "../model/model.ts";
+import { estimateOf, type Interval, intervalOf, termValues } from "../model/model.ts";
 import type { Fit } from "./fit-result.ts";
 import { equationFit } from "./prediction.ts";
 
 export interface Constant {
   value: number;
-  interval: [number, number] | null;
+  interval: Interval | null;
 }
 
 /** y = C · A^a · B^b · K, where each category has a multiplier K for each level, and that of its first level is 1. */
@@ -21,9 +20,8 @@ export function powerLaw(fit: Fit): PowerLaw | null {
   const { layout, factors, full } = equationFit(fit);
   if (layout !== "power") return null;
   const constant = (weights: number[], back: (value: number) => number): Constant => {
-    const { value, share } = estimateOf(full, weights);
-    const half = full.residual && studentCritical(full.residual.df) * Math.sqrt(full.residual.variance * share);
-    return { value: back(value), interval: half === null ? null : [back(value - half), back(value + half)] };
+    const estimate = estimateOf(full, weights);
+    return { value: back(estimate.value), interval: intervalOf(estimate, full.residual, back) };
   };
   // C is the law's value where every quantity is 1.
   const origin = factors.map((factor) => codedLevel(factor, isCategory(factor) ? factor.low : 1));

@@ -1,10 +1,18 @@
 import { mean } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { quantity } from "../../quantities/quantity.ts";
-import { ALPHA, studentCritical } from "../../statistics/distributions.ts";
+import { ALPHA } from "../../statistics/distributions.ts";
 import { actualLevel, codedLevel, type Factor, isCategory, type Level } from "../model/factor.ts";
-import { equationAt, estimateOf, type Model, type Term, termValues } from "../model/model.ts";
-import { type Row, settingsOf } from "../model/rows.ts";
+import {
+  equationAt,
+  estimateOf,
+  type Interval,
+  intervalOf,
+  type Model,
+  type Term,
+  termValues,
+} from "../model/model.ts";
+import { isPositive, type Row, responseOf, settingsOf } from "../model/rows.ts";
 import { factorsIn } from "../model/terms.ts";
 import type { Goal } from "../table/fit-options.ts";
 import type { Fit } from "./fit-result.ts";
@@ -33,8 +41,8 @@ export interface Prediction {
   levels: (Level | null)[];
   value: number;
   /** 95% intervals: for the mean at this setting, and for one new measurement. */
-  confidence: [number, number] | null;
-  prediction: [number, number] | null;
+  confidence: Interval | null;
+  prediction: Interval | null;
   /** The names of the factors that are set outside their tested range. */
   outside: string[];
   /**
@@ -73,8 +81,7 @@ function checkedLevel(factor: Factor, level: Level): Level {
 export const codedSetting = ({ factors }: Fit, levels: (Level | null)[]): number[] =>
   levels.map((level, index) => (level === null ? 0 : codedLevel(factors[index], level)));
 
-export const isImpossible = ({ rows, log }: Fit, value: number): boolean =>
-  !log && value <= 0 && rows.every(({ measured }) => measured > 0);
+export const isImpossible = (fit: Fit, value: number): boolean => !fit.log && value <= 0 && isPositive(fit);
 
 /** The rows that were cut at a setting. */
 export function rowsAt({ rows }: Fit, levels: (Level | null)[]): Row[] {
@@ -96,27 +103,14 @@ export function predictionOf(fit: Fit, levels: (Level | null)[], known: Predicti
   const fault = isImpossible(fit, estimate.value) ? "impossible" : isInside && missesCurve(fit) ? "curve" : known;
   const rows = fault ? rowsAt(fit, levels) : [];
   const measured = rows.length > 0;
-  const { value, share } = measured
-    ? { value: mean(rows.map((row) => (fit.log ? Math.log(row.measured) : row.measured))), share: 1 / rows.length }
-    : estimate;
+  const { value, share } = measured ? { value: mean(responseOf({ ...fit, rows })), share: 1 / rows.length } : estimate;
   const error = !fault ? model.residual : rows.length > 1 ? fit.pureError : null;
   // A force, a roughness or a life is never negative, however wide the interval.
   const floor =
     value > 0 && isImpossible(fit, 0) && fit.response.role && quantity(fit.response.role).better ? 0 : -Infinity;
-  const interval = (variances: number): [number, number] | null => {
-    if (!error) return null;
-    const half = studentCritical(error.df) * Math.sqrt(error.variance * variances);
-    return [Math.max(floor, inResponseUnits(fit, value - half)), inResponseUnits(fit, value + half)];
-  };
-  return {
-    levels,
-    value: inResponseUnits(fit, value),
-    confidence: interval(share),
-    prediction: interval(share + 1),
-    outside,
-    fault,
-    measured,
-  };
+  const back = (end: number): number => Math.max(floor, inResponseUnits(fit, end));
+  const [confidence, prediction] = [share, share + 1].map((each) => intervalOf({ value, share: each }, error, back));
+  return { levels, value: back(value), confidence, prediction, outside, fault, measured };
 }
 
 /** The actual levels of a coded setting, with null for the factors that no model holds. */

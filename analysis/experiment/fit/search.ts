@@ -1,8 +1,10 @@
 import { groupedBy } from "../../quantities/grouped.ts";
 import { quantity } from "../../quantities/quantity.ts";
+import { evenlySpaced } from "../../statistics/interpolate.ts";
 import { normalFrom, seededRandom } from "../../statistics/random.ts";
-import { codedLevel, type Factor, isCategory, isNumbered } from "../model/factor.ts";
+import { codedLevel, type Factor, isCategory, isNumbered, rising } from "../model/factor.ts";
 import type { Model } from "../model/model.ts";
+import { everyChoice } from "../model/terms.ts";
 import type { Fit } from "./fit-result.ts";
 
 /** The coded levels that a factor may take. One that slides may also lie between them. */
@@ -18,7 +20,7 @@ type Trial = { coded: number[]; cost: number };
 const MOST_STARTS = 2048;
 const POLISHED_STARTS = 8;
 const SLANTING_STEPS = 60;
-const GRID = 8;
+const GRID = evenlySpaced(-1, 1, 8);
 
 /**
  * The coded setting of least cost within all that was tested: between the factors' levels, and out towards each star
@@ -34,26 +36,26 @@ export function searchTested(fit: Fit, models: Model[], costOf: (coded: number[]
   const axes = fit.factors.map((factor, index): Axis => {
     const star = fit.rows.find(({ coded }) => coded.some((_, other) => other !== index && isStar(coded, other)));
     return {
-      ...stopsOf(factor, [...new Set(fit.rows.map(({ coded }) => coded[index]))], degrees[index], isStepped),
+      ...stopsOf(factor, rising(fit.rows.map(({ coded }) => coded[index])), degrees[index], isStepped),
       middle: factor.curved && degrees[index] > 0 ? (star?.coded[index] ?? 0) : null,
     };
   });
   const nested = nestedRanges(fit, models);
   const tested = (coded: number[]): number[] => nested.reduce(heldInRange, drawnIn(coded, axes));
   const tried = (coded: number[]): Trial => ({ coded, cost: costOf(tested(coded)) });
+  const byCost = (first: Trial, second: Trial): number => first.cost - second.cost;
   const hasRidges = models.length > 1;
   const isSimple =
     !hasRidges && Math.max(...degrees) < 2 && axes.every(({ stops }) => stops.every((at) => Math.abs(at) <= 1));
-  const byCost = (first: Trial, second: Trial): number => first.cost - second.cost;
   // Starts that are drawn in to the same setting cost the same, and count once.
-  const starts = startsOf(axes, isSimple)
+  const [best] = startsOf(axes, isSimple)
     .map(tried)
     .sort(byCost)
-    .filter(({ cost }, place, all) => cost !== all[place - 1]?.cost);
-  const polished = starts
+    .filter(({ cost }, place, all) => cost !== all[place - 1]?.cost)
     .slice(0, isSimple ? 1 : POLISHED_STARTS)
-    .map((start) => polish(start, axes, tried, hasRidges));
-  return tested(polished.sort(byCost)[0].coded);
+    .map((start) => polish(start, axes, tried, hasRidges))
+    .sort(byCost);
+  return tested(best.coded);
 }
 
 const degreeIn = (models: Model[], factor: number): number =>
@@ -91,17 +93,15 @@ function heldInRange(coded: number[], { category, quantity, ranges }: Nesting): 
 /** Each axis gets as many starts as the others leave room for. A model with no curve is at its best at their ends. */
 function startsOf(axes: Axis[], isSimple: boolean): number[][] {
   const most = Math.max(2, Math.floor(MOST_STARTS ** (1 / axes.filter(({ stops }) => stops.length > 1).length)));
-  let starts = [axes.map(({ stops }) => stops[0])];
-  axes.forEach(({ stops, slides }, index) => {
+  let room = MOST_STARTS;
+  const some = axes.map(({ stops, slides }) => {
     const count = Math.min(most, slides && isSimple ? 2 : stops.length);
-    const some = Array.from(
-      { length: count },
-      (_, at) => stops[Math.round((at * (stops.length - 1)) / (count - 1 || 1))],
-    );
-    if (starts.length * count <= MOST_STARTS)
-      starts = starts.flatMap((start) => some.map((at) => start.with(index, at)));
+    room /= count;
+    return count < 2 || room < 1
+      ? [stops[0]]
+      : evenlySpaced(0, stops.length - 1, count - 1).map((at) => stops[Math.round(at)]);
   });
-  return starts;
+  return everyChoice(some);
 }
 
 /** Steps along each axis, ever shorter. A desirability has slanting ridges, which only slanting steps can follow. */
@@ -132,19 +132,14 @@ function polish(start: Trial, axes: Axis[], tried: (coded: number[]) => Trial, h
 
 /** A die has a whole number of lands, and a curve of the third degree or more cannot be trusted between its levels. */
 function stopsOf(factor: Factor, tested: number[], degree: number, isStepped: boolean): Omit<Axis, "middle"> {
-  const sorted = tested.toSorted((first, second) => first - second);
   if (degree === 0) return { stops: [0], slides: false };
-  if (isCategory(factor) || degree > 2 || isStepped) return { stops: sorted, slides: false };
-  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
-  if (factor.role && quantity(factor.role).range?.whole) {
-    const between = Array.from({ length: Number(factor.high) - Number(factor.low) }, (_, step) =>
-      codedLevel(factor, Number(factor.low) + step),
-    );
-    const stops = [...new Set([...sorted, ...between.filter((at) => at > least && at < most)])];
-    return { stops: stops.sort((first, second) => first - second), slides: false };
-  }
-  const grid = Array.from({ length: GRID + 1 }, (_, step) => (2 * step) / GRID - 1);
-  return { stops: [...new Set([least, ...grid.filter((at) => at > least && at < most), most])], slides: true };
+  if (isCategory(factor) || degree > 2 || isStepped) return { stops: tested, slides: false };
+  const isWhole = factor.role && quantity(factor.role).range?.whole;
+  const [low, high] = [Number(factor.low), Number(factor.high)];
+  const grid = isWhole ? evenlySpaced(low, high, high - low).map((each) => codedLevel(factor, each)) : GRID;
+  const [least, most] = [tested[0], tested[tested.length - 1]];
+  const between = grid.filter((at) => at > least && at < most);
+  return { stops: rising([...(isWhole ? tested : [least, most]), ...between]), slides: !isWhole };
 }
 
 /** Where one factor goes beyond its levels towards a star point, the others go as far towards their middle. */

@@ -1,11 +1,10 @@
 import { sum } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
-import { distinctNotices, type Notice, notice } from "../../quantities/notice.ts";
-import { findColumn, type Table } from "../../quantities/table.ts";
-import { listed } from "../../quantities/wording.ts";
+import { distinctNotices, type Notice, notice, noticesOf } from "../../quantities/notice.ts";
+import { findColumn, listColumns, type Table } from "../../quantities/table.ts";
 import { actualLevel, isCategory, type Level } from "../model/factor.ts";
 import { equationAt } from "../model/model.ts";
-import { recoded } from "../model/rows.ts";
+import { type Row, recoded } from "../model/rows.ts";
 import type { FitOptions, Goal } from "../table/fit-options.ts";
 import { fitExperiment } from "./fit.ts";
 import type { Fit } from "./fit-result.ts";
@@ -25,7 +24,7 @@ import {
 import { searchTested } from "./search.ts";
 
 /** The setting at which the geometric mean of the responses' desirabilities is highest (Derringer and Suich, 1980). */
-export interface Compromise {
+interface Compromise {
   /** By factor; null where no equation depends on it. */
   levels: (Level | null)[];
   desirability: number;
@@ -58,24 +57,20 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
     }
     fits.push(fit);
   }
-  const named = (some: Fit[]): string => listed(some.map(({ response }) => `"${response.name}"`));
-  const [aimless, curved] = [fits.filter(({ goal }) => goal === null), fits.filter(missesCurve)];
-  const warnings = [
-    ...unmeasured.map((response) =>
-      notice("response-unmeasured", `"${response}" has too few values to be fitted, so the compromise leaves it out.`),
+  const aimless = fits.flatMap(({ goal, response }) => (goal === null ? response : []));
+  const curved = fits.filter(missesCurve).map(({ response }) => response);
+  const warnings = noticesOf({
+    "response-unmeasured": unmeasured.map(
+      (each) => `"${each}" has too few values to be fitted, so the compromise leaves it out.`,
     ),
-    aimless.length > 0 &&
-      notice(
-        "goal-assumed",
-        `No goal is given for ${named(aimless)}, so lower is taken as better. If it is not, set the goal.`,
-      ),
-    curved.length > 0 &&
-      notice(
-        "compromise-curved",
-        `The centre runs show a curve in ${named(curved)} that the equations do not have, so the compromise holds only near the corners.`,
-      ),
-  ];
-  return { fits, best: compromiseOf(fits.map(equationFit)), warnings: warnings.filter((each) => each !== false) };
+    "goal-assumed":
+      aimless.length > 0 &&
+      `No goal is given for ${listColumns(aimless)}, so lower is taken as better. If it is not, set the goal.`,
+    "compromise-curved":
+      curved.length > 0 &&
+      `The centre runs show a curve in ${listColumns(curved)} that the equations do not have, so the compromise holds only near the corners.`,
+  });
+  return { fits, best: compromiseOf(fits.map(equationFit)), warnings };
 }
 
 /** The warnings of all fits and of their compromise. One that only some fits have says whose it is. */
@@ -103,13 +98,8 @@ function compromiseOf(fits: Fit[]): Compromise | null {
   const factors = fits[0].factors.map(
     (factor, at) => fits.find((fit) => isCategory(fit.factors[at]))?.factors[at] ?? factor,
   );
-  const first = {
-    ...fits[0],
-    factors,
-    rows: recoded(fits[0].rows, factors).filter(({ coded }) =>
-      coded.every((value, at) => value !== 0 || !isCategory(factors[at])),
-    ),
-  };
+  const isCoded = ({ coded }: Row): boolean => coded.every((value, at) => value !== 0 || !isCategory(factors[at]));
+  const first = { ...fits[0], factors, rows: recoded(fits[0].rows, factors).filter(isCoded) };
   const heldBy = (place: number, levels: (Level | null)[]): (Level | null)[] =>
     levels.map((level, at) => (usesFactor(models[place], at) ? level : null));
   const scales = fits.map(({ goal, rows }) => {

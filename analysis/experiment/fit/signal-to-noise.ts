@@ -1,16 +1,15 @@
 import { mean, sampleVariance } from "simple-statistics";
 import { anovaOf, type Source } from "../model/anova.ts";
 import { codedLevels, type Level } from "../model/factor.ts";
-import { regressorsOf } from "../model/fitting.ts";
 import { fitModel, type Model } from "../model/model.ts";
-import { settingsOf } from "../model/rows.ts";
+import { isRepeated, settingsOf } from "../model/rows.ts";
 import { factorsIn } from "../model/terms.ts";
 import type { Goal } from "../table/fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { levelMeans, separableFactors } from "./level-means.ts";
 
 /** Taguchi's ratios, in dB. The higher is always the better. */
-export interface SignalToNoise {
+interface SignalToNoise {
   kind: "smaller-is-better" | "larger-is-better" | "nominal-is-best";
   settings: { levels: Level[]; n: number; mean: number; ratio: number }[];
   /** The mean ratio at each level of a factor. */
@@ -33,8 +32,7 @@ const kindOf = (goal: Goal | null): SignalToNoise["kind"] =>
 /** Null unless most settings are repeated and no value is negative, and where a ratio would be infinite. */
 export function signalToNoise(fit: Fit): SignalToNoise | null {
   const groups = settingsOf(fit.rows);
-  const isRepeated = 2 * groups.filter((rows) => rows.length > 1).length > groups.length;
-  if (!isRepeated || fit.layout === "power" || fit.rows.some(({ measured }) => measured < 0)) return null;
+  if (!isRepeated(groups) || fit.layout === "power" || fit.rows.some(({ measured }) => measured < 0)) return null;
   const kind = kindOf(fit.goal);
   const settings = groups.map((rows) => {
     const values = rows.map(({ measured }) => measured);
@@ -46,19 +44,15 @@ export function signalToNoise(fit: Fit): SignalToNoise | null {
   const mains = fit.anova
     .flatMap(({ parts }) => parts.map(({ powers }) => powers))
     .filter((powers) => factorsIn(powers).length === 1);
-  const rows = groups.map(([row]) => ({ ...row, block: "" }));
-  const model = fitModel(
-    regressorsOf({ ...fit, rows }, fit.curvature ? ["curvature", ...mains] : mains),
-    settings.map(({ ratio }) => ratio),
-    fit.factors,
-    null,
-  );
+  const rows = groups.map(([row], place) => ({ ...row, block: "", measured: settings[place].ratio }));
+  const ratios = { ...fit, rows, log: false, reference: null, pureError: null };
+  const model = fitModel(ratios, fit.curvature ? ["curvature", ...mains] : mains);
   return {
     kind,
     settings,
     factors: separable.map((factor) => ({
       factor,
-      means: levelMeans({ ...fit, log: false }, factor, model).map(({ level, mean }) => ({ level, ratio: mean })),
+      means: levelMeans(ratios, factor, model).map(({ level, mean }) => ({ level, ratio: mean })),
     })),
     model,
     anova: anovaOf(model, fit.factors, codedLevels(fit.factors, fit.levels)),

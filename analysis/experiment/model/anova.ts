@@ -1,11 +1,14 @@
 import { mean, sum } from "simple-statistics";
+import { groupedBy } from "../../quantities/grouped.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { listed, percentText } from "../../quantities/wording.ts";
 import { ALPHA, type FisherTest, fisherTest } from "../../statistics/distributions.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
 import type { Factor } from "./factor.ts";
-import { isInEquation, type Model, type Regressor } from "./model.ts";
-import { factorsIn, orderOf, type Powers, partOfTerm, termName } from "./terms.ts";
+import type { Model } from "./model.ts";
+import { columnsOf } from "./regressors.ts";
+import { type Observations, responseOf } from "./rows.ts";
+import { factorsIn, orderOf, type Powers, type Product, partOfTerm } from "./terms.ts";
 
 /** What some terms explain together. Without a test, all that is not zero counts as significant. */
 interface Share {
@@ -27,17 +30,9 @@ export interface Source extends Share {
   parts: (Share & { powers: Powers })[];
 }
 
-/** Each term's value, averaged over these coded levels of each factor. One level fixes a factor there. */
-export function averagedTerms({ terms }: Model, levels: number[][]): number[] {
-  return terms.map((term) =>
-    isInEquation(term)
-      ? factorsIn(term.powers).reduce(
-          (product, index) => product * mean(levels[index].map((coded) => partOfTerm(term, index, coded))),
-          1,
-        )
-      : 0,
-  );
-}
+/** The product of what these factors put into a term, each averaged over its coded `levels`. */
+export const averagedPart = (term: Product, factors: number[], levels: number[][]): number =>
+  factors.reduce((product, at) => product * mean(levels[at].map((coded) => partOfTerm(term, at, coded))), 1);
 
 /**
  * Type III sums of squares. A source is tested on the equation averaged over the other factors' `levels`, each level
@@ -45,29 +40,24 @@ export function averagedTerms({ terms }: Model, levels: number[][]): number[] {
  */
 export function anovaOf(model: Model, factors: Factor[], levels: number[][]): Source[] {
   const { terms, unscaledCovariance, residual, totalSs } = model;
-  const groups = new Map<string, number[]>();
-  terms.forEach(({ kind, powers }, index) => {
-    const key = factorsIn(powers).join();
-    if (kind === "effect") groups.set(key, [...(groups.get(key) ?? []), index]);
-  });
+  const effects = terms.filter(({ kind }) => kind === "effect");
+  const names = factors.map(({ name }) => name);
   const shareOf = (squares: number[]): Share => {
     const ss = sum(squares) > 1e-20 * totalSs ? sum(squares) : 0;
     const test = fisherTest(ss, squares.length, residual);
     return { df: squares.length, ss, test, significant: test ? test.p < ALPHA : ss > 0 };
   };
 
-  const sources = [...groups.values()].map((members): Source => {
-    members.sort((first, second) => orderOf(terms[first].powers) - orderOf(terms[second].powers));
-    const own = factorsIn(terms[members[0]].powers);
+  const sources = groupedBy(effects, ({ powers }) => String(factorsIn(powers))).map((members): Source => {
+    members.sort((first, second) => orderOf(first.powers) - orderOf(second.powers));
+    const own = factorsIn(members[0].powers);
     // A member's coefficient in the averaged equation, as weights on the model's coefficients.
-    const averaged = members.map((member) =>
+    const averaged = members.map(({ powers, contrasts }) =>
       terms.flatMap((term, index) => {
-        const { powers, contrasts } = terms[member];
         if (own.some((at) => term.powers[at] !== powers[at] || term.contrasts[at] !== contrasts[at])) return [];
-        const weight = factorsIn(term.powers)
-          .filter((at) => !own.includes(at))
-          .reduce((product, at) => product * mean(levels[at].map((coded) => partOfTerm(term, at, coded))), 1);
-        return weight === 0 ? [] : [{ index, weight }];
+        const others = factorsIn(term.powers).filter((at) => !own.includes(at));
+        const weight = averagedPart(term, others, levels);
+        return weight === 0 ? [] : { index, weight };
       }),
     );
     const squares = sequentialSquares(
@@ -78,18 +68,14 @@ export function anovaOf(model: Model, factors: Factor[], levels: number[][]): So
         ),
       ),
     );
-    const kinds = new Map(members.map((member) => [String(terms[member].powers), terms[member].powers]));
     return {
-      term: termName(
-        factors.map((_, index) => Number(own.includes(index))),
-        factors.map(({ name }) => name),
-      ),
+      term: own.map((at) => names[at]).join("*"),
       factors: own,
       ...shareOf(squares),
       share: totalSs > 0 ? shareOf(squares).ss / totalSs : 0,
-      parts: [...kinds].map(([key, powers]) => ({
-        powers,
-        ...shareOf(squares.filter((_, place) => String(terms[members[place]].powers) === key)),
+      parts: groupedBy([...members.keys()], (place) => String(members[place].powers)).map((places) => ({
+        powers: members[places[0]].powers,
+        ...shareOf(places.map((place) => squares[place])),
       })),
     };
   });
@@ -120,24 +106,18 @@ const COMMON_SHARE = 0.15;
  * is what it adds to those before it, and the factor that explains the most alone comes first.
  */
 export function withShares(
-  sources: Source[],
+  fit: Observations,
   model: Model,
-  regressors: Regressor[],
-  response: number[],
+  sources: Source[],
 ): { anova: Source[]; warnings: Notice[] } {
-  const { totalSs, residualSs } = model;
+  const { terms, totalSs, residualSs } = model;
   if (Math.abs(sum(sources.map(({ ss }) => ss)) + residualSs - totalSs) <= 1e-9 * totalSs)
     return { anova: sources, warnings: [] };
-  const base = regressors.filter(({ kind }) => kind !== "effect" && kind !== "drift");
+  const base = terms.filter(({ kind }) => kind !== "effect" && kind !== "drift");
   const sharesOf = (order: Source[]): number[] => {
-    const own = order.map(({ factors }) =>
-      regressors.filter(({ powers }) => String(factorsIn(powers)) === String(factors)),
-    );
+    const own = order.map(({ factors }) => terms.filter(({ powers }) => String(factorsIn(powers)) === String(factors)));
     const all = [...base, ...own.flat()];
-    const { sequentialSs } = leastSquares(
-      all.map(({ column }) => column),
-      response,
-    );
+    const { sequentialSs } = leastSquares(columnsOf(all, fit.rows), responseOf(fit));
     return own.map((some) => sum(some.map((each) => sequentialSs[all.indexOf(each)])) / totalSs);
   };
   const mains = sources

@@ -2,39 +2,10 @@
 
 import { mean } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
-import { fisherTest } from "../../statistics/distributions.ts";
-import { dot, leastSquares } from "../../statistics/least-squares.ts";
+import { leastSquares } from "../../statistics/least-squares.ts";
 import { sumOfSquares, type Variance } from "../../statistics/replicates.ts";
-import { estimateOf, type Model, type Regressor } from "./model.ts";
+import { columnsOf, type ModelTerm, regressorsOf } from "./regressors.ts";
 import type { Observations, Row } from "./rows.ts";
-
-/** A straight trend along the order of cutting. `change` is from the first cut to the last, as the response was fitted. */
-export interface Drift {
-  change: number;
-  p: number;
-}
-
-/** The test of the order as one more term of the model, whose `columns` these are. Null where there is none. */
-export function driftTest({ rows, orderedBy }: Observations, model: Model, columns: number[][]): Drift | null {
-  if (orderedBy === null || model.residualDf < 2) return null;
-  const times = rows.map(({ time }) => time);
-  // What the model's own terms leave of the times. Nothing is left where the order follows from the settings.
-  const left =
-    dot(times, times) -
-    estimateOf(
-      model,
-      columns.map((column) => dot(column, times)),
-    ).share;
-  if (!(left > 1e-6)) return null;
-  const change =
-    dot(
-      times,
-      model.rows.map(({ residual }) => residual),
-    ) / left;
-  const [ss, df] = [change ** 2 * left, model.residualDf - 1];
-  const test = fisherTest(ss, 1, { variance: Math.max(0, model.residualSs - ss) / df, df });
-  return test && { change, p: test.p };
-}
 
 const blocksIn = (rows: Row[]): number[][] => groupedBy([...rows.keys()], (place) => rows[place].stretch);
 
@@ -55,8 +26,9 @@ const LEAST_FREE = 0.05;
  * Whether a drift can be told from these columns, and an error be left. It takes a level that is cut again later: a
  * slope within the blocks alone may as well be the run-in after each change.
  */
-export function tellsDrift(rows: Row[], regressors: Regressor[]): boolean {
-  const columns = regressors.map(({ column }) => column);
+export function tellsDrift(observations: Observations, terms: ModelTerm[]): boolean {
+  const { rows } = observations;
+  const columns = columnsOf(regressorsOf(observations, terms), rows);
   const times = rows.map(({ time }) => time);
   const { residualSs, residualDf } = leastSquares(columns, blockMeans(blocksIn(rows), times));
   return residualDf > 1 && residualSs > LEAST_FREE * sumOfSquares(times);

@@ -119,3 +119,6 @@ export function factorsOf(
 export function codedLevels(factors: Factor[], levels: Level[][]): number[][] {
   return factors.map((factor, index) => levels[index].map((level) => codedLevel(factor, level)));
 }
+
+/** Each value once, from the least. */
+export const rising = (values: number[]): number[] => [...new Set(values)].sort((first, second) => first - second);

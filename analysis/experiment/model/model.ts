@@ -1,21 +1,14 @@
-import { type FisherTest, fisherTest, studentP } from "../../statistics/distributions.ts";
+import { ALPHA, type FisherTest, fisherTest, studentCritical, studentP } from "../../statistics/distributions.ts";
 import { dot, leastSquares } from "../../statistics/least-squares.ts";
 import { sumOfSquares, type Variance } from "../../statistics/replicates.ts";
-import type { Factor } from "./factor.ts";
+import { errorOfBlocks } from "./drift.ts";
 import { type Monomial, naturalEquation } from "./natural.ts";
-import { type Product, valueOfTerm } from "./terms.ts";
-
-/** A term that a model may have, with its value in each row. */
-export interface Regressor extends Product {
-  /** "intercept", "A", "A*B", "A^2", "curvature", or a category's level or a block as "day[2]". */
-  term: string;
-  /** Only an effect has powers. */
-  kind: "intercept" | "effect" | "curvature" | "block" | "drift";
-  column: number[];
-}
+import { columnsOf, type ModelTerm, type Regressor, regressorsOf } from "./regressors.ts";
+import { type Observations, responseOf, type Scatter } from "./rows.ts";
+import { valueOfTerm } from "./terms.ts";
 
 /** In coded units. What cannot be computed is null. Its p is no verdict: that is its source's, in the full model. */
-export interface Term extends Omit<Regressor, "column"> {
+export interface Term extends Regressor {
   coefficient: number;
   standardError: number | null;
   t: number | null;
@@ -27,7 +20,7 @@ export interface Term extends Omit<Regressor, "column"> {
   adjustedSs: number;
 }
 
-export interface RowFit {
+interface RowFit {
   fitted: number;
   residual: number;
   leverage: number;
@@ -42,7 +35,7 @@ export interface Model {
   /** The equation in the factors' own units. It leaves out curvature and blocks. */
   natural: Monomial[];
   /** The terms that the rows cannot tell from earlier ones. */
-  inestimable: (Product & { term: string; with: string[] })[];
+  inestimable: (Regressor & { with: string[] })[];
   residualDf: number;
   residualSs: number;
   /** What its terms are tested against: the residual's variance, or else the wider one of blocks of cuts. */
@@ -77,8 +70,14 @@ export function equationAt({ terms }: Model, coded: number[]): number {
   return terms.reduce((sum, term) => sum + (isInEquation(term) ? term.coefficient * valueOfTerm(term, coded) : 0), 0);
 }
 
-/** A weighted sum of the coefficients, and its variance as a share of one measurement's. */
-export function estimateOf({ terms, unscaledCovariance }: Model, weights: number[]): { value: number; share: number } {
+/** A weighted sum of the coefficients. */
+export interface Estimate {
+  value: number;
+  /** Its variance, as a share of one measurement's. */
+  share: number;
+}
+
+export function estimateOf({ terms, unscaledCovariance }: Model, weights: number[]): Estimate {
   const pulls = unscaledCovariance.map((row, term) => (weights[term] === 0 ? 0 : dot(row, weights)));
   return {
     value: terms.reduce((sum, { coefficient }, term) => sum + coefficient * weights[term], 0),
@@ -86,24 +85,30 @@ export function estimateOf({ terms, unscaledCovariance }: Model, weights: number
   };
 }
 
-/** Where terms cannot be told apart, the earlier one is kept. */
-export function fitModel(
-  regressors: Regressor[],
-  response: number[],
-  factors: Factor[],
-  pureError: Variance | null,
-  widen?: (residual: Variance) => Variance | null,
-): Model {
-  const solved = leastSquares(
-    regressors.map(({ column }) => column),
-    response,
-  );
+export type Interval = [low: number, high: number];
+
+/** Student's interval, null without an error. `back` turns its ends from the scale of the fit. */
+export function intervalOf(
+  { value, share }: Estimate,
+  error: Variance | null,
+  back: (value: number) => number,
+  alpha: number = ALPHA,
+): Interval | null {
+  const half = error && studentCritical(error.df, alpha) * Math.sqrt(error.variance * share);
+  return half === null ? null : [back(value - half), back(value + half)];
+}
+
+/** The intercept, any blocks, and these terms. Where terms cannot be told apart, the earlier one is kept. */
+export function fitModel(observations: Observations & Pick<Scatter, "pureError">, asked: ModelTerm[]): Model {
+  const { factors, reference, pureError } = observations;
+  const [regressors, response] = [regressorsOf(observations, asked), responseOf(observations)];
+  const columns = columnsOf(regressors, observations.rows);
+  const solved = leastSquares(columns, response);
   const { residualDf } = solved;
   const noiseSs = ROUNDING ** 2 * dot(response, response);
   const residualSs = solved.residualSs <= noiseSs || residualDf === 0 ? 0 : solved.residualSs;
   const residual = residualDf > 0 ? { variance: residualSs / residualDf, df: residualDf } : null;
-  const wider = residual && widen?.(residual);
-  const error = wider ?? residual;
+  const error = (residual && reference && errorOfBlocks(observations.rows, columns, response, residual)) ?? residual;
   const totalSs = sumOfSquares(response);
 
   const dropped = new Set(solved.dependent.map(({ column }) => column));
@@ -112,19 +117,17 @@ export function fitModel(
     .filter((index) => !dropped.has(index))
     .sort((first, second) => last(first) - last(second));
   const terms = kept.map((index): Term => {
-    const { column, ...regressor } = regressors[index];
     const unscaled = solved.unscaledCovariance[index][index];
     const coefficient = solved.coefficients[index] ** 2 / unscaled <= noiseSs ? 0 : solved.coefficients[index];
     const standardError = error && Math.sqrt(error.variance * unscaled);
     const t = ratio(coefficient, standardError ?? 0);
-    const p = t === null || !error ? null : studentP(t, error.df);
     return {
-      ...regressor,
+      ...regressors[index],
       coefficient,
       standardError,
       t,
-      p,
-      vif: regressor.kind === "intercept" ? null : unscaled * sumOfSquares(column),
+      p: t === null || !error ? null : studentP(t, error.df),
+      vif: index === 0 ? null : unscaled * sumOfSquares(columns[index]),
       sequentialSs: solved.sequentialSs[index] <= noiseSs ? 0 : solved.sequentialSs[index],
       adjustedSs: coefficient ** 2 / unscaled,
     };
@@ -153,9 +156,7 @@ export function fitModel(
     terms,
     natural: naturalEquation(terms.filter(isInEquation), factors),
     inestimable: solved.dependent.map(({ column, on }) => ({
-      term: regressors[column].term,
-      powers: regressors[column].powers,
-      contrasts: regressors[column].contrasts,
+      ...regressors[column],
       with: on.map((other) => regressors[other].term),
     })),
     residualDf,
@@ -176,4 +177,10 @@ export function lackOfFitOf(residualSs: number, residualDf: number, pureError: V
   const df = residualDf - pureError.df;
   const ss = df > 0 ? Math.max(0, residualSs - pureError.variance * pureError.df) : 0;
   return { ss, df, test: fisherTest(ss, df, pureError) };
+}
+
+/** Fisher's test of what the `richer` model explains beyond the `simpler` one. */
+export function testOfGain(simpler: Pick<Model, "residualSs" | "residualDf">, richer: Model): FisherTest | null {
+  const ss = Math.max(0, simpler.residualSs - richer.residualSs);
+  return fisherTest(ss, simpler.residualDf - richer.residualDf, richer.residual);
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../quantities/input-error.ts";
 import { type Factor, scaleOf } from "./factor.ts";
-import { orderOf, type Product, productName } from "./terms.ts";
+import { everyChoice, orderOf, type Product, productName } from "./terms.ts";
 
 /** In a natural equation, a category's place holds 1 at the level that `contrasts` names, and 0 at the others. */
 export interface Monomial extends Product {
@@ -16,29 +16,20 @@ const MOST_PARTS = 4096;
 export function naturalEquation(coded: Monomial[], factors: Factor[]): Monomial[] {
   const sums = new Map(coded.map(({ term, powers, contrasts }) => [term, { term, powers, contrasts, coefficient: 0 }]));
   for (const monomial of coded) {
-    let products: Omit<Monomial, "term">[] = [{ powers: [], contrasts: [], coefficient: monomial.coefficient }];
-    factors.forEach((factor, index) => {
-      const contrast = monomial.contrasts[index];
-      const parts = contrast > 0 ? contrastParts(contrast, factor) : powerParts(monomial.powers[index], factor);
-      products = products.flatMap(({ powers, contrasts, coefficient }) =>
-        parts
-          .filter(({ weight }) => weight !== 0)
-          .map((part) => ({
-            powers: [...powers, part.power],
-            contrasts: [...contrasts, part.contrast],
-            coefficient: coefficient * part.weight,
-          })),
-      );
-      if (products.length > MOST_PARTS) {
-        throw new InputError(
-          `The term ${monomial.term} is of too high an order to write in natural units. Leave it out.`,
-          { field: "terms" },
-        );
-      }
-    });
-    for (const product of products) {
+    const choices = factors.map((factor, at) =>
+      monomial.contrasts[at] > 0
+        ? contrastParts(monomial.contrasts[at], factor)
+        : powerParts(monomial.powers[at], factor),
+    );
+    if (choices.reduce((count, { length }) => count * length, 1) > MOST_PARTS) {
+      const text = `The term ${monomial.term} is of too high an order to write in natural units. Leave it out.`;
+      throw new InputError(text, { field: "terms" });
+    }
+    for (const parts of everyChoice(choices)) {
+      const product = { powers: parts.map(({ power }) => power), contrasts: parts.map(({ contrast }) => contrast) };
       const term = productName(product, factors);
-      sums.set(term, { ...product, term, coefficient: (sums.get(term)?.coefficient ?? 0) + product.coefficient });
+      const added = parts.reduce((value, { weight }) => value * weight, monomial.coefficient);
+      sums.set(term, { ...product, term, coefficient: (sums.get(term)?.coefficient ?? 0) + added });
     }
   }
   return [...sums.values()].sort((first, second) => orderOf(first.powers) - orderOf(second.powers));
@@ -51,7 +42,7 @@ function powerParts(power: number, factor: Factor): Part[] {
   return Array.from({ length: power + 1 }, (_, kept) => {
     if (kept > 0) binomial = (binomial * (power - kept + 1)) / kept;
     return { power: kept, contrast: 0, weight: (binomial * (-middle / half) ** (power - kept)) / half ** kept };
-  });
+  }).filter(({ weight }) => weight !== 0);
 }
 
 /** A contrast is its level less the first, and the first is 1 less all the others. */

@@ -1,6 +1,17 @@
 import { groupedBy } from "../../quantities/grouped.ts";
+import { listed } from "../../quantities/wording.ts";
+import {
+  type Cochran,
+  cochran,
+  type Grubbs,
+  outliersAmong,
+  pureError,
+  type Variance,
+} from "../../statistics/replicates.ts";
 import { codedLevel, type Factor, type Level } from "./factor.ts";
 import type { Variable } from "./variables.ts";
+
+export const MOST_ROWS = 10_000;
 
 export interface Row {
   /** Its place in the table, from 0. */
@@ -22,6 +33,8 @@ export interface Row {
 
 export interface Observations {
   response: Variable;
+  /** The logarithm of the response is fitted, as it is for a power law and against a reference. */
+  log: boolean;
   factors: Factor[];
   /** The rows that have a measured value. */
   rows: Row[];
@@ -47,4 +60,41 @@ export const settingsOf = (rows: Row[]): Row[][] => groupedBy(rows, ({ levels })
 /** The places of the rows that share a setting and a block: the true repeats. */
 export function repeatsOf(rows: Row[]): number[][] {
   return groupedBy([...rows.keys()], (place) => JSON.stringify([rows[place].levels, rows[place].block]));
+}
+
+export const blockCount = (rows: Row[]): number => new Set(rows.map(({ block }) => block)).size;
+
+/** Whether most of these settings have repeats. */
+export const isRepeated = (settings: Row[][]): boolean =>
+  2 * settings.filter(({ length }) => length > 1).length > settings.length;
+
+export const isPositive = ({ rows }: Observations): boolean => rows.every(({ measured }) => measured > 0);
+
+/** On the scale of the fit. */
+export const responseOf = ({ rows, log }: Pick<Observations, "rows" | "log">): number[] =>
+  rows.map(({ measured }) => (log ? Math.log(measured) : measured));
+
+/** How the repeats scatter. A `row` is a place in the rows: one of the most scattered repeats, or the value that was tested. */
+export interface Scatter {
+  pureError: Variance | null;
+  cochran: (Cochran & { row: number }) | null;
+  grubbs: (Grubbs & { row: number; flagged: boolean })[];
+}
+
+/** Less a `drift` from the first cut to the last. */
+export function scatterOf(fit: Observations, drift = 0): Scatter {
+  const [repeats, response] = [repeatsOf(fit.rows), responseOf(fit)];
+  const groups = repeats.map((places) => places.map((place) => response[place] - drift * fit.rows[place].time));
+  const scatter = cochran(groups);
+  return {
+    pureError: pureError(groups),
+    cochran: scatter && { ...scatter, row: repeats[scatter.group][0] },
+    grubbs: outliersAmong(groups).map(({ group, ...test }) => ({ ...test, row: repeats[group][test.index] })),
+  };
+}
+
+/** "row 4", or "runs 2 and 7". */
+export function rowLabels(rows: Row[], noun: Observations["rowNoun"]): string {
+  const labels = rows.toSorted((first, second) => first.index - second.index).map(({ label }) => label);
+  return `${noun}${labels.length > 1 ? "s" : ""} ${listed(labels, 12)}`;
 }

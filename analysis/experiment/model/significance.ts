@@ -1,3 +1,4 @@
+import { groupedBy } from "../../quantities/grouped.ts";
 import { ALPHA, fisherP } from "../../statistics/distributions.ts";
 import { type Lenth, lenth } from "../../statistics/lenth.ts";
 import type { Source } from "./anova.ts";
@@ -27,19 +28,14 @@ export interface Confounding {
 }
 
 export function confoundingIn({ inestimable, terms }: Model): Confounding[] {
-  const found = new Map<number, Confounding>();
-  for (const { powers, with: names } of inestimable.filter((each) => orderOf(each.powers) === 1)) {
-    const factor = powers.indexOf(1);
-    const others = terms.filter(({ term }) => names.includes(term));
-    const earlier = found.get(factor);
-    const factors = [...(earlier?.factors ?? []), ...others.flatMap((term) => factorsIn(term.powers))];
-    found.set(factor, {
-      factor,
-      factors: [...new Set(factors)].filter((other) => other !== factor),
-      blocks: earlier?.blocks || others.some(({ kind }) => kind === "block"),
-    });
-  }
-  return [...found.values()].filter(({ factors, blocks }) => blocks || factors.length > 0);
+  const lost = inestimable.filter(({ powers }) => orderOf(powers) === 1);
+  return groupedBy(lost, ({ powers }) => String(powers)).flatMap((own) => {
+    const factor = own[0].powers.indexOf(1);
+    const others = terms.filter(({ term }) => own.some((each) => each.with.includes(term)));
+    const factors = [...new Set(others.flatMap(({ powers }) => factorsIn(powers)))].filter((other) => other !== factor);
+    const blocks = others.some(({ kind }) => kind === "block");
+    return blocks || factors.length > 0 ? { factor, factors, blocks } : [];
+  });
 }
 
 /** With no residual, effects of one degree of freedom each are judged against the small ones among them. */

@@ -76,25 +76,26 @@ export function divides(parent: Powers, term: Powers): boolean {
   return parent.every((power, index) => power <= term[index]);
 }
 
-/** The main effects and the interactions up to this order, or to the last whole order within the limit of terms. */
-export function factorialTerms(factorCount: number, highestOrder: number = factorCount): Powers[] {
-  const factors = Array.from({ length: factorCount }, (_, index) => index);
-  const terms: Powers[] = [];
-  for (let order = 1, count = factorCount; order <= highestOrder; count = (count * (factorCount - order)) / ++order) {
-    if (order > 1 && terms.length + count > MOST_TERMS) break;
-    for (const chosen of combinations(factors, order))
-      terms.push(factors.map((index) => Number(chosen.includes(index))));
-  }
-  return terms;
-}
-
-/** The products of up to `most` factors, each with every power up to its degree. Those of fewer factors come first. */
+/**
+ * The products of up to `most` factors, each with every power up to its degree. Those of fewer factors come first. It
+ * stops at the last whole order within the limit of terms.
+ */
 export function crossedTerms(degrees: number[], most: number): Powers[] {
-  const upTo = (degree: number): number[] => Array.from({ length: degree }, (_, power) => power + 1);
-  return factorialTerms(degrees.length, Math.min(most, degrees.length))
-    .flatMap((held) => everyChoice(held.map((power, index) => (power > 0 ? upTo(degrees[index]) : [0]))))
+  const [factors, { length }] = [[...degrees.keys()], degrees];
+  const powersOf = (degree: number): number[] => Array.from({ length: degree }, (_, power) => power + 1);
+  const held: number[][] = [];
+  for (let order = 1, count = length; order <= Math.min(most, length); count = (count * (length - order)) / ++order) {
+    if (order > 1 && held.length + count > MOST_TERMS) break;
+    held.push(...combinations(factors, order));
+  }
+  return held
+    .flatMap((own) => everyChoice(degrees.map((degree, index) => (own.includes(index) ? powersOf(degree) : [0]))))
     .sort((first, second) => factorsIn(first).length - factorsIn(second).length || orderOf(first) - orderOf(second));
 }
+
+/** The main effects and the interactions up to this order. */
+export const factorialTerms = (factorCount: number, highestOrder: number = factorCount): Powers[] =>
+  crossedTerms(Array(factorCount).fill(1), highestOrder);
 
 /** Splits a list at its commas, except where a comma belongs to one of the known names, as in "Chamfer, deg". */
 export function splitList(text: string, knownNames: string[]): string[] {

@@ -1,20 +1,19 @@
 import { InputError } from "../../quantities/input-error.ts";
 import { detectableShift } from "../../statistics/distributions.ts";
 import { fitExperiment } from "../fit/fit.ts";
-import type { Fit } from "../fit/fit-result.ts";
-import type { Level } from "../model/factor.ts";
+import { levelDifferences } from "../fit/level-means.ts";
 import { hasTwoLevels } from "./designs.ts";
 import { makePlan, type Plan, planTable } from "./plan.ts";
 import { isPlanCategory, levelsOf } from "./plan-factor.ts";
-import { DESIGNS, type PlanFactor, type PlanRequest } from "./plan-options.ts";
+import { DESIGNS, type PlanFactor } from "./plan-options.ts";
 
 /** About a day's work at the lathe. */
 const AFFORDABLE_RUNS = 18;
 const LEAST_ERROR_DF = 2;
 
-function attempt(request: PlanRequest): Plan[] {
+function attempt<Result>(work: () => Result): Result[] {
   try {
-    return [makePlan(request)];
+    return [work()];
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
@@ -23,10 +22,8 @@ function attempt(request: PlanRequest): Plan[] {
 
 /** The plans that these factors allow, unrepeated. */
 export function possiblePlans(factors: PlanFactor[]): Plan[] {
-  return [
-    ...DESIGNS.flatMap((design) => attempt({ factors, design })),
-    ...[1, 2, 3, 4].flatMap((fraction) => attempt({ factors, fraction })),
-  ];
+  const choices = [...DESIGNS.map((design) => ({ design })), ...[1, 2, 3, 4].map((fraction) => ({ fraction }))];
+  return choices.flatMap((choice) => attempt(() => makePlan({ factors, ...choice })));
 }
 
 /** Every combination while that is affordable; else the smallest plan that still leaves something to test against. */
@@ -56,44 +53,19 @@ const POWER = 0.8;
  * deviations of one measurement. With no error df it is a rough figure for Lenth's method. Null if it cannot be fitted.
  */
 export function detectableEffect(plan: Plan): { deviations: number; errorDf: number } | null {
-  const fit = emptyFit(plan);
-  if (!fit) return null;
-  const { full, lenth } = fit;
-  const variances = plan.options.factors.map(({ name }) => {
-    const at = full.terms.findIndex(({ term }) => term === name);
-    const isTwoLevel = at >= 0 && plan.runs.some(({ kind }) => kind === "corner");
-    return isTwoLevel ? 4 * full.unscaledCovariance[at][at] : varianceOfDifference(plan, name);
-  });
-  const shift = detectableShift(Math.max(1, lenth?.df ?? full.residualDf), POWER);
-  return { deviations: Math.sqrt(Math.max(...variances)) * shift, errorDf: full.residualDf };
-}
-
-function emptyFit(plan: Plan): Fit | null {
   const { factors } = plan.options;
-  try {
-    return fitExperiment(
-      planTable(
-        plan,
-        "kc",
-        plan.runs.map(() => 1),
-      ),
-      {
-        factors: factors.map(({ name }) => name),
-        categories: factors.filter(isPlanCategory).map(({ name }) => name),
-      },
-    );
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
-}
-
-/** Of the means at a factor's two rarest levels. The other factors cancel, since the plan is balanced. */
-function varianceOfDifference({ runs }: Plan, factor: string): number {
-  const counts = new Map<Level, number>();
-  for (const { levels, kind } of runs) {
-    if (kind !== "centre") counts.set(levels[factor], (counts.get(levels[factor]) ?? 0) + 1);
-  }
-  const [rarest, next] = [...counts.values()].sort((first, second) => first - second);
-  return 1 / rarest + 1 / next;
+  const named = {
+    factors: factors.map(({ name }) => name),
+    categories: factors.filter(isPlanCategory).map(({ name }) => name),
+  };
+  // Which terms a fit has, and how well it knows them, does not depend on the values.
+  const [fit] = attempt(() => fitExperiment(planTable(plan, "kc", Array(plan.runs.length).fill(1)), named));
+  if (!fit) return null;
+  const points = plan.runs.filter(({ kind }) => kind !== "centre" && kind !== "star");
+  const shares = fit.factors.flatMap(({ name }, factor) => {
+    const own = new Set(points.map(({ levels }) => levels[name]));
+    return levelDifferences(fit, factor).flatMap(({ a, b, share }) => (own.has(a) && own.has(b) ? share : []));
+  });
+  const shift = detectableShift(Math.max(1, fit.lenth?.df ?? fit.full.residualDf), POWER);
+  return { deviations: Math.sqrt(Math.max(...shares)) * shift, errorDf: fit.full.residualDf };
 }

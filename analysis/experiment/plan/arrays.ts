@@ -2,90 +2,57 @@
 
 import { InputError } from "../../quantities/input-error.ts";
 import { listed } from "../../quantities/wording.ts";
-import { lengthOf } from "../model/aliases.ts";
+import { dot } from "../../statistics/least-squares.ts";
+import { everyChoice } from "../model/terms.ts";
 import type { ARRAY_NAMES } from "./plan-options.ts";
 
 export type ArrayName = (typeof ARRAY_NAMES)[number];
 
 /** A place for a factor: one column, or several that are merged into more levels. */
-export interface Slot {
+interface Slot {
   columns: number[];
-  levelCount: number;
   /** By run, from 0. */
   levels: number[];
 }
 
-const slotOf = (columns: number[], levels: number[]): Slot => ({ columns, levels, levelCount: new Set(levels).size });
+export const levelCountOf = ({ levels }: Slot): number => new Set(levels).size;
 
-/** Two columns and that of their interaction make one of four levels. */
-function twoLevelSlots(bits: number, order: number[], pairs: [number, number][]): Slot[] {
-  const runs = Array.from({ length: 2 ** bits }, (_, run) =>
-    Number.parseInt([...run.toString(2).padStart(bits, "0")].reverse().join(""), 2),
-  );
-  const at = (column: number, run: number): number => lengthOf(column & run) % 2;
-  return [
-    ...order.map((column) =>
-      slotOf(
-        [column],
-        runs.map((run) => at(column, run)),
-      ),
-    ),
-    ...pairs.map(([p, q]) =>
-      slotOf(
-        [p, q, p ^ q],
-        runs.map((run) => 2 * at(p, run) + at(q, run)),
-      ),
-    ),
-  ];
+/** Every run is a number of so many digits, and each column is a sum of these multiples of them, modulo the base. */
+function sumsOfDigits(base: number, digits: number, columns: string[]): number[][] {
+  const runs = everyChoice(Array<number[]>(digits).fill([...Array(base).keys()]));
+  return columns.map((multiples) => runs.map((run) => dot(run, [...multiples].map(Number)) % base));
 }
 
-/** Each column is a sum, modulo 3, of these multiples of the digits of the run's number. */
-const THREE_LEVEL_COLUMNS = "100 010 110 210 001 101 201 011 111 211 021 121 221".split(" ");
-
-function threeLevelSlots(digits: number, order: number[]): Slot[] {
-  const runs = Array.from({ length: 3 ** digits }, (_, run) => [...run.toString(3).padStart(digits, "0")].map(Number));
-  const at = (column: number, run: number[]): number =>
-    run.reduce((sum, digit, place) => sum + digit * Number(THREE_LEVEL_COLUMNS[column - 1][place]), 0) % 3;
-  return order.map((column) =>
-    slotOf(
-      [column],
-      runs.map((run) => at(column, run)),
-    ),
-  );
-}
-
+const TWO_LEVELS = "1000 0100 1100 0010 1010 0110 1110 0001 1001 0101 1101 0011 1011 0111 1111".split(" ");
+const THREE_LEVELS = "100 010 110 210 001 101 201 011 111 211 021 121 221".split(" ");
 const L18_RUNS = `11111111 11222222 11333333 12112233 12223311 12331122 13121323 13232131 13313212
   21133221 21211332 21322113 22123132 22231213 22312321 23132312 23213123 23321231`.split(/\s+/);
+const L18 = [...L18_RUNS[0]].map((_, column) => L18_RUNS.map((run) => Number(run[column]) - 1));
 
-function l18Slots(): Slot[] {
-  const at = (column: number, run: string): number => Number(run[column - 1]) - 1;
-  return [
-    ...[1, 2, 3, 4, 5, 6, 7, 8].map((column) =>
-      slotOf(
-        [column],
-        L18_RUNS.map((run) => at(column, run)),
-      ),
-    ),
-    slotOf(
-      [1, 2],
-      L18_RUNS.map((run) => 3 * at(1, run) + at(2, run)),
-    ),
-  ];
+/** Two columns can be `merged` into one of more levels, which also takes the column of their interaction. */
+function slotsOf(array: number[][], order: number[], merged: number[][] = []): Slot[] {
+  return [...order.map((column) => [column]), ...merged].map((columns) => {
+    const [first, second] = columns.map((column) => array[column - 1]);
+    const width = new Set(second).size;
+    return { columns, levels: second ? first.map((level, run) => width * level + second[run]) : first };
+  });
 }
 
 /** The slots are in the order that keeps the factors clear of each other's interactions for longest. */
 // biome-ignore format: a table
 const ARRAYS: Record<ArrayName, { takes: string; slots: (factorCount: number) => Slot[] }> = {
-  L4: { takes: "up to 3 factors of two levels", slots: () => twoLevelSlots(2, [1, 2, 3], []) },
+  L4: { takes: "up to 3 factors of two levels", slots: () => slotsOf(sumsOfDigits(2, 2, TWO_LEVELS), [1, 2, 3]) },
   L8: { takes: "up to 7 factors of two levels, or one of four levels and 4 of two",
-    slots: () => twoLevelSlots(3, [1, 2, 4, 7, 3, 5, 6], [[1, 2]]) },
-  L9: { takes: "up to 4 factors of three levels", slots: () => threeLevelSlots(2, [1, 2, 3, 4]) },
+    slots: () => slotsOf(sumsOfDigits(2, 3, TWO_LEVELS), [1, 2, 4, 7, 3, 5, 6], [[1, 2, 3]]) },
+  L9: { takes: "up to 4 factors of three levels", slots: () => slotsOf(sumsOfDigits(3, 2, THREE_LEVELS), [1, 2, 3, 4]) },
   L16: { takes: "up to 15 factors of two levels, where one of four levels counts as 3",
-    slots: (count) => twoLevelSlots(4, [1, 2, 4, 8, ...(count === 5 ? [15, 7, 11, 13, 14] : [7, 11, 13, 14, 15]), 3, 5, 6, 9, 10, 12],
-      [[1, 2], [4, 8], [5, 10], [7, 9], [6, 11]]) },
-  L18: { takes: "one factor of two levels and up to 7 of three, or one of six levels and 6 of three", slots: l18Slots },
+    slots: (count) => slotsOf(sumsOfDigits(2, 4, TWO_LEVELS),
+      [1, 2, 4, 8, ...(count === 5 ? [15, 7, 11, 13, 14] : [7, 11, 13, 14, 15]), 3, 5, 6, 9, 10, 12],
+      [[1, 2, 3], [4, 8, 12], [5, 10, 15], [7, 9, 14], [6, 11, 13]]) },
+  L18: { takes: "one factor of two levels and up to 7 of three, or one of six levels and 6 of three",
+    slots: () => slotsOf(L18, [1, 2, 3, 4, 5, 6, 7, 8], [[1, 2]]) },
   L27: { takes: "up to 13 factors of three levels",
-    slots: () => threeLevelSlots(3, [1, 2, 5, 9, 10, 12, 13, 3, 4, 6, 7, 8, 11]) },
+    slots: () => slotsOf(sumsOfDigits(3, 3, THREE_LEVELS), [1, 2, 5, 9, 10, 12, 13, 3, 4, 6, 7, 8, 11]) },
 };
 
 /** A slot for each factor. Among factors of more levels, one may take a slot with a level to spare. */
@@ -93,13 +60,10 @@ export function slotsFor(name: ArrayName, levelCounts: number[]): Slot[] {
   const { takes, slots } = ARRAYS[name];
   const all = slots(levelCounts.length);
   const chosen: Slot[] = [];
-  const free = (levelCount: number): Slot | undefined =>
-    all.find(
-      (slot) =>
-        slot.levelCount === levelCount &&
-        levelCounts.includes(levelCount) &&
-        !chosen.some(({ columns }) => columns.some((column) => slot.columns.includes(column))),
-    );
+  const isFree = (slot: Slot): boolean =>
+    !chosen.some(({ columns }) => columns.some((at) => slot.columns.includes(at)));
+  const free = (count: number): Slot | undefined =>
+    all.find((slot) => levelCountOf(slot) === count && levelCounts.includes(count) && isFree(slot));
   for (const factor of [...levelCounts.keys()].sort((first, second) => levelCounts[second] - levelCounts[first])) {
     const slot = free(levelCounts[factor]) ?? free(levelCounts[factor] + 1);
     if (!slot) {

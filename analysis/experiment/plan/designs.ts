@@ -1,13 +1,14 @@
 import { combinations } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { superscript } from "../../quantities/wording.ts";
 import { aliasStructure, factorsOfWord, lengthOf, type Word } from "../model/aliases.ts";
 import type { Level } from "../model/factor.ts";
-import { type ArrayName, slotsFor } from "./arrays.ts";
+import { MOST_ROWS } from "../model/rows.ts";
+import { type ArrayName, levelCountOf, slotsFor } from "./arrays.ts";
 import { blocksOf, cornersOf } from "./corners.ts";
 import { centreOf, combinationsOf, levelsOf } from "./plan-factor.ts";
-import { MOST_ROWS, type PlanFactor, type PlanOptions } from "./plan-options.ts";
+import type { PlanFactor, PlanOptions } from "./plan-options.ts";
 
 /** A design before its centre runs are added and its order is drawn. */
 export interface PlanPoints {
@@ -120,33 +121,29 @@ function orthogonalArray(name: ArrayName, options: PlanOptions): PlanPoints {
   const places = slots[0].levels.map((_, run) => slots.map(({ levels }, factor) => levels[run] % counts[factor]));
   const isTwoLevel = counts.every((count) => count === 2);
   const resolution = resolutionOf(places, counts);
-  const doubled = factors.flatMap(({ name: factor }, index) =>
-    slots[index].levelCount > counts[index]
-      ? notice(
-          "level-doubled",
-          `"${factor}" has ${counts[index]} levels in a column of ${slots[index].levelCount}, so its level ${lists[index][0]} is cut twice as often. The factors can still be told apart.`,
-        )
-      : [],
-  );
-  const mixed = notice(
-    "interactions-mixed",
-    `${name} finds each factor's own effect. If two factors interact, that can pass for the effect of a third.`,
-  );
+  const warnings = noticesOf({
+    "interactions-mixed":
+      resolution === 3 &&
+      `${name} finds each factor's own effect. If two factors interact, that can pass for the effect of a third.`,
+    "level-doubled": factors.map(
+      (factor, at) =>
+        levelCountOf(slots[at]) > counts[at] &&
+        `"${factor.name}" has ${counts[at]} levels in a column of ${levelCountOf(slots[at])}, so its level ${lists[at][0]} is cut twice as often. The factors can still be told apart.`,
+    ),
+  });
   const corners = places.map((run) => run.reduce((word, place, factor) => word | (place << factor), 0));
   const groups = isTwoLevel && resolution !== null ? aliasStructure(corners, factors.length).groups : [];
+  // Fifteen factors have thousands of aliases each.
+  const short = groups.map((group) => group.filter((word) => lengthOf(word) <= 3));
   const settings = places.map((run) => run.map((place, factor) => lists[factor][place]));
   return {
     name: `${name} orthogonal array`,
     kind: isTwoLevel ? "corner" : "factorial",
     blocks: replicated(settings, options),
     resolution,
-    // Fifteen factors have thousands of aliases each.
-    aliases: aliasesOf(
-      factors,
-      groups.map((group) => group.filter((word) => lengthOf(word) <= 3)),
-    ),
+    aliases: aliasesOf(factors, short),
     confounded: [],
-    warnings: [...(resolution === 3 ? [mixed] : []), ...doubled],
+    warnings,
   };
 }
 

@@ -45,14 +45,10 @@ export function withReferenceDefaults(request: PlanRequest): PlanRequest {
  */
 export function settingsInBlocks(options: PlanOptions, reference: string, random: () => number): Level[][] {
   const { factors, replicates, blocks, runIn = 0 } = options;
-  for (const field of ["fraction", "centreRuns", "star"] as const) {
-    if (options[field])
-      throw new InputError("A plan against a reference cuts every combination, and no more.", { field });
-  }
-  if (options.design !== "full")
-    throw new InputError("A plan against a reference cuts every combination. Choose the full plan.", {
-      field: "design",
-    });
+  const extra = (["fraction", "centreRuns", "star"] as const).find((key) => options[key]);
+  const field = options.design === "full" ? extra : "design";
+  if (field)
+    throw new InputError("A plan against a reference is the full plan: every combination, and no more.", { field });
   const { factor, level: first } = referenceIn(factors, reference);
   const others = shuffle(
     levelsOf(factor).filter((level) => level !== first),

@@ -1,12 +1,12 @@
 import * as z from "zod";
 import { InputError } from "../../quantities/input-error.ts";
+import { MOST_ROWS } from "../model/rows.ts";
 
 const level = z.union([z.number().min(-1e12).max(1e12), z.string().trim().min(1).max(100)]);
 
 const count = (least: number, most: number): z.ZodInt =>
   z.int(`Give a whole number from ${least} to ${most}.`).min(least).max(most);
 
-export const MOST_ROWS = 10_000;
 export const MOST_FACTORS = 15;
 export const MOST_RUN_IN = 50;
 

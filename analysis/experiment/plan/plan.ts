@@ -1,6 +1,6 @@
 import { shuffle } from "simple-statistics";
 import { checked, InputError } from "../../quantities/input-error.ts";
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../quantities/table.ts";
 import { seededRandom } from "../../statistics/random.ts";
 import type { Level } from "../model/factor.ts";
@@ -15,7 +15,7 @@ import {
   planOptionsSchema,
 } from "./plan-options.ts";
 
-export interface PlanRun {
+interface PlanRun {
   /** By factor name. */
   levels: Record<string, Level>;
   kind: (typeof POINT_KINDS)[number];
@@ -76,16 +76,9 @@ export function makePlan(request: PlanRequest): Plan {
     runs.push(...shuffle([...stars, ...centreRunsOf(extraCentres, block)], random));
   }
 
-  const uneven = notice(
-    "centres-uneven",
-    `${blockCount} blocks cannot share the centre runs equally. Use a multiple of ${blockCount} to keep them alike.`,
-  );
-  return {
-    ...points,
-    options: { ...options, centreRuns },
-    runs,
-    warnings: [...points.warnings, ...(centreRuns % blockCount === 0 ? [] : [uneven])],
-  };
+  const text = `${blockCount} blocks cannot share the centre runs equally. Use a multiple of ${blockCount} to keep them alike.`;
+  const warnings = [...points.warnings, ...noticesOf({ "centres-uneven": centreRuns % blockCount > 0 && text })];
+  return { ...points, options: { ...options, centreRuns }, runs, warnings };
 }
 
 /** Whether its runs are shared among days or batches. */

@@ -1,6 +1,6 @@
 import { columnQuantity, nameWithoutUnit } from "../../quantities/headings.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { isCondition, measureKey } from "../../quantities/quantity.ts";
 import { columnHolding, inOwnUnit } from "../../quantities/row-conditions.ts";
 import {
@@ -15,8 +15,8 @@ import {
 } from "../../quantities/table.ts";
 import { parseTerm } from "../model/terms.ts";
 import { isNeverAFactor } from "../model/variables.ts";
-import { type LikelyFactors, likelyFactors, varyingConditionWarnings, wholePlotWarnings } from "./choose-factors.ts";
-import { likelyResponse, namesResult, responseNamed, rivalNotice } from "./choose-response.ts";
+import { type LikelyFactors, likelyFactors, varyingConditions, wholePlots } from "./choose-factors.ts";
+import { likelyResponse, namesResult, responseNamed } from "./choose-response.ts";
 import {
   countsRows,
   determine,
@@ -72,15 +72,15 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const response = role && measureKey(role) ? inOwnUnit(role, source) : source;
   const responses = [source, ...(options.responses ?? []).map((name) => responseNamed(table, name, options).column)];
 
-  const candidates = table.columns.filter(
-    (column) =>
-      !responses.includes(column) &&
-      column !== block &&
-      column !== cut &&
+  const candidates = table.columns.filter((column) => {
+    const id = columnQuantity(column);
+    return (
+      ![...responses, block, cut].includes(column) &&
       !holdsStartTimes(column) &&
-      !isNeverAFactor(columnQuantity(column)) &&
-      columnQuantity(column) !== "areaMm2",
-  );
+      !isNeverAFactor(id) &&
+      id !== "areaMm2"
+    );
+  });
   // Minitab's RunOrder comes after its StdOrder, and is the order of the cuts.
   const runNumber =
     table.columns.find((column) => /^run/i.test(column.name) && columnQuantity(column) === "runNumber") ??
@@ -103,11 +103,8 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const likely = reference
     ? likelyAmong(free.filter((column) => !followers.includes(column) && hasLevels(column)))
     : first;
-  const needed = [
-    ...marked,
-    ...compared,
-    ...(terms ?? []).flatMap((term) => (term === "curvature" ? [] : term.map(({ column }) => column))),
-  ];
+  const held = (terms ?? []).flatMap((term) => (term === "curvature" ? [] : term.map(({ column }) => column)));
+  const needed = [...marked, ...compared, ...held];
   // A factor outside the terms still tells which rows are true repeats, but must not cost a row.
   const isWhole = (column: Column): boolean =>
     holdsLabels(column) ? cellsOf(column).every(Boolean) : !column.values.some(Number.isNaN);
@@ -135,41 +132,29 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   );
   const emptyKc = table.columns.find((column) => columnQuantity(column) === "kc" && levelCount(column) === 0);
   const family = table.columns.filter((column) => siblings.includes(column) || (column === response && stemOf(column)));
-  const warnings = [
-    ...(found.warnings ?? []),
-    emptyKc &&
+  // k_c allows for each row's blank and area, but not for the chip of another thread.
+  const allowedFor = used.filter((each) => columnQuantity(each) !== "thread");
+  const own = [...factors, ...responses, block, ...likely.explained, ...allowedFor];
+  const doubts = noticesOf({
+    "kc-empty":
+      emptyKc &&
       !asked &&
       role !== "kc" &&
-      notice("kc-empty", `The column "${emptyKc.name}" is empty, so "${response.name}" is fitted in its place.`),
-    siblings.length > 0 &&
+      `The column "${emptyKc.name}" is empty, so "${response.name}" is fitted in its place.`,
+    "replicates-unfitted":
+      siblings.length > 0 &&
       !asked &&
-      notice(
-        "replicates-unfitted",
-        `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
-      ),
-    rivals.length > 0 && rivalNotice(response, rivals),
-    ...likely.warnings,
-    ...unused.map((column) =>
-      notice(
-        "too-many-levels",
+      `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
+    "response-unclear":
+      rivals.length > 0 &&
+      `Only "${response.name}" is fitted, though the table has other measurements: ${listColumns(rivals)}. If you meant another, or several, name them.`,
+    "too-many-levels": unused.map(
+      (column) =>
         `"${column.name}" is not used: it has ${levelCount(column)} different values, too many for a factor's levels. If it is a factor, name the factors.`,
-      ),
     ),
-    // k_c allows for each row's blank and area, but not for the chip of another thread.
-    ...varyingConditionWarnings(
-      table,
-      [
-        ...factors,
-        ...responses,
-        block,
-        ...likely.explained,
-        ...used.filter((each) => columnQuantity(each) !== "thread"),
-      ],
-      factors,
-      reference?.column,
-    ),
-    ...wholePlotWarnings(table, factors, block),
-  ];
+    "condition-varies": varyingConditions(table, own, factors, reference?.column),
+    "whole-plots": wholePlots(table, factors, block),
+  });
   const notes = [
     (options.responses?.length ?? 0) > 1
       ? `The responses are ${listColumns(responses.slice(1))}.`
@@ -183,6 +168,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     ...likely.notes,
     ...(options.notes ?? []),
   ];
+  const starts = options.cuts?.map(({ order }) => order);
   return {
     response,
     isDerived: !table.columns.includes(source),
@@ -191,23 +177,14 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     block: block && levelCount(block) > 1 ? block : undefined,
     cut,
     runNumber,
-    orders: [
-      options.cuts
-        ? columnOf(
-            "start",
-            options.cuts.map(({ order }) => order),
-          )
-        : [],
-      table.columns.filter(holdsStartTimes),
-      runNumber ?? [],
-    ].flat(),
+    orders: [starts ? columnOf("start", starts) : [], table.columns.filter(holdsStartTimes), runNumber ?? []].flat(),
     reference,
     runIn: options.runIn ?? 0,
     terms,
     power: options.power ?? false,
     notes: notes.filter((note) => typeof note === "string"),
     passedOver: likely.notes,
-    warnings: warnings.filter((warning) => typeof warning === "object"),
+    warnings: [...(found.warnings ?? []), ...likely.warnings, ...doubts],
   };
 }
 

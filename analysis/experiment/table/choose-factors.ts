@@ -96,12 +96,8 @@ export function likelyFactors(columns: Column[], isNumbered: boolean, isCertain:
       found.notes.push(`"${column.name}" only repeats "${twin.name}" in other terms, so it is no factor.`);
     } else if (isCrossed(followers)) {
       passOver(column);
-      found.warnings.push(
-        notice(
-          "label-column",
-          `"${column.name}" is no factor: it only labels the settings of ${listColumns(followers)}. If it has an effect of its own, that cannot be told from theirs.`,
-        ),
-      );
+      const text = `"${column.name}" is no factor: it only labels the settings of ${listColumns(followers)}. If it has an effect of its own, that cannot be told from theirs.`;
+      found.warnings.push(notice("label-column", text));
     }
   }
   // A series of one factor may have each level only once.
@@ -119,12 +115,12 @@ function isCrossed(columns: Column[]): boolean {
 }
 
 /** The run's conditions that differ between the rows, though they are none of `own`: the factors, the block and so on. */
-export function varyingConditionWarnings(
+export function varyingConditions(
   table: Table,
   own: (Column | undefined)[],
   factors: Column[],
   compared?: Column,
-): Notice[] {
+): string[] {
   if (table.warnings.some(({ code }) => code === "condition-varies")) return [];
   const varying = table.columns.filter((column) => {
     const id = columnQuantity(column);
@@ -137,29 +133,18 @@ export function varyingConditionWarnings(
       (isTool(factor) || factor === compared) && isDieFactor(columnQuantity(column) ?? null);
     const followers = varying.filter((column) => leaderOf(column) === factor && !isMeant(column));
     const text = `The effect of "${factor.name}" includes that of each condition that differs along with it and is no factor: ${listColumns(followers)}.`;
-    return followers.length > 0 ? [notice("condition-varies", text)] : [];
+    return followers.length > 0 ? text : [];
   });
-  const loose = varying
-    .filter((column) => !leaderOf(column))
-    .map((column) =>
-      notice(
-        "condition-varies",
-        `"${column.name}" differs between the rows (${listed([...new Set(cellsOf(column).filter(Boolean))], 4)}) and is no factor, so its effect is mixed into the others and into the scatter. Make it a factor, or leave out the rows that differ.`,
-      ),
-    );
-  return [...followed, ...loose];
+  const loose = (column: Column): string =>
+    `"${column.name}" differs between the rows (${listed([...new Set(cellsOf(column).filter(Boolean))], 4)}) and is no factor, so its effect is mixed into the others and into the scatter. Make it a factor, or leave out the rows that differ.`;
+  return [...followed, ...varying.filter((column) => !leaderOf(column)).map(loose)];
 }
 
 /** Rows of one whole plot share a set-up, so they scatter less than separate runs would. */
-export function wholePlotWarnings(table: Table, factors: Column[], block: Column | undefined): Notice[] {
+export function wholePlots(table: Table, factors: Column[], block: Column | undefined): string | null {
   const plots = table.columns.find((column) => columnQuantity(column) === "wholePlot");
-  if (!plots || plots === block || factors.includes(plots) || !hasLevels(plots) || levelCount(plots) < 2) return [];
+  if (!plots || plots === block || factors.includes(plots) || !hasLevels(plots) || levelCount(plots) < 2) return null;
   const hard = factors.filter((factor) => determine([plots], factor));
-  if (hard.length === 0) return [];
-  return [
-    notice(
-      "whole-plots",
-      `This is a split-plot plan: ${listColumns(hard)} changed only between the ${levelCount(plots)} whole plots of "${plots.name}". The fit takes every row as a run of its own, so the tests of those factors are too hopeful, though their effects are right.`,
-    ),
-  ];
+  if (hard.length === 0) return null;
+  return `This is a split-plot plan: ${listColumns(hard)} changed only between the ${levelCount(plots)} whole plots of "${plots.name}". The fit takes every row as a run of its own, so the tests of those factors are too hopeful, though their effects are right.`;
 }

@@ -1,7 +1,7 @@
 import { cutSectionOf, kcOf } from "../../die/groove.ts";
 import { columnQuantity } from "../../quantities/headings.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import { type Notice, notice } from "../../quantities/notice.ts";
+import type { Notice } from "../../quantities/notice.ts";
 import { type Conditions, isCondition, quantity } from "../../quantities/quantity.ts";
 import { columnHolding, conditionsByRow, inOwnUnit } from "../../quantities/row-conditions.ts";
 import {
@@ -72,12 +72,8 @@ export function likelyResponse(table: Table, options: FitOptions, taken: (Column
   refuseUnusableLast(table, candidates, measured.includes(numeric[numeric.length - 1]) || measured.some(namesResult));
   const last = numeric.findLast((column) => !varied.includes(column) || measured.includes(column));
   if (!last) {
-    throw new InputError(
-      `No column of numbers is left for the response. The columns are ${listColumns(table.columns)}.`,
-      {
-        field: "response",
-      },
-    );
+    const text = `No column of numbers is left for the response. The columns are ${listColumns(table.columns)}.`;
+    throw new InputError(text, { field: "response" });
   }
   const hint =
     !kc && columnHolding(table, "cuttingTorque") ? ["With a thread, k_c would be computed from the torque."] : [];
@@ -102,14 +98,6 @@ export function likelyResponse(table: Table, options: FitOptions, taken: (Column
     field: "response",
     choices: choices.map(({ name }) => name),
   });
-}
-
-/** Says that other columns could have been the response. */
-export function rivalNotice(response: Column, rivals: Column[]): ReturnType<typeof notice> {
-  return notice(
-    "response-unclear",
-    `Only "${response.name}" is fitted, though the table has other measurements: ${listColumns(rivals)}. If you meant another, or several, name them.`,
-  );
 }
 
 /** Each test is applied in turn, unless it would leave nothing. */
@@ -143,7 +131,7 @@ function refuseUnusableLast(table: Table, candidates: Column[], hasOther: boolea
 }
 
 /** A response, with how it was come by. */
-export interface ResponseColumn {
+interface ResponseColumn {
   column: Column;
   /** The columns of conditions that it was computed from. */
   used?: Column[];
@@ -157,7 +145,7 @@ export interface ResponseColumn {
 export const SECTION_CONDITIONS = ["thread", "blankMm", "areaMm2"] as const;
 
 /** k_c of each row, from its M_cut and its own thread, blank and area. Undefined if no row has enough. */
-export function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn | undefined {
+function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn | undefined {
   const torque = columnHolding(table, "cuttingTorque");
   if (!torque) return undefined;
   const { rows, columns, warnings } = conditionsByRow(table, SECTION_CONDITIONS, shared);
@@ -184,7 +172,7 @@ export function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn 
 }
 
 /** K_M of each row. Undefined if the table lacks M_cut or M_total. */
-export function ratioFromTorques(table: Table): ResponseColumn | undefined {
+function ratioFromTorques(table: Table): ResponseColumn | undefined {
   const [total, cutting] = (["totalTorque", "cuttingTorque"] as const).map((id) => {
     const column = columnHolding(table, id);
     return column && numbersOf(table, inOwnUnit(id, column));

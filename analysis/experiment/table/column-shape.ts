@@ -1,6 +1,7 @@
 // What a column's values, and its place among the others, tell about its part in an experiment.
 
 import { combinations } from "simple-statistics";
+import { groupedBy } from "../../quantities/grouped.ts";
 import { columnQuantity, nameWithoutUnit } from "../../quantities/headings.ts";
 import { quantity } from "../../quantities/quantity.ts";
 import { type Column, cellsOf, holdsNumbers, meansNoValue } from "../../quantities/table.ts";
@@ -35,9 +36,7 @@ export function levelCounts(column: Column): number[] {
     holdsLabels(column) || namesThings(column)
       ? cellsOf(column).filter(Boolean)
       : [...column.values].filter((value) => !Number.isNaN(value));
-  const counts = new Map<string | number, number>();
-  for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
-  return [...counts.values()];
+  return groupedBy(cells, (cell) => cell).map(({ length }) => length);
 }
 
 export const levelCount = (column: Column): number => levelCounts(column).length;

@@ -1,6 +1,5 @@
 import { InputError } from "../../quantities/input-error.ts";
-import { type Notice, notice } from "../../quantities/notice.ts";
-import { counted } from "../../quantities/numbers.ts";
+import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import {
   type Column,
   cellsOf,
@@ -13,7 +12,7 @@ import {
 } from "../../quantities/table.ts";
 import { listed } from "../../quantities/wording.ts";
 import { codedLevel, type Factor, factorsOf, type Level } from "../model/factor.ts";
-import type { Observations, Row } from "../model/rows.ts";
+import { type Observations, type Row, rowLabels } from "../model/rows.ts";
 import { variableOf } from "../model/variables.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
 import { determine, holdsLabels } from "./column-shape.ts";
@@ -27,26 +26,17 @@ export function observationsOf(
   chosen: ChosenColumns,
   log: boolean,
 ): { observations: Observations; unmeasured: Row[]; warnings: Notice[] } {
-  const warnings: Notice[] = [];
   const response = variableOf(chosen.response);
   const values = sizedNumbers(table, chosen.response);
   const levels = chosen.factors.map((column) => levelsOf(table, column, chosen.categories.includes(column)));
   const blocks = Array.from(values, (_, index) => (chosen.block ? textAt(chosen.block, index) || null : ""));
 
-  const gaps: string[] = [];
   const summaries = [...values.keys()].filter((index) => levels.some((column) => isSummary(column, index)));
-  if (summaries.length > 0) {
-    const rows = listed(summaries.map((index) => `row ${table.rowNumbers[index]}`));
-    warnings.push(notice("summary-row", `Left out, as a total or a mean of the others: ${rows}.`));
-  }
-  const complete = [...values.keys()].filter((index) => {
-    if (summaries.includes(index)) return false;
-    const empty =
-      chosen.factors.find((_, factor) => levels[factor][index] === null) ?? (blocks[index] === null && chosen.block);
-    if (empty && !Number.isNaN(values[index])) gaps.push(`row ${table.rowNumbers[index]} has no "${empty.name}"`);
-    return !empty;
-  });
-  if (gaps.length > 0) warnings.push(notice("rows-left-out", `Left out: ${listed(gaps)}.`));
+  const body = [...values.keys()].filter((index) => !summaries.includes(index));
+  const emptyIn = (index: number): Column | undefined =>
+    chosen.factors.find((_, factor) => levels[factor][index] === null) ??
+    (blocks[index] === null ? chosen.block : undefined);
+  const complete = body.filter((index) => !emptyIn(index));
   const settings = complete.map((index) => levels.map((column) => column[index] as Level));
   const compared = chosen.reference ? chosen.factors.indexOf(chosen.reference.column) : -1;
   const hasValue = (index: number): boolean => !Number.isNaN(values[index]) && !summaries.includes(index);
@@ -66,21 +56,17 @@ export function observationsOf(
   }
   if (measuredCount < 2) {
     throw new InputError(
-      `A fit needs at least two rows with a value of "${response.name}" and of every factor, and there ${measuredCount === 1 ? "is one" : "are none"}.`,
+      `A fit needs at least two rows with a value of "${response.name}" and of every factor, and the table has ${measuredCount}.`,
       { field: "response" },
     );
   }
   if (chosen.power) refuseNoLogarithm(table, chosen, levels, complete);
   const headings = chosen.factors.map((column) => ({ ...column, category: chosen.categories.includes(column) }));
   const planned = factorsOf(headings, settings, chosen.power);
-  const cut = factorsOf(
-    headings,
-    settings.filter((_, place) => counts(complete[place])),
-    chosen.power,
-  );
+  const measured = settings.filter((_, place) => counts(complete[place]));
+  const cut = factorsOf(headings, measured, chosen.power);
   // Nothing can be said of a category's level until it has a value.
   const factors = planned.map((factor, index) => (cut[index].labels.length > 1 ? cut[index] : factor));
-  warnings.push(...factors.flatMap(spellingWarnings));
   const constant = factors.find(({ low, high }) => low === high);
   if (constant) {
     throw new InputError(
@@ -128,19 +114,21 @@ export function observationsOf(
     };
   });
   const unmeasured = all.filter(({ measured }) => Number.isNaN(measured));
-  if (unmeasured.length > 0) {
-    warnings.push(
-      notice(
-        "rows-unmeasured",
-        `Left out, with no value of ${response.label}: ${counted(unmeasured.length, rowNoun)} (${listed(
-          unmeasured.map(({ label }) => label),
-          12,
-        )}).`,
-      ),
-    );
-  }
+  const gaps = body
+    .filter((index) => emptyIn(index) && hasValue(index))
+    .map((index) => `row ${table.rowNumbers[index]} has no "${emptyIn(index)?.name}"`);
+  const warnings = noticesOf({
+    "summary-row":
+      summaries.length > 0 &&
+      `Left out, as a total or a mean of the others: ${listed(summaries.map((index) => `row ${table.rowNumbers[index]}`))}.`,
+    "rows-left-out": gaps.length > 0 && `Left out: ${listed(gaps)}.`,
+    "levels-alike": factors.map(spellingDoubt),
+    "rows-unmeasured":
+      unmeasured.length > 0 && `Left out, with no value of ${response.label}: ${rowLabels(unmeasured, rowNoun)}.`,
+  });
   const observations = {
     response,
+    log,
     factors,
     rows: all.filter(({ index }) => counts(index)),
     runIn: all.filter(({ index }) => runIn.has(index)),
@@ -178,16 +166,15 @@ function refuseNoLogarithm(table: Table, chosen: ChosenColumns, levels: (Level |
   });
 }
 
-function spellingWarnings({ name, labels }: Factor): Notice[] {
+function spellingDoubt({ name, labels }: Factor): string | null {
   const plain = (label: Level): string =>
     `${label}`
       .normalize("NFKC")
       .toLowerCase()
       .replace(/[\s_]|(?<=\p{L})[.-]/gu, "");
   const alike = labels.filter((label) => labels.some((other) => other !== label && plain(other) === plain(label)));
-  if (alike.length === 0) return [];
-  const text = `"${name}" has the levels ${listed(alike.map((label) => `"${label}"`))}, which are fitted as different ones. If they are the same, spell them alike.`;
-  return [notice("levels-alike", text)];
+  if (alike.length === 0) return null;
+  return `"${name}" has the levels ${listed(alike.map((label) => `"${label}"`))}, which are fitted as different ones. If they are the same, spell them alike.`;
 }
 
 function sizedNumbers(table: Table, column: Column, values: Float64Array = numbersOf(table, column)): Float64Array {

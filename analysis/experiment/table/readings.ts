@@ -1,6 +1,6 @@
 // A cut is the unit of repetition: its readings count as one value, and so do copies of a value.
 
-import { mean } from "simple-statistics";
+import { mean, sum } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
 import { columnQuantity } from "../../quantities/headings.ts";
 import { InputError } from "../../quantities/input-error.ts";
@@ -8,7 +8,8 @@ import { type Notice, notice } from "../../quantities/notice.ts";
 import { isCondition } from "../../quantities/quantity.ts";
 import { type Column, cellsOf, columnNamed, findColumn, meansNoValue, type Table } from "../../quantities/table.ts";
 import { lastDigitOf, pureError } from "../../statistics/replicates.ts";
-import { type Row, settingsOf } from "../model/rows.ts";
+import { rising } from "../model/factor.ts";
+import { type Row, repeatsOf, settingsOf } from "../model/rows.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
 import { namesResult } from "./choose-response.ts";
 import { determine, holdsLabels, levelCount } from "./column-shape.ts";
@@ -47,15 +48,9 @@ function averaged(table: Table, name: string, { factors = [], block }: FitOption
       (!namesResult(column) && distinct.some(({ length }) => length === levelCount(column)) && cuts.length > 2);
     if (!takesFirst && isIndex) return [];
     const values = cuts.map((rows) => rows.map((row) => column.values[row]).filter(Number.isFinite));
-    return [
-      {
-        ...column,
-        values: Float64Array.from(values, (own) => (own.length === 0 ? Number.NaN : takesFirst ? own[0] : mean(own))),
-        texts: cuts.map((rows) =>
-          rows.map((row) => column.texts[row]).find((text) => text && (takesFirst || !meansNoValue(text))),
-        ),
-      },
-    ];
+    const means = Float64Array.from(values, (own) => (own.length === 0 ? Number.NaN : takesFirst ? own[0] : mean(own)));
+    const isKept = (text?: string): boolean => Boolean(text && (takesFirst || !meansNoValue(text)));
+    return [{ ...column, values: means, texts: cuts.map((rows) => rows.map((row) => column.texts[row]).find(isKept)) }];
   });
   return { ...table, columns, rowNumbers: cuts.map(([first]) => table.rowNumbers[first]), parts: undefined };
 }
@@ -63,23 +58,35 @@ function averaged(table: Table, name: string, { factors = [], block }: FitOption
 /** Repeats that scatter by fewer units of their last digit than this are often equal by chance. */
 const COARSE_STEPS = 3;
 const NEARLY_ALL = 0.9;
+const COPIES_ALPHA = 0.001;
 
-/** Where nearly every value has an exact copy at its setting, as a force has that was filled down beside six readings of Ra. */
+/**
+ * The first of each set of equal repeats, where they are copies: nearly all have one, as a force has that was filled down
+ * beside six readings of Ra, or more have than rounding would make equal.
+ */
 function firstsOfCopies(rows: Row[]): Row[] | null {
   const copies = groupedBy(rows, ({ levels, block, measured }) => JSON.stringify([levels, block, measured]));
-  const lone = copies.filter(({ length }) => length === 1).length;
-  const values = rows.map(({ measured }) => measured);
-  if (lone > (1 - NEARLY_ALL) * rows.length || new Set(values).size < 2) return null;
   const firsts = copies.map(([first]) => first);
+  const values = rising(rows.map(({ measured }) => measured));
+  if (values.length < 2 || firsts.length === rows.length) return null;
   const error = pureError(settingsOf(firsts).map((own) => own.map(({ measured }) => measured)));
-  return error && Math.sqrt(error.variance) < COARSE_STEPS * lastDigitOf(values) ? null : firsts;
+  const scatter = error && Math.sqrt(error.variance);
+  if (scatter !== null && scatter < COARSE_STEPS * lastDigitOf(values)) return null;
+  if (copies.filter(({ length }) => length === 1).length <= (1 - NEARLY_ALL) * rows.length) return firsts;
+  // The readings' step is no larger than the least gap between them. Two are equal if they fall on one step.
+  const step = Math.min(...values.slice(1).map((value, place) => value - values[place]));
+  const pairs = sum(repeatsOf(rows).map(({ length }) => (length * (length - 1)) / 2));
+  const [ties, expected] = [rows.length - firsts.length, (pairs * step) / (2 * Math.sqrt(Math.PI) * (scatter ?? 0))];
+  // Chernoff's bound on the chance of so many.
+  const chance = Math.exp(ties - expected - ties * Math.log(ties / expected));
+  return ties > Math.max(1, expected) && chance < COPIES_ALPHA ? firsts : null;
 }
 
 /** The rows that count as cuts, and the question that the others raise. A column of cuts settles it. */
 export function separateCuts(table: Table, chosen: ChosenColumns, rows: Row[]): { rows: Row[]; warnings: Notice[] } {
   const firsts = chosen.cut ? null : firstsOfCopies(rows);
   if (firsts) {
-    const text = `The repeats of "${chosen.response.name}" are exact copies, so each value counts once: ${firsts.length} cuts in place of ${rows.length} rows. Are they readings of one cut, or cuts of their own? Name the column that tells the cuts apart.`;
+    const text = `The repeats of "${chosen.response.name}" include exact copies, so each value counts once: ${firsts.length} cuts in place of ${rows.length} rows. Are they readings of one cut, or cuts of their own? Name the column that tells the cuts apart.`;
     return { rows: firsts, warnings: [notice("exact-copies", text)] };
   }
   const cut = table.columns.find(

@@ -1,9 +1,9 @@
 import { mean, sum } from "simple-statistics";
-import { groupedBy } from "../../quantities/grouped.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { notice } from "../../quantities/notice.ts";
 import {
   type Column,
+  cellsOf,
   columnNamed,
   findColumn,
   listColumns,
@@ -11,44 +11,48 @@ import {
   type Table,
   textAt,
 } from "../../quantities/table.ts";
-import { fisherP, fisherTest } from "../../statistics/distributions.ts";
-import { pureError, sumOfSquares } from "../../statistics/replicates.ts";
-import { splitList } from "../model/terms.ts";
+import { fisherP } from "../../statistics/distributions.ts";
+import { leastSquares } from "../../statistics/least-squares.ts";
+import { sumOfSquares } from "../../statistics/replicates.ts";
+import { MOST_TERMS, splitList } from "../model/terms.ts";
 import { chooseColumns, siblingsOf } from "./choose-columns.ts";
 import { likelyResponse } from "./choose-response.ts";
-import { hasLevels, holdsStatistic, isBalanced, stemOf } from "./column-shape.ts";
+import { hasLevels, holdsLabels, holdsStatistic, isBalanced, stemOf } from "./column-shape.ts";
 import type { FitOptions } from "./fit-options.ts";
 
-/** Whether the difference of two of these columns depends on some factor's level, as that of two forces does. */
-function followsFactor(table: Table, [first, ...others]: Column[]): boolean {
-  const factors = table.columns.filter((column) => column !== first && !others.includes(column) && hasLevels(column));
-  return others.some((other) => {
-    const gaps = first.values.map((value, row) => value - other.values[row]);
-    const rows = [...gaps.keys()].filter((row) => Number.isFinite(gaps[row]));
-    return factors.some((factor) => {
-      const groups = groupedBy(rows, (row) => textAt(factor, row)).map((own) => own.map((row) => gaps[row]));
-      const between = sumOfSquares(groups.flat()) - sum(groups.map(sumOfSquares));
-      const test = fisherTest(Math.max(0, between), groups.length - 1, pureError(groups));
-      return test !== null && test.p < 0.002 / (factors.length * others.length);
-    });
+/** Repeats are taken for something else in about one table of 200. */
+const REPEATS_ALPHA = 0.002;
+
+/** Whether these gaps between two columns are more than scatter about zero: on average, or along the factors. */
+function isMoreThanScatter(gaps: Float64Array, factors: Column[], alpha: number): boolean {
+  const rows = [...gaps.keys()].filter((row) => Number.isFinite(gaps[row]));
+  const [ones, values] = [rows.map(() => 1), rows.map((row) => gaps[row])];
+  const slopes = factors.flatMap((factor) => {
+    if (!holdsLabels(factor)) return [rows.map((row) => factor.values[row] || 0)];
+    return [...new Set(cellsOf(factor))].map((level) => rows.map((row) => Number(textAt(factor, row) === level)));
+  });
+  return [[ones], [ones, ...slopes.slice(0, MOST_TERMS)]].some((columns) => {
+    const { sequentialSs, residualSs, residualDf } = leastSquares(columns, values);
+    const [ss, df] = [sum(sequentialSs), rows.length - residualDf];
+    return ss > 0 && residualDf > 0 && fisherP(ss / df / (residualSs / residualDf), df, residualDf) < alpha;
   });
 }
 
-/** Repeats agree on average and at each level. "shifted" ones differ by more than chance, and "apart" ones by as much as the rows do. */
+/** Repeats agree in their difference and their ratio. "shifted" ones do not, and "apart" ones differ as much as the rows do. */
 function agreementOf(table: Table, columns: Column[]): "alike" | "shifted" | "apart" {
   const values = columns.map((column) => numbersOf(table, column));
-  const rows = Array.from(values[0], (_, row) => values.map((own) => own[row])).filter((row) =>
-    row.every(Number.isFinite),
-  );
-  if (rows.length < 2) return "alike";
-  const betweenColumns = rows.length * sumOfSquares(columns.map((_, column) => mean(rows.map((row) => row[column]))));
-  const rest = Math.max(0, sum(rows.map(sumOfSquares)) - betweenColumns);
-  const df = columns.length - 1;
-  const isShifted =
-    betweenColumns > 0 && fisherP((betweenColumns * (rows.length - 1)) / rest, df, df * (rows.length - 1)) < 0.005;
-  if (!isShifted && !followsFactor(table, columns)) return "alike";
+  const [first, ...others] = values;
+  const factors = table.columns.filter((column) => !columns.includes(column) && hasLevels(column));
+  const gaps = others.flatMap((other) => [
+    first.map((value, row) => value - other[row]),
+    first.map((value, row) => Math.log(value / other[row])),
+  ]);
+  if (!gaps.some((own) => isMoreThanScatter(own, factors, REPEATS_ALPHA / others.length))) return "alike";
+  const rows = Array.from(first, (_, row) => values.map((own) => own[row])).filter((row) => row.every(Number.isFinite));
   const isNumbered = columns.every((column) => stemOf(column) && stemOf(column) === stemOf(columns[0]));
-  return !isNumbered || betweenColumns > columns.length * sumOfSquares(rows.map(mean)) ? "apart" : "shifted";
+  if (!isNumbered || rows.length < 2) return isNumbered ? "shifted" : "apart";
+  const betweenColumns = rows.length * sumOfSquares(columns.map((_, column) => mean(rows.map((row) => row[column]))));
+  return betweenColumns > columns.length * sumOfSquares(rows.map(mean)) ? "apart" : "shifted";
 }
 
 /** The columns y1, y2 and y3, if the response would be one of them or their mean, and they agree as repeats do. */
@@ -104,14 +108,8 @@ export function stackReplicates(table: Table, options: FitOptions): { table: Tab
     { ...table, columns: [...others.filter((column) => !isSummary(column) || options.factors?.length), first] },
     { ...options, response: first.name },
   );
-  if (agreement === "shifted") {
-    warnings.push(
-      notice(
-        "replicates-shifted",
-        `${listColumns(replicates)} differ on average by more than repeats should, which adds to the error. If they are different responses, and no repeats, fit them as several responses.`,
-      ),
-    );
-  }
+  const shift = `${listColumns(replicates)} differ on average by more than repeats should, which adds to the error. If they are different responses, and no repeats, fit them as several responses.`;
+  if (agreement === "shifted") warnings.push(notice("replicates-shifted", shift));
   const values = replicates.map((column) => numbersOf(table, column));
   const cells = Array.from(first.values.keys()).flatMap((index) => {
     const measured = values.map((column) => column[index]).filter((value) => !Number.isNaN(value));

@@ -37,6 +37,20 @@ describe("a cut is the unit of repetition", async () => {
     expect([fit.n, fit.factors, fit.anova[1].p, codes(fit)]).toEqual([8, asked.factors, near(0.386, 3), warned]);
   });
 
+  it("counts once the rows of one fluid that were pasted twice, and keeps repeats that agree by chance", () => {
+    const rows = NOISE.map((noise, row) => [["dry", "oil", "mist"][row % 3], 300.1 + 101 * noise]);
+    const pasted = fitted("fluid,force", [...rows, ...rows.filter(([fluid]) => fluid === "oil")]);
+    expect([pasted.n, codes(pasted)]).toEqual([12, ["exact-copies"]]);
+    const random = seededRandom(6);
+    for (const step of [0.25, 1, 2, 9.81]) {
+      const read = Array.from({ length: 40 }, (_, row) => [
+        row % 2,
+        step * Math.round(300 / step + (6 * normalFrom(random)) / step),
+      ]);
+      expect(fitExperiment(table("fluid,force", read), { response: "force" }).rows, `step ${step}`).toHaveLength(40);
+    }
+  });
+
   it("averages the readings of Ra, and asks where it is not told to", () => {
     const { rows } = fitOf(copied, { ...asked, response: "Ra", cutColumn: "cut" });
     expect([rows.length, rows[0].measured]).toEqual([8, near(5.95 / 6, 12)]);
@@ -140,6 +154,19 @@ describe("what the rows can settle", () => {
   it("fits two forces that agree only on average as two responses", async () => {
     const { options } = tableOfCuts(await read("two-forces"), { response: "Fc,Ff" });
     expect(options.responses).toEqual(["Fc", "Ff"]);
+  });
+
+  it("tells two forces from repeats in a few rows, by their ratio or by what they follow", () => {
+    const responsesOf = (rows) => tableOfCuts(table("v,f,Fc,Ff", rows), { response: "Fc,Ff" }).options.responses;
+    const measured = (feeds, second) =>
+      grid([[50, 100], feeds], (v, f) => [1000 * f, second(v, f)]).map(([v, f, ...forces], row) => [
+        v,
+        f,
+        ...forces.map((force, at) => force * (1 + NOISE[2 * row + at] / 5)),
+      ]);
+    expect(responsesOf(measured([0.1, 0.4], (_v, f) => 350 * f))).toEqual(["Fc", "Ff"]);
+    expect(responsesOf(measured([0.1, 0.2, 0.3], (v) => 100 + 1.3 * v))).toEqual(["Fc", "Ff"]);
+    expect(responsesOf(measured([0.1, 0.2, 0.3], (_v, f) => 1000 * f))).toBeUndefined();
   });
 
   it("has the studentised range on one degree of freedom", async () => {

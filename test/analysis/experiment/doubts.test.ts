@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { correctionFactors } from "../../../analysis/experiment/compare/published.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
+import { fitModel } from "../../../analysis/experiment/model/model.ts";
+import { factorialTerms } from "../../../analysis/experiment/model/terms.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { codes, conclusionOf, fitted, grid, table, twice } from "../../support/made-tables.ts";
 
@@ -25,7 +27,8 @@ describe("the rows", () => {
     const rows = (step) => noisy(order.map((at, run) => [run + 1, at % 2, at >> 1, 20 + 3 * (at % 2) + step * run]));
     const fit = fitExperiment(table("run,A,B,y", rows(0.5)));
     // From numpy, with the run's number as a fifth column.
-    expect(fit.drift).toEqual({ change: expect.closeTo(5.455214, 5), p: expect.closeTo(0, 8) });
+    const { terms } = fitModel(fit, [...factorialTerms(2), "drift"]);
+    expect(terms.at(-1)).toMatchObject({ coefficient: expect.closeTo(5.455214, 5), p: expect.closeTo(0, 8) });
     expect(codes(fit)).toContain("drift");
     expect(codes(fitted("run,A,B,y", rows(0)))).toEqual([]);
   });

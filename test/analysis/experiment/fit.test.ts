@@ -58,7 +58,7 @@ describe("awkward tables", () => {
   it("names a missing corner, and never lets the centre stand in for it", async () => {
     const fit = await fitText(PUBLISHED.replace(/^6,.*\n/m, ""));
     expect(noticeTexts(fit.warnings).join()).toMatch(
-      /corner z = 8, κ_r = 16°, γ_p = 20° is missing.*cannot estimate lands\*chamfer_deg\*rake_deg/,
+      /1 of its 8 corners: z = 8, κ_r = 16°, γ_p = 20°\..*cannot estimate lands\*chamfer_deg\*rake_deg/,
     );
     // With no three-factor interaction the corner would be 2353 − 8 · 27.125.
     expect(fit.full.terms[0].coefficient).toBeCloseTo(2163.375 - 27.125, 9);
