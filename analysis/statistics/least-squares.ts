@@ -1,5 +1,5 @@
 /** Every list that goes by column has an entry for each column given, and it is zero for a dependent one. */
-export interface LeastSquares {
+interface LeastSquares {
   coefficients: number[];
   /** The columns that earlier ones already explain, which were left out, and which ones those are. */
   dependent: { column: number; on: number[] }[];

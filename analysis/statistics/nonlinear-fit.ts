@@ -7,7 +7,7 @@ export interface NonlinearProblem {
   limits: [low: number, high: number][];
 }
 
-export interface NonlinearFit {
+interface NonlinearFit {
   parameters: Float64Array;
   /** The sum of the squared residuals. */
   cost: number;

@@ -12,6 +12,7 @@ import { columnsOf } from "../model/regressors.ts";
 import { MOST_ROWS, scatterOf } from "../model/rows.ts";
 import { confoundingIn, findingsOf, judgedByLenth, keptTerms } from "../model/significance.ts";
 import type { Variable } from "../model/variables.ts";
+import { modelTerms } from "../table/asked-terms.ts";
 import { type ChosenColumns, chooseColumns } from "../table/choose-columns.ts";
 import type { FitOptions, Goal } from "../table/fit-options.ts";
 import { observationsOf } from "../table/observations.ts";
@@ -20,7 +21,7 @@ import { againstOf } from "./against.ts";
 import { equationFigures, withEquation } from "./equation.ts";
 import type { Fit } from "./fit-result.ts";
 import { groupTorques } from "./group-torques.ts";
-import { askedTerms, isPlannedInRatios, planLayout } from "./layout.ts";
+import { isPlannedInRatios, planLayout } from "./layout.ts";
 import { fitWarnings } from "./warnings.ts";
 
 /**
@@ -46,7 +47,8 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   }
   // Curvature comes first, so that a centre run never stands in for a missing corner.
   const centre = layout.hasCentre ? (["curvature"] as const) : [];
-  const planned = chosen.terms ? askedTerms(chosen, factors) : [...centre, ...layout.terms];
+  const usual = [...centre, ...layout.terms];
+  const planned = chosen.terms ? modelTerms(chosen.terms, chosen.factors, factors, power) : usual;
   const drift = reference && tellsDrift(observations, planned) ? (["drift"] as const) : [];
   const terms = [...planned, ...drift];
   const scatter = scatterOf(observations);
@@ -77,9 +79,7 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
     confounded,
     recast: null,
     equation: final,
-    curvature: layout.hasCentre
-      ? curvatureOf(chosen.terms ? fitModel(fitted, [...centre, ...layout.terms]) : full, fitted.pureError)
-      : null,
+    curvature: layout.hasCentre ? curvatureOf(chosen.terms ? fitModel(fitted, usual) : full, fitted.pureError) : null,
     lenth: margins,
     against: null,
     boxCox: hasError ? boxCox(columnsOf(final.terms, rows), final.unscaledCovariance, measured) : null,

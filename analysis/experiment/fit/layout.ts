@@ -1,6 +1,5 @@
 import { median, sum } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
-import { InputError } from "../../quantities/input-error.ts";
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { counted } from "../../quantities/numbers.ts";
 import { listed } from "../../quantities/wording.ts";
@@ -21,7 +20,6 @@ import {
   termName,
   valueOfTerm,
 } from "../model/terms.ts";
-import type { ChosenColumns } from "../table/choose-columns.ts";
 import { judgeCorners, strayLevelWarnings } from "./layout-warnings.ts";
 
 /** What kind of plan the rows form, and so which terms the full model has. */
@@ -220,25 +218,4 @@ function isPlackettBurman(rows: Row[]): boolean {
   const { length } = settingsOf(rows);
   const isRegular = Number.isInteger(Math.log2(length)) || length >= NEARLY_ALL * 2 ** rows[0].coded.length;
   return !isRegular && sum(rows.map(({ coded }) => coded[0])) === 0 && meetInProportion(rows, 1e-9);
-}
-
-/** The terms that the user asked for, each once. */
-export function askedTerms(chosen: ChosenColumns, factors: Factor[]): (Powers | "curvature")[] {
-  const asked = (chosen.terms ?? []).map((parts) =>
-    parts === "curvature"
-      ? parts
-      : chosen.factors.map((factor) =>
-          parts.reduce((sum, { column, power }) => sum + (column === factor ? power : 0), 0),
-        ),
-  );
-  const raised = factors.find(
-    (each, at) => isCategory(each) && asked.some((term) => term !== "curvature" && term[at] > 1),
-  );
-  const fault = raised
-    ? `"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`
-    : chosen.power &&
-      asked.some((term) => term === "curvature" || orderOf(term) > 1) &&
-      "A power law has one exponent for each factor, and no other terms. List only factors.";
-  if (fault) throw new InputError(fault, { field: "terms" });
-  return distinctTerms(asked);
 }

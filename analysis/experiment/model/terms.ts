@@ -1,5 +1,4 @@
 import { combinations } from "simple-statistics";
-import { InputError } from "../../quantities/input-error.ts";
 import type { Factor } from "./factor.ts";
 
 /** The power of each factor in a product. All zeros is the intercept. */
@@ -15,7 +14,6 @@ export interface Product {
 }
 
 export const MOST_TERMS = 256;
-const HIGHEST_POWER = 20;
 
 export const orderOf = (powers: Powers): number => powers.reduce((sum, power) => sum + power, 0);
 
@@ -106,25 +104,4 @@ export function splitList(text: string, knownNames: string[]): string[] {
     .split(",")
     .map((item) => item.replaceAll("\0", ",").trim())
     .filter(Boolean);
-}
-
-/** Reads "A", "A*B", "A:B" or "A^2*B" into its factors and their powers. `isName` protects names that hold such signs. */
-export function parseTerm(text: string, isName: (name: string) => boolean): { name: string; power: number }[] {
-  if (isName(text)) return [{ name: text, power: 1 }];
-  return text
-    .replace(/\*\*(?=\d)/g, "^")
-    .split(/[*:·×]/)
-    .map((part) => {
-      const [, name, exponent = "1"] = isName(part.trim())
-        ? ["", part]
-        : (part.replace(/²\s*$/, "^2").match(/^(.*?)(?:\^(.*))?$/s) ?? []);
-      const power = Number(exponent);
-      if (!name?.trim() || !Number.isInteger(power) || power < 1 || power > HIGHEST_POWER) {
-        throw new InputError(
-          `"${text}" is not a term. Write A, A*B or A^2, with a whole power from 1 to ${HIGHEST_POWER}.`,
-          { field: "terms" },
-        );
-      }
-      return { name: name.trim(), power };
-    });
 }

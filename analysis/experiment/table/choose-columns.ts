@@ -13,10 +13,10 @@ import {
   listColumns,
   type Table,
 } from "../../quantities/table.ts";
-import { parseTerm } from "../model/terms.ts";
 import { isNeverAFactor } from "../model/variables.ts";
+import { type AskedTerm, columnsInTerms, readTerms } from "./asked-terms.ts";
 import { type LikelyFactors, likelyFactors, varyingConditions, wholePlots } from "./choose-factors.ts";
-import { likelyResponse, namesResult, responseNamed } from "./choose-response.ts";
+import { likelyResponse, namesResult, responseColumn } from "./choose-response.ts";
 import {
   countsRows,
   determine,
@@ -45,8 +45,7 @@ export interface ChosenColumns {
   orders: Column[];
   reference: Reference | undefined;
   runIn: number;
-  /** The terms that were asked for, each as its columns and their powers. */
-  terms: ("curvature" | { column: Column; power: number }[])[] | undefined;
+  terms: AskedTerm[] | undefined;
   power: boolean;
   /** Says what was chosen and why. */
   notes: string[];
@@ -61,26 +60,17 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const block = options.block ? columnNamed(table, options.block, "block") : columnHolding(table, "block");
   const cut = options.cutColumn === undefined ? undefined : findColumn(table, options.cutColumn);
   const [named, marked] = [columnsOf("factors"), columnsOf("categories")];
-  const inTerms = (options.terms ?? []).flatMap((text) =>
-    partsOf(table, text).map(({ name }) => findColumn(table, name)),
-  );
-  const taken = [...named, ...marked, ...inTerms];
+  const taken = [...named, ...marked, ...columnsInTerms(table, options.terms ?? [])];
   const asked = options.response || options.responses?.[0];
-  const found = asked ? responseNamed(table, asked, options) : likelyResponse(table, options, [block, cut, ...taken]);
+  const found = asked ? responseColumn(table, asked, options) : likelyResponse(table, options, [block, cut, ...taken]);
   const { column: source, used = [] } = found;
   const role = columnQuantity(source);
   const response = role && measureKey(role) ? inOwnUnit(role, source) : source;
-  const responses = [source, ...(options.responses ?? []).map((name) => responseNamed(table, name, options).column)];
+  const responses = [source, ...(options.responses ?? []).map((name) => responseColumn(table, name, options).column)];
 
-  const candidates = table.columns.filter((column) => {
-    const id = columnQuantity(column);
-    return (
-      ![...responses, block, cut].includes(column) &&
-      !holdsStartTimes(column) &&
-      !isNeverAFactor(id) &&
-      id !== "areaMm2"
-    );
-  });
+  const candidates = table.columns
+    .filter((column) => ![...responses, block, cut].includes(column) && !holdsStartTimes(column))
+    .filter((column) => !isNeverAFactor(columnQuantity(column)) && columnQuantity(column) !== "areaMm2");
   // Minitab's RunOrder comes after its StdOrder, and is the order of the cuts.
   const runNumber =
     table.columns.find((column) => /^run/i.test(column.name) && columnQuantity(column) === "runNumber") ??
@@ -92,7 +82,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
       ? { factors: named, explained: [], notes: [], warnings: [] }
       : likelyFactors(columns, runNumber !== undefined, options.power || namesResult(response));
   const first = likelyAmong(free);
-  const terms = options.terms?.length ? termsOf(table, options.terms, first.factors) : undefined;
+  const terms = options.terms?.length ? readTerms(table, options.terms, first.factors) : undefined;
   const reference =
     options.reference === undefined
       ? undefined
@@ -103,8 +93,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const likely = reference
     ? likelyAmong(free.filter((column) => !followers.includes(column) && hasLevels(column)))
     : first;
-  const held = (terms ?? []).flatMap((term) => (term === "curvature" ? [] : term.map(({ column }) => column)));
-  const needed = [...marked, ...compared, ...held];
+  const needed = [...marked, ...compared, ...(terms ?? []).flat().filter((column) => column !== "curvature")];
   // A factor outside the terms still tells which rows are true repeats, but must not cost a row.
   const isWhole = (column: Column): boolean =>
     holdsLabels(column) ? cellsOf(column).every(Boolean) : !column.values.some(Number.isNaN);
@@ -195,17 +184,17 @@ function refuseClashes(table: Table, factors: Column[], responses: Column[], blo
       { field: "factors" },
     );
   }
-  for (const column of factors) {
-    const clash = responses.includes(column)
-      ? `"${column.name}" cannot be both a factor and the response. Choose other columns.`
-      : column === block
-        ? `"${column.name}" cannot be both a factor and the block. Choose other columns.`
-        : /^(intercept|curvature)$/.test(column.name) &&
-          `A factor cannot be called "${column.name}", which is the name of a term. Rename the column.`;
-    if (clash) throw new InputError(clash, { field: "factors" });
+  const twice =
+    [...factors, ...responses].find((column) => column === block) ??
+    factors.find((column) => responses.includes(column));
+  if (twice) {
+    const text = `"${twice.name}" can be only one of the response, a factor and the block. Choose other columns.`;
+    throw new InputError(text, { field: factors.includes(twice) ? "factors" : "block" });
   }
-  if (block && responses.includes(block)) {
-    throw new InputError(`"${block.name}" cannot be both the block and the response.`, { field: "block" });
+  const reserved = factors.find(({ name }) => name === "intercept" || name === "curvature");
+  if (reserved) {
+    const text = `A factor cannot be called "${reserved.name}", which is the name of a term. Rename the column.`;
+    throw new InputError(text, { field: "factors" });
   }
 }
 
@@ -214,24 +203,4 @@ export function siblingsOf(response: Column, columns: Column[]): Column[] {
   const stem = stemOf(response) ?? nameWithoutUnit(response).replace(/[\s_.]?(mean|avg|average|ср)\.?$/i, "");
   const siblings = columns.filter((column) => stemOf(column) === stem && holdsNumbers(column));
   return siblings.length < columns.length && siblings.length >= (stemOf(response) ? 1 : 2) ? siblings : [];
-}
-
-function termsOf(table: Table, texts: string[], factors: Column[]): ChosenColumns["terms"] {
-  return texts
-    .filter((text) => text !== "intercept")
-    .map((text) =>
-      text === "curvature"
-        ? text
-        : partsOf(table, text).map(({ name, power }) => ({ column: factorNamed(table, name, factors), power })),
-    );
-}
-
-function partsOf(table: Table, term: string): ReturnType<typeof parseTerm> {
-  return parseTerm(term, (name) => table.columns.some((column) => column.name === name));
-}
-
-/** A column by its name, or a factor by its place: A or x1 is the first. */
-function factorNamed(table: Table, name: string, factors: Column[]): Column {
-  const place = /^[A-Z]$/.test(name) ? name.charCodeAt(0) - 65 : Number(name.match(/^x(\d+)$/)?.[1]) - 1;
-  return findColumn(table, name) ?? factors[place] ?? columnNamed(table, name, "terms");
 }

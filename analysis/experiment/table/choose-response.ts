@@ -28,7 +28,7 @@ import {
 import type { FitOptions } from "./fit-options.ts";
 
 /** A column by its name. k_c and K_M are worked out from the torques where the table has no column of them. */
-export function responseNamed(table: Table, name: string, { conditions }: FitOptions): ResponseColumn {
+export function responseColumn(table: Table, name: string, { conditions }: FitOptions): ResponseColumn {
   const id = findColumn(table, name) ? undefined : columnQuantity({ name, unit: null });
   if (id !== "kc" && id !== "torqueRatio") return { column: columnNamed(table, name, "response") };
   const own = columnHolding(table, id);

@@ -16,7 +16,7 @@ import { type Observations, type Row, rowLabels } from "../model/rows.ts";
 import { variableOf } from "../model/variables.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
 import { determine, holdsLabels } from "./column-shape.ts";
-import { blocksOfCuts, cuttingOrder } from "./order.ts";
+import { blocksOfCuts, rowsAsCut } from "./order.ts";
 
 const LARGEST = 1e50;
 
@@ -40,7 +40,7 @@ export function observationsOf(
   const settings = complete.map((index) => levels.map((column) => column[index] as Level));
   const compared = chosen.reference ? chosen.factors.indexOf(chosen.reference.column) : -1;
   const hasValue = (index: number): boolean => !Number.isNaN(values[index]) && !summaries.includes(index);
-  const order = cuttingOrder(table, chosen.orders, hasValue);
+  const order = rowsAsCut(table, chosen.orders, hasValue);
   const cuts = order.indices.slice(order.indices.findIndex(hasValue), order.indices.findLastIndex(hasValue) + 1);
   const times = new Map(cuts.map((index, place) => [index, place / (cuts.length - 1)]));
   const stretches = blocksOfCuts(order.indices, [blocks, ...levels], levels[compared]);

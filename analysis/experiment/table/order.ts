@@ -36,7 +36,7 @@ export function holdsStartTimes(column: Column): boolean {
  * The table's rows in the order of cutting: by the first of `orders`, then by the next, then as they stand. A column
  * counts only if it places every row that `isMeasured`.
  */
-export function cuttingOrder(
+export function rowsAsCut(
   table: Table,
   orders: Column[],
   isMeasured: (index: number) => boolean,

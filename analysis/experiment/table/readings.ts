@@ -75,8 +75,12 @@ function firstsOfCopies(rows: Row[]): Row[] | null {
   if (copies.filter(({ length }) => length === 1).length <= (1 - NEARLY_ALL) * rows.length) return firsts;
   // The readings' step is no larger than the least gap between them. Two are equal if they fall on one step.
   const step = Math.min(...values.slice(1).map((value, place) => value - values[place]));
-  const pairs = sum(repeatsOf(rows).map(({ length }) => (length * (length - 1)) / 2));
-  const [ties, expected] = [rows.length - firsts.length, (pairs * step) / (2 * Math.sqrt(Math.PI) * (scatter ?? 0))];
+  // The scatter may be in proportion to the value, and small values then agree more often.
+  const relative = (scatter ?? 0) / Math.max(-values[0], values[values.length - 1]);
+  const tiesIn = ({ length, 0: first }: number[]): number =>
+    ((length * (length - 1)) / 2) *
+    Math.min(1, step / (2 * Math.sqrt(Math.PI) * relative * Math.abs(rows[first].measured)));
+  const [ties, expected] = [rows.length - firsts.length, sum(repeatsOf(rows).map(tiesIn))];
   // Chernoff's bound on the chance of so many.
   const chance = Math.exp(ties - expected - ties * Math.log(ties / expected));
   return ties > Math.max(1, expected) && chance < COPIES_ALPHA ? firsts : null;

@@ -16,24 +16,20 @@ it.each([
   ["an offset at each change", { offset: SCATTER }, 0, 0.9],
   ["an offset at each change, two levels", { plan: "RARAR", offset: SCATTER }, 0, 0.9],
   ["early wear, offsets and carry-over", { wear: early(0.06, 0.15), offset: SCATTER, carry: 0.5 }, 1, 0.9],
-])(
-  "holds all the true differences under %s",
-  (name, trial, runIn, least) => {
-    const random = seededRandom(25);
-    const options = { response: "torque", factors: ["fluid"], reference: "R", runIn };
-    const held = Array.from({ length: TRIALS }, () => fitExperiment(trialTable(random, trial), options)).filter(
-      ({ against }) =>
-        against.overall.every(({ level, interval: [low, high] }) => {
-          const truth = 100 * Math.expm1(EFFECTS[level]);
-          return low < truth && truth < high;
-        }),
-    );
-    console.log(name, held.length / TRIALS);
-    expect(held.length / TRIALS).toBeGreaterThan(least);
-    expect(held.length / TRIALS).toBeLessThan(0.985);
-  },
-  120_000,
-);
+])("holds all the true differences under %s", (name, trial, runIn, least) => {
+  const random = seededRandom(25);
+  const options = { response: "torque", factors: ["fluid"], reference: "R", runIn };
+  const held = Array.from({ length: TRIALS }, () => fitExperiment(trialTable(random, trial), options)).filter(
+    ({ against }) =>
+      against.overall.every(({ level, interval: [low, high] }) => {
+        const truth = 100 * Math.expm1(EFFECTS[level]);
+        return low < truth && truth < high;
+      }),
+  );
+  console.log(name, held.length / TRIALS);
+  expect(held.length / TRIALS).toBeGreaterThan(least);
+  expect(held.length / TRIALS).toBeLessThan(0.985);
+});
 
 it("holds the true differences in each of three materials, with an offset at each change of die", () => {
   const random = seededRandom(26);
@@ -46,4 +42,4 @@ it("holds the true differences in each of three materials, with an offset at eac
   });
   console.log(held.length / TRIALS);
   expect(held.length / TRIALS).toBeGreaterThan(0.88);
-}, 120_000);
+});

@@ -38,10 +38,13 @@ describe("a cut is the unit of repetition", async () => {
   });
 
   it("counts once the rows of one fluid that were pasted twice, and keeps repeats that agree by chance", () => {
-    const rows = NOISE.map((noise, row) => [["dry", "oil", "mist"][row % 3], 300.1 + 101 * noise]);
+    const random = seededRandom(6);
+    const rows = NOISE.map((_, row) => [
+      ["dry", "oil", "mist"][row % 3],
+      Number((300 + 9 * normalFrom(random)).toFixed(2)),
+    ]);
     const pasted = fitted("fluid,force", [...rows, ...rows.filter(([fluid]) => fluid === "oil")]);
     expect([pasted.n, codes(pasted)]).toEqual([12, ["exact-copies"]]);
-    const random = seededRandom(6);
     for (const step of [0.25, 1, 2, 9.81]) {
       const read = Array.from({ length: 40 }, (_, row) => [
         row % 2,
@@ -49,6 +52,11 @@ describe("a cut is the unit of repetition", async () => {
       ]);
       expect(fitExperiment(table("fluid,force", read), { response: "force" }).rows, `step ${step}`).toHaveLength(40);
     }
+    const wide = [5, 5, 5, 6, 6, 48, 51, 50, 53, 47, 480, 520, 505, 531, 466].map((life, row) => [
+      Math.floor(row / 5),
+      life,
+    ]);
+    expect(fitted("coating,life", wide).n).toBe(15);
   });
 
   it("averages the readings of Ra, and asks where it is not told to", () => {
@@ -149,6 +157,18 @@ describe("what the rows can settle", () => {
     const fit = fitOf(await read("share-correlated"));
     expect([fitJson(fit).anova[1].percent, codes(fit)]).toEqual([near(99.5, 1), ["factors-go-together"]]);
     expect(conclusionOf(fit)).not.toContain("14.4");
+  });
+
+  it("sizes an effect as the equation does, where an idle factor goes with it", () => {
+    const random = seededRandom(3);
+    const scattered = (value, share) => value * (1 + share * normalFrom(random));
+    const rows = Array.from({ length: 14 }, (_, step) => [
+      scattered(100 + 9 * step, 0.05),
+      10 + 3 * step,
+      scattered(200 + 60 * step, 0.02),
+    ]);
+    const fit = fitExperiment(table("speed,feed,force", rows), { response: "force", factors: ["speed", "feed"] });
+    expect(Number(/multiplies force by (\d\.\d+)/.exec(conclusionOf(fit))[1])).toBeCloseTo(4.9, 0);
   });
 
   it("fits two forces that agree only on average as two responses", async () => {

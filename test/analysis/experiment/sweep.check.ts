@@ -110,7 +110,7 @@ it("names a null factor one time in twenty and a real one nearly always, and quo
     expect(real, name).toBeGreaterThan(0.85);
     expect(idle, name).toBeLessThan(0.1);
   }
-}, 300_000);
+});
 
 it.each(Object.keys(UNREPEATED))("names a null factor about one time in twenty by Lenth's method: %s", (name) => {
   const random = seededRandom(17);

@@ -116,8 +116,10 @@ export function hasEquation(fit: Fit): boolean {
 
 /** The fit that tells how large these factors' effects are: the tested one, unless another form follows them better. */
 export function sizedBy(fit: Fit, ...places: number[]): Fit {
-  const { recast } = fit;
-  return recast && places.every((place) => usesFactor(finalModel(recast), place)) ? recast : fit;
+  // Where factors go together, the full model's idle terms take a part of the others' effects by chance.
+  const isTangled = fit.warnings.some(({ code }) => code === "factors-go-together");
+  const form = fit.recast ?? (isTangled ? { ...fit, full: finalModel(fit) } : fit);
+  return places.every((place) => usesFactor(finalModel(form), place)) ? form : fit;
 }
 
 /** The equation that the conclusion describes, in the factors' own units. */
