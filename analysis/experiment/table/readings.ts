@@ -71,10 +71,12 @@ function firstsOfCopies(rows: Row[]): Row[] | null {
   if (values.length < 2 || firsts.length === rows.length) return null;
   const error = pureError(settingsOf(firsts).map((own) => own.map(({ measured }) => measured)));
   const scatter = error && Math.sqrt(error.variance);
-  if (scatter !== null && scatter < COARSE_STEPS * lastDigitOf(values)) return null;
+  // The readings' step is no larger than the least gap. Those that were converted from another unit hide it in their digits.
+  const gaps = values.slice(1).map((value, place) => value - values[place]);
+  const step = Math.min(...gaps);
+  const isStepped = gaps.length > 1 && gaps.every((gap) => Math.abs(gap / step - Math.round(gap / step)) < 0.02);
+  if (scatter !== null && scatter < COARSE_STEPS * (isStepped ? step : lastDigitOf(values))) return null;
   if (copies.filter(({ length }) => length === 1).length <= (1 - NEARLY_ALL) * rows.length) return firsts;
-  // The readings' step is no larger than the least gap between them. Two are equal if they fall on one step.
-  const step = Math.min(...values.slice(1).map((value, place) => value - values[place]));
   // The scatter may be in proportion to the value, and small values then agree more often.
   const relative = (scatter ?? 0) / Math.max(-values[0], values[values.length - 1]);
   const tiesIn = ({ length, 0: first }: number[]): number =>

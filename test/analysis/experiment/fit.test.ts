@@ -130,7 +130,7 @@ describe("choosing columns", () => {
     [PUBLISHED.replace("4,8,30", "4,8,3O"), {}, /Row 5, column "chamfer_deg": "3O" is not a number/],
     [PUBLISHED.replace("2423", "0"), { log: true }, /Row 5, column "kc": "0" has no logarithm/],
     [PUBLISHED, { terms: ["lands^0.5"] }, /"lands\^0.5" is not a term/],
-    [PUBLISHED, { factors: ["lands", "kc"], response: "kc" }, /both a factor and the response/],
+    [PUBLISHED, { factors: ["lands", "kc"], response: "kc" }, /"kc" can be only one of the response, a factor/],
     ["a,b,y\n0,0,\n1,0,\n0,1,\n1,1,\n", {}, /"y" is empty/],
     ["x,y\n1,2\n2,4\n3,7\n4,8\n", {}, /No column has the few, repeated levels/],
   ])("refuses what it cannot fit: %#", async (text, options, message) => {
