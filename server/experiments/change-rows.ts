@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { MOST_ROWS } from "../../analysis/experiment/plan/plan-options.ts";
+import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";

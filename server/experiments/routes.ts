@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { MOST_ROWS, STAR_KINDS } from "../../analysis/experiment/plan/plan-options.ts";
+import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
+import { STAR_KINDS } from "../../analysis/experiment/plan/plan-options.ts";
 import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Bench } from "../bench/bench.ts";

@@ -1,11 +1,12 @@
 import { shuffle } from "simple-statistics";
 import * as z from "zod";
 import { factorsOf, type Level } from "../../../analysis/experiment/model/factor.ts";
+import { MOST_ROWS } from "../../../analysis/experiment/model/rows.ts";
 import { conditionOfFactor } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { referenceIn } from "../../../analysis/experiment/plan/in-blocks.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { centresOf, checkFactor, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
-import { MOST_ROWS, type PlanFactor, type PlanOptions } from "../../../analysis/experiment/plan/plan-options.ts";
+import type { PlanFactor, PlanOptions } from "../../../analysis/experiment/plan/plan-options.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
