@@ -12,7 +12,7 @@ export const KINDS = { calibrations, materials: ownMaterials, runs, tools, exper
 export type Kind = keyof typeof KINDS;
 export type Counts = Record<Kind, number>;
 /** An item is added, is here already just as in the pack, or is here in another version, which is left as it is. */
-export type Outcome = "added" | "present" | "differing";
+export type ItemOutcome = "added" | "present" | "differing";
 
 export const KIND_NAMES = Object.keys(KINDS) as Kind[];
 
@@ -28,7 +28,7 @@ export function listCounts(counts: Counts): string {
   return kinds.map((kind) => counted(counts[kind], KINDS[kind].noun)).join(", ");
 }
 
-export function describeUnpacked({ added, present, differing }: Record<Outcome, Counts>): string {
+export function describeUnpacked({ added, present, differing }: Record<ItemOutcome, Counts>): string {
   const [fresh, same, other] = [added, present, differing].map(listCounts);
   const texts = [fresh ? `Added: ${fresh}.` : "Nothing was added.", same && `Here already: ${same}.`];
   return [...texts, other && `Different here, and left as they are: ${other}.`].filter(Boolean).join(" ");

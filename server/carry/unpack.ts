@@ -19,10 +19,10 @@ import { jsonFileText, parseJsonFile, readJsonFile } from "../workspace/json-fil
 import { withLock } from "../workspace/lock.ts";
 import { placeFolder } from "../workspace/place-folder.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { type Counts, countsBy, KIND_NAMES, KINDS, type Outcome } from "./kinds.ts";
+import { type Counts, countsBy, type ItemOutcome, KIND_NAMES, KINDS } from "./kinds.ts";
 import { type PackedFile, type PackedItem, readPack } from "./read-pack.ts";
 
-export interface Unpacked extends Record<Outcome, Counts> {
+export interface Unpacked extends Record<ItemOutcome, Counts> {
   /** The ids under which the pack's experiments are now here. */
   experiments: string[];
   warnings: Notice[];
@@ -76,7 +76,7 @@ export async function unpack(
   return result;
 }
 
-async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<Outcome> {
+async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<ItemOutcome> {
   const { workspace, keepBoth, runIds, result, warn } = unpacking;
   const { kind, area, id, files } = item;
   const collection = KINDS[kind] as unknown as Collection<Value>;
@@ -180,7 +180,7 @@ async function place(workspace: Workspace, item: PackedItem, name: string, json?
 }
 
 /** Undefined where no tool here has its id or its name. */
-async function mergeIntoOurs({ workspace, warn }: Unpacking, theirs: Stored<Tool>): Promise<Outcome | undefined> {
+async function mergeIntoOurs({ workspace, warn }: Unpacking, theirs: Stored<Tool>): Promise<ItemOutcome | undefined> {
   const { items } = await tools.list(workspace);
   const ours = toolAmong(items, { tool: theirs.name, toolId: theirs.id });
   if (!ours) return undefined;

@@ -21,7 +21,7 @@ import { conditionsOfRow, levelStated, levelsInRows } from "./row-levels.ts";
 import { isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
 
 /** Runs that were stored with another value of a condition than the plan gives their rows. */
-export interface Difference {
+export interface PlanDifference {
   condition: ConditionId;
   rows: number[];
   /** The plan's value, with its unit. */
@@ -36,7 +36,7 @@ export interface ActualConditions {
   common: Conditions;
   /** The conditions that differ from row to row, and are no factor. */
   varying: ConditionId[];
-  differences: Difference[];
+  differences: PlanDifference[];
   warnings: Notice[];
 }
 
@@ -79,7 +79,7 @@ export function actualConditions(experiment: Experiment, rows: SheetRow[]): Actu
   const isOwn = (id: ConditionId): boolean => rows.some(({ conditions }) => conditions?.[id] !== undefined);
   const differences = differencesOf(experiment, kept);
   // A row's own doubt names a wrong die or material.
-  const isNews = ({ condition, rows: [row] }: Difference): boolean =>
+  const isNews = ({ condition, rows: [row] }: PlanDifference): boolean =>
     !differing.includes(condition) &&
     !(condition in demandsOf(experiment, experiment.rows[row - 1])) &&
     (SIZES.includes(condition) || rows[row - 1].actual[condition] !== undefined);
@@ -124,7 +124,7 @@ function varyingWarnings(
   });
 }
 
-function differencesOf(experiment: Experiment, kept: SheetRow[]): Difference[] {
+function differencesOf(experiment: Experiment, kept: SheetRow[]): PlanDifference[] {
   const cut = kept
     .filter(({ entry }) => entry?.kind === "run")
     .map((row) => ({ row, plan: relevantConditions(conditionsOfRow(experiment, row)) }));
@@ -132,7 +132,7 @@ function differencesOf(experiment: Experiment, kept: SheetRow[]): Difference[] {
     const off = cut.filter(
       ({ row, plan }) => plan[id] !== undefined && conditionKey(id, plan[id]) !== conditionKey(id, row.actual[id]),
     );
-    return groupedBy(off, ({ plan }) => plan[id]).map((group): Difference => {
+    return groupedBy(off, ({ plan }) => plan[id]).map((group): PlanDifference => {
       const rows = group.map(({ row }) => row);
       const planned = conditionText(id, group[0].plan[id]);
       return {
@@ -146,7 +146,7 @@ function differencesOf(experiment: Experiment, kept: SheetRow[]): Difference[] {
   });
 }
 
-function levelsCut(experiment: Experiment, id: ConditionId, rows: SheetRow[]): Difference["cutAt"] {
+function levelsCut(experiment: Experiment, id: ConditionId, rows: SheetRow[]): PlanDifference["cutAt"] {
   const factor = experiment.factors.find(({ condition }) => condition === id);
   const values = rows.flatMap(({ actual }) => actual[id] ?? []);
   if (!factor || values.length < rows.length) return null;

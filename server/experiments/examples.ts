@@ -16,7 +16,7 @@ interface Example {
 }
 
 /** The 2³ die experiment. */
-export const PUBLISHED_ID = "published";
+const PUBLISHED_ID = "published";
 
 /** Every workspace has the thesis's experiments under these ids, though no file of them. */
 export const EXAMPLES: Record<string, Example> = {

@@ -43,8 +43,10 @@ const withEachConditions: WithConditions<Experiment> = (stored, change) => {
   const known = new Map(Object.entries(factor.tools ?? {}));
   const levels = levelsInRows(stored, factor.name);
   const tools = levels.map((level) => change(known.get(String(level)) ?? { tool: String(level) }));
-  // A level is called what its tool is called now, unless two tools have become one.
-  const names = tools.map(({ tool }, index) => (tool && tool !== String(levels[index]) ? tool : levels[index]));
+  // A level is called what its tool is called now, unless that is too long for one or two tools have become one.
+  const names = tools.map(({ tool }, index) =>
+    tool && tool.length <= 100 && tool !== String(levels[index]) ? tool : levels[index],
+  );
   const labels = new Set(names.map(String)).size === levels.length ? names : levels;
   const labelled = { ...factor, tools: Object.fromEntries(labels.map((label, index) => [label, tools[index]])) };
   const factors = stored.factors.map((each) => (each === factor ? labelled : each));

@@ -15,7 +15,7 @@ import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Experiment, type ExperimentRow, firstRowId } from "./experiment-schema.ts";
 import { experimentOf, openRow } from "./plan-experiment.ts";
-import { responseNamed } from "./responses.ts";
+import { responseFor } from "./responses.ts";
 
 export const chosenRunsSchema = z.strictObject({
   cuts: z
@@ -62,7 +62,7 @@ export async function experimentOfRuns(
   const shared = Object.entries(relevantConditions(runs[0].conditions)).filter(([id, value]) =>
     runs.every(({ conditions }) => Reflect.get(conditions, id) === value),
   );
-  const response = responseNamed(MEASURED[sharedMeasure(found.map(({ cut }) => cut))].heading);
+  const response = responseFor(MEASURED[sharedMeasure(found.map(({ cut }) => cut))].heading);
   const name = `${OPERATIONS[found[0].cut.operation].label} by ${listed(factors.map(({ name }) => name))}`;
   const made = experimentOf(
     { name, origin: "stored runs", plan: null, conditions: Object.fromEntries(shared), rows },

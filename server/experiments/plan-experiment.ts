@@ -23,7 +23,7 @@ import {
   reportChoicesSchema,
   withHistory,
 } from "./experiment-schema.ts";
-import { responseNamed, withResponse } from "./responses.ts";
+import { responseFor, withResponse } from "./responses.ts";
 import { conditionsOfRow, levelsInRows, withLink } from "./row-levels.ts";
 
 export const newExperimentSchema = z.strictObject({
@@ -92,7 +92,7 @@ function rowsOf(plan: Plan): ExperimentRow[] {
 
 export function planExperiment(request: z.output<typeof newExperimentSchema>): Experiment {
   const plan = makePlan(request.plan);
-  const response = responseNamed(request.response ?? MEASURED[operationFor(request.conditions).measures[0]].heading);
+  const response = responseFor(request.response ?? MEASURED[operationFor(request.conditions).measures[0]].heading);
   // It refuses a response that has a factor's name.
   planTable(plan, response.name);
 
@@ -110,10 +110,10 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
   return request.otherResponses.reduce(withResponse, withConditions(linked, request.conditions));
 }
 
-export type Point = Pick<ExperimentRow, "levels" | "kind" | "conditions">;
+export type RowSetting = Pick<ExperimentRow, "levels" | "kind" | "conditions">;
 
 /** An open row at a point. The next blank has a size of its own. */
-export function openRow(point: Point, block: ExperimentRow["block"], id: string = partId()): ExperimentRow {
+export function openRow(point: RowSetting, block: ExperimentRow["block"], id: string = partId()): ExperimentRow {
   const { levels, kind, conditions } = point;
   const { blankMm: _blank, areaMm2: _area, notes: _notes, ...own } = conditions ?? {};
   return { id, levels, block, kind, conditions: conditions && own, entry: null, exclusion: null, earlier: [] };

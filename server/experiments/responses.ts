@@ -17,7 +17,7 @@ export const responseOfHeading = ({ name, unit }: Heading): Response => ({
 });
 
 /** From a heading such as "kc" or "Ra, µm", a channel's measure such as "mean:Fz, N", or the key of a thread's inspection. */
-export function responseNamed(text: string): Response {
+export function responseFor(text: string): Response {
   if (isChannelMeasure(text))
     return { name: measureWords(text).heading, unit: partsOfMeasure(text).heading.unit, measure: text };
   const inspection = INSPECTED_KEYS.find((key) => key === text);
@@ -30,7 +30,7 @@ export function responseNamed(text: string): Response {
 export function responsesOf({ response, otherResponses, conditions }: Responses): Response[] {
   const chosen = [response, ...otherResponses];
   const rest = OPERATIONS[operationIn(conditions)].measures
-    .map((measure) => responseNamed(MEASURED[measure].heading))
+    .map((measure) => responseFor(MEASURED[measure].heading))
     .filter(({ name, measure }) => !chosen.some((other) => other.measure === measure || other.name === name));
   return [...chosen, ...rest];
 }
@@ -42,7 +42,7 @@ export function takesCuts({ response, otherResponses }: Responses): boolean {
 
 export function withResponse(experiment: Experiment, text: string): Experiment {
   const { factors, response, otherResponses } = experiment;
-  const added = responseNamed(text);
+  const added = responseFor(text);
   const isTaken =
     ["run", "block", ...[...factors, response, ...otherResponses].map(({ name }) => name)].includes(added.name) ||
     [response, ...otherResponses].some(({ measure }) => measure !== null && measure === added.measure);

@@ -28,7 +28,7 @@ import {
 import { attemptFit } from "./results.ts";
 
 /** Laid over what is stored with the experiment. */
-export type GivenChoices = ReportWishes & { author?: string };
+type GivenChoices = ReportWishes & { author?: string };
 
 export async function sheetReport(workspace: Workspace, id: string, given: GivenChoices = {}): Promise<Report> {
   const opened = await experimentTable(workspace, id);

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { counted } from "../../analysis/quantities/numbers.ts";
-import type { Difference } from "../../server/experiments/actual-conditions.ts";
+import type { PlanDifference } from "../../server/experiments/actual-conditions.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Button } from "../components/button.tsx";
@@ -9,7 +9,7 @@ import { Symbols } from "../components/symbols.tsx";
 import { changeRows, editExperiment } from "./edit-experiment.ts";
 
 /** Where the stored runs are not as planned, with a way to put right whichever is wrong. */
-export function Differences({ sheet, differences }: { sheet: Sheet; differences: Difference[] }): VNode | null {
+export function Differences({ sheet, differences }: { sheet: Sheet; differences: PlanDifference[] }): VNode | null {
   if (differences.length === 0) return null;
   return (
     <Card title="Runs that differ from the plan">
@@ -42,5 +42,5 @@ export function Differences({ sheet, differences }: { sheet: Sheet; differences:
   );
 }
 
-const levelChanges = (rows: number[], { factor, levels }: NonNullable<Difference["cutAt"]>): RowChangeRequest[] =>
+const levelChanges = (rows: number[], { factor, levels }: NonNullable<PlanDifference["cutAt"]>): RowChangeRequest[] =>
   rows.map((row, index) => ({ row, levels: { [factor]: levels[index] } }));

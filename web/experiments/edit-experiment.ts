@@ -54,7 +54,7 @@ export async function deleteExperiment(id: string, name: string): Promise<void> 
   });
 }
 
-export type ChangeChoices<Choices> = (part: Partial<Choices>, ticks?: ExperimentChange["ticks"]) => Promise<void>;
+type ChangeChoices<Choices> = (part: Partial<Choices>, ticks?: ExperimentChange["ticks"]) => Promise<void>;
 
 /** An experiment's model or report choices. A change shows at once, and only it is sent, so that another tab's stay. */
 export function useChoices<Key extends "model" | "report">(

@@ -12,7 +12,7 @@ import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { rowNumber, rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
-import { openRow, type Point, withConditions } from "../plan-experiment.ts";
+import { openRow, type RowSetting, withConditions } from "../plan-experiment.ts";
 import { checkLevel, levelStated, levelsInRows } from "../row-levels.ts";
 import { rowsText, type SheetRow } from "../sheet-rows.ts";
 import { checkNewName, factorNameSchema } from "./change-factor.ts";
@@ -45,7 +45,7 @@ export type NewFactor = z.output<typeof newFactorSchema> & { rows?: SheetRow[] }
 /** New rows go at the end, so that every row keeps its number. `why` is a sentence for the history. */
 function withPoints(
   experiment: Experiment,
-  points: Point[],
+  points: RowSetting[],
   why: string,
   block = experiment.rows.at(-1)?.block ?? null,
 ): Experiment {
@@ -65,14 +65,14 @@ function newBlock({ rows }: Experiment): ExperimentRow["block"] {
 }
 
 /** Each setting once, with the levels of `ignored` left out of account. */
-function settingsOf({ rows, factors }: Experiment, ignored?: string): Point[] {
+function settingsOf({ rows, factors }: Experiment, ignored?: string): RowSetting[] {
   const names = factors.map(({ name }) => name).filter((name) => name !== ignored);
   const points = rows.filter(({ kind }) => kind !== "centre");
   return groupedBy(points, ({ levels }) => JSON.stringify(names.map((name) => levels[name]))).map(([row]) => row);
 }
 
 /** More blocks of each level. The rows may end on a block of the reference already. */
-function referenceBlocks(experiment: Experiment, reference: string, blocks: number): Point[] {
+function referenceBlocks(experiment: Experiment, reference: string, blocks: number): RowSetting[] {
   const { rows, model, plan } = experiment;
   const factors = plannedFactors(experiment);
   const { runs } = makePlan({
@@ -84,7 +84,7 @@ function referenceBlocks(experiment: Experiment, reference: string, blocks: numb
     seed: rows.length,
   });
   const { factor, level } = referenceIn(factors, reference);
-  const isOther = ({ levels }: Point): boolean => !isSameLevel(levels[factor.name], level);
+  const isOther = ({ levels }: RowSetting): boolean => !isSameLevel(levels[factor.name], level);
   return isOther(rows[rows.length - 1]) ? runs : runs.slice(runs.findIndex(isOther));
 }
 
@@ -104,7 +104,7 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
     }
     case "centre": {
       const centres = centresOf(plannedFactors(experiment));
-      const points = Array.from({ length: addition.count }, (_, index): Point => {
+      const points = Array.from({ length: addition.count }, (_, index): RowSetting => {
         const centre = centres[index % centres.length];
         return { kind: "centre", levels: Object.fromEntries(factors.map(({ name }, at) => [name, centre[at]])) };
       });
@@ -129,7 +129,7 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
       const refusal = `"${factor}" has the level ${level} already. For more cuts, add a replicate.`;
       if (levelsInRows(experiment, factor).includes(level)) throw new InputError(refusal, { field: "levels" });
       const points = settingsOf(experiment, factor).map(
-        ({ levels }): Point => ({ kind: "factorial", levels: { ...levels, [factor]: level } }),
+        ({ levels }): RowSetting => ({ kind: "factorial", levels: { ...levels, [factor]: level } }),
       );
       return withPoints(experiment, shuffle(points), `The factor "${factor}" has a new level: ${level}.`);
     }
@@ -166,7 +166,7 @@ export function withFactor(experiment: Experiment, { name, levels, rows: read }:
   const rows = experiment.rows.map((row, index) => ({ ...row, levels: { ...row.levels, [name]: heldIn(index) } }));
   const model = { ...experiment.model, terms: null, otherTerms: {} };
   const widened = { ...experiment, plan: null, model, factors: [...experiment.factors, factor], rows };
-  const keyOf = (point: Point): string => JSON.stringify(widened.factors.map((each) => point.levels[each.name]));
+  const keyOf = (point: RowSetting): string => JSON.stringify(widened.factors.map((each) => point.levels[each.name]));
   const present = new Set(rows.map(keyOf));
   const points = settingsOf(widened, name)
     .flatMap((point) => levels.map((level) => ({ ...point, levels: { ...point.levels, [name]: level } })))

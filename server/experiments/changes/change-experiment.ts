@@ -9,7 +9,7 @@ import { ticked } from "../../../analysis/quantities/ticks.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
 import { type Experiment, experimentSchema, modelSchema, reportChoicesSchema } from "../experiment-schema.ts";
 import { withConditions } from "../plan-experiment.ts";
-import { responseNamed } from "../responses.ts";
+import { responseFor } from "../responses.ts";
 
 /** By name: whether each is to be in a list. Those that are not named stay as they are. */
 const ticksSchema = z.record(z.string().max(200), z.boolean());
@@ -48,7 +48,7 @@ function withMeasure(experiment: Experiment, measure: CutMeasure): Experiment {
   const refusal = `Values of "${before.name}" were typed into this experiment, so its response cannot change.`;
   if (rows.some((row) => [row, ...row.earlier].some(({ entry }) => entry?.kind === "typed")))
     throw new InputError(refusal, { field: "measure" });
-  const response = responseNamed(isChannelMeasure(measure) ? measure : MEASURED[measure].heading);
+  const response = responseFor(isChannelMeasure(measure) ? measure : MEASURED[measure].heading);
   // What was typed beside the cuts stays in sight.
   const otherResponses = [...others.filter((other) => other.measure !== measure), ...(before.measure ? [] : [before])];
   const responses = model.responses.filter((name) => name !== response.name);

@@ -110,8 +110,10 @@ function withLevel(experiment: Experiment, name: string, given: Level, wanted: L
   const follows = !isFixed && before?.centre === undefined && centre !== from;
   const plan = planWith(moved, name, { centre: follows ? undefined : centre === from ? Number(to) : centre });
   const midpoint = follows && plan && after ? centreOf(after) : undefined;
-  const rows = moved.rows.map((row) =>
-    row.kind === "centre" && midpoint !== undefined ? { ...row, levels: { ...row.levels, [name]: midpoint } } : row,
+  const rows = moved.rows.map((row, index) =>
+    midpoint !== undefined && !row.entry && experiment.rows[index].levels[name] === centre
+      ? { ...row, levels: { ...row.levels, [name]: midpoint } }
+      : row,
   );
   return withHistory({ ...moved, plan, rows }, `The level ${from} of "${name}" was corrected to ${to}.`);
 }

@@ -146,6 +146,12 @@ describe("a plan that changes", () => {
   it("moves an uncut centre with the levels, and refuses to merge two levels", () => {
     const { rows } = withFactorChange(planned(), { factor: "chamfer_deg", level: { from: 35, to: 30 } });
     expect(rows.find(({ kind }) => kind === "centre").levels.chamfer_deg).toBe(25);
+    const factors = [...FACTORS, { name: "rpm", low: 20, high: 60 }];
+    const edges = withFactorChange(planned({ plan: { factors, design: "box-behnken" } }), {
+      factor: "rpm",
+      level: { from: 60, to: 80 },
+    });
+    expect(new Set(edges.rows.map(({ levels }) => levels.rpm))).toEqual(new Set([20, 50, 80]));
     expect(() => withFactorChange(FILLED, { factor: "lands", level: { from: 4, to: 6 } })).toThrow("already");
     expect(() => withFactorChange(FILLED, { factor: "lands", level: { from: 4, to: "4O" } })).toThrow("not a number");
   });

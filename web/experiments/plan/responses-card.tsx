@@ -72,17 +72,18 @@ interface ResponseFieldsProps {
 }
 
 /** One of the options, or else a name that is typed. */
-export function ResponseFields({ label, options, error, ...field }: ResponseFieldsProps): VNode {
-  const [isTyping, setTyping] = useState(false);
-  const isOwn = isTyping || !options.some(({ value }) => value && value === field.value);
-  const choose = (name: string): void => {
-    setTyping(name === "");
-    field.onChange(name);
+export function ResponseFields({ label, options, error, value, onChange }: ResponseFieldsProps): VNode {
+  // The field stays while what is typed passes through an option's name.
+  const [typed, setTyped] = useState("");
+  const isOwn = value === typed || !options.some((option) => option.value === value);
+  const type = (name: string): void => {
+    setTyped(name);
+    onChange(name);
   };
   return (
     <>
-      <SelectField label={label} options={options} value={isOwn ? "" : field.value} onChange={choose} />
-      {isOwn && <TextField label="What is measured" placeholder="Ra, µm" live error={error} {...field} />}
+      <SelectField label={label} options={options} value={isOwn ? "" : value} onChange={onChange} />
+      {isOwn && <TextField label="What is measured" placeholder="Ra, µm" live {...{ value, error }} onChange={type} />}
     </>
   );
 }
