@@ -10,11 +10,10 @@ export interface Tick {
 }
 
 function valuesOn(chart: Chart, side: "x" | "y"): number[] {
-  const across = chart.y.categories ? "x" : "y";
   const values = chart.marks.flatMap((mark) => {
     if (mark.kind === "rule") return mark.axis === side ? [mark.at] : [];
     const own = mark.points.map((point) => numberAt(point[side === "x" ? 0 : 1]));
-    return mark.kind === "bars" && side === across ? [0, ...own] : own;
+    return mark.kind === "bars" && side === "x" ? [0, ...own] : own;
   });
   return values.filter((value) => Number.isFinite(value) && (value > 0 || !chart[side].log));
 }
@@ -42,17 +41,14 @@ export function roundValues([low, high]: Extent, count: number, whole: boolean):
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = Math.max(whole ? 1 : 0, power * ([1, 2, 5].find((factor) => rough <= factor * power * 1.4) ?? 10));
   const first = Math.ceil(low / step - 1e-9);
-  const length = Math.floor(high / step + 1e-9) - first + 1;
+  const length = Math.floor(high / step + 1e-9) - first + 1 || 0;
   // Two ticks are too few to read a value by.
   if (length < 3 && count < 5) return roundValues([low, high], 5, whole);
   return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(14)));
 }
 
-function logValues([low, high]: Extent, count: number): number[] {
-  const decades = Math.log10(high / low);
-  if (decades < 1) return roundValues([low, high], count, false);
-  const powers = roundValues([Math.floor(Math.log10(low)), Math.log10(high)], count * 2, true);
-  return powers.flatMap((power) => (decades * 2 < count ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)));
+function decades([low, high]: Extent, count: number): number[] {
+  return roundValues([Math.log10(low), Math.log10(high)], count, true).map((power) => 10 ** power);
 }
 
 /** About `count` round values, all written with the same decimals. Counted things get no fractions. */
@@ -61,7 +57,7 @@ function ticksOf(chart: Chart, side: "x" | "y", extent: Extent, count: number): 
   const [low, high] = extent.toSorted((a, b) => a - b);
   const whole = high - low >= 2 && valuesOn(chart, side).every(Number.isInteger);
   const slack = log ? 0 : (high - low) * 1e-9;
-  const values = (ticks ?? (log ? logValues([low, high], count) : roundValues([low, high], count, whole))).filter(
+  const values = (ticks ?? (log ? decades([low, high], count) : roundValues([low, high], count, whole))).filter(
     (value) => value >= low - slack && value <= high + slack,
   );
   const texts = values.map((value) => significant(value, ticks ? 6 : 14));
@@ -73,7 +69,6 @@ function ticksOf(chart: Chart, side: "x" | "y", extent: Extent, count: number): 
 export const FONT_PX = 12;
 
 const DEFAULT_HEIGHT_PX = 260;
-const TALLEST_TO_SCALE_PX = 480;
 const CATEGORY_ROW_PX = 18;
 const AXIS_LABEL_PX = 20;
 export const SLANT_DEG = 40;
@@ -100,40 +95,28 @@ export interface Frame {
 
 export const textPx = (text: string): number => widthEm(text) * FONT_PX;
 export const widestPx = (ticks: Tick[]): number => Math.max(0, ...ticks.map(({ text }) => textPx(text)));
-const spanOf = (extent: Extent): number => Math.abs(extent[1] - extent[0]);
 
 function scaleOf(chart: Chart, side: "x" | "y", lengthPx: number, categoryPx: number): Scale {
-  const { categories, hidden } = chart[side];
+  const { categories } = chart[side];
   if (categories) {
     // Where the names would overlap, only every nth is written.
     const every = Math.ceil((categories.length * (side === "x" ? 16 : 11)) / lengthPx);
-    const shown = hidden ? [] : categories.filter((_, index) => index % every === 0);
+    const shown = categories.filter((_, index) => index % every === 0);
     return { extent: null, ticks: shown.map((at) => ({ at, text: shortened(at, categoryPx / FONT_PX) })) };
   }
   const extent = extentOf(chart, side);
   const count = Math.max(3, Math.min(10, lengthPx / (side === "x" ? 70 : 42)));
-  return { extent, ticks: hidden ? [] : ticksOf(chart, side, extent, count) };
+  return { extent, ticks: ticksOf(chart, side, extent, count) };
 }
 
 /** Margins follow the text that they must hold, so that nothing is cut off at any width. */
 export function frameOf(chart: Chart, widthPx: number, top: number): Frame {
   const rows = chart.y.categories?.length ?? 0;
-  let tallPx = Math.max(
-    40,
-    (chart.heightPx ?? Math.min(800, Math.max(DEFAULT_HEIGHT_PX, rows * CATEGORY_ROW_PX))) - 56,
-  );
-  const extents = chart.toScale && [extentOf(chart, "x"), extentOf(chart, "y")];
-  const aspect = extents ? spanOf(extents[1]) / spanOf(extents[0]) : 0;
-  if (aspect) tallPx = Math.min(chart.heightPx ?? TALLEST_TO_SCALE_PX, (widthPx - 70) * aspect);
-
+  const wishedPx = chart.heightPx ?? Math.min(800, Math.max(DEFAULT_HEIGHT_PX, rows * CATEGORY_ROW_PX));
+  const tallPx = Math.max(40, wishedPx - 56);
   const y = scaleOf(chart, "y", tallPx, widthPx * 0.4);
-  let left = chart.y.hidden ? 12 : widestPx(y.ticks) + 12 + (chart.y.label ? AXIS_LABEL_PX : 0);
+  let left = widestPx(y.ticks) + 12 + (chart.y.label ? AXIS_LABEL_PX : 0);
   let widePx = Math.max(40, widthPx - left - 16);
-  if (aspect) {
-    const fittedPx = Math.min(widePx, (chart.heightPx ?? TALLEST_TO_SCALE_PX) / aspect);
-    left += (widePx - fittedPx) / 2;
-    [widePx, tallPx] = [fittedPx, fittedPx * aspect];
-  }
 
   const bandPx = widePx / (chart.x.categories?.length || 1);
   const x = scaleOf(chart, "x", widePx, Math.max(bandPx - 6, 110));
@@ -144,7 +127,7 @@ export function frameOf(chart: Chart, widthPx: number, top: number): Frame {
     [left, widePx] = [left + overhangPx, widePx - overhangPx];
   }
   const ticksPx = slanted ? 20 + widestPx(x.ticks) * Math.sin(slant) : 22;
-  const underPx = chart.x.hidden ? 12 : ticksPx + (chart.x.label ? AXIS_LABEL_PX : 0);
+  const underPx = ticksPx + (chart.x.label ? AXIS_LABEL_PX : 0);
   const bottom = top + tallPx;
   return { widthPx, heightPx: Math.ceil(bottom + underPx), left, right: left + widePx, top, bottom, x, y, slanted };
 }

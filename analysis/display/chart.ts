@@ -11,7 +11,6 @@ export interface Axis {
   categories?: string[];
   ticks?: number[];
   log?: boolean;
-  hidden?: boolean;
 }
 
 export type Mark = {
@@ -23,7 +22,7 @@ export type Mark = {
 } & (
   | { kind: "line"; points: Point[]; dashed?: boolean; thin?: boolean }
   | { kind: "dots"; points: Point[]; labels?: string[]; hollow?: boolean }
-  /** Bars grow from zero along the axis that has no categories. */
+  /** Bars grow from zero along x, at the categories of y. */
   | { kind: "bars"; points: Point[] }
   | { kind: "polygon"; points: Point[]; opacity?: number }
   | { kind: "text"; points: Point[]; labels: string[] }
@@ -37,8 +36,6 @@ export interface Chart {
   y: Axis;
   marks: Mark[];
   heightPx?: number;
-  /** One unit is as long on both axes; the height follows. */
-  toScale?: boolean;
 }
 
 /** JSON carries NaN as null, which must not be taken for zero. */

@@ -129,14 +129,7 @@ function drawMark(mark: Mark, drawing: Drawing): string {
 }
 
 function barTo(x: number, y: number, { chart, frame, pixelOf }: Drawing): Record<string, number> {
-  if (chart.y.categories) {
-    const [zero, height] = [
-      chart.x.log ? frame.left : pixelOf("x", 0),
-      (BAR_SHARE * (frame.bottom - frame.top)) / chart.y.categories.length,
-    ];
-    return { x: Math.min(x, zero), y: y - height / 2, width: Math.abs(x - zero), height };
-  }
-  const zero = chart.y.log ? frame.bottom : pixelOf("y", 0);
-  const width = chart.x.categories ? (BAR_SHARE * (frame.right - frame.left)) / chart.x.categories.length : 4;
-  return { x: x - width / 2, y: Math.min(y, zero), width, height: Math.abs(y - zero) };
+  const zero = Math.max(frame.left, pixelOf("x", 0));
+  const height = (BAR_SHARE * (frame.bottom - frame.top)) / (chart.y.categories?.length ?? 1);
+  return { x: Math.min(x, zero), y: y - height / 2, width: Math.abs(x - zero), height };
 }

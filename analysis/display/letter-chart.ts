@@ -35,43 +35,25 @@ export function layOutLegend(marks: Mark[], widthPx: number): LegendEntry[] {
 }
 
 /** Places each label at the first of its spots where it covers no other label and no dot. */
-class LabelPlacer {
-  readonly #frame: Frame;
-  readonly #taken: { left: number; right: number; y: number; halfHeight: number }[] = [];
-
-  constructor(frame: Frame) {
-    this.#frame = frame;
-  }
-
-  avoidDot(x: number, y: number): void {
-    this.#taken.push({ left: x - 3, right: x + 3, y, halfHeight: 3 });
-  }
-
-  /** Each spot is a centre. With none free there is no label, unless it `must` be written. */
-  place(fullText: string, spotsOf: (halfWidth: number) => [number, number][], must: boolean): Label | null {
-    const { widthPx, left, right } = this.#frame;
-    const text = shortened(fullText, (right - left) / FONT_PX);
-    const width = textPx(text);
-    const leftmost = this.#frame.y.ticks.length > 0 ? left + 2 : 0;
-    const labels = spotsOf(width / 2).map(([x, y]) => ({
-      text,
-      x: Math.max(leftmost, Math.min(widthPx - width, x - width / 2)),
-      y,
-    }));
-    const label = labels.find((each) => this.#isFree(each, width)) ?? (must ? labels[0] : null);
-    if (label) this.#taken.push({ left: label.x - 2, right: label.x + width + 2, y: label.y, halfHeight: LINE_PX / 2 });
-    return label;
-  }
-
-  #isFree({ x, y }: Label, width: number): boolean {
-    return (
-      y > this.#frame.top - LINE_PX &&
-      y < this.#frame.bottom + (this.#frame.x.ticks.length > 0 ? 0 : 6) &&
-      this.#taken.every(
-        (box) => x > box.right || x + width < box.left || Math.abs(y - box.y) >= box.halfHeight + LINE_PX / 2,
-      )
-    );
-  }
+function labelPlacer({ widthPx, left, right, top, bottom }: Frame) {
+  const taken: { left: number; right: number; y: number; halfHeight: number }[] = [];
+  const isFree = ({ x, y }: Label, width: number): boolean =>
+    y > top - LINE_PX &&
+    y < bottom &&
+    taken.every((box) => x > box.right || x + width < box.left || Math.abs(y - box.y) >= box.halfHeight + LINE_PX / 2);
+  return {
+    avoidDot: (x: number, y: number) => taken.push({ left: x - 3, right: x + 3, y, halfHeight: 3 }),
+    /** Each spot is a centre. With none free there is no label, unless it `must` be written. */
+    place(fullText: string, spotsOf: (halfWidth: number) => [number, number][], must: boolean): Label | null {
+      const text = shortened(fullText, (right - left) / FONT_PX);
+      const width = textPx(text);
+      const inside = (x: number): number => Math.max(left + 2, Math.min(widthPx - width, x - width / 2));
+      const labels = spotsOf(width / 2).map(([x, y]) => ({ text, x: inside(x), y }));
+      const label = labels.find((each) => isFree(each, width)) ?? (must ? labels[0] : null);
+      if (label) taken.push({ left: label.x - 2, right: label.x + width + 2, y: label.y, halfHeight: LINE_PX / 2 });
+      return label;
+    },
+  };
 }
 
 export interface Drawing {
@@ -111,7 +93,6 @@ function written({ text, x, y }: Label, fill: string, anchor: Anchor = "middle",
 }
 
 function letterAxis(side: "x" | "y", { chart, frame, styles: { palette }, pixelOf }: Drawing): string[] {
-  if (chart[side].hidden) return [];
   const { left, right, top, bottom, widthPx, heightPx } = frame;
   const [isX, { ink }, { ticks }] = [side === "x", palette, frame[side]];
   const lengthPx = isX ? widthPx : heightPx;
@@ -133,7 +114,7 @@ function letterAxis(side: "x" | "y", { chart, frame, styles: { palette }, pixelO
 
 function letterMarks({ chart, frame, styles: { palette }, pixelOf }: Drawing): string[] {
   const svg: string[] = [];
-  const placer = new LabelPlacer(frame);
+  const placer = labelPlacer(frame);
   const hasBars = chart.marks.some(({ kind }) => kind === "bars");
   const put = (text: string, fill: string, must: boolean, spots: (half: number) => [number, number][]): void => {
     const label = text ? placer.place(text, spots, must) : null;
@@ -171,7 +152,7 @@ function letterMarks({ chart, frame, styles: { palette }, pixelOf }: Drawing): s
   }
   for (const { text, x, y } of dots) {
     put(text, palette.ink, false, (half) => [
-      [x, y + (y > (frame.top + frame.bottom) / 2 && chart.y.hidden ? 13 : -13)],
+      [x, y - 13],
       [x + half + 8, y],
       [x - half - 8, y],
       [x, y + 13],

@@ -1,15 +1,14 @@
+import { roundValues } from "../../analysis/display/chart-frame.ts";
 import type { Band, Curve, PlotContent, PlotRange } from "../../analysis/display/cut/plot-chart.ts";
-import "uplot/dist/uPlot.min.css";
+import type { Palette } from "../../analysis/display/palette.ts";
 import "./time-plot.css";
 import type { ComponentChildren, VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
-import type UPlot from "uplot";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { colourOf } from "../../analysis/display/palette.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { indexAt } from "../../analysis/signal/trace.ts";
 import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Symbols } from "./symbols.tsx";
-import { uPlot } from "./uplot.ts";
 
 export type { Band, Curve, PlotRange };
 
@@ -22,47 +21,32 @@ interface TimePlotProps extends PlotContent {
   children?: ComponentChildren;
 }
 
-/** uPlot gives the axes and the selection. The curves are drawn by a hook, which leaves no garbage behind each frame. */
-const NO_DATA = [null, [[0], [0]]] as unknown as UPlot.AlignedData;
-
-const AXIS_PX = { x: 44, y: 64, top: 8, right: 14 };
-
-const TICK_STEPS = Array.from({ length: 96 }, (_, at) => Number(`${[1, 2, 5][at % 3]}e${Math.floor(at / 3) - 16}`));
+/** Around the plotting area. */
+const MARGIN_PX = { top: 8, right: 14, bottom: 44, left: 64 };
 
 /** A canvas plot for live and long traces. It fills its parent, which must have a height. */
 export function TimePlot(props: TimePlotProps): VNode {
-  const { curves, xLabel, yLabel, onReset, children } = props;
-  const holder = useRef<HTMLDivElement>(null);
-  const plot = useRef<UPlot | null>(null);
-  const latest = useRef(props);
-  latest.current = props;
-
+  const { curves, xLabel, yLabel, xRange, onSelect, onReset, children } = props;
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [, setLook] = useState<unknown>();
+  const colours = palette.value;
   useLayoutEffect(() => {
-    const element = holder.current as HTMLDivElement;
-    const made = new uPlot(optionsOf(latest, element), NO_DATA, element);
-    plot.current = made;
-    const observer = new ResizeObserver(() =>
-      made.setSize({ width: element.clientWidth, height: element.clientHeight }),
-    );
-    observer.observe(element);
+    const observer = new ResizeObserver(setLook);
+    if (canvas.current) observer.observe(canvas.current);
     // A canvas keeps the stand-in font that it was first drawn with.
-    document.fonts.ready.then(() => plot.current?.redraw());
-    return () => {
-      observer.disconnect();
-      made.destroy();
-      plot.current = null;
-    };
-  }, [xLabel, yLabel, palette.value]);
-  useLayoutEffect(() => plot.current?.setData(NO_DATA));
+    document.fonts.ready.then(setLook);
+    return () => observer.disconnect();
+  }, []);
+  useLayoutEffect(() => {
+    if (canvas.current) paint(canvas.current, props, colours);
+  });
 
   return (
     <div class="time-plot">
       <ul class="legend">
         {curves.map(({ name, tone, thin, dashed }, index) => (
           <li key={index}>
-            <i
-              style={{ borderTop: `${thin ? 1 : 2}px ${dashed ? "dashed" : "solid"} ${colourOf(palette.value, tone)}` }}
-            />
+            <i style={{ borderTop: `${thin ? 1 : 2}px ${dashed ? "dashed" : "solid"} ${colourOf(colours, tone)}` }} />
             <span>
               <Symbols text={name} />
             </span>
@@ -70,16 +54,53 @@ export function TimePlot(props: TimePlotProps): VNode {
         ))}
       </ul>
       <div class="canvas">
-        <div
-          ref={holder}
+        <canvas
+          ref={canvas}
           role="img"
-          onDblClick={onReset}
           aria-label={`${curves.length === 1 ? curves[0].name : yLabel} against ${xLabel}`}
         />
-        <div class="overlay" style={{ inset: `${AXIS_PX.top}px ${AXIS_PX.right}px ${AXIS_PX.x}px ${AXIS_PX.y}px` }}>
+        <div
+          class="overlay"
+          style={{
+            inset: Object.values(MARGIN_PX)
+              .map((px) => `${px}px`)
+              .join(" "),
+          }}
+        >
+          {onSelect && <Selector {...{ xRange, onSelect, onReset }} />}
           {children}
         </div>
       </div>
+    </div>
+  );
+}
+
+/** A line that follows the pointer, and widens into a band as it is dragged. */
+function Selector({
+  xRange: [low, high],
+  onSelect,
+  onReset,
+}: Pick<TimePlotProps, "xRange" | "onSelect" | "onReset">): VNode {
+  const [shares, setShares] = useState<number[]>([]);
+  const start = useRef<number | null>(null);
+  function follow({ type, clientX, pointerId, currentTarget }: PointerEvent & { currentTarget: HTMLElement }): void {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    const share = Math.min(1, Math.max(0, (clientX - left) / width));
+    if (type === "pointerdown") {
+      currentTarget.setPointerCapture(pointerId);
+      start.current = share;
+    }
+    const [from, to] = [start.current ?? share, share].sort((a, b) => a - b);
+    if (type === "pointerup" && (to - from) * width > 4)
+      onSelect?.([low + from * (high - low), low + to * (high - low)]);
+    const isOver = type === "pointerup" || type === "pointerleave";
+    if (isOver) start.current = null;
+    setShares(isOver ? [] : [from, to]);
+  }
+  const listeners = { onPointerDown: follow, onPointerMove: follow, onPointerUp: follow, onPointerLeave: follow };
+  return (
+    <div class="selector" {...listeners} {...{ onDblClick: onReset }}>
+      {shares.length > 0 && <i style={{ left: `${100 * shares[0]}%`, right: `${100 - 100 * shares[1]}%` }} />}
     </div>
   );
 }
@@ -115,103 +136,72 @@ export function rangeAround(curves: Pick<Curve, "x" | "y">[], [from, to]: PlotRa
   return [low - 0.06 * span, low + 1.12 * span];
 }
 
-function optionsOf(props: { current: TimePlotProps }, element: HTMLElement): UPlot.Options {
-  const { xLabel, yLabel, onSelect } = props.current;
-  const colours = palette.value;
-  const axis = (label: string, sizePx: number): UPlot.Axis => ({
-    label,
-    size: sizePx - 18,
-    labelSize: 18,
-    font: `12px ${FONT_FAMILY}`,
-    labelFont: `12px ${FONT_FAMILY}`,
-    stroke: colours.ink,
-    grid: { stroke: colours.grid, width: 1 },
-    ticks: { show: false },
-    gap: 3,
-    // Steps of 2.5 would need a decimal that the others do not.
-    incrs: TICK_STEPS,
-    values: (_, ticks) => ticks.map((tick) => significant(tick, 9)),
-  });
-  return {
-    mode: 2,
-    width: element.clientWidth,
-    height: element.clientHeight,
-    padding: [AXIS_PX.top, AXIS_PX.right, 0, 0],
-    legend: { show: false },
-    cursor: {
-      show: Boolean(onSelect),
-      y: false,
-      points: { show: false },
-      dataIdx: () => null,
-      drag: { x: true, y: false, setScale: false },
-    },
-    scales: { x: { time: false, range: () => props.current.xRange }, y: { range: () => props.current.yRange } },
-    axes: [axis(xLabel, AXIS_PX.x), axis(yLabel, AXIS_PX.y)],
-    series: [{}, { facets: [{ scale: "x" }, { scale: "y" }], paths: () => null }],
-    hooks: {
-      drawAxes: [(plot) => drawBands(plot, props.current.bands ?? [])],
-      draw: [(plot) => drawCurves(plot, props.current.curves)],
-      setSelect: [
-        (plot) => {
-          const { left, width } = plot.select;
-          if (width > 4) props.current.onSelect?.([plot.posToVal(left, "x"), plot.posToVal(left + width, "x")]);
-          plot.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-        },
-      ],
-    },
-  };
-}
+/** It leaves no garbage behind for a point, since a live plot is painted many times a second. */
+function paint(canvas: HTMLCanvasElement, content: PlotContent, colours: Palette): void {
+  const { curves, bands = [], xRange, yRange, xLabel, yLabel } = content;
+  const [pen, { clientWidth, clientHeight }] = [canvas.getContext("2d"), canvas];
+  if (!pen) return;
+  const [width, height] = [clientWidth, clientHeight].map((px) => Math.round(px * devicePixelRatio));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const { left, top } = MARGIN_PX;
+  const [wide, tall] = [clientWidth - left - MARGIN_PX.right, clientHeight - top - MARGIN_PX.bottom];
+  const xPx = (x: number): number => left + (wide * (x - xRange[0])) / (xRange[1] - xRange[0]);
+  const yPx = (y: number): number => top + (tall * (yRange[1] - y)) / (yRange[1] - yRange[0]);
+  const fill = (fillStyle: string, globalAlpha = 1) => Object.assign(pen, { fillStyle, globalAlpha });
+  const write = (text: string, x: number, y: number, textAlign: CanvasTextAlign = "center"): void =>
+    Object.assign(fill(colours.ink), { textAlign }).fillText(text, x, y);
+  pen.clearRect(0, 0, width, height);
+  pen.save();
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  Object.assign(pen, { font: `12px ${FONT_FAMILY}`, textBaseline: "middle", lineJoin: "round" });
 
-function drawCurves({ ctx, bbox, scales }: UPlot, curves: Curve[]): void {
-  const { min: fromX = 0, max: toX = 1 } = scales.x;
-  const { min: fromY = 0, max: toY = 1 } = scales.y;
-  const [perX, perY] = [bbox.width / (toX - fromX), bbox.height / (toY - fromY)];
-  ctx.save();
-  ctx.beginPath();
-  ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
-  ctx.clip();
-  ctx.lineJoin = "round";
+  for (const x of roundValues(xRange, Math.max(3, wide / 80), false)) {
+    fill(colours.grid).fillRect(Math.round(xPx(x)), top, 1, tall);
+    write(significant(x, 9), xPx(x), top + tall + 12);
+  }
+  for (const y of roundValues(yRange, Math.max(2, tall / 45), false)) {
+    fill(colours.grid).fillRect(left, Math.round(yPx(y)), wide, 1);
+    write(significant(y, 9), left - 4, yPx(y), "right");
+  }
+  write(xLabel, left + wide / 2, clientHeight - 9);
+  pen.rotate(-Math.PI / 2);
+  // A low plot's title may reach beside the numbers under it.
+  write(yLabel, -Math.max(top + tall / 2, pen.measureText(yLabel).width / 2), 9);
+  pen.rotate(Math.PI / 2);
+
+  for (const [index, { from, to, label, shortLabel, tone }] of bands.entries()) {
+    const start = Math.max(left, xPx(from));
+    const length = Math.min(left + wide, xPx(to)) - start;
+    if (!(length > 0)) continue;
+    const drop = tone === undefined ? 0 : 20;
+    fill(colourOf(colours, tone), drop ? 0.25 : index % 2 ? 0.05 : 0.11).fillRect(
+      start,
+      top + drop,
+      length,
+      tall - drop,
+    );
+    const text = [label, shortLabel].find((each) => each && pen.measureText(each).width + 4 < length);
+    write(text ?? "", start + length / 2, top + drop + 10);
+  }
+
+  pen.beginPath();
+  pen.rect(left, top, wide, tall);
+  pen.clip();
   for (const { x, y, gaps = [], tone, thin, dashed } of curves) {
-    ctx.beginPath();
-    let gap = 0;
-    let drawing = false;
+    pen.beginPath();
+    let [gap, drawing] = [0, false];
     for (let index = 0; index < x.length; index++) {
       for (; gap < gaps.length && (gaps[gap].fromS + gaps[gap].toS) / 2 < x[index]; gap++) drawing = false;
       if (Number.isFinite(y[index])) {
-        const left = bbox.left + (x[index] - fromX) * perX;
-        const top = bbox.top + (toY - y[index]) * perY;
         // A stretch begins a pixel early, so that a lone sample between two gaps shows.
-        if (!drawing) ctx.moveTo(left - devicePixelRatio, top);
-        ctx.lineTo(left, top);
+        if (!drawing) pen.moveTo(xPx(x[index]) - 1, yPx(y[index]));
+        pen.lineTo(xPx(x[index]), yPx(y[index]));
       }
       drawing = Number.isFinite(y[index]);
     }
-    ctx.strokeStyle = colourOf(palette.value, tone);
-    ctx.lineWidth = (thin ? 1 : 2) * devicePixelRatio;
-    ctx.setLineDash(dashed ? [6 * devicePixelRatio, 5 * devicePixelRatio] : []);
-    ctx.stroke();
+    Object.assign(pen, { strokeStyle: colourOf(colours, tone), lineWidth: thin ? 1 : 2 });
+    pen.setLineDash(dashed ? [6, 5] : []);
+    pen.stroke();
   }
-  ctx.restore();
-}
-
-function drawBands(plot: UPlot, bands: Band[]): void {
-  const { ctx, bbox } = plot;
-  ctx.save();
-  ctx.font = `${12 * devicePixelRatio}px ${FONT_FAMILY}`;
-  ctx.textAlign = "center";
-  ctx.textBaseline = "top";
-  bands.forEach(({ from, to, label, shortLabel, tone }, index) => {
-    const left = Math.max(bbox.left, plot.valToPos(from, "x", true));
-    const width = Math.min(bbox.left + bbox.width, plot.valToPos(to, "x", true)) - left;
-    if (!(width > 0)) return;
-    const top = bbox.top + (tone === undefined ? 0 : 20 * devicePixelRatio);
-    ctx.fillStyle = colourOf(palette.value, tone);
-    ctx.globalAlpha = tone !== undefined ? 0.25 : index % 2 ? 0.05 : 0.11;
-    ctx.fillRect(left, top, width, bbox.top + bbox.height - top);
-    ctx.globalAlpha = 1;
-    ctx.fillStyle = palette.value.ink;
-    const text = [label, shortLabel].find((each) => each && ctx.measureText(each).width + 4 < width);
-    if (text) ctx.fillText(text, left + width / 2, top + 4 * devicePixelRatio);
-  });
-  ctx.restore();
+  pen.restore();
 }

@@ -29,12 +29,6 @@ it("grows bars from zero, in proportion", () => {
   expect(shortStart + short).toBeCloseTo(longStart, 6);
 });
 
-it("makes a unit as long on both axes when drawn to scale", () => {
-  const svg = draw({ toScale: true, marks: [{ kind: "dots", points: [0, 1].map((step) => [step, 9 + 4 * step]) }] });
-  const [x, y] = ["cx", "cy"].map((name) => numbersOf(svg, "circle", name));
-  expect((y[0] - y[1]) / (x[1] - x[0])).toBeCloseTo(4, 6);
-});
-
 it("writes ticks with even decimals, symbols with subscripts, and markup as text", () => {
   const svg = draw({
     x: { label: "k_c", domain: [-1, 1] },
@@ -50,9 +44,9 @@ it("draws any points, however few, equal or undefined, with no NaN", () => {
   const kind = fc.constantFrom("line", "dots", "bars", "polygon", "text");
   const points = fc.array(fc.tuple(value, value), { maxLength: 4 });
   fc.assert(
-    fc.property(kind, points, fc.boolean(), fc.boolean(), (kind, points, log, toScale) => {
+    fc.property(kind, points, fc.boolean(), (kind, points, log) => {
       const marks = [{ kind, points, labels: points.map(() => "label") }];
-      expect(draw({ x: { label: "x", log }, toScale, marks }).outerHTML).not.toMatch(/NaN|Infinity|undefined|⚠/);
+      expect(draw({ x: { label: "x", log }, marks }).outerHTML).not.toMatch(/NaN|Infinity|undefined|⚠/);
     }),
     { numRuns: 60 },
   );
