@@ -4,7 +4,7 @@ import { widthEm } from "../../analysis/display/symbols.ts";
 import type { Pngs } from "./figure-png.ts";
 import { factText, type Item, isStrong, type PrintedTable } from "./layout.ts";
 import { isNumericColumn } from "./table-parts.ts";
-import { xlsxText } from "./xlsx-text.ts";
+import { xlsxText } from "./xlsx-table.ts";
 
 /** Text across the whole sheet. */
 export interface SheetLine {

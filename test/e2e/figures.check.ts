@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { writeReport } from "../../server/report/write-report.ts";
 import { expectAccessible, openPage } from "../support/browser.ts";
 import { scratchFolder, serve } from "../support/product.ts";
 
@@ -17,7 +18,7 @@ function inLibreOffice(file, ...flags) {
 
 it("saves a chart at a column's width, in black and white, and gives its numbers", async () => {
   const page = await openPage(`${(await serve()).url}/die`);
-  await page.locator("figure").getByRole("button", { name: "Save figure" }).nth(1).click();
+  await page.locator("figure", { hasText: "N·m" }).getByRole("button", { name: "Save figure" }).first().click();
   const dialog = page.getByRole("dialog");
   await dialog.getByLabel("Colours").selectOption({ label: "Black and white" });
   await expectAccessible(page);
@@ -44,7 +45,8 @@ it("saves a chart at a column's width, in black and white, and gives its numbers
 
 it("copies a table that a spreadsheet takes as one, with its numbers as numbers", async () => {
   const page = await openPage(`${(await serve()).url}/experiments/published/fit`, { permissions: ["clipboard-read"] });
-  const table = page.locator(".copyable", { hasText: "Coefficients of the full model" });
+  await page.getByRole("heading", { name: "Tests" }).click();
+  const table = page.locator(".copyable", { hasText: "Student's test" });
   await table.getByRole("button", { name: "Copy table" }).click();
   const [html, text] = await page.evaluate(async () => {
     const [item] = await navigator.clipboard.read();
@@ -60,4 +62,20 @@ it("copies a table that a spreadsheet takes as one, with its numbers as numbers"
     "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,true",
   );
   expect(readFileSync(join(folder, "table.csv"), "utf8")).toMatch(/^"κr.*",-213[\d.]*,/m);
+});
+
+it("writes equations that LibreOffice sets whole, whatever the names in them", async () => {
+  const equations = [
+    "k_c = 8000 · M / ((d² − bore²) · f)",
+    "ln life = 1.5e−7 x₁[oil]x₂ − 2 [fluid = over|sum] + 3 сила·κ_r² + …",
+    "kienzle: k_c = k_c1.1 · a^(−0.27) · exp(−0.01 γ_p)",
+    `y = 1${" + 1234.5 speed·depth".repeat(8)} + 777`,
+  ];
+  const sections = [{ heading: "", blocks: equations.map((text) => ({ kind: "equation", text })) }];
+  writeFileSync(join(folder, "math.docx"), await writeReport({ title: "", subtitle: "", sections }, "docx"));
+  inLibreOffice(join(folder, "math.docx"), "--convert-to", "pdf");
+  const text = execFileSync("pdftotext", ["-raw", join(folder, "math.pdf"), "-"], { encoding: "utf8" });
+  for (const part of ["8000", "bore", "over", "sum", "сила", "0.27", "777"]) expect(text).toContain(part);
+  // Its marks for what it cannot read, and for a missing operand.
+  expect(text).not.toMatch(/[¿❑]/);
 });

@@ -9,7 +9,7 @@ import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { InputsForm, LastResult } from "../components/inputs-form.tsx";
-import { Tabs } from "../components/tabs.tsx";
+import { Tabs } from "../components/page-head.tsx";
 import { OutcomeView } from "./outcome-view.tsx";
 import { RunComparison } from "./run-comparison.tsx";
 import "./calculators.css";

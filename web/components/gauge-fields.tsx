@@ -1,4 +1,6 @@
 import type { VNode } from "preact";
+import { LOAD_UNITS, type LoadKind } from "../../analysis/quantities/units.ts";
+import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { type Channel, type Gauge, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
 import { Checkbox, SelectField } from "./fields.tsx";
 
@@ -34,4 +36,12 @@ interface ChannelFieldProps {
 export function ChannelField({ channels, ...field }: ChannelFieldProps): VNode | null {
   const options = channels.map(({ name }, value) => ({ value, label: name }));
   return channels.length > 1 ? <SelectField label="Channel" options={options} {...field} /> : null;
+}
+
+export function GivesField({ value, onChange }: { value: LoadKind; onChange: (gives: LoadKind) => void }): VNode {
+  const options = loadKindSchema.options.map((gives) => ({
+    value: gives,
+    label: `A ${gives}, in ${LOAD_UNITS[gives]}`,
+  }));
+  return <SelectField label="It gives" options={options} value={value} onChange={onChange} />;
 }

@@ -102,7 +102,7 @@ function Lettering({ given, chart, onChange }: { given: Chart; chart: Chart; onC
   return (
     <details>
       <summary>Retype the axis titles and the legend</summary>
-      <div class="fields">
+      <div class="fields figure-choices">
         {axisField("x", "Horizontal axis")}
         {axisField("y", "Vertical axis")}
         {names.map(

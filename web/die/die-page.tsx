@@ -1,10 +1,14 @@
-import { INPUT_OF_CONDITION } from "../../analysis/die/die-inputs.ts";
+import {
+  dieInputsSchema,
+  INPUT_OF_CONDITION,
+  searchInputsSchema,
+  searchLimitsSchema,
+} from "../../analysis/die/die-inputs.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import "./die.css";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { analyseDie, asConditions, type DieAnalysis } from "../../analysis/die/analyse-die.ts";
-import { dieInputsSchema, searchInputsSchema, searchLimitsSchema } from "../../analysis/die/die-inputs.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { fluidFactorOf } from "../../analysis/die/predict-kc.ts";
 import { searchDies } from "../../analysis/die/search.ts";
@@ -18,7 +22,7 @@ import { DamagedFiles, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { InputsForm, LastResult } from "../components/inputs-form.tsx";
-import { Tabs } from "../components/tabs.tsx";
+import { Tabs } from "../components/page-head.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { DieForm } from "./die-form.tsx";
 import { MaterialsView } from "./materials-view.tsx";

@@ -1,5 +1,5 @@
-import { PageHead } from "../components/page-head.tsx";
-import { importNotes } from "./import-table.tsx";
+import { PageHead, Tabs } from "../components/page-head.tsx";
+import { ImportTable, importNotes } from "./import-table.tsx";
 import { Notes } from "./paste-card.tsx";
 import "./experiments.css";
 import type { FunctionComponent, VNode } from "preact";
@@ -10,10 +10,8 @@ import { Banner, Loading } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { PackButton } from "../components/carry/pack-buttons.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
-import { Tabs } from "../components/tabs.tsx";
 import { ExperimentList } from "./experiment-list.tsx";
 import { FitTab } from "./fit-tab.tsx";
-import { ImportTable } from "./import-table.tsx";
 import { NewPlan } from "./plan/new-plan.tsx";
 import { PlanTab } from "./plan/plan-tab.tsx";
 import { ReportTab } from "./report-tab.tsx";

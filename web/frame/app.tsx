@@ -5,7 +5,7 @@ import { fixed } from "../../analysis/quantities/numbers.ts";
 import { benchState, connectionLost, viewOnly } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
-import { Tabs } from "../components/tabs.tsx";
+import { Tabs } from "../components/page-head.tsx";
 import { Toasts } from "../components/toasts.tsx";
 
 export interface Page {

@@ -17,8 +17,7 @@ import { Button } from "../components/button.tsx";
 import { Card, FoldedCard } from "../components/card.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { ChannelField, GaugeFields } from "../components/gauge-fields.tsx";
-import { GivesField } from "../components/gives-field.tsx";
+import { ChannelField, GaugeFields, GivesField } from "../components/gauge-fields.tsx";
 import { positive } from "../components/positive.ts";
 import type { RunProps } from "./use-run.ts";
 

@@ -31,7 +31,7 @@ function verdictOf({ goal }: Fit, { verdict }: Contrast): keyof typeof VERDICTS 
 }
 
 /** The answer, with its table and its chart; then the same at each level of the other factors. */
-export function againstSections(fit: Fit, against: Against): Section[] {
+export function againstSection(fit: Fit, against: Against): Section {
   const factor = fit.factors[against.factor];
   const reference = levelText(factor, against.reference);
   const columns = [capitalised(factor.label), "Verdict", "Difference, %", "95% interval", "Efficiency, %", "Cuts"];
@@ -62,7 +62,7 @@ export function againstSections(fit: Fit, against: Against): Section[] {
     ...paragraphOf(...allowances(fit, against)),
     ...warningBlocks(fit.warnings),
   ];
-  return [{ heading: "Conclusion", blocks }];
+  return { heading: "Conclusion", blocks };
 }
 
 function answers(fit: Fit, { factor, reference, overall }: Against): Sentence[] {
@@ -82,7 +82,7 @@ function answers(fit: Fit, { factor, reference, overall }: Against): Sentence[] 
           : `${name} is worse than ${base}: ${response} is ${size}% higher.`;
       case "unsettled":
         return contrast.moreCuts === null
-          ? `${name} cannot be told from ${base}: the difference, ${size}%, is too small for 1,000 more cuts to settle.`
+          ? `${name} cannot be told from ${base}, and the difference is too small for 1,000 more cuts to settle.`
           : `${name} cannot be told from ${base}; about ${contrast.moreCuts} more cuts of the two would settle a difference of ${size}%.`;
       default:
         return isLower

@@ -17,12 +17,12 @@ import {
   tableBlocks,
   textOf,
 } from "../blocks.ts";
-import { againstSections } from "./against-sections.ts";
+import { againstSection } from "./against-sections.ts";
 import { contourChart } from "./charts/contour.ts";
 import { answerChart, effectCharts, interactionCharts, mainEffectsChart } from "./charts/effects.ts";
 import { axisLabel, dataCell, paragraphOf } from "./sections/cells.ts";
 import { conclusionSection, isListing } from "./sections/conclusion.ts";
-import { coefficientsSection, equationSection } from "./sections/equation-details.ts";
+import { coefficientsSection, equationSection } from "./sections/equations.ts";
 import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
 import { compromiseSection, predictionSection } from "./sections/predictions.ts";
 import { residualsSection } from "./sections/residuals.ts";
@@ -30,11 +30,9 @@ import { isOfCoefficients, testsSection } from "./sections/tests.ts";
 
 /** A fit's results, the conclusion and its warnings first. `chosen` is a setting from `predictAt` to show too. */
 export function fitSections(fit: Fit, chosen?: Prediction, full: boolean = true): Section[] {
-  const [conclusion, ...more] = fit.against
-    ? againstSections(fit, fit.against)
-    : [conclusionSection(fit, answerChart(fit))];
+  const conclusion = fit.against ? againstSection(fit, fit.against) : conclusionSection(fit, answerChart(fit));
   const details = fit.full.totalSs === 0 || isListing(fit) ? [] : detailsOf(fit, full);
-  const rest = [...more, ...(chosen ? [predictionSection(fit, chosen)] : []), groupsSection(fit), ...details];
+  const rest = [...(chosen ? [predictionSection(fit, chosen)] : []), groupsSection(fit), ...details];
   return [conclusion, ...rest.filter(({ blocks }) => blocks.length > 0)];
 }
 
@@ -43,13 +41,8 @@ function detailsOf(fit: Fit, full: boolean): Section[] {
   const printed = equationFit(fit);
   const steps = fit.against ? asAppendix([testsSection(fit)]) : [equationSection(printed), testsSection(fit)];
   if (!full) return steps;
-  const appendix = [
-    ...(fit.against
-      ? []
-      : [chartsSection(fit), levelsSection(fit), coefficientsSection(fit), signalToNoiseSection(fit)]),
-    residualsSection(printed),
-  ];
-  return [...steps, ...asAppendix(appendix)];
+  const more = fit.against ? [] : [chartsSection, levelsSection, coefficientsSection, signalToNoiseSection];
+  return [...steps, ...asAppendix([...more.map((make) => make(fit)), residualsSection(printed)])];
 }
 
 /** Those that the conclusion does not have. */

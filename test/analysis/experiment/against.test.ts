@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { againstSections } from "../../../analysis/display/experiment/against-sections.ts";
+import { againstSection } from "../../../analysis/display/experiment/against-sections.ts";
 import { fitJson } from "../../../analysis/display/experiment/fit-json.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { seededRandom } from "../../../analysis/statistics/random.ts";
@@ -35,7 +35,7 @@ describe("five fluids", () => {
   });
 
   it("ranks the levels in one chart, with every cut, the run-in too", () => {
-    const { chart } = againstSections(fit, fit.against)[0].blocks.find(({ kind }) => kind === "chart");
+    const { chart } = againstSection(fit, fit.against).blocks.find(({ kind }) => kind === "chart");
     expect(chart.y.categories).toEqual(["A", "B", "Reference", "C", "D"]);
     expect(chart.marks.filter(({ hollow }) => hollow).map(({ points }) => points.length)).toEqual([28, 7]);
   });

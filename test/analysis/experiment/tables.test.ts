@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { compromiseJson, fitJson } from "../../../analysis/display/experiment/fit-json.ts";
-import { equationSection } from "../../../analysis/display/experiment/sections/equation-details.ts";
+import { equationSection } from "../../../analysis/display/experiment/sections/equations.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { predictAt } from "../../../analysis/experiment/fit/prediction.ts";
 import { fitResponses } from "../../../analysis/experiment/fit/several-responses.ts";

@@ -91,3 +91,17 @@ it("reports 35 tapped holes in five fluids on two pages, with the efficiencies a
   const [{ rows }] = ofKind("table", [conclusion]);
   expect(rows.map(([fluid]) => fluid)).toEqual(["A", "B", "C", "D"]);
 });
+
+it.each([
+  ["01-three-by-three", /choose the two together.*average over the other factors/s],
+  ["05-curvature", /under 1% of the variation: speed × γ_p/],
+  ["09-block-hides-factor", /explains 1\.6%.*each block's own level the fit explains 99/],
+  ["10-power-law", /their effects multiply/],
+])("gives an interaction, or the blocks, their true weight in %s", async (name, told) => {
+  const { fit } = await opened(`fixtures/experiments/${name}.csv`);
+  const text = fitSections(fit)[0]
+    .blocks.map(({ text }) => text)
+    .join(" ");
+  expect(text).toMatch(told);
+  expect(text.includes("together")).toBe(name.startsWith("01"));
+});

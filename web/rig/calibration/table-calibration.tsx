@@ -12,7 +12,7 @@ import { Sections } from "../../components/blocks.tsx";
 import { Button, FileButton } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { NumberField, TextField } from "../../components/fields.tsx";
-import { GivesField } from "../../components/gives-field.tsx";
+import { GivesField } from "../../components/gauge-fields.tsx";
 import { PageHead } from "../../components/page-head.tsx";
 import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
 import { usePreviews } from "../../components/recipe/use-preview.ts";

@@ -5,7 +5,7 @@ import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
 import { Button } from "../../components/button.tsx";
 import { TextField } from "../../components/fields.tsx";
-import { GivesField } from "../../components/gives-field.tsx";
+import { GivesField } from "../../components/gauge-fields.tsx";
 import { putInForce, usualLoad } from "./draft.ts";
 
 /** The fields hold text, so that a half-typed number can never be applied as the last whole one. */

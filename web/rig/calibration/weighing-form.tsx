@@ -5,7 +5,7 @@ import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Card } from "../../components/card.tsx";
 import { NumberField, TextField } from "../../components/fields.tsx";
-import { GivesField } from "../../components/gives-field.tsx";
+import { GivesField } from "../../components/gauge-fields.tsx";
 import { changeDraft, draft, parseWeights, usualLoad, weighingSteps } from "./draft.ts";
 
 function setArm(armMm: number | undefined): void {
