@@ -24,13 +24,13 @@ export interface OpenFile {
   warnings: Notice[];
 }
 
-/** Text is UTF-8, unless a byte-order mark or `encoding` says otherwise. */
+/** Text is UTF-8, unless a byte-order mark or `encoding` says otherwise. With `lines`, the bytes are only its start. */
 export async function openFile(
   bytes: Buffer,
   fileName: string,
   purpose: Purpose,
   choices: Choices,
-  encoding?: string,
+  { encoding, lines }: { encoding?: string; lines?: LineSource },
 ): Promise<OpenFile> {
   if (encoding !== undefined) await loadEncoding(encoding);
   const binary = await binaryBookIn(bytes, purpose, encoding);
@@ -46,7 +46,7 @@ export async function openFile(
     const text = `The ${book?.noun} "${sheet.name}" was read. The file also has ${listNames(others.map(({ name }) => name))}, which can be chosen as the sheet.`;
     warnings.push(notice("sheet-chosen", text));
   }
-  const content = sheet?.read() ?? textLines(text);
+  const content = sheet?.read() ?? lines ?? textLines(text);
   const file = { content, book, sheet, warnings };
   if ("columns" in content) {
     const names = content.columns.map(({ name, unit }) => `${name} (${unit})`).join();

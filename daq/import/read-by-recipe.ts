@@ -2,13 +2,14 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { textAt } from "../../analysis/quantities/table.ts";
 import { type OpenFile, openFile } from "./open-file.ts";
-import { type FileSource, readUserFile } from "./read-file.ts";
+import { checkedSize, type FileSource, readUserFile } from "./read-file.ts";
 import { Choices, type ReadOptions } from "./recipe/choices.ts";
 import type { Lesson } from "./recipe/recipe.ts";
 import type { FileTable, Purpose } from "./table/file-table.ts";
 import { encodingQuestion, formulaRefusal, isUndecoded, UNCALCULATED } from "./table/unreadable.ts";
 import { guessLayout } from "./text/guess-layout.ts";
 import { readRows } from "./text/read-rows.ts";
+import { longTextAt } from "./text/text-lines.ts";
 
 const SIMULATED = /(?<!not |non-|не ?)(simulated|симулиран|смоделирован)(?!\W*(no|false|0)\b)/i;
 
@@ -37,20 +38,22 @@ export async function withFile<Result extends { warnings: Notice[] }>(
   options: FileOptions,
   read: (file: OpenFile, seen: Seen) => Result | Promise<Result>,
 ): Promise<Result> {
-  const bytes = await readUserFile(source, fileName);
+  const long = "path" in source && !options.encoding && longTextAt(source.path, await checkedSize(source, fileName));
+  const { start: bytes, lines } = long || { start: await readUserFile(source, fileName) };
   const choices = new Choices(options);
   const seen: Seen = { choices };
   options.onSeen?.(seen);
   const notices = (): Notice[] => [...(options.warnings ?? []), ...(seen.file?.warnings ?? []), ...choices.notices()];
   try {
     // A file is known by its bytes as they are, before any encoding is applied to them.
-    const plain = await openFile(bytes, fileName, purpose, choices).catch((error: unknown) => {
+    const plain = await openFile(bytes, fileName, purpose, choices, { lines }).catch((error: unknown) => {
       if (choices.given.encoding === undefined) throw error;
     });
     choices.recognise(plain?.head ?? []);
     seen.undecoded = plain?.isUndecoded ? bytes : undefined;
     const encoding = choices.given.encoding ?? choices.recalled("encoding", () => seen.undecoded);
-    seen.file = plain && encoding === undefined ? plain : await openFile(bytes, fileName, purpose, choices, encoding);
+    seen.file =
+      plain && encoding === undefined ? plain : await openFile(bytes, fileName, purpose, choices, { encoding });
     Object.assign(choices.found, { sheet: seen.file.sheet?.name, encoding });
     const result = await read(seen.file, seen);
     seen.lesson = choices.lesson(fileName, plain?.head ?? [], purpose === "trace");

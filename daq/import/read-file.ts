@@ -4,8 +4,8 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 
 export const MAX_FILE_BYTES = 512 * 2 ** 20;
 
-export function checkFileSize(bytes: number, fileName: string): void {
-  if (bytes <= MAX_FILE_BYTES) return;
+export function checkFileSize(bytes: number, fileName: string): number {
+  if (bytes <= MAX_FILE_BYTES) return bytes;
   throw new InputError(
     `${fileName} is ${Math.ceil(bytes / 2 ** 20)} MiB, and the limit for a file is 512 MiB. Split it into shorter files.`,
   );
@@ -14,12 +14,14 @@ export function checkFileSize(bytes: number, fileName: string): void {
 /** A file's bytes, or where it is. */
 export type FileSource = Uint8Array | { path: string };
 
-/** A file past the limit is refused before any of it is read. */
 export async function readUserFile(source: FileSource, fileName: string): Promise<Buffer> {
-  if (!("path" in source)) {
-    checkFileSize(source.length, fileName);
-    return Buffer.from(source.buffer, source.byteOffset, source.length);
-  }
+  await checkedSize(source, fileName);
+  return "path" in source ? readFileSync(source.path) : Buffer.from(source.buffer, source.byteOffset, source.length);
+}
+
+/** A file past the limit is refused before any of it is read. */
+export async function checkedSize(source: FileSource, fileName: string): Promise<number> {
+  if (!("path" in source)) return checkFileSize(source.length, fileName);
   const { path } = source;
   const found = await stat(path).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT" && error.code !== "ENOTDIR") throw error;
@@ -29,6 +31,5 @@ export async function readUserFile(source: FileSource, fileName: string): Promis
   // Reading one would never end.
   if (found.isCharacterDevice())
     throw new InputError(`${path} is a device, not a file. "dietorque record --serial" reads a port.`);
-  checkFileSize(found.size, fileName);
-  return readFileSync(path);
+  return checkFileSize(found.size, fileName);
 }

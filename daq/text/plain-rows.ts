@@ -9,7 +9,7 @@ const ROWS_AT_ONCE = 4096;
 /** For a line of a file or of a device. */
 export const MAX_LINE_BYTES = 4096;
 
-export type CellReader = (start: number, end: number) => number | undefined;
+export type CellReader = (bytes: Buffer, start: number, end: number) => number | undefined;
 
 export interface RowShape {
   /** One character. A space stands for any run of spaces and tabs. */
@@ -67,7 +67,7 @@ export function readPlainRows(
         const stop = separator === SPACE ? TAB : separator;
         while (byte !== separator && byte !== stop && byte !== QUOTE && byte !== NEWLINE && byte !== RETURN)
           byte = bytes[++at];
-        const value = readCell(start, at);
+        const value = readCell(bytes, start, at);
         if (value === undefined) break rows;
         columns[cells++][row] = value;
       } else {

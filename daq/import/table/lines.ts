@@ -29,7 +29,8 @@ export interface SheetNumber extends CellNumber {
 /** A text file, whose places are bytes, or a sheet, whose places are rows. */
 export interface LineSource {
   size: number;
-  bytes?: Buffer;
+  /** Some dozens of a text file's lines, up to the one that was last read. */
+  textBefore?: (at: number) => string;
   lineAt: (at: number, number: number) => Line;
   /** Reads some rows of nothing but numbers, many times faster than line by line, and moves `position` past them. */
   readPlain: (shape: RowShape, columns: Float64Array[], position: Position) => void;

@@ -44,7 +44,7 @@ export function readRows(source: LineSource, layout: Layout, purpose: Purpose, c
     const from = position.row;
     if (purpose === "table" && from > MAX_TABLE_ROWS) throw tooManyRowsError();
     if (from === open.rowNumbers.length) values = makeRoom(open);
-    if (from === CAREFUL_ROWS && purpose === "trace") shape.cellReaders = cellReadersFor(open, clocks);
+    if (from === CAREFUL_ROWS && purpose === "trace") shape.cellReaders = cellReadersFor(columns, clocks);
     if (from >= CAREFUL_ROWS && !sieve.isApart) {
       shape.decimalMark = marks.known;
       source.readPlain(shape, values, position);
@@ -103,13 +103,13 @@ function makeRoom(open: OpenTable): Float64Array[] {
 }
 
 /** Keeps a row plain in spite of its clock time, or of words that a trace has no use for. */
-function cellReadersFor({ source: { bytes }, columns }: OpenTable, clocks: Clock[]): RowShape["cellReaders"] {
+function cellReadersFor(columns: FileColumn[], clocks: Clock[]): RowShape["cellReaders"] {
   const readers = columns.map(({ name, texts }, place): CellReader | undefined => {
     const clock = clocks[place];
-    if (bytes && clock) return (start, end) => clock(bytes.toString("latin1", start, end)) || undefined;
+    if (clock) return (bytes, start, end) => clock(bytes.toString("latin1", start, end)) || undefined;
     const words = texts.filter((text) => text && !sizeIn("torque", text));
-    if (!bytes || words.length < CAREFUL_ROWS || isNameOf("unit", name)) return undefined;
-    return (start, end) =>
+    if (words.length < CAREFUL_ROWS || isNameOf("unit", name)) return undefined;
+    return (bytes, start, end) =>
       start === end || (bytes[start] >= FIRST_LETTER && bytes[start] !== MINUS_SIGN_LEAD) ? Number.NaN : undefined;
   });
   return readers.some(Boolean) ? readers : undefined;

@@ -230,9 +230,8 @@ function startsAgain({ layout, columns, position: { row } }: OpenTable, cells: s
  * Whether a last line with no line break was cut short: it lacks cells, or its last number is shorter than in any of
  * the rows before it. A short table is typed by hand, and may well end in a round number.
  */
-function isTorn({ source, layout }: OpenTable, { at }: Line, cells: string[]): boolean {
-  const text = source.bytes?.toString("utf8", Math.max(layout.first.at, at - (1 << 15)), at) ?? "";
-  const before = text.split(/[\r\n]+/).slice(-1 - ROWS_COMPARED, -1);
+function isTorn({ source, layout, position }: OpenTable, { at }: Line, cells: string[]): boolean {
+  const before = (source.textBefore?.(at) ?? "").split(/[\r\n]+/).slice(-1 - Math.min(position.row, ROWS_COMPARED), -1);
   if (cells.length < layout.fewestCells) return before.length >= 2;
   const last = cells[cells.length - 1];
   if (before.length < ROWS_COMPARED || !/^"?[-+\d.,eE]*$/.test(last)) return false;

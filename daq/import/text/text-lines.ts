@@ -1,3 +1,6 @@
+import { isUtf8 } from "node:buffer";
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { MAX_LINE_BYTES, readPlainRows } from "../../text/plain-rows.ts";
 import type { Line, LineSource } from "../table/lines.ts";
@@ -5,6 +8,9 @@ import type { Line, LineSource } from "../table/lines.ts";
 const [NEWLINE, RETURN] = Buffer.from("\n\r");
 /** For a row of very many cells. */
 const MAX_WIDE_LINE_BYTES = 1 << 16;
+const WINDOW_BYTES = 1 << 20;
+/** Enough to compare a last line with those before it. */
+const BEHIND_BYTES = 1 << 15;
 
 /** How long a row of so many cells may be: runs side by side pass the limit for a line. */
 export function longestLine(cells: number): number {
@@ -16,10 +22,62 @@ export function textLines(utf8: Buffer): LineSource {
   const end = bytes.findLastIndex((byte) => byte === NEWLINE || byte === RETURN) + 1;
   return {
     size: bytes.length,
-    bytes,
+    textBefore: (at) => bytes.toString("utf8", Math.max(0, at - BEHIND_BYTES), at),
     lineAt: (at, number) => lineAt(bytes, at, number),
     readPlain: (shape, columns, position) => readPlainRows(bytes, end, shape, columns, position),
   };
+}
+
+/**
+ * A file that begins as plain UTF-8 text, read through one small buffer: fresh memory for all of a long one costs a
+ * fifth of its reading. Undefined for any other file, and for one that the buffer holds.
+ */
+export function longTextAt(path: string, size: number): { start: Buffer; lines: LineSource } | undefined {
+  if (size <= WINDOW_BYTES) return undefined;
+  const buffer = Buffer.allocUnsafe(WINDOW_BYTES);
+  const first = buffer.subarray(0, readInto(buffer, path, 0));
+  const start = Buffer.from(first.subarray(0, first.lastIndexOf(NEWLINE) + 1));
+  if (start.length === 0 || start.includes(0) || !isUtf8(start) || /^\s*</.test(start.toString("utf8", 0, 4096)))
+    return undefined;
+  const markBytes = getBOMEncoding(start) ? 3 : 0;
+  let [from, to, window] = [0, 0, textLines(Buffer.of())];
+  function reach(at: number): number {
+    if (at >= from && at < to) return at - from;
+    from = Math.max(0, at - BEHIND_BYTES);
+    let bytes = buffer.subarray(0, readInto(buffer, path, markBytes + from));
+    const isLast = bytes.length < WINDOW_BYTES || bytes.includes(0);
+    // Dropping NULs moves all that follows, so the rest is read at once.
+    if (isLast && bytes.includes(0)) [from, bytes] = [0, readFileSync(path).subarray(markBytes)];
+    // A CR that ends the window may be half of a line break.
+    window = textLines(isLast || bytes.at(-1) !== RETURN ? bytes : bytes.subarray(0, -1));
+    to = isLast ? Infinity : from + window.size - 2 * MAX_WIDE_LINE_BYTES;
+    if (isLast) lines.size = from + window.size;
+    return at - from;
+  }
+  const lines: LineSource = {
+    size: size - markBytes,
+    textBefore: (at) => window.textBefore?.(at - from) ?? "",
+    lineAt(at, number) {
+      const within = reach(at);
+      const line = window.lineAt(within, number);
+      return { ...line, at, next: from + line.next, bytes: line.bytes && Buffer.from(line.bytes) };
+    },
+    readPlain(shape, columns, position) {
+      position.at = reach(position.at);
+      window.readPlain(shape, columns, position);
+      position.at += from;
+    },
+  };
+  return { start, lines };
+}
+
+function readInto(buffer: Buffer, path: string, from: number): number {
+  const file = openSync(path, "r");
+  try {
+    return readSync(file, buffer, 0, buffer.length, from);
+  } finally {
+    closeSync(file);
+  }
 }
 
 function lineAt(bytes: Buffer, start: number, number: number): Line {

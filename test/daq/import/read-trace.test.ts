@@ -208,6 +208,18 @@ describe("faults in a long log", () => {
     },
   );
 
+  // Its first window of 2²⁰ bytes ends before, within and after a line break.
+  it.each([8, 9, 10])("numbers the rows of a long file after a title of %i letters", async (length) => {
+    const path = join(scratchFolder(), "long.csv");
+    const rows = Array.from({ length: 170_000 }, (_, index) => `${100_000 + index},12.5\r\n`).join("");
+    writeFileSync(path, `#${"a".repeat(length)}\r\ntime_ms,M\r\n${rows}270000,12.5\r\n270001,1`);
+    const { trace, warnings } = await readTrace({ path }, "long.csv");
+    expect([trace.timeS.length, noticeTexts(warnings)]).toEqual([
+      170_001,
+      [expect.stringMatching(/^Row 170004.*cut short/)],
+    ]);
+  });
+
   it("gives finite samples in order, or an InputError, whatever is garbled", async () => {
     const text = `time_ms;torque\n${rowsOf(12, (index) => `${10 * index};${index},5`)}`;
     const edit = fc.tuple(fc.nat(text.length), fc.nat(9), fc.constantFrom(...'\n,;.-e"9 :\t'.split(""), "", "e300"));
