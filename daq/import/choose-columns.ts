@@ -4,7 +4,7 @@ import { mentions } from "../../analysis/quantities/meaning.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { columnNamed, describeCell, findColumn, holdsNumbers, listColumns } from "../../analysis/quantities/table.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
-import type { Choices } from "./recipe/choices.ts";
+import type { RecipeChoices } from "./recipe/choices.ts";
 import { unitInCells } from "./stated-units.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 import { listNames } from "./table/file-table.ts";
@@ -18,7 +18,7 @@ export function labelOf({ name, group }: FileColumn): string {
 /** The torque, its time, and the channels that keep in step with it, itself first. */
 export function traceColumns(
   table: FileTable,
-  choices: Choices,
+  choices: RecipeChoices,
   likely?: string,
 ): { torque: FileColumn; time?: FileColumn; channels: FileColumn[] } {
   const [asked, askedTime] = (["column", "timeColumn"] as const).map((key) => {

@@ -3,7 +3,7 @@ import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { binaryBookIn, markupBookIn } from "./formats.ts";
-import type { Choices } from "./recipe/choices.ts";
+import type { RecipeChoices } from "./recipe/choices.ts";
 import type { FileTable, Purpose } from "./table/file-table.ts";
 import { listNames } from "./table/file-table.ts";
 import type { LineSource } from "./table/lines.ts";
@@ -25,11 +25,11 @@ export interface OpenFile {
 }
 
 /** Text is UTF-8, unless a byte-order mark or `encoding` says otherwise. With `lines`, the bytes are only its start. */
-export async function openFile(
+export async function openSheet(
   bytes: Buffer,
   fileName: string,
   purpose: Purpose,
-  choices: Choices,
+  choices: RecipeChoices,
   { encoding, lines }: { encoding?: string; lines?: LineSource },
 ): Promise<OpenFile> {
   if (encoding !== undefined) await loadEncoding(encoding);

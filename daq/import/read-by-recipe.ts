@@ -1,9 +1,9 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { textAt } from "../../analysis/quantities/table.ts";
-import { type OpenFile, openFile } from "./open-file.ts";
+import { type OpenFile, openSheet } from "./open-file.ts";
 import { checkedSize, type FileSource, readUserFile } from "./read-file.ts";
-import { Choices, type ReadOptions } from "./recipe/choices.ts";
+import { type ReadOptions, RecipeChoices } from "./recipe/choices.ts";
 import type { Lesson } from "./recipe/recipe.ts";
 import type { FileTable, Purpose } from "./table/file-table.ts";
 import { encodingQuestion, formulaRefusal, isUndecoded, UNCALCULATED } from "./table/unreadable.ts";
@@ -15,7 +15,7 @@ const SIMULATED = /(?<!not |non-|не ?)(simulated|симулиран|смоде
 
 /** What was understood of a file. It is filled in as the reading goes, and so is known even where a question ends that. */
 export interface Seen {
-  choices: Choices;
+  choices: RecipeChoices;
   file?: OpenFile;
   table?: Pick<FileTable, "columns">;
   /** The bytes of a file that is not UTF-8, and has no byte-order mark. */
@@ -31,7 +31,7 @@ export interface FileOptions extends ReadOptions {
 }
 
 /** Opens a file under what was given and what is remembered, hands it to `read`, and puts its name before any refusal. */
-export async function withFile<Result extends { warnings: Notice[] }>(
+export async function readByRecipe<Result extends { warnings: Notice[] }>(
   source: FileSource,
   fileName: string,
   purpose: Purpose,
@@ -40,20 +40,20 @@ export async function withFile<Result extends { warnings: Notice[] }>(
 ): Promise<Result> {
   const long = "path" in source && !options.encoding && longTextAt(source.path, await checkedSize(source, fileName));
   const { start: bytes, lines } = long || { start: await readUserFile(source, fileName) };
-  const choices = new Choices(options);
+  const choices = new RecipeChoices(options);
   const seen: Seen = { choices };
   options.onSeen?.(seen);
   const notices = (): Notice[] => [...(options.warnings ?? []), ...(seen.file?.warnings ?? []), ...choices.notices()];
   try {
     // A file is known by its bytes as they are, before any encoding is applied to them.
-    const plain = await openFile(bytes, fileName, purpose, choices, { lines }).catch((error: unknown) => {
+    const plain = await openSheet(bytes, fileName, purpose, choices, { lines }).catch((error: unknown) => {
       if (choices.given.encoding === undefined) throw error;
     });
     choices.recognise(plain?.head ?? []);
     seen.undecoded = plain?.isUndecoded ? bytes : undefined;
     const encoding = choices.given.encoding ?? choices.recalled("encoding", () => seen.undecoded);
     seen.file =
-      plain && encoding === undefined ? plain : await openFile(bytes, fileName, purpose, choices, { encoding });
+      plain && encoding === undefined ? plain : await openSheet(bytes, fileName, purpose, choices, { encoding });
     Object.assign(choices.found, { sheet: seen.file.sheet?.name, encoding });
     const result = await read(seen.file, seen);
     seen.lesson = choices.lesson(fileName, plain?.head ?? [], purpose === "trace");

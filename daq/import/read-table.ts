@@ -3,7 +3,7 @@ import { columnQuantity } from "../../analysis/quantities/headings.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { isCondition } from "../../analysis/quantities/quantity.ts";
 import { cellsOf, findColumn, holdsNumbers, type Table } from "../../analysis/quantities/table.ts";
-import { type FileOptions, tableIn, withFile } from "./read-by-recipe.ts";
+import { type FileOptions, readByRecipe, tableIn } from "./read-by-recipe.ts";
 import type { FileSource } from "./read-file.ts";
 import { unitInWords } from "./stated-units.ts";
 import { type FileColumn, type FileTable, MAX_TABLE_ROWS, tooManyRowsError } from "./table/file-table.ts";
@@ -16,7 +16,7 @@ export interface TableOptions extends FileOptions {
 
 /** The table in a file, or in cells pasted from a spreadsheet. The name is only for messages. */
 export function readTable(source: FileSource, fileName: string, options: TableOptions = {}): Promise<Table> {
-  return withFile(source, fileName, "table", options, (file, seen) => {
+  return readByRecipe(source, fileName, "table", options, (file, seen) => {
     const table = tableIn(file, seen, "table");
     const { rowNumbers, simulated, warnings, parts, settings } = table;
     if (rowNumbers.length > MAX_TABLE_ROWS) throw tooManyRowsError();

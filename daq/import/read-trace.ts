@@ -2,7 +2,7 @@ import { withGivenUnit } from "../../analysis/quantities/channels.ts";
 import { hasNoHeadings, holdsNumbers, transposed } from "../../analysis/quantities/table.ts";
 import { type OwnFile, ownFileOf, withoutDerived } from "./export-columns.ts";
 import type { OpenFile } from "./open-file.ts";
-import { type FileOptions, type Seen, tableIn, withFile } from "./read-by-recipe.ts";
+import { type FileOptions, readByRecipe, type Seen, tableIn } from "./read-by-recipe.ts";
 import type { FileSource } from "./read-file.ts";
 import { withoutSideSettings } from "./settings.ts";
 import { columnsUnder, type FileTable } from "./table/file-table.ts";
@@ -19,7 +19,7 @@ export function readTrace(
   fileName: string,
   options: FileOptions = {},
 ): Promise<ImportedTrace & { own?: OwnFile }> {
-  return withFile(source, fileName, "trace", options, async (file, seen) => {
+  return readByRecipe(source, fileName, "trace", options, async (file, seen) => {
     const imported = (await capturedIn(file, seen)) ?? traceIn(file, seen, fileName);
     const { trace, timing } = imported;
     const timeColumn = timing?.kind === "column" ? timing.column : undefined;

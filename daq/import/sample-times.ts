@@ -7,7 +7,7 @@ import { describeCell } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import { labelOf } from "./choose-columns.ts";
 import { stepsOf } from "./mend-time.ts";
-import type { Choices } from "./recipe/choices.ts";
+import type { RecipeChoices } from "./recipe/choices.ts";
 import { statedRateHz } from "./settings.ts";
 import { statedTimeUnit, unitInWords } from "./stated-units.ts";
 import type { EvenStretch, FileColumn, FileTable } from "./table/file-table.ts";
@@ -23,7 +23,7 @@ export function timesOf(
   table: FileTable,
   torque: FileColumn,
   time: FileColumn | undefined,
-  choices: Choices,
+  choices: RecipeChoices,
 ): { timeS: Float64Array; timing: TraceTiming } {
   const [{ warnings }, { given }] = [table, choices];
   const statedUnit = statedTimeUnit(table);

@@ -82,7 +82,7 @@ function isLapOf({ values: lap }: FileColumn, { values: total }: FileColumn): bo
   return restarts > 0 && inStep > lap.length / 2;
 }
 
-export interface TimeColumns {
+interface TimeColumns {
   /** Every column that tells the time, and so is no channel. */
   all: FileColumn[];
   /** Where each channel has a time column of its own, it is the nearest on the side where they stand, or its namesake. */

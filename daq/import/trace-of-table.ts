@@ -6,7 +6,7 @@ import type { Trace } from "../../analysis/signal/trace.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
 import { labelOf, traceColumns } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
-import type { Choices } from "./recipe/choices.ts";
+import type { RecipeChoices } from "./recipe/choices.ts";
 import type { TraceTiming } from "./sample-times.ts";
 import { timesOf, valuesBeside } from "./sample-times.ts";
 import { statedConditions } from "./settings.ts";
@@ -31,7 +31,7 @@ export interface ImportedTrace {
  * Picks a table's time and torque, and keeps its other numbers as channels. `warnings` gains what was left out or assumed.
  * `likely` names the torque's column where the options do not, unless it is the time's.
  */
-export function traceOfTable(table: FileTable, choices: Choices, likely?: string): ImportedTrace {
+export function traceOfTable(table: FileTable, choices: RecipeChoices, likely?: string): ImportedTrace {
   const { warnings, simulated } = table;
   table.columns.forEach(readInfinities);
   const { torque, time, channels } = traceColumns(table, choices, likely);

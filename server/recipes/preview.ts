@@ -62,9 +62,8 @@ export async function previewOf<Understood>(
   const { separator = "none", dataRow = MOST_ROWS, headerRow = 0 } = recipe;
   const offered = (field: string): string[] =>
     (outcome.kind === "refused" && outcome.field === field && outcome.choices) || [];
-  const lastAnswer = [...(options.companions ?? []), ...(options.remembered ?? [])].find(
-    (each) => each.recipe.encoding,
-  );
+  const { companions = [], remembered = [] } = options;
+  const answers = [...companions, ...remembered].flatMap(({ recipe }) => recipe.encoding ?? []);
   return {
     sheet: recipe.sheet ?? null,
     sheets: sheets ?? offered("sheet"),
@@ -79,16 +78,16 @@ export async function previewOf<Understood>(
         .map((cell, _, { length }) => cell.slice(0, length > 1 ? LONGEST_CELL : 3 * LONGEST_CELL)),
     ),
     isText: head.length > 0 && !head[0].cells,
-    encodings: undecoded && head.length > 0 ? inLikelyEncodings(undecoded, headerRow, lastAnswer?.recipe.encoding) : [],
+    encodings: undecoded && head.length > 0 ? inLikelyEncodings(undecoded, headerRow, answers) : [],
     outcome,
   };
 }
 
-function inLikelyEncodings(bytes: Buffer, headerRow: number, lastAnswer: string | undefined): FileView["encodings"] {
+function inLikelyEncodings(bytes: Buffer, headerRow: number, answers: string[]): FileView["encodings"] {
   const lines = bytes.toString("latin1", 0, 1 << 20).split(/\r\n?|\n/);
   const line = [...lines.slice(headerRow - 1), ...lines].find((each) => !isUtf8(Buffer.from(each, "latin1"))) ?? "";
   const sample = Buffer.from(line.slice(Math.max(0, line.search(/[^\0-\x7f]/) - 20)), "latin1");
-  return [...new Set([...(lastAnswer ? [lastAnswer] : []), ...LIKELY_ENCODINGS])]
+  return [...new Set([...answers, ...LIKELY_ENCODINGS])]
     .map((name) => ({ name, text: legacyHookDecode(sample, name) }))
     .filter(({ text }) => !/[\ufffd\x80-\x9f]/.test(text))
     .map(({ name, text }) => ({ name, text: text.slice(0, 60) }));

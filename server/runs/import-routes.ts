@@ -12,12 +12,8 @@ const conditionsQuery = Object.fromEntries(
   CONDITION_IDS.map((id) => {
     const { letters, choices } = quantity(id);
     const schema = conditionsSchema.shape[id];
-    return [
-      id,
-      letters || choices
-        ? schema
-        : z.preprocess((text) => (text === undefined ? text : Number(text)), schema).optional(),
-    ];
+    const ofNumber = z.preprocess((text) => (text === undefined ? text : Number(text)), schema).optional();
+    return [id, letters || choices ? schema : ofNumber];
   }),
 ) as typeof conditionsSchema.shape;
 

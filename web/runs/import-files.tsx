@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { FileButton } from "../components/button.tsx";
 import { ImportCard } from "./import/import-card.tsx";
-import { useDroppedFiles } from "./import/use-dropped-files.ts";
 
 const byName = new Intl.Collator(undefined, { numeric: true });
 
@@ -40,4 +39,28 @@ export function ImportFiles({ onImported }: { onImported: () => void }): VNode {
       )}
     </>
   );
+}
+
+/** Takes files dropped anywhere in the window. True while some are held over it. */
+function useDroppedFiles(take: (files: File[]) => void): boolean {
+  const [dragging, setDragging] = useState(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = (type: "dragover" | "dragleave" | "drop", handle: (event: DragEvent) => void): void => {
+      const listener = (event: DragEvent): void => {
+        if (!event.dataTransfer?.types.includes("Files")) return;
+        event.preventDefault();
+        handle(event);
+      };
+      addEventListener(type, listener, { signal: listening.signal });
+    };
+    on("dragover", () => setDragging(true));
+    on("dragleave", ({ relatedTarget }) => setDragging(relatedTarget !== null));
+    on("drop", ({ dataTransfer }) => {
+      setDragging(false);
+      take([...(dataTransfer?.files ?? [])]);
+    });
+    return () => listening.abort();
+  });
+  return dragging;
 }

@@ -8,10 +8,10 @@ export type MatValue =
   /** Column by column. The numbers are decoded only when they are wanted. */
   | { kind: "numbers"; rows: number; columns: number; isWhole: boolean; values: () => Float64Array }
   | { kind: "texts"; texts: string[] }
-  | { kind: "struct"; fields: Variable[] }
+  | { kind: "struct"; fields: MatVariable[] }
   | { kind: "other"; what: string };
 
-export type Variable = [name: string, value: MatValue];
+export type MatVariable = [name: string, value: MatValue];
 
 const MAX_UNPACKED_BYTES = 512 * 2 ** 20;
 const MAX_DEPTH = 16;
@@ -28,11 +28,11 @@ const TYPES: Record<number, NumberType | undefined> = {
 const VERSION_4_TYPES = [float64, float32, int32, int16, uint16, uint8];
 
 /** The variables of a MAT file, of version 4 to 7. */
-export function readVariables(bytes: Buffer): Variable[] {
+export function readVariables(bytes: Buffer): MatVariable[] {
   if (bytes[1] === 0) return version4Variables(new Cursor(bytes));
   const file = new Cursor(bytes, bytes.toString("latin1", 126, 128) !== "MI");
   file.skip(128);
-  const variables: Variable[] = [];
+  const variables: MatVariable[] = [];
   const budget = { bytes: MAX_UNPACKED_BYTES, arrays: MAX_ARRAYS };
   while (file.left > 0) {
     let element = elementAt(file);
@@ -101,7 +101,7 @@ function numbersIn(element: Element): Float64Array {
 
 const nameIn = (bytes: Buffer): string => bytes.toString("utf8", 0, 200).split("\0")[0];
 
-function arrayIn(cursor: Cursor, depth: number, budget: Budget): Variable {
+function arrayIn(cursor: Cursor, depth: number, budget: Budget): MatVariable {
   if (depth > MAX_DEPTH || --budget.arrays < 0)
     throw new InputError(
       `It holds more than ${MAX_ARRAYS} arrays, or arrays over ${MAX_DEPTH} deep. Save only the variables that are needed.`,
@@ -125,7 +125,9 @@ function arrayIn(cursor: Cursor, depth: number, budget: Budget): Variable {
     const names = elementAt(cursor).data;
     const keys = repeated(width ? Math.floor(names.left / width) : 0, () => nameIn(names.take(width)));
     const struct = (): MatValue => ({ kind: "struct", fields: keys.map((key) => [key, inner()]) });
-    const fields = repeated(keys.length > 0 ? count : 0, struct).map((value, at): Variable => [`(${at + 1})`, value]);
+    const fields = repeated(keys.length > 0 ? count : 0, struct).map(
+      (value, at): MatVariable => [`(${at + 1})`, value],
+    );
     return [name, fields.length === 1 ? fields[0][1] : { kind: "struct", fields }];
   }
   if (kind < CHAR || kind === SPARSE || kind > LAST_NUMBER_CLASS) return [name, other("an object or a sparse matrix")];
@@ -165,8 +167,8 @@ function textsOf(codes: ArrayLike<number>, rows: number): MatValue {
 }
 
 /** As PicoScope still writes. */
-function version4Variables(file: Cursor): Variable[] {
-  const variables: Variable[] = [];
+function version4Variables(file: Cursor): MatVariable[] {
+  const variables: MatVariable[] = [];
   while (file.left > 0 && variables.length < MAX_ARRAYS) {
     const [code, rows, columns, imaginary, nameBytes] = file.numbers(uint32, 5);
     const type = VERSION_4_TYPES[Math.floor(code / 10)];

@@ -5,7 +5,7 @@ import type { Setting } from "../../../analysis/quantities/table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
 import type { ArrayColumn } from "./bytes.ts";
 import { checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
-import { type MatValue, readVariables, type Variable } from "./mat-values.ts";
+import { type MatValue, type MatVariable, readVariables } from "./mat-values.ts";
 
 const MAX_COLUMNS = 2 ** 14;
 const MOST_SETTINGS = 2000;
@@ -15,7 +15,7 @@ type Matrix = Extract<MatValue, { kind: "numbers" }>;
 /** The variables of a file or of one struct, which may lie within another. */
 interface Scope {
   path: string;
-  variables: Variable[];
+  variables: MatVariable[];
   outer?: Scope;
 }
 
@@ -33,10 +33,10 @@ export function readMat(bytes: Buffer): Book {
 const lengthOf = ({ rows, columns }: Matrix): number => Math.max(rows, columns);
 const widthOf = ({ rows, columns }: Matrix): number => Math.min(rows, columns);
 const pathIn = ({ path }: Scope, name: string): string => (path && /^\w/.test(name) ? `${path}.${name}` : path + name);
-const isTime = ([name]: Variable): boolean => name === "tout" || timeRank(readHeading(name), () => true) > 2;
+const isTime = ([name]: MatVariable): boolean => name === "tout" || timeRank(readHeading(name), () => true) > 2;
 
 function sheetsIn(scope: Scope): Sheet[] {
-  const vectors = new Map<number, Variable[]>();
+  const vectors = new Map<number, MatVariable[]>();
   const sheets: Sheet[] = [];
   const inner = scope.variables.flatMap(([name, value]) =>
     value.kind === "struct" ? sheetsIn({ path: pathIn(scope, name), variables: value.fields, outer: scope }) : [],
@@ -83,7 +83,7 @@ function timeBeside(scope: Scope | undefined, rows: number): ArrayColumn[] {
   return time ? [time] : timeBeside(scope.outer, rows);
 }
 
-function vectorColumn([name, value]: Variable, length: number, scope: Scope): ArrayColumn[] {
+function vectorColumn([name, value]: MatVariable, length: number, scope: Scope): ArrayColumn[] {
   const ofTexts = (texts: string[]): ArrayColumn[] => [
     { name, unit: null, values: new Float64Array(length).fill(Number.NaN), texts },
   ];
@@ -100,7 +100,7 @@ function vectorColumn([name, value]: Variable, length: number, scope: Scope): Ar
   return [{ ...heading, unit: stated(/^units?$/i) || heading.unit, values: value.values(), isRaw: value.isWhole }];
 }
 
-function textsNamed(variables: Variable[], key: RegExp, count: number): string[] | undefined {
+function textsNamed(variables: MatVariable[], key: RegExp, count: number): string[] | undefined {
   const lists = variables.flatMap(([name, value]) => (value.kind === "texts" && key.test(name) ? [value.texts] : []));
   return lists.find((texts) => texts.length === count);
 }
@@ -123,7 +123,7 @@ function matrixColumns(matrix: Matrix, { variables }: Scope): ArrayColumn[] {
 /** Single numbers and texts, such as `fs` and `unit`: of this struct, of those around it, and of structs that hold no samples. */
 function settingsOf(scope: Scope | undefined): Setting[] {
   if (!scope) return [];
-  const holdsSamples = ([, value]: Variable): boolean =>
+  const holdsSamples = ([, value]: MatVariable): boolean =>
     value.kind === "struct" || (value.kind === "numbers" && lengthOf(value) > 1);
   const described = scope.variables.flatMap(([name, value]) =>
     value.kind === "struct" && !value.fields.some(holdsSamples) && !/\d_header$/i.test(name) ? value.fields : [],

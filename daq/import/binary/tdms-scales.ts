@@ -2,10 +2,10 @@ import type { Properties } from "./tdms-segments.ts";
 
 // NI's scales, with the properties and formulas that npTDMS documents.
 
-export type Scale = (value: number) => number;
+type Scale = (value: number) => number;
 type Setting = (key: string) => number;
 
-export type Scaling = { kind: "known"; scales: Scale[] } | { kind: "unknown"; name: string };
+type Scaling = { kind: "known"; scales: Scale[] } | { kind: "unknown"; name: string };
 
 const LONGEST_CHAIN = 16;
 const LONGEST_LIST = 10_000;

@@ -45,7 +45,7 @@ interface Index {
 }
 
 /** `count` values, `stride` bytes apart, in each of `chunks` chunks. */
-export interface Piece {
+interface Piece {
   type: NumberType;
   littleEndian: boolean;
   at: number;

@@ -6,7 +6,7 @@ import { type Properties, SECONDS_1904_TO_1970, type TdmsObject } from "./tdms-s
 const CLOCK_TICK_S = 0.02;
 
 /** When each of a group's channels took its samples. Undefined for one that has no timing. */
-export function stretchesOf(channels: TdmsObject[]): (EvenStretch[] | undefined)[] {
+export function channelTimes(channels: TdmsObject[]): (EvenStretch[] | undefined)[] {
   const dates = channels.flatMap(({ timings }) => timings.flatMap(({ properties }) => dateOf(properties) ?? []));
   const originS = dates[0] ?? 0;
   return channels.map(({ timings }) => {

@@ -7,7 +7,7 @@ import type { ArrayColumn } from "./bytes.ts";
 import { Cursor, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { scalingOf } from "./tdms-scales.ts";
 import { type Properties, readSegments, type TdmsObject, TIMESTAMP } from "./tdms-segments.ts";
-import { stretchesOf } from "./tdms-times.ts";
+import { channelTimes } from "./tdms-times.ts";
 
 /** `/'Group'/'Channel'`, where a quote in a name is doubled. */
 const namesIn = ({ path }: TdmsObject): string[] =>
@@ -30,7 +30,7 @@ export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
       checkValueCount(rows * channels.length);
       const outcome = "The samples that could still be found were read, and the others are lost.";
       const warnings = damage ? [notice("file-cut-off", `${outcome} ${damage.message}`)] : [];
-      const columns = stretchesOf(channels).map((stretches, place) => ({
+      const columns = channelTimes(channels).map((stretches, place) => ({
         ...columnOf(channels[place], above, new Cursor(bytes).view, warnings),
         stretches,
       }));

@@ -13,7 +13,7 @@ export interface ReadOptions extends Recipe {
 }
 
 /** The choices for one file. Those that were given win over the file, and the file over those that are recalled. */
-export class Choices {
+export class RecipeChoices {
   readonly given: Recipe;
   /** What the reading came to, as far as it has got. */
   readonly found: Recipe & { unitRow?: number } = {};

@@ -14,7 +14,7 @@ import type { FileHeading, Purpose } from "../table/file-table.ts";
 import { isComment, type Line } from "../table/lines.ts";
 import { withoutChannel } from "./find-settings.ts";
 import { risesThroughout, splitCells } from "./split-cells.ts";
-import { isLabel, rowOf, type SplitLine, widthOf } from "./table-rows.ts";
+import { isLabel, type SplitLine, splitLine, widthOf } from "./table-rows.ts";
 
 /** What a units row says of a column that counts the samples, or holds a converter's counts. */
 const COUNT = /^(sequence|samples?|index|points?|(adc |raw )?(counts|digits|bits|units))$/i;
@@ -91,12 +91,12 @@ export function guessHeader(above: Above): SplitLine | undefined {
     // Some loggers put a row of symbols between the names and the units.
     const hasSymbols =
       purpose === "trace" &&
-      isTelling(upper) &&
+      namesQuantities(upper) &&
       middle?.every((name, place) => name.length < Math.min(4, upper[place]?.length ?? 0));
     if (middle && units.cells.every((cell, place) => !cell || middle[place] || upper[place]))
       return rows[units.at - (hasSymbols ? 2 : 1)];
   }
-  return rows[names[last] ? last : names[last - 1] ? last - 1 : names.findLastIndex(isTelling)];
+  return rows[names[last] ? last : names[last - 1] ? last - 1 : names.findLastIndex(namesQuantities)];
 }
 
 /** The names in a row, with the units of the row of units. A name that it lacks is taken from the row above, or the last. */
@@ -129,7 +129,7 @@ function withGroups(headings: Heading[], above: SplitLine | undefined): FileHead
 /** numpy and gnuplot write the names as a comment: `# time torque`. */
 export function uncommented(line: Line, separator: string): SplitLine {
   const bare = (text: string): string => text.replace(/^\s*[#%/`]+\s*(columns?: *)?/i, "");
-  return rowOf({ ...line, text: bare(line.text), cells: line.cells?.with(0, bare(line.cells[0])) }, separator);
+  return splitLine({ ...line, text: bare(line.text), cells: line.cells?.with(0, bare(line.cells[0])) }, separator);
 }
 
 export function headerInComments(lines: Line[], above: Above): SplitLine | undefined {
@@ -139,11 +139,11 @@ export function headerInComments(lines: Line[], above: Above): SplitLine | undef
     .slice(-20)
     .map((line) => uncommented(line, above.separator))
     .filter((row) => row.values.length === 0 && namesIn(row, above)?.length === width);
-  return rows.findLast((row) => isTelling(namesIn(row, above)) || (width > 2 && row === rows.at(-1)));
+  return rows.findLast((row) => namesQuantities(namesIn(row, above)) || (width > 2 && row === rows.at(-1)));
 }
 
 /** Whether any of them names a time or a torque, or has a unit. */
-export function isTelling(names: string[] = []): boolean {
+export function namesQuantities(names: string[] = []): boolean {
   return names.some((name) => {
     const [word] = name.split(/[ _]/);
     return /^x$/i.test(name) || isNameOf("time", word) || isNameOf("torque", word) || readHeading(name).unit;
@@ -158,16 +158,16 @@ function namesIn(row: SplitLine, above: Above): string[] | undefined {
     return cells.slice(1);
   if (/[:=]$/.test(cells[0] ?? "") && !cells.every((cell) => /:$/.test(cell))) return undefined;
   // Headings typed by hand may have another separator than the rows.
-  const otherwise = [",", ";", "\t"].map((other) => splitCells(line.text, other)).filter(isTelling);
+  const otherwise = [",", ";", "\t"].map((other) => splitCells(line.text, other)).filter(namesQuantities);
   if (separator === " ") {
     const ways = [cells, line.text.trim().split(/\s{2,}|\t/), withUnitsJoined(cells, " "), ...otherwise];
     const isOneShort = (names: string[]): boolean =>
-      width > 2 && names.length === width - 1 && names.every((name) => isTelling([name]));
+      width > 2 && names.length === width - 1 && names.every((name) => namesQuantities([name]));
     return ways.find((names) => names.length === width) ?? ways.find(isOneShort);
   }
   if (cells.filter(Boolean).length === 1 && body.values.length > 1 && cells.findIndex(Boolean) <= body.values[0]) {
     const parted = [...otherwise, withUnitsJoined(splitCells(line.text, " "), " ")].find(
-      (names) => names.length === width && names.every(Boolean) && isTelling(names),
+      (names) => names.length === width && names.every(Boolean) && namesQuantities(names),
     );
     // A trace's one name may be that of its readings, beside a time that has none.
     const isLone =

@@ -3,7 +3,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { mentions } from "../../../analysis/quantities/meaning.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { isClock, isDate } from "../../text/clock.ts";
-import type { Choices } from "../recipe/choices.ts";
+import type { RecipeChoices } from "../recipe/choices.ts";
 import { type Recipe, SEPARATORS } from "../recipe/recipe.ts";
 import type { Purpose } from "../table/file-table.ts";
 import { isComment, type Line, notesIn } from "../table/lines.ts";
@@ -12,16 +12,19 @@ import { settingsIn, withoutHeadedSettings } from "./find-settings.ts";
 import { instrumentLayout } from "./instruments.ts";
 import { COMMA_ADVICE, type Layout, noNumbersError } from "./layout.ts";
 import { findSeparator } from "./split-cells.ts";
-import { isAboveData, isLabel, isRule, isWord, rowOf, type SplitLine, typicalRow, widthOf } from "./table-rows.ts";
+import { isAboveData, isLabel, isRule, isWord, type SplitLine, splitLine, typicalRow, widthOf } from "./table-rows.ts";
 
 /** The one step that guesses: all that was not chosen of where a file's table is, and of how it is written. */
-export function guessLayout(head: Line[], purpose: Purpose, choices: Choices): Layout {
+export function guessLayout(head: Line[], purpose: Purpose, choices: RecipeChoices): Layout {
   const chosen = head[0].cells ? "tab" : choices.corrected("separator");
   const warnings: Notice[] = [];
   const separator = chosen ? (SEPARATORS[chosen] ?? chosen) : findSeparator(head, warnings);
   const headerRow = choices.corrected("headerRow");
   // This file may have a row of units where the earlier one had its first data.
-  const dataRow = choices.corrected("dataRow", (row) => head[row - 1] && rowOf(head[row - 1], separator).values.length);
+  const dataRow = choices.corrected(
+    "dataRow",
+    (row) => head[row - 1] && splitLine(head[row - 1], separator).values.length,
+  );
   const name = Object.keys(SEPARATORS).find((each) => SEPARATORS[each] === separator);
   Object.assign(choices.found, { separator: name ?? separator, headerRow });
   const layout =
@@ -35,7 +38,7 @@ export function guessLayout(head: Line[], purpose: Purpose, choices: Choices): L
   return { ...layout, notes: notesIn(notes) };
 }
 
-type Known = Pick<Recipe, "headerRow" | "dataRow"> & { separator: string; choices: Choices };
+type Known = Pick<Recipe, "headerRow" | "dataRow"> & { separator: string; choices: RecipeChoices };
 
 /** A table below any title and details, with its names and units. */
 function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: Notice[]): Layout {
@@ -43,7 +46,7 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
   checkRows(head, known);
   const rows = head
     .filter(({ text, number }) => number === headerRow || !(isComment(text) || /^"?sep=/i.test(text)))
-    .map((line) => (isComment(line.text) ? uncommented(line, separator) : rowOf(line, separator)))
+    .map((line) => (isComment(line.text) ? uncommented(line, separator) : splitLine(line, separator)))
     .filter(({ cells, line }) => cells.some(Boolean) || line.number === headerRow);
   const below = rows.filter(({ line }) => line.number >= (dataRow ?? (headerRow ?? 0) + 1));
   const body = typicalRow(below);

@@ -5,7 +5,7 @@ import { readCellNumber } from "../../text/cell-number.ts";
 import { clockReader, isClock } from "../../text/clock.ts";
 import { DecimalMarks } from "../../text/decimal-marks.ts";
 import type { CellReader, RowShape } from "../../text/plain-rows.ts";
-import type { Choices } from "../recipe/choices.ts";
+import type { RecipeChoices } from "../recipe/choices.ts";
 import {
   columnsUnder,
   type FileColumn,
@@ -31,7 +31,7 @@ const [FIRST_LETTER, MINUS_SIGN_LEAD] = Buffer.from("A−");
 type Clock = ReturnType<typeof clockReader> | undefined;
 
 /** The rows from the layout's first on. Plain ones are read many at a time, and any other cell by cell. */
-export function readRows(source: LineSource, layout: Layout, purpose: Purpose, choices: Choices): FileTable {
+export function readRows(source: LineSource, layout: Layout, purpose: Purpose, choices: RecipeChoices): FileTable {
   const { separator, fewestCells, headings, first } = layout;
   const clocks = purpose === "trace" ? clocksIn(source, layout) : [];
   const columns = columnsUnder(headings).map((column) => ({ ...column, isClock: !!clocks[column.place] }));

@@ -9,7 +9,7 @@ import { readCellNumber } from "../../text/cell-number.ts";
 import type { Position } from "../../text/plain-rows.ts";
 import type { FileTable, Purpose } from "../table/file-table.ts";
 import { type Line, type LineSource, linesOf, notesIn } from "../table/lines.ts";
-import { isTelling } from "./find-headings.ts";
+import { namesQuantities } from "./find-headings.ts";
 import { bareKey, settingsIn } from "./find-settings.ts";
 import type { Layout } from "./layout.ts";
 import { COMMA_ADVICE } from "./layout.ts";
@@ -205,7 +205,7 @@ function breakKindOf(
   const labels = valuePlaces.filter((place) => isLabel(cells[place]));
   const isWords = !hasNumber && labels.length >= 2;
   if (isWords && !isFirst) {
-    const names = cells.filter((cell) => cell && (isTelling([cell]) || looksLikeUnit(cell)));
+    const names = cells.filter((cell) => cell && (namesQuantities([cell]) || looksLikeUnit(cell)));
     if (names.length >= Math.max(2, filled / 2)) return "table";
     if (isAfterBreak && (purpose === "table" || startsAgain(table, below()))) return "table";
   }

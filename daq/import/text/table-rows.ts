@@ -13,7 +13,7 @@ export interface SplitLine {
 /** What instruments and spreadsheets write in place of a reading. */
 const FAULT = /^(#.+|err(or)?\d*|ol|ovf|over(load|flow)|[+-]?(inf(inity)?|∞))$/i;
 
-export function rowOf(line: Line, separator: string): SplitLine {
+export function splitLine(line: Line, separator: string): SplitLine {
   const cells = cellsIn(line, separator);
   const values = /[:=]$/.test(cells[0] ?? "") ? [] : [...cells.keys()].filter((place) => isValue(cells[place]));
   return { line, cells, values };

@@ -5,8 +5,8 @@ import { deserialize } from "node:v8";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
-import type { Cell } from "./sheet-cells.ts";
-import { MAX_COLUMNS, type Merge, numberCell, type SheetRow, sheetOfRows, showingOf } from "./sheet-cells.ts";
+import type { SheetCell } from "./sheet-cells.ts";
+import { type CellRow, MAX_COLUMNS, type Merge, numberCell, sheetOfRows, showingOf } from "./sheet-cells.ts";
 
 const MIB = 2 ** 20;
 
@@ -74,7 +74,7 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
   if ("error" in answer)
     throw new Error(/password|encrypt/i.test(answer.error) ? "it is locked" : "no cells are found");
   return answer.sheets.map(({ name, isHidden, rows, merges }) => {
-    function* typed(found: Merge[]): Generator<SheetRow> {
+    function* typed(found: Merge[]): Generator<CellRow> {
       for (const merge of merges) found.push(merge);
       for (const [number, stored] of rows) {
         if (stored.length > MAX_COLUMNS) throw new Error(`it has a column ${stored.length}`);
@@ -87,7 +87,7 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
   });
 }
 
-function typedCell(cell: Stored): Cell {
+function typedCell(cell: Stored): SheetCell {
   if (Array.isArray(cell)) return numberCell(cell[0], showingOf(cell[1]));
   return typeof cell === "number" ? numberCell(cell) : cell;
 }

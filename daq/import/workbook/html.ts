@@ -2,7 +2,7 @@ import { Parser } from "htmlparser2";
 import { distinctNames } from "../../../analysis/quantities/headings.ts";
 import type { Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
-import { type Cell, MAX_COLUMNS, type Merge, numberCell, type SheetRow, sheetOfRows } from "./sheet-cells.ts";
+import { type CellRow, MAX_COLUMNS, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
 
 const MOST_SPANNED = 1000;
 
@@ -50,11 +50,11 @@ export function htmlSheets(html: string, purpose: Purpose): Sheet[] {
   return tables.map(({ rows }, index) => sheetOfRows(names[index], (merges) => placed(rows, merges), purpose));
 }
 
-function* placed(rows: HtmlCell[][], merges: Merge[]): Generator<SheetRow> {
+function* placed(rows: HtmlCell[][], merges: Merge[]): Generator<CellRow> {
   /** For each column, the last row that a cell from above covers. */
   const coveredTo: number[] = [];
   for (let row = 1; row <= rows.length; row++) {
-    const cells: Cell[] = [];
+    const cells: SheetCell[] = [];
     let place = 0;
     for (const { attributes, text } of rows[row - 1]) {
       const [down, across] = [attributes.rowspan, attributes.colspan].map((span) =>

@@ -1,7 +1,7 @@
 import type { Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
 import { UNCALCULATED } from "../table/unreadable.ts";
-import { type Cell, MAX_COLUMNS, type Merge, numberCell, type SheetRow, sheetOfRows } from "./sheet-cells.ts";
+import { type CellRow, MAX_COLUMNS, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
 import { type Tag, tagsOf } from "./xml-tags.ts";
 
 // Read here, since SheetJS drops the fractions of a time's seconds.
@@ -32,8 +32,8 @@ export function odsSheets(xml: Buffer, purpose: Purpose): Sheet[] {
   return sheets;
 }
 
-function* rowsIn(xml: Buffer, merges: Merge[]): Generator<SheetRow> {
-  let cells: Cell[] = [];
+function* rowsIn(xml: Buffer, merges: Merge[]): Generator<CellRow> {
+  let cells: SheetCell[] = [];
   let text = "";
   let [row, column] = [1, 0];
   let isComment = false;
@@ -63,7 +63,7 @@ function* rowsIn(xml: Buffer, merges: Merge[]): Generator<SheetRow> {
 
 const repeats = (count: string | undefined): number => Math.max(1, Math.floor(Number(count ?? 1)) || 1);
 
-function cellOf(attributes: Tag["attributes"], shown: string): Cell {
+function cellOf(attributes: Tag["attributes"], shown: string): SheetCell {
   const [type, number] = [attributes["office:value-type"], attributes["office:value"]];
   if (attributes["calcext:value-type"] === "error") return shown;
   if (number !== undefined) return numberCell(Number(number), type === "percentage" ? "percent" : "number");

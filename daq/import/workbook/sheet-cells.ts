@@ -16,9 +16,9 @@ export function unpackedSizeError(): InputError {
 }
 
 /** A percentage and a length of time are numbers with a unit. */
-export type Cell = string | number | SheetNumber;
+export type SheetCell = string | number | SheetNumber;
 /** A row's number from 1, and its cells. Empty ones may be holes. */
-export type SheetRow = [number: number, cells: Cell[]];
+export type CellRow = [number: number, cells: SheetCell[]];
 /** A cell that reaches down over further rows. Its place is from 0. */
 export type Merge = { row: number; lastRow: number; place: number };
 
@@ -33,7 +33,7 @@ export function showingOf(format: string): Showing {
 }
 
 /** A spreadsheet stores 3% as 0.03, and times in days. */
-export function numberCell(stored: number, showing: Showing = "number"): Cell {
+export function numberCell(stored: number, showing: Showing = "number"): SheetCell {
   if (!Number.isFinite(stored)) return "#NUM!";
   if (showing === "number") return stored;
   if (showing === "percent") return { value: Number((100 * stored).toPrecision(15)), unit: "%" };
@@ -43,7 +43,7 @@ export function numberCell(stored: number, showing: Showing = "number"): Cell {
   return showing === "span" ? { value, unit: "s" } : { value, isClock: true };
 }
 
-function shown(cell: Cell = ""): string {
+function shown(cell: SheetCell = ""): string {
   if (typeof cell !== "object")
     return String(cell)
       .slice(0, LONGEST_TEXT)
@@ -54,11 +54,11 @@ function shown(cell: Cell = ""): string {
   return cell.value >= 0 && cell.value < DAY_S ? moment.slice(11) : moment;
 }
 
-const numbersIn = (cells: Cell[]): number =>
+const numbersIn = (cells: SheetCell[]): number =>
   cells.filter((cell) => typeof cell !== "string" || /^[-+−]?\d/.test(cell)).length;
 
 /** A sheet of cells, whatever its format. Only its first rows are read until it is chosen. */
-export function sheetOfRows(name: string, rows: (merges: Merge[]) => Iterable<SheetRow>, purpose: Purpose): Sheet {
+export function sheetOfRows(name: string, rows: (merges: Merge[]) => Iterable<CellRow>, purpose: Purpose): Sheet {
   const counts = { numberRows: 0, tableRows: 0 };
   for (const [, cells] of rows([])) {
     const numbers = numbersIn(cells);
@@ -68,8 +68,8 @@ export function sheetOfRows(name: string, rows: (merges: Merge[]) => Iterable<Sh
   return { name, ...counts, read: () => sheetLines(rows, purpose) };
 }
 
-function sheetLines(read: (merges: Merge[]) => Iterable<SheetRow>, purpose: Purpose): LineSource {
-  const [rows, merges]: [Cell[][], Merge[]] = [[], []];
+function sheetLines(read: (merges: Merge[]) => Iterable<CellRow>, purpose: Purpose): LineSource {
+  const [rows, merges]: [SheetCell[][], Merge[]] = [[], []];
   let [width, filled] = [0, 0];
   for (const [number, cells] of read(merges)) {
     width = Math.max(width, cells.length);
@@ -102,7 +102,7 @@ function sheetLines(read: (merges: Merge[]) => Iterable<SheetRow>, purpose: Purp
 }
 
 /** A cell that is merged down from a row of data holds for its rows, and one among the headings does not. Gives each row's such places. */
-function fillMerged(rows: Cell[][], merges: Merge[]): number[][] {
+function fillMerged(rows: SheetCell[][], merges: Merge[]): number[][] {
   const merged: number[][] = [];
   let count = 0;
   for (const { row, lastRow, place } of merges) {

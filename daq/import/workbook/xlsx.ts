@@ -3,10 +3,10 @@ import type { Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
 import { UNCALCULATED } from "../table/unreadable.ts";
 import {
-  type Cell,
+  type CellRow,
   type Merge,
   numberCell,
-  type SheetRow,
+  type SheetCell,
   type Showing,
   sheetOfRows,
   showingOf,
@@ -79,13 +79,13 @@ function showingsOfStyles(xml: Buffer | undefined): Showing[] {
   return showings;
 }
 
-function* rowsIn(xml: Buffer, shared: SharedParts, merges: Merge[]): Generator<SheetRow> {
-  let cells: Cell[] = [];
+function* rowsIn(xml: Buffer, shared: SharedParts, merges: Merge[]): Generator<CellRow> {
+  let cells: SheetCell[] = [];
   let cell: Tag["attributes"] = {};
   let [content, isFormula] = ["", false];
   let [row, column] = [0, 0];
   /** The formulas so far, as long as every one of them gives 0. */
-  let zeros: [cells: Cell[], place: number][] | undefined = shared.awaitsCalculation ? [] : undefined;
+  let zeros: [cells: SheetCell[], place: number][] | undefined = shared.awaitsCalculation ? [] : undefined;
   for (const tag of tagsOf(xml)) {
     const { name } = tag;
     if (name === "c") {
@@ -118,7 +118,7 @@ function columnOf(address: string): number {
   return column;
 }
 
-function cellOf(content: string, { t: type = "n", s: style = "0" }: Tag["attributes"], shared: SharedParts): Cell {
+function cellOf(content: string, { t: type = "n", s: style = "0" }: Tag["attributes"], shared: SharedParts): SheetCell {
   if (type === "s") return shared.strings[Number(content)] ?? "#REF!";
   if (type === "b") return content === "1" ? "TRUE" : "FALSE";
   return type === "n" ? numberCell(Number(content), shared.showings[Number(style)]) : unescaped(content);

@@ -41,10 +41,8 @@ interface RecipeFieldsProps {
 /** How a file is read: its first rows as they were understood, and all of that open to change. */
 export function RecipeFields({ preview, choices, roles, onChange }: RecipeFieldsProps): VNode {
   const { recipe, sheets, grid, encodings, isText, isRecalled, outcome } = preview;
-  const matters =
-    (outcome.kind === "refused" && outcome.field === "encoding") ||
-    choices.encoding ||
-    preview.columns.some((name) => name.includes("\ufffd"));
+  const isAsked = outcome.kind === "refused" && outcome.field === "encoding";
+  const matters = isAsked || choices.encoding || preview.columns.some((name) => name.includes("\ufffd"));
   const choice = (label: string, key: "sheet" | "separator" | "decimal", values: ChoiceProps["values"]): VNode => (
     <FileChoice
       label={label}
@@ -82,10 +80,7 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
         {grid.length > 0 && row("First row of data", "dataRow")}
         {isText && choice("Separator", "separator", SEPARATORS)}
         {grid.length > 0 && choice("Decimal mark", "decimal", DECIMAL_MARKS)}
-        {(isText ||
-          encodings.length > 0 ||
-          choices.encoding ||
-          (outcome.kind === "refused" && (outcome.field === "encoding" || !recipe.sheet))) && (
+        {(isText || matters || encodings.length > 0 || (outcome.kind === "refused" && !recipe.sheet)) && (
           <TextField
             label="Encoding"
             placeholder={recipe.encoding ?? "utf-8"}

@@ -6,41 +6,36 @@ import { upload } from "../../client/api.ts";
 /** The server's limit. A browser would send all of a larger file before it read the refusal. */
 const MOST_BYTES = 512 * 2 ** 20;
 const TYPING_MS = 200;
+const NOTHING_SEEN = { sheet: null, sheets: [], columns: [], headings: [], grid: [], recipe: {}, encodings: [] };
 
-export async function sendFile<Result>(path: string, file: File, query: object): Promise<Result> {
+export async function uploadWithinLimit<Result>(path: string, file: File, query: object): Promise<Result> {
   if (file.size > MOST_BYTES) throw new Error("The limit for a file is 512 MiB. Split it into shorter files.");
   return upload(path, file, query);
 }
 
-export interface Previews<Shown> {
-  /** It stays on show until one for the present choices arrives. */
-  latest: (file: File | undefined) => Shown | undefined;
-  current: (file: File | undefined) => Shown | undefined;
-}
+type Lookup<Shown> = (file: File | undefined) => Shown | undefined;
 
-/** Previews the files one by one, in this order, and each again when its query changes. */
+/** Previews the files one by one, in this order, and each again when its query changes. The `latest` stays until then. */
 export function usePreviews<Shown extends Preview<object>>(
   path: string,
   files: File[],
-  queryOf: (file: File) => object,
-): Previews<Shown> {
+  queryOf: (file: File, latest: Lookup<Shown>) => object,
+): Record<"latest" | "current", Lookup<Shown>> {
   const [answers, setAnswers] = useState(new Map<File | undefined, { preview: Shown; key: string }>());
-  const keyOf = (file: File | undefined): string => (file ? JSON.stringify(queryOf(file)) : "");
-  const current = (file: File | undefined): Shown | undefined =>
-    answers.get(file)?.key === keyOf(file) ? answers.get(file)?.preview : undefined;
+  // A typed table is a new file at each keystroke.
+  const latest: Lookup<Shown> = (file) =>
+    (answers.get(file) ?? [...answers].findLast(([other]) => other?.name === file?.name)?.[1])?.preview;
+  const keyOf = (file: File | undefined): string => (file ? JSON.stringify(queryOf(file, latest)) : "");
+  const current: Lookup<Shown> = (file) => (answers.get(file)?.key === keyOf(file) ? latest(file) : undefined);
   const next = files.find((file) => !current(file));
   const key = keyOf(next);
   useEffect(() => {
     if (!next) return;
     let isWanted = true;
     const ask = async (): Promise<void> => {
-      const preview = await sendFile<Shown>(path, next, queryOf(next)).catch((error): Shown => {
-        const empty = { sheet: null, sheets: [], columns: [], headings: [], grid: [], recipe: {}, encodings: [] };
-        return {
-          ...empty,
-          ...answers.get(next)?.preview,
-          outcome: { kind: "refused", text: messageOf(error) },
-        } as Shown;
+      const preview = await uploadWithinLimit<Shown>(path, next, JSON.parse(key)).catch((error): Shown => {
+        const outcome = { kind: "refused", text: messageOf(error) };
+        return { ...NOTHING_SEEN, ...answers.get(next)?.preview, outcome } as Shown;
       });
       if (isWanted) setAnswers((all) => new Map(all).set(next, { preview, key }));
     };
@@ -50,8 +45,5 @@ export function usePreviews<Shown extends Preview<object>>(
       clearTimeout(timer);
     };
   }, [next, key]);
-  // A typed table is a new file at each keystroke.
-  const typed = (file: File): Shown | undefined =>
-    [...answers].findLast(([other]) => other?.name === file.name)?.[1].preview;
-  return { current, latest: (file) => file && (answers.get(file)?.preview ?? typed(file)) };
+  return { current, latest };
 }

@@ -5,7 +5,6 @@ import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { counted } from "../../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
-import type { Lesson } from "../../../daq/import/recipe/recipe.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import type { Run } from "../../../server/runs/run-schema.ts";
@@ -14,7 +13,7 @@ import { whenSaved } from "../../client/saving.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
-import { sendFile, usePreviews } from "../../components/recipe/use-preview.ts";
+import { uploadWithinLimit, usePreviews } from "../../components/recipe/use-preview.ts";
 import { showToast } from "../../components/toasts.tsx";
 import { describeSamples, FilePreview } from "./file-preview.tsx";
 import { ImportChoices } from "./import-choices.tsx";
@@ -31,39 +30,22 @@ interface ImportCardProps {
 /** Files that are not stored yet. They become runs in the order shown. What is chosen for one fills only what another lacks. */
 export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VNode {
   const [chosen, setChosen] = useState(new Map<File, FileChoices>());
-  const [lessons, setLessons] = useState(new Map<File, Lesson>());
   const [conditions, setConditions] = useState<Conditions>({});
   const [picked, setPicked] = useState<File>();
   const [wantsConditions, setWantsConditions] = useState(false);
   const [progress, setProgress] = useState<{ done: number; of: number }>();
   const [failure, setFailure] = useState<{ file: File; text: string; choices?: FileChoices }>();
   const shown = picked && files.includes(picked) ? picked : files[0];
-  const isBatch = files.length > 1 || [...lessons.keys()].some((file) => file !== shown);
-  function queryOf(file: File): object {
-    // The latest first. Two files that each learnt from the other would be previewed for ever.
-    const earlier = [...lessons].slice(0, lessons.has(file) ? [...lessons.keys()].indexOf(file) : undefined);
-    const companions = isBatch
-      ? JSON.stringify(
-          earlier
-            .map(([, lesson]) => lesson)
-            .reverse()
-            .slice(0, MOST_LESSONS),
-        )
-      : undefined;
+  const isBatch = files.length > 1 || [...chosen.keys()].some((file) => file !== shown);
+  function queryOf(file: File, previewOf: (file: File) => ImportPreview | undefined): object {
+    // Only from those that were corrected earlier: two that each learnt from the other would be previewed for ever.
+    const order = [...chosen.keys()];
+    const lessons = order.slice(0, [...order, file].indexOf(file)).flatMap((each) => previewOf(each)?.lesson ?? []);
+    const companions = isBatch ? JSON.stringify(lessons.slice(-MOST_LESSONS).reverse()) : undefined;
     return { ...chosen.get(file), companions };
   }
-  const previews = usePreviews<ImportPreview>(
-    "/runs/preview",
-    progress ? [] : [shown, ...chosen.keys(), ...files].filter((file) => files.includes(file)),
-    queryOf,
-  );
-  const unlearnt = files.find(
-    (file) =>
-      chosen.has(file) &&
-      JSON.stringify(previews.current(file)?.lesson ?? lessons.get(file)) !== JSON.stringify(lessons.get(file)),
-  );
-  const lesson = previews.current(unlearnt)?.lesson;
-  if (unlearnt && lesson) setLessons(new Map(lessons).set(unlearnt, lesson));
+  const waiting = progress ? [] : [shown, ...chosen.keys(), ...files].filter((file) => files.includes(file));
+  const previews = usePreviews("/runs/preview", waiting, queryOf);
   const isOpen = useRef(true);
   useEffect(
     () => () => {
@@ -75,10 +57,8 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   const ready = files.filter((file) => previews.current(file)?.outcome.kind !== "refused");
   const isLearning = files.length > 1 && files.some((file) => chosen.has(file) && !previews.current(file));
 
-  function choose(choices: FileChoices): void {
-    setChosen(new Map(chosen).set(shown, choices));
-    setLessons(new Map([...lessons].filter(([file]) => file !== shown)));
-  }
+  const choose = (choices: FileChoices): void =>
+    setChosen(new Map([...chosen].filter(([file]) => file !== shown)).set(shown, choices));
 
   async function importAll(): Promise<void> {
     await whenSaved();
@@ -87,10 +67,8 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     for (const file of ready) {
       setProgress({ done: stored.length, of: ready.length });
       try {
-        const run = await sendFile<Run & { id: string }>("/runs", file, {
-          ...queryOf(file),
-          ...relevantConditions(conditions),
-        });
+        const query = { ...queryOf(file, previews.latest), ...relevantConditions(conditions) };
+        const run = await uploadWithinLimit<Run & { id: string }>("/runs", file, query);
         if (files.length === 1 && isOpen.current) return navigate(`/runs/${run.id}`);
         if (run.warnings.some(({ code }) => code === "twin")) twins++;
         stored.push(file);
@@ -109,6 +87,8 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     if (stored.length > 0) showToast({ text: `Imported ${counted(stored.length, "file")}.${repeated}` });
   }
 
+  const batchLabel =
+    ready.length === files.length ? `Import all ${files.length}` : `Import ${ready.length} of ${files.length}`;
   const preview = previews.latest(shown);
   const failed = failure?.file === shown && failure.choices === chosen.get(shown) ? failure : undefined;
   return (
@@ -117,25 +97,12 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
       title={files.length === 1 ? "Check what was understood" : `Check what was understood of ${files.length} files`}
       actions={
         progress ? (
-          <>
-            <span role="status">
-              Importing {progress.done + 1} of {progress.of}…
-            </span>
-            <progress
-              aria-label="Files imported"
-              max={progress.of}
-              value={progress.of > 1 ? progress.done : undefined}
-            />
-          </>
+          <span role="status">{`Importing ${progress.done + 1} of ${progress.of}…`}</span>
         ) : (
           <>
             <Button onClick={() => onRemove(files)}>Cancel</Button>
             <Button kind="primary" disabled={isLearning || ready.length === 0} onClick={importAll}>
-              {files.length === 1
-                ? "Import"
-                : ready.length === files.length
-                  ? `Import all ${files.length}`
-                  : `Import ${ready.length} of ${files.length}`}
+              {files.length === 1 ? "Import" : batchLabel}
             </Button>
           </>
         )
@@ -180,7 +147,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
                   <Button kind="quiet" pressed={file === shown} onClick={() => setPicked(file)}>
                     {file.name}
                   </Button>
-                  <FileStatus preview={previews.current(file)} />
+                  <span class="status soft">{statusOf(previews.current(file)?.outcome)}</span>
                   <Button
                     kind="quiet"
                     label={`Leave ${file.name} out`}
@@ -199,23 +166,14 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   );
 }
 
-function FileStatus({ preview }: { preview: ImportPreview | undefined }): VNode {
-  const outcome = preview?.outcome;
-  if (!outcome) return <span class="status soft">Not read yet</span>;
+function statusOf(outcome: ImportPreview["outcome"] | undefined): VNode | string {
+  if (!outcome) return "Not read yet";
+  if (outcome.kind === "refused" && outcome.field) return <span class="badge warning">Needs a choice</span>;
+  if (outcome.kind === "refused") return <span class="badge danger">Cannot be read</span>;
   return (
-    <span class="status soft">
-      {outcome.kind === "refused" ? (
-        <span class={outcome.field ? "badge warning" : "badge danger"}>
-          {outcome.field ? "Needs a choice" : "Cannot be read"}
-        </span>
-      ) : (
-        <>
-          {outcome.channel.name}: {describeSamples(outcome)}{" "}
-          {outcome.warnings.length > 0 && (
-            <span class="badge warning">{counted(outcome.warnings.length, "warning")}</span>
-          )}
-        </>
-      )}
-    </span>
+    <>
+      {outcome.channel.name}: {describeSamples(outcome)}{" "}
+      {outcome.warnings.length > 0 && <span class="badge warning">{counted(outcome.warnings.length, "warning")}</span>}
+    </>
   );
 }

@@ -4,6 +4,7 @@ import { unitNamed, unitSymbols } from "../../../analysis/quantities/units.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import { NumberField } from "../../components/fields.tsx";
+import type { ColumnRole } from "../../components/recipe/file-grid.tsx";
 import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
 
 const READING_UNITS = [...unitSymbols("torque"), ...unitSymbols("force"), "V", "mV", "mV/V", "counts"];
@@ -22,12 +23,8 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
   function change(part: FileChoices): void {
     // Other headings give other columns, and a time column takes the place of a rate.
     const renames = ["sheet", "headerRow", "separator", "encoding"].some((key) => key in part);
-    const stale = renames
-      ? { column: undefined, timeColumn: undefined }
-      : (part.timeColumn ?? part.timeUnit)
-        ? { rateHz: undefined }
-        : {};
-    onChange({ ...choices, ...stale, ...part });
+    const stale = renames && { column: undefined, timeColumn: undefined };
+    onChange({ ...choices, ...stale, ...((part.timeColumn ?? part.timeUnit) && { rateHz: undefined }), ...part });
   }
   const choice = (
     label: string,
@@ -43,14 +40,12 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
       onChange={(value) => change({ [key]: value })}
     />
   );
-  const roles = [
-    { label: "Torque", names: [choices.column ?? recipe.column], choose: (column: string) => change({ column }) },
-    {
-      label: "Time",
-      names: [choices.timeColumn ?? recipe.timeColumn],
-      choose: (timeColumn: string) => change({ timeColumn }),
-    },
-  ];
+  const role = (label: string, key: "column" | "timeColumn"): ColumnRole => ({
+    label,
+    names: [choices[key] ?? recipe[key]],
+    choose: (name) => change({ [key]: name }),
+  });
+  const roles = [role("Torque", "column"), role("Time", "timeColumn")];
   return (
     <>
       <div class="fields import-choices">
