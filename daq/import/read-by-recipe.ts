@@ -60,9 +60,7 @@ export async function readByRecipe<Result extends { warnings: Notice[] }>(
     return { ...result, warnings: [...notices(), ...result.warnings] };
   } catch (error) {
     if (error instanceof RangeError && error.message.includes("allocation failed"))
-      throw new InputError(
-        `${fileName}: There is too little memory to read it. Split it, or remove the columns that are not needed.`,
-      );
+      throw new InputError(`${fileName}: There is too little memory to read it. Split it, or remove some columns.`);
     if (!(error instanceof InputError)) throw error;
     const { message, details } = rootCause(error, seen) ?? error;
     throw new InputError([`${fileName}: ${message}`, ...notices().map(({ text }) => text)].join(" "), details);
@@ -90,9 +88,6 @@ export function tableIn({ content, head, sheet }: OpenFile, seen: Seen, purpose:
   const isFlagged = flag?.values.some((_, row) => /^(1|true|yes|simulated)$/i.test(textAt(flag, row))) ?? false;
   const columns = table.columns.filter((column) => column !== flag);
   seen.table = { columns };
-  return {
-    ...table,
-    columns,
-    simulated: isFlagged || [sheet?.name ?? "", ...statements].some((text) => SIMULATED.test(text)),
-  };
+  const simulated = isFlagged || [sheet?.name ?? "", ...statements].some((text) => SIMULATED.test(text));
+  return { ...table, columns, simulated };
 }

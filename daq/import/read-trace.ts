@@ -26,11 +26,8 @@ export function readTrace(
     Object.assign(seen.choices.found, { column: trace.channels[0].name, timeColumn });
     if (options.unit === undefined) return imported;
     const { heading, warnings } = withGivenUnit(trace.channels[0], options.unit);
-    return {
-      ...imported,
-      trace: { ...trace, channels: trace.channels.with(0, heading) },
-      warnings: [...imported.warnings, ...warnings],
-    };
+    const channels = trace.channels.with(0, heading);
+    return { ...imported, trace: { ...trace, channels }, warnings: [...imported.warnings, ...warnings] };
   });
 }
 
@@ -57,11 +54,8 @@ function upright(table: FileTable): FileTable {
   if (table.columns.length < Math.max(20, 5 * table.rowNumbers.length) || !hasNoHeadings(table)) return table;
   const { columns, rowNumbers } = transposed(table);
   const isNamed = !holdsNumbers(table.columns[0]);
-  return {
-    ...table,
-    rowNumbers,
-    columns: columns.map((column, place) => ({ ...column, place, isNamed, isClock: false })),
-  };
+  const placed = columns.map((column, place) => ({ ...column, place, isNamed, isClock: false }));
+  return { ...table, rowNumbers, columns: placed };
 }
 
 function traceIn(file: OpenFile, seen: Seen, fileName: string): ImportedTrace & { own?: OwnFile } {

@@ -1,3 +1,4 @@
+import { indexAt } from "../../../analysis/signal/trace.ts";
 import type { Properties } from "./tdms-segments.ts";
 
 // NI's scales, with the properties and formulas that npTDMS documents.
@@ -8,6 +9,7 @@ type Setting = (key: string) => number;
 type Scaling = { kind: "known"; scales: Scale[] } | { kind: "unknown"; name: string };
 
 const LONGEST_CHAIN = 16;
+const LONGEST_POLYNOMIAL = 32;
 const LONGEST_LIST = 10_000;
 
 const listOf = (setting: Setting, key: string, size: number = setting(`${key}_Size`)): number[] =>
@@ -28,20 +30,14 @@ const BRIDGES: Record<number, (poisson: number, leads: number) => number[]> = {
 const KINDS = new Map<string, (setting: Setting) => Scale>([
   ["AdvancedAPI", () => (value) => value],
   ["Linear", (setting) => polynomial([setting("Y_Intercept"), setting("Slope")])],
-  [
-    "Polynomial",
-    (setting) => polynomial(listOf(setting, "Coefficients", Math.min(setting("Coefficients_Size") || 4, 32))),
-  ],
+  ["Polynomial", (setting) => polynomial(listOf(setting, "Coefficients", setting("Coefficients_Size") || 4))],
   ["Table", (setting) => table(listOf(setting, "Pre_Scaled_Values"), listOf(setting, "Scaled_Values"))],
   ["Strain", strain],
 ]);
 
 function polynomial(coefficients: number[]): Scale {
-  return (value) => {
-    let sum = 0;
-    for (let power = coefficients.length - 1; power >= 0; power--) sum = sum * value + coefficients[power];
-    return sum;
-  };
+  if (coefficients.length > LONGEST_POLYNOMIAL) return () => Number.NaN;
+  return (value) => coefficients.reduceRight((sum, coefficient) => sum * value + coefficient, 0);
 }
 
 /** Straight between its points, and level beyond its ends. */
@@ -50,13 +46,9 @@ function table(from: number[], to: number[]): Scale {
   const isOrdered = from.every((each, index) => index === 0 || each > from[index - 1]);
   if (!isOrdered || from.length < 2 || from.length !== to.length || to.some(Number.isNaN)) return () => Number.NaN;
   return (value) => {
-    let [low, high] = [0, from.length - 1];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (value < from[middle]) high = middle;
-      else low = middle;
-    }
-    return to[low] + (to[high] - to[low]) * Math.max(0, Math.min(1, (value - from[low]) / (from[high] - from[low])));
+    const high = Math.min(from.length - 1, Math.max(1, indexAt(from, value)));
+    const share = (value - from[high - 1]) / (from[high] - from[high - 1]);
+    return to[high - 1] + (to[high] - to[high - 1]) * Math.max(0, Math.min(1, share));
   };
 }
 

@@ -34,14 +34,22 @@ const TYPES = new Map<number, NumberType>([
 ]);
 const DAQMX_TYPES = [uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64];
 
+/** A chunk is a series of buffers, each of rows of one width. An object has a place in each row of one of them. */
+interface Slot {
+  buffer: number;
+  offset: number;
+  widths: number[];
+}
+
 /** How an object's values lie in each chunk of a segment. */
 interface Index {
   /** Undefined for texts and digital lines, which are passed over. */
   type?: NumberType;
   count: number;
-  bytes: number;
-  /** DAQmx keeps its channels in rows of shared buffers. */
-  daqmx?: { buffer: number; offset: number; widths: number[] };
+  /** Of one value. Texts differ, and count as one value. */
+  size: number;
+  /** DAQmx states its buffers. */
+  daqmx?: Slot;
 }
 
 /** `count` values, `stride` bytes apart, in each of `chunks` chunks. */
@@ -90,9 +98,7 @@ export function readSegments(bytes: Buffer, encoding?: string): { objects: TdmsO
       if (contents & HAS_METADATA) {
         if (contents & NEW_OBJECT_LIST) listed.clear();
         readMetadata(metadata, objects, listed, encoding);
-        active = [...listed]
-          .filter(([{ index }, hasData]) => hasData && index && index.count > 0)
-          .map(([object]) => object);
+        active = [...listed.keys()].filter((object) => listed.get(object) && object.index?.count);
       }
       // After a crash the length is all ones, or promises more than was written.
       const isCut = start + LEAD_IN_BYTES + length > bytes.length;
@@ -162,9 +168,9 @@ function readIndex(cursor: Cursor, header: number): Index {
   if (dimension !== 1) throw new Damage(`a channel has ${dimension} dimensions`);
   const isDigital = DAQMX_DIGITAL.includes(header);
   if (header !== DAQMX_ANALOGUE && !isDigital) {
-    if (code === STRING) return { count, bytes: cursor.number(uint64) };
+    if (code === STRING) return { count: Math.min(count, 1), size: cursor.number(uint64) };
     const type = typeCoded(code);
-    return { type: type.size > 0 ? type : undefined, count, bytes: count * type.size };
+    return { type: type.size > 0 ? type : undefined, count, size: type.size };
   }
   const scalers = cursor.uint32();
   const scaler = new Cursor(cursor.take(scalers * (isDigital ? 17 : 20)), cursor.littleEndian);
@@ -173,86 +179,54 @@ function readIndex(cursor: Cursor, header: number): Index {
   const isRead = !isDigital && scalers === 1 && type !== undefined;
   if (!(widths[buffer] >= (isRead ? offset + type.size : 1)))
     throw new Damage("a DAQmx channel lies outside its buffer");
-  return { type: isRead ? type : undefined, count, bytes: 0, daqmx: { buffer, offset, widths } };
+  return { type: isRead ? type : undefined, count, size: 0, daqmx: { buffer, offset, widths } };
 }
 
 /** Notes where each object's values lie in the `size` bytes at the cursor. False if some belong to none. */
 function placeData(objects: TdmsObject[], file: Cursor, size: number, isInterleaved: boolean, isCut: boolean): boolean {
   const indexes = objects.map(({ index }) => index as Index);
-  const isDaqmx = indexes.some(({ daqmx }) => daqmx);
-  const whole = isDaqmx ? inBuffers(indexes) : inChunk(indexes, isInterleaved);
-  if (whole.chunkBytes === 0) return size === 0;
-  const place = ({ places, chunkBytes }: ChunkLayout, at: number, counts: number[], chunks: number): void => {
-    for (const [number, object] of objects.entries()) {
-      const [{ type }, { start, offset, stride }, count] = [indexes[number], places[number], counts[number]];
+  const slots = slotsOf(indexes, isInterleaved);
+  /** Places so many chunks of these counts, as far as they end before `end`. Gives the bytes of one. */
+  function place(counts: number[], at: number, chunks: number, end: number = Infinity): number {
+    const [widths, starts] = [slots[0]?.widths ?? [], [0]];
+    const rows = widths.map(() => 0);
+    for (const [number, { buffer }] of slots.entries()) rows[buffer] = Math.max(rows[buffer], counts[number]);
+    for (const [buffer, width] of widths.entries()) starts.push(starts[buffer] + width * rows[buffer]);
+    const [chunkBytes, { littleEndian }] = [starts[widths.length], file];
+    for (const [number, { buffer, offset }] of slots.entries()) {
+      const [object, { type }, start, stride] = [objects[number], indexes[number], at + starts[buffer], widths[buffer]];
+      const count = Math.min(counts[number], Math.floor((end - start) / stride));
       if (!type || !(count > 0 && chunks > 0)) continue;
-      const { littleEndian } = file;
-      object.pieces.push({ type, littleEndian, at: at + start + offset, count, stride, chunks, chunkBytes });
+      object.pieces.push({ type, littleEndian, at: start + offset, count, stride, chunks, chunkBytes });
       object.length += count * chunks;
     }
-  };
-  const counts = indexes.map(({ count }) => count);
-  const chunks = Math.floor(size / whole.chunkBytes);
-  place(whole, file.at, counts, chunks);
-
-  const rest = size - chunks * whole.chunkBytes;
-  const restAt = file.at + size - rest;
-  if (rest === 0) return true;
-  if (isCut || isDaqmx) {
-    // The last chunk is laid out as the others, and just ends early.
-    const written = whole.places.map(({ start, stride }, number) =>
-      Math.min(counts[number], Math.floor((rest - start) / stride)),
-    );
-    place(whole, restAt, written, 1);
-    return true;
+    return chunkBytes;
   }
+  const counts = indexes.map(({ count }) => count);
+  const chunkBytes = place(counts, 0, 0);
+  if (chunkBytes === 0) return size === 0;
+  const [rest, end] = [size % chunkBytes, file.at + size];
+  place(counts, file.at, Math.floor(size / chunkBytes));
+  if (rest === 0) return true;
+  // A chunk that a crash cut off, or DAQmx's last, is laid out as the others and just ends early.
+  if (isCut || indexes[0].daqmx) return place(counts, end - rest, 1, end) > 0;
   // A logger that is stopped writes a last chunk with the same share of each channel. Texts have no such share.
-  if (indexes.some(({ type }) => !type)) return false;
-  const shares = counts.map((count) => Math.floor((count * rest) / whole.chunkBytes));
-  const short = inChunk(
-    indexes.map(({ type }, number) => ({ type, count: shares[number], bytes: shares[number] * (type?.size ?? 0) })),
-    isInterleaved,
-  );
-  place(short, restAt, shares, 1);
-  return short.chunkBytes === rest;
+  const shares = counts.map((count) => Math.floor((count * rest) / chunkBytes));
+  return indexes.every(({ type }) => type) && place(shares, end - rest, 1) === rest;
 }
 
-/** For each object: where its rows begin in a chunk, its offset in a row, and a row's bytes. */
-interface ChunkLayout {
-  places: { start: number; offset: number; stride: number }[];
-  chunkBytes: number;
-}
-
-function inChunk(indexes: Index[], isInterleaved: boolean): ChunkLayout {
-  const rowBytes = indexes.reduce((sum, { type }) => sum + (type?.size ?? 0), 0);
-  const isRows = isInterleaved && indexes.length > 1;
-  if (isRows && indexes.some(({ type, count }) => !type || count !== indexes[0].count))
+/** Interleaved channels share one buffer, and others have one each. */
+function slotsOf(indexes: Index[], isInterleaved: boolean): Slot[] {
+  const stated = indexes.flatMap(({ daqmx }) => daqmx ?? []);
+  const agrees = ({ daqmx }: Index): boolean =>
+    !!daqmx && daqmx.widths[daqmx.buffer] === stated[0].widths[daqmx.buffer];
+  if (stated.length > 0 && !indexes.every(agrees)) throw new Damage("its DAQmx channels disagree on their buffers");
+  if (stated.length > 0) return stated;
+  const sizes = indexes.map(({ size }) => size);
+  if (!isInterleaved || indexes.length < 2) return sizes.map((_, buffer) => ({ buffer, offset: 0, widths: sizes }));
+  if (indexes.some(({ type, count }) => !type || count !== indexes[0].count))
     throw new Damage("its interleaved channels differ in length");
-  let [chunkBytes, offset] = [0, 0];
-  const places = indexes.map(({ type, bytes }) => {
-    const place = isRows
-      ? { start: 0, offset, stride: rowBytes }
-      : { start: chunkBytes, offset: 0, stride: type?.size ?? 1 };
-    chunkBytes += bytes;
-    offset += type?.size ?? 0;
-    return place;
-  });
-  return { places, chunkBytes };
-}
-
-function inBuffers(indexes: Index[]): ChunkLayout {
-  const widths = indexes[0].daqmx?.widths ?? [];
-  const rows = widths.map(() => 0);
-  const scalers = indexes.map(({ daqmx, count }) => {
-    if (!daqmx || daqmx.widths[daqmx.buffer] !== widths[daqmx.buffer])
-      throw new Damage("its DAQmx channels disagree on their buffers");
-    rows[daqmx.buffer] = Math.max(rows[daqmx.buffer], count);
-    return daqmx;
-  });
-  const starts = [0];
-  for (const [buffer, width] of widths.entries()) starts.push(starts[buffer] + width * rows[buffer]);
-  return {
-    places: scalers.map(({ buffer, offset }) => ({ start: starts[buffer], offset, stride: widths[buffer] })),
-    chunkBytes: starts[widths.length],
-  };
+  const offsets = [0];
+  for (const [number, size] of sizes.entries()) offsets.push(offsets[number] + size);
+  return sizes.map((_, number) => ({ buffer: 0, offset: offsets[number], widths: [offsets[sizes.length]] }));
 }

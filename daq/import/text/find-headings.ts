@@ -13,8 +13,8 @@ import { sizeIn } from "../../../analysis/quantities/units.ts";
 import type { FileHeading, Purpose } from "../table/file-table.ts";
 import { isComment, type Line } from "../table/lines.ts";
 import { withoutChannel } from "./find-settings.ts";
-import { risesThroughout, splitCells } from "./split-cells.ts";
-import { isLabel, type SplitLine, splitLine, widthOf } from "./table-rows.ts";
+import type { SplitLine } from "./split-cells.ts";
+import { isLabel, risesThroughout, splitCells, splitLine, widthOf } from "./split-cells.ts";
 
 /** What a units row says of a column that counts the samples, or holds a converter's counts. */
 const COUNT = /^(sequence|samples?|index|points?|(adc |raw )?(counts|digits|bits|units))$/i;
@@ -56,7 +56,7 @@ function unitsIn(above: Above): { at: number; cells: string[]; isLabelled: boole
         body.values.every((place) => units.includes(cells[place])));
     // Capitals such as A, N and S are as likely to name factors.
     const areUnits = 2 * units.length > cells.filter(Boolean).length && units.some((unit) => !/^[A-Z]$/.test(unit));
-    return at > 0 && isPlaced && areUnits;
+    return at > 0 && isPlaced && areUnits && units.some(Boolean);
   };
   const at = labelledAt < 0 ? rows.findLastIndex(isUnits) : labelledAt;
   if (at < 0) return undefined;

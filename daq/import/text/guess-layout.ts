@@ -10,9 +10,9 @@ import { isComment, type Line, notesIn } from "../table/lines.ts";
 import { guessHeader, headerInComments, headingsAt, UNNAMED, uncommented, withMissingName } from "./find-headings.ts";
 import { settingsIn, withoutHeadedSettings } from "./find-settings.ts";
 import { instrumentLayout } from "./instruments.ts";
-import { COMMA_ADVICE, type Layout, noNumbersError } from "./layout.ts";
-import { findSeparator } from "./split-cells.ts";
-import { isAboveData, isLabel, isRule, isWord, type SplitLine, splitLine, typicalRow, widthOf } from "./table-rows.ts";
+import { COMMA_ADVICE, findSeparator, type Layout, noNumbersError } from "./layout.ts";
+import type { SplitLine } from "./split-cells.ts";
+import { isAboveData, isLabel, isRule, isWord, splitLine, typicalRow, widthOf } from "./split-cells.ts";
 
 /** The one step that guesses: all that was not chosen of where a file's table is, and of how it is written. */
 export function guessLayout(head: Line[], purpose: Purpose, choices: RecipeChoices): Layout {
@@ -21,10 +21,8 @@ export function guessLayout(head: Line[], purpose: Purpose, choices: RecipeChoic
   const separator = chosen ? (SEPARATORS[chosen] ?? chosen) : findSeparator(head, warnings);
   const headerRow = choices.corrected("headerRow");
   // This file may have a row of units where the earlier one had its first data.
-  const dataRow = choices.corrected(
-    "dataRow",
-    (row) => head[row - 1] && splitLine(head[row - 1], separator).values.length,
-  );
+  const holdsValues = (row: number): unknown => head[row - 1] && splitLine(head[row - 1], separator).values.length;
+  const dataRow = choices.corrected("dataRow", holdsValues);
   const name = Object.keys(SEPARATORS).find((each) => SEPARATORS[each] === separator);
   Object.assign(choices.found, { separator: name ?? separator, headerRow });
   const layout =
@@ -74,9 +72,8 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
   }
   const width = headings.findLastIndex(({ name }) => name) + 1;
   if (separator === ",") refuseSplitDecimals(data, width, known);
-  const repeats = new Set(
-    [...written.slice(-3), ...(given ? [given] : [])].map(({ cells }) => cells.join("\n").toLowerCase()),
-  );
+  const keyOf = (cells: string[]): string => cells.join("\n").toLowerCase();
+  const repeats = new Set([...written.slice(-3), given].map((row) => row && keyOf(row.cells)));
   const title = written.findLast(({ cells }) => cells.filter(Boolean).length === 1 && body.values.length > 1);
   const details = before.filter(({ number, text }) => number !== header?.line.number || text.includes("="));
   return {
@@ -89,7 +86,7 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
     settings: [...settingsIn(details, separator, widthOf(body.cells)), ...settings],
     first: data[0].line,
     fewestCells: Math.min(body.cells.length, width || body.cells.length),
-    isHeader: (cells) => repeats.has(cells.join("\n").toLowerCase()),
+    isHeader: (cells) => repeats.has(keyOf(cells)),
     warnings,
   };
 }

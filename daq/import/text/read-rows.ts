@@ -1,9 +1,8 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { isNameOf } from "../../../analysis/quantities/meaning.ts";
 import { factorBetween, sizeIn } from "../../../analysis/quantities/units.ts";
-import { readCellNumber } from "../../text/cell-number.ts";
+import { DecimalMarks, readCellNumber } from "../../text/cell-number.ts";
 import { clockReader, isClock } from "../../text/clock.ts";
-import { DecimalMarks } from "../../text/decimal-marks.ts";
 import type { CellReader, RowShape } from "../../text/plain-rows.ts";
 import type { RecipeChoices } from "../recipe/choices.ts";
 import {

@@ -13,8 +13,7 @@ import { namesQuantities } from "./find-headings.ts";
 import { bareKey, settingsIn } from "./find-settings.ts";
 import type { Layout } from "./layout.ts";
 import { COMMA_ADVICE } from "./layout.ts";
-import { cellsIn, isValue, splitCells } from "./split-cells.ts";
-import { isLabel, widthOf } from "./table-rows.ts";
+import { cellsIn, isLabel, isValue, splitCells, widthOf } from "./split-cells.ts";
 
 const MOST_LINES = 100;
 const MOST_TITLE_LINES = 4;

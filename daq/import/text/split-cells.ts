@@ -1,14 +1,10 @@
 import { parse } from "csv-parse/sync";
 import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
-import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
+import { meansNoValue } from "../../../analysis/quantities/table.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
 import { isClock, isDate } from "../../text/clock.ts";
-import { SEPARATORS as NAMED } from "../recipe/recipe.ts";
-import { isComment, type Line } from "../table/lines.ts";
+import type { Line } from "../table/lines.ts";
 
-const ONE_COLUMN = NAMED.none;
-/** Likeliest first, since a comma or a space also turns up inside cells. */
-const SEPARATORS = Object.values(NAMED);
 const WHOLE_CELL = /^\s*"[^"]*"\s*$|^[^"]*$/;
 
 export function splitCells(text: string, separator: string): string[] {
@@ -32,57 +28,90 @@ export function isValue(cell: string = ""): boolean {
   return /[\d０-９]/.test(cell) && (readCellNumber(cell) !== undefined || isClock(cell) || isDate(cell));
 }
 
-/** The separator that parts the most rows cleanly, with a warning if the file leaves that in doubt. */
-export function findSeparator(head: Line[], warnings: Notice[]): string {
-  const declared = head[0].text.match(/^"?sep=(.)/i)?.[1];
-  if (declared && SEPARATORS.includes(declared)) return declared;
-  const lines = head.map(({ text }) => text).filter((text) => text.trim() && !isComment(text));
-  const numbered = lines.filter((text) => /\d/.test(text));
-  const unlabelled = numbered.filter((text) => !/^"?\p{L}[^,;\t]*[:=](?!\d\d)/u.test(text));
-  const rows = (unlabelled.length > 0 ? unlabelled : numbered).slice(-60);
-  const counts = SEPARATORS.map((separator) => {
-    const isUsed = lines.some((text) => splitCells(text, separator).filter(Boolean).length > 1);
-    return isUsed || separator === ONE_COLUMN ? rows.filter((text) => partsCleanly(text, separator)).length : 0;
-  });
-  const separator = SEPARATORS[counts.findIndex((count) => 2 * count >= Math.max(...counts))];
-  const readsBothWays = separator === "," && counts[SEPARATORS.indexOf(ONE_COLUMN)] >= counts[SEPARATORS.indexOf(",")];
-  return readsBothWays ? settleComma(lines, warnings) : separator;
-}
-
-/** The wrong separator leaves cells such as "5;2", made of parts of two numbers. */
-function partsCleanly(text: string, separator: string): boolean {
-  const cells = splitCells(text, separator);
-  const isJumble = (cell: string): boolean =>
-    /^[\d\s.,;|:eE+-]+$/.test(cell) &&
-    /\d[\s,;|]|[\s,;|]\d/.test(cell) &&
-    (!isValue(cell) || (separator === "," && !text.includes('"') && /^[\d ]+$/.test(cell)));
-  return (cells.length > 1 || separator === ONE_COLUMN) && cells.some(isValue) && !cells.some(isJumble);
-}
-
-/** Rows such as "12,5" are one number or two. The heading tells; without one, two would begin with a rising time. */
-function settleComma(lines: string[], warnings: Notice[]): string {
-  const first = lines.findIndex((text) => isValue(splitCells(text, ONE_COLUMN)[0]));
-  const rows = lines.slice(first).map((text) => splitCells(text, ","));
-  const names = lines.slice(Math.max(0, first - 2), first).map((text) => splitCells(text, ","));
-  const endsInUnit = /, /.test(lines[first - 1] ?? "") && looksLikeUnit(names.at(-1)?.[1] ?? "");
-  const firsts = rows.map(([cell]) => cell).filter(isValue);
-  const isTimed = firsts.length > 8 && risesThroughout(firsts, 0.8);
-  if (first > 0 && !/[:=].*\d/.test(lines[first - 1])) {
-    const isUnitsRow = names.length === 2 && names[0].length > 1 && names[1].every(looksLikeUnit);
-    if (names[names.length - 1].length > 1 && (!endsInUnit || isUnitsRow)) return ",";
-    if (!isTimed) return ONE_COLUMN;
-  }
-  const isPair = isTimed && !rows.some((cells) => /^0\d/.test(cells[1] ?? ""));
-  const text = isPair
-    ? `"${lines[first]}" was read as two numbers. If that is wrong, give the separator as none.`
-    : `"${lines[first]}" was read as one number with a decimal comma. If that is wrong, give the comma as the separator.`;
-  warnings.push(notice("comma-unclear", text));
-  return isPair ? "," : ONE_COLUMN;
-}
-
 /** As a time or a count of rows does. */
 export function risesThroughout(cells: string[], share: number = 0.95): boolean {
   const values = cells.map((cell) => readCellNumber(cell)?.value ?? Number.NaN);
   const rising = values.filter((value, index) => value > values[index - 1]).length;
   return cells.length >= 4 && (rising >= share * (cells.length - 1) || cells.every(isClock));
+}
+
+export interface SplitLine {
+  line: Line;
+  cells: string[];
+  /** The places of the cells that hold a value. A line of the form `Key:,value` has none. */
+  values: number[];
+}
+
+/** What instruments and spreadsheets write in place of a reading. */
+const FAULT = /^(#.+|err(or)?\d*|ol|ovf|over(load|flow)|[+-]?(inf(inity)?|∞))$/i;
+
+export function splitLine(line: Line, separator: string): SplitLine {
+  const cells = cellsIn(line, separator);
+  const values = /[:=]$/.test(cells[0] ?? "") ? [] : [...cells.keys()].filter((place) => isValue(cells[place]));
+  return { line, cells, values };
+}
+
+/** A row of the shape that holds most of the values. Lines such as "rpm,22.5" count for little. */
+export function typicalRow(rows: SplitLine[]): SplitLine | undefined {
+  const weights = new Map<string, number>();
+  let typical: SplitLine | undefined;
+  let most = 0;
+  for (const row of rows) {
+    const shape = `${row.cells.length}:${row.values}`;
+    const isDetail = row.values.length === 1 && isWord(row.cells[0]);
+    const weight = (weights.get(shape) ?? 0) + (isDetail ? 0.2 : row.values.length);
+    weights.set(shape, weight);
+    if (weight > 0 && weight >= most) [typical, most] = [row, weight];
+  }
+  return typical;
+}
+
+/** A word that does not begin like a mistyped number. */
+export const isLabel = (cell: string = ""): boolean => isWord(cell) && !/^[-+(]?\d/.test(cell);
+
+/** The count of a row's cells, less the empty ones at its end. */
+export const widthOf = (cells: string[]): number => cells.findLastIndex(Boolean) + 1;
+
+export function isWord(cell: string = ""): boolean {
+  return cell !== "" && !isValue(cell) && !meansNoValue(cell) && !FAULT.test(cell);
+}
+
+/** A line of dashes, under the headings or in place of units. */
+export function isRule({ cells }: SplitLine, body: SplitLine): boolean {
+  return (
+    cells.every((cell) => /^[-–—=:+]*$/.test(cell)) && (cells.length === 1 || body.values.some((place) => cells[place]))
+  );
+}
+
+/** Whether a row belongs above the data: it has words where the data has values, and is not a mistyped row of it. */
+export function isAboveData(rows: SplitLine[], index: number, body: SplitLine): boolean {
+  const row = rows[index];
+  // Repeats and channels may be headed by their bare numbers: "mass_kg,1,2,3", "1st", "120°".
+  const [label, ...rest] = row.cells;
+  const isNumbered =
+    rest.length > 1 &&
+    rest.every(
+      (cell, place) =>
+        cell.replace(/(st|nd|rd|th|-\p{L}{1,2})$/u, "") === String(place + 1) || (index === 0 && /^\d+°$/.test(cell)),
+    );
+  const isHeaded = isLabel(label) || (!label && index > 0 && widthOf(rows[index - 1].cells) === 2);
+  if (isRule(row, body) || (isNumbered && isHeaded && body.values[0] === 0)) return true;
+  const words = body.values.filter((place) => isLabel(row.cells[place]));
+  const numbers = body.values.filter((place) => /^[-+(]?\d/.test(row.cells[place] ?? ""));
+  const isLevel = (cell: string, place: number): boolean =>
+    isWord(cell) &&
+    !body.values.includes(place) &&
+    rows.some(
+      (other) =>
+        other.line.number > row.line.number && other.values.length >= body.values.length && other.cells[place] === cell,
+    );
+  if (row.cells.some(isLevel)) return false;
+  const isUnderNames =
+    rows[index - 1]?.values.length === 0 && rows[index - 1].cells.filter(isWord).length >= body.cells.length;
+  if (isUnderNames && numbers.length > 0)
+    return words.length > numbers.length && words.every((place) => looksLikeUnit(row.cells[place]));
+  return (
+    words.length > numbers.length ||
+    (row.cells.length === 1 && body.cells.length > 1 && !isUnderNames && isWord(row.cells[0]))
+  );
 }

@@ -99,14 +99,8 @@ function lineAt(bytes: Buffer, start: number, number: number): Line {
   }
   const next = end + (bytes[end] === RETURN && bytes[end + 1] === NEWLINE ? 2 : 1);
   // A Mac may write an accented letter as two signs, which would make one level two.
-  return {
-    text: text.normalize(),
-    number,
-    at: start,
-    next,
-    bytes: bytes.subarray(start, end),
-    isOpen: end >= bytes.length,
-  };
+  text = text.normalize();
+  return { text, number, at: start, next, bytes: bytes.subarray(start, end), isOpen: end >= bytes.length };
 }
 
 /** A logger that lost its power leaves a run of them. */

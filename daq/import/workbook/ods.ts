@@ -22,11 +22,8 @@ export function odsSheets(xml: Buffer, purpose: Purpose): Sheet[] {
     if (end < 0) throw new Error("it is cut short");
     const table = xml.subarray(start, end + TABLE_END.length);
     const [{ attributes }] = tagsOf(table);
-    const isHidden = hidden.includes(attributes["table:style-name"] ?? "");
-    sheets.push({
-      ...sheetOfRows(attributes["table:name"] ?? "", (merges) => rowsIn(table, merges), purpose),
-      isHidden,
-    });
+    const sheet = sheetOfRows(attributes["table:name"] ?? "", (merges) => rowsIn(table, merges), purpose);
+    sheets.push({ ...sheet, isHidden: hidden.includes(attributes["table:style-name"] ?? "") });
     start = xml.indexOf(TABLE_START, end);
   }
   return sheets;
@@ -67,12 +64,9 @@ function cellOf(attributes: Tag["attributes"], shown: string): SheetCell {
   const [type, number] = [attributes["office:value-type"], attributes["office:value"]];
   if (attributes["calcext:value-type"] === "error") return shown;
   if (number !== undefined) return numberCell(Number(number), type === "percentage" ? "percent" : "number");
-  const time = /^PT(\d+)H(\d+)M([\d.]+)S$/
-    .exec(attributes["office:time-value"] ?? "")
-    ?.slice(1)
-    .map(Number);
+  const time = /^PT(\d+)H(\d+)M([\d.]+)S$/.exec(attributes["office:time-value"] ?? "");
   if (time) {
-    const [hours, minutes, seconds] = time;
+    const [, hours, minutes, seconds] = time.map(Number);
     const showsHour = /:.*:|m$/i.test(shown) || `${shown.split(":").map(Number)}` === `${[hours, minutes]}`;
     return numberCell((hours * 3600 + minutes * 60 + seconds) / 86_400, showsHour ? "clock" : "span");
   }

@@ -8,6 +8,7 @@ export const MAX_COLUMNS = 2 ** 14;
 const MAX_ROWS = 2 ** 20;
 const MOST_MERGED_CELLS = 2 ** 22;
 const LONGEST_TEXT = 1000;
+const LINE_BREAKS = /[\t\r\n]+/g;
 const DAY_S = 86_400;
 const SECONDS_BEFORE_1970 = 25_569 * DAY_S;
 
@@ -44,11 +45,8 @@ export function numberCell(stored: number, showing: Showing = "number"): SheetCe
 }
 
 function shown(cell: SheetCell = ""): string {
-  if (typeof cell !== "object")
-    return String(cell)
-      .slice(0, LONGEST_TEXT)
-      .replace(/[\t\r\n]+/g, " ")
-      .trim();
+  if (typeof cell === "number") return String(cell);
+  if (typeof cell === "string") return cell.slice(0, LONGEST_TEXT).replace(LINE_BREAKS, " ").normalize().trim();
   if (!cell.isClock) return `${cell.value} ${cell.unit}`;
   const moment = new Date(Math.round(1000 * (cell.value - SECONDS_BEFORE_1970))).toJSON() ?? "#DATE!";
   return cell.value >= 0 && cell.value < DAY_S ? moment.slice(11) : moment;

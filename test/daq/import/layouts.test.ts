@@ -83,6 +83,7 @@ describe("instruments' layouts", () => {
     ["a scale for each count", `Scale: 0.001 Nm/count\ntime_s,torque\n${rows("T,C")}`, {}, "Nm"],
     ["a sensitivity", `Sensitivity;1;V/Ncm\ntime_s;U (mV)\n${rows("T;C")}`, {}, "Ncm"],
     ["a rate with three decimals", `Sample rate: 50.000 Hz\ntorque\n${rows("M")}`, {}, null],
+    ["settings in a wider sheet", `Die,A,\nSample rate,50,Hz\nTorque (Nm),,\n${rows("M,,")}`, {}, "Nm"],
     ["a rate below", `Sample,Torque (Nm)\n${rows("I,M")}\nSample rate,50 Hz\n`, {}, "Nm"],
     ["settings past the last heading", `time,torque\n0.00,0.5,,Units,lbf.ft\n${rows("T,M", 1)}`, {}, "lbf.ft"],
     ["a unit in words", `All readings in kgf·cm, as shown\ntime torque\n${rows("T M")}`, {}, "kgf·cm"],
