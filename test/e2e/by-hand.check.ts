@@ -34,7 +34,7 @@ beforeAll(async () => {
 
 it("reads a run with no cut by mouse, and carries it into an experiment's report", async () => {
   const page = await openPage(`${server.url}/runs/mouse`);
-  await page.getByText("No cut was found").waitFor();
+  await page.getByText("It has too few samples").waitFor();
   await button(page, "Read by hand").click();
   for (const spanS of [
     [3, 6.5],
