@@ -3,7 +3,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { boundariesOf } from "../../analysis/cut/model/cut.ts";
-import { loadLabel, readingCurves, stageBands } from "../../analysis/display/cut/charts.ts";
+import { fittedLoads, loadLabel, readingCurves, stageBands } from "../../analysis/display/cut/charts.ts";
 import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
@@ -76,7 +76,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
 
   const along = { x: samples.timeS, gaps: run.gaps };
   const optional: Curve[] = [{ name: "Unfiltered", ...along, y: shown(samples.values), tone: "muted", thin: true }];
-  if (cut?.curve) optional.push({ name: "Fitted", ...asReadings(cut, cut.curve.timeS, cut.curve.fitted), tone: "ink" });
+  if (cut?.curve) optional.push({ name: "Fitted", ...asReadings(cut, cut.curve.timeS, fittedLoads(cut)), tone: "ink" });
   if (cut && predicted) {
     const timeS = predicted.timeS.map((sinceS) => sinceS + cut.fromS);
     optional.push({ name: "Predicted", ...asReadings(cut, timeS, shown(predicted.values)), tone: 1, dashed: true });

@@ -44,6 +44,12 @@ export function readingCurves(readings: ReadLevel[], asRecorded: boolean): Curve
   return bars.length > 0 ? [{ name: "Read by hand", x, y, tone: "danger" }] : [];
 }
 
+/** A cut of one level is fitted only where that is taken: beside a depth window, the tap goes on cutting. */
+export function fittedLoads({ curve, cuttingLevel, levelS }: Cut): number[] {
+  const [fromS, toS] = (cuttingLevel === null && levelS) || [-Infinity, Infinity];
+  return curve?.timeS.map((atS, bin) => (atS < fromS || atS > toS ? Number.NaN : curve.fitted[bin])) ?? [];
+}
+
 /** The measured and the fitted curve, over the stages as numbered bands.  */
 export function stageChart(cut: Cut, curve: NonNullable<Cut["curve"]>): Chart {
   const { stages, leftOut, unit, readings, cuttingLevel } = cut;
@@ -64,7 +70,7 @@ export function stageChart(cut: Cut, curve: NonNullable<Cut["curve"]>): Chart {
         ];
   const curves: Curve[] = [
     { name: "Measured", x: curve.timeS, y: curve.measured, tone: "accent", thin: true },
-    { name: "Fitted", x: curve.timeS, y: curve.fitted, tone: "ink" },
+    { name: "Fitted", x: curve.timeS, y: fittedLoads(cut), tone: "ink" },
     ...readingCurves(readings, false),
   ];
   const content = { curves, bands: stageBands(cut), xRange: domain, yLabel: loadLabel(unit) };

@@ -3,7 +3,7 @@ import { boundariesOf } from "../../../analysis/cut/model/cut.ts";
 import { OPERATIONS } from "../../../analysis/cut/operations/operations.ts";
 import { tapGroove } from "../../../analysis/die/tap.ts";
 import { parseThread } from "../../../analysis/die/thread.ts";
-import { depthBlocks } from "../../../analysis/display/cut/charts.ts";
+import { depthBlocks, fittedLoads } from "../../../analysis/display/cut/charts.ts";
 import { analysed, findCuts } from "../../support/find-cuts.ts";
 import { operationTrace } from "../../support/known-cuts.ts";
 import { tappedHole } from "../../support/made-holes.ts";
@@ -76,6 +76,12 @@ describe("a depth window", () => {
     const conditions = { operation: "tapping", ...FORMING, windowMm: "4,5–10" };
     const [, { chart }] = depthBlocks(analysed(forming, conditions).results[0], conditions);
     expect(chart.marks[1].points.map(([depthMm]) => depthMm)).toEqual([near(4.5), near(10)]);
+  });
+
+  it("has no fitted line beside it, where the tap goes on cutting", () => {
+    const [cut] = analysed(forming, { operation: "tapping", ...FORMING, windowMm: "4:10" }).results;
+    const drawn = fittedLoads(cut).filter(Number.isFinite);
+    expect([Math.min(...drawn), Math.max(...drawn)]).toEqual([near(3.138, 0.04), near(3.138, 0.04)]);
   });
 });
 
