@@ -8,7 +8,7 @@ const dashboard: UserConfig = {
 
 /** Each takes in what it imports. As a few files, a command loads in half the time that its eighty parts would take. */
 const SHARED_FILES: [string, RegExp][] = [
-  ["base", /cli[\\/](flags|print|report-flag|condition-flags)\.ts$|runs[\\/]runs\.ts$/],
+  ["base", /cli[\\/](flags|print|output-file|condition-flags)\.ts$|runs[\\/]runs\.ts$/],
   ["tables", /import[\\/]read-table\.ts$/],
   ["cuts", /cli[\\/]trace\.ts$/],
   ["fits", /cli[\\/]fit\.ts$/],

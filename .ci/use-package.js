@@ -15,7 +15,7 @@ try {
     return response.text();
   };
   await get((await get("/")).match(/\/assets\/[^"]+\.js/)[0]);
-  assert.match(await get("/api/experiments/published/report?format=html"), /2767\.2/);
+  assert.match(await get("/api/experiments/published/report?format=html"), /= 2767\b.* − 30\.48/);
   assert.match(await get("/api/experiments/published/report?format=pdf"), /^%PDF/);
   for (const format of ["docx", "xlsx"])
     assert.match(await get(`/api/experiments/published/report?format=${format}`), /^PK/);

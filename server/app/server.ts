@@ -11,11 +11,21 @@ import { checked, InputError, messageOf } from "../../analysis/quantities/input-
 import { withTexts } from "../../analysis/quantities/notice.ts";
 import type { Bench } from "../bench/bench.ts";
 import { serveLive } from "../bench/live.ts";
-import type { ApiError } from "../http/api.ts";
+import { benchRoutes } from "../bench/routes.ts";
+import { calculatorRoutes } from "../calculators/routes.ts";
+import { calibrationRoutes } from "../calibration/routes.ts";
+import { carryRoutes } from "../carry/routes.ts";
+import { dieRoutes } from "../die/routes.ts";
+import { experimentRoutes } from "../experiments/routes.ts";
+import type { Api, ApiError } from "../http/api.ts";
 import { type Guard, tokenInLink } from "../http/guard.ts";
+import { importRoutes } from "../runs/import-routes.ts";
+import { runRoutes } from "../runs/routes.ts";
+import { searchRoutes } from "../search/routes.ts";
+import { pickToolForRuns, withTool } from "../tools/pick-tool.ts";
+import { toolRoutes } from "../tools/routes.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
-import { registerRoutes } from "./routes.ts";
 
 const STATUS = { invalid: 400, forbidden: 403, missing: 404, conflict: 409 };
 const MAX_UPLOAD_BYTES = 512 * 2 ** 20;
@@ -122,4 +132,22 @@ function attachSocket(app: FastifyInstance, bench: Bench, guard: Guard): void {
     stopLive();
     io.engine.close();
   });
+}
+
+/** Each subject registers its own routes. */
+function registerRoutes(api: Api, bench: Bench): void {
+  // Any change may be one to the tool that is on the bench.
+  api.addHook("onSend", async ({ method, routeOptions }) => {
+    if (method !== "GET" && !routeOptions.config.readOnly) await bench.refreshSetup();
+  });
+  benchRoutes(api, bench);
+  runRoutes(api, bench.workspace, pickToolForRuns);
+  importRoutes(api, bench.workspace, withTool);
+  searchRoutes(api, bench.workspace);
+  toolRoutes(api, bench.workspace);
+  calibrationRoutes(api, bench.workspace);
+  dieRoutes(api, bench.workspace);
+  experimentRoutes(api, bench);
+  calculatorRoutes(api);
+  carryRoutes(api, bench);
 }

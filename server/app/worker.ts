@@ -2,7 +2,7 @@ import { calibrationJobs } from "../calibration/jobs.ts";
 import { carryJobs } from "../carry/jobs.ts";
 import { dieJobs } from "../die/jobs.ts";
 import { experimentJobs } from "../experiments/jobs.ts";
-import { serveJobs } from "../jobs/serve-jobs.ts";
+import { serveJobs } from "../jobs/in-worker.ts";
 import { reportJobs } from "../report/jobs.ts";
 import { runJobs } from "../runs/jobs.ts";
 import { searchJobs } from "../search/jobs.ts";

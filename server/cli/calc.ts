@@ -9,14 +9,15 @@ import {
   type Step,
 } from "../../analysis/calculators/working/working.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import { type Field, fieldsOf, rangeText } from "../../analysis/quantities/inputs.ts";
+import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
+import { fieldsOf } from "../../analysis/quantities/inputs.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
+import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { readTypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
 import { calculationReport, tableCsv } from "../calculators/documents.ts";
-import { decimalCommaFlag, saveOutput } from "./output-file.ts";
+import { addInputFlags, inputFlag } from "./input-flags.ts";
+import { addReportFlag, decimalCommaFlag, saveOutput, saveReport } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
-import { addReportFlag, saveReport } from "./report-flag.ts";
 
 export function define(command: Command): void {
   for (const calculator of CALCULATORS) defineOne(command.command(calculator.name), calculator);
@@ -41,42 +42,25 @@ export function define(command: Command): void {
 
 function defineOne(command: Command, calculator: Calculator): void {
   command.summary(calculator.summary).description(`${calculator.summary}\nAfter ${calculator.source}.`);
-  for (const field of fieldsOf(calculator.inputs)) {
-    command
-      .optionsGroup(`${field.group ?? "Inputs"}:`)
-      .option(`${flagOf(field.key)}${argumentOf(field)}`, helpOf(field));
-  }
-  addReportFlag(command.optionsGroup("Options:"))
+  const typedInputs = addInputFlags(command, fieldsOf(calculator.inputs));
+  addReportFlag(command)
     .option("--out <file>", "also write the result's table, if it has one: .csv", (file) => {
       if (!/\.csv$/i.test(file))
         throw new InvalidArgumentError("End the name with .csv, or use --report for a workbook.");
       return file;
     })
     .addOption(decimalCommaFlag())
-    .action(() => run(command, calculator));
+    .action(() => run(command, calculator, typedInputs()));
   const flags = Object.entries(typedExample(calculator)).map(([key, text]) =>
-    text === "true" ? flagOf(key) : `${flagOf(key)} ${text}`,
+    text === "true" ? inputFlag(key) : `${inputFlag(key)} ${text}`,
   );
   addExample(command, `calc ${calculator.name} ${flags.join(" ")}`);
 }
 
-function flagOf(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-function argumentOf({ kind }: Field): string {
-  return { number: " <number>", numbers: " <numbers...>", choice: " <name>", text: " <text>", switch: "" }[kind];
-}
-
-function helpOf(field: Field): string {
-  const allowed = field.kind === "choice" ? Object.keys(field.choices).join(", ") : "min" in field && rangeText(field);
-  const fallback = field.kind === "switch" ? undefined : (field.fallback ?? field.otherwise);
-  const note = field.required ? " (required)" : fallback === undefined ? "" : ` (default: ${fallback})`;
-  return `${field.label}${allowed ? `: ${allowed}` : ""}${field.hint ? `. ${field.hint}` : ""}${note}`;
-}
-
-async function run(command: Command, calculator: Calculator): Promise<void> {
-  const outcome = outcomeOf(calculator, command.opts());
+async function run(command: Command, calculator: Calculator, typed: TypedInputs): Promise<void> {
+  const { value: outcome, refusal } = attempt(() => runCalculator(calculator, readTypedInputs(calculator, typed)));
+  if (!outcome)
+    throw refusal?.details.field ? new InputError(`${inputFlag(refusal.details.field)}: ${refusal.message}`) : refusal;
   const out: string | undefined = command.opts().out;
   if (out !== undefined) {
     await saveOutput(command, "--out", out, tableCsv(calculator, outcome));
@@ -84,18 +68,6 @@ async function run(command: Command, calculator: Calculator): Promise<void> {
   }
   await saveReport(command, () => calculationReport(calculator, outcome));
   printResult(command, outcomeJson(outcome), () => summaryOf(calculator, outcome), outcome.warnings);
-}
-
-function outcomeOf(calculator: Calculator, flags: Record<string, string | string[] | true>): Outcome {
-  const typed = Object.fromEntries(Object.entries(flags).map(([key, value]) => [key, [value].flat().join(" ")]));
-  try {
-    const empty = Object.keys(typed).find((key) => typed[key].trim() === "");
-    if (empty) throw new InputError("The value is empty. Give one, or leave the flag out.", { field: empty });
-    return runCalculator(calculator, readTypedInputs(calculator, typed));
-  } catch (error) {
-    const field = error instanceof InputError && error.details.field;
-    throw field ? new InputError(`${flagOf(field)}: ${error.message}`) : error;
-  }
 }
 
 /** A table of steps is too wide for a terminal. The results follow the inputs, where they stay on the screen. */

@@ -1,59 +1,41 @@
 import { basename } from "node:path";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { type Weighing, weighingSchema } from "../../analysis/calibration/weighing.ts";
 import { weighingFromTable } from "../../analysis/calibration/weighing-from-table.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
-import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import { updateRig, withRigChannel } from "../bench/rig-file.ts";
 import { refuseSimulated, type StoredCalibration, saveCalibration } from "../calibration/calibrations.ts";
 import { certificateOf } from "../calibration/certificate.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { knownUnit, positiveNumber, workspaceOf } from "./flags.ts";
+import type { FlagTable, GivenFlags } from "./flags.ts";
+import { addFlags, knownUnit, oneOf, positiveNumber, workspaceOf } from "./flags.ts";
+import { addReportFlag, saveReport } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
-import { addReportFlag, saveReport } from "./report-flag.ts";
 
-interface Flags {
-  reading?: string;
-  torque?: string;
-  mass?: string;
-  unit?: string;
-  table?: string;
-  arm?: number;
-  load?: LoadKind;
-  instrument?: string;
-  operator?: string;
-  save?: boolean;
-  channel?: string;
-}
+const FLAGS = {
+  reading: ["<columns>", "the column of readings, or several parted by commas (default: found by its heading)", String],
+  torque: ["<column>", "the column of applied torques", String],
+  mass: ["<column>", "the column of masses or forces", String],
+  unit: ["<unit>", "what the load's column is in, whatever its heading says", knownUnit],
+  table: ["<name>", 'of several tables on one sheet: its title or number, or "all"', String],
+  arm: ["<mm>", "the arm that the masses hung on; they are then used in place of any torques", positiveNumber],
+  load: oneOf(loadKindSchema.options, "what the line gives; for a force, the weights hang on the sensor"),
+  instrument: ["<text>", "the dynamometer, for the certificate", String],
+  operator: ["<text>", "who calibrated it, for the certificate", String],
+  channel: ["<name>", "with --save: which further channel it is of, as the device names it", String],
+  save: ["", "store the calibration in the workspace, and make it the rig's", Boolean],
+} satisfies FlagTable;
 
 export function define(command: Command): void {
-  command
+  addFlags(command, FLAGS, { conflicts: { torque: ["mass", "arm"] } })
     .description("fit the line from reading to torque or force, from a table of known loads")
     .argument("<file>", "a table with a column of readings, and one of torques, masses or forces")
-    .option(
-      "--reading <columns>",
-      "the column of readings, or several parted by commas (default: found by its heading)",
-    )
-    .addOption(new Option("--torque <column>", "the column of applied torques").conflicts(["mass", "arm"]))
-    .option("--mass <column>", "the column of masses or forces")
-    .option("--unit <unit>", "what the load's column is in, whatever its heading says", knownUnit)
-    .option("--table <name>", 'of several tables on one sheet: its title or number, or "all"')
-    .option("--arm <mm>", "the arm that the masses hung on; they are then used in place of any torques", positiveNumber)
-    .addOption(
-      new Option("--load <kind>", "what the line gives; for a force, the weights hang on the sensor").choices(
-        loadKindSchema.options,
-      ),
-    )
-    .option("--instrument <text>", "the dynamometer, for the certificate")
-    .option("--operator <text>", "who calibrated it, for the certificate")
-    .option("--channel <name>", "with --save: which further channel it is of, as the device names it")
-    .option("--save", "store the calibration in the workspace, and make it the rig's")
-    .action((file: string, flags: Flags) => calibrate(command, file, flags));
+    .action(calibrate);
   addReportFlag(addRecipeFlags(command));
   addExample(
     command,
@@ -63,7 +45,7 @@ export function define(command: Command): void {
   );
 }
 
-async function calibrate(command: Command, file: string, flags: Flags): Promise<void> {
+async function calibrate(file: string, flags: GivenFlags<typeof FLAGS>, command: Command): Promise<void> {
   const table = await readTable({ path: file }, file, {
     ...(await fileOptions(command, "table")),
     used: [flags.reading, flags.torque ?? flags.mass],
@@ -89,17 +71,9 @@ async function calibrate(command: Command, file: string, flags: Flags): Promise<
   const stored = flags.save ? await saveForRig(workspaceOf(command), weighing, flags.channel) : undefined;
   await saveReport(command, () => certificateOf(stored ?? weighing, fit));
   const intro = table.simulated ? `This data is simulated. ${chosen}` : chosen;
-  printResult(
-    command,
-    {
-      ...fit,
-      uncertaintyNm: fit.gives === "torque" ? fit.uncertainty : null,
-      simulated: table.simulated,
-      id: stored?.id ?? null,
-    },
-    () => [{ heading: "", blocks: [{ kind: "paragraph", text: intro }] }, ...calibrationSections(fit)],
-    fit.warnings,
-  );
+  const uncertaintyNm = fit.gives === "torque" ? fit.uncertainty : null;
+  const result = { ...fit, uncertaintyNm, simulated: table.simulated, id: stored?.id ?? null };
+  printResult(command, result, () => [intro, ...calibrationSections(fit)], fit.warnings);
 }
 
 async function saveForRig(workspace: Workspace, weighing: Weighing, name?: string): Promise<StoredCalibration> {

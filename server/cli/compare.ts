@@ -6,15 +6,14 @@ import { correctionFactors } from "../../analysis/experiment/compare/published.t
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { workspaceOf } from "./flags.ts";
-import { addFitFlags, choiceSection, openExperiment, withRemedies } from "./open-experiment.ts";
+import { addFitFlags, choiceText, openExperiment, withRemedies } from "./open-experiment.ts";
+import { addFullFlag } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
-import { addFullFlag } from "./report-flag.ts";
 
 export function define(command: Command): void {
-  addFitFlags(
-    command.description("set an experiment's k_c against the published equations, its own fit and Kienzle's law"),
-  );
-  addConditionFlags(addFullFlag(command), DIE_FACTORS).action((input: string) => run(command, input));
+  addConditionFlags(addFullFlag(addFitFlags(command)), DIE_FACTORS)
+    .description("set an experiment's k_c against the published equations, its own fit and Kienzle's law")
+    .action((input: string) => run(command, input));
   addExample(command, "compare published", "compare results.csv --thread M16x1.5 --material brass");
 }
 
@@ -27,19 +26,9 @@ async function run(command: Command, input: string): Promise<void> {
   const { fit, models, kienzle, dies } = comparison;
   const warnings = withRemedies([...fit.warnings, ...comparison.warnings]);
   const corrections = correctionFactors(fit).map(({ role, ...figures }) => ({ factor: role, ...figures }));
-  printResult(
-    command,
-    {
-      models,
-      measured: fit.rows.map(({ measured }) => measured),
-      material: new Set(dies.map(({ material }) => material)).size === 1 ? dies[0].material.id : null,
-      materials: dies.map(({ material }) => material.id),
-      kienzle,
-      corrections,
-      simulated: fit.simulated,
-      warnings,
-    },
-    () => [choiceSection(fit), ...compareSections(comparison)],
-    warnings,
-  );
+  const measured = fit.rows.map(({ measured }) => measured);
+  const ids = dies.map(({ material }) => material.id);
+  const used = { material: new Set(ids).size === 1 ? ids[0] : null, materials: ids };
+  const result = { models, measured, ...used, kienzle, corrections, simulated: fit.simulated, warnings };
+  printResult(command, result, () => [choiceText(fit), ...compareSections(comparison)], warnings);
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { analyseDie } from "../../analysis/die/analyse-die.ts";
-import { dieInputsSchema, searchInputsSchema } from "../../analysis/die/die-inputs.ts";
+import { dieInputsSchema, searchInputsSchema, searchLimitsSchema } from "../../analysis/die/die-inputs.ts";
 import { DIE_PRESETS, presetInputs } from "../../analysis/die/presets.ts";
 import { searchDies } from "../../analysis/die/search.ts";
 import { drawGroove } from "../../analysis/display/die/draw-groove.ts";
@@ -9,82 +9,41 @@ import { searchSections } from "../../analysis/display/die/search-sections.ts";
 import { dieSections } from "../../analysis/display/die/sections.ts";
 import { LIGHT } from "../../analysis/display/palette.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { checkedInputs } from "../../analysis/quantities/inputs.ts";
+import { checkedInputs, fieldsOf } from "../../analysis/quantities/inputs.ts";
 import { CONDITION_IDS, quantity } from "../../analysis/quantities/quantity.ts";
 import { readTypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import { wholeNumber, workspaceOf } from "./flags.ts";
-import { saveOutput } from "./output-file.ts";
+import type { FlagTable, GivenFlags } from "./flags.ts";
+import { addFlags, wholeNumber, workspaceOf } from "./flags.ts";
+import { addInputFlags, inputFlag } from "./input-flags.ts";
+import { addFullFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
-import { addFullFlag } from "./report-flag.ts";
 
-/** By heading: each flag, the input that it sets, and its help. */
-// biome-ignore format: a table
-const FLAGS: Record<string, [flag: string, input: string, help: string][]> = {
-  "Options:": [
-    ["--phase <deg>", "phaseDeg", "where the first land stands on the helix (default: 0)"],
-    ["--kc <N/mm2>", "kc", "k_c on this die, in place of the material's"],
-    ["--km <ratio>", "kM", "K_M = M_total / M_cut, in place of the material's"],
-  ],
-  "Sizing turns:": [
-    ["--sizing-turns <count>", "sizingTurns", "their number (default: 4)"],
-    ["--sizing-start <mm>", "sizingStartMm", "the travel at which the first enters (default: 3 pitches)"],
-    ["--sizing-shares <list>", "sizingShares", 'their shares of M_sizing (default: "42 23 31 4")'],
-    ["--thin-wall", "thinWall", "the blank is a thin-walled tube"],
-  ],
-  "An inch, pipe or measured profile:": [
-    ["--angle <deg>", "angleDeg", "the thread's angle (default: its standard's)"],
-    ["--pitch-diameter <mm>", "pitchDiameterMm", "d2"],
-    ["--minor-diameter <mm>", "minorDiameterMm", "d1, which the die cuts down to"],
-  ],
-  "With --search:": [
-    ["--rank-by <measure>", "rankBy", "torque, imbalance or length (default: torque)"],
-    ["--max-torque <Nm>", "maxTorqueNm", "the greatest M_total"],
-    ["--max-imbalance <percent>", "maxImbalancePercent", "the greatest imbalance at any phase"],
-    ["--max-chamfer-length <mm>", "maxChamferLengthMm", "the longest chamfer"],
-    ["--untested", "untested", "also try dies beyond the tested ranges"],
-  ],
-};
+const FLAGS = {
+  preset: ["<number>", `start from one of the ${DIE_PRESETS.length} published dies`, wholeNumber],
+  search: ["", "rank dies for the thread and material", Boolean],
+  picture: ["<file.svg>", "save the groove, drawn to scale", String],
+  curve: ["", "add the torque curve's points to the JSON", Boolean],
+} satisfies FlagTable;
 
-interface Flags extends Record<string, unknown> {
-  preset?: number;
-  search?: boolean;
-  curve?: boolean;
-  picture?: string;
-}
+type Flags = GivenFlags<typeof FLAGS> & { sizingShares?: string[] };
 
 export function define(command: Command): void {
-  addConditionFlags(
-    addFullFlag(command).description("model a die: its teeth, loads and torque, or search for the best one"),
-    CONDITION_IDS.filter((id) => id in dieInputsSchema.shape),
-  );
-  const inputOf: Record<string, string> = {};
-  command
-    .option("--preset <number>", `start from one of the ${DIE_PRESETS.length} published dies`, wholeNumber)
-    .option("--search", "rank dies for the thread and material")
-    .option("--picture <file.svg>", "save the groove, drawn to scale")
-    .option("--curve", "add the torque curve's points to the JSON");
-  for (const [heading, flags] of Object.entries(FLAGS)) {
-    for (const [flag, input, help] of flags) {
-      const option = command.createOption(flag, help).helpGroup(heading);
-      inputOf[option.attributeName()] = input;
-      command.addOption(option);
-    }
-  }
+  const conditionIds = CONDITION_IDS.filter((id) => id in dieInputsSchema.shape);
+  addConditionFlags(addFullFlag(addFlags(command, FLAGS)), conditionIds);
+  const others = fieldsOf(dieInputsSchema).filter(({ key }) => !conditionIds.some((id) => id === key));
+  const typedDie = addInputFlags(command, others);
+  const typedLimits = addInputFlags(command, fieldsOf(searchLimitsSchema), "With --search");
+  command.description("model a die: its teeth, loads and torque, or search for the best one").action((flags: Flags) => {
+    const typed = readTypedInputs({ inputs: searchInputsSchema }, { ...typedDie(), ...typedLimits() });
+    return run(command, flags, { ...presetOf(flags), ...givenConditions(command), ...typed });
+  });
   addExample(
     command,
     "die --thread M20x1.5 --lands 5 --chamfer 20 --material D16T",
     "die --search --thread M16x1.5 --material 40Kh --max-torque 20",
-  ).action((flags: Flags) => {
-    const given = Object.entries(inputOf).filter(([flag]) => flags[flag] !== undefined);
-    const typed = Object.fromEntries(given.map(([flag, input]) => [input, String(flags[flag])]));
-    return run(command, flags, {
-      ...presetOf(flags),
-      ...givenConditions(command),
-      ...readTypedInputs({ inputs: searchInputsSchema }, typed),
-    });
-  });
+  );
 }
 
 function presetOf({ preset, sizingShares }: Flags): object {
@@ -94,11 +53,8 @@ function presetOf({ preset, sizingShares }: Flags): object {
   return { ...presetInputs(found), ...(sizingShares !== undefined && { sizingTurns: undefined }) };
 }
 
-async function run(
-  command: Command,
-  { search, curve = false, picture }: Flags,
-  given: Record<string, unknown>,
-): Promise<void> {
+async function run(command: Command, flags: Flags, given: Record<string, unknown>): Promise<void> {
+  const { search, curve = false, picture } = flags;
   const missing = (search ? (["thread"] as const) : (["thread", "lands", "chamferDeg"] as const))
     .filter((id) => !(id in given))
     .map((id) => quantity(id).condition?.flag);
@@ -114,18 +70,13 @@ async function run(
     const found = searchDies(checkedInputs(searchInputsSchema, given), materials);
     return printResult(command, found, () => searchSections(found), found.warnings);
   }
-  const [stray] = FLAGS["With --search:"].find(([, input]) => input in given) ?? [];
-  if (stray) throw new InputError(`${stray.split(" ")[0]} belongs to the search. Add --search, or leave it out.`);
+  const stray = Object.keys(searchLimitsSchema.shape).find((key) => key in given);
+  if (stray) throw new InputError(`${inputFlag(stray)} belongs to the search. Add --search, or leave it out.`);
   if (picture && !/\.svg$/i.test(picture))
     throw new InputError(`The picture is an SVG, so "${picture}" must end in .svg.`);
 
   const analysis = analyseDie(checkedInputs(dieInputsSchema, given), materials);
-  if (picture)
-    await saveOutput(
-      command,
-      "--picture",
-      picture,
-      drawGroove(analysis.die, analysis.teeth, { widthPx: 720, palette: LIGHT, fontFamily: "Arial, sans-serif" }).svg,
-    );
+  const canvas = { widthPx: 720, palette: LIGHT, fontFamily: "Arial, sans-serif" };
+  if (picture) await saveOutput(command, "--picture", picture, drawGroove(analysis.die, analysis.teeth, canvas).svg);
   printResult(command, dieJson(analysis, curve), () => dieSections(analysis), analysis.warnings);
 }

@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { describeFilter } from "../../analysis/display/set-up.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
@@ -8,33 +8,28 @@ import { cutoffHz, filterWithCutoff, type RcFilter } from "../../analysis/signal
 import { isExport } from "../../daq/import/export-columns.ts";
 import { exportContent } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
-import type { ColumnFlags } from "./flags.ts";
-import { addColumnFlags, positiveNumber, workspaceOf } from "./flags.ts";
+import type { FlagTable, GivenFlags } from "./flags.ts";
+import { addFlags, COLUMN_FLAGS, positiveNumber, workspaceOf } from "./flags.ts";
 import { addOutFlags, checkTableOutput, decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 
-interface ExportFlags extends ColumnFlags {
-  out: string;
-  cutoff?: number;
-  resistance?: number;
-  capacitance?: number;
-}
+const FLAGS = {
+  ...COLUMN_FLAGS,
+  cutoff: ["<hz>", "the RC filter's cutoff (default: the run's filter, else 1.411)", positiveNumber],
+  resistance: ["<ohm>", "the RC filter's resistor", positiveNumber],
+  capacitance: ["<farad>", "the RC filter's capacitor, such as 4.7e-6", positiveNumber],
+} satisfies FlagTable;
+
+type ExportFlags = GivenFlags<typeof FLAGS> & { out: string };
 
 export function define(command: Command): void {
-  addOutFlags(addRecipeFlags(addColumnFlags(command)), "the file to write: .csv or .xlsx", true)
+  addRecipeFlags(addFlags(command, FLAGS, { conflicts: { cutoff: ["resistance"] } }));
+  addOutFlags(command, "the file to write: .csv or .xlsx", true)
     .addOption(decimalCommaFlag())
     .description("write a run's or a file's samples, with torque and filtered torque, as CSV or XLSX")
     .argument("<file-or-run>", "a file of samples, or a run's id")
-
-    .addOption(
-      new Option("--cutoff <hz>", "the RC filter's cutoff (default: the run's filter, else 1.411)")
-        .argParser(positiveNumber)
-        .conflicts("resistance"),
-    )
-    .option("--resistance <ohm>", "the RC filter's resistor", positiveNumber)
-    .option("--capacitance <farad>", "the RC filter's capacitor, such as 4.7e-6", positiveNumber)
-    .action((input: string, flags: ExportFlags) => run(command, input, flags));
+    .action(run);
   addExample(
     command,
     "export cut.lvm --out cut.xlsx --cutoff 2",
@@ -42,7 +37,7 @@ export function define(command: Command): void {
   );
 }
 
-async function run(command: Command, input: string, flags: ExportFlags): Promise<void> {
+async function run(input: string, flags: ExportFlags, command: Command): Promise<void> {
   const { out } = flags;
   const workspace = workspaceOf(command);
   const format = await checkTableOutput(command, out, "an export of samples", isExport);
@@ -50,23 +45,16 @@ async function run(command: Command, input: string, flags: ExportFlags): Promise
   const filter = filterOf(flags, opened.filter);
   await saveOutput(command, "--out", out, await exportContent({ ...opened, filter }, format));
   const { trace, simulated } = opened;
-  const [samples, column] = [trace.timeS.length, trace.channels[0].name];
+  const samples = trace.timeS.length;
+  const [{ name: column, unit: columnUnit }] = trace.channels;
   const warnings = [...opened.warnings];
   if (!lineOf(trace.channels[0]).quantity)
     warnings.push(
       notice("uncalibrated", `"${column}" is uncalibrated, so torque_Nm and filtered_Nm are in its own unit.`),
     );
   const text = `Wrote ${counted(samples, simulated ? "simulated sample" : "sample")} of "${column}" to ${out}. ${describeFilter(filter)}.`;
-  const result = {
-    file: out,
-    samples,
-    column,
-    columnUnit: trace.channels[0].unit,
-    cutoffHz: cutoffHz(filter),
-    simulated,
-    warnings,
-  };
-  printResult(command, result, () => [{ heading: "", blocks: [{ kind: "paragraph", text }] }], warnings);
+  const result = { file: out, samples, column, columnUnit, cutoffHz: cutoffHz(filter), simulated, warnings };
+  printResult(command, result, () => [text], warnings);
 }
 
 function filterOf({ cutoff, resistance, capacitance }: ExportFlags, own: RcFilter): RcFilter {

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import type { Section } from "../../analysis/display/blocks.ts";
 import { compromiseJson, fitJson } from "../../analysis/display/experiment/fit-json.ts";
 import { resultSections } from "../../analysis/display/experiment/fit-sections.ts";
 import { predictionDoubts } from "../../analysis/display/experiment/sections/predictions.ts";
@@ -14,16 +13,17 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { columnNamed, columnOf, findColumn } from "../../analysis/quantities/table.ts";
 import { workspaceOf } from "./flags.ts";
-import { addFitFlags, choiceSection, openExperiment, withRemedies } from "./open-experiment.ts";
+import { addFitFlags, choiceText, openExperiment, withRemedies } from "./open-experiment.ts";
+import { addReportFlag, saveReport } from "./output-file.ts";
+import type { Summary } from "./print.ts";
 import { addExample, printResult } from "./print.ts";
-import { addReportFlag, saveReport } from "./report-flag.ts";
 
 export function define(command: Command): void {
   addFitFlags(command.description("fit a regression to an experiment, test it, and find the best setting"))
     .option("--responses <A,B>", "several responses: a fit of each, and the best compromise")
     .option("--goals <A=lowest,B=highest>", "which way each response is better, or its target, such as Ra=1.6")
     .option("--at <A=1,B=2>", "also predict at this setting, with intervals")
-    .action((input: string, { at }: { at?: string }) => run(command, input, at));
+    .action(run);
   addReportFlag(command)
     .option("--author <name>", "the report's author")
     .option("--omit <parts>", `parts to leave out of the report: ${REPORT_PART_IDS.join(", ")}`, reportPartsIn);
@@ -37,7 +37,7 @@ export function define(command: Command): void {
   );
 }
 
-async function run(command: Command, input: string, at: string | undefined): Promise<void> {
+async function run(input: string, { at }: { at?: string }, command: Command): Promise<void> {
   const opened = await openExperiment(command, input);
   const fit = fitExperiment(opened.table, opened.options);
   const several = opened.options.responses && fitResponses(opened.table, opened.options, fit);
@@ -48,12 +48,10 @@ async function run(command: Command, input: string, at: string | undefined): Pro
     const workspace = workspaceOf(command);
     const { author, omit } = command.opts<{ author?: string; omit?: ReportPart[] }>();
     const input = { ...opened, chosen: chosen[0], full };
-    if ("sheet" in input)
-      return (await import("../experiments/sheet-report.ts")).reportOfSheet(workspace, input, fit, {
-        author,
-        omit,
-        full,
-      });
+    if ("sheet" in input) {
+      const { reportOfSheet } = await import("../experiments/sheet-report.ts");
+      return reportOfSheet(workspace, input, fit, { author, omit, full });
+    }
     const { materialLibrary } = await import("../die/materials.ts");
     const { fileReport } = await import("../experiments/file-report.ts");
     return {
@@ -71,9 +69,9 @@ async function run(command: Command, input: string, at: string | undefined): Pro
     ? allWarnings({ ...several, fits: warned, warnings: withRemedies(several.warnings) })
     : warned[0].warnings;
   const result = several ? { fits: json, best: compromiseJson(several), simulated: fit.simulated, warnings } : json[0];
-  const summary = (): Section[] => {
+  const summary = (): Summary => {
     const { conclusions, details } = resultSections(fit, several, { chosen, full: command.opts().full ?? false });
-    return [choiceSection(...fits), ...conclusions, ...details];
+    return [choiceText(...fits), ...conclusions, ...details];
   };
   printResult(command, result, summary, warnings);
 }

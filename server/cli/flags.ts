@@ -1,10 +1,42 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { sizeIn, unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { type Gauge, gaugeSchema } from "../../analysis/signal/channel.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
+
+type Flag<Value> = [argument: string, help: string, read: (text: string, earlier: never) => Value];
+
+/** Flags by their keys: `dataBits` is `--data-bits`. One with no argument is a switch. */
+export type FlagTable = Record<string, Flag<unknown>>;
+
+/** What a command gets of a table's flags. */
+export type GivenFlags<Table extends FlagTable> = { [Key in keyof Table]?: ReturnType<Table[Key][2]> };
+
+export const flagNamed = (key: string): string => `--${key.replace(/(?<=..)[A-Z]/g, "-$&").toLowerCase()}`;
+
+/** `conflicts` gives, by a flag's key, those that may not go with it. */
+export function addFlags(
+  command: Command,
+  table: FlagTable,
+  { group, conflicts = {} }: { group?: string; conflicts?: Record<string, string[]> } = {},
+): Command {
+  for (const [key, [argument, help, read]] of Object.entries(table)) {
+    const option = new Option(`${flagNamed(key)} ${argument}`.trim(), help).conflicts(conflicts[key] ?? []);
+    if (argument) option.argParser(read as (text: string, earlier: unknown) => unknown);
+    command.addOption(group ? option.helpGroup(group) : option);
+  }
+  return command;
+}
+
+export function oneOf<const Choice extends string | number>(choices: readonly Choice[], help: string): Flag<Choice> {
+  function read(text: string): Choice {
+    const choice = choices.find((each) => String(each) === text);
+    if (choice === undefined) throw new InvalidArgumentError(`Choose one of ${choices.join(", ")}.`);
+    return choice;
+  }
+  return ["<choice>", `${help} (${choices.join(", ")})`, read];
+}
 
 function numberThat(isValid: (value: number) => boolean, kind: string): (text: string) => number {
   return (text) => {
@@ -40,32 +72,25 @@ function shownUnit(text: string): Gauge["shownIn"] {
   throw new InvalidArgumentError("It must be Ncm or Nm.");
 }
 
-export interface ColumnFlags extends Gauge {
-  load?: LoadKind;
-  column?: string;
-  unit?: string;
-  rate?: number;
-  timeColumn?: string;
-  timeUnit?: string;
-}
-
 /** How a file's or a port's readings are picked and understood. */
-export function addColumnFlags(
-  command: Command,
-  rateHelp: string = "samples a second, for a file with no time column",
-): Command {
-  return command
-    .option("--column <name>", "the torque's column: its name, or its number as a spreadsheet counts")
-    .option("--unit <unit>", "what that column is in, whatever its heading says", knownUnit)
-    .option("--rate <hz>", rateHelp, positiveNumber)
-    .option("--time-column <name>", "a file's time column, where the wrong one is found")
-    .option("--time-unit <unit>", "what the time column is in: s, ms, us or min", unitOfTime);
-}
+export const COLUMN_FLAGS = {
+  column: ["<name>", "the torque's column: its name, or its number as a spreadsheet counts", String],
+  unit: ["<unit>", "what that column is in, whatever its heading says", knownUnit],
+  rate: ["<hz>", "samples a second, for a file with no time column", positiveNumber],
+  timeColumn: ["<name>", "a file's time column, where the wrong one is found", String],
+  timeUnit: ["<unit>", "what the time column is in: s, ms, us or min", unitOfTime],
+} satisfies FlagTable;
 
-export function addGaugeFlags(command: Command): Command {
-  const help = "what readings with no unit measure, in N·m or N, and what --scale gives";
-  return command
-    .addOption(new Option("--load <kind>", help).choices(loadKindSchema.options))
-    .option("--holds-zero", "the gauge reads exactly zero under no load by design, so that is no cause for doubt")
-    .addOption(new Option("--shown-in <unit>", "print torques in Ncm or Nm; JSON stays in N·m").argParser(shownUnit));
-}
+export const GAUGE_FLAGS = {
+  load: oneOf(loadKindSchema.options, "what readings with no unit measure, in N·m or N, and what --scale gives"),
+  holdsZero: ["", "the gauge reads exactly zero under no load by design, so that is no cause for doubt", Boolean],
+  shownIn: ["<unit>", "print torques in Ncm or Nm; JSON stays in N·m", shownUnit],
+} satisfies FlagTable;
+
+export const TRACE_FLAGS = {
+  ...COLUMN_FLAGS,
+  ...GAUGE_FLAGS,
+  whole: ["", "all of the recording is one steady cut, measured from zero", Boolean],
+} satisfies FlagTable;
+
+export type ColumnFlags = GivenFlags<typeof TRACE_FLAGS>;

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { materialNamed } from "../../analysis/die/materials.ts";
-import { figure, type Section } from "../../analysis/display/blocks.ts";
+import type { Block } from "../../analysis/display/blocks.ts";
+import { figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { materialLibrary } from "../die/materials.ts";
@@ -15,7 +16,7 @@ import { withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { discard } from "../workspace/disk.ts";
 import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
-import { addColumnFlags, addGaugeFlags, type ColumnFlags, workspaceOf } from "./flags.ts";
+import { addFlags, type ColumnFlags, TRACE_FLAGS, workspaceOf } from "./flags.ts";
 import { addExample, printResult } from "./print.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 import { expandWildcards } from "./wildcards.ts";
@@ -24,8 +25,7 @@ import { expandWildcards } from "./wildcards.ts";
 const MOST_HELD_VALUES = 25e6;
 
 export function define(command: Command): void {
-  addRecipeFlags(addGaugeFlags(addColumnFlags(command)))
-    .option("--whole", "all of the recording is one steady cut, measured from zero")
+  addRecipeFlags(addFlags(command, TRACE_FLAGS))
     .description("store files as runs, in the order given; if one cannot be read, none is stored")
     .argument("<files...>", "files of samples; the flags apply to each");
   addConditionFlags(command).action((names: string[], flags: ColumnFlags) => run(command, names, flags));
@@ -78,13 +78,11 @@ async function run(command: Command, names: string[], flags: ColumnFlags): Promi
     warnings.map(({ code, text }) => ({ code, text: `${source.name}: ${text}` })),
   );
   const summaries = await Promise.all(stored.map((each) => summariseRun(workspace, each)));
-  printResult(command, summaries, () => [runTable(stored)], [
-    ...unusedFlagWarnings(given, stored[0].conditions),
-    ...warnings,
-  ]);
+  const unused = unusedFlagWarnings(given, stored[0].conditions);
+  printResult(command, summaries, () => runTable(stored), [...unused, ...warnings]);
 }
 
-function runTable(stored: Stored<Run>[]): Section {
+function runTable(stored: Stored<Run>[]): Block[] {
   const rows = stored.map(({ id, source, samples, channels: [{ name, unit }] }) => [
     id,
     source.name,
@@ -92,6 +90,5 @@ function runTable(stored: Stored<Run>[]): Section {
     name,
     unit ?? "not stated",
   ]);
-  const columns = ["Run", "File", "Samples", "Column", "Unit"];
-  return { heading: "", blocks: [{ kind: "table", caption: "", columns, rows }] };
+  return tableBlocks("", ["Run", "File", "Samples", "Column", "Unit"], rows);
 }

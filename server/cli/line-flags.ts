@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import {
   clockIn,
@@ -9,57 +9,42 @@ import {
   modbusSchema,
 } from "../../daq/lines/line-settings.ts";
 import { DEVICE_PRESETS } from "../../daq/lines/presets.ts";
-import { addColumnFlags, type ColumnFlags, wholeNumber } from "./flags.ts";
+import type { FlagTable, GivenFlags } from "./flags.ts";
+import { addFlags, COLUMN_FLAGS, type ColumnFlags, oneOf, positiveNumber, wholeNumber } from "./flags.ts";
 
-export interface LineFlags extends ColumnFlags {
-  serial?: string;
-  device?: string;
-  baud?: number;
-  dataBits?: string;
-  parity?: string;
-  stopBits?: string;
-  dtr?: string;
-  rts?: string;
-  startCommand?: string;
-  poll?: string;
-  encoding?: string;
-  modbusRegister?: number;
-  modbusUnit?: number;
-  modbusType?: string;
-  modbusTable?: string;
-  modbusWordOrder?: string;
-  modbusByteOrder?: string;
-}
+const DEVICES = DEVICE_PRESETS.map(({ id }) => id);
+const ORDERS = modbusSchema.shape.wordOrder.unwrap().options;
 
-const oneOf = (flag: string, help: string, choices: readonly string[]): Option =>
-  new Option(flag, help).choices(choices);
+const PORT_FLAGS = {
+  serial: ["<path>", "the serial port (default: the one last chosen on the dashboard)", String],
+  device: oneOf(DEVICES, "a device's usual settings, in place of the Rig page's"),
+  baud: ["<rate>", "the baud rate (at first 115200)", wholeNumber],
+  dataBits: oneOf([7, 8], "at first 8"),
+  parity: oneOf(lineSettingsSchema.shape.parity.options, "at first none"),
+  stopBits: oneOf([1, 2], "at first 1"),
+  dtr: oneOf(["on", "off"], "the DTR line, at first on"),
+  rts: oneOf(["on", "off"], "the RTS line, at first on"),
+  startCommand: ["<text>", "send this when the port is opened, such as SYST:REM", String],
+  poll: ["<text>", "ask for each reading with this command; \\r and \\n may be typed", String],
+  encoding: ["<name>", "the encoding of the lines or of a replayed file, such as windows-1252", String],
+} satisfies FlagTable;
+
+const MODBUS_FLAGS = {
+  modbusRegister: ["<n>", "poll this register, counted from 0", wholeNumber],
+  modbusUnit: ["<n>", "the device's address (default: 1)", wholeNumber],
+  modbusType: oneOf(MODBUS_TYPES, "what the register holds, by default int16"),
+  modbusTable: oneOf(modbusSchema.shape.table.unwrap().options, "by default holding"),
+  modbusWordOrder: oneOf(ORDERS, "of 32 bits, by default high-first"),
+  modbusByteOrder: oneOf(ORDERS, "within each word, by default high-first"),
+} satisfies FlagTable;
+
+export type LineFlags = ColumnFlags & GivenFlags<typeof PORT_FLAGS & typeof MODBUS_FLAGS>;
 
 export function addLineFlags(command: Command): Command {
-  const devices = DEVICE_PRESETS.map(({ id }) => id);
-  const port = [
-    new Option("--serial <path>", "the serial port (default: the one last chosen on the dashboard)"),
-    oneOf("--device <name>", "a device's usual settings, in place of the Rig page's", devices),
-    new Option("--baud <rate>", "the baud rate (at first 115200)").argParser(wholeNumber),
-    oneOf("--data-bits <n>", "at first 8", ["7", "8"]),
-    oneOf("--parity <kind>", "at first none", lineSettingsSchema.shape.parity.options),
-    oneOf("--stop-bits <n>", "at first 1", ["1", "2"]),
-    oneOf("--dtr <state>", "the DTR line, at first on", ["on", "off"]),
-    oneOf("--rts <state>", "the RTS line, at first on", ["on", "off"]),
-    new Option("--start-command <text>", "send this when the port is opened, such as SYST:REM"),
-    new Option("--poll <text>", "ask for each reading with this command; \\r and \\n may be typed"),
-  ];
-  const orders = modbusSchema.shape.wordOrder.unwrap().options;
-  const modbus = [
-    new Option("--modbus-register <n>", "poll this register, counted from 0").argParser(wholeNumber).conflicts("poll"),
-    new Option("--modbus-unit <n>", "the device's address (default: 1)").argParser(wholeNumber),
-    oneOf("--modbus-type <type>", "what the register holds (default: int16)", MODBUS_TYPES),
-    oneOf("--modbus-table <table>", "default: holding", modbusSchema.shape.table.unwrap().options),
-    oneOf("--modbus-word-order <order>", "of 32 bits (default: high-first)", orders),
-    oneOf("--modbus-byte-order <order>", "within each word (default: high-first)", orders),
-  ];
-  for (const option of port) command.addOption(option.helpGroup("The port (what is not given is as on the Rig page):"));
-  for (const option of modbus) command.addOption(option.helpGroup("Modbus RTU:"));
-  return addColumnFlags(command, "the sample rate of a device without a clock, or how often to poll");
+  addFlags(command, PORT_FLAGS, { group: "The port (what is not given is as on the Rig page):" });
+  addFlags(command, MODBUS_FLAGS, { group: "Modbus RTU:", conflicts: { modbusRegister: ["poll"] } });
+  const rateHelp = "the sample rate of a device without a clock, or how often to poll";
+  return addFlags(command, { ...COLUMN_FLAGS, rate: ["<hz>", rateHelp, positiveNumber] });
 }
 
 const given = (values: object): object =>
@@ -67,24 +52,14 @@ const given = (values: object): object =>
 
 /** The rig's settings, or a device's, with the flags that were given laid over them. */
 export function lineSettingsOf(rigs: LineSettings, flags: LineFlags): LineSettings {
-  const { baud, rate, column, unit, poll, parity, startCommand, dataBits, stopBits, dtr, rts } = flags;
+  const { baud, rate, column, unit, poll, parity, startCommand, dataBits, stopBits, encoding, dtr, rts } = flags;
   if (flags.timeColumn) throw new InputError("--time-column is for files, not for a port.");
   const preset = DEVICE_PRESETS.find(({ id }) => id === flags.device);
   const line = preset ? { ...DEFAULT_LINE_SETTINGS, ...preset.settings } : rigs;
   return checked(lineSettingsSchema, {
     ...line,
-    ...given({
-      baud,
-      column,
-      unit,
-      parity,
-      startCommand,
-      rateHz: rate,
-      pollCommand: poll,
-      encoding: flags.encoding,
-      clock: clockIn(flags.timeUnit),
-    }),
-    ...given({ dataBits: dataBits && Number(dataBits), stopBits: stopBits && Number(stopBits) }),
+    ...given({ baud, column, unit, parity, startCommand, dataBits, stopBits, encoding }),
+    ...given({ rateHz: rate, pollCommand: poll, clock: clockIn(flags.timeUnit) }),
     ...given({ dtr: dtr && dtr === "on", rts: rts && rts === "on" }),
     modbus: poll ? null : modbusOf(line, flags),
   });
@@ -92,14 +67,8 @@ export function lineSettingsOf(rigs: LineSettings, flags: LineFlags): LineSettin
 
 function modbusOf({ modbus }: LineSettings, flags: LineFlags): object | null {
   const { modbusRegister: register, modbusUnit: unit, modbusType: type, modbusTable: table } = flags;
-  const change = given({
-    register,
-    unit,
-    type,
-    table,
-    wordOrder: flags.modbusWordOrder,
-    byteOrder: flags.modbusByteOrder,
-  });
+  const { modbusWordOrder: wordOrder, modbusByteOrder: byteOrder } = flags;
+  const change = given({ register, unit, type, table, wordOrder, byteOrder });
   if (Object.keys(change).length === 0) return modbus;
   if (register === undefined && !modbus)
     throw new InputError("Name the register with --modbus-register, counted from 0.");

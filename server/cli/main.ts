@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
+import { flagNamed } from "./flags.ts";
 
 /** Only the command that was asked for is loaded, so that it starts fast. */
 const COMMANDS: Record<string, () => Promise<{ define: (command: Command) => void }>> = {
@@ -45,7 +46,7 @@ const ANSWERED_BY_FLAG =
 
 /** A file's reader asks its questions in words that suit a form too. Here the answer is a flag. */
 function withFlag({ message, details: { field } }: InputError): string {
-  const flag = `--${field?.replace(/(Hz|Mm)$/, "").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const flag = flagNamed(field?.replace(/(Hz|Mm)$/, "") ?? "");
   const command = program.commands.find((each) => each.name() === program.args[0]) ?? program.commands[0];
   const helps = ANSWERED_BY_FLAG.includes(field ?? "") && command.options.some(({ long }) => long === flag);
   return helps ? `${message} The flag is ${flag}.` : message;

@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
-import type { Section } from "../../analysis/display/blocks.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { splitList } from "../../analysis/experiment/model/terms.ts";
 import type { FitOptions, Goal } from "../../analysis/experiment/table/fit-options.ts";
@@ -16,46 +15,32 @@ import { readExperimentFile } from "../experiments/exchange/own-rows.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
 import type { SourceFile } from "../experiments/file-report.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import { workspaceOf } from "./flags.ts";
+import type { FlagTable, GivenFlags } from "./flags.ts";
+import { addFlags, wholeNumber, workspaceOf } from "./flags.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 
-interface FitFlags {
-  response?: string;
-  responses?: string;
-  goals?: string;
-  factors?: string;
-  categories?: string;
-  terms?: string;
-  block?: string;
-  cutColumn?: string;
-  log?: boolean;
-  power?: boolean;
-  reference?: string;
-  runIn?: number;
-}
+const FLAGS = {
+  response: ["<column>", "what was measured, or replicates as y1,y2,y3 (default: k_c, else the measurements)", String],
+  factors: ["<A,B>", "the factors' columns (default: those with few levels)", String],
+  categories: ["<A,B>", "the factors whose numbers are only names, such as coatings 1, 2 and 3", String],
+  terms: ["<list>", 'fit exactly these terms, such as "A,B,A*B,A^2"', String],
+  block: ["<column>", 'the column of blocks (default: one called "block")', String],
+  cutColumn: ["<name>", "rows that share a value of this column are readings of one cut, and are averaged", String],
+  reference: ["<level>", "compare the other levels of its factor with this one, in percent", String],
+  runIn: ["<n>", "leave out the first n cuts of each block at one level (default: 0)", wholeNumber],
+  log: ["", "fit the natural logarithm of the response", Boolean],
+  power: ["", "fit the power law y = C·A^a·B^b", Boolean],
+} satisfies FlagTable;
+
+type FitFlags = GivenFlags<typeof FLAGS> & { responses?: string; goals?: string };
 
 export type OpenedExperiment = ExperimentTable | { table: Table; options: FitOptions; file: SourceFile };
 
 /** The argument and the flags that `fit` and `compare` share. */
 export function addFitFlags(command: Command): Command {
-  return addConditionFlags(addRecipeFlags(command), ["thread", "blankMm", "areaMm2", "material"])
-    .argument(
-      "<file-or-experiment>",
-      'a table with a row for each run, or a stored experiment\'s id, such as "published"',
-    )
-    .option(
-      "--response <column>",
-      "what was measured, or replicates as y1,y2,y3 (default: k_c, else the column of measurements)",
-    )
-    .option("--factors <A,B>", "the factors' columns (default: those with few levels)")
-    .option("--categories <A,B>", "the factors whose numbers are only names, such as coatings 1, 2 and 3")
-    .option("--terms <list>", 'fit exactly these terms, such as "A,B,A*B,A^2"')
-    .option("--block <column>", 'the column of blocks (default: one called "block")')
-    .option("--cut-column <name>", "rows that share a value of this column are readings of one cut, and are averaged")
-    .option("--reference <level>", "compare the other levels of its factor with this one, in percent")
-    .option("--run-in <n>", "leave out the first n cuts of each block at one level (default: 0)", runInCount)
-    .option("--log", "fit the natural logarithm of the response")
-    .option("--power", "fit the power law y = C·A^a·B^b");
+  addConditionFlags(addRecipeFlags(addFlags(command, FLAGS)), ["thread", "blankMm", "areaMm2", "material"]);
+  const help = 'a table with a row for each run, or a stored experiment\'s id, such as "published"';
+  return command.argument("<file-or-experiment>", help);
 }
 
 /** The command's flags are laid over what a stored experiment says. */
@@ -67,13 +52,8 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
   const opened = existsSync(fileOrId) ? await openFile(command, fileOrId) : await openStored(command, fileOrId);
   const { table, options } = opened;
   const listOf = (flag: "factors" | "terms" | "categories" | "responses" | "goals"): string[] | undefined => {
-    const items =
-      flags[flag] === undefined
-        ? undefined
-        : splitList(
-            flags[flag],
-            table.columns.map(({ name }) => name),
-          );
+    const names = table.columns.map(({ name }) => name);
+    const items = flags[flag] === undefined ? undefined : splitList(flags[flag], names);
     if (items?.length === 0) throw new InputError(`--${flag} is empty. List them with commas, or leave the flag out.`);
     return items;
   };
@@ -108,11 +88,6 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
 function storedTerms({ table, options }: OpenedExperiment, response?: string): string[] | undefined {
   const name = response === undefined ? options.response : findColumn(table, response)?.name;
   return name === options.response ? options.terms : (options.otherTerms?.[name ?? ""] ?? undefined);
-}
-
-function runInCount(text: string): number {
-  if (/^\d+$/.test(text.trim())) return Number(text);
-  throw new InputError(`--run-in "${text}": give a whole number of cuts, such as 1.`);
 }
 
 const GOALS: Record<string, Goal> = { lowest: "lowest", min: "lowest", highest: "highest", max: "highest" };
@@ -165,11 +140,7 @@ async function openStored(command: Command, id: string): Promise<OpenedExperimen
 }
 
 /** Says which columns were chosen, above the results. */
-export function choiceSection(...fits: Fit[]): Section {
+export function choiceText(...fits: Fit[]): string {
   const notes = [...new Set(fits.flatMap((fit) => fit.notes))];
-  const [{ simulated }] = fits;
-  return {
-    heading: "",
-    blocks: [{ kind: "paragraph", text: [...(simulated ? ["This data is simulated."] : []), ...notes].join(" ") }],
-  };
+  return [...(fits[0].simulated ? ["This data is simulated."] : []), ...notes].join(" ");
 }

@@ -30,8 +30,7 @@ export function define(command: Command): void {
         throw new InputError(`--out "${file}" exists and is no pack. Choose another name, or add --force.`);
       const packed = await pack(workspace, id, path);
       const text = `Wrote ${file}, with ${listCounts(packed) || "no runs or experiments"}.`;
-      const summary = [{ heading: "", blocks: [{ kind: "paragraph" as const, text }] }];
-      printResult(command, { file, ...packed }, () => summary, packed.warnings);
+      printResult(command, { file, ...packed }, () => [text], packed.warnings);
     });
 }
 

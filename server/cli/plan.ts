@@ -1,5 +1,5 @@
 import { randomInt } from "node:crypto";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { isDieFactor } from "../../analysis/die/materials.ts";
 import { planName, planSections } from "../../analysis/display/experiment/plan-sections.ts";
 import { detectableEffect, suggestedPlan } from "../../analysis/experiment/plan/advice.ts";
@@ -17,63 +17,39 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { cellsOf, type Table } from "../../analysis/quantities/table.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
-import { positiveNumber, wholeNumber } from "./flags.ts";
+import type { FlagTable, GivenFlags } from "./flags.ts";
+import { addFlags, oneOf, positiveNumber, wholeNumber } from "./flags.ts";
 import { addOutFlags, checkTableOutput, decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
-interface PlanFlags extends Omit<PlanRequest, "factors"> {
-  factor?: PlanFactor[];
-  die?: boolean;
-  scatter?: number;
-  response?: string;
-  out?: string;
-  force?: boolean;
-}
+const FLAGS = {
+  factor: [
+    "<NAME=LEVELS>",
+    "once for each factor, in numbers or words: NAME=A,B,C or NAME=LOW:HIGH[:CENTRE]",
+    addFactor,
+  ],
+  design: ["<name>", `${DESIGNS.join(", ")} (default: full)`, designNamed],
+  die: ["", "the published die experiment: lands, chamfer and rake, with 3 centre runs", Boolean],
+  centreRuns: ["<n>", "centre runs in all (default: 0; in a Box–Behnken plan 3, or 6 from five factors)", wholeNumber],
+  replicates: ["<n>", "how often each point is run (default: 1)", wholeNumber],
+  fraction: ["<P>", "make the 2^(k−P) plan", wholeNumber],
+  blocks: ["<n>", "share the runs among blocks, such as days or batches", wholeNumber],
+  star: oneOf(STAR_KINDS, "add star points after the other runs, which the same seed keeps as they were"),
+  reference: ["<level>", "compare the other levels with this one, in 2 --blocks of each, of 3 --replicates", String],
+  runIn: ["<n>", "with --reference: further cuts at the start of each block, which will not count", wholeNumber],
+  seed: ["<n>", "repeat an earlier random order (default: a new one)", wholeNumber],
+  scatter: ["<sd>", "a measurement's expected standard deviation, to size the detectable effect", positiveNumber],
+  response: ["<name>", "the heading of the empty column in --out (default: kc for a die, else response)", String],
+} satisfies FlagTable;
+
+type PlanFlags = GivenFlags<typeof FLAGS> & { out?: string; force?: boolean; decimalComma?: boolean };
 
 export function define(command: Command): void {
+  addFlags(command, FLAGS, { conflicts: { die: ["factor"] } });
   addOutFlags(command, "write the plan as .csv or .xlsx, to fill in and fit")
     .addOption(decimalCommaFlag())
     .description("make a plan of cuts, in random order")
-    .option(
-      "--factor <NAME=LEVELS>",
-      "a factor and its levels, numbers or words: NAME=A,B,C or NAME=LOW:HIGH[:CENTRE]; repeat it for each",
-      addFactor,
-    )
-    .option("--design <name>", `${DESIGNS.join(", ")} (default: full)`, designNamed)
-    .addOption(
-      new Option("--die", "the published die experiment: lands, chamfer and rake, with 3 centre runs").conflicts(
-        "factor",
-      ),
-    )
-    .option(
-      "--centre-runs <n>",
-      "runs at the centre, in all (default: 0; in a Box–Behnken plan 3, or 6 from five factors)",
-      wholeNumber,
-    )
-    .option("--replicates <n>", "how often each point is run (default: 1)", wholeNumber)
-    .option("--fraction <P>", "make the 2^(k−P) plan", wholeNumber)
-    .option("--blocks <n>", "share the runs among blocks, such as days or batches", wholeNumber)
-    .addOption(
-      new Option(
-        "--star <kind>",
-        "add star points after the other runs, which the same seed keeps as they were",
-      ).choices(STAR_KINDS),
-    )
-    .option("--reference <level>", "compare the other levels with this one, in 2 --blocks of each, of 3 --replicates")
-    .option(
-      "--run-in <n>",
-      "with --reference: further cuts at the start of each block, which will not count",
-      wholeNumber,
-    )
-    .option("--seed <n>", "repeat an earlier random order (default: a new one)", wholeNumber)
-    .option(
-      "--scatter <sd>",
-      "the expected standard deviation of a measurement, to size the detectable effect",
-      positiveNumber,
-    )
-    .option("--response <name>", "the heading of the empty column in --out (default: kc for a die, else response)")
-
-    .action((flags: PlanFlags) => run(command, flags));
+    .action(run);
   addExample(
     command,
     "plan --die --scatter 50 --out plan.csv",
@@ -109,10 +85,8 @@ function addFactor(text: string, earlier: PlanFactor[] = []): PlanFactor[] {
   return [...earlier, { name, low: levels[0], high: levels[1], centre: parseTyped(centre ?? "") }];
 }
 
-async function run(
-  command: Command,
-  { factor, die, scatter, response, out, force, ...rest }: PlanFlags,
-): Promise<void> {
+async function run(flags: PlanFlags, command: Command): Promise<void> {
+  const { factor, die, scatter, response, out, force, decimalComma, ...rest } = flags;
   if (!die && !factor) {
     throw new InputError("A plan needs factors. Give each as --factor NAME=A,B,C or NAME=LOW:HIGH, or use --die.");
   }

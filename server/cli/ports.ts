@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Block } from "../../analysis/display/blocks.ts";
+import { tableBlocks } from "../../analysis/display/blocks.ts";
 import { listPorts } from "../../daq/sources/ports.ts";
 import { addExample, printResult } from "./print.ts";
 
@@ -7,10 +7,8 @@ export function define(command: Command): void {
   addExample(command.description("list the serial ports"), "ports").action(async () => {
     const ports = await listPorts();
     const rows = ports.map(({ path, description, usbId }) => [path, description, usbId ?? ""]);
-    const block: Block =
-      ports.length > 0
-        ? { kind: "table", caption: "", columns: ["Port", "Device", "USB identity"], rows }
-        : { kind: "paragraph", text: "No serial port is attached. Check the cable, and the USB adapter's driver." };
-    printResult(command, ports, () => [{ heading: "", blocks: [block] }]);
+    const table = tableBlocks("", ["Port", "Device", "USB identity"], rows);
+    const none = "No serial port is attached. Check the cable, and the USB adapter's driver.";
+    printResult(command, ports, () => (ports.length > 0 ? table : [none]));
   });
 }

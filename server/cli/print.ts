@@ -2,15 +2,13 @@ import type { Command } from "commander";
 import { type Block, isNumeric, type Section, sectionsTold, textOf } from "../../analysis/display/blocks.ts";
 import { type Notice, withTexts } from "../../analysis/quantities/notice.ts";
 
+/** A text stands for a paragraph, and a block for a section with no heading. */
+export type Summary = (string | Block | Section)[];
+
 /** Prints a command's result: as JSON if asked, else as a summary. Warnings go to standard error either way. */
-export function printResult(
-  command: Command,
-  result: unknown,
-  summary: () => Section[],
-  warnings: Notice[] = [],
-): void {
+export function printResult(command: Command, result: unknown, summary: () => Summary, warnings: Notice[] = []): void {
   const { json, full = false } = command.optsWithGlobals();
-  console.log(json ? JSON.stringify(withTexts(result), null, 2) : sectionsAsText(sectionsTold(summary(), full)));
+  console.log(json ? JSON.stringify(withTexts(result), null, 2) : summaryAsText(summary(), full));
   printWarnings(warnings);
 }
 
@@ -22,8 +20,11 @@ export function addExample(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExample:\n${examples.map((example) => `  dietorque ${example}`).join("\n")}`);
 }
 
-function sectionsAsText(sections: Section[]): string {
-  return sections
+function summaryAsText(summary: Summary, full: boolean): string {
+  const sections = summary
+    .map((part) => (typeof part === "string" ? ({ kind: "paragraph", text: part } as const) : part))
+    .map((part) => ("kind" in part ? { heading: "", blocks: [part] } : part));
+  return sectionsTold(sections, full)
     .map(({ heading, blocks }) => ({ heading, body: blocks.map(blockAsText).filter(Boolean).join("\n\n") }))
     .filter(({ body }) => body)
     .map(({ heading, body }) => (heading ? `${heading}\n${"─".repeat(heading.length)}\n${body}` : body))

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { schemaWords } from "../../analysis/quantities/schema-words.ts";
 import type { FileOptions } from "../../daq/import/read-by-recipe.ts";
 import { layoutSchema } from "../../daq/import/recipe/recipe.ts";
 import type { Purpose } from "../../daq/import/table/file-table.ts";
@@ -23,7 +24,9 @@ export function addRecipeFlags(command: Command): Command {
     if (command.options.some((option) => option.attributeName() === key)) continue;
     const schema = layoutSchema.shape[key].unwrap();
     command.option(FLAGS[key], schema.description ?? "", (text) => {
-      const { data, error } = schema.safeParse(key === "separator" ? text.replace(/^\\t$/, "tab") : text);
+      const { data, error } = schema.safeParse(key === "separator" && text === "\\t" ? "tab" : text, {
+        error: schemaWords,
+      });
       if (error) throw new InvalidArgumentError(error.issues[0].message);
       return data;
     });

@@ -1,13 +1,12 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
-import type { Section } from "../../analysis/display/blocks.ts";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
 import { calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
-import { asLoad, type Gauge, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
+import { asLoad, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import { checkTypedConditions, setupOf } from "../../analysis/tool/setup.ts";
 import type { Bench } from "../bench/bench.ts";
@@ -20,29 +19,24 @@ import { identified } from "../toolbox/tools.ts";
 import { geometriesFor, withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import { addGaugeFlags, anyNumber, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
+import type { FlagTable, GivenFlags } from "./flags.ts";
+import { addFlags, anyNumber, GAUGE_FLAGS, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
 import { addLineFlags, type LineFlags, lineSettingsOf } from "./line-flags.ts";
+import type { Summary } from "./print.ts";
 import { addExample, printResult, printWarnings } from "./print.ts";
 
-interface RecordFlags extends LineFlags, Gauge {
-  scale?: number;
-  offset?: number;
-  duration?: number;
-  samples?: number;
-}
+const FLAGS = {
+  ...GAUGE_FLAGS,
+  scale: ["<factor>", "the load in N·m or N is scale · raw + offset (default: the rig's calibration)", anyNumber],
+  offset: ["<load>", "see --scale", anyNumber],
+  duration: ["<s>", "stop after this many seconds (default: at Ctrl-C)", positiveNumber],
+  samples: ["<n>", "stop after this many samples", wholeNumber],
+} satisfies FlagTable;
 
 export function define(command: Command): void {
-  addGaugeFlags(addLineFlags(command.description("store a run from a serial port, with no dashboard")))
-    .option(
-      "--scale <factor>",
-      "the load in N·m or N is scale · raw + offset (default: the rig's calibration)",
-      anyNumber,
-    )
-    .option("--offset <load>", "see --scale", anyNumber)
-    .option("--encoding <name>", "the lines' encoding, such as windows-1252, if it is not UTF-8")
-    .option("--duration <s>", "stop after this many seconds (default: at Ctrl-C)", positiveNumber)
-    .option("--samples <n>", "stop after this many samples", wholeNumber)
+  addFlags(addLineFlags(command), FLAGS)
+    .description("store a run from a serial port, with no dashboard")
     .action(record);
   addExample(
     addConditionFlags(command),
@@ -52,7 +46,7 @@ export function define(command: Command): void {
   );
 }
 
-async function record(flags: RecordFlags, command: Command): Promise<void> {
+async function record(flags: LineFlags & GivenFlags<typeof FLAGS>, command: Command): Promise<void> {
   const { scale, offset, duration, samples } = flags;
   if (samples === 0) throw new InputError("--samples must be at least 1.");
   const typed =
@@ -147,44 +141,29 @@ function tellNews(bench: Bench, told: Set<string>): void {
 }
 
 /** Where the run is, and the commands that take it further. */
-function nextSteps(command: Command, { id, conditions }: Stored<Run>): Section[] {
+function nextSteps(command: Command, { id, conditions }: Stored<Run>): Summary {
   const workspace = workspaceOf(command);
   const flag = command.optsWithGlobals().workspace ? ` --workspace "${workspace}"` : "";
   const lacksThread = operationFor(conditions).sizes?.(conditions) === null;
   const facts = [
     { label: "Its folder", cell: runs.pathOf(workspace, id) },
-    {
-      label: "Find its cuts",
-      cell: `dietorque trace ${id}${flag}`,
-    },
+    { label: "Find its cuts", cell: `dietorque trace ${id}${flag}` },
     { label: "Take it to Excel", cell: `dietorque export ${id} --out ${id}.xlsx${flag}` },
     { label: "See it on the Runs page", cell: `dietorque${flag}` },
   ];
-  const hint = { kind: "paragraph", text: "For k_c, add the thread to trace, as in --thread M20x1.5." } as const;
-  return [{ heading: "Next", blocks: [{ kind: "facts", facts }, ...(lacksThread ? [hint] : [])] }];
+  const hint = lacksThread ? ["For k_c, add the thread to trace, as in --thread M20x1.5."] : [];
+  return [{ heading: "Next", blocks: [{ kind: "facts", facts }] }, ...hint];
 }
 
-function warningsOn(run: Run): Notice[] {
-  const { warnings, rejectedLines, rejections, conditions, channels, source } = run;
-  const [first] = rejections;
-  return [
-    ...warnings,
-    ...(first
-      ? [
-          notice(
-            "lines-rejected",
-            `${counted(rejectedLines, "line")} rejected, such as ${JSON.stringify(first.line.slice(0, 60))}: ${first.reason}.`,
-          ),
-        ]
-      : []),
-    ...(!needsCalibration(conditions, lineOf(channels[0]).unit)
-      ? []
-      : [
-          notice(
-            "uncalibrated",
-            "The run is uncalibrated: its readings are not in N·m. Give --scale, or calibrate the rig.",
-          ),
-        ]),
-    ...(source.simulated ? [notice("simulated", "The samples are simulated.")] : []),
-  ];
+function warningsOn({ warnings, rejectedLines, rejections, conditions, channels, source }: Run): Notice[] {
+  const all = [...warnings];
+  for (const { line, reason } of rejections.slice(0, 1)) {
+    const text = `${counted(rejectedLines, "line")} rejected, such as ${JSON.stringify(line.slice(0, 60))}: ${reason}.`;
+    all.push(notice("lines-rejected", text));
+  }
+  if (needsCalibration(conditions, lineOf(channels[0]).unit)) {
+    const text = "The run is uncalibrated: its readings are not in N·m. Give --scale, or calibrate the rig.";
+    all.push(notice("uncalibrated", text));
+  }
+  return source.simulated ? [...all, notice("simulated", "The samples are simulated.")] : all;
 }

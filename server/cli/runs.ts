@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type Cell, figure, type Section } from "../../analysis/display/blocks.ts";
+import { type Cell, figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { counted } from "../../analysis/quantities/numbers.ts";
@@ -47,9 +47,8 @@ export function define(command: Command): void {
           warnings.push(notice("damaged-run", messageOf(error)));
         }
       }
-      const table: Section = { heading: "", blocks: [{ kind: "table", caption: "", columns: COLUMNS, rows }] };
-      const none: Section = { heading: "", blocks: [{ kind: "paragraph", text: `${workspace} has no runs.` }] };
-      printResult(command, summaries, () => [rows.length > 0 ? table : none], warnings);
+      const summary = rows.length > 0 ? tableBlocks("", COLUMNS, rows) : [`${workspace} has no runs.`];
+      printResult(command, summaries, () => summary, warnings);
     });
 }
 

@@ -12,38 +12,31 @@ import { SimulatedBridge } from "../../daq/sources/simulated-bridge.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import { positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
+import type { FlagTable, GivenFlags } from "./flags.ts";
+import { addFlags, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
 import { addExample } from "./print.ts";
 
-interface SimulateFlags {
-  serial?: string;
-  baud: number;
-  rate: number;
-  speed?: number;
-  cuts: number;
-  seed: number;
-  unscrew?: boolean;
-  mishaps?: string;
-}
+const FLAGS = {
+  serial: ["<path>", "write to this serial port (default: standard output)", String],
+  baud: ["<rate>", `the port's baud rate (default: ${DEFAULT_LINE_SETTINGS.baud})`, wholeNumber],
+  rate: ["<hz>", `the sample rate (default: ${BRIDGE.rateHz})`, positiveNumber],
+  speed: ["<factor>", "times real time (default: 1 on a port, else at once)", positiveNumber],
+  cuts: ["<n>", "how many cuts (default: 1)", wholeNumber],
+  seed: ["<n>", "the same seed gives the same cuts (default: 1)", wholeNumber],
+  unscrew: ["", "unscrew the die after each cut", Boolean],
+  mishaps: ["<a,b>", `what happens in each cut: ${MISHAP_NAMES.join(", ")}`, String],
+} satisfies FlagTable;
 
 const SAMPLES_AT_ONCE = 2000;
 
 export function define(command: Command): void {
-  addConditionFlags(command.description("print simulated cuts as the bridge would"))
-    .option("--serial <path>", "write to this serial port (default: standard output)")
-    .option("--baud <rate>", "the port's baud rate", wholeNumber, DEFAULT_LINE_SETTINGS.baud)
-    .option("--rate <hz>", "the sample rate", positiveNumber, BRIDGE.rateHz)
-    .option("--speed <factor>", "times real time (default: 1 on a port, else at once)", positiveNumber)
-    .option("--cuts <n>", "how many cuts", wholeNumber, 1)
-    .option("--seed <n>", "the same seed gives the same cuts", wholeNumber, 1)
-    .option("--unscrew", "unscrew the die after each cut")
-    .option("--mishaps <a,b>", `what happens in each cut: ${MISHAP_NAMES.join(", ")}`)
-    .action(simulate);
+  addConditionFlags(addFlags(command, FLAGS)).description("print simulated cuts as the bridge would").action(simulate);
   addExample(command, "simulate --thread M20x1.5 --lands 5 --chamfer 20 > cut.csv");
 }
 
-async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
-  const { serial, baud, rate: rateHz, speed = serial ? 1 : Number.POSITIVE_INFINITY, seed, unscrew } = flags;
+async function simulate(flags: GivenFlags<typeof FLAGS>, command: Command): Promise<void> {
+  const { serial, baud = DEFAULT_LINE_SETTINGS.baud, speed = serial ? 1 : Number.POSITIVE_INFINITY } = flags;
+  const { rate: rateHz = BRIDGE.rateHz, cuts = 1, seed = 1, unscrew } = flags;
   const materials = await materialLibrary(workspaceOf(command));
   const given = givenConditions(command);
   const { example, simulate: simulateOne } = operationFor(given);
@@ -69,14 +62,9 @@ async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
   }
 
   try {
-    for (let cut = 0; cut < flags.cuts; cut++) {
-      const { torqueNm, truth, summary } = simulateOne(conditions, {
-        seed: seed + cut,
-        rateHz,
-        unscrew,
-        materials,
-        mishaps,
-      });
+    for (let cut = 0; cut < cuts; cut++) {
+      const options = { seed: seed + cut, rateHz, unscrew, materials, mishaps };
+      const { torqueNm, truth, summary } = simulateOne(conditions, options);
       truths.push(truth);
       console.error(summary);
       for (bridge.play(torqueNm); bridge.remaining > 0; ) {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { figure, type Section, tableBlocks } from "../../analysis/display/blocks.ts";
+import { figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
 import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
@@ -11,6 +11,7 @@ import { editTool, noteRegrind } from "../tools/edit-tool.ts";
 import { listTools, type ToolSummary, toolDetail } from "../tools/tool-detail.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
+import type { Summary } from "./print.ts";
 import { addExample, printResult } from "./print.ts";
 
 const COLUMNS = ["Tool", "Geometry", "Cuts", "Length cut", "Regrinds", "Note"];
@@ -29,12 +30,8 @@ export function define(command: Command): void {
         if (hasGeometry || reground !== undefined)
           throw new InputError('Name the tool, as in: dietorque tools "Die 3" --lands 5');
         const { items, damaged } = await listTools(workspace);
-        return printResult(
-          command,
-          items,
-          () => sectionsOf(items),
-          damaged.map(({ error }) => notice("damaged-tool", error)),
-        );
+        const warnings = damaged.map(({ error }) => notice("damaged-tool", error));
+        return printResult(command, items, () => toolTable(items), warnings);
       }
       if (hasGeometry) await editTool(workspace, (await addTool(workspace, name, geometry)).id, { geometry });
       if (reground !== undefined) {
@@ -43,7 +40,7 @@ export function define(command: Command): void {
         await noteRegrind(workspace, name, "", afterRun);
       }
       const { cuts, wear, ...tool } = await toolDetail(workspace, name);
-      printResult(command, tool, () => sectionsOf([tool]), tool.warnings);
+      printResult(command, tool, () => toolTable([tool]), tool.warnings);
     },
   );
   addExample(
@@ -54,7 +51,7 @@ export function define(command: Command): void {
   );
 }
 
-function sectionsOf(tools: ToolSummary[]): Section[] {
+function toolTable(tools: ToolSummary[]): Summary {
   const rows = tools.map((tool) => [
     tool.name.replace(/\p{Cc}/gu, " "),
     nameGeometry(tool.geometry),
@@ -63,6 +60,7 @@ function sectionsOf(tools: ToolSummary[]): Section[] {
     figure(tool.regrindCount, 0),
     tool.alarm ? "worn" : "",
   ]);
-  const none = { kind: "paragraph", text: "There are no tools yet. A new name after --tool makes one." } as const;
-  return [{ heading: "", blocks: rows.length > 0 ? tableBlocks("", COLUMNS, rows) : [none] }];
+  return rows.length > 0
+    ? tableBlocks("", COLUMNS, rows)
+    : ["There are no tools yet. A new name after --tool makes one."];
 }

@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { cutJson } from "../../analysis/cut/cut-json.ts";
 import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { materialNamed } from "../../analysis/die/materials.ts";
-import type { Section } from "../../analysis/display/blocks.ts";
 import { cutSections, traceSection } from "../../analysis/display/cut/sections.ts";
 import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
 import { distinctNotices, type Notice, notice } from "../../analysis/quantities/notice.ts";
@@ -16,15 +15,13 @@ import { predictorFor } from "../runs/predictor.ts";
 import { sampleFileOf } from "../runs/runs.ts";
 import { withTool } from "../tools/pick-tool.ts";
 import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
-import type { ColumnFlags } from "./flags.ts";
-import { addColumnFlags, addGaugeFlags, workspaceOf } from "./flags.ts";
+import { addFlags, type ColumnFlags, TRACE_FLAGS, workspaceOf } from "./flags.ts";
+import { addReportFlag, saveReport } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
-import { addReportFlag, saveReport } from "./report-flag.ts";
 
 export function define(command: Command): void {
-  addRecipeFlags(addGaugeFlags(addColumnFlags(command)))
-    .option("--whole", "all of the recording is one steady cut, measured from zero")
+  addRecipeFlags(addFlags(command, TRACE_FLAGS))
     .description("find the cuts in a file or a run: their stages, torques or forces, and k_c")
     .argument("<file-or-run>", "a file of samples, or a run's id; the flags take the place of a run's own conditions");
   addConditionFlags(command);
@@ -63,16 +60,8 @@ async function run(command: Command, input: string, flags: ColumnFlags): Promise
   const { simulated, trace } = opened;
   const [channel] = trace.channels;
   const cuts = results.map(cutJson);
-  const summary = {
-    samples,
-    durationS,
-    column: channel.name,
-    columnUnit: channel.unit,
-    unit,
-    ...statistics,
-    simulated,
-    conditions,
-  };
+  const read = { samples, durationS, column: channel.name, columnUnit: channel.unit, unit };
+  const summary = { ...read, ...statistics, simulated, conditions };
   const predict = command.opts().full ? await predictorFor(workspace, conditions) : undefined;
   const sections = command.optsWithGlobals().json ? [] : cutSections(results, { conditions, channel, predict }, struck);
   const ofPrediction = sections.flatMap(({ blocks }) =>
@@ -81,7 +70,7 @@ async function run(command: Command, input: string, flags: ColumnFlags): Promise
   printResult(
     command,
     { ...summary, cut: cuts[0] ?? null, cuts, struck: struck.map(cutJson), warnings },
-    () => [traceSection(analysis, channel, simulated), statedSection(stored, conditions), ...sections],
+    () => [traceSection(analysis, channel, simulated), statedText(stored, conditions), ...sections],
     distinctNotices([...warnings, ...ofPrediction]),
   );
 }
@@ -96,8 +85,7 @@ function warningsOnUnit({ trace, conditions, run }: OpenedTrace): Notice[] {
   return [notice(unit ? "not-a-torque" : "no-unit", text)];
 }
 
-function statedSection({ run, conditions: stated }: OpenedTrace, used: Conditions): Section {
+function statedText({ run, conditions: stated }: OpenedTrace, used: Conditions): string {
   const ids = run ? [] : CONDITION_IDS.filter((id) => id in stated && stated[id] === used[id]);
-  const text = `These conditions are the file's own: ${nameConditions(used, ids)}.`;
-  return { heading: "", blocks: ids.length > 0 ? [{ kind: "paragraph", text }] : [] };
+  return ids.length > 0 ? `These conditions are the file's own: ${nameConditions(used, ids)}.` : "";
 }

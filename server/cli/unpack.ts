@@ -22,7 +22,6 @@ export function define(command: Command): void {
           ? ["To have the pack's versions beside them, add --keep-both."]
           : []),
       ];
-      const summary = [{ heading: "", blocks: [{ kind: "paragraph" as const, text: texts.join("\n") }] }];
-      printResult(command, unpacked, () => summary, unpacked.warnings);
+      printResult(command, unpacked, () => [texts.join("\n")], unpacked.warnings);
     });
 }

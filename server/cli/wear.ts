@@ -9,8 +9,8 @@ import type { WearSeries } from "../../analysis/tool/wear.ts";
 import { limitSchema } from "../toolbox/tool-schema.ts";
 import { type ToolDetail, toolDetail } from "../tools/tool-detail.ts";
 import { positiveNumber, workspaceOf } from "./flags.ts";
+import { addReportFlag, saveReport } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
-import { addReportFlag, saveReport } from "./report-flag.ts";
 
 export function define(command: Command): void {
   command

@@ -1,6 +1,6 @@
 import { inWorker } from "../jobs/in-worker.ts";
 
 export const dieJobs = inWorker("die", {
-  modelDie: () => import("./model-die.ts"),
+  modelDie: () => import("../../analysis/display/die/json.ts"),
   searchDies: () => import("../../analysis/die/search.ts"),
 });

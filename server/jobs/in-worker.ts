@@ -1,8 +1,20 @@
-import { Worker } from "node:worker_threads";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { parentPort, Worker } from "node:worker_threads";
+import { InputError, type InputErrorDetails, messageOf } from "../../analysis/quantities/input-error.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { packageFile } from "../workspace/package-files.ts";
-import type { JobReply, JobRequest } from "./messages.ts";
+
+interface JobRequest {
+  ticket: number;
+  name: string;
+  args: unknown[];
+}
+
+interface JobReply {
+  ticket: number;
+  result?: unknown;
+  /** `details` marks an InputError and `code` a DiskError, whose classes do not survive cloning. */
+  error?: { message: string; details?: InputErrorDetails; code?: string };
+}
 
 /** An idle worker is ended, which gives back the memory of whatever it had loaded. */
 const IDLE_MS = 120_000;
@@ -68,4 +80,18 @@ export function inWorker<Modules extends { [Name in keyof Modules]: Record<Name,
     Object.assign((...args: unknown[]) => send(lane, name, args), { load: async () => (await module())[name] }),
   ]);
   return Object.fromEntries(jobs);
+}
+
+/** In a worker: answers requests for these jobs. */
+export function serveJobs(jobs: Record<string, { load: () => Promise<unknown> }>): void {
+  parentPort?.on("message", async ({ ticket, name, args }: JobRequest) => {
+    try {
+      const job = (await jobs[name].load()) as (...args: unknown[]) => unknown;
+      parentPort?.postMessage({ ticket, result: await job(...args) } satisfies JobReply);
+    } catch (error) {
+      const details = error instanceof InputError ? error.details : undefined;
+      const code = error instanceof DiskError ? error.code : undefined;
+      parentPort?.postMessage({ ticket, error: { message: messageOf(error), details, code } } satisfies JobReply);
+    }
+  });
 }

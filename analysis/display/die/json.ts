@@ -1,4 +1,6 @@
-import { type DieAnalysis, scaled } from "../../die/analyse-die.ts";
+import { analyseDie, type DieAnalysis, scaled } from "../../die/analyse-die.ts";
+import type { DieInputs } from "../../die/die-inputs.ts";
+import type { Material } from "../../die/materials.ts";
 import { travelsMm } from "../../die/predict.ts";
 import { feedMmS } from "../../die/torque-curve.ts";
 
@@ -24,4 +26,9 @@ export function dieJson(analysis: DieAnalysis, withCurve: boolean): object {
     ...(withCurve && { curve: points }),
     warnings,
   };
+}
+
+/** A job, since a very flat chamfer has hundreds of teeth to clip at every phase. */
+export function modelDie(inputs: DieInputs, materials: Material[]): object {
+  return dieJson(analyseDie(inputs, materials), true);
 }
