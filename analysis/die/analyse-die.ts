@@ -2,59 +2,21 @@ import { sum } from "simple-statistics";
 import { degrees } from "../quantities/angles.ts";
 import type { ConditionsChange } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { type Notice, notice } from "../quantities/notice.ts";
 import { counted, significant } from "../quantities/numbers.ts";
 import { CONDITION_IDS } from "../quantities/quantity.ts";
-import type { DieInputs } from "./die-inputs.ts";
-import { INPUT_OF_CONDITION } from "./die-inputs.ts";
+import { type DieInputs, INPUT_OF_CONDITION } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";
-import { type Balance, balanceOf, type PhaseSweep, sweepPhases } from "./land-loads.ts";
 import { type Material, materialNamed } from "./materials.ts";
-import { overloadWarnings, usualBlankLengthMm } from "./predict.ts";
-import { type KcPrediction, predictKc } from "./predict-kc.ts";
-import { chamferLengthMm, chipThicknessMm, type Die, type Tooth, teethOf } from "./teeth.ts";
-import { SIZING_SHARES, sizingSharesOf, type TorqueCurve, torqueCurve } from "./torque-curve.ts";
+import { overloadWarnings, torquesOf, usualBlankLengthMm } from "./predict.ts";
+import { predictKc } from "./predict-kc.ts";
+import { balanceOf, chamferLengthMm, chipThicknessMm, type Die, sweepPhases, type Tooth, teethOf } from "./teeth.ts";
+import { SIZING_SHARES, sizingSharesOf, torqueCurve } from "./torque-curve.ts";
 
-/** Null while k_c is unknown. */
-interface Load {
-  forceN: number | null;
-  torqueNm: number | null;
-}
+/** The force and the torque are null while k_c is unknown. */
+export type TeethLoad = Record<"areaMm2" | "edgeMm", number> & Record<"forceN" | "torqueNm", number | null>;
 
-export interface DieAnalysis {
-  inputs: DieInputs;
-  die: Die;
-  material?: Material;
-  /** How k_c was found, unless it was given. */
-  prediction?: KcPrediction;
-  teeth: (Tooth & Load)[];
-  lands: (Load & { areaMm2: number; edgeMm: number })[];
-  balance: Balance;
-  sweep: PhaseSweep;
-  blankLengthMm: number;
-  /** Without k_c its torques are shares of M_cut. */
-  curve: TorqueCurve;
-  figures: {
-    areaMm2: number;
-    radiusMm: number;
-    chipThicknessMm: number;
-    chamferLengthMm: number;
-    helixDeg: number;
-    imbalance: number | null;
-    kc: number | null;
-    kM: number | null;
-    cuttingTorqueNm: number | null;
-    sizingTorqueNm: number | null;
-    totalTorqueNm: number | null;
-    /** The thesis's sum of force × centroid radius over the teeth. */
-    centroidTorqueNm: number | null;
-    tangentialForceN: number | null;
-    axialForceN: number | null;
-    sideForceN: number | null;
-  };
-  warnings: Notice[];
-}
+export type DieAnalysis = ReturnType<typeof analyseDie>;
 
 const IDLE_LAND = notice(
   "idle-land",
@@ -67,10 +29,10 @@ export function scaled(value: number | null, factor: number): number | null {
 }
 
 /** The whole model for one die: what the command, the route and the page show. */
-export function analyseDie(inputs: DieInputs, materials?: Material[]): DieAnalysis {
+export function analyseDie(inputs: DieInputs, materials?: Material[]) {
   const { lands, chamferDeg, phaseDeg } = inputs;
   const groove = grooveOf(inputs);
-  const die = { groove, lands, chamferDeg, phaseDeg };
+  const die: Die = { groove, lands, chamferDeg, phaseDeg };
   const material = inputs.material === undefined ? undefined : materialNamed(inputs.material, materials);
   const prediction =
     material && inputs.kc === undefined ? predictKc(material, { ...inputs, pitchMm: groove.pitchMm }) : undefined;
@@ -81,15 +43,11 @@ export function analyseDie(inputs: DieInputs, materials?: Material[]): DieAnalys
   const teeth = teethOf(die);
   const momentOf = (some: Tooth[]): number => sum(some.map(({ areaMm2, radiusMm }) => areaMm2 * radiusMm));
   const momentMm3 = momentOf(teeth);
-  const loadOf = (some: Tooth[]): DieAnalysis["lands"][number] => {
+  const loadOf = (some: Tooth[]): TeethLoad => {
     const areaMm2 = sum(some.map((tooth) => tooth.areaMm2));
     const edgeMm = sum(some.map((tooth) => tooth.edgeMm));
-    return {
-      areaMm2,
-      edgeMm,
-      forceN: scaled(kc, areaMm2),
-      torqueNm: scaled(cuttingTorqueNm, momentOf(some) / momentMm3),
-    };
+    const torqueNm = scaled(cuttingTorqueNm, momentOf(some) / momentMm3);
+    return { areaMm2, edgeMm, forceN: scaled(kc, areaMm2), torqueNm };
   };
 
   const helixRad = Math.atan(groove.pitchMm / (Math.PI * groove.pitchDiameterMm));
@@ -108,6 +66,7 @@ export function analyseDie(inputs: DieInputs, materials?: Material[]): DieAnalys
     cuttingTorqueNm,
     sizingTorqueNm: kM && scaled(cuttingTorqueNm, kM - 1),
     totalTorqueNm: kM && scaled(cuttingTorqueNm, kM),
+    /** The thesis's sum of force × centroid radius over the teeth. */
     centroidTorqueNm: scaled(kc, (momentMm3 * Math.cos(helixRad)) / 1000),
     tangentialForceN,
     axialForceN: scaled(kc, groove.areaMm2 * Math.sin(helixRad)),
@@ -120,19 +79,20 @@ export function analyseDie(inputs: DieInputs, materials?: Material[]): DieAnalys
     ...inputs,
     blankLengthMm,
     sizingShares,
-    cuttingTorqueNm: cuttingTorqueNm ?? 1,
-    sizingTorqueNm: (cuttingTorqueNm ?? 1) * ((kM ?? 1) - 1),
+    ...torquesOf(cuttingTorqueNm ?? 1, kM ?? 1),
   });
   return {
     inputs,
     die,
     material,
+    /** How k_c was found, unless it was given. */
     prediction,
     teeth: teeth.map((tooth) => ({ ...tooth, ...loadOf([tooth]) })),
     lands: Array.from({ length: lands }, (_, land) => loadOf(teeth.filter((tooth) => tooth.land === land))),
     balance,
     sweep,
     blankLengthMm,
+    /** Without k_c its torques are shares of M_cut. */
     curve,
     figures,
     warnings: [
@@ -167,43 +127,19 @@ function sizingSharesFrom({ sizingTurns, sizingShares }: DieInputs): number[] {
   return sizingShares;
 }
 
-function designWarnings(
-  { thinWall, kc, hardnessHB, fluidFactor }: DieInputs,
-  { groove }: Die,
-  turns: number,
-): Notice[] {
-  const warnings: Notice[] = [];
+function designWarnings(inputs: DieInputs, { groove }: Die, turns: number): Notice[] {
+  const { thinWall, kc, hardnessHB, fluidFactor } = inputs;
   const fewest = thinWall ? ADVISED_TURNS.fewestOnTube : ADVISED_TURNS.fewest;
-  if (turns < fewest) {
-    warnings.push(
-      notice(
-        "too-few-turns",
-        thinWall
-          ? `${counted(turns, "sizing turn")} cannot hold the die steady on a thin-walled tube. Use at least ${fewest}.`
-          : `${counted(turns, "sizing turn")} cannot hold the die steady. Use at least ${fewest}.`,
-      ),
-    );
-  }
-  if (turns > ADVISED_TURNS.most) {
-    warnings.push(
-      notice(
-        "more-turns-than-needed",
-        `More than ${ADVISED_TURNS.most} sizing turns guide the die no better, and only add friction.`,
-      ),
-    );
-  }
-  if (groove.blankMm > groove.nominalMm) {
-    warnings.push(
-      notice(
-        "blank-too-thick",
-        `The blank, ${significant(groove.blankMm, 5)} mm, is thicker than the thread. The die will also shave the crests, which the model leaves out.`,
-      ),
-    );
-  }
-  if (kc !== undefined && (hardnessHB !== undefined || fluidFactor !== undefined)) {
-    warnings.push(
-      notice("kc-uncorrected", "The given k_c is used as it is, with no correction for hardness or fluid."),
-    );
-  }
-  return warnings;
+  const unsteady = thinWall
+    ? `${counted(turns, "sizing turn")} cannot hold the die steady on a thin-walled tube. Use at least ${fewest}.`
+    : `${counted(turns, "sizing turn")} cannot hold the die steady. Use at least ${fewest}.`;
+  const needless = `More than ${ADVISED_TURNS.most} sizing turns guide the die no better, and only add friction.`;
+  const shaved = `The blank, ${significant(groove.blankMm, 5)} mm, is thicker than the thread. The die will also shave the crests, which the model leaves out.`;
+  const uncorrected = "The given k_c is used as it is, with no correction for hardness or fluid.";
+  return [
+    turns < fewest && notice("too-few-turns", unsteady),
+    turns > ADVISED_TURNS.most && notice("more-turns-than-needed", needless),
+    groove.blankMm > groove.nominalMm && notice("blank-too-thick", shaved),
+    kc !== undefined && (hardnessHB ?? fluidFactor) !== undefined && notice("kc-uncorrected", uncorrected),
+  ].filter((warning) => warning !== false);
 }

@@ -7,17 +7,10 @@ import { quantity, quantityWords } from "../quantities/quantity.ts";
 import { DIE_FACTORS, type DieFactors, type KcEquation, type Material, PUBLISHED_REGRESSION } from "./materials.ts";
 import { chipThicknessMm } from "./teeth.ts";
 
-export type KcInput = DieFactors & Pick<Conditions, "hardnessHB" | "fluid" | "fluidFactor"> & { pitchMm?: number };
+type KcInput = DieFactors & Pick<Conditions, "hardnessHB" | "fluid" | "fluidFactor"> & { pitchMm?: number };
 
-export interface KcPrediction {
-  kc: number;
-  /** k_c is the product of these: the material's measured or fitted value, and its corrections. */
-  baseKc: number;
-  dieFactor: number;
-  hardnessFactor: number;
-  fluidFactor: number;
-  warnings: Notice[];
-}
+/** k_c is the product of the rest: the material's measured or fitted value, and its corrections. */
+type KcPrediction = Record<"kc" | "baseKc" | `${"die" | "hardness" | "fluid"}Factor`, number> & { warnings: Notice[] };
 
 /** K_HB of steels: Ivanov 2010, table 5.8, which starts at HB 140. */
 const HARDNESS_FACTORS = [
@@ -92,10 +85,8 @@ export function chipWarnings(material: Material, { pitchMm, ...die }: KcInput): 
     const [low, high] = ranges[name] ?? [die[name], die[name]];
     nearest[name] = Math.min(high, Math.max(low, die[name]));
   }
-  const [chipMm, testedChipMm] = [
-    chipThicknessMm({ ...die, pitchMm }),
-    chipThicknessMm({ ...nearest, pitchMm: testedMm }),
-  ];
+  const chipMm = chipThicknessMm({ ...die, pitchMm });
+  const testedChipMm = chipThicknessMm({ ...nearest, pitchMm: testedMm });
   const isFar = (ratio: number): boolean => Math.max(ratio, 1 / ratio) > NEAR;
   if (!isFar(pitchMm / testedMm) && !isFar(chipMm / testedChipMm)) return [];
   const kcOn = (which: DieFactors): number => kcByEquation(material.equation ?? PUBLISHED_REGRESSION, which);
@@ -111,53 +102,36 @@ export function chipWarnings(material: Material, { pitchMm, ...die }: KcInput): 
   return [notice("chip-untested", `${where} A thinner chip takes a higher k_c. ${which}`)];
 }
 
-function hardnessCorrection(
-  { steel, hardnessHB: testedHB, name }: Material,
-  hardnessHB = testedHB,
-): [number, Notice[]] {
-  if (hardnessHB === undefined) return [1, []];
-  const warnings =
-    hardnessHB > HARDEST_ADVISED_HB
-      ? [notice("too-hard", `HB ${hardnessHB} is above HB ${HARDEST_ADVISED_HB}: the die will wear very fast.`)]
-      : [];
-  if (hardnessHB === testedHB) return [1, warnings];
+function hardnessCorrection(material: Material, hardnessHB: number | undefined, warnings: Notice[]): number {
+  const { steel, hardnessHB: testedHB, name } = material;
+  if (hardnessHB === undefined) return 1;
+  if (hardnessHB > HARDEST_ADVISED_HB)
+    warnings.push(
+      notice("too-hard", `HB ${hardnessHB} is above HB ${HARDEST_ADVISED_HB}: the die will wear very fast.`),
+    );
+  if (hardnessHB === testedHB) return 1;
   if (!steel || testedHB === undefined) {
-    return [
-      1,
-      [
-        ...warnings,
-        notice(
-          "hardness-uncorrected",
-          `k_c of ${name} is not corrected for hardness: that takes a steel of known tested hardness.`,
-        ),
-      ],
-    ];
+    const text = `k_c of ${name} is not corrected for hardness: that takes a steel of known tested hardness.`;
+    warnings.push(notice("hardness-uncorrected", text));
+    return 1;
   }
   if (hardnessHB < TABULATED_HB[0] || hardnessHB > TABULATED_HB[1]) {
-    warnings.push(
-      notice(
-        "hardness-untabulated",
-        `HB ${hardnessHB} is outside the hardness table (${TABULATED_HB.join(" to ")}), so its nearest factor is used.`,
-      ),
-    );
+    const text = `HB ${hardnessHB} is outside the hardness table (${TABULATED_HB.join(" to ")}), so its nearest factor is used.`;
+    warnings.push(notice("hardness-untabulated", text));
   }
   const factorAt = (atHB: number): number => HARDNESS_FACTORS.filter(({ upToHB }) => atHB <= upToHB)[0].factor;
-  return [factorAt(hardnessHB) / factorAt(testedHB), warnings];
+  return factorAt(hardnessHB) / factorAt(testedHB);
 }
 
 export function fluidFactorOf(fluid: string = ""): number {
   return DRY.test(fluid.trim()) ? 1 : USUAL_FLUID_FACTOR;
 }
 
-function fluidCorrection(material: Material, { fluid, fluidFactor }: KcInput): [number, Notice[]] {
-  const tested = fluidFactorOf(material.fluid);
-  if (fluidFactor !== undefined) return [fluidFactor / tested, []];
-  const factor = fluidFactorOf(fluid ?? material.fluid) / tested;
-  const guess = notice(
-    "fluid-factor-assumed",
-    `A fluid multiplies k_c by 0.75 to 0.97; ${USUAL_FLUID_FACTOR} is assumed. Give the fluid factor if you know it.`,
-  );
-  return [factor, factor === 1 ? [] : [guess]];
+function fluidCorrection(material: Material, { fluid, fluidFactor }: KcInput, warnings: Notice[]): number {
+  const factor = (fluidFactor ?? fluidFactorOf(fluid ?? material.fluid)) / fluidFactorOf(material.fluid);
+  const guess = `A fluid multiplies k_c by 0.75 to 0.97; ${USUAL_FLUID_FACTOR} is assumed. Give the fluid factor if you know it.`;
+  if (fluidFactor === undefined && factor !== 1) warnings.push(notice("fluid-factor-assumed", guess));
+  return factor;
 }
 
 /** A material's k_c on any die. */
@@ -167,24 +141,11 @@ export function predictKc(material: Material, input: KcInput): KcPrediction {
   const onThisDie = kcByEquation(equation ?? PUBLISHED_REGRESSION, input);
   const baseKc = carried ? carried.kc : onThisDie;
   const dieFactor = carried ? onThisDie / kcByEquation(PUBLISHED_REGRESSION, carried) : 1;
-  const [hardnessFactor, hardnessWarnings] = hardnessCorrection(material, input.hardnessHB);
-  const [fluidFactor, fluidWarnings] = fluidCorrection(material, input);
-  const warnings = [
-    ...rangeWarnings(material, input),
-    ...chipWarnings(material, input),
-    ...hardnessWarnings,
-    ...fluidWarnings,
-  ];
-  if (material.simulated)
-    warnings.push(
-      notice("simulated-material", `k_c of ${material.name} comes from simulated cuts, not from measurements.`),
-    );
-  return {
-    kc: baseKc * dieFactor * hardnessFactor * fluidFactor,
-    baseKc,
-    dieFactor,
-    hardnessFactor,
-    fluidFactor,
-    warnings,
-  };
+  const warnings = [...rangeWarnings(material, input), ...chipWarnings(material, input)];
+  const hardnessFactor = hardnessCorrection(material, input.hardnessHB ?? material.hardnessHB, warnings);
+  const fluidFactor = fluidCorrection(material, input, warnings);
+  const simulated = `k_c of ${material.name} comes from simulated cuts, not from measurements.`;
+  if (material.simulated) warnings.push(notice("simulated-material", simulated));
+  const kc = baseKc * dieFactor * hardnessFactor * fluidFactor;
+  return { kc, baseKc, dieFactor, hardnessFactor, fluidFactor, warnings };
 }

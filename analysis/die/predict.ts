@@ -11,11 +11,7 @@ import { predictKc } from "./predict-kc.ts";
 import { type Die, dieOf } from "./teeth.ts";
 import { feedMmS, type TorqueCurve, torqueCurve } from "./torque-curve.ts";
 
-export interface Torques {
-  cuttingTorqueNm: number;
-  sizingTorqueNm: number;
-  totalTorqueNm: number;
-}
+export type Torques = Record<"cuttingTorqueNm" | "sizingTorqueNm" | "totalTorqueNm", number>;
 
 export interface CutPrediction extends Torques {
   kc: number;
@@ -33,13 +29,8 @@ export function torquesOf(cuttingTorqueNm: number, kM: number): Torques {
 }
 
 export function overloadWarnings(torqueNm: number): Notice[] {
-  if (torqueNm <= RIG_LIMIT_NM) return [];
-  return [
-    notice(
-      "would-overload",
-      `The predicted ${significant(torqueNm)} N·m would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`,
-    ),
-  ];
+  const text = `The predicted ${significant(torqueNm)} N·m would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`;
+  return torqueNm > RIG_LIMIT_NM ? [notice("would-overload", text)] : [];
 }
 
 /** Points of a curve: each stage gets its share of them, so that a long blank does not blur the entry. */
@@ -57,13 +48,7 @@ export function travelsMm({ stageEndsMm }: TorqueCurve): number[] {
 export function predictCut(die: Die, material: Material, conditions: Conditions): CutPrediction {
   const { rakeDeg = DEFAULT_RAKE_DEG, areaMm2 = die.groove.areaMm2, blankChamferDeg } = conditions;
   const { rpm = EXAMPLE_CONDITIONS.rpm, blankLengthMm = usualBlankLengthMm(die) } = conditions;
-  const { kc, warnings } = predictKc(material, {
-    ...conditions,
-    lands: die.lands,
-    pitchMm: die.groove.pitchMm,
-    chamferDeg: die.chamferDeg,
-    rakeDeg,
-  });
+  const { kc, warnings } = predictKc(material, { ...conditions, ...die, pitchMm: die.groove.pitchMm, rakeDeg });
   const torques = torquesOf(cuttingTorqueNmOf(kc, { blankMm: die.groove.blankMm, areaMm2 }), material.kM);
   const curve = torqueCurve(die, { ...torques, blankLengthMm, blankChamferDeg });
   const travels = travelsMm(curve);
@@ -78,7 +63,7 @@ export function predictCut(die: Die, material: Material, conditions: Conditions)
     ...torques,
     curve: {
       timeS: Float64Array.from(travels, secondsAt),
-      torqueNm: Float64Array.from(travels, (travelMm) => curve.cuttingNmAt(travelMm) + curve.sizingNmAt(travelMm)),
+      torqueNm: Float64Array.from(travels, curve.totalNmAt),
     },
     stageEndsS: curve.stageEndsMm.map(secondsAt),
     warnings: [

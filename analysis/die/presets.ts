@@ -1,18 +1,7 @@
 import type { DieInputs } from "./die-inputs.ts";
 import { parseThread } from "./thread.ts";
 
-export interface DiePreset {
-  number: number;
-  thread: string;
-  lands: number;
-  chamferDeg: number;
-  rakeDeg: number;
-  outerDiameterMm: number;
-  widthMm: number;
-  /** As ground, which reaches beyond the blank. */
-  chamferLengthMm: number;
-  sizingLengthMm: number;
-}
+export type DiePreset = (typeof DIE_PRESETS)[number];
 
 // biome-ignore format: a table
 const ROWS: [string, ...number[]][] = [
@@ -42,7 +31,7 @@ const ROWS: [string, ...number[]][] = [
 ];
 
 /** The 22 test dies of Ivanov 2010, table 5.3, all of class 6g. */
-export const DIE_PRESETS: DiePreset[] = ROWS.map(
+export const DIE_PRESETS = ROWS.map(
   ([thread, lands, chamferDeg, rakeDeg, outerDiameterMm, widthMm, chamferLengthMm, sizingLengthMm], index) => ({
     number: index + 1,
     thread,
@@ -51,6 +40,7 @@ export const DIE_PRESETS: DiePreset[] = ROWS.map(
     rakeDeg,
     outerDiameterMm,
     widthMm,
+    /** As ground, which reaches beyond the blank. */
     chamferLengthMm,
     sizingLengthMm,
   }),

@@ -1,14 +1,12 @@
-import { InputError } from "../quantities/input-error.ts";
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { InputError, unlessRefused } from "../quantities/input-error.ts";
+import { type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import type { DieInputs, SearchInputs } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";
-import { sweepPhases } from "./land-loads.ts";
 import { DIE_FACTORS, type DieFactors, type Material, materialNamed } from "./materials.ts";
 import { predictKc, rangeWarnings, testedRanges } from "./predict-kc.ts";
-import { chamferLengthMm } from "./teeth.ts";
+import { chamferLengthMm, sweepPhases } from "./teeth.ts";
 
 export interface Candidate extends DieFactors {
   kc: number;
@@ -71,22 +69,15 @@ export function searchDies(inputs: SearchInputs, materials?: Material[]): Search
   for (const lands of allLands) {
     for (const chamferDeg of chamfers) {
       const worstImbalance = sweepPhases({ groove, lands, chamferDeg }, PHASE_STEPS).worst.imbalance;
+      const geometry = { worstImbalance, chamferLengthMm: chamferLengthMm({ groove, chamferDeg }) };
       for (const rakeDeg of rakes) {
         const die = { lands, chamferDeg, rakeDeg };
-        const kc = kcOrNull(material, { ...die, ...corrections });
+        // An equation that is carried so far that it gives no force leaves its die out.
+        const kc = unlessRefused(() => predictKc(material, { ...die, ...corrections }).kc);
         if (kc === null) continue;
         const totalTorqueNm = material.kM * cuttingTorqueNmOf(kc, groove);
-        const lengthMm = chamferLengthMm({ groove, chamferDeg });
         const extrapolated = rangeWarnings(material, die).length > 0;
-        all.push({
-          ...die,
-          kc,
-          totalTorqueNm,
-          worstImbalance,
-          chamferLengthMm: lengthMm,
-          unbeaten: false,
-          extrapolated,
-        });
+        all.push({ ...die, kc, totalTorqueNm, ...geometry, unbeaten: false, extrapolated });
       }
     }
   }
@@ -111,39 +102,18 @@ export function searchDies(inputs: SearchInputs, materials?: Material[]): Search
     .flatMap((die) => predictKc(material, { ...die, ...corrections, pitchMm: groove.pitchMm }).warnings)
     .filter(({ code }) => code !== "die-untested");
   if (dies.length === 0 && all.length > 0) {
-    const least = (measure: (die: Candidate) => number): number => Math.min(...all.map(measure));
-    const imbalance =
-      least(MEASURES.imbalance) < Number.MAX_VALUE
-        ? `${significant(100 * least(MEASURES.imbalance), 3)}%`
-        : "an idle land";
-    warnings.push(
-      notice(
-        "no-die-fits",
-        `No die meets these limits. The least that any reaches is ${significant(least(MEASURES.torque), 3)} N·m, ${imbalance} and ${significant(least(MEASURES.length), 3)} mm.`,
-      ),
-    );
+    const [torque, share, length] = Object.values(MEASURES).map((measure) => Math.min(...all.map(measure)));
+    const imbalance = share < Number.MAX_VALUE ? `${significant(100 * share, 3)}%` : "∞";
+    const text = `No die meets these limits. The least that any reaches is ${significant(torque, 3)} N·m, ${imbalance} and ${significant(length, 3)} mm.`;
+    warnings.push(notice("no-die-fits", text));
   }
   if (dies.length > 0 && dies.every(({ totalTorqueNm }) => totalTorqueNm > RIG_LIMIT_NM)) {
-    warnings.push(
-      notice(
-        "would-overload",
-        `Every one of these dies would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`,
-      ),
-    );
+    const text = `Every one of these dies would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`;
+    warnings.push(notice("would-overload", text));
   }
   if (dies.some(({ extrapolated }) => extrapolated))
     warnings.push(notice("die-untested", "The torque of an untested die is extrapolated."));
   if (inputs.kc && !inputs.kM && !inputs.material)
     warnings.push(notice("no-torque-ratio", "With no material or K_M, the torque is M_cut alone."));
   return { searched: all.length, dies, warnings };
-}
-
-/** Null where the equation is carried so far that it gives no force. */
-function kcOrNull(...[material, input]: Parameters<typeof predictKc>): number | null {
-  try {
-    return predictKc(material, input).kc;
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
 }

@@ -1,6 +1,5 @@
 import { sum } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
-import type { Notice } from "../quantities/notice.ts";
 import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { cuttingShape } from "./cutting-shape.ts";
@@ -11,7 +10,7 @@ export const SIZING_SHARES = [0.42, 0.23, 0.31, 0.04];
 
 const CUTTING_PART_PITCHES = 3;
 
-export interface CurveInput {
+interface CurveInput {
   cuttingTorqueNm: number;
   sizingTorqueNm: number;
   /** With its chamfer, if it has one. */
@@ -23,15 +22,7 @@ export interface CurveInput {
   sizingStartMm?: number;
 }
 
-export interface TorqueCurve {
-  /** The two parts of the torque, at a travel from first contact. */
-  cuttingNmAt: (travelMm: number) => number;
-  sizingNmAt: (travelMm: number) => number;
-  /** The travel at which each of the five stages ends. On a short blank a stage may have no length. */
-  stageEndsMm: number[];
-  lengthMm: number;
-  warnings: Notice[];
-}
+export type TorqueCurve = ReturnType<typeof torqueCurve>;
 
 /** The published shares for any number of turns: the first few of them, or the last one spread over the rest. */
 export function sizingSharesOf(turns: number): number[] {
@@ -42,7 +33,7 @@ export function sizingSharesOf(turns: number): number[] {
 }
 
 /** The torque through the five stages. Each part of the die leaves the blank as it entered, a blank's length later. */
-export function torqueCurve(die: Die, input: CurveInput): TorqueCurve {
+export function torqueCurve(die: Die, input: CurveInput) {
   const { cuttingTorqueNm, sizingTorqueNm, blankLengthMm, blankChamferDeg, sizingShares = SIZING_SHARES } = input;
   const { groove } = die;
   const square = cuttingShape(die);
@@ -77,23 +68,20 @@ export function torqueCurve(die: Die, input: CurveInput): TorqueCurve {
   const allInMm = sizingStartMm + sizingShares.length * groove.pitchMm;
   const lengthMm = exitMm + allInMm;
   const entered = [entry.lengthMm, allInMm].map((endMm) => Math.min(endMm, exitMm));
-  const warnings =
-    exitMm < allInMm
-      ? [
-          notice(
-            "short-blank",
-            `On a blank of ${significant(blankLengthMm)} mm the teeth start to leave before the whole die is in, so the torque stays under M_total. A blank of ${Math.ceil(allInMm + entry.delayMm)} mm or more shows all five stages.`,
-          ),
-        ]
-      : [];
+  const tooShort = `On a blank of ${significant(blankLengthMm)} mm the teeth start to leave before the whole die is in, so the torque stays under M_total. A blank of ${Math.ceil(allInMm + entry.delayMm)} mm or more shows all five stages.`;
+  const cuttingNmAt = (travelMm: number): number =>
+    cuttingTorqueNm * Math.max(0, entry.shareAt(travelMm) - square.shareAt(travelMm - exitMm));
+  const sizingNmAt = (travelMm: number): number =>
+    travelMm >= lengthMm ? 0 : sizingTorqueNm * (sizingShareAt(travelMm) - sizingShareAt(travelMm - exitMm));
   return {
-    cuttingNmAt: (travelMm) =>
-      cuttingTorqueNm * Math.max(0, entry.shareAt(travelMm) - square.shareAt(travelMm - exitMm)),
-    sizingNmAt: (travelMm) =>
-      travelMm >= lengthMm ? 0 : sizingTorqueNm * (sizingShareAt(travelMm) - sizingShareAt(travelMm - exitMm)),
+    /** The torque's two parts and their sum, at a travel from first contact. */
+    cuttingNmAt,
+    sizingNmAt,
+    totalNmAt: (travelMm: number): number => cuttingNmAt(travelMm) + sizingNmAt(travelMm),
+    /** The travel at which each of the five stages ends. On a short blank a stage may have no length. */
     stageEndsMm: [...entered, exitMm, exitMm + square.lengthMm, lengthMm],
     lengthMm,
-    warnings,
+    warnings: exitMm < allInMm ? [notice("short-blank", tooShort)] : [],
   };
 }
 

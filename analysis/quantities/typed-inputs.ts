@@ -16,8 +16,8 @@ export function checkedTyped<Inputs extends z.ZodObject>(inputs: Inputs, typed: 
   return checkedInputs(inputs, readTypedInputs({ inputs }, typed));
 }
 
-export function typedExample({ example }: { example: object }): TypedInputs {
-  return Object.fromEntries(Object.entries(example).map(([key, value]) => [key, [value].flat().join(" ")]));
+export function asTyped(values: object): TypedInputs {
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, [value].flat().join(" ")]));
 }
 
 /** What cannot be read stays text, for the schema to refuse in its own words. */

@@ -13,7 +13,7 @@ import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
 import { fieldsOf } from "../../analysis/quantities/inputs.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
-import { readTypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
+import { asTyped, readTypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { calculationReport, tableCsv } from "../calculators/documents.ts";
 import { addInputFlags, inputFlag } from "./input-flags.ts";
 import { addReportFlag, decimalCommaFlag, saveOutput, saveReport } from "./output-file.ts";
@@ -51,7 +51,7 @@ function defineOne(command: Command, calculator: Calculator): void {
     })
     .addOption(decimalCommaFlag())
     .action(() => run(command, calculator, typedInputs()));
-  const flags = Object.entries(typedExample(calculator)).map(([key, text]) =>
+  const flags = Object.entries(asTyped(calculator.example)).map(([key, text]) =>
     text === "true" ? inputFlag(key) : `${inputFlag(key)} ${text}`,
   );
   addExample(command, `calc ${calculator.name} ${flags.join(" ")}`);

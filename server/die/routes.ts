@@ -1,6 +1,5 @@
 import { dieInputsSchema, searchInputsSchema } from "../../analysis/die/die-inputs.ts";
 import { materialSchema } from "../../analysis/die/materials.ts";
-import { DIE_PRESETS } from "../../analysis/die/presets.ts";
 import { type Api, idParams } from "../http/api.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { dieJobs } from "./jobs.ts";
@@ -20,8 +19,6 @@ export function dieRoutes(api: Api, workspace: Workspace): void {
     { config, schema: { summary: "Rank dies for a thread and a material", body: searchInputsSchema } },
     async ({ body }) => dieJobs.searchDies(body, await materialLibrary(workspace, body.material)),
   );
-
-  api.get("/die/presets", { schema: { summary: "List the published test dies" } }, () => DIE_PRESETS);
 
   api.get("/materials", { schema: { summary: "List the published materials and the lab's own" } }, () =>
     listMaterials(workspace),

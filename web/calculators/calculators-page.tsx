@@ -1,17 +1,21 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { CALCULATOR_GROUPS, CALCULATORS } from "../../analysis/calculators/registry.ts";
+import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/working/sections.ts";
 import { type Calculator, type Outcome, runCalculator } from "../../analysis/calculators/working/working.ts";
+import { type Block, chartBlocks, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
 import { attempt } from "../../analysis/quantities/input-error.ts";
-import { readTypedInputs, type TypedInputs, typedExample } from "../../analysis/quantities/typed-inputs.ts";
+import { asTyped, readTypedInputs, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { navigate, route, routeParts } from "../client/router.ts";
 import { Banner } from "../components/banner.tsx";
+import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
-import { Card } from "../components/card.tsx";
+import { Card, FoldedCard, Stat } from "../components/card.tsx";
 import { InputsForm, LastResult } from "../components/inputs-form.tsx";
 import { Tabs } from "../components/page-head.tsx";
-import { OutcomeView } from "./outcome-view.tsx";
+import { ReportButtons } from "../components/report-buttons.tsx";
 import { RunComparison } from "./run-comparison.tsx";
+
 import "./calculators.css";
 
 export function CalculatorsPage(): VNode {
@@ -48,7 +52,7 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
   const path = `/calculators/${calculator.name}`;
   const query = Object.fromEntries(route.value.searchParams);
   const given = Object.entries(query).filter(([key]) => Object.hasOwn(calculator.inputs.shape, key));
-  const typed = given.length > 0 ? Object.fromEntries(given) : typedExample(calculator);
+  const typed = given.length > 0 ? Object.fromEntries(given) : asTyped(calculator.example);
   const calculate = (): Outcome => runCalculator(calculator, readTypedInputs(calculator, typed));
   const { value: outcome, refusal } = useMemo(() => attempt(calculate), [JSON.stringify(typed)]);
 
@@ -86,6 +90,57 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
           </LastResult>
         </div>
       </div>
+    </>
+  );
+}
+
+interface OutcomeViewProps {
+  /** The calculator's route. */
+  path: string;
+  outcome: Outcome;
+  /** Shown under the results. */
+  children: ComponentChildren;
+}
+
+function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
+  const { inputs, warnings, steps, charts = [] } = outcome;
+  const results = Object.values(outcome.results);
+  const others = results.filter(({ main }) => !main).map(factOf);
+  const blocks: Block[] = [
+    ...warningBlocks(warnings),
+    ...chartBlocks(charts),
+    ...(others.length > 0 ? [{ kind: "facts", facts: others } as const] : []),
+  ];
+  return (
+    <>
+      <Card title="Results" actions={<ReportButtons path={path} body={inputs} />}>
+        <div class="stats" role="status">
+          {results
+            .filter(({ main }) => main)
+            .map(factOf)
+            .map(({ label, cell, unit }) => (
+              <Stat key={label} label={label} value={textOf(cell)} unit={unit} />
+            ))}
+        </div>
+        <Blocks blocks={blocks} />
+      </Card>
+      {children}
+      {Object.entries(outcome.tables ?? {}).map(([key, table], index) => (
+        <Card
+          key={key}
+          title={table.caption}
+          actions={index === 0 && <ReportButtons path={path} body={inputs} label="Export" formats={["csv"]} />}
+        >
+          <Blocks blocks={[tableBlock({ ...table, caption: "" })]} />
+        </Card>
+      ))}
+      {steps.length > 0 && (
+        <FoldedCard title="Steps">
+          <div class="calculator-steps">
+            <Blocks blocks={[stepsBlock(steps)]} />
+          </div>
+        </FoldedCard>
+      )}
     </>
   );
 }

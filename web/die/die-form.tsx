@@ -4,10 +4,10 @@ import { findMaterial, type Material } from "../../analysis/die/materials.ts";
 import { DIE_PRESETS, type DiePreset, presetInputs } from "../../analysis/die/presets.ts";
 import type { Field } from "../../analysis/quantities/inputs.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { type FormProps, InputField, InputsForm } from "../components/inputs-form.tsx";
-import { asTyped } from "./typed-die.ts";
 
 /** The usual range of each input that has a slider. Its field takes more. */
 const SLIDERS: Record<string, [number, number]> = {
@@ -16,6 +16,8 @@ const SLIDERS: Record<string, [number, number]> = {
   rakeDeg: [-5, 30],
   phaseDeg: [0, 360],
 };
+
+const OWN_SIZES = ["blankMm", "angleDeg", "pitchDiameterMm", "minorDiameterMm", "sizingShares", "sizingStartMm"];
 
 const PRESET_OPTIONS = [
   { value: undefined, label: "Choose one…" },
@@ -47,14 +49,7 @@ function PresetField({ typed, change }: FormProps): VNode {
   const keys = ["thread", "lands", "chamferDeg", "rakeDeg"] as const;
   const preset = DIE_PRESETS.find((each) => keys.every((key) => String(each[key]) === typed[key]));
   function choose(chosen: DiePreset | undefined): void {
-    const ofAnotherDie = {
-      blankMm: "",
-      angleDeg: "",
-      pitchDiameterMm: "",
-      minorDiameterMm: "",
-      sizingShares: "",
-      sizingStartMm: "",
-    };
+    const ofAnotherDie = Object.fromEntries(OWN_SIZES.map((key) => [key, ""]));
     if (chosen) change({ ...ofAnotherDie, ...asTyped(presetInputs(chosen)) });
   }
   const hint =

@@ -5,6 +5,7 @@ import {
   searchLimitsSchema,
 } from "../../analysis/die/die-inputs.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
+import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
 import "./die.css";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
@@ -26,9 +27,8 @@ import { Tabs } from "../components/page-head.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { DieForm } from "./die-form.tsx";
 import { MaterialsView } from "./materials-view.tsx";
-import { ModelView } from "./model-view.tsx";
-import { SearchView } from "./search-view.tsx";
-import { asTyped, queryOf, useTypedDie } from "./typed-die.ts";
+import { ModelView, SearchView } from "./result-views.tsx";
+import { queryOf, useTypedDie } from "./typed-die.ts";
 
 const TABS = { "/die": "Model", "/die/search": "Search", "/die/materials": "Materials" };
 

@@ -17,10 +17,6 @@ const FIRST_DIE: TypedInputs = {
 /** Browsers ration changes of address, and a slider makes sixty a second. */
 const ADDRESS_DELAY_MS = 200;
 
-export function asTyped(values: object): TypedInputs {
-  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, String(value ?? "")]));
-}
-
 export function queryOf(typed: TypedInputs): string {
   return `?${new URLSearchParams(Object.entries(typed).filter(([, text]) => text !== ""))}`;
 }

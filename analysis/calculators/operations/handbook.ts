@@ -19,6 +19,9 @@ export const hardnessInput = numberInput({ label: "Hardness", unit: "HB", min: 1
 export const OWN = { otherwise: "computed", group: "Your own conditions" };
 
 export const rpmInput = numberInput({ label: "Spindle speed n", unit: "rpm", min: 1, max: 100_000, ...OWN }).optional();
+export const ADVISED = { otherwise: "as advised" };
+export const TOOL_LIFE = { label: "Tool life T", unit: "min", min: 1, max: 1000 };
+export const SPINDLE_STEPS = { label: "Spindle steps", unit: "rpm", min: 1, max: 100_000 };
 export const FEED = { unit: "mm/rev", min: 0.005, max: 10, fractional: true };
 export const feedInput = numberInput({ label: "Feed S", ...FEED, ...OWN }).optional();
 

@@ -1,5 +1,6 @@
 import type { DieAnalysis } from "../../die/analyse-die.ts";
 import { travelsMm } from "../../die/predict.ts";
+import type { Balance } from "../../die/teeth.ts";
 import { feedMmS } from "../../die/torque-curve.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../signal/calibration.ts";
@@ -36,11 +37,8 @@ export function landChart({ teeth, lands, figures: { kc } }: DieAnalysis): Chart
   const numbers: Extract<Mark, { kind: "text" }> = { kind: "text", points: [], labels: [] };
   teeth.forEach(({ land, areaMm2 }, index) => {
     const [low, high] = [heights[land], heights[land] + areaMm2 * (kc ?? 1)];
-    const [left, right, foot] = [
-      land + 1 - BAR_HALF_WIDTH,
-      land + 1 + BAR_HALF_WIDTH,
-      low && Math.min(high, low + seam),
-    ];
+    const [left, right] = [land + 1 - BAR_HALF_WIDTH, land + 1 + BAR_HALF_WIDTH];
+    const foot = low && Math.min(high, low + seam);
     heights[land] = high;
     outlines[land].push([left, foot], [right, foot], [right, high], [left, high], [Number.NaN, Number.NaN]);
     if (high - low < LABELLED_SHARE * tallest) return;
@@ -67,22 +65,15 @@ export function phaseChart({ die, sweep, balance }: DieAnalysis): Chart {
   const phaseDeg = ((die.phaseDeg % periodDeg) + periodDeg) % periodDeg;
   const percent = (share: number | null): number => (share === null ? Number.NaN : 100 * share);
   const now: [number, number][] = [balance.imbalance, balance.sideShare].map((share) => [phaseDeg, percent(share)]);
+  const over = (key: keyof Balance): Point[] => sweep.points.map((at) => [at.phaseDeg, percent(at[key])]);
+  const top = 110 * Math.min(HIGHEST_SHOWN, Math.max(worst.imbalance ?? HIGHEST_SHOWN, worst.sideShare));
   return {
     title: "Balance over all phases",
     x: { label: `Phase, ° (repeats every ${significant(periodDeg)}°)` },
-    y: {
-      label: "%",
-      domain: [0, 110 * Math.min(HIGHEST_SHOWN, Math.max(worst.imbalance ?? HIGHEST_SHOWN, worst.sideShare))],
-    },
+    y: { label: "%", domain: [0, top] },
     marks: [
-      { kind: "line", name: "Imbalance", points: sweep.points.map((at) => [at.phaseDeg, percent(at.imbalance)]) },
-      {
-        kind: "line",
-        name: "Side force ÷ cutting force",
-        tone: "ink",
-        dashed: true,
-        points: sweep.points.map((at) => [at.phaseDeg, percent(at.sideShare)]),
-      },
+      { kind: "line", name: "Imbalance", points: over("imbalance") },
+      { kind: "line", name: "Side force ÷ cutting force", tone: "ink", dashed: true, points: over("sideShare") },
       { kind: "dots", points: now.filter(([, shown]) => shown <= 100 * HIGHEST_SHOWN) },
     ],
     heightPx: 250,
@@ -118,7 +109,7 @@ export function curveChart({ inputs, die, curve, figures }: DieAnalysis): Chart 
   if (figures.kM) {
     marks.push(
       { kind: "line", name: "Sizing turns", tone: "muted", points: along(curve.sizingNmAt) },
-      { kind: "line", name: "Total", points: along((atMm) => curve.cuttingNmAt(atMm) + curve.sizingNmAt(atMm)) },
+      { kind: "line", name: "Total", points: along(curve.totalNmAt) },
     );
   }
   if (figures.kc && peak > RIG_LIMIT_NM) {

@@ -16,7 +16,7 @@ const LEGEND_ROW_PX = 18;
 const HALF_WIDTH = 0.68;
 const CORE_DEPTH = 0.11;
 
-const stroke = (from: number[], to: number[], look: Attributes): string => path([from, to], look);
+const stroke = (look: Attributes, ...points: number[][]): string => path(points, look);
 
 function symbol(letter: string, subscript: string, rest: string): string {
   return `${letter}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3"> ${rest}</tspan>`;
@@ -48,17 +48,11 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
 
   const hairline = { fill: "none", stroke: palette.muted, "stroke-width": 1 };
   const ink = { ...hairline, stroke: palette.ink };
+  const landFill = (land: number): Attributes => ({ fill: colourOf(palette, land), "fill-opacity": 0.8 });
   const label = (x: number, y: number, content: string, anchor: string = "middle"): string =>
     tag("text", { x, y, "text-anchor": anchor }, content);
   const arrowhead = (x: number, y: number, direction: number): string =>
-    path(
-      [
-        [x, y],
-        [x - 8 * direction, y - 2.6],
-        [x - 8 * direction, y + 2.6],
-      ],
-      { fill: palette.ink },
-    );
+    stroke({ fill: palette.ink }, [x, y], [x - 8 * direction, y - 2.6], [x - 8 * direction, y + 2.6]);
 
   function blank(): string {
     const shifted = (byMm: number): SectionPoint[] =>
@@ -68,7 +62,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     const hatch = tag(
       "pattern",
       { id: "hatch", width: 7, height: 7, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },
-      stroke([3, 0], [3, 7], { ...hairline, "stroke-opacity": 0.5 }),
+      stroke({ ...hairline, "stroke-opacity": 0.5 }, [3, 0], [3, 7]),
     );
     const frame = tag("clipPath", { id: "frame" }, tag("rect", { x: left, y: 0, width: right - left, height: floor }));
     const metal =
@@ -80,23 +74,11 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
 
   function strips(): string[] {
     const seamPx = Math.min(1.5, (chipThicknessMm({ pitchMm, chamferDeg, lands }) * pxPerMm) / 6);
-    return teeth.map(({ section, land, areaMm2, edgeMm }, index) =>
-      path(
-        inPx([...section, section[0]]),
-        {
-          class: "tooth",
-          fill: colourOf(palette, land),
-          "fill-opacity": 0.8,
-          stroke: palette.paper,
-          "stroke-width": seamPx,
-        },
-        tag(
-          "title",
-          {},
-          `Tooth ${index + 1} on land ${land + 1}: ${significant(areaMm2, 3)} mm², edge ${fixed(edgeMm, 3)} mm`,
-        ),
-      ),
-    );
+    const seam = { class: "tooth", stroke: palette.paper, "stroke-width": seamPx };
+    return teeth.map(({ section, land, areaMm2, edgeMm }, index) => {
+      const title = `Tooth ${index + 1} on land ${land + 1}: ${significant(areaMm2, 3)} mm², edge ${fixed(edgeMm, 3)} mm`;
+      return path(inPx([...section, section[0]]), { ...seam, ...landFill(land) }, tag("title", {}, title));
+    });
   }
 
   function numbers(): string[] {
@@ -109,39 +91,24 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
       const [x, y] = [middle[0] + 8 * away, middle[1] + 20 * away];
       if (Math.hypot(x - last[0], y - last[1]) < 2 * BADGE_PX) return "";
       last = [x, y];
-      const disc = tag("circle", {
-        cx: x,
-        cy: y,
-        r: BADGE_PX - 0.5,
-        fill: palette.paper,
-        stroke: away ? palette.muted : "none",
-      });
-      return (away ? stroke(middle, last, ink) : "") + disc + label(x, y + 3.6, String(index + 1));
+      const rim = away ? palette.muted : "none";
+      const disc = tag("circle", { cx: x, cy: y, r: BADGE_PX - 0.5, fill: palette.paper, stroke: rim });
+      return (away ? stroke(ink, middle, last) : "") + disc + label(x, y + 3.6, String(index + 1));
     });
   }
 
   function diameters(): string[] {
-    const levels: [string, number][] = [
-      ["b", groove.blankMm],
-      ["2", groove.pitchDiameterMm],
-      ["1", groove.minorDiameterMm],
-    ];
+    const levels = [groove.blankMm, groove.pitchDiameterMm, groove.minorDiameterMm];
     let lastY = Number.NEGATIVE_INFINITY;
-    return levels
+    return ["b", "2", "1"]
+      .map((name, index) => [name, levels[index]] as const)
       .filter(([, diameterMm]) => diameterMm <= groove.blankMm)
       .map(([name, diameterMm]) => {
         const y = toY(diameterMm / 2);
         lastY = Math.max(y, lastY + 15);
         const fromX = { b: toX(pitchMm - outline[2][0]), 1: toX(outline[1][0]), 2: left }[name] ?? left;
         const style = name === "2" ? { ...hairline, "stroke-dasharray": "14 3 2 3" } : hairline;
-        const leader = path(
-          [
-            [Math.min(fromX, right), y],
-            [right + 4, y],
-            [right + 12, lastY],
-          ],
-          style,
-        );
+        const leader = stroke(style, [Math.min(fromX, right), y], [right + 4, y], [right + 12, lastY]);
         return leader + label(right + 16, lastY + 4, symbol("d", name, `${fixed(diameterMm, 3)} mm`), "start");
       });
   }
@@ -149,7 +116,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
   function pitch(): string {
     const [from, to, y] = [toX(-pitchMm / 2), toX(pitchMm / 2), 20];
     const lines =
-      [from, to].map((x) => stroke([x, top - 4], [x, y - 6], hairline)).join("") + stroke([from, y], [to, y], hairline);
+      [from, to].map((x) => stroke(hairline, [x, top - 4], [x, y - 6])).join("") + stroke(hairline, [from, y], [to, y]);
     return lines + arrowhead(from, y, -1) + arrowhead(to, y, 1) + label(toX(0), y - 6, `P ${significant(pitchMm)} mm`);
   }
 
@@ -169,7 +136,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     ];
     const arc = Array.from({ length: 9 }, (_, step) => along(0.85 * lengthPx, (angle * step) / 8));
     const text = label(x + lengthPx + 2, top - 7, symbol("κ", "r", `${significant(chamferDeg)}°`), "start");
-    return stroke(along(0, 0), along(lengthPx, angle), ink) + path(arc, ink) + text;
+    return stroke(ink, along(0, 0), along(lengthPx, angle)) + path(arc, ink) + text;
   }
 
   function scaleAndFeed(): string {
@@ -177,31 +144,16 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     const barMm = decade * ([5, 2].find((times) => times * decade <= pitchMm / 2.5) ?? 1);
     const [end, y] = [left + barMm * pxPerMm, floor + 16];
     const bar =
-      path(
-        [
-          [left, y - 4],
-          [left, y],
-          [end, y],
-          [end, y - 4],
-        ],
-        ink,
-      ) + label(end + 6, y + 2, `${significant(barMm)} mm`, "start");
-    const feed = stroke([right - 40, y - 2], [right - 4, y - 2], ink) + arrowhead(right, y - 2, 1);
+      stroke(ink, [left, y - 4], [left, y], [end, y], [end, y - 4]) +
+      label(end + 6, y + 2, `${significant(barMm)} mm`, "start");
+    const feed = stroke(ink, [right - 40, y - 2], [right - 4, y - 2]) + arrowhead(right, y - 2, 1);
     return bar + feed + label(right - 46, y + 2, "Die's feed", "end");
   }
 
   const perRow = Math.max(1, Math.floor((widthPx - left) / LEGEND_ENTRY_PX));
   const legend = Array.from({ length: lands }, (_, land) => {
     const [x, y] = [left + (land % perRow) * LEGEND_ENTRY_PX, floor + 34 + Math.floor(land / perRow) * LEGEND_ROW_PX];
-    const swatch = tag("rect", {
-      x,
-      y,
-      width: 11,
-      height: 11,
-      rx: 2,
-      fill: colourOf(palette, land),
-      "fill-opacity": 0.8,
-    });
+    const swatch = tag("rect", { x, y, width: 11, height: 11, rx: 2, ...landFill(land) });
     return swatch + label(x + 15, y + 10, `Land ${land + 1}`, "start");
   });
 

@@ -11,7 +11,7 @@ export function dieJson(analysis: DieAnalysis, withCurve: boolean): object {
   const points = {
     travelMm,
     timeS: travelMm.map((atMm) => atMm / feedMmS(die.groove.pitchMm, inputs.rpm)),
-    torqueNm: figures.kc && travelMm.map((atMm) => curve.cuttingNmAt(atMm) + curve.sizingNmAt(atMm)),
+    torqueNm: figures.kc && travelMm.map(curve.totalNmAt),
   };
   return {
     thread: die.groove.name,

@@ -1,6 +1,9 @@
+import type { TeethLoad } from "../../die/analyse-die.ts";
 import { type DieAnalysis, scaled } from "../../die/analyse-die.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
-import { type Block, type Cell, type Fact, figure, type Section } from "../blocks.ts";
+import type { Candidate, Search } from "../../die/search.ts";
+import { counted, fixed, significant } from "../../quantities/numbers.ts";
+import { type Cell, chartBlocks, type Fact, figure, type Section, tableBlocks } from "../blocks.ts";
+import type { Chart, Point } from "../chart.ts";
 
 function fact(label: string, value: number | null, unit?: string, decimals?: number): Fact[] {
   return value === null ? [] : [{ label, cell: figure(value, decimals), unit }];
@@ -25,6 +28,7 @@ function geometryFacts({ die: { groove }, figures }: DieAnalysis): Fact[] {
 
 function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): Fact[] {
   const { tangentialForceN: forceN } = figures;
+  const imbalances = [best, worst].map(({ imbalance }) => imbalanceText(imbalance));
   const facts = [
     ...fact("k_c", figures.kc, "N/mm²", 0),
     ...fact("K_M", figures.kM, undefined, 2),
@@ -35,11 +39,7 @@ function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): Fact[] {
     ...fact("Tangential force", forceN, "N"),
     ...fact("Axial force", figures.axialForceN, "N", 1),
     { label: "Imbalance", cell: imbalanceText(figures.imbalance), unit: "%" },
-    {
-      label: "Imbalance, all phases",
-      cell: `${imbalanceText(best.imbalance)}–${imbalanceText(worst.imbalance)}`,
-      unit: "%",
-    },
+    { label: "Imbalance, all phases", cell: imbalances.join("–"), unit: "%" },
     ...fact("Side force", figures.sideForceN, "N", 1),
   ];
   const sideForces = [best, worst].map(({ sideShare }) => fixed(scaled(forceN, sideShare), 1));
@@ -69,19 +69,17 @@ function kcNote({ material, prediction, figures }: DieAnalysis): string {
   return `k_c of ${name} is ${fixed(prediction.baseKc, 0)} N/mm² ${base}${times.join("")}.${doubt}`;
 }
 
-function loadTable(columns: string[], rows: [Cell[], DieAnalysis["lands"][number]][]): Block {
-  const loaded = rows[0][1].forceN !== null;
-  return {
-    kind: "table",
-    caption: "",
-    columns: [...columns, "Edge, mm", "Area, mm²", ...(loaded ? ["Force, N", "Torque, N·m"] : [])],
-    rows: rows.map(([cells, { edgeMm, areaMm2, forceN, torqueNm }]) => [
-      ...cells,
-      figure(edgeMm, 4),
-      figure(areaMm2, 4),
-      ...(loaded ? [figure(forceN, 1), figure(torqueNm, 3)] : []),
-    ]),
-  };
+/** A table in the appendix, with each row's own figures before its load. */
+function loadSection(heading: string, first: string[], loads: [Cell[], TeethLoad][]): Section {
+  const loaded = loads[0][1].forceN !== null;
+  const columns = [...first, "Edge, mm", "Area, mm²", ...(loaded ? ["Force, N", "Torque, N·m"] : [])];
+  const rows = loads.map(([cells, { edgeMm, areaMm2, forceN, torqueNm }]) => [
+    ...cells,
+    figure(edgeMm, 4),
+    figure(areaMm2, 4),
+    ...(loaded ? [figure(forceN, 1), figure(torqueNm, 3)] : []),
+  ]);
+  return { heading, appendix: true, blocks: tableBlocks("", columns, rows) };
 }
 
 export function dieSections(analysis: DieAnalysis): Section[] {
@@ -99,25 +97,55 @@ export function dieSections(analysis: DieAnalysis): Section[] {
         { kind: "paragraph", text: kcNote(analysis) },
       ],
     },
-    {
-      heading: "Teeth, in cutting order",
-      appendix: true,
-      blocks: [
-        loadTable(
-          ["Tooth", "Land", "Radius, mm"],
-          teeth.map((tooth, index) => [[figure(index + 1), figure(tooth.land + 1), figure(tooth.radiusMm, 4)], tooth]),
-        ),
-      ],
-    },
-    {
-      heading: "Lands",
-      appendix: true,
-      blocks: [
-        loadTable(
-          ["Land", "Teeth"],
-          lands.map((load, land) => [[figure(land + 1), figure(teethOn(land))], load]),
-        ),
-      ],
-    },
+    loadSection(
+      "Teeth, in cutting order",
+      ["Tooth", "Land", "Radius, mm"],
+      teeth.map((tooth, index) => [[figure(index + 1), figure(tooth.land + 1), figure(tooth.radiusMm, 4)], tooth]),
+    ),
+    loadSection(
+      "Lands",
+      ["Land", "Teeth"],
+      lands.map((load, land) => [[figure(land + 1), figure(teethOn(land))], load]),
+    ),
   ];
+}
+
+const LISTED = 15;
+
+function tradeOffChart(dies: Candidate[]): Chart {
+  const where = (isUnbeaten: boolean): Point[] =>
+    dies.flatMap(({ totalTorqueNm, worstImbalance, unbeaten }) =>
+      worstImbalance === null || unbeaten !== isUnbeaten ? [] : [[totalTorqueNm, 100 * worstImbalance]],
+    );
+  return {
+    title: "Torque against imbalance",
+    x: { label: "M_total, N·m" },
+    y: { label: "Worst imbalance, %" },
+    marks: [
+      { kind: "dots", name: "Beaten by another die", tone: "muted", hollow: true, points: where(false) },
+      { kind: "dots", name: "Unbeaten", points: where(true) },
+    ],
+  };
+}
+
+/** `linkTo` gives the address of a die on the Die page. */
+export function searchSections({ searched, dies }: Search, linkTo?: (die: Candidate) => string): Section[] {
+  const heading = `${dies.length} of ${counted(searched, "die")} within the limits`;
+  if (dies.length === 0)
+    return [{ heading, blocks: [{ kind: "paragraph", text: "Loosen a limit, or search beyond the tested ranges." }] }];
+  const rows = dies.map(({ lands, chamferDeg, rakeDeg, ...die }, index): Cell[] => [
+    figure(index + 1),
+    { text: `z = ${lands}, κ_r = ${chamferDeg}°, γ_p = ${significant(rakeDeg)}°`, href: linkTo?.(dies[index]) },
+    figure(die.kc, 0),
+    figure(die.totalTorqueNm, 2),
+    figure(die.worstImbalance && 100 * die.worstImbalance, 1),
+    figure(die.chamferLengthMm, 2),
+    [die.unbeaten && "unbeaten", die.extrapolated && "untested"].filter(Boolean).join(", "),
+  ]);
+  const columns = ["Rank", "Die", "k_c, N/mm²", "M_total, N·m", "Worst imbalance, %", "Chamfer length, mm", "Note"];
+  const caption = dies.length > LISTED ? `The best ${LISTED}, and every unbeaten die` : "";
+  const shown = rows.filter((_, index) => index < LISTED || dies[index].unbeaten);
+  const text = "A die is unbeaten if no other is as good in torque, imbalance and chamfer length at once.";
+  const blocks = [...chartBlocks([tradeOffChart(dies)]), ...tableBlocks(caption, columns, shown)];
+  return [{ heading, blocks: [...blocks, { kind: "paragraph", text }] }];
 }

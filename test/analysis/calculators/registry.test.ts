@@ -4,7 +4,7 @@ import { CALCULATORS } from "../../../analysis/calculators/registry.ts";
 import { runCalculator } from "../../../analysis/calculators/working/working.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { fieldsOf } from "../../../analysis/quantities/inputs.ts";
-import { readTypedInputs, typedExample } from "../../../analysis/quantities/typed-inputs.ts";
+import { asTyped, readTypedInputs } from "../../../analysis/quantities/typed-inputs.ts";
 
 /** Both ends of the range, and sizes spread evenly over its orders of magnitude. */
 function numberIn({ min, max, whole }) {
@@ -28,7 +28,7 @@ describe.each(CALCULATORS)("$name", (calculator) => {
   const fields = fieldsOf(calculator.inputs);
 
   it("reads its example back from text, and names no input as a flag or a part of the address is named", () => {
-    expect(readTypedInputs(calculator, typedExample(calculator))).toEqual(calculator.example);
+    expect(readTypedInputs(calculator, asTyped(calculator.example))).toEqual(calculator.example);
     const reserved = ["json", "workspace", "report", "out", "help", "version", "run", "curve", "contactS"];
     expect(fields.filter(({ key }) => reserved.includes(key))).toEqual([]);
   });

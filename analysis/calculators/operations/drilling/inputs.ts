@@ -1,9 +1,19 @@
 import * as z from "zod";
 import { choiceInput, numberInput, numbersInput, switchInput } from "../../../quantities/inputs.ts";
-import { FEED, feedInput, hardnessInput, rpmInput, shiftInputs } from "../handbook.ts";
+import {
+  ADVISED,
+  FEED,
+  feedInput,
+  hardnessInput,
+  rpmInput,
+  SPINDLE_STEPS,
+  shiftInputs,
+  TOOL_LIFE,
+} from "../handbook.ts";
 import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, MACHINES, POINTS, SERIES } from "./tables.ts";
 
 const drill = { group: "Drill" };
+const machines = MACHINES.map(({ name }) => name);
 const machine = { group: "Machine" };
 
 export const drillingInputs = z.strictObject({
@@ -30,40 +40,20 @@ export const drillingInputs = z.strictObject({
     ...drill,
   }).optional(),
   regrinds: numberInput({ label: "Regrinds", min: 0, max: 100, whole: true, ...drill }).default(10),
-  life: numberInput({
-    label: "Tool life T",
-    unit: "min",
-    hint: "Normal mode",
-    min: 1,
-    max: 1000,
-    otherwise: "as advised",
-    ...drill,
-  }).optional(),
+  life: numberInput({ ...TOOL_LIFE, hint: "Normal mode", ...ADVISED, ...drill }).optional(),
   baseSpeed: numberInput({
     label: "Base speed v_y",
     unit: "m/min",
     hint: "Moderate mode",
     min: 1,
     max: 100,
-    otherwise: "as advised",
+    ...ADVISED,
     ...drill,
   }).optional(),
   coated: switchInput({ label: "Coated", ...drill }),
-  machine: choiceInput({
-    label: "Machine",
-    choices: MACHINES.map(({ name }) => name),
-    otherwise: "smallest fit",
-    ...machine,
-  }).optional(),
+  machine: choiceInput({ label: "Machine", choices: machines, otherwise: "smallest fit", ...machine }).optional(),
   feedSteps: numbersInput({ label: "Feed steps", ...FEED, otherwise: "0.1 0.14 … 0.8", ...machine }).optional(),
-  spindleSteps: numbersInput({
-    label: "Spindle steps",
-    unit: "rpm",
-    min: 1,
-    max: 100_000,
-    otherwise: "63 90 … 2800",
-    ...machine,
-  }).optional(),
+  spindleSteps: numbersInput({ ...SPINDLE_STEPS, otherwise: "63 90 … 2800", ...machine }).optional(),
   feed: feedInput,
   rpm: rpmInput,
   ...shiftInputs(0.45, 0.13),

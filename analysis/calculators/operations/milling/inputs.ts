@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { choiceInput, numberInput, numbersInput, switchInput } from "../../../quantities/inputs.ts";
-import { hardnessInput, OWN, rpmInput, shiftInputs } from "../handbook.ts";
+import { hardnessInput, OWN, rpmInput, SPINDLE_STEPS, shiftInputs, TOOL_LIFE } from "../handbook.ts";
 import { ALLOYS, MILLING_GRADES, MILLING_MATERIALS } from "./tables.ts";
 
 const mm = { unit: "mm" };
@@ -10,11 +10,7 @@ const machine = { group: "Machine", otherwise: "any" };
 export const millingInputs = z.strictObject({
   material: choiceInput({ label: "Material", choices: MILLING_MATERIALS }),
   hardness: hardnessInput,
-  alloy: choiceInput({
-    label: "Alloy",
-    hint: "For aluminium, copper",
-    choices: ALLOYS,
-  }).optional(),
+  alloy: choiceInput({ label: "Alloy", hint: "For aluminium, copper", choices: ALLOYS }).optional(),
   cut: choiceInput({
     label: "Cut",
     choices: { shoulder: "Shoulder or face", slot: "Slot with a floor", "through-slot": "Through slot" },
@@ -37,12 +33,12 @@ export const millingInputs = z.strictObject({
   tolerance: numberInput({ label: "Tolerance δ", otherwise: "any", min: 0.001, max: 10, ...mm, ...tool }).optional(),
   roughness: numberInput({ label: "Slot's roughness Ra", unit: "µm", min: 0.1, max: 100, ...tool }).default(6.3),
   overhang: numberInput({ label: "Overhang", otherwise: "4·D^0.75", min: 1, max: 1000, ...mm, ...tool }).optional(),
-  life: numberInput({ label: "Tool life T", unit: "min", min: 1, max: 1000, ...tool }).default(60),
+  life: numberInput({ ...TOOL_LIFE, ...tool }).default(60),
   overrun: numberInput({ label: "Approach, overrun", hint: "2–5 mm each", min: 0, max: 100, ...mm, ...tool }).default(
     2,
   ),
   motor: numberInput({ label: "Motor's power", unit: "kW", min: 0.01, max: 500, ...machine }).optional(),
-  spindleSteps: numbersInput({ label: "Spindle steps", unit: "rpm", min: 1, max: 100_000, ...machine }).optional(),
+  spindleSteps: numbersInput({ ...SPINDLE_STEPS, ...machine }).optional(),
   feedSteps: numbersInput({ label: "Feed steps", unit: "mm/min", min: 0.1, max: 100_000, ...machine }).optional(),
   feed: numberInput({ label: "Feed S_z", unit: "mm/tooth", min: 0.001, max: 5, ...OWN }).optional(),
   rpm: rpmInput,

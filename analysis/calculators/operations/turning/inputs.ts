@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { choiceInput, numberInput, switchInput } from "../../../quantities/inputs.ts";
-import { feedInput, hardnessInput, rpmInput, shiftInputs } from "../handbook.ts";
+import { ADVISED, feedInput, hardnessInput, rpmInput, shiftInputs, TOOL_LIFE } from "../handbook.ts";
 import { HOLDINGS, INSERTS, LATHES, ROUGHNESSES, STAGES, TURNING_GRADES, TURNING_MATERIALS } from "./tables.ts";
 
 const plan = { group: "Blank and part", whole: true };
@@ -21,19 +21,13 @@ export const turningInputs = z.strictObject({
   length: numberInput({ label: "Blank's length L", unit: "mm", min: 1, max: 20_000 }),
   holding: choiceInput({ label: "Holding", choices: HOLDINGS }).default("chuck-and-centre"),
   stage: choiceInput({ label: "Stage", choices: STAGES }).default("rough"),
-  depth: numberInput({ label: "Depth of cut t", unit: "mm", min: 0.01, max: 50, otherwise: "as advised" }).optional(),
-  grade: choiceInput({ label: "Carbide", choices: TURNING_GRADES, otherwise: "as advised" }).optional(),
+  depth: numberInput({ label: "Depth of cut t", unit: "mm", min: 0.01, max: 50, ...ADVISED }).optional(),
+  grade: choiceInput({ label: "Carbide", choices: TURNING_GRADES, ...ADVISED }).optional(),
   insert: choiceInput({ label: "Insert", choices: INSERTS }).default("pentagon"),
-  approach: numberInput({ label: "Approach φ", unit: "°", min: 10, max: 120, otherwise: "as advised" }).optional(),
-  thickness: numberInput({
-    label: "Insert's thickness h",
-    unit: "mm",
-    min: 1,
-    max: 20,
-    otherwise: "as advised",
-  }).optional(),
+  approach: numberInput({ label: "Approach φ", unit: "°", min: 10, max: 120, ...ADVISED }).optional(),
+  thickness: numberInput({ label: "Insert's thickness h", unit: "mm", min: 1, max: 20, ...ADVISED }).optional(),
   roughness: choiceInput({ label: "Roughness", choices: ROUGHNESSES, otherwise: "any" }).optional(),
-  life: numberInput({ label: "Tool life T", unit: "min", min: 1, max: 1000 }).default(30),
+  life: numberInput(TOOL_LIFE).default(30),
   crust: switchInput({ label: "Cast or forged crust" }),
   feed: feedInput,
   rpm: rpmInput,
@@ -63,8 +57,8 @@ export const turningInputs = z.strictObject({
     otherwise: "steel's",
     ...blank,
   }).optional(),
-  shankWidth: numberInput({ label: "Shank's width B", otherwise: "as advised", ...shank }).optional(),
-  shankHeight: numberInput({ label: "Shank's height H", otherwise: "as advised", ...shank }).optional(),
+  shankWidth: numberInput({ label: "Shank's width B", ...ADVISED, ...shank }).optional(),
+  shankHeight: numberInput({ label: "Shank's height H", ...ADVISED, ...shank }).optional(),
   overhang: numberInput({ label: "Tool's overhang l", otherwise: "1.5·H", ...shank }).optional(),
   machine: choiceInput({
     label: "Lathe",

@@ -1,13 +1,17 @@
 import type { VNode } from "preact";
 import type { DieAnalysis } from "../../analysis/die/analyse-die.ts";
+import type { Search } from "../../analysis/die/search.ts";
+import { warningBlocks } from "../../analysis/display/blocks.ts";
 import { curveChart, grooveChart, landChart, phaseChart } from "../../analysis/display/die/charts.ts";
 import { drawGroove } from "../../analysis/display/die/draw-groove.ts";
-import { dieSections, imbalanceText } from "../../analysis/display/die/sections.ts";
+import { dieSections, imbalanceText, searchSections } from "../../analysis/display/die/sections.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
-import { Banner } from "../components/banner.tsx";
-import { Sections } from "../components/blocks.tsx";
+import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
+import { Blocks, Sections } from "../components/blocks.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
+import type { FormProps } from "../components/inputs-form.tsx";
+import { queryOf } from "./typed-die.ts";
 
 export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
   const { figures, sweep, teeth, warnings } = analysis;
@@ -35,13 +39,25 @@ export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
         ))}
         {warnings.length > 0 && (
           <div class="stack die-warnings">
-            {warnings.map(({ text }) => (
-              <Banner key={text}>{text}</Banner>
-            ))}
+            <Blocks blocks={warningBlocks(warnings)} />
           </div>
         )}
       </div>
       <Sections sections={dieSections(analysis)} />
+    </>
+  );
+}
+
+export function SearchView({ search, typed }: Pick<FormProps, "typed"> & { search: Search }): VNode {
+  // A given k_c belongs to one die, so each link takes the value that was carried to its own.
+  const sections = searchSections(search, ({ lands, chamferDeg, rakeDeg, kc }) => {
+    const die = { lands, chamferDeg, rakeDeg, ...(typed.kc && { kc: kc.toFixed(1) }) };
+    return `/die${queryOf({ ...typed, ...asTyped(die) })}`;
+  });
+  return (
+    <>
+      <Blocks blocks={warningBlocks(search.warnings)} />
+      <Sections sections={sections} />
     </>
   );
 }
