@@ -17,10 +17,10 @@ function packagesImportedIn(...folders) {
   return [...new Set(names)].filter((name) => !isBuiltin(name));
 }
 
-it("lists every package that the product imports as a dependency", () => {
+it("lists as dependencies just the packages that the product uses", () => {
   const imported = packagesImportedIn("analysis", "daq", "server", "web");
   expect(imported).toContain("zod");
-  expect(Object.keys(dependencies)).toEqual(expect.arrayContaining([...imported, ...EXTERNALS]));
+  expect(Object.keys(dependencies).sort()).toEqual([...new Set([...imported, ...EXTERNALS])].sort());
 });
 
 it("loads only the listed externals once built", () => {
