@@ -10,13 +10,14 @@ import { actualLevel, type Factor, isCategory, type Level, levelText } from "../
 import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { attempt, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
+import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
 import { capitalised } from "../../analysis/quantities/wording.ts";
 import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { FoldedCard, Stat } from "../components/card.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { asTyped, queryOf } from "../die/typed-die.ts";
+import { queryOf } from "../die/typed-die.ts";
 
 type Setting = Record<string, Level | undefined>;
 
