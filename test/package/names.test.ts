@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
-import { dietorque, dietorqueJson, serve } from "../support/product.ts";
+import { dietorque, dietorqueJson, scratchFolder, serve } from "../support/product.ts";
 import { copyOfFixtureWorkspace } from "../support/stored-runs.ts";
 
 const API = readFileSync("docs/api.md", "utf8");
@@ -28,6 +29,20 @@ it("has every command and flag that the manual shows", async () => {
   );
   expect(flags.length).toBeGreaterThan(50);
   expect(flags.filter((flag) => !help.includes(flag) && flag !== "--version")).toEqual([]);
+});
+
+it("has each shared flag in every command that the manual gives it", async () => {
+  const shared = readFileSync("docs/commands.md", "utf8").split("## Shared flags")[1].split("## ")[0];
+  const rows = shared.match(/^\| [`A].*/gm).map((row) => row.split("|"));
+  expect(rows.length).toBeGreaterThan(7);
+  const helps = {};
+  for (const [, commands, flags] of rows) {
+    const named = matches(commands, /`(\w+)`/g);
+    for (const command of named.length > 0 ? named : ["trace", "import", "export", "calibrate", "fit", "compare"]) {
+      helps[command] ??= matches((await dietorque([command, "--help"])).stdout, /^ {2}(--[a-z-]+)/gm);
+      expect(helps[command], command).toEqual(expect.arrayContaining(matches(flags, /`(--[a-z-]+)`/g)));
+    }
+  }
 });
 
 it("has every route that the manual shows", async () => {
@@ -80,6 +95,25 @@ it("prints the keys that the manual shows for a cut and a fit", async () => {
   const table = API.slice(API.indexOf("| Key of `fit`")).split("\n\n")[0].split("\n").slice(2);
   const shown = table.flatMap((row) => matches(row.split("|")[1], /`(\w+)`/g));
   expect(Object.keys(await dietorqueJson(["fit", "published"]))).toEqual(expect.arrayContaining(shown));
+});
+
+it("prints the keys that the manual shows for a tap and for a reference", async () => {
+  const tap = "--operation tapping --thread M6x1 --bore 5 --rpm 300".split(" ");
+  const [hole, fluids] = ["hole.csv", "fluids.csv"].map((name) => join(scratchFolder(), name));
+  writeFileSync(hole, (await dietorqueJson(["simulate", ...tap])).text);
+  const { cut } = await dietorqueJson(["trace", hole, ...tap]);
+  const shown = matches(API, /`\{((?:channels|reversal):.*?)\}`/g).map((keys) => keys.match(/\w+/g));
+  expect(shown).toHaveLength(2);
+  for (const [key, ...inner] of shown) expect(keysIn(cut[key]), key).toEqual(expect.arrayContaining(inner));
+
+  const blocks = ["oil", "A", "B", "oil", "B", "A", "oil"];
+  const rows = blocks.flatMap((fluid, block) =>
+    [0, 1, 2].map((cut) => `${fluid},${{ oil: 10, A: 11, B: 12 }[fluid] + ((7 * cut + 3 * block) % 5) / 20}`),
+  );
+  writeFileSync(fluids, ["fluid,torque_Nm", ...rows].join("\n"));
+  const { against, drift } = await dietorqueJson(["fit", fluids, "--reference", "oil"]);
+  expect(keysIn(against)).toEqual(expect.arrayContaining(["level", "n", "percent", "interval", "efficiencyPercent"]));
+  expect(keysIn(drift)).toEqual(expect.arrayContaining(["percent", "interval"]));
 });
 
 it("exports what the manual shows", async () => {
