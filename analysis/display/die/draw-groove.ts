@@ -74,10 +74,14 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
 
   function strips(): string[] {
     const seamPx = Math.min(1.5, (chipThicknessMm({ pitchMm, chamferDeg, lands }) * pxPerMm) / 6);
-    const seam = { class: "tooth", stroke: palette.paper, "stroke-width": seamPx };
+    const seam = { stroke: palette.paper, "stroke-width": seamPx };
     return teeth.map(({ section, land, areaMm2, edgeMm }, index) => {
       const title = `Tooth ${index + 1} on land ${land + 1}: ${significant(areaMm2, 3)} mm², edge ${fixed(edgeMm, 3)} mm`;
-      return path(inPx([...section, section[0]]), { ...seam, ...landFill(land) }, tag("title", {}, title));
+      return path(
+        inPx([...section, section[0]]),
+        { class: "tooth", ...landFill(land), ...seam },
+        tag("title", {}, title),
+      );
     });
   }
 
