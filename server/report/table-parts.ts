@@ -37,6 +37,8 @@ interface Need {
 }
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+/** Headings and strong cells are bold, which is wider. In a word of few letters, the estimate's errors do not cancel. */
+const inBold = (em: number): number => 1.12 * em + 0.2;
 const longestWordEm = (text: string): number => Math.max(...text.split(/[ \n]/).map(widthEm));
 
 export function isNumericColumn({ rows }: PrintedTable, column: number): boolean {
@@ -44,7 +46,6 @@ export function isNumericColumn({ rows }: PrintedTable, column: number): boolean
 }
 
 function needOf({ columns, rows }: PrintedTable, index: number): Need {
-  // Headings and strong cells are bold, which is wider.
   let [leastEm, mostEm] = [longestWordEm(columns[index]), widthEm(columns[index])];
   for (const { [index]: cell } of rows) {
     const whole = widthEm(textOf(cell));
@@ -52,7 +53,7 @@ function needOf({ columns, rows }: PrintedTable, index: number): Need {
     leastEm = Math.max(leastEm, whole < 9 ? whole : Math.max(9, longestWordEm(textOf(cell))));
     mostEm = Math.max(mostEm, whole);
   }
-  return { index, leastEm: Math.min(leastEm, LONGEST_WORD_EM) * 1.12, mostEm: Math.min(mostEm, 50) * 1.12 };
+  return { index, leastEm: inBold(Math.min(leastEm, LONGEST_WORD_EM)), mostEm: inBold(Math.min(mostEm, 50)) };
 }
 
 /** A table too wide for the page first gets smaller type, then is split into parts that each repeat its first column. */
