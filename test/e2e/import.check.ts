@@ -24,7 +24,7 @@ const stored = async () => (await runs.list(server.workspace)).items.toReversed(
 const shot = (name) => process.env.SHOTS && page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
 
 it("previews 22 files, and stores them in order with shared choices and conditions", async () => {
-  const scope = readFileSync("fixtures/files/rigol-no-x.csv", "utf8").replace("Volt,Volt,", "-,-,");
+  const scope = readFileSync("fixtures/files/rigol-no-x.csv", "utf8").replace(/^.*\s+.*\s+/, "Rate: 10 Hz\nCH1,CH2\n");
   const numbers = Array.from({ length: 22 }, (_, index) => index + 1);
   await pick([
     ...numbers.toReversed().map((number) => [`cut ${number}.csv`, scope.replace("0.0018,", `0.${number}1,`)]),
@@ -89,7 +89,7 @@ it("calibrates the rig from a pasted table, after asking which sensor and what a
   await page.getByRole("link", { name: "From a table" }).click();
   await shot("table-empty");
   await page
-    .getByLabel("Loads and readings")
+    .getByRole("textbox", { name: "Loads and readings" })
     .fill(readFileSync("fixtures/calibrations/two-sensors.csv", "utf8").replaceAll(",", "\t"));
   await page.getByText("need the length of the arm").waitFor();
   await page.getByLabel("Arm").fill("500");
