@@ -67,7 +67,9 @@ function cellOf(attributes: Tag["attributes"], shown: string): SheetCell {
   const time = /^PT(\d+)H(\d+)M([\d.]+)S$/.exec(attributes["office:time-value"] ?? "");
   if (time) {
     const [, hours, minutes, seconds] = time.map(Number);
-    const showsHour = /:.*:|m$/i.test(shown) || `${shown.split(":").map(Number)}` === `${[hours, minutes]}`;
+    // "00:00" may be either, and far more often begins a length of time.
+    const isHourAndMinute = hours + minutes > 0 && `${shown.split(":").map(Number)}` === `${[hours, minutes]}`;
+    const showsHour = /:.*:|m$/i.test(shown) || isHourAndMinute;
     return numberCell((hours * 3600 + minutes * 60 + seconds) / 86_400, showsHour ? "clock" : "span");
   }
   const isUncalculated = attributes["table:formula"] && type === "float";

@@ -100,3 +100,11 @@ it.each([
 ])("refuses workbook %#", async (make, message) => {
   await expect(readTable(await make(), "book.xlsx")).rejects.toThrow(message);
 });
+
+it("reads OpenDocument's minutes and seconds from zero on", async () => {
+  const row = (seconds) =>
+    `<table:table-row><table:table-cell office:time-value="PT00H00M${seconds}S"><text:p>00:${seconds}</text:p></table:table-cell><table:table-cell office:value="7"/></table:table-row>`;
+  const xml = `<table:table table:name="Cut">${["00.00", "20.20", "40.40"].map(row).join("")}</table:table>`;
+  const { trace } = await readTrace(archiveOf({ "content.xml": xml }), "book.ods");
+  expect(Array.from(trace.timeS)).toEqual([0, 20.2, 40.4]);
+});
