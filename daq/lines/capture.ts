@@ -1,13 +1,12 @@
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
 import { type Batch, type Gap, joinBatches, type Trace } from "../../analysis/signal/trace.ts";
 import { LineReader } from "./line-reader.ts";
-import { clockIn, DEFAULT_LINE_SETTINGS } from "./line-settings.ts";
-import type { Rejection, Stream } from "./sink.ts";
+import { clockIn, lineSettingsSchema } from "./line-settings.ts";
+import type { Stream } from "./sink.ts";
+import { rejectedNotices } from "./sink.ts";
 
-export interface CaptureOptions {
+interface CaptureOptions {
   column?: string;
   rateHz?: number;
   timeUnit?: string;
@@ -27,18 +26,15 @@ export function readCapture(
   const streams: Stream[] = [];
   const batches: Batch[] = [];
   const gaps: Gap[] = [];
-  const rejections: Rejection[] = [];
+  const rejections: { line: string; reason: string }[] = [];
   const warnings = new Map<string, Notice>();
-  const reader = new LineReader(
-    { ...DEFAULT_LINE_SETTINGS, column: column ?? null, rateHz: rateHz ?? null, clock: clockIn(timeUnit) ?? "auto" },
-    {
-      stream: (stream) => streams.push(stream),
-      samples: (batch) => batches.push(batch),
-      gap: (gap) => gaps.push(gap),
-      rejected: (rejection) => rejections.push(rejection),
-      warn: (warning) => warnings.set(warning.code, warning),
-    },
-  );
+  const reader = new LineReader(checked(lineSettingsSchema, { column, rateHz, clock: clockIn(timeUnit) }), {
+    stream: (stream) => streams.push(stream),
+    samples: (batch) => batches.push(batch),
+    gap: (gap) => gaps.push(gap),
+    rejected: (line, { text }) => rejections.push({ line, reason: text }),
+    warn: (warning) => warnings.set(warning.code, warning),
+  });
   if (firstLineIsWhole) reader.push(Buffer.from("\n"), 0);
   for (let start = 0, end = 0; start < lines.length; start = end) {
     const atS = arrivalS?.[start] ?? 0;
@@ -49,25 +45,16 @@ export function readCapture(
   reader.flush(arrivalS?.[lines.length - 1] ?? 0);
 
   const stream = streams.at(-1);
-  if (!stream || batches.length === 0) {
-    const { problem = "No readings were found in its lines.", choices } = reader.settingsProblem ?? {};
-    throw new InputError(problem, choices ? { field: "column", choices } : {});
-  }
+  if (!stream || batches.length === 0)
+    throw reader.settingsProblem ?? new InputError("No readings were found in its lines.");
   if (stream.timing === "estimate" && !arrivalS) {
     throw new InputError("Its lines hold no time in a known unit. Give the time's unit, or the sample rate.", {
       field: "rateHz",
     });
   }
-  const [first] = rejections;
-  const leftOut =
-    first &&
-    notice(
-      "lines-rejected",
-      `${counted(rejections.length, "line")} left out, such as "${first.line.slice(0, 60)}": ${first.reason}.`,
-    );
   return {
     trace: { ...joinBatches(batches), channels: stream.channels, gaps },
-    warnings: [...stream.doubts, ...warnings.values(), ...(leftOut ? [leftOut] : [])],
+    warnings: [...stream.doubts, ...warnings.values(), ...rejectedNotices(rejections.length, rejections[0])],
     simulated: reader.simulated,
   };
 }

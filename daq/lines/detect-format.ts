@@ -1,23 +1,25 @@
 import { torqueRank, withGivenUnit } from "../../analysis/quantities/channels.ts";
+import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { distinctNames } from "../../analysis/quantities/headings.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
-import { factorBetween, unitNamed } from "../../analysis/quantities/units.ts";
+import { factorBetween, sizeIn } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
 import type { RowShape } from "../text/plain-rows.ts";
 import { announcedUnit } from "./dialects.ts";
 import { OPEN_SCALE, type ParsedLine, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
-import { type Frame, hasWords } from "./frame.ts";
-import { channelNamed, isTelling, isTime, namesIn, splitNames } from "./header.ts";
+import { hasWords, type LineFrame } from "./frame.ts";
+import { channelNamed, headerNames, isTime, namesTimeOrTorque, splitNames } from "./header.ts";
 import { type HeardLine, type TimedLine, unframed } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
-import type { Reading } from "./sink.ts";
+import type { LoadColumn } from "./sink.ts";
 
 export interface LineFormat {
-  frame: Frame | null;
+  frame: LineFrame | null;
   decimalComma: boolean;
   /** Set where the lines are bare numbers, which is nearly all that a fast device sends. */
   bare: RowShape | null;
@@ -29,7 +31,7 @@ export interface LineFormat {
   named: boolean;
   /** Whether a header may yet name them. */
   awaitsHeader: boolean;
-  reading: Reading;
+  reading: LoadColumn;
   /** For each shape of line, the column of each of its fields. */
   shapes: Map<string, number[]>;
   torqueColumn: number;
@@ -40,15 +42,7 @@ export interface LineFormat {
   doubts: Notice[];
 }
 
-export interface SettingsProblem {
-  kind: "problem";
-  problem: string;
-  /** The columns that there are, where the chosen one is not among them. */
-  choices?: string[];
-}
-
 export interface Found {
-  kind: "found";
   format: LineFormat;
   /** How long to listen before trusting it. */
   listenS: number;
@@ -57,8 +51,6 @@ export interface Found {
   periodS: number | null;
 }
 
-type Detection = Found | SettingsProblem | null;
-
 /** The bridge repeats its header every second. */
 const LONG_WAIT_S = 1.5;
 /** For the pace of the lines, and for further labels. */
@@ -66,14 +58,19 @@ const SHORT_WAIT_S = 0.2;
 /** Fewer lines do not show that what stands around their numbers is constant. */
 const FRAMED_LINES = 5;
 
-/** Finds the format of the lines, once at least `enough` of them have one shape. */
-export function detectFormat(lines: HeardLine[], settings: LineSettings, enough: number): Detection {
+/** Finds the format of the lines, once at least `enough` of them have one shape. Throws if the settings contradict them. */
+export function detectFormat(lines: HeardLine[], settings: LineSettings, enough: number): Found | null {
   const asSent = detectInLines(lines, null, settings, enough);
   const framed = asSent ? null : unframed(lines, FRAMED_LINES);
   return framed ? detectInLines(framed.lines, framed.frame, settings, FRAMED_LINES) : asSent;
 }
 
-function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSettings, enough: number): Detection {
+function detectInLines(
+  lines: HeardLine[],
+  frame: LineFrame | null,
+  settings: LineSettings,
+  enough: number,
+): Found | null {
   const decimalComma = settings.decimalMark === "auto" ? showsDecimalComma(lines) : settings.decimalMark === "comma";
   const groups = channelLines(lines, decimalComma);
   if (groups.length === 0) return null;
@@ -81,13 +78,9 @@ function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSe
   const { fields } = main[0];
   const labelled = fields[0].label !== null;
   const header = labelled ? null : headerOf(lines, fields.length, settings);
-  if (main.length < (header && isTelling(header) ? 1 : enough)) return null;
-  if (header && header.length !== fields.length) {
-    return {
-      kind: "problem",
-      problem: `${header.length} column names are set, but the lines have ${fields.length} columns.`,
-    };
-  }
+  if (main.length < (header && namesTimeOrTorque(header) ? 1 : enough)) return null;
+  if (header && header.length !== fields.length)
+    throw new InputError(`${header.length} column names are set, but the lines have ${fields.length} columns.`);
 
   const columns: Channel[] = [];
   const lineUnits: (string | null)[] = [];
@@ -105,14 +98,12 @@ function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSe
     shapes.set(group[0].shape, places);
   }
 
-  const chosen = settings.column === null ? -1 : indexOfColumn(columns, settings.column);
-  if (settings.column !== null && chosen < 0) {
+  const { column: wanted } = settings;
+  const chosen = wanted === null ? -1 : columns.indexOf(findColumn({ columns }, wanted) ?? columns[Number(wanted) - 1]);
+  if (wanted !== null && chosen < 0) {
     const choices = columns.map(({ name }) => name);
-    return {
-      kind: "problem",
-      problem: `The lines have no column "${settings.column}". Choose one of "${choices.join('", "')}".`,
-      choices,
-    };
+    const text = `The lines have no column "${settings.column}". Choose one of "${choices.join('", "')}".`;
+    throw new InputError(text, { field: "column", choices });
   }
   const time = findClock(columns, shapes.get(main[0].shape) ?? [], main, settings, chosen);
   const others = [...columns.keys()].filter((index) => index !== time.column);
@@ -120,13 +111,9 @@ function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSe
   const likely = others.filter((index) => torqueRank(columns[index]) === top);
   const torqueColumn = chosen >= 0 ? chosen : likely[0];
   const clock = time.ticksPerS ? { column: time.column, ticksPerS: time.ticksPerS } : null;
-  const kept = [
-    torqueColumn,
-    ...[...columns.keys()].filter((index) => index !== torqueColumn && index !== clock?.column),
-  ];
-  if (kept.length > MAX_CHANNELS) {
-    return { kind: "problem", problem: `The lines have ${kept.length} channels, and the limit is ${MAX_CHANNELS}.` };
-  }
+  const kept = [...new Set([torqueColumn, ...columns.keys()])].filter((index) => index !== clock?.column);
+  if (kept.length > MAX_CHANNELS)
+    throw new InputError(`The lines have ${kept.length} channels, and the limit is ${MAX_CHANNELS}.`);
   columns[torqueColumn].unit ??= lines.map(({ text }) => announcedUnit(text)).findLast(Boolean) ?? null;
   const named = header !== null && settings.header === null;
   const awaitsHeader = !labelled && header === null;
@@ -136,51 +123,30 @@ function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSe
     column: torqueColumn,
     unit: columns[torqueColumn].unit ?? (isUnitDue ? undefined : null),
   };
-  const doubts: Notice[] = [];
-  const printedUnit = lineUnits[torqueColumn];
-  if (
-    settings.unit &&
-    printedUnit &&
-    factorBetween(printedUnit, settings.unit) !== 1 &&
-    unitNamed(printedUnit)?.dimension === "torque"
-  ) {
-    doubts.push(
-      notice(
-        "unit-in-lines",
-        `The device prints ${printedUnit} after each reading, so that is used, and not the set ${settings.unit}.`,
-      ),
-    );
-  } else if (settings.unit) {
-    const { heading, warnings } = withGivenUnit(columns[torqueColumn], settings.unit);
-    columns[torqueColumn] = heading;
-    doubts.push(...warnings);
-  }
-  const [torque, clockName] = [columns[torqueColumn].name, columns[time.column]?.name];
+  const { heading, warnings } = inSetUnit(columns[torqueColumn], lineUnits[torqueColumn], settings.unit);
+  columns[torqueColumn] = heading;
+  const [torque, clockName] = [heading.name, columns[time.column]?.name];
   const isGuess = chosen < 0 && top <= 0 && !OPEN_SCALE.test(main[0].text);
   const commaIsUnclear =
     settings.decimalMark === "auto" && !header && time.column < 0 && !decimalComma && mayBeDecimals(main);
-  const doubt = (code: string, text: string): unknown => doubts.push(notice(code, text));
-  if (isGuess && time.column >= 0 && !isTime(columns[time.column])) {
-    const text = `"${clockName}" rises steadily, so it is taken for a clock or a count, and "${torque}" for the torque. Choose another column if it is not.`;
-    doubt("clock-assumed", text);
-  } else if (isGuess && others.length > 1)
-    doubt("column-assumed", `No column is named as a torque, so "${torque}" is taken. Choose another if it is not.`);
-  else if (chosen < 0 && top > 0 && likely.length > 1)
-    doubt(
-      "column-assumed",
-      `Several columns could be the torque, and "${torque}" is taken. Choose another if it is not.`,
-    );
-  if (commaIsUnclear)
-    doubt(
-      "comma-unclear",
+  const isClockGuess = isGuess && time.column >= 0 && !isTime(columns[time.column]);
+  const hasRivals = chosen < 0 && top > 0 && likely.length > 1;
+  const undecoded = [torque, heading.unit, clockName].find((text) => text?.includes("\uFFFD"));
+  const doubts = Object.entries({
+    "clock-assumed":
+      isClockGuess &&
+      `"${clockName}" rises steadily, so it is taken for a clock or a count, and "${torque}" for the torque. Choose another column if it is not.`,
+    "column-assumed": isGuess
+      ? others.length > 1 &&
+        !isClockGuess &&
+        `No column is named as a torque, so "${torque}" is taken. Choose another if it is not.`
+      : hasRivals && `Several columns could be the torque, and "${torque}" is taken. Choose another if it is not.`,
+    "comma-unclear":
+      commaIsUnclear &&
       `"${main[0].text}" is read as two columns. If it is one number, set the decimal mark to a comma.`,
-    );
-  const undecoded = [torque, columns[torqueColumn].unit, clockName].find((text) => text?.includes("\uFFFD"));
-  if (undecoded)
-    doubt(
-      "encoding-unknown",
-      `"${undecoded}" is not in ${settings.encoding}. Set the device's encoding, such as windows-1252.`,
-    );
+    "encoding-unknown":
+      undecoded && `"${undecoded}" is not in ${settings.encoding}. Set the device's encoding, such as windows-1252.`,
+  }).flatMap(([code, text]) => (text ? notice(code, text) : []));
 
   const mayHaveHeader = !labelled && settings.header === null && !settings.rateHz;
   const isUnsure =
@@ -194,10 +160,18 @@ function detectInLines(lines: HeardLine[], frame: Frame | null, settings: LineSe
   const separator = /[,;]/.exec(main[0].shape)?.[0] ?? (main[0].text.includes("\t") ? "\t" : " ");
   const isBare = !frame && !decimalComma && /^0([,; ]0)*$/.test(main[0].shape);
   const bare = isBare ? { separator, decimalMark: ".", fewestCells: fields.length } : null;
-  const about = { bare, named, awaitsHeader, reading, doubts };
+  const about = { bare, named, awaitsHeader, reading, doubts: [...warnings, ...doubts] };
   const format = { frame, decimalComma, columns, lineUnits, shapes, torqueColumn, clock, kept, ...about };
   const samples = groups.filter(([{ shape }]) => shapes.get(shape)?.includes(torqueColumn));
-  return { kind: "found", format, listenS, ...paceOf(samples.flat()) };
+  return { format, listenS, ...paceOf(samples.flat()) };
+}
+
+/** The set unit overrules a header's, but not a unit of torque that each line prints. */
+function inSetUnit(heading: Channel, printed: string | null, set: string | null): ReturnType<typeof withGivenUnit> {
+  if (!set) return { heading, warnings: [] };
+  if (!sizeIn("torque", printed) || factorBetween(printed, set) === 1) return withGivenUnit(heading, set);
+  const text = `The device prints ${printed} after each reading, so that is used, and not the set ${set}.`;
+  return { heading, warnings: [notice("unit-in-lines", text)] };
 }
 
 function paceOf(samples: TimedLine[]): Pick<Found, "firstS" | "periodS"> {
@@ -213,23 +187,16 @@ function largest(groups: TimedLine[][]): TimedLine[] {
 
 /** The readings by shape: the commonest shape, and where that is labelled, the channels on lines of their own. */
 function channelLines(lines: HeardLine[], decimalComma: boolean): TimedLine[][] {
-  const byShape = new Map<string, TimedLine[]>();
-  const lastAt = new Map<string, number>();
   const asSent = lines.map(({ withComma, withPoint }) => (decimalComma ? withComma : withPoint));
   const sent = new Set(asSent.map((parsed) => parsed?.shape));
   const texts = lines.filter((_, index) => !asSent[index]).map(({ text }) => text);
   const isKnown = ({ shape, fields }: ParsedLine): boolean =>
-    sent.has(shape) || (fields.length > 1 && texts.some((text) => namesIn(text)?.length === fields.length));
+    sent.has(shape) || (fields.length > 1 && texts.some((text) => headerNames(text)?.length === fields.length));
   const parsedLines = asSent.map((parsed) =>
     parsed?.otherwise && isKnown(parsed.otherwise) ? parsed.otherwise : parsed,
   );
-  for (const [index, parsed] of parsedLines.entries()) {
-    if (!parsed) continue;
-    if (!byShape.has(parsed.shape)) byShape.set(parsed.shape, []);
-    byShape.get(parsed.shape)?.push({ ...parsed, text: lines[index].text, arrivalS: lines[index].arrivalS });
-    lastAt.set(parsed.shape, index);
-  }
-  const all = [...byShape.values()];
+  const timed: TimedLine[] = parsedLines.flatMap((parsed, index) => (parsed ? { ...lines[index], ...parsed } : []));
+  const all = groupedBy(timed, ({ shape }) => shape);
   if (all.length === 0) return [];
   // Beside Teleplot's lines, all others are log text.
   const plotted = all.filter((group) => group.length > 1 && group[0].shape.startsWith(TELEPLOT_MARK));
@@ -237,9 +204,8 @@ function channelLines(lines: HeardLine[], decimalComma: boolean): TimedLine[][] 
   const main = largest(candidates);
   if (main[0].fields[0].label === null) return [main];
   // What was over before the readings began is a banner.
-  const firstAt = parsedLines.findIndex((parsed) => parsed?.shape === main[0].shape);
-  const goesOn = ([{ shape, fields }]: TimedLine[]): boolean =>
-    fields[0].label !== null && (lastAt.get(shape) ?? 0) > firstAt;
+  const goesOn = (group: TimedLine[]): boolean =>
+    group[0].fields[0].label !== null && timed.indexOf(group[group.length - 1]) > timed.indexOf(main[0]);
   const groups = candidates.filter((group) => group === main || (group.length > 1 && goesOn(group)));
   // Numbered channels keep their order, wherever in their round the port was opened.
   const areNumbered = new Set(groups.map(([{ shape }]) => shape.replace(/\d+/g, ""))).size === 1;
@@ -248,17 +214,14 @@ function channelLines(lines: HeardLine[], decimalComma: boolean): TimedLine[][] 
 
 function headerOf(lines: HeardLine[], columns: number, settings: LineSettings): string[] | null {
   if (settings.header !== null) return splitNames(settings.header);
-  const headers = lines.map(({ text }) => namesIn(text) ?? []).filter((names) => names.length === columns);
+  const headers = lines.map(({ text }) => headerNames(text) ?? []).filter((names) => names.length === columns);
   return headers.findLast((names) => names.some((name) => isTime(channelNamed(name)))) ?? headers.at(-1) ?? null;
-}
-
-function indexOfColumn(columns: Channel[], wanted: string): number {
-  return columns.indexOf(findColumn({ columns }, wanted) ?? columns[Number(wanted) - 1]);
 }
 
 /** A comma between digits is a decimal mark where something else separates the fields, or a zero follows it. */
 function showsDecimalComma(lines: HeardLine[]): boolean {
-  if (lines.some(({ text }) => text.includes(",") && !text.includes(";") && namesIn(text)?.length === 2)) return false;
+  if (lines.some(({ text }) => text.includes(",") && !text.includes(";") && headerNames(text)?.length === 2))
+    return false;
   const asComma = lines.filter(({ withComma }) => withComma).map(({ text }) => text.trim());
   const asPoint = lines.filter(({ withPoint }) => withPoint);
   const evidence = asComma.filter((text) => /\d,\d/.test(text) && /[;\s:=\p{L}]|,0\d|^-0,|^\+/u.test(text));

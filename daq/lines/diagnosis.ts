@@ -1,26 +1,18 @@
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import type { LineFormat } from "./detect-format.ts";
 import { reportsOverload } from "./dialects.ts";
 import { isNoise } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 
-interface Heard {
-  bytes: number;
-  recent: string[];
-  hasFormat: boolean;
-}
-
-/** Why what a port has delivered gives no samples, and what to try. */
-export function whyNoSamples({ bytes, recent, hasFormat }: Heard, { baud, pollCommand }: LineSettings): Notice {
-  if (bytes === 0) {
-    return pollCommand
-      ? notice(
-          "no-answer",
-          `The device does not answer "${pollCommand}". Check the command, the baud rate and the cable. A meter may need an opening command first, such as SYST:REM.`,
-        )
-      : notice(
-          "silent",
-          "The port is open, but nothing arrives. Check that the device is on; if it answers only when asked, set a poll command or a Modbus register.",
-        );
+/** Why a port gives no samples, and what to try. `recent` are its latest lines, or null if no byte has come. */
+export function whyNoSamples(recent: string[] | null, hasFormat: boolean, { baud, pollCommand }: LineSettings): Notice {
+  if (!recent) {
+    const text = pollCommand
+      ? `The device does not answer "${pollCommand}". Check the command, the baud rate and the cable. A meter may need an opening command first, such as SYST:REM.`
+      : "The port is open, but nothing arrives. Check that the device is on; if it answers only when asked, set a poll command or a Modbus register.";
+    return notice(pollCommand ? "no-answer" : "silent", text);
   }
   const last = recent.at(-1);
   if (last === undefined || recent.filter(isNoise).length >= recent.length / 2) {
@@ -34,4 +26,18 @@ export function whyNoSamples({ bytes, recent, hasFormat }: Heard, { baud, pollCo
   return hasFormat
     ? notice("format-changed", `Lines arrive, but they no longer fit the format. ${example}`)
     : notice("no-format", `Lines arrive, but they hold no readings in a known format. ${example}`);
+}
+
+/** What was detected, in words. */
+export function described({ clock, columns, torqueColumn, decimalComma }: LineFormat, rateHz: number | null): string {
+  const { name, unit } = columns[torqueColumn];
+  const tick = unitSymbols("time").find((symbol) => unitsPerSecond(symbol) === clock?.ticksPerS);
+  const hostTime = rateHz
+    ? `Time from the set rate of ${significant(rateHz)} Hz.`
+    : "Time estimated from the lines' arrival.";
+  return [
+    unit ? `Readings from "${name}" in ${unit}.` : `Readings from "${name}".`,
+    clock ? `Time from "${columns[clock.column].name}" in ${tick}.` : hostTime,
+    ...(decimalComma ? ["The decimal mark is a comma."] : []),
+  ].join(" ");
 }

@@ -59,7 +59,7 @@ export function parseLine(line: string, decimalComma: boolean): ParsedLine | nul
     if (stamp && !isXy) return null;
     const timeMs = isXy ? stamp : first;
     const time = timeMs ? [fieldOf("time", timeMs, "ms")] : [];
-    const x = isXy && first ? [fieldOf("x", first, undefined)] : [];
+    const x = isXy && first ? [fieldOf("x", first)] : [];
     return labelledLine([...time, fieldOf(label, value, unit), ...x], TELEPLOT_MARK);
   }
   if (!/[:=]/.test(text)) return plainLine(line, patterns);
@@ -71,14 +71,8 @@ export function parseLine(line: string, decimalComma: boolean): ParsedLine | nul
     const [, label, value, unit, converted, convertedUnit] = match;
     fields.push(fieldOf(label, value, unit));
     // Converters' example sketches print the counts, and then the same in volts.
-    if (converted)
-      fields.push(
-        fieldOf(
-          convertedUnit ? `${label.trim()} in ${convertedUnit}` : `${label.trim()} converted`,
-          converted,
-          convertedUnit,
-        ),
-      );
+    const convertedLabel = `${label.trim()} ${convertedUnit ? `in ${convertedUnit}` : "converted"}`;
+    if (converted) fields.push(fieldOf(convertedLabel, converted, convertedUnit));
   }
   return labelledLine(fields);
 }
@@ -115,7 +109,7 @@ function plainFields(text: string, patterns: typeof WITH_POINT): ParsedLine | nu
   return { shape: fields.map(({ unit }) => (unit ? "0u" : "0")).join(separator), fields };
 }
 
-function fieldOf(label: string | null, number: string, unit: string | undefined): LineField {
+function fieldOf(label: string | null, number: string, unit?: string): LineField {
   const value = Number(number.replace(",", "."));
   return {
     label: label?.trim() ?? null,

@@ -7,7 +7,7 @@ import { isTime, isTorque } from "./header.ts";
 import type { TimedLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 
-export interface TimeColumn {
+interface TimeColumn {
   /** −1 where there is none. */
   column: number;
   /** Without it the column only counts, and is no use as a clock. */

@@ -1,9 +1,10 @@
-import { detectFormat, type Found, type SettingsProblem } from "./detect-format.ts";
-import { isSureHeader, namesIn } from "./header.ts";
+import { attempt, type InputError } from "../../analysis/quantities/input-error.ts";
+import { detectFormat, type Found } from "./detect-format.ts";
+import { headerNames, isSureHeader } from "./header.ts";
 import { fieldsIn, type HeardLine, heardLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import { whyUnreadable } from "./row-reader.ts";
-import { rejectionOf, type Sink } from "./sink.ts";
+import type { Sink } from "./sink.ts";
 
 /** A format is this many lines of one shape among the last `WINDOW`; or two, from a device too slow for more. */
 const ENOUGH_LINES = 5;
@@ -20,7 +21,7 @@ export const SILENCE_S = 0.5;
 export class FormatSearch {
   heard: HeardLine[] = [];
   /** Set while the settings contradict the lines. */
-  problem: SettingsProblem | null = null;
+  problem: InputError | undefined;
   /** Set once there is a format that more listening could still improve. */
   listenUntilS: number | null = null;
   readonly #settings: LineSettings;
@@ -39,7 +40,7 @@ export class FormatSearch {
     const fields = fieldsIn(line);
     if (!fields && this.#mayBeStale(arrivalS)) {
       // They are from before the port was opened, perhaps by hours.
-      const names = namesIn(text);
+      const names = headerNames(text);
       if (names && isSureHeader(names, text)) [this.heard, this.listenUntilS] = [[], null];
     }
     const previous = this.heard.at(-1);
@@ -85,12 +86,11 @@ export class FormatSearch {
   #decide(enough: number, isDue: boolean): Found | null {
     const latest = this.heard.slice(-WINDOW);
     const noisy = latest.filter((line) => line.noisy).length > latest.length / 2;
-    const detection = noisy ? null : detectFormat(this.heard, this.#settings, enough);
-    this.problem = detection?.kind === "problem" ? detection : null;
-    if (detection?.kind === "found" && (isDue || detection.listenS === 0)) return detection;
+    const { value: found, refusal } = attempt(() => (noisy ? null : detectFormat(this.heard, this.#settings, enough)));
+    this.problem = refusal;
+    if (found && (isDue || found.listenS === 0)) return found;
     // A header that names the chosen column may yet come.
-    const listenS =
-      detection?.kind === "found" ? detection.listenS : this.problem?.choices && !isDue ? PATIENCE_S : null;
+    const listenS = found?.listenS ?? (refusal?.details.choices && !isDue ? PATIENCE_S : null);
     this.listenUntilS = listenS && this.heard[0].arrivalS + listenS;
     if (!listenS) this.#slideWindow();
     return null;
@@ -100,7 +100,7 @@ export class FormatSearch {
     while (this.heard.length > WINDOW) {
       if (this.heard.length <= LABELLED_WINDOW && this.heard.some((line) => fieldsIn(line)?.[0].label)) return;
       const [{ text, mayBeCut }] = this.heard.splice(0, 1);
-      if (!mayBeCut) this.#sink.rejected(rejectionOf(text, whyUnreadable(text)));
+      if (!mayBeCut) this.#sink.rejected(text, whyUnreadable(text));
     }
   }
 }

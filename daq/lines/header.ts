@@ -13,7 +13,7 @@ export const isTime = (channel: Channel): boolean => timeRank(channel, () => tru
 export const isTorque = (channel: Channel): boolean => torqueRank(channel) > 0;
 
 /** Whether a header names a time or a torque, as a banner with a comma in it does not. */
-export function isTelling(names: string[]): boolean {
+export function namesTimeOrTorque(names: string[]): boolean {
   return names.map((name) => channelNamed(name)).some((each) => isTime(each) || isTorque(each));
 }
 
@@ -21,7 +21,7 @@ export function isTelling(names: string[]): boolean {
 export function isSureHeader(names: string[], line: string): boolean {
   const channels = names.map((name) => channelNamed(name));
   const isList = /[,;\t]/.test(line) && names.every((name) => !name.includes(" "));
-  return isTelling(names) && (isList || channels.some((each) => isTime(each) || each.unit !== null));
+  return namesTimeOrTorque(names) && (isList || channels.some((each) => isTime(each) || each.unit !== null));
 }
 
 export function splitNames(line: string): string[] {
@@ -35,10 +35,10 @@ export function splitNames(line: string): string[] {
 }
 
 /** The names in a line that is a header. Words with only spaces between them are more likely a banner. */
-export function namesIn(line: string): string[] | null {
+export function headerNames(line: string): string[] | null {
   const names = splitNames(line);
   if (!names.every((name) => /^[\p{L}µ][^:!\p{C}]{0,63}$/u.test(name))) return null;
-  return isTelling(names) || (names.length > 1 && /[,;\t]/.test(line)) ? names : null;
+  return namesTimeOrTorque(names) || (names.length > 1 && /[,;\t]/.test(line)) ? names : null;
 }
 
 /** Where a column lies under a new header, and what brings it back to its own unit. */

@@ -1,7 +1,7 @@
 import { sizeIn } from "../../analysis/quantities/units.ts";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import { type LineField, type ParsedLine, parseLine } from "./fields.ts";
-import { type Frame, frameAround, hasWords, insideFrame } from "./frame.ts";
+import { frameAround, hasWords, insideFrame, type LineFrame } from "./frame.ts";
 import { isTorque } from "./header.ts";
 
 /** A line that is held until the format is known. Each detection looks at it again, so it is parsed only once. */
@@ -14,7 +14,7 @@ export interface HeardLine {
   withPoint: ParsedLine | null;
   withComma: ParsedLine | null;
   /** Of a line that has numbers, but is no reading as it stands. */
-  frame: Frame | null;
+  frame: LineFrame | null;
 }
 
 export type TimedLine = ParsedLine & Pick<HeardLine, "text" | "arrivalS">;
@@ -36,19 +36,16 @@ export function isNoise(line: string): boolean {
 }
 
 /** The lines without the frame that the latest ones have in common, if `enough` do and they are not just a log. */
-export function unframed(heard: HeardLine[], enough: number): { frame: Frame; lines: HeardLine[] } | null {
-  const hasFrame = (line: HeardLine, frame: Frame): boolean =>
+export function unframed(heard: HeardLine[], enough: number): { frame: LineFrame; lines: HeardLine[] } | null {
+  const hasFrame = (line: HeardLine, frame: LineFrame): boolean =>
     line.frame?.prefix === frame.prefix && line.frame.suffix === frame.suffix;
   const frame = heard
     .slice(-enough)
     .findLast(({ frame }) => frame && heard.filter((line) => hasFrame(line, frame)).length >= enough)?.frame;
   if (!frame) return null;
   const since = heard.slice(heard.findIndex((line) => hasFrame(line, frame)));
-  if (
-    3 * since.filter((line) => fieldsIn(line) && !line.frame).length >
-    since.filter((line) => hasFrame(line, frame)).length
-  )
-    return null;
+  const plain = since.filter((line) => fieldsIn(line) && !line.frame);
+  if (3 * plain.length > since.filter((line) => hasFrame(line, frame)).length) return null;
   const lines = heard.map((line) => {
     const inside = insideFrame(line.text, frame);
     if (inside === null) return { ...line, withPoint: null, withComma: null };
@@ -59,7 +56,7 @@ export function unframed(heard: HeardLine[], enough: number): { frame: Frame; li
 }
 
 /** "Taring in 5" and "Error 12" are no readings: a lone whole number that counts or stands still, and is not called a load. */
-function isCounting({ prefix }: Frame, readings: LineField[][]): boolean {
+function isCounting({ prefix }: LineFrame, readings: LineField[][]): boolean {
   const steps = new Set(readings.slice(1).map(([{ value }], index) => value - readings[index][0].value));
   const isLoad = (unit: string | null): boolean =>
     isTorque({ name: prefix.trim(), unit }) || sizeIn("mass", unit) !== undefined;

@@ -1,7 +1,8 @@
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
+import type { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import type { Found, LineFormat, SettingsProblem } from "./detect-format.ts";
-import { whyNoSamples } from "./diagnosis.ts";
+import type { Found, LineFormat } from "./detect-format.ts";
+import { described, whyNoSamples } from "./diagnosis.ts";
 import { singleLines, withoutColours } from "./dialects.ts";
 import { FormatSearch, SILENCE_S } from "./format-search.ts";
 import type { LineSettings } from "./line-settings.ts";
@@ -9,8 +10,8 @@ import { endOfLine, lineSplitter } from "./line-splitter.ts";
 import { commandText, presetPolledWith } from "./presets.ts";
 import { Sampler } from "./sampler.ts";
 import type { Sink } from "./sink.ts";
+import { HostClock } from "./time/host-clock.ts";
 
-const MISFITS_BEFORE_RETHINKING = 50;
 const SHOWN_LINES = 12;
 const SHOWN_BYTES = 1 << 12;
 const SIMULATED_MARK = /^#\s*simulated/i;
@@ -29,7 +30,7 @@ type Phase = Seeking | { kind: "reading"; sampler: Sampler };
 export class LineReader {
   /** A reader that joined late may learn this only after it has announced the stream. */
   simulated = false;
-  readonly #settings: LineSettings;
+  protected readonly settings: LineSettings;
   readonly #sink: Sink;
   readonly #mayRethink: () => boolean;
   readonly #signDigit: boolean;
@@ -38,13 +39,13 @@ export class LineReader {
   #phase: Phase;
   #split = lineSplitter();
   #nextMayBeCut: boolean;
-  #bytes = 0;
+  #hasHeard = false;
   /** The end of what has come, as it came. */
   #tail: Buffer = Buffer.alloc(0);
 
   /** `mayRethink` says whether a format that no longer fits may be detected afresh. */
   constructor(settings: LineSettings, sink: Sink, mayRethink: () => boolean = () => false) {
-    this.#settings = settings;
+    this.settings = settings;
     this.#sink = sink;
     this.#mayRethink = mayRethink;
     this.#phase = this.#seeking(null);
@@ -57,8 +58,8 @@ export class LineReader {
     return this.#phase.kind === "reading" || this.#phase.before !== null;
   }
 
-  get settingsProblem(): SettingsProblem | null {
-    return this.#phase.kind === "seeking" ? this.#phase.search.problem : null;
+  get settingsProblem(): InputError | undefined {
+    return this.#phase.kind === "seeking" ? this.#phase.search.problem : undefined;
   }
 
   /** The latest lines, for display. */
@@ -70,7 +71,7 @@ export class LineReader {
 
   /** Returns whether the bytes completed a line. */
   push(chunk: Buffer, arrivalS: number): boolean {
-    this.#bytes += chunk.length;
+    this.#hasHeard = true;
     const bytes = this.#split(chunk);
     if (bytes.length === 0) return false;
     this.#tail = (bytes.length < SHOWN_BYTES ? Buffer.concat([this.#tail, bytes]) : bytes).subarray(-SHOWN_BYTES);
@@ -86,8 +87,8 @@ export class LineReader {
 
   /** Lets time pass, so that a slow or silent device is not waited for without end. */
   tick(nowS: number): void {
-    if (this.#phase.kind === "reading") this.#phase.sampler.tick(nowS);
-    else this.#adopt(this.#phase.search.tick(nowS));
+    if (this.#phase.kind === "seeking") this.#adopt(this.#phase.search.tick(nowS));
+    else if (this.#phase.sampler.clock instanceof HostClock) this.#phase.sampler.clock.tick(nowS);
   }
 
   /** Delivers whatever is held. An unfinished line is not. */
@@ -99,22 +100,22 @@ export class LineReader {
   /** The port was lost, and what comes next is a new beginning of the same stream. */
   interrupt(reason: string, nowS: number): void {
     if (this.#phase.kind === "seeking") this.#adopt(this.#phase.search.settle());
-    if (this.#phase.kind === "reading") this.#phase.sampler.interrupt(reason, nowS);
+    if (this.#phase.kind === "reading") this.#phase.sampler.flush(nowS, reason);
     this.#split = lineSplitter();
-    this.#nextMayBeCut = !this.#settings.pollCommand;
+    this.#nextMayBeCut = !this.settings.pollCommand;
   }
 
   /** Why nothing is being read, or null. */
   diagnosis(): Notice | null {
     const phase = this.#phase;
-    if (this.settingsProblem) return notice("settings-contradict", this.settingsProblem.problem);
+    if (this.settingsProblem) return notice("settings-contradict", this.settingsProblem.message);
     if (phase.kind === "reading" ? phase.sampler.misfits < SHOWN_LINES : phase.search.listenUntilS !== null)
       return null;
-    return whyNoSamples({ bytes: this.#bytes, recent: this.recent, hasFormat: this.hasFormat }, this.#settings);
+    return whyNoSamples(this.#hasHeard ? this.recent : null, this.hasFormat, this.settings);
   }
 
   #textOf(bytes: Buffer): string {
-    return withoutColours(legacyHookDecode(bytes, this.#settings.encoding));
+    return withoutColours(legacyHookDecode(bytes, this.settings.encoding));
   }
 
   #takeText(text: string, arrivalS: number): void {
@@ -131,41 +132,41 @@ export class LineReader {
     let phase = this.#phase;
     if (phase.kind === "reading") {
       const { sampler } = phase;
-      const isLost = sampler.misfits >= MISFITS_BEFORE_RETHINKING && this.#mayRethink();
-      if (!isLost && (mayBeCut || sampler.take(line, arrivalS, this.#mayRethink))) return;
+      if (mayBeCut || sampler.take(line, arrivalS, this.#mayRethink)) return;
       sampler.flush(arrivalS);
       phase = this.#seeking(this.#mayRethink() ? null : sampler);
       this.#phase = phase;
-      if (isLost && sampler.misfitHeader) phase.search.hear(sampler.misfitHeader, arrivalS);
+      if (sampler.isLost && !phase.before && sampler.misfitHeader) phase.search.hear(sampler.misfitHeader, arrivalS);
     }
     this.#adopt(phase.search.hear(line, arrivalS, mayBeCut));
   }
 
   #seeking(before: Sampler | null): Seeking {
-    return { kind: "seeking", search: new FormatSearch(this.#settings, this.#sink, before === null), before };
+    return { kind: "seeking", search: new FormatSearch(this.settings, this.#sink, before === null), before };
   }
 
   /** Announces the stream, and reads the lines that were held. */
   #adopt(found: Found | null): void {
     if (!found || this.#phase.kind !== "seeking") return;
     const { search, before } = this.#phase;
-    const { rateHz, pollCommand } = this.#settings;
-    const format = before ? inChannelsOf(before.format, found.format) : found.format;
-    const periodS = found.periodS ?? 1 / (rateHz ?? 1000);
-    const waitedS = before ? found.firstS - before.latest.arrivalS : 0;
-    const isSilence = waitedS > Math.max(SILENCE_S, 3 * periodS);
-    const startS = before ? before.latest.timeS + (isSilence ? waitedS : periodS) : 0;
     // A polled device may answer more slowly than it is asked.
-    const sampler = new Sampler(format, this.#sink, { rateHz: pollCommand ? null : rateHz, periodS, startS });
+    const rateHz = this.settings.pollCommand ? null : this.settings.rateHz;
+    const format = before ? inChannelsOf(before.format, found.format) : found.format;
+    const periodS = found.periodS ?? 1 / (this.settings.rateHz ?? 1000);
+    const waitedS = before ? found.firstS - before.clock.latest.arrivalS : 0;
+    const isSilence = waitedS > Math.max(SILENCE_S, 3 * periodS);
+    const startS = before ? before.clock.latest.timeS + (isSilence ? waitedS : periodS) : 0;
+    const sampler = new Sampler(format, this.#sink, { rateHz, periodS, startS });
     this.#phase = { kind: "reading", sampler };
 
     const channels = format.kept.map((column) => ({ ...format.columns[column] }));
     if (this.simulated) channels[0].unit ??= "N·m";
-    const { description, timing } = sampler;
+    const timing = format.clock ? "device" : rateHz ? "rate" : "estimate";
+    const description = described(format, rateHz);
     const { doubts, reading } = format;
     this.#sink.stream({ channels, timing, description, doubts, reading, continues: before !== null });
     if (before && isSilence)
-      this.#sink.gap({ fromS: before.latest.timeS, toS: startS, reason: "the device restarted" });
+      this.#sink.gap({ fromS: before.clock.latest.timeS, toS: startS, reason: "the device restarted" });
     if (before && before.format.torqueColumn !== format.torqueColumn) this.#sink.warn(COLUMN_CHANGED);
     for (const [index, { text, arrivalS, mayBeCut }] of search.heard.entries()) {
       if (!mayBeCut) sampler.take(text, arrivalS, () => false);

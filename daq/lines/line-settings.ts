@@ -5,7 +5,7 @@ import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 
 const CLOCK_UNITS = ["s", "ms", "us"] as const;
 const order = z.enum(["high-first", "low-first"]).default("high-first");
-const command = z.string().max(200);
+const command = z.string().max(200).default("");
 
 export const MODBUS_TYPES = ["int16", "uint16", "int32", "uint32", "float32"] as const;
 
@@ -25,34 +25,34 @@ export type ModbusSettings = z.infer<typeof modbusSchema>;
 
 /** How to talk to a device and read its lines. What is null or "auto" is detected. */
 export const lineSettingsSchema = z.strictObject({
-  baud: z.int().min(50).max(12_000_000),
-  dataBits: z.literal([7, 8]),
-  parity: z.enum(["none", "even", "odd"]),
-  stopBits: z.literal([1, 2]),
+  baud: z.int().min(50).max(12_000_000).default(115_200),
+  dataBits: z.literal([7, 8]).default(8),
+  parity: z.enum(["none", "even", "odd"]).default("none"),
+  stopBits: z.literal([1, 2]).default(1),
   /** Whether these control lines are held on. Some devices are powered, reset or silenced by them. */
-  dtr: z.boolean(),
-  rts: z.boolean(),
+  dtr: z.boolean().default(true),
+  rts: z.boolean().default(true),
   /** Null for a device that prints lines. */
-  modbus: modbusSchema.nullable(),
+  modbus: modbusSchema.nullable().default(null),
   /** Sent when the port is opened, and again while the device is silent. */
   startCommand: command,
   pollCommand: command,
   stopCommand: command,
   /** The sample rate of a device without a clock, or how often a polled one is asked. */
-  rateHz: z.number().positive().max(10_000_000).nullable(),
-  encoding: z.string().refine(normalizeEncoding, "Name an encoding, such as utf-8 or windows-1252."),
-  decimalMark: z.enum(["auto", "point", "comma"]),
+  rateHz: z.number().positive().max(10_000_000).nullable().default(null),
+  encoding: z.string().refine(normalizeEncoding, "Name an encoding, such as utf-8 or windows-1252.").default("utf-8"),
+  decimalMark: z.enum(["auto", "point", "comma"]).default("auto"),
   /** Names for the columns, in place of the device's own header. */
-  header: z.string().max(1000).nullable(),
+  header: z.string().max(1000).nullable().default(null),
   /** The torque's column: its name, or its number from 1. */
-  column: z.string().max(200).nullable(),
+  column: z.string().max(200).nullable().default(null),
   /** The torque's unit. It overrules a header, but not a torque unit that each line prints. */
-  unit: z.string().max(20).nullable(),
+  unit: z.string().max(20).nullable().default(null),
   /** The unit of the device's clock, or that it has none. */
-  clock: z.enum(["auto", "none", ...CLOCK_UNITS]),
+  clock: z.enum(["auto", "none", ...CLOCK_UNITS]).default("auto"),
   /** The ends of the converter's range, in raw readings. */
-  lowestRaw: z.number().nullable(),
-  highestRaw: z.number().nullable(),
+  lowestRaw: z.number().nullable().default(null),
+  highestRaw: z.number().nullable().default(null),
 });
 
 export type LineSettings = z.infer<typeof lineSettingsSchema>;
@@ -64,24 +64,4 @@ export function clockIn(unit: string | undefined): LineSettings["clock"] | undef
   return clock;
 }
 
-export const DEFAULT_LINE_SETTINGS: LineSettings = {
-  baud: 115_200,
-  dataBits: 8,
-  parity: "none",
-  stopBits: 1,
-  dtr: true,
-  rts: true,
-  modbus: null,
-  startCommand: "",
-  pollCommand: "",
-  stopCommand: "",
-  rateHz: null,
-  encoding: "utf-8",
-  decimalMark: "auto",
-  header: null,
-  column: null,
-  unit: null,
-  clock: "auto",
-  lowestRaw: null,
-  highestRaw: null,
-};
+export const DEFAULT_LINE_SETTINGS: LineSettings = lineSettingsSchema.parse({});

@@ -1,13 +1,14 @@
-import type { LineSettings } from "./line-settings.ts";
+import type { z } from "zod";
+import type { lineSettingsSchema } from "./line-settings.ts";
 
 /** The protocol of the sketch in daq/bridge, which the simulator speaks too. */
 export const BRIDGE = { header: "time_us,raw", rateHz: 200, highestRaw: 16_368 };
 
-export interface DevicePreset {
+interface DevicePreset {
   /** For --device. */
   id: string;
   name: string;
-  settings: Partial<LineSettings>;
+  settings: z.input<typeof lineSettingsSchema>;
   /** Where the settings were read. */
   source: string;
   /** Its answers begin with a digit for the sign, 0 for minus. */
@@ -38,8 +39,7 @@ export const DEVICE_PRESETS: DevicePreset[] = [
     source: UNCHECKED },
   { id: "8845a", name: "Fluke 8845A meter", settings: { baud: 9600, startCommand: "SYST:REM\\n", pollCommand: "READ?\\n" },
     source: UNCHECKED },
-  { id: "modbus", name: "Modbus RTU transmitter",
-    settings: { baud: 9600, modbus: { register: 0, unit: 1, type: "int16", table: "holding", wordOrder: "high-first", byteOrder: "high-first" } },
+  { id: "modbus", name: "Modbus RTU transmitter", settings: { baud: 9600, modbus: { register: 0 } },
     source: "A starting point: the transmitter's manual gives its register and type" },
 ];
 

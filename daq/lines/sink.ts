@@ -1,19 +1,11 @@
 import type { Notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
+import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 
-export interface Rejection {
-  line: string;
-  reason: string;
-  code: string;
-}
-
-export function rejectionOf(line: string, { code, text }: Notice): Rejection {
-  return { line, reason: text, code };
-}
-
 /** Which of a device's values is the load, as the device itself says it. A calibration belongs to one of these. */
-export interface Reading {
+export interface LoadColumn {
   /** Null where the device names no columns. */
   name: string | null;
   /** Its place in the line, from 0. */
@@ -32,7 +24,7 @@ export interface Stream {
   /** What had to be guessed. */
   doubts: Notice[];
   /** Only a device has one. */
-  reading?: Reading;
+  reading?: LoadColumn;
   /** It is the last stream with the same number of channels, now better known, as after a late header. */
   continues?: boolean;
 }
@@ -43,7 +35,14 @@ export interface Sink {
   samples(batch: Batch): void;
   /** Comes before the sample that ends it. */
   gap(gap: Gap): void;
-  rejected(rejection: Rejection): void;
+  /** `why` is a clause, to stand beside the line. */
+  rejected(line: string, why: Notice): void;
   /** Something is amiss with the samples. It is said again for as long as that lasts. */
   warn(warning: Notice): void;
+}
+
+export function rejectedNotices(count: number, first?: { line: string; reason: string }): Notice[] {
+  if (!first) return [];
+  const text = `${counted(count, "line")} rejected, such as ${JSON.stringify(first.line.slice(0, 60))}: ${first.reason}.`;
+  return [notice("lines-rejected", text)];
 }

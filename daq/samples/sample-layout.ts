@@ -8,7 +8,7 @@ const HEAD_BYTES = 1 << 16;
 const MOST_COLUMNS = 256;
 const [NEWLINE, RETURN, QUOTE] = Buffer.from('\n\r"');
 
-export interface SampleLayout {
+interface SampleLayout {
   /** The lines below the headings. */
   body: Buffer;
   shape: RowShape;
@@ -55,12 +55,7 @@ export function layoutOfSamples(file: Buffer, channels: Channel[]): SampleLayout
 
 function cellsOf(line: string, separator: string): string[] {
   const cells = line.matchAll(new RegExp(`(?:^|${separator})("(?:[^"]|"")*"|[^${separator}]*)`, "g"));
-  const texts = Array.from(cells, ([, cell]) =>
-    cell
-      .trim()
-      .replace(/^"(.*)"$/, "$1")
-      .toLowerCase(),
-  );
+  const texts = Array.from(cells, ([, cell]) => cell.replace(/^\s*"(.*)"\s*$|^\s+|\s+$/g, "$1").toLowerCase());
   return line.startsWith(separator) ? ["", ...cellsOf(line.slice(1), separator)] : texts;
 }
 

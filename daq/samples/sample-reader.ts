@@ -1,5 +1,5 @@
 import type { Channel } from "../../analysis/signal/channel.ts";
-import { type Batch, sliceBatch } from "../../analysis/signal/trace.ts";
+import type { Batch } from "../../analysis/signal/trace.ts";
 import { readPlainRows } from "../text/plain-rows.ts";
 import { layoutOfSamples } from "./sample-layout.ts";
 
@@ -28,10 +28,10 @@ export function readSamples(file: Buffer, channels: Channel[]): StoredSamples {
     readPlainRows(body, end, shape, cells, position);
     if (position.row === row) position.at = body.indexOf(NEWLINE, position.at) + 1;
   }
-  const [timeS, ...columns] = places.map((place) => cells[place] ?? unused);
-  let samples = closeUp([timeS, ...columns], position.row, wholeRows(timeS, columns[0], position.row));
-  samples = closeUp([timeS, ...columns], samples, rowsInOrder(timeS, samples));
-  return { ...sliceBatch({ timeS, columns }, 0, samples), damagedLines: lines - samples };
+  const read = places.map((place) => (cells[place] ?? unused).subarray(0, position.row));
+  const kept = soundRows(read[0], read[1]);
+  const [timeS, ...columns] = kept ? read.map((column) => Float64Array.from(kept, (row) => column[row])) : read;
+  return { timeS, columns, damagedLines: lines - timeS.length };
 }
 
 export function countLines(bytes: Buffer): number {
@@ -40,32 +40,21 @@ export function countLines(bytes: Buffer): number {
   return lines;
 }
 
-/** Keeps the rows listed, or all if there is no list, and gives their count. */
-function closeUp(columns: Float64Array[], rows: number, kept: number[] | null): number {
-  if (!kept) return rows;
-  for (const column of columns) for (let row = 0; row < kept.length; row++) column[row] = column[kept[row]];
-  return kept.length;
-}
-
-/** The rows that have a time and a torque; null if all do. */
-function wholeRows(timeS: Float64Array, torque: Float64Array, rows: number): number[] | null {
+/**
+ * The most rows that have a time and a reading, and whose time never goes back, so that a time far ahead costs its own
+ * row only; null if that is all.
+ */
+function soundRows(timeS: Float64Array, readings: Float64Array): number[] | null {
+  const rows = timeS.length;
+  const isWhole = (row: number): boolean => !Number.isNaN(timeS[row] + readings[row]);
   let first = 0;
-  while (first < rows && !Number.isNaN(timeS[first] + torque[first])) first++;
+  while (first < rows && isWhole(first) && (first === 0 || timeS[first] >= timeS[first - 1])) first++;
   if (first === rows) return null;
-  const kept: number[] = [];
-  for (let row = 0; row < rows; row++) if (!Number.isNaN(timeS[row] + torque[row])) kept.push(row);
-  return kept;
-}
-
-/** The most rows whose time never goes back, so that a time far ahead costs its own row only; null if that is all. */
-function rowsInOrder(timeS: Float64Array, rows: number): number[] | null {
-  let first = 1;
-  while (first < rows && timeS[first] >= timeS[first - 1]) first++;
-  if (first >= rows) return null;
   // Patience sorting from the end: `latestS[n]` is the latest time at which a chain of n + 1 rows can begin.
   const latestS: number[] = [];
   const followers = new Uint32Array(rows);
   for (let row = rows - 1; row >= 0; row--) {
+    if (!isWhole(row)) continue;
     let [low, high] = [0, latestS.length];
     while (low < high) {
       const middle = (low + high) >>> 1;
@@ -77,7 +66,7 @@ function rowsInOrder(timeS: Float64Array, rows: number): number[] | null {
   }
   const kept: number[] = [];
   for (let row = 0, lastS = Number.NEGATIVE_INFINITY; row < rows; row++) {
-    if (timeS[row] < lastS) continue;
+    if (!isWhole(row) || timeS[row] < lastS) continue;
     if (followers[row] === latestS.length - kept.length - 1) kept.push(row);
     // Of two last rows, the one that is not far ahead is the right one.
     else if (kept.length === latestS.length) kept[kept.length - 1] = row;

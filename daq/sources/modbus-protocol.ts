@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { LineSettings, ModbusSettings } from "../lines/line-settings.ts";
-import { rejectionOf, type Sink } from "../lines/sink.ts";
+import type { Sink } from "../lines/sink.ts";
 import { type Answer, ModbusRegister } from "./modbus-register.ts";
 import { type Protocol, USUAL_POLL_HZ, wallClockS } from "./source.ts";
 
@@ -69,9 +69,6 @@ export class ModbusProtocol implements Protocol {
     this.#missing = reason;
   }
 
-  /** Nothing is ever held. */
-  flush(): void {}
-
   diagnosis(): Notice | null {
     if (this.#faults < FAULTS_IN_A_PROBLEM && this.#taken) return null;
     const { baud, modbus } = this.#settings;
@@ -82,12 +79,8 @@ export class ModbusProtocol implements Protocol {
       const isHopeless = remedy && !this.#taken && this.#faults >= FAULTS_IN_A_PROBLEM;
       return notice(isHopeless ? "settings-contradict" : "modbus-exception", text.trim());
     }
-    if (fault.kind === "value") {
-      return notice(
-        "not-a-number",
-        `The ${this.#name} holds no number as ${modbus.type}. Check the type and the byte order.`,
-      );
-    }
+    const noNumber = `The ${this.#name} holds no number as ${modbus.type}. Check the type and the byte order.`;
+    if (fault.kind === "value") return notice("not-a-number", noNumber);
     const check = `Check the baud rate (now ${baud}), the parity, and that wires A and B are not swapped.`;
     return fault.kind === "missed"
       ? notice("no-answer", `Modbus unit ${modbus.unit} does not answer. Is that the device's address? ${check}`)
@@ -117,14 +110,13 @@ export class ModbusProtocol implements Protocol {
   }
 
   #take(answer: Answer, atS: number, periodS: number): void {
-    const isValue = answer.kind === "value";
-    const line = isValue ? `${answer.words} = ${answer.value}` : answer.kind === "damaged" ? answer.bytes : "…";
+    const { line = "…" } = answer;
     this.recent = [...this.recent.slice(1 - SHOWN_ANSWERS), line];
-    if (!isValue || !Number.isFinite(answer.value)) {
+    if (answer.kind !== "value" || !Number.isFinite(answer.value)) {
       this.#faults++;
       this.#fault = answer;
       this.#missing ??= "answers were missed or damaged";
-      this.#sink.rejected(rejectionOf(line, whyUseless(answer)));
+      this.#sink.rejected(line, whyUseless(answer));
       return;
     }
     if (!this.#taken) this.#announce();

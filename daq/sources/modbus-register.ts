@@ -2,11 +2,12 @@ import { EventEmitter } from "node:events";
 import ModbusRTU from "modbus-serial";
 import type { ModbusSettings } from "../lines/line-settings.ts";
 
-export type Answer =
-  | { kind: "value"; value: number; words: string }
+/** `line` is for display. */
+export type Answer = { line?: string } & (
+  | { kind: "value"; value: number }
   | { kind: "exception"; code: number }
-  | { kind: "damaged"; bytes: string }
-  | { kind: "missed" };
+  | { kind: "damaged" | "missed" }
+);
 
 const TYPES: Record<ModbusSettings["type"], { registers: number; read: (bytes: Buffer) => number }> = {
   int16: { registers: 1, read: (bytes) => bytes.readInt16BE() },
@@ -78,13 +79,12 @@ export class ModbusRegister {
       const bytes = Buffer.from(buffer);
       if (wordOrder === "low-first") bytes.reverse().swap16();
       if (byteOrder === "low-first") bytes.swap16();
-      return { kind: "value", value: TYPES[type].read(bytes), words: inHex(buffer, 4) };
+      const value = TYPES[type].read(bytes);
+      return { kind: "value", value, line: `${inHex(buffer, 4)} = ${value}` };
     } catch (error) {
       const { modbusCode } = error as { modbusCode?: number };
       if (modbusCode !== undefined) return { kind: "exception", code: modbusCode };
-      return this.#heard.length === 0
-        ? { kind: "missed" }
-        : { kind: "damaged", bytes: inHex(this.#heard.subarray(0, 20), 2) };
+      return this.#heard.length ? { kind: "damaged", line: inHex(this.#heard.subarray(0, 20), 2) } : { kind: "missed" };
     }
   }
 }

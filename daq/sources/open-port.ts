@@ -3,7 +3,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
 import { adviceOn } from "./ports.ts";
-import { BULK_BYTES, helperThread, readInBulk } from "./read-in-bulk.ts";
+import { BULK_BYTES, readInBulk } from "./read-in-bulk.ts";
 
 const PROBE_EVERY_MS = 100;
 
@@ -12,7 +12,6 @@ export async function openPort(
   path: string,
   { baud, dataBits, parity, stopBits = 1 }: Pick<LineSettings, "baud" | "dataBits" | "parity"> & Partial<LineSettings>,
 ): Promise<SerialPort> {
-  const helper = await helperThread();
   const port = await new Promise<SerialPort>((resolve, reject) => {
     const opening: SerialPort = new SerialPort(
       { path, baudRate: baud, dataBits, parity, stopBits, highWaterMark: BULK_BYTES },
@@ -21,7 +20,7 @@ export async function openPort(
   }).catch((error: unknown) => {
     throw new InputError(adviceOn(path, error), { field: "path" });
   });
-  readInBulk(port, helper);
+  await readInBulk(port);
   port.on("error", () => closePort(port));
   // serialport misses a disconnect in mid-stream, and spins on empty reads. A lost port cannot tell its baud rate;
   // on macOS no port can.
@@ -43,15 +42,7 @@ export async function setControlLines(port: SerialPort, { dtr, rts }: LineSettin
   );
 }
 
-export function closePort(port: SerialPort): Promise<void> {
-  // A port that fails to close is gone all the same.
-  return new Promise((resolve) => {
-    if (!port.isOpen) resolve();
-    else {
-      port.close((error) => {
-        if (error) port.emit("close");
-        resolve();
-      });
-    }
-  });
+/** A port that fails to close is gone all the same. */
+export async function closePort(port: SerialPort): Promise<void> {
+  if (port.isOpen && (await new Promise((resolve) => port.close(resolve)))) port.emit("close");
 }

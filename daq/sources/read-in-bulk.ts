@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { MessageChannel, Worker } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import type { SerialPort } from "serialport";
 
 export const BULK_BYTES = 1 << 17;
@@ -20,54 +20,39 @@ function drain(read: typeof readSync, fd: number, into: Uint8Array): number {
   return length;
 }
 
+/** One buffer is handed to and fro. Copying out of shared memory would be several times slower. */
 const HELPER = `
 const { parentPort } = require("node:worker_threads");
 const { readSync } = require("node:fs");
-parentPort.on("message", ({ channel, into }) =>
-  channel.on("message", (fd) => channel.postMessage((${drain})(readSync, fd, into))));
+parentPort.on("message", ({ fd, room }) => {
+  const bytes = new Uint8Array(room);
+  parentPort.postMessage(bytes.subarray(0, (${drain})(readSync, fd, bytes)), [room]);
+});
 parentPort.postMessage("ready");`;
-
-let started: Promise<Worker | null> | undefined;
-
-/** One thread serves every port. Null on Windows, and where none can be had. */
-export function helperThread(): Promise<Worker | null> {
-  const start = async (): Promise<Worker> => {
-    const worker = new Worker(HELPER, { eval: true, execArgv: [] });
-    await once(worker, "message");
-    worker.unref();
-    return worker;
-  };
-  started ??= process.platform === "win32" ? Promise.resolve(null) : start().catch(() => null);
-  return started;
-}
 
 /**
  * On POSIX systems serialport makes a trip to the thread pool for every 4 KiB. This takes all that waits in one go. In a
- * flood the driver takes as long to hand bytes over as we take to read them, so the helper then fetches the next meanwhile.
+ * flood the driver takes as long to hand bytes over as we take to read them, so a helper then fetches the next meanwhile.
  */
-export function readInBulk({ port: binding }: SerialPort, helper: Worker | null): void {
+export async function readInBulk({ port: binding }: SerialPort): Promise<void> {
   if (!binding || !("poller" in binding)) return;
+  const helper = await startHelper().catch(() => null);
   const [waitAndRead, close] = [binding.read.bind(binding), binding.close.bind(binding)];
-  const fetched = new Uint8Array(new SharedArrayBuffer(BULK_BYTES));
-  const { port1: channel, port2 } = new MessageChannel();
-  helper?.postMessage({ channel: port2, into: fetched }, [port2]);
-  let ahead: Promise<Buffer> | undefined;
+  let room = new ArrayBuffer(BULK_BYTES);
+  let ahead: Promise<Uint8Array<ArrayBuffer>> | undefined;
   let isClosing = false;
 
   binding.read = async (buffer: Buffer, offset: number, length: number) => {
     const into = buffer.subarray(offset, offset + length);
     // Timers must get their turn, even in a flood.
-    const waiting = await (ahead ?? nextTurn());
-    const bytesRead = waiting?.length
-      ? waiting.copy(into)
-      : binding.fd === null
-        ? 0
-        : drain(readSync, binding.fd, into);
-    ahead = waiting && bytesRead < waiting.length ? Promise.resolve(waiting.subarray(bytesRead)) : undefined;
-    const isFlood = bytesRead >= FLOOD_BYTES || Boolean(waiting?.length);
-    if (helper && isFlood && !ahead && !isClosing) {
-      channel.postMessage(binding.fd);
-      ahead = once(channel, "message").then(([count]) => Buffer.from(fetched.buffer, 0, count));
+    const waiting = (await (ahead ?? nextTurn())) ?? new Uint8Array(room, 0, 0);
+    room = waiting.buffer;
+    into.set(waiting.subarray(0, length));
+    const bytesRead = Math.min(length, waiting.length) || (binding.fd === null ? 0 : drain(readSync, binding.fd, into));
+    ahead = bytesRead < waiting.length ? Promise.resolve(waiting.subarray(bytesRead)) : undefined;
+    if (helper && (bytesRead >= FLOOD_BYTES || waiting.length > 0) && !ahead && !isClosing) {
+      helper.postMessage({ fd: binding.fd, room }, [room]);
+      ahead = once(helper, "message").then(([bytes]) => bytes);
     }
     return bytesRead > 0 ? { buffer, bytesRead } : waitAndRead(buffer, offset, length);
   };
@@ -76,7 +61,14 @@ export function readInBulk({ port: binding }: SerialPort, helper: Worker | null)
   binding.close = async () => {
     isClosing = true;
     await ahead;
-    channel.close();
+    helper?.terminate();
     return close();
   };
+}
+
+async function startHelper(): Promise<Worker> {
+  const helper = new Worker(HELPER, { eval: true, execArgv: [] });
+  await once(helper, "message");
+  helper.unref();
+  return helper;
 }

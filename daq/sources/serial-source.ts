@@ -12,7 +12,7 @@ import { followedPort, identifyPort, type KnownPort, locatePort } from "./ports.
 import { type Protocol, type Source, type SourceStatus, START_UP_S, wallClockS } from "./source.ts";
 
 const RETRY_MS = 250;
-const ASLEEP_S = 1;
+const AWAKE_STEP_S = 0.25;
 const OTHER_READERS_EVERY_MS = 5000;
 
 /** A serial device. Once lost it is looked for until it is back, and its stream then goes on after a gap. */
@@ -21,6 +21,8 @@ export class SerialSource implements Source {
   name: string;
   /** Null until the port has been found. */
   known: KnownPort | null = null;
+  /** How long the port has been open. It hardly counts while the program is suspended, and has read nothing. */
+  listenedS = 0;
   readonly #settings: LineSettings;
   readonly #sink: Sink;
   #protocol: Protocol;
@@ -29,8 +31,6 @@ export class SerialSource implements Source {
   #otherReader: Notice | null = null;
   #closed = false;
   #openedS = 0;
-  #tickedS = 0;
-  #wokeS = 0;
 
   constructor(path: string, settings: LineSettings, sink: Sink, mayRethink: () => boolean) {
     this.name = path;
@@ -43,11 +43,6 @@ export class SerialSource implements Source {
     return this.#protocol.simulated;
   }
 
-  /** False just after the program was suspended, when what came meanwhile has yet to be read. */
-  get isAwake(): boolean {
-    return wallClockS() - this.#tickedS < ASLEEP_S && wallClockS() - this.#wokeS > ASLEEP_S / 2;
-  }
-
   /** If the port cannot be opened this throws the advice, but goes on trying until it is closed. */
   async open(): Promise<void> {
     const { modbus } = this.#settings;
@@ -55,13 +50,7 @@ export class SerialSource implements Source {
       const { ModbusProtocol } = await import("./modbus-protocol.ts");
       this.#protocol = new ModbusProtocol(this.#settings, modbus, this.#sink);
     }
-    try {
-      await this.#connect(this.name);
-    } catch (error) {
-      this.#failure = notice("port-refused", messageOf(error));
-      this.#reconnect();
-      throw error;
-    }
+    await this.#connect(this.name).finally(() => void this.#reconnect());
   }
 
   status(): SourceStatus {
@@ -78,7 +67,7 @@ export class SerialSource implements Source {
 
   flush(): void {
     if (this.#otherReader) this.#sink.warn(this.#otherReader);
-    this.#protocol.flush();
+    this.#protocol.flush?.(wallClockS());
   }
 
   async close(): Promise<void> {
@@ -97,7 +86,10 @@ export class SerialSource implements Source {
   async #connect(path: string): Promise<void> {
     // Asked first, since they can be slow, and samples that came meanwhile would be before the recording.
     const [known, otherReader] = await Promise.all([identifyPort(path), otherReaderOf(path)]);
-    const port = await openPort(path, this.#settings);
+    const port = await openPort(path, this.#settings).catch((error: unknown) => {
+      this.#failure = notice("port-refused", messageOf(error));
+      throw error;
+    });
     const refusal = await setControlLines(port, this.#settings);
     if (this.#closed) return closePort(port);
     if (this.known && path !== this.name) this.#sink.warn(followedPort(this.known, path));
@@ -112,12 +104,8 @@ export class SerialSource implements Source {
       if (found && !this.#closed) this.#sink.warn(found);
     };
     noteReader(otherReader);
-    const tick = (): void => {
-      if (wallClockS() - this.#tickedS > ASLEEP_S) this.#wokeS = wallClockS();
-      this.#tickedS = wallClockS();
-    };
     const timers = [
-      setInterval(tick, (1000 * ASLEEP_S) / 4),
+      setInterval(() => (this.listenedS += AWAKE_STEP_S), 1000 * AWAKE_STEP_S),
       setInterval(() => otherReaderOf(path).then(noteReader), OTHER_READERS_EVERY_MS),
     ];
     this.#protocol.begin((bytes) => port.write(bytes));
@@ -135,16 +123,12 @@ export class SerialSource implements Source {
     });
   }
 
+  /** Each failure is kept as the status. */
   async #reconnect(): Promise<void> {
     while (!this.#port && !this.#closed) {
       await sleep(RETRY_MS);
       const path = this.#closed ? null : await locatePort(this.known ?? { path: this.name, usbId: null });
-      if (!path) continue;
-      try {
-        return await this.#connect(path);
-      } catch (error) {
-        this.#failure = notice("port-refused", messageOf(error));
-      }
+      if (path) await this.#connect(path).catch(() => {});
     }
   }
 }

@@ -9,33 +9,24 @@ export class SimulatedBridge {
   readonly rateHz: number;
   /** A steady torque, as from a weight on the arm. */
   loadNm = 0;
+  /** What is still to come of a cut, in N·m at this rate. */
+  cut: Float64Array = new Float64Array();
   readonly #random: () => number;
   #printed = 0;
-  #cut: Float64Array = new Float64Array();
 
   constructor(rateHz: number = BRIDGE.rateHz, seed: number = 1) {
     this.rateHz = rateHz;
     this.#random = seededRandom(seed);
   }
 
-  /** How many samples of the cut are still to come. */
-  get remaining(): number {
-    return this.#cut.length;
-  }
-
-  /** `torqueNm` is sampled at this bridge's rate. */
-  play(torqueNm: Float64Array): void {
-    this.#cut = torqueNm;
-  }
-
   print(samples: number): string {
     let text = this.#printed === 0 && samples > 0 ? "\r\n" : "";
     for (let index = 0; index < samples; index++, this.#printed++) {
       if (this.#printed % Math.ceil(this.rateHz) === 0) text += HEADER;
-      const torqueNm = this.loadNm + (this.#cut[index] ?? IDLE_NOISE_NM * normalFrom(this.#random));
+      const torqueNm = this.loadNm + (this.cut[index] ?? IDLE_NOISE_NM * normalFrom(this.#random));
       text += `${Math.round((this.#printed * 1e6) / this.rateHz) % 2 ** 32},${torqueNm.toFixed(3)}\r\n`;
     }
-    this.#cut = this.#cut.subarray(samples);
+    this.cut = this.cut.subarray(samples);
     return text;
   }
 }

@@ -17,7 +17,7 @@ export class SimulatorSource implements Source {
   readonly bridge = new SimulatedBridge();
   readonly #reader: LineReader;
   #timer: NodeJS.Timeout | undefined;
-  #tickMs = TICK_MS;
+  #isResting = false;
   #tickedS = 0;
   #owed = 0;
   #cut: { speed: number; done: () => void } | null = null;
@@ -33,29 +33,25 @@ export class SimulatorSource implements Source {
   async open(): Promise<void> {
     this.#tickedS = wallClockS();
     this.#print(2);
-    this.#timer = setInterval(() => this.#tick(), this.#tickMs);
+    this.#tick();
   }
 
   /** While nobody looks at its idle readings they come in larger batches, which costs far less. A cut wakes it. */
   rest(isResting: boolean): void {
-    const tickMs = isResting && !this.#cut ? RESTING_TICK_MS : TICK_MS;
-    if (!this.#timer || tickMs === this.#tickMs) return;
-    clearInterval(this.#timer);
-    this.#tickMs = tickMs;
-    this.#timer = setInterval(() => this.#tick(), tickMs);
-    this.#tick();
+    const wakes = this.#isResting && !isResting;
+    this.#isResting = isResting;
+    if (wakes && this.#timer) this.#tick();
   }
 
   /** Plays a cut at `speed` times its own pace, and calls `done` after its last sample. */
   cut(torqueNm: Float64Array, speed: number, done: () => void): void {
     this.rest(false);
-    this.bridge.loadNm = 0;
-    this.bridge.play(torqueNm);
+    Object.assign(this.bridge, { loadNm: 0, cut: torqueNm });
     this.#cut = { speed, done };
   }
 
   abandonCut(): void {
-    this.bridge.play(new Float64Array());
+    this.bridge.cut = new Float64Array();
     this.#cut = null;
   }
 
@@ -68,19 +64,21 @@ export class SimulatorSource implements Source {
   }
 
   async close(): Promise<void> {
-    clearInterval(this.#timer);
+    clearTimeout(this.#timer);
     this.#timer = undefined;
   }
 
   #tick(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#tick(), this.#isResting && !this.#cut ? RESTING_TICK_MS : TICK_MS);
     const elapsedS = wallClockS() - this.#tickedS;
     this.#tickedS += elapsedS;
     const cut = this.#cut;
     this.#owed += Math.min(elapsedS, LONGEST_TICK_S) * this.bridge.rateHz * (cut?.speed ?? 1);
     const due = Math.floor(this.#owed);
     this.#owed -= due;
-    this.#print(cut ? Math.min(due, this.bridge.remaining) : due);
-    if (!cut || this.bridge.remaining > 0) return;
+    this.#print(cut ? Math.min(due, this.bridge.cut.length) : due);
+    if (!cut || this.bridge.cut.length > 0) return;
     this.#cut = null;
     cut.done();
   }

@@ -34,7 +34,7 @@ export interface Protocol {
   hear(chunk: Buffer): void;
   /** The port is lost for this reason, or with none it is closed for good. */
   end(reason: string | null): void;
-  flush(): void;
+  flush?(nowS: number): void;
   diagnosis(): Notice | null;
 }
 

@@ -5,11 +5,12 @@ import type { Channel } from "../../analysis/signal/channel.ts";
 import { lineOf } from "../../analysis/signal/channel.ts";
 import type { Gap } from "../../analysis/signal/trace.ts";
 import type { TriggeredLoad } from "../../analysis/signal/trigger.ts";
-import type { Rejection, Stream } from "../../daq/lines/sink.ts";
+import type { Stream } from "../../daq/lines/sink.ts";
 import { type Playback, ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import type { Source, SourceStatus } from "../../daq/sources/source.ts";
 import type { PassedOver, Recorder } from "./recorder.ts";
+import type { Rejection } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
 import type { UnsavedCut } from "./stranded-cuts.ts";
 

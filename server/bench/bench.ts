@@ -7,7 +7,9 @@ import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Calibration } from "../../analysis/signal/calibration.ts";
-import { channelSchema, valueHeading } from "../../analysis/signal/channel.ts";
+import { valueHeading } from "../../analysis/signal/channel.ts";
+import type { Batch } from "../../analysis/signal/trace.ts";
+import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import type { DueRow, SetupContext } from "../../analysis/tool/setup.ts";
 import { checkTypedConditions, laidOver, setupOf, withoutNote, withTyped } from "../../analysis/tool/setup.ts";
 import type { Sink } from "../../daq/lines/sink.ts";
@@ -21,7 +23,7 @@ import { geometriesFor, withToolId } from "../tools/pick-tool.ts";
 import { stampOf } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type BenchState, stateOf } from "./bench-state.ts";
-import { Feed, type FeedOwner, type Own } from "./feed.ts";
+import { Feed, type Own } from "./feed.ts";
 import { KeptRig, type RigChange } from "./kept-rig.ts";
 import { tareFor } from "./own-calibration.ts";
 import { Recorder } from "./recorder.ts";
@@ -62,32 +64,15 @@ export class Bench extends Recorder {
   #offered: { stream: unknown; calibration: string } | undefined;
   readonly #timers: NodeJS.Timeout[];
   #switching: Promise<unknown> = Promise.resolve();
-  readonly #owner: FeedOwner = {
-    rig: () => this.rig,
-    setup: () => this.setup,
-    isArmed: () => this.armed,
-    isRecording: () => this.recording !== null,
-    isShown: true,
-    samples: (batch, events) => {
-      this.#noteSensor();
-      this.store(batch, events);
-    },
-    gap: (gap) => this.recording?.gap(gap),
-    rejected: (rejection) => this.recording?.rejected(rejection),
-    warn: (warning) => {
-      if (warning.code === "port-followed") this.tell(warning);
-      this.recording?.warn(warning);
-    },
-    renamed: () => this.recording?.note({ channels: this.feed.channels.map((each) => channelSchema.parse(each)) }),
-  };
+  readonly isShown: boolean;
 
   /** It delivers nothing until one of the `use…` methods is called. */
   constructor(workspace: Workspace, rig: Rig, { isShown = true } = {}) {
     super();
-    this.#owner.isShown = isShown;
+    this.isShown = isShown;
     this.workspace = workspace;
     this.#kept = new KeptRig(workspace, rig);
-    this.feed = new Feed(this.#owner, (sink) => new SimulatorSource(sink));
+    this.feed = new Feed(this, (sink) => new SimulatorSource(sink));
     const checkDisk = async (): Promise<void> => {
       this.#lowDisk = await lowDiskAt(workspace);
     };
@@ -134,6 +119,11 @@ export class Bench extends Recorder {
 
   useReplay(opened: OpenedTrace): Promise<void> {
     return this.#use((sink) => new ReplaySource(opened, sink), { conditions: opened.conditions });
+  }
+
+  override take(batch: Batch, events: TriggerEvent[]): void {
+    this.#noteSensor();
+    super.take(batch, events);
   }
 
   tell(news: Notice): void {
@@ -354,7 +344,7 @@ export class Bench extends Recorder {
     const change = async (): Promise<void> => {
       this.refuseWhileRecording("change the source");
       const { source } = this.feed;
-      this.feed = new Feed(this.#owner, makeSource, own);
+      this.feed = new Feed(this, makeSource, own);
       await source.close();
       await this.feed.source.open();
     };

@@ -3,19 +3,19 @@ import type { Notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
 import type { Channel, Conversion } from "../../analysis/signal/channel.ts";
-import { asLoad, lineOf } from "../../analysis/signal/channel.ts";
+import { asLoad, channelSchema, lineOf } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
-import type { Rejection, Sink, Stream } from "../../daq/lines/sink.ts";
+import type { Sink, Stream } from "../../daq/lines/sink.ts";
 import { SerialSource } from "../../daq/sources/serial-source.ts";
 import { type Source, wallClockS } from "../../daq/sources/source.ts";
 import { Monitor } from "./monitor.ts";
 import { conversionFor, type Sensor } from "./own-calibration.ts";
+import type { Recording, Rejection } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
 import { rigChannel } from "./rig-file.ts";
 import {
-  CLOCK_STOPPED,
   DATA_STOPPED,
   DEVICE_OVERLOAD,
   foreignCalibration,
@@ -28,24 +28,21 @@ import {
 
 const WARNING_SHOWN_S = 10;
 const STALL_S = 1.5;
-/** Longer than the step of a clock that counts whole seconds. */
-const STILL_CLOCK_S = 3;
 const SHOWN_REJECTIONS = 12;
 /** Taring and capturing look back this far. */
 const LEAST_PAST_S = 3;
 
-/** What a feed needs of its bench, and what it tells it. */
-export interface FeedOwner extends Pick<Sink, "gap" | "rejected" | "warn"> {
-  rig(): Rig;
+/** What a feed needs of its bench. */
+interface FeedOwner {
+  readonly rig: Rig;
   /** The next cut's conditions. */
-  setup(): Conditions;
-  isArmed(): boolean;
-  isRecording(): boolean;
+  readonly setup: Conditions;
+  readonly armed: boolean;
+  readonly recording: Recording | null;
   /** Whether anybody may look at its curve, or arm its trigger. */
-  isShown: boolean;
-  samples(batch: Batch, events: TriggerEvent[]): void;
-  /** The same stream's channels have other names or units now. */
-  renamed(): void;
+  readonly isShown: boolean;
+  take(batch: Batch, events: TriggerEvent[]): void;
+  tell(news: Notice): void;
 }
 
 /** What a source brings with it in place of the rig's own settings. */
@@ -72,6 +69,8 @@ export class Feed implements Sink {
   readonly #saturationIn = saturationWatch();
   readonly #wrapIn = wrapWatch();
   #linesInOtherUnit = 0;
+  /** When the latest sample and the latest rejected line came, by `#listenedS`. */
+  #sampledS = 0;
   #rejectedS = Number.NEGATIVE_INFINITY;
 
   constructor(owner: FeedOwner, makeSource: (sink: Sink) => Source, own: Own = {}) {
@@ -98,7 +97,7 @@ export class Feed implements Sink {
     return (this.monitor?.stream.channels ?? [{ name: "", unit: null }]).map((channel, index) => {
       const converted = {
         ...channel,
-        ...(index === 0 && this.source.kind !== "replay" && this.#owner.rig().gauge),
+        ...(index === 0 && this.source.kind !== "replay" && this.#owner.rig.gauge),
         ...this.#rigs(index, channel.name)?.conversion,
         ...this.own.conversions?.[index],
       };
@@ -113,31 +112,33 @@ export class Feed implements Sink {
 
   #rigs(index: number, name?: string): ReturnType<typeof conversionFor> | null {
     if (!this.isRig || this.own.conversions?.[index]) return null;
-    return conversionFor(rigChannel(this.#owner.rig(), index, name), this.sensorOf(index));
+    return conversionFor(rigChannel(this.#owner.rig, index, name), this.sensorOf(index));
   }
 
   get conditions(): Conditions {
-    const setup = this.own.conditions ?? this.#owner.setup();
+    const setup = this.own.conditions ?? this.#owner.setup;
     return this.source.kind === "simulator" ? { ...operationFor(setup).example, ...setup } : setup;
   }
 
+  get #listenedS(): number {
+    return this.source instanceof SerialSource ? this.source.listenedS : 0;
+  }
+
   get isStalled(): boolean {
-    const { monitor, source } = this;
-    if (!monitor || !(source instanceof SerialSource) || !source.isAwake) return false;
-    const isOld = wallClockS() - monitor.heardS > Math.max(STALL_S, 3 / (monitor.rateHz ?? 0.5));
-    return isOld && source.status().state === "live";
+    const isOld = this.#listenedS - this.#sampledS > Math.max(STALL_S, 3 / (this.monitor?.rateHz ?? 0.5));
+    return isOld && this.source.status().state === "live";
   }
 
   /** Whether a device's readings keep so far from zero that a run which the trigger starts would never end. */
   get holdsTriggerOpen(): boolean {
-    const { filter, trigger } = this.#owner.rig();
+    const { filter, trigger } = this.#owner.rig;
     if (this.source.kind !== "serial" || !this.monitor?.latest) return false;
     return !this.monitor.rests(trigger.threshold / 2, this.channels[0], filter);
   }
 
   /** Lines that are rejected still arrive, and get advice of their own. */
   get isSilent(): boolean {
-    return wallClockS() - this.#rejectedS > STALL_S && this.isStalled;
+    return this.#listenedS - this.#rejectedS > STALL_S && this.isStalled;
   }
 
   get warnings(): Notice[] {
@@ -150,7 +151,7 @@ export class Feed implements Sink {
   stream(stream: Stream): void {
     if (stream.continues && this.monitor) {
       this.monitor.stream = stream;
-      this.#owner.renamed();
+      this.#owner.recording?.note({ channels: this.channels.map((each) => channelSchema.parse(each)) });
     } else {
       this.monitor = new Monitor(stream, this.#owner.isShown);
       this.#latestWarnings.delete(UNIT_CHANGED.code);
@@ -160,56 +161,58 @@ export class Feed implements Sink {
   samples(batch: Batch): void {
     const { monitor, channels, conditions } = this;
     if (!monitor) return;
-    const { filter, trigger, line } = this.#owner.rig();
-    const fromS = (this.#owner.isArmed() ? monitor.trigger.pendingS : null) ?? batch.timeS[0];
+    const { filter, trigger, line } = this.#owner.rig;
+    const fromS = (this.#owner.armed ? monitor.trigger.pendingS : null) ?? batch.timeS[0];
     const keepFromS = fromS - Math.max(trigger.preTriggerS, LEAST_PAST_S);
     const spikes = monitor.spikes.count;
     const { raw, values, filtered } = monitor.take(batch, channels, filter, keepFromS);
     this.#linesInOtherUnit = 0;
+    this.#sampledS = this.#listenedS;
     // Warned first, since the last samples of a run end it.
     if (lineOf(channels[0]).quantity === "torque") this.#warn(overloadIn(values));
     if (this.isRig) {
       const { mismatch } = this;
-      if (mismatch) this.#owner.warn(mismatch);
-      if (monitor.heardS - monitor.advancedS > STILL_CLOCK_S) this.#warn(CLOCK_STOPPED);
+      if (mismatch) this.#owner.recording?.warn(mismatch);
       this.#warn(this.#saturationIn(raw, line));
       this.#warn(this.#wrapIn(batch.columns[0]));
       this.#warn(foreignCalibration(channels[0]));
     }
     // A run's own spikes are counted when it is analysed.
     if (monitor.spikes.count > spikes) this.#show(spikeNotice(monitor.spikes.count));
-    const wayBack = this.#owner.isArmed() || this.#owner.isRecording() ? operationFor(conditions).wayBack : undefined;
+    const wayBack = this.#owner.armed || this.#owner.recording ? operationFor(conditions).wayBack : undefined;
     const events = this.#owner.isShown ? monitor.trigger.feed(batch.timeS, filtered, trigger, wayBack) : [];
     if (events.some(({ kind }) => kind === "start")) this.loadConditions = conditions;
-    this.#owner.samples(batch, events);
+    this.#owner.take(batch, events);
   }
 
   gap(gap: Gap): void {
     this.monitor?.noteGap(gap);
-    this.#owner.gap(gap);
+    this.#owner.recording?.gap(gap);
   }
 
-  rejected({ line, reason, code }: Rejection): void {
+  rejected(line: string, { code, text: reason }: Notice): void {
     const rejection = { line: line.slice(0, 200), reason, code };
     this.rejectedLines++;
-    this.#rejectedS = wallClockS();
+    this.#rejectedS = this.#listenedS;
     this.rejections = [...this.rejections.slice(1 - SHOWN_REJECTIONS), rejection];
     if (code === DEVICE_OVERLOAD.code) this.#warn(DEVICE_OVERLOAD);
     if (code === HEADER_CHANGED.code) this.#warn(HEADER_CHANGED);
     // A single one may be a garbled letter.
     if (code === "other-unit" && ++this.#linesInOtherUnit > 1) this.#warn(UNIT_CHANGED);
-    this.#owner.rejected(rejection);
+    this.#owner.recording?.rejected(rejection);
   }
 
   /** The simulator may run faster than the clock. */
   warn(warning: Notice): void {
-    if (this.isRig) this.#warn(warning);
+    if (!this.isRig) return;
+    if (warning.code === "port-followed") this.#owner.tell(warning);
+    this.#warn(warning);
   }
 
   #warn(warning: Notice | null): void {
     if (warning === null) return;
     this.#show(warning);
-    this.#owner.warn(warning);
+    this.#owner.recording?.warn(warning);
   }
 
   #show(warning: Notice): void {

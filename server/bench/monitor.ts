@@ -43,8 +43,6 @@ export class Monitor {
   latest: FilterState | undefined;
   /** On the wall clock. */
   heardS: number = wallClockS();
-  /** When the stream's time last advanced, on the wall clock. */
-  advancedS: number = wallClockS();
   readonly #isShown: boolean;
   #past: Batch[] = [];
   #pastValues = 0;
@@ -72,7 +70,6 @@ export class Monitor {
     const values = valuesOf(raw, channel);
     this.#follow(channel);
     const filtered = this.#isShown ? lowPass(timeS, values, filter, this.latest) : values;
-    if (timeS[timeS.length - 1] !== this.latest?.timeS) this.advancedS = wallClockS();
     this.latest = { timeS: timeS[timeS.length - 1], value: filtered[timeS.length - 1] };
     this.heardS = wallClockS();
     if (this.#isShown) {

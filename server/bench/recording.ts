@@ -1,7 +1,6 @@
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, sliceBatch } from "../../analysis/signal/trace.ts";
-import type { Rejection } from "../../daq/lines/sink.ts";
 import type { Run } from "../runs/run-schema.ts";
 import type { RunWriter } from "../runs/run-writer.ts";
 
@@ -9,6 +8,7 @@ const KEPT_REJECTIONS = 50;
 const KEPT_GAPS = 1000;
 const NOTE_AFTER_MS = 150;
 
+export type Rejection = Run["rejections"][number];
 type Incidents = Pick<Run, "gaps" | "rejectedLines" | "rejections" | "warnings">;
 
 /** Without the rounding, a difference of two short decimals would be written with seventeen digits. */

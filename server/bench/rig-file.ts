@@ -5,7 +5,7 @@ import { conversionSchema, gaugeSchema } from "../../analysis/signal/channel.ts"
 import { DEFAULT_FILTER, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { DEFAULT_TRIGGER, triggerSchema } from "../../analysis/signal/trigger.ts";
 import { choicesSchema, threadKey } from "../../analysis/tool/setup.ts";
-import { DEFAULT_LINE_SETTINGS, lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
+import { lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
 import { calibrationOfVersion2 } from "../calibration/version-2.ts";
 import { conditionsOfVersion2, loadOfVersion2 } from "../toolbox/version-2.ts";
 import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
@@ -25,10 +25,7 @@ const rigSchema = z.object({
     .object({ path: z.string(), usbId: z.string().nullable(), alike: z.array(z.string()).optional() })
     .nullable()
     .default(null),
-  line: lineSettingsSchema
-    .partial()
-    .prefault({})
-    .transform((line) => ({ ...DEFAULT_LINE_SETTINGS, ...line })),
+  line: lineSettingsSchema.prefault({}),
   /** What Modbus was last set to, for when it is switched on again. */
   lastModbus: modbusSchema.nullable().default(null),
   filter: rcFilterSchema.default(DEFAULT_FILTER),

@@ -7,7 +7,7 @@ import { typedLineSchema } from "../../analysis/signal/calibration.ts";
 import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { triggerSchema } from "../../analysis/signal/trigger.ts";
-import { DEFAULT_LINE_SETTINGS, lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
+import { lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
 import { DEVICE_PRESETS } from "../../daq/lines/presets.ts";
 import type { Port } from "../../daq/sources/ports.ts";
 import { adviceOn, isSerialDevice, listPorts } from "../../daq/sources/ports.ts";
@@ -37,7 +37,9 @@ const calibrationChoiceSchema = z.union(
   "Give the id of a stored calibration, or a scale other than zero and an offset.",
 );
 
-const lineChangeSchema = lineSettingsSchema.extend({ modbus: withoutDefaults(modbusSchema).nullable() }).partial();
+const lineChangeSchema = withoutDefaults(
+  lineSettingsSchema.extend({ modbus: withoutDefaults(modbusSchema).nullable() }),
+);
 const sourceSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("simulator") }),
   z.strictObject({ kind: z.literal("serial"), path: z.string().min(1).max(300) }),
@@ -72,7 +74,7 @@ export function benchRoutes(api: Api, bench: Bench): void {
       id,
       name,
       source,
-      line: { ...DEFAULT_LINE_SETTINGS, ...settings },
+      line: lineSettingsSchema.parse(settings),
     })),
   );
   api.get("/bench", { schema: { summary: "The bench's state, with the rig's settings" } }, () => bench.state);

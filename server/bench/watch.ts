@@ -26,10 +26,6 @@ export const HEADER_CHANGED = notice(
   "header-changed",
   "The device sent a header with other columns, and its lines are still read by the first. If it has changed, connect it again.",
 );
-export const CLOCK_STOPPED = notice(
-  "clock-stopped",
-  "The device's clock stands still, so its samples all have one time. Set the clock to none, and give the sample rate.",
-);
 export const UNIT_CHANGED = notice(
   "unit-changed",
   "The device has changed to a unit that cannot be converted, so its readings are no longer stored. Switch it back.",

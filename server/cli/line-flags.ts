@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import {
   clockIn,
-  DEFAULT_LINE_SETTINGS,
   type LineSettings,
   lineSettingsSchema,
   MODBUS_TYPES,
@@ -20,7 +19,7 @@ const PORT_FLAGS = {
   device: oneOf(DEVICES, "a device's usual settings, in place of the Rig page's"),
   baud: ["<rate>", "the baud rate (at first 115200)", wholeNumber],
   dataBits: oneOf([7, 8], "at first 8"),
-  parity: oneOf(lineSettingsSchema.shape.parity.options, "at first none"),
+  parity: oneOf(lineSettingsSchema.shape.parity.unwrap().options, "at first none"),
   stopBits: oneOf([1, 2], "at first 1"),
   dtr: oneOf(["on", "off"], "the DTR line, at first on"),
   rts: oneOf(["on", "off"], "the RTS line, at first on"),
@@ -55,7 +54,7 @@ export function lineSettingsOf(rigs: LineSettings, flags: LineFlags): LineSettin
   const { baud, rate, column, unit, poll, parity, startCommand, dataBits, stopBits, encoding, dtr, rts } = flags;
   if (flags.timeColumn) throw new InputError("--time-column is for files, not for a port.");
   const preset = DEVICE_PRESETS.find(({ id }) => id === flags.device);
-  const line = preset ? { ...DEFAULT_LINE_SETTINGS, ...preset.settings } : rigs;
+  const line = preset ? lineSettingsSchema.parse(preset.settings) : rigs;
   return checked(lineSettingsSchema, {
     ...line,
     ...given({ baud, column, unit, parity, startCommand, dataBits, stopBits, encoding }),

@@ -3,12 +3,12 @@ import type { Command } from "commander";
 import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
 import { calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
 import { asLoad, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import { checkTypedConditions, setupOf } from "../../analysis/tool/setup.ts";
+import { rejectedNotices } from "../../daq/lines/sink.ts";
 import type { Bench } from "../bench/bench.ts";
 import { findRig } from "../bench/connect-rig.ts";
 import { readRig, rigChannel } from "../bench/rig-file.ts";
@@ -156,11 +156,7 @@ function nextSteps(command: Command, { id, conditions }: Stored<Run>): Summary {
 }
 
 function warningsOn({ warnings, rejectedLines, rejections, conditions, channels, source }: Run): Notice[] {
-  const all = [...warnings];
-  for (const { line, reason } of rejections.slice(0, 1)) {
-    const text = `${counted(rejectedLines, "line")} rejected, such as ${JSON.stringify(line.slice(0, 60))}: ${reason}.`;
-    all.push(notice("lines-rejected", text));
-  }
+  const all = [...warnings, ...rejectedNotices(rejectedLines, rejections[0])];
   if (needsCalibration(conditions, lineOf(channels[0]).unit)) {
     const text = "The run is uncalibrated: its readings are not in N·m. Give --scale, or calibrate the rig.";
     all.push(notice("uncalibrated", text));

@@ -67,9 +67,9 @@ async function simulate(flags: GivenFlags<typeof FLAGS>, command: Command): Prom
       const { torqueNm, truth, summary } = simulateOne(conditions, options);
       truths.push(truth);
       console.error(summary);
-      for (bridge.play(torqueNm); bridge.remaining > 0; ) {
+      for (bridge.cut = torqueNm; bridge.cut.length > 0; ) {
         const due = Math.floor((wallClockS() - startS + 1e-6) * rateHz * speed) - printed;
-        const count = Math.min(due, bridge.remaining, SAMPLES_AT_ONCE);
+        const count = Math.min(due, bridge.cut.length, SAMPLES_AT_ONCE);
         printed += count;
         await send(bridge.print(count));
         if (count === due) await sleep(10);

@@ -17,22 +17,23 @@ export function recordInProcess(sends, settings = {}) {
   const got = { timeS: [], raw: [], further: [], gaps: [], rejected: 0 };
   const warnings = new Map();
   const owner = {
-    rig: () => rig,
-    setup: () => ({}),
-    isArmed: () => false,
-    isRecording: () => false,
+    rig,
+    setup: {},
+    armed: false,
     isShown: true,
-    renamed() {},
-    samples({ timeS, columns }) {
+    take({ timeS, columns }) {
       for (const [index, atS] of timeS.entries()) {
         got.timeS.push(atS);
         got.raw.push(columns[0][index]);
         got.further.push(columns[1]?.[index]);
       }
     },
-    gap: (gap) => got.gaps.push(gap),
-    rejected: () => got.rejected++,
-    warn: ({ code, text }) => warnings.set(code, text),
+    recording: {
+      note() {},
+      gap: (gap) => got.gaps.push(gap),
+      rejected: () => got.rejected++,
+      warn: ({ code, text }) => warnings.set(code, text),
+    },
   };
   const feed = new Feed(owner, () => ({ kind: "serial", simulated: false }));
   const reader = new LineReader(line, feed, () => got.raw.length === 0);

@@ -1,4 +1,6 @@
-import type { Batch, Gap } from "../../../analysis/signal/trace.ts";
+import type { Notice } from "../../../analysis/quantities/notice.ts";
+import type { Batch } from "../../../analysis/signal/trace.ts";
+import type { Sink } from "../sink.ts";
 
 /** Readings that came but were of no use, before the sample at `index`. */
 export interface Skip {
@@ -13,21 +15,30 @@ export interface Arrival extends Batch {
   atS: number;
 }
 
-/** Gives samples their times. It may hold some back, until the next show where they belong. */
-export interface Clock {
-  /** The time of all silences so far, which no sample stands for. */
-  readonly silentS: number;
-  take(arrival: Arrival): void;
-  tick(nowS: number): void;
-  /** Delivers whatever is held. */
-  flush(): void;
-  /** Samples are missing before the next one, for this reason. */
-  interrupt(reason: string): void;
-}
+/** Gives samples their times, and passes them on. It may hold some back, until the next show where they belong. */
+export abstract class Clock {
+  /** The latest sample that was passed on. */
+  latest = { timeS: 0, arrivalS: Number.NEGATIVE_INFINITY };
+  protected readonly sink: Sink;
+  /** Why samples are missing before the next one. */
+  protected missing: string | null = null;
 
-export interface Outlet {
-  samples(batch: Batch, arrivalS: number): void;
-  gap(gap: Gap): void;
-  /** A sample whose stamp is not believed, with that stamp for its time. */
-  outOfStep(sample: Batch): void;
+  constructor(sink: Sink) {
+    this.sink = sink;
+  }
+
+  abstract take(arrival: Arrival): void;
+  /** Passes on whatever is held. */
+  abstract flush(): void;
+
+  interrupt(reason: string): void {
+    this.flush();
+    if (Number.isFinite(this.latest.arrivalS)) this.missing = reason;
+  }
+
+  protected pass(batch: Batch, arrivalS: number, warning: Notice | null): void {
+    this.latest = { timeS: batch.timeS[batch.timeS.length - 1], arrivalS };
+    if (warning) this.sink.warn(warning);
+    this.sink.samples(batch);
+  }
 }

@@ -1,7 +1,10 @@
+import { notice } from "../../../analysis/quantities/notice.ts";
 import { sliceBatch } from "../../../analysis/signal/trace.ts";
-import type { Arrival, Clock, Outlet } from "./clock.ts";
-import type { PaceCheck } from "./pace-check.ts";
+import type { Sink } from "../sink.ts";
+import { type Arrival, Clock } from "./clock.ts";
+import { PaceCheck } from "./pace-check.ts";
 
+const OUT_OF_STEP = notice("time-out-of-step", "its time is out of step with the lines around it");
 const ROLLOVER_TICKS = 2 ** 32;
 const JUMPED = "the device's clock jumped";
 const STEPS_IN_A_GAP = 4;
@@ -20,15 +23,10 @@ function ticksBetween(from: number, to: number): number {
   return step < -0.98 * ROLLOVER_TICKS && step > -ROLLOVER_TICKS ? step + ROLLOVER_TICKS : step;
 }
 
-/**
- * A device's stamps as seconds that never decrease. A class, since a closure would allocate each of these numbers anew
- * for every sample.
- */
-export class DeviceClock implements Clock {
-  readonly silentS = 0;
+/** A device's stamps as seconds that never decrease. */
+export class DeviceClock extends Clock {
   readonly ticksPerS: number;
-  readonly #pace: PaceCheck;
-  readonly #outlet: Outlet;
+  readonly #pace = new PaceCheck();
   #last = Number.NaN;
   #lastArrivalS = 0;
   #elapsed: number;
@@ -36,16 +34,14 @@ export class DeviceClock implements Clock {
   #longestStep: number;
   #steps = 0;
   #regularSince = 0;
-  #missing: string | null = null;
   /** A last sample whose stamp jumps. The next one tells a real jump from a garbled digit. */
   #suspect: Arrival | null = null;
 
-  constructor(ticksPerS: number, startS: number, pace: PaceCheck, outlet: Outlet) {
+  constructor(ticksPerS: number, startS: number, sink: Sink) {
+    super(sink);
     this.ticksPerS = ticksPerS;
     this.#elapsed = startS * ticksPerS;
     this.#longestStep = LONGEST_FIRST_STEP_S * ticksPerS;
-    this.#pace = pace;
-    this.#outlet = outlet;
   }
 
   take(arrival: Arrival): void {
@@ -53,17 +49,10 @@ export class DeviceClock implements Clock {
     this.#stampAll(arrival, undefined);
   }
 
-  /** A suspect stamp waits for the next one, however long that takes. */
-  tick(): void {}
-
   flush(nextTicks: number | null = null): void {
     const suspect = this.#suspect;
     this.#suspect = null;
     if (suspect) this.#stampAll(suspect, nextTicks);
-  }
-
-  interrupt(reason: string): void {
-    this.#missing = reason;
   }
 
   /** `following` is the stamp after the last of these: null if there is none, and undefined if it is yet to come. */
@@ -79,14 +68,14 @@ export class DeviceClock implements Clock {
           break;
         }
         if (!this.#believes(ticks, next, atS)) {
-          this.#outlet.outOfStep(sliceBatch(arrival, index, index + 1));
+          this.sink.rejected([timeS, ...columns].map((column) => column[index]).join(" "), OUT_OF_STEP);
           continue;
         }
       }
       if (kept < index) for (const column of columns) column[kept] = column[index];
       timeS[kept++] = this.#stamp(ticks, atS);
     }
-    if (kept > 0) this.#outlet.samples(sliceBatch(arrival, 0, kept), atS);
+    if (kept > 0) this.pass(sliceBatch(arrival, 0, kept), atS, this.#pace.note(timeS[kept - 1], atS, null));
   }
 
   /** Whether a stamp is the first, or follows the last with no jump. */
@@ -114,7 +103,7 @@ export class DeviceClock implements Clock {
     if (!Number.isNaN(this.#last)) {
       const step = ticksBetween(this.#last, ticks);
       const isFirst = this.#usualStep === 0 && step > 0;
-      if (this.#missing !== null || !(isFirst || this.#isOrdinary(step))) this.#jump(step, arrivalS);
+      if (this.missing !== null || !(isFirst || this.#isOrdinary(step))) this.#jump(step, arrivalS);
       else if (step > 0) {
         if (++this.#steps === 2) this.#judgeFirstStep(step);
         if (step !== this.#usualStep)
@@ -122,7 +111,7 @@ export class DeviceClock implements Clock {
         this.#elapsed += step;
       }
     }
-    this.#missing = null;
+    this.missing = null;
     this.#last = ticks;
     this.#lastArrivalS = arrivalS;
     return this.#elapsed / this.ticksPerS;
@@ -141,7 +130,7 @@ export class DeviceClock implements Clock {
   #judgeFirstStep(step: number): void {
     if (this.#usualStep <= Math.max(STEPS_IN_A_GAP * step, SHORTEST_GAP_S * this.ticksPerS)) return;
     const [fromS, toS] = [this.#elapsed - this.#usualStep, this.#elapsed].map((ticks) => ticks / this.ticksPerS);
-    if (fromS === 0) this.#outlet.gap({ fromS, toS, reason: JUMPED });
+    if (fromS === 0) this.sink.gap({ fromS, toS, reason: JUMPED });
     this.#expect(step);
   }
 
@@ -150,7 +139,7 @@ export class DeviceClock implements Clock {
     const waited = Math.round((arrivalS - this.#lastArrivalS) * this.ticksPerS);
     const late = Math.round(this.#pace.lateS(fromS, arrivalS) * this.ticksPerS);
     // A clock that began again, or was set, says nothing of the time between.
-    if (step < 0 || (this.#missing !== null && step < waited - this.ticksPerS)) {
+    if (step < 0 || (this.missing !== null && step < waited - this.ticksPerS)) {
       this.#elapsed += Math.max(waited, this.#usualStep);
     } else if (step > late + IMPOSSIBLE_S * this.ticksPerS) this.#elapsed += Math.max(late, this.#usualStep);
     else {
@@ -159,7 +148,7 @@ export class DeviceClock implements Clock {
       if (this.#usualStep > 0) this.#expect(1.5 * this.#usualStep);
     }
     this.#regularSince = this.#steps;
-    const reason = this.#missing ?? (step < 0 ? "the device restarted" : JUMPED);
-    this.#outlet.gap({ fromS, toS: this.#elapsed / this.ticksPerS, reason });
+    const reason = this.missing ?? (step < 0 ? "the device restarted" : JUMPED);
+    this.sink.gap({ fromS, toS: this.#elapsed / this.ticksPerS, reason });
   }
 }

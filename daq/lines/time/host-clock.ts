@@ -1,6 +1,7 @@
-import { median } from "simple-statistics";
-import type { Arrival, Clock, Outlet, Skip } from "./clock.ts";
-import type { Period } from "./period.ts";
+import { median, sumSimple as sum } from "simple-statistics";
+import type { Sink } from "../sink.ts";
+import { type Arrival, Clock, type Skip } from "./clock.ts";
+import { PaceCheck } from "./pace-check.ts";
 
 /** A shorter wait cannot be told from the computer being busy. */
 const SHORTEST_SILENCE_S = 0.25;
@@ -10,18 +11,29 @@ const GAIN_S = 0.05;
 /** How far USB's bunches move a line's arrival. */
 const JITTER_S = 0.03;
 const LOG_REMEMBERED_S = 5;
+const AVERAGED_S = 10;
+const CATCH_UP_S = 3;
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const slotsIn = ({ columns, skips }: Arrival): number => columns[0].length + sum(skips.map(({ count }) => count));
+
+export type StartingPace = { rateHz: number | null; periodS: number; startS: number };
 
 /**
  * Times for a device with no clock: a period a sample, held against the computer's clock. Samples that come late are
  * held for a moment, to see whether the rest follow; the time that none make up is a gap.
  */
-export class HostClock implements Clock {
-  silentS = 0;
-  readonly #period: Period;
-  readonly #outlet: Outlet;
+export class HostClock extends Clock {
+  readonly #rateHz: number | null;
+  readonly #startS: number;
+  readonly #pace = new PaceCheck();
+  /** The present step from one sample to the next. */
+  #periodS: number;
+  /** The mean period is seconds over samples, with both sums fading. */
+  readonly #mean: { seconds: number; samples: number; behindS: number };
+  /** Where the latest sample lies: in periods at a set rate, and else in seconds. */
+  #place: number;
+  /** The time of all silences so far, which no sample stands for. */
+  #silentS = 0;
   #lastS = Number.NaN;
   /** The latest waits, beyond what their samples took. */
   #excessesS = [0, 0, 0, 0, 0];
@@ -31,24 +43,24 @@ export class HostClock implements Clock {
   #loggedS = Number.NEGATIVE_INFINITY;
   /** Samples less rejected lines, to tell a log from losses where arrival tells nothing. */
   #surplus = 0;
-  #missing: string | null = null;
   #owedS = 0;
   #held: { arrivals: Arrival[]; lateS: number; leastLateS: number; backlog: number; harmlessS: number } | null = null;
 
-  constructor(period: Period, outlet: Outlet) {
-    this.#period = period;
-    this.#outlet = outlet;
-  }
-
-  interrupt(reason: string): void {
-    this.flush();
-    if (!Number.isNaN(this.#lastS)) this.#missing = reason;
+  /** With no rate, the period is an estimate that starts at `periodS`. */
+  constructor({ rateHz, periodS, startS }: StartingPace, sink: Sink) {
+    super(sink);
+    this.#rateHz = rateHz;
+    this.#startS = startS;
+    this.#periodS = rateHz ? 1 / rateHz : periodS;
+    this.#place = rateHz ? -1 : -periodS;
+    // The first estimate counts as a fifth of a second.
+    this.#mean = { seconds: 0.2, samples: 0.2 / periodS, behindS: 0 };
   }
 
   take({ timeS, columns, skips, atS }: Arrival): void {
     this.tick(atS);
     const isFirst = Number.isNaN(this.#lastS);
-    const { lengthS, isSet } = this.#period;
+    const [lengthS, isSet] = [this.#periodS, this.#rateHz !== null];
     const waitedS = isFirst ? 0 : atS - this.#lastS;
     this.#lastS = atS;
     const asked = isFirst ? skips.filter(({ index }) => index > 0) : skips;
@@ -62,8 +74,8 @@ export class HostClock implements Clock {
       (!isSet && skips.length > 0 ? Math.max(GAIN_S, lengthS) : leastS) + 3 * Math.max(0, median(this.#excessesS));
     this.#excessesS = [...this.#excessesS.slice(1), excessS];
 
-    if (!this.#held && excessS <= silenceS && this.#missing === null) {
-      if (!isFirst) this.#period.learn(slots, waitedS);
+    if (!this.#held && excessS <= silenceS && this.missing === null) {
+      if (!isFirst && !isSet) this.#learn(slots, waitedS);
       this.#bunchS = Math.max(slots * lengthS, this.#bunchS * Math.exp(-waitedS / 10));
       this.#stamp(arrival);
       return;
@@ -89,17 +101,17 @@ export class HostClock implements Clock {
     this.#held = null;
     this.#spareS = 0;
     // A buffer that overflows keeps its oldest lines, so what a sleeping computer lost came after them.
-    const backlogS = sum(arrivals.slice(0, backlog).map(slotsIn)) * this.#period.lengthS;
-    const overflowed = this.#missing === null && backlogS > SHORTEST_SILENCE_S + 2 * this.#bunchS;
+    const backlogS = sum(arrivals.slice(0, backlog).map(slotsIn)) * this.#periodS;
+    const overflowed = this.missing === null && backlogS > SHORTEST_SILENCE_S + 2 * this.#bunchS;
     const before = arrivals.splice(0, overflowed ? backlog : 0);
     for (const arrival of before) this.#stamp(arrival);
-    if (leastLateS > (this.#missing === null ? harmlessS : 0)) this.#owedS += leastLateS;
+    if (leastLateS > (this.missing === null ? harmlessS : 0)) this.#owedS += leastLateS;
     for (const arrival of arrivals) this.#stamp(arrival);
   }
 
   /** A rejected line keeps its place in time, unless the computer's clock shows that it came between two samples. */
   #placesFor(skips: Skip[], samples: number, waitedS: number): Skip[] {
-    const { lengthS } = this.#period;
+    const lengthS = this.#periodS;
     const asked = sum(skips.map(({ count }) => count));
     const spareS = this.#spareS * Math.exp(-waitedS) + waitedS - samples * lengthS;
     this.#surplus += samples - asked;
@@ -116,19 +128,41 @@ export class HostClock implements Clock {
     });
   }
 
+  /**
+   * USB delivers lines in bunches, so the gaps between arrivals are not the gaps between samples. The period is the mean
+   * of the last seconds, leaning gently toward the computer's clock so that errors do not add up.
+   */
+  #learn(samples: number, waitedS: number): void {
+    const mean = this.#mean;
+    const kept = Math.exp(-waitedS / AVERAGED_S);
+    mean.seconds = mean.seconds * kept + waitedS;
+    mean.samples = mean.samples * kept + samples;
+    const spanS = (samples * mean.seconds) / mean.samples;
+    const lean = (mean.behindS + waitedS - spanS) / Math.max(CATCH_UP_S, 2 * spanS);
+    this.#periodS = (spanS / samples) * (1 + Math.max(-0.5, Math.min(0.5, lean)));
+    mean.behindS += waitedS - samples * this.#periodS;
+  }
+
+  /** Moves on by some periods, and gives the time there. */
+  #advance(periods: number): number {
+    this.#place += this.#rateHz ? Math.round(periods) : periods * this.#periodS;
+    return this.#startS + this.#place / (this.#rateHz ?? 1);
+  }
+
   #stamp({ timeS, columns, skips, atS }: Arrival): void {
-    const period = this.#period;
     for (let index = 0, next = 0; index < timeS.length; index++) {
       const skip = next < skips.length && skips[next].index === index ? skips[next++] : null;
-      if (skip || this.#owedS > 0 || this.#missing !== null) {
-        const fromS = period.advance(0);
-        timeS[index] = period.advance(1 + (skip?.count ?? 0) + this.#owedS / period.lengthS);
-        this.#outlet.gap({ fromS, toS: timeS[index], reason: this.#missing ?? skip?.reason ?? "no data arrived" });
-        this.#missing = null;
-        this.silentS += this.#owedS;
+      if (skip || this.#owedS > 0 || this.missing !== null) {
+        const fromS = this.#advance(0);
+        timeS[index] = this.#advance(1 + (skip?.count ?? 0) + this.#owedS / this.#periodS);
+        this.sink.gap({ fromS, toS: timeS[index], reason: this.missing ?? skip?.reason ?? "no data arrived" });
+        this.missing = null;
+        this.#silentS += this.#owedS;
         this.#owedS = 0;
-      } else timeS[index] = period.advance(1);
+      } else timeS[index] = this.#advance(1);
     }
-    this.#outlet.samples({ timeS, columns }, atS);
+    // With the silences in it, a device far slower than its set rate would pass for one that keeps falling silent.
+    const streamS = this.#advance(0) - this.#silentS;
+    this.pass({ timeS, columns }, atS, this.#rateHz ? this.#pace.note(streamS, atS, this.#rateHz) : null);
   }
 }

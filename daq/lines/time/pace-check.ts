@@ -11,52 +11,36 @@ const LEAST_LOSS_S = 1;
 
 /** Holds a stream's own time against the computer's, stretch by stretch, so that one delay or silence does not count. */
 export class PaceCheck {
-  /** Seconds of the stream in a second of the computer; null until most stretches agree. */
-  #ratio: number | null = null;
   /** Roughly, and from the first stretch on. */
   #keepsPace = false;
   readonly #marks: { streamS: number; arrivalS: number }[] = [];
 
-  /** Returns whether a stretch has ended. */
-  note(streamS: number, arrivalS: number): boolean {
+  /** Says what is amiss, as each stretch ends. `rateHz` is the set rate, or null where the time is the device's own. */
+  note(streamS: number, arrivalS: number, rateHz: number | null): Notice | null {
     const marks = this.#marks;
-    if (marks.length > 0 && arrivalS - marks[marks.length - 1].arrivalS < STRETCH_S) return false;
+    if (marks.length > 0 && arrivalS - marks[marks.length - 1].arrivalS < STRETCH_S) return null;
     if (marks.push({ streamS, arrivalS }) > MOST_STRETCHES + 1) marks.shift();
+    if (marks.length === 1) return null;
+    // Seconds of the stream in a second of the computer.
     const ratios = marks
       .slice(1)
       .map((mark, at) => (mark.streamS - marks[at].streamS) / (mark.arrivalS - marks[at].arrivalS));
-    if (ratios.length === 0) return true;
-    const usual = median(ratios);
-    this.#keepsPace = offBy(usual) < 4 * TOLERANCE;
-    if (ratios.length < FEWEST_STRETCHES) return true;
-    const agreeing = ratios.filter(
-      (ratio) => Math.abs(ratio / usual - 1) < Math.max(0.6 * TOLERANCE, offBy(usual) / 3),
-    );
-    this.#ratio = agreeing.length >= 0.75 * ratios.length ? usual : null;
-    return true;
+    const ratio = median(ratios);
+    const offBy = 1 - Math.min(ratio, 1 / ratio);
+    this.#keepsPace = offBy < 4 * TOLERANCE;
+    const agreeing = ratios.filter((each) => Math.abs(each / ratio - 1) < Math.max(0.6 * TOLERANCE, offBy / 3));
+    if (ratios.length < FEWEST_STRETCHES || agreeing.length < 0.75 * ratios.length) return null;
+    if (offBy <= TOLERANCE) return rateHz ? null : this.#lostTime();
+    const text = rateHz
+      ? `The sample rate is set to ${significant(rateHz)} Hz, but readings arrive at about ${significant(rateHz * ratio, 2)} Hz, so the run's times are wrong. Correct the rate, or leave it unset.`
+      : `The device's clock counts ${significant(ratio, 3)} s in each second of the computer's, so the run's times are wrong. On the Rig page, set the clock's unit, or set the clock to none.`;
+    return notice(ratio < 1 ? "clock-slow" : "clock-fast", text);
   }
 
   /** How much later than usual a sample of this time arrives. Infinite unless the stream keeps the computer's pace. */
   lateS(streamS: number, arrivalS: number): number {
     if (!this.#keepsPace) return Number.POSITIVE_INFINITY;
     return arrivalS - streamS - Math.min(...this.#marks.map((mark) => mark.arrivalS - mark.streamS));
-  }
-
-  /** `rateHz` is the set rate, or null where the time is the device's own. */
-  warning(rateHz: number | null): Notice | null {
-    const ratio = this.#ratio;
-    if (ratio === null) return null;
-    if (offBy(ratio) <= TOLERANCE) return rateHz ? null : this.#lostTime();
-    const code = ratio < 1 ? "clock-slow" : "clock-fast";
-    return rateHz
-      ? notice(
-          code,
-          `The sample rate is set to ${significant(rateHz)} Hz, but readings arrive at about ${significant(rateHz * ratio, 2)} Hz, so the run's times are wrong. Correct the rate, or leave it unset.`,
-        )
-      : notice(
-          code,
-          `The device's clock counts ${significant(ratio, 3)} s in each second of the computer's, so the run's times are wrong. On the Rig page, set the clock's unit, or set the clock to none.`,
-        );
   }
 
   /** Samples that were only delayed catch up. These have stayed late, so the device's clock stood still meanwhile. */
@@ -67,5 +51,3 @@ export class PaceCheck {
     return lostS > LEAST_LOSS_S ? notice("clock-paused", text) : null;
   }
 }
-
-const offBy = (ratio: number): number => 1 - Math.min(ratio, 1 / ratio);

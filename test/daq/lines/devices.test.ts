@@ -99,6 +99,12 @@ describe("a device's clock", () => {
     expect(recordInProcess(paced(`time_ms,raw\n${rows(stamps)}`, 0.01)).timeS.at(-1)).toBeCloseTo(0.99, 1);
   });
 
+  it("gives way to the computer's once it has stood still for three seconds", () => {
+    const { timeS, feed } = recordInProcess(paced(`time_ms,raw\n${rows(Array(500).fill(7))}`, 0.02));
+    expect([timeS.length, timeS[250], timeS[499]]).toEqual([500, expect.closeTo(5, 1), expect.closeTo(9.98, 1)]);
+    expect(feed.warnings.map(({ code }) => code)).toEqual(["clock-stopped"]);
+  });
+
   it("is not believed when it is set forward by an hour", () => {
     const { timeS } = recordInProcess(
       paced(`time_ms,raw\n${rows([...steps(400, 0), ...steps(100, 3_600_000)])}`, 0.01),

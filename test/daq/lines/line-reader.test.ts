@@ -16,7 +16,7 @@ function listen(settings = {}, mayRethink?) {
       got.further.push(...(columns[1] ?? []));
     },
     gap: (gap) => got.gaps.push(gap),
-    rejected: (rejection) => got.rejected.push(rejection),
+    rejected: (line, { code, text }) => got.rejected.push({ line, code, reason: text }),
     warn: (warning) => got.warnings.push(warning),
   };
   return { got, reader: new LineReader({ ...DEFAULT_LINE_SETTINGS, ...settings }, sink, mayRethink) };

@@ -37,7 +37,7 @@ async function poll(count, modbus, answer, line = {}) {
       got.values.push(...columns[0]);
     },
     gap: (gap) => got.gaps.push(gap),
-    rejected: ({ code }) => got.rejected.push(code),
+    rejected: (_, { code }) => got.rejected.push(code),
   };
   const source = new SerialSource(device.path, settings, sink, () => false);
   onCleanUp(() => source.close());
