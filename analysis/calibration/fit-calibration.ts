@@ -15,34 +15,15 @@ export interface FittedPoint extends WeighingPoint {
   residual: number;
 }
 
-/** The line load = slope · reading + intercept. What the points cannot tell is null. */
-export interface CalibrationFit {
-  gives: LoadKind;
-  /** Of its loads. */
-  unit: string;
-  slope: number;
-  intercept: number;
-  r2: number;
-  r: number;
-  slopeError: number | null;
-  interceptError: number | null;
-  residualDf: number;
-  residualSd: number | null;
-  /** Of one load read through the line, where in the range it is greatest. */
-  uncertainty: number | null;
-  nonLinearityPercent: number | null;
-  hysteresisPercent: number | null;
-  range: [number, number];
-  points: FittedPoint[];
-  warnings: Notice[];
-}
+export type CalibrationFit = ReturnType<typeof fitCalibration>;
 
 /** A residual or a hysteresis above this share of the range is worth a second look. */
 const DOUBTFUL_PERCENT = 2;
 
 type Level = [load: number, residual: number];
 
-export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque"): CalibrationFit {
+/** The line load = slope · reading + intercept. What the points cannot tell is null. */
+export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque") {
   const applied = given.map(({ load }) => load);
   const readings = given.map(({ raw }) => raw);
   if (new Set(applied).size < 2) {
@@ -75,7 +56,8 @@ export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque
   const residualSd = fit.residualDf > 0 ? Math.sqrt(fit.residualSs / fit.residualDf) : null;
   const errorOf = (unscaledVariance: number): number | null => residualSd && residualSd * Math.sqrt(unscaledVariance);
   const levels = levelsOf(points);
-  const result = {
+  const hysteresisPercent = percent(hysteresisOf(points));
+  return {
     gives,
     unit: LOAD_UNITS[gives],
     slope,
@@ -86,13 +68,14 @@ export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque
     interceptError: errorOf(1 / given.length + centre ** 2 * fit.unscaledCovariance[1][1]),
     residualDf: fit.residualDf,
     residualSd,
+    /** Of one load read through the line, where in the range it is greatest. */
     uncertainty: errorOf(1 + max(fit.leverages)),
     nonLinearityPercent: percent(levels.length > 2 ? max(levels.map(([, residual]) => Math.abs(residual))) : null),
-    hysteresisPercent: percent(hysteresisOf(points)),
+    hysteresisPercent,
     range,
     points,
+    warnings: warningsOf(points, gives, levels.length, hysteresisPercent),
   };
-  return { ...result, warnings: warningsOf(result, levels.length) };
 }
 
 /** The mean residual at each load, from the least load up. */
@@ -114,10 +97,8 @@ function hysteresisOf(points: FittedPoint[]): number | null {
   return gaps.length > 0 ? max(gaps) : null;
 }
 
-function warningsOf(
-  { gives, unit, points, range, hysteresisPercent }: Omit<CalibrationFit, "warnings">,
-  loads: number,
-): Notice[] {
+function warningsOf(points: FittedPoint[], gives: LoadKind, loads: number, hysteresisPercent: number | null): Notice[] {
+  const [unit, range] = [LOAD_UNITS[gives], extent(points.map(({ load }) => load))];
   const worst = points.reduce((most, point) => (Math.abs(point.residual) > Math.abs(most.residual) ? point : most));
   const worstPercent = (100 * Math.abs(worst.residual)) / (range[1] - range[0]);
   const greatest = max(range.map(Math.abs));

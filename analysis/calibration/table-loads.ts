@@ -95,7 +95,12 @@ export function loadsOf(
   }
   const warnings = written.unit
     ? []
-    : [notice("unit-assumed", `Column "${column.name}" names no unit, and was taken as ${column.unit}.`)];
+    : [
+        notice(
+          "unit-assumed",
+          `Column "${column.name}" names no unit, and was taken as ${column.unit}. Give its unit to use this calibration.`,
+        ),
+      ];
   if (gives === "force" && (kind === "torque" || armMm !== undefined)) {
     const fault =
       kind === "torque" ? `"${column.name}" holds torques. Name a column of masses or forces` : "Leave the arm out";

@@ -57,10 +57,10 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
   };
 }
 
-const listSlopes = (names: string[], series: WeighingPoint[][]): string =>
-  names
+const listSlopes = (series: WeighingPoint[][], nameOf: (index: number) => string): string =>
+  series
     .slice(0, 12)
-    .map((name, index) => `${name} has a slope of ${significant(slopeOf(series[index]).slope, 6)}`)
+    .map((points, index) => `${nameOf(index)} has a slope of ${significant(slopeOf(points).slope, 6)}`)
     .join("; ");
 
 const pooledNotice = (slopes: string): Notice =>
@@ -89,13 +89,14 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
   const all = tables.map(({ table }) => seriesOf(table, choices));
   if (all.length === 1) return all[0];
   const series = all.map(({ points }) => points);
+  const slopes = listSlopes(series, (index) => names[index]);
   const directions = titles.map(directionIn);
   // Hysteresis alone tilts the way down against the way up, and tables that share no load are one range in parts.
   const sharesLoads = series[1].filter(({ load }) => series[0].some((other) => other.load === load)).length > 1;
   const differ = !directions.includes("unloading") && sharesLoads && slopesDiffer(series);
   if (asked === undefined && !arePasses(titles) && (differ || !tables[0].isUnheaded)) {
     throw new InputError(
-      `It holds ${tables.length} tables, which may be of different sensors: ${listSlopes(names, series)}. Choose one by its number or title, or "all" if they are repeats.`,
+      `It holds ${tables.length} tables, which may be of different sensors: ${slopes}. Choose one by its number or title, or "all" if they are repeats.`,
       details,
     );
   }
@@ -105,10 +106,7 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
     points: directions.includes("unloading") ? upThenDown(ofDirection(false), ofDirection(true)) : series.flat(),
     chosen: `The ${tables.length} tables were taken as one calibration. ${all[0].chosen}`,
     columns: all[0].columns,
-    warnings: [
-      ...all.flatMap(({ warnings }) => warnings),
-      ...(differ ? [pooledNotice(listSlopes(names, series))] : []),
-    ],
+    warnings: [...all.flatMap(({ warnings }) => warnings), ...(differ ? [pooledNotice(slopes)] : [])],
   };
 }
 
@@ -141,55 +139,27 @@ function seriesOf(table: Table, choices: TableChoices): Series {
     const rows = `${partial.slice(0, 10).join(", ")}${partial.length > 10 ? " and more" : ""}`;
     warnings.push(notice("rows-left-out", `Left out for lack of a reading or a load: row ${rows}.`));
   }
+  const listed = listColumns(readings);
+  const result = (points: Point[], how: string): Series => ({ points, chosen: `${how} ${chosen}`, columns, warnings });
   if (readings.length === 1) {
     const cycles = cyclesOf(series[0]);
-    if (slopesDiffer(cycles))
-      warnings.push(
-        pooledNotice(
-          listSlopes(
-            cycles.map((_, index) => `pass ${index + 1}`),
-            cycles,
-          ),
-        ),
-      );
-    return {
-      points: series[0],
-      chosen: `The readings are from column "${readings[0].name}". ${chosen}`,
-      columns,
-      warnings,
-    };
+    if (slopesDiffer(cycles)) warnings.push(pooledNotice(listSlopes(cycles, (index) => `pass ${index + 1}`)));
+    return result(series[0], `The readings are from column "${readings[0].name}".`);
   }
 
   const isDown = readings.map((column) => directionIn(titleOf(column)) === "unloading");
   const [up, down] = [false, true].map((side) => series.filter((_, index) => isDown[index] === side));
-  const listed = listColumns(readings);
   if (slopesDiffer(up) || slopesDiffer(down)) {
-    const slopes = listSlopes(
-      readings.map(({ name }) => `"${name}"`),
-      series,
-    );
-    if (choices.reading === undefined) {
-      throw new InputError(
-        `The columns ${listed} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`,
-        {
-          field: "reading",
-          choices: readings.map(({ name }) => name),
-        },
-      );
-    }
+    const slopes = listSlopes(series, (index) => `"${readings[index].name}"`);
+    const text = `The columns ${listed} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`;
+    if (choices.reading === undefined) throw new InputError(text, { field: "reading", choices: columns.readings });
     warnings.push(pooledNotice(slopes));
   }
+  const inRowOrder = series.flat().sort((a, b) => a.row - b.row);
   return down.length > 0 && up.length > 0
-    ? {
-        points: upThenDown(up.flat(), down.flat()),
-        chosen: `The readings are from ${listed}, as loading and unloading. ${chosen}`,
-        columns,
-        warnings,
-      }
-    : {
-        points: series.flat().sort((a, b) => a.row - b.row),
-        chosen: `The readings are from ${listed}, as repeats. ${chosen}`,
-        columns,
-        warnings,
-      };
+    ? result(upThenDown(up.flat(), down.flat()), `The readings are from ${listed}, as loading and unloading.`)
+    : result(inRowOrder, `The readings are from ${listed}, as repeats.`);
 }
+
+/** Grams that were taken for kilograms would make every torque a thousand times too large. */
+export const restsOnAssumedUnit = (warnings: Notice[]): boolean => warnings.some(({ code }) => code === "unit-assumed");

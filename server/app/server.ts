@@ -127,9 +127,8 @@ function attachSocket(app: FastifyInstance, bench: Bench, guard: Guard): void {
     socket.data.viewOnly = guard.accessOf(socket.request) === "view";
     next();
   });
-  const stopLive = serveLive(io, bench);
+  serveLive(io, bench);
   app.addHook("preClose", async () => {
-    stopLive();
     io.engine.close();
   });
 }

@@ -21,6 +21,7 @@ import type { OpenedTrace } from "../runs/open-trace.ts";
 import { identified } from "../toolbox/tools.ts";
 import { geometriesFor, withToolId } from "../tools/pick-tool.ts";
 import { stampOf } from "../workspace/disk.ts";
+import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type BenchState, stateOf } from "./bench-state.ts";
 import { Feed, type Own } from "./feed.ts";
@@ -50,7 +51,6 @@ const ARMING_CODES = [ARMED_AGAIN.code, NOT_ARMED_AGAIN.code, NEVER_AT_REST.code
 
 /** The one place where a source, the rig's settings and the recorder meet. `serve` and `record` both drive it. */
 export class Bench extends Recorder {
-  readonly workspace: Workspace;
   feed: Feed;
   /** What it has done by itself, and must not pass unseen. */
   news: Notice[] = [];
@@ -58,19 +58,18 @@ export class Bench extends Recorder {
   setup: Conditions = {};
   readonly #kept: KeptRig;
   #due: DueRow | null = null;
-  #refreshing: Promise<void> = Promise.resolve();
   #lowDisk: Notice | null = null;
   /** The stream that was last offered to a calibration with no sensor. */
   #offered: { stream: unknown; calibration: string } | undefined;
   readonly #timers: NodeJS.Timeout[];
-  #switching: Promise<unknown> = Promise.resolve();
+  readonly #refreshing = takingTurns();
+  readonly #switching = takingTurns();
   readonly isShown: boolean;
 
   /** It delivers nothing until one of the `use…` methods is called. */
   constructor(workspace: Workspace, rig: Rig, { isShown = true } = {}) {
-    super();
+    super(workspace);
     this.isShown = isShown;
-    this.workspace = workspace;
     this.#kept = new KeptRig(workspace, rig);
     this.feed = new Feed(this, (sink) => new SimulatorSource(sink));
     const checkDisk = async (): Promise<void> => {
@@ -213,24 +212,16 @@ export class Bench extends Recorder {
 
   /** Works the setup out anew from the present choices. If the tools cannot be read, it stays as it was. */
   refreshSetup(): Promise<void> {
-    const refresh = async (): Promise<void> => {
+    return this.#refreshing(async () => {
       const context = await this.#setupContext();
-      const setup = setupOf(this.rig.choices, context);
-      this.setup = await identified(this.workspace, setup);
-    };
-    this.#refreshing = this.#refreshing.then(refresh).catch(() => {});
-    return this.#refreshing;
+      this.setup = await identified(this.workspace, setupOf(this.rig.choices, context));
+    }).catch(() => {});
   }
 
   async #setupContext(typed?: ConditionsChange): Promise<SetupContext> {
     const { own, overPlan } = this.rig.choices;
-    const geometryOf = await geometriesFor(this.workspace, [
-      own.conditions,
-      overPlan?.conditions,
-      this.#due?.conditions,
-      typed,
-    ]);
-    return { due: this.#due, geometryOf };
+    const sources = [own.conditions, overPlan?.conditions, this.#due?.conditions, typed];
+    return { due: this.#due, geometryOf: await geometriesFor(this.workspace, sources) };
   }
 
   /** The real device's calibration of a channel. It brings its own zero, so the tare goes. */
@@ -272,34 +263,40 @@ export class Bench extends Recorder {
     this.#timers.push(setInterval(() => (looking ??= look()), RIG_FILE_EVERY_MS));
   }
 
-  async tare(): Promise<void> {
+  /** One channel, or else all but those with a zero of their own, as a temperature or a speed has. */
+  async tare(only?: number): Promise<void> {
     this.refuseWhileRecording("tare");
-    const { monitor, source } = this.feed;
-    if (!monitor?.latest || (source.kind === "serial" && (this.feed.isStalled || source.status().state !== "live"))) {
+    const { monitor, source, channels, isStalled } = this.feed;
+    if (
+      !monitor?.latest ||
+      !channels[only ?? 0] ||
+      (source.kind === "serial" && (isStalled || source.status().state !== "live"))
+    )
       throw new InputError("No readings are arriving, so there is nothing to tare.", { kind: "conflict" });
-    }
     const fromS = monitor.latest.timeS - TARE_OVER_S;
-    for (const [index, channel] of this.feed.channels.entries()) {
-      // A temperature or a speed has a zero of its own.
-      const readings = index === 0 || !isAsRead(valueHeading(channel)) ? monitor.readingsSince(fromS, index) : [];
-      if (readings.length > 0) await this.#setTare(index, channel.name, mean(readings));
+    for (const [index, channel] of channels.entries()) {
+      const isTared = only === undefined ? index === 0 || !isAsRead(valueHeading(channel)) : index === only;
+      const readings = isTared ? monitor.readingsSince(fromS, index) : [];
+      if (readings.length > 0) await this.#setTare(index, mean(readings));
     }
   }
 
-  async clearTare(): Promise<void> {
+  async clearTare(only?: number): Promise<void> {
     this.refuseWhileRecording("tare");
-    if (this.feed.isRig) await this.save(untared);
-    else this.feed.own.conversions = this.feed.channels.map(() => ({ tareRaw: null }));
+    if (only === undefined && this.feed.isRig) return this.save(untared);
+    for (const [index, { tareRaw }] of this.feed.channels.entries())
+      if (index === (only ?? index) && tareRaw != null) await this.#setTare(index, null);
   }
 
-  async #setTare(index: number, name: string, tareRaw: number): Promise<void> {
-    const { feed } = this;
-    if (!feed.isRig) {
-      feed.own.conversions ??= [];
-      feed.own.conversions[index] = { tareRaw };
+  async #setTare(index: number, tareRaw: number | null): Promise<void> {
+    const { isRig, own, channels } = this.feed;
+    if (!isRig) {
+      own.conversions = Object.assign(own.conversions ?? [], { [index]: { tareRaw } });
       return;
     }
-    const change = tareFor(rigChannel(this.rig, index, name), feed.sensorOf(index), tareRaw);
+    const { name } = channels[index];
+    const change =
+      tareRaw === null ? { tareRaw } : tareFor(rigChannel(this.rig, index, name), this.feed.sensorOf(index), tareRaw);
     if (change) return this.save((rig) => withRigChannel(rig, change, index, name));
     throw new InputError(
       "The rig's calibration was made for other readings. On the Rig page, keep it or use none; then tare.",
@@ -317,7 +314,8 @@ export class Bench extends Recorder {
     this.armed = false;
     await this.stop();
     await this.feed.source.close();
-    await Promise.all([this.unsaved.close(), this.#kept.settled()]);
+    // A change of nothing waits for those before it.
+    await Promise.all([this.unsaved.close(), this.save(() => ({}))]);
   }
 
   #saveUnasked(change: RigChange): void {
@@ -341,16 +339,13 @@ export class Bench extends Recorder {
   }
 
   #use(makeSource: (sink: Sink) => Source, own?: Own): Promise<void> {
-    const change = async (): Promise<void> => {
+    return this.#switching(async () => {
       this.refuseWhileRecording("change the source");
       const { source } = this.feed;
       this.feed = new Feed(this, makeSource, own);
       await source.close();
       await this.feed.source.open();
-    };
-    const changed = this.#switching.then(change, change);
-    this.#switching = changed;
-    return changed;
+    });
   }
 
   #look(recording: Recording): void {

@@ -3,13 +3,14 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conversion } from "../../analysis/signal/channel.ts";
 import { namesIn } from "../workspace/disk.ts";
+import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Rig, readStoredRig, updateRig } from "./rig-file.ts";
 
 /** A sync tool takes a file away for a moment as it replaces it. */
 const LOOKS_BEFORE_WARNING = 6;
 
-export type RigChange = Partial<Rig> | ((rig: Rig) => Partial<Rig>);
+export type RigChange = (rig: Rig) => Partial<Rig>;
 
 const inWords = ({ channels }: Rig): string => channels.map(lineInWords).join("; ");
 
@@ -29,7 +30,7 @@ export class KeptRig {
   /** As the file last was. `rig` also has the flags of this start. */
   #stored: Rig | undefined;
   #failedLooks = 0;
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takingTurns();
 
   constructor(workspace: Workspace, rig: Rig) {
     this.#workspace = workspace;
@@ -39,13 +40,10 @@ export class KeptRig {
   /** In force once it is written, and not if that fails. */
   save(change: RigChange): Promise<void> {
     return this.#inTurn(async () => {
-      let changed = typeof change === "function" ? change(this.rig) : change;
+      let changed = change(this.rig);
       if (Object.keys(changed).length === 0) return;
       // Another dashboard on this workspace may have typed something since the last look.
-      const onStored = ({ choices }: Rig): Partial<Rig> => {
-        if (typeof change === "function") changed = change({ ...this.rig, choices });
-        return changed;
-      };
+      const onStored = ({ choices }: Rig): Partial<Rig> => (changed = change({ ...this.rig, choices }));
       this.#stored = await updateRig(this.#workspace, onStored, this.#stored ?? this.rig);
       this.rig = { ...this.rig, ...changed, sensors: this.#stored.sensors };
     });
@@ -67,10 +65,6 @@ export class KeptRig {
     });
   }
 
-  async settled(): Promise<void> {
-    await this.#turn;
-  }
-
   async #read(): Promise<Rig | undefined> {
     const stays = "The settings in force stay, but would be lost at the next start.";
     let fault: Notice | null = null;
@@ -90,11 +84,5 @@ export class KeptRig {
       ),
     ];
     return stored;
-  }
-
-  #inTurn<Result>(step: () => Promise<Result>): Promise<Result> {
-    const result = this.#turn.then(step);
-    this.#turn = result.catch(() => {});
-    return result;
   }
 }

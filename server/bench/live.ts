@@ -29,15 +29,7 @@ const MOST_POINTS = 8000;
 /** The keys of the state that change with every reading. */
 const READINGS = new Set(["value", "peak", "rateHz", "latestRaw", "lines", "rejectedLines", "rejections"]);
 
-interface Viewer {
-  history?: History;
-  sent: number;
-  state: string;
-  sentAtMs: number;
-  busy: boolean;
-  /** Whether its page shows readings. It says so with a "watch" message. */
-  watches: boolean;
-}
+const withoutReadings = (key: string, value: unknown): unknown => (READINGS.has(key) ? undefined : value);
 
 function packed({ timeS, columns }: Batch): ArrayBuffer[] {
   const values = new Float64Array(timeS.length * columns.length);
@@ -49,86 +41,60 @@ function packed({ timeS, columns }: Batch): ArrayBuffer[] {
  * Sends each viewer what it has not yet seen of the bench's history. Nothing is queued for a viewer, so a slow or
  * stalled one costs neither samples nor memory, and a new one gets the cut so far.
  */
-export function serveLive(io: Server, bench: Bench): () => void {
-  const viewers = new Map<Socket, Viewer>();
-  io.on("connection", (socket) => {
-    const viewer: Viewer = { sent: 0, state: "", sentAtMs: 0, busy: false, watches: true };
-    viewers.set(socket, viewer);
-    socket.on("disconnect", () => viewers.delete(socket));
-    socket.on("watch", (watches: unknown) => {
-      if (viewer.watches === (watches === true)) return;
-      Object.assign(viewer, { watches: watches === true, sentAtMs: 0 });
-      schedule(0);
-    });
-    schedule(0);
-  });
-  const restingMs = (): number => (bench.recording ? RESTING_MS / 2 : RESTING_MS);
-  let latest = { state: bench.state, text: "", atMs: 0 };
-
-  function send(socket: Socket, viewer: Viewer, nowMs: number): void {
-    const history = bench.feed.monitor?.history;
-    const news = history === viewer.history ? history?.since(viewer.sent) : null;
-    const fresh = news === null || viewer.sentAtMs === 0;
-    const changed = viewer.state !== latest.text;
-    if (!fresh && !changed && !news?.timeS.length && nowMs - viewer.sentAtMs < HEARTBEAT_MS) return;
-    const points = history && thinTo((fresh ? null : news) ?? history.points, MOST_POINTS);
-    const frame: LiveFrame = {
-      state: changed ? latest.state : undefined,
-      viewOnly: socket.data.viewOnly,
-      fresh,
-      columns: points?.timeS.length ? packed(points) : [],
-    };
-    Object.assign(viewer, { history, sent: history?.added ?? 0, state: latest.text });
-    emit(socket, viewer, frame, nowMs);
-  }
-
-  function sendResting(socket: Socket, viewer: Viewer, nowMs: number): void {
-    // A timer may fire a little early.
-    if (nowMs - viewer.sentAtMs < restingMs() - FRAME_MS && viewer.sentAtMs > 0) return;
-    const { state } = bench;
-    const text = JSON.stringify(state, (key, value) => (READINGS.has(key) ? undefined : value));
-    const frame = {
-      state: text === viewer.state ? undefined : state,
-      viewOnly: socket.data.viewOnly,
-      fresh: true,
-      columns: [],
-    };
-    viewer.state = text;
-    emit(socket, viewer, frame, nowMs);
-  }
-
-  function emit(socket: Socket, viewer: Viewer, frame: LiveFrame, nowMs: number): void {
-    Object.assign(viewer, { sentAtMs: nowMs, busy: true });
-    socket.emit("frame", frame, () => {
-      viewer.busy = false;
-    });
-  }
-
-  let timer: NodeJS.Timeout | undefined;
-  function schedule(afterMs: number): void {
-    clearTimeout(timer);
-    timer = setTimeout(sendAll, afterMs);
-  }
-
-  function sendAll(): void {
-    const isWatched = [...viewers.values()].some(({ watches }) => watches);
-    if (viewers.size > 0) schedule(isWatched ? FRAME_MS : restingMs());
+export function serveLive(io: Server, bench: Bench): void {
+  /** Whether each viewer's page shows readings. It says so with a "watch" message. */
+  const watching = new Map<Socket, boolean>();
+  function restSimulator(): void {
     const { source } = bench.feed;
     // With no viewer at all, a script may be reading the bench.
-    if (source instanceof SimulatorSource) source.rest(viewers.size > 0 && !isWatched && !bench.recording);
-    const nowMs = performance.now();
-    for (const [socket, viewer] of viewers) if (!viewer.busy && !viewer.watches) sendResting(socket, viewer, nowMs);
-    const ready = [...viewers].filter(([, { busy, watches }]) => !busy && watches);
-    // New points and the state that describes them must arrive together.
-    const restarted = ready.some(([, { history }]) => history !== bench.feed.monitor?.history);
-    if (ready.length > 0 && (restarted || nowMs - latest.atMs >= STATE_MS)) {
-      const { state } = bench;
-      latest = { state, text: JSON.stringify(state), atMs: nowMs };
-    }
-    for (const [socket, viewer] of ready) send(socket, viewer, nowMs);
+    const isUnseen = watching.size > 0 && ![...watching.values()].includes(true);
+    if (source instanceof SimulatorSource) source.rest(isUnseen && !bench.recording);
   }
-  return () => {
-    viewers.clear();
-    clearTimeout(timer);
+
+  io.on("connection", (socket) => {
+    const nextFrame = framesOf(bench);
+    let timer: NodeJS.Timeout | undefined;
+    let isBusy = false;
+    function send(): void {
+      const watches = watching.get(socket) === true;
+      timer = setTimeout(send, watches ? FRAME_MS : bench.recording ? RESTING_MS / 2 : RESTING_MS);
+      restSimulator();
+      const frame = !isBusy && nextFrame(watches);
+      if (!frame) return;
+      isBusy = true;
+      socket.emit("frame", { ...frame, viewOnly: socket.data.viewOnly }, () => (isBusy = false));
+    }
+    function watch(watches: unknown): void {
+      watching.set(socket, watches === true);
+      clearTimeout(timer);
+      timer = setTimeout(send);
+    }
+    watch(true);
+    socket.on("watch", watch).on("disconnect", () => {
+      clearTimeout(timer);
+      watching.delete(socket);
+      restSimulator();
+    });
+  });
+}
+
+/** Gives one viewer's frames, each with what is new since the last; null while nothing is. */
+function framesOf(bench: Bench): (watches: boolean) => Omit<LiveFrame, "viewOnly"> | null {
+  let seen: { history?: History; points: number; state?: string; atMs: number } = { points: 0, atMs: 0 };
+  let lookedMs = Number.NEGATIVE_INFINITY;
+  return (watches) => {
+    const nowMs = performance.now();
+    const history = watches ? bench.feed.monitor?.history : undefined;
+    const news = seen.state && history === seen.history ? history?.since(seen.points) : null;
+    const fresh = news === null;
+    // New points and the state that describes them must arrive together.
+    const state = fresh || nowMs - lookedMs >= STATE_MS ? bench.state : undefined;
+    if (state) lookedMs = nowMs;
+    const text = state ? JSON.stringify(state, watches ? undefined : withoutReadings) : seen.state;
+    const isChanged = text !== seen.state;
+    if (!fresh && !isChanged && !news?.timeS.length && nowMs - seen.atMs < HEARTBEAT_MS) return null;
+    seen = { history, points: history?.added ?? 0, state: text, atMs: nowMs };
+    const points = history && thinTo(news ?? history.points, MOST_POINTS);
+    return { state: isChanged ? state : undefined, fresh, columns: points?.timeS.length ? packed(points) : [] };
   };
 }

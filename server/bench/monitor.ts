@@ -22,14 +22,6 @@ const LONGEST_LOAD_S = 120;
 
 const valuesIn = ({ timeS, columns }: Batch): number => timeS.length * (columns.length + 1);
 
-function furthestFromZero(values: Float64Array, soFar: number): number {
-  let furthest = soFar;
-  for (let index = 0; index < values.length; index++) {
-    if (Math.abs(values[index]) > Math.abs(furthest)) furthest = values[index];
-  }
-  return furthest;
-}
-
 /** What is known of one stream now: its filtered values, its peak, its past for display, and its latest raw samples. */
 export class Monitor {
   stream: Stream;
@@ -73,7 +65,8 @@ export class Monitor {
     this.latest = { timeS: timeS[timeS.length - 1], value: filtered[timeS.length - 1] };
     this.heardS = wallClockS();
     if (this.#isShown) {
-      this.peak = furthestFromZero(filtered, this.peak);
+      const { min, max } = tallyOf(filtered);
+      if (Math.max(max, -min) > Math.abs(this.peak)) this.peak = max >= -min ? max : min;
       // In a flood of samples no screen could show each hundredth of a second.
       const stepS = Math.max(DISPLAY_STEP_S, (this.latest.timeS - timeS[0]) / 2000);
       const others = further.map((each, index) => valuesOf(columns[index + 1], each));

@@ -17,21 +17,16 @@ import type { Workspace } from "../workspace/workspace.ts";
 import type { Feed } from "./feed.ts";
 import { allSince, Recording } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
-import { UnsavedCuts } from "./stranded-cuts.ts";
+import { StrandedCuts } from "./stranded-cuts.ts";
 
 const CUT_SHORT = notice("ended-by-disk", "The run was ended early, since no more of its samples could be kept.");
 
-export interface RecorderEvents {
+interface RecorderEvents {
   runStarted: [id: string];
   /** This and `stopped` come a second time for a run that ended as failed, once the disk has taken it. */
   runEnded: [run: Stored<Run>];
   /** A recording is over, whether or not it made a run. */
   stopped: [run: Stored<Run> | null];
-}
-
-export interface PassedOver {
-  run: string;
-  text: string;
 }
 
 /** Starts and ends runs, by hand or on the trigger. */
@@ -41,12 +36,19 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   lastRunId: string | null = null;
   /** Why the last recording could not be stored. */
   failure: string | null = null;
-  passedOver: PassedOver | null = null;
-  readonly unsaved: UnsavedCuts = new UnsavedCuts(() => this.workspace);
-  abstract readonly workspace: Workspace;
+  /** The latest load that the armed trigger took for unscrewing. It lies in the trash. */
+  passedOver: { run: string; text: string } | null = null;
+  readonly unsaved: StrandedCuts;
+  readonly workspace: Workspace;
   abstract readonly feed: Feed;
   abstract readonly rig: Rig;
   #ending: Promise<unknown> = Promise.resolve();
+
+  constructor(workspace: Workspace) {
+    super();
+    this.workspace = workspace;
+    this.unsaved = new StrandedCuts(workspace);
+  }
 
   record(startedBy: Recording["startedBy"] = "hand", mostSamples?: number): Recording {
     this.refuseWhileRecording("start another");
@@ -125,9 +127,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
         const run = await storeTrace(this.workspace, trace, start);
         this.lastRunId = run.id;
         this.emit("runStarted", run.id);
-        this.emit("runEnded", run);
-        this.emit("stopped", run);
-        return;
+        return this.#tellOfEnd(run);
       }
       const { id } = await storeTrace(this.workspace, trace, { ...start, name: `Passed over: ${start.name}` }, "trash");
       const { min, max } = tallyOf(valuesOf(columns[0], channels[0]));
@@ -162,29 +162,25 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     if (!recording) return Promise.resolve(null);
     this.recording = null;
     if (feed.monitor) feed.monitor.history.keepFromS = Number.POSITIVE_INFINITY;
-    const changes = { source: this.#source(), ...recording.end() };
-    const tell = (run: Stored<Run> | null): void => {
-      if (run) this.emit("runEnded", run);
-      this.emit("stopped", run);
-    };
+    const changes = { source: this.#describe().source, ...recording.end() };
     const storedLate = (run: Stored<Run>): void => {
       if (this.lastRunId === run.id) this.failure = null;
-      tell(run);
+      this.#tellOfEnd(run);
     };
     const stored = recording.writer && this.unsaved.end(recording.writer, changes, storedLate);
     const ended = Promise.resolve(stored).then((run) => {
       this.failure = run?.error ?? null;
       this.lastRunId = run?.id ?? this.lastRunId;
-      tell(run);
+      this.#tellOfEnd(run);
       return run;
     });
     this.#ending = Promise.all([this.#ending, ended]).then(() => {});
     return ended;
   }
 
-  #source(): Run["source"] {
-    const { kind, name, simulated } = this.feed.source;
-    return { kind, name, simulated };
+  #tellOfEnd(run: Stored<Run> | null): void {
+    if (run) this.emit("runEnded", run);
+    this.emit("stopped", run);
   }
 
   #describe(): RunStart {
@@ -192,7 +188,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const cut = [conditions.thread, conditions.material].filter(Boolean).join(" in ");
     return {
       name: source.kind === "replay" ? `Replay of ${source.name}` : cut || `Recording from ${source.name}`,
-      source: this.#source(),
+      source: { kind: source.kind, name: source.name, simulated: source.simulated },
       channels,
       conditions,
       filter: this.rig.filter,

@@ -10,6 +10,7 @@ const NOTE_AFTER_MS = 150;
 
 export type Rejection = Run["rejections"][number];
 type Incidents = Pick<Run, "gaps" | "rejectedLines" | "rejections" | "warnings">;
+type MakeWriter = (incidents: Incidents) => RunWriter;
 
 /** Without the rounding, a difference of two short decimals would be written with seventeen digits. */
 const secondsSince = (originS: number, timeS: number): number => Math.round((timeS - originS) * 1e9) / 1e9;
@@ -23,18 +24,14 @@ export class Recording {
   durationS = 0;
   /** Null until the first sample. */
   writer: RunWriter | null = null;
-  readonly #makeWriter: (incidents: Incidents) => RunWriter;
+  readonly #makeWriter: MakeWriter;
   readonly #mostSamples: number;
   readonly #gaps: Gap[] = [];
   readonly #rejections: Rejection[] = [];
   #rejectedLines = 0;
   #noting: NodeJS.Timeout | undefined;
 
-  constructor(
-    startedBy: Recording["startedBy"],
-    makeWriter: (incidents: Incidents) => RunWriter,
-    mostSamples: number = Number.POSITIVE_INFINITY,
-  ) {
+  constructor(startedBy: Recording["startedBy"], makeWriter: MakeWriter, mostSamples: number = Infinity) {
     this.startedBy = startedBy;
     this.#makeWriter = makeWriter;
     this.#mostSamples = mostSamples;

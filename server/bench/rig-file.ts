@@ -17,7 +17,7 @@ const rigChannelSchema = conversionSchema.extend({
   sensor: sensorSchema.nullable().default(null),
 });
 
-export type RigChannel = z.infer<typeof rigChannelSchema>;
+type RigChannel = z.infer<typeof rigChannelSchema>;
 
 /** `rig.json`. The calibrations and the tares are the real device's: simulated and replayed samples never use them. */
 const rigSchema = z.object({

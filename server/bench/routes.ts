@@ -100,6 +100,12 @@ export function benchRoutes(api: Api, bench: Bench): void {
   );
   command("POST /bench/tare", "Take the present reading as zero", null, () => bench.tare());
   command("DELETE /bench/tare", "Return to the calibration's own zero", null, () => bench.clearTare());
+  command(
+    "PUT /rig/tare",
+    "Tare one channel, or clear its tare",
+    z.strictObject({ channel, tared: z.boolean() }),
+    (body) => (body.tared ? bench.tare(body.channel) : bench.clearTare(body.channel)),
+  );
   command("DELETE /bench/peak", "Reset the held peak", null, () => {
     if (bench.feed.monitor) bench.feed.monitor.peak = 0;
   });

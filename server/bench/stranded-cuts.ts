@@ -28,20 +28,20 @@ export interface UnsavedCut {
 interface Stranded {
   writer: RunWriter;
   cause: string;
-  /** The try that is under way, or the timer of the next. */
-  trying?: Promise<void>;
-  timer?: NodeJS.Timeout;
-  tryNow: () => Promise<void>;
+  timer: NodeJS.Timeout;
+  /** The try that is under way. */
+  trying?: Promise<unknown>;
+  tryNow: () => Promise<unknown>;
 }
 
 /** The runs that the disk does not have whole: those being recorded, and those that it refused to the end. */
-export class UnsavedCuts {
-  readonly #workspace: () => Workspace;
+export class StrandedCuts {
+  readonly #workspace: Workspace;
   readonly #live = new Set<RunWriter>();
   readonly #stranded = new Map<string, Stranded>();
   #wasRemade = false;
 
-  constructor(workspace: () => Workspace) {
+  constructor(workspace: Workspace) {
     this.#workspace = workspace;
   }
 
@@ -50,7 +50,7 @@ export class UnsavedCuts {
   }
 
   get warnings(): Notice[] {
-    const workspace = this.#workspace();
+    const workspace = this.#workspace;
     const waiting = [...this.#live]
       .filter(isInTrouble)
       .map(({ file }) =>
@@ -95,21 +95,16 @@ export class UnsavedCuts {
     this.#live.delete(writer);
     this.#wasRemade ||= run.status === "complete" && writer.file.wasRemade;
     if (run.status === "complete") return run;
-    const store = async (): Promise<void> => {
-      clearTimeout(stranded.timer);
-      const stored = await writer.store().catch((error: unknown) => {
-        stranded.cause = messageOf(error);
-        if (this.has(writer.id)) stranded.timer = setTimeout(stranded.tryNow, TRY_EVERY_MS).unref();
-      });
-      stranded.trying = undefined;
-      if (stored && this.#stranded.delete(writer.id)) storedLate(stored);
-    };
-    const stranded: Stranded = {
-      writer,
-      cause: messageOf(writer.refusal),
-      tryNow: () => (stranded.trying ??= store()),
-    };
-    stranded.timer = setTimeout(stranded.tryNow, TRY_EVERY_MS).unref();
+    const tryNow = (): Promise<unknown> =>
+      (stranded.trying ??= writer
+        .store()
+        .then(
+          (stored) => this.#drop(writer.id) && storedLate(stored),
+          (error: unknown) => (stranded.cause = messageOf(error)),
+        )
+        .finally(() => (stranded.trying = undefined)));
+    const timer = setInterval(tryNow, TRY_EVERY_MS).unref();
+    const stranded: Stranded = { writer, cause: messageOf(writer.refusal), timer, tryNow };
     this.#stranded.set(writer.id, stranded);
     return run;
   }
@@ -127,8 +122,7 @@ export class UnsavedCuts {
   async forget(id: string): Promise<void> {
     const stranded = this.#stranded.get(id);
     if (!stranded) throw new InputError(`No ended cut "${id.slice(0, 80)}" waits in memory.`, { kind: "missing" });
-    this.#stranded.delete(id);
-    clearTimeout(stranded.timer);
+    this.#drop(id);
     await stranded.trying;
     await stranded.writer.close();
   }
@@ -137,24 +131,28 @@ export class UnsavedCuts {
   async close(): Promise<void> {
     for (const [id, { tryNow }] of [...this.#stranded]) {
       await tryNow();
-      if (!this.has(id)) console.error(`The disk took the run ${id} after all, and it is now stored whole.`);
-      else {
-        const path = await this.#saveAnywhere(id);
-        console.error(
-          path
-            ? `The whole run was saved as ${path}. To bring it into a workspace, type: dietorque unpack "${path}"`
-            : `The run ${id} could not be saved in the home or the temporary folder either. What did not reach the workspace is lost.`,
-        );
-        if (this.has(id)) await this.forget(id);
-      }
+      console.error(
+        this.has(id)
+          ? await this.#saveAnywhere(id)
+          : `The disk took the run ${id} after all, and it is now stored whole.`,
+      );
+      if (this.has(id)) await this.forget(id);
     }
   }
 
-  async #saveAnywhere(id: string): Promise<string | undefined> {
+  /** Says what became of it. */
+  async #saveAnywhere(id: string): Promise<string> {
     for (const folder of [homedir(), tmpdir()]) {
       const path = join(folder, unsavedFileName(id));
-      if (await replaceIfPossible(path, () => this.archive(id))) return path;
+      if (await replaceIfPossible(path, () => this.archive(id)))
+        return `The whole run was saved as ${path}. To bring it into a workspace, type: dietorque unpack "${path}"`;
     }
+    return `The run ${id} could not be saved in the home or the temporary folder either. What did not reach the workspace is lost.`;
+  }
+
+  #drop(id: string): boolean {
+    clearInterval(this.#stranded.get(id)?.timer);
+    return this.#stranded.delete(id);
   }
 
   #writers(): RunWriter[] {

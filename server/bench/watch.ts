@@ -6,6 +6,7 @@ import { significant } from "../../analysis/quantities/numbers.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
+import { tallyOf } from "../../analysis/signal/scan.ts";
 import type { LineSettings } from "../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../daq/lines/presets.ts";
 
@@ -33,11 +34,9 @@ export const UNIT_CHANGED = notice(
 export const DATA_STOPPED = notice("data-stopped", "Data stopped arriving. Check the device and its cable.");
 
 export function overloadIn(torqueNm: Float64Array): Notice | null {
-  for (let index = 0; index < torqueNm.length; index++) {
-    if (Math.abs(torqueNm[index]) > RIG_LIMIT_NM)
-      return notice("overload", `The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`);
-  }
-  return null;
+  const { min, max } = tallyOf(torqueNm);
+  const text = `The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`;
+  return Math.max(max, -min) > RIG_LIMIT_NM ? notice("overload", text) : null;
 }
 
 /** Watches raw readings for a converter at the end of its range: a set limit, or a usual last code that they stick at. */

@@ -2,9 +2,9 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { type Weighing, weighingSchema } from "../../analysis/calibration/weighing.ts";
-import { weighingFromTable } from "../../analysis/calibration/weighing-from-table.ts";
+import { restsOnAssumedUnit, weighingFromTable } from "../../analysis/calibration/weighing-from-table.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
-import { checked } from "../../analysis/quantities/input-error.ts";
+import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import { updateRig, withRigChannel } from "../bench/rig-file.ts";
@@ -68,6 +68,10 @@ async function calibrate(file: string, flags: GivenFlags<typeof FLAGS>, command:
   const line = fitCalibration(weighing.points, weighing.gives);
   const fit = { ...line, warnings: [...warnings, ...line.warnings] };
 
+  if (flags.save && restsOnAssumedUnit(warnings))
+    throw new InputError(`"${columns.loads[0]}" names no unit. Give it with --unit to save this calibration.`, {
+      field: "unit",
+    });
   const stored = flags.save ? await saveForRig(workspaceOf(command), weighing, flags.channel) : undefined;
   await saveReport(command, () => certificateOf(stored ?? weighing, fit));
   const intro = table.simulated ? `This data is simulated. ${chosen}` : chosen;

@@ -10,7 +10,7 @@ const SYNC_EVERY_MS = 500;
 const KEPT_BYTES = 8 * 2 ** 20;
 const READ_BYTES = 1 << 18;
 
-export interface AppendFileOwner {
+interface AppendFileOwner {
   opened: () => void;
   refused: (error: unknown) => void;
 }

@@ -9,6 +9,16 @@ const queues = new Map<string, Promise<unknown>>();
 /** Our own locks that could not be removed, and when. */
 const leftBehind = new Map<string, number>();
 
+/** Gives a function that takes steps one at a time, in the order asked, whether or not each fails. */
+export function takingTurns(): <Result>(step: () => Promise<Result>) => Promise<Result> {
+  let last: Promise<unknown> = Promise.resolve();
+  return (step) => {
+    const result = last.then(step, step);
+    last = result;
+    return result;
+  };
+}
+
 /** Does some work on a file while no other request or process does. */
 export function withLock<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
   const lock = `${path}.lock`;

@@ -70,3 +70,27 @@ it("calibrates a device with weights, and keeps a simulated weighing away from i
   await expect.poll(async () => (await server.api("GET", "/bench")).rig.channels[0].calibration).toBeNull();
   expect(page.errors).toEqual([]);
 });
+
+it("calibrates and tares a further channel on the Rig page, and leaves the leading one alone", async () => {
+  const device = await plugIn();
+  const server = await serve(["--serial", device.path]);
+  let sent = 0;
+  const timer = setInterval(() => device.write(`time_ms,torque_Nm,thrust\n${20 * sent++},2,300\n`), 20);
+  onCleanUp(() => clearInterval(timer));
+  const page = await openPage(`${server.url}/rig`);
+  const press = (name) => page.getByRole("button", { name, exact: true }).click();
+  const channels = async () => (await server.api("GET", "/bench")).channels;
+  await page.getByLabel("Channel", { exact: true }).selectOption({ label: "thrust" });
+  await press("Type scale and offset");
+  await page.getByLabel("Scale, per unit read").fill("4");
+  await press("Use this line");
+  await press("Tare");
+  const untouched = { calibration: null, tareRaw: null };
+  await expect.poll(channels).toMatchObject([untouched, { calibration: { gives: "force", scale: 4 }, tareRaw: 300 }]);
+  await page.getByLabel("Threshold").fill("0");
+  await page.keyboard.press("Enter");
+  await page.getByRole("alert").waitFor();
+  await page.screenshot({ path: "/tmp/dev/rig.png", fullPage: true });
+  await press("Clear the tare");
+  await expect.poll(channels).toMatchObject([untouched, { calibration: { scale: 4 }, tareRaw: null }]);
+});

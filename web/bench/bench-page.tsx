@@ -67,7 +67,7 @@ export function BenchPage(): VNode {
               <Banner>The rig on {rig.port.path} is not in use. Plug it in and choose it above to measure.</Banner>
             )}
             {source.kind === "simulator" && <SimulatorControls state={state} />}
-            {playback && <ReplayControls state={state} playback={playback} />}
+            <ReplayControls state={state} />
           </Card>
           <Card title="Conditions">
             <ConditionsForm

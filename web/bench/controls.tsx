@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
 import type { BenchState } from "../../server/bench/bench-state.ts";
-import { commandBench } from "../client/live.ts";
+import { benchState, commandBench, viewOnly } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
-import { tare, toggleRecording, useBenchKeys } from "./keys.ts";
+import { showError } from "../components/toasts.tsx";
 
 export function Controls({ state: { recording, armed } }: { state: BenchState }): VNode {
   useBenchKeys();
@@ -21,4 +22,39 @@ export function Controls({ state: { recording, armed } }: { state: BenchState })
       </Button>
     </div>
   );
+}
+
+const TEXT_FIELDS = 'textarea, input:not([inputmode="decimal"], [type="range"])';
+
+const toggleRecording = (): Promise<void> =>
+  commandBench("POST", benchState.value?.recording ? "/bench/stop" : "/bench/record");
+const tare = (): Promise<void> => commandBench("POST", "/bench/tare");
+
+function actionOf({ code }: KeyboardEvent, target: Element): (() => Promise<void>) | null {
+  if (code === "Space" && !target.matches(`button, summary, ${TEXT_FIELDS}`)) return toggleRecording;
+  // By position, so that T also works on a Cyrillic keyboard.
+  return code === "KeyT" && !target.matches("input, textarea, select") ? tare : null;
+}
+
+function onKey(event: KeyboardEvent): void {
+  const target = event.target as HTMLElement;
+  const act = actionOf(event, target);
+  if (!act || event.ctrlKey || event.metaKey || event.altKey || viewOnly.value) return;
+  event.preventDefault();
+  // Leaving a field sends what was typed in it, so that the run has it.
+  if (target.matches("input, select")) target.blur();
+  if (!event.repeat) act().catch(showError);
+}
+
+/** Space records and T tares. A clicked button or a finished field gives up the focus, lest it take the next Space. */
+function useBenchKeys(): void {
+  useEffect(() => {
+    const listening = new AbortController();
+    const release = ({ target }: Event, selector: string): void =>
+      (target as Element).closest<HTMLElement>(selector)?.blur();
+    addEventListener("keydown", onKey, listening);
+    addEventListener("click", (event) => event.detail > 0 && release(event, "button, summary"), listening);
+    addEventListener("change", (event) => release(event, TEXT_FIELDS), listening);
+    return () => listening.abort();
+  }, []);
 }

@@ -2,18 +2,11 @@ import type { CutPrediction } from "../../analysis/die/predict.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
 import { timeConstantS } from "../../analysis/signal/rc-filter.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
-import { type Batch, type Gap, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
+import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { PlotRange } from "../components/time-plot.tsx";
 
-/** What the plot shows at one moment. Its times count from the start of a cut, or back from now. */
-export interface LiveView {
-  points: Batch;
-  gaps: Gap[];
-  predicted: { x: Float64Array; y: Float64Array } | null;
-  xRange: PlotRange;
-  xLabel: string;
-}
+export type LiveView = ReturnType<typeof liveView>;
 
 const USUAL_WINDOW_S = 30;
 const MARGIN_S = 4;
@@ -23,13 +16,11 @@ const HELD_S = 60;
 const LONGEST_CUT_S = 180;
 const SHOWN_POINTS = 1600;
 
-/** With no `windowS`, a recording, a cut or a replay is shown whole. */
-export function liveView(
-  all: Batch,
-  state: BenchState,
-  prediction: CutPrediction | null,
-  windowS: number | null,
-): LiveView {
+/**
+ * What the plot shows at one moment. Its times count from the start of a cut, or back from now. With no `windowS`, a
+ * recording, a cut or a replay is shown whole.
+ */
+export function liveView(all: Batch, state: BenchState, prediction: CutPrediction | null, windowS: number | null) {
   const { load, recording, playback, rig } = state;
   const nowS = all.timeS[all.timeS.length - 1];
   const isRecent =
@@ -39,12 +30,7 @@ export function liveView(
 
   // The prediction is placed so that it passes the trigger's threshold when the measurement did.
   const curve = prediction?.curve;
-  const risen = curve
-    ? Math.max(
-        0,
-        curve.torqueNm.findIndex((torqueNm) => torqueNm >= rig.trigger.threshold),
-      )
-    : 0;
+  const risen = Math.max(0, curve?.torqueNm.findIndex((torqueNm) => torqueNm >= rig.trigger.threshold) ?? 0);
   const leadS = (curve?.timeS[risen] ?? 0) + timeConstantS(rig.filter);
   const contactS = cut ? cut.onsetS - leadS : recording ? nowS : null;
   const expectedEndS = contactS !== null && curve ? contactS + curve.timeS[curve.timeS.length - 1] + MARGIN_S : nowS;
@@ -74,7 +60,7 @@ export function liveView(
             y: curve.torqueNm.map((value) => value * (cut?.sign ?? 1)),
           }
         : null,
-    xRange: [fromS - zeroS, toS - zeroS],
+    xRange: [fromS - zeroS, toS - zeroS] as PlotRange,
     xLabel: span ? "Time, s" : "Time before now, s",
   };
 }

@@ -36,16 +36,10 @@ export function SimulatorControls({ state }: { state: BenchState }): VNode {
   );
 }
 
-interface ReplayControlsProps {
-  state: BenchState;
-  playback: NonNullable<BenchState["playback"]>;
-}
-
-export function ReplayControls({
-  state,
-  playback: { positionS, durationS, speed, paused },
-}: ReplayControlsProps): VNode {
+export function ReplayControls({ state }: { state: BenchState }): VNode | null {
   const [draggedS, setDraggedS] = useState<number>();
+  if (!state.playback) return null;
+  const { positionS, durationS, speed, paused } = state.playback;
   const change = (body: object): Promise<void> => commandBench("PATCH", "/bench/playback", body);
   const ended = state.source.state === "ended";
   return (

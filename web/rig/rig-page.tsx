@@ -1,20 +1,18 @@
 import type { VNode } from "preact";
-import { significant } from "../../analysis/quantities/numbers.ts";
-import { benchState, commandBench } from "../client/live.ts";
+import { benchState } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
-import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
+import { NumberField } from "../components/fields.tsx";
 import { LinePreview } from "../components/line-preview.tsx";
 import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
 import { BenchWarnings } from "./bench-warnings.tsx";
 import { CalibratePage } from "./calibration/calibrate-page.tsx";
 import { CalibrationCard } from "./calibration/calibration-card.tsx";
 import { FilterCard } from "./filter-card.tsx";
-import { DeviceFields, FormatFields } from "./line-fields.tsx";
-import { ModbusFields } from "./modbus-fields.tsx";
-import { TriggerCard } from "./trigger-card.tsx";
+import { DeviceFields, FormatFields, ModbusFields } from "./line-fields.tsx";
+import { settingsIn } from "./setting.ts";
 
 export function RigPage(): VNode {
   return routeParts()[1] === "calibrate" ? <CalibratePage /> : <RigSettings />;
@@ -24,7 +22,7 @@ function RigSettings(): VNode {
   const state = benchState.value;
   if (!state) return <Loading />;
   const { source, stream, unit, rig, recording } = state;
-  const [{ tareRaw }] = state.channels;
+  const trigger = settingsIn(rig.trigger, (change) => ({ trigger: change })).number;
   return (
     <>
       <div class="page-head">
@@ -39,32 +37,32 @@ function RigSettings(): VNode {
       <BenchWarnings state={state} />
       <Editable>
         <div class="columns">
-          <div class="stack">
+          <fieldset class="stack" disabled={recording !== null}>
             <Card title="Port" actions={<SourceBadges state={state} />}>
               <SourcePicker state={state} />
-              <DeviceFields line={rig.line} disabled={recording !== null} />
+              <DeviceFields line={rig.line} />
             </Card>
             <Card title={rig.line.modbus ? "Modbus register" : "Line format"}>
               {source.kind !== "serial" && <p class="soft">The settings here apply once a port is the source.</p>}
               {rig.line.modbus && <ModbusFields state={state} modbus={rig.line.modbus} />}
               <LinePreview state={state} />
-              {!rig.line.modbus && (
-                <FormatFields line={rig.line} channels={stream?.channels ?? []} disabled={recording !== null} />
-              )}
+              {!rig.line.modbus && <FormatFields line={rig.line} channels={stream?.channels ?? []} />}
             </Card>
-          </div>
+          </fieldset>
           <div class="stack">
             <CalibrationCard />
-            {tareRaw != null && (
-              <Card
-                title="Tare"
-                actions={<Button onClick={() => commandBench("DELETE", "/bench/tare")}>Clear the tare</Button>}
-              >
-                <p>The raw reading {significant(tareRaw, 6)} counts as zero. Each run records this.</p>
-              </Card>
-            )}
             <FilterCard filter={rig.filter} />
-            <TriggerCard trigger={rig.trigger} unit={unit} />
+            <Card title="Trigger">
+              <p class="soft">
+                Once armed, the Bench records each cut, in either direction, until the load has stayed under half the
+                threshold.
+              </p>
+              <div class="fields">
+                <NumberField label="Threshold" unit={unit ?? "raw"} {...trigger("threshold")} />
+                <NumberField label="Keep before it" unit="s" {...trigger("preTriggerS")} />
+                <NumberField label="Stop when quiet for" unit="s" {...trigger("quietS")} />
+              </div>
+            </Card>
           </div>
         </div>
       </Editable>

@@ -2,17 +2,13 @@ import { extent } from "simple-statistics";
 import type { CalibrationFit, FittedPoint } from "../../calibration/fit-calibration.ts";
 import { counted, significant } from "../../quantities/numbers.ts";
 import { studentCritical } from "../../statistics/distributions.ts";
-import { type Block, type Cell, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
+import { type Block, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
 import type { Chart, Mark } from "../chart.ts";
 import { lineEquation } from "../set-up.ts";
 
-function digits(value: number | null, count: number): Cell {
-  return value === null ? "–" : { text: significant(value, count), value };
-}
-
-/** A figure that the points may be too few to give; `lack` then says what is missing. */
-function fact(label: string, value: number | null, count: number, unit: string, lack: string): Fact {
-  return value === null ? { label, cell: lack } : { label, cell: digits(value, count), unit };
+/** Where the points are too few to give a figure, `lack` says what is missing. */
+function fact(label: string, value: number | null, digits: number, unit: string, lack = "needs a third point"): Fact {
+  return value === null ? { label, cell: lack } : { label, cell: { text: significant(value, digits), value }, unit };
 }
 
 export function calibrationCharts({ gives, unit, points, slope, intercept }: CalibrationFit): Chart[] {
@@ -100,22 +96,21 @@ export function calibrationSections(fit: CalibrationFit): Section[] {
   const { gives, unit, slope, intercept, range, uncertainty, residualDf } = fit;
   const expanded = uncertainty && uncertainty * studentCritical(residualDf);
   const within = `${significant(range[0])} to ${significant(range[1])} ${unit}`;
-  const thirdPoint = "needs a third point";
   const verdict =
     expanded === null
       ? `The line passes through both points, ${within}, and nothing tells how good it is.`
       : `From ${within}, a ${gives} read through this line is within ±${significant(expanded, 2)} ${unit} of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`;
   const facts: Fact[] = [
-    { label: "Scale (slope)", cell: digits(slope, 6), unit: `${unit}/unit` },
-    fact("Scale, std. error", fit.slopeError, 2, `${unit}/unit`, thirdPoint),
-    { label: "Offset (intercept)", cell: digits(intercept, 6), unit: unit },
-    fact("Offset, std. error", fit.interceptError, 2, unit, thirdPoint),
+    fact("Scale (slope)", slope, 6, `${unit}/unit`),
+    fact("Scale, std. error", fit.slopeError, 2, `${unit}/unit`),
+    fact("Offset (intercept)", intercept, 6, unit),
+    fact("Offset, std. error", fit.interceptError, 2, unit),
     { label: "Correlation r", cell: figure(fit.r, 6) },
     { label: "R²", cell: figure(fit.r2, 6) },
     fact("Non-linearity", fit.nonLinearityPercent, 2, "% of range", "needs a third load"),
     fact("Hysteresis", fit.hysteresisPercent, 2, "% of range", "needs unloading points"),
-    fact("Residual scatter s", fit.residualSd, 2, unit, thirdPoint),
-    fact("Standard uncertainty", uncertainty, 2, unit, thirdPoint),
+    fact("Residual scatter s", fit.residualSd, 2, unit),
+    fact("Standard uncertainty", uncertainty, 2, unit),
   ];
   return [
     {

@@ -12,14 +12,14 @@ describe("rig.json", () => {
   async function calibrated() {
     const workspace = scratchFolder();
     const kept = new KeptRig(workspace, await readRig(workspace));
-    await kept.save({ channels: [{ calibration: typedCalibration(2, 0), tareRaw: 5 }] });
+    await kept.save(() => ({ channels: [{ calibration: typedCalibration(2, 0), tareRaw: 5 }] }));
     return { workspace, kept, path: join(workspace, "rig.json") };
   }
 
   it("is written before a setting is applied", async () => {
     const { kept, path } = await calibrated();
     writeFileSync(path, "{");
-    await expect(kept.save({ channels: [{ calibration: typedCalibration(3, 0) }] })).rejects.toThrow("damaged");
+    await expect(kept.save(() => ({ channels: [{ calibration: typedCalibration(3, 0) }] }))).rejects.toThrow("damaged");
     expect(kept.rig.channels[0].calibration.scale).toBe(2);
   });
 
@@ -28,7 +28,7 @@ describe("rig.json", () => {
     renameSync(path, join(workspace, "rig (1).json"));
     for (let look = 0; look < 6; look++) expect(await kept.look(() => true)).toBeNull();
     expect(kept.warnings.map(({ code }) => code)).toEqual(["rig-missing", "rig-copy"]);
-    await kept.save({ armed: true });
+    await kept.save(() => ({ armed: true }));
     for (const rig of [kept.rig, await readRig(workspace)])
       expect(rig.channels[0]).toMatchObject({ calibration: { scale: 2 }, tareRaw: 5 });
   });
@@ -36,7 +36,7 @@ describe("rig.json", () => {
   it("put back as it was, changes the calibration and says from what to what", async () => {
     const { kept, path } = await calibrated();
     const older = readFileSync(path);
-    await kept.save({ channels: [{ calibration: typedCalibration(3, 0), tareRaw: null }] });
+    await kept.save(() => ({ channels: [{ calibration: typedCalibration(3, 0), tareRaw: null }] }));
     expect(await kept.look(() => true)).toBeNull();
     writeFileSync(path, older);
     expect((await kept.look(() => true)).text).toMatch(/now: scale 2, offset 0, tare 5\. It was: scale 3/);

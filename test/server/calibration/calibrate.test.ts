@@ -25,3 +25,12 @@ it("never makes a simulated file the rig's calibration", async () => {
   expect([code, stderr]).toEqual([2, expect.stringContaining("simulated")]);
   expect(existsSync(join(workspace, "rig.json"))).toBe(false);
 });
+
+it("saves no calibration until the unit of its loads is given", async () => {
+  const workspace = scratchFolder();
+  const file = join(workspace, "weights.csv");
+  writeFileSync(file, "reading,mass\n0,0\n10,500\n");
+  const command = ["calibrate", file, "--arm", "500", "--save"];
+  expect([(await dietorque(command, { workspace })).code, existsSync(join(workspace, "rig.json"))]).toEqual([2, false]);
+  expect((await dietorqueJson([...command, "--unit", "g"], { workspace })).slope).toBeCloseTo(0.245166, 6);
+});

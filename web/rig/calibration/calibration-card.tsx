@@ -77,6 +77,12 @@ export function CalibrationCard(): VNode {
           )}
         </div>
       )}
+      <p class="row">
+        <Button onClick={() => commandBench("PUT", "/rig/tare", { channel: index, tared: channel.tareRaw == null })}>
+          {channel.tareRaw == null ? "Tare" : "Clear the tare"}
+        </Button>
+        {channel.tareRaw != null && `The raw reading ${significant(channel.tareRaw, 6)} counts as zero.`}
+      </p>
       {index === 0 && (
         <details>
           <summary>The gauge's zero, and N·cm</summary>

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import type { TableChoices } from "../../../analysis/calibration/table-columns.ts";
+import { restsOnAssumedUnit } from "../../../analysis/calibration/weighing-from-table.ts";
 import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { unitSymbols } from "../../../analysis/quantities/units.ts";
 import type { WeighingPreview } from "../../../server/calibration/preview-weighing.ts";
@@ -16,8 +17,9 @@ import { GivesField } from "../../components/gauge-fields.tsx";
 import { PageHead } from "../../components/page-head.tsx";
 import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
 import { usePreviews } from "../../components/recipe/use-preview.ts";
-import { usualLoad } from "./draft.ts";
+import { draft, usualLoad } from "./draft.ts";
 import { saveWeighing } from "./saved-calibration.tsx";
+import { CertificateFields } from "./weighing-form.tsx";
 import "./table-calibration.css";
 
 type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & FileChoices;
@@ -31,7 +33,7 @@ export function TableCalibration(): VNode {
   const [text, setText] = useState("");
   const [opened, setOpened] = useState<File>();
   const [choices, setChoices] = useState<Choices>({ gives: usualLoad() });
-  const [about, setAbout] = useState({ instrument: "", operator: "" });
+  const choose = (change: Choices): void => setChoices({ ...choices, ...change });
   const file = useMemo(() => opened ?? (text.trim() ? new File([text, "\n"], TYPED) : undefined), [opened, text]);
   const previews = usePreviews<WeighingPreview>("/calibrations/preview", file ? [file] : [], () => choices);
   const preview = previews.latest(file);
@@ -47,21 +49,13 @@ export function TableCalibration(): VNode {
   if (refusal?.field === "table") tables.current = refusal.choices ?? [];
 
   const select = (label: string, key: "load" | "unit" | "reading" | "table", values: string[]): VNode => (
-    <FileChoice
-      label={label}
-      values={values}
-      chosen={choices[key]}
-      onChange={(value) => setChoices({ ...choices, [key]: value })}
-    />
+    <FileChoice label={label} values={values} chosen={choices[key]} onChange={(value) => choose({ [key]: value })} />
   );
   const roles = [
-    { label: "Load", names: weighing?.columns.loads ?? [], choose: (load: string) => setChoices({ ...choices, load }) },
-    {
-      label: "Reading",
-      names: weighing?.columns.readings ?? [],
-      choose: (reading: string) => setChoices({ ...choices, reading }),
-    },
+    { label: "Load", names: weighing?.columns.loads ?? [], choose: (load: string) => choose({ load }) },
+    { label: "Reading", names: weighing?.columns.readings ?? [], choose: (reading: string) => choose({ reading }) },
   ];
+  const isReady = weighing && previews.current(file) && !restsOnAssumedUnit(weighing.warnings);
 
   function open(next: File | undefined): void {
     setOpened(next);
@@ -72,22 +66,16 @@ export function TableCalibration(): VNode {
     if (!weighing) return;
     const { points, gives, armMm, simulated, chosen } = weighing;
     if (opened) await upload("/calibrations/preview", opened, { ...choices, remember: true });
-    await saveWeighing({
-      points,
-      gives,
-      armMm,
-      simulated,
-      source: opened?.name ?? "a typed table",
-      notes: chosen.slice(0, 2000),
-      ...about,
-    });
+    const { instrument, operator } = draft.value;
+    const [source, notes] = [opened?.name ?? "a typed table", chosen.slice(0, 2000)];
+    await saveWeighing({ points, gives, armMm, simulated, source, notes, instrument, operator });
   }
 
   const repeats = refusal?.field === "reading" && refusal.choices ? [refusal.choices.join(",")] : [];
   return (
     <>
       <PageHead under={["Rig", "/rig"]} title="Calibrate from a table" simulated={weighing?.simulated}>
-        <Button kind="primary" edits disabled={!weighing || !previews.current(file)} onClick={save}>
+        <Button kind="primary" edits disabled={!isReady} onClick={save}>
           {weighing?.simulated ? "Save" : "Save and use"}
         </Button>
       </PageHead>
@@ -116,10 +104,7 @@ export function TableCalibration(): VNode {
             </FileButton>
           </div>
           <div class="fields">
-            <GivesField
-              value={choices.gives ?? "torque"}
-              onChange={(gives) => setChoices({ ...choices, gives, armMm: undefined })}
-            />
+            <GivesField value={choices.gives ?? "torque"} onChange={(gives) => choose({ gives, armMm: undefined })} />
             {choices.gives !== "force" && (
               <NumberField
                 label="Arm"
@@ -127,25 +112,14 @@ export function TableCalibration(): VNode {
                 placeholder="for masses"
                 live
                 value={choices.armMm}
-                onChange={(armMm) => setChoices({ ...choices, armMm: armMm || undefined })}
+                onChange={(armMm) => choose({ armMm: armMm || undefined })}
               />
             )}
             {select("Load's column", "load", columns)}
             {select("Load's unit", "unit", UNITS)}
             {select("Reading's column", "reading", [...columns, ...repeats])}
             {(refusal?.field === "table" || choices.table) && select("Which table", "table", tables.current)}
-            <TextField
-              label="Instrument"
-              live
-              value={about.instrument}
-              onChange={(instrument) => setAbout({ ...about, instrument })}
-            />
-            <TextField
-              label="Operator"
-              live
-              value={about.operator}
-              onChange={(operator) => setAbout({ ...about, operator })}
-            />
+            <CertificateFields />
           </div>
         </Card>
         <div class="stack">
@@ -168,12 +142,7 @@ export function TableCalibration(): VNode {
           )}
           {preview && (opened || refusal) && (
             <Card>
-              <RecipeFields
-                preview={preview}
-                choices={choices}
-                roles={roles}
-                onChange={(change) => setChoices({ ...choices, ...change })}
-              />
+              <RecipeFields preview={preview} choices={choices} roles={roles} onChange={choose} />
             </Card>
           )}
           {weighing && <p class="soft">{weighing.chosen}</p>}

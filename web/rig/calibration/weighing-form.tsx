@@ -14,7 +14,7 @@ function setArm(armMm: number | undefined): void {
 }
 
 export function WeighingForm(): VNode {
-  const { gives = usualLoad(), armMm, weightsKg, instrument, operator, notes } = draft.value;
+  const { gives = usualLoad(), armMm, weightsKg, notes } = draft.value;
   const greatest = Math.max(...weighingSteps(draft.value).map(({ load }) => load));
   return (
     <Card title="Arm and weights">
@@ -38,13 +38,22 @@ export function WeighingForm(): VNode {
           value={weightsKg.join("  ")}
           onChange={(text) => changeDraft({ weightsKg: parseWeights(text) })}
         />
-        <TextField label="Instrument" value={instrument} onChange={(text) => changeDraft({ instrument: text })} />
-        <TextField label="Operator" value={operator} onChange={(text) => changeDraft({ operator: text })} />
+        <CertificateFields />
         <TextField label="Notes" wide multiline value={notes} onChange={(text) => changeDraft({ notes: text })} />
       </div>
       {gives === "torque" && greatest > RIG_LIMIT_NM && (
         <Banner>{`These weights would overload a D35, whose limit is ${RIG_LIMIT_NM} N·m.`}</Banner>
       )}
     </Card>
+  );
+}
+
+export function CertificateFields(): VNode {
+  const { instrument, operator } = draft.value;
+  return (
+    <>
+      <TextField label="Instrument" live value={instrument} onChange={(text) => changeDraft({ instrument: text })} />
+      <TextField label="Operator" live value={operator} onChange={(text) => changeDraft({ operator: text })} />
+    </>
   );
 }
