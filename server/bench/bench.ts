@@ -120,9 +120,9 @@ export class Bench extends Recorder {
     return this.#use((sink) => new ReplaySource(opened, sink), { conditions: opened.conditions });
   }
 
-  override take(batch: Batch, events: TriggerEvent[]): void {
+  override store(batch: Batch, events: TriggerEvent[]): void {
     this.#noteSensor();
-    super.take(batch, events);
+    super.store(batch, events);
   }
 
   tell(news: Notice): void {

@@ -41,7 +41,7 @@ interface FeedOwner {
   readonly recording: Recording | null;
   /** Whether anybody may look at its curve, or arm its trigger. */
   readonly isShown: boolean;
-  take(batch: Batch, events: TriggerEvent[]): void;
+  store(batch: Batch, events: TriggerEvent[]): void;
   tell(news: Notice): void;
 }
 
@@ -182,7 +182,7 @@ export class Feed implements Sink {
     const wayBack = this.#owner.armed || this.#owner.recording ? operationFor(conditions).wayBack : undefined;
     const events = this.#owner.isShown ? monitor.trigger.feed(batch.timeS, filtered, trigger, wayBack) : [];
     if (events.some(({ kind }) => kind === "start")) this.loadConditions = conditions;
-    this.#owner.take(batch, events);
+    this.#owner.store(batch, events);
   }
 
   gap(gap: Gap): void {

@@ -92,7 +92,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
       throw new InputError(`A run is being recorded. Stop it before you ${action}.`, { kind: "conflict" });
   }
 
-  take(batch: Batch, events: TriggerEvent[]): void {
+  store(batch: Batch, events: TriggerEvent[]): void {
     let from = 0;
     for (const { kind, index, onsetS } of events) {
       if (kind === "start" && this.armed && !this.recording) {

@@ -21,7 +21,7 @@ export function recordInProcess(sends, settings = {}) {
     setup: {},
     armed: false,
     isShown: true,
-    take({ timeS, columns }) {
+    store({ timeS, columns }) {
       for (const [index, atS] of timeS.entries()) {
         got.timeS.push(atS);
         got.raw.push(columns[0][index]);
