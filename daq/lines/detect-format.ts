@@ -12,9 +12,9 @@ import type { RowShape } from "../text/plain-rows.ts";
 import { announcedUnit } from "./dialects.ts";
 import { OPEN_SCALE, type ParsedLine, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
-import { hasWords, type LineFrame } from "./frame.ts";
 import { channelNamed, headerNames, isTime, namesTimeOrTorque, splitNames } from "./header.ts";
-import { type HeardLine, type TimedLine, unframed } from "./heard-line.ts";
+import type { LineFrame } from "./heard-line.ts";
+import { type HeardLine, hasWords, type TimedLine, unframed } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import type { LoadColumn } from "./sink.ts";
 

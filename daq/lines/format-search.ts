@@ -1,6 +1,6 @@
 import { attempt, type InputError } from "../../analysis/quantities/input-error.ts";
 import { detectFormat, type Found } from "./detect-format.ts";
-import { headerNames, isSureHeader } from "./header.ts";
+import { isSureHeader } from "./header.ts";
 import { fieldsIn, type HeardLine, heardLine } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import { whyUnreadable } from "./row-reader.ts";
@@ -38,11 +38,8 @@ export class FormatSearch {
   hear(text: string, arrivalS: number, mayBeCut: boolean = false): Found | null {
     const line = heardLine(text, arrivalS, mayBeCut);
     const fields = fieldsIn(line);
-    if (!fields && this.#mayBeStale(arrivalS)) {
-      // They are from before the port was opened, perhaps by hours.
-      const names = headerNames(text);
-      if (names && isSureHeader(names, text)) [this.heard, this.listenUntilS] = [[], null];
-    }
+    // The lines so far are from before the port was opened, perhaps by hours.
+    if (!fields && this.#mayBeStale(arrivalS) && isSureHeader(text)) [this.heard, this.listenUntilS] = [[], null];
     const previous = this.heard.at(-1);
     this.heard.push(line);
     if (this.listenUntilS === null) {

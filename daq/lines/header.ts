@@ -17,8 +17,9 @@ export function namesTimeOrTorque(names: string[]): boolean {
   return names.map((name) => channelNamed(name)).some((each) => isTime(each) || isTorque(each));
 }
 
-/** Whether names that come in mid-stream are a header, as "Warning, torque high" is not. */
-export function isSureHeader(names: string[], line: string): boolean {
+/** Whether a line that comes in mid-stream is a header, as "Warning, torque high" is not. */
+export function isSureHeader(line: string): boolean {
+  const names = headerNames(line) ?? [];
   const channels = names.map((name) => channelNamed(name));
   const isList = /[,;\t]/.test(line) && names.every((name) => !name.includes(" "));
   return namesTimeOrTorque(names) && (isList || channels.some((each) => isTime(each) || each.unit !== null));

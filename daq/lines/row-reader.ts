@@ -6,9 +6,8 @@ import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { announcedUnit, reportsOverload } from "./dialects.ts";
 import { parseLine } from "./fields.ts";
-import { insideFrame } from "./frame.ts";
 import { headerNames, isSureHeader, type Move, movesUnder, namesTimeOrTorque } from "./header.ts";
-import { isNoise } from "./heard-line.ts";
+import { insideFrame, isNoise } from "./heard-line.ts";
 
 export const OVERLOAD = notice("device-overload", "the device reports an overload");
 export const NEW_HEADER = notice("header-changed", "a header with other columns than the first");
@@ -74,16 +73,14 @@ export class RowReader {
     if (unit) return reading.unit ? this.#noteUnit(unit) : awaitsHeader && NEWS;
     const names = headerNames(line);
     // The lines so far may have been stale ones, of another width.
-    if (names && awaitsHeader && isSureHeader(names, line)) return NEWS;
+    if (awaitsHeader && isSureHeader(line)) return NEWS;
     if (names?.length !== columns.length) return whyUnreadable(line);
     if (!named) return namesTimeOrTorque(names) ? false : whyUnreadable(line);
     const isFirst = names.every((name, index) => name === columns[index].name);
     const found = isFirst ? null : movesUnder(names, columns);
     // A garbled header must not cost the samples after it, so they are read on as they were.
     if (!isFirst && !found)
-      return (columns.length > 1 ? namesTimeOrTorque(names) : isSureHeader(names, line))
-        ? NEW_HEADER
-        : whyUnreadable(line);
+      return (columns.length > 1 ? namesTimeOrTorque(names) : isSureHeader(line)) ? NEW_HEADER : whyUnreadable(line);
     this.#moves = found;
     return false;
   }

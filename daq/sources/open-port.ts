@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { SerialPort } from "serialport";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
@@ -12,12 +13,8 @@ export async function openPort(
   path: string,
   { baud, dataBits, parity, stopBits = 1 }: Pick<LineSettings, "baud" | "dataBits" | "parity"> & Partial<LineSettings>,
 ): Promise<SerialPort> {
-  const port = await new Promise<SerialPort>((resolve, reject) => {
-    const opening: SerialPort = new SerialPort(
-      { path, baudRate: baud, dataBits, parity, stopBits, highWaterMark: BULK_BYTES },
-      (error) => (error ? reject(error) : resolve(opening)),
-    );
-  }).catch((error: unknown) => {
+  const port = new SerialPort({ path, baudRate: baud, dataBits, parity, stopBits, highWaterMark: BULK_BYTES });
+  await once(port, "open").catch((error: unknown) => {
     throw new InputError(adviceOn(path, error), { field: "path" });
   });
   await readInBulk(port);

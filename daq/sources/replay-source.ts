@@ -6,21 +6,13 @@ const TICK_MS = 20;
 /** After a seek this much of the past is delivered, so that the curve and the filter are there at once. */
 const RUN_UP_S = 60;
 
-export interface Playback {
-  /** The time of the first sample. The position counts from it. */
-  startS: number;
-  positionS: number;
-  durationS: number;
-  speed: number;
-  paused: boolean;
-}
-
 /** Plays a trace in its own time, or faster or slower. */
 export class ReplaySource implements Source {
   readonly kind = "replay";
   readonly name: string;
   readonly simulated: boolean;
-  readonly playback: Playback;
+  /** The position counts from `startS`, the time of the first sample. */
+  readonly playback = { startS: 0, positionS: 0, durationS: 0, speed: 1, paused: false };
   readonly #trace: Trace;
   readonly #sink: Sink;
   #timer: NodeJS.Timeout | undefined;
@@ -32,8 +24,8 @@ export class ReplaySource implements Source {
     this.#trace = trace;
     this.simulated = simulated;
     this.#sink = sink;
-    const durationS = trace.timeS[trace.timeS.length - 1] - trace.timeS[0];
-    this.playback = { startS: trace.timeS[0], positionS: 0, durationS, speed: 1, paused: false };
+    this.playback.startS = trace.timeS[0];
+    this.playback.durationS = trace.timeS[trace.timeS.length - 1] - trace.timeS[0];
   }
 
   async open(): Promise<void> {

@@ -6,7 +6,7 @@ import { channelSchema, gaugeSchema } from "../../analysis/signal/channel.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
-import { sampleHeader } from "../../daq/samples/sample-layout.ts";
+import { sampleHeader } from "../../daq/samples/sample-file.ts";
 import { identified } from "../toolbox/tools.ts";
 import { AppendFile } from "../workspace/append-file.ts";
 import type { Area } from "../workspace/collection.ts";

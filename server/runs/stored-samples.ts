@@ -7,8 +7,7 @@ import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { checksumOfBytes } from "../../daq/samples/sample-digest.ts";
-import { sampleHeader } from "../../daq/samples/sample-layout.ts";
-import { countLines, readSamples, type StoredSamples } from "../../daq/samples/sample-reader.ts";
+import { countLines, readSamples, type StoredSamples, sampleHeader } from "../../daq/samples/sample-file.ts";
 import { namesIn, readBytes, statusOf } from "../workspace/disk.ts";
 import type { Run } from "./run-schema.ts";
 

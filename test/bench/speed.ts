@@ -57,7 +57,7 @@ try {
       recorders.map((record) => () => record(stream, LINES)),
       3 * REPEATS,
     );
-    row("record a million lines: rate over a Python logger's", python / alone, "≥ 1.3", [python, alone]);
+    row("record a million lines: rate over a Python logger's", python / alone, "≥ 1.5", [python, alone]);
     row("the same through serve with three viewers: rate over record's", alone / served, "≥ 0.7", [alone, served]);
   }
   if (asked("trace")) {

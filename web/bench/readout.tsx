@@ -1,11 +1,13 @@
 import type { VNode } from "preact";
+import { channelName } from "../../analysis/cut/model/channel-measure.ts";
 import { needsCalibration } from "../../analysis/cut/operations/operations.ts";
-import { fixed } from "../../analysis/quantities/numbers.ts";
+import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
-import { shownLine } from "../../analysis/signal/channel.ts";
+import type { Channel } from "../../analysis/signal/channel.ts";
+import { shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
-import { commandBench, connectionLost } from "../client/live.ts";
+import { commandBench, connectionLost, live } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
 
 export const unitOf = ({ channels }: BenchState): string => shownLine(channels[0]).unit ?? "raw";
@@ -58,5 +60,25 @@ export function Readout({ state }: { state: BenchState }): VNode {
         </div>
       </div>
     </>
+  );
+}
+
+/** The latest reading of each channel after the first, since the plot shows only one of them at a time. */
+export function ChannelValues({ channels }: { channels: Channel[] }): VNode {
+  const columns = live.history?.points.columns ?? [];
+  return (
+    <dl class="card channel-values" aria-label="Further channels">
+      {channels
+        .slice(1)
+        .map(valueHeading)
+        .map(({ name, unit }, index) => (
+          <div key={index}>
+            <dt>{channelName({ name })}</dt>
+            <dd>
+              {significant(columns[index + 2]?.at(-1) ?? null, 5)} {unit}
+            </dd>
+          </div>
+        ))}
+    </dl>
   );
 }

@@ -4,7 +4,7 @@ import { join, relative } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { DEFAULT_FILTER } from "../../../analysis/signal/rc-filter.ts";
-import { readSamples } from "../../../daq/samples/sample-reader.ts";
+import { readSamples } from "../../../daq/samples/sample-file.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
 import { storeTrace } from "../../../server/runs/run-writer.ts";
 import { readRunTrace, runs, sampleFileOf } from "../../../server/runs/runs.ts";

@@ -10,32 +10,22 @@ import { putInForce, usualLoad } from "./draft.ts";
 
 /** The fields hold text, so that a half-typed number can never be applied as the last whole one. */
 export function TypedCalibration({ from, onClose }: { from: Calibration | null; onClose: () => void }): VNode {
-  const [scaleText, setScaleText] = useState(from?.scale.toPrecision(6) ?? "1");
-  const [offsetText, setOffsetText] = useState(from?.offset.toPrecision(6) ?? "0");
+  const [texts, setTexts] = useState({
+    scale: from?.scale.toPrecision(6) ?? "1",
+    offset: from?.offset.toPrecision(6) ?? "0",
+  });
   const [gives, setGives] = useState(usualLoad);
-  const [scale, offset] = [scaleText, offsetText].map(parseTyped);
+  const [scale, offset] = [texts.scale, texts.offset].map(parseTyped);
+  const field = (key: keyof typeof texts, label: string, error: string | undefined): VNode => {
+    const onChange = (text: string): void => setTexts({ ...texts, [key]: text });
+    return <TextField numeric live unit={LOAD_UNITS[gives]} value={texts[key]} {...{ label, error, onChange }} />;
+  };
   return (
     <>
       <div class="fields">
         <GivesField value={gives} onChange={setGives} />
-        <TextField
-          label="Scale, per unit read"
-          unit={LOAD_UNITS[gives]}
-          numeric
-          live
-          value={scaleText}
-          onChange={setScaleText}
-          error={scale ? undefined : "Give a number other than zero."}
-        />
-        <TextField
-          label="Offset"
-          unit={LOAD_UNITS[gives]}
-          numeric
-          live
-          value={offsetText}
-          onChange={setOffsetText}
-          error={offset === undefined ? "Give a number." : undefined}
-        />
+        {field("scale", "Scale, per unit read", scale ? undefined : "Give a number other than zero.")}
+        {field("offset", "Offset", offset === undefined ? "Give a number." : undefined)}
       </div>
       <div class="row">
         <Button
