@@ -90,7 +90,6 @@ it("calibrates and tares a further channel on the Rig page, and leaves the leadi
   await page.getByLabel("Threshold").fill("0");
   await page.keyboard.press("Enter");
   await page.getByRole("alert").waitFor();
-  await page.screenshot({ path: "/tmp/dev/rig.png", fullPage: true });
   await press("Clear the tare");
   await expect.poll(channels).toMatchObject([untouched, { calibration: { scale: 4 }, tareRaw: null }]);
 });
