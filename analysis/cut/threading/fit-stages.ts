@@ -112,7 +112,8 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
   if (expected.revolutionS === null) others.push(...[3, 4].map((count) => withEqualTurns(best.model, count)));
   const { measured, fitted } = curvesOf(best);
   const misses = { timeS: revs, values: measured.map((value, bin) => value - fitted[bin]) };
-  if (best.ending !== "cut-off") others.push(...withWorkshopEffects(best.model, misses));
+  if (best.ending !== "cut-off")
+    others.push(...withWorkshopEffects(best.model, misses, window.smooth[revs.length - 1]));
   [best] = byCost(others.map((model) => improved({ ...best, model })));
   reweigh(best);
   best = improved(best);
@@ -151,15 +152,28 @@ function withMoreTurns(model: StageModel, { revolutionS }: Expectations): StageM
   return { ...model, turns, entry: { ...model.entry, turn }, exit: { ...model.exit, turn } };
 }
 
-/** A changing level passes for late sizing turns, until it is tried. */
-function withWorkshopEffects(model: StageModel, misses: Bins): StageModel[] {
+/** A zero that comes back high passes for a drift, and a changing level for late sizing turns, until they are tried. */
+function withWorkshopEffects(model: StageModel, misses: Bins, lastLevel: number): StageModel[] {
   const { turns, exit, entry } = model;
   const idle = turns.findIndex((torque, turn) => turn >= FEWEST_TURNS && torque < 0.03 * sum(turns));
   const early = turns.slice(0, Math.min(USUAL_TURNS, idle < 0 ? Infinity : idle));
   const missed = meanBetween(misses, exit.start - 1.5 * entry.turn, exit.start);
   const change = model.change + sum(turns) - sum(early) + 2 * missed;
+  const lateTurns = (exit.start - entry.start - entry.length - entry.pause) / entry.turn - 2;
+  const teethIn = entry.start + entry.length;
+  const missedAtBend = meanBetween(misses, teethIn - entry.length / 4, teethIn + entry.pause + entry.turn / 2);
+  const regained = { cutting: model.cutting + 1.5 * missedAtBend, change: model.change - 1.5 * missedAtBend };
+  const trimmed = { ...model, turns: early };
+  const shifted = Math.abs(lastLevel - model.shift) > LEAST_EFFECT && Math.abs(lastLevel) < 0.1;
   return [
-    ...(Math.abs(change - model.change) > LEAST_EFFECT ? [{ ...model, turns: early, change }] : []),
+    ...(Math.abs(change - model.change) > LEAST_EFFECT ? [{ ...trimmed, change }] : []),
+    // Chips may still be packed when the teeth begin to leave.
+    ...(missed > 2 * LEAST_EFFECT ? [{ ...model, change: 3 * missed, changeFrom: lateTurns }] : []),
+    // The level may have moved for good while the sizing turns entered.
+    ...(Math.abs(missedAtBend) > LEAST_EFFECT
+      ? [{ ...trimmed, ...regained, changeFrom: 1.5, changeOver: 0.3, changeOfSizing: 0.2 }]
+      : []),
+    ...(shifted ? [{ ...trimmed, zero: 0, drift: 0, shift: lastLevel }] : []),
     ...withStep(model, misses),
   ];
 }

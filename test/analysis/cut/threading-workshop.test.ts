@@ -146,6 +146,7 @@ describe("a cut that is hard to tell", () => {
   it.each([
     ["a zero that comes back high and outlasts the first", 200_014],
     ["the same after a false start", 101_060],
+    ["a sag under rising friction", 900_212],
     ["a shoulder just after a faint rise", 200_740],
     ["an eccentric blank, whose humps look like clogs", 200_897],
     ["sizing turns that leave as calmly as a held spindle", 100_763],
