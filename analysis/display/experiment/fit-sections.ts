@@ -22,11 +22,11 @@ import { contourChart } from "./charts/contour.ts";
 import { answerChart, effectCharts, interactionCharts, mainEffectsChart } from "./charts/effects.ts";
 import { axisLabel, dataCell, paragraphOf } from "./sections/cells.ts";
 import { conclusionSection, isListing } from "./sections/conclusion.ts";
-import { coefficientsSection, equationSection } from "./sections/equations.ts";
+import { equationSection } from "./sections/equations.ts";
 import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
 import { compromiseSection, predictionSection } from "./sections/predictions.ts";
 import { residualsSection } from "./sections/residuals.ts";
-import { isOfCoefficients, testsSection } from "./sections/tests.ts";
+import { coefficientsSection, isOfCoefficients, testsSection } from "./sections/tests.ts";
 
 /** A fit's results, the conclusion and its warnings first. `chosen` is a setting from `predictAt` to show too. */
 export function fitSections(fit: Fit, chosen?: Prediction, full: boolean = true): Section[] {

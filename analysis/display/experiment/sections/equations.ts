@@ -1,6 +1,6 @@
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import { type Constant, type PowerLaw, powerLaw } from "../../../experiment/fit/power-law.ts";
-import { equationFit, finalModel, usesFactor } from "../../../experiment/fit/prediction.ts";
+import { finalModel, usesFactor } from "../../../experiment/fit/prediction.ts";
 import type { Source } from "../../../experiment/model/anova.ts";
 import { type Factor, isCategory, levelText, scaleOf, settingText } from "../../../experiment/model/factor.ts";
 import { isInEquation, type Model } from "../../../experiment/model/model.ts";
@@ -8,9 +8,8 @@ import type { Monomial } from "../../../experiment/model/natural.ts";
 import { factorsIn, orderOf, type Product } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { listed, subscript, superscript } from "../../../quantities/wording.ts";
-import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
+import { type Block, type Cell, type Section, tableBlocks, textOf } from "../../blocks.ts";
 import { cellsLike, paragraphOf, type Sentence } from "./cells.ts";
-import { anovaTable, isOfCoefficients } from "./tests.ts";
 
 const LONGEST_EQUATION = 32;
 
@@ -40,7 +39,7 @@ export function codedTermText(fit: Fit, product: Product): string {
 }
 
 /** "z × κ_r", "intercept" or "curvature". */
-function termText(fit: Fit, term: Product & { term: string }): string {
+export function termText(fit: Fit, term: Product & { term: string }): string {
   return productText(fit, term, (index, level) => atLevel(fit.factors[index].symbol, level), " × ") || term.term;
 }
 
@@ -178,47 +177,6 @@ export function equationSection(fit: Fit): Section {
   return law
     ? { heading: "The power law", blocks: powerLawBlocks(fit, law) }
     : { heading: "The equation in coded units", blocks: codedBlocks(fit), appendix: !hasEquation(fit) };
-}
-
-/** What the tests and the equation leave out, or round. */
-export function coefficientsSection(fit: Fit): Section {
-  const printed = equationFit(fit);
-  const natural = powerLaw(printed) ? [] : finalModel(printed).natural;
-  return {
-    heading: "Variance and coefficients",
-    blocks: [
-      ...(isOfCoefficients(fit) ? [anovaTable(fit, fit.full, fit.anova, "Analysis of variance")] : []),
-      ...coefficientTable(fit),
-      ...tableBlocks(
-        "The equation in natural units, unrounded",
-        ["Term", "Coefficient"],
-        natural.map((each) => [
-          termText(printed, each),
-          { text: significant(each.coefficient, 12), value: each.coefficient },
-        ]),
-      ),
-    ],
-  };
-}
-
-function coefficientTable(fit: Fit): Block[] {
-  const cellOf = coefficientCells(fit);
-  const { terms, inestimable } = fit.full;
-  const aliasesOf = (term: string): string[] =>
-    inestimable.filter((each) => String(each.with) === term).map((each) => codedTermText(fit, each) || each.term);
-  const hasAliases = terms.some(({ term }) => aliasesOf(term).length > 0);
-  return tableBlocks(
-    "The model that was tested, in coded units",
-    ["Term", "Coded", "b", "Std. error", "VIF", ...(hasAliases ? ["Aliased with"] : [])],
-    terms.map((term) => [
-      termText(fit, term),
-      codedTermText(fit, term),
-      cellOf(term.coefficient),
-      cellOf(term.standardError),
-      figure(term.vif, (term.vif ?? 0) < 1e4 ? 2 : undefined),
-      ...(hasAliases ? [listed(aliasesOf(term.term), 4)] : []),
-    ]),
-  );
 }
 
 function powerLawBlocks({ factors }: Fit, { coefficient, exponents, multipliers }: PowerLaw): Block[] {

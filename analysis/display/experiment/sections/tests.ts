@@ -1,15 +1,16 @@
 import { sum } from "simple-statistics";
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { powerLaw } from "../../../experiment/fit/power-law.ts";
 import { equationFit, finalModel } from "../../../experiment/fit/prediction.ts";
 import type { Source } from "../../../experiment/model/anova.ts";
 import { isInEquation, type Model, type Term } from "../../../experiment/model/model.ts";
 import { factorsIn } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { withUnit } from "../../../quantities/wording.ts";
+import { listed, withUnit } from "../../../quantities/wording.ts";
 import { ALPHA, type FisherTest, studentCritical } from "../../../statistics/distributions.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
 import { cellsLike, paragraphOf, pCell } from "./cells.ts";
-import { codedTermText, coefficientCells, sourceText } from "./equations.ts";
+import { codedTermText, coefficientCells, sourceText, termText } from "./equations.ts";
 
 /** Past this, Student's table leaves the interactions that are not significant to the appendix. */
 const MOST_EFFECTS = 15;
@@ -179,4 +180,45 @@ function curvatureNote({ curvature, log, response }: Fit): string | null {
   return coefficient < 0
     ? `The centre runs lie ${size} below what the corners predict.`
     : `The centre runs lie ${size} above what the corners predict.`;
+}
+
+/** What the tests and the equation leave out, or round. */
+export function coefficientsSection(fit: Fit): Section {
+  const printed = equationFit(fit);
+  const natural = powerLaw(printed) ? [] : finalModel(printed).natural;
+  return {
+    heading: "Variance and coefficients",
+    blocks: [
+      ...(isOfCoefficients(fit) ? [anovaTable(fit, fit.full, fit.anova, "Analysis of variance")] : []),
+      ...coefficientTable(fit),
+      ...tableBlocks(
+        "The equation in natural units, unrounded",
+        ["Term", "Coefficient"],
+        natural.map((each) => [
+          termText(printed, each),
+          { text: significant(each.coefficient, 12), value: each.coefficient },
+        ]),
+      ),
+    ],
+  };
+}
+
+function coefficientTable(fit: Fit): Block[] {
+  const cellOf = coefficientCells(fit);
+  const { terms, inestimable } = fit.full;
+  const aliasesOf = (term: string): string[] =>
+    inestimable.filter((each) => String(each.with) === term).map((each) => codedTermText(fit, each) || each.term);
+  const hasAliases = terms.some(({ term }) => aliasesOf(term).length > 0);
+  return tableBlocks(
+    "The model that was tested, in coded units",
+    ["Term", "Coded", "b", "Std. error", "VIF", ...(hasAliases ? ["Aliased with"] : [])],
+    terms.map((term) => [
+      termText(fit, term),
+      codedTermText(fit, term),
+      cellOf(term.coefficient),
+      cellOf(term.standardError),
+      figure(term.vif, (term.vif ?? 0) < 1e4 ? 2 : undefined),
+      ...(hasAliases ? [listed(aliasesOf(term.term), 4)] : []),
+    ]),
+  );
 }
