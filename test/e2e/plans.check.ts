@@ -86,6 +86,7 @@ it("plans an L9 with a category, cuts it on the simulator, and reports it in fou
   await follow("Import a table");
   await page.locator("#table-file").setInputFiles(files.xlsx);
   await press("Import");
+  await page.waitForURL(/experiments\/\d/);
   await page.getByText("Runs kept: 9.").waitFor();
   const again = await sheet();
   expect([again.simulated, again.rows.map(({ value }) => value)]).toEqual([true, rows.map(({ value }) => value)]);
