@@ -100,7 +100,7 @@ it("opens the dashboard, stores a simulated cut, writes all four reports, and is
   });
   const newest = async () => (await (await get("/api/runs")).json()).items[0];
   await expect
-    .poll(async () => (await newest())?.brief?.kc, { timeout: 180_000, interval: 1000 })
+    .poll(async () => (await newest())?.brief?.results[0]?.kc, { timeout: 180_000, interval: 1000 })
     .toBeGreaterThan(1000);
   expect(readdirSync(join(lab, "Мои опити", "runs"))).toEqual([(await newest()).id]);
 

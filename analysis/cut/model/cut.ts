@@ -4,7 +4,7 @@ import type { Spectrum } from "../../signal/spectrum.ts";
 import type { ReadLevel } from "./reading.ts";
 import type { Span } from "./span.ts";
 
-interface Stage {
+export interface Stage {
   /** From 1. */
   stage: number;
   name: string;
