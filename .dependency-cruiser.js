@@ -8,6 +8,7 @@ swc.parseFileSync = (file, options) => parseFileSync(file, { ...options, tsx: fi
 // "x/" is a folder with all that it holds, and "x/*" only the files that lie directly in it.
 const FLOORS = {
   analysis: [
+    ["wording/"],
     ["quantities/"],
     ["statistics/"],
     ["signal/"],

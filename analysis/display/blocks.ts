@@ -3,7 +3,7 @@ import { fixed, significant } from "../quantities/numbers.ts";
 import type { Chart } from "./chart.ts";
 
 /** `value` is the unrounded number that a workbook gets. `href` is a dashboard path, which only pages follow. */
-export type Cell = string | { text: string; value?: number; href?: string; strong?: boolean };
+export type Cell = Words | { text: Words; value?: number; href?: string; strong?: boolean };
 
 export interface Fact {
   label: string;
@@ -38,12 +38,12 @@ export function sectionsTold(sections: Section[], full: boolean): Section[] {
   return [...sections.filter((each) => !each.appendix), ...appendix].filter(({ blocks }) => blocks.length > 0);
 }
 
-export function textOf(cell: Cell): string {
-  return typeof cell === "string" ? cell : cell.text;
+export function textOf<Text extends Words>(cell: Text | { text: Text }): Text {
+  return typeof cell === "string" || isMessage(cell) ? (cell as Text) : (cell as { text: Text }).text;
 }
 
 export function isNumeric(cell: Cell | undefined): boolean {
-  return typeof cell === "object" && cell.value !== undefined;
+  return typeof cell === "object" && "value" in cell && cell.value !== undefined;
 }
 
 /** A number with this many decimals, else with four significant digits; a dash where it is undefined. */

@@ -1,11 +1,13 @@
 import type { z } from "zod";
+import { msg, type Words } from "../wording/message.ts";
+import { english } from "../wording/word.ts";
 import { schemaWords } from "./schema-words.ts";
 
 export interface InputErrorDetails {
   /** The input at fault, so that a form can show the message beside it. */
   field?: string;
   /** A shorter message for that place, where the field need not be named. */
-  atField?: string;
+  atField?: Words;
   /** Values that the field would accept, for a form to offer. */
   choices?: string[];
   kind?: "invalid" | "missing" | "conflict" | "forbidden";
@@ -14,10 +16,13 @@ export interface InputErrorDetails {
 /** Anything that the user can put right. Its message gives the place, the value and the way out. */
 export class InputError extends Error {
   override readonly name = "InputError";
+  /** Unworded; `message` is this in English. */
+  readonly text: Words;
   readonly details: InputErrorDetails;
 
-  constructor(message: string, details: InputErrorDetails = {}) {
-    super(message);
+  constructor(text: Words, details: InputErrorDetails = {}) {
+    super(english(text));
+    this.text = text;
     this.details = details;
   }
 }
@@ -28,10 +33,11 @@ export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   const field = path.join(".");
-  throw new InputError(field ? `${field}: ${message}` : message, { field, atField: message });
+  throw new InputError(field ? msg`${field}: ${message}` : message, { field, atField: message });
 }
 
-export function messageOf(error: unknown): string {
+export function messageOf(error: unknown): Words {
+  if (error instanceof InputError) return error.text;
   return error instanceof Error ? error.message : String(error);
 }
 

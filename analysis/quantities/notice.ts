@@ -1,45 +1,48 @@
+import type { Sentence, Words } from "../wording/message.ts";
+import { english, type Worded, worded } from "../wording/word.ts";
+
 /** A warning, doubt or flag. Code decides on `code`, which stays the same; `text` is for people, and may be reworded. */
 export interface Notice {
   code: string;
-  text: string;
+  text: Words;
 }
 
-export function notice(code: string, text: string): Notice {
+export function notice(code: string, text: Words): Notice {
   return { code, text };
 }
 
-type Text = string | false | null | undefined;
-
 /** Each code with its text, or with several. A code that has none does not apply. */
-export function noticesOf(texts: Record<string, Text | Text[]>): Notice[] {
+export function noticesOf(texts: Record<string, Sentence | Sentence[]>): Notice[] {
   return Object.entries(texts).flatMap(([code, own]) => [own].flat().flatMap((text) => (text ? { code, text } : [])));
 }
 
 /** Why something gave no result, as the other kind of that result. */
 export type Refusal = { kind: "refused" } & Notice;
 
-export function refusal(code: string, text: string): Refusal {
+export function refusal(code: string, text: Words): Refusal {
   return { kind: "refused", code, text };
 }
 
 /** Each text once, in the order of first appearance. */
 export function distinctNotices(notices: Notice[]): Notice[] {
-  return [...new Map(notices.map((each) => [each.text, each])).values()];
+  return [...new Map(notices.map((each) => [english(each.text), each])).values()];
 }
 
-export const noticeTexts = (notices: Notice[]): string[] => notices.map(({ text }) => text);
+export const noticeTexts = (notices: Notice[]): Words[] => notices.map(({ text }) => text);
 
 /** Outside the program a list of notices is a list of texts, with the codes under a second key. */
 const CODE_KEYS = { warnings: "warningCodes", doubts: "doubtCodes" } as const;
 type ListKey = keyof typeof CODE_KEYS;
 
-export type WithTexts<Value> = Value extends (infer Item)[]
-  ? WithTexts<Item>[]
+type Parted<Value> = Value extends (infer Item)[]
+  ? Parted<Item>[]
   : Value extends object
-    ? { [Key in keyof Value]: Key extends ListKey ? string[] : WithTexts<Value[Key]> } & {
+    ? { [Key in keyof Value]: Key extends ListKey ? string[] : Parted<Value[Key]> } & {
         [Key in keyof Value & ListKey as (typeof CODE_KEYS)[Key]]: string[];
       }
     : Value;
+
+export type WithTexts<Value> = Parted<Worded<Value>>;
 
 /** A copy of plain data, with each of its lists of notices replaced by the entries that `change` gives. */
 function withLists(value: unknown, change: (key: ListKey, holder: Record<string, unknown[]>) => object): unknown {
@@ -53,15 +56,20 @@ function withLists(value: unknown, change: (key: ListKey, holder: Record<string,
   return copy;
 }
 
-/** For JSON, and for the package's exports. */
-export function withTexts<Value>(value: Value): WithTexts<Value> {
+/** For a stored file, which keeps its messages unworded. */
+export function withCodesApart(value: object): object {
   return withLists(value, (key, holder) => {
     const notices = holder[key] as Notice[];
     return { [key]: noticeTexts(notices), [CODE_KEYS[key]]: notices.map(({ code }) => code) };
-  }) as WithTexts<Value>;
+  }) as object;
 }
 
-/** The way back. A text that was stored before there were codes gets the code "uncoded". */
+/** For JSON, and for the package's exports: all in English. */
+export function withTexts<Value>(value: Value): WithTexts<Value> {
+  return withCodesApart(worded(value) as object) as WithTexts<Value>;
+}
+
+/** The way back from a stored file. A text that was stored before there were codes gets the code "uncoded". */
 export function withNotices(json: unknown): unknown {
   return withLists(json, (key, holder) => {
     const codes = holder[CODE_KEYS[key]];

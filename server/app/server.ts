@@ -2,7 +2,7 @@ import helmet from "@fastify/helmet";
 import multipart from "@fastify/multipart";
 import staticFiles from "@fastify/static";
 import swagger from "@fastify/swagger";
-import fastify, { type FastifyError, type FastifyInstance } from "fastify";
+import fastify, { type FastifyError, type FastifyInstance, type FastifyRequest } from "fastify";
 import { jsonSchemaTransform, serializerCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
 import { Server } from "socket.io";
 import type { z } from "zod";
@@ -17,7 +17,7 @@ import { calibrationRoutes } from "../calibration/routes.ts";
 import { carryRoutes } from "../carry/routes.ts";
 import { dieRoutes } from "../die/routes.ts";
 import { experimentRoutes } from "../experiments/routes.ts";
-import type { Api, ApiError } from "../http/api.ts";
+import { type Api, type ApiError, wantsMessages } from "../http/api.ts";
 import { type Guard, tokenInLink } from "../http/guard.ts";
 import { importRoutes } from "../runs/import-routes.ts";
 import { runRoutes } from "../runs/routes.ts";
@@ -33,7 +33,9 @@ const MAX_UPLOAD_BYTES = 512 * 2 ** 20;
 export async function createServer(bench: Bench, guard: Guard): Promise<FastifyInstance> {
   const app = fastify({ bodyLimit: 8 * 2 ** 20, forceCloseConnections: true });
   app.setSerializerCompiler(serializerCompiler);
-  app.addHook("preSerialization", async (_request, _reply, payload) => withTexts(payload));
+  app.addHook("preSerialization", async (request, _reply, payload) =>
+    wantsMessages(request) ? payload : withTexts(payload),
+  );
   app.setValidatorCompiler<z.ZodType>(({ schema }) => (data) => {
     try {
       return { value: checked(schema, data) };
@@ -41,17 +43,17 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
       return { error: error as Error };
     }
   });
-  app.setErrorHandler<FastifyError>((error, request, reply) => {
+  app.setErrorHandler<FastifyError>(async (error, request, reply) => {
     const { field, atField, choices, kind = "invalid" } = error instanceof InputError ? error.details : {};
     const isKnown = error instanceof InputError;
     const status = error instanceof DiskError ? 503 : isKnown ? STATUS[kind] : (error.statusCode ?? 500);
     if (!isKnown && status >= 500) console.error(error);
     if (kind === "forbidden" && request.headers.accept?.includes("text/html"))
-      return reply.status(status).type("text/html; charset=utf-8").send(refusalPage(error.message));
+      return reply.status(status).type("text/html; charset=utf-8").send(await refusalPage(messageOf(error), request));
     return reply
       .status(status)
       .type("application/json")
-      .send({ error: error.message, field, atField, choices } satisfies ApiError);
+      .send({ error: messageOf(error), field, atField, choices } satisfies ApiError);
   });
   app.setNotFoundHandler((request, reply) =>
     request.method === "GET" && !/^\/(api|assets)\//.test(request.url)
@@ -87,14 +89,15 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
 }
 
 /** For a person who opens a link, as one from before the last start. The dashboard's own files are refused them too. */
-function refusalPage(message: string): string {
+async function refusalPage(text: Words, { headers }: FastifyRequest): Promise<string> {
+  const language = await loadLanguage(preferredLanguage(headers["accept-language"]?.split(",") ?? []));
   return `<!doctype html>
-<html lang="en">
+<html lang="${language.code}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>dietorque</title>
 <main style="font: 1.1rem/1.5 system-ui; max-width: 32rem; margin: 3rem auto; padding: 1rem">
 <h1>dietorque</h1>
-<p>${escaped(message)}</p>
+<p>${escaped(word(text, language))}</p>
 </main>`;
 }
 
@@ -119,7 +122,7 @@ function attachSocket(app: FastifyInstance, bench: Bench, guard: Guard): void {
       try {
         answer(null, Boolean(guard.accessOf(request)));
       } catch (error) {
-        answer(messageOf(error), false);
+        answer(english(messageOf(error)), false);
       }
     },
   });

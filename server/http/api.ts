@@ -2,6 +2,7 @@ import type {
   FastifyBaseLogger,
   FastifyInstance,
   FastifyReply,
+  FastifyRequest,
   RawReplyDefaultExpression,
   RawRequestDefaultExpression,
   RawServerDefault,
@@ -20,11 +21,14 @@ export type Api = FastifyInstance<
 
 /** The body of every refusal. */
 export interface ApiError {
-  error: string;
+  error: Words;
   field?: string;
-  atField?: string;
+  atField?: Words;
   choices?: string[];
 }
+
+/** The dashboard words what it gets itself. Anyone else gets English. */
+export const wantsMessages = ({ headers }: FastifyRequest): boolean => headers["dietorque-wording"] === "messages";
 
 export const idParams = z.object({ id: z.string() });
 

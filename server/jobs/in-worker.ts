@@ -13,7 +13,7 @@ interface JobReply {
   ticket: number;
   result?: unknown;
   /** `details` marks an InputError and `code` a DiskError, whose classes do not survive cloning. */
-  error?: { message: string; details?: InputErrorDetails; code?: string };
+  error?: { message: Words; details?: InputErrorDetails; code?: string };
 }
 
 /** An idle worker is ended, which gives back the memory of whatever it had loaded. */
@@ -56,7 +56,7 @@ function send(laneName: string, name: string, args: unknown[]): Promise<unknown>
     lane.waiting.set(ticket, ({ result, error }) => {
       if (!error) resolve(result);
       else if (error.code) reject(new DiskError(error.message, error.code));
-      else reject(error.details ? new InputError(error.message, error.details) : new Error(error.message));
+      else reject(error.details ? new InputError(error.message, error.details) : new Error(english(error.message)));
     });
   });
 }

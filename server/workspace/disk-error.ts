@@ -4,8 +4,8 @@ import { InputError, messageOf } from "../../analysis/quantities/input-error.ts"
 export class DiskError extends InputError {
   readonly code: string;
 
-  constructor(message: string, code: string) {
-    super(message, { kind: "conflict" });
+  constructor(text: Words, code: string) {
+    super(text, { kind: "conflict" });
     this.code = code;
   }
 }

@@ -1,7 +1,7 @@
 import { getBOMEncoding, TextDecoder } from "@exodus/bytes/encoding-lite.js";
 import { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { withNotices, withTexts } from "../../analysis/quantities/notice.ts";
+import { withNotices, withCodesApart } from "../../analysis/quantities/notice.ts";
 import { readBytes, replaceFile } from "./disk.ts";
 import { withLock } from "./lock.ts";
 
@@ -53,7 +53,7 @@ function textOf(bytes: Buffer): string {
 }
 
 export function jsonFileText(value: object): string {
-  return `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...withTexts(value) }, null, 2)}\n`;
+  return `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...withCodesApart(value) }, null, 2)}\n`;
 }
 
 export function writeJsonFile(path: string, value: object): Promise<void> {

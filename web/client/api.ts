@@ -1,18 +1,18 @@
 import { useEffect, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { withNotices } from "../../analysis/quantities/notice.ts";
 import type { ApiError } from "../../server/http/api.ts";
 import { inCsvDialect } from "./csv-dialect.ts";
 
 type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
 async function request(method: Method, path: string, body?: object): Promise<Response> {
+  const headers = { "dietorque-wording": "messages" };
   const content =
     body === undefined || body instanceof FormData
-      ? { body }
-      : { body: JSON.stringify(body), headers: { "content-type": "application/json" } };
+      ? { body, headers }
+      : { body: JSON.stringify(body), headers: { ...headers, "content-type": "application/json" } };
   const response = await fetch(`/api${path}`, { method, ...content }).catch(() => {
-    throw new Error("dietorque does not answer. Check that it is still running.");
+    throw new InputError("dietorque does not answer. Check that it is still running.");
   });
   if (response.ok) return response;
   const { error, ...details }: ApiError = await response.json();
@@ -22,7 +22,7 @@ async function request(method: Method, path: string, body?: object): Promise<Res
 /** Calls a route under `/api`. A refusal throws an InputError with the server's message. */
 export async function api<Result>(method: Method, path: string, body?: object): Promise<Result> {
   const text = await (await request(method, path, body)).text();
-  return (text ? withNotices(JSON.parse(text)) : undefined) as Result;
+  return (text ? JSON.parse(text) : undefined) as Result;
 }
 
 /** Sends a file to a route. What is undefined or empty is left out of the query. */
@@ -51,7 +51,7 @@ export async function saveFile(name: string, content: Blob): Promise<void> {
 
 export interface Loaded<Value> {
   value?: Value;
-  error?: string;
+  error?: Words;
   reload: () => void;
 }
 

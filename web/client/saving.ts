@@ -14,5 +14,5 @@ export async function whenSaved(): Promise<void> {
   const refused = document.querySelector<HTMLInputElement>('[aria-invalid="true"]');
   refused?.closest("details")?.setAttribute("open", "");
   refused?.focus();
-  if (refused) throw new Error(`Correct "${refused.labels?.[0].textContent}" first.`);
+  if (refused) throw new InputError(`Correct "${refused.labels?.[0].textContent ?? ""}" first.`);
 }

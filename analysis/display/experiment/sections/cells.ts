@@ -62,11 +62,8 @@ export function rangeText(fit: Fit, ends: [number, number] | null): string {
   return ends ? ends.map((end) => textOf(responseCells(fit)(end))).join(" to ") : "–";
 }
 
-/** Falsy where it does not apply. */
-export type Sentence = string | false | null | undefined;
-
 /** A paragraph of those sentences that apply; nothing, if none does. */
 export function paragraphOf(...sentences: Sentence[]): Block[] {
-  const text = sentences.filter(Boolean).join(" ");
+  const text = joined(sentences);
   return text ? [{ kind: "paragraph", text }] : [];
 }
