@@ -5,6 +5,7 @@ import { attempt, messageOf } from "../quantities/input-error.ts";
 import { type Refusal, refusal } from "../quantities/notice.ts";
 import { type Conditions, type OperationId, operationIn } from "../quantities/quantity.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
+import { msg, type Words } from "../wording/message.ts";
 import { handbookMaterials } from "./handbook-materials.ts";
 import { drilling } from "./operations/drilling/drilling.ts";
 import { milling } from "./operations/milling/milling.ts";
@@ -16,7 +17,7 @@ const PLAIN_HB = 200;
 
 /** Each calculator's inputs from a run's conditions. Lengths and tool life bear on no load, so any will do. */
 const CALCULATOR_OF: Partial<
-  Record<OperationId, { calculator: Calculator; inputs: (conditions: Conditions) => object; caveat?: string }>
+  Record<OperationId, { calculator: Calculator; inputs: (conditions: Conditions) => object; caveat?: Words }>
 > = {
   drilling: {
     calculator: drilling,
@@ -33,8 +34,7 @@ const CALCULATOR_OF: Partial<
   },
   milling: {
     calculator: milling,
-    caveat:
-      "The handbook's torque does not allow for the teeth or the length of edge in cut, so it is only a rough guide.",
+    caveat: msg`The handbook's torque does not allow for the teeth or the length of edge in cut, so it is only a rough guide.`,
     // The handbook's depth is across the cutter's axis, and its feed a tooth's.
     inputs: ({ diameterMm, teeth, feedMmRev, depthMm, widthMm }) => ({
       diameter: diameterMm,
@@ -62,27 +62,27 @@ export function predictSteady(
   const operation = operationIn(conditions);
   const [entry, known] = [CALCULATOR_OF[operation], loadIn(unit)];
   if (!entry || !known || conditions.material === undefined) return null;
-  const refused = (why: string): Refusal => refusal("no-prediction", `There is no prediction. ${why}`);
+  const refused = (why: Words): Refusal => refusal("no-prediction", msg`There is no prediction. ${why}`);
 
   const own = findMaterial(conditions.material, library);
   const names = [conditions.material.trim().toLowerCase(), ...(IN_HANDBOOK[own?.id ?? ""] ?? [])];
   const choices = handbookMaterials(operation);
   const material = choices.find(({ id, name }) => names.includes(id) || names.includes(name.toLowerCase()));
   if (!material)
-    return refused(`The handbook has a load only for these materials: ${choices.map(({ id }) => id).join(", ")}.`);
+    return refused(msg`The handbook has a load only for these materials: ${choices.map(({ id }) => id).join(", ")}.`);
   const inputs = entry.inputs(conditions);
   if (Object.values(inputs).includes(undefined) || (known.load === "torque" && conditions.diameterMm === undefined))
-    return refused("It needs each of the operation's sizes in the conditions.");
+    return refused(msg`It needs each of the operation's sizes in the conditions.`);
 
   const hardness = conditions.hardnessHB ?? own?.hardnessHB ?? PLAIN_HB;
   const given = { ...inputs, material: material.id, hardness, rpm: conditions.rpm };
   const { value: outcome, refusal: fault } = attempt(() => runCalculator(entry.calculator, given));
   if (!outcome) return refused(messageOf(fault));
   const { predictions, results } = outcome;
-  if (Number(results.passes?.value) > 1) return refused("The handbook would not take so large a cut in one pass.");
+  if (Number(results.passes?.value) > 1) return refused(msg`The handbook would not take so large a cut in one pass.`);
   const load = predictions?.find((each) => each.unit === LOAD_UNITS[known.load]);
-  if (!load) return refused(`The handbook gives no ${known.load} for this cut.`);
-  const basis = `${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB.${entry.caveat ? ` ${entry.caveat}` : ""}`;
+  if (!load) return refused(msg`The handbook gives no ${known.load} for this cut.`);
+  const basis = msg`${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB.${entry.caveat ? msg` ${entry.caveat}` : ""}`;
   const steadyLevel = Math.max(...load.values) / known.size;
   // The handbook predicts no times.
   const timeS = boundariesOf({ stages }).map((atS) => atS - fromS);
@@ -92,7 +92,7 @@ export function predictSteady(
     steadyLevel,
     curve,
     stageEndsS: [],
-    basis: `${basis} It is drawn over the measured cut's own times.`,
+    basis: msg`${basis} It is drawn over the measured cut's own times.`,
     warnings: [],
   };
 }

@@ -1,3 +1,4 @@
+import { msg, type Words } from "../wording/message.ts";
 import { cuttingSpeed } from "./die-aids/cutting-speed.ts";
 import { edgeClearance, edgeRake } from "./die-aids/edge-angles.ts";
 import { threadInspection } from "./die-aids/thread-inspection.ts";
@@ -11,13 +12,13 @@ import { turning } from "./operations/turning/turning.ts";
 import type { Calculator } from "./working/working.ts";
 
 /** A calculator listed here has its command, its route and its form. */
-export const CALCULATOR_GROUPS: { title: string; calculators: Calculator[] }[] = [
+export const CALCULATOR_GROUPS: { title: Words; calculators: Calculator[] }[] = [
   {
-    title: "Threading dies",
+    title: msg`Threading dies`,
     calculators: [toolAngles, edgeRake, edgeClearance, cuttingSpeed, threadInspection],
   },
   {
-    title: "Other operations",
+    title: msg`Other operations`,
     calculators: [turning, drilling, milling, forceReaming, toolStability, drillRunout],
   },
 ];

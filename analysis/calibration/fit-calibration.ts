@@ -2,11 +2,12 @@ import { extent, max, mean } from "simple-statistics";
 import { groupedBy } from "../quantities/grouped.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
-import { counted, significant } from "../quantities/numbers.ts";
+import { significant } from "../quantities/numbers.ts";
 import { LOAD_UNITS, type LoadKind } from "../quantities/units.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import { interpolate } from "../statistics/interpolate.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
+import { counted, msg } from "../wording/message.ts";
 import { unloadingOf, type WeighingPoint } from "./weighing.ts";
 
 export interface FittedPoint extends WeighingPoint {
@@ -28,12 +29,12 @@ export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque
   const readings = given.map(({ raw }) => raw);
   if (new Set(applied).size < 2) {
     throw new InputError(
-      `A line needs two different loads, and there ${given.length > 0 ? "is only one" : "are none"}. Add readings under other weights.`,
+      msg`A line needs two different loads, and there ${given.length > 0 ? msg`is only one` : msg`are none`}. Add readings under other weights.`,
     );
   }
   if (new Set(readings).size < 2) {
     throw new InputError(
-      `Every reading is ${significant(readings[0], 7)}, whatever the load. Check the sensor's wiring, and that this is the torque's channel.`,
+      msg`Every reading is ${significant(readings[0], 7)}, whatever the load. Check the sensor's wiring, and that this is the torque's channel.`,
     );
   }
   const centre = mean(readings);
@@ -42,7 +43,7 @@ export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque
   const r2 = fit.sequentialSs[1] / (fit.sequentialSs[1] + fit.residualSs);
   if (!(r2 > 1e-12) || !Number.isFinite(slope)) {
     throw new InputError(
-      "The readings do not follow the load at all. Check that they are the torque channel's, and that each belongs to its load.",
+      msg`The readings do not follow the load at all. Check that they are the torque channel's, and that each belongs to its load.`,
     );
   }
   const unloading = unloadingOf(applied);
@@ -104,22 +105,25 @@ function warningsOf(points: FittedPoint[], gives: LoadKind, loads: number, hyste
   const greatest = max(range.map(Math.abs));
   return [
     loads < 3 &&
-      notice("too-few-loads", `With ${counted(loads, "load")} the line cannot show a bend. Add a load between them.`),
+      notice(
+        "too-few-loads",
+        msg`With ${counted(loads, "load")} the line cannot show a bend. Add a load between them.`,
+      ),
     worstPercent > DOUBTFUL_PERCENT &&
       notice(
         "point-off-line",
-        `Point ${points.indexOf(worst) + 1} (${significant(worst.load)} ${unit}) lies ${significant(worstPercent, 2)}% of the range off the line. Check its load, and repeat it.`,
+        msg`Point ${points.indexOf(worst) + 1} (${significant(worst.load)} ${unit}) lies ${significant(worstPercent, 2)}% of the range off the line. Check its load, and repeat it.`,
       ),
     (hysteresisPercent ?? 0) > DOUBTFUL_PERCENT &&
       notice(
         "hysteresis",
-        `The readings differ by ${significant(hysteresisPercent, 2)}% of the range between loading and unloading. Look for friction or a loose clamp.`,
+        msg`The readings differ by ${significant(hysteresisPercent, 2)}% of the range between loading and unloading. Look for friction or a loose clamp.`,
       ),
     gives === "torque" &&
       greatest > RIG_LIMIT_NM &&
       notice(
         "overload",
-        `The greatest torque, ${significant(greatest)} N·m, is above the D35's ${RIG_LIMIT_NM} N·m. Check the units of the loads and the arm.`,
+        msg`The greatest torque, ${significant(greatest)} N·m, is above the D35's ${RIG_LIMIT_NM} N·m. Check the units of the loads and the arm.`,
       ),
   ].filter((warning) => warning !== false);
 }

@@ -13,6 +13,7 @@ import {
   type Table,
 } from "../quantities/table.ts";
 import { type LoadKind, sizeIn, unitNamed } from "../quantities/units.ts";
+import { msg } from "../wording/message.ts";
 import { directionIn, namesDevice, titleOf } from "./series.ts";
 
 /** What the user has said of a table. */
@@ -115,7 +116,7 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     found[(unit ? sizeIn("torque", unit) : says(load, "torque")) ? "torque" : "mass"] = load;
   }
   if (readings.some((column) => column === found.torque || column === found.mass)) {
-    throw new InputError("One column is named both as the reading and as the load. Name two different columns.");
+    throw new InputError(msg`One column is named both as the reading and as the load. Name two different columns.`);
   }
   const free = (fits: (column: Column) => boolean): Column[] =>
     table.columns.filter(
@@ -123,8 +124,8 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     );
   function one(role: "reading" | "torque" | "mass", candidates: Column[]): Column | undefined {
     if (candidates.length < 2) return candidates[0];
-    const repeats = role === "reading" ? ", or several if they are repeats" : "";
-    throw new InputError(`The ${role} could be any of ${listColumns(candidates)}. Name one${repeats}.`, {
+    const repeats = role === "reading" ? msg`, or several if they are repeats` : "";
+    throw new InputError(msg`The ${role} could be any of ${listColumns(candidates)}. Name one${repeats}.`, {
       field: role,
       choices: candidates.map(({ name }) => name),
     });
@@ -177,14 +178,14 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     chooseReadings(withoutBookkeeping(free((column) => !loads.includes(column))));
   }
 
-  const columns = `The columns are ${listColumns(table.columns)}.`;
+  const columns = msg`The columns are ${listColumns(table.columns)}.`;
   if (!found.torque && !found.mass) {
-    throw new InputError(`No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`, {
+    throw new InputError(msg`No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`, {
       field: wantsWeights ? "mass" : "torque",
     });
   }
   if (readings.length === 0)
-    throw new InputError(`No column of numbers is headed as the reading. ${columns} Name it.`, { field: "reading" });
+    throw new InputError(msg`No column of numbers is headed as the reading. ${columns} Name it.`, { field: "reading" });
   const inUnit = (column: Column | undefined): Column | undefined =>
     column && { ...column, unit: choices.unit ?? column.unit };
   return found.torque

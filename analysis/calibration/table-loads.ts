@@ -5,6 +5,7 @@ import { type Notice, notice } from "../quantities/notice.ts";
 import { parseTyped, significant } from "../quantities/numbers.ts";
 import { type Column, levelNumbersOf, type Table } from "../quantities/table.ts";
 import { sizeIn } from "../quantities/units.ts";
+import { msg, type Words } from "../wording/message.ts";
 import type { TableChoices } from "./table-columns.ts";
 import { type CalibrationColumns, holdsForces, unitKg, unitMm, unitNm } from "./table-columns.ts";
 import { loadOfWeight } from "./weighing.ts";
@@ -28,9 +29,9 @@ function weightsOf(
   if (givenArmMm !== undefined) armsMm = Array.from(mass.values, () => givenArmMm);
   else if (arm && armUnitMm) armsMm = Array.from(levelNumbersOf(table, arm), (length) => length * armUnitMm);
   else {
-    const lack = arm ? `"${arm.name}" names no unit` : "nothing gives the arm";
+    const lack = arm ? msg`"${arm.name}" names no unit` : msg`nothing gives the arm`;
     throw new InputError(
-      `"${mass.name}" holds ${holdsForces(mass) ? "forces" : "masses"}, and ${lack}. Give its length in mm, as in --arm 500.`,
+      msg`"${mass.name}" holds ${holdsForces(mass) ? "forces" : "masses"}, and ${lack}. Give its length in mm, as in --arm 500.`,
       { field: "arm" },
     );
   }
@@ -43,7 +44,7 @@ function weightsOf(
     if (!added || (Number.isNaN(value) && readings.every(({ values }) => Number.isNaN(values[row])))) return weight;
     if (Number.isNaN(weight.load)) {
       throw new InputError(
-        `Row ${table.rowNumbers[row]} lacks its added mass or its arm, which every later load rests on. Fill it in, with 0 if nothing was added.`,
+        msg`Row ${table.rowNumbers[row]} lacks its added mass or its arm, which every later load rests on. Fill it in, with 0 if nothing was added.`,
       );
     }
     total.massKg = Number((total.massKg + massKg).toFixed(9));
@@ -64,7 +65,7 @@ function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number
   return [
     notice(
       "torque-disagrees",
-      `Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].load)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; name "${mass.name}" as the mass to use that.`,
+      msg`Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].load)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; name "${mass.name}" as the mass to use that.`,
     ),
   ];
 }
@@ -82,14 +83,14 @@ export function loadsOf(
   table: Table,
   columns: CalibrationColumns,
   { armMm, gives }: TableChoices,
-): { loads: AppliedLoad[]; chosen: string; warnings: Notice[] } {
+): { loads: AppliedLoad[]; chosen: Words; warnings: Notice[] } {
   const written = (columns.torque ?? columns.mass) as Column;
   const kind = columns.torque ? "torque" : holdsForces(written) ? "force" : "mass";
   const column = { ...written, unit: written.unit ?? { torque: "N·m", force: "N", mass: "kg" }[kind] };
   const size = kind === "torque" ? unitNm(column) : unitKg(column);
   if (size === undefined) {
     throw new InputError(
-      `Column "${column.name}" is in "${column.unit}", which is no known unit of ${kind}. Convert it, or give its unit.`,
+      msg`Column "${column.name}" is in "${column.unit}", which is no known unit of ${kind}. Convert it, or give its unit.`,
       { field: "unit" },
     );
   }
@@ -98,21 +99,23 @@ export function loadsOf(
     : [
         notice(
           "unit-assumed",
-          `Column "${column.name}" names no unit, and was taken as ${column.unit}. Give its unit to use this calibration.`,
+          msg`Column "${column.name}" names no unit, and was taken as ${column.unit}. Give its unit to use this calibration.`,
         ),
       ];
   if (gives === "force" && (kind === "torque" || armMm !== undefined)) {
     const fault =
-      kind === "torque" ? `"${column.name}" holds torques. Name a column of masses or forces` : "Leave the arm out";
-    throw new InputError(`A force is calibrated with loads on the sensor itself. ${fault}.`, { field: "gives" });
+      kind === "torque"
+        ? msg`"${column.name}" holds torques. Name a column of masses or forces`
+        : msg`Leave the arm out`;
+    throw new InputError(msg`A force is calibrated with loads on the sensor itself. ${fault}.`, { field: "gives" });
   }
   if (kind === "torque") {
     if (armMm !== undefined)
-      warnings.push(notice("arm-unused", `The arm was not used, since "${column.name}" holds torques.`));
+      warnings.push(notice("arm-unused", msg`The arm was not used, since "${column.name}" holds torques.`));
     const torquesNm = Array.from(levelNumbersOf(table, column), (value) => value * size);
     return {
       loads: torquesNm.map((load) => ({ load, massKg: null, armMm: null })),
-      chosen: `The torques are from "${column.name}", in ${column.unit}.`,
+      chosen: msg`The torques are from "${column.name}", in ${column.unit}.`,
       warnings: [...warnings, ...crossCheck(table, columns, torquesNm)],
     };
   }
@@ -124,7 +127,7 @@ export function loadsOf(
     warnings.push(
       notice(
         "arm-overruled",
-        `The arm is ${armMm} mm for every row, as was asked, though the file has ${significant(otherMm, 6)} mm.`,
+        msg`The arm is ${armMm} mm for every row, as was asked, though the file has ${significant(otherMm, 6)} mm.`,
       ),
     );
   const statedMm = gives !== "force" && armMm === undefined && !columns.arm ? statedArmMm(table) : undefined;
@@ -132,11 +135,11 @@ export function loadsOf(
   const loads = kind === "force" ? weights.map((weight) => ({ ...weight, massKg: null })) : weights;
   const plural = kind === "force" ? "forces" : "masses";
   const chosen = mentions("added", column.name)
-    ? `The ${plural} are from "${column.name}", in ${column.unit}, summed row by row.`
-    : `The ${plural} are from "${column.name}", in ${column.unit}, each the whole load.`;
+    ? msg`The ${plural} are from "${column.name}", in ${column.unit}, summed row by row.`
+    : msg`The ${plural} are from "${column.name}", in ${column.unit}, each the whole load.`;
   return {
     loads,
-    chosen: statedMm ? `${chosen} The arm is the file's, ${significant(statedMm, 6)} mm.` : chosen,
+    chosen: statedMm ? msg`${chosen} The arm is the file's, ${significant(statedMm, 6)} mm.` : chosen,
     warnings,
   };
 }

@@ -2,6 +2,7 @@ import { InputError } from "../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { hasNoHeadings, holdsNumbers, listColumns, numbersOf, type Table, transposed } from "../quantities/table.ts";
+import { joined, msg, type Words } from "../wording/message.ts";
 import {
   arePasses,
   cyclesOf,
@@ -18,7 +19,7 @@ import { MAX_POINTS, type Weighing, type WeighingPoint } from "./weighing.ts";
 
 export interface TableWeighing extends Pick<Weighing, "gives" | "points" | "armMm"> {
   /** Says in a sentence which columns were used, and how. */
-  chosen: string;
+  chosen: Words;
   columns: { loads: string[]; readings: string[] };
   /** The table's own, and those of its reading as a calibration. */
   warnings: Notice[];
@@ -33,7 +34,7 @@ const SHORTEST_ARM_MM = 5;
 export function weighingFromTable(table: Table, choices: TableChoices): TableWeighing {
   if (choices.armMm !== undefined && choices.armMm < SHORTEST_ARM_MM) {
     throw new InputError(
-      `--arm is in mm, and ${choices.armMm} mm is too short for an arm. For ${choices.armMm} m, write --arm ${significant(choices.armMm * 1000)}.`,
+      msg`--arm is in mm, and ${choices.armMm} mm is too short for an arm. For ${choices.armMm} m, write --arm ${significant(choices.armMm * 1000)}.`,
       { field: "arm" },
     );
   }
@@ -44,7 +45,7 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
   );
   if (points.length > MAX_POINTS) {
     throw new InputError(
-      `There are ${points.length} points, and a calibration takes up to ${MAX_POINTS}. Give one steady reading for each load.`,
+      msg`There are ${points.length} points, and a calibration takes up to ${MAX_POINTS}. Give one steady reading for each load.`,
     );
   }
   return {
@@ -57,23 +58,25 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
   };
 }
 
-const listSlopes = (series: WeighingPoint[][], nameOf: (index: number) => string): string =>
-  series
-    .slice(0, 12)
-    .map((points, index) => `${nameOf(index)} has a slope of ${significant(slopeOf(points).slope, 6)}`)
-    .join("; ");
+const listSlopes = (series: WeighingPoint[][], nameOf: (index: number) => string): Words =>
+  joined(
+    series
+      .slice(0, 12)
+      .map((points, index) => msg`${nameOf(index)} has a slope of ${significant(slopeOf(points).slope, 6)}`),
+    "; ",
+  );
 
-const pooledNotice = (slopes: string): Notice =>
+const pooledNotice = (slopes: Words): Notice =>
   notice(
     "series-differ",
-    `One line was fitted through series that differ by more than their scatter: ${slopes}. If they are of different sensors, calibrate each by itself.`,
+    msg`One line was fitted through series that differ by more than their scatter: ${slopes}. If they are of different sensors, calibrate each by itself.`,
   );
 
 /** Tables are pooled only where their titles say that they are passes, or nothing but an empty row parts them and they agree. */
 function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
   const asked = choices.table;
   const titles = tables.map(({ title }) => title);
-  const names = titles.map((title, index) => (title ? `table ${index + 1}, "${title}",` : `table ${index + 1}`));
+  const names = titles.map((title, index) => (title ? msg`table ${index + 1}, "${title}",` : msg`table ${index + 1}`));
   const details = {
     field: "table",
     choices: [...titles.map((title, index) => (titles.indexOf(title) === index && title) || String(index + 1)), "all"],
@@ -82,9 +85,12 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
     const index = titles.findIndex((title) => title.toLowerCase() === asked.toLowerCase());
     const number = index >= 0 ? index + 1 : Number(asked);
     if (!tables[number - 1])
-      throw new InputError(`There is no table "${asked}". Choose one of "${details.choices.join('", "')}".`, details);
+      throw new InputError(
+        msg`There is no table "${asked}". Choose one of "${details.choices.join('", "')}".`,
+        details,
+      );
     const series = seriesOf(tables[number - 1].table, choices);
-    return { ...series, chosen: `Only ${names[number - 1]} was used. ${series.chosen}` };
+    return { ...series, chosen: msg`Only ${names[number - 1]} was used. ${series.chosen}` };
   }
   const all = tables.map(({ table }) => seriesOf(table, choices));
   if (all.length === 1) return all[0];
@@ -96,7 +102,7 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
   const differ = !directions.includes("unloading") && sharesLoads && slopesDiffer(series);
   if (asked === undefined && !arePasses(titles) && (differ || !tables[0].isUnheaded)) {
     throw new InputError(
-      `It holds ${tables.length} tables, which may be of different sensors: ${slopes}. Choose one by its number or title, or "all" if they are repeats.`,
+      msg`It holds ${tables.length} tables, which may be of different sensors: ${slopes}. Choose one by its number or title, or "all" if they are repeats.`,
       details,
     );
   }
@@ -104,7 +110,7 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
     series.filter((_, index) => (directions[index] === "unloading") === isDown).flat();
   return {
     points: directions.includes("unloading") ? upThenDown(ofDirection(false), ofDirection(true)) : series.flat(),
-    chosen: `The ${tables.length} tables were taken as one calibration. ${all[0].chosen}`,
+    chosen: msg`The ${tables.length} tables were taken as one calibration. ${all[0].chosen}`,
     columns: all[0].columns,
     warnings: [...all.flatMap(({ warnings }) => warnings), ...(differ ? [pooledNotice(slopes)] : [])],
   };
@@ -136,29 +142,34 @@ function seriesOf(table: Table, choices: TableChoices): Series {
     cells.every((points) => Number.isNaN(points[row].raw)) === Number.isNaN(load) ? [] : table.rowNumbers[row],
   );
   if (partial.length > 0) {
-    const rows = `${partial.slice(0, 10).join(", ")}${partial.length > 10 ? " and more" : ""}`;
-    warnings.push(notice("rows-left-out", `Left out for lack of a reading or a load: row ${rows}.`));
+    const rows = msg`${partial.slice(0, 10).join(", ")}${partial.length > 10 ? msg` and more` : ""}`;
+    warnings.push(notice("rows-left-out", msg`Left out for lack of a reading or a load: row ${rows}.`));
   }
   const listed = listColumns(readings);
-  const result = (points: Point[], how: string): Series => ({ points, chosen: `${how} ${chosen}`, columns, warnings });
+  const result = (points: Point[], how: Words): Series => ({
+    points,
+    chosen: msg`${how} ${chosen}`,
+    columns,
+    warnings,
+  });
   if (readings.length === 1) {
     const cycles = cyclesOf(series[0]);
-    if (slopesDiffer(cycles)) warnings.push(pooledNotice(listSlopes(cycles, (index) => `pass ${index + 1}`)));
-    return result(series[0], `The readings are from column "${readings[0].name}".`);
+    if (slopesDiffer(cycles)) warnings.push(pooledNotice(listSlopes(cycles, (index) => msg`pass ${index + 1}`)));
+    return result(series[0], msg`The readings are from column "${readings[0].name}".`);
   }
 
   const isDown = readings.map((column) => directionIn(titleOf(column)) === "unloading");
   const [up, down] = [false, true].map((side) => series.filter((_, index) => isDown[index] === side));
   if (slopesDiffer(up) || slopesDiffer(down)) {
     const slopes = listSlopes(series, (index) => `"${readings[index].name}"`);
-    const text = `The columns ${listed} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`;
+    const text = msg`The columns ${listed} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`;
     if (choices.reading === undefined) throw new InputError(text, { field: "reading", choices: columns.readings });
     warnings.push(pooledNotice(slopes));
   }
   const inRowOrder = series.flat().sort((a, b) => a.row - b.row);
   return down.length > 0 && up.length > 0
-    ? result(upThenDown(up.flat(), down.flat()), `The readings are from ${listed}, as loading and unloading.`)
-    : result(inRowOrder, `The readings are from ${listed}, as repeats.`);
+    ? result(upThenDown(up.flat(), down.flat()), msg`The readings are from ${listed}, as loading and unloading.`)
+    : result(inRowOrder, msg`The readings are from ${listed}, as repeats.`);
 }
 
 /** Grams that were taken for kilograms would make every torque a thousand times too large. */

@@ -1,6 +1,7 @@
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../signal/rc-filter.ts";
 import { withoutSpikes } from "../signal/spikes.ts";
+import { msg } from "../wording/message.ts";
 import { withHandwork } from "./by-hand.ts";
 import { type ChannelTrace, samplesBetween, withoutCrowding } from "./curve/bins.ts";
 import { CLIPPED, channelClipped, isClipped, isZeroHidden, ZERO_HIDDEN } from "./curve/clipping.ts";
@@ -46,7 +47,7 @@ const FEWEST_SAMPLES = 12;
 
 const NO_CUT = notice(
   "no-cut",
-  "No cut was found: the readings never stand clear of a level at which they rest. If the whole recording lies within a cut, take all of it as one (--whole).",
+  msg`No cut was found: the readings never stand clear of a level at which they rest. If the whole recording lies within a cut, take all of it as one (--whole).`,
 );
 
 /** Every cut of a trace, in the steps of docs/architecture.md. It never throws. */
@@ -132,6 +133,6 @@ function doubtsOfAll(cuts: Cut[]): Notice[] {
   const isShared = ({ text }: Notice): boolean =>
     cuts.every(({ doubts }) => doubts.some((other) => other.text === text));
   return cuts.flatMap(({ doubts }, index) =>
-    doubts.map((doubt) => (isShared(doubt) ? doubt : notice(doubt.code, `Cut ${index + 1}: ${doubt.text}`))),
+    doubts.map((doubt) => (isShared(doubt) ? doubt : notice(doubt.code, msg`Cut ${index + 1}: ${doubt.text}`))),
   );
 }

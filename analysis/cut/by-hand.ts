@@ -1,6 +1,7 @@
 import { groupedBy } from "../quantities/grouped.ts";
 import { type Notice, notice, type Refusal, refusal } from "../quantities/notice.ts";
 import { fixed } from "../quantities/numbers.ts";
+import { msg, type Words } from "../wording/message.ts";
 import type { ChannelTrace } from "./curve/bins.ts";
 import { meanOfSpan, type SpanMean } from "./curve/mean-of-span.ts";
 import type { FoundCut } from "./curve/staging.ts";
@@ -24,14 +25,14 @@ export function levelFrom(
 ): { kind: "level"; level: ReadLevel } | Refusal {
   const { zeroS, levelS } = reading;
   if (zeroS && zeroS[0] < levelS[1] && levelS[0] < zeroS[1])
-    return refusal("spans-overlap", "The zero and the level overlap. Mark the zero where nothing is being cut.");
+    return refusal("spans-overlap", msg`The zero and the level overlap. Mark the zero where nothing is being cut.`);
   const zero = zeroS ? ofZero : { mean: 0, uncertainty: 0 };
-  if (!level) return refusal("no-samples", "There are no samples in the level's stretch. Widen it.");
-  if (!zero) return refusal("no-samples", "There are no samples in the zero's stretch. Widen it.");
+  if (!level) return refusal("no-samples", msg`There are no samples in the level's stretch. Widen it.`);
+  if (!zero) return refusal("no-samples", msg`There are no samples in the zero's stretch. Widen it.`);
   const value = Math.abs(level.mean - zero.mean);
   const uncertainty = Math.hypot(level.uncertainty, zero.uncertainty);
   if (value <= 2 * uncertainty + 1e-12 * Math.abs(zero.mean))
-    return refusal("no-load", "The level cannot be told from the zero. Mark it where the load is steady.");
+    return refusal("no-load", msg`The level cannot be told from the zero. Mark it where the load is steady.`);
   const sign = level.mean < zero.mean ? -1 : 1;
   const { spread, samples } = level;
   return { kind: "level", level: { ...reading, value, uncertainty, sign, zero: zero.mean, spread, samples } };
@@ -67,7 +68,7 @@ export function withHandwork(
     if (outcome.kind === "moved") moved.set(index, outcome);
     else
       warnings.push(
-        notice(outcome.code, `The correction by hand at ${fixed(span[0], 1)} s is not used. ${outcome.text}`),
+        notice(outcome.code, msg`The correction by hand at ${fixed(span[0], 1)} s is not used. ${outcome.text}`),
       );
   }
   const staged = found.map((cut, index) => moved.get(index) ?? cut.staged);
@@ -76,7 +77,7 @@ export function withHandwork(
     const { as, levelS, zeroS } = reading;
     const outcome = levelFrom(reading, meanOfSpan(trace, ...levelS), zeroS && meanOfSpan(trace, ...zeroS));
     if (outcome.kind === "level") return [outcome.level];
-    const text = `The ${READ_AS[as]} read by hand at ${fixed(levelS[0], 1)} s is not used. ${outcome.text}`;
+    const text = msg`The ${READ_AS[as]} read by hand at ${fixed(levelS[0], 1)} s is not used. ${outcome.text}`;
     warnings.push(notice("reading-unused", text));
     return [];
   });
@@ -101,12 +102,13 @@ export function withHandwork(
 }
 
 function movedCut(cut: FoundCut | undefined, boundariesS: number[]): ReturnType<FoundCut["movedTo"]> {
-  const unused = (text: string): Refusal => refusal("correction-unused", text);
-  if (!cut) return unused("No cut is found there now.");
+  const unused = (text: Words): Refusal => refusal("correction-unused", text);
+  if (!cut) return unused(msg`No cut is found there now.`);
   const count = cut.staged.stages.length + 1;
-  if (boundariesS.length !== count) return unused(`It has ${boundariesS.length} boundaries, and the cut has ${count}.`);
+  if (boundariesS.length !== count)
+    return unused(msg`It has ${boundariesS.length} boundaries, and the cut has ${count}.`);
   if (boundariesS.some((atS, index) => !(atS >= (boundariesS[index - 1] ?? atS))))
-    return unused("Its boundaries are out of order.");
+    return unused(msg`Its boundaries are out of order.`);
   return cut.movedTo(boundariesS);
 }
 
@@ -132,8 +134,8 @@ function overruled(
   if (level) Object.assign(cut, { [LEVEL_KEYS[main]]: level.value, levelUncertainty: level.uncertainty });
 
   if (readings.length > 0 && cut.totalLevel !== null && cut.totalLevel < 0.98 * (cut.cuttingLevel ?? 0))
-    cut.doubts.push(notice("total-below-cutting", "M_total is less than M_cut, which cannot be. Read both again."));
+    cut.doubts.push(notice("total-below-cutting", msg`M_total is less than M_cut, which cannot be. Read both again.`));
   if (readings.some(({ levelS }) => trace.gaps.some(({ fromS, toS }) => fromS < levelS[1] && toS > levelS[0])))
-    cut.doubts.push(notice("gap-in-reading", "Samples are missing from a level that was read by hand."));
+    cut.doubts.push(notice("gap-in-reading", msg`Samples are missing from a level that was read by hand.`));
   return cut;
 }

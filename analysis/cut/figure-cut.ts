@@ -2,6 +2,7 @@ import { type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { type Conditions, operationIn } from "../quantities/quantity.ts";
 import { LOAD_UNITS, type LoadKind, loadIn } from "../quantities/units.ts";
+import { msg } from "../wording/message.ts";
 import { type Cut, noKc, type StagedCut } from "./model/cut.ts";
 import { LEVEL_KEYS, READ_AS } from "./model/reading.ts";
 import type { Span } from "./model/span.ts";
@@ -13,7 +14,7 @@ const LEAST_KC = 100;
 /** Catches a wrong unit or size, and a thousands separator that was read as a decimal mark. */
 export function doubtsOnKc(kc: number | null, conditions: Conditions): Notice[] {
   if (kc === null || (kc >= LEAST_KC && kc <= operationFor(conditions).mostKc)) return [];
-  const text = `k_c = ${significant(kc)} N/mm² is far from any metal's. Check the unit, the decimal mark and the sizes.`;
+  const text = msg`k_c = ${significant(kc)} N/mm² is far from any metal's. Check the unit, the decimal mark and the sizes.`;
   return [notice("kc-unusual", text)];
 }
 
@@ -30,7 +31,7 @@ export function figureCut(staged: StagedCut, span: Span, basis: CutBasis, isClip
   const hasBoth = cuttingLevel !== null && totalLevel !== null;
   const force =
     level === null
-      ? noKc(`k_c needs the ${READ_AS[main]}. Read it by hand on the run's page.`)
+      ? noKc(msg`k_c needs the ${READ_AS[main]}. Read it by hand on the run's page.`)
       : specificForceOf(level, staged.levelUncertainty, basis);
   const watts = wattsPerLoad(basis);
   return {

@@ -3,8 +3,9 @@ import { degrees } from "../quantities/angles.ts";
 import type { ConditionsChange } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
-import { counted, significant } from "../quantities/numbers.ts";
+import { significant } from "../quantities/numbers.ts";
 import { CONDITION_IDS } from "../quantities/quantity.ts";
+import { counted, msg } from "../wording/message.ts";
 import { type DieInputs, INPUT_OF_CONDITION } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";
 import { type Material, materialNamed } from "./materials.ts";
@@ -20,7 +21,7 @@ export type DieAnalysis = ReturnType<typeof analyseDie>;
 
 const IDLE_LAND = notice(
   "idle-land",
-  "At some phases a land cuts nothing. A flatter chamfer or a thicker blank spreads the cut.",
+  msg`At some phases a land cuts nothing. A flatter chamfer or a thicker blank spreads the cut.`,
 );
 const ADVISED_TURNS = { fewest: 2, fewestOnTube: 3, most: 4 };
 
@@ -115,12 +116,12 @@ function sizingSharesFrom({ sizingTurns, sizingShares }: DieInputs): number[] {
   if (!sizingShares) return sizingSharesOf(sizingTurns ?? SIZING_SHARES.length);
   if (sizingTurns !== undefined && sizingTurns !== sizingShares.length) {
     throw new InputError(
-      `${counted(sizingShares.length, "share")} cannot go with ${counted(sizingTurns, "sizing turn")}. Give one share a turn.`,
+      msg`${counted(sizingShares.length, "share")} cannot go with ${counted(sizingTurns, "sizing turn")}. Give one share a turn.`,
       { field: "sizingShares" },
     );
   }
   if (sum(sizingShares) === 0) {
-    throw new InputError("The sizing turns' shares are all zero. Give at least one above zero.", {
+    throw new InputError(msg`The sizing turns' shares are all zero. Give at least one above zero.`, {
       field: "sizingShares",
     });
   }
@@ -131,11 +132,11 @@ function designWarnings(inputs: DieInputs, { groove }: Die, turns: number): Noti
   const { thinWall, kc, hardnessHB, fluidFactor } = inputs;
   const fewest = thinWall ? ADVISED_TURNS.fewestOnTube : ADVISED_TURNS.fewest;
   const unsteady = thinWall
-    ? `${counted(turns, "sizing turn")} cannot hold the die steady on a thin-walled tube. Use at least ${fewest}.`
-    : `${counted(turns, "sizing turn")} cannot hold the die steady. Use at least ${fewest}.`;
-  const needless = `More than ${ADVISED_TURNS.most} sizing turns guide the die no better, and only add friction.`;
-  const shaved = `The blank, ${significant(groove.blankMm, 5)} mm, is thicker than the thread. The die will also shave the crests, which the model leaves out.`;
-  const uncorrected = "The given k_c is used as it is, with no correction for hardness or fluid.";
+    ? msg`${counted(turns, "sizing turn")} cannot hold the die steady on a thin-walled tube. Use at least ${fewest}.`
+    : msg`${counted(turns, "sizing turn")} cannot hold the die steady. Use at least ${fewest}.`;
+  const needless = msg`More than ${ADVISED_TURNS.most} sizing turns guide the die no better, and only add friction.`;
+  const shaved = msg`The blank, ${significant(groove.blankMm, 5)} mm, is thicker than the thread. The die will also shave the crests, which the model leaves out.`;
+  const uncorrected = msg`The given k_c is used as it is, with no correction for hardness or fluid.`;
   return [
     turns < fewest && notice("too-few-turns", unsteady),
     turns > ADVISED_TURNS.most && notice("more-turns-than-needed", needless),

@@ -2,6 +2,7 @@ import { radians } from "../quantities/angles.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { msg, type Words } from "../wording/message.ts";
 import { measure, type Polygon } from "./polygon.ts";
 import { parseThread, type Thread } from "./thread.ts";
 
@@ -20,7 +21,7 @@ export interface GrooveInput extends Partial<Pick<Thread, "angleDeg" | "pitchDia
   blankMm?: number;
 }
 
-const mm = (lengthMm: number): string => `${significant(lengthMm, 5)} mm`;
+const mm = (lengthMm: number): Words => msg`${significant(lengthMm, 5)} mm`;
 
 export function grooveOf(input: GrooveInput): Groove {
   const thread = parseThread(input.thread);
@@ -37,25 +38,25 @@ export function grooveOf(input: GrooveInput): Groove {
 
   if (pitchDiameterMm >= nominalMm || pitchDiameterMm <= minorDiameterMm) {
     throw new InputError(
-      `The pitch diameter, ${mm(pitchDiameterMm)}, must lie between the minor diameter, ${mm(minorDiameterMm)}, and the nominal ${mm(nominalMm)}.`,
+      msg`The pitch diameter, ${mm(pitchDiameterMm)}, must lie between the minor diameter, ${mm(minorDiameterMm)}, and the nominal ${mm(nominalMm)}.`,
       { field: input.pitchDiameterMm === undefined ? "minorDiameterMm" : "pitchDiameterMm" },
     );
   }
   if (minorDiameterMm < 2 * apexRadiusMm) {
     throw new InputError(
-      `The flanks meet at a diameter of ${mm(2 * apexRadiusMm)}, so the die cannot cut down to ${mm(minorDiameterMm)}. Give a larger minor diameter, or check the thread's angle and pitch diameter.`,
+      msg`The flanks meet at a diameter of ${mm(2 * apexRadiusMm)}, so the die cannot cut down to ${mm(minorDiameterMm)}. Give a larger minor diameter, or check the thread's angle and pitch diameter.`,
       { field: "minorDiameterMm" },
     );
   }
   if (blankMm <= minorDiameterMm) {
     throw new InputError(
-      `A blank of ${mm(blankMm)} passes through an ${name} die uncut. It must be thicker than the minor diameter, ${mm(minorDiameterMm)}.`,
+      msg`A blank of ${mm(blankMm)} passes through an ${name} die uncut. It must be thicker than the minor diameter, ${mm(minorDiameterMm)}.`,
       { field: "blankMm" },
     );
   }
   if (blankMm > sharpCrestMm) {
     throw new InputError(
-      `A blank of ${mm(blankMm)} is too thick for an ${name} die, whose grooves run into each other above ${mm(sharpCrestMm)}. Turn it down, or check the thread.`,
+      msg`A blank of ${mm(blankMm)} is too thick for an ${name} die, whose grooves run into each other above ${mm(sharpCrestMm)}. Turn it down, or check the thread.`,
       { field: "blankMm" },
     );
   }

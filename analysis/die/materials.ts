@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { conditionsSchema } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
+import { msg } from "../wording/message.ts";
 
 export const DIE_FACTORS = ["lands", "chamferDeg", "rakeDeg"] as const;
 
@@ -12,16 +13,18 @@ export const isDieFactor = (id: string | null | undefined): id is DieFactor => D
 const FACTOR = `(${DIE_FACTORS.join("|")})(\\^[2-9])?`;
 const TERM = new RegExp(`^(intercept|${FACTOR}(\\*${FACTOR})*)$`);
 
-const rangeSchema = z.tuple([z.number(), z.number()]).refine(([low, high]) => low <= high, "Put the lower end first.");
+const rangeSchema = z
+  .tuple([z.number(), z.number()])
+  .refine(([low, high]) => low <= high, msg`Put the lower end first.`);
 
 const equationSchema = z.strictObject({
   /** In natural units, by term: `intercept`, `lands`, `lands*rakeDeg`, `chamferDeg^2`. */
   coefficients: z
     .record(z.string(), z.number())
-    .refine((terms) => "intercept" in terms, "The equation needs an intercept.")
+    .refine((terms) => "intercept" in terms, msg`The equation needs an intercept.`)
     .refine(
       (terms) => Object.keys(terms).every((term) => TERM.test(term)),
-      "A term is intercept, lands, chamferDeg or rakeDeg, a product such as lands*rakeDeg, or a power such as lands^2.",
+      msg`A term is intercept, lands, chamferDeg or rakeDeg, a product such as lands*rakeDeg, or a power such as lands^2.`,
     ),
   /** The lowest and highest level that was tested. */
   ranges: z.partialRecord(z.enum(DIE_FACTORS), rangeSchema),
@@ -37,7 +40,7 @@ const kMSchema = z.number().min(1).max(10);
 /** A material's k_c is its own equation's, or else one measured value that the published regression carries. */
 export const materialSchema = z
   .strictObject({
-    name: z.string().trim().min(1, "Give the material a name.").max(200),
+    name: z.string().trim().min(1, msg`Give the material a name.`).max(200),
     /** K_M = M_total / M_cut. */
     kM: kMSchema,
     measured: conditionsSchema
@@ -55,7 +58,7 @@ export const materialSchema = z
     origin: z.string().max(1000).optional(),
     simulated: z.boolean().optional(),
   })
-  .refine(({ measured, equation }) => measured || equation, "Give the material a measured k_c or an equation.");
+  .refine(({ measured, equation }) => measured || equation, msg`Give the material a measured k_c or an equation.`);
 
 export type MaterialData = z.infer<typeof materialSchema>;
 
@@ -81,13 +84,13 @@ const M25_DIE = { lands: 6, chamferDeg: 23, rakeDeg: 22 };
 /** Ivanov 2010, table 5.7, all cut dry. The dies are table 5.3's only ones of those sizes. */
 // biome-ignore format: a table
 export const PUBLISHED_MATERIALS: Material[] = [
-  { id: "40Kh", name: "Steel 40Kh", sourceName: "40Х", pitchMm: 1.5, hardnessHB: 200, steel: true, kM: 1.3, measured: { kc: 3505, ...M16_DIE } },
-  { id: "U10", name: "Tool steel U10", sourceName: "У10", pitchMm: 1.5, hardnessHB: 180, steel: true, kM: 1.14, measured: { kc: 5043, ...M16_DIE } },
-  { id: "12Kh18N9T", name: "Stainless steel 12Kh18N9T", sourceName: "12Х18Н9Т", pitchMm: 1.5, hardnessHB: 170, steel: true, kM: 1.11, measured: { kc: 5151, ...M16_DIE } },
-  { id: "bronze", name: "Bronze BrOF6.5-0.4", sourceName: "БрОФ6.5-0.4", otherNames: ["бронз", "бронза"], pitchMm: 1.5, hardnessHB: 93, kM: 1.81, measured: { kc: 3365, ...M16_DIE } },
-  { id: "brass", name: "Brass CuZn39Pb2", sourceName: "CuZn39Pb2", otherNames: ["месинг", "латунь"], pitchMm: 1.5, hardnessHB: 88, kM: 1.45, measured: { kc: 1734, ...M16_DIE } },
-  { id: "D16T", name: "Aluminium D16T", sourceName: "Д16Т", pitchMm: 1.5, hardnessHB: 107, kM: 1.08, measured: { kc: 2076, ...M25_DIE }, equation: PUBLISHED_REGRESSION },
-  { id: "5086", name: "Aluminium 5086 H26", sourceName: "5086H26", pitchMm: 1.5, hardnessHB: 72, kM: 1.1, measured: { kc: 1156, ...M25_DIE } },
+  { id: "40Kh", name: msg`Steel 40Kh`, sourceName: "40Х", pitchMm: 1.5, hardnessHB: 200, steel: true, kM: 1.3, measured: { kc: 3505, ...M16_DIE } },
+  { id: "U10", name: msg`Tool steel U10`, sourceName: "У10", pitchMm: 1.5, hardnessHB: 180, steel: true, kM: 1.14, measured: { kc: 5043, ...M16_DIE } },
+  { id: "12Kh18N9T", name: msg`Stainless steel 12Kh18N9T`, sourceName: "12Х18Н9Т", pitchMm: 1.5, hardnessHB: 170, steel: true, kM: 1.11, measured: { kc: 5151, ...M16_DIE } },
+  { id: "bronze", name: msg`Bronze BrOF6.5-0.4`, sourceName: "БрОФ6.5-0.4", otherNames: ["бронз", "бронза"], pitchMm: 1.5, hardnessHB: 93, kM: 1.81, measured: { kc: 3365, ...M16_DIE } },
+  { id: "brass", name: msg`Brass CuZn39Pb2`, sourceName: "CuZn39Pb2", otherNames: ["месинг", "латунь"], pitchMm: 1.5, hardnessHB: 88, kM: 1.45, measured: { kc: 1734, ...M16_DIE } },
+  { id: "D16T", name: msg`Aluminium D16T`, sourceName: "Д16Т", pitchMm: 1.5, hardnessHB: 107, kM: 1.08, measured: { kc: 2076, ...M25_DIE }, equation: PUBLISHED_REGRESSION },
+  { id: "5086", name: msg`Aluminium 5086 H26`, sourceName: "5086H26", pitchMm: 1.5, hardnessHB: 72, kM: 1.1, measured: { kc: 1156, ...M25_DIE } },
 ];
 
 /** By id, else by name, in any case. */
@@ -103,7 +106,10 @@ export function materialNamed(text: string, materials: Material[] = PUBLISHED_MA
   const material = findMaterial(text, materials);
   if (material) return material;
   const ids = materials.map(({ id }) => id).join(", ");
-  throw new InputError(`The library has no material "${text}". Choose one of ${ids}, or add yours on the Die page.`, {
-    field: "material",
-  });
+  throw new InputError(
+    msg`The library has no material "${text}". Choose one of ${ids}, or add yours on the Die page.`,
+    {
+      field: "material",
+    },
+  );
 }

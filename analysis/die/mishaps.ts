@@ -1,4 +1,5 @@
 import { InputError } from "../quantities/input-error.ts";
+import { msg } from "../wording/message.ts";
 
 /** A cut in time from its first contact, before pulsation and noise. */
 export interface Course {
@@ -157,7 +158,7 @@ export const MISHAP_NAMES = Object.keys(MISHAPS);
 export function withMishaps(course: Course, names: string[], setting: Setting): Course {
   const unknown = names.find((name) => !MISHAP_NAMES.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`There is no mishap "${unknown}". Choose from ${MISHAP_NAMES.join(", ")}.`);
+    throw new InputError(msg`There is no mishap "${unknown}". Choose from ${MISHAP_NAMES.join(", ")}.`);
   return Object.entries<Change>(MISHAPS)
     .flatMap(([name, change]) => names.filter((wanted) => wanted === name).map(() => change))
     .reduce((changed, change) => change(changed, setting), course);

@@ -4,6 +4,7 @@ import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { quantity, quantityWords } from "../quantities/quantity.ts";
+import { msg } from "../wording/message.ts";
 import { DIE_FACTORS, type DieFactors, type KcEquation, type Material, PUBLISHED_REGRESSION } from "./materials.ts";
 import { chipThicknessMm } from "./teeth.ts";
 
@@ -40,7 +41,7 @@ function kcByEquation({ coefficients, logged }: KcEquation, die: DieFactors): nu
   const kc = logged ? Math.exp(total) : total;
   if (kc > 0 && Number.isFinite(kc)) return kc;
   throw new InputError(
-    `The k_c equation gives no usable value for ${die.lands} lands, a chamfer of ${die.chamferDeg}° and a rake of ${die.rakeDeg}°, far outside its tested dies. Choose angles nearer to them, or give k_c itself.`,
+    msg`The k_c equation gives no usable value for ${die.lands} lands, a chamfer of ${die.chamferDeg}° and a rake of ${die.rakeDeg}°, far outside its tested dies. Choose angles nearer to them, or give k_c itself.`,
     { field: "chamferDeg" },
   );
 }
@@ -62,10 +63,10 @@ export function rangeWarnings(material: Material, die: DieFactors): Notice[] {
     const [low, high] = ranges[name] ?? [die[name], die[name]];
     if (die[name] >= low && die[name] <= high) return [];
     const [{ symbol }, { unit = "" }] = [quantity(name), quantityWords(name)];
-    const tested = low === high ? significant(low) : `${significant(low)} to ${significant(high)}`;
+    const tested = low === high ? significant(low) : msg`${significant(low)} to ${significant(high)}`;
     return notice(
       "die-untested",
-      `${symbol} = ${significant(die[name])}${unit} is outside the tested range (${tested}${unit}), so k_c is extrapolated.`,
+      msg`${symbol} = ${significant(die[name])}${unit} is outside the tested range (${tested}${unit}), so k_c is extrapolated.`,
     );
   });
 }
@@ -92,14 +93,14 @@ export function chipWarnings(material: Material, { pitchMm, ...die }: KcInput): 
   const kcOn = (which: DieFactors): number => kcByEquation(material.equation ?? PUBLISHED_REGRESSION, which);
   const error = (kcOn(nearest) / kcOn(die)) * (chipMm / testedChipMm) ** -CHIP_EXPONENT - 1;
   const percent = Math.round(100 * Math.abs(error));
-  const where = `k_c of ${material.name} was measured at a pitch of ${testedMm} mm, where the nearest tested die cuts a chip ${significant(testedChipMm, 2)} mm thick. Here the pitch is ${pitchMm} mm and the chip ${significant(chipMm, 2)} mm.`;
+  const where = msg`k_c of ${material.name} was measured at a pitch of ${testedMm} mm, where the nearest tested die cuts a chip ${significant(testedChipMm, 2)} mm thick. Here the pitch is ${pitchMm} mm and the chip ${significant(chipMm, 2)} mm.`;
   const which =
     percent < 3
-      ? "The prediction is an extrapolation, though the chip's thickness should move it little."
+      ? msg`The prediction is an extrapolation, though the chip's thickness should move it little.`
       : error > 0
-        ? `The true k_c is likely to be higher than predicted, by roughly ${percent}%.`
-        : `The true k_c is likely to be lower than predicted, by roughly ${percent}%.`;
-  return [notice("chip-untested", `${where} A thinner chip takes a higher k_c. ${which}`)];
+        ? msg`The true k_c is likely to be higher than predicted, by roughly ${percent}%.`
+        : msg`The true k_c is likely to be lower than predicted, by roughly ${percent}%.`;
+  return [notice("chip-untested", msg`${where} A thinner chip takes a higher k_c. ${which}`)];
 }
 
 function hardnessCorrection(material: Material, hardnessHB: number | undefined, warnings: Notice[]): number {
@@ -107,16 +108,16 @@ function hardnessCorrection(material: Material, hardnessHB: number | undefined, 
   if (hardnessHB === undefined) return 1;
   if (hardnessHB > HARDEST_ADVISED_HB)
     warnings.push(
-      notice("too-hard", `HB ${hardnessHB} is above HB ${HARDEST_ADVISED_HB}: the die will wear very fast.`),
+      notice("too-hard", msg`HB ${hardnessHB} is above HB ${HARDEST_ADVISED_HB}: the die will wear very fast.`),
     );
   if (hardnessHB === testedHB) return 1;
   if (!steel || testedHB === undefined) {
-    const text = `k_c of ${name} is not corrected for hardness: that takes a steel of known tested hardness.`;
+    const text = msg`k_c of ${name} is not corrected for hardness: that takes a steel of known tested hardness.`;
     warnings.push(notice("hardness-uncorrected", text));
     return 1;
   }
   if (hardnessHB < TABULATED_HB[0] || hardnessHB > TABULATED_HB[1]) {
-    const text = `HB ${hardnessHB} is outside the hardness table (${TABULATED_HB.join(" to ")}), so its nearest factor is used.`;
+    const text = msg`HB ${hardnessHB} is outside the hardness table (${TABULATED_HB.join(" to ")}), so its nearest factor is used.`;
     warnings.push(notice("hardness-untabulated", text));
   }
   const factorAt = (atHB: number): number => HARDNESS_FACTORS.filter(({ upToHB }) => atHB <= upToHB)[0].factor;
@@ -129,7 +130,7 @@ export function fluidFactorOf(fluid: string = ""): number {
 
 function fluidCorrection(material: Material, { fluid, fluidFactor }: KcInput, warnings: Notice[]): number {
   const factor = (fluidFactor ?? fluidFactorOf(fluid ?? material.fluid)) / fluidFactorOf(material.fluid);
-  const guess = `A fluid multiplies k_c by 0.75 to 0.97; ${USUAL_FLUID_FACTOR} is assumed. Give the fluid factor if you know it.`;
+  const guess = msg`A fluid multiplies k_c by 0.75 to 0.97; ${USUAL_FLUID_FACTOR} is assumed. Give the fluid factor if you know it.`;
   if (fluidFactor === undefined && factor !== 1) warnings.push(notice("fluid-factor-assumed", guess));
   return factor;
 }
@@ -144,7 +145,7 @@ export function predictKc(material: Material, input: KcInput): KcPrediction {
   const warnings = [...rangeWarnings(material, input), ...chipWarnings(material, input)];
   const hardnessFactor = hardnessCorrection(material, input.hardnessHB ?? material.hardnessHB, warnings);
   const fluidFactor = fluidCorrection(material, input, warnings);
-  const simulated = `k_c of ${material.name} comes from simulated cuts, not from measurements.`;
+  const simulated = msg`k_c of ${material.name} comes from simulated cuts, not from measurements.`;
   if (material.simulated) warnings.push(notice("simulated-material", simulated));
   const kc = baseKc * dieFactor * hardnessFactor * fluidFactor;
   return { kc, baseKc, dieFactor, hardnessFactor, fluidFactor, warnings };

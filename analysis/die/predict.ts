@@ -5,6 +5,7 @@ import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
+import { joined, msg } from "../wording/message.ts";
 import { cuttingTorqueNmOf } from "./groove.ts";
 import { findMaterial, type Material, PUBLISHED_MATERIALS } from "./materials.ts";
 import { predictKc } from "./predict-kc.ts";
@@ -29,7 +30,7 @@ export function torquesOf(cuttingTorqueNm: number, kM: number): Torques {
 }
 
 export function overloadWarnings(torqueNm: number): Notice[] {
-  const text = `The predicted ${significant(torqueNm)} N·m would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`;
+  const text = msg`The predicted ${significant(torqueNm)} N·m would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`;
   return torqueNm > RIG_LIMIT_NM ? [notice("would-overload", text)] : [];
 }
 
@@ -54,9 +55,9 @@ export function predictCut(die: Die, material: Material, conditions: Conditions)
   const travels = travelsMm(curve);
   const secondsAt = (travelMm: number): number => travelMm / feedMmS(die.groove.pitchMm, rpm);
   const assumed = [
-    conditions.rakeDeg === undefined && `a rake of ${rakeDeg}°`,
-    conditions.rpm === undefined && `${rpm} rpm`,
-    conditions.blankLengthMm === undefined && `a blank ${significant(blankLengthMm)} mm long`,
+    conditions.rakeDeg === undefined && msg`a rake of ${rakeDeg}°`,
+    conditions.rpm === undefined && msg`${rpm} rpm`,
+    conditions.blankLengthMm === undefined && msg`a blank ${significant(blankLengthMm)} mm long`,
   ].filter(Boolean);
   return {
     kc,
@@ -70,7 +71,9 @@ export function predictCut(die: Die, material: Material, conditions: Conditions)
       ...overloadWarnings(torques.totalTorqueNm),
       ...warnings,
       ...curve.warnings,
-      ...(assumed.length > 0 ? [notice("conditions-assumed", `The prediction assumes ${assumed.join(" and ")}.`)] : []),
+      ...(assumed.length > 0
+        ? [notice("conditions-assumed", msg`The prediction assumes ${joined(assumed, " and ")}.`)]
+        : []),
     ],
   };
 }

@@ -2,6 +2,7 @@ import { InputError, unlessRefused } from "../quantities/input-error.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
+import { msg } from "../wording/message.ts";
 import type { DieInputs, SearchInputs } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";
 import { DIE_FACTORS, type DieFactors, type Material, materialNamed } from "./materials.ts";
@@ -42,7 +43,7 @@ function materialOf(inputs: DieInputs, materials?: Material[]): Material {
   const named = inputs.material === undefined ? undefined : materialNamed(inputs.material, materials);
   if (kc) return { id: "", name: "", kM: kM ?? named?.kM ?? 1, measured: { kc, lands, chamferDeg, rakeDeg } };
   if (named) return { ...named, kM: kM ?? named.kM };
-  throw new InputError("The search ranks dies by torque, so it needs a material or k_c.", { field: "material" });
+  throw new InputError(msg`The search ranks dies by torque, so it needs a material or k_c.`, { field: "material" });
 }
 
 function levelsOf(name: keyof DieFactors, tested: number[] | undefined, current: number, untested: boolean): number[] {
@@ -103,17 +104,17 @@ export function searchDies(inputs: SearchInputs, materials?: Material[]): Search
     .filter(({ code }) => code !== "die-untested");
   if (dies.length === 0 && all.length > 0) {
     const [torque, share, length] = Object.values(MEASURES).map((measure) => Math.min(...all.map(measure)));
-    const imbalance = share < Number.MAX_VALUE ? `${significant(100 * share, 3)}%` : "∞";
-    const text = `No die meets these limits. The least that any reaches is ${significant(torque, 3)} N·m, ${imbalance} and ${significant(length, 3)} mm.`;
+    const imbalance = share < Number.MAX_VALUE ? msg`${significant(100 * share, 3)}%` : "∞";
+    const text = msg`No die meets these limits. The least that any reaches is ${significant(torque, 3)} N·m, ${imbalance} and ${significant(length, 3)} mm.`;
     warnings.push(notice("no-die-fits", text));
   }
   if (dies.length > 0 && dies.every(({ totalTorqueNm }) => totalTorqueNm > RIG_LIMIT_NM)) {
-    const text = `Every one of these dies would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`;
+    const text = msg`Every one of these dies would overload the dynamometer, whose range is ${RIG_LIMIT_NM} N·m.`;
     warnings.push(notice("would-overload", text));
   }
   if (dies.some(({ extrapolated }) => extrapolated))
-    warnings.push(notice("die-untested", "The torque of an untested die is extrapolated."));
+    warnings.push(notice("die-untested", msg`The torque of an untested die is extrapolated.`));
   if (inputs.kc && !inputs.kM && !inputs.material)
-    warnings.push(notice("no-torque-ratio", "With no material or K_M, the torque is M_cut alone."));
+    warnings.push(notice("no-torque-ratio", msg`With no material or K_M, the torque is M_cut alone.`));
   return { searched: all.length, dies, warnings };
 }

@@ -4,6 +4,7 @@ import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { indexAt } from "../signal/trace.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
+import { msg } from "../wording/message.ts";
 import { findMaterial, type Material, materialNamed } from "./materials.ts";
 import { type Course, withMishaps } from "./mishaps.ts";
 import { predictCut, type Torques } from "./predict.ts";
@@ -92,7 +93,7 @@ export function simulateSteadyCut(
   { rpm = STEADY_RPM, teeth = 2 }: Conditions,
   options: SimulationOptions = {},
 ): Pick<SimulatedCut, "timeS" | "torqueNm"> & { truth: { steadyNm: number } } {
-  if (options.mishaps?.length) throw new InputError("Mishaps are simulated for threading only.");
+  if (options.mishaps?.length) throw new InputError(msg`Mishaps are simulated for threading only.`);
   const random = seededRandom(options.seed ?? 1);
   const scatter = 1 + KC_SCATTER * normalFrom(random);
   const course = courseAlong({ timeS: corners.timeS, torqueNm: corners.values }, scatter, corners.timeS);
@@ -126,7 +127,7 @@ function sampled(
   const durationS = LEAD_IN_S + lengthS + TAIL_S;
   if (durationS * rateHz > MOST_SAMPLES) {
     throw new InputError(
-      `This cut would last ${significant(lengthS)} s, too long to simulate at ${rateHz} Hz. Raise the spindle's speed or shorten the blank.`,
+      msg`This cut would last ${significant(lengthS)} s, too long to simulate at ${rateHz} Hz. Raise the spindle's speed or shorten the blank.`,
     );
   }
   const [runoutPhase, landPhase] = [random(), random()];

@@ -2,6 +2,7 @@ import { radians } from "../quantities/angles.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { parseTyped, significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { msg } from "../wording/message.ts";
 import { measure } from "./polygon.ts";
 import { type Thread, threadOrNull } from "./thread.ts";
 import { feedMmS } from "./torque-curve.ts";
@@ -13,7 +14,7 @@ export function tapGroove(thread: Thread, boreMm: number): ReturnType<typeof mea
   const sharpCrestMm = pitchDiameterMm - pitchMm / (2 * flankSlope);
   if (boreMm >= nominalMm || boreMm < sharpCrestMm) {
     throw new InputError(
-      `A bore of ${boreMm} mm cannot be tapped ${name}. It must lie between ${significant(sharpCrestMm)} and ${significant(nominalMm)} mm.`,
+      msg`A bore of ${boreMm} mm cannot be tapped ${name}. It must lie between ${significant(sharpCrestMm)} and ${significant(nominalMm)} mm.`,
       { field: "boreMm" },
     );
   }
@@ -40,7 +41,7 @@ export function depthWindowIn({ windowMm }: Conditions): number[] | null {
     .split(/[:–-]/)
     .map((text) => parseTyped(text) ?? Number.NaN);
   if (depthsMm.length === 2 && depthsMm[0] < depthsMm[1]) return depthsMm;
-  throw new InputError(`"${windowMm}" is no depth window. Give two depths in mm, the lesser first, as in 4:10.`, {
+  throw new InputError(msg`"${windowMm}" is no depth window. Give two depths in mm, the lesser first, as in 4:10.`, {
     field: "windowMm",
   });
 }

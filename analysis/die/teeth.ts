@@ -1,6 +1,7 @@
 import { radians } from "../quantities/angles.ts";
 import { InputError } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { msg } from "../wording/message.ts";
 import { type Groove, grooveIn } from "./groove.ts";
 import { clipped, measure, type Polygon, type SectionPoint } from "./polygon.ts";
 
@@ -57,7 +58,7 @@ export function teethOf({ groove, lands, chamferDeg, phaseDeg }: Die): Tooth[] {
   const [innermost, outermost] = [Math.min(...cornerSteps), Math.max(...cornerSteps)];
   if (!(outermost - innermost < MOST_TEETH)) {
     throw new InputError(
-      `A chamfer of ${chamferDeg}° on ${lands} lands would spread the cut over more than ${MOST_TEETH} teeth. Give a steeper chamfer.`,
+      msg`A chamfer of ${chamferDeg}° on ${lands} lands would spread the cut over more than ${MOST_TEETH} teeth. Give a steeper chamfer.`,
       { field: "chamferDeg" },
     );
   }

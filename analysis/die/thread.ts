@@ -1,5 +1,6 @@
 import { InputError, unlessRefused } from "../quantities/input-error.ts";
 import { significant } from "../quantities/numbers.ts";
+import { msg, type Words } from "../wording/message.ts";
 import { type InchThread, inchThread } from "./inch-threads.ts";
 
 export interface Thread {
@@ -35,7 +36,7 @@ const METRIC = new RegExp(
 const LARGEST_MM = 1000;
 const FINEST_PITCH_MM = 0.05;
 
-function refuse(message: string): never {
+function refuse(message: Words): never {
   throw new InputError(message, { field: "thread" });
 }
 
@@ -47,25 +48,28 @@ function metricThread(designation: string): (InchThread & Pick<Thread, "toleranc
   if (!diameter) return null;
   const nominalMm = Number(diameter.replace(",", "."));
   const pitchMm = pitch ? Number(pitch.replace(",", ".")) : COARSE_PITCH_MM[nominalMm];
-  if (pitchMm === undefined) refuse(`M${nominalMm} has no coarse pitch. Give the pitch, as in M${nominalMm}x1.5.`);
+  if (pitchMm === undefined) refuse(msg`M${nominalMm} has no coarse pitch. Give the pitch, as in M${nominalMm}x1.5.`);
   return { name: `M${nominalMm}×${pitchMm}`, nominalMm, pitchMm, angleDeg: 60, toleranceClass };
 }
 
 /** Reads `M20x1.5`, `M20×1,5-6g`, the same in Cyrillic, `M20`, which has the coarse pitch, and inch and pipe threads. */
 export function parseThread(designation: string): Thread {
   if (/NPT|BSPT|^\s*Rc?\s*\d/i.test(designation))
-    refuse(`"${designation}" is a taper thread, whose load never holds a level. Only parallel threads can be given.`);
+    refuse(
+      msg`"${designation}" is a taper thread, whose load never holds a level. Only parallel threads can be given.`,
+    );
   const thread =
     metricThread(designation) ??
     inchThread(designation) ??
-    refuse(`"${designation}" is not a thread designation. Write it as M20x1.5, M20, 1/2-13 UNC, 1/2 BSW or G1/2.`);
+    refuse(msg`"${designation}" is not a thread designation. Write it as M20x1.5, M20, 1/2-13 UNC, 1/2 BSW or G1/2.`);
   const { name, nominalMm, pitchMm, angleDeg } = thread;
-  if (pitchMm === undefined) refuse(`${name} has no standard pitch. Give the threads to the inch, as in 1/2-13 UNC.`);
-  if (nominalMm > LARGEST_MM) refuse(`${name} is too large: the diameter may be up to ${LARGEST_MM} mm.`);
-  if (pitchMm < FINEST_PITCH_MM) refuse(`${name} is too fine: the pitch must be at least ${FINEST_PITCH_MM} mm.`);
+  if (pitchMm === undefined)
+    refuse(msg`${name} has no standard pitch. Give the threads to the inch, as in 1/2-13 UNC.`);
+  if (nominalMm > LARGEST_MM) refuse(msg`${name} is too large: the diameter may be up to ${LARGEST_MM} mm.`);
+  if (pitchMm < FINEST_PITCH_MM) refuse(msg`${name} is too fine: the pitch must be at least ${FINEST_PITCH_MM} mm.`);
   const [pitchDiameterMm, minorDiameterMm] = DEPTHS[angleDeg].map((pitches) => nominalMm - pitches * pitchMm);
   if (!(minorDiameterMm > 0)) {
-    refuse(`${name} cannot be cut: a pitch of ${significant(pitchMm)} mm leaves no core. Check the pitch.`);
+    refuse(msg`${name} cannot be cut: a pitch of ${significant(pitchMm)} mm leaves no core. Check the pitch.`);
   }
   return { ...thread, pitchMm, pitchDiameterMm, minorDiameterMm };
 }

@@ -2,6 +2,7 @@ import { sum } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
 import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
+import { msg } from "../wording/message.ts";
 import { cuttingShape } from "./cutting-shape.ts";
 import { chamferLengthMm, type Die } from "./teeth.ts";
 
@@ -44,13 +45,13 @@ export function torqueCurve(die: Die, input: CurveInput) {
   const blankChamferMm = chamferLengthMm({ groove, chamferDeg: blankChamferDeg ?? 90 });
   if (blankChamferMm >= blankLengthMm) {
     throw new InputError(
-      `The blank is ${significant(blankLengthMm)} mm long, but its chamfer alone takes ${significant(blankChamferMm)} mm. Give a longer blank or a steeper chamfer.`,
+      msg`The blank is ${significant(blankLengthMm)} mm long, but its chamfer alone takes ${significant(blankChamferMm)} mm. Give a longer blank or a steeper chamfer.`,
       { field: "blankLengthMm" },
     );
   }
   if (sizingStartMm < cuttingMm) {
     throw new InputError(
-      `The sizing turns cannot start at ${significant(sizingStartMm)} mm, since the cutting teeth take the first ${significant(cuttingMm)} mm. Start them later.`,
+      msg`The sizing turns cannot start at ${significant(sizingStartMm)} mm, since the cutting teeth take the first ${significant(cuttingMm)} mm. Start them later.`,
       { field: "sizingStartMm" },
     );
   }
@@ -68,7 +69,7 @@ export function torqueCurve(die: Die, input: CurveInput) {
   const allInMm = sizingStartMm + sizingShares.length * groove.pitchMm;
   const lengthMm = exitMm + allInMm;
   const entered = [entry.lengthMm, allInMm].map((endMm) => Math.min(endMm, exitMm));
-  const tooShort = `On a blank of ${significant(blankLengthMm)} mm the teeth start to leave before the whole die is in, so the torque stays under M_total. A blank of ${Math.ceil(allInMm + entry.delayMm)} mm or more shows all five stages.`;
+  const tooShort = msg`On a blank of ${significant(blankLengthMm)} mm the teeth start to leave before the whole die is in, so the torque stays under M_total. A blank of ${Math.ceil(allInMm + entry.delayMm)} mm or more shows all five stages.`;
   const cuttingNmAt = (travelMm: number): number =>
     cuttingTorqueNm * Math.max(0, entry.shareAt(travelMm) - square.shareAt(travelMm - exitMm));
   const sizingNmAt = (travelMm: number): number =>

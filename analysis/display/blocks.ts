@@ -1,26 +1,27 @@
 import type { Notice } from "../quantities/notice.ts";
 import { fixed, significant } from "../quantities/numbers.ts";
+import { isMessage, type Words } from "../wording/message.ts";
 import type { Chart } from "./chart.ts";
 
 /** `value` is the unrounded number that a workbook gets. `href` is a dashboard path, which only pages follow. */
 export type Cell = Words | { text: Words; value?: number; href?: string; strong?: boolean };
 
 export interface Fact {
-  label: string;
+  label: Words;
   cell: Cell;
-  unit?: string;
+  unit?: Words;
 }
 
 /** What results are made of, on a page, in a report and in the terminal. Any text may hold symbols such as k_c. */
 export type Block =
-  | { kind: "paragraph" | "equation"; text: string }
+  | { kind: "paragraph" | "equation"; text: Words }
   | ({ kind: "warning" } & Notice)
   | { kind: "facts"; facts: Fact[] }
-  | { kind: "table"; caption: string; columns: string[]; rows: Cell[][] }
+  | { kind: "table"; caption: Words; columns: Words[]; rows: Cell[][] }
   | { kind: "chart"; chart: Chart };
 
 export interface Section {
-  heading: string;
+  heading: Words;
   blocks: Block[];
   /** Folded on a page. The terminal and a report have it only when asked for in full, and a workbook always. */
   appendix?: boolean;
@@ -61,6 +62,6 @@ export function chartBlocks(charts: (Chart | null)[]): Block[] {
 }
 
 /** Nothing, where there are no rows. */
-export function tableBlocks(caption: string, columns: string[], rows: Cell[][]): Block[] {
+export function tableBlocks(caption: Words, columns: Words[], rows: Cell[][]): Block[] {
   return rows.length > 0 ? [{ kind: "table", caption, columns, rows }] : [];
 }

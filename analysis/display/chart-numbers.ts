@@ -1,4 +1,5 @@
 import { csvText } from "../quantities/csv-text.ts";
+import { msg, type Words } from "../wording/message.ts";
 import type { Chart, Mark } from "./chart.ts";
 
 /** More digits than any measurement has, and too few to show the rounding of a sum. */
@@ -8,7 +9,7 @@ const DIGITS = 12;
 const isData = (mark: Mark): boolean =>
   mark.kind === "dots" || mark.kind === "bars" || (mark.kind === "line" && mark.points.length > 2);
 
-const ownName = (mark: Mark): string | undefined =>
+const ownName = (mark: Mark): Words | undefined =>
   mark.name ?? mark.heading ?? (mark.kind === "rule" ? mark.label : undefined);
 
 /** Those with something of their own to tell: no shading or guide, and no line that only joins another's points. */
@@ -28,9 +29,9 @@ function seriesOf(marks: Mark[]): Mark[] {
 /** What a chart draws, as CSV: two columns for each series, and a third where its points have labels. Data come first. */
 export function chartCsv({ x, y, marks }: Chart): string {
   const series = seriesOf(marks);
-  const columns = series.flatMap((mark): (number | string)[][] => {
+  const columns = series.flatMap((mark): (number | Words)[][] => {
     const name = series.length > 1 && ownName(mark);
-    const heading = (label: string): string => (name ? `${name}: ${label}` : label);
+    const heading = (label: string): Words => (name ? msg`${name}: ${label}` : label);
     const labels = { x: x.label || "x", y: y.label || "y" };
     if (mark.kind === "rule") return [[heading(labels[mark.axis]), mark.at]];
     return [

@@ -1,3 +1,5 @@
+import type { Words } from "../wording/message.ts";
+
 /** A role's colour, or the nth colour of a series. */
 export type Tone = "accent" | "ink" | "muted" | "warning" | "danger" | number;
 
@@ -6,32 +8,32 @@ export type Point = [x: number | string, y: number | string];
 
 export interface Axis {
   /** With its unit: "Torque, N·m". */
-  label: string;
+  label: Words;
   domain?: [number, number];
-  categories?: string[];
+  categories?: Words[];
   ticks?: number[];
   log?: boolean;
 }
 
 export type Mark = {
   /** A named mark is listed in the legend. */
-  name?: string;
+  name?: Words;
   /** Names the columns of a mark that has no place in the legend, in the figure's CSV. */
-  heading?: string;
+  heading?: Words;
   tone?: Tone;
 } & (
   | { kind: "line"; points: Point[]; dashed?: boolean; thin?: boolean }
-  | { kind: "dots"; points: Point[]; labels?: string[]; hollow?: boolean }
+  | { kind: "dots"; points: Point[]; labels?: Words[]; hollow?: boolean }
   /** Bars grow from zero along x, at the categories of y. */
   | { kind: "bars"; points: Point[] }
   | { kind: "polygon"; points: Point[]; opacity?: number }
-  | { kind: "text"; points: Point[]; labels: string[] }
-  | { kind: "rule"; axis: "x" | "y"; at: number; label?: string }
+  | { kind: "text"; points: Point[]; labels: Words[] }
+  | { kind: "rule"; axis: "x" | "y"; at: number; label?: Words }
 );
 
 /** A chart as plain data, drawn the same on a page and in every report. */
 export interface Chart {
-  title: string;
+  title: Words;
   x: Axis;
   y: Axis;
   marks: Mark[];

@@ -3,9 +3,10 @@ import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
 import type { Calibration } from "../signal/calibration.ts";
 import type { Channel } from "../signal/channel.ts";
 import { cutoffHz, type RcFilter } from "../signal/rc-filter.ts";
+import { joined, msg, type Words } from "../wording/message.ts";
 
-const SOURCES = { serial: "Serial port", replay: "Replay of", import: "Imported from" };
-const ORIGINS = { weights: "From hung weights", typed: "Typed in" };
+const SOURCES = { serial: msg`Serial port`, replay: msg`Replay of`, import: msg`Imported from` };
+const ORIGINS = { weights: msg`From hung weights`, typed: msg`Typed in` };
 
 interface RunSource {
   kind: keyof typeof SOURCES | "simulator";
@@ -13,27 +14,28 @@ interface RunSource {
   simulated: boolean;
 }
 
-export function describeSource({ kind, name, simulated }: RunSource): string {
-  return kind === "simulator" ? "Simulator" : `${SOURCES[kind]} ${name}${simulated ? " (simulated)" : ""}`;
+export function describeSource({ kind, name, simulated }: RunSource): Words {
+  return kind === "simulator" ? msg`Simulator` : msg`${SOURCES[kind]} ${name}${simulated ? " (simulated)" : ""}`;
 }
 
-export function lineEquation({ gives, scale, offset }: Pick<Calibration, "gives" | "scale" | "offset">): string {
-  const rest = `${offset < 0 ? "−" : "+"} ${significant(Math.abs(offset), 6)} ${LOAD_UNITS[gives]}`;
-  return `${gives === "torque" ? "M" : "F"} = ${significant(scale, 6)} · reading ${rest}`;
+export function lineEquation({ gives, scale, offset }: Pick<Calibration, "gives" | "scale" | "offset">): Words {
+  const rest = msg`${offset < 0 ? "−" : "+"} ${significant(Math.abs(offset), 6)} ${LOAD_UNITS[gives]}`;
+  return msg`${gives === "torque" ? "M" : "F"} = ${significant(scale, 6)} · reading ${rest}`;
 }
 
-export function describeCalibration({ calibration, unit }: Channel): string {
-  if (!calibration) return loadIn(unit) ? `From the readings' unit, ${unit}` : "None";
+export function describeCalibration({ calibration, unit }: Channel): Words {
+  if (!calibration) return loadIn(unit) ? msg`From the readings' unit, ${unit}` : msg`None`;
   const { origin, gives, id, range, uncertainty } = calibration;
-  return [
-    `${ORIGINS[origin]}${id ? ` (${id})` : ""}: ${lineEquation(calibration)}`,
-    range && `valid from ${significant(range[0])} to ${significant(range[1])} ${LOAD_UNITS[gives]}`,
-    uncertainty !== null && `standard uncertainty ${significant(uncertainty, 2)} ${LOAD_UNITS[gives]}`,
-  ]
-    .filter(Boolean)
-    .join("; ");
+  return joined(
+    [
+      msg`${ORIGINS[origin]}${id ? ` (${id})` : ""}: ${lineEquation(calibration)}`,
+      range && msg`valid from ${significant(range[0])} to ${significant(range[1])} ${LOAD_UNITS[gives]}`,
+      uncertainty !== null && msg`standard uncertainty ${significant(uncertainty, 2)} ${LOAD_UNITS[gives]}`,
+    ],
+    "; ",
+  );
 }
 
-export function describeFilter(filter: RcFilter): string {
-  return `Cutoff ${significant(cutoffHz(filter))} Hz (${significant(filter.resistanceOhm / 1000)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF)`;
+export function describeFilter(filter: RcFilter): Words {
+  return msg`Cutoff ${significant(cutoffHz(filter))} Hz (${significant(filter.resistanceOhm / 1000)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF)`;
 }

@@ -1,3 +1,4 @@
+import { msg } from "../wording/message.ts";
 import { type Heading, nameWithoutUnit } from "./headings.ts";
 import { isNameOf, mentions, wordsIn } from "./meaning.ts";
 import { type Notice, notice } from "./notice.ts";
@@ -61,6 +62,6 @@ export function mayBeTorque({ name, unit }: Heading): boolean {
 /** A column in the unit that the user gave, with a notice if its heading has another. */
 export function withGivenUnit(heading: Heading, unit: string): { heading: Heading; warnings: Notice[] } {
   const agrees = heading.unit === null || factorBetween(heading.unit, unit) === 1;
-  const text = `"${heading.name}" is read in ${unit}, as was asked, though it says ${heading.unit}.`;
+  const text = msg`"${heading.name}" is read in ${unit}, as was asked, though it says ${heading.unit}.`;
   return { heading: { name: heading.name, unit }, warnings: agrees ? [] : [notice("unit-overruled", text)] };
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { joined, msg, type Words } from "../wording/message.ts";
 import { InputError } from "./input-error.ts";
 import { quantity, quantityWords } from "./quantity.ts";
 import type { QuantityId } from "./registry.ts";
@@ -10,13 +11,13 @@ import { schemaWords } from "./schema-words.ts";
  */
 export interface Wording {
   /** May hold symbols: "Chamfer κ_r". */
-  label: string;
+  label: Words;
   unit?: string;
-  hint?: string;
+  hint?: Words;
   /** What an optional input means when left out: "from table 1". */
-  otherwise?: string;
+  otherwise?: Words;
   /** Inputs with the same group are folded away together in the form. */
-  group?: string;
+  group?: Words;
 }
 
 export interface Range {
@@ -38,27 +39,27 @@ const LONGEST_LIST = 1000;
 const DESCRIBED = new WeakMap<object, Wording & Kind>();
 
 function described<Schema extends z.ZodType>(schema: Schema, field: Wording & Kind): Schema {
-  const description = [field.unit, field.hint, field.otherwise && `If left out: ${field.otherwise}`].filter(Boolean);
-  const documented = schema.meta({ title: field.label, description: description.join(". ") || undefined });
+  const description = [field.unit, field.hint, field.otherwise && msg`If left out: ${field.otherwise}`].filter(Boolean);
+  const documented = schema.meta({ title: field.label, description: joined(description, ". ") || undefined });
   DESCRIBED.set(documented, field);
   return documented;
 }
 
-function refusalWords(label: string, wanted: string): { error: (issue: { input?: unknown }) => string } {
+function refusalWords(label: Words, wanted: Words): { error: (issue: { input?: unknown }) => string } {
   return {
     error: ({ input }) =>
       input === undefined
-        ? `${label} is missing. Give ${wanted}.`
-        : `${label} cannot be ${JSON.stringify(input).slice(0, 60)}. Give ${wanted}.`,
+        ? msg`${label} is missing. Give ${wanted}.`
+        : msg`${label} cannot be ${JSON.stringify(input).slice(0, 60)}. Give ${wanted}.`,
   };
 }
 
-export function rangeText({ min, max, unit }: Range & { unit?: string }): string {
-  return `${min} to ${max}${unit && unit !== "°" ? " " : ""}${unit ?? ""}`;
+export function rangeText({ min, max, unit }: Range & { unit?: string }): Words {
+  return msg`${min} to ${max}${unit && unit !== "°" ? " " : ""}${unit ?? ""}`;
 }
 
 function numberIn(field: Wording & Range): z.ZodNumber {
-  const wanted = `a ${field.whole ? "whole " : ""}number from ${rangeText(field)}`;
+  const wanted = msg`a ${field.whole ? "whole " : ""}number from ${rangeText(field)}`;
   const schema = z.number(refusalWords(field.label, wanted));
   return (field.whole ? schema.int() : schema).min(field.min).max(field.max);
 }
@@ -69,7 +70,7 @@ export function numberInput(field: Wording & Range): z.ZodNumber {
 }
 
 export function numbersInput(field: Wording & Range): z.ZodArray<z.ZodNumber> {
-  const list = z.array(numberIn(field), refusalWords(field.label, `1 to ${LONGEST_LIST} numbers`));
+  const list = z.array(numberIn(field), refusalWords(field.label, msg`1 to ${LONGEST_LIST} numbers`));
   return described(list.min(1).max(LONGEST_LIST), { ...field, kind: "numbers" });
 }
 
@@ -82,12 +83,12 @@ export function choiceInput<Value extends string>(
     return [Array.isArray(field.choices) ? name : key, name];
   });
   const [values, choices] = [rows.map(([value]) => value as Value), Object.fromEntries(rows)];
-  const schema = z.enum(values, refusalWords(field.label, `one of ${values.join(", ")}`));
+  const schema = z.enum(values, refusalWords(field.label, msg`one of ${values.join(", ")}`));
   return described(schema, { ...field, kind: "choice", choices });
 }
 
 export function textInput(field: Wording): z.ZodString {
-  return described(z.string(refusalWords(field.label, "1 to 200 characters")).min(1).max(200), {
+  return described(z.string(refusalWords(field.label, msg`1 to 200 characters`)).min(1).max(200), {
     ...field,
     kind: "text",
   });
@@ -95,7 +96,9 @@ export function textInput(field: Wording): z.ZodString {
 
 /** A checkbox, and a flag without a value. It is off unless given. */
 export function switchInput(field: Wording): z.ZodDefault<z.ZodBoolean> {
-  return described(z.boolean(refusalWords(field.label, "true or false")), { ...field, kind: "switch" }).default(false);
+  return described(z.boolean(refusalWords(field.label, msg`true or false`)), { ...field, kind: "switch" }).default(
+    false,
+  );
 }
 
 /** What the flags and the form are made from. */

@@ -1,3 +1,4 @@
+import { msg, type Words } from "../wording/message.ts";
 import { QUANTITIES, type Quantity, type QuantityId, UNITS } from "./registry.ts";
 
 type Registry = typeof QUANTITIES;
@@ -47,9 +48,9 @@ export function measureKey(id: QuantityId | null | undefined): Measure | null {
 }
 
 /** For a form or a list: "Chamfer κ_r", with the unit in which it is kept. */
-export function quantityWords(id: QuantityId): { label: string; unit?: string } {
+export function quantityWords(id: QuantityId): { label: Words; unit?: string } {
   const { label, symbol, dimension } = quantity(id);
-  return { label: symbol ? `${label} ${symbol}` : label, unit: dimension && UNITS[dimension][0][0] };
+  return { label: symbol ? msg`${label} ${symbol}` : label, unit: dimension && UNITS[dimension][0][0] };
 }
 
 /** Whether a quantity can have this value, in its own unit. */

@@ -1,3 +1,4 @@
+import { msg } from "../wording/message.ts";
 import { columnQuantity, type Heading } from "./headings.ts";
 import { InputError } from "./input-error.ts";
 import { type Notice, notice } from "./notice.ts";
@@ -20,7 +21,7 @@ function factorToOwnUnit(id: QuantityId, { name, unit }: Heading): number {
   const factor = unit === null || !dimension ? 1 : sizeIn(dimension, unit);
   if (factor !== undefined || !dimension) return factor ?? 1;
   throw new InputError(
-    `Column "${name}" is in "${unit}", which is no known unit of ${label.toLowerCase()}. Give it in one of ${unitSymbols(dimension).join(", ")}.`,
+    msg`Column "${name}" is in "${unit}", which is no known unit of ${label.toLowerCase()}. Give it in one of ${unitSymbols(dimension).join(", ")}.`,
   );
 }
 
@@ -73,25 +74,25 @@ export function conditionsByRow(table: Table, ids: readonly ConditionId[], share
     const cells = filled.map((row) => column.texts[row] ?? column.values[row]);
     const values = cells.map((cell) => asCondition(id, column, cell));
     if ((column.unit === null && areCoded(cells)) || values.every((value) => value === undefined)) {
-      const text = `"${column.name}" does not hold the actual ${what}, so it sets no row's conditions. Give the actual values, not coded ones.`;
+      const text = msg`"${column.name}" does not hold the actual ${what}, so it sets no row's conditions. Give the actual values, not coded ones.`;
       read.warnings.push(notice("condition-unread", text));
       continue;
     }
     const faulty = filled[values.indexOf(undefined)];
     if (faulty !== undefined) {
       throw new InputError(
-        `${describeCell(table, column, faulty)} is no possible ${what}. Give the actual level, not a coded one.`,
+        msg`${describeCell(table, column, faulty)} is no possible ${what}. Give the actual level, not a coded one.`,
       );
     }
     for (const [place, row] of filled.entries()) Object.assign(read.rows[row], { [id]: values[place] });
     read.columns.push(column);
     const unknown = [...read.rows.keys()].filter((row) => read.rows[row][id] === undefined);
     if (unknown.length > 0 && quantity(id).condition?.main) {
-      const text = `Row ${table.rowNumbers[unknown[0]]} has no "${column.name}", so it is worked out without its own ${what}.`;
+      const text = msg`Row ${table.rowNumbers[unknown[0]]} has no "${column.name}", so it is worked out without its own ${what}.`;
       read.warnings.push(notice("condition-missing", text + sameFor(unknown.length - 1)));
     }
     if (shared[id] !== undefined && values.some((value) => value !== shared[id])) {
-      const text = `The column "${column.name}" gives each row's ${what}, in place of the ${shared[id]} that was given for all.`;
+      const text = msg`The column "${column.name}" gives each row's ${what}, in place of the ${shared[id]} that was given for all.`;
       read.warnings.push(notice("condition-overruled", text));
     }
   }

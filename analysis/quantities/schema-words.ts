@@ -13,7 +13,8 @@ const OF_TYPE: Record<string, Words> = {
 };
 
 function tooSmall({ origin, minimum, inclusive }: Issue & { code: "too_small" }): Words {
-  if (origin === "string") return minimum === 1 ? msg`This cannot be empty.` : msg`Give ${Number(minimum)} characters or more.`;
+  if (origin === "string")
+    return minimum === 1 ? msg`This cannot be empty.` : msg`Give ${Number(minimum)} characters or more.`;
   if (origin === "array") return msg`Give ${Number(minimum)} or more.`;
   return inclusive ? msg`Give a number of ${Number(minimum)} or more.` : msg`Give a number above ${Number(minimum)}.`;
 }

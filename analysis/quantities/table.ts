@@ -1,3 +1,4 @@
+import { msg, type Words } from "../wording/message.ts";
 import type { Heading } from "./headings.ts";
 import { distinctNames, nameWithoutUnit, readHeading } from "./headings.ts";
 import { InputError } from "./input-error.ts";
@@ -106,7 +107,7 @@ export function hasNoHeadings({ columns }: Table): boolean {
 export function transposed(table: Table): Table {
   const hasNames = !holdsNumbers(table.columns[0]);
   const rest = table.columns.slice(Number(hasNames));
-  const names = cellsOf(table.columns[0]).map((name, row) => (hasNames && name) || `Column ${row + 1}`);
+  const names = cellsOf(table.columns[0]).map((name, row) => (hasNames && name) || msg`Column ${row + 1}`);
   const columns = distinctNames(names).map((name, row) => ({
     ...readHeading(name),
     values: Float64Array.from(rest, ({ values }) => values[row]),
@@ -116,8 +117,8 @@ export function transposed(table: Table): Table {
 }
 
 /** Names a cell and quotes it, to begin a message: `Row 14, column "kc": "2 4O1"`. */
-export function describeCell(table: Table, column: Column, index: number): string {
-  return `Row ${table.rowNumbers[index]}, column "${column.name}": "${textAt(column, index).slice(0, 40)}"`;
+export function describeCell(table: Table, column: Column, index: number): Words {
+  return msg`Row ${table.rowNumbers[index]}, column "${column.name}": "${textAt(column, index).slice(0, 40)}"`;
 }
 
 /** What was measured: a cell that is merged over several rows is one value. */
@@ -132,7 +133,7 @@ export function numbersOf(table: Table, column: Column): Float64Array {
 export function levelNumbersOf(table: Table, column: Column): Float64Array {
   const index = column.texts.findIndex((text) => text !== undefined && !meansNoValue(text));
   if (index < 0) return column.values;
-  throw new InputError(`${describeCell(table, column, index)} is not a number. Correct it or leave the cell empty.`);
+  throw new InputError(msg`${describeCell(table, column, index)} is not a number. Correct it or leave the cell empty.`);
 }
 
 export function listColumns(columns: Pick<Column, "name">[]): string {
@@ -164,7 +165,7 @@ export function columnNamed<Named extends Column>(
   const column = findColumn(table, name);
   if (column) return column;
   const choices = table.columns.map((each) => each.name);
-  throw new InputError(`There is no column "${name}". Choose one of ${listColumns(table.columns)}.`, {
+  throw new InputError(msg`There is no column "${name}". Choose one of ${listColumns(table.columns)}.`, {
     field,
     choices,
   });

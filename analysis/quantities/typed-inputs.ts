@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { msg } from "../wording/message.ts";
 import { InputError } from "./input-error.ts";
 import { checkedInputs, type Field, fieldsOf, type Range } from "./inputs.ts";
 import { parseTyped } from "./numbers.ts";
@@ -43,7 +44,7 @@ function splitList({ key, label, fractional }: Field & Range, text: string): str
   if (text.includes(".") || parts.length < 2 || (parts.length > 2 && !fractional)) return parts;
   if (fractional && parts.length === 2) return [parts.join(".")];
   const message = fractional
-    ? `${label}: the commas of "${text}" could be decimal signs. Put a space between the numbers.`
-    : `${label}: "${text}" could be one number or two. Write ${parts.join(".")} or ${parts.join(" ")}.`;
+    ? msg`${label}: the commas of "${text}" could be decimal signs. Put a space between the numbers.`
+    : msg`${label}: "${text}" could be one number or two. Write ${parts.join(".")} or ${parts.join(" ")}.`;
   throw new InputError(message, { field: key });
 }

@@ -4,7 +4,7 @@ import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import type { LoadKind } from "../quantities/units.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
-import { capitalised } from "../quantities/wording.ts";
+import { capitalised, msg, type Words } from "../wording/message.ts";
 import { calibrationSchema } from "./calibration.ts";
 
 /** What the user has said of the leading channel's gauge. */
@@ -77,7 +77,7 @@ export function valuesOf(raw: Float64Array, channel: Channel): Float64Array {
 export function asLoad(channel: Channel, load: LoadKind | undefined): Channel {
   const gives = channel.calibration?.gives;
   if (load && gives && gives !== load)
-    throw new InputError(`The calibration gives a ${gives}, so it cannot give a ${load}. Calibrate for a ${load}.`);
+    throw new InputError(msg`The calibration gives a ${gives}, so it cannot give a ${load}. Calibrate for a ${load}.`);
   return load && !gives && channel.unit === null ? { ...channel, unit: LOAD_UNITS[load] } : channel;
 }
 
@@ -87,4 +87,4 @@ export function likelyLoad(channel: Channel, otherwise: LoadKind = "torque"): Lo
 }
 
 /** "Torque", "Force", or "Reading" for anything else. */
-export const loadName = (unit: string | null): string => capitalised(loadIn(unit)?.load ?? "reading");
+export const loadName = (unit: string | null): Words => capitalised(loadIn(unit)?.load ?? "reading");

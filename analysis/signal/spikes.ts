@@ -1,5 +1,5 @@
 import { type Notice, notice } from "../quantities/notice.ts";
-import { counted } from "../quantities/numbers.ts";
+import { counted, msg } from "../wording/message.ts";
 import { BLOCK } from "./scan.ts";
 
 /** A spike stands this many usual steps from both of its neighbours: about ten standard deviations of plain noise. */
@@ -116,7 +116,7 @@ function staysCalm(values: Float64Array, index: number, stepBefore: number): boo
 export function spikeNotice(count: number): Notice {
   return notice(
     "spikes",
-    `The readings hold ${counted(count, "single-sample spike")}. Spikes stay in the samples, but are left out of the filtered curve, the peak and the cut's figures.`,
+    msg`The readings hold ${counted(count, "single-sample spike")}. Spikes stay in the samples, but are left out of the filtered curve, the peak and the cut's figures.`,
   );
 }
 

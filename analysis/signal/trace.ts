@@ -1,3 +1,4 @@
+import type { Words } from "../wording/message.ts";
 import type { Channel } from "./channel.ts";
 
 /** Samples as columns, one a channel. Time never decreases. NaN marks a reading that is absent. */
@@ -10,7 +11,7 @@ export interface Batch {
 export interface Gap {
   fromS: number;
   toS: number;
-  reason: string;
+  reason: Words;
 }
 
 /** Raw samples in memory. Cuts are found on the first channel, which has no absent readings. */

@@ -4,11 +4,12 @@ import { withoutDefaults } from "../quantities/change-schema.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { fixed } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { msg } from "../wording/message.ts";
 
 /** What is measured on a finished thread. Each can be an experiment's response. */
 export const INSPECTED = {
-  pitchDiameterMm: { label: "Pitch diameter", symbol: "d_2", unit: "mm" },
-  roughnessUm: { label: "Roughness", symbol: "R_a", unit: "µm" },
+  pitchDiameterMm: { label: msg`Pitch diameter`, symbol: "d_2", unit: "mm" },
+  roughnessUm: { label: msg`Roughness`, symbol: "R_a", unit: "µm" },
 } as const;
 
 type InspectedKey = keyof typeof INSPECTED;
@@ -16,13 +17,13 @@ export const INSPECTED_KEYS = Object.keys(INSPECTED) as InspectedKey[];
 
 /** A thread is good if the GO ring screws on and the NO-GO ring does not. */
 export const GAUGE_VERDICTS = {
-  passed: "Passed",
-  oversize: "GO does not screw on",
-  undersize: "NO-GO screws on",
+  passed: msg`Passed`,
+  oversize: msg`GO does not screw on`,
+  undersize: msg`NO-GO screws on`,
 } as const;
 
 const sizeUpTo = (most: number, unit: string): z.ZodNumber => {
-  const error = `Give a number above 0 and up to ${most} ${unit}.`;
+  const error = msg`Give a number above 0 and up to ${most} ${unit}.`;
   return z.number(error).gt(0).max(most);
 };
 
@@ -43,7 +44,7 @@ export function refuseImpossible({ pitchDiameterMm }: Inspection, conditions: Co
   if (!thread || pitchDiameterMm === null || Math.abs(pitchDiameterMm - thread.pitchDiameterMm) < thread.pitchMm)
     return;
   throw new InputError(
-    `${thread.name} has a pitch diameter of about ${fixed(thread.pitchDiameterMm, 3)} mm, so ${pitchDiameterMm} mm cannot be right. Check it, or the run's thread.`,
+    msg`${thread.name} has a pitch diameter of about ${fixed(thread.pitchDiameterMm, 3)} mm, so ${pitchDiameterMm} mm cannot be right. Check it, or the run's thread.`,
     { field: "pitchDiameterMm" },
   );
 }

@@ -4,6 +4,7 @@ import type { Cut } from "../cut/model/cut.ts";
 import { figureOf, isAtLeast, leadingFigure } from "../cut/model/figures.ts";
 import { InputError } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { msg } from "../wording/message.ts";
 import { type Comparable, likeGroups } from "./like-conditions.ts";
 
 export const BASELINE_CUTS = 3;
@@ -99,8 +100,8 @@ export function wearSeries(
 /** The run that ends with the cut of this number. Regrinds and corrections of the order lie between runs. */
 export function runEndingAt(cuts: Pick<ToolCut, "run">[], number: number): string {
   const [cut, next] = [cuts[number - 1], cuts[number]];
-  if (!cut) throw new InputError(`This tool has no cut ${number}. It has made ${cuts.length}.`);
+  if (!cut) throw new InputError(msg`This tool has no cut ${number}. It has made ${cuts.length}.`);
   if (next?.run === cut.run)
-    throw new InputError(`Cuts ${number} and ${number + 1} are of one run. Give the last cut of a run.`);
+    throw new InputError(msg`Cuts ${number} and ${number + 1} are of one run. Give the last cut of a run.`);
   return cut.run;
 }

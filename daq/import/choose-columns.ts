@@ -4,6 +4,7 @@ import { mentions } from "../../analysis/quantities/meaning.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { columnNamed, describeCell, findColumn, holdsNumbers, listColumns } from "../../analysis/quantities/table.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
 import { unitInCells } from "./stated-units.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
@@ -41,7 +42,7 @@ export function traceColumns(
     asked ?? readings.find(({ name }) => name === likely) ?? attempt(guessed).value ?? recalled("column") ?? guessed();
   const time = times.of(torque);
   const others = readings.filter((column) => column !== torque);
-  if (time === torque && !hasRate) throw columnQuestion(`"${torque.name}" is the time column.`, others);
+  if (time === torque && !hasRate) throw columnQuestion(msg`"${torque.name}" is the time column.`, others);
 
   const inStep = others.filter(
     (column) => column.stretches?.[0].rateHz === torque.stretches?.[0].rateHz && haveSameValues(times.of(column), time),
@@ -49,7 +50,7 @@ export function traceColumns(
   const kept = inStep.filter((column) => inStep.length < MAX_CHANNELS || times.of(column) === time);
   const channels = [torque, ...kept].slice(0, MAX_CHANNELS);
   const leftOut = others.filter((column) => !channels.includes(column)).map(labelOf);
-  const text = `A run keeps up to ${MAX_CHANNELS} channels with the torque's times, so these were left out: ${listNames(leftOut)}.`;
+  const text = msg`A run keeps up to ${MAX_CHANNELS} channels with the torque's times, so these were left out: ${listNames(leftOut)}.`;
   if (leftOut.length > 0) table.warnings.push(notice("channels-left-out", text));
   return { torque, time, channels };
 }
@@ -72,15 +73,15 @@ function askedColumn(table: FileTable, asked: string, field: string = "column"):
   if (column.values.some((value) => !Number.isNaN(value))) return column;
   const row = column.texts.findIndex(Boolean);
   const fault =
-    row < 0 ? `The column "${column.name}" is empty.` : `${describeCell(table, column, row)} is not a number.`;
-  throw new InputError(`${fault} Choose a column of numbers.`, { field });
+    row < 0 ? msg`The column "${column.name}" is empty.` : msg`${describeCell(table, column, row)} is not a number.`;
+  throw new InputError(msg`${fault} Choose a column of numbers.`, { field });
 }
 
 /** The one column whose name or unit most clearly says torque, or the only one that there is. */
 function findTorqueColumn(table: FileTable, channels: FileColumn[], times: FileColumn[]): FileColumn {
   if (channels.length > MAX_CHANNELS)
-    throw columnQuestion(`It has more columns of readings than the limit of ${MAX_CHANNELS} channels.`, channels);
-  if (table.lacksName) throw columnQuestion("The headings have one name fewer than the rows have cells.", channels);
+    throw columnQuestion(msg`It has more columns of readings than the limit of ${MAX_CHANNELS} channels.`, channels);
+  if (table.lacksName) throw columnQuestion(msg`The headings have one name fewer than the rows have cells.`, channels);
   const isCount = (column: FileColumn): boolean =>
     (namesCounter(column.name) || !column.isNamed || (!column.unit && Number.isInteger(column.values[0]))) &&
     countsByOne(column);
@@ -93,11 +94,13 @@ function findTorqueColumn(table: FileTable, channels: FileColumn[], times: FileC
   const top = Math.max(...candidates.map(score));
   const best = candidates.filter((column) => score(column) === top);
   if (best.length === 1) return askedColumn(table, best[0].name);
-  if (best.length > 1) throw columnQuestion("It is not clear which column is the torque.", channels);
-  throw new InputError(`There is no column of readings, only ${listColumns(table.columns)}. Add the torque's column.`);
+  if (best.length > 1) throw columnQuestion(msg`It is not clear which column is the torque.`, channels);
+  throw new InputError(
+    msg`There is no column of readings, only ${listColumns(table.columns)}. Add the torque's column.`,
+  );
 }
 
-function columnQuestion(cause: string, channels: FileColumn[]): InputError {
+function columnQuestion(cause: Words, channels: FileColumn[]): InputError {
   const choices = channels.map(labelOf);
-  return new InputError(`${cause} Choose one of ${listNames(choices)}.`, { field: "column", choices });
+  return new InputError(msg`${cause} Choose one of ${listNames(choices)}.`, { field: "column", choices });
 }

@@ -5,6 +5,7 @@ import { significant } from "../../analysis/quantities/numbers.ts";
 import { sameFor } from "../../analysis/quantities/wording.ts";
 import { stepRangeOf, type Tally } from "../../analysis/signal/scan.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 
 const GAP_STEPS = 4;
 const MOST_GAPS = 1000;
@@ -32,22 +33,22 @@ export function mendTime(
   const restarts = isInOrder ? [] : putInOrder(batch, blockRows, warnings);
   const { timeS, columns } = batch;
   if (timeS.length > 1 && timeS[timeS.length - 1] === timeS[0]) {
-    throw new InputError("Every row has the same time. Choose another time column, or give the sample rate.", {
+    throw new InputError(msg`Every row has the same time. Choose another time column, or give the sample rate.`, {
       field: "rateHz",
     });
   }
   if (stepsOf(timeS).repeated > 0.3) {
     spreadRepeats(timeS);
-    const text = "The time column is coarser than the samples, so those that share a time were spaced evenly.";
+    const text = msg`The time column is coarser than the samples, so those that share a time were spaced evenly.`;
     warnings.push(notice("time-coarse", text));
   }
   startAtZero(timeS);
   const gaps = findGaps(timeS, isInOrder ? steps.max : Infinity);
   for (const { fromS, toS } of gaps.slice(0, 1)) {
-    const text = `Samples are missing from ${significant(fromS, 6)} to ${significant(toS, 6)} s.`;
-    warnings.push(notice("gap", gaps.length > 1 ? `${text} There are ${gaps.length} gaps in all.` : text));
+    const text = msg`Samples are missing from ${significant(fromS, 6)} to ${significant(toS, 6)} s.`;
+    warnings.push(notice("gap", gaps.length > 1 ? msg`${text} There are ${gaps.length} gaps in all.` : text));
   }
-  for (const at of restarts) gaps.push({ fromS: timeS[at - 1], toS: timeS[at], reason: "The clock started again" });
+  for (const at of restarts) gaps.push({ fromS: timeS[at - 1], toS: timeS[at], reason: msg`The clock started again` });
   return { timeS, columns, gaps: gaps.slice(0, MOST_GAPS).sort((a, b) => a.fromS - b.fromS) };
 }
 
@@ -56,7 +57,7 @@ export function wholeSamples({ timeS, columns, rowNumbers }: NumberedBatch): Num
   const kept = new Uint32Array(timeS.length);
   let count = 0;
   for (let row = 0; row < timeS.length; row++) if (!Number.isNaN(timeS[row] + columns[0][row])) kept[count++] = row;
-  if (count === 0) throw new InputError("No row has both a time and a torque. Check that they are side by side.");
+  if (count === 0) throw new InputError(msg`No row has both a time and a torque. Check that they are side by side.`);
   const pick = (values: ArrayLike<number>): Float64Array => {
     const picked = new Float64Array(count);
     for (let index = 0; index < count; index++) picked[index] = values[kept[index]];
@@ -77,7 +78,7 @@ function withoutStrayTimes(batch: NumberedBatch, warnings: Notice[]): NumberedBa
     strays.push(rowNumbers[index]);
   }
   if (strays.length === 0) return batch;
-  const text = `Row ${strays[0]} has a time out of step with the rows around it. It was left out.`;
+  const text = msg`Row ${strays[0]} has a time out of step with the rows around it. It was left out.`;
   warnings.push(notice("time-out-of-step", text + sameFor(strays.length - 1)));
   return wholeSamples(batch);
 }
@@ -98,11 +99,11 @@ function putInOrder({ timeS, columns, rowNumbers }: NumberedBatch, blockRows: nu
     const shiftS = timeS[start - 1] + median - timeS[start];
     for (let index = start; index < (restarts[count + 1] ?? timeS.length); index++) timeS[index] += shiftS;
   });
-  const joined = `The time starts again at row ${rowNumbers[restarts[0]]}. What follows was joined on, and the join marked as a gap.`;
+  const joined = msg`The time starts again at row ${rowNumbers[restarts[0]]}. What follows was joined on, and the join marked as a gap.`;
   if (restarts.length > 0) warnings.push(notice("time-restarts", joined + sameFor(restarts.length - 1)));
   const [back] = stepsBack(timeS);
   if (!back) return restarts;
-  warnings.push(notice("time-sorted", `Row ${rowNumbers[back]} is out of order, so the rows were sorted by time.`));
+  warnings.push(notice("time-sorted", msg`Row ${rowNumbers[back]} is out of order, so the rows were sorted by time.`));
   const order = Uint32Array.from(timeS.keys()).sort((a, b) => timeS[a] - timeS[b] || a - b);
   for (const values of [timeS, ...columns]) values.set(Float64Array.from(order, (index) => values[index]));
   return restarts;
@@ -149,7 +150,7 @@ function findGaps(timeS: Float64Array, longestStepS: number): Gap[] {
     const isRepeatedAt = (other: number): boolean =>
       Math.abs((timeS[other] - timeS[other - 1]) / (timeS[index] - timeS[index - 1]) - 1) < 1e-4;
     if (isRepeatedAt(index - 1) || isRepeatedAt(index + 1)) continue;
-    gaps.push({ fromS: timeS[index - 1], toS: timeS[index], reason: "The file has no samples here" });
+    gaps.push({ fromS: timeS[index - 1], toS: timeS[index], reason: msg`The file has no samples here` });
   }
   return gaps;
 }

@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { binaryBookIn, markupBookIn } from "./formats.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
 import type { FileTable, Purpose } from "./table/file-table.ts";
@@ -41,9 +42,9 @@ export async function openSheet(
   const [sheet, ...others] = !book ? [] : asked === undefined ? likelySheets(book, purpose) : [sheetNamed(book, asked)];
   const warnings: Notice[] = [];
   if (!book && asked !== undefined)
-    warnings.push(notice("sheet-ignored", `This file is plain text, so it has no sheet "${asked}".`));
+    warnings.push(notice("sheet-ignored", msg`This file is plain text, so it has no sheet "${asked}".`));
   if (others.length > 0) {
-    const text = `The ${book?.noun} "${sheet.name}" was read. The file also has ${listNames(others.map(({ name }) => name))}, which can be chosen as the sheet.`;
+    const text = msg`The ${book?.noun} "${sheet.name}" was read. The file also has ${listNames(others.map(({ name }) => name))}, which can be chosen as the sheet.`;
     warnings.push(notice("sheet-chosen", text));
   }
   const content = sheet?.read() ?? lines ?? textLines(text);
@@ -53,7 +54,7 @@ export async function openSheet(
     return { ...file, head: [{ number: 1, text: names, at: 0, next: 1 }], isUndecoded: isUndecoded(names) };
   }
   const head = headOf(linesOf(content), choices.given.dataRow);
-  if (!head.some(({ text }) => text.trim())) throw new InputError("It is empty. Save or export the data again.");
+  if (!head.some(({ text }) => text.trim())) throw new InputError(msg`It is empty. Save or export the data again.`);
   return { ...file, head, isUndecoded: !binary && !isUtf8(text) };
 }
 
@@ -61,6 +62,6 @@ export async function openSheet(
 async function loadEncoding(name: string): Promise<void> {
   const { normalizeEncoding } = await import("@exodus/bytes/encoding.js");
   if ((normalizeEncoding(name) ?? "replacement") !== "replacement") return;
-  const text = `"${name}" is no known encoding. Name one such as windows-1251, ibm866 or gbk.`;
+  const text = msg`"${name}" is no known encoding. Name one such as windows-1251, ibm866 or gbk.`;
   throw new InputError(text, { field: "encoding" });
 }

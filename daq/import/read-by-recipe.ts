@@ -1,6 +1,7 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { textAt } from "../../analysis/quantities/table.ts";
+import { joined, msg } from "../../analysis/wording/message.ts";
 import { type OpenFile, openSheet } from "./open-file.ts";
 import { checkedSize, type FileSource, readUserFile } from "./read-file.ts";
 import { type ReadOptions, RecipeChoices } from "./recipe/choices.ts";
@@ -60,10 +61,10 @@ export async function readByRecipe<Result extends { warnings: Notice[] }>(
     return { ...result, warnings: [...notices(), ...result.warnings] };
   } catch (error) {
     if (error instanceof RangeError && error.message.includes("allocation failed"))
-      throw new InputError(`${fileName}: There is too little memory to read it. Split it, or remove some columns.`);
+      throw new InputError(msg`${fileName}: There is too little memory to read it. Split it, or remove some columns.`);
     if (!(error instanceof InputError)) throw error;
     const { message, details } = rootCause(error, seen) ?? error;
-    throw new InputError([`${fileName}: ${message}`, ...notices().map(({ text }) => text)].join(" "), details);
+    throw new InputError(joined([`${fileName}: ${message}`, ...notices().map(({ text }) => text)]), details);
   }
 }
 

@@ -1,13 +1,14 @@
 import { readFileSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
 
 export const MAX_FILE_BYTES = 512 * 2 ** 20;
 
 export function checkFileSize(bytes: number, fileName: string): number {
   if (bytes <= MAX_FILE_BYTES) return bytes;
   throw new InputError(
-    `${fileName} is ${Math.ceil(bytes / 2 ** 20)} MiB, and the limit for a file is 512 MiB. Split it into shorter files.`,
+    msg`${fileName} is ${Math.ceil(bytes / 2 ** 20)} MiB, and the limit for a file is 512 MiB. Split it into shorter files.`,
   );
 }
 
@@ -25,11 +26,11 @@ export async function checkedSize(source: FileSource, fileName: string): Promise
   const { path } = source;
   const found = await stat(path).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT" && error.code !== "ENOTDIR") throw error;
-    throw new InputError(`There is no file ${path}. Check its name and folder.`, { kind: "missing" });
+    throw new InputError(msg`There is no file ${path}. Check its name and folder.`, { kind: "missing" });
   });
-  if (found.isDirectory()) throw new InputError(`${path} is a folder. Name a file in it.`);
+  if (found.isDirectory()) throw new InputError(msg`${path} is a folder. Name a file in it.`);
   // Reading one would never end.
   if (found.isCharacterDevice())
-    throw new InputError(`${path} is a device, not a file. "dietorque record --serial" reads a port.`);
+    throw new InputError(msg`${path} is a device, not a file. "dietorque record --serial" reads a port.`);
   return checkFileSize(found.size, fileName);
 }

@@ -3,6 +3,7 @@ import { columnQuantity } from "../../analysis/quantities/headings.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { isCondition } from "../../analysis/quantities/quantity.ts";
 import { cellsOf, findColumn, holdsNumbers, type Table } from "../../analysis/quantities/table.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { type FileOptions, readByRecipe, tableIn } from "./read-by-recipe.ts";
 import type { FileSource } from "./read-file.ts";
 import { unitInWords } from "./stated-units.ts";
@@ -26,7 +27,7 @@ export function readTable(source: FileSource, fileName: string, options: TableOp
       return { name, unit, values, texts, ...(group && { group }), ...(mergedRows && { mergedRows }) };
     });
     if (parts?.some(({ title }, index) => index > 0 && title)) {
-      const text = `The headings come again above row ${rowNumbers[parts[1].fromRow]}. The ${parts.length} tables were read as one, and their titles left out.`;
+      const text = msg`The headings come again above row ${rowNumbers[parts[1].fromRow]}. The ${parts.length} tables were read as one, and their titles left out.`;
       warnings.push(notice("tables-joined", text));
     }
     return { columns, rowNumbers, simulated, warnings, parts, settings };

@@ -5,6 +5,7 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { describeCell } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { labelOf } from "./choose-columns.ts";
 import { stepsOf } from "./mend-time.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
@@ -42,22 +43,22 @@ export function timesOf(
   const rateHz =
     given.rateHz ?? (isTimeChosen ? undefined : (fileRateHz ?? choices.recalled("rateHz", () => isNoTime || isCount)));
   if (given.rateHz && (!isNoTime || fileRateHz)) {
-    const text = `The file's own times were not used, since a rate of ${significant(given.rateHz)} Hz was given.`;
+    const text = msg`The file's own times were not used, since a rate of ${significant(given.rateHz)} Hz was given.`;
     warnings.push(notice("rate-overrules", text));
   }
   if (rateHz) {
-    const joined = `The file's ${table.parts?.length} segments were joined end to end, with no pause.`;
+    const joined = msg`The file's ${table.parts?.length} segments were joined end to end, with no pause.`;
     if (table.parts) warnings.push(notice("segments-joined", joined));
     const stretches = (!given.rateHz && torque.stretches) || [{ fromRow: 0, startS: 0, rateHz }];
     return { timeS: stretchTimesS(stretches, torque.values.length), timing: { kind: "rate", rateHz } };
   }
   if (!time || (isNoTime && !isTimeChosen)) throw rateQuestion(table, time);
   const column = labelOf(time);
-  if (time.isClock) return { timeS: time.values, timing: { kind: "column", column, unit: "clock time" } };
+  if (time.isClock) return { timeS: time.values, timing: { kind: "column", column, unit: msg`clock time` } };
   const named = unit ?? recalledUnit;
   const perSecond = unitsPerSecond(named ?? time.name) ?? (named ? undefined : assumedUnit(table, time, statedHz));
   if (!perSecond) {
-    const text = `The time column "${time.name}" is in "${named}", which is not s, ms, µs or min. Give its unit, or the sample rate.`;
+    const text = msg`The time column "${time.name}" is in "${named}", which is not s, ms, µs or min. Give its unit, or the sample rate.`;
     throw new InputError(text, { field: "rateHz" });
   }
   const symbol = unitSymbols("time").find((each) => unitsPerSecond(each) === perSecond) ?? "days";
@@ -67,11 +68,11 @@ export function timesOf(
 function rateQuestion(table: FileTable, count: FileColumn | undefined): InputError {
   const unread = table.columns.find(({ name, texts }) => mentions("time", name) && texts.length > 0);
   const cause = unread
-    ? `${describeCell(table, unread, unread.texts.findIndex(Boolean))} is not a time.`
+    ? msg`${describeCell(table, unread, unread.texts.findIndex(Boolean))} is not a time.`
     : count
-      ? `"${count.name}" only counts the samples.`
-      : "There is no time column.";
-  return new InputError(`${cause} Give the sample rate in Hz, or add a column "time_s".`, { field: "rateHz" });
+      ? msg`"${count.name}" only counts the samples.`
+      : msg`There is no time column.`;
+  return new InputError(msg`${cause} Give the sample rate in Hz, or add a column "time_s".`, { field: "rateHz" });
 }
 
 function stretchTimesS(stretches: EvenStretch[], rows: number): Float64Array {
@@ -121,7 +122,7 @@ function assumedUnit({ columns, warnings }: FileTable, time: FileColumn, rateHz:
   const isTicks = time === columns[1] && countsByOne(columns[0]) && step >= 2 && Number.isInteger(step);
   const isDays = first > 30_000 && first < 70_000 && step < 2e-5;
   const [perSecond, unit] = isTicks ? (step < 2000 ? [1e3, "ms"] : [1e6, "µs"]) : isDays ? [1 / 86_400, "d"] : [1, "s"];
-  const text = `The time column "${time.name}" has no unit. It was read in ${unit}, which puts the samples ${significant(step / perSecond)} s apart. If that is wrong, give its unit or the sample rate.`;
+  const text = msg`The time column "${time.name}" has no unit. It was read in ${unit}, which puts the samples ${significant(step / perSecond)} s apart. If that is wrong, give its unit or the sample rate.`;
   if (isDays || step >= 1) warnings.push(notice("time-unit-assumed", text));
   return perSecond;
 }

@@ -1,6 +1,7 @@
 import { notice } from "../../analysis/quantities/notice.ts";
 import type { Setting } from "../../analysis/quantities/table.ts";
 import { factorBetween, loadIn, sizeIn } from "../../analysis/quantities/units.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { amountOf, isAbout, keyOf, valueFor } from "./settings.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 
@@ -57,25 +58,25 @@ export function applyStatedScale(table: FileTable, column: FileColumn, isChosen:
   const size = from ? factorBetween(holdsCounts ? "counts" : column.unit, from) : Number.NaN;
   const isMeant = isChosen || setting.byPlace || COUNTS_PER.test(keyOf(setting).words);
   const line = `${setting.key}: ${setting.byPlace ? valueFor(setting, column) : setting.values.join(" ")}`;
-  const say = (code: string, text: string): unknown => isChosen && table.warnings.push(notice(code, text));
+  const say = (code: string, text: Words): unknown => isChosen && table.warnings.push(notice(code, text));
 
   if (size > 0 && to && scales.length === 1 && isMeant) {
     // Dividing by a whole number of counts leaves the digits exact.
     const divisor = Number((1 / (size * factor)).toPrecision(15));
     column.values = column.values.map((value) => value / divisor);
-    say("scale-applied", `"${column.name}" was turned from ${from} into ${to} by the file's "${line}".`);
+    say("scale-applied", msg`"${column.name}" was turned from ${from} into ${to} by the file's "${line}".`);
     column.unit = to;
     // Files differ on whether it is added or taken away, and before or after the scale.
     const offset = table.settings.find(
       (each) => OFFSET.test(keyOf(each).words) && /[1-9]/.test(valueFor(each, column)),
     );
-    const text = `The file's "${offset?.key}" was not applied. A cut is measured from the level before it, so only the minimum, maximum and mean are shifted.`;
+    const text = msg`The file's "${offset?.key}" was not applied. A cut is measured from the level before it, so only the minimum, maximum and mean are shifted.`;
     if (offset) say("offset-not-applied", text);
   } else if (isChosen && claimsLoad && (holdsCounts || (column.unit === null && from))) {
     column.unit = holdsCounts || !from ? "counts" : from;
-    const text = `It is not clear whether the file's "${line}" has been applied to "${column.name}", so it was kept as ${column.unit}. If it has, give the column's unit.`;
+    const text = msg`It is not clear whether the file's "${line}" has been applied to "${column.name}", so it was kept as ${column.unit}. If it has, give the column's unit.`;
     say("scale-unclear", text);
   } else if (claimsLoad && !from) {
-    say("scale-unclear", `The file has "${line}". "${column.name}" was taken as it is, as if already scaled.`);
+    say("scale-unclear", msg`The file has "${line}". "${column.name}" was taken as it is, as if already scaled.`);
   }
 }

@@ -7,6 +7,7 @@ import { quantity } from "../../analysis/quantities/quantity.ts";
 import type { Dimension } from "../../analysis/quantities/registry.ts";
 import { describeCell } from "../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn, unitNamed } from "../../analysis/quantities/units.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { isAbout, keyOf, valueFor } from "./settings.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 import { encodingQuestion, isUndecoded } from "./table/unreadable.ts";
@@ -36,7 +37,7 @@ export function unitInCells(table: FileTable, column: FileColumn): string | null
   const row = beside.texts.findIndex((text) => text && text !== unit && factorBetween(text, unit) !== 1);
   if (row < 0) return unit;
   throw new InputError(
-    `${describeCell(table, beside, row)} is not the "${unit}" of the rows above. Split the file there.`,
+    msg`${describeCell(table, beside, row)} is not the "${unit}" of the rows above. Split the file there.`,
   );
 }
 
@@ -86,7 +87,7 @@ export function unitInWords(table: FileTable, column: FileColumn, role: "time" |
   );
   if (found.length === 0 || found.some(({ unit }) => factorBetween(unit, found[0].unit) !== 1)) return null;
   const [{ unit, line }] = found;
-  const text = `"${column.name}" names no unit, and was taken to be in ${unit}, going by the line "${line.trim().slice(0, 80)}".`;
+  const text = msg`"${column.name}" names no unit, and was taken to be in ${unit}, going by the line "${line.trim().slice(0, 80)}".`;
   table.warnings.push(notice("unit-from-notes", text));
   return unit;
 }

@@ -1,6 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { joined, msg } from "../../analysis/wording/message.ts";
 import { OPEN_SCALE } from "../lines/fields.ts";
 import { clockReader } from "../text/clock.ts";
 import type { Recipe } from "./recipe/recipe.ts";
@@ -56,12 +57,13 @@ export async function readTerminalCapture(
   const { value: captured, refusal } = attempt(() =>
     readCapture(lines, { ...options, arrivalS: hasStamps ? arrivalS : undefined, firstLineIsWhole }),
   );
-  const example = `One of its lines is "${latest.at(-2)?.slice(0, 80)}".`;
-  if (!captured) throw new InputError(`${refusal?.message} ${example}`, refusal?.details);
+  const example = msg`One of its lines is "${latest.at(-2)?.slice(0, 80)}".`;
+  if (!captured) throw new InputError(msg`${refusal?.message} ${example}`, refusal?.details);
   const faults = [
     missingName,
-    !firstLineIsWhole && notice("row-torn", `"${lines[0].slice(0, 60)}" may have lost its start, so it was left out.`),
-    torn && notice("row-torn", `The last line, "${torn.slice(0, 60)}", may be cut short, so it was left out.`),
+    !firstLineIsWhole &&
+      notice("row-torn", msg`"${lines[0].slice(0, 60)}" may have lost its start, so it was left out.`),
+    torn && notice("row-torn", msg`The last line, "${torn.slice(0, 60)}", may be cut short, so it was left out.`),
   ];
   return { ...captured, warnings: [...captured.warnings, ...faults.flatMap((fault) => fault || [])] };
 }
@@ -75,7 +77,7 @@ function nameFirstColumn(lines: string[]): Notice | undefined {
   const lacksOne = rows.filter((cells) => cells.length === names.length + 1).length > 0.8 * rows.length;
   if (at < 0 || !lacksOne || !risesThroughout(rows.map(([first]) => first))) return undefined;
   const warning = missingNameNotice(lines[at]);
-  lines[at] = ["column 1", ...names].join(separator);
+  lines[at] = joined([msg`column 1`, ...names], separator);
   return warning;
 }
 

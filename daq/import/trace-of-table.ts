@@ -3,6 +3,7 @@ import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
 import { stepRangeOf } from "../../analysis/signal/scan.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
 import { labelOf, traceColumns } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
@@ -77,10 +78,10 @@ function checkReadable(table: FileTable, needed: FileColumn[], channels: FileCol
     if (needed.includes(column) && (text || lacksValues)) throw text ? encodingQuestion(text) : formulaRefusal();
     if (lacksValues && !channels.includes(column)) table.warnings.push(leftOutNotice(column.place, formulaRefusal()));
     if (!text || !channels.includes(column)) continue;
-    [column.name, column.group] = [`Column ${column.place + 1}`, undefined];
+    [column.name, column.group] = [msg`Column ${column.place + 1}`, undefined];
     if (isUndecoded(column.unit)) column.unit = null;
-    const outcome = `"${column.name}" was kept without its heading.`;
-    table.warnings.push(notice("encoding-unread", `${outcome} ${encodingQuestion(text).message}`));
+    const outcome = msg`"${column.name}" was kept without its heading.`;
+    table.warnings.push(notice("encoding-unread", msg`${outcome} ${encodingQuestion(text).message}`));
   }
 }
 

@@ -4,6 +4,7 @@ import { significant } from "../../analysis/quantities/numbers.ts";
 import { describeCell, meansNoValue } from "../../analysis/quantities/table.ts";
 import { sameFor } from "../../analysis/quantities/wording.ts";
 import { tallyOf } from "../../analysis/signal/scan.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
 import type { FileColumn, FileTable } from "./table/file-table.ts";
 
@@ -32,14 +33,14 @@ export function reportUnread(table: FileTable, column: FileColumn, role: "time" 
     if (!meansNoValue(texts[row] ?? "-")) wrong.push(row);
     else if (role !== "further") empty.push(row);
   }
-  const fault = `${describeCell(table, column, wrong[0])} is not a reading.`;
+  const fault = msg`${describeCell(table, column, wrong[0])} is not a reading.`;
   if (role !== "further" && wrong.length > 3 + values.length / 10)
-    throw new InputError(`${fault}${sameFor(wrong.length - 1)} Correct or empty these cells.`);
-  const outcome = role === "further" ? "The cell was left out." : "The row was left out.";
-  const say = (code: string, text: string, { length }: number[]): unknown =>
-    length > 0 && table.warnings.push(notice(code, `${text} ${outcome}${sameFor(length - 1)}`));
+    throw new InputError(msg`${fault}${sameFor(wrong.length - 1)} Correct or empty these cells.`);
+  const outcome = role === "further" ? msg`The cell was left out.` : msg`The row was left out.`;
+  const say = (code: string, text: Words, { length }: number[]): unknown =>
+    length > 0 && table.warnings.push(notice(code, msg`${text} ${outcome}${sameFor(length - 1)}`));
   say("not-a-reading", fault, wrong);
-  say("no-value", `Row ${table.rowNumbers[empty[0]]}, column "${name}" has no value.`, empty);
+  say("no-value", msg`Row ${table.rowNumbers[empty[0]]}, column "${name}" has no value.`, empty);
   return wrong.length + empty.length > 0;
 }
 
@@ -53,6 +54,6 @@ function clipInfinities({ warnings, rowNumbers }: FileTable, { name, texts, valu
   if (rows.length <= MOST_GLITCHES || !values.some(Number.isFinite)) return;
   const { min, max } = tallyOf(values.filter(Number.isFinite));
   for (const row of rows) [values[row], texts[row]] = [values[row] > 0 ? max : min, undefined];
-  const text = `"${name}" is beyond the instrument's range in ${rows.length} rows, from row ${rowNumbers[rows[0]]}. They were set to the furthest reading on their side, such as ${significant(values[rows[0]])}, so the curve is clipped there. Record again with a wider range.`;
+  const text = msg`"${name}" is beyond the instrument's range in ${rows.length} rows, from row ${rowNumbers[rows[0]]}. They were set to the furthest reading on their side, such as ${significant(values[rows[0]])}, so the curve is clipped there. Record again with a wider range.`;
   warnings.push(notice("over-range", text));
 }

@@ -1,6 +1,7 @@
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, joinBatches, type Trace } from "../../analysis/signal/trace.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { LineReader } from "./line-reader.ts";
 import { clockIn, lineSettingsSchema } from "./line-settings.ts";
 import type { Stream } from "./sink.ts";
@@ -26,7 +27,7 @@ export function readCapture(
   const streams: Stream[] = [];
   const batches: Batch[] = [];
   const gaps: Gap[] = [];
-  const rejections: { line: string; reason: string }[] = [];
+  const rejections: { line: Words; reason: Words }[] = [];
   const warnings = new Map<string, Notice>();
   const reader = new LineReader(checked(lineSettingsSchema, { column, rateHz, clock: clockIn(timeUnit) }), {
     stream: (stream) => streams.push(stream),
@@ -46,9 +47,9 @@ export function readCapture(
 
   const stream = streams.at(-1);
   if (!stream || batches.length === 0)
-    throw reader.settingsProblem ?? new InputError("No readings were found in its lines.");
+    throw reader.settingsProblem ?? new InputError(msg`No readings were found in its lines.`);
   if (stream.timing === "estimate" && !arrivalS) {
-    throw new InputError("Its lines hold no time in a known unit. Give the time's unit, or the sample rate.", {
+    throw new InputError(msg`Its lines hold no time in a known unit. Give the time's unit, or the sample rate.`, {
       field: "rateHz",
     });
   }

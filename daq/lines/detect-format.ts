@@ -8,6 +8,7 @@ import { findColumn } from "../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { RowShape } from "../text/plain-rows.ts";
 import { announcedUnit } from "./dialects.ts";
 import { OPEN_SCALE, type ParsedLine, TELEPLOT_MARK } from "./fields.ts";
@@ -80,13 +81,13 @@ function detectInLines(
   const header = labelled ? null : headerOf(lines, fields.length, settings);
   if (main.length < (header && namesTimeOrTorque(header) ? 1 : enough)) return null;
   if (header && header.length !== fields.length)
-    throw new InputError(`${header.length} column names are set, but the lines have ${fields.length} columns.`);
+    throw new InputError(msg`${header.length} column names are set, but the lines have ${fields.length} columns.`);
 
   const columns: Channel[] = [];
   const lineUnits: (string | null)[] = [];
   const shapes = new Map<string, number[]>();
   for (const group of groups) {
-    const names = group[0].fields.map(({ label }, index) => label ?? header?.[index] ?? `column ${index + 1}`);
+    const names = group[0].fields.map(({ label }, index) => label ?? header?.[index] ?? msg`column ${index + 1}`);
     const places = (labelled ? distinctNames(names) : names).map((name, index) => {
       const unit = group.find(({ fields }) => fields[index].unit)?.fields[index].unit ?? null;
       const column = channelNamed(name, unit);
@@ -102,7 +103,7 @@ function detectInLines(
   const chosen = wanted === null ? -1 : columns.indexOf(findColumn({ columns }, wanted) ?? columns[Number(wanted) - 1]);
   if (wanted !== null && chosen < 0) {
     const choices = columns.map(({ name }) => name);
-    const text = `The lines have no column "${settings.column}". Choose one of "${choices.join('", "')}".`;
+    const text = msg`The lines have no column "${settings.column}". Choose one of "${choices.join('", "')}".`;
     throw new InputError(text, { field: "column", choices });
   }
   const time = findClock(columns, shapes.get(main[0].shape) ?? [], main, settings, chosen);
@@ -113,7 +114,7 @@ function detectInLines(
   const clock = time.ticksPerS ? { column: time.column, ticksPerS: time.ticksPerS } : null;
   const kept = [...new Set([torqueColumn, ...columns.keys()])].filter((index) => index !== clock?.column);
   if (kept.length > MAX_CHANNELS)
-    throw new InputError(`The lines have ${kept.length} channels, and the limit is ${MAX_CHANNELS}.`);
+    throw new InputError(msg`The lines have ${kept.length} channels, and the limit is ${MAX_CHANNELS}.`);
   columns[torqueColumn].unit ??= lines.map(({ text }) => announcedUnit(text)).findLast(Boolean) ?? null;
   const named = header !== null && settings.header === null;
   const awaitsHeader = !labelled && header === null;
@@ -135,17 +136,17 @@ function detectInLines(
   const doubts = Object.entries({
     "clock-assumed":
       isClockGuess &&
-      `"${clockName}" rises steadily, so it is taken for a clock or a count, and "${torque}" for the torque. Choose another column if it is not.`,
+      msg`"${clockName}" rises steadily, so it is taken for a clock or a count, and "${torque}" for the torque. Choose another column if it is not.`,
     "column-assumed": isGuess
       ? others.length > 1 &&
         !isClockGuess &&
-        `No column is named as a torque, so "${torque}" is taken. Choose another if it is not.`
-      : hasRivals && `Several columns could be the torque, and "${torque}" is taken. Choose another if it is not.`,
+        msg`No column is named as a torque, so "${torque}" is taken. Choose another if it is not.`
+      : hasRivals && msg`Several columns could be the torque, and "${torque}" is taken. Choose another if it is not.`,
     "comma-unclear":
       commaIsUnclear &&
-      `"${main[0].text}" is read as two columns. If it is one number, set the decimal mark to a comma.`,
+      msg`"${main[0].text}" is read as two columns. If it is one number, set the decimal mark to a comma.`,
     "encoding-unknown":
-      undecoded && `"${undecoded}" is not in ${settings.encoding}. Set the device's encoding, such as windows-1252.`,
+      undecoded && msg`"${undecoded}" is not in ${settings.encoding}. Set the device's encoding, such as windows-1252.`,
   }).flatMap(([code, text]) => (text ? notice(code, text) : []));
 
   const mayHaveHeader = !labelled && settings.header === null && !settings.rateHz;
@@ -170,7 +171,7 @@ function detectInLines(
 function inSetUnit(heading: Channel, printed: string | null, set: string | null): ReturnType<typeof withGivenUnit> {
   if (!set) return { heading, warnings: [] };
   if (!sizeIn("torque", printed) || factorBetween(printed, set) === 1) return withGivenUnit(heading, set);
-  const text = `The device prints ${printed} after each reading, so that is used, and not the set ${set}.`;
+  const text = msg`The device prints ${printed} after each reading, so that is used, and not the set ${set}.`;
   return { heading, warnings: [notice("unit-in-lines", text)] };
 }
 

@@ -1,6 +1,7 @@
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { reportsOverload } from "./dialects.ts";
 import { isNoise } from "./heard-line.ts";
@@ -10,34 +11,34 @@ import type { LineSettings } from "./line-settings.ts";
 export function whyNoSamples(recent: string[] | null, hasFormat: boolean, { baud, pollCommand }: LineSettings): Notice {
   if (!recent) {
     const text = pollCommand
-      ? `The device does not answer "${pollCommand}". Check the command, the baud rate and the cable. A meter may need an opening command first, such as SYST:REM.`
-      : "The port is open, but nothing arrives. Check that the device is on; if it answers only when asked, set a poll command or a Modbus register.";
+      ? msg`The device does not answer "${pollCommand}". Check the command, the baud rate and the cable. A meter may need an opening command first, such as SYST:REM.`
+      : msg`The port is open, but nothing arrives. Check that the device is on; if it answers only when asked, set a poll command or a Modbus register.`;
     return notice(pollCommand ? "no-answer" : "silent", text);
   }
   const last = recent.at(-1);
   if (last === undefined || recent.filter(isNoise).length >= recent.length / 2) {
-    const advice = `The baud rate (now ${baud}), the data bits or the encoding differ from the device's, or the device speaks a binary protocol: switch it to text (ASCII) output, or to Modbus RTU.`;
+    const advice = msg`The baud rate (now ${baud}), the data bits or the encoding differ from the device's, or the device speaks a binary protocol: switch it to text (ASCII) output, or to Modbus RTU.`;
     return last === undefined
-      ? notice("no-lines", `Bytes arrive, but no whole line. ${advice}`)
-      : notice("noise", `What arrives is binary noise. ${advice}`);
+      ? notice("no-lines", msg`Bytes arrive, but no whole line. ${advice}`)
+      : notice("noise", msg`What arrives is binary noise. ${advice}`);
   }
-  if (reportsOverload(last)) return notice("device-overload", "The device reports an overload.");
-  const example = `The last is "${last.slice(0, 60)}".`;
+  if (reportsOverload(last)) return notice("device-overload", msg`The device reports an overload.`);
+  const example = msg`The last is "${last.slice(0, 60)}".`;
   return hasFormat
-    ? notice("format-changed", `Lines arrive, but they no longer fit the format. ${example}`)
-    : notice("no-format", `Lines arrive, but they hold no readings in a known format. ${example}`);
+    ? notice("format-changed", msg`Lines arrive, but they no longer fit the format. ${example}`)
+    : notice("no-format", msg`Lines arrive, but they hold no readings in a known format. ${example}`);
 }
 
 /** What was detected, in words. */
-export function described({ clock, columns, torqueColumn, decimalComma }: LineFormat, rateHz: number | null): string {
+export function described({ clock, columns, torqueColumn, decimalComma }: LineFormat, rateHz: number | null): Words {
   const { name, unit } = columns[torqueColumn];
   const tick = unitSymbols("time").find((symbol) => unitsPerSecond(symbol) === clock?.ticksPerS);
   const hostTime = rateHz
-    ? `Time from the set rate of ${significant(rateHz)} Hz.`
-    : "Time estimated from the lines' arrival.";
-  return [
-    unit ? `Readings from "${name}" in ${unit}.` : `Readings from "${name}".`,
-    clock ? `Time from "${columns[clock.column].name}" in ${tick}.` : hostTime,
-    ...(decimalComma ? ["The decimal mark is a comma."] : []),
-  ].join(" ");
+    ? msg`Time from the set rate of ${significant(rateHz)} Hz.`
+    : msg`Time estimated from the lines' arrival.`;
+  return joined([
+    unit ? msg`Readings from "${name}" in ${unit}.` : msg`Readings from "${name}".`,
+    clock ? msg`Time from "${columns[clock.column].name}" in ${tick}.` : hostTime,
+    ...(decimalComma ? [msg`The decimal mark is a comma.`] : []),
+  ]);
 }

@@ -1,6 +1,7 @@
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
-import type { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Found, LineFormat } from "./detect-format.ts";
 import { described, whyNoSamples } from "./diagnosis.ts";
 import { singleLines, withoutColours } from "./dialects.ts";
@@ -18,7 +19,7 @@ const SIMULATED_MARK = /^#\s*simulated/i;
 
 const COLUMN_CHANGED = notice(
   "column-changed",
-  "The device's header came late, and names another column as the torque. The samples before it are of the wrong column.",
+  msg`The device's header came late, and names another column as the torque. The samples before it are of the wrong column.`,
 );
 
 /** `before` is the last sampler, where its stream must go on. */
@@ -128,7 +129,7 @@ export class LineReader {
     }
   }
 
-  #takeLine(line: string, arrivalS: number, mayBeCut: boolean): void {
+  #takeLine(line: Words, arrivalS: number, mayBeCut: boolean): void {
     let phase = this.#phase;
     if (phase.kind === "reading") {
       const { sampler } = phase;
@@ -166,7 +167,7 @@ export class LineReader {
     const { doubts, reading } = format;
     this.#sink.stream({ channels, timing, description, doubts, reading, continues: before !== null });
     if (before && isSilence)
-      this.#sink.gap({ fromS: before.clock.latest.timeS, toS: startS, reason: "the device restarted" });
+      this.#sink.gap({ fromS: before.clock.latest.timeS, toS: startS, reason: msg`the device restarted` });
     if (before && before.format.torqueColumn !== format.torqueColumn) this.#sink.warn(COLUMN_CHANGED);
     for (const [index, { text, arrivalS, mayBeCut }] of search.heard.entries()) {
       if (!mayBeCut) sampler.take(text, arrivalS, () => false);

@@ -2,6 +2,7 @@ import { normalizeEncoding } from "@exodus/bytes/encoding.js";
 import * as z from "zod";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { unitsPerSecond } from "../../analysis/quantities/units.ts";
+import { msg } from "../../analysis/wording/message.ts";
 
 const CLOCK_UNITS = ["s", "ms", "us"] as const;
 const order = z.enum(["high-first", "low-first"]).default("high-first");
@@ -40,7 +41,10 @@ export const lineSettingsSchema = z.strictObject({
   stopCommand: command,
   /** The sample rate of a device without a clock, or how often a polled one is asked. */
   rateHz: z.number().positive().max(10_000_000).nullable().default(null),
-  encoding: z.string().refine(normalizeEncoding, "Name an encoding, such as utf-8 or windows-1252.").default("utf-8"),
+  encoding: z
+    .string()
+    .refine(normalizeEncoding, msg`Name an encoding, such as utf-8 or windows-1252.`)
+    .default("utf-8"),
   decimalMark: z.enum(["auto", "point", "comma"]).default("auto"),
   /** Names for the columns, in place of the device's own header. */
   header: z.string().max(1000).nullable().default(null),
@@ -60,7 +64,7 @@ export type LineSettings = z.infer<typeof lineSettingsSchema>;
 /** The setting for a clock in this unit, however it is spelt. */
 export function clockIn(unit: string | undefined): LineSettings["clock"] | undefined {
   const clock = CLOCK_UNITS.find((each) => unitsPerSecond(each) === unitsPerSecond(unit ?? null));
-  if (unit && !clock) throw new InputError(`A device's clock is read in s, ms or us, and not in ${unit}.`);
+  if (unit && !clock) throw new InputError(msg`A device's clock is read in s, ms or us, and not in ${unit}.`);
   return clock;
 }
 

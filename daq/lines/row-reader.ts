@@ -1,7 +1,7 @@
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
+import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { announcedUnit, reportsOverload } from "./dialects.ts";
@@ -9,25 +9,25 @@ import { parseLine } from "./fields.ts";
 import { headerNames, isSureHeader, type Move, movesUnder, namesTimeOrTorque } from "./header.ts";
 import { insideFrame, isNoise } from "./heard-line.ts";
 
-export const OVERLOAD = notice("device-overload", "the device reports an overload");
-export const NEW_HEADER = notice("header-changed", "a header with other columns than the first");
+export const OVERLOAD = notice("device-overload", msg`the device reports an overload`);
+export const NEW_HEADER = notice("header-changed", msg`a header with other columns than the first`);
 /** A header or a unit that the format was found without. */
-export const NEWS = notice("news", "it tells what the first lines did not");
+export const NEWS = notice("news", msg`it tells what the first lines did not`);
 
 /** True for a sample, false for a line that is in order but is none, else why the line does not fit. */
 type LineVerdict = boolean | Notice;
 
 function otherUnit(unit: string | null, expected: string | null | undefined): Notice {
-  return notice("other-unit", `its unit is ${unit ?? "missing"}, where the other lines have ${expected ?? "none"}`);
+  return notice("other-unit", msg`its unit is ${unit ?? "missing"}, where the other lines have ${expected ?? "none"}`);
 }
 
-export function whyUnreadable(line: string): Notice {
-  if (line.length > MAX_LINE_BYTES) return notice("too-long", `longer than ${MAX_LINE_BYTES} bytes`);
+export function whyUnreadable(line: Words): Notice {
+  if (line.length > MAX_LINE_BYTES) return notice("too-long", msg`longer than ${MAX_LINE_BYTES} bytes`);
   if (reportsOverload(line)) return OVERLOAD;
-  if (isNoise(line)) return notice("noise", "binary noise");
+  if (isNoise(line)) return notice("noise", msg`binary noise`);
   return /\d/.test(line)
-    ? notice("other-format", "not in the format of the other lines")
-    : notice("text", "text, with no reading");
+    ? notice("other-format", msg`not in the format of the other lines`)
+    : notice("text", msg`text, with no reading`);
 }
 
 /** Reads lines of a format into `row`. */
@@ -50,7 +50,7 @@ export class RowReader {
     return this.#moves === null && this.#change === null;
   }
 
-  read(line: string): LineVerdict {
+  read(line: Words): LineVerdict {
     const { frame, torqueColumn, reading } = this.#format;
     const inside = frame ? insideFrame(line, frame) : line;
     if (line.length > MAX_LINE_BYTES || reportsOverload(inside ?? line)) return whyUnreadable(inside ?? line);
@@ -67,7 +67,7 @@ export class RowReader {
     return false;
   }
 
-  #readText(line: string): LineVerdict {
+  #readText(line: Words): LineVerdict {
     const { columns, named, awaitsHeader, reading } = this.#format;
     const unit = announcedUnit(line);
     if (unit) return reading.unit ? this.#noteUnit(unit) : awaitsHeader && NEWS;
@@ -85,7 +85,7 @@ export class RowReader {
     return false;
   }
 
-  #readFields(line: string): LineVerdict {
+  #readFields(line: Words): LineVerdict {
     const { columns, shapes, torqueColumn, clock, decimalComma, lineUnits, reading } = this.#format;
     const [[shape, { length: width }]] = shapes;
     // Between semicolons a comma is a decimal mark, even if the first lines held only whole numbers.
@@ -98,10 +98,11 @@ export class RowReader {
     const places = shapes.get(parsed.shape);
     if (!places) {
       if (parsed.shape === "0u" && shape === "0" && reading.unit === undefined) return NEWS;
-      if (parsed.fields[0].label !== null) return notice("other-labels", "its labels are not those of the other lines");
+      if (parsed.fields[0].label !== null)
+        return notice("other-labels", msg`its labels are not those of the other lines`);
       return parsed.fields.length === width
         ? whyUnreadable(line)
-        : notice("other-width", `${counted(parsed.fields.length, "value")} instead of ${width}`);
+        : notice("other-width", msg`${counted(parsed.fields.length, "value")} instead of ${width}`);
     }
     const values: number[] = [];
     for (const [index, { value, unit }] of parsed.fields.entries()) {
@@ -116,7 +117,7 @@ export class RowReader {
       const overloaded = Math.abs(value) === Infinity;
       if (column === torqueColumn && overloaded) return OVERLOAD;
       if ((overloaded || Number.isNaN(value)) && (column === torqueColumn || column === clock?.column)) {
-        return notice("not-a-number", `"${columns[column].name}" is not a number`);
+        return notice("not-a-number", msg`"${columns[column].name}" is not a number`);
       }
       values.push(overloaded ? Number.NaN : value * factor);
     }

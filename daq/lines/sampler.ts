@@ -1,4 +1,5 @@
 import { notice } from "../../analysis/quantities/notice.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { readBareRows } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { holdsPeak } from "./dialects.ts";
@@ -12,11 +13,11 @@ import { HostClock } from "./time/host-clock.ts";
 
 const PEAK_HOLD = notice(
   "peak-hold",
-  "The gauge is in peak hold: it sends the largest load so far, and not the present one. Switch it to real-time mode.",
+  msg`The gauge is in peak hold: it sends the largest load so far, and not the present one. Switch it to real-time mode.`,
 );
 const CLOCK_STOPPED = notice(
   "clock-stopped",
-  "The device's clock stands still, so the computer's has taken its place. The samples of the first seconds share one time.",
+  msg`The device's clock stands still, so the computer's has taken its place. The samples of the first seconds share one time.`,
 );
 /** Longer than the step of a clock that counts whole seconds. */
 const STILL_CLOCK_S = 3;
@@ -31,7 +32,7 @@ export class Sampler {
   /** How many lines in a row have not fitted. */
   misfits = 0;
   /** A header of other columns among the first of them. */
-  misfitHeader: string | null = null;
+  misfitHeader: Words | null = null;
   readonly #sink: Sink;
   readonly #rows: RowReader;
   /** The samples since the time last moved on. */
@@ -50,7 +51,7 @@ export class Sampler {
   }
 
   /** False for a line that calls for a new format: it adds to what was known, or contradicts it where that may change. */
-  take(line: string, arrivalS: number, mayChange: () => boolean): boolean {
+  take(line: Words, arrivalS: number, mayChange: () => boolean): boolean {
     const verdict = this.#rows.read(line);
     if (verdict === NEWS || (this.isLost && mayChange())) return false;
     if (verdict === true) {
@@ -103,7 +104,7 @@ export class Sampler {
   }
 
   /** Delivers whatever is held. With a reason, samples are missing from here on. */
-  flush(nowS: number, reason?: string): void {
+  flush(nowS: number, reason?: Words): void {
     this.deliver(nowS);
     if (reason) this.clock.interrupt(reason);
     else this.clock.flush();
@@ -129,11 +130,11 @@ export class Sampler {
   }
 
   /** With no clock of the device's, a rejected line may stand for a sample's time. */
-  #skip(overload: string | null, arrivalS: number): void {
+  #skip(overload: Words | null, arrivalS: number): void {
     const last = this.#skips.at(-1);
     if (this.clock instanceof DeviceClock) {
       if (overload) this.flush(arrivalS, overload);
     } else if (last?.index === this.#count) last.count++;
-    else this.#skips.push({ index: this.#count, count: 1, reason: overload ?? "lines were rejected" });
+    else this.#skips.push({ index: this.#count, count: 1, reason: overload ?? msg`lines were rejected` });
   }
 }

@@ -1,8 +1,8 @@
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
+import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 
 /** Which of a device's values is the load, as the device itself says it. A calibration belongs to one of these. */
 export interface LoadColumn {
@@ -20,7 +20,7 @@ export interface Stream {
   channels: Channel[];
   timing: "device" | "rate" | "estimate";
   /** What was detected, in words. */
-  description: string;
+  description: Words;
   /** What had to be guessed. */
   doubts: Notice[];
   /** Only a device has one. */
@@ -36,13 +36,13 @@ export interface Sink {
   /** Comes before the sample that ends it. */
   gap(gap: Gap): void;
   /** `why` is a clause, to stand beside the line. */
-  rejected(line: string, why: Notice): void;
+  rejected(line: Words, why: Notice): void;
   /** Something is amiss with the samples. It is said again for as long as that lasts. */
   warn(warning: Notice): void;
 }
 
 export function rejectedNotices(count: number, first?: { line: string; reason: string }): Notice[] {
   if (!first) return [];
-  const text = `${counted(count, "line")} rejected, such as ${JSON.stringify(first.line.slice(0, 60))}: ${first.reason}.`;
+  const text = msg`${counted(count, "line")} rejected, such as ${JSON.stringify(first.line.slice(0, 60))}: ${first.reason}.`;
   return [notice("lines-rejected", text)];
 }

@@ -3,6 +3,7 @@ import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Batch } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { readPlainRows } from "../text/plain-rows.ts";
 
 const HEAD_BYTES = 1 << 16;
@@ -110,7 +111,7 @@ function layoutOfSamples(file: Buffer, channels: Channel[]) {
   const places = placesOf(wanted, names);
   const widest = rows.slice(0, 100).reduce((most, row) => Math.max(most, cellsOf(row, separator).length), 0);
   const width = Math.max(Math.min(MOST_COLUMNS, Math.max(names.length, widest)), Math.max(...places) + 1);
-  if (places[1] < 0 && rows.length > 0) throw new InputError(`It has no column "${channels[0].name}"`);
+  if (places[1] < 0 && rows.length > 0) throw new InputError(msg`It has no column "${channels[0].name}"`);
   const skip = (): number => Number.NaN;
   const isPlain = width === wanted.length && !places.includes(-1);
   const cellReaders = Array.from({ length: width }, (_, place) => (places.includes(place) ? undefined : skip));

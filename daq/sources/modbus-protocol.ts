@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { LineSettings, ModbusSettings } from "../lines/line-settings.ts";
 import type { Sink } from "../lines/sink.ts";
 import { type Answer, ModbusRegister } from "./modbus-register.ts";
@@ -12,22 +13,23 @@ const FAULTS_IN_A_PROBLEM = 3;
 const SHORTEST_SILENCE_S = 0.001_75;
 
 /** The exceptions of the Modbus application protocol. Asking again mends none that has a `remedy`. */
-const EXCEPTIONS: Record<number, { meaning: string; remedy?: string }> = {
-  1: { meaning: "illegal function: it has no such table", remedy: "Try the other table, holding or input." },
+const EXCEPTIONS: Record<number, { meaning: Words; remedy?: Words }> = {
+  1: { meaning: msg`illegal function: it has no such table`, remedy: msg`Try the other table, holding or input.` },
   2: {
-    meaning: "illegal data address: it has no such register",
-    remedy: "Registers count from 0, so a manual's 40001 is holding register 0, and its 30001 is input register 0.",
+    meaning: msg`illegal data address: it has no such register`,
+    remedy: msg`Registers count from 0, so a manual's 40001 is holding register 0, and its 30001 is input register 0.`,
   },
-  3: { meaning: "illegal data value: it refuses a request of this length", remedy: "Check the register's type." },
-  4: { meaning: "device failure: it could not take the reading" },
-  5: { meaning: "acknowledge: it needs more time" },
-  6: { meaning: "device busy" },
-  8: { meaning: "memory parity error" },
-  10: { meaning: "its gateway has no path to the unit", remedy: "Check the unit's number." },
-  11: { meaning: "the unit behind its gateway does not answer" },
+  3: { meaning: msg`illegal data value: it refuses a request of this length`, remedy: msg`Check the register's type.` },
+  4: { meaning: msg`device failure: it could not take the reading` },
+  5: { meaning: msg`acknowledge: it needs more time` },
+  6: { meaning: msg`device busy` },
+  8: { meaning: msg`memory parity error` },
+  10: { meaning: msg`its gateway has no path to the unit`, remedy: msg`Check the unit's number.` },
+  11: { meaning: msg`the unit behind its gateway does not answer` },
 };
 
-const meaningOf = (code: number): string => `exception ${code} (${EXCEPTIONS[code]?.meaning ?? "its maker's own"})`;
+const meaningOf = (code: number): Words =>
+  msg`exception ${code} (${EXCEPTIONS[code]?.meaning ?? msg`its maker's own`})`;
 
 /** A Modbus RTU device, asked for one register again and again. A fault costs one sample. */
 export class ModbusProtocol implements Protocol {
@@ -36,13 +38,13 @@ export class ModbusProtocol implements Protocol {
   isLive = false;
   readonly #settings: LineSettings & { modbus: ModbusSettings };
   readonly #sink: Sink;
-  readonly #name: string;
+  readonly #name: Words;
   #register: ModbusRegister | null = null;
   #heardS = 0;
   /** When the first sample was taken, on the wall clock, and the latest one's time from there. */
   #taken: { originS: number; latestS: number } | null = null;
   /** Why samples are missing before the next one. */
-  #missing: string | null = null;
+  #missing: Words | null = null;
   /** How many answers in a row were of no use, and the last of them. */
   #faults = 0;
   #fault: Answer = { kind: "missed" };
@@ -50,7 +52,7 @@ export class ModbusProtocol implements Protocol {
   constructor(settings: LineSettings, modbus: ModbusSettings, sink: Sink) {
     this.#settings = { ...settings, modbus };
     this.#sink = sink;
-    this.#name = `${modbus.table} register ${modbus.register}${modbus.unit === 1 ? "" : ` of unit ${modbus.unit}`}`;
+    this.#name = msg`${modbus.table} register ${modbus.register}${modbus.unit === 1 ? "" : msg` of unit ${modbus.unit}`}`;
   }
 
   begin(send: (bytes: Buffer) => void): void {
@@ -75,16 +77,16 @@ export class ModbusProtocol implements Protocol {
     const fault = this.#fault;
     if (fault.kind === "exception") {
       const { remedy } = EXCEPTIONS[fault.code] ?? {};
-      const text = `Asked for ${this.#name}, the device answers with Modbus ${meaningOf(fault.code)}. ${remedy ?? ""}`;
+      const text = msg`Asked for ${this.#name}, the device answers with Modbus ${meaningOf(fault.code)}. ${remedy ?? ""}`;
       const isHopeless = remedy && !this.#taken && this.#faults >= FAULTS_IN_A_PROBLEM;
       return notice(isHopeless ? "settings-contradict" : "modbus-exception", text.trim());
     }
-    const noNumber = `The ${this.#name} holds no number as ${modbus.type}. Check the type and the byte order.`;
+    const noNumber = msg`The ${this.#name} holds no number as ${modbus.type}. Check the type and the byte order.`;
     if (fault.kind === "value") return notice("not-a-number", noNumber);
-    const check = `Check the baud rate (now ${baud}), the parity, and that wires A and B are not swapped.`;
+    const check = msg`Check the baud rate (now ${baud}), the parity, and that wires A and B are not swapped.`;
     return fault.kind === "missed"
-      ? notice("no-answer", `Modbus unit ${modbus.unit} does not answer. Is that the device's address? ${check}`)
-      : notice("noise", `Bytes arrive, but no Modbus answer with a good checksum. ${check}`);
+      ? notice("no-answer", msg`Modbus unit ${modbus.unit} does not answer. Is that the device's address? ${check}`)
+      : notice("noise", msg`Bytes arrive, but no Modbus answer with a good checksum. ${check}`);
   }
 
   async #poll(register: ModbusRegister): Promise<void> {
@@ -115,7 +117,7 @@ export class ModbusProtocol implements Protocol {
     if (answer.kind !== "value" || !Number.isFinite(answer.value)) {
       this.#faults++;
       this.#fault = answer;
-      this.#missing ??= "answers were missed or damaged";
+      this.#missing ??= msg`answers were missed or damaged`;
       this.#sink.rejected(line, whyUseless(answer));
       return;
     }
@@ -123,7 +125,7 @@ export class ModbusProtocol implements Protocol {
     const { originS, latestS } = this.#taken ?? { originS: atS, latestS: 0 };
     const timeS = Math.round(1e6 * (atS - originS)) / 1e6;
     // Longer than any poll takes: the computer was asleep.
-    if (timeS - latestS > periodS + LONGEST_WAIT_MS / 1000) this.#missing ??= "no data arrived";
+    if (timeS - latestS > periodS + LONGEST_WAIT_MS / 1000) this.#missing ??= msg`no data arrived`;
     if (this.#taken && this.#missing) this.#sink.gap({ fromS: latestS, toS: timeS, reason: this.#missing });
     this.#taken = { originS, latestS: timeS };
     this.#missing = null;
@@ -137,15 +139,18 @@ export class ModbusProtocol implements Protocol {
     this.#sink.stream({
       channels: [{ name: this.#name, unit }],
       timing: "estimate",
-      description: `Modbus ${this.#name} as ${modbus.type}, each sample timed by its own poll.`,
+      description: msg`Modbus ${this.#name} as ${modbus.type}, each sample timed by its own poll.`,
       doubts: [],
-      reading: { name: `${this.#name} as ${modbus.type}`, column: 0, unit: null },
+      reading: { name: msg`${this.#name} as ${modbus.type}`, column: 0, unit: null },
     });
   }
 }
 
 function whyUseless(answer: Answer): Notice {
-  if (answer.kind === "exception") return notice("modbus-exception", `Modbus ${meaningOf(answer.code)}`);
-  if (answer.kind === "damaged") return notice("bad-checksum", "a damaged answer, whose checksum or length is wrong");
-  return answer.kind === "missed" ? notice("no-answer", "no answer came") : notice("not-a-number", "not a number");
+  if (answer.kind === "exception") return notice("modbus-exception", msg`Modbus ${meaningOf(answer.code)}`);
+  if (answer.kind === "damaged")
+    return notice("bad-checksum", msg`a damaged answer, whose checksum or length is wrong`);
+  return answer.kind === "missed"
+    ? notice("no-answer", msg`no answer came`)
+    : notice("not-a-number", msg`not a number`);
 }

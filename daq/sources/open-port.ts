@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { SerialPort } from "serialport";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
 import { adviceOn } from "./ports.ts";
 import { BULK_BYTES, readInBulk } from "./read-in-bulk.ts";
@@ -35,7 +36,7 @@ export async function setControlLines(port: SerialPort, { dtr, rts }: LineSettin
   if (!error || (dtr && rts)) return null;
   return notice(
     "control-lines",
-    `${port.path} does not let DTR and RTS be set, so they are as the system leaves them.`,
+    msg`${port.path} does not let DTR and RTS be set, so they are as the system leaves them.`,
   );
 }
 

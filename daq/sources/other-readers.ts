@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, readlinkSync, realpathSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 
 const WRITE_ONLY = 1;
 
@@ -14,7 +15,7 @@ export async function otherReaderOf(path: string): Promise<Notice | null> {
     try {
       if (!reads(pid, realpathSync.native(path))) continue;
       const name = readFileSync(`/proc/${pid}/comm`, "utf8").trim();
-      const text = `Another program (${name}, process ${pid}) also has ${path} open. Each gets a part of the bytes, so readings are lost or wrong. Close it.`;
+      const text = msg`Another program (${name}, process ${pid}) also has ${path} open. Each gets a part of the bytes, so readings are lost or wrong. Close it.`;
       return notice("port-shared", text);
     } catch {
       // A process may end at any moment, and another user's may not be looked into.

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "n
 import { join } from "node:path";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 
 export interface Port {
   path: string;
@@ -92,8 +93,8 @@ export function followedPort({ path, usbId }: KnownPort, now: string): Notice {
   return notice(
     "port-followed",
     usbId && withoutSocket(usbId).endsWith(":")
-      ? `${path} is gone, and ${now} is used in its place as the only new adapter of its kind. That kind has no serial number, so check that it is the same device.`
-      : `The device that was on ${path} is now on ${now}. It was known by its serial number.`,
+      ? msg`${path} is gone, and ${now} is used in its place as the only new adapter of its kind. That kind has no serial number, so check that it is the same device.`
+      : msg`The device that was on ${path} is now on ${now}. It was known by its serial number.`,
   );
 }
 
@@ -103,16 +104,16 @@ export function isSerialDevice(path: string): boolean {
 }
 
 /** serialport gives no error codes, only each system's own words. */
-export function adviceOn(path: string, error: unknown): string {
+export function adviceOn(path: string, error: unknown): Words {
   const message = messageOf(error);
   if (/no such (file|device)|not found/i.test(message)) {
-    return `The port ${path} does not exist. Check the cable; "dietorque ports" lists the ports that are attached.`;
+    return msg`The port ${path} does not exist. Check the cable; "dietorque ports" lists the ports that are attached.`;
   }
   if (/busy|lock|temporarily unavailable|access denied/i.test(message)) {
-    return `The port ${path} is busy. Close the other program that uses it, such as the Arduino serial monitor or another dietorque.`;
+    return msg`The port ${path} is busy. Close the other program that uses it, such as the Arduino serial monitor or another dietorque.`;
   }
   if (/permission denied/i.test(message)) {
-    return `Permission to use the port ${path} is denied. Join the dialout group (sudo usermod -aG dialout $USER), then log in again.`;
+    return msg`Permission to use the port ${path} is denied. Join the dialout group (sudo usermod -aG dialout $USER), then log in again.`;
   }
-  return `${path} cannot be opened as a serial port (${message.replace(/^Error:? /, "")}). Check its name and the baud rate.`;
+  return msg`${path} cannot be opened as a serial port (${message.replace(/^Error:? /, "")}). Check its name and the baud rate.`;
 }

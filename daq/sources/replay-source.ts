@@ -1,4 +1,5 @@
 import { indexAt, sliceBatch, type Trace } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Sink } from "../lines/sink.ts";
 import { type Source, type SourceStatus, wallClockS } from "./source.ts";
 
@@ -38,7 +39,7 @@ export class ReplaySource implements Source {
     this.playback.positionS = Math.min(positionS, this.playback.durationS);
     this.#next = indexAt(timeS, timeS[0] + this.playback.positionS - RUN_UP_S);
     this.#tickedS = wallClockS();
-    const description = `Torque from "${channels[0].name}", time as recorded.`;
+    const description = msg`Torque from "${channels[0].name}", time as recorded.`;
     this.#sink.stream({ channels, timing: "device", description, doubts: [] });
     if (positionS > 0) this.#deliver();
   }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { SerialPort } from "serialport";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
 import { commandText } from "../lines/presets.ts";
 import type { Sink } from "../lines/sink.ts";
@@ -114,10 +115,10 @@ export class SerialSource implements Source {
       timers.forEach(clearInterval);
       this.#port = null;
       if (this.#closed) return;
-      this.#protocol.end("the device was disconnected");
+      this.#protocol.end(msg`the device was disconnected`);
       this.#failure = notice(
         "disconnected",
-        `${path} was disconnected. Plug it in again: it will be found, and a recording goes on after a gap.`,
+        msg`${path} was disconnected. Plug it in again: it will be found, and a recording goes on after a gap.`,
       );
       this.#reconnect();
     });

@@ -1,5 +1,6 @@
 import { uptime } from "node:os";
 import type { Notice } from "../../analysis/quantities/notice.ts";
+import type { Words } from "../../analysis/wording/message.ts";
 
 export interface SourceStatus {
   state: "connecting" | "live" | "paused" | "ended" | "disconnected";
@@ -33,7 +34,7 @@ export interface Protocol {
   begin(send: (bytes: Buffer | string) => void): void;
   hear(chunk: Buffer): void;
   /** The port is lost for this reason, or with none it is closed for good. */
-  end(reason: string | null): void;
+  end(reason: Words | null): void;
   flush?(nowS: number): void;
   diagnosis(): Notice | null;
 }

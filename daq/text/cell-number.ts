@@ -2,6 +2,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { unitNamed } from "../../analysis/quantities/units.ts";
+import { msg } from "../../analysis/wording/message.ts";
 
 export type DecimalMark = "." | ",";
 
@@ -107,18 +108,18 @@ export class DecimalMarks {
         const [rows, { name, values }] = [doubtful[mark], table.columns[place]];
         if (rows.length === 0 || shown.has(mark) || (answer ?? this.known) === mark) continue;
         const [decimal, thousands] = [values[rows[0]], Math.round(values[rows[0]] * 1000)];
-        const cell = `Row ${table.rowNumbers[rows[0]]}, column "${name}": "${decimal.toFixed(3).replace(".", mark)}"`;
+        const cell = msg`Row ${table.rowNumbers[rows[0]]}, column "${name}": "${decimal.toFixed(3).replace(".", mark)}"`;
         // Among whole numbers, many in a row with just three decimals are no accident.
         const countsOn = isAlone && bare && rows.length >= 20;
         if (answer || countsOn || (this.known && (grouped || shown.size === 0))) {
           for (const row of rows) values[row] = Math.round(values[row] * 1000);
-          const text = `${cell} was read as ${thousands}, not as ${decimal}, going by the other cells.`;
+          const text = msg`${cell} was read as ${thousands}, not as ${decimal}, going by the other cells.`;
           if (!grouped && !answer) table.warnings.push(notice("thousands-assumed", text));
         } else if (!isAlone || !likely.includes(mark)) {
-          const text = `${cell} may be ${decimal} or ${thousands}. Say which the decimal mark is.`;
+          const text = msg`${cell} may be ${decimal} or ${thousands}. Say which the decimal mark is.`;
           throw new InputError(text, { field: "decimal", choices: MARKS });
         } else if (mark === "," || bare) {
-          table.warnings.push(notice("decimals-assumed", `${cell} was read as ${decimal}, not as ${thousands}.`));
+          table.warnings.push(notice("decimals-assumed", msg`${cell} was read as ${decimal}, not as ${thousands}.`));
         }
       }
     }

@@ -9,6 +9,9 @@ import type { z } from "zod";
 import { escaped } from "../../analysis/display/svg.ts";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { withTexts } from "../../analysis/quantities/notice.ts";
+import { loadLanguage, preferredLanguage } from "../../analysis/wording/languages.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
+import { english, word } from "../../analysis/wording/word.ts";
 import type { Bench } from "../bench/bench.ts";
 import { serveLive } from "../bench/live.ts";
 import { benchRoutes } from "../bench/routes.ts";
@@ -49,7 +52,10 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
     const status = error instanceof DiskError ? 503 : isKnown ? STATUS[kind] : (error.statusCode ?? 500);
     if (!isKnown && status >= 500) console.error(error);
     if (kind === "forbidden" && request.headers.accept?.includes("text/html"))
-      return reply.status(status).type("text/html; charset=utf-8").send(await refusalPage(messageOf(error), request));
+      return reply
+        .status(status)
+        .type("text/html; charset=utf-8")
+        .send(await refusalPage(messageOf(error), request));
     return reply
       .status(status)
       .type("application/json")
@@ -58,7 +64,9 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
   app.setNotFoundHandler((request, reply) =>
     request.method === "GET" && !/^\/(api|assets)\//.test(request.url)
       ? reply.sendFile("index.html")
-      : reply.status(404).send({ error: "There is no such route. /api/openapi.json lists them." } satisfies ApiError),
+      : reply
+          .status(404)
+          .send({ error: msg`There is no such route. /api/openapi.json lists them.` } satisfies ApiError),
   );
 
   // A lab network has no HTTPS to upgrade to.
@@ -74,7 +82,7 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
   attachSocket(app, bench, guard);
   await app.register(multipart, { limits: { fileSize: MAX_UPLOAD_BYTES } });
   await app.register(swagger, {
-    openapi: { info: { title: "dietorque", version: SOFTWARE_VERSION } },
+    openapi: { info: { title: msg`dietorque`, version: SOFTWARE_VERSION } },
     transform: jsonSchemaTransform,
   });
   await app.register(staticFiles, { root: packageFile("dist/web") });
@@ -106,7 +114,7 @@ function guardRequests(app: FastifyInstance, guard: Guard): void {
     const access = guard.accessOf(request.raw);
     const reads = request.method === "GET" || request.method === "HEAD";
     if (access === "view" && !reads && !request.routeOptions.config.readOnly) {
-      throw new InputError("This link only views. Changing anything takes the other link.", { kind: "forbidden" });
+      throw new InputError(msg`This link only views. Changing anything takes the other link.`, { kind: "forbidden" });
     }
     // The token leaves the address bar, so that a copied address does not pass it on.
     const token = guard.tokens && request.url.startsWith("/?") && tokenInLink(request.url);

@@ -12,6 +12,7 @@ import type { Batch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import type { DueRow, SetupContext } from "../../analysis/tool/setup.ts";
 import { checkTypedConditions, laidOver, setupOf, withoutNote, withTyped } from "../../analysis/tool/setup.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Sink } from "../../daq/lines/sink.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SerialSource } from "../../daq/sources/serial-source.ts";
@@ -38,14 +39,14 @@ const LOOK_EVERY_MS = 100;
 const RIG_FILE_EVERY_MS = 500;
 const DISK_EVERY_MS = 5000;
 
-const ARMED_AGAIN = notice("armed-again", "The bench was armed when dietorque last ended, and is armed again.");
+const ARMED_AGAIN = notice("armed-again", msg`The bench was armed when dietorque last ended, and is armed again.`);
 const NOT_ARMED_AGAIN = notice(
   "disarmed",
-  "The bench is not armed, though it was when dietorque last ended: the rig is not its source. Choose the rig's port, and arm it again.",
+  msg`The bench is not armed, though it was when dietorque last ended: the rig is not its source. Choose the rig's port, and arm it again.`,
 );
 const NEVER_AT_REST = notice(
   "never-at-rest",
-  "The reading has not been at zero, so a run that the trigger starts would not end by itself. With no load on, stop any run and press Tare. If its noise alone passes half the threshold, calibrate or raise the threshold on the Rig page.",
+  msg`The reading has not been at zero, so a run that the trigger starts would not end by itself. With no load on, stop any run and press Tare. If its noise alone passes half the threshold, calibrate or raise the threshold on the Rig page.`,
 );
 const ARMING_CODES = [ARMED_AGAIN.code, NOT_ARMED_AGAIN.code, NEVER_AT_REST.code];
 
@@ -85,7 +86,7 @@ export class Bench extends Recorder {
     });
     this.on("stopped", (run) => {
       const cause = this.feed.source.diagnosis?.()?.text ?? "";
-      if (!run) this.tell(notice("nothing-recorded", `No run was made, since no samples came. ${cause}`.trim()));
+      if (!run) this.tell(notice("nothing-recorded", msg`No run was made, since no samples came. ${cause}`.trim()));
     });
     this.on("runEnded", ({ conditions: { notes } }) => {
       this.#saveUnasked(({ choices }) =>
@@ -137,7 +138,7 @@ export class Bench extends Recorder {
   override record(...how: Parameters<Recorder["record"]>): Recording {
     const { state, problem } = this.feed.source.status();
     if (state === "disconnected" && how[0] !== "trigger")
-      throw new InputError(`Nothing can be recorded. ${problem?.text}`, { kind: "conflict" });
+      throw new InputError(msg`Nothing can be recorded. ${problem?.text}`, { kind: "conflict" });
     const recording = super.record(...how);
     const timer = setInterval(
       () => (this.recording === recording ? this.#look(recording) : clearInterval(timer)),
@@ -159,7 +160,7 @@ export class Bench extends Recorder {
   disarmUnasked(): void {
     if (!this.armed) return;
     this.arm(false);
-    this.tell(notice("disarmed", "The bench is no longer armed, since it now plays a replay or the simulator."));
+    this.tell(notice("disarmed", msg`The bench is no longer armed, since it now plays a replay or the simulator.`));
   }
 
   /** After a start, arms again if the bench was armed and the rig is there, and says which. */
@@ -172,7 +173,7 @@ export class Bench extends Recorder {
   }
 
   async configure(change: Partial<Pick<Rig, "line" | "filter" | "trigger" | "gauge">>): Promise<void> {
-    if (change.line) this.refuseWhileRecording("change how the lines are read");
+    if (change.line) this.refuseWhileRecording(msg`change how the lines are read`);
     const readsOtherwise = (["column", "header", "decimalMark", "modbus"] as const).some(
       (key) => change.line && JSON.stringify(change.line[key]) !== JSON.stringify(this.rig.line[key]),
     );
@@ -226,10 +227,10 @@ export class Bench extends Recorder {
 
   /** The real device's calibration of a channel. It brings its own zero, so the tare goes. */
   async setCalibration(calibration: Calibration | null, index: number = 0): Promise<void> {
-    this.refuseWhileRecording("change the calibration; the run can be recalibrated afterwards");
+    this.refuseWhileRecording(msg`change the calibration; the run can be recalibrated afterwards`);
     const now = this.feed.sensorOf(index);
     if (index > 0 && !now)
-      throw new InputError(`The rig sends no channel ${index} now. Its first is 0.`, { field: "channel" });
+      throw new InputError(msg`The rig sends no channel ${index} now. Its first is 0.`, { field: "channel" });
     const sensor = (index === 0 && this.rig.sensors[calibration?.id ?? ""]) || now;
     await this.save((rig) =>
       withRigChannel(rig, { calibration, tareRaw: null, sensor }, index, now?.name ?? undefined),
@@ -239,9 +240,10 @@ export class Bench extends Recorder {
 
   /** The user's word that the calibration holds for the present device, column and unit. */
   async keepCalibration(): Promise<void> {
-    this.refuseWhileRecording("change the calibration; the run can be recalibrated afterwards");
+    this.refuseWhileRecording(msg`change the calibration; the run can be recalibrated afterwards`);
     const [sensor, { mismatch }] = [this.feed.sensorOf(), this.feed];
-    if (!sensor) throw new InputError("No readings are arriving from the rig. Connect it first.", { kind: "conflict" });
+    if (!sensor)
+      throw new InputError(msg`No readings are arriving from the rig. Connect it first.`, { kind: "conflict" });
     if (mismatch?.code === "calibration-suspended") await this.save((rig) => withRigChannel(rig, { sensor }));
   }
 
@@ -272,7 +274,7 @@ export class Bench extends Recorder {
       !channels[only ?? 0] ||
       (source.kind === "serial" && (isStalled || source.status().state !== "live"))
     )
-      throw new InputError("No readings are arriving, so there is nothing to tare.", { kind: "conflict" });
+      throw new InputError(msg`No readings are arriving, so there is nothing to tare.`, { kind: "conflict" });
     const fromS = monitor.latest.timeS - TARE_OVER_S;
     for (const [index, channel] of channels.entries()) {
       const isTared = only === undefined ? index === 0 || !isAsRead(valueHeading(channel)) : index === only;
@@ -299,7 +301,7 @@ export class Bench extends Recorder {
       tareRaw === null ? { tareRaw } : tareFor(rigChannel(this.rig, index, name), this.feed.sensorOf(index), tareRaw);
     if (change) return this.save((rig) => withRigChannel(rig, change, index, name));
     throw new InputError(
-      "The rig's calibration was made for other readings. On the Rig page, keep it or use none; then tare.",
+      msg`The rig's calibration was made for other readings. On the Rig page, keep it or use none; then tare.`,
       { kind: "conflict" },
     );
   }
@@ -340,7 +342,7 @@ export class Bench extends Recorder {
 
   #use(makeSource: (sink: Sink) => Source, own?: Own): Promise<void> {
     return this.#switching(async () => {
-      this.refuseWhileRecording("change the source");
+      this.refuseWhileRecording(msg`change the source`);
       const { source } = this.feed;
       this.feed = new Feed(this, makeSource, own);
       await source.close();
@@ -349,7 +351,7 @@ export class Bench extends Recorder {
   }
 
   #look(recording: Recording): void {
-    if (this.#lowDisk) recording.warn(notice("low-disk", "The disk was nearly full during this run."));
+    if (this.#lowDisk) recording.warn(notice("low-disk", msg`The disk was nearly full during this run.`));
     if (this.feed.isSilent) recording.warn(DATA_STOPPED);
     if (this.feed.source.status().state === "ended") this.stop();
   }

@@ -1,4 +1,5 @@
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { followedPort, identifyPort, locatePort } from "../../daq/sources/ports.ts";
 import type { Bench } from "./bench.ts";
 import type { Rig } from "./rig-file.ts";
@@ -19,6 +20,6 @@ export async function findRig({ port }: Rig): Promise<{ path: string | null; war
   if (!port || !path) return { path: null, warnings: [] };
   if (path !== port.path) return { path, warnings: [followedPort(port, path)] };
   const { alike } = await identifyPort(path);
-  const text = `${path} is used as before, but its adapter cannot be told from that on ${alike?.join(" or ")}, and their names may have been swapped. Check that it is the rig.`;
+  const text = msg`${path} is used as before, but its adapter cannot be told from that on ${alike?.join(" or ")}, and their names may have been swapped. Check that it is the rig.`;
   return { path, warnings: alike ? [notice("port-ambiguous", text)] : [] };
 }

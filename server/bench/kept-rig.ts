@@ -2,6 +2,7 @@ import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conversion } from "../../analysis/signal/channel.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { namesIn } from "../workspace/disk.ts";
 import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -12,13 +13,13 @@ const LOOKS_BEFORE_WARNING = 6;
 
 export type RigChange = (rig: Rig) => Partial<Rig>;
 
-const inWords = ({ channels }: Rig): string => channels.map(lineInWords).join("; ");
+const inWords = ({ channels }: Rig): Words => joined(channels.map(lineInWords), "; ");
 
-function lineInWords({ calibration, tareRaw }: Conversion): string {
+function lineInWords({ calibration, tareRaw }: Conversion): Words {
   const line = calibration
-    ? `scale ${significant(calibration.scale, 6)}, offset ${significant(calibration.offset, 6)}`
-    : "no calibration";
-  return tareRaw === null ? line : `${line}, tare ${significant(tareRaw, 6)}`;
+    ? msg`scale ${significant(calibration.scale, 6)}, offset ${significant(calibration.offset, 6)}`
+    : msg`no calibration`;
+  return tareRaw === null ? line : msg`${line}, tare ${significant(tareRaw, 6)}`;
 }
 
 /** The rig's settings in force, kept in step with `rig.json`. Changes are made one at a time. */
@@ -60,27 +61,27 @@ export class KeptRig {
       if (inWords(stored) === inWords(before)) return null;
       return notice(
         "calibration-changed",
-        `The calibration was changed outside this dashboard, in rig.json. It is now: ${inWords(stored)}. It was: ${inWords(before)}. Check it on the Rig page.`,
+        msg`The calibration was changed outside this dashboard, in rig.json. It is now: ${inWords(stored)}. It was: ${inWords(before)}. Check it on the Rig page.`,
       );
     });
   }
 
   async #read(): Promise<Rig | undefined> {
-    const stays = "The settings in force stay, but would be lost at the next start.";
+    const stays = msg`The settings in force stay, but would be lost at the next start.`;
     let fault: Notice | null = null;
     const stored = await readStoredRig(this.#workspace).catch((error: unknown) => {
-      fault = notice("rig-unreadable", `${messageOf(error)} ${stays}`);
+      fault = notice("rig-unreadable", msg`${messageOf(error)} ${stays}`);
       return undefined;
     });
     if (!stored && this.#stored)
-      fault ??= notice("rig-missing", `rig.json is missing. ${stays} Change any to store them.`);
+      fault ??= notice("rig-missing", msg`rig.json is missing. ${stays} Change any to store them.`);
     this.#failedLooks = fault ? this.#failedLooks + 1 : 0;
     this.#stored = stored ?? this.#stored;
     const copies = (await namesIn(this.#workspace).catch(() => [])).filter((name) => /^rig\b.+\.json$/i.test(name));
     this.warnings = [
       ...(fault && this.#failedLooks >= LOOKS_BEFORE_WARNING ? [fault] : []),
       ...copies.map((name) =>
-        notice("rig-copy", `The workspace has "${name}" beside rig.json, and it is not used. Keep one of the two.`),
+        notice("rig-copy", msg`The workspace has "${name}" beside rig.json, and it is not used. Keep one of the two.`),
       ),
     ];
     return stored;

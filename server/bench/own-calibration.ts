@@ -3,6 +3,7 @@ import { nameWithoutUnit, readHeading } from "../../analysis/quantities/headings
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
 import type { Conversion } from "../../analysis/signal/channel.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { isSameUsbId } from "../../daq/sources/ports.ts";
 
 /** The device, column and unit that a calibration and a tare belong to. */
@@ -17,8 +18,8 @@ export const sensorSchema = z.object({
 export type Sensor = z.infer<typeof sensorSchema>;
 
 const stemOf = (name: string): string => nameWithoutUnit(readHeading(name)).toLowerCase();
-const columnIn = ({ name, column }: Sensor): string => (name === null ? `column ${column + 1}` : `"${name}"`);
-const unitIn = ({ unit }: Sensor): string => (unit ? `in ${unit}` : "with no unit");
+const columnIn = ({ name, column }: Sensor): Words => (name === null ? msg`column ${column + 1}` : `"${name}"`);
+const unitIn = ({ unit }: Sensor): Words => (unit ? msg`in ${unit}` : msg`with no unit`);
 
 /** What brings the present readings to the unit of the earlier ones; NaN if nothing does. */
 function factorTo(then: Sensor, now: Sensor): number {
@@ -26,14 +27,14 @@ function factorTo(then: Sensor, now: Sensor): number {
 }
 
 /** How the present readings differ from the earlier ones, beyond converting, as a sentence; null if they do not. */
-function difference(then: Sensor, now: Sensor): string | null {
+function difference(then: Sensor, now: Sensor): Words | null {
   if (then.usbId && now.usbId && !isSameUsbId(then.usbId, now.usbId)) {
-    return `They were made with another device (USB identity ${then.usbId}, and now ${now.usbId}).`;
+    return msg`They were made with another device (USB identity ${then.usbId}, and now ${now.usbId}).`;
   }
   const isSameColumn = then.name && now.name ? stemOf(then.name) === stemOf(now.name) : then.column === now.column;
-  if (!isSameColumn) return `They were made for ${columnIn(then)}, and the readings now come from ${columnIn(now)}.`;
+  if (!isSameColumn) return msg`They were made for ${columnIn(then)}, and the readings now come from ${columnIn(now)}.`;
   if (!Number.isNaN(factorTo(then, now))) return null;
-  return `They were made for readings ${unitIn(then)}, and the device now sends them ${unitIn(now)}.`;
+  return msg`They were made for readings ${unitIn(then)}, and the device now sends them ${unitIn(now)}.`;
 }
 
 /** A calibration and a tare as they apply to the present readings: as they are, converted, or not at all. */
@@ -48,11 +49,11 @@ export function conversionFor(
     const warning = calibration
       ? notice(
           "calibration-suspended",
-          `The rig's calibration and its zero are not used. ${cause} Change that back, or calibrate again. If the calibration still holds, press "Keep the calibration" on the dashboard.`,
+          msg`The rig's calibration and its zero are not used. ${cause} Change that back, or calibrate again. If the calibration still holds, press "Keep the calibration" on the dashboard.`,
         )
       : notice(
           "tare-suspended",
-          "The tare is not used, since the device, its column or its unit has changed. Tare again.",
+          msg`The tare is not used, since the device, its column or its unit has changed. Tare again.`,
         );
     return { conversion: { calibration: null, tareRaw: null }, warning };
   }
@@ -67,7 +68,7 @@ export function conversionFor(
       calibration &&
       notice(
         "calibration-converted",
-        `The calibration was made in ${sensor.unit}, and the device now reads in ${now.unit}, so its readings are converted.`,
+        msg`The calibration was made in ${sensor.unit}, and the device now reads in ${now.unit}, so its readings are converted.`,
       ),
   };
 }

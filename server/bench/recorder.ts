@@ -7,6 +7,7 @@ import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { tallyOf } from "../../analysis/signal/scan.ts";
 import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
 import { runJobs } from "../runs/jobs.ts";
 import type { Run } from "../runs/run-schema.ts";
@@ -19,7 +20,7 @@ import { allSince, Recording } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
 import { StrandedCuts } from "./stranded-cuts.ts";
 
-const CUT_SHORT = notice("ended-by-disk", "The run was ended early, since no more of its samples could be kept.");
+const CUT_SHORT = notice("ended-by-disk", msg`The run was ended early, since no more of its samples could be kept.`);
 
 interface RecorderEvents {
   runStarted: [id: string];
@@ -35,9 +36,9 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   armed = false;
   lastRunId: string | null = null;
   /** Why the last recording could not be stored. */
-  failure: string | null = null;
+  failure: Words | null = null;
   /** The latest load that the armed trigger took for unscrewing. It lies in the trash. */
-  passedOver: { run: string; text: string } | null = null;
+  passedOver: { run: string; text: Words } | null = null;
   readonly unsaved: StrandedCuts;
   readonly workspace: Workspace;
   abstract readonly feed: Feed;
@@ -51,7 +52,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   }
 
   record(startedBy: Recording["startedBy"] = "hand", mostSamples?: number): Recording {
-    this.refuseWhileRecording("start another");
+    this.refuseWhileRecording(msg`start another`);
     this.failure = null;
     this.passedOver = null;
     if (this.feed.monitor) this.feed.monitor.peak = 0;
@@ -80,16 +81,16 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const { monitor } = this.feed;
     if (recording && monitor?.latest && source.status().state === "disconnected") {
       const fromS = monitor.latest.timeS;
-      recording.gap({ fromS, toS: fromS + wallClockS() - monitor.heardS, reason: "the device was disconnected" });
+      recording.gap({ fromS, toS: fromS + wallClockS() - monitor.heardS, reason: msg`the device was disconnected` });
     }
     const ended = this.#end();
     await this.#ending;
     return ended;
   }
 
-  refuseWhileRecording(action: string): void {
+  refuseWhileRecording(action: Words): void {
     if (this.recording)
-      throw new InputError(`A run is being recorded. Stop it before you ${action}.`, { kind: "conflict" });
+      throw new InputError(msg`A run is being recorded. Stop it before you ${action}.`, { kind: "conflict" });
   }
 
   store(batch: Batch, events: TriggerEvent[]): void {
@@ -129,12 +130,17 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
         this.emit("runStarted", run.id);
         return this.#tellOfEnd(run);
       }
-      const { id } = await storeTrace(this.workspace, trace, { ...start, name: `Passed over: ${start.name}` }, "trash");
+      const { id } = await storeTrace(
+        this.workspace,
+        trace,
+        { ...start, name: msg`Passed over: ${start.name}` },
+        "trash",
+      );
       const { min, max } = tallyOf(valuesOf(columns[0], channels[0]));
       const load = withUnit(significant(max > -min ? max : min, 3), lineOf(channels[0]).unit);
-      this.passedOver = { run: id, text: `A load of ${load} was taken for unscrewing, and lies in the trash.` };
+      this.passedOver = { run: id, text: msg`A load of ${load} was taken for unscrewing, and lies in the trash.` };
     } catch (error) {
-      this.failure = `A load was taken for unscrewing, and could not be put in the trash. ${messageOf(error)}`;
+      this.failure = msg`A load was taken for unscrewing, and could not be put in the trash. ${messageOf(error)}`;
     }
   }
 
@@ -187,7 +193,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const { conditions, channels, source } = this.feed;
     const cut = [conditions.thread, conditions.material].filter(Boolean).join(" in ");
     return {
-      name: source.kind === "replay" ? `Replay of ${source.name}` : cut || `Recording from ${source.name}`,
+      name: source.kind === "replay" ? msg`Replay of ${source.name}` : cut || msg`Recording from ${source.name}`,
       source: { kind: source.kind, name: source.name, simulated: source.simulated },
       channels,
       conditions,

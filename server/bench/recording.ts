@@ -1,6 +1,7 @@
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, sliceBatch } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Run } from "../runs/run-schema.ts";
 import type { RunWriter } from "../runs/run-writer.ts";
 
@@ -61,7 +62,7 @@ export class Recording {
 
   gap(gap: Gap): void {
     if (this.#gaps.length < KEPT_GAPS) this.#gaps.push(gap);
-    else this.warn(notice("many-gaps", `The run has more than ${KEPT_GAPS} gaps; only the first are listed.`));
+    else this.warn(notice("many-gaps", msg`The run has more than ${KEPT_GAPS} gaps; only the first are listed.`));
     this.#noteSoon();
   }
 

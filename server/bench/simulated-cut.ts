@@ -1,5 +1,6 @@
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Bench } from "./bench.ts";
@@ -9,14 +10,15 @@ let cuts = 0;
 
 export function simulatorOf({ feed: { source } }: Bench): SimulatorSource {
   if (source instanceof SimulatorSource) return source;
-  throw new InputError("This needs the simulator. Choose it as the source first.", { kind: "conflict" });
+  throw new InputError(msg`This needs the simulator. Choose it as the source first.`, { kind: "conflict" });
 }
 
 /** Starts a simulated cut with the bench's conditions. It is recorded, by the trigger if that is armed. */
 export async function startSimulatedCut(bench: Bench, speed: number, seed?: number): Promise<void> {
   const materials = await materialLibrary(bench.workspace);
   const simulator = simulatorOf(bench);
-  if (simulator.cutting) throw new InputError("A simulated cut is under way. Wait for its end.", { kind: "conflict" });
+  if (simulator.cutting)
+    throw new InputError(msg`A simulated cut is under way. Wait for its end.`, { kind: "conflict" });
   const { armed } = bench;
   const { rateHz } = simulator.bridge;
   const { conditions } = bench.feed;

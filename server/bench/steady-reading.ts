@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Bench } from "./bench.ts";
 
 export interface SteadyReading {
@@ -35,5 +36,5 @@ export async function steadyReading(bench: Bench, channel: number): Promise<Stea
     readings = [];
   }
   if (reading) return reading;
-  throw new InputError("No readings are arriving. Check the port on the Rig page.", { kind: "conflict" });
+  throw new InputError(msg`No readings are arriving. Check the port on the Rig page.`, { kind: "conflict" });
 }

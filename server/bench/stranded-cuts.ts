@@ -2,7 +2,7 @@ import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
+import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { type RunWriter, remadeNotice } from "../runs/run-writer.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -27,7 +27,7 @@ export interface UnsavedCut {
 
 interface Stranded {
   writer: RunWriter;
-  cause: string;
+  cause: Words;
   timer: NodeJS.Timeout;
   /** The try that is under way. */
   trying?: Promise<unknown>;
@@ -57,17 +57,17 @@ export class StrandedCuts {
         file.isGone
           ? notice(
               "workspace-gone",
-              `The run's folder in ${workspace} was removed, renamed or replaced. The samples wait in memory, and the folder is made again when the run ends. Put it back, or save the cut elsewhere.`,
+              msg`The run's folder in ${workspace} was removed, renamed or replaced. The samples wait in memory, and the folder is made again when the run ends. Put it back, or save the cut elsewhere.`,
             )
           : notice(
               "samples-waiting",
-              `The samples are not reaching the disk. They wait in memory, up to ${MOST_WAITING_MIB} MiB, and are tried again. ${messageOf(file.fault?.error)}`,
+              msg`The samples are not reaching the disk. They wait in memory, up to ${MOST_WAITING_MIB} MiB, and are tried again. ${messageOf(file.fault?.error)}`,
             ),
       );
     const stranded = [...this.#stranded.values()].map(({ writer, cause }) =>
       notice(
         "cut-unsaved",
-        `The run ${writer.id}, of ${counted(writer.samples, "sample")}, is not stored whole. It waits in memory until the disk takes it. ${cause}`,
+        msg`The run ${writer.id}, of ${counted(writer.samples, "sample")}, is not stored whole. It waits in memory until the disk takes it. ${cause}`,
       ),
     );
     return [...waiting, ...stranded, ...(this.#wasRemade ? [remadeNotice(workspace)] : [])];
@@ -113,15 +113,18 @@ export class StrandedCuts {
   archive(id: string): AsyncGenerator<Uint8Array> {
     const writer = this.#writers().find((each) => each.id === id);
     if (writer) return zipOf(writer.entries());
-    throw new InputError(`No cut "${id.slice(0, 80)}" waits in memory. If it was stored since, it is among the runs.`, {
-      kind: "missing",
-    });
+    throw new InputError(
+      msg`No cut "${id.slice(0, 80)}" waits in memory. If it was stored since, it is among the runs.`,
+      {
+        kind: "missing",
+      },
+    );
   }
 
   /** Gives up a cut that has ended, as after it was saved elsewhere. */
   async forget(id: string): Promise<void> {
     const stranded = this.#stranded.get(id);
-    if (!stranded) throw new InputError(`No ended cut "${id.slice(0, 80)}" waits in memory.`, { kind: "missing" });
+    if (!stranded) throw new InputError(msg`No ended cut "${id.slice(0, 80)}" waits in memory.`, { kind: "missing" });
     this.#drop(id);
     await stranded.trying;
     await stranded.writer.close();
@@ -141,13 +144,13 @@ export class StrandedCuts {
   }
 
   /** Says what became of it. */
-  async #saveAnywhere(id: string): Promise<string> {
+  async #saveAnywhere(id: string): Promise<Words> {
     for (const folder of [homedir(), tmpdir()]) {
       const path = join(folder, unsavedFileName(id));
       if (await replaceIfPossible(path, () => this.archive(id)))
-        return `The whole run was saved as ${path}. To bring it into a workspace, type: dietorque unpack "${path}"`;
+        return msg`The whole run was saved as ${path}. To bring it into a workspace, type: dietorque unpack "${path}"`;
     }
-    return `The run ${id} could not be saved in the home or the temporary folder either. What did not reach the workspace is lost.`;
+    return msg`The run ${id} could not be saved in the home or the temporary folder either. What did not reach the workspace is lost.`;
   }
 
   #drop(id: string): boolean {

@@ -7,6 +7,7 @@ import { sizeIn } from "../../analysis/quantities/units.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { tallyOf } from "../../analysis/signal/scan.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { LineSettings } from "../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../daq/lines/presets.ts";
 
@@ -21,21 +22,21 @@ const LOW_DISK_BYTES = 500 * 2 ** 20;
 
 export const DEVICE_OVERLOAD = notice(
   "device-overload",
-  "The device reported an overload, so readings are missing there.",
+  msg`The device reported an overload, so readings are missing there.`,
 );
 export const HEADER_CHANGED = notice(
   "header-changed",
-  "The device sent a header with other columns, and its lines are still read by the first. If it has changed, connect it again.",
+  msg`The device sent a header with other columns, and its lines are still read by the first. If it has changed, connect it again.`,
 );
 export const UNIT_CHANGED = notice(
   "unit-changed",
-  "The device has changed to a unit that cannot be converted, so its readings are no longer stored. Switch it back.",
+  msg`The device has changed to a unit that cannot be converted, so its readings are no longer stored. Switch it back.`,
 );
-export const DATA_STOPPED = notice("data-stopped", "Data stopped arriving. Check the device and its cable.");
+export const DATA_STOPPED = notice("data-stopped", msg`Data stopped arriving. Check the device and its cable.`);
 
 export function overloadIn(torqueNm: Float64Array): Notice | null {
   const { min, max } = tallyOf(torqueNm);
-  const text = `The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`;
+  const text = msg`The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`;
   return Math.max(max, -min) > RIG_LIMIT_NM ? notice("overload", text) : null;
 }
 
@@ -60,7 +61,7 @@ export function saturationWatch(): (raw: Float64Array, settings: LineSettings) =
     if (stuckAt === null) return null;
     return notice(
       "saturated",
-      `The converter was saturated at ${significant(stuckAt, 7)}, so the curve is clipped. Change the amplifier's gain or zero.`,
+      msg`The converter was saturated at ${significant(stuckAt, 7)}, so the curve is clipped. Change the amplifier's gain or zero.`,
     );
   };
 }
@@ -85,7 +86,7 @@ function wrapBetween(one: number, other: number): Notice | null {
   if (!range || low < 0 || !Number.isInteger(low) || !Number.isInteger(high)) return null;
   return notice(
     "wrap-around",
-    `A reading of ${high} beside ${low} looks like −${range - high} sent as an unsigned number, as ${range - 1} would be −1. Have the device send signed numbers; for Modbus, choose a signed type.`,
+    msg`A reading of ${high} beside ${low} looks like −${range - high} sent as an unsigned number, as ${range - 1} would be −1. Have the device send signed numbers; for Modbus, choose a signed type.`,
   );
 }
 
@@ -95,7 +96,7 @@ export async function lowDiskAt(folder: string): Promise<Notice | null> {
     if (bavail * bsize >= LOW_DISK_BYTES) return null;
     return notice(
       "low-disk",
-      `The workspace's disk is nearly full: ${Math.floor((bavail * bsize) / 2 ** 20)} MiB are left. Free some space.`,
+      msg`The workspace's disk is nearly full: ${Math.floor((bavail * bsize) / 2 ** 20)} MiB are left. Free some space.`,
     );
   } catch {
     // The workspace is made only when something is first stored.
@@ -110,6 +111,6 @@ export function foreignCalibration({ calibration, unit }: Channel): Notice | nul
     return null;
   return notice(
     "foreign-calibration",
-    `The device says that it reads in ${unit}, but the calibration in force has a very different scale. If it is another device's or another unit's, leave out --scale, or press "Use none" on the Rig page.`,
+    msg`The device says that it reads in ${unit}, but the calibration in force has a very different scale. If it is another device's or another unit's, leave out --scale, or press "Use none" on the Rig page.`,
   );
 }

@@ -2,13 +2,14 @@ import { calculationSections } from "../../analysis/calculators/working/sections
 import type { Calculator, Outcome } from "../../analysis/calculators/working/working.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { columnOf } from "../../analysis/quantities/table.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import type { Report } from "../report/report.ts";
 
 export function calculationReport(calculator: Calculator, outcome: Outcome): Report {
   return {
     title: calculator.title,
-    subtitle: `${calculator.summary} After ${calculator.source}.`,
+    subtitle: msg`${calculator.summary} After ${calculator.source}.`,
     simulated: false,
     sections: calculationSections(calculator, outcome),
   };
@@ -17,7 +18,7 @@ export function calculationReport(calculator: Calculator, outcome: Outcome): Rep
 /** The calculation's first table, headed by its JSON keys. */
 export function tableCsv({ title }: Calculator, { tables = {} }: Outcome): string {
   const table = Object.values(tables).at(0);
-  if (!table) throw new InputError(`${title} gives no table for these inputs. Ask for an XLSX report instead.`);
+  if (!table) throw new InputError(msg`${title} gives no table for these inputs. Ask for an XLSX report instead.`);
   const rounded = (value: number | string | null) =>
     typeof value === "number" ? Number(value.toPrecision(10)) : value;
   const cellsOf = (key: string) => table.rows.map((row) => rounded(row[key]));

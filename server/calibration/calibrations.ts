@@ -8,6 +8,7 @@ import {
   typedCalibration,
   type typedLineSchema,
 } from "../../analysis/signal/calibration.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { Collection, newId, type Stored } from "../workspace/collection.ts";
 import { withMigration } from "../workspace/json-file.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
@@ -46,7 +47,7 @@ export function saveCalibration(workspace: Workspace, weighing: Weighing): Promi
 export function refuseSimulated({ simulated }: Weighing): void {
   if (simulated)
     throw new InputError(
-      "This weighing is simulated, so it cannot be put to use. Calibrate with the readings of the real device.",
+      msg`This weighing is simulated, so it cannot be put to use. Calibrate with the readings of the real device.`,
     );
 }
 

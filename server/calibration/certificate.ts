@@ -3,47 +3,52 @@ import type { Weighing } from "../../analysis/calibration/weighing.ts";
 import { type Fact, figure, textOf } from "../../analysis/display/blocks.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
 import { STANDARD_GRAVITY_M_S2 } from "../../analysis/quantities/registry.ts";
-import { capitalised } from "../../analysis/quantities/wording.ts";
+import { capitalised, msg } from "../../analysis/wording/message.ts";
 import type { Report } from "../report/report.ts";
 import type { StoredCalibration } from "./calibrations.ts";
 
 const METHOD =
-  "The line is the least-squares fit of the applied load on the reading. Percentages are of the range of the " +
-  "applied loads. Non-linearity is the greatest mean residual at any one load. Hysteresis is the greatest gap " +
-  "between unloading and loading at the same load. The standard uncertainty is s·√(1 + h), for the residual " +
-  "standard deviation s and the greatest leverage h. It covers the scatter of the readings and the line's own " +
-  "error, and not an error in the weights or in the length of the arm.";
+  msg`The line is the least-squares fit of the applied load on the reading. Percentages are of the range of the ` +
+  msg`applied loads. Non-linearity is the greatest mean residual at any one load. Hysteresis is the greatest gap ` +
+  msg`between unloading and loading at the same load. The standard uncertainty is s·√(1 + h), for the residual ` +
+  msg`standard deviation s and the greatest leverage h. It covers the scatter of the readings and the line's own ` +
+  msg`error, and not an error in the weights or in the length of the arm.`;
 
 /** The certificate of a stored calibration, or of a weighing that was only worked out. */
 export function certificateOf(weighing: Weighing & Partial<StoredCalibration>, fit: CalibrationFit): Report {
   const { id, savedAt, armMm, instrument, points } = weighing;
   const weighed = points.some(({ massKg }) => massKg !== null);
   const facts: Fact[] = [
-    { label: "Instrument", cell: instrument },
-    { label: "Operator", cell: weighing.operator },
-    { label: "Saved", cell: savedAt ? new Date(savedAt).toLocaleString("sv").slice(0, 16) : "" },
-    { label: "Readings from", cell: weighing.source },
+    { label: msg`Instrument`, cell: instrument },
+    { label: msg`Operator`, cell: weighing.operator },
+    { label: msg`Saved`, cell: savedAt ? new Date(savedAt).toLocaleString("sv").slice(0, 16) : "" },
+    { label: msg`Readings from`, cell: weighing.source },
     {
-      label: `Applied ${fit.gives}`,
-      cell: weighed ? `m·g${fit.gives === "torque" ? "·L" : ""}, with g = ${STANDARD_GRAVITY_M_S2} m/s²` : "as given",
+      label: msg`Applied ${fit.gives}`,
+      cell: weighed
+        ? msg`m·g${fit.gives === "torque" ? "·L" : ""}, with g = ${STANDARD_GRAVITY_M_S2} m/s²`
+        : msg`as given`,
     },
-    { label: "Arm L", cell: armMm ? figure(armMm) : "", unit: "mm" },
-    { label: "Notes", cell: weighing.notes },
+    { label: msg`Arm L`, cell: armMm ? figure(armMm) : "", unit: "mm" },
+    { label: msg`Notes`, cell: weighing.notes },
   ];
   return {
-    title: `Calibration certificate${id ? ` ${id}` : ""}`,
-    subtitle: `${instrument || `${capitalised(fit.gives)} dynamometer`}, under ${points.length} static loads`,
+    title: msg`Calibration certificate${id ? ` ${id}` : ""}`,
+    subtitle: msg`${instrument || msg`${capitalised(fit.gives)} dynamometer`}, under ${points.length} static loads`,
     simulated: weighing.simulated,
     sections: [
       ...calibrationSections(fit),
       {
-        heading: "Conditions and method",
+        heading: msg`Conditions and method`,
         blocks: [
           { kind: "facts", facts: facts.filter(({ cell }) => textOf(cell)) },
           { kind: "paragraph", text: METHOD },
           {
             kind: "facts",
-            facts: ["Calibrated by (signature)", "Checked by (signature)"].map((label) => ({ label, cell: "\n " })),
+            facts: [msg`Calibrated by (signature)`, msg`Checked by (signature)`].map((label) => ({
+              label,
+              cell: "\n ",
+            })),
           },
         ],
       },

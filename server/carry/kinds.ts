@@ -1,4 +1,4 @@
-import { counted } from "../../analysis/quantities/numbers.ts";
+import { counted, joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { calibrations } from "../calibration/calibrations.ts";
 import { ownMaterials } from "../die/materials.ts";
 import { experiments } from "../experiments/experiments.ts";
@@ -28,10 +28,10 @@ export function listCounts(counts: Counts): string {
   return kinds.map((kind) => counted(counts[kind], KINDS[kind].noun)).join(", ");
 }
 
-export function describeUnpacked({ added, present, differing }: Record<ItemOutcome, Counts>): string {
+export function describeUnpacked({ added, present, differing }: Record<ItemOutcome, Counts>): Words {
   const [fresh, same, other] = [added, present, differing].map(listCounts);
-  const texts = [fresh ? `Added: ${fresh}.` : "Nothing was added.", same && `Here already: ${same}.`];
-  return [...texts, other && `Different here, and left as they are: ${other}.`].filter(Boolean).join(" ");
+  const texts = [fresh ? msg`Added: ${fresh}.` : msg`Nothing was added.`, same && msg`Here already: ${same}.`];
+  return joined([...texts, other && msg`Different here, and left as they are: ${other}.`]);
 }
 
 /** `name` is the experiment's, or null for a backup. */

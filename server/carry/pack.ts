@@ -2,7 +2,7 @@ import { join, relative, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
+import { listed, msg } from "../../analysis/wording/message.ts";
 import { isPublished } from "../experiments/examples.ts";
 import { experiments } from "../experiments/experiments.ts";
 import { cutRowsOf, readSheet } from "../experiments/read-sheet.ts";
@@ -50,22 +50,22 @@ export async function pack(
 async function everything(workspace: Workspace): Promise<Choice> {
   const own = [...OWN_FILES, ...OWN_FOLDERS];
   const files = await filesToPack(own.filter((name) => name !== "cache").map((name) => join(workspace, name)));
-  if (files.length === 0) throw new InputError(`${workspace} holds nothing to pack.`);
+  if (files.length === 0) throw new InputError(msg`${workspace} holds nothing to pack.`);
   const warnings: Notice[] = [];
   for (const kind of KIND_NAMES) {
     const { items, damaged } = await KINDS[kind].list(workspace);
-    warnings.push(...damaged.map(({ error }) => notice("packed-damaged", `${error} It was packed as it is.`)));
+    warnings.push(...damaged.map(({ error }) => notice("packed-damaged", msg`${error} It was packed as it is.`)));
     if (kind === "runs") warnings.push(...stillRecording(items as Stored<Run>[]));
   }
   const others = (await namesIn(workspace)).filter((name) => !own.includes(name) && !isLitter(name));
   if (others.length > 0)
-    warnings.push(notice("not-packed", `Not packed, since dietorque does not keep them: ${listed(others)}.`));
+    warnings.push(notice("not-packed", msg`Not packed, since dietorque does not keep them: ${listed(others)}.`));
   return { name: null, files, warnings };
 }
 
 async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice> {
   const experiment = await experiments.read(workspace, id);
-  const needless = "Every workspace has this published experiment, so this pack adds nothing to one.";
+  const needless = msg`Every workspace has this published experiment, so this pack adds nothing to one.`;
   if (isPublished(id)) return { name: experiment.name, files: [], warnings: [notice("published", needless)] };
   const warnings: Notice[] = [];
   const entries = experiment.rows.flatMap((row) => [row, ...row.earlier].map(({ entry }) => entry));
@@ -76,7 +76,7 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
       cut.push(await runs.read(workspace, run));
     } catch (error) {
       if (error instanceof DiskError) throw error;
-      warnings.push(notice("run-not-packed", `A run of the experiment is not in the pack. ${messageOf(error)}`));
+      warnings.push(notice("run-not-packed", msg`A run of the experiment is not in the pack. ${messageOf(error)}`));
     }
   }
   cut.push(...(await cutsBehindWear(workspace, id, cut)));
@@ -120,7 +120,7 @@ function stillRecording(packed: Stored<Run>[]): Notice[] {
   return packed
     .filter(({ status }) => status === "recording")
     .map(({ id }) =>
-      notice("packed-recording", `The run ${id} is being recorded, so only its samples until now were packed.`),
+      notice("packed-recording", msg`The run ${id} is being recorded, so only its samples until now were packed.`),
     );
 }
 

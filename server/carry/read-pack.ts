@@ -4,7 +4,7 @@ import * as z from "zod";
 import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
+import { listed, msg } from "../../analysis/wording/message.ts";
 import { type ArchivedFile, filesInZip } from "../../daq/zip/zip.ts";
 import { type Area, isLitter } from "../workspace/collection.ts";
 import { piecesOf, statusOf } from "../workspace/disk.ts";
@@ -46,7 +46,7 @@ export async function readPack(path: string, fileName: string): Promise<Pack> {
   const damaged = (error: unknown): never => {
     if (error instanceof InputError) throw error;
     throw new InputError(
-      `${fileName} is damaged, or is not a ZIP file (${messageOf(error)}). Nothing was unpacked. Copy or pack it again.`,
+      msg`${fileName} is damaged, or is not a ZIP file (${messageOf(error)}). Nothing was unpacked. Copy or pack it again.`,
     );
   };
   const files = await filesInPack(path).catch(damaged);
@@ -74,11 +74,16 @@ export async function readPack(path: string, fileName: string): Promise<Pack> {
   }
   const label = settings.get(LABEL_FILE);
   if (items.size + settings.size === 0) {
-    throw new InputError(`${fileName} holds no runs, experiments or settings. Give a ZIP that "dietorque pack" made.`);
+    throw new InputError(
+      msg`${fileName} holds no runs, experiments or settings. Give a ZIP that "dietorque pack" made.`,
+    );
   }
   if (label) await parseJsonFile(await buffer(label.read()), fileName, z.object({}));
   settings.delete(LABEL_FILE);
-  const left = notice("not-unpacked", `Left in the ZIP, since a workspace has no place for them: ${listed(foreign)}.`);
+  const left = notice(
+    "not-unpacked",
+    msg`Left in the ZIP, since a workspace has no place for them: ${listed(foreign)}.`,
+  );
   return { items: [...items.values()], settings, warnings: foreign.length > 0 ? [left] : [] };
 }
 
@@ -86,7 +91,7 @@ function partsOf({ name }: ArchivedFile, fileName: string): string[] {
   const parts = name.split(/[\\/]/);
   if (parts.includes("..") || /^([\\/]|[a-z]:)/i.test(name)) {
     throw new InputError(
-      `${fileName} holds ${JSON.stringify(name.slice(0, 200))}, a name that leads outside the workspace. dietorque makes no such pack, so nothing was unpacked.`,
+      msg`${fileName} holds ${JSON.stringify(name.slice(0, 200))}, a name that leads outside the workspace. dietorque makes no such pack, so nothing was unpacked.`,
     );
   }
   return parts.filter((part) => part !== "" && part !== ".");
@@ -96,12 +101,12 @@ function refuseHuge(files: ArchivedFile[], fileName: string): void {
   const json = files.find(({ name, size }) => /\.json$/i.test(name) && size > MOST_JSON_BYTES);
   if (json)
     throw new InputError(
-      `${json.name} in ${fileName} is past the limit of 64 MiB for such a file. Nothing was unpacked.`,
+      msg`${json.name} in ${fileName} is past the limit of 64 MiB for such a file. Nothing was unpacked.`,
     );
   const total = (key: "size" | "packedSize"): number => files.reduce((sum, file) => sum + file[key], 0);
   if (total("size") > FREE_BYTES + MOST_GROWTH * total("packedSize")) {
     throw new InputError(
-      `${fileName} unpacks to ${Math.ceil(total("size") / 2 ** 20)} MiB, and the limit is ${MOST_GROWTH} times its own size. No samples shrink so far, so nothing was unpacked.`,
+      msg`${fileName} unpacks to ${Math.ceil(total("size") / 2 ** 20)} MiB, and the limit is ${MOST_GROWTH} times its own size. No samples shrink so far, so nothing was unpacked.`,
     );
   }
 }

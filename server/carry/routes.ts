@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
 import * as z from "zod";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import type { Bench } from "../bench/bench.ts";
 import { unsavedFileName } from "../bench/stranded-cuts.ts";
@@ -11,7 +12,7 @@ import { carryJobs } from "./jobs.ts";
 import { describeUnpacked, packFileName } from "./kinds.ts";
 import type { Unpacked } from "./unpack.ts";
 
-export type UnpackReply = Unpacked & { summary: string };
+export type UnpackReply = Unpacked & { summary: Words };
 
 const ZIP = "application/zip";
 
@@ -20,7 +21,7 @@ const PACK_LIMIT: UploadLimit = {
   check(bytes, fileName) {
     if (bytes > MAX_FILE_BYTES)
       throw new InputError(
-        `${fileName} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
+        msg`${fileName} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
       );
   },
 };
@@ -39,12 +40,12 @@ export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
     sendFile(reply, ZIP, async (path) => {
       const { name, warnings } = await carryJobs.pack(workspace, query.experiment ?? null, path);
       const texts = warnings.filter(({ code }) => code !== "not-packed").map(({ text }) => text);
-      if (texts.length > 0) reply.header("x-warnings", encodeURIComponent([...texts.join(" ")].slice(0, 800).join("")));
+      if (texts.length > 0) reply.header("x-warnings", encodeURIComponent([...joined(texts)].slice(0, 800).join("")));
       return packFileName(name);
     }),
   );
 
-  const summary = 'Add what a pack, sent in the form field "file", holds and the workspace lacks';
+  const summary = msg`Add what a pack, sent in the form field "file", holds and the workspace lacks`;
   const unpack = { summary, consumes: ["multipart/form-data"], querystring: unpackQuery };
   api.post("/unpack", { schema: unpack }, async (request): Promise<UnpackReply> => {
     const use = (path: string, name: string) => carryJobs.unpack(workspace, path, name, request.query.keepBoth);
@@ -52,12 +53,12 @@ export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
     return { ...unpacked, summary: describeUnpacked(unpacked) };
   });
 
-  const about = (what: string) => ({ schema: { summary: what, params: idParams } });
-  api.get("/bench/unsaved/:id", about("A cut that waits in memory, as a pack"), ({ params: { id } }, reply) => {
+  const about = (what: Words) => ({ schema: { summary: what, params: idParams } });
+  api.get("/bench/unsaved/:id", about(msg`A cut that waits in memory, as a pack`), ({ params: { id } }, reply) => {
     const archive = Readable.from(unsaved.archive(id));
     return asDownload(reply, unsavedFileName(id), ZIP).send(archive);
   });
-  api.delete("/bench/unsaved/:id", about("Give up a cut that waits in memory"), ({ params }) =>
+  api.delete("/bench/unsaved/:id", about(msg`Give up a cut that waits in memory`), ({ params }) =>
     unsaved.forget(params.id),
   );
 }

@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import * as z from "zod";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { isPublished } from "../experiments/examples.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
@@ -53,13 +54,13 @@ export async function unpack(
   const { items, settings, warnings } = await readPack(path, fileName);
   const none = (): Counts => countsBy(() => 0);
   const result: Unpacked = { added: none(), present: none(), differing: none(), experiments: [], warnings };
-  const warn = (code: string, text: string): void => void warnings.push(notice(code, text));
+  const warn = (code: string, text: Words): void => void warnings.push(notice(code, text));
   const unpacking: Unpacking = { workspace, keepBoth, runIds: new Map(), addedRuns: [], result, warn };
   const unlessDamaged = (error: unknown): undefined => {
     if (error instanceof DiskError)
-      throw new DiskError(`${error.message} Then unpack again: only what is still missing is added.`, error.code);
+      throw new DiskError(msg`${error.message} Then unpack again: only what is still missing is added.`, error.code);
     if (!(error instanceof InputError)) throw error;
-    warn("damaged-in-pack", `Left in the ZIP: ${messageOf(error)}`);
+    warn("damaged-in-pack", msg`Left in the ZIP: ${messageOf(error)}`);
   };
   await withLock(join(workspace, "unpack"), async () => {
     for (const item of KIND_NAMES.flatMap((kind) => items.filter((each) => each.kind === kind))) {
@@ -71,7 +72,7 @@ export async function unpack(
   const twins = unpacking.addedRuns.length > 0 ? await twinsAmong(workspace, (await runs.list(workspace)).items) : null;
   for (const id of unpacking.addedRuns) {
     const others = twins?.get(id)?.filter((other) => !unpacking.addedRuns.includes(other)) ?? [];
-    if (others.length > 0) warn("twin", `Run ${id}: ${twinNotice(others).text}`);
+    if (others.length > 0) warn("twin", msg`Run ${id}: ${twinNotice(others).text}`);
   }
   return result;
 }
@@ -88,7 +89,7 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<ItemO
   }
   const file = files.get(kind === "runs" ? "run.json" : `${id}.json`);
   if (!file || (kind === "runs" && !files.has("samples.csv")))
-    throw new InputError(`runs/${id} lacks its run.json or its samples.csv.`);
+    throw new InputError(msg`runs/${id} lacks its run.json or its samples.csv.`);
   const bytes = await buffer(file.read());
   const packed = await parseJsonFile(bytes, file.name, collection.schema);
   // Wherever a run is referred to, its id stands under the key `run`.

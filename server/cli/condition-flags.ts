@@ -5,7 +5,8 @@ import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
 import { CONDITION_IDS, operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
-import { labelWithUnit, listed, withUnit } from "../../analysis/quantities/wording.ts";
+import { labelWithUnit, withUnit } from "../../analysis/quantities/wording.ts";
+import { listed, type Words } from "../../analysis/wording/message.ts";
 
 function optionOf(id: ConditionId): Option {
   const { letters, choices, dimension, condition } = quantity(id);
@@ -23,7 +24,7 @@ function optionOf(id: ConditionId): Option {
     });
 }
 
-function possibleValues(id: ConditionId): string {
+function possibleValues(id: ConditionId): Words {
   const { letters, choices, range: { min, above, max, below, whole } = {} } = quantity(id);
   if (choices) return `one of ${choices.join(", ")}`;
   if (letters) return `${letters} characters at most`;

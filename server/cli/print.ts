@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type Block, isNumeric, type Section, sectionsTold, textOf } from "../../analysis/display/blocks.ts";
 import { type Notice, withTexts } from "../../analysis/quantities/notice.ts";
+import type { Words } from "../../analysis/wording/message.ts";
 
 /** A text stands for a paragraph, and a block for a section with no heading. */
 export type Summary = (string | Block | Section)[];
@@ -31,7 +32,7 @@ function summaryAsText(summary: Summary, full: boolean): string {
     .join("\n\n");
 }
 
-function blockAsText(block: Block): string {
+function blockAsText(block: Block): Words {
   switch (block.kind) {
     case "paragraph":
       return block.text;
@@ -51,7 +52,7 @@ function blockAsText(block: Block): string {
   }
 }
 
-function aligned(rows: string[][], right: boolean[]): string {
+function aligned(rows: Words[][], right: boolean[]): string {
   const widths = (rows[0] ?? []).map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
   return rows
     .map((row) =>

@@ -14,8 +14,9 @@ import {
   quantityWords,
 } from "../../analysis/quantities/quantity.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
-import { listed, withUnit } from "../../analysis/quantities/wording.ts";
+import { withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey, GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
+import { joined, listed, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { conditionsOfRow, levelStated, levelsInRows } from "./row-levels.ts";
 import { isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
@@ -25,8 +26,8 @@ export interface PlanDifference {
   condition: ConditionId;
   rows: number[];
   /** The plan's value, with its unit. */
-  planned: string;
-  text: string;
+  planned: Words;
+  text: Words;
   /** Where the condition is a factor's: the level that each of `rows` was really cut at. Null if a run states none. */
   cutAt: { factor: string; levels: Level[] } | null;
 }
@@ -44,8 +45,8 @@ export interface ActualConditions {
 const SIZES: ConditionId[] = ["blankMm", "areaMm2"];
 const MOST_GROUPS = 4;
 
-function conditionText(id: ConditionId, value: Level | undefined): string {
-  if (value === undefined) return "not stated";
+function conditionText(id: ConditionId, value: Level | undefined): Words {
+  if (value === undefined) return msg`not stated`;
   return typeof value === "string" ? value : withUnit(significant(value, 6), quantityWords(id).unit);
 }
 
@@ -53,14 +54,17 @@ const byValue = (id: ConditionId, rows: SheetRow[]): SheetRow[][] =>
   groupedBy(rows, ({ actual }) => conditionKey(id, actual[id]));
 
 /** "dry in row 1; oil in rows 2–11", or a range where there are many. */
-export function valuesByRow(id: ConditionId, rows: SheetRow[]): string {
+export function valuesByRow(id: ConditionId, rows: SheetRow[]): Words {
   const groups = byValue(id, rows);
   const values = groups.flatMap(([{ actual }]) => actual[id] ?? []);
   if (groups.length <= MOST_GROUPS)
-    return groups.map((group) => `${conditionText(id, group[0].actual[id])} in ${rowsText(group)}`).join("; ");
-  if (quantity(id).letters) return `${listed(values.map(String), 8)} in ${rowsText(rows)}`;
+    return joined(
+      groups.map((group) => msg`${conditionText(id, group[0].actual[id])} in ${rowsText(group)}`),
+      "; ",
+    );
+  if (quantity(id).letters) return msg`${listed(values.map(String), 8)} in ${rowsText(rows)}`;
   const numbers = values.map(Number);
-  return `from ${conditionText(id, Math.min(...numbers))} to ${conditionText(id, Math.max(...numbers))} in ${rowsText(rows)}`;
+  return msg`from ${conditionText(id, Math.min(...numbers))} to ${conditionText(id, Math.max(...numbers))} in ${rowsText(rows)}`;
 }
 
 export function actualConditions(experiment: Experiment, rows: SheetRow[]): ActualConditions {
@@ -89,7 +93,7 @@ export function actualConditions(experiment: Experiment, rows: SheetRow[]): Actu
     differences,
     warnings: [
       ...varyingWarnings(experiment, differing, telling),
-      ...differences.filter(isNews).map(({ text }) => notice("plan-differs", `${text} The runs' value counts.`)),
+      ...differences.filter(isNews).map(({ text }) => notice("plan-differs", msg`${text} The runs' value counts.`)),
     ],
   };
 }
@@ -111,15 +115,15 @@ function varyingWarnings(
   const named = differing.filter((id) => !follows(id, causesOf(id)));
   const isAllowed = (id: ConditionId): boolean => response.measure === "kc" && SIZES.includes(id);
   return groupedBy(named, isAllowed).map((ids) => {
-    const detail = ids.map((id) => `${quantityWords(id).label}: ${valuesByRow(id, telling(id))}.`).join(" ");
+    const detail = joined(ids.map((id) => msg`${quantityWords(id).label}: ${valuesByRow(id, telling(id))}.`));
     return isAllowed(ids[0])
       ? notice(
           "blank-varies",
-          `The sizes differ between rows, and each row's k_c is worked out with its own. ${detail}`,
+          msg`The sizes differ between rows, and each row's k_c is worked out with its own. ${detail}`,
         )
       : notice(
           "condition-varies",
-          `Conditions that are no factor differ between rows, which can pass for an effect or hide one. ${detail}`,
+          msg`Conditions that are no factor differ between rows, which can pass for an effect or hide one. ${detail}`,
         );
   });
 }
@@ -139,7 +143,7 @@ function differencesOf(experiment: Experiment, kept: SheetRow[]): PlanDifference
         condition: id,
         rows: rows.map(({ row }) => row),
         planned,
-        text: `${quantityWords(id).label}: the plan has ${planned}, and the runs have ${valuesByRow(id, rows)}.`,
+        text: msg`${quantityWords(id).label}: the plan has ${planned}, and the runs have ${valuesByRow(id, rows)}.`,
         cutAt: levelsCut(experiment, id, rows),
       };
     });

@@ -3,6 +3,7 @@ import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import {
   cutEntrySchema,
   type Entry,
@@ -53,7 +54,7 @@ export const isOpen = ({ entry, exclusion }: ExperimentRow): boolean => entry ==
 export function rowNumber({ rows }: Pick<Experiment, "rows">, row: number | string): number {
   const number = typeof row === "number" ? row : rows.findIndex(({ id }) => id === row) + 1;
   if (number >= 1 && number <= rows.length) return number;
-  throw new InputError(`There is no row ${row}. This experiment has ${rows.length}.`, { field: "row" });
+  throw new InputError(msg`There is no row ${row}. This experiment has ${rows.length}.`, { field: "row" });
 }
 
 export const rowOf = (experiment: Experiment, row: number | string): ExperimentRow =>
@@ -65,7 +66,7 @@ function withTypedEntry({ entry }: ExperimentRow, { typed, ...change }: Numbered
   if (!typed) return change;
   const after = typedEntrySchema.parse({ kind: "typed", ...(entry?.kind === "typed" && entry), ...typed });
   const isEmpty = after.value === null && after.cuttingTorqueNm === null;
-  return { ...change, entry: isEmpty ? null : after, reason: isEmpty ? "Cleared" : "Typed over", typed };
+  return { ...change, entry: isEmpty ? null : after, reason: isEmpty ? msg`Cleared` : msg`Typed over`, typed };
 }
 
 /** Makes all of the changes, or none. */
@@ -78,14 +79,14 @@ export function withRowChanges(experiment: Experiment, changes: RowChange[]): Ex
     if (change.conditions) row.conditions = changedConditions(row.conditions ?? {}, change.conditions);
     const replaced = [...setValues(experiment, row, change), ...setLevels(experiment, row, change)];
     changed.rows[change.row - 1] = row;
-    if (replaced.length > 0) changed = withHistory(changed, `Row ${change.row}: ${replaced.join("; ")}.`);
+    if (replaced.length > 0) changed = withHistory(changed, msg`Row ${change.row}: ${joined(replaced, "; ")}.`);
   }
   // One cut in two rows would pass for a perfect repeat.
   for (const { row, entry = null } of changes.filter((change) => change.entry?.kind === "run")) {
     const twin = changed.rows.findIndex(
       (other, index) => index !== rowNumber(changed, row) - 1 && isSameEntry(other.entry, entry),
     );
-    if (twin >= 0) throw new InputError(`This cut fills row ${twin + 1} already. Redo that row first, to free it.`);
+    if (twin >= 0) throw new InputError(msg`This cut fills row ${twin + 1} already. Redo that row first, to free it.`);
   }
   return changed;
 }
@@ -94,7 +95,7 @@ function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {
   const entry = change.entry === undefined ? row.entry : change.entry;
   const { exclusion = row.exclusion } = change;
   if (isSameEntry(entry, row.entry)) return { ...row, exclusion };
-  const reason = change.reason ?? row.exclusion ?? (entry ? "Replaced" : "Redone");
+  const reason = change.reason ?? row.exclusion ?? (entry ? msg`Replaced` : msg`Redone`);
   // Typing k_c beside a typed M_cut replaces nothing.
   const replaced = row.entry && !completes(entry, row.entry) ? [row.entry] : [];
   // What was measured on a thread goes with its cut. Mending a typed number makes no other thread.
@@ -117,30 +118,30 @@ function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {
 }
 
 /** Returns what was replaced, in words. */
-function setValues(experiment: Experiment, row: ExperimentRow, change: RowChange): string[] {
+function setValues(experiment: Experiment, row: ExperimentRow, change: RowChange): Words[] {
   return Object.entries(change.values ?? {}).flatMap(([name, value]) => {
-    const refuse = (fault: string): never => {
-      throw new InputError(`Row ${change.row}: ${fault}`, { field: "values" });
+    const refuse = (fault: Words): never => {
+      throw new InputError(msg`Row ${change.row}: ${fault}`, { field: "values" });
     };
     const response = responsesOf(experiment).find((each) => each.name === name);
-    if (!response) return refuse(`this experiment has no response "${name}". Add it under Plan first.`);
-    if (response === experiment.response && row.entry?.kind !== "run") refuse(`give "${name}" as the row's entry.`);
+    if (!response) return refuse(msg`this experiment has no response "${name}". Add it under Plan first.`);
+    if (response === experiment.response && row.entry?.kind !== "run") refuse(msg`give "${name}" as the row's entry.`);
     if (response.measure && value !== null) {
       if (row.entry?.kind === "run")
-        refuse(`its cut gives "${name}". To correct that, read it by hand on the run's page.`);
-      if (value < 0) refuse(`a cut cannot give ${value}. Give its size, above zero.`);
+        refuse(msg`its cut gives "${name}". To correct that, read it by hand on the run's page.`);
+      if (value < 0) refuse(msg`a cut cannot give ${value}. Give its size, above zero.`);
     }
     const { [name]: before, ...others } = row.values ?? {};
     row.values = value === null ? others : { ...others, [name]: value };
-    return before === undefined || before === value ? [] : `${name} was ${before}, and is ${value ?? "cleared"}`;
+    return before === undefined || before === value ? [] : msg`${name} was ${before}, and is ${value ?? "cleared"}`;
   });
 }
 
-function setLevels(experiment: Experiment, row: ExperimentRow, change: RowChange): string[] {
+function setLevels(experiment: Experiment, row: ExperimentRow, change: RowChange): Words[] {
   return Object.entries(change.levels ?? {}).flatMap(([name, given]) => {
     const [before, level] = [row.levels[name], checkLevel(experiment, name, given)];
     row.levels = { ...row.levels, [name]: level };
-    return before === level ? [] : `${name} was ${before}, and is ${level}`;
+    return before === level ? [] : msg`${name} was ${before}, and is ${level}`;
   });
 }
 
@@ -151,12 +152,12 @@ function completes(entry: Entry | null, before: Entry): boolean {
 
 function checkTyped({ response }: Experiment, row: number, entry: Extract<Entry, { kind: "typed" }>): void {
   const { value, cuttingTorqueNm } = entry;
-  const refuse = (fault: string): never => {
-    throw new InputError(`Row ${row}: ${fault}`, { field: "entry" });
+  const refuse = (fault: Words): never => {
+    throw new InputError(msg`Row ${row}: ${fault}`, { field: "entry" });
   };
-  if (value === null && cuttingTorqueNm === null) refuse("the entry has no value. Give one, or null as the entry.");
+  if (value === null && cuttingTorqueNm === null) refuse(msg`the entry has no value. Give one, or null as the entry.`);
   if (cuttingTorqueNm !== null && response.measure !== "kc")
-    refuse(`M_cut does not give "${response.name}". Give the value itself.`);
+    refuse(msg`M_cut does not give "${response.name}". Give the value itself.`);
   const impossible = [response.measure ? value : null, cuttingTorqueNm].find((each) => each !== null && each <= 0);
-  if (impossible !== undefined) refuse(`a cut cannot give ${impossible}. Give its size, above zero.`);
+  if (impossible !== undefined) refuse(msg`a cut cannot give ${impossible}. Give its size, above zero.`);
 }

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { PUBLICATION } from "../../analysis/experiment/compare/published.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { packageFile } from "../workspace/package-files.ts";
 import type { ImportOptions } from "./exchange/import-experiment.ts";
 import type { Experiment } from "./experiment-schema.ts";
@@ -8,11 +9,11 @@ import type { Experiment } from "./experiment-schema.ts";
 interface Example {
   name: string;
   file: string;
-  tables: string;
+  tables: Words;
   columns: ImportOptions;
   conditions: Conditions;
   /** What its report says of the printed figures. */
-  remark: string;
+  remark: Words;
 }
 
 /** The 2³ die experiment. */
@@ -21,26 +22,24 @@ const PUBLISHED_ID = "published";
 /** Every workspace has the thesis's experiments under these ids, though no file of them. */
 export const EXAMPLES: Record<string, Example> = {
   [PUBLISHED_ID]: {
-    name: "M32×1.5 dies on D16T (Ivanov 2010)",
+    name: msg`M32×1.5 dies on D16T (Ivanov 2010)`,
     file: "factorial-d16t.csv",
-    tables: "table 5.10",
+    tables: msg`table 5.10`,
     columns: {},
     conditions: { thread: "M32x1.5", material: "D16T" },
-    remark:
-      "In rows 5, 6 and 8 the printed k_c is 1.6–2.7% away from what the printed torque gives. The fit uses the printed k_c.",
+    remark: msg`In rows 5, 6 and 8 the printed k_c is 1.6–2.7% away from what the printed torque gives. The fit uses the printed k_c.`,
   },
   "published-materials": {
-    name: "Seven materials (Ivanov 2010)",
+    name: msg`Seven materials (Ivanov 2010)`,
     file: "seven-materials.csv",
-    tables: "tables 5.7 and 5.15",
+    tables: msg`tables 5.7 and 5.15`,
     columns: {
       response: "kc",
       factors: "material",
       responses: "total_torque_Nm,sizing_torque_Nm,one_turn_out_Nm,two_turns_out_Nm,three_turns_out_Nm",
     },
     conditions: {},
-    remark:
-      "k_c is worked out from each row's printed torque and area, at the nominal diameter. For the M16 threads that is 1–2% below the printed k_c, and for 5086 it is 1223 N/mm² where 1156 is printed. The dies' angles are inferred from table 5.3.",
+    remark: msg`k_c is worked out from each row's printed torque and area, at the nominal diameter. For the M16 threads that is 1–2% below the printed k_c, and for 5086 it is 1223 N/mm² where 1156 is printed. The dies' angles are inferred from table 5.3.`,
   },
 };
 
@@ -59,6 +58,6 @@ async function openExample({ name, file, tables, columns, conditions }: Example)
   const { experimentOfTable } = await import("./exchange/import-experiment.ts");
   const table = await readTable(await readFile(packageFile(`fixtures/${file}`)), file);
   const { experiment } = experimentOfTable(table, file, columns);
-  const origin = `${PUBLICATION}, ${tables}`;
+  const origin = msg`${PUBLICATION}, ${tables}`;
   return { ...experiment, name, origin, conditions: { ...experiment.conditions, ...conditions } };
 }

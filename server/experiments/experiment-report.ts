@@ -13,9 +13,8 @@ import type { Prediction } from "../../analysis/experiment/fit/prediction.ts";
 import { fitResponses } from "../../analysis/experiment/fit/several-responses.ts";
 import { APPENDIX_PARTS, type ReportPart } from "../../analysis/experiment/plan/report-parts.ts";
 import type { FitOptions } from "../../analysis/experiment/table/fit-options.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
-import { capitalised, listed } from "../../analysis/quantities/wording.ts";
+import { capitalised, counted, listed, msg } from "../../analysis/wording/message.ts";
 import type { Report } from "../report/report.ts";
 
 type Sections = Section[] | Promise<Section[]>;
@@ -77,8 +76,8 @@ export async function experimentReport(input: ExperimentReportInput, fit: Fit, o
   const isKept = ({ kind }: Block): boolean => !omit.includes(kind === "chart" ? "charts" : "tests");
   const [responses, factors] = [fits.map(({ response }) => response.label), fit.factors.map(({ label }) => label)];
   return {
-    title: `${listed(responses, 4)} against ${listed(factors, 4)}`,
-    subtitle: `${capitalised(layoutText(fit))}; ${counted(fit.rows.length, fit.rowNoun)} in the fit`,
+    title: msg`${listed(responses, 4)} against ${listed(factors, 4)}`,
+    subtitle: msg`${capitalised(layoutText(fit))}; ${counted(fit.rows.length, fit.rowNoun)} in the fit`,
     simulated: fit.simulated,
     sections: [
       ...conclusions,

@@ -8,12 +8,13 @@ import { REPORT_PART_IDS } from "../../analysis/experiment/plan/report-parts.ts"
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { CONDITION_IDS } from "../../analysis/quantities/quantity.ts";
 import { INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { partId } from "../workspace/collection.ts";
 
 const MOST_RESPONSES = 30;
 
 export const levelSchema = z.union([z.number(), z.string()]);
-const heading = { name: z.string().trim().min(1, "Give it a name.").max(200), unit: z.string().max(200).nullable() };
+const heading = { name: z.string().trim().min(1, msg`Give it a name.`).max(200), unit: z.string().max(200).nullable() };
 export const valueSchema = z.number().min(-1e50).max(1e50);
 const typedNumber = valueSchema.nullable().default(null);
 /** What was typed beside an entry, by response name. */
@@ -32,7 +33,7 @@ export const cutEntrySchema = z.strictObject({ kind: z.literal("run"), ...cutLin
 /** What fills a row. A run's figures are never copied here, so that correcting the run corrects the fit. */
 const entrySchema = z.discriminatedUnion("kind", [cutEntrySchema, typedEntrySchema]);
 
-export const reasonSchema = z.string().trim().min(1, "Give the reason; the report states it.").max(1000);
+export const reasonSchema = z.string().trim().min(1, msg`Give the reason; the report states it.`).max(1000);
 
 const rowSchema = z.object({
   id: z.string().max(64),
@@ -54,7 +55,7 @@ const rowSchema = z.object({
 });
 
 /** Null lets the tests choose them. */
-const termsSchema = z.array(z.string().max(1000)).min(1, "Choose at least one term.").max(256).nullable();
+const termsSchema = z.array(z.string().max(1000)).min(1, msg`Choose at least one term.`).max(256).nullable();
 
 export const modelSchema = z.strictObject({
   terms: termsSchema,
@@ -110,7 +111,7 @@ export const experimentSchema = z
     response: responseSchema,
     otherResponses: z
       .array(responseSchema)
-      .max(MOST_RESPONSES, "An experiment has 30 further responses at most.")
+      .max(MOST_RESPONSES, msg`An experiment has 30 further responses at most.`)
       .default([]),
     /** What all rows share. */
     conditions: conditionsSchema,
@@ -118,11 +119,11 @@ export const experimentSchema = z
     report: reportChoicesSchema.prefault({}),
     /** Each change of the plan after it was made, in words. */
     history: z.array(z.object({ at: z.iso.datetime(), change: z.string() })).default([]),
-    rows: z.array(rowSchema).max(MOST_ROWS, "An experiment has 10,000 rows at most."),
+    rows: z.array(rowSchema).max(MOST_ROWS, msg`An experiment has 10,000 rows at most.`),
   })
   .refine(
     ({ factors, rows }) => rows.every(({ levels }) => factors.every(({ name }) => Object.hasOwn(levels, name))),
-    "Every row needs a level of every factor.",
+    msg`Every row needs a level of every factor.`,
   );
 
 export type Experiment = z.infer<typeof experimentSchema>;
@@ -130,7 +131,7 @@ export type ExperimentRow = Experiment["rows"][number];
 export type Entry = z.infer<typeof entrySchema>;
 export type Response = Experiment["response"];
 
-export function withHistory(experiment: Experiment, change: string): Experiment {
+export function withHistory(experiment: Experiment, change: Words): Experiment {
   return { ...experiment, history: [...experiment.history, { at: new Date().toISOString(), change }] };
 }
 
@@ -139,4 +140,4 @@ export function isSameEntry(one: Entry | null, other: Entry | null): boolean {
 }
 
 /** The id of one of an experiment's first rows, by its place from 0. Rows that are added later get random ones. */
-export const firstRowId = (index: number): string => partId(`row ${index}`);
+export const firstRowId = (index: number): string => partId(msg`row ${index}`);

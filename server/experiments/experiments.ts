@@ -1,4 +1,5 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { NamingTools, type WithConditions } from "../toolbox/naming-tools.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { withMigration } from "../workspace/json-file.ts";
@@ -10,7 +11,9 @@ import { experimentOfVersion2 } from "./version-2.ts";
 
 function ownId(id: string): string {
   if (!isPublished(id)) return id;
-  throw new InputError("The published experiment stays as it was printed. Change a copy of it.", { kind: "conflict" });
+  throw new InputError(msg`The published experiment stays as it was printed. Change a copy of it.`, {
+    kind: "conflict",
+  });
 }
 
 class Experiments extends NamingTools<Experiment> {

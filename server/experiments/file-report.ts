@@ -9,7 +9,7 @@ import { SECTION_CONDITIONS } from "../../analysis/experiment/table/choose-respo
 import { CONDITION_IDS, type Conditions, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../analysis/quantities/row-conditions.ts";
 import { type Table, textAt } from "../../analysis/quantities/table.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
+import { listed, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Report } from "../report/report.ts";
 import { fittedRows } from "./exchange/export-rows.ts";
 import { ROWS_SHEET } from "./exchange/own-rows.ts";
@@ -24,14 +24,14 @@ export interface SourceFile {
 export async function fileReport(input: ExperimentReportInput, fit: Fit, file: SourceFile): Promise<Report> {
   const { table, options } = input;
   const { conditions = {} } = options;
-  const checksum = (): string => `SHA-256 of the file: ${createHash("sha256").update(file.bytes).digest("hex")}`;
+  const checksum = (): Words => msg`SHA-256 of the file: ${createHash("sha256").update(file.bytes).digest("hex")}`;
   const report = await experimentReport(input, fit, {
     conditions: () => [conditionsSection(table, conditions, fit)],
-    sources: () => [{ heading: "Source of the data", blocks: paragraphOf(...fit.notes, checksum()) }],
+    sources: () => [{ heading: msg`Source of the data`, blocks: paragraphOf(...fit.notes, checksum()) }],
   });
   return {
     ...report,
-    subtitle: `${report.subtitle}\nFrom the file ${file.name}`,
+    subtitle: msg`${report.subtitle}\nFrom the file ${file.name}`,
     data: { name: ROWS_SHEET, columns: fittedRows(table, conditions, fit) },
   };
 }
@@ -50,5 +50,5 @@ function conditionsSection(table: Table, given: Conditions, { rows, factors }: F
     const { label, unit } = quantityWords(id);
     return [{ label, cell: listed(cells, 8), unit: column.unit ?? unit }];
   });
-  return { heading: "Conditions", blocks: [{ kind: "facts", facts }] };
+  return { heading: msg`Conditions`, blocks: [{ kind: "facts", facts }] };
 }

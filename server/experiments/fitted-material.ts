@@ -6,6 +6,7 @@ import { finalModel, usesFactor } from "../../analysis/experiment/fit/prediction
 import { isCategory } from "../../analysis/experiment/model/factor.ts";
 import { termName } from "../../analysis/experiment/model/terms.ts";
 import { type Refusal, refusal } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Sheet } from "./read-sheet.ts";
 import { counts } from "./sheet-rows.ts";
 
@@ -17,11 +18,10 @@ export function materialOfFit(
 ): { kind: "material"; material: MaterialData } | Refusal {
   const { name, factors, common: conditions, response } = sheet;
   if (response.measure !== "kc")
-    return refusal("not-kc", "The Die page predicts with k_c in N/mm², which is not this fit's response.");
+    return refusal("not-kc", msg`The Die page predicts with k_c in N/mm², which is not this fit's response.`);
   const model = finalModel(fit);
   const used = fit.factors.filter((_, index) => usesFactor(model, index));
-  const form =
-    "The Die page takes a polynomial in lands, chamfer and rake, and no power law or category. Choose its terms by hand.";
+  const form = msg`The Die page takes a polynomial in lands, chamfer and rake, and no power law or category. Choose its terms by hand.`;
   if (
     fit.layout === "power" ||
     fit.recast ||
@@ -33,7 +33,7 @@ export function materialOfFit(
   if (foreign)
     return refusal(
       "other-factor",
-      `The Die page knows only lands, chamfer and rake. Choose terms without "${foreign}".`,
+      msg`The Die page knows only lands, chamfer and rake. Choose terms without "${foreign}".`,
     );
 
   const ranges = DIE_FACTORS.flatMap((key) => {
@@ -62,7 +62,7 @@ export function materialOfFit(
     pitchMm: conditions.thread === undefined ? undefined : parseThread(conditions.thread).pitchMm,
     hardnessHB: conditions.hardnessHB ?? known?.hardnessHB,
     fluid: conditions.fluid,
-    origin: `Fitted to ${fit.rows.length} rows of the experiment "${name}" (${sheet.id}).`,
+    origin: msg`Fitted to ${fit.rows.length} rows of the experiment "${name}" (${sheet.id}).`,
     simulated: sheet.simulated,
   };
   return { kind: "material", material };

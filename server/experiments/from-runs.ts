@@ -7,8 +7,8 @@ import { conditionHeading } from "../../analysis/experiment/plan/at-the-bench.ts
 import { MOST_FACTORS } from "../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, MEASURED, type Measure } from "../../analysis/quantities/quantity.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
 import { levelsOfRuns, likelyReference } from "../../analysis/tool/differ-by.ts";
+import { listed, msg } from "../../analysis/wording/message.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
 import { byCuttingOrder, type Run } from "../runs/run-schema.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -20,7 +20,7 @@ import { responseFor } from "./responses.ts";
 export const chosenRunsSchema = z.strictObject({
   cuts: z
     .array(z.strictObject({ run: z.string(), span: spanSchema }))
-    .min(2, "Choose two cuts or more.")
+    .min(2, msg`Choose two cuts or more.`)
     .max(MOST_ROWS),
   /** What they differ by. */
   by: z
@@ -38,18 +38,20 @@ export async function experimentOfRuns(
   for (const link of cuts) {
     const { run, analysis, index } = await linkedCut(workspace, link);
     if (index < 0)
-      throw new InputError(`The cut that was ticked in "${run.name}" is no longer there.`, { kind: "conflict" });
+      throw new InputError(msg`The cut that was ticked in "${run.name}" is no longer there.`, { kind: "conflict" });
     found.push({ run, cut: analysis.results[index] });
   }
   found.sort((a, b) => (a.run.id === b.run.id ? a.cut.span[0] - b.cut.span[0] : byCuttingOrder(a.run, b.run)));
   const runs = found.map(({ run }) => run);
   const factors = [...new Set(by)].map((trait) => ({
     ...(trait === "name"
-      ? { name: "Variant", unit: null, condition: null, byHand: true }
+      ? { name: msg`Variant`, unit: null, condition: null, byHand: true }
       : { ...conditionHeading(trait), condition: trait }),
     levels: levelsOfRuns(runs, trait).map((level, index) => {
       if (level !== undefined) return level;
-      throw new InputError(`The run "${runs[index].name}" does not state what the others differ by.`, { field: "by" });
+      throw new InputError(msg`The run "${runs[index].name}" does not state what the others differ by.`, {
+        field: "by",
+      });
     }),
   }));
   const rows = found.map(({ run, cut }, index): ExperimentRow => {
@@ -63,9 +65,9 @@ export async function experimentOfRuns(
     runs.every(({ conditions }) => Reflect.get(conditions, id) === value),
   );
   const response = responseFor(MEASURED[sharedMeasure(found.map(({ cut }) => cut))].heading);
-  const name = `${OPERATIONS[found[0].cut.operation].label} by ${listed(factors.map(({ name }) => name))}`;
+  const name = msg`${OPERATIONS[found[0].cut.operation].label} by ${listed(factors.map(({ name }) => name))}`;
   const made = experimentOf(
-    { name, origin: "stored runs", plan: null, conditions: Object.fromEntries(shared), rows },
+    { name, origin: msg`stored runs`, plan: null, conditions: Object.fromEntries(shared), rows },
     factors,
     response,
   );
@@ -83,9 +85,9 @@ function sharedMeasure(cuts: Cut[]): Measure {
   const other = cuts.find((cut) => cut.operation !== operation);
   if (other)
     throw new InputError(
-      `These cuts are of two operations, ${OPERATIONS[operation].label} and ${OPERATIONS[other.operation].label}. Tick those of one.`,
+      msg`These cuts are of two operations, ${OPERATIONS[operation].label} and ${OPERATIONS[other.operation].label}. Tick those of one.`,
     );
   const measure = OPERATIONS[operation].measures.find((each) => cuts.every((cut) => cut[each] !== null));
   if (measure) return measure;
-  throw new InputError("These cuts have no figure in common. Give each run its unit or its calibration.");
+  throw new InputError(msg`These cuts have no figure in common. Give each run its unit or its calibration.`);
 }

@@ -1,6 +1,6 @@
 import type { CutLink } from "../../analysis/cut/model/span.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
+import { counted, joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { analyseRun } from "../runs/analyse-run.ts";
 import { runs } from "../runs/runs.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -17,10 +17,10 @@ export type Claim = Record<"run" | "experiment" | "row", string>;
 
 export interface RunVerdict {
   /** Why the run does not fill its row unasked. Null if it does. */
-  objection: string | null;
+  objection: Words | null;
   /** The cut that the user may put there all the same; null if there is none. */
   link: CutLink | null;
-  remark?: string;
+  remark?: Words;
 }
 
 /** Why a row gives no value, or is no repeat. What is left of an interrupted run is judged when the sheet is read. */
@@ -49,18 +49,18 @@ export async function judgeRun(workspace: Workspace, claim: Claim): Promise<RunV
 
   const { status, source, conditions } = await runs.read(workspace, claim.run);
   const objections = [
-    source.kind === "replay" && "It is a replay, not a new cut.",
-    status !== "complete" && "Its recording was interrupted.",
-    cuts[0].ending === "cut-off" && "The recording ended before the cut did.",
+    source.kind === "replay" && msg`It is a replay, not a new cut.`,
+    status !== "complete" && msg`Its recording was interrupted.`,
+    cuts[0].ending === "cut-off" && msg`The recording ended before the cut did.`,
     mismatchOf(experiment, row, conditions),
     source.simulated &&
       (await hasValues(workspace, experiment, "measured")) &&
-      "It is simulated, and the experiment has measured values.",
+      msg`It is simulated, and the experiment has measured values.`,
   ];
   return {
-    objection: objections.filter(Boolean).join(" ") || null,
+    objection: joined(objections) || null,
     link,
-    remark: cuts.length > 1 ? `The run has ${counted(cuts.length, "cut")}, and the first is used.` : undefined,
+    remark: cuts.length > 1 ? msg`The run has ${counted(cuts.length, "cut")}, and the first is used.` : undefined,
   };
 }
 
@@ -79,7 +79,7 @@ export async function placedChanges(workspace: Workspace, id: string, given: Row
   for (const { row, entry } of cuts) {
     const number = rowNumber(after, row);
     const fault = await faultOf(number, entry.run);
-    if (fault) throw new InputError(`Run ${entry.run} cannot fill row ${number}. ${fault}`, { field: "entry" });
+    if (fault) throw new InputError(msg`Run ${entry.run} cannot fill row ${number}. ${fault}`, { field: "entry" });
   }
   return changes;
 }

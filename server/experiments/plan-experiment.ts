@@ -12,6 +12,7 @@ import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import { CONDITION_IDS, type Conditions, MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { partId } from "../workspace/collection.ts";
 import {
   type Experiment,
@@ -131,5 +132,5 @@ export function repeatOf(experiment: Experiment): Experiment {
   if (experiment.model.reference !== null) return { ...experiment, plan: null, history: [], rows: open };
   const shuffled = groupedBy(open, ({ block }) => block).flatMap((block) => shuffle(block));
   const repeat = { ...experiment, plan: null, history: [], rows: shuffled };
-  return withHistory(repeat, `Made as a repeat of "${experiment.name}", with its rows in a new random order.`);
+  return withHistory(repeat, msg`Made as a repeat of "${experiment.name}", with its rows in a new random order.`);
 }

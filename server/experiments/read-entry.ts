@@ -11,6 +11,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
 import { doubtsOnLink, indexOfLink } from "../runs/linked-cut.ts";
 import { flagsOf } from "../runs/run-flags.ts";
@@ -45,7 +46,7 @@ const NOTHING = {
   /** The run's own conditions; where there is none, the row's. */
   actual: {} as Conditions,
   /** Set where the cut was read or corrected by hand. `automatic` is the value before that. */
-  byHand: null as { kind: NonNullable<Cut["byHand"]>; note: string; automatic: number | null } | null,
+  byHand: null as { kind: NonNullable<Cut["byHand"]>; note: Words; automatic: number | null } | null,
   /** Of the run's samples. */
   checksum: null as string | null,
   simulated: false,
@@ -103,10 +104,11 @@ function readTyped(
   const torque = responses.find(({ measure }) => measure === "cuttingTorqueNm");
   const withTorque = { ...typed, otherValues: { ...otherValues, ...(torque && { [torque.name]: cuttingTorqueNm }) } };
   const { kc, whyNoKc } = specificForceOf(cuttingTorqueNm, 0, { conditions: actual, unit: LOAD_UNITS.torque });
-  if (kc === null) return { ...withTorque, fault: value === null ? (whyNoKc ?? "This operation has no k_c.") : null };
+  if (kc === null)
+    return { ...withTorque, fault: value === null ? (whyNoKc ?? msg`This operation has no k_c.`) : null };
   if (value === null) return { ...withTorque, value: kc, doubts: doubtsOnKc(kc, actual) };
   if (Math.abs(value / kc - 1) <= TYPED_DISAGREEMENT) return withTorque;
-  const text = `M_cut gives k_c = ${significant(kc)} N/mm², but the typed k_c is used. Correct one, or clear k_c.`;
+  const text = msg`M_cut gives k_c = ${significant(kc)} N/mm², but the typed k_c is used. Correct one, or clear k_c.`;
   return { ...withTorque, doubts: [...typed.doubts, notice("typed-values-disagree", text)] };
 }
 
@@ -115,20 +117,21 @@ async function readCut(
   row: ExperimentRow,
   entry: CutLink,
 ): Promise<Partial<EntryValue>> {
-  if (!runs.has(workspace, entry.run)) return { fault: "Its run was deleted. Restore the run, or redo the row." };
+  if (!runs.has(workspace, entry.run)) return { fault: msg`Its run was deleted. Restore the run, or redo the row.` };
   const { run, analysis, index } = await linkedCut(workspace, entry);
   const { results, peak, checksum } = analysis;
   const { simulated } = run.source;
   const { name, measure } = experiment.response;
   const known = { cut: index < 0 ? null : index, simulated, actual: relevantConditions(run.conditions) };
   const cut = results[index];
-  const lacking = (fault: string): Partial<EntryValue> => ({ ...known, fault });
-  if (run.status === "recording") return lacking("The run is still being recorded.");
+  const lacking = (fault: Words): Partial<EntryValue> => ({ ...known, fault });
+  if (run.status === "recording") return lacking(msg`The run is still being recorded.`);
   if (!cut && indexOfLink(run, analysis.struck, entry) >= 0)
-    return lacking("Its cut was struck out. Attach another, or put it back on the run's page.");
-  if (results.length === 0) return lacking("No cut was found in the run. You can read it by hand on its page.");
-  if (!cut) return lacking("No cut is found where the row's lay. Check the run's conditions, or read the cut by hand.");
-  if (!takesCuts(experiment)) return lacking(`A cut does not give "${name}". Type the value.`);
+    return lacking(msg`Its cut was struck out. Attach another, or put it back on the run's page.`);
+  if (results.length === 0) return lacking(msg`No cut was found in the run. You can read it by hand on its page.`);
+  if (!cut)
+    return lacking(msg`No cut is found where the row's lay. Check the run's conditions, or read the cut by hand.`);
+  if (!takesCuts(experiment)) return lacking(msg`A cut does not give "${name}". Type the value.`);
 
   const inspection = (await inspectionsOf?.(run, results))?.[index];
   const figureOf = (response: Response): number | null => {
@@ -142,7 +145,7 @@ async function readCut(
   const mismatch = mismatchOf(experiment, row, run.conditions);
   // The simulator's readings are as good above the dynamometer's range as below it.
   const flags = flagsOf(run, simulated ? 0 : peak).filter(({ code }) => !["simulated", "uncalibrated"].includes(code));
-  const replayed = run.source.kind === "replay" && notice("replay", "The run is a replay of another recording.");
+  const replayed = run.source.kind === "replay" && notice("replay", msg`The run is a replay of another recording.`);
   const doubts = [
     ...doubtsOnLink(run, results, entry),
     mismatch !== null && notice("conditions-differ", mismatch),

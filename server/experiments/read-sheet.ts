@@ -1,6 +1,6 @@
 import { findMaterial } from "../../analysis/die/materials.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
+import { listed, msg, type Words } from "../../analysis/wording/message.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { CutRow } from "../tools/wear-notices.ts";
 import { wearNotices } from "../tools/wear-notices.ts";
@@ -84,18 +84,19 @@ function rowWarnings({ response }: Experiment, rows: SheetRow[]): Notice[] {
     "simulated-and-measured":
       simulated.length > 0 &&
       simulated.length < counting.length &&
-      `Simulated and measured values are mixed. Simulated: ${rowsText(simulated)}. Redo or exclude those before you rely on the fit.`,
-    "doubtful-rows": doubtful[0] && `Doubtful, but in the fit: ${withFirstCause(doubtful, doubtful[0].doubts[0].text)}`,
+      msg`Simulated and measured values are mixed. Simulated: ${rowsText(simulated)}. Redo or exclude those before you rely on the fit.`,
+    "doubtful-rows":
+      doubtful[0] && msg`Doubtful, but in the fit: ${withFirstCause(doubtful, doubtful[0].doubts[0].text)}`,
     "rows-by-hand":
-      byHand[0] && `Corrected by hand, and in the fit: ${withFirstCause(byHand, `${byHand[0].byHand?.note}.`)}`,
-    "unreadable-rows": faulty[0] && `No value can be read for ${withFirstCause(faulty, faulty[0].fault)}`,
-    "values-awaited": waiting[0] && `Cut, but still without "${response.name}": ${rowsText(waiting)}.`,
+      byHand[0] && msg`Corrected by hand, and in the fit: ${withFirstCause(byHand, msg`${byHand[0].byHand?.note}.`)}`,
+    "unreadable-rows": faulty[0] && msg`No value can be read for ${withFirstCause(faulty, faulty[0].fault)}`,
+    "values-awaited": waiting[0] && msg`Cut, but still without "${response.name}": ${rowsText(waiting)}.`,
   };
   return Object.entries(texts).flatMap(([code, text]) => (text ? notice(code, text) : []));
 }
 
-function withFirstCause(rows: SheetRow[], cause: string | null): string {
-  return `${rowsText(rows)}. ${rows.length > 1 ? `Row ${rows[0].row}: ` : ""}${cause}`;
+function withFirstCause(rows: SheetRow[], cause: Words | null): Words {
+  return msg`${rowsText(rows)}. ${rows.length > 1 ? msg`Row ${rows[0].row}: ` : ""}${cause}`;
 }
 
 /** It matters only where runs are stored, or may yet be. The simulator knows nothing but the conditions. */
@@ -104,8 +105,8 @@ function unlinkedWarnings(experiment: Experiment, rows: SheetRow[]): Notice[] {
   const isSimulated = rows.some((row) => counts(row) && row.simulated && row.entry?.kind === "run");
   return experiment.factors.flatMap(({ name, condition, byHand }) => {
     if (condition) return [];
-    const unlinked = `The factor "${name}" sets none of the cut's conditions, so the bench does not change with it and the runs do not record it.`;
-    const unsimulated = `The simulator does not know the factor "${name}", so its cuts can show no effect of it.`;
+    const unlinked = msg`The factor "${name}" sets none of the cut's conditions, so the bench does not change with it and the runs do not record it.`;
+    const unsimulated = msg`The simulator does not know the factor "${name}", so its cuts can show no effect of it.`;
     return [
       ...(byHand ? [] : [notice("factor-unlinked", unlinked)]),
       ...(isSimulated ? [notice("factor-not-simulated", unsimulated)] : []),
@@ -119,6 +120,6 @@ async function unsimulatedMaterials(workspace: Workspace, rows: SheetRow[]): Pro
   );
   const library = names.length > 0 ? await materialLibrary(workspace) : [];
   const unknown = [...new Set(names)].filter((name) => !findMaterial(name, library));
-  const text = `The simulator does not know these materials, so its cuts can show no effect of them: ${listed(unknown)}.`;
+  const text = msg`The simulator does not know these materials, so its cuts can show no effect of them: ${listed(unknown)}.`;
   return unknown.length > 0 ? [notice("material-not-simulated", text)] : [];
 }

@@ -6,6 +6,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { INSPECTED, INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Experiment, Response } from "./experiment-schema.ts";
 
 type Responses = Pick<Experiment, "response" | "otherResponses" | "conditions">;
@@ -47,7 +48,7 @@ export function withResponse(experiment: Experiment, text: string): Experiment {
     ["run", "block", ...[...factors, response, ...otherResponses].map(({ name }) => name)].includes(added.name) ||
     [response, ...otherResponses].some(({ measure }) => measure !== null && measure === added.measure);
   if (isTaken)
-    throw new InputError(`This experiment has "${added.name}" already. Choose another name.`, { field: "name" });
+    throw new InputError(msg`This experiment has "${added.name}" already. Choose another name.`, { field: "name" });
   return { ...experiment, otherResponses: [...otherResponses, added] };
 }
 
@@ -55,9 +56,9 @@ export function withResponse(experiment: Experiment, text: string): Experiment {
 export function withoutResponse(experiment: Experiment, { name }: { name: string }): Experiment {
   const { otherResponses, rows, model } = experiment;
   if (!otherResponses.some((each) => each.name === name))
-    throw new InputError(`This experiment has no further response "${name}".`, { field: "name" });
+    throw new InputError(msg`This experiment has no further response "${name}".`, { field: "name" });
   if (rows.some((row) => [row, ...row.earlier].some(({ values }) => values?.[name] !== undefined)))
-    throw new InputError(`Values of "${name}" were typed, so it stays. Under Fit it can be left out.`, {
+    throw new InputError(msg`Values of "${name}" were typed, so it stays. Under Fit it can be left out.`, {
       kind: "conflict",
     });
   return {

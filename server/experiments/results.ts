@@ -11,6 +11,7 @@ import { attempt } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../analysis/quantities/row-conditions.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isOpen } from "./change-rows.ts";
@@ -21,15 +22,15 @@ import { levelCurves, modelCurves } from "./report/curves.ts";
 import { counts, rowsText } from "./sheet-rows.ts";
 
 /** The fit, if there can be one, and what the experiment still lacks. */
-export function attemptFit({ sheet, table, options }: ExperimentTable): { fit: Fit | null; needs: string | null } {
+export function attemptFit({ sheet, table, options }: ExperimentTable): { fit: Fit | null; needs: Words | null } {
   const values = sheet.rows.filter(counts).length;
   const open = sheet.rows.filter(isOpen);
   const least = Math.min(sheet.factors.length + 1, sheet.rows.length);
-  const progress = `Rows with a value: ${values} of ${sheet.rows.length}.`;
-  const toDo = open.length > 0 ? `Still to cut or type: ${rowsText(open)}.` : "Redo or include the other rows.";
-  if (values < least) return { fit: null, needs: `${progress} A first fit takes ${least}. ${toDo}` };
+  const progress = msg`Rows with a value: ${values} of ${sheet.rows.length}.`;
+  const toDo = open.length > 0 ? msg`Still to cut or type: ${rowsText(open)}.` : msg`Redo or include the other rows.`;
+  if (values < least) return { fit: null, needs: msg`${progress} A first fit takes ${least}. ${toDo}` };
   const { value: fit = null, refusal } = attempt(() => fitExperiment(table, options));
-  const provisional = open.length > 0 ? `${progress} The result is provisional, and will change. ${toDo}` : null;
+  const provisional = open.length > 0 ? msg`${progress} The result is provisional, and will change. ${toDo}` : null;
   return { fit, needs: refusal?.message ?? provisional };
 }
 
@@ -62,7 +63,7 @@ export async function fitView(workspace: Workspace, id: string) {
   };
 }
 
-export type ComparisonView = { needs: string | null; sections: Section[] };
+export type ComparisonView = { needs: Words | null; sections: Section[] };
 
 export async function comparisonView(workspace: Workspace, id: string): Promise<ComparisonView> {
   const opened = await experimentTable(workspace, id);
@@ -73,7 +74,7 @@ export async function comparisonView(workspace: Workspace, id: string): Promise<
   const materials = await materialLibrary(workspace);
   const { value: comparison, refusal } = attempt(() => compareModels(table, options, materials, fit));
   if (!comparison) return { needs: refusal?.message ?? null, sections: [] };
-  const unscaled = "The conditions name no material, so the published equations are those for D16T, unscaled.";
+  const unscaled = msg`The conditions name no material, so the published equations are those for D16T, unscaled.`;
   if (!sheet.common.material && !columnHolding(table, "material"))
     comparison.warnings.push(notice("material-unknown", unscaled));
   const sections = compareSections(comparison, await modelCurves(workspace, sheet));
@@ -81,11 +82,11 @@ export async function comparisonView(workspace: Workspace, id: string): Promise<
   return { needs, sections };
 }
 
-function lackForComparison({ response, factors, rows }: Sheet): string | null {
+function lackForComparison({ response, factors, rows }: Sheet): Words | null {
   if (response.measure !== "kc")
-    return `The models predict k_c in N/mm², and this experiment's response is "${response.name}", so there is nothing to compare.`;
+    return msg`The models predict k_c in N/mm², and this experiment's response is "${response.name}", so there is nothing to compare.`;
   const isKnown = (key: ConditionId): boolean =>
     rows.every((row) => row.actual[key] !== undefined) || factors.some(({ condition }) => condition === key);
   if (DIE_FACTORS.every(isKnown)) return null;
-  return "The models need each die's lands, chamfer and rake. Give those that are not factors in the conditions, under Plan.";
+  return msg`The models need each die's lands, chamfer and rake. Give those that are not factors in the conditions, under Plan.`;
 }

@@ -3,6 +3,7 @@ import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { STAR_KINDS } from "../../analysis/experiment/plan/plan-options.ts";
 import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, asDownload, idParams } from "../http/api.ts";
 import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
@@ -39,7 +40,7 @@ const TABLE_LIMIT: UploadLimit = {
   bytes: 50 * 2 ** 20,
   check(bytes, fileName) {
     if (bytes > TABLE_LIMIT.bytes)
-      throw new InputError(`${fileName} is over 50 MiB, the limit for an experiment's table. Is it a trace?`);
+      throw new InputError(msg`${fileName} is over 50 MiB, the limit for an experiment's table. Is it a trace?`);
   },
 };
 
@@ -78,7 +79,7 @@ export function experimentRoutes(api: Api, bench: Bench): void {
   resultRoutes(api, workspace);
 }
 
-const about = <Parts extends object>(summary: string, parts: Parts) => ({
+const about = <Parts extends object>(summary: Words, parts: Parts) => ({
   schema: { summary, params: idParams, ...parts },
 });
 
@@ -112,7 +113,7 @@ function makingRoutes(api: Api, workspace: Workspace): void {
     return receiveUpload(request, use, TABLE_LIMIT);
   });
 
-  const copy = about("Copy an experiment, with its values or every row open", {
+  const copy = about(msg`Copy an experiment, with its values or every row open`, {
     body: z.strictObject({ values: z.boolean() }),
   });
   api.post("/experiments/:id/copy", copy, async ({ params, body }) => {
@@ -121,9 +122,12 @@ function makingRoutes(api: Api, workspace: Workspace): void {
     const made = body.values ? original : { ...repeatOf(original), origin: null };
     return create({ ...made, name, createdAt: new Date().toISOString() });
   });
-  const pool = about("Make a new experiment of the rows of two", { body: z.strictObject({ experiment: z.string() }) });
+  const pool = about(msg`Make a new experiment of the rows of two`, {
+    body: z.strictObject({ experiment: z.string() }),
+  });
   api.post("/experiments/:id/pool", pool, async ({ params: { id }, body: { experiment } }) => {
-    if (id === experiment) throw new InputError("Choose another experiment to pool it with.", { field: "experiment" });
+    if (id === experiment)
+      throw new InputError(msg`Choose another experiment to pool it with.`, { field: "experiment" });
     return create(pooled(await experiments.read(workspace, id), await experiments.read(workspace, experiment)));
   });
 }
@@ -132,7 +136,7 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
   /** Stores the change, lets the run sheet follow, and gives the sheet. `prepare` does the slow part, before the file is locked. */
   function change<Body>(
     route: `${"POST" | "PATCH" | "DELETE"} ${string}`,
-    summary: string,
+    summary: Words,
     body: z.ZodType<Body>,
     edit: (experiment: Experiment, body: Body) => Experiment,
     prepare: (id: string, body: Body) => Promise<Body> = async (_, given) => given,
@@ -156,24 +160,29 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
 
   change(
     "PATCH /:id",
-    "Change its name, conditions, measured response, model or report",
+    msg`Change its name, conditions, measured response, model or report`,
     experimentChangeSchema,
     withChange,
   );
   change(
     "PATCH /:id/rows",
-    "Fill, reopen, exclude or include rows: all or none",
+    msg`Fill, reopen, exclude or include rows: all or none`,
     rowChangesSchema,
     withRowChanges,
     (id, changes) => experimentJobs.placedChanges(workspace, id, changes),
   );
-  change("POST /:id/rows", "Add replicates, centre runs, a repeat, a level or a setting", additionSchema, withAddition);
-  change("DELETE /:id/rows", "Remove rows that never held a value", rowIds, withoutRows);
-  change("POST /:id/star-points", "Add star points as open rows", stars, withStarPoints);
-  change("PATCH /:id/factors", "Rename or link a factor, or correct a level", factorChangeSchema, withFactorChange);
+  change(
+    "POST /:id/rows",
+    msg`Add replicates, centre runs, a repeat, a level or a setting`,
+    additionSchema,
+    withAddition,
+  );
+  change("DELETE /:id/rows", msg`Remove rows that never held a value`, rowIds, withoutRows);
+  change("POST /:id/star-points", msg`Add star points as open rows`, stars, withStarPoints);
+  change("PATCH /:id/factors", msg`Rename or link a factor, or correct a level`, factorChangeSchema, withFactorChange);
   change<NewFactor>(
     "POST /:id/factors",
-    "Add a factor, and open rows for its other levels",
+    msg`Add a factor, and open rows for its other levels`,
     newFactorSchema,
     withFactor,
     async (id, factor) => ({
@@ -181,42 +190,44 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
       rows: (await experimentJobs.readSheet(workspace, id)).rows,
     }),
   );
-  change("POST /:id/responses", "Add a further response", named, (stored, { name }) => withResponse(stored, name));
-  change("DELETE /:id/responses", "Remove a further response that has no typed value", named, withoutResponse);
+  change("POST /:id/responses", msg`Add a further response`, named, (stored, { name }) => withResponse(stored, name));
+  change("DELETE /:id/responses", msg`Remove a further response that has no typed value`, named, withoutResponse);
 
-  const correct = about("Give the rows' runs the plan's value of a condition", { body: runCorrectionSchema });
+  const correct = about(msg`Give the rows' runs the plan's value of a condition`, { body: runCorrectionSchema });
   api.post("/experiments/:id/correct-runs", correct, async ({ params, body }) => {
     await correctRuns(workspace, params.id, body);
     await runSheet.follow();
     return experimentJobs.readSheet(workspace, params.id);
   });
-  api.delete("/experiments/:id", about("Move an experiment to the trash; its runs stay", {}), ({ params }) =>
+  api.delete("/experiments/:id", about(msg`Move an experiment to the trash; its runs stay`, {}), ({ params }) =>
     experiments.trash(workspace, params.id).then(() => runSheet.follow()),
   );
-  api.post("/experiments/:id/restore", about("Bring an experiment back from the trash", {}), ({ params }) =>
+  api.post("/experiments/:id/restore", about(msg`Bring an experiment back from the trash`, {}), ({ params }) =>
     experiments.restore(workspace, params.id).then(() => runSheet.follow()),
   );
 }
 
 function resultRoutes(api: Api, workspace: Workspace): void {
   for (const [path, summary, job] of [
-    ["", "An experiment, with the value of each row", experimentJobs.readSheet],
-    ["/fit", "An experiment's fit, or what it still needs for one", experimentJobs.fitView],
-    ["/comparison", "An experiment's rows against the models of k_c", experimentJobs.comparisonView],
+    ["", msg`An experiment, with the value of each row`, experimentJobs.readSheet],
+    ["/fit", msg`An experiment's fit, or what it still needs for one`, experimentJobs.fitView],
+    ["/comparison", msg`An experiment's rows against the models of k_c`, experimentJobs.comparisonView],
   ] as const)
     api.get(`/experiments/:id${path}`, about(summary, {}), async ({ params }) => job(workspace, params.id));
 
-  const report = about("An experiment's report", { querystring: choicesQuery });
+  const report = about(msg`An experiment's report`, { querystring: choicesQuery });
   api.get("/experiments/:id/report", report, async ({ params, query: { author, omit, ...form } }, reply) => {
     const choices = { author, full: isFull(form), omit: omit === undefined ? undefined : reportPartsIn(omit) };
     return sendReport(reply, await experimentJobs.sheetReport(workspace, params.id, choices), form);
   });
-  const rows = about("An experiment's rows, to edit and import again", { querystring: exportQuery });
+  const rows = about(msg`An experiment's rows, to edit and import again`, { querystring: exportQuery });
   api.get("/experiments/:id/export", rows, async ({ params, query: { format } }, reply) => {
     const { fileName, bytes } = await experimentJobs.exportRows(workspace, params.id, format);
     return asDownload(reply, fileName, TABLE_TYPES[format]).send(Buffer.from(bytes));
   });
-  const paste = about("Read cells from a spreadsheet as changes of rows, without making them", { body: pasteSchema });
+  const paste = about(msg`Read cells from a spreadsheet as changes of rows, without making them`, {
+    body: pasteSchema,
+  });
   api.post("/experiments/:id/paste", { ...paste, config: { readOnly: true } }, ({ params, body }) =>
     experimentJobs.readPaste(workspace, params.id, body),
   );

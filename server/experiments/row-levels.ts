@@ -5,13 +5,13 @@ import type { PlanFactor } from "../../analysis/experiment/plan/plan-options.ts"
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type ConditionId, type Conditions, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
 import { conditionKey, contradictions } from "../../analysis/tool/geometry.ts";
+import { joined, listed, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
 
 export type ExperimentFactor = Experiment["factors"][number];
 
-export const factorNames = ({ factors }: Experiment): string =>
+export const factorNames = ({ factors }: Experiment): Words =>
   listed(
     factors.map(({ name }) => name),
     15,
@@ -21,7 +21,7 @@ export function factorNamed(experiment: Experiment, name: string): ExperimentFac
   const factor = experiment.factors.find((each) => each.name === name);
   if (factor) return factor;
   const names = factorNames(experiment);
-  throw new InputError(`This experiment has no factor "${name}". Its factors are: ${names}.`, { field: "factor" });
+  throw new InputError(msg`This experiment has no factor "${name}". Its factors are: ${names}.`, { field: "factor" });
 }
 
 export const levelsInRows = ({ rows }: Pick<Experiment, "rows">, name: string): Level[] => [
@@ -37,14 +37,14 @@ export function checkLevel(experiment: Experiment, name: string, given: Level): 
     levels.find((each) => String(each) === text) ??
     levels.find((each) => isSameLevel(each, text)) ??
     (typeof given === "string" ? text : given);
-  const refuse = (fault: string): never => {
-    throw new InputError(`Factor "${name}": ${fault}`, { field: "levels" });
+  const refuse = (fault: Words): never => {
+    throw new InputError(msg`Factor "${name}": ${fault}`, { field: "levels" });
   };
-  if (text === "" || text.length > 100) refuse("a level is a number, or a word of up to 100 letters.");
+  if (text === "" || text.length > 100) refuse(msg`a level is a number, or a word of up to 100 letters.`);
   const isNumeric = levels.every((each) => typeof each === "number") && !experiment.model.categories.includes(name);
-  if (isNumeric && typeof level === "string") refuse(`"${level}" is not a number, as its other levels are.`);
+  if (isNumeric && typeof level === "string") refuse(msg`"${level}" is not a number, as its other levels are.`);
   if (factor.condition && asCondition(factor.condition, factor, level) === undefined)
-    refuse(`${level} is no possible ${quantity(factor.condition).label.toLowerCase()}.`);
+    refuse(msg`${level} is no possible ${quantity(factor.condition).label.toLowerCase()}.`);
   return level;
 }
 
@@ -52,9 +52,10 @@ export function checkLevel(experiment: Experiment, name: string, given: Level): 
 export function withLink(experiment: Experiment, name: string, condition: ConditionId | null): Experiment {
   const factor = factorNamed(experiment, name);
   const holder = experiment.factors.find((other) => other !== factor && condition && other.condition === condition);
-  if (holder) throw new InputError(`The factor "${holder.name}" sets that condition already.`, { field: "condition" });
+  if (holder)
+    throw new InputError(msg`The factor "${holder.name}" sets that condition already.`, { field: "condition" });
   if (condition === "notes" || condition === "operation")
-    throw new InputError("A factor cannot set the notes or the operation.", { field: "condition" });
+    throw new InputError(msg`A factor cannot set the notes or the operation.`, { field: "condition" });
   const linked = { name, unit: factor.unit, condition, ...(condition ? {} : { byHand: true }) };
   const changed = { ...experiment, factors: experiment.factors.map((each) => (each === factor ? linked : each)) };
   for (const level of levelsInRows(changed, name)) checkLevel(changed, name, level);
@@ -67,13 +68,13 @@ export function mismatchOf(
   row: ExperimentRow,
   actual: Conditions,
   owner: "run" | "bench" = "run",
-): string | null {
+): Words | null {
   const demands = demandsOf(experiment, row);
   const shown = (conditions: Conditions, id: ConditionId): unknown => conditions[id] ?? conditionKey(id, undefined);
   const faults = contradictions(demands, actual).map(
-    (id) => `${quantityWords(id).label} is ${shown(actual, id)}, not ${shown(demands, id)}`,
+    (id) => msg`${quantityWords(id).label} is ${shown(actual, id)}, not ${shown(demands, id)}`,
   );
-  return faults.length > 0 ? `The ${owner}'s conditions are not the row's. ${faults.join(". ")}.` : null;
+  return faults.length > 0 ? msg`The ${owner}'s conditions are not the row's. ${joined(faults, ". ")}.` : null;
 }
 
 export function conditionsOfRow(

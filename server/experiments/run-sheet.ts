@@ -2,6 +2,7 @@ import { join } from "node:path";
 import * as z from "zod";
 import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
 import { simulatorOf, startSimulatedCut } from "../bench/simulated-cut.ts";
 import { runs } from "../runs/runs.ts";
@@ -63,7 +64,7 @@ export class RunSheet {
   #outcome: (Claim & RunVerdict) | null = null;
   #simulating = false;
   #revision = 0;
-  #failure: string | null = null;
+  #failure: Words | null = null;
 
   /** The claims are also kept here, so that a cut reaches its row although the disk refuses `run-sheet.json`. */
   readonly #claims = new Map<string, Claim & { hasEnded?: boolean }>();
@@ -108,11 +109,11 @@ export class RunSheet {
   activate(experiment: string | null, row: number | string | null): Promise<void> {
     return this.#step(async () => {
       if (experiment !== null && isPublished(experiment))
-        throw new InputError("The published experiment is finished. Run a copy of it.");
+        throw new InputError(msg`The published experiment is finished. Run a copy of it.`);
       const chosen = experiment === null ? null : await experiments.read(this.#bench.workspace, experiment);
       const next = chosen && row !== null ? rowOf(chosen, row) : null;
       if (next && !isOpen(next))
-        throw new InputError(`Row ${row} is filled or excluded. Redo it to cut it again.`, { field: "row" });
+        throw new InputError(msg`Row ${row} is filled or excluded. Redo it to cut it again.`, { field: "row" });
       const before = await this.#due().catch(() => undefined);
       const isAgain = next && next.id === before?.row?.id && this.#mismatch(before);
       if (before?.experiment.id !== experiment || isAgain) await this.#bench.dropTypedOverPlan();
@@ -135,10 +136,10 @@ export class RunSheet {
       if (!wanted) this.#simulating = false;
       if (!wanted || this.#simulating) return;
       simulatorOf(this.#bench);
-      this.#bench.refuseWhileRecording("simulate the remaining cuts");
+      this.#bench.refuseWhileRecording(msg`simulate the remaining cuts`);
       const due = await this.#due();
-      if (!due?.row) throw new InputError("No row is waiting for a cut.", { kind: "conflict" });
-      const refusal = "This experiment has measured values, so its other rows cannot be simulated.";
+      if (!due?.row) throw new InputError(msg`No row is waiting for a cut.`, { kind: "conflict" });
+      const refusal = msg`This experiment has measured values, so its other rows cannot be simulated.`;
       if (await hasValues(this.#bench.workspace, due.experiment, "measured"))
         throw new InputError(refusal, { kind: "conflict" });
       this.#bench.disarmUnasked();
@@ -195,7 +196,7 @@ export class RunSheet {
     return this.#lastDue;
   }
 
-  #mismatch(due: Due | undefined): string | null {
+  #mismatch(due: Due | undefined): Words | null {
     return due?.row ? mismatchOf(due.experiment, due.row, this.#bench.setup, "bench") : null;
   }
 
@@ -242,7 +243,7 @@ export class RunSheet {
     this.#claims.set(run, { ...claim, hasEnded: true });
     const verdict = await this.#fill(claim).catch((error: unknown) => {
       if (!(error instanceof DiskError)) return { objection: messageOf(error), link: null };
-      this.#fail(new InputError(`Run ${run} has not reached its row yet, and is tried again. ${error.message}`));
+      this.#fail(new InputError(msg`Run ${run} has not reached its row yet, and is tried again. ${error.message}`));
       clearTimeout(this.#retry);
       this.#retry = setTimeout(() => this.#react(() => this.#settleWaiting()), RETRY_MS).unref();
     });
@@ -268,7 +269,7 @@ export class RunSheet {
       const row = rowOf(stored, claim.row);
       if ([row, ...row.earlier].some(isOfRun)) return stored;
       if (!verdict.objection && isOpen(row)) return withRowChanges(stored, [{ row: row.id, entry }]);
-      const reason = verdict.objection?.slice(0, 1000) ?? "The row was filled or excluded during the run.";
+      const reason = verdict.objection?.slice(0, 1000) ?? msg`The row was filled or excluded during the run.`;
       const earlier = [...row.earlier, { entry, reason, replacedAt: new Date().toISOString() }];
       return { ...stored, rows: stored.rows.map((each) => (each === row ? { ...row, earlier } : each)) };
     });

@@ -2,6 +2,7 @@ import { warningBlocks } from "../../analysis/display/blocks.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { APPENDIX_PARTS } from "../../analysis/experiment/plan/report-parts.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Report } from "../report/report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -67,8 +68,8 @@ export async function reportOfSheet(
   };
   if (!fit) {
     const made = await partsMade(["conditions", "data", ...APPENDIX_PARTS], parts, { omit, full });
-    const sections = [{ heading: "No fit yet", blocks: warningBlocks(sheet.warnings) }, ...made, ...exclusions];
-    return { ...cover, subtitle: "Plan and run sheet", simulated: sheet.simulated, sections };
+    const sections = [{ heading: msg`No fit yet`, blocks: warningBlocks(sheet.warnings) }, ...made, ...exclusions];
+    return { ...cover, subtitle: msg`Plan and run sheet`, simulated: sheet.simulated, sections };
   }
   const input = {
     ...opened,
@@ -80,6 +81,6 @@ export async function reportOfSheet(
     modelCurves: () => modelCurves(workspace, sheet),
   };
   const report = await experimentReport(input, fit, parts);
-  const subtitle = sheet.published ? `${report.subtitle}\nPublished measurements: ${sheet.origin}` : report.subtitle;
+  const subtitle = sheet.published ? msg`${report.subtitle}\nPublished measurements: ${sheet.origin}` : report.subtitle;
   return { ...report, ...cover, subtitle };
 }

@@ -1,4 +1,4 @@
-import { listed } from "../../analysis/quantities/wording.ts";
+import { listed, msg, type Words } from "../../analysis/wording/message.ts";
 import type { ExperimentRow } from "./experiment-schema.ts";
 import type { EntryValue } from "./read-entry.ts";
 
@@ -14,7 +14,7 @@ export const counts = ({ value, exclusion }: SheetRow): boolean => value !== nul
 export const isKept = ({ entry, exclusion, fault }: SheetRow): boolean => entry !== null && !exclusion && !fault;
 
 /** "row 3", "rows 1–4, 9". */
-export function rowsText(rows: Pick<SheetRow, "row">[], most: number = 12): string {
+export function rowsText(rows: Pick<SheetRow, "row">[], most: number = 12): Words {
   const spans: [from: number, to: number][] = [];
   for (const { row } of rows) {
     const last = spans.at(-1);
@@ -22,5 +22,5 @@ export function rowsText(rows: Pick<SheetRow, "row">[], most: number = 12): stri
     else spans.push([row, row]);
   }
   const texts = spans.flatMap(([from, to]) => (to - from > 1 ? `${from}–${to}` : [...new Set([`${from}`, `${to}`])]));
-  return `row${rows.length === 1 ? "" : "s"} ${listed(texts, most)}`;
+  return msg`row${rows.length === 1 ? "" : "s"} ${listed(texts, most)}`;
 }

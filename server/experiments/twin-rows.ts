@@ -1,4 +1,5 @@
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
 import { runs } from "../runs/runs.ts";
 import { twinsAmong } from "../runs/twins.ts";
@@ -29,5 +30,5 @@ export async function twinRows(workspace: Workspace, rows: ExperimentRow[]): Pro
   return same;
 }
 
-export const twinText = (row: number): string =>
-  `The cut is the same as, or a twin of that in row ${row}: the same samples are no repeat. Make another cut.`;
+export const twinText = (row: number): Words =>
+  msg`The cut is the same as, or a twin of that in row ${row}: the same samples are no repeat. Make another cut.`;

@@ -9,6 +9,7 @@ import type {
 } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import * as z from "zod";
+import type { Words } from "../../analysis/wording/message.ts";
 
 /** Fastify under `/api`, with zod schemas as the routes' types. */
 export type Api = FastifyInstance<

@@ -3,6 +3,7 @@ import type { IncomingMessage } from "node:http";
 import { isIP } from "node:net";
 import { hostname } from "node:os";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 
 export type Access = "control" | "view";
 
@@ -19,7 +20,7 @@ function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
 }
 
-function refuse(message: string): never {
+function refuse(message: Words): never {
   throw new InputError(message, { kind: "forbidden" });
 }
 
@@ -46,12 +47,12 @@ export function guardFor(host: string): Guard {
     const name = asked.toLowerCase().replace(/:\d+$/, "");
     // Another site can point a name of its own at this computer; it cannot be served under a bare address.
     const isOurs = isLoopback(name) || (tokens && (isIP(name.replace(/^\[|\]$/g, "")) || ownNames.includes(name)));
-    if (!isOurs) refuse("This server does not answer to that host name. Use the link that dietorque printed.");
+    if (!isOurs) refuse(msg`This server does not answer to that host name. Use the link that dietorque printed.`);
     const isOpening = request.method === "GET" && request.headers["sec-fetch-dest"] === "document";
     const foreign = origin
       ? origin.toLowerCase() !== `http://${asked.toLowerCase()}`
       : /-site$/.test(site ?? "") && !isOpening;
-    if (foreign) refuse("Another web page may not use this server.");
+    if (foreign) refuse(msg`Another web page may not use this server.`);
     if (!tokens) return "control";
 
     const stored = cookie?.match(new RegExp(`(?:^|; )${cookieName(request)}=([^;]*)`))?.[1];
@@ -59,7 +60,7 @@ export function guardFor(host: string): Guard {
     if (isSame(given, tokens.control)) return "control";
     if (isSame(given, tokens.view)) return "view";
     return refuse(
-      "This needs one of the links that dietorque printed when it last started. Each start makes new ones.",
+      msg`This needs one of the links that dietorque printed when it last started. Each start makes new ones.`,
     );
   }
 

@@ -2,6 +2,7 @@ import { open } from "node:fs/promises";
 import { join } from "node:path";
 import type { FastifyRequest } from "fastify";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { checkFileSize, MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import { discard, ifPossible, makeScratchFolder, onDisk } from "../workspace/disk.ts";
 
@@ -15,7 +16,7 @@ export interface UploadLimit {
 }
 
 const cutOff = (fileName: string): InputError =>
-  new InputError(`The upload of ${fileName} was cut off before its end, so nothing was stored. Send it again.`, {
+  new InputError(msg`The upload of ${fileName} was cut off before its end, so nothing was stored. Send it again.`, {
     field: "file",
   });
 
@@ -25,13 +26,13 @@ export async function receiveUpload<Result>(
   use: (path: string, fileName: string) => Promise<Result>,
   limit: UploadLimit = { bytes: MAX_FILE_BYTES, check: checkFileSize },
 ): Promise<Result> {
-  limit.check(Number(request.headers["content-length"] ?? 0) - ENVELOPE_BYTES, "The file");
+  limit.check(Number(request.headers["content-length"] ?? 0) - ENVELOPE_BYTES, msg`The file`);
   const upload =
     request.isMultipart() &&
     (await request.file({ limits: { fileSize: limit.bytes + 1 } }).catch(() => {
-      throw cutOff("the file");
+      throw cutOff(msg`the file`);
     }));
-  if (!upload) throw new InputError('Send the file as multipart/form-data, in the field "file".', { field: "file" });
+  if (!upload) throw new InputError(msg`Send the file as multipart/form-data, in the field "file".`, { field: "file" });
   const fileName = upload.filename?.slice(-200) || "upload";
   const folder = await makeScratchFolder();
   try {

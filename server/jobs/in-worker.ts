@@ -1,5 +1,7 @@
 import { parentPort, Worker } from "node:worker_threads";
 import { InputError, type InputErrorDetails, messageOf } from "../../analysis/quantities/input-error.ts";
+import type { Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { packageFile } from "../workspace/package-files.ts";
 

@@ -1,6 +1,7 @@
 import { type Cell, textOf } from "../../analysis/display/blocks.ts";
 import { escaped, tag } from "../../analysis/display/svg.ts";
 import { spansOf } from "../../analysis/display/symbols.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import {
   type Figure,
   factText,
@@ -27,7 +28,7 @@ export async function write({ title, subtitle, simulated, imprint, sections }: R
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${escaped(title)}</title>
-<style>${STYLE}${simulated ? '@page { @bottom-left { content: "SIMULATED DATA"; font: bold 8pt sans-serif; } }' : ""}</style>
+<style>${STYLE}${simulated ? msg`@page { @bottom-left { content: "SIMULATED DATA"; font: bold 8pt sans-serif; } }` : ""}</style>
 </head>
 <body>
 <header>
@@ -75,7 +76,7 @@ function itemHtml(item: Item): string {
 
 function figureHtml(figure: Figure): string {
   const caption = `<b>Figure ${figure.number}.</b> ${markup(figure.chart.title)}`;
-  return `<figure>${figureSvg(figure, "Segoe UI, Arial, sans-serif").content}<figcaption>${caption}</figcaption></figure>`;
+  return `<figure>${figureSvg(figure, msg`Segoe UI, Arial, sans-serif`).content}<figcaption>${caption}</figcaption></figure>`;
 }
 
 function tableHtml({ number, caption }: PrintedTable, { continued, fontPt, columns, rows }: TablePart): string {

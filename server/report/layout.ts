@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { type Block, type Cell, type Fact, textOf } from "../../analysis/display/blocks.ts";
 import type { Chart } from "../../analysis/display/chart.ts";
 import { drawChart, PT_PER_PX } from "../../analysis/display/draw-chart.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { LIGHT } from "../../analysis/display/palette.ts";
+import { joined, localTime, msg, type Words } from "../../analysis/wording/message.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Report } from "./report.ts";
 
@@ -11,7 +11,7 @@ import type { Report } from "./report.ts";
 export const MARGIN_PT = 56.5;
 export const TEXT_WIDTH_PT = 482;
 
-export const SIMULATED_NOTICE = "SIMULATED DATA. This report holds values that were simulated, not measured.";
+export const SIMULATED_NOTICE = msg`SIMULATED DATA. This report holds values that were simulated, not measured.`;
 
 export interface PrintedTable {
   kind: "table";
@@ -57,7 +57,7 @@ function isEmpty(block: Block): boolean {
 }
 
 function needsFullWidth({ x, y, marks }: Chart): boolean {
-  const legendLetters = [...new Set(marks.map(({ name }) => name))].join("    ").length;
+  const legendLetters = joined([...new Set(marks.map(({ name }) => name))], "    ").length;
   const longNames = y.categories?.some((name) => name.length > 24) ?? false;
   return (x.categories?.length ?? 0) > 12 || longNames || legendLetters > 150;
 }
@@ -80,7 +80,7 @@ export function layOut({ data, ...report }: Report, maxRows: number): ReportLayo
         const rows = block.rows.slice(0, maxRows).map((row) => block.columns.map((_, column) => row[column] ?? ""));
         items.push({ ...block, rows, caption: block.caption || heading, number: ++counts.table });
         if (block.rows.length > maxRows) {
-          const text = `Table ${counts.table} shows the first ${maxRows} of ${block.rows.length} rows. The XLSX and HTML reports hold them all.`;
+          const text = msg`Table ${counts.table} shows the first ${maxRows} of ${block.rows.length} rows. The XLSX and HTML reports hold them all.`;
           items.push({ kind: "warning", text });
         }
       } else if (block.kind === "facts") items.push(block);
@@ -93,22 +93,22 @@ export function layOut({ data, ...report }: Report, maxRows: number): ReportLayo
   let headings = 0;
   return {
     title,
-    subtitle: [author, subtitle].filter(Boolean).join("\n"),
+    subtitle: joined([author, subtitle], "\n"),
     author,
     data,
     simulated,
-    imprint: `dietorque ${SOFTWARE_VERSION}, ${localTime(new Date().toISOString()).slice(0, 10)}`,
+    imprint: msg`dietorque ${SOFTWARE_VERSION}, ${localTime(new Date().toISOString()).slice(0, 10)}`,
     sections: sections
       .map(({ heading, blocks }) => ({ heading, items: itemsOf(heading, blocks) }))
       .filter(({ items }) => items.length > 0)
-      .map(({ heading, items }) => ({ heading: heading && `${++headings}. ${heading}`, items })),
+      .map(({ heading, items }) => ({ heading: heading && msg`${++headings}. ${heading}`, items })),
   };
 }
 
 /** A fact's value with its unit. */
-export function factText({ cell, unit }: Fact): string {
+export function factText({ cell, unit }: Fact): Words {
   const text = textOf(cell);
-  return !unit || text === "–" ? text : `${text}${unit === "°" ? "" : "\u00a0"}${unit}`;
+  return !unit || text === "–" ? text : msg`${text}${unit === "°" ? "" : "\u00a0"}${unit}`;
 }
 
 export function isStrong(cell: Cell): boolean {

@@ -1,6 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
 import { shortened } from "../../analysis/display/symbols.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { MARGIN_PT, type ReportLayout, SIMULATED_NOTICE, TEXT_WIDTH_PT } from "./layout.ts";
 import { AMBER, itemStrips, paragraph, room, SOFT, type Strip, stuck, warning } from "./pdf-strips.ts";
 import { addFonts, type Pdf, piecesOf, setLine } from "./pdf-text.ts";
@@ -10,8 +11,7 @@ const TEXT_HEIGHT_PT = A4_HEIGHT_PT - 2 * MARGIN_PT - 4;
 
 const ALARMING = { sizePt: 9.5, bold: true, colour: AMBER };
 
-const LETTERS_LACKING =
-  "Some letters in this report print as boxes, since its font has no Chinese, Japanese or Korean, among others. The DOCX and HTML reports show them.";
+const LETTERS_LACKING = msg`Some letters in this report print as boxes, since its font has no Chinese, Japanese or Korean, among others. The DOCX and HTML reports show them.`;
 
 const heightOf = (strips: Strip[]): number => strips.reduce((sum, { heightPt }) => sum + heightPt, 0);
 

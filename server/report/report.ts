@@ -1,5 +1,6 @@
 import type { Section } from "../../analysis/display/blocks.ts";
 import type { Column } from "../../analysis/quantities/table.ts";
+import type { Words } from "../../analysis/wording/message.ts";
 
 export const REPORT_FORMATS = ["html", "pdf", "docx", "xlsx"] as const;
 
@@ -15,8 +16,8 @@ export const isFull = ({ format, full = false }: ReportForm): boolean => full ||
 
 /** The one model behind every report. */
 export interface Report {
-  title: string;
-  subtitle: string;
+  title: Words;
+  subtitle: Words;
   author?: string;
   /** True if any of its data is simulated; every writer then says so prominently. */
   simulated: boolean;

@@ -7,6 +7,7 @@ import {
   sanitizeTextContent,
 } from "write-excel-file/utility";
 import { spansOf } from "../../analysis/display/symbols.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { figurePngs } from "./figure-png.ts";
 import { type ReportLayout, SIMULATED_NOTICE } from "./layout.ts";
 import { type SheetLine, sheetOf } from "./xlsx-sheet.ts";
@@ -31,7 +32,7 @@ export async function write(layout: ReportLayout): Promise<Uint8Array> {
   const sheets = (sections.length > 0 ? sections : [{ heading: "", items: [] }]).map(({ heading, items }, index) => {
     const lines: SheetLine[] = [...(index === 0 ? opening : []), ...(simulated ? [notice] : [])];
     if (heading) lines.push({ text: heading, look: { fontSize: 13, fontWeight: "bold" } });
-    return { sheet: sheetName(heading || `Sheet ${index + 1}`), ...sheetOf(lines, items, pngs) };
+    return { sheet: sheetName(heading || msg`Sheet ${index + 1}`), ...sheetOf(lines, items, pngs) };
   });
   function transform(xml: string, _options: unknown, { sheetIndex }: { sheetIndex: number }): string {
     if (sheetIndex === sheets.length) return xml;

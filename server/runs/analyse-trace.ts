@@ -3,6 +3,7 @@ import { distinctNotices, type Notice, notice } from "../../analysis/quantities/
 import { channelSchema, valueHeading, valuesOf } from "../../analysis/signal/channel.ts";
 import { type Spread, spreadOf } from "../../analysis/signal/scan.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 import { flagsOf } from "./run-flags.ts";
 import type { Run } from "./run-schema.ts";
@@ -31,7 +32,7 @@ export interface TraceAnalysis extends AnalysedCuts {
   statistics: Spread | null;
 }
 
-const NO_SAMPLES = notice("no-samples", "This run has no samples.");
+const NO_SAMPLES = notice("no-samples", msg`This run has no samples.`);
 
 /** The one analysis of a run or a file, for its page, its report and the terminal. `doubts` are those on its samples. */
 export function analyseTrace(

@@ -9,6 +9,7 @@ import { indexAtSpan, sharedS, spanSchema } from "../../analysis/cut/model/span.
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { RunAnalysis } from "./analyse-run.ts";
@@ -69,7 +70,7 @@ export async function handEdit(
 function strikeEdit({ results, struck }: RunAnalysis, { cut: choice, isStruck }: z.infer<typeof strikeSchema>) {
   const cuts = isStruck ? [...results, ...struck] : [...struck, ...results];
   const cut = cuts[indexOfChoice(cuts, choice)];
-  if (!cut) throw new InputError("This run has no such cut now. Open it again.", { field: "strike" });
+  if (!cut) throw new InputError(msg`This run has no such cut now. Open it again.`, { field: "strike" });
   return (all: Span[]) => [...all.filter((span) => sharedS(span, cut.span) === 0), ...(isStruck ? [cut.span] : [])];
 }
 
@@ -78,16 +79,16 @@ function correctionEdit(
   { results, startS, durationS }: RunAnalysis,
   { cut: choice, boundariesS }: z.infer<typeof stageChangeSchema>,
 ): (all: StageCorrection[]) => StageCorrection[] {
-  const refusal = (message: string): InputError => new InputError(message, { field: "stageCorrection" });
+  const refusal = (message: Words): InputError => new InputError(message, { field: "stageCorrection" });
   const cut = results[indexOfChoice(results, choice)];
-  if (!cut?.stages.length) throw refusal(`This run has no cut with the index ${choice}. Its first cut is 0.`);
+  if (!cut?.stages.length) throw refusal(msg`This run has no cut with the index ${choice}. Its first cut is 0.`);
   const found = boundariesOf(cut);
   if (boundariesS && boundariesS.length !== found.length)
-    throw refusal(`This cut has ${found.length} stage boundaries. Give all of them.`);
+    throw refusal(msg`This cut has ${found.length} stage boundaries. Give all of them.`);
   // The fit may itself put a boundary a little outside the samples.
   const [fromS, toS] = [Math.min(startS, ...found), Math.max(startS + durationS, ...found)];
   if (boundariesS?.some((atS, index) => atS < (boundariesS[index - 1] ?? fromS) || atS > toS))
-    throw refusal(`The stage boundaries must be in order, from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s.`);
+    throw refusal(msg`The stage boundaries must be in order, from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s.`);
 
   const staging = operationFor(run.conditions).staging.id;
   const isOther = (other: StageCorrection): boolean =>
@@ -101,7 +102,7 @@ async function readingEdit(
   results: Cut[],
   { cut: choice, as, zeroS, levelS }: z.infer<typeof readingChangeSchema>,
 ): Promise<(all: Reading[]) => Reading[]> {
-  const refused = (message: string): InputError => new InputError(message, { field: "reading" });
+  const refused = (message: Words): InputError => new InputError(message, { field: "reading" });
   const chosen = choice === undefined ? (levelS ? results.length - 1 : 0) : indexOfChoice(results, choice);
   // A level goes to the found cut in which it lies; else to the one read by hand that was chosen; else to a new one.
   const lying = levelS ? foundCutAt(results, levelS) : chosen;
@@ -112,12 +113,12 @@ async function readingEdit(
     return other.as === as && results[found >= 0 ? found : indexAtSpan(results, other.span)] === cut;
   };
   if (!levelS) {
-    if (!run.readings.some(isReplaced)) throw refused(`Cut ${chosen + 1} has no ${READ_AS[as]} read by hand.`);
+    if (!run.readings.some(isReplaced)) throw refused(msg`Cut ${chosen + 1} has no ${READ_AS[as]} read by hand.`);
     return (all) => all.filter((other) => !isReplaced(other));
   }
 
   if (as === "totalTorqueNm" && !operationFor(run.conditions).staging.levels.includes(as))
-    throw refused("Only a die's cut has an M_total. Keep this as the steady level.");
+    throw refused(msg`Only a die's cut has an M_total. Keep this as the steady level.`);
   const reading = { span: cut?.span ?? levelS, as, zeroS, levelS };
   const meanOf = async ([fromS, toS]: Span) => (await runJobs.spanStatistics(workspace, run.id, { fromS, toS })).read;
   const read = levelFrom(reading, await meanOf(levelS), zeroS && (await meanOf(zeroS)));

@@ -7,12 +7,13 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { unitNamed } from "../../analysis/quantities/units.ts";
-import { capitalised, withUnit } from "../../analysis/quantities/wording.ts";
+import { withUnit } from "../../analysis/quantities/wording.ts";
 import { typedLineSchema } from "../../analysis/signal/calibration.ts";
 import type { Gauge } from "../../analysis/signal/channel.ts";
 import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
+import { capitalised, joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { DiskError } from "../workspace/disk-error.ts";
@@ -26,14 +27,14 @@ import { runs } from "./runs.ts";
 
 export const runChangeSchema = z
   .strictObject({
-    name: z.string().trim().min(1, "A run needs a name.").max(300),
+    name: z.string().trim().min(1, msg`A run needs a name.`).max(300),
     conditions: conditionsChangeSchema,
     filter: rcFilterSchema,
     channel: z
       .int()
       .nonnegative()
       .describe("Whose unit, tare or calibration is changed, from 0. The first if left out"),
-    unit: z.string().refine(unitNamed, "This is no known unit.").nullable(),
+    unit: z.string().refine(unitNamed, msg`This is no known unit.`).nullable(),
     tareRaw: z.number().nullable(),
     /** One of the workspace's calibrations by its id, a typed one, or none. */
     calibration: z.union([z.string(), typedLineSchema]).nullable(),
@@ -52,7 +53,7 @@ export type RunChange = z.infer<typeof runChangeSchema>;
 /** Refuses a run that cannot be changed now, and conditions that cannot be. */
 export function checkChange({ status, conditions }: Run, change: ConditionsChange = {}): void {
   if (status === "recording")
-    throw new InputError("This run is still being recorded. Change it once it has ended.", { kind: "conflict" });
+    throw new InputError(msg`This run is still being recorded. Change it once it has ended.`, { kind: "conflict" });
   checkTypedConditions(conditions, change);
 }
 
@@ -66,7 +67,7 @@ export async function editRun(
   const run = await runs.read(workspace, id);
   checkChange(run, conditions);
   if (!run.channels[channel])
-    throw new InputError(`This run has no channel ${channel}. Its first is 0.`, { field: "channel" });
+    throw new InputError(msg`This run has no channel ${channel}. Its first is 0.`, { field: "channel" });
   // The change may give the cuts other numbers. A run whose samples cannot be read can still be given a note.
   await withFormerSpans(workspace, run, async () => (await runJobs.analyseRun(workspace, id)).results).catch(
     (error: unknown) => {
@@ -103,48 +104,51 @@ function givenParts<Change>(change: Change, keys: (keyof Change)[]): object {
   return Object.fromEntries(keys.flatMap((key) => (change[key] === undefined ? [] : [[key, change[key]]])));
 }
 
-function changesBetween(before: Run, after: Run): string[] {
+function changesBetween(before: Run, after: Run): Words[] {
   const [old, now] = [before, after].map(settingsInWords);
   const changed = [...new Set([...old.keys(), ...now.keys()])].filter(
     (subject) => old.get(subject) !== now.get(subject),
   );
   return [
     ...changed.map((subject) => `${subject}: ${old.get(subject) ?? "automatic"} → ${now.get(subject) ?? "automatic"}`),
-    ...(before.order === after.order ? [] : ["Its place in the order of cutting was corrected."]),
+    ...(before.order === after.order ? [] : [msg`Its place in the order of cutting was corrected.`]),
   ];
 }
 
 /** All that can be changed of a run, by what its history calls it. */
 function settingsInWords(run: Run): Map<string, string> {
   const { name, conditions, channels, filter, stageCorrections, readings, struckOut } = run;
-  const cutAt = ([fromS]: Span): string => `the cut at ${fixed(fromS, 1)} s`;
-  const parts = `${significant(filter.resistanceOhm / 1e3)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF`;
+  const cutAt = ([fromS]: Span): Words => msg`the cut at ${fixed(fromS, 1)} s`;
+  const parts = msg`${significant(filter.resistanceOhm / 1e3)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF`;
   const entries = [
-    ["Name", name],
+    [msg`Name`, name],
     ...CONDITION_IDS.map((id) => {
       const { label, unit } = quantityWords(id);
       return [label, conditions[id] === undefined ? "none" : withUnit(String(conditions[id]), unit)];
     }),
     ...channels.flatMap(({ name, unit, calibration: line, tareRaw }, index) => {
-      const of = index === 0 ? "" : ` of "${name}"`;
+      const of = index === 0 ? "" : msg` of "${name}"`;
       const calibration =
-        line && `scale ${line.scale}, offset ${line.offset} (${line.id ?? line.origin}, a ${line.gives})`;
+        line && msg`scale ${line.scale}, offset ${line.offset} (${line.id ?? line.origin}, a ${line.gives})`;
       return [
-        [`Unit${of}`, unit ?? "none"],
-        [`Calibration${of}`, calibration ?? "none"],
-        [`Tare${of}`, String(tareRaw ?? "none")],
+        [msg`Unit${of}`, unit ?? "none"],
+        [msg`Calibration${of}`, calibration ?? "none"],
+        [msg`Tare${of}`, String(tareRaw ?? "none")],
       ];
     }),
-    ["Filter", `${significant(cutoffHz(filter))} Hz (${parts})`],
-    ["The gauge holds its zero", channels[0].holdsZero ? "yes" : "no"],
-    ["All of it is one cut", run.isWhole ? "yes" : "no"],
-    ...struckOut.map((span) => [capitalised(cutAt(span)), "struck out"]),
+    [msg`Filter`, msg`${significant(cutoffHz(filter))} Hz (${parts})`],
+    [msg`The gauge holds its zero`, channels[0].holdsZero ? "yes" : "no"],
+    [msg`All of it is one cut`, run.isWhole ? "yes" : "no"],
+    ...struckOut.map((span) => [capitalised(cutAt(span)), msg`struck out`]),
     ...stageCorrections.map(({ span, boundariesS }) => [
-      `Stages of ${cutAt(span)}`,
-      `${boundariesS.map((atS) => fixed(atS, 3)).join(", ")} s`,
+      msg`Stages of ${cutAt(span)}`,
+      msg`${joined(
+        boundariesS.map((atS) => fixed(atS, 3)),
+        ", ",
+      )} s`,
     ]),
     ...readings.map((reading) => [
-      `${capitalised(READ_AS[reading.as])} of ${cutAt(reading.span)}`,
+      msg`${capitalised(READ_AS[reading.as])} of ${cutAt(reading.span)}`,
       describeReading(reading),
     ]),
   ];

@@ -7,6 +7,7 @@ import { loadIn } from "../../analysis/quantities/units.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { tableSheet, xlsxText } from "../report/xlsx-table.ts";
@@ -80,7 +81,7 @@ async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
   const most = Math.floor(MAX_SHEET_CELLS / names.length) - 1;
   if (samples > most) {
     throw new InputError(
-      `${opened.name} has ${samples} samples, and the limit for a workbook of ${names.length} columns is ${most}. Export it as CSV.`,
+      msg`${opened.name} has ${samples} samples, and the limit for a workbook of ${names.length} columns is ${most}. Export it as CSV.`,
     );
   }
   const table = names.map((name, index) => ({ name, values: columns[index], texts: [] }));
@@ -91,23 +92,23 @@ async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
   );
   const { default: writeWorkbook } = await import("write-excel-file/node");
   return writeWorkbook([
-    tableSheet(opened.simulated ? "Simulated samples" : "Samples", table),
-    { sheet: "About", data: about, columns: [{ width: 16 }, { width: 90 }] },
+    tableSheet(opened.simulated ? msg`Simulated samples` : msg`Samples`, table),
+    { sheet: msg`About`, data: about, columns: [{ width: 16 }, { width: 90 }] },
   ]).toBuffer();
 }
 
-function factsOf(opened: OpenedTrace): string[][] {
+function factsOf(opened: OpenedTrace): Words[][] {
   const { name, run, simulated, filter, conditions, warnings } = opened;
   const [channel] = opened.trace.channels;
   const { tareRaw = null } = channel;
   return [
-    ["Source", `${run ? `Run ${run.id}: ` : "File "}${name}`],
-    ...(simulated ? [["Simulated", "These samples are simulated, not measured."]] : []),
-    ["Calibration", describeCalibration(channel)],
-    ...(tareRaw === null ? [] : [["Tare", `The raw reading ${tareRaw} is zero, in place of the offset.`]]),
-    ["RC filter", describeFilter(filter)],
+    [msg`Source`, msg`${run ? msg`Run ${run.id}: ` : msg`File `}${name}`],
+    ...(simulated ? [[msg`Simulated`, msg`These samples are simulated, not measured.`]] : []),
+    [msg`Calibration`, describeCalibration(channel)],
+    ...(tareRaw === null ? [] : [[msg`Tare`, msg`The raw reading ${tareRaw} is zero, in place of the offset.`]]),
+    [msg`RC filter`, describeFilter(filter)],
     ...CONDITION_IDS.filter((id) => id in conditions).map((id) => [id, String(conditions[id])]),
-    ...warnings.map(({ text }) => ["Warning", text]),
-    ["Written by", `dietorque ${SOFTWARE_VERSION}`],
+    ...warnings.map(({ text }) => [msg`Warning`, text]),
+    [msg`Written by`, msg`dietorque ${SOFTWARE_VERSION}`],
   ];
 }

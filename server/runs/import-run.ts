@@ -5,6 +5,7 @@ import type { Channel } from "../../analysis/signal/channel.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { laidOver as laidOverTyped } from "../../analysis/tool/setup.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { ImportedTrace } from "../../daq/import/trace-of-table.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import { type Preview, previewOf } from "../recipes/preview.ts";
@@ -50,7 +51,7 @@ export async function openImport(workspace: Workspace, ...file: Parameters<typeo
   const fingerprint = new Fingerprint().add(opened.trace.columns[0]).value;
   const twin = (await runs.list(workspace)).items.findLast((run) => fingerprint && run.fingerprint === fingerprint);
   if (twin?.channels.length !== opened.trace.channels.length) return opened;
-  const text = `These are the samples of the run ${twin.id}, so its calibration, conditions, corrections and any simulated mark were taken over.`;
+  const text = msg`These are the samples of the run ${twin.id}, so its calibration, conditions, corrections and any simulated mark were taken over.`;
   const carried = carriedSchema.parse(twin);
   return {
     ...opened,

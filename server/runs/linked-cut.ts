@@ -6,6 +6,7 @@ import type { CutLink, Span } from "../../analysis/cut/model/span.ts";
 import { indexAtSpan } from "../../analysis/cut/model/span.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Run } from "./run-schema.ts";
@@ -24,7 +25,7 @@ export function indexOfLink(
 
 const UNSURE = notice(
   "cut-unsure",
-  "An earlier version knew this cut only by its number, which may since have moved to another cut of the run. Look at its curve, and confirm it.",
+  msg`An earlier version knew this cut only by its number, which may since have moved to another cut of the run. Look at its curve, and confirm it.`,
 );
 
 /** One doubt, until the user has looked at a link that rests on a number alone; else none. */

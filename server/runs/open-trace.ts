@@ -8,6 +8,7 @@ import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { asLoad, type Gauge, gaugeSchema, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
+import { joined, msg } from "../../analysis/wording/message.ts";
 import type { FileOptions } from "../../daq/import/read-by-recipe.ts";
 import { readTrace } from "../../daq/import/read-trace.ts";
 import type { ImportedTrace } from "../../daq/import/trace-of-table.ts";
@@ -52,12 +53,12 @@ export async function openTrace(
     const opened = await openRun(workspace, fileOrRunId);
     if (isAsRecorded(opened.trace, options)) return opened;
     throw new InputError(
-      `A run keeps its own times, and its torque is "${opened.trace.channels[0].name}". For another column, unit or rate, name its samples.csv.`,
+      msg`A run keeps its own times, and its torque is "${opened.trace.channels[0].name}". For another column, unit or rate, name its samples.csv.`,
     );
   }
   if (!exists(fileOrRunId)) {
     throw new InputError(
-      `There is no file ${fileOrRunId}, and no run with that id in ${workspace}. "dietorque runs" lists the runs.`,
+      msg`There is no file ${fileOrRunId}, and no run with that id in ${workspace}. "dietorque runs" lists the runs.`,
       { kind: "missing" },
     );
   }
@@ -130,7 +131,7 @@ function isAsRecorded(
 
 function openedRun(run: Stored<Run>, { doubts, warnings, ...trace }: StoredTrace): OpenedTrace {
   if (trace.timeS.length === 0)
-    throw new InputError([`The run ${run.id} has no samples.`, ...noticeTexts(doubts)].join(" "));
+    throw new InputError(joined([msg`The run ${run.id} has no samples.`, ...noticeTexts(doubts)]));
   const { name, conditions, filter, source } = run;
   const settings = { name, conditions, filter, simulated: source.simulated };
   return { ...settings, trace, doubts, warnings: [...doubts, ...run.warnings, ...warnings], run };

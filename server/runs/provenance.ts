@@ -3,6 +3,7 @@ import { describeCalibration, describeFilter, describeSource } from "../../analy
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 
@@ -21,26 +22,26 @@ export function provenanceBlocks(
   const { gaps, channels } = trace;
   const origin = run
     ? [
-        ["Run", `${run.id} (${run.status})`],
-        ["Source", describeSource(run.source)],
-        ["Started", when(run.startedAt)],
-        ["Recorded with", `dietorque ${run.softwareVersion}`],
-        ["Rejected lines", String(run.rejectedLines)],
+        [msg`Run`, `${run.id} (${run.status})`],
+        [msg`Source`, describeSource(run.source)],
+        [msg`Started`, when(run.startedAt)],
+        [msg`Recorded with`, msg`dietorque ${run.softwareVersion}`],
+        [msg`Rejected lines`, String(run.rejectedLines)],
       ]
-    : [["File", name]];
+    : [[msg`File`, name]];
   const rows = [
     ...origin,
-    ...(channels[0].holdsZero ? [["Zero", "The gauge is said to hold its zero."]] : []),
-    ["RC filter", `${describeFilter(filter)}. It affects only the filtered curve and its peak.`],
-    ["Gaps", gaps.length === 0 ? "None" : String(gaps.length)],
-    ["Analysed with", `dietorque ${SOFTWARE_VERSION}`],
-    [`SHA-256 of ${run ? "samples.csv" : "the file"}`, checksum],
+    ...(channels[0].holdsZero ? [[msg`Zero`, msg`The gauge is said to hold its zero.`]] : []),
+    [msg`RC filter`, msg`${describeFilter(filter)}. It affects only the filtered curve and its peak.`],
+    [msg`Gaps`, gaps.length === 0 ? msg`None` : String(gaps.length)],
+    [msg`Analysed with`, msg`dietorque ${SOFTWARE_VERSION}`],
+    [msg`SHA-256 of ${run ? "samples.csv" : msg`the file`}`, checksum],
   ];
   return [
-    ...tableBlocks("How it was recorded and analysed", ["Item", "Value"], rows),
+    ...tableBlocks(msg`How it was recorded and analysed`, [msg`Item`, msg`Value`], rows),
     ...tableBlocks(
-      "A tare is the raw reading that counts as zero, in place of the calibration's offset.",
-      ["Column", "Calibration", "Tare"],
+      msg`A tare is the raw reading that counts as zero, in place of the calibration's offset.`,
+      [msg`Column`, msg`Calibration`, msg`Tare`],
       channels.map((each) => [
         labelWithUnit(`"${each.name}"`, each.unit),
         describeCalibration(each),
@@ -48,18 +49,18 @@ export function provenanceBlocks(
       ]),
     ),
     ...tableBlocks(
-      gaps.length > MOST_GAPS ? `The first ${MOST_GAPS} gaps` : "Gaps",
-      ["From, s", "To, s", "Reason"],
+      gaps.length > MOST_GAPS ? msg`The first ${MOST_GAPS} gaps` : msg`Gaps`,
+      [msg`From, s`, msg`To, s`, msg`Reason`],
       gaps.slice(0, MOST_GAPS).map(({ fromS, toS, reason }) => [figure(fromS, 3), figure(toS, 3), reason]),
     ),
     ...tableBlocks(
-      "The first rejected lines",
-      ["Line", "Reason"],
+      msg`The first rejected lines`,
+      [msg`Line`, msg`Reason`],
       run?.rejections.map(({ line, reason }) => [line, reason]) ?? [],
     ),
     ...tableBlocks(
-      "Changes since recording",
-      ["When", "Change"],
+      msg`Changes since recording`,
+      [msg`When`, msg`Change`],
       (run ?? carried)?.history.map(({ at, change }) => [when(at), change]) ?? [],
     ),
   ];

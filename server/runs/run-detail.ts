@@ -6,7 +6,7 @@ import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
 import { cutTable } from "../../analysis/display/cut/result-facts.ts";
 import { sectionsOfCut, traceSection } from "../../analysis/display/cut/sections.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
+import { localTime, msg } from "../../analysis/wording/message.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { analyseRun, withoutCharts } from "./analyse-run.ts";
 import { predictorFor } from "./predictor.ts";
@@ -31,9 +31,9 @@ export async function runDetail(workspace: Workspace, id: string, askedCut: numb
   const record = provenanceBlocks({ ...run, run, trace: run }, analysis.checksum, localTime);
   const sections: Section[] = [
     ...(parts?.channels ?? []),
-    ...(table.length > 0 ? [{ heading: "Cuts", blocks: table }] : []),
+    ...(table.length > 0 ? [{ heading: msg`Cuts`, blocks: table }] : []),
     ...asAppendix(parts ? [...parts.follows, ...parts.appendix] : []),
-    { heading: "Record", blocks: [...samples.blocks, ...record], appendix: true },
+    { heading: msg`Record`, blocks: [...samples.blocks, ...record], appendix: true },
   ];
   return {
     run,

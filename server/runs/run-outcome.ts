@@ -1,4 +1,5 @@
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import type { Words } from "../../analysis/wording/message.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { RunBrief } from "./analyse-run.ts";
@@ -9,7 +10,7 @@ export interface RunOutcome {
   /** Null while the run is being recorded or analysed, and if it cannot be. */
   brief: RunBrief | null;
   /** Why it cannot be. */
-  error: string | null;
+  error: Words | null;
 }
 
 type Analyse = (workspace: Workspace, run: Stored<Run>) => Promise<RunBrief | undefined>;

@@ -7,12 +7,13 @@ import { loadIn } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { OwnFile } from "../../daq/import/export-columns.ts";
 import { FORMAT_VERSION } from "../workspace/json-file.ts";
 import { type Run, runSchema } from "./run-schema.ts";
 import { runOfVersion2 } from "./version-2.ts";
 
-const LABEL = "Run record";
+const LABEL = msg`Run record`;
 /** Below the length at which a cell's text is cut when it is read. */
 const CELL_LETTERS = 900;
 
@@ -43,7 +44,7 @@ type Exported = Pick<Run, "name" | "conditions" | "filter" | "warnings"> & {
 };
 
 /** The last rows of an export's sheet "About", from which it comes back whole. The bars keep a cell's spaces. */
-export function recordRows({ trace: { timeS, channels, gaps }, run, ...settings }: Exported): string[][] {
+export function recordRows({ trace: { timeS, channels, gaps }, run, ...settings }: Exported): Words[][] {
   const record = { stageCorrections: [], history: [], ...run, ...settings, channels, gaps };
   const text = JSON.stringify(recordSchema.parse({ ...record, samples: timeS.length, startS: timeS[0] }));
   return (text.match(new RegExp(`[^]{1,${CELL_LETTERS}}`, "gu")) ?? []).map((part) => [LABEL, `|${part}|`]);
@@ -55,7 +56,7 @@ export type Restored = Partial<Carried> & Pick<Run, "warnings"> & { name?: strin
 export function restoredFrom(own: OwnFile, trace: Trace, isAsRecorded: boolean): Restored {
   if (own.kind === "samples") {
     return lost(
-      "A run's samples.csv holds only its raw readings. Its calibration, tare, conditions and corrections are in the run.json beside it, and so is the mark that says whether it is simulated. None of those came with it: give them again, or unpack the run from a pack.",
+      msg`A run's samples.csv holds only its raw readings. Its calibration, tare, conditions and corrections are in the run.json beside it, and so is the mark that says whether it is simulated. None of those came with it: give them again, or unpack the run from a pack.`,
     );
   }
   const record = recordIn(own.about);
@@ -63,19 +64,18 @@ export function restoredFrom(own: OwnFile, trace: Trace, isAsRecorded: boolean):
   if (!record) {
     return own.about.length === 0
       ? lost(
-          "An exported CSV holds the torque and the simulated mark. The run's conditions, corrections by hand, calibration and filter are not in it: give the conditions again, or export the run as XLSX, which comes back whole.",
+          msg`An exported CSV holds the torque and the simulated mark. The run's conditions, corrections by hand, calibration and filter are not in it: give the conditions again, or export the run as XLSX, which comes back whole.`,
         )
       : {
           ...lost(
-            "This export gave back its torque and conditions. It has no record of the run's corrections by hand, calibration or filter.",
+            msg`This export gave back its torque and conditions. It has no record of the run's corrections by hand, calibration or filter.`,
           ),
           conditions,
         };
   }
   const { formatVersion, channels, gaps, samples, startS, ...carried } = record;
   if (!isAsRecorded || samples !== trace.timeS.length || !givesLoad(own.raw, channels[0], trace.columns[0])) {
-    const text =
-      "These are not the samples as they were exported, so the run's corrections by hand, calibration and filter were left out. Its conditions were kept.";
+    const text = msg`These are not the samples as they were exported, so the run's corrections by hand, calibration and filter were left out. Its conditions were kept.`;
     return { ...lost(text), conditions };
   }
   const whole = {
@@ -87,7 +87,7 @@ export function restoredFrom(own: OwnFile, trace: Trace, isAsRecorded: boolean):
   return { ...carried, conditions, trace: whole };
 }
 
-const lost = (text: string): { warnings: Notice[] } => ({ warnings: [notice("run-record-lost", text)] });
+const lost = (text: Words): { warnings: Notice[] } => ({ warnings: [notice("run-record-lost", text)] });
 
 function recordIn(about: string[][]): z.infer<typeof recordSchema> | undefined {
   const parts = about.filter(([label]) => label === LABEL).map(([, part = ""]) => part.slice(1, -1));
@@ -109,7 +109,7 @@ function conditionsIn(about: string[][], recorded: Conditions): Conditions {
     const value = letters || choices ? text : Number(text.replace(",", "."));
     if (carriedSchema.shape.conditions.safeParse({ [id]: value }).success) return [[id, value]];
     throw new InputError(
-      `The sheet "About" gives ${id} as "${text.slice(0, 60)}", which it cannot be. Correct that cell.`,
+      msg`The sheet "About" gives ${id} as "${text.slice(0, 60)}", which it cannot be. Correct that cell.`,
     );
   });
   return changedConditions(recorded, Object.fromEntries(typed));

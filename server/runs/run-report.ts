@@ -13,6 +13,7 @@ import { shownLine, valueHeading, valuesOf } from "../../analysis/signal/channel
 import { lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Report } from "../report/report.ts";
 import { checksumOf } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -57,22 +58,25 @@ export async function traceReport(
   const recording = (isDrawn && !full ? [] : trace.channels.slice(0, full ? undefined : 1)).map((_, index) =>
     recordingChart(opened, results, index),
   );
-  const facts = [...conditionFacts(told), ...(run && !full ? [{ label: "Run", cell: run.id }] : [])];
+  const facts = [...conditionFacts(told), ...(run && !full ? [{ label: msg`Run`, cell: run.id }] : [])];
   return {
-    title: name || "Run",
+    title: name || msg`Run`,
     subtitle: OPERATIONS[operation].label,
     author: conditions.operator,
     simulated,
     sections: [
-      { heading: "Warnings", blocks: warningBlocks([...warnings, ...twins]) },
+      { heading: msg`Warnings`, blocks: warningBlocks([...warnings, ...twins]) },
       ...cutSections(results, context, struck),
-      { heading: "Recording", blocks: recording.slice(0, 1), appendix: isDrawn },
-      { heading: "Conditions", blocks: facts.length > 0 ? [{ kind: "facts", facts }] : [] },
-      { heading: "Notes", blocks: paragraphs },
+      { heading: msg`Recording`, blocks: recording.slice(0, 1), appendix: isDrawn },
+      { heading: msg`Conditions`, blocks: facts.length > 0 ? [{ kind: "facts", facts }] : [] },
+      { heading: msg`Notes`, blocks: paragraphs },
       { ...samples, blocks: [...samples.blocks, ...recording.slice(1)], appendix: results.length > 0 },
       ...asAppendix([
-        { heading: "Method", blocks: methodBlocks(operation, hasByHand) },
-        { heading: "Where the data came from", blocks: full ? provenanceBlocks(opened, await checksumOf(path)) : [] },
+        { heading: msg`Method`, blocks: methodBlocks(operation, hasByHand) },
+        {
+          heading: msg`Where the data came from`,
+          blocks: full ? provenanceBlocks(opened, await checksumOf(path)) : [],
+        },
       ]),
     ],
   };
@@ -93,9 +97,9 @@ function recordingChart({ trace, filter }: OpenedTrace, results: Cut[], index: n
   }
   const readings = results.flatMap((cut) => shownCut(cut, channel).readings);
   const curves: Curve[] = [
-    { name: "Unfiltered", ...along, y: columns[0], tone: "muted" },
-    { name: "Filtered", ...along, y: columns[1] },
+    { name: msg`Unfiltered`, ...along, y: columns[0], tone: "muted" },
+    { name: msg`Filtered`, ...along, y: columns[1] },
     ...readingCurves(readings, true),
   ];
-  return { kind: "chart", chart: plotChart("The whole recording", { curves, yLabel: loadLabel(unit) }) };
+  return { kind: "chart", chart: plotChart(msg`The whole recording`, { curves, yLabel: loadLabel(unit) }) };
 }

@@ -8,6 +8,7 @@ import { peaksOf, type Spectrum, spectrumOf } from "../../analysis/signal/spectr
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { loadRun } from "./load-run.ts";
 import { runs } from "./runs.ts";
@@ -30,7 +31,7 @@ export type SpanStatistics = Awaited<ReturnType<typeof spanStatistics>>;
 
 /** The start and end indexes of the samples in a span, both of whose ends count. */
 function indexesOf(timeS: Float64Array, { fromS = -Infinity, toS = Infinity }: TimeRange): [number, number] {
-  if (fromS > toS) throw new InputError(`fromS (${fromS}) is after toS (${toS}). Swap them.`, { field: "fromS" });
+  if (fromS > toS) throw new InputError(msg`fromS (${fromS}) is after toS (${toS}). Swap them.`, { field: "fromS" });
   let end = indexAt(timeS, toS);
   while (timeS[end] === toS) end++;
   return [indexAt(timeS, fromS), end];
@@ -65,7 +66,7 @@ export async function spanStatistics(workspace: Workspace, id: string, span: Tim
   const raw = spreadOf(columns[0].subarray(start, end));
   const cleaned = withoutSpikes(values, operationFor(run.conditions).staging.mayPulse).values;
   const read = meanOfSpan({ timeS, values: cleaned, gaps: [] }, timeS[start], timeS[end - 1]);
-  if (!spread || !raw || !read) throw new InputError("There are no samples in this stretch of time. Widen it.");
+  if (!spread || !raw || !read) throw new InputError(msg`There are no samples in this stretch of time. Widen it.`);
   return {
     samples: end - start,
     ...spread,
@@ -96,6 +97,6 @@ export async function runSpectrum(
 ): Promise<Spectrum> {
   const run = await loadRun(workspace, await runs.read(workspace, id));
   const spectrum = spectrumOf(samplesBetween(run, fromS, toS), { ...PARTS, highestHz });
-  if (!spectrum) throw new InputError("This stretch of time has too few samples for a spectrum. Widen it.");
+  if (!spectrum) throw new InputError(msg`This stretch of time has too few samples for a spectrum. Widen it.`);
   return peaksOf(spectrum, MOST_LINES);
 }

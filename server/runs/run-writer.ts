@@ -4,6 +4,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { channelSchema, gaugeSchema } from "../../analysis/signal/channel.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import { sampleHeader } from "../../daq/samples/sample-file.ts";
@@ -57,7 +58,7 @@ function newRun(start: RunStart): Run {
 export const remadeNotice = (workspace: Workspace): Notice =>
   notice(
     "workspace-remade",
-    `The run's folder in ${workspace} was removed, renamed or replaced during the cut. It was made again there, with the whole cut.`,
+    msg`The run's folder in ${workspace} was removed, renamed or replaced during the cut. It was made again there, with the whole cut.`,
   );
 
 /** A run being written. Nothing that the disk does makes it wait or throw until it ends, and nothing is lost then. */
@@ -117,7 +118,7 @@ export class RunWriter {
     try {
       return await this.store();
     } catch (cause) {
-      const error = `The disk refused a write, so the run could not be stored whole. ${messageOf(cause)}`;
+      const error = msg`The disk refused a write, so the run could not be stored whole. ${messageOf(cause)}`;
       const failed: Run = { ...this.run, status: "failed", error };
       await this.#notes;
       await replaceIfPossible(runs.fileOf(this.#workspace, this.id), jsonFileText(failed));

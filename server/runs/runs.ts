@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { NamingTools } from "../toolbox/naming-tools.ts";
 import { tools } from "../toolbox/tools.ts";
 import type { Area, Listing, Stored } from "../workspace/collection.ts";
@@ -40,7 +41,7 @@ class Runs extends NamingTools<Run> {
       const run = await super.read(workspace, id).catch(() => null);
       // Its mark may only have been left behind.
       if (!run || run.status === "recording")
-        throw new InputError("This run is still being recorded. Stop it first.", { kind: "conflict" });
+        throw new InputError(msg`This run is still being recorded. Stop it first.`, { kind: "conflict" });
     }
     await super.trash(workspace, id);
   }
@@ -58,7 +59,7 @@ class Runs extends NamingTools<Run> {
           .filter((name) => COPY.test(name))
           .map((name) => ({
             id: `${id}/${name}`,
-            error: `${join(folder, name)} is a copy, as a sync tool makes, and is not read. Compare it with the file beside it, and move away the one that you do not want.`,
+            error: msg`${join(folder, name)} is a copy, as a sync tool makes, and is not read. Compare it with the file beside it, and move away the one that you do not want.`,
           }));
       }),
     );

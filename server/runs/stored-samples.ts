@@ -2,9 +2,9 @@ import { dirname } from "node:path";
 import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
+import { counted, msg } from "../../analysis/wording/message.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { checksumOfBytes } from "../../daq/samples/sample-digest.ts";
 import { countLines, readSamples, type StoredSamples, sampleHeader } from "../../daq/samples/sample-file.ts";
@@ -27,9 +27,9 @@ export function* sampleFileBytes({ timeS, columns }: Batch, channels: Channel[])
 export async function missingSamples(path: string): Promise<InputError> {
   const renamed = (await namesIn(dirname(path))).find((name) => /samples|\.(csv|xlsx?|txt)$/i.test(name));
   const remedy = renamed
-    ? `If "${renamed}" is that file, save it as CSV under the name samples.csv.`
-    : "Restore it from a backup.";
-  return new InputError(`${path} is missing. ${remedy}`, { kind: "missing" });
+    ? msg`If "${renamed}" is that file, save it as CSV under the name samples.csv.`
+    : msg`Restore it from a backup.`;
+  return new InputError(msg`${path} is missing. ${remedy}`, { kind: "missing" });
 }
 
 /** Reads a run's sample file, and holds it against the count and the checksum that the run ended with. */
@@ -38,7 +38,9 @@ export async function readStoredSamples(path: string, run: Run): Promise<StoredT
   if (!file) throw await missingSamples(path);
   const checksum = checksumOfBytes([file]);
   const samples = await samplesIn(file, run).catch((error: unknown) => {
-    throw new InputError(`${path} cannot be read. ${messageOf(error).replace(/\.$/, "")}. Restore it from a backup.`);
+    throw new InputError(
+      msg`${path} cannot be read. ${messageOf(error).replace(/\.$/, "")}. Restore it from a backup.`,
+    );
   });
   const { channels, gaps } = run;
   const count = samples.timeS.length;
@@ -48,11 +50,11 @@ export async function readStoredSamples(path: string, run: Run): Promise<StoredT
   const isChanged = run.samples !== null && (count !== run.samples || !isSame);
   const warnings = [
     samples.damagedLines > 0 &&
-      notice("damaged-lines", `Left out of samples.csv: ${counted(samples.damagedLines, "damaged line")}.`),
+      notice("damaged-lines", msg`Left out of samples.csv: ${counted(samples.damagedLines, "damaged line")}.`),
     !isChanged &&
       run.checksum &&
       run.checksum !== checksum &&
-      notice("samples-resaved", "samples.csv was saved again by another program. Its samples are still the same."),
+      notice("samples-resaved", msg`samples.csv was saved again by another program. Its samples are still the same.`),
   ].filter((each): each is Notice => Boolean(each));
   return { ...samples, channels, gaps, checksum, doubts: isChanged ? [changed(run, count)] : [], warnings };
 }
@@ -71,15 +73,15 @@ export async function doubtsOnSamples(path: string, run: Run): Promise<Notice[]>
 function changed({ samples }: Run, count: number): Notice {
   const text =
     count === samples
-      ? `samples.csv has changed since the run ended: it was stored with ${counted(count, "sample")} and still has ${count}, but their checksum differs. The figures may be wrong. Restore the file from a backup.`
-      : `samples.csv has changed since the run ended: it was stored with ${counted(samples ?? 0, "sample")} and now has ${count}. The figures may be wrong. Restore the file from a backup.`;
+      ? msg`samples.csv has changed since the run ended: it was stored with ${counted(count, "sample")} and still has ${count}, but their checksum differs. The figures may be wrong. Restore the file from a backup.`
+      : msg`samples.csv has changed since the run ended: it was stored with ${counted(samples ?? 0, "sample")} and now has ${count}. The figures may be wrong. Restore the file from a backup.`;
   return notice("samples-changed", text);
 }
 
 async function samplesIn(file: Buffer, run: Run): Promise<StoredSamples> {
   const start = file.toString("latin1", 0, 4);
   if (start === "PK\x03\x04" || start.startsWith("\xd0\xcf"))
-    throw new InputError("It was saved as a workbook, and not as CSV");
+    throw new InputError(msg`It was saved as a workbook, and not as CSV`);
   const text = getBOMEncoding(file)?.startsWith("utf-16") ? Buffer.from(legacyHookDecode(file)) : file;
   const samples = readSamples(text, run.channels);
   // An editor may leave out the last line break.
@@ -87,5 +89,7 @@ async function samplesIn(file: Buffer, run: Run): Promise<StoredSamples> {
     return readSamples(Buffer.concat([text, Buffer.from("\n")]), run.channels);
   if (samples.timeS.length > 0 || samples.damagedLines < 2) return samples;
   const line = text.toString("utf8", 0, 4096).split(/[\r\n]+/)[1] ?? "";
-  throw new InputError(`None of its lines is a time and a reading; the second is ${JSON.stringify(line.slice(0, 60))}`);
+  throw new InputError(
+    msg`None of its lines is a time and a reading; the second is ${JSON.stringify(line.slice(0, 60))}`,
+  );
 }

@@ -1,4 +1,5 @@
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -38,15 +39,15 @@ export async function twinsOf(workspace: Workspace, run: Stored<Run>): Promise<s
 }
 
 export function twinNotice(twins: string[]): Notice {
-  const more = twins.length > MOST_NAMED ? ` and ${twins.length - MOST_NAMED} more` : "";
+  const more = twins.length > MOST_NAMED ? msg` and ${twins.length - MOST_NAMED} more` : "";
   return notice(
     "twin",
-    `The very same samples are also stored as ${twins.slice(0, MOST_NAMED).join(", ")}${more}. This is a duplicate of one cut, and no repeat of it.`,
+    msg`The very same samples are also stored as ${twins.slice(0, MOST_NAMED).join(", ")}${more}. This is a duplicate of one cut, and no repeat of it.`,
   );
 }
 
 export function twinFlag(twins: string[]): RunFlag {
-  return { ...twinNotice(twins), label: "Twin", tone: "warning" };
+  return { ...twinNotice(twins), label: msg`Twin`, tone: "warning" };
 }
 
 /** None, or one. */

@@ -2,6 +2,7 @@ import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { type ConditionsChange, changedConditions } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { checkChange, editRun } from "../runs/edit-run.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
@@ -13,7 +14,7 @@ export interface ChangedRuns {
   /** With the change that would set each run back. */
   changed: { id: string; undo: ConditionsChange }[];
   /** Those that the disk refused. */
-  failed: { id: string; error: string }[];
+  failed: { id: string; error: Words }[];
 }
 
 /** Changes conditions of many runs. If the change does not suit one of them, none is changed. */
@@ -42,6 +43,6 @@ function refuseUnsuited(run: Run, change: ConditionsChange): void {
     if (change.thread) operationFor(run.conditions).check(changedConditions(run.conditions, change));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`This does not suit "${run.name}", so no run was changed. ${error.message}`, error.details);
+    throw new InputError(msg`This does not suit "${run.name}", so no run was changed. ${error.message}`, error.details);
   }
 }

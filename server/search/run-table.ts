@@ -3,11 +3,11 @@ import type { Cut, Figures } from "../../analysis/cut/model/cut.ts";
 import { type CutInList, cutsInList } from "../../analysis/cut/model/cuts-in-list.ts";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
 import { measuredValue, relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { CONDITION_IDS, type Conditions, MEASURES, operationIn } from "../../analysis/quantities/quantity.ts";
 import { columnOf } from "../../analysis/quantities/table.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
+import { localTime, msg } from "../../analysis/wording/message.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import { placesOfRuns } from "../experiments/run-places.ts";
 import { writeTableWorkbook } from "../report/xlsx-table.ts";
@@ -66,8 +66,15 @@ const COLUMNS: ExportedColumn[] = [
   ["gauge", ({ inspection }) => inspection?.gauge && GAUGE_VERDICTS[inspection.gauge]],
   ["roughness_um", ({ inspection }) => inspection?.roughnessUm],
   ["inspection_note", ({ inspection }) => inspection?.note],
-  ["doubts", ({ run, result }) => run.error ?? noticeTexts(result?.doubts ?? []).join(" ")],
-  ["flags", ({ run }) => run.flags.map(({ label }) => label).join(", ")],
+  ["doubts", ({ run, result }) => run.error ?? joined(noticeTexts(result?.doubts ?? []))],
+  [
+    "flags",
+    ({ run }) =>
+      joined(
+        run.flags.map(({ label }) => label),
+        ", ",
+      ),
+  ],
 ];
 
 export const RUN_TABLE_HEADINGS = COLUMNS.map(([heading]) => heading);
@@ -116,6 +123,6 @@ export async function exportRunTable(
       rows.map((row) => value(row) ?? null),
     ),
   );
-  const bytes = format === "xlsx" ? await writeTableWorkbook("Runs", columns) : Buffer.from(encodeTable(columns));
+  const bytes = format === "xlsx" ? await writeTableWorkbook(msg`Runs`, columns) : Buffer.from(encodeTable(columns));
   return { bytes, rows: rows.length };
 }

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
 import { checkedGeometry } from "../../analysis/tool/geometry.ts";
+import { counted, msg } from "../../analysis/wording/message.ts";
 import { editRun } from "../runs/edit-run.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { cuttingOrder } from "../runs/run-schema.ts";
@@ -71,7 +71,7 @@ export async function editTool(workspace: Workspace, idOrName: string, change: T
   const { items: known } = await knownTools(workspace, live);
   if ((toolAmong(known, { tool: name })?.id ?? id) !== id) {
     throw new InputError(
-      `There is a tool "${name}" already. If the two are one, tick this one's runs in the list, and change their tool.`,
+      msg`There is a tool "${name}" already. If the two are one, tick this one's runs in the list, and change their tool.`,
       { field: "name", kind: "conflict" },
     );
   }
@@ -123,7 +123,7 @@ export async function deleteTool(workspace: Workspace, id: string): Promise<void
   const own = tool ? all.filter((run) => isCutWith(tool.name, run)) : [];
   if (own.length > 0) {
     throw new InputError(
-      `This tool has ${counted(own.length, "run")}. Give them another tool in the list of runs first, or none.`,
+      msg`This tool has ${counted(own.length, "run")}. Give them another tool in the list of runs first, or none.`,
       { kind: "conflict" },
     );
   }

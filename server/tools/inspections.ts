@@ -2,9 +2,9 @@ import { join } from "node:path";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
 import type { Inspection } from "../../analysis/tool/inspection.ts";
 import { inspectionSchema, refuseImpossible } from "../../analysis/tool/inspection.ts";
+import { counted, msg } from "../../analysis/wording/message.ts";
 import type { CutChoice } from "../runs/edit-by-hand.ts";
 import { indexOfChoice } from "../runs/edit-by-hand.ts";
 import { runJobs } from "../runs/jobs.ts";
@@ -42,7 +42,9 @@ async function inspected(workspace: Workspace, id: string, choice: CutChoice) {
   const [run, { results }] = [await runs.read(workspace, id), await runJobs.analyseRun(workspace, id)];
   const index = indexOfChoice(results, choice);
   if (!results[index])
-    throw new InputError(`This run has ${counted(results.length, "cut")}, and none at ${choice}.`, { kind: "missing" });
+    throw new InputError(msg`This run has ${counted(results.length, "cut")}, and none at ${choice}.`, {
+      kind: "missing",
+    });
   return {
     run,
     span: results[index].span,
@@ -81,7 +83,7 @@ export function changeInspection(
     );
     const owner = holder?.id ?? run.conditions.toolId ?? run.conditions.tool;
     if (!owner) {
-      throw new InputError("An inspection is kept with the tool that cut the thread. Name the run's tool first.", {
+      throw new InputError(msg`An inspection is kept with the tool that cut the thread. Name the run's tool first.`, {
         kind: "conflict",
       });
     }

@@ -1,6 +1,6 @@
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
 import { nameKey } from "../../analysis/tool/geometry.ts";
+import { listed, msg } from "../../analysis/wording/message.ts";
 import type { Run } from "../runs/run-schema.ts";
 import type { Tool } from "../toolbox/tool-schema.ts";
 import { toolSchema } from "../toolbox/tool-schema.ts";
@@ -32,8 +32,8 @@ export async function knownTool(workspace: Workspace, idOrName: string, runs: Ru
   const damage = damaged.find(({ id }) => id === idOrName || id.startsWith(idOfName(idOrName)));
   if (damage) throw new InputError(damage.error);
   const names = items.map(({ name }) => `"${name}"`);
-  const others = items.length > 0 ? `Its tools are ${listed(names, 12)}.` : "It has none yet.";
-  throw new InputError(`This workspace has no tool "${idOrName.slice(0, 200)}". ${others}`, { kind: "missing" });
+  const others = items.length > 0 ? msg`Its tools are ${listed(names, 12)}.` : msg`It has none yet.`;
+  throw new InputError(msg`This workspace has no tool "${idOrName.slice(0, 200)}". ${others}`, { kind: "missing" });
 }
 
 /** The tools that these runs name, or that hold an inspection of one of their cuts. */

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { inspectionChangeSchema } from "../../analysis/tool/inspection.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { cutChoiceSchema } from "../runs/edit-by-hand.ts";
 import { regrindSchema, toolNameSchema } from "../toolbox/tool-schema.ts";
@@ -39,7 +40,7 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
 
   api.post("/tools", { schema: { summary: "Add a tool", body: newToolBody } }, async ({ body: { name, geometry } }) => {
     if (!toolAmong((await tools.list(workspace)).items, { tool: name })) return addTool(workspace, name, geometry);
-    throw new InputError(`There is a tool "${name}" already.`, { field: "name", kind: "conflict" });
+    throw new InputError(msg`There is a tool "${name}" already.`, { field: "name", kind: "conflict" });
   });
 
   api.get("/tools/:id", { schema: { summary: "A tool with its cuts, wear and inspections", params } }, ({ params }) =>

@@ -1,6 +1,6 @@
 import { notice } from "../../analysis/quantities/notice.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
 import type { ToolCut } from "../../analysis/tool/wear.ts";
+import { listed, msg } from "../../analysis/wording/message.ts";
 import { runOutcome } from "../runs/run-outcome.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { byCuttingOrder, cuttingOrder } from "../runs/run-schema.ts";
@@ -48,8 +48,8 @@ export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<
       });
     }
   }
-  const text = `Not counted, since no cut was found there: ${listed(uncounted)}. Check the operation, or read the cut by hand on the run's page.`;
-  const ofCopies = `Not counted again, since they have the very same samples as another run: ${listed(copies, 12)}.`;
+  const text = msg`Not counted, since no cut was found there: ${listed(uncounted)}. Check the operation, or read the cut by hand on the run's page.`;
+  const ofCopies = msg`Not counted again, since they have the very same samples as another run: ${listed(copies, 12)}.`;
   return {
     cuts,
     /** For each regrind, the number of the last cut before it. */

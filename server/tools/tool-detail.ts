@@ -2,9 +2,9 @@ import { sum } from "simple-statistics";
 import { type Wear, wearAlarm } from "../../analysis/display/tool/wear-sections.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
 import { conditionKey, geometryIdsFor } from "../../analysis/tool/geometry.ts";
 import { wearSeries } from "../../analysis/tool/wear.ts";
+import { listed, msg } from "../../analysis/wording/message.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import type { Tool } from "../toolbox/tool-schema.ts";
@@ -55,7 +55,7 @@ function otherGeometry(geometry: Conditions, cuts: DatedCut[]): Notice[] {
         ({ conditions }) => conditions[id] !== undefined && conditionKey(id, conditions[id]) !== conditionKey(id, own),
       )
       .map(({ number }) => String(number));
-    const text = `"${quantity(id).label}" is ${own} for this tool, but another in these of its cuts: ${listed(numbers)}. Correct their conditions or their tool.`;
+    const text = msg`"${quantity(id).label}" is ${own} for this tool, but another in these of its cuts: ${listed(numbers)}. Correct their conditions or their tool.`;
     return numbers.length > 0 ? [notice("other-geometry", text)] : [];
   });
 }

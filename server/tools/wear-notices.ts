@@ -1,8 +1,8 @@
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
 import { type ToolCut, wearSeries } from "../../analysis/tool/wear.ts";
 import { factorsInStepWithAge, riseAmongRepeats, type WornRow } from "../../analysis/tool/wear-or-effect.ts";
+import { listed, msg } from "../../analysis/wording/message.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import type { Tool } from "../toolbox/tool-schema.ts";
@@ -61,15 +61,15 @@ function noticesOf({ name, limitPercent, wearMeasure }: Tool, rows: WornRow[], c
   };
   const lastOfEachGrind = rows.filter((row, index) => rows[index + 1]?.grind !== row.grind);
   if (rise !== null) {
-    const text = `${name} seems to have worn during this experiment: its repeated cuts show a rise of about ${fixed(100 * rise, 0)}% from its first row to its last. That could pass for an effect. Regrind the tool, and repeat the late rows.`;
+    const text = msg`${name} seems to have worn during this experiment: its repeated cuts show a rise of about ${fixed(100 * rise, 0)}% from its first row to its last. That could pass for an effect. Regrind the tool, and repeat the late rows.`;
     notices.push(notice("tool-wear", text));
   } else if (lastOfEachGrind.some(isWornOut)) {
-    const text = `${name} was over its wear limit of ${limitPercent}% when it cut rows of this experiment, so its wear could pass for an effect. Its page under Tools shows from which cut on. Regrind the tool, and repeat those rows.`;
+    const text = msg`${name} was over its wear limit of ${limitPercent}% when it cut rows of this experiment, so its wear could pass for an effect. Its page under Tools shows from which cut on. Regrind the tool, and repeat those rows.`;
     notices.push(notice("tool-wear", text));
   }
   const factors = factorsInStepWithAge(rows).map((factor) => `"${factor}"`);
   if (factors.length > 0) {
-    const text = `${name} cut the levels of ${listed(factors)} one after another, so any wear of that tool would pass for an effect. Cut an early row again: if its value has risen, the tool has worn.`;
+    const text = msg`${name} cut the levels of ${listed(factors)} one after another, so any wear of that tool would pass for an effect. Cut an early row again: if its value has risen, the tool has worn.`;
     notices.push(notice("wear-confounded", text));
   }
   return notices;

@@ -1,6 +1,7 @@
 import { type FileHandle, open, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { msg } from "../../analysis/wording/message.ts";
 import { ByteLog } from "./byte-log.ts";
 import { ifPossible, onDisk, pauseMs, replaceFile, tryMakeFolder, unlessAbsent } from "./disk.ts";
 import { DiskError, errorCode, explained } from "./disk-error.ts";
@@ -81,7 +82,7 @@ export class AppendFile {
       const piece = Buffer.allocUnsafe(Math.min(READ_BYTES, start - at));
       const { bytesRead = 0 } = (await this.#file?.read(piece, 0, piece.length, at)) ?? {};
       if (bytesRead === 0)
-        throw new DiskError(`The start of ${this.#path} is lost, and is no longer in memory.`, "EIO");
+        throw new DiskError(msg`The start of ${this.#path} is lost, and is no longer in memory.`, "EIO");
       yield piece.subarray(0, bytesRead);
       at += bytesRead;
     }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { discard, discardIfAbandoned, exists, isSettled, move, namesIn, readBytes, stampIn, statusOf } from "./disk.ts";
 import { readJsonFile, updateJsonFile, writeJsonFile } from "./json-file.ts";
 import type { Workspace } from "./workspace.ts";
@@ -21,7 +22,7 @@ export type Stored<Value> = Value & { id: string };
 export interface Listing<Value> {
   /** Newest first. */
   items: Stored<Value>[];
-  damaged: { id: string; error: string }[];
+  damaged: { id: string; error: Words }[];
 }
 
 /** Sorts by local time, which is how a person looks for a folder; the random tail keeps two processes apart. */
@@ -33,7 +34,7 @@ export function newId(): string {
 }
 
 /** An id for a part of a stored thing, such as a row. With a seed, it is the same each time. No spreadsheet takes it for a number. */
-export function partId(seed: string = randomUUID()): string {
+export function partId(seed: Words = randomUUID()): string {
   return `x${createHash("sha256").update(seed).digest("hex").slice(0, 9)}x`;
 }
 
@@ -151,26 +152,26 @@ export class Collection<Value extends object> {
     if (names.length === 0 || names.includes(file)) return;
     const renamed = names.find((name) => /\.json/i.test(name));
     const remedy = renamed
-      ? `If "${renamed}" is that file, give it its name back.`
+      ? msg`If "${renamed}" is that file, give it its name back.`
       : names.includes("samples.csv")
-        ? "Restore it from a backup, or import the folder's samples.csv."
-        : `If it holds ${this.noun}s, move them up beside it.`;
-    throw new InputError(`${folder} has no ${file}. ${remedy}`);
+        ? msg`Restore it from a backup, or import the folder's samples.csv.`
+        : msg`If it holds ${this.noun}s, move them up beside it.`;
+    throw new InputError(msg`${folder} has no ${file}. ${remedy}`);
   }
 
   async #misnamed(path: string): Promise<InputError> {
     const isFolder = (await statusOf(path))?.isDirectory();
     if (isFolder === Boolean(this.#suffix)) {
       const kind = isFolder ? "folder" : "file";
-      return new InputError(`${path} is a ${kind}, so it is no ${this.noun}. Move it out of ${this.noun}s.`);
+      return new InputError(msg`${path} is a ${kind}, so it is no ${this.noun}. Move it out of ${this.noun}s.`);
     }
-    const ending = this.#suffix && `, and the ending ${this.#suffix}`;
+    const ending = this.#suffix && msg`, and the ending ${this.#suffix}`;
     return new InputError(
-      `The name of ${path} cannot be the id of any ${this.noun}, so it is not read. Rename it, with up to 64 Latin letters, digits, - and _${ending}.`,
+      msg`The name of ${path} cannot be the id of any ${this.noun}, so it is not read. Rename it, with up to 64 Latin letters, digits, - and _${ending}.`,
     );
   }
 
   #missing(id: string): InputError {
-    return new InputError(`This workspace has no ${this.noun} "${id.slice(0, 80)}".`, { kind: "missing" });
+    return new InputError(msg`This workspace has no ${this.noun} "${id.slice(0, 80)}".`, { kind: "missing" });
   }
 }

@@ -1,7 +1,8 @@
 import { getBOMEncoding, TextDecoder } from "@exodus/bytes/encoding-lite.js";
 import { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { withNotices, withCodesApart } from "../../analysis/quantities/notice.ts";
+import { withCodesApart, withNotices } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { readBytes, replaceFile } from "./disk.ts";
 import { withLock } from "./lock.ts";
 
@@ -33,12 +34,12 @@ export async function parseJsonFile<Value>(bytes: Buffer, name: string, schema: 
       return checked(schema, checked(migrations.get(schema) ?? z.unknown(), withNotices(value)));
     version = formatVersion;
   } catch (error) {
-    throw new InputError(`${name} is damaged (${messageOf(error)}). Correct it, or restore it from a backup.`);
+    throw new InputError(msg`${name} is damaged (${messageOf(error)}). Correct it, or restore it from a backup.`);
   }
   throw new InputError(
     typeof version === "number" && version > FORMAT_VERSION
-      ? `${name} has format version ${version}, and this dietorque reads up to ${FORMAT_VERSION}. Update dietorque to open it.`
-      : `${name} has no valid "formatVersion". Correct it, or restore it from a backup.`,
+      ? msg`${name} has format version ${version}, and this dietorque reads up to ${FORMAT_VERSION}. Update dietorque to open it.`
+      : msg`${name} has no valid "formatVersion". Correct it, or restore it from a backup.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
 
 /** The limits of a ZIP without its 64-bit extension. */
 const MOST_ZIP_BYTES = 2 ** 32 - 2 ** 24;
@@ -13,7 +14,7 @@ export interface ZipEntry {
 export function checkZipLimits(entries: number, bytes: number = 0): void {
   if (entries <= MOST_ZIP_ENTRIES && bytes <= MOST_ZIP_BYTES) return;
   throw new InputError(
-    "The limit for a pack is 4 GiB and 65,000 files. Pack one experiment at a time, or copy the workspace's folder.",
+    msg`The limit for a pack is 4 GiB and 65,000 files. Pack one experiment at a time, or copy the workspace's folder.`,
   );
 }
 

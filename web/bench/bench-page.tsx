@@ -15,6 +15,7 @@ import { CutSummary } from "../runs/cut-summary.tsx";
 import { WearAlarm } from "../tools/wear-alarm.tsx";
 import { ChannelValues } from "./readout.tsx";
 import "./bench.css";
+import { msg } from "../../analysis/wording/message.ts";
 import { Controls } from "./controls.tsx";
 import { LivePlot } from "./live-plot.tsx";
 import { Readout } from "./readout.tsx";
@@ -29,12 +30,12 @@ export function BenchPage(): VNode {
   const isOtherCut = playback !== null && lastRunId === runBeforeReplay;
   return (
     <div class="bench">
-      <h1 class="unseen">Bench</h1>
+      <h1 class="unseen">{msg`Bench`}</h1>
       <div class="instrument">
         {failure && !state.unsaved.some(({ id }) => id === lastRunId) && <Banner tone="danger">{failure}</Banner>}
         {source.problem && (
           <Banner tone="danger">
-            {source.problem} {source.kind === "serial" && <a href="/rig">Port settings</a>}
+            {source.problem} {source.kind === "serial" && <a href="/rig">{msg`Port settings`}</a>}
           </Banner>
         )}
         <BenchWarnings state={state} />
@@ -42,7 +43,7 @@ export function BenchPage(): VNode {
           <Banner>
             {state.passedOver.text}{" "}
             <Editable>
-              <Button onClick={() => commandBench("POST", "/bench/passed-over")}>Keep it as a run</Button>
+              <Button onClick={() => commandBench("POST", "/bench/passed-over")}>{msg`Keep it as a run`}</Button>
             </Editable>
           </Banner>
         )}
@@ -61,15 +62,15 @@ export function BenchPage(): VNode {
       <div class="stack">
         <RunSheetCard />
         <Editable>
-          <Card title="Source" actions={<SourceBadges state={state} />}>
+          <Card title={msg`Source`} actions={<SourceBadges state={state} />}>
             <SourcePicker state={state} />
             {source.kind === "simulator" && rig.port && (
-              <Banner>The rig on {rig.port.path} is not in use. Plug it in and choose it above to measure.</Banner>
+              <Banner>{msg`The rig on ${rig.port.path} is not in use. Plug it in and choose it above to measure.`}</Banner>
             )}
             {source.kind === "simulator" && <SimulatorControls state={state} />}
             <ReplayControls state={state} />
           </Card>
-          <Card title="Conditions">
+          <Card title={msg`Conditions`}>
             <ConditionsForm
               foldsOperation
               conditions={conditions}
@@ -77,7 +78,7 @@ export function BenchPage(): VNode {
             />
             {conditions.notes && !playback && (
               <p class="soft">
-                Noted for {recording ? "this" : "the next"} run only: {conditions.notes.slice(0, 120)}
+                {msg`Noted for ${recording ? "this" : msg`the next`} run only: ${conditions.notes.slice(0, 120)}`}
               </p>
             )}
           </Card>
@@ -85,7 +86,7 @@ export function BenchPage(): VNode {
       </div>
       {source.kind !== "replay" && (
         <details class="card drawer">
-          <summary>Incoming lines{rejectedLines > 0 && `, ${rejectedLines} rejected`}</summary>
+          <summary>{msg`Incoming lines${rejectedLines > 0 && msg`, ${rejectedLines} rejected`}`}</summary>
           <LinePreview state={state} />
         </details>
       )}

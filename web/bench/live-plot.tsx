@@ -6,10 +6,10 @@ import { predictFromConditions } from "../../analysis/die/predict.ts";
 import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, loadIn } from "../../analysis/quantities/units.ts";
-import { capitalised } from "../../analysis/quantities/wording.ts";
 import { lineOf, loadName, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import { HISTORY_S } from "../../analysis/signal/history.ts";
 import { cutoffHz } from "../../analysis/signal/rc-filter.ts";
+import { capitalised, msg, type Words } from "../../analysis/wording/message.ts";
 import { benchState, live } from "../client/live.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { Button } from "../components/button.tsx";
@@ -21,15 +21,15 @@ import { type LiveView, liveView } from "./live-view.ts";
 import { unitOf } from "./readout.tsx";
 
 const WINDOWS = [
-  { value: null, label: "Whole cut" },
-  ...[5, 10, 30, 60, HISTORY_S].map((value) => ({ value, label: `Last ${value} s` })),
+  { value: null, label: msg`Whole cut` },
+  ...[5, 10, 30, 60, HISTORY_S].map((value) => ({ value, label: msg`Last ${value} s` })),
 ];
 
-function rangesUpTo(tops: number[]): { value: PlotRange | null; label: string }[] {
+function rangesUpTo(tops: number[]): { value: PlotRange | null; label: Words }[] {
   return [
-    { value: null, label: "Automatic range" },
-    ...tops.map((top) => ({ value: [-0.05 * top, top] as PlotRange, label: `0 to ${top}` })),
-    ...[tops[2], tops[4]].map((top) => ({ value: [-top, top] as PlotRange, label: `−${top} to ${top}` })),
+    { value: null, label: msg`Automatic range` },
+    ...tops.map((top) => ({ value: [-0.05 * top, top] as PlotRange, label: msg`0 to ${top}` })),
+    ...[tops[2], tops[4]].map((top) => ({ value: [-top, top] as PlotRange, label: msg`−${top} to ${top}` })),
   ];
 }
 
@@ -75,25 +75,25 @@ export function LivePlot(): VNode {
   if (!state?.stream || !view) {
     return (
       <Card class="live-plot">
-        <p class="empty">The curve appears here when readings arrive.</p>
+        <p class="empty">{msg`The curve appears here when readings arrive.`}</p>
       </Card>
     );
   }
   const { points, gaps, predicted, xRange, xLabel } = view;
-  const curveOf = (name: string, column: number): Curve => ({ name, x: points.timeS, y: points.columns[column], gaps });
+  const curveOf = (name: Words, column: number): Curve => ({ name, x: points.timeS, y: points.columns[column], gaps });
   const { factor } = shownLine(state.channels[0]);
   const inOwnUnit: Curve[] = [
-    ...(predicted ? [{ name: "Predicted", ...predicted, tone: 1, dashed: true }] : []),
-    { ...curveOf("Unfiltered", 0), tone: "muted", thin: true },
-    { ...curveOf(`Filtered, ${significant(cutoffHz(state.rig.filter), 3)} Hz`, 1), tone: "accent" },
+    ...(predicted ? [{ name: msg`Predicted`, ...predicted, tone: 1, dashed: true }] : []),
+    { ...curveOf(msg`Unfiltered`, 0), tone: "muted", thin: true },
+    { ...curveOf(msg`Filtered, ${significant(cutoffHz(state.rig.filter), 3)} Hz`, 1), tone: "accent" },
   ];
   const curves = inOwnUnit.map((curve) =>
     factor === 1 ? curve : { ...curve, y: Array.from(curve.y, (y) => factor * y) },
   );
   const [low, high] = rangeOf(curves);
   const load = loadIn(state.unit)?.load;
-  const yLabel = `${loadName(state.unit)}, ${unitOf(state)}`;
-  const title = state.source.simulated ? "The bench's curve (simulated)" : "The bench's curve";
+  const yLabel = msg`${loadName(state.unit)}, ${unitOf(state)}`;
+  const title = state.source.simulated ? msg`The bench's curve (simulated)` : msg`The bench's curve`;
   const autoRange: PlotRange = load ? [Math.min(low, -0.2), Math.max(high, 1)] : rangeAround(curves, xRange);
   const { channels } = state;
   const further = points.columns[extra + 1] && channels[extra];
@@ -103,26 +103,26 @@ export function LivePlot(): VNode {
       <div class="row live-tools">
         {channels.length > 1 && (
           <SelectField
-            label="Further channel"
+            label={msg`Further channel`}
             hideLabel
             value={extra}
             options={[
-              { value: -2, label: "No further channel" },
-              ...channels.map(({ name }, value) => ({ value, label: `With ${name}` })).slice(1),
+              { value: -2, label: msg`No further channel` },
+              ...channels.map(({ name }, value) => ({ value, label: msg`With ${name}` })).slice(1),
             ]}
             onChange={setExtra}
           />
         )}
-        <SelectField label="Time window" hideLabel value={windowS} options={WINDOWS} onChange={setWindowS} />
+        <SelectField label={msg`Time window`} hideLabel value={windowS} options={WINDOWS} onChange={setWindowS} />
         <SelectField
-          label={`${capitalised(load ?? "torque")} range`}
+          label={msg`${capitalised(load ?? "torque")} range`}
           hideLabel
           value={fixedRange}
           options={RANGES[factor > 1 ? "smallTorque" : (load ?? "torque")]}
           onChange={setFixedRange}
         />
         <Button pressed={paused} onClick={() => setPaused(!paused)}>
-          {paused ? "Display paused" : "Pause display"}
+          {paused ? msg`Display paused` : msg`Pause display`}
         </Button>
         {paused && <SaveFigure chart={() => plotChart(title, { curves, xRange, xLabel, yLabel })} />}
       </div>
@@ -133,7 +133,7 @@ export function LivePlot(): VNode {
           yRange={fixedRange ?? autoRange}
           xLabel={xLabel}
           yLabel={yLabel}
-          bands={gaps.map(({ fromS, toS }) => ({ from: fromS, to: toS, label: "Gap", shortLabel: "!" }))}
+          bands={gaps.map(({ fromS, toS }) => ({ from: fromS, to: toS, label: msg`Gap`, shortLabel: "!" }))}
         />
       </div>
       {further && (

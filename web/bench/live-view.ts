@@ -3,6 +3,7 @@ import { loadIn } from "../../analysis/quantities/units.ts";
 import { timeConstantS } from "../../analysis/signal/rc-filter.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { PlotRange } from "../components/time-plot.tsx";
 
@@ -61,6 +62,6 @@ export function liveView(all: Batch, state: BenchState, prediction: CutPredictio
           }
         : null,
     xRange: [fromS - zeroS, toS - zeroS] as PlotRange,
-    xLabel: span ? "Time, s" : "Time before now, s",
+    xLabel: span ? msg`Time, s` : msg`Time before now, s`,
   };
 }

@@ -6,7 +6,9 @@ import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { shownLine, valueHeading } from "../../analysis/signal/channel.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
+import { say } from "../client/language.ts";
 import { commandBench, connectionLost, live } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
 
@@ -30,13 +32,15 @@ export function Readout({ state }: { state: BenchState }): VNode {
       </div>
       <div class="gauge">
         <div class="row">
-          <span class="soft">Peak</span>
+          <span class="soft">{msg`Peak`}</span>
           <strong>
             {fixed(value === null ? null : factor * peak, decimals)} <small>{unitOf(state)}</small>
           </strong>
-          <Button kind="quiet" label="Reset the peak" onClick={() => commandBench("DELETE", "/bench/peak")}>
-            Reset
-          </Button>
+          <Button
+            kind="quiet"
+            label={msg`Reset the peak`}
+            onClick={() => commandBench("DELETE", "/bench/peak")}
+          >{msg`Reset`}</Button>
         </div>
         {state.unit === LOAD_UNITS.torque && (
           <div class="range-bar" aria-hidden="true">
@@ -45,18 +49,16 @@ export function Readout({ state }: { state: BenchState }): VNode {
               <b style={{ left: percentOfRange(peak) }} />
             </div>
             <span>0</span>
-            <span>{RIG_LIMIT_NM} N·m</span>
+            <span>{msg`${RIG_LIMIT_NM} N·m`}</span>
           </div>
         )}
         <div class="row">
-          {stale && value !== null && <span class="badge danger">Old reading</span>}
+          {stale && value !== null && <span class="badge danger">{msg`Old reading`}</span>}
           {stream && needsCalibration(state.conditions, state.unit) && (
-            <a class="badge warning" href="/rig">
-              Uncalibrated
-            </a>
+            <a class="badge warning" href="/rig">{msg`Uncalibrated`}</a>
           )}
-          {beyond && <span class="badge warning">Beyond the calibrated range</span>}
-          {tareRaw != null && <span class="badge">Tared</span>}
+          {beyond && <span class="badge warning">{msg`Beyond the calibrated range`}</span>}
+          {tareRaw != null && <span class="badge">{msg`Tared`}</span>}
         </div>
       </div>
     </>
@@ -67,7 +69,7 @@ export function Readout({ state }: { state: BenchState }): VNode {
 export function ChannelValues({ channels }: { channels: Channel[] }): VNode {
   const columns = live.history?.points.columns ?? [];
   return (
-    <dl class="card channel-values" aria-label="Further channels">
+    <dl class="card channel-values" aria-label={say(msg`Further channels`)}>
       {channels
         .slice(1)
         .map(valueHeading)

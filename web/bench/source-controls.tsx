@@ -2,7 +2,9 @@ import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { fixed } from "../../analysis/quantities/numbers.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
+import { say } from "../client/language.ts";
 import { commandBench } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
 import { SelectField } from "../components/fields.tsx";
@@ -20,11 +22,9 @@ export function SimulatorControls({ state }: { state: BenchState }): VNode {
         kind="primary"
         disabled={state.simulating}
         onClick={() => commandBench("POST", "/bench/simulate-cut", { speed: simulatorSpeed.value })}
-      >
-        Simulate a cut
-      </Button>
+      >{msg`Simulate a cut`}</Button>
       <SelectField
-        label="Simulation speed"
+        label={msg`Simulation speed`}
         hideLabel
         value={simulatorSpeed.value}
         options={speedsOf([1, 5, 20, 100])}
@@ -46,10 +46,10 @@ export function ReplayControls({ state }: { state: BenchState }): VNode | null {
     <>
       <div class="source-controls">
         <Button onClick={() => change(ended ? { positionS: 0, paused: false } : { paused: !paused })}>
-          {ended ? "Play again" : paused ? "Play" : "Pause"}
+          {ended ? msg`Play again` : paused ? msg`Play` : msg`Pause`}
         </Button>
         <SelectField
-          label="Replay speed"
+          label={msg`Replay speed`}
           hideLabel
           value={speed}
           options={speedsOf([0.25, 0.5, 1, 2, 5, 10, 25, 100])}
@@ -59,7 +59,7 @@ export function ReplayControls({ state }: { state: BenchState }): VNode | null {
       <div class="source-controls">
         <input
           type="range"
-          aria-label="Position"
+          aria-label={say(msg`Position`)}
           max={durationS}
           step="any"
           value={draggedS ?? positionS}
@@ -71,9 +71,7 @@ export function ReplayControls({ state }: { state: BenchState }): VNode | null {
               .finally(() => setDraggedS(undefined))
           }
         />
-        <span class="soft">
-          {fixed(draggedS ?? positionS, 1)} of {fixed(durationS, 1)} s
-        </span>
+        <span class="soft">{msg`${fixed(draggedS ?? positionS, 1)} of ${fixed(durationS, 1)} s`}</span>
       </div>
     </>
   );

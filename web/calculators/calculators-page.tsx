@@ -17,6 +17,7 @@ import { ReportButtons } from "../components/report-buttons.tsx";
 import { RunComparison } from "./run-comparison.tsx";
 
 import "./calculators.css";
+import { msg } from "../../analysis/wording/message.ts";
 
 export function CalculatorsPage(): VNode {
   const name = routeParts()[1] ?? CALCULATORS[0].name;
@@ -41,7 +42,7 @@ export function CalculatorsPage(): VNode {
       {calculator ? (
         <CalculatorView key={name} calculator={calculator} />
       ) : (
-        <Banner>There is no such calculator. Choose one above.</Banner>
+        <Banner>{msg`There is no such calculator. Choose one above.`}</Banner>
       )}
     </>
   );
@@ -70,15 +71,11 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
       </div>
       <div class="split">
         <Card
-          title="Inputs"
-          actions={
-            <Button kind="quiet" onClick={() => navigate(path)}>
-              Reset to the example
-            </Button>
-          }
+          title={msg`Inputs`}
+          actions={<Button kind="quiet" onClick={() => navigate(path)}>{msg`Reset to the example`}</Button>}
         >
           <InputsForm inputs={calculator.inputs} typed={typed} refusal={refusal} change={change} />
-          <small class="soft">After {calculator.source}.</small>
+          <small class="soft">{msg`After ${calculator.source}.`}</small>
         </Card>
         <div class="stack">
           <LastResult refusal={refusal}>
@@ -113,7 +110,7 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
   ];
   return (
     <>
-      <Card title="Results" actions={<ReportButtons path={path} body={inputs} />}>
+      <Card title={msg`Results`} actions={<ReportButtons path={path} body={inputs} />}>
         <div class="stats" role="status">
           {results
             .filter(({ main }) => main)
@@ -129,13 +126,13 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
         <Card
           key={key}
           title={table.caption}
-          actions={index === 0 && <ReportButtons path={path} body={inputs} label="Export" formats={["csv"]} />}
+          actions={index === 0 && <ReportButtons path={path} body={inputs} label={msg`Export`} formats={["csv"]} />}
         >
           <Blocks blocks={[tableBlock({ ...table, caption: "" })]} />
         </Card>
       ))}
       {steps.length > 0 && (
-        <FoldedCard title="Steps">
+        <FoldedCard title={msg`Steps`}>
           <div class="calculator-steps">
             <Blocks blocks={[stepsBlock(steps)]} />
           </div>

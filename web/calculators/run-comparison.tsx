@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { againstRun } from "../../analysis/calculators/working/against-run.ts";
 import type { PredictedLoad } from "../../analysis/calculators/working/working.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
 import type { ListedRun } from "../../server/search/run-list.ts";
@@ -27,26 +28,27 @@ export function RunComparison({ predictions, query, onChange }: RunComparisonPro
   const contactS = parseTyped(query.contactS ?? "");
   const runs = list?.items ?? [];
   return (
-    <Card title="Against a run">
+    <Card title={msg`Against a run`}>
       {error && <Loading error={error} />}
       {list && runs.length === 0 && (
         <p class="soft">
-          Record this cut, or import it on the <a href="/runs">Runs</a> page, to lay it over the prediction.
+          {msg`Record this cut, or import it on the`} <a href="/runs">{msg`Runs`}</a>{" "}
+          {msg`page, to lay it over the prediction.`}
         </p>
       )}
       {runs.length > 0 && (
         <div class="fields calculator-run">
           <SelectField
-            label="Run"
+            label={msg`Run`}
             value={id}
             options={[
-              { value: "", label: "None" },
+              { value: "", label: msg`None` },
               ...runs.map((run) => ({ value: run.id, label: `${run.name} (${run.id})` })),
             ]}
             onChange={(run) => onChange({ run, contactS: "" })}
           />
           <SelectField
-            label="Prediction"
+            label={msg`Prediction`}
             value={predictions.indexOf(prediction)}
             options={predictions.map(({ name, unit }, index) => ({
               value: index,
@@ -55,7 +57,7 @@ export function RunComparison({ predictions, query, onChange }: RunComparisonPro
             onChange={(index) => onChange({ curve: String(index) })}
           />
           <NumberField
-            label="First contact"
+            label={msg`First contact`}
             unit="s"
             placeholder="found"
             value={contactS}
@@ -82,7 +84,7 @@ function Overlay({ id, prediction, contactS }: { id: string; prediction: Predict
   return (
     <>
       <div class="row">
-        <a href={path}>Open the run</a>
+        <a href={path}>{msg`Open the run`}</a>
         {run.source.simulated && <SimulatedBadge />}
       </div>
       <Blocks blocks={againstRun(prediction, { timeS, channels, gaps: run.gaps }, contactS)} />

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { ApiError } from "../../server/http/api.ts";
 import { inCsvDialect } from "./csv-dialect.ts";
 
@@ -12,7 +13,7 @@ async function request(method: Method, path: string, body?: object): Promise<Res
       ? { body, headers }
       : { body: JSON.stringify(body), headers: { ...headers, "content-type": "application/json" } };
   const response = await fetch(`/api${path}`, { method, ...content }).catch(() => {
-    throw new InputError("dietorque does not answer. Check that it is still running.");
+    throw new InputError(msg`dietorque does not answer. Check that it is still running.`);
   });
   if (response.ok) return response;
   const { error, ...details }: ApiError = await response.json();

@@ -30,6 +30,7 @@ function wordedChildren(children: unknown): ComponentChildren {
 const earlier = options.vnode;
 options.vnode = (vnode: VNode<{ children?: unknown }>): void => {
   const { type, props } = vnode;
-  if ((typeof type === "string" || type === Fragment) && props.children) props.children = wordedChildren(props.children);
+  if ((typeof type === "string" || type === Fragment) && props.children)
+    props.children = wordedChildren(props.children);
   earlier?.(vnode);
 };

@@ -1,3 +1,6 @@
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
+
 const pending = new Set<Promise<unknown>>();
 
 /** Runs a field's save, so that whatever depends on it can wait. */
@@ -14,5 +17,5 @@ export async function whenSaved(): Promise<void> {
   const refused = document.querySelector<HTMLInputElement>('[aria-invalid="true"]');
   refused?.closest("details")?.setAttribute("open", "");
   refused?.focus();
-  if (refused) throw new InputError(`Correct "${refused.labels?.[0].textContent ?? ""}" first.`);
+  if (refused) throw new InputError(msg`Correct "${refused.labels?.[0].textContent ?? ""}" first.`);
 }

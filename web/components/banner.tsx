@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { Symbols } from "./symbols.tsx";
 
 interface NoticeProps {
@@ -15,7 +16,7 @@ export function Banner({ tone = "warning", children }: NoticeProps): VNode {
 }
 
 /** What stands in for something not loaded yet: progress, or the reason it will not come. */
-export function Loading({ error, label = "Loading" }: { error?: string; label?: string }): VNode {
+export function Loading({ error, label = msg`Loading` }: { error?: Words; label?: Words }): VNode {
   if (error) return <Banner tone="danger">{error}</Banner>;
   return (
     <p class="empty" role="status">
@@ -25,7 +26,7 @@ export function Loading({ error, label = "Loading" }: { error?: string; label?: 
 }
 
 export function SimulatedBadge(): VNode {
-  return <span class="badge warning">Simulated</span>;
+  return <span class="badge warning">{msg`Simulated`}</span>;
 }
 
 /** The files that a list could not read. */

@@ -1,5 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
+import type { Words } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 import { viewOnly } from "../client/live.ts";
 import { showError } from "./toasts.tsx";
 
@@ -12,7 +14,7 @@ interface ButtonProps {
   /** It changes something, so a link that only views does not show it. */
   edits?: boolean;
   /** The accessible name, where the content is only a sign. */
-  label?: string;
+  label?: Words;
   children: ComponentChildren;
 }
 
@@ -47,7 +49,7 @@ export function Button({ onClick, kind, disabled, pressed, edits, label, childre
 
 interface FileButtonProps extends Pick<ButtonProps, "kind" | "disabled" | "edits" | "children"> {
   /** The accessible name of the file's field. */
-  label: string;
+  label: Words;
   accept?: string;
   multiple?: boolean;
   onPick: (...files: File[]) => unknown;
@@ -68,7 +70,7 @@ export function FileButton({ label, accept, multiple, onPick, ...button }: FileB
         type="file"
         accept={accept}
         multiple={multiple}
-        aria-label={label}
+        aria-label={say(label)}
         hidden
         onChange={(event) => take(event.currentTarget)}
       />
@@ -77,7 +79,7 @@ export function FileButton({ label, accept, multiple, onPick, ...button }: FileB
 }
 
 interface SegmentsProps {
-  label: string;
+  label: Words;
   showLabel?: boolean;
   children: ComponentChildren;
 }
@@ -85,7 +87,7 @@ interface SegmentsProps {
 /** Buttons that belong together, joined. */
 export function Segments({ label, showLabel, children }: SegmentsProps): VNode {
   return (
-    <fieldset class="segments" aria-label={label}>
+    <fieldset class="segments" aria-label={say(label)}>
       {showLabel && <span>{label}</span>}
       {children}
     </fieldset>

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Words } from "../../analysis/wording/message.ts";
 import { Symbols } from "./symbols.tsx";
 
 interface CardProps {
-  title?: string;
+  title?: Words;
   /** Shown at the right of the title. */
   actions?: ComponentChildren;
   class?: string;
@@ -34,7 +35,7 @@ export function FoldedCard({
   open,
   children,
 }: {
-  title: string;
+  title: Words;
   open?: boolean;
   children: ComponentChildren;
 }): VNode {
@@ -53,7 +54,7 @@ export function FoldedCard({
 }
 
 /** A result in large digits. Several go in a `.stats`. */
-export function Stat({ label, value, unit }: { label: string; value: string; unit?: string }): VNode {
+export function Stat({ label, value, unit }: { label: Words; value: string; unit?: Words }): VNode {
   return (
     <div class="stat">
       <span>

@@ -11,6 +11,7 @@ import { useApi } from "../client/api.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { NumberField, SelectField, TextField } from "./fields.tsx";
 import "./conditions-form.css";
+import { joined, msg } from "../../analysis/wording/message.ts";
 
 const SHORT_TEXT = 200;
 
@@ -52,7 +53,7 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
   const ids = conditionIdsFor(conditions).filter((id) => id !== "operation");
   const operation = (
     <SelectField
-      label="Operation"
+      label={msg`Operation`}
       hideLabel={!foldsOperation}
       disabled={varied.includes("operation")}
       value={operationIn(conditions)}
@@ -62,7 +63,7 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
   );
   const operationName =
     operationFor(conditions) === operationFor({}) ? "operation" : operationFor(conditions).label.toLowerCase();
-  const folded = [conditions.tool ?? "Tool", ...(foldsOperation ? [operationName] : []), "fluid", "notes"];
+  const folded = [conditions.tool ?? msg`Tool`, ...(foldsOperation ? [operationName] : []), "fluid", "notes"];
 
   return (
     <div class="stack">
@@ -70,7 +71,7 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
       <div class="further-conditions">
         {!foldsOperation && operation}
         <details>
-          <summary>{folded.join(", ")}</summary>
+          <summary>{joined(folded, ", ")}</summary>
           <div class="fields">
             {foldsOperation && operation}
             {ids.filter((id) => !isMain(id)).map(field)}
@@ -91,7 +92,7 @@ interface ConditionFieldProps {
 
 export function ConditionField({ id, conditions, locked, suggestions, onChange }: ConditionFieldProps): VNode {
   const { letters = 0, choices, condition } = quantity(id);
-  const placeholder = locked ? "a factor" : condition?.otherwise;
+  const placeholder = locked ? msg`a factor` : condition?.otherwise;
   const [shared, value] = [{ ...quantityWords(id), disabled: locked, placeholder, onChange }, conditions[id]];
   const options = choices?.map((each) => ({ value: each, label: each }));
   if (options) return <SelectField {...shared} options={options} value={String(value ?? options[0].value)} />;

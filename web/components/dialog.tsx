@@ -1,22 +1,24 @@
 import "./dialog.css";
 import { type ComponentChildren, render, type VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { msg, type Words } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 import { Button } from "./button.tsx";
 
 interface DialogProps {
-  title: string;
+  title: Words;
   /** The buttons beside the one that closes it. */
   actions?: ComponentChildren;
-  closeLabel?: string;
+  closeLabel?: Words;
   onClose: () => void;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, actions, closeLabel = "Cancel", onClose, children }: DialogProps): VNode {
+export function Dialog({ title, actions, closeLabel = msg`Cancel`, onClose, children }: DialogProps): VNode {
   const element = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => element.current?.showModal(), []);
   return (
-    <dialog ref={element} aria-label={title} onClose={onClose}>
+    <dialog ref={element} aria-label={say(title)} onClose={onClose}>
       <div class="stack">
         <h2>{title}</h2>
         {children}
@@ -31,7 +33,7 @@ export function Dialog({ title, actions, closeLabel = "Cancel", onClose, childre
 }
 
 /** Asks, over any page, whether to go on despite these cautions. */
-export function confirmed(title: string, cautions: string[], answer: string): Promise<boolean> {
+export function confirmed(title: Words, cautions: Words[], answer: Words): Promise<boolean> {
   const holder = document.body.appendChild(document.createElement("div"));
   return new Promise((resolve) => {
     const end = (isConfirmed: boolean) => (): void => {

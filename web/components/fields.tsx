@@ -2,18 +2,20 @@ import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import type { Words } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 import { saving } from "../client/saving.ts";
 import { Symbols } from "./symbols.tsx";
 import { showError } from "./toasts.tsx";
 
 interface FieldProps<Value> {
-  label: string;
+  label: Words;
   value: Value;
   /** If it throws or rejects, the message is shown at the field. */
   onChange: (value: Value) => unknown;
   unit?: string;
-  hint?: string;
-  error?: string;
+  hint?: Words;
+  error?: Words;
   disabled?: boolean;
   /** Takes the whole row of a `.fields`. */
   wide?: boolean;
@@ -22,7 +24,7 @@ interface FieldProps<Value> {
 }
 
 interface TypedFieldProps<Value> extends FieldProps<Value> {
-  placeholder?: string;
+  placeholder?: Words;
   /** Reports each keystroke. Otherwise a change is reported on Enter or on leaving the field. */
   live?: boolean;
 }
@@ -52,7 +54,7 @@ function Frame({
 }
 
 interface TextFieldProps extends TypedFieldProps<string> {
-  suggestions?: string[];
+  suggestions?: Words[];
   multiline?: boolean;
   numeric?: boolean;
   type?: "date";
@@ -132,7 +134,7 @@ export function TextField({
       {suggestions && (
         <datalist id={`${id}-list`}>
           {suggestions.map((suggestion) => (
-            <option key={suggestion} value={suggestion} />
+            <option key={suggestion} value={say(suggestion)} />
           ))}
         </datalist>
       )}
@@ -158,7 +160,7 @@ export function NumberField({ value, onChange, ...field }: TypedFieldProps<numbe
 }
 
 interface SelectFieldProps<Value> extends FieldProps<Value> {
-  options: readonly { value: Value; label: string }[];
+  options: readonly { value: Value; label: Words }[];
 }
 
 export function SelectField<Value>({ value, onChange, options, ...field }: SelectFieldProps<Value>): VNode {

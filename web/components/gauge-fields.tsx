@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { LOAD_UNITS, type LoadKind } from "../../analysis/quantities/units.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { type Channel, type Gauge, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { Checkbox, SelectField } from "./fields.tsx";
 
 const UNITS = gaugeSchema.shape.shownIn.unwrap().options.map((value) => ({ value, label: value }));
@@ -11,14 +12,14 @@ export function GaugeFields({ channel, onChange }: { channel: Channel; onChange:
     <div class="row bottom">
       {lineOf(channel).quantity === "torque" && (
         <SelectField
-          label="Show torques in"
+          label={msg`Show torques in`}
           value={channel.shownIn ?? "N·m"}
           options={UNITS}
           onChange={(shownIn) => onChange({ shownIn })}
         />
       )}
       <Checkbox
-        label="The gauge holds its zero"
+        label={msg`The gauge holds its zero`}
         value={channel.holdsZero === true}
         onChange={(holdsZero) => onChange({ holdsZero })}
       />
@@ -35,13 +36,13 @@ interface ChannelFieldProps {
 /** Nothing, where there is no choice. */
 export function ChannelField({ channels, ...field }: ChannelFieldProps): VNode | null {
   const options = channels.map(({ name }, value) => ({ value, label: name }));
-  return channels.length > 1 ? <SelectField label="Channel" options={options} {...field} /> : null;
+  return channels.length > 1 ? <SelectField label={msg`Channel`} options={options} {...field} /> : null;
 }
 
 export function GivesField({ value, onChange }: { value: LoadKind; onChange: (gives: LoadKind) => void }): VNode {
   const options = loadKindSchema.options.map((gives) => ({
     value: gives,
-    label: `A ${gives}, in ${LOAD_UNITS[gives]}`,
+    label: msg`A ${gives}, in ${LOAD_UNITS[gives]}`,
   }));
-  return <SelectField label="It gives" options={options} value={value} onChange={onChange} />;
+  return <SelectField label={msg`It gives`} options={options} value={value} onChange={onChange} />;
 }

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type * as z from "zod";
-import type { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Field, fieldsOf } from "../../analysis/quantities/inputs.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import type { Words } from "../../analysis/wording/message.ts";
 import { Banner } from "./banner.tsx";
 import { Checkbox, SelectField, TextField } from "./fields.tsx";
 
@@ -49,7 +50,7 @@ export function InputsForm({ inputs, viewOf, ...form }: InputsFormProps): VNode 
 }
 
 /** Opens when it holds a value or an error, but closes only by hand: never under someone who is clearing a field. */
-function Fold({ title, needed, children }: { title: string; needed: boolean; children: ComponentChildren }): VNode {
+function Fold({ title, needed, children }: { title: Words; needed: boolean; children: ComponentChildren }): VNode {
   const [open, setOpen] = useState(needed);
   useEffect(() => {
     if (needed) setOpen(true);

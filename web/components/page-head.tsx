@@ -1,10 +1,12 @@
 import type { ComponentChildren, VNode } from "preact";
+import type { Words } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 import { SimulatedBadge } from "./banner.tsx";
 
 interface PageHeadProps {
   /** The page that this one lies under. */
   under: [title: string, href: string];
-  title: string;
+  title: Words;
   simulated?: boolean;
   /** The page's actions, at the right. */
   children?: ComponentChildren;
@@ -25,13 +27,13 @@ export function PageHead({ under: [parent, href], title, simulated, children }: 
 }
 
 interface TabsProps {
-  label: string;
+  label: Words;
   tabs: { title: string; href: string; current: boolean }[];
 }
 
 export function Tabs({ label, tabs }: TabsProps): VNode {
   return (
-    <nav class="tabs" aria-label={label}>
+    <nav class="tabs" aria-label={say(label)}>
       {tabs.map(({ title, href, current }) => (
         <a key={title} href={href} aria-current={current ? "page" : undefined}>
           {title}

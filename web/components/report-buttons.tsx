@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { ReportFormat } from "../../server/report/report.ts";
 import { download } from "../client/api.ts";
 import { csvDialect } from "../client/csv-dialect.ts";
@@ -13,13 +14,13 @@ interface ReportButtonsProps {
   /** A function is asked once all is saved, since a save may lead to a copy. */
   path: string | (() => string);
   body?: object;
-  label?: string;
+  label?: Words;
   /** For what has no appendix to offer. */
   formats?: string[];
 }
 
 /** Downloads `path?format=…`, by POST if there is a body. */
-export function ReportButtons({ path, body, label = "Report", formats }: ReportButtonsProps): VNode {
+export function ReportButtons({ path, body, label = msg`Report`, formats }: ReportButtonsProps): VNode {
   const [full, setFull] = useState(false);
   const save = (format: string): Promise<unknown> =>
     download(`${typeof path === "string" ? path : path()}?format=${format}${full ? "&full=true" : ""}`, body);
@@ -32,7 +33,7 @@ export function ReportButtons({ path, body, label = "Report", formats }: ReportB
           </Button>
         ))}
       </Segments>
-      {!formats && <Checkbox label="With appendix" value={full} onChange={setFull} />}
+      {!formats && <Checkbox label={msg`With appendix`} value={full} onChange={setFull} />}
       {formats?.includes("csv") && <CsvChoice />}
     </div>
   );
@@ -42,7 +43,7 @@ export function ReportButtons({ path, body, label = "Report", formats }: ReportB
 export function CsvChoice(): VNode {
   return (
     <Checkbox
-      label="Decimal commas"
+      label={msg`Decimal commas`}
       value={csvDialect.value.hasCommas}
       onChange={(hasCommas) => {
         csvDialect.value = { hasCommas };

@@ -11,14 +11,15 @@ import { Dialog } from "./dialog.tsx";
 import { SelectField, TextField } from "./fields.tsx";
 import { CsvChoice } from "./report-buttons.tsx";
 import "./save-figure.css";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 
 const WIDTHS = [
-  { value: 85, label: "A column, 85 mm" },
-  { value: 170, label: "A page, 170 mm" },
+  { value: 85, label: msg`A column, 85 mm` },
+  { value: 170, label: msg`A page, 170 mm` },
 ];
 const PALETTES = [
-  { value: LIGHT, label: "Colour" },
-  { value: GREY, label: "Black and white" },
+  { value: LIGHT, label: msg`Colour` },
+  { value: GREY, label: msg`Black and white` },
 ];
 /** The figures of one paper should match, so the next figure starts from the last choice. */
 let lastChoice = { widthMm: WIDTHS[0].value, palette: LIGHT };
@@ -36,9 +37,7 @@ export function SaveFigure({ chart: makeChart, draw }: SaveFigureProps): VNode {
   return (
     <>
       <span class="aside-action">
-        <Button kind="quiet" onClick={async () => setChart(await makeChart())}>
-          Save figure
-        </Button>
+        <Button kind="quiet" onClick={async () => setChart(await makeChart())}>{msg`Save figure`}</Button>
       </span>
       {chart && <FigureDialog given={chart} draw={draw} onClose={() => setChart(undefined)} />}
     </>
@@ -68,17 +67,24 @@ function FigureDialog({ given, draw, onClose }: FigureDialogProps): VNode {
   const save = (ending: string, content: Blob): Promise<void> =>
     saveFile(`${fileNameFor(chart.title)}.${ending}`, content);
   const buttons = (
-    <Segments label="Save as" showLabel>
-      <Button onClick={() => save("svg", new Blob([picture.svg], { type: "image/svg+xml" }))}>SVG</Button>
-      <Button onClick={async () => save("png", await pngOf(picture))}>PNG, 300 dpi</Button>
-      <Button onClick={() => save("csv", new Blob([chartCsv(chart)], { type: "text/csv" }))}>Numbers, CSV</Button>
+    <Segments label={msg`Save as`} showLabel>
+      <Button onClick={() => save("svg", new Blob([picture.svg], { type: "image/svg+xml" }))}>{msg`SVG`}</Button>
+      <Button onClick={async () => save("png", await pngOf(picture))}>{msg`PNG, 300 dpi`}</Button>
+      <Button
+        onClick={() => save("csv", new Blob([chartCsv(chart)], { type: "text/csv" }))}
+      >{msg`Numbers, CSV`}</Button>
     </Segments>
   );
   return (
-    <Dialog title="Save the figure" actions={buttons} closeLabel="Close" onClose={onClose}>
+    <Dialog title={msg`Save the figure`} actions={buttons} closeLabel={msg`Close`} onClose={onClose}>
       <div class="fields figure-choices">
-        <SelectField label="Width" options={WIDTHS} value={widthMm} onChange={(widthMm) => choose({ widthMm })} />
-        <SelectField label="Colours" options={PALETTES} value={palette} onChange={(palette) => choose({ palette })} />
+        <SelectField label={msg`Width`} options={WIDTHS} value={widthMm} onChange={(widthMm) => choose({ widthMm })} />
+        <SelectField
+          label={msg`Colours`}
+          options={PALETTES}
+          value={palette}
+          onChange={(palette) => choose({ palette })}
+        />
         <CsvChoice />
       </div>
       {!draw && <Lettering given={given} chart={chart} onChange={setChart} />}
@@ -89,7 +95,7 @@ function FigureDialog({ given, draw, onClose }: FigureDialogProps): VNode {
 
 function Lettering({ given, chart, onChange }: { given: Chart; chart: Chart; onChange: (to: Chart) => void }): VNode {
   const names = given.marks.map(({ name }) => name);
-  const axisField = (side: "x" | "y", label: string): VNode => (
+  const axisField = (side: "x" | "y", label: Words): VNode => (
     <TextField
       live
       label={label}
@@ -97,14 +103,14 @@ function Lettering({ given, chart, onChange }: { given: Chart; chart: Chart; onC
       onChange={(label) => onChange({ ...chart, [side]: { ...chart[side], label } })}
     />
   );
-  const rename = (from: string, name: string): void =>
+  const rename = (from: Words, name: string): void =>
     onChange({ ...chart, marks: chart.marks.map((mark, at) => (names[at] === from ? { ...mark, name } : mark)) });
   return (
     <details>
-      <summary>Retype the axis titles and the legend</summary>
+      <summary>{msg`Retype the axis titles and the legend`}</summary>
       <div class="fields figure-choices">
-        {axisField("x", "Horizontal axis")}
-        {axisField("y", "Vertical axis")}
+        {axisField("x", msg`Horizontal axis`)}
+        {axisField("y", msg`Vertical axis`)}
         {names.map(
           (name, at) =>
             name &&
@@ -112,7 +118,7 @@ function Lettering({ given, chart, onChange }: { given: Chart; chart: Chart; onC
               <TextField
                 key={name}
                 live
-                label={`Legend: ${name}`}
+                label={msg`Legend: ${name}`}
                 value={chart.marks[at].name ?? ""}
                 onChange={(typed) => rename(name, typed)}
               />

@@ -1,9 +1,11 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { significant } from "../../analysis/quantities/numbers.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { ListedPort } from "../../server/bench/routes.ts";
 import { useApi } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { commandBench } from "../client/live.ts";
 import { SimulatedBadge } from "./banner.tsx";
 import { SelectField, TextField } from "./fields.tsx";
@@ -11,21 +13,21 @@ import { SelectField, TextField } from "./fields.tsx";
 const RELIST_MS = 3000;
 
 const STATES = {
-  connecting: ["warning", "Waiting for data"],
-  live: ["good", "Live"],
-  paused: ["", "Paused"],
-  ended: ["", "Ended"],
-  disconnected: ["danger", "Disconnected"],
+  connecting: ["warning", msg`Waiting for data`],
+  live: ["good", msg`Live`],
+  paused: ["", msg`Paused`],
+  ended: ["", msg`Ended`],
+  disconnected: ["danger", msg`Disconnected`],
 };
 
 export function SourceBadges({ state: { source, stalled, rateHz } }: { state: BenchState }): VNode {
-  const [tone, text] = stalled ? ["danger", "No data"] : STATES[source.state];
+  const [tone, text] = stalled ? ["danger", msg`No data`] : STATES[source.state];
   return (
     <>
       {source.simulated && <SimulatedBadge />}
-      <span class={`badge ${tone}`}>
-        {text === "Live" && source.kind === "replay" ? "Playing" : text}
-        {text === "Live" && rateHz !== null && `, ${significant(rateHz, 3)} Hz`}
+      <span class={say(msg`badge ${tone}`)}>
+        {text === "Live" && source.kind === "replay" ? msg`Playing` : text}
+        {text === "Live" && rateHz !== null && msg`, ${significant(rateHz, 3)} Hz`}
       </span>
     </>
   );
@@ -41,14 +43,14 @@ export function SourcePicker({ state: { source, recording } }: { state: BenchSta
 
   const current = source.kind === "serial" ? `port:${source.name}` : source.kind;
   const listed = [
-    { value: "simulator", label: "Simulator" },
+    { value: "simulator", label: msg`Simulator` },
     ...(ports.value ?? []).map(({ path, description }) => ({ value: `port:${path}`, label: `${path} ${description}` })),
   ];
-  const unlisted = { value: current, label: source.kind === "replay" ? `Replay of ${source.name}` : source.name };
+  const unlisted = { value: current, label: source.kind === "replay" ? msg`Replay of ${source.name}` : source.name };
   const options = [
     ...listed,
     ...(listed.some(({ value }) => value === current) ? [] : [unlisted]),
-    { value: "other", label: "Another port…" },
+    { value: "other", label: msg`Another port…` },
   ];
 
   async function connect(path: string): Promise<void> {
@@ -63,7 +65,7 @@ export function SourcePicker({ state: { source, recording } }: { state: BenchSta
   return (
     <>
       <SelectField
-        label="Source"
+        label={msg`Source`}
         hideLabel
         value={typing ? "other" : current}
         options={options}
@@ -72,10 +74,10 @@ export function SourcePicker({ state: { source, recording } }: { state: BenchSta
       />
       {typing && (
         <TextField
-          label="Port name"
-          placeholder="COM3 or /dev/ttyUSB0"
+          label={msg`Port name`}
+          placeholder={msg`COM3 or /dev/ttyUSB0`}
           value=""
-          hint="Press Enter to connect."
+          hint={msg`Press Enter to connect.`}
           focused
           onChange={connect}
         />

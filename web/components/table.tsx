@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { escaped } from "../../analysis/display/svg.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { Button } from "./button.tsx";
 import { Symbols } from "./symbols.tsx";
 import { showToast } from "./toasts.tsx";
@@ -9,8 +10,8 @@ import { showToast } from "./toasts.tsx";
 const COLUMN_PX = 150;
 
 interface TableProps {
-  caption?: string;
-  columns: { heading: string; numeric?: boolean }[];
+  caption?: Words;
+  columns: { heading: Words; numeric?: boolean }[];
   rows: ComponentChildren[][];
 }
 
@@ -61,20 +62,18 @@ export function CopyTable({ from }: { from?: () => Element }): VNode {
     while (holder && !holder.querySelector("table, dl")) holder = holder.parentElement;
     const rows = [...(holder?.querySelector("table, dl")?.querySelectorAll("tr, dl > div") ?? [])];
     toClipboard(rows.map((row) => [...row.children].map(cellOf)));
-    showToast({ text: "Copied. Paste it into Word or Excel." });
+    showToast({ text: msg`Copied. Paste it into Word or Excel.` });
   }
   return (
     <span class="aside-action" ref={self}>
-      <Button kind="quiet" onClick={copy}>
-        Copy table
-      </Button>
+      <Button kind="quiet" onClick={copy}>{msg`Copy table`}</Button>
     </span>
   );
 }
 
 interface CopiedCell {
   text: string;
-  html: string;
+  html: Words;
 }
 
 /** A field gives its value, and what is only there to be pressed or heard gives nothing. */
@@ -83,14 +82,14 @@ function partsOf(node: Node): CopiedCell[] {
   if (node instanceof HTMLInputElement) return plain(node.type === "checkbox" ? "" : node.value);
   if (node instanceof HTMLSelectElement) return plain(node.selectedOptions[0]?.text ?? "");
   if (!(node instanceof Element)) return plain(node.textContent ?? "");
-  if (node.matches("svg, .unseen, td button")) return [];
+  if (node.matches(msg`svg, .unseen, td button`)) return [];
   const inner = [...node.childNodes].flatMap(partsOf);
   const name = node.localName;
   if (name !== "sub" && name !== "sup")
-    return node.matches("div, p, small, .badge") ? [...plain(" "), ...inner] : inner;
+    return node.matches(msg`div, p, small, .badge`) ? [...plain(" "), ...inner] : inner;
   return inner.map(({ text, html }) => ({
     text: (name === "sub" ? "_" : "^") + text,
-    html: `<${name}>${html}</${name}>`,
+    html: msg`<${name}>${html}</${name}>`,
   }));
 }
 
@@ -106,20 +105,28 @@ function cellOf(cell: Element): CopiedCell {
   const number = text.replaceAll("−", "-");
   if (/^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/.test(number)) {
     // x:num gives Excel the value whatever its decimal mark, where 1.5 might otherwise become the first of May.
-    return { text: number, html: `<${name} align="right" x:num="${Number(number)}">${number}</${name}>` };
+    return { text: number, html: msg`<${name} align="right" x:num="${Number(number)}">${number}</${name}>` };
   }
   // Text stays text: "=1+1" is no formula.
-  const html = `<${name} colspan="${span}" style='mso-number-format:"\\@"'>${parts
-    .map((part) => part.html)
-    .join("")
-    .trim()}</${name}>`;
+  const html = msg`<${name} colspan="${span}" style='mso-number-format:"\\@"'>${joined(
+    parts.map((part) => part.html),
+    "",
+  ).trim()}</${name}>`;
   return { text: text.replace(/^(?=[=+\-@])/, "'"), html };
 }
 
 /** The newer clipboard interface is closed to a page on a lab's plain-HTTP network. */
 function toClipboard(rows: CopiedCell[][]): void {
   const fill = (event: ClipboardEvent): void => {
-    const body = rows.map((row) => `<tr>${row.map(({ html }) => html).join("")}</tr>`).join("");
+    const body = rows
+      .map(
+        (row) =>
+          `<tr>${joined(
+            row.map(({ html }) => html),
+            "",
+          )}</tr>`,
+      )
+      .join("");
     event.clipboardData?.setData(
       "text/html",
       `<meta charset="utf-8"><table border="1" style="border-collapse:collapse">${body}</table>`,

@@ -7,6 +7,8 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { colourOf } from "../../analysis/display/palette.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { indexAt } from "../../analysis/signal/trace.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Symbols } from "./symbols.tsx";
 
@@ -57,7 +59,7 @@ export function TimePlot(props: TimePlotProps): VNode {
         <canvas
           ref={canvas}
           role="img"
-          aria-label={`${curves.length === 1 ? curves[0].name : yLabel} against ${xLabel}`}
+          aria-label={say(msg`${curves.length === 1 ? curves[0].name : yLabel} against ${xLabel}`)}
         />
         <div
           class="overlay"
@@ -148,7 +150,7 @@ function paint(canvas: HTMLCanvasElement, content: PlotContent, colours: Palette
   const xPx = (x: number): number => left + (wide * (x - xRange[0])) / (xRange[1] - xRange[0]);
   const yPx = (y: number): number => top + (tall * (yRange[1] - y)) / (yRange[1] - yRange[0]);
   const fill = (fillStyle: string, globalAlpha = 1) => Object.assign(pen, { fillStyle, globalAlpha });
-  const write = (text: string, x: number, y: number, textAlign: CanvasTextAlign = "center"): void =>
+  const write = (text: Words, x: number, y: number, textAlign: CanvasTextAlign = "center"): void =>
     Object.assign(fill(colours.ink), { textAlign }).fillText(text, x, y);
   pen.clearRect(0, 0, width, height);
   pen.save();

@@ -1,9 +1,11 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 
 interface Toast {
-  text: string;
+  text: Words;
   failed?: boolean;
   undo?: () => Promise<unknown>;
 }
@@ -31,11 +33,12 @@ export function Toasts(): VNode {
         <div class={toast.failed ? "toast failed" : "toast"} key={toast.text}>
           <span>{toast.text}</span>
           {toast.undo && (
-            <button type="button" onClick={() => toast.undo?.().then(() => dismiss(toast), showError)}>
-              Undo
-            </button>
+            <button
+              type="button"
+              onClick={() => toast.undo?.().then(() => dismiss(toast), showError)}
+            >{msg`Undo`}</button>
           )}
-          <button type="button" class="quiet" aria-label="Dismiss" onClick={() => dismiss(toast)}>
+          <button type="button" class="quiet" aria-label={say(msg`Dismiss`)} onClick={() => dismiss(toast)}>
             ✕
           </button>
         </div>

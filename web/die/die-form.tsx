@@ -5,6 +5,8 @@ import { DIE_PRESETS, type DiePreset, presetInputs } from "../../analysis/die/pr
 import type { Field } from "../../analysis/quantities/inputs.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
+import { msg } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { type FormProps, InputField, InputsForm } from "../components/inputs-form.tsx";
@@ -20,7 +22,7 @@ const SLIDERS: Record<string, [number, number]> = {
 const OWN_SIZES = ["blankMm", "angleDeg", "pitchDiameterMm", "minorDiameterMm", "sizingShares", "sizingStartMm"];
 
 const PRESET_OPTIONS = [
-  { value: undefined, label: "Choose one…" },
+  { value: undefined, label: msg`Choose one…` },
   ...DIE_PRESETS.map((preset) => ({
     value: preset,
     label: `${preset.number}: ${preset.thread.replace("x", "×")}, z ${preset.lands}, κ ${preset.chamferDeg}°, γ ${preset.rakeDeg}°`,
@@ -35,7 +37,7 @@ function SliderField(props: FormProps & { field: Field }): VNode {
       <InputField {...props} />
       <input
         type="range"
-        aria-label={`Slider for ${field.label.split(" ")[0].toLowerCase()}`}
+        aria-label={say(msg`Slider for ${field.label.split(" ")[0].toLowerCase()}`)}
         min={min}
         max={max}
         value={parseTyped(typed[field.key] ?? "") ?? Number(field.fallback ?? min)}
@@ -54,10 +56,10 @@ function PresetField({ typed, change }: FormProps): VNode {
   }
   const hint =
     preset &&
-    `Ø${preset.outerDiameterMm} × ${preset.widthMm} mm, chamfer ${preset.chamferLengthMm} mm, sizing ${preset.sizingLengthMm} mm`;
+    msg`Ø${preset.outerDiameterMm} × ${preset.widthMm} mm, chamfer ${preset.chamferLengthMm} mm, sizing ${preset.sizingLengthMm} mm`;
   return (
     <SelectField
-      label="Published die"
+      label={msg`Published die`}
       wide
       options={PRESET_OPTIONS.slice(preset ? 1 : 0)}
       value={preset}
@@ -71,14 +73,14 @@ function MaterialField({ typed, change, refusal, materials }: FormProps & { mate
   const text = typed.material ?? "";
   const known = findMaterial(text, materials);
   const options = [
-    { value: "", label: "None" },
+    { value: "", label: msg`None` },
     ...materials.map(({ id, name, own }) => ({ value: id, label: own ? `${name} (${id})` : name })),
     ...(text && !known ? [{ value: text, label: text }] : []),
   ];
   const error = refusal?.details.field === "material" ? refusal.message : undefined;
   return (
     <SelectField
-      label="Material"
+      label={msg`Material`}
       wide
       options={options}
       value={known?.id ?? text}

@@ -15,6 +15,7 @@ import { fluidFactorOf } from "../../analysis/die/predict-kc.ts";
 import { searchDies } from "../../analysis/die/search.ts";
 import { attempt } from "../../analysis/quantities/input-error.ts";
 import { checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { benchState, commandBench } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
@@ -30,9 +31,9 @@ import { MaterialsView } from "./materials-view.tsx";
 import { ModelView, SearchView } from "./result-views.tsx";
 import { queryOf, useTypedDie } from "./typed-die.ts";
 
-const TABS = { "/die": "Model", "/die/search": "Search", "/die/materials": "Materials" };
+const TABS = { "/die": msg`Model`, "/die/search": msg`Search`, "/die/materials": msg`Materials` };
 
-function viewOf(tab: string, typed: TypedInputs, materials: Material[]): { view: VNode; analysis?: DieAnalysis } {
+function viewOf(tab: Words, typed: TypedInputs, materials: Material[]): { view: VNode; analysis?: DieAnalysis } {
   if (tab === "Search") {
     const search = searchDies(checkedTyped(searchInputsSchema, typed), materials);
     return { view: <SearchView search={search} typed={typed} /> };
@@ -45,8 +46,8 @@ async function sendToBench(analysis: DieAnalysis): Promise<void> {
   await commandBench("PATCH", "/bench/conditions", asConditions(analysis));
   const { kc, kM, sizingTurns, sizingStartMm, sizingShares } = analysis.inputs;
   const leftBehind = (kc ?? kM ?? sizingTurns ?? sizingStartMm ?? sizingShares) !== undefined;
-  const note = leftBehind ? " Its prediction there uses the library's material and the usual sizing turns." : "";
-  showToast({ text: `The Bench's conditions now hold this die.${note}` });
+  const note = leftBehind ? msg` Its prediction there uses the library's material and the usual sizing turns.` : "";
+  showToast({ text: msg`The Bench's conditions now hold this die.${note}` });
 }
 
 /** Whatever the Bench's conditions do not say is cleared, so that nothing of another die lingers. */
@@ -74,7 +75,7 @@ export function DiePage(): VNode {
 function Workbench({ library, reload }: { library: Listing<Material>; reload: () => void }): VNode {
   const materials = library.items;
   const { typed, change } = useTypedDie();
-  const tab = TABS[`/${routeParts().join("/")}` as keyof typeof TABS] ?? "Model";
+  const tab = TABS[`/${routeParts().join("/")}` as keyof typeof TABS] ?? msg`Model`;
   const { value, refusal } = useMemo(
     () => attempt(() => viewOf(tab, typed, materials)),
     [tab, queryOf(typed), materials],
@@ -86,19 +87,21 @@ function Workbench({ library, reload }: { library: Listing<Material>; reload: ()
     <div class="split">
       <div class="stack die-inputs">
         <div class="page-head">
-          <h1>Die</h1>
+          <h1>{msg`Die`}</h1>
           <div class="row">
-            <Button onClick={() => change(benchDie())}>From Bench</Button>
-            <Button edits disabled={!analysis} onClick={() => analysis && sendToBench(analysis)}>
-              Send to Bench
-            </Button>
+            <Button onClick={() => change(benchDie())}>{msg`From Bench`}</Button>
+            <Button
+              edits
+              disabled={!analysis}
+              onClick={() => analysis && sendToBench(analysis)}
+            >{msg`Send to Bench`}</Button>
           </div>
         </div>
         <DieForm {...form} materials={materials} />
       </div>
       <div class="stack">
         <Tabs
-          label="Views of the die"
+          label={msg`Views of the die`}
           tabs={Object.entries(TABS).map(([path, title]) => ({
             title,
             href: path + queryOf(typed),

@@ -3,11 +3,12 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import * as z from "zod";
 import { dieInputsSchema } from "../../analysis/die/die-inputs.ts";
 import type { DieFactor, KcEquation, Material, MaterialData } from "../../analysis/die/materials.ts";
-import { attempt, type InputError } from "../../analysis/quantities/input-error.ts";
+import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
 import { quantityInput, switchInput, textInput } from "../../analysis/quantities/inputs.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { quantity } from "../../analysis/quantities/quantity.ts";
 import { asTyped, checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { api } from "../client/api.ts";
 import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
@@ -24,25 +25,25 @@ interface MaterialsViewProps extends FormProps {
 }
 
 const COLUMNS = [
-  { heading: "Material" },
+  { heading: msg`Material` },
   { heading: "Id" },
   { heading: "HB", numeric: true },
   { heading: "K_M", numeric: true },
   { heading: "k_c, N/mm²" },
-  { heading: "Source", numeric: true },
+  { heading: msg`Source`, numeric: true },
 ];
 
-function equationText({ coefficients: { intercept, ...slopes }, logged }: KcEquation): string {
+function equationText({ coefficients: { intercept, ...slopes }, logged }: KcEquation): Words {
   const terms = Object.entries(slopes).map(([term, coefficient]) => {
     const factors = term.replace(/[a-z]+/gi, (name) => quantity(name as DieFactor).symbol ?? name);
-    return ` ${coefficient < 0 ? "−" : "+"} ${significant(Math.abs(coefficient), 5)} ${factors.replaceAll("*", "·")}`;
+    return msg` ${coefficient < 0 ? "−" : "+"} ${significant(Math.abs(coefficient), 5)} ${factors.replaceAll("*", "·")}`;
   });
-  return `${logged ? "ln " : ""}k_c = ${significant(intercept, 6)}${terms.join("")}`;
+  return msg`${logged ? "ln " : ""}k_c = ${significant(intercept, 6)}${joined(terms, "")}`;
 }
 
-function kcText({ equation, measured }: Material): string {
+function kcText({ equation, measured }: Material): Words {
   if (equation || !measured) return equation ? equationText(equation) : "";
-  return `${fixed(measured.kc, 0)} at z = ${measured.lands}, κ_r = ${measured.chamferDeg}°, γ_p = ${significant(measured.rakeDeg)}°`;
+  return msg`${fixed(measured.kc, 0)} at z = ${measured.lands}, κ_r = ${measured.chamferDeg}°, γ_p = ${significant(measured.rakeDeg)}°`;
 }
 
 export function MaterialsView({ materials, reload, typed, change }: MaterialsViewProps): VNode {
@@ -53,14 +54,14 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
     if (typed.material === id) change({ material: "" });
     setEditing(undefined);
     reload();
-    showToast({ text: `${name} was deleted.`, undo: () => api("POST", `/materials/${id}/restore`).then(reload) });
+    showToast({ text: msg`${name} was deleted.`, undo: () => api("POST", `/materials/${id}/restore`).then(reload) });
   }
 
   function close(saved?: Material): void {
     setEditing(undefined);
     if (!saved) return;
     reload();
-    showToast({ text: `${saved.name} was saved. Its id is ${saved.id}.` });
+    showToast({ text: msg`${saved.name} was saved. Its id is ${saved.id}.` });
   }
 
   const rows = materials.map((material) => [
@@ -75,15 +76,21 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
     <Symbols text={kcText(material)} />,
     material.own ? (
       <>
-        <Button kind="quiet" edits label={`Edit ${material.name}`} onClick={() => setEditing(material)}>
-          Edit
-        </Button>
-        <Button kind="quiet" edits label={`Delete ${material.name}`} onClick={() => remove(material)}>
-          Delete
-        </Button>
+        <Button
+          kind="quiet"
+          edits
+          label={msg`Edit ${material.name}`}
+          onClick={() => setEditing(material)}
+        >{msg`Edit`}</Button>
+        <Button
+          kind="quiet"
+          edits
+          label={msg`Delete ${material.name}`}
+          onClick={() => remove(material)}
+        >{msg`Delete`}</Button>
       </>
     ) : (
-      <span class="badge">Published</span>
+      <span class="badge">{msg`Published`}</span>
     ),
   ]);
   return (
@@ -97,16 +104,14 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
         />
       )}
       <Card
-        title="Material library"
-        actions={
-          <Button edits onClick={() => setEditing("new")}>
-            Add a material
-          </Button>
-        }
+        title={msg`Material library`}
+        actions={<Button edits onClick={() => setEditing("new")}>{msg`Add a material`}</Button>}
       >
         <Table columns={COLUMNS} rows={rows} />
         <p class="soft">
-          <Symbols text="The published values are from Ivanov 2010, tables 5.7 and 5.10, all cut dry. One measured k_c is carried to other dies by the regression on D16T, which is rough. For an equation of your own, run an experiment and save its fit." />
+          <Symbols
+            text={msg`The published values are from Ivanov 2010, tables 5.7 and 5.10, all cut dry. One measured k_c is carried to other dies by the regression on D16T, which is rough. For an equation of your own, run an experiment and save its fit.`}
+          />
         </p>
       </Card>
     </>
@@ -121,17 +126,17 @@ interface MaterialFormProps {
 }
 
 const measuredInputs = z.strictObject({
-  kc: quantityInput("kc", { label: "Measured k_c" }),
+  kc: quantityInput("kc", { label: msg`Measured k_c` }),
   ...dieInputsSchema.pick({ lands: true, chamferDeg: true, rakeDeg: true }).shape,
 });
 
 const otherInputs = z.strictObject({
-  name: textInput({ label: "Name" }),
+  name: textInput({ label: msg`Name` }),
   kM: quantityInput("torqueRatio", { label: "K_M", hint: "M_total ÷ M_cut" }),
-  hardnessHB: quantityInput("hardnessHB", { label: "Tested hardness", min: 1 }).optional(),
-  pitchMm: quantityInput("pitch", { label: "Tested pitch", otherwise: "unknown" }).optional(),
-  fluid: textInput({ label: "Tested with fluid", otherwise: "dry" }).optional(),
-  steel: switchInput({ label: "A steel, corrected for hardness" }),
+  hardnessHB: quantityInput("hardnessHB", { label: msg`Tested hardness`, min: 1 }).optional(),
+  pitchMm: quantityInput("pitch", { label: msg`Tested pitch`, otherwise: msg`unknown` }).optional(),
+  fluid: textInput({ label: msg`Tested with fluid`, otherwise: msg`dry` }).optional(),
+  steel: switchInput({ label: msg`A steel, corrected for hardness` }),
 });
 
 function MaterialForm({ material, typedDie, onClose }: MaterialFormProps): VNode {
@@ -163,21 +168,19 @@ function MaterialForm({ material, typedDie, onClose }: MaterialFormProps): VNode
   }
   const form = { typed, change, refusal };
   return (
-    <Card title={material ? "Edit the material" : "A new material"} class="material-form">
+    <Card title={material ? msg`Edit the material` : msg`A new material`} class="material-form">
       <div ref={holder}>
         <InputsForm {...form} inputs={otherInputs} />
       </div>
       {!fitted && (
         <>
-          <h3>One cut, and the die that made it</h3>
+          <h3>{msg`One cut, and the die that made it`}</h3>
           <InputsForm {...form} inputs={measuredInputs} />
         </>
       )}
       <div class="row">
-        <Button kind="primary" onClick={save}>
-          Save
-        </Button>
-        <Button onClick={() => onClose()}>Cancel</Button>
+        <Button kind="primary" onClick={save}>{msg`Save`}</Button>
+        <Button onClick={() => onClose()}>{msg`Cancel`}</Button>
       </div>
     </Card>
   );

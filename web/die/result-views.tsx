@@ -7,6 +7,7 @@ import { drawGroove } from "../../analysis/display/die/draw-groove.ts";
 import { dieSections, imbalanceText, searchSections } from "../../analysis/display/die/sections.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { Blocks, Sections } from "../components/blocks.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
@@ -22,10 +23,10 @@ export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
           <Stat label="M_cut" value={fixed(figures.cuttingTorqueNm, 2)} unit="N·m" />
           <Stat label="M_total" value={fixed(figures.totalTorqueNm, 2)} unit="N·m" />
           <Stat label="k_c" value={fixed(figures.kc, 0)} unit="N/mm²" />
-          <Stat label="Groove area f" value={fixed(figures.areaMm2, 4)} unit="mm²" />
-          <Stat label="Teeth" value={String(teeth.length)} />
-          <Stat label="Imbalance" value={imbalanceText(figures.imbalance)} unit="%" />
-          <Stat label="Worst phase" value={imbalanceText(sweep.worst.imbalance)} unit="%" />
+          <Stat label={msg`Groove area f`} value={fixed(figures.areaMm2, 4)} unit="mm²" />
+          <Stat label={msg`Teeth`} value={String(teeth.length)} />
+          <Stat label={msg`Imbalance`} value={imbalanceText(figures.imbalance)} unit="%" />
+          <Stat label={msg`Worst phase`} value={imbalanceText(sweep.worst.imbalance)} unit="%" />
         </div>
       </Card>
       <div class="die-pictures">

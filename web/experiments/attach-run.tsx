@@ -2,12 +2,12 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { bounded, leadingFigure } from "../../analysis/cut/model/figures.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { type ConditionId, type Conditions, operationIn, quantity } from "../../analysis/quantities/quantity.ts";
-import { listed, withUnit } from "../../analysis/quantities/wording.ts";
+import { withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey, contradictions } from "../../analysis/tool/geometry.ts";
+import { joined, listed, localTime, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Entry } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
@@ -21,21 +21,21 @@ import { searched } from "../runs/list/search.ts";
 /** A cut that differs in one of these is of another experiment altogether. */
 const WEIGHTY: ConditionId[] = ["operation", "thread", "material"];
 
-function labelOf({ startedAt, name, conditions, brief, flags }: ListedRun, result: Cut, cut: number): string {
+function labelOf({ startedAt, name, conditions, brief, flags }: ListedRun, result: Cut, cut: number): Words {
   const { thread, material, tool, lands, chamferDeg, rakeDeg } = conditions;
   const { value, unit } = leadingFigure(result);
   const parts = [
-    `${localTime(startedAt)} ${name}`,
-    brief && brief.results.length > 1 && `cut ${cut + 1}`,
+    msg`${localTime(startedAt)} ${name}`,
+    brief && brief.results.length > 1 && msg`cut ${cut + 1}`,
     ...[thread, material, tool].filter((text) => text && !name.includes(text)),
     lands !== undefined && `z ${lands}`,
     chamferDeg !== undefined && `κ ${chamferDeg}°`,
     rakeDeg !== undefined && `γ ${rakeDeg}°`,
     withUnit(bounded(significant(value), result.isClipped), unit),
-    result.byHand && "read by hand",
+    result.byHand && msg`read by hand`,
     ...flags.map(({ label }) => label),
   ];
-  return parts.filter(Boolean).join(", ");
+  return joined(parts, ", ");
 }
 
 /** Offers every stored cut that no row holds: first those made as this row demands, last those that contradict it. */
@@ -56,28 +56,39 @@ export function AttachRun(props: { sheet: Sheet; row: SheetRow; onAttach: (entry
       return (run.brief?.results ?? []).map((result, cut) => {
         const label = labelOf(run, result, cut);
         const entry = { kind: "run", run: run.id, span: result.span } as const;
-        return { run, entry, cost, value: `${run.id} ${cut}`, label: unlike ? `(Differs: ${unlike}) ${label}` : label };
+        return {
+          run,
+          entry,
+          cost,
+          value: `${run.id} ${cut}`,
+          label: unlike ? msg`(Differs: ${unlike}) ${label}` : label,
+        };
       });
     })
     .filter(({ value }) => !used.has(value))
     .sort((first, second) => first.cost - second.cost);
   if (free.length === 0)
-    return <p class="soft">{error ?? (list ? "No stored cut is free to attach." : "Looking for stored cuts…")}</p>;
+    return (
+      <p class="soft">{error ?? (list ? msg`No stored cut is free to attach.` : msg`Looking for stored cuts…`)}</p>
+    );
   const found = searched(search, free);
   const chosen = found.find(({ value }) => value === picked) ?? found.at(0);
   return (
     <div class="row bottom">
       <TextField
-        label="Find a stored cut"
-        placeholder="Tool, material, date"
+        label={msg`Find a stored cut`}
+        placeholder={msg`Tool, material, date`}
         live
         value={search}
         onChange={setSearch}
       />
-      <SelectField label={`Stored cuts: ${found.length}`} options={found} value={chosen?.value} onChange={setPicked} />
-      <Button disabled={!chosen} onClick={() => chosen && onAttach(chosen.entry)}>
-        Attach
-      </Button>
+      <SelectField
+        label={msg`Stored cuts: ${found.length}`}
+        options={found}
+        value={chosen?.value}
+        onChange={setPicked}
+      />
+      <Button disabled={!chosen} onClick={() => chosen && onAttach(chosen.entry)}>{msg`Attach`}</Button>
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { counted } from "../../analysis/quantities/numbers.ts";
+import { counted, msg } from "../../analysis/wording/message.ts";
 import type { PlanDifference } from "../../server/experiments/actual-conditions.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
@@ -12,19 +12,20 @@ import { changeRows, editExperiment } from "./edit-experiment.ts";
 export function Differences({ sheet, differences }: { sheet: Sheet; differences: PlanDifference[] }): VNode | null {
   if (differences.length === 0) return null;
   return (
-    <Card title="Runs that differ from the plan">
+    <Card title={msg`Runs that differ from the plan`}>
       {differences.map(({ condition, rows, planned, text, cutAt }) => (
         <div key={text} class="row">
           <span>
             <Symbols text={text} />
           </span>
           {cutAt && (
-            <Button edits onClick={() => changeRows(sheet, levelChanges(rows, cutAt))}>
-              Fit the level that was cut
-            </Button>
+            <Button
+              edits
+              onClick={() => changeRows(sheet, levelChanges(rows, cutAt))}
+            >{msg`Fit the level that was cut`}</Button>
           )}
           <Button edits onClick={() => editExperiment(sheet, "POST", "/correct-runs", { condition, rows })}>
-            {`Correct ${counted(rows.length, "run")} to ${planned}`}
+            {msg`Correct ${counted(rows.length, "run")} to ${planned}`}
           </Button>
           {condition in sheet.common && condition in sheet.conditions && (
             <Button
@@ -32,9 +33,7 @@ export function Differences({ sheet, differences }: { sheet: Sheet; differences:
               onClick={() =>
                 editExperiment(sheet, "PATCH", "", { conditions: { [condition]: sheet.common[condition] } })
               }
-            >
-              Correct the plan
-            </Button>
+            >{msg`Correct the plan`}</Button>
           )}
         </div>
       ))}

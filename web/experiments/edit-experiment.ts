@@ -2,6 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { Level } from "../../analysis/experiment/model/factor.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { ticked } from "../../analysis/quantities/ticks.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { ExperimentChange } from "../../server/experiments/changes/change-experiment.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
@@ -29,7 +30,7 @@ export async function editExperiment(
     await refreshRunSheet();
     if (sheet.published) {
       navigate(route.value.pathname.replace(sheet.id, id));
-      showToast({ text: "The published experiment stays as it was printed. You are now in your own copy of it." });
+      showToast({ text: msg`The published experiment stays as it was printed. You are now in your own copy of it.` });
     }
   }
 }
@@ -49,7 +50,7 @@ export async function deleteExperiment(id: string, name: string): Promise<void> 
   navigate("/experiments", { replace: true });
   await refreshRunSheet();
   showToast({
-    text: `Moved “${name}” to the trash. Its runs are kept.`,
+    text: msg`Moved “${name}” to the trash. Its runs are kept.`,
     undo: () => api("POST", `/experiments/${id}/restore`).then(refreshRunSheet),
   });
 }

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
+import { joined, localTime, msg } from "../../analysis/wording/message.ts";
 import type { ExperimentListing, ListedExperiment } from "../../server/experiments/list-experiments.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { api } from "../client/api.ts";
@@ -27,27 +27,27 @@ export function ExperimentList(): VNode {
   return (
     <>
       <div class="page-head">
-        <h1>Experiments</h1>
+        <h1>{msg`Experiments`}</h1>
         <div class="row">
           <UnpackButton onUnpacked={reloadExperiments} />
-          <a class="button" href="/experiments/import">
-            Import a table
-          </a>
-          <a class="button" href="/experiments/new">
-            New plan
-          </a>
+          <a class="button" href="/experiments/import">{msg`Import a table`}</a>
+          <a class="button" href="/experiments/new">{msg`New plan`}</a>
         </div>
       </div>
       <Card
-        title="The die experiment"
+        title={msg`The die experiment`}
         actions={
-          <Button kind="primary" disabled={viewOnly.value} onClick={startDieExperiment}>
-            Start the die experiment
-          </Button>
+          <Button
+            kind="primary"
+            disabled={viewOnly.value}
+            onClick={startDieExperiment}
+          >{msg`Start the die experiment`}</Button>
         }
       >
         <p class="paragraph">
-          <Symbols text="How k_c depends on a die's lands (4 and 8), chamfer (16° and 30°) and rake (0° and 20°): eight corners and three centre runs, in random order, with M32×1.5 dies on D16T. The bench names each die, and each cut fills its row. With no rig, the simulator makes the cuts." />
+          <Symbols
+            text={msg`How k_c depends on a die's lands (4 and 8), chamfer (16° and 30°) and rake (0° and 20°): eight corners and three centre runs, in random order, with M32×1.5 dies on D16T. The bench names each die, and each cut fills its row. With no rig, the simulator makes the cuts.`}
+          />
         </p>
       </Card>
       {list?.damaged.map(({ id, error }) => (
@@ -55,9 +55,7 @@ export function ExperimentList(): VNode {
           <div class="row">
             <span>{error}</span>
             {/^[\w-]+$/.test(id) && (
-              <Button kind="quiet" onClick={() => deleteExperiment(id, id)}>
-                Move to the trash
-              </Button>
+              <Button kind="quiet" onClick={() => deleteExperiment(id, id)}>{msg`Move to the trash`}</Button>
             )}
           </div>
         </Banner>
@@ -74,11 +72,11 @@ export function ExperimentList(): VNode {
 }
 
 const COLUMNS = [
-  { heading: "Experiment" },
-  { heading: "Response and factors" },
-  { heading: "Rows done", numeric: true },
-  { heading: "Begun" },
-  { heading: "Actions", numeric: true },
+  { heading: msg`Experiment` },
+  { heading: msg`Response and factors` },
+  { heading: msg`Rows done`, numeric: true },
+  { heading: msg`Begun` },
+  { heading: msg`Actions`, numeric: true },
 ];
 
 function cellsOf(experiment: ListedExperiment): ComponentChildren[] {
@@ -89,21 +87,20 @@ function cellsOf(experiment: ListedExperiment): ComponentChildren[] {
       <a href={`/experiments/${id}`}>
         <strong>{name}</strong>
       </a>
-      {published && (
-        <span class="badge" title={origin ?? ""}>
-          Published
-        </span>
-      )}
+      {published && <span class="badge" title={origin ?? ""}>{msg`Published`}</span>}
       {simulated && <SimulatedBadge />}
-      {runSheet.value?.experiment === id && openRows > 0 && <span class="badge info">At the bench</span>}
+      {runSheet.value?.experiment === id && openRows > 0 && <span class="badge info">{msg`At the bench`}</span>}
     </div>,
-    <Symbols text={`${variableOf(response).label} against ${labels.join(", ")}`} />,
-    `${rowCount - openRows} of ${rowCount}`,
+    <Symbols text={msg`${variableOf(response).label} against ${joined(labels, ", ")}`} />,
+    msg`${rowCount - openRows} of ${rowCount}`,
     !published && localTime(experiment.createdAt),
     !published && (
-      <Button kind="quiet" edits label={`Delete ${name}`} onClick={() => deleteExperiment(id, name)}>
-        Delete
-      </Button>
+      <Button
+        kind="quiet"
+        edits
+        label={msg`Delete ${name}`}
+        onClick={() => deleteExperiment(id, name)}
+      >{msg`Delete`}</Button>
     ),
   ];
 }

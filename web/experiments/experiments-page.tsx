@@ -3,6 +3,7 @@ import { ImportTable, importNotes } from "./import-table.tsx";
 import { Notes } from "./paste-card.tsx";
 import "./experiments.css";
 import type { FunctionComponent, VNode } from "preact";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { ComparisonView } from "../../server/experiments/results.ts";
 import { routeParts } from "../client/router.ts";
@@ -26,12 +27,12 @@ export function ExperimentsPage(): VNode {
   return id ? <ExperimentView key={id} id={id} tab={tab} /> : <ExperimentList />;
 }
 
-const TABS: { path: string; title: string; View: FunctionComponent<{ sheet: Sheet }> }[] = [
-  { path: "plan", title: "Plan", View: PlanTab },
-  { path: "", title: "Run sheet", View: SheetTab },
-  { path: "fit", title: "Fit", View: FitTab },
-  { path: "comparison", title: "Comparison", View: ComparisonTab },
-  { path: "report", title: "Report", View: ReportTab },
+const TABS: { path: string; title: Words; View: FunctionComponent<{ sheet: Sheet }> }[] = [
+  { path: "plan", title: msg`Plan`, View: PlanTab },
+  { path: "", title: msg`Run sheet`, View: SheetTab },
+  { path: "fit", title: msg`Fit`, View: FitTab },
+  { path: "comparison", title: msg`Comparison`, View: ComparisonTab },
+  { path: "report", title: msg`Report`, View: ReportTab },
 ];
 
 function ExperimentView({ id, tab }: { id: string; tab: string }): VNode {
@@ -45,22 +46,22 @@ function ExperimentView({ id, tab }: { id: string; tab: string }): VNode {
   }));
   return (
     <>
-      <PageHead under={["Experiments", "/experiments"]} title={sheet.name} simulated={sheet.simulated}>
+      <PageHead under={[msg`Experiments`, "/experiments"]} title={sheet.name} simulated={sheet.simulated}>
         {!sheet.published && <PackButton experiment={id} />}
-        <ReportButtons path={`/experiments/${id}/export`} label="Rows" formats={["csv", "xlsx"]} />
+        <ReportButtons path={`/experiments/${id}/export`} label={msg`Rows`} formats={["csv", "xlsx"]} />
         <ReportButtons path={() => `/experiments/${routeParts()[1]}/report`} />
       </PageHead>
-      {sheet.published && <p class="soft">Published measurements: {sheet.origin}.</p>}
-      <Tabs label="Views of the experiment" tabs={tabs} />
+      {sheet.published && <p class="soft">{msg`Published measurements: ${sheet.origin}.`}</p>}
+      <Tabs label={msg`Views of the experiment`} tabs={tabs} />
       {tab === "" && <Notes notes={importNotes.get(id)} />}
-      {View ? <View sheet={sheet} /> : <Banner>An experiment has no such view. Choose one above.</Banner>}
+      {View ? <View sheet={sheet} /> : <Banner>{msg`An experiment has no such view. Choose one above.`}</Banner>}
     </>
   );
 }
 
 function ComparisonTab({ sheet }: { sheet: Sheet }): VNode {
   const { value: view, error } = useExperiments<ComparisonView>(`/${sheet.id}/comparison`);
-  if (!view) return <Loading error={error} label="Comparing" />;
+  if (!view) return <Loading error={error} label={msg`Comparing`} />;
   return (
     <>
       {view.needs && <Banner tone="info">{view.needs}</Banner>}

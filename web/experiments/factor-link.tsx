@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { conditionIdsFor } from "../../analysis/cut/operations/operations.ts";
 import { type ConditionId, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Banner } from "../components/banner.tsx";
 import { Editable } from "../components/editable.tsx";
@@ -22,11 +23,11 @@ export function LinkField({ name, link, conditions, onChange }: LinkFieldProps):
   return (
     <SelectField
       wide
-      label={`What “${name}” sets on the bench`}
+      label={msg`What “${name}” sets on the bench`}
       value={link}
       options={[
-        ...(link === undefined ? [{ value: undefined, label: "Not linked" }] : []),
-        { value: null, label: "Nothing: I set it myself for each cut" },
+        ...(link === undefined ? [{ value: undefined, label: msg`Not linked` }] : []),
+        { value: null, label: msg`Nothing: I set it myself for each cut` },
         ...[...new Set([...ids, ...(link ? [link] : [])])].map((id) => ({ value: id, label: quantity(id).label })),
       ]}
       onChange={(chosen) => chosen !== undefined && onChange(chosen)}

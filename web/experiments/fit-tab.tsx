@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
 import { equationFit, missesCurve } from "../../analysis/experiment/fit/prediction.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { viewOnly } from "../client/live.ts";
@@ -15,7 +16,7 @@ import { useExperiments } from "./use-run-sheet.ts";
 
 export function FitTab({ sheet }: { sheet: Sheet }): VNode {
   const { value: view, error } = useExperiments<FitView>(`/${sheet.id}/fit`);
-  if (!view) return <Loading error={error} label="Fitting" />;
+  if (!view) return <Loading error={error} label={msg`Fitting`} />;
   const { fit, otherFits, needs, sections, conclusions } = view;
   const { terms, log, power, categories } = sheet.model;
   return (
@@ -33,7 +34,7 @@ export function FitTab({ sheet }: { sheet: Sheet }): VNode {
       {fit && !fit.against && <PredictionCard fits={[fit, ...otherFits].map(equationFit)} />}
       <Sections sections={asAppendix(sections)} />
       {fit && !fit.against && !viewOnly.value && (
-        <FoldedCard title="Predict other dies with this fit">
+        <FoldedCard title={msg`Predict other dies with this fit`}>
           {view.material ? (
             <SaveModel material={view.material} conditions={sheet.common} />
           ) : (

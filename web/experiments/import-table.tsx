@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { msg } from "../../analysis/wording/message.ts";
 import type { ImportOptions } from "../../server/experiments/exchange/import-experiment.ts";
 import type { ExperimentPreview } from "../../server/experiments/exchange/import-file.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
@@ -16,12 +17,12 @@ import { RecipeFields } from "../components/recipe/recipe-fields.tsx";
 import { usePreviews } from "../components/recipe/use-preview.ts";
 
 const FIELDS: [key: keyof ImportOptions, label: string, hint: string][] = [
-  ["response", "Response column", "If empty: k_c, else the last column of numbers"],
-  ["factors", "Factor columns", "With commas. If empty: those with few levels"],
-  ["responses", "Further responses", "With commas, such as a roughness"],
-  ["categories", "Categories", "Factors whose numbers are only labels"],
-  ["cutColumn", "Cut column", "Rows that share its value are averaged"],
-  ["thread", "Thread", "With it, a column of M_cut gives k_c"],
+  ["response", msg`Response column`, msg`If empty: k_c, else the last column of numbers`],
+  ["factors", msg`Factor columns`, msg`With commas. If empty: those with few levels`],
+  ["responses", msg`Further responses`, msg`With commas, such as a roughness`],
+  ["categories", msg`Categories`, msg`Factors whose numbers are only labels`],
+  ["cutColumn", msg`Cut column`, msg`Rows that share its value are averaged`],
+  ["thread", msg`Thread`, msg`With it, a column of M_cut gives k_c`],
 ];
 
 export function ImportTable(): VNode {
@@ -29,14 +30,14 @@ export function ImportTable(): VNode {
   const [pasted, setPasted] = useState("");
   const [columns, setColumns] = useState<ImportOptions>({});
   const [choices, setChoices] = useState<FileChoices>({});
-  const file = useMemo(() => (pasted.trim() ? new File([pasted], "Pasted table") : picked), [picked, pasted]);
+  const file = useMemo(() => (pasted.trim() ? new File([pasted], msg`Pasted table`) : picked), [picked, pasted]);
   const query = { ...columns, ...choices };
   const preview = usePreviews<ExperimentPreview>("/experiments/preview", file ? [file] : [], () => query).latest(file);
   const { response = "", factors = [] } = preview?.outcome.kind === "understood" ? preview.outcome : {};
   const set = (part: ImportOptions): void => setColumns({ ...columns, ...part });
   const roles = [
-    { label: "Response", names: [response], choose: (name: string) => set({ response: name }) },
-    { label: "Factor", names: factors, choose: (name: string) => set({ factors: [...factors, name].join(", ") }) },
+    { label: msg`Response`, names: [response], choose: (name: string) => set({ response: name }) },
+    { label: msg`Factor`, names: factors, choose: (name: string) => set({ factors: [...factors, name].join(", ") }) },
   ];
 
   function pick({ currentTarget }: { currentTarget: HTMLInputElement }): void {
@@ -54,15 +55,21 @@ export function ImportTable(): VNode {
 
   return (
     <>
-      <PageHead under={["Experiments", "/experiments"]} title="Import a table" />
+      <PageHead under={[msg`Experiments`, "/experiments"]} title={msg`Import a table`} />
       <div class="import-table">
         <Card>
-          <p>It needs headings, a row for each cut, and a column for each factor and for the response.</p>
+          <p>{msg`It needs headings, a row for each cut, and a column for each factor and for the response.`}</p>
           <div class="field">
-            <label for="table-file">A CSV or text file, or a workbook</label>
+            <label for="table-file">{msg`A CSV or text file, or a workbook`}</label>
             <input id="table-file" type="file" onChange={pick} />
           </div>
-          <TextField label="Or cells copied from a spreadsheet" multiline live value={pasted} onChange={setPasted} />
+          <TextField
+            label={msg`Or cells copied from a spreadsheet`}
+            multiline
+            live
+            value={pasted}
+            onChange={setPasted}
+          />
           <div class="fields halves">
             {FIELDS.map(([key, label, hint]) => (
               <TextField
@@ -75,13 +82,11 @@ export function ImportTable(): VNode {
             ))}
           </div>
           <div class="row">
-            <Button kind="primary" disabled={!file || viewOnly.value} onClick={send}>
-              Import
-            </Button>
+            <Button kind="primary" disabled={!file || viewOnly.value} onClick={send}>{msg`Import`}</Button>
           </div>
         </Card>
         {preview && (
-          <Card title="Check what was understood">
+          <Card title={msg`Check what was understood`}>
             {preview.outcome.kind === "refused" ? (
               <Banner tone={preview.outcome.field ? "warning" : "danger"}>
                 <span>{preview.outcome.text}</span>

@@ -10,8 +10,10 @@ import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../analysis/quantities/headings.ts";
 import { MEASURED } from "../../analysis/quantities/quantity.ts";
 import { superscript } from "../../analysis/quantities/wording.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
+import { say } from "../client/language.ts";
 import { Button } from "../components/button.tsx";
 import { FoldedCard } from "../components/card.tsx";
 import { Checkbox, NumberField, SelectField } from "../components/fields.tsx";
@@ -24,7 +26,7 @@ const MOST_SHOWN = 20;
 
 interface Candidate {
   term: string;
-  label: string;
+  label: Words;
   order: number;
 }
 
@@ -43,7 +45,7 @@ function candidatesOf({ factors, curvature, full, layout }: Fit): Candidate[] {
       .replace(/\^(\d+)/g, (_, power) => superscript(Number(power))),
     order: orderOf(powers),
   }));
-  return curvature ? [...effects, { term: "curvature", label: "curvature", order: 0 }] : effects;
+  return curvature ? [...effects, { term: "curvature", label: msg`curvature`, order: 0 }] : effects;
 }
 
 /** `terms` is null while the tests choose them. */
@@ -61,7 +63,7 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
     return onChange(terms.length > 0 ? terms : ["intercept"]);
   }
   const boxes = (shown: Candidate[]): VNode => (
-    <fieldset class="terms" aria-label="Terms">
+    <fieldset class="terms" aria-label={say(msg`Terms`)}>
       {shown.map(({ term, label }) => (
         <Checkbox key={term} label={label} value={chosen.includes(term)} onChange={(wanted) => toggle(term, wanted)} />
       ))}
@@ -73,7 +75,7 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
       {boxes(candidates.filter((each) => !folded.includes(each)))}
       {folded.length > 0 && (
         <details>
-          <summary>Higher terms: {folded.filter(({ term }) => chosen.includes(term)).length} chosen</summary>
+          <summary>{msg`Higher terms: ${folded.filter(({ term }) => chosen.includes(term)).length} chosen`}</summary>
           {boxes(folded)}
         </details>
       )}
@@ -98,11 +100,11 @@ export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: {
   const isByHand = [model.terms, ...Object.values(model.otherTerms)].some(Boolean);
 
   return (
-    <FoldedCard title={isByHand ? "Change the model (terms chosen by hand)" : "Change the model"} open={!fit}>
+    <FoldedCard title={isByHand ? msg`Change the model (terms chosen by hand)` : msg`Change the model`} open={!fit}>
       <div class="row">
         {isOfCuts && (
           <SelectField
-            label="Response"
+            label={msg`Response`}
             hideLabel
             value={sheet.response.measure}
             options={[...figures, ...channelOptions(sheet.rows)]}
@@ -110,21 +112,19 @@ export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: {
           />
         )}
         <Checkbox
-          label="Fit the logarithm"
+          label={msg`Fit the logarithm`}
           value={model.log || model.power || model.reference !== null}
           disabled={model.power || model.reference !== null}
           onChange={(log) => change({ log })}
         />
-        <Checkbox label="Power law" value={model.power} onChange={(power) => change({ power, ...byTests })} />
-        <Button disabled={!isByHand} onClick={() => change(byTests)}>
-          Let the tests choose
-        </Button>
+        <Checkbox label={msg`Power law`} value={model.power} onChange={(power) => change({ power, ...byTests })} />
+        <Button disabled={!isByHand} onClick={() => change(byTests)}>{msg`Let the tests choose`}</Button>
       </div>
       {fit && <TermBoxes fit={fit} terms={model.terms} onChange={(terms) => change({ terms })} />}
       {otherFits.map((other) => (
         <details key={other.response.name}>
           <summary>
-            <Symbols text={`Terms of ${other.response.label}`} />
+            <Symbols text={msg`Terms of ${other.response.label}`} />
           </summary>
           <TermBoxes
             fit={other}
@@ -135,11 +135,11 @@ export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: {
       ))}
       {numeric.length > 0 && (
         <fieldset class="terms">
-          <legend class="soft">Categories, whose numbers are only names</legend>
+          <legend class="soft">{msg`Categories, whose numbers are only names`}</legend>
           {numeric.map((factor) => (
             <Checkbox
               key={factor.name}
-              label={`${variableOf(factor).label} is a category`}
+              label={msg`${variableOf(factor).label} is a category`}
               value={model.categories.includes(factor.name) || isNamedSo(factor.name)}
               disabled={isNamedSo(factor.name)}
               onChange={(wanted) => change({ terms: null }, { categories: { [factor.name]: wanted } })}
@@ -149,11 +149,11 @@ export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: {
       )}
       {otherResponses.length > 0 && (
         <fieldset class="terms">
-          <legend class="soft">Further responses, for the best compromise</legend>
+          <legend class="soft">{msg`Further responses, for the best compromise`}</legend>
           {otherResponses.map((name) => (
             <Checkbox
               key={name}
-              label={`Also fit ${variableOf(readHeading(name)).label}`}
+              label={msg`Also fit ${variableOf(readHeading(name)).label}`}
               value={model.responses.includes(name)}
               onChange={(wanted) => change({}, { responses: { [name]: wanted } })}
             />
@@ -182,19 +182,19 @@ function GoalFields(props: { fit: Fit; goal: Goal | null; onChange: (goal: Goal)
   return (
     <>
       <SelectField<Goal | null>
-        label={`Goal of ${label}`}
+        label={msg`Goal of ${label}`}
         value={goal}
         options={[
-          ...(goal === null ? [{ value: null, label: "Not set" }] : []),
-          { value: "lowest", label: "Lowest" },
-          { value: "highest", label: "Highest" },
-          { value: target, label: "A target" },
+          ...(goal === null ? [{ value: null, label: msg`Not set` }] : []),
+          { value: "lowest", label: msg`Lowest` },
+          { value: "highest", label: msg`Highest` },
+          { value: target, label: msg`A target` },
         ]}
         onChange={(chosen) => chosen !== null && onChange(chosen)}
       />
       {typeof goal === "number" && (
         <NumberField
-          label={`Target of ${label}`}
+          label={msg`Target of ${label}`}
           unit={unit ?? undefined}
           value={goal}
           onChange={(typed) => typed !== undefined && onChange(typed)}
@@ -214,7 +214,7 @@ export function ReferenceChoice({ sheet }: { sheet: Sheet }): VNode | null {
   });
   const options = levels.map(({ factor, level }) =>
     levels.some((other) => other.level === level && other.factor !== factor)
-      ? { value: `${factor.name}=${level}`, label: `${variableOf(factor).label}: ${level}` }
+      ? { value: `${factor.name}=${level}`, label: msg`${variableOf(factor).label}: ${level}` }
       : { value: level, label: level },
   );
   if (reference !== null && !options.some(({ value }) => value === reference))
@@ -223,13 +223,17 @@ export function ReferenceChoice({ sheet }: { sheet: Sheet }): VNode | null {
   return (
     <div class="row bottom">
       <SelectField<string | null>
-        label="Compare against"
+        label={msg`Compare against`}
         value={reference}
-        options={[{ value: null, label: "No reference" }, ...options]}
+        options={[{ value: null, label: msg`No reference` }, ...options]}
         onChange={(chosen) => change({ reference: chosen })}
       />
       {(reference !== null || runIn > 0) && (
-        <NumberField label="Run-in cuts a block" value={runIn} onChange={(typed = 0) => change({ runIn: typed })} />
+        <NumberField
+          label={msg`Run-in cuts a block`}
+          value={runIn}
+          onChange={(typed = 0) => change({ runIn: typed })}
+        />
       )}
     </div>
   );

@@ -5,7 +5,7 @@ import { axisLabel, dataCell } from "../../analysis/display/experiment/sections/
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
-import { counted } from "../../analysis/quantities/numbers.ts";
+import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Paste, PasteReading } from "../../server/experiments/exchange/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { api } from "../client/api.ts";
@@ -19,7 +19,7 @@ import { changeRows } from "./edit-experiment.ts";
 /** Shows which row each pasted value would go to, before any is stored. */
 export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Paste; onClose: () => void }): VNode {
   const [text, setText] = useState(start.text);
-  const [{ reading, refusal }, setOutcome] = useState<{ reading?: PasteReading; refusal?: string }>({});
+  const [{ reading, refusal }, setOutcome] = useState<{ reading?: PasteReading; refusal?: Words }>({});
   useEffect(() => {
     let show = setOutcome;
     show({});
@@ -36,19 +36,19 @@ export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Past
   const changes = reading?.changes ?? [];
   return (
     <Card
-      title="Paste values"
+      title={msg`Paste values`}
       actions={
         <>
-          <Button onClick={onClose}>Cancel</Button>
+          <Button onClick={onClose}>{msg`Cancel`}</Button>
           <Button kind="primary" disabled={!reading} onClick={() => changeRows(sheet, changes).then(onClose)}>
-            Fill {reading ? counted(changes.length, "row") : "the rows"}
+            {msg`Fill ${reading ? counted(changes.length, "row") : msg`the rows`}`}
           </Button>
         </>
       }
     >
       <TextField
-        label="Cells copied from a spreadsheet"
-        hint="One column of values, or a table with headings that also has the factors' columns"
+        label={msg`Cells copied from a spreadsheet`}
+        hint={msg`One column of values, or a table with headings that also has the factors' columns`}
         multiline
         focused
         live
@@ -63,7 +63,7 @@ export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Past
 }
 
 /** The first says what was done; the others are warnings. */
-export function Notes({ notes = [] }: { notes?: string[] }): VNode[] {
+export function Notes({ notes = [] }: { notes?: Words[] }): VNode[] {
   return notes.map((note, index) => (
     <Banner key={note} tone={index === 0 ? "info" : "warning"}>
       {note}
@@ -73,11 +73,17 @@ export function Notes({ notes = [] }: { notes?: string[] }): VNode[] {
 
 function previewOf({ rows, factors, response, otherResponses }: Sheet, { changes }: PasteReading): Block {
   const variables = factorVariables(factors, rows);
-  const headings = ["Row", ...variables.map(axisLabel), "M_cut, N·m", axisLabel(variableOf(response)), "Replaces"];
+  const headings = [
+    msg`Row`,
+    ...variables.map(axisLabel),
+    "M_cut, N·m",
+    axisLabel(variableOf(response)),
+    msg`Replaces`,
+  ];
   headings.push(...otherResponses.map((other) => axisLabel(variableOf(other))));
   const lines = changes.map(({ row, entry, values = {} }) => {
     const [{ levels, value: before }, typed] = [rows[row - 1], entry?.kind === "typed" ? entry : null];
-    const value = typed ? (typed.value ?? "from M_cut") : values[response.name];
+    const value = typed ? (typed.value ?? msg`from M_cut`) : values[response.name];
     const given = [
       typed?.cuttingTorqueNm,
       value,

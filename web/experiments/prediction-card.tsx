@@ -11,7 +11,7 @@ import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { attempt, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
-import { capitalised } from "../../analysis/quantities/wording.ts";
+import { capitalised, msg, type Words } from "../../analysis/wording/message.ts";
 import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
@@ -34,7 +34,7 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
   const [typed, setTyped] = useState<Setting>({});
   const setting = { ...Object.fromEntries(fit.factors.map((factor) => [factor.name, middleOf(factor)])), ...typed };
   return (
-    <FoldedCard title="Predict at a setting">
+    <FoldedCard title={msg`Predict at a setting`}>
       <div class="fields">
         {fit.factors.map((factor) => {
           const { name, label, unit, labels } = factor;
@@ -58,21 +58,21 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
 }
 
 function Predicted({ fit, setting }: { fit: Fit; setting: Setting }): VNode {
-  const warned = (text: string): VNode => <Banner>{text}</Banner>;
+  const warned = (text: Words): VNode => <Banner>{text}</Banner>;
   const { value: predicted, refusal } = attempt(() => predictAt(fit, setting));
   if (!predicted) return warned(messageOf(refusal));
   const { value, confidence, prediction } = predicted;
-  const shown = (each: number): string => textOf(responseCells(fit)(each));
-  const range = ([from, to]: number[]): string => `${shown(from)} to ${shown(to)}`;
+  const shown = (each: number): Words => textOf(responseCells(fit)(each));
+  const range = ([from, to]: number[]): Words => msg`${shown(from)} to ${shown(to)}`;
   const unit = fit.response.unit ?? undefined;
   return (
     <>
       <div class="stats" role="status">
         <Stat label={fit.response.label} value={shown(value)} unit={unit} />
-        {confidence && <Stat label="The mean there, 95%" value={range(confidence)} unit={unit} />}
-        {prediction && <Stat label="One new measurement, 95%" value={range(prediction)} unit={unit} />}
+        {confidence && <Stat label={msg`The mean there, 95%`} value={range(confidence)} unit={unit} />}
+        {prediction && <Stat label={msg`One new measurement, 95%`} value={range(prediction)} unit={unit} />}
       </div>
-      {!confidence && !predicted.fault && warned("There are no intervals, since the model leaves no residual.")}
+      {!confidence && !predicted.fault && warned(msg`There are no intervals, since the model leaves no residual.`)}
       {predictionDoubts(fit, predicted).map(warned)}
     </>
   );
@@ -85,21 +85,26 @@ export function SaveModel({ material, conditions }: { material: MaterialData; co
   const body = { ...material, ...typed };
   return (
     <>
-      <p>The equation joins the material library as it is now, for the Die page, the Bench and the simulator.</p>
+      <p>{msg`The equation joins the material library as it is now, for the Die page, the Bench and the simulator.`}</p>
       <div class="row bottom">
-        <TextField label="Material's name" live value={body.name} onChange={(name) => setTyped({ ...typed, name })} />
+        <TextField
+          label={msg`Material's name`}
+          live
+          value={body.name}
+          onChange={(name) => setTyped({ ...typed, name })}
+        />
         <NumberField label="K_M = M_total / M_cut" live value={body.kM} onChange={(kM) => setTyped({ ...typed, kM })} />
-        <Button onClick={async () => setSaved(await api("POST", "/materials", body))}>
-          Save as the Die page's model
-        </Button>
+        <Button
+          onClick={async () => setSaved(await api("POST", "/materials", body))}
+        >{msg`Save as the Die page's model`}</Button>
       </div>
       {saved && (
         <Banner tone="info">
           <span role="status">
-            Saved as the material <code>{saved.id}</code>.{" "}
-            <a href={`/die${queryOf(asTyped({ thread, lands, chamferDeg, rakeDeg, material: saved.id }))}`}>
-              Open it on the Die page
-            </a>
+            {msg`Saved as the material`} <code>{saved.id}</code>.{" "}
+            <a
+              href={`/die${queryOf(asTyped({ thread, lands, chamferDeg, rakeDeg, material: saved.id }))}`}
+            >{msg`Open it on the Die page`}</a>
           </span>
         </Banner>
       )}

@@ -5,6 +5,7 @@ import {
   REPORT_PART_IDS,
   REPORT_PARTS,
 } from "../../analysis/experiment/plan/report-parts.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
@@ -16,16 +17,16 @@ export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
   const cuts = sheet.rows.filter(({ entry }) => entry?.kind === "run").length;
   return (
     <Editable>
-      <Card title="What the report holds" class="report-choices">
+      <Card title={msg`What the report holds`} class="report-choices">
         <TextField
-          label="Author"
-          placeholder="Printed under the title"
+          label={msg`Author`}
+          placeholder={msg`Printed under the title`}
           value={report.author}
           onChange={(author) => change({ author })}
         />
         {[false, true].map((isAppendix) => (
           <fieldset class="terms" key={isAppendix}>
-            <legend class="soft">{isAppendix ? "Only with the appendix, and in a workbook" : "Sections"}</legend>
+            <legend class="soft">{isAppendix ? msg`Only with the appendix, and in a workbook` : msg`Sections`}</legend>
             {REPORT_PART_IDS.filter((id) => APPENDIX_PARTS.includes(id) === isAppendix).map((id) => (
               <Checkbox
                 key={id}
@@ -38,14 +39,12 @@ export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
         ))}
         {cuts > MOST_CURVES && !report.omit.includes("cuts") && (
           <Checkbox
-            label={`Draw all ${cuts} curves, not only the doubtful ones`}
+            label={msg`Draw all ${cuts} curves, not only the doubtful ones`}
             value={report.everyCurve}
             onChange={(everyCurve) => change({ everyCurve })}
           />
         )}
-        <p class="soft">
-          The conclusion, the doubts and the exclusions are always there. Save the report with the buttons above.
-        </p>
+        <p class="soft">{msg`The conclusion, the doubts and the exclusions are always there. Save the report with the buttons above.`}</p>
       </Card>
     </Editable>
   );

@@ -1,10 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { capitalised } from "../../analysis/quantities/wording.ts";
+import { capitalised, localTime, msg } from "../../analysis/wording/message.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
@@ -34,25 +33,27 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
     <div class="stack row-panel">
       <div class="row bottom">
         <TextField
-          label="Reason, for the report"
-          placeholder="A chipped tooth, say"
+          label={msg`Reason, for the report`}
+          placeholder={msg`A chipped tooth, say`}
           live
           value={typedReason}
-          error={lacksReason && !reason ? "An exclusion needs its reason." : undefined}
+          error={lacksReason && !reason ? msg`An exclusion needs its reason.` : undefined}
           onChange={setReason}
         />
         {row.exclusion ? (
-          <Button onClick={() => change({ exclusion: null })}>Include again</Button>
+          <Button onClick={() => change({ exclusion: null })}>{msg`Include again`}</Button>
         ) : (
-          <Button onClick={() => (reason ? change({ exclusion: reason }) : setLacksReason(true))}>Exclude</Button>
+          <Button
+            onClick={() => (reason ? change({ exclusion: reason }) : setLacksReason(true))}
+          >{msg`Exclude`}</Button>
         )}
-        {row.entry && <Button onClick={() => redoRow(sheet, row, reason).then(onDone)}>Redo</Button>}
-        <Button onClick={() => edit("POST", { kind: "repeat", row: row.row })}>Repeat</Button>
+        {row.entry && <Button onClick={() => redoRow(sheet, row, reason).then(onDone)}>{msg`Redo`}</Button>}
+        <Button onClick={() => edit("POST", { kind: "repeat", row: row.row })}>{msg`Repeat`}</Button>
         {!row.entry && !row.exclusion && (
-          <Button onClick={() => activate(sheet.id, row.row).then(onDone)}>Cut this next</Button>
+          <Button onClick={() => activate(sheet.id, row.row).then(onDone)}>{msg`Cut this next`}</Button>
         )}
         {!row.entry && row.earlier.length === 0 && (
-          <Button onClick={() => edit("DELETE", { rows: [row.id] })}>Remove</Button>
+          <Button onClick={() => edit("DELETE", { rows: [row.id] })}>{msg`Remove`}</Button>
         )}
       </div>
       <div class="row bottom level-list">
@@ -72,15 +73,13 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
       )}
       {row.earlier.map(({ entry, cut, value, fault, simulated, reason: why, replacedAt }) => (
         <div key={replacedAt} class="row">
-          <span>{`Until ${localTime(replacedAt)}:`}</span>
+          <span>{msg`Until ${localTime(replacedAt)}:`}</span>
           {fault ?? (
             <a href={entry.kind === "run" ? cutAddress(entry.run, cut ?? 0) : undefined}>{significant(value)}</a>
           )}
           {simulated && <SimulatedBadge />}
           <span class="soft">{why}</span>
-          <Button kind="quiet" disabled={fault !== null} onClick={() => change({ entry })}>
-            Use again
-          </Button>
+          <Button kind="quiet" disabled={fault !== null} onClick={() => change({ entry })}>{msg`Use again`}</Button>
         </div>
       ))}
     </div>

@@ -7,9 +7,11 @@ import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts"
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { withUnit } from "../../analysis/quantities/wording.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import type { RunSheetState } from "../../server/experiments/run-sheet.ts";
+import { say } from "../client/language.ts";
 import { Banner, SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
@@ -28,20 +30,20 @@ export function RunSheetCard(): VNode | null {
   const results = useExperiments<FitView>(path && `${path}/fit`).value;
   if (!state || sheet?.id !== state.experiment) {
     const problem = state?.failure ?? error;
-    return problem ? <Banner tone="danger">{`The run sheet has stopped. ${problem}`}</Banner> : null;
+    return problem ? <Banner tone="danger">{msg`The run sheet has stopped. ${problem}`}</Banner> : null;
   }
   return (
     <NextCut sheet={sheet} state={state}>
       <UnlinkedFactors sheet={sheet} />
       {results?.summary && (
         <p class="fit-so-far">
-          <a href={`/experiments/${sheet.id}/fit`}>{state.row ? "Fit so far" : "Fit and report"}</a>
+          <a href={`/experiments/${sheet.id}/fit`}>{state.row ? msg`Fit so far` : msg`Fit and report`}</a>
           <br />
           <Symbols text={results.summary} />
         </p>
       )}
       <div class="row">
-        <a href={`/experiments/${sheet.id}`}>{`Run sheet: ${sheet.name}`}</a>
+        <a href={`/experiments/${sheet.id}`}>{msg`Run sheet: ${sheet.name}`}</a>
         {sheet.simulated && <SimulatedBadge />}
       </div>
     </NextCut>
@@ -61,17 +63,22 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
   const hasMeasured = rows.some(({ value, simulated, exclusion }) => value !== null && !simulated && !exclusion);
   const canSimulate = due && onSimulator.value && sheet.takesCuts && !hasMeasured;
   const later = open.find(({ row }) => row > (due?.row ?? 0)) ?? open[0];
-  const place = { now: `Now: row ${due?.row} of ${rows.length}`, next: `Next: row ${due?.row} of ${rows.length}` };
+  const place = {
+    now: msg`Now: row ${due?.row} of ${rows.length}`,
+    next: msg`Next: row ${due?.row} of ${rows.length}`,
+  };
   const isBusy = state.simulating || isRecording.value;
   const actions = (
     <>
       {due && open.length > 1 && !isBusy && (
-        <Button kind="quiet" label="Skip this row for now" onClick={() => activate(sheet.id, later.row)}>
-          Skip
-        </Button>
+        <Button
+          kind="quiet"
+          label={msg`Skip this row for now`}
+          onClick={() => activate(sheet.id, later.row)}
+        >{msg`Skip`}</Button>
       )}
       <Button kind="quiet" onClick={() => activate(null)}>
-        {due ? "Pause" : "Close"}
+        {due ? msg`Pause` : msg`Close`}
       </Button>
     </>
   );
@@ -79,7 +86,7 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
     <Editable>
       <Card
         class="next-cut"
-        title={due ? place[isRecording.value ? "now" : "next"] : "Every row is done"}
+        title={due ? place[isRecording.value ? "now" : "next"] : msg`Every row is done`}
         actions={actions}
       >
         {due && (
@@ -87,24 +94,26 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
             {factorVariables(factors, rows).map((factor) => (
               <Stat key={factor.name} label={factor.label} value={levelText(factor, due.levels[factor.name])} />
             ))}
-            {due.block !== null && <Stat label="Block" value={String(due.block)} />}
+            {due.block !== null && <Stat label={msg`Block`} value={String(due.block)} />}
           </div>
         )}
-        <progress aria-label="Rows done" value={rows.length - open.length} max={rows.length} />
+        <progress aria-label={say(msg`Rows done`)} value={rows.length - open.length} max={rows.length} />
         {state.failure && <Banner tone="danger">{state.failure}</Banner>}
         {state.mismatch && (
           <Banner>
             <Symbols text={state.mismatch} />
-            <Button kind="quiet" disabled={isRecording.value} onClick={() => activate(sheet.id, state.row)}>
-              Set the row's conditions
-            </Button>
+            <Button
+              kind="quiet"
+              disabled={isRecording.value}
+              onClick={() => activate(sheet.id, state.row)}
+            >{msg`Set the row's conditions`}</Button>
           </Banner>
         )}
         {due && !sheet.takesCuts && (
           <NumberField
             key={due.row}
-            label={`${axisLabel(variableOf(response))}, row ${due.row}`}
-            hint="Type it and press Enter"
+            label={msg`${axisLabel(variableOf(response))}, row ${due.row}`}
+            hint={msg`Type it and press Enter`}
             value={undefined}
             onChange={(value) =>
               value !== undefined && changeRows(sheet, [{ row: due.id, entry: { kind: "typed", value } }])
@@ -114,7 +123,7 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
         {(canSimulate || state.simulating) && (
           <div class="row">
             <Button disabled={isRecording.value && !state.simulating} onClick={() => setSimulating(!state.simulating)}>
-              {state.simulating ? "Stop simulating" : "Simulate the remaining cuts"}
+              {state.simulating ? msg`Stop simulating` : msg`Simulate the remaining cuts`}
             </Button>
           </div>
         )}
@@ -140,29 +149,27 @@ function Outcome({ sheet, outcome, busy }: OutcomeProps): VNode {
   if (objection) {
     return (
       <Banner>
-        <a href={`/runs/${run}`}>{`The last run is stored, but has not filled row ${row.row}.`}</a>{" "}
+        <a href={`/runs/${run}`}>{msg`The last run is stored, but has not filled row ${row.row}.`}</a>{" "}
         <Symbols text={objection} />
         {link && (
           <Button kind="quiet" onClick={() => changeRows(sheet, [{ row: row.id, entry: { kind: "run", ...link } }])}>
-            {`Use it for row ${row.row} anyway`}
+            {msg`Use it for row ${row.row} anyway`}
           </Button>
         )}
       </Banner>
     );
   }
   const { label, unit } = variableOf(sheet.response);
-  const value = `Row ${row.row}: ${label} = ${withUnit(significant(row.value), unit)}`;
+  const value = msg`Row ${row.row}: ${label} = ${withUnit(significant(row.value), unit)}`;
   const warnings = noticeTexts([...row.doubts, ...sheet.warnings.filter(({ code }) => AT_THE_BENCH.includes(code))]);
   return (
     <>
       <div class="row">
         <a href={`/runs/${run}`}>
-          <Symbols text={row.value === null ? `Row ${row.row} is cut, and has no value yet` : value} />
+          <Symbols text={row.value === null ? msg`Row ${row.row} is cut, and has no value yet` : value} />
         </a>
         {!busy && (
-          <Button kind="quiet" label={`Redo row ${row.row}`} onClick={() => redoRow(sheet, row)}>
-            Redo
-          </Button>
+          <Button kind="quiet" label={msg`Redo row ${row.row}`} onClick={() => redoRow(sheet, row)}>{msg`Redo`}</Button>
         )}
       </div>
       {[remark, row.fault, row.byHand?.note, ...warnings].map((text) => text && <Banner key={text}>{text}</Banner>)}

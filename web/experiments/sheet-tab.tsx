@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
@@ -27,13 +28,12 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
   );
   const actions = !sheet.published && (
     <>
-      <Button edits onClick={() => setPaste({ text: "", row: firstOpen ?? 1, into: "value" })}>
-        Paste values
-      </Button>
+      <Button
+        edits
+        onClick={() => setPaste({ text: "", row: firstOpen ?? 1, into: "value" })}
+      >{msg`Paste values`}</Button>
       {firstOpen && !state && (
-        <Button kind="primary" edits onClick={() => activate(sheet.id)}>
-          Run at the bench
-        </Button>
+        <Button kind="primary" edits onClick={() => activate(sheet.id)}>{msg`Run at the bench`}</Button>
       )}
     </>
   );
@@ -44,14 +44,14 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
         {sheet.warnings.map(({ code, text }) => !OFFERED_BELOW.includes(code) && <Banner key={text}>{text}</Banner>)}
         <Differences sheet={sheet} differences={differences} />
         {paste && <PasteCard key={paste} sheet={sheet} start={paste} onClose={() => setPaste(null)} />}
-        <Card title="Rows" actions={actions}>
+        <Card title={msg`Rows`} actions={actions}>
           <SheetTable sheet={sheet} dueRow={state?.row ?? null} onPaste={setPaste} />
         </Card>
       </div>
       <div class="stack">
         {state && (
           <NextCut sheet={sheet} state={state}>
-            <a href="/">{state.row ? "Go to the Bench to cut it" : "Go to the Bench"}</a>
+            <a href="/">{state.row ? msg`Go to the Bench to cut it` : msg`Go to the Bench`}</a>
           </NextCut>
         )}
         <FitSoFar sheet={sheet} />
@@ -66,8 +66,8 @@ function FitSoFar({ sheet }: { sheet: Sheet }): VNode | null {
   const { needs, summary, fit } = view;
   return (
     <Card
-      title={needs ? "Fit so far" : "Fit"}
-      actions={fit && <a href={`/experiments/${sheet.id}/fit`}>The whole fit</a>}
+      title={needs ? msg`Fit so far` : msg`Fit`}
+      actions={fit && <a href={`/experiments/${sheet.id}/fit`}>{msg`The whole fit`}</a>}
     >
       {needs && <Banner tone="info">{needs}</Banner>}
       {summary && <Blocks blocks={[{ kind: "paragraph", text: summary }]} />}

@@ -3,9 +3,10 @@ import { useState } from "preact/hooks";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
-import { counted, significant } from "../../analysis/quantities/numbers.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import { isCondition, quantityWords } from "../../analysis/quantities/quantity.ts";
-import { capitalised, labelWithUnit } from "../../analysis/quantities/wording.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
+import { capitalised, counted, joined, msg } from "../../analysis/wording/message.ts";
 import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
@@ -34,14 +35,14 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
   const starts = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) => page * PAGE_ROWS);
   const pages = starts.map((value) => ({
     value,
-    label: `${value + 1} to ${Math.min(value + PAGE_ROWS, rows.length)}`,
+    label: msg`${value + 1} to ${Math.min(value + PAGE_ROWS, rows.length)}`,
   }));
   const canChange = !published && !viewOnly.value;
   const hasBlocks = rows.some(({ block }) => block !== null);
   const values = valueColumns(sheet);
   const headings = [
-    "Row",
-    ...(hasBlocks ? ["Block"] : []),
+    msg`Row`,
+    ...(hasBlocks ? [msg`Block`] : []),
     ...factorVariables(factors, rows).map((factor) =>
       isCondition(factor.role) ? capitalised(axisLabel(factor)) : axisLabel(factor),
     ),
@@ -63,9 +64,14 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
       ...factors.map(({ name }) => levels[name]),
       ...varying.map((each) => actual[each]),
     ];
-    const remarks = [exclusion && `Excluded: ${exclusion}`, fault, byHand && `${byHand.note}.`, ...noticeTexts(doubts)];
-    const remark = remarks.filter(Boolean).join(" ");
-    const label = `Change row ${row.row}: redo, repeat, exclude or attach a run`;
+    const remarks = [
+      exclusion && msg`Excluded: ${exclusion}`,
+      fault,
+      byHand && msg`${byHand.note}.`,
+      ...noticeTexts(doubts),
+    ];
+    const remark = joined(remarks);
+    const label = msg`Change row ${row.row}: redo, repeat, exclude or attach a run`;
     return (
       <Fragment key={id}>
         <tr class={exclusion ? "excluded" : undefined} aria-current={isDue ? "step" : undefined}>
@@ -89,9 +95,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
                   pressed={isUnfolded}
                   label={label}
                   onClick={() => setUnfolded(isUnfolded ? null : id)}
-                >
-                  Change
-                </Button>
+                >{msg`Change`}</Button>
               )}
             </div>
           </td>
@@ -112,7 +116,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
 
   return (
     <>
-      {pages.length > 1 && <SelectField label="Rows shown" value={first} options={pages} onChange={setFirst} />}
+      {pages.length > 1 && <SelectField label={msg`Rows shown`} value={first} options={pages} onChange={setFirst} />}
       <div class="copyable">
         <div class="sheet-frame">
           <table class="sheet">
@@ -123,7 +127,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
                     <Symbols text={heading} />
                   </th>
                 ))}
-                <th scope="col">State</th>
+                <th scope="col">{msg`State`}</th>
               </tr>
             </thead>
             <tbody>{rows.slice(first, first + PAGE_ROWS).map(rowView)}</tbody>
@@ -137,20 +141,20 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
 
 function RowState({ row, due, published }: { row: SheetRow; due: boolean; published: boolean }): VNode {
   const { entry, exclusion, fault, doubts, simulated, earlier, kind, byHand } = row;
-  const source = published ? "Published" : entry?.kind === "run" ? "Measured" : "Typed";
+  const source = published ? msg`Published` : entry?.kind === "run" ? msg`Measured` : msg`Typed`;
   const asides = [
     (kind === "centre" || kind === "star") && kind,
     earlier.length > 0 && counted(earlier.length, "earlier attempt"),
   ];
   return (
     <>
-      {due && <span class="badge info">Next</span>}
+      {due && <span class="badge info">{msg`Next`}</span>}
       {entry && !fault && !simulated && <span class={entry.kind === "run" ? "badge good" : "badge"}>{source}</span>}
       {simulated && <SimulatedBadge />}
-      {byHand && <span class="badge info">Read by hand</span>}
-      {fault && <span class="badge danger">No value</span>}
-      {doubts.length > 0 && <span class="badge warning">Doubtful</span>}
-      {exclusion && <span class="badge danger">Excluded</span>}
+      {byHand && <span class="badge info">{msg`Read by hand`}</span>}
+      {fault && <span class="badge danger">{msg`No value`}</span>}
+      {doubts.length > 0 && <span class="badge warning">{msg`Doubtful`}</span>}
+      {exclusion && <span class="badge danger">{msg`Excluded`}</span>}
       <small class="soft">{asides.filter(Boolean).join(", ")}</small>
     </>
   );

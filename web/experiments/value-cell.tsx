@@ -3,17 +3,19 @@ import { bounded } from "../../analysis/cut/model/figures.ts";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
 import type { Response } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
+import { say } from "../client/language.ts";
 import { viewOnly } from "../client/live.ts";
 import { NumberField } from "../components/fields.tsx";
 import { cutAddress } from "../runs/list/listed-cuts.ts";
 import { changeRows } from "./edit-experiment.ts";
 
 interface ValueColumn {
-  heading: string;
+  heading: Words;
   response: Response;
   /** Which part of a typed entry it is. A further response has none. */
   into?: Paste["into"];
@@ -63,12 +65,12 @@ export function ValueCell({ sheet, row, column: { heading, response, into }, onP
   return (
     <td
       class="number typed"
-      data-column={into ?? `of ${encodeURIComponent(response.name)}`}
+      data-column={say(into ?? msg`of ${encodeURIComponent(response.name)}`)}
       onPaste={paste}
       onKeyDown={moveInColumn}
     >
       <NumberField
-        label={`${heading}, row ${row.row}`}
+        label={msg`${heading}, row ${row.row}`}
         hideLabel
         placeholder={shown === null ? undefined : text}
         value={(into && entry?.kind !== "run" ? entry?.[into] : values?.[response.name]) ?? undefined}

@@ -2,6 +2,8 @@ import type { FunctionComponent, VNode } from "preact";
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 import { benchState, connectionLost, viewOnly } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
@@ -10,27 +12,27 @@ import { Toasts } from "../components/toasts.tsx";
 
 export interface Page {
   path: string;
-  title: string;
+  title: Words;
   /** A page's code is fetched when it is first opened. */
   load: () => Promise<FunctionComponent>;
 }
 
 const PAGES: Page[] = [
-  { path: "/", title: "Bench", load: async () => (await import("../bench/bench-page.tsx")).BenchPage },
-  { path: "/runs", title: "Runs", load: async () => (await import("../runs/runs-page.tsx")).RunsPage },
+  { path: "/", title: msg`Bench`, load: async () => (await import("../bench/bench-page.tsx")).BenchPage },
+  { path: "/runs", title: msg`Runs`, load: async () => (await import("../runs/runs-page.tsx")).RunsPage },
   {
     path: "/experiments",
-    title: "Experiments",
+    title: msg`Experiments`,
     load: async () => (await import("../experiments/experiments-page.tsx")).ExperimentsPage,
   },
-  { path: "/tools", title: "Tools", load: async () => (await import("../tools/tools-page.tsx")).ToolsPage },
-  { path: "/die", title: "Die", load: async () => (await import("../die/die-page.tsx")).DiePage },
+  { path: "/tools", title: msg`Tools`, load: async () => (await import("../tools/tools-page.tsx")).ToolsPage },
+  { path: "/die", title: msg`Die`, load: async () => (await import("../die/die-page.tsx")).DiePage },
   {
     path: "/calculators",
-    title: "Calculators",
+    title: msg`Calculators`,
     load: async () => (await import("../calculators/calculators-page.tsx")).CalculatorsPage,
   },
-  { path: "/rig", title: "Rig", load: async () => (await import("../rig/rig-page.tsx")).RigPage },
+  { path: "/rig", title: msg`Rig`, load: async () => (await import("../rig/rig-page.tsx")).RigPage },
 ];
 
 export function App(): VNode {
@@ -41,20 +43,18 @@ export function App(): VNode {
       <header class="top">
         <span class="brand">
           <img src="/icon.svg" alt="" width={22} height={22} />
-          dietorque
+          {msg`dietorque`}
         </span>
         <Tabs
-          label="Pages"
+          label={msg`Pages`}
           tabs={PAGES.map((each) => ({ title: each.title, href: each.path, current: each === page }))}
         />
         <BenchStatus />
-        <a class="manual-link" href="/manual/index.html" target="_blank" rel="noopener">
-          Manual
-        </a>
+        <a class="manual-link" href="/manual/index.html" target="_blank" rel="noopener">{msg`Manual`}</a>
       </header>
       <main>
         <ConnectionNotice />
-        {page ? <PageView key={path} page={page} /> : <Banner>There is no such page.</Banner>}
+        {page ? <PageView key={path} page={page} /> : <Banner>{msg`There is no such page.`}</Banner>}
       </main>
       <Toasts />
     </>
@@ -65,7 +65,7 @@ function PageView({ page }: { page: Page }): VNode {
   const [{ View, failure }, setLoaded] = useState<{ View?: FunctionComponent; failure?: unknown }>({});
   const [crash] = useErrorBoundary((error) => console.error(error));
   useEffect(() => {
-    document.title = `${page.title} · dietorque`;
+    document.title = msg`${page.title} · dietorque`;
     page.load().then(
       (loaded) => setLoaded({ View: loaded }),
       (error) => setLoaded({ failure: error }),
@@ -73,9 +73,7 @@ function PageView({ page }: { page: Page }): VNode {
   }, [page]);
   if (crash || failure) {
     return (
-      <Banner tone="danger">
-        This page could not be shown ({messageOf(crash ?? failure)}). Reload it; a recording goes on regardless.
-      </Banner>
+      <Banner tone="danger">{msg`This page could not be shown (${messageOf(crash ?? failure)}). Reload it; a recording goes on regardless.`}</Banner>
     );
   }
   return View ? <View /> : <Loading />;
@@ -87,20 +85,16 @@ function BenchStatus(): VNode {
   const troubled = state && (state.source.problem || state.stalled || state.failure);
   return (
     <div class="row bench-status">
-      {viewOnly.value && <span class="badge">View only</span>}
-      {troubled && routeParts().length > 0 && (
-        <a class="badge danger" href="/">
-          Check the bench
-        </a>
-      )}
+      {viewOnly.value && <span class="badge">{msg`View only`}</span>}
+      {troubled && routeParts().length > 0 && <a class="badge danger" href="/">{msg`Check the bench`}</a>}
       {state?.recording ? (
-        <span class="badge danger">● Recording {fixed(state.recording.durationS, 0)} s</span>
+        <span class="badge danger">{msg`● Recording ${fixed(state.recording.durationS, 0)} s`}</span>
       ) : (
-        state?.armed && <span class="badge info">Armed</span>
+        state?.armed && <span class="badge info">{msg`Armed`}</span>
       )}
       {state && (
-        <span class="soft workspace" title={`Workspace: ${state.workspace}`}>
-          <span class="unseen">Workspace: </span>
+        <span class="soft workspace" title={say(msg`Workspace: ${state.workspace}`)}>
+          <span class="unseen">{msg`Workspace:`} </span>
           <bdi>{state.workspace}</bdi>
         </span>
       )}
@@ -111,9 +105,6 @@ function BenchStatus(): VNode {
 function ConnectionNotice(): VNode | null {
   if (!connectionLost.value) return null;
   return (
-    <Banner tone="danger">
-      The connection to dietorque is lost, so nothing here is current. If dietorque is still running, so is any
-      recording, and this page will catch up by itself. If it was started again, another computer needs its new link.
-    </Banner>
+    <Banner tone="danger">{msg`The connection to dietorque is lost, so nothing here is current. If dietorque is still running, so is any recording, and this page will catch up by itself. If it was started again, another computer needs its new link.`}</Banner>
   );
 }

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import { commandBench, viewOnly } from "../client/live.ts";
 import { Banner } from "../components/banner.tsx";
@@ -10,16 +11,16 @@ const MILD = ["spikes", "calibration-converted", "rig-copy"];
 /** What is amiss at the bench, and what it has done by itself. */
 export function BenchWarnings({ state: { warnings, news, recording } }: { state: BenchState }): VNode {
   const isNews = (code: string): boolean => news.some((each) => each.code === code);
-  const button = (label: string, method: "POST" | "DELETE", path: string): VNode | null =>
+  const button = (label: Words, method: "POST" | "DELETE", path: string): VNode | null =>
     viewOnly.value ? null : <Button onClick={() => commandBench(method, path)}>{label}</Button>;
   return (
     <>
       {warnings.map(({ code, text }) => (
         <Banner key={code + text} tone={isNews(code) || MILD.includes(code) ? "warning" : "danger"}>
-          {text} {isNews(code) && button("Dismiss", "DELETE", "/bench/news")}
+          {text} {isNews(code) && button(msg`Dismiss`, "DELETE", "/bench/news")}
           {code === "calibration-suspended" &&
             !recording &&
-            button("Keep the calibration", "POST", "/rig/calibration/keep")}
+            button(msg`Keep the calibration`, "POST", "/rig/calibration/keep")}
         </Banner>
       ))}
     </>

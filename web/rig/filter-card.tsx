@@ -11,6 +11,7 @@ import {
   type RcFilter,
   timeConstantS,
 } from "../../analysis/signal/rc-filter.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { commandBench } from "../client/live.ts";
 import { Button, Segments } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
@@ -32,13 +33,13 @@ function responseOf(filter: RcFilter): Chart {
     return [frequencyHz, 100 * gainAt(filter, frequencyHz)];
   });
   return {
-    title: "How much of a pulsation passes",
-    x: { label: "Frequency, Hz", log: true, ticks: [-2, -1, 0, 1, 2].map((power) => 10 ** (decade + power)) },
-    y: { label: "Amplitude, %", domain: [0, 100] },
+    title: msg`How much of a pulsation passes`,
+    x: { label: msg`Frequency, Hz`, log: true, ticks: [-2, -1, 0, 1, 2].map((power) => 10 ** (decade + power)) },
+    y: { label: msg`Amplitude, %`, domain: [0, 100] },
     heightPx: 190,
     marks: [
       { kind: "line", points, tone: "accent" },
-      { kind: "rule", axis: "x", at: cutoff, label: `f_c = ${significant(cutoff)} Hz` },
+      { kind: "rule", axis: "x", at: cutoff, label: msg`f_c = ${significant(cutoff)} Hz` },
     ],
   };
 }
@@ -57,33 +58,32 @@ export function FilterCard({ filter }: { filter: RcFilter }): VNode {
     </Button>
   ));
   return (
-    <Card title="RC filter" actions={<Segments label="Usual resistors">{usual}</Segments>}>
+    <Card title={msg`RC filter`} actions={<Segments label={msg`Usual resistors`}>{usual}</Segments>}>
       <div class="fields">
         <NumberField
-          label="Resistance R"
+          label={msg`Resistance R`}
           unit="kΩ"
           value={rounded(resistanceOhm / 1e3)}
           onChange={(value) => use({ resistanceOhm: positive(value) * 1e3 })}
         />
         <NumberField
-          label="Capacitance C"
+          label={msg`Capacitance C`}
           unit="µF"
           value={rounded(capacitanceF * 1e6)}
           onChange={(value) => use({ capacitanceF: Number(`${positive(value)}e-6`) })}
         />
         <NumberField
-          label="Cutoff f_c"
+          label={msg`Cutoff f_c`}
           unit="Hz"
-          hint={`τ = ${significant(1000 * timeConstantS(filter))} ms`}
+          hint={msg`τ = ${significant(1000 * timeConstantS(filter))} ms`}
           value={rounded(cutoffHz(filter))}
           onChange={(value) => use(filterWithCutoff(positive(value), capacitanceF))}
         />
       </div>
       {rounded(stock.resistanceOhm) !== rounded(resistanceOhm) && (
         <p class="row">
-          The nearest E24 resistor is {significant(stock.resistanceOhm / 1e3)} kΩ, for {significant(cutoffHz(stock))}{" "}
-          Hz.
-          <Button onClick={() => use(stock)}>Use it</Button>
+          {msg`The nearest E24 resistor is ${significant(stock.resistanceOhm / 1e3)} kΩ, for ${significant(cutoffHz(stock))} Hz.`}
+          <Button onClick={() => use(stock)}>{msg`Use it`}</Button>
         </p>
       )}
       <ChartView chart={chart} />

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitSymbols } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { Rig } from "../../server/bench/rig-file.ts";
 import { useApi } from "../client/api.ts";
@@ -16,21 +17,21 @@ const BAUDS = [
 ];
 
 const ENCODINGS = ["utf-8", "windows-1252", "windows-1251", "gbk"];
-const ON_OFF = optionsOf([true, "On"], [false, "Off"]);
+const ON_OFF = optionsOf([true, "On"], [false, msg`Off`]);
 
 const MODBUS_TYPES = optionsOf(
-  ["int16", "16 bits, signed"],
-  ["uint16", "16 bits, unsigned"],
-  ["int32", "32 bits, signed"],
-  ["uint32", "32 bits, unsigned"],
-  ["float32", "32-bit float"],
+  ["int16", msg`16 bits, signed`],
+  ["uint16", msg`16 bits, unsigned`],
+  ["int32", msg`32 bits, signed`],
+  ["uint32", msg`32 bits, unsigned`],
+  ["float32", msg`32-bit float`],
 );
-const TABLES = optionsOf(["holding", "Holding (03)"], ["input", "Input (04)"]);
-const WORD_ORDERS = optionsOf(["high-first", "High word first"], ["low-first", "Low word first"]);
-const BYTE_ORDERS = optionsOf(["high-first", "High byte first"], ["low-first", "Low byte first"]);
-const PARITIES = optionsOf(["none", "None"], ["even", "Even"], ["odd", "Odd"]);
-const CLOCKS = optionsOf(["auto", "Detected"], ["none", "None"], ["s", "s"], ["ms", "ms"], ["us", "µs"]);
-const DECIMAL_MARKS = optionsOf(["auto", "Detected"], ["point", "Point"], ["comma", "Comma"]);
+const TABLES = optionsOf(["holding", msg`Holding (03)`], ["input", msg`Input (04)`]);
+const WORD_ORDERS = optionsOf(["high-first", msg`High word first`], ["low-first", msg`Low word first`]);
+const BYTE_ORDERS = optionsOf(["high-first", msg`High byte first`], ["low-first", msg`Low byte first`]);
+const PARITIES = optionsOf(["none", msg`None`], ["even", msg`Even`], ["odd", msg`Odd`]);
+const CLOCKS = optionsOf(["auto", msg`Detected`], ["none", msg`None`], ["s", "s"], ["ms", "ms"], ["us", "µs"]);
+const DECIMAL_MARKS = optionsOf(["auto", msg`Detected`], ["point", msg`Point`], ["comma", msg`Comma`]);
 
 const inLine = (line: object): object => ({ line });
 const isSame = (one: Line, other: Line): boolean =>
@@ -45,39 +46,39 @@ export function DeviceFields({ line }: { line: Line }): VNode {
   return (
     <div class="fields">
       <SelectField
-        label="Device"
+        label={msg`Device`}
         wide
-        hint={`No preset has been tried on hardware.${preset && preset !== presets[0] ? ` Source: ${preset.source}.` : ""}`}
+        hint={msg`No preset has been tried on hardware.${preset && preset !== presets[0] ? ` Source: ${preset.source}.` : ""}`}
         value={preset}
         options={[
           ...presets.map((value) => ({ value, label: value.name })),
-          ...(preset ? [] : [{ value: undefined, label: "Own settings" }]),
+          ...(preset ? [] : [{ value: undefined, label: msg`Own settings` }]),
         ]}
         onChange={(chosen) => chosen && commandBench("PATCH", "/rig", { line: chosen.line })}
       />
       <SelectField
-        label="It speaks"
-        options={optionsOf([false, "Lines of text"], [true, "Modbus RTU"])}
+        label={msg`It speaks`}
+        options={optionsOf([false, msg`Lines of text`], [true, msg`Modbus RTU`])}
         value={line.modbus !== null}
         onChange={(isModbus) => commandBench("PATCH", "/rig", { line: { modbus: isModbus ? {} : null } })}
       />
-      <SelectField label="Baud rate" options={bauds} {...choice("baud")} />
-      <SelectField label="Data bits" options={optionsOf([8, "8"], [7, "7"])} {...choice("dataBits")} />
-      <SelectField label="Parity" options={PARITIES} {...choice("parity")} />
-      <SelectField label="Stop bits" options={optionsOf([1, "1"], [2, "2"])} {...choice("stopBits")} />
-      <SelectField label="DTR line" options={ON_OFF} {...choice("dtr")} />
-      <SelectField label="RTS line" options={ON_OFF} {...choice("rts")} />
+      <SelectField label={msg`Baud rate`} options={bauds} {...choice("baud")} />
+      <SelectField label={msg`Data bits`} options={optionsOf([8, "8"], [7, "7"])} {...choice("dataBits")} />
+      <SelectField label={msg`Parity`} options={PARITIES} {...choice("parity")} />
+      <SelectField label={msg`Stop bits`} options={optionsOf([1, "1"], [2, "2"])} {...choice("stopBits")} />
+      <SelectField label={msg`DTR line`} options={ON_OFF} {...choice("dtr")} />
+      <SelectField label={msg`RTS line`} options={ON_OFF} {...choice("rts")} />
       <NumberField
-        label={isPolled ? "Poll rate" : "Sample rate"}
+        label={isPolled ? msg`Poll rate` : msg`Sample rate`}
         unit="Hz"
         placeholder={isPolled ? "10" : "detected"}
         {...number("rateHz")}
       />
       {!line.modbus && (
         <>
-          <TextField label="Opening command" placeholder="none" {...choice("startCommand")} />
-          <TextField label="Poll command" placeholder="none" {...choice("pollCommand")} />
-          <TextField label="Stop command" placeholder="none" {...choice("stopCommand")} />
+          <TextField label={msg`Opening command`} placeholder="none" {...choice("startCommand")} />
+          <TextField label={msg`Poll command`} placeholder="none" {...choice("pollCommand")} />
+          <TextField label={msg`Stop command`} placeholder="none" {...choice("stopCommand")} />
         </>
       )}
     </div>
@@ -88,9 +89,9 @@ function UnitField({ line }: { line: Line }): VNode {
   const units = new Set([...unitSymbols("torque"), ...unitSymbols("force"), ...(line.unit ? [line.unit] : [])]);
   const options = [null, ...units].map((value) => ({
     value,
-    label: value ?? (line.modbus ? "Raw counts" : "As the lines say"),
+    label: value ?? (line.modbus ? msg`Raw counts` : msg`As the lines say`),
   }));
-  return <SelectField label="Its unit" options={options} {...settingsIn(line, inLine).choice("unit")} />;
+  return <SelectField label={msg`Its unit`} options={options} {...settingsIn(line, inLine).choice("unit")} />;
 }
 
 export function FormatFields({ line, channels }: { line: Line; channels: Channel[] }): VNode {
@@ -98,14 +99,14 @@ export function FormatFields({ line, channels }: { line: Line; channels: Channel
   const names = channels.map(({ name }) => name);
   return (
     <div class="fields">
-      <TextField label="Torque column" placeholder="detected" suggestions={names} {...text("column")} />
+      <TextField label={msg`Torque column`} placeholder="detected" suggestions={names} {...text("column")} />
       <UnitField line={line} />
-      <SelectField label="Device clock" options={CLOCKS} {...choice("clock")} />
-      <SelectField label="Decimal mark" options={DECIMAL_MARKS} {...choice("decimalMark")} />
-      <TextField label="Encoding" suggestions={ENCODINGS} {...choice("encoding")} />
-      <TextField label="Column names" placeholder="time_ms,torque" {...text("header")} />
-      <NumberField label="Saturates below" placeholder="raw reading" {...number("lowestRaw")} />
-      <NumberField label="Saturates above" placeholder="raw reading" {...number("highestRaw")} />
+      <SelectField label={msg`Device clock`} options={CLOCKS} {...choice("clock")} />
+      <SelectField label={msg`Decimal mark`} options={DECIMAL_MARKS} {...choice("decimalMark")} />
+      <TextField label={msg`Encoding`} suggestions={ENCODINGS} {...choice("encoding")} />
+      <TextField label={msg`Column names`} placeholder="time_ms,torque" {...text("header")} />
+      <NumberField label={msg`Saturates below`} placeholder={msg`raw reading`} {...number("lowestRaw")} />
+      <NumberField label={msg`Saturates above`} placeholder={msg`raw reading`} {...number("highestRaw")} />
     </div>
   );
 }
@@ -117,22 +118,20 @@ export function ModbusFields({ state, modbus }: { state: BenchState; modbus: Non
   return (
     <>
       <div class="fields">
-        <NumberField label="Unit address" {...number("unit")} />
-        <SelectField label="Table" options={TABLES} {...choice("table")} />
-        <NumberField label="Register" hint="From 0: a manual's 40001 is 0." {...number("register")} />
-        <SelectField label="Type" options={MODBUS_TYPES} {...choice("type")} />
+        <NumberField label={msg`Unit address`} {...number("unit")} />
+        <SelectField label={msg`Table`} options={TABLES} {...choice("table")} />
+        <NumberField label={msg`Register`} hint={msg`From 0: a manual's 40001 is 0.`} {...number("register")} />
+        <SelectField label={msg`Type`} options={MODBUS_TYPES} {...choice("type")} />
         {modbus.type.endsWith("32") && (
-          <SelectField label="Word order" options={WORD_ORDERS} {...choice("wordOrder")} />
+          <SelectField label={msg`Word order`} options={WORD_ORDERS} {...choice("wordOrder")} />
         )}
-        <SelectField label="Byte order" options={BYTE_ORDERS} {...choice("byteOrder")} />
+        <SelectField label={msg`Byte order`} options={BYTE_ORDERS} {...choice("byteOrder")} />
         <UnitField line={rig.line} />
       </div>
       <p class="register-value">
-        The register's value now: <strong>{isLive ? significant(latestRaw, 10) : "–"}</strong>
+        {msg`The register's value now:`} <strong>{isLive ? significant(latestRaw, 10) : "–"}</strong>
       </p>
-      <p class="soft">
-        It should match the device's display, but for the decimal point. If not, try another type or order.
-      </p>
+      <p class="soft">{msg`It should match the device's display, but for the decimal point. If not, try another type or order.`}</p>
     </>
   );
 }

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { msg } from "../../analysis/wording/message.ts";
 import { benchState } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
@@ -26,11 +27,11 @@ function RigSettings(): VNode {
   return (
     <>
       <div class="page-head">
-        <h1>Rig</h1>
+        <h1>{msg`Rig`}</h1>
         <p class="soft">
           {recording
-            ? "Port and line settings are locked while a run is recorded."
-            : "Settings apply at once, and are kept."}
+            ? msg`Port and line settings are locked while a run is recorded.`
+            : msg`Settings apply at once, and are kept.`}
         </p>
       </div>
       {source.problem && <Banner tone="danger">{source.problem}</Banner>}
@@ -38,12 +39,14 @@ function RigSettings(): VNode {
       <Editable>
         <div class="columns">
           <fieldset class="stack" disabled={recording !== null}>
-            <Card title="Port" actions={<SourceBadges state={state} />}>
+            <Card title={msg`Port`} actions={<SourceBadges state={state} />}>
               <SourcePicker state={state} />
               <DeviceFields line={rig.line} />
             </Card>
-            <Card title={rig.line.modbus ? "Modbus register" : "Line format"}>
-              {source.kind !== "serial" && <p class="soft">The settings here apply once a port is the source.</p>}
+            <Card title={rig.line.modbus ? msg`Modbus register` : msg`Line format`}>
+              {source.kind !== "serial" && (
+                <p class="soft">{msg`The settings here apply once a port is the source.`}</p>
+              )}
               {rig.line.modbus && <ModbusFields state={state} modbus={rig.line.modbus} />}
               <LinePreview state={state} />
               {!rig.line.modbus && <FormatFields line={rig.line} channels={stream?.channels ?? []} />}
@@ -52,15 +55,12 @@ function RigSettings(): VNode {
           <div class="stack">
             <CalibrationCard />
             <FilterCard filter={rig.filter} />
-            <Card title="Trigger">
-              <p class="soft">
-                Once armed, the Bench records each cut, in either direction, until the load has stayed under half the
-                threshold.
-              </p>
+            <Card title={msg`Trigger`}>
+              <p class="soft">{msg`Once armed, the Bench records each cut, in either direction, until the load has stayed under half the threshold.`}</p>
               <div class="fields">
-                <NumberField label="Threshold" unit={unit ?? "raw"} {...trigger("threshold")} />
-                <NumberField label="Keep before it" unit="s" {...trigger("preTriggerS")} />
-                <NumberField label="Stop when quiet for" unit="s" {...trigger("quietS")} />
+                <NumberField label={msg`Threshold`} unit={unit ?? "raw"} {...trigger("threshold")} />
+                <NumberField label={msg`Keep before it`} unit="s" {...trigger("preTriggerS")} />
+                <NumberField label={msg`Stop when quiet for`} unit="s" {...trigger("quietS")} />
               </div>
             </Card>
           </div>

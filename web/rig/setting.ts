@@ -1,3 +1,4 @@
+import type { Words } from "../../analysis/wording/message.ts";
 import { commandBench } from "../client/live.ts";
 
 type Bound<Value> = { value: Value; onChange: (value: Value) => Promise<void> };
@@ -18,5 +19,5 @@ export function settingsIn<Part extends object>(part: Part, wrap: (change: objec
   };
 }
 
-export const optionsOf = <const Value>(...pairs: [Value, string][]): { value: Value; label: string }[] =>
+export const optionsOf = <const Value>(...pairs: [Value, Words][]): { value: Value; label: string }[] =>
   pairs.map(([value, label]) => ({ value, label }));

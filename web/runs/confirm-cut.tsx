@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { CutLink } from "../../analysis/cut/model/span.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
@@ -18,7 +19,7 @@ export function ConfirmCut({ link: { run, formerCut }, doubts, onConfirmed }: Co
   const confirm = (): Promise<void> => api("PATCH", `/runs/${run}`, { confirmedCut: formerCut }).then(onConfirmed);
   return (
     <Banner>
-      {doubt.text} <Button onClick={confirm}>It is the right cut</Button>
+      {doubt.text} <Button onClick={confirm}>{msg`It is the right cut`}</Button>
     </Banner>
   );
 }

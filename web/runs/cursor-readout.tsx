@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { valueHeading } from "../../analysis/signal/channel.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Stat } from "../components/card.tsx";
@@ -21,23 +22,25 @@ export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS:
   return (
     <>
       <div class="stats cursor-readout" role="status">
-        <Stat label={`A, at ${fixed(fromS, decimals)} s`} {...torque(span?.first)} />
-        <Stat label={`B, at ${fixed(toS, decimals)} s`} {...torque(span?.last)} />
+        <Stat label={msg`A, at ${fixed(fromS, decimals)} s`} {...torque(span?.first)} />
+        <Stat label={msg`B, at ${fixed(toS, decimals)} s`} {...torque(span?.last)} />
         <Stat label="B − A" {...torque(span && span.last - span.first)} />
-        <Stat label="Time between" value={fixed(toS - fromS, decimals)} unit="s" />
-        {rpm && <Stat label="Revolutions" value={fixed(((toS - fromS) * rpm) / 60, 2)} />}
-        <Stat label="Mean" {...torque(span?.mean)} />
-        <Stat label="Lowest, unfiltered" {...torque(span?.min)} />
-        <Stat label="Highest, unfiltered" {...torque(span?.max)} />
-        <Button edits disabled={!span} onClick={() => edit({ tareRaw: span?.meanRaw })}>
-          Tare to this mean
-        </Button>
+        <Stat label={msg`Time between`} value={fixed(toS - fromS, decimals)} unit="s" />
+        {rpm && <Stat label={msg`Revolutions`} value={fixed(((toS - fromS) * rpm) / 60, 2)} />}
+        <Stat label={msg`Mean`} {...torque(span?.mean)} />
+        <Stat label={msg`Lowest, unfiltered`} {...torque(span?.min)} />
+        <Stat label={msg`Highest, unfiltered`} {...torque(span?.max)} />
+        <Button
+          edits
+          disabled={!span}
+          onClick={() => edit({ tareRaw: span?.meanRaw })}
+        >{msg`Tare to this mean`}</Button>
       </div>
       {further.length > 0 && (
         <Table
           columns={[
-            { heading: "Between the cursors" },
-            ...["Mean", "Lowest", "Highest", "Zero"].map((heading) => ({ heading, numeric: true })),
+            { heading: msg`Between the cursors` },
+            ...[msg`Mean`, msg`Lowest`, msg`Highest`, msg`Zero`].map((heading) => ({ heading, numeric: true })),
           ]}
           rows={further.map((channel, index) => {
             const own = span?.further[index];
@@ -45,9 +48,13 @@ export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS:
             return [
               channelLabel(valueHeading(channel)),
               ...[own?.mean, own?.min, own?.max].map((value) => significant(value)),
-              <Button kind="quiet" label={`Tare ${channel.name}`} edits disabled={!own} onClick={tare}>
-                Tare
-              </Button>,
+              <Button
+                kind="quiet"
+                label={msg`Tare ${channel.name}`}
+                edits
+                disabled={!own}
+                onClick={tare}
+              >{msg`Tare`}</Button>,
             ];
           })}
         />

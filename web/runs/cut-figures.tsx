@@ -4,7 +4,9 @@ import { textOf } from "../../analysis/display/blocks.ts";
 import { cutNotes, furtherMeans, resultFacts } from "../../analysis/display/cut/result-facts.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { RunFlag } from "../../server/runs/run-flags.ts";
+import { say } from "../client/language.ts";
 import { Stat } from "../components/card.tsx";
 import { Symbols } from "../components/symbols.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
@@ -18,7 +20,9 @@ export function CutFigures({ result, channel }: { result: Cut; channel: Channel 
       <div class="stats">
         {[...resultFacts(cut), ...furtherMeans(cut)].map(({ label, cell, unit = "" }, index) => {
           const [value, uncertainty] = textOf(cell).split(/ (?=±)/);
-          return <Stat key={index} label={label} value={value} unit={uncertainty ? `${uncertainty} ${unit}` : unit} />;
+          return (
+            <Stat key={index} label={label} value={value} unit={uncertainty ? msg`${uncertainty} ${unit}` : unit} />
+          );
         })}
       </div>
       {notes && (
@@ -34,7 +38,7 @@ export function FlagBadges({ flags }: { flags: RunFlag[] }): VNode {
   return (
     <>
       {flags.map(({ label, tone, text }) => (
-        <span key={label} class={`badge ${tone}`} title={text}>
+        <span key={label} class={`badge ${tone}`} title={say(text)}>
           {label}
         </span>
       ))}

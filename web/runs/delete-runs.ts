@@ -1,6 +1,5 @@
 import { signal } from "@preact/signals";
-import { counted } from "../../analysis/quantities/numbers.ts";
-import { listed } from "../../analysis/quantities/wording.ts";
+import { counted, listed, msg, type Words } from "../../analysis/wording/message.ts";
 import type { RunPlace } from "../../server/experiments/run-places.ts";
 import { api } from "../client/api.ts";
 import { confirmed } from "../components/dialog.tsx";
@@ -17,18 +16,20 @@ interface AtStake {
 
 const pathOf = (id: string): string => `/runs/${encodeURIComponent(id)}`;
 
-function cautionsOf({ places, partly = [] }: AtStake): string[] {
+function cautionsOf({ places, partly = [] }: AtStake): Words[] {
   const filled = places.filter(({ state }) => state !== "rejected");
   const cautions = [...new Set(filled.map(({ experiment }) => experiment))].map((id) => {
     const own = filled.filter(({ experiment }) => experiment === id).sort((a, b) => a.row - b.row);
     const numbers = own.map(({ row }) => String(row));
     const rows = listed(numbers, 12);
     return own.length === 1
-      ? `Row ${rows} of "${own[0].name}" will have no value until its run is restored, or it is cut again.`
-      : `Rows ${rows} of "${own[0].name}" will have no value until their runs are restored, or they are cut again.`;
+      ? msg`Row ${rows} of "${own[0].name}" will have no value until its run is restored, or it is cut again.`
+      : msg`Rows ${rows} of "${own[0].name}" will have no value until their runs are restored, or they are cut again.`;
   });
   const names = listed(partly.map(({ name }) => `"${name}"`));
-  return partly.length > 0 ? [...cautions, `A run is deleted whole, so the other cuts of ${names} go too.`] : cautions;
+  return partly.length > 0
+    ? [...cautions, msg`A run is deleted whole, so the other cuts of ${names} go too.`]
+    : cautions;
 }
 
 /** Takes each id off the list once it is restored, so that a second try goes on where one was refused. */
@@ -50,7 +51,10 @@ export async function restoreRuns(ids: string[]): Promise<void> {
 export async function deleteRuns(ids: string[], known?: AtStake): Promise<boolean> {
   const placesOf = (id: string): Promise<RunPlace[]> => api("GET", `${pathOf(id)}/places`);
   const cautions = cautionsOf(known ?? { places: (await Promise.all(ids.map(placesOf))).flat() });
-  if (cautions.length > 0 && !(await confirmed(`Delete ${counted(ids.length, "run")}?`, cautions, "Move to the trash")))
+  if (
+    cautions.length > 0 &&
+    !(await confirmed(msg`Delete ${counted(ids.length, "run")}?`, cautions, msg`Move to the trash`))
+  )
     return false;
   const deleted: string[] = [];
   try {
@@ -60,7 +64,7 @@ export async function deleteRuns(ids: string[], known?: AtStake): Promise<boolea
     }
   } finally {
     trashMoves.value++;
-    const text = `Moved ${counted(deleted.length, "run")} to the trash.`;
+    const text = msg`Moved ${counted(deleted.length, "run")} to the trash.`;
     if (deleted.length > 0) showToast({ text, undo: () => restoreRuns(deleted) });
   }
   return true;

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { msg } from "../../analysis/wording/message.ts";
 import { FileButton } from "../components/button.tsx";
 import { ImportCard } from "./import/import-card.tsx";
 
@@ -16,20 +17,18 @@ export function ImportFiles({ onImported }: { onImported: () => void }): VNode {
   return (
     <>
       <div class="page-head">
-        <h1>Runs</h1>
+        <h1>{msg`Runs`}</h1>
         <div class="row">
           <FileButton
-            label="Files of samples"
+            label={msg`Files of samples`}
             kind={files.length > 0 ? undefined : "primary"}
             multiple
             onPick={(...picked) => take(picked)}
-          >
-            Import files…
-          </FileButton>
-          <span class="soft">or drop them here</span>
+          >{msg`Import files…`}</FileButton>
+          <span class="soft">{msg`or drop them here`}</span>
         </div>
       </div>
-      {dragging && <div class="drop-target">Drop to import</div>}
+      {dragging && <div class="drop-target">{msg`Drop to import`}</div>}
       {files.length > 0 && (
         <ImportCard
           files={files}

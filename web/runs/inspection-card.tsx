@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { GAUGE_VERDICTS, INSPECTED, INSPECTED_KEYS, type Inspection } from "../../analysis/tool/inspection.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { CutChoice } from "../../server/runs/edit-by-hand.ts";
 import type { CutInspection } from "../../server/tools/inspections.ts";
 import { api, useApi } from "../client/api.ts";
@@ -10,7 +11,7 @@ import { NumberField, SelectField, TextField } from "../components/fields.tsx";
 import { ConfirmCut } from "./confirm-cut.tsx";
 
 const GAUGE_OPTIONS = [
-  { value: null, label: "Not gauged" },
+  { value: null, label: msg`Not gauged` },
   ...Object.entries(GAUGE_VERDICTS).map(([value, label]) => ({ value: value as Inspection["gauge"], label })),
 ];
 
@@ -18,12 +19,17 @@ interface InspectionCardProps {
   run: string;
   /** Its span, or its number from 0. */
   cut: CutChoice;
-  title?: string;
+  title?: Words;
   onSaved?: () => void;
 }
 
 /** What was measured on the thread that a cut made. Each field is stored as it is left. */
-export function InspectionCard({ run, cut, title = "Inspection of the thread", onSaved }: InspectionCardProps): VNode {
+export function InspectionCard({
+  run,
+  cut,
+  title = msg`Inspection of the thread`,
+  onSaved,
+}: InspectionCardProps): VNode {
   return (
     <Card title={title}>
       <InspectionFields key={`${run} ${cut}`} run={run} cut={cut} onSaved={onSaved} />
@@ -47,19 +53,19 @@ function InspectionFields({ run, cut, onSaved }: InspectionCardProps): VNode {
         {INSPECTED_KEYS.map((key) => (
           <NumberField
             key={key}
-            label={`${INSPECTED[key].label} ${INSPECTED[key].symbol}`}
+            label={msg`${INSPECTED[key].label} ${INSPECTED[key].symbol}`}
             unit={INSPECTED[key].unit}
             value={inspection[key] ?? undefined}
             onChange={(value) => save({ [key]: value ?? null })}
           />
         ))}
         <SelectField
-          label="Ring gauges"
+          label={msg`Ring gauges`}
           options={GAUGE_OPTIONS}
           value={inspection.gauge}
           onChange={(gauge) => save({ gauge })}
         />
-        <TextField label="Remark" value={inspection.note} onChange={(note) => save({ note })} />
+        <TextField label={msg`Remark`} value={inspection.note} onChange={(note) => save({ note })} />
       </div>
     </Editable>
   );

@@ -8,6 +8,7 @@ import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
 import { lineOf, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
 import { useApi } from "../client/api.ts";
 import { viewOnly } from "../client/live.ts";
@@ -31,10 +32,10 @@ import { type Zoom, ZoomButtons } from "./zoom.tsx";
 const POINTS = 2400;
 
 const HINTS = {
-  zoom: "Drag across the plot to zoom.",
-  edges: "Drag across the plot to zoom, or drag a stage's edge to correct it.",
-  zero: "Drag over the zero, where nothing is cut, or move its ends.",
-  level: "Drag over the level, or move its ends.",
+  zoom: msg`Drag across the plot to zoom.`,
+  edges: msg`Drag across the plot to zoom, or drag a stage's edge to correct it.`,
+  zero: msg`Drag over the zero, where nothing is cut, or move its ends.`,
+  level: msg`Drag over the level, or move its ends.`,
 };
 
 export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
@@ -75,24 +76,25 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
   const spectrum = route.value.searchParams.has("spectrum");
 
   const along = { x: samples.timeS, gaps: run.gaps };
-  const optional: Curve[] = [{ name: "Unfiltered", ...along, y: shown(samples.values), tone: "muted", thin: true }];
-  if (cut?.curve) optional.push({ name: "Fitted", ...asReadings(cut, cut.curve.timeS, fittedLoads(cut)), tone: "ink" });
+  const optional: Curve[] = [{ name: msg`Unfiltered`, ...along, y: shown(samples.values), tone: "muted", thin: true }];
+  if (cut?.curve)
+    optional.push({ name: msg`Fitted`, ...asReadings(cut, cut.curve.timeS, fittedLoads(cut)), tone: "ink" });
   if (cut && predicted) {
     const timeS = predicted.timeS.map((sinceS) => sinceS + cut.fromS);
-    optional.push({ name: "Predicted", ...asReadings(cut, timeS, shown(predicted.values)), tone: 1, dashed: true });
+    optional.push({ name: msg`Predicted`, ...asReadings(cut, timeS, shown(predicted.values)), tone: 1, dashed: true });
   }
   const curves = optional.filter(({ name }) => !hidden[name]);
-  curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: "Filtered", ...along, y: shown(samples.filtered) });
+  curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: msg`Filtered`, ...along, y: shown(samples.filtered) });
   const measured = [...curves];
   const readings = cuts.flatMap((each) => each.readings);
   curves.push(...readingCurves(readings, true));
   const stages = [
     ...cuts.flatMap((each) => stageBands(each, each === cut ? boundariesS : undefined)),
     ...analysis.struck.map(
-      ({ fromS, toS }): Band => ({ from: fromS, to: toS, label: "Struck out", shortLabel: "✕", tone: "danger" }),
+      ({ fromS, toS }): Band => ({ from: fromS, to: toS, label: msg`Struck out`, shortLabel: "✕", tone: "danger" }),
     ),
   ];
-  const shared = { xRange: view, xLabel: "Time, s", onSelect: zoom.show, onReset: () => zoom.show(null) };
+  const shared = { xRange: view, xLabel: msg`Time, s`, onSelect: zoom.show, onReset: () => zoom.show(null) };
   const content = {
     ...shared,
     curves,
@@ -106,19 +108,19 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
     <>
       <div class="row plot-tools">
         <ZoomButtons {...zoom} />
-        <Button pressed={cursors !== null} onClick={() => restCursors(cursors ? null : [inView(0.4), inView(0.6)])}>
-          Cursors
-        </Button>
-        <Button pressed={spectrum} onClick={() => setInAddress("spectrum", spectrum ? null : "on")}>
-          Spectrum
-        </Button>
+        <Button
+          pressed={cursors !== null}
+          onClick={() => restCursors(cursors ? null : [inView(0.4), inView(0.6)])}
+        >{msg`Cursors`}</Button>
+        <Button
+          pressed={spectrum}
+          onClick={() => setInAddress("spectrum", spectrum ? null : "on")}
+        >{msg`Spectrum`}</Button>
         <Button
           pressed={ruler !== null}
           kind={analysis.results.length === 0 && !ruler ? "primary" : undefined}
           onClick={toggleRuler}
-        >
-          Read by hand
-        </Button>
+        >{msg`Read by hand`}</Button>
         <span class="soft">{hint}</span>
         <div class="row">
           {optional.map(({ name }) => (
@@ -140,7 +142,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
             <PlotHandles
               kind="edge"
               labels={boundariesS.map((_, at) =>
-                at < boundariesS.length - 1 ? `Start of stage ${at + 1}` : `End of stage ${at}`,
+                at < boundariesS.length - 1 ? msg`Start of stage ${at + 1}` : msg`End of stage ${at}`,
               )}
               timesS={boundariesS}
               zoom={zoom}
@@ -151,7 +153,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
           {cursors && (
             <PlotHandles
               kind="cursor"
-              labels={["Cursor A", "Cursor B"]}
+              labels={[msg`Cursor A`, msg`Cursor B`]}
               timesS={cursors}
               zoom={zoom}
               onMove={setMovedCursors}

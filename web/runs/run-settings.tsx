@@ -2,13 +2,13 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { THREAD_SIZES } from "../../analysis/die/groove.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { describeCalibration } from "../../analysis/display/set-up.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, unitSymbols } from "../../analysis/quantities/units.ts";
 import { likelyLoad, lineOf } from "../../analysis/signal/channel.ts";
 import { cutoffHz, filterWithCutoff } from "../../analysis/signal/rc-filter.ts";
 import { changedWithThread } from "../../analysis/tool/setup.ts";
+import { localTime, msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { StoredCalibration } from "../../server/calibration/calibrations.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
@@ -53,38 +53,34 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
 
   const options = [
     { value: null, label: describeCalibration({ ...channels[channel], calibration: null }) },
-    { value: OWN, label: "Typed below" },
+    { value: OWN, label: msg`Typed below` },
     ...stored.map(({ id, savedAt, calibration: { scale } }) => ({
       value: id,
-      label: `Weighed ${localTime(savedAt)}, scale ${significant(scale)}`,
+      label: msg`Weighed ${localTime(savedAt)}, scale ${significant(scale)}`,
     })),
   ];
   // A run copied from another workspace cites a calibration that is not here.
   if (calibration?.id && !stored.some(({ id }) => id === calibration.id)) {
-    options.push({ value: calibration.id, label: `Weighed, ${calibration.id}` });
+    options.push({ value: calibration.id, label: msg`Weighed, ${calibration.id}` });
   }
   const choose = (id: string | null): Promise<void> =>
     id === OWN ? setScale(lineOf(channels[channel]).scale) : edit({ calibration: id });
 
   const units = [...new Set([null, unit, ...unitSymbols("torque"), ...unitSymbols("force")])];
-  const copy = (
-    <Button kind="quiet" onClick={copyConditions}>
-      Copy the Bench's
-    </Button>
-  );
+  const copy = <Button kind="quiet" onClick={copyConditions}>{msg`Copy the Bench's`}</Button>;
 
   return (
     <div class="stack">
-      <Card title="Conditions" actions={copy}>
-        <TextField label="Name" value={run.name} onChange={(name) => edit({ name })} />
+      <Card title={msg`Conditions`} actions={copy}>
+        <TextField label={msg`Name`} value={run.name} onChange={(name) => edit({ name })} />
         <ConditionsForm conditions={run.conditions} onChange={(conditions) => edit({ conditions })} />
       </Card>
-      <FoldedCard title="Calibration and filter" open={isUncalibrated}>
+      <FoldedCard title={msg`Calibration and filter`} open={isUncalibrated}>
         <ChannelField channels={channels} value={channel} onChange={setChannel} />
         <div class="fields">
           <SelectField
             wide
-            label="Calibration"
+            label={msg`Calibration`}
             value={calibration?.id ?? (calibration && OWN)}
             options={options}
             onChange={choose}
@@ -92,44 +88,44 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
           {calibration && !calibration.id && <GivesField value={gives} onChange={(to) => type({ gives: to })} />}
           {!calibration && (
             <SelectField
-              label="The readings' unit"
+              label={msg`The readings' unit`}
               value={unit}
-              options={units.map((value) => ({ value, label: value ?? "None" }))}
+              options={units.map((value) => ({ value, label: value ?? msg`None` }))}
               onChange={(to) => edit({ unit: to })}
             />
           )}
           <NumberField
-            label="Scale"
+            label={msg`Scale`}
             unit={`${LOAD_UNITS[gives]}/raw`}
             placeholder="none"
             value={calibration?.scale}
             onChange={setScale}
           />
           <NumberField
-            label="Offset"
+            label={msg`Offset`}
             unit={LOAD_UNITS[gives]}
-            hint={tareRaw === null ? undefined : "The tare takes its place."}
+            hint={tareRaw === null ? undefined : msg`The tare takes its place.`}
             disabled={!calibration}
             value={calibration?.offset}
             onChange={(offset = 0) => type({ offset })}
           />
           <NumberField
-            label="Tare"
+            label={msg`Tare`}
             unit="raw"
             placeholder="none"
             value={tareRaw ?? undefined}
             onChange={(raw) => edit({ tareRaw: raw ?? null })}
           />
           <NumberField
-            label="Filter cutoff"
+            label={msg`Filter cutoff`}
             unit="Hz"
-            hint={`${significant(filter.resistanceOhm / 1e3, 3)} kΩ, ${significant(filter.capacitanceF * 1e6, 3)} µF`}
+            hint={msg`${significant(filter.resistanceOhm / 1e3, 3)} kΩ, ${significant(filter.capacitanceF * 1e6, 3)} µF`}
             value={Number(cutoffHz(filter).toPrecision(4))}
             onChange={(value) => edit({ filter: filterWithCutoff(positive(value), filter.capacitanceF) })}
           />
         </div>
         <GaugeFields channel={channels[0]} onChange={declare} />
-        <p class="soft">The raw readings never change, so any of these can be set back.</p>
+        <p class="soft">{msg`The raw readings never change, so any of these can be set back.`}</p>
       </FoldedCard>
     </div>
   );

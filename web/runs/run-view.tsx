@@ -4,6 +4,7 @@ import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { distinctNotices } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { CutPlace } from "../../server/experiments/run-places.ts";
 import type { RunFlag } from "../../server/runs/run-flags.ts";
 import { useApi } from "../client/api.ts";
@@ -36,8 +37,8 @@ export function RunView({ id }: { id: string }): VNode {
   if (!props) {
     return (
       <>
-        <PageHead under={["Runs", "/runs"]} title={id} />
-        <Loading error={error} label="Analysing the run" />
+        <PageHead under={[msg`Runs`, "/runs"]} title={id} />
+        <Loading error={error} label={msg`Analysing the run`} />
       </>
     );
   }
@@ -52,18 +53,18 @@ export function RunView({ id }: { id: string }): VNode {
     zoom.show(spanAround(cuts[index]));
   }
   const cutOptions = cuts.map(({ fromS, byHand }, value) => {
-    const place = `${value + 1} of ${cuts.length}, at ${fixed(fromS, 0)} s`;
-    return { value, label: byHand ? `${place}, read by hand` : place };
+    const place = msg`${value + 1} of ${cuts.length}, at ${fixed(fromS, 0)} s`;
+    return { value, label: byHand ? msg`${place}, read by hand` : place };
   });
-  const action = (text: string, act: () => Promise<void>, kind?: "quiet" | "danger"): VNode => (
+  const action = (text: Words, act: () => Promise<void>, kind?: "quiet" | "danger"): VNode => (
     <Button edits kind={kind} onClick={act}>
       {text}
     </Button>
   );
-  const strikeButton = shown && action("Strike out this cut", () => strike(edit, shown, true), "quiet");
+  const strikeButton = shown && action(msg`Strike out this cut`, () => strike(edit, shown, true), "quiet");
   const remedies: Record<string, VNode | false> = {
-    "no-cut": !run.isWhole && action("Take all of it as one cut", () => edit({ isWhole: true })),
-    "zero-hidden": action("The gauge holds its zero", () => declare({ holdsZero: true })),
+    "no-cut": !run.isWhole && action(msg`Take all of it as one cut`, () => edit({ isWhole: true })),
+    "zero-hidden": action(msg`The gauge holds its zero`, () => declare({ holdsZero: true })),
   };
   // The badge says enough, and leaves the plot on the first screen.
   const notices: (Notice & Partial<RunFlag>)[] = [
@@ -82,15 +83,15 @@ export function RunView({ id }: { id: string }): VNode {
       <div class="page-head run-head">
         <div class="row">
           <h1>
-            <a href="/runs">Runs</a> / {run.name || id}
+            <a href="/runs">{msg`Runs`}</a> / {run.name || id}
           </h1>
           <FlagBadges flags={flags} />
         </div>
         <div class="row page-actions">
-          {action("Replay", replay)}
-          <ReportButtons path={`/runs/${id}/export`} label="Samples" formats={["csv", "xlsx"]} />
+          {action(msg`Replay`, replay)}
+          <ReportButtons path={`/runs/${id}/export`} label={msg`Samples`} formats={["csv", "xlsx"]} />
           <ReportButtons path={`/runs/${id}/report`} />
-          {action("Delete", remove, "danger")}
+          {action(msg`Delete`, remove, "danger")}
         </div>
       </div>
       <RunUses {...props} />
@@ -98,8 +99,10 @@ export function RunView({ id }: { id: string }): VNode {
         {shown && (
           <div class={isStale ? "row cut-head stale" : "row cut-head"}>
             <CutFigures result={shown} channel={run.channels[0]} />
-            {isStale && <span role="status">Analysing…</span>}
-            {cuts.length > 1 && <SelectField label="Cut" value={cutIndex} options={cutOptions} onChange={showCut} />}
+            {isStale && <span role="status">{msg`Analysing…`}</span>}
+            {cuts.length > 1 && (
+              <SelectField label={msg`Cut`} value={cutIndex} options={cutOptions} onChange={showCut} />
+            )}
             {cuts.length > 1 && strikeButton}
           </div>
         )}
@@ -136,14 +139,17 @@ function RunUses({ detail: { run, analysis } }: RunProps): VNode | null {
     <div class="row plot-tools">
       {tool && (
         <span>
-          Tool: <a href={`/tools/${encodeURIComponent(toolId ?? "")}`}>{tool}</a>
+          {msg`Tool:`} <a href={`/tools/${encodeURIComponent(toolId ?? "")}`}>{tool}</a>
         </span>
       )}
       {places.map(({ experiment, name, row, cut, state, reason }) => (
         <span>
-          {cut >= 0 && analysis.results.length > 1 ? `Cut ${cut + 1}: ` : "Experiment: "}
-          <a href={`/experiments/${experiment}`}>{name}</a>, row {row}{" "}
-          {state !== "fills" && <span class="badge warning">{state === "rejected" ? "Rejected" : "Excluded"}</span>}{" "}
+          {cut >= 0 && analysis.results.length > 1 ? msg`Cut ${cut + 1}: ` : msg`Experiment: `}
+          <a href={`/experiments/${experiment}`}>{name}</a>
+          {msg`, row ${row} `}
+          {state !== "fills" && (
+            <span class="badge warning">{state === "rejected" ? msg`Rejected` : msg`Excluded`}</span>
+          )}{" "}
           {reason}
         </span>
       ))}

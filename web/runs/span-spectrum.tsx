@@ -4,6 +4,7 @@ import { spectrumChart } from "../../analysis/display/cut/charts.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import { shownLine } from "../../analysis/signal/channel.ts";
 import type { Spectrum } from "../../analysis/signal/spectrum.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { useApi } from "../client/api.ts";
 import { Loading } from "../components/banner.tsx";
@@ -35,15 +36,11 @@ export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: Plot
   return (
     <div class="span-spectrum">
       <div class="row">
-        <h2>
-          Spectrum from {fixed(spanS[0], 2)} to {fixed(spanS[1], 2)} s
-        </h2>
-        <span class="soft">
-          Zoom, or set the cursors, to a level stretch: a rise or a fall swamps the low frequencies.
-        </span>
-        <NumberField label="Up to" unit="Hz" placeholder="all" value={highestHz} onChange={limit} />
+        <h2>{msg`Spectrum from ${fixed(spanS[0], 2)} to ${fixed(spanS[1], 2)} s`}</h2>
+        <span class="soft">{msg`Zoom, or set the cursors, to a level stretch: a rise or a fall swamps the low frequencies.`}</span>
+        <NumberField label={msg`Up to`} unit="Hz" placeholder="all" value={highestHz} onChange={limit} />
       </div>
-      {chart ? <ChartView chart={{ ...chart, title: "Spectrum" }} hideTitle /> : <Loading error={error} />}
+      {chart ? <ChartView chart={{ ...chart, title: msg`Spectrum` }} hideTitle /> : <Loading error={error} />}
     </div>
   );
 }

@@ -3,6 +3,7 @@ import type { PlotRange } from "../../analysis/display/cut/plot-chart.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Channel, Gauge } from "../../analysis/signal/channel.ts";
 import { shownLine } from "../../analysis/signal/channel.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { SpanStatistics } from "../../server/runs/run-samples.ts";
@@ -24,7 +25,7 @@ export interface RunProps {
 }
 
 /** With the cut that the address asks for. `isStale` holds from a change until its figures have come. */
-export function useRun(id: string): { props?: RunProps; error?: string; isStale: boolean } {
+export function useRun(id: string): { props?: RunProps; error?: Words; isStale: boolean } {
   const cut = Math.max(0, Number.parseInt(route.value.searchParams.get("cut") ?? "", 10) - 1) || 0;
   const { value: detail, error, reload } = useApi<RunDetail>(`/runs/${id}?cut=${cut}`);
   const [isStale, setStale] = useState(false);
@@ -41,7 +42,7 @@ export function useRun(id: string): { props?: RunProps; error?: string; isStale:
   async function declare(gauge: Gauge): Promise<void> {
     const { runs } = await api<{ runs: number }>("PATCH", `/runs/${id}/gauge`, gauge);
     if (detail?.run.source.kind === "serial") await commandBench("PATCH", "/rig", { gauge });
-    if (runs > 1) showToast({ text: `This now holds for all ${runs} runs of this gauge, and for its later ones.` });
+    if (runs > 1) showToast({ text: msg`This now holds for all ${runs} runs of this gauge, and for its later ones.` });
     changed();
   }
   const edit = (change: RunChange): Promise<void> => api("PATCH", `/runs/${id}`, change).then(changed);

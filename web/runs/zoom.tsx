@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { msg } from "../../analysis/wording/message.ts";
 import { Button, Segments } from "../components/button.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
 import { rangeInAddress, setInAddress } from "./view-address.ts";
@@ -29,22 +30,22 @@ export function zoomWithin(whole: PlotRange): Zoom {
 
 /** `by` is how far each end of the view moves, as a share of it. */
 const MOVES = [
-  { label: "Zoom in", sign: "+", by: [0.25, -0.25] },
-  { label: "Zoom out", sign: "−", by: [-0.5, 0.5] },
-  { label: "Earlier", sign: "←", by: [-0.5, -0.5] },
-  { label: "Later", sign: "→", by: [0.5, 0.5] },
+  { label: msg`Zoom in`, sign: "+", by: [0.25, -0.25] },
+  { label: msg`Zoom out`, sign: "−", by: [-0.5, 0.5] },
+  { label: msg`Earlier`, sign: "←", by: [-0.5, -0.5] },
+  { label: msg`Later`, sign: "→", by: [0.5, 0.5] },
 ];
 
 /** All that dragging across a plot does, for a keyboard or a finger. */
 export function ZoomButtons({ view: [from, to], show }: Zoom): VNode {
   return (
-    <Segments label="Zoom">
+    <Segments label={msg`Zoom`}>
       {MOVES.map(({ label, sign, by }) => (
         <Button key={sign} label={label} onClick={() => show([from + by[0] * (to - from), to + by[1] * (to - from)])}>
           {sign}
         </Button>
       ))}
-      <Button onClick={() => show(null)}>Show all</Button>
+      <Button onClick={() => show(null)}>{msg`Show all`}</Button>
     </Segments>
   );
 }

@@ -3,12 +3,12 @@ import { useState } from "preact/hooks";
 import type { CutMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import { bounded, figureOf, isAtLeast, leadingFigure } from "../../analysis/cut/model/figures.ts";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../analysis/display/tool/wear-sections.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { differingConditions } from "../../analysis/tool/like-conditions.ts";
+import { joined, localTime, msg, type Words } from "../../analysis/wording/message.ts";
 import type { DatedCut } from "../../server/tools/tool-cuts.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
@@ -18,14 +18,14 @@ import { InspectionCard } from "../runs/inspection-card.tsx";
 import { cutAddress, cutMarks, marksText } from "../runs/list/listed-cuts.ts";
 import type { ToolPartProps } from "./tool-history.tsx";
 
-function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): string {
+function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): Words {
   const parts = [
-    pitchDiameterMm && `d_2 ${fixed(pitchDiameterMm, 3)} mm`,
+    pitchDiameterMm && msg`d_2 ${fixed(pitchDiameterMm, 3)} mm`,
     gauge && GAUGE_VERDICTS[gauge],
-    roughnessUm && `R_a ${significant(roughnessUm)} µm`,
+    roughnessUm && msg`R_a ${significant(roughnessUm)} µm`,
     note,
   ];
-  return parts.filter(Boolean).join(", ");
+  return joined(parts, ", ");
 }
 
 const reveal = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
@@ -35,31 +35,33 @@ export function ToolCuts({ tool: { cuts, wear }, onChanged }: ToolPartProps): VN
   const open = cuts.find(({ number }) => number === inspected);
   const differing = differingConditions(cuts.map(({ conditions }) => conditions));
   const measureOf = ({ result }: DatedCut): CutMeasure => wear.chosenMeasure ?? leadingFigure(result).measure;
-  const headingOf = (cut: DatedCut): string => figureHeading(measureOf(cut), figureOf(cut.result, measureOf(cut)).unit);
+  const headingOf = (cut: DatedCut): Words => figureHeading(measureOf(cut), figureOf(cut.result, measureOf(cut)).unit);
   const isUniform = new Set(cuts.map(headingOf)).size === 1;
   function figureText(cut: DatedCut): VNode {
     const text = bounded(
       significant(figureOf(cut.result, measureOf(cut)).value),
       isAtLeast(cut.result, measureOf(cut)),
     );
-    return <Symbols text={isUniform ? text : `${headingOf(cut)}: ${text}`} />;
+    return <Symbols text={isUniform ? text : msg`${headingOf(cut)}: ${text}`} />;
   }
   const inspectionCell = ({ number, inspection }: DatedCut): VNode => (
     <>
       {inspection && <Symbols text={inspectionText(inspection)} />}
-      <Button kind="quiet" label={`Inspect cut ${number}`} onClick={() => setInspected(number)}>
-        Inspect
-      </Button>
+      <Button
+        kind="quiet"
+        label={msg`Inspect cut ${number}`}
+        onClick={() => setInspected(number)}
+      >{msg`Inspect`}</Button>
     </>
   );
-  const all: { heading: string; numeric?: boolean; cell: (cut: DatedCut) => ComponentChildren }[] = [
-    { heading: "Cut", numeric: true, cell: ({ number }) => number },
-    { heading: "Run", cell: ({ run, cut, name }) => <a href={cutAddress(run, cut)}>{name || run}</a> },
-    { heading: "Started", cell: ({ startedAt }) => localTime(startedAt) },
-    { heading: "What differs", cell: ({ conditions }) => nameConditions(conditions, differing) },
-    { heading: isUniform ? headingOf(cuts[0]) : "Result", numeric: true, cell: figureText },
-    { heading: "Note", cell: ({ result }) => marksText(cutMarks(result)) },
-    { heading: "Inspection", cell: (cut) => OPERATIONS[cut.result.operation].makesThread && inspectionCell(cut) },
+  const all: { heading: Words; numeric?: boolean; cell: (cut: DatedCut) => ComponentChildren }[] = [
+    { heading: msg`Cut`, numeric: true, cell: ({ number }) => number },
+    { heading: msg`Run`, cell: ({ run, cut, name }) => <a href={cutAddress(run, cut)}>{name || run}</a> },
+    { heading: msg`Started`, cell: ({ startedAt }) => localTime(startedAt) },
+    { heading: msg`What differs`, cell: ({ conditions }) => nameConditions(conditions, differing) },
+    { heading: isUniform ? headingOf(cuts[0]) : msg`Result`, numeric: true, cell: figureText },
+    { heading: msg`Note`, cell: ({ result }) => marksText(cutMarks(result)) },
+    { heading: msg`Inspection`, cell: (cut) => OPERATIONS[cut.result.operation].makesThread && inspectionCell(cut) },
   ];
   const columns = all.filter(({ cell }) => cuts.some(cell));
   const rows = cuts.toReversed().map((cut) => columns.map(({ cell }) => cell(cut)));
@@ -70,12 +72,12 @@ export function ToolCuts({ tool: { cuts, wear }, onChanged }: ToolPartProps): VN
           <InspectionCard
             run={open.run}
             cut={open.result.span}
-            title={`Inspection of the thread of cut ${open.number}`}
+            title={msg`Inspection of the thread of cut ${open.number}`}
             onSaved={onChanged}
           />
         </div>
       )}
-      <Card title="Cuts">
+      <Card title={msg`Cuts`}>
         <Table columns={columns} rows={rows} />
       </Card>
     </>

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { runEndingAt } from "../../analysis/tool/wear.ts";
+import { localTime, msg } from "../../analysis/wording/message.ts";
 import type { Regrind } from "../../server/toolbox/tool-schema.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api } from "../client/api.ts";
@@ -36,28 +36,30 @@ export function Regrinds({ tool: { id, regrinds, cuts, wear }, onChanged }: Tool
     const put = (to: Regrind | null): Promise<void> =>
       api("PUT", `/tools/${id}/regrinds/${regrind.id}`, { regrind: to }).then(onChanged);
     await put(null);
-    showToast({ text: "Removed the regrind.", undo: () => put(regrind) });
+    showToast({ text: msg`Removed the regrind.`, undo: () => put(regrind) });
   }
 
   return (
-    <Card title="Regrinds">
+    <Card title={msg`Regrinds`}>
       {regrinds.map((regrind, index) => (
         <div class="page-head" key={regrind.id}>
           <span>
-            {wear.regroundAfter[index] > 0 ? `After cut ${wear.regroundAfter[index]}` : "Before its first cut"}
+            {wear.regroundAfter[index] > 0 ? msg`After cut ${wear.regroundAfter[index]}` : msg`Before its first cut`}
             <small class="soft">{` ${localTime(regrind.at).slice(0, 10)} ${regrind.note}`}</small>
           </span>
-          <Button kind="quiet" label={`Remove regrind ${index + 1}`} onClick={() => remove(regrind)}>
-            Remove
-          </Button>
+          <Button
+            kind="quiet"
+            label={msg`Remove regrind ${index + 1}`}
+            onClick={() => remove(regrind)}
+          >{msg`Remove`}</Button>
         </div>
       ))}
       <div class="fields">
-        <NumberField label="After cut" placeholder="the latest" live value={after} onChange={setAfter} />
-        <TextField label="Remark" live value={note} onChange={setNote} />
+        <NumberField label={msg`After cut`} placeholder={msg`the latest`} live value={after} onChange={setAfter} />
+        <TextField label={msg`Remark`} live value={note} onChange={setNote} />
       </div>
-      <Button onClick={add}>Note a regrind</Button>
-      <small class="soft">The next three cuts then give a new baseline.</small>
+      <Button onClick={add}>{msg`Note a regrind`}</Button>
+      <small class="soft">{msg`The next three cuts then give a new baseline.`}</small>
     </Card>
   );
 }
@@ -72,21 +74,19 @@ export function CuttingOrder({ tool: { id, cuts }, onChanged }: ToolPartProps): 
   const [before, setBefore] = useState<string | null>(runs[0].value);
   return (
     <details class="card">
-      <summary>Correct the order of cutting</summary>
+      <summary>{msg`Correct the order of cutting`}</summary>
       <div class="row bottom">
-        <SelectField label="The run of cut" options={runs} value={run} onChange={setRun} />
+        <SelectField label={msg`The run of cut`} options={runs} value={run} onChange={setRun} />
         <SelectField
-          label="Was made before"
-          options={[...runs, { value: null, label: "None: it is the latest" }]}
+          label={msg`Was made before`}
+          options={[...runs, { value: null, label: msg`None: it is the latest` }]}
           value={before}
           onChange={setBefore}
         />
         <Button
           disabled={run === before}
           onClick={() => api("POST", `/tools/${id}/order`, { run, before }).then(onChanged)}
-        >
-          Move it
-        </Button>
+        >{msg`Move it`}</Button>
       </div>
     </details>
   );

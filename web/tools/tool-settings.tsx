@@ -5,6 +5,7 @@ import { operationIn } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { geometryIdsFor } from "../../analysis/tool/geometry.ts";
 import { DEFAULT_LIMIT_PERCENT } from "../../analysis/tool/wear.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { ToolChange } from "../../server/tools/edit-tool.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api } from "../client/api.ts";
@@ -13,12 +14,12 @@ import { ConditionField } from "../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
 import type { ToolPartProps } from "./tool-history.tsx";
 
-const SIZES: { key: keyof ToolDetail["sizes"]; label: string; unit: string; ofDie?: boolean }[] = [
-  { key: "pitchDiameterMm", label: "Pitch diameter", unit: "mm", ofDie: true },
-  { key: "minorDiameterMm", label: "Minor diameter", unit: "mm", ofDie: true },
-  { key: "diameterMm", label: "Actual diameter", unit: "mm", ofDie: false },
-  { key: "runoutMm", label: "Runout", unit: "mm" },
-  { key: "edgeRadiusUm", label: "Edge radius", unit: "µm" },
+const SIZES: { key: keyof ToolDetail["sizes"]; label: Words; unit: string; ofDie?: boolean }[] = [
+  { key: "pitchDiameterMm", label: msg`Pitch diameter`, unit: "mm", ofDie: true },
+  { key: "minorDiameterMm", label: msg`Minor diameter`, unit: "mm", ofDie: true },
+  { key: "diameterMm", label: msg`Actual diameter`, unit: "mm", ofDie: false },
+  { key: "runoutMm", label: msg`Runout`, unit: "mm" },
+  { key: "edgeRadiusUm", label: msg`Edge radius`, unit: "µm" },
 ];
 
 export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
@@ -32,9 +33,9 @@ export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
   return (
     <Card>
       <div class="fields">
-        <TextField wide label="Name" value={tool.name} onChange={(name) => edit({ name })} />
+        <TextField wide label={msg`Name`} value={tool.name} onChange={(name) => edit({ name })} />
         <SelectField
-          label="Operation"
+          label={msg`Operation`}
           value={operationIn(geometry)}
           options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}
           onChange={(operation) => edit({ geometry: { operation } })}
@@ -49,17 +50,17 @@ export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
         ))}
         {measures.length > 0 && (
           <SelectField
-            label="Wear is told by"
+            label={msg`Wear is told by`}
             value={chosenMeasure}
             options={[
-              { value: null, label: "The cut's own figure" },
+              { value: null, label: msg`The cut's own figure` },
               ...measures.map((value) => ({ value, label: measureWords(value).label })),
             ]}
             onChange={(wearMeasure) => edit({ wearMeasure })}
           />
         )}
         <NumberField
-          label="Wear limit"
+          label={msg`Wear limit`}
           unit="%"
           value={tool.wear.limitPercent}
           onChange={(limitPercent = DEFAULT_LIMIT_PERCENT) => edit({ limitPercent })}
@@ -67,10 +68,10 @@ export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
       </div>
       <small class="soft">
         {tool.isGeometryEntered || tool.cutCount === 0
-          ? "Picking the tool fills in this geometry. Stored runs keep their own."
-          : "This is the geometry on which its runs agree. Picking the tool fills it in."}
+          ? msg`Picking the tool fills in this geometry. Stored runs keep their own.`
+          : msg`This is the geometry on which its runs agree. Picking the tool fills it in.`}
       </small>
-      <h2>Measured sizes</h2>
+      <h2>{msg`Measured sizes`}</h2>
       <div class="fields">
         {SIZES.filter(({ ofDie = makesThread }) => ofDie === makesThread).map(({ key, label, unit }) => (
           <NumberField
@@ -81,7 +82,7 @@ export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
             onChange={(size) => edit({ sizes: { [key]: size ?? null } })}
           />
         ))}
-        <TextField wide multiline label="Notes" value={tool.notes} onChange={(notes) => edit({ notes })} />
+        <TextField wide multiline label={msg`Notes`} value={tool.notes} onChange={(notes) => edit({ notes })} />
       </div>
     </Card>
   );

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { lengthCut, wearSections } from "../../analysis/display/tool/wear-sections.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api, useApi } from "../client/api.ts";
 import { benchState, commandBench } from "../client/live.ts";
@@ -32,20 +33,14 @@ export function ToolView({ address }: { address: string }): VNode {
     await api("DELETE", `/tools/${id}`);
     navigate("/tools");
     const undo = (): Promise<void> => api("POST", `/tools/${id}/restore`).then(() => navigate(`/tools/${id}`));
-    showToast({ text: `Moved ${name} to the trash.`, undo });
+    showToast({ text: msg`Moved ${name} to the trash.`, undo });
   }
   return (
     <>
-      <PageHead under={["Tools", "/tools"]} title={name} simulated={cuts.some(({ simulated }) => simulated)}>
-        <a class="button" href={`/runs?tool=${encodeURIComponent(name)}`}>
-          Find its runs
-        </a>
-        <Button edits kind="danger" onClick={remove}>
-          Delete
-        </Button>
-        <Button edits kind="primary" onClick={use}>
-          Use on the Bench
-        </Button>
+      <PageHead under={[msg`Tools`, "/tools"]} title={name} simulated={cuts.some(({ simulated }) => simulated)}>
+        <a class="button" href={`/runs?tool=${encodeURIComponent(name)}`}>{msg`Find its runs`}</a>
+        <Button edits kind="danger" onClick={remove}>{msg`Delete`}</Button>
+        <Button edits kind="primary" onClick={use}>{msg`Use on the Bench`}</Button>
       </PageHead>
       <div class={cuts.length > 0 ? "split results-first" : "split"}>
         <div class="stack">
@@ -61,18 +56,21 @@ export function ToolView({ address }: { address: string }): VNode {
           ))}
           <Card>
             <div class="stats">
-              <Stat label="Cuts" value={String(cuts.length)} />
-              <Stat label="Length cut" value={lengthCut(tool)} />
-              <Stat label="Regrinds" value={String(tool.regrindCount)} />
-              <Stat label="Cuts since it was ground" value={String(cuts.length - (wear.regroundAfter.at(-1) ?? 0))} />
+              <Stat label={msg`Cuts`} value={String(cuts.length)} />
+              <Stat label={msg`Length cut`} value={lengthCut(tool)} />
+              <Stat label={msg`Regrinds`} value={String(tool.regrindCount)} />
+              <Stat
+                label={msg`Cuts since it was ground`}
+                value={String(cuts.length - (wear.regroundAfter.at(-1) ?? 0))}
+              />
             </div>
             {tool.cutsOfUnknownLength > 0 && (
               <p class="soft">
-                {`Cuts of unknown length: ${tool.cutsOfUnknownLength}. A thread's length is the blank's; that of another cut takes its feed and spindle speed.`}
+                {msg`Cuts of unknown length: ${tool.cutsOfUnknownLength}. A thread's length is the blank's; that of another cut takes its feed and spindle speed.`}
               </p>
             )}
             {cuts.length === 0 && (
-              <p class="soft">It has no cuts yet. Use it on the Bench, or give it to stored runs in their list.</p>
+              <p class="soft">{msg`It has no cuts yet. Use it on the Bench, or give it to stored runs in their list.`}</p>
             )}
           </Card>
           <Sections sections={sections} />

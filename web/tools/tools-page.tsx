@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { localTime } from "../../analysis/display/local-time.ts";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
 import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
+import { localTime, msg } from "../../analysis/wording/message.ts";
 import type { ToolSummary } from "../../server/tools/tool-detail.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { api, useApi } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { navigate, routeParts } from "../client/router.ts";
 import { DamagedFiles, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
@@ -17,12 +18,12 @@ import { showError } from "../components/toasts.tsx";
 import { ToolView } from "./tool-view.tsx";
 
 const COLUMNS = [
-  { heading: "Tool" },
-  { heading: "Geometry" },
-  { heading: "Cuts", numeric: true },
-  { heading: "Length cut", numeric: true },
-  { heading: "Regrinds", numeric: true },
-  { heading: "Last cut" },
+  { heading: msg`Tool` },
+  { heading: msg`Geometry` },
+  { heading: msg`Cuts`, numeric: true },
+  { heading: msg`Length cut`, numeric: true },
+  { heading: msg`Regrinds`, numeric: true },
+  { heading: msg`Last cut` },
 ];
 
 export function ToolsPage(): VNode {
@@ -44,11 +45,7 @@ function ToolList(): VNode {
   const rows = list?.items.map((tool) => [
     <div class="row">
       <a href={`/tools/${tool.id}`}>{tool.name}</a>
-      {tool.alarm && (
-        <span class="badge danger" title={tool.alarm.text}>
-          Worn
-        </span>
-      )}
+      {tool.alarm && <span class="badge danger" title={say(tool.alarm.text)}>{msg`Worn`}</span>}
     </div>,
     nameGeometry(tool.geometry),
     tool.cutCount,
@@ -59,33 +56,32 @@ function ToolList(): VNode {
   return (
     <>
       <div class="page-head">
-        <h1>Tools</h1>
+        <h1>{msg`Tools`}</h1>
         <Editable>
           <form class="row" onSubmit={submit}>
             <TextField
-              label="A new tool's name"
+              label={msg`A new tool's name`}
               hideLabel
               live
-              placeholder="A new tool's name"
+              placeholder={msg`A new tool's name`}
               value={name}
               onChange={setName}
             />
-            <Button kind="primary" onClick={add}>
-              Add tool
-            </Button>
+            <Button kind="primary" onClick={add}>{msg`Add tool`}</Button>
           </form>
         </Editable>
       </div>
       <DamagedFiles damaged={list?.damaged} />
-      {!rows && <Loading error={error} label="Analysing the tools' cuts" />}
+      {!rows && <Loading error={error} label={msg`Analysing the tools' cuts`} />}
       {rows && (
         <Card>
           {rows.length > 0 ? (
             <Table columns={COLUMNS} rows={rows} />
           ) : (
             <p class="empty">
-              No tools yet. Add a die or a drill here, or type its name among the conditions on the{" "}
-              <a href="/">Bench</a>. Its cuts are then counted, and its wear is followed.
+              {msg`No tools yet. Add a die or a drill here, or type its name among the conditions on the `}
+              <a href="/">{msg`Bench`}</a>
+              {msg`. Its cuts are then counted, and its wear is followed.`}
             </p>
           )}
         </Card>

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { msg } from "../../analysis/wording/message.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { useApi } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
@@ -10,7 +11,7 @@ export function WearAlarm({ tool, lastRunId }: { tool?: string; lastRunId: strin
   if (!value?.alarm) return null;
   return (
     <Banner tone="danger">
-      {value.alarm.text} <a href={`/tools/${value.id}`}>Open its wear chart</a>
+      {value.alarm.text} <a href={`/tools/${value.id}`}>{msg`Open its wear chart`}</a>
     </Banner>
   );
 }

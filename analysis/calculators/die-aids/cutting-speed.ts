@@ -2,31 +2,32 @@ import * as z from "zod";
 import { parseThread } from "../../die/thread.ts";
 import { choiceInput, numberInput, textInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
+import { msg } from "../../wording/message.ts";
 import { rpmFormula, speedFormula } from "../operations/handbook.ts";
 import { defineCalculator, type Formula, powerLaw, worked } from "../working/working.ts";
 
 /** Table 1.2 gives a factor to each class of steel. Table 1.3 gives a few grades one overall factor. */
 const STEELS = {
-  "soft-carbon": { name: "Carbon steel under 600 MPa", factor: 0.7, overall: false },
-  carbon: { name: "Carbon steel, 600–800 MPa", factor: 1, overall: false },
-  "soft-alloy": { name: "Alloy steel under 700 MPa", factor: 0.9, overall: false },
-  alloy: { name: "Alloy steel, 700–800 MPa", factor: 0.8, overall: false },
-  "steel-20": { name: "Steel 20", factor: 0.7, overall: true },
-  "steel-35": { name: "Steel 35", factor: 1, overall: true },
-  "steel-45": { name: "Steel 45", factor: 1, overall: true },
-  "40Kh": { name: "Steel 40Kh", factor: 0.8, overall: true },
-  "20KhN": { name: "Steel 20KhN", factor: 0.9, overall: true },
+  "soft-carbon": { name: msg`Carbon steel under 600 MPa`, factor: 0.7, overall: false },
+  carbon: { name: msg`Carbon steel, 600–800 MPa`, factor: 1, overall: false },
+  "soft-alloy": { name: msg`Alloy steel under 700 MPa`, factor: 0.9, overall: false },
+  alloy: { name: msg`Alloy steel, 700–800 MPa`, factor: 0.8, overall: false },
+  "steel-20": { name: msg`Steel 20`, factor: 0.7, overall: true },
+  "steel-35": { name: msg`Steel 35`, factor: 1, overall: true },
+  "steel-45": { name: msg`Steel 45`, factor: 1, overall: true },
+  "40Kh": { name: msg`Steel 40Kh`, factor: 0.8, overall: true },
+  "20KhN": { name: msg`Steel 20KhN`, factor: 0.9, overall: true },
 };
 
 const DIE_STEELS = {
-  hss: { name: "High-speed steel R6M5", factor: 1 },
-  "tool-steel": { name: "Tool steel 9KhS, U10A, U12A", factor: 0.7 },
+  hss: { name: msg`High-speed steel R6M5`, factor: 1 },
+  "tool-steel": { name: msg`Tool steel 9KhS, U10A, U12A`, factor: 0.7 },
 };
 
 const ACCURACIES = {
-  fine: { name: "Fine (0.8)", factor: 0.8 },
-  medium: { name: "Medium (1)", factor: 1 },
-  "medium-fast": { name: "Medium, upper end (1.25)", factor: 1.25 },
+  fine: { name: msg`Fine (0.8)`, factor: 0.8 },
+  medium: { name: msg`Medium (1)`, factor: 1 },
+  "medium-fast": { name: msg`Medium, upper end (1.25)`, factor: 1.25 },
 };
 
 /** The finish is best under this speed in ductile steel. */
@@ -34,19 +35,19 @@ const FINISH_M_MIN = 2;
 
 export const cuttingSpeed = defineCalculator({
   name: "cutting-speed",
-  title: "Cutting speed and power",
+  title: msg`Cutting speed and power`,
   summary: "The speed at which a die lasts its tool life in steel, the spindle's speed for it, and the power.",
-  source: "Ivanov 2010, equation 1.1 and tables 1.1–1.3",
+  source: msg`Ivanov 2010, equation 1.1 and tables 1.1–1.3`,
   // biome-ignore format: a table
   inputs: z.strictObject({
-    thread: textInput({ label: "Thread" }),
-    life: numberInput({ label: "Tool life T", unit: "min", min: 1, max: 10_000 }).default(90),
-    material: choiceInput({ label: "Blank's steel", choices: STEELS }).default("carbon"),
-    dieSteel: choiceInput({ label: "Die's steel", choices: DIE_STEELS }).default("hss"),
-    accuracy: choiceInput({ label: "Thread's accuracy", choices: ACCURACIES }).default("medium"),
-    factor: numberInput({ label: "Own factor k_v", min: 0.05, max: 20, otherwise: "from the tables", hint: "The tables cover only steel" }).optional(),
-    torque: numberInput({ label: "Torque M_total", unit: "N·m", min: 0.001, max: 100_000, hint: "For the power" }).optional(),
-    rpm: numberInput({ label: "Spindle", unit: "rpm", min: 0.1, max: 100_000, otherwise: "the allowed speed" }).optional(),
+    thread: textInput({ label: msg`Thread` }),
+    life: numberInput({ label: msg`Tool life T`, unit: "min", min: 1, max: 10_000 }).default(90),
+    material: choiceInput({ label: msg`Blank's steel`, choices: STEELS }).default("carbon"),
+    dieSteel: choiceInput({ label: msg`Die's steel`, choices: DIE_STEELS }).default("hss"),
+    accuracy: choiceInput({ label: msg`Thread's accuracy`, choices: ACCURACIES }).default("medium"),
+    factor: numberInput({ label: msg`Own factor k_v`, min: 0.05, max: 20, otherwise: msg`from the tables`, hint: msg`The tables cover only steel` }).optional(),
+    torque: numberInput({ label: msg`Torque M_total`, unit: "N·m", min: 0.001, max: 100_000, hint: msg`For the power` }).optional(),
+    rpm: numberInput({ label: msg`Spindle`, unit: "rpm", min: 0.1, max: 100_000, otherwise: msg`the allowed speed` }).optional(),
   }),
   example: { thread: "M16x1.5", torque: 21.5 },
   calculate({ thread, life: T, material, dieSteel, accuracy, factor, torque, rpm }, work) {
@@ -54,9 +55,9 @@ export const cuttingSpeed = defineCalculator({
     const [k_m, k_u, k_t] = [STEELS[material].factor, DIE_STEELS[dieSteel].factor, ACCURACIES[accuracy].factor];
     const { overall } = STEELS[material];
     const fromTables: Formula = overall
-      ? worked("Table 1.3", {}, k_m)
-      : worked("k_v = k_m · k_u · k_t (table 1.2)", { k_m, k_u, k_t }, k_m * k_u * k_t);
-    const k_v = factor ?? work.factor("Correction k_v", fromTables);
+      ? worked(msg`Table 1.3`, {}, k_m)
+      : worked(msg`k_v = k_m · k_u · k_t (table 1.2)`, { k_m, k_u, k_t }, k_m * k_u * k_t);
+    const k_v = factor ?? work.factor(msg`Correction k_v`, fromTables);
     if (factor === undefined && overall && (k_u !== 1 || k_t !== 1)) {
       work.warn(
         "factors-unused",
@@ -64,31 +65,31 @@ export const cuttingSpeed = defineCalculator({
       );
     }
     const allowed = powerLaw("v", 2.7, { d: [d, 1.2], k_v }, { T: [T, 0.5], P: [P, 1.2] });
-    const v = work.main("speedMMin", "Allowed speed v", "m/min", allowed);
-    const allowedRpm = work.main("rpm", "Allowed spindle speed", "rpm", rpmFormula(v, d));
+    const v = work.main("speedMMin", msg`Allowed speed v`, "m/min", allowed);
+    const allowedRpm = work.main("rpm", msg`Allowed spindle speed`, "rpm", rpmFormula(v, d));
     const finishRpm = work.main(
       "finishRpm",
-      "For the best finish, up to",
+      msg`For the best finish, up to`,
       "rpm",
       rpmFormula(Math.min(v, FINISH_M_MIN), d),
     );
     const n = rpm ?? allowedRpm;
     if (rpm !== undefined) {
-      work.result("actualSpeedMMin", `Speed at ${rpm} rpm`, "m/min", speedFormula(d, n));
+      work.result("actualSpeedMMin", msg`Speed at ${rpm} rpm`, "m/min", speedFormula(d, n));
     }
     if (torque !== undefined) {
       const power = worked("N = M·n / 9549", { M: torque, n }, (torque * n) / 9549);
-      work.main("powerKw", `Power at ${significant(n, 3)} rpm`, "kW", power);
+      work.main("powerKw", msg`Power at ${significant(n, 3)} rpm`, "kW", power);
     }
     if (n > allowedRpm)
       work.warn(
         "too-fast-for-life",
-        `At ${rpm} rpm the die will not last ${T} min. Keep under ${significant(allowedRpm, 3)} rpm.`,
+        msg`At ${rpm} rpm the die will not last ${T} min. Keep under ${significant(allowedRpm, 3)} rpm.`,
       );
     if (n > finishRpm && v > FINISH_M_MIN) {
       work.warn(
         "too-fast-for-finish",
-        `In ductile steel the finish is best under ${FINISH_M_MIN} m/min, which is ${significant(finishRpm, 3)} rpm. Harder steels take 4–5 m/min.`,
+        msg`In ductile steel the finish is best under ${FINISH_M_MIN} m/min, which is ${significant(finishRpm, 3)} rpm. Harder steels take 4–5 m/min.`,
       );
     }
     return {};

@@ -6,26 +6,27 @@ import { radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { numberInput, numbersInput, textInput } from "../../quantities/inputs.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
+import { msg } from "../../wording/message.ts";
 import { defineCalculator, type ResultTable, type Working, worked } from "../working/working.ts";
 import { type Limits, limitsOf } from "./tolerances.ts";
 
 const LENGTH = { unit: "mm", min: 0.01, max: 2000, fractional: true };
-const LIMIT = { ...LENGTH, otherwise: "by class", group: "Typed limits" };
+const LIMIT = { ...LENGTH, otherwise: msg`by class`, group: msg`Typed limits` };
 /** A mean that lies on a limit is inside it, whatever its last binary digit. */
 const ROUNDING_MM = 1e-9;
 
 // biome-ignore format: a table
 const inputs = z.strictObject({
-  thread: textInput({ label: "Thread" }),
-  class: textInput({ label: "Tolerance class", otherwise: "as written, or 6g" }).optional(),
-  major: numbersInput({ label: "Major diameters d", ...LENGTH }).optional(),
-  pitchDiameter: numbersInput({ label: "Pitch diameters d_2", ...LENGTH }).optional(),
-  pitches: numbersInput({ label: "Lengths over 1, 2, 3… pitches", ...LENGTH }).optional(),
-  majorMin: numberInput({ label: "Least d", ...LIMIT }).optional(),
-  majorMax: numberInput({ label: "Greatest d", ...LIMIT }).optional(),
-  pitchDiameterMin: numberInput({ label: "Least d_2", ...LIMIT }).optional(),
-  pitchDiameterMax: numberInput({ label: "Greatest d_2", ...LIMIT }).optional(),
-  angle: numberInput({ label: "Thread angle α", unit: "°", min: 10, max: 120, otherwise: "standard", group: LIMIT.group }).optional(),
+  thread: textInput({ label: msg`Thread` }),
+  class: textInput({ label: msg`Tolerance class`, otherwise: msg`as written, or 6g` }).optional(),
+  major: numbersInput({ label: msg`Major diameters d`, ...LENGTH }).optional(),
+  pitchDiameter: numbersInput({ label: msg`Pitch diameters d_2`, ...LENGTH }).optional(),
+  pitches: numbersInput({ label: msg`Lengths over 1, 2, 3… pitches`, ...LENGTH }).optional(),
+  majorMin: numberInput({ label: msg`Least d`, ...LIMIT }).optional(),
+  majorMax: numberInput({ label: msg`Greatest d`, ...LIMIT }).optional(),
+  pitchDiameterMin: numberInput({ label: msg`Least d_2`, ...LIMIT }).optional(),
+  pitchDiameterMax: numberInput({ label: msg`Greatest d_2`, ...LIMIT }).optional(),
+  angle: numberInput({ label: msg`Thread angle α`, unit: "°", min: 10, max: 120, otherwise: msg`standard`, group: LIMIT.group }).optional(),
 });
 
 const DIAMETERS = { major: "d", pitchDiameter: "d_2" };
@@ -37,17 +38,17 @@ function readingsChart(symbol: string, readingsMm: number[], limits: Limits): Ch
   const points = readingsMm.map((valueMm, index): [number, number] => [index + 1, valueMm]);
   const where = (inside: boolean): Point[] => points.filter(([, valueMm]) => isInside(valueMm, limits) === inside);
   return {
-    title: `Readings of ${symbol} between their limits`,
+    title: msg`Readings of ${symbol} between their limits`,
     x: {
-      label: "Reading",
+      label: msg`Reading`,
       domain: [0, points.length + 1],
       ticks: points.length < 10 ? points.map(([at]) => at) : undefined,
     },
-    y: { label: `${symbol}, mm` },
+    y: { label: msg`${symbol}, mm` },
     marks: [
       ...limits.map((at): Mark => ({ kind: "rule", axis: "y", at, tone: "muted", label: fixed(at, 3) })),
-      { kind: "dots", name: "Inside", points: where(true) },
-      { kind: "dots", name: "Outside", tone: "danger", hollow: true, points: where(false) },
+      { kind: "dots", name: msg`Inside`, points: where(true) },
+      { kind: "dots", name: msg`Outside`, tone: "danger", hollow: true, points: where(false) },
     ],
   };
 }
@@ -61,7 +62,7 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
   const stray = errorsUm.findIndex((errorUm) => Math.abs(errorUm) > 500 * pitchMm);
   if (stray > 0) {
     throw new InputError(
-      `Length ${stray}, ${lengthsMm[stray - 1]} mm, is far from the ${significant(stray * pitchMm)} mm of as many pitches. Measure every length from the same first flank.`,
+      msg`Length ${stray}, ${lengthsMm[stray - 1]} mm, is far from the ${significant(stray * pitchMm)} mm of as many pitches. Measure every length from the same first flank.`,
       { field: "pitches" },
     );
   }
@@ -72,30 +73,30 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
     singleErrorUm: errorsUm[index + 1] - errorsUm[index],
   }));
   const singleUm = Math.max(...rows.map(({ singleErrorUm }) => Math.abs(singleErrorUm)));
-  work.result("singlePitchErrorUm", "Largest error of one pitch", "µm", singleUm);
+  work.result("singlePitchErrorUm", msg`Largest error of one pitch`, "µm", singleUm);
   const [longest, shortest] = [Math.max(...errorsUm), Math.min(...errorsUm)];
   const spread = worked(
-    "The largest error between any two flanks",
+    msg`The largest error between any two flanks`,
     { largest: longest, smallest: shortest },
     longest - shortest,
   );
-  const ΔP = work.result("pitchErrorUm", "Pitch error ΔP", "µm", spread);
+  const ΔP = work.result("pitchErrorUm", msg`Pitch error ΔP`, "µm", spread);
   const equivalent = worked("f_P = ΔP · cot(α/2)", { ΔP, α: angleDeg }, ΔP / Math.tan(radians(angleDeg / 2)));
-  const equivalentUm = work.result("diameterEquivalentUm", "Its diameter equivalent f_P", "µm", equivalent);
+  const equivalentUm = work.result("diameterEquivalentUm", msg`Its diameter equivalent f_P`, "µm", equivalent);
   const columns = {
-    pitches: "Pitches",
-    lengthMm: "Length, mm",
-    errorUm: "Error, µm",
-    singleErrorUm: "Error of the last pitch, µm",
+    pitches: msg`Pitches`,
+    lengthMm: msg`Length, mm`,
+    errorUm: msg`Error, µm`,
+    singleErrorUm: msg`Error of the last pitch, µm`,
   };
-  return [equivalentUm / 1000, { caption: "Pitch errors", columns, rows }];
+  return [equivalentUm / 1000, { caption: msg`Pitch errors`, columns, rows }];
 }
 
 export const threadInspection = defineCalculator({
   name: "thread-inspection",
-  title: "Thread inspection",
+  title: msg`Thread inspection`,
   summary: "Measured diameters and pitches of an external thread against a tolerance class or typed limits.",
-  source: "ISO 965-1; Ivanov 2010, section 5.2.4",
+  source: msg`ISO 965-1; Ivanov 2010, section 5.2.4`,
   inputs,
   // Ivanov 2010, table 5.16: a thread cut in bronze.
   // biome-ignore format: a table
@@ -121,45 +122,45 @@ export const threadInspection = defineCalculator({
       if (!readingsMm && otherIsTyped) continue;
       const [leastMm, mostMm] = typed.map((limitMm, end) => limitMm ?? limitsOf(thread, toleranceClass)[key][end]);
       if (leastMm >= mostMm) {
-        throw new InputError(`The least ${symbol}, ${leastMm} mm, must be under the greatest, ${mostMm} mm.`, {
+        throw new InputError(msg`The least ${symbol}, ${leastMm} mm, must be under the greatest, ${mostMm} mm.`, {
           field: typed[0] === undefined ? `${key}Max` : `${key}Min`,
         });
       }
       const limits: Limits = [leastMm, mostMm];
       const by = (end: number): string => (typed[end] === undefined ? toleranceClass : "typed");
-      work.result(`${key}MinMm`, `Least ${symbol} (${by(0)})`, "mm", leastMm);
-      work.result(`${key}MaxMm`, `Greatest ${symbol} (${by(1)})`, "mm", mostMm);
+      work.result(`${key}MinMm`, msg`Least ${symbol} (${by(0)})`, "mm", leastMm);
+      work.result(`${key}MaxMm`, msg`Greatest ${symbol} (${by(1)})`, "mm", mostMm);
       if (!readingsMm) continue;
 
       const meanMm = mean(readingsMm);
-      work.main(`${key}MeanMm`, `Mean ${symbol}`, "mm", meanMm);
+      work.main(`${key}MeanMm`, msg`Mean ${symbol}`, "mm", meanMm);
       const outside = readingsMm.filter((valueMm) => !isInside(valueMm, limits)).length;
-      const range = `${fixed(leastMm, 3)}–${fixed(mostMm, 3)} mm`;
+      const range = msg`${fixed(leastMm, 3)}–${fixed(mostMm, 3)} mm`;
       verdicts.readingsOutside += outside;
       verdicts.meansInside &&= isInside(meanMm, limits);
       if (!isInside(meanMm, limits))
-        work.warn("mean-out-of-tolerance", `The mean ${symbol}, ${fixed(meanMm, 3)} mm, is outside ${range}.`);
+        work.warn("mean-out-of-tolerance", msg`The mean ${symbol}, ${fixed(meanMm, 3)} mm, is outside ${range}.`);
       else if (outside > 0)
         work.warn(
           "readings-out-of-tolerance",
-          `The mean ${symbol} is inside ${range}, but ${outside} of ${readingsMm.length} readings ${outside === 1 ? "is" : "are"} not.`,
+          msg`The mean ${symbol} is inside ${range}, but ${outside} of ${readingsMm.length} readings ${outside === 1 ? "is" : "are"} not.`,
         );
       if (readingsMm.length > 1) charts.push(readingsChart(symbol, readingsMm, limits));
       if (key === "major" || equivalentMm === undefined) continue;
 
       const virtual = worked("d_2 + f_P", { d_2: meanMm, f_P: equivalentMm }, meanMm + equivalentMm);
-      const virtualMm = work.result("virtualPitchDiameterMm", "Mean d_2 with the pitch error", "mm", virtual);
+      const virtualMm = work.result("virtualPitchDiameterMm", msg`Mean d_2 with the pitch error`, "mm", virtual);
       if (virtualMm > mostMm + ROUNDING_MM) {
         work.warn(
           "gauge-may-bind",
-          `With its pitch error the thread acts as if d_2 were ${fixed(virtualMm, 3)} mm, above the limit: a gauge may not screw on.`,
+          msg`With its pitch error the thread acts as if d_2 were ${fixed(virtualMm, 3)} mm, above the limit: a gauge may not screw on.`,
         );
       }
     }
 
     if (given.major || given.pitchDiameter) {
-      work.main("meansInside", "Means inside the limits", "", verdicts.meansInside);
-      work.main("readingsOutside", "Single readings outside", "", verdicts.readingsOutside);
+      work.main("meansInside", msg`Means inside the limits`, "", verdicts.meansInside);
+      work.main("readingsOutside", msg`Single readings outside`, "", verdicts.readingsOutside);
     }
     return { charts, tables: pitchErrors && { pitchErrors } };
   },

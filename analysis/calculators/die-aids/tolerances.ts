@@ -1,5 +1,6 @@
 import type { Thread } from "../../die/thread.ts";
 import { InputError } from "../../quantities/input-error.ts";
+import { msg } from "../../wording/message.ts";
 
 export type Limits = [leastMm: number, mostMm: number];
 
@@ -42,7 +43,7 @@ export function limitsOf(thread: Thread, toleranceClass: string): { major: Limit
     /^([3-9])([efgh])(?:([468])\2)?$/.exec(toleranceClass) ?? [];
   if (!position || !"468".includes(majorGrade)) {
     throw new InputError(
-      `"${toleranceClass}" is not a tolerance class of an external thread. Write one such as 6g, 4h, 8g or 5g6g.`,
+      msg`"${toleranceClass}" is not a tolerance class of an external thread. Write one such as 6g, 4h, 8g or 5g6g.`,
       { field: "class" },
     );
   }
@@ -52,7 +53,7 @@ export function limitsOf(thread: Thread, toleranceClass: string): { major: Limit
   const highestGrade = thread.pitchMm >= 0.8 ? 9 : thread.pitchMm >= 0.35 ? 7 : 6;
   const isListed = Math.max(Number(pitchGrade), Number(majorGrade)) <= highestGrade;
   if (underUm === undefined || pitchUm === undefined || !isListed) {
-    throw new InputError(`The tolerance tables have no ${thread.name}-${toleranceClass}. Type the limits instead.`, {
+    throw new InputError(msg`The tolerance tables have no ${thread.name}-${toleranceClass}. Type the limits instead.`, {
       field: "class",
     });
   }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { degrees, radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../quantities/inputs.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import type { Formula } from "../working/working.ts";
 import { defineCalculator, worked } from "../working/working.ts";
 
@@ -10,20 +11,20 @@ import { defineCalculator, worked } from "../working/working.ts";
  * So one pair of weights takes rake and clearance to a plane, and back from it.
  */
 interface Plane {
-  name: string;
+  name: Words;
   letter: string;
   weights: (chamferRad: number, inclinationRad: number) => [along: number, across: number];
   /** With X for the tangent of a rake or the cotangent of a clearance. */
-  formula: string;
-  inverse: string;
+  formula: Words;
+  inverse: Words;
 }
 
 // biome-ignore format: a table
 const PLANES = {
-  orthogonal: { name: "Orthogonal", letter: "o", weights: () => [1, 0], formula: "X_o", inverse: "X_o" },
-  normal: { name: "Normal", letter: "n", weights: (_, inclination) => [Math.cos(inclination), 0], formula: "X_o · cos λ_s", inverse: "X_n / cos λ_s" },
-  back: { name: "Back", letter: "p", weights: (chamfer) => [Math.cos(chamfer), Math.sin(chamfer)], formula: "tan λ_s · sin κ_r + X_o · cos κ_r", inverse: "(X_p − tan λ_s · sin κ_r) / cos κ_r" },
-  side: { name: "Side", letter: "f", weights: (chamfer) => [Math.sin(chamfer), -Math.cos(chamfer)], formula: "X_o · sin κ_r − tan λ_s · cos κ_r", inverse: "(X_f + tan λ_s · cos κ_r) / sin κ_r" },
+  orthogonal: { name: msg`Orthogonal`, letter: "o", weights: () => [1, 0], formula: "X_o", inverse: "X_o" },
+  normal: { name: msg`Normal`, letter: "n", weights: (_, inclination) => [Math.cos(inclination), 0], formula: msg`X_o · cos λ_s`, inverse: msg`X_n / cos λ_s` },
+  back: { name: msg`Back`, letter: "p", weights: (chamfer) => [Math.cos(chamfer), Math.sin(chamfer)], formula: msg`tan λ_s · sin κ_r + X_o · cos κ_r`, inverse: msg`(X_p − tan λ_s · sin κ_r) / cos κ_r` },
+  side: { name: msg`Side`, letter: "f", weights: (chamfer) => [Math.sin(chamfer), -Math.cos(chamfer)], formula: msg`X_o · sin κ_r − tan λ_s · cos κ_r`, inverse: msg`(X_f + tan λ_s · cos κ_r) / sin κ_r` },
 } satisfies Record<string, Plane>;
 
 const tan = (angleDeg: number): number => Math.tan(radians(angleDeg));
@@ -32,42 +33,42 @@ const atan = (slope: number): number => Number(degrees(Math.atan(slope)).toFixed
 
 // biome-ignore format: a table
 const FACES = {
-  rake: { key: "RakeDeg", symbol: "γ", x: "tan γ", slopeOf: tan, angleOf: atan },
-  clearance: { key: "ClearanceDeg", symbol: "α", x: "cot α", slopeOf: (angleDeg: number) => tan(90 - angleDeg), angleOf: (slope: number) => 90 - atan(slope) },
+  rake: { key: "RakeDeg", symbol: "γ", x: msg`tan γ`, slopeOf: tan, angleOf: atan },
+  clearance: { key: "ClearanceDeg", symbol: "α", x: msg`cot α`, slopeOf: (angleDeg: number) => tan(90 - angleDeg), angleOf: (slope: number) => 90 - atan(slope) },
 };
 
 export const toolAngles = defineCalculator({
   name: "tool-angles",
-  title: "Tool angles",
+  title: msg`Tool angles`,
   summary: "Rake and clearance in the orthogonal, normal, back and side planes, from those in any one of them.",
-  source: "ISO 3002-1; Ivanov 2010, equations 2.10–2.13",
+  source: msg`ISO 3002-1; Ivanov 2010, equations 2.10–2.13`,
   // biome-ignore format: a table
   inputs: z.strictObject({
-    chamfer: numberInput({ label: "Chamfer κ_r", unit: "°", min: 1, max: 89 }),
-    plane: choiceInput({ label: "Given in the plane", choices: PLANES, hint: "A die's γ_p is in the back plane" }).default("orthogonal"),
-    rake: numberInput({ label: "Rake γ", unit: "°", min: -60, max: 60 }),
-    clearance: numberInput({ label: "Clearance α", unit: "°", min: 0.1, max: 60 }).optional(),
-    inclination: numberInput({ label: "Inclination λ_s", unit: "°", min: -60, max: 60, otherwise: "0" }).optional(),
-    sideRake: numberInput({ label: "Side rake γ_f", unit: "°", min: -60, max: 60, hint: "With the back rake, in place of λ_s" }).optional(),
+    chamfer: numberInput({ label: msg`Chamfer κ_r`, unit: "°", min: 1, max: 89 }),
+    plane: choiceInput({ label: msg`Given in the plane`, choices: PLANES, hint: msg`A die's γ_p is in the back plane` }).default("orthogonal"),
+    rake: numberInput({ label: msg`Rake γ`, unit: "°", min: -60, max: 60 }),
+    clearance: numberInput({ label: msg`Clearance α`, unit: "°", min: 0.1, max: 60 }).optional(),
+    inclination: numberInput({ label: msg`Inclination λ_s`, unit: "°", min: -60, max: 60, otherwise: "0" }).optional(),
+    sideRake: numberInput({ label: msg`Side rake γ_f`, unit: "°", min: -60, max: 60, hint: msg`With the back rake, in place of λ_s` }).optional(),
   }),
   example: { chamfer: 20, rake: 15, clearance: 8, inclination: 5 },
   calculate(inputs, work) {
     const { chamfer, plane, rake, sideRake } = inputs;
     if (sideRake !== undefined && (plane !== "back" || inputs.inclination !== undefined)) {
       throw new InputError(
-        "The side rake fixes the inclination together with the back rake. Choose the back plane and leave the inclination out, or leave the side rake out.",
+        msg`The side rake fixes the inclination together with the back rake. Choose the back plane and leave the inclination out, or leave the side rake out.`,
         { field: "sideRake" },
       );
     }
     const chamferRad = radians(chamfer);
     const fromRakes = (γ_f: number): Formula =>
       worked(
-        "tan λ_s = tan γ_p · sin κ_r − tan γ_f · cos κ_r",
+        msg`tan λ_s = tan γ_p · sin κ_r − tan γ_f · cos κ_r`,
         { γ_p: rake, γ_f, κ_r: chamfer },
         atan(tan(rake) * Math.sin(chamferRad) - tan(γ_f) * Math.cos(chamferRad)),
       );
-    const found = sideRake === undefined ? worked("As given", {}, inputs.inclination ?? 0) : fromRakes(sideRake);
-    const inclination = work.result("inclinationDeg", "Inclination λ_s", "°", found);
+    const found = sideRake === undefined ? worked(msg`As given`, {}, inputs.inclination ?? 0) : fromRakes(sideRake);
+    const inclination = work.result("inclinationDeg", msg`Inclination λ_s`, "°", found);
 
     const orthogonal: number[] = [];
     for (const face of ["rake", "clearance"] as const) {
@@ -84,13 +85,13 @@ export const toolAngles = defineCalculator({
           name === "orthogonal"
             ? [PLANES[plane].letter, givenDeg, PLANES[plane].inverse]
             : ["o", angleOf(slope), each.formula];
-        const text = `X_${each.letter} = ${formula}`.replaceAll("X", x);
+        const text = msg`X_${each.letter} = ${formula}`.replaceAll("X", x);
         const values = { [`${symbol}_${from}`]: fromDeg, λ_s: inclination, κ_r: chamfer };
         const angleDeg = angleOf(along * slope + across * tan(inclination));
-        const angle = name === plane ? worked("As given", {}, givenDeg) : worked(text, values, angleDeg);
+        const angle = name === plane ? worked(msg`As given`, {}, givenDeg) : worked(text, values, angleDeg);
         work[face === "rake" ? "main" : "result"](
           name + key,
-          `${each.name} ${face} ${symbol}_${each.letter}`,
+          msg`${each.name} ${face} ${symbol}_${each.letter}`,
           "°",
           angle,
         );
@@ -100,11 +101,11 @@ export const toolAngles = defineCalculator({
     if (orthogonal.length === 2) {
       const [γ_o, α_o] = orthogonal;
       if (γ_o + α_o >= 90) {
-        throw new InputError("This rake and clearance leave no wedge between the two faces. Give smaller angles.", {
+        throw new InputError(msg`This rake and clearance leave no wedge between the two faces. Give smaller angles.`, {
           field: "clearance",
         });
       }
-      work.result("wedgeDeg", "Wedge β_o", "°", worked("β_o = 90° − γ_o − α_o", { γ_o, α_o }, 90 - γ_o - α_o));
+      work.result("wedgeDeg", msg`Wedge β_o`, "°", worked("β_o = 90° − γ_o − α_o", { γ_o, α_o }, 90 - γ_o - α_o));
     }
     return {};
   },

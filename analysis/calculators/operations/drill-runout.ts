@@ -3,6 +3,7 @@ import type { Chart, Mark, Point } from "../../display/chart.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../quantities/inputs.ts";
 import { evenlySpaced, interpolate } from "../../statistics/interpolate.ts";
+import { joined, msg } from "../../wording/message.ts";
 import {
   defineCalculator,
   type Exhibits,
@@ -31,20 +32,26 @@ const THRUST_CONSTANT = 680;
 const RADIAL_CONSTANT = 217.5;
 const CHISEL_SHARE = 0.6;
 
-const more = { group: "Point, material and hole" };
+const more = { group: msg`Point, material and hole` };
 
 const runoutInputs = z.strictObject({
-  diameter: numberInput({ label: "Diameter D", unit: "mm", min: 0.5, max: 150 }),
-  feed: numberInput({ label: "Feed S", unit: "mm/rev", min: 0.005, max: 5 }),
-  runout: numberInput({ label: "Axial runout δ", unit: "mm", min: 0, max: 5, otherwise: "the class's" }).optional(),
-  class: choiceInput({ label: "Accuracy class", choices: CLASSES }).optional(),
-  speed: numberInput({ label: "Cutting speed V", unit: "m/min", min: 0.1, max: 500 }).optional(),
-  approach: numberInput({ label: "Half point angle φ", unit: "°", min: 45, max: 75, ...more }).default(60),
-  materialFactor: numberInput({ label: "Material factor K_p", min: 0.1, max: 5, ...more }).default(0.75),
-  depth: numberInput({
-    label: "Hole's depth",
+  diameter: numberInput({ label: msg`Diameter D`, unit: "mm", min: 0.5, max: 150 }),
+  feed: numberInput({ label: msg`Feed S`, unit: "mm/rev", min: 0.005, max: 5 }),
+  runout: numberInput({
+    label: msg`Axial runout δ`,
     unit: "mm",
-    hint: "For the predicted thrust",
+    min: 0,
+    max: 5,
+    otherwise: msg`the class's`,
+  }).optional(),
+  class: choiceInput({ label: msg`Accuracy class`, choices: CLASSES }).optional(),
+  speed: numberInput({ label: msg`Cutting speed V`, unit: "m/min", min: 0.1, max: 500 }).optional(),
+  approach: numberInput({ label: msg`Half point angle φ`, unit: "°", min: 45, max: 75, ...more }).default(60),
+  materialFactor: numberInput({ label: msg`Material factor K_p`, min: 0.1, max: 5, ...more }).default(0.75),
+  depth: numberInput({
+    label: msg`Hole's depth`,
+    unit: "mm",
+    hint: msg`For the predicted thrust`,
     min: 0.5,
     max: 3000,
     ...more,
@@ -55,9 +62,9 @@ type Inputs = z.output<typeof runoutInputs>;
 
 export const drillRunout = defineCalculator({
   name: "drill-runout",
-  title: "Drill runout",
+  title: msg`Drill runout`,
   summary: "The side force of an unevenly ground drill in steel, and the depth of the layer that it damages.",
-  source: "N. A. Ragrin, U. M. Dyikanbaeva, on the defective surface layer of drilled holes, 2023",
+  source: msg`N. A. Ragrin, U. M. Dyikanbaeva, on the defective surface layer of drilled holes, 2023`,
   inputs: runoutInputs,
   example: { diameter: 11, feed: 0.25, runout: 0.06, speed: 4.32 },
   calculate,
@@ -74,16 +81,16 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
   const K_φ = interpolate(APPROACHES_DEG, THRUST_FACTORS, inputs.approach);
   const radialAt = (feed: number): Formula => powerLaw("P_y", RADIAL_CONSTANT, { D, S: [feed, 0.7], K_p });
   const thrust = powerLaw("P_0", THRUST_CONSTANT, { D, S: [S, 0.7], K_p, K_φ });
-  const P_0 = work.main("thrustN", "Thrust P_0", "N", thrust);
+  const P_0 = work.main("thrustN", msg`Thrust P_0`, "N", thrust);
   const onLip = worked(
-    `P_x = (1 − ${CHISEL_SHARE})·P_0 / 2, the rest being the chisel edge's`,
+    msg`P_x = (1 − ${CHISEL_SHARE})·P_0 / 2, the rest being the chisel edge's`,
     { P_0 },
     ((1 - CHISEL_SHARE) * P_0) / 2,
   );
-  work.result("lipThrustN", "Thrust on a lip P_x", "N", onLip);
-  const P_y = work.main("radialForceN", "Radial force on a lip P_y", "N", radialAt(S));
+  work.result("lipThrustN", msg`Thrust on a lip P_x`, "N", onLip);
+  const P_y = work.main("radialForceN", msg`Radial force on a lip P_y`, "N", radialAt(S));
   const unbalanced = worked("ΔP_y = min(1, δ / S)·P_y", { δ, S, P_y }, unbalancedShare(δ, S) * P_y);
-  work.main("unbalancedForceN", "Unbalanced force ΔP_y", "N", unbalanced);
+  work.main("unbalancedForceN", msg`Unbalanced force ΔP_y`, "N", unbalanced);
   if (δ >= S)
     work.warn("one-lip-cuts", "The runout is no less than the feed, so one lip cuts alone. Regrind the drill.");
   const drilling = { diameterMm: D, runoutMm: δ, feedMmRev: S, speedMMin: speed };
@@ -94,7 +101,7 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
     tables: { classes: classesTable(S, D === TESTED_DIAMETER_MM ? P_y : null) },
     charts: [forcesChart(S, δ, (feed) => radialAt(feed).result), layerChart(drilling)],
     predictions: speed
-      ? [steadyCut("Thrust", "N", P_0, { ...entry, feedRateMmMin: S * rpmFormula(speed, D).result })]
+      ? [steadyCut(msg`Thrust`, "N", P_0, { ...entry, feedRateMmMin: S * rpmFormula(speed, D).result })]
       : [],
   };
 }
@@ -103,7 +110,7 @@ function runoutOf(work: Working, { runout, class: accuracy, diameter }: Inputs):
   const allowedMm = accuracy && CLASSES[accuracy].axialMm;
   const runoutMm = runout ?? allowedMm;
   if (runoutMm === undefined) {
-    throw new InputError("The runout is missing. Give it, or choose an accuracy class.", { field: "runout" });
+    throw new InputError(msg`The runout is missing. Give it, or choose an accuracy class.`, { field: "runout" });
   }
   if (allowedMm && diameter !== TESTED_DIAMETER_MM) {
     work.warn(
@@ -113,17 +120,17 @@ function runoutOf(work: Working, { runout, class: accuracy, diameter }: Inputs):
   }
   if (allowedMm && runoutMm > allowedMm)
     work.warn("runout-above-class", `Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
-  return work.result("runoutMm", "Axial runout δ", "mm", runoutMm);
+  return work.result("runoutMm", msg`Axial runout δ`, "mm", runoutMm);
 }
 
 function classesTable(feedMmRev: number, radialForceN: number | null): ResultTable {
   return {
-    caption: `What the accuracy classes allow on an ${TESTED_DIAMETER_MM} mm drill`,
+    caption: msg`What the accuracy classes allow on an ${TESTED_DIAMETER_MM} mm drill`,
     columns: {
       class: "Class",
-      lipRunoutMm: "Lip runout, mm",
-      axialRunoutMm: "Axial runout, mm",
-      unbalancedForceN: "ΔP_y at this feed, N",
+      lipRunoutMm: msg`Lip runout, mm`,
+      axialRunoutMm: msg`Axial runout, mm`,
+      unbalancedForceN: msg`ΔP_y at this feed, N`,
     },
     rows: Object.values(CLASSES).map(({ name, lipMm, axialMm }) => ({
       class: name,
@@ -139,13 +146,18 @@ function forcesChart(feedMmRev: number, runoutMm: number, radialAt: (feedMmRev: 
   const feeds = [...evenlySpaced(feedMmRev / 50, 1.6 * feedMmRev, 60), ...kink].toSorted((a, b) => a - b);
   const unbalancedAt = (feed: number): number => unbalancedShare(runoutMm, feed) * radialAt(feed);
   return {
-    title: "Forces against feed",
-    x: { label: "Feed, mm/rev" },
-    y: { label: "Force, N" },
+    title: msg`Forces against feed`,
+    x: { label: msg`Feed, mm/rev` },
+    y: { label: msg`Force, N` },
     marks: [
-      { kind: "line", name: "On a lip, P_y", ...REFERENCE_LINE, points: feeds.map((feed) => [feed, radialAt(feed)]) },
-      { kind: "line", name: "Unbalanced, ΔP_y", points: feeds.map((feed) => [feed, unbalancedAt(feed)]) },
-      { kind: "dots", name: "Working point", points: [[feedMmRev, unbalancedAt(feedMmRev)]] },
+      {
+        kind: "line",
+        name: msg`On a lip, P_y`,
+        ...REFERENCE_LINE,
+        points: feeds.map((feed) => [feed, radialAt(feed)]),
+      },
+      { kind: "line", name: msg`Unbalanced, ΔP_y`, points: feeds.map((feed) => [feed, unbalancedAt(feed)]) },
+      { kind: "dots", name: msg`Working point`, points: [[feedMmRev, unbalancedAt(feedMmRev)]] },
     ],
   };
 }
@@ -158,7 +170,7 @@ const FEEDS_MM_REV = [0.078, 0.1, 0.13, 0.16, 0.2, 0.25];
 const SERIES = [
   {
     runoutMm: 0.06,
-    formula: "46.9·V^−0.273·S^0.29, fitted to table 5",
+    formula: msg`46.9·V^−0.273·S^0.29, fitted to table 5`,
     depthUm: (speedMMin: number, feedMmRev: number): number => 46.9 * speedMMin ** -0.273 * feedMmRev ** 0.29,
     rowsUm: [
       [25, 25],
@@ -170,7 +182,7 @@ const SERIES = [
   },
   {
     runoutMm: 0.3,
-    formula: "The mean of table 4, which shows no trend",
+    formula: msg`The mean of table 4, which shows no trend`,
     depthUm: (): number => 54.3,
     rowsUm: [
       [66.7, 49.6],
@@ -194,24 +206,24 @@ function recordLayer(work: Working, { diameterMm, runoutMm, feedMmRev: S, speedM
   const series = SERIES.find((each) => each.runoutMm === runoutMm);
   const within = (value: number, tested: number[]): boolean => value >= tested[0] && value <= Math.max(...tested);
   const gaps = [
-    diameterMm !== TESTED_DIAMETER_MM && `with ${TESTED_DIAMETER_MM} mm drills`,
-    !series && "at runouts of 0.06 and 0.3 mm",
-    !within(S, FEEDS_MM_REV) && "at feeds of 0.078–0.25 mm/rev",
-    V !== undefined && !within(V, SPEEDS_M_MIN) && "at speeds of 2.18–5.53 m/min",
+    diameterMm !== TESTED_DIAMETER_MM && msg`with ${TESTED_DIAMETER_MM} mm drills`,
+    !series && msg`at runouts of 0.06 and 0.3 mm`,
+    !within(S, FEEDS_MM_REV) && msg`at feeds of 0.078–0.25 mm/rev`,
+    V !== undefined && !within(V, SPEEDS_M_MIN) && msg`at speeds of 2.18–5.53 m/min`,
   ].filter((gap) => gap !== false);
   const needsSpeed = V === undefined && series === SERIES[0];
   if (!series || gaps.length > 0 || needsSpeed) {
-    work.main("layerDepthUm", "Damaged layer", "µm", null);
+    work.main("layerDepthUm", msg`Damaged layer`, "µm", null);
     work.warn(
       "layer-unknown",
       gaps.length > 0
-        ? `The damaged layer was measured only ${gaps.join(", and ")}, so its depth here is unknown.`
+        ? msg`The damaged layer was measured only ${joined(gaps, ", and ")}, so its depth here is unknown.`
         : "Give a cutting speed of 2.18–5.53 m/min to get the damaged layer's depth.",
     );
     return;
   }
   const values: Record<string, number> = V === undefined ? { S } : { V, S };
-  work.main("layerDepthUm", "Damaged layer", "µm", worked(series.formula, values, series.depthUm(V ?? 0, S)));
+  work.main("layerDepthUm", msg`Damaged layer`, "µm", worked(series.formula, values, series.depthUm(V ?? 0, S)));
   const row = series.rowsUm[SPEEDS_M_MIN.findIndex((speed) => speed >= (V ?? 5.53))];
   if (S < FEEDS_MM_REV[FEEDS_MM_REV.length - row.length]) {
     work.warn("extrapolated", "So light a feed was measured only at higher speeds, so this depth is an extrapolation.");
@@ -222,13 +234,13 @@ function recordLayer(work: Working, { diameterMm, runoutMm, feedMmRev: S, speedM
 function layerChart({ speedMMin = 0 }: Drilling): Chart {
   const speed = speedMMin >= 2.18 && speedMMin <= 5.53 ? speedMMin : SPEEDS_M_MIN[2];
   return {
-    title: `Damaged layer, as measured with ${TESTED_DIAMETER_MM} mm drills`,
-    x: { label: "Feed, mm/rev" },
-    y: { label: "Depth, µm", domain: [0, 70] },
+    title: msg`Damaged layer, as measured with ${TESTED_DIAMETER_MM} mm drills`,
+    x: { label: msg`Feed, mm/rev` },
+    y: { label: msg`Depth, µm`, domain: [0, 70] },
     marks: SERIES.flatMap(({ runoutMm, rowsUm, depthUm }, tone): Mark[] => [
       {
         kind: "dots",
-        name: `Runout ${runoutMm} mm`,
+        name: msg`Runout ${runoutMm} mm`,
         tone,
         hollow: tone === 1,
         points: rowsUm.flatMap((row) =>
@@ -237,7 +249,7 @@ function layerChart({ speedMMin = 0 }: Drilling): Chart {
       },
       {
         kind: "line",
-        name: tone === 0 ? `Fit at ${speed} m/min` : "Mean",
+        name: tone === 0 ? msg`Fit at ${speed} m/min` : msg`Mean`,
         tone,
         dashed: tone === 1,
         points: evenlySpaced(0.078, 0.25, 20).map((feed) => [feed, depthUm(speed, feed)]),

@@ -3,6 +3,7 @@ import { type Block, figure } from "../../display/blocks.ts";
 import { type Point, pointsOf } from "../../display/chart.ts";
 import { sizeIn } from "../../quantities/units.ts";
 import { interpolate } from "../../statistics/interpolate.ts";
+import { msg } from "../../wording/message.ts";
 import type { PredictedLoad } from "./working.ts";
 
 export interface Measured {
@@ -55,7 +56,7 @@ export function againstRun(prediction: PredictedLoad, run: Measured, givenContac
   const { name, unit } = prediction;
   const curve = curveOf(run, unit);
   if (curve.values.length < 2)
-    return [{ kind: "warning", code: "no-samples", text: "This run has no samples to compare." }];
+    return [{ kind: "warning", code: "no-samples", text: msg`This run has no samples to compare.` }];
   const peak = Math.max(...prediction.values);
   const contactS = givenContactS ?? halfWayS(curve, loadLevel(curve)) - halfWayS(prediction, peak);
   const measured = { timeS: curve.timeS.map((atS) => atS - contactS), values: curve.values };
@@ -72,20 +73,20 @@ export function againstRun(prediction: PredictedLoad, run: Measured, givenContac
     const afterGap = run.gaps.some((gap) => curve.timeS[index - 1] <= gap.fromS && curve.timeS[index] > gap.fromS);
     return [...(afterGap ? [[atS, Number.NaN] as Point] : []), [atS, measured.values[index]]];
   });
-  const mismatch = `This run has no channel in ${unit}. Its readings are drawn as they are, and cannot be compared.`;
+  const mismatch = msg`This run has no channel in ${unit}. Its readings are drawn as they are, and cannot be compared.`;
   return [
     ...(curve.matches ? [] : [{ kind: "warning", code: "no-such-channel", text: mismatch } as const]),
     {
       kind: "chart",
       chart: {
-        title: "Measured and predicted",
-        x: { label: "Time from first contact, s" },
-        y: { label: `${name}, ${unit}` },
+        title: msg`Measured and predicted`,
+        x: { label: msg`Time from first contact, s` },
+        y: { label: msg`${name}, ${unit}` },
         marks: [
-          { kind: "line", name: "Run", points, thin: true },
+          { kind: "line", name: msg`Run`, points, thin: true },
           {
             kind: "line",
-            name: "Predicted",
+            name: msg`Predicted`,
             points: pointsOf(prediction.timeS, prediction.values),
             tone: 1,
             dashed: true,
@@ -96,10 +97,10 @@ export function againstRun(prediction: PredictedLoad, run: Measured, givenContac
     {
       kind: "facts",
       facts: [
-        { label: "Run's mean under load", cell: figure(curve.matches ? seen : null), unit },
-        { label: "Predicted there", cell: figure(expected), unit },
-        { label: "Prediction's error", cell: figure(error, 1), unit: "%" },
-        { label: "First contact in the run", cell: figure(contactS, 2), unit: "s" },
+        { label: msg`Run's mean under load`, cell: figure(curve.matches ? seen : null), unit },
+        { label: msg`Predicted there`, cell: figure(expected), unit },
+        { label: msg`Prediction's error`, cell: figure(error, 1), unit: "%" },
+        { label: msg`First contact in the run`, cell: figure(contactS, 2), unit: "s" },
       ],
     },
   ];

@@ -9,11 +9,12 @@ import {
 } from "../../display/blocks.ts";
 import { type Field, fieldsOf } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
+import { joined, msg, type Words } from "../../wording/message.ts";
 import type { Calculator, Outcome, Result, ResultTable, Step } from "./working.ts";
 
 /** Diameters are judged to a micrometre, so a length keeps its third decimal. */
 function cellOf(value: Result["value"], unit?: string): Cell {
-  if (typeof value === "boolean") return value ? "Yes" : "No";
+  if (typeof value === "boolean") return value ? msg`Yes` : "No";
   if (typeof value === "string") return value;
   const fine = value !== null && unit === "mm" && Math.abs(value) >= 10;
   return fine ? { text: significant(Number(value.toFixed(3)), 9), value } : figure(value);
@@ -33,17 +34,18 @@ export function tableBlock({ caption, columns, rows }: ResultTable): Block {
   };
 }
 
-export function valuesText(values: Step["values"]): string {
-  return Object.entries(values)
-    .map(([symbol, value]) => `${symbol}\u00a0=\u00a0${significant(value, 5)}`)
-    .join(", ");
+export function valuesText(values: Step["values"]): Words {
+  return joined(
+    Object.entries(values).map(([symbol, value]) => msg`${symbol}\u00a0=\u00a0${significant(value, 5)}`),
+    ", ",
+  );
 }
 
-export function stepsBlock(steps: Step[], caption: string = ""): Block {
+export function stepsBlock(steps: Step[], caption: Words = ""): Block {
   return {
     kind: "table",
     caption,
-    columns: ["Step", "Formula", "Values", "Result", "Unit"],
+    columns: [msg`Step`, msg`Formula`, msg`Values`, msg`Result`, msg`Unit`],
     rows: steps.map(({ label, formula, values, result, unit }) => [
       label,
       formula,
@@ -68,7 +70,7 @@ export function calculationSections(calculator: Calculator, outcome: Outcome): S
   const mainFirst = Object.values(results).toSorted((a, b) => Number(b.main ?? false) - Number(a.main ?? false));
   return [
     {
-      heading: "Results",
+      heading: msg`Results`,
       blocks: [
         ...warningBlocks(warnings),
         { kind: "facts", facts: mainFirst.map(factOf) },
@@ -77,9 +79,9 @@ export function calculationSections(calculator: Calculator, outcome: Outcome): S
       ],
     },
     {
-      heading: "Inputs",
+      heading: msg`Inputs`,
       blocks: [{ kind: "facts", facts: given.map((field) => inputFact(field, inputs[field.key])) }],
     },
-    { heading: "Steps", blocks: [stepsBlock(steps, "Each step, with its formula and values")], appendix: true },
+    { heading: msg`Steps`, blocks: [stepsBlock(steps, msg`Each step, with its formula and values`)], appendix: true },
   ];
 }

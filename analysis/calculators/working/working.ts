@@ -4,9 +4,10 @@ import { checkedInputs } from "../../quantities/inputs.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { withUnit } from "../../quantities/wording.ts";
+import { msg, type Words } from "../../wording/message.ts";
 
 export interface Result {
-  label: string;
+  label: Words;
   /** Null where the sources give no way to find it. */
   value: number | string | boolean | null;
   unit?: string;
@@ -16,13 +17,13 @@ export interface Result {
 
 export interface Formula {
   /** "n = 1000·v / (π·d)", or the table that was read. */
-  formula: string;
+  formula: Words;
   /** The formula's symbols: `{ v: 139.55, d: 100 }`. */
   values: Record<string, number>;
   result: number;
 }
 
-export function worked(formula: string, values: Formula["values"], result: number): Formula {
+export function worked(formula: Words, values: Formula["values"], result: number): Formula {
   return { formula, values, result };
 }
 
@@ -30,12 +31,12 @@ type Found = Formula | Result["value"];
 type ValueFound<Value> = Value extends Formula ? number : Value;
 
 export interface Step extends Formula {
-  label: string;
+  label: Words;
   unit?: string;
 }
 
 export interface ResultTable {
-  caption: string;
+  caption: Words;
   /** Each column's JSON key, and its heading with the unit. */
   columns: Record<string, string>;
   rows: Record<string, number | string | null>[];
@@ -43,7 +44,7 @@ export interface ResultTable {
 
 /** What the rig should see, against the time from first contact. */
 export interface PredictedLoad {
-  name: string;
+  name: Words;
   unit: "N·m" | "N";
   timeS: number[];
   values: number[];
@@ -65,41 +66,44 @@ export class Working {
   readonly warnings: Notice[] = [];
 
   /** Records a step and gives back its result. */
-  step(label: string, unit: string, formula: Formula): number {
+  step(label: Words, unit: string, formula: Formula): number {
     this.steps.push({ label, ...formula, unit: unit || undefined });
     return formula.result;
   }
 
   /** A step that gives a correction factor. */
-  factor(label: string, formula: Formula): number {
+  factor(label: Words, formula: Formula): number {
     return this.step(label, "", formula);
   }
 
   /** Records a result and gives back its value. One that comes by a formula is a step too. */
-  result<Value extends Found>(key: string, label: string, unit: string, found: Value): ValueFound<Value> {
+  result<Value extends Found>(key: string, label: Words, unit: string, found: Value): ValueFound<Value> {
     const value = typeof found === "object" && found ? this.step(label, unit, found) : (found as Result["value"]);
     this.results[key] = { label, value, unit: unit || undefined };
     return value as ValueFound<Value>;
   }
 
   /** A result that is shown in large digits. */
-  main<Value extends Found>(key: string, label: string, unit: string, found: Value): ValueFound<Value> {
+  main<Value extends Found>(key: string, label: Words, unit: string, found: Value): ValueFound<Value> {
     const value = this.result(key, label, unit, found);
     this.results[key].main = true;
     return value;
   }
 
-  warn(code: string, text: string): void {
+  warn(code: string, text: Words): void {
     this.warnings.push(notice(code, text));
   }
 
   /** Warns of a value outside what the source covers. `reach` ends the sentence: "that table 1 covers". */
-  expectWithin(label: string, value: number, [low, high]: readonly number[], unit: string, reach: string): void {
+  expectWithin(label: Words, value: number, [low, high]: readonly number[], unit: string, reach: Words): void {
     if (value >= low && value <= high) return;
-    const [given, range] = [significant(value), `${significant(low)}–${significant(high)}`].map((text) =>
+    const [given, range] = [significant(value), msg`${significant(low)}–${significant(high)}`].map((text) =>
       withUnit(text, unit),
     );
-    this.warn("extrapolated", `${label}, ${given}, is outside the ${range} ${reach}. The result is an extrapolation.`);
+    this.warn(
+      "extrapolated",
+      msg`${label}, ${given}, is outside the ${range} ${reach}. The result is an extrapolation.`,
+    );
   }
 }
 
@@ -138,11 +142,11 @@ export function powerLaw(symbol: string, constant: number, times: Terms, over: T
 export interface Calculator<Inputs extends z.ZodObject = z.ZodObject> {
   /** In `dietorque calc NAME` and in addresses. */
   name: string;
-  title: string;
+  title: Words;
   /** One sentence on what it finds. */
   summary: string;
   /** The publication that it follows. */
-  source: string;
+  source: Words;
   /** A `z.strictObject` of the inputs of inputs.ts. */
   inputs: Inputs;
   /** Shown in the help, and fills the form at first. */

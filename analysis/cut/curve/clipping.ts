@@ -1,5 +1,6 @@
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { tallyOf } from "../../signal/scan.ts";
+import { msg } from "../../wording/message.ts";
 import type { StagedCut } from "../model/cut.ts";
 import { type ChannelTrace, medianOf, samplesBetween } from "./bins.ts";
 
@@ -16,15 +17,15 @@ const IDLE_MARGIN = 0.03;
 
 export const CLIPPED = notice(
   "clipped",
-  "The curve is clipped: many readings share its highest value, so the true load is higher. Check the amplifier's and the converter's range.",
+  msg`The curve is clipped: many readings share its highest value, so the true load is higher. Check the amplifier's and the converter's range.`,
 );
 
 export const channelClipped = ({ name }: { name: string }): Notice =>
-  notice("channel-clipped", `The channel "${name}" is clipped, so its true load is larger. Check its range.`);
+  notice("channel-clipped", msg`The channel "${name}" is clipped, so its true load is larger. Check its range.`);
 
 export const ZERO_HIDDEN = notice(
   "zero-hidden",
-  "The idle readings are all equal, and are the limit of a noisy curve. The true zero may lie beyond the converter's range, and the true load be higher. Move the amplifier's zero into range; or, if this gauge holds its zero by design, say so (--holds-zero).",
+  msg`The idle readings are all equal, and are the limit of a noisy curve. The true zero may lie beyond the converter's range, and the true load be higher. Move the amplifier's zero into range; or, if this gauge holds its zero by design, say so (--holds-zero).`,
 );
 
 /** Whether over `share` of the readings pile up at the very top, though the others are too lively to rest there. */

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { type Heading, nameWithoutUnit, readHeading } from "../../quantities/headings.ts";
 import { MEASURED, MEASURES, type Measure } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import type { ChannelFigures, Cut } from "./cut.ts";
 
 const FIGURES = ["mean", "peak", "pulsation"] as const;
@@ -20,13 +21,13 @@ export const cutMeasureSchema = z
   .max(200)
   .refine(
     (text): text is CutMeasure => isChannelMeasure(text) || MEASURES.some((measure) => measure === text),
-    `Give a channel's figure, such as mean:Fz, peak:Fz or pulsation:Fz; or one of ${MEASURES.join(", ")}.`,
+    msg`Give a channel's figure, such as mean:Fz, peak:Fz or pulsation:Fz; or one of ${MEASURES.join(", ")}.`,
   );
 
 /** Without the unit in its heading, which a calibration may have replaced: "Fz" for "Fz_V". */
 export const channelName = ({ name }: Pick<Heading, "name">): string => nameWithoutUnit(readHeading(name));
 
-export const channelLabel = (channel: Heading): string => labelWithUnit(channelName(channel), channel.unit);
+export const channelLabel = (channel: Heading): Words => labelWithUnit(channelName(channel), channel.unit);
 
 export const channelsOf = ({ channels, resultant }: Cut): ChannelFigures[] =>
   resultant ? [...channels, resultant] : channels;
@@ -34,7 +35,9 @@ export const channelsOf = ({ channels, resultant }: Cut): ChannelFigures[] =>
 /** None for a lone channel, whose figures are the cut's own. */
 export function channelMeasures(channels: Heading[]): ChannelMeasure[] {
   if (channels.length < 2) return [];
-  return FIGURES.flatMap((figure) => channels.map((channel): ChannelMeasure => `${figure}:${channelLabel(channel)}`));
+  return FIGURES.flatMap((figure) =>
+    channels.map((channel): ChannelMeasure => msg`${figure}:${channelLabel(channel)}`),
+  );
 }
 
 /** The figure, and the heading of the channel, that a measure names. */
@@ -57,6 +60,6 @@ export function measureWords(measure: CutMeasure): Record<"label" | "heading", s
   if (!isChannelMeasure(measure)) return MEASURED[measure];
   const { figure, heading } = partsOfMeasure(measure);
   const name = channelName(heading);
-  const label = { mean: `Mean ${name}`, peak: `Peak ${name}`, pulsation: `Pulsation of ${name}` }[figure];
+  const label = { mean: msg`Mean ${name}`, peak: msg`Peak ${name}`, pulsation: msg`Pulsation of ${name}` }[figure];
   return { label, heading: labelWithUnit(label, heading.unit) };
 }

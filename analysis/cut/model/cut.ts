@@ -1,6 +1,7 @@
 import type { Notice } from "../../quantities/notice.ts";
 import type { Measure, OperationId } from "../../quantities/quantity.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import type { ReadLevel } from "./reading.ts";
 import type { Span } from "./span.ts";
 
@@ -26,12 +27,12 @@ interface KcBudget {
 }
 
 export const LEFT_OUT_NAMES = {
-  pause: "Spindle stopped",
-  reversal: "Backed off",
-  rubbing: "Rubbing",
-  "false-start": "False start",
-  clog: "Chips packed",
-  shoulder: "Against a shoulder",
+  pause: msg`Spindle stopped`,
+  reversal: msg`Backed off`,
+  rubbing: msg`Rubbing`,
+  "false-start": msg`False start`,
+  clog: msg`Chips packed`,
+  shoulder: msg`Against a shoulder`,
 };
 
 /** A stretch of a cut that the fit leaves out. In a pause or a reversal the cut does not advance. */
@@ -99,14 +100,14 @@ export interface SpecificForce {
   /** Null where the sizes count as exact. */
   kcBudget: KcBudget | null;
   /** What must stand beside the ±, such as that the blank was not measured. */
-  kcNote: string | null;
+  kcNote: Words | null;
   /** Why there is no k_c where the operation has one, and what to do for it. */
-  whyNoKc: string | null;
+  whyNoKc: Words | null;
   /** The area that was cut, where k_c rests on one. */
   areaMm2: number | null;
 }
 
-export function noKc(whyNoKc: string | null): SpecificForce {
+export function noKc(whyNoKc: Words | null): SpecificForce {
   return { kc: null, kcUncertainty: null, kcBudget: null, kcNote: null, whyNoKc, areaMm2: null };
 }
 

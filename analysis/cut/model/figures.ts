@@ -1,10 +1,11 @@
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { MEASURES, type Measure } from "../../quantities/quantity.ts";
 import { withUnit } from "../../quantities/wording.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { type CutMeasure, channelFor, isChannelMeasure, partsOfMeasure } from "./channel-measure.ts";
 import type { Cut, Figures } from "./cut.ts";
 
-export const BY_HAND_LABELS = { read: "Read by hand", moved: "Read by hand: boundary moved" } as const;
+export const BY_HAND_LABELS = { read: msg`Read by hand`, moved: msg`Read by hand: boundary moved` } as const;
 
 export function figuresIn(source: Figures): Figures {
   const { cuttingLevel, totalLevel, peak } = source;
@@ -44,8 +45,8 @@ export function isAtLeast(cut: Cut, measure: CutMeasure = "kc"): boolean {
 }
 
 /** A figure's text, with the sign for "at least" where that holds. Beyond a negative figure lie only lower ones. */
-export function bounded(text: string, isBound: boolean | undefined): string {
-  return isBound && /\d/.test(text) ? `${text.startsWith("−") ? "≤" : "≥"}\u00a0${text}` : text;
+export function bounded(text: Words, isBound: boolean | undefined): Words {
+  return isBound && /\d/.test(text) ? msg`${text.startsWith("−") ? "≤" : "≥"}\u00a0${text}` : text;
 }
 
 /** k_c and its ± to the same decimals. The ± is never under one unit of the last digit, which rounding alone may miss by. */
@@ -62,10 +63,11 @@ export function leadingFigure(cut: Cut): { measure: Measure; value: number | nul
 }
 
 /** For beside a figure in any list or table: "Read by hand (automatic: 2496)". Null where nothing was done by hand. */
-export function byHandNote(cut: Cut, measure: Measure = leadingFigure(cut).measure): string | null {
+export function byHandNote(cut: Cut, measure: Measure = leadingFigure(cut).measure): Words | null {
   if (!cut.byHand) return null;
   const automatic = cut.automatic && asRead(cut.automatic, measure);
   const unit = measureUnit(cut, measure);
-  const beside = automatic === null ? "no automatic value" : `automatic: ${withUnit(significant(automatic), unit)}`;
-  return `${BY_HAND_LABELS[cut.byHand]} (${beside})`;
+  const beside =
+    automatic === null ? msg`no automatic value` : msg`automatic: ${withUnit(significant(automatic), unit)}`;
+  return msg`${BY_HAND_LABELS[cut.byHand]} (${beside})`;
 }

@@ -1,9 +1,10 @@
 import * as z from "zod";
 import { fixed } from "../../quantities/numbers.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { spanSchema } from "./span.ts";
 
 /** What a level can be kept as, and what it is then called. */
-export const READ_AS = { cuttingTorqueNm: "M_cut", totalTorqueNm: "M_total", steadyLevel: "steady level" } as const;
+export const READ_AS = { cuttingTorqueNm: "M_cut", totalTorqueNm: "M_total", steadyLevel: msg`steady level` } as const;
 export type ReadAs = keyof typeof READ_AS;
 
 /** Which of a cut's levels each is. */
@@ -47,7 +48,7 @@ export interface ReadLevel extends Reading {
   samples: number;
 }
 
-export function describeReading({ zeroS, levelS }: Pick<Reading, "zeroS" | "levelS">): string {
-  const span = ([fromS, toS]: [number, number]): string => `${fixed(fromS, 3)} to ${fixed(toS, 3)} s`;
-  return `read by hand from ${span(levelS)}, ${zeroS ? `with the zero from ${span(zeroS)}` : "with no zero"}`;
+export function describeReading({ zeroS, levelS }: Pick<Reading, "zeroS" | "levelS">): Words {
+  const span = ([fromS, toS]: [number, number]): Words => msg`${fixed(fromS, 3)} to ${fixed(toS, 3)} s`;
+  return msg`read by hand from ${span(levelS)}, ${zeroS ? msg`with the zero from ${span(zeroS)}` : msg`with no zero`}`;
 }

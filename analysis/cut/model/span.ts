@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { msg } from "../../wording/message.ts";
 
 /** From and to, in seconds of a run's own time. */
 export const spanSchema = z
   .tuple([z.number(), z.number()])
-  .refine(([fromS, toS]) => fromS < toS, "A stretch must begin before it ends.");
+  .refine(([fromS, toS]) => fromS < toS, msg`A stretch must begin before it ends.`);
 
 export type Span = z.infer<typeof spanSchema>;
 

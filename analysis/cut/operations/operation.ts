@@ -4,6 +4,7 @@ import type { Notice } from "../../quantities/notice.ts";
 import type { ConditionId, Conditions, Measure } from "../../quantities/quantity.ts";
 import type { LoadKind } from "../../quantities/units.ts";
 import type { WayBack } from "../../signal/trigger.ts";
+import type { Words } from "../../wording/message.ts";
 import type { Bins } from "../curve/bins.ts";
 import type { Staging } from "../curve/staging.ts";
 import type { Cut, Figures, SpecificForce, StagedCut } from "../model/cut.ts";
@@ -25,13 +26,13 @@ export interface PredictedCut extends Partial<Figures> {
   /** Empty where the model has no times of its own. */
   stageEndsS: number[];
   /** What it rests on, where that is not plain. */
-  basis: string | null;
+  basis: Words | null;
   warnings: Notice[];
 }
 
 /** All that is particular to one kind of cutting. */
 export interface Operation {
-  label: string;
+  label: Words;
   /** Its own, beside those that every operation has. */
   conditions: ConditionId[];
   /** Those of them that belong to the tool, and not to the work or the machine. */
@@ -46,7 +47,7 @@ export interface Operation {
   /** The loads that give k_c, the likelier first, and the equations with their symbols in words. */
   loads: LoadKind[];
   equations: string[];
-  symbols: string;
+  symbols: Words;
   /** A higher k_c is no metal's. The thinner the chips, the higher it is. */
   mostKc: number;
   /** From the level that the staging names first, and its standard uncertainty. */
@@ -65,5 +66,5 @@ export interface Operation {
   simulate: (
     conditions: Conditions,
     options: SimulationOptions,
-  ) => { torqueNm: Float64Array; truth: object; summary: string };
+  ) => { torqueNm: Float64Array; truth: object; summary: Words };
 }

@@ -9,6 +9,7 @@ import {
   operationIn,
 } from "../../quantities/quantity.ts";
 import { factorBetween, LOAD_UNITS, loadIn } from "../../quantities/units.ts";
+import { msg } from "../../wording/message.ts";
 import {
   type ChannelMeasure,
   type CutMeasure,
@@ -25,7 +26,7 @@ import { THREADING } from "./threading.ts";
 
 function ringMm2(diameterMm: number, boreMm: number): number {
   if (boreMm < diameterMm) return diameterMm ** 2 - boreMm ** 2;
-  throw new InputError(`The bore before the cut, ${boreMm} mm, must be less than the diameter, ${diameterMm} mm.`, {
+  throw new InputError(msg`The bore before the cut, ${boreMm} mm, must be less than the diameter, ${diameterMm} mm.`, {
     field: "boreMm",
   });
 }
@@ -34,7 +35,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
   threading: THREADING,
   tapping: TAPPING,
   drilling: steadyOperation({
-    label: "Drilling",
+    label: msg`Drilling`,
     conditions: ["diameterMm", "feedMmRev"],
     geometry: ["diameterMm"],
     pecks: "likely",
@@ -45,7 +46,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
     },
   }),
   reaming: steadyOperation({
-    label: "Reaming",
+    label: msg`Reaming`,
     conditions: ["diameterMm", "boreMm", "feedMmRev", "teeth"],
     geometry: ["diameterMm", "teeth"],
     pecks: "likely",
@@ -56,7 +57,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
     },
   }),
   turning: steadyOperation({
-    label: "Turning",
+    label: msg`Turning`,
     conditions: ["diameterMm", "feedMmRev", "depthMm"],
     geometry: [],
     force: {
@@ -69,14 +70,14 @@ export const OPERATIONS: Record<OperationId, Operation> = {
       needs: ["diameterMm", "feedMmRev", "depthMm"],
       kcPerLoad({ diameterMm, feedMmRev, depthMm }) {
         if (2 * depthMm <= diameterMm) return 2000 / ((diameterMm - depthMm) * feedMmRev * depthMm);
-        throw new InputError(`The depth of cut, ${depthMm} mm, is more than the radius of ${diameterMm / 2} mm.`, {
+        throw new InputError(msg`The depth of cut, ${depthMm} mm, is more than the radius of ${diameterMm / 2} mm.`, {
           field: "depthMm",
         });
       },
     },
   }),
   milling: steadyOperation({
-    label: "Milling",
+    label: msg`Milling`,
     conditions: ["diameterMm", "feedMmRev", "depthMm", "widthMm", "teeth"],
     geometry: ["diameterMm", "teeth"],
     torque: {
@@ -85,7 +86,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
       kcPerLoad: ({ feedMmRev, depthMm, widthMm }) => (2000 * Math.PI) / (feedMmRev * depthMm * widthMm),
     },
   }),
-  steady: steadyOperation({ label: "Steady cut", conditions: [], geometry: [], pecks: "possible" }),
+  steady: steadyOperation({ label: msg`Steady cut`, conditions: [], geometry: [], pecks: "possible" }),
 };
 
 export const operationFor = (conditions: Conditions): Operation => OPERATIONS[operationIn(conditions)];
@@ -124,22 +125,26 @@ export function measuredValue(cut: Cut, measure: CutMeasure): { kind: "value"; v
   const [{ label }, operation, value] = [MEASURED[measure], OPERATIONS[cut.operation], cut[measure]];
   if (value !== null) return { kind: "value", value };
   if (!operation.measures.includes(measure))
-    return refusal("other-operation", `The run's operation is "${operation.label}", which does not give "${label}".`);
-  if (!loadIn(cut.unit)) return refusal("uncalibrated", "The run is uncalibrated. Give it a calibration on its page.");
+    return refusal(
+      "other-operation",
+      msg`The run's operation is "${operation.label}", which does not give "${label}".`,
+    );
+  if (!loadIn(cut.unit))
+    return refusal("uncalibrated", msg`The run is uncalibrated. Give it a calibration on its page.`);
   if (measure === "kc" && cut.whyNoKc) return refusal("no-kc", cut.whyNoKc);
   return cut.stages.length === 0
-    ? refusal("not-read", `"${label}" has not been read for this cut. Read it by hand on the run's page.`)
-    : refusal("other-unit", `The run's readings are in ${cut.unit}, so it gives no "${label}".`);
+    ? refusal("not-read", msg`"${label}" has not been read for this cut. Read it by hand on the run's page.`)
+    : refusal("other-unit", msg`The run's readings are in ${cut.unit}, so it gives no "${label}".`);
 }
 
 /** In the unit that the measure names. Where it names none, a load is in N·m or N. */
 function channelValue(cut: Cut, measure: ChannelMeasure): ReturnType<typeof measuredValue> {
   const [{ value, unit }, { heading }] = [figureOf(cut, measure), partsOfMeasure(measure)];
   const name = channelName(heading);
-  if (value === null) return refusal("no-channel", `The cut has no such figure of a channel "${name}".`);
+  if (value === null) return refusal("no-channel", msg`The cut has no such figure of a channel "${name}".`);
   const load = loadIn(unit)?.load;
   const factor = factorBetween(unit, heading.unit ?? (load ? LOAD_UNITS[load] : unit));
   return Number.isNaN(factor)
-    ? refusal("other-unit", `The run's channel "${name}" is not in ${heading.unit}. Calibrate it on the run's page.`)
+    ? refusal("other-unit", msg`The run's channel "${name}" is not in ${heading.unit}. Calibrate it on the run's page.`)
     : { kind: "value", value: factor * value };
 }

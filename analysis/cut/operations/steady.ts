@@ -2,7 +2,7 @@ import { simulateSteadyCut } from "../../die/simulate-cut.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import { type Conditions, quantity } from "../../quantities/quantity.ts";
 import { type LoadKind, loadIn } from "../../quantities/units.ts";
-import { listed } from "../../quantities/wording.ts";
+import { listed, msg } from "../../wording/message.ts";
 import { advancingS, noKc, type SpecificForce } from "../model/cut.ts";
 import type { Pecking } from "../steady/pecks.ts";
 import { peckedStages, THREE_STAGES } from "../steady/three-stages.ts";
@@ -38,15 +38,15 @@ export function steadyOperation(
   function specificForce(level: number, uncertainty: number, basis: CutBasis): SpecificForce {
     const known = loadIn(basis.unit);
     if (loads.length === 0) return noKc(null);
-    if (!known) return noKc("k_c needs a torque or a force. Give the readings' unit or a calibration.");
+    if (!known) return noKc(msg`k_c needs a torque or a force. Give the readings' unit or a calibration.`);
     const perLoad = kcPerLoad(known.load, basis.conditions);
     if (perLoad !== undefined) {
       const combined = Math.hypot(uncertainty, basis.calibrationUncertainty ?? 0);
       return { ...noKc(null), kc: perLoad * known.size * level, kcUncertainty: perLoad * known.size * combined };
     }
     const missing = formulas[known.load]?.needs.filter((id) => basis.conditions[id] === undefined);
-    if (!missing) return noKc(`${label} gives k_c from the torque, and these readings are a force.`);
-    return noKc(`k_c needs more of the conditions: ${listed(missing.map((id) => quantity(id).label))}.`);
+    if (!missing) return noKc(msg`${label} gives k_c from the torque, and these readings are a force.`);
+    return noKc(msg`k_c needs more of the conditions: ${listed(missing.map((id) => quantity(id).label))}.`);
   }
 
   return {
@@ -58,8 +58,7 @@ export function steadyOperation(
     measures: [loads.length > 0 ? "kc" : "steadyLevel", "cuttingTorqueNm", "peakTorqueNm", "steadyForceN"],
     loads,
     equations: Object.values(formulas).map(({ equation }) => equation),
-    symbols:
-      "Here M is the mean torque in N·m, F the mean force in N, d the diameter, f the feed of one revolution, a the depth of cut and b its width, all in mm.",
+    symbols: msg`Here M is the mean torque in N·m, F the mean force in N, d the diameter, f the feed of one revolution, a the depth of cut and b its width, all in mm.`,
     mostKc: 20_000,
     specificForce,
     // The tool leaves the work as far behind as it entered it.
@@ -71,7 +70,7 @@ export function steadyOperation(
       const perNm = kcPerLoad("torque", given);
       const levelNm = perNm ? EXAMPLE_KC / perNm : EXAMPLE_TORQUE_NM;
       const cut = simulateSteadyCut({ timeS: [0, 2, 14, 16], values: [0, levelNm, levelNm, 0] }, given, options);
-      return { ...cut, summary: `Simulated steady cut of ${fixed(cut.truth.steadyNm, 2)} N·m.` };
+      return { ...cut, summary: msg`Simulated steady cut of ${fixed(cut.truth.steadyNm, 2)} N·m.` };
     },
   };
 }

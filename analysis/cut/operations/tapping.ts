@@ -4,6 +4,7 @@ import { parseThread } from "../../die/thread.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { loadIn } from "../../quantities/units.ts";
+import { msg } from "../../wording/message.ts";
 import { noKc, type SpecificForce } from "../model/cut.ts";
 import { TAP_STAGES } from "../steady/tap-stages.ts";
 import type { CutBasis, Operation } from "./operation.ts";
@@ -13,7 +14,7 @@ const UNMEASURED_BORE = 0.07;
 const EXAMPLE = { thread: "M10x1.5", rpm: 120 };
 
 export const TAPPING: Operation = {
-  label: "Tapping",
+  label: msg`Tapping`,
   conditions: ["thread", "tap", "boreMm", "teeth", "windowMm"],
   geometry: ["thread", "tap", "teeth"],
   check(conditions) {
@@ -21,7 +22,7 @@ export const TAPPING: Operation = {
     if (thread !== undefined) parseThread(thread);
     if (thread !== undefined && boreMm !== undefined) tapGroove(parseThread(thread), boreMm);
     if (depthWindowIn(conditions) && !tapFeedMmS(conditions))
-      throw new InputError("A depth window needs the thread and the spindle speed. Give them too.", {
+      throw new InputError(msg`A depth window needs the thread and the spindle speed. Give them too.`, {
         field: "windowMm",
       });
   },
@@ -29,8 +30,7 @@ export const TAPPING: Operation = {
   measures: ["cuttingTorqueNm", "kc", "peakTorqueNm"],
   loads: ["torque"],
   equations: ["k_c = 1000 · M / (f · r)"],
-  symbols:
-    "Here M is a cutting tap's mean torque in N·m, f the area of the basic profile's groove between the bore and the major diameter in mm², and r the radius of its centroid in mm. A forming tap makes no chip, and has no k_c.",
+  symbols: msg`Here M is a cutting tap's mean torque in N·m, f the area of the basic profile's groove between the bore and the major diameter in mm², and r the radius of its centroid in mm. A forming tap makes no chip, and has no k_c.`,
   mostKc: 30_000,
   specificForce,
   feedMmS: tapFeedMmS,
@@ -55,16 +55,19 @@ export const TAPPING: Operation = {
     const timeS = [0, 3, deep, deep + 0.3, deep + 1, deep + 1.3, 2 * deep].map((turns) => (60 * turns) / rpm);
     const values = [0, startNm, endNm, 0, 0, backNm, 0].map((share) => share * cutNm);
     const cut = simulateSteadyCut({ timeS, values }, { rpm, teeth }, options);
-    return { ...cut, summary: `Simulated blind hole, tapped ${thread.name} with ${fixed(cut.truth.steadyNm, 2)} N·m.` };
+    return {
+      ...cut,
+      summary: msg`Simulated blind hole, tapped ${thread.name} with ${fixed(cut.truth.steadyNm, 2)} N·m.`,
+    };
   },
 };
 
 function specificForce(level: number, uncertainty: number, basis: CutBasis): SpecificForce {
   const { conditions, unit, calibrationUncertainty } = basis;
   const known = loadIn(unit);
-  if (conditions.tap === "forming") return noKc("A forming tap makes no chip, so it has no k_c.");
-  if (known?.load !== "torque") return noKc("k_c needs the torque in N·m. Give the run a calibration.");
-  if (conditions.thread === undefined) return noKc("k_c needs the thread. Give it in the conditions.");
+  if (conditions.tap === "forming") return noKc(msg`A forming tap makes no chip, so it has no k_c.`);
+  if (known?.load !== "torque") return noKc(msg`k_c needs the torque in N·m. Give the run a calibration.`);
+  if (conditions.thread === undefined) return noKc(msg`k_c needs the thread. Give it in the conditions.`);
   const thread = parseThread(conditions.thread);
   const { boreMm = thread.nominalMm - thread.pitchMm } = conditions;
   const { areaMm2, momentMm3 } = tapGroove(thread, boreMm);
@@ -79,7 +82,7 @@ function specificForce(level: number, uncertainty: number, basis: CutBasis): Spe
     kcUncertainty: perLoad * Math.hypot(uncertainty, calibrationUncertainty ?? 0, ofBore * level),
     kcNote: isMeasured
       ? null
-      : `The bore was not given: it is taken at the usual drill's ${significant(boreMm)} mm, and the ± allows for another. Measuring the bore would narrow it.`,
+      : msg`The bore was not given: it is taken at the usual drill's ${significant(boreMm)} mm, and the ± allows for another. Measuring the bore would narrow it.`,
     areaMm2,
   };
 }

@@ -8,6 +8,7 @@ import { EXAMPLE_CONDITIONS } from "../../quantities/conditions.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { LOAD_UNITS } from "../../quantities/units.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { advancingS, type Cut, noKc, type SpecificForce } from "../model/cut.ts";
 import { FIVE_STAGES } from "../threading/five-stages.ts";
 import type { CutBasis, Operation, PredictedCut } from "./operation.ts";
@@ -19,7 +20,7 @@ const BLANK_UNCERTAINTY_MM = 0.01;
 const BLANK_CHAMFER_DEG = 30;
 
 export const THREADING: Operation = {
-  label: "Threading",
+  label: msg`Threading`,
   // biome-ignore format: a list
   conditions: ["thread", "lands", "chamferDeg", "rakeDeg", "blankLengthMm", "fluidFactor", "blankChamferDeg", ...DIE_SIZES],
   geometry: ["thread", "lands", "chamferDeg", "rakeDeg"],
@@ -32,7 +33,7 @@ export const THREADING: Operation = {
   measures: ["kc", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "peakTorqueNm", "torqueRatio"],
   loads: ["torque"],
   equations: ["k_c = 2000 · M_cut / (d · f)"],
-  symbols: "Here d is the blank's diameter in mm, and f the area of the thread's groove in mm².",
+  symbols: msg`Here d is the blank's diameter in mm, and f the area of the thread's groove in mm².`,
   mostKc: 30_000,
   specificForce,
   lengthMm(cut, { blankLengthMm, thread = "", rpm }) {
@@ -48,7 +49,7 @@ export const THREADING: Operation = {
   example: EXAMPLE_CONDITIONS,
   simulate(conditions, options) {
     const { torqueNm, truth } = simulateCut(conditions, options);
-    const summary = `Simulated cut of ${conditions.thread} in ${conditions.material}: M_cut ${fixed(truth.cuttingTorqueNm, 2)} N·m, k_c ${fixed(truth.kc, 0)} N/mm².`;
+    const summary = msg`Simulated cut of ${conditions.thread} in ${conditions.material}: M_cut ${fixed(truth.cuttingTorqueNm, 2)} N·m, k_c ${fixed(truth.kc, 0)} N/mm².`;
     return { torqueNm, truth, summary };
   },
 };
@@ -56,9 +57,9 @@ export const THREADING: Operation = {
 /** The standard uncertainties that each cause gives k_c are independent, and add in squares. */
 function specificForce(cuttingNm: number, uncertaintyNm: number, basis: CutBasis): SpecificForce {
   const { conditions, unit, calibrationUncertainty = null } = basis;
-  if (unit !== LOAD_UNITS.torque) return noKc("k_c needs the torque in N·m. Give the run a calibration.");
+  if (unit !== LOAD_UNITS.torque) return noKc(msg`k_c needs the torque in N·m. Give the run a calibration.`);
   const section = cutSectionOf(conditions);
-  if (section === null) return noKc("k_c needs the thread. Give it in the conditions.");
+  if (section === null) return noKc(msg`k_c needs the thread. Give it in the conditions.`);
   const [kc, fit] = [kcOf(cuttingNm, section), kcOf(uncertaintyNm, section)];
   const calibration = calibrationUncertainty === null ? null : kcOf(calibrationUncertainty, section);
   const { blankMm, note } = blankUncertainty(conditions);
@@ -74,14 +75,14 @@ function specificForce(cuttingNm: number, uncertaintyNm: number, basis: CutBasis
 }
 
 /** A blank that was not measured is taken at the nominal diameter, and may be as thin as a thread of class 6g allows. */
-function blankUncertainty({ thread, blankMm }: Conditions): { blankMm: number; note: string | null } {
+function blankUncertainty({ thread, blankMm }: Conditions): { blankMm: number; note: Words | null } {
   if (thread === undefined || blankMm !== undefined) return { blankMm: BLANK_UNCERTAINTY_MM, note: null };
   const { nominalMm, pitchMm } = parseThread(thread);
   // ISO 965-1: the fundamental deviation of position g, and the major diameter's tolerance of grade 6.
   const thinnerMm = (15 + 11 * pitchMm + 180 * pitchMm ** (2 / 3) - 3.15 / Math.sqrt(pitchMm)) / 1000;
   return {
     blankMm: thinnerMm / Math.sqrt(3),
-    note: `The blank was not measured: it is taken at ${nominalMm} mm, and the ± allows for one down to ${fixed(nominalMm - thinnerMm, 2)} mm, which gives a higher k_c. Measuring the blank would narrow it.`,
+    note: msg`The blank was not measured: it is taken at ${nominalMm} mm, and the ± allows for one down to ${fixed(nominalMm - thinnerMm, 2)} mm, which gives a higher k_c. Measuring the blank would narrow it.`,
   };
 }
 

@@ -1,11 +1,12 @@
 import { average, linearRegression } from "simple-statistics";
 import { tallyOf } from "../../signal/scan.ts";
+import { msg } from "../../wording/message.ts";
 import { binned, type ChannelTrace, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";
 import { meanOfSpan } from "../curve/mean-of-span.ts";
 import { type StagedCut, stagesBetween, unstaged } from "../model/cut.ts";
 
 const CURVE_POINTS = 500;
-const STAGE_NAMES = ["Entry", "Level part", "Exit", "Reversal"];
+const STAGE_NAMES = [msg`Entry`, msg`Level part`, msg`Exit`, msg`Reversal`];
 /** Fine enough for the shearing of the chips' roots, and coarse enough that noise makes no peak. */
 const REVERSAL_BINS = 200;
 

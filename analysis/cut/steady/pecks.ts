@@ -1,5 +1,6 @@
 import { quantile } from "simple-statistics";
 import type { Conditions } from "../../quantities/quantity.ts";
+import { msg } from "../../wording/message.ts";
 import {
   type Bins,
   type ChannelTrace,
@@ -129,7 +130,7 @@ export function withPauses(cut: StagedCut, halts: Halt[], trace: ChannelTrace): 
     ...{ fromS, toS, driftPerS },
     stages: cut.stages.map((stage) => ({ ...stage, fromS: onClock(stage.fromS), toS: onClock(stage.toS) })),
     levelS: cut.levelS && [onClock(cut.levelS[0]), onClock(cut.levelS[1])],
-    leftOut: pauses.map((pause) => ({ ...pause, name: "Between pecks" })),
+    leftOut: pauses.map((pause) => ({ ...pause, name: msg`Between pecks` })),
     impulse: meanBetween({ timeS, values: measured }, fromS, toS) * (toS - fromS),
     curve: { timeS, measured, fitted: timeS.map((atS) => valueAt(line, spindleTimeS(halts, atS))) },
   };

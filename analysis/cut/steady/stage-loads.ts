@@ -1,7 +1,7 @@
 import { type Notice, notice, refusal } from "../../quantities/notice.ts";
-import { counted, fixed } from "../../quantities/numbers.ts";
-import { listed } from "../../quantities/wording.ts";
+import { fixed } from "../../quantities/numbers.ts";
 import { tallyOf } from "../../signal/scan.ts";
+import { counted, listed, msg } from "../../wording/message.ts";
 import type { ChannelTrace } from "../curve/bins.ts";
 import type { Load } from "../curve/loads.ts";
 import { clockTimeS, type Halt } from "../curve/spindle-time.ts";
@@ -48,8 +48,7 @@ export function stageLoads(
   }
   const clean = found.filter(({ staged }) => staged.doubts.length === 0);
   if (found.length >= 5 && clean.length < found.length / 3) {
-    const text =
-      "Most loads of this recording have no cut's shape, so this one may be noise or a single tooth. If the cutter is slow, give the spindle speed.";
+    const text = msg`Most loads of this recording have no cut's shape, so this one may be noise or a single tooth. If the cutter is slow, give the spindle speed.`;
     for (const { staged } of clean) staged.doubts.push(notice("among-noise", text));
   }
   return {
@@ -69,7 +68,7 @@ function foundCut(
       // The zero line stays where it was.
       const zero = cut.zero + cut.driftPerS * (boundariesS[0] - cut.fromS);
       const moved = measureSteadyCut(samples, { ...placing, boundariesS, zero });
-      if (!moved) return refusal("correction-unused", "Its level part holds no load.");
+      if (!moved) return refusal("correction-unused", msg`Its level part holds no load.`);
       return { kind: "moved", ...moved, doubts: doubtsOnFigures(moved, outline, samples) };
     },
   };
@@ -84,7 +83,7 @@ function isIncidental({ sign, height, fromS, toS }: Load, largest: Load, previou
 
 function notTaken(timesS: number[]): Notice {
   const times = listed(timesS.map((atS) => fixed(atS, 1)));
-  const text = `Not taken as cuts, being shapeless or slight beside the others: ${counted(timesS.length, "load")}, at ${times} s. Any of them can be read by hand.`;
+  const text = msg`Not taken as cuts, being shapeless or slight beside the others: ${counted(timesS.length, "load")}, at ${times} s. Any of them can be read by hand.`;
   return notice("not-a-cut/no-level", text);
 }
 

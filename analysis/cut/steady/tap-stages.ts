@@ -3,6 +3,7 @@ import { unlessRefused } from "../../quantities/input-error.ts";
 import { notice } from "../../quantities/notice.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { type ChannelTrace, noiseOf, runningMedian } from "../curve/bins.ts";
 import type { Load, Survey } from "../curve/loads.ts";
 import type { Staging, StagingInput } from "../curve/staging.ts";
@@ -17,7 +18,7 @@ const LONGEST_DWELL_S = 120;
 /** Of the torque on the way in. Less is a wandering zero. */
 const LEAST_REVERSAL = 0.015;
 const BINS_IN_REVERSAL = 60;
-const WINDOW_NAMES = ["Before the window", "Window", "After the window", "Reversal"];
+const WINDOW_NAMES = [msg`Before the window`, msg`Window`, msg`After the window`, msg`Reversal`];
 
 /** A tapped hole: a steady cut, and the tap's way back. */
 export const TAP_STAGES: Staging = {
@@ -29,11 +30,10 @@ export const TAP_STAGES: Staging = {
   stage: (input) =>
     stageLoads({ ...input, survey: { ...input.survey, loads: waysIn(input.survey.loads) } }, tappedHole),
   words: {
-    heading: "Tapping torque",
-    chart: "Entry, level part, exit and reversal",
-    peak: "Peak",
-    method:
-      "Each hole is divided into its entry, its level part, its exit and the tap's reversal. The level is the mean of the unfiltered samples of the level part, or of the depth window if one is given, above the zero just before the hole. Depth is the pitch times the revolutions since first contact. The reversal's mean and peak are magnitudes, over the time in which the torque is reversed.",
+    heading: msg`Tapping torque`,
+    chart: msg`Entry, level part, exit and reversal`,
+    peak: msg`Peak`,
+    method: msg`Each hole is divided into its entry, its level part, its exit and the tap's reversal. The level is the mean of the unfiltered samples of the level part, or of the depth window if one is given, above the zero just before the hole. Depth is the pitch times the revolutions since first contact. The reversal's mean and peak are magnitudes, over the time in which the torque is reversed.`,
   },
 };
 
@@ -81,14 +81,14 @@ function withReversal({ outline }: Placed, trace: ChannelTrace, survey: Survey, 
 
 /** The user has fixed the stretch, so the curve's shape no longer matters, but the hole must be deep enough. */
 function inWindow(hole: Shaped, samples: ChannelTrace, conditions: Conditions): Shaped {
-  const doubted = (text: string): Shaped => ({
+  const doubted = (text: Words): Shaped => ({
     ...hole,
     cut: { ...hole.cut, doubts: [...hole.cut.doubts, notice("window-unused", text)] },
   });
   const [depthsMm, feedMmS] = [unlessRefused(() => depthWindowIn(conditions)), tapFeedMmS(conditions)];
   if (!depthsMm || !feedMmS)
     return doubted(
-      "The whole level part is used, since the window needs two depths, the thread and the spindle speed.",
+      msg`The whole level part is used, since the window needs two depths, the thread and the spindle speed.`,
     );
   const [contactS, , levelEndS, exitS, ...reversalS] = hole.placing.boundariesS;
   const [fromS, toS] = depthsMm.map((depthMm) => contactS + depthMm / feedMmS);
@@ -99,6 +99,6 @@ function inWindow(hole: Shaped, samples: ChannelTrace, conditions: Conditions): 
   const cut = isWithin && measureSteadyCut(samples, { ...placing, names: WINDOW_NAMES });
   if (cut) return { ...hole, cut, placing: { ...placing, names: WINDOW_NAMES } };
   return doubted(
-    `The tap works only to a depth of ${fixed((levelEndS - contactS) * feedMmS, 1)} mm, and the window does not lie within that. The whole level part is used. Check the window and the spindle speed.`,
+    msg`The tap works only to a depth of ${fixed((levelEndS - contactS) * feedMmS, 1)} mm, and the window does not lie within that. The whole level part is used. Check the window and the spindle speed.`,
   );
 }

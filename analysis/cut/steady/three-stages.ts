@@ -1,5 +1,6 @@
 import { notice } from "../../quantities/notice.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
+import { msg } from "../../wording/message.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { spindleTimeS, withoutHalts } from "../curve/spindle-time.ts";
 import type { Findings, Staging, StagingInput } from "../curve/staging.ts";
@@ -22,17 +23,16 @@ export const THREE_STAGES: Staging = {
   surveys: surveysForSteadyCut,
   stage,
   words: {
-    heading: "Steady level",
-    chart: "Entry, level part and exit",
-    peak: "Peak",
-    method:
-      "Each cut is divided into its entry, its level part and its exit. The level is the mean of the unfiltered samples of the level part, above the zero just before the cut; a drift of that zero is taken out where the idle readings on both sides show one. The peak is the highest unfiltered load, and the pulsation is the scatter about a straight line through the level part.",
+    heading: msg`Steady level`,
+    chart: msg`Entry, level part and exit`,
+    peak: msg`Peak`,
+    method: msg`Each cut is divided into its entry, its level part and its exit. The level is the mean of the unfiltered samples of the level part, above the zero just before the cut; a drift of that zero is taken out where the idle readings on both sides show one. The peak is the highest unfiltered load, and the pulsation is the scatter about a straight line through the level part.`,
   },
 };
 
 /** The same for a hole, whose level is its load while it cuts. */
 export function peckedStages(pecking: Pecking): Staging {
-  const method = `${THREE_STAGES.words.method} The pauses between pecks are left out.`;
+  const method = msg`${THREE_STAGES.words.method} The pauses between pecks are left out.`;
   const slowestTeethS = pecking === "likely" ? QUICKEST_PECKS_S : undefined;
   return {
     ...THREE_STAGES,
@@ -83,7 +83,7 @@ const MOST_OF_A_DIE = { turns: 80, rpm: 300 };
 
 const DIE_SHAPE = notice(
   "die-shape",
-  "This curve has the stages of a threading die's, whose level includes the sizing turns' friction. If it is one, choose the operation threading.",
+  msg`This curve has the stages of a threading die's, whose level includes the sizing turns' friction. If it is one, choose the operation threading.`,
 );
 
 /** The first cuts are tried together, since a die that is backed off looks like several. */

@@ -1,5 +1,6 @@
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import {
   type Evidence,
@@ -41,7 +42,7 @@ export const OF_THE_SHAPE = [
   "level-moved",
 ];
 
-const percent = (share: number): string => `${fixed(100 * share, 1)}%`;
+const percent = (share: number): Words => msg`${fixed(100 * share, 1)}%`;
 
 /** Why a cut's figures may be wrong. */
 export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS, isChamfered }: Expectations): Notice[] {
@@ -56,46 +57,46 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS, isCh
     ending === "cut-off" &&
       notice(
         "end-cut-off",
-        "The recording is cut off before the torque is back at zero, so the levels and the drift could not be checked against the exit.",
+        msg`The recording is cut off before the torque is back at zero, so the levels and the drift could not be checked against the exit.`,
       ),
     revolutionS === null &&
       endS - contactS < SHORTEST_USUAL_S &&
       notice(
         "too-brief",
-        `It lasts only ${significant(endS - contactS, 2)} s, which would take several hundred rpm. Check that this is a die's cut, and give the speed.`,
+        msg`It lasts only ${significant(endS - contactS, 2)} s, which would take several hundred rpm. Check that this is a die's cut, and give the speed.`,
       ),
     fit.fitted[0] > STARTED &&
       notice(
         "start-cut-off",
-        "The recording is cut off at its start, after first contact, so its zero is a guess. Start recording before the die touches the blank.",
+        msg`The recording is cut off at its start, after first contact, so its zero is a guess. Start recording before the die touches the blank.`,
       ),
     ending !== "cut-off" &&
       !levelsOff(levels) &&
       notice(
         "no-level",
-        "The torque never levels: the cut ends before all the sizing turns are in, so M_total is not measured directly. Use a longer blank.",
+        msg`The torque never levels: the cut ends before all the sizing turns are in, so M_total is not measured directly. Use a longer blank.`,
       ),
     misfit.share > MISFIT.doubtful &&
       notice(
         "misfit",
-        `The curve strays from the five stages by ${percent(misfit.share)} of M_total, most at ${fixed(clockTimeS(window.halts, misfit.worstS), 1)} s. Check what happened there, and where the stage boundaries lie.`,
+        msg`The curve strays from the five stages by ${percent(misfit.share)} of M_total, most at ${fixed(clockTimeS(window.halts, misfit.worstS), 1)} s. Check what happened there, and where the stage boundaries lie.`,
       ),
     total / cutting > TORQUE_RATIO.doubtful &&
       notice(
         "torque-ratio-high",
-        `K_M is ${significant(total / cutting, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
+        msg`K_M is ${significant(total / cutting, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
       ),
     cuttingUncertainty > DOUBTFUL_UNCERTAINTY[kind] * cutting &&
       notice(
         "faint-bend",
-        `The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percent(cuttingUncertainty / cutting)}.`,
+        msg`The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percent(cuttingUncertainty / cutting)}.`,
       ),
     fit.ending === "exit" &&
       exit.pause < -exit.turn / 3 &&
       window.halts.some(({ fromS }) => Math.abs(spindleTimeS(window.halts, fromS) - boundariesS[1]) < levels.turnS) &&
       notice(
         "halt-at-bend",
-        "The spindle was stopped at the bend that marks M_cut, and the exit does not bear the fit out. Check the end of stage 1.",
+        msg`The spindle was stopped at the bend that marks M_cut, and the exit does not bear the fit out. Check the end of stage 1.`,
       ),
     cuttingRevs !== null &&
       revolutionS !== null &&
@@ -103,18 +104,18 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS, isCh
       Math.min(...[entry, exit].map(({ length }) => Math.abs(Math.log(length / cuttingRevs)))) > 0.4 &&
       notice(
         "exit-length",
-        `The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
+        msg`The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
       ),
     shapeDoubt(evidence, isChamfered),
     Math.abs(change) > MOST_CHANGE &&
       notice(
         "level-moved",
-        `The torque moves by ${percent(change)} of M_total while the whole die works. Check the blank for taper, and the die for chips or a broken tooth.`,
+        msg`The torque moves by ${percent(change)} of M_total while the whole die works. Check the blank for taper, and the die for chips or a broken tooth.`,
       ),
     (shift < SHIFT.lowest || shift > SHIFT.highest) &&
       notice(
         "zero-moved",
-        `The zero after the cut differs from that before it by ${percent(shift)} of M_total. M_cut is measured from the earlier one: check that the die was free then.`,
+        msg`The zero after the cut differs from that before it by ${percent(shift)} of M_total. M_cut is measured from the earlier one: check that the die was free then.`,
       ),
     ...(fit.ending === "exit" ? exitDoubts(evidence) : []),
     ...gapDoubts(evidence),
@@ -130,17 +131,17 @@ function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {
     (paces.every((pace) => pace > 1.5 * OTHER_PACE) || paces.every((pace) => pace < -OTHER_PACE)) &&
       notice(
         "speed-changed",
-        `The die leaves at ${significant(entry.turn / exit.turn, 2)} times the speed at which it entered. If the speed was changed, M_cut is that of the first speed, and the work and power are wrong.`,
+        msg`The die leaves at ${significant(entry.turn / exit.turn, 2)} times the speed at which it entered. If the speed was changed, M_cut is that of the first speed, and the work and power are wrong.`,
       ),
     isSluggish(model) &&
       notice(
         "sluggish",
-        "The corners of the curve are rounded off, as by an amplifier's filter, and hide the bend that marks M_cut. Use a faster filter or a slower spindle.",
+        msg`The corners of the curve are rounded off, as by an amplifier's filter, and hide the bend that marks M_cut. Use a faster filter or a slower spindle.`,
       ),
     delay > LONGEST_DELAY &&
       notice(
         "exit-delayed",
-        `The sizing turns leave ${significant(delay, 2)} revolutions later than their entry suggests. If the spindle was stopped there, check where the stage boundaries lie.`,
+        msg`The sizing turns leave ${significant(delay, 2)} revolutions later than their entry suggests. If the spindle was stopped there, check where the stage boundaries lie.`,
       ),
   ];
 }
@@ -159,7 +160,7 @@ function gapDoubts({ window, levels: { boundariesS, turnS } }: Evidence): Notice
     ? [
         notice(
           "gap",
-          `A gap from ${fixed(clockTimeS(halts, hole.fromS), 2)} to ${fixed(clockTimeS(halts, hole.toS), 2)} s hides over a revolution of the cut. The fitted curve bridges it.`,
+          msg`A gap from ${fixed(clockTimeS(halts, hole.fromS), 2)} to ${fixed(clockTimeS(halts, hole.toS), 2)} s hides over a revolution of the cut. The fitted curve bridges it.`,
         ),
       ]
     : [];
@@ -172,7 +173,7 @@ const SHORTEST_EXIT = 0.3;
 /** In revolutions, between the cutting teeth and the sizing turns. */
 const LONGEST_PAUSE = 5;
 
-const otherShape = (code: string, text: string): Notice => notice(code, `${text} ${TRY_STEADY}`);
+const otherShape = (code: string, text: Words): Notice => notice(code, msg`${text} ${TRY_STEADY}`);
 
 /** Why an excursion is no cut at all, else null. */
 export function objectionTo(evidence: Evidence): Notice | null {
@@ -182,11 +183,11 @@ export function objectionTo(evidence: Evidence): Notice | null {
   const ratio = total / cutting;
   const { fromS, toS } = window.excursion;
   if (boundariesS.length < 3 || ratio > TORQUE_RATIO.impossible)
-    return otherShape("no-bend", "It does not bend over to a level.");
+    return otherShape("no-bend", msg`It does not bend over to a level.`);
   if (fallsLikeADrill(evidence))
     return otherShape(
       "not-die-shape",
-      "It is not of a die's shape: it falls evenly to zero, with no sizing turns left.",
+      msg`It is not of a die's shape: it falls evenly to zero, with no sizing turns left.`,
     );
   const misfit = misfitOf(evidence).share;
   const hasIdleEnds =
@@ -194,24 +195,24 @@ export function objectionTo(evidence: Evidence): Notice | null {
   const hasDiesExit = ending === "exit" && hasIdleEnds && exit.pause > 0 && !risesEvenly(fit);
   const mostMisfit = hasDiesExit ? MISFIT.impossibleWithExit : MISFIT.impossible;
   if (misfit > (fit.ending === "cut-off" ? MISFIT.doubtful : mostMisfit))
-    return otherShape("not-five-stages", "It does not follow a die's five stages.");
+    return otherShape("not-five-stages", msg`It does not follow a die's five stages.`);
   if (ratio < TORQUE_RATIO.least && !(hasDiesExit && fit.model.turns[0] > TORQUE_RATIO.least - 1))
-    return otherShape("one-level", "It is one level, with no sign of sizing turns.");
+    return otherShape("one-level", msg`It is one level, with no sign of sizing turns.`);
   if (ending === "stopped" && !levelsOff(levels) && ratio > TORQUE_RATIO.withoutLevel) {
-    return otherShape("screw-like", "It rises until it stops, as when a screw is tightened.");
+    return otherShape("screw-like", msg`It rises until it stops, as when a screw is tightened.`);
   }
   if (Math.abs(fit.model.drift * (toS - fromS)) / fit.revolutionS > MOST_DRIFT)
-    return notice("no-steady-zero", "It has no steady zero.");
+    return notice("no-steady-zero", msg`It has no steady zero.`);
   if (ending === "cut-off" && fit.fitted[0] > STARTED)
-    return notice("both-ends-cut-off", "Both of its ends are cut off.");
+    return notice("both-ends-cut-off", msg`Both of its ends are cut off.`);
   const isUnsure = !hasIdleEnds || (misfit > MISFIT.doubtful && !hasDiesExit);
   if (fit.ending !== "cut-off" && (entry.start + entry.length > exit.start || (isUnsure && !levelsOff(levels)))) {
-    return otherShape("no-level", "It falls before it has levelled.");
+    return otherShape("no-level", msg`It falls before it has levelled.`);
   }
   const leavesInSteps =
     exit.length < SHORTEST_EXIT * Math.min(entry.turn, exit.turn) || exit.pause > LONGEST_PAUSE * exit.turn;
   if ((fit.ending === "exit" && leavesInSteps) || isLaggedStep(window, fit)) {
-    return otherShape("steps", "It goes in steps, as when a weight is hung.");
+    return otherShape("steps", msg`It goes in steps, as when a weight is hung.`);
   }
   return null;
 }

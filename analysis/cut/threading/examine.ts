@@ -1,5 +1,6 @@
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
+import { msg } from "../../wording/message.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { spindleTimeS, withoutHalts } from "../curve/spindle-time.ts";
 import { findClogs } from "./clogs.ts";
@@ -30,7 +31,7 @@ const LONGEST_PAUSE_S = 60;
 const MOST_REFITS = 2;
 const RESTLESS = notice(
   "restless",
-  "The torque has humps that could not be told from the die's own, as from packed chips or an eccentric blank. They were left in the fit.",
+  msg`The torque has humps that could not be told from the die's own, as from packed chips or an eccentric blank. They were left in the fit.`,
 );
 
 /** Fits an excursion within the times that its neighbours leave, and judges the fit. */
@@ -62,7 +63,7 @@ export function examine(
   if (Math.max(turnS / revolutionS, revolutionS / turnS) < OTHER_SPEED) return verdict;
   const doubt = notice(
     "other-speed",
-    `The stages suit about ${significant(60 / turnS, 2)} rpm, and not the given ${significant(60 / revolutionS)} rpm, so they were fitted without it. Check the speed, the chamfer angle and the file's unit of time.`,
+    msg`The stages suit about ${significant(60 / turnS, 2)} rpm, and not the given ${significant(60 / revolutionS)} rpm, so they were fitted without it. Check the speed, the chamfer angle and the file's unit of time.`,
   );
   return { ...free, doubts: [doubt] };
 }

@@ -3,6 +3,7 @@ import { InputError } from "../../quantities/input-error.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
+import { msg } from "../../wording/message.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { isClipped } from "../curve/clipping.ts";
 import type { Survey } from "../curve/loads.ts";
@@ -18,7 +19,7 @@ import { highestHzOfDie, measureCut } from "./measure-cut.ts";
 const MOST_OBJECTIONS_SHOWN = 3;
 const FLAT_TOP = {
   share: 0.2,
-  advice: " It may be clipped, which hides a cut's shape: check the amplifier's and the converter's range.",
+  advice: msg` It may be clipped, which hides a cut's shape: check the amplifier's and the converter's range.`,
 };
 
 export const FIVE_STAGES: Staging = {
@@ -29,11 +30,10 @@ export const FIVE_STAGES: Staging = {
   stage,
   highestHz: highestHzOfDie,
   words: {
-    heading: "Stages and k_c",
-    chart: "The five stages",
-    peak: "Filtered peak",
-    method:
-      "A curve of five stages is fitted to the unfiltered torque: the cutting teeth enter, the sizing turns enter, the whole die works, the cutting teeth leave, and the sizing turns leave. Pauses, reversals, rubbing and packed chips are left out of the fit. M_cut is the torque once all cutting teeth are in, above the zero before the cut. M_total is that of the whole die, and K_M = M_total / M_cut.",
+    heading: msg`Stages and k_c`,
+    chart: msg`The five stages`,
+    peak: msg`Filtered peak`,
+    method: msg`A curve of five stages is fitted to the unfiltered torque: the cutting teeth enter, the sizing turns enter, the whole die works, the cutting teeth leave, and the sizing turns leave. Pauses, reversals, rubbing and packed chips are left out of the fit. M_cut is the torque once all cutting teeth are in, above the zero before the cut. M_total is that of the whole die, and K_M = M_total / M_cut.`,
   },
 };
 
@@ -59,7 +59,7 @@ function stage(input: StagingInput): Findings {
     warnings.push(
       notice(
         "search-given-up",
-        `The search for cuts was given up at ${fixed(givenUpAtS, 2)} s, after many stretches in a row that were none. If cuts follow, put them in a file of their own.`,
+        msg`The search for cuts was given up at ${fixed(givenUpAtS, 2)} s, after many stretches in a row that were none. If cuts follow, put them in a file of their own.`,
       ),
     );
   }
@@ -69,12 +69,12 @@ function stage(input: StagingInput): Findings {
     warnings.push(
       notice(
         `not-a-cut/${objection.code}`,
-        `The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s is not taken as a cut. ${objection.text}${isFlatTopped ? FLAT_TOP.advice : ""}`,
+        msg`The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s is not taken as a cut. ${objection.text}${isFlatTopped ? FLAT_TOP.advice : ""}`,
       ),
     );
   }
   if (refused.length > MOST_OBJECTIONS_SHOWN) {
-    warnings.push(notice("more-not-cuts", `In all, ${refused.length} stretches of torque are not taken as cuts.`));
+    warnings.push(notice("more-not-cuts", msg`In all, ${refused.length} stretches of torque are not taken as cuts.`));
   }
   return { found, warnings };
 }
@@ -85,7 +85,7 @@ function usable(conditions: Conditions): { expected: Expectations; warnings: Not
     return { expected: expectationsOf(conditions), warnings: [] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const warnings = [notice("geometry-unused", `The analysis does without the die's geometry. ${error.message}`)];
+    const warnings = [notice("geometry-unused", msg`The analysis does without the die's geometry. ${error.message}`)];
     return { expected: expectationsOf({ ...conditions, thread: undefined }), warnings };
   }
 }
@@ -148,7 +148,7 @@ function withFalseStarts(verdict: Accepted, cut: Candidate, refused: Refused[]):
     const { fromS, toS, height } = before;
     if ((falseStarts[0] ?? cut).fromS - toS > LONGEST_WAIT_S) break;
     if (height > HIGHEST_FALSE_START * cut.height) {
-      const text = `The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s may be the start of this cut. If the die was in by then, M_cut is too high: read it by hand.`;
+      const text = msg`The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s may be the start of this cut. If the die was in by then, M_cut is too high: read it by hand.`;
       if (verdict.evidence.fit.model.entry.length < verdict.evidence.fit.model.entry.turn)
         doubts.push(notice("earlier-start", text));
       break;

@@ -1,5 +1,6 @@
 import { mean, sum } from "simple-statistics";
 import { type Refusal, refusal } from "../../quantities/notice.ts";
+import { msg } from "../../wording/message.ts";
 import { type Bins, meanBetween, medianOf, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
 import { type Halt, spindleTimeS } from "../curve/spindle-time.ts";
 import type { Ending } from "../model/cut.ts";
@@ -114,10 +115,10 @@ export function correctedLevels(
         : meanBetween(fitted, fromS, toS) + meanWithoutSpikes(valuesBetween(residuals, fromS, toS));
   }
   if (Math.min(corrected.cutting, corrected.total) < levels.total / 20) {
-    return refusal("correction-unused", "There is hardly any torque where its stage 1 ends or its stage 3 lies.");
+    return refusal("correction-unused", msg`There is hardly any torque where its stage 1 ends or its stage 3 lies.`);
   }
   if (corrected.total < 0.95 * corrected.cutting)
-    return refusal("correction-unused", "Its stage 3 has less torque than the end of its stage 1.");
+    return refusal("correction-unused", msg`Its stage 3 has less torque than the end of its stage 1.`);
   return { kind: "corrected", levels: { ...corrected, total: Math.max(corrected.total, corrected.cutting) } };
 }
 

@@ -1,6 +1,7 @@
 import { rootMeanSquare } from "simple-statistics";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { lowPass, timeConstantS } from "../../signal/rc-filter.ts";
+import { msg } from "../../wording/message.ts";
 import {
   type Bins,
   binned,
@@ -25,11 +26,11 @@ const LOWEST_SPECTRUM_HZ = 10;
 /** In standard deviations. A chip jam is no pulsation. */
 const JAM = 5;
 const STAGE_NAMES = [
-  "Cutting teeth enter",
-  "Sizing turns enter",
-  "Whole die works",
-  "Cutting teeth leave",
-  "Sizing turns leave",
+  msg`Cutting teeth enter`,
+  msg`Sizing turns enter`,
+  msg`Whole die works`,
+  msg`Cutting teeth leave`,
+  msg`Sizing turns leave`,
 ];
 
 /** Enough to show the lands' frequency, and its double. */

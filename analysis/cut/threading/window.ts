@@ -1,6 +1,7 @@
 import { quantile } from "simple-statistics";
 import { type Refusal, refusal } from "../../quantities/notice.ts";
 import { indexAt } from "../../signal/trace.ts";
+import { msg } from "../../wording/message.ts";
 import {
   type Bins,
   binned,
@@ -74,9 +75,9 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
   const { sign, fromS, toS, height } = excursion;
   const lengthS = toS - fromS;
   const revolutionS = givenRevolutionS ?? excursion.likelyRevolutionS;
-  if (lengthS === 0) return refusal("too-few-samples", "It has too few samples.");
+  if (lengthS === 0) return refusal("too-few-samples", msg`It has too few samples.`);
   if (lengthS < FEWEST_REVS * revolutionS)
-    return refusal("too-brief", `It lasts under ${FEWEST_REVS} revolutions at the given speed.`);
+    return refusal("too-brief", msg`It lasts under ${FEWEST_REVS} revolutions at the given speed.`);
   const binS = Math.max(
     lengthS / BINS_IN_EXCURSION.most,
     Math.min(lengthS / BINS_IN_EXCURSION.usual, revolutionS / BINS_IN_REV),
@@ -89,8 +90,8 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
   );
   const { timeS, values: readings } = binned(samples, binS);
   const [rise, fall] = [indexAt(timeS, fromS), indexAt(timeS, toS)];
-  if (rise === 0) return refusal("start-cut-off", "Its start is cut off, so there is no zero to measure from.");
-  if (fall - rise < BINS_IN_EXCURSION.fewest) return refusal("too-few-samples", "It has too few samples.");
+  if (rise === 0) return refusal("start-cut-off", msg`Its start is cut off, so there is no zero to measure from.`);
+  if (fall - rise < BINS_IN_EXCURSION.fewest) return refusal("too-few-samples", msg`It has too few samples.`);
   const reach = Math.max(1, Math.round((((fall - rise) / lengthS) * reachS) / 4));
   const signed = readings.map((reading) => sign * reading);
   const smooth = runningMedian(signed, reach);
@@ -102,7 +103,7 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
   const { zero, last: foot, rubbing } = leadIn;
   const scale = quantile(smooth.slice(rise, fall), 0.8) - zero;
   if (!(scale > height / 3) || zero - sign * excursion.idleLevel > height / 5)
-    return refusal("no-idle-level", "It does not rise from an idle level, or its start is cut off.");
+    return refusal("no-idle-level", msg`It does not rise from an idle level, or its start is cut off.`);
 
   const scaled = (value: number): number => (value - zero) / scale;
   const all = { timeS, values: smooth.map(scaled) };

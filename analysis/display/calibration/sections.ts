@@ -1,13 +1,14 @@
 import { extent } from "simple-statistics";
 import type { CalibrationFit, FittedPoint } from "../../calibration/fit-calibration.ts";
-import { counted, significant } from "../../quantities/numbers.ts";
+import { significant } from "../../quantities/numbers.ts";
 import { studentCritical } from "../../statistics/distributions.ts";
+import { counted, msg, type Words } from "../../wording/message.ts";
 import { type Block, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
 import type { Chart, Mark } from "../chart.ts";
 import { lineEquation } from "../set-up.ts";
 
 /** Where the points are too few to give a figure, `lack` says what is missing. */
-function fact(label: string, value: number | null, digits: number, unit: string, lack = "needs a third point"): Fact {
+function fact(label: Words, value: number | null, digits: number, unit: Words, lack = msg`needs a third point`): Fact {
   return value === null ? { label, cell: lack } : { label, cell: { text: significant(value, digits), value }, unit };
 }
 
@@ -16,7 +17,7 @@ export function calibrationCharts({ gives, unit, points, slope, intercept }: Cal
     [false, true]
       .map((unloading) => ({
         kind: "dots" as const,
-        name: unloading ? "Unloading" : "Loading",
+        name: unloading ? msg`Unloading` : msg`Loading`,
         tone: Number(unloading),
         hollow: unloading,
         points: points.filter((point) => point.unloading === unloading).map(at),
@@ -25,13 +26,13 @@ export function calibrationCharts({ gives, unit, points, slope, intercept }: Cal
   const ends = extent(points.map(({ raw }) => raw));
   return [
     {
-      title: "The calibration line",
-      x: { label: "Reading" },
-      y: { label: `Applied ${gives}, ${unit}` },
+      title: msg`The calibration line`,
+      x: { label: msg`Reading` },
+      y: { label: msg`Applied ${gives}, ${unit}` },
       marks: [
         {
           kind: "line",
-          heading: "Fitted line",
+          heading: msg`Fitted line`,
           tone: "muted",
           thin: true,
           points: ends.map((raw) => [raw, slope * raw + intercept]),
@@ -40,9 +41,9 @@ export function calibrationCharts({ gives, unit, points, slope, intercept }: Cal
       ],
     },
     {
-      title: `Residuals: the applied ${gives} less the line's`,
-      x: { label: `Applied ${gives}, ${unit}` },
-      y: { label: `Residual, ${unit}` },
+      title: msg`Residuals: the applied ${gives} less the line's`,
+      x: { label: msg`Applied ${gives}, ${unit}` },
+      y: { label: msg`Residual, ${unit}` },
       marks: [
         { kind: "rule", axis: "y", at: 0, tone: "muted" },
         // Rounded, so that an exact fit shows as zero and not as the noise of arithmetic.
@@ -68,16 +69,16 @@ function pointsTable({ unit, points, range }: CalibrationFit): Block {
   const weighed = points.some(({ massKg }) => massKg !== null);
   return {
     kind: "table",
-    caption: "The points, in the order taken",
+    caption: msg`The points, in the order taken`,
     columns: [
-      "Point",
-      "Direction",
-      ...(weighed ? ["Mass, kg"] : []),
-      `Applied, ${unit}`,
-      "Reading",
-      `Line, ${unit}`,
-      `Residual, ${unit}`,
-      "Residual, %",
+      msg`Point`,
+      msg`Direction`,
+      ...(weighed ? [msg`Mass, kg`] : []),
+      msg`Applied, ${unit}`,
+      msg`Reading`,
+      msg`Line, ${unit}`,
+      msg`Residual, ${unit}`,
+      msg`Residual, %`,
     ],
     rows: points.map(({ load, raw, massKg, unloading, residual }, index) => [
       figure(index + 1, 0),
@@ -95,26 +96,26 @@ function pointsTable({ unit, points, range }: CalibrationFit): Block {
 export function calibrationSections(fit: CalibrationFit): Section[] {
   const { gives, unit, slope, intercept, range, uncertainty, residualDf } = fit;
   const expanded = uncertainty && uncertainty * studentCritical(residualDf);
-  const within = `${significant(range[0])} to ${significant(range[1])} ${unit}`;
+  const within = msg`${significant(range[0])} to ${significant(range[1])} ${unit}`;
   const verdict =
     expanded === null
-      ? `The line passes through both points, ${within}, and nothing tells how good it is.`
-      : `From ${within}, a ${gives} read through this line is within ±${significant(expanded, 2)} ${unit} of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`;
+      ? msg`The line passes through both points, ${within}, and nothing tells how good it is.`
+      : msg`From ${within}, a ${gives} read through this line is within ±${significant(expanded, 2)} ${unit} of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`;
   const facts: Fact[] = [
-    fact("Scale (slope)", slope, 6, `${unit}/unit`),
-    fact("Scale, std. error", fit.slopeError, 2, `${unit}/unit`),
-    fact("Offset (intercept)", intercept, 6, unit),
-    fact("Offset, std. error", fit.interceptError, 2, unit),
-    { label: "Correlation r", cell: figure(fit.r, 6) },
+    fact(msg`Scale (slope)`, slope, 6, `${unit}/unit`),
+    fact(msg`Scale, std. error`, fit.slopeError, 2, `${unit}/unit`),
+    fact(msg`Offset (intercept)`, intercept, 6, unit),
+    fact(msg`Offset, std. error`, fit.interceptError, 2, unit),
+    { label: msg`Correlation r`, cell: figure(fit.r, 6) },
     { label: "R²", cell: figure(fit.r2, 6) },
-    fact("Non-linearity", fit.nonLinearityPercent, 2, "% of range", "needs a third load"),
-    fact("Hysteresis", fit.hysteresisPercent, 2, "% of range", "needs unloading points"),
-    fact("Residual scatter s", fit.residualSd, 2, unit),
-    fact("Standard uncertainty", uncertainty, 2, unit),
+    fact(msg`Non-linearity`, fit.nonLinearityPercent, 2, msg`% of range`, msg`needs a third load`),
+    fact(msg`Hysteresis`, fit.hysteresisPercent, 2, msg`% of range`, msg`needs unloading points`),
+    fact(msg`Residual scatter s`, fit.residualSd, 2, unit),
+    fact(msg`Standard uncertainty`, uncertainty, 2, unit),
   ];
   return [
     {
-      heading: "Result",
+      heading: msg`Result`,
       blocks: [
         { kind: "equation", text: lineEquation({ gives, scale: slope, offset: intercept }) },
         { kind: "paragraph", text: verdict },
@@ -123,7 +124,7 @@ export function calibrationSections(fit: CalibrationFit): Section[] {
       ],
     },
     {
-      heading: "Points",
+      heading: msg`Points`,
       blocks: [...calibrationCharts(fit).map((chart): Block => ({ kind: "chart", chart })), pointsTable(fit)],
     },
   ];

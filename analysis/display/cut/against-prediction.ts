@@ -4,6 +4,7 @@ import { advancingS } from "../../cut/model/cut.ts";
 import type { PredictedCut } from "../../cut/operations/operation.ts";
 import type { Refusal } from "../../quantities/notice.ts";
 import type { Measure } from "../../quantities/quantity.ts";
+import { msg } from "../../wording/message.ts";
 import { type Block, type Cell, figure, tableBlocks, warningBlocks } from "../blocks.ts";
 import { loadLabel } from "./charts.ts";
 import type { Curve } from "./plot-chart.ts";
@@ -39,10 +40,11 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
     ];
   });
   const curves: Curve[] = [
-    { name: "Measured", x: measured.timeS, y: measured.values, thin: true },
-    { name: "Predicted", x: predicted.timeS, y: predicted.values, tone: 1, dashed: true },
+    { name: msg`Measured`, x: measured.timeS, y: measured.values, thin: true },
+    { name: msg`Predicted`, x: predicted.timeS, y: predicted.values, tone: 1, dashed: true },
   ];
-  const xLabel = halts.length > 0 ? "Time from first contact, without the halts, s" : "Time from first contact, s";
+  const xLabel =
+    halts.length > 0 ? msg`Time from first contact, without the halts, s` : msg`Time from first contact, s`;
   const levels = COMPARED.flatMap((measure) => {
     const [seen, expected] = [cut[measure], prediction[measure]];
     return seen && expected ? [[figureLabel(cut, measure), ...compared(seen, expected, measure === "kc" ? 0 : 2)]] : [];
@@ -50,15 +52,15 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
   return [
     ...warningBlocks(prediction.warnings),
     ...noteBlocks([prediction.basis]),
-    { kind: "chart", chart: plotChart("Measured and predicted", { curves, xLabel, yLabel: loadLabel(unit) }) },
+    { kind: "chart", chart: plotChart(msg`Measured and predicted`, { curves, xLabel, yLabel: loadLabel(unit) }) },
     ...tableBlocks(
-      "Levels. The error is the prediction less the measurement, as a share of the measurement.",
-      ["Quantity", "Measured", "Predicted", "Error, %"],
+      msg`Levels. The error is the prediction less the measurement, as a share of the measurement.`,
+      [msg`Quantity`, msg`Measured`, msg`Predicted`, msg`Error, %`],
       levels,
     ),
     ...tableBlocks(
-      "Each stage's length and mean load",
-      ["Stage", "Measured, s", "Predicted, s", `Measured, ${unit}`, `Predicted, ${unit}`, "Error, %"],
+      msg`Each stage's length and mean load`,
+      [msg`Stage`, msg`Measured, s`, msg`Predicted, s`, msg`Measured, ${unit}`, msg`Predicted, ${unit}`, msg`Error, %`],
       byStage,
     ),
   ];

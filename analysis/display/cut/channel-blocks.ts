@@ -1,14 +1,14 @@
 import { channelLabel, channelName, channelsOf } from "../../cut/model/channel-measure.ts";
 import type { ChannelFigures, Cut } from "../../cut/model/cut.ts";
-import { listed } from "../../quantities/wording.ts";
+import { listed, msg, type Words } from "../../wording/message.ts";
 import { type Block, type Cell, tableBlocks } from "../blocks.ts";
 import { channelCell } from "./result-facts.ts";
 
-function table(cut: Cut, caption: string, columns: string[], cells: (channel: ChannelFigures) => Cell[]): Block[] {
+function table(cut: Cut, caption: Words, columns: Words[], cells: (channel: ChannelFigures) => Cell[]): Block[] {
   const channels = cut.channels.length > 1 ? channelsOf(cut) : [];
   return tableBlocks(
     caption,
-    ["Channel", ...columns],
+    [msg`Channel`, ...columns],
     channels.map((channel) => [channelLabel(channel), ...cells(channel)]),
   );
 }
@@ -17,9 +17,9 @@ function table(cut: Cut, caption: string, columns: string[], cells: (channel: Ch
 export function channelBlocks(cut: Cut): Block[] {
   const forces = cut.resultant && listed(cut.resultant.of.map((name) => channelName({ name })));
   const caption = forces
-    ? `Each above its own zero. The resultant is of ${forces}, sample by sample.`
-    : "Each above its own zero";
-  return table(cut, caption, ["Mean", "Peak", "Pulsation, RMS", "Zero"], (channel) =>
+    ? msg`Each above its own zero. The resultant is of ${forces}, sample by sample.`
+    : msg`Each above its own zero`;
+  return table(cut, caption, [msg`Mean`, msg`Peak`, msg`Pulsation, RMS`, msg`Zero`], (channel) =>
     (["mean", "peak", "pulsation", "zero"] as const).map((key) =>
       channelCell(cut, channel, channel[key], channel.isClipped && key !== "zero"),
     ),
@@ -28,7 +28,7 @@ export function channelBlocks(cut: Cut): Block[] {
 
 export function stageMeanBlocks(cut: Cut): Block[] {
   const stages = cut.stages.map(({ name }) => name);
-  return table(cut, "Each channel's mean in each stage", stages, (channel) =>
+  return table(cut, msg`Each channel's mean in each stage`, stages, (channel) =>
     channel.stageMeans.map((mean) => channelCell(cut, channel, mean)),
   );
 }

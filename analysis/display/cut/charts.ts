@@ -8,11 +8,12 @@ import type { Conditions } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import { loadName } from "../../signal/channel.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import type { Block } from "../blocks.ts";
 import { type Chart, type Mark, pointsOf } from "../chart.ts";
 import { type Band, type Curve, plotChart } from "./plot-chart.ts";
 
-export const loadLabel = (unit: string | null): string => labelWithUnit(loadName(unit), unit);
+export const loadLabel = (unit: string | null): Words => labelWithUnit(loadName(unit), unit);
 
 /** The stages, and over them what the fit left out. */
 export function stageBands(cut: Cut, boundariesS?: number[]): Band[] {
@@ -41,7 +42,7 @@ export function readingCurves(readings: ReadLevel[], asRecorded: boolean): Curve
     ...(asRecorded && level.zeroS ? [[level.zeroS, level.zero] as [Span, number]] : []),
   ]);
   const [x, y] = [bars.flatMap(([span]) => [...span, span[1]]), bars.flatMap(([, at]) => [at, at, Number.NaN])];
-  return bars.length > 0 ? [{ name: "Read by hand", x, y, tone: "danger" }] : [];
+  return bars.length > 0 ? [{ name: msg`Read by hand`, x, y, tone: "danger" }] : [];
 }
 
 /** A cut of one level is fitted only where that is taken: beside a depth window, the tap goes on cutting. */
@@ -62,15 +63,15 @@ export function stageChart(cut: Cut, curve: NonNullable<Cut["curve"]>): Chart {
   // A die's two levels may lie close together, so their names stand at opposite ends.
   const levels: Mark[] =
     cuttingLevel === null
-      ? [{ kind: "rule", axis: "y", at: level, tone: "muted", label: "Mean" }]
+      ? [{ kind: "rule", axis: "y", at: level, tone: "muted", label: msg`Mean` }]
       : [
           { kind: "rule", axis: "y", at: level, tone: "muted", label: "M_total" },
           { kind: "rule", axis: "y", at: cuttingLevel, tone: "muted" },
           { kind: "text", points: [[domain[1] - lengthS / 24, cuttingLevel - 0.04 * top]], labels: ["M_cut"] },
         ];
   const curves: Curve[] = [
-    { name: "Measured", x: curve.timeS, y: curve.measured, tone: "accent", thin: true },
-    { name: "Fitted", x: curve.timeS, y: fittedLoads(cut), tone: "ink" },
+    { name: msg`Measured`, x: curve.timeS, y: curve.measured, tone: "accent", thin: true },
+    { name: msg`Fitted`, x: curve.timeS, y: fittedLoads(cut), tone: "ink" },
     ...readingCurves(readings, false),
   ];
   const content = { curves, bands: stageBands(cut), xRange: domain, yLabel: loadLabel(unit) };
@@ -82,23 +83,23 @@ export function stageChart(cut: Cut, curve: NonNullable<Cut["curve"]>): Chart {
 export function cutChart(cut: Cut, curve: Bins): Chart {
   if (cut.curve) return stageChart(cut, cut.curve);
   const curves = [
-    { name: "Measured", x: curve.timeS, y: curve.values, thin: true },
+    { name: msg`Measured`, x: curve.timeS, y: curve.values, thin: true },
     ...readingCurves(cut.readings, true),
   ];
-  return plotChart("Read by hand", { curves, yLabel: loadLabel(cut.unit) });
+  return plotChart(msg`Read by hand`, { curves, yLabel: loadLabel(cut.unit) });
 }
 
 /** Marks the spindle's and the lands' or teeth's frequencies, where they are known and in range. */
 export function spectrumChart(spectrum: Spectrum, { rpm, lands, teeth }: Conditions, unit: string | null): Chart {
   const highestHz = spectrum.frequencyHz[spectrum.frequencyHz.length - 1];
   const known = [
-    { name: "Spindle", at: (rpm ?? 0) / 60, tone: 1 },
-    { name: lands ? "Lands" : "Teeth", at: ((rpm ?? 0) * (lands ?? teeth ?? 0)) / 60, tone: 2 },
+    { name: msg`Spindle`, at: (rpm ?? 0) / 60, tone: 1 },
+    { name: lands ? msg`Lands` : msg`Teeth`, at: ((rpm ?? 0) * (lands ?? teeth ?? 0)) / 60, tone: 2 },
   ];
   return {
-    title: "Spectrum of the pulsation",
-    x: { label: "Frequency, Hz", domain: [0, highestHz] },
-    y: { label: labelWithUnit("Amplitude", unit) },
+    title: msg`Spectrum of the pulsation`,
+    x: { label: msg`Frequency, Hz`, domain: [0, highestHz] },
+    y: { label: labelWithUnit(msg`Amplitude`, unit) },
     heightPx: 220,
     marks: [
       ...known
@@ -122,13 +123,13 @@ export function depthBlocks(
   );
   const mean = pointsOf([stages[1].fromS, stages[1].toS].map(depthMm), [steadyLevel, steadyLevel]);
   const marks: Mark[] = [
-    { kind: "line", name: "Measured", points: wayIn, tone: "accent", thin: true },
-    { kind: "line", name: "Mean", points: mean, tone: "ink" },
+    { kind: "line", name: msg`Measured`, points: wayIn, tone: "accent", thin: true },
+    { kind: "line", name: msg`Mean`, points: mean, tone: "ink" },
   ];
-  const axes = { x: { label: "Depth from first contact, mm" }, y: { label: loadLabel(unit) } };
+  const axes = { x: { label: msg`Depth from first contact, mm` }, y: { label: loadLabel(unit) } };
   const [fromMm, toMm] = mean.map(([atMm]) => fixed(Number(atMm), 1));
   return [
-    { kind: "paragraph", text: `The mean is taken from ${fromMm} to ${toMm} mm of depth.` },
-    { kind: "chart", chart: { title: "Torque against depth", ...axes, heightPx: 220, marks } },
+    { kind: "paragraph", text: msg`The mean is taken from ${fromMm} to ${toMm} mm of depth.` },
+    { kind: "chart", chart: { title: msg`Torque against depth`, ...axes, heightPx: 220, marks } },
   ];
 }

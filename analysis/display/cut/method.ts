@@ -1,11 +1,12 @@
 import { OPERATIONS } from "../../cut/operations/operations.ts";
 import type { OperationId } from "../../quantities/quantity.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import type { Block } from "../blocks.ts";
 
-const paragraph = (text: string): Block => ({ kind: "paragraph", text });
+const paragraph = (text: Words): Block => ({ kind: "paragraph", text });
 
 const BY_HAND = paragraph(
-  "A level that is read by hand is the mean of the unfiltered samples over the stretch that the user marked, less their mean over the stretch marked as zero. Where a boundary was moved by hand, the level is read at that boundary. Either takes the place of the automatic value in k_c.",
+  msg`A level that is read by hand is the mean of the unfiltered samples over the stretch that the user marked, less their mean over the stretch marked as zero. Where a boundary was moved by hand, the level is read at that boundary. Either takes the place of the automatic value in k_c.`,
 );
 
 /** How a cut's figures are found, for a report. */

@@ -1,9 +1,10 @@
 import type { Gap } from "../../signal/trace.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import type { Chart, Mark, Point, Tone } from "../chart.ts";
 
 /** Each curve has its own x values. */
 export interface Curve {
-  name: string;
+  name: Words;
   x: ArrayLike<number>;
   y: ArrayLike<number>;
   tone?: Tone;
@@ -17,7 +18,7 @@ export interface Curve {
 export interface Band {
   from: number;
   to: number;
-  label: string;
+  label: Words;
   /** For where the label does not fit. */
   shortLabel?: string;
   /** For one that lies over the stages, such as a pause. Its label stands a line lower. */
@@ -30,8 +31,8 @@ export interface PlotContent {
   curves: Curve[];
   xRange: PlotRange;
   yRange: PlotRange;
-  xLabel: string;
-  yLabel: string;
+  xLabel: Words;
+  yLabel: Words;
   bands?: Band[];
 }
 
@@ -43,11 +44,11 @@ export function bandMark(fromS: number, toS: number, [bottom, top]: PlotRange, t
 
 /** Curves over time as a chart, for a report or a saved figure. With no range, it holds all of them. */
 export function plotChart(
-  title: string,
+  title: Words,
   content: Partial<PlotContent> & Pick<PlotContent, "curves" | "yLabel">,
   over: Mark[] = [],
 ): Chart {
-  const { curves, bands = [], xRange, yRange, xLabel = "Time, s", yLabel } = content;
+  const { curves, bands = [], xRange, yRange, xLabel = msg`Time, s`, yLabel } = content;
   const [start, end] = xRange ?? [-Infinity, Infinity];
   const [bottom, top] = yRange ?? [0, 0];
   const shown = bands

@@ -13,15 +13,16 @@ import { READ_AS } from "../../cut/model/reading.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { MEASURED, type Measure, quantity } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
-import { capitalised, labelWithUnit, withUnit } from "../../quantities/wording.ts";
+import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
+import { capitalised, joined, msg, type Words } from "../../wording/message.ts";
 import { type Block, type Cell, type Fact, figure, tableBlocks } from "../blocks.ts";
 
-function figureName(measure: Measure, { unit }: Cut): string {
+function figureName(measure: Measure, { unit }: Cut): Words {
   if (measure !== "steadyLevel") return quantity(MEASURED[measure].id).symbol ?? MEASURED[measure].label;
-  return loadIn(unit) ? `Mean ${loadIn(unit)?.load}` : "Mean level";
+  return loadIn(unit) ? msg`Mean ${loadIn(unit)?.load}` : msg`Mean level`;
 }
 
-export const figureLabel = (cut: Cut, measure: Measure): string =>
+export const figureLabel = (cut: Cut, measure: Measure): Words =>
   labelWithUnit(figureName(measure, cut), measureUnit(cut, measure));
 
 /** k_c, and the levels that the cut has. */
@@ -45,7 +46,7 @@ export function boundCell(cell: Cell, isBound: boolean): Cell {
   return typeof cell === "string" ? cell : { ...cell, text: bounded(cell.text, isBound) };
 }
 
-export const loadFact = (cut: Cut, label: string, value: number | null, isBound: boolean = false): Fact => ({
+export const loadFact = (cut: Cut, label: Words, value: number | null, isBound: boolean = false): Fact => ({
   label,
   cell: boundCell(loadCell(value, highestLevel(cut)), isBound),
   unit: cut.unit ?? undefined,
@@ -67,7 +68,7 @@ function cellOf(result: Cut, measure: Measure, figures: Figures | null = result)
 
 function kcCell({ kcUncertainty, isClipped }: Cut, kc: number): Cell {
   const [value, uncertainty] = kcTexts(kc, kcUncertainty);
-  const text = isClipped ? `at least ${value}` : uncertainty ? `${value} ± ${uncertainty}` : value;
+  const text = isClipped ? msg`at least ${value}` : uncertainty ? `${value} ± ${uncertainty}` : value;
   return { text, value: kc, strong: true };
 }
 
@@ -77,27 +78,27 @@ export function resultFacts(cut: Cut): Fact[] {
   const levels = measuresShown(cut).map((measure, index) => {
     const marks = [
       index === 0 && doubts.length > 0 && "doubtful",
-      byHand && asRead(cut, measure) !== (automatic && asRead(automatic, measure)) && "read by hand",
+      byHand && asRead(cut, measure) !== (automatic && asRead(automatic, measure)) && msg`read by hand`,
     ];
     return {
-      label: [figureName(measure, cut), ...marks.filter(Boolean)].join(", "),
+      label: joined([figureName(measure, cut), ...marks.filter(Boolean)], ", "),
       cell: measure === "kc" && kc !== null ? kcCell(cut, kc) : cellOf(cut, measure),
       unit: measureUnit(cut, measure) ?? undefined,
     };
   });
   if (steadyLevel === null || cut.cuttingLevel !== null || peak === null) return levels;
   const ofReversal = reversal && [
-    loadFact(cut, "Reversal's mean", reversal.mean),
-    loadFact(cut, "Reversal's peak", reversal.peak),
+    loadFact(cut, msg`Reversal's mean`, reversal.mean),
+    loadFact(cut, msg`Reversal's peak`, reversal.peak),
   ];
-  const ofPulsation = pulsation && [{ label: "Pulsation", cell: figure(pulsation.percent, 1), unit: "%" }];
-  return [...levels, loadFact(cut, "Peak", peak, isClipped), ...(ofReversal ?? ofPulsation ?? [])];
+  const ofPulsation = pulsation && [{ label: msg`Pulsation`, cell: figure(pulsation.percent, 1), unit: "%" }];
+  return [...levels, loadFact(cut, msg`Peak`, peak, isClipped), ...(ofReversal ?? ofPulsation ?? [])];
 }
 
 const ENDING_NOTES = {
   exit: null,
-  stopped: "The cut was stopped before the exit, so M_cut rests on the entry alone.",
-  "cut-off": "The recording ends within the cut.",
+  stopped: msg`The cut was stopped before the exit, so M_cut rests on the entry alone.`,
+  "cut-off": msg`The recording ends within the cut.`,
 };
 
 /** What must stand beside those figures. */
@@ -107,17 +108,17 @@ export function cutNotes(cut: Cut): string[] {
     cut.whyNoKc,
     cut.kcUncertainty !== null &&
       cut.lacksCalibration &&
-      "The ± leaves out the calibration, whose uncertainty is not known.",
+      msg`The ± leaves out the calibration, whose uncertainty is not known.`,
     cut.kcNote,
-    stages.length > 0 && stages[0].fromS === stages[0].toS && "The recording begins within the cut.",
+    stages.length > 0 && stages[0].fromS === stages[0].toS && msg`The recording begins within the cut.`,
     ENDING_NOTES[cut.ending],
     cut.steadyLevel !== null &&
       cut.leftOut.length > 0 &&
-      `The mean is the load while it cuts. Pauses left out: ${cut.leftOut.length}.`,
-    Math.abs(levelChangePercent) >= 3 && `The level changes by ${fixed(levelChangePercent, 0)}% while it holds.`,
+      msg`The mean is the load while it cuts. Pauses left out: ${cut.leftOut.length}.`,
+    Math.abs(levelChangePercent) >= 3 && msg`The level changes by ${fixed(levelChangePercent, 0)}% while it holds.`,
     Math.abs(zeroShift) >= 0.015 * highestLevel(cut) &&
-      `The zero came back changed by ${withUnit(significant(zeroShift, 2), unit)}. The one before the cut is used.`,
-    cut.sign < 0 && "The readings fall under load, and the loads are given as magnitudes.",
+      msg`The zero came back changed by ${withUnit(significant(zeroShift, 2), unit)}. The one before the cut is used.`,
+    cut.sign < 0 && msg`The readings fall under load, and the loads are given as magnitudes.`,
   ].filter((note) => typeof note === "string");
 }
 
@@ -135,12 +136,14 @@ export function furtherMeans(cut: Cut): (Fact & { heading: string })[] {
 export function byHandBlocks(result: Cut): Block[] {
   const { byHand, automatic, readings, unit } = result;
   if (!byHand) return [];
-  const span = ([fromS, toS]: [number, number]): string => `${fixed(fromS, 2)} to ${fixed(toS, 2)}`;
+  const span = ([fromS, toS]: [number, number]): Words => msg`${fixed(fromS, 2)} to ${fixed(toS, 2)}`;
   return [
     {
       kind: "table",
-      caption: automatic ? BY_HAND_LABELS[byHand] : `${BY_HAND_LABELS[byHand]}. No cut was found here automatically.`,
-      columns: ["Figure", "By hand", "Automatic"],
+      caption: automatic
+        ? BY_HAND_LABELS[byHand]
+        : msg`${BY_HAND_LABELS[byHand]}. No cut was found here automatically.`,
+      columns: [msg`Figure`, msg`By hand`, msg`Automatic`],
       rows: measuresShown(result).map((measure) => [
         figureLabel(result, measure),
         cellOf(result, measure),
@@ -148,17 +151,17 @@ export function byHandBlocks(result: Cut): Block[] {
       ]),
     },
     ...tableBlocks(
-      "Where it was read. The spread is the samples' standard deviation.",
+      msg`Where it was read. The spread is the samples' standard deviation.`,
       [
-        "Kept as",
-        "Zero, s",
-        "Level, s",
-        "Samples",
-        ...["Zero", "Above it", "Spread"].map((name) => labelWithUnit(name, unit)),
+        msg`Kept as`,
+        msg`Zero, s`,
+        msg`Level, s`,
+        msg`Samples`,
+        ...[msg`Zero`, msg`Above it`, msg`Spread`].map((name) => labelWithUnit(name, unit)),
       ],
       readings.map(({ as, zeroS, levelS, samples, zero, value, spread }) => [
         capitalised(READ_AS[as]),
-        zeroS ? span(zeroS) : "not read",
+        zeroS ? span(zeroS) : msg`not read`,
         span(levelS),
         figure(samples, 0),
         ...[zero, value, spread].map((load) => loadCell(load, value)),
@@ -170,17 +173,17 @@ export function byHandBlocks(result: Cut): Block[] {
 /** An exclusion is always said. */
 export function struckBlocks(struck: Cut[]): Block[] {
   return tableBlocks(
-    "These loads count nowhere",
-    ["From, s", "To, s", labelWithUnit("Level", struck.at(0)?.unit)],
+    msg`These loads count nowhere`,
+    [msg`From, s`, msg`To, s`, labelWithUnit(msg`Level`, struck.at(0)?.unit)],
     struck.map((cut) => [figure(cut.fromS, 1), figure(cut.toS, 1), figure(highestLevel(cut))]),
   );
 }
 
 /** A column for each figure that any of these cuts has, and a row for each cut. */
-export function figureGrid(cuts: (Cut | undefined)[]): { columns: string[]; rows: Cell[][] } {
-  const cellsOf = (cut: Cut): [string, Cell][] => [
-    ...measuresShown(cut).map((measure): [string, Cell] => [figureLabel(cut, measure), cellOf(cut, measure)]),
-    ...furtherMeans(cut).map(({ heading, cell }): [string, Cell] => [heading, cell]),
+export function figureGrid(cuts: (Cut | undefined)[]): { columns: Words[]; rows: Cell[][] } {
+  const cellsOf = (cut: Cut): [Words, Cell][] => [
+    ...measuresShown(cut).map((measure): [Words, Cell] => [figureLabel(cut, measure), cellOf(cut, measure)]),
+    ...furtherMeans(cut).map(({ heading, cell }): [Words, Cell] => [heading, cell]),
   ];
   const all = cuts.map((cut) => new Map(cut ? cellsOf(cut) : []));
   const columns = [...new Set(all.flatMap((cells) => [...cells.keys()]))];
@@ -191,9 +194,9 @@ export function figureGrid(cuts: (Cut | undefined)[]): { columns: string[]; rows
 export function cutTable(cuts: Cut[]): Block[] {
   const figures = figureGrid(cuts);
   const rows = cuts.map((cut, index) => {
-    const notes = [byHandNote(cut), cut.doubts.length > 0 && "Doubtful", cut.ending === "cut-off" && "Cut off"];
+    const notes = [byHandNote(cut), cut.doubts.length > 0 && msg`Doubtful`, cut.ending === "cut-off" && msg`Cut off`];
     const times = [figure(cut.fromS, 1), figure(cut.toS, 1)];
-    return [String(index + 1), ...times, ...figures.rows[index], notes.filter(Boolean).join(", ")];
+    return [String(index + 1), ...times, ...figures.rows[index], joined(notes, ", ")];
   });
-  return tableBlocks("", ["Cut", "From, s", "To, s", ...figures.columns, "Note"], rows);
+  return tableBlocks("", [msg`Cut`, msg`From, s`, msg`To, s`, ...figures.columns, msg`Note`], rows);
 }

@@ -5,6 +5,7 @@ import type { Refusal } from "../../quantities/notice.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { type Channel, shownLine } from "../../signal/channel.ts";
 import type { Spread } from "../../signal/scan.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { asAppendix, type Block, type Fact, figure, type Section } from "../blocks.ts";
 import { predictionBlocks } from "./against-prediction.ts";
 import { channelBlocks, stageMeanBlocks } from "./channel-blocks.ts";
@@ -37,24 +38,24 @@ export function sectionsOfCut(
   const prediction = (cut.curve && predict?.(measured)) ?? null;
   const predicted = prediction?.kind === "prediction" ? shownPrediction(prediction, channel) : prediction;
   const chart: Block[] = cut.curve ? [{ kind: "chart", chart: stageChart(cut, cut.curve) }] : [];
-  const heading = cut.curve ? OPERATIONS[cut.operation].staging.words.heading : "Result";
+  const heading = cut.curve ? OPERATIONS[cut.operation].staging.words.heading : msg`Result`;
   return {
     answer: [{ heading, blocks: [{ kind: "facts", facts: resultFacts(cut) }, ...noteBlocks(cutNotes(cut)), ...chart] }],
-    channels: filled([{ heading: "Channels", blocks: channelBlocks(cut) }]),
+    channels: filled([{ heading: msg`Channels`, blocks: channelBlocks(cut) }]),
     follows: filled([
-      { heading: "Along the hole", blocks: depthBlocks(cut, conditions) },
-      { heading: "Read by hand", blocks: byHandBlocks(cut) },
+      { heading: msg`Along the hole`, blocks: depthBlocks(cut, conditions) },
+      { heading: msg`Read by hand`, blocks: byHandBlocks(cut) },
     ]),
     appendix: asAppendix(
       filled([
         {
-          heading: "Stages and work",
+          heading: msg`Stages and work`,
           blocks: cut.curve ? [...stageBlocks(cut, conditions), ...stageMeanBlocks(cut)] : [],
         },
-        { heading: "Uncertainty of k_c", blocks: uncertaintyBlocks(cut, conditions) },
-        { heading: "Sizing turns", blocks: sizingBlocks(cut) },
-        { heading: "Pulsation", blocks: pulsationBlocks(cut, conditions) },
-        { heading: "Measured against predicted", blocks: predictionBlocks(cut, predicted) },
+        { heading: msg`Uncertainty of k_c`, blocks: uncertaintyBlocks(cut, conditions) },
+        { heading: msg`Sizing turns`, blocks: sizingBlocks(cut) },
+        { heading: msg`Pulsation`, blocks: pulsationBlocks(cut, conditions) },
+        { heading: msg`Measured against predicted`, blocks: predictionBlocks(cut, predicted) },
       ]),
     ),
   };
@@ -64,18 +65,18 @@ export function sectionsOfCut(
 export function cutSections(cuts: Cut[], context: CutContext, struck: Cut[] = []): Section[] {
   const whole = (cut: Cut): Section[] => Object.values(sectionsOfCut(cut, context)).flat();
   const shown = (all: Cut[]): Cut[] => all.map((cut) => shownCut(cut, context.channel));
-  const excluded = { heading: "Struck out", blocks: struckBlocks(shown(struck)) };
+  const excluded = { heading: msg`Struck out`, blocks: struckBlocks(shown(struck)) };
   if (cuts.length < 2) return filled([...cuts.flatMap(whole), excluded]);
   const inFull = cuts.flatMap((cut, index) =>
     (index < MOST_IN_FULL || cut.byHand ? whole(cut) : []).map(({ heading, blocks }) => ({
-      heading: `Cut ${index + 1}: ${heading}`,
+      heading: msg`Cut ${index + 1}: ${heading}`,
       blocks,
     })),
   );
   const [first, ...others] = shown(cuts).map(cutNotes);
   const shared = first.filter((note) => others.every((notes) => notes.includes(note)));
   const table = [...cutTable(shown(cuts)), ...noteBlocks(shared)];
-  return filled([{ heading: "Cuts", blocks: table }, excluded, ...asAppendix(inFull)]);
+  return filled([{ heading: msg`Cuts`, blocks: table }, excluded, ...asAppendix(inFull)]);
 }
 
 /** The samples as a whole. */
@@ -85,18 +86,18 @@ export function traceSection(
   simulated: boolean,
 ): Section {
   const { unit, factor } = shownLine(channel);
-  const reading = (label: string, key: keyof Spread): Fact => ({
+  const reading = (label: Words, key: keyof Spread): Fact => ({
     label,
     cell: figure(statistics && factor * statistics[key]),
     unit: unit ?? undefined,
   });
   const facts = [
-    { label: "Column", cell: channel.name },
-    { label: "Column's unit", cell: channel.unit ?? "not stated" },
-    { label: simulated ? "Simulated samples" : "Samples", cell: figure(samples, 0) },
-    { label: "Duration", cell: figure(durationS), unit: "s" },
-    { label: "Mean rate", cell: figure((samples - 1) / durationS), unit: "Hz" },
-    ...[reading("Minimum", "min"), reading("Maximum", "max"), reading("Mean", "mean")],
+    { label: msg`Column`, cell: channel.name },
+    { label: msg`Column's unit`, cell: channel.unit ?? msg`not stated` },
+    { label: simulated ? msg`Simulated samples` : msg`Samples`, cell: figure(samples, 0) },
+    { label: msg`Duration`, cell: figure(durationS), unit: "s" },
+    { label: msg`Mean rate`, cell: figure((samples - 1) / durationS), unit: "Hz" },
+    ...[reading(msg`Minimum`, "min"), reading(msg`Maximum`, "max"), reading(msg`Mean`, "mean")],
   ];
-  return { heading: "Trace", blocks: [{ kind: "facts", facts }] };
+  return { heading: msg`Trace`, blocks: [{ kind: "facts", facts }] };
 }

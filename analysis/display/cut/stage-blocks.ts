@@ -6,21 +6,22 @@ import { significant } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
 import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
+import { joined, msg, type Words } from "../../wording/message.ts";
 import type { Cell } from "../blocks.ts";
 import { type Block, chartBlocks, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
 import { spectrumChart } from "./charts.ts";
 import { loadCell, loadFact } from "./result-facts.ts";
 
 /** One paragraph of those notes that apply. */
-export function noteBlocks(notes: (string | false | null | undefined)[]): Block[] {
-  return notes.some(Boolean) ? [{ kind: "paragraph", text: notes.filter(Boolean).join(" ") }] : [];
+export function noteBlocks(notes: (Words | false | null | undefined)[]): Block[] {
+  return notes.some(Boolean) ? [{ kind: "paragraph", text: joined(notes) }] : [];
 }
 
-function knownFact(label: string, value: number | null | undefined, unit: string): Fact[] {
+function knownFact(label: Words, value: number | null | undefined, unit: string): Fact[] {
   return value == null ? [] : [{ label, cell: figure(value), unit }];
 }
 
-function hertzFact(label: string, frequencyHz?: number | null): Fact[] {
+function hertzFact(label: Words, frequencyHz?: number | null): Fact[] {
   return frequencyHz ? [{ label, cell: { text: significant(frequencyHz, 3), value: frequencyHz }, unit: "Hz" }] : [];
 }
 
@@ -30,10 +31,10 @@ export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
   const { feedMmRev, teeth } = conditions;
   const facts = [
     ...(cut.steadyLevel === null ? [loadFact(cut, staging.words.peak, cut.peak, cut.isClipped)] : []),
-    ...knownFact("Groove area f", cut.areaMm2, "mm²"),
-    ...knownFact("Work", cut.workJ, "J"),
-    ...knownFact("Power", cut.powerW, "W"),
-    ...knownFact("Length cut", cut.lengthMm, "mm"),
+    ...knownFact(msg`Groove area f`, cut.areaMm2, "mm²"),
+    ...knownFact(msg`Work`, cut.workJ, "J"),
+    ...knownFact(msg`Power`, cut.powerW, "W"),
+    ...knownFact(msg`Length cut`, cut.lengthMm, "mm"),
   ];
   const [low, high] = [-2, 2].map((times) =>
     textOf(loadCell(Number(cuttingLevel) + times * levelUncertainty, highestLevel(cut))),
@@ -46,15 +47,15 @@ export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
       cut.kcUncertainty !== null &&
         !cut.kcBudget &&
         !cut.kcNote &&
-        "The ± is a standard uncertainty, with the sizes taken as exact.",
+        msg`The ± is a standard uncertainty, with the sizes taken as exact.`,
       cuttingLevel !== null &&
         !cut.isClipped &&
         low !== high &&
-        `M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
+        msg`M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
       feedMmRev !== undefined &&
         teeth !== undefined &&
-        `The feed is taken as a revolution's, which is ${withUnit(significant(feedMmRev / teeth), "mm")} a tooth.`,
-      cut.chamferedBlank && "The quick entry shows a chamfered blank.",
+        msg`The feed is taken as a revolution's, which is ${withUnit(significant(feedMmRev / teeth), "mm")} a tooth.`,
+      cut.chamferedBlank && msg`The quick entry shows a chamfered blank.`,
     ]),
     ...stageTables(cut, conditions),
   ];
@@ -62,11 +63,11 @@ export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
 
 function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
   const times = (fromS: number, toS: number) => [fromS, toS, toS - fromS].map((seconds) => figure(seconds, 2));
-  const columns = ["From, s", "To, s", "Length, s"];
+  const columns = [msg`From, s`, msg`To, s`, msg`Length, s`];
   return [
     ...tableBlocks(
-      "Stages",
-      ["Stage", ...columns, ...(rpm === undefined ? [] : ["Revolutions"])],
+      msg`Stages`,
+      [msg`Stage`, ...columns, ...(rpm === undefined ? [] : [msg`Revolutions`])],
       cut.stages.map(({ stage, name, fromS, toS }) => [
         `${stage}. ${name}`,
         ...times(fromS, toS),
@@ -74,8 +75,8 @@ function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
       ]),
     ),
     ...tableBlocks(
-      "Left out of the fit, and shaded on the chart",
-      ["What happened", ...columns],
+      msg`Left out of the fit, and shaded on the chart`,
+      [msg`What happened`, ...columns],
       cut.leftOut.map(({ name, fromS, toS }) => [name, ...times(fromS, toS)]),
     ),
   ];
@@ -83,7 +84,7 @@ function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
 
 export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, { areaMm2 }: Conditions): Block[] {
   if (kc === null || budget === null) return [];
-  const row = (cause: string, part: number | null): Cell[] => [
+  const row = (cause: Words, part: number | null): Cell[] => [
     cause,
     figure(part, kc < 100 ? undefined : 1),
     figure(part && (100 * part) / kc, 2),
@@ -91,24 +92,27 @@ export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, 
   const blank = significant(budget.blankMm, 2);
   const ofBlank =
     areaMm2 === undefined
-      ? `The blank's diameter, ± ${blank} mm`
-      : `The blank's diameter, ± ${blank} mm, with f as given`;
+      ? msg`The blank's diameter, ± ${blank} mm`
+      : msg`The blank's diameter, ± ${blank} mm, with f as given`;
   return tableBlocks(
-    "Standard uncertainties. Twice the combined one covers about 95% of cases.",
-    ["Cause", "N/mm²", "% of k_c"],
+    msg`Standard uncertainties. Twice the combined one covers about 95% of cases.`,
+    [msg`Cause`, "N/mm²", msg`% of k_c`],
     [
-      row("The reading of M_cut", budget.fit),
-      row(budget.calibration === null ? "Calibration: not stated, so left out" : "Calibration", budget.calibration),
+      row(msg`The reading of M_cut`, budget.fit),
+      row(
+        budget.calibration === null ? msg`Calibration: not stated, so left out` : msg`Calibration`,
+        budget.calibration,
+      ),
       row(ofBlank, budget.blank),
-      row("Combined", kcUncertainty),
+      row(msg`Combined`, kcUncertainty),
     ],
   );
 }
 
 export function sizingBlocks(cut: Cut): Block[] {
   return tableBlocks(
-    "Each sizing turn's share of M_sizing, in the order that they enter",
-    ["Turn", "Share, %", labelWithUnit("Torque", cut.unit)],
+    msg`Each sizing turn's share of M_sizing, in the order that they enter`,
+    [msg`Turn`, msg`Share, %`, labelWithUnit(msg`Torque`, cut.unit)],
     (cut.sizingShares ?? []).map((share, turn) => [
       String(turn + 1),
       figure(100 * share, 0),
@@ -123,10 +127,10 @@ export function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
   if (!pulsation) return [];
   const facts = [
     loadFact(cut, "RMS", pulsation.rms),
-    { label: "Share of the level", cell: figure(pulsation.percent, 1), unit: "%" },
-    ...hertzFact("Strongest frequency", pulsation.frequencyHz),
-    ...hertzFact("Spindle frequency", rpm && rpm / 60),
-    ...hertzFact(lands ? "Land frequency" : "Tooth frequency", rpm && ((lands ?? teeth ?? 0) * rpm) / 60),
+    { label: msg`Share of the level`, cell: figure(pulsation.percent, 1), unit: "%" },
+    ...hertzFact(msg`Strongest frequency`, pulsation.frequencyHz),
+    ...hertzFact(msg`Spindle frequency`, rpm && rpm / 60),
+    ...hertzFact(lands ? msg`Land frequency` : msg`Tooth frequency`, rpm && ((lands ?? teeth ?? 0) * rpm) / 60),
   ];
   return [{ kind: "facts", facts }, ...chartBlocks([spectrum && spectrumChart(spectrum, conditions, cut.unit)])];
 }

@@ -4,6 +4,7 @@ import type { Balance } from "../../die/teeth.ts";
 import { feedMmS } from "../../die/torque-curve.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../signal/calibration.ts";
+import { msg } from "../../wording/message.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
 import { bandMark } from "../cut/plot-chart.ts";
 
@@ -16,12 +17,12 @@ const HIGHEST_SHOWN = 3;
 /** The numbers behind the groove's picture: each tooth's section. */
 export function grooveChart({ die, teeth }: DieAnalysis): Chart {
   return {
-    title: `The ${die.groove.name} groove, to scale`,
-    x: { label: "Along the axis, mm" },
-    y: { label: "Radius, mm" },
+    title: msg`The ${die.groove.name} groove, to scale`,
+    x: { label: msg`Along the axis, mm` },
+    y: { label: msg`Radius, mm` },
     marks: teeth.map(({ land, section }, index) => ({
       kind: "polygon",
-      name: `Tooth ${index + 1}`,
+      name: msg`Tooth ${index + 1}`,
       tone: land,
       points: section.map(([x, y]) => [x, y]),
     })),
@@ -46,12 +47,12 @@ export function landChart({ teeth, lands, figures: { kc } }: DieAnalysis): Chart
     numbers.labels.push(String(index + 1));
   });
   return {
-    title: "Load by land, tooth by tooth",
-    x: { label: "Land", domain: [0.4, lands.length + 0.6], ticks: lands.map((_, land) => land + 1) },
-    y: { label: kc ? "Cutting force, N" : "Area, mm²", domain: [0, 1.05 * tallest] },
+    title: msg`Load by land, tooth by tooth`,
+    x: { label: msg`Land`, domain: [0.4, lands.length + 0.6], ticks: lands.map((_, land) => land + 1) },
+    y: { label: kc ? msg`Cutting force, N` : msg`Area, mm²`, domain: [0, 1.05 * tallest] },
     marks: [
       ...outlines.map(
-        (points, tone): Mark => ({ kind: "polygon", heading: `Land ${tone + 1}`, points, tone, opacity: 0.65 }),
+        (points, tone): Mark => ({ kind: "polygon", heading: msg`Land ${tone + 1}`, points, tone, opacity: 0.65 }),
       ),
       numbers,
     ],
@@ -68,12 +69,12 @@ export function phaseChart({ die, sweep, balance }: DieAnalysis): Chart {
   const over = (key: keyof Balance): Point[] => sweep.points.map((at) => [at.phaseDeg, percent(at[key])]);
   const top = 110 * Math.min(HIGHEST_SHOWN, Math.max(worst.imbalance ?? HIGHEST_SHOWN, worst.sideShare));
   return {
-    title: "Balance over all phases",
-    x: { label: `Phase, ° (repeats every ${significant(periodDeg)}°)` },
+    title: msg`Balance over all phases`,
+    x: { label: msg`Phase, ° (repeats every ${significant(periodDeg)}°)` },
     y: { label: "%", domain: [0, top] },
     marks: [
-      { kind: "line", name: "Imbalance", points: over("imbalance") },
-      { kind: "line", name: "Side force ÷ cutting force", tone: "ink", dashed: true, points: over("sideShare") },
+      { kind: "line", name: msg`Imbalance`, points: over("imbalance") },
+      { kind: "line", name: msg`Side force ÷ cutting force`, tone: "ink", dashed: true, points: over("sideShare") },
       { kind: "dots", points: now.filter(([, shown]) => shown <= 100 * HIGHEST_SHOWN) },
     ],
     heightPx: 250,
@@ -101,24 +102,24 @@ export function curveChart({ inputs, die, curve, figures }: DieAnalysis): Chart 
     },
     {
       kind: "line",
-      name: "Cutting teeth",
+      name: msg`Cutting teeth`,
       ...(figures.kM && { tone: "ink", thin: true, dashed: true }),
       points: along(curve.cuttingNmAt),
     },
   ];
   if (figures.kM) {
     marks.push(
-      { kind: "line", name: "Sizing turns", tone: "muted", points: along(curve.sizingNmAt) },
-      { kind: "line", name: "Total", points: along(curve.totalNmAt) },
+      { kind: "line", name: msg`Sizing turns`, tone: "muted", points: along(curve.sizingNmAt) },
+      { kind: "line", name: msg`Total`, points: along(curve.totalNmAt) },
     );
   }
   if (figures.kc && peak > RIG_LIMIT_NM) {
-    marks.push({ kind: "rule", axis: "y", at: RIG_LIMIT_NM, tone: "danger", name: "Dynamometer's range" });
+    marks.push({ kind: "rule", axis: "y", at: RIG_LIMIT_NM, tone: "danger", name: msg`Dynamometer's range` });
   }
   return {
-    title: "Predicted torque through the five stages",
-    x: { label: "Time from first contact, s", domain: [0, secondsAt(curve.lengthMm)] },
-    y: { label: figures.kc ? "Torque, N·m" : "Torque, % of M_cut", domain: [0, top] },
+    title: msg`Predicted torque through the five stages`,
+    x: { label: msg`Time from first contact, s`, domain: [0, secondsAt(curve.lengthMm)] },
+    y: { label: figures.kc ? msg`Torque, N·m` : msg`Torque, % of M_cut`, domain: [0, top] },
     marks,
     heightPx: 250,
   };

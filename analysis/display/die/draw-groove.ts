@@ -2,6 +2,7 @@ import { clipped, type Polygon, type SectionPoint } from "../../die/polygon.ts";
 import { chipThicknessMm, type Die, type Tooth } from "../../die/teeth.ts";
 import { radians } from "../../quantities/angles.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { type Canvas, framed, type Picture } from "../draw-chart.ts";
 import { colourOf } from "../palette.ts";
 import { type Attributes, path, tag } from "../svg.ts";
@@ -18,8 +19,8 @@ const CORE_DEPTH = 0.11;
 
 const stroke = (look: Attributes, ...points: number[][]): string => path(points, look);
 
-function symbol(letter: string, subscript: string, rest: string): string {
-  return `${letter}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3"> ${rest}</tspan>`;
+function symbol(letter: string, subscript: string, rest: Words): Words {
+  return msg`${letter}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3"> ${rest}</tspan>`;
 }
 
 /** The middle of a section at the height of its centroid. */
@@ -76,7 +77,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     const seamPx = Math.min(1.5, (chipThicknessMm({ pitchMm, chamferDeg, lands }) * pxPerMm) / 6);
     const seam = { stroke: palette.paper, "stroke-width": seamPx };
     return teeth.map(({ section, land, areaMm2, edgeMm }, index) => {
-      const title = `Tooth ${index + 1} on land ${land + 1}: ${significant(areaMm2, 3)} mm², edge ${fixed(edgeMm, 3)} mm`;
+      const title = msg`Tooth ${index + 1} on land ${land + 1}: ${significant(areaMm2, 3)} mm², edge ${fixed(edgeMm, 3)} mm`;
       return path(
         inPx([...section, section[0]]),
         { class: "tooth", ...landFill(land), ...seam },
@@ -113,7 +114,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
         const fromX = { b: toX(pitchMm - outline[2][0]), 1: toX(outline[1][0]), 2: left }[name] ?? left;
         const style = name === "2" ? { ...hairline, "stroke-dasharray": "14 3 2 3" } : hairline;
         const leader = stroke(style, [Math.min(fromX, right), y], [right + 4, y], [right + 12, lastY]);
-        return leader + label(right + 16, lastY + 4, symbol("d", name, `${fixed(diameterMm, 3)} mm`), "start");
+        return leader + label(right + 16, lastY + 4, symbol("d", name, msg`${fixed(diameterMm, 3)} mm`), "start");
       });
   }
 
@@ -121,7 +122,9 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     const [from, to, y] = [toX(-pitchMm / 2), toX(pitchMm / 2), 20];
     const lines =
       [from, to].map((x) => stroke(hairline, [x, top - 4], [x, y - 6])).join("") + stroke(hairline, [from, y], [to, y]);
-    return lines + arrowhead(from, y, -1) + arrowhead(to, y, 1) + label(toX(0), y - 6, `P ${significant(pitchMm)} mm`);
+    return (
+      lines + arrowhead(from, y, -1) + arrowhead(to, y, 1) + label(toX(0), y - 6, msg`P ${significant(pitchMm)} mm`)
+    );
   }
 
   /** An edge drawn on past the blank's surface, so that its angle can be marked there. */
@@ -139,7 +142,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
       top - distancePx * Math.sin(at),
     ];
     const arc = Array.from({ length: 9 }, (_, step) => along(0.85 * lengthPx, (angle * step) / 8));
-    const text = label(x + lengthPx + 2, top - 7, symbol("κ", "r", `${significant(chamferDeg)}°`), "start");
+    const text = label(x + lengthPx + 2, top - 7, symbol("κ", "r", msg`${significant(chamferDeg)}°`), "start");
     return stroke(ink, along(0, 0), along(lengthPx, angle)) + path(arc, ink) + text;
   }
 
@@ -149,16 +152,16 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     const [end, y] = [left + barMm * pxPerMm, floor + 16];
     const bar =
       stroke(ink, [left, y - 4], [left, y], [end, y], [end, y - 4]) +
-      label(end + 6, y + 2, `${significant(barMm)} mm`, "start");
+      label(end + 6, y + 2, msg`${significant(barMm)} mm`, "start");
     const feed = stroke(ink, [right - 40, y - 2], [right - 4, y - 2]) + arrowhead(right, y - 2, 1);
-    return bar + feed + label(right - 46, y + 2, "Die's feed", "end");
+    return bar + feed + label(right - 46, y + 2, msg`Die's feed`, "end");
   }
 
   const perRow = Math.max(1, Math.floor((widthPx - left) / LEGEND_ENTRY_PX));
   const legend = Array.from({ length: lands }, (_, land) => {
     const [x, y] = [left + (land % perRow) * LEGEND_ENTRY_PX, floor + 34 + Math.floor(land / perRow) * LEGEND_ROW_PX];
     const swatch = tag("rect", { x, y, width: 11, height: 11, rx: 2, ...landFill(land) });
-    return swatch + label(x + 15, y + 10, `Land ${land + 1}`, "start");
+    return swatch + label(x + 15, y + 10, msg`Land ${land + 1}`, "start");
   });
 
   const heightPx = Math.ceil(floor + MARGIN_PX.bottom + (Math.ceil(lands / perRow) - 1) * LEGEND_ROW_PX);
@@ -172,6 +175,6 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     ),
     tag("g", { "pointer-events": "none", "font-size": 10, "font-weight": 600 }, numbers().join("")),
   ];
-  const title = `The ${groove.name} groove, cut by ${teeth.length} teeth on ${lands} lands`;
+  const title = msg`The ${groove.name} groove, cut by ${teeth.length} teeth on ${lands} lands`;
   return framed(tag("g", { fill: palette.ink }, parts.join("\n")), title, heightPx, canvas);
 }

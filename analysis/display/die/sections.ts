@@ -1,28 +1,29 @@
 import type { TeethLoad } from "../../die/analyse-die.ts";
 import { type DieAnalysis, scaled } from "../../die/analyse-die.ts";
 import type { Candidate, Search } from "../../die/search.ts";
-import { counted, fixed, significant } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/numbers.ts";
+import { counted, joined, msg, type Words } from "../../wording/message.ts";
 import { type Cell, chartBlocks, type Fact, figure, type Section, tableBlocks } from "../blocks.ts";
 import type { Chart, Point } from "../chart.ts";
 
-function fact(label: string, value: number | null, unit?: string, decimals?: number): Fact[] {
+function fact(label: Words, value: number | null, unit?: string, decimals?: number): Fact[] {
   return value === null ? [] : [{ label, cell: figure(value, decimals), unit }];
 }
 
-export function imbalanceText(share: number | null): string {
+export function imbalanceText(share: number | null): Words {
   return share === null ? "∞" : fixed(100 * share, 1);
 }
 
 function geometryFacts({ die: { groove }, figures }: DieAnalysis): Fact[] {
   return [
-    ...fact("Groove area f", figures.areaMm2, "mm²", 5),
-    ...fact("Blank diameter d_b", groove.blankMm, "mm", 3),
-    ...fact("Pitch diameter d_2", groove.pitchDiameterMm, "mm", 3),
-    ...fact("Minor diameter d_1", groove.minorDiameterMm, "mm", 3),
-    ...fact("Centroid radius", figures.radiusMm, "mm", 4),
-    ...fact("Chip thickness a", figures.chipThicknessMm, "mm", 4),
-    ...fact("Chamfer length in the cut", figures.chamferLengthMm, "mm", 3),
-    ...fact("Helix angle ω", figures.helixDeg, "°", 2),
+    ...fact(msg`Groove area f`, figures.areaMm2, "mm²", 5),
+    ...fact(msg`Blank diameter d_b`, groove.blankMm, "mm", 3),
+    ...fact(msg`Pitch diameter d_2`, groove.pitchDiameterMm, "mm", 3),
+    ...fact(msg`Minor diameter d_1`, groove.minorDiameterMm, "mm", 3),
+    ...fact(msg`Centroid radius`, figures.radiusMm, "mm", 4),
+    ...fact(msg`Chip thickness a`, figures.chipThicknessMm, "mm", 4),
+    ...fact(msg`Chamfer length in the cut`, figures.chamferLengthMm, "mm", 3),
+    ...fact(msg`Helix angle ω`, figures.helixDeg, "°", 2),
   ];
 }
 
@@ -35,44 +36,47 @@ function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): Fact[] {
     ...fact("M_cut", figures.cuttingTorqueNm, "N·m"),
     ...fact("M_sizing", figures.sizingTorqueNm, "N·m"),
     ...fact("M_total", figures.totalTorqueNm, "N·m"),
-    ...fact("M_cut summed over centroids", figures.centroidTorqueNm, "N·m"),
-    ...fact("Tangential force", forceN, "N"),
-    ...fact("Axial force", figures.axialForceN, "N", 1),
-    { label: "Imbalance", cell: imbalanceText(figures.imbalance), unit: "%" },
-    { label: "Imbalance, all phases", cell: imbalances.join("–"), unit: "%" },
-    ...fact("Side force", figures.sideForceN, "N", 1),
+    ...fact(msg`M_cut summed over centroids`, figures.centroidTorqueNm, "N·m"),
+    ...fact(msg`Tangential force`, forceN, "N"),
+    ...fact(msg`Axial force`, figures.axialForceN, "N", 1),
+    { label: msg`Imbalance`, cell: imbalanceText(figures.imbalance), unit: "%" },
+    { label: msg`Imbalance, all phases`, cell: joined(imbalances, "–"), unit: "%" },
+    ...fact(msg`Side force`, figures.sideForceN, "N", 1),
   ];
   const sideForces = [best, worst].map(({ sideShare }) => fixed(scaled(forceN, sideShare), 1));
-  return forceN ? [...facts, { label: "Side force, all phases", cell: sideForces.join("–"), unit: "N" }] : facts;
+  return forceN ? [...facts, { label: msg`Side force, all phases`, cell: joined(sideForces, "–"), unit: "N" }] : facts;
 }
 
 /** Where k_c comes from, or what is lacking. */
-function kcNote({ material, prediction, figures }: DieAnalysis): string {
+function kcNote({ material, prediction, figures }: DieAnalysis): Words {
   if (!material || !prediction) {
-    if (!figures.kc) return "Give a material or k_c to get forces and torques.";
+    if (!figures.kc) return msg`Give a material or k_c to get forces and torques.`;
     return figures.kM
-      ? "k_c is as given."
-      : "k_c is as given. Give a material or K_M to get the sizing turns' torque too.";
+      ? msg`k_c is as given.`
+      : msg`k_c is as given. Give a material or K_M to get the sizing turns' torque too.`;
   }
   const { measured, equation, name } = material;
   const corrections = [
-    ["this die", prediction.dieFactor],
+    [msg`this die`, prediction.dieFactor],
     ["hardness", prediction.hardnessFactor],
-    ["the fluid", prediction.fluidFactor],
+    [msg`the fluid`, prediction.fluidFactor],
   ] as const;
-  const times = corrections.map(([what, factor]) => (factor === 1 ? "" : `, × ${significant(factor, 3)} for ${what}`));
+  const times = corrections.map(([what, factor]) =>
+    factor === 1 ? "" : msg`, × ${significant(factor, 3)} for ${what}`,
+  );
   const base =
     equation || !measured
-      ? "by its regression on this die"
-      : `as measured with z = ${measured.lands}, κ_r = ${measured.chamferDeg}°, γ_p = ${measured.rakeDeg}°`;
-  const doubt = prediction.dieFactor === 1 ? "" : " The die's factor comes from the regression on D16T, and is rough.";
-  return `k_c of ${name} is ${fixed(prediction.baseKc, 0)} N/mm² ${base}${times.join("")}.${doubt}`;
+      ? msg`by its regression on this die`
+      : msg`as measured with z = ${measured.lands}, κ_r = ${measured.chamferDeg}°, γ_p = ${measured.rakeDeg}°`;
+  const doubt =
+    prediction.dieFactor === 1 ? "" : msg` The die's factor comes from the regression on D16T, and is rough.`;
+  return msg`k_c of ${name} is ${fixed(prediction.baseKc, 0)} N/mm² ${base}${joined(times, "")}.${doubt}`;
 }
 
 /** A table in the appendix, with each row's own figures before its load. */
-function loadSection(heading: string, first: string[], loads: [Cell[], TeethLoad][]): Section {
+function loadSection(heading: Words, first: Words[], loads: [Cell[], TeethLoad][]): Section {
   const loaded = loads[0][1].forceN !== null;
-  const columns = [...first, "Edge, mm", "Area, mm²", ...(loaded ? ["Force, N", "Torque, N·m"] : [])];
+  const columns = [...first, msg`Edge, mm`, msg`Area, mm²`, ...(loaded ? [msg`Force, N`, msg`Torque, N·m`] : [])];
   const rows = loads.map(([cells, { edgeMm, areaMm2, forceN, torqueNm }]) => [
     ...cells,
     figure(edgeMm, 4),
@@ -87,24 +91,24 @@ export function dieSections(analysis: DieAnalysis): Section[] {
   const teethOn = (land: number): number => teeth.filter((tooth) => tooth.land === land).length;
   return [
     {
-      heading: `${die.groove.name}, z = ${die.lands}, κ_r = ${die.chamferDeg}°, γ_p = ${significant(inputs.rakeDeg)}°`,
+      heading: msg`${die.groove.name}, z = ${die.lands}, κ_r = ${die.chamferDeg}°, γ_p = ${significant(inputs.rakeDeg)}°`,
       blocks: [{ kind: "facts", facts: geometryFacts(analysis) }],
     },
     {
-      heading: "Loads",
+      heading: msg`Loads`,
       blocks: [
         { kind: "facts", facts: loadFacts(analysis) },
         { kind: "paragraph", text: kcNote(analysis) },
       ],
     },
     loadSection(
-      "Teeth, in cutting order",
-      ["Tooth", "Land", "Radius, mm"],
+      msg`Teeth, in cutting order`,
+      [msg`Tooth`, msg`Land`, msg`Radius, mm`],
       teeth.map((tooth, index) => [[figure(index + 1), figure(tooth.land + 1), figure(tooth.radiusMm, 4)], tooth]),
     ),
     loadSection(
-      "Lands",
-      ["Land", "Teeth"],
+      msg`Lands`,
+      [msg`Land`, msg`Teeth`],
       lands.map((load, land) => [[figure(land + 1), figure(teethOn(land))], load]),
     ),
   ];
@@ -118,34 +122,44 @@ function tradeOffChart(dies: Candidate[]): Chart {
       worstImbalance === null || unbeaten !== isUnbeaten ? [] : [[totalTorqueNm, 100 * worstImbalance]],
     );
   return {
-    title: "Torque against imbalance",
+    title: msg`Torque against imbalance`,
     x: { label: "M_total, N·m" },
-    y: { label: "Worst imbalance, %" },
+    y: { label: msg`Worst imbalance, %` },
     marks: [
-      { kind: "dots", name: "Beaten by another die", tone: "muted", hollow: true, points: where(false) },
-      { kind: "dots", name: "Unbeaten", points: where(true) },
+      { kind: "dots", name: msg`Beaten by another die`, tone: "muted", hollow: true, points: where(false) },
+      { kind: "dots", name: msg`Unbeaten`, points: where(true) },
     ],
   };
 }
 
 /** `linkTo` gives the address of a die on the Die page. */
 export function searchSections({ searched, dies }: Search, linkTo?: (die: Candidate) => string): Section[] {
-  const heading = `${dies.length} of ${counted(searched, "die")} within the limits`;
+  const heading = msg`${dies.length} of ${counted(searched, "die")} within the limits`;
   if (dies.length === 0)
-    return [{ heading, blocks: [{ kind: "paragraph", text: "Loosen a limit, or search beyond the tested ranges." }] }];
+    return [
+      { heading, blocks: [{ kind: "paragraph", text: msg`Loosen a limit, or search beyond the tested ranges.` }] },
+    ];
   const rows = dies.map(({ lands, chamferDeg, rakeDeg, ...die }, index): Cell[] => [
     figure(index + 1),
-    { text: `z = ${lands}, κ_r = ${chamferDeg}°, γ_p = ${significant(rakeDeg)}°`, href: linkTo?.(dies[index]) },
+    { text: msg`z = ${lands}, κ_r = ${chamferDeg}°, γ_p = ${significant(rakeDeg)}°`, href: linkTo?.(dies[index]) },
     figure(die.kc, 0),
     figure(die.totalTorqueNm, 2),
     figure(die.worstImbalance && 100 * die.worstImbalance, 1),
     figure(die.chamferLengthMm, 2),
     [die.unbeaten && "unbeaten", die.extrapolated && "untested"].filter(Boolean).join(", "),
   ]);
-  const columns = ["Rank", "Die", "k_c, N/mm²", "M_total, N·m", "Worst imbalance, %", "Chamfer length, mm", "Note"];
-  const caption = dies.length > LISTED ? `The best ${LISTED}, and every unbeaten die` : "";
+  const columns = [
+    msg`Rank`,
+    msg`Die`,
+    "k_c, N/mm²",
+    "M_total, N·m",
+    msg`Worst imbalance, %`,
+    msg`Chamfer length, mm`,
+    msg`Note`,
+  ];
+  const caption = dies.length > LISTED ? msg`The best ${LISTED}, and every unbeaten die` : "";
   const shown = rows.filter((_, index) => index < LISTED || dies[index].unbeaten);
-  const text = "A die is unbeaten if no other is as good in torque, imbalance and chamfer length at once.";
+  const text = msg`A die is unbeaten if no other is as good in torque, imbalance and chamfer length at once.`;
   const blocks = [...chartBlocks([tradeOffChart(dies)]), ...tableBlocks(caption, columns, shown)];
   return [{ heading, blocks: [...blocks, { kind: "paragraph", text }] }];
 }

@@ -1,27 +1,26 @@
 import type { Against, Contrast, Fit } from "../../experiment/fit/fit-result.ts";
 import { type Level, levelText } from "../../experiment/model/factor.ts";
 import { fixed } from "../../quantities/numbers.ts";
-import { capitalised, listed } from "../../quantities/wording.ts";
+import { capitalised, listed, msg, type Sentence, type Words } from "../../wording/message.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
 import { BREAK, withPoints } from "../chart.ts";
-import type { Sentence } from "./sections/cells.ts";
 import { paragraphOf } from "./sections/cells.ts";
 
 /** More levels than this are told by the table alone. */
 const MOST_TOLD = 6;
 
-const signed = (percent: number): string => `${percent >= 0.05 ? "+" : ""}${fixed(percent, 1)}`;
-const rangeOf = (interval: Contrast["interval"]): string =>
-  interval ? `${signed(interval[0])} to ${signed(interval[1])}` : "–";
+const signed = (percent: number): Words => msg`${percent >= 0.05 ? "+" : ""}${fixed(percent, 1)}`;
+const rangeOf = (interval: Contrast["interval"]): Words =>
+  interval ? msg`${signed(interval[0])} to ${signed(interval[1])}` : "–";
 
 const VERDICTS = {
   better: "better",
   worse: "worse",
   lower: "lower",
   higher: "higher",
-  unsettled: "not settled",
-  untested: "not tested",
+  unsettled: msg`not settled`,
+  untested: msg`not tested`,
 };
 
 /** Lower is better or worse only by the response's goal. */
@@ -34,7 +33,14 @@ function verdictOf({ goal }: Fit, { verdict }: Contrast): keyof typeof VERDICTS 
 export function againstSection(fit: Fit, against: Against): Section {
   const factor = fit.factors[against.factor];
   const reference = levelText(factor, against.reference);
-  const columns = [capitalised(factor.label), "Verdict", "Difference, %", "95% interval", "Efficiency, %", "Cuts"];
+  const columns = [
+    capitalised(factor.label),
+    msg`Verdict`,
+    msg`Difference, %`,
+    msg`95% interval`,
+    msg`Efficiency, %`,
+    msg`Cuts`,
+  ];
   const line = (contrast: Contrast): Cell[] => [
     levelText(factor, contrast.level),
     { text: VERDICTS[verdictOf(fit, contrast)], strong: ["lower", "higher"].includes(contrast.verdict) },
@@ -45,7 +51,7 @@ export function againstSection(fit: Fit, against: Against): Section {
   ];
   const within = fit.factors.flatMap((other, place) =>
     tableBlocks(
-      `${fit.response.label} against ${reference}, by ${other.label}`,
+      msg`${fit.response.label} against ${reference}, by ${other.label}`,
       [capitalised(other.label), ...columns],
       against.within
         .filter((each) => each.factor === place)
@@ -57,49 +63,49 @@ export function againstSection(fit: Fit, against: Against): Section {
   const blocks: Block[] = [
     ...paragraphOf(...answers(fit, against), ...otherFactors(fit, against)),
     { kind: "chart", chart: againstChart(fit, against) },
-    ...tableBlocks(`${fit.response.label} against ${reference}`, columns, ranked(fit, against.overall).map(line)),
+    ...tableBlocks(msg`${fit.response.label} against ${reference}`, columns, ranked(fit, against.overall).map(line)),
     ...within,
     ...paragraphOf(...allowances(fit, against)),
     ...warningBlocks(fit.warnings),
   ];
-  return { heading: "Conclusion", blocks };
+  return { heading: msg`Conclusion`, blocks };
 }
 
 function answers(fit: Fit, { factor, reference, overall }: Against): Sentence[] {
-  const nameOf = (level: Level): string => levelText(fit.factors[factor], level);
+  const nameOf = (level: Level): Words => levelText(fit.factors[factor], level);
   const [base, response] = [nameOf(reference), fit.response.label];
-  const sentenceOf = (contrast: Contrast): string => {
+  const sentenceOf = (contrast: Contrast): Words => {
     const [name, size] = [nameOf(contrast.level), fixed(Math.abs(contrast.percent), 1)];
     const isLower = contrast.percent < 0;
     switch (verdictOf(fit, contrast)) {
       case "better":
         return isLower
-          ? `${name} is better than ${base}: ${response} is ${size}% lower.`
-          : `${name} is better than ${base}: ${response} is ${size}% higher.`;
+          ? msg`${name} is better than ${base}: ${response} is ${size}% lower.`
+          : msg`${name} is better than ${base}: ${response} is ${size}% higher.`;
       case "worse":
         return isLower
-          ? `${name} is worse than ${base}: ${response} is ${size}% lower.`
-          : `${name} is worse than ${base}: ${response} is ${size}% higher.`;
+          ? msg`${name} is worse than ${base}: ${response} is ${size}% lower.`
+          : msg`${name} is worse than ${base}: ${response} is ${size}% higher.`;
       case "unsettled":
         return contrast.moreCuts === null
-          ? `${name} cannot be told from ${base}, and the difference is too small for 1,000 more cuts to settle.`
-          : `${name} cannot be told from ${base}; about ${contrast.moreCuts} more cuts of the two would settle a difference of ${size}%.`;
+          ? msg`${name} cannot be told from ${base}, and the difference is too small for 1,000 more cuts to settle.`
+          : msg`${name} cannot be told from ${base}; about ${contrast.moreCuts} more cuts of the two would settle a difference of ${size}%.`;
       default:
         return isLower
-          ? `With ${name}, ${response} is ${size}% lower than with ${base}.`
-          : `With ${name}, ${response} is ${size}% higher than with ${base}.`;
+          ? msg`With ${name}, ${response} is ${size}% lower than with ${base}.`
+          : msg`With ${name}, ${response} is ${size}% higher than with ${base}.`;
     }
   };
   const all = ranked(fit, overall);
   return [
     ...(all.length > MOST_TOLD ? [all[0], all[all.length - 1]] : all).map(sentenceOf),
     all[0].verdict === "untested" &&
-      "That is as measured, and may be chance: it takes repeats that scatter to test it.",
+      msg`That is as measured, and may be chance: it takes repeats that scatter to test it.`,
   ];
 }
 
 function otherFactors({ factors, anova }: Fit, { factor }: Against): Sentence[] {
-  const labelsOf = (places: number[]): string =>
+  const labelsOf = (places: number[]): Words =>
     listed([...new Set(places)].filter((place) => place !== factor).map((place) => factors[place].label));
   const partners = labelsOf(
     anova
@@ -108,21 +114,21 @@ function otherFactors({ factors, anova }: Fit, { factor }: Against): Sentence[] 
   );
   if (factors.length === 1) return [];
   return [
-    `That is on average over the levels of ${labelsOf([...factors.keys()])}.`,
-    partners && `The difference depends on ${partners}, so read it for each.`,
+    msg`That is on average over the levels of ${labelsOf([...factors.keys()])}.`,
+    partners && msg`The difference depends on ${partners}, so read it for each.`,
   ];
 }
 
 /** What was taken out, left out or allowed for. */
 function allowances({ full, response, orderedBy }: Fit, { drift, overall }: Against): Sentence[] {
-  const change = drift && `${signed(drift.percent)}% (${rangeOf(drift.interval)})`;
+  const change = drift && msg`${signed(drift.percent)}% (${rangeOf(drift.interval)})`;
   return [
-    `Efficiency is the reference's ${response.label} over the level's.`,
-    overall.length > 1 && overall[0].interval && "The intervals hold for all levels at once.",
-    change && `A drift of ${change} in ${response.label} from the first cut to the last is taken out.`,
-    change && orderedBy === null && "The rows are taken to be in the order of cutting.",
+    msg`Efficiency is the reference's ${response.label} over the level's.`,
+    overall.length > 1 && overall[0].interval && msg`The intervals hold for all levels at once.`,
+    change && msg`A drift of ${change} in ${response.label} from the first cut to the last is taken out.`,
+    change && orderedBy === null && msg`The rows are taken to be in the order of cutting.`,
     full.isWidened &&
-      "Blocks of one level differ by more than their cuts scatter, so the intervals are widened; further cuts help most in new blocks.",
+      msg`Blocks of one level differ by more than their cuts scatter, so the intervals are widened; further cuts help most in new blocks.`,
   ];
 }
 
@@ -134,18 +140,24 @@ function ranked<Item extends Pick<Contrast, "percent">>({ goal }: Fit, items: It
 }
 
 function againstChart(fit: Fit, { factor, reference, overall, cuts, drift }: Against): Chart {
-  const nameOf = (level: Level): string => levelText(fit.factors[factor], level);
+  const nameOf = (level: Level): Words => levelText(fit.factors[factor], level);
   const pointsOf = (items: { level: Level; percent: number }[]): Point[] =>
     items.map(({ level, percent }) => [percent, nameOf(level)]);
   const levels = ranked(fit, [...overall, { level: reference, percent: 0 }]);
   const cutsOf = (runIn: boolean): Point[] =>
     cuts.length > MOST_CUTS ? [] : pointsOf(cuts.filter(({ isRunIn }) => isRunIn === runIn));
   const marks: Mark[] = [
-    { kind: "dots", name: drift ? "cut, less the drift" : "cut", tone: "muted", hollow: true, points: cutsOf(false) },
-    { kind: "dots", name: "run-in, left out", tone: "warning", hollow: true, points: cutsOf(true) },
+    {
+      kind: "dots",
+      name: drift ? msg`cut, less the drift` : "cut",
+      tone: "muted",
+      hollow: true,
+      points: cutsOf(false),
+    },
+    { kind: "dots", name: msg`run-in, left out`, tone: "warning", hollow: true, points: cutsOf(true) },
     {
       kind: "line",
-      name: "95% interval",
+      name: msg`95% interval`,
       points: overall.flatMap(({ level, interval }) =>
         interval ? [...pointsOf(interval.map((percent) => ({ level, percent }))), BREAK] : [],
       ),
@@ -153,8 +165,8 @@ function againstChart(fit: Fit, { factor, reference, overall, cuts, drift }: Aga
     { kind: "dots", name: "difference", points: pointsOf(overall) },
   ];
   return {
-    title: `${fit.response.label} against ${nameOf(reference)}, with every cut`,
-    x: { label: "Difference from the reference, %" },
+    title: msg`${fit.response.label} against ${nameOf(reference)}, with every cut`,
+    x: { label: msg`Difference from the reference, %` },
     y: { label: "", categories: levels.map(({ level }) => nameOf(level)) },
     heightPx: 80 + 26 * levels.length,
     marks: [{ kind: "rule", axis: "x", at: 0, tone: "muted" }, ...withPoints(marks)],

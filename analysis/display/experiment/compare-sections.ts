@@ -8,7 +8,7 @@ import {
 import { levelText } from "../../experiment/model/factor.ts";
 import { variableWords } from "../../experiment/model/variables.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { capitalised, listed } from "../../quantities/wording.ts";
+import { capitalised, listed, msg, type Words } from "../../wording/message.ts";
 import { type Block, chartBlocks, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
 import { paragraphOf } from "./sections/cells.ts";
@@ -22,26 +22,26 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
   const isScaled = materials.some(({ id }) => id !== PUBLISHED_MATERIAL);
   return [
     {
-      heading: "Comparison with the models",
+      heading: msg`Comparison with the models`,
       blocks: [
         ...paragraphOf(
           verdictOf(comparison),
-          "A model that was fitted to these rows competes by its error when each row is predicted from the others.",
+          msg`A model that was fitted to these rows competes by its error when each row is predicted from the others.`,
           models.some(({ fitted, leaveOneOut }) => fitted && !leaveOneOut) &&
-            "One that these rows cannot settle is not in the contest.",
+            msg`One that these rows cannot settle is not in the contest.`,
           isScaled &&
-            `The published equations are for D16T aluminium, and are scaled to ${listed(materials.map(({ name }) => name))} by the ratio of their k_c, which is rough.`,
+            msg`The published equations are for D16T aluminium, and are scaled to ${listed(materials.map(({ name }) => name))} by the ratio of their k_c, which is rough.`,
         ),
         ...warningBlocks(comparison.warnings),
         ...tableBlocks(
-          "Model minus measured k_c, N/mm²",
-          ["Model", "Bias", "RMS", "Worst, %", "RMS from the others"],
+          msg`Model minus measured k_c, N/mm²`,
+          [msg`Model`, msg`Bias`, "RMS", msg`Worst, %`, msg`RMS from the others`],
           models.map(({ name, bias, rms, worstPercent, fitted, leaveOneOut }) => [
             name,
             figure(bias, 0),
             figure(rms, 0),
             figure(worstPercent, 1),
-            leaveOneOut ? figure(leaveOneOut.rms, 0) : fitted ? "not in the contest" : "",
+            leaveOneOut ? figure(leaveOneOut.rms, 0) : fitted ? msg`not in the contest` : "",
           ]),
         ),
         ...chartBlocks([rowsChart(comparison), thicknessChart(comparison)]),
@@ -49,18 +49,18 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
       ],
     },
     {
-      heading: "The models",
+      heading: msg`The models`,
       appendix: true,
       blocks: [
-        ...paragraphOf(`The published equations are as printed in ${PUBLICATION}.`, kienzleNote(comparison)),
+        ...paragraphOf(msg`The published equations are as printed in ${PUBLICATION}.`, kienzleNote(comparison)),
         ...PUBLISHED_EQUATIONS.map(({ name, text }): Block => ({ kind: "equation", text: `${name}: k_c = ${text}` })),
-        { kind: "equation", text: `kienzle: ${kienzleText(comparison)}` },
+        { kind: "equation", text: msg`kienzle: ${kienzleText(comparison)}` },
         ...tableBlocks(
-          "k_c of each row by each model, N/mm²",
+          msg`k_c of each row by each model, N/mm²`,
           [
             capitalised(fit.rowNoun),
-            comparison.hasThread ? "a, mm" : "a/P",
-            "Measured",
+            comparison.hasThread ? msg`a, mm` : "a/P",
+            msg`Measured`,
             ...models.map(({ name }) => name),
           ],
           fit.rows.map(({ label, measured }, row) => [
@@ -71,10 +71,10 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
           ]),
         ),
         ...tableBlocks(
-          "Correction factors: k_c over that of the die with z = 5, κ_r = 20°, γ_p = 20°. The published ones are table 5.12, as printed",
-          ["Level", "Published", "From the fit"],
+          msg`Correction factors: k_c over that of the die with z = 5, κ_r = 20°, γ_p = 20°. The published ones are table 5.12, as printed`,
+          [msg`Level`, msg`Published`, msg`From the fit`],
           correctionFactors(fit).map(({ role, level, published, fitted }) => [
-            `${variableWords(role).symbol} = ${levelText(variableWords(role), level)}`,
+            msg`${variableWords(role).symbol} = ${levelText(variableWords(role), level)}`,
             figure(published, 2),
             figure(fitted, 2),
           ]),
@@ -85,35 +85,35 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
 }
 
 /** A model that was fitted to the rows would win on them unfairly, so it competes by its leave-one-out error. */
-function verdictOf({ models }: Comparison): string {
+function verdictOf({ models }: Comparison): Words {
   const [best] = models
     .flatMap(({ name, fitted, rms, leaveOneOut }) =>
       fitted && !leaveOneOut ? [] : { name, rms: leaveOneOut?.rms ?? rms },
     )
     .sort((first, second) => first.rms - second.rms);
-  return `Of the models that these rows can judge, “${best.name}” predicts them best, with an RMS error of ${fixed(best.rms, 0)} N/mm².`;
+  return msg`Of the models that these rows can judge, “${best.name}” predicts them best, with an RMS error of ${fixed(best.rms, 0)} N/mm².`;
 }
 
-function kienzleNote({ hasThread, kienzle }: Comparison): string {
-  const law = "Kienzle's law is fitted in logarithms, with the chip thickness a = P·sin κ_r/z in mm.";
+function kienzleNote({ hasThread, kienzle }: Comparison): Words {
+  const law = msg`Kienzle's law is fitted in logarithms, with the chip thickness a = P·sin κ_r/z in mm.`;
   if (kienzle.m === null)
-    return `${law} At one material and rake the rows have nearly the same a, so its exponent cannot be found.`;
-  if (hasThread && kienzle.kc11 === null) return `${law} Each material has a constant k_c1.1 of its own.`;
-  return hasThread ? law : `${law} Give the thread to get its constant k_c1.1.`;
+    return msg`${law} At one material and rake the rows have nearly the same a, so its exponent cannot be found.`;
+  if (hasThread && kienzle.kc11 === null) return msg`${law} Each material has a constant k_c1.1 of its own.`;
+  return hasThread ? law : msg`${law} Give the thread to get its constant k_c1.1.`;
 }
 
-function kienzleText({ kienzle: { kc11, m, c } }: Comparison): string {
-  const thickness = m === null ? "" : ` · a^(${significant(-m, 3)})`;
-  const rake = c === null ? "" : ` · exp(${significant(-c, 3)} γ_p)`;
-  return `k_c = ${kc11 === null ? "k_c1.1" : significant(kc11)}${thickness}${rake}`;
+function kienzleText({ kienzle: { kc11, m, c } }: Comparison): Words {
+  const thickness = m === null ? "" : msg` · a^(${significant(-m, 3)})`;
+  const rake = c === null ? "" : msg` · exp(${significant(-c, 3)} γ_p)`;
+  return msg`k_c = ${kc11 === null ? "k_c1.1" : significant(kc11)}${thickness}${rake}`;
 }
 
 function rowsChart({ fit: { rows }, models }: Comparison): Chart {
   const order = [...rows.keys()].sort((first, second) => rows[first].measured - rows[second].measured);
   const pointsOf = (values: number[]): Point[] => order.map((row, rank) => [rank + 1, values[row]]);
   return {
-    title: "The models over the measurements",
-    x: { label: "Rows, from the lowest measured k_c up" },
+    title: msg`The models over the measurements`,
+    x: { label: msg`Rows, from the lowest measured k_c up` },
     y: { label: "k_c, N/mm²" },
     marks: [
       ...models.map(
@@ -138,13 +138,19 @@ function thicknessChart({ fit, dies, models, kienzle, hasThread }: Comparison): 
       return [thickness, values[rows[0]] * (thickness / thicknesses[rows[0]]) ** -(kienzle.m ?? 0)];
     });
     return [
-      { kind: "line", heading: `Kienzle, γ_p = ${significant(rakeDeg)}°`, tone, thin: true, points: curve },
-      { kind: "dots", name: `γ_p = ${significant(rakeDeg)}°`, tone, hollow: tone % 2 === 1, points: rows.map(pointOf) },
+      { kind: "line", heading: msg`Kienzle, γ_p = ${significant(rakeDeg)}°`, tone, thin: true, points: curve },
+      {
+        kind: "dots",
+        name: msg`γ_p = ${significant(rakeDeg)}°`,
+        tone,
+        hollow: tone % 2 === 1,
+        points: rows.map(pointOf),
+      },
     ];
   };
   return {
-    title: `k_c against chip thickness${!isOneCurve ? "" : ", with Kienzle's curves"}`,
-    x: { label: hasThread ? "Chip thickness a, mm" : "Chip thickness over pitch, a/P" },
+    title: msg`k_c against chip thickness${!isOneCurve ? "" : msg`, with Kienzle's curves`}`,
+    x: { label: hasThread ? msg`Chip thickness a, mm` : msg`Chip thickness over pitch, a/P` },
     y: { label: "k_c, N/mm²" },
     marks: !isOneCurve ? [{ kind: "dots", points: [...dies.keys()].map(pointOf) }] : rakes.flatMap(marksOf),
   };

@@ -8,6 +8,7 @@ import type { Source } from "../../experiment/model/anova.ts";
 import type { Level } from "../../experiment/model/factor.ts";
 import type { Model } from "../../experiment/model/model.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
+import { msg } from "../../wording/message.ts";
 import { naturalEquationBlock } from "./sections/equations.ts";
 
 // A fit as scripts get it. These keys are fixed.
@@ -53,7 +54,7 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
     },
     power: powerJson(fit),
     anova: anovaJson(fit.anova, full),
-    sumsOfSquares: "Type III",
+    sumsOfSquares: msg`Type III`,
     levelMeans: separableFactors(fit).flatMap((place) =>
       levelMeans(fit, place).map((mean) => ({ factor: factors[place].name, ...mean })),
     ),

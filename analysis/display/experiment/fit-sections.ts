@@ -4,9 +4,9 @@ import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
 import { romanResolution } from "../../experiment/model/aliases.ts";
 import { settingsOf } from "../../experiment/model/rows.ts";
 import { INTERACTIONS_ALPHA } from "../../experiment/model/significance.ts";
-import { counted } from "../../quantities/numbers.ts";
-import { capitalised, superscript } from "../../quantities/wording.ts";
+import { superscript } from "../../quantities/wording.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
+import { capitalised, counted, msg, type Words } from "../../wording/message.ts";
 import {
   asAppendix,
   type Block,
@@ -54,7 +54,7 @@ function chartsSection(fit: Fit): Section {
     contourChart(equationFit(fit)),
   ];
   const told = answerChart(fit)?.title;
-  return { heading: "More charts", blocks: chartBlocks(charts.filter((chart) => chart?.title !== told)) };
+  return { heading: msg`More charts`, blocks: chartBlocks(charts.filter((chart) => chart?.title !== told)) };
 }
 
 /**
@@ -68,7 +68,7 @@ export function resultSections(
 ): { conclusions: Section[]; details: Section[] } {
   const each = (several?.fits ?? [fit]).map((one, place) =>
     fitSections(one, chosen[place], full).map((section) =>
-      several ? { ...section, heading: `${section.heading}: ${one.response.label}` } : section,
+      several ? { ...section, heading: msg`${section.heading}: ${one.response.label}` } : section,
     ),
   );
   const [{ blocks }] = each[0];
@@ -80,22 +80,22 @@ export function resultSections(
 }
 
 /** "2³ factorial plan with 3 centre runs". */
-export function layoutText({ layout, factors, levels, rows, resolution, curvature, reduced }: Fit): string {
+export function layoutText({ layout, factors, levels, rows, resolution, curvature, reduced }: Fit): Words {
   const count = factors.length;
   const sizes = levels.map(({ length }) => length);
-  if (layout === "power") return `power law of ${counted(count, "factor")}`;
+  if (layout === "power") return msg`power law of ${counted(count, "factor")}`;
   if (layout === "array")
-    return `orthogonal array of ${counted(count, "factor")} in ${counted(settingsOf(rows).length, "setting")}`;
-  if (layout === "crossed" && count === 1) return `series of ${counted(settingsOf(rows).length, "level")}`;
-  if (layout === "crossed") return `${sizes.join(" × ")} factorial plan`;
-  if (layout === "quadratic" && reduced) return `second-order plan of ${counted(count, "factor")}`;
-  if (layout !== "factorial") return `regression on ${counted(count, "factor")}`;
+    return msg`orthogonal array of ${counted(count, "factor")} in ${counted(settingsOf(rows).length, "setting")}`;
+  if (layout === "crossed" && count === 1) return msg`series of ${counted(settingsOf(rows).length, "level")}`;
+  if (layout === "crossed") return msg`${sizes.join(" × ")} factorial plan`;
+  if (layout === "quadratic" && reduced) return msg`second-order plan of ${counted(count, "factor")}`;
+  if (layout !== "factorial") return msg`regression on ${counted(count, "factor")}`;
   const centres = rows.filter(({ kind }) => kind === "centre").length;
   const plan =
     resolution === null
-      ? `2${superscript(count)} factorial plan`
-      : `fraction of a 2${superscript(count)} plan, of resolution ${romanResolution(resolution)}`;
-  return `${plan}${curvature ? ` with ${counted(centres, "centre run")}` : ""}`;
+      ? msg`2${superscript(count)} factorial plan`
+      : msg`fraction of a 2${superscript(count)} plan, of resolution ${romanResolution(resolution)}`;
+  return msg`${plan}${curvature ? msg` with ${counted(centres, "centre run")}` : ""}`;
 }
 
 /** The rows that were fitted, for a report. Further fits add a column each. */
@@ -120,7 +120,7 @@ export function dataSection(fit: Fit, ...others: Fit[]): Section {
   const columns = [
     capitalised(rowNoun),
     ...(block ? [block] : []),
-    ...(hasCentres ? ["Point"] : []),
+    ...(hasCentres ? [msg`Point`] : []),
     ...[...factors, ...fits.map(({ response }) => response)].map(axisLabel),
   ];
   const lines = rows.map((row) => [
@@ -130,38 +130,38 @@ export function dataSection(fit: Fit, ...others: Fit[]): Section {
     ...row.levels.map(dataCell),
     ...measuredCells.map((cellAt) => cellAt(row.index)),
   ]);
-  return { heading: "Data", blocks: tableBlocks("The measurements", columns, lines) };
+  return { heading: msg`Data`, blocks: tableBlocks(msg`The measurements`, columns, lines) };
 }
 
 export function methodSection(fit: Fit): Section {
   const { layout, log, full, reduced, anova, block, against } = fit;
   const isTested = full.residualDf > 0;
   return {
-    heading: "Method",
+    heading: msg`Method`,
     blocks: paragraphOf(
       layout === "power"
-        ? "The logarithm of the response is fitted to the logarithms of the factors by least squares."
+        ? msg`The logarithm of the response is fitted to the logarithms of the factors by least squares.`
         : log
-          ? "The natural logarithm of the response is fitted by least squares."
-          : "The response is fitted by least squares.",
-      block && "Each block has a level of its own, and the equation is their average.",
+          ? msg`The natural logarithm of the response is fitted by least squares.`
+          : msg`The response is fitted by least squares.`,
+      block && msg`Each block has a level of its own, and the equation is their average.`,
       fit.curvature &&
-        "Curvature is the mean of the centre runs less what the full model of the corners predicts at their actual setting.",
-      fit.lenth && "Since the model leaves no residual, its effects are tested by Lenth's method.",
+        msg`Curvature is the mean of the centre runs less what the full model of the corners predicts at their actual setting.`,
+      fit.lenth && msg`Since the model leaves no residual, its effects are tested by Lenth's method.`,
       isTested &&
-        "Each factor and each interaction is tested against the residual of the full model, by its Type III sum of squares: adjusted for all others, with every level weighted alike.",
+        msg`Each factor and each interaction is tested against the residual of the full model, by its Type III sum of squares: adjusted for all others, with every level weighted alike.`,
       isTested &&
         anova.some((source) => source.factors.length > 1) &&
-        `A factor counts as significant by its own test, or if one of its interactions has a p under ${INTERACTIONS_ALPHA} divided by their number.`,
+        msg`A factor counts as significant by its own test, or if one of its interactions has a p under ${INTERACTIONS_ALPHA} divided by their number.`,
       against &&
-        "The levels are compared by that model, with Šidák's intervals. Where it can be told, the place in the order of cutting is a term too.",
+        msg`The levels are compared by that model, with Šidák's intervals. Where it can be told, the place in the order of cutting is a term too.`,
       reduced &&
         !against &&
         (isTested || fit.lenth) &&
-        "The equation holds what is significant in the full model, fitted again: a polynomial that does not swing, or a power law where that serves better.",
+        msg`The equation holds what is significant in the full model, fitted again: a polynomial that does not swing, or a power law where that serves better.`,
       isTested || fit.lenth
-        ? `Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`
-        : "No row is left over for an error, so there are no intervals.",
+        ? msg`Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`
+        : msg`No row is left over for an error, so there are no intervals.`,
     ),
   };
 }

@@ -3,13 +3,13 @@ import { detectableEffect } from "../../experiment/plan/advice.ts";
 import type { Plan } from "../../experiment/plan/plan.ts";
 import { variableOfFactor } from "../../experiment/plan/plan-factor.ts";
 import { POINT_KINDS } from "../../experiment/plan/plan-options.ts";
-import { counted, significant } from "../../quantities/numbers.ts";
-import { capitalised, listed } from "../../quantities/wording.ts";
+import { significant } from "../../quantities/numbers.ts";
+import { capitalised, counted, listed, msg, type Words } from "../../wording/message.ts";
 import { type Fact, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
 import { axisLabel, dataCell, paragraphOf } from "./sections/cells.ts";
 
-export function planName({ name, options }: Plan): string {
-  return capitalised(options.star ? `${name} with star points` : name);
+export function planName({ name, options }: Plan): Words {
+  return capitalised(options.star ? msg`${name} with star points` : name);
 }
 
 /** The plan in brief, then its runs. `scatter` is the expected standard deviation of one measurement. */
@@ -23,33 +23,33 @@ export function planSections(plan: Plan, scatter?: number): [summary: Section, r
   const blockCount = runs[runs.length - 1].block;
   const power = detectableEffect(plan);
   const facts: Fact[] = [
-    { label: "Plan", cell: planName(plan) },
-    { label: "Runs", cell: hasKinds ? `${runs.length} (${kinds.join(", ")})` : figure(runs.length, 0) },
-    ...(resolution === null ? [] : [{ label: "Resolution", cell: romanResolution(resolution) }]),
-    ...(blockCount > 1 ? [{ label: "Blocks", cell: figure(blockCount, 0) }] : []),
-    ...(power ? [{ label: "Degrees of freedom for error", cell: figure(power.errorDf, 0) }] : []),
-    { label: "Seed of the order", cell: figure(options.seed, 0) },
+    { label: msg`Plan`, cell: planName(plan) },
+    { label: msg`Runs`, cell: hasKinds ? `${runs.length} (${kinds.join(", ")})` : figure(runs.length, 0) },
+    ...(resolution === null ? [] : [{ label: msg`Resolution`, cell: romanResolution(resolution) }]),
+    ...(blockCount > 1 ? [{ label: msg`Blocks`, cell: figure(blockCount, 0) }] : []),
+    ...(power ? [{ label: msg`Degrees of freedom for error`, cell: figure(power.errorDf, 0) }] : []),
+    { label: msg`Seed of the order`, cell: figure(options.seed, 0) },
   ];
   const remarks = paragraphOf(
     power &&
       (scatter
-        ? `With a scatter of ${significant(scatter)}, the plan detects an effect of ${significant(power.deviations * scatter, 3)}, from one level of a factor to another, four times in five.`
-        : `The plan detects an effect of ${significant(power.deviations, 3)} times the scatter of one measurement, from one level of a factor to another, four times in five.`),
+        ? msg`With a scatter of ${significant(scatter)}, the plan detects an effect of ${significant(power.deviations * scatter, 3)}, from one level of a factor to another, four times in five.`
+        : msg`The plan detects an effect of ${significant(power.deviations, 3)} times the scatter of one measurement, from one level of a factor to another, four times in five.`),
     power?.errorDf === 0 &&
-      "That figure is rough, since nothing is left to measure the scatter: add replicates for a true test.",
-    plan.confounded.length > 0 && `Differences between blocks cannot be told from ${listed(plan.confounded, 8)}.`,
+      msg`That figure is rough, since nothing is left to measure the scatter: add replicates for a true test.`,
+    plan.confounded.length > 0 && msg`Differences between blocks cannot be told from ${listed(plan.confounded, 8)}.`,
   );
   const isSimple = (term: string): boolean => term.split("*").length <= 2;
   const aliases = plan.aliases.filter(([term]) => isSimple(term));
   const aliasTable = tableBlocks(
-    "Terms that this plan cannot tell apart",
-    ["Term", "Aliased with"],
+    msg`Terms that this plan cannot tell apart`,
+    [msg`Term`, msg`Aliased with`],
     aliases.map(([term, ...others]) => [term, listed(others, Math.max(3, others.filter(isSimple).length + 1))]),
   );
   const headings = options.factors.map((factor) => axisLabel(variableOfFactor(factor)));
   const runTable = tableBlocks(
-    `${counted(runs.length, "run")}, in the order in which to make them`,
-    ["Run", ...(blockCount > 1 ? ["Block"] : []), ...headings, ...(hasKinds ? ["Point"] : [])],
+    msg`${counted(runs.length, "run")}, in the order in which to make them`,
+    [msg`Run`, ...(blockCount > 1 ? [msg`Block`] : []), ...headings, ...(hasKinds ? [msg`Point`] : [])],
     runs.map(({ levels, kind, block }, index) => [
       figure(index + 1, 0),
       ...(blockCount > 1 ? [figure(block, 0)] : []),
@@ -58,7 +58,10 @@ export function planSections(plan: Plan, scatter?: number): [summary: Section, r
     ]),
   );
   return [
-    { heading: "Plan", blocks: [{ kind: "facts", facts }, ...remarks, ...aliasTable, ...warningBlocks(plan.warnings)] },
-    { heading: "Runs", blocks: runTable },
+    {
+      heading: msg`Plan`,
+      blocks: [{ kind: "facts", facts }, ...remarks, ...aliasTable, ...warningBlocks(plan.warnings)],
+    },
+    { heading: msg`Runs`, blocks: runTable },
   ];
 }

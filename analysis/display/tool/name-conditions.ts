@@ -3,6 +3,7 @@ import { significant } from "../../quantities/numbers.ts";
 import { type ConditionId, type Conditions, operationIn, quantity, quantityWords } from "../../quantities/quantity.ts";
 import { withUnit } from "../../quantities/wording.ts";
 import { GEOMETRY_IDS } from "../../tool/geometry.ts";
+import { msg } from "../../wording/message.ts";
 
 /** These conditions in a line: "M16x1.5, brass, lands 5, chamfer 25°". */
 export function nameConditions(conditions: Conditions, ids: readonly ConditionId[]): string {
@@ -10,7 +11,7 @@ export function nameConditions(conditions: Conditions, ids: readonly ConditionId
     const value = conditions[id];
     if (id === "operation") return OPERATIONS[operationIn(conditions)].label.toLowerCase();
     if (typeof value !== "number") return value ?? [];
-    return `${quantity(id).label.toLowerCase()} ${withUnit(significant(value, 6), quantityWords(id).unit)}`;
+    return msg`${quantity(id).label.toLowerCase()} ${withUnit(significant(value, 6), quantityWords(id).unit)}`;
   });
   return parts.join(", ");
 }

@@ -1,11 +1,12 @@
 import { type CutMeasure, isChannelMeasure, measureWords } from "../../cut/model/channel-measure.ts";
 import { bounded } from "../../cut/model/figures.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
-import { counted, fixed, significant } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/numbers.ts";
 import { MEASURED, quantity } from "../../quantities/quantity.ts";
 import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
 import { differingConditions } from "../../tool/like-conditions.ts";
 import { BASELINE_CUTS, type WearPoint, type WearSeries } from "../../tool/wear.ts";
+import { counted, joined, msg, type Words } from "../../wording/message.ts";
 import type { Block, Section } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
 import { nameConditions } from "./name-conditions.ts";
@@ -28,17 +29,17 @@ interface LengthCut {
 
 const MOST_CHARTS = 6;
 
-export function figureHeading(measure: CutMeasure, unit: string | null): string {
+export function figureHeading(measure: CutMeasure, unit: string | null): Words {
   if (isChannelMeasure(measure)) return labelWithUnit(measureWords(measure).label, unit);
   const { id, label } = MEASURED[measure];
-  return labelWithUnit(measure === "steadyLevel" ? "Level" : (quantity(id).symbol ?? label), unit);
+  return labelWithUnit(measure === "steadyLevel" ? msg`Level` : (quantity(id).symbol ?? label), unit);
 }
 
 /** Only a lower bound, where the length of some cuts is unknown. */
-export function lengthCut({ lengthMm, cutsOfUnknownLength }: LengthCut): string {
+export function lengthCut({ lengthMm, cutsOfUnknownLength }: LengthCut): Words {
   if (lengthMm === 0) return "–";
-  const length = lengthMm < 1000 ? `${significant(lengthMm, 3)} mm` : `${significant(lengthMm / 1000, 3)} m`;
-  return cutsOfUnknownLength > 0 ? `over ${length}` : length;
+  const length = lengthMm < 1000 ? msg`${significant(lengthMm, 3)} mm` : msg`${significant(lengthMm / 1000, 3)} m`;
+  return cutsOfUnknownLength > 0 ? msg`over ${length}` : length;
 }
 
 const sinceRegrind = (wear: Wear, { cuts }: WearSeries): WearPoint[] =>
@@ -51,16 +52,16 @@ export function wearAlarm(wear: Wear, series: WearSeries | undefined = wear.seri
   const points = sinceRegrind(wear, series);
   const at = points.findIndex(({ number }) => number === alarmAt);
   const [before, alarm] = [points[at - 1], points[at]];
-  const over = ({ value, atLeast }: WearPoint): string =>
-    bounded(`${fixed(100 * (value / baseline - 1), 1)}%`, atLeast);
+  const over = ({ value, atLeast }: WearPoint): Words =>
+    bounded(msg`${fixed(100 * (value / baseline - 1), 1)}%`, atLeast);
   const doubted = [...points.slice(0, BASELINE_CUTS), before, alarm].some(({ doubtful }) => doubtful);
   const sentences = [
-    `Wear alarm for ${wear.tool}: cuts ${before.number} and ${alarmAt} were ${over(before)} and ${over(alarm)} above its baseline of ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}%.`,
-    "Inspect the tool, and regrind or replace it.",
-    doubted && "Some of the cuts behind this are doubtful, so look at their curves.",
-    series.simulated && "These cuts are simulated.",
+    msg`Wear alarm for ${wear.tool}: cuts ${before.number} and ${alarmAt} were ${over(before)} and ${over(alarm)} above its baseline of ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}%.`,
+    msg`Inspect the tool, and regrind or replace it.`,
+    doubted && msg`Some of the cuts behind this are doubtful, so look at their curves.`,
+    series.simulated && msg`These cuts are simulated.`,
   ];
-  return notice("tool-worn", sentences.filter(Boolean).join(" "));
+  return notice("tool-worn", joined(sentences));
 }
 
 function verdictOf(wear: Wear, series: WearSeries): Block {
@@ -69,17 +70,17 @@ function verdictOf(wear: Wear, series: WearSeries): Block {
   const points = sinceRegrind(wear, series);
   const { baseline, unit } = series;
   if (baseline === null) {
-    const text = `There is no baseline yet. It takes ${BASELINE_CUTS} cuts under like conditions since the tool was last ground. So far: ${points.length}.`;
+    const text = msg`There is no baseline yet. It takes ${BASELINE_CUTS} cuts under like conditions since the tool was last ground. So far: ${points.length}.`;
     return { kind: "paragraph", text };
   }
   const { number, value } = points[points.length - 1];
   const percent = 100 * (value / baseline - 1);
   const sentences = [
-    `No alarm. The baseline is ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}% above it.`,
-    `Cut ${number}, the latest, is at ${percent < 0 ? "" : "+"}${fixed(percent, 1)}%.`,
-    percent > wear.limitPercent && "One more cut over the limit raises the alarm.",
+    msg`No alarm. The baseline is ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}% above it.`,
+    msg`Cut ${number}, the latest, is at ${percent < 0 ? "" : "+"}${fixed(percent, 1)}%.`,
+    percent > wear.limitPercent && msg`One more cut over the limit raises the alarm.`,
   ];
-  return { kind: "paragraph", text: sentences.filter(Boolean).join(" ") };
+  return { kind: "paragraph", text: joined(sentences) };
 }
 
 /** `conditions` tells this series from the tool's others. */
@@ -90,10 +91,10 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
   const [first, last] = [cuts[0].number, cuts[cuts.length - 1].number];
   const across = (value: number): Point[] => [sinceRegrind(wear, series)[0].number, last].map((at) => [at, value]);
   const limitLines = (level: number): Mark[] => [
-    { kind: "line", name: "Baseline", tone: "muted", points: across(level) },
+    { kind: "line", name: msg`Baseline`, tone: "muted", points: across(level) },
     {
       kind: "line",
-      name: `Limit, +${limit}%`,
+      name: msg`Limit, +${limit}%`,
       tone: "danger",
       dashed: true,
       points: across(level * (1 + limit / 100)),
@@ -101,18 +102,18 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
   ];
   const found = cuts.filter((cut) => !cut.byHand);
   const kinds: Mark[] = [
-    { kind: "dots", name: "Cut", points: pointsOf(found.filter((cut) => !cut.doubtful)) },
-    { kind: "dots", name: "Doubtful cut", hollow: true, points: pointsOf(found.filter((cut) => cut.doubtful)) },
-    { kind: "dots", name: "Read by hand", tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
+    { kind: "dots", name: msg`Cut`, points: pointsOf(found.filter((cut) => !cut.doubtful)) },
+    { kind: "dots", name: msg`Doubtful cut`, hollow: true, points: pointsOf(found.filter((cut) => cut.doubtful)) },
+    { kind: "dots", name: msg`Read by hand`, tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
   ];
   const joined = cuts.flatMap((cut, index): Point[] => [
     ...(index > 0 && cut.grind !== cuts[index - 1].grind ? [[Number.NaN, Number.NaN] as Point] : []),
     [cut.number, cut.value],
   ]);
   return {
-    title: `Wear of ${wear.tool}${conditions && `: ${conditions}`}${series.simulated ? " (simulated)" : ""}`,
+    title: msg`Wear of ${wear.tool}${conditions && `: ${conditions}`}${series.simulated ? " (simulated)" : ""}`,
     x: {
-      label: "Cut number",
+      label: msg`Cut number`,
       domain: [first - 1, last + 1],
       ticks: last - first < 12 ? Array.from({ length: last - first + 1 }, (_, step) => first + step) : undefined,
     },
@@ -121,8 +122,10 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
       ...(baseline === null ? [] : limitLines(baseline)),
       ...[...new Set(wear.regroundAfter)]
         .filter((after) => after >= first && after <= last)
-        .map((after): Mark => ({ kind: "rule", axis: "x", at: after + 0.5, tone: "muted", label: "Reground" })),
-      ...(alarmAt === null ? [] : [{ kind: "rule", axis: "x", at: alarmAt, tone: "danger", label: "Alarm" } as const]),
+        .map((after): Mark => ({ kind: "rule", axis: "x", at: after + 0.5, tone: "muted", label: msg`Reground` })),
+      ...(alarmAt === null
+        ? []
+        : [{ kind: "rule", axis: "x", at: alarmAt, tone: "danger", label: msg`Alarm` } as const]),
       { kind: "line", thin: true, points: joined },
       ...kinds.filter((mark) => "points" in mark && mark.points.length > 0),
     ],
@@ -134,23 +137,23 @@ export function wearSections(wear: Wear): Section[] {
   const { series, tool, chosenMeasure } = wear;
   if (series.length === 0) {
     const text = chosenMeasure
-      ? `No cut of ${tool} gives "${measureWords(chosenMeasure).label}" yet.`
-      : `${tool} has no cuts yet.`;
-    return [{ heading: "Wear", blocks: [{ kind: "paragraph", text }] }];
+      ? msg`No cut of ${tool} gives "${measureWords(chosenMeasure).label}" yet.`
+      : msg`${tool} has no cuts yet.`;
+    return [{ heading: msg`Wear`, blocks: [{ kind: "paragraph", text }] }];
   }
   const differing = differingConditions(series.map(({ conditions }) => conditions));
   const shown = series.filter(({ cuts }, index) => index === 0 || cuts.length >= BASELINE_CUTS).slice(0, MOST_CHARTS);
   const sections = shown.map((each): Section => {
     const conditions = nameConditions(each.conditions, differing);
-    const label = [conditions, `from cut ${each.cuts[0].number}`].filter(Boolean).join(", ");
+    const label = joined([conditions, msg`from cut ${each.cuts[0].number}`], ", ");
     return {
-      heading: series.length > 1 ? `Wear: ${label}` : "Wear",
+      heading: series.length > 1 ? msg`Wear: ${label}` : msg`Wear`,
       blocks: [verdictOf(wear, each), { kind: "chart", chart: wearChart(wear, each, conditions) }],
     };
   });
   const unshown = series.filter((each) => !shown.includes(each)).flatMap(({ cuts }) => cuts).length;
   if (unshown > 0) {
-    const text = `Only cuts under like conditions are compared. Left out, as made under others: ${counted(unshown, "cut")}.`;
+    const text = msg`Only cuts under like conditions are compared. Left out, as made under others: ${counted(unshown, "cut")}.`;
     sections[sections.length - 1].blocks.push({ kind: "paragraph", text });
   }
   return sections;

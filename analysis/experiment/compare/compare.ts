@@ -16,8 +16,8 @@ import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { type Conditions, quantity } from "../../quantities/quantity.ts";
 import { areCoded, asCondition, columnHolding, conditionsByRow } from "../../quantities/row-conditions.ts";
 import { listColumns, type Table } from "../../quantities/table.ts";
-import { listed } from "../../quantities/wording.ts";
 import { dot, leastSquares } from "../../statistics/least-squares.ts";
+import { listed, msg } from "../../wording/message.ts";
 import { fitExperiment } from "../fit/fit.ts";
 import type { Fit } from "../fit/fit-result.ts";
 import { equationFit, finalModel, inResponseUnits } from "../fit/prediction.ts";
@@ -87,7 +87,7 @@ function rowDies(
   if (lacking) {
     const what = quantity(lacking).condition?.flag;
     throw new InputError(
-      `The models need each die's actual ${what}, not a coded level. Give it in a column "${what}", or one value for all rows. The columns are ${listColumns(table.columns)}.`,
+      msg`The models need each die's actual ${what}, not a coded level. Give it in a column "${what}", or one value for all rows. The columns are ${listColumns(table.columns)}.`,
       { field: lacking },
     );
   }
@@ -106,15 +106,15 @@ function rowDies(
   const outside = DIE_FACTORS.flatMap((role) => {
     const [least, most] = materialNamed(PUBLISHED_MATERIAL).equation?.ranges[role] ?? [-Infinity, Infinity];
     const isOutside = dies.some((die) => die[role] < least || die[role] > most);
-    return isOutside ? `${variableWords(role).symbol} from ${least} to ${most}` : [];
+    return isOutside ? msg`${variableWords(role).symbol} from ${least} to ${most}` : [];
   });
   const doubts = noticesOf({
     "material-unknown":
       unknown.length > 0 &&
-      `The library has no material ${listed([...new Set(unknown)])}, so the published equations are those for D16T, unscaled.`,
+      msg`The library has no material ${listed([...new Set(unknown)])}, so the published equations are those for D16T, unscaled.`,
     "die-untested":
       outside.length > 0 &&
-      `The published equations were measured for ${listed(outside)}. Some dies lie outside that, so their values are extrapolated.`,
+      msg`The published equations were measured for ${listed(outside)}. Some dies lie outside that, so their values are extrapolated.`,
   });
   const chips = dies.flatMap((die) => chipWarnings(die.material, die)).slice(0, 1);
   return { dies, hasThread, warnings: [...read.warnings, ...doubts, ...chips] };
@@ -129,7 +129,7 @@ export function compareModels(
 ): Comparison {
   if (fit.response.role !== "kc") {
     throw new InputError(
-      `The models predict k_c, but the response is "${fit.response.name}". Name the column "kc", or give a column "cutting_torque_Nm" and the thread.`,
+      msg`The models predict k_c, but the response is "${fit.response.name}". Name the column "kc", or give a column "cutting_torque_Nm" and the thread.`,
       { field: "response" },
     );
   }
@@ -137,7 +137,7 @@ export function compareModels(
   const empty = fit.rows.find((row) => row.measured <= 0);
   if (empty)
     throw new InputError(
-      `Row ${table.rowNumbers[empty.index]}: k_c is ${empty.measured}, but must be above zero. Correct it or leave the cell empty.`,
+      msg`Row ${table.rowNumbers[empty.index]}: k_c is ${empty.measured}, but must be above zero. Correct it or leave the cell empty.`,
     );
   const { dies, hasThread, warnings } = rowDies(table, fit, options.conditions ?? {}, materials);
   const reference = materialNamed(PUBLISHED_MATERIAL);

@@ -1,11 +1,11 @@
 import { type DieFactor, type DieFactors, isDieFactor } from "../../die/materials.ts";
+import { msg } from "../../wording/message.ts";
 import type { Fit } from "../fit/fit-result.ts";
 import { finalModel, inResponseUnits, usesFactor } from "../fit/prediction.ts";
 import { codedLevel, isCategory } from "../model/factor.ts";
 import { equationAt } from "../model/model.ts";
 
-export const PUBLICATION =
-  "K. A. Ivanov, Development and study of a new design of cutting-deforming threading dies, doctoral thesis, Ruse, 2010";
+export const PUBLICATION = msg`K. A. Ivanov, Development and study of a new design of cutting-deforming threading dies, doctoral thesis, Ruse, 2010`;
 
 /** The material for which the equations and factors below were measured. */
 export const PUBLISHED_MATERIAL = "D16T";

@@ -4,6 +4,7 @@ import { sum } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { sidakAlpha, studentCritical } from "../../statistics/distributions.ts";
 import type { Variance } from "../../statistics/replicates.ts";
+import { msg } from "../../wording/message.ts";
 import { codedLevel, type Level } from "../model/factor.ts";
 import { type Estimate, estimateOf, fitModel, intervalOf, type Model } from "../model/model.ts";
 import { type ModelTerm, valueInRow } from "../model/regressors.ts";
@@ -76,9 +77,9 @@ export function againstOf(fit: Fit, terms: ModelTerm[]): Against | null {
   const { factor, level } = reference;
   const fault =
     findings[factor] === "confounded"
-      ? `"${factors[factor].name}" changes only together with another factor or the blocks, so its levels cannot be compared. Cut them under the same conditions, or leave the other out.`
+      ? msg`"${factors[factor].name}" changes only together with another factor or the blocks, so its levels cannot be compared. Cut them under the same conditions, or leave the other out.`
       : findings[factor] === "absent" &&
-        `The terms lack "${factors[factor].name}", so its levels cannot be compared. Add it.`;
+        msg`The terms lack "${factors[factor].name}", so its levels cannot be compared. Add it.`;
   if (fault) throw new InputError(fault, { field: "reference" });
   const within = [...factors.keys()].flatMap((other) => {
     if (other === factor || findings[other] === "confounded") return [];

@@ -7,6 +7,7 @@ import { ALPHA } from "../../statistics/distributions.ts";
 import { evenlySpaced } from "../../statistics/interpolate.ts";
 import { dot } from "../../statistics/least-squares.ts";
 import { sumOfSquares } from "../../statistics/replicates.ts";
+import { msg } from "../../wording/message.ts";
 import { type Factor, isCategory, isNumbered, rising } from "../model/factor.ts";
 import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model, testOfGain } from "../model/model.ts";
 import { distinctTerms, type ModelTerm } from "../model/regressors.ts";
@@ -182,7 +183,7 @@ export function withEquation(fit: Fit, planned: Powers[]): Fit {
   const straight = keptTerms(planned, fit.anova).filter((powers) => swinging.every((at) => powers[at] < 2));
   if (!stepped) return refitted(fit, straight);
   const names = listColumns(swinging.map((at) => fit.factors[at]));
-  const text = `No smooth curve follows ${names}, so each level has a value of its own, and nothing is predicted between them. If those numbers are only names or codes, make the factor a category.`;
+  const text = msg`No smooth curve follows ${names}, so each level has a value of its own, and nothing is predicted between them. If those numbers are only names or codes, make the factor a category.`;
   return recast(stepped, notice("no-smooth-curve", text));
 }
 
@@ -195,11 +196,11 @@ function logarithmAdvice(fit: Fit, isNegative: boolean): Notice[] {
   const rivals = [fit, { ...fit, reduced: null }].filter((each) => finalModel(each).residualDf > 0);
   const isBetter = rivals.length > 0 && rivals.every((rival) => isFarBetter(fit, logged, rival));
   const fault = isNegative
-    ? "The equation falls to zero within the tested levels, though no measurement does."
+    ? msg`The equation falls to zero within the tested levels, though no measurement does.`
     : isBetter &&
-      "If each factor multiplied the response, an equation would miss these rows by less than half as much.";
+      msg`If each factor multiplied the response, an equation would miss these rows by less than half as much.`;
   if (!fault) return [];
   return law
-    ? [notice("try-power", `${fault} Fit a power law instead.`)]
-    : [notice("try-log", `${fault} Fit the logarithm of the response instead.`)];
+    ? [notice("try-power", msg`${fault} Fit a power law instead.`)]
+    : [notice("try-log", msg`${fault} Fit the logarithm of the response instead.`)];
 }

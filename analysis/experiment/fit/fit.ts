@@ -4,6 +4,7 @@ import { findColumn, type Table } from "../../quantities/table.ts";
 import { boxCox } from "../../statistics/box-cox.ts";
 import { fisherTest } from "../../statistics/distributions.ts";
 import type { Variance } from "../../statistics/replicates.ts";
+import { msg } from "../../wording/message.ts";
 import { anovaOf, withShares } from "../model/anova.ts";
 import { tellsDrift } from "../model/drift.ts";
 import { codedLevels } from "../model/factor.ts";
@@ -31,7 +32,7 @@ import { fitWarnings } from "./warnings.ts";
 export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   if (table.rowNumbers.length > MOST_ROWS) {
     throw new InputError(
-      `The table has ${table.rowNumbers.length} rows, and a fit takes 10,000 at most. Average the repeats, or fit a part.`,
+      msg`The table has ${table.rowNumbers.length} rows, and a fit takes 10,000 at most. Average the repeats, or fit a part.`,
     );
   }
   const chosen = chooseColumns(table, options);
@@ -42,7 +43,7 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   const { factors, rows, reference } = observations;
   const layout = planLayout(observations, read.unmeasured, power);
   if (!observations.log && !chosen.terms && isPlannedInRatios(observations, layout)) {
-    const notes = [...(options.notes ?? []), "The levels rise by ratios, so the model is a power law."];
+    const notes = [...(options.notes ?? []), msg`The levels rise by ratios, so the model is a power law.`];
     return fitExperiment(table, { ...options, power: true, notes });
   }
   // Curvature comes first, so that a centre run never stands in for a missing corner.

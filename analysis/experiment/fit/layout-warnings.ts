@@ -1,6 +1,6 @@
 import { groupedBy } from "../../quantities/grouped.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
-import { listed } from "../../quantities/wording.ts";
+import { listed, msg, type Words } from "../../wording/message.ts";
 import { aliasStructure, productsOf, romanResolution, type Word } from "../model/aliases.ts";
 import { type Factor, isCategory, type Level, settingText } from "../model/factor.ts";
 import type { Observations, Row } from "../model/rows.ts";
@@ -36,11 +36,11 @@ export function judgeCorners(
   const warnings = noticesOf({
     "corners-missing":
       missing.length > 0 &&
-      `The plan lacks ${missing.length} of its ${expected.length} corners: ${listed(names, 4, "; ")}. The fit uses the other rows.`,
+      msg`The plan lacks ${missing.length} of its ${expected.length} corners: ${listed(names, 4, "; ")}. The fit uses the other rows.`,
     fraction:
       resolution !== null &&
       resolution > 2 &&
-      `The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,
+      msg`The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,
   });
   return { resolution, warnings };
 }
@@ -56,8 +56,8 @@ export function strayLevelWarnings({ factors, rows, rowNoun }: Observations, unm
     const isStray = ({ coded, kind }: Row): boolean =>
       !(isOnlyCentre && kind === "centre") &&
       coded.every((value, other) => other === index || isCategory(factors[other]) || Math.abs(value) === 1);
-    const textOf = ({ label, levels }: Row): string =>
-      `"${factor.name}" is ${levels[index]} only in ${rowNoun} ${label}. It is fitted as it stands; if it is a typing slip, correct it.`;
+    const textOf = ({ label, levels }: Row): Words =>
+      msg`"${factor.name}" is ${levels[index]} only in ${rowNoun} ${label}. It is fitted as it stands; if it is a typing slip, correct it.`;
     return lone.filter(isStray).map(textOf);
   });
   return noticesOf({ "stray-level": texts });

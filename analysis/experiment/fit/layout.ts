@@ -1,9 +1,8 @@
 import { median, sum } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
-import { counted } from "../../quantities/numbers.ts";
-import { listed } from "../../quantities/wording.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
+import { counted, listed, msg } from "../../wording/message.ts";
 import { type Factor, isCategory, type Level, rising, settingText } from "../model/factor.ts";
 import { distinctTerms } from "../model/regressors.ts";
 import { blockCount, isRepeated, type Observations, type Row, settingsOf } from "../model/rows.ts";
@@ -59,7 +58,7 @@ export function planLayout(observations: Observations, unmeasured: Row[], power:
   const { resolution = null, warnings = [] } = hasCorners ? judgeCorners(factors, rows, unmeasured, isFactorial) : {};
   const highest = orderOf(terms[terms.length - 1]);
   const isCutShort = isFactorial && highest < factors.length && settingsOf(rows).length > terms.length + 1;
-  const text = `Interactions of more than ${counted(highest, "factor")} are left out, since a fit takes ${MOST_TERMS} terms at most.`;
+  const text = msg`Interactions of more than ${counted(highest, "factor")} are left out, since a fit takes ${MOST_TERMS} terms at most.`;
   warnings.push(...noticesOf({ "too-many-terms": isCutShort && text }));
   return {
     kind,
@@ -179,7 +178,7 @@ function crossedChoice(terms: Powers[], factors: Factor[], settings: Row[][], le
   const kept = terms.filter((powers) => !lost.some((parent) => divides(parent, powers)));
   const names = factors.map(({ name }) => name);
   const dropped = terms.filter((powers) => !kept.includes(powers)).map((powers) => termName(powers, names));
-  const text = `There is no value at ${listed(empty, 4, "; ")}.${dropped.length > 0 ? ` The model therefore leaves out ${listed(dropped)}.` : ""} Measure every combination to complete the plan.`;
+  const text = msg`There is no value at ${listed(empty, 4, "; ")}.${dropped.length > 0 ? msg` The model therefore leaves out ${listed(dropped)}.` : ""} Measure every combination to complete the plan.`;
   return { kind: "crossed", terms: kept, warnings: [notice("settings-missing", text)] };
 }
 

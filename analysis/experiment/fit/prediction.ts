@@ -2,6 +2,7 @@ import { mean } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { quantity } from "../../quantities/quantity.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
+import { msg } from "../../wording/message.ts";
 import { actualLevel, codedLevel, type Factor, isCategory, type Level } from "../model/factor.ts";
 import {
   equationAt,
@@ -60,7 +61,9 @@ export function predictAt(fit: Fit, setting: Record<string, Level | undefined>):
     const level = setting[factor.name];
     if (level !== undefined) return checkedLevel(factor, level);
     if (!usesFactor(finalModel(fit), index)) return null;
-    throw new InputError(`The equation needs a level of "${factor.name}". Give one.`, { field: `at.${factor.name}` });
+    throw new InputError(msg`The equation needs a level of "${factor.name}". Give one.`, {
+      field: `at.${factor.name}`,
+    });
   });
   return predictionOf(fit, levels);
 }
@@ -74,8 +77,8 @@ function checkedLevel(factor: Factor, level: Level): Level {
   if (known !== undefined) return known;
   const allowed = isCategory(factor)
     ? factor.labels.map((label) => `"${label}"`).join(" or ")
-    : `a number near ${factor.low} to ${factor.high}`;
-  throw new InputError(`"${factor.name}" cannot be "${level}". Give ${allowed}.`, { field: `at.${factor.name}` });
+    : msg`a number near ${factor.low} to ${factor.high}`;
+  throw new InputError(msg`"${factor.name}" cannot be "${level}". Give ${allowed}.`, { field: `at.${factor.name}` });
 }
 
 export const codedSetting = ({ factors }: Fit, levels: (Level | null)[]): number[] =>

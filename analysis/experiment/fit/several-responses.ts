@@ -2,6 +2,7 @@ import { sum } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { findColumn, listColumns, type Table } from "../../quantities/table.ts";
+import { msg } from "../../wording/message.ts";
 import { actualLevel, isCategory, type Level } from "../model/factor.ts";
 import { equationAt } from "../model/model.ts";
 import { type Row, recoded } from "../model/rows.ts";
@@ -51,7 +52,7 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
     const terms = options.otherTerms ? (options.otherTerms[response] ?? undefined) : options.terms;
     const fit = fitExperiment(table, { ...options, response, terms });
     if (fits.some((each) => each.response.name === fit.response.name)) {
-      throw new InputError(`"${fit.response.name}" is named twice among the responses. Name it once.`, {
+      throw new InputError(msg`"${fit.response.name}" is named twice among the responses. Name it once.`, {
         field: "responses",
       });
     }
@@ -61,14 +62,14 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
   const curved = fits.filter(missesCurve).map(({ response }) => response);
   const warnings = noticesOf({
     "response-unmeasured": unmeasured.map(
-      (each) => `"${each}" has too few values to be fitted, so the compromise leaves it out.`,
+      (each) => msg`"${each}" has too few values to be fitted, so the compromise leaves it out.`,
     ),
     "goal-assumed":
       aimless.length > 0 &&
-      `No goal is given for ${listColumns(aimless)}, so lower is taken as better. If it is not, set the goal.`,
+      msg`No goal is given for ${listColumns(aimless)}, so lower is taken as better. If it is not, set the goal.`,
     "compromise-curved":
       curved.length > 0 &&
-      `The centre runs show a curve in ${listColumns(curved)} that the equations do not have, so the compromise holds only near the corners.`,
+      msg`The centre runs show a curve in ${listColumns(curved)} that the equations do not have, so the compromise holds only near the corners.`,
   });
   return { fits, best: compromiseOf(fits.map(equationFit)), warnings };
 }
@@ -77,7 +78,7 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
 export function allWarnings({ fits, warnings }: SeveralFits): Notice[] {
   const isShared = ({ text }: Notice): boolean => fits.every((fit) => fit.warnings.some((each) => each.text === text));
   const own = fits.flatMap((fit) =>
-    fit.warnings.map((each) => (isShared(each) ? each : notice(each.code, `${fit.response.label}: ${each.text}`))),
+    fit.warnings.map((each) => (isShared(each) ? each : notice(each.code, msg`${fit.response.label}: ${each.text}`))),
   );
   return distinctNotices([...own, ...warnings]);
 }

@@ -3,8 +3,9 @@
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { listColumns } from "../../quantities/table.ts";
-import { listed, pText } from "../../quantities/wording.ts";
+import { pText } from "../../quantities/wording.ts";
 import { ALPHA, studentP } from "../../statistics/distributions.ts";
+import { listed, msg, type Words } from "../../wording/message.ts";
 import { isCategory, isNumbered } from "../model/factor.ts";
 import { fitModel, testOfGain } from "../model/model.ts";
 import type { ModelTerm } from "../model/regressors.ts";
@@ -22,7 +23,7 @@ const LEAST_ERROR_DF = 4;
 /** `terms` are those of the full model. */
 export function fitWarnings(fit: Fit, terms: ModelTerm[]): Notice[] {
   const { full, response, rows } = fit;
-  const constant = `${response.label} is constant: it is ${significant(rows[0].measured, 6)} in every row, so no factor has an effect and nothing can be tested. Check that this is the right column.`;
+  const constant = msg`${response.label} is constant: it is ${significant(rows[0].measured, 6)} in every row, so no factor has an effect and nothing can be tested. Check that this is the right column.`;
   if (full.totalSs === 0) return [...planWarnings(fit), notice("response-constant", constant)];
   return [
     ...missedInteractions(fit, terms),
@@ -41,20 +42,20 @@ function planWarnings({ full, confounded, factors, runIn, rowNoun }: Fit): Notic
   const lost = full.inestimable.filter(
     ({ powers }) => orderOf(powers) !== 1 || !confounded.some(({ factor }) => powers[factor] > 0),
   );
-  const pairs = lost.flatMap((each) => (each.with.length === 1 ? `${each.term} with ${each.with[0]}` : []));
+  const pairs = lost.flatMap((each) => (each.with.length === 1 ? msg`${each.term} with ${each.with[0]}` : []));
   const others = lost.flatMap((each) => (each.with.length === 1 ? [] : each.term));
   return noticesOf({
-    "run-in": runIn.length > 0 && `Left out as run-in: ${rowLabels(runIn, rowNoun)}.`,
+    "run-in": runIn.length > 0 && msg`Left out as run-in: ${rowLabels(runIn, rowNoun)}.`,
     confounded: confounded.map(({ factor, factors: partners, blocks }) =>
       blocks
-        ? `"${factors[factor].name}" is confounded with the blocks: it changes only when the block does, so its effect cannot be told apart from theirs. Cut each of its levels in every block.`
-        : `"${factors[factor].name}" is confounded with ${listColumns(partners.map((at) => factors[at]))}: they change together, so their effects cannot be told apart. Add runs in which only one of them changes.`,
+        ? msg`"${factors[factor].name}" is confounded with the blocks: it changes only when the block does, so its effect cannot be told apart from theirs. Cut each of its levels in every block.`
+        : msg`"${factors[factor].name}" is confounded with ${listColumns(partners.map((at) => factors[at]))}: they change together, so their effects cannot be told apart. Add runs in which only one of them changes.`,
     ),
     aliased:
       pairs.length > 0 &&
-      `Aliased, so not estimable apart: ${listed(pairs, 4, "; ")}. In each pair the second term's coefficient stands for both.`,
+      msg`Aliased, so not estimable apart: ${listed(pairs, 4, "; ")}. In each pair the second term's coefficient stands for both.`,
     inestimable:
-      others.length > 0 && `These rows cannot estimate ${listed(others)}, which the model therefore leaves out.`,
+      others.length > 0 && msg`These rows cannot estimate ${listed(others)}, which the model therefore leaves out.`,
   });
 }
 
@@ -64,13 +65,13 @@ function errorWarnings({ full, lenth, pureError }: Fit): Notice[] {
     "no-residual":
       full.residualDf === 0 &&
       (lenth
-        ? "The model leaves no residual degrees of freedom, so there are no standard errors or p-values; Lenth's method judges the terms instead. Repeat some runs for a firmer test."
-        : "The model leaves no residual degrees of freedom, so there are no standard errors or p-values, and all terms are kept. Repeat some runs to test them."),
+        ? msg`The model leaves no residual degrees of freedom, so there are no standard errors or p-values; Lenth's method judges the terms instead. Repeat some runs for a firmer test.`
+        : msg`The model leaves no residual degrees of freedom, so there are no standard errors or p-values, and all terms are kept. Repeat some runs to test them.`),
     "no-pure-error":
       pureError?.variance === 0 &&
-      "The pure error is zero: all repeats are exactly equal, so the tests that divide by it are undefined. Check that they are separate measurements, and not copied or coarsely rounded.",
+      msg`The pure error is zero: all repeats are exactly equal, so the tests that divide by it are undefined. Check that they are separate measurements, and not copied or coarsely rounded.`,
     "exact-fit":
-      full.residualSs === 0 && "The model fits every row exactly, so there is no error to test its terms against.",
+      full.residualSs === 0 && msg`The model fits every row exactly, so there is no error to test its terms against.`,
   }).slice(0, 1);
 }
 
@@ -86,22 +87,22 @@ function shapeWarnings(fit: Fit): Notice[] {
   return noticesOf({
     curvature:
       bend < ALPHA &&
-      `Curvature is significant (${pText(bend)}), and the equation leaves it out, so it holds only near the corners. ${factors.some(isCategory) ? "To fit the curve, make a plan with three levels of each quantity." : "Add star points to fit the curve."}`,
+      msg`Curvature is significant (${pText(bend)}), and the equation leaves it out, so it holds only near the corners. ${factors.some(isCategory) ? msg`To fit the curve, make a plan with three levels of each quantity.` : msg`Add star points to fit the curve.`}`,
     "not-adequate":
       adequacy < ALPHA &&
-      `The model is not adequate (${pText(adequacy)}): it misses by more than the repeats scatter. ${fit.log ? "Try another form of equation." : "Try more terms, or the logged response."}`,
+      msg`The model is not adequate (${pText(adequacy)}): it misses by more than the repeats scatter. ${fit.log ? msg`Try another form of equation.` : msg`Try more terms, or the logged response.`}`,
     "numbered-levels":
       numbered.length > 0 &&
       fit.layout !== "quadratic" &&
-      `The levels 1, 2, 3 of ${listColumns(numbered)} are fitted as amounts, with a curve between them. Where they are only names, make the factor a category.`,
+      msg`The levels 1, 2, 3 of ${listColumns(numbered)} are fitted as amounts, with a curve between them. Where they are only names, make the factor a category.`,
     nested: nestedRanges(fit, [model]).map(
       ({ category, quantity }) =>
-        `The levels of "${factors[category].name}" were cut in separate ranges of "${factors[quantity].name}". Comparing them takes the equation beyond those ranges, so cut them at one "${factors[quantity].name}" to be sure.`,
+        msg`The levels of "${factors[category].name}" were cut in separate ranges of "${factors[quantity].name}". Comparing them takes the equation beyond those ranges, so cut them at one "${factors[quantity].name}" to be sure.`,
     ),
     array:
       fit.layout === "array" &&
       fit.reduced &&
-      "The plan is an orthogonal array, which has only some combinations of the levels. Its conclusions take most interactions to be small, since a large one would pass for a factor's effect or for scatter. Confirm the best setting with a cut.",
+      msg`The plan is an orthogonal array, which has only some combinations of the levels. Its conclusions take most interactions to be small, since a large one would pass for a factor's effect or for scatter. Confirm the best setting with a cut.`,
   });
 }
 
@@ -116,13 +117,13 @@ function termWarnings(fit: Fit): Notice[] {
       reduced &&
       anova.length * ALPHA >= 1 &&
       terms.some(({ powers }) => factorsIn(powers).length > 2) &&
-      `The reduced model keeps interactions of three or more factors.${byChance(anova.length)} If they make no physical sense, choose the terms by hand.`,
+      msg`The reduced model keeps interactions of three or more factors.${byChance(anova.length)} If they make no physical sense, choose the terms by hand.`,
     collinear:
       tangled.length > 0 &&
-      `The rows hardly separate ${listed(tangled)} from the other terms (VIF above ${HIGH_VIF}). Trust the equation as a whole more than any one coefficient.`,
+      msg`The rows hardly separate ${listed(tangled)} from the other terms (VIF above ${HIGH_VIF}). Trust the equation as a whole more than any one coefficient.`,
     "parents-missing":
       unasked.length > 0 &&
-      `The terms are fitted in coded units and lack some of their parents, so the natural equation also has ${listed(unasked)}. Add the parents to fit them freely.`,
+      msg`The terms are fitted in coded units and lack some of their parents, so the natural equation also has ${listed(unasked)}. Add the parents to fit them freely.`,
   });
 }
 
@@ -138,7 +139,7 @@ function missedInteractions(fit: Fit, terms: ModelTerm[]): Notice[] {
   const found = pairs
     .filter((pair) => (testOfGain(full, fitModel(fit, [...terms, pair]))?.p ?? 1) < ALPHA / pairs.length)
     .map((pair) => termName(pair, names));
-  const text = `The plan's model has no interactions, and what it leaves follows ${listed(found)}, which may hide an effect. Choose the terms by hand to fit that, and confirm it with new cuts.`;
+  const text = msg`The plan's model has no interactions, and what it leaves follows ${listed(found)}, which may hide an effect. Choose the terms by hand to fit that, and confirm it with new cuts.`;
   return noticesOf({ "interaction-missed": found.length > 0 && text });
 }
 
@@ -155,13 +156,13 @@ function rowWarnings(fit: Fit): Notice[] {
     "unequal-scatter":
       cochran &&
       cochran.p < ALPHA &&
-      `The repeats of ${rowLabels([rows[cochran.row]], rowNoun)} scatter more than the others (Cochran's test), so the other tests are approximate. Check those measurements.`,
+      msg`The repeats of ${rowLabels([rows[cochran.row]], rowNoun)} scatter more than the others (Cochran's test), so the other tests are approximate. Check those measurements.`,
     outlier:
       outliers.length > 0 &&
-      `Grubbs' test flags ${rowLabels(outliers, rowNoun)} as far from the other repeats.${byChance(grubbs.length)} Nothing was removed; exclude a value only if you find a cause.`,
+      msg`Grubbs' test flags ${rowLabels(outliers, rowNoun)} as far from the other repeats.${byChance(grubbs.length)} Nothing was removed; exclude a value only if you find a cause.`,
     "wild-row":
       wild.length > 0 &&
-      `The equation misses ${rowLabels(wild, rowNoun)} by far more than the others, and one such value can hide every effect. Look for a typing slip, or cut that setting again. Nothing was removed.`,
+      msg`The equation misses ${rowLabels(wild, rowNoun)} by far more than the others, and one such value can hide every effect. Look for a typing slip, or cut that setting again. Nothing was removed.`,
   });
 }
 
@@ -174,14 +175,14 @@ function driftWarnings(fit: Fit, terms: ModelTerm[]): Notice[] {
   return noticesOf({
     "drift-untold":
       fit.against?.drift === null &&
-      "In this order of cutting, wear or drift cannot be told from the levels, so any that there was is in the differences. Cut the reference first, last and between.",
+      msg`In this order of cutting, wear or drift cannot be told from the levels, so any that there was is in the differences. Cut the reference first, last and between.`,
     drift:
       p !== null &&
       p < PLAIN_ALPHA &&
-      `Beside what the factors do, ${fit.log ? `ln ${response.label}` : response.label} changes by ${significant(coefficient, 3)} from the first run to the last (${pText(p)}). Such a drift can hide an effect or pass for one. Look for wear or warming.`,
+      msg`Beside what the factors do, ${fit.log ? msg`ln ${response.label}` : response.label} changes by ${significant(coefficient, 3)} from the first run to the last (${pText(p)}). Such a drift can hide an effect or pass for one. Look for wear or warming.`,
   });
 }
 
 /** Among twenty tests or more, some pass by chance alone. */
-const byChance = (tests: number): string =>
-  tests * ALPHA < 1 ? "" : ` Of ${tests} such tests, about ${Math.round(tests * ALPHA)} would stand out by chance.`;
+const byChance = (tests: number): Words =>
+  tests * ALPHA < 1 ? "" : msg` Of ${tests} such tests, about ${Math.round(tests * ALPHA)} would stand out by chance.`;

@@ -1,5 +1,6 @@
 import { significant } from "../../quantities/numbers.ts";
 import { withUnit } from "../../quantities/wording.ts";
+import { joined, msg, type Words } from "../../wording/message.ts";
 import { type Variable, variableOf } from "./variables.ts";
 
 export type Level = number | string;
@@ -52,17 +53,18 @@ export function actualLevel(factor: Factor, coded: number): Level {
   return Number((factor.scale === "log" ? Math.exp(value) : value).toPrecision(12));
 }
 
-export function levelText({ unit }: Pick<Variable, "unit">, level: Level): string {
+export function levelText({ unit }: Pick<Variable, "unit">, level: Level): Words {
   return typeof level === "string" ? level : withUnit(significant(level, 5), unit);
 }
 
 /** "z = 4, κ_r = 30°". A factor whose level is null is passed over. */
-export function settingText(factors: Factor[], levels: (Level | null)[]): string {
-  return factors
-    .flatMap((factor, index) =>
-      levels[index] === null ? [] : [`${factor.symbol} = ${levelText(factor, levels[index])}`],
-    )
-    .join(", ");
+export function settingText(factors: Factor[], levels: (Level | null)[]): Words {
+  return joined(
+    factors.flatMap((factor, index) =>
+      levels[index] === null ? [] : [msg`${factor.symbol} = ${levelText(factor, levels[index])}`],
+    ),
+    ", ",
+  );
 }
 
 const LOW_WORD = /^(low|no|none|off|without)$/i;

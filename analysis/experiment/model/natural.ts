@@ -1,4 +1,5 @@
 import { InputError } from "../../quantities/input-error.ts";
+import { msg } from "../../wording/message.ts";
 import { type Factor, scaleOf } from "./factor.ts";
 import { everyChoice, orderOf, type Product, productName } from "./terms.ts";
 
@@ -22,7 +23,7 @@ export function naturalEquation(coded: Monomial[], factors: Factor[]): Monomial[
         : powerParts(monomial.powers[at], factor),
     );
     if (choices.reduce((count, { length }) => count * length, 1) > MOST_PARTS) {
-      const text = `The term ${monomial.term} is of too high an order to write in natural units. Leave it out.`;
+      const text = msg`The term ${monomial.term} is of too high an order to write in natural units. Leave it out.`;
       throw new InputError(text, { field: "terms" });
     }
     for (const parts of everyChoice(choices)) {

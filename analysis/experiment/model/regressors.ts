@@ -1,5 +1,6 @@
 import { groupedBy } from "../../quantities/grouped.ts";
 import { InputError } from "../../quantities/input-error.ts";
+import { msg } from "../../wording/message.ts";
 import type { Observations, Row } from "./rows.ts";
 import { columnCount, MOST_TERMS, type Powers, type Product, productName, productsIn, valueOfTerm } from "./terms.ts";
 
@@ -27,7 +28,7 @@ export function regressorsOf({ factors, rows, block }: Observations, terms: Mode
   const effects = terms.filter((term) => typeof term !== "string");
   const count = blocks.length + columnCount(effects, factors);
   if (count > MOST_TERMS) {
-    const text = `The model has ${count} terms, with any blocks, and a fit takes ${MOST_TERMS} at most. Choose fewer.`;
+    const text = msg`The model has ${count} terms, with any blocks, and a fit takes ${MOST_TERMS} at most. Choose fewer.`;
     throw new InputError(text, { field: "terms" });
   }
   return [
@@ -35,7 +36,7 @@ export function regressorsOf({ factors, rows, block }: Observations, terms: Mode
     ...blocks.map((own): Regressor => ({ term: `${block}[${own}]`, kind: "block", ...none, blocks: [own, first] })),
     ...terms.flatMap((term): Regressor[] =>
       typeof term === "string"
-        ? [{ term: term === "drift" ? "order of cutting" : term, kind: term, ...none }]
+        ? [{ term: term === "drift" ? msg`order of cutting` : term, kind: term, ...none }]
         : productsIn(term, factors).map((each) => ({ term: productName(each, factors), kind: "effect", ...each })),
     ),
   ];

@@ -1,5 +1,4 @@
 import { groupedBy } from "../../quantities/grouped.ts";
-import { listed } from "../../quantities/wording.ts";
 import {
   type Cochran,
   cochran,
@@ -8,6 +7,7 @@ import {
   pureError,
   type Variance,
 } from "../../statistics/replicates.ts";
+import { listed, msg, type Words } from "../../wording/message.ts";
 import { codedLevel, type Factor, type Level } from "./factor.ts";
 import type { Variable } from "./variables.ts";
 
@@ -94,7 +94,7 @@ export function scatterOf(fit: Observations, drift = 0): Scatter {
 }
 
 /** "row 4", or "runs 2 and 7". */
-export function rowLabels(rows: Row[], noun: Observations["rowNoun"]): string {
+export function rowLabels(rows: Row[], noun: Observations["rowNoun"]): Words {
   const labels = rows.toSorted((first, second) => first.index - second.index).map(({ label }) => label);
-  return `${noun}${labels.length > 1 ? "s" : ""} ${listed(labels, 12)}`;
+  return msg`${noun}${labels.length > 1 ? "s" : ""} ${listed(labels, 12)}`;
 }

@@ -3,6 +3,7 @@ import { isPossible, measureKey, quantity, quantityWords } from "../../quantitie
 import type { QuantityId } from "../../quantities/registry.ts";
 import { areCoded } from "../../quantities/row-conditions.ts";
 import { factorBetween } from "../../quantities/units.ts";
+import { msg, type Words } from "../../wording/message.ts";
 
 /** A factor or a response, with the words that results use for it. */
 export interface Variable {
@@ -11,7 +12,7 @@ export interface Variable {
   /** What stands for it in an equation: "z", or else its name without the unit. */
   symbol: string;
   /** What a sentence or an axis calls it: "lands z". */
-  label: string;
+  label: Words;
   unit: string | null;
   /** The quantity that it is. */
   role: QuantityId | null;
@@ -20,7 +21,11 @@ export interface Variable {
 /** The words for a quantity that has a symbol. A result goes by its symbol alone. */
 export function variableWords(id: QuantityId): Pick<Variable, "symbol" | "label" | "unit"> {
   const { label, symbol = label, measure } = quantity(id);
-  return { symbol, label: measure ? symbol : `${label.toLowerCase()} ${symbol}`, unit: quantityWords(id).unit ?? null };
+  return {
+    symbol,
+    label: measure ? symbol : msg`${label.toLowerCase()} ${symbol}`,
+    unit: quantityWords(id).unit ?? null,
+  };
 }
 
 /** `levels` tell a die's lands or angle from another quantity of the same name, such as a height z or a coded column. */

@@ -1,8 +1,8 @@
 // Taguchi's orthogonal arrays. Columns are numbered as in his tables.
 
 import { InputError } from "../../quantities/input-error.ts";
-import { listed } from "../../quantities/wording.ts";
 import { dot } from "../../statistics/least-squares.ts";
+import { listed, msg, type Words } from "../../wording/message.ts";
 import { everyChoice } from "../model/terms.ts";
 import type { ARRAY_NAMES } from "./plan-options.ts";
 
@@ -40,18 +40,18 @@ function slotsOf(array: number[][], order: number[], merged: number[][] = []): S
 
 /** The slots are in the order that keeps the factors clear of each other's interactions for longest. */
 // biome-ignore format: a table
-const ARRAYS: Record<ArrayName, { takes: string; slots: (factorCount: number) => Slot[] }> = {
-  L4: { takes: "up to 3 factors of two levels", slots: () => slotsOf(sumsOfDigits(2, 2, TWO_LEVELS), [1, 2, 3]) },
-  L8: { takes: "up to 7 factors of two levels, or one of four levels and 4 of two",
+const ARRAYS: Record<ArrayName, { takes: Words; slots: (factorCount: number) => Slot[] }> = {
+  L4: { takes: msg`up to 3 factors of two levels`, slots: () => slotsOf(sumsOfDigits(2, 2, TWO_LEVELS), [1, 2, 3]) },
+  L8: { takes: msg`up to 7 factors of two levels, or one of four levels and 4 of two`,
     slots: () => slotsOf(sumsOfDigits(2, 3, TWO_LEVELS), [1, 2, 4, 7, 3, 5, 6], [[1, 2, 3]]) },
-  L9: { takes: "up to 4 factors of three levels", slots: () => slotsOf(sumsOfDigits(3, 2, THREE_LEVELS), [1, 2, 3, 4]) },
-  L16: { takes: "up to 15 factors of two levels, where one of four levels counts as 3",
+  L9: { takes: msg`up to 4 factors of three levels`, slots: () => slotsOf(sumsOfDigits(3, 2, THREE_LEVELS), [1, 2, 3, 4]) },
+  L16: { takes: msg`up to 15 factors of two levels, where one of four levels counts as 3`,
     slots: (count) => slotsOf(sumsOfDigits(2, 4, TWO_LEVELS),
       [1, 2, 4, 8, ...(count === 5 ? [15, 7, 11, 13, 14] : [7, 11, 13, 14, 15]), 3, 5, 6, 9, 10, 12],
       [[1, 2, 3], [4, 8, 12], [5, 10, 15], [7, 9, 14], [6, 11, 13]]) },
-  L18: { takes: "one factor of two levels and up to 7 of three, or one of six levels and 6 of three",
+  L18: { takes: msg`one factor of two levels and up to 7 of three, or one of six levels and 6 of three`,
     slots: () => slotsOf(L18, [1, 2, 3, 4, 5, 6, 7, 8], [[1, 2]]) },
-  L27: { takes: "up to 13 factors of three levels",
+  L27: { takes: msg`up to 13 factors of three levels`,
     slots: () => slotsOf(sumsOfDigits(3, 3, THREE_LEVELS), [1, 2, 5, 9, 10, 12, 13, 3, 4, 6, 7, 8, 11]) },
 };
 
@@ -68,7 +68,7 @@ export function slotsFor(name: ArrayName, levelCounts: number[]): Slot[] {
     const slot = free(levelCounts[factor]) ?? free(levelCounts[factor] + 1);
     if (!slot) {
       throw new InputError(
-        `${name} takes ${takes}, and these have ${listed(levelCounts.map(String), 15)} levels. Choose another design, or change the levels.`,
+        msg`${name} takes ${takes}, and these have ${listed(levelCounts.map(String), 15)} levels. Choose another design, or change the levels.`,
         { field: "design" },
       );
     }

@@ -10,7 +10,8 @@ import {
   quantityWords,
 } from "../../quantities/quantity.ts";
 import { asCondition } from "../../quantities/row-conditions.ts";
-import { capitalised, labelWithUnit } from "../../quantities/wording.ts";
+import { labelWithUnit } from "../../quantities/wording.ts";
+import { capitalised } from "../../wording/message.ts";
 import type { Level } from "../model/factor.ts";
 import { type Variable, variableOf, variableWords } from "../model/variables.ts";
 

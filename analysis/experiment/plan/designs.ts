@@ -2,6 +2,7 @@ import { combinations } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { superscript } from "../../quantities/wording.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { aliasStructure, factorsOfWord, lengthOf, type Word } from "../model/aliases.ts";
 import type { Level } from "../model/factor.ts";
 import { MOST_ROWS } from "../model/rows.ts";
@@ -37,14 +38,14 @@ export function pointsOfPlan(options: PlanOptions): PlanPoints {
   const isTwoLevel = design === "full" && factors.every(hasTwoLevels);
   if (fraction > 0 && !isTwoLevel) {
     throw new InputError(
-      "A fraction is of a full plan whose factors have two levels. With more levels, an array such as L9, L18 or L27 saves runs.",
+      msg`A fraction is of a full plan whose factors have two levels. With more levels, an array such as L9, L18 or L27 saves runs.`,
       { field: "fraction" },
     );
   }
   if (design === "box-behnken") return boxBehnken(options);
   if (design !== "full") return orthogonalArray(design, options);
   if (factors.length > MOST_FULL_FACTORS) {
-    throw new InputError("A factorial plan takes seven factors at most. The arrays L16, L18 and L27 take more.", {
+    throw new InputError(msg`A factorial plan takes seven factors at most. The arrays L16, L18 and L27 take more.`, {
       field: "design",
     });
   }
@@ -63,9 +64,9 @@ function twoLevelFactorial({ factors, fraction, replicates, blocks: blockCount }
   const corners = cornersOf(factors.length, fraction);
   const structure = aliasStructure(corners, factors.length);
   const { blocks, confounded } = blocksOf(corners, structure, replicates, blockCount);
-  const size = `2${superscript(factors.length)}${fraction > 0 ? `⁻${superscript(fraction)} fractional` : " full"}`;
+  const size = msg`2${superscript(factors.length)}${fraction > 0 ? msg`⁻${superscript(fraction)} fractional` : " full"}`;
   return {
-    name: factors.length === 1 ? "one factor at 2 levels" : `${size} factorial`,
+    name: factors.length === 1 ? msg`one factor at 2 levels` : msg`${size} factorial`,
     kind: "corner",
     blocks: blocks.map((members) =>
       members.map((corner) => factors.map((factor, index) => levelsOf(factor)[(corner >> index) & 1])),
@@ -81,7 +82,7 @@ function twoLevelFactorial({ factors, fraction, replicates, blocks: blockCount }
 function replicated(settings: Level[][], { replicates, blocks }: PlanOptions): Level[][][] {
   if (replicates % blocks !== 0) {
     throw new InputError(
-      `In this design each block takes whole replicates. For ${blocks} blocks, use ${blocks} replicates or a multiple.`,
+      msg`In this design each block takes whole replicates. For ${blocks} blocks, use ${blocks} replicates or a multiple.`,
       { field: "blocks" },
     );
   }
@@ -94,13 +95,13 @@ function fullFactorial(options: PlanOptions): PlanPoints {
   const size = counts.reduce((product, count) => product * count);
   if (size > MOST_ROWS) {
     throw new InputError(
-      `These levels have ${size} combinations, and an experiment takes ${MOST_ROWS} runs. Use fewer levels, or an array.`,
+      msg`These levels have ${size} combinations, and an experiment takes ${MOST_ROWS} runs. Use fewer levels, or an array.`,
       { field: "design" },
     );
   }
   return {
     ...CLEAR,
-    name: counts.length === 1 ? `one factor at ${size} levels` : `${counts.join("×")} full factorial`,
+    name: counts.length === 1 ? msg`one factor at ${size} levels` : msg`${counts.join("×")} full factorial`,
     kind: "factorial",
     blocks: replicated(combinationsOf(lists), options),
   };
@@ -124,11 +125,11 @@ function orthogonalArray(name: ArrayName, options: PlanOptions): PlanPoints {
   const warnings = noticesOf({
     "interactions-mixed":
       resolution === 3 &&
-      `${name} finds each factor's own effect. If two factors interact, that can pass for the effect of a third.`,
+      msg`${name} finds each factor's own effect. If two factors interact, that can pass for the effect of a third.`,
     "level-doubled": factors.map(
       (factor, at) =>
         levelCountOf(slots[at]) > counts[at] &&
-        `"${factor.name}" has ${counts[at]} levels in a column of ${levelCountOf(slots[at])}, so its level ${lists[at][0]} is cut twice as often. The factors can still be told apart.`,
+        msg`"${factor.name}" has ${counts[at]} levels in a column of ${levelCountOf(slots[at])}, so its level ${lists[at][0]} is cut twice as often. The factors can still be told apart.`,
     ),
   });
   const corners = places.map((run) => run.reduce((word, place, factor) => word | (place << factor), 0));
@@ -137,7 +138,7 @@ function orthogonalArray(name: ArrayName, options: PlanOptions): PlanPoints {
   const short = groups.map((group) => group.filter((word) => lengthOf(word) <= 3));
   const settings = places.map((run) => run.map((place, factor) => lists[factor][place]));
   return {
-    name: `${name} orthogonal array`,
+    name: msg`${name} orthogonal array`,
     kind: isTwoLevel ? "corner" : "factorial",
     blocks: replicated(settings, options),
     resolution,
@@ -163,19 +164,19 @@ const BEHNKEN_TRIPLES: Record<number, string> = { 6: "013 124 235 034 145 025", 
 
 function boxBehnken(options: PlanOptions): PlanPoints {
   const { factors } = options;
-  const refuse = (message: string, field: string = "design"): never => {
+  const refuse = (message: Words, field: string = "design"): never => {
     throw new InputError(message, { field });
   };
   if (factors.length < 3 || factors.length > 7)
-    refuse(`A Box–Behnken plan takes three to seven factors, not ${factors.length}. Use the full plan.`);
+    refuse(msg`A Box–Behnken plan takes three to seven factors, not ${factors.length}. Use the full plan.`);
   if (options.centreRuns === 0)
-    refuse("A Box–Behnken plan cannot show its curves without centre runs. Three are usual.", "centreRuns");
+    refuse(msg`A Box–Behnken plan cannot show its curves without centre runs. Three are usual.`, "centreRuns");
   const lists = factors.map((factor) => {
     const [levels, centre] = [levelsOf(factor), centreOf(factor)];
     if (centre !== undefined && new Set([...levels, centre]).size === 3)
       return [levels[0], centre, levels[levels.length - 1]];
     return refuse(
-      `A Box–Behnken plan needs a low, a middle and a high number of every factor, which "${factor.name}" does not have. Use the full plan or an array.`,
+      msg`A Box–Behnken plan needs a low, a middle and a high number of every factor, which "${factor.name}" does not have. Use the full plan or an array.`,
     );
   });
   const groups =

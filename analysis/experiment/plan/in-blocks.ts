@@ -1,6 +1,6 @@
 import { shuffle } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
-import { listed } from "../../quantities/wording.ts";
+import { listed, msg } from "../../wording/message.ts";
 import type { Level } from "../model/factor.ts";
 import { combinationsOf, isPlanCategory, isSameLevel, levelsOf } from "./plan-factor.ts";
 import { checkRunCount, type PlanFactor, type PlanOptions, type PlanRequest } from "./plan-options.ts";
@@ -15,7 +15,7 @@ export function referenceIn(factors: PlanFactor[], reference: string): { factor:
     if (level !== undefined) return { factor, level };
   }
   const levels = listed(factors.flatMap(levelsOf).map(String), 12);
-  throw new InputError(`No factor has the level "${reference}". The levels are ${levels}.`, { field: "reference" });
+  throw new InputError(msg`No factor has the level "${reference}". The levels are ${levels}.`, { field: "reference" });
 }
 
 const settingsBeside = (factors: PlanFactor[], factor: PlanFactor): number =>
@@ -25,7 +25,7 @@ const settingsBeside = (factors: PlanFactor[], factor: PlanFactor): number =>
 export function withReferenceDefaults(request: PlanRequest): PlanRequest {
   const { factors, reference } = request;
   if (reference === undefined) {
-    if (request.runIn) throw new InputError("Run-in cuts need a reference. Name one.", { field: "runIn" });
+    if (request.runIn) throw new InputError(msg`Run-in cuts need a reference. Name one.`, { field: "runIn" });
     return request;
   }
   const { factor, level } = referenceIn(factors, reference);
@@ -48,7 +48,7 @@ export function settingsInBlocks(options: PlanOptions, reference: string, random
   const extra = (["fraction", "centreRuns", "star"] as const).find((key) => options[key]);
   const field = options.design === "full" ? extra : "design";
   if (field)
-    throw new InputError("A plan against a reference is the full plan: every combination, and no more.", { field });
+    throw new InputError(msg`A plan against a reference is the full plan: every combination, and no more.`, { field });
   const { factor, level: first } = referenceIn(factors, reference);
   const others = shuffle(
     levelsOf(factor).filter((level) => level !== first),

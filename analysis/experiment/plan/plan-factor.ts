@@ -4,6 +4,7 @@ import { InputError } from "../../quantities/input-error.ts";
 import { parseTyped } from "../../quantities/numbers.ts";
 import { quantity } from "../../quantities/quantity.ts";
 import { asCondition } from "../../quantities/row-conditions.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import type { Level } from "../model/factor.ts";
 import { isNeverAFactor, type Variable, variableOf } from "../model/variables.ts";
 import type { PlanFactor } from "./plan-options.ts";
@@ -41,7 +42,7 @@ export function parseLevels(text: string, field?: string): Level[] {
 
 /** Beside a number, "30°" or "2O" is a slip, where "D16T" or "40Kh" beside "5086" is a name. */
 export function typedLevels(cells: string[], field?: string): Level[] {
-  if (cells.includes("")) throw new InputError("One of the levels is empty. Give a number or a word.", { field });
+  if (cells.includes("")) throw new InputError(msg`One of the levels is empty. Give a number or a word.`, { field });
   const levels = cells.map((cell) => parseTyped(cell) ?? cell);
   const words = levels.filter((level) => typeof level === "string");
   if (
@@ -50,7 +51,7 @@ export function typedLevels(cells: string[], field?: string): Level[] {
     words.every((word) => /^[-−]?\d/.test(word)) &&
     !words.some(isAlloyName)
   ) {
-    throw new InputError(`The level "${words[0]}" is not a number. Write it without a unit.`, { field });
+    throw new InputError(msg`The level "${words[0]}" is not a number. Write it without a unit.`, { field });
   }
   return levels;
 }
@@ -58,41 +59,41 @@ export function typedLevels(cells: string[], field?: string): Level[] {
 const isAlloyName = (word: string): boolean => /^\d+-?\p{Lu}/u.test(word) && !/^\d+(O\d*|HB|HRC)$/.test(word);
 
 export function checkFactorName(name: string, others: string[], field: string): void {
-  const refuse = (fault: string): never => {
-    throw new InputError(`Factor "${name}": ${fault}`, { field });
+  const refuse = (fault: Words): never => {
+    throw new InputError(msg`Factor "${name}": ${fault}`, { field });
   };
-  if (others.includes(name)) refuse("two factors have this name. Rename one.");
+  if (others.includes(name)) refuse(msg`two factors have this name. Rename one.`);
   if (isNeverAFactor(columnQuantity({ name, unit: null })) || name === "intercept" || name === "curvature") {
-    refuse("a fit gives this name a meaning of its own. Choose another.");
+    refuse(msg`a fit gives this name a meaning of its own. Choose another.`);
   }
 }
 
 export function checkFactor(factor: PlanFactor, index: number, factors: PlanFactor[]): void {
   const { name, centre } = factor;
-  const refuse = (key: keyof PlanFactor, fault: string): never => {
-    throw new InputError(`Factor "${name}": ${fault}`, { field: `factors.${index}.${key}` });
+  const refuse = (key: keyof PlanFactor, fault: Words): never => {
+    throw new InputError(msg`Factor "${name}": ${fault}`, { field: `factors.${index}.${key}` });
   };
   const earlier = factors.slice(0, index).map((other) => other.name);
   checkFactorName(name, earlier, `factors.${index}.name`);
   const key = factor.levels ? "levels" : "high";
   if (factor.levels && (factor.low ?? factor.high) !== undefined)
-    refuse(key, "give either its levels, or low and high.");
+    refuse(key, msg`give either its levels, or low and high.`);
   const levels = levelsOf(factor);
-  if (levels.length < 2) refuse(key, "it needs two levels or more.");
+  if (levels.length < 2) refuse(key, msg`it needs two levels or more.`);
   const twice = levels.find((level, at) => levels.findIndex((other) => isSameLevel(level, other)) < at);
-  if (twice !== undefined && levels.length === 2) refuse(key, `both levels are ${twice}. Make them differ.`);
+  if (twice !== undefined && levels.length === 2) refuse(key, msg`both levels are ${twice}. Make them differ.`);
   if (twice !== undefined)
-    refuse(key, `the level ${twice} is given twice. With decimal commas, part the levels by semicolons: 0,1;0,2.`);
+    refuse(key, msg`the level ${twice} is given twice. With decimal commas, part the levels by semicolons: 0,1;0,2.`);
   if (isPlanCategory(factor)) {
-    if (centre !== undefined) refuse("centre", "it is a text factor or a category, which has no centre.");
+    if (centre !== undefined) refuse("centre", msg`it is a text factor or a category, which has no centre.`);
     return;
   }
   const [low, high] = [Number(levels[0]), Number(levels.at(-1))];
-  if (low > high) refuse("high", `the low level ${low} is above the high level ${high}. Swap them.`);
+  if (low > high) refuse("high", msg`the low level ${low} is above the high level ${high}. Swap them.`);
   if (centre !== undefined && !(centre > low && centre < high))
-    refuse("centre", `the centre ${centre} must lie between ${low} and ${high}.`);
+    refuse("centre", msg`the centre ${centre} must lie between ${low} and ${high}.`);
   if (centre !== undefined && hasWholeLevels(factor) && !Number.isInteger(centre))
-    refuse("centre", `a tool cannot have ${centre} of them. Use a whole number.`);
+    refuse("centre", msg`a tool cannot have ${centre} of them. Use a whole number.`);
 }
 
 function hasWholeLevels(factor: PlanFactor): boolean {
@@ -118,7 +119,7 @@ export function combinationsOf<Item>(lists: Item[][]): Item[][] {
 /** One centre for each combination of the factors that have none. */
 export function centresOf(factors: PlanFactor[]): Level[][] {
   if (factors.every((factor) => centreOf(factor) === undefined)) {
-    throw new InputError("No factor has a value between its levels, so there can be no centre runs.", {
+    throw new InputError(msg`No factor has a value between its levels, so there can be no centre runs.`, {
       field: "centreRuns",
     });
   }
@@ -133,7 +134,7 @@ export function starsOf(factors: PlanFactor[], distance: number): Level[][] {
   const curved = factors.filter((factor) => centreOf(factor) !== undefined);
   if (curved.length < 2) {
     throw new InputError(
-      "Star points need two factors that have a centre. With one, centre runs already show its curve.",
+      msg`Star points need two factors that have a centre. With one, centre runs already show its curve.`,
       { field: "star" },
     );
   }
@@ -154,7 +155,7 @@ function starLevel(factor: PlanFactor, coded: number): number {
   const { role } = variableOfFactor(factor);
   if (isDieFactor(role) && asCondition(role, readHeading(factor.name), level) === undefined) {
     throw new InputError(
-      `A rotatable star point would need ${factor.name} = ${level}, which no die has. Put the star points on the faces.`,
+      msg`A rotatable star point would need ${factor.name} = ${level}, which no die has. Put the star points on the faces.`,
       { field: "star" },
     );
   }

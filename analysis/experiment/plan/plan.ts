@@ -3,6 +3,7 @@ import { checked, InputError } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../quantities/table.ts";
 import { seededRandom } from "../../statistics/random.ts";
+import { msg } from "../../wording/message.ts";
 import type { Level } from "../model/factor.ts";
 import { CLEAR, type PlanPoints, pointsOfPlan } from "./designs.ts";
 import { settingsInBlocks, withReferenceDefaults } from "./in-blocks.ts";
@@ -43,7 +44,7 @@ export function makePlan(request: PlanRequest): Plan {
   });
   if (options.reference !== undefined) {
     const runs = settingsInBlocks(options, options.reference, random).map((levels) => runOf(levels, "factorial", 1));
-    return { ...CLEAR, name: `levels in blocks, against ${options.reference}`, options, runs };
+    return { ...CLEAR, name: msg`levels in blocks, against ${options.reference}`, options, runs };
   }
   const { blocks, kind, usualCentreRuns = 0, ...points } = pointsOfPlan(options);
   const { centreRuns = Math.ceil(usualCentreRuns / blockCount) * blockCount } = options;
@@ -65,7 +66,7 @@ export function makePlan(request: PlanRequest): Plan {
   );
   if (options.star) {
     if (kind !== "corner")
-      throw new InputError("Star points extend a two-level plan. This one shows its curves already.", {
+      throw new InputError(msg`Star points extend a two-level plan. This one shows its curves already.`, {
         field: "star",
       });
     // In a blocked plan the stars are a block of their own, which its centre runs tie to the others.
@@ -76,7 +77,7 @@ export function makePlan(request: PlanRequest): Plan {
     runs.push(...shuffle([...stars, ...centreRunsOf(extraCentres, block)], random));
   }
 
-  const text = `${blockCount} blocks cannot share the centre runs equally. Use a multiple of ${blockCount} to keep them alike.`;
+  const text = msg`${blockCount} blocks cannot share the centre runs equally. Use a multiple of ${blockCount} to keep them alike.`;
   const warnings = [...points.warnings, ...noticesOf({ "centres-uneven": centreRuns % blockCount > 0 && text })];
   return { ...points, options: { ...options, centreRuns }, runs, warnings };
 }
@@ -88,7 +89,7 @@ export const hasBlocks = ({ runs }: Plan): boolean => runs.some(({ block }) => b
 export function planTable(plan: Plan, response: string, values: (number | null)[] = []): Table {
   const { options, runs } = plan;
   if (["run", "block", ...options.factors.map(({ name }) => name)].includes(response)) {
-    throw new InputError(`"${response}" already names a column of the plan. Give the response another name.`, {
+    throw new InputError(msg`"${response}" already names a column of the plan. Give the response another name.`, {
       field: "response",
     });
   }

@@ -1,17 +1,18 @@
 import { InputError } from "../../quantities/input-error.ts";
+import { msg } from "../../wording/message.ts";
 
 /** What can be left out of an experiment's report. Its conclusion and its exclusions cannot. */
 export const REPORT_PARTS = {
-  conditions: "Conditions",
-  data: "Plan and data",
-  tests: "Equations and tests",
-  charts: "Charts of the fit",
-  comparison: "Comparison with the models",
-  method: "Method",
-  uncertainty: "Calibration and uncertainty",
-  cuts: "Each cut's curve",
-  notes: "Notes and corrections",
-  sources: "Where the data came from",
+  conditions: msg`Conditions`,
+  data: msg`Plan and data`,
+  tests: msg`Equations and tests`,
+  charts: msg`Charts of the fit`,
+  comparison: msg`Comparison with the models`,
+  method: msg`Method`,
+  uncertainty: msg`Calibration and uncertainty`,
+  cuts: msg`Each cut's curve`,
+  notes: msg`Notes and corrections`,
+  sources: msg`Where the data came from`,
 } as const;
 
 /** Those that are wholly in the appendix. */
@@ -28,7 +29,7 @@ export function reportPartsIn(text: string): ReportPart[] {
   return (text.toLowerCase().match(/[^,\s]+/g) ?? []).map((word) => {
     const part = REPORT_PART_IDS.find((id) => id === word);
     if (part) return part;
-    throw new InputError(`A report has no part "${word}" to leave out. Choose from ${REPORT_PART_IDS.join(", ")}.`, {
+    throw new InputError(msg`A report has no part "${word}" to leave out. Choose from ${REPORT_PART_IDS.join(", ")}.`, {
       field: "omit",
       choices: REPORT_PART_IDS,
     });

@@ -1,5 +1,6 @@
 import { InputError } from "../../quantities/input-error.ts";
 import { type Column, columnNamed, findColumn, type Table } from "../../quantities/table.ts";
+import { msg } from "../../wording/message.ts";
 import { type Factor, isCategory } from "../model/factor.ts";
 import { distinctTerms, type ModelTerm } from "../model/regressors.ts";
 import type { Powers } from "../model/terms.ts";
@@ -23,7 +24,7 @@ function partsOf({ columns }: Table, text: string): { name: string; power: numbe
       const power = Number(exponent);
       if (!name?.trim() || !Number.isInteger(power) || power < 1 || power > HIGHEST_POWER) {
         throw new InputError(
-          `"${text}" is not a term. Write A, A*B or A^2, with a whole power from 1 to ${HIGHEST_POWER}.`,
+          msg`"${text}" is not a term. Write A, A*B or A^2, with a whole power from 1 to ${HIGHEST_POWER}.`,
           { field: "terms" },
         );
       }
@@ -51,10 +52,10 @@ export function modelTerms(asked: AskedTerm[], columns: Column[], factors: Facto
   const effects = asked.filter((term) => term !== "curvature").map(powersOf);
   const raised = factors.find((factor, at) => isCategory(factor) && effects.some((powers) => powers[at] > 1));
   const fault = raised
-    ? `"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`
+    ? msg`"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`
     : isPower &&
       asked.some((term) => term === "curvature" || term.length > 1) &&
-      "A power law has one exponent for each factor, and no other terms. List only factors.";
+      msg`A power law has one exponent for each factor, and no other terms. List only factors.`;
   if (fault) throw new InputError(fault, { field: "terms" });
   return distinctTerms(asked.map((term) => (term === "curvature" ? term : powersOf(term))));
 }

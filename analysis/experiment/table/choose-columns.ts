@@ -13,6 +13,7 @@ import {
   listColumns,
   type Table,
 } from "../../quantities/table.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { isNeverAFactor } from "../model/variables.ts";
 import { type AskedTerm, columnsInTerms, readTerms } from "./asked-terms.ts";
 import { type LikelyFactors, likelyFactors, varyingConditions, wholePlots } from "./choose-factors.ts";
@@ -50,7 +51,7 @@ export interface ChosenColumns {
   /** Says what was chosen and why. */
   notes: string[];
   /** The notes on the columns that looked like factors, and are none. */
-  passedOver: string[];
+  passedOver: Words[];
   warnings: Notice[];
 }
 
@@ -129,31 +130,32 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
       emptyKc &&
       !asked &&
       role !== "kc" &&
-      `The column "${emptyKc.name}" is empty, so "${response.name}" is fitted in its place.`,
+      msg`The column "${emptyKc.name}" is empty, so "${response.name}" is fitted in its place.`,
     "replicates-unfitted":
       siblings.length > 0 &&
       !asked &&
-      `Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
+      msg`Only "${response.name}" is fitted. If ${listColumns(family)} are replicates, give "${family.map(({ name }) => name).join(",")}" as the response.`,
     "response-unclear":
       rivals.length > 0 &&
-      `Only "${response.name}" is fitted, though the table has other measurements: ${listColumns(rivals)}. If you meant another, or several, name them.`,
+      msg`Only "${response.name}" is fitted, though the table has other measurements: ${listColumns(rivals)}. If you meant another, or several, name them.`,
     "too-many-levels": unused.map(
       (column) =>
-        `"${column.name}" is not used: it has ${levelCount(column)} different values, too many for a factor's levels. If it is a factor, name the factors.`,
+        msg`"${column.name}" is not used: it has ${levelCount(column)} different values, too many for a factor's levels. If it is a factor, name the factors.`,
     ),
     "condition-varies": varyingConditions(table, own, factors, reference?.column),
     "whole-plots": wholePlots(table, factors, block),
   });
   const notes = [
     (options.responses?.length ?? 0) > 1
-      ? `The responses are ${listColumns(responses.slice(1))}.`
-      : `The response is "${response.name}".`,
+      ? msg`The responses are ${listColumns(responses.slice(1))}.`
+      : msg`The response is "${response.name}".`,
     ...(found.notes ?? []),
-    response !== source && `"${source.name}" was converted from ${source.unit} to ${response.unit}.`,
-    factors.length > 1 ? `The factors are ${listColumns(factors)}.` : `The factor is ${listColumns(factors)}.`,
-    numbered.length > 0 && `Going by the heading, the numbers in ${listColumns(numbered)} are names, and no amounts.`,
-    block && levelCount(block) > 1 && `The blocks are in "${block.name}".`,
-    cut && `A cut's value is the average of the rows that share its "${cut.name}".`,
+    response !== source && msg`"${source.name}" was converted from ${source.unit} to ${response.unit}.`,
+    factors.length > 1 ? msg`The factors are ${listColumns(factors)}.` : msg`The factor is ${listColumns(factors)}.`,
+    numbered.length > 0 &&
+      msg`Going by the heading, the numbers in ${listColumns(numbered)} are names, and no amounts.`,
+    block && levelCount(block) > 1 && msg`The blocks are in "${block.name}".`,
+    cut && msg`A cut's value is the average of the rows that share its "${cut.name}".`,
     ...likely.notes,
     ...(options.notes ?? []),
   ];
@@ -180,7 +182,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
 function refuseClashes(table: Table, factors: Column[], responses: Column[], block: Column | undefined): void {
   if (factors.length === 0) {
     throw new InputError(
-      `No column has the few, repeated levels of a factor. Name the factors or the terms; the columns are ${listColumns(table.columns)}. If each column is one level, such as a fluid, put the levels in one column and the values in another.`,
+      msg`No column has the few, repeated levels of a factor. Name the factors or the terms; the columns are ${listColumns(table.columns)}. If each column is one level, such as a fluid, put the levels in one column and the values in another.`,
       { field: "factors" },
     );
   }
@@ -188,12 +190,12 @@ function refuseClashes(table: Table, factors: Column[], responses: Column[], blo
     [...factors, ...responses].find((column) => column === block) ??
     factors.find((column) => responses.includes(column));
   if (twice) {
-    const text = `"${twice.name}" can be only one of the response, a factor and the block. Choose other columns.`;
+    const text = msg`"${twice.name}" can be only one of the response, a factor and the block. Choose other columns.`;
     throw new InputError(text, { field: factors.includes(twice) ? "factors" : "block" });
   }
   const reserved = factors.find(({ name }) => name === "intercept" || name === "curvature");
   if (reserved) {
-    const text = `A factor cannot be called "${reserved.name}", which is the name of a term. Rename the column.`;
+    const text = msg`A factor cannot be called "${reserved.name}", which is the name of a term. Rename the column.`;
     throw new InputError(text, { field: "factors" });
   }
 }

@@ -4,7 +4,7 @@ import { type Notice, notice } from "../../quantities/notice.ts";
 import { isCondition } from "../../quantities/quantity.ts";
 import { areCoded } from "../../quantities/row-conditions.ts";
 import { type Column, cellsOf, listColumns, type Table } from "../../quantities/table.ts";
-import { listed } from "../../quantities/wording.ts";
+import { listed, msg, type Words } from "../../wording/message.ts";
 import { namesResult } from "./choose-response.ts";
 import {
   countsRows,
@@ -23,7 +23,7 @@ export interface LikelyFactors {
   factors: Column[];
   /** Those that were passed over for a reason that the notes or the warnings give. */
   explained: Column[];
-  notes: string[];
+  notes: Words[];
   warnings: Notice[];
 }
 
@@ -68,7 +68,7 @@ export function likelyFactors(columns: Column[], isNumbered: boolean, isCertain:
 
   for (const column of varied.toReversed()) if (partsOfProduct(column, others(column))) passOver(column);
   if (found.explained.length > 0) {
-    found.notes.push(`Products of other columns are no factors: ${listColumns(found.explained.toReversed())}.`);
+    found.notes.push(msg`Products of other columns are no factors: ${listColumns(found.explained.toReversed())}.`);
   }
   if (!found.factors.every(isLopsided)) {
     for (const column of found.factors) if (isLopsided(column) && isCondition(columnQuantity(column))) drop(column);
@@ -93,10 +93,10 @@ export function likelyFactors(columns: Column[], isNumbered: boolean, isCertain:
       (isCoded(column) || isTool(column) || (holdsLabels(column) && !namesThings(column)))
     ) {
       passOver(column);
-      found.notes.push(`"${column.name}" only repeats "${twin.name}" in other terms, so it is no factor.`);
+      found.notes.push(msg`"${column.name}" only repeats "${twin.name}" in other terms, so it is no factor.`);
     } else if (isCrossed(followers)) {
       passOver(column);
-      const text = `"${column.name}" is no factor: it only labels the settings of ${listColumns(followers)}. If it has an effect of its own, that cannot be told from theirs.`;
+      const text = msg`"${column.name}" is no factor: it only labels the settings of ${listColumns(followers)}. If it has an effect of its own, that cannot be told from theirs.`;
       found.warnings.push(notice("label-column", text));
     }
   }
@@ -120,7 +120,7 @@ export function varyingConditions(
   own: (Column | undefined)[],
   factors: Column[],
   compared?: Column,
-): string[] {
+): Words[] {
   if (table.warnings.some(({ code }) => code === "condition-varies")) return [];
   const varying = table.columns.filter((column) => {
     const id = columnQuantity(column);
@@ -132,19 +132,19 @@ export function varyingConditions(
     const isMeant = (column: Column): boolean =>
       (isTool(factor) || factor === compared) && isDieFactor(columnQuantity(column) ?? null);
     const followers = varying.filter((column) => leaderOf(column) === factor && !isMeant(column));
-    const text = `The effect of "${factor.name}" includes that of each condition that differs along with it and is no factor: ${listColumns(followers)}.`;
+    const text = msg`The effect of "${factor.name}" includes that of each condition that differs along with it and is no factor: ${listColumns(followers)}.`;
     return followers.length > 0 ? text : [];
   });
-  const loose = (column: Column): string =>
-    `"${column.name}" differs between the rows (${listed([...new Set(cellsOf(column).filter(Boolean))], 4)}) and is no factor, so its effect is mixed into the others and into the scatter. Make it a factor, or leave out the rows that differ.`;
+  const loose = (column: Column): Words =>
+    msg`"${column.name}" differs between the rows (${listed([...new Set(cellsOf(column).filter(Boolean))], 4)}) and is no factor, so its effect is mixed into the others and into the scatter. Make it a factor, or leave out the rows that differ.`;
   return [...followed, ...varying.filter((column) => !leaderOf(column)).map(loose)];
 }
 
 /** Rows of one whole plot share a set-up, so they scatter less than separate runs would. */
-export function wholePlots(table: Table, factors: Column[], block: Column | undefined): string | null {
+export function wholePlots(table: Table, factors: Column[], block: Column | undefined): Words | null {
   const plots = table.columns.find((column) => columnQuantity(column) === "wholePlot");
   if (!plots || plots === block || factors.includes(plots) || !hasLevels(plots) || levelCount(plots) < 2) return null;
   const hard = factors.filter((factor) => determine([plots], factor));
   if (hard.length === 0) return null;
-  return `This is a split-plot plan: ${listColumns(hard)} changed only between the ${levelCount(plots)} whole plots of "${plots.name}". The fit takes every row as a run of its own, so the tests of those factors are too hopeful, though their effects are right.`;
+  return msg`This is a split-plot plan: ${listColumns(hard)} changed only between the ${levelCount(plots)} whole plots of "${plots.name}". The fit takes every row as a run of its own, so the tests of those factors are too hopeful, though their effects are right.`;
 }

@@ -14,6 +14,7 @@ import {
   type Table,
 } from "../../quantities/table.ts";
 import { unitNamed } from "../../quantities/units.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { isBookkeeping } from "../model/variables.ts";
 import {
   countsRows,
@@ -36,8 +37,8 @@ export function responseColumn(table: Table, name: string, { conditions }: FitOp
   if (found) return found;
   throw new InputError(
     id === "kc"
-      ? `There is no column of k_c, nor one of M_cut with a thread to compute it from. The columns are ${listColumns(table.columns)}.`
-      : `There is no column of K_M, nor those of M_cut and M_total to compute it from. The columns are ${listColumns(table.columns)}.`,
+      ? msg`There is no column of k_c, nor one of M_cut with a thread to compute it from. The columns are ${listColumns(table.columns)}.`
+      : msg`There is no column of K_M, nor those of M_cut and M_total to compute it from. The columns are ${listColumns(table.columns)}.`,
     { field: "response" },
   );
 }
@@ -51,7 +52,7 @@ export function namesResult(column: Column): boolean {
 /** The response that a table most likely has, with the reason among its notes. `taken` have other parts. */
 export function likelyResponse(table: Table, options: FitOptions, taken: (Column | undefined)[]): ResponseColumn {
   const kc = columnHolding(table, "kc");
-  if (kc && !taken.includes(kc)) return { column: kc, notes: ["It was taken since it holds k_c."] };
+  if (kc && !taken.includes(kc)) return { column: kc, notes: [msg`It was taken since it holds k_c.`] };
   const derived = kc ? undefined : kcFromTorque(table, options.conditions);
   if (derived) return derived;
 
@@ -72,12 +73,12 @@ export function likelyResponse(table: Table, options: FitOptions, taken: (Column
   refuseUnusableLast(table, candidates, measured.includes(numeric[numeric.length - 1]) || measured.some(namesResult));
   const last = numeric.findLast((column) => !varied.includes(column) || measured.includes(column));
   if (!last) {
-    const text = `No column of numbers is left for the response. The columns are ${listColumns(table.columns)}.`;
+    const text = msg`No column of numbers is left for the response. The columns are ${listColumns(table.columns)}.`;
     throw new InputError(text, { field: "response" });
   }
   const hint =
-    !kc && columnHolding(table, "cuttingTorque") ? ["With a thread, k_c would be computed from the torque."] : [];
-  const chosen = (column: Column, reason: string): ResponseColumn => ({
+    !kc && columnHolding(table, "cuttingTorque") ? [msg`With a thread, k_c would be computed from the torque.`] : [];
+  const chosen = (column: Column, reason: Words): ResponseColumn => ({
     column,
     notes: [reason, ...hint],
     rivals: measured.filter((other) => other !== column),
@@ -85,16 +86,19 @@ export function likelyResponse(table: Table, options: FitOptions, taken: (Column
   // A run number under another name is no measurement, even where it is the only column that never repeats.
   const results = measured.filter((column) => !countsRows(column) || column === last);
   if (results.length === 1 && (results[0] === last || looksPlanned(last, set) || namesResult(results[0]))) {
-    return chosen(results[0], "It was taken since it is the only column that holds measurements, and not set levels.");
+    return chosen(
+      results[0],
+      msg`It was taken since it is the only column that holds measurements, and not set levels.`,
+    );
   }
   const named = (results.length > 0 ? results : numeric).filter(namesResult);
   if (named.length === 1 && !results.includes(last)) {
-    return chosen(named[0], "It was taken since its name is that of a result.");
+    return chosen(named[0], msg`It was taken since its name is that of a result.`);
   }
   if (results.length === 0 || results.includes(last))
-    return chosen(last, "It was taken since it is the last column of numbers.");
+    return chosen(last, msg`It was taken since it is the last column of numbers.`);
   const choices = looksPlanned(last, set) ? results : [...results, last];
-  throw new InputError(`Which is the response: ${choices.map(({ name }) => `"${name}"`).join(" or ")}? Name it.`, {
+  throw new InputError(msg`Which is the response: ${choices.map(({ name }) => `"${name}"`).join(" or ")}? Name it.`, {
     field: "response",
     choices: choices.map(({ name }) => name),
   });
@@ -123,9 +127,12 @@ function refuseUnusableLast(table: Table, candidates: Column[], hasOther: boolea
   const last = candidates.at(-1);
   if (!last || holdsNumbers(last) || hasOther) return;
   if (levelCount(last) === 0) {
-    throw new InputError(`The column "${last.name}" is empty. Fill in the measured values, or name another response.`, {
-      field: "response",
-    });
+    throw new InputError(
+      msg`The column "${last.name}" is empty. Fill in the measured values, or name another response.`,
+      {
+        field: "response",
+      },
+    );
   }
   if (levelCount(last) > 2 && !hasLevels(last)) numbersOf(table, last);
 }
@@ -137,7 +144,7 @@ interface ResponseColumn {
   used?: Column[];
   /** Other columns that could have been the response. */
   rivals?: Column[];
-  notes?: string[];
+  notes?: Words[];
   warnings?: Notice[];
 }
 
@@ -154,7 +161,10 @@ function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn | undef
       return cutSectionOf(conditions);
     } catch (error) {
       if (!(error instanceof InputError) || columns.length === 0) throw error;
-      throw new InputError(`Row ${table.rowNumbers[row]}, by ${listColumns(columns)}: ${error.message}`, error.details);
+      throw new InputError(
+        msg`Row ${table.rowNumbers[row]}, by ${listColumns(columns)}: ${error.message}`,
+        error.details,
+      );
     }
   });
   if (!sections.some(Boolean)) return undefined;
@@ -164,9 +174,9 @@ function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn | undef
   });
   const notes = [
     torque.unit
-      ? `k_c = 2000·M_cut/(d·f) is computed from "${torque.name}", in ${unitNamed(torque.unit)?.symbol}, and the thread.`
-      : `k_c = 2000·M_cut/(d·f) is computed from "${torque.name}" and the thread. That column names no unit, and is taken as N·m.`,
-    ...(columns.length > 0 ? [`Each row has its own ${listColumns(columns)}.`] : []),
+      ? msg`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}", in ${unitNamed(torque.unit)?.symbol}, and the thread.`
+      : msg`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}" and the thread. That column names no unit, and is taken as N·m.`,
+    ...(columns.length > 0 ? [msg`Each row has its own ${listColumns(columns)}.`] : []),
   ];
   return { column: { name: "kc", unit: null, values, texts: [] }, used: columns, notes, warnings };
 }
@@ -179,5 +189,5 @@ function ratioFromTorques(table: Table): ResponseColumn | undefined {
   });
   if (!total || !cutting) return undefined;
   const values = total.map((torqueNm, row) => (cutting[row] > 0 ? torqueNm / cutting[row] : Number.NaN));
-  return { column: { name: "K_M", unit: null, values, texts: [] }, notes: ["K_M is computed as M_total/M_cut."] };
+  return { column: { name: "K_M", unit: null, values, texts: [] }, notes: [msg`K_M is computed as M_total/M_cut.`] };
 }

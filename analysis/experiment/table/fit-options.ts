@@ -1,4 +1,5 @@
 import type { Conditions } from "../../quantities/quantity.ts";
+import type { Words } from "../../wording/message.ts";
 
 /** Which way a response is better. A number is a target, in the response's unit. */
 export type Goal = "lowest" | "highest" | number;
@@ -33,5 +34,5 @@ export interface FitOptions {
   /** What all rows share. With a thread, k_c is computed from a column of M_cut. */
   conditions?: Conditions;
   /** How the table was prepared, to be told along with the choice of columns. */
-  notes?: string[];
+  notes?: Words[];
 }

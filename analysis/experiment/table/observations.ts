@@ -10,7 +10,7 @@ import {
   type Table,
   textAt,
 } from "../../quantities/table.ts";
-import { listed } from "../../quantities/wording.ts";
+import { listed, msg, type Words } from "../../wording/message.ts";
 import { codedLevel, type Factor, factorsOf, type Level } from "../model/factor.ts";
 import { type Observations, type Row, rowLabels } from "../model/rows.ts";
 import { variableOf } from "../model/variables.ts";
@@ -50,13 +50,13 @@ export function observationsOf(
   const measuredCount = complete.filter(counts).length;
   if (measuredCount < 2 && runIn.size > 0) {
     throw new InputError(
-      `A run-in of ${chosen.runIn} leaves too few cuts: the longest block at one level has ${Math.max(...stretches.map(({ length }) => length))}. Make it shorter.`,
+      msg`A run-in of ${chosen.runIn} leaves too few cuts: the longest block at one level has ${Math.max(...stretches.map(({ length }) => length))}. Make it shorter.`,
       { field: "runIn" },
     );
   }
   if (measuredCount < 2) {
     throw new InputError(
-      `A fit needs at least two rows with a value of "${response.name}" and of every factor, and the table has ${measuredCount}.`,
+      msg`A fit needs at least two rows with a value of "${response.name}" and of every factor, and the table has ${measuredCount}.`,
       { field: "response" },
     );
   }
@@ -70,7 +70,7 @@ export function observationsOf(
   const constant = factors.find(({ low, high }) => low === high);
   if (constant) {
     throw new InputError(
-      `"${constant.name}" is ${constant.low} in every row, so its effect cannot be found. Leave it out of the factors.`,
+      msg`"${constant.name}" is ${constant.low} in every row, so its effect cannot be found. Leave it out of the factors.`,
       { field: "factors" },
     );
   }
@@ -80,7 +80,7 @@ export function observationsOf(
   );
   if (chosen.reference && (referenceAt === undefined || cut[compared].labels.length < 2)) {
     throw new InputError(
-      `A comparison needs a value of the reference "${chosen.reference.cell}" and of another level, beyond any run-in.`,
+      msg`A comparison needs a value of the reference "${chosen.reference.cell}" and of another level, beyond any run-in.`,
       { field: "reference" },
     );
   }
@@ -94,8 +94,8 @@ export function observationsOf(
     if (log && values[index] <= 0) {
       throw new InputError(
         chosen.reference
-          ? `${describeCell(table, chosen.response, index)} is not above zero, so it cannot be compared in percent. Correct it, or name no reference.`
-          : `${describeCell(table, chosen.response, index)} has no logarithm. Correct it, or fit the response as it is.`,
+          ? msg`${describeCell(table, chosen.response, index)} is not above zero, so it cannot be compared in percent. Correct it, or name no reference.`
+          : msg`${describeCell(table, chosen.response, index)} has no logarithm. Correct it, or fit the response as it is.`,
         { field: "log" },
       );
     }
@@ -116,15 +116,15 @@ export function observationsOf(
   const unmeasured = all.filter(({ measured }) => Number.isNaN(measured));
   const gaps = body
     .filter((index) => emptyIn(index) && hasValue(index))
-    .map((index) => `row ${table.rowNumbers[index]} has no "${emptyIn(index)?.name}"`);
+    .map((index) => msg`row ${table.rowNumbers[index]} has no "${emptyIn(index)?.name}"`);
   const warnings = noticesOf({
     "summary-row":
       summaries.length > 0 &&
-      `Left out, as a total or a mean of the others: ${listed(summaries.map((index) => `row ${table.rowNumbers[index]}`))}.`,
-    "rows-left-out": gaps.length > 0 && `Left out: ${listed(gaps)}.`,
+      msg`Left out, as a total or a mean of the others: ${listed(summaries.map((index) => msg`row ${table.rowNumbers[index]}`))}.`,
+    "rows-left-out": gaps.length > 0 && msg`Left out: ${listed(gaps)}.`,
     "levels-alike": factors.map(spellingDoubt),
     "rows-unmeasured":
-      unmeasured.length > 0 && `Left out, with no value of ${response.label}: ${rowLabels(unmeasured, rowNoun)}.`,
+      unmeasured.length > 0 && msg`Left out, with no value of ${response.label}: ${rowLabels(unmeasured, rowNoun)}.`,
   });
   const observations = {
     response,
@@ -160,13 +160,13 @@ function refuseNoLogarithm(table: Table, chosen: ChosenColumns, levels: (Level |
     const index = rows.find((row) => typeof levels[factor][row] === "number" && Number(levels[factor][row]) <= 0);
     if (index === undefined || chosen.categories.includes(column)) return;
     throw new InputError(
-      `${describeCell(table, column, index)} has no logarithm, so it cannot stand in a power law. Give actual levels above zero (for an angle γ, such as 90° − γ), or make "${column.name}" a category.`,
+      msg`${describeCell(table, column, index)} has no logarithm, so it cannot stand in a power law. Give actual levels above zero (for an angle γ, such as 90° − γ), or make "${column.name}" a category.`,
       { field: "power" },
     );
   });
 }
 
-function spellingDoubt({ name, labels }: Factor): string | null {
+function spellingDoubt({ name, labels }: Factor): Words | null {
   const plain = (label: Level): string =>
     `${label}`
       .normalize("NFKC")
@@ -174,7 +174,7 @@ function spellingDoubt({ name, labels }: Factor): string | null {
       .replace(/[\s_]|(?<=\p{L})[.-]/gu, "");
   const alike = labels.filter((label) => labels.some((other) => other !== label && plain(other) === plain(label)));
   if (alike.length === 0) return null;
-  return `"${name}" has the levels ${listed(alike.map((label) => `"${label}"`))}, which are fitted as different ones. If they are the same, spell them alike.`;
+  return msg`"${name}" has the levels ${listed(alike.map((label) => `"${label}"`))}, which are fitted as different ones. If they are the same, spell them alike.`;
 }
 
 function sizedNumbers(table: Table, column: Column, values: Float64Array = numbersOf(table, column)): Float64Array {
@@ -183,7 +183,7 @@ function sizedNumbers(table: Table, column: Column, values: Float64Array = numbe
   );
   if (index < 0) return values;
   throw new InputError(
-    `${describeCell(table, column, index)} is too large or too small to fit. Correct it, or use another unit.`,
+    msg`${describeCell(table, column, index)} is too large or too small to fit. Correct it, or use another unit.`,
   );
 }
 

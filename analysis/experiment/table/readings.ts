@@ -8,6 +8,7 @@ import { type Notice, notice } from "../../quantities/notice.ts";
 import { isCondition } from "../../quantities/quantity.ts";
 import { type Column, cellsOf, columnNamed, findColumn, meansNoValue, type Table } from "../../quantities/table.ts";
 import { lastDigitOf, pureError } from "../../statistics/replicates.ts";
+import { msg } from "../../wording/message.ts";
 import { rising } from "../model/factor.ts";
 import { type Row, repeatsOf, settingsOf } from "../model/rows.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
@@ -23,7 +24,7 @@ export function tableOfCuts(table: Table, options: FitOptions): { table: Table; 
   const { name } = columnNamed(table, options.cutColumn, "cutColumn");
   const stacked = stackReplicates(averaged(table, name, options), options);
   const cuts = averaged(stacked.table, name, options);
-  const text = `The readings that share a value of "${name}" are averaged, which gives ${cuts.rowNumbers.length} cuts.`;
+  const text = msg`The readings that share a value of "${name}" are averaged, which gives ${cuts.rowNumbers.length} cuts.`;
   return { ...stacked, table: { ...cuts, warnings: [...cuts.warnings, notice("readings-averaged", text)] } };
 }
 
@@ -37,7 +38,7 @@ function averaged(table: Table, name: string, { factors = [], block }: FitOption
     const [mixed, role] = [distinct.findIndex(({ length }) => length > 1), columnQuantity(column)];
     if (mixed >= 0 && (named.includes(column) || (isCondition(role) && role !== "notes" && role !== "blankMm"))) {
       throw new InputError(
-        `The rows with "${name}" = ${ids[cuts[mixed][0]]} differ in "${column.name}", so they are not readings of one cut. Give each cut a name of its own.`,
+        msg`The rows with "${name}" = ${ids[cuts[mixed][0]]} differ in "${column.name}", so they are not readings of one cut. Give each cut a name of its own.`,
         { field: "cutColumn" },
       );
     }
@@ -92,7 +93,7 @@ function firstsOfCopies(rows: Row[]): Row[] | null {
 export function separateCuts(table: Table, chosen: ChosenColumns, rows: Row[]): { rows: Row[]; warnings: Notice[] } {
   const firsts = chosen.cut ? null : firstsOfCopies(rows);
   if (firsts) {
-    const text = `The repeats of "${chosen.response.name}" include exact copies, so each value counts once: ${firsts.length} cuts in place of ${rows.length} rows. Are they readings of one cut, or cuts of their own? Name the column that tells the cuts apart.`;
+    const text = msg`The repeats of "${chosen.response.name}" include exact copies, so each value counts once: ${firsts.length} cuts in place of ${rows.length} rows. Are they readings of one cut, or cuts of their own? Name the column that tells the cuts apart.`;
     return { rows: firsts, warnings: [notice("exact-copies", text)] };
   }
   const cut = table.columns.find(
@@ -104,6 +105,6 @@ export function separateCuts(table: Table, chosen: ChosenColumns, rows: Row[]): 
       chosen.factors.some((factor) => determine([column], factor)),
   );
   if (!cut || chosen.cut) return { rows, warnings: [] };
-  const text = `Several rows share each value of "${cut.name}". Are they readings of one cut? Then they are no repeats, and the tests are too hopeful: name it as the column of cuts.`;
+  const text = msg`Several rows share each value of "${cut.name}". Are they readings of one cut? Then they are no repeats, and the tests are too hopeful: name it as the column of cuts.`;
   return { rows, warnings: [notice("readings-of-cut", text)] };
 }

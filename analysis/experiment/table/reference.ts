@@ -1,7 +1,7 @@
 import { InputError } from "../../quantities/input-error.ts";
 import { parseTyped } from "../../quantities/numbers.ts";
 import { type Column, cellsOf, findColumn, holdsNumbers, listColumns } from "../../quantities/table.ts";
-import { listed } from "../../quantities/wording.ts";
+import { listed, msg } from "../../wording/message.ts";
 import { holdsLabels, namesThings } from "./column-shape.ts";
 
 /** The level that the others of its column are compared with, as the table spells it. */
@@ -36,7 +36,7 @@ export function referenceNamed(text: string, factors: Column[], others: Column[]
   if (first && rest.length === 0) return first;
   if (first) {
     const choices = [first, ...rest].map(({ column, cell }) => `${column.name}=${cell}`);
-    throw new InputError(`Which is the reference: ${choices.map((each) => `"${each}"`).join(" or ")}? Name it so.`, {
+    throw new InputError(msg`Which is the reference: ${choices.map((each) => `"${each}"`).join(" or ")}? Name it so.`, {
       field: "reference",
       choices,
     });
@@ -47,7 +47,7 @@ export function referenceNamed(text: string, factors: Column[], others: Column[]
     choices.map((cell) => `"${cell}"`),
     12,
   );
-  throw new InputError(`No row has the reference "${text}". The levels of ${listColumns(likely)} are ${levels}.`, {
+  throw new InputError(msg`No row has the reference "${text}". The levels of ${listColumns(likely)} are ${levels}.`, {
     field: "reference",
     choices,
   });

@@ -14,6 +14,7 @@ import {
 import { fisherP } from "../../statistics/distributions.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
 import { sumOfSquares } from "../../statistics/replicates.ts";
+import { msg } from "../../wording/message.ts";
 import { MOST_TERMS, splitList } from "../model/terms.ts";
 import { chooseColumns, siblingsOf } from "./choose-columns.ts";
 import { likelyResponse } from "./choose-response.ts";
@@ -87,13 +88,13 @@ export function stackReplicates(table: Table, options: FitOptions): { table: Tab
   if (!first) return { table, options };
   if (new Set(replicates.flatMap(({ unit }) => unit ?? [])).size > 1) {
     throw new InputError(
-      `${listColumns(replicates)} differ in their units, so they are not replicates. Name one, or fit them as several responses.`,
+      msg`${listColumns(replicates)} differ in their units, so they are not replicates. Name one, or fit them as several responses.`,
       { field: "response" },
     );
   }
   const agreement = agreementOf(table, replicates);
   if (agreement === "apart") {
-    const text = `${listColumns(replicates)} are ${replicates.length} different responses, not repeats of one: they differ by far more than repeats would. Each is fitted on its own.`;
+    const text = msg`${listColumns(replicates)} are ${replicates.length} different responses, not repeats of one: they differ by far more than repeats would. Each is fitted on its own.`;
     return {
       table: { ...table, warnings: [...table.warnings, notice("not-replicates", text)] },
       options: { ...options, response: first.name, responses: replicates.map(({ name }) => name) },
@@ -108,7 +109,7 @@ export function stackReplicates(table: Table, options: FitOptions): { table: Tab
     { ...table, columns: [...others.filter((column) => !isSummary(column) || options.factors?.length), first] },
     { ...options, response: first.name },
   );
-  const shift = `${listColumns(replicates)} differ on average by more than repeats should, which adds to the error. If they are different responses, and no repeats, fit them as several responses.`;
+  const shift = msg`${listColumns(replicates)} differ on average by more than repeats should, which adds to the error. If they are different responses, and no repeats, fit them as several responses.`;
   if (agreement === "shifted") warnings.push(notice("replicates-shifted", shift));
   const values = replicates.map((column) => numbersOf(table, column));
   const cells = Array.from(first.values.keys()).flatMap((index) => {
@@ -135,7 +136,7 @@ export function stackReplicates(table: Table, options: FitOptions): { table: Tab
       response: name,
       cuts: undefined,
       factors: factors.map((factor) => factor.name),
-      notes: [`Its repeats stand side by side in ${listColumns(replicates)}.`, ...passedOver],
+      notes: [msg`Its repeats stand side by side in ${listColumns(replicates)}.`, ...passedOver],
     },
   };
 }

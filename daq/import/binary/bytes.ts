@@ -1,6 +1,7 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileColumn, FileHeading, FileTable } from "../table/file-table.ts";
 import { columnsUnder } from "../table/file-table.ts";
 
@@ -28,8 +29,8 @@ export const NUMBERS = {
 
 /** Bytes that are not what their format says. */
 export class Damage extends InputError {
-  constructor(cause: string) {
-    super(`This file is damaged: ${cause}. Copy it again from where it was saved, or export it as CSV.`);
+  constructor(cause: Words) {
+    super(msg`This file is damaged: ${cause}. Copy it again from where it was saved, or export it as CSV.`);
   }
 }
 
@@ -52,7 +53,7 @@ export class Cursor {
 
   /** Moves past so many bytes, and gives the place where they begin. */
   skip(length: number): number {
-    if (!(length >= 0 && length <= this.left)) throw new Damage("it ends in the middle of its data");
+    if (!(length >= 0 && length <= this.left)) throw new Damage(msg`it ends in the middle of its data`);
     this.at += length;
     return this.at - length;
   }
@@ -85,7 +86,7 @@ const MAX_VALUES = 2 ** 26;
 export function checkValueCount(count: number): void {
   if (count <= MAX_VALUES) return;
   throw new InputError(
-    `It holds more than the limit of ${MAX_VALUES} values at once. Save fewer channels, or a shorter stretch.`,
+    msg`It holds more than the limit of ${MAX_VALUES} values at once. Save fewer channels, or a shorter stretch.`,
   );
 }
 
@@ -102,7 +103,7 @@ export function tableOfArrays(arrays: ArrayColumn[], settings: Setting[], warnin
     const values = own.length === rows ? own : new Float64Array(rows).fill(Number.NaN, own.length);
     if (values !== own) values.set(own);
     for (let row = 0; row < rows; row++)
-      if (Math.abs(values[row]) === Infinity) [texts[row], values[row]] = ["Inf", Number.NaN];
+      if (Math.abs(values[row]) === Infinity) [texts[row], values[row]] = [msg`Inf`, Number.NaN];
     return { ...column, values, texts, isClock };
   });
   const rowNumbers = new Uint32Array(rows);

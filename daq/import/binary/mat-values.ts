@@ -1,5 +1,6 @@
 import { constants, inflateSync } from "node:zlib";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { Cursor, Damage, NUMBERS, type NumberType } from "./bytes.ts";
 
 // The layout follows MathWorks' "MAT-File Format".
@@ -9,7 +10,7 @@ export type MatValue =
   | { kind: "numbers"; rows: number; columns: number; isWhole: boolean; values: () => Float64Array }
   | { kind: "texts"; texts: string[] }
   | { kind: "struct"; fields: MatVariable[] }
-  | { kind: "other"; what: string };
+  | { kind: "other"; what: Words };
 
 export type MatVariable = [name: string, value: MatValue];
 
@@ -38,7 +39,7 @@ export function readVariables(bytes: Buffer): MatVariable[] {
     let element = elementAt(file);
     if (element.code === COMPRESSED)
       element = elementAt(new Cursor(unpacked(element.data.bytes, budget), file.littleEndian));
-    if (element.code !== MATRIX) throw new Damage("it holds something that is no variable");
+    if (element.code !== MATRIX) throw new Damage(msg`it holds something that is no variable`);
     const variable = arrayIn(element.data, 0, budget);
     // The one with no name holds the insides of objects.
     if (variable[0]) variables.push(variable);
@@ -58,17 +59,17 @@ function unpacked(packed: Buffer, budget: Budget): Buffer {
     try {
       return inflateSync(bytes, options);
     } catch {
-      throw new Damage("a compressed variable cannot be unpacked");
+      throw new Damage(msg`a compressed variable cannot be unpacked`);
     }
   };
   const tag = new Cursor(inflate(packed.subarray(0, 1024), { finishFlush: constants.Z_SYNC_FLUSH }));
   tag.littleEndian = tag.uint32() === MATRIX;
   const size = 8 + tag.uint32();
   // Deflate packs about a thousandfold at most.
-  if (size > 1100 * packed.length) throw new Damage("a compressed variable is shorter than it says");
+  if (size > 1100 * packed.length) throw new Damage(msg`a compressed variable is shorter than it says`);
   budget.bytes -= size;
   if (budget.bytes < 0)
-    throw new InputError("It unpacks to more than the limit of 512 MiB. Save only the variables that are needed.");
+    throw new InputError(msg`It unpacks to more than the limit of 512 MiB. Save only the variables that are needed.`);
   return inflate(packed, { maxOutputLength: size + 8, chunkSize: size + 64 });
 }
 
@@ -81,7 +82,7 @@ function elementAt(cursor: Cursor): Element {
   const tag = cursor.uint32();
   // Up to four bytes of data share their tag's eight.
   const shortLength = tag >>> 16;
-  if (shortLength > 4) throw new Damage("an element has no proper tag");
+  if (shortLength > 4) throw new Damage(msg`an element has no proper tag`);
   const length = shortLength || cursor.uint32();
   const data = new Cursor(cursor.take(length), cursor.littleEndian);
   if (tag !== COMPRESSED) cursor.skip(Math.min(cursor.left, shortLength ? 4 - length : -length & 7));
@@ -90,7 +91,7 @@ function elementAt(cursor: Cursor): Element {
 
 function typeOf({ code }: Element): NumberType {
   const type = TYPES[code];
-  if (!type) throw new Damage(`it has an unknown type of data, ${code}`);
+  if (!type) throw new Damage(msg`it has an unknown type of data, ${code}`);
   return type;
 }
 
@@ -104,18 +105,19 @@ const nameIn = (bytes: Buffer): string => bytes.toString("utf8", 0, 200).split("
 function arrayIn(cursor: Cursor, depth: number, budget: Budget): MatVariable {
   if (depth > MAX_DEPTH || --budget.arrays < 0)
     throw new InputError(
-      `It holds more than ${MAX_ARRAYS} arrays, or arrays over ${MAX_DEPTH} deep. Save only the variables that are needed.`,
+      msg`It holds more than ${MAX_ARRAYS} arrays, or arrays over ${MAX_DEPTH} deep. Save only the variables that are needed.`,
     );
   if (cursor.left === 0) return ["", { kind: "texts", texts: [] }];
   const flags = elementAt(cursor).data.uint32();
   const kind = flags & 0xff;
-  const other = (what: string): MatValue => ({ kind: "other", what });
-  if (kind === 17) return [nameIn(elementAt(cursor).data.bytes), other("an object, such as a table or a timeseries")];
+  const other = (what: Words): MatValue => ({ kind: "other", what });
+  if (kind === 17)
+    return [nameIn(elementAt(cursor).data.bytes), other(msg`an object, such as a table or a timeseries`)];
   const sizes = numbersIn(elementAt(cursor));
   const name = nameIn(elementAt(cursor).data.bytes);
   const count = sizes.reduce((product, size) => product * size, 1);
   if (sizes.length < 2 || !sizes.every((size) => size >= 0 && Number.isInteger(size)))
-    throw new Damage(`"${name}" has no proper size`);
+    throw new Damage(msg`"${name}" has no proper size`);
   const [rows = count, columns = 1, ...further] = sizes.length > 2 ? sizes.filter((size) => size !== 1) : sizes;
   const inner = (): MatValue => arrayIn(elementAt(cursor).data, depth + 1, budget)[1];
 
@@ -130,17 +132,18 @@ function arrayIn(cursor: Cursor, depth: number, budget: Budget): MatVariable {
     );
     return [name, fields.length === 1 ? fields[0][1] : { kind: "struct", fields }];
   }
-  if (kind < CHAR || kind === SPARSE || kind > LAST_NUMBER_CLASS) return [name, other("an object or a sparse matrix")];
+  if (kind < CHAR || kind === SPARSE || kind > LAST_NUMBER_CLASS)
+    return [name, other(msg`an object or a sparse matrix`)];
   if (flags & COMPLEX) return [name, other("complex")];
-  if (further.length > 0) return [name, other("an array of over two dimensions")];
+  if (further.length > 0) return [name, other(msg`an array of over two dimensions`)];
   const element = elementAt(cursor);
   if (kind === CHAR) {
-    if (element.data.left > 2 ** 20) return [name, other("a long text")];
+    if (element.data.left > 2 ** 20) return [name, other(msg`a long text`)];
     const letters = (): number[] => Array.from(element.data.bytes.toString(), (letter) => letter.charCodeAt(0));
     return [name, textsOf(element.code === UTF8 ? letters() : numbersIn(element), rows)];
   }
   if (element.data.left !== count * typeOf(element).size)
-    throw new Damage(`"${name}" does not hold as many numbers as it says`);
+    throw new Damage(msg`"${name}" does not hold as many numbers as it says`);
   const isWhole = kind >= INT8_CLASS && kind <= UINT32_CLASS;
   return [name, { kind: "numbers", rows, columns, isWhole, values: () => numbersIn(element) }];
 }
@@ -172,11 +175,11 @@ function version4Variables(file: Cursor): MatVariable[] {
   while (file.left > 0 && variables.length < MAX_ARRAYS) {
     const [code, rows, columns, imaginary, nameBytes] = file.numbers(uint32, 5);
     const type = VERSION_4_TYPES[Math.floor(code / 10)];
-    if (!type || imaginary > 1) throw new Damage(`it has an unknown type of data, ${code}`);
+    if (!type || imaginary > 1) throw new Damage(msg`it has an unknown type of data, ${code}`);
     const name = nameIn(file.take(nameBytes));
     const data = file.take(rows * columns * type.size * (1 + imaginary));
     const values = (): Float64Array => new Cursor(data).numbers(type, rows * columns);
-    if (imaginary || code % 10 > 1) variables.push([name, { kind: "other", what: "complex or sparse" }]);
+    if (imaginary || code % 10 > 1) variables.push([name, { kind: "other", what: msg`complex or sparse` }]);
     else if (code % 10 === 1) variables.push([name, textsOf(data.length > 2 ** 20 ? [] : values(), rows)]);
     else variables.push([name, { kind: "numbers", rows, columns, isWhole: type.isWhole, values }]);
   }

@@ -2,6 +2,7 @@ import { mayBeTorque, timeRank, torqueRank } from "../../../analysis/quantities/
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
 import type { ArrayColumn } from "./bytes.ts";
 import { checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
@@ -24,9 +25,11 @@ export function readMat(bytes: Buffer): Book {
   const variables = readVariables(bytes);
   const sheets = sheetsIn({ path: "", variables });
   if (sheets.length > 0) return { noun: "variable", sheets };
-  const [unread] = variables.flatMap(([name, value]) => (value.kind === "other" ? `"${name}" is ${value.what}` : []));
+  const [unread] = variables.flatMap(([name, value]) =>
+    value.kind === "other" ? msg`"${name}" is ${value.what}` : [],
+  );
   throw new InputError(
-    `It has no vector or matrix of real numbers${unread ? `: ${unread}` : ""}. In MATLAB, save the columns as plain vectors, or export them with writetable.`,
+    msg`It has no vector or matrix of real numbers${unread ? msg`: ${unread}` : ""}. In MATLAB, save the columns as plain vectors, or export them with writetable.`,
   );
 }
 
@@ -64,7 +67,8 @@ function sheetsIn(scope: Scope): Sheet[] {
 function sheetOf(name: string, scope: Scope, rows: number, width: number, columns: () => ArrayColumn[]): Sheet {
   const read: Sheet["read"] = () => {
     checkValueCount(rows * width);
-    if (width > MAX_COLUMNS) throw new InputError(`"${name}" is past the limit of ${MAX_COLUMNS} columns. Save fewer.`);
+    if (width > MAX_COLUMNS)
+      throw new InputError(msg`"${name}" is past the limit of ${MAX_COLUMNS} columns. Save fewer.`);
     const own = columns();
     const hasTime = own.some((column) => timeRank(column, () => true) > 2);
     // A matrix called "volts" or "torque_Ncm" says so of its readings.

@@ -1,4 +1,5 @@
 import { indexAt } from "../../../analysis/signal/trace.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Properties } from "./tdms-segments.ts";
 
 // NI's scales, with the properties and formulas that npTDMS documents.
@@ -29,10 +30,10 @@ const BRIDGES: Record<number, (poisson: number, leads: number) => number[]> = {
 /** A setting that is missing is NaN, and so is then the scale's value. */
 const KINDS = new Map<string, (setting: Setting) => Scale>([
   ["AdvancedAPI", () => (value) => value],
-  ["Linear", (setting) => polynomial([setting("Y_Intercept"), setting("Slope")])],
-  ["Polynomial", (setting) => polynomial(listOf(setting, "Coefficients", setting("Coefficients_Size") || 4))],
-  ["Table", (setting) => table(listOf(setting, "Pre_Scaled_Values"), listOf(setting, "Scaled_Values"))],
-  ["Strain", strain],
+  [msg`Linear`, (setting) => polynomial([setting("Y_Intercept"), setting(msg`Slope`)])],
+  [msg`Polynomial`, (setting) => polynomial(listOf(setting, msg`Coefficients`, setting("Coefficients_Size") || 4))],
+  [msg`Table`, (setting) => table(listOf(setting, "Pre_Scaled_Values"), listOf(setting, "Scaled_Values"))],
+  [msg`Strain`, strain],
 ]);
 
 function polynomial(coefficients: number[]): Scale {
@@ -54,7 +55,7 @@ function table(from: number[], to: number[]): Scale {
 
 function strain(setting: Setting): Scale {
   const leads = 1 + setting("Lead_Wire_Resistance") / setting("Gage_Resistance");
-  const [k, a, b] = BRIDGES[setting("Configuration")]?.(setting("Poisson_Ratio"), leads) ?? [];
+  const [k, a, b] = BRIDGES[setting(msg`Configuration`)]?.(setting("Poisson_Ratio"), leads) ?? [];
   const gain = setting("Bridge_Shunt_Calibration_Gain_Adjustment") / setting("Gage_Factor");
   const [idleV, excitationV] = [setting("Initial_Bridge_Voltage"), setting("Voltage_Excitation")];
   return (volts) => {

@@ -1,4 +1,5 @@
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
+import { msg } from "../../../analysis/wording/message.ts";
 import { Cursor, Damage, NUMBERS, type NumberType } from "./bytes.ts";
 
 // The layout follows National Instruments' "TDMS File Format Internal Structure".
@@ -88,12 +89,12 @@ export function readSegments(bytes: Buffer, encoding?: string): { objects: TdmsO
   try {
     while (file.left > 0) {
       const start = file.at;
-      if (file.take(4).toString("latin1") !== "TDSm") throw new Damage(`no segment begins at byte ${start}`);
+      if (file.take(4).toString("latin1") !== "TDSm") throw new Damage(msg`no segment begins at byte ${start}`);
       const contents = bytes.readUInt32LE(file.skip(4));
       file.littleEndian = !(contents & BIG_ENDIAN);
       file.skip(4);
       const [length, metadataBytes] = [file.number(uint64), file.number(uint64)];
-      if (metadataBytes > length) throw new Damage(`the segment at byte ${start} is shorter than its own header`);
+      if (metadataBytes > length) throw new Damage(msg`the segment at byte ${start} is shorter than its own header`);
       const metadata = new Cursor(file.take(metadataBytes), file.littleEndian);
       if (contents & HAS_METADATA) {
         if (contents & NEW_OBJECT_LIST) listed.clear();
@@ -104,8 +105,8 @@ export function readSegments(bytes: Buffer, encoding?: string): { objects: TdmsO
       const isCut = start + LEAD_IN_BYTES + length > bytes.length;
       const size = isCut ? file.left : length - metadataBytes;
       const isWhole = !(contents & HAS_DATA) || placeData(active, file, size, Boolean(contents & INTERLEAVED), isCut);
-      if (isCut) throw new Damage("it was cut off before it was closed");
-      if (!isWhole) damage ??= new Damage(`the data of the segment at byte ${start} does not fit its channels`);
+      if (isCut) throw new Damage(msg`it was cut off before it was closed`);
+      if (!isWhole) damage ??= new Damage(msg`the data of the segment at byte ${start} does not fit its channels`);
       file.skip(size);
     }
   } catch (error) {
@@ -125,7 +126,7 @@ const bytesIn = (cursor: Cursor): Buffer => cursor.take(cursor.uint32()).subarra
 
 function typeCoded(code: number): NumberType {
   const type = TYPES.get(code);
-  if (!type) throw new Damage(`it has an unknown type of data, ${code}`);
+  if (!type) throw new Damage(msg`it has an unknown type of data, ${code}`);
   return type;
 }
 
@@ -144,7 +145,7 @@ function readMetadata(
     objects.set(key, object);
     const header = cursor.uint32();
     if (header === SAME_INDEX && !object.index)
-      throw new Damage(`${path.slice(0, 60)} repeats a layout that it never had`);
+      throw new Damage(msg`${path.slice(0, 60)} repeats a layout that it never had`);
     if (header !== NO_DATA && header !== SAME_INDEX) object.index = readIndex(cursor, header);
     listed.set(object, header !== NO_DATA);
     for (let properties = cursor.uint32(); properties > 0; properties--) {
@@ -165,7 +166,7 @@ function setProperty({ properties, timings, length }: TdmsObject, name: string, 
 
 function readIndex(cursor: Cursor, header: number): Index {
   const [code, dimension, count] = [cursor.uint32(), cursor.uint32(), cursor.number(uint64)];
-  if (dimension !== 1) throw new Damage(`a channel has ${dimension} dimensions`);
+  if (dimension !== 1) throw new Damage(msg`a channel has ${dimension} dimensions`);
   const isDigital = DAQMX_DIGITAL.includes(header);
   if (header !== DAQMX_ANALOGUE && !isDigital) {
     if (code === STRING) return { count: Math.min(count, 1), size: cursor.number(uint64) };
@@ -178,7 +179,7 @@ function readIndex(cursor: Cursor, header: number): Index {
   const widths = Array.from(cursor.numbers(uint32, cursor.uint32()));
   const isRead = !isDigital && scalers === 1 && type !== undefined;
   if (!(widths[buffer] >= (isRead ? offset + type.size : 1)))
-    throw new Damage("a DAQmx channel lies outside its buffer");
+    throw new Damage(msg`a DAQmx channel lies outside its buffer`);
   return { type: isRead ? type : undefined, count, size: 0, daqmx: { buffer, offset, widths } };
 }
 
@@ -220,12 +221,12 @@ function slotsOf(indexes: Index[], isInterleaved: boolean): Slot[] {
   const stated = indexes.flatMap(({ daqmx }) => daqmx ?? []);
   const agrees = ({ daqmx }: Index): boolean =>
     !!daqmx && daqmx.widths[daqmx.buffer] === stated[0].widths[daqmx.buffer];
-  if (stated.length > 0 && !indexes.every(agrees)) throw new Damage("its DAQmx channels disagree on their buffers");
+  if (stated.length > 0 && !indexes.every(agrees)) throw new Damage(msg`its DAQmx channels disagree on their buffers`);
   if (stated.length > 0) return stated;
   const sizes = indexes.map(({ size }) => size);
   if (!isInterleaved || indexes.length < 2) return sizes.map((_, buffer) => ({ buffer, offset: 0, widths: sizes }));
   if (indexes.some(({ type, count }) => !type || count !== indexes[0].count))
-    throw new Damage("its interleaved channels differ in length");
+    throw new Damage(msg`its interleaved channels differ in length`);
   const offsets = [0];
   for (const [number, size] of sizes.entries()) offsets.push(offsets[number] + size);
   return sizes.map((_, number) => ({ buffer: 0, offset: offsets[number], widths: [offsets[sizes.length]] }));

@@ -2,6 +2,7 @@ import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { EvenStretch, FileTable, Purpose } from "../table/file-table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
 import type { ArrayColumn } from "./bytes.ts";
@@ -28,8 +29,8 @@ export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
     const rows = channels.reduce((most, { length }) => Math.max(most, length), 0);
     const read = (): FileTable => {
       checkValueCount(rows * channels.length);
-      const outcome = "The samples that could still be found were read, and the others are lost.";
-      const warnings = damage ? [notice("file-cut-off", `${outcome} ${damage.message}`)] : [];
+      const outcome = msg`The samples that could still be found were read, and the others are lost.`;
+      const warnings = damage ? [notice("file-cut-off", msg`${outcome} ${damage.message}`)] : [];
       const columns = channelTimes(channels).map((stretches, place) => ({
         ...columnOf(channels[place], above, new Cursor(bytes).view, warnings),
         stretches,
@@ -42,7 +43,7 @@ export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
     return rows > 0 ? [{ name, numberRows: rows, tableRows: rows, read }] : [];
   });
   if (sheets.length > 0) return { noun: "group", sheets };
-  throw damage ?? new InputError("This TDMS file has no channel of numbers. Check that the logging was started.");
+  throw damage ?? new InputError(msg`This TDMS file has no channel of numbers. Check that the logging was started.`);
 }
 
 function valuesOf({ pieces, length }: TdmsObject, view: DataView): Float64Array {
@@ -66,7 +67,7 @@ function columnOf(channel: TdmsObject, above: Properties[], view: DataView, warn
   if (pieces[0].type === TIMESTAMP) return { ...column, isClock: true };
   const scaling = scalingOf([properties, ...above]);
   if (scaling.kind === "unknown") {
-    const text = `"${name}" is stored raw, with a scale of the kind "${scaling.name}", which is not applied. It was kept as counts: export it from LabVIEW with its scale.`;
+    const text = msg`"${name}" is stored raw, with a scale of the kind "${scaling.name}", which is not applied. It was kept as counts: export it from LabVIEW with its scale.`;
     warnings.push(notice("scale-unknown", text));
     return { ...column, unit: "counts" };
   }

@@ -1,5 +1,6 @@
 import { crc32 } from "node:zlib";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Line } from "../table/lines.ts";
 import { type Lesson, type Recipe, recipeSchema } from "./recipe.ts";
 
@@ -75,7 +76,7 @@ export class RecipeChoices {
 
   notices(): Notice[] {
     const used = Object.entries(this.#used).map(([key, value]) => `${key} ${JSON.stringify(value)}`);
-    const text = `This file was read with what was chosen for ${this.#source?.fileName}: ${used.join(", ")}.`;
+    const text = msg`This file was read with what was chosen for ${this.#source?.fileName}: ${used.join(", ")}.`;
     return used.length > 0 ? [notice("recipe-recalled", text)] : [];
   }
 

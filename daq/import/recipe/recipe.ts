@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { sizeIn, unitNamed } from "../../../analysis/quantities/units.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 
 /** A space stands for any run of blanks. The separator of a file with one column never occurs within a line. */
 export const SEPARATORS: Record<string, string> = { tab: "\t", ";": ";", "|": "|", ",": ",", space: " ", none: "\n" };
@@ -14,18 +15,18 @@ export const recipeSchema = z
     encoding: name.describe("a text file's encoding, such as windows-1251, if it is not UTF-8"),
     separator: z
       .string()
-      .regex(/^(tab|space|none|[\t !#-*,/:-@[-`{-~])$/, "It must be tab, space, none, or one sign such as ; or |.")
+      .regex(/^(tab|space|none|[\t !#-*,/:-@[-`{-~])$/, msg`It must be tab, space, none, or one sign such as ; or |.`)
       .describe("what parts the cells: a sign such as ; or |, or tab, space or none"),
     decimal: z.enum([".", ","], "It must be a point or a comma.").describe("the decimal mark: . or ,"),
     headerRow: row.min(0).describe("the row of the columns' names, from 1; 0 if there is none"),
     dataRow: row.min(1).describe("the first row of data, from 1"),
     column: name.describe("the torque's column: its name, or its number as a spreadsheet counts"),
     unit: name
-      .refine(unitNamed, "This is no known unit.")
+      .refine(unitNamed, msg`This is no known unit.`)
       .describe("what that column is in, whatever its heading says"),
     timeColumn: name.describe("a file's time column, where the wrong one is found"),
     timeUnit: name
-      .refine((unit) => sizeIn("time", unit), "It must be one of s, ms, us or min.")
+      .refine((unit) => sizeIn("time", unit), msg`It must be one of s, ms, us or min.`)
       .describe("what the time column is in: s, ms, us or min"),
     rateHz: z.coerce.number<number>().positive().describe("samples a second, in place of any time in the file"),
   })

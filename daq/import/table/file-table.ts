@@ -2,6 +2,7 @@ import { distinctNames, type Heading } from "../../../analysis/quantities/headin
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Column, Setting, Table } from "../../../analysis/quantities/table.ts";
 import { listColumns } from "../../../analysis/quantities/table.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { DecimalMark } from "../../text/cell-number.ts";
 
 /** What a file is read for: a trace's many samples, or the few rows of an experiment or a calibration. */
@@ -11,7 +12,7 @@ export const MAX_TABLE_ROWS = 10_000;
 
 export function tooManyRowsError(): InputError {
   return new InputError(
-    "It has more than 10,000 rows, and an experiment or a calibration takes 10,000 at most. Average the repeats, or take a part.",
+    msg`It has more than 10,000 rows, and an experiment or a calibration takes 10,000 at most. Average the repeats, or take a part.`,
   );
 }
 
@@ -54,7 +55,7 @@ export interface FileTable extends Table {
 
 /** Empty columns, each with a name of its own. */
 export function columnsUnder(headings: FileHeading[]): FileColumn[] {
-  const names = distinctNames(headings.map(({ name }, place) => name || `Column ${place + 1}`));
+  const names = distinctNames(headings.map(({ name }, place) => name || msg`Column ${place + 1}`));
   return headings.map((heading, place) => ({
     ...heading,
     name: names[place],

@@ -1,5 +1,6 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { findColumn } from "../../../analysis/quantities/table.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { FileTable, Purpose } from "./file-table.ts";
 import { listNames } from "./file-table.ts";
 import type { LineSource } from "./lines.ts";
@@ -39,7 +40,7 @@ export function findSheet({ sheets }: Book, asked: string): Sheet | undefined {
 export function sheetNamed(book: Book, asked: string): Sheet {
   const [sheet, choices] = [findSheet(book, asked), book.sheets.map(({ name }) => name)];
   if (sheet) return sheet;
-  const text = `There is no ${book.noun} "${asked}". Choose one of ${listNames(choices)}.`;
+  const text = msg`There is no ${book.noun} "${asked}". Choose one of ${listNames(choices)}.`;
   throw new InputError(text, { field: "sheet", choices });
 }
 
@@ -53,6 +54,6 @@ export function likelySheets({ sheets }: Book, purpose: Purpose): Sheet[] {
     tables.find((sheet) => (purpose === "trace" ? 10 * weight(sheet) >= most : sheet.tableRows >= 3)) ??
     visible.find((sheet) => weight(sheet) === most);
   if (!first)
-    throw new InputError("It has no visible sheet. Unhide the one with the data, or name it.", { field: "sheet" });
+    throw new InputError(msg`It has no visible sheet. Unhide the one with the data, or name it.`, { field: "sheet" });
   return [first, ...tables.filter((sheet) => sheet !== first)];
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import type { Column } from "../../../analysis/quantities/table.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 
 // Text that does not decode, and formulas with no value, are faults only where they are used.
 
@@ -14,14 +15,14 @@ export const isUndecoded = (text: string | null = ""): boolean => /[\ufffd\x01-\
 export function encodingQuestion(text: string): InputError {
   const shown = text.replace(/\p{Cc}/gu, "\ufffd").slice(0, 60);
   return new InputError(
-    `The text "${shown}" cannot be read in this encoding. Give the file's own, such as windows-1251 (Cyrillic), windows-1252 (Western), windows-1250 (Central European) or gbk, or save it as UTF-8.`,
+    msg`The text "${shown}" cannot be read in this encoding. Give the file's own, such as windows-1251 (Cyrillic), windows-1252 (Western), windows-1250 (Central European) or gbk, or save it as UTF-8.`,
     { field: "encoding" },
   );
 }
 
 export function formulaRefusal(): InputError {
   return new InputError(
-    "Its formulas were never calculated, so it holds no values for them. Open it in a spreadsheet, let it recalculate, and save it from there.",
+    msg`Its formulas were never calculated, so it holds no values for them. Open it in a spreadsheet, let it recalculate, and save it from there.`,
     { field: "formulas" },
   );
 }
@@ -34,5 +35,5 @@ export function faultOf({ name, unit, texts }: Column): InputError | undefined {
 }
 
 export function leftOutNotice(place: number, { message, details }: InputError): Notice {
-  return notice(`${details.field}-unread`, `Column ${place + 1} was left out. ${message}`);
+  return notice(`${details.field}-unread`, msg`Column ${place + 1} was left out. ${message}`);
 }

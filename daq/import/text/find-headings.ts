@@ -10,6 +10,7 @@ import { isNameOf } from "../../../analysis/quantities/meaning.ts";
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
 import { sizeIn } from "../../../analysis/quantities/units.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { FileHeading, Purpose } from "../table/file-table.ts";
 import { isComment, type Line } from "../table/lines.ts";
 import { withoutChannel } from "./find-settings.ts";
@@ -193,7 +194,7 @@ function withUnitsJoined(cells: string[], joint: string): string[] {
 export function missingNameNotice(names: string): Notice {
   return notice(
     "name-missing",
-    `The headings "${names.slice(0, 80)}" are one name short. The first column rises like a time or a count, so they were given to the columns after it.`,
+    msg`The headings "${names.slice(0, 80)}" are one name short. The first column rises like a time or a count, so they were given to the columns after it.`,
   );
 }
 
@@ -214,7 +215,7 @@ export function withMissingName(
   const namesFirst = timeRank(headings[0], () => true) > 0 ? !rises(1) : namesCounter(headings[0].name);
   if (!namesFirst && rises(0) && (purpose === "trace" || counts)) {
     warnings.push(missingNameNotice(headings.map(({ name }) => name).join(", ")));
-    return { headings: [purpose === "trace" ? UNNAMED : { name: "Row", unit: null }, ...headings] };
+    return { headings: [purpose === "trace" ? UNNAMED : { name: msg`Row`, unit: null }, ...headings] };
   }
   return purpose === "trace" ? { headings: [...headings, UNNAMED], lacksName: true } : { headings };
 }

@@ -2,6 +2,7 @@ import type { Heading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { mentions } from "../../../analysis/quantities/meaning.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { isClock, isDate } from "../../text/clock.ts";
 import type { RecipeChoices } from "../recipe/choices.ts";
 import { type Recipe, SEPARATORS } from "../recipe/recipe.ts";
@@ -67,7 +68,7 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
     : { headings: widestOf(data), unitRow: undefined };
   const skipped = rows[first - 1]?.line;
   if (!header && skipped && headerRow === undefined) {
-    const text = `Row ${skipped.number}, "${skipped.text.trim().slice(0, 60)}", was taken for a title, since it is not one name for each column.`;
+    const text = msg`Row ${skipped.number}, "${skipped.text.trim().slice(0, 60)}", was taken for a title, since it is not one name for each column.`;
     warnings.push(notice("title-assumed", text));
   }
   const width = headings.findLastIndex(({ name }) => name) + 1;
@@ -92,11 +93,11 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
 }
 
 function checkRows(head: Line[], { headerRow = 0, dataRow = headerRow + 1 }: Known): void {
-  const refusal = (text: string, field: string): InputError => new InputError(text, { field });
-  if (dataRow <= headerRow) throw refusal(`The data must begin below the headings of row ${headerRow}.`, "dataRow");
+  const refusal = (text: Words, field: string): InputError => new InputError(text, { field });
+  if (dataRow <= headerRow) throw refusal(msg`The data must begin below the headings of row ${headerRow}.`, "dataRow");
   if (dataRow <= head.length) return;
   const field = headerRow >= head.length ? "headerRow" : "dataRow";
-  throw refusal(`The data cannot begin in row ${dataRow}, since there are only ${head.length} rows.`, field);
+  throw refusal(msg`The data cannot begin in row ${dataRow}, since there are only ${head.length} rows.`, field);
 }
 
 /** The index of the last row above the data, and that of its first: under headings, and with none. */
@@ -158,7 +159,7 @@ function startOfTimedTable(rows: SplitLine[], body: SplitLine, warnings: Notice[
   );
   if (after.length < Math.max(20, before.length)) return 0;
   if (before.length >= 3) {
-    const text = `Rows ${before[0].line.number} to ${before[before.length - 1].line.number} are another table, with no time, and were left out.`;
+    const text = msg`Rows ${before[0].line.number} to ${before[before.length - 1].line.number} are another table, with no time, and were left out.`;
     warnings.push(notice("rows-apart", text));
   }
   const hasDate = ({ cells }: SplitLine, place: number): boolean => isClock(cells[place]) || isDate(cells[place]);
@@ -178,8 +179,8 @@ function refuseSplitDecimals(rows: SplitLine[], named: number, { choices }: Know
   // A long log may have a garbled line or two.
   if (split.length <= rows.length / 100 || choices.corrected("decimal") === ".") return;
   const { number, text } = split[0].line;
-  const cause = `Row ${number}, "${text.slice(0, 60)}", has more numbers than there are names.`;
-  throw new InputError(`${cause} ${COMMA_ADVICE}`, { field: "decimal" });
+  const cause = msg`Row ${number}, "${text.slice(0, 60)}", has more numbers than there are names.`;
+  throw new InputError(msg`${cause} ${COMMA_ADVICE}`, { field: "decimal" });
 }
 
 /** Unnamed columns, as many as the rows commonly have. */

@@ -1,6 +1,7 @@
 import { readHeading, unitInCell } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
 import { recipeSchema } from "../recipe/recipe.ts";
 import type { EvenStretch } from "../table/file-table.ts";
@@ -26,10 +27,10 @@ function labviewLayout(head: Line[]): Layout {
   const first = head[namesAt + 1];
   if (namesAt < 0 || !first) throw noNumbersError();
   const setting = (key: string): string[] => rows.slice(0, namesAt).findLast((cells) => cells[0] === key) ?? [];
-  const [names, steps, dimension] = [rows[namesAt], setting("Delta_X"), setting("X_Dimension")[1] || "Time"];
+  const [names, steps, dimension] = [rows[namesAt], setting("Delta_X"), setting("X_Dimension")[1] || msg`Time`];
   if (dimension !== "Time")
     throw new InputError(
-      `Its X_Dimension is ${dimension}, and a trace needs Time. Save the signal itself from LabVIEW.`,
+      msg`Its X_Dimension is ${dimension}, and a trace needs Time. Save the signal itself from LabVIEW.`,
     );
   const hasTime = setting("X_Columns")[1] !== "No";
   const headings = names.map((name, place) => {
@@ -42,7 +43,7 @@ function labviewLayout(head: Line[]): Layout {
     const isOtherRate = cells[0] === "Delta_X" && !hasTime && cells[1] !== steps[1];
     if (isOtherRate || (cells[0] === "X_Value" && `${cells}` !== `${names}`))
       throw new InputError(
-        `Row ${number} begins a segment with other channels or another rate. Save it as a file of its own.`,
+        msg`Row ${number} begins a segment with other channels or another rate. Save it as a file of its own.`,
       );
     return /^([A-Z][A-Za-z_]+0?|X0|\*\*\*\w+\*\*\*)$/.test(cells[0]) && cells[0] !== "NaN";
   };

@@ -3,6 +3,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { DecimalMark } from "../../text/cell-number.ts";
 import { SEPARATORS } from "../recipe/recipe.ts";
 import type { FileHeading } from "../table/file-table.ts";
@@ -38,15 +39,14 @@ const ONE_COLUMN = SEPARATORS.none;
 /** Likeliest first, since a comma or a space also turns up inside cells. */
 const LIKELY_SEPARATORS = Object.values(SEPARATORS);
 
-export const COMMA_ADVICE =
-  "If the comma is both the separator and the decimal mark, the numbers cannot be told apart: export again with a semicolon or a tab as the separator, or with a decimal point.";
+export const COMMA_ADVICE = msg`If the comma is both the separator and the decimal mark, the numbers cannot be told apart: export again with a semicolon or a tab as the separator, or with a decimal point.`;
 
 /** With a file's lines, it quotes one that might have been data. */
 export function noNumbersError(lines: Line[] = []): InputError {
   const line = lines.findLast(mayBeData);
-  const example = line ? `: row ${line.number} is "${line.text.slice(0, 60)}"` : "";
+  const example = line ? msg`: row ${line.number} is "${line.text.slice(0, 60)}"` : "";
   return new InputError(
-    `There are no rows of numbers${example}. Each number needs a cell of its own, under a heading.`,
+    msg`There are no rows of numbers${example}. Each number needs a cell of its own, under a heading.`,
     example ? { field: "separator" } : {},
   );
 }
@@ -94,8 +94,8 @@ function settleComma(lines: string[], warnings: Notice[]): string {
   }
   const isPair = isTimed && !rows.some((cells) => /^0\d/.test(cells[1] ?? ""));
   const text = isPair
-    ? `"${lines[first]}" was read as two numbers. If that is wrong, give the separator as none.`
-    : `"${lines[first]}" was read as one number with a decimal comma. If that is wrong, give the comma as the separator.`;
+    ? msg`"${lines[first]}" was read as two numbers. If that is wrong, give the separator as none.`
+    : msg`"${lines[first]}" was read as one number with a decimal comma. If that is wrong, give the comma as the separator.`;
   warnings.push(notice("comma-unclear", text));
   return isPair ? "," : ONE_COLUMN;
 }

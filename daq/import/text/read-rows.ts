@@ -1,6 +1,7 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { isNameOf } from "../../../analysis/quantities/meaning.ts";
 import { factorBetween, sizeIn } from "../../../analysis/quantities/units.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { DecimalMarks, readCellNumber } from "../../text/cell-number.ts";
 import { clockReader, isClock } from "../../text/clock.ts";
 import type { CellReader, RowShape } from "../../text/plain-rows.ts";
@@ -89,7 +90,8 @@ function makeRoom(open: OpenTable): Float64Array[] {
   const { columns, position, source, layout, purpose } = open;
   const { at, row } = position;
   const most = purpose === "table" ? MAX_TABLE_ROWS + 1 : Math.floor(MAX_CELLS / columns.length);
-  if (row >= most) throw new InputError(`It has more than ${MAX_CELLS} cells. Remove the columns that are not needed.`);
+  if (row >= most)
+    throw new InputError(msg`It has more than ${MAX_CELLS} cells. Remove the columns that are not needed.`);
   const expected = row && (row * source.size) / (at - layout.first.at);
   const capacity = Math.min(most, Math.ceil(1.25 * Math.max(expected, row)) + 1024);
   const grown = <Values extends Float64Array | Uint32Array>(old: Values, larger: Values): Values => {

@@ -1,9 +1,9 @@
 import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
-import { counted } from "../../../analysis/quantities/numbers.ts";
 import type { Setting, TablePart } from "../../../analysis/quantities/table.ts";
 import { sameFor } from "../../../analysis/quantities/wording.ts";
+import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { CellNumber } from "../../text/cell-number.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
 import type { Position } from "../../text/plain-rows.ts";
@@ -45,7 +45,7 @@ export class RowSieve {
   readonly #sideSettings: Setting[] = [];
   readonly #parts: TablePart[];
   /** Of each fault the first row's wording, and the count of all. */
-  readonly #faults = new Map<string, { text: string; count: number }>();
+  readonly #faults = new Map<string, { text: Words; count: number }>();
   /** The lines since the latest row. `title` is their first cell, unless any of them looks like a row. */
   #break: { first: Line; count: number; row: number; kind: BreakKind; title?: string } | undefined;
   /** The index of the row that follows the latest blank line, note or headings. */
@@ -127,8 +127,8 @@ export class RowSieve {
     if (!this.#break) return;
     const { first, kind, count } = this.#break;
     if (kind === "note" || count === 1)
-      this.#fault("row-not-data", `${quoted(first)} is not a row of the table, and was left out.`, count);
-    else this.#fault("rows-apart", `${quoted(first)} begins a legend or another table, and was left out.`, count);
+      this.#fault("row-not-data", msg`${quoted(first)} is not a row of the table, and was left out.`, count);
+    else this.#fault("rows-apart", msg`${quoted(first)} begins a legend or another table, and was left out.`, count);
     this.#break = undefined;
   }
 
@@ -137,17 +137,20 @@ export class RowSieve {
     const isLong = widthOf(cells) > headings.length;
     const isCutShort = !isLong && line.isOpen && isTorn(this.#table, line, cells);
     if (isLong)
-      this.#fault("row-long", `${quoted(line)} has ${widthOf(cells)} cells for ${counted(headings.length, "column")}.`);
+      this.#fault(
+        "row-long",
+        msg`${quoted(line)} has ${widthOf(cells)} cells for ${counted(headings.length, "column")}.`,
+      );
     else if (isCutShort)
-      this.#fault("row-torn", `${quoted(line)} is the last and looks cut short, so it was left out.`);
+      this.#fault("row-torn", msg`${quoted(line)} is the last and looks cut short, so it was left out.`);
     if (isLong || isCutShort || cells.length >= fewestCells) return !isLong && !isCutShort;
     // Between blanks an empty cell leaves no trace, so the others cannot be placed.
-    const outcome = separator === " " ? "It was left out." : "Its last cells were taken as empty.";
-    this.#fault("row-short", `${quoted(line)} has ${cells.length} of ${fewestCells} cells. ${outcome}`);
+    const outcome = separator === " " ? msg`It was left out.` : msg`Its last cells were taken as empty.`;
+    this.#fault("row-short", msg`${quoted(line)} has ${cells.length} of ${fewestCells} cells. ${outcome}`);
     return separator !== " ";
   }
 
-  #fault(code: string, text: string, count: number = 1): void {
+  #fault(code: string, text: Words, count: number = 1): void {
     const earlier = this.#faults.get(code);
     this.#faults.set(code, { text: earlier?.text ?? text, count: (earlier?.count ?? 0) + count });
   }
@@ -160,10 +163,12 @@ export class RowSieve {
     const long = this.#faults.get("row-long");
     // A long log may have a few garbled lines. Any more mean that the columns are not understood.
     if (long && long.count > position.row / 100) {
-      if (separator === ",") throw new InputError(`${long.text} ${COMMA_ADVICE}`, { field: "separator" });
-      throw new InputError(`${long.text} Give each column a name, or remove the extra cells.`, { field: "headerRow" });
+      if (separator === ",") throw new InputError(msg`${long.text} ${COMMA_ADVICE}`, { field: "separator" });
+      throw new InputError(msg`${long.text} Give each column a name, or remove the extra cells.`, {
+        field: "headerRow",
+      });
     }
-    if (long) long.text += " It was left out.";
+    if (long) long.text += msg` It was left out.`;
     const faults = Array.from(this.#faults, ([code, { text, count }]) => notice(code, text + sameFor(count - 1)));
     const parts = this.#parts.filter(({ fromRow }) => fromRow < position.row);
     return {
@@ -175,7 +180,7 @@ export class RowSieve {
   }
 }
 
-const quoted = ({ number, text }: Line): string => `Row ${number}, "${text.trim().slice(0, 60)}",`;
+const quoted = ({ number, text }: Line): Words => msg`Row ${number}, "${text.trim().slice(0, 60)}",`;
 
 function isWhole(cells: string[], { valuePlaces = [] }: Layout): boolean {
   const values = valuePlaces.filter((place) => isValue(cells[place]));

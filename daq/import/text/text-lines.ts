@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { MAX_LINE_BYTES, readPlainRows } from "../../text/plain-rows.ts";
 import type { Line, LineSource } from "../table/lines.ts";
 
@@ -87,7 +88,7 @@ function lineAt(bytes: Buffer, start: number, number: number): Line {
   let text = bytes.toString("utf8", start, end);
   if (end - start > MAX_LINE_BYTES && end - start > longestLine(text.split(/[,;\t]| +/).length)) {
     throw new InputError(
-      `Row ${number} is longer than the limit of 4 KiB for a line (64 KiB in a table of many columns). Each row needs a line of its own.`,
+      msg`Row ${number} is longer than the limit of 4 KiB for a line (64 KiB in a table of many columns). Each row needs a line of its own.`,
     );
   }
   if (text.includes('"') && text.split('"').length % 2 === 0 && /(^|[,;\t])"([^"]|"")*$/.test(text)) {

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createRequire } from "node:module";
 import { deserialize } from "node:v8";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
 import type { SheetCell } from "./sheet-cells.ts";
@@ -19,7 +20,7 @@ type Answer = { error: string } | { sheets: { name: string; isHidden: boolean; r
  * SheetJS trusts the counts and links in a file, so a damaged one can make it loop or fill the memory. It therefore runs
  * in a process of its own, where a second thread ends it once it has used more than a sound file of that size needs.
  */
-const PROGRAM = `
+const PROGRAM = msg`
 const { library, mostRows, cpuMs, memoryBytes } = JSON.parse(process.argv[1]);
 const watch = \`setInterval(() => {
   const { user, system } = process.cpuUsage();
@@ -67,7 +68,7 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
   const [chunks, [code]] = await Promise.all([child.stdout.toArray(), once(child, "close")]);
   if (code !== 0) {
     throw new InputError(
-      "This workbook is damaged or too large: reading it passed the limit on time or memory. Save its sheet as CSV or XLSX.",
+      msg`This workbook is damaged or too large: reading it passed the limit on time or memory. Save its sheet as CSV or XLSX.`,
     );
   }
   const answer: Answer = deserialize(Buffer.concat(chunks));

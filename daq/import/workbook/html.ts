@@ -1,5 +1,6 @@
 import { Parser } from "htmlparser2";
 import { distinctNames } from "../../../analysis/quantities/headings.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
 import { type CellRow, MAX_COLUMNS, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
@@ -23,7 +24,7 @@ export function htmlSheets(html: string, purpose: Purpose): Sheet[] {
   const parser = new Parser({
     onopentag(name, attributes) {
       const table = open.at(-1);
-      if (name === "table") tables.push(open[open.push({ name: `Table ${tables.length + 1}`, rows: [] }) - 1]);
+      if (name === "table") tables.push(open[open.push({ name: msg`Table ${tables.length + 1}`, rows: [] }) - 1]);
       else if (name === "script" || name === "style") holder = undefined;
       else if (/^(h\d|caption)$/.test(name) && holder === title) title.text = "";
       else if (holder && (name === "br" || name === "p")) holder.text += " ";

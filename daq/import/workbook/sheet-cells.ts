@@ -1,4 +1,5 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { MAX_TABLE_ROWS, type Purpose, tooManyRowsError } from "../table/file-table.ts";
 import type { LineSource, SheetNumber } from "../table/lines.ts";
 import { ROWS_WEIGHED, type Sheet } from "../table/sheets.ts";
@@ -13,7 +14,7 @@ const DAY_S = 86_400;
 const SECONDS_BEFORE_1970 = 25_569 * DAY_S;
 
 export function unpackedSizeError(): InputError {
-  return new InputError("It unpacks to more than the limit of 256 MiB for a workbook. Save the sheet as CSV.");
+  return new InputError(msg`It unpacks to more than the limit of 256 MiB for a workbook. Save the sheet as CSV.`);
 }
 
 /** A percentage and a length of time are numbers with a unit. */

@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Purpose } from "../table/file-table.ts";
 import type { Book, Sheet } from "../table/sheets.ts";
 import { binarySheets } from "./excel-binary.ts";
@@ -9,7 +10,7 @@ const MAX_WORKBOOK_BYTES = 50 * MIB;
 
 /** XLSX, XLSB or ODS, going by the parts of the archive. */
 export function readZippedWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {
-  const damage = "This is not an XLSX workbook, nor an XLSB or ODS one, or it is damaged";
+  const damage = msg`This is not an XLSX workbook, nor an XLSB or ODS one, or it is damaged`;
   return bookOf(bytes, damage, async () => {
     const entries = await partsOf(bytes);
     if (entries.has("xl/workbook.bin")) return binarySheets(bytes, purpose);
@@ -37,34 +38,36 @@ async function partsOf(bytes: Buffer): Promise<Map<string, Buffer>> {
 }
 
 export function readOldWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {
-  const damage = "This begins like an old .xls workbook, but it is another kind of file, is locked, or is damaged";
+  const damage = msg`This begins like an old .xls workbook, but it is another kind of file, is locked, or is damaged`;
   return bookOf(bytes, damage, () => binarySheets(bytes, purpose));
 }
 
 /** A web page, as many programs save under the name .xls, or a workbook as one XML file. */
 export async function readMarkup(utf8: Buffer, purpose: Purpose): Promise<Book> {
   const start = utf8.toString("latin1", 0, 8192);
-  const damage = "This is a workbook saved as XML, and it is damaged";
+  const damage = msg`This is a workbook saved as XML, and it is damaged`;
   if (/<office:document\b/.test(start))
     return bookOf(utf8, damage, async () => (await import("./ods.ts")).odsSheets(utf8, purpose));
   if (/<(\w+:)?Workbook\b/.test(start)) return bookOf(utf8, damage, () => binarySheets(utf8, purpose));
   if (/<Document>/.test(start) && utf8.includes("<DataColumn>"))
-    throw new InputError("This is a Logger Pro or Graphical Analysis document, which is not read. Export it as CSV.");
+    throw new InputError(
+      msg`This is a Logger Pro or Graphical Analysis document, which is not read. Export it as CSV.`,
+    );
   const { htmlSheets } = await import("./html.ts");
-  const noTable = "This is a web page or an XML file, and no table could be read from it";
+  const noTable = msg`This is a web page or an XML file, and no table could be read from it`;
   return { ...(await bookOf(utf8, noTable, async () => htmlSheets(utf8.toString(), purpose))), noun: "table" };
 }
 
 /** Words any fault of a reader as damage, also one that shows only when a sheet is read to its end. */
-async function bookOf(bytes: Buffer, damage: string, open: () => Promise<Sheet[]>): Promise<Book> {
+async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Sheet[]>): Promise<Book> {
   if (bytes.length > MAX_WORKBOOK_BYTES) {
     throw new InputError(
-      `It is ${Math.ceil(bytes.length / MIB)} MiB, and the limit for a workbook is 50 MiB. Save the sheet as CSV.`,
+      msg`It is ${Math.ceil(bytes.length / MIB)} MiB, and the limit for a workbook is 50 MiB. Save the sheet as CSV.`,
     );
   }
   const refuse = (error: unknown): never => {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${damage} (${messageOf(error).slice(0, 160)}). Save it again as XLSX or CSV.`);
+    throw new InputError(msg`${damage} (${messageOf(error).slice(0, 160)}). Save it again as XLSX or CSV.`);
   };
   const sheets = await open().catch(refuse);
   if (sheets.length === 0) refuse(new Error("it has no cells"));

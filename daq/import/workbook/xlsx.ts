@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Purpose } from "../table/file-table.ts";
 import type { Sheet } from "../table/sheets.ts";
 import { UNCALCULATED } from "../table/unreadable.ts";
@@ -32,7 +33,7 @@ interface SharedParts {
 export function xlsxSheets(entries: Map<string, Buffer>, purpose: Purpose): Sheet[] {
   const elements = (path: string, name: string): Tag["attributes"][] =>
     [...tagsOf(entries.get(path))].filter((tag) => tag.name === name).map(({ attributes }) => attributes);
-  const links = elements("xl/_rels/workbook.xml.rels", "Relationship");
+  const links = elements("xl/_rels/workbook.xml.rels", msg`Relationship`);
   const part = ({ Target = "" }: Tag["attributes"] = {}): Buffer | undefined =>
     entries.get(posix.resolve("/xl", Target.toLowerCase()).slice(1));
   const partOfType = (type: string): Buffer | undefined => part(links.find(({ Type }) => Type?.endsWith(type)));

@@ -1,12 +1,13 @@
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import type { Batch } from "../../../analysis/signal/trace.ts";
+import type { Words } from "../../../analysis/wording/message.ts";
 import type { Sink } from "../sink.ts";
 
 /** Readings that came but were of no use, before the sample at `index`. */
 export interface Skip {
   index: number;
   count: number;
-  reason: string;
+  reason: Words;
 }
 
 /** Samples that arrived together. Their `timeS` holds the device's stamps, if any, until a clock writes their times there. */
@@ -21,7 +22,7 @@ export abstract class Clock {
   latest = { timeS: 0, arrivalS: Number.NEGATIVE_INFINITY };
   protected readonly sink: Sink;
   /** Why samples are missing before the next one. */
-  protected missing: string | null = null;
+  protected missing: Words | null = null;
 
   constructor(sink: Sink) {
     this.sink = sink;
@@ -31,7 +32,7 @@ export abstract class Clock {
   /** Passes on whatever is held. */
   abstract flush(): void;
 
-  interrupt(reason: string): void {
+  interrupt(reason: Words): void {
     this.flush();
     if (Number.isFinite(this.latest.arrivalS)) this.missing = reason;
   }

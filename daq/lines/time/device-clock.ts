@@ -1,12 +1,13 @@
 import { notice } from "../../../analysis/quantities/notice.ts";
 import { sliceBatch } from "../../../analysis/signal/trace.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Sink } from "../sink.ts";
 import { type Arrival, Clock } from "./clock.ts";
 import { PaceCheck } from "./pace-check.ts";
 
-const OUT_OF_STEP = notice("time-out-of-step", "its time is out of step with the lines around it");
+const OUT_OF_STEP = notice("time-out-of-step", msg`its time is out of step with the lines around it`);
 const ROLLOVER_TICKS = 2 ** 32;
-const JUMPED = "the device's clock jumped";
+const JUMPED = msg`the device's clock jumped`;
 const STEPS_IN_A_GAP = 4;
 const SHORTEST_GAP_S = 0.005;
 /** How quickly the usual step follows the latest ones. */
@@ -148,7 +149,7 @@ export class DeviceClock extends Clock {
       if (this.#usualStep > 0) this.#expect(1.5 * this.#usualStep);
     }
     this.#regularSince = this.#steps;
-    const reason = this.missing ?? (step < 0 ? "the device restarted" : JUMPED);
+    const reason = this.missing ?? (step < 0 ? msg`the device restarted` : JUMPED);
     this.sink.gap({ fromS, toS: this.#elapsed / this.ticksPerS, reason });
   }
 }

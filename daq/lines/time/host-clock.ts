@@ -1,4 +1,5 @@
 import { median, sumSimple as sum } from "simple-statistics";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Sink } from "../sink.ts";
 import { type Arrival, Clock, type Skip } from "./clock.ts";
 import { PaceCheck } from "./pace-check.ts";
@@ -155,7 +156,7 @@ export class HostClock extends Clock {
       if (skip || this.#owedS > 0 || this.missing !== null) {
         const fromS = this.#advance(0);
         timeS[index] = this.#advance(1 + (skip?.count ?? 0) + this.#owedS / this.#periodS);
-        this.sink.gap({ fromS, toS: timeS[index], reason: this.missing ?? skip?.reason ?? "no data arrived" });
+        this.sink.gap({ fromS, toS: timeS[index], reason: this.missing ?? skip?.reason ?? msg`no data arrived` });
         this.missing = null;
         this.#silentS += this.#owedS;
         this.#owedS = 0;

@@ -1,6 +1,7 @@
 import { median } from "simple-statistics";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 
 const STRETCH_S = 0.5;
 const FEWEST_STRETCHES = 4;
@@ -32,8 +33,8 @@ export class PaceCheck {
     if (ratios.length < FEWEST_STRETCHES || agreeing.length < 0.75 * ratios.length) return null;
     if (offBy <= TOLERANCE) return rateHz ? null : this.#lostTime();
     const text = rateHz
-      ? `The sample rate is set to ${significant(rateHz)} Hz, but readings arrive at about ${significant(rateHz * ratio, 2)} Hz, so the run's times are wrong. Correct the rate, or leave it unset.`
-      : `The device's clock counts ${significant(ratio, 3)} s in each second of the computer's, so the run's times are wrong. On the Rig page, set the clock's unit, or set the clock to none.`;
+      ? msg`The sample rate is set to ${significant(rateHz)} Hz, but readings arrive at about ${significant(rateHz * ratio, 2)} Hz, so the run's times are wrong. Correct the rate, or leave it unset.`
+      : msg`The device's clock counts ${significant(ratio, 3)} s in each second of the computer's, so the run's times are wrong. On the Rig page, set the clock's unit, or set the clock to none.`;
     return notice(ratio < 1 ? "clock-slow" : "clock-fast", text);
   }
 
@@ -47,7 +48,7 @@ export class PaceCheck {
   #lostTime(): Notice | null {
     const latesS = this.#marks.map(({ arrivalS, streamS }) => arrivalS - streamS);
     const lostS = Math.min(...latesS.slice(-FEWEST_STRETCHES)) - Math.min(...latesS);
-    const text = `The device fell silent for about ${significant(lostS, 2)} s, and its clock did not count that time, so it is missing from the run.`;
+    const text = msg`The device fell silent for about ${significant(lostS, 2)} s, and its clock did not count that time, so it is missing from the run.`;
     return lostS > LEAST_LOSS_S ? notice("clock-paused", text) : null;
   }
 }

@@ -10,6 +10,7 @@ import type { PlanFactor, PlanOptions } from "../../../analysis/experiment/plan/
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { rowNumber, rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { openRow, type RowSetting, withConditions } from "../plan-experiment.ts";
@@ -18,7 +19,7 @@ import { rowsText, type SheetRow } from "../sheet-rows.ts";
 import { checkNewName, factorNameSchema } from "./change-factor.ts";
 
 const count = (most: number): z.ZodDefault<z.ZodInt> =>
-  z.int(`Give a whole number from 1 to ${most}.`).min(1).max(most).default(1);
+  z.int(msg`Give a whole number from 1 to ${most}.`).min(1).max(most).default(1);
 
 export const additionSchema = z.discriminatedUnion("kind", [
   /** Every setting but the centre, once more. */
@@ -46,15 +47,15 @@ export type NewFactor = z.output<typeof newFactorSchema> & { rows?: SheetRow[] }
 function withPoints(
   experiment: Experiment,
   points: RowSetting[],
-  why: string,
+  why: Words,
   block = experiment.rows.at(-1)?.block ?? null,
 ): Experiment {
   const { rows } = experiment;
   const [first, last] = [rows.length + 1, rows.length + points.length];
-  if (last > MOST_ROWS) throw new InputError(`That would make ${last} rows, and an experiment takes ${MOST_ROWS}.`);
+  if (last > MOST_ROWS) throw new InputError(msg`That would make ${last} rows, and an experiment takes ${MOST_ROWS}.`);
   const changed = { ...experiment, rows: [...rows, ...points.map((point) => openRow(point, block))] };
-  const added = first === last ? `Row ${first} was added.` : `Rows ${first} to ${last} were added.`;
-  return withHistory(withConditions(changed, changed.conditions), points.length > 0 ? `${why} ${added}` : why);
+  const added = first === last ? msg`Row ${first} was added.` : msg`Rows ${first} to ${last} were added.`;
+  return withHistory(withConditions(changed, changed.conditions), points.length > 0 ? msg`${why} ${added}` : why);
 }
 
 function newBlock({ rows }: Experiment): ExperimentRow["block"] {
@@ -97,10 +98,10 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
         return withPoints(
           experiment,
           referenceBlocks(experiment, model.reference, count),
-          `More blocks of each level: ${count}.`,
+          msg`More blocks of each level: ${count}.`,
         );
       const points = Array.from({ length: count }, () => settingsOf(experiment)).flat();
-      return withPoints(experiment, shuffle(points), `More replicates: ${count}.`, newBlock(experiment));
+      return withPoints(experiment, shuffle(points), msg`More replicates: ${count}.`, newBlock(experiment));
     }
     case "centre": {
       const centres = centresOf(plannedFactors(experiment));
@@ -108,11 +109,11 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
         const centre = centres[index % centres.length];
         return { kind: "centre", levels: Object.fromEntries(factors.map(({ name }, at) => [name, centre[at]])) };
       });
-      return withPoints(experiment, points, `More centre runs: ${addition.count}.`);
+      return withPoints(experiment, points, msg`More centre runs: ${addition.count}.`);
     }
     case "repeat": {
       const row = rowOf(experiment, addition.row);
-      return withPoints(experiment, [row], `Row ${addition.row} is repeated.`, row.block);
+      return withPoints(experiment, [row], msg`Row ${addition.row} is repeated.`, row.block);
     }
     case "row": {
       const names = new Set([...factors.map(({ name }) => name), ...Object.keys(addition.levels)]);
@@ -120,18 +121,18 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
       return withPoints(
         experiment,
         [{ kind: null, levels: Object.fromEntries(levels) }],
-        "A setting was chosen by hand.",
+        msg`A setting was chosen by hand.`,
       );
     }
     case "level": {
       const { factor } = addition;
       const level = checkLevel(experiment, factor, addition.level);
-      const refusal = `"${factor}" has the level ${level} already. For more cuts, add a replicate.`;
+      const refusal = msg`"${factor}" has the level ${level} already. For more cuts, add a replicate.`;
       if (levelsInRows(experiment, factor).includes(level)) throw new InputError(refusal, { field: "levels" });
       const points = settingsOf(experiment, factor).map(
         ({ levels }): RowSetting => ({ kind: "factorial", levels: { ...levels, [factor]: level } }),
       );
-      return withPoints(experiment, shuffle(points), `The factor "${factor}" has a new level: ${level}.`);
+      return withPoints(experiment, shuffle(points), msg`The factor "${factor}" has a new level: ${level}.`);
     }
   }
 }
@@ -145,10 +146,10 @@ export function withoutRows(experiment: Experiment, { rows: ids }: { rows: strin
   const kept = rows.filter(({ id }) => !ids.includes(id));
   const kind = "conflict";
   if (used.length > 0)
-    throw new InputError(`A row that has held a value stays, and can be excluded: ${rowsText(used)}.`, { kind });
-  if (kept.length === 0) throw new InputError("An experiment needs a row. Delete the experiment instead.", { kind });
+    throw new InputError(msg`A row that has held a value stays, and can be excluded: ${rowsText(used)}.`, { kind });
+  if (kept.length === 0) throw new InputError(msg`An experiment needs a row. Delete the experiment instead.`, { kind });
   const whole = plan && numbers[0] > makePlan(plan).runs.length ? plan : null;
-  return withHistory({ ...experiment, plan: whole, rows: kept }, `Removed while still empty: ${rowsText(gone)}.`);
+  return withHistory({ ...experiment, plan: whole, rows: kept }, msg`Removed while still empty: ${rowsText(gone)}.`);
 }
 
 /** The present rows take the first level, or that which their runs state. Each setting is added at the other levels. */
@@ -173,8 +174,8 @@ export function withFactor(experiment: Experiment, { name, levels, rows: read }:
     .filter((point) => !present.has(keyOf(point)));
   const isLater = points.length > 0 && rows.some(({ entry }) => entry);
   const why = isLater
-    ? `"${name}" is a new factor. Its other levels are cut later, so a change over time would pass for its effect.`
-    : `"${name}" is a new factor.`;
+    ? msg`"${name}" is a new factor. Its other levels are cut later, so a change over time would pass for its effect.`
+    : msg`"${name}" is a new factor.`;
   return withPoints(widened, shuffle(points), why);
 }
 
@@ -182,12 +183,12 @@ export function withFactor(experiment: Experiment, { name, levels, rows: read }:
 export function withStarPoints(experiment: Experiment, { star }: Pick<PlanOptions, "star">): Experiment {
   const { plan, rows, model } = experiment;
   if (rows.some(({ kind }) => kind === "star")) {
-    throw new InputError("This experiment has its star points already.", { kind: "conflict" });
+    throw new InputError(msg`This experiment has its star points already.`, { kind: "conflict" });
   }
   const options = plan ?? planLike(experiment);
   const added = makePlan({ ...options, star }).runs.slice(makePlan(options).runs.length);
   const starred = { ...experiment, plan: plan && { ...plan, star }, model: { ...model, terms: null, otherTerms: {} } };
-  const why = star === "face" ? "Star points lie on the faces." : "The star points are rotatable.";
+  const why = star === "face" ? msg`Star points lie on the faces.` : msg`The star points are rotatable.`;
   return withPoints(starred, added, why, newBlock(experiment));
 }
 
@@ -211,7 +212,9 @@ function planLike(experiment: Experiment): PlanOptions {
   const factors = plannedFactors(experiment);
   const many = factors.find(({ levels = [] }) => levels.length > 2);
   if (many)
-    throw new InputError(`"${many.name}" has more than two levels and a centre, so star points would add nothing new.`);
+    throw new InputError(
+      msg`"${many.name}" has more than two levels and a centre, so star points would add nothing new.`,
+    );
   const centreRuns = factors.some(({ centre }) => centre !== undefined) ? 2 : 0;
   const blocks = experiment.rows[0].block === null ? 1 : 2;
   return { factors, design: "full", fraction: 0, replicates: 1, centreRuns, blocks, seed: 1 };

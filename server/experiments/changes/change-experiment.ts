@@ -7,6 +7,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { MEASURED } from "../../../analysis/quantities/quantity.ts";
 import { ticked } from "../../../analysis/quantities/ticks.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { type Experiment, experimentSchema, modelSchema, reportChoicesSchema } from "../experiment-schema.ts";
 import { withConditions } from "../plan-experiment.ts";
 import { responseFor } from "../responses.ts";
@@ -45,7 +46,7 @@ export function withChange(stored: Experiment, change: ExperimentChange): Experi
 /** Fits another figure of the same cuts. */
 function withMeasure(experiment: Experiment, measure: CutMeasure): Experiment {
   const { rows, response: before, otherResponses: others, model } = experiment;
-  const refusal = `Values of "${before.name}" were typed into this experiment, so its response cannot change.`;
+  const refusal = msg`Values of "${before.name}" were typed into this experiment, so its response cannot change.`;
   if (rows.some((row) => [row, ...row.earlier].some(({ entry }) => entry?.kind === "typed")))
     throw new InputError(refusal, { field: "measure" });
   const response = responseFor(isChannelMeasure(measure) ? measure : MEASURED[measure].heading);

@@ -7,13 +7,13 @@ import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError, unlessRefused } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
-import { listed } from "../../../analysis/quantities/wording.ts";
+import { listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import { type Experiment, levelSchema, withHistory } from "../experiment-schema.ts";
 import { withConditions } from "../plan-experiment.ts";
 import { responsesOf } from "../responses.ts";
 import { checkLevel, factorNamed, levelsInRows, withLevelsMoved, withLink } from "../row-levels.ts";
 
-export const factorNameSchema = z.string().trim().min(1, "Give the factor a name.").max(100);
+export const factorNameSchema = z.string().trim().min(1, msg`Give the factor a name.`).max(100);
 
 export const factorChangeSchema = z.strictObject({
   /** Its present name. */
@@ -40,7 +40,7 @@ export function checkNewName(experiment: Experiment, name: string): void {
   const others = experiment.factors.map((factor) => factor.name);
   checkFactorName(name, others, "name");
   if (responsesOf(experiment).some((response) => response.name === name))
-    throw new InputError(`"${name}" is the name of a response. Choose another.`, { field: "name" });
+    throw new InputError(msg`"${name}" is the name of a response. Choose another.`, { field: "name" });
 }
 
 /** The plan with one factor changed; null if it could no longer have made these rows. */
@@ -57,7 +57,7 @@ function withName(experiment: Experiment, before: string, name: string): Experim
   const { unit } = readHeading(name);
   const levelUnit = old.unit ?? (old.condition && quantityWords(old.condition).unit);
   if (old.condition && unitNamed(unit) && factorBetween(unit, levelUnit ?? unit) !== 1)
-    throw new InputError(`The levels of "${before}" are in ${levelUnit}, and a new name does not convert them.`, {
+    throw new InputError(msg`The levels of "${before}" are in ${levelUnit}, and a new name does not convert them.`, {
       field: "name",
     });
   // A unit that came from a row of units is in no name.
@@ -83,23 +83,23 @@ function withName(experiment: Experiment, before: string, name: string): Experim
       levels: Object.fromEntries(Object.entries(row.levels).map(([key, level]) => [rename(key), level])),
     })),
   };
-  return withHistory(changed, `The factor "${before}" was renamed "${name}".`);
+  return withHistory(changed, msg`The factor "${before}" was renamed "${name}".`);
 }
 
 function withLevel(experiment: Experiment, name: string, given: Level, wanted: Level): Experiment {
-  const refuse = (message: string): never => {
+  const refuse = (message: Words): never => {
     throw new InputError(message, { field: "level" });
   };
   const levels = levelsInRows(experiment, name);
   const from =
     levels.find((level) => String(level) === String(given)) ??
-    refuse(`No row has the level ${given} of "${name}". Its levels are: ${listed(levels.map(String), 20)}.`);
+    refuse(msg`No row has the level ${given} of "${name}". Its levels are: ${listed(levels.map(String), 20)}.`);
   const isRespelt = typeof from === "string" && isSameLevel(from, wanted);
   const to = isRespelt ? String(wanted).trim() : checkLevel(experiment, name, wanted);
   if (to === from) return experiment;
   // Rows that were cut at two levels could never be parted again.
   if (levels.includes(to))
-    refuse(`"${name}" has the level ${to} already. To move single rows to it, change them in the run sheet.`);
+    refuse(msg`"${name}" has the level ${to} already. To move single rows to it, change them in the run sheet.`);
 
   const moved = withLevelsMoved(experiment, name, new Map([[from, to]]));
   const [before, after] = [experiment, moved].map(({ plan }) => plan?.factors.find((each) => each.name === name));
@@ -115,5 +115,5 @@ function withLevel(experiment: Experiment, name: string, given: Level, wanted: L
       ? { ...row, levels: { ...row.levels, [name]: midpoint } }
       : row,
   );
-  return withHistory({ ...moved, plan, rows }, `The level ${from} of "${name}" was corrected to ${to}.`);
+  return withHistory({ ...moved, plan, rows }, msg`The level ${from} of "${name}" was corrected to ${to}.`);
 }

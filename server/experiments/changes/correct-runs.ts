@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantity } from "../../../analysis/quantities/quantity.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { editRun } from "../../runs/edit-run.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { rowOf } from "../change-rows.ts";
@@ -27,9 +28,9 @@ export async function correctRuns(
     const filled = experiment.rows.filter(({ entry }) => entry?.kind === "run" && entry.run === run);
     const [value, ...others] = new Set(filled.map((row) => conditionsOfRow(experiment, row)[condition]));
     if (value === undefined)
-      throw new InputError(`The plan states no ${what} to give the runs.`, { field: "condition" });
+      throw new InputError(msg`The plan states no ${what} to give the runs.`, { field: "condition" });
     if (others.length > 0) {
-      throw new InputError(`The cuts of run ${run} fill rows that differ in ${what}, and a run has only one.`, {
+      throw new InputError(msg`The cuts of run ${run} fill rows that differ in ${what}, and a run has only one.`, {
         kind: "conflict",
       });
     }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { listed } from "../../../analysis/quantities/wording.ts";
+import { listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import { partId } from "../../workspace/collection.ts";
 import { type Experiment, type ExperimentRow, isSameEntry, withHistory } from "../experiment-schema.ts";
 import type { ExperimentFactor } from "../row-levels.ts";
@@ -11,18 +11,20 @@ import { factorNames } from "../row-levels.ts";
  * A condition in which they differ stays with each one's rows.
  */
 export function pooled(first: Experiment, second: Experiment): Experiment {
-  const refuse = (fault: string): never => {
-    throw new InputError(`"${second.name}" cannot be pooled with "${first.name}". ${fault}`, { field: "experiment" });
+  const refuse = (fault: Words): never => {
+    throw new InputError(msg`"${second.name}" cannot be pooled with "${first.name}". ${fault}`, {
+      field: "experiment",
+    });
   };
   const isLike = (factor: ExperimentFactor) => (other: ExperimentFactor) =>
     other.unit === factor.unit &&
     (other.name === factor.name || (other.condition !== null && other.condition === factor.condition));
   const partners = first.factors.flatMap((factor) => second.factors.find(isLike(factor)) ?? []);
   if (new Set(partners).size !== first.factors.length || second.factors.length !== first.factors.length)
-    refuse(`Its factors are ${factorNames(second)}, not ${factorNames(first)}. Rename or add a factor under Plan.`);
+    refuse(msg`Its factors are ${factorNames(second)}, not ${factorNames(first)}. Rename or add a factor under Plan.`);
   const { response } = first;
   if (response.measure ? response.measure !== second.response.measure : response.name !== second.response.name)
-    refuse(`Its response is "${second.response.name}", not "${response.name}".`);
+    refuse(msg`Its response is "${second.response.name}", not "${response.name}".`);
 
   const filled = second.rows.filter(({ entry }) => entry);
   const shared = filled.filter(({ entry }) => first.rows.some((row) => isSameEntry(row.entry, entry)));
@@ -32,7 +34,7 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
       isDeepStrictEqual([entry, Object.values(levels)], [row.entry, Object.values(row.levels)]),
     );
   if (shared.some(({ entry }) => entry?.kind === "run") || shared.filter(isCopy).length > 0.75 * filled.length)
-    refuse("They hold the same cuts or values, which would pass for perfect repeats.");
+    refuse(msg`They hold the same cuts or values, which would pass for perfect repeats.`);
 
   const isCommon = ([id, value]: [string, unknown]): boolean =>
     id === "notes" || [first, second].every(({ conditions }) => Reflect.get(conditions, id) === value);
@@ -59,16 +61,16 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
     ...first,
     name: `${first.name} + ${second.name}`.slice(0, 200),
     createdAt: new Date().toISOString(),
-    origin: listed([first, second].map(({ name, origin }) => origin ?? `the experiment "${name}"`)).slice(0, 1000),
+    origin: listed([first, second].map(({ name, origin }) => origin ?? msg`the experiment "${name}"`)).slice(0, 1000),
     plan: null,
     otherResponses: [...first.otherResponses, ...second.otherResponses.filter(isNew)],
     conditions: Object.fromEntries(Object.entries(first.conditions).filter(isCommon)),
     history: [
       ...first.history,
-      ...second.history.map(({ at, change }) => ({ at, change: `In "${second.name}": ${change}` })),
+      ...second.history.map(({ at, change }) => ({ at, change: msg`In "${second.name}": ${change}` })),
     ],
     rows,
   };
-  const change = `Pooled: rows 1 to ${first.rows.length} are those of "${first.name}", and the rest those of "${second.name}", in blocks of their own.`;
+  const change = msg`Pooled: rows 1 to ${first.rows.length} are those of "${first.name}", and the rest those of "${second.name}", in blocks of their own.`;
   return withHistory(experiment, change);
 }

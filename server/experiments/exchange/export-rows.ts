@@ -5,6 +5,7 @@ import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import { type Column, cellsOf, columnOf, type Table } from "../../../analysis/quantities/table.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { encodeTable } from "../../../daq/samples/encode-table.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { conditionColumn, type ExperimentTable, experimentTable } from "../experiment-table.ts";
@@ -12,9 +13,9 @@ import { responsesOf } from "../responses.ts";
 import type { SheetRow } from "../sheet-rows.ts";
 import { EXCLUDED, type Lists, REMARKS, ROWS_SHEET } from "./own-rows.ts";
 
-function stateOf({ exclusion, value, fault, doubts, byHand }: SheetRow): string {
+function stateOf({ exclusion, value, fault, doubts, byHand }: SheetRow): Words {
   if (exclusion) return `Excluded${value === null ? "" : ` (${value})`}: ${exclusion}`;
-  return fault ?? [...(byHand ? [`${byHand.note}.`] : []), ...noticeTexts(doubts)].join(" ");
+  return fault ?? joined([...(byHand ? [msg`${byHand.note}.`] : []), ...noticeTexts(doubts)]);
 }
 
 /** The table that is fitted, then where each value came from and what it was cut under. */

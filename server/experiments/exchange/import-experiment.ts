@@ -22,6 +22,7 @@ import {
   numbersOf,
   type Table,
 } from "../../../analysis/quantities/table.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Entry, Experiment, ExperimentRow } from "../experiment-schema.ts";
 import { firstRowId } from "../experiment-schema.ts";
 import { experimentOf } from "../plan-experiment.ts";
@@ -42,7 +43,7 @@ export interface ImportOptions {
 export interface Imported {
   experiment: Experiment;
   /** The first says which columns were chosen; the others are warnings. */
-  notes: string[];
+  notes: Words[];
   /** Each row's place in the table. */
   places: number[];
 }
@@ -103,8 +104,8 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
   );
 
   const start = {
-    name: fileName.replace(/\.\w+$/, "").slice(-200) || "Imported table",
-    origin: `the file ${fileName.slice(-200)}`,
+    name: fileName.replace(/\.\w+$/, "").slice(-200) || msg`Imported table`,
+    origin: msg`the file ${fileName.slice(-200)}`,
     plan: null,
     conditions,
     rows,
@@ -113,7 +114,7 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
   const made = experimentOf(start, chosen.factors, response);
   const categories = chosen.categories.map(({ name }) => name);
   const placeOf = new Map(Array.from(file.rowNumbers, (number, index) => [number, index]));
-  const kept = others.length > 0 ? [`Also kept, as further responses: ${listColumns(others)}.`] : [];
+  const kept = others.length > 0 ? [msg`Also kept, as further responses: ${listColumns(others)}.`] : [];
   // The sheet itself names the conditions that differ.
   const isNews = ({ code }: Notice): boolean =>
     code !== "condition-varies" && (code !== "response-unclear" || others.length === 0);
@@ -121,7 +122,7 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
     experiment: { ...made, otherResponses: others.map(responseOfHeading), model: { ...made.model, categories } },
     places: observations.rows.map(({ index }) => table.rowNumbers[index]).map((number) => placeOf.get(number) ?? 0),
     notes: [
-      [...chosen.notes, ...kept].join(" "),
+      joined([...chosen.notes, ...kept]),
       ...noticeTexts(
         distinctNotices([...table.warnings, ...chosen.warnings, ...warnings, ...read.warnings]).filter(isNews),
       ),

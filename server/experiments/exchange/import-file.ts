@@ -10,6 +10,7 @@ import {
   listColumns,
   type Table,
 } from "../../../analysis/quantities/table.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileOptions } from "../../../daq/import/read-by-recipe.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
 import { type Preview, previewOf } from "../../recipes/preview.ts";
@@ -102,10 +103,10 @@ function withExcludedValues(table: Table, listed: string[]): Table {
 }
 
 /** A column of numbers that was added in the spreadsheet is a further response. */
-function columnsOf(table: Table, lists: Lists): { options: ImportOptions; notes: string[] } {
+function columnsOf(table: Table, lists: Lists): { options: ImportOptions; notes: Words[] } {
   const { factors, categories, responses } = lists;
   const [response, absent] = [responses[0], absentColumn(table, lists)];
-  const gone = `The exported column "${absent}" is gone, so the columns were chosen anew. Check them.`;
+  const gone = msg`The exported column "${absent}" is gone, so the columns were chosen anew. Check them.`;
   if (!response || absent) return { options: {}, notes: absent ? [gone] : [] };
   const rest = table.columns.filter((column) => {
     const role = columnQuantity(column);
@@ -115,7 +116,7 @@ function columnsOf(table: Table, lists: Lists): { options: ImportOptions; notes:
   });
   const further = rest.filter(holdsNumbers).map(({ name }) => name);
   const texts = rest.filter((column) => !holdsNumbers(column));
-  const left = `Left out, since they hold neither numbers nor a condition: ${listColumns(texts)}.`;
+  const left = msg`Left out, since they hold neither numbers nor a condition: ${listColumns(texts)}.`;
   return {
     options: {
       response,

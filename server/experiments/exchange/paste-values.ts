@@ -16,6 +16,7 @@ import {
   textAt,
 } from "../../../analysis/quantities/table.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { readTable, type TableOptions } from "../../../daq/import/read-table.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { RowChange } from "../change-rows.ts";
@@ -36,7 +37,7 @@ export interface Paste {
 export interface PasteReading {
   changes: (RowChange & { row: number })[];
   /** How the cells were given to rows, and what had to be assumed. */
-  notes: string[];
+  notes: Words[];
 }
 
 /** What cells copied from a spreadsheet would change. It changes nothing itself. */
@@ -47,7 +48,7 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   const isColumn = !/^\p{L}.*,\S/u.test(lines[0]) && lines.every((line) => !/[\t;]|,.*,/.test(line.trimEnd()));
   const target = experiment.otherResponses.find(({ name }) => name === paste.response);
   if (paste.response !== undefined && !target)
-    throw new InputError(`This experiment has no further response "${paste.response}".`, { field: "response" });
+    throw new InputError(msg`This experiment has no further response "${paste.response}".`, { field: "response" });
   const table = isColumn ? await bareColumn(target ?? experiment.response, lines, paste) : await tableIn(paste.text);
   const { name, unit, measure } = experiment.response;
   const isOther = isColumn && target !== undefined;
@@ -59,7 +60,7 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   const first = isOther ? undefined : columnLike(table, experiment.response);
   if (!first && !torque && others.length === 0) {
     throw new InputError(
-      `No pasted column is called "${name}"; they are ${listColumns(table.columns)}. Copy the headings too, or the column of values alone.`,
+      msg`No pasted column is called "${name}"; they are ${listColumns(table.columns)}. Copy the headings too, or the column of values alone.`,
     );
   }
   const { rows, note } = isColumn ? downFrom(experiment, table, paste.row) : matched(experiment, table);
@@ -73,21 +74,21 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
     if (!entry && !values) return [];
     if (row === 0) {
       throw new InputError(
-        `Pasted line ${table.rowNumbers[index]} fits no row of this experiment, or none that is left. Check its levels.`,
+        msg`Pasted line ${table.rowNumbers[index]} fits no row of this experiment, or none that is left. Check its levels.`,
       );
     }
     const conditions = own.columns.length > 0 ? own.rows[index] : undefined;
     // What a cut cannot give is typed beside it, and does not take its place.
     if (entry?.kind === "typed" && !measure && experiment.rows[row - 1].entry?.kind === "run")
       return [{ row, conditions, values: { ...values, [name]: entry.value } }];
-    return [{ row, conditions, values, ...(entry && { entry, reason: "Pasted over" }) }];
+    return [{ row, conditions, values, ...(entry && { entry, reason: msg`Pasted over` }) }];
   });
-  if (changes.length === 0) throw new InputError("The pasted cells hold no values.");
+  if (changes.length === 0) throw new InputError(msg`The pasted cells hold no values.`);
   return { changes, notes: [note, ...noticeTexts([...table.warnings, ...own.warnings])] };
 }
 
 const tableIn = (text: string, recipe?: TableOptions): Promise<Table> =>
-  readTable(new TextEncoder().encode(text), "The pasted cells", recipe);
+  readTable(new TextEncoder().encode(text), msg`The pasted cells`, recipe);
 
 /** Each line is given its row's number first, so that an empty cell keeps its place and a decimal comma parts nothing. */
 async function bareColumn(response: Response, lines: string[], { row, into }: Paste): Promise<Table> {
@@ -110,7 +111,7 @@ async function bareColumn(response: Response, lines: string[], { row, into }: Pa
     columns: [{ ...heading, values, texts }],
     warnings: [
       ...(isHeading
-        ? [notice("heading-assumed", `The first line, "${first.slice(0, 40)}", is taken as a heading.`)]
+        ? [notice("heading-assumed", msg`The first line, "${first.slice(0, 40)}", is taken as a heading.`)]
         : []),
       ...table.warnings,
     ],
@@ -123,7 +124,7 @@ function inUnitOf(response: Heading, pasted: Column): Column {
   const factor = pasted.unit === null || unit === null ? 1 : factorBetween(pasted.unit, unit);
   if (Number.isNaN(factor))
     throw new InputError(
-      `The pasted values are in ${pasted.unit}, which cannot be turned into the experiment's ${unit}.`,
+      msg`The pasted values are in ${pasted.unit}, which cannot be turned into the experiment's ${unit}.`,
     );
   return { ...pasted, unit: response.unit, values: pasted.values.map((value) => value * factor) };
 }
@@ -139,19 +140,19 @@ function columnLike(table: Table, heading: Pick<Column, "name" | "unit">): Colum
 interface Placement {
   /** For each pasted line; 0 where it fits none. */
   rows: number[];
-  note: string;
+  note: Words;
 }
 
 function downFrom({ rows }: Experiment, { rowNumbers }: Table, first: number): Placement {
   const placed = Array.from(rowNumbers);
   if (placed.some((row) => row > rows.length)) {
     throw new InputError(
-      `${placed.length} cells from row ${first} on run past the last row, ${rows.length}. Paste fewer, or start higher.`,
+      msg`${placed.length} cells from row ${first} on run past the last row, ${rows.length}. Paste fewer, or start higher.`,
     );
   }
   return {
     rows: placed,
-    note: `The values go down the run sheet from row ${first}, in its order. To match them by their levels, copy the factors' columns and the headings too.`,
+    note: msg`The values go down the run sheet from row ${first}, in its order. To match them by their levels, copy the factors' columns and the headings too.`,
   };
 }
 
@@ -165,7 +166,7 @@ function matched({ factors, rows }: Experiment, table: Table): Placement {
   const absent = factors.find((_, index) => !columns[index]);
   if (absent && !numbers) {
     throw new InputError(
-      `No pasted column is called "${absent.name}" or "run". Copy the headings too, or the column of values alone.`,
+      msg`No pasted column is called "${absent.name}" or "run". Copy the headings too, or the column of values alone.`,
     );
   }
   const blocks = rows[0].block === null ? undefined : columnHolding(table, "block");
@@ -186,5 +187,5 @@ function matched({ factors, rows }: Experiment, table: Table): Placement {
     free.delete(found);
     return found + 1;
   });
-  return { rows: placed, note: `Each line goes to the row with its ${absent ? "run number" : "levels"}.` };
+  return { rows: placed, note: msg`Each line goes to the row with its ${absent ? msg`run number` : "levels"}.` };
 }

@@ -7,6 +7,7 @@ import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { CONDITION_IDS, type ConditionId, type Conditions } from "../../../analysis/quantities/quantity.ts";
 import type { Table } from "../../../analysis/quantities/table.ts";
 import { conditionKey } from "../../../analysis/tool/geometry.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { linkedCut } from "../../runs/analyse-run.ts";
 import { runs } from "../../runs/runs.ts";
 import { partId } from "../../workspace/collection.ts";
@@ -29,12 +30,13 @@ import { cellsUnder, REMARKS } from "./own-rows.ts";
 
 /** What the import tells of some rows. */
 const EVENTS = {
-  missing: (rows: string) =>
-    `This workspace lacks the runs of ${rows}, so their values are kept as typed ones, with no curve.`,
-  changed: (rows: string) => `Changed in the file, with what was there before kept as an earlier attempt: ${rows}.`,
-  figure: (rows: string) =>
-    `A cut's other figures always come from its run, so those changed in ${rows} were not taken.`,
-  doubled: (rows: string) => `The same cut is named again in ${rows}. Only its first row keeps the run and the value.`,
+  missing: (rows: Words) =>
+    msg`This workspace lacks the runs of ${rows}, so their values are kept as typed ones, with no curve.`,
+  changed: (rows: Words) => msg`Changed in the file, with what was there before kept as an earlier attempt: ${rows}.`,
+  figure: (rows: Words) =>
+    msg`A cut's other figures always come from its run, so those changed in ${rows} were not taken.`,
+  doubled: (rows: string) =>
+    msg`The same cut is named again in ${rows}. Only its first row keeps the run and the value.`,
 };
 
 /** Whether a cell still holds a value, allowing that a spreadsheet saves only the digits that it shows. */
@@ -89,7 +91,7 @@ export async function restored(
     } else if (held.entry) {
       if (change.entry !== undefined) events.push({ row, what: "changed" });
       rows.push(start);
-      changes.push({ row, ...change, exclusion, reason: "Changed in the imported file" });
+      changes.push({ row, ...change, exclusion, reason: msg`Changed in the imported file` });
     } else {
       if (line.run) events.push({ row, what: "missing" });
       rows.push({ ...start, entry: inFile.entry, values: inFile.values });
@@ -104,30 +106,29 @@ export async function restored(
 
   const [chosen, ...notes] = imported.notes;
   notes.push(...groupedBy(events, ({ what }) => what).map((same) => EVENTS[same[0].what](rowsText(same))));
-  const kept = `Runs kept: ${whole.rows.filter(({ entry }) => entry?.kind === "run").length}.`;
+  const kept = msg`Runs kept: ${whole.rows.filter(({ entry }) => entry?.kind === "run").length}.`;
   if (!original) {
     const isOfStored = lines.some((line) => line.run || line.experiment);
-    const lost =
-      "The experiment that these rows came from is not here, so its plan, model and earlier attempts are not restored.";
+    const lost = msg`The experiment that these rows came from is not here, so its plan, model and earlier attempts are not restored.`;
     return {
       ...imported,
       experiment: whole,
-      notes: isOfStored ? [`${chosen} ${kept}`, ...notes, lost] : imported.notes,
+      notes: isOfStored ? [msg`${chosen} ${kept}`, ...notes, lost] : imported.notes,
     };
   }
 
   const gone = original.rows.flatMap(({ id }, index) => (unused.has(id) ? { row: index + 1 } : []));
   const dropped = lines.some(({ id }) => id)
-    ? `Not in the file, and so left out: ${rowsText(gone)} of "${original.name}".`
-    : `The file has no column ${REMARKS.id}, so earlier attempts are not restored.`;
+    ? msg`Not in the file, and so left out: ${rowsText(gone)} of "${original.name}".`
+    : msg`The file has no column ${REMARKS.id}, so earlier attempts are not restored.`;
   const losses = gone.length > 0 ? [dropped] : [];
   const settings = (all: ExperimentRow[]): string => all.map(({ levels }) => Object.values(levels)).join(";");
   const plan = settings(rows) === settings(original.rows) ? whole.plan : null;
-  const first = `These rows were exported from "${original.name}", which is unchanged. This is a new experiment, with its plan and conditions. ${kept}`;
-  const change = [`The rows were exported, and imported again from ${imported.experiment.origin}.`, ...losses];
+  const first = msg`These rows were exported from "${original.name}", which is unchanged. This is a new experiment, with its plan and conditions. ${kept}`;
+  const change = [msg`The rows were exported, and imported again from ${imported.experiment.origin}.`, ...losses];
   return {
     ...imported,
-    experiment: withHistory({ ...whole, plan }, change.join(" ")),
+    experiment: withHistory({ ...whole, plan }, joined(change)),
     notes: [first, ...notes, ...losses],
   };
 }

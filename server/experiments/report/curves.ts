@@ -12,6 +12,7 @@ import { MOST_CURVES } from "../../../analysis/experiment/plan/report-parts.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { loadName } from "../../../analysis/signal/channel.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { analyseRun } from "../../runs/analyse-run.ts";
 import { predictorFor } from "../../runs/predictor.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
@@ -19,25 +20,25 @@ import type { Sheet } from "../read-sheet.ts";
 import { counts, type SheetRow } from "../sheet-rows.ts";
 import type { RowCut } from "./provenance.ts";
 
-function rowTitle({ factors, rows }: Sheet, row: SheetRow): string {
+function rowTitle({ factors, rows }: Sheet, row: SheetRow): Words {
   const setting = factorVariables(factors, rows).map(
-    (factor) => `${factor.symbol} = ${levelText(factor, row.levels[factor.name])}`,
+    (factor) => msg`${factor.symbol} = ${levelText(factor, row.levels[factor.name])}`,
   );
-  return `Row ${row.row}${row.simulated ? ", simulated" : ""}${row.byHand ? ", read by hand" : ""}: ${setting.join(", ")}`;
+  return msg`Row ${row.row}${row.simulated ? ", simulated" : ""}${row.byHand ? msg`, read by hand` : ""}: ${joined(setting, ", ")}`;
 }
 
 /** Of a long experiment, only the cuts that want a look. Each run is read in turn, and only its chart is kept. */
 export async function curvesSection(workspace: Workspace, sheet: Sheet, cuts: RowCut[]): Promise<Section> {
   const isAll = sheet.report.everyCurve || cuts.length <= MOST_CURVES;
   const drawn = isAll ? cuts : cuts.filter(({ row }) => row.byHand || row.doubts.length > 0).slice(0, MOST_CURVES);
-  const text = `Of ${cuts.length} cuts, ${drawn.length} are drawn: those that are doubtful or were read by hand, up to ${MOST_CURVES}. Each run's page has its curve.`;
+  const text = msg`Of ${cuts.length} cuts, ${drawn.length} are drawn: those that are doubtful or were read by hand, up to ${MOST_CURVES}. Each run's page has its curve.`;
   const blocks: Block[] = isAll ? [] : [{ kind: "paragraph", text }];
   for (const { row, run, cut } of drawn) {
     const title = rowTitle(sheet, row);
     const analysis = await analyseRun(workspace, run.id);
     blocks.push({ kind: "chart", chart: { ...cutChart(analysis.results[cut], analysis.curve), title, heightPx: 200 } });
   }
-  return { heading: "The cuts", blocks };
+  return { heading: msg`The cuts`, blocks };
 }
 
 /** The model's torque over the measured one, for the two cuts that lie farthest apart. Each run's page has its own. */
@@ -54,8 +55,7 @@ export async function modelCurves(workspace: Workspace, sheet: Sheet): Promise<B
     );
     blocks.push(...chartBlocks(charts));
   }
-  const text =
-    "The die model predicts a cut's whole curve from the library's material. These are the cuts of the lowest and the highest k_c:";
+  const text = msg`The die model predicts a cut's whole curve from the library's material. These are the cuts of the lowest and the highest k_c:`;
   return blocks.length > 0 ? [{ kind: "paragraph", text }, ...blocks] : [];
 }
 
@@ -74,8 +74,11 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
   }
   const settings = groupedBy(cuts, ({ row }) => row.levels.join("\n"));
   const named = settings.length <= MOST_MEANS ? [...fit.factors.keys()] : [fit.against.factor];
-  const nameOf = ({ row }: (typeof cuts)[number]): string =>
-    named.map((factor) => levelText(fit.factors[factor], row.levels[factor])).join(", ");
+  const nameOf = ({ row }: (typeof cuts)[number]): Words =>
+    joined(
+      named.map((factor) => levelText(fit.factors[factor], row.levels[factor])),
+      ", ",
+    );
   const groups = groupedBy(cuts, nameOf);
   if (groups.length < 2 || groups.length > MOST_MEANS || cuts.some(({ cut }) => cut.unit !== cuts[0].cut.unit))
     return [];
@@ -91,8 +94,8 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
   });
   const { unit } = cuts[0].cut;
   const chart: Chart = {
-    title: "Mean curves, as measured",
-    x: { label: byTurns ? "Revolutions from first contact" : "Time from first contact, s" },
+    title: msg`Mean curves, as measured`,
+    x: { label: byTurns ? msg`Revolutions from first contact` : msg`Time from first contact, s` },
     y: { label: labelWithUnit(loadName(unit), unit) },
     heightPx: 220,
     marks,

@@ -13,9 +13,9 @@ import { axisLabel, dataCell, paragraphOf } from "../../../analysis/display/expe
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
-import { counted } from "../../../analysis/quantities/numbers.ts";
 import { type ConditionId, type Conditions, quantityWords } from "../../../analysis/quantities/quantity.ts";
-import { capitalised, labelWithUnit, listed } from "../../../analysis/quantities/wording.ts";
+import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
+import { capitalised, counted, joined, listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import { valuesByRow } from "../actual-conditions.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { isKept, type SheetRow } from "../sheet-rows.ts";
@@ -49,15 +49,15 @@ export function conditionsSection(sheet: Sheet): Section {
   const remarks = paragraphOf(
     sizes.blankMm !== undefined &&
       (common.blankMm ?? common.areaMm2) === undefined &&
-      "No blank's diameter was given, so the nominal one is taken.",
+      msg`No blank's diameter was given, so the nominal one is taken.`,
     unlinked.length > 0 &&
-      `The runs do not record ${listed(unlinked.map(({ name }) => `"${name}"`))}: its levels are the plan's.`,
+      msg`The runs do not record ${listed(unlinked.map(({ name }) => `"${name}"`))}: its levels are the plan's.`,
   );
   return {
-    heading: "Conditions",
+    heading: msg`Conditions`,
     blocks: [
       { kind: "facts", facts },
-      ...tableBlocks("What was not the same in all rows", ["Condition", "Values"], differing),
+      ...tableBlocks(msg`What was not the same in all rows`, [msg`Condition`, msg`Values`], differing),
       ...remarks,
       ...paragraphOf(conditions.notes),
     ],
@@ -73,11 +73,11 @@ export function dataSection(sheet: Sheet): Section {
     columns.filter(([, cell]) => rows.some((row) => cell(row) !== ""));
   const valueCell = (value: number | null | undefined, isTyped: boolean): Cell =>
     value == null ? "" : isTyped ? dataCell(value) : figure(value, value >= 1000 ? 0 : undefined);
-  const number: DataColumn = ["Row", ({ row }) => figure(row, 0)];
+  const number: DataColumn = [msg`Row`, ({ row }) => figure(row, 0)];
   const settings = filled(
     number,
-    ["Block", ({ block }) => dataCell(block ?? "")],
-    ["Point", ({ kind }) => (rows.some((row) => row.kind !== kind) ? (kind ?? "") : "")],
+    [msg`Block`, ({ block }) => dataCell(block ?? "")],
+    [msg`Point`, ({ kind }) => (rows.some((row) => row.kind !== kind) ? (kind ?? "") : "")],
     ...factorVariables(factors, rows).map(
       (factor): DataColumn => [axisLabel(factor), ({ levels }) => dataCell(levels[factor.name])],
     ),
@@ -90,49 +90,49 @@ export function dataSection(sheet: Sheet): Section {
   const results: DataColumn[] = [
     ...filled(["M_cut, N·m", ({ cuttingTorqueNm }) => (isKc && cuttingTorqueNm ? figure(cuttingTorqueNm, 2) : "")]),
     [axisLabel(variableOf(response)), value],
-    ...filled(["Standard uncertainty", uncertainty], ["Automatic", automatic]),
+    ...filled([msg`Standard uncertainty`, uncertainty], [msg`Automatic`, automatic]),
   ];
   const statuses = new Set(rows.map((row) => statusOf(sheet, row)));
-  const status: DataColumn[] = statuses.size > 1 ? [["Value", (row) => capitalised(statusOf(sheet, row))]] : [];
+  const status: DataColumn[] = statuses.size > 1 ? [[msg`Value`, (row) => capitalised(statusOf(sheet, row))]] : [];
   const others = otherResponses.map(
     (other): DataColumn => [
       axisLabel(variableOf(other)),
       (row) => valueCell(row.otherValues[other.name], row.values?.[other.name] !== undefined),
     ],
   );
-  const table = (caption: string, columns: DataColumn[]): Block => ({
+  const table = (caption: Words, columns: DataColumn[]): Block => ({
     kind: "table",
     caption,
     columns: columns.map(([heading]) => heading),
     rows: rows.map((row) => columns.map(([, cell]) => cell(row))),
   });
-  const caption = `The ${counted(rows.length, "row")}${plan ? ", in the planned order" : ""}`;
+  const caption = msg`The ${counted(rows.length, "row")}${plan ? msg`, in the planned order` : ""}`;
   const whole = [...settings, ...conditions, ...results, ...others, ...status];
-  const apart = (title: string, columns: DataColumn[]): Block[] =>
+  const apart = (title: Words, columns: DataColumn[]): Block[] =>
     columns.length > 0 ? [table(title, [number, ...columns])] : [];
   const tables =
     whole.length <= MOST_COLUMNS
       ? [table(caption, whole)]
       : [
           table(caption, [...settings, ...results, ...status]),
-          ...apart("Each row's own conditions", conditions),
-          ...apart("Further responses", others),
+          ...apart(msg`Each row's own conditions`, conditions),
+          ...apart(msg`Further responses`, others),
         ];
   const shared = paragraphOf(
     isKc &&
       rows.some(({ kcUncertainty }) => kcUncertainty !== null) &&
-      "The uncertainty includes errors that all rows share, such as a wrong scale. Those move every value alike, and are not in the fit's tests and intervals, which rest on the scatter between cuts.",
+      msg`The uncertainty includes errors that all rows share, such as a wrong scale. Those move every value alike, and are not in the fit's tests and intervals, which rest on the scatter between cuts.`,
   );
-  return { heading: "Data", blocks: [...tables, ...shared] };
+  return { heading: msg`Data`, blocks: [...tables, ...shared] };
 }
 
 export function planSection({ plan, rows }: Sheet): Section {
   const planned = plan && makePlan(plan);
-  if (!planned) return { heading: "Plan", blocks: [] };
+  if (!planned) return { heading: msg`Plan`, blocks: [] };
   const [summary] = planSections(planned);
   const added = rows.length - planned.runs.length;
   const later = paragraphOf(
-    added > 0 && `That is the plan as it was first made. Added later: ${counted(added, "row")}.`,
+    added > 0 && msg`That is the plan as it was first made. Added later: ${counted(added, "row")}.`,
   );
   return { ...summary, blocks: [...summary.blocks, ...later] };
 }
@@ -144,15 +144,15 @@ function conditionColumns({ varying }: Sheet): DataColumn[] {
     const unstated = (row: SheetRow): Cell =>
       id === "blankMm" && row.entry && !row.fault && row.actual.areaMm2 === undefined ? "nominal" : "";
     return [
-      labelWithUnit(id === "blankMm" ? "Blank" : label, unit),
+      labelWithUnit(id === "blankMm" ? msg`Blank` : label, unit),
       (row) => (row.actual[id] === undefined ? unstated(row) : dataCell(row.actual[id])),
     ];
   });
 }
 
-function statusOf({ published }: Sheet, { entry, exclusion, fault, simulated, doubts, byHand }: SheetRow): string {
+function statusOf({ published }: Sheet, { entry, exclusion, fault, simulated, doubts, byHand }: SheetRow): Words {
   if (exclusion) return "excluded";
   if (!entry || fault) return fault ? "unreadable" : "open";
   const source = simulated ? "simulated" : published ? "published" : entry.kind === "run" ? "measured" : "typed";
-  return [source, byHand && "read by hand", doubts.length > 0 && "doubtful"].filter(Boolean).join(", ");
+  return joined([source, byHand && msg`read by hand`, doubts.length > 0 && "doubtful"], ", ");
 }

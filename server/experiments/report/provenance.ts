@@ -2,13 +2,12 @@ import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { type Cell, figure, type Section, tableBlocks } from "../../../analysis/display/blocks.ts";
 import { methodBlocks } from "../../../analysis/display/cut/method.ts";
 import { axisLabel, paragraphOf } from "../../../analysis/display/experiment/sections/cells.ts";
-import { localTime } from "../../../analysis/display/local-time.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { type OperationId, operationIn } from "../../../analysis/quantities/quantity.ts";
-import { capitalised } from "../../../analysis/quantities/wording.ts";
+import { capitalised, localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Run } from "../../runs/run-schema.ts";
 import { runs } from "../../runs/runs.ts";
 import type { Stored } from "../../workspace/collection.ts";
@@ -55,27 +54,27 @@ export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
   const { id, origin, published, createdAt, rows } = sheet;
   const typed = rows.filter(({ entry }) => entry?.kind === "typed");
   const sentences = [
-    `This report was made by dietorque ${SOFTWARE_VERSION} from the experiment ${id}${published ? "" : `, begun on ${localTime(createdAt)}`}.`,
-    origin && !published && `Its rows come from ${origin}.`,
-    typed.length > 0 && !published && `Typed, pasted or imported, and so with no curve: ${rowsText(typed)}.`,
+    msg`This report was made by dietorque ${SOFTWARE_VERSION} from the experiment ${id}${published ? "" : msg`, begun on ${localTime(createdAt)}`}.`,
+    origin && !published && msg`Its rows come from ${origin}.`,
+    typed.length > 0 && !published && msg`Typed, pasted or imported, and so with no curve: ${rowsText(typed)}.`,
     published && EXAMPLES[id].remark,
-    cuts.length > 0 && "The figures of a cut are derived from its run's raw samples each time.",
+    cuts.length > 0 && msg`The figures of a cut are derived from its run's raw samples each time.`,
   ];
   return {
-    heading: "Where the data came from",
+    heading: msg`Where the data came from`,
     blocks: [
       ...paragraphOf(...sentences),
       ...tableBlocks(
-        "How the runs were recorded",
-        ["Rows", "Source", "RC filter", "Version"],
+        msg`How the runs were recorded`,
+        [msg`Rows`, msg`Source`, msg`RC filter`, msg`Version`],
         linesByRows(cuts, (run) => [describeSource(run.source), describeFilter(run.filter), run.softwareVersion]),
       ),
       ...tableBlocks(
-        "The runs, with the SHA-256 checksum of each one's samples.csv",
-        ["Row", "Run", "Started", "Tare, raw", "Checksum"],
+        msg`The runs, with the SHA-256 checksum of each one's samples.csv`,
+        [msg`Row`, msg`Run`, msg`Started`, msg`Tare, raw`, msg`Checksum`],
         cuts.map(({ row, run, cut }) => [
           figure(row.row, 0),
-          cut > 0 ? `${run.id}, cut ${cut + 1}` : run.id,
+          cut > 0 ? msg`${run.id}, cut ${cut + 1}` : run.id,
           localTime(run.startedAt),
           figure(run.channels[0].tareRaw),
           row.checksum ?? "",
@@ -85,44 +84,51 @@ export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
   };
 }
 
-const line = ({ row }: SheetRow, what: string, value: number | null, why: string): Cell[] => [
+const line = ({ row }: SheetRow, what: Words, value: number | null, why: string): Cell[] => [
   figure(row, 0),
   what,
   figure(value),
   why,
 ];
 
-const named = (what: string, entry: Entry | null): string =>
-  entry?.kind === "run" ? `${what}, run ${entry.run}` : what;
+const named = (what: Words, entry: Entry | null): Words =>
+  entry?.kind === "run" ? msg`${what}, run ${entry.run}` : what;
 
 /** No report leaves these out. */
 export function exclusionsSection({ rows, response }: Sheet): Section {
   const lines = rows.flatMap((row) => [
     ...row.earlier.map(({ entry, value, reason, simulated }) =>
-      line(row, named(simulated ? "Earlier simulated attempt" : "Earlier attempt", entry), value, reason),
+      line(row, named(simulated ? msg`Earlier simulated attempt` : msg`Earlier attempt`, entry), value, reason),
     ),
     ...(row.exclusion
-      ? [line(row, named(row.simulated ? "Excluded, simulated" : "Excluded", row.entry), row.value, row.exclusion)]
+      ? [
+          line(
+            row,
+            named(row.simulated ? msg`Excluded, simulated` : msg`Excluded`, row.entry),
+            row.value,
+            row.exclusion,
+          ),
+        ]
       : []),
-    ...(row.fault ? [line(row, named("No value", row.entry), null, row.fault)] : []),
+    ...(row.fault ? [line(row, named(msg`No value`, row.entry), null, row.fault)] : []),
   ]);
-  const columns = ["Row", "What", axisLabel(variableOf(response)), "Why"];
+  const columns = [msg`Row`, msg`What`, axisLabel(variableOf(response)), msg`Why`];
   const doubts = remarkLines(
     rows.filter(isKept).flatMap((row) =>
-      [...(row.byHand ? [`${row.byHand.note}.`] : []), ...row.doubts.map(({ text }) => text)].map((text) => ({
+      [...(row.byHand ? [msg`${row.byHand.note}.`] : []), ...row.doubts.map(({ text }) => text)].map((text) => ({
         row: row.row,
         text,
       })),
     ),
   );
   return {
-    heading: "Exclusions and doubts",
+    heading: msg`Exclusions and doubts`,
     blocks: [
-      ...tableBlocks("What was left out", columns, lines),
+      ...tableBlocks(msg`What was left out`, columns, lines),
       // A lone one is told whole by the conclusion's warning.
       ...tableBlocks(
-        "What is doubtful or was corrected by hand, and is in the fit",
-        ["Rows", "Why"],
+        msg`What is doubtful or was corrected by hand, and is in the fit`,
+        [msg`Rows`, msg`Why`],
         doubts.length > 1 ? doubts : [],
       ),
     ],
@@ -142,12 +148,12 @@ export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section 
     );
   });
   return {
-    heading: "Notes and corrections",
+    heading: msg`Notes and corrections`,
     blocks: [
-      ...tableBlocks("Notes, and changes to the runs", ["Rows", "In words"], remarkLines(notes)),
+      ...tableBlocks(msg`Notes, and changes to the runs`, [msg`Rows`, msg`In words`], remarkLines(notes)),
       ...tableBlocks(
-        "Changes to the plan and its rows",
-        ["When", "Change"],
+        msg`Changes to the plan and its rows`,
+        [msg`When`, msg`Change`],
         history.map(({ at, change }) => [localTime(at), change]),
       ),
     ],
@@ -163,9 +169,9 @@ export function measurementSection({ rows }: Sheet, cuts: RowCut[]): Section {
   const formulas = operationsOf(derived)
     .filter((operation) => !ofCuts.includes(operation))
     .flatMap((operation) => methodBlocks(operation).slice(1));
-  const typed = `M_cut was given as a number, and k_c worked out from it, in ${rowsText(derived)}.`;
+  const typed = msg`M_cut was given as a number, and k_c worked out from it, in ${rowsText(derived)}.`;
   return {
-    heading: "How the cuts were measured",
+    heading: msg`How the cuts were measured`,
     blocks: [
       ...ofCuts.flatMap((operation, index) => methodBlocks(operation, hasByHand && index === 0)),
       ...(derived.length > 0 ? [...paragraphOf(typed), ...formulas] : []),
@@ -174,7 +180,7 @@ export function measurementSection({ rows }: Sheet, cuts: RowCut[]): Section {
 }
 
 export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section {
-  const heading = "Calibration and uncertainty";
+  const heading = msg`Calibration and uncertainty`;
   if (cuts.length === 0) return { heading, blocks: [] };
   const shares = cuts.flatMap(({ row: { kcUncertainty, value } }) =>
     response.measure === "kc" && kcUncertainty !== null && value ? (100 * kcUncertainty) / value : [],
@@ -186,19 +192,19 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
     .filter(({ actual }) => operationFor(actual).sizes && (actual.blankMm ?? actual.areaMm2) === undefined);
   const sentences = [
     shares.length > 0 &&
-      `The standard uncertainty of one cut's k_c is ${least === most ? least : `${least} to ${most}`}%. It takes in the reading of the curve, the calibration and, for a die, the blank's diameter.`,
+      msg`The standard uncertainty of one cut's k_c is ${least === most ? least : msg`${least} to ${most}`}%. It takes in the reading of the curve, the calibration and, for a die, the blank's diameter.`,
     unstated.length > 0 &&
-      `No uncertainty of calibration is known for ${rowsText(unstated)}, so none is included there.`,
+      msg`No uncertainty of calibration is known for ${rowsText(unstated)}, so none is included there.`,
     shares.length > 0 &&
       nominal.length > 0 &&
-      `The blank was not measured in ${rowsText(nominal)}, so its usual range is allowed for. Measuring it would narrow the uncertainty.`,
+      msg`The blank was not measured in ${rowsText(nominal)}, so its usual range is allowed for. Measuring it would narrow the uncertainty.`,
   ];
   return {
     heading,
     blocks: [
       ...tableBlocks(
-        "The calibration of the runs",
-        ["Rows", "Calibration"],
+        msg`The calibration of the runs`,
+        [msg`Rows`, msg`Calibration`],
         linesByRows(cuts, (run) => [describeCalibration(run.channels[0])]),
       ),
       ...paragraphOf(...sentences),

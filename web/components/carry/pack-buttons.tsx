@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { UnpackReply } from "../../../server/carry/routes.ts";
 import { download, upload } from "../../client/api.ts";
 import { whenSaved } from "../../client/saving.ts";
@@ -19,7 +20,7 @@ export function PackButton({ experiment }: { experiment?: string }): VNode {
     const warnings = headers.get("x-warnings");
     if (warnings) showToast({ text: decodeURIComponent(warnings), failed: true });
   }
-  return <Button onClick={pack}>{experiment ? "Pack as ZIP" : "Back up"}</Button>;
+  return <Button onClick={pack}>{experiment ? msg`Pack as ZIP` : msg`Back up`}</Button>;
 }
 
 export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode {
@@ -42,21 +43,21 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
   return (
     <>
       <FileButton
-        label="A pack or a backup"
+        label={msg`A pack or a backup`}
         accept=".zip"
         edits
         disabled={isBusy}
         onPick={(file) => unpack(file, false).catch(showError)}
       >
-        {isBusy ? "Unpacking…" : "Unpack…"}
+        {isBusy ? msg`Unpacking…` : msg`Unpack…`}
       </FileButton>
       {shown && (
         <Dialog
-          title={`Unpacked ${shown.file.name}`}
-          closeLabel="Close"
+          title={msg`Unpacked ${shown.file.name}`}
+          closeLabel={msg`Close`}
           actions={
             Object.values(shown.reply.differing).some(Boolean) && (
-              <Button onClick={() => unpack(shown.file, true)}>Add the pack's versions as copies</Button>
+              <Button onClick={() => unpack(shown.file, true)}>{msg`Add the pack's versions as copies`}</Button>
             )
           }
           onClose={() => setShown(undefined)}

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { counted } from "../../../analysis/quantities/numbers.ts";
+import { counted, msg } from "../../../analysis/wording/message.ts";
 import type { UnsavedCut } from "../../../server/bench/stranded-cuts.ts";
 import { api, download } from "../../client/api.ts";
 import { Banner } from "../banner.tsx";
@@ -18,18 +18,17 @@ export function UnsavedCuts({ cuts }: { cuts: UnsavedCut[] }): VNode {
       {cuts.map((cut) => (
         <Banner key={cut.id} tone="danger">
           <div class="row">
-            <Button kind="primary" onClick={() => save(cut)}>
-              Save elsewhere
-            </Button>
+            <Button kind="primary" onClick={() => save(cut)}>{msg`Save elsewhere`}</Button>
             {saved.includes(cut.id) && (
-              <Button edits onClick={() => api("DELETE", `/bench/unsaved/${cut.id}`)}>
-                Stop waiting for the disk
-              </Button>
+              <Button
+                edits
+                onClick={() => api("DELETE", `/bench/unsaved/${cut.id}`)}
+              >{msg`Stop waiting for the disk`}</Button>
             )}
             <span>
               {cut.ended
-                ? `${cut.name}: ${counted(cut.samples, "sample")}, as a ZIP that Unpack reads.`
-                : `${cut.name}: the samples so far, as a ZIP that Unpack reads.`}
+                ? msg`${cut.name}: ${counted(cut.samples, "sample")}, as a ZIP that Unpack reads.`
+                : msg`${cut.name}: the samples so far, as a ZIP that Unpack reads.`}
             </span>
           </div>
         </Banner>

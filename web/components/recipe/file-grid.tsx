@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileView } from "../../../server/recipes/preview.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
+import { say } from "../../client/language.ts";
 
 /** What a column can be used for, such as the torque or a factor. */
 export interface ColumnRole {
-  label: string;
+  label: Words;
   /** The columns that have it now. */
   names: (string | undefined)[];
   choose: (name: string) => void;
@@ -28,22 +30,22 @@ export function FileGrid({ view: { grid, headings, recipe }, roles, onChange }: 
         ? "data"
         : "above";
   return (
-    <section class="table-frame file-grid" aria-label="The file's first rows">
+    <section class="table-frame file-grid" aria-label={say(msg`The file's first rows`)}>
       <table>
         <thead>
           <tr>
-            <th scope="col">Row</th>
+            <th scope="col">{msg`Row`}</th>
             {places.map((place) => (
               <th key={place} scope="col">
                 <select
-                  aria-label={`Column ${place + 1}`}
+                  aria-label={say(msg`Column ${place + 1}`)}
                   disabled={!headings[place]}
                   value={roleAt(place)}
                   onChange={({ currentTarget }) => roles[Number(currentTarget.value)]?.choose(headings[place] ?? "")}
                 >
                   <option value={-1}>{place + 1}</option>
                   {roles.map(({ label }, index) => (
-                    <option key={label} value={index}>{`${place + 1} · ${label}`}</option>
+                    <option key={label} value={index}>{msg`${place + 1} · ${label}`}</option>
                   ))}
                 </select>
               </th>
@@ -57,7 +59,7 @@ export function FileGrid({ view: { grid, headings, recipe }, roles, onChange }: 
               <tr key={row} class={kindOf(row)}>
                 <th scope="row">
                   <select
-                    aria-label={`Row ${row}`}
+                    aria-label={say(msg`Row ${row}`)}
                     value={row === recipe.headerRow ? "headerRow" : row === recipe.dataRow ? "dataRow" : ""}
                     onChange={({ currentTarget: { value } }) =>
                       onChange(
@@ -67,7 +69,7 @@ export function FileGrid({ view: { grid, headings, recipe }, roles, onChange }: 
                   >
                     <option value="">{row === recipe.unitRow ? `${row} · Units` : row}</option>
                     <option value="headerRow">{`${row} · Headings`}</option>
-                    <option value="dataRow">{`${row} · Data begins`}</option>
+                    <option value="dataRow">{msg`${row} · Data begins`}</option>
                   </select>
                 </th>
                 {places.map((place) => (

@@ -5,12 +5,21 @@ import { Button } from "../button.tsx";
 import { NumberField, SelectField, TextField } from "../fields.tsx";
 import { type ColumnRole, FileGrid } from "./file-grid.tsx";
 import "./recipe.css";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 
-const SEPARATORS = { tab: "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", space: "Blanks", none: "None" };
-const DECIMAL_MARKS = { ".": "Point", ",": "Comma" };
+const SEPARATORS = {
+  tab: msg`Tab`,
+  ";": msg`Semicolon`,
+  ",": msg`Comma`,
+  "|": msg`Bar`,
+  space: msg`Blanks`,
+  none: msg`None`,
+};
+const DECIMAL_MARKS = { ".": msg`Point`, ",": msg`Comma` };
 
 interface ChoiceProps {
-  label: string;
+  label: Words;
   /** Each with its label, where that is not the value itself. */
   values: string[] | Record<string, string>;
   chosen: string | undefined;
@@ -22,7 +31,7 @@ interface ChoiceProps {
 export function FileChoice({ label, values, chosen, found, onChange }: ChoiceProps): VNode {
   const labels = new Map(Array.isArray(values) ? values.map((value) => [value, value]) : Object.entries(values));
   if (chosen !== undefined && !labels.has(chosen)) labels.set(chosen, chosen);
-  const automatic = chosen === undefined && found ? `${labels.get(found) ?? found} (found)` : "As the file says";
+  const automatic = chosen === undefined && found ? msg`${labels.get(found) ?? found} (found)` : msg`As the file says`;
   const options = [
     { value: undefined, label: automatic },
     ...Array.from(labels, ([value, label]) => ({ value, label })),
@@ -43,7 +52,7 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
   const { recipe, sheets, grid, encodings, isText, isRecalled, outcome } = preview;
   const isAsked = outcome.kind === "refused" && outcome.field === "encoding";
   const matters = isAsked || choices.encoding || preview.columns.some((name) => name.includes("\ufffd"));
-  const choice = (label: string, key: "sheet" | "separator" | "decimal", values: ChoiceProps["values"]): VNode => (
+  const choice = (label: Words, key: "sheet" | "separator" | "decimal", values: ChoiceProps["values"]): VNode => (
     <FileChoice
       label={label}
       values={values}
@@ -52,20 +61,20 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
       onChange={(value) => onChange({ [key]: value })}
     />
   );
-  const row = (label: string, key: "headerRow" | "dataRow"): VNode => (
+  const row = (label: Words, key: "headerRow" | "dataRow"): VNode => (
     <NumberField
       label={label}
       live
-      placeholder={recipe[key] === 0 ? "None (found)" : recipe[key] ? `${recipe[key]} (found)` : undefined}
+      placeholder={recipe[key] === 0 ? msg`None (found)` : recipe[key] ? msg`${recipe[key]} (found)` : undefined}
       value={choices[key]}
       onChange={(value) => onChange({ [key]: value })}
     />
   );
   return (
-    <section class="stack recipe" aria-label="How the file is read">
+    <section class="stack recipe" aria-label={say(msg`How the file is read`)}>
       {encodings.length > 0 && matters && (
         <fieldset class="encodings">
-          <legend>This file is not UTF-8. Which of these reads right?</legend>
+          <legend>{msg`This file is not UTF-8. Which of these reads right?`}</legend>
           {encodings.map(({ name, text }) => (
             <Button key={name} pressed={name === recipe.encoding} onClick={() => onChange({ encoding: name })}>
               {text} <small>{name}</small>
@@ -75,14 +84,14 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
       )}
       {grid.length > 0 && <FileGrid view={preview} roles={roles} onChange={onChange} />}
       <div class="fields">
-        {(sheets.length > 1 || choices.sheet) && choice("Sheet", "sheet", sheets)}
-        {grid.length > 0 && row("Row of headings", "headerRow")}
-        {grid.length > 0 && row("First row of data", "dataRow")}
-        {isText && choice("Separator", "separator", SEPARATORS)}
-        {grid.length > 0 && choice("Decimal mark", "decimal", DECIMAL_MARKS)}
+        {(sheets.length > 1 || choices.sheet) && choice(msg`Sheet`, "sheet", sheets)}
+        {grid.length > 0 && row(msg`Row of headings`, "headerRow")}
+        {grid.length > 0 && row(msg`First row of data`, "dataRow")}
+        {isText && choice(msg`Separator`, "separator", SEPARATORS)}
+        {grid.length > 0 && choice(msg`Decimal mark`, "decimal", DECIMAL_MARKS)}
         {(isText || matters || encodings.length > 0 || (outcome.kind === "refused" && !recipe.sheet)) && (
           <TextField
-            label="Encoding"
+            label={msg`Encoding`}
             placeholder={recipe.encoding ?? "utf-8"}
             suggestions={encodings.map(({ name }) => name)}
             value={choices.encoding ?? ""}
@@ -92,7 +101,7 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
       </div>
       {isRecalled && !choices.forget && (
         <div>
-          <Button onClick={() => onChange({ forget: true })}>Forget what was chosen earlier</Button>
+          <Button onClick={() => onChange({ forget: true })}>{msg`Forget what was chosen earlier`}</Button>
         </div>
       )}
     </section>

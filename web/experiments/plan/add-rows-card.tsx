@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { PlanOptions } from "../../../analysis/experiment/plan/plan-options.ts";
-import { counted } from "../../../analysis/quantities/numbers.ts";
+import { counted, msg } from "../../../analysis/wording/message.ts";
 import type { Addition } from "../../../server/experiments/changes/add-rows.ts";
 import type { ExperimentListing } from "../../../server/experiments/list-experiments.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
@@ -19,7 +19,7 @@ export async function addRows(sheet: Sheet, path: string, body: object): Promise
   const changed = await editExperiment(sheet, "POST", path, body);
   const rows = changed.rows.slice(sheet.rows.length).map(({ id }) => id);
   showToast({
-    text: `Added ${counted(rows.length, "open row")} at the end of the run sheet.`,
+    text: msg`Added ${counted(rows.length, "open row")} at the end of the run sheet.`,
     undo: path === "/rows" ? () => editExperiment(changed, "DELETE", path, { rows }) : undefined,
   });
 }
@@ -31,12 +31,12 @@ export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
   const cells = sheet.factors.map(({ name }) => [name, typed[name]?.trim() ?? ""]);
   const levels = Object.fromEntries(cells.map(([name, text]) => [name, levelTyped(text)]));
   return (
-    <Card title="More rows">
+    <Card title={msg`More rows`}>
       <div class="row">
         <Button onClick={() => add({ kind: "replicates" })}>
-          {isAgainst ? "Add a block of each level" : "Add a replicate"}
+          {isAgainst ? msg`Add a block of each level` : msg`Add a replicate`}
         </Button>
-        {!isAgainst && <Button onClick={() => add({ kind: "centre" })}>Add a centre run</Button>}
+        {!isAgainst && <Button onClick={() => add({ kind: "centre" })}>{msg`Add a centre run`}</Button>}
       </div>
       <div class="row bottom grows">
         {sheet.factors.map(({ name }) => (
@@ -48,9 +48,10 @@ export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
             onChange={(text) => setTyped({ ...typed, [name]: text })}
           />
         ))}
-        <Button disabled={cells.some(([, text]) => !text)} onClick={() => add({ kind: "row", levels })}>
-          Add this row
-        </Button>
+        <Button
+          disabled={cells.some(([, text]) => !text)}
+          onClick={() => add({ kind: "row", levels })}
+        >{msg`Add this row`}</Button>
       </div>
       <Pool sheet={sheet} />
     </Card>
@@ -66,19 +67,19 @@ function Pool({ sheet }: { sheet: Sheet }): VNode | null {
     .filter(({ id, factors }) => id !== sheet.id && factors.length === sheet.factors.length && factors.every(isShared))
     .map(({ id, name, rowCount, openRows }) => ({
       value: id,
-      label: `${name} (${rowCount - openRows} of ${rowCount} rows done)`,
+      label: msg`${name} (${rowCount - openRows} of ${rowCount} rows done)`,
     }));
   if (options.length === 0) return null;
   const experiment = picked ?? options[0].value;
   async function pool(): Promise<void> {
     const { id } = await api<Sheet>("POST", `/experiments/${sheet.id}/pool`, { experiment });
     navigate(`/experiments/${id}`);
-    showToast({ text: "This is a new experiment with the rows of both. Those two are unchanged." });
+    showToast({ text: msg`This is a new experiment with the rows of both. Those two are unchanged.` });
   }
   return (
     <div class="row bottom grows">
-      <SelectField label="A repeat of this experiment" options={options} value={experiment} onChange={setPicked} />
-      <Button onClick={pool}>Pool the two</Button>
+      <SelectField label={msg`A repeat of this experiment`} options={options} value={experiment} onChange={setPicked} />
+      <Button onClick={pool}>{msg`Pool the two`}</Button>
     </div>
   );
 }
@@ -95,19 +96,17 @@ export function StarPoints({ sheet, curved }: { sheet: Sheet; curved?: boolean }
   async function add(star: PlanOptions["star"]): Promise<void> {
     const { id, rows } = await editExperiment(sheet, "POST", "/star-points", { star });
     navigate(`/experiments/${id}`);
-    showToast({ text: `Added rows ${sheet.rows.length + 1} to ${rows.length}. Exclude any that you cannot cut.` });
+    showToast({ text: msg`Added rows ${sheet.rows.length + 1} to ${rows.length}. Exclude any that you cannot cut.` });
   }
   return (
-    <Card title={curved ? "The response is curved" : "Star points"}>
-      <p class="paragraph">
-        Star points tell along which factor the response is curved. On the faces they stay within the tested levels;
-        rotatable ones reach beyond them, and predict equally well in all directions.
-      </p>
+    <Card title={curved ? msg`The response is curved` : msg`Star points`}>
+      <p class="paragraph">{msg`Star points tell along which factor the response is curved. On the faces they stay within the tested levels; rotatable ones reach beyond them, and predict equally well in all directions.`}</p>
       <div class="row">
-        <Button kind={curved ? "primary" : undefined} onClick={() => add("face")}>
-          Add star points on the faces
-        </Button>
-        <Button onClick={() => add("rotatable")}>Add rotatable star points</Button>
+        <Button
+          kind={curved ? "primary" : undefined}
+          onClick={() => add("face")}
+        >{msg`Add star points on the faces`}</Button>
+        <Button onClick={() => add("rotatable")}>{msg`Add rotatable star points`}</Button>
       </div>
     </Card>
   );

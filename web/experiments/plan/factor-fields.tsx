@@ -6,8 +6,9 @@ import { measureOfResponse } from "../../../analysis/experiment/plan/at-the-benc
 import type { Plan } from "../../../analysis/experiment/plan/plan.ts";
 import { centreOf } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
-import { counted } from "../../../analysis/quantities/numbers.ts";
 import { quantityWords } from "../../../analysis/quantities/quantity.ts";
+import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
 import { Checkbox, NumberField, SelectField, TextField } from "../../components/fields.tsx";
 import { LinkField } from "../factor-link.tsx";
@@ -25,8 +26,8 @@ export const BENCH_NAMES = [
   "thread",
   "hardness_HB",
   "blank_mm",
-  "feed, mm/rev",
-  "depth, mm",
+  msg`feed, mm/rev`,
+  msg`depth, mm`,
 ];
 
 interface FieldsProps {
@@ -49,20 +50,20 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
     const named = conditionNamed(draft, conditions);
     const remove = (): void => onChange({ factors: factors.toSpliced(index, 1), fraction: 0 });
     return (
-      <fieldset key={`${factors.length} ${index}`} class="factor-fields" aria-label={`Factor ${index + 1}`}>
+      <fieldset key={`${factors.length} ${index}`} class="factor-fields" aria-label={say(msg`Factor ${index + 1}`)}>
         <TextField
-          label={`Factor ${index + 1}`}
-          placeholder="name, unit"
+          label={msg`Factor ${index + 1}`}
+          placeholder={msg`name, unit`}
           suggestions={BENCH_NAMES}
-          hint={named ? `Sets the bench's “${quantityWords(named).label}”` : undefined}
+          hint={named ? msg`Sets the bench's “${quantityWords(named).label}”` : undefined}
           live
           value={draft.name}
           error={errorAt(`factors.${index}.name`)}
           onChange={(name) => change({ name, link: undefined })}
         />
         <TextField
-          label="Levels"
-          placeholder="10, 20, 30 or dry, oil"
+          label={msg`Levels`}
+          placeholder={msg`10, 20, 30 or dry, oil`}
           live
           value={draft.levels}
           error={errorAt(`factors.${index}.levels`)}
@@ -70,7 +71,7 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
         />
         {isNumeric && levels.length === 2 && !draft.category && (
           <NumberField
-            label="Centre"
+            label={msg`Centre`}
             placeholder={String(centreOf(factor) ?? "")}
             live
             value={draft.centre}
@@ -78,12 +79,12 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
             onChange={(centre) => change({ centre })}
           />
         )}
-        <Button kind="quiet" label={`Remove factor ${index + 1}`} disabled={factors.length <= 1} onClick={remove}>
+        <Button kind="quiet" label={msg`Remove factor ${index + 1}`} disabled={factors.length <= 1} onClick={remove}>
           ✕
         </Button>
         {isNumeric && !named && (
           <Checkbox
-            label="A category: its numbers are only labels"
+            label={msg`A category: its numbers are only labels`}
             value={draft.category ?? false}
             onChange={(category) => change({ category })}
           />
@@ -101,7 +102,7 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
   });
 }
 
-const labelOf = (plan: Plan): string => `${planName(plan)}, ${counted(plan.runs.length, "cut")}`;
+const labelOf = (plan: Plan): Words => msg`${planName(plan)}, ${counted(plan.runs.length, "cut")}`;
 
 /** The designs that these factors allow, each with its number of cuts, and the one that suits them. */
 export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
@@ -116,7 +117,7 @@ export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
   return (
     <>
       <SelectField<Plan | undefined>
-        label="Design"
+        label={msg`Design`}
         options={plans.map((value) => ({ value, label: labelOf(value) }))}
         value={chosen}
         error={errorAt("design") ?? errorAt("fraction")}
@@ -124,8 +125,8 @@ export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
       />
       {suggested && suggested !== chosen && (
         <div class="row">
-          <span>{`Suggested: ${labelOf(suggested)}.`}</span>
-          <Button onClick={() => choose(suggested)}>Use it</Button>
+          <span>{msg`Suggested: ${labelOf(suggested)}.`}</span>
+          <Button onClick={() => choose(suggested)}>{msg`Use it`}</Button>
         </div>
       )}
     </>

@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
+import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { TextField } from "../../components/fields.tsx";
@@ -20,28 +22,26 @@ export function FactorsCard({ sheet }: { sheet: Sheet }): VNode {
     setAdded({ name: "", levels: "" });
   }
   return (
-    <Card title="Factors">
+    <Card title={msg`Factors`}>
       {sheet.factors.map((_, index) => (
         <StoredFactor key={index} sheet={sheet} number={index + 1} />
       ))}
       <div class="row bottom grows">
         <TextField
-          label="Another factor"
+          label={msg`Another factor`}
           suggestions={BENCH_NAMES}
           live
           value={added.name}
           onChange={(name) => setAdded({ ...added, name })}
         />
         <TextField
-          label="Its levels, the present one first"
-          placeholder="dry, oil"
+          label={msg`Its levels, the present one first`}
+          placeholder={msg`dry, oil`}
           live
           value={added.levels}
           onChange={(levels) => setAdded({ ...added, levels })}
         />
-        <Button disabled={!added.name.trim() || !added.levels.trim()} onClick={add}>
-          Add the factor
-        </Button>
+        <Button disabled={!added.name.trim() || !added.levels.trim()} onClick={add}>{msg`Add the factor`}</Button>
       </div>
     </Card>
   );
@@ -54,26 +54,26 @@ function StoredFactor({ sheet, number }: { sheet: Sheet; number: number }): VNod
   const levels = [...new Set(sheet.rows.map((row) => row.levels[factor.name]))];
   levels.sort((one, other) => Number(one) - Number(other) || String(one).localeCompare(String(other)));
   return (
-    <fieldset class="stored-factor" aria-label={`Factor ${number}`}>
+    <fieldset class="stored-factor" aria-label={say(msg`Factor ${number}`)}>
       <div class="row bottom grows">
-        <TextField label={`Factor ${number}`} value={factor.name} onChange={(name) => change({ name })} />
+        <TextField label={msg`Factor ${number}`} value={factor.name} onChange={(name) => change({ name })} />
         {sheet.takesCuts && <StoredLink sheet={sheet} factor={factor} />}
       </div>
       {levels.length > MOST_LEVELS_SHOWN ? (
-        <p class="soft">Its levels are many. Change them row by row in the run sheet.</p>
+        <p class="soft">{msg`Its levels are many. Change them row by row in the run sheet.`}</p>
       ) : (
         <div class="row level-list">
           {levels.map((from, index) => (
             <TextField
               key={from}
-              label={`Level ${index + 1}`}
+              label={msg`Level ${index + 1}`}
               value={String(from)}
               onChange={(text) => change({ level: { from, to: levelTyped(text) } })}
             />
           ))}
           <TextField
             key={`new ${levels.length}`}
-            label="Add a level"
+            label={msg`Add a level`}
             value=""
             onChange={(text) =>
               text.trim() && addRows(sheet, "/rows", { kind: "level", factor: factor.name, level: levelTyped(text) })

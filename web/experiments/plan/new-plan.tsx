@@ -6,6 +6,7 @@ import type { ConditionsChange } from "../../../analysis/quantities/conditions.t
 import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { attempt } from "../../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { api } from "../../client/api.ts";
 import { keptDraft } from "../../client/kept.ts";
@@ -63,8 +64,8 @@ export function NewPlan(): VNode {
     refusal?.details.field === field ? refusal?.message.replace(`${field}: `, "") : undefined;
   const number = (
     key: "replicates" | "centreRuns" | "blocks" | "seed" | "runIn" | "scatter",
-    label: string,
-    hint: string,
+    label: Words,
+    hint: Words,
   ) => (
     <NumberField
       key={key}
@@ -95,25 +96,27 @@ export function NewPlan(): VNode {
 
   return (
     <>
-      <PageHead under={["Experiments", "/experiments"]} title="New plan">
-        <Button onClick={startOver}>Start over</Button>
-        <Button kind="primary" disabled={!preview || viewOnly.value} onClick={create}>
-          Create the experiment
-        </Button>
+      <PageHead under={[msg`Experiments`, "/experiments"]} title={msg`New plan`}>
+        <Button onClick={startOver}>{msg`Start over`}</Button>
+        <Button
+          kind="primary"
+          disabled={!preview || viewOnly.value}
+          onClick={create}
+        >{msg`Create the experiment`}</Button>
       </PageHead>
       <div class="columns">
         <div class="stack">
-          <Card title="Response and factors">
+          <Card title={msg`Response and factors`}>
             <div class="fields halves">
               <TextField
-                label="Name"
+                label={msg`Name`}
                 live
                 value={draft.name}
                 error={errorAt("name")}
                 onChange={(name) => change({ name })}
               />
               <ResponseFields
-                label="Response"
+                label={msg`Response`}
                 options={responseOptions(conditions)}
                 value={response}
                 error={errorAt("response")}
@@ -125,34 +128,32 @@ export function NewPlan(): VNode {
               <Button
                 disabled={factors.length >= MOST_FACTORS}
                 onClick={() => change({ factors: [...factors, { name: "", levels: "" }] })}
-              >
-                Add a factor
-              </Button>
-              <span class="soft">Levels that are words, such as fluids or tools, can be held against a reference.</span>
+              >{msg`Add a factor`}</Button>
+              <span class="soft">{msg`Levels that are words, such as fluids or tools, can be held against a reference.`}</span>
             </div>
           </Card>
-          <Card title="Runs and order">
+          <Card title={msg`Runs and order`}>
             {references.length > 0 && (
               <SelectField
-                label="Reference"
-                options={[{ value: undefined, label: "None" }, ...references]}
+                label={msg`Reference`}
+                options={[{ value: undefined, label: msg`None` }, ...references]}
                 value={reference}
-                hint="The other levels are held against it, in blocks"
+                hint={msg`The other levels are held against it, in blocks`}
                 onChange={(chosen) => change({ reference: chosen })}
               />
             )}
             {!reference && <DesignFields draft={draft} errorAt={errorAt} onChange={change} />}
             <div class="fields">
-              {number("replicates", "Replicates", reference ? "In each block" : "Runs at each point")}
+              {number("replicates", msg`Replicates`, reference ? msg`In each block` : msg`Runs at each point`)}
               {reference
-                ? number("runIn", "Run-in cuts", "They start a block, and do not count")
-                : number("centreRuns", "Centre runs", "They test curvature")}
-              {number("blocks", "Blocks", reference ? "Of each level" : "Days or batches")}
-              {number("seed", "Seed", "Of the random order")}
-              {number("scatter", "Expected scatter", "Standard deviation")}
+                ? number("runIn", msg`Run-in cuts`, msg`They start a block, and do not count`)
+                : number("centreRuns", msg`Centre runs`, msg`They test curvature`)}
+              {number("blocks", msg`Blocks`, reference ? msg`Of each level` : msg`Days or batches`)}
+              {number("seed", msg`Seed`, msg`Of the random order`)}
+              {number("scatter", msg`Expected scatter`, msg`Standard deviation`)}
             </div>
           </Card>
-          <Card title="Conditions of every run">
+          <Card title={msg`Conditions of every run`}>
             <ConditionsForm
               conditions={changedConditions(conditions, Object.fromEntries(varied.map((id) => [id, null])))}
               varied={varied}

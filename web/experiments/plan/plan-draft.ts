@@ -23,6 +23,7 @@ import type { ConditionId, Conditions } from "../../../analysis/quantities/quant
 import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
 import { GEOMETRY_IDS } from "../../../analysis/tool/geometry.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { NewExperiment } from "../../../server/experiments/plan-experiment.ts";
 
 export interface FactorDraft {
@@ -37,7 +38,7 @@ export interface FactorDraft {
 
 /** A new plan as it is being typed. */
 export interface PlanDraft extends Omit<NewExperiment["plan"], "factors"> {
-  name: string;
+  name: Words;
   response: string;
   factors: FactorDraft[];
   /** The standard deviation that one measurement is expected to have. */
@@ -50,7 +51,7 @@ export interface PlanDraft extends Omit<NewExperiment["plan"], "factors"> {
 export function dieDraft(): PlanDraft {
   const { factors, centreRuns } = DIE_TEMPLATE;
   return {
-    name: "Die experiment",
+    name: msg`Die experiment`,
     response: "kc",
     factors: factors.map(({ name, low, high, centre }) => ({ name, levels: `${low}, ${high}`, centre })),
     centreRuns,
@@ -86,9 +87,9 @@ export function withExample(draft: PlanDraft): PlanDraft {
 }
 
 function factorOf({ name, levels: typed, category, centre }: FactorDraft, index = 0): PlanFactor {
-  if (!name.trim()) throw new InputError("Give the factor a name.", { field: `factors.${index}.name` });
+  if (!name.trim()) throw new InputError(msg`Give the factor a name.`, { field: `factors.${index}.name` });
   const field = `factors.${index}.levels`;
-  if (!typed.trim()) throw new InputError("Give numbers or words, with commas.", { field });
+  if (!typed.trim()) throw new InputError(msg`Give numbers or words, with commas.`, { field });
   const levels = parseLevels(typed, field);
   const isNumeric = levels.every((level) => typeof level === "number");
   const isPair = isNumeric && levels.length === 2 && !category;
@@ -97,8 +98,8 @@ function factorOf({ name, levels: typed, category, centre }: FactorDraft, index 
 
 export function requestOf(draft: PlanDraft): NewExperiment {
   const { name, response, conditions, factors, scatter: _scatter, typed: _typed, ...options } = draft;
-  if (!name.trim()) throw new InputError("Give the experiment a name.", { field: "name" });
-  if (!response.trim()) throw new InputError("Name what you will measure.", { field: "response" });
+  if (!name.trim()) throw new InputError(msg`Give the experiment a name.`, { field: "name" });
+  if (!response.trim()) throw new InputError(msg`Name what you will measure.`, { field: "response" });
   const links = Object.fromEntries(
     factors.flatMap((factor) => (factor.link === undefined ? [] : [[factor.name.trim(), factor.link]])),
   );
@@ -130,7 +131,7 @@ export function planPreview(draft: PlanDraft, materials?: Material[]): { plan: P
     return predictFromConditions(cut, materials)?.totalTorqueNm ?? 0;
   });
   const mostNm = Math.max(...torquesNm);
-  const text = `The die model expects up to ${significant(mostNm, 3)} N·m, past the dynamometer's ${RIG_LIMIT_NM} N·m. A smaller thread or a softer material would stay within it.`;
+  const text = msg`The die model expects up to ${significant(mostNm, 3)} N·m, past the dynamometer's ${RIG_LIMIT_NM} N·m. A smaller thread or a softer material would stay within it.`;
   if (mostNm > RIG_LIMIT_NM) sections[0].blocks.push(...warningBlocks([notice("would-overload", text)]));
   return { plan, sections };
 }

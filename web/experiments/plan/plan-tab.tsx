@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { tableBlocks } from "../../../analysis/display/blocks.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
-import { localTime } from "../../../analysis/display/local-time.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
+import { localTime, msg } from "../../../analysis/wording/message.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { navigate } from "../../client/router.ts";
 import { Blocks } from "../../components/blocks.tsx";
@@ -28,51 +28,45 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
     <div class="columns">
       <Editable>
         <div class="stack">
-          <Card title="Experiment">
+          <Card title={msg`Experiment`}>
             <TextField
-              label="Name"
+              label={msg`Name`}
               value={name}
               onChange={(text) => editExperiment(sheet, "PATCH", "", { name: text })}
             />
             <div class="row">
-              <Button onClick={() => openCopy(false)}>Repeat with empty rows</Button>
-              <Button onClick={() => openCopy(true)}>Copy with its values</Button>
-              {!published && (
-                <Button kind="danger" onClick={() => deleteExperiment(id, name)}>
-                  Delete
-                </Button>
-              )}
+              <Button onClick={() => openCopy(false)}>{msg`Repeat with empty rows`}</Button>
+              <Button onClick={() => openCopy(true)}>{msg`Copy with its values`}</Button>
+              {!published && <Button kind="danger" onClick={() => deleteExperiment(id, name)}>{msg`Delete`}</Button>}
             </div>
             <p class="soft">
-              On the command line: <code>dietorque fit {id}</code>
+              {msg`On the command line:`} <code>{msg`dietorque fit ${id}`}</code>
             </p>
           </Card>
           <FactorsCard sheet={sheet} />
-          <Card title="Conditions of every run">
+          <Card title={msg`Conditions of every run`}>
             <ConditionsForm
               conditions={conditions}
               varied={factors.map(({ condition }) => condition)}
               onChange={(change) => editExperiment(sheet, "PATCH", "", { conditions: change })}
             />
-            <p class="soft">
-              The bench takes these for the cuts to come. A stored run keeps its own until you correct it.
-            </p>
+            <p class="soft">{msg`The bench takes these for the cuts to come. A stored run keeps its own until you correct it.`}</p>
           </Card>
         </div>
         <div class="stack">
           <Differences sheet={sheet} differences={sheet.differences} />
-          <Card title={plan && rows.length > plan.runs.length ? "Plan, before rows were added" : "Plan"}>
+          <Card title={plan && rows.length > plan.runs.length ? msg`Plan, before rows were added` : msg`Plan`}>
             {plan && <Blocks blocks={planSections(plan)[0].blocks} />}
             {!plan && (
-              <p>{origin ? `The rows come from ${origin}.` : "The rows no longer follow one standard plan."}</p>
+              <p>{origin ? msg`The rows come from ${origin}.` : msg`The rows no longer follow one standard plan.`}</p>
             )}
           </Card>
           <ResponsesCard sheet={sheet} />
           <AddRowsCard sheet={sheet} />
           <StarPoints sheet={sheet} />
           {history.length > 0 && (
-            <Card title="Changes">
-              <Blocks blocks={tableBlocks("", ["When", "Change"], changes)} />
+            <Card title={msg`Changes`}>
+              <Blocks blocks={tableBlocks("", [msg`When`, msg`Change`], changes)} />
             </Card>
           )}
         </div>

@@ -12,6 +12,7 @@ import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { type Conditions, MEASURED } from "../../../analysis/quantities/quantity.ts";
 import { valueHeading } from "../../../analysis/signal/channel.ts";
 import { INSPECTED, INSPECTED_KEYS } from "../../../analysis/tool/inspection.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Response } from "../../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../../server/experiments/sheet-rows.ts";
@@ -22,8 +23,12 @@ import { SelectField, TextField } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import { editExperiment } from "../edit-experiment.ts";
 
-const sourceOf = ({ measure, inspection }: Response): string =>
-  measure ? "from each cut" : inspection ? "from each thread's inspection, or typed" : "typed in the run sheet";
+const sourceOf = ({ measure, inspection }: Response): Words =>
+  measure
+    ? msg`from each cut`
+    : inspection
+      ? msg`from each thread's inspection, or typed`
+      : msg`typed in the run sheet`;
 
 export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
   const [name, setName] = useState("");
@@ -35,7 +40,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
   const edit = (method: "POST" | "DELETE", body: object): Promise<Sheet> =>
     editExperiment(sheet, method, "/responses", body);
   return (
-    <Card title="Responses">
+    <Card title={msg`Responses`}>
       {all.map((response, index) => (
         <div key={response.name} class="row">
           <strong>
@@ -45,7 +50,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
           {index > 0 && (
             <Button
               kind="quiet"
-              label={`Remove ${response.name}`}
+              label={msg`Remove ${response.name}`}
               onClick={() => edit("DELETE", { name: response.name })}
             >
               ✕
@@ -54,18 +59,25 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
         </div>
       ))}
       <div class="row bottom grows">
-        <ResponseFields key={all.length} label="Another response" options={options} value={name} onChange={setName} />
-        <Button disabled={!name.trim()} onClick={() => edit("POST", { name }).then(() => setName(""))}>
-          Add the response
-        </Button>
+        <ResponseFields
+          key={all.length}
+          label={msg`Another response`}
+          options={options}
+          value={name}
+          onChange={setName}
+        />
+        <Button
+          disabled={!name.trim()}
+          onClick={() => edit("POST", { name }).then(() => setName(""))}
+        >{msg`Add the response`}</Button>
       </div>
     </Card>
   );
 }
 
 interface ResponseFieldsProps {
-  label: string;
-  options: { value: string; label: string }[];
+  label: Words;
+  options: { value: string; label: Words }[];
   value: string;
   error?: string;
   onChange: (name: string) => void;
@@ -83,7 +95,9 @@ export function ResponseFields({ label, options, error, value, onChange }: Respo
   return (
     <>
       <SelectField label={label} options={options} value={isOwn ? "" : value} onChange={onChange} />
-      {isOwn && <TextField label="What is measured" placeholder="Ra, µm" live {...{ value, error }} onChange={type} />}
+      {isOwn && (
+        <TextField label={msg`What is measured`} placeholder={msg`Ra, µm`} live {...{ value, error }} onChange={type} />
+      )}
     </>
   );
 }
@@ -94,8 +108,11 @@ export function responseOptions(conditions: Conditions, rows: SheetRow[] = []): 
   return [
     ...measures.map((key) => ({ value: MEASURED[key].heading, label: MEASURED[key].label })),
     ...channelOptions(rows),
-    ...(makesThread ? INSPECTED_KEYS : []).map((key) => ({ value: key, label: `${INSPECTED[key].label}, inspected` })),
-    { value: "", label: "Something else, typed" },
+    ...(makesThread ? INSPECTED_KEYS : []).map((key) => ({
+      value: key,
+      label: msg`${INSPECTED[key].label}, inspected`,
+    })),
+    { value: "", label: msg`Something else, typed` },
   ];
 }
 

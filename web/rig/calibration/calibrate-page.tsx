@@ -5,6 +5,7 @@ import { type CalibrationFit, fitCalibration } from "../../../analysis/calibrati
 import type { Weighing } from "../../../analysis/calibration/weighing.ts";
 import { calibrationCharts, calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { type Attempt, attempt } from "../../../analysis/quantities/input-error.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { benchState } from "../../client/live.ts";
 import { route } from "../../client/router.ts";
 import { Loading } from "../../components/banner.tsx";
@@ -47,22 +48,20 @@ function GuidedWeighing(): VNode {
   const { value: fit, refusal } = useMemo(() => lineThrough(weighingOf(draft.value)), [draft.value]);
   const saveButton = (
     <Button kind={step ? undefined : "primary"} edits disabled={!fit} onClick={save}>
-      {source?.simulated ? "Save" : "Save and use"}
+      {source?.simulated ? msg`Save` : msg`Save and use`}
     </Button>
   );
 
   function startOver(): void {
     changeDraft({ readings: {}, source: null });
     setChosen(undefined);
-    showToast({ text: "The readings were cleared.", undo: async () => changeDraft({ readings, source }) });
+    showToast({ text: msg`The readings were cleared.`, undo: async () => changeDraft({ readings, source }) });
   }
 
   return (
     <>
-      <PageHead under={["Rig", "/rig"]} title="Calibrate with weights" simulated={source?.simulated}>
-        <Button onClick={startOver} disabled={!source}>
-          Start over
-        </Button>
+      <PageHead under={[msg`Rig`, "/rig"]} title={msg`Calibrate with weights`} simulated={source?.simulated}>
+        <Button onClick={startOver} disabled={!source}>{msg`Start over`}</Button>
         {step && saveButton}
       </PageHead>
       <div class="split">
@@ -77,12 +76,14 @@ function GuidedWeighing(): VNode {
                   <ChartView key={chart.title} chart={{ ...chart, heightPx: 170 }} />
                 ))
               ) : (
-                <p class="empty">{refusal?.message ?? "The line and its residuals appear after the second reading."}</p>
+                <p class="empty">
+                  {refusal?.message ?? msg`The line and its residuals appear after the second reading.`}
+                </p>
               )}
             </Card>
           </div>
           {fit && (
-            <Card title="Result">
+            <Card title={msg`Result`}>
               <Blocks blocks={calibrationSections(fit)[0].blocks} />
             </Card>
           )}

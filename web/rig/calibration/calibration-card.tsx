@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { localTime } from "../../../analysis/display/local-time.ts";
 import { lineEquation } from "../../../analysis/display/set-up.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import { withUnit } from "../../../analysis/quantities/wording.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
+import { joined, localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { useApi } from "../../client/api.ts";
@@ -20,14 +20,20 @@ import { changeDraft, chosenChannel, putInForce } from "./draft.ts";
 import { CalibrationUse } from "./saved-calibration.tsx";
 import { TypedCalibration } from "./typed-calibration.tsx";
 
-const rangeOf = ({ range, gives }: Calibration): string =>
-  withUnit(range?.map((end) => significant(end, 3)).join(" to ") ?? "–", LOAD_UNITS[gives]);
+const rangeOf = ({ range, gives }: Calibration): Words =>
+  withUnit(
+    joined(
+      range?.map((end) => significant(end, 3)),
+      " to ",
+    ) ?? "–",
+    LOAD_UNITS[gives],
+  );
 
 async function remove({ id, gives, scale, offset }: Calibration): Promise<void> {
   const { index } = chosenChannel();
   await commandBench("DELETE", `/rig/calibration?channel=${index}`);
   const undo = (): Promise<void> => putInForce(id ? { id } : { gives, scale, offset }, index);
-  showToast({ text: "The rig now has no calibration.", undo });
+  showToast({ text: msg`The rig now has no calibration.`, undo });
 }
 
 export function CalibrationCard(): VNode {
@@ -37,7 +43,7 @@ export function CalibrationCard(): VNode {
   const inForce = channel.calibration ?? null;
   const { value: stored, error } = useApi<Listing<StoredCalibration>>("/calibrations");
   return (
-    <Card title="Calibration">
+    <Card title={msg`Calibration`}>
       <ChannelField
         channels={source?.kind === "serial" ? channels : []}
         value={index}
@@ -48,44 +54,33 @@ export function CalibrationCard(): VNode {
           <p class="equation">{lineEquation(inForce)}</p>
           <p class="soft">
             {inForce.id
-              ? `From known loads of ${rangeOf(inForce)}.`
-              : "Typed in, so its range and uncertainty are not known."}
-            {source?.kind !== "serial" && " It applies to the serial device, not to the simulator or a replay."}
+              ? msg`From known loads of ${rangeOf(inForce)}.`
+              : msg`Typed in, so its range and uncertainty are not known.`}
+            {source?.kind !== "serial" && msg` It applies to the serial device, not to the simulator or a replay.`}
           </p>
         </>
       ) : (
-        <p class="soft">
-          None. A device's readings stay raw, and its runs are marked as uncalibrated, unless it states a unit of torque
-          or force.
-        </p>
+        <p class="soft">{msg`None. A device's readings stay raw, and its runs are marked as uncalibrated, unless it states a unit of torque or force.`}</p>
       )}
       {typing ? (
         <TypedCalibration key={index} from={inForce} onClose={() => setTyping(false)} />
       ) : (
         <div class="row">
-          <a class="button" href="/rig/calibrate">
-            Calibrate with weights
-          </a>
-          <a class="button" href="/rig/calibrate?from=table">
-            From a table
-          </a>
-          <Button onClick={() => setTyping(true)}>Type scale and offset</Button>
-          {inForce && (
-            <Button kind="quiet" onClick={() => remove(inForce)}>
-              Use none
-            </Button>
-          )}
+          <a class="button" href="/rig/calibrate">{msg`Calibrate with weights`}</a>
+          <a class="button" href="/rig/calibrate?from=table">{msg`From a table`}</a>
+          <Button onClick={() => setTyping(true)}>{msg`Type scale and offset`}</Button>
+          {inForce && <Button kind="quiet" onClick={() => remove(inForce)}>{msg`Use none`}</Button>}
         </div>
       )}
       <p class="row">
         <Button onClick={() => commandBench("PUT", "/rig/tare", { channel: index, tared: channel.tareRaw == null })}>
-          {channel.tareRaw == null ? "Tare" : "Clear the tare"}
+          {channel.tareRaw == null ? msg`Tare` : msg`Clear the tare`}
         </Button>
-        {channel.tareRaw != null && `The raw reading ${significant(channel.tareRaw, 6)} counts as zero.`}
+        {channel.tareRaw != null && msg`The raw reading ${significant(channel.tareRaw, 6)} counts as zero.`}
       </p>
       {index === 0 && (
         <details>
-          <summary>The gauge's zero, and N·cm</summary>
+          <summary>{msg`The gauge's zero, and N·cm`}</summary>
           <GaugeFields
             channel={{ ...channel, ...rig?.gauge }}
             onChange={(gauge) => commandBench("PATCH", "/rig", { gauge })}
@@ -100,7 +95,7 @@ export function CalibrationCard(): VNode {
 }
 
 function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
-  const numbers = ["Scale", "Range", "Uncertainty", "Use"].map((heading) => ({ heading, numeric: true }));
+  const numbers = [msg`Scale`, msg`Range`, msg`Uncertainty`, msg`Use`].map((heading) => ({ heading, numeric: true }));
   const rows = items.map((item) => [
     <>
       <a href={`/rig/calibrate?id=${item.id}`}>{localTime(item.savedAt)}</a>
@@ -111,5 +106,5 @@ function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
     withUnit(significant(item.calibration.uncertainty, 2), LOAD_UNITS[item.gives]),
     <CalibrationUse stored={item} />,
   ]);
-  return <Table columns={[{ heading: "Saved" }, ...numbers]} rows={rows} />;
+  return <Table columns={[{ heading: msg`Saved` }, ...numbers]} rows={rows} />;
 }

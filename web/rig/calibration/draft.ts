@@ -6,6 +6,7 @@ import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import type { LoadKind } from "../../../analysis/quantities/units.ts";
 import { type Calibration, loadKindSchema } from "../../../analysis/signal/calibration.ts";
 import { type Channel, likelyLoad } from "../../../analysis/signal/channel.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { keptDraft } from "../../client/kept.ts";
 import { benchState, commandBench } from "../../client/live.ts";
 
@@ -93,9 +94,9 @@ export function weighingSteps(current: Draft): WeighingStep[] {
     return { key, massKg, changeKg, load: loadOfWeight(massKg, armOf(current)), reading: readings[key] };
   }
   return [
-    step("up 0", 0, 0),
-    ...weightsKg.map((weight, index) => step(`up ${index + 1}`, index + 1, weight)),
-    ...weightsKg.map((weight, index) => step(`down ${index}`, index, -weight)).reverse(),
+    step(msg`up 0`, 0, 0),
+    ...weightsKg.map((weight, index) => step(msg`up ${index + 1}`, index + 1, weight)),
+    ...weightsKg.map((weight, index) => step(msg`down ${index}`, index, -weight)).reverse(),
   ];
 }
 
@@ -114,6 +115,6 @@ export function weighingOf(current: Draft): Weighing {
     instrument,
     operator,
     notes:
-      `${notes}${unsteady.length > 0 ? `\nThe reading had not settled at point ${unsteady.join(", ")}.` : ""}`.trim(),
+      msg`${notes}${unsteady.length > 0 ? msg`\nThe reading had not settled at point ${unsteady.join(", ")}.` : ""}`.trim(),
   };
 }

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import { loadIn } from "../../../analysis/quantities/units.ts";
 import { lineOf } from "../../../analysis/signal/channel.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { BenchState } from "../../../server/bench/bench-state.ts";
 import type { SteadyReading } from "../../../server/bench/steady-reading.ts";
 import { api } from "../../client/api.ts";
@@ -21,17 +22,17 @@ interface NextStepProps {
   finish: VNode;
 }
 
-function instructionFor({ changeKg, massKg, reading }: WeighingStep): string {
+function instructionFor({ changeKg, massKg, reading }: WeighingStep): Words {
   const hook = armOf(draft.value) === null ? "sensor" : "arm";
-  const load = massKg === 0 ? `the bare ${hook}` : `${massKg} kg in all`;
-  if (changeKg === 0) return `Leave the ${hook} bare`;
-  if (reading) return `Go ${changeKg > 0 ? "up" : "down"} to ${load} again`;
-  return changeKg > 0 ? `Hang ${changeKg} kg, to make ${load}` : `Take off ${-changeKg} kg, to leave ${load}`;
+  const load = massKg === 0 ? msg`the bare ${hook}` : msg`${massKg} kg in all`;
+  if (changeKg === 0) return msg`Leave the ${hook} bare`;
+  if (reading) return msg`Go ${changeKg > 0 ? "up" : "down"} to ${load} again`;
+  return changeKg > 0 ? msg`Hang ${changeKg} kg, to make ${load}` : msg`Take off ${-changeKg} kg, to leave ${load}`;
 }
 
 export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VNode {
   const bench = benchState.value;
-  if (!bench) return <Loading label="Connecting" />;
+  if (!bench) return <Loading label={msg`Connecting`} />;
   const obstacle = obstacleTo(bench, draft.value.source);
   const { index, channel } = chosenChannel();
   const { unit } = lineOf(bench.channels[index]);
@@ -42,14 +43,14 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
       <div class="page-head">
         <div aria-live="polite">
           {step ? (
-            <Stat label={`Step ${steps.indexOf(step) + 1} of ${steps.length}`} value={instructionFor(step)} />
+            <Stat label={msg`Step ${steps.indexOf(step) + 1} of ${steps.length}`} value={instructionFor(step)} />
           ) : (
-            <Stat label="Every step has its reading" value="Check the residuals, then save" />
+            <Stat label={msg`Every step has its reading`} value={msg`Check the residuals, then save`} />
           )}
         </div>
         <div class="stats">
           <Stat
-            label={bench.channels.length > 1 ? `${channel.name} now` : "Reading now"}
+            label={bench.channels.length > 1 ? msg`${channel.name} now` : msg`Reading now`}
             value={loadIn(unit) ? fixed(value, 2) : significant(value)}
             unit={unit ?? "raw"}
           />
@@ -59,9 +60,7 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
               edits
               disabled={obstacle !== null}
               onClick={() => capture(step, bench).then(onCaptured)}
-            >
-              Capture reading
-            </Button>
+            >{msg`Capture reading`}</Button>
           ) : (
             finish
           )}
@@ -69,22 +68,19 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
       </div>
       {obstacle && <Banner>{obstacle}</Banner>}
       {!obstacle && bench.source.kind === "simulator" && (
-        <Banner tone="info">
-          The source is the simulator, so each capture hangs a simulated weight. The result is marked as simulated, and
-          cannot become the rig's calibration.
-        </Banner>
+        <Banner tone="info">{msg`The source is the simulator, so each capture hangs a simulated weight. The result is marked as simulated, and cannot become the rig's calibration.`}</Banner>
       )}
     </Card>
   );
 }
 
 /** Why no reading can be captured now, if none can. */
-function obstacleTo({ source, recording, armed }: BenchState, earlier: Draft["source"]): string | null {
-  if (source.kind === "replay") return "A replay cannot be calibrated. Connect the rig on the Rig page.";
-  if (recording) return "A run is being recorded. Stop it on the Bench page first.";
-  if (armed) return "The trigger is armed, and a weight would start a run. Disarm it on the Bench page first.";
+function obstacleTo({ source, recording, armed }: BenchState, earlier: Draft["source"]): Words | null {
+  if (source.kind === "replay") return msg`A replay cannot be calibrated. Connect the rig on the Rig page.`;
+  if (recording) return msg`A run is being recorded. Stop it on the Bench page first.`;
+  if (armed) return msg`The trigger is armed, and a weight would start a run. Disarm it on the Bench page first.`;
   if (earlier && earlier.simulated !== source.simulated) {
-    return `The readings so far are ${earlier.simulated ? "simulated" : "real"}, and the source now is not. Start over, or go back to ${earlier.name}.`;
+    return msg`The readings so far are ${earlier.simulated ? "simulated" : "real"}, and the source now is not. Start over, or go back to ${earlier.name}.`;
   }
   return null;
 }

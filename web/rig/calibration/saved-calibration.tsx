@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import type { Weighing } from "../../../analysis/calibration/weighing.ts";
 import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
-import { localTime } from "../../../analysis/display/local-time.ts";
+import { joined, localTime, msg } from "../../../analysis/wording/message.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import { api, useApi } from "../../client/api.ts";
 import { benchState } from "../../client/live.ts";
@@ -23,7 +23,7 @@ export async function saveWeighing(weighing: Weighing, onStored?: () => void): P
   navigate(`/rig/calibrate?id=${id}`);
   if (simulated) return;
   await putInForce({ id });
-  showToast({ text: "The rig is calibrated. Take the weights and any arm off, and press T on the Bench to tare." });
+  showToast({ text: msg`The rig is calibrated. Take the weights and any arm off, and press T on the Bench to tare.` });
 }
 
 /** Whether a stored calibration is the rig's, and the way to make it so where it may be. */
@@ -31,11 +31,13 @@ export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode
   const { id, simulated } = stored;
   if (simulated) return <SimulatedBadge />;
   if (benchState.value && chosenChannel().channel.calibration?.id === id)
-    return <span class="badge good">In force</span>;
+    return <span class="badge good">{msg`In force`}</span>;
   return (
-    <Button label={`Use the calibration of ${localTime(stored.savedAt)}`} edits onClick={() => putInForce({ id })}>
-      Use
-    </Button>
+    <Button
+      label={msg`Use the calibration of ${localTime(stored.savedAt)}`}
+      edits
+      onClick={() => putInForce({ id })}
+    >{msg`Use`}</Button>
   );
 }
 
@@ -46,14 +48,15 @@ export function SavedCalibration({ id }: { id: string }): VNode {
   if (!stored || !sections) return <Loading error={error} />;
   return (
     <>
-      <PageHead under={["Rig", "/rig"]} title={`Calibration of ${localTime(stored.savedAt)}`}>
+      <PageHead under={[msg`Rig`, "/rig"]} title={msg`Calibration of ${localTime(stored.savedAt)}`}>
         <CalibrationUse stored={stored} />
-        <ReportButtons path={`${path}/report`} label="Certificate" formats={FORMATS} />
+        <ReportButtons path={`${path}/report`} label={msg`Certificate`} formats={FORMATS} />
       </PageHead>
       <p class="soft">
-        {[stored.instrument, stored.operator, stored.source && `Readings from ${stored.source}`, stored.notes]
-          .filter(Boolean)
-          .join(" · ")}
+        {joined(
+          [stored.instrument, stored.operator, stored.source && msg`Readings from ${stored.source}`, stored.notes],
+          " · ",
+        )}
       </p>
       <Sections sections={sections} />
     </>

@@ -3,12 +3,12 @@ import type { CalibrationFit } from "../../../analysis/calibration/fit-calibrati
 import { readingDecimals } from "../../../analysis/display/calibration/sections.ts";
 import { fixed } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
-import { capitalised } from "../../../analysis/quantities/wording.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { Table } from "../../components/table.tsx";
 import { draft, usualLoad, type WeighingStep } from "./draft.ts";
 import "./steps-table.css";
+import { capitalised, msg } from "../../../analysis/wording/message.ts";
 
 interface StepsTableProps {
   steps: WeighingStep[];
@@ -22,30 +22,33 @@ export function StepsTable({ steps, current, fit, onChoose }: StepsTableProps): 
   const taken = steps.filter(({ reading }) => reading);
   const decimals = readingDecimals(taken.flatMap(({ reading }) => reading?.raw ?? []));
   const unit = LOAD_UNITS[gives];
-  const headings = ["Step", "Mass, kg", `${capitalised(gives)}, ${unit}`, "Reading", `Residual, ${unit}`, "To do"];
+  const headings = [
+    msg`Step`,
+    msg`Mass, kg`,
+    msg`${capitalised(gives)}, ${unit}`,
+    msg`Reading`,
+    msg`Residual, ${unit}`,
+    msg`To do`,
+  ];
   const rows = steps.map((step, index) => [
     `${index + 1}\u00a0${step.changeKg < 0 ? "↓" : "↑"}`,
     fixed(step.massKg, 3),
     fixed(step.load, 3),
     <>
       {fixed(step.reading?.raw, decimals)}
-      {step.reading?.steady === false && <div class="badge warning">unsteady</div>}
+      {step.reading?.steady === false && <div class="badge warning">{msg`unsteady`}</div>}
     </>,
     fixed(fit?.points[taken.indexOf(step)]?.residual, 3),
     step === current ? (
-      <span class="badge info" aria-current="step">
-        Next
-      </span>
+      <span class="badge info" aria-current="step">{msg`Next`}</span>
     ) : (
       step.reading && (
-        <Button kind="quiet" label={`Redo step ${index + 1}`} onClick={() => onChoose(step.key)}>
-          Redo
-        </Button>
+        <Button kind="quiet" label={msg`Redo step ${index + 1}`} onClick={() => onChoose(step.key)}>{msg`Redo`}</Button>
       )
     ),
   ]);
   return (
-    <Card title="Readings" class="weighing-steps">
+    <Card title={msg`Readings`} class="weighing-steps">
       <Table columns={headings.map((heading, index) => ({ heading, numeric: index > 0 }))} rows={rows} />
     </Card>
   );

@@ -21,12 +21,13 @@ import { draft, usualLoad } from "./draft.ts";
 import { saveWeighing } from "./saved-calibration.tsx";
 import { CertificateFields } from "./weighing-form.tsx";
 import "./table-calibration.css";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 
 type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & FileChoices;
 
 const UNITS = [...unitSymbols("mass"), ...unitSymbols("force"), ...unitSymbols("torque")];
-const EXAMPLE = "mass_kg  reading\n0        0.010\n1        0.410\n2        0.811";
-const TYPED = "The typed table";
+const EXAMPLE = msg`mass_kg  reading\n0        0.010\n1        0.410\n2        0.811`;
+const TYPED = msg`The typed table`;
 
 /** A calibration from a table of loads and readings: typed, pasted from a spreadsheet, or in a file. */
 export function TableCalibration(): VNode {
@@ -48,12 +49,12 @@ export function TableCalibration(): VNode {
   const tables = useRef<string[]>([]);
   if (refusal?.field === "table") tables.current = refusal.choices ?? [];
 
-  const select = (label: string, key: "load" | "unit" | "reading" | "table", values: string[]): VNode => (
+  const select = (label: Words, key: "load" | "unit" | "reading" | "table", values: string[]): VNode => (
     <FileChoice label={label} values={values} chosen={choices[key]} onChange={(value) => choose({ [key]: value })} />
   );
   const roles = [
-    { label: "Load", names: weighing?.columns.loads ?? [], choose: (load: string) => choose({ load }) },
-    { label: "Reading", names: weighing?.columns.readings ?? [], choose: (reading: string) => choose({ reading }) },
+    { label: msg`Load`, names: weighing?.columns.loads ?? [], choose: (load: string) => choose({ load }) },
+    { label: msg`Reading`, names: weighing?.columns.readings ?? [], choose: (reading: string) => choose({ reading }) },
   ];
   const isReady = weighing && previews.current(file) && !restsOnAssumedUnit(weighing.warnings);
 
@@ -67,16 +68,16 @@ export function TableCalibration(): VNode {
     const { points, gives, armMm, simulated, chosen } = weighing;
     if (opened) await upload("/calibrations/preview", opened, { ...choices, remember: true });
     const { instrument, operator } = draft.value;
-    const [source, notes] = [opened?.name ?? "a typed table", chosen.slice(0, 2000)];
+    const [source, notes] = [opened?.name ?? msg`a typed table`, chosen.slice(0, 2000)];
     await saveWeighing({ points, gives, armMm, simulated, source, notes, instrument, operator });
   }
 
   const repeats = refusal?.field === "reading" && refusal.choices ? [refusal.choices.join(",")] : [];
   return (
     <>
-      <PageHead under={["Rig", "/rig"]} title="Calibrate from a table" simulated={weighing?.simulated}>
+      <PageHead under={[msg`Rig`, "/rig"]} title={msg`Calibrate from a table`} simulated={weighing?.simulated}>
         <Button kind="primary" edits disabled={!isReady} onClick={save}>
-          {weighing?.simulated ? "Save" : "Save and use"}
+          {weighing?.simulated ? msg`Save` : msg`Save and use`}
         </Button>
       </PageHead>
       <div class="split">
@@ -84,13 +85,11 @@ export function TableCalibration(): VNode {
           {opened ? (
             <div class="row">
               <b>{opened.name}</b>
-              <Button kind="quiet" onClick={() => open(undefined)}>
-                Type a table instead
-              </Button>
+              <Button kind="quiet" onClick={() => open(undefined)}>{msg`Type a table instead`}</Button>
             </div>
           ) : (
             <TextField
-              label="Loads and readings, typed or pasted"
+              label={msg`Loads and readings, typed or pasted`}
               multiline
               live
               placeholder={EXAMPLE}
@@ -99,43 +98,38 @@ export function TableCalibration(): VNode {
             />
           )}
           <div>
-            <FileButton label="A table of loads and readings" onPick={open}>
-              Open a file…
-            </FileButton>
+            <FileButton label={msg`A table of loads and readings`} onPick={open}>{msg`Open a file…`}</FileButton>
           </div>
           <div class="fields">
             <GivesField value={choices.gives ?? "torque"} onChange={(gives) => choose({ gives, armMm: undefined })} />
             {choices.gives !== "force" && (
               <NumberField
-                label="Arm"
+                label={msg`Arm`}
                 unit="mm"
-                placeholder="for masses"
+                placeholder={msg`for masses`}
                 live
                 value={choices.armMm}
                 onChange={(armMm) => choose({ armMm: armMm || undefined })}
               />
             )}
-            {select("Load's column", "load", columns)}
-            {select("Load's unit", "unit", UNITS)}
-            {select("Reading's column", "reading", [...columns, ...repeats])}
-            {(refusal?.field === "table" || choices.table) && select("Which table", "table", tables.current)}
+            {select(msg`Load's column`, "load", columns)}
+            {select(msg`Load's unit`, "unit", UNITS)}
+            {select(msg`Reading's column`, "reading", [...columns, ...repeats])}
+            {(refusal?.field === "table" || choices.table) && select(msg`Which table`, "table", tables.current)}
             <CertificateFields />
           </div>
         </Card>
         <div class="stack">
           {!outcome && (
             <Card>
-              <p class="empty">
-                Give a row for each load: its mass, force or torque, and what the rig read. Repeats, or loading and
-                unloading, may stand side by side.
-              </p>
+              <p class="empty">{msg`Give a row for each load: its mass, force or torque, and what the rig read. Repeats, or loading and unloading, may stand side by side.`}</p>
             </Card>
           )}
           {refusal && (
             <Banner>
               <span>
                 {refusal.field === "arm"
-                  ? "These loads need the length of the arm that they acted on. Give it in mm."
+                  ? msg`These loads need the length of the arm that they acted on. Give it in mm.`
                   : refusal.text}
               </span>
             </Banner>

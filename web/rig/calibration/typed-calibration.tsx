@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { Button } from "../../components/button.tsx";
 import { TextField } from "../../components/fields.tsx";
 import { GivesField } from "../../components/gauge-fields.tsx";
@@ -16,7 +17,7 @@ export function TypedCalibration({ from, onClose }: { from: Calibration | null; 
   });
   const [gives, setGives] = useState(usualLoad);
   const [scale, offset] = [texts.scale, texts.offset].map(parseTyped);
-  const field = (key: keyof typeof texts, label: string, error: string | undefined): VNode => {
+  const field = (key: keyof typeof texts, label: Words, error: Words | undefined): VNode => {
     const onChange = (text: string): void => setTexts({ ...texts, [key]: text });
     return <TextField numeric live unit={LOAD_UNITS[gives]} value={texts[key]} {...{ label, error, onChange }} />;
   };
@@ -24,20 +25,16 @@ export function TypedCalibration({ from, onClose }: { from: Calibration | null; 
     <>
       <div class="fields">
         <GivesField value={gives} onChange={setGives} />
-        {field("scale", "Scale, per unit read", scale ? undefined : "Give a number other than zero.")}
-        {field("offset", "Offset", offset === undefined ? "Give a number." : undefined)}
+        {field("scale", msg`Scale, per unit read`, scale ? undefined : msg`Give a number other than zero.`)}
+        {field("offset", msg`Offset`, offset === undefined ? msg`Give a number.` : undefined)}
       </div>
       <div class="row">
         <Button
           kind="primary"
           disabled={!scale || offset === undefined}
           onClick={() => putInForce({ gives, scale: Number(scale), offset: Number(offset) }).then(onClose)}
-        >
-          Use this line
-        </Button>
-        <Button kind="quiet" onClick={onClose}>
-          Cancel
-        </Button>
+        >{msg`Use this line`}</Button>
+        <Button kind="quiet" onClick={onClose}>{msg`Cancel`}</Button>
       </div>
     </>
   );

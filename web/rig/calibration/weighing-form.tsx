@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Card } from "../../components/card.tsx";
 import { NumberField, TextField } from "../../components/fields.tsx";
@@ -17,32 +18,32 @@ export function WeighingForm(): VNode {
   const { gives = usualLoad(), armMm, weightsKg, notes } = draft.value;
   const greatest = Math.max(...weighingSteps(draft.value).map(({ load }) => load));
   return (
-    <Card title="Arm and weights">
+    <Card title={msg`Arm and weights`}>
       <div class="fields">
         <GivesField value={gives} onChange={(chosen) => changeDraft({ gives: chosen })} />
         {gives === "torque" && (
           <NumberField
-            label="Arm"
+            label={msg`Arm`}
             unit="mm"
             wide
-            hint="From the axis to the hook, with the arm level."
+            hint={msg`From the axis to the hook, with the arm level.`}
             value={armMm}
             onChange={setArm}
           />
         )}
         <TextField
-          label="Weights, in the order hung"
+          label={msg`Weights, in the order hung`}
           unit="kg"
           wide
-          hint={`With spaces between them. Together they give ${significant(greatest)} ${LOAD_UNITS[gives]}.`}
+          hint={msg`With spaces between them. Together they give ${significant(greatest)} ${LOAD_UNITS[gives]}.`}
           value={weightsKg.join("  ")}
           onChange={(text) => changeDraft({ weightsKg: parseWeights(text) })}
         />
         <CertificateFields />
-        <TextField label="Notes" wide multiline value={notes} onChange={(text) => changeDraft({ notes: text })} />
+        <TextField label={msg`Notes`} wide multiline value={notes} onChange={(text) => changeDraft({ notes: text })} />
       </div>
       {gives === "torque" && greatest > RIG_LIMIT_NM && (
-        <Banner>{`These weights would overload a D35, whose limit is ${RIG_LIMIT_NM} N·m.`}</Banner>
+        <Banner>{msg`These weights would overload a D35, whose limit is ${RIG_LIMIT_NM} N·m.`}</Banner>
       )}
     </Card>
   );
@@ -52,8 +53,13 @@ export function CertificateFields(): VNode {
   const { instrument, operator } = draft.value;
   return (
     <>
-      <TextField label="Instrument" live value={instrument} onChange={(text) => changeDraft({ instrument: text })} />
-      <TextField label="Operator" live value={operator} onChange={(text) => changeDraft({ operator: text })} />
+      <TextField
+        label={msg`Instrument`}
+        live
+        value={instrument}
+        onChange={(text) => changeDraft({ instrument: text })}
+      />
+      <TextField label={msg`Operator`} live value={operator} onChange={(text) => changeDraft({ operator: text })} />
     </>
   );
 }

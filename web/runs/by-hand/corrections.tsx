@@ -4,6 +4,7 @@ import { byHandNote } from "../../../analysis/cut/model/figures.ts";
 import { READ_AS } from "../../../analysis/cut/model/reading.ts";
 import { shownCut } from "../../../analysis/display/cut/shown-in.ts";
 import { fixed } from "../../../analysis/quantities/numbers.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { Button } from "../../components/button.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import type { RunProps } from "../use-run.ts";
@@ -17,12 +18,12 @@ export async function strike(edit: RunProps["edit"], { span }: Cut, isStruck: bo
 
 /** Says what was done by hand to the run and to the cut on show, each with the way to take it back. */
 export function Corrections({ detail: { run, analysis, cutIndex }, edit }: RunProps): VNode {
-  const undo = (text: string, act: () => Promise<void>): VNode => (
+  const undo = (text: Words, act: () => Promise<void>): VNode => (
     <Button key={text} kind="quiet" edits onClick={act}>
       <Symbols text={text} />
     </Button>
   );
-  const row = (text: string | null, ...rest: ComponentChildren[]): VNode => (
+  const row = (text: Words | null, ...rest: ComponentChildren[]): VNode => (
     <div key={text} class="row">
       <span class="badge info">{text}</span>
       {rest}
@@ -32,25 +33,25 @@ export function Corrections({ detail: { run, analysis, cutIndex }, edit }: RunPr
     const { span: cut, isMoved, readings } = result;
     return row(
       byHandNote(shownCut(result, run.channels[0])),
-      isMoved && <span class="soft">Stages moved by hand</span>,
-      isMoved && undo("Find the stages automatically", () => edit({ stageCorrection: { cut, boundariesS: null } })),
+      isMoved && <span class="soft">{msg`Stages moved by hand`}</span>,
+      isMoved && undo(msg`Find the stages automatically`, () => edit({ stageCorrection: { cut, boundariesS: null } })),
       readings.map(({ as }) =>
-        undo(`Undo ${READ_AS[as]}`, () => edit({ reading: { cut, as, zeroS: null, levelS: null } })),
+        undo(msg`Undo ${READ_AS[as]}`, () => edit({ reading: { cut, as, zeroS: null, levelS: null } })),
       ),
     );
   }
   const shown = analysis.results.at(cutIndex);
-  const inParts = undo("Find its cuts automatically", () => edit({ isWhole: false }));
+  const inParts = undo(msg`Find its cuts automatically`, () => edit({ isWhole: false }));
   return (
     <>
       {shown?.byHand && ofCut(shown)}
       {analysis.struck.map((cut) =>
         row(
-          `Struck out: the load from ${fixed(cut.fromS, 1)} to ${fixed(cut.toS, 1)} s`,
-          undo("Put it back", () => strike(edit, cut, false)),
+          msg`Struck out: the load from ${fixed(cut.fromS, 1)} to ${fixed(cut.toS, 1)} s`,
+          undo(msg`Put it back`, () => strike(edit, cut, false)),
         ),
       )}
-      {run.isWhole && row("Taken whole, and measured from zero", inParts)}
+      {run.isWhole && row(msg`Taken whole, and measured from zero`, inParts)}
     </>
   );
 }

@@ -1,13 +1,15 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { fixed } from "../../../analysis/quantities/numbers.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import type { Zoom } from "../zoom.tsx";
 
 interface HandlesProps<Times> {
   kind: "edge" | "end" | "cursor";
   /** In order, which they keep. Only a stage's edges may meet. */
   timesS: Times;
-  labels: string[];
+  labels: Words[];
   zoom: Zoom;
   onMove: (timesS: Times) => void;
   /** When one is let go, or shortly after the last key. */
@@ -69,12 +71,12 @@ function PlotHandle<Times extends number[]>(props: HandlesProps<Times> & { index
       style={{ left: `${(100 * (atS - viewS[0])) / widthS}%` }}
       role="slider"
       tabIndex={0}
-      title={label}
-      aria-label={label}
+      title={say(label)}
+      aria-label={say(label)}
       aria-valuemin={limitsS[0]}
       aria-valuemax={limitsS[1]}
       aria-valuenow={atS}
-      aria-valuetext={`${fixed(atS, 2)} s`}
+      aria-valuetext={say(msg`${fixed(atS, 2)} s`)}
       onPointerDown={(event) => {
         event.currentTarget.setPointerCapture(event.pointerId);
         grab.current = { x: event.clientX, fromS: atS, toS: atS };

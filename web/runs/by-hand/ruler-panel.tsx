@@ -17,6 +17,8 @@ import { setInAddress } from "../view-address.ts";
 
 import { PARTS, type Ruler } from "./ruler.ts";
 import "./by-hand.css";
+import { msg } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 
 /** What the marked stretches hold, and the buttons that keep it. */
 export function RulerPanel({ detail, edit, ruler }: RunProps & { ruler: Ruler }): VNode {
@@ -45,9 +47,9 @@ export function RulerPanel({ detail, edit, ruler }: RunProps & { ruler: Ruler })
   const load = loadStat(run.channels[0]);
   const isRead = (as: ReadAs): boolean => results.at(cut)?.readings.some((each) => each.as === as) === true;
   return (
-    <section class="ruler-panel stack" aria-label="Read by hand">
+    <section class="ruler-panel stack" aria-label={say(msg`Read by hand`)}>
       <div class="row">
-        <Segments label="A drag marks the" showLabel>
+        <Segments label={msg`A drag marks the`} showLabel>
           {ruler.parts.map((part) => (
             <Button key={part} pressed={ruler.next === part} onClick={() => ruler.set({ next: part })}>
               {PARTS[part].label}
@@ -66,24 +68,24 @@ export function RulerPanel({ detail, edit, ruler }: RunProps & { ruler: Ruler })
           )),
         )}
         <Checkbox
-          label="No zero: count from 0"
+          label={msg`No zero: count from 0`}
           value={!ruler.hasZero}
           onChange={(none) => ruler.set({ hasZero: !none, next: none ? "level" : "zero" })}
         />
       </div>
       <div class="row">
         <div class="stats" role="status">
-          <Stat label="Mean above the zero" {...load(shown?.value)} />
-          <Stat label="Spread" {...load(level.value?.read.spread)} />
-          <Stat label="Duration" value={significant(levelS[1] - levelS[0], 3)} unit="s" />
-          <Stat label="Zero" {...load(zeroS ? zero.value?.read.mean : 0)} />
+          <Stat label={msg`Mean above the zero`} {...load(shown?.value)} />
+          <Stat label={msg`Spread`} {...load(level.value?.read.spread)} />
+          <Stat label={msg`Duration`} value={significant(levelS[1] - levelS[0], 3)} unit="s" />
+          <Stat label={msg`Zero`} {...load(zeroS ? zero.value?.read.mean : 0)} />
         </div>
         {mayJoin && (
-          <Checkbox label={`A further cut, not cut ${lastByHand + 1}`} value={isFurther} onChange={setFurther} />
+          <Checkbox label={msg`A further cut, not cut ${lastByHand + 1}`} value={isFurther} onChange={setFurther} />
         )}
         {kinds.map((as, index) => (
           <Button key={as} edits kind={index === 0 ? "primary" : undefined} disabled={!shown} onClick={() => keep(as)}>
-            <Symbols text={isRead(as) ? `Replace ${READ_AS[as]}` : `Keep as ${READ_AS[as]}`} />
+            <Symbols text={isRead(as) ? msg`Replace ${READ_AS[as]}` : msg`Keep as ${READ_AS[as]}`} />
           </Button>
         ))}
       </div>

@@ -1,18 +1,19 @@
 import { useState } from "preact/hooks";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Band, PlotRange } from "../../components/time-plot.tsx";
 
 export const PARTS = {
   zero: {
-    label: "Zero",
+    label: msg`Zero`,
     tone: "muted",
-    ends: ["Start of the zero", "End of the zero"],
-    fields: ["Zero from", "Zero to"],
+    ends: [msg`Start of the zero`, msg`End of the zero`],
+    fields: [msg`Zero from`, msg`Zero to`],
   },
   level: {
-    label: "Level",
+    label: msg`Level`,
     tone: 2,
-    ends: ["Start of the level", "End of the level"],
-    fields: ["Level from", "Level to"],
+    ends: [msg`Start of the level`, msg`End of the level`],
+    fields: [msg`Level from`, msg`Level to`],
   },
 } satisfies Record<string, Pick<Band, "label" | "tone"> & Record<"ends" | "fields", string[]>>;
 export type Part = keyof typeof PARTS;

@@ -2,18 +2,19 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Chart } from "../../../analysis/display/chart.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
-import { counted, significant } from "../../../analysis/quantities/numbers.ts";
+import { significant } from "../../../analysis/quantities/numbers.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { loadIn } from "../../../analysis/quantities/units.ts";
 import { loadName } from "../../../analysis/signal/channel.ts";
+import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import { Banner, Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { ChartView } from "../../components/chart-view.tsx";
 
 type Understood = Extract<ImportPreview["outcome"], { kind: "understood" }>;
 
-export const describeSamples = ({ samples, durationS }: Understood): string =>
-  `${counted(samples, "sample")} in ${significant(durationS)} s`;
+export const describeSamples = ({ samples, durationS }: Understood): Words =>
+  msg`${counted(samples, "sample")} in ${significant(durationS)} s`;
 
 interface PreviewProps<Outcome> {
   name: string;
@@ -23,7 +24,7 @@ interface PreviewProps<Outcome> {
 
 /** The curve as it would be stored, with all that was assumed; or why there is none. */
 export function FilePreview({ name, outcome, isBatch }: PreviewProps<ImportPreview["outcome"] | undefined>): VNode {
-  if (!outcome) return <Loading label={`Reading ${name}`} />;
+  if (!outcome) return <Loading label={msg`Reading ${name}`} />;
   if (outcome.kind === "understood") return <Curve name={name} outcome={outcome} isBatch={isBatch} />;
   return (
     <Banner tone={outcome.field ? "warning" : "danger"}>
@@ -42,9 +43,9 @@ function Curve({ name, outcome, isBatch }: PreviewProps<Understood>): VNode {
   );
   const chart = useMemo(
     (): Chart => ({
-      title: `${name}: ${describeSamples(outcome)}`,
-      x: { label: "Time, s" },
-      y: { label: `${loadName(unit)}, ${unit ?? "no unit"}` },
+      title: msg`${name}: ${describeSamples(outcome)}`,
+      x: { label: msg`Time, s` },
+      y: { label: msg`${loadName(unit)}, ${unit ?? msg`no unit`}` },
       marks: [{ kind: "line", tone: "accent", thin: true, points }],
       heightPx: 200,
     }),
@@ -61,15 +62,15 @@ function Curve({ name, outcome, isBatch }: PreviewProps<Understood>): VNode {
       {stated && (
         <Banner tone="info">
           {isBatch
-            ? `The file states these conditions, which its run keeps: ${stated}.`
-            : `The file states these conditions, which hold unless you give others: ${stated}.`}
+            ? msg`The file states these conditions, which its run keeps: ${stated}.`
+            : msg`The file states these conditions, which hold unless you give others: ${stated}.`}
         </Banner>
       )}
       {!loadIn(unit) && (
         <Banner tone="info">
           {channel.unit === null
-            ? "The file does not say what these readings are in. If they are torques, choose their unit. Otherwise they give no k_c until the run is given a calibration."
-            : "These readings are no torques yet. They give no k_c until the run is given a calibration, on its own page."}
+            ? msg`The file does not say what these readings are in. If they are torques, choose their unit. Otherwise they give no k_c until the run is given a calibration.`
+            : msg`These readings are no torques yet. They give no k_c until the run is given a calibration, on its own page.`}
         </Banner>
       )}
       {warnings.map(({ code, text }) => (

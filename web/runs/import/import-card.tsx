@@ -3,7 +3,6 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
-import { counted } from "../../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
@@ -18,6 +17,8 @@ import { showToast } from "../../components/toasts.tsx";
 import { describeSamples, FilePreview } from "./file-preview.tsx";
 import { ImportChoices } from "./import-choices.tsx";
 import "./import.css";
+import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 
 const MOST_LESSONS = 10;
 
@@ -83,26 +84,28 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
     setProgress(undefined);
     onRemove(stored);
     const repeated =
-      twins > 0 ? ` The same samples were stored already for ${twins} of them, which are marked as twins.` : "";
-    if (stored.length > 0) showToast({ text: `Imported ${counted(stored.length, "file")}.${repeated}` });
+      twins > 0 ? msg` The same samples were stored already for ${twins} of them, which are marked as twins.` : "";
+    if (stored.length > 0) showToast({ text: msg`Imported ${counted(stored.length, "file")}.${repeated}` });
   }
 
   const batchLabel =
-    ready.length === files.length ? `Import all ${files.length}` : `Import ${ready.length} of ${files.length}`;
+    ready.length === files.length ? msg`Import all ${files.length}` : msg`Import ${ready.length} of ${files.length}`;
   const preview = previews.latest(shown);
   const failed = failure?.file === shown && failure.choices === chosen.get(shown) ? failure : undefined;
   return (
     <Card
       class="import-card"
-      title={files.length === 1 ? "Check what was understood" : `Check what was understood of ${files.length} files`}
+      title={
+        files.length === 1 ? msg`Check what was understood` : msg`Check what was understood of ${files.length} files`
+      }
       actions={
         progress ? (
-          <span role="status">{`Importing ${progress.done + 1} of ${progress.of}…`}</span>
+          <span role="status">{msg`Importing ${progress.done + 1} of ${progress.of}…`}</span>
         ) : (
           <>
-            <Button onClick={() => onRemove(files)}>Cancel</Button>
+            <Button onClick={() => onRemove(files)}>{msg`Cancel`}</Button>
             <Button kind="primary" disabled={isLearning || ready.length === 0} onClick={importAll}>
-              {files.length === 1 ? "Import" : batchLabel}
+              {files.length === 1 ? msg`Import` : batchLabel}
             </Button>
           </>
         )
@@ -122,7 +125,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
           </fieldset>
           {files.length > 1 || wantsConditions ? (
             <>
-              <h3>{files.length > 1 ? "Conditions, where a file states none" : "Conditions"}</h3>
+              <h3>{files.length > 1 ? msg`Conditions, where a file states none` : msg`Conditions`}</h3>
               <ConditionsForm
                 conditions={conditions}
                 onChange={(change) => setConditions((old) => changedConditions(old, change))}
@@ -130,7 +133,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
             </>
           ) : (
             <div>
-              <Button onClick={() => setWantsConditions(true)}>Give conditions now</Button>
+              <Button onClick={() => setWantsConditions(true)}>{msg`Give conditions now`}</Button>
             </div>
           )}
         </div>
@@ -141,7 +144,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
             isBatch={isBatch}
           />
           {files.length > 1 && (
-            <ol class="import-files" aria-label="The files, in the order in which they become runs">
+            <ol class="import-files" aria-label={say(msg`The files, in the order in which they become runs`)}>
               {files.map((file, index) => (
                 <li key={index}>
                   <Button kind="quiet" pressed={file === shown} onClick={() => setPicked(file)}>
@@ -150,7 +153,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
                   <span class="status soft">{statusOf(previews.current(file)?.outcome)}</span>
                   <Button
                     kind="quiet"
-                    label={`Leave ${file.name} out`}
+                    label={msg`Leave ${file.name} out`}
                     disabled={progress !== undefined}
                     onClick={() => onRemove([file])}
                   >
@@ -166,10 +169,10 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   );
 }
 
-function statusOf(outcome: ImportPreview["outcome"] | undefined): VNode | string {
-  if (!outcome) return "Not read yet";
-  if (outcome.kind === "refused" && outcome.field) return <span class="badge warning">Needs a choice</span>;
-  if (outcome.kind === "refused") return <span class="badge danger">Cannot be read</span>;
+function statusOf(outcome: ImportPreview["outcome"] | undefined): VNode | Words {
+  if (!outcome) return msg`Not read yet`;
+  if (outcome.kind === "refused" && outcome.field) return <span class="badge warning">{msg`Needs a choice`}</span>;
+  if (outcome.kind === "refused") return <span class="badge danger">{msg`Cannot be read`}</span>;
   return (
     <>
       {outcome.channel.name}: {describeSamples(outcome)}{" "}

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { unitNamed, unitSymbols } from "../../../analysis/quantities/units.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import { NumberField } from "../../components/fields.tsx";
@@ -27,7 +28,7 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
     onChange({ ...choices, ...stale, ...((part.timeColumn ?? part.timeUnit) && { rateHz: undefined }), ...part });
   }
   const choice = (
-    label: string,
+    label: Words,
     key: "column" | "unit" | "timeColumn" | "timeUnit",
     values: string[],
     now?: string | null,
@@ -40,23 +41,23 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
       onChange={(value) => change({ [key]: value })}
     />
   );
-  const role = (label: string, key: "column" | "timeColumn"): ColumnRole => ({
+  const role = (label: Words, key: "column" | "timeColumn"): ColumnRole => ({
     label,
     names: [choices[key] ?? recipe[key]],
     choose: (name) => change({ [key]: name }),
   });
-  const roles = [role("Torque", "column"), role("Time", "timeColumn")];
+  const roles = [role(msg`Torque`, "column"), role(msg`Time`, "timeColumn")];
   return (
     <>
       <div class="fields import-choices">
-        {choice("Torque column", "column", columns, channel?.name)}
-        {choice("Its unit", "unit", READING_UNITS, unitNamed(channel?.unit)?.symbol ?? channel?.unit)}
-        {choice("Time column", "timeColumn", columns, recipe.timeColumn)}
-        {choice("Time unit", "timeUnit", unitSymbols("time"), timing?.kind === "column" ? timing.unit : undefined)}
+        {choice(msg`Torque column`, "column", columns, channel?.name)}
+        {choice(msg`Its unit`, "unit", READING_UNITS, unitNamed(channel?.unit)?.symbol ?? channel?.unit)}
+        {choice(msg`Time column`, "timeColumn", columns, recipe.timeColumn)}
+        {choice(msg`Time unit`, "timeUnit", unitSymbols("time"), timing?.kind === "column" ? timing.unit : undefined)}
         <NumberField
-          label="Sample rate"
+          label={msg`Sample rate`}
           unit="Hz"
-          placeholder={timing?.kind === "rate" ? `${significant(timing.rateHz, 6)} (found)` : "if no time"}
+          placeholder={timing?.kind === "rate" ? msg`${significant(timing.rateHz, 6)} (found)` : msg`if no time`}
           live
           value={choices.rateHz}
           onChange={(rateHz) => change({ rateHz: rateHz || undefined })}

@@ -2,7 +2,6 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type ConditionsChange, changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
-import { counted } from "../../../analysis/quantities/numbers.ts";
 import {
   CONDITION_IDS,
   type ConditionId,
@@ -10,7 +9,8 @@ import {
   quantity,
   quantityWords,
 } from "../../../analysis/quantities/quantity.ts";
-import { listed, withUnit } from "../../../analysis/quantities/wording.ts";
+import { withUnit } from "../../../analysis/quantities/wording.ts";
+import { counted, joined, listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { ChangedRuns } from "../../../server/search/change-runs.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import { api } from "../../client/api.ts";
@@ -48,7 +48,7 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
   async function apply(): Promise<void> {
     try {
       await whenSaved();
-      if (typed.length === 0) return setRefusal("Type the new value of a condition first.");
+      if (typed.length === 0) return setRefusal(msg`Type the new value of a condition first.`);
       const { changed, failed } = await api<ChangedRuns>("PATCH", "/runs", {
         runs: runs.map(({ id }) => id),
         conditions: change,
@@ -58,44 +58,42 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
         onChanged();
       };
       onChanged();
-      if (changed.length > 0) showToast({ text: `Changed ${counted(changed.length, "run")}.`, undo });
+      if (changed.length > 0) showToast({ text: msg`Changed ${counted(changed.length, "run")}.`, undo });
       if (failed.length === 0) onClose();
-      else setRefusal(`${counted(failed.length, "run")} could not be changed. ${failed[0].error}`);
+      else setRefusal(msg`${counted(failed.length, "run")} could not be changed. ${failed[0].error}`);
     } catch (error) {
       setRefusal(messageOf(error));
     }
   }
-  const describe = (id: ConditionId): string =>
-    `${quantity(id).label}: ${change[id] === null ? "none" : withUnit(String(change[id]), quantityWords(id).unit)}`;
+  const describe = (id: ConditionId): Words =>
+    msg`${quantity(id).label}: ${change[id] === null ? "none" : withUnit(String(change[id]), quantityWords(id).unit)}`;
   const action = (
     <Button kind="primary" onClick={apply}>
-      {`Change ${counted(runs.length, "run")}`}
+      {msg`Change ${counted(runs.length, "run")}`}
     </Button>
   );
   return (
-    <Dialog title="Change conditions" actions={action} onClose={onClose}>
+    <Dialog title={msg`Change conditions`} actions={action} onClose={onClose}>
       <ConditionsForm
         conditions={changedConditions(shared, change)}
         onChange={(more) => setChange((before) => ({ ...before, ...more }))}
       />
       {clearable.length > 0 && (
         <SelectField
-          label="Clear a condition in all of them"
+          label={msg`Clear a condition in all of them`}
           value={undefined}
           options={[
-            { value: undefined, label: "Choose one…" },
+            { value: undefined, label: msg`Choose one…` },
             ...clearable.map((id) => ({ value: id, label: quantity(id).label })),
           ]}
           onChange={(id) => id && setChange({ ...change, [id]: null })}
         />
       )}
       <p class="soft">
-        Only what you type is changed, and each run's history keeps its old value.
-        {differing.length > 0 && " Fields in which the runs differ start empty."}
-        {experiments.length > 0 && ` Their results fill rows of ${listed(experiments)}, which will follow.`}
+        {msg`Only what you type is changed, and each run's history keeps its old value.${differing.length > 0 && msg` Fields in which the runs differ start empty.`}${experiments.length > 0 && msg` Their results fill rows of ${listed(experiments)}, which will follow.`}`}
       </p>
       <p class="to-change" role="status">
-        {typed.map(describe).join("; ")}
+        {joined(typed.map(describe), "; ")}
       </p>
       {refusal && <Banner tone="danger">{refusal}</Banner>}
     </Dialog>

@@ -2,17 +2,18 @@ import type { VNode } from "preact";
 import type { Figures } from "../../../analysis/cut/model/cut.ts";
 import { bounded } from "../../../analysis/cut/model/figures.ts";
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
-import { localTime } from "../../../analysis/display/local-time.ts";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
 import { withUnit } from "../../../analysis/quantities/wording.ts";
+import { joined, localTime, msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { FlagBadges } from "../cut-figures.tsx";
 import { cutAddress, type ListedCut } from "./listed-cuts.ts";
 
 export interface ListColumn {
   /** Its name in the address. */
   key: string;
-  label: string;
+  label: Words;
   /** What it is sorted by. A column with no value in any item is not shown. */
   value: (item: ListedCut) => string | number | null | undefined;
   /** Left out for the column that takes the rest. */
@@ -27,27 +28,27 @@ export interface ListColumn {
 
 const conditionsOf = ({ run }: ListedCut): Conditions => relevantConditions(run.conditions);
 
-export function cutName({ run: { id, name, brief }, cut }: ListedCut): string {
-  return `${name || id}${brief && brief.results.length > 1 ? `, cut ${cut + 1}` : ""}`;
+export function cutName({ run: { id, name, brief }, cut }: ListedCut): Words {
+  return msg`${name || id}${brief && brief.results.length > 1 ? msg`, cut ${cut + 1}` : ""}`;
 }
 
 /** The die of a run, which is what tells the runs of one experiment apart. */
-function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): string | undefined {
+function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): Words | undefined {
   if ((lands ?? chamferDeg ?? rakeDeg) === undefined) return undefined;
-  const angles = [chamferDeg, rakeDeg].map((angle) => (angle === undefined ? "–" : `${significant(angle)}°`));
-  return [lands ?? "–", ...angles].join(",\u00a0");
+  const angles = [chamferDeg, rakeDeg].map((angle) => (angle === undefined ? "–" : msg`${significant(angle)}°`));
+  return joined([lands ?? "–", ...angles], ",\u00a0");
 }
 
-function figureColumn(key: string, label: string, of: (figures: Figures) => number | null): ListColumn {
+function figureColumn(key: string, label: Words, of: (figures: Figures) => number | null): ListColumn {
   const value = ({ result }: ListedCut): number | null | undefined => result && of(result);
-  const digits = (figure?: number | null): string =>
+  const digits = (figure?: number | null): Words =>
     figure && Math.abs(figure) < 1 ? significant(figure, 3) : fixed(figure, key === "kc" ? 0 : 2);
-  function note(item: ListedCut): string | null {
+  function note(item: ListedCut): Words | null {
     const { byHand, automatic } = item.result ?? {};
     const before = automatic ? of(automatic) : null;
-    return byHand && value(item) !== before ? `auto ${digits(before)}` : null;
+    return byHand && value(item) !== before ? msg`auto ${digits(before)}` : null;
   }
-  function text(item: ListedCut): string {
+  function text(item: ListedCut): Words {
     const unit = key === "level" && value(item) != null ? item.result?.unit : null;
     return bounded(withUnit(digits(value(item)), unit), item.result?.isClipped);
   }
@@ -55,47 +56,51 @@ function figureColumn(key: string, label: string, of: (figures: Figures) => numb
 }
 
 export const COLUMNS: ListColumn[] = [
-  { key: "name", label: "Run", value: cutName, cell: (item) => <NameCell item={item} /> },
+  { key: "name", label: msg`Run`, value: cutName, cell: (item) => <NameCell item={item} /> },
   {
     key: "date",
-    label: "Started",
+    label: msg`Started`,
     widthPx: 94,
     value: ({ run }) => run.order,
     text: ({ run }) => localTime(run.startedAt),
   },
-  { key: "tool", label: "Tool", widthPx: 92, value: ({ run }) => run.conditions.tool },
+  { key: "tool", label: msg`Tool`, widthPx: 92, value: ({ run }) => run.conditions.tool },
   {
     key: "thread",
-    label: "Cut",
+    label: msg`Cut`,
     widthPx: 84,
     value: (item) =>
       conditionsOf(item).thread ?? (item.run.conditions.operation && operationFor(item.run.conditions).label),
     note(item) {
       const { blankMm, diameterMm } = conditionsOf(item);
-      return blankMm ? `blank ${blankMm}` : diameterMm ? `Ø ${diameterMm}` : null;
+      return blankMm ? msg`blank ${blankMm}` : diameterMm ? `Ø ${diameterMm}` : null;
     },
   },
   {
     key: "material",
-    label: "Material",
+    label: msg`Material`,
     widthPx: 78,
     value: ({ run }) => run.conditions.material,
     note: ({ run }) => run.conditions.fluid,
   },
-  { key: "die", label: "Die z, κ_r, γ_p", widthPx: 92, value: (item) => dieLabel(conditionsOf(item)) },
-  { key: "feed", label: "Feed, mm/rev", widthPx: 62, numeric: true, value: (item) => conditionsOf(item).feedMmRev },
-  { key: "operator", label: "Operator", widthPx: 78, value: ({ run }) => run.conditions.operator },
+  { key: "die", label: msg`Die z, κ_r, γ_p`, widthPx: 92, value: (item) => dieLabel(conditionsOf(item)) },
+  { key: "feed", label: msg`Feed, mm/rev`, widthPx: 62, numeric: true, value: (item) => conditionsOf(item).feedMmRev },
+  { key: "operator", label: msg`Operator`, widthPx: 78, value: ({ run }) => run.conditions.operator },
   {
     key: "experiment",
-    label: "Experiment",
+    label: msg`Experiment`,
     widthPx: 128,
-    value: ({ places }) => places.map(({ name, row }) => `${name}, row ${row}`).join("; ") || null,
+    value: ({ places }) =>
+      joined(
+        places.map(({ name, row }) => msg`${name}, row ${row}`),
+        "; ",
+      ) || null,
     cell: (item) => <PlaceCell item={item} />,
   },
   figureColumn("cutting", "M_cut, N·m", (cut) => cut.cuttingTorqueNm),
   figureColumn("total", "M_total, N·m", (cut) => cut.totalTorqueNm),
   // A die's torque is under its own heading only if it is in N·m. In any other unit it is a level.
-  figureColumn("level", "Level", (cut) =>
+  figureColumn("level", msg`Level`, (cut) =>
     (cut.cuttingTorqueNm ?? cut.totalTorqueNm) === null ? (cut.steadyLevel ?? cut.cuttingLevel) : null,
   ),
   figureColumn("kc", "k_c, N/mm²", ({ kc }) => kc),
@@ -110,7 +115,7 @@ function NameCell({ item }: { item: ListedCut }): VNode {
   const remark = run.error ?? run.conditions.notes;
   return (
     <>
-      <div class="run-name" title={cutName(item)}>
+      <div class="run-name" title={say(cutName(item))}>
         <a href={cutAddress(run.id, cut)}>
           <span>{run.name || run.id}</span>
           {cutName(item).slice((run.name || run.id).length)}
@@ -118,7 +123,7 @@ function NameCell({ item }: { item: ListedCut }): VNode {
       </div>
       <div class="marks">
         <FlagBadges flags={marks} />
-        {remark && <small title={remark}>{remark}</small>}
+        {remark && <small title={say(remark)}>{remark}</small>}
       </div>
     </>
   );
@@ -129,10 +134,17 @@ function PlaceCell({ item: { places } }: { item: ListedCut }): VNode {
   if (!place) return <>–</>;
   return (
     <>
-      <div title={places.map(({ name, row }) => `${name}, row ${row}`).join("\n")}>
+      <div
+        title={say(
+          joined(
+            places.map(({ name, row }) => msg`${name}, row ${row}`),
+            "\n",
+          ),
+        )}
+      >
         <a href={`/experiments/${place.experiment}`}>{place.name}</a>
       </div>
-      <small>{`row ${place.row}${places.length > 1 ? `, and ${places.length - 1} more` : ""}`}</small>
+      <small>{msg`row ${place.row}${places.length > 1 ? msg`, and ${places.length - 1} more` : ""}`}</small>
     </>
   );
 }

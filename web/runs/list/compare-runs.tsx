@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
-import { counted } from "../../../analysis/quantities/numbers.ts";
 import { quantity } from "../../../analysis/quantities/quantity.ts";
-import { listed } from "../../../analysis/quantities/wording.ts";
 import { COMPARED, levelsOfRuns, type Trait, traitsOfRuns } from "../../../analysis/tool/differ-by.ts";
+import { counted, listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { api } from "../../client/api.ts";
 import { navigate } from "../../client/router.ts";
@@ -20,7 +19,7 @@ export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: (
   // Dies that were tried in several materials are best compared in each; a measured blank, say, is seldom meant as a factor.
   const isCrossed = conditions.every((trait) => COMPARED.includes(trait));
   if (conditions.length > 1) choices.splice(isCrossed ? 0 : choices.length, 0, conditions);
-  const labelOf = (trait: Trait): string => (trait === "name" ? "Name" : quantity(trait).label);
+  const labelOf = (trait: Trait): Words => (trait === "name" ? msg`Name` : quantity(trait).label);
 
   async function compare(by: Trait[]): Promise<void> {
     const body = { by, cuts: cuts.map(({ run, span }) => ({ run: run.id, span })) };
@@ -28,7 +27,7 @@ export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: (
   }
 
   return (
-    <Dialog title="What do these cuts differ by?" onClose={onClose}>
+    <Dialog title={msg`What do these cuts differ by?`} onClose={onClose}>
       {choices.map((by) => (
         <div key={by.join()} class="row">
           <Button kind={by === choices[0] ? "primary" : undefined} onClick={() => compare(by)}>
@@ -40,12 +39,10 @@ export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: (
         </div>
       ))}
       {choices.length === 0 && (
-        <p>
-          No condition that all of them state differs. Give each its tool, fluid or material with Change conditions.
-        </p>
+        <p>{msg`No condition that all of them state differs. Give each its tool, fluid or material with Change conditions.`}</p>
       )}
       {cuts.length < items.length && (
-        <p class="soft">{`Left out, since they have no cut: ${counted(items.length - cuts.length, "run")}.`}</p>
+        <p class="soft">{msg`Left out, since they have no cut: ${counted(items.length - cuts.length, "run")}.`}</p>
       )}
     </Dialog>
   );

@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { threadOrNull } from "../../../analysis/die/thread.ts";
-import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameKey } from "../../../analysis/tool/geometry.ts";
+import { localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import { navigate, route } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { SelectField, TextField } from "../../components/fields.tsx";
@@ -14,7 +14,7 @@ import { searched } from "./search.ts";
 interface Facet {
   /** Its name in the address. */
   key: string;
-  label: string;
+  label: Words;
   values: (item: ListedCut) => (string | undefined)[];
 }
 
@@ -22,24 +22,24 @@ interface Facet {
 const NONE = "(none)";
 
 const FACETS: Facet[] = [
-  { key: "tool", label: "Tool", values: ({ run }) => [run.conditions.tool] },
-  { key: "material", label: "Material", values: ({ run }) => [run.conditions.material] },
-  { key: "fluid", label: "Fluid", values: ({ run }) => [run.conditions.fluid] },
+  { key: "tool", label: msg`Tool`, values: ({ run }) => [run.conditions.tool] },
+  { key: "material", label: msg`Material`, values: ({ run }) => [run.conditions.material] },
+  { key: "fluid", label: msg`Fluid`, values: ({ run }) => [run.conditions.fluid] },
   {
     key: "thread",
-    label: "Thread",
+    label: msg`Thread`,
     values({ run }) {
       const { thread = "" } = relevantConditions(run.conditions);
       return [threadOrNull(thread)?.name ?? thread];
     },
   },
-  { key: "operation", label: "Operation", values: ({ run }) => [operationFor(run.conditions).label] },
-  { key: "operator", label: "Operator", values: ({ run }) => [run.conditions.operator] },
-  { key: "experiment", label: "Experiment", values: ({ places }) => places.map(({ name }) => name) },
+  { key: "operation", label: msg`Operation`, values: ({ run }) => [operationFor(run.conditions).label] },
+  { key: "operator", label: msg`Operator`, values: ({ run }) => [run.conditions.operator] },
+  { key: "experiment", label: msg`Experiment`, values: ({ places }) => places.map(({ name }) => name) },
   {
     key: "mark",
-    label: "Marked",
-    values: ({ marks }) => marks.map(({ code, label }) => (code === "gap" ? "Gaps" : label)),
+    label: msg`Marked`,
+    values: ({ marks }) => marks.map(({ code, label }) => (code === "gap" ? msg`Gaps` : label)),
   },
 ];
 
@@ -81,12 +81,12 @@ export function Filters({ items }: { items: ListedCut[] }): VNode {
             key={key}
             label={label}
             value={nameKey(chosen ?? "")}
-            options={[{ value: "", label: "All" }, ...options]}
+            options={[{ value: "", label: msg`All` }, ...options]}
             onChange={(value) => setInAddress(key, byKey.get(value) ?? null)}
           />
         );
       })}
-      {Object.entries({ from: "From", to: "Until" }).map(([key, label]) => (
+      {Object.entries({ from: msg`From`, to: msg`Until` }).map(([key, label]) => (
         <TextField
           key={key}
           type="date"
@@ -96,16 +96,14 @@ export function Filters({ items }: { items: ListedCut[] }): VNode {
         />
       ))}
       {isFiltered && (
-        <Button kind="quiet" onClick={() => navigate("/runs", { replace: true })}>
-          Clear filters
-        </Button>
+        <Button kind="quiet" onClick={() => navigate("/runs", { replace: true })}>{msg`Clear filters`}</Button>
       )}
     </div>
   );
 }
 
-export function SearchField({ placeholder }: { placeholder: string }): VNode {
+export function SearchField({ placeholder }: { placeholder: Words }): VNode {
   const value = route.value.searchParams.get("search") ?? "";
   const search = (text: string): void => setInAddress("search", text);
-  return <TextField label="Search" hideLabel live placeholder={placeholder} value={value} onChange={search} />;
+  return <TextField label={msg`Search`} hideLabel live placeholder={placeholder} value={value} onChange={search} />;
 }

@@ -2,6 +2,7 @@ import type { Cut } from "../../../analysis/cut/model/cut.ts";
 import { type CutInList, cutsInList } from "../../../analysis/cut/model/cuts-in-list.ts";
 import { BY_HAND_LABELS, byHandNote } from "../../../analysis/cut/model/figures.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { RunFlag } from "../../../server/runs/run-flags.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 
@@ -22,27 +23,30 @@ export const cutAddress = (id: string, cut: number): string => `/runs/${id}${cut
 export function cutMarks(result: Cut | undefined): RunFlag[] {
   const marks: RunFlag[] = [];
   if (result?.doubts.length)
-    marks.push({ code: "doubtful", label: "Doubtful", tone: "warning", text: noticeTexts(result.doubts).join(" ") });
+    marks.push({ code: "doubtful", label: msg`Doubtful`, tone: "warning", text: joined(noticeTexts(result.doubts)) });
   if (result?.byHand)
     marks.push({ code: "by-hand", label: BY_HAND_LABELS.read, tone: "info", text: byHandNote(result) ?? "" });
   return marks;
 }
 
 /** For a table that has no badges to point at: a reading by hand is given with its automatic value. */
-export function marksText(marks: RunFlag[]): string {
-  return marks.map(({ code, label, text }) => (code === "by-hand" ? text : label)).join(", ");
+export function marksText(marks: RunFlag[]): Words {
+  return joined(
+    marks.map(({ code, label, text }) => (code === "by-hand" ? text : label)),
+    ", ",
+  );
 }
 
 function marksOf({ run: { flags, brief, error }, result, places }: CutInList<ListedRun>): RunFlag[] {
   const marks = [...cutMarks(result), ...flags];
-  if (error) marks.unshift({ code: "damaged", label: "Damaged", tone: "danger", text: error });
+  if (error) marks.unshift({ code: "damaged", label: msg`Damaged`, tone: "danger", text: error });
   if (brief?.struckCount && !result)
-    marks.push({ code: "struck", label: "Struck out", tone: "info", text: "Its cuts were struck out." });
+    marks.push({ code: "struck", label: msg`Struck out`, tone: "info", text: msg`Its cuts were struck out.` });
   else if (brief && !result)
-    marks.push({ code: "no-cut", label: "No cut", tone: "info", text: "No cut was found in this run." });
+    marks.push({ code: "no-cut", label: msg`No cut`, tone: "info", text: msg`No cut was found in this run.` });
   for (const [state, label] of [
-    ["rejected", "Rejected"],
-    ["excluded", "Excluded"],
+    ["rejected", msg`Rejected`],
+    ["excluded", msg`Excluded`],
   ]) {
     const place = places.find((each) => each.state === state);
     if (place) marks.unshift({ code: state, label, tone: "warning", text: place.reason ?? "" });

@@ -2,9 +2,9 @@ import { mean, sampleStandardDeviation } from "simple-statistics";
 import { valueAt } from "../../../analysis/cut/curve/bins.ts";
 import type { Cut } from "../../../analysis/cut/model/cut.ts";
 import { leadingFigure } from "../../../analysis/cut/model/figures.ts";
-import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { differingConditions, likeGroups } from "../../../analysis/tool/like-conditions.ts";
+import { localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../../server/runs/run-samples.ts";
 import { api } from "../../client/api.ts";
@@ -22,7 +22,7 @@ export interface OverlaidCut extends Pick<RunDetail, "run" | "flags"> {
   /** Undefined for a run with no cut. */
   result?: Cut;
   /** The run's, and the cut's number where it has several. */
-  name: string;
+  name: Words;
   unit: string | null;
   /** The same for a cut and its duplicate in another run. */
   identity: string;
@@ -39,7 +39,7 @@ export async function loadOverlaid(key: string): Promise<OverlaidCut> {
   const result: Cut | undefined = analysis.results[cut];
   if (!result && cut !== 0) throw new Error(`"${run.name}" has no cut ${cut + 1}.`);
   const span = result ? spanQuery(spanAround(result)) : "";
-  const name = analysis.results.length > 1 ? `${run.name}, cut ${cut + 1}` : run.name;
+  const name = analysis.results.length > 1 ? msg`${run.name}, cut ${cut + 1}` : run.name;
   const samples = await api<RunSamples>("GET", `${path}/samples?points=${POINTS}&${span}`);
   const identity = `${run.fingerprint ?? analysis.checksum} ${cut}`;
   return { run, flags, cut, result, name, identity, unit: result ? result.unit : analysis.unit, samples };
@@ -59,17 +59,16 @@ export function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutio
 }
 
 /** Each cut's name. Where names are shared, what tells the cuts apart follows: their conditions, else their times. */
-export function legendNames(cuts: OverlaidCut[]): string[] {
-  const isShared = (names: string[], index: number): boolean =>
-    names.filter((name) => name === names[index]).length > 1;
+export function legendNames(cuts: OverlaidCut[]): Words[] {
+  const isShared = (names: Words[], index: number): boolean => names.filter((name) => name === names[index]).length > 1;
   const names = cuts.map(({ name }) => name);
   const differing = differingConditions(cuts.map(({ run }) => run.conditions));
   const described = cuts.map(({ name, run }, index) => {
     const conditions = isShared(names, index) && nameConditions(run.conditions, differing);
-    return conditions ? `${name}: ${conditions}` : name;
+    return conditions ? msg`${name}: ${conditions}` : name;
   });
   return described.map((name, index) =>
-    isShared(described, index) ? `${name}, ${localTime(cuts[index].run.startedAt)}` : name,
+    isShared(described, index) ? msg`${name}, ${localTime(cuts[index].run.startedAt)}` : name,
   );
 }
 
@@ -92,7 +91,7 @@ export function repeatsAmong(cuts: OverlaidCut[]): Repeats[] {
   );
   const differing = differingConditions(groups.map(([{ conditions }]) => conditions));
   return groups.map((group) => ({
-    name: nameConditions(group[0].conditions, differing) || (groups.length > 1 ? group[0].cut.name : "All"),
+    name: nameConditions(group[0].conditions, differing) || (groups.length > 1 ? group[0].cut.name : msg`All`),
     cuts: group.map(({ cut }) => cut),
   }));
 }

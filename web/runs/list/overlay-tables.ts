@@ -5,28 +5,29 @@ import { boundCell, figureGrid } from "../../../analysis/display/cut/result-fact
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
 import { differingConditions } from "../../../analysis/tool/like-conditions.ts";
+import { joined, msg } from "../../../analysis/wording/message.ts";
 import { cutAddress, cutMarks, marksText } from "./listed-cuts.ts";
 import type { OverlaidCut, Repeats } from "./overlaid-curve.ts";
 
-const REPEAT_COLUMNS = ["Mean", "Standard deviation", "Lowest", "Highest", "Deviation, %"];
+const REPEAT_COLUMNS = [msg`Mean`, msg`Standard deviation`, msg`Lowest`, msg`Highest`, msg`Deviation, %`];
 
 /** The repeats, where there are any, and then each cut. */
 export function overlayTables(all: OverlaidCut[], repeats: Repeats[]): Block[] {
   const differing = differingConditions(all.map(({ run }) => run.conditions));
   const figures = figureGrid(all.map(({ result }) => result));
   const rows = all.map((cut, index): Cell[] => [
-    { text: `${index + 1} ${cut.name}`, href: cutAddress(cut.run.id, cut.cut) },
+    { text: msg`${index + 1} ${cut.name}`, href: cutAddress(cut.run.id, cut.cut) },
     nameConditions(cut.run.conditions, differing) || "–",
     ...figures.rows[index],
     marksText([...cut.flags, ...cutMarks(cut.result)]),
   ]);
   return [
     ...tableBlocks(
-      "Repeats: cuts under like conditions",
-      ["Conditions", "Cuts", "Figure", ...REPEAT_COLUMNS, "Note"],
+      msg`Repeats: cuts under like conditions`,
+      [msg`Conditions`, msg`Cuts`, msg`Figure`, ...REPEAT_COLUMNS, msg`Note`],
       repeats.flatMap((each) => repeatRows(each, all)),
     ),
-    ...tableBlocks("", ["Run", "What differs", ...figures.columns, "Note"], rows),
+    ...tableBlocks("", [msg`Run`, msg`What differs`, ...figures.columns, msg`Note`], rows),
   ];
 }
 
@@ -42,7 +43,7 @@ function repeatRows({ name, cuts }: Repeats, all: OverlaidCut[]): Cell[][] {
   const [level, scatter] = [(value: number) => boundCell(figure(value), isBound), isBound ? null : deviation];
   const figures = [level(middle), figure(scatter), level(Math.min(...values)), level(Math.max(...values))];
   const numbers = cuts.map((cut) => all.indexOf(cut) + 1).join(", ");
-  const marks = [...new Set(results.flatMap(cutMarks).map(({ label }) => label))].join(", ");
+  const marks = joined([...new Set(results.flatMap(cutMarks).map(({ label }) => label))], ", ");
   const percent = figure(scatter && (100 * scatter) / middle, 1);
   return [[name, numbers, figureHeading(measure, unit), ...figures, percent, marks]];
 }

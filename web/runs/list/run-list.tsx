@@ -5,7 +5,7 @@ import { SearchField } from "./filters.tsx";
 import "./list.css";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { counted } from "../../../analysis/quantities/numbers.ts";
+import { counted, msg } from "../../../analysis/wording/message.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import { viewOnly } from "../../client/live.ts";
 import { navigate, route } from "../../client/router.ts";
@@ -28,9 +28,7 @@ function Housekeeping({ onChanged }: { onChanged: () => void }): VNode {
     <div class="row housekeeping">
       <PackButton />
       <UnpackButton onUnpacked={onChanged} />
-      <a class="button" href="/runs?trash">
-        Trash
-      </a>
+      <a class="button" href="/runs?trash">{msg`Trash`}</a>
     </div>
   );
 }
@@ -39,16 +37,14 @@ export function RunList(): VNode {
   const { value: list, error, reload } = useRunList();
   return (
     <div class="stack run-list">
-      {viewOnly.value ? <h1 class="page-head">Runs</h1> : <ImportFiles onImported={reload} />}
+      {viewOnly.value ? <h1 class="page-head">{msg`Runs`}</h1> : <ImportFiles onImported={reload} />}
       {list?.damaged.map(({ id, error }) => (
         <Banner key={id} tone="danger">
           <div class="row">
             <span>
-              <strong>Damaged run {id}.</strong> {error}
+              <strong>{msg`Damaged run ${id}.`}</strong> {error}
             </span>
-            <Button kind="quiet" edits onClick={() => deleteRuns([id])}>
-              Move to the trash
-            </Button>
+            <Button kind="quiet" edits onClick={() => deleteRuns([id])}>{msg`Move to the trash`}</Button>
           </div>
         </Banner>
       ))}
@@ -56,8 +52,8 @@ export function RunList(): VNode {
       {list?.items.length === 0 && (
         <Card>
           <p class="empty">
-            No runs yet. Record or simulate a cut on the <a href="/">Bench</a>, or drop a file here: CSV, text, XLSX,
-            LabVIEW, DynoWare, catman or a terminal capture.
+            {msg`No runs yet. Record or simulate a cut on the`} <a href="/">{msg`Bench`}</a>
+            {msg`, or drop a file here: CSV, text, XLSX, LabVIEW, DynoWare, catman or a terminal capture.`}
           </p>
           <Housekeeping onChanged={reload} />
         </Card>
@@ -101,40 +97,36 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
   return (
     <Card class="finder">
       <div class="row run-search">
-        <SearchField placeholder="Search by name, date, tool, experiment, notes…" />
+        <SearchField placeholder={msg`Search by name, date, tool, experiment, notes…`} />
         <span class="soft" role="status">
-          {items.length < all.length && `${foundRuns.length} of `}
+          {items.length < all.length && msg`${foundRuns.length} of `}
           {counted(runs.length, "run")}
-          {chosen.length > 0 && `, ${chosen.length}${chosen.length > chosenRuns.length ? " cuts" : ""} ticked`}
-          {chosen.length > MOST_OVERLAID && ` (an overlay takes ${MOST_OVERLAID})`}
+          {chosen.length > 0 && msg`, ${chosen.length}${chosen.length > chosenRuns.length ? " cuts" : ""} ticked`}
+          {chosen.length > MOST_OVERLAID && msg` (an overlay takes ${MOST_OVERLAID})`}
         </span>
-        <Button edits disabled={chosen.length < 2} onClick={() => setComparing(true)}>
-          Compare
-        </Button>
-        <Button edits disabled={chosen.length === 0} onClick={() => setChanging(chosenRuns)}>
-          Change conditions
-        </Button>
+        <Button edits disabled={chosen.length < 2} onClick={() => setComparing(true)}>{msg`Compare`}</Button>
+        <Button
+          edits
+          disabled={chosen.length === 0}
+          onClick={() => setChanging(chosenRuns)}
+        >{msg`Change conditions`}</Button>
         <Button
           disabled={chosen.length < 2 || chosen.length > MOST_OVERLAID}
           onClick={() => navigate(`/runs?overlay=${chosen.map(({ key }) => key).join(",")}`)}
-        >
-          Overlay
-        </Button>
-        <Button kind="danger" edits disabled={chosen.length === 0} onClick={remove}>
-          Delete
-        </Button>
+        >{msg`Overlay`}</Button>
+        <Button kind="danger" edits disabled={chosen.length === 0} onClick={remove}>{msg`Delete`}</Button>
       </div>
       <Filters items={all} />
       {runs.length - analysed > 1 && (
         <label class="row soft">
           <progress value={analysed} max={runs.length} />
-          {`${analysed} of ${runs.length} runs are analysed. The others' figures and doubts are filling in.`}
+          {msg`${analysed} of ${runs.length} runs are analysed. The others' figures and doubts are filling in.`}
         </label>
       )}
       {items.length > 0 ? (
         <RunTable items={items} columns={columns} ticked={ticked} onTick={tick} />
       ) : (
-        <p class="empty">No run matches.</p>
+        <p class="empty">{msg`No run matches.`}</p>
       )}
       <div class="row">
         {items.length > 0 && (
@@ -142,7 +134,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
             path="/run-list/export"
             body={exported}
             formats={["csv", "xlsx"]}
-            label={chosen.length > 0 ? "Export those ticked" : "Export this list"}
+            label={chosen.length > 0 ? msg`Export those ticked` : msg`Export this list`}
           />
         )}
         <CopyRows items={taken} columns={columns} />

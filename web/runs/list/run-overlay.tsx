@@ -6,6 +6,7 @@ import { plotChart } from "../../../analysis/display/cut/plot-chart.ts";
 import { colourOf } from "../../../analysis/display/palette.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { route } from "../../client/router.ts";
 import { palette } from "../../client/theme.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
@@ -47,17 +48,23 @@ export function RunOverlay({ keys }: { keys: string[] }): VNode {
   );
   const repeats = useMemo(() => repeatsAmong(cuts), [cuts]);
   const exported = { cuts: cuts.map(({ run, cut }) => ({ run: run.id, cut })) };
-  const exports = <ReportButtons path="/run-list/export" body={exported} formats={["csv", "xlsx"]} label="Export" />;
+  const exports = (
+    <ReportButtons path="/run-list/export" body={exported} formats={["csv", "xlsx"]} label={msg`Export`} />
+  );
   return (
     <>
-      <PageHead under={["Runs", "/runs"]} title="Overlay" simulated={cuts.some(({ run }) => run.source.simulated)} />
-      {!loads && <Loading label="Analysing the runs" />}
-      {keys.length > MOST_OVERLAID && <Banner>{`Only the first ${MOST_OVERLAID} cuts are shown.`}</Banner>}
+      <PageHead
+        under={[msg`Runs`, "/runs"]}
+        title={msg`Overlay`}
+        simulated={cuts.some(({ run }) => run.source.simulated)}
+      />
+      {!loads && <Loading label={msg`Analysing the runs`} />}
+      {keys.length > MOST_OVERLAID && <Banner>{msg`Only the first ${MOST_OVERLAID} cuts are shown.`}</Banner>}
       {loads?.map((load) => load.status === "rejected" && <Banner tone="danger">{messageOf(load.reason)}</Banner>)}
       {cuts.length > 0 && (
         <>
           <OverlayPlot cuts={cuts} repeats={repeats} />
-          <Card title="Cuts" actions={exports}>
+          <Card title={msg`Cuts`} actions={exports}>
             <Blocks blocks={overlayTables(cuts, repeats)} />
           </Card>
         </>
@@ -72,10 +79,10 @@ const lookOf = (index: number): Pick<Curve, "tone" | "dashed"> => ({
 });
 
 /** Curves are tagged with their own names, unless those would cover the plot. Then the legend numbers them. */
-function tagsFor(names: string[]): Pick<Tagged, "tag" | "name">[] {
+function tagsFor(names: Words[]): Pick<Tagged, "tag" | "name">[] {
   const areShort = names.every(({ length }) => length <= LONGEST_TAG);
   return names.map((name, index) =>
-    areShort ? { tag: name, name } : { tag: `${index + 1}`, name: `${index + 1} ${name}` },
+    areShort ? { tag: name, name } : { tag: `${index + 1}`, name: msg`${index + 1} ${name}` },
   );
 }
 
@@ -93,11 +100,11 @@ function meanCurves(repeats: Repeats[], byRevolutions: boolean): Tagged[] {
     const shapes = cuts.flatMap((cut) => overlaidCurve(cut, byRevolutions) ?? []);
     const { tag, name } = tags[index];
     if (shapes.length < 2)
-      return shapes.map((shape) => ({ ...shape, ...lookOf(index), tag, name: `${name} (one cut)` }));
+      return shapes.map((shape) => ({ ...shape, ...lookOf(index), tag, name: msg`${name} (one cut)` }));
     const { mean, below, above } = meanAndSpread(shapes);
     return [
       ...[below, above].map((shape) => ({ ...shape, tone: index, thin: true, name: "" })),
-      { ...mean, ...lookOf(index), tag, name: `${name} (mean of ${shapes.length})` },
+      { ...mean, ...lookOf(index), tag, name: msg`${name} (mean of ${shapes.length})` },
     ];
   });
 }
@@ -133,52 +140,43 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
   const yRange = zoom.zoomed ? rangeAround(curves, zoom.view) : rangeOf(curves);
   const tags = placeTags(curves, zoom.view);
   const percent = (value: number, [from, to]: PlotRange): string => `${(100 * (value - from)) / (to - from)}%`;
-  const xLabel = byRevolutions ? "Revolutions from first contact" : "Time from first contact, s";
+  const xLabel = byRevolutions ? msg`Revolutions from first contact` : msg`Time from first contact, s`;
   function alignBy(by: string | null): void {
     setInAddress("by", by);
     zoom.show(null);
   }
   const isMixed = cuts.some(({ unit }) => unit !== cuts[0].unit);
-  const yLabel = isMixed ? "Reading, each in its own unit" : loadLabel(cuts[0].unit);
+  const yLabel = isMixed ? msg`Reading, each in its own unit` : loadLabel(cuts[0].unit);
   const content = { curves, xRange: zoom.view, yRange, xLabel, yLabel };
-  const title = showsMeans ? "Mean and standard deviation of repeated cuts" : "Overlaid cuts";
+  const title = showsMeans ? msg`Mean and standard deviation of repeated cuts` : msg`Overlaid cuts`;
   const chart = (): Chart =>
-    plotChart(cuts.some(({ run }) => run.source.simulated) ? `${title} (simulated)` : title, content, [
+    plotChart(cuts.some(({ run }) => run.source.simulated) ? msg`${title} (simulated)` : title, content, [
       { kind: "text", points: tags.map(({ at }) => at), labels: tags.map(({ tag }) => tag) },
     ]);
   const notices = cuts.flatMap(({ run, name, result, unit }) => {
     if (byRevolutions && !run.conditions.rpm)
-      return `"${name}" has no spindle speed, so it is left out. Give one on its page.`;
+      return msg`"${name}" has no spindle speed, so it is left out. Give one on its page.`;
     return [
-      ...(result ? [] : [`"${name}" has no cut, so it starts at its first sample.`]),
-      ...(isMixed && unit !== "N·m" ? [`"${name}" is not in N·m, but in ${unit ?? "no stated unit"}.`] : []),
+      ...(result ? [] : [msg`"${name}" has no cut, so it starts at its first sample.`]),
+      ...(isMixed && unit !== "N·m" ? [msg`"${name}" is not in N·m, but in ${unit ?? msg`no stated unit`}.`] : []),
     ];
   });
   return (
     <Card>
       <div class="row plot-tools">
         <ZoomButtons {...zoom} />
-        <Segments label="Align by">
-          <Button pressed={!byRevolutions} onClick={() => alignBy(null)}>
-            By time
-          </Button>
-          <Button pressed={byRevolutions} onClick={() => alignBy("revolutions")}>
-            By revolutions
-          </Button>
+        <Segments label={msg`Align by`}>
+          <Button pressed={!byRevolutions} onClick={() => alignBy(null)}>{msg`By time`}</Button>
+          <Button pressed={byRevolutions} onClick={() => alignBy("revolutions")}>{msg`By revolutions`}</Button>
         </Segments>
         {hasRepeats && (
-          <Segments label="Show">
-            <Button pressed={!showsMeans} onClick={() => setInAddress("means", null)}>
-              Each cut
-            </Button>
-            <Button pressed={showsMeans} onClick={() => setInAddress("means", "1")}>
-              Mean of repeats
-            </Button>
+          <Segments label={msg`Show`}>
+            <Button pressed={!showsMeans} onClick={() => setInAddress("means", null)}>{msg`Each cut`}</Button>
+            <Button pressed={showsMeans} onClick={() => setInAddress("means", "1")}>{msg`Mean of repeats`}</Button>
           </Segments>
         )}
         <span class="soft">
-          Filtered, above each cut's own zero line.
-          {showsMeans && " Thin lines are one standard deviation from the mean."}
+          {msg`Filtered, above each cut's own zero line.${showsMeans && msg` Thin lines are one standard deviation from the mean.`}`}
         </span>
         <SaveFigure chart={chart} />
       </div>

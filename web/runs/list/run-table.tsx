@@ -1,6 +1,8 @@
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { route } from "../../client/router.ts";
 import { Checkbox } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
@@ -73,7 +75,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
   const first = Math.max(0, Math.min(topRow - SPARE_ROWS, items.length - count));
   const inView = items.slice(first, first + count);
   analyseFirst(inView.map(({ run }) => run));
-  const classOf = ({ key, numeric }: ListColumn): string => (numeric ? `number ${key}` : key);
+  const classOf = ({ key, numeric }: ListColumn): Words => (numeric ? msg`number ${key}` : key);
   const minWidth = columns.reduce((sum, { widthPx = NAME_PX }) => sum + widthPx, TICK_PX + CURVE_PX);
   return (
     <div class="table-frame run-table" ref={frame} onScroll={({ currentTarget }) => follow(currentTarget)}>
@@ -82,20 +84,18 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
           <tr>
             <th scope="col" style={{ width: px(TICK_PX) }}>
               <Checkbox
-                label="Tick all"
+                label={msg`Tick all`}
                 hideLabel
                 value={items.every(({ key }) => ticked.has(key))}
                 onChange={(on) => onTick(items, on)}
               />
             </th>
-            <th scope="col" class="curve" style={{ width: px(CURVE_PX) }}>
-              Curve
-            </th>
+            <th scope="col" class="curve" style={{ width: px(CURVE_PX) }}>{msg`Curve`}</th>
             {columns.map((column) => (
               <th
                 key={column.key}
                 scope="col"
-                class={classOf(column)}
+                class={say(classOf(column))}
                 style={{ width: column.widthPx && px(column.widthPx) }}
                 aria-sort={column === by ? (descending ? "descending" : "ascending") : undefined}
               >
@@ -119,7 +119,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
             <tr key={item.key} aria-rowindex={first + index + 2}>
               <td>
                 <Checkbox
-                  label={`Tick ${cutName(item)}`}
+                  label={msg`Tick ${cutName(item)}`}
                   hideLabel
                   value={ticked.has(item.key)}
                   onChange={(on) => tick(first + index, on)}
@@ -129,7 +129,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
                 <Outline item={item} />
               </td>
               {columns.map((column) => (
-                <td key={column.key} class={classOf(column)}>
+                <td key={column.key} class={say(classOf(column))}>
                   {column.cell?.(item) ?? <PlainCell column={column} item={item} />}
                 </td>
               ))}
@@ -154,11 +154,11 @@ function PlainCell({ column, item }: { column: ListColumn; item: ListedCut }): V
 /** The run's curve. Of several cuts, this item's is shaded. */
 function Outline({ item: { run, result } }: { item: ListedCut }): VNode {
   const { brief, error, status } = run;
-  if (!brief) return <small>{error || status === "recording" ? "–" : "Analysing…"}</small>;
+  if (!brief) return <small>{error || status === "recording" ? "–" : msg`Analysing…`}</small>;
   const percent = (seconds: number): number => (100 * seconds) / brief.durationS;
   return (
     <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img">
-      <title>{`${fixed(brief.durationS, 1)} s, peak ${significant(brief.peak, 3)} ${brief.unit ?? ""}`}</title>
+      <title>{msg`${fixed(brief.durationS, 1)} s, peak ${significant(brief.peak, 3)} ${brief.unit ?? ""}`}</title>
       {result && brief.results.length > 1 && (
         <rect x={percent(result.fromS - brief.startS)} width={percent(result.toS - result.fromS)} height={100} />
       )}
@@ -175,7 +175,7 @@ export function CopyRows({ items, columns }: Pick<RunTableProps, "items" | "colu
       marksText(item.marks),
       item.run.conditions.notes ?? "",
     ]);
-    const headings = [...columns.map(({ label }) => label), "Marked", "Notes"];
+    const headings = [...columns.map(({ label }) => label), msg`Marked`, msg`Notes`];
     const unseen = document.createElement("div");
     render(<Table columns={headings.map((heading) => ({ heading }))} rows={rows} />, unseen);
     return unseen;

@@ -1,7 +1,7 @@
 import { relevantConditions } from "../../../analysis/cut/operations/operations.ts";
-import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
+import { localTime, msg } from "../../../analysis/wording/message.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import type { ListedCut } from "./listed-cuts.ts";
 
@@ -33,7 +33,7 @@ function textOf(item: Searchable): string {
       run.source.name,
       ...CONDITION_IDS.map((id) => nameConditions(conditions, [id])),
       ...marks.map(({ label }) => label),
-      ...places.flatMap(({ name, row, reason }) => [name, `row ${row}`, reason ?? ""]),
+      ...places.flatMap(({ name, row, reason }) => [name, msg`row ${row}`, reason ?? ""]),
     ];
     texts.set(item, fields.map(spaced).join("|"));
   }

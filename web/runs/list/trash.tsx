@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { localTime } from "../../../analysis/display/local-time.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
+import { joined, localTime, msg } from "../../../analysis/wording/message.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { useApi } from "../../client/api.ts";
@@ -16,7 +16,9 @@ import { SearchField } from "./filters.tsx";
 import { listedCutsOf, runsOf } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
 
-const COLUMNS = ["Run", "Started", "Conditions", "Experiment", "Way back"].map((heading) => ({ heading }));
+const COLUMNS = [msg`Run`, msg`Started`, msg`Conditions`, msg`Experiment`, msg`Way back`].map((heading) => ({
+  heading,
+}));
 
 export function Trash(): VNode {
   const { value: list, error } = useApi<Listing<ListedRun>>("/trash/runs", trashMoves.value);
@@ -24,12 +26,10 @@ export function Trash(): VNode {
   const runs = runsOf(searched(search, list?.items.flatMap(listedCutsOf) ?? []));
   async function restore(ids: string[]): Promise<void> {
     await restoreRuns([...ids]);
-    showToast({ text: ids.length > 1 ? `Restored ${ids.length} runs.` : "Restored the run." });
+    showToast({ text: ids.length > 1 ? msg`Restored ${ids.length} runs.` : msg`Restored the run.` });
   }
   const restoreButton = (id: string, name: string): VNode => (
-    <Button kind="quiet" label={`Restore ${name}`} edits onClick={() => restore([id])}>
-      Restore
-    </Button>
+    <Button kind="quiet" label={msg`Restore ${name}`} edits onClick={() => restore([id])}>{msg`Restore`}</Button>
   );
   const rows = [
     ...runs.map(({ id, name, startedAt, conditions, places, source }) => [
@@ -38,30 +38,36 @@ export function Trash(): VNode {
       </>,
       localTime(startedAt),
       nameConditions(conditions, ["tool", "thread", "material", "operator", "notes"]),
-      places.map((place) => `${place.name}, row ${place.row}`).join("; "),
+      joined(
+        places.map((place) => msg`${place.name}, row ${place.row}`),
+        "; ",
+      ),
       restoreButton(id, name),
     ]),
     ...(list?.damaged ?? []).map(({ id, error }) => [id, "", error, "", restoreButton(id, id)]),
   ];
   return (
     <>
-      <PageHead under={["Runs", "/runs"]} title="Trash" />
+      <PageHead under={[msg`Runs`, "/runs"]} title={msg`Trash`} />
       {!list && <Loading error={error} />}
       {list && (
         <Card>
           <div class="row run-search">
-            <SearchField placeholder="Search the trash" />
-            <span class="soft" role="status">
-              Runs stay here until the workspace's trash folder is emptied by hand.
-            </span>
-            <Button edits disabled={runs.length < 2} onClick={() => restore(runs.map(({ id }) => id))}>
-              Restore all shown
-            </Button>
+            <SearchField placeholder={msg`Search the trash`} />
+            <span
+              class="soft"
+              role="status"
+            >{msg`Runs stay here until the workspace's trash folder is emptied by hand.`}</span>
+            <Button
+              edits
+              disabled={runs.length < 2}
+              onClick={() => restore(runs.map(({ id }) => id))}
+            >{msg`Restore all shown`}</Button>
           </div>
           {rows.length > 0 ? (
             <Table columns={COLUMNS} rows={rows} />
           ) : (
-            <p class="empty">{search ? "No run matches." : "The trash is empty."}</p>
+            <p class="empty">{search ? msg`No run matches.` : msg`The trash is empty.`}</p>
           )}
         </Card>
       )}

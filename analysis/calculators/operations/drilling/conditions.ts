@@ -1,5 +1,6 @@
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
+import { msg, type Words } from "../../../wording/message.ts";
 import { type Formula, powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
 import { expectOrdinaryHardness, type FactorLaw, type Pace } from "../handbook.ts";
 import type { DrillingInputs } from "./inputs.ts";
@@ -23,26 +24,26 @@ export function drillFactors(work: Working, inputs: DrillingInputs, d: number): 
       "The handbook's depth factors grow without limit in a hole this shallow, and overstate feed and speed.",
     );
   }
-  const byHardness = (label: string, symbol: string, n: number): number =>
+  const byHardness = (label: Words, symbol: string, n: number): number =>
     work.factor(label, powerLaw(symbol, 1, { [`${family.referenceHB}/HB`]: [family.referenceHB / HB, n] }));
-  const byDepth = (label: string, symbol: string, [constant, n]: FactorLaw): number =>
+  const byDepth = (label: Words, symbol: string, [constant, n]: FactorLaw): number =>
     work.factor(label, powerLaw(symbol, constant, { "d/l": [d / l, n] }));
   const l_1 = fluteLengthMm(work, inputs, d);
   return {
     diameterMm: d,
     feed: {
       K_S: feed,
-      K_HBS: byHardness("Feed factor: hardness", "K_HBS", family.feedHardness),
-      K_lS: byDepth("Feed factor: depth", "K_lS", family.feedDepth),
+      K_HBS: byHardness(msg`Feed factor: hardness`, "K_HBS", family.feedHardness),
+      K_lS: byDepth(msg`Feed factor: depth`, "K_lS", family.feedDepth),
     },
     speed: {
       K_V: speed,
-      K_HBv: byHardness("Speed factor: hardness", "K_HBv", family.speedHardness),
-      K_lv: byDepth("Speed factor: depth", "K_lv", family.speedDepth),
+      K_HBv: byHardness(msg`Speed factor: hardness`, "K_HBv", family.speedHardness),
+      K_lv: byDepth(msg`Speed factor: depth`, "K_lv", family.speedDepth),
       K_M: DRILLING_GRADES[inputs.grade].factor,
       K_coat: inputs.coated ? 1.15 : 1,
       K_class: CLASSES[inputs.class].factor,
-      K_c: work.factor("Speed factor: flutes", powerLaw("K_c", 1.7, { "d/l_1": [d / l_1, 0.3] })),
+      K_c: work.factor(msg`Speed factor: flutes`, powerLaw("K_c", 1.7, { "d/l_1": [d / l_1, 0.3] })),
       K_point: POINTS[inputs.point].factor,
     },
   };
@@ -50,15 +51,18 @@ export function drillFactors(work: Working, inputs: DrillingInputs, d: number): 
 
 function fluteLengthMm(work: Working, { fluteLength, series, depth }: DrillingInputs, d: number): number {
   if (fluteLength === undefined && series !== "medium") {
-    throw new InputError(`The handbook gives the flute length of the medium series only. Give the ${series} drill's.`, {
-      field: "fluteLength",
-    });
+    throw new InputError(
+      msg`The handbook gives the flute length of the medium series only. Give the ${series} drill's.`,
+      {
+        field: "fluteLength",
+      },
+    );
   }
-  const lengthMm = fluteLength ?? work.step("Flute length", "mm", powerLaw("l_1", 15, { d: [d, 0.7] }));
+  const lengthMm = fluteLength ?? work.step(msg`Flute length`, "mm", powerLaw("l_1", 15, { d: [d, 0.7] }));
   if (depth > lengthMm) {
     work.warn(
       "hole-too-deep",
-      `The hole is deeper than the drill's ${significant(lengthMm, 3)} mm of flute. Take a longer drill.`,
+      msg`The hole is deeper than the drill's ${significant(lengthMm, 3)} mm of flute. Take a longer drill.`,
     );
   }
   return lengthMm;
@@ -67,7 +71,7 @@ function fluteLengthMm(work: Working, { fluteLength, series, depth }: DrillingIn
 function adviseOnDrill(work: Working, { material, hardness, grade, point }: DrillingInputs, d: number): void {
   const fitting = Object.entries(DRILLING_MATERIALS[material].grades).find(([, upToHB]) => hardness <= upToHB);
   const advised = DRILLING_GRADES[(fitting?.[0] ?? "R9M4K8") as keyof typeof DRILLING_GRADES];
-  work.result("advisedGrade", "High-speed steel advised", "", advised.name);
+  work.result("advisedGrade", msg`High-speed steel advised`, "", advised.name);
   if (DRILLING_GRADES[grade].factor < advised.factor) {
     work.warn(
       "grade-not-advised",
@@ -97,7 +101,7 @@ export function modeFeed(work: Working, { mode, heavy, through }: DrillingInputs
     );
   }
   const feed = powerLaw("S", constant, { d: [d, q], ...factors });
-  return work.result("computedFeedMmRev", "Feed by formula", "mm/rev", feed);
+  return work.result("computedFeedMmRev", msg`Feed by formula`, "mm/rev", feed);
 }
 
 const speedFactor = (drill: Drill): Formula => powerLaw("K", 1, drill.speed);
@@ -127,18 +131,18 @@ export function modeSpeed(work: Working, inputs: DrillingInputs, drill: Drill, f
   if (inputs.baseSpeed !== undefined && inputs.mode !== "moderate") {
     work.warn("input-unused", "Only the moderate mode has a base speed, so the one you gave is not used.");
   }
-  work.factor("Speed factors together", speedFactor(drill));
+  work.factor(msg`Speed factors together`, speedFactor(drill));
   return { moderate, normal, forced }[inputs.mode](work, inputs, drill, feedMmRev);
 }
 
 function forLife(work: Working, inputs: DrillingInputs, drill: Drill, S: number, T: number): Pace {
-  return { speedMMin: work.step("Speed for the tool life", "m/min", speedForLife(inputs, drill, S, T)), lifeMin: T };
+  return { speedMMin: work.step(msg`Speed for the tool life`, "m/min", speedForLife(inputs, drill, S, T)), lifeMin: T };
 }
 
 function normal(work: Working, inputs: DrillingInputs, drill: Drill, S: number): Pace {
   const d = drill.diameterMm;
   const [constant, n] = DRILLING_MATERIALS[inputs.material].family.life[CLASSES[inputs.class].life];
-  const T = inputs.life ?? work.step("Usual tool life", "min", powerLaw("T", constant, { d: [d, n] }));
+  const T = inputs.life ?? work.step(msg`Usual tool life`, "min", powerLaw("T", constant, { d: [d, n] }));
   return forLife(work, inputs, drill, S, T);
 }
 
@@ -146,28 +150,32 @@ function moderate(work: Working, inputs: DrillingInputs, drill: Drill, S: number
   const { name, moderateMMin: range } = DRILLING_MATERIALS[inputs.material];
   const v_y = inputs.baseSpeed ?? (range && (range[0] + range[1]) / 2);
   if (v_y === undefined) {
-    throw new InputError(`Table 23 has no moderate speed for ${name.toLowerCase()}. Give a base speed.`, {
+    throw new InputError(msg`Table 23 has no moderate speed for ${name.toLowerCase()}. Give a base speed.`, {
       field: "baseSpeed",
     });
   }
-  if (range) work.expectWithin("The base speed", v_y, range, "m/min", "of table 23");
+  if (range) work.expectWithin(msg`The base speed`, v_y, range, "m/min", msg`of table 23`);
   const { K_HBv, K_lv } = drill.speed;
-  const speedMMin = work.step("Moderate speed", "m/min", powerLaw("v", 1, { v_y, K_HBv, K_lv }));
-  return { speedMMin, lifeMin: work.step("Tool life at that speed", "min", lifeAt(inputs, drill, S, speedMMin)) };
+  const speedMMin = work.step(msg`Moderate speed`, "m/min", powerLaw("v", 1, { v_y, K_HBv, K_lv }));
+  return { speedMMin, lifeMin: work.step(msg`Tool life at that speed`, "min", lifeAt(inputs, drill, S, speedMMin)) };
 }
 
 function forced(work: Working, inputs: DrillingInputs, drill: Drill, S: number): Pace {
   const { K_M, K_HBv, K_lv } = drill.speed;
   const A_1 = SERIES[inputs.series].intensity;
   const squared: Terms = { K_M: [K_M, 2], K_HBv: [K_HBv, 2], K_lv: [K_lv, 2] };
-  const A = work.factor("Intensity", powerLaw("A", 1, { A_1, ...squared, ...drill.feed }));
+  const A = work.factor(msg`Intensity`, powerLaw("A", 1, { A_1, ...squared, ...drill.feed }));
   const d = drill.diameterMm;
-  const speedMMin = work.step("Forced speed", "m/min", worked("v = √(A·d / S)", { A, d, S }, Math.sqrt((A * d) / S)));
-  const lifeMin = work.step("Tool life at that speed", "min", lifeAt(inputs, drill, S, speedMMin));
+  const speedMMin = work.step(
+    msg`Forced speed`,
+    "m/min",
+    worked("v = √(A·d / S)", { A, d, S }, Math.sqrt((A * d) / S)),
+  );
+  const lifeMin = work.step(msg`Tool life at that speed`, "min", lifeAt(inputs, drill, S, speedMMin));
   if (lifeMin >= LEAST_LIFE_MIN) return { speedMMin, lifeMin };
   work.warn(
     "speed-lowered",
-    `At the forced ${significant(speedMMin)} m/min the drill would last ${significant(lifeMin, 2)} min, so the speed is lowered to give ${LEAST_LIFE_MIN} min.`,
+    msg`At the forced ${significant(speedMMin)} m/min the drill would last ${significant(lifeMin, 2)} min, so the speed is lowered to give ${LEAST_LIFE_MIN} min.`,
   );
   return forLife(work, inputs, drill, S, LEAST_LIFE_MIN);
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
+import { msg } from "../../../wording/message.ts";
 import {
   defineCalculator,
   type Exhibits,
@@ -38,7 +39,7 @@ const EXIT_MM = 2;
 
 export const drilling = defineCalculator({
   name: "drilling",
-  title: "Drilling",
+  title: msg`Drilling`,
   summary: "The tools for a hole, and a twist drill's feed, speed, thrust, power, machine and times.",
   source: HANDBOOK,
   inputs: drillingInputs,
@@ -49,7 +50,7 @@ export const drilling = defineCalculator({
 function calculate(inputs: DrillingInputs, work: Working): Exhibits {
   const { diameter, holeIt, depth: l, through } = inputs;
   const sequence = holeIt === undefined ? undefined : planSequence(work, diameter, holeIt);
-  const d = work.result("drillDiameterMm", "Drill's diameter d", "mm", sequence?.drillMm ?? diameter);
+  const d = work.result("drillDiameterMm", msg`Drill's diameter d`, "mm", sequence?.drillMm ?? diameter);
   const drill = drillFactors(work, inputs, d);
 
   const S = fitToMachine(work, inputs, drill, inputs.feed ?? steppedFeed(work, inputs, drill));
@@ -59,15 +60,15 @@ function calculate(inputs: DrillingInputs, work: Working): Exhibits {
   const { entry } = POINTS[inputs.point];
   const exit = through ? EXIT_MM : 0;
   const stroke = worked(`L = ${entry}·d + l + exit`, { d, l, exit }, entry * d + l + exit);
-  const strokeMm = work.step("Stroke L", "mm", stroke);
-  const feedRateMmMin = work.result("feedRateMmMin", "Feed rate v_s", "mm/min", S * n);
-  const tool = { label: "Drills a shift", lives: inputs.regrinds + 1 };
+  const strokeMm = work.step(msg`Stroke L`, "mm", stroke);
+  const feedRateMmMin = work.result("feedRateMmMin", msg`Feed rate v_s`, "mm/min", S * n);
+  const tool = { label: msg`Drills a shift`, lives: inputs.regrinds + 1 };
   recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: d <= 12 ? 0.035 : 0.04, tool });
 
   const pass = { entryMm: DRILL_POINT_LENGTH * d, lengthMm: l, feedRateMmMin, blind: !through };
   return {
     tables: sequence && { tools: sequence.tools },
-    predictions: [steadyCut("Torque", "N·m", torqueNm, pass), steadyCut("Thrust", "N", thrustN, pass)],
+    predictions: [steadyCut(msg`Torque`, "N·m", torqueNm, pass), steadyCut(msg`Thrust`, "N", thrustN, pass)],
   };
 }
 
@@ -78,10 +79,10 @@ function steppedFeed(work: Working, inputs: DrillingInputs, drill: Drill): numbe
   if (wanted > result * 1.001 || wanted < Math.min(...feedSteps) / Math.SQRT2) {
     work.warn(
       "feed-past-steps",
-      `The formula's feed, ${significant(wanted)} mm/rev, is past the machine's steps, so ${result} mm/rev is used. Give your own machine's feed steps.`,
+      msg`The formula's feed, ${significant(wanted)} mm/rev, is past the machine's steps, so ${result} mm/rev is used. Give your own machine's feed steps.`,
     );
   }
-  return work.step("Machine's feed", "mm/rev", worked("The next step up", { S: wanted }, result));
+  return work.step(msg`Machine's feed`, "mm/rev", worked(msg`The next step up`, { S: wanted }, result));
 }
 
 /** Chooses the machine (3.7), and lowers a computed feed step by step until that machine can bear it. */
@@ -93,7 +94,7 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
     const { thrustN, powerKw } = cutAt(new Working(), inputs, drill, feedMmRev);
     const machine = machines.find((each) => thrustN <= each.thrustN && powerKw / EFFICIENCY <= each.powerKw);
     if (!machine) continue;
-    work.result("machine", "Machine", "", machine.name);
+    work.result("machine", msg`Machine`, "", machine.name);
     if (drill.diameterMm > machine.drillMm)
       work.warn("drill-too-large", `The ${machine.name} takes drills up to ${machine.drillMm} mm.`);
     if (feedMmRev < wanted) {
@@ -104,7 +105,7 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
     }
     return feedMmRev;
   }
-  work.result("machine", "Machine", "", null);
+  work.result("machine", msg`Machine`, "", null);
   work.warn(
     "machine-too-small",
     chosen
@@ -120,40 +121,43 @@ type DrillingCut = Record<"rpm" | "lifeMin" | "thrustN" | "powerKw", number>;
 function cutAt(work: Working, inputs: DrillingInputs, drill: Drill, S: number): DrillingCut {
   const { hardness: HB, spindleSteps = SPINDLE_STEPS_RPM } = inputs;
   const d = drill.diameterMm;
-  work.main("feedMmRev", "Feed S", "mm/rev", S);
+  work.main("feedMmRev", msg`Feed S`, "mm/rev", S);
   const pace = modeSpeed(work, inputs, drill, S);
-  work.result("computedSpeedMMin", "Speed by formula", "m/min", pace.speedMMin);
+  work.result("computedSpeedMMin", msg`Speed by formula`, "m/min", pace.speedMMin);
   const rpm = inputs.rpm ?? steppedRpm(work, pace.speedMMin, d, spindleSteps);
   const v = actualSpeed(work, d, rpm);
 
-  const expectedMin = work.result("expectedLifeMin", "Tool life at this speed", "min", lifeAt(inputs, drill, S, v));
+  const expectedMin = work.result("expectedLifeMin", msg`Tool life at this speed`, "min", lifeAt(inputs, drill, S, v));
   const lifeMin = plannedLife(work, pace, { speedMMin: v, lifeMin: expectedMin }, inputs.rpm !== undefined);
 
   const law = DRILLING_MATERIALS[inputs.material].family.load;
   const load: Terms = { d, S: [S, law.y], "HB/200": [HB / 200, law.n] };
-  const thrustN = work.main("thrustN", "Thrust P_x", "N", powerLaw("P_x", law.thrust, load));
-  const powerKw = work.main("cuttingPowerKw", "Cutting power N", "kW", powerLaw("N", law.power, { v, ...load }));
+  const thrustN = work.main("thrustN", msg`Thrust P_x`, "N", powerLaw("P_x", law.thrust, load));
+  const powerKw = work.main("cuttingPowerKw", msg`Cutting power N`, "kW", powerLaw("N", law.power, { v, ...load }));
   return { rpm, lifeMin, thrustN, powerKw };
 }
 
 /** The tools that make a hole of a tolerance grade, and the standard drill that starts it (3.1). */
 function planSequence(work: Working, D: number, holeIt: number): { drillMm: number; tools: ResultTable } {
-  work.expectWithin("The hole's diameter", D, [10, 30], "mm", "of table 15");
+  work.expectWithin(msg`The hole's diameter`, D, [10, 30], "mm", msg`of table 15`);
   const following = SEQUENCES.find(({ fromIt }) => holeIt >= fromIt)?.tools ?? [];
-  const allowances = following.map(({ tool, allowance }) => work.step(`${tool}'s allowance`, "mm", allowance(D)));
+  const allowances = following.map(({ tool, allowance }) => work.step(msg`${tool}'s allowance`, "mm", allowance(D)));
   const leftFrom = (index: number): number => allowances.slice(index).reduce((sum, each) => sum + each, 0);
   const largest = worked("d = D − 2·Σt", { D, Σt: leftFrom(0) }, D - 2 * leftFrom(0));
-  const largestMm = work.step("Largest drill", "mm", largest);
+  const largestMm = work.step(msg`Largest drill`, "mm", largest);
   if (largestMm < 0.5) {
-    throw new InputError(`Table 15's allowances leave no room for a drill in a ${D} mm hole. Leave out the IT grade.`, {
-      field: "holeIt",
-    });
+    throw new InputError(
+      msg`Table 15's allowances leave no room for a drill in a ${D} mm hole. Leave out the IT grade.`,
+      {
+        field: "holeIt",
+      },
+    );
   }
   const listed = largestMm >= 8 && largestMm < 31;
   if (!listed) {
     work.warn(
       "no-handbook-value",
-      `The handbook lists drills of 8–30.75 mm only. Take your nearest under ${significant(largestMm)} mm.`,
+      msg`The handbook lists drills of 8–30.75 mm only. Take your nearest under ${significant(largestMm)} mm.`,
     );
   }
   const drillMm = listed ? stepDown(DRILL_SIZES_MM, largestMm) : largestMm;
@@ -163,9 +167,9 @@ function planSequence(work: Working, D: number, holeIt: number): { drillMm: numb
   return {
     drillMm,
     tools: {
-      caption: `Tools for a hole of IT${holeIt}`,
-      columns: { tool: "Tool", diameterMm: "Diameter, mm", depthMm: "Depth of cut, mm" },
-      rows: ["Drill", ...following.map(({ tool }) => tool)].map((tool, index) => ({
+      caption: msg`Tools for a hole of IT${holeIt}`,
+      columns: { tool: msg`Tool`, diameterMm: msg`Diameter, mm`, depthMm: msg`Depth of cut, mm` },
+      rows: [msg`Drill`, ...following.map(({ tool }) => tool)].map((tool, index) => ({
         tool,
         diameterMm: diameters[index],
         depthMm: (diameters[index] - (diameters[index - 1] ?? 0)) / 2,

@@ -1,9 +1,11 @@
 // The tables of the handbook's chapter 3.
+
+import { msg, type Words } from "../../../wording/message.ts";
 import { worked } from "../../working/working.ts";
 import type { FactorLaw } from "../handbook.ts";
 
-const CORE_DRILL = { tool: "Core drill", allowance: (D: number) => worked("0.3·√D", { D }, 0.3 * Math.sqrt(D)) };
-const reamer = (tool: string, share: number, leastMm: number): typeof CORE_DRILL => ({
+const CORE_DRILL = { tool: msg`Core drill`, allowance: (D: number) => worked("0.3·√D", { D }, 0.3 * Math.sqrt(D)) };
+const reamer = (tool: Words, share: number, leastMm: number): typeof CORE_DRILL => ({
   tool,
   allowance: (D) => worked(`${share}·D + ${leastMm}`, { D }, share * D + leastMm),
 });
@@ -12,8 +14,8 @@ const reamer = (tool: string, share: number, leastMm: number): typeof CORE_DRILL
 export const SEQUENCES = [
   { fromIt: 14, tools: [] },
   { fromIt: 10, tools: [CORE_DRILL] },
-  { fromIt: 8, tools: [CORE_DRILL, reamer("Reamer", 0.002, 0.1)] },
-  { fromIt: 7, tools: [CORE_DRILL, reamer("Rough reamer", 0.001, 0.08), reamer("Finish reamer", 0.001, 0.03)] },
+  { fromIt: 8, tools: [CORE_DRILL, reamer(msg`Reamer`, 0.002, 0.1)] },
+  { fromIt: 7, tools: [CORE_DRILL, reamer(msg`Rough reamer`, 0.001, 0.08), reamer(msg`Finish reamer`, 0.001, 0.03)] },
 ];
 
 /** Section 3.1, after GOST 10903-77. */
@@ -65,7 +67,7 @@ export const DRILLING_GRADES = {
 };
 
 interface DrillingMaterial {
-  name: string;
+  name: Words;
   family: typeof STEEL;
   /** K_S and K_V of table 16. */
   feed: number;
@@ -80,16 +82,16 @@ const PLAIN_STEEL = { family: STEEL, grades: { R2M5: 150, R6M5: 220, R6M5K5: 250
 
 const materials = {
   "free-cutting-steel": {
-    name: "Free-cutting steel",
+    name: msg`Free-cutting steel`,
     family: STEEL,
     feed: 1.2,
     speed: 1.2,
     grades: { R2M5: 250 },
   },
-  "carbon-steel": { name: "Carbon steel", ...PLAIN_STEEL, feed: 1, speed: 1, moderateMMin: [12, 17] },
-  "low-alloy-steel": { name: "Low-alloy steel", ...PLAIN_STEEL, feed: 0.9, speed: 0.9, moderateMMin: [10, 15] },
+  "carbon-steel": { name: msg`Carbon steel`, ...PLAIN_STEEL, feed: 1, speed: 1, moderateMMin: [12, 17] },
+  "low-alloy-steel": { name: msg`Low-alloy steel`, ...PLAIN_STEEL, feed: 0.9, speed: 0.9, moderateMMin: [10, 15] },
   "medium-alloy-steel": {
-    name: "Medium-alloy steel",
+    name: msg`Medium-alloy steel`,
     family: STEEL,
     feed: 0.8,
     speed: 0.75,
@@ -97,7 +99,7 @@ const materials = {
     grades: { R6M5K5: 250 },
   },
   "stainless-steel": {
-    name: "Stainless or high-alloy steel",
+    name: msg`Stainless or high-alloy steel`,
     family: STEEL,
     feed: 0.7,
     speed: 0.6,
@@ -105,7 +107,7 @@ const materials = {
     grades: {},
   },
   "grey-iron": {
-    name: "Grey iron",
+    name: msg`Grey iron`,
     family: IRON,
     feed: 1.5,
     speed: 1,
@@ -118,24 +120,24 @@ export const DRILLING_MATERIALS: Record<keyof typeof materials, DrillingMaterial
 
 /** Table 20. */
 export const CLASSES = {
-  B: { name: "B, milled or rolled", factor: 1, life: "milled" },
-  B1: { name: "B1, milled or rolled", factor: 1.05, life: "milled" },
-  A1: { name: "A1, ground", factor: 1.15, life: "ground" },
+  B: { name: msg`B, milled or rolled`, factor: 1, life: "milled" },
+  B1: { name: msg`B1, milled or rolled`, factor: 1.05, life: "milled" },
+  A1: { name: msg`A1, ground`, factor: 1.15, life: "ground" },
 } as const;
 
 /** Table 21, and the approach and entry of 3.8 in diameters. All but the plain point are for drills over 12 mm. */
 export const POINTS = {
-  plain: { name: "Plain", factor: 1, entry: 0.4 },
-  thinned: { name: "Thinned web", factor: 1, entry: 0.4 },
-  double: { name: "Double angle", factor: 1.2, entry: 0.5 },
-  "double-thinned": { name: "Double, thinned", factor: 1.2, entry: 0.5 },
+  plain: { name: msg`Plain`, factor: 1, entry: 0.4 },
+  thinned: { name: msg`Thinned web`, factor: 1, entry: 0.4 },
+  double: { name: msg`Double angle`, factor: 1.2, entry: 0.5 },
+  "double-thinned": { name: msg`Double, thinned`, factor: 1.2, entry: 0.5 },
 };
 
 /** A_1 of section 3.9. */
 export const SERIES = {
-  short: { name: "Short", intensity: 25 },
-  medium: { name: "Medium", intensity: 25 },
-  long: { name: "Long or extra long", intensity: 13 },
+  short: { name: msg`Short`, intensity: 25 },
+  medium: { name: msg`Medium`, intensity: 25 },
+  long: { name: msg`Long or extra long`, intensity: 13 },
 };
 
 /** Table 22. Each stands for its variants too, such as the 2N118A and 2N118F2. */

@@ -2,6 +2,7 @@ import type { Chart, Mark } from "../../../display/chart.ts";
 import { radians } from "../../../quantities/angles.ts";
 import { InputError } from "../../../quantities/input-error.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
+import { msg, type Words } from "../../../wording/message.ts";
 import type { Exhibits, ResultTable } from "../../working/working.ts";
 import { REFERENCE_LINE } from "../../working/working.ts";
 
@@ -92,13 +93,13 @@ export function closedFormRevolutions(law: FeedLaw, fromMm: number): number {
 
 const MOST_ROWS = 2000;
 const COLUMNS = {
-  travelMm: "Travel, mm",
-  phase: "Phase",
-  feedMmRev: "Feed, mm/rev",
-  feedMmMin: "Feed rate, mm/min",
-  chipMm: "Chip, mm",
-  torqueNm: "Torque, N·m",
-  timeS: "Time, s",
+  travelMm: msg`Travel, mm`,
+  phase: msg`Phase`,
+  feedMmRev: msg`Feed, mm/rev`,
+  feedMmMin: msg`Feed rate, mm/min`,
+  chipMm: msg`Chip, mm`,
+  torqueNm: msg`Torque, N·m`,
+  timeS: msg`Time, s`,
 };
 
 export interface Phase {
@@ -140,11 +141,14 @@ function lengthMm({ phases }: Stroke): number {
 
 export function feedTable(stroke: Stroke, stepMm: number): ResultTable {
   if (lengthMm(stroke) / stepMm > MOST_ROWS) {
-    throw new InputError(`A step of ${stepMm} mm would make a table of over ${MOST_ROWS} rows. Give a longer step.`, {
-      field: "tableStep",
-    });
+    throw new InputError(
+      msg`A step of ${stepMm} mm would make a table of over ${MOST_ROWS} rows. Give a longer step.`,
+      {
+        field: "tableStep",
+      },
+    );
   }
-  return { caption: "Feed along the stroke", columns: COLUMNS, rows: stations(stroke, stepMm) };
+  return { caption: msg`Feed along the stroke`, columns: COLUMNS, rows: stations(stroke, stepMm) };
 }
 
 /** The controlled feed beside the constant one that has the same peak torque. */
@@ -154,12 +158,12 @@ export function strokeCurves(stroke: Stroke): Exhibits {
   const thinnestMm = chipAt(law, law.coneMm);
   const leastFeed = feedOfChip(law, thinnestMm);
 
-  const chart = (title: string, label: string, controlled: keyof Station, constant: (mm: number) => number): Chart => {
+  const chart = (title: Words, label: Words, controlled: keyof Station, constant: (mm: number) => number): Chart => {
     const top = 1.15 * Math.max(...curve.map((station) => station[controlled] as number));
     const named = phases.filter(({ fromMm, toMm }) => toMm - fromMm > lengthMm(stroke) / 30);
     return {
       title,
-      x: { label: "Travel, mm", domain: [curve[0].travelMm, curve[curve.length - 1].travelMm] },
+      x: { label: msg`Travel, mm`, domain: [curve[0].travelMm, curve[curve.length - 1].travelMm] },
       y: { label, domain: [0, top] },
       marks: [
         ...phases.slice(1).map(({ fromMm }): Mark => ({ kind: "rule", axis: "x", at: fromMm, tone: "muted" })),
@@ -168,10 +172,10 @@ export function strokeCurves(stroke: Stroke): Exhibits {
           points: named.map(({ fromMm, toMm }) => [(fromMm + toMm) / 2, 0.96 * top]),
           labels: named.map(({ name }) => name),
         },
-        { kind: "line", name: "Controlled feed", points: curve.map((at) => [at.travelMm, at[controlled]]) },
+        { kind: "line", name: msg`Controlled feed`, points: curve.map((at) => [at.travelMm, at[controlled]]) },
         {
           kind: "line",
-          name: "Constant feed",
+          name: msg`Constant feed`,
           ...REFERENCE_LINE,
           points: curve.map(({ travelMm: mm }) => [mm, constant(mm)]),
         },
@@ -183,18 +187,18 @@ export function strokeCurves(stroke: Stroke): Exhibits {
   const travelsMm = evenlySpaced(0, law.coneMm + law.holeMm, 150);
   return {
     charts: [
-      chart("Feed along the stroke", "Feed, mm/rev", "feedMmRev", () => leastFeed),
-      chart("Torque along the stroke", "Torque, N·m", "torqueNm", (mm) => torqueAt(law, mm, thinnestMm)),
+      chart(msg`Feed along the stroke`, msg`Feed, mm/rev`, "feedMmRev", () => leastFeed),
+      chart(msg`Torque along the stroke`, msg`Torque, N·m`, "torqueNm", (mm) => torqueAt(law, mm, thinnestMm)),
     ],
     predictions: [
       {
-        name: "Torque, controlled feed",
+        name: msg`Torque, controlled feed`,
         unit: "N·m",
         timeS: cutting.map(({ timeS }) => timeS - cutting[0].timeS),
         values: cutting.map(({ torqueNm }) => torqueNm),
       },
       {
-        name: "Torque, constant feed",
+        name: msg`Torque, constant feed`,
         unit: "N·m",
         timeS: travelsMm.map((mm) => (60 * mm) / (leastFeed * rpm)),
         values: travelsMm.map((mm) => torqueAt(law, mm, thinnestMm)),

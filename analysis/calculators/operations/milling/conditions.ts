@@ -1,6 +1,7 @@
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { interpolate } from "../../../statistics/interpolate.ts";
+import { msg, type Words } from "../../../wording/message.ts";
 import { powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
 import type { Pace } from "../handbook.ts";
 import {
@@ -31,21 +32,21 @@ export interface Pass {
 export function planPasses(work: Working, inputs: MillingInputs): Pass {
   const { diameter: D, width: B, cut, stage } = inputs;
   const kind = cut === "shoulder" ? cut : "slot";
-  const overhangMm = inputs.overhang ?? work.step("Overhang", "mm", powerLaw("l", 4, { D: [D, 0.75] }));
+  const overhangMm = inputs.overhang ?? work.step(msg`Overhang`, "mm", powerLaw("l", 4, { D: [D, 0.75] }));
   if (B > overhangMm) {
     work.warn(
       "overhang-too-short",
-      `The cut is wider than the cutter's ${significant(overhangMm, 3)} mm of overhang. Give the real overhang.`,
+      msg`The cut is wider than the cutter's ${significant(overhangMm, 3)} mm of overhang. Give the real overhang.`,
     );
   }
   let t = kind === "slot" ? slotDepth(work, inputs) : shoulderDepth(inputs);
-  if (stage === "finish") work.expectWithin("The depth", t, [0.2, 0.3], "mm", "usual for a finishing pass");
+  if (stage === "finish") work.expectWithin(msg`The depth`, t, [0.2, 0.3], "mm", msg`usual for a finishing pass`);
   else if (kind === "shoulder") t -= finishAllowance(work, inputs, t, overhangMm);
 
   const limits = MILLING_MATERIALS[inputs.material].family.passLimit[cut === "slot" ? "blind" : "open"];
   const constant = limits[MILLING_GRADES[inputs.grade].carbide ? 1 : 0];
   const limit = worked(`${constant}·D^1.6`, { D, t·B: t * B }, constant * D ** 1.6);
-  const limitMm2 = work.step("Limit of t·B in one pass", "mm²", limit);
+  const limitMm2 = work.step(msg`Limit of t·B in one pass`, "mm²", limit);
   const count = Math.floor((t * B) / limitMm2) + 1;
   if (count > 1)
     work.warn(
@@ -53,22 +54,22 @@ export function planPasses(work: Working, inputs: MillingInputs): Pass {
       `The cut is too large for one pass. The results are for each of ${count}; the times for all.`,
     );
   const [depthMm, widthMm] = kind === "slot" ? [t, B / count] : [t / count, B];
-  work.result("passes", "Passes", "", count);
-  work.result("passDepthMm", "Depth of a pass t", "mm", depthMm);
-  work.result("passWidthMm", "Width of a pass B", "mm", widthMm);
+  work.result("passes", msg`Passes`, "", count);
+  work.result("passDepthMm", msg`Depth of a pass t`, "mm", depthMm);
+  work.result("passWidthMm", msg`Width of a pass B`, "mm", widthMm);
   return { kind, count, depthMm, widthMm, overhangMm };
 }
 
 function shoulderDepth({ depth, diameter }: MillingInputs): number {
   if (depth !== undefined && depth <= diameter) return depth;
   const fault =
-    depth === undefined ? "A shoulder needs its depth t." : `A ${diameter} mm cutter cannot reach ${depth} mm.`;
-  throw new InputError(`${fault} Give it across the cutter's axis, up to the diameter.`, { field: "depth" });
+    depth === undefined ? msg`A shoulder needs its depth t.` : msg`A ${diameter} mm cutter cannot reach ${depth} mm.`;
+  throw new InputError(msg`${fault} Give it across the cutter's axis, up to the diameter.`, { field: "depth" });
 }
 
 function slotDepth(work: Working, { depth, diameter, stage, tolerance }: MillingInputs): number {
   if (stage === "finish") {
-    throw new InputError("The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.", {
+    throw new InputError(msg`The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.`, {
       field: "stage",
     });
   }
@@ -93,27 +94,30 @@ function finishAllowance(work: Working, inputs: MillingInputs, t: number, l: num
       "no-handbook-value",
       `Table ${accuracy ? 25 : 24} lacks ${name.toLowerCase()}, so the number of stages is unknown.`,
     );
-    work.result("stages", "Stages", "", null);
+    work.result("stages", msg`Stages`, "", null);
     return 0;
   }
   const [constant, n] = accuracy;
   const values = {
     δ,
     D,
-    K_m: work.factor("Accuracy factor: material", powerLaw("K_m", constant, {}, { HB: [HB, n] })),
-    K_z: work.factor("Accuracy factor: teeth", powerLaw("K_z", 4.28, {}, { z: [z, 1.05] })),
-    K_l: work.factor("Accuracy factor: overhang", powerLaw("K_l", 8.56, {}, { "l/D": [l / D, 3.08] })),
+    K_m: work.factor(msg`Accuracy factor: material`, powerLaw("K_m", constant, {}, { HB: [HB, n] })),
+    K_z: work.factor(msg`Accuracy factor: teeth`, powerLaw("K_z", 4.28, {}, { z: [z, 1.05] })),
+    K_l: work.factor(msg`Accuracy factor: overhang`, powerLaw("K_l", 8.56, {}, { "l/D": [l / D, 3.08] })),
   };
-  const index = work.result("stageIndex", "Index of stages", "", powerLaw("index", 1, values, { B }));
-  work.expectWithin("The depth in diameters", t / D, [0.1, 1], "", "of table 25");
-  const byTable = worked("Handbook table 25", { "t/D": t / D }, interpolate(DEPTH_SHARES, oneStage, t / D));
-  const least = work.factor("Least index for one stage", byTable);
-  work.result("stages", "Stages", "", index < least ? 2 : 1);
+  const index = work.result("stageIndex", msg`Index of stages`, "", powerLaw("index", 1, values, { B }));
+  work.expectWithin(msg`The depth in diameters`, t / D, [0.1, 1], "", msg`of table 25`);
+  const byTable = worked(msg`Handbook table 25`, { "t/D": t / D }, interpolate(DEPTH_SHARES, oneStage, t / D));
+  const least = work.factor(msg`Least index for one stage`, byTable);
+  work.result("stages", msg`Stages`, "", index < least ? 2 : 1);
   if (index >= least) return 0;
   if (t <= FINISH_DEPTH_MM) {
-    throw new InputError(`This tolerance needs a finishing pass, and ${t} mm is no more than one. Choose that stage.`, {
-      field: "stage",
-    });
+    throw new InputError(
+      msg`This tolerance needs a finishing pass, and ${t} mm is no more than one. Choose that stage.`,
+      {
+        field: "stage",
+      },
+    );
   }
   work.warn(
     "needs-finishing",
@@ -129,17 +133,17 @@ export function toothFeed(work: Working, inputs: MillingInputs, pass: Pass): num
   const material = MILLING_MATERIALS[inputs.material];
   const [hardness, n] = material.feedHardness;
   const factors = {
-    K_HB: work.factor("Feed factor: hardness", powerLaw("K_HB", hardness, {}, { HB: [HB, n] })),
+    K_HB: work.factor(msg`Feed factor: hardness`, powerLaw("K_HB", hardness, {}, { HB: [HB, n] })),
     K_tool: MILLING_GRADES[inputs.grade].carbide ? 0.8 : 1,
-    K_l: work.factor("Feed factor: overhang", powerLaw("K_l", 1.2, {}, { "l/D": [l / D, 0.21] })),
+    K_l: work.factor(msg`Feed factor: overhang`, powerLaw("K_l", 1.2, {}, { "l/D": [l / D, 0.21] })),
   };
   const slot = pass.kind === "slot";
-  if (slot) work.expectWithin("The roughness Ra", Ra, [3.2, 50], "µm", "from finishing to roughing");
+  if (slot) work.expectWithin(msg`The roughness Ra`, Ra, [3.2, 50], "µm", msg`from finishing to roughing`);
   const [constant, q, x, u] = slot ? material.family.slotFeed : material.feed[inputs.stage];
   const feed = slot
     ? powerLaw("S_z", constant, { D: [D, q], Ra: [Ra, x], ...factors }, { B: [B, u] })
     : powerLaw("S_z", constant, { D: [D, q], ...factors }, { t: [t, x], B: [B, u] });
-  return work.step("Feed by formula", "mm/tooth", feed);
+  return work.step(msg`Feed by formula`, "mm/tooth", feed);
 }
 
 /** The factors of 4.3 and 4.4, by their symbols. */
@@ -149,13 +153,13 @@ export function speedAndPowerFactors(work: Working, inputs: MillingInputs): Fact
   const { hardness: HB, life: T, grade } = inputs;
   const { name, family } = MILLING_MATERIALS[inputs.material];
   if (family.speed.hardness) expectOrdinaryHardness(work, HB);
-  else work.expectWithin("The hardness", HB, [30, 220], "HB", "of ordinary aluminium and copper alloys");
-  work.expectWithin("The tool life", T, [15, 60], "min", "that the handbook plans for");
+  else work.expectWithin(msg`The hardness`, HB, [30, 220], "HB", msg`of ordinary aluminium and copper alloys`);
+  work.expectWithin(msg`The tool life`, T, [15, 60], "min", msg`that the handbook plans for`);
   const [life, m] = family.life;
   const shared = {
     K_m: machinability(work, inputs),
-    K_tool: gradeFactor(family.grades, grade, "table 30", name),
-    K_T: work.factor("Speed and power factor: life", powerLaw("K_T", life, {}, { T: [T, m] })),
+    K_tool: gradeFactor(family.grades, grade, msg`table 30`, name),
+    K_T: work.factor(msg`Speed and power factor: life`, powerLaw("K_T", life, {}, { T: [T, m] })),
     K_crust: inputs.crust ? family.crust : 1,
   };
   if (grade === "R6M3")
@@ -163,11 +167,11 @@ export function speedAndPowerFactors(work: Working, inputs: MillingInputs): Fact
       "suspected-misprint",
       "Table 30's factor for R6M3, 1.9, is like a carbide's. The grade may be a misprint.",
     );
-  const byHardness = (label: string, symbol: string, law?: FactorLaw): object | undefined =>
+  const byHardness = (label: Words, symbol: string, law?: FactorLaw): object | undefined =>
     law && { [symbol]: work.factor(label, powerLaw(symbol, law[0], {}, { HB: [HB, law[1]] })) };
   return {
-    speed: { ...shared, ...byHardness("Speed factor: hardness", "K_HBv", family.speed.hardness) },
-    power: { ...shared, ...byHardness("Power factor: hardness", "K_HBN", family.power.hardness) },
+    speed: { ...shared, ...byHardness(msg`Speed factor: hardness`, "K_HBv", family.speed.hardness) },
+    power: { ...shared, ...byHardness(msg`Power factor: hardness`, "K_HBN", family.power.hardness) },
   };
 }
 
@@ -178,9 +182,12 @@ function machinability(work: Working, { material, alloy }: MillingInputs): numbe
     return row;
   }
   if (alloy && alloy in row) return row[alloy];
-  throw new InputError(`For ${material}, table 29 goes by the alloy. Choose one of ${Object.keys(row).join(", ")}.`, {
-    field: "alloy",
-  });
+  throw new InputError(
+    msg`For ${material}, table 29 goes by the alloy. Choose one of ${Object.keys(row).join(", ")}.`,
+    {
+      field: "alloy",
+    },
+  );
 }
 
 export type MillingCut = Pace & Record<"feedMmTooth" | "feedRateMmMin" | "rpm" | "powerKw", number>;
@@ -191,35 +198,35 @@ export function cutAt(work: Working, inputs: MillingInputs, pass: Pass, factors:
   const { family } = MILLING_MATERIALS[inputs.material];
   const [symbol, size] = pass.kind === "slot" ? ["B", pass.widthMm] : ["t", pass.depthMm];
 
-  function speedFor(label: string, S_z: number): number {
+  function speedFor(label: Words, S_z: number): number {
     const [constant, q, x, y] = family.speed[pass.kind];
     const speed = powerLaw("v_T", constant, { D: [D, q], ...factors.speed }, { [symbol]: [size, x], S_z: [S_z, y] });
     return work.step(label, "m/min", speed);
   }
-  let v_T = speedFor("Speed for the tool life", wanted);
+  let v_T = speedFor(msg`Speed for the tool life`, wanted);
   const n = inputs.rpm ?? steppedRpm(work, v_T, D, spindleSteps);
   const feedRate = worked(
-    `v_s = ${feedSteps ? "the next step up from " : ""}S_z·z·n`,
+    msg`v_s = ${feedSteps ? msg`the next step up from ` : ""}S_z·z·n`,
     { S_z: wanted, z, n },
     feedSteps ? stepUp(feedSteps, wanted * z * n) : wanted * z * n,
   );
-  const feedRateMmMin = work.result("feedRateMmMin", "Feed rate v_s", "mm/min", feedRate);
+  const feedRateMmMin = work.result("feedRateMmMin", msg`Feed rate v_s`, "mm/min", feedRate);
   const S_z = feedSteps ? feedRateMmMin / (z * n) : wanted;
   if (S_z < 0.999 * wanted || S_z > 1.6 * wanted) {
     work.warn(
       "feed-past-steps",
-      `No feed step is near ${significant(wanted * z * n)} mm/min, so ${feedRateMmMin} mm/min is used.`,
+      msg`No feed step is near ${significant(wanted * z * n)} mm/min, so ${feedRateMmMin} mm/min is used.`,
     );
   }
-  if (feedSteps) v_T = speedFor("The same at the machine's feed", S_z);
-  work.main("feedMmTooth", "Feed S_z", "mm/tooth", S_z);
+  if (feedSteps) v_T = speedFor(msg`The same at the machine's feed`, S_z);
+  work.main("feedMmTooth", msg`Feed S_z`, "mm/tooth", S_z);
   const v = actualSpeed(work, D, n);
 
   // The formula holds at v_T, which is built into it. In a slot, B and S_z are printed as divisors, by mistake.
   const [constant, q, x, y] = family.power[pass.kind];
   const terms: Terms = { D: [D, q], [symbol]: [size, x], S_z: [S_z, y], ...factors.power, v };
   const power = powerLaw("N", constant, terms, { v_T });
-  const powerKw = work.main("cuttingPowerKw", "Cutting power N", "kW", power);
+  const powerKw = work.main("cuttingPowerKw", msg`Cutting power N`, "kW", power);
 
   const actual = { speedMMin: v, lifeMin: life * (v_T / v) ** (1 / family.life[1]) };
   const lifeMin = plannedLife(work, { speedMMin: v_T, lifeMin: life }, actual, inputs.rpm !== undefined);

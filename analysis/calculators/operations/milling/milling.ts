@@ -1,5 +1,6 @@
 import { significant } from "../../../quantities/numbers.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
+import { msg } from "../../../wording/message.ts";
 import { defineCalculator, type Exhibits, type Formula, powerLaw, Working, worked } from "../../working/working.ts";
 import { HANDBOOK, recordDrive, recordShift, steadyCut } from "../handbook.ts";
 import {
@@ -18,7 +19,7 @@ const EFFICIENCY = 0.85;
 
 export const milling = defineCalculator({
   name: "milling",
-  title: "Milling",
+  title: msg`Milling`,
   summary: "Passes, feed, speed, power, forces and times for an end mill in a shoulder or a slot.",
   source: HANDBOOK,
   inputs: millingInputs,
@@ -40,19 +41,19 @@ function calculate(inputs: MillingInputs, work: Working): Exhibits {
   const t = pass.depthMm;
   const entry =
     t < D / 2 ? worked("l_e = √(t·(D − t))", { t, D }, Math.sqrt(t * (D - t))) : worked("l_e = D / 2", { t, D }, D / 2);
-  const entryMm = work.step("Entry, and exit", "mm", entry);
+  const entryMm = work.step(msg`Entry, and exit`, "mm", entry);
   const stroke = worked(
     "L = passes·(l + 2·l_e + 2·overrun)",
     { passes: pass.count, l, l_e: entryMm, overrun },
     pass.count * (l + 2 * entryMm + 2 * overrun),
   );
-  const strokeMm = work.step("Stroke L", "mm", stroke);
-  const tool = { label: "Cutters to regrind a shift", lives: 1 };
+  const strokeMm = work.step(msg`Stroke L`, "mm", stroke);
+  const tool = { label: msg`Cutters to regrind a shift`, lives: 1 };
   recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
 
   const travel = { entryMm, lengthMm: l, feedRateMmMin };
-  const force = forceN === null ? [] : [steadyCut("Tangential force P_z", "N", forceN, travel)];
-  return { predictions: [steadyCut("Mean torque", "N·m", torqueNm, travel), ...force] };
+  const force = forceN === null ? [] : [steadyCut(msg`Tangential force P_z`, "N", forceN, travel)];
+  return { predictions: [steadyCut(msg`Mean torque`, "N·m", torqueNm, travel), ...force] };
 }
 
 /** Lowers a computed feed, by hundredths and to a tenth at most, until the motor can drive the cut. */
@@ -70,7 +71,7 @@ function fitToMotor(work: Working, inputs: MillingInputs, pass: Pass, factors: F
   else if (fitting < wanted) {
     work.warn(
       "feed-lowered",
-      `A ${motor} kW motor cannot drive ${significant(wanted, 3)} mm/tooth, so the feed is lowered.`,
+      msg`A ${motor} kW motor cannot drive ${significant(wanted, 3)} mm/tooth, so the feed is lowered.`,
     );
   }
   return fitting ?? wanted;
@@ -79,8 +80,8 @@ function fitToMotor(work: Working, inputs: MillingInputs, pass: Pass, factors: F
 /** The forces of 4.5. Gives the tangential one. */
 function recordForces(work: Working, inputs: MillingInputs, pass: Pass, cut: MillingCut): number | null {
   const record = (P_z: Formula | null, P_y: Formula | null): number | null => {
-    const forceN = work.main("forceN", "Tangential force P_z", "N", P_z);
-    work.result("radialForceN", "Radial force P_y", "N", P_y);
+    const forceN = work.main("forceN", msg`Tangential force P_z`, "N", P_z);
+    work.result("radialForceN", msg`Radial force P_y`, "N", P_y);
     return forceN;
   };
   if (pass.kind === "slot") {
@@ -93,7 +94,7 @@ function recordForces(work: Working, inputs: MillingInputs, pass: Pass, cut: Mil
   const { factor, hardness } = MILLING_MATERIALS[inputs.material].force;
   const factors = {
     K_m: factor,
-    K_HB: work.factor("Force factor: hardness", powerLaw("K_HB", hardness[0], { HB: [HB, hardness[1]] })),
+    K_HB: work.factor(msg`Force factor: hardness`, powerLaw("K_HB", hardness[0], { HB: [HB, hardness[1]] })),
     "0.25·z": 0.25 * teeth,
     "0.05·B": 0.05 * widthMm,
   };
@@ -104,7 +105,7 @@ function recordForces(work: Working, inputs: MillingInputs, pass: Pass, cut: Mil
   if (byForceKw > 2 * powerKw) {
     work.warn(
       "power-understated",
-      `The handbook's power takes no account of the width or the teeth. Its force times its speed is ${significant(byForceKw, 3)} kW: choose the motor by that.`,
+      msg`The handbook's power takes no account of the width or the teeth. Its force times its speed is ${significant(byForceKw, 3)} kW: choose the motor by that.`,
     );
   }
   return record(P_z, by("P_y", FORCE_LAWS.radial));

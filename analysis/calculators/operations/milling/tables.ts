@@ -1,13 +1,15 @@
 // The tables of the handbook's chapter 4. A dash in a table is a missing key here.
+
+import { msg, type Words } from "../../../wording/message.ts";
 import type { FactorLaw } from "../handbook.ts";
 
 export const MILLING_GRADES = {
-  R6M5: { name: "R6M5, high-speed", carbide: false },
-  R6M3: { name: "R6M3, high-speed", carbide: false },
-  T15K6: { name: "T15K6, carbide", carbide: true },
-  T5K10: { name: "T5K10, carbide", carbide: true },
-  VK6: { name: "VK6, carbide", carbide: true },
-  VK8: { name: "VK8, carbide", carbide: true },
+  R6M5: { name: msg`R6M5, high-speed`, carbide: false },
+  R6M3: { name: msg`R6M3, high-speed`, carbide: false },
+  T15K6: { name: msg`T15K6, carbide`, carbide: true },
+  T5K10: { name: msg`T5K10, carbide`, carbide: true },
+  VK6: { name: msg`VK6, carbide`, carbide: true },
+  VK8: { name: msg`VK8, carbide`, carbide: true },
 };
 
 /** A constant, then the exponents of the diameter, of the depth (in a slot, the width), and of the feed. */
@@ -63,7 +65,7 @@ const NON_FERROUS: MillingFamily = {
 export const DEPTH_SHARES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
 
 interface MillingMaterial {
-  name: string;
+  name: Words;
   family: MillingFamily;
   /** Table 24. */
   accuracy?: FactorLaw;
@@ -121,10 +123,10 @@ const COPPER_ALLOYS = { "BrAZhN10-4-4": 0.8 };
 export const ALLOYS: string[] = Object.keys({ ...ALUMINIUM_ALLOYS, ...COPPER_ALLOYS });
 
 const materials = {
-  "carbon-steel": { name: "Carbon steel", ...PLAIN_STEEL, machinability: 1 },
-  "alloy-steel": { name: "Alloy steel", ...PLAIN_STEEL, machinability: 0.8 },
+  "carbon-steel": { name: msg`Carbon steel`, ...PLAIN_STEEL, machinability: 1 },
+  "alloy-steel": { name: msg`Alloy steel`, ...PLAIN_STEEL, machinability: 0.8 },
   "stainless-steel": {
-    name: "Stainless or heat-resistant steel",
+    name: msg`Stainless or heat-resistant steel`,
     family: STEEL,
     accuracy: [1782, 1.4],
     feed: { rough: [0.024, 0.89, 0.43, 0.46], finish: [0.02, 0.75, 0.36, 0.41] },
@@ -132,16 +134,16 @@ const materials = {
     machinability: 0.5,
     force: { factor: 1, hardness: [0.0002, 1.595] },
   },
-  "grey-iron": { name: "Grey iron", ...CAST_IRON, machinability: 1 },
-  "malleable-iron": { name: "Malleable iron", ...CAST_IRON, machinability: 1.2 },
+  "grey-iron": { name: msg`Grey iron`, ...CAST_IRON, machinability: 1 },
+  "malleable-iron": { name: msg`Malleable iron`, ...CAST_IRON, machinability: 1.2 },
   aluminium: {
-    name: "Aluminium alloy",
+    name: msg`Aluminium alloy`,
     ...SOFT_METAL,
     accuracy: [51.8, 0.85],
     feedHardness: [9.64, 0.492],
     machinability: ALUMINIUM_ALLOYS,
   },
-  copper: { name: "Copper alloy", ...SOFT_METAL, feedHardness: [4.2, 0.286], machinability: COPPER_ALLOYS },
+  copper: { name: msg`Copper alloy`, ...SOFT_METAL, feedHardness: [4.2, 0.286], machinability: COPPER_ALLOYS },
 } satisfies Record<string, MillingMaterial>;
 
 export const MILLING_MATERIALS: Record<keyof typeof materials, MillingMaterial> = materials;

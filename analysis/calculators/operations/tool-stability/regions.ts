@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import type { Chart, Mark, Point } from "../../../display/chart.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
+import { msg, type Words } from "../../../wording/message.ts";
 import type { Formula } from "../../working/working.ts";
 import { REFERENCE_LINE, worked } from "../../working/working.ts";
 
@@ -52,7 +53,7 @@ export function approximateBands(mu: number): (number | null)[][] {
   ];
 }
 
-export const REGION_NAMES = ["First", "Second", "Third"];
+export const REGION_NAMES = [msg`First`, msg`Second`, msg`Third`];
 
 /** A tool as a beam, pinned at both ends, under a pulsating thrust. */
 export interface Beam {
@@ -94,10 +95,10 @@ interface WorkingPoint {
 /** The thrust goes as the feed (12), so a feed that is not known can still be shown in per cent. */
 export function regionCharts(beam: Beam, { speedMMin, thrustN, feedMmRev, nearest }: WorkingPoint): Chart[] {
   const feed = feedMmRev ?? 100;
-  const label = feedMmRev === undefined ? "Feed, % of the chosen" : "Feed, mm/rev";
+  const label = feedMmRev === undefined ? msg`Feed, % of the chosen` : msg`Feed, mm/rev`;
   const mostShare = (1 + (19 * beam.bucklingLoadN) / thrustN) / 20;
 
-  function chart(title: string, fromShare: number, toShare: number, shown: number[]): Chart {
+  function chart(title: Words, fromShare: number, toShare: number, shown: number[]): Chart {
     const shares = evenlySpaced(fromShare, Math.min(toShare, mostShare), 24);
     const rows = shares.map((share) => ({ y: share * feed, regions: regionsAt(beam, share * thrustN) }));
     const marks = shown.flatMap((index): Mark[] => {
@@ -108,7 +109,7 @@ export function regionCharts(beam: Beam, { speedMMin, thrustN, feedMmRev, neares
       const exact = outline("exact");
       // The paper's formulas are for small μ, and run off the chart beyond it.
       const withPaper = shown.length === 1 && loaded(beam, shares[24] * thrustN).mu.result < 0.5;
-      const paper: Mark = { kind: "line", name: "The paper's", ...REFERENCE_LINE, points: outline("paper") };
+      const paper: Mark = { kind: "line", name: msg`The paper's`, ...REFERENCE_LINE, points: outline("paper") };
       return [
         { kind: "polygon", name: REGION_NAMES[index], tone: index, opacity: 0.45, points: exact },
         { kind: "line", tone: index, thin: true, points: exact },
@@ -117,16 +118,16 @@ export function regionCharts(beam: Beam, { speedMMin, thrustN, feedMmRev, neares
     });
     return {
       title,
-      x: { label: "Cutting speed, m/min" },
+      x: { label: msg`Cutting speed, m/min` },
       y: { label, domain: [rows[0].y, rows[24].y] },
-      marks: [...marks, { kind: "dots", name: "Working point", tone: "ink", points: [[speedMMin, feed]] }],
+      marks: [...marks, { kind: "dots", name: msg`Working point`, tone: "ink", points: [[speedMMin, feed]] }],
     };
   }
 
   const [low, high] = regionsAt(beam, thrustN)[nearest].exact;
   const near = speedMMin > 0.85 * low && speedMMin < 1.15 * high;
   return [
-    chart("Unstable regions", 0, 4, [0, 1, 2]),
-    ...(near ? [chart("Around the working point", 0.5, 1.5, [nearest])] : []),
+    chart(msg`Unstable regions`, 0, 4, [0, 1, 2]),
+    ...(near ? [chart(msg`Around the working point`, 0.5, 1.5, [nearest])] : []),
   ];
 }

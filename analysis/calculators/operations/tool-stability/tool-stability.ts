@@ -2,46 +2,47 @@ import * as z from "zod";
 import { InputError } from "../../../quantities/input-error.ts";
 import { numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
+import { msg } from "../../../wording/message.ts";
 import { defineCalculator, type Exhibits, powerLaw, type Working, worked } from "../../working/working.ts";
 import { type Beam, loaded, REGION_NAMES, regionCharts, regionsAt, type UnstableBand } from "./regions.ts";
 
 /** A real tool's frequency is seldom known closer than this. */
 const MARGIN = 0.02;
 
-const byFeed = { group: "Thrust from the feed" };
-const shank = { group: "Shank" };
-const section = { otherwise: "solid round", min: 0.001, max: 1e9, ...shank };
+const byFeed = { group: msg`Thrust from the feed` };
+const shank = { group: msg`Shank` };
+const section = { otherwise: msg`solid round`, min: 0.001, max: 1e9, ...shank };
 
 const stabilityInputs = z.strictObject({
-  diameter: numberInput({ label: "Diameter d", unit: "mm", min: 0.5, max: 300 }),
-  length: numberInput({ label: "Length l", unit: "mm", min: 5, max: 10_000 }),
-  teeth: numberInput({ label: "Teeth z", min: 1, max: 50, whole: true }),
-  speed: numberInput({ label: "Cutting speed V", unit: "m/min", min: 0.01, max: 5000 }),
-  thrust: numberInput({ label: "Thrust P_0", unit: "N", min: 0.1, max: 1e6, otherwise: "by feed" }).optional(),
-  pulsation: numberInput({ label: "Pulsation α", hint: "Share of the thrust", min: 0, max: 1 }).default(0.2),
-  feed: numberInput({ label: "Feed S", unit: "mm/rev", min: 0.001, max: 100 }).optional(),
-  depth: numberInput({ label: "Depth of cut t", unit: "mm", min: 0.001, max: 50, ...byFeed }).optional(),
+  diameter: numberInput({ label: msg`Diameter d`, unit: "mm", min: 0.5, max: 300 }),
+  length: numberInput({ label: msg`Length l`, unit: "mm", min: 5, max: 10_000 }),
+  teeth: numberInput({ label: msg`Teeth z`, min: 1, max: 50, whole: true }),
+  speed: numberInput({ label: msg`Cutting speed V`, unit: "m/min", min: 0.01, max: 5000 }),
+  thrust: numberInput({ label: msg`Thrust P_0`, unit: "N", min: 0.1, max: 1e6, otherwise: msg`by feed` }).optional(),
+  pulsation: numberInput({ label: msg`Pulsation α`, hint: msg`Share of the thrust`, min: 0, max: 1 }).default(0.2),
+  feed: numberInput({ label: msg`Feed S`, unit: "mm/rev", min: 0.001, max: 100 }).optional(),
+  depth: numberInput({ label: msg`Depth of cut t`, unit: "mm", min: 0.001, max: 50, ...byFeed }).optional(),
   thrustCoefficient: numberInput({
-    label: "Coefficient C_Px",
+    label: msg`Coefficient C_Px`,
     unit: "N/mm²",
     min: 1,
     max: 100_000,
     ...byFeed,
   }).optional(),
-  modulus: numberInput({ label: "Modulus E", unit: "GPa", min: 1, max: 1000, ...shank }).default(210),
-  density: numberInput({ label: "Density ρ", unit: "kg/m³", min: 500, max: 25_000, ...shank }).default(7850),
-  inertiaY: numberInput({ label: "Second moment J_y", unit: "mm⁴", ...section }).optional(),
-  inertiaZ: numberInput({ label: "Second moment J_z", unit: "mm⁴", ...section }).optional(),
-  area: numberInput({ label: "Section's area A", unit: "mm²", ...section }).optional(),
+  modulus: numberInput({ label: msg`Modulus E`, unit: "GPa", min: 1, max: 1000, ...shank }).default(210),
+  density: numberInput({ label: msg`Density ρ`, unit: "kg/m³", min: 500, max: 25_000, ...shank }).default(7850),
+  inertiaY: numberInput({ label: msg`Second moment J_y`, unit: "mm⁴", ...section }).optional(),
+  inertiaZ: numberInput({ label: msg`Second moment J_z`, unit: "mm⁴", ...section }).optional(),
+  area: numberInput({ label: msg`Section's area A`, unit: "mm²", ...section }).optional(),
 });
 
 type Inputs = z.output<typeof stabilityInputs>;
 
 export const toolStability = defineCalculator({
   name: "tool-stability",
-  title: "Tool stability",
+  title: msg`Tool stability`,
   summary: "The speeds at which a pulsating thrust sets a long reamer vibrating sideways.",
-  source: "A. G. Tatyanchenko, Z. S. Sergeechev, On dynamic stability of the round-shank tool",
+  source: msg`A. G. Tatyanchenko, Z. S. Sergeechev, On dynamic stability of the round-shank tool`,
   inputs: stabilityInputs,
   example: { diameter: 8, length: 300, teeth: 8, speed: 64.2, thrust: 500, pulsation: 0.2 },
   calculate,
@@ -53,25 +54,25 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
   const beam = beamOf(work, inputs);
   const P_cr = beam.bucklingLoadN;
   if (P_0 >= P_cr) {
-    const fault = `A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest.`;
-    throw new InputError(`${fault} Lower the thrust, or take a stiffer tool.`, {
+    const fault = msg`A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest.`;
+    throw new InputError(msg`${fault} Lower the thrust, or take a stiffer tool.`, {
       field: inputs.thrust === undefined ? "feed" : "thrust",
     });
   }
-  work.expectWithin("The pulsation", α, [0, 0.5], "", "that uneven grinding gives");
+  work.expectWithin(msg`The pulsation`, α, [0, 0.5], "", msg`that uneven grinding gives`);
   if (inputs.length < 10 * d)
     work.warn("not-slender", "The tool is under ten diameters long, so a slender beam is a rough model of it.");
 
   const underLoad = loaded(beam, P_0);
-  const radS = work.result("loadedFrequencyRadS", "Frequency under load Ω", "rad/s", underLoad.frequency);
-  const mu = work.result("mu", "Excitation's strength μ", "", underLoad.mu);
+  const radS = work.result("loadedFrequencyRadS", msg`Frequency under load Ω`, "rad/s", underLoad.frequency);
+  const mu = work.result("mu", msg`Excitation's strength μ`, "", underLoad.mu);
   const excitation = worked(
-    "θ = 2·V·z / d, with V in mm/s",
+    msg`θ = 2·V·z / d, with V in mm/s`,
     { V: (1000 * V) / 60, z, d },
     V * beam.excitationRadSPerMMin,
   );
-  const θ = work.result("excitationRadS", "Excitation's frequency θ", "rad/s", excitation);
-  work.result("frequencyRatio", "Ratio θ/Ω", "", worked("θ / Ω", { θ, Ω: radS }, θ / radS));
+  const θ = work.result("excitationRadS", msg`Excitation's frequency θ`, "rad/s", excitation);
+  work.result("frequencyRatio", msg`Ratio θ/Ω`, "", worked("θ / Ω", { θ, Ω: radS }, θ / radS));
 
   const regions = regionsAt(beam, P_0);
   const nearest = judge(work, V, regions);
@@ -87,14 +88,14 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
     charts: regionCharts(beam, { speedMMin: V, thrustN: P_0, feedMmRev: inputs.feed, nearest }),
     tables: {
       regions: {
-        caption: "Unstable speeds at this thrust",
+        caption: msg`Unstable speeds at this thrust`,
         columns: {
-          region: "Region",
-          fromMMin: "From, m/min",
-          toMMin: "To, m/min",
-          widthMMin: "Width, m/min",
-          paperFromMMin: "The paper's: from, m/min",
-          paperToMMin: "The paper's: to, m/min",
+          region: msg`Region`,
+          fromMMin: msg`From, m/min`,
+          toMMin: msg`To, m/min`,
+          widthMMin: msg`Width, m/min`,
+          paperFromMMin: msg`The paper's: from, m/min`,
+          paperToMMin: msg`The paper's: to, m/min`,
         },
         rows: regions.map(({ exact, paper }, index) => ({
           region: index + 1,
@@ -112,11 +113,11 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
 function thrustOf(work: Working, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: Inputs): number {
   if (thrust !== undefined && C_Px === undefined && t === undefined) return thrust;
   if (thrust !== undefined || C_Px === undefined || S === undefined || t === undefined) {
-    throw new InputError("Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.", {
+    throw new InputError(msg`Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.`, {
       field: "thrust",
     });
   }
-  return work.result("thrustN", "Thrust P_0", "N", powerLaw("P_0", 1, { C_Px, S, t }));
+  return work.result("thrustN", msg`Thrust P_0`, "N", powerLaw("P_0", 1, { C_Px, S, t }));
 }
 
 function beamOf(work: Working, inputs: Inputs): Beam {
@@ -124,7 +125,7 @@ function beamOf(work: Working, inputs: Inputs): Beam {
   const given = Object.entries({ inertiaY, inertiaZ, area });
   const lacking = given.filter(([, value]) => value === undefined);
   if (lacking.length > 0 && lacking.length < given.length) {
-    throw new InputError("A section of your own needs both second moments and its area. Give all three, or none.", {
+    throw new InputError(msg`A section of your own needs both second moments and its area. Give all three, or none.`, {
       field: lacking[0][0],
     });
   }
@@ -132,18 +133,18 @@ function beamOf(work: Working, inputs: Inputs): Beam {
   const [J_y, J_z, A] = [inertiaY ?? solidMm4, inertiaZ ?? solidMm4, area ?? (Math.PI * d ** 2) / 4];
   const E = inputs.modulus;
   const stiffness = worked(
-    "C = 2·E·J_y·J_z / (J_y + J_z), in GPa and mm⁴",
+    msg`C = 2·E·J_y·J_z / (J_y + J_z), in GPa and mm⁴`,
     { E, J_y, J_z },
     (2 * E * J_y * J_z) / (J_y + J_z) / 1000,
   );
-  const C = work.step("Bending stiffness C", "N·m²", stiffness);
-  const m = work.step("Mass a metre m", "kg/m", worked("m = ρ·A, with A in mm²", { ρ, A }, (ρ * A) / 1e6));
+  const C = work.step(msg`Bending stiffness C`, "N·m²", stiffness);
+  const m = work.step(msg`Mass a metre m`, "kg/m", worked(msg`m = ρ·A, with A in mm²`, { ρ, A }, (ρ * A) / 1e6));
   const waveNumber = (1000 * Math.PI) / l;
-  const buckling = worked("P_cr = π²·C / l², with l in m", { C, l: l / 1000 }, waveNumber ** 2 * C);
+  const buckling = worked(msg`P_cr = π²·C / l², with l in m`, { C, l: l / 1000 }, waveNumber ** 2 * C);
   const frequency = worked("ω = (π / l)²·√(C / m)", { l: l / 1000, C, m }, waveNumber ** 2 * Math.sqrt(C / m));
   return {
-    bucklingLoadN: work.result("bucklingLoadN", "Buckling load P_cr", "N", buckling),
-    frequencyRadS: work.result("naturalFrequencyRadS", "Natural frequency ω", "rad/s", frequency),
+    bucklingLoadN: work.result("bucklingLoadN", msg`Buckling load P_cr`, "N", buckling),
+    frequencyRadS: work.result("naturalFrequencyRadS", msg`Natural frequency ω`, "rad/s", frequency),
     pulsation: inputs.pulsation,
     excitationRadSPerMMin: (2000 * inputs.teeth) / (60 * d),
   };
@@ -164,14 +165,14 @@ function judge(work: Working, speedMMin: number, regions: { exact: UnstableBand 
     stable || bands.some(([from, to]) => edge > from && edge < to) ? null : edge,
   );
   const [whenStable, whenNot] = stable ? (["main", "result"] as const) : (["result", "main"] as const);
-  work.main("stable", "Stable", "", stable);
-  work.result("region", "In unstable region", "", stable ? null : nearest + 1);
-  work[whenNot]("safeSpeedBelowMMin", "Safe speed below", "m/min", below);
-  work[whenNot]("safeSpeedAboveMMin", "Safe speed above", "m/min", above);
-  work[whenStable]("marginPercent", "Nearest region is off by", "%", stable ? 100 * gap : null);
-  const region = `the ${REGION_NAMES[nearest].toLowerCase()} unstable region, ${significant(low)}–${significant(high)} m/min`;
-  if (!stable) work.warn("unstable", `${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
+  work.main("stable", msg`Stable`, "", stable);
+  work.result("region", msg`In unstable region`, "", stable ? null : nearest + 1);
+  work[whenNot]("safeSpeedBelowMMin", msg`Safe speed below`, "m/min", below);
+  work[whenNot]("safeSpeedAboveMMin", msg`Safe speed above`, "m/min", above);
+  work[whenStable]("marginPercent", msg`Nearest region is off by`, "%", stable ? 100 * gap : null);
+  const region = msg`the ${REGION_NAMES[nearest].toLowerCase()} unstable region, ${significant(low)}–${significant(high)} m/min`;
+  if (!stable) work.warn("unstable", msg`${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
   else if (gap < MARGIN && high - low > 1e-9 * high)
-    work.warn("near-unstable", `${speedMMin} m/min is within ${100 * MARGIN}% of ${region}.`);
+    work.warn("near-unstable", msg`${speedMMin} m/min is within ${100 * MARGIN}% of ${region}.`);
   return nearest;
 }

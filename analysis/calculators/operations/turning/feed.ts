@@ -1,6 +1,7 @@
 import { radians } from "../../../quantities/angles.ts";
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
+import { msg, type Words } from "../../../wording/message.ts";
 import { type Formula, powerLaw, type Working, worked } from "../../working/working.ts";
 import { gradeFactor } from "../handbook.ts";
 import type { TurningInputs } from "./inputs.ts";
@@ -13,15 +14,15 @@ export function chooseFeed(work: Working, inputs: TurningInputs, setup: Setup): 
   if (feed !== undefined) {
     const limit = roughnessLimit(work, inputs, setup);
     if (feed > limit)
-      work.warn("too-rough", `For this roughness, table 8 allows a feed of only ${significant(limit)} mm/rev.`);
+      work.warn("too-rough", msg`For this roughness, table 8 allows a feed of only ${significant(limit)} mm/rev.`);
     return feed;
   }
   if (stage === "rough" || stage === "semi-finish") {
     return Math.min(formulaFeed(work, inputs, setup, stage), roughnessLimit(work, inputs, setup));
   }
-  const gap = `The handbook has no feed formula for the ${stage} stage.`;
-  if (!inputs.roughness) throw new InputError(`${gap} Give a roughness, or your own feed.`, { field: "roughness" });
-  work.warn("no-handbook-value", `${gap} This feed is the largest that table 8 allows for the roughness.`);
+  const gap = msg`The handbook has no feed formula for the ${stage} stage.`;
+  if (!inputs.roughness) throw new InputError(msg`${gap} Give a roughness, or your own feed.`, { field: "roughness" });
+  work.warn("no-handbook-value", msg`${gap} This feed is the largest that table 8 allows for the roughness.`);
   return roughnessLimit(work, inputs, setup);
 }
 
@@ -30,8 +31,10 @@ function formulaFeed(work: Working, inputs: TurningInputs, setup: Setup, stage: 
   const { diameter: d, length: L } = inputs;
   const row = material.feed?.[stage];
   if (!row) {
-    const gap = `The handbook's tables 2 and 3 have no feed for ${material.name.toLowerCase()}.`;
-    throw new InputError(`${gap} Give your own feed and spindle speed, and the forces are checked.`, { field: "feed" });
+    const gap = msg`The handbook's tables 2 and 3 have no feed for ${material.name.toLowerCase()}.`;
+    throw new InputError(msg`${gap} Give your own feed and spindle speed, and the forces are checked.`, {
+      field: "feed",
+    });
   }
   const ε = setup.insert.cornerDeg;
   const { symbol, value } = property;
@@ -39,39 +42,39 @@ function formulaFeed(work: Working, inputs: TurningInputs, setup: Setup, stage: 
   const { feedConstant } = HOLDINGS[inputs.holding];
   const factors = {
     K_m: row.factor,
-    K_mS: gradeFactor(row.grades, setup.grade, "table 3", material.name),
-    K_HS: work.factor("Feed factor: material", powerLaw("K_HS", hardness, {}, { [symbol]: [value, n] })),
-    K_φS: work.factor("Feed factor: angles", powerLaw("K_φS", 2.9, { ε: [ε, 0.16] }, { φ: [φ, 0.46] })),
-    K_hold: work.factor("Feed factor: holding", powerLaw("K_hold", feedConstant, {}, { "L/d": [L / d, 0.19] })),
+    K_mS: gradeFactor(row.grades, setup.grade, msg`table 3`, material.name),
+    K_HS: work.factor(msg`Feed factor: material`, powerLaw("K_HS", hardness, {}, { [symbol]: [value, n] })),
+    K_φS: work.factor(msg`Feed factor: angles`, powerLaw("K_φS", 2.9, { ε: [ε, 0.16] }, { φ: [φ, 0.46] })),
+    K_hold: work.factor(msg`Feed factor: holding`, powerLaw("K_hold", feedConstant, {}, { "L/d": [L / d, 0.19] })),
     K_crust: setup.crust ? 0.85 : 1,
-    K_h: work.factor("Feed factor: insert", powerLaw("K_h", 0.92, { h: [h, 0.28] }, { t: [t, 0.26] })),
+    K_h: work.factor(msg`Feed factor: insert`, powerLaw("K_h", 0.92, { h: [h, 0.28] }, { t: [t, 0.26] })),
   };
   const [constant, z, x] = FEED_LAWS[stage];
   const feed = powerLaw("S", constant, { d: [d, z], ...factors }, { t: [t, x] });
-  return work.step("Feed by formula", "mm/rev", feed);
+  return work.step(msg`Feed by formula`, "mm/rev", feed);
 }
 
 function roughnessLimit(work: Working, { roughness }: TurningInputs, setup: Setup): number {
   if (!roughness) return Number.POSITIVE_INFINITY;
   const { insert, thicknessMm, depthMm: t } = setup;
   const { feeds } = ROUGHNESSES[roughness];
-  const label = "Feed that the roughness allows";
-  if (!feeds) return work.step(label, "mm/rev", worked("0.25·t (handbook table 8)", { t }, 0.25 * t));
+  const label = msg`Feed that the roughness allows`;
+  if (!feeds) return work.step(label, "mm/rev", worked(msg`0.25·t (handbook table 8)`, { t }, 0.25 * t));
   const r = insert.noseRadiiMm[insert.thicknessesMm.indexOf(thicknessMm)];
   if (r === undefined) {
-    const way = `Choose a thickness of ${insert.thicknessesMm.join(", ")} mm.`;
-    throw new InputError(`Roughness goes by the nose radius, and table 5 has none for ${thicknessMm} mm. ${way}`, {
+    const way = msg`Choose a thickness of ${insert.thicknessesMm.join(", ")} mm.`;
+    throw new InputError(msg`Roughness goes by the nose radius, and table 5 has none for ${thicknessMm} mm. ${way}`, {
       field: "thickness",
     });
   }
-  return work.step(label, "mm/rev", worked("Handbook table 8, by the nose radius r", { r }, feeds[r]));
+  return work.step(label, "mm/rev", worked(msg`Handbook table 8, by the nose radius r`, { r }, feeds[r]));
 }
 
 const SHANK_STRESS_MPA = 250;
 const STEEL_MODULUS_MPA = 210_000;
 
 export interface Check {
-  check: string;
+  check: Words;
   allowedForceN: number;
 }
 
@@ -93,34 +96,34 @@ export function checkFeed(work: Working, inputs: TurningInputs, setup: Setup, wa
   }
   const [constant, y] = material.force.feed;
   const [hardness, n] = material.force.hardness;
-  const K_H = work.factor("Force factor: hardness", powerLaw("K_H", hardness, { HB: [property.value, n] }));
+  const K_H = work.factor(msg`Force factor: hardness`, powerLaw("K_H", hardness, { HB: [property.value, n] }));
 
   const checks = allowedForces(work, inputs, setup);
   const weakest = checks.reduce((least, check) => (check.allowedForceN < least.allowedForceN ? check : least));
   const allowedMmRev = (weakest.allowedForceN / (constant * t * K_H)) ** (1 / y);
   let S = wantedMmRev;
   if (allowedMmRev < wantedMmRev) {
-    const allowed = `${significant(allowedMmRev)} mm/rev`;
+    const allowed = msg`${significant(allowedMmRev)} mm/rev`;
     const mostFeed = worked(
       `S = ([P_z] / (${constant}·t·K_H))^(1/${y})`,
       { "[P_z]": weakest.allowedForceN, t, K_H },
       allowedMmRev,
     );
-    work.step("Feed that the checks allow", "mm/rev", mostFeed);
-    const fault = `The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev.`;
-    if (inputs.feed !== undefined) work.warn("feed-too-high", `${fault} Lower your feed to ${allowed}.`);
+    work.step(msg`Feed that the checks allow`, "mm/rev", mostFeed);
+    const fault = msg`The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev.`;
+    if (inputs.feed !== undefined) work.warn("feed-too-high", msg`${fault} Lower your feed to ${allowed}.`);
     else {
-      const way = "A shallower cut or a stiffer set-up allows more.";
-      work.warn("feed-lowered", `${fault} The feed is lowered to ${allowed}. ${way}`);
+      const way = msg`A shallower cut or a stiffer set-up allows more.`;
+      work.warn("feed-lowered", msg`${fault} The feed is lowered to ${allowed}. ${way}`);
       S = allowedMmRev;
     }
   }
 
-  const P_z = work.step("Main force P_z", "N", powerLaw("P_z", constant, { t, S: [S, y], K_H }));
-  work.result("feedForceN", "Feed force P_x", "N", feedForceOf(P_z, φ));
+  const P_z = work.step(msg`Main force P_z`, "N", powerLaw("P_z", constant, { t, S: [S, y], K_H }));
+  work.result("feedForceN", msg`Feed force P_x`, "N", feedForceOf(P_z, φ));
   const [P_zy, c] = [P_z * bendingShare(φ), blankStiffness(inputs).result];
-  const sag = worked("f = P_zy / c, with P_zy = P_z·√(1 + 20/φ^1.6)", { P_zy, c }, P_zy / c);
-  work.result("blankDeflectionMm", "Blank's deflection f", "mm", sag);
+  const sag = worked(msg`f = P_zy / c, with P_zy = P_z·√(1 + 20/φ^1.6)`, { P_zy, c }, P_zy / c);
+  work.result("blankDeflectionMm", msg`Blank's deflection f`, "mm", sag);
   return { feedMmRev: S, forceN: P_z, checks };
 }
 
@@ -143,18 +146,18 @@ function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Chec
   const { depthMm: t, thicknessMm: h, approachDeg: φ } = setup;
   const { widthMm: B, heightMm: H, overhangMm: l } = setup.shank;
   const checks: Check[] = [];
-  function allow(check: string, formula: string, values: Record<string, number>, result: number): void {
-    const label = `Force allowed by ${check.toLowerCase()}`;
+  function allow(check: Words, formula: Words, values: Record<string, number>, result: number): void {
+    const label = msg`Force allowed by ${check.toLowerCase()}`;
     checks.push({ check, allowedForceN: work.step(label, "N", worked(formula, values, result)) });
   }
 
   const σ = SHANK_STRESS_MPA;
-  allow("Shank strength", "B·H²·σ / (6·l)", { B, H, σ, l }, (B * H ** 2 * σ) / (6 * l));
+  allow(msg`Shank strength`, "B·H²·σ / (6·l)", { B, H, σ, l }, (B * H ** 2 * σ) / (6 * l));
   const sine = Math.sin(radians(φ));
   const insertN = (290 * t ** 0.77 * h ** 1.35) / sine ** 0.8;
-  allow("Insert strength", "290·t^0.77·h^1.35 / (sin φ)^0.8", { t, h, φ }, insertN);
+  allow(msg`Insert strength`, msg`290·t^0.77·h^1.35 / (sin φ)^0.8`, { t, h, φ }, insertN);
   const driveN = inputs.feedForce / feedForceOf(1, φ).result;
-  allow("Feed drive strength", "[P_x] / (0.035·φ^0.6)", { "[P_x]": inputs.feedForce, φ }, driveN);
+  allow(msg`Feed drive strength`, "[P_x] / (0.035·φ^0.6)", { "[P_x]": inputs.feedForce, φ }, driveN);
 
   const { toolSagMm, blankSagMm } = STAGES[inputs.stage];
   if (toolSagMm === null) {
@@ -166,14 +169,19 @@ function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Chec
   }
   const E = STEEL_MODULUS_MPA;
   const shankN = (toolSagMm * E * B * H ** 3) / (4 * l ** 3);
-  allow("Shank stiffness", "3·[f]·E·(B·H³/12) / l³", { "[f]": toolSagMm, E, B, H, l }, shankN);
+  allow(msg`Shank stiffness`, "3·[f]·E·(B·H³/12) / l³", { "[f]": toolSagMm, E, B, H, l }, shankN);
   if (inputs.modulus === undefined && !setup.material.force?.modulusGpa) {
     work.warn(
       "steel-modulus-assumed",
       "The handbook gives only steel's modulus, which overstates this blank's stiffness. Give its own.",
     );
   }
-  const c = work.step("Blank's stiffness c", "N/mm", blankStiffness(inputs));
-  allow("Blank stiffness", "[f]·c / √(1 + 20/φ^1.6)", { "[f]": blankSagMm, c, φ }, (blankSagMm * c) / bendingShare(φ));
+  const c = work.step(msg`Blank's stiffness c`, "N/mm", blankStiffness(inputs));
+  allow(
+    msg`Blank stiffness`,
+    "[f]·c / √(1 + 20/φ^1.6)",
+    { "[f]": blankSagMm, c, φ },
+    (blankSagMm * c) / bendingShare(φ),
+  );
   return checks;
 }

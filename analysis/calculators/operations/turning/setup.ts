@@ -1,4 +1,5 @@
 import { InputError } from "../../../quantities/input-error.ts";
+import { msg } from "../../../wording/message.ts";
 import type { ResultTable, Working } from "../../working/working.ts";
 import { worked } from "../../working/working.ts";
 import { expectOrdinaryHardness } from "../handbook.ts";
@@ -23,17 +24,20 @@ function allowanceMm(stageIndex: number, beforeMm: number): number | undefined {
 export function depthOfCut(work: Working, { stage, depth, diameter }: TurningInputs): number {
   const depthMm = depth ?? allowanceMm(ORDER.indexOf(STAGES[stage]), diameter);
   if (depthMm === undefined) {
-    throw new InputError("Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.", {
+    throw new InputError(msg`Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.`, {
       field: "depth",
     });
   }
   if (2 * depthMm >= diameter) {
-    throw new InputError(`A cut ${depthMm} mm deep leaves nothing of a ${diameter} mm blank. Give a smaller depth.`, {
-      field: "depth",
-    });
+    throw new InputError(
+      msg`A cut ${depthMm} mm deep leaves nothing of a ${diameter} mm blank. Give a smaller depth.`,
+      {
+        field: "depth",
+      },
+    );
   }
-  const formula = depth === undefined ? "Handbook table 1" : "As given";
-  return work.result("depthMm", "Depth of cut t", "mm", worked(formula, { d: diameter }, depthMm));
+  const formula = depth === undefined ? msg`Handbook table 1` : msg`As given`;
+  return work.result("depthMm", msg`Depth of cut t`, "mm", worked(formula, { d: diameter }, depthMm));
 }
 
 /** The passes before and after this one, from the blank's tolerance grade to the part's (2.2). */
@@ -43,12 +47,12 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
   const first = ORDER.findIndex((each) => blankIt >= each.blankIt[0]);
   const last = ORDER.findIndex((each) => partIt >= each.partIt[0]);
   if (first > current) {
-    const way = `Start at the ${ORDER[first].name.toLowerCase()} stage.`;
-    throw new InputError(`A blank of IT${blankIt} needs no ${stage} pass. ${way}`, { field: "blankIt" });
+    const way = msg`Start at the ${ORDER[first].name.toLowerCase()} stage.`;
+    throw new InputError(msg`A blank of IT${blankIt} needs no ${stage} pass. ${way}`, { field: "blankIt" });
   }
   if (last < current) {
-    const way = `End at the ${ORDER[last].name.toLowerCase()} stage.`;
-    throw new InputError(`A part of IT${partIt} needs no ${stage} pass. ${way}`, { field: "partIt" });
+    const way = msg`End at the ${ORDER[last].name.toLowerCase()} stage.`;
+    throw new InputError(msg`A part of IT${partIt} needs no ${stage} pass. ${way}`, { field: "partIt" });
   }
 
   const passes = [{ index: current, beforeMm: diameter, depthMm }];
@@ -74,19 +78,19 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
       "Table 1 has no allowance for some of the stages at this diameter, so the plan lacks them.",
     );
   const blankMm = passes[0].beforeMm;
-  work.result("blankDiameterMm", "Blank's diameter", "mm", whole ? blankMm : null);
-  work.result("partDiameterMm", "Part's diameter", "mm", whole ? partMm : null);
-  work.result("totalAllowanceMm", "Total allowance a side", "mm", whole ? (blankMm - partMm) / 2 : null);
+  work.result("blankDiameterMm", msg`Blank's diameter`, "mm", whole ? blankMm : null);
+  work.result("partDiameterMm", msg`Part's diameter`, "mm", whole ? partMm : null);
+  work.result("totalAllowanceMm", msg`Total allowance a side`, "mm", whole ? (blankMm - partMm) / 2 : null);
   return {
-    caption: "Stages from blank to part",
+    caption: msg`Stages from blank to part`,
     columns: {
-      stage: "Stage",
-      beforeMm: "Before, mm",
-      leastDepthMm: "Advised depth, mm",
-      depthMm: "Depth, mm",
-      afterMm: "After, mm",
-      toleranceGrade: "Gives",
-      raUm: "Ra, µm",
+      stage: msg`Stage`,
+      beforeMm: msg`Before, mm`,
+      leastDepthMm: msg`Advised depth, mm`,
+      depthMm: msg`Depth, mm`,
+      afterMm: msg`After, mm`,
+      toleranceGrade: msg`Gives`,
+      raUm: msg`Ra, µm`,
     },
     rows: passes.map(({ index, beforeMm, depthMm }) => ({
       stage: ORDER[index].name,
@@ -118,10 +122,10 @@ function propertyOf(work: Working, { name, byStrength }: TurningMaterial, inputs
   const [field, symbol] = byStrength ? (["strength", "σ_B"] as const) : (["hardness", "HB"] as const);
   const value = inputs[field];
   if (value === undefined) {
-    const wanted = byStrength ? "tensile strength in MPa" : "hardness in HB";
-    throw new InputError(`The factors for ${name.toLowerCase()} go by its ${wanted}. Give it.`, { field });
+    const wanted = byStrength ? msg`tensile strength in MPa` : msg`hardness in HB`;
+    throw new InputError(msg`The factors for ${name.toLowerCase()} go by its ${wanted}. Give it.`, { field });
   }
-  if (byStrength) work.expectWithin("The tensile strength", value, [100, 800], "MPa", "of ordinary alloys");
+  if (byStrength) work.expectWithin(msg`The tensile strength`, value, [100, 800], "MPa", msg`of ordinary alloys`);
   else expectOrdinaryHardness(work, value);
   return { symbol, value };
 }
@@ -134,14 +138,14 @@ export function setUp(work: Working, inputs: TurningInputs, depthMm: number): Se
     work.warn("input-unused", "Only a rough pass meets the crust, so it is left out of account here.");
 
   const approachDeg = inputs.approach ?? insert.approachesDeg[0];
-  const usual = `Table 5 has ${insert.approachesDeg.join("°, ")}° for a ${inputs.insert}.`;
+  const usual = msg`Table 5 has ${insert.approachesDeg.join("°, ")}° for a ${inputs.insert}.`;
   if (approachDeg + insert.cornerDeg >= 180) {
-    throw new InputError(`At an approach of ${approachDeg}° the insert's trailing edge would rub. ${usual}`, {
+    throw new InputError(msg`At an approach of ${approachDeg}° the insert's trailing edge would rub. ${usual}`, {
       field: "approach",
     });
   }
   if (!insert.approachesDeg.includes(approachDeg))
-    work.warn("approach-unusual", `An approach of ${approachDeg}° is unusual. ${usual}`);
+    work.warn("approach-unusual", msg`An approach of ${approachDeg}° is unusual. ${usual}`);
   if (inputs.length > 10 * inputs.diameter && approachDeg < 90) {
     work.warn(
       "slender-blank",
@@ -149,7 +153,7 @@ export function setUp(work: Working, inputs: TurningInputs, depthMm: number): Se
     );
   }
 
-  work.expectWithin("The depth of cut", depthMm, [0, 6], "mm", "of table 7");
+  work.expectWithin(msg`The depth of cut`, depthMm, [0, 6], "mm", msg`of table 7`);
   const least = SHANKS.find(({ upToDepthMm }) => depthMm <= upToDepthMm) ?? SHANKS[SHANKS.length - 1];
   const sizes = insert.thicknessesMm;
   const thicknessMm = inputs.thickness ?? sizes.find((size) => size >= least.insertMm) ?? Math.max(...sizes);
@@ -168,10 +172,10 @@ export function setUp(work: Working, inputs: TurningInputs, depthMm: number): Se
   }
 
   const grade = inputs.grade ?? material.usualGrade[rough ? "rough" : "later"];
-  work.result("grade", "Carbide", "", grade);
-  work.result("approachDeg", "Approach φ", "°", approachDeg);
-  work.result("insertThicknessMm", "Insert's thickness h", "mm", thicknessMm);
-  work.result("shank", "Shank B × H", "mm", `${widthMm} × ${heightMm}`);
+  work.result("grade", msg`Carbide`, "", grade);
+  work.result("approachDeg", msg`Approach φ`, "°", approachDeg);
+  work.result("insertThicknessMm", msg`Insert's thickness h`, "mm", thicknessMm);
+  work.result("shank", msg`Shank B × H`, "mm", `${widthMm} × ${heightMm}`);
   return {
     material,
     property: propertyOf(work, material, inputs),

@@ -1,19 +1,21 @@
 // The tables of the handbook's chapter 2. A dash in a table is a missing key here.
+
+import { msg, type Words } from "../../../wording/message.ts";
 import type { FactorLaw } from "../handbook.ts";
 
 /** Table 1's heading and section 2.8. Only the first two stages have a feed formula, and the last has no limits of sag. */
 export const STAGES = {
-  rough: { name: "Rough", blankIt: [15, 17], partIt: [14, 14], raUm: "12.5–50", toolSagMm: 0.3, blankSagMm: 0.1 },
+  rough: { name: msg`Rough`, blankIt: [15, 17], partIt: [14, 14], raUm: "12.5–50", toolSagMm: 0.3, blankSagMm: 0.1 },
   "semi-finish": {
-    name: "Semi-finish",
+    name: msg`Semi-finish`,
     blankIt: [14, 14],
     partIt: [12, 13],
     raUm: "3.2–12.5",
     toolSagMm: 0.17,
     blankSagMm: 0.07,
   },
-  finish: { name: "Finish", blankIt: [12, 13], partIt: [9, 11], raUm: "1.6–3.2", toolSagMm: 0.12, blankSagMm: 0.05 },
-  fine: { name: "Fine", blankIt: [9, 11], partIt: [7, 8], raUm: "0.2–1.6", toolSagMm: null, blankSagMm: null },
+  finish: { name: msg`Finish`, blankIt: [12, 13], partIt: [9, 11], raUm: "1.6–3.2", toolSagMm: 0.12, blankSagMm: 0.05 },
+  fine: { name: msg`Fine`, blankIt: [9, 11], partIt: [7, 8], raUm: "0.2–1.6", toolSagMm: null, blankSagMm: null },
 };
 
 /** Table 1: the least depth of cut at each stage. The row for 400 mm is printed as 100. */
@@ -39,7 +41,7 @@ export type Grade = (typeof TURNING_GRADES)[number];
 type ByGrade = Partial<Record<Grade, number>>;
 
 export interface TurningMaterial {
-  name: string;
+  name: Words;
   /** Its factors go by the tensile strength, not by the hardness. */
   byStrength?: boolean;
   /** The grades that section 2.3 advises. */
@@ -90,10 +92,10 @@ const NON_FERROUS = {
 } satisfies Partial<TurningMaterial>;
 
 const materials = {
-  "carbon-steel": { name: "Carbon steel", ...STEEL },
-  "alloy-steel": { name: "Alloy steel", ...STEEL },
+  "carbon-steel": { name: msg`Carbon steel`, ...STEEL },
+  "alloy-steel": { name: msg`Alloy steel`, ...STEEL },
   "stainless-steel": {
-    name: "Stainless or heat-resistant steel",
+    name: msg`Stainless or heat-resistant steel`,
     usualGrade: { rough: "VK6", later: "VK6" },
     feed: {
       rough: { factor: 0.5, grades: { VK6: 1, VK6M: 1.1, "VK6-OM": 1.2, VK8: 1.1 } },
@@ -108,7 +110,7 @@ const materials = {
     },
   },
   "grey-iron": {
-    name: "Grey iron",
+    name: msg`Grey iron`,
     ...IRON,
     feed: {
       rough: { factor: 1.75, grades: { VK6: 0.95, VK6M: 1, VK8: 1 } },
@@ -120,9 +122,9 @@ const materials = {
       clean: { VK6: 1, VK6M: 1.2, "VK6-OM": 1.2, VK8: 1.1 },
     },
   },
-  "malleable-iron": { name: "Malleable iron", ...IRON, feedHardness: [63, 0.81] },
-  aluminium: { name: "Aluminium alloy", ...NON_FERROUS, feedHardness: [2.45, 0.14], speedHardness: [8.9, 0.36] },
-  copper: { name: "Copper alloy", ...NON_FERROUS, feedHardness: [4, 0.21], speedHardness: [6.5, 0.29] },
+  "malleable-iron": { name: msg`Malleable iron`, ...IRON, feedHardness: [63, 0.81] },
+  aluminium: { name: msg`Aluminium alloy`, ...NON_FERROUS, feedHardness: [2.45, 0.14], speedHardness: [8.9, 0.36] },
+  copper: { name: msg`Copper alloy`, ...NON_FERROUS, feedHardness: [4, 0.21], speedHardness: [6.5, 0.29] },
 } satisfies Record<string, TurningMaterial>;
 
 export const TURNING_MATERIALS: Record<keyof typeof materials, TurningMaterial> = materials;
@@ -134,7 +136,7 @@ const THICK = { thicknessesMm: [4.7, 5.7, 6.7], noseRadiiMm: [0.8, 1, 1] };
 /** Table 5, with a nose radius for each thickness. */
 export const INSERTS = {
   triangle: {
-    name: "Triangle, 60°",
+    name: msg`Triangle, 60°`,
     cornerDeg: 60,
     corners: 3,
     approachesDeg: [93, 90, 60],
@@ -142,7 +144,7 @@ export const INSERTS = {
     noseRadiiMm: [0.6, 0.8, 1],
   },
   trigon: {
-    name: "Trigon, 80°",
+    name: msg`Trigon, 80°`,
     cornerDeg: 80,
     corners: 3,
     approachesDeg: [92],
@@ -150,23 +152,23 @@ export const INSERTS = {
     noseRadiiMm: [0.6, 0.8, 1, 1],
   },
   square: {
-    name: "Square, 90°",
+    name: msg`Square, 90°`,
     cornerDeg: 90,
     corners: 4,
     approachesDeg: [45, 75],
     thicknessesMm: [3.7, 4.7, 5.7],
     noseRadiiMm: [0.6, 0.8, 1],
   },
-  pentagon: { name: "Pentagon, 108°", cornerDeg: 108, corners: 5, approachesDeg: [60], ...THICK },
-  hexagon: { name: "Hexagon, 120°", cornerDeg: 120, corners: 6, approachesDeg: [45], ...THICK },
-  rhombus: { name: "Rhombus, 80°", cornerDeg: 80, corners: 2, approachesDeg: [95, 63], ...THICK },
+  pentagon: { name: msg`Pentagon, 108°`, cornerDeg: 108, corners: 5, approachesDeg: [60], ...THICK },
+  hexagon: { name: msg`Hexagon, 120°`, cornerDeg: 120, corners: 6, approachesDeg: [45], ...THICK },
+  rhombus: { name: msg`Rhombus, 80°`, cornerDeg: 80, corners: 2, approachesDeg: [95, 63], ...THICK },
 };
 
 /** Table 6, and the k of the blank's sag P·L³ / (k·E·I) in 2.8. */
 export const HOLDINGS = {
-  chuck: { name: "Chuck alone", feedConstant: 1.1, beamConstant: 3 },
-  centres: { name: "Between centres", feedConstant: 1.38, beamConstant: 48 },
-  "chuck-and-centre": { name: "Chuck and centre", feedConstant: 1.66, beamConstant: 102 },
+  chuck: { name: msg`Chuck alone`, feedConstant: 1.1, beamConstant: 3 },
+  centres: { name: msg`Between centres`, feedConstant: 1.38, beamConstant: 48 },
+  "chuck-and-centre": { name: msg`Chuck and centre`, feedConstant: 1.66, beamConstant: 102 },
 };
 
 /** Table 7: the least shank and insert for a depth of cut. */
@@ -178,11 +180,11 @@ export const SHANKS = [
 ];
 
 /** Table 8: the largest feed by nose radius. The roughest surface allows a quarter of the depth of cut. */
-export const ROUGHNESSES: Record<"Rz80" | "Rz40" | "Rz20" | "Ra5", { name: string; feeds?: Record<number, number> }> = {
-  Rz80: { name: "Rz over 40 µm" },
-  Rz40: { name: "Rz 20–40 µm", feeds: { 0.6: 0.4, 0.8: 0.45, 1: 0.5 } },
-  Rz20: { name: "Rz 10–20 µm", feeds: { 0.6: 0.25, 0.8: 0.28, 1: 0.3 } },
-  Ra5: { name: "Ra under 5 µm", feeds: { 0.6: 0.11, 0.8: 0.12, 1: 0.13 } },
+export const ROUGHNESSES: Record<"Rz80" | "Rz40" | "Rz20" | "Ra5", { name: Words; feeds?: Record<number, number> }> = {
+  Rz80: { name: msg`Rz over 40 µm` },
+  Rz40: { name: msg`Rz 20–40 µm`, feeds: { 0.6: 0.4, 0.8: 0.45, 1: 0.5 } },
+  Rz20: { name: msg`Rz 10–20 µm`, feeds: { 0.6: 0.25, 0.8: 0.28, 1: 0.3 } },
+  Ra5: { name: msg`Ra under 5 µm`, feeds: { 0.6: 0.11, 0.8: 0.12, 1: 0.13 } },
 };
 
 export type Lathe = (typeof LATHES)[number];

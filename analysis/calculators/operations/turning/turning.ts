@@ -2,6 +2,7 @@ import type { Chart } from "../../../display/chart.ts";
 import { radians } from "../../../quantities/angles.ts";
 import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
+import { joined, msg, type Words } from "../../../wording/message.ts";
 import {
   defineCalculator,
   type Exhibits,
@@ -21,7 +22,7 @@ const APPROACH_MM = 2;
 
 export const turning = defineCalculator({
   name: "turning",
-  title: "Turning",
+  title: msg`Turning`,
   summary: "Feed, speed, force, checks, lathe and times for outside turning with a carbide insert.",
   source: HANDBOOK,
   inputs: turningInputs,
@@ -32,7 +33,7 @@ export const turning = defineCalculator({
 function calculate(inputs: TurningInputs, work: Working): Exhibits {
   const { diameter: d, length, cutLength = length, overrun } = inputs;
   if (cutLength > length) {
-    throw new InputError(`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`, {
+    throw new InputError(msg`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`, {
       field: "cutLength",
     });
   }
@@ -40,38 +41,38 @@ function calculate(inputs: TurningInputs, work: Working): Exhibits {
   const stages = planStages(work, inputs, t);
   const setup = setUp(work, inputs, t);
   const { feedMmRev: S, forceN, checks } = checkFeed(work, inputs, setup, chooseFeed(work, inputs, setup));
-  work.main("feedMmRev", "Feed S", "mm/rev", S);
+  work.main("feedMmRev", msg`Feed S`, "mm/rev", S);
 
   const advised = advisedSpeed(work, inputs, setup, S);
   const wantedRpm = inputs.rpm ?? advised?.rpm;
   if (wantedRpm === undefined) {
-    const gap = `Table 11 has no speed factor for ${setup.material.name.toLowerCase()}.`;
-    throw new InputError(`${gap} Give your own spindle speed.`, { field: "rpm" });
+    const gap = msg`Table 11 has no speed factor for ${setup.material.name.toLowerCase()}.`;
+    throw new InputError(msg`${gap} Give your own spindle speed.`, { field: "rpm" });
   }
   const powerKwPerRpm = ((forceN ?? 0) * Math.PI * d) / (6e7 * EFFICIENCY);
   const n = chooseLathe(work, inputs, { rpm: wantedRpm, feedMmRev: S, powerKwPerRpm });
   const v = actualSpeed(work, d, n);
-  const P_z = work.main("forceN", "Main force P_z", "N", forceN);
+  const P_z = work.main("forceN", msg`Main force P_z`, "N", forceN);
   const η = EFFICIENCY;
   const power = P_z === null ? null : worked("P_z·v / (60000·η)", { P_z, v, η }, (P_z * v) / (60_000 * η));
-  work.main("machinePowerKw", "Motor power needed", "kW", power);
+  work.main("machinePowerKw", msg`Motor power needed`, "kW", power);
   const torque = P_z === null ? null : worked("M = P_z·d / 2000", { P_z, d }, (P_z * d) / 2000);
-  const torqueNm = work.result("torqueNm", "Torque M", "N·m", torque);
+  const torqueNm = work.result("torqueNm", msg`Torque M`, "N·m", torque);
 
   const [T, v_T] = [inputs.life, advised?.speedMMin];
-  const life = v_T ? worked("T·(v_T / v)^2.5", { T, v_T, v }, T * (v_T / v) ** 2.5) : worked("As given", { T }, T);
-  const lifeMin = work.result("toolLifeMin", "Tool life at this speed", "min", life);
-  const feedRateMmMin = work.result("feedRateMmMin", "Feed rate v_s", "mm/min", powerLaw("v_s", 1, { S, n }));
+  const life = v_T ? worked("T·(v_T / v)^2.5", { T, v_T, v }, T * (v_T / v) ** 2.5) : worked(msg`As given`, { T }, T);
+  const lifeMin = work.result("toolLifeMin", msg`Tool life at this speed`, "min", life);
+  const feedRateMmMin = work.result("feedRateMmMin", msg`Feed rate v_s`, "mm/min", powerLaw("v_s", 1, { S, n }));
   const φ = setup.approachDeg;
   // Past 90° the corner leads, and the whole edge is in at once.
   const entryMm = φ < 90 ? t / Math.tan(radians(φ)) : 0;
   const stroke = worked(
-    `L = l + ${APPROACH_MM} + t / tan φ + overrun`,
+    msg`L = l + ${APPROACH_MM} + t / tan φ + overrun`,
     { l: cutLength, t, φ, overrun },
     cutLength + APPROACH_MM + entryMm + overrun,
   );
-  const strokeMm = work.step("Stroke L", "mm", stroke);
-  const tool = { label: "Inserts a shift", lives: setup.insert.corners };
+  const strokeMm = work.step(msg`Stroke L`, "mm", stroke);
+  const tool = { label: msg`Inserts a shift`, lives: setup.insert.corners };
   recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
 
   if (forceN === null || torqueNm === null) return { tables: { stages } };
@@ -79,7 +80,7 @@ function calculate(inputs: TurningInputs, work: Working): Exhibits {
   return {
     tables: { stages, checks: checksTable(checks, forceN) },
     charts: [checksChart(checks, forceN)],
-    predictions: [steadyCut("Torque", "N·m", torqueNm, pass), steadyCut("Main force P_z", "N", forceN, pass)],
+    predictions: [steadyCut(msg`Torque`, "N·m", torqueNm, pass), steadyCut(msg`Main force P_z`, "N", forceN, pass)],
   };
 }
 
@@ -91,39 +92,39 @@ function advisedSpeed(
   S: number,
 ): { speedMMin: number; rpm: number } | undefined {
   if (!material.speedGrades) return undefined;
-  work.expectWithin("The tool life", T, [15, 60], "min", "that the handbook plans for");
+  work.expectWithin(msg`The tool life`, T, [15, 60], "min", msg`that the handbook plans for`);
   const ε = insert.cornerDeg;
   const { symbol, value } = property;
   const [hardness, n] = material.speedHardness;
   const factors = {
-    K_Hv: work.factor("Speed factor: material", powerLaw("K_Hv", hardness, {}, { [symbol]: [value, n] })),
+    K_Hv: work.factor(msg`Speed factor: material`, powerLaw("K_Hv", hardness, {}, { [symbol]: [value, n] })),
     // As printed, though φ and ε may be swapped: the handbook's one example is too incomplete to tell.
-    K_φv: work.factor("Speed factor: angles", powerLaw("K_φv", 3.62, { φ: [φ, 0.004] }, { ε: [ε, 0.29] })),
-    K_mv: gradeFactor(material.speedGrades[crust ? "crust" : "clean"], grade, "table 11", material.name),
+    K_φv: work.factor(msg`Speed factor: angles`, powerLaw("K_φv", 3.62, { φ: [φ, 0.004] }, { ε: [ε, 0.29] })),
+    K_mv: gradeFactor(material.speedGrades[crust ? "crust" : "clean"], grade, msg`table 11`, material.name),
   };
   const [constant, y] = material.speed[S <= 0.4 ? "light" : "heavy"];
   const speed = powerLaw("v_T", constant, factors, { T: [T, 0.4], t: [t, 0.15], S: [S, y] });
-  const speedMMin = work.step("Speed for the tool life", "m/min", speed);
+  const speedMMin = work.step(msg`Speed for the tool life`, "m/min", speed);
   return { speedMMin, rpm: steppedRpm(work, speedMMin, d) };
 }
 
 function checksTable(checks: Check[], forceN: number): ResultTable {
   return {
-    caption: "Checks of strength and stiffness",
-    columns: { check: "Check", allowedForceN: "Allowed P_z, N", usedPercent: "Used, %" },
+    caption: msg`Checks of strength and stiffness`,
+    columns: { check: msg`Check`, allowedForceN: msg`Allowed P_z, N`, usedPercent: msg`Used, %` },
     rows: checks.map((check) => ({ ...check, usedPercent: (100 * forceN) / check.allowedForceN })),
   };
 }
 
 function checksChart(checks: Check[], forceN: number): Chart {
   return {
-    title: "How near each limit the cut is",
-    x: { label: "Share of the allowed force, %" },
+    title: msg`How near each limit the cut is`,
+    x: { label: msg`Share of the allowed force, %` },
     y: { label: "", categories: checks.map(({ check }) => check) },
     heightPx: 200,
     marks: [
       { kind: "bars", points: checks.map(({ check, allowedForceN }) => [(100 * forceN) / allowedForceN, check]) },
-      { kind: "rule", axis: "x", at: 100, label: "Limit", tone: "danger" },
+      { kind: "rule", axis: "x", at: 100, label: msg`Limit`, tone: "danger" },
     ],
   };
 }
@@ -141,16 +142,16 @@ function rpmOn(lathe: Lathe, inputs: TurningInputs, { rpm, feedMmRev }: Demand):
   return inputs.rpm ?? Math.max(lathe.rpm[0], Math.min(rpm, lathe.rpm[1], fastestFeed));
 }
 
-function faultsOf(lathe: Lathe, inputs: TurningInputs, demand: Demand): string[] {
+function faultsOf(lathe: Lathe, inputs: TurningInputs, demand: Demand): Words[] {
   const rpm = rpmOn(lathe, inputs, demand);
   const feed = demand.feedMmRev * (lathe.feedPerRev ? 1 : rpm);
   const outside = (value: number, [low, high]: number[]): boolean => value < low || value > high * (1 + 1e-9);
   return [
-    inputs.diameter > lathe.diameterMm && `it takes diameters up to ${lathe.diameterMm} mm`,
-    inputs.length > lathe.lengthMm && `it takes lengths up to ${lathe.lengthMm} mm`,
-    outside(rpm, lathe.rpm) && `its spindle turns at ${lathe.rpm.join("–")} rpm`,
-    outside(feed, lathe.feed) && `it feeds at ${lathe.feed.join("–")} ${lathe.feedPerRev ? "mm/rev" : "mm/min"}`,
-    demand.powerKwPerRpm * rpm > lathe.powerKw && `its motor gives ${lathe.powerKw} kW`,
+    inputs.diameter > lathe.diameterMm && msg`it takes diameters up to ${lathe.diameterMm} mm`,
+    inputs.length > lathe.lengthMm && msg`it takes lengths up to ${lathe.lengthMm} mm`,
+    outside(rpm, lathe.rpm) && msg`its spindle turns at ${lathe.rpm.join("–")} rpm`,
+    outside(feed, lathe.feed) && msg`it feeds at ${lathe.feed.join("–")} ${lathe.feedPerRev ? "mm/rev" : "mm/min"}`,
+    demand.powerKwPerRpm * rpm > lathe.powerKw && msg`its motor gives ${lathe.powerKw} kW`,
   ].filter((fault) => fault !== false);
 }
 
@@ -159,7 +160,7 @@ function chooseLathe(work: Working, inputs: TurningInputs, demand: Demand): numb
   const miss = (lathe: Lathe): number => Math.abs(rpmOn(lathe, inputs, demand) - demand.rpm);
   const able = LATHES.filter((lathe) => faultsOf(lathe, inputs, demand).length === 0);
   const lathe = LATHES.find(({ name }) => name === inputs.machine) ?? able.toSorted((a, b) => miss(a) - miss(b)).at(0);
-  work.result("machine", "Lathe", "", lathe?.name ?? null);
+  work.result("machine", msg`Lathe`, "", lathe?.name ?? null);
   if (!lathe) {
     work.warn(
       "machine-too-small",
@@ -169,14 +170,14 @@ function chooseLathe(work: Working, inputs: TurningInputs, demand: Demand): numb
   }
   const faults = faultsOf(lathe, inputs, demand);
   if (faults.length > 0) {
-    const way = able.length > 0 ? `The ${able[0].name} can.` : "Lighten the cut, or find another lathe.";
-    work.warn("machine-too-small", `The ${lathe.name} cannot make this cut: ${faults.join(", and ")}. ${way}`);
+    const way = able.length > 0 ? msg`The ${able[0].name} can.` : msg`Lighten the cut, or find another lathe.`;
+    work.warn("machine-too-small", msg`The ${lathe.name} cannot make this cut: ${joined(faults, ", and ")}. ${way}`);
   }
   const rpm = rpmOn(lathe, inputs, demand);
   if (rpm !== demand.rpm) {
     work.warn(
       "speed-changed",
-      `The ${lathe.name}'s range of speeds and feeds changes the spindle speed from ${significant(demand.rpm)} to ${significant(rpm)} rpm.`,
+      msg`The ${lathe.name}'s range of speeds and feeds changes the spindle speed from ${significant(demand.rpm)} to ${significant(rpm)} rpm.`,
     );
   }
   return rpm;

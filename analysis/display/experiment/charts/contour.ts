@@ -3,6 +3,7 @@ import { finalModel, inResponseUnits, usesFactor } from "../../../experiment/fit
 import { actualLevel, codedLevel, isCategory, settingText } from "../../../experiment/model/factor.ts";
 import { equationAt } from "../../../experiment/model/model.ts";
 import { significant } from "../../../quantities/numbers.ts";
+import { msg } from "../../../wording/message.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
 import { BREAK } from "../../chart.ts";
 import { roundValues } from "../../chart-frame.ts";
@@ -56,7 +57,7 @@ export function contourChart(fit: Fit): Chart | null {
     ),
   );
   return {
-    title: `Contours of ${axisLabel(fit.response)}${held && `, at ${held}`}`,
+    title: msg`Contours of ${axisLabel(fit.response)}${held && msg`, at ${held}`}`,
     x: { label: axisLabel(across), domain: [Number(across.low), Number(across.high)] },
     y: { label: axisLabel(up), domain: [Number(up.low), Number(up.high)] },
     marks,

@@ -15,6 +15,7 @@ import { equationAt } from "../../../experiment/model/model.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
+import { msg, type Words } from "../../../wording/message.ts";
 import type { Axis, Chart, Mark, Point } from "../../chart.ts";
 import { BREAK, withPoints } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
@@ -27,7 +28,7 @@ const MOST_LINES = 8;
 const MOST_POINTS = 500;
 const CURVE_STEPS = 48;
 
-const placeOf = (factor: Factor, level: Level): number | string =>
+const placeOf = (factor: Factor, level: Level): number | Words =>
   isCategory(factor) ? levelText(factor, level) : level;
 
 /** A factor's axis, with a tick at each value that was tested. */
@@ -70,19 +71,19 @@ function loneFactorChart(fit: Fit): Chart {
   const rows = fit.rows.length > MOST_POINTS ? [] : fit.rows;
   const measured = rows.map((row): Point => [placeAt(row.levels[0]), row.measured]);
   return {
-    title: `${fit.response.label} against ${factor.label}`,
+    title: msg`${fit.response.label} against ${factor.label}`,
     x: axisOf(fit, 0),
     y: { label: axisLabel(fit.response) },
     marks: withPoints([
       { kind: "dots", name: "measured", tone: "ink", hollow: true, points: measured },
       { kind: "line", name: "equation", points: curve },
       { kind: "dots", name: "mean", points: means.map(({ level, mean }) => [placeAt(level), mean]) },
-      { kind: "line", name: "95% interval", thin: true, points: intervalBars(means, placeAt) },
+      { kind: "line", name: msg`95% interval`, thin: true, points: intervalBars(means, placeAt) },
     ]),
   };
 }
 
-const nameOf = (factor: Factor, level: Level): string => `${factor.symbol} = ${levelText(factor, level)}`;
+const nameOf = (factor: Factor, level: Level): Words => msg`${factor.symbol} = ${levelText(factor, level)}`;
 
 /** The strongest factors that there is room for. A factor's colour is its verdict. */
 export function mainEffectsChart(fit: Fit): Chart | null {
@@ -105,7 +106,7 @@ export function mainEffectsChart(fit: Fit): Chart | null {
     return [
       { kind: "dots", name, tone, points: own.flatMap(pointsOf) },
       { kind: "line", tone, points: ordered.flatMap((each) => [...pointsOf(each), BREAK]) },
-      { kind: "line", heading: `95% interval, ${name}`, tone, thin: true, points: bars },
+      { kind: "line", heading: msg`95% interval, ${name}`, tone, thin: true, points: bars },
     ];
   });
   const names = series.flatMap(pointsOf).map(([name]) => String(name));
@@ -115,20 +116,20 @@ export function mainEffectsChart(fit: Fit): Chart | null {
   return {
     title:
       fit.full.residualSs > 0
-        ? `Mean ${fit.response.label} at each level, with its 95% interval`
-        : `Mean ${fit.response.label} at each level`,
+        ? msg`Mean ${fit.response.label} at each level, with its 95% interval`
+        : msg`Mean ${fit.response.label} at each level`,
     x: { label: "", categories: centres.length > 0 ? [...names, "centre"] : names },
     y: { label: axisLabel(fit.response) },
-    marks: withPoints([...marks, { kind: "dots", name: "centre runs", tone: "ink", hollow: true, points: centres }]),
+    marks: withPoints([...marks, { kind: "dots", name: msg`centre runs`, tone: "ink", hollow: true, points: centres }]),
   };
 }
 
 /** A factor that acts only through an interaction has a main effect that is not significant. */
-function verdictOf({ findings, anova }: Fit, factor: number): string {
-  if (findings[factor] === "untested") return "not tested";
+function verdictOf({ findings, anova }: Fit, factor: number): Words {
+  if (findings[factor] === "untested") return msg`not tested`;
   return anova.some((source) => String(source.factors) === String(factor) && source.significant)
     ? "significant"
-    : "not significant";
+    : msg`not significant`;
 }
 
 /** The strongest interactions of two factors. Parallel lines mean none. */
@@ -142,8 +143,8 @@ export function interactionCharts(fit: Fit): Chart[] {
     const [factor, other] = [sized.factors[along], sized.factors[by]];
     return {
       title: source.significant
-        ? `Interaction ${sourceText(fit, source)}`
-        : `Interaction ${sourceText(fit, source)}, not significant`,
+        ? msg`Interaction ${sourceText(fit, source)}`
+        : msg`Interaction ${sourceText(fit, source)}, not significant`,
       x: axisOf(sized, along),
       y: { label: axisLabel(fit.response) },
       marks: sized.levels[by].slice(0, MOST_LINES).flatMap((level, tone): Mark[] => {
@@ -177,7 +178,7 @@ function labelOf(fit: Fit, source: Source): string {
 /** The Pareto chart and the half-normal plot, where each effect is one coefficient. */
 export function effectCharts(fit: Fit): Chart[] {
   const limit = fit.lenth?.margin ?? studentCritical(fit.full.residual?.df ?? 1);
-  const x = { label: fit.lenth ? "Size of the effect, |2b|" : "Standardised effect, |t|" };
+  const x = { label: fit.lenth ? msg`Size of the effect, |2b|` : msg`Standardised effect, |t|` };
   const effects = fit.anova
     .map((source) => ({
       label: labelOf(fit, source),
@@ -194,7 +195,7 @@ export function effectCharts(fit: Fit): Chart[] {
   const byVerdict = (some: typeof effects, markOf: (own: typeof effects) => Mark): Mark[] =>
     withPoints([
       { ...markOf(some.filter(({ stands }) => stands)), name: "significant" },
-      { ...markOf(some.filter(({ stands }) => !stands)), name: "not significant", tone: "muted" },
+      { ...markOf(some.filter(({ stands }) => !stands)), name: msg`not significant`, tone: "muted" },
     ]);
   const shown = effects.slice(0, MOST_BARS);
   const chance = [0, effects[0].score].map((score): Point => [(fit.lenth?.pseudoStandardError ?? 1) * score, score]);
@@ -202,19 +203,19 @@ export function effectCharts(fit: Fit): Chart[] {
     {
       title:
         shown.length < effects.length
-          ? `Pareto chart of the ${MOST_BARS} largest effects`
-          : "Pareto chart of the effects",
+          ? msg`Pareto chart of the ${MOST_BARS} largest effects`
+          : msg`Pareto chart of the effects`,
       x,
       y: { label: "", categories: shown.map(({ label }) => label) },
       marks: [
         ...byVerdict(shown, (own) => ({ kind: "bars", points: own.map(({ size, label }) => [size, label]) })),
-        { kind: "rule", axis: "x", at: limit, tone: "danger", name: `limit ${significant(limit, 3)}` },
+        { kind: "rule", axis: "x", at: limit, tone: "danger", name: msg`limit ${significant(limit, 3)}` },
       ],
     },
     {
-      title: "Half-normal plot of the effects",
+      title: msg`Half-normal plot of the effects`,
       x,
-      y: { label: "Half-normal score" },
+      y: { label: msg`Half-normal score` },
       marks: [
         ...byVerdict(effects, (own) => ({
           kind: "dots",

@@ -3,6 +3,7 @@ import { type Level, settingText } from "../../../experiment/model/factor.ts";
 import type { Variable } from "../../../experiment/model/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { labelWithUnit, percentText, pFigure, withUnit } from "../../../quantities/wording.ts";
+import { joined, msg, type Sentence, type Words } from "../../../wording/message.ts";
 import { type Block, type Cell, figure, textOf } from "../../blocks.ts";
 
 export function pCell(p: number | null | undefined): Cell {
@@ -35,7 +36,7 @@ export function responseCells({ rows, log, full, lenth }: Fit): ReturnType<typeo
 }
 
 /** A setting that a search found. A level that was not cut is given to three digits of its factor's range. */
-export function foundText({ factors, rows }: Fit, levels: (Level | null)[]): string {
+export function foundText({ factors, rows }: Fit, levels: (Level | null)[]): Words {
   const rounded = levels.map((level, place) => {
     if (typeof level !== "number" || rows.some((row) => row.levels[place] === level)) return level;
     const range = Math.abs(Number(factors[place].high) - Number(factors[place].low));
@@ -45,21 +46,26 @@ export function foundText({ factors, rows }: Fit, levels: (Level | null)[]): str
 }
 
 /** A share that is not quite none, or not quite all, is never rounded to that. */
-export function shareText(share: number): string {
-  if (share > 0 && share < 0.0005) return "under 0.1%";
-  return share >= 0.9995 && share < 1 - 1e-12 ? "over 99.9%" : percentText(share);
+export function shareText(share: number): Words {
+  if (share > 0 && share < 0.0005) return msg`under 0.1%`;
+  return share >= 0.9995 && share < 1 - 1e-12 ? msg`over 99.9%` : percentText(share);
 }
 
-export const axisLabel = ({ label, unit }: Variable): string => labelWithUnit(label, unit);
+export const axisLabel = ({ label, unit }: Variable): Words => labelWithUnit(label, unit);
 
 /** "1511 N/mm²". */
-export function responseText(fit: Fit, value: number): string {
+export function responseText(fit: Fit, value: number): Words {
   return withUnit(textOf(responseCells(fit)(value)), fit.response.unit);
 }
 
 /** "1502 to 1520", or a dash. */
-export function rangeText(fit: Fit, ends: [number, number] | null): string {
-  return ends ? ends.map((end) => textOf(responseCells(fit)(end))).join(" to ") : "–";
+export function rangeText(fit: Fit, ends: [number, number] | null): Words {
+  return ends
+    ? joined(
+        ends.map((end) => textOf(responseCells(fit)(end))),
+        " to ",
+      )
+    : "–";
 }
 
 /** A paragraph of those sentences that apply; nothing, if none does. */

@@ -19,12 +19,12 @@ import type { Goal } from "../../../experiment/table/fit-options.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import type { Notice } from "../../../quantities/notice.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { listed, pText } from "../../../quantities/wording.ts";
+import { pText } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
+import { listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
 import type { Block } from "../../blocks.ts";
 import { chartBlocks, type Section, warningBlocks } from "../../blocks.ts";
 import type { Chart } from "../../chart.ts";
-import type { Sentence } from "./cells.ts";
 import { foundText, paragraphOf, rangeText, responseText, shareText } from "./cells.ts";
 import { hasEquation, legendSentences, naturalEquationBlock, sizedBy, sourceText } from "./equations.ts";
 import { torqueRatioSentence } from "./levels.ts";
@@ -46,10 +46,13 @@ export function conclusionSection(fit: Fit, chart: Chart | null = null): Section
   ];
   if (finalModel(fit).natural.length === 1) {
     const middle = responseText(fit, mean(fit.rows.map(({ measured }) => measured)));
-    blocks.splice(1, 0, ...paragraphOf(`The mean of the ${fit.rows.length} ${fit.rowNoun}s is ${middle}.`));
+    blocks.splice(1, 0, ...paragraphOf(msg`The mean of the ${fit.rows.length} ${fit.rowNoun}s is ${middle}.`));
   }
   // A warning says so where the response does not vary.
-  return { heading: "Conclusion", blocks: [...(fit.full.totalSs > 0 ? blocks : []), ...warningBlocks(fit.warnings)] };
+  return {
+    heading: msg`Conclusion`,
+    blocks: [...(fit.full.totalSs > 0 ? blocks : []), ...warningBlocks(fit.warnings)],
+  };
 }
 
 /** How the printed equation meets the rows. */
@@ -58,14 +61,14 @@ function fitSentences(fit: Fit, warnings: Notice[]): Sentence[] {
   const r2 = Math.max(0, fit.equation.r2 ?? 0);
   const count = `${fit.rows.length} ${fit.rowNoun}s`;
   if (model.residualDf === 0 && r2 === 1)
-    return [`The equation has a coefficient for each of the ${count}, so that it meets them all proves nothing.`];
+    return [msg`The equation has a coefficient for each of the ${count}, so that it meets them all proves nothing.`];
   const p = warnings.some(({ code }) => code === "not-adequate") ? undefined : fit.equation.lackOfFit?.test?.p;
   return [
-    `The equation explains ${shareText(r2)} of the variation in ${count}.`,
+    msg`The equation explains ${shareText(r2)} of the variation in ${count}.`,
     fit.block &&
-      `It is the average of the blocks; with each block's own level the fit explains ${shareText(model.r2 ?? r2)}.`,
-    p !== undefined && p < ALPHA && `It is not adequate by Fisher's test (${pText(p)}).`,
-    p !== undefined && p >= ALPHA && `It is adequate by Fisher's test (${pText(p)}).`,
+      msg`It is the average of the blocks; with each block's own level the fit explains ${shareText(model.r2 ?? r2)}.`,
+    p !== undefined && p < ALPHA && msg`It is not adequate by Fisher's test (${pText(p)}).`,
+    p !== undefined && p >= ALPHA && msg`It is adequate by Fisher's test (${pText(p)}).`,
   ];
 }
 
@@ -77,29 +80,29 @@ function bestSentences(fit: Fit): Sentence[] {
   });
   const open = fit.factors.filter((_, index) => !usesFactor(shownModel(fit), index)).map(({ label }) => label);
   if (sentences.length === 0 || open.length === 0) return sentences;
-  return [...sentences, `No best level is settled for ${listed(open, 8)}.`];
+  return [...sentences, msg`No best level is settled for ${listed(open, 8)}.`];
 }
 
-function bestSentence(fit: Fit, goal: Goal, { levels, value, confidence }: Prediction): string {
+function bestSentence(fit: Fit, goal: Goal, { levels, value, confidence }: Prediction): Words {
   const [label, setting] = [fit.response.label, foundText(fit, levels)];
   const figures =
     confidence && finalModel(fit).residualSs > 0
-      ? `${responseText(fit, value)} (95% confidence: ${rangeText(fit, confidence)})`
+      ? msg`${responseText(fit, value)} (95% confidence: ${rangeText(fit, confidence)})`
       : responseText(fit, value);
-  if (goal === "lowest") return `Within what was tested, ${label} is lowest at ${setting}: ${figures}.`;
-  if (fit.goal === null) return `${label} is highest at ${setting}: ${figures}.`;
-  if (goal === "highest") return `Within what was tested, ${label} is highest at ${setting}: ${figures}.`;
-  return `Within what was tested, ${label} is nearest to its target of ${responseText(fit, goal)} at ${setting}: ${figures}. Other settings may come as near.`;
+  if (goal === "lowest") return msg`Within what was tested, ${label} is lowest at ${setting}: ${figures}.`;
+  if (fit.goal === null) return msg`${label} is highest at ${setting}: ${figures}.`;
+  if (goal === "highest") return msg`Within what was tested, ${label} is highest at ${setting}: ${figures}.`;
+  return msg`Within what was tested, ${label} is nearest to its target of ${responseText(fit, goal)} at ${setting}: ${figures}. Other settings may come as near.`;
 }
 
 function doubtsOfBest(fit: Fit, { levels, value, measured }: Prediction): Sentence[] {
   const isBeyond = fit.rows.every((row) => row.measured < value) || fit.rows.every((row) => row.measured > value);
   const isPoor = (finalModel(fit).r2 ?? 1) < 0.9 || (finalModel(fit).lackOfFit?.test?.p ?? 1) < ALPHA;
-  if (measured) return ["The equation does not hold there, so that value is as measured."];
+  if (measured) return [msg`The equation does not hold there, so that value is as measured.`];
   return [
-    isBeyond && isPoor && "No measurement went so far, and the equation misses some, so doubt that figure.",
-    missesCurve(fit) && "Since the response is curved, a better setting may lie between the levels.",
-    rowsAt(fit, levels).length === 0 && "That setting was not itself cut, so confirm it with a cut.",
+    isBeyond && isPoor && msg`No measurement went so far, and the equation misses some, so doubt that figure.`,
+    missesCurve(fit) && msg`Since the response is curved, a better setting may lie between the levels.`,
+    rowsAt(fit, levels).length === 0 && msg`That setting was not itself cut, so confirm it with a cut.`,
   ];
 }
 
@@ -119,18 +122,18 @@ function factorsFound(fit: Fit, ...findings: Finding[]): number[] {
   return [...new Set(ranked)].filter((factor) => findings.includes(fit.findings[factor]));
 }
 
-const labelsOf = ({ factors }: Fit, places: number[]): string =>
+const labelsOf = ({ factors }: Fit, places: number[]): Words =>
   listed(
     places.map((place) => factors[place].label),
     MOST_NAMED,
   );
 
 /** A difference as it was fitted, in the response's unit, or as a share if it is of logarithms. */
-function sizeText(fit: Fit, difference: number): string {
+function sizeText(fit: Fit, difference: number): Words {
   return fit.log ? percentOf(Math.expm1(difference)) : responseText(fit, Math.abs(difference));
 }
 
-const percentOf = (share: number): string => `${significant(100 * Math.abs(share), 2)}%`;
+const percentOf = (share: number): Words => msg`${significant(100 * Math.abs(share), 2)}%`;
 
 /** What the response depends on and by how much, and what the experiment cannot tell. */
 function findingBlocks(fit: Fit): Block[] {
@@ -139,7 +142,7 @@ function findingBlocks(fit: Fit): Block[] {
   const isAveraged = effects.some(Boolean) && fit.anova.some((each) => each.significant && isLargeInteraction(each));
   return [
     ...paragraphOf(headline(fit), shares(fit), interactions(fit)),
-    ...paragraphOf(...effects, isAveraged && "Each effect is an average over the other factors' levels."),
+    ...paragraphOf(...effects, isAveraged && msg`Each effect is an average over the other factors' levels.`),
     ...paragraphOf(...doubts(fit)),
   ];
 }
@@ -147,16 +150,16 @@ function findingBlocks(fit: Fit): Block[] {
 const isLargeInteraction = ({ factors, share }: Source): boolean => factors.length > 1 && share >= LEAST_SHARE;
 
 /** A warning tells why, where there is no error to test against. */
-function headline(fit: Fit): string {
+function headline(fit: Fit): Words {
   const { label } = fit.response;
   const active = labelsOf(fit, factorsFound(fit, "significant"));
-  if (fit.anova.length === 0) return `The model holds no factor, so it says nothing of what ${label} depends on.`;
+  if (fit.anova.length === 0) return msg`The model holds no factor, so it says nothing of what ${label} depends on.`;
   if (isSaturated(fit) && active)
-    return `Judged against the small effects (Lenth's method), ${label} depends on ${active}.`;
+    return msg`Judged against the small effects (Lenth's method), ${label} depends on ${active}.`;
   if (isSaturated(fit))
-    return "Nothing can be tested, so the differences below are as measured, and may be partly chance.";
-  if (!active) return `The experiment does not show which factor ${label} depends on (α = ${ALPHA}).`;
-  return `${label} depends on ${active} (α = ${ALPHA}).`;
+    return msg`Nothing can be tested, so the differences below are as measured, and may be partly chance.`;
+  if (!active) return msg`The experiment does not show which factor ${label} depends on (α = ${ALPHA}).`;
+  return msg`${label} depends on ${active} (α = ${ALPHA}).`;
 }
 
 function shares(fit: Fit): Sentence {
@@ -166,8 +169,8 @@ function shares(fit: Fit): Sentence {
         significant && factors.every((factor) => isSaturated(fit) || fit.findings[factor] === "significant"),
     )
     .filter(({ share }) => share >= LEAST_SHARE)
-    .map((source) => `${sourceText(fit, source)} ${shareText(source.share)}`);
-  return items.length > 1 && `The shares of the variation are ${listed(items, MOST_NAMED)}.`;
+    .map((source) => msg`${sourceText(fit, source)} ${shareText(source.share)}`);
+  return items.length > 1 && msg`The shares of the variation are ${listed(items, MOST_NAMED)}.`;
 }
 
 /** A factor's effect on average over the other factors. */
@@ -177,36 +180,36 @@ function effectOf(fit: Fit, place: number): Sentence {
   const means = mainSource(fit, place)?.significant ? levelMeans(sizedBy(fit, place), place) : [];
   if (means.length === 0 || means.some(({ mean }) => isImpossible(fit, mean))) return null;
   const ranked = means.toSorted((first, second) => first.mean - second.mean);
-  const item = ({ level, mean }: LevelMean): string => `${levelText(factor, level)} (${responseText(fit, mean)})`;
+  const item = ({ level, mean }: LevelMean): Words => msg`${levelText(factor, level)} (${responseText(fit, mean)})`;
   if (isCategory(factor) && means.length > 2)
-    return `From the lowest ${label} to the highest, the levels of ${factor.label} are ${listed(ranked.map(item), 12)}. ${pairsSentence(fit, place)}`.trim();
+    return msg`From the lowest ${label} to the highest, the levels of ${factor.label} are ${listed(ranked.map(item), 12)}. ${pairsSentence(fit, place)}`.trim();
   const [first, last, least, most] = [means[0], means[means.length - 1], ranked[0], ranked[ranked.length - 1]];
   const isStraight = finalModel(fit).terms.every(({ powers }) => powers[place] <= 1);
   // The best setting of a lone factor says it all.
   if (!isStraight && fit.factors.length === 1 && sizedBy(fit, place).layout !== "power") return null;
   if (!isStraight && [least, most].some((each) => each !== first && each !== last))
-    return `Of the levels of ${factor.label}, ${label} is lowest at ${item(least)} and highest at ${item(most)}.`;
+    return msg`Of the levels of ${factor.label}, ${label} is lowest at ${item(least)} and highest at ${item(most)}.`;
   const [from, to, ratio] = [levelText(factor, first.level), levelText(factor, last.level), last.mean / first.mean];
   const hasRatio = fit.log || (fit.response.unit !== "%" && fit.rows.every(({ measured }) => measured > 0));
   if (hasRatio && ratio > 2)
-    return `Changing ${factor.label} from ${from} to ${to} multiplies ${label} by ${significant(ratio, 3)}.`;
+    return msg`Changing ${factor.label} from ${from} to ${to} multiplies ${label} by ${significant(ratio, 3)}.`;
   const change = sizeText(fit, fit.log ? Math.log(ratio) : last.mean - first.mean);
-  const size = hasRatio && !fit.log ? `${change} (${percentOf(ratio - 1)})` : change;
+  const size = hasRatio && !fit.log ? msg`${change} (${percentOf(ratio - 1)})` : change;
   return last.mean > first.mean
-    ? `Changing ${factor.label} from ${from} to ${to} raises ${label} by ${size}.`
-    : `Changing ${factor.label} from ${from} to ${to} lowers ${label} by ${size}.`;
+    ? msg`Changing ${factor.label} from ${from} to ${to} raises ${label} by ${size}.`
+    : msg`Changing ${factor.label} from ${from} to ${to} lowers ${label} by ${size}.`;
 }
 
-function pairsSentence(fit: Fit, place: number): string {
+function pairsSentence(fit: Fit, place: number): Words {
   const factor = fit.factors[place];
   const pairs = tukeyPairs(fit, [place]).filter(({ p }) => p !== null);
   const alike = pairs
     .filter(({ p }) => Number(p) >= ALPHA)
-    .map(({ a, b }) => `${levelText(factor, b)} from ${levelText(factor, a)}`);
+    .map(({ a, b }) => msg`${levelText(factor, b)} from ${levelText(factor, a)}`);
   if (pairs.length === 0) return "";
-  if (alike.length === 0) return "Tukey's test tells each of them from every other.";
-  if (alike.length === pairs.length) return "Tukey's test cannot tell any two of them apart.";
-  return `Tukey's test cannot tell ${listed(alike, 6)}.`;
+  if (alike.length === 0) return msg`Tukey's test tells each of them from every other.`;
+  if (alike.length === pairs.length) return msg`Tukey's test cannot tell any two of them apart.`;
+  return msg`Tukey's test cannot tell ${listed(alike, 6)}.`;
 }
 
 function interactions(fit: Fit): Sentence {
@@ -216,23 +219,23 @@ function interactions(fit: Fit): Sentence {
     // An array says so in a warning, and a power law has no interactions by its nature.
     const isUntested = fit.reduced && fit.layout !== "array" && factorsFound(fit, "significant").length > 1;
     return (
-      isUntested && "These rows cannot test whether the factors interact, so the equation takes it that they do not."
+      isUntested && msg`These rows cannot test whether the factors interact, so the equation takes it that they do not.`
     );
   }
   const found = bySize(tested.filter((source) => source.significant));
   if (found.length === 0 && fit.resolution === 3)
-    return "In this fraction an interaction can pass for a factor's effect.";
-  if (found.length === 0) return fit.findings.includes("significant") && "No interaction is significant.";
+    return msg`In this fraction an interaction can pass for a factor's effect.`;
+  if (found.length === 0) return fit.findings.includes("significant") && msg`No interaction is significant.`;
   const sure = found.filter(({ factors }) => factors.every((factor) => fit.findings[factor] === "significant"));
   if (sure.length === 0) return null;
-  if (fit.recast?.layout === "power") return "The factors interact only in that their effects multiply.";
+  if (fit.recast?.layout === "power") return msg`The factors interact only in that their effects multiply.`;
   const large = sure.filter(isLargeInteraction);
   const names = (large.length > 0 ? large : sure).map((source) => sourceText(fit, source));
-  if (large.length === 0) return `Significant, but under 1% of the variation: ${listed(names, MOST_NAMED)}.`;
+  if (large.length === 0) return msg`Significant, but under 1% of the variation: ${listed(names, MOST_NAMED)}.`;
   const [first, ...others] = large[0].factors;
   return large.length === 1 && others.length === 1
-    ? `The effect of ${fit.factors[first].label} depends on the level of ${labelsOf(fit, others)}, so choose the two together.`
-    : `The effect of one factor depends on the level of another in ${listed(names, MOST_NAMED)}, so choose those levels together.`;
+    ? msg`The effect of ${fit.factors[first].label} depends on the level of ${labelsOf(fit, others)}, so choose the two together.`
+    : msg`The effect of one factor depends on the level of another in ${listed(names, MOST_NAMED)}, so choose those levels together.`;
 }
 
 /**
@@ -245,31 +248,31 @@ function doubts(fit: Fit): Sentence[] {
   const bounded = unseen.slice(0, MOST_NAMED).map((place) => {
     const { label } = factors[place];
     const [bound, p] = [largestUnseen(fit, place), mainSource(fit, place)?.test?.p];
-    if (!bound || !mainSource(fit, place)) return `The model shows no change of ${response.label} with ${label}.`;
+    if (!bound || !mainSource(fit, place)) return msg`The model shows no change of ${response.label} with ${label}.`;
     return p === undefined
-      ? `The effect of ${label} is not significant, but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`
-      : `The effect of ${label} is not significant (${pText(p)}), but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`;
+      ? msg`The effect of ${label} is not significant, but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`
+      : msg`The effect of ${label} is not significant (${pText(p)}), but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`;
   });
   const hintOf = (place: number): Source =>
     bySize(fit.anova.filter((each) => each.significant && each.factors.includes(place)))[0];
   const hinted = groupedBy(factorsFound(fit, "hinted"), hintOf).map((places) => {
     const source = hintOf(places[0]);
-    return `The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test${source.test ? ` (${pText(source.test.p)})` : ""}, as one of several tests may by chance.`;
+    return msg`The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test${source.test ? msg` (${pText(source.test.p)})` : ""}, as one of several tests may by chance.`;
   });
   const joint = fit.confounded.map(({ blocks, factor, factors: others }) => {
     const isShown = !blocks && others.some((other) => (mainSource(fit, other)?.test?.p ?? 1) < ALPHA);
-    return isShown && `Taken together, ${labelsOf(fit, [...others, factor])} have a significant effect.`;
+    return isShown && msg`Taken together, ${labelsOf(fit, [...others, factor])} have a significant effect.`;
   });
   const untested = fit.findings.includes("significant") && labelsOf(fit, factorsFound(fit, "untested"));
   const absent = fit.anova.length > 0 && labelsOf(fit, factorsFound(fit, "absent"));
   const isWeak = unseen.length > 0 && full.residualDf < 3 && (full.residualSs > 0 || fit.lenth);
   return [
     ...joint,
-    untested && `What the equation gives to ${untested} may be chance. Repeat some runs to test it.`,
+    untested && msg`What the equation gives to ${untested} may be chance. Repeat some runs to test it.`,
     ...hinted,
     ...bounded,
-    unseen.length > MOST_NAMED && `Nor are these significant: ${labelsOf(fit, unseen.slice(MOST_NAMED))}.`,
-    isWeak && "With so few repeats only large effects show, so repeat some runs before ruling a factor out.",
-    absent && `The model has no term for ${absent}, and so makes no test there.`,
+    unseen.length > MOST_NAMED && msg`Nor are these significant: ${labelsOf(fit, unseen.slice(MOST_NAMED))}.`,
+    isWeak && msg`With so few repeats only large effects show, so repeat some runs before ruling a factor out.`,
+    absent && msg`The model has no term for ${absent}, and so makes no test there.`,
   ];
 }

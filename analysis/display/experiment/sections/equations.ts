@@ -7,9 +7,10 @@ import { isInEquation, type Model } from "../../../experiment/model/model.ts";
 import type { Monomial } from "../../../experiment/model/natural.ts";
 import { factorsIn, orderOf, type Product } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { listed, subscript, superscript } from "../../../quantities/wording.ts";
+import { subscript, superscript } from "../../../quantities/wording.ts";
+import { joined, listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
 import { type Block, type Cell, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { cellsLike, paragraphOf, type Sentence } from "./cells.ts";
+import { cellsLike, paragraphOf } from "./cells.ts";
 
 const LONGEST_EQUATION = 32;
 
@@ -92,18 +93,18 @@ function reachOf(factor: Factor): number {
 const multiplierSymbol = (index: number): string => `K${subscript(index + 1)}`;
 
 /** As handbooks write it: "M = 0.27131 · v^−0.1052 · P^1.4913". */
-function powerLawText(fit: Fit, { coefficient, exponents, multipliers }: PowerLaw): string {
+function powerLawText(fit: Fit, { coefficient, exponents, multipliers }: PowerLaw): Words {
   const { response, factors } = fit;
-  const text = (value: number, reach: number): string => {
+  const text = (value: number, reach: number): Words => {
     const digits = supported(finalModel(fit), value, reach);
     return significant(Number(value.toPrecision(digits)), digits);
   };
   const parts = [
     text(coefficient.value, 1 / coefficient.value),
-    ...exponents.map(({ factor, value }) => `${factors[factor].symbol}^${text(value, reachOf(factors[factor]))}`),
+    ...exponents.map(({ factor, value }) => msg`${factors[factor].symbol}^${text(value, reachOf(factors[factor]))}`),
     ...new Set(multipliers.map(({ factor }) => multiplierSymbol(factor))),
   ];
-  return `${response.symbol} = ${parts.join(" · ")}`;
+  return msg`${response.symbol} = ${joined(parts, " · ")}`;
 }
 
 /** An equation of categories would only repeat their means, so it waits in the appendix. A power law has multipliers for them. */
@@ -122,7 +123,7 @@ export function sizedBy(fit: Fit, ...places: number[]): Fit {
 }
 
 /** The equation that the conclusion describes, in the factors' own units. */
-export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: string } {
+export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: Words } {
   if (fit.recast) return naturalEquationBlock(fit.recast);
   const law = powerLaw(fit);
   if (law) return { kind: "equation", text: powerLawText(fit, law) };
@@ -146,7 +147,7 @@ export function legendSentences(fit: Fit): Sentence[] {
   const quantities = [fit.response, ...used.map((index) => fit.factors[index]).filter((each) => !isCategory(each))];
   const units = [...new Set(quantities.flatMap(({ unit }) => unit ?? []))].map((unit) => {
     const symbols = quantities.filter((each) => each.unit === unit).map(({ symbol }) => symbol);
-    return `${listed(symbols)} in ${unit === "°" ? "degrees" : unit}`;
+    return msg`${listed(symbols)} in ${unit === "°" ? "degrees" : unit}`;
   });
   const multipliers = powerLaw(fit)?.multipliers;
   const categories = used.flatMap((index) => {
@@ -156,18 +157,18 @@ export function legendSentences(fit: Fit): Sentence[] {
     if (multipliers) {
       const values = multipliers
         .filter((each) => each.factor === index)
-        .map(({ level, value }) => `${significant(value)} for ${levelText(factor, level)}`);
-      return `${multiplierSymbol(index)} stands for ${factor.label}, and is ${listed(values, 30)}.`;
+        .map(({ level, value }) => msg`${significant(value)} for ${levelText(factor, level)}`);
+      return msg`${multiplierSymbol(index)} stands for ${factor.label}, and is ${listed(values, 30)}.`;
     }
     return factor.scale === "sign"
-      ? `${codedSymbol(index)} stands for ${factor.label}, and is −1 for ${low} and +1 for ${high}.`
+      ? msg`${codedSymbol(index)} stands for ${factor.label}, and is −1 for ${low} and +1 for ${high}.`
       : [];
   });
   const named = used.map((index) => fit.factors[index]).find(({ scale }) => scale === "category" && !multipliers);
   return [
-    units.length > 0 && `Units: ${units.join("; ")}.`,
+    units.length > 0 && msg`Units: ${joined(units, "; ")}.`,
     ...categories,
-    named && `A bracket such as [${settingText([named], [named.high])}] is 1 at that level and 0 at any other.`,
+    named && msg`A bracket such as [${settingText([named], [named.high])}] is 1 at that level and 0 at any other.`,
   ];
 }
 
@@ -175,26 +176,33 @@ export function legendSentences(fit: Fit): Sentence[] {
 export function equationSection(fit: Fit): Section {
   const law = powerLaw(fit);
   return law
-    ? { heading: "The power law", blocks: powerLawBlocks(fit, law) }
-    : { heading: "The equation in coded units", blocks: codedBlocks(fit), appendix: !hasEquation(fit) };
+    ? { heading: msg`The power law`, blocks: powerLawBlocks(fit, law) }
+    : { heading: msg`The equation in coded units`, blocks: codedBlocks(fit), appendix: !hasEquation(fit) };
 }
 
 function powerLawBlocks({ factors }: Fit, { coefficient, exponents, multipliers }: PowerLaw): Block[] {
-  const line = (name: string, { value, interval }: Constant): Cell[] => {
+  const line = (name: Words, { value, interval }: Constant): Cell[] => {
     const cellOf =
       interval && interval[1] > interval[0] ? cellsLike(interval[1] - interval[0], 2) : cellsLike(Math.abs(value), 5);
-    return [name, cellOf(value), interval?.map((end) => textOf(cellOf(end))).join(" to ") ?? "–"];
+    return [
+      name,
+      cellOf(value),
+      joined(
+        interval?.map((end) => textOf(cellOf(end))),
+        " to ",
+      ) ?? "–",
+    ];
   };
   return tableBlocks(
-    "The constants, fitted in logarithms. They hold only in these units, and within the tested levels",
-    ["Constant", "Value", "95% interval"],
+    msg`The constants, fitted in logarithms. They hold only in these units, and within the tested levels`,
+    [msg`Constant`, msg`Value`, msg`95% interval`],
     [
-      line("Coefficient", coefficient),
-      ...exponents.map((each) => line(`Exponent of ${factors[each.factor].label}`, each)),
+      line(msg`Coefficient`, coefficient),
+      ...exponents.map((each) => line(msg`Exponent of ${factors[each.factor].label}`, each)),
       ...multipliers
         .filter(({ factor, level }) => level !== factors[factor].low)
         .map((each) =>
-          line(`${multiplierSymbol(each.factor)} for ${levelText(factors[each.factor], each.level)}`, each),
+          line(msg`${multiplierSymbol(each.factor)} for ${levelText(factors[each.factor], each.level)}`, each),
         ),
     ],
   );
@@ -211,8 +219,8 @@ function codedBlocks(fit: Fit): Block[] {
   });
   return [
     ...tableBlocks(
-      "The factors' coding",
-      ["Factor", "Low (−1)", "High (+1)", "Coded value"],
+      msg`The factors' coding`,
+      [msg`Factor`, msg`Low (−1)`, msg`High (+1)`, msg`Coded value`],
       fit.factors.map((factor, index) => [
         factor.label,
         levelText(factor, factor.low),
@@ -222,7 +230,7 @@ function codedBlocks(fit: Fit): Block[] {
           ),
           8,
         ),
-        `${codedSymbol(index)} = ${codingText(factor)}`,
+        msg`${codedSymbol(index)} = ${codingText(factor)}`,
       ]),
     ),
     {
@@ -235,15 +243,16 @@ function codedBlocks(fit: Fit): Block[] {
     ...(hasEquation(fit) ? [] : [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(fit))]),
     ...paragraphOf(
       turned.length > 0 &&
-        `For ${listed(turned)}, the coefficient has one sign in coded units and the other in natural ones. Both are right: the first is the slope in the middle of the plan, and the second where every quantity is zero.`,
+        msg`For ${listed(turned)}, the coefficient has one sign in coded units and the other in natural ones. Both are right: the first is the slope in the middle of the plan, and the second where every quantity is zero.`,
     ),
   ];
 }
 
-function codingText(factor: Factor): string {
-  if (isCategory(factor)) return factor.scale === "sign" ? "−1 or +1" : "+1 at the level in brackets, −1 at the first";
+function codingText(factor: Factor): Words {
+  if (isCategory(factor))
+    return factor.scale === "sign" ? msg`−1 or +1` : msg`+1 at the level in brackets, −1 at the first`;
   const { middle, half } = scaleOf(factor);
   const shifted =
-    middle === 0 ? factor.symbol : `${factor.symbol} ${middle > 0 ? "−" : "+"} ${significant(Math.abs(middle), 8)}`;
-  return half === 1 ? shifted : `${middle === 0 ? shifted : `(${shifted})`}/${significant(half, 8)}`;
+    middle === 0 ? factor.symbol : msg`${factor.symbol} ${middle > 0 ? "−" : "+"} ${significant(Math.abs(middle), 8)}`;
+  return half === 1 ? shifted : msg`${middle === 0 ? shifted : msg`(${shifted})`}/${significant(half, 8)}`;
 }

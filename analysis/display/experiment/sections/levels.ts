@@ -2,8 +2,8 @@ import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import { levelMeans, separableFactors, tukeyPairs } from "../../../experiment/fit/level-means.ts";
 import { signalToNoise } from "../../../experiment/fit/signal-to-noise.ts";
 import { type Level, levelText } from "../../../experiment/model/factor.ts";
-import { capitalised, listed } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
+import { capitalised, joined, listed, msg, type Words } from "../../../wording/message.ts";
 import { type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
 import { axisLabel, dataCell, paragraphOf, pCell, rangeText, responseCells } from "./cells.ts";
 import { sizedBy } from "./equations.ts";
@@ -29,45 +29,51 @@ export function levelsSection(fit: Fit): Section {
   );
   const pairs = tukeyPairs(fit, many).flatMap(({ factor, a, b, difference, p, interval }): Cell[][] => {
     if (p === null || !interval) return [];
-    const levels = [a, b].map((level) => levelText(factors[factor], level)).join(log ? " / " : " − ");
-    const range = interval.map((end) => textOf(gap(end))).join(" to ");
+    const levels = joined(
+      [a, b].map((level) => levelText(factors[factor], level)),
+      log ? " / " : " − ",
+    );
+    const range = joined(
+      interval.map((end) => textOf(gap(end))),
+      " to ",
+    );
     return [[factors[factor].label, levels, gap(difference), range, pCell(p), verdictCell({ significant: p < ALPHA })]];
   });
   return {
-    heading: "Level means",
+    heading: msg`Level means`,
     blocks: [
       ...tableBlocks(
-        "The mean at each level, averaged over the levels of any other factors",
-        ["Factor", "Level", "Rows", axisLabel(fit.response), ...(hasIntervals ? ["95% interval"] : [])],
+        msg`The mean at each level, averaged over the levels of any other factors`,
+        [msg`Factor`, msg`Level`, msg`Rows`, axisLabel(fit.response), ...(hasIntervals ? [msg`95% interval`] : [])],
         means,
       ),
       ...tableBlocks(
-        `Tukey's pairs; α = ${ALPHA} holds for all pairs of a factor together`,
-        ["Factor", "Levels", log ? "Ratio" : "Difference", "95% interval", "p", "Result"],
+        msg`Tukey's pairs; α = ${ALPHA} holds for all pairs of a factor together`,
+        [msg`Factor`, msg`Levels`, log ? msg`Ratio` : msg`Difference`, msg`95% interval`, "p", msg`Result`],
         pairs,
       ),
     ],
   };
 }
 
-export function torqueRatioSentence({ groups, factors: [factor] }: Fit): string | null {
+export function torqueRatioSentence({ groups, factors: [factor] }: Fit): Words | null {
   if (groups.length === 0) return null;
   const ranked = groups
     .toSorted((first, second) => first.torqueRatio - second.torqueRatio)
-    .map(({ level, torqueRatio }) => `${textOf(figure(torqueRatio, 2))} for ${levelText(factor, level)}`);
-  return `K_M = M_total/M_cut tells how much the sizing turns add to the cutting torque, and runs from ${ranked[0]} to ${ranked[ranked.length - 1]}.`;
+    .map(({ level, torqueRatio }) => msg`${textOf(figure(torqueRatio, 2))} for ${levelText(factor, level)}`);
+  return msg`K_M = M_total/M_cut tells how much the sizing turns add to the cutting torque, and runs from ${ranked[0]} to ${ranked[ranked.length - 1]}.`;
 }
 
 /** The torques of each material, or of each level of other categories. */
 export function groupsSection({ groups, factors }: Fit): Section {
   const label = listed(factors.map((factor) => factor.label));
-  const nameOf = (level: Level): string => (factors.length > 1 ? String(level) : levelText(factors[0], level));
+  const nameOf = (level: Level): Words => (factors.length > 1 ? String(level) : levelText(factors[0], level));
   const known = groups.filter(({ turnShares }) => turnShares.length > 0);
   const turns = [...(known[0]?.turnShares.keys() ?? [])];
   const hasArea = groups.some(({ areaMm2 }) => areaMm2 !== null);
   const torques = tableBlocks(
-    `k_c and K_M by ${label}`,
-    [capitalised(label), "M_cut, N·m", ...(hasArea ? ["f, mm²"] : []), "k_c, N/mm²", "M_total, N·m", "K_M"],
+    msg`k_c and K_M by ${label}`,
+    [capitalised(label), "M_cut, N·m", ...(hasArea ? [msg`f, mm²`] : []), "k_c, N/mm²", "M_total, N·m", "K_M"],
     groups.map((group) => [
       nameOf(group.level),
       figure(group.cuttingTorqueNm, 2),
@@ -78,11 +84,11 @@ export function groupsSection({ groups, factors }: Fit): Section {
     ]),
   );
   const shares = tableBlocks(
-    "The share of M_sizing that each sizing turn carries, in the order in which they leave the blank",
+    msg`The share of M_sizing that each sizing turn carries, in the order in which they leave the blank`,
     [
       capitalised(label),
       "M_sizing, N·m",
-      ...turns.map((turn) => (turn + 1 < turns.length ? `Turn ${turn + 1}, %` : "The rest, %")),
+      ...turns.map((turn) => (turn + 1 < turns.length ? msg`Turn ${turn + 1}, %` : msg`The rest, %`)),
     ],
     known.map(({ level, sizingTorqueNm, turnShares }) => [
       nameOf(level),
@@ -90,17 +96,17 @@ export function groupsSection({ groups, factors }: Fit): Section {
       ...turns.map((turn) => figure(100 * turnShares[turn], 1)),
     ]),
   );
-  return { heading: `Torques by ${label}`, blocks: [...torques, ...shares] };
+  return { heading: msg`Torques by ${label}`, blocks: [...torques, ...shares] };
 }
 
 const FORMULAS = {
-  "smaller-is-better": "Smaller is better, so S/N = −10·lg(mean of y²) at each setting.",
-  "larger-is-better": "Larger is better, so S/N = −10·lg(mean of 1/y²) at each setting.",
-  "nominal-is-best": "The response has a target, so S/N = 10·lg(mean²/variance) at each setting.",
+  "smaller-is-better": msg`Smaller is better, so S/N = −10·lg(mean of y²) at each setting.`,
+  "larger-is-better": msg`Larger is better, so S/N = −10·lg(mean of 1/y²) at each setting.`,
+  "nominal-is-best": msg`The response has a target, so S/N = 10·lg(mean²/variance) at each setting.`,
 };
 
 export function signalToNoiseSection(fit: Fit): Section {
-  const [heading, ratios] = ["Signal-to-noise ratios", signalToNoise(fit)];
+  const [heading, ratios] = [msg`Signal-to-noise ratios`, signalToNoise(fit)];
   if (!ratios) return { heading, blocks: [] };
   const { factors } = fit;
   return {
@@ -108,12 +114,12 @@ export function signalToNoiseSection(fit: Fit): Section {
     blocks: [
       ...paragraphOf(
         FORMULAS[ratios.kind],
-        fit.goal === null && "That goal is assumed, since none was given.",
-        "The higher ratio is the better.",
+        fit.goal === null && msg`That goal is assumed, since none was given.`,
+        msg`The higher ratio is the better.`,
       ),
       ...tableBlocks(
-        "Mean S/N at each level",
-        ["Factor", "Level", "S/N, dB"],
+        msg`Mean S/N at each level`,
+        [msg`Factor`, msg`Level`, "S/N, dB"],
         ratios.factors.flatMap(({ factor, means }) =>
           means.map(({ level, ratio }): Cell[] => [
             factors[factor].label,
@@ -123,11 +129,11 @@ export function signalToNoiseSection(fit: Fit): Section {
         ),
       ),
       ...(ratios.model.residualSs > 0
-        ? [anovaTable(fit, ratios.model, ratios.anova, "Analysis of variance of S/N")]
+        ? [anovaTable(fit, ratios.model, ratios.anova, msg`Analysis of variance of S/N`)]
         : []),
       ...tableBlocks(
-        "S/N of each setting",
-        [...factors.map(axisLabel), "Repeats", "S/N, dB"],
+        msg`S/N of each setting`,
+        [...factors.map(axisLabel), msg`Repeats`, "S/N, dB"],
         ratios.settings.map(({ levels, n, ratio }) => [...levels.map(dataCell), figure(n, 0), figure(ratio, 2)]),
       ),
     ],

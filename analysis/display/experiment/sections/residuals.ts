@@ -2,7 +2,7 @@ import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import { finalModel, inResponseUnits } from "../../../experiment/fit/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { capitalised } from "../../../quantities/wording.ts";
+import { capitalised, msg, type Words } from "../../../wording/message.ts";
 import { chartBlocks, figure, type Section, tableBlocks } from "../../blocks.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
 import { axisLabel, cellsLike, paragraphOf } from "./cells.ts";
@@ -13,7 +13,7 @@ const MOST_LISTED_ROWS = 48;
 /** A row that the model misses by far has a warning in the conclusion. */
 export function residualsSection(fit: Fit): Section {
   const model = finalModel(fit);
-  const heading = "Residuals";
+  const heading = msg`Residuals`;
   if (model.residualSs === 0) return { heading, blocks: [] };
   const deviation = Math.sqrt(model.residualSs / model.residualDf);
   const cellOf = cellsLike(deviation, 2);
@@ -23,27 +23,27 @@ export function residualsSection(fit: Fit): Section {
   const unit = (!fit.log && fit.response.unit) || undefined;
   const facts = [
     { label: "R²", cell: figure(model.r2, 3) },
-    { label: "Adjusted R²", cell: figure(model.adjustedR2, 3) },
+    { label: msg`Adjusted R²`, cell: figure(model.adjustedR2, 3) },
     {
-      label: "Predicted R²",
-      cell: model.predictedR2 === null ? "undefined, as a leverage is 1" : figure(model.predictedR2, 3),
+      label: msg`Predicted R²`,
+      cell: model.predictedR2 === null ? msg`undefined, as a leverage is 1` : figure(model.predictedR2, 3),
     },
-    { label: "Residual standard deviation", cell: cellOf(deviation), unit },
+    { label: msg`Residual standard deviation`, cell: cellOf(deviation), unit },
   ];
   return {
     heading,
     blocks: [
       ...paragraphOf(
-        "These are of the equation as it was fitted, with any curvature, blocks, drift and logarithm.",
+        msg`These are of the equation as it was fitted, with any curvature, blocks, drift and logarithm.`,
         boxCoxSentence(fit),
       ),
       { kind: "facts", facts },
       ...chartBlocks(residualCharts(fit)),
       ...tableBlocks(
         isLong
-          ? `The ${MOST_LISTED_ROWS} largest residuals of ${fittedSymbol(fit)}`
-          : `Residuals of ${fittedSymbol(fit)}`,
-        [capitalised(fit.rowNoun), "Fitted", "Residual", "Studentised", "Leverage", "Cook's distance"],
+          ? msg`The ${MOST_LISTED_ROWS} largest residuals of ${fittedSymbol(fit)}`
+          : msg`Residuals of ${fittedSymbol(fit)}`,
+        [capitalised(fit.rowNoun), msg`Fitted`, msg`Residual`, msg`Studentised`, msg`Leverage`, msg`Cook's distance`],
         rows
           .slice(0, MOST_LISTED_ROWS)
           .map(({ label, fitted, residual, studentised, leverage, cook }) => [
@@ -57,16 +57,16 @@ export function residualsSection(fit: Fit): Section {
   };
 }
 
-function boxCoxSentence({ boxCox, log }: Fit): string | null {
+function boxCoxSentence({ boxCox, log }: Fit): Words | null {
   if (!boxCox) return null;
   const [suits, otherSuits] = log ? [boxCox.logSuits, boxCox.plainSuits] : [boxCox.plainSuits, boxCox.logSuits];
   const lambda = significant(boxCox.lambda, 2);
-  if (suits) return `By Box and Cox (λ = ${lambda}), no power of the response would fit significantly better.`;
+  if (suits) return msg`By Box and Cox (λ = ${lambda}), no power of the response would fit significantly better.`;
   if (!otherSuits)
-    return `By Box and Cox (λ = ${lambda}), neither the plain values nor their logarithm suit the model, so it may lack a term.`;
+    return msg`By Box and Cox (λ = ${lambda}), neither the plain values nor their logarithm suit the model, so it may lack a term.`;
   return log
-    ? `By Box and Cox (λ = ${lambda}), the plain values would fit better than the logarithm.`
-    : `By Box and Cox (λ = ${lambda}), the logarithm would fit better than the plain values.`;
+    ? msg`By Box and Cox (λ = ${lambda}), the plain values would fit better than the logarithm.`
+    : msg`By Box and Cox (λ = ${lambda}), the logarithm would fit better than the plain values.`;
 }
 
 /** The line on which a model's value equals the measured one. */
@@ -79,7 +79,7 @@ export function residualCharts(fit: Fit): Chart[] {
   const { rows } = finalModel(fit);
   const zero: Mark = { kind: "rule", axis: "y", at: 0, tone: "muted" };
   const fittedHeading = fit.log ? fittedSymbol(fit) : axisLabel(fit.response);
-  const residualAxis = { label: `Residual of ${fittedHeading}` };
+  const residualAxis = { label: msg`Residual of ${fittedHeading}` };
   const parity = rows.map(({ fitted }, place): [number, number] => [
     inResponseUnits(fit, fitted),
     fit.rows[place].measured,
@@ -93,28 +93,28 @@ export function residualCharts(fit: Fit): Chart[] {
     .sort(([first], [second]) => Number(first) - Number(second));
   return [
     {
-      title: "Measured against predicted",
-      x: { label: `Predicted ${axisLabel(fit.response)}` },
-      y: { label: `Measured ${axisLabel(fit.response)}` },
+      title: msg`Measured against predicted`,
+      x: { label: msg`Predicted ${axisLabel(fit.response)}` },
+      y: { label: msg`Measured ${axisLabel(fit.response)}` },
       marks: [parityLine(parity.flat()), { kind: "dots", points: parity }],
     },
     {
-      title: "Residuals against fitted values",
-      x: { label: `Fitted ${fittedHeading}` },
+      title: msg`Residuals against fitted values`,
+      x: { label: msg`Fitted ${fittedHeading}` },
       y: residualAxis,
       marks: [zero, { kind: "dots", points: rows.map(({ fitted, residual }) => [fitted, residual]) }],
     },
     {
-      title: "Normal plot of the residuals",
-      x: { label: "Normal score" },
-      y: { label: "Studentised residual" },
+      title: msg`Normal plot of the residuals`,
+      x: { label: msg`Normal score` },
+      y: { label: msg`Studentised residual` },
       marks: [
         parityLine([0, ...scores]),
         { kind: "dots", points: studentised.map((value, rank) => [scores[rank], value]) },
       ],
     },
     {
-      title: `Residuals in ${fit.rowNoun} order`,
+      title: msg`Residuals in ${fit.rowNoun} order`,
       x: { label: capitalised(fit.rowNoun), ...(rows.length <= 12 && { ticks: order }) },
       y: residualAxis,
       marks: [zero, { kind: "line", points: inOrder, thin: true, tone: "muted" }, { kind: "dots", points: inOrder }],
