@@ -26,6 +26,9 @@ export async function api<Result>(method: Method, path: string, body?: object): 
   return (text ? JSON.parse(text) : undefined) as Result;
 }
 
+/** The server's limit. A browser would send all of a larger file before it read the refusal. */
+export const MOST_UPLOAD_BYTES = 512 * 2 ** 20;
+
 /** Sends a file to a route. What is undefined or empty is left out of the query. */
 export function upload<Result>(path: string, file: File, query: object = {}): Promise<Result> {
   const form = new FormData();

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { isMessage, msg, type Words } from "../../analysis/wording/message.ts";
 import { Symbols } from "./symbols.tsx";
 
 interface NoticeProps {
@@ -10,7 +10,7 @@ interface NoticeProps {
 export function Banner({ tone = "warning", children }: NoticeProps): VNode {
   return (
     <div class={`notice ${tone}`} role={tone === "danger" ? "alert" : undefined}>
-      <div>{typeof children === "string" ? <Symbols text={children} /> : children}</div>
+      <div>{typeof children === "string" || isMessage(children) ? <Symbols text={children} /> : children}</div>
     </div>
   );
 }
@@ -30,7 +30,7 @@ export function SimulatedBadge(): VNode {
 }
 
 /** The files that a list could not read. */
-export function DamagedFiles({ damaged = [] }: { damaged?: { id: string; error: string }[] }): VNode {
+export function DamagedFiles({ damaged = [] }: { damaged?: { id: string; error: Words }[] }): VNode {
   return (
     <>
       {damaged.map(({ id, error }) => (

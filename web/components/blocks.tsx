@@ -1,5 +1,7 @@
 import { Fragment, type VNode } from "preact";
 import { type Block, type Cell, isNumeric, isWarning, type Section } from "../../analysis/display/blocks.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
+import { isMessage } from "../../analysis/wording/message.ts";
 import { Banner } from "./banner.tsx";
 import { Card, FoldedCard } from "./card.tsx";
 import { ChartView } from "./chart-view.tsx";
@@ -10,16 +12,16 @@ import { CopyTable, Table } from "./table.tsx";
 export function Sections({ sections }: { sections: Section[] }): VNode {
   return (
     <>
-      {sections.map(({ heading, blocks, appendix }) =>
+      {sections.map(({ heading, blocks, appendix }, index) =>
         appendix ? (
-          <Fragment key={heading}>
+          <Fragment key={index}>
             <FoldedCard title={heading}>
               <Blocks blocks={blocks.filter((block) => !isWarning(block))} />
             </FoldedCard>
             {blocks.some(isWarning) && <Blocks blocks={blocks.filter(isWarning)} />}
           </Fragment>
         ) : (
-          <Card key={heading} title={heading}>
+          <Card key={index} title={heading}>
             <Blocks blocks={blocks} />
           </Card>
         ),
@@ -55,13 +57,13 @@ function BlockView({ block }: { block: Block }): VNode {
       return (
         <div class="copyable">
           <dl class="facts">
-            {block.facts.map(({ label, cell, unit }) => (
-              <div key={label}>
+            {block.facts.map(({ label, cell, unit }, index) => (
+              <div key={index}>
                 <dt>
                   <Symbols text={label} />
                 </dt>
                 <dd>
-                  <CellView cell={cell} /> {unit}
+                  <CellView cell={cell} /> {unit && unitText(unit)}
                 </dd>
               </div>
             ))}
@@ -85,7 +87,7 @@ function TableView({ caption, columns, rows }: Extract<Block, { kind: "table" }>
 }
 
 function CellView({ cell }: { cell: Cell }): VNode {
-  if (typeof cell === "string") return <Symbols text={cell} />;
+  if (typeof cell === "string" || isMessage(cell)) return <Symbols text={cell} />;
   const text = <Symbols text={cell.text} />;
   const content = cell.strong ? <strong>{text}</strong> : text;
   return cell.href ? <a href={cell.href}>{content}</a> : content;

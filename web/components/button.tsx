@@ -38,8 +38,8 @@ export function Button({ onClick, kind, disabled, pressed, edits, label, childre
       disabled={disabled}
       aria-busy={busy}
       aria-pressed={pressed}
-      aria-label={label}
-      title={label}
+      aria-label={label && say(label)}
+      title={label && say(label)}
       onClick={act}
     >
       {children}

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import { unitText } from "../../analysis/quantities/wording.ts";
 import type { Words } from "../../analysis/wording/message.ts";
 import { Symbols } from "./symbols.tsx";
 
@@ -29,16 +30,10 @@ export function Card({ title, actions, class: extra = "", children }: CardProps)
   );
 }
 
+type FoldedCardProps = Required<Pick<CardProps, "title" | "children">> & { open?: boolean };
+
 /** A card that shows only its title until it is opened. What it holds is not made before that. */
-export function FoldedCard({
-  title,
-  open,
-  children,
-}: {
-  title: Words;
-  open?: boolean;
-  children: ComponentChildren;
-}): VNode {
+export function FoldedCard({ title, open, children }: FoldedCardProps): VNode {
   const [isOpenAtFirst] = useState(open);
   const [wasOpened, setWasOpened] = useState(open);
   return (
@@ -54,7 +49,7 @@ export function FoldedCard({
 }
 
 /** A result in large digits. Several go in a `.stats`. */
-export function Stat({ label, value, unit }: { label: Words; value: string; unit?: Words }): VNode {
+export function Stat({ label, value, unit }: { label: Words; value: Words; unit?: Words }): VNode {
   return (
     <div class="stat">
       <span>
@@ -62,7 +57,7 @@ export function Stat({ label, value, unit }: { label: Words; value: string; unit
       </span>
       <strong>
         {value}
-        {unit === "°" ? unit : unit && <small> {unit}</small>}
+        {unit === "°" ? unit : unit && <small> {unitText(unit)}</small>}
       </strong>
     </div>
   );

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Chart } from "../../analysis/display/chart.ts";
 import { type Canvas, drawChart, type Picture } from "../../analysis/display/draw-chart.ts";
+import { language } from "../client/language.ts";
 import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { SaveFigure } from "./save-figure.tsx";
 import { Symbols } from "./symbols.tsx";
@@ -21,7 +22,7 @@ export function ChartView({ chart, hideTitle, draw }: ChartViewProps): VNode {
     if (holder.current) observer.observe(holder.current);
     return () => observer.disconnect();
   }, []);
-  const canvas = { widthPx, palette: palette.value, fontFamily: FONT_FAMILY };
+  const canvas = { widthPx, palette: palette.value, fontFamily: FONT_FAMILY, language };
   const svg = useMemo(
     () => (widthPx > 0 ? (draw?.(canvas) ?? drawChart(chart, canvas)).svg : ""),
     [chart, widthPx, palette.value],

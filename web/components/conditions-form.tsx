@@ -11,7 +11,7 @@ import { useApi } from "../client/api.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { NumberField, SelectField, TextField } from "./fields.tsx";
 import "./conditions-form.css";
-import { joined, msg } from "../../analysis/wording/message.ts";
+import { joined, lowered, msg } from "../../analysis/wording/message.ts";
 
 const SHORT_TEXT = 200;
 
@@ -61,9 +61,8 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
       onChange={(operation) => onChange({ operation })}
     />
   );
-  const operationName =
-    operationFor(conditions) === operationFor({}) ? "operation" : operationFor(conditions).label.toLowerCase();
-  const folded = [conditions.tool ?? msg`Tool`, ...(foldsOperation ? [operationName] : []), "fluid", "notes"];
+  const named = operationFor(conditions) === operationFor({}) ? msg`Operation` : operationFor(conditions).label;
+  const folded = [conditions.tool ?? msg`Tool`, foldsOperation && lowered(named), msg`fluid`, msg`notes`];
 
   return (
     <div class="stack">

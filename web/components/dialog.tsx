@@ -49,7 +49,7 @@ export function confirmed(title: Words, cautions: Words[], answer: Words): Promi
     render(
       <Dialog title={title} actions={action} onClose={end(false)}>
         {cautions.map((text) => (
-          <p key={text}>{text}</p>
+          <p key={say(text)}>{text}</p>
         ))}
       </Dialog>,
       holder,

@@ -2,7 +2,9 @@ import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import type { Words } from "../../analysis/wording/message.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
+import { LANGUAGE_CODES, type LanguageCode, languageName } from "../../analysis/wording/languages.ts";
+import { msg, numeral, type Words } from "../../analysis/wording/message.ts";
 import { say } from "../client/language.ts";
 import { saving } from "../client/saving.ts";
 import { Symbols } from "./symbols.tsx";
@@ -13,7 +15,7 @@ interface FieldProps<Value> {
   value: Value;
   /** If it throws or rejects, the message is shown at the field. */
   onChange: (value: Value) => unknown;
-  unit?: string;
+  unit?: Words;
   hint?: Words;
   error?: Words;
   disabled?: boolean;
@@ -29,11 +31,9 @@ interface TypedFieldProps<Value> extends FieldProps<Value> {
   live?: boolean;
 }
 
-function Frame({
-  id,
-  children,
-  ...field
-}: Omit<FieldProps<never>, "value" | "onChange"> & { id: string; children: ComponentChildren }): VNode {
+type FrameProps = Omit<FieldProps<never>, "value" | "onChange"> & { id: string; children: ComponentChildren };
+
+function Frame({ id, children, ...field }: FrameProps): VNode {
   const note = field.error ?? field.hint;
   return (
     <div class={field.wide ? "field wide" : "field"}>
@@ -42,7 +42,7 @@ function Frame({
       </label>
       <div class="control">
         {children}
-        {field.unit && <span class="unit">{field.unit}</span>}
+        {field.unit && <span class="unit">{unitText(field.unit)}</span>}
       </div>
       {note && (
         <small id={`${id}-note`} class={field.error ? "error" : undefined} role={field.error ? "alert" : undefined}>
@@ -62,20 +62,11 @@ interface TextFieldProps extends TypedFieldProps<string> {
   focused?: boolean;
 }
 
-export function TextField({
-  value,
-  onChange,
-  live,
-  placeholder,
-  suggestions,
-  multiline,
-  numeric,
-  focused,
-  ...field
-}: TextFieldProps): VNode {
+export function TextField(props: TextFieldProps): VNode {
+  const { value, onChange, live, placeholder, suggestions, multiline, numeric, focused, ...field } = props;
   const id = useId();
   const [draft, setDraft] = useState(value);
-  const [refusal, setRefusal] = useState<string>();
+  const [refusal, setRefusal] = useState<Words>();
   const typing = useRef(false);
   useEffect(() => {
     if (typing.current) return;
@@ -101,7 +92,7 @@ export function TextField({
   const shared = {
     id,
     value: draft,
-    placeholder,
+    placeholder: placeholder && say(placeholder),
     disabled: field.disabled,
     "aria-invalid": Boolean(error),
     "aria-describedby": error || field.hint ? `${id}-note` : undefined,
@@ -133,8 +124,8 @@ export function TextField({
       )}
       {suggestions && (
         <datalist id={`${id}-list`}>
-          {suggestions.map((suggestion) => (
-            <option key={suggestion} value={say(suggestion)} />
+          {suggestions.map(say).map((suggestion) => (
+            <option key={suggestion} value={suggestion} />
           ))}
         </datalist>
       )}
@@ -142,21 +133,15 @@ export function TextField({
   );
 }
 
-/** Takes `1.5` and `1,5`. An empty field is undefined. */
+/** Shows the language's decimal mark, and takes `1.5` and `1,5`. An empty field is undefined. */
 export function NumberField({ value, onChange, ...field }: TypedFieldProps<number | undefined>): VNode {
   function read(text: string): unknown {
     const number = parseTyped(text);
-    if (number === undefined && text.trim() !== "") throw new Error(`"${text}" is not a number.`);
+    if (number === undefined && text.trim() !== "") throw new InputError(msg`"${text}" is not a number.`);
     return onChange(number);
   }
-  return (
-    <TextField
-      {...field}
-      numeric
-      value={value === undefined ? "" : String(Number(value.toPrecision(12)))}
-      onChange={read}
-    />
-  );
+  const shown = value === undefined ? "" : say(numeral(String(Number(value.toPrecision(12)))));
+  return <TextField {...field} numeric value={shown} onChange={read} />;
 }
 
 interface SelectFieldProps<Value> extends FieldProps<Value> {
@@ -165,7 +150,6 @@ interface SelectFieldProps<Value> extends FieldProps<Value> {
 
 export function SelectField<Value>({ value, onChange, options, ...field }: SelectFieldProps<Value>): VNode {
   const id = useId();
-
   return (
     <Frame {...field} id={id}>
       <select
@@ -175,13 +159,19 @@ export function SelectField<Value>({ value, onChange, options, ...field }: Selec
         onChange={(event) => saving(() => onChange(options[Number(event.currentTarget.value)].value)).catch(showError)}
       >
         {options.map(({ label }, index) => (
-          <option key={label} value={index}>
+          <option key={index} value={index}>
             {label}
           </option>
         ))}
       </select>
     </Frame>
   );
+}
+
+const LANGUAGES = LANGUAGE_CODES.map((value) => ({ value, label: languageName(value) }));
+
+export function LanguageField(field: FieldProps<LanguageCode>): VNode {
+  return <SelectField {...field} options={LANGUAGES} />;
 }
 
 export function Checkbox({ label, value, onChange, disabled, hideLabel }: FieldProps<boolean>): VNode {

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import { LOAD_UNITS, type LoadKind } from "../../analysis/quantities/units.ts";
-import { loadKindSchema } from "../../analysis/signal/calibration.ts";
+import type { LoadKind } from "../../analysis/quantities/units.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
 import { type Channel, type Gauge, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { Checkbox, SelectField } from "./fields.tsx";
 
-const UNITS = gaugeSchema.shape.shownIn.unwrap().options.map((value) => ({ value, label: value }));
+const UNITS = gaugeSchema.shape.shownIn.unwrap().options.map((value) => ({ value, label: unitText(value) }));
 
 export function GaugeFields({ channel, onChange }: { channel: Channel; onChange: (change: Gauge) => unknown }): VNode {
   return (
@@ -39,10 +39,11 @@ export function ChannelField({ channels, ...field }: ChannelFieldProps): VNode |
   return channels.length > 1 ? <SelectField label={msg`Channel`} options={options} {...field} /> : null;
 }
 
+const LOADS: { value: LoadKind; label: Words }[] = [
+  { value: "torque", label: msg`A torque, in N·m` },
+  { value: "force", label: msg`A force, in N` },
+];
+
 export function GivesField({ value, onChange }: { value: LoadKind; onChange: (gives: LoadKind) => void }): VNode {
-  const options = loadKindSchema.options.map((gives) => ({
-    value: gives,
-    label: msg`A ${gives}, in ${LOAD_UNITS[gives]}`,
-  }));
-  return <SelectField label={msg`It gives`} options={options} value={value} onChange={onChange} />;
+  return <SelectField label={msg`It gives`} options={LOADS} value={value} onChange={onChange} />;
 }

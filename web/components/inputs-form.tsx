@@ -1,10 +1,11 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type * as z from "zod";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Field, fieldsOf } from "../../analysis/quantities/inputs.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import type { Words } from "../../analysis/wording/message.ts";
+import { language, say } from "../client/language.ts";
 import { Banner } from "./banner.tsx";
 import { Checkbox, SelectField, TextField } from "./fields.tsx";
 
@@ -30,10 +31,9 @@ export function InputsForm({ inputs, viewOf, ...form }: InputsFormProps): VNode 
   const isUsed = ({ key }: Field): boolean => Boolean(form.typed[key]) || key === form.refusal?.details.field;
   return (
     <>
-      {[...new Set(fields.map(({ group }) => group))].map((group) => {
-        const members = fields.filter((field) => field.group === group);
+      {[...Map.groupBy(fields, ({ group }) => say(group ?? ""))].map(([group, members]) => {
         const views = (
-          <div key={group ?? ""} class="fields">
+          <div key={group} class="fields">
             {members.map((field) => viewOf?.(field) ?? <InputField key={field.key} field={field} {...form} />)}
           </div>
         );
@@ -63,10 +63,16 @@ function Fold({ title, needed, children }: { title: Words; needed: boolean; chil
   );
 }
 
+/** With the language's decimal mark, but not in a list where a comma could be taken to part two numbers. */
+function inLanguage({ kind }: Field, text: string): string {
+  const isClear = kind === "number" || (kind === "numbers" && /\S\s+\S/.test(text) && !text.includes(","));
+  return isClear ? text.replaceAll(".", language.decimalMark) : text;
+}
+
 export function InputField({ field, typed, change, refusal }: FormProps & { field: Field }): VNode {
   const { key, label, unit, hint, otherwise, fallback } = field;
   const text = typed[key] ?? "";
-  const error = refusal?.details.field === key ? refusal.message : undefined;
+  const error = refusal?.details.field === key ? refusal.text : undefined;
   const onChange = (to: string): void => change({ [key]: to });
   const fallbackText = fallback === undefined ? undefined : [fallback].flat().join(" ");
   if (field.kind === "switch") {
@@ -83,7 +89,7 @@ export function InputField({ field, typed, change, refusal }: FormProps & { fiel
     return (
       <SelectField
         {...{ label, hint, error, onChange }}
-        wide={choices.some((choice) => choice.label.length > NARROW_LETTERS)}
+        wide={choices.some((choice) => say(choice.label).length > NARROW_LETTERS)}
         value={chosen || (fallbackText ?? "")}
         options={[...blank, ...choices]}
       />
@@ -96,8 +102,8 @@ export function InputField({ field, typed, change, refusal }: FormProps & { fiel
       numeric={field.kind === "number" && field.min >= 0}
       wide={field.kind === "numbers"}
       multiline={field.kind === "numbers" && !field.group}
-      placeholder={fallbackText ?? otherwise}
-      value={text}
+      placeholder={fallbackText ? inLanguage(field, fallbackText) : otherwise}
+      value={inLanguage(field, text)}
     />
   );
 }
@@ -108,7 +114,7 @@ export function LastResult({ refusal, children }: { refusal?: InputError; childr
   last.current = children ?? last.current;
   return (
     <>
-      {refusal && !(last.current && refusal.details.field) && <Banner>{refusal.message}</Banner>}
+      {refusal && !(last.current && refusal.details.field) && <Banner>{refusal.text}</Banner>}
       <div class="stack" inert={!children}>
         {last.current}
       </div>

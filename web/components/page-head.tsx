@@ -5,7 +5,7 @@ import { SimulatedBadge } from "./banner.tsx";
 
 interface PageHeadProps {
   /** The page that this one lies under. */
-  under: [title: string, href: string];
+  under: [title: Words, href: string];
   title: Words;
   simulated?: boolean;
   /** The page's actions, at the right. */
@@ -28,14 +28,14 @@ export function PageHead({ under: [parent, href], title, simulated, children }: 
 
 interface TabsProps {
   label: Words;
-  tabs: { title: string; href: string; current: boolean }[];
+  tabs: { title: Words; href: string; current: boolean }[];
 }
 
 export function Tabs({ label, tabs }: TabsProps): VNode {
   return (
     <nav class="tabs" aria-label={say(label)}>
       {tabs.map(({ title, href, current }) => (
-        <a key={title} href={href} aria-current={current ? "page" : undefined}>
+        <a key={say(title)} href={href} aria-current={current ? "page" : undefined}>
           {title}
         </a>
       ))}

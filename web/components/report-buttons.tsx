@@ -1,14 +1,24 @@
+import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { LanguageCode } from "../../analysis/wording/languages.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { ReportFormat } from "../../server/report/report.ts";
 import { download } from "../client/api.ts";
 import { csvDialect } from "../client/csv-dialect.ts";
+import { language } from "../client/language.ts";
 import { whenSaved } from "../client/saving.ts";
 import { Button, Segments } from "./button.tsx";
-import { Checkbox } from "./fields.tsx";
+import { Checkbox, LanguageField } from "./fields.tsx";
 
 export const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
+
+/** The reports and figures of one paper share a language, which need not be the page's. */
+export const paperLanguage = signal(language.code);
+
+export function choosePaperLanguage(code: LanguageCode): void {
+  paperLanguage.value = code;
+}
 
 interface ReportButtonsProps {
   /** A function is asked once all is saved, since a save may lead to a copy. */
@@ -19,11 +29,13 @@ interface ReportButtonsProps {
   formats?: string[];
 }
 
-/** Downloads `path?format=…`, by POST if there is a body. */
+/** Downloads `path?format=…&language=…`, by POST if there is a body. */
 export function ReportButtons({ path, body, label = msg`Report`, formats }: ReportButtonsProps): VNode {
   const [full, setFull] = useState(false);
+  const isReport = (formats ?? FORMATS).includes("pdf");
+  const query = `&language=${isReport ? paperLanguage.value : language.code}${full ? "&full=true" : ""}`;
   const save = (format: string): Promise<unknown> =>
-    download(`${typeof path === "string" ? path : path()}?format=${format}${full ? "&full=true" : ""}`, body);
+    download(`${typeof path === "string" ? path : path()}?format=${format}${query}`, body);
   return (
     <div class="row">
       <Segments label={label} showLabel>
@@ -33,6 +45,16 @@ export function ReportButtons({ path, body, label = msg`Report`, formats }: Repo
           </Button>
         ))}
       </Segments>
+      {isReport && (
+        <div class="language">
+          <LanguageField
+            label={msg`Report language`}
+            hideLabel
+            value={paperLanguage.value}
+            onChange={choosePaperLanguage}
+          />
+        </div>
+      )}
       {!formats && <Checkbox label={msg`With appendix`} value={full} onChange={setFull} />}
       {formats?.includes("csv") && <CsvChoice />}
     </div>

@@ -8,10 +8,12 @@ import { fileNameFor } from "../../analysis/quantities/file-name.ts";
 import { saveFile } from "../client/api.ts";
 import { Button, Segments } from "./button.tsx";
 import { Dialog } from "./dialog.tsx";
-import { SelectField, TextField } from "./fields.tsx";
-import { CsvChoice } from "./report-buttons.tsx";
+import { LanguageField, SelectField, TextField } from "./fields.tsx";
+import { CsvChoice, choosePaperLanguage, paperLanguage } from "./report-buttons.tsx";
 import "./save-figure.css";
+import { type Language, type LanguageCode, loadLanguage } from "../../analysis/wording/languages.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
+import { type Worded, worded } from "../../analysis/wording/word.ts";
 
 const WIDTHS = [
   { value: 85, label: msg`A column, 85 mm` },
@@ -33,50 +35,64 @@ interface SaveFigureProps {
 
 /** A button that opens a chart as it would print, to be saved as SVG, PNG or its numbers. */
 export function SaveFigure({ chart: makeChart, draw }: SaveFigureProps): VNode {
-  const [chart, setChart] = useState<Chart>();
+  const [figure, setFigure] = useState<Figure>();
+  async function open(source: Chart): Promise<void> {
+    const language = await loadLanguage(paperLanguage.value);
+    const given = worded(source, language);
+    setFigure({ source, language, given, chart: given });
+  }
   return (
     <>
       <span class="aside-action">
-        <Button kind="quiet" onClick={async () => setChart(await makeChart())}>{msg`Save figure`}</Button>
+        <Button kind="quiet" onClick={async () => open(await makeChart())}>{msg`Save figure`}</Button>
       </span>
-      {chart && <FigureDialog given={chart} draw={draw} onClose={() => setChart(undefined)} />}
+      {figure && <FigureDialog figure={figure} draw={draw} onReword={() => open(figure.source)} onChange={setFigure} />}
     </>
   );
 }
 
-interface FigureDialogProps extends Pick<SaveFigureProps, "draw"> {
-  given: Chart;
-  onClose: () => void;
+interface Figure {
+  source: Chart;
+  language: Language;
+  /** As that language words it, and as it was retyped from there. */
+  given: Worded<Chart>;
+  chart: Worded<Chart>;
 }
 
-function FigureDialog({ given, draw, onClose }: FigureDialogProps): VNode {
-  const [chart, setChart] = useState(given);
+interface FigureDialogProps extends Pick<SaveFigureProps, "draw"> {
+  figure: Figure;
+  onReword: () => Promise<void>;
+  /** With none, it closes. */
+  onChange: (figure?: Figure) => void;
+}
+
+function FigureDialog({ figure, draw, onReword, onChange }: FigureDialogProps): VNode {
+  const { chart, language } = figure;
   const [choice, setChoice] = useState(lastChoice);
   function choose(part: Partial<typeof choice>): void {
     lastChoice = { ...choice, ...part };
     setChoice(lastChoice);
   }
+  function reword(code: LanguageCode): Promise<void> {
+    choosePaperLanguage(code);
+    return onReword();
+  }
   const { widthMm, palette } = choice;
-  const canvas = {
-    widthPx: (widthMm * 72) / 25.4 / PT_PER_PX,
-    palette,
-    fontFamily: "Arial, Helvetica, sans-serif",
-    forPaper: true,
-  };
+  const widthPx = (widthMm * 72) / 25.4 / PT_PER_PX;
+  const canvas = { widthPx, palette, language, fontFamily: "Arial, Helvetica, sans-serif", forPaper: true };
   const picture = draw ? draw(canvas) : drawChart(chart, canvas);
   const save = (ending: string, content: Blob): Promise<void> =>
     saveFile(`${fileNameFor(chart.title)}.${ending}`, content);
+  const csv = (): Blob => new Blob([chartCsv(chart, language)], { type: "text/csv" });
   const buttons = (
     <Segments label={msg`Save as`} showLabel>
-      <Button onClick={() => save("svg", new Blob([picture.svg], { type: "image/svg+xml" }))}>{msg`SVG`}</Button>
+      <Button onClick={() => save("svg", new Blob([picture.svg], { type: "image/svg+xml" }))}>SVG</Button>
       <Button onClick={async () => save("png", await pngOf(picture))}>{msg`PNG, 300 dpi`}</Button>
-      <Button
-        onClick={() => save("csv", new Blob([chartCsv(chart)], { type: "text/csv" }))}
-      >{msg`Numbers, CSV`}</Button>
+      <Button onClick={() => save("csv", csv())}>{msg`Numbers, CSV`}</Button>
     </Segments>
   );
   return (
-    <Dialog title={msg`Save the figure`} actions={buttons} closeLabel={msg`Close`} onClose={onClose}>
+    <Dialog title={msg`Save the figure`} actions={buttons} closeLabel={msg`Close`} onClose={() => onChange()}>
       <div class="fields figure-choices">
         <SelectField label={msg`Width`} options={WIDTHS} value={widthMm} onChange={(widthMm) => choose({ widthMm })} />
         <SelectField
@@ -85,15 +101,16 @@ function FigureDialog({ given, draw, onClose }: FigureDialogProps): VNode {
           value={palette}
           onChange={(palette) => choose({ palette })}
         />
+        <LanguageField label={msg`Figure language`} value={language.code} onChange={reword} />
         <CsvChoice />
       </div>
-      {!draw && <Lettering given={given} chart={chart} onChange={setChart} />}
+      {!draw && <Lettering {...figure} onChange={(chart) => onChange({ ...figure, chart })} />}
       <div class="figure-paper" dangerouslySetInnerHTML={{ __html: picture.svg }} />
     </Dialog>
   );
 }
 
-function Lettering({ given, chart, onChange }: { given: Chart; chart: Chart; onChange: (to: Chart) => void }): VNode {
+function Lettering({ given, chart, onChange }: Figure & { onChange: (to: Worded<Chart>) => void }): VNode {
   const names = given.marks.map(({ name }) => name);
   const axisField = (side: "x" | "y", label: Words): VNode => (
     <TextField
@@ -103,7 +120,7 @@ function Lettering({ given, chart, onChange }: { given: Chart; chart: Chart; onC
       onChange={(label) => onChange({ ...chart, [side]: { ...chart[side], label } })}
     />
   );
-  const rename = (from: Words, name: string): void =>
+  const rename = (from: string, name: string): void =>
     onChange({ ...chart, marks: chart.marks.map((mark, at) => (names[at] === from ? { ...mark, name } : mark)) });
   return (
     <details>

@@ -1,18 +1,17 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { ListedPort } from "../../server/bench/routes.ts";
 import { useApi } from "../client/api.ts";
-import { say } from "../client/language.ts";
 import { commandBench } from "../client/live.ts";
 import { SimulatedBadge } from "./banner.tsx";
 import { SelectField, TextField } from "./fields.tsx";
 
 const RELIST_MS = 3000;
 
-const STATES = {
+const STATES: Record<BenchState["source"]["state"], [tone: string, text: Words]> = {
   connecting: ["warning", msg`Waiting for data`],
   live: ["good", msg`Live`],
   paused: ["", msg`Paused`],
@@ -22,12 +21,13 @@ const STATES = {
 
 export function SourceBadges({ state: { source, stalled, rateHz } }: { state: BenchState }): VNode {
   const [tone, text] = stalled ? ["danger", msg`No data`] : STATES[source.state];
+  const isLive = !stalled && source.state === "live";
   return (
     <>
       {source.simulated && <SimulatedBadge />}
-      <span class={say(msg`badge ${tone}`)}>
-        {text === "Live" && source.kind === "replay" ? msg`Playing` : text}
-        {text === "Live" && rateHz !== null && msg`, ${significant(rateHz, 3)} Hz`}
+      <span class={`badge ${tone}`}>
+        {isLive && source.kind === "replay" ? msg`Playing` : text}
+        {isLive && rateHz !== null && msg`, ${significant(rateHz, 3)} Hz`}
       </span>
     </>
   );
@@ -44,7 +44,10 @@ export function SourcePicker({ state: { source, recording } }: { state: BenchSta
   const current = source.kind === "serial" ? `port:${source.name}` : source.kind;
   const listed = [
     { value: "simulator", label: msg`Simulator` },
-    ...(ports.value ?? []).map(({ path, description }) => ({ value: `port:${path}`, label: `${path} ${description}` })),
+    ...(ports.value ?? []).map(({ path, description }) => ({
+      value: `port:${path}`,
+      label: joined([path, description]),
+    })),
   ];
   const unlisted = { value: current, label: source.kind === "replay" ? msg`Replay of ${source.name}` : source.name };
   const options = [

@@ -1,7 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { escaped } from "../../analysis/display/svg.ts";
-import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
+import { language } from "../client/language.ts";
 import { Button } from "./button.tsx";
 import { Symbols } from "./symbols.tsx";
 import { showToast } from "./toasts.tsx";
@@ -73,7 +75,7 @@ export function CopyTable({ from }: { from?: () => Element }): VNode {
 
 interface CopiedCell {
   text: string;
-  html: Words;
+  html: string;
 }
 
 /** A field gives its value, and what is only there to be pressed or heard gives nothing. */
@@ -82,51 +84,38 @@ function partsOf(node: Node): CopiedCell[] {
   if (node instanceof HTMLInputElement) return plain(node.type === "checkbox" ? "" : node.value);
   if (node instanceof HTMLSelectElement) return plain(node.selectedOptions[0]?.text ?? "");
   if (!(node instanceof Element)) return plain(node.textContent ?? "");
-  if (node.matches(msg`svg, .unseen, td button`)) return [];
+  if (node.matches("svg, .unseen, td button")) return [];
   const inner = [...node.childNodes].flatMap(partsOf);
   const name = node.localName;
   if (name !== "sub" && name !== "sup")
-    return node.matches(msg`div, p, small, .badge`) ? [...plain(" "), ...inner] : inner;
+    return node.matches("div, p, small, .badge") ? [...plain(" "), ...inner] : inner;
   return inner.map(({ text, html }) => ({
     text: (name === "sub" ? "_" : "^") + text,
-    html: msg`<${name}>${html}</${name}>`,
+    html: `<${name}>${html}</${name}>`,
   }));
 }
 
 function cellOf(cell: Element): CopiedCell {
   const parts = partsOf(cell);
-  const text = parts
-    .map((part) => part.text)
-    .join("")
-    .replace(/\s+/g, " ")
-    .trim();
+  const whole = (key: keyof CopiedCell): string => parts.map((part) => part[key]).join("");
+  const text = whole("text").replace(/\s+/g, " ").trim();
   const name = cell.localName === "th" ? "th" : "td";
   const span = cell.getAttribute("colspan") ?? 1;
   const number = text.replaceAll("−", "-");
-  if (/^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/.test(number)) {
+  const digits = number.replace(language.decimalMark, ".");
+  if (/^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/.test(digits)) {
     // x:num gives Excel the value whatever its decimal mark, where 1.5 might otherwise become the first of May.
-    return { text: number, html: msg`<${name} align="right" x:num="${Number(number)}">${number}</${name}>` };
+    return { text: number, html: `<${name} align="right" x:num="${Number(digits)}">${number}</${name}>` };
   }
   // Text stays text: "=1+1" is no formula.
-  const html = msg`<${name} colspan="${span}" style='mso-number-format:"\\@"'>${joined(
-    parts.map((part) => part.html),
-    "",
-  ).trim()}</${name}>`;
+  const html = `<${name} colspan="${span}" style='mso-number-format:"\\@"'>${whole("html").trim()}</${name}>`;
   return { text: text.replace(/^(?=[=+\-@])/, "'"), html };
 }
 
 /** The newer clipboard interface is closed to a page on a lab's plain-HTTP network. */
 function toClipboard(rows: CopiedCell[][]): void {
   const fill = (event: ClipboardEvent): void => {
-    const body = rows
-      .map(
-        (row) =>
-          `<tr>${joined(
-            row.map(({ html }) => html),
-            "",
-          )}</tr>`,
-      )
-      .join("");
+    const body = rows.map((row) => `<tr>${row.map(({ html }) => html).join("")}</tr>`).join("");
     event.clipboardData?.setData(
       "text/html",
       `<meta charset="utf-8"><table border="1" style="border-collapse:collapse">${body}</table>`,
@@ -137,5 +126,5 @@ function toClipboard(rows: CopiedCell[][]): void {
   document.addEventListener("copy", fill);
   const copied = document.execCommand("copy");
   document.removeEventListener("copy", fill);
-  if (!copied) throw new Error("The browser did not allow copying. Select the table and press Ctrl-C.");
+  if (!copied) throw new InputError(msg`The browser did not allow copying. Select the table and press Ctrl-C.`);
 }

@@ -61,14 +61,7 @@ export function TimePlot(props: TimePlotProps): VNode {
           role="img"
           aria-label={say(msg`${curves.length === 1 ? curves[0].name : yLabel} against ${xLabel}`)}
         />
-        <div
-          class="overlay"
-          style={{
-            inset: Object.values(MARGIN_PX)
-              .map((px) => `${px}px`)
-              .join(" "),
-          }}
-        >
+        <div class="overlay" style={{ inset: `${Object.values(MARGIN_PX).join("px ")}px` }}>
           {onSelect && <Selector {...{ xRange, onSelect, onReset }} />}
           {children}
         </div>
@@ -78,11 +71,8 @@ export function TimePlot(props: TimePlotProps): VNode {
 }
 
 /** A line that follows the pointer, and widens into a band as it is dragged. */
-function Selector({
-  xRange: [low, high],
-  onSelect,
-  onReset,
-}: Pick<TimePlotProps, "xRange" | "onSelect" | "onReset">): VNode {
+function Selector({ xRange, onSelect, onReset }: Pick<TimePlotProps, "xRange" | "onSelect" | "onReset">): VNode {
+  const [low, high] = xRange;
   const [shares, setShares] = useState<number[]>([]);
   const start = useRef<number | null>(null);
   function follow({ type, clientX, pointerId, currentTarget }: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -151,7 +141,7 @@ function paint(canvas: HTMLCanvasElement, content: PlotContent, colours: Palette
   const yPx = (y: number): number => top + (tall * (yRange[1] - y)) / (yRange[1] - yRange[0]);
   const fill = (fillStyle: string, globalAlpha = 1) => Object.assign(pen, { fillStyle, globalAlpha });
   const write = (text: Words, x: number, y: number, textAlign: CanvasTextAlign = "center"): void =>
-    Object.assign(fill(colours.ink), { textAlign }).fillText(text, x, y);
+    Object.assign(fill(colours.ink), { textAlign }).fillText(say(text), x, y);
   pen.clearRect(0, 0, width, height);
   pen.save();
   pen.scale(devicePixelRatio, devicePixelRatio);
@@ -168,7 +158,7 @@ function paint(canvas: HTMLCanvasElement, content: PlotContent, colours: Palette
   write(xLabel, left + wide / 2, clientHeight - 9);
   pen.rotate(-Math.PI / 2);
   // A low plot's title may reach beside the numbers under it.
-  write(yLabel, -Math.max(top + tall / 2, pen.measureText(yLabel).width / 2), 9);
+  write(yLabel, -Math.max(top + tall / 2, pen.measureText(say(yLabel)).width / 2), 9);
   pen.rotate(Math.PI / 2);
 
   for (const [index, { from, to, label, shortLabel, tone }] of bands.entries()) {
@@ -176,13 +166,9 @@ function paint(canvas: HTMLCanvasElement, content: PlotContent, colours: Palette
     const length = Math.min(left + wide, xPx(to)) - start;
     if (!(length > 0)) continue;
     const drop = tone === undefined ? 0 : 20;
-    fill(colourOf(colours, tone), drop ? 0.25 : index % 2 ? 0.05 : 0.11).fillRect(
-      start,
-      top + drop,
-      length,
-      tall - drop,
-    );
-    const text = [label, shortLabel].find((each) => each && pen.measureText(each).width + 4 < length);
+    const opacity = drop ? 0.25 : index % 2 ? 0.05 : 0.11;
+    fill(colourOf(colours, tone), opacity).fillRect(start, top + drop, length, tall - drop);
+    const text = [label, shortLabel].find((each) => each && pen.measureText(say(each)).width + 4 < length);
     write(text ?? "", start + length / 2, top + drop + 10);
   }
 

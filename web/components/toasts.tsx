@@ -17,8 +17,10 @@ function dismiss(toast: Toast): void {
   toasts.value = toasts.value.filter((other) => other !== toast);
 }
 
+const undo = (toast: Toast): unknown => toast.undo?.().then(() => dismiss(toast), showError);
+
 export function showToast(toast: Toast): void {
-  toasts.value = [...toasts.value.filter(({ text }) => text !== toast.text).slice(-2), toast];
+  toasts.value = [...toasts.value.filter(({ text }) => say(text) !== say(toast.text)).slice(-2), toast];
   setTimeout(() => dismiss(toast), SHOWN_MS);
 }
 
@@ -30,14 +32,9 @@ export function Toasts(): VNode {
   return (
     <div class="toasts" role="status">
       {toasts.value.map((toast) => (
-        <div class={toast.failed ? "toast failed" : "toast"} key={toast.text}>
+        <div class={toast.failed ? "toast failed" : "toast"} key={say(toast.text)}>
           <span>{toast.text}</span>
-          {toast.undo && (
-            <button
-              type="button"
-              onClick={() => toast.undo?.().then(() => dismiss(toast), showError)}
-            >{msg`Undo`}</button>
-          )}
+          {toast.undo && <button type="button" onClick={() => undo(toast)}>{msg`Undo`}</button>}
           <button type="button" class="quiet" aria-label={say(msg`Dismiss`)} onClick={() => dismiss(toast)}>
             ✕
           </button>

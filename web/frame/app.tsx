@@ -3,14 +3,15 @@ import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
-import { say } from "../client/language.ts";
+import { chooseLanguage, language, say } from "../client/language.ts";
 import { benchState, connectionLost, viewOnly } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
+import { LanguageField } from "../components/fields.tsx";
 import { Tabs } from "../components/page-head.tsx";
 import { Toasts } from "../components/toasts.tsx";
 
-export interface Page {
+interface Page {
   path: string;
   title: Words;
   /** A page's code is fetched when it is first opened. */
@@ -43,7 +44,7 @@ export function App(): VNode {
       <header class="top">
         <span class="brand">
           <img src="/icon.svg" alt="" width={22} height={22} />
-          {msg`dietorque`}
+          dietorque
         </span>
         <Tabs
           label={msg`Pages`}
@@ -51,6 +52,9 @@ export function App(): VNode {
         />
         <BenchStatus />
         <a class="manual-link" href="/manual/index.html" target="_blank" rel="noopener">{msg`Manual`}</a>
+        <div class="language">
+          <LanguageField label={msg`Language`} hideLabel value={language.code} onChange={chooseLanguage} />
+        </div>
       </header>
       <main>
         <ConnectionNotice />
@@ -65,7 +69,7 @@ function PageView({ page }: { page: Page }): VNode {
   const [{ View, failure }, setLoaded] = useState<{ View?: FunctionComponent; failure?: unknown }>({});
   const [crash] = useErrorBoundary((error) => console.error(error));
   useEffect(() => {
-    document.title = msg`${page.title} · dietorque`;
+    document.title = `${say(page.title)} · dietorque`;
     page.load().then(
       (loaded) => setLoaded({ View: loaded }),
       (error) => setLoaded({ failure: error }),

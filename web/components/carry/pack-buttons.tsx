@@ -1,16 +1,15 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { UnpackReply } from "../../../server/carry/routes.ts";
-import { download, upload } from "../../client/api.ts";
+import { download, MOST_UPLOAD_BYTES, upload } from "../../client/api.ts";
+import { say } from "../../client/language.ts";
 import { whenSaved } from "../../client/saving.ts";
 import { Banner } from "../banner.tsx";
 import { Button, FileButton } from "../button.tsx";
 import { Dialog } from "../dialog.tsx";
 import { showError, showToast } from "../toasts.tsx";
-
-/** The server's limit. A browser would send all of a larger file before it read the refusal. */
-const MOST_BYTES = 512 * 2 ** 20;
 
 /** Downloads an experiment with all that it rests on, or else the whole workspace. */
 export function PackButton({ experiment }: { experiment?: string }): VNode {
@@ -28,11 +27,10 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
   const [shown, setShown] = useState<{ file: File; reply: UnpackReply }>();
 
   async function unpack(file: File, keepBoth: boolean): Promise<void> {
-    if (file.size > MOST_BYTES)
-      throw new Error(
-        `${file.name} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
+    if (file.size > MOST_UPLOAD_BYTES)
+      throw new InputError(
+        msg`${file.name} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
       );
-
     setBusy(true);
     const reply = await upload<UnpackReply>("/unpack", file, { keepBoth }).finally(() => setBusy(false));
     setShown(reply.warnings.length > 0 ? { file, reply } : undefined);
@@ -64,7 +62,7 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
         >
           <p>{shown.reply.summary}</p>
           {shown.reply.warnings.map(({ text }) => (
-            <Banner key={text}>
+            <Banner key={say(text)}>
               <span>{text}</span>
             </Banner>
           ))}

@@ -13,6 +13,7 @@ export function UnsavedCuts({ cuts }: { cuts: UnsavedCut[] }): VNode {
     await download(`/bench/unsaved/${id}`);
     if (ended) setSaved([...saved, id]);
   }
+  const giveUp = ({ id }: UnsavedCut): Promise<void> => api("DELETE", `/bench/unsaved/${id}`);
   return (
     <>
       {cuts.map((cut) => (
@@ -20,10 +21,7 @@ export function UnsavedCuts({ cuts }: { cuts: UnsavedCut[] }): VNode {
           <div class="row">
             <Button kind="primary" onClick={() => save(cut)}>{msg`Save elsewhere`}</Button>
             {saved.includes(cut.id) && (
-              <Button
-                edits
-                onClick={() => api("DELETE", `/bench/unsaved/${cut.id}`)}
-              >{msg`Stop waiting for the disk`}</Button>
+              <Button edits onClick={() => giveUp(cut)}>{msg`Stop waiting for the disk`}</Button>
             )}
             <span>
               {cut.ended

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileView } from "../../../server/recipes/preview.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import { say } from "../../client/language.ts";
@@ -23,12 +23,10 @@ export function FileGrid({ view: { grid, headings, recipe }, roles, onChange }: 
   const places = [...Array(Math.max(...grid.map(({ length }) => length))).keys()];
   const roleAt = (place: number): number =>
     roles.findIndex(({ names }) => headings[place] && names.includes(headings[place]));
-  const kindOf = (row: number): string =>
-    row === recipe.headerRow || row === recipe.unitRow
-      ? "headings"
-      : row >= (recipe.dataRow ?? Infinity)
-        ? "data"
-        : "above";
+  function kindOf(row: number): string {
+    if (row === recipe.headerRow || row === recipe.unitRow) return "headings";
+    return row >= (recipe.dataRow ?? Infinity) ? "data" : "above";
+  }
   return (
     <section class="table-frame file-grid" aria-label={say(msg`The file's first rows`)}>
       <table>
@@ -45,7 +43,9 @@ export function FileGrid({ view: { grid, headings, recipe }, roles, onChange }: 
                 >
                   <option value={-1}>{place + 1}</option>
                   {roles.map(({ label }, index) => (
-                    <option key={label} value={index}>{msg`${place + 1} · ${label}`}</option>
+                    <option key={index} value={index}>
+                      {joined([`${place + 1} ·`, label])}
+                    </option>
                   ))}
                 </select>
               </th>
@@ -67,8 +67,8 @@ export function FileGrid({ view: { grid, headings, recipe }, roles, onChange }: 
                       )
                     }
                   >
-                    <option value="">{row === recipe.unitRow ? `${row} · Units` : row}</option>
-                    <option value="headerRow">{`${row} · Headings`}</option>
+                    <option value="">{row === recipe.unitRow ? msg`${row} · Units` : row}</option>
+                    <option value="headerRow">{msg`${row} · Headings`}</option>
                     <option value="dataRow">{msg`${row} · Data begins`}</option>
                   </select>
                 </th>

@@ -9,19 +9,19 @@ import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 
 const SEPARATORS = {
-  tab: msg`Tab`,
+  tab: msg`Tab @@ the character`,
   ";": msg`Semicolon`,
   ",": msg`Comma`,
-  "|": msg`Bar`,
-  space: msg`Blanks`,
+  "|": msg`Bar @@ the character`,
+  space: msg`Blanks @@ spaces`,
   none: msg`None`,
 };
-const DECIMAL_MARKS = { ".": msg`Point`, ",": msg`Comma` };
+const DECIMAL_MARKS = { ".": msg`Point @@ the decimal mark`, ",": msg`Comma` };
 
 interface ChoiceProps {
   label: Words;
   /** Each with its label, where that is not the value itself. */
-  values: string[] | Record<string, string>;
+  values: string[] | Record<string, Words>;
   chosen: string | undefined;
   found?: string | null;
   onChange: (value: string | undefined) => void;
@@ -29,7 +29,9 @@ interface ChoiceProps {
 
 /** Shows what was found in the file, until the user makes another choice. */
 export function FileChoice({ label, values, chosen, found, onChange }: ChoiceProps): VNode {
-  const labels = new Map(Array.isArray(values) ? values.map((value) => [value, value]) : Object.entries(values));
+  const labels = new Map<string, Words>(
+    Array.isArray(values) ? values.map((value) => [value, value]) : Object.entries(values),
+  );
   if (chosen !== undefined && !labels.has(chosen)) labels.set(chosen, chosen);
   const automatic = chosen === undefined && found ? msg`${labels.get(found) ?? found} (found)` : msg`As the file says`;
   const options = [

@@ -1,15 +1,15 @@
 import { useEffect, useState } from "preact/hooks";
-import { messageOf } from "../../../analysis/quantities/input-error.ts";
+import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { Preview } from "../../../server/recipes/preview.ts";
-import { upload } from "../../client/api.ts";
+import { MOST_UPLOAD_BYTES, upload } from "../../client/api.ts";
 
-/** The server's limit. A browser would send all of a larger file before it read the refusal. */
-const MOST_BYTES = 512 * 2 ** 20;
 const TYPING_MS = 200;
 const NOTHING_SEEN = { sheet: null, sheets: [], columns: [], headings: [], grid: [], recipe: {}, encodings: [] };
 
 export async function uploadWithinLimit<Result>(path: string, file: File, query: object): Promise<Result> {
-  if (file.size > MOST_BYTES) throw new Error("The limit for a file is 512 MiB. Split it into shorter files.");
+  if (file.size > MOST_UPLOAD_BYTES)
+    throw new InputError(msg`The limit for a file is 512 MiB. Split it into shorter files.`);
   return upload(path, file, query);
 }
 
