@@ -4,6 +4,7 @@ import { isNameOf, mentions, wordsIn } from "./meaning.ts";
 import { type Notice, notice } from "./notice.ts";
 import type { Dimension, QuantityId } from "./registry.ts";
 import { factorBetween, sizeIn, unitNamed } from "./units.ts";
+import { unitText } from "./wording.ts";
 
 // Which of a trace's columns is the time and which the torque. A port and a file are judged by these same ranks.
 
@@ -62,6 +63,6 @@ export function mayBeTorque({ name, unit }: Heading): boolean {
 /** A column in the unit that the user gave, with a notice if its heading has another. */
 export function withGivenUnit(heading: Heading, unit: string): { heading: Heading; warnings: Notice[] } {
   const agrees = heading.unit === null || factorBetween(heading.unit, unit) === 1;
-  const text = msg`"${heading.name}" is read in ${unit}, as was asked, though it says ${heading.unit}.`;
+  const text = msg`"${heading.name}" is read in ${unitText(unit)}, as was asked, though it says ${heading.unit ?? ""}.`;
   return { heading: { name: heading.name, unit }, warnings: agrees ? [] : [notice("unit-overruled", text)] };
 }

@@ -1,6 +1,5 @@
 import * as z from "zod";
-import type { ConditionId, Conditions } from "./quantity.ts";
-import { CONDITION_IDS, quantity } from "./quantity.ts";
+import { CONDITION_IDS, type ConditionId, type Conditions, quantity } from "./quantity.ts";
 import type { QuantityId } from "./registry.ts";
 
 function schemaOf(id: QuantityId): z.ZodType {

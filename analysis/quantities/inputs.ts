@@ -1,9 +1,11 @@
 import * as z from "zod";
-import { joined, msg, type Words } from "../wording/message.ts";
+import { isMessage, joined, msg, type Words } from "../wording/message.ts";
+import { english } from "../wording/word.ts";
 import { InputError } from "./input-error.ts";
 import { quantity, quantityWords } from "./quantity.ts";
 import type { QuantityId } from "./registry.ts";
-import { schemaWords } from "./schema-words.ts";
+import { refusing, schemaWords } from "./schema-words.ts";
+import { withUnit } from "./wording.ts";
 
 /**
  * The kinds of input that a calculator can have. Each is a zod schema, so `.default(x)` and `.optional()` apply.
@@ -12,7 +14,7 @@ import { schemaWords } from "./schema-words.ts";
 export interface Wording {
   /** May hold symbols: "Chamfer κ_r". */
   label: Words;
-  unit?: string;
+  unit?: Words;
   hint?: Words;
   /** What an optional input means when left out: "from table 1". */
   otherwise?: Words;
@@ -30,7 +32,7 @@ export interface Range {
 
 type Kind =
   | ({ kind: "number" | "numbers" } & Range)
-  | { kind: "choice"; choices: Record<string, string> }
+  | { kind: "choice"; choices: Record<string, Words> }
   | { kind: "text" | "switch" };
 
 export type Field = Wording & Kind & { key: string; required: boolean; fallback?: unknown };
@@ -39,28 +41,26 @@ const LONGEST_LIST = 1000;
 const DESCRIBED = new WeakMap<object, Wording & Kind>();
 
 function described<Schema extends z.ZodType>(schema: Schema, field: Wording & Kind): Schema {
-  const description = [field.unit, field.hint, field.otherwise && msg`If left out: ${field.otherwise}`].filter(Boolean);
-  const documented = schema.meta({ title: field.label, description: joined(description, ". ") || undefined });
+  const description = joined([field.unit, field.hint, field.otherwise && msg`If left out: ${field.otherwise}`], ". ");
+  const documented = schema.meta({ title: english(field.label), description: english(description) || undefined });
   DESCRIBED.set(documented, field);
   return documented;
 }
 
-function refusalWords(label: Words, wanted: Words): { error: (issue: { input?: unknown }) => string } {
-  return {
-    error: ({ input }) =>
-      input === undefined
-        ? msg`${label} is missing. Give ${wanted}.`
-        : msg`${label} cannot be ${JSON.stringify(input).slice(0, 60)}. Give ${wanted}.`,
-  };
+function refusalWords(label: Words, advice: Words): { error: (issue: { input?: unknown }) => { message: string } } {
+  const fault = (input: unknown): Words =>
+    input === undefined ? msg`${label} is missing.` : msg`${label} cannot be ${JSON.stringify(input).slice(0, 60)}.`;
+  return { error: ({ input }) => refusing(joined([fault(input), advice])) };
 }
 
-export function rangeText({ min, max, unit }: Range & { unit?: string }): Words {
-  return msg`${min} to ${max}${unit && unit !== "°" ? " " : ""}${unit ?? ""}`;
-}
+export const rangeText = ({ min, max, unit }: Range & { unit?: Words }): Words => msg`${min} to ${withUnit(max, unit)}`;
 
 function numberIn(field: Wording & Range): z.ZodNumber {
-  const wanted = msg`a ${field.whole ? "whole " : ""}number from ${rangeText(field)}`;
-  const schema = z.number(refusalWords(field.label, wanted));
+  const [min, max] = [field.min, withUnit(field.max, field.unit)];
+  const advice = field.whole
+    ? msg`Give a whole number from ${min} to ${max}.`
+    : msg`Give a number from ${min} to ${max}.`;
+  const schema = z.number(refusalWords(field.label, advice));
   return (field.whole ? schema.int() : schema).min(field.min).max(field.max);
 }
 
@@ -70,35 +70,32 @@ export function numberInput(field: Wording & Range): z.ZodNumber {
 }
 
 export function numbersInput(field: Wording & Range): z.ZodArray<z.ZodNumber> {
-  const list = z.array(numberIn(field), refusalWords(field.label, msg`1 to ${LONGEST_LIST} numbers`));
+  const list = z.array(numberIn(field), refusalWords(field.label, msg`Give 1 to ${LONGEST_LIST} numbers.`));
   return described(list.min(1).max(LONGEST_LIST), { ...field, kind: "numbers" });
 }
 
 /** `choices` lists the values, or maps each to its name in the form, or to a table's row that has a `name`. */
 export function choiceInput<Value extends string>(
-  field: Wording & { choices: readonly Value[] | Record<Value, string | { name: string }> },
+  field: Wording & { choices: readonly Value[] | Record<Value, Words | { name: Words }> },
 ): z.ZodEnum<{ [Key in Value]: Key }> {
-  const rows = Object.entries<string | { name: string }>(field.choices).map(([key, row]) => {
-    const name = typeof row === "string" ? row : row.name;
+  const rows = Object.entries<Words | { name: Words }>(field.choices).map(([key, row]) => {
+    const name = typeof row === "string" || isMessage(row) ? row : row.name;
     return [Array.isArray(field.choices) ? name : key, name];
   });
   const [values, choices] = [rows.map(([value]) => value as Value), Object.fromEntries(rows)];
-  const schema = z.enum(values, refusalWords(field.label, msg`one of ${values.join(", ")}`));
+  const schema = z.enum(values, refusalWords(field.label, msg`Give one of ${values.join(", ")}.`));
   return described(schema, { ...field, kind: "choice", choices });
 }
 
 export function textInput(field: Wording): z.ZodString {
-  return described(z.string(refusalWords(field.label, msg`1 to 200 characters`)).min(1).max(200), {
-    ...field,
-    kind: "text",
-  });
+  const schema = z.string(refusalWords(field.label, msg`Give 1 to 200 characters.`));
+  return described(schema.min(1).max(200), { ...field, kind: "text" });
 }
 
 /** A checkbox, and a flag without a value. It is off unless given. */
 export function switchInput(field: Wording): z.ZodDefault<z.ZodBoolean> {
-  return described(z.boolean(refusalWords(field.label, msg`true or false`)), { ...field, kind: "switch" }).default(
-    false,
-  );
+  const schema = z.boolean(refusalWords(field.label, msg`Give true or false.`));
+  return described(schema, { ...field, kind: "switch" }).default(false);
 }
 
 /** What the flags and the form are made from. */

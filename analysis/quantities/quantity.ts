@@ -1,5 +1,6 @@
 import { msg, type Words } from "../wording/message.ts";
-import { QUANTITIES, type Quantity, type QuantityId, UNITS } from "./registry.ts";
+import { CHOICE_NAMES, QUANTITIES, type Quantity, type QuantityId, UNITS } from "./registry.ts";
+import { symbolText } from "./wording.ts";
 
 type Registry = typeof QUANTITIES;
 type IdWith<Part extends keyof Quantity> = {
@@ -34,7 +35,7 @@ const MEASURE_IDS = QUANTITY_IDS.filter((id) => "measure" in QUANTITIES[id]) as 
 
 export const MEASURED = Object.fromEntries(
   MEASURE_IDS.map((id) => [QUANTITIES[id].measure.key, { id, label: QUANTITIES[id].label, ...QUANTITIES[id].measure }]),
-) as Record<string, unknown> as Record<Measure, { id: MeasureId; label: string; heading: string }>;
+) as Record<string, unknown> as Record<Measure, { id: MeasureId; label: Words; heading: string }>;
 export const MEASURES = Object.keys(MEASURED) as Measure[];
 
 export const quantity = (id: QuantityId): Quantity => QUANTITIES[id];
@@ -50,8 +51,12 @@ export function measureKey(id: QuantityId | null | undefined): Measure | null {
 /** For a form or a list: "Chamfer κ_r", with the unit in which it is kept. */
 export function quantityWords(id: QuantityId): { label: Words; unit?: string } {
   const { label, symbol, dimension } = quantity(id);
-  return { label: symbol ? msg`${label} ${symbol}` : label, unit: dimension && UNITS[dimension][0][0] };
+  return { label: symbol ? msg`${label} ${symbolText(symbol)}` : label, unit: dimension && UNITS[dimension][0][0] };
 }
+
+/** A condition's text as it is shown: the name of a choice, or else the user's own. */
+export const choiceName = (id: QuantityId, value: string): Words =>
+  quantity(id).choices?.includes(value) ? CHOICE_NAMES[value] : value;
 
 /** Whether a quantity can have this value, in its own unit. */
 export function isPossible(id: QuantityId, value: number | string): boolean {

@@ -61,9 +61,16 @@ export type Dimension = keyof typeof UNITS;
 /** Each has its entry in cut/operations/operations.ts. */
 export const OPERATION_IDS = ["threading", "tapping", "drilling", "reaming", "turning", "milling", "steady"] as const;
 
+/** How each of the conditions' `choices` is shown. */
+// biome-ignore format: a list
+export const CHOICE_NAMES: Record<string, Words> = {
+  threading: msg`threading`, tapping: msg`tapping`, drilling: msg`drilling`, reaming: msg`reaming`, turning: msg`turning`,
+  milling: msg`milling`, steady: msg`steady @@ an operation`, cutting: msg`cutting @@ a tap`, forming: msg`forming @@ a tap`,
+};
+
 export interface Quantity {
   label: Words;
-  /** What stands for it in an equation. */
+  /** What stands for it in an equation. `symbolText` shows it. */
   symbol?: string;
   /** Its values are kept in this dimension's first unit. */
   dimension?: Dimension;
@@ -90,11 +97,11 @@ export interface Quantity {
 // biome-ignore format: a table
 export const QUANTITIES = {
   // A cut's conditions. Their ids are the keys under which they are stored.
-  operation: { label: msg`Operation`, letters: 20, choices: OPERATION_IDS, condition: { flag: "operation", otherwise: msg`threading` },
+  operation: { label: msg`Operation`, letters: 20, choices: OPERATION_IDS, condition: { flag: "operation", otherwise: CHOICE_NAMES.threading },
     names: "operation, операция" },
   thread: { label: msg`Thread`, letters: 200, condition: { flag: "thread", main: true, otherwise: msg`such as M20x1.5` },
     names: "thread, thread size, thread designation, резба, размер на резбата, резьба, размер резьбы" },
-  tap: { label: msg`Tap`, letters: 20, choices: ["cutting", "forming"], condition: { flag: "tap", main: true, otherwise: msg`cutting` },
+  tap: { label: msg`Tap`, letters: 20, choices: ["cutting", "forming"], condition: { flag: "tap", main: true, otherwise: CHOICE_NAMES.cutting },
     names: "tap, kind of tap, tap type" },
   material: { label: msg`Material`, letters: 200, condition: { flag: "material", main: true },
     names: "material, work* material, материал, blank material, обработван материал, материал на заготовката, обрабатываемый материал, материал заготовки, марка материала" },
@@ -133,7 +140,7 @@ export const QUANTITIES = {
     names: "hardness, hb, твърдост, твердость" },
   fluidFactor: { label: msg`Fluid factor`, range: { min: 0.1, max: 2 }, condition: { flag: "fluid-factor", otherwise: msg`1 dry` },
     names: "fluid factor" },
-  blankChamferDeg: { label: msg`Blank chamfer`, dimension: "angle", range: { min: 1, max: 90 }, condition: { flag: "blank-chamfer", otherwise: msg`square` },
+  blankChamferDeg: { label: msg`Blank chamfer`, dimension: "angle", range: { min: 1, max: 90 }, condition: { flag: "blank-chamfer", otherwise: msg`square @@ of an end` },
     names: "blank chamfer, фаска" },
   areaMm2: { label: msg`Groove area`, symbol: "f", dimension: "area", range: { above: 0, max: 1000 }, condition: { flag: "area", otherwise: msg`computed` },
     names: "groove area, area, площ, площ на сечението, площадь, площадь среза, площадь сечения, сечение", hints: "f, a" },
@@ -186,7 +193,7 @@ export const QUANTITIES = {
 
   // A table's bookkeeping.
   block: { label: msg`Block`, names: "block, blocks, блок" },
-  runNumber: { label: msg`Run`,
+  runNumber: { label: msg`Run @@ of a plan`,
     names: "run, run no, run nr, run number, run id, trial, trial no, trial nr, trial number, trial id, test, test no, test nr, test number, test id, row, row no, row number, experiment, experiment no, experiment nr, experiment number, experiment id, exp, exp no, expt, expt no, serial no, sl no, s no, order, run order, run ord, std, std order, standard order, no, nr, id, №, #, номер, опит, опыт, № опит*, № опыт*, № на опит*, номер опыт*, номер на опит*" },
   wholePlot: { label: msg`Whole plot`, names: "wp, whole plot, whole plots" },
   label: { label: msg`Label`,

@@ -1,4 +1,4 @@
-import { msg } from "../wording/message.ts";
+import { joined, lowered, msg } from "../wording/message.ts";
 import { columnQuantity, type Heading } from "./headings.ts";
 import { InputError } from "./input-error.ts";
 import { type Notice, notice } from "./notice.ts";
@@ -6,7 +6,7 @@ import { type ConditionId, type Conditions, isPossible, quantity, quantityWords 
 import type { QuantityId } from "./registry.ts";
 import { type Column, cellsOf, describeCell, meansNoValue, type Table, textAt } from "./table.ts";
 import { sizeIn, unitSymbols } from "./units.ts";
-import { sameFor } from "./wording.ts";
+import { andMoreRows, unitText } from "./wording.ts";
 
 const isFilled = (cell: string): boolean => cell !== "" && !meansNoValue(cell);
 
@@ -18,10 +18,11 @@ export function columnHolding({ columns }: Table, id: QuantityId): Column | unde
 /** What brings a column to its quantity's own unit. A heading with no unit is taken to be in that. */
 function factorToOwnUnit(id: QuantityId, { name, unit }: Heading): number {
   const { dimension, label } = quantity(id);
-  const factor = unit === null || !dimension ? 1 : sizeIn(dimension, unit);
-  if (factor !== undefined || !dimension) return factor ?? 1;
+  if (unit === null || !dimension) return 1;
+  const factor = sizeIn(dimension, unit);
+  if (factor !== undefined) return factor;
   throw new InputError(
-    msg`Column "${name}" is in "${unit}", which is no known unit of ${label.toLowerCase()}. Give it in one of ${unitSymbols(dimension).join(", ")}.`,
+    msg`Column "${name}" is in "${unit}", which is no known unit of ${lowered(label)}. Give it in one of ${joined(unitSymbols(dimension).map(unitText), ", ")}.`,
   );
 }
 
@@ -69,7 +70,7 @@ export function conditionsByRow(table: Table, ids: readonly ConditionId[], share
     const column = columnHolding(table, id);
     if (!column) continue;
     factorToOwnUnit(id, column);
-    const what = quantity(id).label.toLowerCase();
+    const what = lowered(quantity(id).label);
     const filled = [...read.rows.keys()].filter((row) => isFilled(textAt(column, row)));
     const cells = filled.map((row) => column.texts[row] ?? column.values[row]);
     const values = cells.map((cell) => asCondition(id, column, cell));
@@ -89,7 +90,7 @@ export function conditionsByRow(table: Table, ids: readonly ConditionId[], share
     const unknown = [...read.rows.keys()].filter((row) => read.rows[row][id] === undefined);
     if (unknown.length > 0 && quantity(id).condition?.main) {
       const text = msg`Row ${table.rowNumbers[unknown[0]]} has no "${column.name}", so it is worked out without its own ${what}.`;
-      read.warnings.push(notice("condition-missing", text + sameFor(unknown.length - 1)));
+      read.warnings.push(notice("condition-missing", andMoreRows(text, unknown.length - 1)));
     }
     if (shared[id] !== undefined && values.some((value) => value !== shared[id])) {
       const text = msg`The column "${column.name}" gives each row's ${what}, in place of the ${shared[id]} that was given for all.`;

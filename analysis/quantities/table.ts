@@ -1,6 +1,5 @@
-import { msg, type Words } from "../wording/message.ts";
-import type { Heading } from "./headings.ts";
-import { distinctNames, nameWithoutUnit, readHeading } from "./headings.ts";
+import { joined, msg, type Words } from "../wording/message.ts";
+import { distinctNames, type Heading, nameWithoutUnit, readHeading } from "./headings.ts";
 import { InputError } from "./input-error.ts";
 import type { Notice } from "./notice.ts";
 
@@ -107,7 +106,7 @@ export function hasNoHeadings({ columns }: Table): boolean {
 export function transposed(table: Table): Table {
   const hasNames = !holdsNumbers(table.columns[0]);
   const rest = table.columns.slice(Number(hasNames));
-  const names = cellsOf(table.columns[0]).map((name, row) => (hasNames && name) || msg`Column ${row + 1}`);
+  const names = cellsOf(table.columns[0]).map((name, row) => (hasNames && name) || `Column ${row + 1}`);
   const columns = distinctNames(names).map((name, row) => ({
     ...readHeading(name),
     values: Float64Array.from(rest, ({ values }) => values[row]),
@@ -136,8 +135,9 @@ export function levelNumbersOf(table: Table, column: Column): Float64Array {
   throw new InputError(msg`${describeCell(table, column, index)} is not a number. Correct it or leave the cell empty.`);
 }
 
-export function listColumns(columns: Pick<Column, "name">[]): string {
-  return columns.map(({ name }) => `"${name}"`).join(", ");
+export function listColumns(columns: Pick<Column, "name">[]): Words {
+  const quoted = columns.map(({ name }) => msg`"${name}" @@ in quotes`);
+  return joined(quoted, ", ");
 }
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
@@ -165,8 +165,6 @@ export function columnNamed<Named extends Column>(
   const column = findColumn(table, name);
   if (column) return column;
   const choices = table.columns.map((each) => each.name);
-  throw new InputError(msg`There is no column "${name}". Choose one of ${listColumns(table.columns)}.`, {
-    field,
-    choices,
-  });
+  const text = msg`There is no column "${name}". Choose one of ${listColumns(table.columns)}.`;
+  throw new InputError(text, { field, choices });
 }

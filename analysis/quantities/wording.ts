@@ -16,6 +16,11 @@ export function unitText(unit: Words): Words {
   return symbol && (symbol === unit || /_|^u[a-zA-Z]/.test(unit)) ? messageFrom({ $msg: symbol }) : unit;
 }
 
+const SUBSCRIPTED = [msg`M_cut`, msg`M_sizing`, msg`M_total`, msg`M_peak`];
+
+/** A symbol whose subscript is an English word, as the language writes it. Any other stays as it is. */
+export const symbolText = (symbol: string): Words => SUBSCRIPTED.find(({ $msg }) => $msg === symbol) ?? symbol;
+
 /** For an axis or a column: "k_c, N/mm²". */
 export function labelWithUnit(label: Words, unit?: Words | null): Words {
   return unit ? msg`${label}, ${unitText(unit)}` : label;
