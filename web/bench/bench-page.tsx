@@ -28,6 +28,7 @@ export function BenchPage(): VNode {
   const { source, playback, failure, stream, conditions, rejectedLines, lastRunId, recording, rig } = state;
   // Under a replay, an earlier run's figures would pass for the replayed cut's.
   const isOtherCut = playback !== null && lastRunId === runBeforeReplay;
+  const noted = conditions.notes?.slice(0, 120);
   return (
     <div class="bench">
       <h1 class="unseen">{msg`Bench`}</h1>
@@ -76,9 +77,9 @@ export function BenchPage(): VNode {
               conditions={conditions}
               onChange={(change) => commandBench("PATCH", "/bench/conditions", change)}
             />
-            {conditions.notes && !playback && (
+            {noted && !playback && (
               <p class="soft">
-                {msg`Noted for ${recording ? "this" : msg`the next`} run only: ${conditions.notes.slice(0, 120)}`}
+                {recording ? msg`Noted for this run only: ${noted}` : msg`Noted for the next run only: ${noted}`}
               </p>
             )}
           </Card>
@@ -86,7 +87,7 @@ export function BenchPage(): VNode {
       </div>
       {source.kind !== "replay" && (
         <details class="card drawer">
-          <summary>{msg`Incoming lines${rejectedLines > 0 && msg`, ${rejectedLines} rejected`}`}</summary>
+          <summary>{rejectedLines > 0 ? msg`Incoming lines, ${rejectedLines} rejected` : msg`Incoming lines`}</summary>
           <LinePreview state={state} />
         </details>
       )}

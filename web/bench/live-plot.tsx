@@ -6,10 +6,11 @@ import { predictFromConditions } from "../../analysis/die/predict.ts";
 import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, loadIn } from "../../analysis/quantities/units.ts";
+import { labelWithUnit, unitText } from "../../analysis/quantities/wording.ts";
 import { lineOf, loadName, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import { HISTORY_S } from "../../analysis/signal/history.ts";
 import { cutoffHz } from "../../analysis/signal/rc-filter.ts";
-import { capitalised, msg, type Words } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { benchState, live } from "../client/live.ts";
 import { useMaterials } from "../client/use-materials.ts";
 import { Button } from "../components/button.tsx";
@@ -92,30 +93,26 @@ export function LivePlot(): VNode {
   );
   const [low, high] = rangeOf(curves);
   const load = loadIn(state.unit)?.load;
-  const yLabel = msg`${loadName(state.unit)}, ${unitOf(state)}`;
+  const yLabel = labelWithUnit(loadName(state.unit), unitOf(state));
   const title = state.source.simulated ? msg`The bench's curve (simulated)` : msg`The bench's curve`;
   const autoRange: PlotRange = load ? [Math.min(low, -0.2), Math.max(high, 1)] : rangeAround(curves, xRange);
+  const bands = gaps.map(({ fromS, toS }) => ({ from: fromS, to: toS, label: msg`Gap`, shortLabel: "!" }));
   const { channels } = state;
-  const further = points.columns[extra + 1] && channels[extra];
+  const extras = channels.map(({ name }, value) => ({
+    value,
+    label: value ? msg`With ${name}` : msg`No further channel`,
+  }));
+  const further = extra > 0 && points.columns[extra + 1] && channels[extra];
   const furtherCurves = further ? [{ ...curveOf(channelLabel(valueHeading(further)), extra + 1), tone: 2 }] : [];
   return (
     <Card class={further ? "live-plot with-further" : "live-plot"}>
       <div class="row live-tools">
         {channels.length > 1 && (
-          <SelectField
-            label={msg`Further channel`}
-            hideLabel
-            value={extra}
-            options={[
-              { value: -2, label: msg`No further channel` },
-              ...channels.map(({ name }, value) => ({ value, label: msg`With ${name}` })).slice(1),
-            ]}
-            onChange={setExtra}
-          />
+          <SelectField label={msg`Further channel`} hideLabel value={extra} options={extras} onChange={setExtra} />
         )}
         <SelectField label={msg`Time window`} hideLabel value={windowS} options={WINDOWS} onChange={setWindowS} />
         <SelectField
-          label={msg`${capitalised(load ?? "torque")} range`}
+          label={load === "force" ? msg`Force range` : msg`Torque range`}
           hideLabel
           value={fixedRange}
           options={RANGES[factor > 1 ? "smallTorque" : (load ?? "torque")]}
@@ -127,14 +124,7 @@ export function LivePlot(): VNode {
         {paused && <SaveFigure chart={() => plotChart(title, { curves, xRange, xLabel, yLabel })} />}
       </div>
       <div class="torque">
-        <TimePlot
-          curves={curves}
-          xRange={xRange}
-          yRange={fixedRange ?? autoRange}
-          xLabel={xLabel}
-          yLabel={yLabel}
-          bands={gaps.map(({ fromS, toS }) => ({ from: fromS, to: toS, label: msg`Gap`, shortLabel: "!" }))}
-        />
+        <TimePlot {...{ curves, xRange, xLabel, yLabel, bands }} yRange={fixedRange ?? autoRange} />
       </div>
       {further && (
         <div class="further">
@@ -143,7 +133,7 @@ export function LivePlot(): VNode {
             xRange={xRange}
             yRange={rangeAround(furtherCurves, xRange)}
             xLabel={xLabel}
-            yLabel={lineOf(further).unit ?? "raw"}
+            yLabel={unitText(lineOf(further).unit ?? msg`raw`)}
           />
         </div>
       )}

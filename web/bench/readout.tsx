@@ -3,18 +3,21 @@ import { channelName } from "../../analysis/cut/model/channel-measure.ts";
 import { needsCalibration } from "../../analysis/cut/operations/operations.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
+import { unitText, withUnit } from "../../analysis/quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { shownLine, valueHeading } from "../../analysis/signal/channel.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import { say } from "../client/language.ts";
 import { commandBench, connectionLost, live } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
 
-export const unitOf = ({ channels }: BenchState): string => shownLine(channels[0]).unit ?? "raw";
+export const unitOf = ({ channels }: BenchState): Words => unitText(shownLine(channels[0]).unit ?? msg`raw`);
 
 const percentOfRange = (value: number): string => `${Math.min(100, (100 * Math.abs(value)) / RIG_LIMIT_NM)}%`;
+
+const resetPeak = (): Promise<void> => commandBench("DELETE", "/bench/peak");
 
 export function Readout({ state }: { state: BenchState }): VNode {
   const { value, peak, stream, source, stalled } = state;
@@ -36,11 +39,7 @@ export function Readout({ state }: { state: BenchState }): VNode {
           <strong>
             {fixed(value === null ? null : factor * peak, decimals)} <small>{unitOf(state)}</small>
           </strong>
-          <Button
-            kind="quiet"
-            label={msg`Reset the peak`}
-            onClick={() => commandBench("DELETE", "/bench/peak")}
-          >{msg`Reset`}</Button>
+          <Button kind="quiet" label={msg`Reset the peak`} onClick={resetPeak}>{msg`Reset`}</Button>
         </div>
         {state.unit === LOAD_UNITS.torque && (
           <div class="range-bar" aria-hidden="true">
@@ -49,7 +48,7 @@ export function Readout({ state }: { state: BenchState }): VNode {
               <b style={{ left: percentOfRange(peak) }} />
             </div>
             <span>0</span>
-            <span>{msg`${RIG_LIMIT_NM} N·m`}</span>
+            <span>{withUnit(RIG_LIMIT_NM, "N·m")}</span>
           </div>
         )}
         <div class="row">
@@ -68,19 +67,17 @@ export function Readout({ state }: { state: BenchState }): VNode {
 /** The latest reading of each channel after the first, since the plot shows only one of them at a time. */
 export function ChannelValues({ channels }: { channels: Channel[] }): VNode {
   const columns = live.history?.points.columns ?? [];
+  const further = channels.slice(1).map(valueHeading);
   return (
     <dl class="card channel-values" aria-label={say(msg`Further channels`)}>
-      {channels
-        .slice(1)
-        .map(valueHeading)
-        .map(({ name, unit }, index) => (
-          <div key={index}>
-            <dt>{channelName({ name })}</dt>
-            <dd>
-              {significant(columns[index + 2]?.at(-1) ?? null, 5)} {unit}
-            </dd>
-          </div>
-        ))}
+      {further.map(({ name, unit }, index) => (
+        <div key={index}>
+          <dt>{channelName({ name })}</dt>
+          <dd>
+            {significant(columns[index + 2]?.at(-1), 5)} {unit && unitText(unit)}
+          </dd>
+        </div>
+      ))}
     </dl>
   );
 }

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { fixed } from "../../analysis/quantities/numbers.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import { say } from "../client/language.ts";
 import { commandBench } from "../client/live.ts";
@@ -10,19 +10,16 @@ import { Button } from "../components/button.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { showError } from "../components/toasts.tsx";
 
-const speedsOf = (speeds: number[]): { value: number; label: string }[] =>
-  speeds.map((value) => ({ value, label: `${value}× speed` }));
+const speedsOf = (speeds: number[]): { value: number; label: Words }[] =>
+  speeds.map((value) => ({ value, label: msg`${value}× speed` }));
 
 const simulatorSpeed = signal(5);
 
 export function SimulatorControls({ state }: { state: BenchState }): VNode {
+  const simulate = (): Promise<void> => commandBench("POST", "/bench/simulate-cut", { speed: simulatorSpeed.value });
   return (
     <div class="source-controls">
-      <Button
-        kind="primary"
-        disabled={state.simulating}
-        onClick={() => commandBench("POST", "/bench/simulate-cut", { speed: simulatorSpeed.value })}
-      >{msg`Simulate a cut`}</Button>
+      <Button kind="primary" disabled={state.simulating} onClick={simulate}>{msg`Simulate a cut`}</Button>
       <SelectField
         label={msg`Simulation speed`}
         hideLabel

@@ -18,6 +18,7 @@ import { RunComparison } from "./run-comparison.tsx";
 
 import "./calculators.css";
 import { msg } from "../../analysis/wording/message.ts";
+import { say } from "../client/language.ts";
 
 export function CalculatorsPage(): VNode {
   const name = routeParts()[1] ?? CALCULATORS[0].name;
@@ -26,7 +27,7 @@ export function CalculatorsPage(): VNode {
     <>
       <div class="calculator-list">
         {CALCULATOR_GROUPS.map(({ title, calculators }) => (
-          <div key={title}>
+          <div key={say(title)}>
             <span class="soft">{title}</span>
             <Tabs
               label={title}
@@ -102,7 +103,8 @@ interface OutcomeViewProps {
 function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
   const { inputs, warnings, steps, charts = [] } = outcome;
   const results = Object.values(outcome.results);
-  const others = results.filter(({ main }) => !main).map(factOf);
+  const main = results.filter((each) => each.main).map(factOf);
+  const others = results.filter((each) => !each.main).map(factOf);
   const blocks: Block[] = [
     ...warningBlocks(warnings),
     ...chartBlocks(charts),
@@ -112,12 +114,9 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
     <>
       <Card title={msg`Results`} actions={<ReportButtons path={path} body={inputs} />}>
         <div class="stats" role="status">
-          {results
-            .filter(({ main }) => main)
-            .map(factOf)
-            .map(({ label, cell, unit }) => (
-              <Stat key={label} label={label} value={textOf(cell)} unit={unit} />
-            ))}
+          {main.map(({ label, cell, unit }, index) => (
+            <Stat key={index} label={label} value={textOf(cell)} unit={unit} />
+          ))}
         </div>
         <Blocks blocks={blocks} />
       </Card>
@@ -132,7 +131,7 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
         </Card>
       ))}
       {steps.length > 0 && (
-        <FoldedCard title={msg`Steps`}>
+        <FoldedCard title={msg`Steps @@ of a calculation`}>
           <div class="calculator-steps">
             <Blocks blocks={[stepsBlock(steps)]} />
           </div>

@@ -2,12 +2,14 @@ import type { VNode } from "preact";
 import { againstRun } from "../../analysis/calculators/working/against-run.ts";
 import type { PredictedLoad } from "../../analysis/calculators/working/working.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
 import type { ListedRun } from "../../server/search/run-list.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { useApi } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Card } from "../components/card.tsx";
@@ -31,10 +33,7 @@ export function RunComparison({ predictions, query, onChange }: RunComparisonPro
     <Card title={msg`Against a run`}>
       {error && <Loading error={error} />}
       {list && runs.length === 0 && (
-        <p class="soft">
-          {msg`Record this cut, or import it on the`} <a href="/runs">{msg`Runs`}</a>{" "}
-          {msg`page, to lay it over the prediction.`}
-        </p>
+        <p class="soft">{msg`Record this cut, or import it on the ${<a href="/runs">{msg`Runs`}</a>} page, to lay it over the prediction.`}</p>
       )}
       {runs.length > 0 && (
         <div class="fields calculator-run">
@@ -52,14 +51,14 @@ export function RunComparison({ predictions, query, onChange }: RunComparisonPro
             value={predictions.indexOf(prediction)}
             options={predictions.map(({ name, unit }, index) => ({
               value: index,
-              label: `${name.replace(/ \S_\S+$/, "")}, ${unit}`,
+              label: labelWithUnit(say(name).replace(/ \S_\S+$/, ""), unit),
             }))}
             onChange={(index) => onChange({ curve: String(index) })}
           />
           <NumberField
             label={msg`First contact`}
             unit="s"
-            placeholder="found"
+            placeholder={msg`found`}
             value={contactS}
             onChange={(atS) => onChange({ contactS: String(atS ?? "") })}
           />

@@ -25,13 +25,16 @@ interface InputsFormProps extends FormProps {
   viewOf?: (field: Field) => VNode | undefined;
 }
 
+const groupOf = ({ group = "" }: Field): string => say(group);
+
 /** A field for each input, with each group folded away. */
 export function InputsForm({ inputs, viewOf, ...form }: InputsFormProps): VNode {
   const fields = fieldsOf(inputs);
   const isUsed = ({ key }: Field): boolean => Boolean(form.typed[key]) || key === form.refusal?.details.field;
   return (
     <>
-      {[...Map.groupBy(fields, ({ group }) => say(group ?? ""))].map(([group, members]) => {
+      {[...new Set(fields.map(groupOf))].map((group) => {
+        const members = fields.filter((field) => groupOf(field) === group);
         const views = (
           <div key={group} class="fields">
             {members.map((field) => viewOf?.(field) ?? <InputField key={field.key} field={field} {...form} />)}

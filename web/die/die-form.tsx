@@ -5,18 +5,18 @@ import { DIE_PRESETS, type DiePreset, presetInputs } from "../../analysis/die/pr
 import type { Field } from "../../analysis/quantities/inputs.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { say } from "../client/language.ts";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { type FormProps, InputField, InputsForm } from "../components/inputs-form.tsx";
 
 /** The usual range of each input that has a slider. Its field takes more. */
-const SLIDERS: Record<string, [number, number]> = {
-  lands: [3, 12],
-  chamferDeg: [8, 45],
-  rakeDeg: [-5, 30],
-  phaseDeg: [0, 360],
+const SLIDERS: Record<string, [min: number, max: number, label: Words]> = {
+  lands: [3, 12, msg`Slider for lands`],
+  chamferDeg: [8, 45, msg`Slider for chamfer`],
+  rakeDeg: [-5, 30, msg`Slider for rake`],
+  phaseDeg: [0, 360, msg`Slider for phase`],
 };
 
 const OWN_SIZES = ["blankMm", "angleDeg", "pitchDiameterMm", "minorDiameterMm", "sizingShares", "sizingStartMm"];
@@ -25,19 +25,19 @@ const PRESET_OPTIONS = [
   { value: undefined, label: msg`Choose one…` },
   ...DIE_PRESETS.map((preset) => ({
     value: preset,
-    label: `${preset.number}: ${preset.thread.replace("x", "×")}, z ${preset.lands}, κ ${preset.chamferDeg}°, γ ${preset.rakeDeg}°`,
+    label: msg`${preset.number}: ${preset.thread.replace("x", "×")}, z ${preset.lands}, κ ${preset.chamferDeg}°, γ ${preset.rakeDeg}°`,
   })),
 ];
 
 function SliderField(props: FormProps & { field: Field }): VNode {
   const { field, typed, change } = props;
-  const [min, max] = SLIDERS[field.key];
+  const [min, max, label] = SLIDERS[field.key];
   return (
     <div class="slider-field">
       <InputField {...props} />
       <input
         type="range"
-        aria-label={say(msg`Slider for ${field.label.split(" ")[0].toLowerCase()}`)}
+        aria-label={say(label)}
         min={min}
         max={max}
         value={parseTyped(typed[field.key] ?? "") ?? Number(field.fallback ?? min)}
@@ -57,16 +57,8 @@ function PresetField({ typed, change }: FormProps): VNode {
   const hint =
     preset &&
     msg`Ø${preset.outerDiameterMm} × ${preset.widthMm} mm, chamfer ${preset.chamferLengthMm} mm, sizing ${preset.sizingLengthMm} mm`;
-  return (
-    <SelectField
-      label={msg`Published die`}
-      wide
-      options={PRESET_OPTIONS.slice(preset ? 1 : 0)}
-      value={preset}
-      onChange={choose}
-      hint={hint}
-    />
-  );
+  const options = PRESET_OPTIONS.slice(preset ? 1 : 0);
+  return <SelectField label={msg`Published die`} wide options={options} value={preset} onChange={choose} hint={hint} />;
 }
 
 function MaterialField({ typed, change, refusal, materials }: FormProps & { materials: Material[] }): VNode {
@@ -74,20 +66,12 @@ function MaterialField({ typed, change, refusal, materials }: FormProps & { mate
   const known = findMaterial(text, materials);
   const options = [
     { value: "", label: msg`None` },
-    ...materials.map(({ id, name, own }) => ({ value: id, label: own ? `${name} (${id})` : name })),
+    ...materials.map(({ id, name, own }) => ({ value: id, label: own ? msg`${name} (${id})` : name })),
     ...(text && !known ? [{ value: text, label: text }] : []),
   ];
-  const error = refusal?.details.field === "material" ? refusal.message : undefined;
-  return (
-    <SelectField
-      label={msg`Material`}
-      wide
-      options={options}
-      value={known?.id ?? text}
-      onChange={(material) => change({ material })}
-      error={error}
-    />
-  );
+  const error = refusal?.details.field === "material" ? refusal.text : undefined;
+  const onChange = (material: string): void => change({ material });
+  return <SelectField label={msg`Material`} wide value={known?.id ?? text} {...{ options, error, onChange }} />;
 }
 
 export function DieForm({ materials, ...form }: FormProps & { materials: Material[] }): VNode {

@@ -13,10 +13,12 @@ import { analyseDie, asConditions, type DieAnalysis } from "../../analysis/die/a
 import type { Material } from "../../analysis/die/materials.ts";
 import { fluidFactorOf } from "../../analysis/die/predict-kc.ts";
 import { searchDies } from "../../analysis/die/search.ts";
-import { attempt } from "../../analysis/quantities/input-error.ts";
+import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
 import { checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { joined, msg } from "../../analysis/wording/message.ts";
+import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
+import { api } from "../client/api.ts";
 import { benchState, commandBench } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
 import { useMaterials } from "../client/use-materials.ts";
@@ -33,8 +35,8 @@ import { queryOf, useTypedDie } from "./typed-die.ts";
 
 const TABS = { "/die": msg`Model`, "/die/search": msg`Search`, "/die/materials": msg`Materials` };
 
-function viewOf(tab: Words, typed: TypedInputs, materials: Material[]): { view: VNode; analysis?: DieAnalysis } {
-  if (tab === "Search") {
+function viewOf(tab: string, typed: TypedInputs, materials: Material[]): { view: VNode; analysis?: DieAnalysis } {
+  if (tab === "/die/search") {
     const search = searchDies(checkedTyped(searchInputsSchema, typed), materials);
     return { view: <SearchView search={search} typed={typed} /> };
   }
@@ -46,14 +48,15 @@ async function sendToBench(analysis: DieAnalysis): Promise<void> {
   await commandBench("PATCH", "/bench/conditions", asConditions(analysis));
   const { kc, kM, sizingTurns, sizingStartMm, sizingShares } = analysis.inputs;
   const leftBehind = (kc ?? kM ?? sizingTurns ?? sizingStartMm ?? sizingShares) !== undefined;
-  const note = leftBehind ? msg` Its prediction there uses the library's material and the usual sizing turns.` : "";
-  showToast({ text: msg`The Bench's conditions now hold this die.${note}` });
+  const note = leftBehind && msg`Its prediction there uses the library's material and the usual sizing turns.`;
+  showToast({ text: joined([msg`The Bench's conditions now hold this die.`, note]) });
 }
 
 /** Whatever the Bench's conditions do not say is cleared, so that nothing of another die lingers. */
-function benchDie(): TypedInputs {
-  const conditions = benchState.peek()?.conditions ?? {};
-  if (!conditions.thread) throw new Error("The Bench's conditions have no thread yet. Send a die there first.");
+async function benchDie(): Promise<TypedInputs> {
+  // Just after the page is loaded, the socket has not yet told the bench's state.
+  const { conditions } = benchState.peek() ?? (await api<BenchState>("GET", "/bench"));
+  if (!conditions.thread) throw new InputError(msg`The Bench's conditions have no thread yet. Send a die there first.`);
   const given: Record<string, unknown> = {
     fluidFactor: conditions.fluid && fluidFactorOf(conditions.fluid),
     ...Object.fromEntries(
@@ -64,24 +67,22 @@ function benchDie(): TypedInputs {
 }
 
 export function DiePage(): VNode {
-  const library = useMaterials();
-  return library.value ? (
-    <Workbench library={library.value} reload={library.reload} />
-  ) : (
-    <Loading error={library.error} />
-  );
+  const { value, error, reload } = useMaterials();
+  return value ? <Workbench library={value} reload={reload} /> : <Loading error={error} />;
 }
 
 function Workbench({ library, reload }: { library: Listing<Material>; reload: () => void }): VNode {
   const materials = library.items;
   const { typed, change } = useTypedDie();
-  const tab = TABS[`/${routeParts().join("/")}` as keyof typeof TABS] ?? msg`Model`;
+  const tab = Object.keys(TABS).find((path) => path === `/${routeParts().join("/")}`) ?? "/die";
   const { value, refusal } = useMemo(
     () => attempt(() => viewOf(tab, typed, materials)),
     [tab, queryOf(typed), materials],
   );
   const { analysis, view } = value ?? {};
   const form = { typed, change, refusal };
+  const tabs = Object.entries(TABS).map(([at, title]) => ({ title, href: at + queryOf(typed), current: at === tab }));
+  const send = (): unknown => analysis && sendToBench(analysis);
 
   return (
     <div class="split">
@@ -89,32 +90,21 @@ function Workbench({ library, reload }: { library: Listing<Material>; reload: ()
         <div class="page-head">
           <h1>{msg`Die`}</h1>
           <div class="row">
-            <Button onClick={() => change(benchDie())}>{msg`From Bench`}</Button>
-            <Button
-              edits
-              disabled={!analysis}
-              onClick={() => analysis && sendToBench(analysis)}
-            >{msg`Send to Bench`}</Button>
+            <Button onClick={() => benchDie().then(change)}>{msg`From Bench`}</Button>
+            <Button edits disabled={!analysis} onClick={send}>{msg`Send to Bench`}</Button>
           </div>
         </div>
         <DieForm {...form} materials={materials} />
       </div>
       <div class="stack">
-        <Tabs
-          label={msg`Views of the die`}
-          tabs={Object.entries(TABS).map(([path, title]) => ({
-            title,
-            href: path + queryOf(typed),
-            current: title === tab,
-          }))}
-        />
+        <Tabs label={msg`Views of the die`} tabs={tabs} />
         <DamagedFiles damaged={library.damaged} />
-        {tab === "Search" && (
+        {tab === "/die/search" && (
           <Card class="search-limits">
             <InputsForm {...form} inputs={searchLimitsSchema} />
           </Card>
         )}
-        {tab === "Materials" ? (
+        {tab === "/die/materials" ? (
           <MaterialsView {...form} materials={materials} reload={reload} />
         ) : (
           <LastResult key={tab} refusal={refusal}>

@@ -3,11 +3,12 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import * as z from "zod";
 import { dieInputsSchema } from "../../analysis/die/die-inputs.ts";
 import type { DieFactor, KcEquation, Material, MaterialData } from "../../analysis/die/materials.ts";
-import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
+import { attempt, type InputError } from "../../analysis/quantities/input-error.ts";
 import { quantityInput, switchInput, textInput } from "../../analysis/quantities/inputs.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { quantity } from "../../analysis/quantities/quantity.ts";
 import { asTyped, checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { api } from "../client/api.ts";
 import { SimulatedBadge } from "../components/banner.tsx";
@@ -26,19 +27,19 @@ interface MaterialsViewProps extends FormProps {
 
 const COLUMNS = [
   { heading: msg`Material` },
-  { heading: "Id" },
+  { heading: msg`Id` },
   { heading: "HB", numeric: true },
   { heading: "K_M", numeric: true },
-  { heading: "k_c, N/mm²" },
+  { heading: labelWithUnit("k_c", "N/mm²") },
   { heading: msg`Source`, numeric: true },
 ];
 
 function equationText({ coefficients: { intercept, ...slopes }, logged }: KcEquation): Words {
   const terms = Object.entries(slopes).map(([term, coefficient]) => {
     const factors = term.replace(/[a-z]+/gi, (name) => quantity(name as DieFactor).symbol ?? name);
-    return msg` ${coefficient < 0 ? "−" : "+"} ${significant(Math.abs(coefficient), 5)} ${factors.replaceAll("*", "·")}`;
+    return joined([coefficient < 0 ? "−" : "+", significant(Math.abs(coefficient), 5), factors.replaceAll("*", "·")]);
   });
-  return msg`${logged ? "ln " : ""}k_c = ${significant(intercept, 6)}${joined(terms, "")}`;
+  return joined([logged && "ln", "k_c =", significant(intercept, 6), ...terms]);
 }
 
 function kcText({ equation, measured }: Material): Words {
@@ -64,6 +65,11 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
     showToast({ text: msg`${saved.name} was saved. Its id is ${saved.id}.` });
   }
 
+  const action = (text: Words, label: Words, onClick: () => unknown): VNode => (
+    <Button kind="quiet" edits label={label} onClick={onClick}>
+      {text}
+    </Button>
+  );
   const rows = materials.map((material) => [
     <>
       <a href={`/die${queryOf({ ...typed, material: material.id })}`}>{material.name}</a>{" "}
@@ -76,18 +82,8 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
     <Symbols text={kcText(material)} />,
     material.own ? (
       <>
-        <Button
-          kind="quiet"
-          edits
-          label={msg`Edit ${material.name}`}
-          onClick={() => setEditing(material)}
-        >{msg`Edit`}</Button>
-        <Button
-          kind="quiet"
-          edits
-          label={msg`Delete ${material.name}`}
-          onClick={() => remove(material)}
-        >{msg`Delete`}</Button>
+        {action(msg`Edit`, msg`Edit ${material.name}`, () => setEditing(material))}
+        {action(msg`Delete`, msg`Delete ${material.name}`, () => remove(material))}
       </>
     ) : (
       <span class="badge">{msg`Published`}</span>
@@ -132,7 +128,7 @@ const measuredInputs = z.strictObject({
 
 const otherInputs = z.strictObject({
   name: textInput({ label: msg`Name` }),
-  kM: quantityInput("torqueRatio", { label: "K_M", hint: "M_total ÷ M_cut" }),
+  kM: quantityInput("torqueRatio", { label: "K_M", hint: msg`M_total ÷ M_cut` }),
   hardnessHB: quantityInput("hardnessHB", { label: msg`Tested hardness`, min: 1 }).optional(),
   pitchMm: quantityInput("pitch", { label: msg`Tested pitch`, otherwise: msg`unknown` }).optional(),
   fluid: textInput({ label: msg`Tested with fluid`, otherwise: msg`dry` }).optional(),

@@ -20,8 +20,8 @@ export function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
     <>
       <Card>
         <div class="stats">
-          <Stat label="M_cut" value={fixed(figures.cuttingTorqueNm, 2)} unit="N·m" />
-          <Stat label="M_total" value={fixed(figures.totalTorqueNm, 2)} unit="N·m" />
+          <Stat label={msg`M_cut`} value={fixed(figures.cuttingTorqueNm, 2)} unit="N·m" />
+          <Stat label={msg`M_total`} value={fixed(figures.totalTorqueNm, 2)} unit="N·m" />
           <Stat label="k_c" value={fixed(figures.kc, 0)} unit="N/mm²" />
           <Stat label={msg`Groove area f`} value={fixed(figures.areaMm2, 4)} unit="mm²" />
           <Stat label={msg`Teeth`} value={String(teeth.length)} />

@@ -15,7 +15,7 @@ const FIRST_DIE: TypedInputs = {
 };
 
 /** Browsers ration changes of address, and a slider makes sixty a second. */
-const ADDRESS_DELAY_MS = 200;
+const ADDRESS_INTERVAL_MS = 300;
 
 export function queryOf(typed: TypedInputs): string {
   return `?${new URLSearchParams(Object.entries(typed).filter(([, text]) => text !== ""))}`;
@@ -29,7 +29,9 @@ export function useTypedDie(): FormProps {
   const typed = edited?.address === address ? edited.typed : fromAddress;
   useEffect(() => {
     if (edited?.address !== address) return;
-    const timer = setTimeout(() => history.replaceState(null, "", queryOf(edited.typed)), ADDRESS_DELAY_MS);
+    // By the clock: a delay that began anew with each change would never end while changes keep coming.
+    const waitMs = ADDRESS_INTERVAL_MS - (Date.now() % ADDRESS_INTERVAL_MS);
+    const timer = setTimeout(() => history.replaceState(null, "", queryOf(edited.typed)), waitMs);
     return () => clearTimeout(timer);
   }, [edited, address]);
   const change = (changed: TypedInputs): void =>

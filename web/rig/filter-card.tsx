@@ -54,7 +54,7 @@ export function FilterCard({ filter }: { filter: RcFilter }): VNode {
       pressed={ohm === resistanceOhm && capacitanceF === DEFAULT_FILTER.capacitanceF}
       onClick={() => use({ ...DEFAULT_FILTER, resistanceOhm: ohm })}
     >
-      {ohm / 1000} kΩ
+      {msg`${ohm / 1000} kΩ`}
     </Button>
   ));
   return (
@@ -62,19 +62,19 @@ export function FilterCard({ filter }: { filter: RcFilter }): VNode {
       <div class="fields">
         <NumberField
           label={msg`Resistance R`}
-          unit="kΩ"
+          unit={msg`kΩ`}
           value={rounded(resistanceOhm / 1e3)}
           onChange={(value) => use({ resistanceOhm: positive(value) * 1e3 })}
         />
         <NumberField
           label={msg`Capacitance C`}
-          unit="µF"
+          unit={msg`µF`}
           value={rounded(capacitanceF * 1e6)}
           onChange={(value) => use({ capacitanceF: Number(`${positive(value)}e-6`) })}
         />
         <NumberField
           label={msg`Cutoff f_c`}
-          unit="Hz"
+          unit={msg`Hz`}
           hint={msg`τ = ${significant(1000 * timeConstantS(filter))} ms`}
           value={rounded(cutoffHz(filter))}
           onChange={(value) => use(filterWithCutoff(positive(value), capacitanceF))}

@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitSymbols } from "../../analysis/quantities/units.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { Rig } from "../../server/bench/rig-file.ts";
 import { useApi } from "../client/api.ts";
@@ -17,7 +18,7 @@ const BAUDS = [
 ];
 
 const ENCODINGS = ["utf-8", "windows-1252", "windows-1251", "gbk"];
-const ON_OFF = optionsOf([true, "On"], [false, msg`Off`]);
+const ON_OFF = optionsOf([true, msg`On`], [false, msg`Off`]);
 
 const MODBUS_TYPES = optionsOf(
   ["int16", msg`16 bits, signed`],
@@ -29,9 +30,13 @@ const MODBUS_TYPES = optionsOf(
 const TABLES = optionsOf(["holding", msg`Holding (03)`], ["input", msg`Input (04)`]);
 const WORD_ORDERS = optionsOf(["high-first", msg`High word first`], ["low-first", msg`Low word first`]);
 const BYTE_ORDERS = optionsOf(["high-first", msg`High byte first`], ["low-first", msg`Low byte first`]);
-const PARITIES = optionsOf(["none", msg`None`], ["even", msg`Even`], ["odd", msg`Odd`]);
-const CLOCKS = optionsOf(["auto", msg`Detected`], ["none", msg`None`], ["s", "s"], ["ms", "ms"], ["us", "µs"]);
-const DECIMAL_MARKS = optionsOf(["auto", msg`Detected`], ["point", msg`Point`], ["comma", msg`Comma`]);
+const PARITIES = optionsOf(["none", msg`None`], ["even", msg`Even @@ parity`], ["odd", msg`Odd @@ parity`]);
+const CLOCKS = optionsOf(["auto", msg`Detected`], ["none", msg`None`], ["s", msg`s`], ["ms", msg`ms`], ["us", msg`µs`]);
+const DECIMAL_MARKS = optionsOf(
+  ["auto", msg`Detected`],
+  ["point", msg`Point @@ the decimal mark`],
+  ["comma", msg`Comma`],
+);
 
 const inLine = (line: object): object => ({ line });
 const isSame = (one: Line, other: Line): boolean =>
@@ -39,8 +44,9 @@ const isSame = (one: Line, other: Line): boolean =>
 
 export function DeviceFields({ line }: { line: Line }): VNode {
   const { choice, number } = settingsIn(line, inLine);
-  const presets = useApi<{ name: string; source: string; line: Line }[]>("/rig/presets").value ?? [];
+  const presets = useApi<{ name: Words; source: Words; line: Line }[]>("/rig/presets").value ?? [];
   const preset = presets.find((each) => isSame(each.line, line));
+  const origin = preset && preset !== presets[0] && msg`Source: ${preset.source}.`;
   const isPolled = line.modbus || line.pollCommand;
   const bauds = [...new Set([...BAUDS, line.baud])].map((value) => ({ value, label: String(value) }));
   return (
@@ -48,7 +54,7 @@ export function DeviceFields({ line }: { line: Line }): VNode {
       <SelectField
         label={msg`Device`}
         wide
-        hint={msg`No preset has been tried on hardware.${preset && preset !== presets[0] ? ` Source: ${preset.source}.` : ""}`}
+        hint={joined([msg`No preset has been tried on hardware.`, origin])}
         value={preset}
         options={[
           ...presets.map((value) => ({ value, label: value.name })),
@@ -58,7 +64,7 @@ export function DeviceFields({ line }: { line: Line }): VNode {
       />
       <SelectField
         label={msg`It speaks`}
-        options={optionsOf([false, msg`Lines of text`], [true, msg`Modbus RTU`])}
+        options={optionsOf([false, msg`Lines of text`], [true, "Modbus RTU"])}
         value={line.modbus !== null}
         onChange={(isModbus) => commandBench("PATCH", "/rig", { line: { modbus: isModbus ? {} : null } })}
       />
@@ -70,15 +76,15 @@ export function DeviceFields({ line }: { line: Line }): VNode {
       <SelectField label={msg`RTS line`} options={ON_OFF} {...choice("rts")} />
       <NumberField
         label={isPolled ? msg`Poll rate` : msg`Sample rate`}
-        unit="Hz"
-        placeholder={isPolled ? "10" : "detected"}
+        unit={msg`Hz`}
+        placeholder={isPolled ? "10" : msg`detected`}
         {...number("rateHz")}
       />
       {!line.modbus && (
         <>
-          <TextField label={msg`Opening command`} placeholder="none" {...choice("startCommand")} />
-          <TextField label={msg`Poll command`} placeholder="none" {...choice("pollCommand")} />
-          <TextField label={msg`Stop command`} placeholder="none" {...choice("stopCommand")} />
+          <TextField label={msg`Opening command`} placeholder={msg`none`} {...choice("startCommand")} />
+          <TextField label={msg`Poll command`} placeholder={msg`none`} {...choice("pollCommand")} />
+          <TextField label={msg`Stop command`} placeholder={msg`none`} {...choice("stopCommand")} />
         </>
       )}
     </div>
@@ -87,10 +93,8 @@ export function DeviceFields({ line }: { line: Line }): VNode {
 
 function UnitField({ line }: { line: Line }): VNode {
   const units = new Set([...unitSymbols("torque"), ...unitSymbols("force"), ...(line.unit ? [line.unit] : [])]);
-  const options = [null, ...units].map((value) => ({
-    value,
-    label: value ?? (line.modbus ? msg`Raw counts` : msg`As the lines say`),
-  }));
+  const unstated = line.modbus ? msg`Raw counts` : msg`As the lines say`;
+  const options = [null, ...units].map((value) => ({ value, label: unitText(value ?? unstated) }));
   return <SelectField label={msg`Its unit`} options={options} {...settingsIn(line, inLine).choice("unit")} />;
 }
 
@@ -99,7 +103,7 @@ export function FormatFields({ line, channels }: { line: Line; channels: Channel
   const names = channels.map(({ name }) => name);
   return (
     <div class="fields">
-      <TextField label={msg`Torque column`} placeholder="detected" suggestions={names} {...text("column")} />
+      <TextField label={msg`Torque column`} placeholder={msg`detected`} suggestions={names} {...text("column")} />
       <UnitField line={line} />
       <SelectField label={msg`Device clock`} options={CLOCKS} {...choice("clock")} />
       <SelectField label={msg`Decimal mark`} options={DECIMAL_MARKS} {...choice("decimalMark")} />

@@ -58,7 +58,7 @@ function RigSettings(): VNode {
             <Card title={msg`Trigger`}>
               <p class="soft">{msg`Once armed, the Bench records each cut, in either direction, until the load has stayed under half the threshold.`}</p>
               <div class="fields">
-                <NumberField label={msg`Threshold`} unit={unit ?? "raw"} {...trigger("threshold")} />
+                <NumberField label={msg`Threshold`} unit={unit ?? msg`raw`} {...trigger("threshold")} />
                 <NumberField label={msg`Keep before it`} unit="s" {...trigger("preTriggerS")} />
                 <NumberField label={msg`Stop when quiet for`} unit="s" {...trigger("quietS")} />
               </div>

@@ -19,5 +19,5 @@ export function settingsIn<Part extends object>(part: Part, wrap: (change: objec
   };
 }
 
-export const optionsOf = <const Value>(...pairs: [Value, Words][]): { value: Value; label: string }[] =>
+export const optionsOf = <const Value>(...pairs: [Value, Words][]): { value: Value; label: Words }[] =>
   pairs.map(([value, label]) => ({ value, label }));

@@ -6,6 +6,7 @@ import type { Weighing } from "../../../analysis/calibration/weighing.ts";
 import { calibrationCharts, calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { type Attempt, attempt } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { benchState } from "../../client/live.ts";
 import { route } from "../../client/router.ts";
 import { Loading } from "../../components/banner.tsx";
@@ -73,12 +74,10 @@ function GuidedWeighing(): VNode {
             <Card>
               {fit ? (
                 calibrationCharts(fit).map((chart) => (
-                  <ChartView key={chart.title} chart={{ ...chart, heightPx: 170 }} />
+                  <ChartView key={say(chart.title)} chart={{ ...chart, heightPx: 170 }} />
                 ))
               ) : (
-                <p class="empty">
-                  {refusal?.message ?? msg`The line and its residuals appear after the second reading.`}
-                </p>
+                <p class="empty">{refusal?.text ?? msg`The line and its residuals appear after the second reading.`}</p>
               )}
             </Card>
           </div>

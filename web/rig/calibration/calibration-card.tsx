@@ -5,7 +5,7 @@ import { significant } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import { withUnit } from "../../../analysis/quantities/wording.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
-import { joined, localTime, msg, type Words } from "../../../analysis/wording/message.ts";
+import { localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { useApi } from "../../client/api.ts";
@@ -21,13 +21,7 @@ import { CalibrationUse } from "./saved-calibration.tsx";
 import { TypedCalibration } from "./typed-calibration.tsx";
 
 const rangeOf = ({ range, gives }: Calibration): Words =>
-  withUnit(
-    joined(
-      range?.map((end) => significant(end, 3)),
-      " to ",
-    ) ?? "–",
-    LOAD_UNITS[gives],
-  );
+  withUnit(range ? msg`${significant(range[0], 3)} to ${significant(range[1], 3)}` : "–", LOAD_UNITS[gives]);
 
 async function remove({ id, gives, scale, offset }: Calibration): Promise<void> {
   const { index } = chosenChannel();
@@ -55,8 +49,8 @@ export function CalibrationCard(): VNode {
           <p class="soft">
             {inForce.id
               ? msg`From known loads of ${rangeOf(inForce)}.`
-              : msg`Typed in, so its range and uncertainty are not known.`}
-            {source?.kind !== "serial" && msg` It applies to the serial device, not to the simulator or a replay.`}
+              : msg`Typed in, so its range and uncertainty are not known.`}{" "}
+            {source?.kind !== "serial" && msg`It applies to the serial device, not to the simulator or a replay.`}
           </p>
         </>
       ) : (
@@ -74,7 +68,7 @@ export function CalibrationCard(): VNode {
       )}
       <p class="row">
         <Button onClick={() => commandBench("PUT", "/rig/tare", { channel: index, tared: channel.tareRaw == null })}>
-          {channel.tareRaw == null ? msg`Tare` : msg`Clear the tare`}
+          {channel.tareRaw == null ? msg`Tare @@ the verb` : msg`Clear the tare`}
         </Button>
         {channel.tareRaw != null && msg`The raw reading ${significant(channel.tareRaw, 6)} counts as zero.`}
       </p>
@@ -95,7 +89,9 @@ export function CalibrationCard(): VNode {
 }
 
 function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
-  const numbers = [msg`Scale`, msg`Range`, msg`Uncertainty`, msg`Use`].map((heading) => ({ heading, numeric: true }));
+  const numbers = [msg`Scale @@ of a calibration`, msg`Range`, msg`Uncertainty`, msg`Use @@ the noun`].map(
+    (heading) => ({ heading, numeric: true }),
+  );
   const rows = items.map((item) => [
     <>
       <a href={`/rig/calibrate?id=${item.id}`}>{localTime(item.savedAt)}</a>
@@ -106,5 +102,5 @@ function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
     withUnit(significant(item.calibration.uncertainty, 2), LOAD_UNITS[item.gives]),
     <CalibrationUse stored={item} />,
   ]);
-  return <Table columns={[{ heading: msg`Saved` }, ...numbers]} rows={rows} />;
+  return <Table columns={[{ heading: msg`Saved @@ when` }, ...numbers]} rows={rows} />;
 }

@@ -2,12 +2,14 @@ import { sum } from "simple-statistics";
 import * as z from "zod";
 import { loadOfWeight, type Weighing } from "../../../analysis/calibration/weighing.ts";
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import type { LoadKind } from "../../../analysis/quantities/units.ts";
 import { type Calibration, loadKindSchema } from "../../../analysis/signal/calibration.ts";
 import { type Channel, likelyLoad } from "../../../analysis/signal/channel.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { joined, msg } from "../../../analysis/wording/message.ts";
 import { keptDraft } from "../../client/kept.ts";
+import { say } from "../../client/language.ts";
 import { benchState, commandBench } from "../../client/live.ts";
 
 const MOST_WEIGHTS = 30;
@@ -51,10 +53,10 @@ export function changeDraft(change: Partial<Draft>): void {
 export function parseWeights(text: string): number[] {
   const parts = text.split(/,?[\s;]+/).filter(Boolean);
   if (parts.length === 0 || parts.length > MOST_WEIGHTS)
-    throw new Error(`Give from 1 to ${MOST_WEIGHTS} masses, such as 1 1.5 2.`);
+    throw new InputError(msg`Give from 1 to ${MOST_WEIGHTS} masses, such as 1 1.5 2.`);
   return parts.map((part) => {
     const massKg = parseTyped(part) ?? 0;
-    if (massKg <= 0) throw new Error(`"${part}" is not a mass above zero. Put a space between the masses.`);
+    if (massKg <= 0) throw new InputError(msg`"${part}" is not a mass above zero. Put a space between the masses.`);
     return massKg;
   });
 }
@@ -94,9 +96,9 @@ export function weighingSteps(current: Draft): WeighingStep[] {
     return { key, massKg, changeKg, load: loadOfWeight(massKg, armOf(current)), reading: readings[key] };
   }
   return [
-    step(msg`up 0`, 0, 0),
-    ...weightsKg.map((weight, index) => step(msg`up ${index + 1}`, index + 1, weight)),
-    ...weightsKg.map((weight, index) => step(msg`down ${index}`, index, -weight)).reverse(),
+    step("up 0", 0, 0),
+    ...weightsKg.map((weight, index) => step(`up ${index + 1}`, index + 1, weight)),
+    ...weightsKg.map((weight, index) => step(`down ${index}`, index, -weight)).reverse(),
   ];
 }
 
@@ -106,6 +108,7 @@ export function weighingOf(current: Draft): Weighing {
     reading ? { ...reading, massKg, load } : [],
   );
   const unsteady = taken.flatMap(({ steady }, index) => (steady ? [] : index + 1));
+  const unsettled = unsteady.length > 0 && msg`The reading had not settled at point ${unsteady.join(", ")}.`;
   return {
     points: taken.map(({ raw, massKg, load }) => ({ raw, massKg, load })),
     gives,
@@ -114,7 +117,6 @@ export function weighingOf(current: Draft): Weighing {
     source: source?.name ?? "",
     instrument,
     operator,
-    notes:
-      msg`${notes}${unsteady.length > 0 ? msg`\nThe reading had not settled at point ${unsteady.join(", ")}.` : ""}`.trim(),
+    notes: say(joined([notes.trim(), unsettled], "\n")),
   };
 }

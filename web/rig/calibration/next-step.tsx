@@ -23,11 +23,18 @@ interface NextStepProps {
 }
 
 function instructionFor({ changeKg, massKg, reading }: WeighingStep): Words {
-  const hook = armOf(draft.value) === null ? "sensor" : "arm";
-  const load = massKg === 0 ? msg`the bare ${hook}` : msg`${massKg} kg in all`;
-  if (changeKg === 0) return msg`Leave the ${hook} bare`;
-  if (reading) return msg`Go ${changeKg > 0 ? "up" : "down"} to ${load} again`;
-  return changeKg > 0 ? msg`Hang ${changeKg} kg, to make ${load}` : msg`Take off ${-changeKg} kg, to leave ${load}`;
+  const isSensor = armOf(draft.value) === null;
+  if (changeKg === 0) return isSensor ? msg`Leave the sensor bare` : msg`Leave the arm bare`;
+  if (changeKg > 0)
+    return reading ? msg`Go up to ${massKg} kg in all again` : msg`Hang ${changeKg} kg, to make ${massKg} kg in all`;
+  if (massKg > 0)
+    return reading
+      ? msg`Go down to ${massKg} kg in all again`
+      : msg`Take off ${-changeKg} kg, to leave ${massKg} kg in all`;
+  if (reading) return isSensor ? msg`Go down to the bare sensor again` : msg`Go down to the bare arm again`;
+  return isSensor
+    ? msg`Take off ${-changeKg} kg, to leave the bare sensor`
+    : msg`Take off ${-changeKg} kg, to leave the bare arm`;
 }
 
 export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VNode {
@@ -52,7 +59,7 @@ export function NextStep({ steps, step, onCaptured, finish }: NextStepProps): VN
           <Stat
             label={bench.channels.length > 1 ? msg`${channel.name} now` : msg`Reading now`}
             value={loadIn(unit) ? fixed(value, 2) : significant(value)}
-            unit={unit ?? "raw"}
+            unit={unit ?? msg`raw`}
           />
           {step ? (
             <Button
@@ -79,10 +86,10 @@ function obstacleTo({ source, recording, armed }: BenchState, earlier: Draft["so
   if (source.kind === "replay") return msg`A replay cannot be calibrated. Connect the rig on the Rig page.`;
   if (recording) return msg`A run is being recorded. Stop it on the Bench page first.`;
   if (armed) return msg`The trigger is armed, and a weight would start a run. Disarm it on the Bench page first.`;
-  if (earlier && earlier.simulated !== source.simulated) {
-    return msg`The readings so far are ${earlier.simulated ? "simulated" : "real"}, and the source now is not. Start over, or go back to ${earlier.name}.`;
-  }
-  return null;
+  if (!earlier || earlier.simulated === source.simulated) return null;
+  return earlier.simulated
+    ? msg`The readings so far are simulated, and the source now is not. Start over, or go back to ${earlier.name}.`
+    : msg`The readings so far are real, and the source now is not. Start over, or go back to ${earlier.name}.`;
 }
 
 /** Takes a step's reading. The simulator is given the step's weight for as long as that takes. */

@@ -32,13 +32,8 @@ export function CalibrationUse({ stored }: { stored: StoredCalibration }): VNode
   if (simulated) return <SimulatedBadge />;
   if (benchState.value && chosenChannel().channel.calibration?.id === id)
     return <span class="badge good">{msg`In force`}</span>;
-  return (
-    <Button
-      label={msg`Use the calibration of ${localTime(stored.savedAt)}`}
-      edits
-      onClick={() => putInForce({ id })}
-    >{msg`Use`}</Button>
-  );
+  const label = msg`Use the calibration of ${localTime(stored.savedAt)}`;
+  return <Button label={label} edits onClick={() => putInForce({ id })}>{msg`Use`}</Button>;
 }
 
 export function SavedCalibration({ id }: { id: string }): VNode {
@@ -46,18 +41,14 @@ export function SavedCalibration({ id }: { id: string }): VNode {
   const { value: stored, error } = useApi<StoredCalibration>(path);
   const sections = useMemo(() => stored && calibrationSections(fitCalibration(stored.points, stored.gives)), [stored]);
   if (!stored || !sections) return <Loading error={error} />;
+  const origin = stored.source && msg`Readings from ${stored.source}`;
   return (
     <>
       <PageHead under={[msg`Rig`, "/rig"]} title={msg`Calibration of ${localTime(stored.savedAt)}`}>
         <CalibrationUse stored={stored} />
         <ReportButtons path={`${path}/report`} label={msg`Certificate`} formats={FORMATS} />
       </PageHead>
-      <p class="soft">
-        {joined(
-          [stored.instrument, stored.operator, stored.source && msg`Readings from ${stored.source}`, stored.notes],
-          " · ",
-        )}
-      </p>
+      <p class="soft">{joined([stored.instrument, stored.operator, origin, stored.notes], " · ")}</p>
       <Sections sections={sections} />
     </>
   );

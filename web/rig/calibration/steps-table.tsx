@@ -8,7 +8,9 @@ import { Card } from "../../components/card.tsx";
 import { Table } from "../../components/table.tsx";
 import { draft, usualLoad, type WeighingStep } from "./draft.ts";
 import "./steps-table.css";
-import { capitalised, msg } from "../../../analysis/wording/message.ts";
+import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
+import { loadName } from "../../../analysis/signal/channel.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 
 interface StepsTableProps {
   steps: WeighingStep[];
@@ -22,14 +24,8 @@ export function StepsTable({ steps, current, fit, onChoose }: StepsTableProps): 
   const taken = steps.filter(({ reading }) => reading);
   const decimals = readingDecimals(taken.flatMap(({ reading }) => reading?.raw ?? []));
   const unit = LOAD_UNITS[gives];
-  const headings = [
-    msg`Step`,
-    msg`Mass, kg`,
-    msg`${capitalised(gives)}, ${unit}`,
-    msg`Reading`,
-    msg`Residual, ${unit}`,
-    msg`To do`,
-  ];
+  const [load, residual] = [loadName(unit), msg`Residual`].map((label) => labelWithUnit(label, unit));
+  const headings = [msg`Step`, msg`Mass, kg`, load, msg`Reading`, residual, msg`To do`];
   const rows = steps.map((step, index) => [
     `${index + 1}\u00a0${step.changeKg < 0 ? "↓" : "↑"}`,
     fixed(step.massKg, 3),
@@ -40,7 +36,7 @@ export function StepsTable({ steps, current, fit, onChoose }: StepsTableProps): 
     </>,
     fixed(fit?.points[taken.indexOf(step)]?.residual, 3),
     step === current ? (
-      <span class="badge info" aria-current="step">{msg`Next`}</span>
+      <span class="badge info" aria-current="step">{msg`Next @@ step`}</span>
     ) : (
       step.reading && (
         <Button kind="quiet" label={msg`Redo step ${index + 1}`} onClick={() => onChoose(step.key)}>{msg`Redo`}</Button>

@@ -21,13 +21,16 @@ import { draft, usualLoad } from "./draft.ts";
 import { saveWeighing } from "./saved-calibration.tsx";
 import { CertificateFields } from "./weighing-form.tsx";
 import "./table-calibration.css";
+import { unitText } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 
 type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & FileChoices;
 
-const UNITS = [...unitSymbols("mass"), ...unitSymbols("force"), ...unitSymbols("torque")];
-const EXAMPLE = msg`mass_kg  reading\n0        0.010\n1        0.410\n2        0.811`;
-const TYPED = msg`The typed table`;
+const SYMBOLS = [...unitSymbols("mass"), ...unitSymbols("force"), ...unitSymbols("torque")];
+const UNITS = Object.fromEntries(SYMBOLS.map((symbol) => [symbol, unitText(symbol)]));
+const EXAMPLE = "mass_kg  reading\n0        0.010\n1        0.410\n2        0.811";
+const TYPED = say(msg`The typed table`);
 
 /** A calibration from a table of loads and readings: typed, pasted from a spreadsheet, or in a file. */
 export function TableCalibration(): VNode {
@@ -49,7 +52,7 @@ export function TableCalibration(): VNode {
   const tables = useRef<string[]>([]);
   if (refusal?.field === "table") tables.current = refusal.choices ?? [];
 
-  const select = (label: Words, key: "load" | "unit" | "reading" | "table", values: string[]): VNode => (
+  const select = (label: Words, key: "load" | "unit" | "reading" | "table", values: string[] | typeof UNITS): VNode => (
     <FileChoice label={label} values={values} chosen={choices[key]} onChange={(value) => choose({ [key]: value })} />
   );
   const roles = [
@@ -68,7 +71,7 @@ export function TableCalibration(): VNode {
     const { points, gives, armMm, simulated, chosen } = weighing;
     if (opened) await upload("/calibrations/preview", opened, { ...choices, remember: true });
     const { instrument, operator } = draft.value;
-    const [source, notes] = [opened?.name ?? msg`a typed table`, chosen.slice(0, 2000)];
+    const [source, notes] = [opened?.name ?? say(msg`a typed table`), say(chosen).slice(0, 2000)];
     await saveWeighing({ points, gives, armMm, simulated, source, notes, instrument, operator });
   }
 

@@ -3,7 +3,8 @@ import { useState } from "preact/hooks";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
-import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { msg, numeral, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
 import { TextField } from "../../components/fields.tsx";
 import { GivesField } from "../../components/gauge-fields.tsx";
@@ -12,8 +13,8 @@ import { putInForce, usualLoad } from "./draft.ts";
 /** The fields hold text, so that a half-typed number can never be applied as the last whole one. */
 export function TypedCalibration({ from, onClose }: { from: Calibration | null; onClose: () => void }): VNode {
   const [texts, setTexts] = useState({
-    scale: from?.scale.toPrecision(6) ?? "1",
-    offset: from?.offset.toPrecision(6) ?? "0",
+    scale: say(numeral(from?.scale.toPrecision(6) ?? "1")),
+    offset: say(numeral(from?.offset.toPrecision(6) ?? "0")),
   });
   const [gives, setGives] = useState(usualLoad);
   const [scale, offset] = [texts.scale, texts.offset].map(parseTyped);

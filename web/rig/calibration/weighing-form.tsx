@@ -1,8 +1,11 @@
 import type { VNode } from "preact";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
+import { withUnit } from "../../../analysis/quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { msg, numeral, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Card } from "../../components/card.tsx";
 import { NumberField, TextField } from "../../components/fields.tsx";
@@ -10,7 +13,7 @@ import { GivesField } from "../../components/gauge-fields.tsx";
 import { changeDraft, draft, parseWeights, usualLoad, weighingSteps } from "./draft.ts";
 
 function setArm(armMm: number | undefined): void {
-  if (armMm === undefined || armMm < 5) throw new Error("Give the arm's length in millimetres, such as 500.");
+  if (armMm === undefined || armMm < 5) throw new InputError(msg`Give the arm's length in millimetres, such as 500.`);
   changeDraft({ armMm });
 }
 
@@ -35,8 +38,8 @@ export function WeighingForm(): VNode {
           label={msg`Weights, in the order hung`}
           unit="kg"
           wide
-          hint={msg`With spaces between them. Together they give ${significant(greatest)} ${LOAD_UNITS[gives]}.`}
-          value={weightsKg.join("  ")}
+          hint={msg`With spaces between them. Together they give ${withUnit(significant(greatest), LOAD_UNITS[gives])}.`}
+          value={weightsKg.map((kg) => say(numeral(String(kg)))).join("  ")}
           onChange={(text) => changeDraft({ weightsKg: parseWeights(text) })}
         />
         <CertificateFields />
@@ -50,16 +53,13 @@ export function WeighingForm(): VNode {
 }
 
 export function CertificateFields(): VNode {
-  const { instrument, operator } = draft.value;
+  const field = (key: "instrument" | "operator", label: Words): VNode => (
+    <TextField label={label} live value={draft.value[key]} onChange={(text) => changeDraft({ [key]: text })} />
+  );
   return (
     <>
-      <TextField
-        label={msg`Instrument`}
-        live
-        value={instrument}
-        onChange={(text) => changeDraft({ instrument: text })}
-      />
-      <TextField label={msg`Operator`} live value={operator} onChange={(text) => changeDraft({ operator: text })} />
+      {field("instrument", msg`Instrument`)}
+      {field("operator", msg`Operator`)}
     </>
   );
 }
