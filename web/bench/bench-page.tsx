@@ -13,12 +13,11 @@ import { RunSheetCard } from "../experiments/run-sheet-card.tsx";
 import { BenchWarnings } from "../rig/bench-warnings.tsx";
 import { CutSummary } from "../runs/cut-summary.tsx";
 import { WearAlarm } from "../tools/wear-alarm.tsx";
-import { ChannelValues } from "./readout.tsx";
+import { ChannelValues, Readout } from "./readout.tsx";
 import "./bench.css";
 import { msg } from "../../analysis/wording/message.ts";
 import { Controls } from "./controls.tsx";
 import { LivePlot } from "./live-plot.tsx";
-import { Readout } from "./readout.tsx";
 import { ReplayControls, SimulatorControls } from "./source-controls.tsx";
 
 export function BenchPage(): VNode {

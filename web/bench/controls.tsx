@@ -19,7 +19,7 @@ export function Controls({ state: { recording, armed } }: { state: BenchState })
         {armed ? msg`Armed` : msg`Arm @@ the trigger`}
       </Button>
       <Button disabled={recording !== null} onClick={tare}>
-        {msg`Tare @@ the verb`} <kbd>T</kbd>
+        {msg`Tare @@ verb`} <kbd>T</kbd>
       </Button>
     </div>
   );

@@ -16,7 +16,7 @@ export function Banner({ tone = "warning", children }: NoticeProps): VNode {
 }
 
 /** What stands in for something not loaded yet: progress, or the reason it will not come. */
-export function Loading({ error, label = msg`Loading` }: { error?: Words; label?: Words }): VNode {
+export function Loading({ error, label = msg`Loading @@ a page` }: { error?: Words; label?: Words }): VNode {
   if (error) return <Banner tone="danger">{error}</Banner>;
   return (
     <p class="empty" role="status">

@@ -3,8 +3,14 @@ import { handbookMaterials } from "../../analysis/calculators/handbook-materials
 import { conditionIdsFor, OPERATIONS, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
-import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
-import { operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import {
+  type ConditionId,
+  type Conditions,
+  choiceName,
+  operationIn,
+  quantity,
+  quantityWords,
+} from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { useApi } from "../client/api.ts";
@@ -39,16 +45,10 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
     return onChange({ [key]: value ?? null });
   }
 
-  const field = (id: ConditionId): VNode => (
-    <ConditionField
-      key={id}
-      id={id}
-      conditions={conditions}
-      locked={varied.includes(id)}
-      suggestions={suggestions[id]}
-      onChange={(to) => change(id, to)}
-    />
-  );
+  function field(id: ConditionId): VNode {
+    const own = { id, locked: varied.includes(id), suggestions: suggestions[id] };
+    return <ConditionField key={id} {...own} conditions={conditions} onChange={(to) => change(id, to)} />;
+  }
   const isMain = (id: ConditionId): boolean => quantity(id).condition?.main === true;
   const ids = conditionIdsFor(conditions).filter((id) => id !== "operation");
   const operation = (
@@ -93,7 +93,7 @@ export function ConditionField({ id, conditions, locked, suggestions, onChange }
   const { letters = 0, choices, condition } = quantity(id);
   const placeholder = locked ? msg`a factor` : condition?.otherwise;
   const [shared, value] = [{ ...quantityWords(id), disabled: locked, placeholder, onChange }, conditions[id]];
-  const options = choices?.map((each) => ({ value: each, label: each }));
+  const options = choices?.map((each) => ({ value: each, label: choiceName(id, each) }));
   if (options) return <SelectField {...shared} options={options} value={String(value ?? options[0].value)} />;
   if (!letters) return <NumberField {...shared} value={value as number | undefined} />;
   const look = { multiline: letters > SHORT_TEXT, wide: letters > SHORT_TEXT, suggestions };

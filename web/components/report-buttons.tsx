@@ -16,10 +16,6 @@ export const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
 /** The reports and figures of one paper share a language, which need not be the page's. */
 export const paperLanguage = signal(language.code);
 
-export function choosePaperLanguage(code: LanguageCode): void {
-  paperLanguage.value = code;
-}
-
 interface ReportButtonsProps {
   /** A function is asked once all is saved, since a save may lead to a copy. */
   path: string | (() => string);
@@ -32,6 +28,9 @@ interface ReportButtonsProps {
 /** Downloads `path?format=…&language=…`, by POST if there is a body. */
 export function ReportButtons({ path, body, label = msg`Report`, formats }: ReportButtonsProps): VNode {
   const [full, setFull] = useState(false);
+  const choose = (code: LanguageCode): void => {
+    paperLanguage.value = code;
+  };
   const isReport = (formats ?? FORMATS).includes("pdf");
   const query = `&language=${isReport ? paperLanguage.value : language.code}${full ? "&full=true" : ""}`;
   const save = (format: string): Promise<unknown> =>
@@ -47,12 +46,7 @@ export function ReportButtons({ path, body, label = msg`Report`, formats }: Repo
       </Segments>
       {isReport && (
         <div class="language">
-          <LanguageField
-            label={msg`Report language`}
-            hideLabel
-            value={paperLanguage.value}
-            onChange={choosePaperLanguage}
-          />
+          <LanguageField label={msg`Report language`} hideLabel value={paperLanguage.value} onChange={choose} />
         </div>
       )}
       {!formats && <Checkbox label={msg`With appendix`} value={full} onChange={setFull} />}
@@ -63,13 +57,8 @@ export function ReportButtons({ path, body, label = msg`Report`, formats }: Repo
 
 /** Holds for every CSV that this browser saves. */
 export function CsvChoice(): VNode {
-  return (
-    <Checkbox
-      label={msg`Decimal commas`}
-      value={csvDialect.value.hasCommas}
-      onChange={(hasCommas) => {
-        csvDialect.value = { hasCommas };
-      }}
-    />
-  );
+  const choose = (hasCommas: boolean): void => {
+    csvDialect.value = { hasCommas };
+  };
+  return <Checkbox label={msg`Decimal commas`} value={csvDialect.value.hasCommas} onChange={choose} />;
 }

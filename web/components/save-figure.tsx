@@ -9,7 +9,7 @@ import { saveFile } from "../client/api.ts";
 import { Button, Segments } from "./button.tsx";
 import { Dialog } from "./dialog.tsx";
 import { LanguageField, SelectField, TextField } from "./fields.tsx";
-import { CsvChoice, choosePaperLanguage, paperLanguage } from "./report-buttons.tsx";
+import { CsvChoice, paperLanguage } from "./report-buttons.tsx";
 import "./save-figure.css";
 import { type Language, type LanguageCode, loadLanguage } from "../../analysis/wording/languages.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
@@ -74,7 +74,7 @@ function FigureDialog({ figure, draw, onReword, onChange }: FigureDialogProps): 
     setChoice(lastChoice);
   }
   function reword(code: LanguageCode): Promise<void> {
-    choosePaperLanguage(code);
+    paperLanguage.value = code;
     return onReword();
   }
   const { widthMm, palette } = choice;
@@ -112,35 +112,24 @@ function FigureDialog({ figure, draw, onReword, onChange }: FigureDialogProps): 
 
 function Lettering({ given, chart, onChange }: Figure & { onChange: (to: Worded<Chart>) => void }): VNode {
   const names = given.marks.map(({ name }) => name);
-  const axisField = (side: "x" | "y", label: Words): VNode => (
-    <TextField
-      live
-      label={label}
-      value={chart[side].label}
-      onChange={(label) => onChange({ ...chart, [side]: { ...chart[side], label } })}
-    />
-  );
-  const rename = (from: string, name: string): void =>
-    onChange({ ...chart, marks: chart.marks.map((mark, at) => (names[at] === from ? { ...mark, name } : mark)) });
+  const legend = [...new Set(names.flatMap((name) => name || []))];
+  function axisField(side: "x" | "y", label: Words): VNode {
+    const retitle = (typed: string): void => onChange({ ...chart, [side]: { ...chart[side], label: typed } });
+    return <TextField live label={label} value={chart[side].label} onChange={retitle} />;
+  }
+  function legendField(from: string): VNode {
+    const rename = (name: string): void =>
+      onChange({ ...chart, marks: chart.marks.map((mark, at) => (names[at] === from ? { ...mark, name } : mark)) });
+    const value = chart.marks[names.indexOf(from)].name ?? "";
+    return <TextField key={from} live label={msg`Legend: ${from}`} value={value} onChange={rename} />;
+  }
   return (
     <details>
       <summary>{msg`Retype the axis titles and the legend`}</summary>
       <div class="fields figure-choices">
         {axisField("x", msg`Horizontal axis`)}
         {axisField("y", msg`Vertical axis`)}
-        {names.map(
-          (name, at) =>
-            name &&
-            names.indexOf(name) === at && (
-              <TextField
-                key={name}
-                live
-                label={msg`Legend: ${name}`}
-                value={chart.marks[at].name ?? ""}
-                onChange={(typed) => rename(name, typed)}
-              />
-            ),
-        )}
+        {legend.map(legendField)}
       </div>
     </details>
   );

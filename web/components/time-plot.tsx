@@ -1,10 +1,9 @@
 import { roundValues } from "../../analysis/display/chart-frame.ts";
 import type { Band, Curve, PlotContent, PlotRange } from "../../analysis/display/cut/plot-chart.ts";
-import type { Palette } from "../../analysis/display/palette.ts";
+import { colourOf, type Palette } from "../../analysis/display/palette.ts";
 import "./time-plot.css";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { colourOf } from "../../analysis/display/palette.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { indexAt } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";

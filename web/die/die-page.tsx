@@ -5,7 +5,7 @@ import {
   searchLimitsSchema,
 } from "../../analysis/die/die-inputs.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
-import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
+import { asTyped, checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import "./die.css";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
@@ -14,7 +14,6 @@ import type { Material } from "../../analysis/die/materials.ts";
 import { fluidFactorOf } from "../../analysis/die/predict-kc.ts";
 import { searchDies } from "../../analysis/die/search.ts";
 import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
-import { checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { Listing } from "../../server/workspace/collection.ts";

@@ -86,7 +86,7 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
         {action(msg`Delete`, msg`Delete ${material.name}`, () => remove(material))}
       </>
     ) : (
-      <span class="badge">{msg`Published`}</span>
+      <span class="badge">{msg`Published @@ a material`}</span>
     ),
   ]);
   return (

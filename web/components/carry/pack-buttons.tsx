@@ -17,7 +17,7 @@ export function PackButton({ experiment }: { experiment?: string }): VNode {
     await whenSaved();
     const headers = await download(experiment ? `/pack?${new URLSearchParams({ experiment })}` : "/pack");
     const warnings = headers.get("x-warnings");
-    if (warnings) showToast({ text: decodeURIComponent(warnings), failed: true });
+    if (warnings) showToast({ text: JSON.parse(decodeURIComponent(warnings)), failed: true });
   }
   return <Button onClick={pack}>{experiment ? msg`Pack as ZIP` : msg`Back up`}</Button>;
 }

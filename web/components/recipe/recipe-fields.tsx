@@ -54,15 +54,10 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
   const { recipe, sheets, grid, encodings, isText, isRecalled, outcome } = preview;
   const isAsked = outcome.kind === "refused" && outcome.field === "encoding";
   const matters = isAsked || choices.encoding || preview.columns.some((name) => name.includes("\ufffd"));
-  const choice = (label: Words, key: "sheet" | "separator" | "decimal", values: ChoiceProps["values"]): VNode => (
-    <FileChoice
-      label={label}
-      values={values}
-      chosen={choices[key]}
-      found={recipe[key]}
-      onChange={(value) => onChange({ [key]: value })}
-    />
-  );
+  function choice(label: Words, key: "sheet" | "separator" | "decimal", values: ChoiceProps["values"]): VNode {
+    const choose = (value: string | undefined): void => onChange({ [key]: value });
+    return <FileChoice label={label} values={values} chosen={choices[key]} found={recipe[key]} onChange={choose} />;
+  }
   const row = (label: Words, key: "headerRow" | "dataRow"): VNode => (
     <NumberField
       label={label}

@@ -68,7 +68,7 @@ export function CalibrationCard(): VNode {
       )}
       <p class="row">
         <Button onClick={() => commandBench("PUT", "/rig/tare", { channel: index, tared: channel.tareRaw == null })}>
-          {channel.tareRaw == null ? msg`Tare @@ the verb` : msg`Clear the tare`}
+          {channel.tareRaw == null ? msg`Tare @@ verb` : msg`Clear the tare`}
         </Button>
         {channel.tareRaw != null && msg`The raw reading ${significant(channel.tareRaw, 6)} counts as zero.`}
       </p>

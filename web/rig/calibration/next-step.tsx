@@ -10,8 +10,7 @@ import { benchState, live } from "../../client/live.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card, Stat } from "../../components/card.tsx";
-import type { Draft } from "./draft.ts";
-import { armOf, changeDraft, chosenChannel, draft, type WeighingStep } from "./draft.ts";
+import { armOf, changeDraft, chosenChannel, type Draft, draft, type WeighingStep } from "./draft.ts";
 
 interface NextStepProps {
   steps: WeighingStep[];

@@ -22,6 +22,7 @@ export function TypedCalibration({ from, onClose }: { from: Calibration | null; 
     const onChange = (text: string): void => setTexts({ ...texts, [key]: text });
     return <TextField numeric live unit={LOAD_UNITS[gives]} value={texts[key]} {...{ label, error, onChange }} />;
   };
+  const use = (): unknown => putInForce({ gives, scale: Number(scale), offset: Number(offset) }).then(onClose);
   return (
     <>
       <div class="fields">
@@ -30,11 +31,7 @@ export function TypedCalibration({ from, onClose }: { from: Calibration | null; 
         {field("offset", msg`Offset`, offset === undefined ? msg`Give a number.` : undefined)}
       </div>
       <div class="row">
-        <Button
-          kind="primary"
-          disabled={!scale || offset === undefined}
-          onClick={() => putInForce({ gives, scale: Number(scale), offset: Number(offset) }).then(onClose)}
-        >{msg`Use this line`}</Button>
+        <Button kind="primary" disabled={!scale || offset === undefined} onClick={use}>{msg`Use this line`}</Button>
         <Button kind="quiet" onClick={onClose}>{msg`Cancel`}</Button>
       </div>
     </>
