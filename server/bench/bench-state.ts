@@ -1,5 +1,4 @@
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { distinctNotices } from "../../analysis/quantities/notice.ts";
+import { distinctNotices, type Notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { lineOf } from "../../analysis/signal/channel.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";

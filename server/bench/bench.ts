@@ -3,8 +3,7 @@ import { mean } from "simple-statistics";
 import { isAsRead } from "../../analysis/quantities/channels.ts";
 import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { Calibration } from "../../analysis/signal/calibration.ts";
 import { valueHeading } from "../../analysis/signal/channel.ts";
@@ -12,7 +11,7 @@ import type { Batch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import type { DueRow, SetupContext } from "../../analysis/tool/setup.ts";
 import { checkTypedConditions, laidOver, setupOf, withoutNote, withTyped } from "../../analysis/tool/setup.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { joined, msg } from "../../analysis/wording/message.ts";
 import type { Sink } from "../../daq/lines/sink.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SerialSource } from "../../daq/sources/serial-source.ts";
@@ -30,8 +29,7 @@ import { KeptRig, type RigChange } from "./kept-rig.ts";
 import { tareFor } from "./own-calibration.ts";
 import { Recorder } from "./recorder.ts";
 import type { Recording } from "./recording.ts";
-import type { Rig } from "./rig-file.ts";
-import { rigChannel, untared, withRigChannel } from "./rig-file.ts";
+import { type Rig, rigChannel, untared, withRigChannel } from "./rig-file.ts";
 import { DATA_STOPPED, lowDiskAt } from "./watch.ts";
 
 const TARE_OVER_S = 1;
@@ -48,6 +46,7 @@ const NEVER_AT_REST = notice(
   "never-at-rest",
   msg`The reading has not been at zero, so a run that the trigger starts would not end by itself. With no load on, stop any run and press Tare. If its noise alone passes half the threshold, calibrate or raise the threshold on the Rig page.`,
 );
+const STOP_TO_CALIBRATE = msg`Stop it before you change the calibration; the run can be recalibrated afterwards.`;
 const ARMING_CODES = [ARMED_AGAIN.code, NOT_ARMED_AGAIN.code, NEVER_AT_REST.code];
 
 /** The one place where a source, the rig's settings and the recorder meet. `serve` and `record` both drive it. */
@@ -85,8 +84,8 @@ export class Bench extends Recorder {
       if (this.recording?.startedBy === "trigger" && this.feed.holdsTriggerOpen) this.tell(NEVER_AT_REST);
     });
     this.on("stopped", (run) => {
-      const cause = this.feed.source.diagnosis?.()?.text ?? "";
-      if (!run) this.tell(notice("nothing-recorded", msg`No run was made, since no samples came. ${cause}`.trim()));
+      const cause = this.feed.source.diagnosis?.()?.text;
+      if (!run) this.tell(notice("nothing-recorded", joined([msg`No run was made, since no samples came.`, cause])));
     });
     this.on("runEnded", ({ conditions: { notes } }) => {
       this.#saveUnasked(({ choices }) =>
@@ -138,7 +137,7 @@ export class Bench extends Recorder {
   override record(...how: Parameters<Recorder["record"]>): Recording {
     const { state, problem } = this.feed.source.status();
     if (state === "disconnected" && how[0] !== "trigger")
-      throw new InputError(msg`Nothing can be recorded. ${problem?.text}`, { kind: "conflict" });
+      throw new InputError(joined([msg`Nothing can be recorded.`, problem?.text]), { kind: "conflict" });
     const recording = super.record(...how);
     const timer = setInterval(
       () => (this.recording === recording ? this.#look(recording) : clearInterval(timer)),
@@ -173,7 +172,7 @@ export class Bench extends Recorder {
   }
 
   async configure(change: Partial<Pick<Rig, "line" | "filter" | "trigger" | "gauge">>): Promise<void> {
-    if (change.line) this.refuseWhileRecording(msg`change how the lines are read`);
+    if (change.line) this.refuseWhileRecording(msg`Stop it before you change how the lines are read.`);
     const readsOtherwise = (["column", "header", "decimalMark", "modbus"] as const).some(
       (key) => change.line && JSON.stringify(change.line[key]) !== JSON.stringify(this.rig.line[key]),
     );
@@ -227,7 +226,7 @@ export class Bench extends Recorder {
 
   /** The real device's calibration of a channel. It brings its own zero, so the tare goes. */
   async setCalibration(calibration: Calibration | null, index: number = 0): Promise<void> {
-    this.refuseWhileRecording(msg`change the calibration; the run can be recalibrated afterwards`);
+    this.refuseWhileRecording(STOP_TO_CALIBRATE);
     const now = this.feed.sensorOf(index);
     if (index > 0 && !now)
       throw new InputError(msg`The rig sends no channel ${index} now. Its first is 0.`, { field: "channel" });
@@ -240,7 +239,7 @@ export class Bench extends Recorder {
 
   /** The user's word that the calibration holds for the present device, column and unit. */
   async keepCalibration(): Promise<void> {
-    this.refuseWhileRecording(msg`change the calibration; the run can be recalibrated afterwards`);
+    this.refuseWhileRecording(STOP_TO_CALIBRATE);
     const [sensor, { mismatch }] = [this.feed.sensorOf(), this.feed];
     if (!sensor)
       throw new InputError(msg`No readings are arriving from the rig. Connect it first.`, { kind: "conflict" });
@@ -267,7 +266,7 @@ export class Bench extends Recorder {
 
   /** One channel, or else all but those with a zero of their own, as a temperature or a speed has. */
   async tare(only?: number): Promise<void> {
-    this.refuseWhileRecording("tare");
+    this.refuseWhileRecording(msg`Stop it before you tare.`);
     const { monitor, source, channels, isStalled } = this.feed;
     if (
       !monitor?.latest ||
@@ -284,7 +283,7 @@ export class Bench extends Recorder {
   }
 
   async clearTare(only?: number): Promise<void> {
-    this.refuseWhileRecording("tare");
+    this.refuseWhileRecording(msg`Stop it before you tare.`);
     if (only === undefined && this.feed.isRig) return this.save(untared);
     for (const [index, { tareRaw }] of this.feed.channels.entries())
       if (index === (only ?? index) && tareRaw != null) await this.#setTare(index, null);
@@ -342,7 +341,7 @@ export class Bench extends Recorder {
 
   #use(makeSource: (sink: Sink) => Source, own?: Own): Promise<void> {
     return this.#switching(async () => {
-      this.refuseWhileRecording(msg`change the source`);
+      this.refuseWhileRecording(msg`Stop it before you change the source.`);
       const { source } = this.feed;
       this.feed = new Feed(this, makeSource, own);
       await source.close();

@@ -1,9 +1,8 @@
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { eitherOf, msg } from "../../analysis/wording/message.ts";
 import { followedPort, identifyPort, locatePort } from "../../daq/sources/ports.ts";
 import type { Bench } from "./bench.ts";
-import type { Rig } from "./rig-file.ts";
-import { untared } from "./rig-file.ts";
+import { type Rig, untared } from "./rig-file.ts";
 
 /** Makes a port the rig's: opens it now, and looks for it at the next start. */
 export async function connectRig(bench: Bench, path: string): Promise<void> {
@@ -20,6 +19,7 @@ export async function findRig({ port }: Rig): Promise<{ path: string | null; war
   if (!port || !path) return { path: null, warnings: [] };
   if (path !== port.path) return { path, warnings: [followedPort(port, path)] };
   const { alike } = await identifyPort(path);
-  const text = msg`${path} is used as before, but its adapter cannot be told from that on ${alike?.join(" or ")}, and their names may have been swapped. Check that it is the rig.`;
-  return { path, warnings: alike ? [notice("port-ambiguous", text)] : [] };
+  if (!alike) return { path, warnings: [] };
+  const text = msg`${path} is used as before, but its adapter cannot be told from that on ${eitherOf(alike)}, and their names may have been swapped. Check that it is the rig.`;
+  return { path, warnings: [notice("port-ambiguous", text)] };
 }

@@ -2,8 +2,7 @@ import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
-import type { Channel, Conversion } from "../../analysis/signal/channel.ts";
-import { asLoad, channelSchema, lineOf } from "../../analysis/signal/channel.ts";
+import { asLoad, type Channel, type Conversion, channelSchema, lineOf } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
@@ -13,8 +12,7 @@ import { type Source, wallClockS } from "../../daq/sources/source.ts";
 import { Monitor } from "./monitor.ts";
 import { conversionFor, type Sensor } from "./own-calibration.ts";
 import type { Recording, Rejection } from "./recording.ts";
-import type { Rig } from "./rig-file.ts";
-import { rigChannel } from "./rig-file.ts";
+import { type Rig, rigChannel } from "./rig-file.ts";
 import {
   DATA_STOPPED,
   DEVICE_OVERLOAD,

@@ -3,6 +3,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conversion } from "../../analysis/signal/channel.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { namesIn } from "../workspace/disk.ts";
 import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -58,7 +59,7 @@ export class KeptRig {
       const { channels, sensors, choices } = stored;
       const before = this.rig;
       this.rig = { ...before, channels, sensors, choices };
-      if (inWords(stored) === inWords(before)) return null;
+      if (english(inWords(stored)) === english(inWords(before))) return null;
       return notice(
         "calibration-changed",
         msg`The calibration was changed outside this dashboard, in rig.json. It is now: ${inWords(stored)}. It was: ${inWords(before)}. Check it on the Rig page.`,
@@ -70,7 +71,7 @@ export class KeptRig {
     const stays = msg`The settings in force stay, but would be lost at the next start.`;
     let fault: Notice | null = null;
     const stored = await readStoredRig(this.#workspace).catch((error: unknown) => {
-      fault = notice("rig-unreadable", msg`${messageOf(error)} ${stays}`);
+      fault = notice("rig-unreadable", joined([messageOf(error), stays]));
       return undefined;
     });
     if (!stored && this.#stored)

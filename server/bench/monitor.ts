@@ -1,5 +1,4 @@
-import type { Channel } from "../../analysis/signal/channel.ts";
-import { valuesOf } from "../../analysis/signal/channel.ts";
+import { type Channel, valuesOf } from "../../analysis/signal/channel.ts";
 import { History } from "../../analysis/signal/history.ts";
 import { type FilterState, lowPass, type RcFilter } from "../../analysis/signal/rc-filter.ts";
 import { tallyOf } from "../../analysis/signal/scan.ts";

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { nameWithoutUnit, readHeading } from "../../analysis/quantities/headings.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
 import type { Conversion } from "../../analysis/signal/channel.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { isSameUsbId } from "../../daq/sources/ports.ts";
@@ -19,7 +20,7 @@ export type Sensor = z.infer<typeof sensorSchema>;
 
 const stemOf = (name: string): string => nameWithoutUnit(readHeading(name)).toLowerCase();
 const columnIn = ({ name, column }: Sensor): Words => (name === null ? msg`column ${column + 1}` : `"${name}"`);
-const unitIn = ({ unit }: Sensor): Words => (unit ? msg`in ${unit}` : msg`with no unit`);
+const unitIn = ({ unit }: Sensor): Words => (unit ? msg`in ${unitText(unit)} @@ a unit` : msg`with no unit`);
 
 /** What brings the present readings to the unit of the earlier ones; NaN if nothing does. */
 function factorTo(then: Sensor, now: Sensor): number {
@@ -68,7 +69,7 @@ export function conversionFor(
       calibration &&
       notice(
         "calibration-converted",
-        msg`The calibration was made in ${sensor.unit}, and the device now reads in ${now.unit}, so its readings are converted.`,
+        msg`The calibration was made ${unitIn(sensor)}, and the device now reads ${unitIn(now)}, so its readings are converted.`,
       ),
   };
 }

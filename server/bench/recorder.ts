@@ -52,7 +52,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   }
 
   record(startedBy: Recording["startedBy"] = "hand", mostSamples?: number): Recording {
-    this.refuseWhileRecording(msg`start another`);
+    this.refuseWhileRecording(msg`Stop it before you start another.`);
     this.failure = null;
     this.passedOver = null;
     if (this.feed.monitor) this.feed.monitor.peak = 0;
@@ -88,9 +88,8 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     return ended;
   }
 
-  refuseWhileRecording(action: Words): void {
-    if (this.recording)
-      throw new InputError(msg`A run is being recorded. Stop it before you ${action}.`, { kind: "conflict" });
+  refuseWhileRecording(remedy: Words): void {
+    if (this.recording) throw new InputError(msg`A run is being recorded. ${remedy}`, { kind: "conflict" });
   }
 
   store(batch: Batch, events: TriggerEvent[]): void {
@@ -130,12 +129,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
         this.emit("runStarted", run.id);
         return this.#tellOfEnd(run);
       }
-      const { id } = await storeTrace(
-        this.workspace,
-        trace,
-        { ...start, name: msg`Passed over: ${start.name}` },
-        "trash",
-      );
+      const { id } = await storeTrace(this.workspace, trace, { ...start, name: `Passed over: ${start.name}` }, "trash");
       const { min, max } = tallyOf(valuesOf(columns[0], channels[0]));
       const load = withUnit(significant(max > -min ? max : min, 3), lineOf(channels[0]).unit);
       this.passedOver = { run: id, text: msg`A load of ${load} was taken for unscrewing, and lies in the trash.` };
@@ -193,7 +187,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const { conditions, channels, source } = this.feed;
     const cut = [conditions.thread, conditions.material].filter(Boolean).join(" in ");
     return {
-      name: source.kind === "replay" ? msg`Replay of ${source.name}` : cut || msg`Recording from ${source.name}`,
+      name: source.kind === "replay" ? `Replay of ${source.name}` : cut || `Recording from ${source.name}`,
       source: { kind: source.kind, name: source.name, simulated: source.simulated },
       channels,
       conditions,

@@ -1,5 +1,5 @@
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { isDeepStrictEqual } from "node:util";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, sliceBatch } from "../../analysis/signal/trace.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { Run } from "../runs/run-schema.ts";
@@ -74,7 +74,7 @@ export class Recording {
   /** A warning takes the place of an earlier one of its code, since its counts may have grown. */
   warn(warning: Notice): void {
     const place = this.warnings.findIndex(({ code }) => code === warning.code);
-    if (this.warnings[place]?.text === warning.text) return;
+    if (isDeepStrictEqual(this.warnings[place], warning)) return;
     this.warnings[place < 0 ? this.warnings.length : place] = warning;
     this.#noteSoon();
   }

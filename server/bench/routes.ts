@@ -3,15 +3,15 @@ import * as z from "zod";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { typedLineSchema } from "../../analysis/signal/calibration.ts";
 import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { triggerSchema } from "../../analysis/signal/trigger.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
 import { DEVICE_PRESETS } from "../../daq/lines/presets.ts";
-import type { Port } from "../../daq/sources/ports.ts";
-import { adviceOn, isSerialDevice, listPorts } from "../../daq/sources/ports.ts";
+import { adviceOn, isSerialDevice, listPorts, type Port } from "../../daq/sources/ports.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
@@ -21,8 +21,7 @@ import { runs } from "../runs/runs.ts";
 import type { Bench } from "./bench.ts";
 import type { BenchState } from "./bench-state.ts";
 import { connectRig } from "./connect-rig.ts";
-import type { Rig } from "./rig-file.ts";
-import { rigChannel } from "./rig-file.ts";
+import { type Rig, rigChannel } from "./rig-file.ts";
 import { simulatorOf, startSimulatedCut } from "./simulated-cut.ts";
 import { steadyReading } from "./steady-reading.ts";
 
@@ -35,7 +34,7 @@ const channel = z.int().nonnegative().default(0).describe("From 0");
 const querystring = z.object({ channel: z.coerce.number().pipe(z.int().nonnegative()).default(0).describe("From 0") });
 const calibrationChoiceSchema = z.union(
   [z.strictObject({ id: z.string(), channel }), typedLineSchema.extend({ channel }).strict()],
-  msg`Give the id of a stored calibration, or a scale other than zero and an offset.`,
+  refusedAs(msg`Give the id of a stored calibration, or a scale other than zero and an offset.`),
 );
 
 const lineChangeSchema = withoutDefaults(
@@ -53,7 +52,7 @@ export function benchRoutes(api: Api, bench: Bench): void {
   /** Every command answers with the state that it led to. */
   function command<Schema extends z.ZodType>(
     route: `${"POST" | "PUT" | "PATCH" | "DELETE"} /${string}`,
-    summary: Words,
+    summary: string,
     body: Schema | null,
     act: (body: z.output<Schema>) => unknown,
   ): void {
@@ -83,58 +82,58 @@ export function benchRoutes(api: Api, bench: Bench): void {
     steadyReading(bench, query.channel),
   );
 
-  command("POST /bench/source", msg`Choose the source`, sourceSchema, async (source) => {
-    bench.refuseWhileRecording(msg`change the source`);
+  command("POST /bench/source", "Choose the source", sourceSchema, async (source) => {
+    bench.refuseWhileRecording(msg`Stop it before you change the source.`);
     if (source.kind === "serial") return connectRig(bench, serialDevice(source.path));
     // What was armed for the rig must not start runs of anything else.
     const opened = source.kind === "replay" && (await runJobs.openRun(workspace, source.run));
     bench.disarmUnasked();
     return opened ? bench.useReplay(opened) : bench.useSimulator();
   });
-  command("POST /bench/record", msg`Start a run`, null, () => bench.record());
-  command("POST /bench/stop", msg`End the run, and any simulated cut`, null, () => {
+  command("POST /bench/record", "Start a run", null, () => bench.record());
+  command("POST /bench/stop", "End the run, and any simulated cut", null, () => {
     if (bench.feed.source instanceof SimulatorSource) bench.feed.source.abandonCut();
     return bench.stop();
   });
-  command("PUT /bench/armed", msg`Arm or disarm the trigger`, z.strictObject({ armed: z.boolean() }), ({ armed }) =>
+  command("PUT /bench/armed", "Arm or disarm the trigger", z.strictObject({ armed: z.boolean() }), ({ armed }) =>
     bench.arm(armed),
   );
-  command("POST /bench/tare", msg`Take the present reading as zero`, null, () => bench.tare());
-  command("DELETE /bench/tare", msg`Return to the calibration's own zero`, null, () => bench.clearTare());
+  command("POST /bench/tare", "Take the present reading as zero", null, () => bench.tare());
+  command("DELETE /bench/tare", "Return to the calibration's own zero", null, () => bench.clearTare());
   command(
     "PUT /rig/tare",
-    msg`Tare one channel, or clear its tare`,
+    "Tare one channel, or clear its tare",
     z.strictObject({ channel, tared: z.boolean() }),
     (body) => (body.tared ? bench.tare(body.channel) : bench.clearTare(body.channel)),
   );
-  command("DELETE /bench/peak", msg`Reset the held peak`, null, () => {
+  command("DELETE /bench/peak", "Reset the held peak", null, () => {
     if (bench.feed.monitor) bench.feed.monitor.peak = 0;
   });
-  command("PATCH /bench/conditions", msg`Change conditions; null clears one`, conditionsChangeSchema, (change) =>
+  command("PATCH /bench/conditions", "Change conditions; null clears one", conditionsChangeSchema, (change) =>
     bench.setConditions(change),
   );
   command(
     "PATCH /bench/playback",
-    msg`Pause, seek or change the speed of a replay`,
+    "Pause, seek or change the speed of a replay",
     z.strictObject({ paused: z.boolean(), speed: speedSchema, positionS: z.number().nonnegative() }).partial(),
     ({ positionS, ...rest }) => {
       const { source } = bench.feed;
       if (!(source instanceof ReplaySource))
         throw new InputError(msg`Nothing is being replayed.`, { kind: "conflict" });
-      if (positionS !== undefined) bench.refuseWhileRecording("seek");
+      if (positionS !== undefined) bench.refuseWhileRecording(msg`Stop it before you seek.`);
       Object.assign(source.playback, rest);
       if (positionS !== undefined) source.seek(positionS);
     },
   );
   command(
     "POST /bench/simulate-cut",
-    msg`Start a simulated cut, which is recorded`,
+    "Start a simulated cut, which is recorded",
     z.strictObject({ speed: speedSchema.default(1), seed: z.int().optional() }),
     ({ speed, seed }) => startSimulatedCut(bench, speed, seed),
   );
   command(
     "PUT /bench/simulated-load",
-    msg`Put a steady torque on the simulator`,
+    "Put a steady torque on the simulator",
     z.strictObject({ torqueNm: z.number().min(-1000).max(1000) }),
     ({ torqueNm }) => {
       simulatorOf(bench).bridge.loadNm = torqueNm;
@@ -142,7 +141,7 @@ export function benchRoutes(api: Api, bench: Bench): void {
   );
   command(
     "PUT /rig/calibration",
-    msg`Put a stored calibration in force, or a typed scale and offset`,
+    "Put a stored calibration in force, or a typed scale and offset",
     calibrationChoiceSchema,
     async (choice) => {
       const { calibration } = rigChannel(bench.rig, choice.channel, bench.feed.channels[choice.channel]?.name);
@@ -152,13 +151,13 @@ export function benchRoutes(api: Api, bench: Bench): void {
       );
     },
   );
-  command("POST /rig/calibration/keep", msg`Use the calibration for the present device, column and unit`, null, () =>
+  command("POST /rig/calibration/keep", "Use the calibration for the present device, column and unit", null, () =>
     bench.keepCalibration(),
   );
-  command("DELETE /bench/news", msg`Dismiss what the bench has told of its own doings`, null, () => {
+  command("DELETE /bench/news", "Dismiss what the bench has told of its own doings", null, () => {
     bench.news = [];
   });
-  command("POST /bench/passed-over", msg`Keep the load that the trigger last passed over, as a run`, null, async () => {
+  command("POST /bench/passed-over", "Keep the load that the trigger last passed over, as a run", null, async () => {
     const { passedOver } = bench;
     if (!passedOver)
       throw new InputError(msg`No load was passed over since the last run. Earlier ones are in the trash.`);
@@ -170,7 +169,7 @@ export function benchRoutes(api: Api, bench: Bench): void {
   );
   command(
     "PATCH /rig",
-    msg`Change the rig's line settings, filter, trigger or gauge`,
+    "Change the rig's line settings, filter, trigger or gauge",
     z
       .strictObject({
         line: lineChangeSchema,
@@ -202,8 +201,6 @@ function changedLine({ line, lastModbus }: Rig, { modbus, ...change }: z.infer<t
 function serialDevice(path: string): string {
   if (isSerialDevice(path)) return path;
   const missing = path.startsWith("/dev/tty") && !existsSync(path);
-  const message = missing
-    ? adviceOn(path, msg`not found`)
-    : msg`There is no serial device at ${path}. Choose one from the list.`;
-  throw new InputError(message, { field: "path" });
+  const unknown = msg`There is no serial device at ${path}. Choose one from the list.`;
+  throw new InputError(missing ? adviceOn(path, "not found") : unknown, { field: "path" });
 }

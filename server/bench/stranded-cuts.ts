@@ -113,12 +113,8 @@ export class StrandedCuts {
   archive(id: string): AsyncGenerator<Uint8Array> {
     const writer = this.#writers().find((each) => each.id === id);
     if (writer) return zipOf(writer.entries());
-    throw new InputError(
-      msg`No cut "${id.slice(0, 80)}" waits in memory. If it was stored since, it is among the runs.`,
-      {
-        kind: "missing",
-      },
-    );
+    const text = msg`No cut "${id.slice(0, 80)}" waits in memory. If it was stored since, it is among the runs.`;
+    throw new InputError(text, { kind: "missing" });
   }
 
   /** Gives up a cut that has ended, as after it was saved elsewhere. */
@@ -144,13 +140,13 @@ export class StrandedCuts {
   }
 
   /** Says what became of it. */
-  async #saveAnywhere(id: string): Promise<Words> {
+  async #saveAnywhere(id: string): Promise<string> {
     for (const folder of [homedir(), tmpdir()]) {
       const path = join(folder, unsavedFileName(id));
       if (await replaceIfPossible(path, () => this.archive(id)))
-        return msg`The whole run was saved as ${path}. To bring it into a workspace, type: dietorque unpack "${path}"`;
+        return `The whole run was saved as ${path}. To bring it into a workspace, type: dietorque unpack "${path}"`;
     }
-    return msg`The run ${id} could not be saved in the home or the temporary folder either. What did not reach the workspace is lost.`;
+    return `The run ${id} could not be saved in the home or the temporary folder either. What did not reach the workspace is lost.`;
   }
 
   #drop(id: string): boolean {

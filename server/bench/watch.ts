@@ -1,9 +1,9 @@
 import { statfs } from "node:fs/promises";
 import { dirname } from "node:path";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { tallyOf } from "../../analysis/signal/scan.ts";
@@ -32,12 +32,12 @@ export const UNIT_CHANGED = notice(
   "unit-changed",
   msg`The device has changed to a unit that cannot be converted, so its readings are no longer stored. Switch it back.`,
 );
+const OVERLOAD = notice("overload", msg`The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`);
 export const DATA_STOPPED = notice("data-stopped", msg`Data stopped arriving. Check the device and its cable.`);
 
 export function overloadIn(torqueNm: Float64Array): Notice | null {
   const { min, max } = tallyOf(torqueNm);
-  const text = msg`The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`;
-  return Math.max(max, -min) > RIG_LIMIT_NM ? notice("overload", text) : null;
+  return Math.max(max, -min) > RIG_LIMIT_NM ? OVERLOAD : null;
 }
 
 /** Watches raw readings for a converter at the end of its range: a set limit, or a usual last code that they stick at. */
@@ -107,10 +107,10 @@ export async function lowDiskAt(folder: string): Promise<Notice | null> {
 /** A calibration may correct a device that states its unit, but one this far from it was made for another device. */
 export function foreignCalibration({ calibration, unit }: Channel): Notice | null {
   const stated = calibration && sizeIn(calibration.gives, unit);
-  if (!calibration || !stated || Math.abs(Math.log(Math.abs(calibration.scale / stated))) < Math.log(MOST_CORRECTION))
+  if (!unit || !stated || Math.abs(Math.log(Math.abs(calibration.scale / stated))) < Math.log(MOST_CORRECTION))
     return null;
   return notice(
     "foreign-calibration",
-    msg`The device says that it reads in ${unit}, but the calibration in force has a very different scale. If it is another device's or another unit's, leave out --scale, or press "Use none" on the Rig page.`,
+    msg`The device says that it reads in ${unitText(unit)}, but the calibration in force has a very different scale. If it is another device's or another unit's, leave out --scale, or press "Use none" on the Rig page.`,
   );
 }

@@ -10,6 +10,7 @@ import {
   CONDITION_IDS,
   type ConditionId,
   type Conditions,
+  choiceName,
   quantity,
   quantityWords,
 } from "../../analysis/quantities/quantity.ts";
@@ -47,7 +48,7 @@ const MOST_GROUPS = 4;
 
 function conditionText(id: ConditionId, value: Level | undefined): Words {
   if (value === undefined) return msg`not stated`;
-  return typeof value === "string" ? value : withUnit(significant(value, 6), quantityWords(id).unit);
+  return typeof value === "string" ? choiceName(id, value) : withUnit(significant(value, 6), quantityWords(id).unit);
 }
 
 const byValue = (id: ConditionId, rows: SheetRow[]): SheetRow[][] =>
@@ -57,14 +58,13 @@ const byValue = (id: ConditionId, rows: SheetRow[]): SheetRow[][] =>
 export function valuesByRow(id: ConditionId, rows: SheetRow[]): Words {
   const groups = byValue(id, rows);
   const values = groups.flatMap(([{ actual }]) => actual[id] ?? []);
-  if (groups.length <= MOST_GROUPS)
-    return joined(
-      groups.map((group) => msg`${conditionText(id, group[0].actual[id])} in ${rowsText(group)}`),
-      "; ",
-    );
-  if (quantity(id).letters) return msg`${listed(values.map(String), 8)} in ${rowsText(rows)}`;
-  const numbers = values.map(Number);
-  return msg`from ${conditionText(id, Math.min(...numbers))} to ${conditionText(id, Math.max(...numbers))} in ${rowsText(rows)}`;
+  const inRows = (value: Words, some: SheetRow[]): Words => msg`${value} in ${rowsText(some)} @@ a value in rows`;
+  const each = groups.map((group) => inRows(conditionText(id, group[0].actual[id]), group));
+  if (groups.length <= MOST_GROUPS) return joined(each, "; ");
+  const texts = values.map((value) => conditionText(id, value));
+  if (quantity(id).letters) return inRows(listed(texts, 8), rows);
+  const [least, most] = [Math.min, Math.max].map((extreme) => conditionText(id, extreme(...values.map(Number))));
+  return inRows(msg`from ${least} to ${most}`, rows);
 }
 
 export function actualConditions(experiment: Experiment, rows: SheetRow[]): ActualConditions {
@@ -116,15 +116,9 @@ function varyingWarnings(
   const isAllowed = (id: ConditionId): boolean => response.measure === "kc" && SIZES.includes(id);
   return groupedBy(named, isAllowed).map((ids) => {
     const detail = joined(ids.map((id) => msg`${quantityWords(id).label}: ${valuesByRow(id, telling(id))}.`));
-    return isAllowed(ids[0])
-      ? notice(
-          "blank-varies",
-          msg`The sizes differ between rows, and each row's k_c is worked out with its own. ${detail}`,
-        )
-      : notice(
-          "condition-varies",
-          msg`Conditions that are no factor differ between rows, which can pass for an effect or hide one. ${detail}`,
-        );
+    const ofSizes = msg`The sizes differ between rows, and each row's k_c is worked out with its own. ${detail}`;
+    const ofOthers = msg`Conditions that are no factor differ between rows, which can pass for an effect or hide one. ${detail}`;
+    return isAllowed(ids[0]) ? notice("blank-varies", ofSizes) : notice("condition-varies", ofOthers);
   });
 }
 

@@ -3,7 +3,7 @@ import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { joined, messageFrom, msg, type Words } from "../../analysis/wording/message.ts";
 import {
   cutEntrySchema,
   type Entry,
@@ -22,6 +22,9 @@ import { checkLevel } from "./row-levels.ts";
 /** With no span, it is the cut that has this number now, from 0. */
 const chosenCutSchema = cutEntrySchema.extend({ cut: z.int().nonnegative().optional() });
 
+/** A reason of our own, as a paste gives it. It has no values, and is none of the forms that need some. */
+const ownReasonSchema = z.strictObject({ $msg: z.string().regex(/^\w.{0,999}$/) }).transform(messageFrom);
+
 export const rowChangesSchema = z
   .array(
     z.strictObject({
@@ -38,7 +41,7 @@ export const rowChangesSchema = z
       /** The levels that were really cut, by factor name. */
       levels: z.record(z.string(), levelSchema).optional(),
       /** Why the entry before it is replaced. */
-      reason: reasonSchema.optional(),
+      reason: z.union([reasonSchema, ownReasonSchema]).optional(),
       /** Null includes the row again. */
       exclusion: reasonSchema.nullable().optional(),
     }),
@@ -120,20 +123,23 @@ function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {
 /** Returns what was replaced, in words. */
 function setValues(experiment: Experiment, row: ExperimentRow, change: RowChange): Words[] {
   return Object.entries(change.values ?? {}).flatMap(([name, value]) => {
-    const refuse = (fault: Words): never => {
-      throw new InputError(msg`Row ${change.row}: ${fault}`, { field: "values" });
+    const { row: at } = change;
+    const refuse = (text: Words): never => {
+      throw new InputError(text, { field: "values" });
     };
     const response = responsesOf(experiment).find((each) => each.name === name);
-    if (!response) return refuse(msg`this experiment has no response "${name}". Add it under Plan first.`);
-    if (response === experiment.response && row.entry?.kind !== "run") refuse(msg`give "${name}" as the row's entry.`);
+    if (!response) return refuse(msg`Row ${at}: this experiment has no response "${name}". Add it under Plan first.`);
+    if (response === experiment.response && row.entry?.kind !== "run")
+      refuse(msg`Row ${at}: give "${name}" as the row's entry.`);
     if (response.measure && value !== null) {
       if (row.entry?.kind === "run")
-        refuse(msg`its cut gives "${name}". To correct that, read it by hand on the run's page.`);
-      if (value < 0) refuse(msg`a cut cannot give ${value}. Give its size, above zero.`);
+        refuse(msg`Row ${at}: its cut gives "${name}". To correct that, read it by hand on the run's page.`);
+      if (value < 0) refuse(msg`Row ${at}: a cut cannot give ${value}. Give its size, above zero.`);
     }
     const { [name]: before, ...others } = row.values ?? {};
     row.values = value === null ? others : { ...others, [name]: value };
-    return before === undefined || before === value ? [] : msg`${name} was ${before}, and is ${value ?? "cleared"}`;
+    if (before === undefined || before === value) return [];
+    return value === null ? msg`${name} was ${before}, and is cleared` : msg`${name} was ${before}, and is ${value}`;
   });
 }
 
@@ -152,12 +158,13 @@ function completes(entry: Entry | null, before: Entry): boolean {
 
 function checkTyped({ response }: Experiment, row: number, entry: Extract<Entry, { kind: "typed" }>): void {
   const { value, cuttingTorqueNm } = entry;
-  const refuse = (fault: Words): never => {
-    throw new InputError(msg`Row ${row}: ${fault}`, { field: "entry" });
+  const refuse = (text: Words): never => {
+    throw new InputError(text, { field: "entry" });
   };
-  if (value === null && cuttingTorqueNm === null) refuse(msg`the entry has no value. Give one, or null as the entry.`);
+  if (value === null && cuttingTorqueNm === null)
+    refuse(msg`Row ${row}: the entry has no value. Give one, or null as the entry.`);
   if (cuttingTorqueNm !== null && response.measure !== "kc")
-    refuse(msg`M_cut does not give "${response.name}". Give the value itself.`);
+    refuse(msg`Row ${row}: M_cut does not give "${response.name}". Give the value itself.`);
   const impossible = [response.measure ? value : null, cuttingTorqueNm].find((each) => each !== null && each <= 0);
-  if (impossible !== undefined) refuse(msg`a cut cannot give ${impossible}. Give its size, above zero.`);
+  if (impossible != null) refuse(msg`Row ${row}: a cut cannot give ${impossible}. Give its size, above zero.`);
 }

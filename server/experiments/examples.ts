@@ -1,13 +1,14 @@
 import { readFile } from "node:fs/promises";
 import { PUBLICATION } from "../../analysis/experiment/compare/published.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { packageFile } from "../workspace/package-files.ts";
 import type { ImportOptions } from "./exchange/import-experiment.ts";
 import type { Experiment } from "./experiment-schema.ts";
 
 interface Example {
-  name: string;
+  name: Words;
   file: string;
   tables: Words;
   columns: ImportOptions;
@@ -45,6 +46,10 @@ export const EXAMPLES: Record<string, Example> = {
 
 export const isPublished = (id: string): boolean => Object.hasOwn(EXAMPLES, id);
 
+/** Its name as it is shown. A copy of a published experiment is the user's, and its name only a text. */
+export const titleOf = ({ id, name }: { id: string; name: string }): Words =>
+  isPublished(id) ? EXAMPLES[id].name : name;
+
 const opened = new Map<string, Promise<Experiment>>();
 
 export function readExample(id: string): Promise<Experiment> {
@@ -58,6 +63,6 @@ async function openExample({ name, file, tables, columns, conditions }: Example)
   const { experimentOfTable } = await import("./exchange/import-experiment.ts");
   const table = await readTable(await readFile(packageFile(`fixtures/${file}`)), file);
   const { experiment } = experimentOfTable(table, file, columns);
-  const origin = msg`${PUBLICATION}, ${tables}`;
-  return { ...experiment, name, origin, conditions: { ...experiment.conditions, ...conditions } };
+  const about = { name: english(name), origin: joined([PUBLICATION, tables], ", ") };
+  return { ...experiment, ...about, conditions: { ...experiment.conditions, ...conditions } };
 }

@@ -75,9 +75,13 @@ export async function experimentReport(input: ExperimentReportInput, fit: Fit, o
   const data = await partsMade(["data"], parts, input);
   const isKept = ({ kind }: Block): boolean => !omit.includes(kind === "chart" ? "charts" : "tests");
   const [responses, factors] = [fits.map(({ response }) => response.label), fit.factors.map(({ label }) => label)];
+  const [layout, { length }] = [capitalised(layoutText(fit)), fit.rows];
   return {
-    title: msg`${listed(responses, 4)} against ${listed(factors, 4)}`,
-    subtitle: msg`${capitalised(layoutText(fit))}; ${counted(fit.rows.length, fit.rowNoun)} in the fit`,
+    title: msg`${listed(responses, 4)} against ${listed(factors, 4)} @@ responses against factors`,
+    subtitle:
+      fit.rowNoun === "run"
+        ? msg`${layout}; ${counted(length, "run")} in the fit`
+        : msg`${layout}; ${counted(length, "row")} in the fit`,
     simulated: fit.simulated,
     sections: [
       ...conclusions,

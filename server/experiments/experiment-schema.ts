@@ -7,6 +7,7 @@ import { MOST_RUN_IN, POINT_KINDS, planOptionsSchema } from "../../analysis/expe
 import { REPORT_PART_IDS } from "../../analysis/experiment/plan/report-parts.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { CONDITION_IDS } from "../../analysis/quantities/quantity.ts";
+import { refusedAs, wordsSchema } from "../../analysis/quantities/schema-words.ts";
 import { INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { partId } from "../workspace/collection.ts";
@@ -14,7 +15,8 @@ import { partId } from "../workspace/collection.ts";
 const MOST_RESPONSES = 30;
 
 export const levelSchema = z.union([z.number(), z.string()]);
-const heading = { name: z.string().trim().min(1, msg`Give it a name.`).max(200), unit: z.string().max(200).nullable() };
+const nameSchema = z.string().trim().min(1, refusedAs(msg`Give it a name.`)).max(200);
+const heading = { name: nameSchema, unit: z.string().max(200).nullable() };
 export const valueSchema = z.number().min(-1e50).max(1e50);
 const typedNumber = valueSchema.nullable().default(null);
 /** What was typed beside an entry, by response name. */
@@ -33,7 +35,7 @@ export const cutEntrySchema = z.strictObject({ kind: z.literal("run"), ...cutLin
 /** What fills a row. A run's figures are never copied here, so that correcting the run corrects the fit. */
 const entrySchema = z.discriminatedUnion("kind", [cutEntrySchema, typedEntrySchema]);
 
-export const reasonSchema = z.string().trim().min(1, msg`Give the reason; the report states it.`).max(1000);
+export const reasonSchema = z.string().trim().min(1, refusedAs(msg`Give the reason; the report states it.`)).max(1000);
 
 const rowSchema = z.object({
   id: z.string().max(64),
@@ -50,12 +52,12 @@ const rowSchema = z.object({
   exclusion: reasonSchema.nullable(),
   /** What filled the row before, oldest first. */
   earlier: z.array(
-    z.object({ entry: entrySchema, values: valuesSchema, reason: reasonSchema, replacedAt: z.iso.datetime() }),
+    z.object({ entry: entrySchema, values: valuesSchema, reason: wordsSchema, replacedAt: z.iso.datetime() }),
   ),
 });
 
 /** Null lets the tests choose them. */
-const termsSchema = z.array(z.string().max(1000)).min(1, msg`Choose at least one term.`).max(256).nullable();
+const termsSchema = z.array(z.string().max(1000)).min(1, refusedAs(msg`Choose at least one term.`)).max(256).nullable();
 
 export const modelSchema = z.strictObject({
   terms: termsSchema,
@@ -64,9 +66,9 @@ export const modelSchema = z.strictObject({
   log: z.boolean(),
   power: z.boolean().default(false),
   /** The factors whose numbers are only names. */
-  categories: z.array(heading.name).max(256).default([]),
+  categories: z.array(nameSchema).max(256).default([]),
   /** Further responses to fit, by name. */
-  responses: z.array(heading.name).max(MOST_RESPONSES).default([]),
+  responses: z.array(nameSchema).max(MOST_RESPONSES).default([]),
   goals: z.record(z.string(), z.union([z.enum(["lowest", "highest"]), z.number()])).default({}),
   /** The level that the others of its factor are held against. */
   reference: z.string().max(400).nullable().default(null),
@@ -101,29 +103,29 @@ const factorSchema = z.object({
 /** `experiments/ID.json`. */
 export const experimentSchema = z
   .object({
-    name: heading.name,
+    name: nameSchema,
     createdAt: z.iso.datetime(),
     /** The publication or the file that its first values came from. */
-    origin: z.string().max(1000).nullable(),
+    origin: wordsSchema.nullable(),
     /** What the rows were made from; null for an imported table. Only `rows` says what is cut, and in what order. */
     plan: planOptionsSchema.nullable(),
     factors: z.array(factorSchema).min(1),
     response: responseSchema,
     otherResponses: z
       .array(responseSchema)
-      .max(MOST_RESPONSES, msg`An experiment has 30 further responses at most.`)
+      .max(MOST_RESPONSES, refusedAs(msg`An experiment has 30 further responses at most.`))
       .default([]),
     /** What all rows share. */
     conditions: conditionsSchema,
     model: modelSchema,
     report: reportChoicesSchema.prefault({}),
     /** Each change of the plan after it was made, in words. */
-    history: z.array(z.object({ at: z.iso.datetime(), change: z.string() })).default([]),
-    rows: z.array(rowSchema).max(MOST_ROWS, msg`An experiment has 10,000 rows at most.`),
+    history: z.array(z.object({ at: z.iso.datetime(), change: wordsSchema })).default([]),
+    rows: z.array(rowSchema).max(MOST_ROWS, refusedAs(msg`An experiment has 10,000 rows at most.`)),
   })
   .refine(
     ({ factors, rows }) => rows.every(({ levels }) => factors.every(({ name }) => Object.hasOwn(levels, name))),
-    msg`Every row needs a level of every factor.`,
+    refusedAs(msg`Every row needs a level of every factor.`),
   );
 
 export type Experiment = z.infer<typeof experimentSchema>;
@@ -140,4 +142,4 @@ export function isSameEntry(one: Entry | null, other: Entry | null): boolean {
 }
 
 /** The id of one of an experiment's first rows, by its place from 0. Rows that are added later get random ones. */
-export const firstRowId = (index: number): string => partId(msg`row ${index}`);
+export const firstRowId = (index: number): string => partId(`row ${index}`);

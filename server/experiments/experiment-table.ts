@@ -1,7 +1,6 @@
 import type { FitOptions } from "../../analysis/experiment/table/fit-options.ts";
 import { columnQuantity, readHeading } from "../../analysis/quantities/headings.ts";
-import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
-import { quantity } from "../../analysis/quantities/quantity.ts";
+import { type ConditionId, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../analysis/quantities/table.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { readSheet, type Sheet } from "./read-sheet.ts";

@@ -6,10 +6,10 @@ import { conditionFacts } from "../../analysis/display/condition-facts.ts";
 import { paragraphOf } from "../../analysis/display/experiment/sections/cells.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { SECTION_CONDITIONS } from "../../analysis/experiment/table/choose-response.ts";
-import { CONDITION_IDS, type Conditions, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, type Conditions, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../analysis/quantities/row-conditions.ts";
 import { type Table, textAt } from "../../analysis/quantities/table.ts";
-import { listed, msg, type Words } from "../../analysis/wording/message.ts";
+import { joined, listed, msg, numeral, type Words } from "../../analysis/wording/message.ts";
 import type { Report } from "../report/report.ts";
 import { fittedRows } from "./exchange/export-rows.ts";
 import { ROWS_SHEET } from "./exchange/own-rows.ts";
@@ -31,7 +31,7 @@ export async function fileReport(input: ExperimentReportInput, fit: Fit, file: S
   });
   return {
     ...report,
-    subtitle: msg`${report.subtitle}\nFrom the file ${file.name}`,
+    subtitle: joined([report.subtitle, msg`From the file ${file.name}`], "\n"),
     data: { name: ROWS_SHEET, columns: fittedRows(table, conditions, fit) },
   };
 }
@@ -46,7 +46,8 @@ function conditionsSection(table: Table, given: Conditions, { rows, factors }: F
     const column = own.get(id);
     if (!column) return conditionFacts({ [id]: shared[id] });
     if (id === "notes" || factors.some(({ name }) => name === column.name)) return [];
-    const cells = [...new Set(rows.map(({ index }) => textAt(column, index)).filter(Boolean))];
+    const texts = [...new Set(rows.map(({ index }) => textAt(column, index)).filter(Boolean))];
+    const cells = texts.map((text) => (quantity(id).letters ? text : numeral(text)));
     const { label, unit } = quantityWords(id);
     return [{ label, cell: listed(cells, 8), unit: column.unit ?? unit }];
   });

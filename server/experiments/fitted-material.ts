@@ -30,11 +30,8 @@ export function materialOfFit(
     return refusal("other-form", form);
   const keys = fit.factors.map((factor) => factors.find((each) => each.name === factor.name)?.condition ?? "");
   const foreign = used.find((factor) => !DIE_FACTORS.some((key) => key === keys[fit.factors.indexOf(factor)]))?.name;
-  if (foreign)
-    return refusal(
-      "other-factor",
-      msg`The Die page knows only lands, chamfer and rake. Choose terms without "${foreign}".`,
-    );
+  const unknown = foreign && msg`The Die page knows only lands, chamfer and rake. Choose terms without "${foreign}".`;
+  if (unknown) return refusal("other-factor", unknown);
 
   const ranges = DIE_FACTORS.flatMap((key) => {
     const index = keys.indexOf(key);

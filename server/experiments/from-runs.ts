@@ -7,8 +7,10 @@ import { conditionHeading } from "../../analysis/experiment/plan/at-the-bench.ts
 import { MOST_FACTORS } from "../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, MEASURED, type Measure } from "../../analysis/quantities/quantity.ts";
+import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { levelsOfRuns, likelyReference } from "../../analysis/tool/differ-by.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
 import { byCuttingOrder, type Run } from "../runs/run-schema.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -20,7 +22,7 @@ import { responseFor } from "./responses.ts";
 export const chosenRunsSchema = z.strictObject({
   cuts: z
     .array(z.strictObject({ run: z.string(), span: spanSchema }))
-    .min(2, msg`Choose two cuts or more.`)
+    .min(2, refusedAs(msg`Choose two cuts or more.`))
     .max(MOST_ROWS),
   /** What they differ by. */
   by: z
@@ -45,7 +47,7 @@ export async function experimentOfRuns(
   const runs = found.map(({ run }) => run);
   const factors = [...new Set(by)].map((trait) => ({
     ...(trait === "name"
-      ? { name: msg`Variant`, unit: null, condition: null, byHand: true }
+      ? { name: "Variant", unit: null, condition: null, byHand: true }
       : { ...conditionHeading(trait), condition: trait }),
     levels: levelsOfRuns(runs, trait).map((level, index) => {
       if (level !== undefined) return level;
@@ -56,16 +58,14 @@ export async function experimentOfRuns(
   }));
   const rows = found.map(({ run, cut }, index): ExperimentRow => {
     const levels = Object.fromEntries(factors.map(({ name, levels }) => [name, levels[index]]));
-    return {
-      ...openRow({ levels, kind: null }, null, firstRowId(index)),
-      entry: { kind: "run", run: run.id, span: cut.span },
-    };
+    const entry = { kind: "run", run: run.id, span: cut.span } as const;
+    return { ...openRow({ levels, kind: null }, null, firstRowId(index)), entry };
   });
   const shared = Object.entries(relevantConditions(runs[0].conditions)).filter(([id, value]) =>
     runs.every(({ conditions }) => Reflect.get(conditions, id) === value),
   );
   const response = responseFor(MEASURED[sharedMeasure(found.map(({ cut }) => cut))].heading);
-  const name = msg`${OPERATIONS[found[0].cut.operation].label} by ${listed(factors.map(({ name }) => name))}`;
+  const name = `${english(OPERATIONS[found[0].cut.operation].label)} by ${english(listed(factors.map(({ name }) => name)))}`;
   const made = experimentOf(
     { name, origin: msg`stored runs`, plan: null, conditions: Object.fromEntries(shared), rows },
     factors,

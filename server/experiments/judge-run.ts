@@ -27,7 +27,7 @@ export interface RunVerdict {
 async function faultFinder(
   workspace: Workspace,
   experiment: Experiment,
-): Promise<(row: number, run: string) => Promise<string | null>> {
+): Promise<(row: number, run: string) => Promise<Words | null>> {
   const read = await entryReader(workspace, experiment, { willRetry: true });
   const twins = await twinRows(workspace, experiment.rows);
   return async (row, run) => {

@@ -51,7 +51,7 @@ const NOTHING = {
   checksum: null as string | null,
   simulated: false,
   /** Why an entry gives no value, such as a deleted run. */
-  fault: null as string | null,
+  fault: null as Words | null,
   /** Why its value may be wrong. */
   doubts: [] as Notice[],
 };

@@ -1,13 +1,12 @@
 import { findMaterial } from "../../analysis/die/materials.ts";
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, noticesOf } from "../../analysis/quantities/notice.ts";
 import { listed, msg, type Words } from "../../analysis/wording/message.ts";
 import { materialLibrary } from "../die/materials.ts";
-import type { CutRow } from "../tools/wear-notices.ts";
-import { wearNotices } from "../tools/wear-notices.ts";
+import { type CutRow, wearNotices } from "../tools/wear-notices.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type ActualConditions, actualConditions } from "./actual-conditions.ts";
-import { isPublished } from "./examples.ts";
+import { isPublished, titleOf } from "./examples.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { entryReader } from "./read-entry.ts";
@@ -17,6 +16,7 @@ import { twinRows, twinText } from "./twin-rows.ts";
 
 /** An experiment with the values of its rows. */
 export interface Sheet extends Omit<Stored<Experiment>, "rows">, ActualConditions {
+  title: Words;
   published: boolean;
   /** Whether a cut at the bench fills a row. */
   takesCuts: boolean;
@@ -42,6 +42,7 @@ export async function readSheet(workspace: Workspace, id: string): Promise<Sheet
   return {
     ...experiment,
     ...actual,
+    title: titleOf(experiment),
     published: isPublished(id),
     takesCuts: takesCuts(experiment),
     rows,
@@ -80,24 +81,25 @@ function rowWarnings({ response }: Experiment, rows: SheetRow[]): Notice[] {
   const byHand = counting.filter((row) => row.byHand);
   const faulty = rows.filter(({ fault, exclusion }) => fault && !exclusion);
   const waiting = rows.filter((row) => isKept(row) && row.value === null);
-  const texts = {
+  return noticesOf({
     "simulated-and-measured":
       simulated.length > 0 &&
       simulated.length < counting.length &&
       msg`Simulated and measured values are mixed. Simulated: ${rowsText(simulated)}. Redo or exclude those before you rely on the fit.`,
     "doubtful-rows":
-      doubtful[0] && msg`Doubtful, but in the fit: ${withFirstCause(doubtful, doubtful[0].doubts[0].text)}`,
+      doubtful[0] &&
+      msg`Doubtful, but in the fit: ${rowsText(doubtful)}. ${ofFirst(doubtful, doubtful[0].doubts[0].text)}`,
     "rows-by-hand":
-      byHand[0] && msg`Corrected by hand, and in the fit: ${withFirstCause(byHand, msg`${byHand[0].byHand?.note}.`)}`,
-    "unreadable-rows": faulty[0] && msg`No value can be read for ${withFirstCause(faulty, faulty[0].fault)}`,
+      byHand[0] &&
+      msg`Corrected by hand, and in the fit: ${rowsText(byHand)}. ${ofFirst(byHand, msg`${byHand[0].byHand?.note ?? ""}.`)}`,
+    "unreadable-rows":
+      faulty[0]?.fault && msg`No value can be read for ${rowsText(faulty)}. ${ofFirst(faulty, faulty[0].fault)}`,
     "values-awaited": waiting[0] && msg`Cut, but still without "${response.name}": ${rowsText(waiting)}.`,
-  };
-  return Object.entries(texts).flatMap(([code, text]) => (text ? notice(code, text) : []));
+  });
 }
 
-function withFirstCause(rows: SheetRow[], cause: Words | null): Words {
-  return msg`${rowsText(rows)}. ${rows.length > 1 ? msg`Row ${rows[0].row}: ` : ""}${cause}`;
-}
+const ofFirst = (rows: SheetRow[], cause: Words): Words =>
+  rows.length > 1 ? msg`Row ${rows[0].row}: ${cause}` : cause;
 
 /** It matters only where runs are stored, or may yet be. The simulator knows nothing but the conditions. */
 function unlinkedWarnings(experiment: Experiment, rows: SheetRow[]): Notice[] {
@@ -107,10 +109,7 @@ function unlinkedWarnings(experiment: Experiment, rows: SheetRow[]): Notice[] {
     if (condition) return [];
     const unlinked = msg`The factor "${name}" sets none of the cut's conditions, so the bench does not change with it and the runs do not record it.`;
     const unsimulated = msg`The simulator does not know the factor "${name}", so its cuts can show no effect of it.`;
-    return [
-      ...(byHand ? [] : [notice("factor-unlinked", unlinked)]),
-      ...(isSimulated ? [notice("factor-not-simulated", unsimulated)] : []),
-    ];
+    return noticesOf({ "factor-unlinked": !byHand && unlinked, "factor-not-simulated": isSimulated && unsimulated });
   });
 }
 
@@ -121,5 +120,5 @@ async function unsimulatedMaterials(workspace: Workspace, rows: SheetRow[]): Pro
   const library = names.length > 0 ? await materialLibrary(workspace) : [];
   const unknown = [...new Set(names)].filter((name) => !findMaterial(name, library));
   const text = msg`The simulator does not know these materials, so its cuts can show no effect of them: ${listed(unknown)}.`;
-  return unknown.length > 0 ? [notice("material-not-simulated", text)] : [];
+  return noticesOf({ "material-not-simulated": unknown.length > 0 && text });
 }

@@ -7,6 +7,7 @@ import { MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { INSPECTED, INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
 import { msg } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import type { Experiment, Response } from "./experiment-schema.ts";
 
 type Responses = Pick<Experiment, "response" | "otherResponses" | "conditions">;
@@ -24,7 +25,7 @@ export function responseFor(text: string): Response {
   const inspection = INSPECTED_KEYS.find((key) => key === text);
   if (!inspection) return responseOfHeading({ name: text, unit: readHeading(text).unit });
   const { label, unit } = INSPECTED[inspection];
-  return { name: labelWithUnit(label, unit), unit, measure: null, inspection };
+  return { name: english(labelWithUnit(label, unit)), unit, measure: null, inspection };
 }
 
 /** Those that were chosen, the first one first; then every other figure that a cut gives anyway. */

@@ -31,7 +31,7 @@ export function attemptFit({ sheet, table, options }: ExperimentTable): { fit: F
   if (values < least) return { fit: null, needs: msg`${progress} A first fit takes ${least}. ${toDo}` };
   const { value: fit = null, refusal } = attempt(() => fitExperiment(table, options));
   const provisional = open.length > 0 ? msg`${progress} The result is provisional, and will change. ${toDo}` : null;
-  return { fit, needs: refusal?.message ?? provisional };
+  return { fit, needs: refusal?.text ?? provisional };
 }
 
 export type FitView = Awaited<ReturnType<typeof fitView>>;
@@ -47,7 +47,7 @@ export async function fitView(workspace: Workspace, id: string) {
   const [verdict] =
     shown?.conclusions[0]?.blocks.flatMap((block) => (block.kind === "paragraph" ? block.text : [])) ?? [];
   return {
-    needs: several.refusal?.message ?? needs,
+    needs: several.refusal?.text ?? needs,
     fit,
     /** Those of the further responses that were chosen, and the names of all that could be. */
     otherFits: several.value?.fits.slice(1) ?? [],
@@ -73,7 +73,7 @@ export async function comparisonView(workspace: Workspace, id: string): Promise<
   if (!fit || lack) return { needs: lack ?? needs, sections: [] };
   const materials = await materialLibrary(workspace);
   const { value: comparison, refusal } = attempt(() => compareModels(table, options, materials, fit));
-  if (!comparison) return { needs: refusal?.message ?? null, sections: [] };
+  if (!comparison) return { needs: refusal?.text ?? null, sections: [] };
   const unscaled = msg`The conditions name no material, so the published equations are those for D16T, unscaled.`;
   if (!sheet.common.material && !columnHolding(table, "material"))
     comparison.warnings.push(notice("material-unknown", unscaled));

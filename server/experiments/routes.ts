@@ -3,13 +3,14 @@ import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { STAR_KINDS } from "../../analysis/experiment/plan/plan-options.ts";
 import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, asDownload, idParams } from "../http/api.ts";
 import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
 import { tableChoicesQuery } from "../recipes/choices-query.ts";
 import { isFull } from "../report/report.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
+import { CONTENT_TYPES, exportQuery } from "../runs/send-export.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";
 import type { NewFactor } from "./changes/add-rows.ts";
@@ -33,8 +34,7 @@ import { listExperiments } from "./list-experiments.ts";
 import { newExperimentSchema, planExperiment, repeatOf } from "./plan-experiment.ts";
 import type { Sheet } from "./read-sheet.ts";
 import { withoutResponse, withResponse } from "./responses.ts";
-import type { RunSheetState } from "./run-sheet.ts";
-import { RunSheet } from "./run-sheet.ts";
+import { RunSheet, type RunSheetState } from "./run-sheet.ts";
 
 const TABLE_LIMIT: UploadLimit = {
   bytes: 50 * 2 ** 20,
@@ -64,11 +64,6 @@ const pasteSchema = z.strictObject({
 
 /** `omit` lists parts with commas. Both stand in for what is stored with the experiment. */
 const choicesQuery = reportQuery.extend({ author: z.string().max(200).optional(), omit: text });
-const exportQuery = z.object({ format: z.enum(["csv", "xlsx"]).default("csv") });
-const TABLE_TYPES = {
-  csv: "text/csv; charset=utf-8",
-  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-};
 
 export function experimentRoutes(api: Api, bench: Bench): void {
   const { workspace } = bench;
@@ -79,7 +74,7 @@ export function experimentRoutes(api: Api, bench: Bench): void {
   resultRoutes(api, workspace);
 }
 
-const about = <Parts extends object>(summary: Words, parts: Parts) => ({
+const about = <Parts extends object>(summary: string, parts: Parts) => ({
   schema: { summary, params: idParams, ...parts },
 });
 
@@ -113,7 +108,7 @@ function makingRoutes(api: Api, workspace: Workspace): void {
     return receiveUpload(request, use, TABLE_LIMIT);
   });
 
-  const copy = about(msg`Copy an experiment, with its values or every row open`, {
+  const copy = about("Copy an experiment, with its values or every row open", {
     body: z.strictObject({ values: z.boolean() }),
   });
   api.post("/experiments/:id/copy", copy, async ({ params, body }) => {
@@ -122,9 +117,7 @@ function makingRoutes(api: Api, workspace: Workspace): void {
     const made = body.values ? original : { ...repeatOf(original), origin: null };
     return create({ ...made, name, createdAt: new Date().toISOString() });
   });
-  const pool = about(msg`Make a new experiment of the rows of two`, {
-    body: z.strictObject({ experiment: z.string() }),
-  });
+  const pool = about("Make a new experiment of the rows of two", { body: z.strictObject({ experiment: z.string() }) });
   api.post("/experiments/:id/pool", pool, async ({ params: { id }, body: { experiment } }) => {
     if (id === experiment)
       throw new InputError(msg`Choose another experiment to pool it with.`, { field: "experiment" });
@@ -136,7 +129,7 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
   /** Stores the change, lets the run sheet follow, and gives the sheet. `prepare` does the slow part, before the file is locked. */
   function change<Body>(
     route: `${"POST" | "PATCH" | "DELETE"} ${string}`,
-    summary: Words,
+    summary: string,
     body: z.ZodType<Body>,
     edit: (experiment: Experiment, body: Body) => Experiment,
     prepare: (id: string, body: Body) => Promise<Body> = async (_, given) => given,
@@ -160,74 +153,66 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
 
   change(
     "PATCH /:id",
-    msg`Change its name, conditions, measured response, model or report`,
+    "Change its name, conditions, measured response, model or report",
     experimentChangeSchema,
     withChange,
   );
   change(
     "PATCH /:id/rows",
-    msg`Fill, reopen, exclude or include rows: all or none`,
+    "Fill, reopen, exclude or include rows: all or none",
     rowChangesSchema,
     withRowChanges,
     (id, changes) => experimentJobs.placedChanges(workspace, id, changes),
   );
-  change(
-    "POST /:id/rows",
-    msg`Add replicates, centre runs, a repeat, a level or a setting`,
-    additionSchema,
-    withAddition,
-  );
-  change("DELETE /:id/rows", msg`Remove rows that never held a value`, rowIds, withoutRows);
-  change("POST /:id/star-points", msg`Add star points as open rows`, stars, withStarPoints);
-  change("PATCH /:id/factors", msg`Rename or link a factor, or correct a level`, factorChangeSchema, withFactorChange);
+  change("POST /:id/rows", "Add replicates, centre runs, a repeat, a level or a setting", additionSchema, withAddition);
+  change("DELETE /:id/rows", "Remove rows that never held a value", rowIds, withoutRows);
+  change("POST /:id/star-points", "Add star points as open rows", stars, withStarPoints);
+  change("PATCH /:id/factors", "Rename or link a factor, or correct a level", factorChangeSchema, withFactorChange);
   change<NewFactor>(
     "POST /:id/factors",
-    msg`Add a factor, and open rows for its other levels`,
+    "Add a factor, and open rows for its other levels",
     newFactorSchema,
     withFactor,
-    async (id, factor) => ({
-      ...factor,
-      rows: (await experimentJobs.readSheet(workspace, id)).rows,
-    }),
+    async (id, factor) => ({ ...factor, rows: (await experimentJobs.readSheet(workspace, id)).rows }),
   );
-  change("POST /:id/responses", msg`Add a further response`, named, (stored, { name }) => withResponse(stored, name));
-  change("DELETE /:id/responses", msg`Remove a further response that has no typed value`, named, withoutResponse);
+  change("POST /:id/responses", "Add a further response", named, (stored, { name }) => withResponse(stored, name));
+  change("DELETE /:id/responses", "Remove a further response that has no typed value", named, withoutResponse);
 
-  const correct = about(msg`Give the rows' runs the plan's value of a condition`, { body: runCorrectionSchema });
+  const correct = about("Give the rows' runs the plan's value of a condition", { body: runCorrectionSchema });
   api.post("/experiments/:id/correct-runs", correct, async ({ params, body }) => {
     await correctRuns(workspace, params.id, body);
     await runSheet.follow();
     return experimentJobs.readSheet(workspace, params.id);
   });
-  api.delete("/experiments/:id", about(msg`Move an experiment to the trash; its runs stay`, {}), ({ params }) =>
+  api.delete("/experiments/:id", about("Move an experiment to the trash; its runs stay", {}), ({ params }) =>
     experiments.trash(workspace, params.id).then(() => runSheet.follow()),
   );
-  api.post("/experiments/:id/restore", about(msg`Bring an experiment back from the trash`, {}), ({ params }) =>
+  api.post("/experiments/:id/restore", about("Bring an experiment back from the trash", {}), ({ params }) =>
     experiments.restore(workspace, params.id).then(() => runSheet.follow()),
   );
 }
 
 function resultRoutes(api: Api, workspace: Workspace): void {
   for (const [path, summary, job] of [
-    ["", msg`An experiment, with the value of each row`, experimentJobs.readSheet],
-    ["/fit", msg`An experiment's fit, or what it still needs for one`, experimentJobs.fitView],
-    ["/comparison", msg`An experiment's rows against the models of k_c`, experimentJobs.comparisonView],
+    ["", "An experiment, with the value of each row", experimentJobs.readSheet],
+    ["/fit", "An experiment's fit, or what it still needs for one", experimentJobs.fitView],
+    ["/comparison", "An experiment's rows against the models of k_c", experimentJobs.comparisonView],
   ] as const)
     api.get(`/experiments/:id${path}`, about(summary, {}), async ({ params }) => job(workspace, params.id));
 
-  const report = about(msg`An experiment's report`, { querystring: choicesQuery });
+  const report = about("An experiment's report", { querystring: choicesQuery });
   api.get("/experiments/:id/report", report, async ({ params, query: { author, omit, ...form } }, reply) => {
     const choices = { author, full: isFull(form), omit: omit === undefined ? undefined : reportPartsIn(omit) };
     return sendReport(reply, await experimentJobs.sheetReport(workspace, params.id, choices), form);
   });
-  const rows = about(msg`An experiment's rows, to edit and import again`, { querystring: exportQuery });
+  const rows = about("An experiment's rows, to edit and import again", {
+    querystring: exportQuery.pick({ format: true }),
+  });
   api.get("/experiments/:id/export", rows, async ({ params, query: { format } }, reply) => {
     const { fileName, bytes } = await experimentJobs.exportRows(workspace, params.id, format);
-    return asDownload(reply, fileName, TABLE_TYPES[format]).send(Buffer.from(bytes));
+    return asDownload(reply, fileName, CONTENT_TYPES[format]).send(Buffer.from(bytes));
   });
-  const paste = about(msg`Read cells from a spreadsheet as changes of rows, without making them`, {
-    body: pasteSchema,
-  });
+  const paste = about("Read cells from a spreadsheet as changes of rows, without making them", { body: pasteSchema });
   api.post("/experiments/:id/paste", { ...paste, config: { readOnly: true } }, ({ params, body }) =>
     experimentJobs.readPaste(workspace, params.id, body),
   );

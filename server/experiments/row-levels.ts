@@ -3,19 +3,24 @@ import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/plan/at
 import { isSameLevel } from "../../analysis/experiment/plan/plan-factor.ts";
 import type { PlanFactor } from "../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { type ConditionId, type Conditions, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
+import {
+  type ConditionId,
+  type Conditions,
+  choiceName,
+  quantity,
+  quantityWords,
+} from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
 import { conditionKey, contradictions } from "../../analysis/tool/geometry.ts";
-import { joined, listed, msg, type Words } from "../../analysis/wording/message.ts";
+import { type Filling, joined, listed, lowered, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
 
 export type ExperimentFactor = Experiment["factors"][number];
 
-export const factorNames = ({ factors }: Experiment): Words =>
-  listed(
-    factors.map(({ name }) => name),
-    15,
-  );
+export function factorNames({ factors }: Experiment): Words {
+  const names = factors.map(({ name }) => name);
+  return listed(names, 15);
+}
 
 export function factorNamed(experiment: Experiment, name: string): ExperimentFactor {
   const factor = experiment.factors.find((each) => each.name === name);
@@ -38,13 +43,15 @@ export function checkLevel(experiment: Experiment, name: string, given: Level): 
     levels.find((each) => isSameLevel(each, text)) ??
     (typeof given === "string" ? text : given);
   const refuse = (fault: Words): never => {
-    throw new InputError(msg`Factor "${name}": ${fault}`, { field: "levels" });
+    throw new InputError(fault, { field: "levels" });
   };
-  if (text === "" || text.length > 100) refuse(msg`a level is a number, or a word of up to 100 letters.`);
+  if (text === "" || text.length > 100)
+    refuse(msg`Factor "${name}": a level is a number, or a word of up to 100 letters.`);
   const isNumeric = levels.every((each) => typeof each === "number") && !experiment.model.categories.includes(name);
-  if (isNumeric && typeof level === "string") refuse(msg`"${level}" is not a number, as its other levels are.`);
+  if (isNumeric && typeof level === "string")
+    refuse(msg`Factor "${name}": "${level}" is not a number, as its other levels are.`);
   if (factor.condition && asCondition(factor.condition, factor, level) === undefined)
-    refuse(msg`${level} is no possible ${quantity(factor.condition).label.toLowerCase()}.`);
+    refuse(msg`Factor "${name}": ${level} is no possible ${lowered(quantity(factor.condition).label)}.`);
   return level;
 }
 
@@ -70,11 +77,16 @@ export function mismatchOf(
   owner: "run" | "bench" = "run",
 ): Words | null {
   const demands = demandsOf(experiment, row);
-  const shown = (conditions: Conditions, id: ConditionId): unknown => conditions[id] ?? conditionKey(id, undefined);
+  const shown = (conditions: Conditions, id: ConditionId): Filling => {
+    const value = conditions[id] ?? conditionKey(id, undefined) ?? "";
+    return typeof value === "number" ? value : choiceName(id, value);
+  };
   const faults = contradictions(demands, actual).map(
-    (id) => msg`${quantityWords(id).label} is ${shown(actual, id)}, not ${shown(demands, id)}`,
+    (id) => msg`${quantityWords(id).label} is ${shown(actual, id)}, not ${shown(demands, id)}.`,
   );
-  return faults.length > 0 ? msg`The ${owner}'s conditions are not the row's. ${joined(faults, ". ")}.` : null;
+  const lead =
+    owner === "run" ? msg`The run's conditions are not the row's.` : msg`The bench's conditions are not the row's.`;
+  return faults.length > 0 ? joined([lead, ...faults]) : null;
 }
 
 export function conditionsOfRow(

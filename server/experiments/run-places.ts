@@ -1,5 +1,6 @@
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import type { CutLink } from "../../analysis/cut/model/span.ts";
+import type { Words } from "../../analysis/wording/message.ts";
 import { indexOfLink } from "../runs/linked-cut.ts";
 import type { Run } from "../runs/run-schema.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -16,7 +17,7 @@ export interface RunPlace {
   /** A rejected cut was redone or replaced, or the run sheet did not accept it. */
   state: "fills" | "excluded" | "rejected";
   /** Why it was excluded or rejected. */
-  reason: string | null;
+  reason: Words | null;
 }
 
 /** By run id. It analyses nothing, so it is quick. */
@@ -24,7 +25,7 @@ export async function placesOfRuns(workspace: Workspace): Promise<Map<string, Ru
   const places = new Map<string, RunPlace[]>();
   for (const { id, name, rows } of (await experiments.list(workspace)).items) {
     for (const [index, { entry, exclusion, earlier }] of rows.entries()) {
-      const add = (held: Entry | null, state: RunPlace["state"], reason: string | null): void => {
+      const add = (held: Entry | null, state: RunPlace["state"], reason: Words | null): void => {
         if (held?.kind !== "run") return;
         const place = { experiment: id, name, row: index + 1, link: held, state, reason };
         places.set(held.run, [...(places.get(held.run) ?? []), place]);

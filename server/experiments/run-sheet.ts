@@ -9,6 +9,7 @@ import { runs } from "../runs/runs.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
+import { takingTurns } from "../workspace/lock.ts";
 import { isOpen, rowNumber, rowOf, withRowChanges } from "./change-rows.ts";
 import { isPublished } from "./examples.ts";
 import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
@@ -38,13 +39,13 @@ export interface RunSheetState {
   /** The row that the next cut fills; null when none is open. */
   row: number | null;
   /** Where the bench's conditions were changed away from that row's. */
-  mismatch: string | null;
+  mismatch: Words | null;
   /** What became of the last run. */
   outcome: (Omit<Claim, "row"> & RunVerdict & { row: number }) | null;
   /** Whether the simulator is working through the open rows. */
   simulating: boolean;
   /** Why the run sheet could not do its last step. */
-  failure: string | null;
+  failure: Words | null;
   /** Grows whenever an experiment changes, so that a viewer knows when to load it again. */
   revision: number;
 }
@@ -71,7 +72,7 @@ export class RunSheet {
   #lastDue: Due | undefined;
   #retry: NodeJS.Timeout | undefined;
   /** Steps are taken one at a time, in the order of the events that led to them. */
-  #steps: Promise<unknown> = Promise.resolve();
+  readonly #step = takingTurns();
 
   constructor(bench: Bench) {
     this.#bench = bench;
@@ -112,7 +113,7 @@ export class RunSheet {
         throw new InputError(msg`The published experiment is finished. Run a copy of it.`);
       const chosen = experiment === null ? null : await experiments.read(this.#bench.workspace, experiment);
       const next = chosen && row !== null ? rowOf(chosen, row) : null;
-      if (next && !isOpen(next))
+      if (row !== null && next && !isOpen(next))
         throw new InputError(msg`Row ${row} is filled or excluded. Redo it to cut it again.`, { field: "row" });
       const before = await this.#due().catch(() => undefined);
       const isAgain = next && next.id === before?.row?.id && this.#mismatch(before);
@@ -136,7 +137,7 @@ export class RunSheet {
       if (!wanted) this.#simulating = false;
       if (!wanted || this.#simulating) return;
       simulatorOf(this.#bench);
-      this.#bench.refuseWhileRecording(msg`simulate the remaining cuts`);
+      this.#bench.refuseWhileRecording(msg`Stop it before you simulate the remaining cuts.`);
       const due = await this.#due();
       if (!due?.row) throw new InputError(msg`No row is waiting for a cut.`, { kind: "conflict" });
       const refusal = msg`This experiment has measured values, so its other rows cannot be simulated.`;
@@ -153,14 +154,8 @@ export class RunSheet {
   /** Resolves when nothing is left to do, as before the program ends. */
   async close(): Promise<void> {
     this.#simulating = false;
-    await this.#steps;
+    await this.#step(async () => {});
     clearTimeout(this.#retry);
-  }
-
-  #step<Result>(step: () => Promise<Result>): Promise<Result> {
-    const result = this.#steps.then(step);
-    this.#steps = result.catch(() => {});
-    return result;
   }
 
   /** A step that no request waits for. Its failure is shown on the run sheet, and never reaches the recorder. */
@@ -243,7 +238,7 @@ export class RunSheet {
     this.#claims.set(run, { ...claim, hasEnded: true });
     const verdict = await this.#fill(claim).catch((error: unknown) => {
       if (!(error instanceof DiskError)) return { objection: messageOf(error), link: null };
-      this.#fail(new InputError(msg`Run ${run} has not reached its row yet, and is tried again. ${error.message}`));
+      this.#fail(new InputError(msg`Run ${run} has not reached its row yet, and is tried again. ${messageOf(error)}`));
       clearTimeout(this.#retry);
       this.#retry = setTimeout(() => this.#react(() => this.#settleWaiting()), RETRY_MS).unref();
     });
@@ -269,7 +264,7 @@ export class RunSheet {
       const row = rowOf(stored, claim.row);
       if ([row, ...row.earlier].some(isOfRun)) return stored;
       if (!verdict.objection && isOpen(row)) return withRowChanges(stored, [{ row: row.id, entry }]);
-      const reason = verdict.objection?.slice(0, 1000) ?? msg`The row was filled or excluded during the run.`;
+      const reason = verdict.objection ?? msg`The row was filled or excluded during the run.`;
       const earlier = [...row.earlier, { entry, reason, replacedAt: new Date().toISOString() }];
       return { ...stored, rows: stored.rows.map((each) => (each === row ? { ...row, earlier } : each)) };
     });

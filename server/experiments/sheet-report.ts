@@ -2,7 +2,7 @@ import { warningBlocks } from "../../analysis/display/blocks.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { APPENDIX_PARTS } from "../../analysis/experiment/plan/report-parts.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { joined, msg } from "../../analysis/wording/message.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Report } from "../report/report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -62,7 +62,7 @@ export async function reportOfSheet(
   };
   const exclusions = [exclusionsSection(sheet)];
   const cover = {
-    title: sheet.name,
+    title: sheet.title,
     author: author || undefined,
     data: { name: ROWS_SHEET, columns: rowColumns(opened) },
   };
@@ -81,6 +81,6 @@ export async function reportOfSheet(
     modelCurves: () => modelCurves(workspace, sheet),
   };
   const report = await experimentReport(input, fit, parts);
-  const subtitle = sheet.published ? msg`${report.subtitle}\nPublished measurements: ${sheet.origin}` : report.subtitle;
-  return { ...report, ...cover, subtitle };
+  const source = sheet.published && sheet.origin && msg`Published measurements: ${sheet.origin}`;
+  return { ...report, ...cover, subtitle: joined([report.subtitle, source], "\n") };
 }

@@ -22,5 +22,5 @@ export function rowsText(rows: Pick<SheetRow, "row">[], most: number = 12): Word
     else spans.push([row, row]);
   }
   const texts = spans.flatMap(([from, to]) => (to - from > 1 ? `${from}–${to}` : [...new Set([`${from}`, `${to}`])]));
-  return msg`row${rows.length === 1 ? "" : "s"} ${listed(texts, most)}`;
+  return rows.length === 1 ? msg`row ${rows[0].row}` : msg`rows ${listed(texts, most)}`;
 }

@@ -1,11 +1,8 @@
 import * as z from "zod";
 import { foundCutAt, levelFrom } from "../../analysis/cut/by-hand.ts";
-import type { Cut } from "../../analysis/cut/model/cut.ts";
-import { boundariesOf } from "../../analysis/cut/model/cut.ts";
-import type { Reading, StageCorrection } from "../../analysis/cut/model/reading.ts";
-import { READ_AS, readingSchema } from "../../analysis/cut/model/reading.ts";
-import type { Span } from "../../analysis/cut/model/span.ts";
-import { indexAtSpan, sharedS, spanSchema } from "../../analysis/cut/model/span.ts";
+import { boundariesOf, type Cut } from "../../analysis/cut/model/cut.ts";
+import { READ_AS, type Reading, readingSchema, type StageCorrection } from "../../analysis/cut/model/reading.ts";
+import { indexAtSpan, type Span, sharedS, spanSchema } from "../../analysis/cut/model/span.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
@@ -81,7 +78,8 @@ function correctionEdit(
 ): (all: StageCorrection[]) => StageCorrection[] {
   const refusal = (message: Words): InputError => new InputError(message, { field: "stageCorrection" });
   const cut = results[indexOfChoice(results, choice)];
-  if (!cut?.stages.length) throw refusal(msg`This run has no cut with the index ${choice}. Its first cut is 0.`);
+  if (!cut?.stages.length)
+    throw refusal(msg`This run has no cut with the index ${String(choice)}. Its first cut is 0.`);
   const found = boundariesOf(cut);
   if (boundariesS && boundariesS.length !== found.length)
     throw refusal(msg`This cut has ${found.length} stage boundaries. Give all of them.`);

@@ -1,19 +1,19 @@
 import * as z from "zod";
 import { describeReading, READ_AS } from "../../analysis/cut/model/reading.ts";
-import type { Span } from "../../analysis/cut/model/span.ts";
 import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
-import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, choiceName, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { unitNamed } from "../../analysis/quantities/units.ts";
-import { withUnit } from "../../analysis/quantities/wording.ts";
-import { typedLineSchema } from "../../analysis/signal/calibration.ts";
-import type { Gauge } from "../../analysis/signal/channel.ts";
-import { gaugeSchema } from "../../analysis/signal/channel.ts";
+import { unitText, withUnit } from "../../analysis/quantities/wording.ts";
+import { type Calibration, typedLineSchema } from "../../analysis/signal/calibration.ts";
+import { type Gauge, gaugeSchema } from "../../analysis/signal/channel.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { capitalised, joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { DiskError } from "../workspace/disk-error.ts";
@@ -21,20 +21,19 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { handChangeSchema, handEdit } from "./edit-by-hand.ts";
 import { runJobs } from "./jobs.ts";
 import { withFormerSpans } from "./linked-cut.ts";
-import type { Run } from "./run-schema.ts";
-import { isSameGauge } from "./run-schema.ts";
+import { isSameGauge, type Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
 
 export const runChangeSchema = z
   .strictObject({
-    name: z.string().trim().min(1, msg`A run needs a name.`).max(300),
+    name: z.string().trim().min(1, refusedAs(msg`A run needs a name.`)).max(300),
     conditions: conditionsChangeSchema,
     filter: rcFilterSchema,
     channel: z
       .int()
       .nonnegative()
       .describe("Whose unit, tare or calibration is changed, from 0. The first if left out"),
-    unit: z.string().refine(unitNamed, msg`This is no known unit.`).nullable(),
+    unit: z.string().refine(unitNamed, refusedAs(msg`This is no known unit.`)).nullable(),
     tareRaw: z.number().nullable(),
     /** One of the workspace's calibrations by its id, a typed one, or none. */
     calibration: z.union([z.string(), typedLineSchema]).nullable(),
@@ -106,53 +105,53 @@ function givenParts<Change>(change: Change, keys: (keyof Change)[]): object {
 
 function changesBetween(before: Run, after: Run): Words[] {
   const [old, now] = [before, after].map(settingsInWords);
-  const changed = [...new Set([...old.keys(), ...now.keys()])].filter(
-    (subject) => old.get(subject) !== now.get(subject),
-  );
-  return [
-    ...changed.map((subject) => `${subject}: ${old.get(subject) ?? "automatic"} → ${now.get(subject) ?? "automatic"}`),
-    ...(before.order === after.order ? [] : [msg`Its place in the order of cutting was corrected.`]),
-  ];
+  const changes = [...new Map([...old, ...now])].flatMap(([key, [subject]]) => {
+    const [from, to] = [old, now].map((settings) => settings.get(key)?.[1] ?? msg`automatic @@ as found`);
+    return english(from) === english(to) ? [] : msg`${subject}: ${from} → ${to}`;
+  });
+  return before.order === after.order ? changes : [...changes, msg`Its place in the order of cutting was corrected.`];
 }
 
-/** All that can be changed of a run, by what its history calls it. */
-function settingsInWords(run: Run): Map<string, string> {
+type Setting = [subject: Words, value: Words];
+
+/** All that can be changed of a run, by what its history calls it in English. */
+function settingsInWords(run: Run): Map<string, Setting> {
   const { name, conditions, channels, filter, stageCorrections, readings, struckOut } = run;
-  const cutAt = ([fromS]: Span): Words => msg`the cut at ${fixed(fromS, 1)} s`;
+  const [none, yes, no] = [msg`none`, msg`yes`, msg`no`];
   const parts = msg`${significant(filter.resistanceOhm / 1e3)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF`;
-  const entries = [
+  const settings: Setting[] = [
     [msg`Name`, name],
-    ...CONDITION_IDS.map((id) => {
-      const { label, unit } = quantityWords(id);
-      return [label, conditions[id] === undefined ? "none" : withUnit(String(conditions[id]), unit)];
+    ...CONDITION_IDS.map((id): Setting => {
+      const [{ label, unit }, value] = [quantityWords(id), conditions[id]];
+      if (value === undefined) return [label, none];
+      return [label, withUnit(typeof value === "number" ? value : choiceName(id, value), unit)];
     }),
-    ...channels.flatMap(({ name, unit, calibration: line, tareRaw }, index) => {
-      const of = index === 0 ? "" : msg` of "${name}"`;
-      const calibration =
-        line && msg`scale ${line.scale}, offset ${line.offset} (${line.id ?? line.origin}, a ${line.gives})`;
+    ...channels.flatMap(({ name, unit, calibration: line, tareRaw }, index): Setting[] => {
+      const of = (subject: Words): Words => (index === 0 ? subject : msg`${subject} of "${name}" @@ a channel`);
       return [
-        [msg`Unit${of}`, unit ?? "none"],
-        [msg`Calibration${of}`, calibration ?? "none"],
-        [msg`Tare${of}`, String(tareRaw ?? "none")],
+        [of(msg`Unit`), unit ? unitText(unit) : none],
+        [of(msg`Calibration`), line ? lineInWords(line) : none],
+        [of(msg`Tare @@ the zero`), tareRaw === null ? none : msg`${tareRaw}`],
       ];
     }),
     [msg`Filter`, msg`${significant(cutoffHz(filter))} Hz (${parts})`],
-    [msg`The gauge holds its zero`, channels[0].holdsZero ? "yes" : "no"],
-    [msg`All of it is one cut`, run.isWhole ? "yes" : "no"],
-    ...struckOut.map((span) => [capitalised(cutAt(span)), msg`struck out`]),
-    ...stageCorrections.map(({ span, boundariesS }) => [
-      msg`Stages of ${cutAt(span)}`,
-      msg`${joined(
-        boundariesS.map((atS) => fixed(atS, 3)),
-        ", ",
-      )} s`,
-    ]),
-    ...readings.map((reading) => [
-      msg`${capitalised(READ_AS[reading.as])} of ${cutAt(reading.span)}`,
-      describeReading(reading),
-    ]),
+    [msg`The gauge holds its zero`, channels[0].holdsZero ? yes : no],
+    [msg`All of it is one cut`, run.isWhole ? yes : no],
+    ...struckOut.map(([fromS]): Setting => [msg`The cut at ${fixed(fromS, 1)} s`, msg`struck out`]),
+    ...stageCorrections.map(({ span, boundariesS }): Setting => {
+      const times = boundariesS.map((atS) => fixed(atS, 3));
+      return [msg`Stages of the cut at ${fixed(span[0], 1)} s`, withUnit(joined(times, "; "), "s")];
+    }),
+    ...readings.map(({ as, span, ...spans }): Setting => {
+      return [msg`${capitalised(READ_AS[as])} of the cut at ${fixed(span[0], 1)} s`, describeReading(spans)];
+    }),
   ];
-  return new Map(entries as [string, string][]);
+  return new Map(settings.map((setting) => [english(setting[0]), setting]));
+}
+
+function lineInWords({ scale, offset, id, origin, gives }: Calibration): Words {
+  const load = gives === "torque" ? msg`a torque` : msg`a force`;
+  return msg`scale ${scale}, offset ${offset} (${id ?? (origin === "typed" ? msg`typed @@ a calibration` : msg`weights`)}, ${load})`;
 }
 
 /** What is said of one run's gauge holds for every run of that gauge, so that it need be said only once. */

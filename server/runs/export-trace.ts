@@ -8,6 +8,7 @@ import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
+import { worded } from "../../analysis/wording/word.ts";
 import { EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { tableSheet, xlsxText } from "../report/xlsx-table.ts";
@@ -85,30 +86,31 @@ async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
     );
   }
   const table = names.map((name, index) => ({ name, values: columns[index], texts: [] }));
-  const about = [...factsOf(opened), ...recordRows(opened)].map((row) =>
+  const about = [...worded(factsOf(opened)), ...recordRows(opened)].map((row) =>
     row.map(
       (text, column) => ({ type: String, value: xlsxText(text), fontWeight: column ? undefined : "bold" }) as const,
     ),
   );
   const { default: writeWorkbook } = await import("write-excel-file/node");
   return writeWorkbook([
-    tableSheet(opened.simulated ? msg`Simulated samples` : msg`Samples`, table),
-    { sheet: msg`About`, data: about, columns: [{ width: 16 }, { width: 90 }] },
+    tableSheet(opened.simulated ? "Simulated samples" : "Samples", table),
+    { sheet: "About", data: about, columns: [{ width: 16 }, { width: 90 }] },
   ]).toBuffer();
 }
 
+/** In English, since the sheet is read back. */
 function factsOf(opened: OpenedTrace): Words[][] {
   const { name, run, simulated, filter, conditions, warnings } = opened;
   const [channel] = opened.trace.channels;
   const { tareRaw = null } = channel;
   return [
-    [msg`Source`, msg`${run ? msg`Run ${run.id}: ` : msg`File `}${name}`],
-    ...(simulated ? [[msg`Simulated`, msg`These samples are simulated, not measured.`]] : []),
-    [msg`Calibration`, describeCalibration(channel)],
-    ...(tareRaw === null ? [] : [[msg`Tare`, msg`The raw reading ${tareRaw} is zero, in place of the offset.`]]),
-    [msg`RC filter`, describeFilter(filter)],
+    ["Source", run ? `Run ${run.id}: ${name}` : `File ${name}`],
+    ...(simulated ? [["Simulated", "These samples are simulated, not measured."]] : []),
+    ["Calibration", describeCalibration(channel)],
+    ...(tareRaw === null ? [] : [["Tare", `The raw reading ${tareRaw} is zero, in place of the offset.`]]),
+    ["RC filter", describeFilter(filter)],
     ...CONDITION_IDS.filter((id) => id in conditions).map((id) => [id, String(conditions[id])]),
-    ...warnings.map(({ text }) => [msg`Warning`, text]),
-    [msg`Written by`, msg`dietorque ${SOFTWARE_VERSION}`],
+    ...warnings.map(({ text }) => ["Warning", text]),
+    ["Written by", `dietorque ${SOFTWARE_VERSION}`],
   ];
 }

@@ -1,8 +1,7 @@
 import { changedConditions } from "../../analysis/quantities/conditions.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import type { Channel } from "../../analysis/signal/channel.ts";
-import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
+import { type Channel, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { laidOver as laidOverTyped } from "../../analysis/tool/setup.ts";
 import { msg } from "../../analysis/wording/message.ts";

@@ -1,7 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { distinctNotices, noticeTexts } from "../../analysis/quantities/notice.ts";
+import { distinctNotices, type Notice, noticeTexts } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";

@@ -3,13 +3,22 @@ import { describeCalibration, describeFilter, describeSource } from "../../analy
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { OpenedTrace } from "./open-trace.ts";
 
+import type { Run } from "./run-schema.ts";
+
 const MOST_GAPS = 50;
 
-const inUtc = (isoTime: string): string => `${isoTime.slice(0, 19).replace("T", " ")} UTC`;
+const inUtc = (isoTime: string): Words => `${isoTime.slice(0, 19).replace("T", " ")} UTC`;
+
+const STATUSES: Record<Run["status"], Words> = {
+  recording: msg`recording @@ a run's status`,
+  complete: msg`complete @@ a run's status`,
+  interrupted: msg`interrupted @@ a run's status`,
+  failed: msg`failed @@ a run's status`,
+};
 
 type Recorded = Pick<OpenedTrace, "name" | "filter" | "run" | "carried"> & { trace: Pick<Trace, "gaps" | "channels"> };
 
@@ -22,10 +31,10 @@ export function provenanceBlocks(
   const { gaps, channels } = trace;
   const origin = run
     ? [
-        [msg`Run`, `${run.id} (${run.status})`],
+        [msg`Run`, msg`${run.id} (${STATUSES[run.status]})`],
         [msg`Source`, describeSource(run.source)],
         [msg`Started`, when(run.startedAt)],
-        [msg`Recorded with`, msg`dietorque ${run.softwareVersion}`],
+        [msg`Recorded with`, `dietorque ${run.softwareVersion}`],
         [msg`Rejected lines`, String(run.rejectedLines)],
       ]
     : [[msg`File`, name]];
@@ -34,14 +43,14 @@ export function provenanceBlocks(
     ...(channels[0].holdsZero ? [[msg`Zero`, msg`The gauge is said to hold its zero.`]] : []),
     [msg`RC filter`, msg`${describeFilter(filter)}. It affects only the filtered curve and its peak.`],
     [msg`Gaps`, gaps.length === 0 ? msg`None` : String(gaps.length)],
-    [msg`Analysed with`, msg`dietorque ${SOFTWARE_VERSION}`],
-    [msg`SHA-256 of ${run ? "samples.csv" : msg`the file`}`, checksum],
+    [msg`Analysed with`, `dietorque ${SOFTWARE_VERSION}`],
+    [run ? msg`SHA-256 of samples.csv` : msg`SHA-256 of the file`, checksum],
   ];
   return [
-    ...tableBlocks(msg`How it was recorded and analysed`, [msg`Item`, msg`Value`], rows),
+    ...tableBlocks(msg`How it was recorded and analysed`, [msg`Item @@ of a record`, msg`Value`], rows),
     ...tableBlocks(
       msg`A tare is the raw reading that counts as zero, in place of the calibration's offset.`,
-      [msg`Column`, msg`Calibration`, msg`Tare`],
+      [msg`Column`, msg`Calibration`, msg`Tare @@ the zero`],
       channels.map((each) => [
         labelWithUnit(`"${each.name}"`, each.unit),
         describeCalibration(each),
@@ -55,12 +64,12 @@ export function provenanceBlocks(
     ),
     ...tableBlocks(
       msg`The first rejected lines`,
-      [msg`Line`, msg`Reason`],
+      [msg`Line @@ of text`, msg`Reason`],
       run?.rejections.map(({ line, reason }) => [line, reason]) ?? [],
     ),
     ...tableBlocks(
       msg`Changes since recording`,
-      [msg`When`, msg`Change`],
+      [msg`When`, msg`Change @@ an edit`],
       (run ?? carried)?.history.map(({ at, change }) => [when(at), change]) ?? [],
     ),
   ];

@@ -1,7 +1,5 @@
-import type { Bins } from "../../analysis/cut/curve/bins.ts";
-import { valueAt } from "../../analysis/cut/curve/bins.ts";
-import type { Cut } from "../../analysis/cut/model/cut.ts";
-import { advancingS } from "../../analysis/cut/model/cut.ts";
+import { type Bins, valueAt } from "../../analysis/cut/curve/bins.ts";
+import { advancingS, type Cut } from "../../analysis/cut/model/cut.ts";
 import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
 import { cutTable } from "../../analysis/display/cut/result-facts.ts";
 import { sectionsOfCut, traceSection } from "../../analysis/display/cut/sections.ts";
@@ -33,7 +31,7 @@ export async function runDetail(workspace: Workspace, id: string, askedCut: numb
     ...(parts?.channels ?? []),
     ...(table.length > 0 ? [{ heading: msg`Cuts`, blocks: table }] : []),
     ...asAppendix(parts ? [...parts.follows, ...parts.appendix] : []),
-    { heading: msg`Record`, blocks: [...samples.blocks, ...record], appendix: true },
+    { heading: msg`Record @@ of how a run was made`, blocks: [...samples.blocks, ...record], appendix: true },
   ];
   return {
     run,

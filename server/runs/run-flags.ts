@@ -14,7 +14,7 @@ export interface RunFlag extends Notice {
 }
 
 const LOOKS = {
-  recording: { label: msg`Recording`, tone: "info" },
+  recording: { label: msg`Recording @@ under way`, tone: "info" },
   interrupted: { label: msg`Interrupted`, tone: "danger" },
   failed: { label: msg`Failed`, tone: "danger" },
   simulated: { label: msg`Simulated`, tone: "warning" },
@@ -49,5 +49,5 @@ export function flagsOf({ status, error, source, gaps, channels: [channel], cond
   if (gaps.length === 0) return flags;
   const missingS = gaps.reduce((sum, { fromS, toS }) => sum + toS - fromS, 0);
   const text = msg`Samples are missing for ${significant(missingS, 3)} s in all.`;
-  return [...flags, { code: "gap", label: counted(gaps.length, "gap"), tone: "warning", text }];
+  return [...flags, { code: "gap", label: msg`${counted(gaps.length, "gap")}`, tone: "warning", text }];
 }

@@ -4,8 +4,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { CONDITION_IDS, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
-import type { Channel } from "../../analysis/signal/channel.ts";
-import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
+import { type Channel, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { OwnFile } from "../../daq/import/export-columns.ts";
@@ -13,7 +12,7 @@ import { FORMAT_VERSION } from "../workspace/json-file.ts";
 import { type Run, runSchema } from "./run-schema.ts";
 import { runOfVersion2 } from "./version-2.ts";
 
-const LABEL = msg`Run record`;
+const LABEL = "Run record";
 /** Below the length at which a cell's text is cut when it is read. */
 const CELL_LETTERS = 900;
 
@@ -44,7 +43,7 @@ type Exported = Pick<Run, "name" | "conditions" | "filter" | "warnings"> & {
 };
 
 /** The last rows of an export's sheet "About", from which it comes back whole. The bars keep a cell's spaces. */
-export function recordRows({ trace: { timeS, channels, gaps }, run, ...settings }: Exported): Words[][] {
+export function recordRows({ trace: { timeS, channels, gaps }, run, ...settings }: Exported): string[][] {
   const record = { stageCorrections: [], history: [], ...run, ...settings, channels, gaps };
   const text = JSON.stringify(recordSchema.parse({ ...record, samples: timeS.length, startS: timeS[0] }));
   return (text.match(new RegExp(`[^]{1,${CELL_LETTERS}}`, "gu")) ?? []).map((part) => [LABEL, `|${part}|`]);
@@ -62,16 +61,9 @@ export function restoredFrom(own: OwnFile, trace: Trace, isAsRecorded: boolean):
   const record = recordIn(own.about);
   const conditions = conditionsIn(own.about, record?.conditions ?? {});
   if (!record) {
-    return own.about.length === 0
-      ? lost(
-          msg`An exported CSV holds the torque and the simulated mark. The run's conditions, corrections by hand, calibration and filter are not in it: give the conditions again, or export the run as XLSX, which comes back whole.`,
-        )
-      : {
-          ...lost(
-            msg`This export gave back its torque and conditions. It has no record of the run's corrections by hand, calibration or filter.`,
-          ),
-          conditions,
-        };
+    const ofCsv = msg`An exported CSV holds the torque and the simulated mark. The run's conditions, corrections by hand, calibration and filter are not in it: give the conditions again, or export the run as XLSX, which comes back whole.`;
+    const ofWorkbook = msg`This export gave back its torque and conditions. It has no record of the run's corrections by hand, calibration or filter.`;
+    return own.about.length === 0 ? lost(ofCsv) : { ...lost(ofWorkbook), conditions };
   }
   const { formatVersion, channels, gaps, samples, startS, ...carried } = record;
   if (!isAsRecorded || samples !== trace.timeS.length || !givesLoad(own.raw, channels[0], trace.columns[0])) {

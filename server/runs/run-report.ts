@@ -67,7 +67,7 @@ export async function traceReport(
     sections: [
       { heading: msg`Warnings`, blocks: warningBlocks([...warnings, ...twins]) },
       ...cutSections(results, context, struck),
-      { heading: msg`Recording`, blocks: recording.slice(0, 1), appendix: isDrawn },
+      { heading: msg`Recording @@ the whole trace`, blocks: recording.slice(0, 1), appendix: isDrawn },
       { heading: msg`Conditions`, blocks: facts.length > 0 ? [{ kind: "facts", facts }] : [] },
       { heading: msg`Notes`, blocks: paragraphs },
       { ...samples, blocks: [...samples.blocks, ...recording.slice(1)], appendix: results.length > 0 },

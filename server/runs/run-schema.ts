@@ -2,6 +2,7 @@ import * as z from "zod";
 import { readingSchema, stageCorrectionSchema } from "../../analysis/cut/model/reading.ts";
 import { spanSchema } from "../../analysis/cut/model/span.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { wordsSchema } from "../../analysis/quantities/schema-words.ts";
 import { channelSchema } from "../../analysis/signal/channel.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
@@ -18,7 +19,7 @@ export const runSchema = z.object({
   name: z.string().max(300),
   /** `interrupted` is never written: it is how a `recording` run reads once its process is gone. */
   status: z.enum(["recording", "complete", "interrupted", "failed"]),
-  error: z.string().nullable(),
+  error: wordsSchema.nullable(),
   source: z.object({
     kind: z.enum(["serial", "replay", "import", "simulator"]),
     /** The port or the file. */
@@ -42,12 +43,12 @@ export const runSchema = z.object({
   conditions: conditionsSchema,
 
   filter: rcFilterSchema,
-  gaps: z.array(z.object({ fromS: z.number(), toS: z.number(), reason: z.string() })),
+  gaps: z.array(z.object({ fromS: z.number(), toS: z.number(), reason: wordsSchema })),
   rejectedLines: z.int(),
   /** The first few of them. */
-  rejections: z.array(z.object({ line: z.string(), reason: z.string() })),
+  rejections: z.array(z.object({ line: z.string(), reason: wordsSchema })),
   /** What was noticed while recording or importing, such as an overload. */
-  warnings: z.array(z.object({ code: z.string(), text: z.string() })),
+  warnings: z.array(z.object({ code: z.string(), text: wordsSchema })),
   stageCorrections: z.array(stageCorrectionSchema),
   /** Levels that the user read off the plot. */
   readings: z.array(readingSchema).default([]),
@@ -58,7 +59,7 @@ export const runSchema = z.object({
   /** Only in a run of format version 2 or 1, whose cuts were known by their numbers. */
   formerCuts: formerCutsSchema.optional(),
   /** Each change made after recording, in words. */
-  history: z.array(z.object({ at: z.iso.datetime(), change: z.string() })),
+  history: z.array(z.object({ at: z.iso.datetime(), change: wordsSchema })),
 });
 
 export type Run = z.infer<typeof runSchema>;

@@ -1,6 +1,4 @@
-import type { Section } from "../../analysis/display/blocks.ts";
-import { figure } from "../../analysis/display/blocks.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { figure, type Section } from "../../analysis/display/blocks.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Run } from "./run-schema.ts";
@@ -20,11 +18,11 @@ export async function summariseRun(workspace: Workspace, run: Stored<Run>): Prom
 
 export function runSummarySections({ id, status, samples, rejectedLines, gaps }: RunSummary): Section[] {
   const facts = [
-    { label: msg`Run`, cell: id },
-    { label: msg`Status`, cell: status },
-    { label: msg`Samples`, cell: figure(samples, 0) },
-    { label: msg`Rejected lines`, cell: figure(rejectedLines, 0) },
-    { label: msg`Gaps`, cell: figure(gaps.length, 0) },
+    { label: "Run", cell: id },
+    { label: "Status", cell: status },
+    { label: "Samples", cell: figure(samples, 0) },
+    { label: "Rejected lines", cell: figure(rejectedLines, 0) },
+    { label: "Gaps", cell: figure(gaps.length, 0) },
   ];
   return [{ heading: "", blocks: [{ kind: "facts", facts }] }];
 }

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice, noticesOf } from "../../analysis/quantities/notice.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
 import { counted, msg } from "../../analysis/wording/message.ts";
@@ -38,9 +38,8 @@ export async function readStoredSamples(path: string, run: Run): Promise<StoredT
   if (!file) throw await missingSamples(path);
   const checksum = checksumOfBytes([file]);
   const samples = await samplesIn(file, run).catch((error: unknown) => {
-    throw new InputError(
-      msg`${path} cannot be read. ${messageOf(error).replace(/\.$/, "")}. Restore it from a backup.`,
-    );
+    const cause = error instanceof InputError ? error.text : msg`${messageOf(error)}.`;
+    throw new InputError(msg`${path} cannot be read. ${cause} Restore it from a backup.`);
   });
   const { channels, gaps } = run;
   const count = samples.timeS.length;
@@ -48,14 +47,13 @@ export async function readStoredSamples(path: string, run: Run): Promise<StoredT
   const isSame =
     !run.checksum || run.checksum === checksum || run.checksum === checksumOfBytes(sampleFileBytes(samples, channels));
   const isChanged = run.samples !== null && (count !== run.samples || !isSame);
-  const warnings = [
-    samples.damagedLines > 0 &&
-      notice("damaged-lines", msg`Left out of samples.csv: ${counted(samples.damagedLines, "damaged line")}.`),
-    !isChanged &&
-      run.checksum &&
-      run.checksum !== checksum &&
-      notice("samples-resaved", msg`samples.csv was saved again by another program. Its samples are still the same.`),
-  ].filter((each): each is Notice => Boolean(each));
+  const isResaved = !isChanged && Boolean(run.checksum) && run.checksum !== checksum;
+  const warnings = noticesOf({
+    "damaged-lines":
+      samples.damagedLines > 0 && msg`Left out of samples.csv: ${counted(samples.damagedLines, "damaged line")}.`,
+    "samples-resaved":
+      isResaved && msg`samples.csv was saved again by another program. Its samples are still the same.`,
+  });
   return { ...samples, channels, gaps, checksum, doubts: isChanged ? [changed(run, count)] : [], warnings };
 }
 
@@ -81,7 +79,7 @@ function changed({ samples }: Run, count: number): Notice {
 async function samplesIn(file: Buffer, run: Run): Promise<StoredSamples> {
   const start = file.toString("latin1", 0, 4);
   if (start === "PK\x03\x04" || start.startsWith("\xd0\xcf"))
-    throw new InputError(msg`It was saved as a workbook, and not as CSV`);
+    throw new InputError(msg`It was saved as a workbook, and not as CSV.`);
   const text = getBOMEncoding(file)?.startsWith("utf-16") ? Buffer.from(legacyHookDecode(file)) : file;
   const samples = readSamples(text, run.channels);
   // An editor may leave out the last line break.
@@ -90,6 +88,6 @@ async function samplesIn(file: Buffer, run: Run): Promise<StoredSamples> {
   if (samples.timeS.length > 0 || samples.damagedLines < 2) return samples;
   const line = text.toString("utf8", 0, 4096).split(/[\r\n]+/)[1] ?? "";
   throw new InputError(
-    msg`None of its lines is a time and a reading; the second is ${JSON.stringify(line.slice(0, 60))}`,
+    msg`None of its lines is a time and a reading; the second is ${JSON.stringify(line.slice(0, 60))}.`,
   );
 }

@@ -1,15 +1,14 @@
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { listed, msg } from "../../analysis/wording/message.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { cached, sampleFileStamp } from "./run-cache.ts";
 import type { RunFlag } from "./run-flags.ts";
-import type { Run } from "./run-schema.ts";
-import { byCuttingOrder } from "./run-schema.ts";
+import { byCuttingOrder, type Run } from "./run-schema.ts";
 import { readRunTrace, runs } from "./runs.ts";
 
-const MOST_NAMED = 3;
+const MOST_NAMED = 4;
 
 /**
  * Twins are runs with the very same readings: a copied folder, a file imported twice, a replay recorded again. For each
@@ -39,11 +38,8 @@ export async function twinsOf(workspace: Workspace, run: Stored<Run>): Promise<s
 }
 
 export function twinNotice(twins: string[]): Notice {
-  const more = twins.length > MOST_NAMED ? msg` and ${twins.length - MOST_NAMED} more` : "";
-  return notice(
-    "twin",
-    msg`The very same samples are also stored as ${twins.slice(0, MOST_NAMED).join(", ")}${more}. This is a duplicate of one cut, and no repeat of it.`,
-  );
+  const text = msg`The very same samples are also stored as ${listed(twins, MOST_NAMED)}. This is a duplicate of one cut, and no repeat of it.`;
+  return notice("twin", text);
 }
 
 export function twinFlag(twins: string[]): RunFlag {

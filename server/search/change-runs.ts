@@ -43,6 +43,6 @@ function refuseUnsuited(run: Run, change: ConditionsChange): void {
     if (change.thread) operationFor(run.conditions).check(changedConditions(run.conditions, change));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(msg`This does not suit "${run.name}", so no run was changed. ${error.message}`, error.details);
+    throw new InputError(msg`This does not suit "${run.name}", so no run was changed. ${error.text}`, error.details);
   }
 }

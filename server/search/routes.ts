@@ -1,8 +1,7 @@
 import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
-import { msg } from "../../analysis/wording/message.ts";
 import { cutPlaces, placesOfRuns } from "../experiments/run-places.ts";
-import { type Api, asDownload, idParams } from "../http/api.ts";
+import { type Api, asDownload, idParams, wantsMessages } from "../http/api.ts";
 import { runJobs } from "../runs/jobs.ts";
 import { runOutcome } from "../runs/run-outcome.ts";
 import { runs } from "../runs/runs.ts";
@@ -30,10 +29,12 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
     if (method !== "GET" && !routeOptions.config.readOnly) writes++;
   });
 
-  const summary = msg`List the runs, and the damaged ones. A run's brief is null until it has been analysed`;
-  api.get("/runs", { schema: { summary, querystring: listQuery } }, async ({ query: { since, first } }, reply) =>
-    reply.type("application/json").send(await searchJobs.runListJson(workspace, since, writes, first.split(","))),
-  );
+  const summary = "List the runs, and the damaged ones. A run's brief is null until it has been analysed";
+  api.get("/runs", { schema: { summary, querystring: listQuery } }, async (request, reply) => {
+    const { since, first } = request.query;
+    const json = await searchJobs.runListJson(workspace, since, writes, first.split(","), wantsMessages(request));
+    return reply.type("application/json").send(json);
+  });
 
   api.patch(
     "/runs",

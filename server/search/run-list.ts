@@ -6,14 +6,13 @@ import { withTexts } from "../../analysis/quantities/notice.ts";
 import { cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
 import { runJobs } from "../runs/jobs.ts";
 import { flagsOf } from "../runs/run-flags.ts";
-import type { RunOutcome } from "../runs/run-outcome.ts";
-import { runOutcome } from "../runs/run-outcome.ts";
-import type { Run } from "../runs/run-schema.ts";
-import { cuttingOrder } from "../runs/run-schema.ts";
+import { type RunOutcome, runOutcome } from "../runs/run-outcome.ts";
+import { cuttingOrder, type Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import { twinFlag, twinsAmong } from "../runs/twins.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import { statusOf } from "../workspace/disk.ts";
+import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /** `places` are where its cuts stand in experiments. */
@@ -67,7 +66,7 @@ class RunList {
   #unanalysed: Entry[] = [];
   #areTwinsKnown = false;
   #analysing: Promise<void> | null = null;
-  #looking: Promise<unknown> = Promise.resolve();
+  readonly #looking = takingTurns();
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace;
@@ -78,17 +77,14 @@ class RunList {
    * are `wanted` are analysed before the others.
    */
   async look(mark: number | string, wanted: string[]): Promise<void> {
-    const look = async (): Promise<void> => {
+    await this.#looking(async () => {
       const stamp = `${mark} ${await this.#foldersStamp()}`;
       const startMs = performance.now();
       if (stamp === this.#read.stamp && startMs < this.#read.dueAtMs && !(await this.#hasRecordingEnded())) return;
       await this.#readAll();
       const restMs = Math.min((performance.now() - startMs) / SHARE_FOR_READING, LONGEST_UNREAD_MS);
       this.#read = { stamp, dueAtMs: startMs + restMs };
-    };
-    const looked = this.#looking.then(look, look);
-    this.#looking = looked;
-    await looked;
+    });
     const isWanted = ({ run }: Entry): number => Number(wanted.includes(run.id));
     this.#unanalysed.sort((a, b) => isWanted(b) - isWanted(a));
     if (this.#analysing && this.#unanalysed.length <= PATIENCE.runs)
@@ -191,9 +187,11 @@ export async function runListJson(
   since: string,
   writes: number,
   wanted: string[],
+  keepsMessages: boolean,
 ): Promise<string> {
   const list = lists.get(workspace) ?? new RunList(workspace);
   lists.set(workspace, list);
   await list.look(since ? writes : randomUUID(), wanted);
-  return JSON.stringify(withTexts(list.changesSince(since)));
+  const changes = list.changesSince(since);
+  return JSON.stringify(keepsMessages ? changes : withTexts(changes));
 }

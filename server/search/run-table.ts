@@ -7,7 +7,8 @@ import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { CONDITION_IDS, type Conditions, MEASURES, operationIn } from "../../analysis/quantities/quantity.ts";
 import { columnOf } from "../../analysis/quantities/table.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
-import { localTime, msg } from "../../analysis/wording/message.ts";
+import { joined, localTime, type Words } from "../../analysis/wording/message.ts";
+import { english, worded } from "../../analysis/wording/word.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import { placesOfRuns } from "../experiments/run-places.ts";
 import { writeTableWorkbook } from "../report/xlsx-table.ts";
@@ -21,7 +22,7 @@ import { type ListedRun, listedRun } from "./run-list.ts";
 
 type ExportedCut = CutInList<ListedRun> & { conditions: Conditions; inspection?: Inspection };
 
-type Value = string | number | null | undefined;
+type Value = Words | number | null | undefined;
 type ExportedColumn = [heading: string, value: (row: ExportedCut) => Value];
 
 /** `blankMm` is headed `blank_mm`, and `totalTorqueNm` `total_torque_Nm`. */
@@ -30,7 +31,7 @@ const headingOf = (key: string): string =>
 
 const levelOf = (figures?: Figures | null): Value => figures?.steadyLevel ?? figures?.cuttingLevel;
 
-const joined = (values: Value[]): Value => (values.length === 1 ? values[0] : values.join("; "));
+const inOneCell = (values: (string | number)[]): Value => (values.length === 1 ? values[0] : values.join("; "));
 
 const clippedChannels = (cut: Cut): string[] =>
   channelsOf(cut).flatMap(({ name, isClipped }) => (isClipped ? name : []));
@@ -43,16 +44,16 @@ const COLUMNS: ExportedColumn[] = [
   ["status", ({ run }) => run.status],
   ["source", ({ run }) => run.source.kind],
   ["simulated", ({ run }) => (run.source.simulated ? "yes" : null)],
-  ["experiment", ({ places }) => joined(places.map(({ name }) => name))],
-  ["row", ({ places }) => joined(places.map(({ row }) => row))],
-  ["row_state", ({ places }) => joined(places.map(({ state, reason }) => (reason ? `${state}: ${reason}` : state)))],
+  ["experiment", ({ places }) => inOneCell(places.map(({ name }) => name))],
+  ["row", ({ places }) => inOneCell(places.map(({ row }) => row))],
+  ["row_state", ({ places }) => inOneCell(places.map(({ state, reason }) => english(joined([state, reason], ": "))))],
   ...CONDITION_IDS.map((id): ExportedColumn => [headingOf(id), ({ conditions }) => conditions[id]]),
   ...MEASURES.filter((measure) => measure !== "steadyLevel").map(
     (measure): ExportedColumn => [headingOf(measure), ({ result }) => result?.[measure]],
   ),
   ["kc_uncertainty", ({ result }) => result?.kcUncertainty],
   ["kc_uncertainty_lacks", ({ result }) => (result?.kcUncertainty && result.lacksCalibration ? "calibration" : null)],
-  ["at_least", ({ result }) => result && joined(clippedChannels(result))],
+  ["at_least", ({ result }) => result && inOneCell(clippedChannels(result))],
   ["level", ({ result }) => levelOf(result)],
   ["level_unit", ({ result }) => result?.unit],
   ["by_hand", ({ result }) => result && byHandNote(result)],
@@ -67,14 +68,7 @@ const COLUMNS: ExportedColumn[] = [
   ["roughness_um", ({ inspection }) => inspection?.roughnessUm],
   ["inspection_note", ({ inspection }) => inspection?.note],
   ["doubts", ({ run, result }) => run.error ?? joined(noticeTexts(result?.doubts ?? []))],
-  [
-    "flags",
-    ({ run }) =>
-      joined(
-        run.flags.map(({ label }) => label),
-        ", ",
-      ),
-  ],
+  ["flags", ({ run }) => run.flags.map(({ label }) => english(label)).join(", ")],
 ];
 
 export const RUN_TABLE_HEADINGS = COLUMNS.map(([heading]) => heading);
@@ -117,12 +111,10 @@ export async function exportRunTable(
       rows.push({ ...listed, conditions, inspection: inspections[listed.cut] });
   }
   rows.sort((a, b) => a.run.order - b.run.order || a.run.id.localeCompare(b.run.id) || a.cut - b.cut);
-  const columns = COLUMNS.toSpliced(-2, 0, ...channelColumns(rows)).map(([heading, value]) =>
-    columnOf(
-      heading,
-      rows.map((row) => value(row) ?? null),
-    ),
+  const cellsOf = (value: ExportedColumn[1]) => worded(rows.map((row) => value(row) ?? null));
+  const columns = COLUMNS.toSpliced(-2, 0, ...channelColumns(rows)).map(([key, value]) =>
+    columnOf(key, cellsOf(value)),
   );
-  const bytes = format === "xlsx" ? await writeTableWorkbook(msg`Runs`, columns) : Buffer.from(encodeTable(columns));
+  const bytes = format === "xlsx" ? await writeTableWorkbook("Runs", columns) : Buffer.from(encodeTable(columns));
   return { bytes, rows: rows.length };
 }

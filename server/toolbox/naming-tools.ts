@@ -1,7 +1,6 @@
 import type { z } from "zod";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import type { Area, Listing, Stored } from "../workspace/collection.ts";
-import { Collection } from "../workspace/collection.ts";
+import { type Area, Collection, type Listing, type Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { identified, relabelled, tools } from "./tools.ts";
 

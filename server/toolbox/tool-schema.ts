@@ -2,13 +2,14 @@ import * as z from "zod";
 import { cutMeasureSchema } from "../../analysis/cut/model/channel-measure.ts";
 import { cutLinkSchema } from "../../analysis/cut/model/span.ts";
 import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { inspectionSchema } from "../../analysis/tool/inspection.ts";
 import { DEFAULT_LIMIT_PERCENT } from "../../analysis/tool/wear.ts";
 import { msg } from "../../analysis/wording/message.ts";
 
-export const toolNameSchema = z.string().trim().min(1, msg`A tool needs a name.`).max(200);
+export const toolNameSchema = z.string().trim().min(1, refusedAs(msg`A tool needs a name.`)).max(200);
 
-const size = z.number().positive(msg`A size is above zero.`).max(1000).nullish();
+const size = z.number().positive(refusedAs(msg`A size is above zero.`)).max(1000).nullish();
 
 /** As measured on the tool itself. They are a record, and enter no result. */
 export const sizesSchema = z.strictObject({
@@ -20,7 +21,7 @@ export const sizesSchema = z.strictObject({
 });
 
 const LIMIT_RANGE = msg`The wear limit is a percentage above 0 and up to 1000.`;
-export const limitSchema = z.number(LIMIT_RANGE).gt(0).max(1000);
+export const limitSchema = z.number(refusedAs(LIMIT_RANGE)).gt(0).max(1000);
 
 const partIdSchema = z.string().max(64);
 

@@ -2,19 +2,16 @@ import { join } from "node:path";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import type { Inspection } from "../../analysis/tool/inspection.ts";
-import { inspectionSchema, refuseImpossible } from "../../analysis/tool/inspection.ts";
+import { type Inspection, inspectionSchema, refuseImpossible } from "../../analysis/tool/inspection.ts";
 import { counted, msg } from "../../analysis/wording/message.ts";
-import type { CutChoice } from "../runs/edit-by-hand.ts";
-import { indexOfChoice } from "../runs/edit-by-hand.ts";
+import { type CutChoice, indexOfChoice } from "../runs/edit-by-hand.ts";
 import { runJobs } from "../runs/jobs.ts";
 import { doubtsOnLink, indexOfLink, withFormerSpans } from "../runs/linked-cut.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import type { StoredInspection } from "../toolbox/tool-schema.ts";
 import { tools } from "../toolbox/tools.ts";
-import type { Stored } from "../workspace/collection.ts";
-import { partId } from "../workspace/collection.ts";
+import { partId, type Stored } from "../workspace/collection.ts";
 import { withLock } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { updateTool } from "./edit-tool.ts";
@@ -42,7 +39,7 @@ async function inspected(workspace: Workspace, id: string, choice: CutChoice) {
   const [run, { results }] = [await runs.read(workspace, id), await runJobs.analyseRun(workspace, id)];
   const index = indexOfChoice(results, choice);
   if (!results[index])
-    throw new InputError(msg`This run has ${counted(results.length, "cut")}, and none at ${choice}.`, {
+    throw new InputError(msg`This run has ${counted(results.length, "cut")}, and none at ${String(choice)}.`, {
       kind: "missing",
     });
   return {

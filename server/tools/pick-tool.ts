@@ -1,8 +1,7 @@
 import { type ConditionsChange, changedConditions } from "../../analysis/quantities/conditions.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { agreedGeometry, checkedGeometry, nameKey } from "../../analysis/tool/geometry.ts";
-import type { SetupContext } from "../../analysis/tool/setup.ts";
-import { laidOver } from "../../analysis/tool/setup.ts";
+import { laidOver, type SetupContext } from "../../analysis/tool/setup.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import type { Tool } from "../toolbox/tool-schema.ts";

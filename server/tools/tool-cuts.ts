@@ -1,15 +1,13 @@
-import { notice } from "../../analysis/quantities/notice.ts";
+import { noticesOf } from "../../analysis/quantities/notice.ts";
 import type { ToolCut } from "../../analysis/tool/wear.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
 import { runOutcome } from "../runs/run-outcome.ts";
-import type { Run } from "../runs/run-schema.ts";
-import { byCuttingOrder, cuttingOrder } from "../runs/run-schema.ts";
+import { byCuttingOrder, cuttingOrder, type Run } from "../runs/run-schema.ts";
 import { twinsAmong } from "../runs/twins.ts";
 import type { Tool } from "../toolbox/tool-schema.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import type { CutInspection } from "./inspections.ts";
-import { readInspections } from "./inspections.ts";
+import { type CutInspection, readInspections } from "./inspections.ts";
 import { isCutWith } from "./known-tools.ts";
 
 export interface DatedCut extends ToolCut, Pick<Run, "name" | "startedAt"> {
@@ -48,15 +46,18 @@ export async function cutsOfTool(workspace: Workspace, tool: Tool, runs: Stored<
       });
     }
   }
-  const text = msg`Not counted, since no cut was found there: ${listed(uncounted)}. Check the operation, or read the cut by hand on the run's page.`;
-  const ofCopies = msg`Not counted again, since they have the very same samples as another run: ${listed(copies, 12)}.`;
+
   return {
     cuts,
     /** For each regrind, the number of the last cut before it. */
     regroundAfter: regrinds.map((_, index) => cuts.filter(({ grind }) => grind <= index).length),
-    warnings: [
-      ...(uncounted.length > 0 ? [notice("runs-without-cut", text)] : []),
-      ...(copies.length > 0 ? [notice("twin", ofCopies)] : []),
-    ],
+    warnings: noticesOf({
+      "runs-without-cut":
+        uncounted.length > 0 &&
+        msg`Not counted, since no cut was found there: ${listed(uncounted)}. Check the operation, or read the cut by hand on the run's page.`,
+      twin:
+        copies.length > 0 &&
+        msg`Not counted again, since they have the very same samples as another run: ${listed(copies, 12)}.`,
+    }),
   };
 }

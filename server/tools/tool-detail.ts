@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
 import { type Wear, wearAlarm } from "../../analysis/display/tool/wear-sections.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
+import { type Conditions, choiceName, quantity } from "../../analysis/quantities/quantity.ts";
 import { conditionKey, geometryIdsFor } from "../../analysis/tool/geometry.ts";
 import { wearSeries } from "../../analysis/tool/wear.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
@@ -50,12 +50,13 @@ export type ToolDetail = Awaited<ReturnType<typeof describeTool>>["detail"];
 function otherGeometry(geometry: Conditions, cuts: DatedCut[]): Notice[] {
   return geometryIdsFor({ ...cuts.at(0)?.conditions, ...geometry }).flatMap((id) => {
     const own = geometry[id] ?? cuts.find(({ conditions }) => conditions[id] !== undefined)?.conditions[id];
+    if (own === undefined) return [];
     const numbers = cuts
       .filter(
         ({ conditions }) => conditions[id] !== undefined && conditionKey(id, conditions[id]) !== conditionKey(id, own),
       )
       .map(({ number }) => String(number));
-    const text = msg`"${quantity(id).label}" is ${own} for this tool, but another in these of its cuts: ${listed(numbers)}. Correct their conditions or their tool.`;
+    const text = msg`"${quantity(id).label}" is ${typeof own === "number" ? own : choiceName(id, own)} for this tool, but another in these of its cuts: ${listed(numbers)}. Correct their conditions or their tool.`;
     return numbers.length > 0 ? [notice("other-geometry", text)] : [];
   });
 }

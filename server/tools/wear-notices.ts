@@ -1,4 +1,4 @@
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, noticesOf } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import { type ToolCut, wearSeries } from "../../analysis/tool/wear.ts";
 import { factorsInStepWithAge, riseAmongRepeats, type WornRow } from "../../analysis/tool/wear-or-effect.ts";
@@ -37,7 +37,7 @@ export async function wearNotices(workspace: Workspace, rows: CutRow[], among?: 
     });
     // The alarm would take the effect of a factor that is no condition for wear, so its levels are kept apart.
     const apart = cuts.map((cut) => ({ ...cut, setUp: unlinkedLevels(cut, levelsOf) ?? cut.setUp }));
-    notices.push(...noticesOf(tool, worn, apart));
+    notices.push(...noticesOnTool(tool, worn, apart));
   }
   return notices;
 }
@@ -51,8 +51,7 @@ function unlinkedLevels({ run, cut, conditions }: ToolCut, levelsOf: Map<string,
   return unlinked.length > 0 ? JSON.stringify(unlinked) : null;
 }
 
-function noticesOf({ name, limitPercent, wearMeasure }: Tool, rows: WornRow[], cuts: ToolCut[]): Notice[] {
-  const notices: Notice[] = [];
+function noticesOnTool({ name, limitPercent, wearMeasure }: Tool, rows: WornRow[], cuts: ToolCut[]): Notice[] {
   const rise = riseAmongRepeats(rows, limitPercent);
   const isWornOut = ({ grind, number }: WornRow): boolean => {
     const untilThen = cuts.filter((cut) => cut.grind === grind);
@@ -60,17 +59,15 @@ function noticesOf({ name, limitPercent, wearMeasure }: Tool, rows: WornRow[], c
     return alarmAt !== null && number >= alarmAt - 1;
   };
   const lastOfEachGrind = rows.filter((row, index) => rows[index + 1]?.grind !== row.grind);
-  if (rise !== null) {
-    const text = msg`${name} seems to have worn during this experiment: its repeated cuts show a rise of about ${fixed(100 * rise, 0)}% from its first row to its last. That could pass for an effect. Regrind the tool, and repeat the late rows.`;
-    notices.push(notice("tool-wear", text));
-  } else if (lastOfEachGrind.some(isWornOut)) {
-    const text = msg`${name} was over its wear limit of ${limitPercent}% when it cut rows of this experiment, so its wear could pass for an effect. Its page under Tools shows from which cut on. Regrind the tool, and repeat those rows.`;
-    notices.push(notice("tool-wear", text));
-  }
   const factors = factorsInStepWithAge(rows).map((factor) => `"${factor}"`);
-  if (factors.length > 0) {
-    const text = msg`${name} cut the levels of ${listed(factors)} one after another, so any wear of that tool would pass for an effect. Cut an early row again: if its value has risen, the tool has worn.`;
-    notices.push(notice("wear-confounded", text));
-  }
-  return notices;
+  return noticesOf({
+    "tool-wear":
+      rise !== null
+        ? msg`${name} seems to have worn during this experiment: its repeated cuts show a rise of about ${fixed(100 * rise, 0)}% from its first row to its last. That could pass for an effect. Regrind the tool, and repeat the late rows.`
+        : lastOfEachGrind.some(isWornOut) &&
+          msg`${name} was over its wear limit of ${limitPercent}% when it cut rows of this experiment, so its wear could pass for an effect. Its page under Tools shows from which cut on. Regrind the tool, and repeat those rows.`,
+    "wear-confounded":
+      factors.length > 0 &&
+      msg`${name} cut the levels of ${listed(factors)} one after another, so any wear of that tool would pass for an effect. Cut an early row again: if its value has risen, the tool has worn.`,
+  });
 }

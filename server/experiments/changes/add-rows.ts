@@ -10,7 +10,8 @@ import type { PlanFactor, PlanOptions } from "../../../analysis/experiment/plan/
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { refusedAs } from "../../../analysis/quantities/schema-words.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { rowNumber, rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { openRow, type RowSetting, withConditions } from "../plan-experiment.ts";
@@ -19,7 +20,11 @@ import { rowsText, type SheetRow } from "../sheet-rows.ts";
 import { checkNewName, factorNameSchema } from "./change-factor.ts";
 
 const count = (most: number): z.ZodDefault<z.ZodInt> =>
-  z.int(msg`Give a whole number from 1 to ${most}.`).min(1).max(most).default(1);
+  z
+    .int(refusedAs(msg`Give a whole number from 1 to ${most}.`))
+    .min(1)
+    .max(most)
+    .default(1);
 
 export const additionSchema = z.discriminatedUnion("kind", [
   /** Every setting but the centre, once more. */
@@ -55,7 +60,7 @@ function withPoints(
   if (last > MOST_ROWS) throw new InputError(msg`That would make ${last} rows, and an experiment takes ${MOST_ROWS}.`);
   const changed = { ...experiment, rows: [...rows, ...points.map((point) => openRow(point, block))] };
   const added = first === last ? msg`Row ${first} was added.` : msg`Rows ${first} to ${last} were added.`;
-  return withHistory(withConditions(changed, changed.conditions), points.length > 0 ? msg`${why} ${added}` : why);
+  return withHistory(withConditions(changed, changed.conditions), joined([why, points.length > 0 && added]));
 }
 
 function newBlock({ rows }: Experiment): ExperimentRow["block"] {
@@ -94,12 +99,8 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
   switch (addition.kind) {
     case "replicates": {
       const { count } = addition;
-      if (model.reference !== null)
-        return withPoints(
-          experiment,
-          referenceBlocks(experiment, model.reference, count),
-          msg`More blocks of each level: ${count}.`,
-        );
+      const blocks = model.reference !== null && referenceBlocks(experiment, model.reference, count);
+      if (blocks) return withPoints(experiment, blocks, msg`More blocks of each level: ${count}.`);
       const points = Array.from({ length: count }, () => settingsOf(experiment)).flat();
       return withPoints(experiment, shuffle(points), msg`More replicates: ${count}.`, newBlock(experiment));
     }
@@ -118,11 +119,8 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
     case "row": {
       const names = new Set([...factors.map(({ name }) => name), ...Object.keys(addition.levels)]);
       const levels = [...names].map((name) => [name, checkLevel(experiment, name, addition.levels[name] ?? "")]);
-      return withPoints(
-        experiment,
-        [{ kind: null, levels: Object.fromEntries(levels) }],
-        msg`A setting was chosen by hand.`,
-      );
+      const setting = { kind: null, levels: Object.fromEntries(levels) };
+      return withPoints(experiment, [setting], msg`A setting was chosen by hand.`);
     }
     case "level": {
       const { factor } = addition;

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import type { CutMeasure } from "../../../analysis/cut/model/channel-measure.ts";
-import { cutMeasureSchema, isChannelMeasure } from "../../../analysis/cut/model/channel-measure.ts";
+import { type CutMeasure, cutMeasureSchema, isChannelMeasure } from "../../../analysis/cut/model/channel-measure.ts";
 import { withoutDefaults } from "../../../analysis/quantities/change-schema.ts";
 import { conditionsChangeSchema } from "../../../analysis/quantities/conditions.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";

@@ -6,14 +6,16 @@ import type { PlanFactor } from "../../../analysis/experiment/plan/plan-options.
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError, unlessRefused } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantityWords } from "../../../analysis/quantities/quantity.ts";
+import { refusedAs } from "../../../analysis/quantities/schema-words.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
+import { unitText } from "../../../analysis/quantities/wording.ts";
 import { listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import { type Experiment, levelSchema, withHistory } from "../experiment-schema.ts";
 import { withConditions } from "../plan-experiment.ts";
 import { responsesOf } from "../responses.ts";
 import { checkLevel, factorNamed, levelsInRows, withLevelsMoved, withLink } from "../row-levels.ts";
 
-export const factorNameSchema = z.string().trim().min(1, msg`Give the factor a name.`).max(100);
+export const factorNameSchema = z.string().trim().min(1, refusedAs(msg`Give the factor a name.`)).max(100);
 
 export const factorChangeSchema = z.strictObject({
   /** Its present name. */
@@ -56,10 +58,10 @@ function withName(experiment: Experiment, before: string, name: string): Experim
   const old = factorNamed(experiment, before);
   const { unit } = readHeading(name);
   const levelUnit = old.unit ?? (old.condition && quantityWords(old.condition).unit);
-  if (old.condition && unitNamed(unit) && factorBetween(unit, levelUnit ?? unit) !== 1)
-    throw new InputError(msg`The levels of "${before}" are in ${levelUnit}, and a new name does not convert them.`, {
-      field: "name",
-    });
+  if (old.condition && levelUnit && unitNamed(unit) && factorBetween(unit, levelUnit) !== 1) {
+    const text = msg`The levels of "${before}" are in ${unitText(levelUnit)}, and a new name does not convert them.`;
+    throw new InputError(text, { field: "name" });
+  }
   // A unit that came from a row of units is in no name.
   const own = old.condition ? old.unit : (unit ?? (readHeading(before).unit ? null : old.unit));
   const rename = (each: string): string => (each === before ? name : each);
@@ -93,7 +95,12 @@ function withLevel(experiment: Experiment, name: string, given: Level, wanted: L
   const levels = levelsInRows(experiment, name);
   const from =
     levels.find((level) => String(level) === String(given)) ??
-    refuse(msg`No row has the level ${given} of "${name}". Its levels are: ${listed(levels.map(String), 20)}.`);
+    refuse(
+      msg`No row has the level ${given} of "${name}". Its levels are: ${listed(
+        levels.map((level) => msg`${level}`),
+        20,
+      )}.`,
+    );
   const isRespelt = typeof from === "string" && isSameLevel(from, wanted);
   const to = isRespelt ? String(wanted).trim() : checkLevel(experiment, name, wanted);
   if (to === from) return experiment;

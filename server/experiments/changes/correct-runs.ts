@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantity } from "../../../analysis/quantities/quantity.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { lowered, msg } from "../../../analysis/wording/message.ts";
 import { editRun } from "../../runs/edit-run.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { rowOf } from "../change-rows.ts";
@@ -23,7 +23,7 @@ export async function correctRuns(
   const experiment = await experiments.read(workspace, id);
   const chosen = rows?.map((row) => rowOf(experiment, row)) ?? experiment.rows;
   const runIds = new Set(chosen.flatMap(({ entry }) => (entry?.kind === "run" ? entry.run : [])));
-  const what = quantity(condition).label.toLowerCase();
+  const what = lowered(quantity(condition).label);
   const wanted = [...runIds].map((run) => {
     const filled = experiment.rows.filter(({ entry }) => entry?.kind === "run" && entry.run === run);
     const [value, ...others] = new Set(filled.map((row) => conditionsOfRow(experiment, row)[condition]));

@@ -3,8 +3,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import { partId } from "../../workspace/collection.ts";
 import { type Experiment, type ExperimentRow, isSameEntry, withHistory } from "../experiment-schema.ts";
-import type { ExperimentFactor } from "../row-levels.ts";
-import { factorNames } from "../row-levels.ts";
+import { type ExperimentFactor, factorNames } from "../row-levels.ts";
 
 /**
  * A new experiment with the rows of both. Each becomes a block, so that a shift between them is not taken for scatter.
@@ -12,9 +11,8 @@ import { factorNames } from "../row-levels.ts";
  */
 export function pooled(first: Experiment, second: Experiment): Experiment {
   const refuse = (fault: Words): never => {
-    throw new InputError(msg`"${second.name}" cannot be pooled with "${first.name}". ${fault}`, {
-      field: "experiment",
-    });
+    const text = msg`"${second.name}" cannot be pooled with "${first.name}". ${fault}`;
+    throw new InputError(text, { field: "experiment" });
   };
   const isLike = (factor: ExperimentFactor) => (other: ExperimentFactor) =>
     other.unit === factor.unit &&
@@ -61,7 +59,7 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
     ...first,
     name: `${first.name} + ${second.name}`.slice(0, 200),
     createdAt: new Date().toISOString(),
-    origin: listed([first, second].map(({ name, origin }) => origin ?? msg`the experiment "${name}"`)).slice(0, 1000),
+    origin: listed([first, second].map(({ name, origin }) => origin ?? msg`the experiment "${name}"`)),
     plan: null,
     otherResponses: [...first.otherResponses, ...second.otherResponses.filter(isNew)],
     conditions: Object.fromEntries(Object.entries(first.conditions).filter(isCommon)),

@@ -5,7 +5,8 @@ import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import { type Column, cellsOf, columnOf, type Table } from "../../../analysis/quantities/table.ts";
-import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
+import { joined, msg } from "../../../analysis/wording/message.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import { encodeTable } from "../../../daq/samples/encode-table.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { conditionColumn, type ExperimentTable, experimentTable } from "../experiment-table.ts";
@@ -13,9 +14,9 @@ import { responsesOf } from "../responses.ts";
 import type { SheetRow } from "../sheet-rows.ts";
 import { EXCLUDED, type Lists, REMARKS, ROWS_SHEET } from "./own-rows.ts";
 
-function stateOf({ exclusion, value, fault, doubts, byHand }: SheetRow): Words {
+function stateOf({ exclusion, value, fault, doubts, byHand }: SheetRow): string {
   if (exclusion) return `Excluded${value === null ? "" : ` (${value})`}: ${exclusion}`;
-  return fault ?? joined([...(byHand ? [msg`${byHand.note}.`] : []), ...noticeTexts(doubts)]);
+  return english(fault ?? joined([byHand && msg`${byHand.note}.`, ...noticeTexts(doubts)]));
 }
 
 /** The table that is fitted, then where each value came from and what it was cut under. */

@@ -5,11 +5,9 @@ import { type ChosenColumns, chooseColumns } from "../../../analysis/experiment/
 import { likelyResponse, namesResult } from "../../../analysis/experiment/table/choose-response.ts";
 import { observationsOf } from "../../../analysis/experiment/table/observations.ts";
 import { tableOfCuts } from "../../../analysis/experiment/table/readings.ts";
-import type { Heading } from "../../../analysis/quantities/headings.ts";
-import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
+import { columnQuantity, type Heading, readHeading } from "../../../analysis/quantities/headings.ts";
 import { distinctNotices, type Notice, noticeTexts } from "../../../analysis/quantities/notice.ts";
-import type { ConditionId } from "../../../analysis/quantities/quantity.ts";
-import { CONDITION_IDS, MEASURED, measureKey } from "../../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, type ConditionId, MEASURED, measureKey } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding, conditionsByRow, inOwnUnit } from "../../../analysis/quantities/row-conditions.ts";
 import {
   type Column,
@@ -23,8 +21,7 @@ import {
   type Table,
 } from "../../../analysis/quantities/table.ts";
 import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
-import type { Entry, Experiment, ExperimentRow } from "../experiment-schema.ts";
-import { firstRowId } from "../experiment-schema.ts";
+import { type Entry, type Experiment, type ExperimentRow, firstRowId } from "../experiment-schema.ts";
 import { experimentOf } from "../plan-experiment.ts";
 import { responseOfHeading } from "../responses.ts";
 
@@ -104,7 +101,7 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
   );
 
   const start = {
-    name: fileName.replace(/\.\w+$/, "").slice(-200) || msg`Imported table`,
+    name: fileName.replace(/\.\w+$/, "").slice(-200) || "Imported table",
     origin: msg`the file ${fileName.slice(-200)}`,
     plan: null,
     conditions,
@@ -114,7 +111,7 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
   const made = experimentOf(start, chosen.factors, response);
   const categories = chosen.categories.map(({ name }) => name);
   const placeOf = new Map(Array.from(file.rowNumbers, (number, index) => [number, index]));
-  const kept = others.length > 0 ? [msg`Also kept, as further responses: ${listColumns(others)}.`] : [];
+  const kept = others.length > 0 && msg`Also kept, as further responses: ${listColumns(others)}.`;
   // The sheet itself names the conditions that differ.
   const isNews = ({ code }: Notice): boolean =>
     code !== "condition-varies" && (code !== "response-unclear" || others.length === 0);
@@ -122,7 +119,7 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
     experiment: { ...made, otherResponses: others.map(responseOfHeading), model: { ...made.model, categories } },
     places: observations.rows.map(({ index }) => table.rowNumbers[index]).map((number) => placeOf.get(number) ?? 0),
     notes: [
-      joined([...chosen.notes, ...kept]),
+      joined([...chosen.notes, kept]),
       ...noticeTexts(
         distinctNotices([...table.warnings, ...chosen.warnings, ...warnings, ...read.warnings]).filter(isNews),
       ),

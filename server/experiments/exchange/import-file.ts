@@ -47,7 +47,7 @@ export async function previewExperiment(
   });
 }
 
-export type ExperimentPreview = Preview<{ notes: string[]; factors: string[]; response: string }>;
+export type ExperimentPreview = Preview<{ notes: Words[]; factors: string[]; response: string }>;
 
 /** A table that we exported gets back its runs and all else that can be found, and the notes say what could not. */
 async function importedFrom(
@@ -106,8 +106,11 @@ function withExcludedValues(table: Table, listed: string[]): Table {
 function columnsOf(table: Table, lists: Lists): { options: ImportOptions; notes: Words[] } {
   const { factors, categories, responses } = lists;
   const [response, absent] = [responses[0], absentColumn(table, lists)];
-  const gone = msg`The exported column "${absent}" is gone, so the columns were chosen anew. Check them.`;
-  if (!response || absent) return { options: {}, notes: absent ? [gone] : [] };
+  if (absent) {
+    const gone = msg`The exported column "${absent}" is gone, so the columns were chosen anew. Check them.`;
+    return { options: {}, notes: [gone] };
+  }
+  if (!response) return { options: {}, notes: [] };
   const rest = table.columns.filter((column) => {
     const role = columnQuantity(column);
     const isKnown =

@@ -1,7 +1,7 @@
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { columnQuantity, type Heading, nameWithoutUnit, readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { notice, noticeTexts } from "../../../analysis/quantities/notice.ts";
+import { noticesOf, noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { measureKey, quantity } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding, conditionsByRow } from "../../../analysis/quantities/row-conditions.ts";
@@ -16,7 +16,9 @@ import {
   textAt,
 } from "../../../analysis/quantities/table.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
+import { unitText } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import { readTable, type TableOptions } from "../../../daq/import/read-table.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { RowChange } from "../change-rows.ts";
@@ -72,11 +74,8 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   const changes = rows.flatMap((row, index): PasteReading["changes"] => {
     const [entry, values] = [entryAt(index), valuesAt(others, index)];
     if (!entry && !values) return [];
-    if (row === 0) {
-      throw new InputError(
-        msg`Pasted line ${table.rowNumbers[index]} fits no row of this experiment, or none that is left. Check its levels.`,
-      );
-    }
+    const unplaced = msg`Pasted line ${table.rowNumbers[index]} fits no row of this experiment, or none that is left. Check its levels.`;
+    if (row === 0) throw new InputError(unplaced);
     const conditions = own.columns.length > 0 ? own.rows[index] : undefined;
     // What a cut cannot give is typed beside it, and does not take its place.
     if (entry?.kind === "typed" && !measure && experiment.rows[row - 1].entry?.kind === "run")
@@ -87,8 +86,16 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   return { changes, notes: [note, ...noticeTexts([...table.warnings, ...own.warnings])] };
 }
 
-const tableIn = (text: string, recipe?: TableOptions): Promise<Table> =>
-  readTable(new TextEncoder().encode(text), msg`The pasted cells`, recipe);
+const PASTED = msg`The pasted cells`;
+
+/** The reader knows a file only by a name in plain text, so a refusal gets the message back in its place. */
+async function tableIn(text: string, recipe?: TableOptions): Promise<Table> {
+  return readTable(new TextEncoder().encode(text), english(PASTED), recipe).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    const named = JSON.parse(JSON.stringify(error.text), (_, part) => (part === english(PASTED) ? PASTED : part));
+    throw new InputError(named, error.details);
+  });
+}
 
 /** Each line is given its row's number first, so that an empty cell keeps its place and a decimal comma parts nothing. */
 async function bareColumn(response: Response, lines: string[], { row, into }: Paste): Promise<Table> {
@@ -105,17 +112,9 @@ async function bareColumn(response: Response, lines: string[], { row, into }: Pa
   const { name, unit } = isTorque && response.measure === "kc" ? { name: "M_cut", unit: null } : response;
   const heading = { name, unit: (isHeading && unitNamed(pasted.unit) ? pasted.unit : null) ?? unit };
   const { values, texts } = table.columns[1] ?? columnOf("", []);
-  return {
-    ...table,
-    rowNumbers: table.columns[0].values,
-    columns: [{ ...heading, values, texts }],
-    warnings: [
-      ...(isHeading
-        ? [notice("heading-assumed", msg`The first line, "${first.slice(0, 40)}", is taken as a heading.`)]
-        : []),
-      ...table.warnings,
-    ],
-  };
+  const assumed = isHeading && msg`The first line, "${first.slice(0, 40)}", is taken as a heading.`;
+  const warnings = [...noticesOf({ "heading-assumed": assumed }), ...table.warnings];
+  return { ...table, rowNumbers: table.columns[0].values, columns: [{ ...heading, values, texts }], warnings };
 }
 
 /** Pasted values in the unit of the experiment's response. */
@@ -124,7 +123,7 @@ function inUnitOf(response: Heading, pasted: Column): Column {
   const factor = pasted.unit === null || unit === null ? 1 : factorBetween(pasted.unit, unit);
   if (Number.isNaN(factor))
     throw new InputError(
-      msg`The pasted values are in ${pasted.unit}, which cannot be turned into the experiment's ${unit}.`,
+      msg`The pasted values are in ${unitText(pasted.unit ?? "")}, which cannot be turned into the experiment's ${unitText(unit ?? "")}.`,
     );
   return { ...pasted, unit: response.unit, values: pasted.values.map((value) => value * factor) };
 }
@@ -187,5 +186,6 @@ function matched({ factors, rows }: Experiment, table: Table): Placement {
     free.delete(found);
     return found + 1;
   });
-  return { rows: placed, note: msg`Each line goes to the row with its ${absent ? msg`run number` : "levels"}.` };
+  const byNumber = msg`Each line goes to the row with its run number.`;
+  return { rows: placed, note: absent ? byNumber : msg`Each line goes to the row with its levels.` };
 }

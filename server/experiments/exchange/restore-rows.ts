@@ -35,7 +35,7 @@ const EVENTS = {
   changed: (rows: Words) => msg`Changed in the file, with what was there before kept as an earlier attempt: ${rows}.`,
   figure: (rows: Words) =>
     msg`A cut's other figures always come from its run, so those changed in ${rows} were not taken.`,
-  doubled: (rows: string) =>
+  doubled: (rows: Words) =>
     msg`The same cut is named again in ${rows}. Only its first row keeps the run and the value.`,
 };
 
@@ -113,7 +113,7 @@ export async function restored(
     return {
       ...imported,
       experiment: whole,
-      notes: isOfStored ? [msg`${chosen} ${kept}`, ...notes, lost] : imported.notes,
+      notes: isOfStored ? [joined([chosen, kept]), ...notes, lost] : imported.notes,
     };
   }
 
@@ -125,12 +125,9 @@ export async function restored(
   const settings = (all: ExperimentRow[]): string => all.map(({ levels }) => Object.values(levels)).join(";");
   const plan = settings(rows) === settings(original.rows) ? whole.plan : null;
   const first = msg`These rows were exported from "${original.name}", which is unchanged. This is a new experiment, with its plan and conditions. ${kept}`;
-  const change = [msg`The rows were exported, and imported again from ${imported.experiment.origin}.`, ...losses];
-  return {
-    ...imported,
-    experiment: withHistory({ ...whole, plan }, joined(change)),
-    notes: [first, ...notes, ...losses],
-  };
+  const again = msg`The rows were exported, and imported again from ${imported.experiment.origin ?? ""}.`;
+  const noted = withHistory({ ...whole, plan }, joined([again, ...losses]));
+  return { ...imported, experiment: noted, notes: [first, ...notes, ...losses] };
 }
 
 type Line = Record<keyof typeof REMARKS, string>;

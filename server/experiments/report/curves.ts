@@ -13,6 +13,7 @@ import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { loadName } from "../../../analysis/signal/channel.ts";
 import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import { analyseRun } from "../../runs/analyse-run.ts";
 import { predictorFor } from "../../runs/predictor.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
@@ -24,7 +25,8 @@ function rowTitle({ factors, rows }: Sheet, row: SheetRow): Words {
   const setting = factorVariables(factors, rows).map(
     (factor) => msg`${factor.symbol} = ${levelText(factor, row.levels[factor.name])}`,
   );
-  return msg`Row ${row.row}${row.simulated ? ", simulated" : ""}${row.byHand ? msg`, read by hand` : ""}: ${joined(setting, ", ")}`;
+  const marks = [msg`Row ${row.row}`, row.simulated && msg`simulated`, row.byHand && msg`read by hand`];
+  return joined([joined(marks, ", "), joined(setting, ", ")], ": ");
 }
 
 /** Of a long experiment, only the cuts that want a look. Each run is read in turn, and only its chart is kept. */
@@ -74,12 +76,9 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
   }
   const settings = groupedBy(cuts, ({ row }) => row.levels.join("\n"));
   const named = settings.length <= MOST_MEANS ? [...fit.factors.keys()] : [fit.against.factor];
-  const nameOf = ({ row }: (typeof cuts)[number]): Words =>
-    joined(
-      named.map((factor) => levelText(fit.factors[factor], row.levels[factor])),
-      ", ",
-    );
-  const groups = groupedBy(cuts, nameOf);
+  const levelsOf = ({ row }: (typeof cuts)[number]): Words[] =>
+    named.map((factor) => levelText(fit.factors[factor], row.levels[factor]));
+  const groups = groupedBy(cuts, (cut) => levelsOf(cut).map(english).join());
   if (groups.length < 2 || groups.length > MOST_MEANS || cuts.some(({ cut }) => cut.unit !== cuts[0].cut.unit))
     return [];
 
@@ -90,7 +89,7 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
     const end = Math.min(...curves.map(({ timeS }) => timeS[timeS.length - 1]));
     const places = Array.from({ length: POINTS + 1 }, (_, step) => (end * step) / POINTS);
     const points = places.map((at): Point => [at, mean(curves.map((curve) => valueAt(curve, at)))]);
-    return { kind: "line", name: nameOf(group[0]), tone, points };
+    return { kind: "line", name: joined(levelsOf(group[0]), ", "), tone, points };
   });
   const { unit } = cuts[0].cut;
   const chart: Chart = {

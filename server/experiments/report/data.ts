@@ -13,9 +13,10 @@ import { axisLabel, dataCell, paragraphOf } from "../../../analysis/display/expe
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
-import { type ConditionId, type Conditions, quantityWords } from "../../../analysis/quantities/quantity.ts";
+import { type ConditionId, type Conditions, choiceName, quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { capitalised, counted, joined, listed, msg, type Words } from "../../../analysis/wording/message.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import { valuesByRow } from "../actual-conditions.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { isKept, type SheetRow } from "../sheet-rows.ts";
@@ -64,7 +65,15 @@ export function conditionsSection(sheet: Sheet): Section {
   };
 }
 
-type DataColumn = [heading: string, cell: (row: SheetRow) => Cell];
+const POINTS: Record<NonNullable<SheetRow["kind"]>, Words> = {
+  corner: msg`corner @@ a point`,
+  factorial: msg`factorial @@ a point`,
+  edge: msg`edge @@ a point`,
+  centre: msg`centre @@ a point`,
+  star: msg`star @@ a point`,
+};
+
+type DataColumn = [heading: Words, cell: (row: SheetRow) => Cell];
 
 export function dataSection(sheet: Sheet): Section {
   const { plan, rows, factors, response, otherResponses } = sheet;
@@ -77,7 +86,7 @@ export function dataSection(sheet: Sheet): Section {
   const settings = filled(
     number,
     [msg`Block`, ({ block }) => dataCell(block ?? "")],
-    [msg`Point`, ({ kind }) => (rows.some((row) => row.kind !== kind) ? (kind ?? "") : "")],
+    [msg`Point`, ({ kind }) => (kind && rows.some((row) => row.kind !== kind) ? POINTS[kind] : "")],
     ...factorVariables(factors, rows).map(
       (factor): DataColumn => [axisLabel(factor), ({ levels }) => dataCell(levels[factor.name])],
     ),
@@ -85,14 +94,14 @@ export function dataSection(sheet: Sheet): Section {
   const conditions = filled(...conditionColumns(sheet));
   const uncertainty = ({ kcUncertainty, value }: SheetRow): Cell =>
     isKc && kcUncertainty !== null && value !== null ? figure(kcUncertainty, 0) : "";
-  const automatic = ({ byHand }: SheetRow): Cell => (byHand ? valueCell(byHand.automatic, false) || "none" : "");
+  const automatic = ({ byHand }: SheetRow): Cell => (byHand ? valueCell(byHand.automatic, false) || msg`none` : "");
   const value = ({ value, entry }: SheetRow): Cell => valueCell(value, entry?.kind === "typed" && entry.value !== null);
   const results: DataColumn[] = [
-    ...filled(["M_cut, N·m", ({ cuttingTorqueNm }) => (isKc && cuttingTorqueNm ? figure(cuttingTorqueNm, 2) : "")]),
+    ...filled([msg`M_cut, N·m`, ({ cuttingTorqueNm }) => (isKc && cuttingTorqueNm ? figure(cuttingTorqueNm, 2) : "")]),
     [axisLabel(variableOf(response)), value],
-    ...filled([msg`Standard uncertainty`, uncertainty], [msg`Automatic`, automatic]),
+    ...filled([msg`Standard uncertainty`, uncertainty], [msg`Automatic @@ value`, automatic]),
   ];
-  const statuses = new Set(rows.map((row) => statusOf(sheet, row)));
+  const statuses = new Set(rows.map((row) => english(statusOf(sheet, row))));
   const status: DataColumn[] = statuses.size > 1 ? [[msg`Value`, (row) => capitalised(statusOf(sheet, row))]] : [];
   const others = otherResponses.map(
     (other): DataColumn => [
@@ -106,7 +115,8 @@ export function dataSection(sheet: Sheet): Section {
     columns: columns.map(([heading]) => heading),
     rows: rows.map((row) => columns.map(([, cell]) => cell(row))),
   });
-  const caption = msg`The ${counted(rows.length, "row")}${plan ? msg`, in the planned order` : ""}`;
+  const { length } = rows;
+  const caption = plan ? msg`The ${counted(length, "row")}, in the planned order` : msg`The ${counted(length, "row")}`;
   const whole = [...settings, ...conditions, ...results, ...others, ...status];
   const apart = (title: Words, columns: DataColumn[]): Block[] =>
     columns.length > 0 ? [table(title, [number, ...columns])] : [];
@@ -142,17 +152,25 @@ function conditionColumns({ varying }: Sheet): DataColumn[] {
   return varying.map((id): DataColumn => {
     const { label, unit } = quantityWords(id);
     const unstated = (row: SheetRow): Cell =>
-      id === "blankMm" && row.entry && !row.fault && row.actual.areaMm2 === undefined ? "nominal" : "";
+      id === "blankMm" && row.entry && !row.fault && row.actual.areaMm2 === undefined ? msg`nominal @@ diameter` : "";
     return [
       labelWithUnit(id === "blankMm" ? msg`Blank` : label, unit),
-      (row) => (row.actual[id] === undefined ? unstated(row) : dataCell(row.actual[id])),
+      (row) => {
+        const value = row.actual[id];
+        return typeof value === "number"
+          ? dataCell(value)
+          : value === undefined
+            ? unstated(row)
+            : choiceName(id, value);
+      },
     ];
   });
 }
 
 function statusOf({ published }: Sheet, { entry, exclusion, fault, simulated, doubts, byHand }: SheetRow): Words {
-  if (exclusion) return "excluded";
-  if (!entry || fault) return fault ? "unreadable" : "open";
-  const source = simulated ? "simulated" : published ? "published" : entry.kind === "run" ? "measured" : "typed";
-  return joined([source, byHand && msg`read by hand`, doubts.length > 0 && "doubtful"], ", ");
+  if (exclusion) return msg`excluded @@ a value`;
+  if (!entry || fault) return fault ? msg`unreadable @@ a value` : msg`open @@ a value`;
+  const got = entry.kind === "run" ? msg`measured @@ a value` : msg`typed @@ a value`;
+  const source = simulated ? msg`simulated @@ a value` : published ? msg`published @@ a value` : got;
+  return joined([source, byHand && msg`read by hand`, doubts.length > 0 && msg`doubtful @@ a value`], ", ");
 }

@@ -7,7 +7,8 @@ import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { type OperationId, operationIn } from "../../../analysis/quantities/quantity.ts";
-import { capitalised, localTime, msg, type Words } from "../../../analysis/wording/message.ts";
+import { capitalised, localDay, localTime, msg, type Sentence, type Words } from "../../../analysis/wording/message.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import type { Run } from "../../runs/run-schema.ts";
 import { runs } from "../../runs/runs.ts";
 import type { Stored } from "../../workspace/collection.ts";
@@ -37,24 +38,21 @@ export async function cutsOfSheet(workspace: Workspace, { rows }: Sheet): Promis
 }
 
 /** A line for each different set of cells, led by the rows that have it. */
-function linesByRows(cuts: RowCut[], cellsOf: (run: Run) => string[]): Cell[][] {
-  const groups = groupedBy(cuts, ({ run }) => cellsOf(run).join());
-  return groups.map((group) => [
-    groups.length === 1
-      ? "all"
-      : rowsText(
-          group.map(({ row }) => row),
-          Infinity,
-        ),
-    ...cellsOf(group[0].run),
-  ]);
+function linesByRows(cuts: RowCut[], cellsOf: (run: Run) => Words[]): Cell[][] {
+  const groups = groupedBy(cuts, ({ run }) => cellsOf(run).map(english).join());
+  return groups.map((group) => {
+    const rows = group.map(({ row }) => row);
+    return [groups.length === 1 ? msg`all @@ rows` : rowsText(rows, Infinity), ...cellsOf(group[0].run)];
+  });
 }
 
 export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
   const { id, origin, published, createdAt, rows } = sheet;
   const typed = rows.filter(({ entry }) => entry?.kind === "typed");
   const sentences = [
-    msg`This report was made by dietorque ${SOFTWARE_VERSION} from the experiment ${id}${published ? "" : msg`, begun on ${localTime(createdAt)}`}.`,
+    published
+      ? msg`This report was made by dietorque ${SOFTWARE_VERSION} from the experiment ${id}.`
+      : msg`This report was made by dietorque ${SOFTWARE_VERSION} from the experiment ${id}, begun on ${localTime(createdAt)}.`,
     origin && !published && msg`Its rows come from ${origin}.`,
     typed.length > 0 && !published && msg`Typed, pasted or imported, and so with no curve: ${rowsText(typed)}.`,
     published && EXAMPLES[id].remark,
@@ -84,43 +82,27 @@ export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
   };
 }
 
-const line = ({ row }: SheetRow, what: Words, value: number | null, why: string): Cell[] => [
-  figure(row, 0),
-  what,
-  figure(value),
-  why,
-];
-
 const named = (what: Words, entry: Entry | null): Words =>
   entry?.kind === "run" ? msg`${what}, run ${entry.run}` : what;
 
 /** No report leaves these out. */
 export function exclusionsSection({ rows, response }: Sheet): Section {
-  const lines = rows.flatMap((row) => [
-    ...row.earlier.map(({ entry, value, reason, simulated }) =>
-      line(row, named(simulated ? msg`Earlier simulated attempt` : msg`Earlier attempt`, entry), value, reason),
-    ),
-    ...(row.exclusion
-      ? [
-          line(
-            row,
-            named(row.simulated ? msg`Excluded, simulated` : msg`Excluded`, row.entry),
-            row.value,
-            row.exclusion,
-          ),
-        ]
-      : []),
-    ...(row.fault ? [line(row, named(msg`No value`, row.entry), null, row.fault)] : []),
-  ]);
+  const lines = rows.flatMap(({ row, entry, earlier, exclusion, fault, simulated, value }) => {
+    const line = (what: Words, held: Entry | null, figured: number | null, why: Words | null): Cell[][] =>
+      why ? [[figure(row, 0), named(what, held), figure(figured), why]] : [];
+    return [
+      ...earlier.flatMap(({ entry, value, reason, simulated }) =>
+        line(simulated ? msg`Earlier simulated attempt` : msg`Earlier attempt`, entry, value, reason),
+      ),
+      ...line(simulated ? msg`Excluded, simulated` : msg`Excluded`, entry, value, exclusion),
+      ...line(msg`No value`, entry, null, fault),
+    ];
+  });
   const columns = [msg`Row`, msg`What`, axisLabel(variableOf(response)), msg`Why`];
-  const doubts = remarkLines(
-    rows.filter(isKept).flatMap((row) =>
-      [...(row.byHand ? [msg`${row.byHand.note}.`] : []), ...row.doubts.map(({ text }) => text)].map((text) => ({
-        row: row.row,
-        text,
-      })),
-    ),
-  );
+  const doubts = remarkLines(rows.filter(isKept), ({ byHand, doubts }) => [
+    byHand && msg`${byHand.note}.`,
+    ...doubts.map(({ text }) => text),
+  ]);
   return {
     heading: msg`Exclusions and doubts`,
     blocks: [
@@ -135,25 +117,27 @@ export function exclusionsSection({ rows, response }: Sheet): Section {
   };
 }
 
-const remarkLines = (remarks: { row: number; text: string }[]): Cell[][] =>
-  groupedBy(remarks, ({ text }) => text).map((group) => [capitalised(rowsText(group, Infinity)), group[0].text]);
+/** A line for each different remark, led by the rows that have it. */
+function remarkLines(rows: SheetRow[], remarksOn: (row: SheetRow) => Sentence[]): Cell[][] {
+  const remarks = rows.flatMap((row) => remarksOn(row).flatMap((text) => (text ? { row: row.row, text } : [])));
+  const groups = groupedBy(remarks, ({ text }) => english(text));
+  return groups.map((group) => [capitalised(rowsText(group, Infinity)), group[0].text]);
+}
 
 export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section {
   const runOf = new Map(cuts.map(({ row, run }) => [row, run]));
-  const notes = rows.flatMap((row) => {
+  const notes = remarkLines(rows, (row) => {
     const run = runOf.get(row);
-    const changes = (run?.history ?? []).map(({ at, change }) => `${localTime(at).slice(0, 10)}: ${change}`);
-    return [run?.conditions.notes, row.conditions?.notes, ...changes].flatMap((text) =>
-      text ? { row: row.row, text } : [],
-    );
+    const changes = (run?.history ?? []).map(({ at, change }) => msg`${localDay(at)}: ${change}`);
+    return [run?.conditions.notes, row.conditions?.notes, ...changes];
   });
   return {
     heading: msg`Notes and corrections`,
     blocks: [
-      ...tableBlocks(msg`Notes, and changes to the runs`, [msg`Rows`, msg`In words`], remarkLines(notes)),
+      ...tableBlocks(msg`Notes, and changes to the runs`, [msg`Rows`, msg`In words`], notes),
       ...tableBlocks(
         msg`Changes to the plan and its rows`,
-        [msg`When`, msg`Change`],
+        [msg`When`, msg`Change @@ an edit`],
         history.map(({ at, change }) => [localTime(at), change]),
       ),
     ],
@@ -192,7 +176,7 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
     .filter(({ actual }) => operationFor(actual).sizes && (actual.blankMm ?? actual.areaMm2) === undefined);
   const sentences = [
     shares.length > 0 &&
-      msg`The standard uncertainty of one cut's k_c is ${least === most ? least : msg`${least} to ${most}`}%. It takes in the reading of the curve, the calibration and, for a die, the blank's diameter.`,
+      msg`The standard uncertainty of one cut's k_c is ${english(least) === english(most) ? least : msg`${least} to ${most}`}%. It takes in the reading of the curve, the calibration and, for a die, the blank's diameter.`,
     unstated.length > 0 &&
       msg`No uncertainty of calibration is known for ${rowsText(unstated)}, so none is included there.`,
     shares.length > 0 &&

@@ -5,6 +5,7 @@ import { io } from "socket.io-client";
 import { describe, it } from "vitest";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { Bench } from "../../../server/bench/bench.ts";
 import { readRig, updateRig } from "../../../server/bench/rig-file.ts";
 import { runs } from "../../../server/runs/runs.ts";
@@ -120,7 +121,7 @@ describe.concurrent("the bench", () => {
     const timer = setInterval(() => device.write("7,1.5\n"), 50);
     onCleanUp(() => clearInterval(timer));
     await expect
-      .poll(() => noticeTexts(bench.state.warnings).join())
+      .poll(() => noticeTexts(bench.state.warnings).map(english).join())
       .toMatch(/very different scale.*clock stands still/);
   });
 
@@ -133,7 +134,7 @@ describe.concurrent("the bench", () => {
     const path = join(scratchFolder(), "port");
     const bench = await benchInProcess(scratchFolder());
     await expect(bench.useSerial(path)).rejects.toThrow("does not exist");
-    expect(bench.state.source).toMatchObject({
+    expect(worded(bench.state.source)).toMatchObject({
       state: "disconnected",
       problem: expect.stringContaining("does not exist"),
     });

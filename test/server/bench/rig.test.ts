@@ -2,6 +2,7 @@ import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import { Bench } from "../../../server/bench/bench.ts";
 import { KeptRig } from "../../../server/bench/kept-rig.ts";
 import { conversionFor, tareFor } from "../../../server/bench/own-calibration.ts";
@@ -39,7 +40,7 @@ describe("rig.json", () => {
     await kept.save(() => ({ channels: [{ calibration: typedCalibration(3, 0), tareRaw: null }] }));
     expect(await kept.look(() => true)).toBeNull();
     writeFileSync(path, older);
-    expect((await kept.look(() => true)).text).toMatch(/now: scale 2, offset 0, tare 5\. It was: scale 3/);
+    expect(english((await kept.look(() => true)).text)).toMatch(/now: scale 2, offset 0, tare 5\. It was: scale 3/);
   });
 });
 

@@ -6,6 +6,7 @@ import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { conditionsByRow } from "../../../analysis/quantities/row-conditions.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { encodeTable } from "../../../daq/samples/encode-table.ts";
 import { rowChangesSchema, withRowChanges } from "../../../server/experiments/change-rows.ts";
@@ -58,7 +59,9 @@ const typed = (experiment, valueAt) =>
       entry: { kind: "typed", value: valueAt(levels, index) },
     })),
   );
-const sheetOf = async (experiment) => readSheet(workspace, (await experiments.create(workspace, experiment)).id);
+const sheetOf = async (experiment) =>
+  worded(await readSheet(workspace, (await experiments.create(workspace, experiment)).id));
+const reportOf = async (...asked) => worded(await sheetReport(workspace, ...asked));
 const warningOf = ({ warnings }, code) => warnings.find((warning) => warning.code === code)?.text;
 
 /** Five rows, each filled by a run. Row 1 was cut dry and slowly, and the run of row 2 states another chamfer. */
@@ -83,8 +86,10 @@ describe("the runs are the truth", () => {
     const { table, options } = await experimentTable(workspace, id);
     const warnings = fitExperiment(table, options).warnings.filter(({ code }) => code === "condition-varies");
     expect(warnings).toHaveLength(1);
-    expect(warnings[0].text).toMatch(/31.5 rpm in row 1; 90 rpm in rows 2–5.*Fluid: dry in row 1; oil in rows 2–5/);
-    const { blocks } = (await sheetReport(workspace, id)).sections.find(({ heading }) => heading === "Conditions");
+    expect(english(warnings[0].text)).toMatch(
+      /31.5 rpm in row 1; 90 rpm in rows 2–5.*Fluid: dry in row 1; oil in rows 2–5/,
+    );
+    const { blocks } = (await reportOf(id)).sections.find(({ heading }) => heading === "Conditions");
     expect(blocks[0].facts.map(({ label }) => label)).not.toContain("Fluid");
     expect(blocks[1].rows).toContainEqual(["Fluid", "dry in row 1; oil in rows 2–5"]);
   });
@@ -188,6 +193,17 @@ describe("a plan that changes", () => {
     expect(() => pooled(CUT, CUT)).toThrow("same cuts");
   });
 
+  it("stores its own reasons and history as messages, and takes no made-up form for a reason", async () => {
+    const { id } = await sheetOf(FILLED);
+    const { changes } = await readPaste(workspace, id, { text: "1999", row: 1, into: "value" });
+    const pasted = changed(withAddition(FILLED, { kind: "repeat", row: 2 }), ...changes);
+    const { rows, history } = await experiments.read(workspace, (await sheetOf(pasted)).id);
+    expect(rows[0].earlier[0].reason).toEqual({ $msg: "Pasted over" });
+    expect(history[0].change.values).toContainEqual({ $msg: "Row {0} is repeated.", values: [2] });
+    for (const reason of [{ $msg: "#numeral" }, { $msg: "Why", values: 5 }, " "])
+      expect(() => changed(FILLED, { row: 1, entry: null, reason })).toThrow();
+  });
+
   it("keeps a roughness with the cut that it was measured on", async () => {
     const redone = changed(CUT, { row: 3, entry: null, reason: "Chipped" });
     expect(redone.rows[2]).toMatchObject({ values: undefined, earlier: [{ values: { "Ra, µm": 1.7 } }] });
@@ -236,7 +252,10 @@ describe("rows that go to a spreadsheet and back", () => {
     const path = join(scratchFolder(), "rows");
     writeFileSync(path, content);
     const { experiment, notes } = await experimentOfFile(into, path, "rows");
-    return { ...(await readSheet(into, (await experiments.create(into, experiment)).id)), notes: notes.join(" ") };
+    return {
+      ...(await readSheet(into, (await experiments.create(into, experiment)).id)),
+      notes: notes.map(english).join(" "),
+    };
   }
 
   it("come back whole from CSV and XLSX, and fit the same as a file", async () => {
@@ -329,7 +348,7 @@ it("marks a cut that was read by hand, beside its automatic value, in the sheet,
   expect(value / byHand.automatic).toBeCloseTo(truth.totalTorqueNm / truth.cuttingTorqueNm, 1);
   const mark = `Read by hand (automatic: ${Math.round(byHand.automatic)} N/mm²)`;
   expect(new TextDecoder().decode((await exportRows(workspace, sheet.id, "csv")).bytes)).toContain(mark);
-  expect(JSON.stringify((await sheetReport(workspace, sheet.id, { omit: ["notes"] })).sections)).toContain(mark);
+  expect(JSON.stringify((await reportOf(sheet.id, { omit: ["notes"] })).sections)).toContain(mark);
 });
 
 describe("the report", () => {
@@ -340,11 +359,11 @@ describe("the report", () => {
       ...changed(CUT, { row: 5, exclusion: "Burr" }),
       report: { author: "A. B.", omit: [], everyCurve: false },
     });
-    const whole = await sheetReport(workspace, id);
+    const whole = await reportOf(id);
     expect(whole.author).toBe("A. B.");
     for (const text of ["k_c = 2000", "standard uncertainty", "Blank diameter", "chip jam", "Burr"])
       expect(JSON.stringify(whole.sections)).toContain(text);
-    const short = await sheetReport(workspace, id, { omit: ["cuts", "data", "notes"] });
+    const short = await reportOf(id, { omit: ["cuts", "data", "notes"] });
     expect(headings(whole).filter((heading) => !headings(short).includes(heading))).toEqual([
       "Plan",
       "Data",
@@ -359,6 +378,6 @@ describe("the report", () => {
     // Table 5.7. For 5086 the thesis prints 1156, which its torque and area do not give.
     const printed = [3505, 5043, 5151, 3365, 1734, 2076, 1223];
     rows.forEach(({ value }, index) => void expect(Math.abs(value / printed[index] - 1)).toBeLessThan(0.02));
-    expect(JSON.stringify(await sheetReport(workspace, "published-materials"))).toContain("tables 5.7 and 5.15");
+    expect(JSON.stringify(await reportOf("published-materials"))).toContain("tables 5.7 and 5.15");
   });
 });

@@ -6,6 +6,7 @@ import { fitSections } from "../../../analysis/display/experiment/fit-sections.t
 import { sourceText } from "../../../analysis/display/experiment/sections/equations.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { stackReplicates } from "../../../analysis/experiment/table/side-by-side.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
 import { fileReport } from "../../../server/experiments/file-report.ts";
@@ -30,7 +31,7 @@ const ofKind = (wanted, sections) => blocksOf(sections).filter(({ kind }) => kin
 it("reports the thesis's 2³ in four pages at most, with its steps and each figure in the digits that it has", async () => {
   const report = await (await opened("fixtures/factorial-d16t.csv", { conditions: { thread: "M32x1.5" } })).report();
   expect(pdfPages(await writeReport(report, "pdf"))).toBeLessThanOrEqual(4);
-  const told = sectionsTold(report.sections, false);
+  const told = worded(sectionsTold(report.sections, false));
   expect(ofKind("equation", told).map(({ text }) => text)).toEqual([
     "k_c = 2767.2 + 67.06 z − 30.482 κ_r − 30.51 γ_p",
     "k_c = 2163.4 + 134.1 x₁ − 213.4 x₂ − 305.1 x₃",
@@ -44,7 +45,7 @@ it("reports the thesis's 2³ in four pages at most, with its steps and each figu
 describe.each(readdirSync("fixtures/experiments").filter((name) => /^\d\d-/.test(name)))("%s", (name) => {
   it("has one verdict for each effect, keeps its warnings, and prints nothing unasked", async () => {
     const { fit } = await opened(`fixtures/experiments/${name}`);
-    const sections = fitSections(fit);
+    const sections = worded(fitSections(fit));
     const told = sectionsTold(sections, false);
     expect(ofKind("warning", told).map(({ code }) => code)).toEqual(fit.warnings.map(({ code }) => code));
     expect(JSON.stringify(told)).not.toContain("S/N");
@@ -54,7 +55,7 @@ describe.each(readdirSync("fixtures/experiments").filter((name) => /^\d\d-/.test
     const lines = ofKind("table", ownTables).flatMap(({ rows, columns }) => (columns.at(-1) === "Result" ? rows : []));
     const bars = ofKind("chart", sections).flatMap(({ chart }) => chart.marks.filter(({ kind }) => kind === "bars"));
     for (const source of fit.anova.filter(({ test }) => test)) {
-      const label = sourceText(fit, source);
+      const label = english(sourceText(fit, source));
       const verdicts = [
         ...lines
           .filter(([first, second]) => first === label && !/ [−/] /.test(second))
@@ -86,7 +87,7 @@ it("reports 35 tapped holes in five fluids on two pages, with the efficiencies a
   });
   const report = await sheetReport(workspace, id, { full: false });
   expect(pdfPages(await writeReport(report, "pdf"))).toBeLessThanOrEqual(2);
-  const [conclusion] = report.sections;
+  const [conclusion] = worded(report.sections);
   expect(ofKind("chart", [conclusion])).toHaveLength(2);
   const [{ rows }] = ofKind("table", [conclusion]);
   expect(rows.map(([fluid]) => fluid)).toEqual(["A", "B", "C", "D"]);
@@ -99,7 +100,7 @@ it.each([
   ["10-power-law", /their effects multiply/],
 ])("gives an interaction, or the blocks, their true weight in %s", async (name, told) => {
   const { fit } = await opened(`fixtures/experiments/${name}.csv`);
-  const text = fitSections(fit)[0]
+  const text = worded(fitSections(fit))[0]
     .blocks.map(({ text }) => text)
     .join(" ");
   expect(text).toMatch(told);

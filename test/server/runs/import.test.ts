@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { exportRun } from "../../../server/runs/export-trace.ts";
 import { importRun, previewImport } from "../../../server/runs/import-run.ts";
 import { readRunTrace, runs, sampleFileOf } from "../../../server/runs/runs.ts";
@@ -97,7 +98,7 @@ describe("a run's own files", () => {
 
   it("stay simulated from CSV, and say that the conditions are not in it", async () => {
     const run = await importRun(scratchFolder(), (await exported("csv")).path, "run.csv", {});
-    expect(run).toMatchObject({
+    expect(worded(run)).toMatchObject({
       source: { simulated: true },
       warnings: [{ text: expect.stringMatching(/conditions, corrections/) }],
     });
@@ -115,6 +116,6 @@ describe("a run's own files", () => {
         source: { simulated: true },
       });
     const elsewhere = await importRun(scratchFolder(), bare, "samples.csv", {});
-    expect(elsewhere.warnings).toMatchObject([{ text: expect.stringMatching(/calibration.*simulated/) }]);
+    expect(worded(elsewhere.warnings)).toMatchObject([{ text: expect.stringMatching(/calibration.*simulated/) }]);
   });
 });
