@@ -2,8 +2,7 @@
 
 import { analyseCuts } from "./cut/analyse-cuts.ts";
 import { cutJson } from "./cut/cut-json.ts";
-import type { Notice, WithTexts } from "./quantities/notice.ts";
-import { withTexts } from "./quantities/notice.ts";
+import { type Notice, type WithTexts, withTexts } from "./quantities/notice.ts";
 import type { Conditions } from "./quantities/quantity.ts";
 import { LOAD_UNITS } from "./quantities/units.ts";
 import type { Gap } from "./signal/trace.ts";

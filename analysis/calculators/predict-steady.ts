@@ -5,7 +5,9 @@ import { attempt, messageOf } from "../quantities/input-error.ts";
 import { type Refusal, refusal } from "../quantities/notice.ts";
 import { type Conditions, type OperationId, operationIn } from "../quantities/quantity.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
-import { msg, type Words } from "../wording/message.ts";
+import { unitText } from "../quantities/wording.ts";
+import { joined, lowered, msg, type Words } from "../wording/message.ts";
+import { english } from "../wording/word.ts";
 import { handbookMaterials } from "./handbook-materials.ts";
 import { drilling } from "./operations/drilling/drilling.ts";
 import { milling } from "./operations/milling/milling.ts";
@@ -67,7 +69,7 @@ export function predictSteady(
   const own = findMaterial(conditions.material, library);
   const names = [conditions.material.trim().toLowerCase(), ...(IN_HANDBOOK[own?.id ?? ""] ?? [])];
   const choices = handbookMaterials(operation);
-  const material = choices.find(({ id, name }) => names.includes(id) || names.includes(name.toLowerCase()));
+  const material = choices.find(({ id, name }) => names.includes(id) || names.includes(english(name).toLowerCase()));
   if (!material)
     return refused(msg`The handbook has a load only for these materials: ${choices.map(({ id }) => id).join(", ")}.`);
   const inputs = entry.inputs(conditions);
@@ -81,8 +83,8 @@ export function predictSteady(
   const { predictions, results } = outcome;
   if (Number(results.passes?.value) > 1) return refused(msg`The handbook would not take so large a cut in one pass.`);
   const load = predictions?.find((each) => each.unit === LOAD_UNITS[known.load]);
-  if (!load) return refused(msg`The handbook gives no ${known.load} for this cut.`);
-  const basis = msg`${load.name} by the ${entry.calculator.title} calculator, for ${material.name.toLowerCase()} of ${hardness} HB.${entry.caveat ? msg` ${entry.caveat}` : ""}`;
+  if (!load) return refused(msg`The handbook gives no load in ${unitText(LOAD_UNITS[known.load])} for this cut.`);
+  const basis = msg`${load.name} by the ${entry.calculator.title} calculator, for ${lowered(material.name)} of ${hardness} HB.`;
   const steadyLevel = Math.max(...load.values) / known.size;
   // The handbook predicts no times.
   const timeS = boundariesOf({ stages }).map((atS) => atS - fromS);
@@ -92,7 +94,7 @@ export function predictSteady(
     steadyLevel,
     curve,
     stageEndsS: [],
-    basis: msg`${basis} It is drawn over the measured cut's own times.`,
+    basis: joined([basis, entry.caveat, msg`It is drawn over the measured cut's own times.`]),
     warnings: [],
   };
 }

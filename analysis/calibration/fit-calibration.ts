@@ -1,9 +1,10 @@
 import { extent, max, mean } from "simple-statistics";
 import { groupedBy } from "../quantities/grouped.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { type Notice, notice } from "../quantities/notice.ts";
+import { type Notice, noticesOf } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { LOAD_UNITS, type LoadKind } from "../quantities/units.ts";
+import { withUnit } from "../quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import { interpolate } from "../statistics/interpolate.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
@@ -29,7 +30,9 @@ export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque
   const readings = given.map(({ raw }) => raw);
   if (new Set(applied).size < 2) {
     throw new InputError(
-      msg`A line needs two different loads, and there ${given.length > 0 ? msg`is only one` : msg`are none`}. Add readings under other weights.`,
+      given.length > 0
+        ? msg`A line needs two different loads, and there is only one. Add readings under other weights.`
+        : msg`A line needs two different loads, and there are none. Add readings under other weights.`,
     );
   }
   if (new Set(readings).size < 2) {
@@ -103,27 +106,18 @@ function warningsOf(points: FittedPoint[], gives: LoadKind, loads: number, hyste
   const worst = points.reduce((most, point) => (Math.abs(point.residual) > Math.abs(most.residual) ? point : most));
   const worstPercent = (100 * Math.abs(worst.residual)) / (range[1] - range[0]);
   const greatest = max(range.map(Math.abs));
-  return [
-    loads < 3 &&
-      notice(
-        "too-few-loads",
-        msg`With ${counted(loads, "load")} the line cannot show a bend. Add a load between them.`,
-      ),
-    worstPercent > DOUBTFUL_PERCENT &&
-      notice(
-        "point-off-line",
-        msg`Point ${points.indexOf(worst) + 1} (${significant(worst.load)} ${unit}) lies ${significant(worstPercent, 2)}% of the range off the line. Check its load, and repeat it.`,
-      ),
-    (hysteresisPercent ?? 0) > DOUBTFUL_PERCENT &&
-      notice(
-        "hysteresis",
-        msg`The readings differ by ${significant(hysteresisPercent, 2)}% of the range between loading and unloading. Look for friction or a loose clamp.`,
-      ),
-    gives === "torque" &&
+  return noticesOf({
+    "too-few-loads":
+      loads < 3 && msg`With ${counted(loads, "load")} the line cannot show a bend. Add a load between them.`,
+    "point-off-line":
+      worstPercent > DOUBTFUL_PERCENT &&
+      msg`Point ${points.indexOf(worst) + 1} (${withUnit(significant(worst.load), unit)}) lies ${significant(worstPercent, 2)}% of the range off the line. Check its load, and repeat it.`,
+    hysteresis:
+      (hysteresisPercent ?? 0) > DOUBTFUL_PERCENT &&
+      msg`The readings differ by ${significant(hysteresisPercent, 2)}% of the range between loading and unloading. Look for friction or a loose clamp.`,
+    overload:
+      gives === "torque" &&
       greatest > RIG_LIMIT_NM &&
-      notice(
-        "overload",
-        msg`The greatest torque, ${significant(greatest)} N·m, is above the D35's ${RIG_LIMIT_NM} N·m. Check the units of the loads and the arm.`,
-      ),
-  ].filter((warning) => warning !== false);
+      msg`The greatest torque, ${significant(greatest)} N·m, is above the D35's ${RIG_LIMIT_NM} N·m. Check the units of the loads and the arm.`,
+  });
 }

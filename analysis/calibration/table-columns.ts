@@ -124,11 +124,13 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     );
   function one(role: "reading" | "torque" | "mass", candidates: Column[]): Column | undefined {
     if (candidates.length < 2) return candidates[0];
-    const repeats = role === "reading" ? msg`, or several if they are repeats` : "";
-    throw new InputError(msg`The ${role} could be any of ${listColumns(candidates)}. Name one${repeats}.`, {
-      field: role,
-      choices: candidates.map(({ name }) => name),
-    });
+    const names = listColumns(candidates);
+    const text = {
+      reading: msg`The reading could be any of ${names}. Name one, or several if they are repeats.`,
+      torque: msg`The torque could be any of ${names}. Name one.`,
+      mass: msg`The mass could be any of ${names}. Name one.`,
+    }[role];
+    throw new InputError(text, { field: role, choices: candidates.map(({ name }) => name) });
   }
   function chooseReadings(candidates: Column[]): void {
     if (readings.length === 0) readings = repeatsAmong(candidates) ?? [one("reading", candidates) ?? []].flat();
@@ -180,9 +182,8 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
 
   const columns = msg`The columns are ${listColumns(table.columns)}.`;
   if (!found.torque && !found.mass) {
-    throw new InputError(msg`No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`, {
-      field: wantsWeights ? "mass" : "torque",
-    });
+    const text = msg`No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`;
+    throw new InputError(text, { field: wantsWeights ? "mass" : "torque" });
   }
   if (readings.length === 0)
     throw new InputError(msg`No column of numbers is headed as the reading. ${columns} Name it.`, { field: "reading" });

@@ -3,11 +3,12 @@ import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
 import { parseTyped, significant } from "../quantities/numbers.ts";
+import { quantity } from "../quantities/quantity.ts";
 import { type Column, levelNumbersOf, type Table } from "../quantities/table.ts";
 import { sizeIn } from "../quantities/units.ts";
-import { msg, type Words } from "../wording/message.ts";
-import type { TableChoices } from "./table-columns.ts";
-import { type CalibrationColumns, holdsForces, unitKg, unitMm, unitNm } from "./table-columns.ts";
+import { unitText } from "../quantities/wording.ts";
+import { joined, lowered, msg, type Words } from "../wording/message.ts";
+import { type CalibrationColumns, holdsForces, type TableChoices, unitKg, unitMm, unitNm } from "./table-columns.ts";
 import { loadOfWeight } from "./weighing.ts";
 
 export interface AppliedLoad {
@@ -29,11 +30,9 @@ function weightsOf(
   if (givenArmMm !== undefined) armsMm = Array.from(mass.values, () => givenArmMm);
   else if (arm && armUnitMm) armsMm = Array.from(levelNumbersOf(table, arm), (length) => length * armUnitMm);
   else {
-    const lack = arm ? msg`"${arm.name}" names no unit` : msg`nothing gives the arm`;
-    throw new InputError(
-      msg`"${mass.name}" holds ${holdsForces(mass) ? "forces" : "masses"}, and ${lack}. Give its length in mm, as in --arm 500.`,
-      { field: "arm" },
-    );
+    const held = holdsForces(mass) ? msg`"${mass.name}" holds forces.` : msg`"${mass.name}" holds masses.`;
+    const lack = arm ? msg`"${arm.name}" names no unit.` : msg`Nothing gives the arm.`;
+    throw new InputError(joined([held, lack, msg`Give its length in mm, as in --arm 500.`]), { field: "arm" });
   }
   // Under a heading such as "added_mass_kg", each row is a weight put on, or if negative taken off.
   const added = mentions("added", mass.name);
@@ -62,12 +61,8 @@ function crossCheck(table: Table, columns: CalibrationColumns, torquesNm: number
   // Wide enough to pass torques that were worked out with g = 10.
   const row = weights.findIndex(({ load }, index) => Math.abs(load - torquesNm[index]) > 0.03 * Math.abs(load) + 0.01);
   if (row < 0) return [];
-  return [
-    notice(
-      "torque-disagrees",
-      msg`Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].load)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; name "${mass.name}" as the mass to use that.`,
-    ),
-  ];
+  const text = msg`Row ${table.rowNumbers[row]}: mass × g × arm is ${significant(weights[row].load)} N·m, but the torque column has ${significant(torquesNm[row])}. The torque column was used; name "${mass.name}" as the mass to use that.`;
+  return [notice("torque-disagrees", text)];
 }
 
 /** From a line above the table, such as "Arm: 0.5 m". Tables one below another may each have their own, so those get none. */
@@ -89,25 +84,19 @@ export function loadsOf(
   const column = { ...written, unit: written.unit ?? { torque: "N·m", force: "N", mass: "kg" }[kind] };
   const size = kind === "torque" ? unitNm(column) : unitKg(column);
   if (size === undefined) {
-    throw new InputError(
-      msg`Column "${column.name}" is in "${column.unit}", which is no known unit of ${kind}. Convert it, or give its unit.`,
-      { field: "unit" },
-    );
+    const text = msg`Column "${column.name}" is in "${column.unit}", which is no known unit of ${lowered(quantity(kind).label)}. Convert it, or give its unit.`;
+    throw new InputError(text, { field: "unit" });
   }
-  const warnings = written.unit
-    ? []
-    : [
-        notice(
-          "unit-assumed",
-          msg`Column "${column.name}" names no unit, and was taken as ${column.unit}. Give its unit to use this calibration.`,
-        ),
-      ];
+  const unit = unitText(column.unit);
+  const assumed = msg`Column "${column.name}" names no unit, and was taken as ${unit}. Give its unit to use this calibration.`;
+  const warnings = written.unit ? [] : [notice("unit-assumed", assumed)];
   if (gives === "force" && (kind === "torque" || armMm !== undefined)) {
     const fault =
       kind === "torque"
-        ? msg`"${column.name}" holds torques. Name a column of masses or forces`
-        : msg`Leave the arm out`;
-    throw new InputError(msg`A force is calibrated with loads on the sensor itself. ${fault}.`, { field: "gives" });
+        ? msg`"${column.name}" holds torques. Name a column of masses or forces.`
+        : msg`Leave the arm out.`;
+    const text = msg`A force is calibrated with loads on the sensor itself. ${fault}`;
+    throw new InputError(text, { field: "gives" });
   }
   if (kind === "torque") {
     if (armMm !== undefined)
@@ -115,7 +104,7 @@ export function loadsOf(
     const torquesNm = Array.from(levelNumbersOf(table, column), (value) => value * size);
     return {
       loads: torquesNm.map((load) => ({ load, massKg: null, armMm: null })),
-      chosen: msg`The torques are from "${column.name}", in ${column.unit}.`,
+      chosen: msg`The torques are from "${column.name}", in ${unit}.`,
       warnings: [...warnings, ...crossCheck(table, columns, torquesNm)],
     };
   }
@@ -123,23 +112,22 @@ export function loadsOf(
     ? Array.from(columns.arm.values, (length) => length * (unitMm(columns.arm as Column) ?? Number.NaN))
     : [statedArmMm(table) ?? Number.NaN];
   const otherMm = ownMm.find((lengthMm) => Math.abs(Math.abs(lengthMm) - (armMm ?? Number.NaN)) > 0.01);
-  if (otherMm !== undefined)
-    warnings.push(
-      notice(
-        "arm-overruled",
-        msg`The arm is ${armMm} mm for every row, as was asked, though the file has ${significant(otherMm, 6)} mm.`,
-      ),
-    );
+  if (otherMm !== undefined && armMm !== undefined) {
+    const text = msg`The arm is ${armMm} mm for every row, as was asked, though the file has ${significant(otherMm, 6)} mm.`;
+    warnings.push(notice("arm-overruled", text));
+  }
   const statedMm = gives !== "force" && armMm === undefined && !columns.arm ? statedArmMm(table) : undefined;
   const weights = weightsOf(table, { ...columns, mass: column }, gives === "force" ? null : (armMm ?? statedMm));
   const loads = kind === "force" ? weights.map((weight) => ({ ...weight, massKg: null })) : weights;
-  const plural = kind === "force" ? "forces" : "masses";
-  const chosen = mentions("added", column.name)
-    ? msg`The ${plural} are from "${column.name}", in ${column.unit}, summed row by row.`
-    : msg`The ${plural} are from "${column.name}", in ${column.unit}, each the whole load.`;
-  return {
-    loads,
-    chosen: statedMm ? msg`${chosen} The arm is the file's, ${significant(statedMm, 6)} mm.` : chosen,
-    warnings,
-  };
+  const [ofForces, ofMasses] = mentions("added", column.name)
+    ? [
+        msg`The forces are from "${column.name}", in ${unit}, summed row by row.`,
+        msg`The masses are from "${column.name}", in ${unit}, summed row by row.`,
+      ]
+    : [
+        msg`The forces are from "${column.name}", in ${unit}, each the whole load.`,
+        msg`The masses are from "${column.name}", in ${unit}, each the whole load.`,
+      ];
+  const ofArm = statedMm !== undefined && msg`The arm is the file's, ${significant(statedMm, 6)} mm.`;
+  return { loads, chosen: joined([kind === "force" ? ofForces : ofMasses, ofArm]), warnings };
 }

@@ -33,10 +33,8 @@ const SHORTEST_ARM_MM = 5;
 /** The points of a table that has readings, and torques, masses or forces. */
 export function weighingFromTable(table: Table, choices: TableChoices): TableWeighing {
   if (choices.armMm !== undefined && choices.armMm < SHORTEST_ARM_MM) {
-    throw new InputError(
-      msg`--arm is in mm, and ${choices.armMm} mm is too short for an arm. For ${choices.armMm} m, write --arm ${significant(choices.armMm * 1000)}.`,
-      { field: "arm" },
-    );
+    const text = msg`--arm is in mm, and ${choices.armMm} mm is too short for an arm. For ${choices.armMm} m, write --arm ${significant(choices.armMm * 1000)}.`;
+    throw new InputError(text, { field: "arm" });
   }
   const isAcross = table.columns.length > 3 && !holdsNumbers(table.columns[0]) && hasNoHeadings(table);
   const { points, chosen, columns, warnings } = ofChosenTables(
@@ -58,7 +56,7 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
   };
 }
 
-const listSlopes = (series: WeighingPoint[][], nameOf: (index: number) => string): Words =>
+const listSlopes = (series: WeighingPoint[][], nameOf: (index: number) => Words): Words =>
   joined(
     series
       .slice(0, 12)
@@ -142,10 +140,10 @@ function seriesOf(table: Table, choices: TableChoices): Series {
     cells.every((points) => Number.isNaN(points[row].raw)) === Number.isNaN(load) ? [] : table.rowNumbers[row],
   );
   if (partial.length > 0) {
-    const rows = msg`${partial.slice(0, 10).join(", ")}${partial.length > 10 ? msg` and more` : ""}`;
+    const rows = partial.length > 10 ? msg`${partial.slice(0, 10).join(", ")} and more` : partial.join(", ");
     warnings.push(notice("rows-left-out", msg`Left out for lack of a reading or a load: row ${rows}.`));
   }
-  const listed = listColumns(readings);
+  const names = listColumns(readings);
   const result = (points: Point[], how: Words): Series => ({
     points,
     chosen: msg`${how} ${chosen}`,
@@ -161,15 +159,15 @@ function seriesOf(table: Table, choices: TableChoices): Series {
   const isDown = readings.map((column) => directionIn(titleOf(column)) === "unloading");
   const [up, down] = [false, true].map((side) => series.filter((_, index) => isDown[index] === side));
   if (slopesDiffer(up) || slopesDiffer(down)) {
-    const slopes = listSlopes(series, (index) => `"${readings[index].name}"`);
-    const text = msg`The columns ${listed} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`;
+    const slopes = listSlopes(series, (index) => listColumns([readings[index]]));
+    const text = msg`The columns ${names} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`;
     if (choices.reading === undefined) throw new InputError(text, { field: "reading", choices: columns.readings });
     warnings.push(pooledNotice(slopes));
   }
   const inRowOrder = series.flat().sort((a, b) => a.row - b.row);
   return down.length > 0 && up.length > 0
-    ? result(upThenDown(up.flat(), down.flat()), msg`The readings are from ${listed}, as loading and unloading.`)
-    : result(inRowOrder, msg`The readings are from ${listed}, as repeats.`);
+    ? result(upThenDown(up.flat(), down.flat()), msg`The readings are from ${names}, as loading and unloading.`)
+    : result(inRowOrder, msg`The readings are from ${names}, as repeats.`);
 }
 
 /** Grams that were taken for kilograms would make every torque a thousand times too large. */

@@ -2,6 +2,7 @@ import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
 import { DEFAULT_FILTER, type RcFilter } from "../signal/rc-filter.ts";
 import { withoutSpikes } from "../signal/spikes.ts";
 import { msg } from "../wording/message.ts";
+import { english } from "../wording/word.ts";
 import { withHandwork } from "./by-hand.ts";
 import { type ChannelTrace, samplesBetween, withoutCrowding } from "./curve/bins.ts";
 import { CLIPPED, channelClipped, isClipped, isZeroHidden, ZERO_HIDDEN } from "./curve/clipping.ts";
@@ -131,7 +132,7 @@ function clippedChannels(cuts: Cut[]): Notice[] {
 /** A doubt that all cuts share is said once. */
 function doubtsOfAll(cuts: Cut[]): Notice[] {
   const isShared = ({ text }: Notice): boolean =>
-    cuts.every(({ doubts }) => doubts.some((other) => other.text === text));
+    cuts.every(({ doubts }) => doubts.some((other) => english(other.text) === english(text)));
   return cuts.flatMap(({ doubts }, index) =>
     doubts.map((doubt) => (isShared(doubt) ? doubt : notice(doubt.code, msg`Cut ${index + 1}: ${doubt.text}`))),
   );

@@ -5,10 +5,10 @@ import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
 import { peaksOf, spectrumOf, strongestHz } from "../signal/spectrum.ts";
 import { withoutSpikes } from "../signal/spikes.ts";
 import { joinBatches } from "../signal/trace.ts";
-import { msg } from "../wording/message.ts";
 import { type Bins, binned, type ChannelTrace, medianOf, noiseOf, samplesBetween, stretchesOf } from "./curve/bins.ts";
 import { isClipped } from "./curve/clipping.ts";
 import { type LoadLine, resultantOf, sumLoads } from "./curve/load-sums.ts";
+import { RESULTANT } from "./model/channel-measure.ts";
 import { type ChannelFigures, type Cut, highestLevel, levelStretches } from "./model/cut.ts";
 import type { Span } from "./model/span.ts";
 import { zeroLine } from "./steady/outline.ts";
@@ -66,7 +66,7 @@ export function withChannels(cut: Cut, timeS: Float64Array, channels: NamedValue
 
   const parts = measured.filter((_, index) => forces.includes(channels[index]));
   const resultant = parts.length > 0 && {
-    name: msg`Resultant`,
+    name: RESULTANT,
     unit: LOAD_UNITS.force,
     zero: null,
     of: forces.map(({ name }) => name),

@@ -2,7 +2,7 @@ import { sum } from "simple-statistics";
 import { degrees } from "../quantities/angles.ts";
 import type { ConditionsChange } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { type Notice, notice } from "../quantities/notice.ts";
+import { type Notice, notice, noticesOf } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import { CONDITION_IDS } from "../quantities/quantity.ts";
 import { counted, msg } from "../wording/message.ts";
@@ -115,15 +115,12 @@ export function asConditions({ inputs, blankLengthMm }: DieAnalysis): Conditions
 function sizingSharesFrom({ sizingTurns, sizingShares }: DieInputs): number[] {
   if (!sizingShares) return sizingSharesOf(sizingTurns ?? SIZING_SHARES.length);
   if (sizingTurns !== undefined && sizingTurns !== sizingShares.length) {
-    throw new InputError(
-      msg`${counted(sizingShares.length, "share")} cannot go with ${counted(sizingTurns, "sizing turn")}. Give one share a turn.`,
-      { field: "sizingShares" },
-    );
+    const text = msg`${counted(sizingShares.length, "share")} cannot go with ${counted(sizingTurns, "sizing turn")}. Give one share a turn.`;
+    throw new InputError(text, { field: "sizingShares" });
   }
   if (sum(sizingShares) === 0) {
-    throw new InputError(msg`The sizing turns' shares are all zero. Give at least one above zero.`, {
-      field: "sizingShares",
-    });
+    const text = msg`The sizing turns' shares are all zero. Give at least one above zero.`;
+    throw new InputError(text, { field: "sizingShares" });
   }
   return sizingShares;
 }
@@ -137,10 +134,10 @@ function designWarnings(inputs: DieInputs, { groove }: Die, turns: number): Noti
   const needless = msg`More than ${ADVISED_TURNS.most} sizing turns guide the die no better, and only add friction.`;
   const shaved = msg`The blank, ${significant(groove.blankMm, 5)} mm, is thicker than the thread. The die will also shave the crests, which the model leaves out.`;
   const uncorrected = msg`The given k_c is used as it is, with no correction for hardness or fluid.`;
-  return [
-    turns < fewest && notice("too-few-turns", unsteady),
-    turns > ADVISED_TURNS.most && notice("more-turns-than-needed", needless),
-    groove.blankMm > groove.nominalMm && notice("blank-too-thick", shaved),
-    kc !== undefined && (hardnessHB ?? fluidFactor) !== undefined && notice("kc-uncorrected", uncorrected),
-  ].filter((warning) => warning !== false);
+  return noticesOf({
+    "too-few-turns": turns < fewest && unsteady,
+    "more-turns-than-needed": turns > ADVISED_TURNS.most && needless,
+    "blank-too-thick": groove.blankMm > groove.nominalMm && shaved,
+    "kc-uncorrected": kc !== undefined && (hardnessHB ?? fluidFactor) !== undefined && uncorrected,
+  });
 }

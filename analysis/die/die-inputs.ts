@@ -1,8 +1,7 @@
 import * as z from "zod";
 import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { choiceInput, numberInput, numbersInput, quantityInput, switchInput, textInput } from "../quantities/inputs.ts";
-import type { ConditionId } from "../quantities/quantity.ts";
-import { quantityWords } from "../quantities/quantity.ts";
+import { type ConditionId, quantityWords } from "../quantities/quantity.ts";
 import { msg } from "../wording/message.ts";
 
 const FORCE = msg`Hardness, fluid, own values`;
@@ -20,7 +19,7 @@ export const dieInputsSchema = z.strictObject({
   material: textInput(quantityWords("material")).optional(),
   blankMm: quantityInput("blankMm", { min: 0.1, otherwise: msg`nominal` }).optional(),
   blankLengthMm: quantityInput("blankLengthMm", { min: 0.1, otherwise: msg`10 pitches` }).optional(),
-  blankChamferDeg: quantityInput("blankChamferDeg", { otherwise: msg`square` }).optional(),
+  blankChamferDeg: quantityInput("blankChamferDeg", { otherwise: msg`square @@ of an end` }).optional(),
   rpm: quantityInput("rpm", { min: 0.1 }).default(EXAMPLE_CONDITIONS.rpm),
 
   hardnessHB: quantityInput("hardnessHB", { min: 1, otherwise: msg`as tested`, group: FORCE }).optional(),
@@ -28,7 +27,7 @@ export const dieInputsSchema = z.strictObject({
   kc: quantityInput("kc", { label: msg`k_c on this die`, otherwise: msg`predicted`, group: FORCE }).optional(),
   kM: quantityInput("torqueRatio", { label: "K_M", otherwise: msg`the material's`, group: FORCE }).optional(),
 
-  sizingTurns: numberInput({ label: msg`Turns`, min: 1, max: 20, whole: true, otherwise: "4", group: SIZING }).optional(),
+  sizingTurns: numberInput({ label: msg`Turns @@ of a thread`, min: 1, max: 20, whole: true, otherwise: "4", group: SIZING }).optional(),
   sizingStartMm: numberInput({ label: msg`Start after`, unit: "mm", min: 0, max: 1000, otherwise: msg`3 pitches`, group: SIZING }).optional(),
   sizingShares: numbersInput({ label: msg`Shares`, unit: "%", min: 0, max: 100, otherwise: "42 23 31 4", group: SIZING }).optional(),
   thinWall: switchInput({ label: msg`Thin-walled tube`, group: SIZING }),

@@ -37,28 +37,20 @@ export function grooveOf(input: GrooveInput): Groove {
   const sharpCrestMm = pitchDiameterMm + pitchMm / (2 * flankSlope);
 
   if (pitchDiameterMm >= nominalMm || pitchDiameterMm <= minorDiameterMm) {
-    throw new InputError(
-      msg`The pitch diameter, ${mm(pitchDiameterMm)}, must lie between the minor diameter, ${mm(minorDiameterMm)}, and the nominal ${mm(nominalMm)}.`,
-      { field: input.pitchDiameterMm === undefined ? "minorDiameterMm" : "pitchDiameterMm" },
-    );
+    const text = msg`The pitch diameter, ${mm(pitchDiameterMm)}, must lie between the minor diameter, ${mm(minorDiameterMm)}, and the nominal ${mm(nominalMm)}.`;
+    throw new InputError(text, { field: input.pitchDiameterMm === undefined ? "minorDiameterMm" : "pitchDiameterMm" });
   }
   if (minorDiameterMm < 2 * apexRadiusMm) {
-    throw new InputError(
-      msg`The flanks meet at a diameter of ${mm(2 * apexRadiusMm)}, so the die cannot cut down to ${mm(minorDiameterMm)}. Give a larger minor diameter, or check the thread's angle and pitch diameter.`,
-      { field: "minorDiameterMm" },
-    );
+    const text = msg`The flanks meet at a diameter of ${mm(2 * apexRadiusMm)}, so the die cannot cut down to ${mm(minorDiameterMm)}. Give a larger minor diameter, or check the thread's angle and pitch diameter.`;
+    throw new InputError(text, { field: "minorDiameterMm" });
   }
   if (blankMm <= minorDiameterMm) {
-    throw new InputError(
-      msg`A blank of ${mm(blankMm)} passes through an ${name} die uncut. It must be thicker than the minor diameter, ${mm(minorDiameterMm)}.`,
-      { field: "blankMm" },
-    );
+    const text = msg`A blank of ${mm(blankMm)} passes through an ${name} die uncut. It must be thicker than the minor diameter, ${mm(minorDiameterMm)}.`;
+    throw new InputError(text, { field: "blankMm" });
   }
   if (blankMm > sharpCrestMm) {
-    throw new InputError(
-      msg`A blank of ${mm(blankMm)} is too thick for an ${name} die, whose grooves run into each other above ${mm(sharpCrestMm)}. Turn it down, or check the thread.`,
-      { field: "blankMm" },
-    );
+    const text = msg`A blank of ${mm(blankMm)} is too thick for an ${name} die, whose grooves run into each other above ${mm(sharpCrestMm)}. Turn it down, or check the thread.`;
+    throw new InputError(text, { field: "blankMm" });
   }
 
   const [rootMm, topMm] = [minorDiameterMm / 2, blankMm / 2];

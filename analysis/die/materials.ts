@@ -1,7 +1,9 @@
 import * as z from "zod";
 import { conditionsSchema } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { msg } from "../wording/message.ts";
+import { refusedAs, wordsSchema } from "../quantities/schema-words.ts";
+import { msg, type Words } from "../wording/message.ts";
+import { english } from "../wording/word.ts";
 
 export const DIE_FACTORS = ["lands", "chamferDeg", "rakeDeg"] as const;
 
@@ -15,16 +17,18 @@ const TERM = new RegExp(`^(intercept|${FACTOR}(\\*${FACTOR})*)$`);
 
 const rangeSchema = z
   .tuple([z.number(), z.number()])
-  .refine(([low, high]) => low <= high, msg`Put the lower end first.`);
+  .refine(([low, high]) => low <= high, refusedAs(msg`Put the lower end first.`));
 
 const equationSchema = z.strictObject({
   /** In natural units, by term: `intercept`, `lands`, `lands*rakeDeg`, `chamferDeg^2`. */
   coefficients: z
     .record(z.string(), z.number())
-    .refine((terms) => "intercept" in terms, msg`The equation needs an intercept.`)
+    .refine((terms) => "intercept" in terms, refusedAs(msg`The equation needs an intercept.`))
     .refine(
       (terms) => Object.keys(terms).every((term) => TERM.test(term)),
-      msg`A term is intercept, lands, chamferDeg or rakeDeg, a product such as lands*rakeDeg, or a power such as lands^2.`,
+      refusedAs(
+        msg`A term is intercept, lands, chamferDeg or rakeDeg, a product such as lands*rakeDeg, or a power such as lands^2.`,
+      ),
     ),
   /** The lowest and highest level that was tested. */
   ranges: z.partialRecord(z.enum(DIE_FACTORS), rangeSchema),
@@ -40,7 +44,7 @@ const kMSchema = z.number().min(1).max(10);
 /** A material's k_c is its own equation's, or else one measured value that the published regression carries. */
 export const materialSchema = z
   .strictObject({
-    name: z.string().trim().min(1, msg`Give the material a name.`).max(200),
+    name: z.string().trim().min(1, refusedAs(msg`Give the material a name.`)).max(200),
     /** K_M = M_total / M_cut. */
     kM: kMSchema,
     measured: conditionsSchema
@@ -55,15 +59,19 @@ export const materialSchema = z
     pitchMm: z.number().positive().optional(),
     hardnessHB: conditionsSchema.shape.hardnessHB,
     fluid: conditionsSchema.shape.fluid,
-    origin: z.string().max(1000).optional(),
+    origin: wordsSchema.refine((text) => english(text).length <= 1000).optional(),
     simulated: z.boolean().optional(),
   })
-  .refine(({ measured, equation }) => measured || equation, msg`Give the material a measured k_c or an equation.`);
+  .refine(
+    ({ measured, equation }) => measured || equation,
+    refusedAs(msg`Give the material a measured k_c or an equation.`),
+  );
 
 export type MaterialData = z.infer<typeof materialSchema>;
 
-export interface Material extends MaterialData {
+export interface Material extends Omit<MaterialData, "name"> {
   id: string;
+  name: Words;
   /** As the thesis writes it. */
   sourceName?: string;
   /** What a lab in Bulgaria or Russia would type. */
@@ -98,7 +106,7 @@ export function findMaterial(text: string, materials: Material[] = PUBLISHED_MAT
   const matches = (name?: string): boolean => name?.toLowerCase() === text.trim().toLowerCase();
   return (
     materials.find(({ id }) => matches(id)) ??
-    materials.find(({ name, sourceName, otherNames = [] }) => [name, sourceName, ...otherNames].some(matches))
+    materials.find(({ name, sourceName, otherNames = [] }) => [english(name), sourceName, ...otherNames].some(matches))
   );
 }
 
@@ -106,10 +114,6 @@ export function materialNamed(text: string, materials: Material[] = PUBLISHED_MA
   const material = findMaterial(text, materials);
   if (material) return material;
   const ids = materials.map(({ id }) => id).join(", ");
-  throw new InputError(
-    msg`The library has no material "${text}". Choose one of ${ids}, or add yours on the Die page.`,
-    {
-      field: "material",
-    },
-  );
+  const fault = msg`The library has no material "${text}". Choose one of ${ids}, or add yours on the Die page.`;
+  throw new InputError(fault, { field: "material" });
 }

@@ -1,9 +1,7 @@
 import { InputError } from "../quantities/input-error.ts";
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
-import type { Conditions } from "../quantities/quantity.ts";
-import { quantity, quantityWords } from "../quantities/quantity.ts";
+import { type Conditions, quantity, quantityWords } from "../quantities/quantity.ts";
 import { msg } from "../wording/message.ts";
 import { DIE_FACTORS, type DieFactors, type KcEquation, type Material, PUBLISHED_REGRESSION } from "./materials.ts";
 import { chipThicknessMm } from "./teeth.ts";
@@ -40,10 +38,8 @@ function kcByEquation({ coefficients, logged }: KcEquation, die: DieFactors): nu
   }
   const kc = logged ? Math.exp(total) : total;
   if (kc > 0 && Number.isFinite(kc)) return kc;
-  throw new InputError(
-    msg`The k_c equation gives no usable value for ${die.lands} lands, a chamfer of ${die.chamferDeg}° and a rake of ${die.rakeDeg}°, far outside its tested dies. Choose angles nearer to them, or give k_c itself.`,
-    { field: "chamferDeg" },
-  );
+  const text = msg`The k_c equation gives no usable value for ${die.lands} lands, a chamfer of ${die.chamferDeg}° and a rake of ${die.rakeDeg}°, far outside its tested dies. Choose angles nearer to them, or give k_c itself.`;
+  throw new InputError(text, { field: "chamferDeg" });
 }
 
 /** The ranges in which a material's k_c rests on measurements. */
@@ -62,7 +58,7 @@ export function rangeWarnings(material: Material, die: DieFactors): Notice[] {
   return DIE_FACTORS.flatMap((name) => {
     const [low, high] = ranges[name] ?? [die[name], die[name]];
     if (die[name] >= low && die[name] <= high) return [];
-    const [{ symbol }, { unit = "" }] = [quantity(name), quantityWords(name)];
+    const [{ symbol = name }, { unit = "" }] = [quantity(name), quantityWords(name)];
     const tested = low === high ? significant(low) : msg`${significant(low)} to ${significant(high)}`;
     return notice(
       "die-untested",
@@ -117,7 +113,7 @@ function hardnessCorrection(material: Material, hardnessHB: number | undefined, 
     return 1;
   }
   if (hardnessHB < TABULATED_HB[0] || hardnessHB > TABULATED_HB[1]) {
-    const text = msg`HB ${hardnessHB} is outside the hardness table (${TABULATED_HB.join(" to ")}), so its nearest factor is used.`;
+    const text = msg`HB ${hardnessHB} is outside the hardness table (${TABULATED_HB[0]} to ${TABULATED_HB[1]}), so its nearest factor is used.`;
     warnings.push(notice("hardness-untabulated", text));
   }
   const factorAt = (atHB: number): number => HARDNESS_FACTORS.filter(({ upToHB }) => atHB <= upToHB)[0].factor;

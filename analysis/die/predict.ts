@@ -1,11 +1,10 @@
 import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { unlessRefused } from "../quantities/input-error.ts";
-import type { Notice } from "../quantities/notice.ts";
-import { notice } from "../quantities/notice.ts";
+import { type Notice, notice, noticesOf } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { RIG_LIMIT_NM } from "../signal/calibration.ts";
-import { joined, msg } from "../wording/message.ts";
+import { listed, msg } from "../wording/message.ts";
 import { cuttingTorqueNmOf } from "./groove.ts";
 import { findMaterial, type Material, PUBLISHED_MATERIALS } from "./materials.ts";
 import { predictKc } from "./predict-kc.ts";
@@ -58,7 +57,7 @@ export function predictCut(die: Die, material: Material, conditions: Conditions)
     conditions.rakeDeg === undefined && msg`a rake of ${rakeDeg}°`,
     conditions.rpm === undefined && msg`${rpm} rpm`,
     conditions.blankLengthMm === undefined && msg`a blank ${significant(blankLengthMm)} mm long`,
-  ].filter(Boolean);
+  ].filter((each) => each !== false);
   return {
     kc,
     ...torques,
@@ -71,9 +70,7 @@ export function predictCut(die: Die, material: Material, conditions: Conditions)
       ...overloadWarnings(torques.totalTorqueNm),
       ...warnings,
       ...curve.warnings,
-      ...(assumed.length > 0
-        ? [notice("conditions-assumed", msg`The prediction assumes ${joined(assumed, " and ")}.`)]
-        : []),
+      ...noticesOf({ "conditions-assumed": assumed.length > 0 && msg`The prediction assumes ${listed(assumed)}.` }),
     ],
   };
 }

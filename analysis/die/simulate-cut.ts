@@ -8,8 +8,7 @@ import { msg } from "../wording/message.ts";
 import { findMaterial, type Material, materialNamed } from "./materials.ts";
 import { type Course, withMishaps } from "./mishaps.ts";
 import { predictCut, type Torques } from "./predict.ts";
-import type { Die } from "./teeth.ts";
-import { dieOf } from "./teeth.ts";
+import { type Die, dieOf } from "./teeth.ts";
 
 export interface SimulationOptions {
   seed?: number;

@@ -13,10 +13,8 @@ export function tapGroove(thread: Thread, boreMm: number): ReturnType<typeof mea
   const flankSlope = Math.tan(radians(angleDeg / 2));
   const sharpCrestMm = pitchDiameterMm - pitchMm / (2 * flankSlope);
   if (boreMm >= nominalMm || boreMm < sharpCrestMm) {
-    throw new InputError(
-      msg`A bore of ${boreMm} mm cannot be tapped ${name}. It must lie between ${significant(sharpCrestMm)} and ${significant(nominalMm)} mm.`,
-      { field: "boreMm" },
-    );
+    const text = msg`A bore of ${boreMm} mm cannot be tapped ${name}. It must lie between ${significant(sharpCrestMm)} and ${significant(nominalMm)} mm.`;
+    throw new InputError(text, { field: "boreMm" });
   }
   const [inner, outer] = [boreMm, nominalMm].map((atMm) => pitchMm / 4 - ((atMm - pitchDiameterMm) / 2) * flankSlope);
   return measure([
@@ -41,7 +39,6 @@ export function depthWindowIn({ windowMm }: Conditions): number[] | null {
     .split(/[:–-]/)
     .map((text) => parseTyped(text) ?? Number.NaN);
   if (depthsMm.length === 2 && depthsMm[0] < depthsMm[1]) return depthsMm;
-  throw new InputError(msg`"${windowMm}" is no depth window. Give two depths in mm, the lesser first, as in 4:10.`, {
-    field: "windowMm",
-  });
+  const text = msg`"${windowMm}" is no depth window. Give two depths in mm, the lesser first, as in 4:10.`;
+  throw new InputError(text, { field: "windowMm" });
 }

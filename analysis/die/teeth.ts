@@ -57,10 +57,8 @@ export function teethOf({ groove, lands, chamferDeg, phaseDeg }: Die): Tooth[] {
   const cornerSteps = groove.outline.map((corner) => Math.floor((lineThrough(corner) - firstLineMm) / stepMm));
   const [innermost, outermost] = [Math.min(...cornerSteps), Math.max(...cornerSteps)];
   if (!(outermost - innermost < MOST_TEETH)) {
-    throw new InputError(
-      msg`A chamfer of ${chamferDeg}° on ${lands} lands would spread the cut over more than ${MOST_TEETH} teeth. Give a steeper chamfer.`,
-      { field: "chamferDeg" },
-    );
+    const text = msg`A chamfer of ${chamferDeg}° on ${lands} lands would spread the cut over more than ${MOST_TEETH} teeth. Give a steeper chamfer.`;
+    throw new InputError(text, { field: "chamferDeg" });
   }
 
   const teeth: Tooth[] = [];

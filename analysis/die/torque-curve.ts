@@ -44,16 +44,12 @@ export function torqueCurve(die: Die, input: CurveInput) {
 
   const blankChamferMm = chamferLengthMm({ groove, chamferDeg: blankChamferDeg ?? 90 });
   if (blankChamferMm >= blankLengthMm) {
-    throw new InputError(
-      msg`The blank is ${significant(blankLengthMm)} mm long, but its chamfer alone takes ${significant(blankChamferMm)} mm. Give a longer blank or a steeper chamfer.`,
-      { field: "blankLengthMm" },
-    );
+    const text = msg`The blank is ${significant(blankLengthMm)} mm long, but its chamfer alone takes ${significant(blankChamferMm)} mm. Give a longer blank or a steeper chamfer.`;
+    throw new InputError(text, { field: "blankLengthMm" });
   }
   if (sizingStartMm < cuttingMm) {
-    throw new InputError(
-      msg`The sizing turns cannot start at ${significant(sizingStartMm)} mm, since the cutting teeth take the first ${significant(cuttingMm)} mm. Start them later.`,
-      { field: "sizingStartMm" },
-    );
+    const text = msg`The sizing turns cannot start at ${significant(sizingStartMm)} mm, since the cutting teeth take the first ${significant(cuttingMm)} mm. Start them later.`;
+    throw new InputError(text, { field: "sizingStartMm" });
   }
 
   const allShares = sum(sizingShares);

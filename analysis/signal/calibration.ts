@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { refusedAs } from "../quantities/schema-words.ts";
 import type { LoadKind } from "../quantities/units.ts";
 import { msg } from "../wording/message.ts";
 
@@ -9,7 +10,9 @@ export const calibrationSchema = z.object({
   /** Hung weights, or figures that the user typed. */
   origin: z.enum(["weights", "typed"]),
   gives: loadKindSchema.default("torque"),
-  scale: z.number().refine((scale) => scale !== 0, msg`A scale of zero would turn every reading into the same load.`),
+  scale: z
+    .number()
+    .refine((scale) => scale !== 0, refusedAs(msg`A scale of zero would turn every reading into the same load.`)),
   offset: z.number(),
   /** The workspace's record of the weighing. */
   id: z.string().max(64).nullable().default(null),

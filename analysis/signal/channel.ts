@@ -2,9 +2,9 @@ import { z } from "zod";
 import type { Heading } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
-import type { LoadKind } from "../quantities/units.ts";
-import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
-import { capitalised, msg, type Words } from "../wording/message.ts";
+import { quantity } from "../quantities/quantity.ts";
+import { LOAD_UNITS, type LoadKind, loadIn } from "../quantities/units.ts";
+import { msg, type Words } from "../wording/message.ts";
 import { calibrationSchema } from "./calibration.ts";
 
 /** What the user has said of the leading channel's gauge. */
@@ -77,7 +77,11 @@ export function valuesOf(raw: Float64Array, channel: Channel): Float64Array {
 export function asLoad(channel: Channel, load: LoadKind | undefined): Channel {
   const gives = channel.calibration?.gives;
   if (load && gives && gives !== load)
-    throw new InputError(msg`The calibration gives a ${gives}, so it cannot give a ${load}. Calibrate for a ${load}.`);
+    throw new InputError(
+      load === "force"
+        ? msg`The calibration gives a torque, so it cannot give a force. Calibrate for a force.`
+        : msg`The calibration gives a force, so it cannot give a torque. Calibrate for a torque.`,
+    );
   return load && !gives && channel.unit === null ? { ...channel, unit: LOAD_UNITS[load] } : channel;
 }
 
@@ -86,5 +90,4 @@ export function likelyLoad(channel: Channel, otherwise: LoadKind = "torque"): Lo
   return channel.calibration?.gives ?? (mentions("torque", channel.name) ? "torque" : otherwise);
 }
 
-/** "Torque", "Force", or "Reading" for anything else. */
-export const loadName = (unit: string | null): Words => capitalised(loadIn(unit)?.load ?? "reading");
+export const loadName = (unit: string | null): Words => quantity(loadIn(unit)?.load ?? "reading").label;

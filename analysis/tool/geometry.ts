@@ -1,7 +1,6 @@
 import { OPERATIONS, operationFor } from "../cut/operations/operations.ts";
 import { parseThread, threadOrNull } from "../die/thread.ts";
-import type { ConditionId, Conditions } from "../quantities/quantity.ts";
-import { CONDITION_IDS, operationIn } from "../quantities/quantity.ts";
+import { CONDITION_IDS, type ConditionId, type Conditions, operationIn } from "../quantities/quantity.ts";
 
 /** The conditions that belong to the tool, and not to the blank or the machine. */
 export const GEOMETRY_IDS: ConditionId[] = [

@@ -4,6 +4,8 @@ import { withoutDefaults } from "../quantities/change-schema.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { fixed } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { refusedAs } from "../quantities/schema-words.ts";
+import { withUnit } from "../quantities/wording.ts";
 import { msg } from "../wording/message.ts";
 
 /** What is measured on a finished thread. Each can be an experiment's response. */
@@ -23,8 +25,8 @@ export const GAUGE_VERDICTS = {
 } as const;
 
 const sizeUpTo = (most: number, unit: string): z.ZodNumber => {
-  const error = msg`Give a number above 0 and up to ${most} ${unit}.`;
-  return z.number(error).gt(0).max(most);
+  const error = msg`Give a number above 0 and up to ${withUnit(most, unit)}.`;
+  return z.number(refusedAs(error)).gt(0).max(most);
 };
 
 export const inspectionSchema = z.strictObject({
@@ -43,8 +45,6 @@ export function refuseImpossible({ pitchDiameterMm }: Inspection, conditions: Co
   const thread = threadOrNull(conditions.thread ?? "");
   if (!thread || pitchDiameterMm === null || Math.abs(pitchDiameterMm - thread.pitchDiameterMm) < thread.pitchMm)
     return;
-  throw new InputError(
-    msg`${thread.name} has a pitch diameter of about ${fixed(thread.pitchDiameterMm, 3)} mm, so ${pitchDiameterMm} mm cannot be right. Check it, or the run's thread.`,
-    { field: "pitchDiameterMm" },
-  );
+  const text = msg`${thread.name} has a pitch diameter of about ${fixed(thread.pitchDiameterMm, 3)} mm, so ${pitchDiameterMm} mm cannot be right. Check it, or the run's thread.`;
+  throw new InputError(text, { field: "pitchDiameterMm" });
 }

@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { operationFor } from "../cut/operations/operations.ts";
 import { cutSectionOf, THREAD_SIZES } from "../die/groove.ts";
-import type { ConditionsChange } from "../quantities/conditions.ts";
-import { changedConditions, conditionsChangeSchema } from "../quantities/conditions.ts";
+import { type ConditionsChange, changedConditions, conditionsChangeSchema } from "../quantities/conditions.ts";
 import { unlessRefused } from "../quantities/input-error.ts";
 import type { ConditionId, Conditions } from "../quantities/quantity.ts";
 import { conditionKey, contradictions, GEOMETRY_IDS } from "./geometry.ts";

@@ -1,15 +1,16 @@
-import { namesCounter, torqueRank } from "../../analysis/quantities/channels.ts";
+import { namesCounter, timeRank, torqueRank } from "../../analysis/quantities/channels.ts";
+import { nameWithoutUnit } from "../../analysis/quantities/headings.ts";
 import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
-import { mentions } from "../../analysis/quantities/meaning.ts";
+import { mentions, wordsIn } from "../../analysis/quantities/meaning.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { columnNamed, describeCell, findColumn, holdsNumbers, listColumns } from "../../analysis/quantities/table.ts";
+import { stepRangeOf } from "../../analysis/signal/scan.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
+import { stepsOf } from "./mend-time.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
 import { unitInCells } from "./stated-units.ts";
-import type { FileColumn, FileTable } from "./table/file-table.ts";
-import { listNames } from "./table/file-table.ts";
-import { countsByOne, findTimeColumns } from "./time-columns.ts";
+import { type FileColumn, type FileTable, listNames } from "./table/file-table.ts";
 
 /** A name that tells a column from others of the same name: "Die B: Y". */
 export function labelOf({ name, group }: FileColumn): string {
@@ -103,4 +104,112 @@ function findTorqueColumn(table: FileTable, channels: FileColumn[], times: FileC
 function columnQuestion(cause: Words, channels: FileColumn[]): InputError {
   const choices = channels.map(labelOf);
   return new InputError(msg`${cause} Choose one of ${listNames(choices)}.`, { field: "column", choices });
+}
+
+/** The share of the first steps for which `holds` is true. */
+function shareOfSteps({ values }: FileColumn, holds: (step: number) => boolean): number {
+  const first = values.subarray(0, 2000).filter((value) => !Number.isNaN(value));
+  return first.filter((value, index) => index > 0 && holds(value - first[index - 1])).length / (first.length - 1);
+}
+
+function rises(column: FileColumn): boolean {
+  return shareOfSteps(column, (step) => step >= 0) > 0.95 && shareOfSteps(column, (step) => step > 0) > 0.01;
+}
+
+/** Whether a column goes 0, 1, 2, …, as sample numbers do. */
+export function countsByOne(column: FileColumn): boolean {
+  return !column.isClock && shareOfSteps(column, (step) => step === 1) > 0.9;
+}
+
+const isAxis = (letters: string, column: FileColumn | undefined): boolean =>
+  column !== undefined &&
+  new RegExp(`(^|[ _:.])[${letters}][ _]?\\d*( \\(\\d+\\))?$`, "i").test(nameWithoutUnit(column));
+
+const lengthOf = ({ values }: FileColumn): number => values.findLastIndex((value) => !Number.isNaN(value)) + 1;
+
+/** A digitiser saves an X and a Y for each curve. With no names, that shows by uneven steps or curves of other lengths. */
+function isCurvePairs(numeric: FileColumn[]): boolean {
+  const xs = numeric.filter((_, index) => index % 2 === 0);
+  const ys = numeric.filter((_, index) => index % 2 === 1);
+  if (xs.length < 2 || xs.length !== ys.length || xs.some(({ isClock }) => isClock)) return false;
+  if (xs.every((x) => isAxis("xх", x))) return ys.every((y) => !isAxis("xх", y));
+  if (ys.some(({ isNamed }) => isNamed) || !xs.every(rises)) return false;
+  if (xs.every(({ isNamed }) => isNamed)) return true;
+  const isSame = (x: FileColumn): boolean =>
+    x.values.subarray(0, 100).every((value, row) => value === xs[0].values[row]);
+  return new Set(xs.map(lengthOf)).size > 1 || !stepsOf(xs[0].values).regular || xs.every(isSame);
+}
+
+const isFractionOfSecond = (column: FileColumn): boolean =>
+  column.values.subarray(0, 2000).every((value) => value < 1000) && shareOfSteps(column, (step) => step < 0) > 0;
+
+/** The number or letter that ends a name, and pairs "Time 2" with "Torque 2". */
+const tagOf = (column: FileColumn): string | undefined =>
+  /(\d+|(?<= )\p{L})$/u.exec(wordsIn(nameWithoutUnit(column)))?.[0];
+
+/** How surely a column is the time; 0 if it is not. A device's own count is finer than the clock of the computer that logged it. */
+function fileTimeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolean): number {
+  // Of a date and a time of day, it is the one that moves more often.
+  if (column.isClock) return 3 + (shareOfSteps(column, (step) => step > 0) || 0) / 2;
+  const rank = timeRank(column, () => rises(column));
+  // Beside a clock, a column of milliseconds that starts again each second is only its fraction.
+  if (rank > 0 && numeric.some(({ isClock }) => isClock) && isFractionOfSecond(column)) return 2.5;
+  if (rank > 0 || /^t$/i.test(nameWithoutUnit(column))) return rank;
+  if (/^t([ _]?\d+|_[A-Z])$/.test(column.name) && rises(column)) return 4;
+  const isBesideCount = column === numeric[1] && numeric.length > 2 && !column.isNamed && countsByOne(numeric[0]);
+  const isSteady = (): boolean => shareOfSteps(column, (step) => step > 0) > 0.99 && stepsOf(column.values).regular;
+  if (isBesideCount && !countsByOne(column) && isSteady()) return 1.5;
+  if (numeric.length < 2 || column !== numeric[0]) return 0;
+  if (/^[xх]$/i.test(nameWithoutUnit(column))) return numeric.length === 2 || rises(column) ? 1 : 0;
+  if (column.isNamed) return 0;
+  // A digitiser saves bare pairs, in the order of the clicks.
+  const isChart = !hasRate && numeric.length === 2 && column.values.length <= 5000;
+  return rises(column) || (isChart && new Set(column.values).size > 0.9 * column.values.length) ? 1 : 0;
+}
+
+function runsThrough({ values }: FileColumn): boolean {
+  const { min, sum } = stepRangeOf(values);
+  return min >= 0 && sum > 0;
+}
+
+/** A testing machine's time within each step or cycle keeps pace with its total time, but starts again. */
+function isLapOf({ values: lap }: FileColumn, { values: total }: FileColumn): boolean {
+  let [restarts, inStep] = [0, 0];
+  for (let row = 1; row < lap.length; row++) {
+    const [lapStep, step] = [lap[row] - lap[row - 1], total[row] - total[row - 1]];
+    if (lapStep < 0) restarts++;
+    else if (Math.abs(lapStep - step) <= step / 100) inStep++;
+  }
+  return restarts > 0 && inStep > lap.length / 2;
+}
+
+interface TimeColumns {
+  /** Every column that tells the time, and so is no channel. */
+  all: FileColumn[];
+  /** Where each channel has a time column of its own, it is the nearest on the side where they stand, or its namesake. */
+  of: (channel: FileColumn) => FileColumn | undefined;
+}
+
+function findTimeColumns(numeric: FileColumn[], hasRate: boolean): TimeColumns {
+  const isPairs = isCurvePairs(numeric);
+  const ranks = numeric.map((column, index) => (isPairs ? 1 - (index % 2) : fileTimeRank(column, numeric, hasRate)));
+  const timed = numeric.filter((_, index) => ranks[index] >= 4);
+  const total = timed.length > 1 ? timed.find(runsThrough) : undefined;
+  for (const lap of timed) if (total && lap !== total && isLapOf(lap, total)) ranks[numeric.indexOf(lap)] = 3;
+  const top = Math.max(1, ...ranks);
+  const best = numeric.filter((_, index) => ranks[index] === top);
+  const named = top >= 4 ? numeric.filter((_, index) => ranks[index] >= 4) : best;
+  const isOneEach = !numeric.some((column, index) => named.includes(column) && named.includes(numeric[index + 1]));
+  const areOnRight = named.at(-1) === numeric.at(-1) && named[0] !== numeric[0];
+  const nearest = (channel: FileColumn): FileColumn | undefined =>
+    areOnRight
+      ? named.find(({ place }) => place > channel.place)
+      : named.findLast(({ place }) => place < channel.place);
+  const namesake = (channel: FileColumn): FileColumn | undefined =>
+    named.find((time) => tagOf(time) !== undefined && tagOf(time) === tagOf(channel));
+  return {
+    all: numeric.filter((_, index) => ranks[index] === top || ranks[index] > 2),
+    of: (channel) =>
+      named.includes(channel) ? channel : ((isOneEach ? nearest(channel) : namesake(channel)) ?? best[0]),
+  };
 }

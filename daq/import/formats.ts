@@ -2,7 +2,7 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Purpose } from "./table/file-table.ts";
-import type { Book } from "./table/sheets.ts";
+import type { Book } from "./table/lines.ts";
 
 // A format is told by how its files begin. Each reader is loaded only when one of its files turns up.
 

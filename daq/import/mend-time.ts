@@ -1,8 +1,7 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import { sameFor } from "../../analysis/quantities/wording.ts";
+import { andMoreRows } from "../../analysis/quantities/wording.ts";
 import { stepRangeOf, type Tally } from "../../analysis/signal/scan.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import { msg } from "../../analysis/wording/message.ts";
@@ -12,6 +11,7 @@ const MOST_GAPS = 1000;
 const MOST_STEPS = 2000;
 /** Fewer uneven points than this were picked from a chart, and lie far apart where its curve is straight. */
 const CHART_POINTS = 1000;
+const [RESTARTED, NO_SAMPLES] = [msg`The clock started again`, msg`The file has no samples here`];
 
 /** Samples in the file's order, each with its row number. */
 interface NumberedBatch extends Batch {
@@ -48,7 +48,7 @@ export function mendTime(
     const text = msg`Samples are missing from ${significant(fromS, 6)} to ${significant(toS, 6)} s.`;
     warnings.push(notice("gap", gaps.length > 1 ? msg`${text} There are ${gaps.length} gaps in all.` : text));
   }
-  for (const at of restarts) gaps.push({ fromS: timeS[at - 1], toS: timeS[at], reason: msg`The clock started again` });
+  for (const at of restarts) gaps.push({ fromS: timeS[at - 1], toS: timeS[at], reason: RESTARTED });
   return { timeS, columns, gaps: gaps.slice(0, MOST_GAPS).sort((a, b) => a.fromS - b.fromS) };
 }
 
@@ -79,7 +79,7 @@ function withoutStrayTimes(batch: NumberedBatch, warnings: Notice[]): NumberedBa
   }
   if (strays.length === 0) return batch;
   const text = msg`Row ${strays[0]} has a time out of step with the rows around it. It was left out.`;
-  warnings.push(notice("time-out-of-step", text + sameFor(strays.length - 1)));
+  warnings.push(notice("time-out-of-step", andMoreRows(text, strays.length - 1)));
   return wholeSamples(batch);
 }
 
@@ -99,8 +99,8 @@ function putInOrder({ timeS, columns, rowNumbers }: NumberedBatch, blockRows: nu
     const shiftS = timeS[start - 1] + median - timeS[start];
     for (let index = start; index < (restarts[count + 1] ?? timeS.length); index++) timeS[index] += shiftS;
   });
-  const joined = msg`The time starts again at row ${rowNumbers[restarts[0]]}. What follows was joined on, and the join marked as a gap.`;
-  if (restarts.length > 0) warnings.push(notice("time-restarts", joined + sameFor(restarts.length - 1)));
+  const text = msg`The time starts again at row ${rowNumbers[restarts[0]]}. What follows was joined on, and the join marked as a gap.`;
+  if (restarts.length > 0) warnings.push(notice("time-restarts", andMoreRows(text, restarts.length - 1)));
   const [back] = stepsBack(timeS);
   if (!back) return restarts;
   warnings.push(notice("time-sorted", msg`Row ${rowNumbers[back]} is out of order, so the rows were sorted by time.`));
@@ -150,7 +150,7 @@ function findGaps(timeS: Float64Array, longestStepS: number): Gap[] {
     const isRepeatedAt = (other: number): boolean =>
       Math.abs((timeS[other] - timeS[other - 1]) / (timeS[index] - timeS[index - 1]) - 1) < 1e-4;
     if (isRepeatedAt(index - 1) || isRepeatedAt(index + 1)) continue;
-    gaps.push({ fromS: timeS[index - 1], toS: timeS[index], reason: msg`The file has no samples here` });
+    gaps.push({ fromS: timeS[index - 1], toS: timeS[index], reason: NO_SAMPLES });
   }
   return gaps;
 }

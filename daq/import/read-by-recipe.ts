@@ -1,16 +1,36 @@
+import { isUtf8 } from "node:buffer";
+import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice, noticeTexts } from "../../analysis/quantities/notice.ts";
 import { textAt } from "../../analysis/quantities/table.ts";
-import { joined, msg } from "../../analysis/wording/message.ts";
-import { type OpenFile, openSheet } from "./open-file.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { binaryBookIn, markupBookIn } from "./formats.ts";
 import { checkedSize, type FileSource, readUserFile } from "./read-file.ts";
 import { type ReadOptions, RecipeChoices } from "./recipe/choices.ts";
 import type { Lesson } from "./recipe/recipe.ts";
-import type { FileTable, Purpose } from "./table/file-table.ts";
-import { encodingQuestion, formulaRefusal, isUndecoded, UNCALCULATED } from "./table/unreadable.ts";
+import {
+  encodingQuestion,
+  type FileTable,
+  formulaRefusal,
+  isUndecoded,
+  listNames,
+  type Purpose,
+  UNCALCULATED,
+} from "./table/file-table.ts";
+import {
+  type Book,
+  findSheet,
+  headOf,
+  type Line,
+  type LineSource,
+  likelySheets,
+  linesOf,
+  type Sheet,
+  sheetNamed,
+} from "./table/lines.ts";
 import { guessLayout } from "./text/guess-layout.ts";
 import { readRows } from "./text/read-rows.ts";
-import { longTextAt } from "./text/text-lines.ts";
+import { longTextAt, textLines } from "./text/text-lines.ts";
 
 const SIMULATED = /(?<!not |non-|не ?)(simulated|симулиран|смоделирован)(?!\W*(no|false|0)\b)/i;
 
@@ -45,6 +65,7 @@ export async function readByRecipe<Result extends { warnings: Notice[] }>(
   const seen: Seen = { choices };
   options.onSeen?.(seen);
   const notices = (): Notice[] => [...(options.warnings ?? []), ...(seen.file?.warnings ?? []), ...choices.notices()];
+  const named = (text: Words, details = {}): InputError => new InputError(msg`${fileName}: ${text}`, details);
   try {
     // A file is known by its bytes as they are, before any encoding is applied to them.
     const plain = await openSheet(bytes, fileName, purpose, choices, { lines }).catch((error: unknown) => {
@@ -61,10 +82,10 @@ export async function readByRecipe<Result extends { warnings: Notice[] }>(
     return { ...result, warnings: [...notices(), ...result.warnings] };
   } catch (error) {
     if (error instanceof RangeError && error.message.includes("allocation failed"))
-      throw new InputError(msg`${fileName}: There is too little memory to read it. Split it, or remove some columns.`);
+      throw named(msg`There is too little memory to read it. Split it, or remove some columns.`);
     if (!(error instanceof InputError)) throw error;
-    const { message, details } = rootCause(error, seen) ?? error;
-    throw new InputError(joined([`${fileName}: ${message}`, ...notices().map(({ text }) => text)]), details);
+    const { text, details } = rootCause(error, seen) ?? error;
+    throw named(joined([text, ...noticeTexts(notices())]), details);
   }
 }
 
@@ -91,4 +112,57 @@ export function tableIn({ content, head, sheet }: OpenFile, seen: Seen, purpose:
   seen.table = { columns };
   const simulated = isFlagged || [sheet?.name ?? "", ...statements].some((text) => SIMULATED.test(text));
   return { ...table, columns, simulated };
+}
+
+/** A file, or one sheet of it. */
+export interface OpenFile {
+  content: LineSource | FileTable;
+  /** Its first lines. A binary format's names and units count as its one line. */
+  head: Line[];
+  book?: Book;
+  sheet?: Sheet;
+  /** It was taken for UTF-8, and is not. */
+  isUndecoded: boolean;
+  warnings: Notice[];
+}
+
+/** Text is UTF-8, unless a byte-order mark or `encoding` says otherwise. With `lines`, the bytes are only its start. */
+async function openSheet(
+  bytes: Buffer,
+  fileName: string,
+  purpose: Purpose,
+  choices: RecipeChoices,
+  { encoding, lines }: { encoding?: string; lines?: LineSource },
+): Promise<OpenFile> {
+  if (encoding !== undefined) await loadEncoding(encoding);
+  const binary = await binaryBookIn(bytes, purpose, encoding);
+  // Rows are read from UTF-8 bytes, so the usual file needs no copy.
+  const text = !binary && (getBOMEncoding(bytes) ?? encoding) ? Buffer.from(legacyHookDecode(bytes, encoding)) : bytes;
+  const book = binary ?? (await markupBookIn(text, fileName, purpose));
+  const asked = choices.given.sheet ?? (book && choices.recalled("sheet", (name) => findSheet(book, name)));
+  const [sheet, ...others] = !book ? [] : asked === undefined ? likelySheets(book, purpose) : [sheetNamed(book, asked)];
+  const warnings: Notice[] = [];
+  if (!book && asked !== undefined)
+    warnings.push(notice("sheet-ignored", msg`This file is plain text, so it has no sheet "${asked}".`));
+  if (book && others.length > 0) {
+    const text = msg`The ${book.noun} "${sheet.name}" was read. The file also has ${listNames(others.map(({ name }) => name))}, which can be chosen as the sheet.`;
+    warnings.push(notice("sheet-chosen", text));
+  }
+  const content = sheet?.read() ?? lines ?? textLines(text);
+  const file = { content, book, sheet, warnings };
+  if ("columns" in content) {
+    const names = content.columns.map(({ name, unit }) => `${name} (${unit})`).join();
+    return { ...file, head: [{ number: 1, text: names, at: 0, next: 1 }], isUndecoded: isUndecoded(names) };
+  }
+  const head = headOf(linesOf(content), choices.given.dataRow);
+  if (!head.some(({ text }) => text.trim())) throw new InputError(msg`It is empty. Save or export the data again.`);
+  return { ...file, head, isUndecoded: !binary && !isUtf8(text) };
+}
+
+/** The tables of Chinese, Japanese and Korean are loaded only where an encoding is named. */
+async function loadEncoding(name: string): Promise<void> {
+  const { normalizeEncoding } = await import("@exodus/bytes/encoding.js");
+  if ((normalizeEncoding(name) ?? "replacement") !== "replacement") return;
+  const text = msg`"${name}" is no known encoding. Name one such as windows-1251, ibm866 or gbk.`;
+  throw new InputError(text, { field: "encoding" });
 }

@@ -7,8 +7,7 @@ import { msg } from "../../analysis/wording/message.ts";
 import { type FileOptions, readByRecipe, tableIn } from "./read-by-recipe.ts";
 import type { FileSource } from "./read-file.ts";
 import { unitInWords } from "./stated-units.ts";
-import { type FileColumn, type FileTable, MAX_TABLE_ROWS, tooManyRowsError } from "./table/file-table.ts";
-import { faultOf, leftOutNotice } from "./table/unreadable.ts";
+import { checkTableRows, type FileColumn, type FileTable, faultOf, leftOutNotice } from "./table/file-table.ts";
 
 export interface TableOptions extends FileOptions {
   /** Where the user named all the columns that are to be used: their names, or lists of them. */
@@ -20,7 +19,7 @@ export function readTable(source: FileSource, fileName: string, options: TableOp
   return readByRecipe(source, fileName, "table", options, (file, seen) => {
     const table = tableIn(file, seen, "table");
     const { rowNumbers, simulated, warnings, parts, settings } = table;
-    if (rowNumbers.length > MAX_TABLE_ROWS) throw tooManyRowsError();
+    checkTableRows(rowNumbers.length);
     const columns = readableColumns(table, options.used).map((column) => {
       const { name, values, texts, group, mergedRows } = column;
       const unit = column.unit ?? unitInWords(table, column, "load");

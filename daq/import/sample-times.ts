@@ -5,19 +5,19 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { describeCell } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
-import { msg } from "../../analysis/wording/message.ts";
-import { labelOf } from "./choose-columns.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
+import { countsByOne, labelOf } from "./choose-columns.ts";
 import { stepsOf } from "./mend-time.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
 import { statedRateHz } from "./settings.ts";
 import { statedTimeUnit, unitInWords } from "./stated-units.ts";
 import type { EvenStretch, FileColumn, FileTable } from "./table/file-table.ts";
-import { countsByOne } from "./time-columns.ts";
 
 const ROLLOVER = 2 ** 32;
 
 /** Where a trace's times came from: a column in a unit, or a rate. */
-export type TraceTiming = { kind: "column"; column: string; unit: string } | { kind: "rate"; rateHz: number };
+export type TraceTiming = { kind: "column"; column: string; unit: Words } | { kind: "rate"; rateHz: number };
 
 /** The torque's times: by the rate that was given, else by the file's header, else by its time column. */
 export function timesOf(
@@ -47,7 +47,7 @@ export function timesOf(
     warnings.push(notice("rate-overrules", text));
   }
   if (rateHz) {
-    const joined = msg`The file's ${table.parts?.length} segments were joined end to end, with no pause.`;
+    const joined = msg`The file's ${table.parts?.length ?? 1} segments were joined end to end, with no pause.`;
     if (table.parts) warnings.push(notice("segments-joined", joined));
     const stretches = (!given.rateHz && torque.stretches) || [{ fromRow: 0, startS: 0, rateHz }];
     return { timeS: stretchTimesS(stretches, torque.values.length), timing: { kind: "rate", rateHz } };
@@ -58,10 +58,10 @@ export function timesOf(
   const named = unit ?? recalledUnit;
   const perSecond = unitsPerSecond(named ?? time.name) ?? (named ? undefined : assumedUnit(table, time, statedHz));
   if (!perSecond) {
-    const text = msg`The time column "${time.name}" is in "${named}", which is not s, ms, µs or min. Give its unit, or the sample rate.`;
+    const text = msg`The time column "${time.name}" is in "${named ?? ""}", which is not s, ms, µs or min. Give its unit, or the sample rate.`;
     throw new InputError(text, { field: "rateHz" });
   }
-  const symbol = unitSymbols("time").find((each) => unitsPerSecond(each) === perSecond) ?? "days";
+  const symbol = unitSymbols("time").find((each) => unitsPerSecond(each) === perSecond) ?? msg`days`;
   return { timeS: columnTimesS(time, perSecond), timing: { kind: "column", column, unit: symbol } };
 }
 
@@ -122,7 +122,7 @@ function assumedUnit({ columns, warnings }: FileTable, time: FileColumn, rateHz:
   const isTicks = time === columns[1] && countsByOne(columns[0]) && step >= 2 && Number.isInteger(step);
   const isDays = first > 30_000 && first < 70_000 && step < 2e-5;
   const [perSecond, unit] = isTicks ? (step < 2000 ? [1e3, "ms"] : [1e6, "µs"]) : isDays ? [1 / 86_400, "d"] : [1, "s"];
-  const text = msg`The time column "${time.name}" has no unit. It was read in ${unit}, which puts the samples ${significant(step / perSecond)} s apart. If that is wrong, give its unit or the sample rate.`;
+  const text = msg`The time column "${time.name}" has no unit. It was read in ${unit === "d" ? msg`d @@ days` : unitText(unit)}, which puts the samples ${significant(step / perSecond)} s apart. If that is wrong, give its unit or the sample rate.`;
   if (isDays || step >= 1) warnings.push(notice("time-unit-assumed", text));
   return perSecond;
 }

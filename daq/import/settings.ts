@@ -1,16 +1,12 @@
 import { threadOrNull } from "../../analysis/die/thread.ts";
 import { columnQuantity, nameWithoutUnit, readHeading } from "../../analysis/quantities/headings.ts";
 import { mentions, quantityNamed, wordsIn } from "../../analysis/quantities/meaning.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { isCondition, quantity } from "../../analysis/quantities/quantity.ts";
+import { type Conditions, isCondition, quantity } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
-import type { Setting } from "../../analysis/quantities/table.ts";
-import { meansNoValue, textAt } from "../../analysis/quantities/table.ts";
+import { meansNoValue, type Setting, textAt } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitsPerSecond } from "../../analysis/quantities/units.ts";
-import type { CellNumber } from "../text/cell-number.ts";
-import { readCellNumber } from "../text/cell-number.ts";
-import type { FileColumn, FileTable } from "./table/file-table.ts";
-import { encodingQuestion, isUndecoded } from "./table/unreadable.ts";
+import { type CellNumber, readCellNumber } from "../text/cell-number.ts";
+import { encodingQuestion, type FileColumn, type FileTable, isUndecoded } from "./table/file-table.ts";
 import { bareKey } from "./text/find-settings.ts";
 
 // What a file's settings say of its rate. A key is matched as lower-case words, less any unit.

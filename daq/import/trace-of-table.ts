@@ -1,21 +1,29 @@
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
+import { describeCell, meansNoValue } from "../../analysis/quantities/table.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
-import { stepRangeOf } from "../../analysis/signal/scan.ts";
+import { andMoreRows } from "../../analysis/quantities/wording.ts";
+import { stepRangeOf, tallyOf } from "../../analysis/signal/scan.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
 import { labelOf, traceColumns } from "./choose-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
-import type { TraceTiming } from "./sample-times.ts";
-import { timesOf, valuesBeside } from "./sample-times.ts";
+import { type TraceTiming, timesOf, valuesBeside } from "./sample-times.ts";
 import { statedConditions } from "./settings.ts";
-import { applyStatedScale } from "./stated-scale.ts";
-import { statedUnit, unitInWords } from "./stated-units.ts";
-import type { FileColumn, FileTable } from "./table/file-table.ts";
-import { encodingQuestion, formulaRefusal, isUndecoded, leftOutNotice, UNCALCULATED } from "./table/unreadable.ts";
-import { readInfinities, reportUnread } from "./unread-cells.ts";
+import { applyStatedScale, statedUnit, unitInWords } from "./stated-units.ts";
+import {
+  encodingQuestion,
+  type FileColumn,
+  type FileTable,
+  formulaRefusal,
+  isUndecoded,
+  leftOutNotice,
+  UNCALCULATED,
+} from "./table/file-table.ts";
 
 export interface ImportedTrace {
   /** Raw readings. The first channel is the chosen column; `calibrationOfUnit` of its unit turns it into N·m. */
@@ -78,10 +86,10 @@ function checkReadable(table: FileTable, needed: FileColumn[], channels: FileCol
     if (needed.includes(column) && (text || lacksValues)) throw text ? encodingQuestion(text) : formulaRefusal();
     if (lacksValues && !channels.includes(column)) table.warnings.push(leftOutNotice(column.place, formulaRefusal()));
     if (!text || !channels.includes(column)) continue;
-    [column.name, column.group] = [msg`Column ${column.place + 1}`, undefined];
+    [column.name, column.group] = [`Column ${column.place + 1}`, undefined];
     if (isUndecoded(column.unit)) column.unit = null;
     const outcome = msg`"${column.name}" was kept without its heading.`;
-    table.warnings.push(notice("encoding-unread", msg`${outcome} ${encodingQuestion(text).message}`));
+    table.warnings.push(notice("encoding-unread", msg`${outcome} ${encodingQuestion(text).text}`));
   }
 }
 
@@ -92,4 +100,54 @@ function rowsOf(torque: FileColumn, time: FileColumn | undefined, { rowNumbers }
   let rows = rowNumbers.length;
   while (isEmpty(torque, rows - 1) && isEmpty(time, rows - 1) && rows > 1) rows--;
   return rows;
+}
+
+/** An oscilloscope writes it where the signal is beyond its range. */
+const INFINITY = /^([+−-]?)(∞|Infinity)$/;
+/** So few may be glitches, and are left out as any other cell that is no reading. */
+const MOST_GLITCHES = 3;
+
+function readInfinities({ texts, values }: FileColumn): void {
+  texts.forEach((text, row) => {
+    const sign = INFINITY.exec(text ?? "")?.[1];
+    if (sign !== undefined) values[row] = sign === "" || sign === "+" ? Infinity : -Infinity;
+  });
+}
+
+/** Names the first cell that gives no reading, blanks overloads, and tells whether any value is absent. */
+function reportUnread(table: FileTable, column: FileColumn, role: "time" | "torque" | "further"): boolean {
+  const { values, texts, name } = column;
+  const { min, max, sum } = tallyOf(values);
+  if (!Number.isNaN(sum) && Math.max(-min, max) < OVERLOAD_ABOVE) return false;
+  if (role !== "time") clipInfinities(table, column);
+  const [wrong, empty]: number[][] = [[], []];
+  for (let row = 0; row < values.length; row++) {
+    if (Math.abs(values[row]) < OVERLOAD_ABOVE) continue;
+    if (!Number.isNaN(values[row])) [texts[row], values[row]] = [texts[row] ?? String(values[row]), Number.NaN];
+    if (!meansNoValue(texts[row] ?? "-")) wrong.push(row);
+    else if (role !== "further") empty.push(row);
+  }
+  const fault = msg`${describeCell(table, column, wrong[0])} is not a reading.`;
+  if (role !== "further" && wrong.length > 3 + values.length / 10)
+    throw new InputError(msg`${andMoreRows(fault, wrong.length - 1)} Correct or empty these cells.`);
+  const outcome = role === "further" ? msg`The cell was left out.` : msg`The row was left out.`;
+  const warn = (code: string, text: Words, { length }: number[]): unknown =>
+    length > 0 && table.warnings.push(notice(code, andMoreRows(joined([text, outcome]), length - 1)));
+  warn("not-a-reading", fault, wrong);
+  warn("no-value", msg`Row ${table.rowNumbers[empty[0]]}, column "${name}" has no value.`, empty);
+  return wrong.length + empty.length > 0;
+}
+
+/**
+ * Puts the column's highest or lowest reading in their place, as an amplifier that clips would. Left out, they would lower
+ * a cut's torque and leave no sign of it in the run.
+ */
+function clipInfinities({ warnings, rowNumbers }: FileTable, { name, texts, values }: FileColumn): void {
+  const rows: number[] = [];
+  for (let row = 0; row < values.length; row++) if (Math.abs(values[row]) === Infinity) rows.push(row);
+  if (rows.length <= MOST_GLITCHES || !values.some(Number.isFinite)) return;
+  const { min, max } = tallyOf(values.filter(Number.isFinite));
+  for (const row of rows) [values[row], texts[row]] = [values[row] > 0 ? max : min, undefined];
+  const text = msg`"${name}" is beyond the instrument's range in ${rows.length} rows, from row ${rowNumbers[rows[0]]}. They were set to the furthest reading on their side, such as ${significant(values[rows[0]])}, so the curve is clipped there. Record again with a wider range.`;
+  warnings.push(notice("over-range", text));
 }

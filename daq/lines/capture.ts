@@ -2,15 +2,12 @@ import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, joinBatches, type Trace } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
+import type { Recipe } from "../import/recipe/recipe.ts";
 import { LineReader } from "./line-reader.ts";
 import { clockIn, lineSettingsSchema } from "./line-settings.ts";
-import type { Stream } from "./sink.ts";
-import { rejectedNotices } from "./sink.ts";
+import { rejectedNotices, type Stream } from "./sink.ts";
 
-interface CaptureOptions {
-  column?: string;
-  rateHz?: number;
-  timeUnit?: string;
+interface CaptureOptions extends Pick<Recipe, "column" | "rateHz" | "timeUnit"> {
   /** When the terminal received each line, where it noted that. */
   arrivalS?: ArrayLike<number>;
   /** A capture that began in mid-stream may have lost the start of its first line. */
@@ -27,7 +24,7 @@ export function readCapture(
   const streams: Stream[] = [];
   const batches: Batch[] = [];
   const gaps: Gap[] = [];
-  const rejections: { line: Words; reason: Words }[] = [];
+  const rejections: { line: string; reason: Words }[] = [];
   const warnings = new Map<string, Notice>();
   const reader = new LineReader(checked(lineSettingsSchema, { column, rateHz, clock: clockIn(timeUnit) }), {
     stream: (stream) => streams.push(stream),

@@ -2,10 +2,10 @@ import { torqueRank, withGivenUnit } from "../../analysis/quantities/channels.ts
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { distinctNames } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
-import { findColumn } from "../../analysis/quantities/table.ts";
+import { type Notice, notice, noticesOf } from "../../analysis/quantities/notice.ts";
+import { findColumn, listColumns } from "../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn } from "../../analysis/quantities/units.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { MAX_CHANNELS } from "../../analysis/signal/trace.ts";
 import { msg } from "../../analysis/wording/message.ts";
@@ -14,8 +14,7 @@ import { announcedUnit } from "./dialects.ts";
 import { OPEN_SCALE, type ParsedLine, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
 import { channelNamed, headerNames, isTime, namesTimeOrTorque, splitNames } from "./header.ts";
-import type { LineFrame } from "./heard-line.ts";
-import { type HeardLine, hasWords, type TimedLine, unframed } from "./heard-line.ts";
+import { type HeardLine, hasWords, type LineFrame, type TimedLine, unframed } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import type { LoadColumn } from "./sink.ts";
 
@@ -87,7 +86,7 @@ function detectInLines(
   const lineUnits: (string | null)[] = [];
   const shapes = new Map<string, number[]>();
   for (const group of groups) {
-    const names = group[0].fields.map(({ label }, index) => label ?? header?.[index] ?? msg`column ${index + 1}`);
+    const names = group[0].fields.map(({ label }, index) => label ?? header?.[index] ?? `column ${index + 1}`);
     const places = (labelled ? distinctNames(names) : names).map((name, index) => {
       const unit = group.find(({ fields }) => fields[index].unit)?.fields[index].unit ?? null;
       const column = channelNamed(name, unit);
@@ -103,7 +102,7 @@ function detectInLines(
   const chosen = wanted === null ? -1 : columns.indexOf(findColumn({ columns }, wanted) ?? columns[Number(wanted) - 1]);
   if (wanted !== null && chosen < 0) {
     const choices = columns.map(({ name }) => name);
-    const text = msg`The lines have no column "${settings.column}". Choose one of "${choices.join('", "')}".`;
+    const text = msg`The lines have no column "${wanted}". Choose one of ${listColumns(columns)}.`;
     throw new InputError(text, { field: "column", choices });
   }
   const time = findClock(columns, shapes.get(main[0].shape) ?? [], main, settings, chosen);
@@ -133,7 +132,7 @@ function detectInLines(
   const isClockGuess = isGuess && time.column >= 0 && !isTime(columns[time.column]);
   const hasRivals = chosen < 0 && top > 0 && likely.length > 1;
   const undecoded = [torque, heading.unit, clockName].find((text) => text?.includes("\uFFFD"));
-  const doubts = Object.entries({
+  const doubts = noticesOf({
     "clock-assumed":
       isClockGuess &&
       msg`"${clockName}" rises steadily, so it is taken for a clock or a count, and "${torque}" for the torque. Choose another column if it is not.`,
@@ -147,7 +146,7 @@ function detectInLines(
       msg`"${main[0].text}" is read as two columns. If it is one number, set the decimal mark to a comma.`,
     "encoding-unknown":
       undecoded && msg`"${undecoded}" is not in ${settings.encoding}. Set the device's encoding, such as windows-1252.`,
-  }).flatMap(([code, text]) => (text ? notice(code, text) : []));
+  });
 
   const mayHaveHeader = !labelled && settings.header === null && !settings.rateHz;
   const isUnsure =
@@ -170,8 +169,8 @@ function detectInLines(
 /** The set unit overrules a header's, but not a unit of torque that each line prints. */
 function inSetUnit(heading: Channel, printed: string | null, set: string | null): ReturnType<typeof withGivenUnit> {
   if (!set) return { heading, warnings: [] };
-  if (!sizeIn("torque", printed) || factorBetween(printed, set) === 1) return withGivenUnit(heading, set);
-  const text = msg`The device prints ${printed} after each reading, so that is used, and not the set ${set}.`;
+  if (!printed || !sizeIn("torque", printed) || factorBetween(printed, set) === 1) return withGivenUnit(heading, set);
+  const text = msg`The device prints ${unitText(printed)} after each reading, so that is used, and not the set ${unitText(set)}.`;
   return { heading, warnings: [notice("unit-in-lines", text)] };
 }
 

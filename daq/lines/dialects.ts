@@ -1,6 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
 import { unitNamed } from "../../analysis/quantities/units.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
 
 // What devices print around their readings. docs/devices.md lists the layouts.
 
@@ -56,7 +55,7 @@ export function withoutStatus(text: string): string {
   return mark ? text.replace(mark.pattern, mark.keep) : text;
 }
 
-export function reportsOverload(line: Words): boolean {
+export function reportsOverload(line: string): boolean {
   const text = line.trim();
   return OVERLOADS.some((pattern) => pattern.test(text));
 }
@@ -70,7 +69,7 @@ export function isOverloadCode(number: string, value: number, hasUnit: boolean =
   return Math.abs(value) > OVERLOAD_ABOVE || (Math.abs(value) >= 1e9 && /^[+-]?(1[.,]?0*|9[.,]9+0*)e/i.test(number));
 }
 
-export const holdsPeak = (line: Words): boolean => PEAK_HELD.test(line.trim());
+export const holdsPeak = (line: string): boolean => PEAK_HELD.test(line.trim());
 
 /** The unit of the readings that follow, from a line such as "Units: FTLB". */
 export function announcedUnit(line: string): string | null {
@@ -79,15 +78,15 @@ export function announcedUnit(line: string): string | null {
 }
 
 /** A line as lines of one reading each: none for a prompt or a rule, and several for one of Teleplot's batches. */
-export function singleLines(framed: string, signDigit: boolean): Words[] {
+export function singleLines(framed: string, signDigit: boolean): string[] {
   const line = framed.replace(FRAME_MARKS, "");
   if (signDigit) return [line.replace(SIGN_DIGIT, (_, sign, digits) => (sign === "0" ? "-" : "+") + digits)];
   if (NO_CONTENT.test(line)) return [];
   if (JSON_OBJECT.test(line)) return [line.replace(JSON_OBJECT, "$1").replaceAll('"', "")];
   const [, ms, tag, message] = ESP_LOG.exec(line) ?? [];
   // The tag stays, since two tasks may log under one label. Only a labelled line can take the time as a field.
-  if (ms && /^\p{L}[^:=]*[:=] *[+-]?\.?\d/u.test(message)) return [msg`time: ${ms}ms, ${tag} ${message}`];
-  if (ms) return [msg`${/^[+-]?[\d.]+\D*$/.test(message) ? msg`time: ${ms}ms, ` : ""}${tag}: ${message}`];
+  if (ms && /^\p{L}[^:=]*[:=] *[+-]?\.?\d/u.test(message)) return [`time: ${ms}ms, ${tag} ${message}`];
+  if (ms) return [`${/^[+-]?[\d.]+\D*$/.test(message) ? `time: ${ms}ms, ` : ""}${tag}: ${message}`];
   const [, name, points, rest = ""] = (line.includes(";") && TELEPLOT_BATCH.exec(line.trim())) || [];
   return points
     ? points.split(";").map((point) => name + point + rest)

@@ -1,5 +1,4 @@
 import { sizeIn } from "../../analysis/quantities/units.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
 import { isOverloadCode, withoutStatus } from "./dialects.ts";
 
 export interface LineField {
@@ -49,7 +48,7 @@ const UNIT_ALONE = new RegExp(`^${UNIT}$`, "u");
 const LONG_WORDS = /[^:=,;|\t]{200}/;
 
 /** The numbers of a line, with their labels and units. Null unless the whole line is made of such fields. */
-export function parseLine(line: Words, decimalComma: boolean): ParsedLine | null {
+export function parseLine(line: string, decimalComma: boolean): ParsedLine | null {
   const text = line.trim();
   const patterns = decimalComma ? WITH_COMMA : WITH_POINT;
   const teleplot = patterns.teleplot.exec(text);
@@ -72,7 +71,7 @@ export function parseLine(line: Words, decimalComma: boolean): ParsedLine | null
     const [, label, value, unit, converted, convertedUnit] = match;
     fields.push(fieldOf(label, value, unit));
     // Converters' example sketches print the counts, and then the same in volts.
-    const convertedLabel = msg`${label.trim()} ${convertedUnit ? msg`in ${convertedUnit}` : "converted"}`;
+    const convertedLabel = `${label.trim()} ${convertedUnit ? `in ${convertedUnit}` : "converted"}`;
     if (converted) fields.push(fieldOf(convertedLabel, converted, convertedUnit));
   }
   return labelledLine(fields);
@@ -110,7 +109,7 @@ function plainFields(text: string, patterns: typeof WITH_POINT): ParsedLine | nu
   return { shape: fields.map(({ unit }) => (unit ? "0u" : "0")).join(separator), fields };
 }
 
-function fieldOf(label: Words | null, number: string, unit?: string): LineField {
+function fieldOf(label: string | null, number: string, unit?: string): LineField {
   const value = Number(number.replace(",", "."));
   return {
     label: label?.trim() ?? null,

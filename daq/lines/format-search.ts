@@ -1,5 +1,4 @@
-import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
-import type { Words } from "../../analysis/wording/message.ts";
+import { attempt, type InputError } from "../../analysis/quantities/input-error.ts";
 import { detectFormat, type Found } from "./detect-format.ts";
 import { isSureHeader } from "./header.ts";
 import { fieldsIn, type HeardLine, heardLine } from "./heard-line.ts";
@@ -36,7 +35,7 @@ export class FormatSearch {
     this.#mayReset = mayReset && !settings.pollCommand;
   }
 
-  hear(text: Words, arrivalS: number, mayBeCut: boolean = false): Found | null {
+  hear(text: string, arrivalS: number, mayBeCut: boolean = false): Found | null {
     const line = heardLine(text, arrivalS, mayBeCut);
     const fields = fieldsIn(line);
     // The lines so far are from before the port was opened, perhaps by hours.

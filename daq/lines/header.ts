@@ -2,7 +2,6 @@ import { timeRank, torqueRank } from "../../analysis/quantities/channels.ts";
 import { nameWithoutUnit, readHeading } from "../../analysis/quantities/headings.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
-import type { Words } from "../../analysis/wording/message.ts";
 
 /** A column's name with its unit: the one given, else the one in `Torque (N·m)`, `time_us` or `millis`. */
 export function channelNamed(name: string, unit: string | null = null): Channel {
@@ -19,14 +18,14 @@ export function namesTimeOrTorque(names: string[]): boolean {
 }
 
 /** Whether a line that comes in mid-stream is a header, as "Warning, torque high" is not. */
-export function isSureHeader(line: Words): boolean {
+export function isSureHeader(line: string): boolean {
   const names = headerNames(line) ?? [];
   const channels = names.map((name) => channelNamed(name));
   const isList = /[,;\t]/.test(line) && names.every((name) => !name.includes(" "));
   return namesTimeOrTorque(names) && (isList || channels.some((each) => isTime(each) || each.unit !== null));
 }
 
-export function splitNames(line: Words): string[] {
+export function splitNames(line: string): string[] {
   const text = line.replace(/^\s*#/, "").trim();
   if (/^time ?: ?\p{L}+$/iu.test(text)) return text.split(/ ?: ?/);
   const separator = text.match(/[;\t]/)?.[0] ?? (text.includes(",") ? "," : /\s+(?![([])/);
@@ -37,7 +36,7 @@ export function splitNames(line: Words): string[] {
 }
 
 /** The names in a line that is a header. Words with only spaces between them are more likely a banner. */
-export function headerNames(line: Words): string[] | null {
+export function headerNames(line: string): string[] | null {
   const names = splitNames(line);
   if (!names.every((name) => /^[\p{L}µ][^:!\p{C}]{0,63}$/u.test(name))) return null;
   return namesTimeOrTorque(names) || (names.length > 1 && /[,;\t]/.test(line)) ? names : null;

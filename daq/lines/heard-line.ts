@@ -1,5 +1,4 @@
 import { sizeIn } from "../../analysis/quantities/units.ts";
-import type { Words } from "../../analysis/wording/message.ts";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import { type LineField, type ParsedLine, parseLine } from "./fields.ts";
 import { isTorque } from "./header.ts";
@@ -19,7 +18,7 @@ const TAIL = /\d(?: ?[\p{L}°%](?:[\p{L}²³]|[·./*](?=\p{L}))*)?(\D*)$/u;
 
 /** A line that is held until the format is known. Each detection looks at it again, so it is parsed only once. */
 export interface HeardLine {
-  text: Words;
+  text: string;
   arrivalS: number;
   /** The first line after opening a port may have lost its start. */
   mayBeCut: boolean;
@@ -32,7 +31,7 @@ export interface HeardLine {
 
 export type TimedLine = ParsedLine & Pick<HeardLine, "text" | "arrivalS">;
 
-export function heardLine(text: Words, arrivalS: number, mayBeCut: boolean): HeardLine {
+export function heardLine(text: string, arrivalS: number, mayBeCut: boolean): HeardLine {
   const noisy = isNoise(text);
   const mayRead = !mayBeCut && !noisy && text.length <= MAX_LINE_BYTES && /\d/.test(text);
   const [withPoint, withComma] = [false, true].map((decimalComma) => (mayRead ? parseLine(text, decimalComma) : null));
@@ -44,7 +43,7 @@ export const fieldsIn = (line: HeardLine | undefined): LineField[] | undefined =
   (line?.withPoint ?? line?.withComma)?.fields;
 
 /** A byte or two that do not decode may be a unit in another encoding. */
-export function isNoise(line: Words): boolean {
+export function isNoise(line: string): boolean {
   return /(?!\t)\p{Cc}/u.test(line) || (line.match(/\uFFFD/g)?.length ?? 0) > line.length / 3;
 }
 
@@ -79,7 +78,7 @@ function isCounting({ prefix }: LineFrame, readings: LineField[][]): boolean {
 }
 
 /** What a line has around its numbers, their labels and their units. Only further lines can show that it is constant. */
-function frameAround(line: Words): LineFrame | null {
+function frameAround(line: string): LineFrame | null {
   const text = line.trim();
   if (text.length > LONGEST_LINE) return null;
   const [lead, suffix] = [LEAD.exec(text)?.[0] ?? "", TAIL.exec(text)?.[1] ?? ""];
@@ -94,7 +93,7 @@ function frameAround(line: Words): LineFrame | null {
 export const hasWords = ({ prefix, suffix }: LineFrame): boolean => /\p{L}.* $/u.test(prefix) || / \p{L}/u.test(suffix);
 
 /** Null for a line that lacks any of the frame. */
-export function insideFrame(line: Words, { prefix, suffix }: LineFrame): string | null {
+export function insideFrame(line: string, { prefix, suffix }: LineFrame): string | null {
   const text = line.trim();
   return text.startsWith(prefix) && text.endsWith(suffix)
     ? text.slice(prefix.length, text.length - suffix.length)

@@ -1,11 +1,14 @@
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import type { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
+import { unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Found, LineFormat } from "./detect-format.ts";
-import { described, whyNoSamples } from "./diagnosis.ts";
-import { singleLines, withoutColours } from "./dialects.ts";
+import { reportsOverload, singleLines, withoutColours } from "./dialects.ts";
 import { FormatSearch, SILENCE_S } from "./format-search.ts";
+import { isNoise } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import { endOfLine, lineSplitter } from "./line-splitter.ts";
 import { commandText, presetPolledWith } from "./presets.ts";
@@ -99,7 +102,7 @@ export class LineReader {
   }
 
   /** The port was lost, and what comes next is a new beginning of the same stream. */
-  interrupt(reason: string, nowS: number): void {
+  interrupt(reason: Words, nowS: number): void {
     if (this.#phase.kind === "seeking") this.#adopt(this.#phase.search.settle());
     if (this.#phase.kind === "reading") this.#phase.sampler.flush(nowS, reason);
     this.#split = lineSplitter();
@@ -109,7 +112,7 @@ export class LineReader {
   /** Why nothing is being read, or null. */
   diagnosis(): Notice | null {
     const phase = this.#phase;
-    if (this.settingsProblem) return notice("settings-contradict", this.settingsProblem.message);
+    if (this.settingsProblem) return notice("settings-contradict", this.settingsProblem.text);
     if (phase.kind === "reading" ? phase.sampler.misfits < SHOWN_LINES : phase.search.listenUntilS !== null)
       return null;
     return whyNoSamples(this.#hasHeard ? this.recent : null, this.hasFormat, this.settings);
@@ -129,7 +132,7 @@ export class LineReader {
     }
   }
 
-  #takeLine(line: Words, arrivalS: number, mayBeCut: boolean): void {
+  #takeLine(line: string, arrivalS: number, mayBeCut: boolean): void {
     let phase = this.#phase;
     if (phase.kind === "reading") {
       const { sampler } = phase;
@@ -181,4 +184,40 @@ function inChannelsOf(before: LineFormat, found: LineFormat): LineFormat {
   if (found.columns.length !== before.columns.length) return found.kept.length === before.kept.length ? found : before;
   const further = before.kept.slice(1).map((column) => (column === found.torqueColumn ? before.torqueColumn : column));
   return { ...found, kept: [found.torqueColumn, ...further] };
+}
+
+/** Why a port gives no samples, and what to try. `recent` are its latest lines, or null if no byte has come. */
+function whyNoSamples(recent: string[] | null, hasFormat: boolean, { baud, pollCommand }: LineSettings): Notice {
+  if (!recent) {
+    const text = pollCommand
+      ? msg`The device does not answer "${pollCommand}". Check the command, the baud rate and the cable. A meter may need an opening command first, such as SYST:REM.`
+      : msg`The port is open, but nothing arrives. Check that the device is on; if it answers only when asked, set a poll command or a Modbus register.`;
+    return notice(pollCommand ? "no-answer" : "silent", text);
+  }
+  const last = recent.at(-1);
+  if (last === undefined || recent.filter(isNoise).length >= recent.length / 2) {
+    const advice = msg`The baud rate (now ${baud}), the data bits or the encoding differ from the device's, or the device speaks a binary protocol: switch it to text (ASCII) output, or to Modbus RTU.`;
+    return last === undefined
+      ? notice("no-lines", msg`Bytes arrive, but no whole line. ${advice}`)
+      : notice("noise", msg`What arrives is binary noise. ${advice}`);
+  }
+  if (reportsOverload(last)) return notice("device-overload", msg`The device reports an overload.`);
+  const example = msg`The last is "${last.slice(0, 60)}".`;
+  return hasFormat
+    ? notice("format-changed", msg`Lines arrive, but they no longer fit the format. ${example}`)
+    : notice("no-format", msg`Lines arrive, but they hold no readings in a known format. ${example}`);
+}
+
+/** What was detected, in words. */
+function described({ clock, columns, torqueColumn, decimalComma }: LineFormat, rateHz: number | null): Words {
+  const { name, unit } = columns[torqueColumn];
+  const tick = unitSymbols("time").find((symbol) => unitsPerSecond(symbol) === clock?.ticksPerS) ?? "";
+  const hostTime = rateHz
+    ? msg`Time from the set rate of ${significant(rateHz)} Hz.`
+    : msg`Time estimated from the lines' arrival.`;
+  return joined([
+    unit ? msg`Readings from "${name}" in ${unitText(unit)}.` : msg`Readings from "${name}".`,
+    clock ? msg`Time from "${columns[clock.column].name}" in ${unitText(tick)}.` : hostTime,
+    decimalComma && msg`The decimal mark is a comma.`,
+  ]);
 }

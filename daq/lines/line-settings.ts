@@ -1,11 +1,13 @@
 import { normalizeEncoding } from "@exodus/bytes/encoding.js";
 import * as z from "zod";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { unitsPerSecond } from "../../analysis/quantities/units.ts";
 import { msg } from "../../analysis/wording/message.ts";
 
 const CLOCK_UNITS = ["s", "ms", "us"] as const;
 const order = z.enum(["high-first", "low-first"]).default("high-first");
+const encoding = z.string().refine(normalizeEncoding, refusedAs(msg`Name an encoding, such as utf-8 or windows-1252.`));
 const command = z.string().max(200).default("");
 
 export const MODBUS_TYPES = ["int16", "uint16", "int32", "uint32", "float32"] as const;
@@ -41,10 +43,7 @@ export const lineSettingsSchema = z.strictObject({
   stopCommand: command,
   /** The sample rate of a device without a clock, or how often a polled one is asked. */
   rateHz: z.number().positive().max(10_000_000).nullable().default(null),
-  encoding: z
-    .string()
-    .refine(normalizeEncoding, msg`Name an encoding, such as utf-8 or windows-1252.`)
-    .default("utf-8"),
+  encoding: encoding.default("utf-8"),
   decimalMark: z.enum(["auto", "point", "comma"]).default("auto"),
   /** Names for the columns, in place of the device's own header. */
   header: z.string().max(1000).nullable().default(null),

@@ -8,7 +8,7 @@ export const BRIDGE = { header: "time_us,raw", rateHz: 200, highestRaw: 16_368 }
 interface DevicePreset {
   /** For --device. */
   id: string;
-  name: string;
+  name: Words;
   settings: z.input<typeof lineSettingsSchema>;
   /** Where the settings were read. */
   source: Words;

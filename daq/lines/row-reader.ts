@@ -1,7 +1,7 @@
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
-import { counted, msg, type Words } from "../../analysis/wording/message.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
+import { counted, msg } from "../../analysis/wording/message.ts";
 import { MAX_LINE_BYTES } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { announcedUnit, reportsOverload } from "./dialects.ts";
@@ -9,25 +9,31 @@ import { parseLine } from "./fields.ts";
 import { headerNames, isSureHeader, type Move, movesUnder, namesTimeOrTorque } from "./header.ts";
 import { insideFrame, isNoise } from "./heard-line.ts";
 
+const TOO_LONG = notice("too-long", msg`longer than ${MAX_LINE_BYTES} bytes`);
+const NOISE = notice("noise", msg`binary noise`);
+const TEXT = notice("text", msg`text, with no reading`);
+const OTHER_FORMAT = notice("other-format", msg`not in the format of the other lines`);
+const OTHER_LABELS = notice("other-labels", msg`its labels are not those of the other lines`);
 export const OVERLOAD = notice("device-overload", msg`the device reports an overload`);
 export const NEW_HEADER = notice("header-changed", msg`a header with other columns than the first`);
-/** A header or a unit that the format was found without. */
-export const NEWS = notice("news", msg`it tells what the first lines did not`);
+/** A header or a unit that the format was found without. Its line is not rejected, so it needs no text. */
+export const NEWS = notice("news", "");
 
 /** True for a sample, false for a line that is in order but is none, else why the line does not fit. */
 type LineVerdict = boolean | Notice;
 
 function otherUnit(unit: string | null, expected: string | null | undefined): Notice {
-  return notice("other-unit", msg`its unit is ${unit ?? "missing"}, where the other lines have ${expected ?? "none"}`);
+  const [own, usual] = [
+    unit ? unitText(unit) : msg`missing @@ a unit`,
+    expected ? unitText(expected) : msg`none @@ a unit`,
+  ];
+  return notice("other-unit", msg`its unit is ${own}, where the other lines have ${usual}`);
 }
 
-export function whyUnreadable(line: Words): Notice {
-  if (line.length > MAX_LINE_BYTES) return notice("too-long", msg`longer than ${MAX_LINE_BYTES} bytes`);
+export function whyUnreadable(line: string): Notice {
+  if (line.length > MAX_LINE_BYTES) return TOO_LONG;
   if (reportsOverload(line)) return OVERLOAD;
-  if (isNoise(line)) return notice("noise", msg`binary noise`);
-  return /\d/.test(line)
-    ? notice("other-format", msg`not in the format of the other lines`)
-    : notice("text", msg`text, with no reading`);
+  return isNoise(line) ? NOISE : /\d/.test(line) ? OTHER_FORMAT : TEXT;
 }
 
 /** Reads lines of a format into `row`. */
@@ -50,7 +56,7 @@ export class RowReader {
     return this.#moves === null && this.#change === null;
   }
 
-  read(line: Words): LineVerdict {
+  read(line: string): LineVerdict {
     const { frame, torqueColumn, reading } = this.#format;
     const inside = frame ? insideFrame(line, frame) : line;
     if (line.length > MAX_LINE_BYTES || reportsOverload(inside ?? line)) return whyUnreadable(inside ?? line);
@@ -67,7 +73,7 @@ export class RowReader {
     return false;
   }
 
-  #readText(line: Words): LineVerdict {
+  #readText(line: string): LineVerdict {
     const { columns, named, awaitsHeader, reading } = this.#format;
     const unit = announcedUnit(line);
     if (unit) return reading.unit ? this.#noteUnit(unit) : awaitsHeader && NEWS;
@@ -85,7 +91,7 @@ export class RowReader {
     return false;
   }
 
-  #readFields(line: Words): LineVerdict {
+  #readFields(line: string): LineVerdict {
     const { columns, shapes, torqueColumn, clock, decimalComma, lineUnits, reading } = this.#format;
     const [[shape, { length: width }]] = shapes;
     // Between semicolons a comma is a decimal mark, even if the first lines held only whole numbers.
@@ -98,8 +104,7 @@ export class RowReader {
     const places = shapes.get(parsed.shape);
     if (!places) {
       if (parsed.shape === "0u" && shape === "0" && reading.unit === undefined) return NEWS;
-      if (parsed.fields[0].label !== null)
-        return notice("other-labels", msg`its labels are not those of the other lines`);
+      if (parsed.fields[0].label !== null) return OTHER_LABELS;
       return parsed.fields.length === width
         ? whyUnreadable(line)
         : notice("other-width", msg`${counted(parsed.fields.length, "value")} instead of ${width}`);

@@ -8,8 +8,7 @@ import { NEW_HEADER, NEWS, OVERLOAD, RowReader } from "./row-reader.ts";
 import type { Sink } from "./sink.ts";
 import type { Clock, Skip } from "./time/clock.ts";
 import { DeviceClock } from "./time/device-clock.ts";
-import type { StartingPace } from "./time/host-clock.ts";
-import { HostClock } from "./time/host-clock.ts";
+import { HostClock, type StartingPace } from "./time/host-clock.ts";
 
 const PEAK_HOLD = notice(
   "peak-hold",
@@ -19,6 +18,7 @@ const CLOCK_STOPPED = notice(
   "clock-stopped",
   msg`The device's clock stands still, so the computer's has taken its place. The samples of the first seconds share one time.`,
 );
+const REJECTED = msg`lines were rejected`;
 /** Longer than the step of a clock that counts whole seconds. */
 const STILL_CLOCK_S = 3;
 const MISFITS_BEFORE_RETHINKING = 50;
@@ -32,7 +32,7 @@ export class Sampler {
   /** How many lines in a row have not fitted. */
   misfits = 0;
   /** A header of other columns among the first of them. */
-  misfitHeader: Words | null = null;
+  misfitHeader: string | null = null;
   readonly #sink: Sink;
   readonly #rows: RowReader;
   /** The samples since the time last moved on. */
@@ -51,7 +51,7 @@ export class Sampler {
   }
 
   /** False for a line that calls for a new format: it adds to what was known, or contradicts it where that may change. */
-  take(line: Words, arrivalS: number, mayChange: () => boolean): boolean {
+  take(line: string, arrivalS: number, mayChange: () => boolean): boolean {
     const verdict = this.#rows.read(line);
     if (verdict === NEWS || (this.isLost && mayChange())) return false;
     if (verdict === true) {
@@ -135,6 +135,6 @@ export class Sampler {
     if (this.clock instanceof DeviceClock) {
       if (overload) this.flush(arrivalS, overload);
     } else if (last?.index === this.#count) last.count++;
-    else this.#skips.push({ index: this.#count, count: 1, reason: overload ?? msg`lines were rejected` });
+    else this.#skips.push({ index: this.#count, count: 1, reason: overload ?? REJECTED });
   }
 }

@@ -1,5 +1,4 @@
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import { counted, msg, type Words } from "../../analysis/wording/message.ts";
@@ -36,12 +35,12 @@ export interface Sink {
   /** Comes before the sample that ends it. */
   gap(gap: Gap): void;
   /** `why` is a clause, to stand beside the line. */
-  rejected(line: Words, why: Notice): void;
+  rejected(line: string, why: Notice): void;
   /** Something is amiss with the samples. It is said again for as long as that lasts. */
   warn(warning: Notice): void;
 }
 
-export function rejectedNotices(count: number, first?: { line: string; reason: string }): Notice[] {
+export function rejectedNotices(count: number, first?: { line: string; reason: Words }): Notice[] {
   if (!first) return [];
   const text = msg`${counted(count, "line")} rejected, such as ${JSON.stringify(first.line.slice(0, 60))}: ${first.reason}.`;
   return [notice("lines-rejected", text)];

@@ -1,3 +1,4 @@
+import type { Words } from "../../analysis/wording/message.ts";
 import { LineReader } from "../lines/line-reader.ts";
 import { commandText } from "../lines/presets.ts";
 import { type Protocol, START_UP_S, USUAL_POLL_HZ, wallClockS } from "./source.ts";
@@ -49,7 +50,7 @@ export class LineProtocol extends LineReader implements Protocol {
     else this.#gathering ??= setTimeout(() => this.#read(), GATHER_MS);
   }
 
-  end(reason: string | null): void {
+  end(reason: Words | null): void {
     this.#timers.forEach(clearInterval);
     clearTimeout(this.#gathering);
     if (reason === null) return;

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import type { LineSettings, ModbusSettings } from "../lines/line-settings.ts";
 import type { Sink } from "../lines/sink.ts";
 import { type Answer, ModbusRegister } from "./modbus-register.ts";
@@ -28,6 +29,12 @@ const EXCEPTIONS: Record<number, { meaning: Words; remedy?: Words }> = {
   11: { meaning: msg`the unit behind its gateway does not answer` },
 };
 
+const USELESS = {
+  damaged: notice("bad-checksum", msg`a damaged answer, whose checksum or length is wrong`),
+  missed: notice("no-answer", msg`no answer came`),
+  value: notice("not-a-number", msg`not a number`),
+};
+
 const meaningOf = (code: number): Words =>
   msg`exception ${code} (${EXCEPTIONS[code]?.meaning ?? msg`its maker's own`})`;
 
@@ -52,7 +59,9 @@ export class ModbusProtocol implements Protocol {
   constructor(settings: LineSettings, modbus: ModbusSettings, sink: Sink) {
     this.#settings = { ...settings, modbus };
     this.#sink = sink;
-    this.#name = msg`${modbus.table} register ${modbus.register}${modbus.unit === 1 ? "" : msg` of unit ${modbus.unit}`}`;
+    const { table, register, unit } = modbus;
+    const name = table === "holding" ? msg`holding register ${register}` : msg`input register ${register}`;
+    this.#name = unit === 1 ? name : msg`${name} of unit ${unit}`;
   }
 
   begin(send: (bytes: Buffer) => void): void {
@@ -65,7 +74,7 @@ export class ModbusProtocol implements Protocol {
     this.#register?.hear(chunk);
   }
 
-  end(reason: string | null): void {
+  end(reason: Words | null): void {
     this.#register = null;
     this.isLive = false;
     this.#missing = reason;
@@ -77,9 +86,9 @@ export class ModbusProtocol implements Protocol {
     const fault = this.#fault;
     if (fault.kind === "exception") {
       const { remedy } = EXCEPTIONS[fault.code] ?? {};
-      const text = msg`Asked for ${this.#name}, the device answers with Modbus ${meaningOf(fault.code)}. ${remedy ?? ""}`;
+      const text = msg`Asked for ${this.#name}, the device answers with Modbus ${meaningOf(fault.code)}.`;
       const isHopeless = remedy && !this.#taken && this.#faults >= FAULTS_IN_A_PROBLEM;
-      return notice(isHopeless ? "settings-contradict" : "modbus-exception", text.trim());
+      return notice(isHopeless ? "settings-contradict" : "modbus-exception", joined([text, remedy]));
     }
     const noNumber = msg`The ${this.#name} holds no number as ${modbus.type}. Check the type and the byte order.`;
     if (fault.kind === "value") return notice("not-a-number", noNumber);
@@ -136,21 +145,19 @@ export class ModbusProtocol implements Protocol {
 
   #announce(): void {
     const { unit, modbus } = this.#settings;
+    // Runs and calibrations know the channel by this name, so it is the same in every language.
+    const name = english(this.#name);
     this.#sink.stream({
-      channels: [{ name: this.#name, unit }],
+      channels: [{ name, unit }],
       timing: "estimate",
       description: msg`Modbus ${this.#name} as ${modbus.type}, each sample timed by its own poll.`,
       doubts: [],
-      reading: { name: msg`${this.#name} as ${modbus.type}`, column: 0, unit: null },
+      reading: { name: `${name} as ${modbus.type}`, column: 0, unit: null },
     });
   }
 }
 
-function whyUseless(answer: Answer): Notice {
-  if (answer.kind === "exception") return notice("modbus-exception", msg`Modbus ${meaningOf(answer.code)}`);
-  if (answer.kind === "damaged")
-    return notice("bad-checksum", msg`a damaged answer, whose checksum or length is wrong`);
-  return answer.kind === "missed"
-    ? notice("no-answer", msg`no answer came`)
-    : notice("not-a-number", msg`not a number`);
-}
+const whyUseless = (answer: Answer): Notice =>
+  answer.kind === "exception"
+    ? notice("modbus-exception", msg`Modbus ${meaningOf(answer.code)}`)
+    : USELESS[answer.kind];

@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 
@@ -105,7 +104,7 @@ export function isSerialDevice(path: string): boolean {
 
 /** serialport gives no error codes, only each system's own words. */
 export function adviceOn(path: string, error: unknown): Words {
-  const message = messageOf(error);
+  const message = error instanceof Error ? error.message : String(error);
   if (/no such (file|device)|not found/i.test(message)) {
     return msg`The port ${path} does not exist. Check the cable; "dietorque ports" lists the ports that are attached.`;
   }

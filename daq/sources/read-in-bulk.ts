@@ -3,7 +3,6 @@ import { readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { SerialPort } from "serialport";
-import { msg } from "../../analysis/wording/message.ts";
 
 export const BULK_BYTES = 1 << 17;
 /** A fast device sends this much in a tenth of a second. */
@@ -22,7 +21,7 @@ function drain(read: typeof readSync, fd: number, into: Uint8Array): number {
 }
 
 /** One buffer is handed to and fro. Copying out of shared memory would be several times slower. */
-const HELPER = msg`
+const HELPER = `
 const { parentPort } = require("node:worker_threads");
 const { readSync } = require("node:fs");
 parentPort.on("message", ({ fd, room }) => {

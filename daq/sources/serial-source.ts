@@ -7,8 +7,7 @@ import type { LineSettings } from "../lines/line-settings.ts";
 import { commandText } from "../lines/presets.ts";
 import type { Sink } from "../lines/sink.ts";
 import { LineProtocol } from "./line-protocol.ts";
-import { closePort, openPort, setControlLines } from "./open-port.ts";
-import { otherReaderOf } from "./other-readers.ts";
+import { closePort, openPort, otherReaderOf, setControlLines } from "./open-port.ts";
 import { followedPort, identifyPort, type KnownPort, locatePort } from "./ports.ts";
 import { type Protocol, type Source, type SourceStatus, START_UP_S, wallClockS } from "./source.ts";
 

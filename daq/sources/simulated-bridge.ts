@@ -1,9 +1,8 @@
 import { normalFrom, seededRandom } from "../../analysis/statistics/random.ts";
-import { msg } from "../../analysis/wording/message.ts";
 import { BRIDGE } from "../lines/presets.ts";
 
 const IDLE_NOISE_NM = 0.02;
-const HEADER = msg`${BRIDGE.header}\r\n# simulated by dietorque: raw is the torque in N.m\r\n`;
+const HEADER = `${BRIDGE.header}\r\n# simulated by dietorque: raw is the torque in N.m\r\n`;
 
 /** What the bridge would print, with a mark after each header that it is simulated. */
 export class SimulatedBridge {

@@ -1,4 +1,3 @@
-import { msg } from "../../analysis/wording/message.ts";
 import { LineReader } from "../lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../lines/line-settings.ts";
 import type { Sink } from "../lines/sink.ts";
@@ -13,7 +12,7 @@ const LONGEST_TICK_S = 1;
 /** The built-in rig: idle until it is given a cut. Its lines go through the same reader as a device's. */
 export class SimulatorSource implements Source {
   readonly kind = "simulator";
-  readonly name = msg`Simulator`;
+  readonly name = "Simulator";
   readonly simulated = true;
   readonly bridge = new SimulatedBridge();
   readonly #reader: LineReader;

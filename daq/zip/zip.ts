@@ -2,6 +2,8 @@ import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { crc32 } from "node:zlib";
 import { fromRandomAccessReaderPromise, RandomAccessReader } from "yauzl";
+import { msg } from "../../analysis/wording/message.ts";
+import { Flaw } from "../text/flaw.ts";
 
 const BLOCK_BYTES = 1 << 16;
 
@@ -25,7 +27,7 @@ export async function filesInZip(
   async function bytesAt(start: number, length: number): Promise<Buffer> {
     if (start < block.start || start + length > block.start + block.bytes.length)
       block = { start, bytes: await buffer(Readable.from(piecesOf(start, start + Math.max(length, BLOCK_BYTES)))) };
-    if (start + length > block.start + block.bytes.length) throw new Error("its end is cut off");
+    if (start + length > block.start + block.bytes.length) throw new Flaw(msg`its end is cut off`);
     return block.bytes.subarray(start - block.start, start - block.start + length);
   }
   const reader = new (class extends RandomAccessReader {
@@ -40,14 +42,14 @@ export async function filesInZip(
   const files: ArchivedFile[] = [];
   for await (const entry of archive.eachEntry()) {
     const name = entry.fileNameRaw.toString();
-    if (entry.isEncrypted()) throw new Error("it is locked with a password");
+    if (entry.isEncrypted()) throw new Flaw(msg`it is locked with a password`);
     async function* read(): AsyncGenerator<Buffer> {
       let check = 0;
       for await (const piece of await archive.openReadStreamPromise(entry)) {
         check = crc32(piece, check);
         yield piece;
       }
-      if (check !== entry.crc32) throw new Error(`${name} in it is not as it was packed`);
+      if (check !== entry.crc32) throw new Flaw(msg`${name} in it is not as it was packed`);
     }
     const isLink = entry.externalFileAttributes >>> 28 === 0o12;
     files.push({ name, size: entry.uncompressedSize, packedSize: entry.compressedSize, isLink, read });

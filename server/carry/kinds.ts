@@ -23,9 +23,15 @@ export const countsBy = (count: (kind: Kind) => number): Counts =>
   Object.fromEntries(KIND_NAMES.map((kind) => [kind, count(kind)])) as Counts;
 
 /** As in "1 experiment, 11 runs"; empty where there are none. */
-export function listCounts(counts: Counts): string {
-  const kinds = KIND_NAMES.filter((kind) => counts[kind] > 0).reverse();
-  return kinds.map((kind) => counted(counts[kind], KINDS[kind].noun)).join(", ");
+export function listCounts(counts: Counts): Words {
+  const texts: Record<Kind, Words> = {
+    experiments: msg`${counted(counts.experiments, "experiment")}`,
+    tools: msg`${counted(counts.tools, "tool")}`,
+    runs: msg`${counted(counts.runs, "run")}`,
+    materials: msg`${counted(counts.materials, "material")}`,
+    calibrations: msg`${counted(counts.calibrations, "calibration")}`,
+  };
+  return joined(KIND_NAMES.map((kind) => counts[kind] > 0 && texts[kind]).reverse(), ", ");
 }
 
 export function describeUnpacked({ added, present, differing }: Record<ItemOutcome, Counts>): Words {

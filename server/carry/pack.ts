@@ -17,8 +17,7 @@ import { jsonFileText } from "../workspace/json-file.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import { OWN_FILES, OWN_FOLDERS, type Workspace } from "../workspace/workspace.ts";
 import { checkZipLimits, zipOf } from "../workspace/zip-writer.ts";
-import type { Kind } from "./kinds.ts";
-import { type Counts, countsBy, KIND_NAMES, KINDS, LABEL_FILE } from "./kinds.ts";
+import { type Counts, countsBy, KIND_NAMES, KINDS, type Kind, LABEL_FILE } from "./kinds.ts";
 
 /** Deeper than any file of ours, and an end to links that lead in a circle. */
 const MOST_DEPTH = 6;

@@ -2,9 +2,10 @@ import { createHash } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import * as z from "zod";
 import { isDeviceName } from "../../analysis/quantities/file-name.ts";
-import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
+import { flawIn } from "../../daq/text/flaw.ts";
 import { type ArchivedFile, filesInZip } from "../../daq/zip/zip.ts";
 import { type Area, isLitter } from "../workspace/collection.ts";
 import { piecesOf, statusOf } from "../workspace/disk.ts";
@@ -44,9 +45,8 @@ export async function filesInPack(path: string): Promise<ArchivedFile[]> {
 /** What a pack holds, with every byte of it checked. It may also be a workspace's folder that another program zipped. */
 export async function readPack(path: string, fileName: string): Promise<Pack> {
   const damaged = (error: unknown): never => {
-    if (error instanceof InputError) throw error;
     throw new InputError(
-      msg`${fileName} is damaged, or is not a ZIP file (${messageOf(error)}). Nothing was unpacked. Copy or pack it again.`,
+      msg`${fileName} is damaged, or is not a ZIP file (${flawIn(error)}). Nothing was unpacked. Copy or pack it again.`,
     );
   };
   const files = await filesInPack(path).catch(damaged);

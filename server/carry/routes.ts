@@ -2,10 +2,11 @@ import { Readable } from "node:stream";
 import * as z from "zod";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import type { Bench } from "../bench/bench.ts";
 import { unsavedFileName } from "../bench/stranded-cuts.ts";
-import { type Api, asDownload, idParams } from "../http/api.ts";
+import { type Api, asDownload, idParams, wantsMessages } from "../http/api.ts";
 import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
 import { sendFile } from "../http/send-file.ts";
 import { carryJobs } from "./jobs.ts";
@@ -36,16 +37,20 @@ export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
     summary: "A ZIP of an experiment with all that it rests on, or of everything",
     querystring: packQuery,
   };
-  api.get("/pack", { schema: pack }, ({ query }, reply) =>
+  api.get("/pack", { schema: pack }, (request, reply) =>
     sendFile(reply, ZIP, async (path) => {
-      const { name, warnings } = await carryJobs.pack(workspace, query.experiment ?? null, path);
+      const { name, warnings } = await carryJobs.pack(workspace, request.query.experiment ?? null, path);
       const texts = warnings.filter(({ code }) => code !== "not-packed").map(({ text }) => text);
-      if (texts.length > 0) reply.header("x-warnings", encodeURIComponent([...joined(texts)].slice(0, 800).join("")));
+      // A header holds a few kilobytes.
+      const told = wantsMessages(request)
+        ? JSON.stringify(joined(texts.slice(0, 3)))
+        : [...english(joined(texts))].slice(0, 800).join("");
+      if (texts.length > 0) reply.header("x-warnings", encodeURIComponent(told));
       return packFileName(name);
     }),
   );
 
-  const summary = msg`Add what a pack, sent in the form field "file", holds and the workspace lacks`;
+  const summary = 'Add what a pack, sent in the form field "file", holds and the workspace lacks';
   const unpack = { summary, consumes: ["multipart/form-data"], querystring: unpackQuery };
   api.post("/unpack", { schema: unpack }, async (request): Promise<UnpackReply> => {
     const use = (path: string, name: string) => carryJobs.unpack(workspace, path, name, request.query.keepBoth);
@@ -53,12 +58,12 @@ export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
     return { ...unpacked, summary: describeUnpacked(unpacked) };
   });
 
-  const about = (what: Words) => ({ schema: { summary: what, params: idParams } });
-  api.get("/bench/unsaved/:id", about(msg`A cut that waits in memory, as a pack`), ({ params: { id } }, reply) => {
+  const about = (what: string) => ({ schema: { summary: what, params: idParams } });
+  api.get("/bench/unsaved/:id", about("A cut that waits in memory, as a pack"), ({ params: { id } }, reply) => {
     const archive = Readable.from(unsaved.archive(id));
     return asDownload(reply, unsavedFileName(id), ZIP).send(archive);
   });
-  api.delete("/bench/unsaved/:id", about(msg`Give up a cut that waits in memory`), ({ params }) =>
+  api.delete("/bench/unsaved/:id", about("Give up a cut that waits in memory"), ({ params }) =>
     unsaved.forget(params.id),
   );
 }

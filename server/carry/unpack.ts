@@ -36,7 +36,7 @@ interface Unpacking {
   runIds: Map<string, string>;
   addedRuns: string[];
   result: Unpacked;
-  warn: (code: string, text: string) => void;
+  warn: (code: string, text: Words) => void;
 }
 
 type Value = { name?: string };
@@ -58,7 +58,7 @@ export async function unpack(
   const unpacking: Unpacking = { workspace, keepBoth, runIds: new Map(), addedRuns: [], result, warn };
   const unlessDamaged = (error: unknown): undefined => {
     if (error instanceof DiskError)
-      throw new DiskError(msg`${error.message} Then unpack again: only what is still missing is added.`, error.code);
+      throw new DiskError(msg`${error.text} Then unpack again: only what is still missing is added.`, error.code);
     if (!(error instanceof InputError)) throw error;
     warn("damaged-in-pack", msg`Left in the ZIP: ${messageOf(error)}`);
   };
@@ -114,22 +114,22 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<ItemO
   const digest = createHash("sha256").update(JSON.stringify(value) + samples);
   const copyId = `${id.slice(0, 55)}_${digest.digest("hex").slice(0, 8)}`;
   const ours = await compare(workspace, item, id, value);
-  const label = `${collection.noun} ${value.name ? `"${value.name}" (${id})` : id}`;
+  const label = value.name ? msg`${collection.label} "${value.name}" (${id})` : msg`${collection.label} ${id}`;
   // One that was deleted as damaged comes back, since it was deleted to make room for its backup.
   if (ours === "absent" && ["same", "changed"].includes(await compare(workspace, item, id, value, "trash"))) {
-    warn("in-trash", `The pack's ${label} was deleted here, and stays in the trash. Restore it from there.`);
+    warn("in-trash", msg`The pack's ${label} was deleted here, and stays in the trash. Restore it from there.`);
     return "present";
   }
   const isCopy = ours !== "absent" && ours !== "same";
   const there = isCopy ? await compare(workspace, item, copyId, value) : ours;
   if (isCopy && there !== "same" && (there !== "absent" || (ours !== "unrelated" && !keepBoth))) {
-    warn("differs", `The pack's ${label} differs from the one here, which was left as it is and stays in use.`);
+    warn("differs", msg`The pack's ${label} differs from the one here, which was left as it is and stays in use.`);
     return "differing";
   }
   const newId = isCopy ? copyId : id;
   if (there === "absent") await place(workspace, item, newId, text);
   if (there === "absent" && isCopy)
-    warn("kept-both", `The pack's ${label} was added as ${newId}, since another here has its id.`);
+    warn("kept-both", msg`The pack's ${label} was added as ${newId}, since another here has its id.`);
   if (kind === "runs") runIds.set(id, newId);
   if (kind === "runs" && there === "absent") unpacking.addedRuns.push(newId);
   if (kind === "experiments") result.experiments.push(newId);
@@ -187,9 +187,12 @@ async function mergeIntoOurs({ workspace, warn }: Unpacking, theirs: Stored<Tool
   if (!ours) return undefined;
   const { gained, differs } = await mergeTool(workspace, ours.id, theirs);
   if (gained)
-    warn("tool-merged", `The tool "${ours.name}" was here already, and gained what only the pack knew of it.`);
+    warn("tool-merged", msg`The tool "${ours.name}" was here already, and gained what only the pack knew of it.`);
   if (differs)
-    warn("tool-differs", `Some figures or notes of the tool "${ours.name}" differ in the pack. Those here were kept.`);
+    warn(
+      "tool-differs",
+      msg`Some figures or notes of the tool "${ours.name}" differ in the pack. Those here were kept.`,
+    );
   return "present";
 }
 
@@ -198,5 +201,5 @@ async function unpackSettings({ workspace, warn }: Unpacking, name: string, file
   await parseJsonFile(theirs, file.name, z.object({}));
   if (!ours) await replaceFile(join(workspace, name), theirs);
   else if (name === "rig.json" && !ours.equals(theirs))
-    warn("rig-kept", "This workspace keeps its own rig settings, calibration and tare. Those of the pack differ.");
+    warn("rig-kept", msg`This workspace keeps its own rig settings, calibration and tare. Those of the pack differ.`);
 }

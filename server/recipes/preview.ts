@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
 import { InputError, type InputErrorDetails } from "../../analysis/quantities/input-error.ts";
 import { holdsNumbers } from "../../analysis/quantities/table.ts";
+import { isMessage, type Words } from "../../analysis/wording/message.ts";
 import { labelOf } from "../../daq/import/choose-columns.ts";
 import type { FileOptions, Seen } from "../../daq/import/read-by-recipe.ts";
 import { type Lesson, SEPARATORS } from "../../daq/import/recipe/recipe.ts";
@@ -32,7 +33,7 @@ export interface FileView {
   encodings: { name: string; text: string }[];
 }
 
-export type Refused = { kind: "refused"; text: string } & Pick<InputErrorDetails, "field" | "choices">;
+export type Refused = { kind: "refused"; text: Words } & Pick<InputErrorDetails, "field" | "choices">;
 
 export interface Preview<Understood> extends FileView {
   outcome: ({ kind: "understood" } & Understood) | Refused;
@@ -49,7 +50,7 @@ export async function previewOf<Understood>(
     (error: unknown): Refused => {
       if (!(error instanceof InputError)) throw error;
       const { field, choices } = error.details;
-      return { kind: "refused", text: error.message.replace(`${fileName}: `, ""), field, choices };
+      return { kind: "refused", text: withoutName(error.text, fileName), field, choices };
     },
   );
   const { choices, file, table, lesson, undecoded } = seen.at(-1) ?? {};
@@ -81,6 +82,12 @@ export async function previewOf<Understood>(
     encodings: undecoded && head.length > 0 ? inLikelyEncodings(undecoded, headerRow, answers) : [],
     outcome,
   };
+}
+
+/** The page shows the file's name itself. */
+function withoutName(text: Words, fileName: string): Words {
+  const isNamed = isMessage(text) && text.$msg === "{0}: {1}" && text.values?.[0] === fileName;
+  return isNamed ? (text.values?.[1] as Words) : text;
 }
 
 function inLikelyEncodings(bytes: Buffer, headerRow: number, answers: string[]): FileView["encodings"] {

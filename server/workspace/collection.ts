@@ -12,6 +12,14 @@ const ID = /^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$/;
 /** Drafts and locks of ours, and what file managers and office programs leave in any folder. */
 const LITTER = /^[.~]|\.(tmp|lock)$|^(desktop\.ini|thumbs\.db)$/i;
 
+const LABELS: Record<string, Words> = {
+  run: msg`run @@ a stored recording`,
+  experiment: msg`experiment`,
+  calibration: msg`calibration`,
+  material: msg`material`,
+  tool: msg`tool`,
+};
+
 export type Area = "" | "trash";
 
 export const isId = (text: string): boolean => ID.test(text);
@@ -34,7 +42,7 @@ export function newId(): string {
 }
 
 /** An id for a part of a stored thing, such as a row. With a seed, it is the same each time. No spreadsheet takes it for a number. */
-export function partId(seed: Words = randomUUID()): string {
+export function partId(seed: string = randomUUID()): string {
   return `x${createHash("sha256").update(seed).digest("hex").slice(0, 9)}x`;
 }
 
@@ -47,6 +55,8 @@ async function isSameContent(one: string, other: string): Promise<boolean> {
 /** One kind of stored thing: `NOUNs/ID.json`, or `NOUNs/ID/NOUN.json` where each has a folder. */
 export class Collection<Value extends object> {
   readonly noun: string;
+  /** The noun, as it is shown. */
+  readonly label: Words;
   readonly schema: z.ZodType<Value>;
   readonly #suffix: string;
   /** What the last listing of each folder read, by id, so that the next reads only the files that have changed. */
@@ -54,6 +64,7 @@ export class Collection<Value extends object> {
 
   constructor(noun: string, schema: z.ZodType<Value>, { folderEach = false }: { folderEach?: boolean } = {}) {
     this.noun = noun;
+    this.label = LABELS[noun] ?? noun;
     this.schema = schema;
     this.#suffix = folderEach ? "" : ".json";
   }
@@ -155,23 +166,26 @@ export class Collection<Value extends object> {
       ? msg`If "${renamed}" is that file, give it its name back.`
       : names.includes("samples.csv")
         ? msg`Restore it from a backup, or import the folder's samples.csv.`
-        : msg`If it holds ${this.noun}s, move them up beside it.`;
+        : msg`If it holds runs, move them up beside it.`;
     throw new InputError(msg`${folder} has no ${file}. ${remedy}`);
   }
 
   async #misnamed(path: string): Promise<InputError> {
     const isFolder = (await statusOf(path))?.isDirectory();
+    const { label } = this;
     if (isFolder === Boolean(this.#suffix)) {
-      const kind = isFolder ? "folder" : "file";
-      return new InputError(msg`${path} is a ${kind}, so it is no ${this.noun}. Move it out of ${this.noun}s.`);
+      const cause = isFolder
+        ? msg`${path} is a folder, so it is no ${label}.`
+        : msg`${path} is a file, so it is no ${label}.`;
+      return new InputError(msg`${cause} Move it out of ${`${this.noun}s`}.`);
     }
-    const ending = this.#suffix && msg`, and the ending ${this.#suffix}`;
-    return new InputError(
-      msg`The name of ${path} cannot be the id of any ${this.noun}, so it is not read. Rename it, with up to 64 Latin letters, digits, - and _${ending}.`,
-    );
+    const remedy = this.#suffix
+      ? msg`Rename it, with up to 64 Latin letters, digits, - and _, and the ending ${this.#suffix}.`
+      : msg`Rename it, with up to 64 Latin letters, digits, - and _.`;
+    return new InputError(msg`The name of ${path} cannot be the id of any ${label}, so it is not read. ${remedy}`);
   }
 
   #missing(id: string): InputError {
-    return new InputError(msg`This workspace has no ${this.noun} "${id.slice(0, 80)}".`, { kind: "missing" });
+    return new InputError(msg`This workspace has no ${this.label} "${id.slice(0, 80)}".`, { kind: "missing" });
   }
 }

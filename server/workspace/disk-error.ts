@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 
 /** A file call that the system kept refusing. The same call may well succeed later, so it is never remembered. */
 export class DiskError extends InputError {
@@ -48,5 +48,11 @@ export function explained(error: unknown, action: DiskAction, path: string): unk
   const code = errorCode(error);
   if (error instanceof InputError || !code || !/^(E[A-Z]+|UNKNOWN)$/.test(code)) return error;
   const cause = CAUSES[code] ?? msg`The system said: ${messageOf(error)}.`;
-  return new DiskError(msg`${path} could not be ${action} (${code}). ${cause}`, code);
+  const failures = {
+    read: msg`${path} could not be read (${code}).`,
+    written: msg`${path} could not be written (${code}).`,
+    replaced: msg`${path} could not be replaced (${code}).`,
+    moved: msg`${path} could not be moved (${code}).`,
+  };
+  return new DiskError(joined([failures[action], cause]), code);
 }

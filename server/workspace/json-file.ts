@@ -45,11 +45,11 @@ export async function parseJsonFile<Value>(bytes: Buffer, name: string, schema: 
 
 /** UTF-8, unless a byte-order mark says otherwise. Letters that cannot be read throw, and so are never written back. */
 function textOf(bytes: Buffer): string {
-  if (bytes.every((byte) => byte === 0)) throw new Error("it is empty");
+  if (bytes.every((byte) => byte === 0)) throw new InputError(msg`it is empty`);
   try {
     return new TextDecoder(getBOMEncoding(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
   } catch {
-    throw new Error("some of it is not text in UTF-8");
+    throw new InputError(msg`some of it is not text in UTF-8`);
   }
 }
 

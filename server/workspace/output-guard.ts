@@ -2,7 +2,6 @@ import { readlink, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
 import { exists, namesIn, onDisk, statusOf, unlessAbsent } from "./disk.ts";
 import { OWN_FILES, OWN_FOLDERS, type Workspace } from "./workspace.ts";
 
@@ -18,19 +17,18 @@ export async function guardedOutput(
   workspace: Workspace,
   inputs: string[],
 ): Promise<string> {
-  const refusal = (reason: Words): InputError => new InputError(msg`${label} ${reason}. Choose another name.`);
-  if (process.platform === "win32" && isDeviceName(basename(file)))
-    throw refusal(msg`is the name of a device on Windows`);
+  const refusal = (reason: string): InputError => new InputError(`${label} ${reason}. Choose another name.`);
+  if (process.platform === "win32" && isDeviceName(basename(file))) throw refusal("is the name of a device on Windows");
   const path = await destinationOf(file);
   const target = await statusOf(path);
-  if (target?.isDirectory()) throw refusal(msg`is a folder`);
+  if (target?.isDirectory()) throw refusal("is a folder");
   for (const input of inputs) {
-    if (target && exists(input) && (await isSame(path, input))) throw refusal(msg`is the file being read`);
+    if (target && exists(input) && (await isSame(path, input))) throw refusal("is the file being read");
   }
-  if (target && !(target.mode & 0o222n)) throw refusal(msg`is marked read-only`);
+  if (target && !(target.mode & 0o222n)) throw refusal("is marked read-only");
   const name = basename(path).toLowerCase();
   // The run may be of another workspace, or have been copied out of one.
-  if (RUN_FILES.includes(name) && exists(join(dirname(path), "run.json"))) throw refusal(msg`belongs to a stored run`);
+  if (RUN_FILES.includes(name) && exists(join(dirname(path), "run.json"))) throw refusal("belongs to a stored run");
   const place = await placeIn(workspace, path);
   const isInRunFolder = place === "runs" && exists(join(dirname(path), "run.json"));
   if (place && (target || !isInRunFolder)) throw refusal(belongsTo(place));
@@ -42,8 +40,8 @@ export async function guardedOutput(
   return path;
 }
 
-const belongsTo = (place: string): Words =>
-  place === "runs" ? msg`belongs to a stored run` : msg`is the workspace's own, in ${place}`;
+const belongsTo = (place: string): string =>
+  place === "runs" ? "belongs to a stored run" : `is the workspace's own, in ${place}`;
 
 /** Where writing to a path would end up, though the file or some of its folders do not exist yet. */
 async function destinationOf(path: string): Promise<string> {

@@ -1,11 +1,12 @@
 import { expect } from "vitest";
 import { outcomeJson, runCalculator } from "../../analysis/calculators/working/working.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
+import { worded } from "../../analysis/wording/word.ts";
 
 /** Runs a calculator on some usual inputs, with changes. Gives its results, and its warnings as one text. */
 export function calculatorOn(calculator, usual = calculator.example) {
   return (changes = {}) => {
-    const { results, warnings, steps } = outcomeJson(runCalculator(calculator, { ...usual, ...changes }));
+    const { results, warnings, steps } = worded(outcomeJson(runCalculator(calculator, { ...usual, ...changes })));
     return { ...results, steps, warnings: noticeTexts(warnings).join("\n") };
   };
 }

@@ -3,6 +3,7 @@ import { counted, msg } from "../../analysis/wording/message.ts";
 import type { PlanDifference } from "../../server/experiments/actual-conditions.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
+import { say } from "../client/language.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Symbols } from "../components/symbols.tsx";
@@ -11,10 +12,12 @@ import { changeRows, editExperiment } from "./edit-experiment.ts";
 /** Where the stored runs are not as planned, with a way to put right whichever is wrong. */
 export function Differences({ sheet, differences }: { sheet: Sheet; differences: PlanDifference[] }): VNode | null {
   if (differences.length === 0) return null;
+  const correctPlan = (condition: PlanDifference["condition"]): Promise<Sheet> =>
+    editExperiment(sheet, "PATCH", "", { conditions: { [condition]: sheet.common[condition] } });
   return (
     <Card title={msg`Runs that differ from the plan`}>
       {differences.map(({ condition, rows, planned, text, cutAt }) => (
-        <div key={text} class="row">
+        <div key={say(text)} class="row">
           <span>
             <Symbols text={text} />
           </span>
@@ -28,12 +31,7 @@ export function Differences({ sheet, differences }: { sheet: Sheet; differences:
             {msg`Correct ${counted(rows.length, "run")} to ${planned}`}
           </Button>
           {condition in sheet.common && condition in sheet.conditions && (
-            <Button
-              edits
-              onClick={() =>
-                editExperiment(sheet, "PATCH", "", { conditions: { [condition]: sheet.common[condition] } })
-              }
-            >{msg`Correct the plan`}</Button>
+            <Button edits onClick={() => correctPlan(condition)}>{msg`Correct the plan`}</Button>
           )}
         </div>
       ))}

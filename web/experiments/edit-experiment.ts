@@ -2,12 +2,13 @@ import { useEffect, useState } from "preact/hooks";
 import type { Level } from "../../analysis/experiment/model/factor.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { ticked } from "../../analysis/quantities/ticks.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, numeral } from "../../analysis/wording/message.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { ExperimentChange } from "../../server/experiments/changes/change-experiment.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { api } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { navigate, route } from "../client/router.ts";
 import { showToast } from "../components/toasts.tsx";
 import { activate, refreshRunSheet, runSheet } from "./use-run-sheet.ts";
@@ -80,3 +81,6 @@ export function useChoices<Key extends "model" | "report">(
 
 /** A typed level is a number where it can be. */
 export const levelTyped = (text: string): Level => parseTyped(text) ?? text.trim();
+
+/** For a field: every digit, with the page's decimal mark. */
+export const levelShown = (level: Level): string => (typeof level === "number" ? say(numeral(String(level))) : level);

@@ -4,6 +4,7 @@ import { joined, localTime, msg } from "../../analysis/wording/message.ts";
 import type { ExperimentListing, ListedExperiment } from "../../server/experiments/list-experiments.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { api } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { viewOnly } from "../client/live.ts";
 import { navigate } from "../client/router.ts";
 import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
@@ -82,25 +83,19 @@ const COLUMNS = [
 function cellsOf(experiment: ListedExperiment): ComponentChildren[] {
   const { id, name, published, simulated, origin, response, factors, rowCount, openRows } = experiment;
   const labels = factors.map((factor) => (factor.condition ? variableOf(factor).label : factor.name));
+  const remove = (): Promise<void> => deleteExperiment(id, name);
   return [
     <div class="row">
       <a href={`/experiments/${id}`}>
         <strong>{name}</strong>
       </a>
-      {published && <span class="badge" title={origin ?? ""}>{msg`Published`}</span>}
+      {published && <span class="badge" title={say(origin ?? "")}>{msg`Published`}</span>}
       {simulated && <SimulatedBadge />}
       {runSheet.value?.experiment === id && openRows > 0 && <span class="badge info">{msg`At the bench`}</span>}
     </div>,
     <Symbols text={msg`${variableOf(response).label} against ${joined(labels, ", ")}`} />,
     msg`${rowCount - openRows} of ${rowCount}`,
     !published && localTime(experiment.createdAt),
-    !published && (
-      <Button
-        kind="quiet"
-        edits
-        label={msg`Delete ${name}`}
-        onClick={() => deleteExperiment(id, name)}
-      >{msg`Delete`}</Button>
-    ),
+    !published && <Button kind="quiet" edits label={msg`Delete ${name}`} onClick={remove}>{msg`Delete`}</Button>,
   ];
 }

@@ -51,7 +51,7 @@ function ExperimentView({ id, tab }: { id: string; tab: string }): VNode {
         <ReportButtons path={`/experiments/${id}/export`} label={msg`Rows`} formats={["csv", "xlsx"]} />
         <ReportButtons path={() => `/experiments/${routeParts()[1]}/report`} />
       </PageHead>
-      {sheet.published && <p class="soft">{msg`Published measurements: ${sheet.origin}.`}</p>}
+      {sheet.published && <p class="soft">{msg`Published measurements: ${sheet.origin ?? ""}.`}</p>}
       <Tabs label={msg`Views of the experiment`} tabs={tabs} />
       {tab === "" && <Notes notes={importNotes.get(id)} />}
       {View ? <View sheet={sheet} /> : <Banner>{msg`An experiment has no such view. Choose one above.`}</Banner>}

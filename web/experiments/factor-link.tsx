@@ -52,7 +52,7 @@ export function UnlinkedFactors({ sheet }: { sheet: Sheet }): VNode {
   return (
     <Editable>
       {warnings.map(({ text }, index) => (
-        <Banner key={text}>
+        <Banner key={factors[index].name}>
           <div class="stack">
             <span>{text}</span>
             <StoredLink sheet={sheet} factor={factors[index]} />

@@ -4,6 +4,7 @@ import { equationFit, missesCurve } from "../../analysis/experiment/fit/predicti
 import { msg } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
+import { say } from "../client/language.ts";
 import { viewOnly } from "../client/live.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Blocks, Sections } from "../components/blocks.tsx";
@@ -28,7 +29,7 @@ export function FitTab({ sheet }: { sheet: Sheet }): VNode {
         {(fit || terms || log || power || categories.length > 0) && <ModelCard sheet={sheet} view={view} />}
       </Editable>
       {conclusions.map((section) => (
-        <Conclusion key={section.heading} {...section} />
+        <Conclusion key={say(section.heading)} {...section} />
       ))}
       {fit && missesCurve(fit) && <StarPoints sheet={sheet} curved />}
       {fit && !fit.against && <PredictionCard fits={[fit, ...otherFits].map(equationFit)} />}

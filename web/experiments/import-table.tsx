@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { msg } from "../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { ImportOptions } from "../../server/experiments/exchange/import-experiment.ts";
 import type { ExperimentPreview } from "../../server/experiments/exchange/import-file.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FileChoices } from "../../server/recipes/preview.ts";
 import { upload } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { viewOnly } from "../client/live.ts";
 import { navigate } from "../client/router.ts";
 import { Banner } from "../components/banner.tsx";
@@ -16,7 +17,7 @@ import { PageHead } from "../components/page-head.tsx";
 import { RecipeFields } from "../components/recipe/recipe-fields.tsx";
 import { usePreviews } from "../components/recipe/use-preview.ts";
 
-const FIELDS: [key: keyof ImportOptions, label: string, hint: string][] = [
+const FIELDS: [key: keyof ImportOptions, label: Words, hint: Words][] = [
   ["response", msg`Response column`, msg`If empty: k_c, else the last column of numbers`],
   ["factors", msg`Factor columns`, msg`With commas. If empty: those with few levels`],
   ["responses", msg`Further responses`, msg`With commas, such as a roughness`],
@@ -30,7 +31,7 @@ export function ImportTable(): VNode {
   const [pasted, setPasted] = useState("");
   const [columns, setColumns] = useState<ImportOptions>({});
   const [choices, setChoices] = useState<FileChoices>({});
-  const file = useMemo(() => (pasted.trim() ? new File([pasted], msg`Pasted table`) : picked), [picked, pasted]);
+  const file = useMemo(() => (pasted.trim() ? new File([pasted], say(msg`Pasted table`)) : picked), [picked, pasted]);
   const query = { ...columns, ...choices };
   const preview = usePreviews<ExperimentPreview>("/experiments/preview", file ? [file] : [], () => query).latest(file);
   const { response = "", factors = [] } = preview?.outcome.kind === "understood" ? preview.outcome : {};
@@ -48,7 +49,7 @@ export function ImportTable(): VNode {
 
   async function send(): Promise<void> {
     if (!file) return;
-    const { id, notes } = await upload<Sheet & { notes: string[] }>("/experiments/import", file, query);
+    const { id, notes } = await upload<Sheet & { notes: Words[] }>("/experiments/import", file, query);
     importNotes.set(id, notes);
     navigate(`/experiments/${id}`);
   }
@@ -82,7 +83,7 @@ export function ImportTable(): VNode {
             ))}
           </div>
           <div class="row">
-            <Button kind="primary" disabled={!file || viewOnly.value} onClick={send}>{msg`Import`}</Button>
+            <Button kind="primary" disabled={!file || viewOnly.value} onClick={send}>{msg`Import @@ verb`}</Button>
           </div>
         </Card>
         {preview && (
@@ -92,7 +93,7 @@ export function ImportTable(): VNode {
                 <span>{preview.outcome.text}</span>
               </Banner>
             ) : (
-              <p class="soft">{preview.outcome.notes.join(" ")}</p>
+              <p class="soft">{joined(preview.outcome.notes)}</p>
             )}
             <RecipeFields
               preview={preview}
@@ -108,4 +109,4 @@ export function ImportTable(): VNode {
 }
 
 /** By experiment: which columns an import chose, and what it left out. */
-export const importNotes = new Map<string, string[]>();
+export const importNotes = new Map<string, Words[]>();

@@ -37,7 +37,7 @@ function candidatesOf({ factors, curvature, full, layout }: Fit): Candidate[] {
   const fitted = full.terms.filter(({ kind }) => kind === "effect").map(({ powers }) => powers);
   const all =
     layout === "power" ? factorialTerms(factors.length, 1) : [...factorialTerms(factors.length), ...squares, ...fitted];
-  const [names, symbols] = [factors.map(({ name }) => name), factors.map(({ symbol }) => symbol)];
+  const [names, symbols] = [factors.map(({ name }) => name), factors.map(({ symbol }) => say(symbol))];
   const effects = groupedBy(all, String).map(([powers]) => ({
     term: termName(powers, names),
     label: termName(powers, symbols)

@@ -9,12 +9,14 @@ import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Paste, PasteReading } from "../../server/experiments/exchange/paste-values.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { api } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { Banner } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { TextField } from "../components/fields.tsx";
 import { changeRows } from "./edit-experiment.ts";
+import { CUTTING_TORQUE } from "./value-cell.tsx";
 
 /** Shows which row each pasted value would go to, before any is stored. */
 export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Paste; onClose: () => void }): VNode {
@@ -41,7 +43,7 @@ export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Past
         <>
           <Button onClick={onClose}>{msg`Cancel`}</Button>
           <Button kind="primary" disabled={!reading} onClick={() => changeRows(sheet, changes).then(onClose)}>
-            {msg`Fill ${reading ? counted(changes.length, "row") : msg`the rows`}`}
+            {reading ? msg`Fill ${counted(changes.length, "row")}` : msg`Fill the rows`}
           </Button>
         </>
       }
@@ -65,25 +67,19 @@ export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Past
 /** The first says what was done; the others are warnings. */
 export function Notes({ notes = [] }: { notes?: Words[] }): VNode[] {
   return notes.map((note, index) => (
-    <Banner key={note} tone={index === 0 ? "info" : "warning"}>
+    <Banner key={index} tone={index === 0 ? "info" : "warning"}>
       {note}
     </Banner>
   ));
 }
 
 function previewOf({ rows, factors, response, otherResponses }: Sheet, { changes }: PasteReading): Block {
-  const variables = factorVariables(factors, rows);
-  const headings = [
-    msg`Row`,
-    ...variables.map(axisLabel),
-    "M_cut, N·m",
-    axisLabel(variableOf(response)),
-    msg`Replaces`,
-  ];
-  headings.push(...otherResponses.map((other) => axisLabel(variableOf(other))));
+  const measured = [response, ...otherResponses].map((each) => axisLabel(variableOf(each)));
+  const settings = factorVariables(factors, rows).map(axisLabel);
+  const headings = [msg`Row`, ...settings, CUTTING_TORQUE, ...measured.toSpliced(1, 0, msg`Replaces`)];
   const lines = changes.map(({ row, entry, values = {} }) => {
     const [{ levels, value: before }, typed] = [rows[row - 1], entry?.kind === "typed" ? entry : null];
-    const value = typed ? (typed.value ?? msg`from M_cut`) : values[response.name];
+    const value = typed ? (typed.value ?? say(msg`from M_cut`)) : values[response.name];
     const given = [
       typed?.cuttingTorqueNm,
       value,

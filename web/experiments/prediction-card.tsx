@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Material, MaterialData } from "../../analysis/die/materials.ts";
 import { textOf } from "../../analysis/display/blocks.ts";
-import { responseCells } from "../../analysis/display/experiment/sections/cells.ts";
+import { rangeText, responseCells } from "../../analysis/display/experiment/sections/cells.ts";
 import { predictionDoubts } from "../../analysis/display/experiment/sections/predictions.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { predictAt } from "../../analysis/experiment/fit/prediction.ts";
@@ -62,15 +62,14 @@ function Predicted({ fit, setting }: { fit: Fit; setting: Setting }): VNode {
   const { value: predicted, refusal } = attempt(() => predictAt(fit, setting));
   if (!predicted) return warned(messageOf(refusal));
   const { value, confidence, prediction } = predicted;
-  const shown = (each: number): Words => textOf(responseCells(fit)(each));
-  const range = ([from, to]: number[]): Words => msg`${shown(from)} to ${shown(to)}`;
+
   const unit = fit.response.unit ?? undefined;
   return (
     <>
       <div class="stats" role="status">
-        <Stat label={fit.response.label} value={shown(value)} unit={unit} />
-        {confidence && <Stat label={msg`The mean there, 95%`} value={range(confidence)} unit={unit} />}
-        {prediction && <Stat label={msg`One new measurement, 95%`} value={range(prediction)} unit={unit} />}
+        <Stat label={fit.response.label} value={textOf(responseCells(fit)(value))} unit={unit} />
+        {confidence && <Stat label={msg`The mean there, 95%`} value={rangeText(fit, confidence)} unit={unit} />}
+        {prediction && <Stat label={msg`One new measurement, 95%`} value={rangeText(fit, prediction)} unit={unit} />}
       </div>
       {!confidence && !predicted.fault && warned(msg`There are no intervals, since the model leaves no residual.`)}
       {predictionDoubts(fit, predicted).map(warned)}
@@ -83,17 +82,13 @@ export function SaveModel({ material, conditions }: { material: MaterialData; co
   const [saved, setSaved] = useState<Material>();
   const { thread, lands, chamferDeg, rakeDeg } = { ...EXAMPLE_CONDITIONS, ...conditions };
   const body = { ...material, ...typed };
+  const type = (part: typeof typed): void => setTyped({ ...typed, ...part });
   return (
     <>
       <p>{msg`The equation joins the material library as it is now, for the Die page, the Bench and the simulator.`}</p>
       <div class="row bottom">
-        <TextField
-          label={msg`Material's name`}
-          live
-          value={body.name}
-          onChange={(name) => setTyped({ ...typed, name })}
-        />
-        <NumberField label="K_M = M_total / M_cut" live value={body.kM} onChange={(kM) => setTyped({ ...typed, kM })} />
+        <TextField label={msg`Material's name`} live value={body.name} onChange={(name) => type({ name })} />
+        <NumberField label={msg`K_M = M_total / M_cut`} live value={body.kM} onChange={(kM) => type({ kM })} />
         <Button
           onClick={async () => setSaved(await api("POST", "/materials", body))}
         >{msg`Save as the Die page's model`}</Button>
@@ -101,7 +96,7 @@ export function SaveModel({ material, conditions }: { material: MaterialData; co
       {saved && (
         <Banner tone="info">
           <span role="status">
-            {msg`Saved as the material`} <code>{saved.id}</code>.{" "}
+            {msg`Saved as the material ${<code>{saved.id}</code>}.`}{" "}
             <a
               href={`/die${queryOf(asTyped({ thread, lands, chamferDeg, rakeDeg, material: saved.id }))}`}
             >{msg`Open it on the Die page`}</a>

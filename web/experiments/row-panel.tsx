@@ -14,7 +14,7 @@ import { ConfirmCut } from "../runs/confirm-cut.tsx";
 import { InspectionCard } from "../runs/inspection-card.tsx";
 import { cutAddress } from "../runs/list/listed-cuts.ts";
 import { AttachRun } from "./attach-run.tsx";
-import { changeRows, editExperiment, levelTyped, redoRow } from "./edit-experiment.ts";
+import { changeRows, editExperiment, levelShown, levelTyped, redoRow } from "./edit-experiment.ts";
 import { activate, reloadExperiments } from "./use-run-sheet.ts";
 
 /** All that can be done to one row. Nothing here loses a value: what is replaced becomes an earlier attempt. */
@@ -48,7 +48,7 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
           >{msg`Exclude`}</Button>
         )}
         {row.entry && <Button onClick={() => redoRow(sheet, row, reason).then(onDone)}>{msg`Redo`}</Button>}
-        <Button onClick={() => edit("POST", { kind: "repeat", row: row.row })}>{msg`Repeat`}</Button>
+        <Button onClick={() => edit("POST", { kind: "repeat", row: row.row })}>{msg`Repeat @@ verb`}</Button>
         {!row.entry && !row.exclusion && (
           <Button onClick={() => activate(sheet.id, row.row).then(onDone)}>{msg`Cut this next`}</Button>
         )}
@@ -61,7 +61,7 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
           <TextField
             key={factor.name}
             label={capitalised(axisLabel(factor))}
-            value={String(row.levels[factor.name])}
+            value={levelShown(row.levels[factor.name])}
             onChange={(text) => changeRows(sheet, [{ row: row.id, levels: { [factor.name]: levelTyped(text) } }])}
           />
         ))}

@@ -7,7 +7,7 @@ import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts"
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { withUnit } from "../../analysis/quantities/wording.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import type { RunSheetState } from "../../server/experiments/run-sheet.ts";
@@ -63,10 +63,8 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
   const hasMeasured = rows.some(({ value, simulated, exclusion }) => value !== null && !simulated && !exclusion);
   const canSimulate = due && onSimulator.value && sheet.takesCuts && !hasMeasured;
   const later = open.find(({ row }) => row > (due?.row ?? 0)) ?? open[0];
-  const place = {
-    now: msg`Now: row ${due?.row} of ${rows.length}`,
-    next: msg`Next: row ${due?.row} of ${rows.length}`,
-  };
+  const place = (row: number): Words =>
+    isRecording.value ? msg`Now: row ${row} of ${rows.length}` : msg`Next: row ${row} of ${rows.length}`;
   const isBusy = state.simulating || isRecording.value;
   const actions = (
     <>
@@ -84,11 +82,7 @@ export function NextCut({ sheet, state, children }: NextCutProps): VNode {
   );
   return (
     <Editable>
-      <Card
-        class="next-cut"
-        title={due ? place[isRecording.value ? "now" : "next"] : msg`Every row is done`}
-        actions={actions}
-      >
+      <Card class="next-cut" title={due ? place(due.row) : msg`Every row is done`} actions={actions}>
         {due && (
           <div class="stats" role="status">
             {factorVariables(factors, rows).map((factor) => (
@@ -172,7 +166,7 @@ function Outcome({ sheet, outcome, busy }: OutcomeProps): VNode {
           <Button kind="quiet" label={msg`Redo row ${row.row}`} onClick={() => redoRow(sheet, row)}>{msg`Redo`}</Button>
         )}
       </div>
-      {[remark, row.fault, row.byHand?.note, ...warnings].map((text) => text && <Banner key={text}>{text}</Banner>)}
+      {[remark, row.fault, row.byHand?.note, ...warnings].map((text) => text && <Banner>{text}</Banner>)}
     </>
   );
 }

@@ -41,7 +41,7 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
     <div class="sheet-tab">
       <div class="stack">
         <UnlinkedFactors sheet={sheet} />
-        {sheet.warnings.map(({ code, text }) => !OFFERED_BELOW.includes(code) && <Banner key={text}>{text}</Banner>)}
+        {sheet.warnings.map(({ code, text }) => !OFFERED_BELOW.includes(code) && <Banner>{text}</Banner>)}
         <Differences sheet={sheet} differences={differences} />
         {paste && <PasteCard key={paste} sheet={sheet} start={paste} onClose={() => setPaste(null)} />}
         <Card title={msg`Rows`} actions={actions}>

@@ -32,10 +32,9 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
   const { rows, factors, varying, published } = sheet;
   const [first, setFirst] = useState(Math.floor(((dueRow ?? 1) - 1) / PAGE_ROWS) * PAGE_ROWS);
   const [unfolded, setUnfolded] = useState<string | null>(null);
-  const starts = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) => page * PAGE_ROWS);
-  const pages = starts.map((value) => ({
-    value,
-    label: msg`${value + 1} to ${Math.min(value + PAGE_ROWS, rows.length)}`,
+  const pages = Array.from({ length: Math.ceil(rows.length / PAGE_ROWS) }, (_, page) => ({
+    value: page * PAGE_ROWS,
+    label: msg`${page * PAGE_ROWS + 1} to ${Math.min((page + 1) * PAGE_ROWS, rows.length)}`,
   }));
   const canChange = !published && !viewOnly.value;
   const hasBlocks = rows.some(({ block }) => block !== null);
@@ -64,13 +63,8 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
       ...factors.map(({ name }) => levels[name]),
       ...varying.map((each) => actual[each]),
     ];
-    const remarks = [
-      exclusion && msg`Excluded: ${exclusion}`,
-      fault,
-      byHand && msg`${byHand.note}.`,
-      ...noticeTexts(doubts),
-    ];
-    const remark = joined(remarks);
+    const excluded = exclusion && msg`Excluded: ${exclusion}`;
+    const remark = joined([excluded, fault, byHand && msg`${byHand.note}.`, ...noticeTexts(doubts)]);
     const label = msg`Change row ${row.row}: redo, repeat, exclude or attach a run`;
     return (
       <Fragment key={id}>
@@ -84,7 +78,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
             </td>
           ))}
           {values.map((column) => (
-            <ValueCell key={column.heading} {...{ sheet, row, column, onPaste }} />
+            <ValueCell key={column.into ?? `of ${column.response.name}`} {...{ sheet, row, column, onPaste }} />
           ))}
           <td>
             <div class="row">
@@ -95,7 +89,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
                   pressed={isUnfolded}
                   label={label}
                   onClick={() => setUnfolded(isUnfolded ? null : id)}
-                >{msg`Change`}</Button>
+                >{msg`Change @@ verb`}</Button>
               )}
             </div>
           </td>
@@ -143,19 +137,20 @@ function RowState({ row, due, published }: { row: SheetRow; due: boolean; publis
   const { entry, exclusion, fault, doubts, simulated, earlier, kind, byHand } = row;
   const source = published ? msg`Published` : entry?.kind === "run" ? msg`Measured` : msg`Typed`;
   const asides = [
-    (kind === "centre" || kind === "star") && kind,
-    earlier.length > 0 && counted(earlier.length, "earlier attempt"),
+    kind === "centre" && msg`centre @@ point of a plan`,
+    kind === "star" && msg`star @@ point of a plan`,
+    earlier.length > 0 && msg`${counted(earlier.length, "earlier attempt")}`,
   ];
   return (
     <>
-      {due && <span class="badge info">{msg`Next`}</span>}
+      {due && <span class="badge info">{msg`Next @@ row to be cut`}</span>}
       {entry && !fault && !simulated && <span class={entry.kind === "run" ? "badge good" : "badge"}>{source}</span>}
       {simulated && <SimulatedBadge />}
       {byHand && <span class="badge info">{msg`Read by hand`}</span>}
       {fault && <span class="badge danger">{msg`No value`}</span>}
       {doubts.length > 0 && <span class="badge warning">{msg`Doubtful`}</span>}
       {exclusion && <span class="badge danger">{msg`Excluded`}</span>}
-      <small class="soft">{asides.filter(Boolean).join(", ")}</small>
+      <small class="soft">{joined(asides, ", ")}</small>
     </>
   );
 }

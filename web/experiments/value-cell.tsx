@@ -3,16 +3,18 @@ import { bounded } from "../../analysis/cut/model/figures.ts";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
 import type { Response } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
-import { say } from "../client/language.ts";
 import { viewOnly } from "../client/live.ts";
 import { NumberField } from "../components/fields.tsx";
 import { cutAddress } from "../runs/list/listed-cuts.ts";
 import { changeRows } from "./edit-experiment.ts";
+
+export const CUTTING_TORQUE = labelWithUnit(msg`M_cut`, "N·m");
 
 interface ValueColumn {
   heading: Words;
@@ -25,7 +27,7 @@ export function valueColumns({ response, otherResponses }: Sheet): ValueColumn[]
   const columnOf = (each: Response): ValueColumn => ({ heading: axisLabel(variableOf(each)), response: each });
   const isKc = response.measure === "kc";
   return [
-    ...(isKc ? [{ heading: "M_cut, N·m", response, into: "cuttingTorqueNm" } as const] : []),
+    ...(isKc ? [{ heading: CUTTING_TORQUE, response, into: "cuttingTorqueNm" } as const] : []),
     { ...columnOf(response), into: "value" },
     ...otherResponses.filter(({ measure }) => !isKc || measure !== "cuttingTorqueNm").map(columnOf),
   ];
@@ -65,7 +67,7 @@ export function ValueCell({ sheet, row, column: { heading, response, into }, onP
   return (
     <td
       class="number typed"
-      data-column={say(into ?? msg`of ${encodeURIComponent(response.name)}`)}
+      data-column={into ?? `of ${encodeURIComponent(response.name)}`}
       onPaste={paste}
       onKeyDown={moveInColumn}
     >

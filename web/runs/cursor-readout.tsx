@@ -8,8 +8,7 @@ import { Button } from "../components/button.tsx";
 import { Stat } from "../components/card.tsx";
 import { Table } from "../components/table.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
-import type { RunProps } from "./use-run.ts";
-import { loadStat, useStatistics } from "./use-run.ts";
+import { loadStat, type RunProps, useStatistics } from "./use-run.ts";
 
 export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS: PlotRange }): VNode {
   const { value: span, error } = useStatistics(detail, cursorsS);
@@ -54,7 +53,7 @@ export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS:
                 edits
                 disabled={!own}
                 onClick={tare}
-              >{msg`Tare`}</Button>,
+              >{msg`Tare @@ verb`}</Button>,
             ];
           })}
         />

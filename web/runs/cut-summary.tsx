@@ -51,7 +51,7 @@ export function CutSummary({ runId }: { runId: string }): VNode {
       )}
       {run.error && <Banner tone="danger">{run.error}</Banner>}
       {analysis.warnings.map(({ text }) => (
-        <Banner key={text}>{text}</Banner>
+        <Banner key={say(text)}>{text}</Banner>
       ))}
     </Card>
   );

@@ -26,7 +26,7 @@ function cautionsOf({ places, partly = [] }: AtStake): Words[] {
       ? msg`Row ${rows} of "${own[0].name}" will have no value until its run is restored, or it is cut again.`
       : msg`Rows ${rows} of "${own[0].name}" will have no value until their runs are restored, or they are cut again.`;
   });
-  const names = listed(partly.map(({ name }) => `"${name}"`));
+  const names = listed(partly.map(({ name }) => msg`"${name}"`));
   return partly.length > 0
     ? [...cautions, msg`A run is deleted whole, so the other cuts of ${names} go too.`]
     : cautions;
@@ -51,11 +51,8 @@ export async function restoreRuns(ids: string[]): Promise<void> {
 export async function deleteRuns(ids: string[], known?: AtStake): Promise<boolean> {
   const placesOf = (id: string): Promise<RunPlace[]> => api("GET", `${pathOf(id)}/places`);
   const cautions = cautionsOf(known ?? { places: (await Promise.all(ids.map(placesOf))).flat() });
-  if (
-    cautions.length > 0 &&
-    !(await confirmed(msg`Delete ${counted(ids.length, "run")}?`, cautions, msg`Move to the trash`))
-  )
-    return false;
+  const question = msg`Delete ${counted(ids.length, "run")}?`;
+  if (cautions.length > 0 && !(await confirmed(question, cautions, msg`Move to the trash`))) return false;
   const deleted: string[] = [];
   try {
     for (const id of ids) {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { GAUGE_VERDICTS, INSPECTED, INSPECTED_KEYS, type Inspection } from "../../analysis/tool/inspection.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { CutChoice } from "../../server/runs/edit-by-hand.ts";
 import type { CutInspection } from "../../server/tools/inspections.ts";
 import { api, useApi } from "../client/api.ts";
@@ -24,14 +24,9 @@ interface InspectionCardProps {
 }
 
 /** What was measured on the thread that a cut made. Each field is stored as it is left. */
-export function InspectionCard({
-  run,
-  cut,
-  title = msg`Inspection of the thread`,
-  onSaved,
-}: InspectionCardProps): VNode {
+export function InspectionCard({ run, cut, title, onSaved }: InspectionCardProps): VNode {
   return (
-    <Card title={title}>
+    <Card title={title ?? msg`Inspection of the thread`}>
       <InspectionFields key={`${run} ${cut}`} run={run} cut={cut} onSaved={onSaved} />
     </Card>
   );
@@ -53,7 +48,7 @@ function InspectionFields({ run, cut, onSaved }: InspectionCardProps): VNode {
         {INSPECTED_KEYS.map((key) => (
           <NumberField
             key={key}
-            label={msg`${INSPECTED[key].label} ${INSPECTED[key].symbol}`}
+            label={joined([INSPECTED[key].label, INSPECTED[key].symbol])}
             unit={INSPECTED[key].unit}
             value={inspection[key] ?? undefined}
             onChange={(value) => save({ [key]: value ?? null })}

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
-import type { Cut } from "../../analysis/cut/model/cut.ts";
-import { boundariesOf } from "../../analysis/cut/model/cut.ts";
+import { boundariesOf, type Cut } from "../../analysis/cut/model/cut.ts";
 import { fittedLoads, loadLabel, readingCurves, stageBands } from "../../analysis/display/cut/charts.ts";
 import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
 import { lineOf, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
@@ -48,7 +48,8 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
   const { view } = zoom;
   const loaded = useApi<RunSamples>(`/runs/${run.id}/samples?${spanQuery(view)}&points=${POINTS}`, detail);
   const samples = loaded.value ?? { ...analysis.curve, further: [] };
-  const [hidden, setHidden] = useState<Record<string, boolean>>({ Fitted: true });
+  const [hidden, setHidden] = useState<Record<string, boolean>>({ fitted: true });
+  const show = (key: string, on: boolean): void => setHidden({ ...hidden, [key]: !on });
 
   const { ruler, toggle: toggleRuler } = useRuler(view);
 
@@ -72,19 +73,28 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
     setMovedCursors(undefined);
   }
   const inView = (share: number): number => view[0] + share * (view[1] - view[0]);
+  const toggleCursors = (): void => restCursors(cursors ? null : [inView(0.4), inView(0.6)]);
 
   const spectrum = route.value.searchParams.has("spectrum");
+  const toggleSpectrum = (): void => setInAddress("spectrum", spectrum ? null : "on");
 
   const along = { x: samples.timeS, gaps: run.gaps };
-  const optional: Curve[] = [{ name: msg`Unfiltered`, ...along, y: shown(samples.values), tone: "muted", thin: true }];
+  const optional: Record<string, Curve> = {
+    unfiltered: { name: msg`Unfiltered`, ...along, y: shown(samples.values), tone: "muted", thin: true },
+  };
   if (cut?.curve)
-    optional.push({ name: msg`Fitted`, ...asReadings(cut, cut.curve.timeS, fittedLoads(cut)), tone: "ink" });
+    optional.fitted = {
+      name: msg`Fitted @@ curve`,
+      ...asReadings(cut, cut.curve.timeS, fittedLoads(cut)),
+      tone: "ink",
+    };
   if (cut && predicted) {
     const timeS = predicted.timeS.map((sinceS) => sinceS + cut.fromS);
-    optional.push({ name: msg`Predicted`, ...asReadings(cut, timeS, shown(predicted.values)), tone: 1, dashed: true });
+    const points = asReadings(cut, timeS, shown(predicted.values));
+    optional.predicted = { name: msg`Predicted`, ...points, tone: 1, dashed: true };
   }
-  const curves = optional.filter(({ name }) => !hidden[name]);
-  curves.splice(hidden.Unfiltered ? 0 : 1, 0, { name: msg`Filtered`, ...along, y: shown(samples.filtered) });
+  const curves = Object.entries(optional).flatMap(([key, curve]) => (hidden[key] ? [] : curve));
+  curves.splice(hidden.unfiltered ? 0 : 1, 0, { name: msg`Filtered`, ...along, y: shown(samples.filtered) });
   const measured = [...curves];
   const readings = cuts.flatMap((each) => each.readings);
   curves.push(...readingCurves(readings, true));
@@ -108,14 +118,8 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
     <>
       <div class="row plot-tools">
         <ZoomButtons {...zoom} />
-        <Button
-          pressed={cursors !== null}
-          onClick={() => restCursors(cursors ? null : [inView(0.4), inView(0.6)])}
-        >{msg`Cursors`}</Button>
-        <Button
-          pressed={spectrum}
-          onClick={() => setInAddress("spectrum", spectrum ? null : "on")}
-        >{msg`Spectrum`}</Button>
+        <Button pressed={cursors !== null} onClick={toggleCursors}>{msg`Cursors`}</Button>
+        <Button pressed={spectrum} onClick={toggleSpectrum}>{msg`Spectrum`}</Button>
         <Button
           pressed={ruler !== null}
           kind={analysis.results.length === 0 && !ruler ? "primary" : undefined}
@@ -123,13 +127,8 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
         >{msg`Read by hand`}</Button>
         <span class="soft">{hint}</span>
         <div class="row">
-          {optional.map(({ name }) => (
-            <Checkbox
-              key={name}
-              label={name}
-              value={!hidden[name]}
-              onChange={(on) => setHidden({ ...hidden, [name]: !on })}
-            />
+          {Object.entries(optional).map(([key, { name }]) => (
+            <Checkbox key={key} label={name} value={!hidden[key]} onChange={(on) => show(key, on)} />
           ))}
           <SaveFigure chart={() => plotChart(run.name || run.id, content)} />
         </div>
@@ -173,7 +172,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
           ...shared,
           curves: further,
           yRange: rangeAround(further, view),
-          yLabel: lineOf(channel).unit ?? "raw",
+          yLabel: unitText(lineOf(channel).unit ?? msg`raw`),
           bands: stages.map((band) => ({ ...band, label: "", shortLabel: "" })),
         };
         return (

@@ -3,8 +3,10 @@ import { useState } from "preact/hooks";
 import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
 import { THREAD_SIZES } from "../../analysis/die/groove.ts";
 import { describeCalibration } from "../../analysis/display/set-up.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, unitSymbols } from "../../analysis/quantities/units.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
 import { likelyLoad, lineOf } from "../../analysis/signal/channel.ts";
 import { cutoffHz, filterWithCutoff } from "../../analysis/signal/rc-filter.ts";
 import { changedWithThread } from "../../analysis/tool/setup.ts";
@@ -38,7 +40,7 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
     // What belongs to one blank or one cut stays behind.
     const { blankMm, areaMm2, notes, operator, toolId, ...conditions } = (await api<BenchState>("GET", "/bench"))
       .conditions;
-    if (Object.keys(conditions).length === 0) throw new Error("The Bench page has no conditions yet.");
+    if (Object.keys(conditions).length === 0) throw new InputError(msg`The Bench page has no conditions yet.`);
     const copied = changedWithThread(run.conditions, conditions);
     await edit({
       conditions: { ...Object.fromEntries(THREAD_SIZES.map((id) => [id, copied[id] ?? null])), ...conditions },
@@ -47,7 +49,7 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
   const line = { gives, scale: calibration?.scale ?? 1, offset: calibration?.offset ?? 0 };
   const type = (part: Partial<typeof line>): Promise<void> => edit({ calibration: { ...line, ...part } });
   function setScale(scale: number | undefined): Promise<void> {
-    if (scale === 0) throw new Error("The scale cannot be zero.");
+    if (scale === 0) throw new InputError(msg`The scale cannot be zero.`);
     return scale === undefined ? edit({ calibration: null }) : type({ scale });
   }
 
@@ -90,14 +92,14 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
             <SelectField
               label={msg`The readings' unit`}
               value={unit}
-              options={units.map((value) => ({ value, label: value ?? msg`None` }))}
+              options={units.map((value) => ({ value, label: unitText(value ?? msg`None`) }))}
               onChange={(to) => edit({ unit: to })}
             />
           )}
           <NumberField
             label={msg`Scale`}
-            unit={`${LOAD_UNITS[gives]}/raw`}
-            placeholder="none"
+            unit={msg`${unitText(LOAD_UNITS[gives])}/raw`}
+            placeholder={msg`none`}
             value={calibration?.scale}
             onChange={setScale}
           />
@@ -111,8 +113,8 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
           />
           <NumberField
             label={msg`Tare`}
-            unit="raw"
-            placeholder="none"
+            unit={msg`raw`}
+            placeholder={msg`none`}
             value={tareRaw ?? undefined}
             onChange={(raw) => edit({ tareRaw: raw ?? null })}
           />

@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
-import type { Notice } from "../../analysis/quantities/notice.ts";
-import { distinctNotices } from "../../analysis/quantities/notice.ts";
+import { distinctNotices, type Notice } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { CutPlace } from "../../server/experiments/run-places.ts";
 import type { RunFlag } from "../../server/runs/run-flags.ts";
 import { useApi } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { commandBench } from "../client/live.ts";
 import { navigate } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
@@ -25,8 +25,7 @@ import { deleteRuns } from "./delete-runs.ts";
 import { InspectionCard } from "./inspection-card.tsx";
 import { RunPlot } from "./run-plot.tsx";
 import { RunSettingsCards } from "./run-settings.tsx";
-import type { RunProps } from "./use-run.ts";
-import { useRun } from "./use-run.ts";
+import { type RunProps, useRun } from "./use-run.ts";
 import { setInAddress } from "./view-address.ts";
 import { zoomWithin } from "./zoom.tsx";
 
@@ -108,7 +107,7 @@ export function RunView({ id }: { id: string }): VNode {
         )}
         <Corrections {...props} />
         {notices.map(({ code, tone, text }) => (
-          <Banner key={text} tone={tone}>
+          <Banner key={say(text)} tone={tone}>
             <Symbols text={text} /> {remedies[code]}
           </Banner>
         ))}
@@ -137,16 +136,11 @@ function RunUses({ detail: { run, analysis } }: RunProps): VNode | null {
   if (places.length === 0 && !tool) return null;
   return (
     <div class="row plot-tools">
-      {tool && (
-        <span>
-          {msg`Tool:`} <a href={`/tools/${encodeURIComponent(toolId ?? "")}`}>{tool}</a>
-        </span>
-      )}
+      {tool && <span>{msg`Tool: ${<a href={`/tools/${encodeURIComponent(toolId ?? "")}`}>{tool}</a>}`}</span>}
       {places.map(({ experiment, name, row, cut, state, reason }) => (
         <span>
-          {cut >= 0 && analysis.results.length > 1 ? msg`Cut ${cut + 1}: ` : msg`Experiment: `}
-          <a href={`/experiments/${experiment}`}>{name}</a>
-          {msg`, row ${row} `}
+          {cut >= 0 && analysis.results.length > 1 ? msg`Cut ${cut + 1}` : msg`Experiment`}:{" "}
+          {msg`${<a href={`/experiments/${experiment}`}>{name}</a>}, row ${row}`}{" "}
           {state !== "fills" && (
             <span class="badge warning">{state === "rejected" ? msg`Rejected` : msg`Excluded`}</span>
           )}{" "}

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { spectrumChart } from "../../analysis/display/cut/charts.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import { shownLine } from "../../analysis/signal/channel.ts";
 import type { Spectrum } from "../../analysis/signal/spectrum.ts";
@@ -30,7 +31,7 @@ export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: Plot
     [value],
   );
   function limit(frequencyHz: number | undefined): void {
-    if (frequencyHz !== undefined && frequencyHz <= 0) throw new Error("It must be above zero.");
+    if (frequencyHz !== undefined && frequencyHz <= 0) throw new InputError(msg`It must be above zero.`);
     setHighestHz(frequencyHz);
   }
   return (
@@ -38,7 +39,13 @@ export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: Plot
       <div class="row">
         <h2>{msg`Spectrum from ${fixed(spanS[0], 2)} to ${fixed(spanS[1], 2)} s`}</h2>
         <span class="soft">{msg`Zoom, or set the cursors, to a level stretch: a rise or a fall swamps the low frequencies.`}</span>
-        <NumberField label={msg`Up to`} unit="Hz" placeholder="all" value={highestHz} onChange={limit} />
+        <NumberField
+          label={msg`Up to`}
+          unit="Hz"
+          placeholder={msg`all @@ frequencies`}
+          value={highestHz}
+          onChange={limit}
+        />
       </div>
       {chart ? <ChartView chart={{ ...chart, title: msg`Spectrum` }} hideTitle /> : <Loading error={error} />}
     </div>

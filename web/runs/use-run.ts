@@ -1,14 +1,12 @@
 import { useEffect, useState } from "preact/hooks";
 import type { PlotRange } from "../../analysis/display/cut/plot-chart.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
-import type { Channel, Gauge } from "../../analysis/signal/channel.ts";
-import { shownLine } from "../../analysis/signal/channel.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
+import { type Channel, type Gauge, shownLine } from "../../analysis/signal/channel.ts";
+import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { SpanStatistics } from "../../server/runs/run-samples.ts";
-import type { Loaded } from "../client/api.ts";
-import { api, useApi } from "../client/api.ts";
+import { api, type Loaded, useApi } from "../client/api.ts";
 import { commandBench } from "../client/live.ts";
 import { route } from "../client/router.ts";
 import { showToast } from "../components/toasts.tsx";
@@ -42,7 +40,8 @@ export function useRun(id: string): { props?: RunProps; error?: Words; isStale: 
   async function declare(gauge: Gauge): Promise<void> {
     const { runs } = await api<{ runs: number }>("PATCH", `/runs/${id}/gauge`, gauge);
     if (detail?.run.source.kind === "serial") await commandBench("PATCH", "/rig", { gauge });
-    if (runs > 1) showToast({ text: msg`This now holds for all ${runs} runs of this gauge, and for its later ones.` });
+    if (runs > 1)
+      showToast({ text: msg`This now holds for all ${counted(runs, "run")} of this gauge, and for its later ones.` });
     changed();
   }
   const edit = (change: RunChange): Promise<void> => api("PATCH", `/runs/${id}`, change).then(changed);
@@ -54,7 +53,7 @@ export function useStatistics(detail: RunDetail, spanS: PlotRange | null): Loade
 }
 
 /** What a `Stat` takes to show a value of this channel. */
-export function loadStat(channel: Channel): (value: number | undefined) => { value: string; unit?: string } {
+export function loadStat(channel: Channel): (value: number | undefined) => { value: Words; unit?: string } {
   const { unit, factor } = shownLine(channel);
   return (value) => ({ value: significant(value && factor * value), unit: unit ?? undefined });
 }

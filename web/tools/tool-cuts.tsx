@@ -10,6 +10,7 @@ import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.
 import { differingConditions } from "../../analysis/tool/like-conditions.ts";
 import { joined, localTime, msg, type Words } from "../../analysis/wording/message.ts";
 import type { DatedCut } from "../../server/tools/tool-cuts.ts";
+import { say } from "../client/language.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Symbols } from "../components/symbols.tsx";
@@ -20,9 +21,9 @@ import type { ToolPartProps } from "./tool-history.tsx";
 
 function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): Words {
   const parts = [
-    pitchDiameterMm && msg`d_2 ${fixed(pitchDiameterMm, 3)} mm`,
+    pitchDiameterMm !== null && msg`d_2 ${fixed(pitchDiameterMm, 3)} mm`,
     gauge && GAUGE_VERDICTS[gauge],
-    roughnessUm && msg`R_a ${significant(roughnessUm)} µm`,
+    roughnessUm !== null && msg`R_a ${significant(roughnessUm)} µm`,
     note,
   ];
   return joined(parts, ", ");
@@ -36,12 +37,10 @@ export function ToolCuts({ tool: { cuts, wear }, onChanged }: ToolPartProps): VN
   const differing = differingConditions(cuts.map(({ conditions }) => conditions));
   const measureOf = ({ result }: DatedCut): CutMeasure => wear.chosenMeasure ?? leadingFigure(result).measure;
   const headingOf = (cut: DatedCut): Words => figureHeading(measureOf(cut), figureOf(cut.result, measureOf(cut)).unit);
-  const isUniform = new Set(cuts.map(headingOf)).size === 1;
+  const isUniform = new Set(cuts.map(headingOf).map(say)).size === 1;
   function figureText(cut: DatedCut): VNode {
-    const text = bounded(
-      significant(figureOf(cut.result, measureOf(cut)).value),
-      isAtLeast(cut.result, measureOf(cut)),
-    );
+    const measure = measureOf(cut);
+    const text = bounded(significant(figureOf(cut.result, measure).value), isAtLeast(cut.result, measure));
     return <Symbols text={isUniform ? text : msg`${headingOf(cut)}: ${text}`} />;
   }
   const inspectionCell = ({ number, inspection }: DatedCut): VNode => (

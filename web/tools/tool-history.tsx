@@ -2,10 +2,11 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { runEndingAt } from "../../analysis/tool/wear.ts";
-import { localTime, msg } from "../../analysis/wording/message.ts";
+import { localDay, msg } from "../../analysis/wording/message.ts";
 import type { Regrind } from "../../server/toolbox/tool-schema.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { whenSaved } from "../client/saving.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
@@ -45,7 +46,7 @@ export function Regrinds({ tool: { id, regrinds, cuts, wear }, onChanged }: Tool
         <div class="page-head" key={regrind.id}>
           <span>
             {wear.regroundAfter[index] > 0 ? msg`After cut ${wear.regroundAfter[index]}` : msg`Before its first cut`}
-            <small class="soft">{` ${localTime(regrind.at).slice(0, 10)} ${regrind.note}`}</small>
+            <small class="soft">{` ${say(localDay(regrind.at))} ${regrind.note}`}</small>
           </span>
           <Button
             kind="quiet"

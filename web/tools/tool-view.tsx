@@ -4,6 +4,7 @@ import { lengthCut, wearSections } from "../../analysis/display/tool/wear-sectio
 import { msg } from "../../analysis/wording/message.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api, useApi } from "../client/api.ts";
+import { say } from "../client/language.ts";
 import { benchState, commandBench } from "../client/live.ts";
 import { navigate } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
@@ -24,6 +25,7 @@ export function ToolView({ address }: { address: string }): VNode {
 
   if (!tool) return <Loading error={error} />;
   const { id, name, cuts, wear } = tool;
+  const sinceGround = cuts.length - (wear.regroundAfter.at(-1) ?? 0);
 
   async function use(): Promise<void> {
     await commandBench("PATCH", "/bench/conditions", { tool: name });
@@ -52,17 +54,14 @@ export function ToolView({ address }: { address: string }): VNode {
         </div>
         <div class="stack">
           {tool.warnings.map(({ text }) => (
-            <Banner key={text}>{text}</Banner>
+            <Banner key={say(text)}>{text}</Banner>
           ))}
           <Card>
             <div class="stats">
               <Stat label={msg`Cuts`} value={String(cuts.length)} />
               <Stat label={msg`Length cut`} value={lengthCut(tool)} />
               <Stat label={msg`Regrinds`} value={String(tool.regrindCount)} />
-              <Stat
-                label={msg`Cuts since it was ground`}
-                value={String(cuts.length - (wear.regroundAfter.at(-1) ?? 0))}
-              />
+              <Stat label={msg`Cuts since it was ground`} value={String(sinceGround)} />
             </div>
             {tool.cutsOfUnknownLength > 0 && (
               <p class="soft">

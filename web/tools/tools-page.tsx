@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
 import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
+import { InputError } from "../../analysis/quantities/input-error.ts";
 import { localTime, msg } from "../../analysis/wording/message.ts";
 import type { ToolSummary } from "../../server/tools/tool-detail.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
@@ -35,7 +36,7 @@ function ToolList(): VNode {
   const { value: list, error } = useApi<Listing<ToolSummary>>("/tools");
   const [name, setName] = useState("");
   async function add(): Promise<void> {
-    if (!name.trim()) throw new Error("Type the new tool's name first, such as Die 3.");
+    if (!name.trim()) throw new InputError(msg`Type the new tool's name first, such as Die 3.`);
     navigate(`/tools/${(await api<{ id: string }>("POST", "/tools", { name })).id}`);
   }
   function submit(event: Event): void {
@@ -79,9 +80,7 @@ function ToolList(): VNode {
             <Table columns={COLUMNS} rows={rows} />
           ) : (
             <p class="empty">
-              {msg`No tools yet. Add a die or a drill here, or type its name among the conditions on the `}
-              <a href="/">{msg`Bench`}</a>
-              {msg`. Its cuts are then counted, and its wear is followed.`}
+              {msg`No tools yet. Add a die or a drill here, or type its name among the conditions on the ${<a href="/">{msg`Bench`}</a>}. Its cuts are then counted, and its wear is followed.`}
             </p>
           )}
         </Card>

@@ -36,7 +36,7 @@ const FINISH_M_MIN = 2;
 export const cuttingSpeed = defineCalculator({
   name: "cutting-speed",
   title: msg`Cutting speed and power`,
-  summary: "The speed at which a die lasts its tool life in steel, the spindle's speed for it, and the power.",
+  summary: msg`The speed at which a die lasts its tool life in steel, the spindle's speed for it, and the power.`,
   source: msg`Ivanov 2010, equation 1.1 and tables 1.1–1.3`,
   // biome-ignore format: a table
   inputs: z.strictObject({
@@ -61,7 +61,7 @@ export const cuttingSpeed = defineCalculator({
     if (factor === undefined && overall && (k_u !== 1 || k_t !== 1)) {
       work.warn(
         "factors-unused",
-        "A named grade has one overall factor, so the die's steel and the accuracy do not count. Choose a class of steel to use them.",
+        msg`A named grade has one overall factor, so the die's steel and the accuracy do not count. Choose a class of steel to use them.`,
       );
     }
     const allowed = powerLaw("v", 2.7, { d: [d, 1.2], k_v }, { T: [T, 0.5], P: [P, 1.2] });
@@ -84,7 +84,7 @@ export const cuttingSpeed = defineCalculator({
     if (n > allowedRpm)
       work.warn(
         "too-fast-for-life",
-        msg`At ${rpm} rpm the die will not last ${T} min. Keep under ${significant(allowedRpm, 3)} rpm.`,
+        msg`At ${n} rpm the die will not last ${T} min. Keep under ${significant(allowedRpm, 3)} rpm.`,
       );
     if (n > finishRpm && v > FINISH_M_MIN) {
       work.warn(

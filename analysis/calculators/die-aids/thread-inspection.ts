@@ -3,11 +3,10 @@ import * as z from "zod";
 import { parseThread } from "../../die/thread.ts";
 import type { Chart, Mark, Point } from "../../display/chart.ts";
 import { radians } from "../../quantities/angles.ts";
-import { InputError } from "../../quantities/input-error.ts";
 import { numberInput, numbersInput, textInput } from "../../quantities/inputs.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { msg } from "../../wording/message.ts";
-import { defineCalculator, type ResultTable, type Working, worked } from "../working/working.ts";
+import { msg, plural, type Words } from "../../wording/message.ts";
+import { defineCalculator, faultIn, type ResultTable, type Working, worked } from "../working/working.ts";
 import { type Limits, limitsOf } from "./tolerances.ts";
 
 const LENGTH = { unit: "mm", min: 0.01, max: 2000, fractional: true };
@@ -26,7 +25,7 @@ const inputs = z.strictObject({
   majorMax: numberInput({ label: msg`Greatest d`, ...LIMIT }).optional(),
   pitchDiameterMin: numberInput({ label: msg`Least d_2`, ...LIMIT }).optional(),
   pitchDiameterMax: numberInput({ label: msg`Greatest d_2`, ...LIMIT }).optional(),
-  angle: numberInput({ label: msg`Thread angle α`, unit: "°", min: 10, max: 120, otherwise: msg`standard`, group: LIMIT.group }).optional(),
+  angle: numberInput({ label: msg`Thread angle α`, unit: "°", min: 10, max: 120, otherwise: msg`standard @@ thread angle`, group: LIMIT.group }).optional(),
 });
 
 const DIAMETERS = { major: "d", pitchDiameter: "d_2" };
@@ -47,8 +46,8 @@ function readingsChart(symbol: string, readingsMm: number[], limits: Limits): Ch
     y: { label: msg`${symbol}, mm` },
     marks: [
       ...limits.map((at): Mark => ({ kind: "rule", axis: "y", at, tone: "muted", label: fixed(at, 3) })),
-      { kind: "dots", name: msg`Inside`, points: where(true) },
-      { kind: "dots", name: msg`Outside`, tone: "danger", hollow: true, points: where(false) },
+      { kind: "dots", name: msg`Inside @@ the limits`, points: where(true) },
+      { kind: "dots", name: msg`Outside @@ the limits`, tone: "danger", hollow: true, points: where(false) },
     ],
   };
 }
@@ -61,9 +60,9 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
   ];
   const stray = errorsUm.findIndex((errorUm) => Math.abs(errorUm) > 500 * pitchMm);
   if (stray > 0) {
-    throw new InputError(
+    throw faultIn(
+      "pitches",
       msg`Length ${stray}, ${lengthsMm[stray - 1]} mm, is far from the ${significant(stray * pitchMm)} mm of as many pitches. Measure every length from the same first flank.`,
-      { field: "pitches" },
     );
   }
   const rows = lengthsMm.map((lengthMm, index) => ({
@@ -74,17 +73,13 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
   }));
   const singleUm = Math.max(...rows.map(({ singleErrorUm }) => Math.abs(singleErrorUm)));
   work.result("singlePitchErrorUm", msg`Largest error of one pitch`, "µm", singleUm);
-  const [longest, shortest] = [Math.max(...errorsUm), Math.min(...errorsUm)];
-  const spread = worked(
-    msg`The largest error between any two flanks`,
-    { largest: longest, smallest: shortest },
-    longest - shortest,
-  );
+  const [largest, smallest] = [Math.max(...errorsUm), Math.min(...errorsUm)];
+  const spread = worked(msg`The largest error between any two flanks`, { largest, smallest }, largest - smallest);
   const ΔP = work.result("pitchErrorUm", msg`Pitch error ΔP`, "µm", spread);
   const equivalent = worked("f_P = ΔP · cot(α/2)", { ΔP, α: angleDeg }, ΔP / Math.tan(radians(angleDeg / 2)));
   const equivalentUm = work.result("diameterEquivalentUm", msg`Its diameter equivalent f_P`, "µm", equivalent);
   const columns = {
-    pitches: msg`Pitches`,
+    pitches: msg`Pitches @@ their count`,
     lengthMm: msg`Length, mm`,
     errorUm: msg`Error, µm`,
     singleErrorUm: msg`Error of the last pitch, µm`,
@@ -95,7 +90,7 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
 export const threadInspection = defineCalculator({
   name: "thread-inspection",
   title: msg`Thread inspection`,
-  summary: "Measured diameters and pitches of an external thread against a tolerance class or typed limits.",
+  summary: msg`Measured diameters and pitches of an external thread against a tolerance class or typed limits.`,
   source: msg`ISO 965-1; Ivanov 2010, section 5.2.4`,
   inputs,
   // Ivanov 2010, table 5.16: a thread cut in bronze.
@@ -122,12 +117,13 @@ export const threadInspection = defineCalculator({
       if (!readingsMm && otherIsTyped) continue;
       const [leastMm, mostMm] = typed.map((limitMm, end) => limitMm ?? limitsOf(thread, toleranceClass)[key][end]);
       if (leastMm >= mostMm) {
-        throw new InputError(msg`The least ${symbol}, ${leastMm} mm, must be under the greatest, ${mostMm} mm.`, {
-          field: typed[0] === undefined ? `${key}Max` : `${key}Min`,
-        });
+        throw faultIn(
+          typed[0] === undefined ? `${key}Max` : `${key}Min`,
+          msg`The least ${symbol}, ${leastMm} mm, must be under the greatest, ${mostMm} mm.`,
+        );
       }
       const limits: Limits = [leastMm, mostMm];
-      const by = (end: number): string => (typed[end] === undefined ? toleranceClass : "typed");
+      const by = (end: number): Words => (typed[end] === undefined ? toleranceClass : msg`typed @@ limit`);
       work.result(`${key}MinMm`, msg`Least ${symbol} (${by(0)})`, "mm", leastMm);
       work.result(`${key}MaxMm`, msg`Greatest ${symbol} (${by(1)})`, "mm", mostMm);
       if (!readingsMm) continue;
@@ -143,7 +139,7 @@ export const threadInspection = defineCalculator({
       else if (outside > 0)
         work.warn(
           "readings-out-of-tolerance",
-          msg`The mean ${symbol} is inside ${range}, but ${outside} of ${readingsMm.length} readings ${outside === 1 ? "is" : "are"} not.`,
+          msg`The mean ${symbol} is inside ${range}, but ${outside} of ${readingsMm.length} readings ${plural(outside, "is", "are")} not.`,
         );
       if (readingsMm.length > 1) charts.push(readingsChart(symbol, readingsMm, limits));
       if (key === "major" || equivalentMm === undefined) continue;

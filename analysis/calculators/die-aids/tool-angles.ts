@@ -1,10 +1,8 @@
 import * as z from "zod";
 import { degrees, radians } from "../../quantities/angles.ts";
-import { InputError } from "../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../quantities/inputs.ts";
 import { msg, type Words } from "../../wording/message.ts";
-import type { Formula } from "../working/working.ts";
-import { defineCalculator, worked } from "../working/working.ts";
+import { defineCalculator, type Formula, faultIn, worked } from "../working/working.ts";
 
 /**
  * In every plane, tan γ = along·tan γ_o + across·tan λ_s, and the same holds for cot α.
@@ -15,16 +13,16 @@ interface Plane {
   letter: string;
   weights: (chamferRad: number, inclinationRad: number) => [along: number, across: number];
   /** With X for the tangent of a rake or the cotangent of a clearance. */
-  formula: Words;
-  inverse: Words;
+  formula: string;
+  inverse: string;
 }
 
 // biome-ignore format: a table
 const PLANES = {
-  orthogonal: { name: msg`Orthogonal`, letter: "o", weights: () => [1, 0], formula: "X_o", inverse: "X_o" },
-  normal: { name: msg`Normal`, letter: "n", weights: (_, inclination) => [Math.cos(inclination), 0], formula: msg`X_o · cos λ_s`, inverse: msg`X_n / cos λ_s` },
-  back: { name: msg`Back`, letter: "p", weights: (chamfer) => [Math.cos(chamfer), Math.sin(chamfer)], formula: msg`tan λ_s · sin κ_r + X_o · cos κ_r`, inverse: msg`(X_p − tan λ_s · sin κ_r) / cos κ_r` },
-  side: { name: msg`Side`, letter: "f", weights: (chamfer) => [Math.sin(chamfer), -Math.cos(chamfer)], formula: msg`X_o · sin κ_r − tan λ_s · cos κ_r`, inverse: msg`(X_f + tan λ_s · cos κ_r) / sin κ_r` },
+  orthogonal: { name: msg`Orthogonal @@ plane`, letter: "o", weights: () => [1, 0], formula: "X_o", inverse: "X_o" },
+  normal: { name: msg`Normal @@ plane`, letter: "n", weights: (_, inclination) => [Math.cos(inclination), 0], formula: "X_o · cos λ_s", inverse: "X_n / cos λ_s" },
+  back: { name: msg`Back @@ plane`, letter: "p", weights: (chamfer) => [Math.cos(chamfer), Math.sin(chamfer)], formula: "tan λ_s · sin κ_r + X_o · cos κ_r", inverse: "(X_p − tan λ_s · sin κ_r) / cos κ_r" },
+  side: { name: msg`Side @@ plane`, letter: "f", weights: (chamfer) => [Math.sin(chamfer), -Math.cos(chamfer)], formula: "X_o · sin κ_r − tan λ_s · cos κ_r", inverse: "(X_f + tan λ_s · cos κ_r) / sin κ_r" },
 } satisfies Record<string, Plane>;
 
 const tan = (angleDeg: number): number => Math.tan(radians(angleDeg));
@@ -33,14 +31,14 @@ const atan = (slope: number): number => Number(degrees(Math.atan(slope)).toFixed
 
 // biome-ignore format: a table
 const FACES = {
-  rake: { key: "RakeDeg", symbol: "γ", x: msg`tan γ`, slopeOf: tan, angleOf: atan },
-  clearance: { key: "ClearanceDeg", symbol: "α", x: msg`cot α`, slopeOf: (angleDeg: number) => tan(90 - angleDeg), angleOf: (slope: number) => 90 - atan(slope) },
+  rake: { key: "RakeDeg", symbol: "γ", x: "tan γ", label: (plane: Words, letter: string) => msg`${plane} rake γ_${letter}`, slopeOf: tan, angleOf: atan },
+  clearance: { key: "ClearanceDeg", symbol: "α", x: "cot α", label: (plane: Words, letter: string) => msg`${plane} clearance α_${letter}`, slopeOf: (angleDeg: number) => tan(90 - angleDeg), angleOf: (slope: number) => 90 - atan(slope) },
 };
 
 export const toolAngles = defineCalculator({
   name: "tool-angles",
   title: msg`Tool angles`,
-  summary: "Rake and clearance in the orthogonal, normal, back and side planes, from those in any one of them.",
+  summary: msg`Rake and clearance in the orthogonal, normal, back and side planes, from those in any one of them.`,
   source: msg`ISO 3002-1; Ivanov 2010, equations 2.10–2.13`,
   // biome-ignore format: a table
   inputs: z.strictObject({
@@ -55,15 +53,15 @@ export const toolAngles = defineCalculator({
   calculate(inputs, work) {
     const { chamfer, plane, rake, sideRake } = inputs;
     if (sideRake !== undefined && (plane !== "back" || inputs.inclination !== undefined)) {
-      throw new InputError(
+      throw faultIn(
+        "sideRake",
         msg`The side rake fixes the inclination together with the back rake. Choose the back plane and leave the inclination out, or leave the side rake out.`,
-        { field: "sideRake" },
       );
     }
     const chamferRad = radians(chamfer);
     const fromRakes = (γ_f: number): Formula =>
       worked(
-        msg`tan λ_s = tan γ_p · sin κ_r − tan γ_f · cos κ_r`,
+        "tan λ_s = tan γ_p · sin κ_r − tan γ_f · cos κ_r",
         { γ_p: rake, γ_f, κ_r: chamfer },
         atan(tan(rake) * Math.sin(chamferRad) - tan(γ_f) * Math.cos(chamferRad)),
       );
@@ -74,7 +72,7 @@ export const toolAngles = defineCalculator({
     for (const face of ["rake", "clearance"] as const) {
       const givenDeg = inputs[face];
       if (givenDeg === undefined) continue;
-      const { key, symbol, x, slopeOf, angleOf } = FACES[face];
+      const { key, symbol, x, label, slopeOf, angleOf } = FACES[face];
       const weightsOf = ({ weights }: Plane): number[] => weights(chamferRad, radians(inclination));
       const [givenAlong, givenAcross] = weightsOf(PLANES[plane]);
       const slope = (slopeOf(givenDeg) - givenAcross * tan(inclination)) / givenAlong;
@@ -85,25 +83,21 @@ export const toolAngles = defineCalculator({
           name === "orthogonal"
             ? [PLANES[plane].letter, givenDeg, PLANES[plane].inverse]
             : ["o", angleOf(slope), each.formula];
-        const text = msg`X_${each.letter} = ${formula}`.replaceAll("X", x);
+        const text = `X_${each.letter} = ${formula}`.replaceAll("X", x);
         const values = { [`${symbol}_${from}`]: fromDeg, λ_s: inclination, κ_r: chamfer };
         const angleDeg = angleOf(along * slope + across * tan(inclination));
         const angle = name === plane ? worked(msg`As given`, {}, givenDeg) : worked(text, values, angleDeg);
-        work[face === "rake" ? "main" : "result"](
-          name + key,
-          msg`${each.name} ${face} ${symbol}_${each.letter}`,
-          "°",
-          angle,
-        );
+        work[face === "rake" ? "main" : "result"](name + key, label(each.name, each.letter), "°", angle);
       }
     }
 
     if (orthogonal.length === 2) {
       const [γ_o, α_o] = orthogonal;
       if (γ_o + α_o >= 90) {
-        throw new InputError(msg`This rake and clearance leave no wedge between the two faces. Give smaller angles.`, {
-          field: "clearance",
-        });
+        throw faultIn(
+          "clearance",
+          msg`This rake and clearance leave no wedge between the two faces. Give smaller angles.`,
+        );
       }
       work.result("wedgeDeg", msg`Wedge β_o`, "°", worked("β_o = 90° − γ_o − α_o", { γ_o, α_o }, 90 - γ_o - α_o));
     }

@@ -1,13 +1,14 @@
 import * as z from "zod";
 import type { Chart, Mark, Point } from "../../display/chart.ts";
-import { InputError } from "../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../quantities/inputs.ts";
 import { evenlySpaced, interpolate } from "../../statistics/interpolate.ts";
 import { joined, msg } from "../../wording/message.ts";
+import { mmInput } from "../working/inputs.ts";
 import {
   defineCalculator,
   type Exhibits,
   type Formula,
+  faultIn,
   powerLaw,
   REFERENCE_LINE,
   type ResultTable,
@@ -35,27 +36,14 @@ const CHISEL_SHARE = 0.6;
 const more = { group: msg`Point, material and hole` };
 
 const runoutInputs = z.strictObject({
-  diameter: numberInput({ label: msg`Diameter D`, unit: "mm", min: 0.5, max: 150 }),
+  diameter: mmInput(msg`Diameter D`, 0.5, 150),
   feed: numberInput({ label: msg`Feed S`, unit: "mm/rev", min: 0.005, max: 5 }),
-  runout: numberInput({
-    label: msg`Axial runout δ`,
-    unit: "mm",
-    min: 0,
-    max: 5,
-    otherwise: msg`the class's`,
-  }).optional(),
+  runout: mmInput(msg`Axial runout δ`, 0, 5, { otherwise: msg`the class's` }).optional(),
   class: choiceInput({ label: msg`Accuracy class`, choices: CLASSES }).optional(),
   speed: numberInput({ label: msg`Cutting speed V`, unit: "m/min", min: 0.1, max: 500 }).optional(),
   approach: numberInput({ label: msg`Half point angle φ`, unit: "°", min: 45, max: 75, ...more }).default(60),
   materialFactor: numberInput({ label: msg`Material factor K_p`, min: 0.1, max: 5, ...more }).default(0.75),
-  depth: numberInput({
-    label: msg`Hole's depth`,
-    unit: "mm",
-    hint: msg`For the predicted thrust`,
-    min: 0.5,
-    max: 3000,
-    ...more,
-  }).default(30),
+  depth: mmInput(msg`Hole's depth`, 0.5, 3000, { hint: msg`For the predicted thrust`, ...more }).default(30),
 });
 
 type Inputs = z.output<typeof runoutInputs>;
@@ -63,7 +51,7 @@ type Inputs = z.output<typeof runoutInputs>;
 export const drillRunout = defineCalculator({
   name: "drill-runout",
   title: msg`Drill runout`,
-  summary: "The side force of an unevenly ground drill in steel, and the depth of the layer that it damages.",
+  summary: msg`The side force of an unevenly ground drill in steel, and the depth of the layer that it damages.`,
   source: msg`N. A. Ragrin, U. M. Dyikanbaeva, on the defective surface layer of drilled holes, 2023`,
   inputs: runoutInputs,
   example: { diameter: 11, feed: 0.25, runout: 0.06, speed: 4.32 },
@@ -92,14 +80,13 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
   const unbalanced = worked("ΔP_y = min(1, δ / S)·P_y", { δ, S, P_y }, unbalancedShare(δ, S) * P_y);
   work.main("unbalancedForceN", msg`Unbalanced force ΔP_y`, "N", unbalanced);
   if (δ >= S)
-    work.warn("one-lip-cuts", "The runout is no less than the feed, so one lip cuts alone. Regrind the drill.");
-  const drilling = { diameterMm: D, runoutMm: δ, feedMmRev: S, speedMMin: speed };
-  recordLayer(work, drilling);
+    work.warn("one-lip-cuts", msg`The runout is no less than the feed, so one lip cuts alone. Regrind the drill.`);
+  recordLayer(work, inputs, δ);
 
   const entry = { entryMm: DRILL_POINT_LENGTH * D, lengthMm: inputs.depth, blind: true };
   return {
     tables: { classes: classesTable(S, D === TESTED_DIAMETER_MM ? P_y : null) },
-    charts: [forcesChart(S, δ, (feed) => radialAt(feed).result), layerChart(drilling)],
+    charts: [forcesChart(S, δ, (feed) => radialAt(feed).result), layerChart(speed)],
     predictions: speed
       ? [steadyCut(msg`Thrust`, "N", P_0, { ...entry, feedRateMmMin: S * rpmFormula(speed, D).result })]
       : [],
@@ -110,16 +97,16 @@ function runoutOf(work: Working, { runout, class: accuracy, diameter }: Inputs):
   const allowedMm = accuracy && CLASSES[accuracy].axialMm;
   const runoutMm = runout ?? allowedMm;
   if (runoutMm === undefined) {
-    throw new InputError(msg`The runout is missing. Give it, or choose an accuracy class.`, { field: "runout" });
+    throw faultIn("runout", msg`The runout is missing. Give it, or choose an accuracy class.`);
   }
   if (allowedMm && diameter !== TESTED_DIAMETER_MM) {
     work.warn(
       "runout-untabulated",
-      `The paper lists the classes' runouts for ${TESTED_DIAMETER_MM} mm drills only. Measure this drill's.`,
+      msg`The paper lists the classes' runouts for ${TESTED_DIAMETER_MM} mm drills only. Measure this drill's.`,
     );
   }
   if (allowedMm && runoutMm > allowedMm)
-    work.warn("runout-above-class", `Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
+    work.warn("runout-above-class", msg`Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
   return work.result("runoutMm", msg`Axial runout δ`, "mm", runoutMm);
 }
 
@@ -127,7 +114,7 @@ function classesTable(feedMmRev: number, radialForceN: number | null): ResultTab
   return {
     caption: msg`What the accuracy classes allow on an ${TESTED_DIAMETER_MM} mm drill`,
     columns: {
-      class: "Class",
+      class: msg`Class`,
       lipRunoutMm: msg`Lip runout, mm`,
       axialRunoutMm: msg`Axial runout, mm`,
       unbalancedForceN: msg`ΔP_y at this feed, N`,
@@ -194,44 +181,36 @@ const SERIES = [
   },
 ];
 
-interface Drilling {
-  diameterMm: number;
-  runoutMm: number;
-  feedMmRev: number;
-  speedMMin?: number;
-}
-
 /** Records the layer's depth, or says why the measurements do not give it. */
-function recordLayer(work: Working, { diameterMm, runoutMm, feedMmRev: S, speedMMin: V }: Drilling): void {
+function recordLayer(work: Working, { diameter, feed: S, speed: V }: Inputs, runoutMm: number): void {
   const series = SERIES.find((each) => each.runoutMm === runoutMm);
   const within = (value: number, tested: number[]): boolean => value >= tested[0] && value <= Math.max(...tested);
   const gaps = [
-    diameterMm !== TESTED_DIAMETER_MM && msg`with ${TESTED_DIAMETER_MM} mm drills`,
-    !series && msg`at runouts of 0.06 and 0.3 mm`,
-    !within(S, FEEDS_MM_REV) && msg`at feeds of 0.078–0.25 mm/rev`,
-    V !== undefined && !within(V, SPEEDS_M_MIN) && msg`at speeds of 2.18–5.53 m/min`,
+    diameter !== TESTED_DIAMETER_MM && msg`It was measured only with ${TESTED_DIAMETER_MM} mm drills.`,
+    !series && msg`It was measured only at runouts of 0.06 and 0.3 mm.`,
+    !within(S, FEEDS_MM_REV) && msg`It was measured only at feeds of 0.078–0.25 mm/rev.`,
+    V !== undefined && !within(V, SPEEDS_M_MIN) && msg`It was measured only at speeds of 2.18–5.53 m/min.`,
   ].filter((gap) => gap !== false);
   const needsSpeed = V === undefined && series === SERIES[0];
   if (!series || gaps.length > 0 || needsSpeed) {
     work.main("layerDepthUm", msg`Damaged layer`, "µm", null);
-    work.warn(
-      "layer-unknown",
-      gaps.length > 0
-        ? msg`The damaged layer was measured only ${joined(gaps, ", and ")}, so its depth here is unknown.`
-        : "Give a cutting speed of 2.18–5.53 m/min to get the damaged layer's depth.",
-    );
+    const reasons = gaps.length > 0 ? gaps : [msg`Give a cutting speed of 2.18–5.53 m/min to get it.`];
+    work.warn("layer-unknown", joined([msg`The damaged layer's depth here is unknown.`, ...reasons]));
     return;
   }
   const values: Record<string, number> = V === undefined ? { S } : { V, S };
   work.main("layerDepthUm", msg`Damaged layer`, "µm", worked(series.formula, values, series.depthUm(V ?? 0, S)));
   const row = series.rowsUm[SPEEDS_M_MIN.findIndex((speed) => speed >= (V ?? 5.53))];
   if (S < FEEDS_MM_REV[FEEDS_MM_REV.length - row.length]) {
-    work.warn("extrapolated", "So light a feed was measured only at higher speeds, so this depth is an extrapolation.");
+    work.warn(
+      "extrapolated",
+      msg`So light a feed was measured only at higher speeds, so this depth is an extrapolation.`,
+    );
   }
 }
 
 /** Every measurement, with the fits at the chosen speed, or at the middle one where that was not tested. */
-function layerChart({ speedMMin = 0 }: Drilling): Chart {
+function layerChart(speedMMin = 0): Chart {
   const speed = speedMMin >= 2.18 && speedMMin <= 5.53 ? speedMMin : SPEEDS_M_MIN[2];
   return {
     title: msg`Damaged layer, as measured with ${TESTED_DIAMETER_MM} mm drills`,

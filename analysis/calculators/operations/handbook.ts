@@ -1,8 +1,8 @@
-import { InputError } from "../../quantities/input-error.ts";
 import { numberInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { msg, type Words } from "../../wording/message.ts";
-import { type Formula, type PredictedLoad, powerLaw, type Working, worked } from "../working/working.ts";
+import { joined, lowered, msg, type Words } from "../../wording/message.ts";
+import { notation } from "../working/notation.ts";
+import { type Formula, faultIn, type PredictedLoad, powerLaw, type Working, worked } from "../working/working.ts";
 
 /** Turning, drilling and milling follow this book. Their tables and sections carry its numbers. */
 export const HANDBOOK = msg`B. D. Danilenko, N. N. Zubkov, Choosing cutting conditions, Bauman MSTU, 2005`;
@@ -18,38 +18,31 @@ export interface Pace {
 export const hardnessInput = numberInput({ label: msg`Hardness`, unit: "HB", min: 10, max: 700 });
 
 export const OWN = { otherwise: msg`computed`, group: msg`Your own conditions` };
-
-export const rpmInput = numberInput({
-  label: msg`Spindle speed n`,
-  unit: "rpm",
-  min: 1,
-  max: 100_000,
-  ...OWN,
-}).optional();
 export const ADVISED = { otherwise: msg`as advised` };
 export const TOOL_LIFE = { label: msg`Tool life T`, unit: "min", min: 1, max: 1000 };
 export const SPINDLE_STEPS = { label: msg`Spindle steps`, unit: "rpm", min: 1, max: 100_000 };
+export const rpmInput = numberInput({ ...SPINDLE_STEPS, label: msg`Spindle speed n`, ...OWN }).optional();
 export const FEED = { unit: "mm/rev", min: 0.005, max: 10, fractional: true };
 export const feedInput = numberInput({ label: msg`Feed S`, ...FEED, ...OWN }).optional();
 
 /** The handbook states no limits. Its hardness factors are 1 near HB 200, and are power laws that run away. */
 export function expectOrdinaryHardness(work: Working, hardnessHB: number): void {
-  work.expectWithin(msg`The hardness`, hardnessHB, [130, 300], "HB", msg`of ordinary steels and irons`);
+  work.expectWithin(msg`The hardness`, hardnessHB, [130, 300], "HB", msg`ordinary steels and irons`);
 }
+
+export const chooseOneOf = (row: object): Words => msg`Choose one of ${notation(Object.keys(row).join(", "))}.`;
 
 /** A dash in a table means that the grade is not for this work. */
 export function gradeFactor(
   row: Partial<Record<string, number>>,
   grade: string,
-  table: Words,
+  table: number,
   material: Words,
 ): number {
   const factor = row[grade];
   if (factor !== undefined) return factor;
-  const way = msg`Choose one of ${Object.keys(row).join(", ")}.`;
-  throw new InputError(msg`The handbook's ${table} has no factor for ${grade} on ${material.toLowerCase()}. ${way}`, {
-    field: "grade",
-  });
+  const fault = msg`The handbook's table ${table} has no factor for ${notation(grade)} on ${lowered(material)}.`;
+  throw faultIn("grade", joined([fault, chooseOneOf(row)]));
 }
 
 export function rpmFormula(v: number, d: number): Formula {
@@ -121,7 +114,7 @@ export function shiftInputs(handling: number, toolChangeMin: number) {
     handling: numberInput({ label: msg`Handling share ε`, min: 0, max: 100, group }).default(handling),
     toolChange: numberInput({ label: msg`Tool change`, unit: "min", min: 0, max: 600, group }).default(toolChangeMin),
     rest: numberInput({ label: msg`Rest share K_rest`, hint, min: 0, max: 1, group }).default(0.06),
-    shift: numberInput({ label: msg`Shift`, unit: "min", min: 1, max: 1440, group }).default(480),
+    shift: numberInput({ label: msg`Shift @@ working hours`, unit: "min", min: 1, max: 1440, group }).default(480),
   };
 }
 
@@ -131,7 +124,7 @@ interface Piece {
   lifeMin: number;
   serviceShare: number;
   /** What is used up, and how many tool lives one of them gives. */
-  tool: { label: string; lives: number };
+  tool: { label: Words; lives: number };
 }
 
 export function recordShift(
@@ -143,7 +136,7 @@ export function recordShift(
   const t_o = work.result("timeMin", msg`Cutting time t_o`, "min", cutting);
   const K = work.result("piecesPerLife", msg`Pieces a tool life K`, "", powerLaw("K", 1, { T }, { t_o }));
   if (K < 1)
-    work.warn("wears-within-a-piece", "The tool wears out before one piece is done. Plan for a longer tool life.");
+    work.warn("wears-within-a-piece", msg`The tool wears out before one piece is done. Plan for a longer tool life.`);
   const pieceTime = worked(
     "t_p = t_o·(1 + ε + t_change / T)·(1 + K_service + K_rest)",
     { t_o, ε: handling, t_change: toolChange, T, K_service: serviceShare, K_rest: rest },

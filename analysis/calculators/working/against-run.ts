@@ -2,6 +2,7 @@ import { meanBetween } from "../../cut/curve/bins.ts";
 import { type Block, figure } from "../../display/blocks.ts";
 import { type Point, pointsOf } from "../../display/chart.ts";
 import { sizeIn } from "../../quantities/units.ts";
+import { labelWithUnit, unitText } from "../../quantities/wording.ts";
 import { interpolate } from "../../statistics/interpolate.ts";
 import { msg } from "../../wording/message.ts";
 import type { PredictedLoad } from "./working.ts";
@@ -73,7 +74,7 @@ export function againstRun(prediction: PredictedLoad, run: Measured, givenContac
     const afterGap = run.gaps.some((gap) => curve.timeS[index - 1] <= gap.fromS && curve.timeS[index] > gap.fromS);
     return [...(afterGap ? [[atS, Number.NaN] as Point] : []), [atS, measured.values[index]]];
   });
-  const mismatch = msg`This run has no channel in ${unit}. Its readings are drawn as they are, and cannot be compared.`;
+  const mismatch = msg`This run has no channel in ${unitText(unit)}. Its readings are drawn as they are, and cannot be compared.`;
   return [
     ...(curve.matches ? [] : [{ kind: "warning", code: "no-such-channel", text: mismatch } as const]),
     {
@@ -81,7 +82,7 @@ export function againstRun(prediction: PredictedLoad, run: Measured, givenContac
       chart: {
         title: msg`Measured and predicted`,
         x: { label: msg`Time from first contact, s` },
-        y: { label: msg`${name}, ${unit}` },
+        y: { label: labelWithUnit(name, unit) },
         marks: [
           { kind: "line", name: msg`Run`, points, thin: true },
           {

@@ -9,35 +9,36 @@ import {
 } from "../../display/blocks.ts";
 import { type Field, fieldsOf } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { joined, msg, type Words } from "../../wording/message.ts";
+import { unitText } from "../../quantities/wording.ts";
+import { isMessage, joined, msg, type Words } from "../../wording/message.ts";
+import { notation } from "./notation.ts";
 import type { Calculator, Outcome, Result, ResultTable, Step } from "./working.ts";
 
 /** Diameters are judged to a micrometre, so a length keeps its third decimal. */
-function cellOf(value: Result["value"], unit?: string): Cell {
-  if (typeof value === "boolean") return value ? msg`Yes` : "No";
-  if (typeof value === "string") return value;
-  const fine = value !== null && unit === "mm" && Math.abs(value) >= 10;
+function cellOf(value: Result["value"] | Words, isMm: boolean): Cell {
+  if (typeof value === "boolean") return value ? msg`Yes` : msg`No`;
+  if (typeof value === "string" || isMessage(value)) return notation(value);
+  const fine = value !== null && isMm && Math.abs(value) >= 10;
   return fine ? { text: significant(Number(value.toFixed(3)), 9), value } : figure(value);
 }
 
 export function factOf({ label, value, unit }: Result): Fact {
-  return { label, cell: cellOf(value, unit), unit: value === null ? undefined : unit };
+  return { label, cell: cellOf(value, unit === "mm"), unit: value === null ? undefined : unit };
 }
 
 export function tableBlock({ caption, columns, rows }: ResultTable): Block {
-  const unitOf = (heading: string): string | undefined => heading.split(", ").at(-1);
   return {
     kind: "table",
     caption,
     columns: Object.values(columns),
-    rows: rows.map((row) => Object.entries(columns).map(([key, heading]) => cellOf(row[key], unitOf(heading)))),
+    rows: rows.map((row) => Object.keys(columns).map((key) => cellOf(row[key], key.endsWith("Mm")))),
   };
 }
 
 export function valuesText(values: Step["values"]): Words {
   return joined(
-    Object.entries(values).map(([symbol, value]) => msg`${symbol}\u00a0=\u00a0${significant(value, 5)}`),
-    ", ",
+    Object.entries(values).map(([symbol, value]) => msg`${notation(symbol)}\u00a0=\u00a0${significant(value, 5)}`),
+    notation(", "),
   );
 }
 
@@ -45,13 +46,13 @@ export function stepsBlock(steps: Step[], caption: Words = ""): Block {
   return {
     kind: "table",
     caption,
-    columns: [msg`Step`, msg`Formula`, msg`Values`, msg`Result`, msg`Unit`],
+    columns: [msg`Step @@ of a calculation`, msg`Formula`, msg`Values`, msg`Result`, msg`Unit`],
     rows: steps.map(({ label, formula, values, result, unit }) => [
       label,
-      formula,
+      notation(formula),
       valuesText(values),
-      cellOf(result, unit),
-      unit ?? "",
+      cellOf(result, unit === "mm"),
+      unitText(unit ?? ""),
     ]),
   };
 }
@@ -60,7 +61,8 @@ function inputFact(field: Field, value: unknown): Fact {
   const { label, unit } = field;
   if (field.kind === "choice") return { label, cell: field.choices[String(value)] };
   if (typeof value === "number") return { label, cell: { text: significant(value, 12), value }, unit };
-  return { label, cell: cellOf(Array.isArray(value) ? value.join("; ") : (value as string | boolean)), unit };
+  if (typeof value === "string") return { label, cell: value };
+  return { label, cell: cellOf(Array.isArray(value) ? value.join("; ") : Boolean(value), false), unit };
 }
 
 /** The whole calculation, for a report and the terminal. */

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Chart } from "../../display/chart.ts";
+import { InputError } from "../../quantities/input-error.ts";
 import { checkedInputs } from "../../quantities/inputs.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
@@ -10,13 +11,13 @@ export interface Result {
   label: Words;
   /** Null where the sources give no way to find it. */
   value: number | string | boolean | null;
-  unit?: string;
+  unit?: Words;
   /** Shown in large digits. */
   main?: boolean;
 }
 
 export interface Formula {
-  /** "n = 1000·v / (π·d)", or the table that was read. */
+  /** "n = 1000·v / (π·d)", or the table that was read. A string is shown by `notation`. */
   formula: Words;
   /** The formula's symbols: `{ v: 139.55, d: 100 }`. */
   values: Record<string, number>;
@@ -32,14 +33,14 @@ type ValueFound<Value> = Value extends Formula ? number : Value;
 
 export interface Step extends Formula {
   label: Words;
-  unit?: string;
+  unit?: Words;
 }
 
 export interface ResultTable {
   caption: Words;
   /** Each column's JSON key, and its heading with the unit. */
-  columns: Record<string, string>;
-  rows: Record<string, number | string | null>[];
+  columns: Record<string, Words>;
+  rows: Record<string, number | Words | null>[];
 }
 
 /** What the rig should see, against the time from first contact. */
@@ -66,7 +67,7 @@ export class Working {
   readonly warnings: Notice[] = [];
 
   /** Records a step and gives back its result. */
-  step(label: Words, unit: string, formula: Formula): number {
+  step(label: Words, unit: Words, formula: Formula): number {
     this.steps.push({ label, ...formula, unit: unit || undefined });
     return formula.result;
   }
@@ -77,14 +78,14 @@ export class Working {
   }
 
   /** Records a result and gives back its value. One that comes by a formula is a step too. */
-  result<Value extends Found>(key: string, label: Words, unit: string, found: Value): ValueFound<Value> {
+  result<Value extends Found>(key: string, label: Words, unit: Words, found: Value): ValueFound<Value> {
     const value = typeof found === "object" && found ? this.step(label, unit, found) : (found as Result["value"]);
     this.results[key] = { label, value, unit: unit || undefined };
     return value as ValueFound<Value>;
   }
 
   /** A result that is shown in large digits. */
-  main<Value extends Found>(key: string, label: Words, unit: string, found: Value): ValueFound<Value> {
+  main<Value extends Found>(key: string, label: Words, unit: Words, found: Value): ValueFound<Value> {
     const value = this.result(key, label, unit, found);
     this.results[key].main = true;
     return value;
@@ -94,18 +95,21 @@ export class Working {
     this.warnings.push(notice(code, text));
   }
 
-  /** Warns of a value outside what the source covers. `reach` ends the sentence: "that table 1 covers". */
-  expectWithin(label: Words, value: number, [low, high]: readonly number[], unit: string, reach: Words): void {
+  /** Warns of a value outside what the source covers. `reach` names whose range it is: "table 1". */
+  expectWithin(label: Words, value: number, [low, high]: readonly number[], unit: Words, reach: Words): void {
     if (value >= low && value <= high) return;
     const [given, range] = [significant(value), msg`${significant(low)}–${significant(high)}`].map((text) =>
       withUnit(text, unit),
     );
     this.warn(
       "extrapolated",
-      msg`${label}, ${given}, is outside the ${range} ${reach}. The result is an extrapolation.`,
+      msg`${label}, ${given}, is outside the ${range} of ${reach}. The result is an extrapolation.`,
     );
   }
 }
+
+/** A calculator's refusal always names the input to change, by its key. */
+export const faultIn = (field: string, text: Words): InputError => new InputError(text, { field });
 
 /** The look of a curve that is drawn only for comparison. */
 export const REFERENCE_LINE = { tone: "ink", dashed: true, thin: true } as const;
@@ -144,14 +148,14 @@ export interface Calculator<Inputs extends z.ZodObject = z.ZodObject> {
   name: string;
   title: Words;
   /** One sentence on what it finds. */
-  summary: string;
+  summary: Words;
   /** The publication that it follows. */
   source: Words;
   /** A `z.strictObject` of the inputs of inputs.ts. */
   inputs: Inputs;
   /** Shown in the help, and fills the form at first. */
   example: z.input<Inputs>;
-  /** Pure and quick: the page calls it at each keystroke. It refuses with an InputError whose `field` is an input's key. */
+  /** Pure and quick: the page calls it at each keystroke. It refuses with `faultIn`. */
   calculate(inputs: z.output<Inputs>, work: Working): Exhibits;
 }
 

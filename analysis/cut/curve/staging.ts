@@ -1,6 +1,7 @@
 import type { Notice, Refusal } from "../../quantities/notice.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import type { RcFilter } from "../../signal/rc-filter.ts";
+import type { Words } from "../../wording/message.ts";
 import type { StagedCut } from "../model/cut.ts";
 import type { ReadAs } from "../model/reading.ts";
 import type { ChannelTrace } from "./bins.ts";
@@ -41,5 +42,5 @@ export interface Staging {
   stage: (input: StagingInput) => Findings;
   /** Where a cut's spectrum ends, if before half the rate. */
   highestHz?: (conditions: Conditions) => number;
-  words: Record<"heading" | "chart" | "peak" | "method", string>;
+  words: Record<"heading" | "chart" | "peak" | "method", Words>;
 }

@@ -1,8 +1,10 @@
 import { z } from "zod";
 import { type Heading, nameWithoutUnit, readHeading } from "../../quantities/headings.ts";
 import { MEASURED, MEASURES, type Measure } from "../../quantities/quantity.ts";
+import { refusedAs } from "../../quantities/schema-words.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
 import type { ChannelFigures, Cut } from "./cut.ts";
 
 const FIGURES = ["mean", "peak", "pulsation"] as const;
@@ -21,13 +23,21 @@ export const cutMeasureSchema = z
   .max(200)
   .refine(
     (text): text is CutMeasure => isChannelMeasure(text) || MEASURES.some((measure) => measure === text),
-    msg`Give a channel's figure, such as mean:Fz, peak:Fz or pulsation:Fz; or one of ${MEASURES.join(", ")}.`,
+    refusedAs(
+      msg`Give a channel's figure, such as mean:Fz, peak:Fz or pulsation:Fz; or one of ${MEASURES.join(", ")}.`,
+    ),
   );
 
 /** Without the unit in its heading, which a calibration may have replaced: "Fz" for "Fz_V". */
 export const channelName = ({ name }: Pick<Heading, "name">): string => nameWithoutUnit(readHeading(name));
 
-export const channelLabel = (channel: Heading): Words => labelWithUnit(channelName(channel), channel.unit);
+/** Measures name the resultant by this, so it is worded only where it is shown. */
+export const RESULTANT = "Resultant";
+
+export const shownName = (channel: Heading): Words =>
+  channelName(channel) === RESULTANT ? msg`Resultant` : channelName(channel);
+
+export const channelLabel = (channel: Heading): Words => labelWithUnit(shownName(channel), channel.unit);
 
 export const channelsOf = ({ channels, resultant }: Cut): ChannelFigures[] =>
   resultant ? [...channels, resultant] : channels;
@@ -36,7 +46,7 @@ export const channelsOf = ({ channels, resultant }: Cut): ChannelFigures[] =>
 export function channelMeasures(channels: Heading[]): ChannelMeasure[] {
   if (channels.length < 2) return [];
   return FIGURES.flatMap((figure) =>
-    channels.map((channel): ChannelMeasure => msg`${figure}:${channelLabel(channel)}`),
+    channels.map((channel): ChannelMeasure => `${figure}:${english(channelLabel(channel))}`),
   );
 }
 
@@ -55,11 +65,11 @@ export function channelFor(cut: Cut, measure: ChannelMeasure): ChannelFigures | 
   return named.find(({ unit }) => unit === heading.unit) ?? named[0];
 }
 
-/** `label` is without the unit, and `heading` heads a column. */
-export function measureWords(measure: CutMeasure): Record<"label" | "heading", string> {
+/** `label` is without the unit, and `heading` heads a column of a file, in English. */
+export function measureWords(measure: CutMeasure): { label: Words; heading: string } {
   if (!isChannelMeasure(measure)) return MEASURED[measure];
   const { figure, heading } = partsOfMeasure(measure);
-  const name = channelName(heading);
+  const name = shownName(heading);
   const label = { mean: msg`Mean ${name}`, peak: msg`Peak ${name}`, pulsation: msg`Pulsation of ${name}` }[figure];
-  return { label, heading: labelWithUnit(label, heading.unit) };
+  return { label, heading: english(labelWithUnit(label, heading.unit)) };
 }

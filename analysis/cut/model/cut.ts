@@ -8,7 +8,7 @@ import type { Span } from "./span.ts";
 export interface Stage {
   /** From 1. */
   stage: number;
-  name: string;
+  name: Words;
   fromS: number;
   toS: number;
 }
@@ -38,7 +38,7 @@ export const LEFT_OUT_NAMES = {
 /** A stretch of a cut that the fit leaves out. In a pause or a reversal the cut does not advance. */
 export interface LeftOut {
   kind: keyof typeof LEFT_OUT_NAMES;
-  name: string;
+  name: Words;
   fromS: number;
   toS: number;
 }
@@ -172,7 +172,7 @@ export function unstaged(place: Pick<StagedCut, "fromS" | "toS" | "sign" | "zero
   };
 }
 
-export function stagesBetween(boundariesS: number[], names: string[]): Stage[] {
+export function stagesBetween(boundariesS: number[], names: Words[]): Stage[] {
   return boundariesS
     .slice(1)
     .map((toS, index) => ({ stage: index + 1, name: names[index], fromS: boundariesS[index], toS }));

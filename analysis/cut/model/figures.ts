@@ -2,6 +2,7 @@ import { fixed, significant } from "../../quantities/numbers.ts";
 import { MEASURES, type Measure } from "../../quantities/quantity.ts";
 import { withUnit } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
 import { type CutMeasure, channelFor, isChannelMeasure, partsOfMeasure } from "./channel-measure.ts";
 import type { Cut, Figures } from "./cut.ts";
 
@@ -46,11 +47,11 @@ export function isAtLeast(cut: Cut, measure: CutMeasure = "kc"): boolean {
 
 /** A figure's text, with the sign for "at least" where that holds. Beyond a negative figure lie only lower ones. */
 export function bounded(text: Words, isBound: boolean | undefined): Words {
-  return isBound && /\d/.test(text) ? msg`${text.startsWith("−") ? "≤" : "≥"}\u00a0${text}` : text;
+  return isBound && /\d/.test(english(text)) ? msg`${english(text).startsWith("−") ? "≤" : "≥"}\u00a0${text}` : text;
 }
 
 /** k_c and its ± to the same decimals. The ± is never under one unit of the last digit, which rounding alone may miss by. */
-export function kcTexts(kc: number, uncertainty: number | null): [kc: string, uncertainty: string | null] {
+export function kcTexts(kc: number, uncertainty: number | null): [kc: Words, uncertainty: Words | null] {
   const decimals = Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(kc))));
   return [fixed(kc, decimals), uncertainty === null ? null : fixed(Math.max(uncertainty, 10 ** -decimals), decimals)];
 }

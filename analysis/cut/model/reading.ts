@@ -4,7 +4,7 @@ import { msg, type Words } from "../../wording/message.ts";
 import { spanSchema } from "./span.ts";
 
 /** What a level can be kept as, and what it is then called. */
-export const READ_AS = { cuttingTorqueNm: "M_cut", totalTorqueNm: "M_total", steadyLevel: msg`steady level` } as const;
+export const READ_AS = { cuttingTorqueNm: msg`M_cut`, totalTorqueNm: msg`M_total`, steadyLevel: msg`steady level` };
 export type ReadAs = keyof typeof READ_AS;
 
 /** Which of a cut's levels each is. */
@@ -49,6 +49,8 @@ export interface ReadLevel extends Reading {
 }
 
 export function describeReading({ zeroS, levelS }: Pick<Reading, "zeroS" | "levelS">): Words {
-  const span = ([fromS, toS]: [number, number]): Words => msg`${fixed(fromS, 3)} to ${fixed(toS, 3)} s`;
-  return msg`read by hand from ${span(levelS)}, ${zeroS ? msg`with the zero from ${span(zeroS)}` : msg`with no zero`}`;
+  const [from, to, zeroFrom, zeroTo] = [...levelS, ...(zeroS ?? [])].map((atS) => fixed(atS, 3));
+  return zeroS
+    ? msg`read by hand from ${from} to ${to} s, with the zero from ${zeroFrom} to ${zeroTo} s`
+    : msg`read by hand from ${from} to ${to} s, with no zero`;
 }

@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { refusedAs } from "../../quantities/schema-words.ts";
 import { msg } from "../../wording/message.ts";
 
 /** From and to, in seconds of a run's own time. */
 export const spanSchema = z
   .tuple([z.number(), z.number()])
-  .refine(([fromS, toS]) => fromS < toS, msg`A stretch must begin before it ends.`);
+  .refine(([fromS, toS]) => fromS < toS, refusedAs(msg`A stretch must begin before it ends.`));
 
 export type Span = z.infer<typeof spanSchema>;
 

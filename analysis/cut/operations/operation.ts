@@ -46,7 +46,7 @@ export interface Operation {
   measures: Measure[];
   /** The loads that give k_c, the likelier first, and the equations with their symbols in words. */
   loads: LoadKind[];
-  equations: string[];
+  equations: Words[];
   symbols: Words;
   /** A higher k_c is no metal's. The thinner the chips, the higher it is. */
   mostKc: number;
@@ -66,5 +66,5 @@ export interface Operation {
   simulate: (
     conditions: Conditions,
     options: SimulationOptions,
-  ) => { torqueNm: Float64Array; truth: object; summary: Words };
+  ) => { torqueNm: Float64Array; truth: object; summary: string };
 }

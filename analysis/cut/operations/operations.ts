@@ -9,13 +9,14 @@ import {
   operationIn,
 } from "../../quantities/quantity.ts";
 import { factorBetween, LOAD_UNITS, loadIn } from "../../quantities/units.ts";
+import { unitText } from "../../quantities/wording.ts";
 import { msg } from "../../wording/message.ts";
 import {
   type ChannelMeasure,
   type CutMeasure,
-  channelName,
   isChannelMeasure,
   partsOfMeasure,
+  shownName,
 } from "../model/channel-measure.ts";
 import { type Cut, noKc, type SpecificForce } from "../model/cut.ts";
 import { figureOf } from "../model/figures.ts";
@@ -26,9 +27,8 @@ import { THREADING } from "./threading.ts";
 
 function ringMm2(diameterMm: number, boreMm: number): number {
   if (boreMm < diameterMm) return diameterMm ** 2 - boreMm ** 2;
-  throw new InputError(msg`The bore before the cut, ${boreMm} mm, must be less than the diameter, ${diameterMm} mm.`, {
-    field: "boreMm",
-  });
+  const text = msg`The bore before the cut, ${boreMm} mm, must be less than the diameter, ${diameterMm} mm.`;
+  throw new InputError(text, { field: "boreMm" });
 }
 
 export const OPERATIONS: Record<OperationId, Operation> = {
@@ -51,7 +51,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
     geometry: ["diameterMm", "teeth"],
     pecks: "likely",
     torque: {
-      equation: "k_c = 8000 · M / ((d² − bore²) · f)",
+      equation: msg`k_c = 8000 · M / ((d² − bore²) · f)`,
       needs: ["diameterMm", "boreMm", "feedMmRev"],
       kcPerLoad: ({ diameterMm, boreMm, feedMmRev }) => 8000 / (ringMm2(diameterMm, boreMm) * feedMmRev),
     },
@@ -70,9 +70,8 @@ export const OPERATIONS: Record<OperationId, Operation> = {
       needs: ["diameterMm", "feedMmRev", "depthMm"],
       kcPerLoad({ diameterMm, feedMmRev, depthMm }) {
         if (2 * depthMm <= diameterMm) return 2000 / ((diameterMm - depthMm) * feedMmRev * depthMm);
-        throw new InputError(msg`The depth of cut, ${depthMm} mm, is more than the radius of ${diameterMm / 2} mm.`, {
-          field: "depthMm",
-        });
+        const text = msg`The depth of cut, ${depthMm} mm, is more than the radius of ${diameterMm / 2} mm.`;
+        throw new InputError(text, { field: "depthMm" });
       },
     },
   }),
@@ -114,7 +113,7 @@ export function specificForceOf(level: number, uncertainty: number, basis: CutBa
   try {
     return operationFor(basis.conditions).specificForce(level, uncertainty, basis);
   } catch (error) {
-    if (error instanceof InputError) return noKc(error.message);
+    if (error instanceof InputError) return noKc(error.text);
     throw error;
   }
 }
@@ -134,17 +133,17 @@ export function measuredValue(cut: Cut, measure: CutMeasure): { kind: "value"; v
   if (measure === "kc" && cut.whyNoKc) return refusal("no-kc", cut.whyNoKc);
   return cut.stages.length === 0
     ? refusal("not-read", msg`"${label}" has not been read for this cut. Read it by hand on the run's page.`)
-    : refusal("other-unit", msg`The run's readings are in ${cut.unit}, so it gives no "${label}".`);
+    : refusal("other-unit", msg`The run's readings are in ${unitText(cut.unit ?? "")}, so it gives no "${label}".`);
 }
 
 /** In the unit that the measure names. Where it names none, a load is in N·m or N. */
 function channelValue(cut: Cut, measure: ChannelMeasure): ReturnType<typeof measuredValue> {
   const [{ value, unit }, { heading }] = [figureOf(cut, measure), partsOfMeasure(measure)];
-  const name = channelName(heading);
+  const [name, wanted] = [shownName(heading), unitText(heading.unit ?? "")];
   if (value === null) return refusal("no-channel", msg`The cut has no such figure of a channel "${name}".`);
   const load = loadIn(unit)?.load;
   const factor = factorBetween(unit, heading.unit ?? (load ? LOAD_UNITS[load] : unit));
   return Number.isNaN(factor)
-    ? refusal("other-unit", msg`The run's channel "${name}" is not in ${heading.unit}. Calibrate it on the run's page.`)
+    ? refusal("other-unit", msg`The run's channel "${name}" is not in ${wanted}. Calibrate it on the run's page.`)
     : { kind: "value", value: factor * value };
 }

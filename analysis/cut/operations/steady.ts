@@ -1,8 +1,7 @@
 import { simulateSteadyCut } from "../../die/simulate-cut.ts";
-import { fixed } from "../../quantities/numbers.ts";
 import { type Conditions, quantity } from "../../quantities/quantity.ts";
 import { type LoadKind, loadIn } from "../../quantities/units.ts";
-import { listed, msg } from "../../wording/message.ts";
+import { listed, msg, type Words } from "../../wording/message.ts";
 import { advancingS, noKc, type SpecificForce } from "../model/cut.ts";
 import type { Pecking } from "../steady/pecks.ts";
 import { peckedStages, THREE_STAGES } from "../steady/three-stages.ts";
@@ -12,7 +11,7 @@ type Size = "diameterMm" | "boreMm" | "feedMmRev" | "depthMm" | "widthMm";
 
 /** k_c of a steady cut: the work of one revolution over the volume that it removes. The feed is always a revolution's. */
 interface Formula {
-  equation: string;
+  equation: Words;
   needs: Size[];
   /** In N/mm², for 1 N·m or 1 N. Impossible sizes are an InputError. */
   kcPerLoad: (sizes: Record<Size, number>) => number;
@@ -70,7 +69,7 @@ export function steadyOperation(
       const perNm = kcPerLoad("torque", given);
       const levelNm = perNm ? EXAMPLE_KC / perNm : EXAMPLE_TORQUE_NM;
       const cut = simulateSteadyCut({ timeS: [0, 2, 14, 16], values: [0, levelNm, levelNm, 0] }, given, options);
-      return { ...cut, summary: msg`Simulated steady cut of ${fixed(cut.truth.steadyNm, 2)} N·m.` };
+      return { ...cut, summary: `Simulated steady cut of ${cut.truth.steadyNm.toFixed(2)} N·m.` };
     },
   };
 }

@@ -2,7 +2,7 @@ import { simulateSteadyCut } from "../../die/simulate-cut.ts";
 import { depthWindowIn, tapFeedMmS, tapGroove } from "../../die/tap.ts";
 import { parseThread } from "../../die/thread.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
+import { significant } from "../../quantities/numbers.ts";
 import { loadIn } from "../../quantities/units.ts";
 import { msg } from "../../wording/message.ts";
 import { noKc, type SpecificForce } from "../model/cut.ts";
@@ -57,7 +57,7 @@ export const TAPPING: Operation = {
     const cut = simulateSteadyCut({ timeS, values }, { rpm, teeth }, options);
     return {
       ...cut,
-      summary: msg`Simulated blind hole, tapped ${thread.name} with ${fixed(cut.truth.steadyNm, 2)} N·m.`,
+      summary: `Simulated blind hole, tapped ${thread.name} with ${cut.truth.steadyNm.toFixed(2)} N·m.`,
     };
   },
 };

@@ -32,7 +32,7 @@ export const THREADING: Operation = {
   staging: FIVE_STAGES,
   measures: ["kc", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "peakTorqueNm", "torqueRatio"],
   loads: ["torque"],
-  equations: ["k_c = 2000 · M_cut / (d · f)"],
+  equations: [msg`k_c = 2000 · M_cut / (d · f)`],
   symbols: msg`Here d is the blank's diameter in mm, and f the area of the thread's groove in mm².`,
   mostKc: 30_000,
   specificForce,
@@ -49,7 +49,7 @@ export const THREADING: Operation = {
   example: EXAMPLE_CONDITIONS,
   simulate(conditions, options) {
     const { torqueNm, truth } = simulateCut(conditions, options);
-    const summary = msg`Simulated cut of ${conditions.thread} in ${conditions.material}: M_cut ${fixed(truth.cuttingTorqueNm, 2)} N·m, k_c ${fixed(truth.kc, 0)} N/mm².`;
+    const summary = `Simulated cut of ${conditions.thread} in ${conditions.material}: M_cut ${truth.cuttingTorqueNm.toFixed(2)} N·m, k_c ${truth.kc.toFixed(0)} N/mm².`;
     return { torqueNm, truth, summary };
   },
 };
@@ -102,17 +102,6 @@ function predict(cut: Cut, conditions: Conditions, materials?: Material[]): Pred
     materials,
   );
   if (!model) return null;
-  const { kc, cuttingTorqueNm, sizingTorqueNm, totalTorqueNm, stageEndsS, warnings } = model;
   const curve = { timeS: [...model.curve.timeS], values: [...model.curve.torqueNm] };
-  return {
-    kind: "prediction",
-    kc,
-    cuttingTorqueNm,
-    sizingTorqueNm,
-    totalTorqueNm,
-    curve,
-    stageEndsS,
-    basis: null,
-    warnings,
-  };
+  return { kind: "prediction", ...model, curve, basis: null };
 }

@@ -1,6 +1,6 @@
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { msg } from "../../wording/message.ts";
+import { joined, msg, type Words } from "../../wording/message.ts";
 import { binned, type ChannelTrace, medianOf, samplesBetween, valuesBetween } from "../curve/bins.ts";
 import type { LevelCut } from "./measure-steady-cut.ts";
 import { longestShelfS, type Outline } from "./outline.ts";
@@ -14,6 +14,7 @@ const MOST_UNEVEN = 0.15;
 const FEWEST_SAMPLES = 8;
 
 const BY_HAND = msg`Read the level that you want by hand.`;
+const misshapen = (code: string, text: Words): Notice[] => [notice(code, joined([text, BY_HAND]))];
 
 /** Why the curve is not an entry, one level and an exit. Empty if it is. */
 export function doubtsOnShape({
@@ -27,35 +28,29 @@ export function doubtsOnShape({
   const slopeAgainstEntry = ((trendPercent / 100) * (fromS - stages[0].fromS)) / (toS - fromS);
   const isRamp = Math.abs(trendPercent) > MOST_TREND_PERCENT || (trendPercent > 15 && slopeAgainstEntry > 0.35);
   if (isRamp || toS - fromS < LEAST_LEVEL_SHARE * (stages[2].toS - stages[0].fromS))
-    return [
-      notice("no-level", msg`The load never holds a level, so its mean depends on where it is taken. ${BY_HAND}`),
-    ];
+    return misshapen("no-level", msg`The load never holds a level, so its mean depends on where it is taken.`);
   const loads = { timeS: curve.timeS, values: curve.measured };
   if (longestShelfS(loads, boundariesS, mean) > (toS - fromS) / 4 || hasStep(valuesBetween(loads, fromS, toS), mean))
-    return [
-      notice("two-levels", msg`The load rests at more than one level, and one mean cannot tell both. ${BY_HAND}`),
-    ];
+    return misshapen("two-levels", msg`The load rests at more than one level, and one mean cannot tell both.`);
 
   if (trendPercent < -MOST_FALL_PERCENT) {
-    const text = msg`The level sinks by ${fixed(-trendPercent, 0)}% along the cut, as when a tool fails or a sensor leaks its charge. ${BY_HAND}`;
-    return [notice("sinking-level", text)];
+    const text = msg`The level sinks by ${fixed(-trendPercent, 0)}% along the cut, as when a tool fails or a sensor leaks its charge.`;
+    return misshapen("sinking-level", text);
   }
   // A tool leaves the work no slower than it entered it.
   if (stages[2].toS - toS > 1.4 * Math.max(toS - fromS, fromS - stages[0].fromS))
-    return [
-      notice(
-        "slow-exit",
-        msg`The load dies away over a longer time than it holds its level, as when a tool fails or rubs. ${BY_HAND}`,
-      ),
-    ];
+    return misshapen(
+      "slow-exit",
+      msg`The load dies away over a longer time than it holds its level, as when a tool fails or rubs.`,
+    );
 
   const misses = { timeS: curve.timeS, values: curve.measured.map((load, bin) => load - curve.fitted[bin]) };
   const along = Float64Array.from(valuesBetween(misses, fromS, toS));
   const parts = binned({ timeS: along.map((_, bin) => bin), values: along, gaps: [] }, Math.max(4, along.length / 10));
   const worst = Math.max(0, ...parts.values.slice(0, 10).map(Math.abs)) / mean;
   if (worst <= MOST_UNEVEN) return [];
-  const text = msg`The level part is uneven: a stretch of it lies ${fixed(100 * worst, 0)}% off the rest, as with a jam, a pause or a change of depth. ${BY_HAND}`;
-  return [notice("uneven-level", text)];
+  const text = msg`The level part is uneven: a stretch of it lies ${fixed(100 * worst, 0)}% off the rest, as with a jam, a pause or a change of depth.`;
+  return misshapen("uneven-level", text);
 }
 
 /** Whether the level part is two flat levels, with nearly all of its change within one tenth. */
@@ -83,28 +78,22 @@ export function doubtsOnFigures(cut: LevelCut, outline: Outline | null, trace: C
     0,
   );
   const change = before && after && cut.driftPerS === 0 ? (medianOf(after.values) - medianOf(before.values)) / mean : 0;
-  return [
-    level.length < FEWEST_SAMPLES &&
-      notice("few-samples", msg`The level part has only ${level.length} samples. Sample faster.`),
-    missingS > (toS - fromS) / 5 &&
-      notice("gap-in-cut", msg`Samples are missing for ${significant(missingS, 2)} s of the level part.`),
+  return noticesOf({
+    "few-samples":
+      level.length < FEWEST_SAMPLES && msg`The level part has only ${level.length} samples. Sample faster.`,
+    "gap-in-cut":
+      missingS > (toS - fromS) / 5 && msg`Samples are missing for ${significant(missingS, 2)} s of the level part.`,
 
-    outline !== null &&
+    "no-zero":
+      outline !== null &&
       !before &&
       !after &&
-      notice(
-        "no-zero",
-        msg`The load does not come to rest beside this cut, so its zero is taken from the recording's ends.`,
-      ),
-    Math.abs(change) > 0.12 &&
-      notice(
-        "zero-moved",
-        msg`The zero after the cut differs from that before it by ${fixed(100 * Math.abs(change), 0)}% of the level. The one before is used.`,
-      ),
-    Math.abs(zero + sign * mean) < 0.1 * Math.abs(zero) &&
-      notice(
-        "towards-zero",
-        msg`The readings fall to about zero here, so this may be a pause in a cut, and no cut. ${BY_HAND}`,
-      ),
-  ].filter((doubt) => doubt !== false);
+      msg`The load does not come to rest beside this cut, so its zero is taken from the recording's ends.`,
+    "zero-moved":
+      Math.abs(change) > 0.12 &&
+      msg`The zero after the cut differs from that before it by ${fixed(100 * Math.abs(change), 0)}% of the level. The one before is used.`,
+    "towards-zero":
+      Math.abs(zero + sign * mean) < 0.1 * Math.abs(zero) &&
+      msg`The readings fall to about zero here, so this may be a pause in a cut, and no cut. ${BY_HAND}`,
+  });
 }

@@ -1,12 +1,12 @@
 import { average, linearRegression } from "simple-statistics";
 import { tallyOf } from "../../signal/scan.ts";
-import { msg } from "../../wording/message.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { binned, type ChannelTrace, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";
 import { meanOfSpan } from "../curve/mean-of-span.ts";
 import { type StagedCut, stagesBetween, unstaged } from "../model/cut.ts";
 
 const CURVE_POINTS = 500;
-const STAGE_NAMES = [msg`Entry`, msg`Level part`, msg`Exit`, msg`Reversal`];
+const STAGE_NAMES = [msg`Entry @@ into a cut`, msg`Level part`, msg`Exit @@ from a cut`, msg`Reversal`];
 /** Fine enough for the shearing of the chips' roots, and coarse enough that noise makes no peak. */
 const REVERSAL_BINS = 200;
 
@@ -15,7 +15,7 @@ export type LevelCut = StagedCut & { steadyLevel: number; curve: NonNullable<Sta
 export interface Placing extends Pick<StagedCut, "sign" | "zero" | "driftPerS" | "ending"> {
   /** A fifth is the end of a tap's reversal. */
   boundariesS: number[];
-  names?: string[];
+  names?: Words[];
   zeroUncertainty: number;
   /** The level is averaged over whole such times, so that no part of a revolution counts more than another. */
   smoothS: number;

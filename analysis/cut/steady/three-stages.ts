@@ -1,6 +1,6 @@
 import { notice } from "../../quantities/notice.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
-import { msg } from "../../wording/message.ts";
+import { joined, msg } from "../../wording/message.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { spindleTimeS, withoutHalts } from "../curve/spindle-time.ts";
 import type { Findings, Staging, StagingInput } from "../curve/staging.ts";
@@ -32,7 +32,7 @@ export const THREE_STAGES: Staging = {
 
 /** The same for a hole, whose level is its load while it cuts. */
 export function peckedStages(pecking: Pecking): Staging {
-  const method = msg`${THREE_STAGES.words.method} The pauses between pecks are left out.`;
+  const method = joined([THREE_STAGES.words.method, msg`The pauses between pecks are left out.`]);
   const slowestTeethS = pecking === "likely" ? QUICKEST_PECKS_S : undefined;
   return {
     ...THREE_STAGES,

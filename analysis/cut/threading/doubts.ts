@@ -1,6 +1,7 @@
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { msg, type Words } from "../../wording/message.ts";
+import { percentText } from "../../quantities/wording.ts";
+import { joined, msg, type Words } from "../../wording/message.ts";
 import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import {
   type Evidence,
@@ -15,7 +16,6 @@ import {
   STARTED,
   shapeDoubt,
   TORQUE_RATIO,
-  TRY_STEADY,
 } from "./evidence.ts";
 import { type Expectations, OTHER_PACE } from "./expectations.ts";
 
@@ -42,8 +42,6 @@ export const OF_THE_SHAPE = [
   "level-moved",
 ];
 
-const percent = (share: number): Words => msg`${fixed(100 * share, 1)}%`;
-
 /** Why a cut's figures may be wrong. */
 export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS, isChamfered }: Expectations): Notice[] {
   const { window, fit, levels } = evidence;
@@ -53,97 +51,68 @@ export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS, isCh
   const { entry, exit, change, shift } = fit.model;
   const isDisturbed = window.halts.length > 0 || (Math.abs(change) > 0.03 && window.skipped.length === 0);
   const kind = isDisturbed ? "disturbed" : window.skipped.length > 0 ? "skipping" : "textbook";
-  const doubts = [
-    ending === "cut-off" &&
-      notice(
-        "end-cut-off",
-        msg`The recording is cut off before the torque is back at zero, so the levels and the drift could not be checked against the exit.`,
-      ),
-    revolutionS === null &&
+  const ofShape = shapeDoubt(evidence, isChamfered);
+  const doubts = noticesOf({
+    "end-cut-off":
+      ending === "cut-off" &&
+      msg`The recording is cut off before the torque is back at zero, so the levels and the drift could not be checked against the exit.`,
+    "too-brief":
+      revolutionS === null &&
       endS - contactS < SHORTEST_USUAL_S &&
-      notice(
-        "too-brief",
-        msg`It lasts only ${significant(endS - contactS, 2)} s, which would take several hundred rpm. Check that this is a die's cut, and give the speed.`,
-      ),
-    fit.fitted[0] > STARTED &&
-      notice(
-        "start-cut-off",
-        msg`The recording is cut off at its start, after first contact, so its zero is a guess. Start recording before the die touches the blank.`,
-      ),
-    ending !== "cut-off" &&
+      msg`It lasts only ${significant(endS - contactS, 2)} s, which would take several hundred rpm. Check that this is a die's cut, and give the speed.`,
+    "start-cut-off":
+      fit.fitted[0] > STARTED &&
+      msg`The recording is cut off at its start, after first contact, so its zero is a guess. Start recording before the die touches the blank.`,
+    "no-level":
+      ending !== "cut-off" &&
       !levelsOff(levels) &&
-      notice(
-        "no-level",
-        msg`The torque never levels: the cut ends before all the sizing turns are in, so M_total is not measured directly. Use a longer blank.`,
-      ),
-    misfit.share > MISFIT.doubtful &&
-      notice(
-        "misfit",
-        msg`The curve strays from the five stages by ${percent(misfit.share)} of M_total, most at ${fixed(clockTimeS(window.halts, misfit.worstS), 1)} s. Check what happened there, and where the stage boundaries lie.`,
-      ),
-    total / cutting > TORQUE_RATIO.doubtful &&
-      notice(
-        "torque-ratio-high",
-        msg`K_M is ${significant(total / cutting, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
-      ),
-    cuttingUncertainty > DOUBTFUL_UNCERTAINTY[kind] * cutting &&
-      notice(
-        "faint-bend",
-        msg`The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percent(cuttingUncertainty / cutting)}.`,
-      ),
-    fit.ending === "exit" &&
+      msg`The torque never levels: the cut ends before all the sizing turns are in, so M_total is not measured directly. Use a longer blank.`,
+    misfit:
+      misfit.share > MISFIT.doubtful &&
+      msg`The curve strays from the five stages by ${percentText(misfit.share)} of M_total, most at ${fixed(clockTimeS(window.halts, misfit.worstS), 1)} s. Check what happened there, and where the stage boundaries lie.`,
+    "torque-ratio-high":
+      total / cutting > TORQUE_RATIO.doubtful &&
+      msg`K_M is ${significant(total / cutting, 3)}, far above the published 1.08 to 1.81. Check the end of stage 1.`,
+    "faint-bend":
+      cuttingUncertainty > DOUBTFUL_UNCERTAINTY[kind] * cutting &&
+      msg`The bend that marks M_cut is too faint for this curve's scatter: M_cut is uncertain by ${percentText(cuttingUncertainty / cutting)}.`,
+    "halt-at-bend":
+      fit.ending === "exit" &&
       exit.pause < -exit.turn / 3 &&
       window.halts.some(({ fromS }) => Math.abs(spindleTimeS(window.halts, fromS) - boundariesS[1]) < levels.turnS) &&
-      notice(
-        "halt-at-bend",
-        msg`The spindle was stopped at the bend that marks M_cut, and the exit does not bear the fit out. Check the end of stage 1.`,
-      ),
-    cuttingRevs !== null &&
+      msg`The spindle was stopped at the bend that marks M_cut, and the exit does not bear the fit out. Check the end of stage 1.`,
+    "exit-length":
+      cuttingRevs !== null &&
       revolutionS !== null &&
       fit.ending === "exit" &&
       Math.min(...[entry, exit].map(({ length }) => Math.abs(Math.log(length / cuttingRevs)))) > 0.4 &&
-      notice(
-        "exit-length",
-        msg`The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
-      ),
-    shapeDoubt(evidence, isChamfered),
-    Math.abs(change) > MOST_CHANGE &&
-      notice(
-        "level-moved",
-        msg`The torque moves by ${percent(change)} of M_total while the whole die works. Check the blank for taper, and the die for chips or a broken tooth.`,
-      ),
-    (shift < SHIFT.lowest || shift > SHIFT.highest) &&
-      notice(
-        "zero-moved",
-        msg`The zero after the cut differs from that before it by ${percent(shift)} of M_total. M_cut is measured from the earlier one: check that the die was free then.`,
-      ),
-    ...(fit.ending === "exit" ? exitDoubts(evidence) : []),
-    ...gapDoubts(evidence),
-  ];
-  return doubts.filter((doubt) => doubt !== false);
+      msg`The cutting teeth take ${significant(exit.length, 2)} revolutions to leave, where this die should take ${significant(cuttingRevs, 2)}. Check the speed, the chamfer angle and the blank's diameter.`,
+    "not-die-shape": ofShape && joined([ofShape, TRY_STEADY]),
+    "level-moved":
+      Math.abs(change) > MOST_CHANGE &&
+      msg`The torque moves by ${percentText(change)} of M_total while the whole die works. Check the blank for taper, and the die for chips or a broken tooth.`,
+    "zero-moved":
+      (shift < SHIFT.lowest || shift > SHIFT.highest) &&
+      msg`The zero after the cut differs from that before it by ${percentText(shift)} of M_total. M_cut is measured from the earlier one: check that the die was free then.`,
+  });
+  return [...doubts, ...(fit.ending === "exit" ? exitDoubts(evidence) : []), ...gapDoubts(evidence)];
 }
 
-function exitDoubts({ fit: { model } }: Evidence): (Notice | false)[] {
+function exitDoubts({ fit: { model } }: Evidence): Notice[] {
   const { entry, exit } = model;
   const paces = [exit.turn / entry.turn, exit.length / entry.length].map(Math.log);
   const delay = exit.pause / exit.turn - entry.pause / entry.turn;
-  return [
-    (paces.every((pace) => pace > 1.5 * OTHER_PACE) || paces.every((pace) => pace < -OTHER_PACE)) &&
-      notice(
-        "speed-changed",
-        msg`The die leaves at ${significant(entry.turn / exit.turn, 2)} times the speed at which it entered. If the speed was changed, M_cut is that of the first speed, and the work and power are wrong.`,
-      ),
-    isSluggish(model) &&
-      notice(
-        "sluggish",
-        msg`The corners of the curve are rounded off, as by an amplifier's filter, and hide the bend that marks M_cut. Use a faster filter or a slower spindle.`,
-      ),
-    delay > LONGEST_DELAY &&
-      notice(
-        "exit-delayed",
-        msg`The sizing turns leave ${significant(delay, 2)} revolutions later than their entry suggests. If the spindle was stopped there, check where the stage boundaries lie.`,
-      ),
-  ];
+  return noticesOf({
+    "speed-changed":
+      (paces.every((pace) => pace > 1.5 * OTHER_PACE) || paces.every((pace) => pace < -OTHER_PACE)) &&
+      msg`The die leaves at ${significant(entry.turn / exit.turn, 2)} times the speed at which it entered. If the speed was changed, M_cut is that of the first speed, and the work and power are wrong.`,
+    sluggish:
+      isSluggish(model) &&
+      msg`The corners of the curve are rounded off, as by an amplifier's filter, and hide the bend that marks M_cut. Use a faster filter or a slower spindle.`,
+    "exit-delayed":
+      delay > LONGEST_DELAY &&
+      msg`The sizing turns leave ${significant(delay, 2)} revolutions later than their entry suggests. If the spindle was stopped there, check where the stage boundaries lie.`,
+  });
 }
 
 /** Only holes long enough to hide the curve's shape, whether or not the source has marked them. */
@@ -156,14 +125,11 @@ function gapDoubts({ window, levels: { boundariesS, turnS } }: Evidence): Notice
     .filter((hole) => !skipped.some(({ fromS, toS }) => fromS <= hole.toS && toS >= hole.fromS));
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
   const hole = [...gaps, ...holes].find(({ fromS, toS }) => Math.min(toS, endS) - Math.max(fromS, contactS) > turnS);
-  return hole
-    ? [
-        notice(
-          "gap",
-          msg`A gap from ${fixed(clockTimeS(halts, hole.fromS), 2)} to ${fixed(clockTimeS(halts, hole.toS), 2)} s hides over a revolution of the cut. The fitted curve bridges it.`,
-        ),
-      ]
-    : [];
+  if (!hole) return [];
+  const [from, to] = [hole.fromS, hole.toS].map((atS) => fixed(clockTimeS(halts, atS), 2));
+  return [
+    notice("gap", msg`A gap from ${from} to ${to} s hides over a revolution of the cut. The fitted curve bridges it.`),
+  ];
 }
 
 /** While the torque stands high, as a share of it. */
@@ -173,7 +139,9 @@ const SHORTEST_EXIT = 0.3;
 /** In revolutions, between the cutting teeth and the sizing turns. */
 const LONGEST_PAUSE = 5;
 
-const otherShape = (code: string, text: Words): Notice => notice(code, msg`${text} ${TRY_STEADY}`);
+const TRY_STEADY = msg`If this is drilling, turning or another steady cut, choose that operation, or use --operation steady.`;
+
+const otherShape = (code: string, text: Words): Notice => notice(code, joined([text, TRY_STEADY]));
 
 /** Why an excursion is no cut at all, else null. */
 export function objectionTo(evidence: Evidence): Notice | null {

@@ -1,5 +1,4 @@
 import { rootMeanSquare, sum } from "simple-statistics";
-import { type Notice, notice } from "../../quantities/notice.ts";
 import { fitNonlinear } from "../../statistics/nonlinear-fit.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { robustSpread, runningMedian } from "../curve/bins.ts";
@@ -24,8 +23,6 @@ export const TORQUE_RATIO = { least: 1.015, withoutLevel: 1.5, doubtful: 2.1, im
 export const STARTED = 0.03;
 /** What a running median leaves of a pulsation. */
 const LASTING_PULSATION = 0.2;
-
-export const TRY_STEADY = msg`If this is drilling, turning or another steady cut, choose that operation, or use --operation steady.`;
 
 export function levelsOff({ boundariesS, turnS }: FittedLevels): boolean {
   return boundariesS[3] - boundariesS[2] > turnS / 10;
@@ -76,25 +73,18 @@ const LONG_PAUSE = 2;
 const FAINTEST_RATIO = 1.04;
 
 /** Why a curve that the five stages fit may yet be another operation's. */
-export function shapeDoubt(evidence: Evidence, isChamfered: boolean): Notice | false {
-  const doubt = (text: Words): Notice => notice("not-die-shape", msg`${text} ${TRY_STEADY}`);
+export function shapeDoubt(evidence: Evidence, isChamfered: boolean): Words | false {
   const { length, pause, turn } = evidence.fit.model.entry;
   if (isTooStraight(evidence))
-    return doubt(
-      msg`The curve is not of a die's shape: its flanks are too straight, and no sizing turns are seen to leave.`,
-    );
+    return msg`The curve is not of a die's shape: its flanks are too straight, and no sizing turns are seen to leave.`;
   if (evidence.levels.ending !== "stopped") return false;
   if (lacksDiesMarks(evidence))
-    return doubt(
-      msg`The curve has no exit, and the rest does not show that it is a die's. It may be one or several steady cuts.`,
-    );
+    return msg`The curve has no exit, and the rest does not show that it is a die's. It may be one or several steady cuts.`;
   return (
     !isChamfered &&
     length < QUICK_ENTRY * turn &&
     pause < LONG_PAUSE * turn &&
-    doubt(
-      msg`The curve has neither a die's entry nor its exit. If it is a die's on a chamfered blank, give the blank's chamfer.`,
-    )
+    msg`The curve has neither a die's entry nor its exit. If it is a die's on a chamfered blank, give the blank's chamfer.`
   );
 }
 

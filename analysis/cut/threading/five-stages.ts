@@ -3,7 +3,7 @@ import { InputError } from "../../quantities/input-error.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
-import { msg } from "../../wording/message.ts";
+import { joined, msg } from "../../wording/message.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { isClipped } from "../curve/clipping.ts";
 import type { Survey } from "../curve/loads.ts";
@@ -19,7 +19,7 @@ import { highestHzOfDie, measureCut } from "./measure-cut.ts";
 const MOST_OBJECTIONS_SHOWN = 3;
 const FLAT_TOP = {
   share: 0.2,
-  advice: msg` It may be clipped, which hides a cut's shape: check the amplifier's and the converter's range.`,
+  advice: msg`It may be clipped, which hides a cut's shape: check the amplifier's and the converter's range.`,
 };
 
 export const FIVE_STAGES: Staging = {
@@ -66,11 +66,9 @@ function stage(input: StagingInput): Findings {
 
   for (const { fromS, toS, sign, objection } of refused.slice(0, MOST_OBJECTIONS_SHOWN)) {
     const isFlatTopped = isClipped(samplesBetween(input.samples, fromS, toS).values, sign, FLAT_TOP.share);
+    const text = msg`The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s is not taken as a cut.`;
     warnings.push(
-      notice(
-        `not-a-cut/${objection.code}`,
-        msg`The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s is not taken as a cut. ${objection.text}${isFlatTopped ? FLAT_TOP.advice : ""}`,
-      ),
+      notice(`not-a-cut/${objection.code}`, joined([text, objection.text, isFlatTopped && FLAT_TOP.advice])),
     );
   }
   if (refused.length > MOST_OBJECTIONS_SHOWN) {
@@ -85,7 +83,7 @@ function usable(conditions: Conditions): { expected: Expectations; warnings: Not
     return { expected: expectationsOf(conditions), warnings: [] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const warnings = [notice("geometry-unused", msg`The analysis does without the die's geometry. ${error.message}`)];
+    const warnings = [notice("geometry-unused", msg`The analysis does without the die's geometry. ${error.text}`)];
     return { expected: expectationsOf({ ...conditions, thread: undefined }), warnings };
   }
 }

@@ -1,6 +1,7 @@
 import { extent } from "simple-statistics";
 import type { CalibrationFit, FittedPoint } from "../../calibration/fit-calibration.ts";
 import { significant } from "../../quantities/numbers.ts";
+import { labelWithUnit, unitText, withUnit } from "../../quantities/wording.ts";
 import { studentCritical } from "../../statistics/distributions.ts";
 import { counted, msg, type Words } from "../../wording/message.ts";
 import { type Block, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
@@ -17,18 +18,19 @@ export function calibrationCharts({ gives, unit, points, slope, intercept }: Cal
     [false, true]
       .map((unloading) => ({
         kind: "dots" as const,
-        name: unloading ? msg`Unloading` : msg`Loading`,
+        name: unloading ? msg`Unloading` : msg`Loading @@ with weights`,
         tone: Number(unloading),
         hollow: unloading,
         points: points.filter((point) => point.unloading === unloading).map(at),
       }))
       .filter((mark) => mark.points.length > 0);
+  const applied = labelWithUnit(gives === "torque" ? msg`Applied torque` : msg`Applied force`, unit);
   const ends = extent(points.map(({ raw }) => raw));
   return [
     {
       title: msg`The calibration line`,
       x: { label: msg`Reading` },
-      y: { label: msg`Applied ${gives}, ${unit}` },
+      y: { label: applied },
       marks: [
         {
           kind: "line",
@@ -41,9 +43,12 @@ export function calibrationCharts({ gives, unit, points, slope, intercept }: Cal
       ],
     },
     {
-      title: msg`Residuals: the applied ${gives} less the line's`,
-      x: { label: msg`Applied ${gives}, ${unit}` },
-      y: { label: msg`Residual, ${unit}` },
+      title:
+        gives === "torque"
+          ? msg`Residuals: the applied torque less the line's`
+          : msg`Residuals: the applied force less the line's`,
+      x: { label: applied },
+      y: { label: labelWithUnit(msg`Residual`, unit) },
       marks: [
         { kind: "rule", axis: "y", at: 0, tone: "muted" },
         // Rounded, so that an exact fit shows as zero and not as the noise of arithmetic.
@@ -74,15 +79,15 @@ function pointsTable({ unit, points, range }: CalibrationFit): Block {
       msg`Point`,
       msg`Direction`,
       ...(weighed ? [msg`Mass, kg`] : []),
-      msg`Applied, ${unit}`,
+      labelWithUnit(msg`Applied`, unit),
       msg`Reading`,
-      msg`Line, ${unit}`,
-      msg`Residual, ${unit}`,
+      labelWithUnit(msg`Line @@ fitted`, unit),
+      labelWithUnit(msg`Residual`, unit),
       msg`Residual, %`,
     ],
     rows: points.map(({ load, raw, massKg, unloading, residual }, index) => [
       figure(index + 1, 0),
-      unloading ? "unloading" : "loading",
+      unloading ? msg`unloading` : msg`loading @@ with weights`,
       ...(weighed ? [figure(massKg, 3)] : []),
       figure(load, decimals),
       figure(raw, rawDecimals),
@@ -96,14 +101,16 @@ function pointsTable({ unit, points, range }: CalibrationFit): Block {
 export function calibrationSections(fit: CalibrationFit): Section[] {
   const { gives, unit, slope, intercept, range, uncertainty, residualDf } = fit;
   const expanded = uncertainty && uncertainty * studentCritical(residualDf);
-  const within = msg`${significant(range[0])} to ${significant(range[1])} ${unit}`;
+  const [from, to, error] = [significant(range[0]), withUnit(significant(range[1]), unit), significant(expanded, 2)];
   const verdict =
     expanded === null
-      ? msg`The line passes through both points, ${within}, and nothing tells how good it is.`
-      : msg`From ${within}, a ${gives} read through this line is within ±${significant(expanded, 2)} ${unit} of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`;
+      ? msg`The line passes through both points, ${from} to ${to}, and nothing tells how good it is.`
+      : gives === "torque"
+        ? msg`From ${from} to ${to}, a torque read through this line is within ±${error} N·m of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`
+        : msg`From ${from} to ${to}, a force read through this line is within ±${error} N of the applied one, at 95% confidence (Student's t on ${counted(residualDf, "degree")} of freedom).`;
   const facts: Fact[] = [
-    fact(msg`Scale (slope)`, slope, 6, `${unit}/unit`),
-    fact(msg`Scale, std. error`, fit.slopeError, 2, `${unit}/unit`),
+    fact(msg`Scale (slope)`, slope, 6, msg`${unitText(unit)}/unit`),
+    fact(msg`Scale, std. error`, fit.slopeError, 2, msg`${unitText(unit)}/unit`),
     fact(msg`Offset (intercept)`, intercept, 6, unit),
     fact(msg`Offset, std. error`, fit.interceptError, 2, unit),
     { label: msg`Correlation r`, cell: figure(fit.r, 6) },

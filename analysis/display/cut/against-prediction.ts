@@ -1,18 +1,20 @@
 import { meanBetween } from "../../cut/curve/bins.ts";
-import type { Cut } from "../../cut/model/cut.ts";
-import { advancingS } from "../../cut/model/cut.ts";
+import { advancingS, type Cut } from "../../cut/model/cut.ts";
 import type { PredictedCut } from "../../cut/operations/operation.ts";
 import type { Refusal } from "../../quantities/notice.ts";
 import type { Measure } from "../../quantities/quantity.ts";
-import { msg } from "../../wording/message.ts";
+import { labelWithUnit } from "../../quantities/wording.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { type Block, type Cell, figure, tableBlocks, warningBlocks } from "../blocks.ts";
 import { loadLabel } from "./charts.ts";
-import type { Curve } from "./plot-chart.ts";
-import { plotChart } from "./plot-chart.ts";
+import { type Curve, plotChart } from "./plot-chart.ts";
 import { figureLabel } from "./result-facts.ts";
 import { noteBlocks } from "./stage-blocks.ts";
 
 const COMPARED: Measure[] = ["steadyLevel", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "kc"];
+
+const sides = (unit: string | null): Words[] =>
+  [msg`Measured`, msg`Predicted`].map((side) => labelWithUnit(side, unit));
 
 export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | null): Block[] {
   const { curve, unit, fromS: contactS } = cut;
@@ -33,7 +35,7 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
   const byStage = cut.stages.slice(0, prediction.stageEndsS.length).map(({ stage, name, fromS, toS }): Cell[] => {
     const [startS, endS] = [prediction.stageEndsS[stage - 2] ?? 0, prediction.stageEndsS[stage - 1]];
     return [
-      `${stage}. ${name}`,
+      msg`${stage}. ${name}`,
       figure(sinceS(toS) - sinceS(fromS), 1),
       figure(endS - startS, 1),
       ...compared(meanBetween(measured, sinceS(fromS), sinceS(toS)), meanBetween(predicted, startS, endS), 2),
@@ -60,7 +62,7 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
     ),
     ...tableBlocks(
       msg`Each stage's length and mean load`,
-      [msg`Stage`, msg`Measured, s`, msg`Predicted, s`, msg`Measured, ${unit}`, msg`Predicted, ${unit}`, msg`Error, %`],
+      [msg`Stage`, ...sides("s"), ...sides(unit), msg`Error, %`],
       byStage,
     ),
   ];

@@ -15,21 +15,27 @@ import { type Band, type Curve, plotChart } from "./plot-chart.ts";
 
 export const loadLabel = (unit: string | null): Words => labelWithUnit(loadName(unit), unit);
 
+// biome-ignore format: a list
+const SHORT_NAMES = {
+  pause: msg`pause`, reversal: msg`reversal`, rubbing: msg`rubbing`, "false-start": msg`false start`, clog: msg`clog`, shoulder: msg`shoulder`,
+};
+
 /** The stages, and over them what the fit left out. */
 export function stageBands(cut: Cut, boundariesS?: number[]): Band[] {
   const stages = cut.stages.map(({ stage, name, fromS, toS }, index) => ({
     from: boundariesS?.[index] ?? fromS,
     to: boundariesS?.[index + 1] ?? toS,
-    label: `${stage} ${name}`,
+    label: msg`${stage} ${name}`,
     shortLabel: String(stage),
   }));
-
-  return [
-    ...stages,
-    ...cut.leftOut.map(
-      ({ name, kind, fromS, toS }): Band => ({ from: fromS, to: toS, label: name, shortLabel: kind, tone: "warning" }),
-    ),
-  ];
+  const leftOut = cut.leftOut.map(({ name, kind, fromS, toS }) => ({
+    from: fromS,
+    to: toS,
+    label: name,
+    shortLabel: SHORT_NAMES[kind],
+    tone: "warning" as const,
+  }));
+  return [...stages, ...leftOut];
 }
 
 const heightOf = ({ zero, sign, value }: ReadLevel, asRecorded: boolean): number =>
@@ -65,9 +71,9 @@ export function stageChart(cut: Cut, curve: NonNullable<Cut["curve"]>): Chart {
     cuttingLevel === null
       ? [{ kind: "rule", axis: "y", at: level, tone: "muted", label: msg`Mean` }]
       : [
-          { kind: "rule", axis: "y", at: level, tone: "muted", label: "M_total" },
+          { kind: "rule", axis: "y", at: level, tone: "muted", label: msg`M_total` },
           { kind: "rule", axis: "y", at: cuttingLevel, tone: "muted" },
-          { kind: "text", points: [[domain[1] - lengthS / 24, cuttingLevel - 0.04 * top]], labels: ["M_cut"] },
+          { kind: "text", points: [[domain[1] - lengthS / 24, cuttingLevel - 0.04 * top]], labels: [msg`M_cut`] },
         ];
   const curves: Curve[] = [
     { name: msg`Measured`, x: curve.timeS, y: curve.measured, tone: "accent", thin: true },

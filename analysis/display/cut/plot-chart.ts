@@ -1,5 +1,6 @@
 import type { Gap } from "../../signal/trace.ts";
 import { msg, type Words } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
 import type { Chart, Mark, Point, Tone } from "../chart.ts";
 
 /** Each curve has its own x values. */
@@ -20,7 +21,7 @@ export interface Band {
   to: number;
   label: Words;
   /** For where the label does not fit. */
-  shortLabel?: string;
+  shortLabel?: Words;
   /** For one that lies over the stages, such as a pause. Its label stands a line lower. */
   tone?: Tone;
 }
@@ -57,7 +58,7 @@ export function plotChart(
   const numbered = shown.filter(({ from, to, tone }) => tone === undefined && to - from > (end - start) / 100);
   const shades = shown.map(({ from, to, tone, label }, index): Mark => {
     if (tone === undefined) return bandMark(from, to, [bottom, top], "muted", index % 2 ? 0.07 : 0.2);
-    const isFirst = shown.findIndex((other) => other.label === label) === index;
+    const isFirst = shown.findIndex((other) => english(other.label) === english(label)) === index;
     return { ...bandMark(from, to, [bottom, top], tone, 0.3), name: isFirst ? label : undefined };
   });
   const lines = curves.map(({ x, y, gaps = [], name, tone, thin, dashed }): Mark => {

@@ -1,4 +1,4 @@
-import { channelLabel, channelName, channelsOf } from "../../cut/model/channel-measure.ts";
+import { channelLabel, channelsOf, shownName } from "../../cut/model/channel-measure.ts";
 import { type ChannelFigures, type Cut, type Figures, highestLevel } from "../../cut/model/cut.ts";
 import {
   asRead,
@@ -13,13 +13,20 @@ import { READ_AS } from "../../cut/model/reading.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { MEASURED, type Measure, quantity } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
-import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
-import { capitalised, joined, msg, type Words } from "../../wording/message.ts";
+import { labelWithUnit, symbolText, withUnit } from "../../quantities/wording.ts";
+import { capitalised, isMessage, joined, msg, type Words } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
 import { type Block, type Cell, type Fact, figure, tableBlocks } from "../blocks.ts";
 
+/** A figure's symbol, or its name where it has none. */
+export function measureSymbol(measure: Measure): Words {
+  const { symbol, label } = quantity(MEASURED[measure].id);
+  return symbol ? symbolText(symbol) : label;
+}
+
 function figureName(measure: Measure, { unit }: Cut): Words {
-  if (measure !== "steadyLevel") return quantity(MEASURED[measure].id).symbol ?? MEASURED[measure].label;
-  return loadIn(unit) ? msg`Mean ${loadIn(unit)?.load}` : msg`Mean level`;
+  if (measure !== "steadyLevel") return measureSymbol(measure);
+  return { torque: msg`Mean torque`, force: msg`Mean force`, level: msg`Mean level` }[loadIn(unit)?.load ?? "level"];
 }
 
 export const figureLabel = (cut: Cut, measure: Measure): Words =>
@@ -43,7 +50,7 @@ export function loadCell(value: number | null | undefined, highest: number): Cel
 }
 
 export function boundCell(cell: Cell, isBound: boolean): Cell {
-  return typeof cell === "string" ? cell : { ...cell, text: bounded(cell.text, isBound) };
+  return typeof cell === "string" || isMessage(cell) ? cell : { ...cell, text: bounded(cell.text, isBound) };
 }
 
 export const loadFact = (cut: Cut, label: Words, value: number | null, isBound: boolean = false): Fact => ({
@@ -68,7 +75,7 @@ function cellOf(result: Cut, measure: Measure, figures: Figures | null = result)
 
 function kcCell({ kcUncertainty, isClipped }: Cut, kc: number): Cell {
   const [value, uncertainty] = kcTexts(kc, kcUncertainty);
-  const text = isClipped ? msg`at least ${value}` : uncertainty ? `${value} ± ${uncertainty}` : value;
+  const text = isClipped ? msg`at least ${value}` : uncertainty ? msg`${value} ± ${uncertainty}` : value;
   return { text, value: kc, strong: true };
 }
 
@@ -77,11 +84,11 @@ export function resultFacts(cut: Cut): Fact[] {
   const { kc, doubts, byHand, automatic, steadyLevel, peak, reversal, pulsation, isClipped } = cut;
   const levels = measuresShown(cut).map((measure, index) => {
     const marks = [
-      index === 0 && doubts.length > 0 && "doubtful",
+      index === 0 && doubts.length > 0 && msg`doubtful`,
       byHand && asRead(cut, measure) !== (automatic && asRead(automatic, measure)) && msg`read by hand`,
     ];
     return {
-      label: joined([figureName(measure, cut), ...marks.filter(Boolean)], ", "),
+      label: joined([figureName(measure, cut), ...marks], ", "),
       cell: measure === "kc" && kc !== null ? kcCell(cut, kc) : cellOf(cut, measure),
       unit: measureUnit(cut, measure) ?? undefined,
     };
@@ -102,7 +109,7 @@ const ENDING_NOTES = {
 };
 
 /** What must stand beside those figures. */
-export function cutNotes(cut: Cut): string[] {
+export function cutNotes(cut: Cut): Words[] {
   const { levelChangePercent, zeroShift, stages, unit } = cut;
   return [
     cut.whyNoKc,
@@ -119,13 +126,13 @@ export function cutNotes(cut: Cut): string[] {
     Math.abs(zeroShift) >= 0.015 * highestLevel(cut) &&
       msg`The zero came back changed by ${withUnit(significant(zeroShift, 2), unit)}. The one before the cut is used.`,
     cut.sign < 0 && msg`The readings fall under load, and the loads are given as magnitudes.`,
-  ].filter((note) => typeof note === "string");
+  ].flatMap((note) => note || []);
 }
 
 /** The means of the first few channels after the leading one, and of the resultant, for where there is little room. */
-export function furtherMeans(cut: Cut): (Fact & { heading: string })[] {
+export function furtherMeans(cut: Cut): (Fact & { heading: Words })[] {
   return channelsOf({ ...cut, channels: cut.channels.slice(1, 4) }).map((channel) => ({
-    label: channelName(channel),
+    label: shownName(channel),
     heading: channelLabel(channel),
     cell: channelCell(cut, channel, channel.mean, channel.isClipped),
     unit: channel.unit ?? undefined,
@@ -140,10 +147,8 @@ export function byHandBlocks(result: Cut): Block[] {
   return [
     {
       kind: "table",
-      caption: automatic
-        ? BY_HAND_LABELS[byHand]
-        : msg`${BY_HAND_LABELS[byHand]}. No cut was found here automatically.`,
-      columns: [msg`Figure`, msg`By hand`, msg`Automatic`],
+      caption: joined([BY_HAND_LABELS[byHand], !automatic && msg`No cut was found here automatically.`], ". "),
+      columns: [msg`Figure @@ a result`, msg`By hand`, msg`Automatic`],
       rows: measuresShown(result).map((measure) => [
         figureLabel(result, measure),
         cellOf(result, measure),
@@ -174,7 +179,7 @@ export function byHandBlocks(result: Cut): Block[] {
 export function struckBlocks(struck: Cut[]): Block[] {
   return tableBlocks(
     msg`These loads count nowhere`,
-    [msg`From, s`, msg`To, s`, labelWithUnit(msg`Level`, struck.at(0)?.unit)],
+    [msg`From, s`, msg`To, s`, labelWithUnit(msg`Level @@ of a load`, struck.at(0)?.unit)],
     struck.map((cut) => [figure(cut.fromS, 1), figure(cut.toS, 1), figure(highestLevel(cut))]),
   );
 }
@@ -185,9 +190,13 @@ export function figureGrid(cuts: (Cut | undefined)[]): { columns: Words[]; rows:
     ...measuresShown(cut).map((measure): [Words, Cell] => [figureLabel(cut, measure), cellOf(cut, measure)]),
     ...furtherMeans(cut).map(({ heading, cell }): [Words, Cell] => [heading, cell]),
   ];
-  const all = cuts.map((cut) => new Map(cut ? cellsOf(cut) : []));
-  const columns = [...new Set(all.flatMap((cells) => [...cells.keys()]))];
-  return { columns, rows: all.map((cells) => columns.map((heading) => cells.get(heading) ?? "–")) };
+  const all = cuts.map((cut) => (cut ? cellsOf(cut) : []));
+  const columns = new Map(all.flat().map(([heading]) => [english(heading), heading]));
+  const rows = all.map((cells) => new Map(cells.map(([heading, cell]) => [english(heading), cell])));
+  return {
+    columns: [...columns.values()],
+    rows: rows.map((row) => [...columns.keys()].map((key) => row.get(key) ?? "–")),
+  };
 }
 
 /** A row a cut, for a run that has several. */

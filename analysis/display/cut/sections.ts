@@ -3,9 +3,11 @@ import type { PredictedCut } from "../../cut/operations/operation.ts";
 import { OPERATIONS, relevantConditions } from "../../cut/operations/operations.ts";
 import type { Refusal } from "../../quantities/notice.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
+import { unitText } from "../../quantities/wording.ts";
 import { type Channel, shownLine } from "../../signal/channel.ts";
 import type { Spread } from "../../signal/scan.ts";
 import { msg, type Words } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
 import { asAppendix, type Block, type Fact, figure, type Section } from "../blocks.ts";
 import { predictionBlocks } from "./against-prediction.ts";
 import { channelBlocks, stageMeanBlocks } from "./channel-blocks.ts";
@@ -74,7 +76,7 @@ export function cutSections(cuts: Cut[], context: CutContext, struck: Cut[] = []
     })),
   );
   const [first, ...others] = shown(cuts).map(cutNotes);
-  const shared = first.filter((note) => others.every((notes) => notes.includes(note)));
+  const shared = first.filter((note) => others.every((notes) => notes.map(english).includes(english(note))));
   const table = [...cutTable(shown(cuts)), ...noteBlocks(shared)];
   return filled([{ heading: msg`Cuts`, blocks: table }, excluded, ...asAppendix(inFull)]);
 }
@@ -93,7 +95,7 @@ export function traceSection(
   });
   const facts = [
     { label: msg`Column`, cell: channel.name },
-    { label: msg`Column's unit`, cell: channel.unit ?? msg`not stated` },
+    { label: msg`Column's unit`, cell: unitText(channel.unit ?? msg`not stated`) },
     { label: simulated ? msg`Simulated samples` : msg`Samples`, cell: figure(samples, 0) },
     { label: msg`Duration`, cell: figure(durationS), unit: "s" },
     { label: msg`Mean rate`, cell: figure((samples - 1) / durationS), unit: "Hz" },

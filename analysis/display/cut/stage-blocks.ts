@@ -1,23 +1,22 @@
-import type { Cut } from "../../cut/model/cut.ts";
-import { advancingS, highestLevel } from "../../cut/model/cut.ts";
+import { advancingS, type Cut, highestLevel } from "../../cut/model/cut.ts";
 import { asRead } from "../../cut/model/figures.ts";
 import { OPERATIONS } from "../../cut/operations/operations.ts";
 import { significant } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
-import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
-import { joined, msg, type Words } from "../../wording/message.ts";
-import type { Cell } from "../blocks.ts";
-import { type Block, chartBlocks, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
+import { labelWithUnit, unitText, withUnit } from "../../quantities/wording.ts";
+import { joined, msg, type Sentence, type Words } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
+import { type Block, type Cell, chartBlocks, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
 import { spectrumChart } from "./charts.ts";
 import { loadCell, loadFact } from "./result-facts.ts";
 
 /** One paragraph of those notes that apply. */
-export function noteBlocks(notes: (Words | false | null | undefined)[]): Block[] {
+export function noteBlocks(notes: Sentence[]): Block[] {
   return notes.some(Boolean) ? [{ kind: "paragraph", text: joined(notes) }] : [];
 }
 
-function knownFact(label: Words, value: number | null | undefined, unit: string): Fact[] {
+function knownFact(label: Words, value: number | null | undefined, unit: Words): Fact[] {
   return value == null ? [] : [{ label, cell: figure(value), unit }];
 }
 
@@ -32,7 +31,7 @@ export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
   const facts = [
     ...(cut.steadyLevel === null ? [loadFact(cut, staging.words.peak, cut.peak, cut.isClipped)] : []),
     ...knownFact(msg`Groove area f`, cut.areaMm2, "mm²"),
-    ...knownFact(msg`Work`, cut.workJ, "J"),
+    ...knownFact(msg`Work @@ energy`, cut.workJ, msg`J`),
     ...knownFact(msg`Power`, cut.powerW, "W"),
     ...knownFact(msg`Length cut`, cut.lengthMm, "mm"),
   ];
@@ -50,11 +49,11 @@ export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
         msg`The ± is a standard uncertainty, with the sizes taken as exact.`,
       cuttingLevel !== null &&
         !cut.isClipped &&
-        low !== high &&
+        english(low) !== english(high) &&
         msg`M_cut's 95% interval is ${low} to ${withUnit(high, unit)}.`,
       feedMmRev !== undefined &&
         teeth !== undefined &&
-        msg`The feed is taken as a revolution's, which is ${withUnit(significant(feedMmRev / teeth), "mm")} a tooth.`,
+        msg`The feed is taken as a revolution's, which is ${significant(feedMmRev / teeth)} mm a tooth.`,
       cut.chamferedBlank && msg`The quick entry shows a chamfered blank.`,
     ]),
     ...stageTables(cut, conditions),
@@ -69,7 +68,7 @@ function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
       msg`Stages`,
       [msg`Stage`, ...columns, ...(rpm === undefined ? [] : [msg`Revolutions`])],
       cut.stages.map(({ stage, name, fromS, toS }) => [
-        `${stage}. ${name}`,
+        msg`${stage}. ${name}`,
         ...times(fromS, toS),
         ...(rpm === undefined ? [] : [figure((advancingS(cut, fromS, toS) * rpm) / 60, 2)]),
       ]),
@@ -96,7 +95,7 @@ export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, 
       : msg`The blank's diameter, ± ${blank} mm, with f as given`;
   return tableBlocks(
     msg`Standard uncertainties. Twice the combined one covers about 95% of cases.`,
-    [msg`Cause`, "N/mm²", msg`% of k_c`],
+    [msg`Cause`, unitText("N/mm²"), msg`% of k_c`],
     [
       row(msg`The reading of M_cut`, budget.fit),
       row(
@@ -112,7 +111,7 @@ export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, 
 export function sizingBlocks(cut: Cut): Block[] {
   return tableBlocks(
     msg`Each sizing turn's share of M_sizing, in the order that they enter`,
-    [msg`Turn`, msg`Share, %`, labelWithUnit(msg`Torque`, cut.unit)],
+    [msg`Turn @@ of a thread`, msg`Share, %`, labelWithUnit(msg`Torque`, cut.unit)],
     (cut.sizingShares ?? []).map((share, turn) => [
       String(turn + 1),
       figure(100 * share, 0),
@@ -126,7 +125,7 @@ export function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
   const { rpm, lands, teeth } = conditions;
   if (!pulsation) return [];
   const facts = [
-    loadFact(cut, "RMS", pulsation.rms),
+    loadFact(cut, msg`RMS`, pulsation.rms),
     { label: msg`Share of the level`, cell: figure(pulsation.percent, 1), unit: "%" },
     ...hertzFact(msg`Strongest frequency`, pulsation.frequencyHz),
     ...hertzFact(msg`Spindle frequency`, rpm && rpm / 60),

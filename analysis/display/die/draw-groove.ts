@@ -2,10 +2,14 @@ import { clipped, type Polygon, type SectionPoint } from "../../die/polygon.ts";
 import { chipThicknessMm, type Die, type Tooth } from "../../die/teeth.ts";
 import { radians } from "../../quantities/angles.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { msg, type Words } from "../../wording/message.ts";
+import { withUnit } from "../../quantities/wording.ts";
+import { isMessage, msg, type Words } from "../../wording/message.ts";
+import { worded } from "../../wording/word.ts";
+import { FONT_PX } from "../chart-frame.ts";
 import { type Canvas, framed, type Picture } from "../draw-chart.ts";
 import { colourOf } from "../palette.ts";
-import { type Attributes, path, tag } from "../svg.ts";
+import { type Attributes, escaped, path, tag } from "../svg.ts";
+import { widthEm } from "../symbols.ts";
 
 const MARGIN_PX = { left: 8, right: 104, top: 58, bottom: 52 };
 const TALLEST_PX = 300;
@@ -19,8 +23,8 @@ const CORE_DEPTH = 0.11;
 
 const stroke = (look: Attributes, ...points: number[][]): string => path(points, look);
 
-function symbol(letter: string, subscript: string, rest: Words): Words {
-  return msg`${letter}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3"> ${rest}</tspan>`;
+function symbol(letter: string, subscript: string, rest: string): string {
+  return `${letter}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3"> ${rest}</tspan>`;
 }
 
 /** The middle of a section at the height of its centroid. */
@@ -47,11 +51,12 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
   const inPx = (points: SectionPoint[]): number[][] => points.map(([xMm, radiusMm]) => [toX(xMm), toY(radiusMm)]);
   const [left, right, top, floor] = [toX(-halfMm), toX(halfMm), toY(topMm), toY(floorMm)];
 
+  const said = (words: Words): string => escaped(worded(words, canvas.language));
   const hairline = { fill: "none", stroke: palette.muted, "stroke-width": 1 };
   const ink = { ...hairline, stroke: palette.ink };
   const landFill = (land: number): Attributes => ({ fill: colourOf(palette, land), "fill-opacity": 0.8 });
-  const label = (x: number, y: number, content: string, anchor: string = "middle"): string =>
-    tag("text", { x, y, "text-anchor": anchor }, content);
+  const label = (x: number, y: number, content: Words, anchor: string = "middle"): string =>
+    tag("text", { x, y, "text-anchor": anchor }, isMessage(content) ? said(content) : content);
   const arrowhead = (x: number, y: number, direction: number): string =>
     stroke({ fill: palette.ink }, [x, y], [x - 8 * direction, y - 2.6], [x - 8 * direction, y + 2.6]);
 
@@ -81,7 +86,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
       return path(
         inPx([...section, section[0]]),
         { class: "tooth", ...landFill(land), ...seam },
-        tag("title", {}, title),
+        tag("title", {}, said(title)),
       );
     });
   }
@@ -114,7 +119,9 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
         const fromX = { b: toX(pitchMm - outline[2][0]), 1: toX(outline[1][0]), 2: left }[name] ?? left;
         const style = name === "2" ? { ...hairline, "stroke-dasharray": "14 3 2 3" } : hairline;
         const leader = stroke(style, [Math.min(fromX, right), y], [right + 4, y], [right + 12, lastY]);
-        return leader + label(right + 16, lastY + 4, symbol("d", name, msg`${fixed(diameterMm, 3)} mm`), "start");
+        return (
+          leader + label(right + 16, lastY + 4, symbol("d", name, said(withUnit(fixed(diameterMm, 3), "mm"))), "start")
+        );
       });
   }
 
@@ -142,7 +149,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
       top - distancePx * Math.sin(at),
     ];
     const arc = Array.from({ length: 9 }, (_, step) => along(0.85 * lengthPx, (angle * step) / 8));
-    const text = label(x + lengthPx + 2, top - 7, symbol("κ", "r", msg`${significant(chamferDeg)}°`), "start");
+    const text = label(x + lengthPx + 2, top - 7, symbol("κ", "r", said(msg`${significant(chamferDeg)}°`)), "start");
     return stroke(ink, along(0, 0), along(lengthPx, angle)) + path(arc, ink) + text;
   }
 
@@ -157,9 +164,10 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     return bar + feed + label(right - 46, y + 2, msg`Die's feed`, "end");
   }
 
-  const perRow = Math.max(1, Math.floor((widthPx - left) / LEGEND_ENTRY_PX));
+  const entryPx = Math.max(LEGEND_ENTRY_PX, 20 + FONT_PX * widthEm(said(msg`Land ${lands}`)));
+  const perRow = Math.max(1, Math.floor((widthPx - left) / entryPx));
   const legend = Array.from({ length: lands }, (_, land) => {
-    const [x, y] = [left + (land % perRow) * LEGEND_ENTRY_PX, floor + 34 + Math.floor(land / perRow) * LEGEND_ROW_PX];
+    const [x, y] = [left + (land % perRow) * entryPx, floor + 34 + Math.floor(land / perRow) * LEGEND_ROW_PX];
     const swatch = tag("rect", { x, y, width: 11, height: 11, rx: 2, ...landFill(land) });
     return swatch + label(x + 15, y + 10, msg`Land ${land + 1}`, "start");
   });
@@ -176,5 +184,5 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     tag("g", { "pointer-events": "none", "font-size": 10, "font-weight": 600 }, numbers().join("")),
   ];
   const title = msg`The ${groove.name} groove, cut by ${teeth.length} teeth on ${lands} lands`;
-  return framed(tag("g", { fill: palette.ink }, parts.join("\n")), title, heightPx, canvas);
+  return framed(tag("g", { fill: palette.ink }, parts.join("\n")), worded(title, canvas.language), heightPx, canvas);
 }

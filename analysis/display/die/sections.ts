@@ -1,5 +1,4 @@
-import type { TeethLoad } from "../../die/analyse-die.ts";
-import { type DieAnalysis, scaled } from "../../die/analyse-die.ts";
+import { type DieAnalysis, scaled, type TeethLoad } from "../../die/analyse-die.ts";
 import type { Candidate, Search } from "../../die/search.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
@@ -33,9 +32,9 @@ function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): Fact[] {
   const facts = [
     ...fact("k_c", figures.kc, "N/mm²", 0),
     ...fact("K_M", figures.kM, undefined, 2),
-    ...fact("M_cut", figures.cuttingTorqueNm, "N·m"),
-    ...fact("M_sizing", figures.sizingTorqueNm, "N·m"),
-    ...fact("M_total", figures.totalTorqueNm, "N·m"),
+    ...fact(msg`M_cut`, figures.cuttingTorqueNm, "N·m"),
+    ...fact(msg`M_sizing`, figures.sizingTorqueNm, "N·m"),
+    ...fact(msg`M_total`, figures.totalTorqueNm, "N·m"),
     ...fact(msg`M_cut summed over centroids`, figures.centroidTorqueNm, "N·m"),
     ...fact(msg`Tangential force`, forceN, "N"),
     ...fact(msg`Axial force`, figures.axialForceN, "N", 1),
@@ -56,21 +55,18 @@ function kcNote({ material, prediction, figures }: DieAnalysis): Words {
       : msg`k_c is as given. Give a material or K_M to get the sizing turns' torque too.`;
   }
   const { measured, equation, name } = material;
-  const corrections = [
-    [msg`this die`, prediction.dieFactor],
-    ["hardness", prediction.hardnessFactor],
-    [msg`the fluid`, prediction.fluidFactor],
-  ] as const;
-  const times = corrections.map(([what, factor]) =>
-    factor === 1 ? "" : msg`, × ${significant(factor, 3)} for ${what}`,
-  );
-  const base =
+  const { baseKc, dieFactor, hardnessFactor, fluidFactor } = prediction;
+  const kc = fixed(baseKc, 0);
+  const terms = [
     equation || !measured
-      ? msg`by its regression on this die`
-      : msg`as measured with z = ${measured.lands}, κ_r = ${measured.chamferDeg}°, γ_p = ${measured.rakeDeg}°`;
-  const doubt =
-    prediction.dieFactor === 1 ? "" : msg` The die's factor comes from the regression on D16T, and is rough.`;
-  return msg`k_c of ${name} is ${fixed(prediction.baseKc, 0)} N/mm² ${base}${joined(times, "")}.${doubt}`;
+      ? msg`k_c of ${name} is ${kc} N/mm² by its regression on this die`
+      : msg`k_c of ${name} is ${kc} N/mm² as measured with z = ${measured.lands}, κ_r = ${measured.chamferDeg}°, γ_p = ${measured.rakeDeg}°`,
+    dieFactor !== 1 && msg`× ${significant(dieFactor, 3)} for this die`,
+    hardnessFactor !== 1 && msg`× ${significant(hardnessFactor, 3)} for hardness`,
+    fluidFactor !== 1 && msg`× ${significant(fluidFactor, 3)} for the fluid`,
+  ];
+  const doubt = dieFactor !== 1 && msg`The die's factor comes from the regression on D16T, and is rough.`;
+  return joined([msg`${joined(terms, ", ")}.`, doubt]);
 }
 
 /** A table in the appendix, with each row's own figures before its load. */
@@ -123,7 +119,7 @@ function tradeOffChart(dies: Candidate[]): Chart {
     );
   return {
     title: msg`Torque against imbalance`,
-    x: { label: "M_total, N·m" },
+    x: { label: msg`M_total, N·m` },
     y: { label: msg`Worst imbalance, %` },
     marks: [
       { kind: "dots", name: msg`Beaten by another die`, tone: "muted", hollow: true, points: where(false) },
@@ -146,13 +142,13 @@ export function searchSections({ searched, dies }: Search, linkTo?: (die: Candid
     figure(die.totalTorqueNm, 2),
     figure(die.worstImbalance && 100 * die.worstImbalance, 1),
     figure(die.chamferLengthMm, 2),
-    [die.unbeaten && "unbeaten", die.extrapolated && "untested"].filter(Boolean).join(", "),
+    joined([die.unbeaten && msg`unbeaten`, die.extrapolated && msg`untested`], ", "),
   ]);
   const columns = [
     msg`Rank`,
     msg`Die`,
-    "k_c, N/mm²",
-    "M_total, N·m",
+    msg`k_c, N/mm²`,
+    msg`M_total, N·m`,
     msg`Worst imbalance, %`,
     msg`Chamfer length, mm`,
     msg`Note`,

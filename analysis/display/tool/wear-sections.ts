@@ -2,13 +2,13 @@ import { type CutMeasure, isChannelMeasure, measureWords } from "../../cut/model
 import { bounded } from "../../cut/model/figures.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { MEASURED, quantity } from "../../quantities/quantity.ts";
-import { labelWithUnit, withUnit } from "../../quantities/wording.ts";
+import { labelWithUnit, percentText, withUnit } from "../../quantities/wording.ts";
 import { differingConditions } from "../../tool/like-conditions.ts";
 import { BASELINE_CUTS, type WearPoint, type WearSeries } from "../../tool/wear.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
 import type { Block, Section } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
+import { measureSymbol } from "../cut/result-facts.ts";
 import { nameConditions } from "./name-conditions.ts";
 
 export interface Wear {
@@ -31,8 +31,7 @@ const MOST_CHARTS = 6;
 
 export function figureHeading(measure: CutMeasure, unit: string | null): Words {
   if (isChannelMeasure(measure)) return labelWithUnit(measureWords(measure).label, unit);
-  const { id, label } = MEASURED[measure];
-  return labelWithUnit(measure === "steadyLevel" ? msg`Level` : (quantity(id).symbol ?? label), unit);
+  return labelWithUnit(measure === "steadyLevel" ? msg`Level @@ of a load` : measureSymbol(measure), unit);
 }
 
 /** Only a lower bound, where the length of some cuts is unknown. */
@@ -52,8 +51,7 @@ export function wearAlarm(wear: Wear, series: WearSeries | undefined = wear.seri
   const points = sinceRegrind(wear, series);
   const at = points.findIndex(({ number }) => number === alarmAt);
   const [before, alarm] = [points[at - 1], points[at]];
-  const over = ({ value, atLeast }: WearPoint): Words =>
-    bounded(msg`${fixed(100 * (value / baseline - 1), 1)}%`, atLeast);
+  const over = ({ value, atLeast }: WearPoint): Words => bounded(percentText(value / baseline - 1), atLeast);
   const doubted = [...points.slice(0, BASELINE_CUTS), before, alarm].some(({ doubtful }) => doubtful);
   const sentences = [
     msg`Wear alarm for ${wear.tool}: cuts ${before.number} and ${alarmAt} were ${over(before)} and ${over(alarm)} above its baseline of ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}%.`,
@@ -77,14 +75,14 @@ function verdictOf(wear: Wear, series: WearSeries): Block {
   const percent = 100 * (value / baseline - 1);
   const sentences = [
     msg`No alarm. The baseline is ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}% above it.`,
-    msg`Cut ${number}, the latest, is at ${percent < 0 ? "" : "+"}${fixed(percent, 1)}%.`,
+    msg`Cut ${number}, the latest, is at ${joined([percent >= 0 && "+", fixed(percent, 1)], "")}%.`,
     percent > wear.limitPercent && msg`One more cut over the limit raises the alarm.`,
   ];
   return { kind: "paragraph", text: joined(sentences) };
 }
 
 /** `conditions` tells this series from the tool's others. */
-function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
+function wearChart(wear: Wear, series: WearSeries, conditions: Words): Chart {
   const { cuts, baseline, alarmAt } = series;
   const limit = wear.limitPercent;
   const pointsOf = (points: WearPoint[]): Point[] => points.map(({ number, value }) => [number, value]);
@@ -106,12 +104,13 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
     { kind: "dots", name: msg`Doubtful cut`, hollow: true, points: pointsOf(found.filter((cut) => cut.doubtful)) },
     { kind: "dots", name: msg`Read by hand`, tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
   ];
-  const joined = cuts.flatMap((cut, index): Point[] => [
+  const line = cuts.flatMap((cut, index): Point[] => [
     ...(index > 0 && cut.grind !== cuts[index - 1].grind ? [[Number.NaN, Number.NaN] as Point] : []),
     [cut.number, cut.value],
   ]);
+  const title = joined([msg`Wear of ${wear.tool}`, conditions], ": ");
   return {
-    title: msg`Wear of ${wear.tool}${conditions && `: ${conditions}`}${series.simulated ? " (simulated)" : ""}`,
+    title: series.simulated ? msg`${title} (simulated)` : title,
     x: {
       label: msg`Cut number`,
       domain: [first - 1, last + 1],
@@ -126,7 +125,7 @@ function wearChart(wear: Wear, series: WearSeries, conditions: string): Chart {
       ...(alarmAt === null
         ? []
         : [{ kind: "rule", axis: "x", at: alarmAt, tone: "danger", label: msg`Alarm` } as const]),
-      { kind: "line", thin: true, points: joined },
+      { kind: "line", thin: true, points: line },
       ...kinds.filter((mark) => "points" in mark && mark.points.length > 0),
     ],
   };

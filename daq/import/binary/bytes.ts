@@ -2,8 +2,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../../analysis/quantities/notice.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
-import type { FileColumn, FileHeading, FileTable } from "../table/file-table.ts";
-import { columnsUnder } from "../table/file-table.ts";
+import { columnsUnder, type FileColumn, type FileHeading, type FileTable } from "../table/file-table.ts";
 
 /** How numbers of one type are stored. */
 export interface NumberType {
@@ -32,6 +31,11 @@ export class Damage extends InputError {
   constructor(cause: Words) {
     super(msg`This file is damaged: ${cause}. Copy it again from where it was saved, or export it as CSV.`);
   }
+}
+
+export function knownType(type: NumberType | undefined, code: number): NumberType {
+  if (!type) throw new Damage(msg`it has an unknown type of data, ${code}`);
+  return type;
 }
 
 /** Reads on through some bytes. No count in a file is trusted: whatever would pass their end is Damage. */
@@ -90,9 +94,7 @@ export function checkValueCount(count: number): void {
   );
 }
 
-export type ArrayColumn = FileHeading &
-  Pick<FileColumn, "values"> &
-  Partial<Pick<FileColumn, "texts" | "isClock" | "isRaw">>;
+export type ArrayColumn = FileHeading & Pick<FileColumn, "values"> & Partial<FileColumn>;
 
 /** A binary file's arrays as a table. Shorter ones end in empty cells. */
 export function tableOfArrays(arrays: ArrayColumn[], settings: Setting[], warnings: Notice[]): FileTable {
@@ -103,7 +105,7 @@ export function tableOfArrays(arrays: ArrayColumn[], settings: Setting[], warnin
     const values = own.length === rows ? own : new Float64Array(rows).fill(Number.NaN, own.length);
     if (values !== own) values.set(own);
     for (let row = 0; row < rows; row++)
-      if (Math.abs(values[row]) === Infinity) [texts[row], values[row]] = [msg`Inf`, Number.NaN];
+      if (Math.abs(values[row]) === Infinity) [texts[row], values[row]] = ["Inf", Number.NaN];
     return { ...column, values, texts, isClock };
   });
   const rowNumbers = new Uint32Array(rows);

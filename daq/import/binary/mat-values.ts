@@ -1,7 +1,7 @@
 import { constants, inflateSync } from "node:zlib";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
-import { Cursor, Damage, NUMBERS, type NumberType } from "./bytes.ts";
+import { Cursor, Damage, knownType, NUMBERS, type NumberType } from "./bytes.ts";
 
 // The layout follows MathWorks' "MAT-File Format".
 
@@ -89,17 +89,14 @@ function elementAt(cursor: Cursor): Element {
   return { code: tag & 0xffff, data };
 }
 
-function typeOf({ code }: Element): NumberType {
-  const type = TYPES[code];
-  if (!type) throw new Damage(msg`it has an unknown type of data, ${code}`);
-  return type;
-}
+const typeOf = ({ code }: Element): NumberType => knownType(TYPES[code], code);
 
 function numbersIn(element: Element): Float64Array {
   const [type, { bytes, littleEndian }] = [typeOf(element), element.data];
   return new Cursor(bytes, littleEndian).numbers(type, Math.floor(bytes.length / type.size));
 }
 
+const other = (name: string, what: Words): MatVariable => [name, { kind: "other", what }];
 const nameIn = (bytes: Buffer): string => bytes.toString("utf8", 0, 200).split("\0")[0];
 
 function arrayIn(cursor: Cursor, depth: number, budget: Budget): MatVariable {
@@ -110,9 +107,7 @@ function arrayIn(cursor: Cursor, depth: number, budget: Budget): MatVariable {
   if (cursor.left === 0) return ["", { kind: "texts", texts: [] }];
   const flags = elementAt(cursor).data.uint32();
   const kind = flags & 0xff;
-  const other = (what: Words): MatValue => ({ kind: "other", what });
-  if (kind === 17)
-    return [nameIn(elementAt(cursor).data.bytes), other(msg`an object, such as a table or a timeseries`)];
+  if (kind === 17) return other(nameIn(elementAt(cursor).data.bytes), msg`an object, such as a table or a timeseries`);
   const sizes = numbersIn(elementAt(cursor));
   const name = nameIn(elementAt(cursor).data.bytes);
   const count = sizes.reduce((product, size) => product * size, 1);
@@ -132,13 +127,12 @@ function arrayIn(cursor: Cursor, depth: number, budget: Budget): MatVariable {
     );
     return [name, fields.length === 1 ? fields[0][1] : { kind: "struct", fields }];
   }
-  if (kind < CHAR || kind === SPARSE || kind > LAST_NUMBER_CLASS)
-    return [name, other(msg`an object or a sparse matrix`)];
-  if (flags & COMPLEX) return [name, other("complex")];
-  if (further.length > 0) return [name, other(msg`an array of over two dimensions`)];
+  if (kind < CHAR || kind === SPARSE || kind > LAST_NUMBER_CLASS) return other(name, msg`an object or a sparse matrix`);
+  if (flags & COMPLEX) return other(name, msg`complex @@ an array`);
+  if (further.length > 0) return other(name, msg`an array of over two dimensions`);
   const element = elementAt(cursor);
   if (kind === CHAR) {
-    if (element.data.left > 2 ** 20) return [name, other(msg`a long text`)];
+    if (element.data.left > 2 ** 20) return other(name, msg`a long text`);
     const letters = (): number[] => Array.from(element.data.bytes.toString(), (letter) => letter.charCodeAt(0));
     return [name, textsOf(element.code === UTF8 ? letters() : numbersIn(element), rows)];
   }
@@ -174,12 +168,11 @@ function version4Variables(file: Cursor): MatVariable[] {
   const variables: MatVariable[] = [];
   while (file.left > 0 && variables.length < MAX_ARRAYS) {
     const [code, rows, columns, imaginary, nameBytes] = file.numbers(uint32, 5);
-    const type = VERSION_4_TYPES[Math.floor(code / 10)];
-    if (!type || imaginary > 1) throw new Damage(msg`it has an unknown type of data, ${code}`);
+    const type = knownType(imaginary > 1 ? undefined : VERSION_4_TYPES[Math.floor(code / 10)], code);
     const name = nameIn(file.take(nameBytes));
     const data = file.take(rows * columns * type.size * (1 + imaginary));
     const values = (): Float64Array => new Cursor(data).numbers(type, rows * columns);
-    if (imaginary || code % 10 > 1) variables.push([name, { kind: "other", what: msg`complex or sparse` }]);
+    if (imaginary || code % 10 > 1) variables.push(other(name, msg`complex or sparse`));
     else if (code % 10 === 1) variables.push([name, textsOf(data.length > 2 ** 20 ? [] : values(), rows)]);
     else variables.push([name, { kind: "numbers", rows, columns, isWhole: type.isWhole, values }]);
   }

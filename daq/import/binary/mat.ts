@@ -3,9 +3,9 @@ import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import { msg } from "../../../analysis/wording/message.ts";
-import type { Book, Sheet } from "../table/sheets.ts";
-import type { ArrayColumn } from "./bytes.ts";
-import { checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
+import { english } from "../../../analysis/wording/word.ts";
+import type { Book, Sheet } from "../table/lines.ts";
+import { type ArrayColumn, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { type MatValue, type MatVariable, readVariables } from "./mat-values.ts";
 
 const MAX_COLUMNS = 2 ** 14;
@@ -24,13 +24,13 @@ interface Scope {
 export function readMat(bytes: Buffer): Book {
   const variables = readVariables(bytes);
   const sheets = sheetsIn({ path: "", variables });
-  if (sheets.length > 0) return { noun: "variable", sheets };
-  const [unread] = variables.flatMap(([name, value]) =>
-    value.kind === "other" ? msg`"${name}" is ${value.what}` : [],
-  );
-  throw new InputError(
-    msg`It has no vector or matrix of real numbers${unread ? msg`: ${unread}` : ""}. In MATLAB, save the columns as plain vectors, or export them with writetable.`,
-  );
+  if (sheets.length > 0) return { noun: msg`variable @@ of a MAT file`, sheets };
+  const [name, unread] = variables.find(([, { kind }]) => kind === "other") ?? [""];
+  const cause =
+    unread?.kind === "other"
+      ? msg`It has no vector or matrix of real numbers: "${name}" is ${unread.what}.`
+      : msg`It has no vector or matrix of real numbers.`;
+  throw new InputError(msg`${cause} In MATLAB, save the columns as plain vectors, or export them with writetable.`);
 }
 
 const lengthOf = ({ rows, columns }: Matrix): number => Math.max(rows, columns);
@@ -93,7 +93,7 @@ function vectorColumn([name, value]: MatVariable, length: number, scope: Scope):
   ];
   if (value.kind === "texts" && value.texts.length === length) return ofTexts(value.texts);
   // A torque that cannot be read is reported, and no other vector is taken in its place.
-  if (value.kind === "other" && torqueRank(readHeading(name)) > 1) return ofTexts([value.what]);
+  if (value.kind === "other" && torqueRank(readHeading(name)) > 1) return ofTexts([english(value.what)]);
   if (value.kind !== "numbers" || widthOf(value) !== 1 || lengthOf(value) !== length) return [];
   // catman describes "Channel_1_Data" in the struct "Channel_1_Header".
   const headerName = name.replace(/data$/i, "Header");

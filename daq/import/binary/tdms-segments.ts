@@ -1,6 +1,6 @@
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
 import { msg } from "../../../analysis/wording/message.ts";
-import { Cursor, Damage, NUMBERS, type NumberType } from "./bytes.ts";
+import { Cursor, Damage, knownType, NUMBERS, type NumberType } from "./bytes.ts";
 
 // The layout follows National Instruments' "TDMS File Format Internal Structure".
 
@@ -124,12 +124,6 @@ export function readSegments(bytes: Buffer, encoding?: string): { objects: TdmsO
 
 const bytesIn = (cursor: Cursor): Buffer => cursor.take(cursor.uint32()).subarray(0, LONGEST_TEXT_BYTES);
 
-function typeCoded(code: number): NumberType {
-  const type = TYPES.get(code);
-  if (!type) throw new Damage(msg`it has an unknown type of data, ${code}`);
-  return type;
-}
-
 function readMetadata(
   cursor: Cursor,
   objects: Map<string, TdmsObject>,
@@ -150,7 +144,7 @@ function readMetadata(
     listed.set(object, header !== NO_DATA);
     for (let properties = cursor.uint32(); properties > 0; properties--) {
       const [property, code] = [nextText(), cursor.uint32()];
-      setProperty(object, property, code === STRING ? nextText() : cursor.number(typeCoded(code)));
+      setProperty(object, property, code === STRING ? nextText() : cursor.number(knownType(TYPES.get(code), code)));
     }
   }
 }
@@ -170,7 +164,7 @@ function readIndex(cursor: Cursor, header: number): Index {
   const isDigital = DAQMX_DIGITAL.includes(header);
   if (header !== DAQMX_ANALOGUE && !isDigital) {
     if (code === STRING) return { count: Math.min(count, 1), size: cursor.number(uint64) };
-    const type = typeCoded(code);
+    const type = knownType(TYPES.get(code), code);
     return { type: type.size > 0 ? type : undefined, count, size: type.size };
   }
   const scalers = cursor.uint32();

@@ -1,13 +1,13 @@
+import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
+import { indexAt } from "../../../analysis/signal/trace.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { EvenStretch, FileTable, Purpose } from "../table/file-table.ts";
-import type { Book, Sheet } from "../table/sheets.ts";
-import type { ArrayColumn } from "./bytes.ts";
-import { Cursor, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
-import { scalingOf } from "./tdms-scales.ts";
+import type { Book, Sheet } from "../table/lines.ts";
+import { type ArrayColumn, Cursor, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { type Properties, readSegments, SECONDS_1904_TO_1970, type TdmsObject, TIMESTAMP } from "./tdms-segments.ts";
 
 /** `/'Group'/'Channel'`, where a quote in a name is doubled. */
@@ -17,20 +17,16 @@ const namesIn = ({ path }: TdmsObject): string[] =>
 /** LabVIEW's TDMS: a sheet for each group of channels. */
 export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
   const { objects, damage } = readSegments(bytes, encoding);
-  const groups = new Map<string, TdmsObject[]>();
-  for (const object of objects) {
-    const [group] = namesIn(object);
-    if (group !== undefined && !groups.get(group)?.push(object)) groups.set(group, [object]);
-  }
+  const grouped = objects.filter((object) => namesIn(object).length > 0);
   const root = objects.filter(({ path }) => path === "/");
-  const sheets = [...groups].flatMap(([name, members]): Sheet[] => {
+  const sheets = groupedBy(grouped, (object) => namesIn(object)[0]).flatMap((members): Sheet[] => {
     const channels = members.filter((object) => object.length > 0 && namesIn(object).length > 1);
     const above = [...members.filter((object) => namesIn(object).length === 1), ...root].map((each) => each.properties);
     const rows = channels.reduce((most, { length }) => Math.max(most, length), 0);
     const read = (): FileTable => {
       checkValueCount(rows * channels.length);
       const outcome = msg`The samples that could still be found were read, and the others are lost.`;
-      const warnings = damage ? [notice("file-cut-off", msg`${outcome} ${damage.message}`)] : [];
+      const warnings = damage ? [notice("file-cut-off", msg`${outcome} ${damage.text}`)] : [];
       const columns = channelTimes(channels).map((stretches, place) => ({
         ...columnOf(channels[place], above, new Cursor(bytes).view, warnings),
         stretches,
@@ -40,9 +36,9 @@ export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
       const settings = properties.map(([key, value]) => typedSetting(key, value));
       return tableOfArrays(columns, settings, warnings);
     };
-    return rows > 0 ? [{ name, numberRows: rows, tableRows: rows, read }] : [];
+    return rows > 0 ? [{ name: namesIn(members[0])[0], numberRows: rows, tableRows: rows, read }] : [];
   });
-  if (sheets.length > 0) return { noun: "group", sheets };
+  if (sheets.length > 0) return { noun: msg`group @@ of a TDMS file`, sheets };
   throw damage ?? new InputError(msg`This TDMS file has no channel of numbers. Check that the logging was started.`);
 }
 
@@ -118,4 +114,87 @@ function rateOf(properties: Properties): number | undefined {
   const increment = Number(properties.get("wf_increment"));
   const stepS = increment / perSecond(properties);
   return stepS > 1e-15 && stepS < 1e9 && (increment !== 1 || properties.get("wf_xunit_string")) ? 1 / stepS : undefined;
+}
+
+// NI's scales, with the properties and formulas that npTDMS documents.
+
+type Scale = (value: number) => number;
+type Setting = (key: string) => number;
+
+type Scaling = { kind: "known"; scales: Scale[] } | { kind: "unknown"; name: string };
+
+const LONGEST_CHAIN = 16;
+const LONGEST_POLYNOMIAL = 32;
+const LONGEST_LIST = 10_000;
+
+const listOf = (setting: Setting, key: string, size: number = setting(`${key}_Size`)): number[] =>
+  Array.from({ length: Math.min(size, LONGEST_LIST) }, (_, index) => setting(`${key}[${index}]`));
+
+/** By NI's number for a bridge: of Poisson's ratio and the leads' factor, the k, a and b of strain = −k·v / (G·(a + b·v)). */
+const BRIDGES: Record<number, (poisson: number, leads: number) => number[]> = {
+  10183: () => [1, 1, 0],
+  10184: (poisson) => [2, 1 + poisson, 0],
+  10185: (poisson) => [2, 1 + poisson, 1 - poisson],
+  10188: (poisson, leads) => [4 * leads, 1 + poisson, 2 * (1 - poisson)],
+  10189: (_, leads) => [2 * leads, 1, 0],
+  10271: (_, leads) => [4 * leads, 1, 2],
+  10272: (_, leads) => [4 * leads, 1, 2],
+};
+
+/** A setting that is missing is NaN, and so is then the scale's value. */
+const KINDS = new Map<string, (setting: Setting) => Scale>([
+  ["AdvancedAPI", () => (value) => value],
+  ["Linear", (setting) => polynomial([setting("Y_Intercept"), setting("Slope")])],
+  ["Polynomial", (setting) => polynomial(listOf(setting, "Coefficients", setting("Coefficients_Size") || 4))],
+  ["Table", (setting) => table(listOf(setting, "Pre_Scaled_Values"), listOf(setting, "Scaled_Values"))],
+  ["Strain", strain],
+]);
+
+function polynomial(coefficients: number[]): Scale {
+  if (coefficients.length > LONGEST_POLYNOMIAL) return () => Number.NaN;
+  return (value) => coefficients.reduceRight((sum, coefficient) => sum * value + coefficient, 0);
+}
+
+/** Straight between its points, and level beyond its ends. */
+function table(from: number[], to: number[]): Scale {
+  if (from[0] > from[1]) for (const list of [from, to]) list.reverse();
+  const isOrdered = from.every((each, index) => index === 0 || each > from[index - 1]);
+  if (!isOrdered || from.length < 2 || from.length !== to.length || to.some(Number.isNaN)) return () => Number.NaN;
+  return (value) => {
+    const high = Math.min(from.length - 1, Math.max(1, indexAt(from, value)));
+    const share = (value - from[high - 1]) / (from[high] - from[high - 1]);
+    return to[high - 1] + (to[high] - to[high - 1]) * Math.max(0, Math.min(1, share));
+  };
+}
+
+function strain(setting: Setting): Scale {
+  const leads = 1 + setting("Lead_Wire_Resistance") / setting("Gage_Resistance");
+  const [k, a, b] = BRIDGES[setting("Configuration")]?.(setting("Poisson_Ratio"), leads) ?? [];
+  const gain = setting("Bridge_Shunt_Calibration_Gain_Adjustment") / setting("Gage_Factor");
+  const [idleV, excitationV] = [setting("Initial_Bridge_Voltage"), setting("Voltage_Excitation")];
+  return (volts) => {
+    const v = (volts - idleV) / excitationV;
+    return (-k * gain * v) / (a + b * v);
+  };
+}
+
+/** The scales from a channel's stored numbers to its unit: its own, else its group's, else the file's. */
+function scalingOf(owners: Properties[]): Scaling {
+  const properties = owners.find((each) => scaleCount(each) > 0 && each.get("NI_Scaling_Status") !== "scaled");
+  const scales: Scale[] = [];
+  // The last scale gives the result, and each names the one that feeds it. One with no type is the stored number.
+  for (let at = properties ? scaleCount(properties) - 1 : 0; properties?.has(`NI_Scale[${at}]_Scale_Type`); ) {
+    const name = String(properties.get(`NI_Scale[${at}]_Scale_Type`));
+    const setting: Setting = (key) => Number(properties.get(`NI_Scale[${at}]_${name}_${key}`));
+    const scale = KINDS.get(name)?.(setting);
+    if (!scale || !Number.isFinite(scale(0)) || scales.length > LONGEST_CHAIN) return { kind: "unknown", name };
+    scales.unshift(scale);
+    at = setting("Input_Source");
+  }
+  return { kind: "known", scales };
+}
+
+function scaleCount(properties: Properties): number {
+  const numbers = [...properties.keys()].map((key) => Number(/^NI_Scale\[(\d+)\]_Scale_Type$/.exec(key)?.[1] ?? -1));
+  return Number(properties.get("NI_Number_Of_Scales") ?? numbers.reduce((most, each) => Math.max(most, each + 1), 0));
 }

@@ -1,6 +1,6 @@
 import { crc32 } from "node:zlib";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Line } from "../table/lines.ts";
 import { type Lesson, type Recipe, recipeSchema } from "./recipe.ts";
 
@@ -12,6 +12,14 @@ export interface ReadOptions extends Recipe {
   /** Whether to do without what is remembered, and unlearn it. */
   forget?: boolean;
 }
+
+/** In English each goes by its key. */
+// biome-ignore format: a table
+const CHOICES: Record<string, Words> = {
+  sheet: msg`sheet @@ of a workbook`, encoding: msg`encoding`, separator: msg`separator`, decimal: msg`decimal @@ the mark`,
+  headerRow: msg`headerRow`, dataRow: msg`dataRow`, column: msg`column @@ of a file`, unit: msg`unit @@ of measure`,
+  timeColumn: msg`timeColumn`, timeUnit: msg`timeUnit`, rateHz: msg`rateHz`,
+};
 
 /** The choices for one file. Those that were given win over the file, and the file over those that are recalled. */
 export class RecipeChoices {
@@ -75,8 +83,8 @@ export class RecipeChoices {
   }
 
   notices(): Notice[] {
-    const used = Object.entries(this.#used).map(([key, value]) => `${key} ${JSON.stringify(value)}`);
-    const text = msg`This file was read with what was chosen for ${this.#source?.fileName}: ${used.join(", ")}.`;
+    const used = Object.entries(this.#used).map(([key, value]) => msg`${CHOICES[key]} ${JSON.stringify(value)}`);
+    const text = msg`This file was read with what was chosen for ${this.#source?.fileName ?? ""}: ${joined(used, ", ")}.`;
     return used.length > 0 ? [notice("recipe-recalled", text)] : [];
   }
 

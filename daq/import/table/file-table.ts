@@ -1,8 +1,8 @@
 import { distinctNames, type Heading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import type { Column, Setting, Table } from "../../../analysis/quantities/table.ts";
-import { listColumns } from "../../../analysis/quantities/table.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
+import { type Column, listColumns, type Setting, type Table } from "../../../analysis/quantities/table.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { DecimalMark } from "../../text/cell-number.ts";
 
 /** What a file is read for: a trace's many samples, or the few rows of an experiment or a calibration. */
@@ -10,8 +10,9 @@ export type Purpose = "trace" | "table";
 
 export const MAX_TABLE_ROWS = 10_000;
 
-export function tooManyRowsError(): InputError {
-  return new InputError(
+export function checkTableRows(rows: number): void {
+  if (rows <= MAX_TABLE_ROWS) return;
+  throw new InputError(
     msg`It has more than 10,000 rows, and an experiment or a calibration takes 10,000 at most. Average the repeats, or take a part.`,
   );
 }
@@ -55,7 +56,7 @@ export interface FileTable extends Table {
 
 /** Empty columns, each with a name of its own. */
 export function columnsUnder(headings: FileHeading[]): FileColumn[] {
-  const names = distinctNames(headings.map(({ name }, place) => name || msg`Column ${place + 1}`));
+  const names = distinctNames(headings.map(({ name }, place) => name || `Column ${place + 1}`));
   return headings.map((heading, place) => ({
     ...heading,
     name: names[place],
@@ -68,6 +69,41 @@ export function columnsUnder(headings: FileHeading[]): FileColumn[] {
 }
 
 /** For a message. */
-export function listNames(names: string[]): string {
-  return listColumns(names.slice(0, 40).map((name) => ({ name }))) + (names.length > 40 ? ", …" : "");
+export function listNames(names: string[]): Words {
+  return joined([listColumns(names.slice(0, 40).map((name) => ({ name }))), names.length > 40 && "…"], ", ");
+}
+
+// Text that does not decode, and formulas with no value, are faults only where they are used.
+
+/** Stands in the cell of such a formula, like a spreadsheet's own error values. */
+export const UNCALCULATED = "#UNCALCULATED!";
+
+/** UTF-16 that lacks its byte-order mark leaves control characters. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is looked for
+export const isUndecoded = (text: string | null = ""): boolean => /[\ufffd\x01-\x08\x0e-\x1a]/.test(text ?? "");
+
+export function encodingQuestion(text: string): InputError {
+  const shown = text.replace(/\p{Cc}/gu, "\ufffd").slice(0, 60);
+  return new InputError(
+    msg`The text "${shown}" cannot be read in this encoding. Give the file's own, such as windows-1251 (Cyrillic), windows-1252 (Western), windows-1250 (Central European) or gbk, or save it as UTF-8.`,
+    { field: "encoding" },
+  );
+}
+
+export function formulaRefusal(): InputError {
+  return new InputError(
+    msg`Its formulas were never calculated, so it holds no values for them. Open it in a spreadsheet, let it recalculate, and save it from there.`,
+    { field: "formulas" },
+  );
+}
+
+/** Why a column cannot be used, if it cannot. */
+export function faultOf({ name, unit, texts }: Column): InputError | undefined {
+  if (texts.includes(UNCALCULATED)) return formulaRefusal();
+  const text = [name, unit].find(isUndecoded) ?? texts.find(isUndecoded);
+  return text ? encodingQuestion(text) : undefined;
+}
+
+export function leftOutNotice(place: number, { text, details }: InputError): Notice {
+  return notice(`${details.field}-unread`, msg`Column ${place + 1} was left out. ${text}`);
 }

@@ -1,21 +1,13 @@
 import { namesCounter, timeRank } from "../../../analysis/quantities/channels.ts";
-import {
-  type Heading,
-  looksLikeUnit,
-  nameWithoutUnit,
-  readHeading,
-  unitInCell,
-} from "../../../analysis/quantities/headings.ts";
+import { looksLikeUnit, nameWithoutUnit, readHeading, unitInCell } from "../../../analysis/quantities/headings.ts";
 import { isNameOf } from "../../../analysis/quantities/meaning.ts";
-import type { Notice } from "../../../analysis/quantities/notice.ts";
-import { notice } from "../../../analysis/quantities/notice.ts";
+import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { sizeIn } from "../../../analysis/quantities/units.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { FileHeading, Purpose } from "../table/file-table.ts";
 import { isComment, type Line } from "../table/lines.ts";
 import { withoutChannel } from "./find-settings.ts";
-import type { SplitLine } from "./split-cells.ts";
-import { isLabel, risesThroughout, splitCells, splitLine, widthOf } from "./split-cells.ts";
+import { isLabel, risesThroughout, type SplitLine, splitCells, splitLine, widthOf } from "./split-cells.ts";
 
 /** What a units row says of a column that counts the samples, or holds a converter's counts. */
 const COUNT = /^(sequence|samples?|index|points?|(adc |raw )?(counts|digits|bits|units))$/i;
@@ -117,7 +109,7 @@ export function headingsAt(header: SplitLine, above: Above): { headings: FileHea
 }
 
 /** Where names repeat, the row above tells them apart: each of its cells heads the columns up to the next. */
-function withGroups(headings: Heading[], above: SplitLine | undefined): FileHeading[] {
+function withGroups(headings: FileHeading[], above: SplitLine | undefined): FileHeading[] {
   const names = headings.map(({ name }) => name).filter(Boolean);
   if (!above || new Set(names).size === names.length || new Set(above.cells.filter(Boolean)).size < 2) return headings;
   let group = "";
@@ -215,7 +207,7 @@ export function withMissingName(
   const namesFirst = timeRank(headings[0], () => true) > 0 ? !rises(1) : namesCounter(headings[0].name);
   if (!namesFirst && rises(0) && (purpose === "trace" || counts)) {
     warnings.push(missingNameNotice(headings.map(({ name }) => name).join(", ")));
-    return { headings: [purpose === "trace" ? UNNAMED : { name: msg`Row`, unit: null }, ...headings] };
+    return { headings: [purpose === "trace" ? UNNAMED : { name: "Row", unit: null }, ...headings] };
   }
   return purpose === "trace" ? { headings: [...headings, UNNAMED], lacksName: true } : { headings };
 }

@@ -1,7 +1,6 @@
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import type { Line } from "../table/lines.ts";
-import type { SplitLine } from "./split-cells.ts";
-import { isLabel, isValue, splitCells, widthOf } from "./split-cells.ts";
+import { isLabel, isValue, type SplitLine, splitCells, widthOf } from "./split-cells.ts";
 
 const MOST_LINES = 500;
 /** "Rate: 2,5 kHz", "Rate, Hz: 10" or "t0=-1s, tInc=2e-3". A comma ends the value unless it stands between digits. */

@@ -10,10 +10,8 @@ import type { Purpose } from "../table/file-table.ts";
 import { isComment, type Line, notesIn } from "../table/lines.ts";
 import { guessHeader, headerInComments, headingsAt, UNNAMED, uncommented, withMissingName } from "./find-headings.ts";
 import { settingsIn, withoutHeadedSettings } from "./find-settings.ts";
-import { instrumentLayout } from "./instruments.ts";
-import { COMMA_ADVICE, findSeparator, type Layout, noNumbersError } from "./layout.ts";
-import type { SplitLine } from "./split-cells.ts";
-import { isAboveData, isLabel, isRule, isWord, splitLine, typicalRow, widthOf } from "./split-cells.ts";
+import { COMMA_ADVICE, findSeparator, instrumentLayout, type Layout, noNumbersError } from "./layout.ts";
+import { isAboveData, isLabel, isRule, isWord, type SplitLine, splitLine, typicalRow, widthOf } from "./split-cells.ts";
 
 /** The one step that guesses: all that was not chosen of where a file's table is, and of how it is written. */
 export function guessLayout(head: Line[], purpose: Purpose, choices: RecipeChoices): Layout {

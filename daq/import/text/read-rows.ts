@@ -6,19 +6,10 @@ import { DecimalMarks, readCellNumber } from "../../text/cell-number.ts";
 import { clockReader, isClock } from "../../text/clock.ts";
 import type { CellReader, RowShape } from "../../text/plain-rows.ts";
 import type { RecipeChoices } from "../recipe/choices.ts";
-import {
-  columnsUnder,
-  type FileColumn,
-  type FileTable,
-  MAX_TABLE_ROWS,
-  type Purpose,
-  tooManyRowsError,
-} from "../table/file-table.ts";
-import type { SheetNumber } from "../table/lines.ts";
-import { headOf, isComment, type Line, type LineSource, linesOf, mayBeData } from "../table/lines.ts";
+import { checkTableRows, columnsUnder, type FileTable, MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
+import { headOf, isComment, type Line, type LineSource, linesOf, mayBeData, type SheetNumber } from "../table/lines.ts";
 import { type Layout, noNumbersError } from "./layout.ts";
-import type { OpenTable, RowNumber } from "./row-sieve.ts";
-import { RowSieve } from "./row-sieve.ts";
+import { type OpenTable, type RowNumber, RowSieve } from "./row-sieve.ts";
 import { cellsIn } from "./split-cells.ts";
 import { longestLine } from "./text-lines.ts";
 
@@ -42,9 +33,9 @@ export function readRows(source: LineSource, layout: Layout, purpose: Purpose, c
   const shape: RowShape = { separator, decimalMark: null, fewestCells, longestLine: longestLine(headings.length) };
   for (let { number } = first, values: Float64Array[] = []; position.at < source.size; ) {
     const from = position.row;
-    if (purpose === "table" && from > MAX_TABLE_ROWS) throw tooManyRowsError();
+    if (purpose === "table") checkTableRows(from);
     if (from === open.rowNumbers.length) values = makeRoom(open);
-    if (from === CAREFUL_ROWS && purpose === "trace") shape.cellReaders = cellReadersFor(columns, clocks);
+    if (from === CAREFUL_ROWS && purpose === "trace") shape.cellReaders = cellReadersFor(open, clocks);
     if (from >= CAREFUL_ROWS && !sieve.isApart) {
       shape.decimalMark = marks.known;
       source.readPlain(shape, values, position);
@@ -66,9 +57,10 @@ export function readRows(source: LineSource, layout: Layout, purpose: Purpose, c
   marks.settle(table, separator === ";" ? "," : purpose === "trace" ? ".," : ".", () => choices.recalled("decimal"));
   const decimalMark = marks.known ?? (first.cells && ".");
   choices.found.decimal = decimalMark;
-  const isUsed = ({ isNamed, texts, values }: FileColumn): boolean =>
-    isNamed || texts.length > 0 || values.some((value) => !Number.isNaN(value));
-  return { ...table, columns: columns.filter(isUsed), lacksName: layout.lacksName, decimalMark };
+  const used = columns.filter(
+    ({ isNamed, texts, values }) => isNamed || texts.length > 0 || values.some((value) => !Number.isNaN(value)),
+  );
+  return { ...table, columns: used, lacksName: layout.lacksName, decimalMark };
 }
 
 function countOn(rowNumbers: Uint32Array, from: number, to: number, first: number): number {
@@ -104,7 +96,7 @@ function makeRoom(open: OpenTable): Float64Array[] {
 }
 
 /** Keeps a row plain in spite of its clock time, or of words that a trace has no use for. */
-function cellReadersFor(columns: FileColumn[], clocks: Clock[]): RowShape["cellReaders"] {
+function cellReadersFor({ columns }: OpenTable, clocks: Clock[]): RowShape["cellReaders"] {
   const readers = columns.map(({ name, texts }, place): CellReader | undefined => {
     const clock = clocks[place];
     if (clock) return (bytes, start, end) => clock(bytes.toString("latin1", start, end)) || undefined;

@@ -2,17 +2,15 @@ import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
 import type { Setting, TablePart } from "../../../analysis/quantities/table.ts";
-import { sameFor } from "../../../analysis/quantities/wording.ts";
-import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
-import type { CellNumber } from "../../text/cell-number.ts";
-import { readCellNumber } from "../../text/cell-number.ts";
+import { andMoreRows } from "../../../analysis/quantities/wording.ts";
+import { counted, joined, msg, type Words } from "../../../analysis/wording/message.ts";
+import { type CellNumber, readCellNumber } from "../../text/cell-number.ts";
 import type { Position } from "../../text/plain-rows.ts";
 import type { FileTable, Purpose } from "../table/file-table.ts";
 import { type Line, type LineSource, linesOf, notesIn } from "../table/lines.ts";
 import { namesQuantities } from "./find-headings.ts";
 import { bareKey, settingsIn } from "./find-settings.ts";
-import type { Layout } from "./layout.ts";
-import { COMMA_ADVICE } from "./layout.ts";
+import { COMMA_ADVICE, type Layout } from "./layout.ts";
 import { cellsIn, isLabel, isValue, splitCells, widthOf } from "./split-cells.ts";
 
 const MOST_LINES = 100;
@@ -37,6 +35,10 @@ export type RowNumber = CellNumber | undefined;
 /** A note is one line. An aside lasts until the table's rows come back, and another table until its headings do. */
 type BreakKind = "note" | "aside" | "table";
 
+type FaultCode = "row-not-data" | "rows-apart" | "row-long" | "row-torn" | "row-short";
+/** The first row that has it, with its number of cells, and the count of all. */
+type Fault = { line: Line; cells: number; count: number };
+
 /** Tells a table's rows from what lies among them: notes, the titles of blocks, a legend, another table, garbled lines. */
 export class RowSieve {
   readonly #table: OpenTable;
@@ -44,8 +46,7 @@ export class RowSieve {
   readonly #lines: Line[] = [];
   readonly #sideSettings: Setting[] = [];
   readonly #parts: TablePart[];
-  /** Of each fault the first row's wording, and the count of all. */
-  readonly #faults = new Map<string, { text: Words; count: number }>();
+  readonly #faults = new Map<FaultCode, Fault>();
   /** The lines since the latest row. `title` is their first cell, unless any of them looks like a row. */
   #break: { first: Line; count: number; row: number; kind: BreakKind; title?: string } | undefined;
   /** The index of the row that follows the latest blank line, note or headings. */
@@ -126,9 +127,7 @@ export class RowSieve {
   #endBreak(): void {
     if (!this.#break) return;
     const { first, kind, count } = this.#break;
-    if (kind === "note" || count === 1)
-      this.#fault("row-not-data", msg`${quoted(first)} is not a row of the table, and was left out.`, count);
-    else this.#fault("rows-apart", msg`${quoted(first)} begins a legend or another table, and was left out.`, count);
+    this.#fault(kind === "note" || count === 1 ? "row-not-data" : "rows-apart", first, 0, count);
     this.#break = undefined;
   }
 
@@ -136,23 +135,17 @@ export class RowSieve {
     const { separator, fewestCells, headings } = this.#table.layout;
     const isLong = widthOf(cells) > headings.length;
     const isCutShort = !isLong && line.isOpen && isTorn(this.#table, line, cells);
-    if (isLong)
-      this.#fault(
-        "row-long",
-        msg`${quoted(line)} has ${widthOf(cells)} cells for ${counted(headings.length, "column")}.`,
-      );
-    else if (isCutShort)
-      this.#fault("row-torn", msg`${quoted(line)} is the last and looks cut short, so it was left out.`);
+    if (isLong || isCutShort) this.#fault(isLong ? "row-long" : "row-torn", line, widthOf(cells));
     if (isLong || isCutShort || cells.length >= fewestCells) return !isLong && !isCutShort;
+    this.#fault("row-short", line, cells.length);
     // Between blanks an empty cell leaves no trace, so the others cannot be placed.
-    const outcome = separator === " " ? msg`It was left out.` : msg`Its last cells were taken as empty.`;
-    this.#fault("row-short", msg`${quoted(line)} has ${cells.length} of ${fewestCells} cells. ${outcome}`);
     return separator !== " ";
   }
 
-  #fault(code: string, text: Words, count: number = 1): void {
+  #fault(code: FaultCode, line: Line, cells: number, count: number = 1): void {
     const earlier = this.#faults.get(code);
-    this.#faults.set(code, { text: earlier?.text ?? text, count: (earlier?.count ?? 0) + count });
+    if (earlier) earlier.count += count;
+    else this.#faults.set(code, { line, cells, count });
   }
 
   /** All that was found beside the rows. */
@@ -163,13 +156,14 @@ export class RowSieve {
     const long = this.#faults.get("row-long");
     // A long log may have a few garbled lines. Any more mean that the columns are not understood.
     if (long && long.count > position.row / 100) {
-      if (separator === ",") throw new InputError(msg`${long.text} ${COMMA_ADVICE}`, { field: "separator" });
-      throw new InputError(msg`${long.text} Give each column a name, or remove the extra cells.`, {
-        field: "headerRow",
-      });
+      const advice = separator === "," ? COMMA_ADVICE : msg`Give each column a name, or remove the extra cells.`;
+      const field = separator === "," ? "separator" : "headerRow";
+      throw new InputError(joined([faultText("row-long", long, layout), advice]), { field });
     }
-    if (long) long.text += msg` It was left out.`;
-    const faults = Array.from(this.#faults, ([code, { text, count }]) => notice(code, text + sameFor(count - 1)));
+    const faults = Array.from(this.#faults, ([code, fault]) => {
+      const text = joined([faultText(code, fault, layout), code === "row-long" && msg`It was left out. @@ a row`]);
+      return notice(code, andMoreRows(text, fault.count - 1));
+    });
     const parts = this.#parts.filter(({ fromRow }) => fromRow < position.row);
     return {
       warnings: [...warnings, ...faults],
@@ -180,7 +174,17 @@ export class RowSieve {
   }
 }
 
-const quoted = ({ number, text }: Line): Words => msg`Row ${number}, "${text.trim().slice(0, 60)}",`;
+function faultText(code: FaultCode, { line, cells }: Fault, { headings, fewestCells, separator }: Layout): Words {
+  const [row, text] = [line.number, line.text.trim().slice(0, 60)];
+  const outcome = separator === " " ? msg`It was left out. @@ a row` : msg`Its last cells were taken as empty.`;
+  return {
+    "row-not-data": msg`Row ${row}, "${text}", is not a row of the table, and was left out.`,
+    "rows-apart": msg`Row ${row}, "${text}", begins a legend or another table, and was left out.`,
+    "row-long": msg`Row ${row}, "${text}", has ${cells} cells for ${counted(headings.length, "column")}.`,
+    "row-torn": msg`Row ${row}, "${text}", is the last and looks cut short, so it was left out.`,
+    "row-short": msg`Row ${row}, "${text}", has ${cells} of ${fewestCells} cells. ${outcome}`,
+  }[code];
+}
 
 function isWhole(cells: string[], { valuePlaces = [] }: Layout): boolean {
   const values = valuePlaces.filter((place) => isValue(cells[place]));

@@ -4,12 +4,12 @@ import { createRequire } from "node:module";
 import { deserialize } from "node:v8";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
+import { checkWidth, Flaw } from "../../text/flaw.ts";
 import { MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
-import type { Sheet } from "../table/sheets.ts";
-import type { SheetCell } from "./sheet-cells.ts";
-import { type CellRow, MAX_COLUMNS, type Merge, numberCell, sheetOfRows, showingOf } from "./sheet-cells.ts";
+import type { Sheet } from "../table/lines.ts";
+import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows, showingOf } from "./sheet-cells.ts";
 
-const MIB = 2 ** 20;
+export const MIB = 2 ** 20;
 
 /** A number may come with its format. */
 type Stored = number | string | [number, format: string];
@@ -20,7 +20,7 @@ type Answer = { error: string } | { sheets: { name: string; isHidden: boolean; r
  * SheetJS trusts the counts and links in a file, so a damaged one can make it loop or fill the memory. It therefore runs
  * in a process of its own, where a second thread ends it once it has used more than a sound file of that size needs.
  */
-const PROGRAM = msg`
+const PROGRAM = `
 const { library, mostRows, cpuMs, memoryBytes } = JSON.parse(process.argv[1]);
 const watch = \`setInterval(() => {
   const { user, system } = process.cpuUsage();
@@ -73,12 +73,12 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
   }
   const answer: Answer = deserialize(Buffer.concat(chunks));
   if ("error" in answer)
-    throw new Error(/password|encrypt/i.test(answer.error) ? "it is locked" : "no cells are found");
+    throw new Flaw(/password|encrypt/i.test(answer.error) ? msg`it is locked` : msg`no cells are found`);
   return answer.sheets.map(({ name, isHidden, rows, merges }) => {
     function* typed(found: Merge[]): Generator<CellRow> {
       for (const merge of merges) found.push(merge);
       for (const [number, stored] of rows) {
-        if (stored.length > MAX_COLUMNS) throw new Error(`it has a column ${stored.length}`);
+        checkWidth(stored.length);
         const cells = stored.map(typedCell);
         while (cells.length > 0 && (cells.at(-1) ?? "") === "") cells.pop();
         if (cells.length > 0) yield [number, cells];

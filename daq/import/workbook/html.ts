@@ -1,9 +1,9 @@
 import { Parser } from "htmlparser2";
 import { distinctNames } from "../../../analysis/quantities/headings.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { checkWidth, cutShortError } from "../../text/flaw.ts";
 import type { Purpose } from "../table/file-table.ts";
-import type { Sheet } from "../table/sheets.ts";
-import { type CellRow, MAX_COLUMNS, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
+import type { Sheet } from "../table/lines.ts";
+import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
 
 const MOST_SPANNED = 1000;
 
@@ -24,7 +24,7 @@ export function htmlSheets(html: string, purpose: Purpose): Sheet[] {
   const parser = new Parser({
     onopentag(name, attributes) {
       const table = open.at(-1);
-      if (name === "table") tables.push(open[open.push({ name: msg`Table ${tables.length + 1}`, rows: [] }) - 1]);
+      if (name === "table") tables.push(open[open.push({ name: `Table ${tables.length + 1}`, rows: [] }) - 1]);
       else if (name === "script" || name === "style") holder = undefined;
       else if (/^(h\d|caption)$/.test(name) && holder === title) title.text = "";
       else if (holder && (name === "br" || name === "p")) holder.text += " ";
@@ -45,7 +45,7 @@ export function htmlSheets(html: string, purpose: Purpose): Sheet[] {
   });
   parser.write(html);
   // A file that ends inside a table may have lost part of its last row.
-  if (open.length > 0 && !/<\/tr>\s*$/i.test(html.slice(-200))) throw new Error("it is cut short");
+  if (open.length > 0 && !/<\/tr>\s*$/i.test(html.slice(-200))) throw cutShortError();
   parser.end();
   const names = distinctNames(tables.map(({ name }) => name));
   return tables.map(({ rows }, index) => sheetOfRows(names[index], (merges) => placed(rows, merges), purpose));
@@ -62,7 +62,7 @@ function* placed(rows: HtmlCell[][], merges: Merge[]): Generator<CellRow> {
         Math.min(MOST_SPANNED, Math.max(1, Number.parseInt(span ?? "", 10) || 1)),
       );
       while (coveredTo[place] >= row) place++;
-      if (place + across > MAX_COLUMNS) throw new Error(`it has a column ${place + across}`);
+      checkWidth(place + across);
       const shown = plain(text);
       // Excel and LibreOffice keep a number's full digits beside the rounded ones that are shown.
       const isNumber = /^[-−]?[\d\s.,]+(e[-+]?\d+)?$/i.test(shown) && !/\..*\./.test(shown);

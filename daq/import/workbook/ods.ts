@@ -1,7 +1,7 @@
-import type { Purpose } from "../table/file-table.ts";
-import type { Sheet } from "../table/sheets.ts";
-import { UNCALCULATED } from "../table/unreadable.ts";
-import { type CellRow, MAX_COLUMNS, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
+import { checkWidth, cutShortError } from "../../text/flaw.ts";
+import { type Purpose, UNCALCULATED } from "../table/file-table.ts";
+import type { Sheet } from "../table/lines.ts";
+import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
 import { type Tag, tagsOf } from "./xml-tags.ts";
 
 // Read here, since SheetJS drops the fractions of a time's seconds.
@@ -19,7 +19,7 @@ export function odsSheets(xml: Buffer, purpose: Purpose): Sheet[] {
   const sheets: Sheet[] = [];
   for (let start = xml.indexOf(TABLE_START, body); start >= 0; ) {
     const end = xml.indexOf(TABLE_END, start);
-    if (end < 0) throw new Error("it is cut short");
+    if (end < 0) throw cutShortError();
     const table = xml.subarray(start, end + TABLE_END.length);
     const [{ attributes }] = tagsOf(table);
     const sheet = sheetOfRows(attributes["table:name"] ?? "", (merges) => rowsIn(table, merges), purpose);
@@ -43,7 +43,7 @@ function* rowsIn(xml: Buffer, merges: Merge[]): Generator<CellRow> {
       const end = column + repeats(attributes["table:number-columns-repeated"]);
       const cell = name === "/table-cell" ? cellOf(attributes, text.trim()) : "";
       const lastRow = row + repeats(attributes["table:number-rows-spanned"]) - 1;
-      if (cell !== "" && end > MAX_COLUMNS) throw new Error(`it has a column ${end}`);
+      if (cell !== "") checkWidth(end);
       for (; cell !== "" && column < end; column++) {
         cells[column] = cell;
         if (lastRow > row) merges.push({ row, lastRow, place: column });

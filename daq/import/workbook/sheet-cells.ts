@@ -1,11 +1,9 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
-import { MAX_TABLE_ROWS, type Purpose, tooManyRowsError } from "../table/file-table.ts";
-import type { LineSource, SheetNumber } from "../table/lines.ts";
-import { ROWS_WEIGHED, type Sheet } from "../table/sheets.ts";
+import { checkTableRows, type Purpose } from "../table/file-table.ts";
+import { type LineSource, ROWS_WEIGHED, type Sheet, type SheetNumber } from "../table/lines.ts";
 
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
-export const MAX_COLUMNS = 2 ** 14;
 const MAX_ROWS = 2 ** 20;
 const MOST_MERGED_CELLS = 2 ** 22;
 const LONGEST_TEXT = 1000;
@@ -75,7 +73,7 @@ function sheetLines(read: (merges: Merge[]) => Iterable<CellRow>, purpose: Purpo
     // A few cells can stand for a vast rectangle.
     if (!(number >= 1 && number <= MAX_ROWS) || width * number > MAX_UNPACKED_BYTES) throw unpackedSizeError();
     // The exact count is taken later, without the titles and the legend.
-    if (purpose === "table" && ++filled > 2 * MAX_TABLE_ROWS) throw tooManyRowsError();
+    if (purpose === "table") checkTableRows(++filled / 2);
     rows[number - 1] = cells;
   }
   const merged = fillMerged(rows, merges);

@@ -1,11 +1,11 @@
-import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { Flaw, flawIn } from "../../text/flaw.ts";
 import type { Purpose } from "../table/file-table.ts";
-import type { Book, Sheet } from "../table/sheets.ts";
-import { binarySheets } from "./excel-binary.ts";
+import type { Book, Sheet } from "../table/lines.ts";
+import { binarySheets, MIB } from "./excel-binary.ts";
 import { MAX_UNPACKED_BYTES, unpackedSizeError } from "./sheet-cells.ts";
 
-const MIB = 2 ** 20;
 const MAX_WORKBOOK_BYTES = 50 * MIB;
 
 /** XLSX, XLSB or ODS, going by the parts of the archive. */
@@ -17,9 +17,8 @@ export function readZippedWorkbook(bytes: Buffer, purpose: Purpose): Promise<Boo
     const content = entries.get("content.xml");
     if (content) return (await import("./ods.ts")).odsSheets(content, purpose);
     if (entries.has("xl/workbook.xml")) return (await import("./xlsx.ts")).xlsxSheets(entries, purpose);
-    throw new Error(
-      `it is a ZIP archive that holds "${[...entries.keys()][0]?.slice(0, 60) ?? ""}"; if that is the data, unpack it`,
-    );
+    const [first = ""] = entries.keys();
+    throw new Flaw(msg`it is a ZIP archive that holds "${first.slice(0, 60)}"; if that is the data, unpack it`);
   });
 }
 
@@ -55,7 +54,10 @@ export async function readMarkup(utf8: Buffer, purpose: Purpose): Promise<Book> 
     );
   const { htmlSheets } = await import("./html.ts");
   const noTable = msg`This is a web page or an XML file, and no table could be read from it`;
-  return { ...(await bookOf(utf8, noTable, async () => htmlSheets(utf8.toString(), purpose))), noun: "table" };
+  return {
+    ...(await bookOf(utf8, noTable, async () => htmlSheets(utf8.toString(), purpose))),
+    noun: msg`table @@ of a web page`,
+  };
 }
 
 /** Words any fault of a reader as damage, also one that shows only when a sheet is read to its end. */
@@ -66,11 +68,10 @@ async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Sheet[]>
     );
   }
   const refuse = (error: unknown): never => {
-    if (error instanceof InputError) throw error;
-    throw new InputError(msg`${damage} (${messageOf(error).slice(0, 160)}). Save it again as XLSX or CSV.`);
+    throw new InputError(msg`${damage} (${flawIn(error)}). Save it again as XLSX or CSV.`);
   };
   const sheets = await open().catch(refuse);
-  if (sheets.length === 0) refuse(new Error("it has no cells"));
+  if (sheets.length === 0) refuse(new Flaw(msg`it has no cells`));
   const guarded = ({ read }: Sheet): ReturnType<Sheet["read"]> => {
     try {
       return read();
@@ -78,5 +79,8 @@ async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Sheet[]>
       return refuse(error);
     }
   };
-  return { noun: "sheet", sheets: sheets.map((sheet) => ({ ...sheet, read: () => guarded(sheet) })) };
+  return {
+    noun: msg`sheet @@ of a workbook`,
+    sheets: sheets.map((sheet) => ({ ...sheet, read: () => guarded(sheet) })),
+  };
 }

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { msg } from "../../../analysis/wording/message.ts";
-import type { Purpose } from "../table/file-table.ts";
-import type { Sheet } from "../table/sheets.ts";
-import { UNCALCULATED } from "../table/unreadable.ts";
+import { Flaw } from "../../text/flaw.ts";
+import { type Purpose, UNCALCULATED } from "../table/file-table.ts";
+import type { Sheet } from "../table/lines.ts";
 import {
   type CellRow,
   type Merge,
@@ -14,10 +14,10 @@ import {
 } from "./sheet-cells.ts";
 import { type Tag, tagsOf, unescaped } from "./xml-tags.ts";
 
-const BUILT_IN_FORMATS: [ids: RegExp, showing: Showing][] = [
-  [/^(9|10)$/, "percent"],
-  [/^4[5-7]$/, "span"],
-  [/^(1[4-9]|2[0-2])$/, "clock"],
+const BUILT_IN_FORMATS: [ids: RegExp, like: string][] = [
+  [/^(9|10)$/, "0%"],
+  [/^4[5-7]$/, "mm:ss"],
+  [/^(1[4-9]|2[0-2])$/, "d-m-yy"],
 ];
 
 /** What the cells of any sheet refer to. */
@@ -33,7 +33,7 @@ interface SharedParts {
 export function xlsxSheets(entries: Map<string, Buffer>, purpose: Purpose): Sheet[] {
   const elements = (path: string, name: string): Tag["attributes"][] =>
     [...tagsOf(entries.get(path))].filter((tag) => tag.name === name).map(({ attributes }) => attributes);
-  const links = elements("xl/_rels/workbook.xml.rels", msg`Relationship`);
+  const links = elements("xl/_rels/workbook.xml.rels", "Relationship");
   const part = ({ Target = "" }: Tag["attributes"] = {}): Buffer | undefined =>
     entries.get(posix.resolve("/xl", Target.toLowerCase()).slice(1));
   const partOfType = (type: string): Buffer | undefined => part(links.find(({ Type }) => Type?.endsWith(type)));
@@ -47,7 +47,7 @@ export function xlsxSheets(entries: Map<string, Buffer>, purpose: Purpose): Shee
     const link = links.find(({ Id }) => Id === id);
     if (!link?.Type?.endsWith("/worksheet")) return [];
     const xml = part(link);
-    if (!xml) throw new Error(`the sheet "${name}" is missing`);
+    if (!xml) throw new Flaw(msg`the sheet "${name.slice(0, 60)}" is missing`);
     return { ...sheetOfRows(name, (merges) => rowsIn(xml, shared, merges), purpose), isHidden: state !== "visible" };
   });
 }
@@ -72,9 +72,8 @@ function showingsOfStyles(xml: Buffer | undefined): Showing[] {
     if (tag.name === "numFmt") formats.set(numFmtId, formatCode);
     else if (tag.name.endsWith("cellXfs")) isCellStyle = tag.name === "cellXfs";
     else if (tag.name === "xf" && isCellStyle) {
-      const format = formats.get(numFmtId);
-      const builtIn = BUILT_IN_FORMATS.find(([ids]) => ids.test(numFmtId ?? ""))?.[1] ?? "number";
-      showings.push(format === undefined ? builtIn : showingOf(format));
+      const builtIn = BUILT_IN_FORMATS.find(([ids]) => ids.test(numFmtId ?? ""))?.[1] ?? "";
+      showings.push(showingOf(formats.get(numFmtId) ?? builtIn));
     }
   }
   return showings;

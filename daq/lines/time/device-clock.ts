@@ -3,7 +3,6 @@ import { sliceBatch } from "../../../analysis/signal/trace.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { Sink } from "../sink.ts";
 import { type Arrival, Clock } from "./clock.ts";
-import { PaceCheck } from "./pace-check.ts";
 
 const OUT_OF_STEP = notice("time-out-of-step", msg`its time is out of step with the lines around it`);
 const ROLLOVER_TICKS = 2 ** 32;
@@ -27,7 +26,6 @@ function ticksBetween(from: number, to: number): number {
 /** A device's stamps as seconds that never decrease. */
 export class DeviceClock extends Clock {
   readonly ticksPerS: number;
-  readonly #pace = new PaceCheck();
   #last = Number.NaN;
   #lastArrivalS = 0;
   #elapsed: number;
@@ -76,7 +74,7 @@ export class DeviceClock extends Clock {
       if (kept < index) for (const column of columns) column[kept] = column[index];
       timeS[kept++] = this.#stamp(ticks, atS);
     }
-    if (kept > 0) this.pass(sliceBatch(arrival, 0, kept), atS, this.#pace.note(timeS[kept - 1], atS, null));
+    if (kept > 0) this.pass(sliceBatch(arrival, 0, kept), atS, this.pace.note(timeS[kept - 1], atS, null));
   }
 
   /** Whether a stamp is the first, or follows the last with no jump. */
@@ -138,7 +136,7 @@ export class DeviceClock extends Clock {
   #jump(step: number, arrivalS: number): void {
     const fromS = this.#elapsed / this.ticksPerS;
     const waited = Math.round((arrivalS - this.#lastArrivalS) * this.ticksPerS);
-    const late = Math.round(this.#pace.lateS(fromS, arrivalS) * this.ticksPerS);
+    const late = Math.round(this.pace.lateS(fromS, arrivalS) * this.ticksPerS);
     // A clock that began again, or was set, says nothing of the time between.
     if (step < 0 || (this.missing !== null && step < waited - this.ticksPerS)) {
       this.#elapsed += Math.max(waited, this.#usualStep);

@@ -2,7 +2,6 @@ import { median, sumSimple as sum } from "simple-statistics";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { Sink } from "../sink.ts";
 import { type Arrival, Clock, type Skip } from "./clock.ts";
-import { PaceCheck } from "./pace-check.ts";
 
 /** A shorter wait cannot be told from the computer being busy. */
 const SHORTEST_SILENCE_S = 0.25;
@@ -26,7 +25,6 @@ export type StartingPace = { rateHz: number | null; periodS: number; startS: num
 export class HostClock extends Clock {
   readonly #rateHz: number | null;
   readonly #startS: number;
-  readonly #pace = new PaceCheck();
   /** The present step from one sample to the next. */
   #periodS: number;
   /** The mean period is seconds over samples, with both sums fading. */
@@ -164,6 +162,6 @@ export class HostClock extends Clock {
     }
     // With the silences in it, a device far slower than its set rate would pass for one that keeps falling silent.
     const streamS = this.#advance(0) - this.#silentS;
-    this.pass({ timeS, columns }, atS, this.#rateHz ? this.#pace.note(streamS, atS, this.#rateHz) : null);
+    this.pass({ timeS, columns }, atS, this.#rateHz ? this.pace.note(streamS, atS, this.#rateHz) : null);
   }
 }

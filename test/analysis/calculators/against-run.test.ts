@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { againstRun } from "../../../analysis/calculators/working/against-run.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 
 const timeS = Array.from({ length: 400 }, (_, index) => index / 10);
 /** Rises from 7 s to 9 s, and falls from 27 s to 29 s. */
@@ -8,7 +9,7 @@ const prediction = { name: "Load", timeS: [0, 2, 20, 22], values: [0, 110, 110, 
 
 function compare(unit, channels, contactS?) {
   const blocks = againstRun({ ...prediction, unit }, { timeS, channels, gaps: [] }, contactS);
-  return blocks.at(-1).facts.map(({ cell }) => cell.text ?? cell);
+  return worded(blocks.at(-1)).facts.map(({ cell }) => cell.text ?? cell);
 }
 
 it("finds first contact and the error, whatever the sign of the readings or a spike before the cut", () => {

@@ -6,8 +6,9 @@ import { threadInspection } from "../../../analysis/calculators/die-aids/thread-
 import { toolAngles } from "../../../analysis/calculators/die-aids/tool-angles.ts";
 import { outcomeJson, runCalculator } from "../../../analysis/calculators/working/working.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 
-const run = (calculator, inputs) => outcomeJson(runCalculator(calculator, inputs));
+const run = (calculator, inputs) => worded(outcomeJson(runCalculator(calculator, inputs)));
 const near = (values, digits = 3) =>
   Object.fromEntries(Object.entries(values).map(([key, value]) => [key, expect.closeTo(value, digits)]));
 

@@ -5,6 +5,7 @@ import { runCalculator } from "../../../analysis/calculators/working/working.ts"
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { fieldsOf } from "../../../analysis/quantities/inputs.ts";
 import { asTyped, readTypedInputs } from "../../../analysis/quantities/typed-inputs.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 
 /** Both ends of the range, and sizes spread evenly over its orders of magnitude. */
 function numberIn({ min, max, whole }) {
@@ -46,7 +47,7 @@ describe.each(CALCULATORS)("$name", (calculator) => {
     const property = fc.property(fc.array(change, { maxLength: fields.length, size: "max" }), (changes) => {
       try {
         const outcome = runCalculator(calculator, { ...calculator.example, ...Object.fromEntries(changes) });
-        const text = JSON.stringify(outcome, (_, value) =>
+        const text = JSON.stringify(worded(outcome), (_, value) =>
           typeof value === "number" && !Number.isFinite(value) ? "NaN" : value,
         );
         expect(text.match(/.{0,80}(NaN|Infinity|undefined).{0,20}/)?.[0]).toBeUndefined();

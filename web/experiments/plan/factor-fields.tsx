@@ -7,7 +7,7 @@ import type { Plan } from "../../../analysis/experiment/plan/plan.ts";
 import { centreOf } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { quantityWords } from "../../../analysis/quantities/quantity.ts";
-import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
+import { counted, msg, numeral, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
 import { Checkbox, NumberField, SelectField, TextField } from "../../components/fields.tsx";
@@ -15,6 +15,7 @@ import { LinkField } from "../factor-link.tsx";
 import { conditionNamed, type FactorDraft, type PlanDraft, readable } from "./plan-draft.ts";
 import { responseOptions } from "./responses-card.tsx";
 
+/** Headings that the bench recognises, so they are the same in every language. */
 export const BENCH_NAMES = [
   "tool",
   "fluid",
@@ -26,13 +27,13 @@ export const BENCH_NAMES = [
   "thread",
   "hardness_HB",
   "blank_mm",
-  msg`feed, mm/rev`,
-  msg`depth, mm`,
+  "feed, mm/rev",
+  "depth, mm",
 ];
 
 interface FieldsProps {
   draft: PlanDraft;
-  errorAt: (field: string) => string | undefined;
+  errorAt: (field: string) => Words | undefined;
   onChange: (part: Partial<PlanDraft>) => void;
 }
 
@@ -72,7 +73,7 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
         {isNumeric && levels.length === 2 && !draft.category && (
           <NumberField
             label={msg`Centre`}
-            placeholder={String(centreOf(factor) ?? "")}
+            placeholder={numeral(String(centreOf(factor) ?? ""))}
             live
             value={draft.centre}
             error={errorAt(`factors.${index}.centre`)}

@@ -7,7 +7,7 @@ import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { TextField } from "../../components/fields.tsx";
-import { editExperiment, levelTyped } from "../edit-experiment.ts";
+import { editExperiment, levelShown, levelTyped } from "../edit-experiment.ts";
 import { StoredLink } from "../factor-link.tsx";
 import { addRows } from "./add-rows-card.tsx";
 import { BENCH_NAMES } from "./factor-fields.tsx";
@@ -67,7 +67,7 @@ function StoredFactor({ sheet, number }: { sheet: Sheet; number: number }): VNod
             <TextField
               key={from}
               label={msg`Level ${index + 1}`}
-              value={String(from)}
+              value={levelShown(from)}
               onChange={(text) => change({ level: { from, to: levelTyped(text) } })}
             />
           ))}

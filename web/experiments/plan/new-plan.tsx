@@ -2,8 +2,7 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { MOST_FACTORS } from "../../../analysis/experiment/plan/plan-options.ts";
-import type { ConditionsChange } from "../../../analysis/quantities/conditions.ts";
-import { changedConditions } from "../../../analysis/quantities/conditions.ts";
+import { type ConditionsChange, changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { attempt } from "../../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
@@ -35,6 +34,8 @@ import {
 } from "./plan-draft.ts";
 import { ResponseFields, responseOptions } from "./responses-card.tsx";
 
+type NumberKey = "replicates" | "centreRuns" | "blocks" | "seed" | "runIn" | "scatter";
+
 const kept = keptDraft("plan", (stored): PlanDraft => ({ ...dieDraft(), ...stored }));
 
 const isTwoLevel = ({ factors }: PlanDraft): boolean =>
@@ -60,13 +61,9 @@ export function NewPlan(): VNode {
     () => attempt(() => planPreview(draft, materials)),
     [kept.value, materials],
   );
-  const errorAt = (field?: string): string | undefined =>
-    refusal?.details.field === field ? refusal?.message.replace(`${field}: `, "") : undefined;
-  const number = (
-    key: "replicates" | "centreRuns" | "blocks" | "seed" | "runIn" | "scatter",
-    label: Words,
-    hint: Words,
-  ) => (
+  const errorAt = (field?: string): Words | undefined =>
+    refusal?.details.field === field ? (refusal?.details.atField ?? refusal?.text) : undefined;
+  const number = (key: NumberKey, label: Words, hint: Words): VNode => (
     <NumberField
       key={key}
       {...{ label, hint, live: true, value: draft[key], error: errorAt(key) }}

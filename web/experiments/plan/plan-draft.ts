@@ -1,12 +1,10 @@
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import type { Material } from "../../../analysis/die/materials.ts";
 import { predictFromConditions } from "../../../analysis/die/predict.ts";
-import type { Section } from "../../../analysis/display/blocks.ts";
-import { warningBlocks } from "../../../analysis/display/blocks.ts";
+import { type Section, warningBlocks } from "../../../analysis/display/blocks.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
 import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/plan/at-the-bench.ts";
-import type { Plan } from "../../../analysis/experiment/plan/plan.ts";
-import { makePlan, planTable } from "../../../analysis/experiment/plan/plan.ts";
+import { makePlan, type Plan, planTable } from "../../../analysis/experiment/plan/plan.ts";
 import { centreOf, isPlanCategory, levelsOf, parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
 import {
@@ -23,8 +21,9 @@ import type { ConditionId, Conditions } from "../../../analysis/quantities/quant
 import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
 import { GEOMETRY_IDS } from "../../../analysis/tool/geometry.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
-import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import type { NewExperiment } from "../../../server/experiments/plan-experiment.ts";
+import { say } from "../../client/language.ts";
 
 export interface FactorDraft {
   name: string;
@@ -38,7 +37,7 @@ export interface FactorDraft {
 
 /** A new plan as it is being typed. */
 export interface PlanDraft extends Omit<NewExperiment["plan"], "factors"> {
-  name: Words;
+  name: string;
   response: string;
   factors: FactorDraft[];
   /** The standard deviation that one measurement is expected to have. */
@@ -51,7 +50,7 @@ export interface PlanDraft extends Omit<NewExperiment["plan"], "factors"> {
 export function dieDraft(): PlanDraft {
   const { factors, centreRuns } = DIE_TEMPLATE;
   return {
-    name: msg`Die experiment`,
+    name: say(msg`Die experiment`),
     response: "kc",
     factors: factors.map(({ name, low, high, centre }) => ({ name, levels: `${low}, ${high}`, centre })),
     centreRuns,

@@ -39,9 +39,7 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
               <Button onClick={() => openCopy(true)}>{msg`Copy with its values`}</Button>
               {!published && <Button kind="danger" onClick={() => deleteExperiment(id, name)}>{msg`Delete`}</Button>}
             </div>
-            <p class="soft">
-              {msg`On the command line:`} <code>{msg`dietorque fit ${id}`}</code>
-            </p>
+            <p class="soft">{msg`On the command line: ${<code>dietorque fit {id}</code>}`}</p>
           </Card>
           <FactorsCard sheet={sheet} />
           <Card title={msg`Conditions of every run`}>
@@ -66,7 +64,7 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
           <StarPoints sheet={sheet} />
           {history.length > 0 && (
             <Card title={msg`Changes`}>
-              <Blocks blocks={tableBlocks("", [msg`When`, msg`Change`], changes)} />
+              <Blocks blocks={tableBlocks("", [msg`When`, msg`Change @@ noun`], changes)} />
             </Card>
           )}
         </div>

@@ -23,12 +23,10 @@ import { SelectField, TextField } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import { editExperiment } from "../edit-experiment.ts";
 
-const sourceOf = ({ measure, inspection }: Response): Words =>
-  measure
-    ? msg`from each cut`
-    : inspection
-      ? msg`from each thread's inspection, or typed`
-      : msg`typed in the run sheet`;
+function sourceOf({ measure, inspection }: Response): Words {
+  if (measure) return msg`from each cut`;
+  return inspection ? msg`from each thread's inspection, or typed` : msg`typed in the run sheet`;
+}
 
 export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
   const [name, setName] = useState("");
@@ -39,6 +37,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
   const options = responseOptions(sheet.conditions, sheet.rows).filter(({ value }) => !present.includes(value));
   const edit = (method: "POST" | "DELETE", body: object): Promise<Sheet> =>
     editExperiment(sheet, method, "/responses", body);
+  const add = (): Promise<void> => edit("POST", { name }).then(() => setName(""));
   return (
     <Card title={msg`Responses`}>
       {all.map((response, index) => (
@@ -66,10 +65,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
           value={name}
           onChange={setName}
         />
-        <Button
-          disabled={!name.trim()}
-          onClick={() => edit("POST", { name }).then(() => setName(""))}
-        >{msg`Add the response`}</Button>
+        <Button disabled={!name.trim()} onClick={add}>{msg`Add the response`}</Button>
       </div>
     </Card>
   );
@@ -79,7 +75,7 @@ interface ResponseFieldsProps {
   label: Words;
   options: { value: string; label: Words }[];
   value: string;
-  error?: string;
+  error?: Words;
   onChange: (name: string) => void;
 }
 
@@ -117,7 +113,7 @@ export function responseOptions(conditions: Conditions, rows: SheetRow[] = []): 
 }
 
 /** The figures of each channel of the rows' cuts; where there are none yet, of the Bench's channels. */
-export function channelOptions(rows: SheetRow[]): { value: ChannelMeasure; label: string }[] {
+export function channelOptions(rows: SheetRow[]): { value: ChannelMeasure; label: Words }[] {
   const ofBench = (benchState.peek()?.channels ?? []).map(valueHeading);
   const ofRows = rows.flatMap(({ channels }) => channelMeasures(channels));
   const measures = rows.some(({ channels }) => channels.length > 0) ? ofRows : channelMeasures(ofBench);

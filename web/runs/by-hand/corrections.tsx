@@ -5,6 +5,7 @@ import { READ_AS } from "../../../analysis/cut/model/reading.ts";
 import { shownCut } from "../../../analysis/display/cut/shown-in.ts";
 import { fixed } from "../../../analysis/quantities/numbers.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import type { RunProps } from "../use-run.ts";
@@ -19,12 +20,12 @@ export async function strike(edit: RunProps["edit"], { span }: Cut, isStruck: bo
 /** Says what was done by hand to the run and to the cut on show, each with the way to take it back. */
 export function Corrections({ detail: { run, analysis, cutIndex }, edit }: RunProps): VNode {
   const undo = (text: Words, act: () => Promise<void>): VNode => (
-    <Button key={text} kind="quiet" edits onClick={act}>
+    <Button key={say(text)} kind="quiet" edits onClick={act}>
       <Symbols text={text} />
     </Button>
   );
   const row = (text: Words | null, ...rest: ComponentChildren[]): VNode => (
-    <div key={text} class="row">
+    <div class="row">
       <span class="badge info">{text}</span>
       {rest}
     </div>

@@ -30,14 +30,8 @@ const KEY_STEPS: Record<string, number> = {
 const KEY_REST_MS = 500;
 
 /** Upright lines over a TimePlot, each moved by pointer or by keyboard. */
-export function PlotHandles<Times extends number[]>(props: HandlesProps<Times>): VNode {
-  return (
-    <>
-      {props.timesS.map((_, index) => (
-        <PlotHandle key={index} {...props} index={index} />
-      ))}
-    </>
-  );
+export function PlotHandles<Times extends number[]>(props: HandlesProps<Times>): VNode[] {
+  return props.timesS.map((_, index) => <PlotHandle key={index} {...props} index={index} />);
 }
 
 function PlotHandle<Times extends number[]>(props: HandlesProps<Times> & { index: number }): VNode | null {

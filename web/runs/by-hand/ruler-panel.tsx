@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { foundCutAt, levelFrom } from "../../../analysis/cut/by-hand.ts";
-import type { ReadAs } from "../../../analysis/cut/model/reading.ts";
-import { READ_AS } from "../../../analysis/cut/model/reading.ts";
+import { READ_AS, type ReadAs } from "../../../analysis/cut/model/reading.ts";
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { Banner } from "../../components/banner.tsx";
@@ -11,12 +10,11 @@ import { Stat } from "../../components/card.tsx";
 import { Checkbox, NumberField } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import type { PlotRange } from "../../components/time-plot.tsx";
-import type { RunProps } from "../use-run.ts";
-import { loadStat, useStatistics } from "../use-run.ts";
+import { loadStat, type RunProps, useStatistics } from "../use-run.ts";
 import { setInAddress } from "../view-address.ts";
-
 import { PARTS, type Ruler } from "./ruler.ts";
 import "./by-hand.css";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 
@@ -59,7 +57,7 @@ export function RulerPanel({ detail, edit, ruler }: RunProps & { ruler: Ruler })
         {ruler.parts.flatMap((part) =>
           PARTS[part].fields.map((label, end) => (
             <NumberField
-              key={label}
+              key={`${part} ${end}`}
               label={label}
               unit="s"
               value={Number(ruler.spans[part][end].toFixed(3))}
@@ -96,7 +94,7 @@ export function RulerPanel({ detail, edit, ruler }: RunProps & { ruler: Ruler })
 
 /** An end that is typed past the other takes that along. */
 function withEnd([fromS, toS]: PlotRange, end: number, atS: number | undefined): PlotRange {
-  if (atS === undefined) throw new Error("Give a time.");
+  if (atS === undefined) throw new InputError(msg`Give a time.`);
   const lengthS = toS - fromS;
   return end === 0 ? [atS, atS < toS ? toS : atS + lengthS] : [atS > fromS ? fromS : atS - lengthS, atS];
 }

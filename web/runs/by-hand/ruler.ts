@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { msg } from "../../../analysis/wording/message.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Band, PlotRange } from "../../components/time-plot.tsx";
 
 export const PARTS = {
@@ -10,12 +10,12 @@ export const PARTS = {
     fields: [msg`Zero from`, msg`Zero to`],
   },
   level: {
-    label: msg`Level`,
+    label: msg`Level @@ of a load`,
     tone: 2,
     ends: [msg`Start of the level`, msg`End of the level`],
     fields: [msg`Level from`, msg`Level to`],
   },
-} satisfies Record<string, Pick<Band, "label" | "tone"> & Record<"ends" | "fields", string[]>>;
+} satisfies Record<string, Pick<Band, "label" | "tone"> & Record<"ends" | "fields", Words[]>>;
 export type Part = keyof typeof PARTS;
 
 interface Marked {

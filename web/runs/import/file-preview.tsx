@@ -5,9 +5,11 @@ import { nameConditions } from "../../../analysis/display/tool/name-conditions.t
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { loadIn } from "../../../analysis/quantities/units.ts";
+import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { loadName } from "../../../analysis/signal/channel.ts";
 import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
+import { say } from "../../client/language.ts";
 import { Banner, Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { ChartView } from "../../components/chart-view.tsx";
 
@@ -37,15 +39,13 @@ export function FilePreview({ name, outcome, isBatch }: PreviewProps<ImportPrevi
 
 function Curve({ name, outcome, isBatch }: PreviewProps<Understood>): VNode {
   const { channel, points, unit, warnings, simulated, conditions } = outcome;
-  const stated = nameConditions(
-    conditions,
-    CONDITION_IDS.filter((id) => id in conditions),
-  );
+  const statedIds = CONDITION_IDS.filter((id) => id in conditions);
+  const stated = nameConditions(conditions, statedIds);
   const chart = useMemo(
     (): Chart => ({
       title: msg`${name}: ${describeSamples(outcome)}`,
       x: { label: msg`Time, s` },
-      y: { label: msg`${loadName(unit)}, ${unit ?? msg`no unit`}` },
+      y: { label: labelWithUnit(loadName(unit), unit ?? msg`no unit`) },
       marks: [{ kind: "line", tone: "accent", thin: true, points }],
       heightPx: 200,
     }),
@@ -74,7 +74,7 @@ function Curve({ name, outcome, isBatch }: PreviewProps<Understood>): VNode {
         </Banner>
       )}
       {warnings.map(({ code, text }) => (
-        <Banner key={text} tone={code === "recipe-recalled" ? "info" : "warning"}>
+        <Banner key={say(text)} tone={code === "recipe-recalled" ? "info" : "warning"}>
           <span>{text}</span>
         </Banner>
       ))}

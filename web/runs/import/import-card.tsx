@@ -17,7 +17,7 @@ import { showToast } from "../../components/toasts.tsx";
 import { describeSamples, FilePreview } from "./file-preview.tsx";
 import { ImportChoices } from "./import-choices.tsx";
 import "./import.css";
-import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
+import { counted, joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 
 const MOST_LESSONS = 10;
@@ -76,18 +76,19 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
         onImported();
       } catch (error) {
         // The rest wait, so that the runs keep their order.
-        setFailure({ file, text: messageOf(error).replace(`${file.name}: `, ""), choices: chosen.get(file) });
+        setFailure({ file, text: say(messageOf(error)).replace(`${file.name}: `, ""), choices: chosen.get(file) });
         setPicked(file);
         break;
       }
     }
     setProgress(undefined);
     onRemove(stored);
-    const repeated =
-      twins > 0 ? msg` The same samples were stored already for ${twins} of them, which are marked as twins.` : "";
-    if (stored.length > 0) showToast({ text: msg`Imported ${counted(stored.length, "file")}.${repeated}` });
+    const repeated = msg`The same samples were stored already for ${twins} of them, which are marked as twins.`;
+    const text = joined([msg`Imported ${counted(stored.length, "file")}.`, twins > 0 && repeated]);
+    if (stored.length > 0) showToast({ text });
   }
 
+  const batchTitle = msg`Check what was understood of ${counted(files.length, "file")}`;
   const batchLabel =
     ready.length === files.length ? msg`Import all ${files.length}` : msg`Import ${ready.length} of ${files.length}`;
   const preview = previews.latest(shown);
@@ -95,9 +96,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   return (
     <Card
       class="import-card"
-      title={
-        files.length === 1 ? msg`Check what was understood` : msg`Check what was understood of ${files.length} files`
-      }
+      title={files.length === 1 ? msg`Check what was understood` : batchTitle}
       actions={
         progress ? (
           <span role="status">{msg`Importing ${progress.done + 1} of ${progress.of}…`}</span>
@@ -105,7 +104,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
           <>
             <Button onClick={() => onRemove(files)}>{msg`Cancel`}</Button>
             <Button kind="primary" disabled={isLearning || ready.length === 0} onClick={importAll}>
-              {files.length === 1 ? msg`Import` : batchLabel}
+              {files.length === 1 ? msg`Import @@ verb` : batchLabel}
             </Button>
           </>
         )
@@ -173,10 +172,11 @@ function statusOf(outcome: ImportPreview["outcome"] | undefined): VNode | Words 
   if (!outcome) return msg`Not read yet`;
   if (outcome.kind === "refused" && outcome.field) return <span class="badge warning">{msg`Needs a choice`}</span>;
   if (outcome.kind === "refused") return <span class="badge danger">{msg`Cannot be read`}</span>;
+  const { channel, warnings } = outcome;
   return (
     <>
-      {outcome.channel.name}: {describeSamples(outcome)}{" "}
-      {outcome.warnings.length > 0 && <span class="badge warning">{counted(outcome.warnings.length, "warning")}</span>}
+      {channel.name}: {describeSamples(outcome)}{" "}
+      {warnings.length > 0 && <span class="badge warning">{msg`${counted(warnings.length, "warning")}`}</span>}
     </>
   );
 }

@@ -1,14 +1,21 @@
 import type { VNode } from "preact";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { unitNamed, unitSymbols } from "../../../analysis/quantities/units.ts";
+import { unitText } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
+import { say } from "../../client/language.ts";
 import { NumberField } from "../../components/fields.tsx";
 import type { ColumnRole } from "../../components/recipe/file-grid.tsx";
 import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
 
-const READING_UNITS = [...unitSymbols("torque"), ...unitSymbols("force"), "V", "mV", "mV/V", "counts"];
+const labelled = (units: string[]): Record<string, Words> =>
+  Object.fromEntries(units.map((unit) => [unit, unitText(unit)]));
+const READING_UNITS = labelled([...unitSymbols("torque"), ...unitSymbols("force"), "V", "mV", "mV/V", "counts"]);
+const TIME_UNITS = labelled(unitSymbols("time"));
+
+type ChoiceKey = "column" | "unit" | "timeColumn" | "timeUnit";
 
 interface ImportChoicesProps {
   preview: ImportPreview;
@@ -29,17 +36,11 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
   }
   const choice = (
     label: Words,
-    key: "column" | "unit" | "timeColumn" | "timeUnit",
-    values: string[],
-    now?: string | null,
+    key: ChoiceKey,
+    values: string[] | Record<string, Words>,
+    found?: string | null,
   ): VNode => (
-    <FileChoice
-      label={label}
-      values={values}
-      chosen={choices[key]}
-      found={now}
-      onChange={(value) => change({ [key]: value })}
-    />
+    <FileChoice {...{ label, values, found }} chosen={choices[key]} onChange={(value) => change({ [key]: value })} />
   );
   const role = (label: Words, key: "column" | "timeColumn"): ColumnRole => ({
     label,
@@ -53,7 +54,7 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
         {choice(msg`Torque column`, "column", columns, channel?.name)}
         {choice(msg`Its unit`, "unit", READING_UNITS, unitNamed(channel?.unit)?.symbol ?? channel?.unit)}
         {choice(msg`Time column`, "timeColumn", columns, recipe.timeColumn)}
-        {choice(msg`Time unit`, "timeUnit", unitSymbols("time"), timing?.kind === "column" ? timing.unit : undefined)}
+        {choice(msg`Time unit`, "timeUnit", TIME_UNITS, timing?.kind === "column" ? say(timing.unit) : undefined)}
         <NumberField
           label={msg`Sample rate`}
           unit="Hz"

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+
 import { type ConditionsChange, changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import {
   CONDITION_IDS,
   type ConditionId,
-  type Conditions,
+  choiceName,
   quantity,
   quantityWords,
 } from "../../../analysis/quantities/quantity.ts";
@@ -31,19 +32,16 @@ interface ChangeConditionsProps {
 /** One form for many runs. It shows what they share, and changes only what is typed. */
 export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsProps): VNode {
   const [change, setChange] = useState<ConditionsChange>({});
-  const [refusal, setRefusal] = useState<string>();
+  const [refusal, setRefusal] = useState<Words>();
   const differing = CONDITION_IDS.filter((id) =>
     runs.some(({ conditions }) => conditions[id] !== runs[0].conditions[id]),
   );
-  const shared: Conditions = changedConditions(
-    runs[0].conditions,
-    Object.fromEntries(differing.map((id) => [id, null])),
-  );
+  const shared = changedConditions(runs[0].conditions, Object.fromEntries(differing.map((id) => [id, null])));
   const typed = Object.keys(change) as ConditionId[];
   // Such a field starts empty, so it cannot be cleared by emptying it.
   const clearable = differing.filter((id) => id !== "operation" && change[id] !== null);
   const filled = runs.flatMap(({ places }) => places.filter(({ state }) => state === "fills"));
-  const experiments = [...new Set(filled.map(({ name }) => `"${name}"`))];
+  const experiments = [...new Set(filled.map(({ name }) => name))].map((name) => msg`"${name}"`);
 
   async function apply(): Promise<void> {
     try {
@@ -65,13 +63,17 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
       setRefusal(messageOf(error));
     }
   }
-  const describe = (id: ConditionId): Words =>
-    msg`${quantity(id).label}: ${change[id] === null ? "none" : withUnit(String(change[id]), quantityWords(id).unit)}`;
-  const action = (
-    <Button kind="primary" onClick={apply}>
-      {msg`Change ${counted(runs.length, "run")}`}
-    </Button>
-  );
+  function describe(id: ConditionId): Words {
+    const to = change[id];
+    const value = typeof to === "number" ? withUnit(to, quantityWords(id).unit) : to && choiceName(id, to);
+    return msg`${quantity(id).label}: ${value ?? msg`none`}`;
+  }
+  const notes = [
+    msg`Only what you type is changed, and each run's history keeps its old value.`,
+    differing.length > 0 && msg`Fields in which the runs differ start empty.`,
+    experiments.length > 0 && msg`Their results fill rows of ${listed(experiments)}, which will follow.`,
+  ];
+  const action = <Button kind="primary" onClick={apply}>{msg`Change ${counted(runs.length, "run")}`}</Button>;
   return (
     <Dialog title={msg`Change conditions`} actions={action} onClose={onClose}>
       <ConditionsForm
@@ -89,9 +91,7 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
           onChange={(id) => id && setChange({ ...change, [id]: null })}
         />
       )}
-      <p class="soft">
-        {msg`Only what you type is changed, and each run's history keeps its old value.${differing.length > 0 && msg` Fields in which the runs differ start empty.`}${experiments.length > 0 && msg` Their results fill rows of ${listed(experiments)}, which will follow.`}`}
-      </p>
+      <p class="soft">{joined(notes)}</p>
       <p class="to-change" role="status">
         {joined(typed.map(describe), "; ")}
       </p>

@@ -4,39 +4,40 @@ import { bounded } from "../../../analysis/cut/model/figures.ts";
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
-import { withUnit } from "../../../analysis/quantities/wording.ts";
-import { joined, localTime, msg, type Words } from "../../../analysis/wording/message.ts";
+import { labelWithUnit, withUnit } from "../../../analysis/quantities/wording.ts";
+import { joined, localTime, msg, numeral, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 import { FlagBadges } from "../cut-figures.tsx";
-import { cutAddress, type ListedCut } from "./listed-cuts.ts";
+import { cutAddress, type ListedCut, placesText } from "./listed-cuts.ts";
 
 export interface ListColumn {
   /** Its name in the address. */
   key: string;
   label: Words;
   /** What it is sorted by. A column with no value in any item is not shown. */
-  value: (item: ListedCut) => string | number | null | undefined;
+  value: (item: ListedCut) => Words | number | null | undefined;
   /** Left out for the column that takes the rest. */
   widthPx?: number;
   numeric?: boolean;
   /** The value in words, where that is more than the value. */
-  text?: (item: ListedCut) => string;
+  text?: (item: ListedCut) => Words;
   /** A second, smaller line. */
-  note?: (item: ListedCut) => string | null | undefined;
+  note?: (item: ListedCut) => Words | null | undefined;
   cell?: (item: ListedCut) => VNode;
 }
 
 const conditionsOf = ({ run }: ListedCut): Conditions => relevantConditions(run.conditions);
 
-export function cutName({ run: { id, name, brief }, cut }: ListedCut): Words {
-  return msg`${name || id}${brief && brief.results.length > 1 ? msg`, cut ${cut + 1}` : ""}`;
-}
+const cutSuffix = ({ run: { brief }, cut }: ListedCut): Words =>
+  brief && brief.results.length > 1 ? joined([",", msg`cut ${cut + 1}`]) : "";
+
+export const cutName = (item: ListedCut): Words => joined([item.run.name || item.run.id, cutSuffix(item)], "");
 
 /** The die of a run, which is what tells the runs of one experiment apart. */
 function dieLabel({ lands, chamferDeg, rakeDeg }: Conditions): Words | undefined {
   if ((lands ?? chamferDeg ?? rakeDeg) === undefined) return undefined;
   const angles = [chamferDeg, rakeDeg].map((angle) => (angle === undefined ? "–" : msg`${significant(angle)}°`));
-  return joined([lands ?? "–", ...angles], ",\u00a0");
+  return joined([String(lands ?? "–"), ...angles], ",\u00a0");
 }
 
 function figureColumn(key: string, label: Words, of: (figures: Figures) => number | null): ListColumn {
@@ -67,13 +68,13 @@ export const COLUMNS: ListColumn[] = [
   { key: "tool", label: msg`Tool`, widthPx: 92, value: ({ run }) => run.conditions.tool },
   {
     key: "thread",
-    label: msg`Cut`,
+    label: msg`Cut @@ the thread or the operation`,
     widthPx: 84,
     value: (item) =>
       conditionsOf(item).thread ?? (item.run.conditions.operation && operationFor(item.run.conditions).label),
     note(item) {
       const { blankMm, diameterMm } = conditionsOf(item);
-      return blankMm ? msg`blank ${blankMm}` : diameterMm ? `Ø ${diameterMm}` : null;
+      return blankMm ? msg`blank ${blankMm}` : diameterMm ? msg`Ø ${diameterMm}` : null;
     },
   },
   {
@@ -90,24 +91,21 @@ export const COLUMNS: ListColumn[] = [
     key: "experiment",
     label: msg`Experiment`,
     widthPx: 128,
-    value: ({ places }) =>
-      joined(
-        places.map(({ name, row }) => msg`${name}, row ${row}`),
-        "; ",
-      ) || null,
+    value: ({ places }) => placesText(places) || null,
     cell: (item) => <PlaceCell item={item} />,
   },
-  figureColumn("cutting", "M_cut, N·m", (cut) => cut.cuttingTorqueNm),
-  figureColumn("total", "M_total, N·m", (cut) => cut.totalTorqueNm),
+  figureColumn("cutting", labelWithUnit(msg`M_cut`, "N·m"), (cut) => cut.cuttingTorqueNm),
+  figureColumn("total", labelWithUnit(msg`M_total`, "N·m"), (cut) => cut.totalTorqueNm),
   // A die's torque is under its own heading only if it is in N·m. In any other unit it is a level.
-  figureColumn("level", msg`Level`, (cut) =>
+  figureColumn("level", msg`Level @@ of a load`, (cut) =>
     (cut.cuttingTorqueNm ?? cut.totalTorqueNm) === null ? (cut.steadyLevel ?? cut.cuttingLevel) : null,
   ),
-  figureColumn("kc", "k_c, N/mm²", ({ kc }) => kc),
+  figureColumn("kc", labelWithUnit("k_c", "N/mm²"), ({ kc }) => kc),
 ];
 
 export function textIn({ value, text }: ListColumn, item: ListedCut): string {
-  return text?.(item) ?? String(value(item) ?? "–");
+  const shown = text?.(item) ?? value(item) ?? "–";
+  return say(typeof shown === "number" ? numeral(String(shown)) : shown);
 }
 
 function NameCell({ item }: { item: ListedCut }): VNode {
@@ -118,7 +116,7 @@ function NameCell({ item }: { item: ListedCut }): VNode {
       <div class="run-name" title={say(cutName(item))}>
         <a href={cutAddress(run.id, cut)}>
           <span>{run.name || run.id}</span>
-          {cutName(item).slice((run.name || run.id).length)}
+          {cutSuffix(item)}
         </a>
       </div>
       <div class="marks">
@@ -134,17 +132,10 @@ function PlaceCell({ item: { places } }: { item: ListedCut }): VNode {
   if (!place) return <>–</>;
   return (
     <>
-      <div
-        title={say(
-          joined(
-            places.map(({ name, row }) => msg`${name}, row ${row}`),
-            "\n",
-          ),
-        )}
-      >
+      <div title={say(placesText(places, "\n"))}>
         <a href={`/experiments/${place.experiment}`}>{place.name}</a>
       </div>
-      <small>{msg`row ${place.row}${places.length > 1 ? msg`, and ${places.length - 1} more` : ""}`}</small>
+      <small>{places.length > 1 ? msg`row ${place.row}, and ${places.length - 1} more` : msg`row ${place.row}`}</small>
     </>
   );
 }

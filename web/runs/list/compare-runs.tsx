@@ -7,6 +7,7 @@ import { api } from "../../client/api.ts";
 import { navigate } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { Dialog } from "../../components/dialog.tsx";
+
 import type { ListedCut } from "./listed-cuts.ts";
 
 /** Asks what the ticked cuts differ by, and opens the answer. */
@@ -20,6 +21,8 @@ export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: (
   const isCrossed = conditions.every((trait) => COMPARED.includes(trait));
   if (conditions.length > 1) choices.splice(isCrossed ? 0 : choices.length, 0, conditions);
   const labelOf = (trait: Trait): Words => (trait === "name" ? msg`Name` : quantity(trait).label);
+  const levelsOf = (trait: Trait): Words[] =>
+    [...new Set(levelsOfRuns(runs, trait))].map((level = "–") => msg`${level}`);
 
   async function compare(by: Trait[]): Promise<void> {
     const body = { by, cuts: cuts.map(({ run, span }) => ({ run: run.id, span })) };
@@ -33,9 +36,7 @@ export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: (
           <Button kind={by === choices[0] ? "primary" : undefined} onClick={() => compare(by)}>
             {listed(by.map(labelOf))}
           </Button>
-          {by.length === 1 && (
-            <span class="soft">{listed([...new Set(levelsOfRuns(runs, by[0]).map(String))], 8)}</span>
-          )}
+          {by.length === 1 && <span class="soft">{listed(levelsOf(by[0]), 8)}</span>}
         </div>
       ))}
       {choices.length === 0 && (

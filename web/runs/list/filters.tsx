@@ -3,7 +3,9 @@ import { useMemo } from "preact/hooks";
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import { threadOrNull } from "../../../analysis/die/thread.ts";
 import { nameKey } from "../../../analysis/tool/geometry.ts";
-import { localTime, msg, type Words } from "../../../analysis/wording/message.ts";
+import { localDay, msg, type Words } from "../../../analysis/wording/message.ts";
+import { english } from "../../../analysis/wording/word.ts";
+import { language, say } from "../../client/language.ts";
 import { navigate, route } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { SelectField, TextField } from "../../components/fields.tsx";
@@ -15,11 +17,11 @@ interface Facet {
   /** Its name in the address. */
   key: string;
   label: Words;
-  values: (item: ListedCut) => (string | undefined)[];
+  values: (item: ListedCut) => (Words | undefined)[];
 }
 
-/** Stands for the items that have no value. */
-const NONE = "(none)";
+/** The address holds a choice in English, so that a link means the same in any language. */
+const keyOf = (value: Words): string => nameKey(english(value));
 
 const FACETS: Facet[] = [
   { key: "tool", label: msg`Tool`, values: ({ run }) => [run.conditions.tool] },
@@ -43,9 +45,9 @@ const FACETS: Facet[] = [
   },
 ];
 
-function valuesOf({ values }: Facet, item: ListedCut): string[] {
+function valuesOf({ values }: Facet, item: ListedCut): Words[] {
   const stated = values(item).flatMap((value) => value || []);
-  return stated.length > 0 ? stated : [NONE];
+  return stated.length > 0 ? stated : [msg`(none)`];
 }
 
 /** The items that the address's search, choices and dates leave. */
@@ -53,11 +55,9 @@ export function filtered(items: ListedCut[], address: URLSearchParams): ListedCu
   const [from, to] = [address.get("from"), address.get("to")];
   const chosen = FACETS.filter(({ key }) => address.has(key));
   return searched(address.get("search") ?? "", items).filter((item) => {
-    const day = from || to ? localTime(item.run.startedAt).slice(0, 10) : "";
+    const day = from || to ? english(localDay(item.run.startedAt)) : "";
     const has = (facet: Facet): boolean =>
-      valuesOf(facet, item)
-        .map(nameKey)
-        .includes(nameKey(address.get(facet.key) ?? ""));
+      valuesOf(facet, item).some((value) => keyOf(value) === keyOf(address.get(facet.key) ?? ""));
     return (!from || day >= from) && (!to || day <= to) && chosen.every(has);
   });
 }
@@ -65,24 +65,26 @@ export function filtered(items: ListedCut[], address: URLSearchParams): ListedCu
 /** A choice for each thing in which the runs differ, and the dates. */
 export function Filters({ items }: { items: ListedCut[] }): VNode {
   const address = route.value.searchParams;
-  const found = useMemo(() => FACETS.map((facet) => new Set(items.flatMap((item) => valuesOf(facet, item)))), [items]);
+  const byKeyIn = (facet: Facet) =>
+    new Map(items.flatMap((item) => valuesOf(facet, item)).map((value) => [keyOf(value), value]));
+  const found = useMemo(() => FACETS.map(byKeyIn), [items]);
   const isFiltered = ["search", "from", "to", ...FACETS.map(({ key }) => key)].some((key) => address.has(key));
   return (
     <div class="row bottom run-filters">
       {FACETS.map(({ key, label }, index) => {
         const chosen = address.get(key);
-        const byKey = new Map([...(chosen ? [chosen] : []), ...found[index]].map((value) => [nameKey(value), value]));
+        const byKey = new Map([...(chosen ? [[keyOf(chosen), chosen] as const] : []), ...found[index]]);
         if (byKey.size < 2 && !chosen) return null;
         const options = [...byKey]
-          .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
-          .map(([value, label]) => ({ value, label }));
+          .map(([value, label]) => ({ value, label: say(label) }))
+          .sort((a, b) => a.label.localeCompare(b.label, language.code, { numeric: true }));
         return (
           <SelectField
             key={key}
             label={label}
-            value={nameKey(chosen ?? "")}
+            value={keyOf(chosen ?? "")}
             options={[{ value: "", label: msg`All` }, ...options]}
-            onChange={(value) => setInAddress(key, byKey.get(value) ?? null)}
+            onChange={(value) => setInAddress(key, english(byKey.get(value) ?? ""))}
           />
         );
       })}

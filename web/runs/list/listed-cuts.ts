@@ -20,6 +20,12 @@ export function cutOfKey(key: string): { id: string; cut: number } {
 
 export const cutAddress = (id: string, cut: number): string => `/runs/${id}${cut > 0 ? `?cut=${cut + 1}` : ""}`;
 
+/** The rows of experiments in which a run stands or stood. */
+export function placesText(places: { name: string; row: number }[], separator = "; "): Words {
+  const rows = places.map(({ name, row }) => msg`${name}, row ${row}`);
+  return joined(rows, separator);
+}
+
 export function cutMarks(result: Cut | undefined): RunFlag[] {
   const marks: RunFlag[] = [];
   if (result?.doubts.length)
@@ -31,10 +37,8 @@ export function cutMarks(result: Cut | undefined): RunFlag[] {
 
 /** For a table that has no badges to point at: a reading by hand is given with its automatic value. */
 export function marksText(marks: RunFlag[]): Words {
-  return joined(
-    marks.map(({ code, label, text }) => (code === "by-hand" ? text : label)),
-    ", ",
-  );
+  const texts = marks.map(({ code, label, text }) => (code === "by-hand" ? text : label));
+  return joined(texts, ", ");
 }
 
 function marksOf({ run: { flags, brief, error }, result, places }: CutInList<ListedRun>): RunFlag[] {
@@ -47,7 +51,7 @@ function marksOf({ run: { flags, brief, error }, result, places }: CutInList<Lis
   for (const [state, label] of [
     ["rejected", msg`Rejected`],
     ["excluded", msg`Excluded`],
-  ]) {
+  ] as const) {
     const place = places.find((each) => each.state === state);
     if (place) marks.unshift({ code: state, label, tone: "warning", text: place.reason ?? "" });
   }

@@ -3,11 +3,13 @@ import { valueAt } from "../../../analysis/cut/curve/bins.ts";
 import type { Cut } from "../../../analysis/cut/model/cut.ts";
 import { leadingFigure } from "../../../analysis/cut/model/figures.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { differingConditions, likeGroups } from "../../../analysis/tool/like-conditions.ts";
 import { localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../../server/runs/run-samples.ts";
 import { api } from "../../client/api.ts";
+import { say } from "../../client/language.ts";
 import type { Curve } from "../../components/time-plot.tsx";
 import { spanAround } from "../cut-figures.tsx";
 import { spanQuery } from "../view-address.ts";
@@ -37,7 +39,7 @@ export async function loadOverlaid(key: string): Promise<OverlaidCut> {
   const path = `/runs/${encodeURIComponent(id)}`;
   const { run, flags, analysis } = await api<RunDetail>("GET", path);
   const result: Cut | undefined = analysis.results[cut];
-  if (!result && cut !== 0) throw new Error(`"${run.name}" has no cut ${cut + 1}.`);
+  if (!result && cut !== 0) throw new InputError(msg`"${run.name}" has no cut ${cut + 1}.`);
   const span = result ? spanQuery(spanAround(result)) : "";
   const name = analysis.results.length > 1 ? msg`${run.name}, cut ${cut + 1}` : run.name;
   const samples = await api<RunSamples>("GET", `${path}/samples?points=${POINTS}&${span}`);
@@ -59,21 +61,22 @@ export function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutio
 }
 
 /** Each cut's name. Where names are shared, what tells the cuts apart follows: their conditions, else their times. */
-export function legendNames(cuts: OverlaidCut[]): Words[] {
-  const isShared = (names: Words[], index: number): boolean => names.filter((name) => name === names[index]).length > 1;
-  const names = cuts.map(({ name }) => name);
+export function legendNames(cuts: OverlaidCut[]): string[] {
+  const isShared = (names: string[], index: number): boolean =>
+    names.filter((name) => name === names[index]).length > 1;
+  const names = cuts.map(({ name }) => say(name));
   const differing = differingConditions(cuts.map(({ run }) => run.conditions));
-  const described = cuts.map(({ name, run }, index) => {
-    const conditions = isShared(names, index) && nameConditions(run.conditions, differing);
-    return conditions ? msg`${name}: ${conditions}` : name;
+  const described = names.map((name, index) => {
+    const conditions = isShared(names, index) && nameConditions(cuts[index].run.conditions, differing);
+    return conditions ? `${name}: ${say(conditions)}` : name;
   });
   return described.map((name, index) =>
-    isShared(described, index) ? msg`${name}, ${localTime(cuts[index].run.startedAt)}` : name,
+    isShared(described, index) ? `${name}, ${say(localTime(cuts[index].run.startedAt))}` : name,
   );
 }
 
 export interface Repeats {
-  name: string;
+  name: Words;
   cuts: OverlaidCut[];
 }
 

@@ -6,6 +6,7 @@ import { nameConditions } from "../../../analysis/display/tool/name-conditions.t
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
 import { differingConditions } from "../../../analysis/tool/like-conditions.ts";
 import { joined, msg } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { cutAddress, cutMarks, marksText } from "./listed-cuts.ts";
 import type { OverlaidCut, Repeats } from "./overlaid-curve.ts";
 
@@ -16,7 +17,7 @@ export function overlayTables(all: OverlaidCut[], repeats: Repeats[]): Block[] {
   const differing = differingConditions(all.map(({ run }) => run.conditions));
   const figures = figureGrid(all.map(({ result }) => result));
   const rows = all.map((cut, index): Cell[] => [
-    { text: msg`${index + 1} ${cut.name}`, href: cutAddress(cut.run.id, cut.cut) },
+    { text: joined([String(index + 1), cut.name]), href: cutAddress(cut.run.id, cut.cut) },
     nameConditions(cut.run.conditions, differing) || "–",
     ...figures.rows[index],
     marksText([...cut.flags, ...cutMarks(cut.result)]),
@@ -43,7 +44,7 @@ function repeatRows({ name, cuts }: Repeats, all: OverlaidCut[]): Cell[][] {
   const [level, scatter] = [(value: number) => boundCell(figure(value), isBound), isBound ? null : deviation];
   const figures = [level(middle), figure(scatter), level(Math.min(...values)), level(Math.max(...values))];
   const numbers = cuts.map((cut) => all.indexOf(cut) + 1).join(", ");
-  const marks = joined([...new Set(results.flatMap(cutMarks).map(({ label }) => label))], ", ");
+  const marks = joined([...new Set(results.flatMap(cutMarks).map(({ label }) => say(label)))], ", ");
   const percent = figure(scatter && (100 * scatter) / middle, 1);
   return [[name, numbers, figureHeading(measure, unit), ...figures, percent, marks]];
 }

@@ -7,6 +7,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { counted, msg } from "../../../analysis/wording/message.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
+import { say } from "../../client/language.ts";
 import { viewOnly } from "../../client/live.ts";
 import { navigate, route } from "../../client/router.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
@@ -52,8 +53,7 @@ export function RunList(): VNode {
       {list?.items.length === 0 && (
         <Card>
           <p class="empty">
-            {msg`No runs yet. Record or simulate a cut on the`} <a href="/">{msg`Bench`}</a>
-            {msg`, or drop a file here: CSV, text, XLSX, LabVIEW, DynoWare, catman or a terminal capture.`}
+            {msg`No runs yet. Record or simulate a cut on the ${<a href="/">{msg`Bench`}</a>}, or drop a file here: CSV, text, XLSX, LabVIEW, DynoWare, catman or a terminal capture.`}
           </p>
           <Housekeeping onChanged={reload} />
         </Card>
@@ -81,6 +81,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
   const chosen = items.filter(({ key }) => ticked.has(key));
   const [chosenRuns, foundRuns] = [runsOf(chosen), runsOf(items)];
   const analysed = runs.filter((run) => !isAnalysing(run)).length;
+  const tally = chosen.length > chosenRuns.length ? msg`${chosen.length} cuts ticked` : msg`${chosen.length} ticked`;
   const taken = chosen.length > 0 ? chosen : items;
 
   function tick(some: ListedCut[], on: boolean): void {
@@ -99,10 +100,11 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
       <div class="row run-search">
         <SearchField placeholder={msg`Search by name, date, tool, experiment, notes…`} />
         <span class="soft" role="status">
-          {items.length < all.length && msg`${foundRuns.length} of `}
-          {counted(runs.length, "run")}
-          {chosen.length > 0 && msg`, ${chosen.length}${chosen.length > chosenRuns.length ? " cuts" : ""} ticked`}
-          {chosen.length > MOST_OVERLAID && msg` (an overlay takes ${MOST_OVERLAID})`}
+          {items.length < all.length
+            ? msg`${foundRuns.length} of ${counted(runs.length, "run")}`
+            : msg`${counted(runs.length, "run")}`}
+          {chosen.length > 0 && `, ${say(tally)}`}
+          {chosen.length > MOST_OVERLAID && ` ${say(msg`(an overlay takes ${MOST_OVERLAID})`)}`}
         </span>
         <Button edits disabled={chosen.length < 2} onClick={() => setComparing(true)}>{msg`Compare`}</Button>
         <Button

@@ -5,8 +5,10 @@ import { loadLabel } from "../../../analysis/display/cut/charts.ts";
 import { plotChart } from "../../../analysis/display/cut/plot-chart.ts";
 import { colourOf } from "../../../analysis/display/palette.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
+import { unitText } from "../../../analysis/quantities/wording.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
-import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { msg } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { route } from "../../client/router.ts";
 import { palette } from "../../client/theme.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
@@ -36,6 +38,8 @@ type Tagged = Curve & { tag?: string };
 
 const LONGEST_TAG = 16;
 
+const isSimulated = (cuts: OverlaidCut[]): boolean => cuts.some(({ run }) => run.source.simulated);
+
 /** `keys` name cuts as the list's items do. */
 export function RunOverlay({ keys }: { keys: string[] }): VNode {
   const [loads, setLoads] = useState<PromiseSettledResult<OverlaidCut>[]>();
@@ -53,11 +57,7 @@ export function RunOverlay({ keys }: { keys: string[] }): VNode {
   );
   return (
     <>
-      <PageHead
-        under={[msg`Runs`, "/runs"]}
-        title={msg`Overlay`}
-        simulated={cuts.some(({ run }) => run.source.simulated)}
-      />
+      <PageHead under={[msg`Runs`, "/runs"]} title={msg`Overlay`} simulated={isSimulated(cuts)} />
       {!loads && <Loading label={msg`Analysing the runs`} />}
       {keys.length > MOST_OVERLAID && <Banner>{msg`Only the first ${MOST_OVERLAID} cuts are shown.`}</Banner>}
       {loads?.map((load) => load.status === "rejected" && <Banner tone="danger">{messageOf(load.reason)}</Banner>)}
@@ -79,11 +79,9 @@ const lookOf = (index: number): Pick<Curve, "tone" | "dashed"> => ({
 });
 
 /** Curves are tagged with their own names, unless those would cover the plot. Then the legend numbers them. */
-function tagsFor(names: Words[]): Pick<Tagged, "tag" | "name">[] {
+function tagsFor(names: string[]): Pick<Tagged, "tag" | "name">[] {
   const areShort = names.every(({ length }) => length <= LONGEST_TAG);
-  return names.map((name, index) =>
-    areShort ? { tag: name, name } : { tag: `${index + 1}`, name: msg`${index + 1} ${name}` },
-  );
+  return names.map((name, at) => (areShort ? { tag: name, name } : { tag: `${at + 1}`, name: `${at + 1} ${name}` }));
 }
 
 function eachCurve(cuts: OverlaidCut[], byRevolutions: boolean): Tagged[] {
@@ -95,7 +93,7 @@ function eachCurve(cuts: OverlaidCut[], byRevolutions: boolean): Tagged[] {
 }
 
 function meanCurves(repeats: Repeats[], byRevolutions: boolean): Tagged[] {
-  const tags = tagsFor(repeats.map(({ name }) => name));
+  const tags = tagsFor(repeats.map(({ name }) => say(name)));
   return repeats.flatMap(({ cuts }, index): Tagged[] => {
     const shapes = cuts.flatMap((cut) => overlaidCurve(cut, byRevolutions) ?? []);
     const { tag, name } = tags[index];
@@ -150,15 +148,18 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
   const content = { curves, xRange: zoom.view, yRange, xLabel, yLabel };
   const title = showsMeans ? msg`Mean and standard deviation of repeated cuts` : msg`Overlaid cuts`;
   const chart = (): Chart =>
-    plotChart(cuts.some(({ run }) => run.source.simulated) ? msg`${title} (simulated)` : title, content, [
+    plotChart(isSimulated(cuts) ? msg`${title} (simulated)` : title, content, [
       { kind: "text", points: tags.map(({ at }) => at), labels: tags.map(({ tag }) => tag) },
     ]);
   const notices = cuts.flatMap(({ run, name, result, unit }) => {
     if (byRevolutions && !run.conditions.rpm)
       return msg`"${name}" has no spindle speed, so it is left out. Give one on its page.`;
+    const inOtherUnit = unit
+      ? msg`"${name}" is not in N·m, but in ${unitText(unit)}.`
+      : msg`"${name}" is not in N·m, but in no stated unit.`;
     return [
       ...(result ? [] : [msg`"${name}" has no cut, so it starts at its first sample.`]),
-      ...(isMixed && unit !== "N·m" ? [msg`"${name}" is not in N·m, but in ${unit ?? msg`no stated unit`}.`] : []),
+      ...(isMixed && unit !== "N·m" ? [inOtherUnit] : []),
     ];
   });
   return (
@@ -176,7 +177,8 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
           </Segments>
         )}
         <span class="soft">
-          {msg`Filtered, above each cut's own zero line.${showsMeans && msg` Thin lines are one standard deviation from the mean.`}`}
+          {msg`Filtered, above each cut's own zero line.`}{" "}
+          {showsMeans && msg`Thin lines are one standard deviation from the mean.`}
         </span>
         <SaveFigure chart={chart} />
       </div>
@@ -197,7 +199,7 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
           ))}
         </TimePlot>
       </div>
-      {[...new Set(notices)].map((notice) => (
+      {[...new Set(notices.map(say))].map((notice) => (
         <Banner key={notice}>{notice}</Banner>
       ))}
     </Card>

@@ -1,8 +1,10 @@
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
-import { msg, type Words } from "../../../analysis/wording/message.ts";
-import { say } from "../../client/language.ts";
+import { withUnit } from "../../../analysis/quantities/wording.ts";
+import { msg } from "../../../analysis/wording/message.ts";
+import { worded } from "../../../analysis/wording/word.ts";
+import { language, say } from "../../client/language.ts";
 import { route } from "../../client/router.ts";
 import { Checkbox } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
@@ -19,7 +21,6 @@ const NAME_PX = 200;
 const [TICK_PX, CURVE_PX] = [30, 80];
 
 const px = (size: number): string => `${size}px`;
-const collator = new Intl.Collator("en", { numeric: true });
 
 function sortIn(address: URLSearchParams): { by: ListColumn; descending: boolean } {
   const sort = address.get("sort") ?? "-date";
@@ -32,8 +33,9 @@ function sortIn(address: URLSearchParams): { by: ListColumn; descending: boolean
 /** What is unknown comes last in either direction. */
 export function sorted(items: ListedCut[], address: URLSearchParams): ListedCut[] {
   const { by, descending } = sortIn(address);
+  const collator = new Intl.Collator(language.code, { numeric: true });
   return items
-    .map((item) => ({ item, value: by.value(item) }))
+    .map((item) => ({ item, value: worded(by.value(item), language) }))
     .sort(({ value: a }, { value: b }) => {
       if (a == null || b == null) return Number(a == null) - Number(b == null);
       const order = typeof a === "string" ? collator.compare(a, String(b)) : a - Number(b);
@@ -75,7 +77,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
   const first = Math.max(0, Math.min(topRow - SPARE_ROWS, items.length - count));
   const inView = items.slice(first, first + count);
   analyseFirst(inView.map(({ run }) => run));
-  const classOf = ({ key, numeric }: ListColumn): Words => (numeric ? msg`number ${key}` : key);
+  const classOf = ({ key, numeric }: ListColumn): string => (numeric ? `number ${key}` : key);
   const minWidth = columns.reduce((sum, { widthPx = NAME_PX }) => sum + widthPx, TICK_PX + CURVE_PX);
   return (
     <div class="table-frame run-table" ref={frame} onScroll={({ currentTarget }) => follow(currentTarget)}>
@@ -95,7 +97,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
               <th
                 key={column.key}
                 scope="col"
-                class={say(classOf(column))}
+                class={classOf(column)}
                 style={{ width: column.widthPx && px(column.widthPx) }}
                 aria-sort={column === by ? (descending ? "descending" : "ascending") : undefined}
               >
@@ -129,7 +131,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
                 <Outline item={item} />
               </td>
               {columns.map((column) => (
-                <td key={column.key} class={say(classOf(column))}>
+                <td key={column.key} class={classOf(column)}>
                   {column.cell?.(item) ?? <PlainCell column={column} item={item} />}
                 </td>
               ))}
@@ -146,7 +148,7 @@ function PlainCell({ column, item }: { column: ListColumn; item: ListedCut }): V
   return (
     <>
       <div title={text}>{text}</div>
-      {note && <small title={note}>{note}</small>}
+      {note && <small title={say(note)}>{note}</small>}
     </>
   );
 }
@@ -158,7 +160,7 @@ function Outline({ item: { run, result } }: { item: ListedCut }): VNode {
   const percent = (seconds: number): number => (100 * seconds) / brief.durationS;
   return (
     <svg viewBox="0 0 100 100" preserveAspectRatio="none" role="img">
-      <title>{msg`${fixed(brief.durationS, 1)} s, peak ${significant(brief.peak, 3)} ${brief.unit ?? ""}`}</title>
+      <title>{msg`${fixed(brief.durationS, 1)} s, peak ${withUnit(significant(brief.peak, 3), brief.unit)}`}</title>
       {result && brief.results.length > 1 && (
         <rect x={percent(result.fromS - brief.startS)} width={percent(result.toS - result.fromS)} height={100} />
       )}

@@ -2,7 +2,9 @@ import { relevantConditions } from "../../../analysis/cut/operations/operations.
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { localTime, msg } from "../../../analysis/wording/message.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
+import { say } from "../../client/language.ts";
 import type { ListedCut } from "./listed-cuts.ts";
 
 type Searchable = { run: ListedRun } & Partial<Pick<ListedCut, "places" | "marks">>;
@@ -15,7 +17,7 @@ function spaced(text: string): string {
     .replace(/м(?=\d)/g, "m")
     .replace(/(?<=\d)[×х*](?=\d)/g, "x")
     .replace(/(?<=\d),(?=\d)/g, ".")
-    .replace(/(?<!\p{L})(no|nr|number)\.?\s*(?=\d)/gu, " ")
+    .replace(/(?<!\p{L})(no|nr|number|номер)\.?\s*(?=\d)/gu, " ")
     .match(/\p{L}+|\d+(\.\d+)?/gu);
   return ` ${(tokens ?? []).map((token) => `${token.replace(/^0+(?=\d)/, "")} `).join("")}`;
 }
@@ -35,15 +37,15 @@ function textOf(item: Searchable): string {
       ...marks.map(({ label }) => label),
       ...places.flatMap(({ name, row, reason }) => [name, msg`row ${row}`, reason ?? ""]),
     ];
-    texts.set(item, fields.map(spaced).join("|"));
+    texts.set(item, fields.map((field) => spaced(say(field))).join("|"));
   }
   return texts.get(item) as string;
 }
 
 /** Whether a word is the run's day, month or time, in any of the usual orders. */
 function isWhen(word: string, { startedAt }: ListedRun): boolean {
-  if (!/^\d{4}$|^\d+([-./:]\d+){1,2}\.?$/.test(word)) return false;
-  const [year, month, day, hour, minute] = localTime(startedAt).split(/\D/).map(Number);
+  if (!/^\d{4}$|^\d+([-./:]\d+){1,2}[.,]?$/.test(word)) return false;
+  const [year, month, day, hour, minute] = english(localTime(startedAt)).split(/\D/).map(Number);
   const spellings = word.includes(":")
     ? [[hour, minute]]
     : [
@@ -65,7 +67,9 @@ const patternOf = (phrase: string): string => (/\d $/.test(phrase) ? phrase : ph
 
 /** The items that hold every word. A number belongs to the word before it wherever that is numbered, as in "die 3". */
 export function searched<Item extends Searchable>(query: string, items: Item[]): Item[] {
-  const words = query.replace(/(?<!\S)(no\.?|nr\.?|number|№|#)\s*(?=\d)/gi, " ").match(/"[^"]+"|\S+/g) ?? [];
+  // These say only that a number follows, or in a Bulgarian date that a year went before.
+  const fillers = /(?<!\S)(no\.?|nr\.?|number|номер|№|#)\s*(?=\d)|(?<=\d{4})\s*г\.?,?(?!\S)/gi;
+  const words = query.replace(fillers, " ").match(/"[^"]+"|\S+/g) ?? [];
   const tests = words.map((word, index) => {
     const before = spaced(words[index - 1] ?? "").trim();
     const numbered = /^\p{L}+$/u.test(before) && /^\d+([.,]\d+)?$/.test(word) && new RegExp(` ${before} \\d`);

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
-import { joined, localTime, msg } from "../../../analysis/wording/message.ts";
+import { counted, localTime, msg } from "../../../analysis/wording/message.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { useApi } from "../../client/api.ts";
@@ -13,20 +13,18 @@ import { Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { restoreRuns, trashMoves } from "../delete-runs.ts";
 import { SearchField } from "./filters.tsx";
-import { listedCutsOf, runsOf } from "./listed-cuts.ts";
+import { listedCutsOf, placesText, runsOf } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
 
-const COLUMNS = [msg`Run`, msg`Started`, msg`Conditions`, msg`Experiment`, msg`Way back`].map((heading) => ({
-  heading,
-}));
+const HEADINGS = [msg`Run`, msg`Started`, msg`Conditions`, msg`Experiment`, msg`Way back`];
 
 export function Trash(): VNode {
   const { value: list, error } = useApi<Listing<ListedRun>>("/trash/runs", trashMoves.value);
   const search = route.value.searchParams.get("search") ?? "";
   const runs = runsOf(searched(search, list?.items.flatMap(listedCutsOf) ?? []));
-  async function restore(ids: string[]): Promise<void> {
+  async function restore(ids = runs.map(({ id }) => id)): Promise<void> {
     await restoreRuns([...ids]);
-    showToast({ text: ids.length > 1 ? msg`Restored ${ids.length} runs.` : msg`Restored the run.` });
+    showToast({ text: ids.length > 1 ? msg`Restored ${counted(ids.length, "run")}.` : msg`Restored the run.` });
   }
   const restoreButton = (id: string, name: string): VNode => (
     <Button kind="quiet" label={msg`Restore ${name}`} edits onClick={() => restore([id])}>{msg`Restore`}</Button>
@@ -38,10 +36,7 @@ export function Trash(): VNode {
       </>,
       localTime(startedAt),
       nameConditions(conditions, ["tool", "thread", "material", "operator", "notes"]),
-      joined(
-        places.map((place) => msg`${place.name}, row ${place.row}`),
-        "; ",
-      ),
+      placesText(places),
       restoreButton(id, name),
     ]),
     ...(list?.damaged ?? []).map(({ id, error }) => [id, "", error, "", restoreButton(id, id)]),
@@ -54,18 +49,13 @@ export function Trash(): VNode {
         <Card>
           <div class="row run-search">
             <SearchField placeholder={msg`Search the trash`} />
-            <span
-              class="soft"
-              role="status"
-            >{msg`Runs stay here until the workspace's trash folder is emptied by hand.`}</span>
-            <Button
-              edits
-              disabled={runs.length < 2}
-              onClick={() => restore(runs.map(({ id }) => id))}
-            >{msg`Restore all shown`}</Button>
+            <span class="soft" role="status">
+              {msg`Runs stay here until the workspace's trash folder is emptied by hand.`}
+            </span>
+            <Button edits disabled={runs.length < 2} onClick={() => restore()}>{msg`Restore all shown`}</Button>
           </div>
           {rows.length > 0 ? (
-            <Table columns={COLUMNS} rows={rows} />
+            <Table columns={HEADINGS.map((heading) => ({ heading }))} rows={rows} />
           ) : (
             <p class="empty">{search ? msg`No run matches.` : msg`The trash is empty.`}</p>
           )}

@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
+import type { Words } from "../../../analysis/wording/message.ts";
 import type { ListChanges, ListedRun } from "../../../server/search/run-list.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { api, type Loaded } from "../../client/api.ts";
@@ -37,7 +38,7 @@ export const isAnalysing = ({ brief, error, status }: ListedRun): boolean => !br
 /** The list of runs, kept current. While nothing changes, nothing is drawn again. */
 export function useRunList(): Loaded<Listing<ListedRun>> {
   const [value, setValue] = useState(kept);
-  const [error, setError] = useState<string>();
+  const [error, setError] = useState<Words>();
   const [reloads, setReloads] = useState(0);
   const reload = (): void => setReloads((count) => count + 1);
   useEffect(() => {

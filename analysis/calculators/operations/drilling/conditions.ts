@@ -1,10 +1,10 @@
-import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { msg, type Words } from "../../../wording/message.ts";
-import { type Formula, powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
+import { lowered, msg, type Words } from "../../../wording/message.ts";
+import { notation } from "../../working/notation.ts";
+import { type Formula, faultIn, powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
 import { expectOrdinaryHardness, type FactorLaw, type Pace } from "../handbook.ts";
 import type { DrillingInputs } from "./inputs.ts";
-import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, POINTS, SERIES } from "./tables.ts";
+import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, type Grade, MODES, POINTS, SERIES } from "./tables.ts";
 
 /** The drill's diameter, and the correction factors of 3.3 and 3.4 by their symbols. */
 export interface Drill {
@@ -21,7 +21,7 @@ export function drillFactors(work: Working, inputs: DrillingInputs, d: number): 
   if (l < 2 * d) {
     work.warn(
       "hole-too-shallow",
-      "The handbook's depth factors grow without limit in a hole this shallow, and overstate feed and speed.",
+      msg`The handbook's depth factors grow without limit in a hole this shallow, and overstate feed and speed.`,
     );
   }
   const byHardness = (label: Words, symbol: string, n: number): number =>
@@ -40,7 +40,7 @@ export function drillFactors(work: Working, inputs: DrillingInputs, d: number): 
       K_V: speed,
       K_HBv: byHardness(msg`Speed factor: hardness`, "K_HBv", family.speedHardness),
       K_lv: byDepth(msg`Speed factor: depth`, "K_lv", family.speedDepth),
-      K_M: DRILLING_GRADES[inputs.grade].factor,
+      K_M: DRILLING_GRADES[inputs.grade],
       K_coat: inputs.coated ? 1.15 : 1,
       K_class: CLASSES[inputs.class].factor,
       K_c: work.factor(msg`Speed factor: flutes`, powerLaw("K_c", 1.7, { "d/l_1": [d / l_1, 0.3] })),
@@ -51,11 +51,9 @@ export function drillFactors(work: Working, inputs: DrillingInputs, d: number): 
 
 function fluteLengthMm(work: Working, { fluteLength, series, depth }: DrillingInputs, d: number): number {
   if (fluteLength === undefined && series !== "medium") {
-    throw new InputError(
-      msg`The handbook gives the flute length of the medium series only. Give the ${series} drill's.`,
-      {
-        field: "fluteLength",
-      },
+    throw faultIn(
+      "fluteLength",
+      msg`The handbook gives the flute length of the medium series only. Give this drill's.`,
     );
   }
   const lengthMm = fluteLength ?? work.step(msg`Flute length`, "mm", powerLaw("l_1", 15, { d: [d, 0.7] }));
@@ -70,18 +68,18 @@ function fluteLengthMm(work: Working, { fluteLength, series, depth }: DrillingIn
 
 function adviseOnDrill(work: Working, { material, hardness, grade, point }: DrillingInputs, d: number): void {
   const fitting = Object.entries(DRILLING_MATERIALS[material].grades).find(([, upToHB]) => hardness <= upToHB);
-  const advised = DRILLING_GRADES[(fitting?.[0] ?? "R9M4K8") as keyof typeof DRILLING_GRADES];
-  work.result("advisedGrade", msg`High-speed steel advised`, "", advised.name);
-  if (DRILLING_GRADES[grade].factor < advised.factor) {
+  const advised = (fitting?.[0] ?? "R9M4K8") as Grade;
+  work.result("advisedGrade", msg`High-speed steel advised`, "", advised);
+  if (DRILLING_GRADES[grade] < DRILLING_GRADES[advised]) {
     work.warn(
       "grade-not-advised",
-      `For this material and hardness the handbook advises a drill of ${advised.name}, not ${grade}.`,
+      msg`For this material and hardness the handbook advises a drill of ${notation(advised)}, not ${notation(grade)}.`,
     );
   }
   if (point !== "plain" && (d <= 12 || material !== "grey-iron")) {
     work.warn(
       "point-not-advised",
-      "Table 21 has this point only for drills over 12 mm, on crusted castings of iron or of soft steel.",
+      msg`Table 21 has this point only for drills over 12 mm, on crusted castings of iron or of soft steel.`,
     );
   }
 }
@@ -97,7 +95,7 @@ export function modeFeed(work: Working, { mode, heavy, through }: DrillingInputs
   if (mode !== "normal" && (heavy || through)) {
     work.warn(
       "no-handbook-value",
-      `The ${mode} mode has no factor for a through hole, a flimsy part or a slope. The normal mode's is 0.6.`,
+      msg`The ${lowered(MODES[mode])} mode has no factor for a through hole, a flimsy part or a slope. The normal mode's is 0.6.`,
     );
   }
   const feed = powerLaw("S", constant, { d: [d, q], ...factors });
@@ -125,11 +123,11 @@ export function modeSpeed(work: Working, inputs: DrillingInputs, drill: Drill, f
   if (inputs.life !== undefined && inputs.mode !== "normal") {
     work.warn(
       "input-unused",
-      `In the ${inputs.mode} mode the tool life follows from the speed, so the one you gave is not used.`,
+      msg`In the ${lowered(MODES[inputs.mode])} mode the tool life follows from the speed, so the one you gave is not used.`,
     );
   }
   if (inputs.baseSpeed !== undefined && inputs.mode !== "moderate") {
-    work.warn("input-unused", "Only the moderate mode has a base speed, so the one you gave is not used.");
+    work.warn("input-unused", msg`Only the moderate mode has a base speed, so the one you gave is not used.`);
   }
   work.factor(msg`Speed factors together`, speedFactor(drill));
   return { moderate, normal, forced }[inputs.mode](work, inputs, drill, feedMmRev);
@@ -150,11 +148,9 @@ function moderate(work: Working, inputs: DrillingInputs, drill: Drill, S: number
   const { name, moderateMMin: range } = DRILLING_MATERIALS[inputs.material];
   const v_y = inputs.baseSpeed ?? (range && (range[0] + range[1]) / 2);
   if (v_y === undefined) {
-    throw new InputError(msg`Table 23 has no moderate speed for ${name.toLowerCase()}. Give a base speed.`, {
-      field: "baseSpeed",
-    });
+    throw faultIn("baseSpeed", msg`Table 23 has no moderate speed for ${lowered(name)}. Give a base speed.`);
   }
-  if (range) work.expectWithin(msg`The base speed`, v_y, range, "m/min", msg`of table 23`);
+  if (range) work.expectWithin(msg`The base speed`, v_y, range, "m/min", msg`table ${23}`);
   const { K_HBv, K_lv } = drill.speed;
   const speedMMin = work.step(msg`Moderate speed`, "m/min", powerLaw("v", 1, { v_y, K_HBv, K_lv }));
   return { speedMMin, lifeMin: work.step(msg`Tool life at that speed`, "min", lifeAt(inputs, drill, S, speedMMin)) };

@@ -1,9 +1,10 @@
-import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { msg } from "../../../wording/message.ts";
+import { notation } from "../../working/notation.ts";
 import {
   defineCalculator,
   type Exhibits,
+  faultIn,
   powerLaw,
   type ResultTable,
   type Terms,
@@ -40,7 +41,7 @@ const EXIT_MM = 2;
 export const drilling = defineCalculator({
   name: "drilling",
   title: msg`Drilling`,
-  summary: "The tools for a hole, and a twist drill's feed, speed, thrust, power, machine and times.",
+  summary: msg`The tools for a hole, and a twist drill's feed, speed, thrust, power, machine and times.`,
   source: HANDBOOK,
   inputs: drillingInputs,
   example: { material: "carbon-steel", hardness: 200, diameter: 20, depth: 60 },
@@ -96,11 +97,11 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
     if (!machine) continue;
     work.result("machine", msg`Machine`, "", machine.name);
     if (drill.diameterMm > machine.drillMm)
-      work.warn("drill-too-large", `The ${machine.name} takes drills up to ${machine.drillMm} mm.`);
+      work.warn("drill-too-large", msg`The ${notation(machine.name)} takes drills up to ${machine.drillMm} mm.`);
     if (feedMmRev < wanted) {
       work.warn(
         "feed-lowered",
-        `The ${machine.name} bears ${machine.thrustN} N and has ${machine.powerKw} kW, so the feed is lowered from ${wanted} to ${feedMmRev} mm/rev.`,
+        msg`The ${notation(machine.name)} bears ${machine.thrustN} N and has ${machine.powerKw} kW, so the feed is lowered from ${wanted} to ${feedMmRev} mm/rev.`,
       );
     }
     return feedMmRev;
@@ -109,8 +110,8 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
   work.warn(
     "machine-too-small",
     chosen
-      ? `The ${chosen} does not have the size, thrust and power for this cut. Find a larger machine.`
-      : "No machine of table 22 has the size, thrust and power for this cut. Find a larger machine.",
+      ? msg`The ${notation(chosen)} does not have the size, thrust and power for this cut. Find a larger machine.`
+      : msg`No machine of table 22 has the size, thrust and power for this cut. Find a larger machine.`,
   );
   return wanted;
 }
@@ -139,18 +140,16 @@ function cutAt(work: Working, inputs: DrillingInputs, drill: Drill, S: number): 
 
 /** The tools that make a hole of a tolerance grade, and the standard drill that starts it (3.1). */
 function planSequence(work: Working, D: number, holeIt: number): { drillMm: number; tools: ResultTable } {
-  work.expectWithin(msg`The hole's diameter`, D, [10, 30], "mm", msg`of table 15`);
+  work.expectWithin(msg`The hole's diameter`, D, [10, 30], "mm", msg`table ${15}`);
   const following = SEQUENCES.find(({ fromIt }) => holeIt >= fromIt)?.tools ?? [];
   const allowances = following.map(({ tool, allowance }) => work.step(msg`${tool}'s allowance`, "mm", allowance(D)));
   const leftFrom = (index: number): number => allowances.slice(index).reduce((sum, each) => sum + each, 0);
   const largest = worked("d = D − 2·Σt", { D, Σt: leftFrom(0) }, D - 2 * leftFrom(0));
   const largestMm = work.step(msg`Largest drill`, "mm", largest);
   if (largestMm < 0.5) {
-    throw new InputError(
+    throw faultIn(
+      "holeIt",
       msg`Table 15's allowances leave no room for a drill in a ${D} mm hole. Leave out the IT grade.`,
-      {
-        field: "holeIt",
-      },
     );
   }
   const listed = largestMm >= 8 && largestMm < 31;
@@ -163,7 +162,7 @@ function planSequence(work: Working, D: number, holeIt: number): { drillMm: numb
   const drillMm = listed ? stepDown(DRILL_SIZES_MM, largestMm) : largestMm;
   const diameters = [drillMm, ...following.map((_, index) => D - 2 * leftFrom(index + 1))];
   if (following.length === 0 && drillMm < D)
-    work.warn("no-standard-drill", `There is no standard ${D} mm drill: ${drillMm} mm is next.`);
+    work.warn("no-standard-drill", msg`There is no standard ${D} mm drill: ${drillMm} mm is next.`);
   return {
     drillMm,
     tools: {

@@ -1,11 +1,11 @@
 // The tables of the handbook's chapter 3.
 
-import { msg, type Words } from "../../../wording/message.ts";
+import { type Message, msg, type Words } from "../../../wording/message.ts";
 import { worked } from "../../working/working.ts";
 import type { FactorLaw } from "../handbook.ts";
 
 const CORE_DRILL = { tool: msg`Core drill`, allowance: (D: number) => worked("0.3·√D", { D }, 0.3 * Math.sqrt(D)) };
-const reamer = (tool: Words, share: number, leastMm: number): typeof CORE_DRILL => ({
+const reamer = (tool: Message, share: number, leastMm: number): typeof CORE_DRILL => ({
   tool,
   allowance: (D) => worked(`${share}·D + ${leastMm}`, { D }, share * D + leastMm),
 });
@@ -58,13 +58,9 @@ const IRON: typeof STEEL = {
 };
 
 /** Table 19. It prints R9M4K8 as R6M4K8; the text has it right. */
-export const DRILLING_GRADES = {
-  R2M5: { name: "R2M5", factor: 0.92 },
-  "11R3M3F2": { name: "11R3M3F2", factor: 0.92 },
-  R6M5: { name: "R6M5", factor: 1 },
-  R6M5K5: { name: "R6M5K5", factor: 1.06 },
-  R9M4K8: { name: "R9M4K8", factor: 1.17 },
-};
+export const DRILLING_GRADES = { R2M5: 0.92, "11R3M3F2": 0.92, R6M5: 1, R6M5K5: 1.06, R9M4K8: 1.17 };
+
+export type Grade = keyof typeof DRILLING_GRADES;
 
 interface DrillingMaterial {
   name: Words;
@@ -75,7 +71,7 @@ interface DrillingMaterial {
   /** Table 23. */
   moderateMMin?: number[];
   /** Section 3.4: the hardness up to which each grade is advised. Past the last, R9M4K8. */
-  grades: Partial<Record<keyof typeof DRILLING_GRADES, number>>;
+  grades: Partial<Record<Grade, number>>;
 }
 
 const PLAIN_STEEL = { family: STEEL, grades: { R2M5: 150, R6M5: 220, R6M5K5: 250 } };
@@ -127,16 +123,18 @@ export const CLASSES = {
 
 /** Table 21, and the approach and entry of 3.8 in diameters. All but the plain point are for drills over 12 mm. */
 export const POINTS = {
-  plain: { name: msg`Plain`, factor: 1, entry: 0.4 },
+  plain: { name: msg`Plain @@ drill's point`, factor: 1, entry: 0.4 },
   thinned: { name: msg`Thinned web`, factor: 1, entry: 0.4 },
   double: { name: msg`Double angle`, factor: 1.2, entry: 0.5 },
   "double-thinned": { name: msg`Double, thinned`, factor: 1.2, entry: 0.5 },
 };
 
+export const MODES = { moderate: msg`Moderate @@ mode`, normal: msg`Normal @@ mode`, forced: msg`Forced @@ mode` };
+
 /** A_1 of section 3.9. */
 export const SERIES = {
-  short: { name: msg`Short`, intensity: 25 },
-  medium: { name: msg`Medium`, intensity: 25 },
+  short: { name: msg`Short @@ series of drills`, intensity: 25 },
+  medium: { name: msg`Medium @@ series of drills`, intensity: 25 },
   long: { name: msg`Long or extra long`, intensity: 13 },
 };
 

@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { InputError } from "../../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { msg, type Words } from "../../../wording/message.ts";
-import type { Formula } from "../../working/working.ts";
-import { defineCalculator, type Exhibits, type Working, worked } from "../../working/working.ts";
+import { mmInput } from "../../working/inputs.ts";
+import { notation } from "../../working/notation.ts";
+import { defineCalculator, type Exhibits, type Formula, faultIn, type Working, worked } from "../../working/working.ts";
 import {
   chipAt,
   closedFormRevolutions,
@@ -27,10 +27,9 @@ const MATERIALS = {
   "grey-iron": { name: msg`Grey iron SCh 18-36`, exponent: 0.68 },
 };
 
-const mm = { unit: "mm" };
 const torque = { unit: "N·m", min: 0.01, max: 100_000 };
 const trial = { group: msg`Coefficient from a cut at constant feed` };
-const stroke = { group: msg`Stroke and table`, ...mm };
+const stroke = { group: msg`Stroke and table` };
 
 const reamingInputs = z.strictObject({
   coefficient: numberInput({
@@ -40,20 +39,20 @@ const reamingInputs = z.strictObject({
     max: 100_000,
   }).optional(),
   exponent: numberInput({ label: msg`Exponent m`, min: 0.2, max: 1, otherwise: msg`the material's` }).optional(),
-  material: choiceInput({ label: msg`Material`, choices: MATERIALS, otherwise: msg`other` }).optional(),
+  material: choiceInput({ label: msg`Material`, choices: MATERIALS, otherwise: msg`other @@ material` }).optional(),
   teeth: numberInput({ label: msg`Teeth z`, min: 1, max: 50, whole: true }),
-  radius: numberInput({ label: msg`Cone's least radius`, min: 0.5, max: 500, ...mm }),
+  radius: mmInput(msg`Cone's least radius`, 0.5, 500),
   taper: numberInput({ label: msg`Cone's half-angle φ`, unit: "°", min: 0.05, max: 45 }),
-  holeLength: numberInput({ label: msg`Hole's length l_0`, min: 0.5, max: 1000, ...mm }),
-  coneLength: numberInput({ label: msg`Cone's length l_p`, min: 0.5, max: 1000, ...mm }),
-  maxChip: numberInput({ label: msg`Thickest chip a_max`, min: 0.001, max: 2, ...mm }),
+  holeLength: mmInput(msg`Hole's length l_0`, 0.5, 1000),
+  coneLength: mmInput(msg`Cone's length l_p`, 0.5, 1000),
+  maxChip: mmInput(msg`Thickest chip a_max`, 0.001, 2),
   torque: numberInput({ label: msg`Torque to hold M`, ...torque }),
   rpm: numberInput({ label: msg`Spindle speed n`, unit: "rpm", min: 1, max: 10_000 }),
   measuredTorque: numberInput({ label: msg`Peak torque`, ...torque, ...trial }).optional(),
   measuredFeed: numberInput({ label: msg`Its feed`, unit: "mm/rev", min: 0.01, max: 100, ...trial }).optional(),
-  approach: numberInput({ label: msg`Approach`, min: 0, max: 100, ...stroke }).default(2),
-  overrun: numberInput({ label: msg`Overrun`, min: 0, max: 100, ...stroke }).default(2),
-  tableStep: numberInput({ label: msg`Table's step`, min: 0.01, max: 100, ...stroke }).default(5),
+  approach: mmInput(msg`Approach @@ travel before the cut`, 0, 100, stroke).default(2),
+  overrun: mmInput(msg`Overrun`, 0, 100, stroke).default(2),
+  tableStep: mmInput(msg`Table's step`, 0.01, 100, stroke).default(5),
 });
 
 type Inputs = z.output<typeof reamingInputs>;
@@ -61,7 +60,7 @@ type Inputs = z.output<typeof reamingInputs>;
 export const forceReaming = defineCalculator({
   name: "force-reaming",
   title: msg`Force reaming`,
-  summary: "The feed along a tapered reamer's stroke that holds the torque constant, and the time that it saves.",
+  summary: msg`The feed along a tapered reamer's stroke that holds the torque constant, and the time that it saves.`,
   source: msg`S. I. Mitkevich, on the feed and time of a tapered tool at constant spindle torque`,
   inputs: reamingInputs,
   example: {
@@ -100,21 +99,26 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
 function reamerOf(work: Working, inputs: Inputs): Reamer {
   const { teeth, radius: radiusMm, taper: taperDeg, holeLength: holeMm, coneLength: coneMm } = inputs;
   if (holeMm > coneMm) {
-    const fault = msg`The method is for a hole shorter than the cone, and ${holeMm} mm is longer than ${coneMm} mm.`;
-    throw new InputError(msg`${fault} Take a longer cone.`, { field: "holeLength" });
+    throw faultIn(
+      "holeLength",
+      msg`The method is for a hole shorter than the cone, and ${holeMm} mm is longer than ${coneMm} mm. Take a longer cone.`,
+    );
   }
-  work.expectWithin(msg`The cone's half-angle in degrees`, taperDeg, [0, 3], "", msg`of force reamers`);
-  work.expectWithin(msg`The cone's length`, coneMm, [0, 150], "mm", msg`of force reamers`);
+  work.expectWithin(msg`The cone's half-angle in degrees`, taperDeg, [0, 3], "", msg`force reamers`);
+  work.expectWithin(msg`The cone's length`, coneMm, [0, 150], "mm", msg`force reamers`);
 
   const material = inputs.material && MATERIALS[inputs.material];
   const exponent = inputs.exponent ?? material?.exponent;
   if (exponent === undefined) {
-    throw new InputError(msg`The exponent m is missing. Give it, or choose a material.`, { field: "exponent" });
+    throw faultIn("exponent", msg`The exponent m is missing. Give it, or choose a material.`);
   }
   if (material && exponent !== material.exponent) {
-    work.warn("input-unused", `Your exponent of ${exponent} is used in place of the material's ${material.exponent}.`);
+    work.warn(
+      "input-unused",
+      msg`Your exponent of ${exponent} is used in place of the material's ${material.exponent}.`,
+    );
   }
-  work.expectWithin(msg`The exponent m`, exponent, [0.68, 0.82], "", msg`measured on iron and steel`);
+  work.expectWithin(msg`The exponent m`, exponent, [0.68, 0.82], "", msg`the tests on iron and steel`);
   const shape = { exponent, teeth, radiusMm, taperDeg, holeMm, coneMm };
   return { ...shape, coefficient: coefficientOf(work, inputs, shape) };
 }
@@ -125,12 +129,13 @@ function coefficientOf(work: Working, inputs: Inputs, shape: Omit<Reamer, "coeff
   if (coefficient !== undefined && !measured) return coefficient;
   if (coefficient !== undefined || !measured) {
     const fault = measured ? msg`The coefficient C is given twice over.` : msg`The paper gives no coefficient C.`;
-    throw new InputError(msg`${fault} Give either C, or a measured torque with its feed.`, { field: "coefficient" });
+    throw faultIn("coefficient", msg`${fault} Give either C, or a measured torque with its feed.`);
   }
   if (M === undefined || measuredFeed === undefined) {
-    throw new InputError(msg`A measured torque and its feed go together. Give both.`, {
-      field: M === undefined ? "measuredTorque" : "measuredFeed",
-    });
+    throw faultIn(
+      M === undefined ? "measuredTorque" : "measuredFeed",
+      msg`A measured torque and its feed go together. Give both.`,
+    );
   }
   const a = measuredFeed / feedOfChip(shape, 1);
   const fromTorque = worked(
@@ -146,15 +151,15 @@ function recordFeeds(work: Working, law: FeedLaw): number {
   const { coefficient: C, exponent: m, teeth: z, radiusMm: R, taperDeg: φ, holeMm: l_0, coneMm: l_p } = law;
   const { maxChipMm: a_max, torqueNm: M } = law;
   const entry = entryMm(law);
-  const firstFeed = worked(msg`V_max = a_max·z / sin φ`, { a_max, z, φ }, feedOfChip(law, a_max));
+  const firstFeed = worked("V_max = a_max·z / sin φ", { a_max, z, φ }, feedOfChip(law, a_max));
   work.main("maxFeedMmRev", msg`First feed`, "mm/rev", firstFeed);
   const engaged = entry <= l_0 ? "S_1·(R + S_1·tan φ / 2)" : "l_0·(R + (S_1 − l_0/2)·tan φ)";
-  const travel = worked(msg`S_1 from 1000·M = C·z·a_max^m·${engaged}`, { M, C, z, a_max, m, R, φ }, entry);
+  const travel = worked(msg`S_1 from 1000·M = C·z·a_max^m·${notation(engaged)}`, { M, C, z, a_max, m, R, φ }, entry);
   work.result("entryMm", msg`Travel at the first feed`, "mm", travel);
   const thinnest = msg`a_min = (1000·M / (C·z·l_0·(R + (l_p − l_0/2)·tan φ)))^(1/m), at most a_max`;
   const chip = worked(thinnest, { M, C, z, l_0, R, l_p, φ, m }, chipAt(law, l_p));
   const a_min = work.result("minChipMm", msg`Thinnest chip`, "mm", chip);
-  const lastFeed = worked(msg`V_min = a_min·z / sin φ`, { a_min, z, φ }, feedOfChip(law, a_min));
+  const lastFeed = worked("V_min = a_min·z / sin φ", { a_min, z, φ }, feedOfChip(law, a_min));
   work.main("minFeedMmRev", msg`Last feed`, "mm/rev", lastFeed);
   const peakNm = work.result("peakTorqueNm", msg`Peak torque`, "N·m", torqueAt(law, l_p, a_min));
   if (a_min === a_max) {
@@ -163,10 +168,13 @@ function recordFeeds(work: Working, law: FeedLaw): number {
       msg`Even the thickest chip takes only ${significant(peakNm)} N·m, so the feed stays constant and saves no time.`,
     );
   } else if (entry > l_0) {
-    work.warn("no-phase-two", "The torque is reached only once the cone fills the hole, so there is no phase II.");
+    work.warn("no-phase-two", msg`The torque is reached only once the cone fills the hole, so there is no phase II.`);
   }
   if (a_min < 0.001)
-    work.warn("chip-too-thin", "The chip thins to under 1 µm, where an edge rubs and does not cut. Allow more torque.");
+    work.warn(
+      "chip-too-thin",
+      msg`The chip thins to under 1 µm, where an edge rubs and does not cut. Allow more torque.`,
+    );
   return entry;
 }
 

@@ -1,10 +1,8 @@
 import type { Chart, Mark } from "../../../display/chart.ts";
 import { radians } from "../../../quantities/angles.ts";
-import { InputError } from "../../../quantities/input-error.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import { msg, type Words } from "../../../wording/message.ts";
-import type { Exhibits, ResultTable } from "../../working/working.ts";
-import { REFERENCE_LINE } from "../../working/working.ts";
+import { type Exhibits, faultIn, REFERENCE_LINE, type ResultTable } from "../../working/working.ts";
 
 /** Travel is counted from where the cone's small end meets the hole. Numbers in brackets are Mitkevich's formulas. */
 export interface Reamer {
@@ -94,7 +92,7 @@ export function closedFormRevolutions(law: FeedLaw, fromMm: number): number {
 const MOST_ROWS = 2000;
 const COLUMNS = {
   travelMm: msg`Travel, mm`,
-  phase: msg`Phase`,
+  phase: msg`Phase @@ of a stroke`,
   feedMmRev: msg`Feed, mm/rev`,
   feedMmMin: msg`Feed rate, mm/min`,
   chipMm: msg`Chip, mm`,
@@ -141,11 +139,9 @@ function lengthMm({ phases }: Stroke): number {
 
 export function feedTable(stroke: Stroke, stepMm: number): ResultTable {
   if (lengthMm(stroke) / stepMm > MOST_ROWS) {
-    throw new InputError(
+    throw faultIn(
+      "tableStep",
       msg`A step of ${stepMm} mm would make a table of over ${MOST_ROWS} rows. Give a longer step.`,
-      {
-        field: "tableStep",
-      },
     );
   }
   return { caption: msg`Feed along the stroke`, columns: COLUMNS, rows: stations(stroke, stepMm) };

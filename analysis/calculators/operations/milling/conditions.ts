@@ -1,14 +1,15 @@
-import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { interpolate } from "../../../statistics/interpolate.ts";
-import { msg, type Words } from "../../../wording/message.ts";
-import { powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
-import type { Pace } from "../handbook.ts";
+import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
+import { notation } from "../../working/notation.ts";
+import { faultIn, powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
 import {
   actualSpeed,
+  chooseOneOf,
   expectOrdinaryHardness,
   type FactorLaw,
   gradeFactor,
+  type Pace,
   plannedLife,
   steppedRpm,
   stepUp,
@@ -40,7 +41,7 @@ export function planPasses(work: Working, inputs: MillingInputs): Pass {
     );
   }
   let t = kind === "slot" ? slotDepth(work, inputs) : shoulderDepth(inputs);
-  if (stage === "finish") work.expectWithin(msg`The depth`, t, [0.2, 0.3], "mm", msg`usual for a finishing pass`);
+  if (stage === "finish") work.expectWithin(msg`The depth`, t, [0.2, 0.3], "mm", msg`a usual finishing pass`);
   else if (kind === "shoulder") t -= finishAllowance(work, inputs, t, overhangMm);
 
   const limits = MILLING_MATERIALS[inputs.material].family.passLimit[cut === "slot" ? "blind" : "open"];
@@ -51,7 +52,7 @@ export function planPasses(work: Working, inputs: MillingInputs): Pass {
   if (count > 1)
     work.warn(
       "several-passes",
-      `The cut is too large for one pass. The results are for each of ${count}; the times for all.`,
+      msg`The cut is too large for one pass. The results are for each of ${count}; the times for all.`,
     );
   const [depthMm, widthMm] = kind === "slot" ? [t, B / count] : [t / count, B];
   work.result("passes", msg`Passes`, "", count);
@@ -64,23 +65,24 @@ function shoulderDepth({ depth, diameter }: MillingInputs): number {
   if (depth !== undefined && depth <= diameter) return depth;
   const fault =
     depth === undefined ? msg`A shoulder needs its depth t.` : msg`A ${diameter} mm cutter cannot reach ${depth} mm.`;
-  throw new InputError(msg`${fault} Give it across the cutter's axis, up to the diameter.`, { field: "depth" });
+  throw faultIn("depth", msg`${fault} Give it across the cutter's axis, up to the diameter.`);
 }
 
 function slotDepth(work: Working, { depth, diameter, stage, tolerance }: MillingInputs): number {
   if (stage === "finish") {
-    throw new InputError(msg`The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.`, {
-      field: "stage",
-    });
+    throw faultIn(
+      "stage",
+      msg`The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.`,
+    );
   }
   if (depth !== undefined && depth !== diameter) {
     work.warn(
       "input-unused",
-      `A slot takes the whole diameter, so the depth t of ${depth} mm is not used. How deep it goes is the width B.`,
+      msg`A slot takes the whole diameter, so the depth t of ${depth} mm is not used. How deep it goes is the width B.`,
     );
   }
   if (tolerance !== undefined)
-    work.warn("input-unused", "The handbook cuts a slot in one stage, so the tolerance is not used.");
+    work.warn("input-unused", msg`The handbook cuts a slot in one stage, so the tolerance is not used.`);
   return diameter;
 }
 
@@ -92,9 +94,9 @@ function finishAllowance(work: Working, inputs: MillingInputs, t: number, l: num
   if (!accuracy || !oneStage) {
     work.warn(
       "no-handbook-value",
-      `Table ${accuracy ? 25 : 24} lacks ${name.toLowerCase()}, so the number of stages is unknown.`,
+      msg`Table ${accuracy ? 25 : 24} lacks ${lowered(name)}, so the number of stages is unknown.`,
     );
-    work.result("stages", msg`Stages`, "", null);
+    work.result("stages", msg`Stages @@ of machining`, "", null);
     return 0;
   }
   const [constant, n] = accuracy;
@@ -106,22 +108,20 @@ function finishAllowance(work: Working, inputs: MillingInputs, t: number, l: num
     K_l: work.factor(msg`Accuracy factor: overhang`, powerLaw("K_l", 8.56, {}, { "l/D": [l / D, 3.08] })),
   };
   const index = work.result("stageIndex", msg`Index of stages`, "", powerLaw("index", 1, values, { B }));
-  work.expectWithin(msg`The depth in diameters`, t / D, [0.1, 1], "", msg`of table 25`);
-  const byTable = worked(msg`Handbook table 25`, { "t/D": t / D }, interpolate(DEPTH_SHARES, oneStage, t / D));
+  work.expectWithin(msg`The depth in diameters`, t / D, [0.1, 1], "", msg`table ${25}`);
+  const byTable = worked(msg`Handbook table ${25}`, { "t/D": t / D }, interpolate(DEPTH_SHARES, oneStage, t / D));
   const least = work.factor(msg`Least index for one stage`, byTable);
-  work.result("stages", msg`Stages`, "", index < least ? 2 : 1);
+  work.result("stages", msg`Stages @@ of machining`, "", index < least ? 2 : 1);
   if (index >= least) return 0;
   if (t <= FINISH_DEPTH_MM) {
-    throw new InputError(
+    throw faultIn(
+      "stage",
       msg`This tolerance needs a finishing pass, and ${t} mm is no more than one. Choose that stage.`,
-      {
-        field: "stage",
-      },
     );
   }
   work.warn(
     "needs-finishing",
-    `One stage cannot hold ${δ} mm. Roughing leaves ${FINISH_DEPTH_MM} mm: work that out at the finish stage.`,
+    msg`One stage cannot hold ${δ} mm. Roughing leaves ${FINISH_DEPTH_MM} mm: work that out at the finish stage.`,
   );
   return FINISH_DEPTH_MM;
 }
@@ -138,12 +138,12 @@ export function toothFeed(work: Working, inputs: MillingInputs, pass: Pass): num
     K_l: work.factor(msg`Feed factor: overhang`, powerLaw("K_l", 1.2, {}, { "l/D": [l / D, 0.21] })),
   };
   const slot = pass.kind === "slot";
-  if (slot) work.expectWithin(msg`The roughness Ra`, Ra, [3.2, 50], "µm", msg`from finishing to roughing`);
+  if (slot) work.expectWithin(msg`The roughness Ra`, Ra, [3.2, 50], "µm", msg`finishing to roughing`);
   const [constant, q, x, u] = slot ? material.family.slotFeed : material.feed[inputs.stage];
   const feed = slot
     ? powerLaw("S_z", constant, { D: [D, q], Ra: [Ra, x], ...factors }, { B: [B, u] })
     : powerLaw("S_z", constant, { D: [D, q], ...factors }, { t: [t, x], B: [B, u] });
-  return work.step(msg`Feed by formula`, "mm/tooth", feed);
+  return work.step(msg`Feed by formula`, msg`mm/tooth`, feed);
 }
 
 /** The factors of 4.3 and 4.4, by their symbols. */
@@ -153,19 +153,19 @@ export function speedAndPowerFactors(work: Working, inputs: MillingInputs): Fact
   const { hardness: HB, life: T, grade } = inputs;
   const { name, family } = MILLING_MATERIALS[inputs.material];
   if (family.speed.hardness) expectOrdinaryHardness(work, HB);
-  else work.expectWithin(msg`The hardness`, HB, [30, 220], "HB", msg`of ordinary aluminium and copper alloys`);
-  work.expectWithin(msg`The tool life`, T, [15, 60], "min", msg`that the handbook plans for`);
+  else work.expectWithin(msg`The hardness`, HB, [30, 220], "HB", msg`ordinary aluminium and copper alloys`);
+  work.expectWithin(msg`The tool life`, T, [15, 60], "min", msg`the handbook's norms`);
   const [life, m] = family.life;
   const shared = {
     K_m: machinability(work, inputs),
-    K_tool: gradeFactor(family.grades, grade, msg`table 30`, name),
+    K_tool: gradeFactor(family.grades, grade, 30, name),
     K_T: work.factor(msg`Speed and power factor: life`, powerLaw("K_T", life, {}, { T: [T, m] })),
     K_crust: inputs.crust ? family.crust : 1,
   };
   if (grade === "R6M3")
     work.warn(
       "suspected-misprint",
-      "Table 30's factor for R6M3, 1.9, is like a carbide's. The grade may be a misprint.",
+      msg`Table 30's factor for R6M3, 1.9, is like a carbide's. The grade may be a misprint.`,
     );
   const byHardness = (label: Words, symbol: string, law?: FactorLaw): object | undefined =>
     law && { [symbol]: work.factor(label, powerLaw(symbol, law[0], {}, { HB: [HB, law[1]] })) };
@@ -178,16 +178,11 @@ export function speedAndPowerFactors(work: Working, inputs: MillingInputs): Fact
 function machinability(work: Working, { material, alloy }: MillingInputs): number {
   const { name, machinability: row } = MILLING_MATERIALS[material];
   if (typeof row === "number") {
-    if (alloy) work.warn("input-unused", `The alloy ${alloy} is not used for ${name.toLowerCase()}.`);
+    if (alloy) work.warn("input-unused", msg`The alloy ${notation(alloy)} is not used for ${lowered(name)}.`);
     return row;
   }
   if (alloy && alloy in row) return row[alloy];
-  throw new InputError(
-    msg`For ${material}, table 29 goes by the alloy. Choose one of ${Object.keys(row).join(", ")}.`,
-    {
-      field: "alloy",
-    },
-  );
+  throw faultIn("alloy", joined([msg`For ${lowered(name)}, table 29 goes by the grade.`, chooseOneOf(row)]));
 }
 
 export type MillingCut = Pace & Record<"feedMmTooth" | "feedRateMmMin" | "rpm" | "powerKw", number>;
@@ -206,7 +201,7 @@ export function cutAt(work: Working, inputs: MillingInputs, pass: Pass, factors:
   let v_T = speedFor(msg`Speed for the tool life`, wanted);
   const n = inputs.rpm ?? steppedRpm(work, v_T, D, spindleSteps);
   const feedRate = worked(
-    msg`v_s = ${feedSteps ? msg`the next step up from ` : ""}S_z·z·n`,
+    feedSteps ? msg`v_s = the next step up from S_z·z·n` : "v_s = S_z·z·n",
     { S_z: wanted, z, n },
     feedSteps ? stepUp(feedSteps, wanted * z * n) : wanted * z * n,
   );
@@ -219,7 +214,7 @@ export function cutAt(work: Working, inputs: MillingInputs, pass: Pass, factors:
     );
   }
   if (feedSteps) v_T = speedFor(msg`The same at the machine's feed`, S_z);
-  work.main("feedMmTooth", msg`Feed S_z`, "mm/tooth", S_z);
+  work.main("feedMmTooth", msg`Feed S_z`, msg`mm/tooth`, S_z);
   const v = actualSpeed(work, D, n);
 
   // The formula holds at v_T, which is built into it. In a slot, B and S_z are printed as divisors, by mistake.

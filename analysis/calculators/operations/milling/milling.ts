@@ -20,7 +20,7 @@ const EFFICIENCY = 0.85;
 export const milling = defineCalculator({
   name: "milling",
   title: msg`Milling`,
-  summary: "Passes, feed, speed, power, forces and times for an end mill in a shoulder or a slot.",
+  summary: msg`Passes, feed, speed, power, forces and times for an end mill in a shoulder or a slot.`,
   source: HANDBOOK,
   inputs: millingInputs,
   example: { material: "carbon-steel", hardness: 200, diameter: 20, teeth: 4, depth: 5, width: 20 },
@@ -35,7 +35,11 @@ function calculate(inputs: MillingInputs, work: Working): Exhibits {
   const cut = cutAt(work, inputs, pass, factors, fitToMotor(work, inputs, pass, factors, wanted));
   const { powerKw, feedRateMmMin, lifeMin } = cut;
   const torqueNm = recordDrive(work, powerKw, cut.rpm, EFFICIENCY);
-  const forceN = recordForces(work, inputs, pass, cut);
+  const [P_z, P_y] = pass.kind === "slot" ? [null, null] : shoulderForces(work, inputs, pass, cut);
+  if (!P_z)
+    work.warn("no-handbook-value", msg`The handbook gives the forces on shoulders and faces only, not in slots.`);
+  const forceN = work.main("forceN", msg`Tangential force P_z`, "N", P_z);
+  work.result("radialForceN", msg`Radial force P_y`, "N", P_y);
 
   // Past half the diameter the handbook's root falls again, though the cutter must still travel its radius.
   const t = pass.depthMm;
@@ -66,7 +70,7 @@ function fitToMotor(work: Working, inputs: MillingInputs, pass: Pass, factors: F
   if (fitting === undefined)
     work.warn(
       "machine-too-small",
-      `A ${motor} kW motor cannot drive this cut. Take a smaller cut or a larger machine.`,
+      msg`A ${motor} kW motor cannot drive this cut. Take a smaller cut or a larger machine.`,
     );
   else if (fitting < wanted) {
     work.warn(
@@ -77,17 +81,8 @@ function fitToMotor(work: Working, inputs: MillingInputs, pass: Pass, factors: F
   return fitting ?? wanted;
 }
 
-/** The forces of 4.5. Gives the tangential one. */
-function recordForces(work: Working, inputs: MillingInputs, pass: Pass, cut: MillingCut): number | null {
-  const record = (P_z: Formula | null, P_y: Formula | null): number | null => {
-    const forceN = work.main("forceN", msg`Tangential force P_z`, "N", P_z);
-    work.result("radialForceN", msg`Radial force P_y`, "N", P_y);
-    return forceN;
-  };
-  if (pass.kind === "slot") {
-    work.warn("no-handbook-value", "The handbook gives the forces on shoulders and faces only, not in slots.");
-    return record(null, null);
-  }
+/** The tangential and the radial force of 4.5. */
+function shoulderForces(work: Working, inputs: MillingInputs, pass: Pass, cut: MillingCut): Formula[] {
   const { diameter: D, hardness: HB, teeth } = inputs;
   const { depthMm: t, widthMm } = pass;
   const { feedMmTooth: S_z, speedMMin, powerKw } = cut;
@@ -108,5 +103,5 @@ function recordForces(work: Working, inputs: MillingInputs, pass: Pass, cut: Mil
       msg`The handbook's power takes no account of the width or the teeth. Its force times its speed is ${significant(byForceKw, 3)} kW: choose the motor by that.`,
     );
   }
-  return record(P_z, by("P_y", FORCE_LAWS.radial));
+  return [P_z, by("P_y", FORCE_LAWS.radial)];
 }

@@ -1,27 +1,27 @@
 import * as z from "zod";
-import { InputError } from "../../../quantities/input-error.ts";
 import { numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { msg } from "../../../wording/message.ts";
-import { defineCalculator, type Exhibits, powerLaw, type Working, worked } from "../../working/working.ts";
+import { lowered, msg } from "../../../wording/message.ts";
+import { mmInput } from "../../working/inputs.ts";
+import { defineCalculator, type Exhibits, faultIn, powerLaw, type Working, worked } from "../../working/working.ts";
 import { type Beam, loaded, REGION_NAMES, regionCharts, regionsAt, type UnstableBand } from "./regions.ts";
 
 /** A real tool's frequency is seldom known closer than this. */
 const MARGIN = 0.02;
 
 const byFeed = { group: msg`Thrust from the feed` };
-const shank = { group: msg`Shank` };
+const shank = { group: msg`Shank @@ of a reamer` };
 const section = { otherwise: msg`solid round`, min: 0.001, max: 1e9, ...shank };
 
 const stabilityInputs = z.strictObject({
-  diameter: numberInput({ label: msg`Diameter d`, unit: "mm", min: 0.5, max: 300 }),
-  length: numberInput({ label: msg`Length l`, unit: "mm", min: 5, max: 10_000 }),
+  diameter: mmInput(msg`Diameter d`, 0.5, 300),
+  length: mmInput(msg`Length l`, 5, 10_000),
   teeth: numberInput({ label: msg`Teeth z`, min: 1, max: 50, whole: true }),
   speed: numberInput({ label: msg`Cutting speed V`, unit: "m/min", min: 0.01, max: 5000 }),
   thrust: numberInput({ label: msg`Thrust P_0`, unit: "N", min: 0.1, max: 1e6, otherwise: msg`by feed` }).optional(),
   pulsation: numberInput({ label: msg`Pulsation α`, hint: msg`Share of the thrust`, min: 0, max: 1 }).default(0.2),
   feed: numberInput({ label: msg`Feed S`, unit: "mm/rev", min: 0.001, max: 100 }).optional(),
-  depth: numberInput({ label: msg`Depth of cut t`, unit: "mm", min: 0.001, max: 50, ...byFeed }).optional(),
+  depth: mmInput(msg`Depth of cut t`, 0.001, 50, byFeed).optional(),
   thrustCoefficient: numberInput({
     label: msg`Coefficient C_Px`,
     unit: "N/mm²",
@@ -30,9 +30,9 @@ const stabilityInputs = z.strictObject({
     ...byFeed,
   }).optional(),
   modulus: numberInput({ label: msg`Modulus E`, unit: "GPa", min: 1, max: 1000, ...shank }).default(210),
-  density: numberInput({ label: msg`Density ρ`, unit: "kg/m³", min: 500, max: 25_000, ...shank }).default(7850),
-  inertiaY: numberInput({ label: msg`Second moment J_y`, unit: "mm⁴", ...section }).optional(),
-  inertiaZ: numberInput({ label: msg`Second moment J_z`, unit: "mm⁴", ...section }).optional(),
+  density: numberInput({ label: msg`Density ρ`, unit: msg`kg/m³`, min: 500, max: 25_000, ...shank }).default(7850),
+  inertiaY: numberInput({ label: msg`Second moment J_y`, unit: msg`mm⁴`, ...section }).optional(),
+  inertiaZ: numberInput({ label: msg`Second moment J_z`, unit: msg`mm⁴`, ...section }).optional(),
   area: numberInput({ label: msg`Section's area A`, unit: "mm²", ...section }).optional(),
 });
 
@@ -41,7 +41,7 @@ type Inputs = z.output<typeof stabilityInputs>;
 export const toolStability = defineCalculator({
   name: "tool-stability",
   title: msg`Tool stability`,
-  summary: "The speeds at which a pulsating thrust sets a long reamer vibrating sideways.",
+  summary: msg`The speeds at which a pulsating thrust sets a long reamer vibrating sideways.`,
   source: msg`A. G. Tatyanchenko, Z. S. Sergeechev, On dynamic stability of the round-shank tool`,
   inputs: stabilityInputs,
   example: { diameter: 8, length: 300, teeth: 8, speed: 64.2, thrust: 500, pulsation: 0.2 },
@@ -54,34 +54,34 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
   const beam = beamOf(work, inputs);
   const P_cr = beam.bucklingLoadN;
   if (P_0 >= P_cr) {
-    const fault = msg`A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest.`;
-    throw new InputError(msg`${fault} Lower the thrust, or take a stiffer tool.`, {
-      field: inputs.thrust === undefined ? "feed" : "thrust",
-    });
+    throw faultIn(
+      inputs.thrust === undefined ? "feed" : "thrust",
+      msg`A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest. Lower the thrust, or take a stiffer tool.`,
+    );
   }
-  work.expectWithin(msg`The pulsation`, α, [0, 0.5], "", msg`that uneven grinding gives`);
+  work.expectWithin(msg`The pulsation`, α, [0, 0.5], "", msg`uneven grinding`);
   if (inputs.length < 10 * d)
-    work.warn("not-slender", "The tool is under ten diameters long, so a slender beam is a rough model of it.");
+    work.warn("not-slender", msg`The tool is under ten diameters long, so a slender beam is a rough model of it.`);
 
   const underLoad = loaded(beam, P_0);
-  const radS = work.result("loadedFrequencyRadS", msg`Frequency under load Ω`, "rad/s", underLoad.frequency);
+  const radS = work.result("loadedFrequencyRadS", msg`Frequency under load Ω`, msg`rad/s`, underLoad.frequency);
   const mu = work.result("mu", msg`Excitation's strength μ`, "", underLoad.mu);
   const excitation = worked(
     msg`θ = 2·V·z / d, with V in mm/s`,
     { V: (1000 * V) / 60, z, d },
     V * beam.excitationRadSPerMMin,
   );
-  const θ = work.result("excitationRadS", msg`Excitation's frequency θ`, "rad/s", excitation);
+  const θ = work.result("excitationRadS", msg`Excitation's frequency θ`, msg`rad/s`, excitation);
   work.result("frequencyRatio", msg`Ratio θ/Ω`, "", worked("θ / Ω", { θ, Ω: radS }, θ / radS));
 
   const regions = regionsAt(beam, P_0);
   const nearest = judge(work, V, regions);
   if (mu >= 0.5)
-    work.warn("buckling", "At its peaks the thrust passes the buckling load. Lower it, whatever the speed.");
+    work.warn("buckling", msg`At its peaks the thrust passes the buckling load. Lower it, whatever the speed.`);
   if (mu > 0.3 && V < regions[2].exact[0]) {
     work.warn(
       "regions-uncharted",
-      "A pulsation this strong also opens regions below the third, which are not charted or judged.",
+      msg`A pulsation this strong also opens regions below the third, which are not charted or judged.`,
     );
   }
   return {
@@ -90,7 +90,7 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
       regions: {
         caption: msg`Unstable speeds at this thrust`,
         columns: {
-          region: msg`Region`,
+          region: msg`Region @@ of instability`,
           fromMMin: msg`From, m/min`,
           toMMin: msg`To, m/min`,
           widthMMin: msg`Width, m/min`,
@@ -113,9 +113,10 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
 function thrustOf(work: Working, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: Inputs): number {
   if (thrust !== undefined && C_Px === undefined && t === undefined) return thrust;
   if (thrust !== undefined || C_Px === undefined || S === undefined || t === undefined) {
-    throw new InputError(msg`Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.`, {
-      field: "thrust",
-    });
+    throw faultIn(
+      "thrust",
+      msg`Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.`,
+    );
   }
   return work.result("thrustN", msg`Thrust P_0`, "N", powerLaw("P_0", 1, { C_Px, S, t }));
 }
@@ -125,9 +126,10 @@ function beamOf(work: Working, inputs: Inputs): Beam {
   const given = Object.entries({ inertiaY, inertiaZ, area });
   const lacking = given.filter(([, value]) => value === undefined);
   if (lacking.length > 0 && lacking.length < given.length) {
-    throw new InputError(msg`A section of your own needs both second moments and its area. Give all three, or none.`, {
-      field: lacking[0][0],
-    });
+    throw faultIn(
+      lacking[0][0],
+      msg`A section of your own needs both second moments and its area. Give all three, or none.`,
+    );
   }
   const solidMm4 = (Math.PI * d ** 4) / 64;
   const [J_y, J_z, A] = [inertiaY ?? solidMm4, inertiaZ ?? solidMm4, area ?? (Math.PI * d ** 2) / 4];
@@ -137,14 +139,14 @@ function beamOf(work: Working, inputs: Inputs): Beam {
     { E, J_y, J_z },
     (2 * E * J_y * J_z) / (J_y + J_z) / 1000,
   );
-  const C = work.step(msg`Bending stiffness C`, "N·m²", stiffness);
-  const m = work.step(msg`Mass a metre m`, "kg/m", worked(msg`m = ρ·A, with A in mm²`, { ρ, A }, (ρ * A) / 1e6));
+  const C = work.step(msg`Bending stiffness C`, msg`N·m²`, stiffness);
+  const m = work.step(msg`Mass a metre m`, msg`kg/m`, worked(msg`m = ρ·A, with A in mm²`, { ρ, A }, (ρ * A) / 1e6));
   const waveNumber = (1000 * Math.PI) / l;
   const buckling = worked(msg`P_cr = π²·C / l², with l in m`, { C, l: l / 1000 }, waveNumber ** 2 * C);
   const frequency = worked("ω = (π / l)²·√(C / m)", { l: l / 1000, C, m }, waveNumber ** 2 * Math.sqrt(C / m));
   return {
     bucklingLoadN: work.result("bucklingLoadN", msg`Buckling load P_cr`, "N", buckling),
-    frequencyRadS: work.result("naturalFrequencyRadS", msg`Natural frequency ω`, "rad/s", frequency),
+    frequencyRadS: work.result("naturalFrequencyRadS", msg`Natural frequency ω`, msg`rad/s`, frequency),
     pulsation: inputs.pulsation,
     excitationRadSPerMMin: (2000 * inputs.teeth) / (60 * d),
   };
@@ -165,12 +167,13 @@ function judge(work: Working, speedMMin: number, regions: { exact: UnstableBand 
     stable || bands.some(([from, to]) => edge > from && edge < to) ? null : edge,
   );
   const [whenStable, whenNot] = stable ? (["main", "result"] as const) : (["result", "main"] as const);
-  work.main("stable", msg`Stable`, "", stable);
+  work.main("stable", msg`Stable @@ free of vibration`, "", stable);
   work.result("region", msg`In unstable region`, "", stable ? null : nearest + 1);
   work[whenNot]("safeSpeedBelowMMin", msg`Safe speed below`, "m/min", below);
   work[whenNot]("safeSpeedAboveMMin", msg`Safe speed above`, "m/min", above);
   work[whenStable]("marginPercent", msg`Nearest region is off by`, "%", stable ? 100 * gap : null);
-  const region = msg`the ${REGION_NAMES[nearest].toLowerCase()} unstable region, ${significant(low)}–${significant(high)} m/min`;
+  const name = lowered(REGION_NAMES[nearest]);
+  const region = msg`the ${name} unstable region, ${significant(low)}–${significant(high)} m/min`;
   if (!stable) work.warn("unstable", msg`${speedMMin} m/min is in ${region}. Keep a few per cent clear of it.`);
   else if (gap < MARGIN && high - low > 1e-9 * high)
     work.warn("near-unstable", msg`${speedMMin} m/min is within ${100 * MARGIN}% of ${region}.`);

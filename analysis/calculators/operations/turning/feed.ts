@@ -1,8 +1,8 @@
 import { radians } from "../../../quantities/angles.ts";
-import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { msg, type Words } from "../../../wording/message.ts";
-import { type Formula, powerLaw, type Working, worked } from "../../working/working.ts";
+import { lowered, msg, type Words } from "../../../wording/message.ts";
+import { notation } from "../../working/notation.ts";
+import { type Formula, faultIn, powerLaw, type Working, worked } from "../../working/working.ts";
 import { gradeFactor } from "../handbook.ts";
 import type { TurningInputs } from "./inputs.ts";
 import type { Setup } from "./setup.ts";
@@ -20,8 +20,8 @@ export function chooseFeed(work: Working, inputs: TurningInputs, setup: Setup): 
   if (stage === "rough" || stage === "semi-finish") {
     return Math.min(formulaFeed(work, inputs, setup, stage), roughnessLimit(work, inputs, setup));
   }
-  const gap = msg`The handbook has no feed formula for the ${stage} stage.`;
-  if (!inputs.roughness) throw new InputError(msg`${gap} Give a roughness, or your own feed.`, { field: "roughness" });
+  const gap = msg`The handbook has no feed formula for the ${lowered(STAGES[stage].name)} stage.`;
+  if (!inputs.roughness) throw faultIn("roughness", msg`${gap} Give a roughness, or your own feed.`);
   work.warn("no-handbook-value", msg`${gap} This feed is the largest that table 8 allows for the roughness.`);
   return roughnessLimit(work, inputs, setup);
 }
@@ -31,10 +31,10 @@ function formulaFeed(work: Working, inputs: TurningInputs, setup: Setup, stage: 
   const { diameter: d, length: L } = inputs;
   const row = material.feed?.[stage];
   if (!row) {
-    const gap = msg`The handbook's tables 2 and 3 have no feed for ${material.name.toLowerCase()}.`;
-    throw new InputError(msg`${gap} Give your own feed and spindle speed, and the forces are checked.`, {
-      field: "feed",
-    });
+    throw faultIn(
+      "feed",
+      msg`The handbook's tables 2 and 3 have no feed for ${lowered(material.name)}. Give your own feed and spindle speed, and the forces are checked.`,
+    );
   }
   const ε = setup.insert.cornerDeg;
   const { symbol, value } = property;
@@ -42,7 +42,7 @@ function formulaFeed(work: Working, inputs: TurningInputs, setup: Setup, stage: 
   const { feedConstant } = HOLDINGS[inputs.holding];
   const factors = {
     K_m: row.factor,
-    K_mS: gradeFactor(row.grades, setup.grade, msg`table 3`, material.name),
+    K_mS: gradeFactor(row.grades, setup.grade, 3, material.name),
     K_HS: work.factor(msg`Feed factor: material`, powerLaw("K_HS", hardness, {}, { [symbol]: [value, n] })),
     K_φS: work.factor(msg`Feed factor: angles`, powerLaw("K_φS", 2.9, { ε: [ε, 0.16] }, { φ: [φ, 0.46] })),
     K_hold: work.factor(msg`Feed factor: holding`, powerLaw("K_hold", feedConstant, {}, { "L/d": [L / d, 0.19] })),
@@ -62,10 +62,11 @@ function roughnessLimit(work: Working, { roughness }: TurningInputs, setup: Setu
   if (!feeds) return work.step(label, "mm/rev", worked(msg`0.25·t (handbook table 8)`, { t }, 0.25 * t));
   const r = insert.noseRadiiMm[insert.thicknessesMm.indexOf(thicknessMm)];
   if (r === undefined) {
-    const way = msg`Choose a thickness of ${insert.thicknessesMm.join(", ")} mm.`;
-    throw new InputError(msg`Roughness goes by the nose radius, and table 5 has none for ${thicknessMm} mm. ${way}`, {
-      field: "thickness",
-    });
+    const sizes = notation(insert.thicknessesMm.join(", "));
+    throw faultIn(
+      "thickness",
+      msg`Roughness goes by the nose radius, and table 5 has none for ${thicknessMm} mm. Choose a thickness of ${sizes} mm.`,
+    );
   }
   return work.step(label, "mm/rev", worked(msg`Handbook table 8, by the nose radius r`, { r }, feeds[r]));
 }
@@ -90,7 +91,7 @@ export function checkFeed(work: Working, inputs: TurningInputs, setup: Setup, wa
   if (!material.force) {
     work.warn(
       "no-handbook-value",
-      `Table 13 has no cutting force for ${material.name.toLowerCase()}, so the force and power are unknown, and strength and stiffness are not checked.`,
+      msg`Table 13 has no cutting force for ${lowered(material.name)}, so the force and power are unknown, and strength and stiffness are not checked.`,
     );
     return { feedMmRev: wantedMmRev, forceN: null, checks: [] };
   }
@@ -110,11 +111,13 @@ export function checkFeed(work: Working, inputs: TurningInputs, setup: Setup, wa
       allowedMmRev,
     );
     work.step(msg`Feed that the checks allow`, "mm/rev", mostFeed);
-    const fault = msg`The check of ${weakest.check.toLowerCase()} fails at ${significant(wantedMmRev)} mm/rev.`;
+    const fault = msg`The check of ${lowered(weakest.check)} fails at ${significant(wantedMmRev)} mm/rev.`;
     if (inputs.feed !== undefined) work.warn("feed-too-high", msg`${fault} Lower your feed to ${allowed}.`);
     else {
-      const way = msg`A shallower cut or a stiffer set-up allows more.`;
-      work.warn("feed-lowered", msg`${fault} The feed is lowered to ${allowed}. ${way}`);
+      work.warn(
+        "feed-lowered",
+        msg`${fault} The feed is lowered to ${allowed}. A shallower cut or a stiffer set-up allows more.`,
+      );
       S = allowedMmRev;
     }
   }
@@ -147,7 +150,7 @@ function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Chec
   const { widthMm: B, heightMm: H, overhangMm: l } = setup.shank;
   const checks: Check[] = [];
   function allow(check: Words, formula: Words, values: Record<string, number>, result: number): void {
-    const label = msg`Force allowed by ${check.toLowerCase()}`;
+    const label = msg`Force allowed by ${lowered(check)}`;
     checks.push({ check, allowedForceN: work.step(label, "N", worked(formula, values, result)) });
   }
 
@@ -155,7 +158,7 @@ function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Chec
   allow(msg`Shank strength`, "B·H²·σ / (6·l)", { B, H, σ, l }, (B * H ** 2 * σ) / (6 * l));
   const sine = Math.sin(radians(φ));
   const insertN = (290 * t ** 0.77 * h ** 1.35) / sine ** 0.8;
-  allow(msg`Insert strength`, msg`290·t^0.77·h^1.35 / (sin φ)^0.8`, { t, h, φ }, insertN);
+  allow(msg`Insert strength`, "290·t^0.77·h^1.35 / (sin φ)^0.8", { t, h, φ }, insertN);
   const driveN = inputs.feedForce / feedForceOf(1, φ).result;
   allow(msg`Feed drive strength`, "[P_x] / (0.035·φ^0.6)", { "[P_x]": inputs.feedForce, φ }, driveN);
 
@@ -163,7 +166,7 @@ function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Chec
   if (toolSagMm === null) {
     work.warn(
       "no-handbook-value",
-      "The handbook has no limits of deflection for fine turning, so stiffness is not checked.",
+      msg`The handbook has no limits of deflection for fine turning, so stiffness is not checked.`,
     );
     return checks;
   }
@@ -173,10 +176,10 @@ function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Chec
   if (inputs.modulus === undefined && !setup.material.force?.modulusGpa) {
     work.warn(
       "steel-modulus-assumed",
-      "The handbook gives only steel's modulus, which overstates this blank's stiffness. Give its own.",
+      msg`The handbook gives only steel's modulus, which overstates this blank's stiffness. Give its own.`,
     );
   }
-  const c = work.step(msg`Blank's stiffness c`, "N/mm", blankStiffness(inputs));
+  const c = work.step(msg`Blank's stiffness c`, msg`N/mm`, blankStiffness(inputs));
   allow(
     msg`Blank stiffness`,
     "[f]·c / √(1 + 20/φ^1.6)",

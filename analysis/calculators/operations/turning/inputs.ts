@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { choiceInput, numberInput, switchInput } from "../../../quantities/inputs.ts";
 import { msg } from "../../../wording/message.ts";
+import { mmInput } from "../../working/inputs.ts";
+import { designations, notation } from "../../working/notation.ts";
 import { ADVISED, feedInput, hardnessInput, rpmInput, shiftInputs, TOOL_LIFE } from "../handbook.ts";
 import { HOLDINGS, INSERTS, LATHES, ROUGHNESSES, STAGES, TURNING_GRADES, TURNING_MATERIALS } from "./tables.ts";
 
@@ -18,15 +20,15 @@ export const turningInputs = z.strictObject({
     min: 20,
     max: 2000,
   }).optional(),
-  diameter: numberInput({ label: msg`Diameter before d`, unit: "mm", min: 1, max: 2000 }),
-  length: numberInput({ label: msg`Blank's length L`, unit: "mm", min: 1, max: 20_000 }),
+  diameter: mmInput(msg`Diameter before d`, 1, 2000),
+  length: mmInput(msg`Blank's length L`, 1, 20_000),
   holding: choiceInput({ label: msg`Holding`, choices: HOLDINGS }).default("chuck-and-centre"),
   stage: choiceInput({ label: msg`Stage`, choices: STAGES }).default("rough"),
-  depth: numberInput({ label: msg`Depth of cut t`, unit: "mm", min: 0.01, max: 50, ...ADVISED }).optional(),
-  grade: choiceInput({ label: msg`Carbide`, choices: TURNING_GRADES, ...ADVISED }).optional(),
-  insert: choiceInput({ label: msg`Insert`, choices: INSERTS }).default("pentagon"),
+  depth: mmInput(msg`Depth of cut t`, 0.01, 50, ADVISED).optional(),
+  grade: choiceInput({ label: msg`Carbide`, choices: designations(TURNING_GRADES), ...ADVISED }).optional(),
+  insert: choiceInput({ label: msg`Insert @@ of carbide`, choices: INSERTS }).default("pentagon"),
   approach: numberInput({ label: msg`Approach φ`, unit: "°", min: 10, max: 120, ...ADVISED }).optional(),
-  thickness: numberInput({ label: msg`Insert's thickness h`, unit: "mm", min: 1, max: 20, ...ADVISED }).optional(),
+  thickness: mmInput(msg`Insert's thickness h`, 1, 20, ADVISED).optional(),
   roughness: choiceInput({ label: msg`Roughness`, choices: ROUGHNESSES, otherwise: msg`any` }).optional(),
   life: numberInput(TOOL_LIFE).default(30),
   crust: switchInput({ label: msg`Cast or forged crust` }),
@@ -40,36 +42,22 @@ export const turningInputs = z.strictObject({
     otherwise: msg`this stage's`,
     ...plan,
   }).optional(),
-  cutLength: numberInput({
-    label: msg`Turned length`,
-    unit: "mm",
-    min: 0.1,
-    max: 20_000,
-    otherwise: msg`all`,
-    ...blank,
-  }).optional(),
-  overrun: numberInput({
-    label: msg`Overrun`,
-    unit: "mm",
-    hint: msg`0 up to a shoulder`,
-    min: 0,
-    max: 100,
-    ...blank,
-  }).default(2),
+  cutLength: mmInput(msg`Turned length`, 0.1, 20_000, { otherwise: msg`all @@ of the length`, ...blank }).optional(),
+  overrun: mmInput(msg`Overrun`, 0, 100, { hint: msg`0 up to a shoulder`, ...blank }).default(2),
   modulus: numberInput({
     label: msg`Blank's modulus E`,
     unit: "GPa",
     min: 1,
     max: 1000,
-    otherwise: "steel's",
+    otherwise: msg`steel's`,
     ...blank,
   }).optional(),
   shankWidth: numberInput({ label: msg`Shank's width B`, ...ADVISED, ...shank }).optional(),
   shankHeight: numberInput({ label: msg`Shank's height H`, ...ADVISED, ...shank }).optional(),
-  overhang: numberInput({ label: msg`Tool's overhang l`, otherwise: "1.5·H", ...shank }).optional(),
+  overhang: numberInput({ label: msg`Tool's overhang l`, otherwise: notation("1.5·H"), ...shank }).optional(),
   machine: choiceInput({
     label: msg`Lathe`,
-    choices: LATHES.map(({ name }) => name),
+    choices: designations(LATHES.map(({ name }) => name)),
     otherwise: msg`smallest fit`,
     group: shank.group,
   }).optional(),

@@ -1,7 +1,6 @@
-import { InputError } from "../../../quantities/input-error.ts";
-import { msg } from "../../../wording/message.ts";
-import type { ResultTable, Working } from "../../working/working.ts";
-import { worked } from "../../working/working.ts";
+import { lowered, msg } from "../../../wording/message.ts";
+import { notation } from "../../working/notation.ts";
+import { faultIn, type ResultTable, type Working, worked } from "../../working/working.ts";
 import { expectOrdinaryHardness } from "../handbook.ts";
 import type { TurningInputs } from "./inputs.ts";
 import {
@@ -24,19 +23,15 @@ function allowanceMm(stageIndex: number, beforeMm: number): number | undefined {
 export function depthOfCut(work: Working, { stage, depth, diameter }: TurningInputs): number {
   const depthMm = depth ?? allowanceMm(ORDER.indexOf(STAGES[stage]), diameter);
   if (depthMm === undefined) {
-    throw new InputError(msg`Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.`, {
-      field: "depth",
-    });
+    throw faultIn("depth", msg`Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.`);
   }
   if (2 * depthMm >= diameter) {
-    throw new InputError(
+    throw faultIn(
+      "depth",
       msg`A cut ${depthMm} mm deep leaves nothing of a ${diameter} mm blank. Give a smaller depth.`,
-      {
-        field: "depth",
-      },
     );
   }
-  const formula = depth === undefined ? msg`Handbook table 1` : msg`As given`;
+  const formula = depth === undefined ? msg`Handbook table ${1}` : msg`As given`;
   return work.result("depthMm", msg`Depth of cut t`, "mm", worked(formula, { d: diameter }, depthMm));
 }
 
@@ -46,14 +41,10 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
   const current = ORDER.indexOf(STAGES[stage]);
   const first = ORDER.findIndex((each) => blankIt >= each.blankIt[0]);
   const last = ORDER.findIndex((each) => partIt >= each.partIt[0]);
-  if (first > current) {
-    const way = msg`Start at the ${ORDER[first].name.toLowerCase()} stage.`;
-    throw new InputError(msg`A blank of IT${blankIt} needs no ${stage} pass. ${way}`, { field: "blankIt" });
-  }
-  if (last < current) {
-    const way = msg`End at the ${ORDER[last].name.toLowerCase()} stage.`;
-    throw new InputError(msg`A part of IT${partIt} needs no ${stage} pass. ${way}`, { field: "partIt" });
-  }
+  const [own, from, to] = [current, first, last].map((index) => lowered(ORDER[index].name));
+  if (first > current)
+    throw faultIn("blankIt", msg`A blank of IT${blankIt} needs no ${own} pass. Start at the ${from} stage.`);
+  if (last < current) throw faultIn("partIt", msg`A part of IT${partIt} needs no ${own} pass. End at the ${to} stage.`);
 
   const passes = [{ index: current, beforeMm: diameter, depthMm }];
   for (let index = current - 1; index >= first; index--) {
@@ -75,7 +66,7 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
   if (!whole)
     work.warn(
       "no-handbook-value",
-      "Table 1 has no allowance for some of the stages at this diameter, so the plan lacks them.",
+      msg`Table 1 has no allowance for some of the stages at this diameter, so the plan lacks them.`,
     );
   const blankMm = passes[0].beforeMm;
   work.result("blankDiameterMm", msg`Blank's diameter`, "mm", whole ? blankMm : null);
@@ -89,7 +80,7 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
       leastDepthMm: msg`Advised depth, mm`,
       depthMm: msg`Depth, mm`,
       afterMm: msg`After, mm`,
-      toleranceGrade: msg`Gives`,
+      toleranceGrade: msg`Gives @@ a tolerance grade`,
       raUm: msg`Ra, µm`,
     },
     rows: passes.map(({ index, beforeMm, depthMm }) => ({
@@ -120,12 +111,10 @@ export interface Setup {
 
 function propertyOf(work: Working, { name, byStrength }: TurningMaterial, inputs: TurningInputs): Setup["property"] {
   const [field, symbol] = byStrength ? (["strength", "σ_B"] as const) : (["hardness", "HB"] as const);
+  const wanted = byStrength ? msg`tensile strength in MPa` : msg`hardness in HB`;
   const value = inputs[field];
-  if (value === undefined) {
-    const wanted = byStrength ? msg`tensile strength in MPa` : msg`hardness in HB`;
-    throw new InputError(msg`The factors for ${name.toLowerCase()} go by its ${wanted}. Give it.`, { field });
-  }
-  if (byStrength) work.expectWithin(msg`The tensile strength`, value, [100, 800], "MPa", msg`of ordinary alloys`);
+  if (value === undefined) throw faultIn(field, msg`The factors for ${lowered(name)} go by its ${wanted}. Give it.`);
+  if (byStrength) work.expectWithin(msg`The tensile strength`, value, [100, 800], "MPa", msg`ordinary alloys`);
   else expectOrdinaryHardness(work, value);
   return { symbol, value };
 }
@@ -135,39 +124,37 @@ export function setUp(work: Working, inputs: TurningInputs, depthMm: number): Se
   const insert: Insert = INSERTS[inputs.insert];
   const rough = inputs.stage === "rough";
   if (inputs.crust && !rough)
-    work.warn("input-unused", "Only a rough pass meets the crust, so it is left out of account here.");
+    work.warn("input-unused", msg`Only a rough pass meets the crust, so it is left out of account here.`);
 
   const approachDeg = inputs.approach ?? insert.approachesDeg[0];
-  const usual = msg`Table 5 has ${insert.approachesDeg.join("°, ")}° for a ${inputs.insert}.`;
+  const usual = msg`Table 5 has ${notation(insert.approachesDeg.join("°, "))}° for this insert.`;
   if (approachDeg + insert.cornerDeg >= 180) {
-    throw new InputError(msg`At an approach of ${approachDeg}° the insert's trailing edge would rub. ${usual}`, {
-      field: "approach",
-    });
+    throw faultIn("approach", msg`At an approach of ${approachDeg}° the insert's trailing edge would rub. ${usual}`);
   }
   if (!insert.approachesDeg.includes(approachDeg))
     work.warn("approach-unusual", msg`An approach of ${approachDeg}° is unusual. ${usual}`);
   if (inputs.length > 10 * inputs.diameter && approachDeg < 90) {
     work.warn(
       "slender-blank",
-      "The blank is over ten diameters long. A triangle, trigon or rhombus at 90° or more bends it less.",
+      msg`The blank is over ten diameters long. A triangle, trigon or rhombus at 90° or more bends it less.`,
     );
   }
 
-  work.expectWithin(msg`The depth of cut`, depthMm, [0, 6], "mm", msg`of table 7`);
+  work.expectWithin(msg`The depth of cut`, depthMm, [0, 6], "mm", msg`table ${7}`);
   const least = SHANKS.find(({ upToDepthMm }) => depthMm <= upToDepthMm) ?? SHANKS[SHANKS.length - 1];
   const sizes = insert.thicknessesMm;
   const thicknessMm = inputs.thickness ?? sizes.find((size) => size >= least.insertMm) ?? Math.max(...sizes);
   if (!sizes.includes(thicknessMm)) {
     work.warn(
       "no-standard-insert",
-      `Table 5 has no ${inputs.insert} ${thicknessMm} mm thick, only ${sizes.join(", ")} mm.`,
+      msg`Table 5 has no such insert ${thicknessMm} mm thick, only ${notation(sizes.join(", "))} mm.`,
     );
   }
   const { shankWidth: widthMm = least.widthMm, shankHeight: heightMm = least.heightMm } = inputs;
   if (thicknessMm < least.insertMm || widthMm < least.widthMm || heightMm < least.heightMm) {
     work.warn(
       "tool-too-weak",
-      `For a cut ${depthMm} mm deep, table 7 advises at least a shank of ${least.widthMm} × ${least.heightMm} mm and an insert ${least.insertMm} mm thick.`,
+      msg`For a cut ${depthMm} mm deep, table 7 advises at least a shank of ${least.widthMm} × ${least.heightMm} mm and an insert ${least.insertMm} mm thick.`,
     );
   }
 

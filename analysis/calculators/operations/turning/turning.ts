@@ -1,11 +1,13 @@
 import type { Chart } from "../../../display/chart.ts";
 import { radians } from "../../../quantities/angles.ts";
-import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { joined, msg, type Words } from "../../../wording/message.ts";
+import { unitText } from "../../../quantities/wording.ts";
+import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
+import { notation } from "../../working/notation.ts";
 import {
   defineCalculator,
   type Exhibits,
+  faultIn,
   powerLaw,
   type ResultTable,
   type Working,
@@ -23,7 +25,7 @@ const APPROACH_MM = 2;
 export const turning = defineCalculator({
   name: "turning",
   title: msg`Turning`,
-  summary: "Feed, speed, force, checks, lathe and times for outside turning with a carbide insert.",
+  summary: msg`Feed, speed, force, checks, lathe and times for outside turning with a carbide insert.`,
   source: HANDBOOK,
   inputs: turningInputs,
   example: { material: "carbon-steel", hardness: 200, diameter: 100, length: 500, stage: "semi-finish", depth: 1.5 },
@@ -33,9 +35,10 @@ export const turning = defineCalculator({
 function calculate(inputs: TurningInputs, work: Working): Exhibits {
   const { diameter: d, length, cutLength = length, overrun } = inputs;
   if (cutLength > length) {
-    throw new InputError(msg`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`, {
-      field: "cutLength",
-    });
+    throw faultIn(
+      "cutLength",
+      msg`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`,
+    );
   }
   const t = depthOfCut(work, inputs);
   const stages = planStages(work, inputs, t);
@@ -46,8 +49,10 @@ function calculate(inputs: TurningInputs, work: Working): Exhibits {
   const advised = advisedSpeed(work, inputs, setup, S);
   const wantedRpm = inputs.rpm ?? advised?.rpm;
   if (wantedRpm === undefined) {
-    const gap = msg`Table 11 has no speed factor for ${setup.material.name.toLowerCase()}.`;
-    throw new InputError(msg`${gap} Give your own spindle speed.`, { field: "rpm" });
+    throw faultIn(
+      "rpm",
+      msg`Table 11 has no speed factor for ${lowered(setup.material.name)}. Give your own spindle speed.`,
+    );
   }
   const powerKwPerRpm = ((forceN ?? 0) * Math.PI * d) / (6e7 * EFFICIENCY);
   const n = chooseLathe(work, inputs, { rpm: wantedRpm, feedMmRev: S, powerKwPerRpm });
@@ -67,7 +72,7 @@ function calculate(inputs: TurningInputs, work: Working): Exhibits {
   // Past 90° the corner leads, and the whole edge is in at once.
   const entryMm = φ < 90 ? t / Math.tan(radians(φ)) : 0;
   const stroke = worked(
-    msg`L = l + ${APPROACH_MM} + t / tan φ + overrun`,
+    `L = l + ${APPROACH_MM} + t / tan φ + overrun`,
     { l: cutLength, t, φ, overrun },
     cutLength + APPROACH_MM + entryMm + overrun,
   );
@@ -92,7 +97,7 @@ function advisedSpeed(
   S: number,
 ): { speedMMin: number; rpm: number } | undefined {
   if (!material.speedGrades) return undefined;
-  work.expectWithin(msg`The tool life`, T, [15, 60], "min", msg`that the handbook plans for`);
+  work.expectWithin(msg`The tool life`, T, [15, 60], "min", msg`the handbook's norms`);
   const ε = insert.cornerDeg;
   const { symbol, value } = property;
   const [hardness, n] = material.speedHardness;
@@ -100,7 +105,7 @@ function advisedSpeed(
     K_Hv: work.factor(msg`Speed factor: material`, powerLaw("K_Hv", hardness, {}, { [symbol]: [value, n] })),
     // As printed, though φ and ε may be swapped: the handbook's one example is too incomplete to tell.
     K_φv: work.factor(msg`Speed factor: angles`, powerLaw("K_φv", 3.62, { φ: [φ, 0.004] }, { ε: [ε, 0.29] })),
-    K_mv: gradeFactor(material.speedGrades[crust ? "crust" : "clean"], grade, msg`table 11`, material.name),
+    K_mv: gradeFactor(material.speedGrades[crust ? "crust" : "clean"], grade, 11, material.name),
   };
   const [constant, y] = material.speed[S <= 0.4 ? "light" : "heavy"];
   const speed = powerLaw("v_T", constant, factors, { T: [T, 0.4], t: [t, 0.15], S: [S, y] });
@@ -145,13 +150,14 @@ function rpmOn(lathe: Lathe, inputs: TurningInputs, { rpm, feedMmRev }: Demand):
 function faultsOf(lathe: Lathe, inputs: TurningInputs, demand: Demand): Words[] {
   const rpm = rpmOn(lathe, inputs, demand);
   const feed = demand.feedMmRev * (lathe.feedPerRev ? 1 : rpm);
+  const feedUnit = unitText(lathe.feedPerRev ? "mm/rev" : "mm/min");
   const outside = (value: number, [low, high]: number[]): boolean => value < low || value > high * (1 + 1e-9);
   return [
-    inputs.diameter > lathe.diameterMm && msg`it takes diameters up to ${lathe.diameterMm} mm`,
-    inputs.length > lathe.lengthMm && msg`it takes lengths up to ${lathe.lengthMm} mm`,
-    outside(rpm, lathe.rpm) && msg`its spindle turns at ${lathe.rpm.join("–")} rpm`,
-    outside(feed, lathe.feed) && msg`it feeds at ${lathe.feed.join("–")} ${lathe.feedPerRev ? "mm/rev" : "mm/min"}`,
-    demand.powerKwPerRpm * rpm > lathe.powerKw && msg`its motor gives ${lathe.powerKw} kW`,
+    inputs.diameter > lathe.diameterMm && msg`It takes diameters up to ${lathe.diameterMm} mm.`,
+    inputs.length > lathe.lengthMm && msg`It takes lengths up to ${lathe.lengthMm} mm.`,
+    outside(rpm, lathe.rpm) && msg`Its spindle turns at ${notation(lathe.rpm.join("–"))} rpm.`,
+    outside(feed, lathe.feed) && msg`It feeds at ${notation(lathe.feed.join("–"))} ${feedUnit}.`,
+    demand.powerKwPerRpm * rpm > lathe.powerKw && msg`Its motor gives ${lathe.powerKw} kW.`,
   ].filter((fault) => fault !== false);
 }
 
@@ -164,20 +170,21 @@ function chooseLathe(work: Working, inputs: TurningInputs, demand: Demand): numb
   if (!lathe) {
     work.warn(
       "machine-too-small",
-      "No lathe of table 12 can make this cut. Check the size, speed, feed and power against your own lathe.",
+      msg`No lathe of table 12 can make this cut. Check the size, speed, feed and power against your own lathe.`,
     );
     return demand.rpm;
   }
   const faults = faultsOf(lathe, inputs, demand);
   if (faults.length > 0) {
-    const way = able.length > 0 ? msg`The ${able[0].name} can.` : msg`Lighten the cut, or find another lathe.`;
-    work.warn("machine-too-small", msg`The ${lathe.name} cannot make this cut: ${joined(faults, ", and ")}. ${way}`);
+    const way =
+      able.length > 0 ? msg`The ${notation(able[0].name)} can.` : msg`Lighten the cut, or find another lathe.`;
+    work.warn("machine-too-small", joined([msg`The ${notation(lathe.name)} cannot make this cut.`, ...faults, way]));
   }
   const rpm = rpmOn(lathe, inputs, demand);
   if (rpm !== demand.rpm) {
     work.warn(
       "speed-changed",
-      msg`The ${lathe.name}'s range of speeds and feeds changes the spindle speed from ${significant(demand.rpm)} to ${significant(rpm)} rpm.`,
+      msg`The ${notation(lathe.name)}'s range of speeds and feeds changes the spindle speed from ${significant(demand.rpm)} to ${significant(rpm)} rpm.`,
     );
   }
   return rpm;

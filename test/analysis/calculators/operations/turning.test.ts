@@ -132,7 +132,7 @@ it("chooses the smallest lathe that can, and keeps to its speeds", () => {
     rpm: 2000,
     warnings: expect.stringContaining("to 2000 rpm"),
   });
-  expect(turn({ machine: "16B16T1" }).warnings).toContain("its motor gives 7.1 kW");
+  expect(turn({ machine: "16B16T1" }).warnings).toContain("Its motor gives 7.1 kW");
   expect(turn({ diameter: 600 })).toMatchObject({ machine: null, blankDiameterMm: 600 });
 });
 
