@@ -30,6 +30,6 @@ it("triggers on turning passes measured as a force, and fits an experiment to th
   await api("PATCH", `/experiments/${id}/rows`, entries);
   const { fit } = await api("GET", `/experiments/${id}/fit`);
   expect(fit.full.terms[0].coefficient).toEqual(near(962.5 / 0.4));
-  const report = await (await fetch(`${url}/api/experiments/${id}/report?format=html`)).text();
+  const report = await (await fetch(`${url}/api/experiments/${id}/report?format=html&full=true`)).text();
   expect(report).toContain("F / (f · a)");
 }, 120_000);

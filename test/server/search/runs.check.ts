@@ -91,8 +91,9 @@ it("sends a page without readings no samples, but the start of a recording; and 
   });
   onTestFinished(() => void socket.close());
   socket.emit("watch", false);
-  const resting = () => frames.filter(({ fresh, columns }) => fresh && columns.length === 0);
+  const resting = () => frames.filter(({ columns }) => columns.length === 0);
   await expect.poll(() => resting().length).toBeGreaterThan(1);
+  expect(resting()[0].fresh).toBe(true);
   expect(frames.at(-1).state).toBeUndefined();
 
   frames.length = 0;

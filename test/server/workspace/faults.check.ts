@@ -142,7 +142,7 @@ const TASKS = {
   },
 
   async calibrating({ api, json, workspace }) {
-    const points = [0, 1, 2, 3].map((raw) => ({ raw, torqueNm: 4 * raw }));
+    const points = [0, 1, 2, 3].map((raw) => ({ raw, load: 4 * raw }));
     const reset = async () => {
       rmSync(join(workspace, "calibrations"), { recursive: true, force: true });
       await api("PUT", "/rig/calibration", { scale: 1, offset: 0 });

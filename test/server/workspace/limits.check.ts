@@ -104,7 +104,7 @@ describe("a command refuses by name, within 1 GB and 10 s of CPU,", () => {
     ["calibrate 600-MiB.csv", /512 MiB/],
     ["trace 60-MiB.xlsx", /50 MiB/],
     ["trace bomb.xlsx", /256 MiB/],
-    ["fit lying-bomb.xlsx", /256 MiB/],
+    ["fit lying-bomb.xlsx", /damaged \(too many bytes/],
     ["export long-trace.csv --out", /limit for a workbook/, [], join(folder, "out.xlsx")],
     ["unpack bomb.zip", /200 times/],
     ["unpack json-bomb.zip", /64 MiB/],
@@ -125,7 +125,7 @@ describe("the server, within 1 GB,", () => {
       ["/experiments/import", "million-rows.csv", ROWS],
       ["/experiments/import", "million-rows.xlsx", ROWS],
       ["/runs", "many-channels.csv", /32 channels/],
-      ["/runs", "lying-bomb.xlsx", /256 MiB/],
+      ["/runs", "lying-bomb.xlsx", /damaged \(too many bytes/],
       ["/unpack", "bomb.zip", /200 times/],
     ]) {
       const form = new FormData();
