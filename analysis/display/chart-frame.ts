@@ -1,5 +1,7 @@
 import { fixed, significant } from "../quantities/numbers.ts";
-import { type Chart, numberAt } from "./chart.ts";
+import type { Language } from "../wording/languages.ts";
+import { word } from "../wording/word.ts";
+import { numberAt, type WordedChart } from "./chart.ts";
 import { shortened, widthEm } from "./symbols.ts";
 
 export type Extent = [number, number];
@@ -9,7 +11,7 @@ export interface Tick {
   text: string;
 }
 
-function valuesOn(chart: Chart, side: "x" | "y"): number[] {
+function valuesOn(chart: WordedChart, side: "x" | "y"): number[] {
   const values = chart.marks.flatMap((mark) => {
     if (mark.kind === "rule") return mark.axis === side ? [mark.at] : [];
     const own = mark.points.map((point) => numberAt(point[side === "x" ? 0 : 1]));
@@ -19,7 +21,7 @@ function valuesOn(chart: Chart, side: "x" | "y"): number[] {
 }
 
 /** The range of a numeric axis: as given, else the data with a little room, so that no mark sits on the frame. */
-function extentOf(chart: Chart, side: "x" | "y"): Extent {
+function extentOf(chart: WordedChart, side: "x" | "y"): Extent {
   const { domain, log } = chart[side];
   if (domain?.every(Number.isFinite) && domain[0] !== domain[1]) return domain;
   const values = valuesOn(chart, side).map((value) => (log ? Math.log10(value) : value));
@@ -52,7 +54,7 @@ function decades([low, high]: Extent, count: number): number[] {
 }
 
 /** About `count` round values, all written with the same decimals. Counted things get no fractions. */
-function ticksOf(chart: Chart, side: "x" | "y", extent: Extent, count: number): Tick[] {
+function ticksOf(chart: WordedChart, side: "x" | "y", extent: Extent, count: number, language: Language): Tick[] {
   const { ticks, log } = chart[side];
   const [low, high] = extent.toSorted((a, b) => a - b);
   const whole = high - low >= 2 && valuesOn(chart, side).every(Number.isInteger);
@@ -60,10 +62,10 @@ function ticksOf(chart: Chart, side: "x" | "y", extent: Extent, count: number): 
   const values = (ticks ?? (log ? decades([low, high], count) : roundValues([low, high], count, whole))).filter(
     (value) => value >= low - slack && value <= high + slack,
   );
-  const texts = values.map((value) => significant(value, ticks ? 6 : 14));
-  const decimals = Math.max(0, ...texts.map((text) => text.split(".")[1]?.length ?? 0));
+  const texts = values.map((value) => word(significant(value, ticks ? 6 : 14), language));
+  const decimals = Math.max(0, ...texts.map((text) => text.split(language.decimalMark)[1]?.length ?? 0));
   const even = !log && !ticks && !texts.some((text) => text.includes("e"));
-  return values.map((at, index) => ({ at, text: even ? fixed(at, decimals) : texts[index] }));
+  return values.map((at, index) => ({ at, text: even ? word(fixed(at, decimals), language) : texts[index] }));
 }
 
 export const FONT_PX = 12;
@@ -96,7 +98,7 @@ export interface Frame {
 export const textPx = (text: string): number => widthEm(text) * FONT_PX;
 export const widestPx = (ticks: Tick[]): number => Math.max(0, ...ticks.map(({ text }) => textPx(text)));
 
-function scaleOf(chart: Chart, side: "x" | "y", lengthPx: number, categoryPx: number): Scale {
+function scaleOf(chart: WordedChart, side: "x" | "y", lengthPx: number, categoryPx: number, language: Language): Scale {
   const { categories } = chart[side];
   if (categories) {
     // Where the names would overlap, only every nth is written.
@@ -106,20 +108,20 @@ function scaleOf(chart: Chart, side: "x" | "y", lengthPx: number, categoryPx: nu
   }
   const extent = extentOf(chart, side);
   const count = Math.max(3, Math.min(10, lengthPx / (side === "x" ? 70 : 42)));
-  return { extent, ticks: ticksOf(chart, side, extent, count) };
+  return { extent, ticks: ticksOf(chart, side, extent, count, language) };
 }
 
 /** Margins follow the text that they must hold, so that nothing is cut off at any width. */
-export function frameOf(chart: Chart, widthPx: number, top: number): Frame {
+export function frameOf(chart: WordedChart, widthPx: number, top: number, language: Language): Frame {
   const rows = chart.y.categories?.length ?? 0;
   const wishedPx = chart.heightPx ?? Math.min(800, Math.max(DEFAULT_HEIGHT_PX, rows * CATEGORY_ROW_PX));
   const tallPx = Math.max(40, wishedPx - 56);
-  const y = scaleOf(chart, "y", tallPx, widthPx * 0.4);
+  const y = scaleOf(chart, "y", tallPx, widthPx * 0.4, language);
   let left = widestPx(y.ticks) + 12 + (chart.y.label ? AXIS_LABEL_PX : 0);
   let widePx = Math.max(40, widthPx - left - 16);
 
   const bandPx = widePx / (chart.x.categories?.length || 1);
-  const x = scaleOf(chart, "x", widePx, Math.max(bandPx - 6, 110));
+  const x = scaleOf(chart, "x", widePx, Math.max(bandPx - 6, 110), language);
   const slanted = !x.extent && widestPx(x.ticks) > bandPx - 6;
   const slant = (SLANT_DEG * Math.PI) / 180;
   if (slanted) {

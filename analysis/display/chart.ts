@@ -1,10 +1,11 @@
 import type { Words } from "../wording/message.ts";
+import type { Worded } from "../wording/word.ts";
 
 /** A role's colour, or the nth colour of a series. */
 export type Tone = "accent" | "ink" | "muted" | "warning" | "danger" | number;
 
-/** A string is a category of that axis. NaN breaks a line. */
-export type Point = [x: number | string, y: number | string];
+/** Words are a category of that axis. NaN breaks a line. */
+export type Point = [x: number | Words, y: number | Words];
 
 export interface Axis {
   /** With its unit: "Torque, N·m". */
@@ -40,8 +41,12 @@ export interface Chart {
   heightPx?: number;
 }
 
+/** As it is drawn. */
+export type WordedChart = Worded<Chart>;
+export type WordedMark = Worded<Mark>;
+
 /** JSON carries NaN as null, which must not be taken for zero. */
-export const numberAt = (value: number | string | null): number => Number(value ?? Number.NaN);
+export const numberAt = (value: number | Words | null): number => Number(value ?? Number.NaN);
 
 export function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): Point[] {
   return Array.from(xs, (x, index) => [x, ys[index]]);

@@ -1,4 +1,6 @@
-import { type Chart, type Mark, numberAt, type Point } from "./chart.ts";
+import type { Language } from "../wording/languages.ts";
+import { worded } from "../wording/word.ts";
+import { type Chart, numberAt, type WordedChart, type WordedMark } from "./chart.ts";
 import { FONT_PX, type Frame, frameOf, type Scale } from "./chart-frame.ts";
 import { type Drawing, layOutLegend, letterChart } from "./letter-chart.ts";
 import { markStyles } from "./mark-style.ts";
@@ -14,6 +16,7 @@ export interface Canvas {
   widthPx: number;
   palette: Palette;
   fontFamily: string;
+  language: Language;
   /** Gives the picture a white ground and its size in millimetres, for a file of its own. */
   forPaper?: boolean;
 }
@@ -25,11 +28,12 @@ export interface Picture {
 }
 
 /** One SVG with its legend inside, so that a page, a PDF and a DOCX can all take it whole. */
-export function drawChart(chart: Chart, canvas: Canvas): Picture {
-  const { widthPx, palette } = canvas;
+export function drawChart(given: Chart, canvas: Canvas): Picture {
+  const { widthPx, palette, language } = canvas;
+  const chart = worded(given, language);
   const legend = layOutLegend(chart.marks, widthPx);
   const headroomPx = chart.marks.some((mark) => mark.kind === "rule" && mark.axis === "x" && mark.label) ? 18 : 10;
-  const frame = frameOf(chart, widthPx, (legend.at(-1)?.y ?? -8) + 8 + headroomPx);
+  const frame = frameOf(chart, widthPx, (legend.at(-1)?.y ?? -8) + 8 + headroomPx, language);
   const marks = chart.marks.flatMap((mark) => visiblePartOf(mark, frame));
   const drawing = {
     chart: { ...chart, marks },
@@ -73,7 +77,7 @@ export function framed(content: string, title: string, heightPx: number, canvas:
   return { svg: tag("svg", attributes, ground + content), widthPx, heightPx };
 }
 
-function pixelOn(chart: Chart, frame: Frame, side: "x" | "y", value: number | string): number {
+function pixelOn(chart: WordedChart, frame: Frame, side: "x" | "y", value: number | string): number {
   const { categories = [], log } = chart[side];
   const { extent } = frame[side];
   const [from, to] =
@@ -101,15 +105,15 @@ function isOn({ extent }: Scale, value: number | string): boolean {
 }
 
 /** Lines and areas are clipped at the frame; a dot, a text or a rule outside it is left out whole. */
-function visiblePartOf(mark: Mark, frame: Frame): Mark[] {
+function visiblePartOf(mark: WordedMark, frame: Frame): WordedMark[] {
   if (mark.kind === "rule") return isOn(frame[mark.axis], mark.at) ? [mark] : [];
   if (mark.kind !== "dots" && mark.kind !== "text") return [mark];
-  const shown = mark.points.map(([x, y]: Point) => isOn(frame.x, x) && isOn(frame.y, y));
+  const shown = mark.points.map(([x, y]) => isOn(frame.x, x) && isOn(frame.y, y));
   const kept = <Item>(items: Item[] = []): Item[] => items.filter((_, index) => shown[index]);
   return [{ ...mark, points: kept(mark.points), labels: kept(mark.labels) }];
 }
 
-function drawMark(mark: Mark, drawing: Drawing): string {
+function drawMark(mark: WordedMark, drawing: Drawing): string {
   const { styles, pixelOf } = drawing;
   if (mark.kind === "rule") return path(across(drawing, mark.axis, mark.at), styles.stroke(mark));
   const pixels = mark.points.map(([x, y]) => [pixelOf("x", x), pixelOf("y", y)]);

@@ -1,4 +1,4 @@
-import type { Chart, Mark } from "./chart.ts";
+import type { WordedChart, WordedMark } from "./chart.ts";
 import { FONT_PX, type Frame, SLANT_DEG, textPx, widestPx } from "./chart-frame.ts";
 import type { Styles } from "./mark-style.ts";
 import { colourOf } from "./palette.ts";
@@ -13,14 +13,14 @@ export interface Label {
 }
 
 export interface LegendEntry extends Label {
-  mark: Mark;
+  mark: WordedMark;
 }
 
 const LINE_PX = 13;
 const LEGEND_ROW_PX = 18;
 const SWATCH_PX = 28;
 
-export function layOutLegend(marks: Mark[], widthPx: number): LegendEntry[] {
+export function layOutLegend(marks: WordedMark[], widthPx: number): LegendEntry[] {
   const entries: LegendEntry[] = [];
   let [x, y] = [2, 9];
   for (const mark of marks) {
@@ -57,7 +57,7 @@ function labelPlacer({ widthPx, left, right, top, bottom }: Frame) {
 }
 
 export interface Drawing {
-  chart: Chart;
+  chart: WordedChart;
   frame: Frame;
   legend: LegendEntry[];
   styles: Styles;
@@ -125,9 +125,9 @@ function letterMarks({ chart, frame, styles: { palette }, pixelOf }: Drawing): s
       svg.push(tag("rect", { x: label.x, y: label.y - 7, width, height: 14, fill: palette.paper, opacity: 0.85 }));
     svg.push(written({ ...label, x: label.x + width / 2 }, fill));
   };
-  const marksOf = <Kind extends Mark["kind"]>(kind: Kind): Extract<Mark, { kind: Kind }>[] =>
-    chart.marks.filter((mark): mark is Extract<Mark, { kind: Kind }> => mark.kind === kind);
-  const pixelsOf = ({ points, labels }: Extract<Mark, { kind: "dots" | "text" }>): Label[] =>
+  const marksOf = <Kind extends WordedMark["kind"]>(kind: Kind): Extract<WordedMark, { kind: Kind }>[] =>
+    chart.marks.filter((mark): mark is Extract<WordedMark, { kind: Kind }> => mark.kind === kind);
+  const pixelsOf = ({ points, labels }: Extract<WordedMark, { kind: "dots" | "text" }>): Label[] =>
     points
       .map(([x, y], index) => ({ x: pixelOf("x", x), y: pixelOf("y", y), text: labels?.[index] ?? "" }))
       .filter(({ x, y }) => Number.isFinite(x + y));

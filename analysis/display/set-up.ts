@@ -1,11 +1,16 @@
 import { significant } from "../quantities/numbers.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
+import { unitText } from "../quantities/wording.ts";
 import type { Calibration } from "../signal/calibration.ts";
 import type { Channel } from "../signal/channel.ts";
 import { cutoffHz, type RcFilter } from "../signal/rc-filter.ts";
 import { joined, msg, type Words } from "../wording/message.ts";
 
-const SOURCES = { serial: msg`Serial port`, replay: msg`Replay of`, import: msg`Imported from` };
+const SOURCES = {
+  serial: (name: string) => msg`Serial port ${name}`,
+  replay: (name: string) => msg`Replay of ${name}`,
+  import: (name: string) => msg`Imported from ${name}`,
+};
 const ORIGINS = { weights: msg`From hung weights`, typed: msg`Typed in` };
 
 interface RunSource {
@@ -15,22 +20,22 @@ interface RunSource {
 }
 
 export function describeSource({ kind, name, simulated }: RunSource): Words {
-  return kind === "simulator" ? msg`Simulator` : msg`${SOURCES[kind]} ${name}${simulated ? " (simulated)" : ""}`;
+  return kind === "simulator" ? msg`Simulator` : joined([SOURCES[kind](name), simulated && msg`(simulated)`]);
 }
 
 export function lineEquation({ gives, scale, offset }: Pick<Calibration, "gives" | "scale" | "offset">): Words {
-  const rest = msg`${offset < 0 ? "−" : "+"} ${significant(Math.abs(offset), 6)} ${LOAD_UNITS[gives]}`;
+  const rest = msg`${offset < 0 ? "−" : "+"} ${significant(Math.abs(offset), 6)} ${unitText(LOAD_UNITS[gives])}`;
   return msg`${gives === "torque" ? "M" : "F"} = ${significant(scale, 6)} · reading ${rest}`;
 }
 
 export function describeCalibration({ calibration, unit }: Channel): Words {
-  if (!calibration) return loadIn(unit) ? msg`From the readings' unit, ${unit}` : msg`None`;
+  if (!calibration) return unit && loadIn(unit) ? msg`From the readings' unit, ${unitText(unit)}` : msg`None`;
   const { origin, gives, id, range, uncertainty } = calibration;
   return joined(
     [
       msg`${ORIGINS[origin]}${id ? ` (${id})` : ""}: ${lineEquation(calibration)}`,
-      range && msg`valid from ${significant(range[0])} to ${significant(range[1])} ${LOAD_UNITS[gives]}`,
-      uncertainty !== null && msg`standard uncertainty ${significant(uncertainty, 2)} ${LOAD_UNITS[gives]}`,
+      range && msg`valid from ${significant(range[0])} to ${significant(range[1])} ${unitText(LOAD_UNITS[gives])}`,
+      uncertainty !== null && msg`standard uncertainty ${significant(uncertainty, 2)} ${unitText(LOAD_UNITS[gives])}`,
     ],
     "; ",
   );

@@ -8,7 +8,7 @@ export interface TextSpan {
 const SUBSCRIPT = /(?<=(?<![\p{L}\p{N}_])Δ?\p{L})_([\p{L}\d]+(?:\.\d+)?)(?![\p{L}\d_])/u;
 
 // `A^2` is how a term is typed, so it stays; an exponent is in brackets, has a sign or decimals, or is a lone letter.
-const EXPONENT = /(?<=[\p{L}\p{N})])\^(\([^()_^]{1,24}\)|[−-]?\d+\.\d+|[−-]\d+|\p{L}(?![\p{L}\p{N}_(]))/u;
+const EXPONENT = /(?<=[\p{L}\p{N})])\^(\([^()_^]{1,24}\)|[−-]?\d+[.,]\d+|[−-]\d+|\p{L}(?![\p{L}\p{N}_(]))/u;
 
 /** Splits text such as "k_c = C · a^−0.25" into spans. No other markup exists, so a user's text stays text. */
 export function spansOf(text: string): TextSpan[] {

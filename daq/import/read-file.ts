@@ -5,7 +5,7 @@ import { msg } from "../../analysis/wording/message.ts";
 
 export const MAX_FILE_BYTES = 512 * 2 ** 20;
 
-export function checkFileSize(bytes: number, fileName: string): number {
+export function checkFileSize(bytes: number, fileName: Words): number {
   if (bytes <= MAX_FILE_BYTES) return bytes;
   throw new InputError(
     msg`${fileName} is ${Math.ceil(bytes / 2 ** 20)} MiB, and the limit for a file is 512 MiB. Split it into shorter files.`,

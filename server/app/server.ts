@@ -82,7 +82,7 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
   attachSocket(app, bench, guard);
   await app.register(multipart, { limits: { fileSize: MAX_UPLOAD_BYTES } });
   await app.register(swagger, {
-    openapi: { info: { title: msg`dietorque`, version: SOFTWARE_VERSION } },
+    openapi: { info: { title: "dietorque", version: SOFTWARE_VERSION } },
     transform: jsonSchemaTransform,
   });
   await app.register(staticFiles, { root: packageFile("dist/web") });

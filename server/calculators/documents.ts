@@ -2,14 +2,15 @@ import { calculationSections } from "../../analysis/calculators/working/sections
 import type { Calculator, Outcome } from "../../analysis/calculators/working/working.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { columnOf } from "../../analysis/quantities/table.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { joined, msg } from "../../analysis/wording/message.ts";
+import { worded } from "../../analysis/wording/word.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import type { Report } from "../report/report.ts";
 
 export function calculationReport(calculator: Calculator, outcome: Outcome): Report {
   return {
     title: calculator.title,
-    subtitle: msg`${calculator.summary} After ${calculator.source}.`,
+    subtitle: joined([calculator.summary, msg`After ${calculator.source}.`]),
     simulated: false,
     sections: calculationSections(calculator, outcome),
   };
@@ -21,6 +22,6 @@ export function tableCsv({ title }: Calculator, { tables = {} }: Outcome): strin
   if (!table) throw new InputError(msg`${title} gives no table for these inputs. Ask for an XLSX report instead.`);
   const rounded = (value: number | string | null) =>
     typeof value === "number" ? Number(value.toPrecision(10)) : value;
-  const cellsOf = (key: string) => table.rows.map((row) => rounded(row[key]));
+  const cellsOf = (key: string) => table.rows.map((row) => rounded(worded(row[key])));
   return encodeTable(Object.keys(table.columns).map((key) => columnOf(key, cellsOf(key))));
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { CALCULATORS } from "../../analysis/calculators/registry.ts";
 import { outcomeJson, runCalculator } from "../../analysis/calculators/working/working.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { type Api, asDownload } from "../http/api.ts";
 import { REPORT_FORMATS } from "../report/report.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
@@ -18,13 +19,13 @@ export function calculatorRoutes(api: Api): void {
     api.post(
       `/calculators/${calculator.name}`,
       {
-        schema: { summary: calculator.summary, body: calculator.inputs, querystring: formatQuery },
+        schema: { summary: english(calculator.summary), body: calculator.inputs, querystring: formatQuery },
         config: { readOnly: true },
       },
-      ({ body, query: { format, full } }, reply) => {
+      ({ body, query: { format, ...form } }, reply) => {
         const outcome = runCalculator(calculator, body);
         if (format === "json") return outcomeJson(outcome);
-        if (format !== "csv") return sendReport(reply, calculationReport(calculator, outcome), { format, full });
+        if (format !== "csv") return sendReport(reply, calculationReport(calculator, outcome), { format, ...form });
         const csv = tableCsv(calculator, outcome);
         return asDownload(reply, `${calculator.name}.csv`, "text/csv; charset=utf-8").send(csv);
       },

@@ -14,6 +14,8 @@ import { fieldsOf } from "../../analysis/quantities/inputs.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { asTyped, readTypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { calculationReport, tableCsv } from "../calculators/documents.ts";
 import { addInputFlags, inputFlag } from "./input-flags.ts";
 import { addReportFlag, decimalCommaFlag, saveOutput, saveReport } from "./output-file.ts";
@@ -41,7 +43,9 @@ export function define(command: Command): void {
 }
 
 function defineOne(command: Command, calculator: Calculator): void {
-  command.summary(calculator.summary).description(`${calculator.summary}\nAfter ${calculator.source}.`);
+  command
+    .summary(english(calculator.summary))
+    .description(english(joined([calculator.summary, msg`After ${calculator.source}.`], "\n")));
   const typedInputs = addInputFlags(command, fieldsOf(calculator.inputs));
   addReportFlag(command)
     .option("--out <file>", "also write the result's table, if it has one: .csv", (file) => {
@@ -73,11 +77,14 @@ async function run(command: Command, calculator: Calculator, typed: TypedInputs)
 /** A table of steps is too wide for a terminal. The results follow the inputs, where they stay on the screen. */
 function summaryOf(calculator: Calculator, outcome: Outcome): Section[] {
   const [results, inputs] = calculationSections(calculator, outcome);
-  const lines = ({ label, formula, values, result, unit = "" }: Step): string =>
-    `${`${label}: ${significant(result, 5)} ${unit}`.trim()}\n    ${[formula, valuesText(values)].filter(Boolean).join(";  ")}`;
+  const lines = ({ label, formula, values, result, unit = "" }: Step): Words =>
+    joined(
+      [joined([msg`${label}:`, significant(result, 5), unit]), joined([formula, valuesText(values)], ";  ")],
+      "\n    ",
+    );
   return [
     inputs,
-    { heading: "Steps", appendix: true, blocks: [{ kind: "paragraph", text: outcome.steps.map(lines).join("\n") }] },
+    { heading: "Steps", appendix: true, blocks: [{ kind: "paragraph", text: joined(outcome.steps.map(lines), "\n") }] },
     { ...results, blocks: results.blocks.toSorted((a, b) => Number(a.kind === "facts") - Number(b.kind === "facts")) },
   ];
 }

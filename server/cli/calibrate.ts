@@ -6,6 +6,9 @@ import { restsOnAssumedUnit, weighingFromTable } from "../../analysis/calibratio
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
+import { loadLanguage } from "../../analysis/wording/languages.ts";
+import { joined } from "../../analysis/wording/message.ts";
+import { word } from "../../analysis/wording/word.ts";
 import { readTable } from "../../daq/import/read-table.ts";
 import { updateRig, withRigChannel } from "../bench/rig-file.ts";
 import { refuseSimulated, type StoredCalibration, saveCalibration } from "../calibration/calibrations.ts";
@@ -62,7 +65,7 @@ async function calibrate(file: string, flags: GivenFlags<typeof FLAGS>, command:
     source: basename(file),
     instrument,
     operator,
-    notes: chosen.slice(0, 2000),
+    notes: word(chosen, await loadLanguage(command.opts().language)).slice(0, 2000),
   };
   const weighing = checked(weighingSchema, { ...loads, ...about });
   const line = fitCalibration(weighing.points, weighing.gives);
@@ -74,7 +77,7 @@ async function calibrate(file: string, flags: GivenFlags<typeof FLAGS>, command:
     });
   const stored = flags.save ? await saveForRig(workspaceOf(command), weighing, flags.channel) : undefined;
   await saveReport(command, () => certificateOf(stored ?? weighing, fit));
-  const intro = table.simulated ? `This data is simulated. ${chosen}` : chosen;
+  const intro = joined([table.simulated && "This data is simulated.", chosen]);
   const uncertaintyNm = fit.gives === "torque" ? fit.uncertainty : null;
   const result = { ...fit, uncertaintyNm, simulated: table.simulated, id: stored?.id ?? null };
   printResult(command, result, () => [intro, ...calibrationSections(fit)], fit.warnings);

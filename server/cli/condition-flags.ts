@@ -6,20 +6,21 @@ import type { ConditionId, Conditions } from "../../analysis/quantities/quantity
 import { CONDITION_IDS, operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
 import { labelWithUnit, withUnit } from "../../analysis/quantities/wording.ts";
-import { listed, type Words } from "../../analysis/wording/message.ts";
+import { joined, listed, msg, type Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 
 function optionOf(id: ConditionId): Option {
   const { letters, choices, dimension, condition } = quantity(id);
   const { label, unit } = quantityWords(id);
-  const help = [labelWithUnit(label, unit), choices?.join("|"), condition?.otherwise && `(${condition.otherwise})`]
-    .filter(Boolean)
-    .join(" ");
+  const help = english(
+    joined([labelWithUnit(label, unit), choices?.join("|"), condition?.otherwise && msg`(${condition.otherwise})`]),
+  );
   return new Option(`--${condition?.flag} <${letters ? "text" : "number"}>`, help)
     .helpGroup("Conditions:")
     .argParser((text) => {
       const [, digits, typedUnit] = (dimension && /^(.*\d)\s*([\p{L}°]\D*2?)$/u.exec(text)) || [text, text, null];
       const value = asCondition(id, { unit: typedUnit }, letters ? text : (parseTyped(digits) ?? text));
-      if (value === undefined) throw new InvalidArgumentError(`It must be ${possibleValues(id)}.`);
+      if (value === undefined) throw new InvalidArgumentError(`It must be ${english(possibleValues(id))}.`);
       return value;
     });
 }
@@ -53,6 +54,6 @@ export function unusedFlagWarnings(given: Conditions, conditions: Conditions): N
   const flags = CONDITION_IDS.filter((id) => id in given && !used.includes(id)).map(
     (id) => `--${quantity(id).condition?.flag}`,
   );
-  const text = `The operation is ${operationIn(conditions)}, which does not use ${listed(flags)}. If this was another, give --operation.`;
+  const text = msg`The operation is ${operationIn(conditions)}, which does not use ${listed(flags)}. If this was another, give --operation.`;
   return flags.length > 0 ? [notice("condition-unused", text)] : [];
 }

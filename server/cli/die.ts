@@ -11,6 +11,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkedInputs, fieldsOf } from "../../analysis/quantities/inputs.ts";
 import { CONDITION_IDS, quantity } from "../../analysis/quantities/quantity.ts";
 import { readTypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { ENGLISH } from "../../analysis/wording/languages.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { addFlags, type FlagTable, type GivenFlags, wholeNumber, workspaceOf } from "./flags.ts";
@@ -74,7 +75,7 @@ async function run(command: Command, flags: Flags, given: Record<string, unknown
     throw new InputError(`The picture is an SVG, so "${picture}" must end in .svg.`);
 
   const analysis = analyseDie(checkedInputs(dieInputsSchema, given), materials);
-  const canvas = { widthPx: 720, palette: LIGHT, fontFamily: "Arial, sans-serif" };
+  const canvas = { widthPx: 720, palette: LIGHT, fontFamily: "Arial, sans-serif", language: ENGLISH };
   if (picture) await saveOutput(command, "--picture", picture, drawGroove(analysis.die, analysis.teeth, canvas).svg);
   printResult(command, dieJson(analysis, curve), () => dieSections(analysis), analysis.warnings);
 }

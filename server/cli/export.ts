@@ -4,7 +4,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { lineOf } from "../../analysis/signal/channel.ts";
 import { cutoffHz, filterWithCutoff, type RcFilter } from "../../analysis/signal/rc-filter.ts";
-import { counted } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { isExport } from "../../daq/import/export-columns.ts";
 import { exportContent } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
@@ -52,7 +52,7 @@ async function run(input: string, flags: ExportFlags, command: Command): Promise
     warnings.push(
       notice("uncalibrated", `"${column}" is uncalibrated, so torque_Nm and filtered_Nm are in its own unit.`),
     );
-  const text = `Wrote ${counted(samples, simulated ? "simulated sample" : "sample")} of "${column}" to ${out}. ${describeFilter(filter)}.`;
+  const text = `Wrote ${samples} ${simulated ? "simulated " : ""}sample${samples === 1 ? "" : "s"} of "${column}" to ${out}. ${english(describeFilter(filter))}.`;
   const result = { file: out, samples, column, columnUnit, cutoffHz: cutoffHz(filter), simulated, warnings };
   printResult(command, result, () => [text], warnings);
 }

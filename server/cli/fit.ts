@@ -12,6 +12,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { columnNamed, columnOf, findColumn } from "../../analysis/quantities/table.ts";
+import { joined } from "../../analysis/wording/message.ts";
 import { workspaceOf } from "./flags.ts";
 import { addFitFlags, choiceText, openExperiment, withRemedies } from "./open-experiment.ts";
 import { addReportFlag, saveReport } from "./output-file.ts";
@@ -92,7 +93,9 @@ function predictionWarnings(fit: Fit, chosen?: Prediction): Notice[] {
     ...chosen.outside.map((name) =>
       notice("outside-tested", `--at sets "${name}" outside its tested range, where the equation may not hold.`),
     ),
-    ...predictionDoubts(fit, { ...chosen, outside: [] }).map((doubt) => notice("equation-fails", `--at: ${doubt}`)),
+    ...predictionDoubts(fit, { ...chosen, outside: [] }).map((doubt) =>
+      notice("equation-fails", joined(["--at:", doubt])),
+    ),
   ];
 }
 

@@ -5,6 +5,7 @@ import type { Block } from "../../analysis/display/blocks.ts";
 import { figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { openImport, storeImport } from "../runs/import-run.ts";
 import type { OpenedTrace } from "../runs/open-trace.ts";
@@ -75,7 +76,7 @@ async function run(command: Command, names: string[], flags: ColumnFlags): Promi
     throw error instanceof InputError ? new InputError(`${outcome} ${error.message}`, error.details) : error;
   }
   const warnings = stored.flatMap(({ source, warnings }) =>
-    warnings.map(({ code, text }) => ({ code, text: `${source.name}: ${text}` })),
+    warnings.map(({ code, text }) => ({ code, text: msg`${source.name}: ${text}` })),
   );
   const summaries = await Promise.all(stored.map((each) => summariseRun(workspace, each)));
   const unused = unusedFlagWarnings(given, stored[0].conditions);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Field, rangeText } from "../../analysis/quantities/inputs.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { english, worded } from "../../analysis/wording/word.ts";
 import { flagNamed } from "./flags.ts";
 
 const ARGUMENTS = { number: " <number>", numbers: " <numbers...>", choice: " <name>", text: " <text>", switch: "" };
@@ -13,7 +14,7 @@ export const inputFlag = (key: string): string => flagNamed(key.replace(/(Deg|Mm
 export function addInputFlags(command: Command, fields: Field[], group: string = "Inputs"): () => TypedInputs {
   const named = fields.map((field) => {
     const option = command.createOption(inputFlag(field.key) + ARGUMENTS[field.kind], helpOf(field));
-    command.addOption(option.helpGroup(`${field.group ?? group}:`));
+    command.addOption(option.helpGroup(`${english(field.group ?? group)}:`));
     return [field.key, option.attributeName()];
   });
   return () => {
@@ -25,8 +26,10 @@ export function addInputFlags(command: Command, fields: Field[], group: string =
   };
 }
 
-function helpOf(field: Field): string {
-  const allowed = field.kind === "choice" ? Object.keys(field.choices).join(", ") : "min" in field && rangeText(field);
+function helpOf(given: Field): string {
+  const field = worded(given);
+  const allowed =
+    field.kind === "choice" ? Object.keys(field.choices).join(", ") : "min" in field && english(rangeText(field));
   const fallback = field.kind === "switch" ? undefined : (field.fallback ?? field.otherwise);
   const note = field.required ? " (required)" : fallback === undefined ? "" : ` (default: ${fallback})`;
   return `${field.label}${allowed ? `: ${allowed}` : ""}${field.hint ? `. ${field.hint}` : ""}${note}`;

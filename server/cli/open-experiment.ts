@@ -10,6 +10,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { findColumn, type Table } from "../../analysis/quantities/table.ts";
+import { joined } from "../../analysis/wording/message.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readExperimentFile } from "../experiments/exchange/own-rows.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
@@ -116,7 +117,7 @@ const REMEDIES: Record<string, string> = {
 };
 
 export function withRemedies(warnings: Notice[]): Notice[] {
-  return warnings.map(({ code, text }) => notice(code, code in REMEDIES ? `${text} ${REMEDIES[code]}` : text));
+  return warnings.map(({ code, text }) => notice(code, code in REMEDIES ? joined([text, REMEDIES[code]]) : text));
 }
 
 async function openFile(command: Command, path: string): Promise<OpenedExperiment> {

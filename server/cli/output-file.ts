@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { withDecimalCommas } from "../../analysis/quantities/csv-text.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
+import { LANGUAGE_CODES } from "../../analysis/wording/languages.ts";
 import { isFull, REPORT_FORMATS, type Report, type ReportFormat } from "../report/report.ts";
 import { type Content, onDisk, readBytes, replaceFile, statusOf, withFile } from "../workspace/disk.ts";
 import { guardedOutput } from "../workspace/output-guard.ts";
@@ -85,13 +86,14 @@ function formatOf(file: string): ReportFormat {
 
 export const addFullFlag = (command: Command): Command => command.option("--full", "add the appendix to the result");
 
-/** Adds `--report FILE` and `--full`. A name of no known format, or one that would replace data, is refused before any work is done. */
+/** Adds `--report FILE`, `--language` and `--full`. A name of no known format, or one that would replace data, is refused before any work is done. */
 export function addReportFlag(command: Command): Command {
   return addFullFlag(command)
     .option("--report <file>", "also write a report: .html, .pdf, .docx or .xlsx", (file) => {
       formatOf(file);
       return file;
     })
+    .addOption(new Option("--language <code>", "the report's language").choices(LANGUAGE_CODES))
     .hook("preAction", async (_, action) => {
       const file: string | undefined = action.opts().report;
       if (file !== undefined) await checkOutput(action, "--report", file);
@@ -108,7 +110,7 @@ export async function saveReport(command: Command, make: (full: boolean) => Repo
   const report = await make(full);
   // A few pages are written before optimised code could pay for its compiling, which is a fifth of the command's work.
   if (!full) (await import("node:v8")).setFlagsFromString("--no-opt");
-  const bytes = await writeReport(report, format, full);
+  const bytes = await writeReport(report, { format, full, language: command.opts().language });
   await saveOutput(command, "--report", file, bytes);
   console.error(`Wrote ${file}`);
 }

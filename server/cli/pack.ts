@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { LABEL_FILE, listCounts, packFileName } from "../carry/kinds.ts";
 import { pack } from "../carry/pack.ts";
 import { filesInPack } from "../carry/read-pack.ts";
@@ -29,7 +30,7 @@ export function define(command: Command): void {
       )
         throw new InputError(`--out "${file}" exists and is no pack. Choose another name, or add --force.`);
       const packed = await pack(workspace, id, path);
-      const text = `Wrote ${file}, with ${listCounts(packed) || "no runs or experiments"}.`;
+      const text = `Wrote ${file}, with ${english(listCounts(packed)) || "no runs or experiments"}.`;
       printResult(command, { file, ...packed }, () => [text], packed.warnings);
     });
 }

@@ -16,6 +16,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { cellsOf, type Table } from "../../analysis/quantities/table.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import type { FlagTable, GivenFlags } from "./flags.ts";
 import { addFlags, oneOf, positiveNumber, wholeNumber } from "./flags.ts";
@@ -98,7 +99,7 @@ async function run(flags: PlanFlags, command: Command): Promise<void> {
       ? undefined
       : suggestedPlan(factors);
   if (smaller && smaller.options.design !== "full") {
-    const text = `A smaller plan would also do: ${planName(smaller)}, with ${smaller.runs.length} runs. For it, add --design ${smaller.options.design}.`;
+    const text = `A smaller plan would also do: ${english(planName(smaller))}, with ${smaller.runs.length} runs. For it, add --design ${smaller.options.design}.`;
     plan.warnings.push(notice("smaller-plan", text));
   }
   const { options, runs, resolution, aliases, confounded, warnings } = plan;

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { type Block, isNumeric, type Section, sectionsTold, textOf } from "../../analysis/display/blocks.ts";
 import { type Notice, withTexts } from "../../analysis/quantities/notice.ts";
-import type { Words } from "../../analysis/wording/message.ts";
+import { isMessage, type Words } from "../../analysis/wording/message.ts";
+import { english, type Worded, worded } from "../../analysis/wording/word.ts";
 
 /** A text stands for a paragraph, and a block for a section with no heading. */
-export type Summary = (string | Block | Section)[];
+export type Summary = (Words | Block | Section)[];
 
 /** Prints a command's result: as JSON if asked, else as a summary. Warnings go to standard error either way. */
 export function printResult(command: Command, result: unknown, summary: () => Summary, warnings: Notice[] = []): void {
@@ -14,7 +15,7 @@ export function printResult(command: Command, result: unknown, summary: () => Su
 }
 
 export function printWarnings(warnings: Notice[]): void {
-  for (const { text } of warnings) console.error(`Warning: ${text}`);
+  for (const { text } of warnings) console.error(`Warning: ${english(text)}`);
 }
 
 export function addExample(command: Command, ...examples: string[]): Command {
@@ -23,16 +24,16 @@ export function addExample(command: Command, ...examples: string[]): Command {
 
 function summaryAsText(summary: Summary, full: boolean): string {
   const sections = summary
-    .map((part) => (typeof part === "string" ? ({ kind: "paragraph", text: part } as const) : part))
+    .map((part) => (typeof part === "string" || isMessage(part) ? ({ kind: "paragraph", text: part } as const) : part))
     .map((part) => ("kind" in part ? { heading: "", blocks: [part] } : part));
-  return sectionsTold(sections, full)
+  return worded(sectionsTold(sections, full))
     .map(({ heading, blocks }) => ({ heading, body: blocks.map(blockAsText).filter(Boolean).join("\n\n") }))
     .filter(({ body }) => body)
     .map(({ heading, body }) => (heading ? `${heading}\n${"─".repeat(heading.length)}\n${body}` : body))
     .join("\n\n");
 }
 
-function blockAsText(block: Block): Words {
+function blockAsText(block: Worded<Block>): string {
   switch (block.kind) {
     case "paragraph":
       return block.text;
@@ -52,7 +53,7 @@ function blockAsText(block: Block): Words {
   }
 }
 
-function aligned(rows: Words[][], right: boolean[]): string {
+function aligned(rows: string[][], right: boolean[]): string {
   const widths = (rows[0] ?? []).map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
   return rows
     .map((row) =>

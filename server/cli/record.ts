@@ -8,6 +8,8 @@ import { calibrationSchema, typedCalibration } from "../../analysis/signal/calib
 import { asLoad, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import { checkTypedConditions, setupOf } from "../../analysis/tool/setup.ts";
+import { joined } from "../../analysis/wording/message.ts";
+import { worded } from "../../analysis/wording/word.ts";
 import { rejectedNotices } from "../../daq/lines/sink.ts";
 import type { Bench } from "../bench/bench.ts";
 import { findRig } from "../bench/connect-rig.ts";
@@ -100,8 +102,7 @@ async function record(flags: LineFlags & GivenFlags<typeof FLAGS>, command: Comm
     timers.push(setInterval(() => bench.recording && performance.now() >= endMs && bench.stop(), 20));
     const [ended] = await stopped;
     timers.forEach(clearInterval);
-    if (!ended)
-      throw new InputError(`No samples came from ${path}. ${bench.feed.source.diagnosis?.()?.text ?? ""}`.trim());
+    if (!ended) throw new InputError(joined([`No samples came from ${path}.`, bench.feed.source.diagnosis?.()?.text]));
     const run = ended.error ? await rescued(bench, ended) : ended;
     if (run.error) process.exitCode = 1;
     // A disk that refused the samples may refuse to show them too.
@@ -120,7 +121,7 @@ async function record(flags: LineFlags & GivenFlags<typeof FLAGS>, command: Comm
 /** Tries the workspace once more with a run that it refused, and else saves the run elsewhere. */
 async function rescued(bench: Bench, failed: Stored<Run>): Promise<Stored<Run>> {
   let run = failed;
-  console.error(failed.error);
+  console.error(worded(failed.error));
   bench.once("runEnded", (stored) => (run = stored));
   await bench.unsaved.close();
   return run;

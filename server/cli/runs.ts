@@ -3,7 +3,8 @@ import { type Cell, figure, tableBlocks } from "../../analysis/display/blocks.ts
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
-import { counted } from "../../analysis/wording/message.ts";
+import { counted, joined, msg } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { flagsOf } from "../runs/run-flags.ts";
 import { type RunSummary, summariseRun } from "../runs/run-summary.ts";
 import { runs, sampleFileOf } from "../runs/runs.ts";
@@ -35,10 +36,10 @@ export function define(command: Command): void {
           const doubts = await doubtsOnSamples(sampleFileOf(workspace, run.id), run);
           const summary = await summariseRun(workspace, run);
           const twin = twins.has(run.id) ? [twinFlag(twins.get(run.id) ?? [])] : [];
-          warnings.push(...[...doubts, ...twin].map(({ code, text }) => notice(code, `Run ${run.id}: ${text}`)));
+          warnings.push(...[...doubts, ...twin].map(({ code, text }) => notice(code, msg`Run ${run.id}: ${text}`)));
           // The status and the gaps have columns of their own.
           const labels = [...flagsOf({ ...run, status: "complete", gaps: [] }), ...twin].map(({ label }) => label);
-          const notes = [...labels, ...(doubts.length > 0 ? ["changed"] : [])].join(", ").toLowerCase();
+          const notes = english(joined([...labels, doubts.length > 0 && "changed"], ", ")).toLowerCase();
           const counts = [summary.samples, run.rejectedLines, run.gaps.length].map((count) => figure(count, 0));
           const names = [run.name, run.conditions.tool ?? ""].map((text) => text.replace(/\p{Cc}/gu, " "));
           summaries.push(summary);
@@ -61,5 +62,5 @@ async function writeTable(command: Command, out: string): Promise<void> {
   const format = await checkTableOutput(command, out, "a list of runs", isList);
   const { bytes, rows } = await exportRunTable(workspaceOf(command), format);
   await saveOutput(command, "--out", out, bytes);
-  console.error(`Wrote ${counted(rows, "row")} to ${out}`);
+  console.error(`Wrote ${english(msg`${counted(rows, "row")}`)} to ${out}`);
 }

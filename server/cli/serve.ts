@@ -2,6 +2,7 @@ import type { AddressInfo } from "node:net";
 import { networkInterfaces } from "node:os";
 import { type Command, Option } from "commander";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { english } from "../../analysis/wording/word.ts";
 import type { Bench } from "../bench/bench.ts";
 import { errorCode } from "../workspace/disk-error.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
@@ -133,7 +134,7 @@ async function chooseSource(bench: Bench, { replay, serial }: ServeFlags, comman
   const { path, warnings } = serial ? { path: serial, warnings: [] } : await findRig(bench.rig);
   for (const warning of warnings) bench.tell(warning);
   if (!path) return bench.useSimulator();
-  await bench.useSerial(path).catch((error: unknown) => console.error(`Warning: ${messageOf(error)}`));
+  await bench.useSerial(path).catch((error: unknown) => console.error(`Warning: ${english(messageOf(error))}`));
 }
 
 /** What other computers would type. */

@@ -8,6 +8,7 @@ import { distinctNotices, type Notice, notice } from "../../analysis/quantities/
 import { CONDITION_IDS, type Conditions } from "../../analysis/quantities/quantity.ts";
 import { lineOf } from "../../analysis/signal/channel.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { analyseOpened } from "../runs/analyse-trace.ts";
 import { type OpenedTrace, openTrace, withGauge } from "../runs/open-trace.ts";
@@ -87,5 +88,5 @@ function warningsOnUnit({ trace, conditions, run }: OpenedTrace): Notice[] {
 
 function statedText({ run, conditions: stated }: OpenedTrace, used: Conditions): string {
   const ids = run ? [] : CONDITION_IDS.filter((id) => id in stated && stated[id] === used[id]);
-  return ids.length > 0 ? `These conditions are the file's own: ${nameConditions(used, ids)}.` : "";
+  return ids.length > 0 ? `These conditions are the file's own: ${english(nameConditions(used, ids))}.` : "";
 }

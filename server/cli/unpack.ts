@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { joined } from "../../analysis/wording/message.ts";
 import { describeUnpacked, listCounts } from "../carry/kinds.ts";
 import { unpack } from "../carry/unpack.ts";
 import { statusOf } from "../workspace/disk.ts";
@@ -22,6 +23,6 @@ export function define(command: Command): void {
           ? ["To have the pack's versions beside them, add --keep-both."]
           : []),
       ];
-      printResult(command, unpacked, () => [texts.join("\n")], unpacked.warnings);
+      printResult(command, unpacked, () => [joined(texts, "\n")], unpacked.warnings);
     });
 }

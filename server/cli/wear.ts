@@ -6,6 +6,7 @@ import { boundCell } from "../../analysis/display/cut/result-facts.ts";
 import { figureHeading, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
 import type { WearSeries } from "../../analysis/tool/wear.ts";
+import { joined, msg } from "../../analysis/wording/message.ts";
 import { limitSchema } from "../toolbox/tool-schema.ts";
 import { type ToolDetail, toolDetail } from "../tools/tool-detail.ts";
 import { positiveNumber, workspaceOf } from "./flags.ts";
@@ -30,7 +31,7 @@ export function define(command: Command): void {
     const [first = { cuts: [], baseline: null, alarmAt: null }, ...otherSeries] = series;
     const sections = [...wearSections(tool.wear), ...series.slice(0, 1).map((each) => cutsSection(tool, each))];
     const simulated = tool.cuts.some((cut) => cut.simulated);
-    await saveReport(command, () => ({ title: `Wear of ${tool.name}`, subtitle: "", simulated, sections }));
+    await saveReport(command, () => ({ title: msg`Wear of ${tool.name}`, subtitle: "", simulated, sections }));
     const warnings = [...(tool.alarm ? [tool.alarm] : []), ...tool.warnings];
     printResult(
       command,
@@ -69,7 +70,7 @@ function cutsSection(
       name.replace(/\p{Cc}/gu, " "),
       boundCell(figure(value), atLeast),
       figure(percent, 1),
-      notes.filter(Boolean).join(", "),
+      joined(notes, ", "),
     ];
   });
   return {

@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { join } from "node:path";
 import type { FastifyRequest } from "fastify";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import { checkFileSize, MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import { discard, ifPossible, makeScratchFolder, onDisk } from "../workspace/disk.ts";
 
@@ -12,10 +12,10 @@ const ENVELOPE_BYTES = 4096;
 export interface UploadLimit {
   bytes: number;
   /** Throws the refusal of a file of this size and name, if it is past the limit. */
-  check: (bytes: number, fileName: string) => void;
+  check: (bytes: number, fileName: Words) => void;
 }
 
-const cutOff = (fileName: string): InputError =>
+const cutOff = (fileName: Words): InputError =>
   new InputError(msg`The upload of ${fileName} was cut off before its end, so nothing was stored. Send it again.`, {
     field: "file",
   });

@@ -4,7 +4,7 @@ import { spansOf, widthEm } from "../../analysis/display/symbols.ts";
 /** LibreOffice, unlike Word, does not break an equation that is wider than its place. */
 const LINE_EM = 36;
 /** A run of small digits, a number, a word, or one sign. */
-const TOKEN = /[₀-₉]+|[⁰¹²³⁴-⁹]+|\d+(?:\.\d+)?(?:e[+−-]?\d+)?|\p{L}[\p{L}\d_]*|./gu;
+const TOKEN = /[₀-₉]+|[⁰¹²³⁴-⁹]+|\d+(?:[.,]\d+)?(?:e[+−-]?\d+)?|\p{L}[\p{L}\d_]*|./gu;
 
 /** A lone letter is a variable. A word or a bracket is marked as text, since LibreOffice would read it as a command. */
 function run(token: string): string {

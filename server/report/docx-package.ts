@@ -30,14 +30,15 @@ const STYLES: [name: string, paragraph: string, run: string][] = [
 
 const TYPE = ["ascii", "hAnsi", "cs", "eastAsia"].map((script) => `w:${script}="Times New Roman"`).join(" ");
 
-const STYLES_XML = [
-  `<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts ${TYPE}/>${sized(22)}<w:lang w:val="en-GB"/></w:rPr></w:rPrDefault><w:pPrDefault/></w:docDefaults>`,
-  '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>',
-  ...STYLES.map(
-    ([name, paragraph, run]) =>
-      `<w:style w:type="paragraph" w:styleId="${name.replace(" ", "")}"><w:name w:val="${name}"/><w:basedOn w:val="Normal"/><w:qFormat/><w:pPr>${paragraph}</w:pPr><w:rPr>${run}</w:rPr></w:style>`,
-  ),
-].join("");
+const stylesXml = (language: string): string =>
+  [
+    `<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts ${TYPE}/>${sized(22)}<w:lang w:val="${language}"/></w:rPr></w:rPrDefault><w:pPrDefault/></w:docDefaults>`,
+    '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>',
+    ...STYLES.map(
+      ([name, paragraph, run]) =>
+        `<w:style w:type="paragraph" w:styleId="${name.replace(" ", "")}"><w:name w:val="${name}"/><w:basedOn w:val="Normal"/><w:qFormat/><w:pPr>${paragraph}</w:pPr><w:rPr>${run}</w:rPr></w:style>`,
+    ),
+  ].join("");
 
 // The parts of a Word document and the links between them, as ECMA-376 gives them.
 
@@ -59,6 +60,7 @@ const SETTINGS =
 
 export interface WordDocument {
   title: string;
+  language: string;
   author: string;
   /** These three are WordprocessingML. */
   body: string;
@@ -87,7 +89,9 @@ function links(list: [id: string, type: string, target: string][]): string {
   return tag("Relationships", { xmlns: `${SCHEMAS}/package/2006/relationships` }, entries.join(""));
 }
 
-export function docxFile({ title, author, body, header, footer, pictures }: WordDocument): Uint8Array {
+export function docxFile({ title, author, language, body, header, footer, pictures }: WordDocument): Uint8Array {
+  // Word finds its dictionary by language and country.
+  const locale = language === "en" ? { language, region: "GB" } : new Intl.Locale(language).maximize();
   const margins = ["top", "right", "bottom", "left"].map((side) => `w:${side}="${twips(MARGIN_PT)}"`).join(" ");
   const references = ["header", "footer"]
     .map((kind) => `<w:${kind}Reference w:type="default" r:id="${kind}"/>`)
@@ -95,7 +99,7 @@ export function docxFile({ title, author, body, header, footer, pictures }: Word
   const a4 = `<w:sectPr>${references}<w:pgSz w:w="11906" w:h="16838"/><w:pgMar ${margins} w:header="708" w:footer="708" w:gutter="0"/></w:sectPr>`;
   const parts = [
     ["document.main", "document.xml", "w:document", `<w:body>${body}${a4}</w:body>`],
-    ["styles", "styles.xml", "w:styles", STYLES_XML],
+    ["styles", "styles.xml", "w:styles", stylesXml(`${locale.language}-${locale.region}`)],
     ["settings", "settings.xml", "w:settings", SETTINGS],
     ["header", "header1.xml", "w:hdr", header],
     ["footer", "footer1.xml", "w:ftr", footer],

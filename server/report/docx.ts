@@ -1,7 +1,6 @@
-import { type Cell, textOf } from "../../analysis/display/blocks.ts";
+import { textOf } from "../../analysis/display/blocks.ts";
 import { escaped } from "../../analysis/display/svg.ts";
 import { shortened, spansOf } from "../../analysis/display/symbols.ts";
-import { msg } from "../../analysis/wording/message.ts";
 import { equationLines } from "./docx-math.ts";
 import { aligned, BOLD, docxFile, KEEP_NEXT, pictureRun, sized, spaced, twips } from "./docx-package.ts";
 import { figurePngs, type Pngs } from "./figure-png.ts";
@@ -11,8 +10,8 @@ import {
   type Item,
   isStrong,
   keptTogether,
+  type PrintedCell,
   type ReportLayout,
-  SIMULATED_NOTICE,
   TEXT_WIDTH_PT,
 } from "./layout.ts";
 import { CELL_PADDING_PT, fitTable, SHORT_TABLE_ROWS, type TablePart } from "./table-parts.ts";
@@ -27,9 +26,9 @@ export async function write(layout: ReportLayout): Promise<Uint8Array> {
   const { title, subtitle, author, simulated, imprint, sections } = layout;
   const pngs = await figurePngs(layout, 300);
   const body = [
-    paragraph(msg`Title`, runs(title)),
-    paragraph(msg`Subtitle`, runs(subtitle)),
-    simulated ? paragraph(msg`Warning`, runs(SIMULATED_NOTICE, BOLD)) : "",
+    paragraph("Title", runs(title)),
+    paragraph("Subtitle", runs(subtitle)),
+    simulated ? paragraph("Warning", runs(simulated.notice, BOLD)) : "",
     ...sections.flatMap(({ heading, items }) => [
       heading && paragraph("Heading1", runs(heading)),
       ...items.map((item) => itemXml(item, pngs)),
@@ -38,10 +37,11 @@ export async function write(layout: ReportLayout): Promise<Uint8Array> {
   const pageNumber = `<w:r><w:tab/></w:r>${field("PAGE", 1)}${runs(" / ")}${field("NUMPAGES", 1)}`;
   return docxFile({
     title,
+    language: layout.language.code,
     author: author || imprint,
     body: body.join(""),
-    header: paragraph(msg`Header`, simulated ? runs("SIMULATED DATA") : ""),
-    footer: paragraph(msg`Footer`, runs(`${shortened(title, 40)} · ${imprint}`) + pageNumber),
+    header: paragraph("Header", simulated ? runs(simulated.mark) : ""),
+    footer: paragraph("Footer", runs(`${shortened(title, 40)} · ${imprint}`) + pageNumber),
     pictures: new Map(Object.entries(pngs).map(([number, { content }]) => [Number(number), content])),
   });
 }
@@ -70,7 +70,7 @@ function numbered(kind: string, number: number): string {
 }
 
 function caption(kind: string, number: number, text: string, look: string): string {
-  return paragraph(msg`Caption`, runs(`${kind} `) + numbered(kind, number) + runs(`. ${text}`), look);
+  return paragraph("Caption", runs(`${kind} `) + numbered(kind, number) + runs(`. ${text}`), look);
 }
 
 function cell(content: string, look: string = ""): string {
@@ -78,7 +78,7 @@ function cell(content: string, look: string = ""): string {
 }
 
 /** Word cuts off a row that may not split and is taller than the page. */
-function row(cells: string[], holds: Cell[] = [], look: string = ""): string {
+function row(cells: string[], holds: PrintedCell[] = [], look: string = ""): string {
   const isShort = holds.every((each) => textOf(each).length < 400);
   return `<w:tr><w:trPr>${isShort ? "<w:cantSplit/>" : ""}${look}</w:trPr>${cells.join("")}</w:tr>`;
 }
@@ -89,7 +89,7 @@ function grid(widthsPt: number[], rows: string[], lines: string = "", paddingPt:
   const padding = `<w:tblCellMar>${length("left", paddingPt)}${length("right", paddingPt)}</w:tblCellMar>`;
   const look = `${length("tblW", TEXT_WIDTH_PT)}<w:tblBorders>${lines}</w:tblBorders><w:tblLayout w:type="fixed"/>${padding}`;
   const columns = widthsPt.map((widthPt) => `<w:gridCol w:w="${twips(widthPt)}"/>`).join("");
-  return `<w:tbl><w:tblPr>${look}</w:tblPr><w:tblGrid>${columns}</w:tblGrid>${rows.join("")}</w:tbl>${paragraph(msg`Gap`, "")}`;
+  return `<w:tbl><w:tblPr>${look}</w:tblPr><w:tblGrid>${columns}</w:tblGrid>${rows.join("")}</w:tbl>${paragraph("Gap", "")}`;
 }
 
 function itemXml(item: Item, pngs: Pngs): string {
@@ -97,13 +97,13 @@ function itemXml(item: Item, pngs: Pngs): string {
     case "paragraph":
       return paragraph("BodyText", runs(item.text), item.text.endsWith(":") ? KEEP_NEXT : "");
     case "warning":
-      return paragraph(msg`Warning`, runs(item.text));
+      return paragraph("Warning", runs(item.text));
     case "equation": {
       const cells = [
         equationLines(item.text)
-          .map((line) => paragraph(msg`Normal`, line))
+          .map((line) => paragraph("Normal", line))
           .join(""),
-        paragraph(msg`Normal`, runs("(") + numbered(msg`Equation`, item.number) + runs(")"), aligned("right")),
+        paragraph("Normal", runs("(") + numbered("Equation", item.number) + runs(")"), aligned("right")),
       ].map((content) => cell(content, standing("center")));
       return grid([TEXT_WIDTH_PT - 36, 36], [row(cells, [item.text])]);
     }
@@ -131,8 +131,8 @@ function itemXml(item: Item, pngs: Pngs): string {
     case "table": {
       const heading = ({ continued }: TablePart): string =>
         continued
-          ? paragraph(msg`Caption`, runs(msg`Table ${item.number}, continued`), KEEP_NEXT)
-          : caption(msg`Table`, item.number, item.caption, KEEP_NEXT);
+          ? paragraph("Caption", runs(item.continuation), KEEP_NEXT)
+          : caption(item.noun, item.number, item.caption, KEEP_NEXT);
       return fitTable(item)
         .map((part) => heading(part) + tableXml(part))
         .join("");
@@ -140,12 +140,12 @@ function itemXml(item: Item, pngs: Pngs): string {
   }
 }
 
-function figureXml({ number, half, chart: { title } }: Figure, pngs: Pngs): string {
+function figureXml({ noun, number, half, chart: { title } }: Figure, pngs: Pngs): string {
   const { widthPt, heightPt } = pngs[number];
   const look = (half ? "" : KEEP_NEXT) + spaced(80, 0) + aligned("center");
   return (
-    paragraph(msg`Normal`, pictureRun(number, title, widthPt, heightPt), look) +
-    caption(msg`Figure`, number, title, aligned("center"))
+    paragraph("Normal", pictureRun(number, title, widthPt, heightPt), look) +
+    caption(noun, number, title, aligned("center"))
   );
 }
 

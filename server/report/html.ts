@@ -1,40 +1,46 @@
-import { type Cell, textOf } from "../../analysis/display/blocks.ts";
+import { textOf } from "../../analysis/display/blocks.ts";
 import { escaped, tag } from "../../analysis/display/svg.ts";
 import { spansOf } from "../../analysis/display/symbols.ts";
-import { msg } from "../../analysis/wording/message.ts";
 import {
   type Figure,
   factText,
   figureSvg,
   type Item,
   isStrong,
+  type PrintedCell,
   type PrintedTable,
   type ReportLayout,
-  SIMULATED_NOTICE,
   TEXT_WIDTH_PT,
 } from "./layout.ts";
 import STYLE from "./report.css?raw";
 import { fitTable, type TablePart } from "./table-parts.ts";
 
 /** One file with its style and charts inside. Its policy forbids scripts and any request. */
-export async function write({ title, subtitle, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
+export async function write({
+  title,
+  subtitle,
+  language,
+  simulated,
+  imprint,
+  sections,
+}: ReportLayout): Promise<Uint8Array> {
   const body = sections.map(
     ({ heading, items }) => `${heading && `<h2>${markup(heading)}</h2>`}\n${items.map(itemHtml).join("\n")}`,
   );
   return Buffer.from(`<!doctype html>
-<html lang="en">
+<html lang="${language.code}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${escaped(title)}</title>
-<style>${STYLE}${simulated ? msg`@page { @bottom-left { content: "SIMULATED DATA"; font: bold 8pt sans-serif; } }` : ""}</style>
+<style>${STYLE}${simulated ? `@page { @bottom-left { content: "${simulated.mark}"; font: bold 8pt sans-serif; } }` : ""}</style>
 </head>
 <body>
 <header>
 <h1>${markup(title)}</h1>
 <p>${markup(subtitle)}</p>
-${simulated ? `<p class="simulated">${SIMULATED_NOTICE}</p>` : ""}
+${simulated ? `<p class="simulated">${simulated.notice}</p>` : ""}
 </header>
 <main>
 ${body.join("\n")}
@@ -51,7 +57,7 @@ function markup(text: string): string {
     .join("");
 }
 
-function cellHtml(cell: Cell, text: string = textOf(cell)): string {
+function cellHtml(cell: PrintedCell, text: string = textOf(cell)): string {
   return isStrong(cell) ? `<strong>${markup(text)}</strong>` : markup(text);
 }
 
@@ -75,11 +81,14 @@ function itemHtml(item: Item): string {
 }
 
 function figureHtml(figure: Figure): string {
-  const caption = `<b>Figure ${figure.number}.</b> ${markup(figure.chart.title)}`;
-  return `<figure>${figureSvg(figure, msg`Segoe UI, Arial, sans-serif`).content}<figcaption>${caption}</figcaption></figure>`;
+  const caption = `<b>${figure.noun} ${figure.number}.</b> ${markup(figure.chart.title)}`;
+  return `<figure>${figureSvg(figure, "Segoe UI, Arial, sans-serif").content}<figcaption>${caption}</figcaption></figure>`;
 }
 
-function tableHtml({ number, caption }: PrintedTable, { continued, fontPt, columns, rows }: TablePart): string {
+function tableHtml(
+  { noun, number, continuation, caption }: PrintedTable,
+  { continued, fontPt, columns, rows }: TablePart,
+): string {
   const classes = columns.map(({ numeric }) => (numeric ? ' class="number"' : ""));
   const head = columns.map(({ heading, widthPt }, column) => {
     const width = `${((100 * widthPt) / TEXT_WIDTH_PT).toFixed(1)}%`;
@@ -87,7 +96,7 @@ function tableHtml({ number, caption }: PrintedTable, { continued, fontPt, colum
   });
   const body = rows.map((row) => row.map((cell, column) => `<td${classes[column]}>${cellHtml(cell)}</td>`).join(""));
   return `<div class="table"><table${fontPt < 8 ? ' class="small"' : ""}>
-<caption><b>Table ${number}${continued ? ", continued" : ""}.</b> ${markup(caption)}</caption>
+<caption><b>${continued ? continuation : `${noun} ${number}`}.</b> ${markup(caption)}</caption>
 <thead><tr>${head.join("")}</tr></thead>
 <tbody>${body.map((row) => `<tr>${row}</tr>`).join("\n")}</tbody>
 </table></div>`;

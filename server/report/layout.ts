@@ -1,9 +1,12 @@
 import { createRequire } from "node:module";
 import { type Block, type Cell, type Fact, textOf } from "../../analysis/display/blocks.ts";
-import type { Chart } from "../../analysis/display/chart.ts";
+import type { WordedChart } from "../../analysis/display/chart.ts";
 import { drawChart, PT_PER_PX } from "../../analysis/display/draw-chart.ts";
 import { LIGHT } from "../../analysis/display/palette.ts";
-import { joined, localTime, msg, type Words } from "../../analysis/wording/message.ts";
+import { unitText } from "../../analysis/quantities/wording.ts";
+import type { Language } from "../../analysis/wording/languages.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { type Worded, worded } from "../../analysis/wording/word.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Report } from "./report.ts";
 
@@ -11,19 +14,31 @@ import type { Report } from "./report.ts";
 export const MARGIN_PT = 56.5;
 export const TEXT_WIDTH_PT = 482;
 
-export const SIMULATED_NOTICE = msg`SIMULATED DATA. This report holds values that were simulated, not measured.`;
+const SIMULATED = {
+  mark: msg`SIMULATED DATA`,
+  notice: msg`SIMULATED DATA. This report holds values that were simulated, not measured.`,
+};
+
+export type PrintedCell = Worded<Cell>;
+export type PrintedFact = Worded<Fact>;
 
 export interface PrintedTable {
   kind: "table";
+  /** Stands before its number. */
+  noun: string;
   number: number;
+  /** Heads each part after the first. */
+  continuation: string;
   caption: string;
   columns: string[];
-  rows: Cell[][];
+  rows: PrintedCell[][];
 }
 
 export interface Figure {
+  noun: string;
   number: number;
-  chart: Chart;
+  chart: WordedChart;
+  language: Language;
   /** Shares its row with another. */
   half: boolean;
 }
@@ -31,12 +46,16 @@ export interface Figure {
 export type Item =
   | { kind: "paragraph" | "warning"; text: string }
   | { kind: "equation"; number: number; text: string }
-  | { kind: "facts"; facts: Fact[] }
+  | { kind: "facts"; facts: PrintedFact[] }
   | { kind: "figures"; figures: Figure[] }
   | PrintedTable;
 
-/** A report with all that the writers must agree on settled: numbering, and which figures stand side by side. */
-export interface ReportLayout extends Omit<Report, "sections"> {
+/** A report with all that the writers must agree on settled: wording, numbering, and which figures stand side by side. */
+export interface ReportLayout extends Pick<Report, "author" | "data"> {
+  title: string;
+  subtitle: string;
+  language: Language;
+  simulated: Worded<typeof SIMULATED> | null;
   /** The software and the day. */
   imprint: string;
   sections: { heading: string; items: Item[] }[];
@@ -56,62 +75,79 @@ function isEmpty(block: Block): boolean {
   return block.kind === "facts" && block.facts.length === 0;
 }
 
-function needsFullWidth({ x, y, marks }: Chart): boolean {
-  const legendLetters = joined([...new Set(marks.map(({ name }) => name))], "    ").length;
+function needsFullWidth({ x, y, marks }: WordedChart): boolean {
+  const legendLetters = [...new Set(marks.flatMap(({ name }) => name ?? []))].join("    ").length;
   const longNames = y.categories?.some((name) => name.length > 24) ?? false;
   return (x.categories?.length ?? 0) > 12 || longNames || legendLetters > 150;
 }
 
-export function layOut({ data, ...report }: Report, maxRows: number): ReportLayout {
-  const { title, subtitle, author, simulated, sections } = printable(report);
+export function layOut(report: Report, maxRows: number, language: Language): ReportLayout {
+  const printed = <Value>(value: Value): Worded<Value> => printable(worded(value, language));
   const counts = { table: 0, figure: 0, equation: 0 };
 
-  function itemsOf(heading: string, blocks: Block[]): Item[] {
+  function itemsOf(heading: Words, blocks: Block[]): Item[] {
     const items: Item[] = [];
     for (const block of blocks.filter((each) => !isEmpty(each))) {
       const last = items.at(-1);
       if (block.kind === "chart") {
-        const figure = { number: ++counts.figure, chart: block.chart, half: false };
+        const figure = {
+          ...printed({ noun: msg`Figure`, chart: block.chart }),
+          number: ++counts.figure,
+          language,
+          half: false,
+        };
         const row = last?.kind === "figures" ? [...last.figures, figure] : [];
         if (last?.kind === "figures" && row.length === 2 && !row.some(({ chart }) => needsFullWidth(chart))) {
           last.figures = row.map((each) => ({ ...each, half: true }));
         } else items.push({ kind: "figures", figures: [figure] });
       } else if (block.kind === "table") {
         const rows = block.rows.slice(0, maxRows).map((row) => block.columns.map((_, column) => row[column] ?? ""));
-        items.push({ ...block, rows, caption: block.caption || heading, number: ++counts.table });
+        const number = ++counts.table;
+        const names = {
+          noun: msg`Table`,
+          continuation: msg`Table ${number}, continued`,
+          caption: block.caption || heading,
+        };
+        items.push(printed({ ...block, ...names, rows, number }));
         if (block.rows.length > maxRows) {
-          const text = msg`Table ${counts.table} shows the first ${maxRows} of ${block.rows.length} rows. The XLSX and HTML reports hold them all.`;
-          items.push({ kind: "warning", text });
+          const text = msg`Table ${number} shows the first ${maxRows} of ${block.rows.length} rows. The XLSX and HTML reports hold them all.`;
+          items.push({ kind: "warning", text: printed(text) });
         }
-      } else if (block.kind === "facts") items.push(block);
-      else if (block.kind === "equation") items.push({ kind: "equation", text: block.text, number: ++counts.equation });
-      else items.push({ kind: block.kind, text: block.text });
+      } else if (block.kind === "facts") {
+        items.push({
+          ...block,
+          facts: printed(block.facts.map((fact) => ({ ...fact, unit: unitText(fact.unit ?? "") }))),
+        });
+      } else if (block.kind === "equation")
+        items.push({ kind: "equation", text: printed(block.text), number: ++counts.equation });
+      else items.push({ kind: block.kind, text: printed(block.text) });
     }
     return items;
   }
 
   let headings = 0;
   return {
-    title,
-    subtitle: joined([author, subtitle], "\n"),
-    author,
-    data,
-    simulated,
-    imprint: msg`dietorque ${SOFTWARE_VERSION}, ${localTime(new Date().toISOString()).slice(0, 10)}`,
-    sections: sections
+    title: printed(report.title),
+    subtitle: printed(joined([report.author, report.subtitle], "\n")),
+    author: printed(report.author),
+    data: report.data,
+    language,
+    simulated: report.simulated ? printed(SIMULATED) : null,
+    imprint: `dietorque ${SOFTWARE_VERSION}, ${language.date(new Date(), false)}`,
+    sections: report.sections
       .map(({ heading, blocks }) => ({ heading, items: itemsOf(heading, blocks) }))
       .filter(({ items }) => items.length > 0)
-      .map(({ heading, items }) => ({ heading: heading && msg`${++headings}. ${heading}`, items })),
+      .map(({ heading, items }) => ({ heading: heading && `${++headings}. ${printed(heading)}`, items })),
   };
 }
 
 /** A fact's value with its unit. */
-export function factText({ cell, unit }: Fact): Words {
+export function factText({ cell, unit }: PrintedFact): string {
   const text = textOf(cell);
-  return !unit || text === "–" ? text : msg`${text}${unit === "°" ? "" : "\u00a0"}${unit}`;
+  return !unit || text === "–" ? text : `${text}${unit === "°" ? "" : "\u00a0"}${unit}`;
 }
 
-export function isStrong(cell: Cell): boolean {
+export function isStrong(cell: PrintedCell): boolean {
   return typeof cell === "object" && cell.strong === true;
 }
 
@@ -119,7 +155,7 @@ export function isStrong(cell: Cell): boolean {
 export function keptTogether(text: string): string {
   return text
     .replaceAll(" = ", "\u00a0=\u00a0")
-    .replace(/ [+−] (?:[\d.]+ (?=\p{L}))?/gu, (term) => ` ${term.slice(1).replaceAll(" ", "\u00a0")}`);
+    .replace(/ [+−] (?:[\d.,]+ (?=\p{L}))?/gu, (term) => ` ${term.slice(1).replaceAll(" ", "\u00a0")}`);
 }
 
 export const FIGURE_GAP_PT = 14;
@@ -132,9 +168,9 @@ export interface PrintedPicture<Content> {
   heightPt: number;
 }
 
-export function figureSvg({ chart, half }: Figure, fontFamily: string): PrintedPicture<string> {
+export function figureSvg({ chart, half, language }: Figure, fontFamily: string): PrintedPicture<string> {
   const widthPx = Math.floor((half ? (TEXT_WIDTH_PT - FIGURE_GAP_PT) / 2 : TEXT_WIDTH_PT) / PT_PER_PX);
-  const { svg, heightPx } = drawChart(chart, { widthPx, palette: LIGHT, fontFamily });
+  const { svg, heightPx } = drawChart(chart, { widthPx, palette: LIGHT, fontFamily, language });
   const scale = Math.min(PT_PER_PX, TALLEST_PT / heightPx);
   return { content: svg, widthPt: widthPx * scale, heightPt: heightPx * scale };
 }

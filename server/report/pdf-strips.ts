@@ -1,5 +1,4 @@
 import { textOf } from "../../analysis/display/blocks.ts";
-import { msg } from "../../analysis/wording/message.ts";
 import {
   FIGURE_GAP_PT,
   type Figure,
@@ -138,8 +137,8 @@ function caption(label: string, text: string): Piece[] {
 function figuresStrip(pdf: Pdf, figures: Figure[]): Strip {
   const widthPt = (TEXT_WIDTH_PT + FIGURE_GAP_PT) / figures.length - FIGURE_GAP_PT;
   const pictures = figures.map((figure) => figureSvg(figure, FONT.family));
-  const captions = figures.map(({ number, chart }) =>
-    wrapped(pdf, caption(msg`Figure ${number}`, chart.title), widthPt),
+  const captions = figures.map(({ noun, number, chart }) =>
+    wrapped(pdf, caption(`${noun} ${number}`, chart.title), widthPt),
   );
   const tallestPt = Math.max(...pictures.map(({ heightPt }) => heightPt));
   return {
@@ -160,7 +159,7 @@ function tableStrips(pdf: Pdf, table: PrintedTable, { continued, fontPt, columns
     return { pieces: piecesOf(text, { sizePt: fontPt, bold }), widthPt, indentPt, anchor: Number(numeric) };
   };
   const headOf = (isContinued: boolean): Strip[] => {
-    const pieces = caption(msg`Table ${table.number}${isContinued ? ", continued" : ""}`, table.caption);
+    const pieces = caption(isContinued ? table.continuation : `${table.noun} ${table.number}`, table.caption);
     const headings = columns.map(({ heading }, place) => cell(heading, place, true));
     return stuck([
       ...row(pdf, [{ pieces, widthPt: TEXT_WIDTH_PT }], CAPTION_PT),

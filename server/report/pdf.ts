@@ -2,7 +2,8 @@ import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
 import { shortened } from "../../analysis/display/symbols.ts";
 import { msg } from "../../analysis/wording/message.ts";
-import { MARGIN_PT, type ReportLayout, SIMULATED_NOTICE, TEXT_WIDTH_PT } from "./layout.ts";
+import { word } from "../../analysis/wording/word.ts";
+import { MARGIN_PT, type ReportLayout, TEXT_WIDTH_PT } from "./layout.ts";
 import { AMBER, itemStrips, paragraph, room, SOFT, type Strip, stuck, warning } from "./pdf-strips.ts";
 import { addFonts, type Pdf, piecesOf, setLine } from "./pdf-text.ts";
 
@@ -15,17 +16,25 @@ const LETTERS_LACKING = msg`Some letters in this report print as boxes, since it
 
 const heightOf = (strips: Strip[]): number => strips.reduce((sum, { heightPt }) => sum + heightPt, 0);
 
-export function write({ title, subtitle, author, simulated, imprint, sections }: ReportLayout): Promise<Uint8Array> {
+export function write({
+  title,
+  subtitle,
+  author,
+  language,
+  simulated,
+  imprint,
+  sections,
+}: ReportLayout): Promise<Uint8Array> {
   const info = { Title: title, Creator: imprint, ...(author && { Author: author }) };
-  const pdf = new PDFDocument({ size: "A4", margin: 0, autoFirstPage: false, font: "", lang: "en", info });
+  const pdf = new PDFDocument({ size: "A4", margin: 0, autoFirstPage: false, font: "", lang: language.code, info });
   const lacking = addFonts(pdf, JSON.stringify([title, subtitle, sections]));
   const pages = paginated([
     ...paragraph(pdf, title, { sizePt: 17, bold: true }),
     room(4),
     ...paragraph(pdf, subtitle, { sizePt: 10, colour: SOFT }),
     room(8),
-    ...(simulated ? warning(pdf, SIMULATED_NOTICE, ALARMING) : []),
-    ...(lacking.length > 0 ? warning(pdf, LETTERS_LACKING, { sizePt: 9 }) : []),
+    ...(simulated ? warning(pdf, simulated.notice, ALARMING) : []),
+    ...(lacking.length > 0 ? warning(pdf, word(LETTERS_LACKING, language), { sizePt: 9 }) : []),
     ...sections.flatMap(({ heading, items }) => [
       ...headingStrips(pdf, heading),
       ...items.flatMap((item) => itemStrips(pdf, item)),
@@ -40,7 +49,7 @@ export function write({ title, subtitle, author, simulated, imprint, sections }:
       draw?.(top);
       top += heightPt;
     }
-    if (simulated) setLine(pdf, piecesOf("SIMULATED DATA", ALARMING), MARGIN_PT + TEXT_WIDTH_PT / 2, 37, 0.5);
+    if (simulated) setLine(pdf, piecesOf(simulated.mark, ALARMING), MARGIN_PT + TEXT_WIDTH_PT / 2, 37, 0.5);
     setLine(pdf, piecesOf(`${shortened(title, 40)} · ${imprint}`, small), MARGIN_PT, footPt);
     setLine(pdf, piecesOf(`${index + 1} / ${pages.length}`, small), MARGIN_PT + TEXT_WIDTH_PT, footPt, 1);
   }

@@ -1,5 +1,6 @@
 import type { Section } from "../../analysis/display/blocks.ts";
 import type { Column } from "../../analysis/quantities/table.ts";
+import type { LanguageCode } from "../../analysis/wording/languages.ts";
 import type { Words } from "../../analysis/wording/message.ts";
 
 export const REPORT_FORMATS = ["html", "pdf", "docx", "xlsx"] as const;
@@ -9,6 +10,7 @@ export type ReportFormat = (typeof REPORT_FORMATS)[number];
 export interface ReportForm {
   format: ReportFormat;
   full?: boolean;
+  language?: LanguageCode;
 }
 
 /** Whether a report has its appendix. Where that is costly to make, ask first. */

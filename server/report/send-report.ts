@@ -1,6 +1,9 @@
 import type { FastifyReply } from "fastify";
 import * as z from "zod";
 import { fileNameFor } from "../../analysis/quantities/file-name.ts";
+import { LANGUAGE_CODES, loadLanguage } from "../../analysis/wording/languages.ts";
+import { msg } from "../../analysis/wording/message.ts";
+import { worded } from "../../analysis/wording/word.ts";
 import { asDownload } from "../http/api.ts";
 import { reportJobs } from "./jobs.ts";
 import { REPORT_FORMATS, type Report, type ReportForm, type ReportFormat } from "./report.ts";
@@ -16,15 +19,13 @@ const CONTENT_TYPES: Record<ReportFormat, string> = {
 export const reportQuery = z.object({
   format: z.enum(REPORT_FORMATS).default("html"),
   full: z.stringbool().default(false).describe("with the appendix"),
+  language: z.enum(LANGUAGE_CODES).default("en"),
 });
 
 /** Writes the report off the main thread, and sends it as a download named after its title. */
-export async function sendReport(
-  reply: FastifyReply,
-  report: Report,
-  { format, full }: ReportForm,
-): Promise<FastifyReply> {
-  const bytes = await reportJobs.writeReport(report, format, full);
-  const name = `${fileNameFor(report.title)}${report.simulated ? " - simulated" : ""}`;
-  return asDownload(reply, `${name}.${format}`, CONTENT_TYPES[format]).send(Buffer.from(bytes));
+export async function sendReport(reply: FastifyReply, report: Report, form: ReportForm): Promise<FastifyReply> {
+  const bytes = await reportJobs.writeReport(report, form);
+  const [title, mark] = worded([report.title, msg`simulated`], await loadLanguage(form.language));
+  const name = `${fileNameFor(title)}${report.simulated ? ` - ${mark}` : ""}`;
+  return asDownload(reply, `${name}.${form.format}`, CONTENT_TYPES[form.format]).send(Buffer.from(bytes));
 }

@@ -1,6 +1,6 @@
-import { type Cell, isNumeric, textOf } from "../../analysis/display/blocks.ts";
+import { isNumeric, textOf } from "../../analysis/display/blocks.ts";
 import { widthEm } from "../../analysis/display/symbols.ts";
-import { type PrintedTable, TEXT_WIDTH_PT } from "./layout.ts";
+import { type PrintedCell, type PrintedTable, TEXT_WIDTH_PT } from "./layout.ts";
 
 export const CELL_PADDING_PT = 4;
 /** A table of up to this many rows is never split between pages. */
@@ -26,7 +26,7 @@ export interface TablePart {
   /** Every column has room for type a quarter wider. */
   isRoomy: boolean;
   columns: PrintedColumn[];
-  rows: Cell[][];
+  rows: PrintedCell[][];
 }
 
 interface Need {

@@ -1,8 +1,8 @@
 import type { CellObject, Image, Row } from "write-excel-file/node";
-import { type Cell, type Fact, isNumeric, textOf } from "../../analysis/display/blocks.ts";
+import { isNumeric, textOf } from "../../analysis/display/blocks.ts";
 import { widthEm } from "../../analysis/display/symbols.ts";
 import type { Pngs } from "./figure-png.ts";
-import { factText, type Item, isStrong, type PrintedTable } from "./layout.ts";
+import { factText, type Item, isStrong, type PrintedCell, type PrintedFact, type PrintedTable } from "./layout.ts";
 import { isNumericColumn } from "./table-parts.ts";
 import { xlsxText } from "./xlsx-table.ts";
 
@@ -39,12 +39,12 @@ function textCell(text: string, widthDigits: number, look: CellObject = {}): Cel
 /** Shows the digits that the report prints, where that is the number itself. */
 function formatOf(text: string, value: number): string | undefined {
   const [, digits, decimals = "", exponent] =
-    /^[+-]?(\d+(?:\.(\d+))?(e[+-]\d+)?)$/.exec(text.replaceAll("−", "-")) ?? [];
+    /^[+-]?(\d+(?:[.,](\d+))?(e[+-]\d+)?)$/.exec(text.replaceAll("−", "-")) ?? [];
   if (!digits) return value !== 0 && Math.abs(value) < 1e-3 ? "0.0E+00" : "0.0###";
   return `0${decimals && "."}${"0".repeat(decimals.length)}${exponent ? "E+00" : ""}`;
 }
 
-function valueCell(cell: Cell, widthDigits: number, look: CellObject): CellObject {
+function valueCell(cell: PrintedCell, widthDigits: number, look: CellObject): CellObject {
   const style: CellObject = isStrong(cell) ? { ...look, fontWeight: "bold" } : look;
   if (typeof cell === "string" || !Number.isFinite(cell.value)) return textCell(textOf(cell), widthDigits, style);
   return {
@@ -93,11 +93,11 @@ export function sheetOf(
     ];
   }
 
-  function factRow(fact: Fact): Row {
+  function factRow(fact: PrintedFact): Row {
     const label = textCell(fact.label, widths[0], { textColor: "#56616f" });
     if (typeof fact.cell === "string" || !isNumeric(fact.cell)) return [label, ...across(1, factText(fact))];
     // Of "1974 ± 19", the number gets a cell of its own, and the rest goes beside it with the unit.
-    const [, digits = "", rest = ""] = /^([+−]?[\d.]+(?:e.\d+)?)?(.*)$/s.exec(fact.cell.text) ?? [];
+    const [, digits = "", rest = ""] = /^([+−]?\d+(?:[.,]\d+)?(?:e.\d+)?)?(.*)$/s.exec(fact.cell.text) ?? [];
     const number = valueCell({ ...fact.cell, text: digits }, widths[1], { align: "left" });
     return [label, number, ...across(2, `${rest} ${fact.unit ?? ""}`.trim())];
   }
@@ -110,7 +110,7 @@ export function sheetOf(
     const head = { fontWeight: "bold", backgroundColor: "#eef1f5", bottomBorderStyle: "thin" } as const;
     const line = { bottomBorderStyle: "thin", bottomBorderColor: "#dde1e7" } as const;
     data.push(
-      across(0, `Table ${table.number}. ${table.caption}`, { fontWeight: "bold" }),
+      across(0, `${table.noun} ${table.number}. ${table.caption}`, { fontWeight: "bold" }),
       table.columns.map((heading, column) => textCell(heading, widths[column] - 2, { ...head, ...aligns[column] })),
     );
     for (const row of table.rows) {
@@ -133,7 +133,7 @@ export function sheetOf(
         );
         const [width, height] = [widthPt * scale, tallPt * scale].map(Math.round);
         // The picture shares one tall row with its caption, so that a page break cannot part them.
-        const caption = `Figure ${figure.number}. ${figure.chart.title}`;
+        const caption = `${figure.noun} ${figure.number}. ${figure.chart.title}`;
         data.push(across(0, caption, { fontWeight: "bold", height: height * 0.75 + 30 }));
         const anchor = { row: data.length, column: 1 };
         images.push({

@@ -8,8 +8,9 @@ import {
 } from "write-excel-file/utility";
 import { spansOf } from "../../analysis/display/symbols.ts";
 import { msg } from "../../analysis/wording/message.ts";
+import { word } from "../../analysis/wording/word.ts";
 import { figurePngs } from "./figure-png.ts";
-import { type ReportLayout, SIMULATED_NOTICE } from "./layout.ts";
+import type { ReportLayout } from "./layout.ts";
 import { type SheetLine, sheetOf } from "./xlsx-sheet.ts";
 import { tableSheet } from "./xlsx-table.ts";
 
@@ -25,20 +26,21 @@ export async function write(layout: ReportLayout): Promise<Uint8Array> {
     { text: title, look: { fontSize: 16, fontWeight: "bold" } },
     { text: [subtitle, imprint].filter(Boolean).join(" · "), look: { textColor: "#56616f" } },
   ];
-  const notice: SheetLine = {
-    text: SIMULATED_NOTICE,
-    look: { fontWeight: "bold", textColor: "#8a4e00", backgroundColor: "#fdf3e1" },
-  };
+  const alarming = { fontWeight: "bold", textColor: "#8a4e00", backgroundColor: "#fdf3e1" } as const;
+  const notice = simulated ? [{ text: simulated.notice, look: alarming }] : [];
   const sheets = (sections.length > 0 ? sections : [{ heading: "", items: [] }]).map(({ heading, items }, index) => {
-    const lines: SheetLine[] = [...(index === 0 ? opening : []), ...(simulated ? [notice] : [])];
+    const lines: SheetLine[] = [...(index === 0 ? opening : []), ...notice];
     if (heading) lines.push({ text: heading, look: { fontSize: 13, fontWeight: "bold" } });
-    return { sheet: sheetName(heading || msg`Sheet ${index + 1}`), ...sheetOf(lines, items, pngs) };
+    return {
+      sheet: sheetName(heading || word(msg`Sheet ${index + 1}`, layout.language)),
+      ...sheetOf(lines, items, pngs),
+    };
   });
   function transform(xml: string, _options: unknown, { sheetIndex }: { sheetIndex: number }): string {
     if (sheetIndex === sheets.length) return xml;
     const { data, columns } = sheets[sheetIndex];
     const landscape = columns.reduce((sum, { width }) => sum + width, 0) > WIDEST_UPRIGHT_DIGITS;
-    return withPrintSetup(withSubscripts(xml, data), landscape, simulated);
+    return withPrintSetup(withSubscripts(xml, data), landscape, simulated?.mark);
   }
   const features = [{ files: { transform: { [SHEET_FILE]: { transform } } } }];
   return writeExcelFile(table ? [...sheets, tableSheet(table.name, table.columns)] : sheets, {
@@ -54,13 +56,13 @@ function sheetName(heading: string): string {
 }
 
 /** Prints a sheet one A4 page wide, with page numbers. */
-function withPrintSetup(sheetXml: string, landscape: boolean, simulated: boolean): string {
+function withPrintSetup(sheetXml: string, landscape: boolean, mark?: string): string {
   const order = getOrderOfSiblings(SHEET_FILE, "worksheet") ?? [];
   return [
     '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>',
     '<pageMargins left="0.7" right="0.7" top="0.75" bottom="0.9" header="0.3" footer="0.4"/>',
     `<pageSetup paperSize="9" fitToHeight="0" orientation="${landscape ? "landscape" : "portrait"}"/>`,
-    `<headerFooter><oddFooter>${simulated ? "&amp;LSIMULATED DATA" : ""}&amp;R&amp;P / &amp;N</oddFooter></headerFooter>`,
+    `<headerFooter><oddFooter>${mark ? `&amp;L${mark}` : ""}&amp;R&amp;P / &amp;N</oddFooter></headerFooter>`,
   ].reduce((xml, element) => insertElementMarkupAccordingToOrderOfSiblings(xml, element, order, "worksheet"), sheetXml);
 }
 

@@ -72,7 +72,10 @@ it("writes equations that LibreOffice sets whole, whatever the names in them", a
     `y = 1${" + 1234.5 speed·depth".repeat(8)} + 777`,
   ];
   const sections = [{ heading: "", blocks: equations.map((text) => ({ kind: "equation", text })) }];
-  writeFileSync(join(folder, "math.docx"), await writeReport({ title: "", subtitle: "", sections }, "docx"));
+  writeFileSync(
+    join(folder, "math.docx"),
+    await writeReport({ title: "", subtitle: "", sections }, { format: "docx" }),
+  );
   inLibreOffice(join(folder, "math.docx"), "--convert-to", "pdf");
   const text = execFileSync("pdftotext", ["-raw", join(folder, "math.pdf"), "-"], { encoding: "utf8" });
   for (const part of ["8000", "bore", "over", "sum", "сила", "0.27", "777"]) expect(text).toContain(part);

@@ -11,11 +11,12 @@ import { markStyles } from "../../../analysis/display/mark-style.ts";
 import { GREY, LIGHT } from "../../../analysis/display/palette.ts";
 import { compareModels } from "../../../analysis/experiment/compare/compare.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
+import { ENGLISH } from "../../../analysis/wording/languages.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 
 function draw(chart, palette = LIGHT) {
   const whole = { title: "A chart", x: { label: "x" }, y: { label: "y" }, ...chart };
-  const { svg } = drawChart(whole, { widthPx: 400, palette, fontFamily: "sans-serif" });
+  const { svg } = drawChart(whole, { widthPx: 400, palette, fontFamily: "sans-serif", language: ENGLISH });
   return parseHTML(svg).document.documentElement;
 }
 const numbersOf = (svg, tag, name) => [...svg.querySelectorAll(tag)].map((each) => Number(each.getAttribute(name)));

@@ -4,6 +4,7 @@ import { parseHTML } from "linkedom";
 import readExcelFile from "read-excel-file/node";
 import { expect, it } from "vitest";
 import { figure } from "../../../analysis/display/blocks.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { fitTable } from "../../../server/report/table-parts.ts";
 import { writeReport } from "../../../server/report/write-report.ts";
 
@@ -26,7 +27,7 @@ const report = {
 };
 
 it("writes HTML that is numbered, needs nothing else, and keeps markup as text", async () => {
-  const { document } = parseHTML(Buffer.from(await writeReport(report, "html")).toString());
+  const { document } = parseHTML(Buffer.from(await writeReport(report, { format: "html" })).toString());
   const texts = (selector) => [...document.querySelectorAll(selector)].map((element) => element.textContent);
   expect(texts("h2, caption, figcaption")).toEqual([
     `1. [${NAME}]`,
@@ -40,7 +41,7 @@ it("writes HTML that is numbered, needs nothing else, and keeps markup as text",
 });
 
 it("writes a PDF whose embedded font has the Cyrillic and Greek letters", async () => {
-  const pdf = Buffer.from(await writeReport(report, "pdf")).toString("latin1");
+  const pdf = Buffer.from(await writeReport(report, { format: "pdf" })).toString("latin1");
   const streams = [...pdf.matchAll(/FlateDecode\n>>\nstream\n(.*?)\nendstream/gs)];
   const contents = streams.map(([, stream]) => inflateSync(Buffer.from(stream, "latin1")).toString("latin1")).join("");
   expect(pdf).toMatch(/^%PDF.*\/MediaBox \[0 0 595\.28 841\.89\]/s);
@@ -48,7 +49,7 @@ it("writes a PDF whose embedded font has the Cyrillic and Greek letters", async 
 });
 
 it("writes a DOCX with subscripts, caption fields, repeating headers and a picture", async () => {
-  const zip = await JSZip.loadAsync(await writeReport(report, "docx"));
+  const zip = await JSZip.loadAsync(await writeReport(report, { format: "docx" }));
   const xml = await zip.file("word/document.xml").async("string");
   for (const part of ['"subscript"', "SEQ Table", "<w:tblHeader/>", "&lt;script&gt;&quot;Жица"])
     expect(xml).toContain(part);
@@ -58,7 +59,7 @@ it("writes a DOCX with subscripts, caption fields, repeating headers and a pictu
 });
 
 it("writes a workbook with unrounded numbers and no formula", async () => {
-  const bytes = Buffer.from(await writeReport(report, "xlsx"));
+  const bytes = Buffer.from(await writeReport(report, { format: "xlsx" }));
   const [{ data }] = await readExcelFile(bytes);
   expect(data.map((row) => row.slice(0, 2))).toContainEqual([NAME, -2163.375]);
   expect(data.flat().join()).toContain("SIMULATED");
@@ -72,7 +73,7 @@ it("gives a workbook its data as a last sheet, where an escape's spelling stays 
     { name: "die_x0041_", unit: null, values: Float64Array.of(1.5, Number.NaN), texts: [undefined, "b"] },
   ];
   const bytes = Buffer.from(
-    await writeReport({ ...report, subtitle: "a_x0042_", data: { name: "Rows", columns } }, "xlsx"),
+    await writeReport({ ...report, subtitle: "a_x0042_", data: { name: "Rows", columns } }, { format: "xlsx" }),
   );
   const sheets = await readExcelFile(bytes);
   expect([sheets.at(-1).sheet, sheets.at(-1).data.slice(1)]).toEqual(["Rows", [[1.5], ["b"]]]);
@@ -82,7 +83,7 @@ it("gives a workbook its data as a last sheet, where an escape's spelling stays 
 
 it("splits a table too wide for A4, losing no column and repeating the first", () => {
   const columns = Array.from({ length: 40 }, (_, index) => `Factor ${index}`);
-  const parts = fitTable({ ...table, number: 1, columns, rows: [columns.map(() => figure(1234.5, 2))] });
+  const parts = fitTable(worded({ ...table, number: 1, columns, rows: [columns.map(() => figure(1234.5, 2))] }));
   expect(parts.flatMap((part) => part.columns.slice(1).map(({ heading }) => heading))).toEqual(columns.slice(1));
   for (const part of parts) {
     expect(part.columns[0].heading).toBe("Factor 0");
@@ -99,19 +100,23 @@ it("leaves the appendix out unless asked, but never its warnings, and never out 
     { heading: "Answer", blocks: [{ ...table, caption: "Gist" }] },
   ];
   async function told(full) {
-    const { document } = parseHTML(Buffer.from(await writeReport({ ...report, sections }, "html", full)).toString());
+    const { document } = parseHTML(
+      Buffer.from(await writeReport({ ...report, sections }, { format: "html", full })).toString(),
+    );
     return [...document.querySelectorAll("caption, .warning")].map((element) => element.textContent);
   }
   expect(await told(false)).toEqual(["Table 1. Gist", "A doubt."]);
   expect(await told(true)).toEqual(["Table 1. Gist", "Table 2. Detail", "A doubt.", "Table 3. Rest"]);
-  const sheets = await readExcelFile(Buffer.from(await writeReport({ ...report, sections }, "xlsx")));
+  const sheets = await readExcelFile(Buffer.from(await writeReport({ ...report, sections }, { format: "xlsx" })));
   expect(sheets.map(({ sheet }) => sheet)).toEqual(["1. Answer", "2. More", "3. Still more"]);
 });
 
 it("says in a PDF that its font lacks some letters, and only then", async () => {
   // The notice is the only thing that is tinted in a report that is not simulated.
   async function isTinted(title) {
-    const pdf = Buffer.from(await writeReport({ title, subtitle: "", sections: [] }, "pdf")).toString("latin1");
+    const pdf = Buffer.from(await writeReport({ title, subtitle: "", sections: [] }, { format: "pdf" })).toString(
+      "latin1",
+    );
     const streams = [...pdf.matchAll(/FlateDecode\n>>\nstream\n(.*?)\nendstream/gs)];
     return streams.some(([, stream]) => / re\n/.test(inflateSync(Buffer.from(stream, "latin1")).toString("latin1")));
   }
@@ -121,7 +126,7 @@ it("says in a PDF that its font lacks some letters, and only then", async () => 
 it("writes a DOCX's equation as Word's own, with its indices and powers, and a long one in several lines", async () => {
   async function equationXml(text) {
     const sections = [{ heading: "", blocks: [{ kind: "equation", text }] }];
-    const zip = await JSZip.loadAsync(await writeReport({ ...report, sections }, "docx"));
+    const zip = await JSZip.loadAsync(await writeReport({ ...report, sections }, { format: "docx" }));
     return (await zip.file("word/document.xml").async("string")).match(/<m:oMath>.*?<\/m:oMath>/g);
   }
   const [xml] = await equationXml("k_c = 2.5 x₁² · a^−0.25 + a<b");
