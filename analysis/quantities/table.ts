@@ -2,6 +2,7 @@ import { joined, msg, type Words } from "../wording/message.ts";
 import { distinctNames, type Heading, nameWithoutUnit, readHeading } from "./headings.ts";
 import { InputError } from "./input-error.ts";
 import type { Notice } from "./notice.ts";
+import { quoted } from "./wording.ts";
 
 export interface Column {
   /** The heading as the file has it, such as "torque_Nm" or "Момент, Н·м". No two columns share one. */
@@ -136,8 +137,8 @@ export function levelNumbersOf(table: Table, column: Column): Float64Array {
 }
 
 export function listColumns(columns: Pick<Column, "name">[]): Words {
-  const quoted = columns.map(({ name }) => msg`"${name}" @@ in quotes`);
-  return joined(quoted, ", ");
+  const names = columns.map(({ name }) => quoted(name));
+  return joined(names, ", ");
 }
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");

@@ -21,6 +21,8 @@ const SUBSCRIPTED = [msg`M_cut`, msg`M_sizing`, msg`M_total`, msg`M_peak`];
 /** A symbol whose subscript is an English word, as the language writes it. Any other stays as it is. */
 export const symbolText = (symbol: string): Words => SUBSCRIPTED.find(({ $msg }) => $msg === symbol) ?? symbol;
 
+export const quoted = (text: string | number): Words => msg`"${text}" @@ in quotes`;
+
 /** For an axis or a column: "k_c, N/mm²". */
 export function labelWithUnit(label: Words, unit?: Words | null): Words {
   return unit ? msg`${label}, ${unitText(unit)}` : label;

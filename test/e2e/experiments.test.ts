@@ -44,10 +44,13 @@ it("plans a 2³ experiment, simulates its eleven cuts, and reports the simulator
   // The simulator follows the published regression, with a scatter of 1.5%: about 12 N/mm² on each coefficient.
   const { fit, summary } = await server.api("GET", `/experiments/${id}/fit`);
   const given = { intercept: 2163.375, lands: 134.125, chamfer_deg: -213.375, rake_deg: -305.125 };
-  for (const { term, kind, coefficient, significant } of fit.full.terms.filter(({ kind }) => kind !== "curvature")) {
+  for (const { term, coefficient } of fit.full.terms.filter(({ kind }) => kind !== "curvature")) {
     expect(Math.abs(coefficient - (given[term] ?? 0)), term).toBeLessThan(36);
-    if (kind === "effect") expect(significant, term).toBe(term in given);
   }
+  const verdicts = fit.anova.map(({ term, significant }) => [term, significant]);
+  expect(verdicts).toEqual(
+    fit.full.terms.filter(({ kind }) => kind === "effect").map(({ term }) => [term, term in given]),
+  );
   expect(report).toContain(summary.match(/= (\S+)/)[1]);
 
   await follow("Run sheet");

@@ -1,24 +1,21 @@
 import type { Against, Contrast, Fit } from "../../experiment/fit/fit-result.ts";
 import { type Level, levelText } from "../../experiment/model/factor.ts";
 import { fixed } from "../../quantities/numbers.ts";
-import { capitalised, listed, msg, type Sentence, type Words } from "../../wording/message.ts";
+import { capitalised, joined, listed, msg, type Sentence, type Words } from "../../wording/message.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
-import type { Chart, Mark, Point } from "../chart.ts";
-import { BREAK, withPoints } from "../chart.ts";
-import { paragraphOf } from "./sections/cells.ts";
+import { BREAK, type Chart, type Mark, type Point, withPoints } from "../chart.ts";
+import { intervalText, paragraphOf } from "./sections/cells.ts";
 
 /** More levels than this are told by the table alone. */
 const MOST_TOLD = 6;
 
-const signed = (percent: number): Words => msg`${percent >= 0.05 ? "+" : ""}${fixed(percent, 1)}`;
-const rangeOf = (interval: Contrast["interval"]): Words =>
-  interval ? msg`${signed(interval[0])} to ${signed(interval[1])}` : "–";
+const signed = (percent: number): Words => joined([percent >= 0.05 && "+", fixed(percent, 1)], "");
 
 const VERDICTS = {
-  better: "better",
-  worse: "worse",
-  lower: "lower",
-  higher: "higher",
+  better: msg`better`,
+  worse: msg`worse`,
+  lower: msg`lower`,
+  higher: msg`higher`,
   unsettled: msg`not settled`,
   untested: msg`not tested`,
 };
@@ -33,19 +30,13 @@ function verdictOf({ goal }: Fit, { verdict }: Contrast): keyof typeof VERDICTS 
 export function againstSection(fit: Fit, against: Against): Section {
   const factor = fit.factors[against.factor];
   const reference = levelText(factor, against.reference);
-  const columns = [
-    capitalised(factor.label),
-    msg`Verdict`,
-    msg`Difference, %`,
-    msg`95% interval`,
-    msg`Efficiency, %`,
-    msg`Cuts`,
-  ];
+  const figures = [msg`Difference, %`, msg`95% interval`, msg`Efficiency, %`, msg`Cuts`];
+  const columns = [capitalised(factor.label), msg`Verdict`, ...figures];
   const line = (contrast: Contrast): Cell[] => [
     levelText(factor, contrast.level),
     { text: VERDICTS[verdictOf(fit, contrast)], strong: ["lower", "higher"].includes(contrast.verdict) },
     { text: signed(contrast.percent), value: contrast.percent },
-    rangeOf(contrast.interval),
+    intervalText(contrast.interval, signed),
     figure(contrast.efficiencyPercent, 1),
     figure(contrast.n, 0),
   ];
@@ -60,10 +51,11 @@ export function againstSection(fit: Fit, against: Against): Section {
         ),
     ),
   );
+  const caption = msg`${fit.response.label} against ${reference} @@ a reference`;
   const blocks: Block[] = [
     ...paragraphOf(...answers(fit, against), ...otherFactors(fit, against)),
     { kind: "chart", chart: againstChart(fit, against) },
-    ...tableBlocks(msg`${fit.response.label} against ${reference}`, columns, ranked(fit, against.overall).map(line)),
+    ...tableBlocks(caption, columns, ranked(fit, against.overall).map(line)),
     ...within,
     ...paragraphOf(...allowances(fit, against)),
     ...warningBlocks(fit.warnings),
@@ -121,7 +113,7 @@ function otherFactors({ factors, anova }: Fit, { factor }: Against): Sentence[] 
 
 /** What was taken out, left out or allowed for. */
 function allowances({ full, response, orderedBy }: Fit, { drift, overall }: Against): Sentence[] {
-  const change = drift && msg`${signed(drift.percent)}% (${rangeOf(drift.interval)})`;
+  const change = drift && msg`${signed(drift.percent)}% (${intervalText(drift.interval, signed)})`;
   return [
     msg`Efficiency is the reference's ${response.label} over the level's.`,
     overall.length > 1 && overall[0].interval && msg`The intervals hold for all levels at once.`,
@@ -146,14 +138,9 @@ function againstChart(fit: Fit, { factor, reference, overall, cuts, drift }: Aga
   const levels = ranked(fit, [...overall, { level: reference, percent: 0 }]);
   const cutsOf = (runIn: boolean): Point[] =>
     cuts.length > MOST_CUTS ? [] : pointsOf(cuts.filter(({ isRunIn }) => isRunIn === runIn));
+  const name = drift ? msg`cut, less the drift` : msg`cut`;
   const marks: Mark[] = [
-    {
-      kind: "dots",
-      name: drift ? msg`cut, less the drift` : "cut",
-      tone: "muted",
-      hollow: true,
-      points: cutsOf(false),
-    },
+    { kind: "dots", name, tone: "muted", hollow: true, points: cutsOf(false) },
     { kind: "dots", name: msg`run-in, left out`, tone: "warning", hollow: true, points: cutsOf(true) },
     {
       kind: "line",
@@ -162,7 +149,7 @@ function againstChart(fit: Fit, { factor, reference, overall, cuts, drift }: Aga
         interval ? [...pointsOf(interval.map((percent) => ({ level, percent }))), BREAK] : [],
       ),
     },
-    { kind: "dots", name: "difference", points: pointsOf(overall) },
+    { kind: "dots", name: msg`difference`, points: pointsOf(overall) },
   ];
   return {
     title: msg`${fit.response.label} against ${nameOf(reference)}, with every cut`,

@@ -5,20 +5,28 @@ import {
   PUBLISHED_EQUATIONS,
   PUBLISHED_MATERIAL,
 } from "../../experiment/compare/published.ts";
-import { levelText } from "../../experiment/model/factor.ts";
+import { levelText, rising } from "../../experiment/model/factor.ts";
 import { variableWords } from "../../experiment/model/variables.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
-import { capitalised, listed, msg, type Words } from "../../wording/message.ts";
+import { joined, listed, msg, numeral, type Sentence, type Words } from "../../wording/message.ts";
 import { type Block, chartBlocks, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
-import { paragraphOf } from "./sections/cells.ts";
+import { paragraphOf, rowHeading } from "./sections/cells.ts";
 
 const MOST_RAKES = 6;
+
+const MODEL_NAMES = {
+  "published-coded": msg`published-coded`,
+  "published-natural": msg`published-natural`,
+  fit: msg`fit @@ a model`,
+  kienzle: msg`kienzle`,
+};
 
 /** `curves` are charts of the die model's torque over that of some cuts. */
 export function compareSections(comparison: Comparison, curves: Block[] = []): Section[] {
   const { fit, models, dies } = comparison;
   const materials = [...new Set(dies.map(({ material }) => material))];
+  const names = models.map(({ name }) => MODEL_NAMES[name]);
   const isScaled = materials.some(({ id }) => id !== PUBLISHED_MATERIAL);
   return [
     {
@@ -35,9 +43,9 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
         ...warningBlocks(comparison.warnings),
         ...tableBlocks(
           msg`Model minus measured k_c, N/mm²`,
-          [msg`Model`, msg`Bias`, "RMS", msg`Worst, %`, msg`RMS from the others`],
+          [msg`Model`, msg`Bias`, msg`RMS`, msg`Worst, %`, msg`RMS from the others`],
           models.map(({ name, bias, rms, worstPercent, fitted, leaveOneOut }) => [
-            name,
+            MODEL_NAMES[name],
             figure(bias, 0),
             figure(rms, 0),
             figure(worstPercent, 1),
@@ -52,17 +60,12 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
       heading: msg`The models`,
       appendix: true,
       blocks: [
-        ...paragraphOf(msg`The published equations are as printed in ${PUBLICATION}.`, kienzleNote(comparison)),
-        ...PUBLISHED_EQUATIONS.map(({ name, text }): Block => ({ kind: "equation", text: `${name}: k_c = ${text}` })),
-        { kind: "equation", text: msg`kienzle: ${kienzleText(comparison)}` },
+        ...paragraphOf(msg`The published equations are as printed in ${PUBLICATION}.`, ...kienzleNotes(comparison)),
+        ...PUBLISHED_EQUATIONS.map(({ name, text }) => equationBlock(name, text.split(" ").map(numeral))),
+        equationBlock("kienzle", kienzleTerms(comparison)),
         ...tableBlocks(
           msg`k_c of each row by each model, N/mm²`,
-          [
-            capitalised(fit.rowNoun),
-            comparison.hasThread ? msg`a, mm` : "a/P",
-            msg`Measured`,
-            ...models.map(({ name }) => name),
-          ],
+          [rowHeading(fit), comparison.hasThread ? msg`a, mm` : "a/P", msg`Measured`, ...names],
           fit.rows.map(({ label, measured }, row) => [
             label,
             figure(dies[row].thickness, 4),
@@ -91,41 +94,46 @@ function verdictOf({ models }: Comparison): Words {
       fitted && !leaveOneOut ? [] : { name, rms: leaveOneOut?.rms ?? rms },
     )
     .sort((first, second) => first.rms - second.rms);
-  return msg`Of the models that these rows can judge, “${best.name}” predicts them best, with an RMS error of ${fixed(best.rms, 0)} N/mm².`;
+  return msg`Of the models that these rows can judge, “${MODEL_NAMES[best.name]}” predicts them best, with an RMS error of ${fixed(best.rms, 0)} N/mm².`;
 }
 
-function kienzleNote({ hasThread, kienzle }: Comparison): Words {
+function kienzleNotes({ hasThread, kienzle: { m, kc11 } }: Comparison): Sentence[] {
   const law = msg`Kienzle's law is fitted in logarithms, with the chip thickness a = P·sin κ_r/z in mm.`;
-  if (kienzle.m === null)
-    return msg`${law} At one material and rake the rows have nearly the same a, so its exponent cannot be found.`;
-  if (hasThread && kienzle.kc11 === null) return msg`${law} Each material has a constant k_c1.1 of its own.`;
-  return hasThread ? law : msg`${law} Give the thread to get its constant k_c1.1.`;
+  if (m === null)
+    return [law, msg`At one material and rake the rows have nearly the same a, so its exponent cannot be found.`];
+  if (!hasThread) return [law, msg`Give the thread to get its constant k_c1.1.`];
+  return [law, kc11 === null && msg`Each material has a constant k_c1.1 of its own.`];
 }
 
-function kienzleText({ kienzle: { kc11, m, c } }: Comparison): Words {
-  const thickness = m === null ? "" : msg` · a^(${significant(-m, 3)})`;
-  const rake = c === null ? "" : msg` · exp(${significant(-c, 3)} γ_p)`;
-  return msg`k_c = ${kc11 === null ? "k_c1.1" : significant(kc11)}${thickness}${rake}`;
+function equationBlock(name: keyof typeof MODEL_NAMES, terms: Sentence[]): Block {
+  return { kind: "equation", text: msg`${MODEL_NAMES[name]}: k_c = ${joined(terms)}` };
 }
+
+const kienzleTerms = ({ kienzle: { kc11, m, c } }: Comparison): Sentence[] => [
+  kc11 === null ? "k_c1.1" : significant(kc11),
+  m !== null && msg`· a^(${significant(-m, 3)})`,
+  c !== null && msg`· exp(${significant(-c, 3)} γ_p)`,
+];
 
 function rowsChart({ fit: { rows }, models }: Comparison): Chart {
   const order = [...rows.keys()].sort((first, second) => rows[first].measured - rows[second].measured);
   const pointsOf = (values: number[]): Point[] => order.map((row, rank) => [rank + 1, values[row]]);
+  const lines = models.map(({ name, values }, tone): Mark => {
+    return { kind: "line", name: MODEL_NAMES[name], tone, thin: true, points: pointsOf(values) };
+  });
   return {
     title: msg`The models over the measurements`,
     x: { label: msg`Rows, from the lowest measured k_c up` },
-    y: { label: "k_c, N/mm²" },
+    y: { label: msg`k_c, N/mm²` },
     marks: [
-      ...models.map(
-        ({ name, values }, tone): Mark => ({ kind: "line", name, tone, thin: true, points: pointsOf(values) }),
-      ),
-      { kind: "dots", name: "measured", tone: "ink", points: pointsOf(rows.map(({ measured }) => measured)) },
+      ...lines,
+      { kind: "dots", name: msg`measured`, tone: "ink", points: pointsOf(rows.map(({ measured }) => measured)) },
     ],
   };
 }
 
 function thicknessChart({ fit, dies, models, kienzle, hasThread }: Comparison): Chart {
-  const rakes = [...new Set(dies.map(({ rakeDeg }) => rakeDeg))].sort((first, second) => first - second);
+  const rakes = rising(dies.map(({ rakeDeg }) => rakeDeg));
   const thicknesses = dies.map(({ thickness }) => thickness);
   const [thinnest, thickest] = [Math.min(...thicknesses), Math.max(...thicknesses)];
   const pointOf = (row: number): Point => [thicknesses[row], fit.rows[row].measured];
@@ -137,21 +145,16 @@ function thicknessChart({ fit, dies, models, kienzle, hasThread }: Comparison): 
       const thickness = thinnest + ((thickest - thinnest) * step) / 24;
       return [thickness, values[rows[0]] * (thickness / thicknesses[rows[0]]) ** -(kienzle.m ?? 0)];
     });
+    const name = msg`γ_p = ${significant(rakeDeg)}°`;
     return [
-      { kind: "line", heading: msg`Kienzle, γ_p = ${significant(rakeDeg)}°`, tone, thin: true, points: curve },
-      {
-        kind: "dots",
-        name: msg`γ_p = ${significant(rakeDeg)}°`,
-        tone,
-        hollow: tone % 2 === 1,
-        points: rows.map(pointOf),
-      },
+      { kind: "line", heading: msg`Kienzle, ${name}`, tone, thin: true, points: curve },
+      { kind: "dots", name, tone, hollow: tone % 2 === 1, points: rows.map(pointOf) },
     ];
   };
   return {
-    title: msg`k_c against chip thickness${!isOneCurve ? "" : msg`, with Kienzle's curves`}`,
+    title: isOneCurve ? msg`k_c against chip thickness, with Kienzle's curves` : msg`k_c against chip thickness`,
     x: { label: hasThread ? msg`Chip thickness a, mm` : msg`Chip thickness over pitch, a/P` },
-    y: { label: "k_c, N/mm²" },
+    y: { label: msg`k_c, N/mm²` },
     marks: !isOneCurve ? [{ kind: "dots", points: [...dies.keys()].map(pointOf) }] : rakes.flatMap(marksOf),
   };
 }

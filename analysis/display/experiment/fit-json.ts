@@ -8,7 +8,6 @@ import type { Source } from "../../experiment/model/anova.ts";
 import type { Level } from "../../experiment/model/factor.ts";
 import type { Model } from "../../experiment/model/model.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
-import { msg } from "../../wording/message.ts";
 import { naturalEquationBlock } from "./sections/equations.ts";
 
 // A fit as scripts get it. These keys are fixed.
@@ -54,7 +53,7 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
     },
     power: powerJson(fit),
     anova: anovaJson(fit.anova, full),
-    sumsOfSquares: msg`Type III`,
+    sumsOfSquares: "Type III",
     levelMeans: separableFactors(fit).flatMap((place) =>
       levelMeans(fit, place).map((mean) => ({ factor: factors[place].name, ...mean })),
     ),

@@ -4,23 +4,17 @@ import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
 import { romanResolution } from "../../experiment/model/aliases.ts";
 import { settingsOf } from "../../experiment/model/rows.ts";
 import { INTERACTIONS_ALPHA } from "../../experiment/model/significance.ts";
+import { POINT_NAMES } from "../../experiment/plan/plan-options.ts";
+import { significant } from "../../quantities/numbers.ts";
 import { superscript } from "../../quantities/wording.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
-import { capitalised, counted, msg, type Words } from "../../wording/message.ts";
-import {
-  asAppendix,
-  type Block,
-  type Cell,
-  chartBlocks,
-  figure,
-  type Section,
-  tableBlocks,
-  textOf,
-} from "../blocks.ts";
+import { counted, msg, type Words } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
+import { asAppendix, type Block, type Cell, chartBlocks, figure, type Section, tableBlocks } from "../blocks.ts";
 import { againstSection } from "./against-sections.ts";
 import { contourChart } from "./charts/contour.ts";
 import { answerChart, effectCharts, interactionCharts, mainEffectsChart } from "./charts/effects.ts";
-import { axisLabel, dataCell, paragraphOf } from "./sections/cells.ts";
+import { axisLabel, dataCell, paragraphOf, rowHeading } from "./sections/cells.ts";
 import { conclusionSection, isListing } from "./sections/conclusion.ts";
 import { equationSection } from "./sections/equations.ts";
 import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
@@ -53,8 +47,9 @@ function chartsSection(fit: Fit): Section {
     ...interactionCharts(fit),
     contourChart(equationFit(fit)),
   ];
-  const told = answerChart(fit)?.title;
-  return { heading: msg`More charts`, blocks: chartBlocks(charts.filter((chart) => chart?.title !== told)) };
+  const told = english(answerChart(fit)?.title ?? "");
+  const rest = charts.filter((chart) => chart && english(chart.title) !== told);
+  return { heading: msg`More charts`, blocks: chartBlocks(rest) };
 }
 
 /**
@@ -95,21 +90,21 @@ export function layoutText({ layout, factors, levels, rows, resolution, curvatur
     resolution === null
       ? msg`2${superscript(count)} factorial plan`
       : msg`fraction of a 2${superscript(count)} plan, of resolution ${romanResolution(resolution)}`;
-  return msg`${plan}${curvature ? msg` with ${counted(centres, "centre run")}` : ""}`;
+  return curvature ? msg`${plan} with ${counted(centres, "centre run")}` : plan;
 }
+
+const decimalsIn = (number: Words): number => english(number).split(".")[1]?.length ?? 0;
 
 /** The rows that were fitted, for a report. Further fits add a column each. */
 export function dataSection(fit: Fit, ...others: Fit[]): Section {
-  const { factors, rowNoun, block } = fit;
+  const { factors, block } = fit;
   const fits = [fit, ...others];
   const rows = [...new Map(fits.flatMap((each) => each.rows).map((row) => [row.index, row])).values()].sort(
     (first, second) => first.index - second.index,
   );
   const measuredCells = fits.map((each) => {
     const values = new Map(each.rows.map(({ index, measured }) => [index, measured]));
-    const decimals = Math.max(
-      ...each.rows.map(({ measured }) => textOf(dataCell(measured)).split(".")[1]?.length ?? 0),
-    );
+    const decimals = Math.max(...each.rows.map(({ measured }) => decimalsIn(significant(measured, 6))));
     return (index: number): Cell => {
       const value = values.get(index);
       if (value === undefined) return "";
@@ -118,7 +113,7 @@ export function dataSection(fit: Fit, ...others: Fit[]): Section {
   });
   const hasCentres = fit.curvature !== null;
   const columns = [
-    capitalised(rowNoun),
+    rowHeading(fit),
     ...(block ? [block] : []),
     ...(hasCentres ? [msg`Point`] : []),
     ...[...factors, ...fits.map(({ response }) => response)].map(axisLabel),
@@ -126,7 +121,7 @@ export function dataSection(fit: Fit, ...others: Fit[]): Section {
   const lines = rows.map((row) => [
     row.label,
     ...(block ? [row.block] : []),
-    ...(hasCentres ? [row.kind] : []),
+    ...(hasCentres ? [POINT_NAMES[row.kind]] : []),
     ...row.levels.map(dataCell),
     ...measuredCells.map((cellAt) => cellAt(row.index)),
   ]);

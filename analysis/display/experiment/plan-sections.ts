@@ -2,9 +2,9 @@ import { romanResolution } from "../../experiment/model/aliases.ts";
 import { detectableEffect } from "../../experiment/plan/advice.ts";
 import type { Plan } from "../../experiment/plan/plan.ts";
 import { variableOfFactor } from "../../experiment/plan/plan-factor.ts";
-import { POINT_KINDS } from "../../experiment/plan/plan-options.ts";
+import { POINT_KINDS, POINT_NAMES } from "../../experiment/plan/plan-options.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { capitalised, counted, listed, msg, type Words } from "../../wording/message.ts";
+import { capitalised, counted, joined, listed, msg, type Words } from "../../wording/message.ts";
 import { type Fact, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
 import { axisLabel, dataCell, paragraphOf } from "./sections/cells.ts";
 
@@ -17,14 +17,17 @@ export function planSections(plan: Plan, scatter?: number): [summary: Section, r
   const { options, runs, resolution } = plan;
   const kinds = POINT_KINDS.flatMap((kind) => {
     const count = runs.filter((run) => run.kind === kind).length;
-    return count > 0 ? `${count} ${kind}` : [];
+    return count > 0 ? msg`${count} ${POINT_NAMES[kind]} @@ so many points of a kind` : [];
   });
   const hasKinds = kinds.length > 1;
   const blockCount = runs[runs.length - 1].block;
   const power = detectableEffect(plan);
   const facts: Fact[] = [
     { label: msg`Plan`, cell: planName(plan) },
-    { label: msg`Runs`, cell: hasKinds ? `${runs.length} (${kinds.join(", ")})` : figure(runs.length, 0) },
+    {
+      label: msg`Runs @@ of a plan`,
+      cell: hasKinds ? msg`${runs.length} (${joined(kinds, ", ")})` : figure(runs.length, 0),
+    },
     ...(resolution === null ? [] : [{ label: msg`Resolution`, cell: romanResolution(resolution) }]),
     ...(blockCount > 1 ? [{ label: msg`Blocks`, cell: figure(blockCount, 0) }] : []),
     ...(power ? [{ label: msg`Degrees of freedom for error`, cell: figure(power.errorDf, 0) }] : []),
@@ -49,12 +52,12 @@ export function planSections(plan: Plan, scatter?: number): [summary: Section, r
   const headings = options.factors.map((factor) => axisLabel(variableOfFactor(factor)));
   const runTable = tableBlocks(
     msg`${counted(runs.length, "run")}, in the order in which to make them`,
-    [msg`Run`, ...(blockCount > 1 ? [msg`Block`] : []), ...headings, ...(hasKinds ? [msg`Point`] : [])],
+    [msg`Run @@ of a plan`, ...(blockCount > 1 ? [msg`Block`] : []), ...headings, ...(hasKinds ? [msg`Point`] : [])],
     runs.map(({ levels, kind, block }, index) => [
       figure(index + 1, 0),
       ...(blockCount > 1 ? [figure(block, 0)] : []),
       ...options.factors.map(({ name }) => dataCell(levels[name])),
-      ...(hasKinds ? [kind] : []),
+      ...(hasKinds ? [POINT_NAMES[kind]] : []),
     ]),
   );
   return [
@@ -62,6 +65,6 @@ export function planSections(plan: Plan, scatter?: number): [summary: Section, r
       heading: msg`Plan`,
       blocks: [{ kind: "facts", facts }, ...remarks, ...aliasTable, ...warningBlocks(plan.warnings)],
     },
-    { heading: msg`Runs`, blocks: runTable },
+    { heading: msg`Runs @@ of a plan`, blocks: runTable },
   ];
 }

@@ -13,11 +13,13 @@ import { chipThicknessMm } from "../../die/teeth.ts";
 import { parseThread } from "../../die/thread.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
-import { type Conditions, quantity } from "../../quantities/quantity.ts";
+import type { Conditions } from "../../quantities/quantity.ts";
+import { QUANTITIES } from "../../quantities/registry.ts";
 import { areCoded, asCondition, columnHolding, conditionsByRow } from "../../quantities/row-conditions.ts";
 import { listColumns, type Table } from "../../quantities/table.ts";
+import { quoted } from "../../quantities/wording.ts";
 import { dot, leastSquares } from "../../statistics/least-squares.ts";
-import { listed, msg } from "../../wording/message.ts";
+import { listed, lowered, msg } from "../../wording/message.ts";
 import { fitExperiment } from "../fit/fit.ts";
 import type { Fit } from "../fit/fit-result.ts";
 import { equationFit, finalModel, inResponseUnits } from "../fit/prediction.ts";
@@ -85,9 +87,9 @@ function rowDies(
   const rows = fit.rows.map(({ index }) => read.rows[index]);
   const lacking = DIE_FACTORS.find((id) => rows.some((row) => row[id] === undefined));
   if (lacking) {
-    const what = quantity(lacking).condition?.flag;
+    const { label, condition } = QUANTITIES[lacking];
     throw new InputError(
-      msg`The models need each die's actual ${what}, not a coded level. Give it in a column "${what}", or one value for all rows. The columns are ${listColumns(table.columns)}.`,
+      msg`The models need each die's actual ${lowered(label)}, not a coded level. Give it in a column "${condition.flag}", or one value for all rows. The columns are ${listColumns(table.columns)}.`,
       { field: lacking },
     );
   }
@@ -100,9 +102,7 @@ function rowDies(
       return { ...die, thickness, material, materialName };
     },
   );
-  const unknown = rows.flatMap(({ material }) =>
-    material && !findMaterial(material, materials) ? `"${material}"` : [],
-  );
+  const unknown = rows.flatMap(({ material }) => (material && !findMaterial(material, materials) ? material : []));
   const outside = DIE_FACTORS.flatMap((role) => {
     const [least, most] = materialNamed(PUBLISHED_MATERIAL).equation?.ranges[role] ?? [-Infinity, Infinity];
     const isOutside = dies.some((die) => die[role] < least || die[role] > most);
@@ -111,7 +111,7 @@ function rowDies(
   const doubts = noticesOf({
     "material-unknown":
       unknown.length > 0 &&
-      msg`The library has no material ${listed([...new Set(unknown)])}, so the published equations are those for D16T, unscaled.`,
+      msg`The library has no material ${listed([...new Set(unknown)].map(quoted))}, so the published equations are those for D16T, unscaled.`,
     "die-untested":
       outside.length > 0 &&
       msg`The published equations were measured for ${listed(outside)}. Some dies lie outside that, so their values are extrapolated.`,

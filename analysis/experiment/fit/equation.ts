@@ -7,7 +7,7 @@ import { ALPHA } from "../../statistics/distributions.ts";
 import { evenlySpaced } from "../../statistics/interpolate.ts";
 import { dot } from "../../statistics/least-squares.ts";
 import { sumOfSquares } from "../../statistics/replicates.ts";
-import { msg } from "../../wording/message.ts";
+import { joined, msg } from "../../wording/message.ts";
 import { type Factor, isCategory, isNumbered, rising } from "../model/factor.ts";
 import { equationAt, fitModel, isInEquation, lackOfFitOf, type Model, testOfGain } from "../model/model.ts";
 import { distinctTerms, type ModelTerm } from "../model/regressors.ts";
@@ -200,7 +200,6 @@ function logarithmAdvice(fit: Fit, isNegative: boolean): Notice[] {
     : isBetter &&
       msg`If each factor multiplied the response, an equation would miss these rows by less than half as much.`;
   if (!fault) return [];
-  return law
-    ? [notice("try-power", msg`${fault} Fit a power law instead.`)]
-    : [notice("try-log", msg`${fault} Fit the logarithm of the response instead.`)];
+  const remedy = law ? msg`Fit a power law instead.` : msg`Fit the logarithm of the response instead.`;
+  return [notice(law ? "try-power" : "try-log", joined([fault, remedy]))];
 }

@@ -2,6 +2,7 @@ import type { Notice } from "../../quantities/notice.ts";
 import type { BoxCox } from "../../statistics/box-cox.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
 import type { Lenth } from "../../statistics/lenth.ts";
+import type { Words } from "../../wording/message.ts";
 import type { Source } from "../model/anova.ts";
 import type { Level } from "../model/factor.ts";
 import type { Interval, Model } from "../model/model.ts";
@@ -73,6 +74,6 @@ export interface Fit extends Observations, Scatter {
   groups: GroupTorques[];
   simulated: boolean;
   /** Which columns were used, and why. */
-  notes: string[];
+  notes: Words[];
   warnings: Notice[];
 }

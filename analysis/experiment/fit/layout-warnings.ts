@@ -3,7 +3,7 @@ import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { listed, msg, type Words } from "../../wording/message.ts";
 import { aliasStructure, productsOf, romanResolution, type Word } from "../model/aliases.ts";
 import { type Factor, isCategory, type Level, settingText } from "../model/factor.ts";
-import type { Observations, Row } from "../model/rows.ts";
+import { type Observations, type Row, rowLabels } from "../model/rows.ts";
 
 /** With more factors than this, the corners are too many to list. */
 const MOST_LISTED_FACTORS = 10;
@@ -56,8 +56,8 @@ export function strayLevelWarnings({ factors, rows, rowNoun }: Observations, unm
     const isStray = ({ coded, kind }: Row): boolean =>
       !(isOnlyCentre && kind === "centre") &&
       coded.every((value, other) => other === index || isCategory(factors[other]) || Math.abs(value) === 1);
-    const textOf = ({ label, levels }: Row): Words =>
-      msg`"${factor.name}" is ${levels[index]} only in ${rowNoun} ${label}. It is fitted as it stands; if it is a typing slip, correct it.`;
+    const textOf = (row: Row): Words =>
+      msg`"${factor.name}" is ${row.levels[index]} only in ${rowLabels([row], rowNoun)}. It is fitted as it stands; if it is a typing slip, correct it.`;
     return lone.filter(isStray).map(textOf);
   });
   return noticesOf({ "stray-level": texts });

@@ -2,7 +2,7 @@ import { median, sum } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
-import { counted, listed, msg } from "../../wording/message.ts";
+import { counted, joined, listed, msg } from "../../wording/message.ts";
 import { type Factor, isCategory, type Level, rising, settingText } from "../model/factor.ts";
 import { distinctTerms } from "../model/regressors.ts";
 import { blockCount, isRepeated, type Observations, type Row, settingsOf } from "../model/rows.ts";
@@ -178,7 +178,11 @@ function crossedChoice(terms: Powers[], factors: Factor[], settings: Row[][], le
   const kept = terms.filter((powers) => !lost.some((parent) => divides(parent, powers)));
   const names = factors.map(({ name }) => name);
   const dropped = terms.filter((powers) => !kept.includes(powers)).map((powers) => termName(powers, names));
-  const text = msg`There is no value at ${listed(empty, 4, "; ")}.${dropped.length > 0 ? msg` The model therefore leaves out ${listed(dropped)}.` : ""} Measure every combination to complete the plan.`;
+  const text = joined([
+    msg`There is no value at ${listed(empty, 4, "; ")}.`,
+    dropped.length > 0 && msg`The model therefore leaves out ${listed(dropped)}.`,
+    msg`Measure every combination to complete the plan.`,
+  ]);
   return { kind: "crossed", terms: kept, warnings: [notice("settings-missing", text)] };
 }
 

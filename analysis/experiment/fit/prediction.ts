@@ -1,8 +1,9 @@
 import { mean } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { quantity } from "../../quantities/quantity.ts";
+import { quoted } from "../../quantities/wording.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
-import { msg } from "../../wording/message.ts";
+import { eitherOf, msg } from "../../wording/message.ts";
 import { actualLevel, codedLevel, type Factor, isCategory, type Level } from "../model/factor.ts";
 import {
   equationAt,
@@ -75,10 +76,10 @@ function checkedLevel(factor: Factor, level: Level): Level {
       ? level
       : undefined;
   if (known !== undefined) return known;
-  const allowed = isCategory(factor)
-    ? factor.labels.map((label) => `"${label}"`).join(" or ")
-    : msg`a number near ${factor.low} to ${factor.high}`;
-  throw new InputError(msg`"${factor.name}" cannot be "${level}". Give ${allowed}.`, { field: `at.${factor.name}` });
+  const text = isCategory(factor)
+    ? msg`"${factor.name}" cannot be "${level}". Give ${eitherOf(factor.labels.map(quoted))}.`
+    : msg`"${factor.name}" cannot be "${level}". Give a number near ${factor.low} to ${factor.high}.`;
+  throw new InputError(text, { field: `at.${factor.name}` });
 }
 
 export const codedSetting = ({ factors }: Fit, levels: (Level | null)[]): number[] =>

@@ -3,6 +3,7 @@ import { InputError } from "../../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { findColumn, listColumns, type Table } from "../../quantities/table.ts";
 import { msg } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
 import { actualLevel, isCategory, type Level } from "../model/factor.ts";
 import { equationAt } from "../model/model.ts";
 import { type Row, recoded } from "../model/rows.ts";
@@ -76,7 +77,8 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
 
 /** The warnings of all fits and of their compromise. One that only some fits have says whose it is. */
 export function allWarnings({ fits, warnings }: SeveralFits): Notice[] {
-  const isShared = ({ text }: Notice): boolean => fits.every((fit) => fit.warnings.some((each) => each.text === text));
+  const isShared = ({ text }: Notice): boolean =>
+    fits.every((fit) => fit.warnings.some((each) => english(each.text) === english(text)));
   const own = fits.flatMap((fit) =>
     fit.warnings.map((each) => (isShared(each) ? each : notice(each.code, msg`${fit.response.label}: ${each.text}`))),
   );

@@ -5,10 +5,10 @@ import { significant } from "../../quantities/numbers.ts";
 import { listColumns } from "../../quantities/table.ts";
 import { pText } from "../../quantities/wording.ts";
 import { ALPHA, studentP } from "../../statistics/distributions.ts";
-import { listed, msg, type Words } from "../../wording/message.ts";
+import { joined, listed, msg, type Sentence } from "../../wording/message.ts";
 import { isCategory, isNumbered } from "../model/factor.ts";
 import { fitModel, testOfGain } from "../model/model.ts";
-import type { ModelTerm } from "../model/regressors.ts";
+import { type ModelTerm, termWords } from "../model/regressors.ts";
 import { repeatsOf, rowLabels } from "../model/rows.ts";
 import { factorialTerms, factorsIn, orderOf, termName } from "../model/terms.ts";
 import type { Fit } from "./fit-result.ts";
@@ -42,8 +42,10 @@ function planWarnings({ full, confounded, factors, runIn, rowNoun }: Fit): Notic
   const lost = full.inestimable.filter(
     ({ powers }) => orderOf(powers) !== 1 || !confounded.some(({ factor }) => powers[factor] > 0),
   );
-  const pairs = lost.flatMap((each) => (each.with.length === 1 ? msg`${each.term} with ${each.with[0]}` : []));
-  const others = lost.flatMap((each) => (each.with.length === 1 ? [] : each.term));
+  const pairs = lost
+    .filter((each) => each.with.length === 1)
+    .map((each) => msg`${termWords(each.term)} with ${termWords(each.with[0])} @@ aliased terms`);
+  const others = lost.flatMap((each) => (each.with.length === 1 ? [] : termWords(each.term)));
   return noticesOf({
     "run-in": runIn.length > 0 && msg`Left out as run-in: ${rowLabels(runIn, rowNoun)}.`,
     confounded: confounded.map(({ factor, factors: partners, blocks }) =>
@@ -117,10 +119,14 @@ function termWarnings(fit: Fit): Notice[] {
       reduced &&
       anova.length * ALPHA >= 1 &&
       terms.some(({ powers }) => factorsIn(powers).length > 2) &&
-      msg`The reduced model keeps interactions of three or more factors.${byChance(anova.length)} If they make no physical sense, choose the terms by hand.`,
+      joined([
+        msg`The reduced model keeps interactions of three or more factors.`,
+        byChance(anova.length),
+        msg`If they make no physical sense, choose the terms by hand.`,
+      ]),
     collinear:
       tangled.length > 0 &&
-      msg`The rows hardly separate ${listed(tangled)} from the other terms (VIF above ${HIGH_VIF}). Trust the equation as a whole more than any one coefficient.`,
+      msg`The rows hardly separate ${listed(tangled.map(termWords))} from the other terms (VIF above ${HIGH_VIF}). Trust the equation as a whole more than any one coefficient.`,
     "parents-missing":
       unasked.length > 0 &&
       msg`The terms are fitted in coded units and lack some of their parents, so the natural equation also has ${listed(unasked)}. Add the parents to fit them freely.`,
@@ -159,7 +165,11 @@ function rowWarnings(fit: Fit): Notice[] {
       msg`The repeats of ${rowLabels([rows[cochran.row]], rowNoun)} scatter more than the others (Cochran's test), so the other tests are approximate. Check those measurements.`,
     outlier:
       outliers.length > 0 &&
-      msg`Grubbs' test flags ${rowLabels(outliers, rowNoun)} as far from the other repeats.${byChance(grubbs.length)} Nothing was removed; exclude a value only if you find a cause.`,
+      joined([
+        msg`Grubbs' test flags ${rowLabels(outliers, rowNoun)} as far from the other repeats.`,
+        byChance(grubbs.length),
+        msg`Nothing was removed; exclude a value only if you find a cause.`,
+      ]),
     "wild-row":
       wild.length > 0 &&
       msg`The equation misses ${rowLabels(wild, rowNoun)} by far more than the others, and one such value can hide every effect. Look for a typing slip, or cut that setting again. Nothing was removed.`,
@@ -179,10 +189,10 @@ function driftWarnings(fit: Fit, terms: ModelTerm[]): Notice[] {
     drift:
       p !== null &&
       p < PLAIN_ALPHA &&
-      msg`Beside what the factors do, ${fit.log ? msg`ln ${response.label}` : response.label} changes by ${significant(coefficient, 3)} from the first run to the last (${pText(p)}). Such a drift can hide an effect or pass for one. Look for wear or warming.`,
+      msg`Beside what the factors do, ${joined([fit.log && "ln", response.label])} changes by ${significant(coefficient, 3)} from the first run to the last (${pText(p)}). Such a drift can hide an effect or pass for one. Look for wear or warming.`,
   });
 }
 
 /** Among twenty tests or more, some pass by chance alone. */
-const byChance = (tests: number): Words =>
-  tests * ALPHA < 1 ? "" : msg` Of ${tests} such tests, about ${Math.round(tests * ALPHA)} would stand out by chance.`;
+const byChance = (tests: number): Sentence =>
+  tests * ALPHA >= 1 && msg`Of ${tests} such tests, about ${Math.round(tests * ALPHA)} would stand out by chance.`;

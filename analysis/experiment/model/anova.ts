@@ -1,7 +1,7 @@
 import { mean, sum } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
-import { percentText } from "../../quantities/wording.ts";
+import { percentText, quoted } from "../../quantities/wording.ts";
 import { ALPHA, type FisherTest, fisherTest } from "../../statistics/distributions.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
 import { listed, msg } from "../../wording/message.ts";
@@ -131,6 +131,6 @@ export function withShares(
   const followers = mains.filter(({ alone }, place) => alone - shares[place] > COMMON_SHARE);
   const leader = mains.find(({ source }, place) => shares[place] - source.ss / totalSs > COMMON_SHARE);
   if (!leader || followers.length === 0) return { anova, warnings: [] };
-  const text = msg`"${leader.source.term}" alone explains ${percentText(leader.alone)} of the variation, but in these rows it goes with ${listed(followers.map(({ source }) => `"${source.term}"`))}, so a part of that may not be its own. Vary them apart to be sure.`;
+  const text = msg`"${leader.source.term}" alone explains ${percentText(leader.alone)} of the variation, but in these rows it goes with ${listed(followers.map(({ source }) => quoted(source.term)))}, so a part of that may not be its own. Vary them apart to be sure.`;
   return { anova, warnings: [notice("factors-go-together", text)] };
 }

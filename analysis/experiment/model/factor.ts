@@ -1,4 +1,5 @@
 import { significant } from "../../quantities/numbers.ts";
+import { choiceName } from "../../quantities/quantity.ts";
 import { withUnit } from "../../quantities/wording.ts";
 import { joined, msg, type Words } from "../../wording/message.ts";
 import { type Variable, variableOf } from "./variables.ts";
@@ -53,18 +54,18 @@ export function actualLevel(factor: Factor, coded: number): Level {
   return Number((factor.scale === "log" ? Math.exp(value) : value).toPrecision(12));
 }
 
-export function levelText({ unit }: Pick<Variable, "unit">, level: Level): Words {
-  return typeof level === "string" ? level : withUnit(significant(level, 5), unit);
+export function levelText({ unit, role }: Pick<Variable, "unit"> & Partial<Variable>, level: Level): Words {
+  if (typeof level === "number") return withUnit(significant(level, 5), unit);
+  return role ? choiceName(role, level) : level;
 }
+
+export const factorAtText = (factor: Variable, level: Level): Words =>
+  msg`${factor.symbol} = ${levelText(factor, level)}`;
 
 /** "z = 4, κ_r = 30°". A factor whose level is null is passed over. */
 export function settingText(factors: Factor[], levels: (Level | null)[]): Words {
-  return joined(
-    factors.flatMap((factor, index) =>
-      levels[index] === null ? [] : [msg`${factor.symbol} = ${levelText(factor, levels[index])}`],
-    ),
-    ", ",
-  );
+  const given = factors.map((factor, index) => levels[index] !== null && factorAtText(factor, levels[index]));
+  return joined(given, ", ");
 }
 
 const LOW_WORD = /^(low|no|none|off|without)$/i;

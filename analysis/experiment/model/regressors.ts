@@ -1,6 +1,6 @@
 import { groupedBy } from "../../quantities/grouped.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import { msg } from "../../wording/message.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import type { Observations, Row } from "./rows.ts";
 import { columnCount, MOST_TERMS, type Powers, type Product, productName, productsIn, valueOfTerm } from "./terms.ts";
 
@@ -19,6 +19,11 @@ export interface Regressor extends Product {
   blocks?: [string, string];
 }
 
+const OWN_TERMS = [msg`intercept`, msg`curvature`, msg`order of cutting`];
+
+/** A term's name as it is shown. One that is made of the columns' names stays as it is. */
+export const termWords = (term: string): Words => OWN_TERMS.find(({ $msg }) => $msg === term) ?? term;
+
 /** The intercept, the blocks, and these terms. */
 export function regressorsOf({ factors, rows, block }: Observations, terms: ModelTerm[]): Regressor[] {
   const none = { powers: factors.map(() => 0), contrasts: factors.map(() => 0) };
@@ -36,7 +41,7 @@ export function regressorsOf({ factors, rows, block }: Observations, terms: Mode
     ...blocks.map((own): Regressor => ({ term: `${block}[${own}]`, kind: "block", ...none, blocks: [own, first] })),
     ...terms.flatMap((term): Regressor[] =>
       typeof term === "string"
-        ? [{ term: term === "drift" ? msg`order of cutting` : term, kind: term, ...none }]
+        ? [{ term: term === "drift" ? "order of cutting" : term, kind: term, ...none }]
         : productsIn(term, factors).map((each) => ({ term: productName(each, factors), kind: "effect", ...each })),
     ),
   ];

@@ -93,8 +93,10 @@ export function scatterOf(fit: Observations, drift = 0): Scatter {
   };
 }
 
-/** "row 4", or "runs 2 and 7". */
+/** "row 4", or "runs 2 and 7". A translation sets it in brackets or after a colon, since it is not declined. */
 export function rowLabels(rows: Row[], noun: Observations["rowNoun"]): Words {
   const labels = rows.toSorted((first, second) => first.index - second.index).map(({ label }) => label);
-  return msg`${noun}${labels.length > 1 ? "s" : ""} ${listed(labels, 12)}`;
+  const list = listed(labels, 12);
+  if (noun === "run") return rows.length > 1 ? msg`runs ${list} @@ of a plan` : msg`run ${list} @@ of a plan`;
+  return rows.length > 1 ? msg`rows ${list}` : msg`row ${list}`;
 }

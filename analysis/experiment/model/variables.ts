@@ -3,14 +3,16 @@ import { isPossible, measureKey, quantity, quantityWords } from "../../quantitie
 import type { QuantityId } from "../../quantities/registry.ts";
 import { areCoded } from "../../quantities/row-conditions.ts";
 import { factorBetween } from "../../quantities/units.ts";
-import { msg, type Words } from "../../wording/message.ts";
+import { symbolText } from "../../quantities/wording.ts";
+import { lowered, type Words } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
 
 /** A factor or a response, with the words that results use for it. */
 export interface Variable {
   /** Its column's heading. */
   name: string;
   /** What stands for it in an equation: "z", or else its name without the unit. */
-  symbol: string;
+  symbol: Words;
   /** What a sentence or an axis calls it: "lands z". */
   label: Words;
   unit: string | null;
@@ -20,12 +22,9 @@ export interface Variable {
 
 /** The words for a quantity that has a symbol. A result goes by its symbol alone. */
 export function variableWords(id: QuantityId): Pick<Variable, "symbol" | "label" | "unit"> {
-  const { label, symbol = label, measure } = quantity(id);
-  return {
-    symbol,
-    label: measure ? symbol : msg`${label.toLowerCase()} ${symbol}`,
-    unit: quantityWords(id).unit ?? null,
-  };
+  const [{ symbol: letters = "", measure }, { label, unit = null }] = [quantity(id), quantityWords(id)];
+  const symbol = symbolText(letters);
+  return { symbol, label: measure ? symbol : lowered(label), unit };
 }
 
 /** `levels` tell a die's lands or angle from another quantity of the same name, such as a height z or a coded column. */
@@ -43,7 +42,9 @@ export function variableOf(heading: Heading, levels: (number | string)[] = []): 
     return { name, role, ...words, unit: !unit || factorBetween(unit, words.unit) === 1 ? words.unit : unit };
   }
   const bare = nameWithoutUnit(own);
-  return { name, symbol: bare, label: bare, unit, role };
+  // A heading that is the registry's own label, as those are that we write, is shown in the reader's language.
+  const label = role && english(quantity(role).label) === bare ? quantity(role).label : bare;
+  return { name, symbol: label, label, unit, role };
 }
 
 /** Results and bookkeeping, which no plan sets. */

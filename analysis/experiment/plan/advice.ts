@@ -1,4 +1,4 @@
-import { InputError } from "../../quantities/input-error.ts";
+import { unlessRefused } from "../../quantities/input-error.ts";
 import { detectableShift } from "../../statistics/distributions.ts";
 import { fitExperiment } from "../fit/fit.ts";
 import { levelDifferences } from "../fit/level-means.ts";
@@ -11,19 +11,10 @@ import { DESIGNS, type PlanFactor } from "./plan-options.ts";
 const AFFORDABLE_RUNS = 18;
 const LEAST_ERROR_DF = 2;
 
-function attempt<Result>(work: () => Result): Result[] {
-  try {
-    return [work()];
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
-}
-
 /** The plans that these factors allow, unrepeated. */
 export function possiblePlans(factors: PlanFactor[]): Plan[] {
   const choices = [...DESIGNS.map((design) => ({ design })), ...[1, 2, 3, 4].map((fraction) => ({ fraction }))];
-  return choices.flatMap((choice) => attempt(() => makePlan({ factors, ...choice })));
+  return choices.flatMap((choice) => unlessRefused(() => makePlan({ factors, ...choice })) ?? []);
 }
 
 /** Every combination while that is affordable; else the smallest plan that still leaves something to test against. */
@@ -59,7 +50,7 @@ export function detectableEffect(plan: Plan): { deviations: number; errorDf: num
     categories: factors.filter(isPlanCategory).map(({ name }) => name),
   };
   // Which terms a fit has, and how well it knows them, does not depend on the values.
-  const [fit] = attempt(() => fitExperiment(planTable(plan, "kc", Array(plan.runs.length).fill(1)), named));
+  const fit = unlessRefused(() => fitExperiment(planTable(plan, "kc", Array(plan.runs.length).fill(1)), named));
   if (!fit) return null;
   const points = plan.runs.filter(({ kind }) => kind !== "centre" && kind !== "star");
   const shares = fit.factors.flatMap(({ name }, factor) => {

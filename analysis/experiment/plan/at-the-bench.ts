@@ -12,6 +12,7 @@ import {
 import { asCondition } from "../../quantities/row-conditions.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import { capitalised } from "../../wording/message.ts";
+import { english } from "../../wording/word.ts";
 import type { Level } from "../model/factor.ts";
 import { type Variable, variableOf, variableWords } from "../model/variables.ts";
 
@@ -55,12 +56,12 @@ export function demandsOf(
   return { ...Object.fromEntries(ids.map((id) => [id, planned[id]])), ...conditionsOfLevels(factors, row.levels) };
 }
 
-/** A heading that is read as this condition again. */
+/** A heading that is read as this condition again. It is a key, so it is English; `variableOf` gives its words. */
 export function conditionHeading(id: ConditionId): Heading {
   const { unit = null } = quantityWords(id);
   const { label, names } = quantity(id);
-  const name = columnQuantity({ name: label, unit }) === id ? label : capitalised(names.split(",")[0]);
-  return { name: labelWithUnit(name, unit), unit };
+  const name = columnQuantity({ name: english(label), unit }) === id ? label : capitalised(names.split(",")[0]);
+  return { name: english(labelWithUnit(name, unit)), unit };
 }
 
 /** The words for each of an experiment's factors. */

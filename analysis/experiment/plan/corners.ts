@@ -1,6 +1,6 @@
 import { combinations } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
-import { msg } from "../../wording/message.ts";
+import { joined, msg } from "../../wording/message.ts";
 import { type AliasStructure, lengthOf, productsOf, signAt, type Word, wordsOf } from "../model/aliases.ts";
 
 /** A short word costs more than any number of longer ones, which makes the cheapest choice that of minimum aberration. */
@@ -19,10 +19,9 @@ function cheapest(candidates: Word[], count: number, cost: (choice: Word[]) => n
 export function cornersOf(factorCount: number, fraction: number): Word[] {
   const most = factorCount - Math.ceil(Math.log2(factorCount + 1));
   if (fraction > most) {
-    throw new InputError(
-      msg`A fraction of ${fraction} leaves too few runs to tell ${factorCount} factors apart. Use ${most === 0 ? msg`0, the full plan` : msg`${most} or less`}.`,
-      { field: "fraction" },
-    );
+    const fault = msg`A fraction of ${fraction} leaves too few runs to tell ${factorCount} factors apart.`;
+    const remedy = most === 0 ? msg`Use 0, the full plan.` : msg`Use ${most} or less.`;
+    throw new InputError(joined([fault, remedy]), { field: "fraction" });
   }
   const baseCount = factorCount - fraction;
   const addedBit = (index: number): Word => 1 << (baseCount + index);
@@ -65,8 +64,7 @@ export function blocksOf(
   });
   if (!possible || words.length < splits) {
     throw new InputError(
-      msg`${corners.length * replicates} corner runs cannot be shared among ${blockCount} blocks without hiding a factor's effect. ` +
-        msg`Use as many replicates as blocks, or split each replicate into 2, 4 or 8 blocks of several runs.`,
+      msg`${corners.length * replicates} corner runs cannot be shared among ${blockCount} blocks without hiding a factor's effect. Use as many replicates as blocks, or split each replicate into 2, 4 or 8 blocks of several runs.`,
       { field: "blocks" },
     );
   }

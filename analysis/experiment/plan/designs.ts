@@ -2,7 +2,7 @@ import { combinations } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { superscript } from "../../quantities/wording.ts";
-import { msg, type Words } from "../../wording/message.ts";
+import { counted, msg, type Words } from "../../wording/message.ts";
 import { aliasStructure, factorsOfWord, lengthOf, type Word } from "../model/aliases.ts";
 import type { Level } from "../model/factor.ts";
 import { MOST_ROWS } from "../model/rows.ts";
@@ -14,7 +14,7 @@ import type { PlanFactor, PlanOptions } from "./plan-options.ts";
 /** A design before its centre runs are added and its order is drawn. */
 export interface PlanPoints {
   /** Such as "2⁵⁻¹ fractional factorial". */
-  name: string;
+  name: Words;
   kind: "corner" | "factorial" | "edge";
   /** Each block's settings, with their replicates. */
   blocks: Level[][][];
@@ -64,9 +64,10 @@ function twoLevelFactorial({ factors, fraction, replicates, blocks: blockCount }
   const corners = cornersOf(factors.length, fraction);
   const structure = aliasStructure(corners, factors.length);
   const { blocks, confounded } = blocksOf(corners, structure, replicates, blockCount);
-  const size = msg`2${superscript(factors.length)}${fraction > 0 ? msg`⁻${superscript(fraction)} fractional` : " full"}`;
+  const size = `2${superscript(factors.length)}`;
+  const name = fraction > 0 ? msg`${size}⁻${superscript(fraction)} fractional factorial` : msg`${size} full factorial`;
   return {
-    name: factors.length === 1 ? msg`one factor at 2 levels` : msg`${size} factorial`,
+    name: factors.length === 1 ? msg`one factor at ${counted(2, "level")}` : name,
     kind: "corner",
     blocks: blocks.map((members) =>
       members.map((corner) => factors.map((factor, index) => levelsOf(factor)[(corner >> index) & 1])),
@@ -101,7 +102,7 @@ function fullFactorial(options: PlanOptions): PlanPoints {
   }
   return {
     ...CLEAR,
-    name: counts.length === 1 ? msg`one factor at ${size} levels` : msg`${counts.join("×")} full factorial`,
+    name: counts.length === 1 ? msg`one factor at ${counted(size, "level")}` : msg`${counts.join("×")} full factorial`,
     kind: "factorial",
     blocks: replicated(combinationsOf(lists), options),
   };
@@ -187,7 +188,7 @@ function boxBehnken(options: PlanOptions): PlanPoints {
   );
   return {
     ...CLEAR,
-    name: "Box–Behnken",
+    name: msg`Box–Behnken`,
     kind: "edge",
     blocks: replicated(settings, options),
     usualCentreRuns: factors.length < 5 ? 3 : 6,

@@ -1,23 +1,27 @@
 import * as z from "zod";
 import { InputError } from "../../quantities/input-error.ts";
-import { msg } from "../../wording/message.ts";
+import { refusedAs } from "../../quantities/schema-words.ts";
+import { msg, type Words } from "../../wording/message.ts";
 import { MOST_ROWS } from "../model/rows.ts";
 
 const level = z.union([z.number().min(-1e12).max(1e12), z.string().trim().min(1).max(100)]);
 
 const count = (least: number, most: number): z.ZodInt =>
-  z.int(msg`Give a whole number from ${least} to ${most}.`).min(least).max(most);
+  z
+    .int(refusedAs(msg`Give a whole number from ${least} to ${most}.`))
+    .min(least)
+    .max(most);
 
 export const MOST_FACTORS = 15;
 export const MOST_RUN_IN = 50;
 
 const planFactorSchema = z.strictObject({
-  name: z.string().trim().min(1, msg`Give the factor a name.`).max(100),
+  name: z.string().trim().min(1, refusedAs(msg`Give the factor a name.`)).max(100),
   /** Two numbers, or two words for a text factor. */
   low: level.optional(),
   high: level.optional(),
   /** In place of low and high: any number of numbers or words. */
-  levels: z.array(level).max(50, msg`A factor takes 50 levels at most.`).optional(),
+  levels: z.array(level).max(50, refusedAs(msg`A factor takes 50 levels at most.`)).optional(),
   /** Where the centre runs are made. By default the middle level, or the midpoint. */
   centre: z.number().optional(),
   /** Its numbers are only names, as with coatings 1, 2 and 3. */
@@ -30,12 +34,18 @@ export const DESIGNS = ["full", ...ARRAY_NAMES, "box-behnken"] as const;
 /** A corner is a point of a two-level plan, and an edge one of Box and Behnken's. */
 export const POINT_KINDS = ["corner", "factorial", "edge", "centre", "star"] as const;
 
+// biome-ignore format: a list
+export const POINT_NAMES: Record<(typeof POINT_KINDS)[number] | "other", Words> = {
+  corner: msg`corner @@ a point`, factorial: msg`factorial @@ a point`, edge: msg`edge @@ a point`,
+  centre: msg`centre @@ a point`, star: msg`star @@ a point`, other: msg`other @@ a point`,
+};
+
 /** All that is needed to make a plan again, run for run. */
 export const planOptionsSchema = z.strictObject({
   factors: z
     .array(planFactorSchema)
-    .min(1, msg`A plan needs a factor.`)
-    .max(MOST_FACTORS, msg`A plan takes ${MOST_FACTORS} factors at most.`),
+    .min(1, refusedAs(msg`A plan needs a factor.`))
+    .max(MOST_FACTORS, refusedAs(msg`A plan takes ${MOST_FACTORS} factors at most.`)),
   design: z.enum(DESIGNS).default("full"),
   /** P of the 2^(k−P) plan. */
   fraction: count(0, 4).default(0),

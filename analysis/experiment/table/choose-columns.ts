@@ -13,6 +13,7 @@ import {
   listColumns,
   type Table,
 } from "../../quantities/table.ts";
+import { unitText } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { isNeverAFactor } from "../model/variables.ts";
 import { type AskedTerm, columnsInTerms, readTerms } from "./asked-terms.ts";
@@ -49,7 +50,7 @@ export interface ChosenColumns {
   terms: AskedTerm[] | undefined;
   power: boolean;
   /** Says what was chosen and why. */
-  notes: string[];
+  notes: Words[];
   /** The notes on the columns that looked like factors, and are none. */
   passedOver: Words[];
   warnings: Notice[];
@@ -150,7 +151,8 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
       ? msg`The responses are ${listColumns(responses.slice(1))}.`
       : msg`The response is "${response.name}".`,
     ...(found.notes ?? []),
-    response !== source && msg`"${source.name}" was converted from ${source.unit} to ${response.unit}.`,
+    response !== source &&
+      msg`"${source.name}" was converted from ${unitText(source.unit ?? "")} to ${unitText(response.unit ?? "")}.`,
     factors.length > 1 ? msg`The factors are ${listColumns(factors)}.` : msg`The factor is ${listColumns(factors)}.`,
     numbered.length > 0 &&
       msg`Going by the heading, the numbers in ${listColumns(numbered)} are names, and no amounts.`,
@@ -173,7 +175,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     runIn: options.runIn ?? 0,
     terms,
     power: options.power ?? false,
-    notes: notes.filter((note) => typeof note === "string"),
+    notes: notes.flatMap((note) => note || []),
     passedOver: likely.notes,
     warnings: [...(found.warnings ?? []), ...likely.warnings, ...doubts],
   };

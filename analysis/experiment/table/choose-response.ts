@@ -14,7 +14,8 @@ import {
   type Table,
 } from "../../quantities/table.ts";
 import { unitNamed } from "../../quantities/units.ts";
-import { msg, type Words } from "../../wording/message.ts";
+import { quoted, unitText } from "../../quantities/wording.ts";
+import { eitherOf, msg, type Words } from "../../wording/message.ts";
 import { isBookkeeping } from "../model/variables.ts";
 import {
   countsRows,
@@ -86,10 +87,8 @@ export function likelyResponse(table: Table, options: FitOptions, taken: (Column
   // A run number under another name is no measurement, even where it is the only column that never repeats.
   const results = measured.filter((column) => !countsRows(column) || column === last);
   if (results.length === 1 && (results[0] === last || looksPlanned(last, set) || namesResult(results[0]))) {
-    return chosen(
-      results[0],
-      msg`It was taken since it is the only column that holds measurements, and not set levels.`,
-    );
+    const reason = msg`It was taken since it is the only column that holds measurements, and not set levels.`;
+    return chosen(results[0], reason);
   }
   const named = (results.length > 0 ? results : numeric).filter(namesResult);
   if (named.length === 1 && !results.includes(last)) {
@@ -97,11 +96,9 @@ export function likelyResponse(table: Table, options: FitOptions, taken: (Column
   }
   if (results.length === 0 || results.includes(last))
     return chosen(last, msg`It was taken since it is the last column of numbers.`);
-  const choices = looksPlanned(last, set) ? results : [...results, last];
-  throw new InputError(msg`Which is the response: ${choices.map(({ name }) => `"${name}"`).join(" or ")}? Name it.`, {
-    field: "response",
-    choices: choices.map(({ name }) => name),
-  });
+  const choices = (looksPlanned(last, set) ? results : [...results, last]).map(({ name }) => name);
+  const question = msg`Which is the response: ${eitherOf(choices.map(quoted))}? Name it.`;
+  throw new InputError(question, { field: "response", choices });
 }
 
 /** Each test is applied in turn, unless it would leave nothing. */
@@ -127,12 +124,8 @@ function refuseUnusableLast(table: Table, candidates: Column[], hasOther: boolea
   const last = candidates.at(-1);
   if (!last || holdsNumbers(last) || hasOther) return;
   if (levelCount(last) === 0) {
-    throw new InputError(
-      msg`The column "${last.name}" is empty. Fill in the measured values, or name another response.`,
-      {
-        field: "response",
-      },
-    );
+    const text = msg`The column "${last.name}" is empty. Fill in the measured values, or name another response.`;
+    throw new InputError(text, { field: "response" });
   }
   if (levelCount(last) > 2 && !hasLevels(last)) numbersOf(table, last);
 }
@@ -161,10 +154,7 @@ function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn | undef
       return cutSectionOf(conditions);
     } catch (error) {
       if (!(error instanceof InputError) || columns.length === 0) throw error;
-      throw new InputError(
-        msg`Row ${table.rowNumbers[row]}, by ${listColumns(columns)}: ${error.message}`,
-        error.details,
-      );
+      throw new InputError(msg`Row ${table.rowNumbers[row]}, by ${listColumns(columns)}: ${error.text}`, error.details);
     }
   });
   if (!sections.some(Boolean)) return undefined;
@@ -174,7 +164,7 @@ function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn | undef
   });
   const notes = [
     torque.unit
-      ? msg`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}", in ${unitNamed(torque.unit)?.symbol}, and the thread.`
+      ? msg`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}", in ${unitText(unitNamed(torque.unit)?.symbol ?? torque.unit)}, and the thread.`
       : msg`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}" and the thread. That column names no unit, and is taken as N·m.`,
     ...(columns.length > 0 ? [msg`Each row has its own ${listColumns(columns)}.`] : []),
   ];

@@ -10,6 +10,7 @@ import {
   type Table,
   textAt,
 } from "../../quantities/table.ts";
+import { quoted } from "../../quantities/wording.ts";
 import { listed, msg, type Words } from "../../wording/message.ts";
 import { codedLevel, type Factor, factorsOf, type Level } from "../model/factor.ts";
 import { type Observations, type Row, rowLabels } from "../model/rows.ts";
@@ -114,9 +115,10 @@ export function observationsOf(
     };
   });
   const unmeasured = all.filter(({ measured }) => Number.isNaN(measured));
-  const gaps = body
-    .filter((index) => emptyIn(index) && hasValue(index))
-    .map((index) => msg`row ${table.rowNumbers[index]} has no "${emptyIn(index)?.name}"`);
+  const gaps = body.filter(hasValue).flatMap((index) => {
+    const empty = emptyIn(index);
+    return empty ? msg`row ${table.rowNumbers[index]} has no "${empty.name}"` : [];
+  });
   const warnings = noticesOf({
     "summary-row":
       summaries.length > 0 &&
@@ -174,7 +176,7 @@ function spellingDoubt({ name, labels }: Factor): Words | null {
       .replace(/[\s_]|(?<=\p{L})[.-]/gu, "");
   const alike = labels.filter((label) => labels.some((other) => other !== label && plain(other) === plain(label)));
   if (alike.length === 0) return null;
-  return msg`"${name}" has the levels ${listed(alike.map((label) => `"${label}"`))}, which are fitted as different ones. If they are the same, spell them alike.`;
+  return msg`"${name}" has the levels ${listed(alike.map(quoted))}, which are fitted as different ones. If they are the same, spell them alike.`;
 }
 
 function sizedNumbers(table: Table, column: Column, values: Float64Array = numbersOf(table, column)): Float64Array {

@@ -1,7 +1,8 @@
 import { InputError } from "../../quantities/input-error.ts";
 import { parseTyped } from "../../quantities/numbers.ts";
 import { type Column, cellsOf, findColumn, holdsNumbers, listColumns } from "../../quantities/table.ts";
-import { listed, msg } from "../../wording/message.ts";
+import { quoted } from "../../quantities/wording.ts";
+import { eitherOf, listed, msg } from "../../wording/message.ts";
 import { holdsLabels, namesThings } from "./column-shape.ts";
 
 /** The level that the others of its column are compared with, as the table spells it. */
@@ -36,19 +37,11 @@ export function referenceNamed(text: string, factors: Column[], others: Column[]
   if (first && rest.length === 0) return first;
   if (first) {
     const choices = [first, ...rest].map(({ column, cell }) => `${column.name}=${cell}`);
-    throw new InputError(msg`Which is the reference: ${choices.map((each) => `"${each}"`).join(" or ")}? Name it so.`, {
-      field: "reference",
-      choices,
-    });
+    const question = msg`Which is the reference: ${eitherOf(choices.map(quoted))}? Name it so.`;
+    throw new InputError(question, { field: "reference", choices });
   }
   const likely = named ? [named] : categories.length > 0 ? categories : factors;
   const choices = [...new Set(likely.flatMap(cellsOf))].filter(Boolean);
-  const levels = listed(
-    choices.map((cell) => `"${cell}"`),
-    12,
-  );
-  throw new InputError(msg`No row has the reference "${text}". The levels of ${listColumns(likely)} are ${levels}.`, {
-    field: "reference",
-    choices,
-  });
+  const fault = msg`No row has the reference "${text}". The levels of ${listColumns(likely)} are ${listed(choices.map(quoted), 12)}.`;
+  throw new InputError(fault, { field: "reference", choices });
 }

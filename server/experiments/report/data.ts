@@ -13,6 +13,7 @@ import { axisLabel, dataCell, paragraphOf } from "../../../analysis/display/expe
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
+import { POINT_NAMES } from "../../../analysis/experiment/plan/plan-options.ts";
 import { type ConditionId, type Conditions, choiceName, quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { capitalised, counted, joined, listed, msg, type Words } from "../../../analysis/wording/message.ts";
@@ -65,14 +66,6 @@ export function conditionsSection(sheet: Sheet): Section {
   };
 }
 
-const POINTS: Record<NonNullable<SheetRow["kind"]>, Words> = {
-  corner: msg`corner @@ a point`,
-  factorial: msg`factorial @@ a point`,
-  edge: msg`edge @@ a point`,
-  centre: msg`centre @@ a point`,
-  star: msg`star @@ a point`,
-};
-
 type DataColumn = [heading: Words, cell: (row: SheetRow) => Cell];
 
 export function dataSection(sheet: Sheet): Section {
@@ -86,7 +79,7 @@ export function dataSection(sheet: Sheet): Section {
   const settings = filled(
     number,
     [msg`Block`, ({ block }) => dataCell(block ?? "")],
-    [msg`Point`, ({ kind }) => (kind && rows.some((row) => row.kind !== kind) ? POINTS[kind] : "")],
+    [msg`Point`, ({ kind }) => (kind && rows.some((row) => row.kind !== kind) ? POINT_NAMES[kind] : "")],
     ...factorVariables(factors, rows).map(
       (factor): DataColumn => [axisLabel(factor), ({ levels }) => dataCell(levels[factor.name])],
     ),

@@ -4,8 +4,7 @@ import { actualLevel, codedLevel, isCategory, settingText } from "../../../exper
 import { equationAt } from "../../../experiment/model/model.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { msg } from "../../../wording/message.ts";
-import type { Chart, Mark, Point } from "../../chart.ts";
-import { BREAK } from "../../chart.ts";
+import { BREAK, type Chart, type Mark, type Point } from "../../chart.ts";
 import { roundValues } from "../../chart-frame.ts";
 import { axisLabel } from "../sections/cells.ts";
 import { strongestFactors } from "./effects.ts";
@@ -50,14 +49,11 @@ export function contourChart(fit: Fit): Chart | null {
       ...(label ? [{ kind: "text", points: [actual(label)], labels: [significant(level, 8)] } satisfies Mark] : []),
     ];
   });
-  const held = settingText(
-    fit.factors,
-    fit.factors.map((factor, index) =>
-      axes.includes(index) || !usesFactor(model, index) ? null : actualLevel(factor, middle[index]),
-    ),
-  );
+  const isHeld = (index: number): boolean => !axes.includes(index) && usesFactor(model, index);
+  const setting = fit.factors.map((factor, index) => (isHeld(index) ? actualLevel(factor, middle[index]) : null));
+  const [response, held] = [axisLabel(fit.response), settingText(fit.factors, setting)];
   return {
-    title: msg`Contours of ${axisLabel(fit.response)}${held && msg`, at ${held}`}`,
+    title: held ? msg`Contours of ${response}, at ${held}` : msg`Contours of ${response}`,
     x: { label: axisLabel(across), domain: [Number(across.low), Number(across.high)] },
     y: { label: axisLabel(up), domain: [Number(up.low), Number(up.high)] },
     marks,

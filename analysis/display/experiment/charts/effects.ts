@@ -7,17 +7,19 @@ import {
   actualLevel,
   codedLevel,
   type Factor,
+  factorAtText,
   isCategory,
   type Level,
   levelText,
+  rising,
 } from "../../../experiment/model/factor.ts";
 import { equationAt } from "../../../experiment/model/model.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
 import { msg, type Words } from "../../../wording/message.ts";
-import type { Axis, Chart, Mark, Point } from "../../chart.ts";
-import { BREAK, withPoints } from "../../chart.ts";
+import { english } from "../../../wording/word.ts";
+import { type Axis, BREAK, type Chart, type Mark, type Point, withPoints } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
 import { codedTermText, hasEquation, sizedBy, sourceText } from "../sections/equations.ts";
 import { termOf } from "../sections/tests.ts";
@@ -36,7 +38,7 @@ function axisOf({ factors, rows }: Fit, place: number): Axis {
   const factor = factors[place];
   if (isCategory(factor))
     return { label: factor.label, categories: factor.labels.map((level) => levelText(factor, level)) };
-  const values = [...new Set(rows.map(({ levels }) => Number(levels[place])))].sort((first, second) => first - second);
+  const values = rising(rows.map(({ levels }) => Number(levels[place])));
   const room = (values[values.length - 1] - values[0]) / 10;
   const isSpread = values.every((value, at) => at === 0 || value - values[at - 1] > 0.9 * room);
   return {
@@ -71,19 +73,19 @@ function loneFactorChart(fit: Fit): Chart {
   const rows = fit.rows.length > MOST_POINTS ? [] : fit.rows;
   const measured = rows.map((row): Point => [placeAt(row.levels[0]), row.measured]);
   return {
-    title: msg`${fit.response.label} against ${factor.label}`,
+    title: msg`${fit.response.label} against ${factor.label} @@ responses against factors`,
     x: axisOf(fit, 0),
     y: { label: axisLabel(fit.response) },
     marks: withPoints([
-      { kind: "dots", name: "measured", tone: "ink", hollow: true, points: measured },
-      { kind: "line", name: "equation", points: curve },
-      { kind: "dots", name: "mean", points: means.map(({ level, mean }) => [placeAt(level), mean]) },
+      { kind: "dots", name: msg`measured`, tone: "ink", hollow: true, points: measured },
+      { kind: "line", name: msg`equation`, points: curve },
+      { kind: "dots", name: msg`mean`, points: means.map(({ level, mean }) => [placeAt(level), mean]) },
       { kind: "line", name: msg`95% interval`, thin: true, points: intervalBars(means, placeAt) },
     ]),
   };
 }
 
-const nameOf = (factor: Factor, level: Level): Words => msg`${factor.symbol} = ${levelText(factor, level)}`;
+const VERDICTS = { significant: msg`significant`, unseen: msg`not significant`, untested: msg`not tested` };
 
 /** The strongest factors that there is room for. A factor's colour is its verdict. */
 export function mainEffectsChart(fit: Fit): Chart | null {
@@ -97,39 +99,42 @@ export function mainEffectsChart(fit: Fit): Chart | null {
     .map((factor) => ({ factor, means: levelMeans(sizedBy(fit, factor), factor) }));
   if (series.length === 0) return null;
   const pointsOf = ({ factor, means }: (typeof series)[number]): Point[] =>
-    means.map(({ level, mean }) => [nameOf(fit.factors[factor], level), mean]);
+    means.map(({ level, mean }) => [factorAtText(fit.factors[factor], level), mean]);
   const marks = groupedBy(series, ({ factor }) => verdictOf(fit, factor)).flatMap((own): Mark[] => {
-    const name = verdictOf(fit, own[0].factor);
-    const tone = name === "significant" ? "accent" : "muted";
+    const verdict = verdictOf(fit, own[0].factor);
+    const [name, tone] = [VERDICTS[verdict], verdict === "significant" ? "accent" : "muted"] as const;
     const ordered = own.filter(({ factor }) => fit.factors[factor].scale !== "category");
-    const bars = own.flatMap(({ factor, means }) => intervalBars(means, (level) => nameOf(fit.factors[factor], level)));
+    const bars = own.flatMap(({ factor, means }) =>
+      intervalBars(means, (level) => factorAtText(fit.factors[factor], level)),
+    );
     return [
       { kind: "dots", name, tone, points: own.flatMap(pointsOf) },
       { kind: "line", tone, points: ordered.flatMap((each) => [...pointsOf(each), BREAK]) },
       { kind: "line", heading: msg`95% interval, ${name}`, tone, thin: true, points: bars },
     ];
   });
-  const names = series.flatMap(pointsOf).map(([name]) => String(name));
+  const names = series.flatMap(({ factor, means }) =>
+    means.map(({ level }) => factorAtText(fit.factors[factor], level)),
+  );
+  const centre = msg`centre @@ point of a plan`;
   const centres = fit.curvature
-    ? fit.rows.filter(({ kind }) => kind === "centre").map(({ measured }): Point => ["centre", measured])
+    ? fit.rows.filter(({ kind }) => kind === "centre").map(({ measured }): Point => [centre, measured])
     : [];
   return {
     title:
       fit.full.residualSs > 0
         ? msg`Mean ${fit.response.label} at each level, with its 95% interval`
         : msg`Mean ${fit.response.label} at each level`,
-    x: { label: "", categories: centres.length > 0 ? [...names, "centre"] : names },
+    x: { label: "", categories: centres.length > 0 ? [...names, centre] : names },
     y: { label: axisLabel(fit.response) },
     marks: withPoints([...marks, { kind: "dots", name: msg`centre runs`, tone: "ink", hollow: true, points: centres }]),
   };
 }
 
 /** A factor that acts only through an interaction has a main effect that is not significant. */
-function verdictOf({ findings, anova }: Fit, factor: number): Words {
-  if (findings[factor] === "untested") return msg`not tested`;
-  return anova.some((source) => String(source.factors) === String(factor) && source.significant)
-    ? "significant"
-    : msg`not significant`;
+function verdictOf({ findings, anova }: Fit, factor: number): keyof typeof VERDICTS {
+  if (findings[factor] === "untested") return "untested";
+  return anova.some((each) => String(each.factors) === String(factor) && each.significant) ? "significant" : "unseen";
 }
 
 /** The strongest interactions of two factors. Parallel lines mean none. */
@@ -152,7 +157,7 @@ export function interactionCharts(fit: Fit): Chart[] {
           meanAt(sized, sized.full, { [by]: codedLevel(other, level), [along]: codedLevel(factor, at) });
         const points = sized.levels[along].map((at): Point => [placeOf(factor, at), meanOf(at)]);
         return [
-          { kind: "line", name: nameOf(other, level), tone, points },
+          { kind: "line", name: factorAtText(other, level), tone, points },
           { kind: "dots", tone, points },
         ];
       }),
@@ -170,9 +175,9 @@ export function strongestFactors({ anova }: Fit): number[] {
 }
 
 /** A name that would be cut short, and so look like its neighbours, gives way to the coded symbols. */
-function labelOf(fit: Fit, source: Source): string {
+function labelOf(fit: Fit, source: Source): Words {
   const text = sourceText(fit, source);
-  return text.length > LONGEST_LABEL ? codedTermText(fit, termOf(fit, source)) : text;
+  return english(text).length > LONGEST_LABEL ? codedTermText(fit, termOf(fit, source)) : text;
 }
 
 /** The Pareto chart and the half-normal plot, where each effect is one coefficient. */
@@ -194,8 +199,8 @@ export function effectCharts(fit: Fit): Chart[] {
   if (effects.length < 3) return [];
   const byVerdict = (some: typeof effects, markOf: (own: typeof effects) => Mark): Mark[] =>
     withPoints([
-      { ...markOf(some.filter(({ stands }) => stands)), name: "significant" },
-      { ...markOf(some.filter(({ stands }) => !stands)), name: msg`not significant`, tone: "muted" },
+      { ...markOf(some.filter(({ stands }) => stands)), name: VERDICTS.significant },
+      { ...markOf(some.filter(({ stands }) => !stands)), name: VERDICTS.unseen, tone: "muted" },
     ]);
   const shown = effects.slice(0, MOST_BARS);
   const chance = [0, effects[0].score].map((score): Point => [(fit.lenth?.pseudoStandardError ?? 1) * score, score]);
@@ -222,7 +227,7 @@ export function effectCharts(fit: Fit): Chart[] {
           points: own.map(({ size, score }) => [size, score]),
           labels: own.map(({ stands, rank, label }) => (stands && rank < MOST_LABELS ? label : "")),
         })),
-        { kind: "line", name: "chance", points: chance, tone: "muted", dashed: true, thin: true },
+        { kind: "line", name: msg`chance`, points: chance, tone: "muted", dashed: true, thin: true },
       ],
     },
   ];

@@ -1,5 +1,6 @@
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import { type Level, settingText } from "../../../experiment/model/factor.ts";
+import type { Interval } from "../../../experiment/model/model.ts";
 import type { Variable } from "../../../experiment/model/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { labelWithUnit, percentText, pFigure, withUnit } from "../../../quantities/wording.ts";
@@ -53,20 +54,19 @@ export function shareText(share: number): Words {
 
 export const axisLabel = ({ label, unit }: Variable): Words => labelWithUnit(label, unit);
 
+export const rowHeading = ({ rowNoun }: Fit): Words => (rowNoun === "run" ? msg`Run @@ of a plan` : msg`Row`);
+
 /** "1511 N/mm²". */
 export function responseText(fit: Fit, value: number): Words {
   return withUnit(textOf(responseCells(fit)(value)), fit.response.unit);
 }
 
 /** "1502 to 1520", or a dash. */
-export function rangeText(fit: Fit, ends: [number, number] | null): Words {
-  return ends
-    ? joined(
-        ends.map((end) => textOf(responseCells(fit)(end))),
-        " to ",
-      )
-    : "–";
+export function intervalText(ends: Interval | null, cellOf: (end: number) => Cell): Words {
+  return ends ? msg`${textOf(cellOf(ends[0]))} to ${textOf(cellOf(ends[1]))}` : "–";
 }
+
+export const rangeText = (fit: Fit, ends: Interval | null): Words => intervalText(ends, responseCells(fit));
 
 /** A paragraph of those sentences that apply; nothing, if none does. */
 export function paragraphOf(...sentences: Sentence[]): Block[] {

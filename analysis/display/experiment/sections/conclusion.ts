@@ -21,9 +21,8 @@ import type { Notice } from "../../../quantities/notice.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { pText } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
-import { listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
-import type { Block } from "../../blocks.ts";
-import { chartBlocks, type Section, warningBlocks } from "../../blocks.ts";
+import { counted, joined, listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
+import { type Block, chartBlocks, type Section, warningBlocks } from "../../blocks.ts";
 import type { Chart } from "../../chart.ts";
 import { foundText, paragraphOf, rangeText, responseText, shareText } from "./cells.ts";
 import { hasEquation, legendSentences, naturalEquationBlock, sizedBy, sourceText } from "./equations.ts";
@@ -46,7 +45,11 @@ export function conclusionSection(fit: Fit, chart: Chart | null = null): Section
   ];
   if (finalModel(fit).natural.length === 1) {
     const middle = responseText(fit, mean(fit.rows.map(({ measured }) => measured)));
-    blocks.splice(1, 0, ...paragraphOf(msg`The mean of the ${fit.rows.length} ${fit.rowNoun}s is ${middle}.`));
+    const text =
+      fit.rowNoun === "run"
+        ? msg`The mean of the ${counted(fit.rows.length, "run")} is ${middle}.`
+        : msg`The mean of the ${counted(fit.rows.length, "row")} is ${middle}.`;
+    blocks.splice(1, 0, ...paragraphOf(text));
   }
   // A warning says so where the response does not vary.
   return {
@@ -59,12 +62,16 @@ export function conclusionSection(fit: Fit, chart: Chart | null = null): Section
 function fitSentences(fit: Fit, warnings: Notice[]): Sentence[] {
   const model = finalModel(fit);
   const r2 = Math.max(0, fit.equation.r2 ?? 0);
-  const count = `${fit.rows.length} ${fit.rowNoun}s`;
+  const [count, ofRuns] = [fit.rows.length, fit.rowNoun === "run"];
   if (model.residualDf === 0 && r2 === 1)
-    return [msg`The equation has a coefficient for each of the ${count}, so that it meets them all proves nothing.`];
+    return ofRuns
+      ? [msg`The equation has a coefficient for each of the ${count} runs, so that it meets them all proves nothing.`]
+      : [msg`The equation has a coefficient for each of the ${count} rows, so that it meets them all proves nothing.`];
   const p = warnings.some(({ code }) => code === "not-adequate") ? undefined : fit.equation.lackOfFit?.test?.p;
   return [
-    msg`The equation explains ${shareText(r2)} of the variation in ${count}.`,
+    ofRuns
+      ? msg`The equation explains ${shareText(r2)} of the variation in ${counted(count, "run")}.`
+      : msg`The equation explains ${shareText(r2)} of the variation in ${counted(count, "row")}.`,
     fit.block &&
       msg`It is the average of the blocks; with each block's own level the fit explains ${shareText(model.r2 ?? r2)}.`,
     p !== undefined && p < ALPHA && msg`It is not adequate by Fisher's test (${pText(p)}).`,
@@ -122,11 +129,10 @@ function factorsFound(fit: Fit, ...findings: Finding[]): number[] {
   return [...new Set(ranked)].filter((factor) => findings.includes(fit.findings[factor]));
 }
 
-const labelsOf = ({ factors }: Fit, places: number[]): Words =>
-  listed(
-    places.map((place) => factors[place].label),
-    MOST_NAMED,
-  );
+function labelsOf({ factors }: Fit, places: number[]): Words {
+  const labels = places.map((place) => factors[place].label);
+  return listed(labels, MOST_NAMED);
+}
 
 /** A difference as it was fitted, in the response's unit, or as a share if it is of logarithms. */
 function sizeText(fit: Fit, difference: number): Words {
@@ -169,7 +175,7 @@ function shares(fit: Fit): Sentence {
         significant && factors.every((factor) => isSaturated(fit) || fit.findings[factor] === "significant"),
     )
     .filter(({ share }) => share >= LEAST_SHARE)
-    .map((source) => msg`${sourceText(fit, source)} ${shareText(source.share)}`);
+    .map((source) => msg`${sourceText(fit, source)} ${shareText(source.share)} @@ a source and its share`);
   return items.length > 1 && msg`The shares of the variation are ${listed(items, MOST_NAMED)}.`;
 }
 
@@ -181,8 +187,10 @@ function effectOf(fit: Fit, place: number): Sentence {
   if (means.length === 0 || means.some(({ mean }) => isImpossible(fit, mean))) return null;
   const ranked = means.toSorted((first, second) => first.mean - second.mean);
   const item = ({ level, mean }: LevelMean): Words => msg`${levelText(factor, level)} (${responseText(fit, mean)})`;
-  if (isCategory(factor) && means.length > 2)
-    return msg`From the lowest ${label} to the highest, the levels of ${factor.label} are ${listed(ranked.map(item), 12)}. ${pairsSentence(fit, place)}`.trim();
+  if (isCategory(factor) && means.length > 2) {
+    const order = msg`From the lowest ${label} to the highest, the levels of ${factor.label} are ${listed(ranked.map(item), 12)}.`;
+    return joined([order, pairsSentence(fit, place)]);
+  }
   const [first, last, least, most] = [means[0], means[means.length - 1], ranked[0], ranked[ranked.length - 1]];
   const isStraight = finalModel(fit).terms.every(({ powers }) => powers[place] <= 1);
   // The best setting of a lone factor says it all.
@@ -205,7 +213,7 @@ function pairsSentence(fit: Fit, place: number): Words {
   const pairs = tukeyPairs(fit, [place]).filter(({ p }) => p !== null);
   const alike = pairs
     .filter(({ p }) => Number(p) >= ALPHA)
-    .map(({ a, b }) => msg`${levelText(factor, b)} from ${levelText(factor, a)}`);
+    .map(({ a, b }) => msg`${levelText(factor, b)} from ${levelText(factor, a)} @@ two levels that are alike`);
   if (pairs.length === 0) return "";
   if (alike.length === 0) return msg`Tukey's test tells each of them from every other.`;
   if (alike.length === pairs.length) return msg`Tukey's test cannot tell any two of them apart.`;
@@ -257,7 +265,9 @@ function doubts(fit: Fit): Sentence[] {
     bySize(fit.anova.filter((each) => each.significant && each.factors.includes(place)))[0];
   const hinted = groupedBy(factorsFound(fit, "hinted"), hintOf).map((places) => {
     const source = hintOf(places[0]);
-    return msg`The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test${source.test ? msg` (${pText(source.test.p)})` : ""}, as one of several tests may by chance.`;
+    return source.test
+      ? msg`The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test (${pText(source.test.p)}), as one of several tests may by chance.`
+      : msg`The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test, as one of several tests may by chance.`;
   });
   const joint = fit.confounded.map(({ blocks, factor, factors: others }) => {
     const isShown = !blocks && others.some((other) => (mainSource(fit, other)?.test?.p ?? 1) < ALPHA);

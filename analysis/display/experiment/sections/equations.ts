@@ -5,12 +5,13 @@ import type { Source } from "../../../experiment/model/anova.ts";
 import { type Factor, isCategory, levelText, scaleOf, settingText } from "../../../experiment/model/factor.ts";
 import { isInEquation, type Model } from "../../../experiment/model/model.ts";
 import type { Monomial } from "../../../experiment/model/natural.ts";
+import { termWords } from "../../../experiment/model/regressors.ts";
 import { factorsIn, orderOf, type Product } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { subscript, superscript } from "../../../quantities/wording.ts";
+import { subscript, superscript, unitText } from "../../../quantities/wording.ts";
 import { joined, listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
 import { type Block, type Cell, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { cellsLike, paragraphOf } from "./cells.ts";
+import { cellsLike, intervalText, paragraphOf } from "./cells.ts";
 
 const LONGEST_EQUATION = 32;
 
@@ -20,38 +21,35 @@ const codedSymbol = (index: number): string => `x${subscript(index + 1)}`;
 function productText(
   { factors }: Fit,
   { powers, contrasts }: Product,
-  symbolOf: (index: number, level: string | null) => string,
+  symbolOf: (index: number, level: Words | null) => Words,
   sign: string,
-): string {
-  return factorsIn(powers)
-    .map((index) => {
-      const level =
-        contrasts[index] > 0 ? levelText(factors[index], factors[index].labels[contrasts[index] - 1]) : null;
-      return symbolOf(index, level) + (powers[index] > 1 ? superscript(powers[index]) : "");
-    })
-    .join(sign);
+): Words {
+  const parts = factorsIn(powers).map((index) => {
+    const level = contrasts[index] > 0 ? levelText(factors[index], factors[index].labels[contrasts[index] - 1]) : null;
+    return joined([symbolOf(index, level), powers[index] > 1 && superscript(powers[index])], "");
+  });
+  return joined(parts, sign);
 }
 
-const atLevel = (symbol: string, level: string | null): string => (level === null ? symbol : `${symbol}[${level}]`);
+const atLevel = (symbol: Words, level: Words | null): Words => (level ? joined([symbol, "[", level, "]"], "") : symbol);
 
 /** "x₁x₂", or "x₁[oil]x₂". */
-export function codedTermText(fit: Fit, product: Product): string {
+export function codedTermText(fit: Fit, product: Product): Words {
   return productText(fit, product, (index, level) => atLevel(codedSymbol(index), level), "");
 }
 
 /** "z × κ_r", "intercept" or "curvature". */
-export function termText(fit: Fit, term: Product & { term: string }): string {
-  return productText(fit, term, (index, level) => atLevel(fit.factors[index].symbol, level), " × ") || term.term;
+export function termText(fit: Fit, { term, ...product }: Product & { term: string }): Words {
+  return productText(fit, product, (at, level) => atLevel(fit.factors[at].symbol, level), " × ") || termWords(term);
 }
 
-export function sourceText({ factors }: Fit, source: Source): string {
-  return source.factors.map((index) => factors[index].symbol).join(" × ");
+export function sourceText({ factors }: Fit, source: Source): Words {
+  const symbols = source.factors.map((index) => factors[index].symbol);
+  return joined(symbols, " × ");
 }
 
 /** What was fitted: "k_c" or "ln k_c". */
-export function fittedSymbol({ response, log }: Fit): string {
-  return `${log ? "ln " : ""}${response.symbol}`;
-}
+export const fittedSymbol = ({ response, log }: Fit): Words => joined([log && "ln", response.symbol]);
 
 /** Writes coded coefficients and their standard errors, all with the decimals that their precision earns. */
 export function coefficientCells({ full }: Fit): (value: number | null) => Cell {
@@ -74,14 +72,14 @@ function supported({ residual, totalSs, rows, terms }: Model, coefficient: numbe
 }
 
 /** `textsOf` gives a term's size and its symbols. */
-function equationText(fit: Fit, monomials: Monomial[], textsOf: (monomial: Monomial) => string[]): string {
+function equationText(fit: Fit, monomials: Monomial[], textsOf: (monomial: Monomial) => Words[]): Words {
   const shown = monomials.filter(({ coefficient }, index) => index === 0 || coefficient !== 0);
   const parts = shown.slice(0, LONGEST_EQUATION).map((monomial, index) => {
-    const { coefficient } = monomial;
-    const sign = index === 0 ? (coefficient < 0 ? "−" : "") : coefficient < 0 ? "− " : "+ ";
-    return `${sign}${textsOf(monomial).join(" ")}`.trimEnd();
+    const [size, symbols] = textsOf(monomial);
+    const sign = monomial.coefficient < 0 ? "−" : index > 0 && "+";
+    return joined([joined([sign, size], index > 0 ? " " : ""), symbols]);
   });
-  return `${fittedSymbol(fit)} = ${parts.join(" ")}${shown.length > parts.length ? " + …" : ""}`;
+  return joined([fittedSymbol(fit), "=", ...parts, shown.length > parts.length && "+ …"]);
 }
 
 /** The largest size of a factor as it enters the equation. */
@@ -101,7 +99,9 @@ function powerLawText(fit: Fit, { coefficient, exponents, multipliers }: PowerLa
   };
   const parts = [
     text(coefficient.value, 1 / coefficient.value),
-    ...exponents.map(({ factor, value }) => msg`${factors[factor].symbol}^${text(value, reachOf(factors[factor]))}`),
+    ...exponents.map(({ factor, value }) =>
+      joined([factors[factor].symbol, text(value, reachOf(factors[factor]))], "^"),
+    ),
     ...new Set(multipliers.map(({ factor }) => multiplierSymbol(factor))),
   ];
   return msg`${response.symbol} = ${joined(parts, " · ")}`;
@@ -128,9 +128,9 @@ export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: Words 
   const law = powerLaw(fit);
   if (law) return { kind: "equation", text: powerLawText(fit, law) };
   const model = finalModel(fit);
-  const symbolOf = (index: number, level: string | null): string => {
+  const symbolOf = (index: number, level: Words | null): Words => {
     const { scale, symbol } = fit.factors[index];
-    return level !== null ? `[${symbol} = ${level}]` : scale === "sign" ? codedSymbol(index) : symbol;
+    return level ? msg`[${symbol} = ${level}]` : scale === "sign" ? codedSymbol(index) : symbol;
   };
   const text = equationText(fit, model.natural, (monomial) => {
     const { coefficient, powers } = monomial;
@@ -147,7 +147,7 @@ export function legendSentences(fit: Fit): Sentence[] {
   const quantities = [fit.response, ...used.map((index) => fit.factors[index]).filter((each) => !isCategory(each))];
   const units = [...new Set(quantities.flatMap(({ unit }) => unit ?? []))].map((unit) => {
     const symbols = quantities.filter((each) => each.unit === unit).map(({ symbol }) => symbol);
-    return msg`${listed(symbols)} in ${unit === "°" ? "degrees" : unit}`;
+    return unit === "°" ? msg`${listed(symbols)} in degrees` : msg`${listed(symbols)} in ${unitText(unit)} @@ a unit`;
   });
   const multipliers = powerLaw(fit)?.multipliers;
   const categories = used.flatMap((index) => {
@@ -157,7 +157,7 @@ export function legendSentences(fit: Fit): Sentence[] {
     if (multipliers) {
       const values = multipliers
         .filter((each) => each.factor === index)
-        .map(({ level, value }) => msg`${significant(value)} for ${levelText(factor, level)}`);
+        .map(({ level, value }) => msg`${significant(value)} for ${levelText(factor, level)} @@ a level`);
       return msg`${multiplierSymbol(index)} stands for ${factor.label}, and is ${listed(values, 30)}.`;
     }
     return factor.scale === "sign"
@@ -184,14 +184,7 @@ function powerLawBlocks({ factors }: Fit, { coefficient, exponents, multipliers 
   const line = (name: Words, { value, interval }: Constant): Cell[] => {
     const cellOf =
       interval && interval[1] > interval[0] ? cellsLike(interval[1] - interval[0], 2) : cellsLike(Math.abs(value), 5);
-    return [
-      name,
-      cellOf(value),
-      joined(
-        interval?.map((end) => textOf(cellOf(end))),
-        " to ",
-      ) ?? "–",
-    ];
+    return [name, cellOf(value), intervalText(interval, cellOf)];
   };
   return tableBlocks(
     msg`The constants, fitted in logarithms. They hold only in these units, and within the tested levels`,
@@ -202,7 +195,10 @@ function powerLawBlocks({ factors }: Fit, { coefficient, exponents, multipliers 
       ...multipliers
         .filter(({ factor, level }) => level !== factors[factor].low)
         .map((each) =>
-          line(msg`${multiplierSymbol(each.factor)} for ${levelText(factors[each.factor], each.level)}`, each),
+          line(
+            msg`${multiplierSymbol(each.factor)} for ${levelText(factors[each.factor], each.level)} @@ a level`,
+            each,
+          ),
         ),
     ],
   );
@@ -221,17 +217,11 @@ function codedBlocks(fit: Fit): Block[] {
     ...tableBlocks(
       msg`The factors' coding`,
       [msg`Factor`, msg`Low (−1)`, msg`High (+1)`, msg`Coded value`],
-      fit.factors.map((factor, index) => [
-        factor.label,
-        levelText(factor, factor.low),
-        listed(
-          (factor.scale === "category" ? factor.labels.slice(1) : [factor.high]).map((level) =>
-            levelText(factor, level),
-          ),
-          8,
-        ),
-        msg`${codedSymbol(index)} = ${codingText(factor)}`,
-      ]),
+      fit.factors.map((factor, index) => {
+        const levels = factor.scale === "category" ? factor.labels : [factor.low, factor.high];
+        const [low, ...high] = levels.map((level) => levelText(factor, level));
+        return [factor.label, low, listed(high, 8), msg`${codedSymbol(index)} = ${codingText(factor)}`];
+      }),
     ),
     {
       kind: "equation",
@@ -252,7 +242,6 @@ function codingText(factor: Factor): Words {
   if (isCategory(factor))
     return factor.scale === "sign" ? msg`−1 or +1` : msg`+1 at the level in brackets, −1 at the first`;
   const { middle, half } = scaleOf(factor);
-  const shifted =
-    middle === 0 ? factor.symbol : msg`${factor.symbol} ${middle > 0 ? "−" : "+"} ${significant(Math.abs(middle), 8)}`;
-  return half === 1 ? shifted : msg`${middle === 0 ? shifted : msg`(${shifted})`}/${significant(half, 8)}`;
+  const shifted = joined([factor.symbol, middle !== 0 && significant(Math.abs(middle), 8)], middle > 0 ? " − " : " + ");
+  return half === 1 ? shifted : joined([middle === 0 ? shifted : msg`(${shifted})`, significant(half, 8)], "/");
 }

@@ -5,7 +5,7 @@ import { type Level, levelText } from "../../../experiment/model/factor.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { capitalised, joined, listed, msg, type Words } from "../../../wording/message.ts";
 import { type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { axisLabel, dataCell, paragraphOf, pCell, rangeText, responseCells } from "./cells.ts";
+import { axisLabel, dataCell, intervalText, paragraphOf, pCell, rangeText, responseCells } from "./cells.ts";
 import { sizedBy } from "./equations.ts";
 import { anovaTable, verdictCell } from "./tests.ts";
 
@@ -29,14 +29,8 @@ export function levelsSection(fit: Fit): Section {
   );
   const pairs = tukeyPairs(fit, many).flatMap(({ factor, a, b, difference, p, interval }): Cell[][] => {
     if (p === null || !interval) return [];
-    const levels = joined(
-      [a, b].map((level) => levelText(factors[factor], level)),
-      log ? " / " : " − ",
-    );
-    const range = joined(
-      interval.map((end) => textOf(gap(end))),
-      " to ",
-    );
+    const levels = joined([levelText(factors[factor], a), levelText(factors[factor], b)], log ? " / " : " − ");
+    const range = intervalText(interval, gap);
     return [[factors[factor].label, levels, gap(difference), range, pCell(p), verdictCell({ significant: p < ALPHA })]];
   });
   return {
@@ -60,7 +54,7 @@ export function torqueRatioSentence({ groups, factors: [factor] }: Fit): Words |
   if (groups.length === 0) return null;
   const ranked = groups
     .toSorted((first, second) => first.torqueRatio - second.torqueRatio)
-    .map(({ level, torqueRatio }) => msg`${textOf(figure(torqueRatio, 2))} for ${levelText(factor, level)}`);
+    .map(({ level, torqueRatio }) => msg`${textOf(figure(torqueRatio, 2))} for ${levelText(factor, level)} @@ a level`);
   return msg`K_M = M_total/M_cut tells how much the sizing turns add to the cutting torque, and runs from ${ranked[0]} to ${ranked[ranked.length - 1]}.`;
 }
 
@@ -73,7 +67,7 @@ export function groupsSection({ groups, factors }: Fit): Section {
   const hasArea = groups.some(({ areaMm2 }) => areaMm2 !== null);
   const torques = tableBlocks(
     msg`k_c and K_M by ${label}`,
-    [capitalised(label), "M_cut, N·m", ...(hasArea ? [msg`f, mm²`] : []), "k_c, N/mm²", "M_total, N·m", "K_M"],
+    [capitalised(label), msg`M_cut, N·m`, ...(hasArea ? [msg`f, mm²`] : []), msg`k_c, N/mm²`, msg`M_total, N·m`, "K_M"],
     groups.map((group) => [
       nameOf(group.level),
       figure(group.cuttingTorqueNm, 2),
@@ -87,7 +81,7 @@ export function groupsSection({ groups, factors }: Fit): Section {
     msg`The share of M_sizing that each sizing turn carries, in the order in which they leave the blank`,
     [
       capitalised(label),
-      "M_sizing, N·m",
+      msg`M_sizing, N·m`,
       ...turns.map((turn) => (turn + 1 < turns.length ? msg`Turn ${turn + 1}, %` : msg`The rest, %`)),
     ],
     known.map(({ level, sizingTorqueNm, turnShares }) => [
@@ -119,7 +113,7 @@ export function signalToNoiseSection(fit: Fit): Section {
       ),
       ...tableBlocks(
         msg`Mean S/N at each level`,
-        [msg`Factor`, msg`Level`, "S/N, dB"],
+        [msg`Factor`, msg`Level`, msg`S/N, dB`],
         ratios.factors.flatMap(({ factor, means }) =>
           means.map(({ level, ratio }): Cell[] => [
             factors[factor].label,
@@ -133,7 +127,7 @@ export function signalToNoiseSection(fit: Fit): Section {
         : []),
       ...tableBlocks(
         msg`S/N of each setting`,
-        [...factors.map(axisLabel), msg`Repeats`, "S/N, dB"],
+        [...factors.map(axisLabel), msg`Repeats`, msg`S/N, dB`],
         ratios.settings.map(({ levels, n, ratio }) => [...levels.map(dataCell), figure(n, 0), figure(ratio, 2)]),
       ),
     ],

@@ -26,18 +26,22 @@ export function predictionDoubts(fit: Fit, { outside, fault, measured }: Predict
 export function predictionSection(fit: Fit, chosen: Prediction): Section {
   const columns = [msg`Setting`, axisLabel(fit.response), msg`The mean there, 95%`, msg`One new measurement, 95%`];
   const ranges = [chosen.confidence, chosen.prediction].map((ends) => rangeText(fit, ends));
-  const line = [settingText(fit.factors, chosen.levels) || "any", responseCells(fit)(chosen.value), ...ranges];
+  const line = [
+    settingText(fit.factors, chosen.levels) || msg`any @@ setting`,
+    responseCells(fit)(chosen.value),
+    ...ranges,
+  ];
   const table = tableBlocks(msg`At the chosen setting`, columns, [line]);
   return { heading: msg`Prediction`, blocks: [...table, ...paragraphOf(...predictionDoubts(fit, chosen))] };
 }
 
+const GOALS = { lowest: msg`lowest @@ a goal`, highest: msg`highest @@ a goal` };
+
 export function compromiseSection({ fits, best, warnings }: SeveralFits): Section {
   const heading = msg`Best compromise`;
   const [first] = fits;
-  const labels = listed(
-    fits.map(({ response }) => response.label),
-    12,
-  );
+  const responses = fits.map(({ response }) => response.label);
+  const labels = listed(responses, 12);
   if (!best) {
     const isFlat = fits.every((fit) => finalModel(fit).terms.every(({ kind }) => kind !== "effect"));
     const reason = isFlat
@@ -60,7 +64,7 @@ export function compromiseSection({ fits, best, warnings }: SeveralFits): Sectio
         [msg`Response`, msg`Goal`, msg`Measured range`, msg`Predicted`, msg`95% confidence`, msg`Desirability`],
         best.responses.map(({ goal, range, predicted, desirability }, place) => [
           axisLabel(fits[place].response),
-          typeof goal === "number" ? responseText(fits[place], goal) : goal,
+          typeof goal === "number" ? responseText(fits[place], goal) : GOALS[goal],
           rangeText(fits[place], range),
           responseCells(fits[place])(predicted.value),
           rangeText(fits[place], predicted.confidence),

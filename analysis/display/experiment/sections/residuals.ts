@@ -2,10 +2,11 @@ import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import { finalModel, inResponseUnits } from "../../../experiment/fit/prediction.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { capitalised, msg, type Words } from "../../../wording/message.ts";
+import { unitText } from "../../../quantities/wording.ts";
+import { msg, type Words } from "../../../wording/message.ts";
 import { chartBlocks, figure, type Section, tableBlocks } from "../../blocks.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
-import { axisLabel, cellsLike, paragraphOf } from "./cells.ts";
+import { axisLabel, cellsLike, paragraphOf, rowHeading } from "./cells.ts";
 import { fittedSymbol } from "./equations.ts";
 
 const MOST_LISTED_ROWS = 48;
@@ -20,7 +21,7 @@ export function residualsSection(fit: Fit): Section {
   const rows = model.rows.map((row, place) => ({ ...row, label: fit.rows[place].label }));
   const isLong = rows.length > MOST_LISTED_ROWS;
   if (isLong) rows.sort((first, second) => Math.abs(second.studentised ?? 0) - Math.abs(first.studentised ?? 0));
-  const unit = (!fit.log && fit.response.unit) || undefined;
+  const unit = !fit.log && fit.response.unit ? unitText(fit.response.unit) : undefined;
   const facts = [
     { label: "R²", cell: figure(model.r2, 3) },
     { label: msg`Adjusted R²`, cell: figure(model.adjustedR2, 3) },
@@ -43,7 +44,7 @@ export function residualsSection(fit: Fit): Section {
         isLong
           ? msg`The ${MOST_LISTED_ROWS} largest residuals of ${fittedSymbol(fit)}`
           : msg`Residuals of ${fittedSymbol(fit)}`,
-        [capitalised(fit.rowNoun), msg`Fitted`, msg`Residual`, msg`Studentised`, msg`Leverage`, msg`Cook's distance`],
+        [rowHeading(fit), msg`Fitted`, msg`Residual`, msg`Studentised`, msg`Leverage`, msg`Cook's distance`],
         rows
           .slice(0, MOST_LISTED_ROWS)
           .map(({ label, fitted, residual, studentised, leverage, cook }) => [
@@ -75,15 +76,12 @@ function parityLine(values: number[]): Mark {
   return { kind: "line", points: ends.map((end) => [end, end]), tone: "muted", dashed: true, thin: true };
 }
 
-export function residualCharts(fit: Fit): Chart[] {
+function residualCharts(fit: Fit): Chart[] {
   const { rows } = finalModel(fit);
   const zero: Mark = { kind: "rule", axis: "y", at: 0, tone: "muted" };
   const fittedHeading = fit.log ? fittedSymbol(fit) : axisLabel(fit.response);
   const residualAxis = { label: msg`Residual of ${fittedHeading}` };
-  const parity = rows.map(({ fitted }, place): [number, number] => [
-    inResponseUnits(fit, fitted),
-    fit.rows[place].measured,
-  ]);
+  const parity = rows.map(({ fitted }, at): [number, number] => [inResponseUnits(fit, fitted), fit.rows[at].measured]);
   const studentised = rows.flatMap((row) => row.studentised ?? []).sort((first, second) => first - second);
   const scores = studentised.map((_, rank) => normalQuantile((rank + 0.625) / (studentised.length + 0.25), 0, 1));
   const numbers = fit.rows.map(({ label }) => Number(label));
@@ -114,8 +112,8 @@ export function residualCharts(fit: Fit): Chart[] {
       ],
     },
     {
-      title: msg`Residuals in ${fit.rowNoun} order`,
-      x: { label: capitalised(fit.rowNoun), ...(rows.length <= 12 && { ticks: order }) },
+      title: fit.rowNoun === "run" ? msg`Residuals in run order` : msg`Residuals in row order`,
+      x: { label: rowHeading(fit), ...(rows.length <= 12 && { ticks: order }) },
       y: residualAxis,
       marks: [zero, { kind: "line", points: inOrder, thin: true, tone: "muted" }, { kind: "dots", points: inOrder }],
     },

@@ -4,11 +4,12 @@ import { powerLaw } from "../../../experiment/fit/power-law.ts";
 import { equationFit, finalModel } from "../../../experiment/fit/prediction.ts";
 import type { Source } from "../../../experiment/model/anova.ts";
 import { isInEquation, type Model, type Term } from "../../../experiment/model/model.ts";
+import { termWords } from "../../../experiment/model/regressors.ts";
 import { factorsIn } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { withUnit } from "../../../quantities/wording.ts";
 import { ALPHA, type FisherTest, studentCritical } from "../../../statistics/distributions.ts";
-import { joined, listed, msg, type Words } from "../../../wording/message.ts";
+import { joined, listed, msg, numeral, type Words } from "../../../wording/message.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
 import { cellsLike, paragraphOf, pCell } from "./cells.ts";
 import { codedTermText, coefficientCells, sourceText, termText } from "./equations.ts";
@@ -62,12 +63,8 @@ function studentTable(fit: Fit): Block[] {
     msg`Result`,
   ];
   if (shown.length < anova.length) {
-    const blanks = columns.slice(2).map(() => "");
-    lines.push([
-      msg`${anova.length - shown.length} other interactions`,
-      ...blanks,
-      verdictCell({ significant: false }),
-    ]);
+    const others = msg`${anova.length - shown.length} other interactions`;
+    lines.push([others, ...columns.slice(2).map(() => ""), verdictCell({ significant: false })]);
   }
   return tableBlocks(caption, columns, lines);
 }
@@ -102,12 +99,18 @@ export function anovaTable(fit: Fit, model: Model, sources: Source[], title: Wor
   return {
     kind: "table",
     caption: msg`${title}, by Type III sums of squares`,
-    columns: [msg`Source`, "df", msg`Sum of squares`, msg`Share, %`, ...(isTested ? ["F", "p", msg`Result`] : [])],
+    columns: [
+      msg`Source @@ of variation`,
+      msg`df`,
+      msg`Sum of squares`,
+      msg`Share, %`,
+      ...(isTested ? ["F", "p", msg`Result`] : []),
+    ],
     rows: [
       ...sources.map((source) => line(sourceText(fit, source), source.ss, source.df, source)),
       ...others,
       line(msg`Residual`, residualSs, residualDf),
-      line(msg`Total`, totalSs, model.rows.length - 1),
+      line(msg`Total @@ sum of squares`, totalSs, model.rows.length - 1),
     ],
   };
 }
@@ -133,13 +136,13 @@ function checkBlocks(fit: Fit): Block[] {
     cochran && [
       msg`Equal scatter (Cochran)`,
       ...figures("G", cochran.g, cochran.critical),
-      String(cochran.df),
+      numeral(String(cochran.df)),
       pCell(cochran.p),
       cochran.p < ALPHA ? msg`The repeats of one setting scatter more` : msg`The repeats scatter alike`,
     ],
     grubbsLine(fit),
   ].filter((line) => line !== null);
-  const columns = [msg`Test`, msg`Value`, msg`Critical`, "df", "p", msg`Result`];
+  const columns = [msg`Test @@ statistical`, msg`Value`, msg`Critical`, msg`df`, "p", msg`Result`];
   return [
     ...tableBlocks(msg`Tests of the equation and of the scatter`, columns, lines),
     ...paragraphOf(adequacyNote(equationFit(fit)), curvatureNote(fit)),
@@ -172,7 +175,7 @@ function grubbsLine({ grubbs }: Fit): Cell[] | null {
       ? msg`None; G is high only as the other repeats are all but equal`
       : count === 3
         ? msg`None, though three repeats say little`
-        : msg`None`;
+        : msg`None @@ outliers`;
   return [msg`Outliers (Grubbs)`, ...figures("G", g, critical), "", "", result];
 }
 
@@ -189,10 +192,8 @@ function curvatureNote({ curvature, log, response }: Fit): Words | null {
   if (!curvature) return null;
   const { coefficient, standardError } = curvature;
   const cellOf = cellsLike(standardError || Math.abs(coefficient), 2);
-  const figures = [Math.abs(coefficient), ...(standardError ? [standardError] : [])].map((value) =>
-    textOf(cellOf(value)),
-  );
-  const size = withUnit(joined(figures, " ± "), log ? null : response.unit);
+  const [gap, error] = [Math.abs(coefficient), standardError].map((value) => textOf(cellOf(value)));
+  const size = withUnit(standardError ? joined([gap, error], " ± ") : gap, log ? null : response.unit);
   return coefficient < 0
     ? msg`The centre runs lie ${size} below what the corners predict.`
     : msg`The centre runs lie ${size} above what the corners predict.`;
@@ -222,8 +223,10 @@ export function coefficientsSection(fit: Fit): Section {
 function coefficientTable(fit: Fit): Block[] {
   const cellOf = coefficientCells(fit);
   const { terms, inestimable } = fit.full;
-  const aliasesOf = (term: string): string[] =>
-    inestimable.filter((each) => String(each.with) === term).map((each) => codedTermText(fit, each) || each.term);
+  const aliasesOf = (term: string): Words[] =>
+    inestimable
+      .filter((each) => String(each.with) === term)
+      .map((each) => codedTermText(fit, each) || termWords(each.term));
   const hasAliases = terms.some(({ term }) => aliasesOf(term).length > 0);
   return tableBlocks(
     msg`The model that was tested, in coded units`,
