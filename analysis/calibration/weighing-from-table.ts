@@ -82,11 +82,10 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
   if (asked !== undefined && asked !== "all") {
     const index = titles.findIndex((title) => title.toLowerCase() === asked.toLowerCase());
     const number = index >= 0 ? index + 1 : Number(asked);
-    if (!tables[number - 1])
-      throw new InputError(
-        msg`There is no table "${asked}". Choose one of "${details.choices.join('", "')}".`,
-        details,
-      );
+    if (!tables[number - 1]) {
+      const known = listColumns(details.choices.map((name) => ({ name })));
+      throw new InputError(msg`There is no table "${asked}". Choose one of ${known}.`, details);
+    }
     const series = seriesOf(tables[number - 1].table, choices);
     return { ...series, chosen: msg`Only ${names[number - 1]} was used. ${series.chosen}` };
   }
