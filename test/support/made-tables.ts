@@ -3,6 +3,7 @@ import { conclusionSection } from "../../analysis/display/experiment/sections/co
 import { fitExperiment } from "../../analysis/experiment/fit/fit.ts";
 import { everyChoice } from "../../analysis/experiment/model/terms.ts";
 import { columnOf, tableOf } from "../../analysis/quantities/table.ts";
+import { worded } from "../../analysis/wording/word.ts";
 
 export const table = (headings, rows) =>
   tableOf(
@@ -13,7 +14,7 @@ export const table = (headings, rows) =>
       ),
     ),
   );
-export const fitted = (headings, rows, options?) => fitJson(fitExperiment(table(headings, rows), options));
+export const fitted = (headings, rows, options?) => worded(fitJson(fitExperiment(table(headings, rows), options)));
 export const codes = ({ warnings }) => warnings.map(({ code }) => code);
 /** Each setting twice, a little above and below its true value, which is the last of each row. */
 export const twice = (rows, gap = 0.1) => [gap, -gap].flatMap((by) => rows.map((row) => row.with(-1, row.at(-1) + by)));
@@ -21,6 +22,6 @@ export const grid = (lists, respond) =>
   everyChoice(lists).map((setting) => [...setting, ...[respond(...setting)].flat()]);
 
 export const conclusionOf = (fit) =>
-  conclusionSection(fit)
+  worded(conclusionSection(fit))
     .blocks.map((block) => block.text)
     .join("\n");

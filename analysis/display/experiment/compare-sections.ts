@@ -43,7 +43,7 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
         ...warningBlocks(comparison.warnings),
         ...tableBlocks(
           msg`Model minus measured k_c, N/mm²`,
-          [msg`Model`, msg`Bias`, msg`RMS`, msg`Worst, %`, msg`RMS from the others`],
+          [msg`Model`, msg`Bias`, msg`RMS @@ error`, msg`Worst, %`, msg`RMS from the others`],
           models.map(({ name, bias, rms, worstPercent, fitted, leaveOneOut }) => [
             MODEL_NAMES[name],
             figure(bias, 0),

@@ -12,6 +12,7 @@ import { GREY, LIGHT } from "../../../analysis/display/palette.ts";
 import { compareModels } from "../../../analysis/experiment/compare/compare.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { ENGLISH } from "../../../analysis/wording/languages.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 
 function draw(chart, palette = LIGHT) {
@@ -103,7 +104,7 @@ it("heads every column of a fit's figures in words, each once", async () => {
     ({ blocks }) => blocks.flatMap(({ chart }) => chart ?? []),
   );
   expect(charts.length).toBeGreaterThan(10);
-  for (const chart of charts) {
+  for (const chart of worded(charts)) {
     const [headings] = parse(chartCsv(chart), { bom: true });
     expect(headings.join(), chart.title).not.toMatch(/(dots|line|text|rule|bars|polygon) \d/);
     expect(new Set(headings).size, chart.title).toBe(headings.length);

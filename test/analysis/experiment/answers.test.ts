@@ -9,6 +9,7 @@ import { fitResponses } from "../../../analysis/experiment/fit/several-responses
 import { tableOfCuts } from "../../../analysis/experiment/table/readings.ts";
 import { normalFrom, seededRandom } from "../../../analysis/statistics/random.ts";
 import { tukeyCritical } from "../../../analysis/statistics/tukey.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { codes, conclusionOf, fitted, grid, table, twice } from "../../support/made-tables.ts";
 
@@ -213,7 +214,7 @@ describe("what the rows can settle", () => {
     const fit = fitExperiment(table("speed,rake,chamfer,life", rows));
     const slope = fit.full.terms.find(({ term }) => term === "rake");
     expect([slope.p < 0.05, fit.anova[1].significant, fit.findings[1]]).toEqual([true, false, "unseen"]);
-    const cells = fitSections(fit).flatMap(({ blocks }) => blocks.flatMap((block) => block.rows ?? []).flat());
+    const cells = worded(fitSections(fit)).flatMap(({ blocks }) => blocks.flatMap((block) => block.rows ?? []).flat());
     expect(cells.filter((cell) => cell.value === slope.p)).toEqual([]);
   });
 

@@ -10,8 +10,9 @@ import { makePlan, planTable } from "../../../analysis/experiment/plan/plan.ts";
 import { DIE_TEMPLATE } from "../../../analysis/experiment/plan/plan-options.ts";
 import { stackReplicates } from "../../../analysis/experiment/table/side-by-side.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { noticeTexts } from "../../../analysis/quantities/notice.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
+import { textsOf } from "../../support/texts.ts";
 
 // Figures that are not exact by construction were computed with numpy and scipy.
 
@@ -41,7 +42,7 @@ describe("replicates side by side", () => {
   it("never takes one for a factor, and says how to fit them all", async () => {
     const fit = await fitText(WIDE.replace("28,", "36,").replace("18,", "31,"));
     expect(fit.factors.map(({ name }) => name)).toEqual(["A", "B"]);
-    expect(fit.warnings[0].text).toContain('give "y1,y2,y3" as the response');
+    expect(english(fit.warnings[0].text)).toContain('give "y1,y2,y3" as the response');
   });
 
   it("gives each value a row, and passes over a column of means", async () => {
@@ -57,7 +58,7 @@ describe("replicates side by side", () => {
 describe("awkward tables", () => {
   it("names a missing corner, and never lets the centre stand in for it", async () => {
     const fit = await fitText(PUBLISHED.replace(/^6,.*\n/m, ""));
-    expect(noticeTexts(fit.warnings).join()).toMatch(
+    expect(textsOf(fit.warnings).join()).toMatch(
       /1 of its 8 corners: z = 8, κ_r = 16°, γ_p = 20°\..*cannot estimate lands\*chamfer_deg\*rake_deg/,
     );
     // With no three-factor interaction the corner would be 2353 − 8 · 27.125.
@@ -75,22 +76,22 @@ describe("awkward tables", () => {
   it("names the aliases of a fraction, and calls no corner missing", () => {
     const fit = fitPlan({ factors: coded(3), fraction: 1, replicates: 2 }, ({ A, B }) => 5 + A + 2 * A * B);
     expect(byTerm(fit.full.terms)).toEqual(near({ intercept: 5, A: 1, B: 0, C: 2 }));
-    expect(noticeTexts(fit.warnings).join()).toMatch(/resolution III.*A\*B with C/);
-    expect(noticeTexts(fit.warnings).join()).not.toMatch(/missing/);
+    expect(textsOf(fit.warnings).join()).toMatch(/resolution III.*A\*B with C/);
+    expect(textsOf(fit.warnings).join()).not.toMatch(/missing/);
   });
 
   it("explains a constant response", async () => {
     const fit = await fitText(PUBLISHED.replace(/\d{4}$/gm, "0.7"));
     expect(fit.full.r2).toBeNull();
     expect(byTerm(fit.reduced.natural)).toEqual(near({ intercept: 0.7 }));
-    expect(noticeTexts(fit.warnings)).toEqual([expect.stringMatching(/constant: it is 0.7 in every row/)]);
+    expect(textsOf(fit.warnings)).toEqual([expect.stringMatching(/constant: it is 0.7 in every row/)]);
   });
 
   it("makes no test against a pure error of zero", async () => {
     const fit = await fitText(PUBLISHED.replace(/2427|2327/g, "2400"));
     expect(fit.full.terms[1]).toMatchObject({ coefficient: expect.closeTo(134.125), t: null, p: null });
     expect(fit.curvature.test).toBeNull();
-    expect(noticeTexts(fit.warnings)).toEqual([expect.stringMatching(/pure error is zero/)]);
+    expect(textsOf(fit.warnings)).toEqual([expect.stringMatching(/pure error is zero/)]);
   });
 
   it("falls back on Lenth's method with no residual, and keeps an interaction's parents", () => {
@@ -101,13 +102,13 @@ describe("awkward tables", () => {
 
   it("points at a level that looks mistyped", async () => {
     const { warnings } = await fitText(PUBLISHED.replace("4,8,30", "4,8,3"));
-    expect(noticeTexts(warnings)).toContainEqual(expect.stringMatching(/"chamfer_deg" is 3 only in run 4/));
+    expect(textsOf(warnings)).toContainEqual(expect.stringMatching(/"chamfer_deg" is 3 only in run 4/));
   });
 
   it("flags a wild repeat, and keeps it", async () => {
     const fit = await fitText(`${PUBLISHED}12,6,20,10,27,2390\n13,6,20,10,27,2410\n14,6,20,10,27,3400\n`);
     expect(fit.rows).toHaveLength(14);
-    expect(noticeTexts(fit.warnings).join()).toMatch(/Grubbs' test flags run 14/);
+    expect(textsOf(fit.warnings).join()).toMatch(/Grubbs' test flags run 14/);
   });
 });
 
@@ -232,7 +233,7 @@ it("shows any plan, however patchy its values, with no NaN and no crash", () => 
         const table = planTable(makePlan(request), "kc", measured);
         const fit = fitExperiment(table, { log });
         const compared = canCompare(table, fit) ? compareSections(compareModels(table, { log })) : [];
-        JSON.stringify([fit, fitSections(fit), dataSection(fit), compared], (key, each) => {
+        JSON.stringify(worded([fit, fitSections(fit), dataSection(fit), compared]), (key, each) => {
           // Only a pair of NaNs, which breaks a line, is allowed.
           if (Array.isArray(each) && each.length === 2 && each.every(Number.isNaN)) return null;
           const isBad =

@@ -4,6 +4,7 @@ import { detectableEffect, suggestedPlan } from "../../../analysis/experiment/pl
 import { slotsFor } from "../../../analysis/experiment/plan/arrays.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
+import { english } from "../../../analysis/wording/word.ts";
 
 /** A factor for each digit, with that many levels: 1, 2, … */
 const factorsOf = (counts) =>
@@ -85,7 +86,7 @@ it.each([
 
 it("gives each block of a mixed factorial every combination once", () => {
   const { runs, name } = makePlan({ factors: factorsOf("243"), replicates: 2, blocks: 2 });
-  expect([name, runs.length]).toEqual(["2×4×3 full factorial", 48]);
+  expect([english(name), runs.length]).toEqual(["2×4×3 full factorial", 48]);
   expect(new Set(settings({ runs: runs.filter(({ block }) => block === 2) })).size).toBe(24);
 });
 
@@ -104,7 +105,7 @@ it.each([
   ["33333", "L18 orthogonal array"],
   ["444", "L16 orthogonal array"],
 ])("suggests for the levels %s: %s", (counts, name) => {
-  expect(suggestedPlan(factorsOf(counts)).name).toBe(name);
+  expect(english(suggestedPlan(factorsOf(counts)).name)).toBe(name);
 });
 
 it.each([

@@ -8,6 +8,7 @@ import { predictAt } from "../../../analysis/experiment/fit/prediction.ts";
 import { fitResponses } from "../../../analysis/experiment/fit/several-responses.ts";
 import { everyChoice } from "../../../analysis/experiment/model/terms.ts";
 import { normalFrom, seededRandom } from "../../../analysis/statistics/random.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { codes, fitted, grid, table, twice } from "../../support/made-tables.ts";
 
 describe("an unbalanced table", () => {
@@ -45,7 +46,7 @@ describe("an unbalanced table", () => {
 
   it("names an empty cell, and drops what it cannot estimate", () => {
     const fit = fitted("fluid,speed,torque", rows.slice(1));
-    expect(fit.warnings[0].text).toMatch(/no value at fluid = dry, speed = 5\. .* leaves out fluid\*speed\^2/);
+    expect(english(fit.warnings[0].text)).toMatch(/no value at fluid = dry, speed = 5\. .* leaves out fluid\*speed\^2/);
     expect(fit.significant).toEqual(["fluid", "speed"]);
   });
 
@@ -245,7 +246,7 @@ describe("other plans", () => {
       const options = { factors: names, responses: ["y", "z"], power: trial % 5 === 0 };
       const several = fitResponses(table(`${names},y,z`, rows), options);
       const [fit] = several.fits;
-      JSON.stringify([fitJson(fit), fitSections(fit), compromiseJson(several)], (key, each) => {
+      JSON.stringify(worded([fitJson(fit), fitSections(fit), compromiseJson(several)]), (key, each) => {
         const isBad =
           typeof each === "number"
             ? !Number.isFinite(each)
@@ -268,7 +269,7 @@ it("says why a fit that no row can be left out of is not in the contest", () => 
     (z, chamfer, rake) => 2700 + 70 * z - 30 * chamfer - 30 * rake + z * rake,
   );
   const options = { terms: ["A", "B", "C", "A*B", "A*C", "B*C", "A*B*C"] };
-  const [{ blocks }] = compareSections(compareModels(table("lands,chamfer,rake,kc", rows), options));
+  const [{ blocks }] = worded(compareSections(compareModels(table("lands,chamfer,rake,kc", rows), options)));
   expect(blocks[1].rows.find(([name]) => name === "fit").at(-1)).toBe("not in the contest");
   expect(blocks[0].text).not.toContain("“fit”");
 });

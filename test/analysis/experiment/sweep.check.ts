@@ -3,6 +3,7 @@ import { naturalEquationBlock } from "../../../analysis/display/experiment/secti
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { columnOf, tableOf } from "../../../analysis/quantities/table.ts";
 import { normalFrom, seededRandom } from "../../../analysis/statistics/random.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 
 // Plans are lists of settings, with levels from 0. In each trial factor A has an effect and factor B has none.
 
@@ -95,7 +96,7 @@ it("names a null factor one time in twenty and a real one nearly always, and quo
       real += Number(fit.findings[0] === "significant") / TRIALS;
       idle += Number(fit.findings[1] === "significant") / TRIALS;
       errorDf = Math.min(errorDf, fit.full.residualDf);
-      const { text } = naturalEquationBlock(fit);
+      const { text } = worded(naturalEquationBlock(fit));
       // A category's multipliers K stand in the legend.
       if (!/…|K/.test(text)) expect(r2OfText(text, table), text).toBeCloseTo(fit.equation.r2, 3);
     }

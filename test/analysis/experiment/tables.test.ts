@@ -6,6 +6,7 @@ import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { predictAt } from "../../../analysis/experiment/fit/prediction.ts";
 import { fitResponses } from "../../../analysis/experiment/fit/several-responses.ts";
 import { stackReplicates } from "../../../analysis/experiment/table/side-by-side.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { conclusionOf } from "../../support/made-tables.ts";
 
@@ -23,7 +24,7 @@ async function fitted(number, asked?) {
   const fit = fitExperiment(table, options);
   const text = conclusionOf(fit);
   expect(text).not.toMatch(/free to choose|no effect/);
-  return { ...fitJson(fit), fit, text, codes: fit.warnings.map(({ code }) => code) };
+  return { ...worded(fitJson(fit)), fit, text, codes: fit.warnings.map(({ code }) => code) };
 }
 
 /** To six significant digits, or as many as are given. */
@@ -57,7 +58,9 @@ describe("more than two levels", () => {
     expect(anova[2]).toEqual(row("feed*speed", 3, 72.1875, 0.701275, 0.577288, 0.25));
     expect(meansOf(levelMeans, "feed")).toEqual([502, 441.5, 522, 490.75].map((mean) => about(mean)));
     expect(lowest.setting).toEqual({ feed: 0.2, speed: 20 });
-    expect(JSON.stringify(equationSection(fit))).toContain("For feed, the coefficient has one sign in coded units");
+    expect(JSON.stringify(worded(equationSection(fit)))).toContain(
+      "For feed, the coefficient has one sign in coded units",
+    );
   });
 
   it("fits a parabola to a series of one factor", async () => {

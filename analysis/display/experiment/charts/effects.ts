@@ -73,7 +73,7 @@ function loneFactorChart(fit: Fit): Chart {
   const rows = fit.rows.length > MOST_POINTS ? [] : fit.rows;
   const measured = rows.map((row): Point => [placeAt(row.levels[0]), row.measured]);
   return {
-    title: msg`${fit.response.label} against ${factor.label} @@ responses against factors`,
+    title: msg`${fit.response.label} against ${factor.label} @@ one factor`,
     x: axisOf(fit, 0),
     y: { label: axisLabel(fit.response) },
     marks: withPoints([
