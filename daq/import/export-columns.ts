@@ -1,6 +1,7 @@
 import type { Table } from "../../analysis/quantities/table.ts";
 import type { FileTable } from "./table/file-table.ts";
-import { type Book, linesOf } from "./table/lines.ts";
+import { linesOf } from "./table/lines.ts";
+import type { Book } from "./table/sheets.ts";
 
 /** The columns that an export begins with. */
 export const EXPORT_COLUMNS = ["time_s", "raw", "torque_Nm", "filtered_Nm"];

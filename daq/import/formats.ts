@@ -2,7 +2,7 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Purpose } from "./table/file-table.ts";
-import type { Book } from "./table/lines.ts";
+import type { Book } from "./table/sheets.ts";
 
 // A format is told by how its files begin. Each reader is loaded only when one of its files turns up.
 
@@ -18,6 +18,7 @@ interface Format {
   refusal?: Words;
 }
 
+const MARKUP = /^\s*<(\?xml|!doctype|!--|html|head|body|meta|style|table|div|h\d|p>|Document>|Workbook)/i;
 const AS_TEXT = msg`Export the data as CSV or text from the program that made it.`;
 
 // biome-ignore format: a table
@@ -67,8 +68,5 @@ export async function markupBookIn(utf8: Buffer, fileName: string, purpose: Purp
         msg`This is not a text file, a workbook, a TDMS or a MAT file. If it is UTF-16 text, give that encoding. ${AS_TEXT}`,
     );
   }
-  const isMarkup = /^\s*<(\?xml|!doctype|!--|html|head|body|meta|style|table|div|h\d|p>|Document>|Workbook)/i.test(
-    first,
-  );
-  return isMarkup ? (await import("./workbook/workbook.ts")).readMarkup(utf8, purpose) : undefined;
+  return MARKUP.test(first) ? (await import("./workbook/workbook.ts")).readMarkup(utf8, purpose) : undefined;
 }

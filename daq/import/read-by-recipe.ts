@@ -8,26 +8,9 @@ import { binaryBookIn, markupBookIn } from "./formats.ts";
 import { checkedSize, type FileSource, readUserFile } from "./read-file.ts";
 import { type ReadOptions, RecipeChoices } from "./recipe/choices.ts";
 import type { Lesson } from "./recipe/recipe.ts";
-import {
-  encodingQuestion,
-  type FileTable,
-  formulaRefusal,
-  isUndecoded,
-  listNames,
-  type Purpose,
-  UNCALCULATED,
-} from "./table/file-table.ts";
-import {
-  type Book,
-  findSheet,
-  headOf,
-  type Line,
-  type LineSource,
-  likelySheets,
-  linesOf,
-  type Sheet,
-  sheetNamed,
-} from "./table/lines.ts";
+import { encodingFault, type FileTable, formulaFault, type Purpose } from "./table/file-table.ts";
+import { headOf, type Line, type LineSource, linesOf } from "./table/lines.ts";
+import { type Book, chosenSheet, findSheet, type Sheet } from "./table/sheets.ts";
 import { guessLayout } from "./text/guess-layout.ts";
 import { readRows } from "./text/read-rows.ts";
 import { longTextAt, textLines } from "./text/text-lines.ts";
@@ -94,10 +77,8 @@ function rootCause({ message, details }: InputError, { file, choices }: Seen): I
   if (details.field === "encoding" || !file) return undefined;
   const { headerRow = 0, unitRow = 0, dataRow } = choices.found;
   const texts = dataRow === undefined ? [message, ...file.head.map(({ text }) => text)] : [message];
-  if (texts.some((text) => text.includes(UNCALCULATED))) return formulaRefusal();
   const headings = details.field ? [headerRow, unitRow].map((row) => file.head[row - 1]?.text) : [];
-  const text = [...(message.match(/(?<=")[^"]*(?=")/g) ?? []), ...headings].find(isUndecoded);
-  return text ? encodingQuestion(text) : undefined;
+  return formulaFault(texts) ?? encodingFault([...(message.match(/(?<=")[^"]*(?=")/g) ?? []), ...headings]);
 }
 
 /** A file is simulated if a title, a comment or its sheet's name says so, or a column "simulated" does, as in our own export. */
@@ -139,20 +120,16 @@ async function openSheet(
   // Rows are read from UTF-8 bytes, so the usual file needs no copy.
   const text = !binary && (getBOMEncoding(bytes) ?? encoding) ? Buffer.from(legacyHookDecode(bytes, encoding)) : bytes;
   const book = binary ?? (await markupBookIn(text, fileName, purpose));
-  const asked = choices.given.sheet ?? (book && choices.recalled("sheet", (name) => findSheet(book, name)));
-  const [sheet, ...others] = !book ? [] : asked === undefined ? likelySheets(book, purpose) : [sheetNamed(book, asked)];
   const warnings: Notice[] = [];
+  const asked = choices.given.sheet ?? (book && choices.recalled("sheet", (name) => findSheet(book, name)));
+  const sheet = book && chosenSheet(book, asked, purpose, warnings);
   if (!book && asked !== undefined)
     warnings.push(notice("sheet-ignored", msg`This file is plain text, so it has no sheet "${asked}".`));
-  if (book && others.length > 0) {
-    const text = msg`The ${book.noun} "${sheet.name}" was read. The file also has ${listNames(others.map(({ name }) => name))}, which can be chosen as the sheet.`;
-    warnings.push(notice("sheet-chosen", text));
-  }
   const content = sheet?.read() ?? lines ?? textLines(text);
   const file = { content, book, sheet, warnings };
   if ("columns" in content) {
     const names = content.columns.map(({ name, unit }) => `${name} (${unit})`).join();
-    return { ...file, head: [{ number: 1, text: names, at: 0, next: 1 }], isUndecoded: isUndecoded(names) };
+    return { ...file, head: [{ number: 1, text: names, at: 0, next: 1 }], isUndecoded: !!encodingFault([names]) };
   }
   const head = headOf(linesOf(content), choices.given.dataRow);
   if (!head.some(({ text }) => text.trim())) throw new InputError(msg`It is empty. Save or export the data again.`);

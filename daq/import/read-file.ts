@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 
 export const MAX_FILE_BYTES = 512 * 2 ** 20;
 

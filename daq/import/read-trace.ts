@@ -6,12 +6,12 @@ import { hasNoHeadings, holdsNumbers, transposed } from "../../analysis/quantiti
 import { joined, msg } from "../../analysis/wording/message.ts";
 import { OPEN_SCALE } from "../lines/fields.ts";
 import { clockReader } from "../text/clock.ts";
-import { type OwnFile, ownFileOf, withoutDerived } from "./export-columns.ts";
+import { ownFileOf, withoutDerived } from "./export-columns.ts";
 import { type FileOptions, type OpenFile, readByRecipe, type Seen, tableIn } from "./read-by-recipe.ts";
 import type { FileSource } from "./read-file.ts";
 import type { Recipe } from "./recipe/recipe.ts";
 import { withoutSideSettings } from "./settings.ts";
-import { columnsUnder, encodingQuestion, type FileTable, isUndecoded } from "./table/file-table.ts";
+import { columnsUnder, encodingFault, type FileTable } from "./table/file-table.ts";
 import { isComment, type Line, type LineSource, linesOf } from "./table/lines.ts";
 import { missingNameNotice } from "./text/find-headings.ts";
 import { risesThroughout } from "./text/split-cells.ts";
@@ -21,11 +21,7 @@ import { type ImportedTrace, traceOfTable } from "./trace-of-table.ts";
 const SIMULATOR_NOTE = /^# simulated.*raw is the torque in N\.m/;
 
 /** The trace in a file. An error that the user can answer has an option's name as its field. */
-export function readTrace(
-  source: FileSource,
-  fileName: string,
-  options: FileOptions = {},
-): Promise<ImportedTrace & { own?: OwnFile }> {
+export function readTrace(source: FileSource, fileName: string, options: FileOptions = {}): Promise<ImportedTrace> {
   return readByRecipe(source, fileName, "trace", options, async (file, seen) => {
     const imported = (await capturedIn(file, seen)) ?? traceIn(file, seen, fileName);
     const { trace, timing } = imported;
@@ -47,8 +43,8 @@ async function capturedIn({ content, head }: OpenFile, seen: Seen): Promise<Impo
   const captured = await readTerminalCapture(head, content, choices.given);
   if (!captured) return undefined;
   const [first] = captured.trace.channels;
-  const undecoded = [first.name, first.unit].find(isUndecoded);
-  if (undecoded) throw encodingQuestion(undecoded);
+  const undecoded = encodingFault([first.name, first.unit]);
+  if (undecoded) throw undecoded;
   if (choices.given.unit === undefined) first.unit ??= choices.recalledUnit(first.name) ?? null;
   seen.table = {
     columns: columnsUnder(captured.trace.channels).map((each) => ({ ...each, place: -1, values: Float64Array.of(0) })),
@@ -65,7 +61,7 @@ function upright(table: FileTable): FileTable {
   return { ...table, rowNumbers, columns: placed };
 }
 
-function traceIn(file: OpenFile, seen: Seen, fileName: string): ImportedTrace & { own?: OwnFile } {
+function traceIn(file: OpenFile, seen: Seen, fileName: string): ImportedTrace {
   const [{ sheet, head }, { choices }] = [file, seen];
   const { column, sheet: asked = "" } = choices.given;
   const whole = withoutSideSettings(upright(tableIn(file, seen, "trace")));
@@ -119,7 +115,7 @@ async function readTerminalCapture(
     else lines.push(line);
     if (!isOpen && hasStamps) arrivalS.push((stamp && secondsOf(arduino ?? teraTerm)) || (arrivalS.at(-1) ?? 0));
   }
-  const { readCapture } = await import("../lines/capture.ts");
+  const { readCapture } = await import("./capture.ts");
   const firstLineIsWhole = !(hasBanner || hasStamps || isJoinedLate) || looksWhole(lines);
   const missingName = nameFirstColumn(lines);
   const { value: captured, refusal } = attempt(() =>

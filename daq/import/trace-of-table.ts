@@ -10,20 +10,13 @@ import type { Trace } from "../../analysis/signal/trace.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
 import { labelOf, traceColumns } from "./choose-columns.ts";
+import type { OwnFile } from "./export-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
 import { type TraceTiming, timesOf, valuesBeside } from "./sample-times.ts";
 import { statedConditions } from "./settings.ts";
 import { applyStatedScale, statedUnit, unitInWords } from "./stated-units.ts";
-import {
-  encodingQuestion,
-  type FileColumn,
-  type FileTable,
-  formulaRefusal,
-  isUndecoded,
-  leftOutNotice,
-  UNCALCULATED,
-} from "./table/file-table.ts";
+import { encodingFault, type FileColumn, type FileTable, formulaFault, leftOutNotice } from "./table/file-table.ts";
 
 export interface ImportedTrace {
   /** Raw readings. The first channel is the chosen column; `calibrationOfUnit` of its unit turns it into N·m. */
@@ -32,6 +25,7 @@ export interface ImportedTrace {
   timing?: TraceTiming;
   /** Those that the file states. */
   conditions?: Conditions;
+  own?: OwnFile;
   warnings: Notice[];
   simulated: boolean;
 }
@@ -81,15 +75,14 @@ export function traceOfTable(table: FileTable, choices: RecipeChoices, likely?: 
 /** A further channel whose heading does not decode is kept, under its number. */
 function checkReadable(table: FileTable, needed: FileColumn[], channels: FileColumn[]): void {
   for (const column of table.columns) {
-    const text = [labelOf(column), column.unit].find(isUndecoded);
-    const lacksValues = column.texts.includes(UNCALCULATED);
-    if (needed.includes(column) && (text || lacksValues)) throw text ? encodingQuestion(text) : formulaRefusal();
-    if (lacksValues && !channels.includes(column)) table.warnings.push(leftOutNotice(column.place, formulaRefusal()));
-    if (!text || !channels.includes(column)) continue;
+    const [undecoded, uncalculated] = [encodingFault([labelOf(column), column.unit]), formulaFault(column.texts)];
+    if (needed.includes(column) && (undecoded || uncalculated)) throw undecoded ?? uncalculated;
+    if (uncalculated && !channels.includes(column)) table.warnings.push(leftOutNotice(column.place, uncalculated));
+    if (!undecoded || !channels.includes(column)) continue;
     [column.name, column.group] = [`Column ${column.place + 1}`, undefined];
-    if (isUndecoded(column.unit)) column.unit = null;
+    if (encodingFault([column.unit])) column.unit = null;
     const outcome = msg`"${column.name}" was kept without its heading.`;
-    table.warnings.push(notice("encoding-unread", msg`${outcome} ${encodingQuestion(text).text}`));
+    table.warnings.push(notice("encoding-unread", msg`${outcome} ${undecoded.text}`));
   }
 }
 

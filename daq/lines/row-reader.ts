@@ -22,13 +22,24 @@ export const NEWS = notice("news", "");
 /** True for a sample, false for a line that is in order but is none, else why the line does not fit. */
 type LineVerdict = boolean | Notice;
 
-function otherUnit(unit: string | null, expected: string | null | undefined): Notice {
-  const [own, usual] = [
-    unit ? unitText(unit) : msg`missing @@ a unit`,
-    expected ? unitText(expected) : msg`none @@ a unit`,
-  ];
-  return notice("other-unit", msg`its unit is ${own}, where the other lines have ${usual}`);
+/** A device that has changed sends one kind of misfit line after line, so the latest notice is used again. */
+function reusing<Args extends unknown[]>(make: (...args: Args) => Notice): (...args: Args) => Notice {
+  let latest: { args: Args; made: Notice } | undefined;
+  return (...args) => {
+    if (!latest?.args.every((arg, at) => arg === args[at])) latest = { args, made: make(...args) };
+    return latest.made;
+  };
 }
+
+const otherUnit = reusing((unit: string | null, expected: string | null | undefined) => {
+  const own = unit ? unitText(unit) : msg`missing @@ a unit`;
+  const usual = expected ? unitText(expected) : msg`none @@ a unit`;
+  return notice("other-unit", msg`its unit is ${own}, where the other lines have ${usual}`);
+});
+const otherWidth = reusing((count: number, width: number) =>
+  notice("other-width", msg`${counted(count, "value")} instead of ${width}`),
+);
+const notANumber = reusing((name: string) => notice("not-a-number", msg`"${name}" is not a number`));
 
 export function whyUnreadable(line: string): Notice {
   if (line.length > MAX_LINE_BYTES) return TOO_LONG;
@@ -105,9 +116,7 @@ export class RowReader {
     if (!places) {
       if (parsed.shape === "0u" && shape === "0" && reading.unit === undefined) return NEWS;
       if (parsed.fields[0].label !== null) return OTHER_LABELS;
-      return parsed.fields.length === width
-        ? whyUnreadable(line)
-        : notice("other-width", msg`${counted(parsed.fields.length, "value")} instead of ${width}`);
+      return parsed.fields.length === width ? whyUnreadable(line) : otherWidth(parsed.fields.length, width);
     }
     const values: number[] = [];
     for (const [index, { value, unit }] of parsed.fields.entries()) {
@@ -121,9 +130,8 @@ export class RowReader {
       if (Number.isNaN(factor)) return otherUnit(unit, expected);
       const overloaded = Math.abs(value) === Infinity;
       if (column === torqueColumn && overloaded) return OVERLOAD;
-      if ((overloaded || Number.isNaN(value)) && (column === torqueColumn || column === clock?.column)) {
-        return notice("not-a-number", msg`"${columns[column].name}" is not a number`);
-      }
+      if ((overloaded || Number.isNaN(value)) && (column === torqueColumn || column === clock?.column))
+        return notANumber(columns[column].name);
       values.push(overloaded ? Number.NaN : value * factor);
     }
     for (const [index, column] of places.entries()) this.row[column] = values[index];

@@ -1,6 +1,6 @@
 import { notice } from "../../analysis/quantities/notice.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
-import { readBareRows } from "../text/plain-rows.ts";
+import { grown, readBareRows } from "../text/plain-rows.ts";
 import type { LineFormat } from "./detect-format.ts";
 import { holdsPeak } from "./dialects.ts";
 import { headerNames } from "./header.ts";
@@ -122,11 +122,7 @@ export class Sampler {
 
   #makeRoom(): void {
     if (this.#count < this.#columns[0].length) return;
-    this.#columns = this.#columns.map((values) => {
-      const larger = new Float64Array(4 * this.#count + 64);
-      larger.set(values);
-      return larger;
-    });
+    this.#columns = this.#columns.map((values) => grown(values, new Float64Array(4 * this.#count + 64)));
   }
 
   /** With no clock of the device's, a rejected line may stand for a sample's time. */

@@ -12,9 +12,8 @@ export class Fingerprint {
   #varies = false;
 
   add(readings: Float64Array): this {
-    const first = this.#first ?? readings[0];
-    this.#first = first;
-    this.#varies ||= readings.some((reading) => reading !== first);
+    this.#first ??= readings[0];
+    this.#varies ||= readings.some((reading) => reading !== this.#first);
     mixInto(this.#lanes, new Int32Array(readings.buffer, readings.byteOffset, 2 * readings.length));
     return this;
   }

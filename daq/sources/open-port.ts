@@ -12,10 +12,7 @@ import { BULK_BYTES, readInBulk } from "./read-in-bulk.ts";
 const PROBE_EVERY_MS = 100;
 
 /** An open port, which emits `close` however it is lost. A port that cannot be opened gives advice as an InputError. */
-export async function openPort(
-  path: string,
-  { baud, dataBits, parity, stopBits = 1 }: Pick<LineSettings, "baud" | "dataBits" | "parity"> & Partial<LineSettings>,
-): Promise<SerialPort> {
+export async function openPort(path: string, { baud, dataBits, parity, stopBits }: LineSettings): Promise<SerialPort> {
   const port = new SerialPort({ path, baudRate: baud, dataBits, parity, stopBits, highWaterMark: BULK_BYTES });
   await once(port, "open").catch((error: unknown) => {
     throw new InputError(adviceOn(path, error), { field: "path" });

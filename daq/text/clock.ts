@@ -11,9 +11,7 @@ export function isClock(cell: string): boolean {
   return CLOCK.test(cell);
 }
 
-export function isDate(cell: string): boolean {
-  return ONLY_DATE.test(cell);
-}
+export const isDateOrClock = (cell: string): boolean => isClock(cell) || ONLY_DATE.test(cell);
 
 /** Reads a column of clock times, in order, as seconds from the first one's midnight. NaN for other text. A sheet gives seconds. */
 export function clockReader(): (cell: string | number) => number {

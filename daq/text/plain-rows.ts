@@ -35,6 +35,11 @@ export interface Position {
   row: number;
 }
 
+export function grown<Values extends Float64Array | Uint32Array>(old: Values, larger: Values): Values {
+  larger.set(old);
+  return larger;
+}
+
 /**
  * Reads rows of nothing but numbers and empty cells (NaN) straight from the bytes, and moves `position` past them.
  * Stops before any other line, at `end`, which must follow a line break, when the columns are full, or after some

@@ -3,7 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { crc32 } from "node:zlib";
 import { fromRandomAccessReaderPromise, RandomAccessReader } from "yauzl";
 import { msg } from "../../analysis/wording/message.ts";
-import { Flaw } from "../text/flaw.ts";
+import { Flaw } from "./flaw.ts";
 
 const BLOCK_BYTES = 1 << 16;
 

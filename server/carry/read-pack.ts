@@ -5,7 +5,7 @@ import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
-import { flawIn } from "../../daq/text/flaw.ts";
+import { flawIn } from "../../daq/zip/flaw.ts";
 import { type ArchivedFile, filesInZip } from "../../daq/zip/zip.ts";
 import { type Area, isLitter } from "../workspace/collection.ts";
 import { piecesOf, statusOf } from "../workspace/disk.ts";

@@ -4,7 +4,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
-import type { Book, Sheet } from "../table/lines.ts";
+import type { Book, Sheet } from "../table/sheets.ts";
 import { type ArrayColumn, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { type MatValue, type MatVariable, readVariables } from "./mat-values.ts";
 

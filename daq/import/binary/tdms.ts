@@ -6,7 +6,7 @@ import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { EvenStretch, FileTable, Purpose } from "../table/file-table.ts";
-import type { Book, Sheet } from "../table/lines.ts";
+import type { Book, Sheet } from "../table/sheets.ts";
 import { type ArrayColumn, Cursor, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { type Properties, readSegments, SECONDS_1904_TO_1970, type TdmsObject, TIMESTAMP } from "./tdms-segments.ts";
 

@@ -90,7 +90,13 @@ export function encodingQuestion(text: string): InputError {
   );
 }
 
-export function formulaRefusal(): InputError {
+export function encodingFault(texts: (string | null | undefined)[]): InputError | undefined {
+  const text = texts.find(isUndecoded);
+  return text ? encodingQuestion(text) : undefined;
+}
+
+export function formulaFault(texts: (string | undefined)[]): InputError | undefined {
+  if (!texts.some((text) => text?.includes(UNCALCULATED))) return undefined;
   return new InputError(
     msg`Its formulas were never calculated, so it holds no values for them. Open it in a spreadsheet, let it recalculate, and save it from there.`,
     { field: "formulas" },
@@ -98,11 +104,8 @@ export function formulaRefusal(): InputError {
 }
 
 /** Why a column cannot be used, if it cannot. */
-export function faultOf({ name, unit, texts }: Column): InputError | undefined {
-  if (texts.includes(UNCALCULATED)) return formulaRefusal();
-  const text = [name, unit].find(isUndecoded) ?? texts.find(isUndecoded);
-  return text ? encodingQuestion(text) : undefined;
-}
+export const faultOf = ({ name, unit, texts }: Column): InputError | undefined =>
+  formulaFault(texts) ?? encodingFault([name, unit]) ?? encodingFault(texts);
 
 export function leftOutNotice(place: number, { text, details }: InputError): Notice {
   return notice(`${details.field}-unread`, msg`Column ${place + 1} was left out. ${text}`);

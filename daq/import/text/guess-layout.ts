@@ -3,7 +3,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { mentions } from "../../../analysis/quantities/meaning.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
-import { isClock, isDate } from "../../text/clock.ts";
+import { isDateOrClock } from "../../text/clock.ts";
 import type { RecipeChoices } from "../recipe/choices.ts";
 import { type Recipe, SEPARATORS } from "../recipe/recipe.ts";
 import type { Purpose } from "../table/file-table.ts";
@@ -160,10 +160,9 @@ function startOfTimedTable(rows: SplitLine[], body: SplitLine, warnings: Notice[
     const text = msg`Rows ${before[0].line.number} to ${before[before.length - 1].line.number} are another table, with no time, and were left out.`;
     warnings.push(notice("rows-apart", text));
   }
-  const hasDate = ({ cells }: SplitLine, place: number): boolean => isClock(cells[place]) || isDate(cells[place]);
   const dated = after
     .slice(0, 3)
-    .findLast((row) => body.values.some((place) => hasDate(row, place) && !hasDate(body, place)));
+    .findLast(({ cells }) => body.values.some((at) => isDateOrClock(cells[at]) && !isDateOrClock(body.cells[at])));
   return (dated ?? rows[namesAt]).line.number + 1;
 }
 

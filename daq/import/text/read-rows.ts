@@ -4,7 +4,7 @@ import { factorBetween, sizeIn } from "../../../analysis/quantities/units.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import { DecimalMarks, readCellNumber } from "../../text/cell-number.ts";
 import { clockReader, isClock } from "../../text/clock.ts";
-import type { CellReader, RowShape } from "../../text/plain-rows.ts";
+import { type CellReader, grown, type RowShape } from "../../text/plain-rows.ts";
 import type { RecipeChoices } from "../recipe/choices.ts";
 import { checkTableRows, columnsUnder, type FileTable, MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
 import { headOf, isComment, type Line, type LineSource, linesOf, mayBeData, type SheetNumber } from "../table/lines.ts";
@@ -63,6 +63,7 @@ export function readRows(source: LineSource, layout: Layout, purpose: Purpose, c
   return { ...table, columns: used, lacksName: layout.lacksName, decimalMark };
 }
 
+/** Written into the loop that calls it, this makes a long file take a quarter longer. */
 function countOn(rowNumbers: Uint32Array, from: number, to: number, first: number): number {
   for (let row = from; row < to; row++) rowNumbers[row] = first + row - from;
   return first + to - from;
@@ -86,10 +87,6 @@ function makeRoom(open: OpenTable): Float64Array[] {
     throw new InputError(msg`It has more than ${MAX_CELLS} cells. Remove the columns that are not needed.`);
   const expected = row && (row * source.size) / (at - layout.first.at);
   const capacity = Math.min(most, Math.ceil(1.25 * Math.max(expected, row)) + 1024);
-  const grown = <Values extends Float64Array | Uint32Array>(old: Values, larger: Values): Values => {
-    larger.set(old);
-    return larger;
-  };
   open.rowNumbers = grown(open.rowNumbers, new Uint32Array(capacity));
   for (const column of columns) column.values = grown(column.values, new Float64Array(capacity));
   return columns.map(({ values }) => values);

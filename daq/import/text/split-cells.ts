@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
 import { meansNoValue } from "../../../analysis/quantities/table.ts";
 import { readCellNumber } from "../../text/cell-number.ts";
-import { isClock, isDate } from "../../text/clock.ts";
+import { isClock, isDateOrClock } from "../../text/clock.ts";
 import type { Line } from "../table/lines.ts";
 
 const WHOLE_CELL = /^\s*"[^"]*"\s*$|^[^"]*$/;
@@ -25,7 +25,7 @@ export const cellsIn = ({ cells, text }: Line, separator: string): string[] => c
 
 /** A number, a time or a date: what rows of data hold and headings do not. */
 export function isValue(cell: string = ""): boolean {
-  return /[\d０-９]/.test(cell) && (readCellNumber(cell) !== undefined || isClock(cell) || isDate(cell));
+  return /[\d０-９]/.test(cell) && (readCellNumber(cell) !== undefined || isDateOrClock(cell));
 }
 
 /** As a time or a count of rows does. */

@@ -4,9 +4,9 @@ import { createRequire } from "node:module";
 import { deserialize } from "node:v8";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
-import { checkWidth, Flaw } from "../../text/flaw.ts";
+import { checkWidth, Flaw } from "../../zip/flaw.ts";
 import { MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
-import type { Sheet } from "../table/lines.ts";
+import type { Sheet } from "../table/sheets.ts";
 import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows, showingOf } from "./sheet-cells.ts";
 
 export const MIB = 2 ** 20;

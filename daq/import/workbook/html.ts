@@ -1,8 +1,8 @@
 import { Parser } from "htmlparser2";
 import { distinctNames } from "../../../analysis/quantities/headings.ts";
-import { checkWidth, cutShortError } from "../../text/flaw.ts";
+import { checkWidth, cutShortError } from "../../zip/flaw.ts";
 import type { Purpose } from "../table/file-table.ts";
-import type { Sheet } from "../table/lines.ts";
+import type { Sheet } from "../table/sheets.ts";
 import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
 
 const MOST_SPANNED = 1000;

@@ -1,6 +1,6 @@
-import { checkWidth, cutShortError } from "../../text/flaw.ts";
+import { checkWidth, cutShortError } from "../../zip/flaw.ts";
 import { type Purpose, UNCALCULATED } from "../table/file-table.ts";
-import type { Sheet } from "../table/lines.ts";
+import type { Sheet } from "../table/sheets.ts";
 import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
 import { type Tag, tagsOf } from "./xml-tags.ts";
 

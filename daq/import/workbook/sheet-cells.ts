@@ -1,7 +1,8 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import { checkTableRows, type Purpose } from "../table/file-table.ts";
-import { type LineSource, ROWS_WEIGHED, type Sheet, type SheetNumber } from "../table/lines.ts";
+import type { LineSource, SheetNumber } from "../table/lines.ts";
+import { ROWS_WEIGHED, type Sheet } from "../table/sheets.ts";
 
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
 const MAX_ROWS = 2 ** 20;

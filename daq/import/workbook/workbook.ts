@@ -1,12 +1,13 @@
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
-import { Flaw, flawIn } from "../../text/flaw.ts";
+import { Flaw, flawIn } from "../../zip/flaw.ts";
 import type { Purpose } from "../table/file-table.ts";
-import type { Book, Sheet } from "../table/lines.ts";
+import type { Book, Sheet } from "../table/sheets.ts";
 import { binarySheets, MIB } from "./excel-binary.ts";
 import { MAX_UNPACKED_BYTES, unpackedSizeError } from "./sheet-cells.ts";
 
 const MAX_WORKBOOK_BYTES = 50 * MIB;
+const SHEET = msg`sheet @@ of a workbook`;
 
 /** XLSX, XLSB or ODS, going by the parts of the archive. */
 export function readZippedWorkbook(bytes: Buffer, purpose: Purpose): Promise<Book> {
@@ -54,14 +55,11 @@ export async function readMarkup(utf8: Buffer, purpose: Purpose): Promise<Book> 
     );
   const { htmlSheets } = await import("./html.ts");
   const noTable = msg`This is a web page or an XML file, and no table could be read from it`;
-  return {
-    ...(await bookOf(utf8, noTable, async () => htmlSheets(utf8.toString(), purpose))),
-    noun: msg`table @@ of a web page`,
-  };
+  return bookOf(utf8, noTable, async () => htmlSheets(utf8.toString(), purpose), msg`table @@ of a web page`);
 }
 
 /** Words any fault of a reader as damage, also one that shows only when a sheet is read to its end. */
-async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Sheet[]>): Promise<Book> {
+async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Sheet[]>, noun = SHEET): Promise<Book> {
   if (bytes.length > MAX_WORKBOOK_BYTES) {
     throw new InputError(
       msg`It is ${Math.ceil(bytes.length / MIB)} MiB, and the limit for a workbook is 50 MiB. Save the sheet as CSV.`,
@@ -79,8 +77,5 @@ async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Sheet[]>
       return refuse(error);
     }
   };
-  return {
-    noun: msg`sheet @@ of a workbook`,
-    sheets: sheets.map((sheet) => ({ ...sheet, read: () => guarded(sheet) })),
-  };
+  return { noun, sheets: sheets.map((sheet) => ({ ...sheet, read: () => guarded(sheet) })) };
 }

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { msg } from "../../../analysis/wording/message.ts";
-import { Flaw } from "../../text/flaw.ts";
+import { Flaw } from "../../zip/flaw.ts";
 import { type Purpose, UNCALCULATED } from "../table/file-table.ts";
-import type { Sheet } from "../table/lines.ts";
+import type { Sheet } from "../table/sheets.ts";
 import {
   type CellRow,
   type Merge,

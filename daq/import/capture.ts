@@ -2,16 +2,16 @@ import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, joinBatches, type Trace } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
-import type { Recipe } from "../import/recipe/recipe.ts";
-import { LineReader } from "./line-reader.ts";
-import { clockIn, lineSettingsSchema } from "./line-settings.ts";
-import { rejectedNotices, type Stream } from "./sink.ts";
+import { LineReader } from "../lines/line-reader.ts";
+import { clockIn, lineSettingsSchema } from "../lines/line-settings.ts";
+import { rejectedNotices, type Stream } from "../lines/sink.ts";
+import type { Recipe } from "./recipe/recipe.ts";
 
 interface CaptureOptions extends Pick<Recipe, "column" | "rateHz" | "timeUnit"> {
   /** When the terminal received each line, where it noted that. */
   arrivalS?: ArrayLike<number>;
   /** A capture that began in mid-stream may have lost the start of its first line. */
-  firstLineIsWhole?: boolean;
+  firstLineIsWhole: boolean;
 }
 
 const LINES_AT_ONCE = 4096;
@@ -19,7 +19,7 @@ const LINES_AT_ONCE = 4096;
 /** Lines that a terminal saved, read as if they came from the port. */
 export function readCapture(
   lines: string[],
-  { column, rateHz, timeUnit, arrivalS, firstLineIsWhole = false }: CaptureOptions = {},
+  { column, rateHz, timeUnit, arrivalS, firstLineIsWhole }: CaptureOptions,
 ): { trace: Trace; warnings: Notice[]; simulated: boolean } {
   const streams: Stream[] = [];
   const batches: Batch[] = [];
