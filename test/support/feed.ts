@@ -1,6 +1,7 @@
 import { lineOf } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER } from "../../analysis/signal/rc-filter.ts";
 import { DEFAULT_TRIGGER } from "../../analysis/signal/trigger.ts";
+import { english, worded } from "../../analysis/wording/word.ts";
 import { LineReader } from "../../daq/lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../daq/lines/line-settings.ts";
 import { Feed } from "../../server/bench/feed.ts";
@@ -30,7 +31,7 @@ export function recordInProcess(sends, settings = {}) {
     },
     recording: {
       note() {},
-      gap: (gap) => got.gaps.push(gap),
+      gap: (gap) => got.gaps.push(worded(gap)),
       rejected: () => got.rejected++,
       warn: ({ code, text }) => warnings.set(code, text),
     },
@@ -48,7 +49,7 @@ export function recordInProcess(sends, settings = {}) {
   return {
     ...got,
     channels,
-    warnings: texts,
+    warnings: texts.map(english),
     scale: lineOf(feed.channels[0]).quantity ? lineOf(feed.channels[0]).scale : undefined,
     feed,
     reader,

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import { weighingFromTable } from "../../../analysis/calibration/weighing-from-table.ts";
-import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
+import { textsOf } from "../../support/texts.ts";
 
 const read = async (text, choices = {}) =>
   weighingFromTable(await readTable(Buffer.from(text), "weights.csv"), choices);
@@ -29,7 +29,7 @@ it.each([
 it("sums added masses, also past a row whose reading is missing", async () => {
   const { points, warnings } = await read("added_kg,raw\n1,10\n1,\n2,40\n-2,21", { armMm: 500 });
   expect(points.map(({ massKg }) => massKg)).toEqual([1, 4, 2]);
-  expect(noticeTexts(warnings)).toEqual([expect.stringContaining("row 3")]);
+  expect(textsOf(warnings)).toEqual([expect.stringContaining("row 3")]);
 });
 
 it.each([

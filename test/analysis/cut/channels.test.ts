@@ -5,6 +5,7 @@ import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
 import { cutSections } from "../../../analysis/display/cut/sections.ts";
 import { spectrumOf, strongestHz } from "../../../analysis/signal/spectrum.ts";
 import { seededRandom } from "../../../analysis/statistics/random.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { analysed } from "../../support/find-cuts.ts";
 import { holes, traceThrough } from "../../support/steady-traces.ts";
 
@@ -117,11 +118,11 @@ it.each([100, 0.01])("doubts a die's cut that is scaled by %d, and gives it no Â
   const [cut] = analysed({ timeS, torqueNm: torqueNm.map((value) => factor * value) }, DIE).results;
   expect(cut.kc).toEqual(near(factor * truth.kc, 0.02));
   expect(codesOf(cut.doubts)).toEqual(["kc-unusual"]);
-  expect(Number(kcTexts(cut.kc, cut.kcUncertainty)[1])).toBeGreaterThan(0);
+  expect(Number(english(kcTexts(cut.kc, cut.kcUncertainty)[1]))).toBeGreaterThan(0);
 });
 
 it("never writes a Â± of zero", () => {
-  expect([kcTexts(2000, 0), kcTexts(34.76, 0.31), kcTexts(3476, 30.4)]).toEqual([
+  expect(worded([kcTexts(2000, 0), kcTexts(34.76, 0.31), kcTexts(3476, 30.4)])).toEqual([
     ["2000", "1"],
     ["34.8", "0.3"],
     ["3476", "30"],

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { predictSteady } from "../../../analysis/calculators/predict-steady.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import { analysed, findCuts } from "../../support/find-cuts.ts";
 import { holes, teeth, traceThrough } from "../../support/steady-traces.ts";
 import { cutRows } from "../../support/stored-runs.ts";
@@ -126,7 +127,7 @@ it("gives no k_c from a drill's thrust, and says why", () => {
   const drilling = { operation: "drilling", diameterMm: 10, feedMmRev: 0.16 };
   const [result] = analysed(traceThrough(holes(900), NOISE), drilling, { unit: "N" }).results;
   expect(result).toMatchObject({ kc: null, steadyForceN: near(900), cuttingTorqueNm: null });
-  expect(result.whyNoKc).toContain("these readings are a force");
+  expect(english(result.whyNoKc)).toContain("these readings are a force");
 });
 
 it("predicts a load for each operation that has a calculator, in the readings' unit", () => {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { advancingS, boundariesOf } from "../../../analysis/cut/model/cut.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import { findCuts, movedTo } from "../../support/find-cuts.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
 import { drilledHoles, joined, notCut } from "../../support/not-cuts.ts";
@@ -110,7 +111,7 @@ it("takes no drilled hole for a die's cut, and suggests the other operation", ()
   const torqueNm = timeS.map((atS) => flanks(atS) * (24 + 1.5 * atS + 1.5 * Math.sin(70 * atS) * Math.sin(3 * atS)));
   const { cuts, warnings } = findCuts({ timeS, torqueNm, gaps: [] }, { thread: "M10" });
   expect(cuts).toEqual([]);
-  expect(warnings[0].text).toContain("--operation steady");
+  expect(english(warnings[0].text)).toContain("--operation steady");
 });
 
 it("never takes a converter's spike for the peak", () => {
@@ -128,7 +129,7 @@ it("widens the ± to cover a blank that was not measured, and says so", () => {
     (given) => findCuts(trace, given).cuts[0],
   );
   expect(Math.abs(guessed.kc - truth.kc)).toBeLessThan(guessed.kcUncertainty.combined);
-  expect(guessed.kcUncertainty.note).toContain("Measuring the blank would narrow it");
+  expect(english(guessed.kcUncertainty.note)).toContain("Measuring the blank would narrow it");
   expect([measured.kcUncertainty.note, measured.kcUncertainty.combined < 0.015 * truth.kc]).toEqual([null, true]);
 });
 

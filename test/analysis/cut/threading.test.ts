@@ -2,11 +2,12 @@ import { describe, expect, it } from "vitest";
 import { boundariesOf } from "../../../analysis/cut/model/cut.ts";
 import { THREADING } from "../../../analysis/cut/operations/threading.ts";
 import { cutSections } from "../../../analysis/display/cut/sections.ts";
-import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { filterWithCutoff } from "../../../analysis/signal/rc-filter.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { analysed, findCuts, movedTo } from "../../support/find-cuts.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
 import { joined, NOT_CUTS, notCut } from "../../support/not-cuts.ts";
+import { textsOf } from "../../support/texts.ts";
 import { KINDS, variedCut } from "../../support/varied-cuts.ts";
 
 const percentOff = (value, truth) => 100 * Math.abs(value / truth - 1);
@@ -130,7 +131,7 @@ describe("figures", () => {
   it("gives a clipped cut no interval and no pulsation", () => {
     const shown = (limitNm) => {
       const trace = { ...drawn, torqueNm: drawn.torqueNm.map((torqueNm) => Math.min(torqueNm, limitNm)) };
-      const text = JSON.stringify(cutSections(analysed(trace, DIE).results, { conditions: DIE }));
+      const text = JSON.stringify(worded(cutSections(analysed(trace, DIE).results, { conditions: DIE })));
       return [text.includes("95% interval"), text.includes('"Pulsation"')];
     };
     expect(shown(100)).toEqual([true, true]);
@@ -144,9 +145,9 @@ describe("figures", () => {
         predict: (each) => THREADING.predict(each, conditions),
       });
     const { heading, blocks } = sectionsFor({ ...DIE, material: "D16T" }).at(-1);
-    expect(heading).toBe("Measured against predicted");
+    expect(english(heading)).toBe("Measured against predicted");
     expect(blocks.at(-1).rows[2][3].value).toBeCloseTo(34.7, 1);
-    expect(sectionsFor(DIE).at(-1).heading).toBe("Pulsation");
+    expect(english(sectionsFor(DIE).at(-1).heading)).toBe("Pulsation");
   });
 });
 
@@ -163,7 +164,7 @@ describe("boundaries moved by hand", () => {
   it("passes over boundaries that are out of order, and says so", () => {
     const { cuts, warnings } = corrected(boundariesOf(cut).toReversed());
     expect([cuts[0].corrected, cuts[0].kc]).toEqual([false, cut.kc]);
-    expect(noticeTexts(warnings)).toEqual([expect.stringContaining("out of order")]);
+    expect(textsOf(warnings)).toEqual([expect.stringContaining("out of order")]);
   });
 });
 
@@ -190,7 +191,7 @@ describe("never inventing a result", () => {
     ["start is cut off", keeping(drawn, (atS) => atS > 12)],
     ["gap from", keeping(drawn, (atS) => atS < 8 || atS > 14)],
   ])("names the doubt: %s", (words, trace) => {
-    expect(noticeTexts(findCuts(trace, DIE).warnings).join(" ")).toContain(words);
+    expect(textsOf(findCuts(trace, DIE).warnings).join(" ")).toContain(words);
   });
 
   it.each([0.7, 0.85, 0.95, 1])("takes a top clipped at %d of M_total for clipping, not for a halt", (share) => {
@@ -198,19 +199,19 @@ describe("never inventing a result", () => {
       const [lowNm, highNm] = [-share, share].map((side) => trace.torqueNm[0] + side * truth.totalNm);
       const clipped = { ...trace, torqueNm: trace.torqueNm.map((each) => Math.max(lowNm, Math.min(each, highNm))) };
       const { warnings } = findCuts(clipped, conditions);
-      expect(noticeTexts(warnings).join(" "), file).toContain("clipped");
+      expect(textsOf(warnings).join(" "), file).toContain("clipped");
     }
   });
 
   it("notices a wrong speed, and still gives M_cut", () => {
     const { cuts, warnings } = findCuts(drawn, { ...DIE, rpm: 45 });
-    expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/suit about 2\d rpm/)]);
+    expect(textsOf(warnings)).toEqual([expect.stringMatching(/suit about 2\d rpm/)]);
     expect(percentOff(cuts[0].cuttingTorqueNm, 28.7)).toBeLessThan(1);
   });
 
   it("does without an impossible thread, and says why", () => {
     const { cuts, warnings } = findCuts(drawn, { ...DIE, blankMm: 20 });
     expect(cuts[0].kc).toBeNull();
-    expect(noticeTexts(warnings)).toEqual([expect.stringContaining("passes through")]);
+    expect(textsOf(warnings)).toEqual([expect.stringContaining("passes through")]);
   });
 });

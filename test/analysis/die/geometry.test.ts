@@ -6,6 +6,7 @@ import { cutSectionOf, grooveOf, kcOf } from "../../../analysis/die/groove.ts";
 import { teethOf } from "../../../analysis/die/teeth.ts";
 import { parseThread } from "../../../analysis/die/thread.ts";
 import { sizingSharesOf, torqueCurve } from "../../../analysis/die/torque-curve.ts";
+import { english } from "../../../analysis/wording/word.ts";
 
 const CHECK = { groove: grooveOf({ thread: "M20x1.5" }), lands: 5, chamferDeg: 20, phaseDeg: 136.68 };
 
@@ -197,7 +198,7 @@ describe("the torque curve", () => {
   });
 
   it("says when the blank is too short to reach M_total", () => {
-    expect(torqueCurve(CHECK, { ...torques, blankLengthMm: 6 }).warnings[0].text).toMatch(/11 mm or more/);
+    expect(english(torqueCurve(CHECK, { ...torques, blankLengthMm: 6 }).warnings[0].text)).toMatch(/11 mm or more/);
     expect(() => torqueCurve(CHECK, { ...torques, blankLengthMm: 2, blankChamferDeg: 20 })).toThrow(/chamfer alone/);
   });
 });

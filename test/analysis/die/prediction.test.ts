@@ -9,7 +9,9 @@ import { predictKc } from "../../../analysis/die/predict-kc.ts";
 import { DIE_PRESETS, presetInputs } from "../../../analysis/die/presets.ts";
 import { searchDies } from "../../../analysis/die/search.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
-import { noticeTexts, withTexts } from "../../../analysis/quantities/notice.ts";
+import { withTexts } from "../../../analysis/quantities/notice.ts";
+import { worded } from "../../../analysis/wording/word.ts";
+import { textsOf } from "../../support/texts.ts";
 
 const CORNERS = readFileSync(new URL("../../../fixtures/factorial-d16t.csv", import.meta.url), "utf8")
   .split("\n")
@@ -62,7 +64,7 @@ describe("k_c", () => {
     const material = materialNamed(id);
     const prediction = predictKc(material, { ...M16_DIE, ...change });
     expect(prediction.kc).toBeCloseTo(material.measured.kc * factor, 6);
-    expect(noticeTexts(prediction.warnings)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+    expect(textsOf(prediction.warnings)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
   });
 
   it("follows a lab's own equation, within its own ranges", () => {
@@ -71,7 +73,7 @@ describe("k_c", () => {
       id: "own",
       ...materialSchema.parse({ name: "Own", kM: 1.2, equation: { coefficients, ranges: { lands: [3, 4] } } }),
     };
-    expect(predictKc(own, M16_DIE)).toMatchObject({
+    expect(worded(predictKc(own, M16_DIE))).toMatchObject({
       kc: 787.5,
       warnings: [{ text: expect.stringMatching(/z = 5 .* \(3 to 4\)/) }],
     });
@@ -108,7 +110,7 @@ describe("a die's loads", () => {
     [{ sizingTurns: 5, blankLengthMm: 20 }, /only add friction/],
     [{ blankMm: 20.1 }, /thicker than the thread/],
   ])("carry a warning for %o", (inputs, warning) => {
-    expect(noticeTexts(analysed(inputs).warnings)).toEqual([expect.stringMatching(warning)]);
+    expect(textsOf(analysed(inputs).warnings)).toEqual([expect.stringMatching(warning)]);
   });
 
   it("can be found for all 22 published dies, whose chamfers cover the groove", () => {
@@ -141,7 +143,7 @@ describe("the search", () => {
 
   it("passes on a doubt about the material", () => {
     const { warnings } = searched({ thread: "M16x1.5", material: "40Kh", hardnessHB: 280 });
-    expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/above HB 250/)]);
+    expect(textsOf(warnings)).toEqual([expect.stringMatching(/above HB 250/)]);
   });
 
   it("says what can be reached when no die fits", () => {

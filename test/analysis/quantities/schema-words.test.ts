@@ -6,6 +6,7 @@ import { materialSchema } from "../../../analysis/die/materials.ts";
 import { conditionsSchema } from "../../../analysis/quantities/conditions.ts";
 import { checked } from "../../../analysis/quantities/input-error.ts";
 import { rcFilterSchema } from "../../../analysis/signal/rc-filter.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 
 function refusalOf(schema, value) {
   try {
@@ -17,7 +18,7 @@ function refusalOf(schema, value) {
 
 it("gives the limit that was passed, and names the field only away from it", () => {
   const { message, details } = refusalOf(z.object({ rpm: z.number().gt(0) }), { rpm: -3 });
-  expect(details).toEqual({ field: "rpm", atField: "Give a number above 0." });
+  expect(worded(details)).toEqual({ field: "rpm", atField: "Give a number above 0." });
   expect(message).toBe("rpm: Give a number above 0.");
 });
 

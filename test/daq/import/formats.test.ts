@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import writeWorkbook from "write-excel-file/node";
+import { english } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 
@@ -11,7 +12,7 @@ async function read(bytes, options = {}, name = "cut.dat") {
     timeS,
     values,
     codes: warnings.map(({ code }) => code),
-    texts: warnings.map(({ text }) => text),
+    texts: warnings.map(({ text }) => english(text)),
   };
 }
 

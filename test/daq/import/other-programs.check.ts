@@ -7,6 +7,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { cellsOf } from "../../../analysis/quantities/table.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { scratchFolder } from "../../support/product.ts";
@@ -85,7 +86,7 @@ describe.each([...Object.keys(FORMATS), "xlsb"])("our samples saved as %s", (ext
 
 it.each(["xls", "ods", "xlsb"])("reads the sheets, dates and times of a workbook saved as %s", async (extension) => {
   const [first, second] = [await trace(`book.${extension}`), await trace(`book.${extension}`, { sheet: "Times" })];
-  expect(first.warnings).toMatchObject([{ text: expect.stringMatching(/"Дати" was read.*"Times"/) }]);
+  expect(worded(first.warnings)).toMatchObject([{ text: expect.stringMatching(/"Дати" was read.*"Times"/) }]);
   expect([first, second].map(({ trace }) => [trace.timeS, trace.columns[0]].map((each) => Array.from(each)))).toEqual([
     [
       [0, 0.75, 1.5],

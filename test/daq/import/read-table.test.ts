@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { columnNamed, holdsNumbers, numbersOf, textAt } from "../../../analysis/quantities/table.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
+import { textsOf } from "../../support/texts.ts";
 
 const read = (content) => readTable(Buffer.from(content), "table.csv");
 const cellsOf = ({ columns }) =>
@@ -156,7 +156,7 @@ describe("what cannot be read", () => {
 
   it("warns of rows that it leaves out or fills", async () => {
     const { warnings } = await read("lands,rake,kc\n4,0,2501\n8,2736\n6,10,2214\nChecked twice\n");
-    expect(noticeTexts(warnings)).toEqual([
+    expect(textsOf(warnings)).toEqual([
       expect.stringMatching(/Row 3.*2 of 3 cells/),
       expect.stringMatching(/Row 5, "Checked twice"/),
     ]);

@@ -3,10 +3,11 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { lineOf } from "../../../analysis/signal/channel.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { scratchFolder } from "../../support/product.ts";
+import { textsOf } from "../../support/texts.ts";
 
 async function read(content, options = {}) {
   const { trace, warnings, simulated } = await readTrace(Buffer.from(content), "cut.txt", options);
@@ -19,8 +20,8 @@ async function read(content, options = {}) {
     name,
     unit,
     channels,
-    gaps: trace.gaps,
-    warnings: noticeTexts(warnings),
+    gaps: worded(trace.gaps),
+    warnings: textsOf(warnings),
     simulated,
   };
 }
@@ -201,7 +202,7 @@ describe("faults in a long log", () => {
       expect(trace.timeS.every((timeS, index) => trace.columns[0][index] === Math.round(1000 * timeS) + 0.25)).toBe(
         true,
       );
-      expect(noticeTexts(warnings)).toEqual([
+      expect(textsOf(warnings)).toEqual([
         expect.stringMatching(/Row 130001.*cut short/),
         expect.stringMatching(/Row 129002.*"Грешка"/),
       ]);
@@ -214,7 +215,7 @@ describe("faults in a long log", () => {
     const rows = Array.from({ length: 170_000 }, (_, index) => `${100_000 + index},12.5\r\n`).join("");
     writeFileSync(path, `#${"a".repeat(length)}\r\ntime_ms,M\r\n${rows}270000,12.5\r\n270001,1`);
     const { trace, warnings } = await readTrace({ path }, "long.csv");
-    expect([trace.timeS.length, noticeTexts(warnings)]).toEqual([
+    expect([trace.timeS.length, textsOf(warnings)]).toEqual([
       170_001,
       [expect.stringMatching(/^Row 170004.*cut short/)],
     ]);

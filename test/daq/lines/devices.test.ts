@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { english } from "../../../analysis/wording/word.ts";
 import { expectDamageBorne, STREAMS } from "../../support/damaged-cut.ts";
 import { DEVICE_CASES, deviceFile, expectCase, paced, V } from "../../support/device-cases.ts";
 import { recordInProcess } from "../../support/feed.ts";
@@ -12,7 +13,7 @@ it.each(DEVICE_CASES)("reads $name", (wanted) => {
 
 it("names a binary protocol as a cause", () => {
   const { reader, raw } = recordInProcess([[0, deviceFile("gsv2-binary.bin")]]);
-  expect([raw, reader.diagnosis().text]).toEqual([[], expect.stringContaining("binary protocol")]);
+  expect([raw, english(reader.diagnosis().text)]).toEqual([[], expect.stringContaining("binary protocol")]);
 });
 
 describe("spikes", () => {

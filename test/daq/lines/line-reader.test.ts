@@ -1,23 +1,24 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { noticeTexts } from "../../../analysis/quantities/notice.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { LineReader } from "../../../daq/lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../../daq/lines/line-settings.ts";
+import { textsOf } from "../../support/texts.ts";
 
 function listen(settings = {}, mayRethink?) {
   const got = { streams: [], timeS: [], torque: [], further: [], gaps: [], rejected: [], warnings: [] };
   const sink = {
-    stream: (stream) => got.streams.push(stream),
+    stream: (stream) => got.streams.push(worded(stream)),
     samples({ timeS, columns }) {
       got.timeS.push(...timeS);
       got.torque.push(...columns[0]);
       got.further.push(...(columns[1] ?? []));
     },
-    gap: (gap) => got.gaps.push(gap),
-    rejected: (line, { code, text }) => got.rejected.push({ line, code, reason: text }),
-    warn: (warning) => got.warnings.push(warning),
+    gap: (gap) => got.gaps.push(worded(gap)),
+    rejected: (line, { code, text }) => got.rejected.push({ line, code, reason: english(text) }),
+    warn: (warning) => got.warnings.push(worded(warning)),
   };
   return { got, reader: new LineReader({ ...DEFAULT_LINE_SETTINGS, ...settings }, sink, mayRethink) };
 }
@@ -229,7 +230,7 @@ describe("lines that do not fit", () => {
 
   it("names the doubt where a comma could be a separator or a decimal mark", () => {
     const text = "\n12,34\n11,56\n12,78\n10,91\n12,12\n";
-    expect(noticeTexts(read(text).streams[0].doubts).join()).toMatch(/decimal mark/);
+    expect(textsOf(read(text).streams[0].doubts).join()).toMatch(/decimal mark/);
     expect(read(text, { decimalMark: "comma" }).torque).toEqual([12.34, 11.56, 12.78, 10.91, 12.12]);
   });
 
@@ -283,7 +284,7 @@ describe("lines that do not fit", () => {
     const { reader, got } = listen({ column: "twist" });
     reader.push(Buffer.from("\ntime_us,raw\n0,1\n5,2\n"), 0);
     expect(got.torque).toEqual([]);
-    expect(reader.diagnosis().text).toMatch(/no column "twist".*"time_us", "raw"/);
+    expect(english(reader.diagnosis().text)).toMatch(/no column "twist".*"time_us", "raw"/);
   });
 
   it("takes random bytes for a wrong baud rate, and never for readings", () => {
@@ -293,7 +294,7 @@ describe("lines that do not fit", () => {
         reader.push(Buffer.from(seed.map((byte, index) => (byte * 167 + index * 13) % 256)), 0);
         reader.flush(5);
         expect(got.torque).toEqual([]);
-        expect(reader.diagnosis().text).toMatch(/binary noise.*baud rate/);
+        expect(english(reader.diagnosis().text)).toMatch(/binary noise.*baud rate/);
       }),
       { numRuns: 10 },
     );

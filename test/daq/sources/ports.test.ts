@@ -2,6 +2,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SerialPort } from "serialport";
 import { describe, expect, it, vi } from "vitest";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { adviceOn, identifyPort, listKernelPorts, locatePort } from "../../../daq/sources/ports.ts";
 import { findRig } from "../../../server/bench/connect-rig.ts";
 import { scratchFolder } from "../../support/product.ts";
@@ -32,7 +33,7 @@ it.each([
   ["Opening COM3: Access denied", /busy/],
   ["Opening COM3: File not found", /does not exist/],
 ])("gives advice on %j", (message, advice) => {
-  expect(adviceOn("port", new Error(message))).toMatch(advice);
+  expect(english(adviceOn("port", new Error(message)))).toMatch(advice);
 });
 
 describe("an adapter with no serial number", () => {
@@ -57,7 +58,7 @@ describe("an adapter with no serial number", () => {
   it("is followed to another USB socket on Windows, with a warning", async () => {
     attach(["COM7", "5&2D1E&0&4"]);
     const { path, warnings } = await findRig({ port: { path: "COM3", usbId: "1a86:7523:5&2d1e&0&3" } });
-    expect([path, warnings]).toEqual([
+    expect([path, worded(warnings)]).toEqual([
       "COM7",
       [{ code: "port-followed", text: expect.stringContaining("no serial number") }],
     ]);

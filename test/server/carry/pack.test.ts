@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { describe, expect, it, vi } from "vitest";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { english } from "../../../analysis/wording/word.ts";
 import { pack } from "../../../server/carry/pack.ts";
 import { unpack } from "../../../server/carry/unpack.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
@@ -143,7 +144,7 @@ describe("a bad pack", () => {
     const platform = vi.spyOn(process, "platform", "get").mockReturnValue("win32");
     const { warnings } = await into(workspace, zipped({ ...good, ...odd }));
     platform.mockRestore();
-    expect(warnings.map(({ text }) => text)).toEqual([
+    expect(warnings.map(({ text }) => english(text))).toEqual([
       expect.stringContaining("runs/a/NUL, runs/a/b:c and notes.txt"),
       expect.stringContaining("experiments/torn.json is damaged"),
     ]);

@@ -4,6 +4,7 @@ import { join, relative } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { DEFAULT_FILTER } from "../../../analysis/signal/rc-filter.ts";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { readSamples } from "../../../daq/samples/sample-file.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
 import { storeTrace } from "../../../server/runs/run-writer.ts";
@@ -85,14 +86,16 @@ describe("samples.csv", () => {
     ],
     ["changed in one digit", (text) => text.replace("\n0.125,2.625", "\n0.125,2.626"), /checksum differs/],
   ])("raises a doubt with both counts when it is %s", async (_, edit, text) => {
-    expect((await afterEdit(edit)).doubts).toEqual([{ code: "samples-changed", text: expect.stringMatching(text) }]);
+    expect(worded((await afterEdit(edit)).doubts)).toEqual([
+      { code: "samples-changed", text: expect.stringMatching(text) },
+    ]);
   });
 
   it("of an old run is held against its count alone", async () => {
     const workspace = scratchFolder();
     writeRun(workspace, "old", [[0, 1]], { samples: 2 });
     const { doubts } = await readRunTrace(workspace, await runs.read(workspace, "old"));
-    expect(doubts[0].text).toContain("2 samples and now has 1");
+    expect(english(doubts[0].text)).toContain("2 samples and now has 1");
     expect(await doubtsOnSamples(sampleFileOf(workspace, "old"), await runs.read(workspace, "old"))).toEqual(doubts);
   });
 
@@ -146,7 +149,7 @@ it("lists a run.json that does not decode with its cause, and never rewrites it"
   const path = join(writeRun(workspace, "a", [[0, 1]], { name: "Плашка №3, опит" }), "run.json");
   const bytes = encoded(readFileSync(path, "utf8"), "windows-1251");
   writeFileSync(path, bytes);
-  expect((await runs.list(workspace)).damaged).toEqual([{ id: "a", error: expect.stringContaining("UTF-8") }]);
+  expect(worded((await runs.list(workspace)).damaged)).toEqual([{ id: "a", error: expect.stringContaining("UTF-8") }]);
   await expect(runs.update(workspace, "a", (run) => ({ ...run, rejectedLines: 1 }))).rejects.toThrow("UTF-8");
   expect(readFileSync(path)).toEqual(bytes);
 });
@@ -157,7 +160,7 @@ it("names every file and folder that was copied or renamed out of sight", async 
   const names = [`${id} (1).json`, "Опит.json", `${id}.json.txt`, "desktop.ini", `${id}.json.lock`];
   for (const name of names) cpSync(experiments.pathOf(workspace, id), join(workspace, "experiments", name));
   const { damaged } = await experiments.list(workspace);
-  expect(damaged.map(({ error }) => error).sort()).toEqual(
+  expect(damaged.map(({ error }) => english(error)).sort()).toEqual(
     [0, 2, 1].map((index) => expect.stringContaining(`${names[index]} cannot be the id`)),
   );
 
@@ -166,7 +169,7 @@ it("names every file and folder that was copied or renamed out of sight", async 
   renameSync(join(folder, "run.json"), join(folder, "run (1).json"));
   writeFileSync(join(writeRun(workspace, "d", [[0, 1]]), "run-LAPTOP.json"), "{}");
   writeRun(join(workspace, "runs", "March"), "c", [[0, 1]]);
-  expect((await runs.list(workspace)).damaged).toEqual([
+  expect(worded((await runs.list(workspace)).damaged)).toEqual([
     { id: "b", error: expect.stringContaining('If "run (1).json" is that file') },
     { id: "a - Copy", error: expect.stringContaining("Rename it") },
     { id: "March", error: expect.stringContaining("move them up") },
@@ -178,7 +181,10 @@ it("notices a file imported twice and a copied folder, old or new, but takes no 
   const workspace = scratchFolder();
   const first = await store(workspace);
   const second = await store(workspace);
-  expect([first.warnings, second.warnings]).toEqual([[], [{ code: "twin", text: expect.stringContaining(first.id) }]]);
+  expect(worded([first.warnings, second.warnings])).toEqual([
+    [],
+    [{ code: "twin", text: expect.stringContaining(first.id) }],
+  ]);
   writeRun(
     workspace,
     "old",

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import * as z from "zod";
+import { english, worded } from "../../../analysis/wording/word.ts";
 import { Bench } from "../../../server/bench/bench.ts";
 import { readRig } from "../../../server/bench/rig-file.ts";
 import { unpack } from "../../../server/carry/unpack.ts";
@@ -47,7 +48,7 @@ describe("a cut", () => {
     order({ under: [workspace], call: "write: /runs/ID/samples.csv", code: "EBUSY", lasting: "file" });
     add(ramp(50));
     await expect.poll(codes).toEqual(["samples-waiting"]);
-    expect(bench.unsaved.warnings[0].text).toMatch(/up to 256 MiB.*Another program holds it/);
+    expect(english(bench.unsaved.warnings[0].text)).toMatch(/up to 256 MiB.*Another program holds it/);
     add(ramp(50, 50));
     order({});
     await expect.poll(codes).toEqual([]);
@@ -129,7 +130,9 @@ it("lists a run again once its file can be read", async () => {
   const workspace = scratchFolder();
   writeRun(workspace, "held", [[0, 1]]);
   order({ under: [workspace], call: "readFile: /runs/held/run.json", code: "EBUSY", lasting: "file" });
-  expect((await runs.list(workspace)).damaged).toEqual([{ id: "held", error: expect.stringContaining("holds it") }]);
+  expect(worded((await runs.list(workspace)).damaged)).toEqual([
+    { id: "held", error: expect.stringContaining("holds it") },
+  ]);
   order({});
   expect(await runs.list(workspace)).toMatchObject({ items: [{ id: "held" }], damaged: [] });
 });
