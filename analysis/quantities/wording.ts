@@ -10,10 +10,12 @@ const inDigits =
 export const subscript = inDigits("₀₁₂₃₄₅₆₇₈₉");
 export const superscript = inDigits("⁰¹²³⁴⁵⁶⁷⁸⁹");
 
-/** A unit of the registry as the language writes it, also from a heading's `mm_rev`. Any other is the user's own text. */
+/** A unit of the registry as the language writes it, also from a heading's `mm_rev` or `Nm`. Any other is the user's own text. */
 export function unitText(unit: Words): Words {
   const symbol = typeof unit === "string" && unitNamed(unit)?.symbol;
-  return symbol && (symbol === unit || /_|^u[a-zA-Z]/.test(unit)) ? messageFrom({ $msg: symbol }) : unit;
+  return symbol && ([symbol, symbol.replace("·", "")].includes(unit) || /_|^u[a-zA-Z]/.test(unit))
+    ? messageFrom({ $msg: symbol })
+    : unit;
 }
 
 const SUBSCRIPTED = [msg`M_cut`, msg`M_sizing`, msg`M_total`, msg`M_peak`];

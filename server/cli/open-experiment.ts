@@ -11,6 +11,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { findColumn, type Table } from "../../analysis/quantities/table.ts";
 import { joined } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readExperimentFile } from "../experiments/exchange/own-rows.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
@@ -142,6 +143,6 @@ async function openStored(command: Command, id: string): Promise<OpenedExperimen
 
 /** Says which columns were chosen, above the results. */
 export function choiceText(...fits: Fit[]): string {
-  const notes = [...new Set(fits.flatMap((fit) => fit.notes))];
+  const notes = [...new Set(fits.flatMap((fit) => fit.notes.map(english)))];
   return [...(fits[0].simulated ? ["This data is simulated."] : []), ...notes].join(" ");
 }

@@ -8,6 +8,7 @@ import { distinctNotices, type Notice, notice } from "../../analysis/quantities/
 import { CONDITION_IDS, type Conditions } from "../../analysis/quantities/quantity.ts";
 import { lineOf } from "../../analysis/signal/channel.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { analyseOpened } from "../runs/analyse-trace.ts";
@@ -81,8 +82,8 @@ function warningsOnUnit({ trace, conditions, run }: OpenedTrace): Notice[] {
   const [{ name, unit }] = trace.channels;
   if (run || !needsCalibration(conditions, lineOf(trace.channels[0]).unit)) return [];
   const text = unit
-    ? `"${name}" is in ${unit}, so there is no k_c. Import the file on the Runs page and give it a calibration.`
-    : `"${name}" names no unit, so there is no k_c. Give its unit with --unit, or import the file on the Runs page and give it a calibration.`;
+    ? msg`"${name}" is in ${unit}, so there is no k_c. Import the file on the Runs page and give it a calibration.`
+    : msg`"${name}" names no unit, so there is no k_c. Give its unit with --unit, or import the file on the Runs page and give it a calibration.`;
   return [notice(unit ? "not-a-torque" : "no-unit", text)];
 }
 

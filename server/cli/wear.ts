@@ -59,9 +59,9 @@ function cutsSection(
     const { name, result } = all[number - 1];
     const isCurrent = grind === regrindCount;
     const notes = [
-      number === alarmAt && "Alarm",
-      !isCurrent && "Before the regrind",
-      doubtful && "Doubtful",
+      number === alarmAt && msg`Alarm`,
+      !isCurrent && msg`Before the regrind`,
+      doubtful && msg`Doubtful`,
       byHandNote(result),
     ];
     const percent = baseline && isCurrent ? 100 * (value / baseline - 1) : null;
@@ -74,7 +74,7 @@ function cutsSection(
     ];
   });
   return {
-    heading: "Cuts",
-    blocks: tableBlocks("", ["Cut", "Run", figureHeading(measure, unit), "Over baseline, %", "Note"], rows),
+    heading: msg`Cuts`,
+    blocks: tableBlocks("", [msg`Cut`, msg`Run`, figureHeading(measure, unit), msg`Over baseline, %`, msg`Note`], rows),
   };
 }

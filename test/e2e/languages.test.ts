@@ -18,9 +18,9 @@ it("follows the browser's language, takes either decimal mark, and loads no cata
 
   const catalogues = [];
   page.on("request", (request) => catalogues.push(...(request.url().match(/(?<=assets\/)(bg|ru)(?=-)/g) ?? [])));
-  await page.locator("header select").selectOption("en");
+  await page.locator("header select").selectOption({ label: "English" });
   await page.getByRole("link", { name: "Die", exact: true }).waitFor();
-  await page.locator("header select").selectOption("ru");
+  await page.locator("header select").selectOption({ label: "Русский" });
   await page.getByRole("link", { name: "Установка" }).waitFor();
   await page.goto(`${url}/runs/none`);
   await expect.poll(() => page.locator("main .banner").innerText()).toMatch(/запис/i);

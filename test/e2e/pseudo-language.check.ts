@@ -8,8 +8,13 @@ import { dietorque, formOf, scratchFolder, serve } from "../support/product.ts";
 import { pseudoProgram, unworded } from "../support/pseudo-language.ts";
 import { copyOfFixtureWorkspace } from "../support/stored-runs.ts";
 
-/** The fixture's names are in Cyrillic, but for its files' headings. */
-const OWN = "torque time raw";
+/** The fixture's names are in Cyrillic, but for its files' headings. The published tables are data too. */
+const PUBLISHED = ["factorial-d16t.csv", "seven-materials.csv"].flatMap((name) =>
+  readFileSync(join("fixtures", name), "utf8")
+    .split("\n")
+    .filter((line) => !line.startsWith("#")),
+);
+const OWN = `torque time raw fluid published ${PUBLISHED.join(" ").replace(/\d+\.\d+/g, "")}`;
 
 let [server, command] = [null, null];
 beforeAll(async () => {
@@ -27,7 +32,9 @@ const textIn = (markup) =>
 /** All that a page holds, folded or not, with what it tells a screen reader or a resting pointer. */
 function pageText() {
   const texts = [document.title];
-  for (const element of document.body.querySelectorAll("*:not(script, style, code, pre, kbd, sub, datalist *)")) {
+  for (const element of document.body.querySelectorAll(
+    "*:not(script, style, code, pre, kbd, sub, textarea, datalist *)",
+  )) {
     for (const name of ["title", "aria-label", "placeholder", "label"]) texts.push(element.getAttribute(name));
     for (const node of element.childNodes) if (node.nodeType === Node.TEXT_NODE) texts.push(node.data);
   }
@@ -38,10 +45,12 @@ it("shows nothing but messages on any page", async () => {
   const runs = await idsOf("/runs");
   const experiments = [...(await idsOf("/experiments")), "published-materials"];
   const paths = [
-    ...["/", "/runs", "/runs?trash", `/runs?overlay=${runs.slice(-4)}`, `/runs/${runs[0]}?spectrum`, "/runs/none"],
+    ...["/", "/runs", "/runs?trash", `/runs?overlay=${runs.slice(-4)}`, `/runs/${runs[0]}?spectrum`, "/runs/0"],
     ...runs.map((id) => `/runs/${id}`),
     ...["/experiments", "/experiments/new", "/experiments/import"],
-    ...experiments.flatMap((id) => ["", "/plan", "/fit", "/comparison", "/report"].map((tab) => `/experiments/${id}${tab}`)),
+    ...experiments.flatMap((id) =>
+      ["", "/plan", "/fit", "/comparison", "/report"].map((tab) => `/experiments/${id}${tab}`),
+    ),
     ...["/tools", ...(await idsOf("/tools")).map((id) => `/tools/${id}`)],
     ...["/die", "/die/search", "/die/materials", "/die?thread=M20x1.5&lands=99"],
     ...CALCULATORS.map(({ name }) => `/calculators/${name}`),
@@ -53,7 +62,9 @@ it("shows nothing but messages on any page", async () => {
   async function read(place) {
     // Opening one fold may draw further ones.
     for (let depth = 0; depth < 2; depth++) {
-      await page.evaluate(() => document.querySelectorAll("details").forEach((each) => void each.setAttribute("open", "")));
+      await page.evaluate(() =>
+        document.querySelectorAll("details").forEach((each) => void each.setAttribute("open", "")),
+      );
       await page.waitForTimeout(60);
     }
     const text = await page.evaluate(pageText);
@@ -80,7 +91,11 @@ it("prints nothing but messages in any kind of report", async () => {
     for (const line of unworded(text, own)) if (!found.has(line)) found.set(line, place);
   };
   async function report(path, format, body?) {
-    const init = body && { method: "POST", body: JSON.stringify(body), headers: { "content-type": "application/json" } };
+    const init = body && {
+      method: "POST",
+      body: JSON.stringify(body),
+      headers: { "content-type": "application/json" },
+    };
     const response = await fetch(`${server.url}/api${path}?format=${format}&full=true&language=bg`, init);
     expect(response.status, path).toBe(200);
     if (format === "html") return textIn(await response.text());
@@ -94,7 +109,10 @@ it("prints nothing but messages in any kind of report", async () => {
 
   const file = join(scratchFolder(), "report.html");
   const [tool] = await idsOf("/tools");
-  await dietorque(["wear", tool, "--full", "--language", "bg", "--report", file], { workspace: server.workspace, command });
+  await dietorque(["wear", tool, "--full", "--language", "bg", "--report", file], {
+    workspace: server.workspace,
+    command,
+  });
   note("wear", textIn(readFileSync(file, "utf8")));
 
   for (const folder of ["fixtures/experiments", "fixtures/tables"]) {

@@ -50,8 +50,11 @@ export function onFaultyDisk(...settings) {
 }
 
 /** Runs a command to its end: `{ code, stdout, stderr }`. */
-export function dietorque(args, options = {}) {
-  return start(args, options).ended;
+export async function dietorque(args, options = {}) {
+  const ended = await start(args, options).ended;
+  const unworded = (ended.stdout + ended.stderr).match(/.*(\[object Object\]|\$msg).*/);
+  if (unworded) throw new Error(`A message was printed unworded: ${unworded[0]}`);
+  return ended;
 }
 
 export async function dietorqueJson(args, options = {}) {

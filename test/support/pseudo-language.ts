@@ -22,16 +22,17 @@ export function pseudoProgram() {
   return [process.execPath, join(folder, "dist/node/dietorque.js")];
 }
 
-/** The same in every language: ids, checksums, paths, threads, versions, dates' points, formats and functions. */
+/** The same in every language: ids, checksums, paths, threads, versions, dates, formats, devices and functions. */
 const NEUTRAL =
-  /\d{8}-\d{6}-\w+|\b[\da-f]{12,}\b|\/tmp\/\S+|\S+\.(?:csv|json)|M[\d.]+[x×][\d.]+|dietorque( [\d.]+)?|\d\d\.\d\d\.\d{4}|\b(?:PDF|DOCX|XLSX|HTML|CSV|SVG|PNG|English|sin|cos|tan|cot|max|min|exp)\b/g;
+  /\d{8}-\d{6}-\w+|\b[\da-f]{12,}\b|\/tmp\/\S+|\S+\.(?:csv|json)|M[\d.]+[x×][\d.]+|dietorque|\d+\.\d+\.\d+|\b(?:PDF|DOCX|XLSX|HTML|CSV|SVG|PNG|UTC|utf-8|VIF|III|OpenScale|Modbus RTU|English|sin|cos|tan|cot|max|min|exp)\b/g;
 
 /** The lines that hold English or a decimal point. `own` is the user's own text, whose words may stand anywhere. */
 export function unworded(text, own = "") {
   const ownWords = new Set(own.toLowerCase().match(/[a-z]+|\d+\.\d+/g));
   const isLeft = (line) =>
-    (line.replace(NEUTRAL, "").match(/(?<![_\w])[A-Za-z]{3,}|\b(?:of|to|in|at|is|no|or|by|mm)\b|\d+\.\d+|\$msg/gi) ?? []).some(
-      (found) => !ownWords.has(found.toLowerCase()),
-    );
+    (
+      line.replace(NEUTRAL, "").match(/(?<![_\w])[A-Za-z]{3,}|\b(?:of|to|in|at|is|no|or|by|mm)\b|\d+\.\d+|\$msg/gi) ??
+      []
+    ).some((found) => !ownWords.has(found.toLowerCase()));
   return [...new Set(text.split("\n").map((line) => line.trim()))].filter(isLeft);
 }

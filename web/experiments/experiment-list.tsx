@@ -81,13 +81,13 @@ const COLUMNS = [
 ];
 
 function cellsOf(experiment: ListedExperiment): ComponentChildren[] {
-  const { id, name, published, simulated, origin, response, factors, rowCount, openRows } = experiment;
+  const { id, name, title, published, simulated, origin, response, factors, rowCount, openRows } = experiment;
   const labels = factors.map((factor) => (factor.condition ? variableOf(factor).label : factor.name));
   const remove = (): Promise<void> => deleteExperiment(id, name);
   return [
     <div class="row">
       <a href={`/experiments/${id}`}>
-        <strong>{name}</strong>
+        <strong>{title}</strong>
       </a>
       {published && <span class="badge" title={say(origin ?? "")}>{msg`Published`}</span>}
       {simulated && <SimulatedBadge />}

@@ -69,5 +69,5 @@ it("gives a stored run the same cut as its page, and reports how it was correcte
   const checksum = createHash("sha256")
     .update(readFileSync(join(workspace, "runs", id, "samples.csv")))
     .digest("hex");
-  for (const words of ["4.000, 9.000, 22.500", "1.411 Hz", checksum]) expect(html).toContain(words);
+  for (const words of ["4.000; 9.000; 22.500", "1.411 Hz", checksum]) expect(html).toContain(words);
 });

@@ -30,7 +30,7 @@ const ofKind = (wanted, sections) => blocksOf(sections).filter(({ kind }) => kin
 
 it("reports the thesis's 2³ in four pages at most, with its steps and each figure in the digits that it has", async () => {
   const report = await (await opened("fixtures/factorial-d16t.csv", { conditions: { thread: "M32x1.5" } })).report();
-  expect(pdfPages(await writeReport(report, "pdf"))).toBeLessThanOrEqual(4);
+  expect(pdfPages(await writeReport(report, { format: "pdf" }))).toBeLessThanOrEqual(4);
   const told = worded(sectionsTold(report.sections, false));
   expect(ofKind("equation", told).map(({ text }) => text)).toEqual([
     "k_c = 2767.2 + 67.06 z − 30.482 κ_r − 30.51 γ_p",
@@ -86,7 +86,7 @@ it("reports 35 tapped holes in five fluids on two pages, with the efficiencies a
     model: { ...made.model, reference: "Reference", runIn: 1 },
   });
   const report = await sheetReport(workspace, id, { full: false });
-  expect(pdfPages(await writeReport(report, "pdf"))).toBeLessThanOrEqual(2);
+  expect(pdfPages(await writeReport(report, { format: "pdf" }))).toBeLessThanOrEqual(2);
   const [conclusion] = worded(report.sections);
   expect(ofKind("chart", [conclusion])).toHaveLength(2);
   const [{ rows }] = ofKind("table", [conclusion]);
