@@ -73,18 +73,18 @@ export function fitTable(table: PrintedTable): TablePart[] {
     const wishes = group.map(({ leastEm, mostEm }) => (mostEm - leastEm) * fontPt);
     const granted = Math.min(1, spare / (sum(wishes) || 1));
     const leftOver = (spare - granted * sum(wishes)) / group.length;
+    const isNumber = group.map(({ index }) => isNumericColumn(table, index));
+    const indents = group.map((_, place) => (isNumber[place - 1] && !isNumber[place] ? Math.min(16, leftOver) : 0));
+    const gains = wishes.map((wish) => granted * wish + leftOver);
     return {
       continued: part > 0,
       fontPt,
-      isRoomy: group.every(({ leastEm }, place) => granted * wishes[place] + leftOver > (leastEm * fontPt) / 4),
+      isRoomy: group.every(({ leastEm }, place) => gains[place] - indents[place] > (leastEm * fontPt) / 4),
       columns: group.map(({ index, leastEm }, place) => ({
         heading: table.columns[index],
-        numeric: isNumericColumn(table, index),
-        indentPt:
-          place > 0 && !isNumericColumn(table, index) && isNumericColumn(table, group[place - 1].index)
-            ? Math.min(16, leftOver)
-            : 0,
-        widthPt: leastEm * fontPt + 2 * CELL_PADDING_PT + granted * wishes[place] + leftOver,
+        numeric: isNumber[place],
+        indentPt: indents[place],
+        widthPt: leastEm * fontPt + 2 * CELL_PADDING_PT + gains[place],
       })),
       rows: table.rows.map((row) => group.map(({ index }) => row[index])),
     };

@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { expect, it } from "vitest";
 import { openPage } from "../support/browser.ts";
-import { serve } from "../support/product.ts";
+import { dietorqueJson, scratchFolder, serve } from "../support/product.ts";
 
 it("follows the browser's language, takes either decimal mark, and loads no catalogue for English", async () => {
   const { url } = await serve();
@@ -23,7 +24,14 @@ it("follows the browser's language, takes either decimal mark, and loads no cata
   await page.locator("header select").selectOption({ label: "Русский" });
   await page.getByRole("link", { name: "Установка" }).waitFor();
   await page.goto(`${url}/runs/none`);
-  await expect.poll(() => page.locator("main .banner").innerText()).toMatch(/запис/i);
+  await expect.poll(() => page.getByRole("alert").first().innerText()).toMatch(/запис/i);
   expect(new Set(catalogues)).toEqual(new Set(["ru"]));
   expect(page.errors).toEqual([]);
+});
+
+it.each(["bg", "ru"])("reads a workbook that was reported in %s back to the same fit", async (language) => {
+  const book = join(scratchFolder(), "report.xlsx");
+  const first = await dietorqueJson(["fit", "fixtures/factorial-d16t.csv", "--report", book, "--language", language]);
+  const again = await dietorqueJson(["fit", book]);
+  expect([again.n, again.anova]).toEqual([11, first.anova]);
 });

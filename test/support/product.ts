@@ -52,7 +52,7 @@ export function onFaultyDisk(...settings) {
 /** Runs a command to its end: `{ code, stdout, stderr }`. */
 export async function dietorque(args, options = {}) {
   const ended = await start(args, options).ended;
-  const unworded = (ended.stdout + ended.stderr).match(/.*(\[object Object\]|\$msg).*/);
+  const unworded = (ended.stdout + ended.stderr).match(/(\[object Object\]|\$msg).*/);
   if (unworded) throw new Error(`A message was printed unworded: ${unworded[0]}`);
   return ended;
 }

@@ -1,7 +1,7 @@
 import { Fragment, type VNode } from "preact";
 import { type Block, type Cell, isNumeric, isWarning, type Section } from "../../analysis/display/blocks.ts";
 import { unitText } from "../../analysis/quantities/wording.ts";
-import { isMessage } from "../../analysis/wording/message.ts";
+import { isMessage, joined } from "../../analysis/wording/message.ts";
 import { Banner } from "./banner.tsx";
 import { Card, FoldedCard } from "./card.tsx";
 import { ChartView } from "./chart-view.tsx";
@@ -63,7 +63,8 @@ function BlockView({ block }: { block: Block }): VNode {
                   <Symbols text={label} />
                 </dt>
                 <dd>
-                  <CellView cell={cell} /> {unit && unitText(unit)}
+                  <CellView cell={cell} />
+                  {unit && joined([unit !== "°" && "\u00a0", unitText(unit)], "")}
                 </dd>
               </div>
             ))}

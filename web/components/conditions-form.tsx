@@ -55,6 +55,7 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
     <SelectField
       label={msg`Operation`}
       hideLabel={!foldsOperation}
+      wide
       disabled={varied.includes("operation")}
       value={operationIn(conditions)}
       options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}

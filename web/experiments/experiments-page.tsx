@@ -46,7 +46,7 @@ function ExperimentView({ id, tab }: { id: string; tab: string }): VNode {
   }));
   return (
     <>
-      <PageHead under={[msg`Experiments`, "/experiments"]} title={sheet.name} simulated={sheet.simulated}>
+      <PageHead under={[msg`Experiments`, "/experiments"]} title={sheet.title} simulated={sheet.simulated}>
         {!sheet.published && <PackButton experiment={id} />}
         <ReportButtons path={`/experiments/${id}/export`} label={msg`Rows`} formats={["csv", "xlsx"]} />
         <ReportButtons path={() => `/experiments/${routeParts()[1]}/report`} />

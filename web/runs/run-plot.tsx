@@ -124,7 +124,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
           pressed={ruler !== null}
           kind={analysis.results.length === 0 && !ruler ? "primary" : undefined}
           onClick={toggleRuler}
-        >{msg`Read by hand`}</Button>
+        >{msg`Read by hand @@ the button`}</Button>
         <span class="soft">{hint}</span>
         <div class="row">
           {Object.entries(optional).map(([key, { name }]) => (

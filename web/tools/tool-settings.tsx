@@ -36,6 +36,7 @@ export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
         <TextField wide label={msg`Name`} value={tool.name} onChange={(name) => edit({ name })} />
         <SelectField
           label={msg`Operation`}
+          wide
           value={operationIn(geometry)}
           options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}
           onChange={(operation) => edit({ geometry: { operation } })}

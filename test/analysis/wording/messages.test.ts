@@ -47,7 +47,12 @@ it("keeps a user's text as it is, in any language", async () => {
 });
 
 it("takes the browser's first wish that can be met", () => {
-  expect([["de", "ru-RU", "bg"], ["bg-BG"], ["en-GB", "bg"], ["fr"]].map(preferredLanguage)).toEqual(["ru", "bg", "en", "en"]);
+  expect([["de", "ru-RU", "bg"], ["bg-BG"], ["en-GB", "bg"], ["fr"]].map(preferredLanguage)).toEqual([
+    "ru",
+    "bg",
+    "en",
+    "en",
+  ]);
 });
 
 it("refuses a translation whose values or plural forms do not match", () => {

@@ -62,8 +62,8 @@ describe("a cut", () => {
     add(ramp(100));
     const { id, status, error } = await bench.stop();
     expect([status, codes()]).toEqual(["failed", ["cut-unsaved"]]);
-    expect(error).toMatch(/could not be stored whole.*disk is full/);
-    expect(error).not.toMatch(/kept/);
+    expect(english(error)).toMatch(/could not be stored whole.*disk is full/);
+    expect(english(error)).not.toMatch(/kept/);
 
     const elsewhere = scratchFolder();
     await writeWhole(join(elsewhere, "cut.zip"), () => bench.unsaved.archive(id));

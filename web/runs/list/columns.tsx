@@ -69,7 +69,7 @@ export const COLUMNS: ListColumn[] = [
   {
     key: "thread",
     label: msg`Cut @@ the thread or the operation`,
-    widthPx: 84,
+    widthPx: 96,
     value: (item) =>
       conditionsOf(item).thread ?? (item.run.conditions.operation && operationFor(item.run.conditions).label),
     note(item) {
@@ -85,7 +85,7 @@ export const COLUMNS: ListColumn[] = [
     note: ({ run }) => run.conditions.fluid,
   },
   { key: "die", label: msg`Die z, κ_r, γ_p`, widthPx: 92, value: (item) => dieLabel(conditionsOf(item)) },
-  { key: "feed", label: msg`Feed, mm/rev`, widthPx: 62, numeric: true, value: (item) => conditionsOf(item).feedMmRev },
+  { key: "feed", label: msg`Feed, mm/rev`, widthPx: 76, numeric: true, value: (item) => conditionsOf(item).feedMmRev },
   { key: "operator", label: msg`Operator`, widthPx: 78, value: ({ run }) => run.conditions.operator },
   {
     key: "experiment",
@@ -120,7 +120,8 @@ function NameCell({ item }: { item: ListedCut }): VNode {
         </a>
       </div>
       <div class="marks">
-        <FlagBadges flags={marks} />
+        {/* What does not fit is cut off, and that must not be the word that the run is simulated. */}
+        <FlagBadges flags={marks.toSorted((a, b) => Number(b.code === "simulated") - Number(a.code === "simulated"))} />
         {remark && <small title={say(remark)}>{remark}</small>}
       </div>
     </>

@@ -160,7 +160,13 @@ function figures(symbol: "F" | "G", value: number, critical: number): Cell[] {
 function fisherLine(name: Words, test: FisherTest | null | undefined, [passed, failed]: Words[]): Cell[] | null {
   if (!test) return null;
   const result = test.p < ALPHA ? { text: failed, strong: true } : passed;
-  return [name, ...figures("F", test.f, test.critical), test.df.join(", "), pCell(test.p), result];
+  return [
+    name,
+    ...figures("F", test.f, test.critical),
+    msg`${test.df[0]}, ${test.df[1]} @@ two numbers`,
+    pCell(test.p),
+    result,
+  ];
 }
 
 function grubbsLine({ grubbs }: Fit): Cell[] | null {
