@@ -43,14 +43,16 @@ export function takesCuts({ response, otherResponses }: Responses): boolean {
 }
 
 export function withResponse(experiment: Experiment, text: string): Experiment {
-  const { factors, response, otherResponses } = experiment;
+  const { factors, response, otherResponses, model } = experiment;
   const added = responseFor(text);
   const isTaken =
     ["run", "block", ...[...factors, response, ...otherResponses].map(({ name }) => name)].includes(added.name) ||
     [response, ...otherResponses].some(({ measure }) => measure !== null && measure === added.measure);
   if (isTaken)
     throw new InputError(msg`This experiment has "${added.name}" already. Choose another name.`, { field: "name" });
-  return { ...experiment, otherResponses: [...otherResponses, added] };
+  // Every cut gives its own figure at once, where values to be typed would leave the fit waiting.
+  const responses = added.measure ? [...model.responses, added.name] : model.responses;
+  return { ...experiment, otherResponses: [...otherResponses, added], model: { ...model, responses } };
 }
 
 /** Refused while any typed value would go with it. */

@@ -13,8 +13,11 @@ function files() {
   const { trace, conditions } = tappedHole(8);
   return FLUIDS.map((fluid, hole) => {
     const load = LOADS[fluid] * (1 + hole / 500) * (1 + Math.sin(2.4 * hole) / 70);
-    const rows = Array.from(trace.torqueNm, (value, at) => `${trace.timeS[at]},${(load * value).toFixed(4)}`);
-    const head = ["# simulated", `Fluid: ${fluid}`, `Thread: ${conditions.thread}`, "time_s,torque_Nm"];
+    const thrust = 30 * (1 + Math.sin(hole) / 40);
+    const rows = Array.from(trace.torqueNm, (value, at) =>
+      [trace.timeS[at], load * value, thrust * value].map((each) => each.toFixed(4)),
+    );
+    const head = ["# simulated", `Fluid: ${fluid}`, `Thread: ${conditions.thread}`, "time_s,torque_Nm,Fz_N"];
     return [`hole ${hole + 1}.csv`, [...head, ...rows, ""].join("\n")];
   });
 }
@@ -49,5 +52,11 @@ it("turns 35 dropped tapped holes into the fluids' efficiencies on two pages, wi
   expect(pdfPages(await report("PDF"))).toBeLessThanOrEqual(2);
   const html = String(await report("HTML"));
   for (const [, , , , efficiency] of lines) expect(html).toContain(`>${efficiency}</td>`);
+
+  await page.getByRole("link", { name: "Plan", exact: true }).click();
+  await page.getByLabel("Another response").selectOption({ label: "Mean Fz" });
+  await press("Add the response");
+  await page.getByRole("button", { name: /^Remove .*Fz/ }).waitFor();
+  expect(String(await report("HTML"))).toMatch(/Fz against Reference/);
   expect(page.errors).toEqual([]);
 }, 120_000);

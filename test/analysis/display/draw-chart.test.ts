@@ -5,6 +5,7 @@ import { parseHTML } from "linkedom";
 import { expect, it } from "vitest";
 import { chartCsv } from "../../../analysis/display/chart-numbers.ts";
 import { drawChart } from "../../../analysis/display/draw-chart.ts";
+import { mainEffectsChart } from "../../../analysis/display/experiment/charts/effects.ts";
 import { compareSections } from "../../../analysis/display/experiment/compare-sections.ts";
 import { fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
 import { markStyles } from "../../../analysis/display/mark-style.ts";
@@ -14,6 +15,7 @@ import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { ENGLISH } from "../../../analysis/wording/languages.ts";
 import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
+import { table, twice } from "../../support/made-tables.ts";
 
 function draw(chart, palette = LIGHT) {
   const whole = { title: "A chart", x: { label: "x" }, y: { label: "y" }, ...chart };
@@ -121,4 +123,15 @@ it("shows a limit that crosses a bar in black and white", () => {
   expect(
     lightness(fill(marks[0]).fill, fill(marks[0])["fill-opacity"]) - lightness(stroke(marks[1]).stroke),
   ).toBeGreaterThan(100);
+});
+
+it("names a level in the chart of effects by its own word, unless two factors share it", () => {
+  const placesOf = (second) => {
+    const rows = twice(
+      ["Die A", "Die B"].flatMap((die, at) => second.map((level, by) => [die, level, 9 + at + 2 * by])),
+    );
+    return worded(mainEffectsChart(fitExperiment(table("first,second,y", rows)))).x.categories.toSorted();
+  };
+  expect(placesOf(["brass", "steel"])).toEqual(["Die A", "Die B", "brass", "steel"]);
+  expect(placesOf(["Die A", "Die C"])).toEqual(["Die B", "Die C", "first = Die A", "second = Die A"]);
 });

@@ -98,24 +98,25 @@ export function mainEffectsChart(fit: Fit): Chart | null {
     })
     .map((factor) => ({ factor, means: levelMeans(sizedBy(fit, factor), factor) }));
   if (series.length === 0) return null;
+  // A word that no other factor has as a level tells its own factor, and is short enough to stay whole.
+  const isOwnWord = (level: Level): boolean =>
+    /\p{L}/u.test(String(level)) && fit.levels.filter((levels) => levels.includes(level)).length === 1;
+  const placeOf = (factor: number, level: Level): Words =>
+    (isOwnWord(level) ? levelText : factorAtText)(fit.factors[factor], level);
   const pointsOf = ({ factor, means }: (typeof series)[number]): Point[] =>
-    means.map(({ level, mean }) => [factorAtText(fit.factors[factor], level), mean]);
+    means.map(({ level, mean }) => [placeOf(factor, level), mean]);
   const marks = groupedBy(series, ({ factor }) => verdictOf(fit, factor)).flatMap((own): Mark[] => {
     const verdict = verdictOf(fit, own[0].factor);
     const [name, tone] = [VERDICTS[verdict], verdict === "significant" ? "accent" : "muted"] as const;
     const ordered = own.filter(({ factor }) => fit.factors[factor].scale !== "category");
-    const bars = own.flatMap(({ factor, means }) =>
-      intervalBars(means, (level) => factorAtText(fit.factors[factor], level)),
-    );
+    const bars = own.flatMap(({ factor, means }) => intervalBars(means, (level) => placeOf(factor, level)));
     return [
       { kind: "dots", name, tone, points: own.flatMap(pointsOf) },
       { kind: "line", tone, points: ordered.flatMap((each) => [...pointsOf(each), BREAK]) },
       { kind: "line", heading: msg`95% interval, ${name}`, tone, thin: true, points: bars },
     ];
   });
-  const names = series.flatMap(({ factor, means }) =>
-    means.map(({ level }) => factorAtText(fit.factors[factor], level)),
-  );
+  const names = series.flatMap(({ factor, means }) => means.map(({ level }) => placeOf(factor, level)));
   const centre = msg`centre @@ point of a plan`;
   const centres = fit.curvature
     ? fit.rows.filter(({ kind }) => kind === "centre").map(({ measured }): Point => [centre, measured])
