@@ -85,7 +85,7 @@ try {
     const yardsticks = pythons.map((python) => secondsOf(python, join("test", "bench", "load_and_filter.py"), long));
     const [longS, shortS, ...numpyS] = await medians([trace(long), trace(short), ...yardsticks], 3 * REPEATS);
     const numpy = Math.min(...numpyS);
-    row("trace three million rows: rate over numpy and scipy's", numpy / longS, "≥ 1.7", [numpy, longS]);
+    row("trace three million rows: rate over numpy and scipy's", numpy / longS, "≥ 1.9", [numpy, longS]);
     row("trace ten times as long: time over the usual one's", longS / shortS, "≤ 12", [longS, shortS]);
 
     const hole = channelsFile(1_000_000);
