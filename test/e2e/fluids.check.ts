@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
 import { openPage } from "../support/browser.ts";
 import { tappedHole } from "../support/made-holes.ts";
@@ -57,6 +58,9 @@ it("turns 35 dropped tapped holes into the fluids' efficiencies on two pages, wi
   await page.getByLabel("Another response").selectOption({ label: "Mean Fz" });
   await press("Add the response");
   await page.getByRole("button", { name: /^Remove .*Fz/ }).waitFor();
+  // These holes' readings are negative, as from a sensor that faces the other way.
   expect(String(await report("HTML"))).toMatch(/Fz against Reference/);
+  const rowsCsv = String(await report("CSV"));
+  expect(parse(rowsCsv, { bom: true, columns: true, comment: "#" })[0]["Mean Fz, N"]).toMatch(/^-\d/);
   expect(page.errors).toEqual([]);
 }, 120_000);

@@ -20,7 +20,7 @@ function stateOf({ exclusion, value, fault, doubts, byHand }: SheetRow): string 
 }
 
 /** The table that is fitted, then where each value came from and what it was cut under. */
-export function rowColumns({ sheet, table, options, otherResponses }: ExperimentTable): Column[] {
+export function rowColumns({ sheet, columns, options, otherResponses }: ExperimentTable): Column[] {
   const { id, rows, factors, response, varying } = sheet;
   const remark = (name: string, cell: (row: SheetRow) => string | number | null): Column =>
     columnOf(name, rows.map(cell));
@@ -57,8 +57,8 @@ export function rowColumns({ sheet, table, options, otherResponses }: Experiment
     ...listings(rows.length, lists),
   ];
   const isNeeded = (column: Column): boolean =>
-    cellsOf(column).some(Boolean) && !table.columns.some(({ name }) => name === column.name);
-  return [...table.columns, ...further.filter(isNeeded)];
+    cellsOf(column).some(Boolean) && !columns.some(({ name }) => name === column.name);
+  return [...columns, ...further.filter(isNeeded)];
 }
 
 /** For the XLSX report of a file: its table, with the conditions that were given for it. */

@@ -152,7 +152,7 @@ describe.concurrent("on a pseudo-terminal, serve", () => {
   });
 
   it.for([
-    { poll: "?", first: "10.00 Nm", next: "7.376 lbFft", torqueNm: 11, warning: /made in Nm.*lbFft/ },
+    { poll: "?", first: "10.00 Nm", next: "7.376 lbFft", torqueNm: 11, warning: /made in N·m.*lbFft/ },
     {
       poll: "D",
       first: "+10.00NTO",
