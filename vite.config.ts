@@ -24,16 +24,20 @@ const forNode = (input: Record<string, string>, isLibrary: boolean): UserConfig 
       { find: "#binary-trie", replacement: "./binaryTrie.browser.js" },
     ],
   },
+  json: { namedExports: false },
   ssr: { noExternal: true, external: EXTERNALS },
   build: {
     ssr: true,
-    outDir: "dist/node",
-    emptyOutDir: !isLibrary,
+    outDir: isLibrary ? "dist/library" : "dist/node",
     target: "node20",
     license: !isLibrary && { fileName: "LICENSES.md" },
     rolldownOptions: {
       input,
       output: {
+        // Unlike a module's, a script's bytecode can be kept: see scripts/launcher.cjs.
+        format: isLibrary ? "es" : "cjs",
+        strict: true,
+        entryFileNames: "[name].js",
         chunkFileNames: "[name]-[hash].js",
         // The libraries' comments would be most of what a command has to read; their licences are in LICENSES.md.
         comments: false,
@@ -48,7 +52,7 @@ const forNode = (input: Record<string, string>, isLibrary: boolean): UserConfig 
 });
 
 const MODES: Record<string, UserConfig> = {
-  node: forNode({ dietorque: "server/cli/main.ts", worker: "server/app/worker.ts" }, false),
+  node: forNode({ main: "server/cli/main.ts", worker: "server/app/worker.ts" }, false),
   library: forNode({ index: "analysis/index.ts" }, true),
 };
 

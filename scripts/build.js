@@ -1,6 +1,6 @@
 // Installs what is missing, then builds dist/. Plain JavaScript, since it runs before anything is installed.
-import { execSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { execSync, spawnSync } from "node:child_process";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 // To install from git, npm first runs an install inside its clone. With -g that one is global too: it runs this script
@@ -34,6 +34,17 @@ if (!Object.entries({ ...dependencies, ...devDependencies }).every(isInstalled))
 
 const { build } = await import("vite");
 for (const mode of ["production", "node", "library"]) await build({ configFile: "vite.config.ts", mode });
+writeFileSync("dist/node/package.json", JSON.stringify({ type: "commonjs" }));
+copyFileSync("scripts/launcher.cjs", "dist/node/dietorque.js");
+// The launcher keeps the bytecode of what these use. They write nothing else, and the program runs without it too.
+for (const command of [
+  "trace fixtures/simulated-cut.csv --thread M16x1.5 --rpm 22.5",
+  "trace fixtures/simulated-cut.csv --operation drilling --diameter 10 --feed 0.16",
+  "fit published",
+]) {
+  const env = { ...process.env, DIETORQUE_KEEP_BYTECODE: "1", DIETORQUE_WORKSPACE: "dist/no-workspace" };
+  spawnSync(process.execPath, ["dist/node/dietorque.js", ...command.split(" ")], { env, stdio: "ignore" });
+}
 await (await import("./build-manual.js")).buildManual("dist/web/manual");
 if (process.argv.includes("--package")) {
   execSync("node node_modules/typescript/bin/tsc -p analysis", { stdio: ["ignore", 2, 2] });

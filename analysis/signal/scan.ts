@@ -3,6 +3,10 @@
 
 export const BLOCK = 512;
 
+export function inBlocks(start: number, end: number, work: (from: number, to: number) => void): void {
+  for (let from = start; from < end; from += BLOCK) work(from, Math.min(end, from + BLOCK));
+}
+
 export interface Tally {
   min: number;
   max: number;
@@ -33,7 +37,7 @@ export function stepRangeOf(values: Float64Array): Tally {
 
 function tallied(values: Float64Array, count: number, lag: 0 | 1): Tally {
   const tally = Float64Array.of(Infinity, -Infinity, 0);
-  for (let from = 0; from < count; from += BLOCK) addBlock(values, from, Math.min(count, from + BLOCK), lag, tally);
+  inBlocks(0, count, (from, to) => addBlock(values, from, to, lag, tally));
   return { min: tally[0], max: tally[1], sum: tally[2] };
 }
 

@@ -47,7 +47,7 @@ export function spectrumOf(
   const spare = Math.max(0, samples.timeS.length - wanted);
   const count = Math.min(mostParts, 1 + Math.ceil((2 * spare) / wanted));
   const parts = Array.from({ length: count }, (_, part) => {
-    let values = evenlySpaced(samples, Math.floor((part * spare) / Math.max(1, count - 1)), ownStepS, wanted);
+    let values = atEvenSteps(samples, Math.floor((part * spare) / Math.max(1, count - 1)), ownStepS, wanted);
     for (let left = thinning; left > 1 && values.length > FEWEST_SAMPLES; left /= 2) values = atHalfTheRate(values);
     return values;
   });
@@ -93,7 +93,8 @@ function stepOf(timeS: Float64Array): number {
 }
 
 /** At most so many values from a sample on, on the lines between the samples. */
-function evenlySpaced({ timeS, values }: Samples, first: number, stepS: number, most: number): Float64Array {
+function atEvenSteps({ timeS, values }: Samples, first: number, stepS: number, most: number): Float64Array {
+  if (keepsStep(timeS.subarray(first, first + most), stepS)) return values.subarray(first, first + most);
   const even = new Float64Array(stepS > 0 ? Math.min(most, 16 * timeS.length) : 0);
   let count = 0;
   for (let atS = timeS[first], next = first + 1; count < even.length; atS += stepS) {
@@ -104,6 +105,14 @@ function evenlySpaced({ timeS, values }: Samples, first: number, stepS: number, 
     even[count++] = values[next] - ((timeS[next] - atS) / apartS) * (values[next] - values[next - 1]);
   }
   return even.subarray(0, count);
+}
+
+/** Whether hundreds of times, all along, lie within a fraction of a step of where they are due. */
+function keepsStep(timeS: Float64Array, stepS: number): boolean {
+  const lag = Math.floor(timeS.length / 500) | 1;
+  for (let at = lag; at < timeS.length; at += lag)
+    if (!(Math.abs(timeS[at] - timeS[at - lag] - lag * stepS) < stepS / 8)) return false;
+  return true;
 }
 
 /** Through a binomial low-pass filter. */

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
@@ -55,16 +54,18 @@ function withFlag({ message, details: { field } }: InputError): string {
 // A closed pipe, as with `| head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
-try {
+async function run(): Promise<void> {
   const asked = process.argv[2];
   for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS)) {
     (await COMMANDS[name]()).define(program.command(name, { isDefault: name === "serve" }));
   }
   await program.parseAsync();
-} catch (error) {
+}
+
+run().catch((error: unknown) => {
   // A system error, such as a folder that may not be written, names its own cause and path.
   if (error instanceof InputError) console.error(withFlag(error));
   else if (error instanceof Error && "syscall" in error) console.error(error.message);
   else if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-}
+});

@@ -109,7 +109,7 @@ export async function saveReport(command: Command, make: (full: boolean) => Repo
   const full = isFull({ format, full: command.opts().full });
   const report = await make(full);
   // A few pages are written before optimised code could pay for its compiling, which is a fifth of the command's work.
-  if (!full) (await import("node:v8")).setFlagsFromString("--no-opt");
+  if (!full) process.getBuiltinModule("node:v8").setFlagsFromString("--no-opt");
   const bytes = await writeReport(report, { format, full, language: command.opts().language });
   await saveOutput(command, "--report", file, bytes);
   console.error(`Wrote ${file}`);

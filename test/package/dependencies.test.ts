@@ -5,7 +5,7 @@ import { EXTERNALS } from "../../scripts/externals.js";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const IMPORT =
-  /(?:^(?:import|export|\})[^"\n]*?(?:from |import )|^import |\b(?:import|resolve)\()"((?:@[\w.-]+\/)?\w[\w.:-]*)[^"]*"/gm;
+  /(?:^(?:import|export|\})[^"\n]*?(?:from |import )|^import |\b(?:import|require|resolve)\()"((?:@[\w.-]+\/)?\w[\w.:-]*)[^"]*"/gm;
 
 function packagesImportedIn(...folders) {
   const texts = folders.flatMap((folder) =>

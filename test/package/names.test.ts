@@ -118,6 +118,6 @@ it("prints the keys that the manual shows for a tap and for a reference", async 
 
 it("exports what the manual shows", async () => {
   const names = ["InputError", "cutoffHz", "findCuts", "grooveOf", "kcOf", "lowPass"];
-  expect(Object.keys(await import("../../dist/node/index.js")).sort()).toEqual(names);
+  expect(Object.keys(await import("../../dist/library/index.js")).sort()).toEqual(names);
   for (const name of names) expect(API).toContain(name);
 });

@@ -15,9 +15,12 @@ export function pseudoProgram() {
   for (const part of ["dist", "package.json"]) cpSync(part, join(folder, part), { recursive: true });
   for (const part of ["node_modules", "fixtures"]) symlinkSync(resolve(part), join(folder, part));
   const catalogue = Object.fromEntries([...findMessages().keys()].map((key) => [key, pseudo(key)]));
-  for (const place of ["dist/node", "dist/web/assets"]) {
+  for (const [place, exported] of [
+    ["dist/node", "exports.default ="],
+    ["dist/web/assets", "export default"],
+  ]) {
     const name = readdirSync(join(folder, place)).find((each) => /^bg-.*\.js$/.test(each));
-    writeFileSync(join(folder, place, name), `export default ${JSON.stringify(catalogue)};`);
+    writeFileSync(join(folder, place, name), `${exported} ${JSON.stringify(catalogue)};`);
   }
   return [process.execPath, join(folder, "dist/node/dietorque.js")];
 }

@@ -100,7 +100,7 @@ export function stretchesOf(flags: boolean[]): [first: number, last: number][] {
 }
 
 export function medianOf(values: number[]): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 

@@ -12,6 +12,7 @@ const FEWEST_IDLE = 5;
 const FEWEST_STEPS = 50;
 /** Enough readings to tell how lively they are. */
 const MOST_LOOKED_AT = 20_000;
+const FIRST_LOOK = 2000;
 /** Of a cut's length. So near to it, the tool may touch the work. */
 const IDLE_MARGIN = 0.03;
 
@@ -30,6 +31,12 @@ export const ZERO_HIDDEN = notice(
 
 /** Whether over `share` of the readings pile up at the very top, though the others are too lively to rest there. */
 export function isClipped(values: Float64Array, sign: number, share: number = 0.02): boolean {
+  // A pile shows among some of the readings too, which spares most long curves the passes over all.
+  const step = Math.floor(values.length / FIRST_LOOK) | 1;
+  if (step > 1) {
+    const some = Float64Array.from({ length: values.length / step }, (_, at) => values[at * step]);
+    if (countOf(some, tallyOf(some)[sign > 0 ? "max" : "min"]) < (share / 4) * some.length) return false;
+  }
   const { min, max } = tallyOf(values);
   const top = sign > 0 ? max : min;
   const atTop = countOf(values, top);

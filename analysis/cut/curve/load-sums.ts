@@ -1,4 +1,4 @@
-import { BLOCK } from "../../signal/scan.ts";
+import { inBlocks } from "../../signal/scan.ts";
 import { indexAt } from "../../signal/trace.ts";
 import type { Span } from "../model/span.ts";
 import type { ChannelTrace } from "./bins.ts";
@@ -18,39 +18,63 @@ interface LoadSums {
   peak: number | null;
   /** The RMS about the least-squares line. */
   scatter: number | null;
+  /** The sum of squares about the mean. */
+  squares: number;
 }
 
 /** One pass over millions of samples, with no copy. */
 export function sumLoads({ timeS, values }: ChannelTrace, stretches: Span[], line: LoadLine): LoadSums {
   const sums = new Float64Array(7);
   const terms = Float64Array.of(line.zero, line.drift, line.fromS, line.size);
-  for (const [fromS, toS] of stretches) {
-    const end = indexAt(timeS, toS + 1e-9);
-    for (let from = indexAt(timeS, fromS); from < end; from += BLOCK)
-      addBlock(timeS, values, from, Math.min(end, from + BLOCK), terms, sums);
-  }
+  for (const [fromS, toS] of stretches)
+    inBlocks(indexAt(timeS, fromS), indexAt(timeS, toS + 1e-9), (from, to) =>
+      addBlock(timeS, values, from, to, terms, sums),
+    );
   const [count, times, timeSquares, loads, loadSquares, products, peak] = sums;
-  if (count === 0) return { mean: null, peak: null, scatter: null };
+  if (count === 0) return { mean: null, peak: null, scatter: null, squares: 0 };
   const ofSlope = (products - (times * loads) / count) ** 2 / (timeSquares - times ** 2 / count) || 0;
-  const scatter = Math.sqrt(Math.max(0, loadSquares - loads ** 2 / count - ofSlope) / count);
-  return { mean: loads / count, peak, scatter };
+  const squares = Math.max(0, loadSquares - loads ** 2 / count);
+  return { mean: loads / count, peak, scatter: Math.sqrt(Math.max(0, squares - ofSlope) / count), squares };
 }
 
 type Column = Float64Array;
 
 function addBlock(timeS: Column, values: Column, from: number, to: number, terms: Column, sums: Column): void {
+  // In variables of their own, the sums take half the time.
+  let count = 0;
+  let times = 0;
+  let timeSquares = 0;
+  let loads = 0;
+  let loadSquares = 0;
+  let products = 0;
+  let peak = sums[6];
   for (let at = from; at < to; at++) {
     const sinceS = timeS[at] - terms[2];
     const load = terms[3] * (values[at] - terms[0] - terms[1] * sinceS);
     if (Number.isNaN(load)) continue;
-    sums[0]++;
-    sums[1] += sinceS;
-    sums[2] += sinceS * sinceS;
-    sums[3] += load;
-    sums[4] += load * load;
-    sums[5] += load * sinceS;
-    if (load * load > sums[6] * sums[6]) sums[6] = load;
+    count++;
+    times += sinceS;
+    timeSquares += sinceS * sinceS;
+    loads += load;
+    loadSquares += load * load;
+    products += load * sinceS;
+    if (load * load > peak * peak) peak = load;
   }
+  sums[0] += count;
+  sums[1] += times;
+  sums[2] += timeSquares;
+  sums[3] += loads;
+  sums[4] += loadSquares;
+  sums[5] += products;
+  sums[6] = peak;
+}
+
+export function loadsOf({ timeS, values, gaps }: ChannelTrace, { zero, drift, fromS, size }: LoadLine): ChannelTrace {
+  const loads = new Float64Array(values.length);
+  inBlocks(0, loads.length, (from, to) => {
+    for (let at = from; at < to; at++) loads[at] = size * (values[at] - zero - drift * (timeS[at] - fromS));
+  });
+  return { timeS, values: loads, gaps };
 }
 
 /** Of two or three forces, sample by sample, so that forces which turn with the cutter do not cancel. */
@@ -60,14 +84,13 @@ export function resultantOf(forces: { samples: ChannelTrace; line: LoadLine }[])
   const terms = new Float64Array(9);
   terms.set(forces.flatMap(({ line }) => [line.size, line.zero - line.drift * line.fromS, line.drift]));
   const values = new Float64Array(timeS.length);
-  const fill = (from: number, to: number): void => {
+  inBlocks(0, values.length, (from, to) => {
     for (let at = from; at < to; at++) {
       const first = terms[0] * (x[at] - terms[1] - terms[2] * timeS[at]);
       const second = terms[3] * (y[at] - terms[4] - terms[5] * timeS[at]);
       const third = terms[6] * (z[at] - terms[7] - terms[8] * timeS[at]);
       values[at] = Math.sqrt(first * first + second * second + third * third);
     }
-  };
-  for (let from = 0; from < values.length; from += BLOCK) fill(from, Math.min(values.length, from + BLOCK));
+  });
   return { timeS, values, gaps: [] };
 }

@@ -20,6 +20,8 @@ export interface Survey extends Bins {
   /** The same, above the rough zero. */
   heights: number[];
   highest: number;
+  /** From one bin to the next. */
+  scatter: number;
   /** What a load must stand above. */
   noiseFloor: number;
   idleAt: (atS: number) => number;
@@ -63,9 +65,10 @@ export function surveyLoads(trace: ChannelTrace, resolution: Resolution): Survey
   const heights = smooth.map((value, bin) => value - idleAt(timeS[bin]));
   const extreme = heights.reduce((most, height) => (Math.abs(height) > Math.abs(most) ? height : most));
   const highest = Math.abs(extreme);
-  const noise = Math.min(signalToNoise * noiseOf(values), hasTeeth ? highest / 5 : Infinity);
+  const scatter = noiseOf(values);
+  const noise = Math.min(signalToNoise * scatter, hasTeeth ? highest / 5 : Infinity);
   const noiseFloor = noise + 1e-9 * Math.abs(smooth[0]);
-  const survey = { timeS, values, binS, smooth, heights, highest, noiseFloor, idleAt };
+  const survey = { timeS, values, binS, smooth, heights, highest, scatter, noiseFloor, idleAt };
   if (!(highest > noiseFloor)) return { ...survey, loads: [] };
 
   const sides = ([1, -1] as const).map((sign) => {

@@ -1,5 +1,6 @@
 import { sampleStandardDeviation } from "simple-statistics";
 import { binned, type ChannelTrace, samplesBetween } from "./bins.ts";
+import { sumLoads } from "./load-sums.ts";
 
 /** The samples of a stretch, as a ruler would read them. */
 export interface SpanMean {
@@ -18,9 +19,10 @@ export function meanOfSpan(trace: ChannelTrace, fromS: number, toS: number): Spa
   const span = samplesBetween(trace, fromS, toS);
   const samples = span.values.length;
   if (samples === 0) return null;
-  const mean = span.values.reduce((sum, value) => sum + value, 0) / samples;
-  const squares = span.values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  // Counted from the first value, the squares lose no digits to a large offset.
+  const [zero] = span.values;
+  const { mean, squares } = sumLoads(span, [[fromS, toS]], { zero, drift: 0, fromS, size: 1 });
   const parts = binned(span, 0, Math.min(PARTS, samples)).values.slice(0, PARTS);
   const uncertainty = parts.length > 1 ? sampleStandardDeviation(parts) / Math.sqrt(parts.length) : 0;
-  return { samples, mean, spread: Math.sqrt(squares / Math.max(1, samples - 1)), uncertainty };
+  return { samples, mean: zero + Number(mean), spread: Math.sqrt(squares / Math.max(1, samples - 1)), uncertainty };
 }

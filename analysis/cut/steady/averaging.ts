@@ -1,6 +1,6 @@
 import { mean, sum } from "simple-statistics";
 import type { Conditions } from "../../quantities/quantity.ts";
-import { type ChannelTrace, medianOf, noiseOf, robustSpread, samplesBetween } from "../curve/bins.ts";
+import { type ChannelTrace, medianOf, robustSpread, samplesBetween } from "../curve/bins.ts";
 import { type Survey, surveyLoads } from "../curve/loads.ts";
 
 const MOST_BINS = 40_000;
@@ -61,7 +61,7 @@ function evenedOut(trace: ChannelTrace, revolutionS: number | null, slowestS: nu
 }
 
 /** In an excerpt from within a cut, the loads are single teeth, or swells that are lower than the pulsation around them. */
-function hasRest(trace: ChannelTrace, { loads, idleAt, highest, values }: Survey, toothS: number): boolean {
+function hasRest(trace: ChannelTrace, { loads, idleAt, highest, scatter }: Survey, toothS: number): boolean {
   const { timeS } = trace;
   const restsS = [{ toS: timeS[0] }, ...loads].map(({ toS }, at) => [toS, loads[at]?.fromS ?? timeS[timeS.length - 1]]);
   const shortestS = Math.max(SHORTEST_REST_S, 1.5 * toothS);
@@ -73,7 +73,7 @@ function hasRest(trace: ChannelTrace, { loads, idleAt, highest, values }: Survey
   });
   const unrest = robustSpread(offs);
   // A noisy gauge, or a spindle that shakes, may hide a true cut, which then shows plainly in the means.
-  const isPlain = highest > 15 * noiseOf(values) && highest > Math.min(unrest, 2 * Math.abs(idleAt(timeS[0])));
+  const isPlain = highest > 15 * scatter && highest > Math.min(unrest, 2 * Math.abs(idleAt(timeS[0])));
   return isPlain || highest > 3 * unrest;
 }
 
