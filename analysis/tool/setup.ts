@@ -93,14 +93,8 @@ export function withTyped(choices: Choices, change: ConditionsChange, context: S
   const before = due ? typedAt(due, choices, geometryOf) : choices.own;
   const { operator, notes } = change;
   // These are about the person and the one cut, whatever is being cut.
-  const own = {
-    ...choices.own,
-    conditions: {
-      ...choices.own.conditions,
-      ...(operator !== undefined && { operator }),
-      ...(notes !== undefined && { notes }),
-    },
-  };
+  const personal = { ...(operator !== undefined && { operator }), ...(notes !== undefined && { notes }) };
+  const own = { ...choices.own, conditions: { ...choices.own.conditions, ...personal } };
   const chosen = (typed: Typed): Choices =>
     due
       ? { own, overPlan: { ...typed, conditions: without(typed.conditions, ["notes"]), row: due.id } }
@@ -149,9 +143,10 @@ export function withoutNote({ own, overPlan }: Choices): Choices {
 }
 
 /** A change that also clears the sizes that were given for another thread. */
-export function changedWithThread(before: Conditions, change: ConditionsChange): Conditions {
-  return changedConditions(
-    laidOver(before, { conditions: change, sizesFor: null }, () => ({})),
-    change,
-  );
+export function changedWithThread(
+  before: Conditions,
+  change: ConditionsChange,
+  geometryOf: SetupContext["geometryOf"] = () => ({}),
+): Conditions {
+  return changedConditions(laidOver(before, { conditions: change, sizesFor: null }, geometryOf), change);
 }

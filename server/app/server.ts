@@ -12,6 +12,7 @@ import { withTexts } from "../../analysis/quantities/notice.ts";
 import { loadLanguage, preferredLanguage } from "../../analysis/wording/languages.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { english, word } from "../../analysis/wording/word.ts";
+import { MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import type { Bench } from "../bench/bench.ts";
 import { serveLive } from "../bench/live.ts";
 import { benchRoutes } from "../bench/routes.ts";
@@ -20,9 +21,8 @@ import { calibrationRoutes } from "../calibration/routes.ts";
 import { carryRoutes } from "../carry/routes.ts";
 import { dieRoutes } from "../die/routes.ts";
 import { experimentRoutes } from "../experiments/routes.ts";
-import { type Api, type ApiError, wantsMessages } from "../http/api.ts";
+import { type Api, type ApiError, isChange, wantsMessages } from "../http/api.ts";
 import { type Guard, tokenInLink } from "../http/guard.ts";
-import { importRoutes } from "../runs/import-routes.ts";
 import { runRoutes } from "../runs/routes.ts";
 import { searchRoutes } from "../search/routes.ts";
 import { pickToolForRuns, withTool } from "../tools/pick-tool.ts";
@@ -31,7 +31,6 @@ import { DiskError } from "../workspace/disk-error.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
 
 const STATUS = { invalid: 400, forbidden: 403, missing: 404, conflict: 409 };
-const MAX_UPLOAD_BYTES = 512 * 2 ** 20;
 
 export async function createServer(bench: Bench, guard: Guard): Promise<FastifyInstance> {
   const app = fastify({ bodyLimit: 8 * 2 ** 20, forceCloseConnections: true });
@@ -47,19 +46,14 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
     }
   });
   app.setErrorHandler<FastifyError>(async (error, request, reply) => {
-    const { field, atField, choices, kind = "invalid" } = error instanceof InputError ? error.details : {};
     const isKnown = error instanceof InputError;
+    const { kind = "invalid", ...details } = isKnown ? error.details : {};
     const status = error instanceof DiskError ? 503 : isKnown ? STATUS[kind] : (error.statusCode ?? 500);
     if (!isKnown && status >= 500) console.error(error);
+    reply.status(status);
     if (kind === "forbidden" && request.headers.accept?.includes("text/html"))
-      return reply
-        .status(status)
-        .type("text/html; charset=utf-8")
-        .send(await refusalPage(messageOf(error), request));
-    return reply
-      .status(status)
-      .type("application/json")
-      .send({ error: messageOf(error), field, atField, choices } satisfies ApiError);
+      return reply.type("text/html; charset=utf-8").send(await refusalPage(messageOf(error), request));
+    return reply.type("application/json").send({ error: messageOf(error), ...details } satisfies ApiError);
   });
   app.setNotFoundHandler((request, reply) =>
     request.method === "GET" && !/^\/(api|assets)\//.test(request.url)
@@ -80,7 +74,7 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
   });
   guardRequests(app, guard);
   attachSocket(app, bench, guard);
-  await app.register(multipart, { limits: { fileSize: MAX_UPLOAD_BYTES } });
+  await app.register(multipart, { limits: { fileSize: MAX_FILE_BYTES } });
   await app.register(swagger, {
     openapi: { info: { title: "dietorque", version: SOFTWARE_VERSION } },
     transform: jsonSchemaTransform,
@@ -111,9 +105,7 @@ async function refusalPage(text: Words, { headers }: FastifyRequest): Promise<st
 
 function guardRequests(app: FastifyInstance, guard: Guard): void {
   app.addHook("onRequest", async (request, reply) => {
-    const access = guard.accessOf(request.raw);
-    const reads = request.method === "GET" || request.method === "HEAD";
-    if (access === "view" && !reads && !request.routeOptions.config.readOnly) {
+    if (guard.accessOf(request.raw) === "view" && isChange(request)) {
       throw new InputError(msg`This link only views. Changing anything takes the other link.`, { kind: "forbidden" });
     }
     // The token leaves the address bar, so that a copied address does not pass it on.
@@ -147,12 +139,11 @@ function attachSocket(app: FastifyInstance, bench: Bench, guard: Guard): void {
 /** Each subject registers its own routes. */
 function registerRoutes(api: Api, bench: Bench): void {
   // Any change may be one to the tool that is on the bench.
-  api.addHook("onSend", async ({ method, routeOptions }) => {
-    if (method !== "GET" && !routeOptions.config.readOnly) await bench.refreshSetup();
+  api.addHook("onSend", async (request) => {
+    if (isChange(request)) await bench.refreshSetup();
   });
   benchRoutes(api, bench);
-  runRoutes(api, bench.workspace, pickToolForRuns);
-  importRoutes(api, bench.workspace, withTool);
+  runRoutes(api, bench.workspace, { pickToolForRuns, withTool });
   searchRoutes(api, bench.workspace);
   toolRoutes(api, bench.workspace);
   calibrationRoutes(api, bench.workspace);

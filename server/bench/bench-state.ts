@@ -5,10 +5,10 @@ import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import type { Recorder } from "./recorder.ts";
 
-export type BenchState = ReturnType<typeof stateOf>;
+export type BenchState = ReturnType<typeof describeBench>;
 
 /** All that a viewer shows of the bench, but for the samples. Times are the stream's. */
-export function stateOf(bench: Recorder & { warnings: Notice[]; news: Notice[]; setup: Conditions }) {
+export function describeBench(bench: Recorder & { warnings: Notice[]; news: Notice[]; setup: Conditions }) {
   const { workspace, feed, recording, armed, lastRunId, failure, passedOver, rig, news } = bench;
   const { source, monitor, conditions, channels, rejectedLines, rejections } = feed;
   const { kind, name, simulated } = source;

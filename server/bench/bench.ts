@@ -1,16 +1,19 @@
 import { join } from "node:path";
-import { mean } from "simple-statistics";
-import { isAsRead } from "../../analysis/quantities/channels.ts";
 import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import type { Calibration } from "../../analysis/signal/calibration.ts";
-import { valueHeading } from "../../analysis/signal/channel.ts";
 import type { Batch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
-import type { DueRow, SetupContext } from "../../analysis/tool/setup.ts";
-import { checkTypedConditions, laidOver, setupOf, withoutNote, withTyped } from "../../analysis/tool/setup.ts";
+import {
+  checkTypedConditions,
+  type DueRow,
+  laidOver,
+  type SetupContext,
+  setupOf,
+  withoutNote,
+  withTyped,
+} from "../../analysis/tool/setup.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
 import type { Sink } from "../../daq/lines/sink.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
@@ -23,16 +26,13 @@ import { geometriesFor, withToolId } from "../tools/pick-tool.ts";
 import { stampOf } from "../workspace/disk.ts";
 import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { type BenchState, stateOf } from "./bench-state.ts";
+import { type BenchState, describeBench } from "./bench-state.ts";
 import { Feed, type Own } from "./feed.ts";
-import { KeptRig, type RigChange } from "./kept-rig.ts";
-import { tareFor } from "./own-calibration.ts";
 import { Recorder } from "./recorder.ts";
 import type { Recording } from "./recording.ts";
-import { type Rig, rigChannel, untared, withRigChannel } from "./rig-file.ts";
+import { KeptRig, type Rig, type RigChange, rigChannel, withRigChannel } from "./rig-file.ts";
 import { DATA_STOPPED, lowDiskAt } from "./watch.ts";
 
-const TARE_OVER_S = 1;
 const LOOK_EVERY_MS = 100;
 const RIG_FILE_EVERY_MS = 500;
 const DISK_EVERY_MS = 5000;
@@ -46,7 +46,6 @@ const NEVER_AT_REST = notice(
   "never-at-rest",
   msg`The reading has not been at zero, so a run that the trigger starts would not end by itself. With no load on, stop any run and press Tare. If its noise alone passes half the threshold, calibrate or raise the threshold on the Rig page.`,
 );
-const STOP_TO_CALIBRATE = msg`Stop it before you change the calibration; the run can be recalibrated afterwards.`;
 const ARMING_CODES = [ARMED_AGAIN.code, NOT_ARMED_AGAIN.code, NEVER_AT_REST.code];
 
 /** The one place where a source, the rig's settings and the recorder meet. `serve` and `record` both drive it. */
@@ -79,7 +78,7 @@ export class Bench extends Recorder {
     this.#timers = [setInterval(checkDisk, DISK_EVERY_MS)];
 
     this.on("runStarted", () => {
-      this.#untell("nothing-recorded", NEVER_AT_REST.code);
+      this.untell("nothing-recorded", NEVER_AT_REST.code);
       // It was armed before any reading came. The run goes on, since it may be of a cut that was under way.
       if (this.recording?.startedBy === "trigger" && this.feed.holdsTriggerOpen) this.tell(NEVER_AT_REST);
     });
@@ -104,7 +103,7 @@ export class Bench extends Recorder {
   }
 
   get state(): BenchState {
-    return stateOf(this);
+    return describeBench(this);
   }
 
   useSimulator(): Promise<void> {
@@ -126,11 +125,11 @@ export class Bench extends Recorder {
   }
 
   tell(news: Notice): void {
-    this.#untell(news.code);
+    this.untell(news.code);
     this.news.push(news);
   }
 
-  #untell(...codes: string[]): void {
+  untell(...codes: string[]): void {
     this.news = this.news.filter(({ code }) => !codes.includes(code));
   }
 
@@ -151,7 +150,7 @@ export class Bench extends Recorder {
     if (armed && !this.armed && this.feed.holdsTriggerOpen)
       throw new InputError(NEVER_AT_REST.text, { kind: "conflict" });
     super.arm(armed);
-    this.#untell(...ARMING_CODES);
+    this.untell(...ARMING_CODES);
     this.#saveUnasked((rig) => (rig.armed === armed ? {} : { armed }));
   }
 
@@ -169,21 +168,6 @@ export class Bench extends Recorder {
     super.arm(this.feed.source.kind === "serial");
     this.arm(this.armed);
     this.tell(this.armed ? ARMED_AGAIN : NOT_ARMED_AGAIN);
-  }
-
-  async configure(change: Partial<Pick<Rig, "line" | "filter" | "trigger" | "gauge">>): Promise<void> {
-    if (change.line) this.refuseWhileRecording(msg`Stop it before you change how the lines are read.`);
-    const readsOtherwise = (["column", "header", "decimalMark", "modbus"] as const).some(
-      (key) => change.line && JSON.stringify(change.line[key]) !== JSON.stringify(this.rig.line[key]),
-    );
-    await this.save((rig) => ({
-      ...change,
-      lastModbus: rig.line.modbus ?? rig.lastModbus,
-      ...(readsOtherwise && untared(rig)),
-    }));
-    if (change.filter) await this.recording?.note({ filter: change.filter });
-    // A port that does not open says why in the state.
-    if (change.line && this.feed.source.kind === "serial") await this.useSerial(this.feed.source.name).catch(() => {});
   }
 
   /** Also changes the run that is being recorded. A replay has conditions of its own, and leaves the rig's alone. */
@@ -224,28 +208,6 @@ export class Bench extends Recorder {
     return { due: this.#due, geometryOf: await geometriesFor(this.workspace, sources) };
   }
 
-  /** The real device's calibration of a channel. It brings its own zero, so the tare goes. */
-  async setCalibration(calibration: Calibration | null, index: number = 0): Promise<void> {
-    this.refuseWhileRecording(STOP_TO_CALIBRATE);
-    const now = this.feed.sensorOf(index);
-    if (index > 0 && !now)
-      throw new InputError(msg`The rig sends no channel ${index} now. Its first is 0.`, { field: "channel" });
-    const sensor = (index === 0 && this.rig.sensors[calibration?.id ?? ""]) || now;
-    await this.save((rig) =>
-      withRigChannel(rig, { calibration, tareRaw: null, sensor }, index, now?.name ?? undefined),
-    );
-    this.#untell("calibration-changed");
-  }
-
-  /** The user's word that the calibration holds for the present device, column and unit. */
-  async keepCalibration(): Promise<void> {
-    this.refuseWhileRecording(STOP_TO_CALIBRATE);
-    const [sensor, { mismatch }] = [this.feed.sensorOf(), this.feed];
-    if (!sensor)
-      throw new InputError(msg`No readings are arriving from the rig. Connect it first.`, { kind: "conflict" });
-    if (mismatch?.code === "calibration-suspended") await this.save((rig) => withRigChannel(rig, { sensor }));
-  }
-
   /** From now on, takes up a calibration, a condition or a tool that another process changes, as soon as no run is being recorded. */
   followOthers(): void {
     let looking: Promise<unknown> | null = null;
@@ -262,47 +224,6 @@ export class Bench extends Recorder {
       looking = null;
     };
     this.#timers.push(setInterval(() => (looking ??= look()), RIG_FILE_EVERY_MS));
-  }
-
-  /** One channel, or else all but those with a zero of their own, as a temperature or a speed has. */
-  async tare(only?: number): Promise<void> {
-    this.refuseWhileRecording(msg`Stop it before you tare.`);
-    const { monitor, source, channels, isStalled } = this.feed;
-    if (
-      !monitor?.latest ||
-      !channels[only ?? 0] ||
-      (source.kind === "serial" && (isStalled || source.status().state !== "live"))
-    )
-      throw new InputError(msg`No readings are arriving, so there is nothing to tare.`, { kind: "conflict" });
-    const fromS = monitor.latest.timeS - TARE_OVER_S;
-    for (const [index, channel] of channels.entries()) {
-      const isTared = only === undefined ? index === 0 || !isAsRead(valueHeading(channel)) : index === only;
-      const readings = isTared ? monitor.readingsSince(fromS, index) : [];
-      if (readings.length > 0) await this.#setTare(index, mean(readings));
-    }
-  }
-
-  async clearTare(only?: number): Promise<void> {
-    this.refuseWhileRecording(msg`Stop it before you tare.`);
-    if (only === undefined && this.feed.isRig) return this.save(untared);
-    for (const [index, { tareRaw }] of this.feed.channels.entries())
-      if (index === (only ?? index) && tareRaw != null) await this.#setTare(index, null);
-  }
-
-  async #setTare(index: number, tareRaw: number | null): Promise<void> {
-    const { isRig, own, channels } = this.feed;
-    if (!isRig) {
-      own.conversions = Object.assign(own.conversions ?? [], { [index]: { tareRaw } });
-      return;
-    }
-    const { name } = channels[index];
-    const change =
-      tareRaw === null ? { tareRaw } : tareFor(rigChannel(this.rig, index, name), this.feed.sensorOf(index), tareRaw);
-    if (change) return this.save((rig) => withRigChannel(rig, change, index, name));
-    throw new InputError(
-      msg`The rig's calibration was made for other readings. On the Rig page, keep it or use none; then tare.`,
-      { kind: "conflict" },
-    );
   }
 
   /** In force once it is written. */

@@ -18,7 +18,7 @@ export const sensorSchema = z.object({
 
 export type Sensor = z.infer<typeof sensorSchema>;
 
-const stemOf = (name: string): string => nameWithoutUnit(readHeading(name)).toLowerCase();
+const bareName = (name: string): string => nameWithoutUnit(readHeading(name)).toLowerCase();
 const columnIn = ({ name, column }: Sensor): Words => (name === null ? msg`column ${column + 1}` : `"${name}"`);
 const unitIn = ({ unit }: Sensor): Words => (unit ? msg`in ${unitText(unit)} @@ a unit` : msg`with no unit`);
 
@@ -32,7 +32,7 @@ function difference(then: Sensor, now: Sensor): Words | null {
   if (then.usbId && now.usbId && !isSameUsbId(then.usbId, now.usbId)) {
     return msg`They were made with another device (USB identity ${then.usbId}, and now ${now.usbId}).`;
   }
-  const isSameColumn = then.name && now.name ? stemOf(then.name) === stemOf(now.name) : then.column === now.column;
+  const isSameColumn = then.name && now.name ? bareName(then.name) === bareName(now.name) : then.column === now.column;
   if (!isSameColumn) return msg`They were made for ${columnIn(then)}, and the readings now come from ${columnIn(now)}.`;
   if (!Number.isNaN(factorTo(then, now))) return null;
   return msg`They were made for readings ${unitIn(then)}, and the device now sends them ${unitIn(now)}.`;

@@ -1,14 +1,21 @@
 import { join } from "node:path";
 import * as z from "zod";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { conversionSchema, gaugeSchema } from "../../analysis/signal/channel.ts";
+import { type Conversion, conversionSchema, gaugeSchema } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { DEFAULT_TRIGGER, triggerSchema } from "../../analysis/signal/trigger.ts";
 import { choicesSchema, threadKey } from "../../analysis/tool/setup.ts";
+import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
 import { calibrationOfVersion2 } from "../calibration/version-2.ts";
 import { conditionsOfVersion2, loadOfVersion2 } from "../toolbox/version-2.ts";
+import { namesIn } from "../workspace/disk.ts";
 import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
+import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { sensorSchema } from "./own-calibration.ts";
 
@@ -85,13 +92,13 @@ export function updateRig(workspace: Workspace, change: (stored: Rig) => Partial
 }
 
 /** Where the rig keeps a stream's channel, by its place and its name; past the end if it does not yet. */
-function placeIn({ channels }: Pick<Rig, "channels">, index: number, name?: string): number {
+function channelPlace({ channels }: Pick<Rig, "channels">, index: number, name?: string): number {
   const place = index === 0 ? 0 : channels.findIndex(({ sensor }, at) => at > 0 && sensor?.name === name);
   return place < 0 ? channels.length : place;
 }
 
 export function rigChannel(rig: Pick<Rig, "channels">, index: number = 0, name?: string): RigChannel {
-  return rig.channels[placeIn(rig, index, name)] ?? rigChannelSchema.parse({});
+  return rig.channels[channelPlace(rig, index, name)] ?? rigChannelSchema.parse({});
 }
 
 export function withRigChannel(
@@ -101,10 +108,90 @@ export function withRigChannel(
   name?: string,
 ): Pick<Rig, "channels"> {
   return {
-    channels: rig.channels.toSpliced(placeIn(rig, index, name), 1, { ...rigChannel(rig, index, name), ...change }),
+    channels: rig.channels.toSpliced(channelPlace(rig, index, name), 1, { ...rigChannel(rig, index, name), ...change }),
   };
 }
 
 export function untared({ channels }: Rig): Pick<Rig, "channels"> {
   return { channels: channels.map((channel) => ({ ...channel, tareRaw: null })) };
+}
+
+/** A sync tool takes a file away for a moment as it replaces it. */
+const LOOKS_BEFORE_WARNING = 6;
+
+export type RigChange = (rig: Rig) => Partial<Rig>;
+
+const inWords = ({ channels }: Rig): Words => joined(channels.map(conversionInWords), "; ");
+
+function conversionInWords({ calibration, tareRaw }: Conversion): Words {
+  const line = calibration
+    ? msg`scale ${significant(calibration.scale, 6)}, offset ${significant(calibration.offset, 6)}`
+    : msg`no calibration`;
+  return tareRaw === null ? line : msg`${line}, tare ${significant(tareRaw, 6)}`;
+}
+
+/** The rig's settings in force, kept in step with `rig.json`. Changes are made one at a time. */
+export class KeptRig {
+  rig: Rig;
+  /** What is amiss with the file. */
+  warnings: Notice[] = [];
+  readonly #workspace: Workspace;
+  /** As the file last was. `rig` also has the flags of this start. */
+  #stored: Rig | undefined;
+  #failedLooks = 0;
+  readonly #inTurn = takingTurns();
+
+  constructor(workspace: Workspace, rig: Rig) {
+    this.#workspace = workspace;
+    this.rig = rig;
+  }
+
+  /** In force once it is written, and not if that fails. */
+  save(change: RigChange): Promise<void> {
+    return this.#inTurn(async () => {
+      let changed = change(this.rig);
+      if (Object.keys(changed).length === 0) return;
+      // Another dashboard on this workspace may have typed something since the last look.
+      const onStored = ({ choices }: Rig): Partial<Rig> => (changed = change({ ...this.rig, choices }));
+      this.#stored = await updateRig(this.#workspace, onStored, this.#stored ?? this.rig);
+      this.rig = { ...this.rig, ...changed, sensors: this.#stored.sensors };
+    });
+  }
+
+  /** Takes up the file's calibrations, tares and choices, if `mayChange`, and says so. A file that cannot be read changes nothing. */
+  look(mayChange: () => boolean): Promise<Notice | null> {
+    return this.#inTurn(async () => {
+      const stored = await this.#read();
+      if (!stored || !mayChange()) return null;
+      const { channels, sensors, choices } = stored;
+      const before = this.rig;
+      this.rig = { ...before, channels, sensors, choices };
+      if (english(inWords(stored)) === english(inWords(before))) return null;
+      return notice(
+        "calibration-changed",
+        msg`The calibration was changed outside this dashboard, in rig.json. It is now: ${inWords(stored)}. It was: ${inWords(before)}. Check it on the Rig page.`,
+      );
+    });
+  }
+
+  async #read(): Promise<Rig | undefined> {
+    const stays = msg`The settings in force stay, but would be lost at the next start.`;
+    let fault: Notice | null = null;
+    const stored = await readStoredRig(this.#workspace).catch((error: unknown) => {
+      fault = notice("rig-unreadable", joined([messageOf(error), stays]));
+      return undefined;
+    });
+    if (!stored && this.#stored)
+      fault ??= notice("rig-missing", msg`rig.json is missing. ${stays} Change any to store them.`);
+    this.#failedLooks = fault ? this.#failedLooks + 1 : 0;
+    this.#stored = stored ?? this.#stored;
+    const copies = (await namesIn(this.#workspace).catch(() => [])).filter((name) => /^rig\b.+\.json$/i.test(name));
+    this.warnings = [
+      ...(fault && this.#failedLooks >= LOOKS_BEFORE_WARNING ? [fault] : []),
+      ...copies.map((name) =>
+        notice("rig-copy", msg`The workspace has "${name}" beside rig.json, and it is not used. Keep one of the two.`),
+      ),
+    ];
+    return stored;
+  }
 }

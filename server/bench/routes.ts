@@ -1,27 +1,24 @@
 import { existsSync } from "node:fs";
 import * as z from "zod";
-import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { typedLineSchema } from "../../analysis/signal/calibration.ts";
-import { gaugeSchema } from "../../analysis/signal/channel.ts";
-import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
-import { triggerSchema } from "../../analysis/signal/trigger.ts";
 import { msg } from "../../analysis/wording/message.ts";
-import { lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
+import { lineSettingsSchema } from "../../daq/lines/line-settings.ts";
 import { DEVICE_PRESETS } from "../../daq/lines/presets.ts";
 import { adviceOn, isSerialDevice, listPorts, type Port } from "../../daq/sources/ports.ts";
 import { ReplaySource } from "../../daq/sources/replay-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
-import type { Api } from "../http/api.ts";
+import { type Api, addRoute, type RouteName } from "../http/api.ts";
 import { runJobs } from "../runs/jobs.ts";
 import { runs } from "../runs/runs.ts";
 import type { Bench } from "./bench.ts";
 import type { BenchState } from "./bench-state.ts";
+import { changeRig, clearTare, keepCalibration, rigChangeSchema, setCalibration, tare } from "./change-rig.ts";
 import { connectRig } from "./connect-rig.ts";
-import { type Rig, rigChannel } from "./rig-file.ts";
+import { rigChannel } from "./rig-file.ts";
 import { simulatorOf, startSimulatedCut } from "./simulated-cut.ts";
 import { steadyReading } from "./steady-reading.ts";
 
@@ -31,15 +28,18 @@ export type ListedPort = Port;
 const speedSchema = z.number().min(0.25).max(100);
 
 const channel = z.int().nonnegative().default(0).describe("From 0");
-const querystring = z.object({ channel: z.coerce.number().pipe(z.int().nonnegative()).default(0).describe("From 0") });
-const calibrationChoiceSchema = z.union(
+const channelQuery = z.object({ channel: z.coerce.number().pipe(z.int().nonnegative()).default(0).describe("From 0") });
+const calibrationChoice = z.union(
   [z.strictObject({ id: z.string(), channel }), typedLineSchema.extend({ channel }).strict()],
   refusedAs(msg`Give the id of a stored calibration, or a scale other than zero and an offset.`),
 );
 
-const lineChangeSchema = withoutDefaults(
-  lineSettingsSchema.extend({ modbus: withoutDefaults(modbusSchema).nullable() }),
-);
+const tareSchema = z.strictObject({ channel, tared: z.boolean() });
+const playbackSchema = z
+  .strictObject({ paused: z.boolean(), speed: speedSchema, positionS: z.number().nonnegative() })
+  .partial();
+const simulationSchema = z.strictObject({ speed: speedSchema.default(1), seed: z.int().optional() });
+const loadSchema = z.strictObject({ torqueNm: z.number().min(-1000).max(1000) });
 const sourceSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("simulator") }),
   z.strictObject({ kind: z.literal("serial"), path: z.string().min(1).max(300) }),
@@ -51,35 +51,26 @@ export function benchRoutes(api: Api, bench: Bench): void {
 
   /** Every command answers with the state that it led to. */
   function command<Schema extends z.ZodType>(
-    route: `${"POST" | "PUT" | "PATCH" | "DELETE"} /${string}`,
+    route: RouteName,
     summary: string,
-    body: Schema | null,
-    act: (body: z.output<Schema>) => unknown,
+    input: Schema | null,
+    act: (input: z.output<Schema>) => unknown,
   ): void {
-    const [method, url] = route.split(" ");
-    api.route({
-      method,
-      url,
-      schema: { summary, ...(body && { body }) },
-      async handler(request): Promise<BenchState> {
-        await act(request.body as z.output<Schema>);
-        return bench.state;
-      },
+    addRoute(api, route, summary, input, async (given): Promise<BenchState> => {
+      await act(given);
+      return bench.state;
     });
   }
 
   api.get("/ports", { schema: { summary: "The serial ports that are attached" } }, listPorts);
   api.get("/rig/presets", { schema: { summary: "Line settings of known devices" } }, () =>
-    DEVICE_PRESETS.map(({ id, name, source, settings }) => ({
-      id,
-      name,
-      source,
-      line: lineSettingsSchema.parse(settings),
-    })),
+    DEVICE_PRESETS.map(({ settings, ...preset }) => ({ ...preset, line: lineSettingsSchema.parse(settings) })),
   );
   api.get("/bench", { schema: { summary: "The bench's state, with the rig's settings" } }, () => bench.state);
-  api.post("/bench/capture", { schema: { summary: "Wait for a steady raw reading", querystring } }, ({ query }) =>
-    steadyReading(bench, query.channel),
+  api.post(
+    "/bench/capture",
+    { schema: { summary: "Wait for a steady raw reading", querystring: channelQuery } },
+    ({ query }) => steadyReading(bench, query.channel),
   );
 
   command("POST /bench/source", "Choose the source", sourceSchema, async (source) => {
@@ -98,13 +89,9 @@ export function benchRoutes(api: Api, bench: Bench): void {
   command("PUT /bench/armed", "Arm or disarm the trigger", z.strictObject({ armed: z.boolean() }), ({ armed }) =>
     bench.arm(armed),
   );
-  command("POST /bench/tare", "Take the present reading as zero", null, () => bench.tare());
-  command("DELETE /bench/tare", "Return to the calibration's own zero", null, () => bench.clearTare());
-  command(
-    "PUT /rig/tare",
-    "Tare one channel, or clear its tare",
-    z.strictObject({ channel, tared: z.boolean() }),
-    (body) => (body.tared ? bench.tare(body.channel) : bench.clearTare(body.channel)),
+  command("POST /bench/tare", "Take the present reading as zero", null, () => tare(bench));
+  command("PUT /rig/tare", "Tare one channel, or clear its tare", tareSchema, ({ channel, tared }) =>
+    tared ? tare(bench, channel) : clearTare(bench, channel),
   );
   command("DELETE /bench/peak", "Reset the held peak", null, () => {
     if (bench.feed.monitor) bench.feed.monitor.peak = 0;
@@ -114,8 +101,8 @@ export function benchRoutes(api: Api, bench: Bench): void {
   );
   command(
     "PATCH /bench/playback",
-    "Pause, seek or change the speed of a replay",
-    z.strictObject({ paused: z.boolean(), speed: speedSchema, positionS: z.number().nonnegative() }).partial(),
+    "Pause or seek a replay, or set its speed",
+    playbackSchema,
     ({ positionS, ...rest }) => {
       const { source } = bench.feed;
       if (!(source instanceof ReplaySource))
@@ -125,34 +112,22 @@ export function benchRoutes(api: Api, bench: Bench): void {
       if (positionS !== undefined) source.seek(positionS);
     },
   );
-  command(
-    "POST /bench/simulate-cut",
-    "Start a simulated cut, which is recorded",
-    z.strictObject({ speed: speedSchema.default(1), seed: z.int().optional() }),
-    ({ speed, seed }) => startSimulatedCut(bench, speed, seed),
+  command("POST /bench/simulate-cut", "Start a simulated cut, which is recorded", simulationSchema, ({ speed, seed }) =>
+    startSimulatedCut(bench, speed, seed),
   );
-  command(
-    "PUT /bench/simulated-load",
-    "Put a steady torque on the simulator",
-    z.strictObject({ torqueNm: z.number().min(-1000).max(1000) }),
-    ({ torqueNm }) => {
-      simulatorOf(bench).bridge.loadNm = torqueNm;
-    },
-  );
-  command(
-    "PUT /rig/calibration",
-    "Put a stored calibration in force, or a typed scale and offset",
-    calibrationChoiceSchema,
-    async (choice) => {
-      const { calibration } = rigChannel(bench.rig, choice.channel, bench.feed.channels[choice.channel]?.name);
-      await bench.setCalibration(
-        await chosenCalibration(workspace, "id" in choice ? choice.id : choice, calibration),
-        choice.channel,
-      );
-    },
+  command("PUT /bench/simulated-load", "Put a steady torque on the simulator", loadSchema, ({ torqueNm }) => {
+    simulatorOf(bench).bridge.loadNm = torqueNm;
+  });
+  command("PUT /rig/calibration", "Put a stored or a typed calibration in force", calibrationChoice, async (choice) => {
+    const { calibration } = rigChannel(bench.rig, choice.channel, bench.feed.channels[choice.channel]?.name);
+    const chosen = await chosenCalibration(workspace, "id" in choice ? choice.id : choice, calibration);
+    await setCalibration(bench, chosen, choice.channel);
+  });
+  command("DELETE /rig/calibration", "Leave a channel uncalibrated", channelQuery, ({ channel }) =>
+    setCalibration(bench, null, channel),
   );
   command("POST /rig/calibration/keep", "Use the calibration for the present device, column and unit", null, () =>
-    bench.keepCalibration(),
+    keepCalibration(bench),
   );
   command("DELETE /bench/news", "Dismiss what the bench has told of its own doings", null, () => {
     bench.news = [];
@@ -164,38 +139,9 @@ export function benchRoutes(api: Api, bench: Bench): void {
     await runs.restore(workspace, passedOver.run);
     Object.assign(bench, { passedOver: null, lastRunId: passedOver.run });
   });
-  api.delete("/rig/calibration", { schema: { summary: "Leave a channel uncalibrated", querystring } }, ({ query }) =>
-    bench.setCalibration(null, query.channel).then(() => bench.state),
+  command("PATCH /rig", "Change the rig's line settings, filter, trigger or gauge", rigChangeSchema, (change) =>
+    changeRig(bench, change),
   );
-  command(
-    "PATCH /rig",
-    "Change the rig's line settings, filter, trigger or gauge",
-    z
-      .strictObject({
-        line: lineChangeSchema,
-        filter: withoutDefaults(rcFilterSchema),
-        trigger: triggerSchema.partial(),
-        gauge: gaugeSchema,
-      })
-      .partial(),
-    ({ line, filter, trigger, gauge }) =>
-      bench.configure({
-        ...(line && { line: changedLine(bench.rig, line) }),
-        ...(filter && { filter: rcFilterSchema.parse({ ...bench.rig.filter, ...filter }) }),
-        ...(trigger && { trigger: { ...bench.rig.trigger, ...trigger } }),
-        ...(gauge && { gauge: { ...bench.rig.gauge, ...gauge } }),
-      }),
-  );
-}
-
-/** Modbus comes back as it was last set. */
-function changedLine({ line, lastModbus }: Rig, { modbus, ...change }: z.infer<typeof lineChangeSchema>): Rig["line"] {
-  const before = line.modbus ?? lastModbus ?? { register: 0 };
-  return {
-    ...line,
-    ...change,
-    modbus: modbus === undefined ? line.modbus : modbus && modbusSchema.parse({ ...before, ...modbus }),
-  };
 }
 
 function serialDevice(path: string): string {

@@ -9,22 +9,22 @@ import { newId } from "../workspace/collection.ts";
 /** What a pack holds, by its folder. Each kind refers only to those before it. */
 export const KINDS = { calibrations, materials: ownMaterials, runs, tools, experiments };
 
-export type Kind = keyof typeof KINDS;
-export type Counts = Record<Kind, number>;
+export type PackedKind = keyof typeof KINDS;
+export type Counts = Record<PackedKind, number>;
 /** An item is added, is here already just as in the pack, or is here in another version, which is left as it is. */
 export type ItemOutcome = "added" | "present" | "differing";
 
-export const KIND_NAMES = Object.keys(KINDS) as Kind[];
+export const KIND_NAMES = Object.keys(KINDS) as PackedKind[];
 
 /** Tells a pack from any other ZIP, even one that holds nothing else. */
 export const LABEL_FILE = "dietorque-pack.json";
 
-export const countsBy = (count: (kind: Kind) => number): Counts =>
+export const countsBy = (count: (kind: PackedKind) => number): Counts =>
   Object.fromEntries(KIND_NAMES.map((kind) => [kind, count(kind)])) as Counts;
 
 /** As in "1 experiment, 11 runs"; empty where there are none. */
 export function listCounts(counts: Counts): Words {
-  const texts: Record<Kind, Words> = {
+  const texts: Record<PackedKind, Words> = {
     experiments: msg`${counted(counts.experiments, "experiment")}`,
     tools: msg`${counted(counts.tools, "tool")}`,
     runs: msg`${counted(counts.runs, "run")}`,

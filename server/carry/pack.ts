@@ -8,29 +8,29 @@ import { experiments } from "../experiments/experiments.ts";
 import { cutRowsOf, readSheet } from "../experiments/read-sheet.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import { isCutWith, toolsOfRuns } from "../tools/known-tools.ts";
+import { isCutWith } from "../tools/pick-tool.ts";
 import { wearNotices } from "../tools/wear-notices.ts";
 import { isLitter, type Stored } from "../workspace/collection.ts";
 import { namesIn, piecesOf, replaceFile, statusOf } from "../workspace/disk.ts";
-import { DiskError } from "../workspace/disk-error.ts";
+import { unlessDiskError } from "../workspace/disk-error.ts";
 import { jsonFileText } from "../workspace/json-file.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import { OWN_FILES, OWN_FOLDERS, type Workspace } from "../workspace/workspace.ts";
 import { checkZipLimits, zipOf } from "../workspace/zip-writer.ts";
-import { type Counts, countsBy, KIND_NAMES, KINDS, type Kind, LABEL_FILE } from "./kinds.ts";
+import { type Counts, countsBy, KIND_NAMES, KINDS, LABEL_FILE, type PackedKind } from "./kinds.ts";
 
 /** Deeper than any file of ours, and an end to links that lead in a circle. */
 const MOST_DEPTH = 6;
 
 /** `name` is the experiment's; null for a backup. */
-type Choice = { name: string | null; warnings: Notice[]; files: string[] };
+type Contents = { name: string | null; warnings: Notice[]; files: string[] };
 
 /** Writes a ZIP, laid out as a workspace: of one experiment with all that it rests on, or else of everything. */
 export async function pack(
   workspace: Workspace,
   experimentId: string | null,
   path: string,
-): Promise<Counts & Omit<Choice, "files">> {
+): Promise<Counts & Omit<Contents, "files">> {
   const { name, files, warnings } =
     experimentId === null ? await everything(workspace) : await withAllItNeeds(workspace, experimentId);
   const label = { softwareVersion: SOFTWARE_VERSION, packedAt: new Date().toISOString(), experiment: experimentId };
@@ -41,12 +41,12 @@ export async function pack(
       ...entries.map(({ file, name }) => ({ name, content: piecesOf(file) })),
     ]),
   );
-  const itemsOf = (kind: Kind): string[] =>
+  const itemsOf = (kind: PackedKind): string[] =>
     entries.flatMap(({ name }) => (name.startsWith(`${kind}/`) ? name.split("/")[1] : []));
   return { name, ...countsBy((kind) => new Set(itemsOf(kind)).size), warnings };
 }
 
-async function everything(workspace: Workspace): Promise<Choice> {
+async function everything(workspace: Workspace): Promise<Contents> {
   const own = [...OWN_FILES, ...OWN_FOLDERS];
   const files = await filesToPack(own.filter((name) => name !== "cache").map((name) => join(workspace, name)));
   if (files.length === 0) throw new InputError(msg`${workspace} holds nothing to pack.`);
@@ -62,7 +62,7 @@ async function everything(workspace: Workspace): Promise<Choice> {
   return { name: null, files, warnings };
 }
 
-async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice> {
+async function withAllItNeeds(workspace: Workspace, id: string): Promise<Contents> {
   const experiment = await experiments.read(workspace, id);
   const needless = msg`Every workspace has this published experiment, so this pack adds nothing to one.`;
   if (isPublished(id)) return { name: experiment.name, files: [], warnings: [notice("published", needless)] };
@@ -74,7 +74,7 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
     try {
       cut.push(await runs.read(workspace, run));
     } catch (error) {
-      if (error instanceof DiskError) throw error;
+      unlessDiskError(error);
       warnings.push(notice("run-not-packed", msg`A run of the experiment is not in the pack. ${messageOf(error)}`));
     }
   }
@@ -90,7 +90,11 @@ async function withAllItNeeds(workspace: Workspace, id: string): Promise<Choice>
   const materials = (await KINDS.materials.list(workspace)).items.filter(({ id, name }) =>
     [id, name].some((each) => named.has(each.toLowerCase())),
   );
-  const tools = await toolsOfRuns(workspace, [...cut, ...conditions.map((each) => ({ id: "", conditions: each }))]);
+  const tools = (await KINDS.tools.list(workspace)).items.filter(
+    ({ name, inspections }) =>
+      conditions.some((each) => isCutWith(name, { conditions: each })) ||
+      inspections.some(({ run }) => cut.some((each) => each.id === run)),
+  );
   const calibrations = cut.flatMap(({ channels }) => channels.flatMap(({ calibration }) => calibration?.id ?? []));
   const ids = {
     calibrations: calibrations.filter((each) => KINDS.calibrations.has(workspace, each)),
@@ -132,7 +136,7 @@ async function filesToPack(places: string[]): Promise<string[]> {
       if (status?.isFile()) files.push(paths[index]);
       checkZipLimits(1 + files.length);
       if (!status?.isDirectory() || depth === MOST_DEPTH) continue;
-      const inner = (await namesIn(paths[index])).filter((name) => !isLitter(name) && name !== "recorder.pid");
+      const inner = (await namesIn(paths[index])).filter((name) => !isLitter(name));
       await add(paths[index], inner.sort(), depth + 1);
     }
   }

@@ -1,17 +1,16 @@
-import { createHash } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import * as z from "zod";
 import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { type Notice, noticesOf } from "../../analysis/quantities/notice.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
 import { flawIn } from "../../daq/zip/flaw.ts";
 import { type ArchivedFile, filesInZip } from "../../daq/zip/zip.ts";
 import { type Area, isLitter } from "../workspace/collection.ts";
-import { piecesOf, statusOf } from "../workspace/disk.ts";
+import { checksumOf, piecesOf, statusOf } from "../workspace/disk.ts";
 import { parseJsonFile } from "../workspace/json-file.ts";
 import { OWN_FILES } from "../workspace/workspace.ts";
-import { KIND_NAMES, type Kind, LABEL_FILE } from "./kinds.ts";
+import { KIND_NAMES, LABEL_FILE, type PackedKind } from "./kinds.ts";
 
 const MOST_JSON_BYTES = 64 * 2 ** 20;
 /** Samples shrink to a third, and idle ones to a twentieth. */
@@ -27,7 +26,7 @@ export interface PackedFile extends ArchivedFile {
 }
 
 export interface PackedItem {
-  kind: Kind;
+  kind: PackedKind;
   area: Area;
   id: string;
   /** By name. A run has several; any other item has one. */
@@ -52,8 +51,12 @@ export async function readPack(path: string, fileName: string): Promise<Pack> {
   const files = await filesInPack(path).catch(damaged);
   refuseHuge(files, fileName);
   const plain = files
-    .map((file) => ({ file, parts: partsOf(file, fileName) }))
+    .map((file) => ({ file, parts: pathParts(file, fileName) }))
     .filter(({ file, parts }) => !/[\\/]$/.test(file.name) && parts[0] !== "__MACOSX");
+  const verified = async (file: ArchivedFile): Promise<PackedFile> => ({
+    ...file,
+    checksum: await checksumOf(file.read()).catch(damaged),
+  });
   const isOwn = (name: string): boolean => [LABEL_FILE, "trash", ...OWN_FILES, ...KIND_NAMES].includes(name);
   const isWrapped = !plain.some(({ parts }) => isOwn(parts[0]));
   const items = new Map<string, PackedItem>();
@@ -61,15 +64,15 @@ export async function readPack(path: string, fileName: string): Promise<Pack> {
   const foreign: string[] = [];
   for (const { file, parts: all } of plain) {
     const parts = all.slice(isWrapped ? 1 : 0);
-    if (parts[0] === "cache" || parts.some(isLitter) || parts.at(-1) === "recorder.pid") continue;
-    const place = file.isLink ? undefined : placeOf(parts);
+    if (parts[0] === "cache" || parts.some(isLitter)) continue;
+    const place = file.isLink ? undefined : itemAt(parts);
     if (place) {
       const { name, ...item } = place;
       const key = `${item.area} ${item.kind} ${item.id}`;
       if (!items.has(key)) items.set(key, { ...item, files: new Map() });
-      items.get(key)?.files.set(name, await checked(file).catch(damaged));
+      items.get(key)?.files.set(name, await verified(file));
     } else if (!file.isLink && parts.length === 1 && [LABEL_FILE, ...OWN_FILES].includes(parts[0])) {
-      settings.set(parts[0], await checked(file).catch(damaged));
+      settings.set(parts[0], await verified(file));
     } else foreign.push(file.name);
   }
   const label = settings.get(LABEL_FILE);
@@ -80,14 +83,11 @@ export async function readPack(path: string, fileName: string): Promise<Pack> {
   }
   if (label) await parseJsonFile(await buffer(label.read()), fileName, z.object({}));
   settings.delete(LABEL_FILE);
-  const left = notice(
-    "not-unpacked",
-    msg`Left in the ZIP, since a workspace has no place for them: ${listed(foreign)}.`,
-  );
-  return { items: [...items.values()], settings, warnings: foreign.length > 0 ? [left] : [] };
+  const left = msg`Left in the ZIP, since a workspace has no place for them: ${listed(foreign)}.`;
+  return { items: [...items.values()], settings, warnings: noticesOf({ "not-unpacked": foreign.length > 0 && left }) };
 }
 
-function partsOf({ name }: ArchivedFile, fileName: string): string[] {
+function pathParts({ name }: ArchivedFile, fileName: string): string[] {
   const parts = name.split(/[\\/]/);
   if (parts.includes("..") || /^([\\/]|[a-z]:)/i.test(name)) {
     throw new InputError(
@@ -112,17 +112,11 @@ function refuseHuge(files: ArchivedFile[], fileName: string): void {
 }
 
 /** Only plain names are taken from an entry's name, so that its path stays within its kind's folder. */
-function placeOf(parts: string[]): (Omit<PackedItem, "files"> & { name: string }) | undefined {
+function itemAt(parts: string[]): (Omit<PackedItem, "files"> & { name: string }) | undefined {
   const area = parts[0] === "trash" ? "trash" : "";
   const [folder, item = "", name = item, ...deeper] = parts.slice(area ? 1 : 0);
   const kind = KIND_NAMES.find((each) => each === folder);
   const id = kind === "runs" ? item : item.slice(0, -".json".length);
   const fits = kind === "runs" ? name !== item : name === item && item.endsWith(".json");
   if (kind && fits && deeper.length === 0 && isPlainName(name) && isPlainName(id)) return { kind, area, id, name };
-}
-
-async function checked(file: ArchivedFile): Promise<PackedFile> {
-  const hash = createHash("sha256");
-  for await (const piece of file.read()) hash.update(piece);
-  return { ...file, checksum: hash.digest("hex") };
 }

@@ -6,9 +6,8 @@ import { english } from "../../analysis/wording/word.ts";
 import { MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import type { Bench } from "../bench/bench.ts";
 import { unsavedFileName } from "../bench/stranded-cuts.ts";
-import { type Api, asDownload, idParams, wantsMessages } from "../http/api.ts";
-import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
-import { sendFile } from "../http/send-file.ts";
+import { type Api, asDownload, idParams, sendFile, wantsMessages } from "../http/api.ts";
+import { receiveUpload, type UploadLimit, uploading } from "../http/receive-upload.ts";
 import { carryJobs } from "./jobs.ts";
 import { describeUnpacked, packFileName } from "./kinds.ts";
 import type { Unpacked } from "./unpack.ts";
@@ -33,11 +32,8 @@ const unpackQuery = z.object({
 });
 
 export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
-  const pack = {
-    summary: "A ZIP of an experiment with all that it rests on, or of everything",
-    querystring: packQuery,
-  };
-  api.get("/pack", { schema: pack }, (request, reply) =>
+  const summary = "A ZIP of an experiment with all that it rests on, or of everything";
+  api.get("/pack", { schema: { summary, querystring: packQuery } }, (request, reply) =>
     sendFile(reply, ZIP, async (path) => {
       const { name, warnings } = await carryJobs.pack(workspace, request.query.experiment ?? null, path);
       const texts = warnings.filter(({ code }) => code !== "not-packed").map(({ text }) => text);
@@ -50,9 +46,8 @@ export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
     }),
   );
 
-  const summary = 'Add what a pack, sent in the form field "file", holds and the workspace lacks';
-  const unpack = { summary, consumes: ["multipart/form-data"], querystring: unpackQuery };
-  api.post("/unpack", { schema: unpack }, async (request): Promise<UnpackReply> => {
+  const unpacking = 'Add what a pack, sent in the form field "file", holds and the workspace lacks';
+  api.post("/unpack", uploading(unpacking, unpackQuery), async (request): Promise<UnpackReply> => {
     const use = (path: string, name: string) => carryJobs.unpack(workspace, path, name, request.query.keepBoth);
     const unpacked = await receiveUpload(request, use, PACK_LIMIT);
     return { ...unpacked, summary: describeUnpacked(unpacked) };

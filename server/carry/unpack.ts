@@ -10,12 +10,10 @@ import { isPublished } from "../experiments/examples.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import { twinNotice, twinsAmong } from "../runs/twins.ts";
-import { mergeTool } from "../toolbox/merge-tool.ts";
-import type { Tool } from "../toolbox/tool-schema.ts";
-import { toolAmong, tools } from "../toolbox/tools.ts";
+import { mergeTool, type Tool, toolAmong, tools } from "../toolbox/tools.ts";
 import { type Area, type Collection, isId, type Stored } from "../workspace/collection.ts";
 import { checksumOf, readBytes, replaceFile, statusOf } from "../workspace/disk.ts";
-import { DiskError } from "../workspace/disk-error.ts";
+import { DiskError, unlessDiskError } from "../workspace/disk-error.ts";
 import { jsonFileText, parseJsonFile, readJsonFile } from "../workspace/json-file.ts";
 import { withLock } from "../workspace/lock.ts";
 import { placeFolder } from "../workspace/place-folder.ts";
@@ -39,7 +37,7 @@ interface Unpacking {
   warn: (code: string, text: Words) => void;
 }
 
-type Value = { name?: string };
+type PackedValue = { name?: string };
 
 /**
  * Adds what a pack holds and the workspace lacks. Nothing is ever replaced: with `keepBoth`, an item that differs from
@@ -80,7 +78,7 @@ export async function unpack(
 async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<ItemOutcome> {
   const { workspace, keepBoth, runIds, result, warn } = unpacking;
   const { kind, area, id, files } = item;
-  const collection = KINDS[kind] as unknown as Collection<Value>;
+  const collection = KINDS[kind] as unknown as Collection<PackedValue>;
   if (!isId(id)) {
     // It was renamed by hand. It comes back as it was, and the workspace's lists then say how to rename it.
     if (await statusOf(placeOfItem(workspace, item, id))) return "present";
@@ -93,7 +91,7 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<ItemO
   const bytes = await buffer(file.read());
   const packed = await parseJsonFile(bytes, file.name, collection.schema);
   // Wherever a run is referred to, its id stands under the key `run`.
-  const value: Value = JSON.parse(
+  const value: PackedValue = JSON.parse(
     JSON.stringify(packed),
     (key, inner) => (key === "run" && runIds.get(inner)) || inner,
   );
@@ -141,15 +139,13 @@ async function compare(
   workspace: Workspace,
   { kind, files }: PackedItem,
   id: string,
-  value: Value,
+  value: PackedValue,
   area: Area = "",
 ): Promise<"absent" | "same" | "changed" | "damaged" | "unrelated"> {
-  const collection = KINDS[kind] as unknown as Collection<Value>;
+  const collection = KINDS[kind] as unknown as Collection<PackedValue>;
   if (kind === "experiments" && isPublished(id)) return "unrelated";
   if (!(await statusOf(collection.pathOf(workspace, id, area)))) return "absent";
-  const ours = await readJsonFile(collection.fileOf(workspace, id, area), collection.schema).catch((error: unknown) => {
-    if (error instanceof DiskError) throw error;
-  });
+  const ours = await readJsonFile(collection.fileOf(workspace, id, area), collection.schema).catch(unlessDiskError);
   if (!ours) return "damaged";
   const birthOf = (each: object): unknown => ["startedAt", "createdAt"].map((key) => Reflect.get(each, key));
   if (!isDeepStrictEqual(birthOf(ours), birthOf(value))) return "unrelated";

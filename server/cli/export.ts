@@ -8,8 +8,7 @@ import { english } from "../../analysis/wording/word.ts";
 import { isExport } from "../../daq/import/export-columns.ts";
 import { exportContent } from "../runs/export-trace.ts";
 import { openTrace } from "../runs/open-trace.ts";
-import type { FlagTable, GivenFlags } from "./flags.ts";
-import { addFlags, COLUMN_FLAGS, positiveNumber, workspaceOf } from "./flags.ts";
+import { addFlags, COLUMN_FLAGS, type FlagTable, type GivenFlags, positiveNumber, workspaceOf } from "./flags.ts";
 import { addOutFlags, checkTableOutput, decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
@@ -29,7 +28,7 @@ export function define(command: Command): void {
     .addOption(decimalCommaFlag())
     .description("write a run's or a file's samples, with torque and filtered torque, as CSV or XLSX")
     .argument("<file-or-run>", "a file of samples, or a run's id")
-    .action(run);
+    .action(exportSamples);
   addExample(
     command,
     "export cut.lvm --out cut.xlsx --cutoff 2",
@@ -37,7 +36,7 @@ export function define(command: Command): void {
   );
 }
 
-async function run(input: string, flags: ExportFlags, command: Command): Promise<void> {
+async function exportSamples(input: string, flags: ExportFlags, command: Command): Promise<void> {
   const { out } = flags;
   const workspace = workspaceOf(command);
   const format = await checkTableOutput(command, out, "an export of samples", isExport);

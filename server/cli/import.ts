@@ -1,15 +1,13 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { materialNamed } from "../../analysis/die/materials.ts";
-import type { Block } from "../../analysis/display/blocks.ts";
-import { figure, tableBlocks } from "../../analysis/display/blocks.ts";
+import { type Block, figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { openImport, storeImport } from "../runs/import-run.ts";
-import type { OpenedTrace } from "../runs/open-trace.ts";
-import { withGauge } from "../runs/open-trace.ts";
+import { type OpenedTrace, withGauge } from "../runs/open-trace.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { summariseRun } from "../runs/run-summary.ts";
 import { runs } from "../runs/runs.ts";
@@ -29,7 +27,7 @@ export function define(command: Command): void {
   addRecipeFlags(addFlags(command, TRACE_FLAGS))
     .description("store files as runs, in the order given; if one cannot be read, none is stored")
     .argument("<files...>", "files of samples; the flags apply to each");
-  addConditionFlags(command).action((names: string[], flags: ColumnFlags) => run(command, names, flags));
+  addConditionFlags(command).action(importFiles);
   addExample(
     command,
     'import cut-1.csv cut-2.csv --thread M16x1.5 --blank 15.9 --tool "Die 3"',
@@ -37,7 +35,7 @@ export function define(command: Command): void {
   );
 }
 
-async function run(command: Command, names: string[], flags: ColumnFlags): Promise<void> {
+async function importFiles(names: string[], flags: ColumnFlags, command: Command): Promise<void> {
   const paths = (await Promise.all(names.map(expandWildcards))).flat();
   const workspace = workspaceOf(command);
   const given = givenConditions(command);

@@ -2,14 +2,13 @@ import type { Command } from "commander";
 import { type Cell, figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import type { Table } from "../../analysis/quantities/table.ts";
 import { counted, joined, msg } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { flagsOf } from "../runs/run-flags.ts";
 import { type RunSummary, summariseRun } from "../runs/run-summary.ts";
 import { runs, sampleFileOf } from "../runs/runs.ts";
 import { doubtsOnSamples } from "../runs/stored-samples.ts";
-import { twinFlag, twinsAmong } from "../runs/twins.ts";
+import { twinFlags, twinsAmong } from "../runs/twins.ts";
 import { workspaceOf } from "./flags.ts";
 import { addOutFlags, checkTableOutput, decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
@@ -35,7 +34,7 @@ export function define(command: Command): void {
         try {
           const doubts = await doubtsOnSamples(sampleFileOf(workspace, run.id), run);
           const summary = await summariseRun(workspace, run);
-          const twin = twins.has(run.id) ? [twinFlag(twins.get(run.id) ?? [])] : [];
+          const twin = twinFlags(twins.get(run.id));
           warnings.push(...[...doubts, ...twin].map(({ code, text }) => notice(code, msg`Run ${run.id}: ${text}`)));
           // The status and the gaps have columns of their own.
           const labels = [...flagsOf({ ...run, status: "complete", gaps: [] }), ...twin].map(({ label }) => label);
@@ -54,12 +53,8 @@ export function define(command: Command): void {
 }
 
 async function writeTable(command: Command, out: string): Promise<void> {
-  const { CHANNEL_HEADING, exportRunTable, RUN_TABLE_HEADINGS } = await import("../search/run-table.ts");
-  const isList = ({ columns }: Table): boolean =>
-    columns.some(({ name }) => name === "automatic_kc") &&
-    columns.at(-1)?.name === RUN_TABLE_HEADINGS.at(-1) &&
-    columns.filter(({ name }) => !CHANNEL_HEADING.test(name)).length <= RUN_TABLE_HEADINGS.length;
-  const format = await checkTableOutput(command, out, "a list of runs", isList);
+  const { exportRunTable, isRunTable } = await import("../search/run-table.ts");
+  const format = await checkTableOutput(command, out, "a list of runs", isRunTable);
   const { bytes, rows } = await exportRunTable(workspaceOf(command), format);
   await saveOutput(command, "--out", out, bytes);
   console.error(`Wrote ${english(msg`${counted(rows, "row")}`)} to ${out}`);

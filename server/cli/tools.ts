@@ -11,8 +11,7 @@ import { editTool, noteRegrind } from "../tools/edit-tool.ts";
 import { listTools, type ToolSummary, toolDetail } from "../tools/tool-detail.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
-import type { Summary } from "./print.ts";
-import { addExample, printResult } from "./print.ts";
+import { addExample, printResult, type Summary } from "./print.ts";
 
 const COLUMNS = ["Tool", "Geometry", "Cuts", "Length cut", "Regrinds", "Note"];
 
@@ -37,7 +36,7 @@ export function define(command: Command): void {
       if (reground !== undefined) {
         const afterRun =
           reground === true ? undefined : runEndingAt((await toolDetail(workspace, name)).cuts, reground);
-        await noteRegrind(workspace, name, "", afterRun);
+        await noteRegrind(workspace, name, { afterRun });
       }
       const { cuts, wear, ...tool } = await toolDetail(workspace, name);
       printResult(command, tool, () => toolTable([tool]), tool.warnings);

@@ -7,7 +7,7 @@ import { figureHeading, wearSections } from "../../analysis/display/tool/wear-se
 import { checked } from "../../analysis/quantities/input-error.ts";
 import type { WearSeries } from "../../analysis/tool/wear.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
-import { limitSchema } from "../toolbox/tool-schema.ts";
+import { limitSchema } from "../toolbox/tools.ts";
 import { type ToolDetail, toolDetail } from "../tools/tool-detail.ts";
 import { positiveNumber, workspaceOf } from "./flags.ts";
 import { addReportFlag, saveReport } from "./output-file.ts";

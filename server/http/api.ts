@@ -1,3 +1,5 @@
+import { open } from "node:fs/promises";
+import { join } from "node:path";
 import type {
   FastifyBaseLogger,
   FastifyInstance,
@@ -9,7 +11,10 @@ import type {
 } from "fastify";
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import * as z from "zod";
+import type { InputErrorDetails } from "../../analysis/quantities/input-error.ts";
 import type { Words } from "../../analysis/wording/message.ts";
+import { discard, makeScratchFolder, onDisk } from "../workspace/disk.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 
 /** Fastify under `/api`, with zod schemas as the routes' types. */
 export type Api = FastifyInstance<
@@ -21,17 +26,47 @@ export type Api = FastifyInstance<
 >;
 
 /** The body of every refusal. */
-export interface ApiError {
-  error: Words;
-  field?: string;
-  atField?: Words;
-  choices?: string[];
-}
+export type ApiError = { error: Words } & Omit<InputErrorDetails, "kind">;
 
 /** The dashboard words what it gets itself. Anyone else gets English. */
 export const wantsMessages = ({ headers }: FastifyRequest): boolean => headers["dietorque-wording"] === "messages";
 
 export const idParams = z.object({ id: z.string() });
+
+export type RouteName = `${"GET" | "POST" | "PUT" | "PATCH" | "DELETE"} /${string}`;
+
+/** Adds a route with at most one input: the query of a GET or a DELETE, and else the body. */
+export function addRoute<Schema extends z.ZodType>(
+  api: Api,
+  route: RouteName,
+  summary: string,
+  input: Schema | null,
+  answer: (input: z.output<Schema>, request: FastifyRequest) => unknown,
+): void {
+  const [method, url] = route.split(" ");
+  const inQuery = method === "GET" || method === "DELETE";
+  api.route({
+    method,
+    url,
+    schema: { summary, ...(input && { [inQuery ? "querystring" : "body"]: input }) },
+    handler: async (request) => answer((inQuery ? request.query : request.body) as z.output<Schema>, request),
+  });
+}
+
+/** Gives a way to add routes about one stored thing. Each is a function of the workspace, its `:id` and its input. */
+export function routesById(api: Api, workspace: Workspace) {
+  return <Schema extends z.ZodType>(
+    route: RouteName,
+    summary: string,
+    input: Schema | null,
+    answer: (workspace: Workspace, id: string, input: z.output<Schema>) => unknown,
+  ): void =>
+    addRoute(api, route, summary, input, (given, { params }) => answer(workspace, idParams.parse(params).id, given));
+}
+
+/** Whether a request may have changed the workspace. */
+export const isChange = ({ method, routeOptions }: FastifyRequest): boolean =>
+  method !== "GET" && method !== "HEAD" && !routeOptions.config.readOnly;
 
 /** Makes the reply a download. The name may be any text of the user's. */
 export function asDownload(reply: FastifyReply, fileName: string, contentType: string): FastifyReply {
@@ -47,5 +82,26 @@ declare module "fastify" {
   interface FastifyContextConfig {
     /** Marks a POST that only computes, so that a view-only link may call it. */
     readOnly?: boolean;
+  }
+}
+
+/**
+ * Sends as a download what `write` puts into a scratch file, so that it never passes through the server's memory, and
+ * a fault in making it is still a refusal. `write` gives the download's name.
+ */
+export async function sendFile(
+  reply: FastifyReply,
+  contentType: string,
+  write: (path: string) => Promise<string>,
+): Promise<FastifyReply> {
+  const folder = await makeScratchFolder();
+  try {
+    const path = join(folder, "download");
+    const name = await write(path);
+    const stream = (await onDisk("read", path, () => open(path))).createReadStream();
+    return asDownload(reply, name, contentType).send(stream.on("close", () => discard(folder)));
+  } catch (error) {
+    await discard(folder);
+    throw error;
   }
 }

@@ -20,11 +20,11 @@ function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
 }
 
-function refuse(message: Words): never {
+function forbid(message: Words): never {
   throw new InputError(message, { kind: "forbidden" });
 }
 
-function isSame(given: string, token: string): boolean {
+function isToken(given: string, token: string): boolean {
   const [a, b] = [Buffer.from(given), Buffer.from(token)];
   return a.length === b.length && timingSafeEqual(a, b);
 }
@@ -47,19 +47,19 @@ export function guardFor(host: string): Guard {
     const name = asked.toLowerCase().replace(/:\d+$/, "");
     // Another site can point a name of its own at this computer; it cannot be served under a bare address.
     const isOurs = isLoopback(name) || (tokens && (isIP(name.replace(/^\[|\]$/g, "")) || ownNames.includes(name)));
-    if (!isOurs) refuse(msg`This server does not answer to that host name. Use the link that dietorque printed.`);
+    if (!isOurs) forbid(msg`This server does not answer to that host name. Use the link that dietorque printed.`);
     const isOpening = request.method === "GET" && request.headers["sec-fetch-dest"] === "document";
     const foreign = origin
       ? origin.toLowerCase() !== `http://${asked.toLowerCase()}`
       : /-site$/.test(site ?? "") && !isOpening;
-    if (foreign) refuse(msg`Another web page may not use this server.`);
+    if (foreign) forbid(msg`Another web page may not use this server.`);
     if (!tokens) return "control";
 
     const stored = cookie?.match(new RegExp(`(?:^|; )${cookieName(request)}=([^;]*)`))?.[1];
     const given = tokenInLink(request.url) ?? authorization?.replace(/^Bearer /, "") ?? stored ?? "";
-    if (isSame(given, tokens.control)) return "control";
-    if (isSame(given, tokens.view)) return "view";
-    return refuse(
+    if (isToken(given, tokens.control)) return "control";
+    if (isToken(given, tokens.view)) return "view";
+    return forbid(
       msg`This needs one of the links that dietorque printed when it last started. Each start makes new ones.`,
     );
   }

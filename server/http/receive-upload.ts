@@ -15,6 +15,11 @@ export interface UploadLimit {
   check: (bytes: number, fileName: Words) => void;
 }
 
+/** The options of a route that takes a file, and is told the rest in its query. */
+export function uploading<Query>(summary: string, querystring: Query) {
+  return { schema: { summary, consumes: ["multipart/form-data"], querystring } };
+}
+
 const cutOff = (fileName: Words): InputError =>
   new InputError(msg`The upload of ${fileName} was cut off before its end, so nothing was stored. Send it again.`, {
     field: "file",

@@ -33,10 +33,10 @@ export interface FileView {
   encodings: { name: string; text: string }[];
 }
 
-export type Refused = { kind: "refused"; text: Words } & Pick<InputErrorDetails, "field" | "choices">;
+export type Question = { kind: "refused"; text: Words } & Pick<InputErrorDetails, "field" | "choices">;
 
 export interface Preview<Understood> extends FileView {
-  outcome: ({ kind: "understood" } & Understood) | Refused;
+  outcome: ({ kind: "understood" } & Understood) | Question;
 }
 
 /** What `read` makes of a file, or the question that it raises. */
@@ -47,7 +47,7 @@ export async function previewOf<Understood>(
 ): Promise<Preview<Understood>> {
   const outcome = await read(options).then(
     (understood) => ({ kind: "understood" as const, ...understood }),
-    (error: unknown): Refused => {
+    (error: unknown): Question => {
       if (!(error instanceof InputError)) throw error;
       const { field, choices } = error.details;
       return { kind: "refused", text: withoutName(error.text, fileName), field, choices };

@@ -27,12 +27,12 @@ export interface Recipes {
   remember: (how?: { isGlance: boolean }) => Promise<void>;
 }
 
-const pathOf = (workspace: Workspace): string => join(workspace, "recipes.json");
+const recipesFile = (workspace: Workspace): string => join(workspace, "recipes.json");
 
 /** The user's choices, with what the workspace remembers. A fault of that memory never keeps a file from being read. */
 export async function openRecipes(workspace: Workspace, purpose: Purpose, choices: FileChoices): Promise<Recipes> {
   const warnings: Notice[] = [];
-  const stored = await readJsonFile(pathOf(workspace), recipesSchema).catch((error: unknown) => {
+  const stored = await readJsonFile(recipesFile(workspace), recipesSchema).catch((error: unknown) => {
     unlessInputError(error);
     warnings.push(notice("recipes-unread", messageOf(error)));
   });
@@ -62,7 +62,7 @@ function unlessInputError(error: unknown): void {
 async function addLessons(workspace: Workspace, added: Partial<Record<Purpose, Lesson[]>>): Promise<void> {
   const distinct = (all: Lesson[]): Lesson[] =>
     all.filter(({ headings }, at) => all.findIndex((other) => `${other.headings}` === `${headings}`) === at);
-  await updateJsonFile(pathOf(workspace), recipesSchema, (stored) => {
+  await updateJsonFile(recipesFile(workspace), recipesSchema, (stored) => {
     const merged = (purpose: Purpose): Lesson[] =>
       distinct([...(added[purpose] ?? []), ...(stored?.[purpose] ?? [])]).slice(0, MOST_REMEMBERED);
     return { trace: merged("trace"), table: merged("table") };

@@ -7,8 +7,8 @@ import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { analyseTrace, type TraceAnalysis } from "./analyse-trace.ts";
 import { indexOfLink, withFormerSpans } from "./linked-cut.ts";
-import { loadRun } from "./load-run.ts";
 import { cached, cacheKeyOf } from "./run-cache.ts";
+import { loadRun } from "./run-samples.ts";
 import type { Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
 

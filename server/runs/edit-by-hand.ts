@@ -21,14 +21,6 @@ export type CutChoice = z.infer<typeof cutChoiceSchema>;
 export const indexOfChoice = (cuts: Cut[], choice: CutChoice): number =>
   typeof choice === "number" ? choice : indexAtSpan(cuts, choice);
 
-/** Null boundaries give the cut back to the automatic fit. */
-const stageChangeSchema = z.strictObject({
-  cut: cutChoiceSchema,
-  boundariesS: z.array(z.number()).max(6).nullable(),
-});
-
-const strikeSchema = z.strictObject({ cut: cutChoiceSchema, isStruck: z.boolean() });
-
 const readingChangeSchema = readingSchema.omit({ span: true }).extend({
   cut: cutChoiceSchema
     .optional()
@@ -40,42 +32,42 @@ const readingChangeSchema = readingSchema.omit({ span: true }).extend({
 });
 
 export const handChangeSchema = z
-  .object({ stageCorrection: stageChangeSchema, reading: readingChangeSchema, strike: strikeSchema })
+  .object({
+    /** Null boundaries give the cut back to the automatic fit. */
+    stageCorrection: z.strictObject({ cut: cutChoiceSchema, boundariesS: z.array(z.number()).max(6).nullable() }),
+    reading: readingChangeSchema,
+    strike: z.strictObject({ cut: cutChoiceSchema, isStruck: z.boolean() }),
+  })
   .partial();
 
 type HandChange = z.infer<typeof handChangeSchema>;
+type Edits = Required<HandChange>;
 
-/** Checks a change against the run's cuts and samples, and gives what makes it to the run as it is stored by then. */
-export async function handEdit(
-  workspace: Workspace,
-  run: Stored<Run>,
-  { stageCorrection, reading, strike }: HandChange,
-) {
-  if (!stageCorrection && !reading && !strike) return undefined;
+/** What a change makes of the run's corrections, once it has been checked against its cuts and samples. */
+export async function handEdit(workspace: Workspace, run: Stored<Run>, change: HandChange): Promise<Partial<Run>> {
+  const { stageCorrection, reading, strike } = change;
+  if (!stageCorrection && !reading && !strike) return {};
   const analysis = await runJobs.analyseRun(workspace, run);
-  const corrected = stageCorrection && correctionEdit(run, analysis, stageCorrection);
-  const read = reading && (await readingEdit(workspace, run, analysis.results, reading));
-  const struck = strike && strikeEdit(analysis, strike);
-  return ({ stageCorrections, readings, struckOut }: Run): Partial<Run> => ({
-    stageCorrections: corrected?.(stageCorrections) ?? stageCorrections,
-    readings: read?.(readings) ?? readings,
-    struckOut: struck?.(struckOut) ?? struckOut,
-  });
+  return {
+    ...(stageCorrection && { stageCorrections: correctionEdit(run, analysis, stageCorrection) }),
+    ...(reading && { readings: await readingEdit(workspace, run, analysis.results, reading) }),
+    ...(strike && { struckOut: strikeEdit(run, analysis, strike) }),
+  };
 }
 
 /** A number counts among the cuts of which it is one now. */
-function strikeEdit({ results, struck }: RunAnalysis, { cut: choice, isStruck }: z.infer<typeof strikeSchema>) {
+function strikeEdit(run: Run, { results, struck }: RunAnalysis, { cut: choice, isStruck }: Edits["strike"]): Span[] {
   const cuts = isStruck ? [...results, ...struck] : [...struck, ...results];
   const cut = cuts[indexOfChoice(cuts, choice)];
   if (!cut) throw new InputError(msg`This run has no such cut now. Open it again.`, { field: "strike" });
-  return (all: Span[]) => [...all.filter((span) => sharedS(span, cut.span) === 0), ...(isStruck ? [cut.span] : [])];
+  return [...run.struckOut.filter((span) => sharedS(span, cut.span) === 0), ...(isStruck ? [cut.span] : [])];
 }
 
 function correctionEdit(
   run: Run,
   { results, startS, durationS }: RunAnalysis,
-  { cut: choice, boundariesS }: z.infer<typeof stageChangeSchema>,
-): (all: StageCorrection[]) => StageCorrection[] {
+  { cut: choice, boundariesS }: Edits["stageCorrection"],
+): StageCorrection[] {
   const refusal = (message: Words): InputError => new InputError(message, { field: "stageCorrection" });
   const cut = results[indexOfChoice(results, choice)];
   if (!cut?.stages.length)
@@ -91,15 +83,15 @@ function correctionEdit(
   const staging = operationFor(run.conditions).staging.id;
   const isOther = (other: StageCorrection): boolean =>
     other.staging !== staging || results[indexAtSpan(results, other.span)] !== cut;
-  return (all) => [...all.filter(isOther), ...(boundariesS ? [{ span: cut.span, staging, boundariesS }] : [])];
+  return [...run.stageCorrections.filter(isOther), ...(boundariesS ? [{ span: cut.span, staging, boundariesS }] : [])];
 }
 
 async function readingEdit(
   workspace: Workspace,
   run: Stored<Run>,
   results: Cut[],
-  { cut: choice, as, zeroS, levelS }: z.infer<typeof readingChangeSchema>,
-): Promise<(all: Reading[]) => Reading[]> {
+  { cut: choice, as, zeroS, levelS }: Edits["reading"],
+): Promise<Reading[]> {
   const refused = (message: Words): InputError => new InputError(message, { field: "reading" });
   const chosen = choice === undefined ? (levelS ? results.length - 1 : 0) : indexOfChoice(results, choice);
   // A level goes to the found cut in which it lies; else to the one read by hand that was chosen; else to a new one.
@@ -112,7 +104,7 @@ async function readingEdit(
   };
   if (!levelS) {
     if (!run.readings.some(isReplaced)) throw refused(msg`Cut ${chosen + 1} has no ${READ_AS[as]} read by hand.`);
-    return (all) => all.filter((other) => !isReplaced(other));
+    return run.readings.filter((other) => !isReplaced(other));
   }
 
   if (as === "totalTorqueNm" && !operationFor(run.conditions).staging.levels.includes(as))
@@ -122,8 +114,6 @@ async function readingEdit(
   const read = levelFrom(reading, await meanOf(levelS), zeroS && (await meanOf(zeroS)));
   if (read.kind === "refused") throw refused(read.text);
   // In the place of the one before, so that the cuts read by hand keep their numbers.
-  return (all) =>
-    cut && all.some(isReplaced)
-      ? [...new Set(all.map((other) => (isReplaced(other) ? reading : other)))]
-      : [...all, reading];
+  const replaced = new Set(run.readings.map((other) => (isReplaced(other) ? reading : other)));
+  return cut && replaced.has(reading) ? [...replaced] : [...run.readings, reading];
 }

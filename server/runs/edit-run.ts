@@ -1,10 +1,14 @@
 import * as z from "zod";
 import { describeReading, READ_AS } from "../../analysis/cut/model/reading.ts";
-import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
-import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
+import { conditionValue } from "../../analysis/display/tool/name-conditions.ts";
+import {
+  type ConditionsChange,
+  changedConditions,
+  conditionsChangeSchema,
+} from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
-import { CONDITION_IDS, choiceName, quantityWords } from "../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { unitNamed } from "../../analysis/quantities/units.ts";
 import { unitText, withUnit } from "../../analysis/quantities/wording.ts";
@@ -16,7 +20,7 @@ import { capitalised, joined, msg, type Words } from "../../analysis/wording/mes
 import { english } from "../../analysis/wording/word.ts";
 import { chosenCalibration } from "../calibration/calibrations.ts";
 import type { Stored } from "../workspace/collection.ts";
-import { DiskError } from "../workspace/disk-error.ts";
+import { unlessDiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { handChangeSchema, handEdit } from "./edit-by-hand.ts";
 import { runJobs } from "./jobs.ts";
@@ -69,32 +73,27 @@ export async function editRun(
     throw new InputError(msg`This run has no channel ${channel}. Its first is 0.`, { field: "channel" });
   // The change may give the cuts other numbers. A run whose samples cannot be read can still be given a note.
   await withFormerSpans(workspace, run, async () => (await runJobs.analyseRun(workspace, id)).results).catch(
-    (error: unknown) => {
-      if (error instanceof DiskError) throw error;
-    },
+    unlessDiskError,
   );
   const calibration =
     chosen == null ? chosen : await chosenCalibration(workspace, chosen, run.channels[channel].calibration);
   const ofChannel = givenParts({ ...change, calibration }, ["unit", "tareRaw", "calibration", "holdsZero", "shownIn"]);
-  const byHand = await handEdit(workspace, run, change);
 
-  await runs.update(workspace, id, (before) => {
+  await runs.update(workspace, id, async (before) => {
     const { formerCuts } = before;
     const spans =
       formerCuts?.spans?.map((each, number) => (number === confirmedCut ? { ...each, isSure: true } : each)) ?? null;
     const after: Run = {
       ...before,
       ...givenParts(change, ["name", "filter", "isWhole", "order"]),
-      ...byHand?.(before),
+      ...(await handEdit(workspace, { ...before, id, status: run.status }, change)),
       conditions: changedConditions(before.conditions, conditions),
       channels: before.channels.with(channel, { ...before.channels[channel], ...ofChannel }),
       formerCuts: formerCuts && { ...formerCuts, spans },
     };
     const at = new Date().toISOString();
-    return {
-      ...after,
-      history: [...before.history, ...changesBetween(before, after).map((change) => ({ at, change }))],
-    };
+    const changes = changesBetween(before, after).map((change) => ({ at, change }));
+    return { ...after, history: [...before.history, ...changes] };
   });
   return runs.read(workspace, id);
 }
@@ -112,44 +111,40 @@ function changesBetween(before: Run, after: Run): Words[] {
   return before.order === after.order ? changes : [...changes, msg`Its place in the order of cutting was corrected.`];
 }
 
-type Setting = [subject: Words, value: Words];
+type Changeable = [subject: Words, value: Words];
 
 /** All that can be changed of a run, by what its history calls it in English. */
-function settingsInWords(run: Run): Map<string, Setting> {
+function settingsInWords(run: Run): Map<string, Changeable> {
   const { name, conditions, channels, filter, stageCorrections, readings, struckOut } = run;
   const [none, yes, no] = [msg`none`, msg`yes`, msg`no`];
   const parts = msg`${significant(filter.resistanceOhm / 1e3)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF`;
-  const settings: Setting[] = [
+  const settings: Changeable[] = [
     [msg`Name`, name],
-    ...CONDITION_IDS.map((id): Setting => {
-      const [{ label, unit }, value] = [quantityWords(id), conditions[id]];
-      if (value === undefined) return [label, none];
-      return [label, withUnit(typeof value === "number" ? value : choiceName(id, value), unit)];
-    }),
-    ...channels.flatMap(({ name, unit, calibration: line, tareRaw }, index): Setting[] => {
+    ...CONDITION_IDS.map((id): Changeable => [quantityWords(id).label, conditionValue(id, conditions[id])]),
+    ...channels.flatMap(({ name, unit, calibration: line, tareRaw }, index): Changeable[] => {
       const of = (subject: Words): Words => (index === 0 ? subject : msg`${subject} of "${name}" @@ a channel`);
       return [
         [of(msg`Unit`), unit ? unitText(unit) : none],
-        [of(msg`Calibration`), line ? lineInWords(line) : none],
+        [of(msg`Calibration`), line ? calibrationInWords(line) : none],
         [of(msg`Tare @@ the zero`), tareRaw === null ? none : msg`${tareRaw}`],
       ];
     }),
     [msg`Filter`, msg`${significant(cutoffHz(filter))} Hz (${parts})`],
     [msg`The gauge holds its zero`, channels[0].holdsZero ? yes : no],
     [msg`All of it is one cut`, run.isWhole ? yes : no],
-    ...struckOut.map(([fromS]): Setting => [msg`The cut at ${fixed(fromS, 1)} s`, msg`struck out`]),
-    ...stageCorrections.map(({ span, boundariesS }): Setting => {
+    ...struckOut.map(([fromS]): Changeable => [msg`The cut at ${fixed(fromS, 1)} s`, msg`struck out`]),
+    ...stageCorrections.map(({ span, boundariesS }): Changeable => {
       const times = boundariesS.map((atS) => fixed(atS, 3));
       return [msg`Stages of the cut at ${fixed(span[0], 1)} s`, withUnit(joined(times, "; "), "s")];
     }),
-    ...readings.map(({ as, span, ...spans }): Setting => {
+    ...readings.map(({ as, span, ...spans }): Changeable => {
       return [msg`${capitalised(READ_AS[as])} of the cut at ${fixed(span[0], 1)} s`, describeReading(spans)];
     }),
   ];
   return new Map(settings.map((setting) => [english(setting[0]), setting]));
 }
 
-function lineInWords({ scale, offset, id, origin, gives }: Calibration): Words {
+function calibrationInWords({ scale, offset, id, origin, gives }: Calibration): Words {
   const load = gives === "torque" ? msg`a torque` : msg`a force`;
   return msg`scale ${scale}, offset ${offset} (${id ?? (origin === "typed" ? msg`typed @@ a calibration` : msg`weights`)}, ${load})`;
 }

@@ -1,9 +1,8 @@
-import { changedConditions } from "../../analysis/quantities/conditions.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { type Channel, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
-import { laidOver as laidOverTyped } from "../../analysis/tool/setup.ts";
+import { changedWithThread } from "../../analysis/tool/setup.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { ImportedTrace } from "../../daq/import/trace-of-table.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
@@ -19,13 +18,6 @@ import { readRunTrace, runs } from "./runs.ts";
 
 const PREVIEW_POINTS = 600;
 
-/** A size that was given for another thread does not hold. */
-const laidOver = (base: Conditions, top: Conditions): Conditions =>
-  changedConditions(
-    laidOverTyped(base, { conditions: top, sizesFor: null }, () => ({})),
-    top,
-  );
-
 /** Stores the trace in an uploaded file as a run. `path` is where the upload waits, `fileName` what the user calls it. */
 export async function importRun(
   workspace: Workspace,
@@ -37,7 +29,9 @@ export async function importRun(
   const { options, remember } = await openRecipes(workspace, "trace", choices);
   const opened = await openImport(workspace, path, fileName, options);
   // What is given for several files at once fills only what each of them lacks.
-  const conditions = choices.companions ? laidOver(given, opened.conditions) : laidOver(opened.conditions, given);
+  const conditions = choices.companions
+    ? changedWithThread(given, opened.conditions)
+    : changedWithThread(opened.conditions, given);
   const run = await storeImport(workspace, opened, fileName, conditions);
   await remember();
   return run;
@@ -103,17 +97,15 @@ export async function previewImport(
 ): Promise<ImportPreview> {
   return previewOf(await openRecipes(workspace, "trace", choices), fileName, async (options) => {
     const { trace, timing, simulated, conditions, warnings } = await openImport(workspace, path, fileName, options);
-    const { timeS, columns } = thinTo(
-      { timeS: trace.timeS, columns: [valuesOf(trace.columns[0], trace.channels[0])] },
-      PREVIEW_POINTS,
-    );
+    const [channel] = trace.channels;
+    const whole = { timeS: trace.timeS, columns: [valuesOf(trace.columns[0], channel)] };
+    const { timeS, columns } = thinTo(whole, PREVIEW_POINTS);
     return {
-      channel: trace.channels[0],
       samples: trace.timeS.length,
       durationS: trace.timeS[trace.timeS.length - 1] - trace.timeS[0],
       points: Array.from(timeS, (atS, index): [number, number] => [atS, columns[0][index]]),
-      unit: lineOf(trace.channels[0]).unit,
-      ...{ timing, simulated, conditions, warnings },
+      unit: lineOf(channel).unit,
+      ...{ channel, timing, simulated, conditions, warnings },
     };
   });
 }

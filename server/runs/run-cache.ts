@@ -10,7 +10,7 @@ import { sampleFileOf } from "./runs.ts";
 import { missingSamples } from "./stored-samples.ts";
 
 /** The brief is apart from the whole analysis, so that a long list reads little. */
-type Part = "analysis" | "brief" | "fingerprint";
+type CachedPart = "analysis" | "brief" | "fingerprint";
 
 let builtFiles: string[] | undefined;
 
@@ -44,7 +44,7 @@ const remembered = new Map<string, { key: string; value: unknown }>();
  */
 export async function cached<Value>(
   workspace: Workspace,
-  { id, part, key }: { id: string; part: Part; key: string },
+  { id, part, key }: { id: string; part: CachedPart; key: string },
   make: () => Promise<Value>,
 ): Promise<Value> {
   const path = join(workspace, "cache", "analyses", `${id}.${part}.json`);

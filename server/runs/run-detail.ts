@@ -11,15 +11,15 @@ import { predictorFor } from "./predictor.ts";
 import { provenanceBlocks } from "./provenance.ts";
 import { flagsOf } from "./run-flags.ts";
 import { runs } from "./runs.ts";
-import { twinFlags } from "./twins.ts";
+import { twinFlags, twinsOf } from "./twins.ts";
 
 export type RunDetail = Awaited<ReturnType<typeof runDetail>>;
 
-export async function runDetail(workspace: Workspace, id: string, askedCut: number) {
+export async function runDetail(workspace: Workspace, id: string, asked: { cut: number }) {
   const run = await runs.read(workspace, id);
   const analysis = await analyseRun(workspace, run);
   const { results } = analysis;
-  const cutIndex = results[askedCut] ? askedCut : 0;
+  const cutIndex = results[asked.cut] ? asked.cut : 0;
   const shown = results.at(cutIndex);
   const context = { conditions: run.conditions, channel: run.channels[0] };
   const prediction = shown?.curve ? (await predictorFor(workspace, run.conditions))(shown) : null;
@@ -40,7 +40,7 @@ export async function runDetail(workspace: Workspace, id: string, askedCut: numb
       results: results.map((cut) => (cut === shown ? cut : withoutCharts(cut))),
       struck: analysis.struck.map(withoutCharts),
     },
-    flags: [...flagsOf(run, analysis.peak), ...(await twinFlags(workspace, run))],
+    flags: [...flagsOf(run, analysis.peak), ...twinFlags(await twinsOf(workspace, run))],
     /** The die model's or the calculator's curve from first contact, where the conditions suffice for one. */
     predicted: shown && prediction?.kind === "prediction" ? withHalts(prediction.curve, shown) : null,
     /** The cut that `sections` are about. Only it keeps its curve and spectrum, since a long run may hold hundreds. */

@@ -30,7 +30,7 @@ export const carriedSchema = runSchema.pick({
 });
 export type Carried = z.infer<typeof carriedSchema>;
 
-const recordSchema = carriedSchema.extend({
+const exportedRunSchema = carriedSchema.extend({
   formatVersion: z.literal(FORMAT_VERSION).default(FORMAT_VERSION),
   ...runSchema.pick({ name: true, channels: true, gaps: true }).shape,
   samples: z.int(),
@@ -45,7 +45,7 @@ type Exported = Pick<Run, "name" | "conditions" | "filter" | "warnings"> & {
 /** The last rows of an export's sheet "About", from which it comes back whole. The bars keep a cell's spaces. */
 export function recordRows({ trace: { timeS, channels, gaps }, run, ...settings }: Exported): string[][] {
   const record = { stageCorrections: [], history: [], ...run, ...settings, channels, gaps };
-  const text = JSON.stringify(recordSchema.parse({ ...record, samples: timeS.length, startS: timeS[0] }));
+  const text = JSON.stringify(exportedRunSchema.parse({ ...record, samples: timeS.length, startS: timeS[0] }));
   return (text.match(new RegExp(`[^]{1,${CELL_LETTERS}}`, "gu")) ?? []).map((part) => [LABEL, `|${part}|`]);
 }
 
@@ -81,11 +81,11 @@ export function restoredFrom(own: OwnFile, trace: Trace, isAsRecorded: boolean):
 
 const lost = (text: Words): { warnings: Notice[] } => ({ warnings: [notice("run-record-lost", text)] });
 
-function recordIn(about: string[][]): z.infer<typeof recordSchema> | undefined {
+function recordIn(about: string[][]): z.infer<typeof exportedRunSchema> | undefined {
   const parts = about.filter(([label]) => label === LABEL).map(([, part = ""]) => part.slice(1, -1));
   try {
     const record = JSON.parse(parts.join(""));
-    return recordSchema.parse(record.formatVersion ? record : runOfVersion2.parse(record));
+    return exportedRunSchema.parse(record.formatVersion ? record : runOfVersion2.parse(record));
   } catch {
     return undefined;
   }

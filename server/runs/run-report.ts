@@ -22,7 +22,7 @@ import { type OpenedTrace, openRun } from "./open-trace.ts";
 import { predictorFor } from "./predictor.ts";
 import { provenanceBlocks } from "./provenance.ts";
 import { runs, sampleFileOf } from "./runs.ts";
-import { twinFlags } from "./twins.ts";
+import { twinFlags, twinsOf } from "./twins.ts";
 
 const CHART_POINTS = 1500;
 
@@ -50,7 +50,7 @@ export async function traceReport(
   const paragraphs = (notes?.split("\n") ?? [])
     .filter((text) => text.trim())
     .map((text): Block => ({ kind: "paragraph", text }));
-  const twins = run && runs.has(workspace, run.id) ? await twinFlags(workspace, run) : [];
+  const twins = run && runs.has(workspace, run.id) ? twinFlags(await twinsOf(workspace, run)) : [];
   const hasByHand = results.some(({ byHand }) => byHand);
   const samples = traceSection(analysis, trace.channels[0], simulated);
   // A lone cut has been drawn already.

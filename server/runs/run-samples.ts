@@ -3,15 +3,69 @@ import { meanOfSpan } from "../../analysis/cut/curve/mean-of-span.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { valuesOf } from "../../analysis/signal/channel.ts";
+import { lowPass } from "../../analysis/signal/rc-filter.ts";
 import { spreadOf } from "../../analysis/signal/scan.ts";
 import { peaksOf, type Spectrum, spectrumOf } from "../../analysis/signal/spectrum.ts";
 import { withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import { msg } from "../../analysis/wording/message.ts";
+import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { loadRun } from "./load-run.ts";
-import { runs } from "./runs.ts";
+import { sampleFileStamp } from "./run-cache.ts";
+import type { Run } from "./run-schema.ts";
+import { readRunTrace, runs, sampleFileOf } from "./runs.ts";
+import type { StoredTrace } from "./stored-samples.ts";
+
+interface LoadedRun extends StoredTrace {
+  /** Of the first channel, by its calibration. */
+  values: Float64Array;
+  filtered: Float64Array;
+}
+
+interface Kept {
+  stamp: string;
+  trace: Promise<StoredTrace>;
+  settings?: string;
+  loaded?: LoadedRun;
+}
+
+/** About 400 MB. The run asked for last stays whatever its size. */
+const MOST_VALUES = 50e6;
+const MOST_RUNS = 16;
+
+/** By sample file, the most recently used last. */
+const kept = new Map<string, Kept>();
+
+/** A run's samples with its calibration, tare and filter applied. They stay in memory, so that zooming reads no file. */
+export async function loadRun(workspace: Workspace, run: Stored<Run>): Promise<LoadedRun> {
+  const path = sampleFileOf(workspace, run.id);
+  const stamp = `${await sampleFileStamp(workspace, run.id)} ${JSON.stringify([run.channels.map(({ name }) => name), run.samples, run.checksum])}`;
+  const known = kept.get(path);
+  const entry = known?.stamp === stamp ? known : { stamp, trace: readRunTrace(workspace, run) };
+  kept.delete(path);
+  kept.set(path, entry);
+  const trace = await entry.trace.catch((error: unknown) => {
+    kept.delete(path);
+    throw error;
+  });
+  const settings = JSON.stringify([run.channels, run.filter]);
+  if (!entry.loaded || entry.settings !== settings) {
+    const values = valuesOf(trace.columns[0], run.channels[0]);
+    entry.loaded = { ...trace, values, filtered: lowPass(trace.timeS, withoutSpikes(values).values, run.filter) };
+    entry.settings = settings;
+    forgetOldest();
+  }
+  return { ...entry.loaded, channels: run.channels, gaps: run.gaps };
+}
+
+function forgetOldest(): void {
+  let values = 0;
+  [...kept].reverse().forEach(([path, { loaded }], age) => {
+    values += loaded ? loaded.timeS.length * (loaded.columns.length + 3) : 0;
+    if (age > 0 && (values > MOST_VALUES || age >= MOST_RUNS)) kept.delete(path);
+  });
+}
 
 /** A stretch of a run. An end that is left out is the run's own. */
 interface TimeRange {
@@ -41,8 +95,7 @@ function indexesOf(timeS: Float64Array, { fromS = -Infinity, toS = Infinity }: T
 export async function runSamples(
   workspace: Workspace,
   id: string,
-  span: TimeRange,
-  points: number,
+  { points, ...span }: TimeRange & { points: number },
 ): Promise<RunSamples> {
   const { timeS, values, filtered, columns, channels } = await loadRun(workspace, await runs.read(workspace, id));
   const [start, end] = indexesOf(timeS, span);

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
@@ -16,18 +17,15 @@ const MOST_NAMED = 4;
  */
 export async function twinsAmong(workspace: Workspace, among: Stored<Run>[]): Promise<Map<string, string[]>> {
   const ended = [...new Map(among.map((run) => [run.id, run])).values()].filter(({ status }) => status !== "recording");
-  const counts = new Map<number | null, number>();
-  for (const { samples } of ended) counts.set(samples, (counts.get(samples) ?? 0) + 1);
-  const groups = new Map<string, string[]>();
+  const ofOneLength = new Set(groupedBy(ended, ({ samples }) => samples).flatMap((all) => (all.length > 1 ? all : [])));
+  const known: { id: string; fingerprint: string }[] = [];
   for (const run of ended.sort(byCuttingOrder)) {
-    const mayHaveTwin = run.samples === null || (counts.get(run.samples) ?? 0) > 1;
+    const mayHaveTwin = run.samples === null || ofOneLength.has(run);
     const fingerprint = run.fingerprint === undefined && mayHaveTwin ? await compute(workspace, run) : run.fingerprint;
-    if (!fingerprint) continue;
-    const group = groups.get(fingerprint) ?? [];
-    groups.set(fingerprint, group);
-    group.push(run.id);
+    if (fingerprint) known.push({ id: run.id, fingerprint });
   }
-  const twins = [...groups.values()].filter((group) => group.length > 1);
+  const groups = groupedBy(known, ({ fingerprint }) => fingerprint).map((group) => group.map(({ id }) => id));
+  const twins = groups.filter((group) => group.length > 1);
   return new Map(twins.flatMap((group) => group.map((id) => [id, group.filter((other) => other !== id)] as const)));
 }
 
@@ -42,14 +40,9 @@ export function twinNotice(twins: string[]): Notice {
   return notice("twin", text);
 }
 
-export function twinFlag(twins: string[]): RunFlag {
-  return { ...twinNotice(twins), label: msg`Twin`, tone: "warning" };
-}
-
 /** None, or one. */
-export async function twinFlags(workspace: Workspace, run: Stored<Run>): Promise<RunFlag[]> {
-  const twins = await twinsOf(workspace, run);
-  return twins.length > 0 ? [twinFlag(twins)] : [];
+export function twinFlags(twins: string[] = []): RunFlag[] {
+  return twins.length > 0 ? [{ ...twinNotice(twins), label: msg`Twin`, tone: "warning" }] : [];
 }
 
 /** For a run that ended without one. Null also where the samples cannot be read, which the run itself reports. */

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
-import { cutPlaces, placesOfRuns } from "../experiments/run-places.ts";
-import { type Api, asDownload, idParams, wantsMessages } from "../http/api.ts";
+import { type CutPlace, cutPlaces, placesOfRuns } from "../experiments/run-places.ts";
+import { type Api, addRoute, asDownload, isChange, routesById, wantsMessages } from "../http/api.ts";
 import { runJobs } from "../runs/jobs.ts";
 import { runOutcome } from "../runs/run-outcome.ts";
 import { runs } from "../runs/runs.ts";
@@ -15,6 +15,7 @@ const listQuery = z.object({
   since: z.string().max(100).default("").describe("A list's version. Only what has changed since is given, or null"),
   first: z.string().default("").describe("Ids of the runs to analyse first, parted by commas"),
 });
+const changeBody = z.strictObject({ runs: z.array(runId).min(1), conditions: conditionsChangeSchema });
 const tableBody = z.strictObject({
   cuts: z
     .array(z.strictObject({ run: runId, cut: z.int().nonnegative().optional() }))
@@ -25,8 +26,8 @@ const tableBody = z.strictObject({
 export function searchRoutes(api: Api, workspace: Workspace): void {
   // An edit inside a run's folder shows in no listing of runs/, so the list is told of every request that may make one.
   let writes = 0;
-  api.addHook("onSend", async ({ method, routeOptions }) => {
-    if (method !== "GET" && !routeOptions.config.readOnly) writes++;
+  api.addHook("onSend", async (request) => {
+    if (isChange(request)) writes++;
   });
 
   const summary = "List the runs, and the damaged ones. A run's brief is null until it has been analysed";
@@ -36,15 +37,8 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
     return reply.type("application/json").send(json);
   });
 
-  api.patch(
-    "/runs",
-    {
-      schema: {
-        summary: "Change conditions of many runs; null clears one",
-        body: z.strictObject({ runs: z.array(runId).min(1), conditions: conditionsChangeSchema }),
-      },
-    },
-    ({ body }) => changeRuns(workspace, body.runs, body.conditions),
+  addRoute(api, "PATCH /runs", "Change conditions of many runs; null clears one", changeBody, (body) =>
+    changeRuns(workspace, body.runs, body.conditions),
   );
 
   api.post(
@@ -63,17 +57,13 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
     },
   );
 
-  api.get(
-    "/runs/:id/places",
-    { schema: { summary: "The experiments and rows in which a run's cuts stand, or stood", params: idParams } },
-    async ({ params }) => {
-      const run = await runs.read(workspace, params.id);
-      const places = (await placesOfRuns(workspace)).get(run.id);
-      return places
-        ? cutPlaces(run, (await runOutcome(workspace, run, runJobs.briefOfRun)).brief?.results ?? [], places)
-        : [];
-    },
-  );
-
+  routesById(api, workspace)("GET /runs/:id/places", "The rows in which a run's cuts stand, or stood", null, runPlaces);
   api.get("/trash/runs", { schema: { summary: "List the deleted runs" } }, () => searchJobs.trashedRuns(workspace));
+}
+
+async function runPlaces(workspace: Workspace, id: string): Promise<CutPlace[]> {
+  const run = await runs.read(workspace, id);
+  const places = (await placesOfRuns(workspace)).get(id);
+  const outcome = places && (await runOutcome(workspace, run, runJobs.briefOfRun));
+  return cutPlaces(run, outcome?.brief?.results ?? [], places);
 }

@@ -9,7 +9,7 @@ import { flagsOf } from "../runs/run-flags.ts";
 import { type RunOutcome, runOutcome } from "../runs/run-outcome.ts";
 import { cuttingOrder, type Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import { twinFlag, twinsAmong } from "../runs/twins.ts";
+import { twinFlags, twinsAmong } from "../runs/twins.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import { statusOf } from "../workspace/disk.ts";
 import { takingTurns } from "../workspace/lock.ts";
@@ -18,7 +18,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 /** `places` are where its cuts stand in experiments. */
 export function listedRun(run: Stored<Run>, outcome: RunOutcome, places?: RunPlace[], twins?: string[]) {
   const { id, name, status, source, startedAt, conditions } = run;
-  const flags = [...flagsOf(run, outcome.brief?.peak), ...(twins ? [twinFlag(twins)] : [])];
+  const flags = [...flagsOf(run, outcome.brief?.peak), ...twinFlags(twins)];
   const derived = { order: cuttingOrder(run), flags, places: cutPlaces(run, outcome.brief?.results ?? [], places) };
   return { id, name, status, source, startedAt, conditions, ...derived, ...outcome };
 }
@@ -45,7 +45,7 @@ const RUNS_AT_ONCE = 16;
 
 const PENDING: RunOutcome = { brief: null, error: null };
 
-interface Entry {
+interface WatchedRun {
   run: Stored<Run>;
   outcome: RunOutcome;
   places: RunPlace[];
@@ -55,15 +55,15 @@ interface Entry {
 }
 
 /** The runs with their results and experiments, kept in a worker so that a page can ask cheaply what is new. */
-class RunList {
+class WatchedList {
   readonly #workspace: Workspace;
   /** Tells this list's revisions from those of one before a restart. */
   readonly #epoch = randomUUID();
   #revision = 0;
-  #entries = new Map<string, Entry>();
+  #entries = new Map<string, WatchedRun>();
   #damaged: Listing<Run>["damaged"] = [];
   #read = { stamp: "", dueAtMs: 0 };
-  #unanalysed: Entry[] = [];
+  #unanalysed: WatchedRun[] = [];
   #areTwinsKnown = false;
   #analysing: Promise<void> | null = null;
   readonly #looking = takingTurns();
@@ -85,7 +85,7 @@ class RunList {
       const restMs = Math.min((performance.now() - startMs) / SHARE_FOR_READING, LONGEST_UNREAD_MS);
       this.#read = { stamp, dueAtMs: startMs + restMs };
     });
-    const isWanted = ({ run }: Entry): number => Number(wanted.includes(run.id));
+    const isWanted = ({ run }: WatchedRun): number => Number(wanted.includes(run.id));
     this.#unanalysed.sort((a, b) => isWanted(b) - isWanted(a));
     if (this.#analysing && this.#unanalysed.length <= PATIENCE.runs)
       await Promise.race([this.#analysing, sleep(PATIENCE.ms)]);
@@ -145,8 +145,8 @@ class RunList {
     if (this.#unanalysed.length > 0 || !this.#areTwinsKnown) this.#analysing ??= this.#analyse();
   }
 
-  #change(entry: Entry, change: Partial<Entry>): void {
-    if (Object.entries(change).some(([key, value]) => !isDeepStrictEqual(entry[key as keyof Entry], value)))
+  #change(entry: WatchedRun, change: Partial<WatchedRun>): void {
+    if (Object.entries(change).some(([key, value]) => !isDeepStrictEqual(entry[key as keyof WatchedRun], value)))
       Object.assign(entry, change, { revision: ++this.#revision });
   }
 
@@ -170,7 +170,7 @@ class RunList {
   }
 }
 
-const lists = new Map<Workspace, RunList>();
+const lists = new Map<Workspace, WatchedList>();
 
 /** The deleted runs, without results. */
 export async function trashedRuns(workspace: Workspace): Promise<Listing<ListedRun>> {
@@ -189,7 +189,7 @@ export async function runListJson(
   wanted: string[],
   keepsMessages: boolean,
 ): Promise<string> {
-  const list = lists.get(workspace) ?? new RunList(workspace);
+  const list = lists.get(workspace) ?? new WatchedList(workspace);
   lists.set(workspace, list);
   await list.look(since ? writes : randomUUID(), wanted);
   const changes = list.changesSince(since);

@@ -5,7 +5,7 @@ import { byHandNote } from "../../analysis/cut/model/figures.ts";
 import { measuredValue, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { CONDITION_IDS, type Conditions, MEASURES, operationIn } from "../../analysis/quantities/quantity.ts";
-import { columnOf } from "../../analysis/quantities/table.ts";
+import { columnOf, type Table } from "../../analysis/quantities/table.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { joined, localTime, type Words } from "../../analysis/wording/message.ts";
 import { english, worded } from "../../analysis/wording/word.ts";
@@ -22,19 +22,18 @@ import { type ListedRun, listedRun } from "./run-list.ts";
 
 type ExportedCut = CutInList<ListedRun> & { conditions: Conditions; inspection?: Inspection };
 
-type Value = Words | number | null | undefined;
-type ExportedColumn = [heading: string, value: (row: ExportedCut) => Value];
+type ExportedValue = Words | number | null | undefined;
+type ExportedColumn = [heading: string, value: (row: ExportedCut) => ExportedValue];
 
 /** `blankMm` is headed `blank_mm`, and `totalTorqueNm` `total_torque_Nm`. */
 const headingOf = (key: string): string =>
   key.replace(/[A-Z]+[a-z]*/g, (word) => `_${["Nm", "N", "HB"].includes(word) ? word : word.toLowerCase()}`);
 
-const levelOf = (figures?: Figures | null): Value => figures?.steadyLevel ?? figures?.cuttingLevel;
+const cutLevel = (figures?: Figures | null): ExportedValue => figures?.steadyLevel ?? figures?.cuttingLevel;
 
-const inOneCell = (values: (string | number)[]): Value => (values.length === 1 ? values[0] : values.join("; "));
+const inOneCell = (values: (string | number)[]): ExportedValue => (values.length === 1 ? values[0] : values.join("; "));
 
-const clippedChannels = (cut: Cut): string[] =>
-  channelsOf(cut).flatMap(({ name, isClipped }) => (isClipped ? name : []));
+const clippedNames = (cut: Cut): string[] => channelsOf(cut).flatMap(({ name, isClipped }) => (isClipped ? name : []));
 
 const COLUMNS: ExportedColumn[] = [
   ["run", ({ run }) => run.id],
@@ -53,12 +52,12 @@ const COLUMNS: ExportedColumn[] = [
   ),
   ["kc_uncertainty", ({ result }) => result?.kcUncertainty],
   ["kc_uncertainty_lacks", ({ result }) => (result?.kcUncertainty && result.lacksCalibration ? "calibration" : null)],
-  ["at_least", ({ result }) => result && inOneCell(clippedChannels(result))],
-  ["level", ({ result }) => levelOf(result)],
+  ["at_least", ({ result }) => result && inOneCell(clippedNames(result))],
+  ["level", ({ result }) => cutLevel(result)],
   ["level_unit", ({ result }) => result?.unit],
   ["by_hand", ({ result }) => result && byHandNote(result)],
   ["automatic_kc", ({ result }) => result?.automatic?.kc],
-  ["automatic_level", ({ result }) => levelOf(result?.automatic)],
+  ["automatic_level", ({ result }) => cutLevel(result?.automatic)],
   ["from_s", ({ result }) => result?.fromS],
   ["to_s", ({ result }) => result?.toS],
   ["length_cut_mm", ({ result }) => result?.lengthMm],
@@ -71,16 +70,18 @@ const COLUMNS: ExportedColumn[] = [
   ["flags", ({ run }) => run.flags.map(({ label }) => english(label)).join(", ")],
 ];
 
-export const RUN_TABLE_HEADINGS = COLUMNS.map(([heading]) => heading);
-
-export const CHANNEL_HEADING = /._(mean|peak|pulsation)(_|$)/;
+/** Whether a table is one that was exported here, with no columns of a user's added. */
+export function isRunTable({ columns }: Table): boolean {
+  const own = columns.map(({ name }) => name).filter((name) => !/._(mean|peak|pulsation)(_|$)/.test(name));
+  return own.includes("automatic_kc") && columns.at(-1)?.name === "flags" && own.length <= COLUMNS.length;
+}
 
 /** Such as `Fz_mean_N`, and only where a run has several channels. */
 function channelColumns(rows: ExportedCut[]): ExportedColumn[] {
   const measures = rows.flatMap(({ result }) => (result ? channelMeasures(channelsOf(result)) : []));
   return [...new Set(measures)].map((measure) => {
     const { figure, heading } = partsOfMeasure(measure);
-    const value = ({ result }: ExportedCut): Value => {
+    const value = ({ result }: ExportedCut): ExportedValue => {
       const measured = result && measuredValue(result, measure);
       return measured?.kind === "value" ? measured.value : null;
     };

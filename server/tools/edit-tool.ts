@@ -4,18 +4,27 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkedGeometry } from "../../analysis/tool/geometry.ts";
 import { counted, msg } from "../../analysis/wording/message.ts";
 import { editRun } from "../runs/edit-run.ts";
-import { cuttingOrder, type Run } from "../runs/run-schema.ts";
+import { cuttingOrder } from "../runs/run-schema.ts";
 import { nextOrder, runs } from "../runs/runs.ts";
-import { mergeTool } from "../toolbox/merge-tool.ts";
-import type { Regrind, StoredInspection, Tool } from "../toolbox/tool-schema.ts";
-import { limitSchema, sizesSchema, toolNameSchema, toolSchema } from "../toolbox/tool-schema.ts";
-import { addTool, freeIds, toolAmong, tools } from "../toolbox/tools.ts";
+import {
+  addTool,
+  freeIds,
+  limitSchema,
+  mergeTool,
+  type Regrind,
+  type StoredInspection,
+  sizesSchema,
+  type Tool,
+  toolAmong,
+  toolNameSchema,
+  toolSchema,
+  tools,
+} from "../toolbox/tools.ts";
 import { idOfName } from "../toolbox/version-2.ts";
 import { partId, type Stored } from "../workspace/collection.ts";
 import { discard } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { isCutWith, knownTool, knownTools } from "./known-tools.ts";
-import { geometryAmong } from "./pick-tool.ts";
+import { geometryAmong, isCutWith, knownTool, knownTools } from "./pick-tool.ts";
 
 export const toolChangeSchema = z
   .strictObject({
@@ -35,22 +44,26 @@ export type ToolChange = z.output<typeof toolChangeSchema>;
 export async function updateTool(
   workspace: Workspace,
   idOrName: string,
-  change: (tool: Tool, all: Stored<Run>[]) => Tool,
+  change: (tool: Tool) => Tool,
 ): Promise<Stored<Tool>> {
-  const { items: all } = await runs.list(workspace);
-  const known = await knownTool(workspace, idOrName, all);
+  const known = knownTool(await knownTools(workspace), idOrName);
   const { id } = tools.has(workspace, known.id) ? known : await addTool(workspace, known.name, {}, known.id);
   return tools.update(workspace, id, (before) => {
-    const after = change(before, all);
-    const kept = partsOf(after);
+    const after = change(before);
+    const kept = removableParts(after);
     return {
       ...after,
-      removed: [...new Set([...before.removed, ...partsOf(before)])].filter((part) => !kept.includes(part)),
+      removed: [...new Set([...before.removed, ...removableParts(before)])].filter((part) => !kept.includes(part)),
     };
   });
 }
 
-function partsOf(tool: Tool): string[] {
+/** With the regrind or the inspection of this id replaced, added, or with null removed. */
+export function withPart<Part extends { id: string }>(parts: Part[], id: string, part: Part | null): Part[] {
+  return [...parts.filter((each) => each.id !== id), ...(part ? [{ ...part, id }] : [])];
+}
+
+function removableParts(tool: Tool): string[] {
   const keys = (part: "geometry" | "sizes"): string[] =>
     Object.entries(tool[part]).flatMap(([key, value]) => (value == null ? [] : `${part}.${key}`));
   return [
@@ -63,25 +76,24 @@ function partsOf(tool: Tool): string[] {
 
 /** No run changes: each knows its tool by id, and keeps the geometry that it was cut with. */
 export async function editTool(workspace: Workspace, idOrName: string, change: ToolChange): Promise<Stored<Tool>> {
-  const { items: live } = await runs.list(workspace);
-  const { id, name: oldName } = await knownTool(workspace, idOrName, live);
+  const known = await knownTools(workspace);
+  const { id, name: oldName } = knownTool(known, idOrName);
   const { geometry, name = oldName, ...rest } = change;
-  const { items: known } = await knownTools(workspace, live);
-  if ((toolAmong(known, { tool: name })?.id ?? id) !== id) {
+  if ((toolAmong(known.items, { tool: name })?.id ?? id) !== id) {
     throw new InputError(
       msg`There is a tool "${name}" already. If the two are one, tick this one's runs in the list, and change their tool.`,
       { field: "name", kind: "conflict" },
     );
   }
   const aliases =
-    name === oldName ? [] : freeIds(known, [idOfName(oldName), ...(await idsGivenTo(workspace, oldName))]);
-  return updateTool(workspace, id, (tool, all) => ({
+    name === oldName ? [] : freeIds(known.items, [idOfName(oldName), ...(await idsGivenTo(workspace, oldName))]);
+  return updateTool(workspace, id, (tool) => ({
     ...tool,
     ...rest,
     name: change.name ?? tool.name,
     aliases: [...new Set([...tool.aliases, ...aliases])],
     sizes: { ...tool.sizes, ...rest.sizes },
-    geometry: geometry ? checkedGeometry(changedConditions(geometryAmong(all, tool), geometry)) : tool.geometry,
+    geometry: geometry ? checkedGeometry(changedConditions(geometryAmong(known.runs, tool), geometry)) : tool.geometry,
   }));
 }
 
@@ -91,12 +103,16 @@ async function idsGivenTo(workspace: Workspace, name: string): Promise<(string |
   return lists.flat().flatMap((run) => (isCutWith(name, run) ? run.conditions.toolId : []));
 }
 
+/** Null removes it. */
+export async function putInspection(workspace: Workspace, tool: string, id: string, to: StoredInspection | null) {
+  await updateTool(workspace, tool, (before) => ({ ...before, inspections: withPart(before.inspections, id, to) }));
+}
+
 /** A regrind after a run of the tool's; or with none, one that is made now. */
 export async function noteRegrind(
   workspace: Workspace,
   idOrName: string,
-  note: string,
-  afterRun?: string,
+  { note = "", afterRun }: { note?: string; afterRun?: string },
 ): Promise<Regrind> {
   const run = afterRun === undefined ? null : await runs.read(workspace, afterRun);
   const order = run ? cuttingOrder(run) : await nextOrder(workspace);
@@ -106,9 +122,13 @@ export async function noteRegrind(
 }
 
 /** Puts a run just before another of its tool's, and after any regrind between. With none, it goes after all. */
-export async function moveRun(workspace: Workspace, tool: string, id: string, before: string | null): Promise<void> {
-  const { items: all } = await runs.list(workspace);
-  const { regrinds } = await knownTool(workspace, tool, all);
+export async function moveRun(
+  workspace: Workspace,
+  tool: string,
+  { run: id, before }: { run: string; before: string | null },
+): Promise<void> {
+  const known = await knownTools(workspace);
+  const [all, { regrinds }] = [known.runs, knownTool(known, tool)];
   const next = before === null ? await nextOrder(workspace) : cuttingOrder(await runs.read(workspace, before));
   const earlier = [...all.filter((run) => run.id !== id).map(cuttingOrder), ...regrinds.map(({ order }) => order)];
   const last = earlier.reduce((most, order) => (order < next ? Math.max(most, order) : most), next - 1000);
@@ -116,8 +136,8 @@ export async function moveRun(workspace: Workspace, tool: string, id: string, be
 }
 
 export async function deleteTool(workspace: Workspace, id: string): Promise<void> {
-  const { items: all } = await runs.list(workspace);
-  const tool = (await knownTools(workspace, all)).items.find((each) => each.id === id);
+  const { items, runs: all } = await knownTools(workspace);
+  const tool = items.find((each) => each.id === id);
   const own = tool ? all.filter((run) => isCutWith(tool.name, run)) : [];
   if (own.length > 0) {
     throw new InputError(
@@ -128,11 +148,9 @@ export async function deleteTool(workspace: Workspace, id: string): Promise<void
   // Its runs may have been given another tool, which then keeps their inspections.
   for (const inspection of tool?.inspections ?? []) {
     const heir = all.find((each) => each.id === inspection.run)?.conditions.tool;
-    const others = ({ inspections }: Tool): StoredInspection[] =>
-      inspections.filter((each) => each.id !== inspection.id);
     if (!heir) continue;
-    await updateTool(workspace, heir, (other) => ({ ...other, inspections: [...others(other), inspection] }));
-    await updateTool(workspace, id, (same) => ({ ...same, inspections: others(same) }));
+    await putInspection(workspace, heir, inspection.id, inspection);
+    await putInspection(workspace, id, inspection.id, null);
   }
   await tools.trash(workspace, id);
 }

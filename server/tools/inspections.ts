@@ -9,12 +9,11 @@ import { runJobs } from "../runs/jobs.ts";
 import { doubtsOnLink, indexOfLink, withFormerSpans } from "../runs/linked-cut.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import type { StoredInspection } from "../toolbox/tool-schema.ts";
-import { tools } from "../toolbox/tools.ts";
+import { type StoredInspection, tools } from "../toolbox/tools.ts";
 import { partId, type Stored } from "../workspace/collection.ts";
 import { withLock } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { updateTool } from "./edit-tool.ts";
+import { putInspection } from "./edit-tool.ts";
 
 /** An inspection as a page shows it. Its doubts are on which cut it is of. */
 export type CutInspection = StoredInspection & { doubts: Notice[] };
@@ -42,11 +41,8 @@ async function inspected(workspace: Workspace, id: string, choice: CutChoice) {
     throw new InputError(msg`This run has ${counted(results.length, "cut")}, and none at ${String(choice)}.`, {
       kind: "missing",
     });
-  return {
-    run,
-    span: results[index].span,
-    inspection: (await (await readInspections(workspace))(run, results))[index],
-  };
+  const inspections = await (await readInspections(workspace))(run, results);
+  return { run, span: results[index].span, inspection: inspections[index] };
 }
 
 export async function inspectionOf(
@@ -66,14 +62,8 @@ export function changeInspection(
 ): Promise<Inspection> {
   return withLock(join(workspace, "tools", "inspections"), async () => {
     const { run, span, inspection: before } = await inspected(workspace, id, choice);
-    const after = {
-      id: partId(),
-      run: id,
-      ...(!before && { span }),
-      ...inspectionSchema.parse({}),
-      ...before,
-      ...change,
-    };
+    const fresh = { id: partId(), run: id, span, ...inspectionSchema.parse({}) };
+    const after = { ...(before ?? fresh), ...change };
     refuseImpossible(after, run.conditions);
     const holder = (await tools.list(workspace)).items.find(({ inspections }) =>
       inspections.some((each) => each.id === after.id),
@@ -85,10 +75,7 @@ export function changeInspection(
       });
     }
     const isEmpty = !(after.pitchDiameterMm || after.gauge || after.roughnessUm || after.note);
-    await updateTool(workspace, owner, (tool) => ({
-      ...tool,
-      inspections: [...tool.inspections.filter((each) => each.id !== after.id), ...(isEmpty ? [] : [after])],
-    }));
+    await putInspection(workspace, owner, after.id, isEmpty ? null : after);
     return after;
   });
 }

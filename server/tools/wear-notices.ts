@@ -1,54 +1,47 @@
 import { type Notice, noticesOf } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
-import { type ToolCut, wearSeries } from "../../analysis/tool/wear.ts";
-import { factorsInStepWithAge, riseAmongRepeats, type WornRow } from "../../analysis/tool/wear-or-effect.ts";
+import {
+  factorsInStepWithAge,
+  riseAmongRepeats,
+  type ToolCut,
+  type WornRow,
+  wearSeries,
+} from "../../analysis/tool/wear.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import type { Tool } from "../toolbox/tool-schema.ts";
+import type { Tool } from "../toolbox/tools.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { isCutWith, knownTools } from "./known-tools.ts";
-import { cutsOfTool } from "./tool-cuts.ts";
+import { isCutWith, knownTools } from "./pick-tool.ts";
+import { cutsOfTool } from "./tool-detail.ts";
 
 /** A row of an experiment that a cut fills, and that is not excluded. */
-export interface CutRow {
-  run: string;
-  /** Its present number, from 0. */
-  cut: number;
-  /** By factor name. */
-  levels: Record<string, number | string>;
-}
+export type CutRow = Pick<WornRow, "run" | "cut" | "levels">;
 
 /** Says where the wear of a tool that cut these rows could pass for a factor's effect. With `among`, as if there were no other runs. */
 export async function wearNotices(workspace: Workspace, rows: CutRow[], among?: Stored<Run>[]): Promise<Notice[]> {
   if (rows.length === 0) return [];
   const all = among ?? (await runs.list(workspace)).items;
-  const levelsOf = new Map(rows.map(({ run, cut, levels }) => [`${run} ${cut}`, levels]));
+  const levelsByCut = new Map(rows.map(({ run, cut, levels }) => [`${run} ${cut}`, levels]));
   const ids = new Set(rows.map(({ run }) => run));
   const used = all.filter(({ id }) => ids.has(id));
   const notices: Notice[] = [];
   for (const tool of (await knownTools(workspace, used)).items) {
     if (!used.some((run) => isCutWith(tool.name, run))) continue;
     const { cuts } = await cutsOfTool(workspace, tool, all);
-    const worn = cuts.flatMap((cut) => {
-      const levels = levelsOf.get(`${cut.run} ${cut.cut}`);
-      return levels ? [{ ...cut, levels }] : [];
-    });
-    // The alarm would take the effect of a factor that is no condition for wear, so its levels are kept apart.
-    const apart = cuts.map((cut) => ({ ...cut, setUp: unlinkedLevels(cut, levelsOf) ?? cut.setUp }));
-    notices.push(...noticesOnTool(tool, worn, apart));
+    const withLevels = cuts.map((cut) => ({ ...cut, levels: levelsByCut.get(`${cut.run} ${cut.cut}`) }));
+    const inRows = withLevels.flatMap(({ levels, ...cut }) => (levels ? { ...cut, levels } : []));
+    notices.push(...noticesOnTool(tool, inRows, withLevels.map(keptApart)));
   }
   return notices;
 }
 
-/** Null for a cut in no row, and for one whose levels are all among its conditions. */
-function unlinkedLevels({ run, cut, conditions }: ToolCut, levelsOf: Map<string, CutRow["levels"]>): string | null {
-  const stated = Object.values(conditions).map(String);
-  const unlinked = Object.values(levelsOf.get(`${run} ${cut}`) ?? {}).filter(
-    (level) => !stated.includes(String(level)),
-  );
-  return unlinked.length > 0 ? JSON.stringify(unlinked) : null;
+/** The alarm would take the effect of a factor that is no condition for wear, so its levels are kept apart. */
+function keptApart({ levels = {}, ...cut }: ToolCut & Partial<WornRow>): ToolCut {
+  const stated = Object.values(cut.conditions).map(String);
+  const unlinked = Object.values(levels).filter((level) => !stated.includes(String(level)));
+  return unlinked.length > 0 ? { ...cut, setUp: JSON.stringify(unlinked) } : cut;
 }
 
 function noticesOnTool({ name, limitPercent, wearMeasure }: Tool, rows: WornRow[], cuts: ToolCut[]): Notice[] {

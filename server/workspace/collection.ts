@@ -4,13 +4,24 @@ import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
-import { discard, discardIfAbandoned, exists, isSettled, move, namesIn, readBytes, stampIn, statusOf } from "./disk.ts";
-import { readJsonFile, updateJsonFile, writeJsonFile } from "./json-file.ts";
+import {
+  discard,
+  discardIfAbandoned,
+  exists,
+  isSettled,
+  move,
+  namesIn,
+  readBytes,
+  replaceFile,
+  stampIn,
+  statusOf,
+} from "./disk.ts";
+import { jsonFileText, readJsonFile, updateJsonFile } from "./json-file.ts";
 import type { Workspace } from "./workspace.ts";
 
 const ID = /^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$/;
-/** Drafts and locks of ours, and what file managers and office programs leave in any folder. */
-const LITTER = /^[.~]|\.(tmp|lock)$|^(desktop\.ini|thumbs\.db)$/i;
+/** Drafts, locks and a recorder's mark of ours, and what file managers and office programs leave in any folder. */
+const LITTER = /^[.~]|\.(tmp|lock)$|^(desktop\.ini|thumbs\.db|recorder\.pid)$/i;
 
 const LABELS: Record<string, Words> = {
   run: msg`run @@ a stored recording`,
@@ -122,7 +133,7 @@ export class Collection<Value extends object> {
 
   async create(workspace: Workspace, value: Value, id: string = newId()): Promise<Stored<Value>> {
     const valid = checked(this.schema, value);
-    await writeJsonFile(this.fileOf(workspace, id), valid);
+    await replaceFile(this.fileOf(workspace, id), jsonFileText(valid));
     return { id, ...valid };
   }
 
@@ -158,7 +169,7 @@ export class Collection<Value extends object> {
 
   /** Says what is wrong with a folder that lacks its JSON file, unless nothing in it could be missed. */
   protected async refuseStray(folder: string): Promise<undefined> {
-    const names = (await namesIn(folder)).filter((name) => !isLitter(name) && name !== "recorder.pid");
+    const names = (await namesIn(folder)).filter((name) => !isLitter(name));
     const file = `${this.noun}.json`;
     if (names.length === 0 || names.includes(file)) return;
     const renamed = names.find((name) => /\.json/i.test(name));

@@ -11,6 +11,11 @@ export class DiskError extends InputError {
   }
 }
 
+/** Passes over any failure but the disk's own, which says nothing of the file. */
+export function unlessDiskError(error: unknown): undefined {
+  if (error instanceof DiskError) throw error;
+}
+
 export type DiskAction = "read" | "written" | "replaced" | "moved";
 
 const FULL = msg`The disk is full. Free some space on it.`;

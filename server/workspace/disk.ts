@@ -147,10 +147,10 @@ export async function* piecesOf(path: string, start: number = 0, end: number = I
   }
 }
 
-/** SHA-256, in hexadecimal. */
-export async function checksumOf(path: string): Promise<string> {
+/** SHA-256, in hexadecimal, of a file or of its pieces. */
+export async function checksumOf(file: string | AsyncIterable<Uint8Array>): Promise<string> {
   const hash = createHash("sha256");
-  for await (const piece of piecesOf(path)) hash.update(piece);
+  for await (const piece of typeof file === "string" ? piecesOf(file) : file) hash.update(piece);
   return hash.digest("hex");
 }
 

@@ -28,7 +28,7 @@ export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>
 export async function parseJsonFile<Value>(bytes: Buffer, name: string, schema: z.ZodType<Value>): Promise<Value> {
   let version: unknown;
   try {
-    const { formatVersion, ...value } = JSON.parse(textOf(bytes));
+    const { formatVersion, ...value } = JSON.parse(decodedStrictly(bytes));
     if (formatVersion === FORMAT_VERSION) return checked(schema, withNotices(value));
     if (formatVersion === 1 || formatVersion === 2)
       return checked(schema, checked(migrations.get(schema) ?? z.unknown(), withNotices(value)));
@@ -44,7 +44,7 @@ export async function parseJsonFile<Value>(bytes: Buffer, name: string, schema: 
 }
 
 /** UTF-8, unless a byte-order mark says otherwise. Letters that cannot be read throw, and so are never written back. */
-function textOf(bytes: Buffer): string {
+function decodedStrictly(bytes: Buffer): string {
   if (bytes.every((byte) => byte === 0)) throw new InputError(msg`it is empty`);
   try {
     return new TextDecoder(getBOMEncoding(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
@@ -57,10 +57,6 @@ export function jsonFileText(value: object): string {
   return `${JSON.stringify({ formatVersion: FORMAT_VERSION, ...withCodesApart(value) }, null, 2)}\n`;
 }
 
-export function writeJsonFile(path: string, value: object): Promise<void> {
-  return replaceFile(path, jsonFileText(value));
-}
-
 /** Reads, changes and writes a file under a lock, so that no change is lost to another request or process. */
 export function updateJsonFile<Value extends object>(
   path: string,
@@ -69,7 +65,7 @@ export function updateJsonFile<Value extends object>(
 ): Promise<Value> {
   return withLock(path, async () => {
     const value = checked(schema, await change(await readJsonFile(path, schema)));
-    await writeJsonFile(path, value);
+    await replaceFile(path, jsonFileText(value));
     return value;
   });
 }

@@ -23,13 +23,13 @@ export async function guardedOutput(
   const target = await statusOf(path);
   if (target?.isDirectory()) throw refusal("is a folder");
   for (const input of inputs) {
-    if (target && exists(input) && (await isSame(path, input))) throw refusal("is the file being read");
+    if (target && exists(input) && (await isSameFile(path, input))) throw refusal("is the file being read");
   }
   if (target && !(target.mode & 0o222n)) throw refusal("is marked read-only");
   const name = basename(path).toLowerCase();
   // The run may be of another workspace, or have been copied out of one.
   if (RUN_FILES.includes(name) && exists(join(dirname(path), "run.json"))) throw refusal("belongs to a stored run");
-  const place = await placeIn(workspace, path);
+  const place = await ownPlaceHolding(workspace, path);
   const isInRunFolder = place === "runs" && exists(join(dirname(path), "run.json"));
   if (place && (target || !isInRunFolder)) throw refusal(belongsTo(place));
   if (target && target.nlink > 1n) {
@@ -54,7 +54,7 @@ async function destinationOf(path: string): Promise<string> {
   return place;
 }
 
-async function isSame(one: string, other: string): Promise<boolean> {
+async function isSameFile(one: string, other: string): Promise<boolean> {
   const [first, second] = [await statusOf(one), await statusOf(other)];
   // Some network drives number no files.
   if (first?.ino && second?.ino) return first.ino === second.ino && first.dev === second.dev;
@@ -62,17 +62,17 @@ async function isSame(one: string, other: string): Promise<boolean> {
 }
 
 /** Which of the workspace's own files or folders a real path is, or lies in. */
-async function placeIn(workspace: Workspace, path: string): Promise<string | undefined> {
+async function ownPlaceHolding(workspace: Workspace, path: string): Promise<string | undefined> {
   for (const own of [...OWN_FILES, ...OWN_FOLDERS]) {
     const real = await destinationOf(join(workspace, own));
     const depth = real.split(sep).length;
-    if (await isSame(path.split(sep).slice(0, depth).join(sep), real)) return own;
+    if (await isSameFile(path.split(sep).slice(0, depth).join(sep), real)) return own;
   }
 }
 
 /** Whether a file or folder holds a hard link to a file. */
 async function holds(place: string, file: string, depth: number = 3): Promise<boolean> {
-  if (!(await statusOf(place))?.isDirectory()) return isSame(place, file);
+  if (!(await statusOf(place))?.isDirectory()) return isSameFile(place, file);
   for (const name of depth > 0 ? await namesIn(place) : []) {
     if (await holds(join(place, name), file, depth - 1)) return true;
   }

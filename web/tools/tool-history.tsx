@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { runEndingAt } from "../../analysis/tool/wear.ts";
 import { localDay, msg } from "../../analysis/wording/message.ts";
-import type { Regrind } from "../../server/toolbox/tool-schema.ts";
+import type { Regrind } from "../../server/toolbox/tools.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
 import { api } from "../client/api.ts";
 import { say } from "../client/language.ts";

@@ -5,6 +5,12 @@ import { withUnit } from "../../quantities/wording.ts";
 import { GEOMETRY_IDS } from "../../tool/geometry.ts";
 import { joined, lowered, msg, type Words } from "../../wording/message.ts";
 
+/** With its unit, or "none". */
+export function conditionValue(id: ConditionId, value: string | number | null | undefined): Words {
+  if (value == null) return msg`none`;
+  return withUnit(typeof value === "number" ? value : choiceName(id, value), quantityWords(id).unit);
+}
+
 /** These conditions in a line: "M16x1.5, brass, lands 5, chamfer 25°". */
 export function nameConditions(conditions: Conditions, ids: readonly ConditionId[]): Words {
   const parts = ids.map((id) => {

@@ -3,7 +3,7 @@ import { bounded } from "../../cut/model/figures.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { labelWithUnit, percentText, withUnit } from "../../quantities/wording.ts";
-import { differingConditions } from "../../tool/like-conditions.ts";
+import { differingConditions } from "../../tool/differ-by.ts";
 import { BASELINE_CUTS, type WearPoint, type WearSeries } from "../../tool/wear.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
 import type { Block, Section } from "../blocks.ts";
@@ -62,7 +62,7 @@ export function wearAlarm(wear: Wear, series: WearSeries | undefined = wear.seri
   return notice("tool-worn", joined(sentences));
 }
 
-function verdictOf(wear: Wear, series: WearSeries): Block {
+function wearVerdict(wear: Wear, series: WearSeries): Block {
   const alarm = wearAlarm(wear, series);
   if (alarm) return { kind: "warning", ...alarm };
   const points = sinceRegrind(wear, series);
@@ -147,7 +147,7 @@ export function wearSections(wear: Wear): Section[] {
     const label = joined([conditions, msg`from cut ${each.cuts[0].number}`], ", ");
     return {
       heading: series.length > 1 ? msg`Wear: ${label}` : msg`Wear`,
-      blocks: [verdictOf(wear, each), { kind: "chart", chart: wearChart(wear, each, conditions) }],
+      blocks: [wearVerdict(wear, each), { kind: "chart", chart: wearChart(wear, each, conditions) }],
     };
   });
   const unshown = series.filter((each) => !shown.includes(each)).flatMap(({ cuts }) => cuts).length;

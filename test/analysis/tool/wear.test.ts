@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
-import { judgeWear, wearSeries } from "../../../analysis/tool/wear.ts";
-import { factorsInStepWithAge, riseAmongRepeats } from "../../../analysis/tool/wear-or-effect.ts";
+import { factorsInStepWithAge, judgeWear, riseAmongRepeats, wearSeries } from "../../../analysis/tool/wear.ts";
 
 const numbered = (values) => values.map((value, index) => ({ number: index + 1, value }));
 

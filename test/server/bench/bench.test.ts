@@ -7,6 +7,7 @@ import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
 import { english, worded } from "../../../analysis/wording/word.ts";
 import { Bench } from "../../../server/bench/bench.ts";
+import { setCalibration } from "../../../server/bench/change-rig.ts";
 import { readRig, updateRig } from "../../../server/bench/rig-file.ts";
 import { runs } from "../../../server/runs/runs.ts";
 import { dietorque, dietorqueJson, onCleanUp, scratchFolder, serve } from "../../support/product.ts";
@@ -115,7 +116,7 @@ describe.concurrent("the bench", () => {
   it("warns of another device's calibration, and of a clock that stands still", async ({ expect }) => {
     const device = await plugIn();
     const bench = await benchInProcess(scratchFolder());
-    await bench.setCalibration(typedCalibration(0.0025, 0));
+    await setCalibration(bench, typedCalibration(0.0025, 0));
     await bench.useSerial(device.path);
     await device.write("\ntime_ms,torque_Nm\n");
     const timer = setInterval(() => device.write("7,1.5\n"), 50);

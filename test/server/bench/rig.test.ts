@@ -4,9 +4,8 @@ import { describe, expect, it } from "vitest";
 import { typedCalibration } from "../../../analysis/signal/calibration.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { Bench } from "../../../server/bench/bench.ts";
-import { KeptRig } from "../../../server/bench/kept-rig.ts";
 import { conversionFor, tareFor } from "../../../server/bench/own-calibration.ts";
-import { readRig } from "../../../server/bench/rig-file.ts";
+import { KeptRig, readRig } from "../../../server/bench/rig-file.ts";
 import { onCleanUp, scratchFolder } from "../../support/product.ts";
 
 describe("rig.json", () => {

@@ -138,7 +138,7 @@ describe("a die that wears", () => {
   });
 
   it("has no alarm once it is reground", async () => {
-    await noteRegrind(workspace, "Die 3", "", idOf(5));
+    await noteRegrind(workspace, "Die 3", { afterRun: idOf(5) });
     const { alarm, wear } = await toolDetail(workspace, "Die 3");
     expect([alarm, wear.regroundAfter]).toEqual([null, [6]]);
     expect(wear.series[0].baseline / truths[7]).toBeCloseTo(1, 1);

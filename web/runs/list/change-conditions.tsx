@@ -1,16 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-
+import { conditionValue } from "../../../analysis/display/tool/name-conditions.ts";
 import { type ConditionsChange, changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
-import {
-  CONDITION_IDS,
-  type ConditionId,
-  choiceName,
-  quantity,
-  quantityWords,
-} from "../../../analysis/quantities/quantity.ts";
-import { withUnit } from "../../../analysis/quantities/wording.ts";
+import { CONDITION_IDS, type ConditionId, quantity } from "../../../analysis/quantities/quantity.ts";
 import { counted, joined, listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { ChangedRuns } from "../../../server/search/change-runs.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
@@ -63,11 +56,7 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
       setRefusal(messageOf(error));
     }
   }
-  function describe(id: ConditionId): Words {
-    const to = change[id];
-    const value = typeof to === "number" ? withUnit(to, quantityWords(id).unit) : to && choiceName(id, to);
-    return msg`${quantity(id).label}: ${value ?? msg`none`}`;
-  }
+  const describe = (id: ConditionId): Words => msg`${quantity(id).label}: ${conditionValue(id, change[id])}`;
   const notes = [
     msg`Only what you type is changed, and each run's history keeps its old value.`,
     differing.length > 0 && msg`Fields in which the runs differ start empty.`,

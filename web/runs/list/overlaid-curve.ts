@@ -4,7 +4,7 @@ import type { Cut } from "../../../analysis/cut/model/cut.ts";
 import { leadingFigure } from "../../../analysis/cut/model/figures.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { differingConditions, likeGroups } from "../../../analysis/tool/like-conditions.ts";
+import { differingConditions, likeGroups } from "../../../analysis/tool/differ-by.ts";
 import { localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../../server/runs/run-samples.ts";

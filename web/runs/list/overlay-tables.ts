@@ -4,7 +4,7 @@ import { type Block, type Cell, figure, tableBlocks } from "../../../analysis/di
 import { boundCell, figureGrid } from "../../../analysis/display/cut/result-facts.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
-import { differingConditions } from "../../../analysis/tool/like-conditions.ts";
+import { differingConditions } from "../../../analysis/tool/differ-by.ts";
 import { joined, msg } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 import { cutAddress, cutMarks, marksText } from "./listed-cuts.ts";
