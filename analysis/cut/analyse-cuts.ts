@@ -101,7 +101,7 @@ export function analyseCuts(read: ChannelTrace, options: AnalysisOptions): Analy
   const warnings = [
     ...ofSpikes,
     ...doubtsOfAll(results),
-    ...clippedChannels(results),
+    ...warningsOnChannels(results),
     ...(isNone ? [NO_CUT] : []),
     ...ofLoads,
     ...ofHand,
@@ -123,7 +123,7 @@ function clearest(surveys: Survey[], stage: (survey: Survey) => Findings): Findi
 }
 
 /** They put no doubt on the cut, whose own figures do not rest on them. */
-function clippedChannels(cuts: Cut[]): Notice[] {
+function warningsOnChannels(cuts: Cut[]): Notice[] {
   return cuts.flatMap(({ channels }) =>
     channels.slice(1).flatMap((each) => (each.isClipped ? channelClipped(each) : [])),
   );

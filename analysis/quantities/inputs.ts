@@ -30,17 +30,17 @@ export interface Range {
   fractional?: boolean;
 }
 
-type Kind =
+type FieldKind =
   | ({ kind: "number" | "numbers" } & Range)
   | { kind: "choice"; choices: Record<string, Words> }
   | { kind: "text" | "switch" };
 
-export type Field = Wording & Kind & { key: string; required: boolean; fallback?: unknown };
+export type Field = Wording & FieldKind & { key: string; required: boolean; fallback?: unknown };
 
 const LONGEST_LIST = 1000;
-const DESCRIBED = new WeakMap<object, Wording & Kind>();
+const DESCRIBED = new WeakMap<object, Wording & FieldKind>();
 
-function described<Schema extends z.ZodType>(schema: Schema, field: Wording & Kind): Schema {
+function described<Schema extends z.ZodType>(schema: Schema, field: Wording & FieldKind): Schema {
   const description = joined([field.unit, field.hint, field.otherwise && msg`If left out: ${field.otherwise}`], ". ");
   const documented = schema.meta({ title: english(field.label), description: english(description) || undefined });
   DESCRIBED.set(documented, field);
@@ -55,7 +55,7 @@ function refusalWords(label: Words, advice: Words): { error: (issue: { input?: u
 
 export const rangeText = ({ min, max, unit }: Range & { unit?: Words }): Words => msg`${min} to ${withUnit(max, unit)}`;
 
-function numberIn(field: Wording & Range): z.ZodNumber {
+function boundedNumber(field: Wording & Range): z.ZodNumber {
   const [min, max] = [field.min, withUnit(field.max, field.unit)];
   const advice = field.whole
     ? msg`Give a whole number from ${min} to ${max}.`
@@ -66,11 +66,11 @@ function numberIn(field: Wording & Range): z.ZodNumber {
 
 /** Past its range a number is refused. Choose the range so that no value in it overflows or divides by zero. */
 export function numberInput(field: Wording & Range): z.ZodNumber {
-  return described(numberIn(field), { ...field, kind: "number" });
+  return described(boundedNumber(field), { ...field, kind: "number" });
 }
 
 export function numbersInput(field: Wording & Range): z.ZodArray<z.ZodNumber> {
-  const list = z.array(numberIn(field), refusalWords(field.label, msg`Give 1 to ${LONGEST_LIST} numbers.`));
+  const list = z.array(boundedNumber(field), refusalWords(field.label, msg`Give 1 to ${LONGEST_LIST} numbers.`));
   return described(list.min(1).max(LONGEST_LIST), { ...field, kind: "numbers" });
 }
 

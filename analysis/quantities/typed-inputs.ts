@@ -27,7 +27,7 @@ function read(field: Field, text: string): unknown {
     case "number":
       return parseTyped(text) ?? text;
     case "numbers":
-      return splitList(field, text).map((item) => parseTyped(item) ?? item);
+      return splitNumbers(field, text).map((item) => parseTyped(item) ?? item);
     case "choice":
       return Object.keys(field.choices).find((choice) => choice.toLowerCase() === text.toLowerCase()) ?? text;
     case "switch":
@@ -38,7 +38,7 @@ function read(field: Field, text: string): unknown {
 }
 
 /** A comma may be a decimal sign, so it separates only where nothing else does. */
-function splitList({ key, label, fractional }: Field & Range, text: string): string[] {
+function splitNumbers({ key, label, fractional }: Field & Range, text: string): string[] {
   if (/[\s;]/.test(text)) return text.split(/,?[\s;]+|,$/).filter(Boolean);
   const parts = text.split(",").filter(Boolean);
   if (text.includes(".") || parts.length < 2 || (parts.length > 2 && !fractional)) return parts;

@@ -125,7 +125,7 @@ const isAxis = (letters: string, column: FileColumn | undefined): boolean =>
   column !== undefined &&
   new RegExp(`(^|[ _:.])[${letters}][ _]?\\d*( \\(\\d+\\))?$`, "i").test(nameWithoutUnit(column));
 
-const lengthOf = ({ values }: FileColumn): number => values.findLastIndex((value) => !Number.isNaN(value)) + 1;
+const filledLength = ({ values }: FileColumn): number => values.findLastIndex((value) => !Number.isNaN(value)) + 1;
 
 /** A digitiser saves an X and a Y for each curve. With no names, that shows by uneven steps or curves of other lengths. */
 function isCurvePairs(numeric: FileColumn[]): boolean {
@@ -137,7 +137,7 @@ function isCurvePairs(numeric: FileColumn[]): boolean {
   if (xs.every(({ isNamed }) => isNamed)) return true;
   const isSame = (x: FileColumn): boolean =>
     x.values.subarray(0, 100).every((value, row) => value === xs[0].values[row]);
-  return new Set(xs.map(lengthOf)).size > 1 || !stepsOf(xs[0].values).regular || xs.every(isSame);
+  return new Set(xs.map(filledLength)).size > 1 || !stepsOf(xs[0].values).regular || xs.every(isSame);
 }
 
 const isFractionOfSecond = (column: FileColumn): boolean =>

@@ -10,7 +10,7 @@ import { type ReadOptions, RecipeChoices } from "./recipe/choices.ts";
 import type { Lesson } from "./recipe/recipe.ts";
 import { encodingFault, type FileTable, formulaFault, type Purpose } from "./table/file-table.ts";
 import { headOf, type Line, type LineSource, linesOf } from "./table/lines.ts";
-import { type Book, chosenSheet, findSheet, type Sheet } from "./table/sheets.ts";
+import { type Book, chosenSheet, findSheet, type Worksheet } from "./table/sheets.ts";
 import { guessLayout } from "./text/guess-layout.ts";
 import { readRows } from "./text/read-rows.ts";
 import { longTextAt, textLines } from "./text/text-lines.ts";
@@ -101,7 +101,7 @@ export interface OpenFile {
   /** Its first lines. A binary format's names and units count as its one line. */
   head: Line[];
   book?: Book;
-  sheet?: Sheet;
+  sheet?: Worksheet;
   /** It was taken for UTF-8, and is not. */
   isUndecoded: boolean;
   warnings: Notice[];

@@ -123,6 +123,7 @@ function assumedUnit({ columns, warnings }: FileTable, time: FileColumn, rateHz:
   const isDays = first > 30_000 && first < 70_000 && step < 2e-5;
   const [perSecond, unit] = isTicks ? (step < 2000 ? [1e3, "ms"] : [1e6, "µs"]) : isDays ? [1 / 86_400, "d"] : [1, "s"];
   const text = msg`The time column "${time.name}" has no unit. It was read in ${unit === "d" ? msg`d @@ days` : unitText(unit)}, which puts the samples ${significant(step / perSecond)} s apart. If that is wrong, give its unit or the sample rate.`;
-  if (isDays || step >= 1) warnings.push(notice("time-unit-assumed", text));
+  // Any cut that was timed in milliseconds would seem to last this long.
+  if (isDays || step >= 1 || step * time.values.length > 1000) warnings.push(notice("time-unit-assumed", text));
   return perSecond;
 }

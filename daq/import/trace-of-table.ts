@@ -40,7 +40,7 @@ export function traceOfTable(table: FileTable, choices: RecipeChoices, likely?: 
   const { torque, time, channels } = traceColumns(table, choices, likely);
   checkReadable(table, time ? [torque, time] : [torque], channels);
   for (const column of channels) column.values = valuesBeside(torque, column);
-  const rows = rowsOf(torque, time, table);
+  const rows = filledRowCount(torque, time, table);
   for (const column of new Set([...channels, time ?? torque])) column.values = column.values.subarray(0, rows);
   for (const column of channels) {
     column.unit ??= statedUnit(table, column, column === torque);
@@ -87,7 +87,7 @@ function checkReadable(table: FileTable, needed: FileColumn[], channels: FileCol
 }
 
 /** Beside a longer run, a curve's columns end in empty cells, which are no missing samples. */
-function rowsOf(torque: FileColumn, time: FileColumn | undefined, { rowNumbers }: FileTable): number {
+function filledRowCount(torque: FileColumn, time: FileColumn | undefined, { rowNumbers }: FileTable): number {
   const isEmpty = (column: FileColumn | undefined, row: number): boolean =>
     !column || (Number.isNaN(column.values[row]) && column.texts[row] === undefined);
   let rows = rowNumbers.length;

@@ -166,7 +166,7 @@ export class LineReader {
     const channels = format.kept.map((column) => ({ ...format.columns[column] }));
     if (this.simulated) channels[0].unit ??= "N·m";
     const timing = format.clock ? "device" : rateHz ? "rate" : "estimate";
-    const description = described(format, rateHz);
+    const description = describeFormat(format, rateHz);
     const { doubts, reading } = format;
     this.#sink.stream({ channels, timing, description, doubts, reading, continues: before !== null });
     if (before && isSilence)
@@ -209,7 +209,7 @@ function whyNoSamples(recent: string[] | null, hasFormat: boolean, { baud, pollC
 }
 
 /** What was detected, in words. */
-function described({ clock, columns, torqueColumn, decimalComma }: LineFormat, rateHz: number | null): Words {
+function describeFormat({ clock, columns, torqueColumn, decimalComma }: LineFormat, rateHz: number | null): Words {
   const { name, unit } = columns[torqueColumn];
   const tick = unitSymbols("time").find((symbol) => unitsPerSecond(symbol) === clock?.ticksPerS) ?? "";
   const hostTime = rateHz

@@ -38,7 +38,7 @@ function writeRows(bytes: Buffer, columns: Float64Array[], start: number, end: n
       const billionths = (fraction * 1e9 + 0.5) | 0;
       if (fraction === 0 ? size < 1e8 : size < 1e6 && ((size - fraction) * 1e9 + billionths) / 1e9 === size) {
         if (value < 0) bytes[at++] = MINUS;
-        at = writeWhole(words, at, whole);
+        at = writeInteger(words, at, whole);
         if (billionths > 0) at = writeFraction(words, at, billionths);
       } else if (!Number.isNaN(value)) at += bytes.write(String(value), at, "latin1");
       bytes[at++] = COMMA;
@@ -48,7 +48,7 @@ function writeRows(bytes: Buffer, columns: Float64Array[], start: number, end: n
   return at;
 }
 
-function writeWhole(words: DataView, at: number, whole: number): number {
+function writeInteger(words: DataView, at: number, whole: number): number {
   const high = (whole / 10_000) | 0;
   const first = high || whole;
   const digits = first < 100 ? (first < 10 ? 1 : 2) : first < 1000 ? 3 : 4;

@@ -105,11 +105,11 @@ function layoutOfSamples(file: Buffer, channels: Channel[]) {
   const hasCommas = separator === "," ? /"-?\d+,\d+(e[-+]?\d+)?"/i : /(^|[;\t"-])\d+,\d/;
   const decimalMark = 2 * rows.filter((row) => hasCommas.test(row)).length > rows.length ? "," : ".";
 
-  const names = cellsOf(heading, separator);
-  const wanted = cellsOf(sampleHeader(channels), ",");
+  const names = splitHeading(heading, separator);
+  const wanted = splitHeading(sampleHeader(channels), ",");
   // The column of the time, then of each channel; -1 for a further channel that is gone.
   const places = placesOf(wanted, names);
-  const widest = rows.slice(0, 100).reduce((most, row) => Math.max(most, cellsOf(row, separator).length), 0);
+  const widest = rows.slice(0, 100).reduce((most, row) => Math.max(most, splitHeading(row, separator).length), 0);
   const width = Math.max(Math.min(MOST_COLUMNS, Math.max(names.length, widest)), Math.max(...places) + 1);
   if (places[1] < 0 && rows.length > 0) throw new InputError(msg`It has no column "${channels[0].name}"`);
   const skip = (): number => Number.NaN;
@@ -119,10 +119,10 @@ function layoutOfSamples(file: Buffer, channels: Channel[]) {
   return { body, shape, width, places };
 }
 
-function cellsOf(line: string, separator: string): string[] {
+function splitHeading(line: string, separator: string): string[] {
   const cells = line.matchAll(new RegExp(`(?:^|${separator})("(?:[^"]|"")*"|[^${separator}]*)`, "g"));
   const texts = Array.from(cells, ([, cell]) => cell.replace(/^\s*"(.*)"\s*$|^\s+|\s+$/g, "$1").toLowerCase());
-  return line.startsWith(separator) ? ["", ...cellsOf(line.slice(1), separator)] : texts;
+  return line.startsWith(separator) ? ["", ...splitHeading(line.slice(1), separator)] : texts;
 }
 
 /** By name; and where a name is gone, as when its letters were re-encoded, in the order in which they were written. */

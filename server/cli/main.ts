@@ -54,7 +54,7 @@ function withFlag({ message, details: { field } }: InputError): string {
 // A closed pipe, as with `| head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
-async function run(): Promise<void> {
+async function runAskedCommand(): Promise<void> {
   const asked = process.argv[2];
   for (const name of Object.hasOwn(COMMANDS, asked) ? [asked] : Object.keys(COMMANDS)) {
     (await COMMANDS[name]()).define(program.command(name, { isDefault: name === "serve" }));
@@ -62,7 +62,7 @@ async function run(): Promise<void> {
   await program.parseAsync();
 }
 
-run().catch((error: unknown) => {
+runAskedCommand().catch((error: unknown) => {
   // A system error, such as a folder that may not be written, names its own cause and path.
   if (error instanceof InputError) console.error(withFlag(error));
   else if (error instanceof Error && "syscall" in error) console.error(error.message);

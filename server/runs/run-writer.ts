@@ -26,8 +26,8 @@ import { twinNotice, twinsOf } from "./twins.ts";
 const NOTE_AGAIN_MS = 2000;
 
 type Needed = "name" | "source" | "conditions" | "filter";
-type Ending = "status" | "error" | "endedAt" | "samples" | "checksum" | "fingerprint";
-export type RunSettings = Pick<Run, Needed> & Partial<Omit<Run, Needed | Ending | "channels">>;
+type EndKey = "status" | "error" | "endedAt" | "samples" | "checksum" | "fingerprint";
+export type RunSettings = Pick<Run, Needed> & Partial<Omit<Run, Needed | EndKey | "channels">>;
 export type RunStart = RunSettings & { channels: Channel[] };
 
 function newRun(start: RunStart): Run {
@@ -163,7 +163,7 @@ export class RunWriter {
     await Promise.all([this.file.close(), this.#heartbeat?.stop()]);
   }
 
-  #ending(): Pick<Run, Ending> {
+  #ending(): Pick<Run, EndKey> {
     return {
       status: "complete",
       error: null,

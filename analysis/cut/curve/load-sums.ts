@@ -28,7 +28,7 @@ export function sumLoads({ timeS, values }: ChannelTrace, stretches: Span[], lin
   const terms = Float64Array.of(line.zero, line.drift, line.fromS, line.size);
   for (const [fromS, toS] of stretches)
     inBlocks(indexAt(timeS, fromS), indexAt(timeS, toS + 1e-9), (from, to) =>
-      addBlock(timeS, values, from, to, terms, sums),
+      addLoads(timeS, values, from, to, terms, sums),
     );
   const [count, times, timeSquares, loads, loadSquares, products, peak] = sums;
   if (count === 0) return { mean: null, peak: null, scatter: null, squares: 0 };
@@ -37,9 +37,9 @@ export function sumLoads({ timeS, values }: ChannelTrace, stretches: Span[], lin
   return { mean: loads / count, peak, scatter: Math.sqrt(Math.max(0, squares - ofSlope) / count), squares };
 }
 
-type Column = Float64Array;
+type Numbers = Float64Array;
 
-function addBlock(timeS: Column, values: Column, from: number, to: number, terms: Column, sums: Column): void {
+function addLoads(timeS: Numbers, values: Numbers, from: number, to: number, terms: Numbers, sums: Numbers): void {
   // In variables of their own, the sums take half the time.
   let count = 0;
   let times = 0;
@@ -69,7 +69,10 @@ function addBlock(timeS: Column, values: Column, from: number, to: number, terms
   sums[6] = peak;
 }
 
-export function loadsOf({ timeS, values, gaps }: ChannelTrace, { zero, drift, fromS, size }: LoadLine): ChannelTrace {
+export function loadsAbove(
+  { timeS, values, gaps }: ChannelTrace,
+  { zero, drift, fromS, size }: LoadLine,
+): ChannelTrace {
   const loads = new Float64Array(values.length);
   inBlocks(0, loads.length, (from, to) => {
     for (let at = from; at < to; at++) loads[at] = size * (values[at] - zero - drift * (timeS[at] - fromS));

@@ -8,10 +8,10 @@ import { english } from "../../wording/word.ts";
 import type { ChannelFigures, Cut } from "./cut.ts";
 
 const FIGURES = ["mean", "peak", "pulsation"] as const;
-type Figure = (typeof FIGURES)[number];
+type FigureName = (typeof FIGURES)[number];
 
 /** A figure of the channel with this heading, or of the resultant: "mean:Fz, N". The unit may be left out. */
-export type ChannelMeasure = `${Figure}:${string}`;
+export type ChannelMeasure = `${FigureName}:${string}`;
 
 /** What an experiment or a tool's wear can follow from cut to cut. */
 export type CutMeasure = Measure | ChannelMeasure;
@@ -51,9 +51,9 @@ export function channelMeasures(channels: Heading[]): ChannelMeasure[] {
 }
 
 /** The figure, and the heading of the channel, that a measure names. */
-export function partsOfMeasure(measure: ChannelMeasure): { figure: Figure; heading: Heading } {
+export function partsOfMeasure(measure: ChannelMeasure): { figure: FigureName; heading: Heading } {
   const at = measure.indexOf(":");
-  return { figure: measure.slice(0, at) as Figure, heading: readHeading(measure.slice(at + 1)) };
+  return { figure: measure.slice(0, at) as FigureName, heading: readHeading(measure.slice(at + 1)) };
 }
 
 /** Of two channels with the measure's name, the one in its unit. */

@@ -10,14 +10,14 @@ import type { CutBasis, Operation } from "./operation.ts";
 type Size = "diameterMm" | "boreMm" | "feedMmRev" | "depthMm" | "widthMm";
 
 /** k_c of a steady cut: the work of one revolution over the volume that it removes. The feed is always a revolution's. */
-interface Formula {
+interface KcFormula {
   equation: Words;
   needs: Size[];
   /** In N/mm², for 1 N·m or 1 N. Impossible sizes are an InputError. */
   kcPerLoad: (sizes: Record<Size, number>) => number;
 }
 
-type Formulas = Partial<Record<LoadKind, Formula>>;
+type Formulas = Partial<Record<LoadKind, KcFormula>>;
 
 /** Near a mild steel's. */
 const EXAMPLE_KC = 3000;

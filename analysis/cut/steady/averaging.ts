@@ -1,7 +1,7 @@
 import { mean, sum } from "simple-statistics";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { type ChannelTrace, medianOf, robustSpread, samplesBetween } from "../curve/bins.ts";
-import { type Survey, surveyLoads } from "../curve/loads.ts";
+import { type Load, type Survey, surveyLoads } from "../curve/loads.ts";
 
 const MOST_BINS = 40_000;
 const FEWEST_BINS = 60;
@@ -10,7 +10,7 @@ const SPIKE_REACH = 2;
 const SLOWEST_TEETH_S = 1;
 const FEWEST_TEETH = 6;
 const FEWEST_TURNS = 12;
-/** Of the highest load. Below it, a wandering zero would pass for a cut. */
+/** Of the highest load. Below it, only what is long and plain can be told from a wandering zero. */
 const LOWEST_SHARE = 0.02;
 const MOST_SPIKES = 10;
 const SHORTEST_REST_S = 0.1;
@@ -53,11 +53,19 @@ function evenedOut(trace: ChannelTrace, revolutionS: number | null, slowestS: nu
     if (periodS > 0) wantedS = periodS * Math.min(4, Math.floor(longestPeriodS / periodS));
     if (wantedS < 1.2 * binS) {
       const loads = survey.loads.filter(({ share, base }) => share > LOWEST_SHARE && base === 0);
-      return { ...survey, loads: hasRest(trace, { ...survey, loads }, periodS) ? loads : [] };
+      const all = survey.loads.filter((load) => loads.includes(load) || isSlightCut(load, loads, survey));
+      return { ...survey, loads: hasRest(trace, { ...survey, loads }, periodS) ? all : [] };
     }
     binS = wantedS;
     hasTeeth ||= periodS > 0;
   }
+}
+
+/** Whether a low load rises from the zero, far above the noise, and is in sign and length like one of the high ones. */
+function isSlightCut({ sign, base, height, fromS, toS }: Load, high: Load[], { noiseFloor }: Survey): boolean {
+  const isAlike = (other: Load): boolean =>
+    other.sign === sign && Math.abs(Math.log((toS - fromS) / (other.toS - other.fromS))) < Math.LN2;
+  return height > 2 * noiseFloor && Math.abs(base) < height / 2 && high.some(isAlike);
 }
 
 /** In an excerpt from within a cut, the loads are single teeth, or swells that are lower than the pulsation around them. */

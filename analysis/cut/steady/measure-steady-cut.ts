@@ -2,7 +2,7 @@ import { average, linearRegression } from "simple-statistics";
 import { tallyOf } from "../../signal/scan.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { binned, type ChannelTrace, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";
-import { loadsOf } from "../curve/load-sums.ts";
+import { loadsAbove } from "../curve/load-sums.ts";
 import { meanOfSpan } from "../curve/mean-of-span.ts";
 import { type StagedCut, stagesBetween, unstaged } from "../model/cut.ts";
 
@@ -31,7 +31,7 @@ export function measureSteadyCut(
   const { sign, zero, driftPerS } = placing;
   const marginS = (endS - contactS) / 8;
   const around = samplesBetween(trace, contactS - marginS, endS + marginS);
-  const loads = loadsOf(around, { zero, drift: driftPerS, fromS: contactS, size: sign });
+  const loads = loadsAbove(around, { zero, drift: driftPerS, fromS: contactS, size: sign });
 
   const turns = Math.floor((levelEndS - fromS) / smoothS + 1e-6);
   const toS = turns >= 4 && turns < 200 ? Math.min(levelEndS, fromS + turns * smoothS) : levelEndS;

@@ -49,7 +49,7 @@ export function stageLoads(
   const clean = found.filter(({ staged }) => staged.doubts.length === 0);
   if (found.length >= 5 && clean.length < found.length / 3) {
     const text = msg`Most loads of this recording have no cut's shape, so this one may be noise or a single tooth. If the cutter is slow, give the spindle speed.`;
-    for (const { staged } of clean) staged.doubts.push(notice("among-noise", text));
+    for (const { staged } of found) staged.doubts.push(notice("among-noise", text));
   }
   return {
     found,

@@ -47,7 +47,7 @@ function stageBetweenPauses(input: StagingInput, pecking: Pecking): Findings {
   if (pauses.length === 0) return stage(input);
   const [samples, trace] = [input.samples, input.trace].map((each) => withoutHalts(each, pauses));
   const [survey] = surveysForSteadyCut(trace, {});
-  const { found, warnings } = stageLoads({ ...input, samples, trace, survey }, steadyCut, pauses);
+  const { found, warnings } = stageLoads({ ...input, samples, trace, survey }, shapedAsSteady, pauses);
   const onClock = (cut: StagedCut): StagedCut => withPauses(cut, pauses, input.trace);
   return {
     warnings,
@@ -61,14 +61,14 @@ function stageBetweenPauses(input: StagingInput, pecking: Pecking): Findings {
   };
 }
 
-function steadyCut({ samples }: StagingInput, placed: Placed): Shaped | null {
+function shapedAsSteady({ samples }: StagingInput, placed: Placed): Shaped | null {
   const cut = measureSteadyCut(samples, placed.placing);
   return cut && { ...placed, cut: { ...cut, doubts: doubtsOnShape(cut) } };
 }
 
 function stage(input: StagingInput): Findings {
   const { trace, conditions } = input;
-  const findings = stageLoads(input, steadyCut);
+  const findings = stageLoads(input, shapedAsSteady);
   const cuts = findings.found.map(({ staged }) => staged);
   if (cuts.length > 0 && hasDieShape(cuts, trace, conditions)) for (const { doubts } of cuts) doubts.unshift(DIE_SHAPE);
   return findings;

@@ -65,7 +65,7 @@ export function findCandidates(trace: ChannelTrace, survey: Survey, expected: Ex
   return lasting.map((excursion) => {
     const mayBeUnscrewing = !!cut && cut.sign !== excursion.sign && excursion.height < HIGHEST_UNSCREWING * cut.height;
     if (!mayBeUnscrewing) cut = excursion;
-    const isUnscrewing = mayBeUnscrewing && !hasTail(trace, excursion);
+    const isUnscrewing = mayBeUnscrewing && !lingers(trace, excursion);
     return { ...excursion, mayBeUnscrewing, isUnscrewing, isIncidental: mayBeUnscrewing || excursion.share < TINY };
   });
 }
@@ -79,7 +79,7 @@ function isJamOf(cut: Excursion, { fromS, toS, height }: Excursion, revolutionS:
 }
 
 /** A die's torque lingers while the sizing turns leave, and that of unscrewing falls straight to zero. */
-function hasTail(trace: ChannelTrace, { sign, idleLevel, height, fromS, toS }: Excursion): boolean {
+function lingers(trace: ChannelTrace, { sign, idleLevel, height, fromS, toS }: Excursion): boolean {
   const lengthS = toS - fromS;
   const { timeS, values } = binned(samplesBetween(trace, fromS, toS + lengthS), lengthS / 100);
   const shares = runningMedian(values, 2).map((value) => (sign * (value - idleLevel)) / height);

@@ -88,8 +88,8 @@ function usable(conditions: Conditions): { expected: Expectations; warnings: Not
   }
 }
 
-type Refused = Candidate & { objection: Notice };
-type Found = Accepted & { falseStarts: LeftOut[] };
+type NotACut = Candidate & { objection: Notice };
+type DieCut = Accepted & { falseStarts: LeftOut[] };
 
 /** A fit takes a twentieth of a second, and an hour of some other signal may hold thousands of excursions. */
 const MOST_FAILED_FITS_IN_A_ROW = 12;
@@ -103,9 +103,9 @@ export function searchForCuts(
   trace: ChannelTrace,
   survey: Survey,
   expected: Expectations,
-): { found: Found[]; refused: Refused[]; givenUpAtS: number | null } {
+): { found: DieCut[]; refused: NotACut[]; givenUpAtS: number | null } {
   const candidates = findCandidates(trace, survey, expected);
-  const [found, refused]: [Found[], Refused[]] = [[], []];
+  const [found, refused]: [DieCut[], NotACut[]] = [[], []];
   let earliestS = -Infinity;
   const failedFits = { main: 0, incidental: 0 };
   for (const [index, candidate] of candidates.entries()) {
@@ -139,7 +139,7 @@ export function searchForCuts(
 }
 
 /** Takes out of `refused` what was only the cut's own false start. */
-function withFalseStarts(verdict: Accepted, cut: Candidate, refused: Refused[]): Found {
+function withFalseStarts(verdict: Accepted, cut: Candidate, refused: NotACut[]): DieCut {
   const falseStarts: LeftOut[] = [];
   const doubts = [...verdict.doubts];
   for (let before = refused.at(-1); before?.sign === cut.sign; before = refused.at(-1)) {

@@ -12,7 +12,7 @@ import {
 import type { Load } from "../curve/loads.ts";
 import type { Halt } from "../curve/spindle-time.ts";
 
-type Outline = NonNullable<ReturnType<typeof outlineOf>>;
+type Profile = NonNullable<ReturnType<typeof profileOf>>;
 
 // A spindle stops and starts in its own time, whatever its speed, so these are seconds and not revolutions.
 const BIN_S = 0.04;
@@ -45,9 +45,9 @@ const LOWEST = { entry: 0.2, exit: 0.03, held: 0.15 };
  * load the pulsation may be lost in the noise; if `isEager`, any flat stretch there is taken for a pause.
  */
 export function findHalts(samples: ChannelTrace, excursion: Load, revolutionS: number, isEager = false): Halt[] {
-  const outline = outlineOf(samples, excursion, revolutionS, isEager);
-  if (!outline) return [];
-  const { timeS, smooth, filled, noise, pulsation, binsIn } = outline;
+  const profile = profileOf(samples, excursion, revolutionS, isEager);
+  if (!profile) return [];
+  const { timeS, smooth, filled, noise, pulsation, binsIn } = profile;
   const top = filled.indexOf(filled.reduce((a, b) => Math.max(a, b)));
   const restingLevel = Math.min(0.08, Math.max(0, medianOf(smooth.slice(-binsIn(1)))));
   const deep = Math.min(DEEP.most, Math.max(DEEP.least, 1 - 7 * pulsation));
@@ -55,27 +55,31 @@ export function findHalts(samples: ChannelTrace, excursion: Load, revolutionS: n
     const full = filled[bin];
     if (full < (bin < top ? LOWEST.entry : LOWEST.exit + restingLevel + 3 * noise)) return false;
     const isLower = level < SHALLOW * full - 2 * noise;
-    return (isLower && (isCalm(outline, bin, full) || level < deep * full)) || isStill(outline, bin);
+    return (isLower && (isCalm(profile, bin, full) || level < deep * full)) || isStill(profile, bin);
   });
 
   const dents: [first: number, last: number][] = [];
   for (const [first, last] of stretchesOf(isSeed)) {
-    const [from, to] = [rimOf(outline, first, -1), rimOf(outline, last, 1)];
+    const [from, to] = [rimOf(profile, first, -1), rimOf(profile, last, 1)];
     const previous = dents.at(-1);
     if (previous && from <= previous[1] + binsIn(2 * EDGE_S)) previous[1] = Math.max(previous[1], to);
     else dents.push([from, to]);
   }
   const halts = dents.flatMap(([first, last], index) => {
-    const kind = kindOf(outline, [first, last], [dents[index - 1]?.[1] ?? 0, dents[index + 1]?.[0] ?? timeS.length]);
+    const kind = haltKindOf(
+      profile,
+      [first, last],
+      [dents[index - 1]?.[1] ?? 0, dents[index + 1]?.[0] ?? timeS.length],
+    );
     return kind ? { kind, fromS: timeS[first], toS: timeS[last] } : [];
   });
-  const hold = finalHold(outline);
+  const hold = finalHold(profile);
   return hold ? [...halts.filter(({ toS }) => toS < hold.fromS), hold] : halts;
 }
 
 /** The spindle is stopped at the thread's end, and the die keeps a part of its torque until it is turned back. */
-function finalHold(outline: Outline): Halt | null {
-  const { timeS, smooth, noise, pulsation, binsIn } = outline;
+function finalHold(profile: Profile): Halt | null {
+  const { timeS, smooth, noise, pulsation, binsIn } = profile;
   // Weights that are taken off one by one hold still too, but never pulsated.
   if (pulsation < Math.max(LEAST_PULSATION, OVER_NOISE.faint * noise)) return null;
   const last = smooth.findLastIndex((level) => level > LOWEST.held);
@@ -83,22 +87,22 @@ function finalHold(outline: Outline): Halt | null {
   const end = last - binsIn(LONGEST_RELEASE_S + CALM_S / 2);
   if (!(smooth[end] > LOWEST.held)) return null;
   let first = end;
-  while (first > 0 && isCalm(outline, first, 1)) first--;
+  while (first > 0 && isCalm(profile, first, 1)) first--;
   const stop = first - binsIn(CALM_S / 2 + LONGEST_RELEASE_S);
   // The sizing turns may leave as calmly, but the torque then goes on falling.
-  const isHeld = smooth[end - binsIn(CALM_S / 2)] - smooth[end] < LOWEST.exit && isCalm(outline, end, smooth[end]);
+  const isHeld = smooth[end - binsIn(CALM_S / 2)] - smooth[end] < LOWEST.exit && isCalm(profile, end, smooth[end]);
   if (first === end || !isHeld || !(smooth[end] < SHALLOW * smooth[stop])) return null;
   const cutting = smooth.findLastIndex((level, bin) => bin <= first && level >= smooth[stop]);
   return { kind: "pause", fromS: timeS[cutting], toS: timeS[last + 1] };
 }
 
 /** Whether a bin scatters much less than it would if the die cut at this level. */
-function isCalm({ unrest, pulsation, noise }: Outline, bin: number, level: number): boolean {
+function isCalm({ unrest, pulsation, noise }: Profile, bin: number, level: number): boolean {
   return unrest[bin] < Math.max(3 * STILL * pulsation * level, 1.5 * noise);
 }
 
 /** Torques are shares of the excursion's height, and places are bins. `pulsation` is a share of the load. */
-function outlineOf(samples: ChannelTrace, { sign, idleLevel, height }: Load, revolutionS: number, isEager: boolean) {
+function profileOf(samples: ChannelTrace, { sign, idleLevel, height }: Load, revolutionS: number, isEager: boolean) {
   const { timeS, values: readings } = binned(samples, BIN_S, MOST_BINS);
   if (timeS.length < 50) return null;
   const binS = medianOf(timeS.slice(1).map((atS, bin) => atS - timeS[bin]));
@@ -126,7 +130,7 @@ function outlineOf(samples: ChannelTrace, { sign, idleLevel, height }: Load, rev
 }
 
 /** Whether the curve around a bin is that of a standing spindle: it does not rise, and lacks the pulsation. */
-function isStill({ smooth, ceiling, unrest, pulsation, noise, binsIn, isEager }: Outline, bin: number): boolean {
+function isStill({ smooth, ceiling, unrest, pulsation, noise, binsIn, isEager }: Profile, bin: number): boolean {
   const [level, reach] = [smooth[bin], binsIn(CALM_S / 2)];
   const turning = pulsation * level;
   if (level > ceiling || unrest[bin] > Math.max(STILL * turning, 1.35 * noise)) return false;
@@ -154,7 +158,7 @@ function scatterAboutLine(values: number[], from: number, to: number): number {
 }
 
 /** Climbs out of a dent, to where the torque is that of cutting again. */
-function rimOf({ smooth, filled, unrest, noise, binsIn }: Outline, start: number, step: 1 | -1): number {
+function rimOf({ smooth, filled, unrest, noise, binsIn }: Profile, start: number, step: 1 | -1): number {
   const [full, ahead] = [filled[start], step * binsIn(1.5 * EDGE_S)];
   const isInside = (bin: number): boolean => bin + ahead >= 0 && bin + ahead < smooth.length;
   let bin = start;
@@ -166,8 +170,8 @@ function rimOf({ smooth, filled, unrest, noise, binsIn }: Outline, start: number
 }
 
 /** Null for a dent that is no halt: a trough of the pulsation, or a clog that cleared. */
-function kindOf(outline: Outline, [first, last]: number[], [earliest, latest]: number[]): Halt["kind"] | null {
-  const { timeS, values, smooth, filled, noise, pulsation, binsIn, revolutionS } = outline;
+function haltKindOf(profile: Profile, [first, last]: number[], [earliest, latest]: number[]): Halt["kind"] | null {
+  const { timeS, values, smooth, filled, noise, pulsation, binsIn, revolutionS } = profile;
   const lengthS = timeS[last] - timeS[first];
   const near = binsIn(0.6);
   if (lengthS < SHORTEST_S || first < near || last + near >= values.length) return null;
@@ -179,14 +183,14 @@ function kindOf(outline: Outline, [first, last]: number[], [earliest, latest]: n
   const floor = quantile(inside, 0.15);
 
   const standing = medianOf(inside);
-  const stillS = inside.filter((_, bin) => isStill(outline, first + bin)).length / binsIn(1) + CALM_S;
+  const stillS = inside.filter((_, bin) => isStill(profile, first + bin)).length / binsIn(1) + CALM_S;
   const isPlain = pulsation * standing > OVER_NOISE.plain * noise;
   const depth = level - floor;
   const isDent = depth > Math.max((1 - SHALLOW) * level, 3.5 * pulsation * level, 4 * noise);
   const third = Math.ceil(inside.length / 3);
   const climbs = medianOf(inside.slice(-third)) - medianOf(inside.slice(0, third)) > 2 * noise + 0.003;
-  const shortestS = (isDent || outline.isEager ? 0.8 : isPlain ? 1 : 1.6) * SHORTEST_HELD_S;
-  if (floor > (outline.isEager ? LOWEST.exit : 0.08) && stillS >= shortestS && (isDent || !climbs)) return "pause";
+  const shortestS = (isDent || profile.isEager ? 0.8 : isPlain ? 1 : 1.6) * SHORTEST_HELD_S;
+  if (floor > (profile.isEager ? LOWEST.exit : 0.08) && stillS >= shortestS && (isDent || !climbs)) return "pause";
   if (!isDent) return null;
 
   const low = Math.max(0, floor);

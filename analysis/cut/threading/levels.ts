@@ -49,7 +49,7 @@ export function fittedLevels({ timeS, smooth, scale, endsWithTrace }: CutWindow,
   // The torque reversed before any sizing turn was seen to leave.
   const isStopped = fit.ending === "exit" && !endsWithTrace && boundariesS.length < planned.length;
   // Without an exit, sizing turns that never entered are unknown.
-  const reached = boundariesS.length < 4 ? valueAt(fitted, endS) : levelOf(fit, boundariesS) * scale;
+  const reached = boundariesS.length < 4 ? valueAt(fitted, endS) : startingLevel(fit, boundariesS) * scale;
   return {
     cutting,
     cuttingUncertainty: scale * Math.hypot(fit.cuttingUncertainty, shapeUncertainty(fit)),
@@ -63,7 +63,7 @@ export function fittedLevels({ timeS, smooth, scale, endsWithTrace }: CutWindow,
 }
 
 /** Where the level sags or rises, M_total is its start. */
-function levelOf({ model, revolutionS, torquesAt }: StageFit, [, , fromS, toS]: number[]): number {
+function startingLevel({ model, revolutionS, torquesAt }: StageFit, [, , fromS, toS]: number[]): number {
   const lengthS = Math.min(toS - fromS, LEVEL_REVS * model.entry.turn * revolutionS);
   return lengthS > 0
     ? mean(torquesAt([0.1, 0.3, 0.5, 0.7, 0.9].map((part) => fromS + part * lengthS)))

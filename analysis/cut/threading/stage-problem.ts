@@ -37,7 +37,7 @@ export function stageProblem(observed: Observed, { model, ending }: Trial, expec
   const bins = { clockRevs, values, smooth, weights, isSoft: pulseBins === null };
   return {
     size: revs.length + unusualness(alike(model), ending, expected, 0).length + joints.length,
-    limits: limitsOf(observed, { model, ending }),
+    limits: parameterLimits(observed, { model, ending }),
     residuals: (parameters, residuals) => {
       const trial = modelOf(parameters, joints.length);
       modelTorques(trial, ending, expected.shape, revs, joints, residuals);
@@ -79,7 +79,10 @@ export function coarser(observed: Observed): Observed {
   };
 }
 
-function limitsOf({ revs, revolutionS, pulseBins }: Observed, { model, ending }: Trial): NonlinearProblem["limits"] {
+function parameterLimits(
+  { revs, revolutionS, pulseBins }: Observed,
+  { model, ending }: Trial,
+): NonlinearProblem["limits"] {
   const [first, last] = [revs[0], revs[revs.length - 1]];
   const shortest = (last - first) / revs.length / 2;
   const free = (isFree: boolean, low: number, high: number, held: number): [number, number] =>

@@ -4,7 +4,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import type { Setting } from "../../../analysis/quantities/table.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
-import type { Book, Sheet } from "../table/sheets.ts";
+import type { Book, Worksheet } from "../table/sheets.ts";
 import { type ArrayColumn, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { type MatValue, type MatVariable, readVariables } from "./mat-values.ts";
 
@@ -38,9 +38,9 @@ const widthOf = ({ rows, columns }: Matrix): number => Math.min(rows, columns);
 const pathIn = ({ path }: Scope, name: string): string => (path && /^\w/.test(name) ? `${path}.${name}` : path + name);
 const isTime = ([name]: MatVariable): boolean => name === "tout" || timeRank(readHeading(name), () => true) > 2;
 
-function sheetsIn(scope: Scope): Sheet[] {
+function sheetsIn(scope: Scope): Worksheet[] {
   const vectors = new Map<number, MatVariable[]>();
-  const sheets: Sheet[] = [];
+  const sheets: Worksheet[] = [];
   const inner = scope.variables.flatMap(([name, value]) =>
     value.kind === "struct" ? sheetsIn({ path: pathIn(scope, name), variables: value.fields, outer: scope }) : [],
   );
@@ -64,8 +64,8 @@ function sheetsIn(scope: Scope): Sheet[] {
   return [...sheets, ...inner];
 }
 
-function sheetOf(name: string, scope: Scope, rows: number, width: number, columns: () => ArrayColumn[]): Sheet {
-  const read: Sheet["read"] = () => {
+function sheetOf(name: string, scope: Scope, rows: number, width: number, columns: () => ArrayColumn[]): Worksheet {
+  const read: Worksheet["read"] = () => {
     checkValueCount(rows * width);
     if (width > MAX_COLUMNS)
       throw new InputError(msg`"${name}" is past the limit of ${MAX_COLUMNS} columns. Save fewer.`);

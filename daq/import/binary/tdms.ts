@@ -6,29 +6,31 @@ import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { EvenStretch, FileTable, Purpose } from "../table/file-table.ts";
-import type { Book, Sheet } from "../table/sheets.ts";
+import type { Book, Worksheet } from "../table/sheets.ts";
 import { type ArrayColumn, Cursor, checkValueCount, tableOfArrays, typedSetting } from "./bytes.ts";
 import { type Properties, readSegments, SECONDS_1904_TO_1970, type TdmsObject, TIMESTAMP } from "./tdms-segments.ts";
 
 /** `/'Group'/'Channel'`, where a quote in a name is doubled. */
-const namesIn = ({ path }: TdmsObject): string[] =>
+const namesInPath = ({ path }: TdmsObject): string[] =>
   Array.from(path.matchAll(/\/'((?:[^']|'')*)'/g), ([, name]) => name.replaceAll("''", "'"));
 
 /** LabVIEW's TDMS: a sheet for each group of channels. */
 export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
   const { objects, damage } = readSegments(bytes, encoding);
-  const grouped = objects.filter((object) => namesIn(object).length > 0);
+  const grouped = objects.filter((object) => namesInPath(object).length > 0);
   const root = objects.filter(({ path }) => path === "/");
-  const sheets = groupedBy(grouped, (object) => namesIn(object)[0]).flatMap((members): Sheet[] => {
-    const channels = members.filter((object) => object.length > 0 && namesIn(object).length > 1);
-    const above = [...members.filter((object) => namesIn(object).length === 1), ...root].map((each) => each.properties);
+  const sheets = groupedBy(grouped, (object) => namesInPath(object)[0]).flatMap((members): Worksheet[] => {
+    const channels = members.filter((object) => object.length > 0 && namesInPath(object).length > 1);
+    const above = [...members.filter((object) => namesInPath(object).length === 1), ...root].map(
+      (each) => each.properties,
+    );
     const rows = channels.reduce((most, { length }) => Math.max(most, length), 0);
     const read = (): FileTable => {
       checkValueCount(rows * channels.length);
       const outcome = msg`The samples that could still be found were read, and the others are lost.`;
       const warnings = damage ? [notice("file-cut-off", msg`${outcome} ${damage.text}`)] : [];
       const columns = channelTimes(channels).map((stretches, place) => ({
-        ...columnOf(channels[place], above, new Cursor(bytes).view, warnings),
+        ...channelColumn(channels[place], above, new Cursor(bytes).view, warnings),
         stretches,
       }));
       // NI's scales have been applied, and must not be taken for one that is still to be.
@@ -36,13 +38,13 @@ export function readTdms(bytes: Buffer, _: Purpose, encoding?: string): Book {
       const settings = properties.map(([key, value]) => typedSetting(key, value));
       return tableOfArrays(columns, settings, warnings);
     };
-    return rows > 0 ? [{ name: namesIn(members[0])[0], numberRows: rows, tableRows: rows, read }] : [];
+    return rows > 0 ? [{ name: namesInPath(members[0])[0], numberRows: rows, tableRows: rows, read }] : [];
   });
   if (sheets.length > 0) return { noun: msg`group @@ of a TDMS file`, sheets };
   throw damage ?? new InputError(msg`This TDMS file has no channel of numbers. Check that the logging was started.`);
 }
 
-function valuesOf({ pieces, length }: TdmsObject, view: DataView): Float64Array {
+function channelValues({ pieces, length }: TdmsObject, view: DataView): Float64Array {
   const values = new Float64Array(length);
   let filled = 0;
   for (const { type, littleEndian, at, count, stride, chunks, chunkBytes } of pieces) {
@@ -54,10 +56,10 @@ function valuesOf({ pieces, length }: TdmsObject, view: DataView): Float64Array 
 }
 
 /** `above` are the properties of the channel's group and file. */
-function columnOf(channel: TdmsObject, above: Properties[], view: DataView, warnings: Notice[]): ArrayColumn {
+function channelColumn(channel: TdmsObject, above: Properties[], view: DataView, warnings: Notice[]): ArrayColumn {
   const { properties, pieces } = channel;
-  const name = namesIn(channel)[1];
-  const values = valuesOf(channel, view);
+  const name = namesInPath(channel)[1];
+  const values = channelValues(channel, view);
   const stated = String(properties.get("unit_string") ?? properties.get("NI_UnitDescription") ?? "").trim();
   const column = { name, unit: stated || readHeading(name).unit, values };
   if (pieces[0].type === TIMESTAMP) return { ...column, isClock: true };
@@ -118,16 +120,16 @@ function rateOf(properties: Properties): number | undefined {
 
 // NI's scales, with the properties and formulas that npTDMS documents.
 
-type Scale = (value: number) => number;
-type Setting = (key: string) => number;
+type ScaleStep = (value: number) => number;
+type NumberByKey = (key: string) => number;
 
-type Scaling = { kind: "known"; scales: Scale[] } | { kind: "unknown"; name: string };
+type Scaling = { kind: "known"; scales: ScaleStep[] } | { kind: "unknown"; name: string };
 
 const LONGEST_CHAIN = 16;
 const LONGEST_POLYNOMIAL = 32;
 const LONGEST_LIST = 10_000;
 
-const listOf = (setting: Setting, key: string, size: number = setting(`${key}_Size`)): number[] =>
+const listOf = (setting: NumberByKey, key: string, size: number = setting(`${key}_Size`)): number[] =>
   Array.from({ length: Math.min(size, LONGEST_LIST) }, (_, index) => setting(`${key}[${index}]`));
 
 /** By NI's number for a bridge: of Poisson's ratio and the leads' factor, the k, a and b of strain = −k·v / (G·(a + b·v)). */
@@ -142,7 +144,7 @@ const BRIDGES: Record<number, (poisson: number, leads: number) => number[]> = {
 };
 
 /** A setting that is missing is NaN, and so is then the scale's value. */
-const KINDS = new Map<string, (setting: Setting) => Scale>([
+const KINDS = new Map<string, (setting: NumberByKey) => ScaleStep>([
   ["AdvancedAPI", () => (value) => value],
   ["Linear", (setting) => polynomial([setting("Y_Intercept"), setting("Slope")])],
   ["Polynomial", (setting) => polynomial(listOf(setting, "Coefficients", setting("Coefficients_Size") || 4))],
@@ -150,13 +152,13 @@ const KINDS = new Map<string, (setting: Setting) => Scale>([
   ["Strain", strain],
 ]);
 
-function polynomial(coefficients: number[]): Scale {
+function polynomial(coefficients: number[]): ScaleStep {
   if (coefficients.length > LONGEST_POLYNOMIAL) return () => Number.NaN;
   return (value) => coefficients.reduceRight((sum, coefficient) => sum * value + coefficient, 0);
 }
 
 /** Straight between its points, and level beyond its ends. */
-function table(from: number[], to: number[]): Scale {
+function table(from: number[], to: number[]): ScaleStep {
   if (from[0] > from[1]) for (const list of [from, to]) list.reverse();
   const isOrdered = from.every((each, index) => index === 0 || each > from[index - 1]);
   if (!isOrdered || from.length < 2 || from.length !== to.length || to.some(Number.isNaN)) return () => Number.NaN;
@@ -167,7 +169,7 @@ function table(from: number[], to: number[]): Scale {
   };
 }
 
-function strain(setting: Setting): Scale {
+function strain(setting: NumberByKey): ScaleStep {
   const leads = 1 + setting("Lead_Wire_Resistance") / setting("Gage_Resistance");
   const [k, a, b] = BRIDGES[setting("Configuration")]?.(setting("Poisson_Ratio"), leads) ?? [];
   const gain = setting("Bridge_Shunt_Calibration_Gain_Adjustment") / setting("Gage_Factor");
@@ -181,11 +183,11 @@ function strain(setting: Setting): Scale {
 /** The scales from a channel's stored numbers to its unit: its own, else its group's, else the file's. */
 function scalingOf(owners: Properties[]): Scaling {
   const properties = owners.find((each) => scaleCount(each) > 0 && each.get("NI_Scaling_Status") !== "scaled");
-  const scales: Scale[] = [];
+  const scales: ScaleStep[] = [];
   // The last scale gives the result, and each names the one that feeds it. One with no type is the stored number.
   for (let at = properties ? scaleCount(properties) - 1 : 0; properties?.has(`NI_Scale[${at}]_Scale_Type`); ) {
     const name = String(properties.get(`NI_Scale[${at}]_Scale_Type`));
-    const setting: Setting = (key) => Number(properties.get(`NI_Scale[${at}]_${name}_${key}`));
+    const setting: NumberByKey = (key) => Number(properties.get(`NI_Scale[${at}]_${name}_${key}`));
     const scale = KINDS.get(name)?.(setting);
     if (!scale || !Number.isFinite(scale(0)) || scales.length > LONGEST_CHAIN) return { kind: "unknown", name };
     scales.unshift(scale);

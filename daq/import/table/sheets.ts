@@ -6,7 +6,7 @@ import { type FileTable, listNames, type Purpose } from "./file-table.ts";
 import type { LineSource } from "./lines.ts";
 
 /** A workbook's sheet, a TDMS file's group or a MAT file's variable. */
-export interface Sheet {
+export interface Worksheet {
   name: string;
   /** Further names that pick it: those of the variables that make it up. */
   members?: string[];
@@ -21,13 +21,13 @@ export interface Sheet {
 export interface Book {
   /** What its format calls a sheet. */
   noun: Words;
-  sheets: Sheet[];
+  sheets: Worksheet[];
 }
 
 /** Enough rows to tell a trace from a page of results. */
 export const ROWS_WEIGHED = 300;
 
-export function findSheet({ sheets }: Book, asked: string): Sheet | undefined {
+export function findSheet({ sheets }: Book, asked: string): Worksheet | undefined {
   const names = sheets.flatMap((sheet) => [sheet.name, ...(sheet.members ?? [])].map((name) => ({ name, sheet })));
   const named =
     names.find(({ name }) => name === asked) ??
@@ -38,7 +38,7 @@ export function findSheet({ sheets }: Book, asked: string): Sheet | undefined {
 }
 
 /** The sheet that was asked for, or else the likeliest, with a warning if another could be meant. */
-export function chosenSheet(book: Book, asked: string | undefined, purpose: Purpose, warnings: Notice[]): Sheet {
+export function chosenSheet(book: Book, asked: string | undefined, purpose: Purpose, warnings: Notice[]): Worksheet {
   if (asked !== undefined) {
     const [named, names] = [findSheet(book, asked), book.sheets.map(({ name }) => name)];
     if (named) return named;
@@ -52,9 +52,9 @@ export function chosenSheet(book: Book, asked: string | undefined, purpose: Purp
 }
 
 /** The sheets that could be meant, the likeliest first. A trace is not taken from a short table beside long ones. */
-function likelySheets({ sheets }: Book, purpose: Purpose): Sheet[] {
+function likelySheets({ sheets }: Book, purpose: Purpose): Worksheet[] {
   const visible = sheets.filter(({ isHidden }) => !isHidden);
-  const weight = ({ numberRows }: Sheet): number => Math.min(numberRows, ROWS_WEIGHED);
+  const weight = ({ numberRows }: Worksheet): number => Math.min(numberRows, ROWS_WEIGHED);
   const most = visible.reduce((heaviest, sheet) => Math.max(heaviest, weight(sheet)), 0);
   const tables = visible.filter(({ tableRows, numberRows }) => tableRows >= 3 || numberRows >= 30);
   const first =

@@ -53,7 +53,7 @@ function commonLayout(head: Line[], purpose: Purpose, known: Known, warnings: No
   const start = dataRow ? { above: at - 1, headed: at, bare: at } : startOf(rows, below, body, purpose, warnings);
   const written = rows
     .slice(0, Math.max(start.above, given ? rows.indexOf(given) : -1) + 1)
-    .filter((row) => row === given || !(isRule(row, body) || (dataRow && isFull(row, body))));
+    .filter((row) => row === given || !(isRule(row, body) || (dataRow && fillsWidth(row, body))));
   const { block, settings } = withoutHeadedSettings(written, body);
   const above = { rows: block, body, separator, purpose };
   const named = headerRow === undefined ? guessHeader(above) : block.find(({ line }) => line.number === headerRow);
@@ -112,7 +112,7 @@ function startOf(
   const isFollowed = (at: number): boolean =>
     body.values.length > 1 || rows.slice(at, at + 3).every(({ values }) => values.length > 0);
   const faultless = rows.find(
-    (row, at) => row.line.number >= from && !settingRows.includes(row) && isFull(row, body) && isFollowed(at),
+    (row, at) => row.line.number >= from && !settingRows.includes(row) && fillsWidth(row, body) && isFollowed(at),
   );
   const start = rows.indexOf(faultless ?? body);
   // Rows with an empty or mistyped cell may lie between the headings and the first faultless row.
@@ -126,7 +126,7 @@ function startOf(
 }
 
 /** Whether a row has a value wherever the typical one has. */
-const isFull = ({ values }: SplitLine, body: SplitLine): boolean =>
+const fillsWidth = ({ values }: SplitLine, body: SplitLine): boolean =>
   body.values.every((place) => values.includes(place));
 
 /** Above a trace, a row with a label in place of its time holds each channel's range or zero. A lone one may be a marked sample. */
@@ -153,7 +153,7 @@ function startOfTimedTable(rows: SplitLine[], body: SplitLine, warnings: Notice[
   );
   if (namesAt < 0 || body.values.length < 2) return 0;
   const [before, after] = [rows.slice(0, namesAt), rows.slice(namesAt)].map((part) =>
-    part.filter((row) => isFull(row, body)),
+    part.filter((row) => fillsWidth(row, body)),
   );
   if (after.length < Math.max(20, before.length)) return 0;
   if (before.length >= 3) {

@@ -6,15 +6,15 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import { checkWidth, Flaw } from "../../zip/flaw.ts";
 import { MAX_TABLE_ROWS, type Purpose } from "../table/file-table.ts";
-import type { Sheet } from "../table/sheets.ts";
+import type { Worksheet } from "../table/sheets.ts";
 import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows, showingOf } from "./sheet-cells.ts";
 
 export const MIB = 2 ** 20;
 
 /** A number may come with its format. */
-type Stored = number | string | [number, format: string];
-type Rows = [number, Stored[]][];
-type Answer = { error: string } | { sheets: { name: string; isHidden: boolean; rows: Rows; merges: Merge[] }[] };
+type StoredCell = number | string | [number, format: string];
+type Rows = [number, StoredCell[]][];
+type WorkerReply = { error: string } | { sheets: { name: string; isHidden: boolean; rows: Rows; merges: Merge[] }[] };
 
 /**
  * SheetJS trusts the counts and links in a file, so a damaged one can make it loop or fill the memory. It therefore runs
@@ -51,7 +51,7 @@ process.stdin.on("data", (chunk) => chunks.push(chunk)).on("end", () => {
 });`;
 
 /** The sheets of an XLS or XLSB workbook, or of Excel 2003's XML. */
-export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<Sheet[]> {
+export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<Worksheet[]> {
   const sizeMib = bytes.length / MIB;
   const limits = {
     library: createRequire(import.meta.url).resolve("@e965/xlsx"),
@@ -71,7 +71,7 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
       msg`This workbook is damaged or too large: reading it passed the limit on time or memory. Save its sheet as CSV or XLSX.`,
     );
   }
-  const answer: Answer = deserialize(Buffer.concat(chunks));
+  const answer: WorkerReply = deserialize(Buffer.concat(chunks));
   if ("error" in answer)
     throw new Flaw(/password|encrypt/i.test(answer.error) ? msg`it is locked` : msg`no cells are found`);
   return answer.sheets.map(({ name, isHidden, rows, merges }) => {
@@ -88,7 +88,7 @@ export async function binarySheets(bytes: Buffer, purpose: Purpose): Promise<She
   });
 }
 
-function typedCell(cell: Stored): SheetCell {
+function typedCell(cell: StoredCell): SheetCell {
   if (Array.isArray(cell)) return numberCell(cell[0], showingOf(cell[1]));
   return typeof cell === "number" ? numberCell(cell) : cell;
 }

@@ -2,7 +2,7 @@ import { Parser } from "htmlparser2";
 import { distinctNames } from "../../../analysis/quantities/headings.ts";
 import { checkWidth, cutShortError } from "../../zip/flaw.ts";
 import type { Purpose } from "../table/file-table.ts";
-import type { Sheet } from "../table/sheets.ts";
+import type { Worksheet } from "../table/sheets.ts";
 import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
 
 const MOST_SPANNED = 1000;
@@ -15,7 +15,7 @@ interface HtmlCell {
 const plain = (text: string): string => text.replace(/\s+/g, " ").trim();
 
 /** A page's tables, each named by its caption or the heading above it. */
-export function htmlSheets(html: string, purpose: Purpose): Sheet[] {
+export function htmlSheets(html: string, purpose: Purpose): Worksheet[] {
   const tables: { name: string; rows: HtmlCell[][] }[] = [];
   const open: typeof tables = [];
   const title = { text: "" };

@@ -1,6 +1,6 @@
 import { checkWidth, cutShortError } from "../../zip/flaw.ts";
 import { type Purpose, UNCALCULATED } from "../table/file-table.ts";
-import type { Sheet } from "../table/sheets.ts";
+import type { Worksheet } from "../table/sheets.ts";
 import { type CellRow, type Merge, numberCell, type SheetCell, sheetOfRows } from "./sheet-cells.ts";
 import { type Tag, tagsOf } from "./xml-tags.ts";
 
@@ -10,13 +10,13 @@ const TABLE_START = "<table:table ";
 const TABLE_END = "</table:table>";
 
 /** OpenDocument's sheets, which all lie in one XML text. Each is parsed by itself, so that none waits for a long one. */
-export function odsSheets(xml: Buffer, purpose: Purpose): Sheet[] {
+export function odsSheets(xml: Buffer, purpose: Purpose): Worksheet[] {
   const body = Math.max(0, xml.indexOf("<office:body"));
   const styles = xml.toString("utf8", 0, body).split("<style:style ");
   const hidden = styles
     .filter((style) => style.includes('table:display="false"'))
     .map((style) => /style:name="([^"]*)"/.exec(style)?.[1]);
-  const sheets: Sheet[] = [];
+  const sheets: Worksheet[] = [];
   for (let start = xml.indexOf(TABLE_START, body); start >= 0; ) {
     const end = xml.indexOf(TABLE_END, start);
     if (end < 0) throw cutShortError();

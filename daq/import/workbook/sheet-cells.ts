@@ -2,7 +2,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import { checkTableRows, type Purpose } from "../table/file-table.ts";
 import type { LineSource, SheetNumber } from "../table/lines.ts";
-import { ROWS_WEIGHED, type Sheet } from "../table/sheets.ts";
+import { ROWS_WEIGHED, type Worksheet } from "../table/sheets.ts";
 
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
 const MAX_ROWS = 2 ** 20;
@@ -56,7 +56,7 @@ const numbersIn = (cells: SheetCell[]): number =>
   cells.filter((cell) => typeof cell !== "string" || /^[-+−]?\d/.test(cell)).length;
 
 /** A sheet of cells, whatever its format. Only its first rows are read until it is chosen. */
-export function sheetOfRows(name: string, rows: (merges: Merge[]) => Iterable<CellRow>, purpose: Purpose): Sheet {
+export function sheetOfRows(name: string, rows: (merges: Merge[]) => Iterable<CellRow>, purpose: Purpose): Worksheet {
   const counts = { numberRows: 0, tableRows: 0 };
   for (const [, cells] of rows([])) {
     const numbers = numbersIn(cells);

@@ -2,7 +2,7 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { Flaw, flawIn } from "../../zip/flaw.ts";
 import type { Purpose } from "../table/file-table.ts";
-import type { Book, Sheet } from "../table/sheets.ts";
+import type { Book, Worksheet } from "../table/sheets.ts";
 import { binarySheets, MIB } from "./excel-binary.ts";
 import { MAX_UNPACKED_BYTES, unpackedSizeError } from "./sheet-cells.ts";
 
@@ -59,7 +59,7 @@ export async function readMarkup(utf8: Buffer, purpose: Purpose): Promise<Book> 
 }
 
 /** Words any fault of a reader as damage, also one that shows only when a sheet is read to its end. */
-async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Sheet[]>, noun = SHEET): Promise<Book> {
+async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Worksheet[]>, noun = SHEET): Promise<Book> {
   if (bytes.length > MAX_WORKBOOK_BYTES) {
     throw new InputError(
       msg`It is ${Math.ceil(bytes.length / MIB)} MiB, and the limit for a workbook is 50 MiB. Save the sheet as CSV.`,
@@ -70,7 +70,7 @@ async function bookOf(bytes: Buffer, damage: Words, open: () => Promise<Sheet[]>
   };
   const sheets = await open().catch(refuse);
   if (sheets.length === 0) refuse(new Flaw(msg`it has no cells`));
-  const guarded = ({ read }: Sheet): ReturnType<Sheet["read"]> => {
+  const guarded = ({ read }: Worksheet): ReturnType<Worksheet["read"]> => {
     try {
       return read();
     } catch (error) {

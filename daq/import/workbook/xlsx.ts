@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { msg } from "../../../analysis/wording/message.ts";
 import { Flaw } from "../../zip/flaw.ts";
 import { type Purpose, UNCALCULATED } from "../table/file-table.ts";
-import type { Sheet } from "../table/sheets.ts";
+import type { Worksheet } from "../table/sheets.ts";
 import {
   type CellRow,
   type Merge,
@@ -30,7 +30,7 @@ interface SharedParts {
 }
 
 /** Read here and not by a library, so that a long sheet is never held as an object a cell, and can be left early. */
-export function xlsxSheets(entries: Map<string, Buffer>, purpose: Purpose): Sheet[] {
+export function xlsxSheets(entries: Map<string, Buffer>, purpose: Purpose): Worksheet[] {
   const elements = (path: string, name: string): Tag["attributes"][] =>
     [...tagsOf(entries.get(path))].filter((tag) => tag.name === name).map(({ attributes }) => attributes);
   const links = elements("xl/_rels/workbook.xml.rels", "Relationship");
@@ -90,7 +90,7 @@ function* rowsIn(xml: Buffer, shared: SharedParts, merges: Merge[]): Generator<C
     const { name } = tag;
     if (name === "c") {
       cell = tag.attributes;
-      column = cell.r ? columnOf(cell.r) : column + 1;
+      column = cell.r ? placeOfColumn(cell.r) : column + 1;
       [content, isFormula] = ["", false];
     } else if (name === "/v" || name === "/t") content += tag.text;
     else if (name === "f") isFormula = true;
@@ -105,14 +105,14 @@ function* rowsIn(xml: Buffer, shared: SharedParts, merges: Merge[]): Generator<C
     } else if (name === "/row" && cells.length > 0) yield [row, cells];
     else if (name === "mergeCell") {
       const [, letters = "", first, last] = /^([A-Z]+)(\d+):[A-Z]+(\d+)$/.exec(tag.attributes.ref ?? "") ?? [];
-      merges.push({ row: Number(first), lastRow: Number(last), place: columnOf(letters) - 1 });
+      merges.push({ row: Number(first), lastRow: Number(last), place: placeOfColumn(letters) - 1 });
     }
   }
   for (const [holder, place] of zeros ?? []) holder[place] = UNCALCULATED;
 }
 
 /** From 1: "AB7" is in column 28. */
-function columnOf(address: string): number {
+function placeOfColumn(address: string): number {
   let column = 0;
   for (let at = 0; address.charCodeAt(at) >= 65 && at < 3; at++) column = column * 26 + address.charCodeAt(at) - 64;
   return column;

@@ -100,6 +100,11 @@ it("is not misled by a spindle speed left over from threading", () => {
   expect(cuts.map(({ steady }) => steady.mean)).toEqual([6, 7, 8, 6, 7, 8].map((level) => near(level)));
 });
 
+it("finds a clean cut of a hundredth of the run's highest", () => {
+  const { cuts } = found(traceThrough(holes(20, 0.2, 20), { noise: 0.005 }));
+  expect(cuts.map(({ steady }) => steady.mean)).toEqual([20, 0.2, 20].map((level) => near(level)));
+});
+
 it("takes no ripple of the zero for a cut", () => {
   const { cuts } = found(traceThrough(holes(6), { ...NOISE, zero: (atS) => 0.4 * Math.sin(2 * Math.PI * atS) }));
   expect(cuts).toMatchObject([{ steady: { mean: near(6) } }]);
@@ -111,6 +116,14 @@ it("doubts clipped readings, and finds nothing in noise", () => {
     codes(found({ ...trace, torqueNm: trace.torqueNm.map((value) => Math.min(value, 5.8)) }).cuts[0].doubts),
   ).toEqual(["clipped"]);
   expect(found(traceThrough(holes(0), NOISE))).toMatchObject({ cuts: [], warnings: [{ code: "no-cut" }] });
+});
+
+it("finds clipping among many readings, also where only the pulses' tips reach the limit", () => {
+  const trace = traceThrough(holes(6), { noise: 0.05, rateHz: 10_000, shape: (atS) => 1 + 0.1 * Math.sin(60 * atS) });
+  const doubtsBelow = (limit) =>
+    codes(found({ ...trace, torqueNm: trace.torqueNm.map((value) => Math.min(value, limit)) }).cuts[0].doubts);
+  // A sine spends 14% of its time above nine tenths of its amplitude.
+  expect([6.54, 10].map(doubtsBelow)).toEqual([["clipped"], []]);
 });
 
 it("suggests threading for a die's curve, and not for a hole's", () => {

@@ -46,6 +46,12 @@ describe("one curve in many layouts", () => {
   });
 });
 
+it("says that it took a time with no unit for seconds, where the numbers would do for milliseconds too", async () => {
+  const file = (count) => `time,torque_Nm\n${Array.from({ length: count }, (_, at) => `${at / 2},5\n`).join("")}`;
+  expect((await read(file(4000))).codes).toEqual(["time-unit-assumed"]);
+  expect((await read(file(100))).codes).toEqual([]);
+});
+
 /** 50 samples, 20 ms apart, whose readings 0.5, 1.5, … have a mean of 25. In a pattern, T is the time and M the reading. */
 function rows(pattern, from = 0, to = 50) {
   const line = (_, offset) => {
