@@ -5,8 +5,8 @@ import { edgeClearance, edgeRake } from "../../../analysis/calculators/die-aids/
 import { threadInspection } from "../../../analysis/calculators/die-aids/thread-inspection.ts";
 import { toolAngles } from "../../../analysis/calculators/die-aids/tool-angles.ts";
 import { outcomeJson, runCalculator } from "../../../analysis/calculators/working/working.ts";
-import { noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { worded } from "../../../analysis/wording/word.ts";
+import { refusalOf } from "../../support/calculate.ts";
 
 const run = (calculator, inputs) => worded(outcomeJson(runCalculator(calculator, inputs)));
 const near = (values, digits = 3) =>
@@ -73,7 +73,7 @@ describe("along the edge", () => {
   it("the clearance follows the relief", () => {
     const { results, warnings } = run(edgeClearance, { thread: "M16x2", chamfer: 20, relief: 1, landAngle: 30 });
     expect(results).toMatchObject(near({ rootClearanceDeg: 5.8907, crestClearanceDeg: 4.9848 }));
-    expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/advised 6–9°. A relief of 1.2 to 1.52 mm/)]);
+    expect(warnings).toEqual([{ code: "clearance-unusual", text: expect.stringMatching(/6–9°.* 1.2 to 1.52 mm/) }]);
   });
 });
 
@@ -81,7 +81,7 @@ describe("cutting speed", () => {
   it("is 4.874 m/min for M16×1.5, with the tables' factors on top", () => {
     const { results, warnings } = run(cuttingSpeed, { thread: "M16x1.5", torque: 20, rpm: 95.49 });
     expect(results).toMatchObject(near({ speedMMin: 4.874, powerKw: 0.2 }));
-    expect(noticeTexts(warnings)).toEqual([expect.stringMatching(/under 2 m\/min, which is 39.8 rpm/)]);
+    expect(warnings).toEqual([{ code: "too-fast-for-finish", text: expect.stringMatching(/ 2 m\/min.* 39.8 rpm/) }]);
     const slower = run(cuttingSpeed, {
       thread: "M16x1.5",
       material: "soft-alloy",
@@ -116,7 +116,7 @@ describe("thread inspection", () => {
   });
 
   it.each(["M3-8g", "M1.2-7g6g"])("refuses %s, a grade that the standard does not give for the pitch", (thread) => {
-    expect(() => run(threadInspection, { thread })).toThrow("Type the limits");
+    expect(() => run(threadInspection, { thread })).toThrow(refusalOf("class", thread.split("-")[1]));
   });
 
   it("judges a thread outside the tables by typed limits", () => {
@@ -131,19 +131,20 @@ describe("thread inspection", () => {
 });
 
 it.each([
-  [/no wedge/, toolAngles, { chamfer: 20, rake: 50, clearance: 45 }],
-  [/Choose the back plane/, toolAngles, { chamfer: 20, rake: 10, sideRake: 5 }],
-  [/must span the edge/, edgeRake, { thread: "M20x1.5", holeRadius: 2, holeCentre: 12 }],
-  [/either the rake/, edgeRake, { thread: "M20x1.5" }],
+  ["clearance", "", toolAngles, { chamfer: 20, rake: 50, clearance: 45 }],
+  ["sideRake", "", toolAngles, { chamfer: 20, rake: 10, sideRake: 5 }],
+  ["holeCentre", "10 to 14 mm", edgeRake, { thread: "M20x1.5", holeRadius: 2, holeCentre: 12 }],
+  ["rake", "", edgeRake, { thread: "M20x1.5" }],
   [
-    /less than a = 0.6951 mm/,
+    "wheelOffset",
+    "a = 0.6951 mm",
     edgeClearance,
     { thread: "M16x2", chamfer: 20, relief: 1, landAngle: 30, wheelOffset: 0.5 },
   ],
-  [/too steep/, edgeClearance, { thread: "M16x2", chamfer: 20, relief: 20, landAngle: 30 }],
-  [/Type the limits/, threadInspection, { thread: "M12.7x1.954" }],
-  [/not a tolerance class/, threadInspection, { thread: "M16-6H" }],
-  [/same first flank/, threadInspection, { thread: "M16x1.5", pitches: [1.5, 1.5] }],
-])("a design aid refuses with %s", (message, calculator, inputs) => {
-  expect(() => run(calculator, inputs)).toThrow(message);
+  ["relief", "20 mm", edgeClearance, { thread: "M16x2", chamfer: 20, relief: 20, landAngle: 30 }],
+  ["class", "M12.7×1.954-6g", threadInspection, { thread: "M12.7x1.954" }],
+  ["class", '"6H"', threadInspection, { thread: "M16-6H" }],
+  ["pitches", "1.5 mm", threadInspection, { thread: "M16x1.5", pitches: [1.5, 1.5] }],
+])("a design aid refuses its %s, naming %j", (field, named, calculator, inputs) => {
+  expect(() => run(calculator, inputs)).toThrow(refusalOf(field, named));
 });

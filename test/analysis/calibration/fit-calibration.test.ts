@@ -3,7 +3,6 @@ import { expect, it } from "vitest";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import { calibrationSections } from "../../../analysis/display/calibration/sections.ts";
 import { worded } from "../../../analysis/wording/word.ts";
-import { textsOf } from "../../support/texts.ts";
 
 const fit = (pairs) => fitCalibration(pairs.map(([raw, load]) => ({ raw, load, massKg: null })));
 const fitOf = (readings, torques) => fit(readings.map((raw, index) => [raw, torques[index]]));
@@ -54,7 +53,7 @@ it("keeps its digits on readings far from zero, whichever way they run", () => {
 it("gives a line through two points, and says what they cannot tell", () => {
   const line = fitOf([100, 300], [0, 10]);
   expect(line).toMatchObject({ slope: expect.closeTo(0.05, 12), uncertainty: null, nonLinearityPercent: null });
-  expect(textsOf(line.warnings)).toEqual([expect.stringContaining("cannot show a bend")]);
+  expect(line.warnings).toMatchObject([{ code: "too-few-loads" }]);
   expect(JSON.stringify(worded(calibrationSections(line)))).not.toContain("NaN");
 });
 

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { fitCalibration } from "../../../analysis/calibration/fit-calibration.ts";
 import { weighingFromTable } from "../../../analysis/calibration/weighing-from-table.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
-import { textsOf } from "../../support/texts.ts";
 
 const read = async (text, choices = {}) =>
   weighingFromTable(await readTable(Buffer.from(text), "weights.csv"), choices);
@@ -29,18 +29,19 @@ it.each([
 it("sums added masses, also past a row whose reading is missing", async () => {
   const { points, warnings } = await read("added_kg,raw\n1,10\n1,\n2,40\n-2,21", { armMm: 500 });
   expect(points.map(({ massKg }) => massKg)).toEqual([1, 4, 2]);
-  expect(textsOf(warnings)).toEqual([expect.stringContaining("row 3")]);
+  expect(worded(warnings)).toEqual([{ code: "rows-left-out", text: expect.stringContaining("row 3") }]);
 });
 
 it.each([
-  ["mass_kg,raw\n1,10\n2,20", {}, "--arm 500"],
-  ["mass_kg,raw\n1,10\n2,20", { armMm: 0.5 }, "For 0.5 m, write --arm 500"],
-  ["a,b\n1,10\n2,20", {}, 'The columns are "a", "b"'],
-  ["torque_Nm,raw left,raw right\n1,10,11\n2,20,21", {}, 'any of "raw left", "raw right"'],
-  ["torque_Nm,raw\n1,10\n2,2O\n3,30", {}, 'Row 3, column "raw": "2O" is not a number'],
-  ["added_kg,raw\n1,10\n,20\n1,30", { armMm: 500 }, "Row 3"],
-])("refuses %j with the way out", async (text, choices, message) => {
-  await expect(read(text, choices)).rejects.toThrow(message);
+  ["mass_kg,raw\n1,10\n2,20", {}, "--arm 500", "arm"],
+  ["mass_kg,raw\n1,10\n2,20", { armMm: 0.5 }, "For 0.5 m, write --arm 500", "arm"],
+  ["a,b\n1,10\n2,20", {}, 'The columns are "a", "b"', "torque"],
+  ["torque_Nm,raw left,raw right\n1,10,11\n2,20,21", {}, 'any of "raw left", "raw right"', "reading"],
+  ["torque_Nm,raw\n1,10\n2,2O\n3,30", {}, 'Row 3, column "raw": "2O" is not a number', undefined],
+  ["added_kg,raw\n1,10\n,20\n1,30", { armMm: 500 }, "Row 3", undefined],
+])("refuses %j with the way out", async (text, choices, message, field) => {
+  const refusal = { message: expect.stringContaining(message), details: field ? { field } : {} };
+  await expect(read(text, choices)).rejects.toMatchObject(refusal);
 });
 
 describe("tables as labs keep them", () => {

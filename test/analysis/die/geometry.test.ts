@@ -7,6 +7,7 @@ import { teethOf } from "../../../analysis/die/teeth.ts";
 import { parseThread } from "../../../analysis/die/thread.ts";
 import { sizingSharesOf, torqueCurve } from "../../../analysis/die/torque-curve.ts";
 import { english } from "../../../analysis/wording/word.ts";
+import { refusalOf } from "../../support/calculate.ts";
 
 const CHECK = { groove: grooveOf({ thread: "M20x1.5" }), lands: 5, chamferDeg: 20, phaseDeg: 136.68 };
 
@@ -72,6 +73,7 @@ describe("a thread designation", () => {
     ["M2x3", /no core/],
     ["M20x0", /too fine/],
   ])("refuses %s", (text, message) => {
+    expect(() => parseThread(text)).toThrow(refusalOf("thread"));
     expect(() => parseThread(text)).toThrow(message);
   });
 
@@ -111,12 +113,12 @@ describe("the groove", () => {
   });
 
   it.each([
-    [{ blankMm: 18 }, /blank of 18 mm passes through/],
-    [{ blankMm: 21 }, /blank of 21 mm is too thick/],
-    [{ minorDiameterMm: 17 }, /flanks meet/],
-    [{ pitchDiameterMm: 20.5 }, /pitch diameter, 20.5 mm/],
-  ])("refuses %o", (input, message) => {
-    expect(() => grooveOf({ thread: "M20x1.5", ...input })).toThrow(message);
+    [{ blankMm: 18 }, "blankMm", "18 mm passes through"],
+    [{ blankMm: 21 }, "blankMm", "21 mm is too thick"],
+    [{ minorDiameterMm: 17 }, "minorDiameterMm", "17 mm"],
+    [{ pitchDiameterMm: 20.5 }, "pitchDiameterMm", "20.5 mm"],
+  ])("refuses %o", (input, field, named) => {
+    expect(() => grooveOf({ thread: "M20x1.5", ...input })).toThrow(refusalOf(field, named));
   });
 });
 
@@ -151,7 +153,7 @@ describe("the teeth", () => {
   });
 
   it("refuse a chamfer so flat that it has no end", () => {
-    expect(() => teethOf({ ...CHECK, chamferDeg: 0.001 })).toThrow(/steeper chamfer/);
+    expect(() => teethOf({ ...CHECK, chamferDeg: 0.001 })).toThrow(refusalOf("chamferDeg", "0.001°"));
   });
 });
 
@@ -198,7 +200,10 @@ describe("the torque curve", () => {
   });
 
   it("says when the blank is too short to reach M_total", () => {
-    expect(english(torqueCurve(CHECK, { ...torques, blankLengthMm: 6 }).warnings[0].text)).toMatch(/11 mm or more/);
-    expect(() => torqueCurve(CHECK, { ...torques, blankLengthMm: 2, blankChamferDeg: 20 })).toThrow(/chamfer alone/);
+    const [{ code, text }] = torqueCurve(CHECK, { ...torques, blankLengthMm: 6 }).warnings;
+    expect([code, english(text)]).toEqual(["short-blank", expect.stringContaining("11 mm")]);
+    expect(() => torqueCurve(CHECK, { ...torques, blankLengthMm: 2, blankChamferDeg: 20 })).toThrow(
+      refusalOf("blankLengthMm", "2 mm"),
+    );
   });
 });

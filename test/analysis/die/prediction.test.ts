@@ -11,7 +11,7 @@ import { searchDies } from "../../../analysis/die/search.ts";
 import { simulateCut } from "../../../analysis/die/simulate-cut.ts";
 import { withTexts } from "../../../analysis/quantities/notice.ts";
 import { worded } from "../../../analysis/wording/word.ts";
-import { textsOf } from "../../support/texts.ts";
+import { refusalOf } from "../../support/calculate.ts";
 
 const CORNERS = readFileSync(new URL("../../../fixtures/factorial-d16t.csv", import.meta.url), "utf8")
   .split("\n")
@@ -24,6 +24,7 @@ const CUT = { thread: "M32x1.5", lands: 6, chamferDeg: 23, rakeDeg: 10, material
 
 // The corners are orthogonal, so each slope is that of a simple regression.
 const slopesOf = (rows) => FACTORS.map((name) => linearRegression(rows.map((row) => [row[name], row.kc])).m);
+const naming = (code, named) => ({ code, text: expect.stringMatching(named) });
 const analysed = (inputs) =>
   analyseDie(dieInputsSchema.parse({ thread: "M20x1.5", lands: 5, chamferDeg: 20, ...inputs }));
 const searched = (inputs) => searchDies(searchInputsSchema.parse({ thread: "M32x1.5", material: "D16T", ...inputs }));
@@ -54,17 +55,17 @@ describe("k_c", () => {
 
   it.each([
     ["40Kh", { hardnessHB: 240 }, 1.04 / 0.96, []],
-    ["40Kh", { hardnessHB: 280 }, 1.08 / 0.96, [/above HB 250/]],
-    ["40Kh", { hardnessHB: 120 }, 0.91 / 0.96, [/outside the hardness table/]],
-    ["brass", { hardnessHB: 150 }, 1, [/not corrected/]],
+    ["40Kh", { hardnessHB: 280 }, 1.08 / 0.96, [["too-hard", "HB 250"]]],
+    ["40Kh", { hardnessHB: 120 }, 0.91 / 0.96, [["hardness-untabulated", "HB 120"]]],
+    ["brass", { hardnessHB: 150 }, 1, [["hardness-uncorrected", "Brass"]]],
     ["40Kh", { fluid: "Dry" }, 1, []],
-    ["40Kh", { fluid: "oil" }, 0.86, [/0.86 is assumed/]],
+    ["40Kh", { fluid: "oil" }, 0.86, [["fluid-factor-assumed", "0.86"]]],
     ["40Kh", { fluid: "oil", fluidFactor: 0.8 }, 0.8, []],
   ])("of %s is corrected for %o", (id, change, factor, warnings) => {
     const material = materialNamed(id);
     const prediction = predictKc(material, { ...M16_DIE, ...change });
     expect(prediction.kc).toBeCloseTo(material.measured.kc * factor, 6);
-    expect(textsOf(prediction.warnings)).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+    expect(worded(prediction.warnings)).toEqual(warnings.map(([code, named]) => naming(code, named)));
   });
 
   it("follows a lab's own equation, within its own ranges", () => {
@@ -75,9 +76,9 @@ describe("k_c", () => {
     };
     expect(worded(predictKc(own, M16_DIE))).toMatchObject({
       kc: 787.5,
-      warnings: [{ text: expect.stringMatching(/z = 5 .* \(3 to 4\)/) }],
+      warnings: [naming("die-untested", /z = 5 .* \(3 to 4\)/)],
     });
-    expect(() => predictKc(own, { ...M16_DIE, chamferDeg: 60 })).toThrow(/no usable value/);
+    expect(() => predictKc(own, { ...M16_DIE, chamferDeg: 60 })).toThrow(refusalOf("chamferDeg", "60°"));
   });
 });
 
@@ -103,14 +104,14 @@ describe("a die's loads", () => {
   });
 
   it.each([
-    [{ material: "D16T", lands: 10 }, /z = 10 is outside the tested range \(4 to 8\)/],
-    [{ material: "U10", rakeDeg: 0 }, /overload the dynamometer/],
-    [{ sizingTurns: 1 }, /at least 2/],
-    [{ sizingTurns: 2, thinWall: true }, /at least 3/],
-    [{ sizingTurns: 5, blankLengthMm: 20 }, /only add friction/],
-    [{ blankMm: 20.1 }, /thicker than the thread/],
-  ])("carry a warning for %o", (inputs, warning) => {
-    expect(textsOf(analysed(inputs).warnings)).toEqual([expect.stringMatching(warning)]);
+    [{ material: "D16T", lands: 10 }, "die-untested", /z = 10 .* \(4 to 8\)/],
+    [{ material: "U10", rakeDeg: 0 }, "would-overload", /35 N·m/],
+    [{ sizingTurns: 1 }, "too-few-turns", /at least 2/],
+    [{ sizingTurns: 2, thinWall: true }, "too-few-turns", /at least 3/],
+    [{ sizingTurns: 5, blankLengthMm: 20 }, "more-turns-than-needed", / 4 /],
+    [{ blankMm: 20.1 }, "blank-too-thick", /20.1 mm/],
+  ])("carry a warning for %o", (inputs, code, named) => {
+    expect(worded(analysed(inputs).warnings)).toEqual([naming(code, named)]);
   });
 
   it("can be found for all 22 published dies, whose chamfers cover the groove", () => {
@@ -143,13 +144,14 @@ describe("the search", () => {
 
   it("passes on a doubt about the material", () => {
     const { warnings } = searched({ thread: "M16x1.5", material: "40Kh", hardnessHB: 280 });
-    expect(textsOf(warnings)).toEqual([expect.stringMatching(/above HB 250/)]);
+    expect(worded(warnings)).toEqual([naming("too-hard", "HB 250")]);
   });
 
   it("says what can be reached when no die fits", () => {
     expect(withTexts(searched({ maxTorqueNm: 10 }))).toMatchObject({
       dies: [],
       warnings: [expect.stringContaining("18.8 N·m")],
+      warningCodes: ["no-die-fits"],
     });
   });
 });

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { drillRunout } from "../../../../analysis/calculators/operations/drill-runout.ts";
 import { runCalculator } from "../../../../analysis/calculators/working/working.ts";
-import { about, calculatorOn } from "../../../support/calculate.ts";
+import { about, calculatorOn, warned } from "../../../support/calculate.ts";
 
 const drill = calculatorOn(drillRunout);
 
@@ -33,16 +33,16 @@ it("lets the point's angle change the thrust alone", () => {
 it("gives the damaged layer where it was measured", () => {
   expect(drill({ speed: 4, feed: 0.2 })).toMatchObject(about({ layerDepthUm: 20.142, warnings: "" }));
   expect(drill({ runout: 0.3, speed: undefined }).layerDepthUm).toBe(54.3);
-  expect(drill({ speed: 2.2, feed: 0.1 }).warnings).toContain("extrapolation");
+  expect(drill({ speed: 2.2, feed: 0.1 }).codes).toEqual(["extrapolated"]);
 });
 
 it.each([
-  [{ runout: 0.1 }, "runouts of 0.06 and 0.3 mm"],
-  [{ diameter: 12 }, "11 mm drills"],
+  [{ runout: 0.1 }, "0.06 and 0.3 mm"],
+  [{ diameter: 12 }, "11 mm"],
   [{ speed: 20 }, "2.18–5.53 m/min"],
   [{ feed: 0.4 }, "0.078–0.25 mm/rev"],
 ])("gives no layer for %o, and says why", (changes, reason) => {
-  expect(drill(changes)).toMatchObject({ layerDepthUm: null, warnings: expect.stringContaining(reason) });
+  expect(drill(changes)).toMatchObject({ layerDepthUm: null, ...warned("layer-unknown", reason) });
 });
 
 it("charts all forty measurements, whose means are 19.6 and 54.3 µm", () => {

@@ -1,7 +1,7 @@
 // Expected values: the handbook's formulas and tables, worked out apart from this code, in Python and by hand.
 import { expect, it } from "vitest";
 import { drilling } from "../../../../analysis/calculators/operations/drilling/drilling.ts";
-import { about, calculatorOn } from "../../../support/calculate.ts";
+import { about, calculatorOn, refusalOf, warned } from "../../../support/calculate.ts";
 
 const drill = calculatorOn(drilling, { material: "carbon-steel", hardness: 200, diameter: 16, depth: 56 });
 
@@ -63,7 +63,7 @@ it("lowers the feed until the chosen machine has the thrust and the power", () =
   expect(drill({ machine: "2N118" })).toMatchObject({
     machine: "2N118",
     feedMmRev: 0.14,
-    warnings: expect.stringContaining("from 0.4 to 0.14"),
+    ...warned("feed-lowered", "0.4 to 0.14"),
   });
 });
 
@@ -93,11 +93,14 @@ it.each([
 
 it("refuses what the handbook lacks, and warns outside its range", () => {
   expect(() => drill({ material: "free-cutting-steel", mode: "moderate" })).toThrow(
-    "no moderate speed for free-cutting",
+    refusalOf("baseSpeed", "free-cutting"),
   );
-  expect(() => drill({ series: "long" })).toThrow("medium series only");
-  expect(() => drill({ material: "aluminium" })).toThrow('cannot be "aluminium"');
-  expect(drill({ diameter: 40, depth: 300, holeIt: 8 }).warnings).toMatch(/table 15.*8–30.75 mm.*deeper than/s);
-  expect(drill({ diameter: 2, depth: 6 }).warnings).toContain("past the machine's steps");
-  expect(drill({ diameter: 90, depth: 270 }).warnings).toContain("No machine of table 22");
+  expect(() => drill({ series: "long" })).toThrow(refusalOf("fluteLength"));
+  expect(() => drill({ material: "aluminium" })).toThrow(refusalOf("material", '"aluminium"'));
+  expect(drill({ diameter: 40, depth: 300, holeIt: 8 })).toMatchObject({
+    codes: expect.arrayContaining(["extrapolated", "no-handbook-value", "hole-too-deep"]),
+    warnings: expect.stringMatching(/table 15.*8–30.75 mm/s),
+  });
+  expect(drill({ diameter: 2, depth: 6 }).codes).toContain("feed-past-steps");
+  expect(drill({ diameter: 90, depth: 270 })).toMatchObject(warned("machine-too-small", "table 22"));
 });

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { forceReaming } from "../../../../analysis/calculators/operations/force-reaming/force-reaming.ts";
-import { about, calculatorOn } from "../../../support/calculate.ts";
+import { about, calculatorOn, refusalOf } from "../../../support/calculate.ts";
 
 const ream = calculatorOn(forceReaming);
 const TAPER = (2 * Math.PI) / 180;
@@ -48,7 +48,7 @@ it("keeps the feed constant when the torque is never reached", () => {
   expect(result).toMatchObject(
     about({ timeMin: 124 / 8.596 / 63, timeSavedPercent: 0, peakTorqueNm: slicedTorqueNm(90, 8.5961, 0.82) }),
   );
-  expect(result.warnings).toContain("stays constant");
+  expect(result.codes).toContain("torque-not-reached");
 });
 
 it("finds the coefficient from a measured torque", () => {
@@ -57,8 +57,11 @@ it("finds the coefficient from a measured torque", () => {
 });
 
 it("refuses what the paper lacks, and warns outside its range", () => {
-  expect(() => ream({ holeLength: 100 })).toThrow("hole shorter than the cone");
-  expect(() => ream({ coefficient: undefined })).toThrow("gives no coefficient");
-  expect(() => ream({ measuredTorque: 100 })).toThrow("twice");
-  expect(ream({ taper: 5, coneLength: 200 }).warnings).toMatch(/half-angle.*200 mm/s);
+  expect(() => ream({ holeLength: 100 })).toThrow(refusalOf("holeLength", "100 mm"));
+  expect(() => ream({ coefficient: undefined })).toThrow(refusalOf("coefficient", "no coefficient"));
+  expect(() => ream({ measuredTorque: 100 })).toThrow(refusalOf("coefficient", "twice"));
+  expect(ream({ taper: 5, coneLength: 200 })).toMatchObject({
+    codes: expect.arrayContaining(["extrapolated"]),
+    warnings: expect.stringMatching(/half-angle.*200 mm/s),
+  });
 });

@@ -1,7 +1,7 @@
 // Expected values: the handbook's formulas and tables, worked out apart from this code, in Python and by hand.
 import { expect, it } from "vitest";
 import { milling } from "../../../../analysis/calculators/operations/milling/milling.ts";
-import { about, calculatorOn } from "../../../support/calculate.ts";
+import { about, calculatorOn, refusalOf } from "../../../support/calculate.ts";
 
 const mill = calculatorOn(milling);
 
@@ -82,15 +82,18 @@ it("goes down to a spindle step and up to a feed step, and times the pass", () =
 it("lowers the feed until the motor can drive the cut", () => {
   // The power goes as S_z^0.51, so 0.6 kW of the 0.7331 needed allows 67.5% of the feed.
   expect(mill({ motor: 0.6 }).feedMmTooth).toEqual(about(0.67 * 0.0783));
-  expect(mill({ motor: 0.1 }).warnings).toContain("cannot drive this cut");
+  expect(mill({ motor: 0.1 }).codes).toContain("machine-too-small");
 });
 
 it("refuses what the handbook lacks, and says where it is silent", () => {
-  expect(() => mill({ grade: "VK8" })).toThrow("table 30 has no factor for VK8");
-  expect(() => mill({ material: "copper", alloy: "D16" })).toThrow("Choose one of BrAZhN10-4-4");
-  expect(() => mill({ cut: "slot", stage: "finish" })).toThrow("no finishing pass for a slot");
-  expect(() => mill({ depth: 21 })).toThrow("cannot reach 21 mm");
+  expect(() => mill({ grade: "VK8" })).toThrow(refusalOf("grade", "table 30 has no factor for VK8"));
+  expect(() => mill({ material: "copper", alloy: "D16" })).toThrow(refusalOf("alloy", "BrAZhN10-4-4"));
+  expect(() => mill({ cut: "slot", stage: "finish" })).toThrow(refusalOf("stage"));
+  expect(() => mill({ depth: 21 })).toThrow(refusalOf("depth", "21 mm"));
   expect(mill({ material: "stainless-steel", tolerance: 0.1 })).toMatchObject({ stages: null });
-  expect(mill({ cut: "slot" }).warnings).toMatch(/depth t of 5 mm is not used.*not in slots/s);
-  expect(mill({ teeth: 8, width: 30 }).warnings).toContain("no account of the width or the teeth");
+  expect(mill({ cut: "slot" })).toMatchObject({
+    codes: expect.arrayContaining(["input-unused", "no-handbook-value"]),
+    warnings: expect.stringContaining("t of 5 mm"),
+  });
+  expect(mill({ teeth: 8, width: 30 }).codes).toContain("power-understated");
 });

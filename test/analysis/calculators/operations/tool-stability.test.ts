@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { approximateBands, unstableBands } from "../../../../analysis/calculators/operations/tool-stability/regions.ts";
 import { toolStability } from "../../../../analysis/calculators/operations/tool-stability/tool-stability.ts";
-import { about, calculatorOn } from "../../../support/calculate.ts";
+import { about, calculatorOn, refusalOf, warned } from "../../../support/calculate.ts";
 
 const judge = calculatorOn(toolStability);
 
@@ -43,7 +43,7 @@ it("offers safe speeds that are safe, on either side", () => {
   const { stable, region, safeSpeedBelowMMin, safeSpeedAboveMMin } = judge();
   expect([stable, region, safeSpeedBelowMMin, safeSpeedAboveMMin]).toEqual([false, 1, 63.89, 64.68]);
   for (const speed of [63.89, 64.68])
-    expect(judge({ speed })).toMatchObject({ stable: true, warnings: expect.stringContaining("within 2%") });
+    expect(judge({ speed })).toMatchObject({ stable: true, ...warned("near-unstable", "2%") });
   expect(judge({ speed: 50 })).toMatchObject({ stable: true, region: null, warnings: "" });
 });
 
@@ -65,7 +65,10 @@ it("takes the thrust from the feed, and a section and material of the user's", (
 });
 
 it("refuses a tool that buckles, or half a section, and warns outside the paper's range", () => {
-  expect(() => judge({ thrust: 5000 })).toThrow("buckles this tool, which bears 4630 N");
-  expect(() => judge({ area: 30 })).toThrow("all three");
-  expect(judge({ pulsation: 0.8, length: 50 }).warnings).toMatch(/pulsation.*ten diameters/s);
+  expect(() => judge({ thrust: 5000 })).toThrow(refusalOf("thrust", "4630 N"));
+  expect(() => judge({ area: 30 })).toThrow(refusalOf("inertiaY"));
+  expect(judge({ pulsation: 0.8, length: 50 })).toMatchObject({
+    codes: expect.arrayContaining(["extrapolated", "not-slender"]),
+    warnings: expect.stringContaining("pulsation, 0.8"),
+  });
 });

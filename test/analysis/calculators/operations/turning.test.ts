@@ -1,7 +1,7 @@
 // Expected values: the handbook's formulas and tables, worked out apart from this code, in Python and by hand.
 import { expect, it } from "vitest";
 import { turning } from "../../../../analysis/calculators/operations/turning/turning.ts";
-import { about, calculatorOn } from "../../../support/calculate.ts";
+import { about, calculatorOn, refusalOf, warned } from "../../../support/calculate.ts";
 
 const turn = calculatorOn(turning, { material: "carbon-steel", hardness: 200, diameter: 100, length: 400, depth: 2 });
 
@@ -41,7 +41,7 @@ it.each([
   (material, property, grade, stage, feedMmRev, speedMMin, forceN) => {
     const result = turn({ material, hardness: property, strength: property, grade, stage, crust: stage === "rough" });
     expect(result).toMatchObject(about({ feedMmRev, speedMMin, forceN }));
-    expect(result.warnings.includes("Table 13 has no cutting force")).toBe(forceN === null);
+    expect(result.codes.includes("no-handbook-value") && result.warnings.includes("Table 13")).toBe(forceN === null);
   },
 );
 
@@ -62,7 +62,7 @@ it.each([
 ])("lowers the feed until a blank held by %s sags 0.1 mm", (holding, length, feedMmRev, speedMMin, forceN) => {
   const result = turn({ holding, length, diameter: 40, depth: 3 });
   expect(result).toMatchObject(about({ feedMmRev, speedMMin, forceN, blankDeflectionMm: 0.1 }));
-  expect(result.warnings).toContain("blank stiffness fails");
+  expect(result).toMatchObject(warned("feed-lowered", "blank stiffness"));
 });
 
 it.each([
@@ -76,12 +76,12 @@ it.each([
     368.47,
   ],
 ])("lowers the force to what %s allows", (check, changes, forceN) => {
-  expect(turn(changes)).toMatchObject({ forceN: about(forceN), warnings: expect.stringContaining(`${check} fails`) });
+  expect(turn(changes)).toMatchObject({ forceN: about(forceN), ...warned("feed-lowered", check) });
 });
 
 it("keeps the user's own feed, and says what the checks allow", () => {
   const result = turn({ holding: "chuck", length: 200, diameter: 40, depth: 3, feed: 0.3 });
-  expect(result).toMatchObject({ feedMmRev: 0.3, warnings: expect.stringContaining("Lower your feed to 0.1078") });
+  expect(result).toMatchObject({ feedMmRev: 0.3, ...warned("feed-too-high", "0.1078") });
 });
 
 it.each([
@@ -130,27 +130,30 @@ it("chooses the smallest lathe that can, and keeps to its speeds", () => {
   expect(turn({ diameter: 500, length: 2000 }).machine).toBe("RT755F301");
   expect(turn({ diameter: 15, length: 40, depth: 0.5 })).toMatchObject({
     rpm: 2000,
-    warnings: expect.stringContaining("to 2000 rpm"),
+    ...warned("speed-changed", "2000 rpm"),
   });
-  expect(turn({ machine: "16B16T1" }).warnings).toContain("Its motor gives 7.1 kW");
+  expect(turn({ machine: "16B16T1" })).toMatchObject(warned("machine-too-small", "7.1 kW"));
   expect(turn({ diameter: 600 })).toMatchObject({ machine: null, blankDiameterMm: 600 });
 });
 
 it.each([
-  [{ material: "malleable-iron" }, "no feed for malleable iron"],
-  [{ material: "malleable-iron", feed: 0.3 }, "no speed factor for malleable iron"],
-  [{ grade: "VK8" }, "table 3 has no factor for VK8 on carbon steel"],
-  [{ material: "copper", strength: 300, grade: "VK8" }, "table 11 has no factor for VK8"],
-  [{ material: "aluminium" }, "tensile strength"],
-  [{ stage: "finish" }, "no feed formula for the finish stage"],
-  [{ diameter: 600, depth: undefined }, "over 500 mm"],
-  [{ depth: 50 }, "leaves nothing"],
-  [{ approach: 90 }, "would rub"],
-  [{ blankIt: 12 }, "IT12 needs no rough pass"],
-])("refuses %o by name", (changes, message) => {
-  expect(() => turn(changes)).toThrow(message);
+  [{ material: "malleable-iron" }, "feed", "malleable iron"],
+  [{ material: "malleable-iron", feed: 0.3 }, "rpm", "malleable iron"],
+  [{ grade: "VK8" }, "grade", "table 3 has no factor for VK8 on carbon steel"],
+  [{ material: "copper", strength: 300, grade: "VK8" }, "grade", "table 11 has no factor for VK8"],
+  [{ material: "aluminium" }, "strength", "aluminium"],
+  [{ stage: "finish" }, "roughness", "finish stage"],
+  [{ diameter: 600, depth: undefined }, "depth", "500 mm"],
+  [{ depth: 50 }, "depth", "50 mm"],
+  [{ approach: 90 }, "approach", "90°"],
+  [{ blankIt: 12 }, "blankIt", "IT12"],
+])("refuses %o by name", (changes, field, named) => {
+  expect(() => turn(changes)).toThrow(refusalOf(field, named));
 });
 
 it("warns outside the handbook's range", () => {
-  expect(turn({ hardness: 450, depth: 8, life: 200 }).warnings).toMatch(/depth of cut, 8 mm.*450 HB.*200 min/s);
+  expect(turn({ hardness: 450, depth: 8, life: 200 })).toMatchObject({
+    codes: expect.arrayContaining(["extrapolated"]),
+    warnings: expect.stringMatching(/ 8 mm.*450 HB.*200 min/s),
+  });
 });
